@@ -1,0 +1,161 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// The exact kernel: a row's distances as sums of whole numbers, with the clusters in a vector's lanes. It runs on
+/// any processor and any table, and defines the result that the faster <see cref="Screen"/> must reproduce.
+/// </summary>
+internal sealed unsafe class SumKernel
+{
+    /// <summary>Sums below 2^24 are exact as floats too, so <c>Score</c> and ONNX rank clusters as the search did.</summary>
+    public const int DistanceBits = 24;
+
+    private const int TileRows = RowBlock.TileRows;
+
+    private readonly RowLayout _layout;
+    private readonly int[] _byEntry;
+
+    /// <summary>For each vector of clusters, a vector for each slot.</summary>
+    private readonly Vector<int>[] _bySlot;
+
+    public SumKernel(RowSet rows, int clusters)
+    {
+        _layout = rows.Layout;
+        Clusters = clusters;
+        Stride = Lanes.RoundUp(clusters, Vector<int>.Count);
+        _byEntry = new int[rows.Domain.Entries * Stride];
+        _bySlot = new Vector<int>[_layout.Slots * Vectors];
+    }
+
+    public int Clusters { get; }
+
+    /// <summary>How many numbers a row's sums take up.</summary>
+    public int Stride { get; }
+
+    /// <summary>What the loaded distances were multiplied by.</summary>
+    public double Scale { get; private set; }
+
+    private int Vectors => Stride / Vector<int>.Count;
+
+    /// <summary>The index of the least sum; of equal ones the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Nearest(ReadOnlySpan<int> sums)
+    {
+        long least = long.MaxValue;
+        for (int l = 0; l < sums.Length; l++)
+            least = Lanes.Min(least, ((long)sums[l] << 32) + l);
+        return (int)least;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public void Load(DistanceTable distances, int bits)
+    {
+        double scale = Scale = distances.FixedPointScale(bits);
+        for (int entry = 0; entry < distances.Domain.Entries; entry++)
+        {
+            var from = distances.Entry(entry);
+            var to = _byEntry.AsSpan(entry * Stride, from.Length);
+            for (int l = 0; l < from.Length; l++)
+                to[l] = DistanceTable.ToFixedPoint(from[l], scale);
+        }
+
+        var byEntry = Lanes.Of(_byEntry.AsSpan());
+        int slots = _layout.Slots, vectors = Vectors;
+        for (int lane = 0; lane < vectors; lane++)
+        {
+            for (int slot = 0; slot < slots; slot++)
+            {
+                var sum = Vector<int>.Zero;
+                foreach (int entry in _layout.EntriesOf(slot))
+                    sum += byEntry[(entry * vectors) + lane];
+                _bySlot[(lane * slots) + slot] = sum;
+            }
+        }
+    }
+
+    /// <summary>Writes what a slot adds for each cluster.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadSlot(int slot, Span<int> values)
+    {
+        var vectors = Lanes.Of(values);
+        for (int lane = 0; lane < vectors.Length; lane++)
+            vectors[lane] = _bySlot[(lane * _layout.Slots) + slot];
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public void SumRow(RowBlock block, int row, Span<int> sums)
+    {
+        var results = Lanes.Of(sums[..Stride]);
+        int byteFields = _layout.ByteFields, fields = _layout.Fields;
+        fixed (Vector<int>* tables = _bySlot)
+        fixed (int* offsets = _layout.SlotOffsets, ints = block.Ints)
+        fixed (byte* bytes = block.Bytes)
+        {
+            for (int lane = 0; lane < results.Length; lane++)
+            {
+                var table = tables + (lane * offsets[fields]);
+                var sum = Vector<int>.Zero;
+                byte* code = bytes + RowBlock.Start(row, byteFields);
+                for (int field = 0; field < byteFields; field++, code += TileRows)
+                    sum += table[(uint)(offsets[field] + *code)];
+                int* wide = ints + RowBlock.Start(row, fields - byteFields);
+                for (int field = byteFields; field < fields; field++, wide += TileRows)
+                    sum += table[offsets[field] + *wide];
+                results[lane] = sum;
+            }
+        }
+    }
+
+    /// <summary>Writes the sums of a tile's 64 rows, <see cref="Stride"/> apart.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void SumTile(RowBlock block, int tile, Span<int> sums)
+    {
+        int byteFields = _layout.ByteFields, fields = _layout.Fields, vectors = Vectors;
+        fixed (Vector<int>* tables = _bySlot, results = Lanes.Of(sums[..(TileRows * Stride)]))
+        fixed (int* offsets = _layout.SlotOffsets, ints = block.Ints)
+        fixed (byte* bytes = block.Bytes)
+        {
+            for (int lane = 0; lane < vectors; lane++)
+            {
+                var table = tables + (lane * offsets[fields]);
+                for (int row = 0; row < TileRows; row += 8)
+                {
+                    SumEightRows(
+                        bytes + (tile * TileRows * byteFields) + row, table, offsets, byteFields,
+                        results + (row * vectors) + lane, vectors);
+                }
+
+                int* wide = ints + (tile * TileRows * (fields - byteFields));
+                for (int field = byteFields; field < fields; field++, wide += TileRows)
+                {
+                    for (int row = 0; row < TileRows; row++)
+                        results[(row * vectors) + lane] += table[offsets[field] + wide[row]];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void SumEightRows(
+        byte* codes, Vector<int>* table, int* offsets, int fields, Vector<int>* results, nint step)
+    {
+        Vector<int> s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector<int> s4 = default, s5 = default, s6 = default, s7 = default;
+        for (int field = 0; field < fields; field++, codes += TileRows)
+        {
+            var ofField = table + offsets[field];
+            s0 += ofField[codes[0]];
+            s1 += ofField[codes[1]];
+            s2 += ofField[codes[2]];
+            s3 += ofField[codes[3]];
+            s4 += ofField[codes[4]];
+            s5 += ofField[codes[5]];
+            s6 += ofField[codes[6]];
+            s7 += ofField[codes[7]];
+        }
+
+        (results[0], results[step], results[2 * step], results[3 * step]) = (s0, s1, s2, s3);
+        (results[4 * step], results[5 * step], results[6 * step], results[7 * step]) = (s4, s5, s6, s7);
+    }
+}

@@ -1,0 +1,26 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>Sizes beyond which the engine refuses at once, rather than run out of memory or precision later.</summary>
+internal static class Limits
+{
+    public const int Clusters = 10_000;
+
+    public const int Columns = 50_000;
+
+    public const int Restarts = 100_000;
+
+    /// <summary>An ordered column needs a square table of its levels.</summary>
+    public const int OrderedLevels = 1_000;
+
+    /// <summary>All columns' categories, times the sum of every k tried: the counts that a search holds.</summary>
+    public const long TableCells = 250_000_000;
+
+    public const int Rows = 2_000_000_000;
+
+    /// <summary>Whole numbers up to here add exactly in a double.</summary>
+    public const double TotalWeight = 9e15;
+
+    public const double ColumnWeight = 1e6;
+
+    public const double LeastColumnWeight = 1e-12;
+}

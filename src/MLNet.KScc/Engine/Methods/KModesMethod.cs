@@ -1,0 +1,35 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>k-modes (Huang, 1998): the commonest category of each column, and simple matching.</summary>
+internal sealed class KModesMethod : ClusteringMethod
+{
+    [MethodImpl(Hot.Loop)]
+    public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
+    {
+        var domain = counts.Domain;
+        Array.Clear(centres.Values);
+        for (int j = 0; j < domain.Columns.Length; j++)
+        {
+            double[] overall = domain.Columns[j].Shares;
+            int first = domain.Offsets[j];
+            for (int l = 0; l < counts.Clusters && overall.Length > 0; l++)
+            {
+                // Of equally common categories the first wins.
+                int mode = first;
+                for (int entry = first + 1; entry < first + overall.Length; entry++)
+                    mode = counts[entry, l] > counts[mode, l] ? entry : mode;
+
+                if (counts[mode, l] > 0)
+                {
+                    centres[mode, l] = 1;
+                    continue;
+                }
+
+                for (int v = 0; v < overall.Length; v++)
+                    centres[first + v, l] = overall[v];
+            }
+        }
+
+        MeasureFromCentres(centres, Dissimilarity.SimpleMatching, distances);
+    }
+}

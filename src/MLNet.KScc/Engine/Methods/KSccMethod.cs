@@ -1,0 +1,11 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>k-SCC (Dinh, Fujinami and Huynh, 2019): kernel centres, and Lin's dissimilarity from them.</summary>
+internal sealed class KSccMethod : ClusteringMethod
+{
+    public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
+    {
+        KernelCentres.Estimate(counts, centres);
+        MeasureFromCentres(centres, Dissimilarity.Lin, distances);
+    }
+}

@@ -1,0 +1,45 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// The latent class model under Jeffreys' prior, Dirichlet(1/2). A row's distance from a cluster is minus the log of
+/// the cluster's share times the row's probability in it. Unknown and unseen cells add nothing.
+/// </summary>
+internal sealed class LatentClassMethod : ClusteringMethod
+{
+    public const double Prior = 0.5;
+
+    public override bool DropsEmptyClusters => true;
+
+    [MethodImpl(Hot.Loop)]
+    public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
+    {
+        var domain = counts.Domain;
+        distances.Bound = 0;
+        for (int j = 0; j < domain.Columns.Length; j++)
+        {
+            int first = domain.Offsets[j], end = first + domain.Columns[j].Categories;
+            double weight = domain.Columns[j].Weight, greatest = 0;
+            for (int l = 0; l < counts.Clusters; l++)
+            {
+                double total = 0;
+                for (int entry = first; entry < end; entry++)
+                    total += counts[entry, l] + Prior;
+                for (int entry = first; entry < end; entry++)
+                {
+                    centres[entry, l] = (counts[entry, l] + Prior) / total;
+                    distances[entry, l] = weight * Math.Log(1 / centres[entry, l]);
+                    greatest = Math.Max(greatest, distances[entry, l]);
+                }
+            }
+
+            distances.Bound += greatest;
+        }
+
+        double rows = 0;
+        foreach (double size in counts.Sizes)
+            rows += size + Prior;
+        for (int l = 0; l < counts.Clusters; l++)
+            distances[domain.EveryRow, l] = Math.Log(rows / (counts.Sizes[l] + Prior));
+        distances.Bound += Math.Log(rows / Prior);
+    }
+}

@@ -1,0 +1,49 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// Modified-3 (Nguyen and Huynh, 2016): k-SCC's distances, with column j's multiplied by w_j^8. A column weighs
+/// more the less it costs.
+/// </summary>
+internal sealed class Modified3Method : ClusteringMethod
+{
+    private const double Power = 8;
+
+    /// <summary>The weights w_j, which add up to 1.</summary>
+    public static double[] ColumnWeights(ClusterTable counts) => Weights(counts, new KSccMethod().Describe(counts).Distances);
+
+    public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
+    {
+        new KSccMethod().Describe(counts, centres, distances);
+        double[] weights = Weights(counts, distances);
+
+        // w^8 vanishes on a wide table, so it is taken relative to equal weights, which then give k-SCC's distances.
+        int varying = counts.Domain.Columns.Count(column => column.Categories > 1);
+        distances.Bound = 0;
+        for (int j = 0; j < weights.Length; j++)
+        {
+            double factor = Math.Pow(varying * weights[j], Power);
+            foreach (ref var distance in Lanes.Of(distances.Categories(j)))
+                distance *= factor;
+            distances.Bound += distances.Unseen[j] *= factor;
+        }
+    }
+
+    private static double[] Weights(ClusterTable counts, DistanceTable unweighted)
+    {
+        // 1 / (sum over t of (D_j / D_t)^(1/7)) is D_j^(-1/7), normalised.
+        var columns = counts.Domain.Columns;
+        var weights = new double[columns.Length];
+        for (int j = 0; j < weights.Length; j++)
+        {
+            double cost = Lanes.Dot(counts.Categories(j), unweighted.Categories(j));
+            weights[j] = cost > 1e-12 * columns[j].Weight ? Math.Pow(cost, -1 / (Power - 1)) : 0;
+        }
+
+        // At the start each cluster is one row, and no column has a cost.
+        if (weights.Sum() == 0)
+            weights = Array.ConvertAll(columns, column => column.Categories > 1 ? 1.0 : 0);
+
+        double sum = Math.Max(weights.Sum(), double.Epsilon);
+        return Array.ConvertAll(weights, weight => weight / sum);
+    }
+}

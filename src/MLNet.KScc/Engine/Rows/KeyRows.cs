@@ -1,0 +1,121 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine;
+
+/// <summary>Rows of keys in the order of their arrival, packed into as few bits as the keys need.</summary>
+internal sealed class KeyRows
+{
+    public const int ChunkRows = 4096;
+
+    public KeyRows(KeyColumn[] columns, bool weighted)
+    {
+        Columns = columns;
+        Weighted = weighted;
+        Cells = new Cell[columns.Length];
+        int word = 0, bit = 0, keys = 0;
+        for (int j = 0; j < columns.Length; j++)
+        {
+            uint greatest = columns[j].Weight > 0 ? (uint)columns[j].KeysInOrder.Length : 0;
+            int bits = 32 - BitOperations.LeadingZeroCount(greatest);
+            if (bit + bits > 64)
+                (word, bit) = (word + 1, 0);
+            Cells[j] = new Cell(word, bit, (uint)((1L << bits) - 1), greatest, keys);
+            bit += bits;
+            keys = checked(keys + (int)greatest + 1);
+        }
+
+        Words = word + 1;
+        Seen = new bool[keys];
+    }
+
+    public KeyColumn[] Columns { get; }
+
+    public bool Weighted { get; }
+
+    public Cell[] Cells { get; }
+
+    /// <summary>The length of one packed row.</summary>
+    public int Words { get; }
+
+    /// <summary>Whether each key occurs, at <see cref="Cell.FirstKey"/> plus the key.</summary>
+    public bool[] Seen { get; }
+
+    /// <summary>A row's id is its chunk's index times <see cref="ChunkRows"/>, plus its place in the chunk.</summary>
+    public List<Chunk> Chunks { get; } = [];
+
+    public int Count => Chunks.Sum(chunk => chunk.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<ulong> Row(int id) =>
+        Chunks[(int)((uint)id / ChunkRows)].Words.AsSpan((int)((uint)id % ChunkRows) * Words, Words);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Weight(int id) => Weighted ? Chunks[id / ChunkRows].Weights[id % ChunkRows] : 1;
+
+    private Chunk NewChunk()
+    {
+        lock (Chunks)
+        {
+            if (Chunks.Count >= Limits.Rows / ChunkRows)
+                throw new ArgumentException($"The data has more than {Limits.Rows} rows, which is the limit.");
+            bool pinned = Chunks.Count >= 16;
+            Chunks.Add(new Chunk(
+                GC.AllocateArray<ulong>(ChunkRows * Words, pinned), Weighted ? new double[ChunkRows] : []));
+            return Chunks[^1];
+        }
+    }
+
+    /// <summary>Where a column lies in a packed row.</summary>
+    public readonly record struct Cell(int Word, int Shift, uint Mask, uint GreatestKey, int FirstKey)
+    {
+        /// <summary>The row's key, numbered across all columns.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Read(ReadOnlySpan<ulong> row) => FirstKey + (int)((uint)(row[Word] >> Shift) & Mask);
+    }
+
+    public sealed class Chunk(ulong[] words, double[] weights)
+    {
+        public ulong[] Words => words;
+
+        public double[] Weights => weights;
+
+        public int Count { get; set; }
+    }
+
+    /// <summary>Adds rows from one thread. Several writers may work at once.</summary>
+    public sealed class Writer(KeyRows rows)
+    {
+        private Chunk? _chunk;
+
+        /// <summary>Adds a row of positive weight. A key beyond its column's range counts as missing.</summary>
+        [MethodImpl(Hot.Loop)]
+        public void Add(ReadOnlySpan<uint> keys, double weight = 1)
+        {
+            if (_chunk is null || _chunk.Count == ChunkRows)
+                _chunk = rows.NewChunk();
+
+            var packed = _chunk.Words.AsSpan(_chunk.Count * rows.Words, rows.Words);
+            var cells = rows.Cells;
+            bool[] seen = rows.Seen;
+            ulong word = 0;
+            int index = 0;
+            for (int j = 0; j < cells.Length; j++)
+            {
+                ref readonly var cell = ref cells[j];
+                if (cell.Word != index)
+                    (packed[index], index, word) = (word, cell.Word, 0);
+                uint key = keys[j] <= cell.GreatestKey ? keys[j] : 0;
+                word |= (ulong)key << cell.Shift;
+
+                // Writing only once keeps the cache line shared between writers.
+                if (!seen[cell.FirstKey + key])
+                    seen[cell.FirstKey + key] = true;
+            }
+
+            packed[index] = word;
+            if (rows.Weighted)
+                _chunk.Weights[_chunk.Count] = weight;
+            _chunk.Count++;
+        }
+    }
+}

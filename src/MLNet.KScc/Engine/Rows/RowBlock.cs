@@ -1,0 +1,55 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// The unit of work for a thread. Its rows lie in tiles of 64, field after field, so that one load takes a field of
+/// a whole tile. The last tile is padded with code 0 and weight 0.
+/// </summary>
+internal sealed class RowBlock
+{
+    public const int Capacity = 8192;
+    public const int TileRows = 64;
+
+    public RowBlock(RowLayout layout, int count)
+    {
+        Layout = layout;
+        Count = count;
+        int padded = Lanes.RoundUp(count, TileRows);
+
+        // The collector need not copy these from generation to generation.
+        bool pinned = count == Capacity;
+        Bytes = GC.AllocateArray<byte>(padded * layout.ByteFields, pinned);
+        Ints = new int[padded * layout.IntFields];
+        Weights = GC.AllocateArray<double>(padded, pinned);
+    }
+
+    public RowLayout Layout { get; }
+
+    public int Count { get; }
+
+    public int Tiles => Weights.Length / TileRows;
+
+    public byte[] Bytes { get; }
+
+    public int[] Ints { get; }
+
+    public double[] Weights { get; }
+
+    /// <summary>Where a row's first field lies among <paramref name="fields"/> of one type; the next is 64 further.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Start(int row, int fields) => ((row & -TileRows) * fields) + (row & (TileRows - 1));
+
+    public int Field(int row, int field) => field < Layout.ByteFields
+        ? Bytes[Start(row, Layout.ByteFields) + (field * TileRows)]
+        : Ints[Start(row, Layout.IntFields) + ((field - Layout.ByteFields) * TileRows)];
+
+    [MethodImpl(Hot.Loop)]
+    public void Write(int row, ReadOnlySpan<int> fields, double weight)
+    {
+        int byteFields = Layout.ByteFields;
+        for (int field = 0, at = Start(row, byteFields); field < byteFields; field++, at += TileRows)
+            Bytes[at] = (byte)fields[field];
+        for (int field = byteFields, at = Start(row, Layout.IntFields); field < fields.Length; field++, at += TileRows)
+            Ints[at] = fields[field];
+        Weights[row] = weight;
+    }
+}

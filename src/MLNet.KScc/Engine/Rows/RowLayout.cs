@@ -1,0 +1,92 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// How a row is stored. Small columns are fused into fields of at most 16 codes, the size of table that one
+/// byte shuffle can look up. A column of up to 256 codes is a byte field of its own, and a larger one an int field.
+/// </summary>
+internal sealed class RowLayout
+{
+    public const int FusedCodes = 16;
+
+    /// <param name="codes">How many codes occur in each column.</param>
+    /// <param name="entryOffsets">The entry of each column's code 0, and last the entry that every row has.</param>
+    public RowLayout(int[] codes, int[] entryOffsets)
+    {
+        Codes = codes;
+        FieldOf = new int[codes.Length];
+        PlaceOf = new int[codes.Length];
+
+        // First fit, largest column first; int fields come after all byte fields.
+        List<int> sizes = [];
+        List<List<int>> members = [];
+        Span<int> firstOpen = stackalloc int[FusedCodes + 1];
+        foreach (int j in Enumerable.Range(0, codes.Length).OrderBy(j => codes[j] > 256).ThenByDescending(j => codes[j]))
+        {
+            int field = sizes.Count;
+            if (codes[j] <= FusedCodes)
+            {
+                field = firstOpen[codes[j]];
+                while (field < sizes.Count && sizes[field] * codes[j] > FusedCodes)
+                    field++;
+                firstOpen[codes[j]] = field;
+            }
+
+            if (field == sizes.Count)
+            {
+                sizes.Add(1);
+                members.Add([]);
+            }
+
+            (FieldOf[j], PlaceOf[j]) = (field, sizes[field]);
+            sizes[field] *= codes[j];
+            members[field].Add(j);
+        }
+
+        ByteFields = sizes.Count(size => size <= 256);
+        SlotOffsets = Domain.Starts(sizes);
+
+        List<int> starts = [0], entries = [];
+        for (int field = 0; field < sizes.Count; field++)
+        {
+            for (int code = 0; code < sizes[field]; code++)
+            {
+                foreach (int j in members[field])
+                    entries.Add(entryOffsets[j] + Unfuse(code, j));
+                if (field == 0)
+                    entries.Add(entryOffsets[^1]);
+                starts.Add(entries.Count);
+            }
+        }
+
+        (EntryStarts, SlotEntries) = ([.. starts], [.. entries]);
+    }
+
+    public int[] Codes { get; }
+
+    public int[] FieldOf { get; }
+
+    /// <summary>What a column's code is multiplied by within its field.</summary>
+    public int[] PlaceOf { get; }
+
+    public int Fields => SlotOffsets.Length - 1;
+
+    public int ByteFields { get; }
+
+    public int IntFields => Fields - ByteFields;
+
+    /// <summary>A slot is one code of one field. These are the slots of each field's code 0, and last their number.</summary>
+    public int[] SlotOffsets { get; }
+
+    public int Slots => SlotOffsets[^1];
+
+    private int[] EntryStarts { get; }
+
+    private int[] SlotEntries { get; }
+
+    /// <summary>The table entries that a slot stands for. Those of field 0 include the entry that every row has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> EntriesOf(int slot) =>
+        SlotEntries.AsSpan(EntryStarts[slot], EntryStarts[slot + 1] - EntryStarts[slot]);
+
+    public int Unfuse(int fieldCode, int column) => fieldCode / PlaceOf[column] % Codes[column];
+}

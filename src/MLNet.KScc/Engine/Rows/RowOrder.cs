@@ -1,0 +1,146 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// Sorts rows by a hash of their codes. Equal rows become neighbours, and the order is the same however the rows
+/// arrived. Buckets on the hash's top bits keep each sort short, so the whole is linear in practice.
+/// </summary>
+internal sealed class RowOrder
+{
+    private const int HashBits = 31;
+    private const int RowsPerBucket = 256;
+
+    private readonly KeyRows _rows;
+    private readonly int[] _codeOfKey;
+    private readonly Comparison<long> _byContent;
+
+    /// <summary>Above each row's id: first its hash, and once sorted a 1 if it differs from the row before.</summary>
+    private readonly long[] _items;
+    private readonly int[] _bucketStarts;
+
+    public RowOrder(KeyRows rows, Codebook codebook, Workers workers)
+    {
+        _rows = rows;
+        _codeOfKey = codebook.CodeOfKey;
+        _byContent = CompareContent;
+        _items = GC.AllocateUninitializedArray<long>(rows.Count);
+
+        int bucketBits = Math.Min(16, BitOperations.Log2((uint)(_items.Length / RowsPerBucket)));
+        ulong[] salts = Salts();
+        _bucketStarts = Distribute(workers.Map(rows.Chunks.Count, chunk => Hash(chunk, salts)), bucketBits, workers);
+
+        Parts = Math.Min(1 << bucketBits, 256);
+        DistinctStarts = Domain.Starts(workers.Map(Parts, SortPart));
+    }
+
+    /// <summary>The sorted rows come in this many consecutive parts, which share no equal rows.</summary>
+    public int Parts { get; }
+
+    /// <summary>How many distinct rows precede each part, and last how many there are.</summary>
+    public int[] DistinctStarts { get; }
+
+    private int BucketsPerPart => (_bucketStarts.Length - 1) / Parts;
+
+    public static int Id(long item) => (int)item;
+
+    public static bool IsNewRow(long item) => item >> 32 != 0;
+
+    public ReadOnlySpan<long> Part(int part) =>
+        _items.AsSpan(_bucketStarts[part * BucketsPerPart].._bucketStarts[(part + 1) * BucketsPerPart]);
+
+    private ulong[] Salts()
+    {
+        var salts = new ulong[_codeOfKey.Length];
+        for (int j = 0; j < _rows.Cells.Length; j++)
+        {
+            var cell = _rows.Cells[j];
+            for (int key = cell.FirstKey; key <= cell.FirstKey + cell.GreatestKey; key++)
+                salts[key] = _codeOfKey[key] == 0 ? 0 : SplitMix.Mix(((ulong)j << 32) + (ulong)_codeOfKey[key]);
+        }
+
+        return salts;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private int[] Hash(int chunk, ulong[] salts)
+    {
+        var hashes = new int[_rows.Chunks[chunk].Count];
+        for (int i = 0; i < hashes.Length; i++)
+        {
+            var row = _rows.Row((chunk * KeyRows.ChunkRows) + i);
+            ulong sum = 0;
+            foreach (ref readonly var cell in _rows.Cells.AsSpan())
+                sum += salts[cell.Read(row)];
+            hashes[i] = (int)(SplitMix.Mix(sum) >> (64 - HashBits));
+        }
+
+        return hashes;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private int[] Distribute(int[][] hashes, int bucketBits, Workers workers)
+    {
+        int shift = HashBits - bucketBits;
+        var sizes = new int[1 << bucketBits];
+        foreach (int[] chunk in hashes)
+        {
+            foreach (int hash in chunk)
+                sizes[hash >> shift]++;
+        }
+
+        int[] starts = Domain.Starts(sizes), next = [.. starts];
+        for (int chunk = 0; chunk < hashes.Length; chunk++)
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            long id = chunk * KeyRows.ChunkRows;
+            foreach (int hash in hashes[chunk])
+                _items[next[hash >> shift]++] = ((long)hash << 32) + id++;
+        }
+
+        return starts;
+    }
+
+    /// <returns>The number of distinct rows in the part.</returns>
+    [MethodImpl(Hot.Loop)]
+    private int SortPart(int part)
+    {
+        int distinct = 0;
+        for (int bucket = part * BucketsPerPart; bucket < (part + 1) * BucketsPerPart; bucket++)
+        {
+            var items = _items.AsSpan(_bucketStarts[bucket].._bucketStarts[bucket + 1]);
+            items.Sort();
+            for (int start = 0, end; start < items.Length; start = end)
+            {
+                bool allEqual = true;
+                for (end = start + 1; end < items.Length && items[end] >> 32 == items[start] >> 32; end++)
+                    allEqual = allEqual && SameRow(items[start], items[end]);
+                if (!allEqual)
+                    items[start..end].Sort(_byContent);
+
+                for (int i = start; i < end; i++)
+                {
+                    bool isNew = i == start || (!allEqual && !SameRow(items[i - 1], items[i]));
+                    items[i] = (isNew ? 1L << 32 : 0) + Id(items[i]);
+                    distinct += isNew ? 1 : 0;
+                }
+            }
+        }
+
+        return distinct;
+    }
+
+    private bool SameRow(long left, long right) => _rows.Row(Id(left)).SequenceEqual(_rows.Row(Id(right)));
+
+    private int CompareContent(long left, long right)
+    {
+        foreach (var cell in _rows.Cells)
+        {
+            int difference = _codeOfKey[cell.Read(_rows.Row(Id(left)))] - _codeOfKey[cell.Read(_rows.Row(Id(right)))];
+            if (difference != 0)
+                return difference;
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,86 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>The distinct rows of a table with their weights, in an order that depends on their content alone.</summary>
+internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double totalWeight)
+{
+    public Domain Domain => domain;
+
+    public RowLayout Layout => layout;
+
+    public RowBlock[] Blocks => blocks;
+
+    public int Count { get; } = blocks.Sum(block => block.Count);
+
+    /// <summary>The paper's n.</summary>
+    public double TotalWeight => totalWeight;
+
+    public static RowBlock[] NewBlocks(RowLayout layout, int rows, Workers workers) => workers.Map(
+        (int)((rows + RowBlock.Capacity - 1L) / RowBlock.Capacity),
+        b => new RowBlock(layout, Math.Min(RowBlock.Capacity, rows - (b * RowBlock.Capacity))));
+
+    public double Weight(int row) => blocks[row / RowBlock.Capacity].Weights[row % RowBlock.Capacity];
+
+    public int Code(int row, int column) => layout.Unfuse(Field(row, layout.FieldOf[column]), column);
+
+    /// <summary>The counts of clusters that each hold one of the given rows, once.</summary>
+    public ClusterTable Singletons(ReadOnlySpan<int> rows)
+    {
+        var counts = new ClusterTable(domain, rows.Length);
+        for (int l = 0; l < rows.Length; l++)
+        {
+            for (int field = 0; field < layout.Fields; field++)
+            {
+                foreach (int entry in layout.EntriesOf(layout.SlotOffsets[field] + Field(rows[l], field)))
+                    counts[entry, l] = 1;
+            }
+        }
+
+        return counts;
+    }
+
+    /// <summary>
+    /// Draws rows in proportion to their weights, at even steps through the set. The set's order is a hash's, so this
+    /// is a random sample that cannot miss a heavy row.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public List<(int Row, int Times)> Draw(int draws, SplitMix random)
+    {
+        List<(int Row, int Times)> drawn = [];
+        double step = totalWeight / draws, next = step * random.NextDouble(), passed = 0;
+        for (int b = 0; b < blocks.Length; b++)
+        {
+            double[] weights = blocks[b].Weights;
+            for (int row = 0; row < weights.Length; row++)
+            {
+                int times = 0;
+                for (passed += weights[row]; next < passed; next += step)
+                    times++;
+                if (times > 0)
+                    drawn.Add(((b * RowBlock.Capacity) + row, times));
+            }
+        }
+
+        return drawn;
+    }
+
+    /// <summary>Some of the rows under new weights. Dissimilarities stay those of the whole table.</summary>
+    public RowSet Subset(List<(int Row, int Times)> rows, Workers workers)
+    {
+        var subset = NewBlocks(layout, rows.Count, workers);
+        workers.For(subset.Length, [MethodImpl(Hot.Loop)] (_, b) =>
+        {
+            var fields = new int[layout.Fields];
+            for (int i = 0; i < subset[b].Count; i++)
+            {
+                var (row, times) = rows[(b * RowBlock.Capacity) + i];
+                for (int field = 0; field < fields.Length; field++)
+                    fields[field] = Field(row, field);
+                subset[b].Write(i, fields, times);
+            }
+        });
+        return new RowSet(domain, layout, subset, rows.Sum(row => (double)row.Times));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Field(int row, int field) => blocks[row / RowBlock.Capacity].Field(row % RowBlock.Capacity, field);
+}

@@ -1,0 +1,43 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>Scores one row after another for one thread, without allocating.</summary>
+internal sealed class RowScorer(FittedClusters fitted)
+{
+    private readonly CellTable _distances = fitted.Distances;
+    private readonly int[] _sums = new int[fitted.Distances.Stride];
+    private int[]? _means;
+    private int _nearestLane;
+
+    /// <summary>The row: a <see cref="CellTable"/> entry for each column. Fill it, then call <see cref="Assign"/>.</summary>
+    public int[] Entries { get; } = new int[fitted.Domain.Columns.Length];
+
+    /// <summary>The row's cluster, from 0.</summary>
+    public int Cluster => fitted.Precedence[_nearestLane];
+
+    [MethodImpl(Hot.Loop)]
+    public void Assign()
+    {
+        _distances.Sum(Entries, _sums);
+        _nearestLane = SumKernel.Nearest(_sums.AsSpan(0, fitted.Clusters));
+    }
+
+    /// <summary>Eq. 15. A cluster that lost a tie is put one step farther, so the least score is always the label's.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void WriteScores(Span<float> scores)
+    {
+        int[] precedence = fitted.Precedence;
+        int least = _sums[_nearestLane];
+        double step = 1 / _distances.Scale;
+        for (int lane = 0; lane < precedence.Length; lane++)
+            scores[precedence[lane]] = (float)((_sums[lane] == least ? least + 1 : _sums[lane]) * step);
+        scores[Cluster] = (float)(least * step);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public double Silhouette()
+    {
+        var table = fitted.MeanDissimilarities;
+        table.Sum(Entries, _means ??= new int[table.Stride]);
+        return Silhouettes.OfRow(_means, Cluster, fitted.Members.Sizes, out _);
+    }
+}

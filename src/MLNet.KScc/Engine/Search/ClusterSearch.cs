@@ -1,0 +1,109 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>The search over k.</summary>
+internal static class ClusterSearch
+{
+    /// <summary>Above this many distinct rows the restarts compete on a sample of this size.</summary>
+    public const int SampleRows = 100_000;
+
+    /// <summary>Algorithm 1, but for the final choice (<see cref="Candidate.Best"/>): a candidate for each k that can be had.</summary>
+    public static Candidate[] Search(RowSet rows, SearchSettings settings, Workers workers, Action<double>? progress = null)
+    {
+        int[] ks = FeasibleRange(rows, settings);
+        var steps = new StepCounter(ks.Length * (settings.Restarts + 1), progress);
+        var arena = Arena(rows, ks[^1], settings, workers);
+        bool latent = settings.Method == Method.LatentClass;
+        var winners = latent
+            ? LatentClassSearch.Likeliest(arena, ks, settings, workers, steps.Advance)
+            : Restarts.Cheapest(arena, ks, settings, workers, steps.Advance);
+
+        // A large table keeps the threads busy with its blocks; a small one takes several k at a time.
+        var (across, within) = rows.Count > SampleRows ? (workers.Alone, workers) : (workers, workers.Alone);
+        var candidates = across.Map(winners.Length, i =>
+        {
+            var winner = winners[^(i + 1)];
+            var candidate = arena == rows ? Judge(rows, winner, settings, within) : Finish(rows, winner, settings, within);
+            steps.Advance();
+            return candidate;
+        });
+
+        Candidate[] found = [.. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters)];
+        return found.Length > 0 ? found : throw new ArgumentException(
+            $"The rows cannot be split into {ks[0]} or more clusters: too few of them differ in cells that count.");
+    }
+
+    /// <summary>The greatest k that has a silhouette: each cluster needs a row of its own, and one needs two.</summary>
+    public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
+
+    /// <summary>Each row's cluster under a partition's centres, by block.</summary>
+    public static ushort[][] Labels(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
+    {
+        var assigner = new Assigner(rows, partition.Clusters, settings.Kernel, workers);
+        assigner.Assign(ClusteringMethod.For(settings.Method).Describe(partition.Basis).Distances, members: null);
+        return assigner.Labels;
+    }
+
+    private static int[] FeasibleRange(RowSet rows, SearchSettings settings)
+    {
+        long count = (long)Math.Round(rows.TotalWeight);
+        if (rows.Count == 1)
+        {
+            throw new ArgumentException(count == 1
+                ? "The data has only one row, so there is nothing to cluster."
+                : $"All {count} rows are the same: with one distinct row there is nothing to cluster.");
+        }
+
+        int most = MostClusters(rows), last = Math.Min(most, settings.MaxClusters);
+        if (last < settings.MinClusters)
+        {
+            throw new ArgumentException(
+                $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} rows, " +
+                $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below the rows.");
+        }
+
+        int[] ks = [.. Enumerable.Range(settings.MinClusters, last - settings.MinClusters + 1)];
+        long cells = rows.Domain.Entries * ks.Sum(k => (long)k);
+        return cells <= Limits.TableCells ? ks : throw new ArgumentException(
+            $"The model would be too large: {rows.Domain.EveryRow} categories times the sum of every k from {ks[0]} to " +
+            $"{last} is {cells}, and the limit is {Limits.TableCells}. Leave out id columns, or narrow the range of k.");
+    }
+
+    /// <summary>The rows that the restarts compete on.</summary>
+    private static RowSet Arena(RowSet rows, int clusters, SearchSettings settings, Workers workers)
+    {
+        if (!settings.SampleLargeData || rows.Count <= SampleRows)
+            return rows;
+
+        // A few heavy rows can take up most draws, and leave too few others to start from.
+        var drawn = rows.Draw(SampleRows, new SplitMix(settings.Seed, -1));
+        return drawn.Count >= 10 * clusters ? rows.Subset(drawn, workers) : rows;
+    }
+
+    private static Candidate? Finish(RowSet rows, Partition winner, SearchSettings settings, Workers workers)
+    {
+        var run = new Run(rows, winner.Clusters, ClusteringMethod.For(settings.Method), settings, workers);
+        return run.Converge(winner.Basis) is { } finished ? Judge(rows, finished, settings, workers) : null;
+    }
+
+    private static Candidate Judge(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
+    {
+        var labels = Labels(rows, partition, settings, workers);
+        return new Candidate(
+            partition,
+            Silhouettes.ByCluster(rows, labels, partition.Members, settings.SilhouetteDissimilarity, workers),
+            settings.Method == Method.LatentClass ? Icl.Of(partition.Members) : null);
+    }
+
+    private sealed class StepCounter(int steps, Action<double>? progress)
+    {
+        private int _done;
+
+        public void Advance()
+        {
+            if (progress is null)
+                return;
+            lock (this)
+                progress(Math.Min(1, ++_done / (double)steps));
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>Everything that decides a search's result, besides the rows.</summary>
+internal sealed record SearchSettings
+{
+    public Method Method { get; init; }
+
+    public Dissimilarity SilhouetteDissimilarity { get; init; }
+
+    public int MinClusters { get; init; } = 2;
+
+    public int MaxClusters { get; init; } = 10;
+
+    public int Restarts { get; init; } = 10;
+
+    public StartRule StartRule { get; init; }
+
+    public int MaxIterations { get; init; } = 100;
+
+    public int Seed { get; init; }
+
+    public bool SampleLargeData { get; init; } = true;
+
+    /// <summary>The one setting that changes only the speed.</summary>
+    public Kernel Kernel { get; init; } = Kernels.Fastest;
+}

@@ -1,0 +1,22 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence is ours to keep the same on every runtime.</summary>
+internal sealed class SplitMix(long seed, long stream)
+{
+    private const ulong Step = 0x9E3779B97F4A7C15;
+
+    private ulong _state = Mix(Mix((ulong)seed + Step) + (ulong)stream);
+
+    public static ulong Mix(ulong value)
+    {
+        value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
+        value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
+        return value ^ (value >> 31);
+    }
+
+    /// <summary>A number in [0, 1).</summary>
+    public double NextDouble() => (Mix(_state += Step) >> 11) / (double)(1L << 53);
+
+    /// <summary>A whole number in [0, count).</summary>
+    public int Next(int count) => (int)Math.BigMul(Mix(_state += Step), (ulong)count, out _);
+}

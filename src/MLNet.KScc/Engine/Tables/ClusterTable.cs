@@ -1,0 +1,85 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// A number for each entry (a category of a column) and cluster: counts, centres or distances. Counts are whole
+/// multiples of 2^-20 and far below 2^53 of those, so they add exactly, in any order.
+/// </summary>
+internal class ClusterTable
+{
+    public ClusterTable(Domain domain, int clusters)
+    {
+        Domain = domain;
+        Clusters = clusters;
+        Stride = Lanes.RoundUp(clusters, Vector<double>.Count);
+        Values = new double[checked(domain.Entries * Stride)];
+    }
+
+    public Domain Domain { get; }
+
+    public int Clusters { get; }
+
+    /// <summary>The distance between entries in <see cref="Values"/>: whole vectors, padded with zeros.</summary>
+    public int Stride { get; }
+
+    public double[] Values { get; }
+
+    /// <summary>Among counts, each cluster's size.</summary>
+    public Span<double> Sizes => Entry(Domain.EveryRow);
+
+    public bool HasEmptyCluster => Sizes.Contains(0);
+
+    public ref double this[int entry, int cluster] => ref Values[(entry * Stride) + cluster];
+
+    public Span<double> Entry(int entry) => Values.AsSpan(entry * Stride, Clusters);
+
+    /// <summary>The entries of a column's categories, without that of its ignored blanks.</summary>
+    public Span<double> Categories(int column) =>
+        Values.AsSpan(Domain.Offsets[column] * Stride, Domain.Columns[column].Categories * Stride);
+
+    /// <summary>One cluster's values for a column's categories.</summary>
+    public double[] Categories(int column, int cluster)
+    {
+        var values = new double[Domain.Columns[column].Categories];
+        for (int v = 0; v < values.Length; v++)
+            values[v] = this[Domain.Offsets[column] + v, cluster];
+        return values;
+    }
+
+    public void CopyFrom(ClusterTable other) => other.Values.CopyTo(Values, 0);
+
+    public ClusterTable Copy()
+    {
+        var copy = new ClusterTable(Domain, Clusters);
+        copy.CopyFrom(this);
+        return copy;
+    }
+
+    /// <summary>A table of the given clusters, in the given order.</summary>
+    public ClusterTable Select(IReadOnlyList<int> clusters)
+    {
+        var selected = new ClusterTable(Domain, clusters.Count);
+        for (int entry = 0; entry < Domain.Entries; entry++)
+        {
+            for (int l = 0; l < selected.Clusters; l++)
+                selected[entry, l] = this[entry, clusters[l]];
+        }
+
+        return selected;
+    }
+
+    public bool SameAs(ClusterTable other) =>
+        MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()));
+
+    /// <summary>A hash of the values, to recognise a state that a run has been in before.</summary>
+    [MethodImpl(Hot.Loop)]
+    public ulong Fingerprint()
+    {
+        ulong hash = 0, position = 0;
+        foreach (ulong bits in MemoryMarshal.Cast<double, ulong>(Values))
+            hash += SplitMix.Mix(bits + position++);
+        return hash;
+    }
+}
