@@ -1,5 +1,3 @@
-global using System.Runtime.CompilerServices;
-
 namespace MLNet.KScc.Engine;
 
 internal static class Hot

@@ -9,6 +9,8 @@ internal static class Limits
 
     public const int Restarts = 100_000;
 
+    public const int Iterations = 1_000_000;
+
     /// <summary>An ordered column needs a square table of its levels.</summary>
     public const int OrderedLevels = 1_000;
 

@@ -13,6 +13,7 @@ internal sealed class RowOrder
 
     private readonly KeyRows _rows;
     private readonly int[] _codeOfKey;
+    private readonly KeyRows.Cell[] _cellsByName;
     private readonly Comparison<long> _byContent;
 
     /// <summary>Above each row's id: first its hash, and once sorted a 1 if it differs from the row before.</summary>
@@ -23,6 +24,8 @@ internal sealed class RowOrder
     {
         _rows = rows;
         _codeOfKey = codebook.CodeOfKey;
+        _cellsByName = [.. rows.Cells.Zip(rows.Columns)
+            .OrderBy(column => column.Second.Name, StringComparer.OrdinalIgnoreCase).Select(column => column.First)];
         _byContent = CompareContent;
         _items = GC.AllocateUninitializedArray<long>(rows.Count);
 
@@ -52,11 +55,14 @@ internal sealed class RowOrder
     private ulong[] Salts()
     {
         var salts = new ulong[_codeOfKey.Length];
-        for (int j = 0; j < _rows.Cells.Length; j++)
+        ulong rank = 0;
+        foreach (var cell in _cellsByName)
         {
-            var cell = _rows.Cells[j];
-            for (int key = cell.FirstKey; key <= cell.FirstKey + cell.GreatestKey; key++)
-                salts[key] = _codeOfKey[key] == 0 ? 0 : SplitMix.Mix(((ulong)j << 32) + (ulong)_codeOfKey[key]);
+            // A constant column is passed over, so that adding one changes nothing.
+            var codes = _codeOfKey.AsSpan(cell.FirstKey, (int)cell.GreatestKey + 1);
+            rank += codes.ContainsAnyExcept(0) ? 1UL : 0;
+            for (int key = 0; key < codes.Length; key++)
+                salts[cell.FirstKey + key] = codes[key] == 0 ? 0 : SplitMix.Mix((rank << 32) + (ulong)codes[key]);
         }
 
         return salts;
@@ -134,7 +140,7 @@ internal sealed class RowOrder
 
     private int CompareContent(long left, long right)
     {
-        foreach (var cell in _rows.Cells)
+        foreach (var cell in _cellsByName)
         {
             int difference = _codeOfKey[cell.Read(_rows.Row(Id(left)))] - _codeOfKey[cell.Read(_rows.Row(Id(right)))];
             if (difference != 0)

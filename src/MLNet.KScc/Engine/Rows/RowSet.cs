@@ -22,6 +22,21 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
 
     public int Code(int row, int column) => layout.Unfuse(Field(row, layout.FieldOf[column]), column);
 
+    /// <summary>The counts of the clusters that the given labels, by block, form.</summary>
+    public ClusterTable Counts(ushort[][] labels, int clusters)
+    {
+        var tally = new Tally(layout, clusters);
+        foreach (var (block, ofBlock) in blocks.Zip(labels))
+        {
+            for (int tile = 0; tile < block.Tiles; tile++)
+                tally.AddTile(block, tile, ofBlock.AsSpan(tile * RowBlock.TileRows, RowBlock.TileRows));
+        }
+
+        var counts = new ClusterTable(domain, clusters);
+        tally.AddTo(counts);
+        return counts;
+    }
+
     /// <summary>The counts of clusters that each hold one of the given rows, once.</summary>
     public ClusterTable Singletons(ReadOnlySpan<int> rows)
     {

@@ -1,0 +1,77 @@
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.Training;
+
+namespace MLNet.KScc.Analysis;
+
+/// <summary>
+/// Rows that come with labels. The label is read as one more column, of weight 0, so that equal rows with different
+/// labels are not merged.
+/// </summary>
+internal sealed class LabelledRows
+{
+    public LabelledRows(IHostEnvironment environment, IDataView data, SilhouetteOptions options, Workers workers)
+    {
+        string label = Require.Name(options.LabelColumnName, nameof(options.LabelColumnName));
+        var plan = TrainingPlan.From(
+            new KSccTrainer.Options
+            {
+                FeatureColumnName = options.FeatureColumnName,
+                ExampleWeightColumnName = options.ExampleWeightColumnName,
+                MissingCells = options.MissingCells,
+                ColumnWeights = options.ColumnWeights,
+            },
+            () => 0);
+        var featureColumns = plan.KeyColumns(new KeyFeatures(data.Schema, plan.Names.Features).Slots);
+
+        LabelKeys = CellText.FreeName("LabelKeys", name => data.Schema.GetColumnOrNull(name) is not null);
+        Keyed = new CategoricalToKeyEstimator(environment, new()
+        {
+            OutputColumnName = LabelKeys,
+            InputColumnNames = [label],
+            Roles = { [label] = ColumnRole.Categorical },
+            CancellationToken = workers.Cancellation,
+        }).Fit(data).Transform(data);
+        FeatureNames = [.. plan.Names.Features, LabelKeys];
+
+        var features = new KeyFeatures(Keyed.Schema, FeatureNames);
+        KeyColumn[] columns = [.. featureColumns, new(features.Slots[^1].KeysInOrder, Weight: 0, IsLabel: true)];
+        var keys = features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
+        if (keys.Seen[keys.Cells[^1].FirstKey])
+            throw new ArgumentException($"Some rows have no label in column {CellText.Quote(label)}. Label them, or leave them out.");
+
+        (Rows, int[][] categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers);
+        Columns = NamedColumn.Of(features.Slots, categoryKeys);
+        int k = Names.Length;
+        if (k < 2 || k > Limits.Clusters || (long)k * Rows.Domain.Entries > Limits.TableCells)
+        {
+            throw new ArgumentException(
+                $"Column {CellText.Quote(label)} has {k} distinct label(s). A silhouette needs from 2 to {Limits.Clusters}, " +
+                $"and at most {Limits.TableCells} labels times categories.");
+        }
+
+        Labels = workers.Map(Rows.Blocks.Length, b => Enumerable.Range(b * RowBlock.Capacity, Rows.Blocks[b].Weights.Length)
+            .Select(row => (ushort)Rows.Code(row, columns.Length - 1)).ToArray());
+        Members = Rows.Counts(Labels, k);
+    }
+
+    /// <summary>The data with the labels as keys, in the column <see cref="LabelKeys"/>.</summary>
+    public IDataView Keyed { get; }
+
+    public string LabelKeys { get; }
+
+    public string[] FeatureNames { get; }
+
+    public RowSet Rows { get; }
+
+    public NamedColumn[] Columns { get; }
+
+    /// <summary>The text of each cluster's label.</summary>
+    public string[] Names => Columns[^1].Categories;
+
+    public ushort[][] Labels { get; }
+
+    public ClusterTable Members { get; }
+}

@@ -1,0 +1,37 @@
+using Microsoft.ML;
+
+namespace MLNet.KScc;
+
+/// <summary>The exact silhouette of a labelling: overall, by cluster and by row.</summary>
+public sealed class SilhouetteMetrics
+{
+    internal SilhouetteMetrics(double silhouette, ClusterSilhouette[] clusters, IDataView rows) =>
+        (Silhouette, Clusters, Rows) = (silhouette, clusters.AsReadOnly(), rows);
+
+    /// <summary>The mean over all rows, from -1 to 1.</summary>
+    public double Silhouette { get; }
+
+    /// <summary>The clusters, in order of their labels.</summary>
+    public IReadOnlyList<ClusterSilhouette> Clusters { get; }
+
+    /// <summary>
+    /// The data with two more columns: <c>Silhouette</c> (a float), and <c>Neighbour</c>, the label of the nearest
+    /// other cluster as text.
+    /// </summary>
+    public IDataView Rows { get; }
+}
+
+/// <summary>One cluster of a labelling.</summary>
+public sealed class ClusterSilhouette
+{
+    internal ClusterSilhouette(string label, double size, double silhouette) => (Label, Size, Silhouette) = (label, size, silhouette);
+
+    /// <summary>Its label, as text.</summary>
+    public string Label { get; }
+
+    /// <summary>Its number of rows, by weight.</summary>
+    public double Size { get; }
+
+    /// <summary>The mean silhouette of its rows.</summary>
+    public double Silhouette { get; }
+}

@@ -1,0 +1,137 @@
+using System.Numerics;
+using Microsoft.Data.Analysis;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>What can be done with a column, written once for each family of types.</summary>
+internal interface ICellVisitor<out TResult>
+{
+    TResult Text(ValueGetter<ReadOnlyMemory<char>> getter);
+
+    /// <summary>Keys from 1, with the text of each.</summary>
+    TResult Keys(ValueGetter<uint> getter, string[] names);
+
+    /// <summary>
+    /// Numbers, booleans, dates and keys without names. The getter gives null for a missing cell, and
+    /// <paramref name="toNumber"/> is null unless the values are amounts.
+    /// </summary>
+    TResult Values<T>(Func<T?> getter, Func<T, double>? toNumber)
+        where T : struct, IParsable<T>;
+}
+
+/// <summary>A column of single values, of any type that can be a category.</summary>
+internal sealed class CellSource
+{
+    private readonly DataFrameColumn? _nulls;
+    private readonly string[]? _keyNames;
+
+    /// <param name="schema">The data's schema.</param>
+    /// <param name="name">The column.</param>
+    /// <param name="frame">The data if it is a DataFrame, whose cursors would turn null into 0 or false.</param>
+    public CellSource(DataViewSchema schema, string name, DataFrame? frame = null)
+    {
+        Column = Columns.Find(schema, name);
+        Check(name, Column.Type is VectorDataViewType, Column.Type);
+        _keyNames = Column.Type is KeyDataViewType ? Columns.TextAnnotation(Column, Columns.KeyValues) : null;
+        _nulls = frame?.Columns[Column.Index] is { NullCount: > 0 } withNulls ? withNulls : null;
+    }
+
+    public DataViewSchema.Column Column { get; }
+
+    public static bool Supports(DataViewType type) =>
+        type is TextDataViewType or NumberDataViewType or BooleanDataViewType or KeyDataViewType or DateTimeDataViewType;
+
+    public static void Check(string name, bool isVector, DataViewType type)
+    {
+        if (isVector)
+        {
+            throw new ArgumentException(
+                $"Column {CellText.Quote(name)} is a vector, but single values are needed. Load each value as a " +
+                "column of its own, or give the vector to Transforms.Conversion.MapValueToKey.");
+        }
+
+        if (!Supports(type))
+        {
+            throw new ArgumentException(
+                $"Column {CellText.Quote(name)} has type {type}, not text, a number, a boolean, a date or a key. " +
+                "Add Transforms.Conversion.ConvertType to make it text.");
+        }
+    }
+
+    /// <summary>Reads a single key of any width.</summary>
+    public static ValueGetter<uint> KeyGetter(DataViewRow row, DataViewSchema.Column column)
+    {
+        ValueGetter<uint> Converted<T>()
+            where T : struct, INumberBase<T>
+        {
+            var getter = row.GetGetter<T>(column);
+            return (ref uint key) =>
+            {
+                T value = default;
+                getter(ref value);
+                key = uint.CreateSaturating(value);
+            };
+        }
+
+        return Type.GetTypeCode(column.Type.RawType) switch
+        {
+            TypeCode.Byte => Converted<byte>(),
+            TypeCode.UInt16 => Converted<ushort>(),
+            TypeCode.UInt64 => Converted<ulong>(),
+            _ => row.GetGetter<uint>(column),
+        };
+    }
+
+    public TResult Visit<TResult>(DataViewRow row, ICellVisitor<TResult> visitor)
+    {
+        if (Column.Type is TextDataViewType)
+            return visitor.Text(row.GetGetter<ReadOnlyMemory<char>>(Column));
+        if (_keyNames is not null)
+            return visitor.Keys(KeyGetter(row, Column), _keyNames);
+
+        return Type.GetTypeCode(Column.Type.RawType) switch
+        {
+            TypeCode.Boolean => visitor.Values(Getter<bool>(row), null),
+            TypeCode.DateTime => visitor.Values(Getter<DateTime>(row), null),
+            TypeCode.Single => Numbers<float, TResult>(row, visitor),
+            TypeCode.Double => Numbers<double, TResult>(row, visitor),
+            TypeCode.SByte => Numbers<sbyte, TResult>(row, visitor),
+            TypeCode.Byte => Numbers<byte, TResult>(row, visitor),
+            TypeCode.Int16 => Numbers<short, TResult>(row, visitor),
+            TypeCode.UInt16 => Numbers<ushort, TResult>(row, visitor),
+            TypeCode.Int32 => Numbers<int, TResult>(row, visitor),
+            TypeCode.UInt32 => Numbers<uint, TResult>(row, visitor),
+            TypeCode.Int64 => Numbers<long, TResult>(row, visitor),
+            _ => Numbers<ulong, TResult>(row, visitor),
+        };
+    }
+
+    private TResult Numbers<T, TResult>(DataViewRow row, ICellVisitor<TResult> visitor)
+        where T : struct, INumber<T>
+    {
+        var getter = Getter<T>(row);
+        bool isKey = Column.Type is KeyDataViewType;
+        return visitor.Values<T>(
+            () => getter() is { } value && !T.IsNaN(value) && !(isKey && T.IsZero(value)) ? value : null,
+            isKey ? null : double.CreateTruncating);
+    }
+
+    private Func<T?> Getter<T>(DataViewRow row)
+        where T : struct
+    {
+        var getter = row.GetGetter<T>(Column);
+
+        // A DataFrame's row id is its row number. Unlike the position, it survives parallel cursors.
+        var getId = _nulls is null ? null : row.GetIdGetter();
+        return () =>
+        {
+            T value = default;
+            DataViewRowId id = default;
+            getter(ref value);
+            getId?.Invoke(ref id);
+            return _nulls is null || _nulls.IsValid((long)id.Low) ? value : null;
+        };
+    }
+}

@@ -1,0 +1,71 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Interop;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>Finding columns and their annotations, with errors that name the cause.</summary>
+internal static class Columns
+{
+    public const string SlotNames = "SlotNames";
+    public const string KeyValues = "KeyValues";
+
+    public static DataViewSchema.Column Find(DataViewSchema schema, string name) =>
+        schema.GetColumnOrNull(name) ?? throw NotFound(name, schema.Where(column => !column.IsHidden).Select(column => column.Name));
+
+    public static SchemaShape.Column Find(SchemaShape shape, string name) =>
+        shape.FirstOrDefault(column => column.Name == name) is { Name: not null } found
+            ? found
+            : throw NotFound(name, shape.Select(column => column.Name));
+
+    public static ArgumentException NotFound(string name, IEnumerable<string> names)
+    {
+        string[] some = [.. names.Take(21)];
+        string list = string.Join(", ", some.Take(20).Select(other => CellText.Quote(other))) + (some.Length > 20 ? ", ..." : "");
+        return new ArgumentException($"There is no column {CellText.Quote(name)}. The columns are: {list}.");
+    }
+
+    /// <summary>A shape with the given columns added, in place of any of the same names.</summary>
+    public static SchemaShape With(SchemaShape shape, params DataViewSchema.DetachedColumn[] added) =>
+        new([.. shape.Where(column => added.All(other => other.Name != column.Name)), .. added.Select(Internals.Shape)]);
+
+    public static T[]? Annotation<T>(DataViewSchema.Column column, string kind)
+    {
+        if (column.Annotations.Schema.GetColumnOrNull(kind)?.Type.RawType != typeof(VBuffer<T>))
+            return null;
+        VBuffer<T> values = default;
+        column.Annotations.GetValue(kind, ref values);
+        return [.. values.DenseValues()];
+    }
+
+    /// <summary>A vector annotation of any plain type, as text.</summary>
+    public static string[]? TextAnnotation(DataViewSchema.Column column, string kind)
+    {
+        string[]? As<T>() => Annotation<T>(column, kind)?.Select(CellText.Of).ToArray();
+        return Annotation<ReadOnlyMemory<char>>(column, kind)?.Select(text => text.ToString()).ToArray()
+            ?? As<float>() ?? As<double>() ?? As<int>() ?? As<uint>() ?? As<long>() ?? As<ulong>() ?? As<bool>()
+            ?? As<short>() ?? As<ushort>() ?? As<byte>() ?? As<sbyte>() ?? As<DateTime>();
+    }
+
+    public static void AddVector<T>(this DataViewSchema.Annotations.Builder builder, string kind, PrimitiveDataViewType type, T[] values)
+    {
+        var vector = new VBuffer<T>(values.Length, values);
+        builder.Add(kind, new VectorDataViewType(type, values.Length), (ref VBuffer<T> target) => vector.CopyTo(ref target));
+    }
+
+    public static void AddTexts(this DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> texts) =>
+        builder.AddVector(kind, TextDataViewType.Instance, texts.Select(text => text.AsMemory()).ToArray());
+
+    /// <summary>
+    /// Cursors that between them see every row once, in no promised order. Asking for a set keeps ML.NET from
+    /// passing each row from thread to thread, as it does to put parallel cursors back in order.
+    /// </summary>
+    public static void Read(IDataView data, IEnumerable<DataViewSchema.Column> columns, Action<DataViewRowCursor> read)
+    {
+        foreach (var cursor in data.GetRowCursorSet([.. columns], 1))
+        {
+            using (cursor)
+                read(cursor);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.InteropServices;
+using Microsoft.ML;
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>Reads a column row by row, numbering its distinct values and summing the weight of each.</summary>
+internal abstract class DistinctValues
+{
+    private double[] _weights = new double[16];
+
+    /// <summary>The ids that some row of positive weight had.</summary>
+    public IEnumerable<int> Ids => Enumerable.Range(0, _weights.Length).Where(id => _weights[id] > 0);
+
+    public virtual bool AreNumbers => false;
+
+    public static DistinctValues For(CellSource source, DataViewRow row) => source.Visit(row, new Factory());
+
+    /// <summary>Counts the current row's value, and returns its id.</summary>
+    public abstract int Read(double weight);
+
+    /// <summary>A value's text, which is empty for a missing cell.</summary>
+    public abstract string Text(int id);
+
+    /// <summary>A value of a column that <see cref="AreNumbers"/>; NaN for a missing cell.</summary>
+    public virtual double Number(int id) => double.NaN;
+
+    public double Weight(int id) => _weights[id];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int Count(int id, double weight)
+    {
+        if (id >= _weights.Length)
+            Array.Resize(ref _weights, 2 * id);
+        _weights[id] += weight;
+        return id;
+    }
+
+    private sealed class Factory : ICellVisitor<DistinctValues>
+    {
+        public DistinctValues Text(ValueGetter<ReadOnlyMemory<char>> getter) => new OfText(getter);
+
+        public DistinctValues Keys(ValueGetter<uint> getter, string[] names) => new OfKeys(getter, names);
+
+        public DistinctValues Values<T>(Func<T?> getter, Func<T, double>? toNumber)
+            where T : struct, IParsable<T> => new OfValues<T>(getter, toNumber);
+    }
+
+    private sealed class OfText(ValueGetter<ReadOnlyMemory<char>> getter) : DistinctValues
+    {
+        private readonly TextIndex _index = new();
+
+        [MethodImpl(Hot.Loop)]
+        public override int Read(double weight)
+        {
+            ReadOnlyMemory<char> cell = default;
+            getter(ref cell);
+            return Count(_index.Add(cell.Span), weight);
+        }
+
+        public override string Text(int id) => _index.Texts[id];
+    }
+
+    private sealed class OfKeys(ValueGetter<uint> getter, string[] names) : DistinctValues
+    {
+        [MethodImpl(Hot.Loop)]
+        public override int Read(double weight)
+        {
+            uint key = 0;
+            getter(ref key);
+            return Count(key <= names.Length ? (int)key : 0, weight);
+        }
+
+        public override string Text(int id) => id == 0 ? "" : names[id - 1];
+    }
+
+    private sealed class OfValues<T>(Func<T?> getter, Func<T, double>? toNumber) : DistinctValues
+        where T : struct
+    {
+        private readonly Dictionary<T, int> _ids = [];
+        private readonly List<T> _values = [];
+
+        public override bool AreNumbers => toNumber is not null;
+
+        public override int Read(double weight)
+        {
+            if (getter() is not { } value)
+                return Count(0, weight);
+            ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(_ids, value, out bool known);
+            if (!known)
+            {
+                _values.Add(value);
+                id = _values.Count;
+            }
+
+            return Count(id, weight);
+        }
+
+        public override string Text(int id) => id == 0 ? "" : CellText.Of(_values[id - 1]);
+
+        public override double Number(int id) => id == 0 ? double.NaN : toNumber!(_values[id - 1]);
+    }
+}

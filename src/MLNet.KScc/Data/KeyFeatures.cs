@@ -1,0 +1,151 @@
+using System.Numerics;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>The key columns and key vectors that are clustered, read as one row of keys.</summary>
+internal sealed class KeyFeatures
+{
+    public KeyFeatures(DataViewSchema schema, IEnumerable<string> names)
+    {
+        Columns = [.. names.Select(name => Data.Columns.Find(schema, name))];
+        HashSet<string> taken = [];
+        List<KeySlot> slots = [];
+        foreach (var column in Columns)
+        {
+            var vector = column.Type as VectorDataViewType;
+            var key = (vector?.ItemType ?? column.Type) as KeyDataViewType;
+            Check(column.Name, key is not null, vector is { IsKnownSize: false }, column.Type.ToString());
+            foreach (var slot in KeySlot.Of(column, key!))
+                slots.Add(slot with { Name = CellText.FreeName(slot.Name, name => !taken.Add(name)) });
+        }
+
+        Slots = slots.Count <= Limits.Columns ? [.. slots]
+            : throw new ArgumentException($"There are {slots.Count} columns to cluster; the limit is {Limits.Columns}.");
+    }
+
+    /// <summary>Gives the current row's keys, which are valid until the next call.</summary>
+    public delegate ReadOnlySpan<uint> Reader();
+
+    public DataViewSchema.Column[] Columns { get; }
+
+    public KeySlot[] Slots { get; }
+
+    public static void Check(SchemaShape shape, string name)
+    {
+        var column = Data.Columns.Find(shape, name);
+        bool single = column.Kind == SchemaShape.Column.VectorKind.Scalar;
+        Check(name, column.IsKey, column.Kind == SchemaShape.Column.VectorKind.VariableVector,
+            single ? column.ItemType.ToString() : $"Vector<{column.ItemType}>");
+    }
+
+    public Reader CreateReader(DataViewRow row)
+    {
+        var keys = new uint[Slots.Length];
+        if (Columns is [var only] && only.Type.RawType == typeof(VBuffer<uint>))
+        {
+            var getter = row.GetGetter<VBuffer<uint>>(only);
+            VBuffer<uint> vector = default;
+            return [MethodImpl(Hot.Loop)] () =>
+            {
+                getter(ref vector);
+                if (vector.IsDense && vector.Length == keys.Length)
+                    return vector.GetValues();
+                Copy(in vector, keys, only);
+                return keys;
+            };
+        }
+
+        int[] starts = Domain.Starts(Columns.Select(column => (column.Type as VectorDataViewType)?.Size ?? 1));
+        Action[] parts = [.. Columns.Select((column, i) => Part(row, column, keys.AsMemory(starts[i]..starts[i + 1])))];
+        return () =>
+        {
+            foreach (var part in parts)
+                part();
+            return keys;
+        };
+    }
+
+    /// <summary>Reads all rows once. <paramref name="read"/> hears how many, now and then.</summary>
+    public KeyRows ReadAll(IDataView data, KeyColumn[] columns, string? weightColumn, Workers workers, Action<long>? read = null)
+    {
+        var weights = new WeightSource(data, weightColumn);
+        var rows = new KeyRows(columns, weights.Exists);
+        Data.Columns.Read(data, [.. Columns, .. weights.Columns], [MethodImpl(Hot.Loop)] (cursor) =>
+        {
+            var (keys, getWeight, writer) = (CreateReader(cursor), weights.Getter(cursor), new KeyRows.Writer(rows));
+            for (long count = 0; cursor.MoveNext(); count++)
+            {
+                workers.Cancellation.ThrowIfCancellationRequested();
+                if (count % 65536 == 0)
+                    read?.Invoke(count);
+                if (getWeight() is > 0 and var weight)
+                    writer.Add(keys(), weight);
+            }
+        });
+        return rows;
+    }
+
+    private static void Check(string name, bool isKey, bool variable, string? type)
+    {
+        if (!isKey)
+        {
+            throw new ArgumentException(
+                $"Column {CellText.Quote(name)} has type {type}, but keys are needed. Add " +
+                "Transforms.Categorical.CategoricalToKey on the original columns (not their one-hot encoding) before this step.");
+        }
+
+        if (variable)
+        {
+            throw new ArgumentException(
+                $"Column {CellText.Quote(name)} is a vector whose length varies, but every row must have the same " +
+                "columns. Use Transforms.Categorical.CategoricalToKey on single values.");
+        }
+    }
+
+    private static Action Part(DataViewRow row, DataViewSchema.Column column, Memory<uint> keys)
+    {
+        if (column.Type is not VectorDataViewType vectorType)
+        {
+            var getter = CellSource.KeyGetter(row, column);
+            return () => getter(ref keys.Span[0]);
+        }
+
+        Action Vector<T>()
+            where T : INumberBase<T>
+        {
+            var getter = row.GetGetter<VBuffer<T>>(column);
+            VBuffer<T> vector = default;
+            return () =>
+            {
+                getter(ref vector);
+                Copy(in vector, keys.Span, column);
+            };
+        }
+
+        return Type.GetTypeCode(vectorType.ItemType.RawType) switch
+        {
+            TypeCode.Byte => Vector<byte>(),
+            TypeCode.UInt16 => Vector<ushort>(),
+            TypeCode.UInt64 => Vector<ulong>(),
+            _ => Vector<uint>(),
+        };
+    }
+
+    private static void Copy<T>(in VBuffer<T> vector, Span<uint> keys, DataViewSchema.Column column)
+        where T : INumberBase<T>
+    {
+        if (vector.Length != keys.Length)
+        {
+            throw new ArgumentException(
+                $"A row has {vector.Length} keys in column {CellText.Quote(column.Name)}, whose type says {keys.Length}.");
+        }
+
+        keys.Clear();
+        var values = vector.GetValues();
+        for (int i = 0; i < values.Length; i++)
+            keys[vector.IsDense ? i : vector.GetIndices()[i]] = uint.CreateSaturating(values[i]);
+    }
+}

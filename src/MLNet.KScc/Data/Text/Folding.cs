@@ -1,0 +1,41 @@
+using System.Text;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>Brings texts that <see cref="TextFolding"/> calls equal to one form.</summary>
+internal static class Folding
+{
+    public static string Fold(this TextFolding folding, string text) =>
+        folding == TextFolding.None ? text : folding.Fold(text, stackalloc char[128]).ToString();
+
+    /// <summary>Allocates only for text that is not ASCII, or is longer than half the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ReadOnlySpan<char> Fold(this TextFolding folding, ReadOnlySpan<char> text, Span<char> buffer)
+    {
+        if (folding.HasFlag(TextFolding.Spaces))
+            text = text.Trim();
+        if (folding.HasFlag(TextFolding.UnicodeForm) && !Ascii.IsValid(text))
+            text = Compose(text.ToString());
+        if (!folding.HasFlag(TextFolding.Case))
+            return text;
+
+        // Through upper case, so that letters with two lower-case forms (Greek sigma) meet.
+        buffer = buffer.Length >= 2 * text.Length ? buffer : new char[2 * text.Length];
+        var upper = buffer[..text.ToUpperInvariant(buffer)];
+        var lower = buffer.Slice(upper.Length, upper.Length);
+        return lower[..((ReadOnlySpan<char>)upper).ToLowerInvariant(lower)];
+    }
+
+    private static string Compose(string text)
+    {
+        try
+        {
+            return text.Normalize(NormalizationForm.FormC);
+        }
+        catch (ArgumentException)
+        {
+            // Half a surrogate pair has no normal form, but is still a category.
+            return text;
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>
+/// Numbers distinct texts from 0, and finds them from a span without allocating. Every cell of a table passes through
+/// here, and most are short: up to four characters are one multiplication and no comparison of text.
+/// </summary>
+internal sealed class TextIndex
+{
+    private const int CharsInAWord = sizeof(ulong) / sizeof(char);
+
+    // A multiplier that the data cannot know keeps any fixed set of texts from colliding. Ids do not depend on it.
+    private readonly ulong _multiplier = ((ulong)Random.Shared.NextInt64() << 1) | 1;
+    private readonly List<string> _texts = [];
+    private Slot[] _slots = new Slot[128];
+    private int _shift = 64 - 7;
+
+    public IReadOnlyList<string> Texts => _texts;
+
+    /// <returns>The text's id, or -1.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(ReadOnlySpan<char> text)
+    {
+        ulong hash = Hash(text);
+        var slots = _slots;
+        for (int i = (int)(hash >> _shift); ; i = (i + 1) & (slots.Length - 1))
+        {
+            ref readonly var slot = ref slots[i];
+            if (slot.Hash == hash && slot.Length == text.Length
+                && (text.Length <= CharsInAWord || text.SequenceEqual(_texts[slot.Number - 1])))
+            {
+                return slot.Number - 1;
+            }
+
+            if (slot.Number == 0)
+                return -1;
+        }
+    }
+
+    /// <returns>The text's id, which is the number of texts before it if it is new.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Add(ReadOnlySpan<char> text)
+    {
+        int id = Find(text);
+        return id >= 0 ? id : Insert(text.ToString());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Hash(ReadOnlySpan<char> text)
+    {
+        var bytes = MemoryMarshal.AsBytes(text);
+        if (text.Length > CharsInAWord)
+            return LongHash(bytes);
+
+        // Texts of one length get different words, and an odd multiplier keeps them different.
+        ulong word = text.Length >= 2
+            ? MemoryMarshal.Read<uint>(bytes) | ((ulong)MemoryMarshal.Read<uint>(bytes[^sizeof(uint)..]) << 32)
+            : text.IsEmpty ? 0UL : text[0];
+        return word * _multiplier;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong LongHash(ReadOnlySpan<byte> bytes)
+    {
+        ulong hash = MemoryMarshal.Read<ulong>(bytes[^sizeof(ulong)..]) * _multiplier;
+        for (; bytes.Length > sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+            hash = (BitOperations.RotateLeft(hash, 29) ^ MemoryMarshal.Read<ulong>(bytes)) * _multiplier;
+        return hash;
+    }
+
+    private int Insert(string text)
+    {
+        _texts.Add(text);
+
+        // A small table is kept sparse, because a collision costs a mispredicted branch on every such cell.
+        if (_texts.Count * (_slots.Length < 2048 ? 16L : 2L) > _slots.Length)
+        {
+            var old = _slots;
+            (_slots, _shift) = (new Slot[2 * old.Length], _shift - 1);
+            foreach (var slot in old.Where(slot => slot.Number != 0))
+                Place(slot);
+        }
+
+        Place(new Slot(Hash(text), text.Length, _texts.Count));
+        return _texts.Count - 1;
+    }
+
+    private void Place(Slot slot)
+    {
+        int i = (int)(slot.Hash >> _shift);
+        while (_slots[i].Number != 0)
+            i = (i + 1) & (_slots.Length - 1);
+        _slots[i] = slot;
+    }
+
+    /// <summary>The number is the id plus 1, so that an empty slot is all zeros.</summary>
+    private readonly record struct Slot(ulong Hash, int Length, int Number);
+}

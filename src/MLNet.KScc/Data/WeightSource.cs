@@ -1,0 +1,58 @@
+using Microsoft.Data.Analysis;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>A column of row weights, or none.</summary>
+internal sealed class WeightSource : ICellVisitor<Func<double>>
+{
+    private readonly CellSource? _source;
+
+    public WeightSource(IDataView data, string? name)
+    {
+        if (name is null)
+            return;
+        Check(name, Data.Columns.Find(data.Schema, name).Type is NumberDataViewType);
+        _source = new CellSource(data.Schema, name, data as DataFrame);
+    }
+
+    public bool Exists => _source is not null;
+
+    public IEnumerable<DataViewSchema.Column> Columns => _source is null ? [] : [_source.Column];
+
+    public static void Check(SchemaShape shape, string? name)
+    {
+        if (name is not null && Data.Columns.Find(shape, name) is var column)
+            Check(name, column is { Kind: SchemaShape.Column.VectorKind.Scalar, IsKey: false, ItemType: NumberDataViewType });
+    }
+
+    /// <summary>Gives the current row's weight, or throws if it is not a finite number of at least 0.</summary>
+    public Func<double> Getter(DataViewRowCursor cursor)
+    {
+        if (_source is null)
+            return () => 1;
+        var getter = _source.Visit(cursor, this);
+        return () => getter() is var weight && weight >= 0 && double.IsFinite(weight) ? weight : throw new ArgumentException(
+            $"Row {cursor.Position + 1} has the weight {CellText.Of(weight)} in column " +
+            $"{CellText.Quote(_source.Column.Name)}. A weight must be a finite number, 0 or more.");
+    }
+
+    Func<double> ICellVisitor<Func<double>>.Values<T>(Func<T?> getter, Func<T, double>? toNumber) =>
+        () => getter() is { } value ? toNumber!(value) : double.NaN;
+
+    Func<double> ICellVisitor<Func<double>>.Text(ValueGetter<ReadOnlyMemory<char>> getter) =>
+        throw new System.Diagnostics.UnreachableException();
+
+    Func<double> ICellVisitor<Func<double>>.Keys(ValueGetter<uint> getter, string[] names) =>
+        throw new System.Diagnostics.UnreachableException();
+
+    private static void Check(string name, bool isNumber)
+    {
+        if (!isNumber)
+        {
+            throw new ArgumentException(
+                $"The weight column {CellText.Quote(name)} must hold single numbers. Add Transforms.Conversion.ConvertType.");
+        }
+    }
+}

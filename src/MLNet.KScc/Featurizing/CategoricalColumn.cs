@@ -1,0 +1,35 @@
+namespace MLNet.KScc;
+
+/// <summary>What <see cref="CategoricalToKeyEstimator"/> learned about one column.</summary>
+public sealed class CategoricalColumn
+{
+    internal CategoricalColumn(
+        string name, ColumnRole role, bool isOrdered, string[] categories, double[] cuts, int mergedSpellings, double missing)
+    {
+        (Name, Role, IsOrdered, MergedSpellings, MissingCount) = (name, role, isOrdered, mergedSpellings, missing);
+        (Categories, Cuts) = (categories.AsReadOnly(), cuts.AsReadOnly());
+    }
+
+    /// <summary>The input column's name.</summary>
+    public string Name { get; }
+
+    /// <summary>How its values become categories.</summary>
+    public ColumnRole Role { get; }
+
+    /// <summary>
+    /// The categories or grades, whose keys count from 1. Key 0 is a missing cell, and the key after the last is any
+    /// value that training did not see. Of several spellings of a category, this has the commonest.
+    /// </summary>
+    public IReadOnlyList<string> Categories { get; }
+
+    /// <summary>For a numeric column, the greatest value of each grade but the last.</summary>
+    public IReadOnlyList<double> Cuts { get; }
+
+    /// <summary>How many texts <see cref="TextFolding"/> merged into another.</summary>
+    public int MergedSpellings { get; }
+
+    /// <summary>How many training rows had no value, by weight.</summary>
+    public double MissingCount { get; }
+
+    internal bool IsOrdered { get; }
+}

@@ -1,0 +1,45 @@
+namespace MLNet.KScc;
+
+public sealed partial class CategoricalToKeyEstimator
+{
+    /// <summary>What <see cref="CategoricalToKeyEstimator"/> reads, and how. It is copied when the estimator is made.</summary>
+    public sealed class Options
+    {
+        /// <summary>The name of the key vector.</summary>
+        public string OutputColumnName { get; set; } = "Features";
+
+        /// <summary>The columns to read. If empty: every column of single values, but for the weights.</summary>
+        public IReadOnlyList<string> InputColumnNames { get; set; } = [];
+
+        /// <summary>
+        /// Roles by column name. Otherwise a column of a number type with more than 12 distinct values is
+        /// <see cref="ColumnRole.Numeric"/>, and any other is <see cref="ColumnRole.Categorical"/>. An
+        /// <see cref="ColumnRole.Ordered"/> column without an entry in <see cref="Orders"/> must hold numbers.
+        /// </summary>
+        public IDictionary<string, ColumnRole> Roles { get; set; } = new Dictionary<string, ColumnRole>();
+
+        /// <summary>By column name, all of a column's categories from the lowest to the highest.</summary>
+        public IDictionary<string, string[]> Orders { get; set; } = new Dictionary<string, string[]>();
+
+        /// <summary>How many grades a numeric column is cut into. Many equal values can leave fewer.</summary>
+        public int NumberOfGrades { get; set; } = 5;
+
+        /// <summary>Where numeric columns are cut.</summary>
+        public GradeCuts GradeCuts { get; set; }
+
+        /// <summary>Whether neighbouring grades are more alike than distant ones. In the paper they are not.</summary>
+        public bool OrderedGrades { get; set; } = true;
+
+        /// <summary>Which differences between texts to pass over. It is saved with the model.</summary>
+        public TextFolding TextFolding { get; set; }
+
+        /// <summary>Texts that mean a missing cell, besides empty text, null, NaN and key 0. They are saved with the model.</summary>
+        public IReadOnlyList<string> MissingValues { get; set; } = [];
+
+        /// <summary>A column of row weights, for the cuts to follow. Give the trainer the same one.</summary>
+        public string? ExampleWeightColumnName { get; set; }
+
+        /// <summary>Stops <see cref="Fit"/> with an <see cref="OperationCanceledException"/>.</summary>
+        public CancellationToken CancellationToken { get; set; }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Globalization;
+using Microsoft.ML;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.Featurizing;
+
+/// <summary>Turns one column's cells into keys. The column need not have the type that it had in training.</summary>
+internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
+{
+    private readonly TextRules _rules;
+    private readonly double[] _cuts;
+    private readonly TextIndex _index = new();
+    private readonly List<uint> _keys = [];
+
+    public ColumnEncoder(CategoricalColumn column, TextRules rules)
+    {
+        (Column, _rules, _cuts) = (column, rules, [.. column.Cuts]);
+        foreach (string text in rules.MissingValues.Prepend(""))
+            Remember(text, 0);
+        for (int i = 0; i < column.Categories.Count && !IsNumeric; i++)
+            Remember(column.Categories[i], (uint)i + 1);
+    }
+
+    public CategoricalColumn Column { get; }
+
+    public bool IsNumeric => Column.Role == ColumnRole.Numeric;
+
+    public uint UnseenKey => (uint)Column.Categories.Count + 1;
+
+    /// <summary>Every text that has a key without folding: the categories, the missing values, and their folded forms.</summary>
+    public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
+
+    /// <summary>The values of a type that have a key, because a known text spells them.</summary>
+    public Dictionary<T, uint> KnownAs<T>()
+        where T : struct, IParsable<T>
+    {
+        Dictionary<T, uint> keys = [];
+        foreach (var (text, key) in Known)
+        {
+            // Of "7" and "007", the number 7 is the first.
+            if (T.TryParse(text, CultureInfo.InvariantCulture, out var value) && !(IsNumber(value) && text.Contains(','))
+                && (!keys.ContainsKey(value) || CellText.Of(value) == text))
+            {
+                keys[value] = key;
+            }
+        }
+
+        return keys;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Encode(ReadOnlySpan<char> text) => _index.Find(text) is >= 0 and int id ? _keys[id] : EncodeUnknown(text);
+
+    public Func<uint> Text(ValueGetter<ReadOnlyMemory<char>> getter) => [MethodImpl(Hot.Loop)] () =>
+    {
+        ReadOnlyMemory<char> cell = default;
+        getter(ref cell);
+        return Encode(cell.Span);
+    };
+
+    public Func<uint> Keys(ValueGetter<uint> getter, string[] names)
+    {
+        // Each name is encoded when a row first has it, and kept as its key plus 1.
+        var known = new uint[names.Length + 1];
+        known[0] = 1;
+        return [MethodImpl(Hot.Loop)] () =>
+        {
+            uint key = 0;
+            getter(ref key);
+            ref uint found = ref known[key < known.Length ? key : 0];
+            if (found == 0)
+                found = Encode(names[key - 1]) + 1;
+            return found - 1;
+        };
+    }
+
+    public Func<uint> Values<T>(Func<T?> getter, Func<T, double>? toNumber)
+        where T : struct, IParsable<T>
+    {
+        var keys = KnownAs<T>();
+        uint Unknown(T value) => !IsNumeric ? UnseenKey : toNumber is null ? Encode(CellText.Of(value)) : Grade(toNumber(value));
+        return () => getter() is not { } value ? 0 : keys.TryGetValue(value, out uint key) ? key : Unknown(value);
+    }
+
+    private static bool IsNumber<T>(T value) => value is not (bool or DateTime);
+
+    private void Remember(string text, uint key)
+    {
+        foreach (string form in (string[])[text, _rules.Folding.Fold(text)])
+        {
+            if (_index.Add(form) == _keys.Count)
+                _keys.Add(key);
+        }
+    }
+
+    private uint EncodeUnknown(ReadOnlySpan<char> text)
+    {
+        if (_rules.Folding != TextFolding.None && _index.Find(_rules.Folding.Fold(text, stackalloc char[512])) is >= 0 and int id)
+            return _keys[id];
+        if (!IsNumeric)
+            return UnseenKey;
+        return CellText.TryParse(text, out double number) ? Grade(number) : throw ColumnLearner.NotANumber(Column.Name, text);
+    }
+
+    private uint Grade(double number) => double.IsNaN(number) ? 0 : (uint)Grades.Of(number, _cuts) + 1;
+}

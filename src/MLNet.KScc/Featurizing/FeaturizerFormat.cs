@@ -1,0 +1,56 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.Storage;
+
+namespace MLNet.KScc.Featurizing;
+
+/// <summary>The saved form of a <see cref="CategoricalToKeyTransformer"/>. See docs/model-format.md.</summary>
+internal static class FeaturizerFormat
+{
+    public static byte[] Write(string output, TextRules rules, IReadOnlyList<CategoricalColumn> columns)
+    {
+        var writer = new PayloadWriter();
+        writer.Text(output);
+        writer.Int((int)rules.Folding);
+        writer.List(rules.MissingValues, writer.Text);
+        writer.List(columns, column =>
+        {
+            writer.Text(column.Name);
+            writer.Int((int)column.Role);
+            writer.Flag(column.IsOrdered);
+            writer.List(column.Categories, writer.Text);
+            writer.List(column.Cuts, writer.Number);
+            writer.Int(column.MergedSpellings);
+            writer.Number(column.MissingCount);
+        });
+        return writer.Finish();
+    }
+
+    public static (string Output, TextRules Rules, CategoricalColumn[] Columns) Read(byte[] payload)
+    {
+        var reader = new PayloadReader(payload);
+        string output = reader.Name();
+        var rules = new TextRules(
+            (TextFolding)reader.Int(0, (int)TextFolding.All, "the text folding"),
+            reader.List(0, int.MaxValue, "missing values", reader.Text).AsReadOnly());
+        var columns = reader.List(1, Limits.Columns, "columns", () => ReadColumn(reader));
+        PayloadReader.CheckDistinct([.. columns.Select(column => column.Name)], "a column");
+        reader.Finish();
+        return (output, rules, columns);
+    }
+
+    private static CategoricalColumn ReadColumn(PayloadReader reader)
+    {
+        string name = reader.Name();
+        var role = reader.Choice<ColumnRole>("a column's role");
+        bool ordered = reader.Flag("a column's order");
+        string[] categories = reader.List(0, ordered ? Limits.OrderedLevels : int.MaxValue, "categories", reader.Text);
+        PayloadReader.CheckDistinct([.. categories, KeySlot.Missing], "a category");
+        double[] cuts = reader.List(0, Limits.OrderedLevels, "cuts", () => reader.Number(double.MinValue, double.MaxValue, "a cut"));
+        PayloadReader.Check(cuts.Length == (role == ColumnRole.Numeric ? categories.Length - 1 : 0), "cuts and grades disagree");
+        PayloadReader.Check(cuts.Zip(cuts.Skip(1)).All(pair => pair.First < pair.Second), "cuts are out of order");
+        return new CategoricalColumn(
+            name, role, ordered, categories, cuts, reader.Int(0, int.MaxValue, "a count of spellings"),
+            reader.Number(0, double.PositiveInfinity, "a count of missing cells"));
+    }
+}

@@ -1,0 +1,56 @@
+using Microsoft.ML.Data;
+using Microsoft.ML.Model.OnnxConverter;
+
+namespace MLNet.KScc.Interop;
+
+/// <summary>Writes nodes into ML.NET's ONNX export. A value is known by the name of its variable.</summary>
+internal sealed class OnnxGraph
+{
+    private readonly OnnxContext _context;
+
+    public OnnxGraph(OnnxContext context)
+    {
+        context.CheckOpSetVersion(11, "MLNet.KScc");
+        _context = context;
+    }
+
+    public string Input(string column) => _context.GetVariableName(column);
+
+    public void Output(string column, DataViewType type, string value) => _context.CreateNode(
+        "Identity", value, _context.AddIntermediateVariable(type, column), _context.GetNodeName("Identity"), "");
+
+    /// <summary>A tensor of floats, doubles, longs or strings. It has one dimension unless a shape is given.</summary>
+    public string Constant<T>(T[] values, params long[] shape)
+    {
+        long[] dimensions = shape.Length > 0 ? shape : [values.Length];
+        return values switch
+        {
+            float[] floats => _context.AddInitializer(floats, dimensions, "kscc.constant"),
+            double[] doubles => _context.AddInitializer(doubles, dimensions, "kscc.constant"),
+            long[] longs => _context.AddInitializer(longs, dimensions, "kscc.constant"),
+            _ => _context.AddInitializer((string[])(object)values, dimensions, "kscc.constant"),
+        };
+    }
+
+    public string Node(string operation, string[] inputs, params (string Name, object Value)[] attributes)
+    {
+        string output = _context.AddIntermediateVariable(null, "kscc." + operation, skip: true);
+        string domain = operation == "LabelEncoder" ? "ai.onnx.ml" : "";
+        var node = _context.CreateNode(operation, inputs, [output], _context.GetNodeName(operation), domain);
+        foreach (var (name, value) in attributes)
+        {
+            switch (value)
+            {
+                case Type type: node.AddAttribute(name, type); break;
+                case long[] longs: node.AddAttribute(name, longs); break;
+                case float[] floats: node.AddAttribute(name, floats); break;
+                case string[] texts: node.AddAttribute(name, texts); break;
+                default: node.AddAttribute(name, Convert.ToInt64(value, null)); break;
+            }
+        }
+
+        return output;
+    }
+
+    public string Cast<T>(string value) => Node("Cast", [value], ("to", typeof(T)));
+}

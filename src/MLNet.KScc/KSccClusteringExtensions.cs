@@ -1,0 +1,73 @@
+using Microsoft.Data.Analysis;
+using Microsoft.ML.Data;
+using MLNet.KScc;
+using MLNet.KScc.Analysis;
+using MLNet.KScc.Data;
+using MLNet.KScc.Interop;
+
+namespace Microsoft.ML;
+
+/// <summary>Adds to <c>mlContext.Clustering</c> the ways to judge a clustering, and to cluster a DataFrame.</summary>
+public static class KSccClusteringExtensions
+{
+    /// <summary>The exact silhouette of any labelling of categorical rows, in linear time.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="data">Rows with a label and a key vector.</param>
+    /// <param name="labelColumnName">The column that names each row's cluster.</param>
+    /// <param name="featureColumnName">The key vector, from <c>CategoricalToKey</c> or <c>MapValueToKey</c>.</param>
+    public static SilhouetteMetrics Silhouette(
+        this ClusteringCatalog catalog, IDataView data, string labelColumnName = "PredictedLabel", string featureColumnName = "Features") =>
+        catalog.Silhouette(data, new SilhouetteOptions { LabelColumnName = labelColumnName, FeatureColumnName = featureColumnName });
+
+    /// <summary>The exact silhouette of any labelling, with a choice of dissimilarity, weights and missing cells.</summary>
+    public static SilhouetteMetrics Silhouette(this ClusteringCatalog catalog, IDataView data, SilhouetteOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(options);
+        return LabelSilhouette.Measure(Internals.Environment(catalog), data, options);
+    }
+
+    /// <summary>Compares two labellings, such as clusters and known classes. Rows that lack either label are left out.</summary>
+    public static LabelAgreement CompareLabels(
+        this ClusteringCatalog catalog, IDataView data, string firstColumnName, string secondColumnName,
+        string? exampleWeightColumnName = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return LabelAgreement.Measure(data, firstColumnName, secondColumnName, exampleWeightColumnName);
+    }
+
+    /// <summary>Clusters a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="frame">The rows.</param>
+    /// <param name="columnNames">The columns to cluster by. If none is given, all.</param>
+    public static DataFrame Cluster(this ClusteringCatalog catalog, DataFrame frame, params string[] columnNames)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(frame);
+        var featurizer = new CategoricalToKeyEstimator(Internals.Environment(catalog), new() { InputColumnNames = columnNames });
+        return catalog.Cluster(frame, featurizer.Append(catalog.Trainers.KScc()).Fit(frame));
+    }
+
+    /// <summary>Scores a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="frame">The rows.</param>
+    /// <param name="model">A fitted or loaded pipeline that has a <see cref="KSccModel"/> in it.</param>
+    public static DataFrame Cluster(this ClusteringCatalog catalog, DataFrame frame, ITransformer model)
+    {
+        ArgumentNullException.ThrowIfNull(frame);
+        ArgumentNullException.ThrowIfNull(model);
+        var names = (Steps(model).OfType<KSccModel>().LastOrDefault()
+            ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(model))).State.Plan.Names;
+        var scored = model.Transform(frame);
+        string Free(string name) => CellText.FreeName(name, taken => frame.Columns.IndexOf(taken) >= 0);
+
+        var result = frame.Clone();
+        result.Columns.Add(new Int32DataFrameColumn(Free("cluster"), scored.GetColumn<uint>(names.Label).Select(id => (int)id)));
+        result.Columns.Add(new SingleDataFrameColumn(Free("silhouette"), scored.GetColumn<float>(names.Silhouette)));
+        return result;
+    }
+
+    private static IEnumerable<ITransformer> Steps(ITransformer model) =>
+        model is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [model];
+}

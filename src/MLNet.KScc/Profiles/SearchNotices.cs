@@ -1,0 +1,69 @@
+using MLNet.KScc.Training;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Profiles;
+
+/// <summary>What a careful reader of the search's figures would point out.</summary>
+internal static class SearchNotices
+{
+    private const double CloseSilhouette = 0.01;
+
+    /// <summary>A difference in log likelihood: odds of about 20 to 1.</summary>
+    private const double CloseIcl = 3;
+
+    private const double TinyShare = 0.01;
+    private const double TinyRows = 2;
+
+    public static int[] Skipped(ModelState state)
+    {
+        var search = state.Plan.Search;
+        return [.. Enumerable.Range(search.MinClusters, search.MaxClusters - search.MinClusters + 1)
+            .Except(state.Candidates.Select(candidate => candidate.NumberOfClusters))];
+    }
+
+    public static IEnumerable<string> Of(ModelState state)
+    {
+        var search = state.Plan.Search;
+        int k = state.Fitted.Clusters;
+        bool latent = search.Method == Method.LatentClass;
+
+        var skipped = Skipped(state).ToLookup(other => other > state.MostClusters);
+        if (skipped[true].Any())
+            yield return $"k = {Ranges(skipped[true])} skipped: the data has too few distinct rows for more than {state.MostClusters}.";
+        if (skipped[false].Any() && !latent)
+            yield return $"k = {Ranges(skipped[false])} skipped: no run could keep that many clusters apart.";
+        if (k < search.MinClusters && latent && (k > 1 || search.MinClusters == search.MaxClusters))
+            yield return $"Clusters emptied in every run, so k = {k} is below the range that was asked for.";
+
+        if (search.MinClusters < search.MaxClusters && k == search.MaxClusters && k < state.MostClusters)
+            yield return $"k = {k} is the top of the range that was searched; a larger k might do better.";
+        if (search.MinClusters < search.MaxClusters && k == search.MinClusters && k > 2)
+            yield return $"k = {k} is the bottom of the range that was searched; a smaller k might do better.";
+
+        var chosen = state.Candidates.First(candidate => candidate.NumberOfClusters == k);
+        if (state.Candidates.Where(other => other != chosen).MaxBy(Merit) is { } rival
+            && Math.Abs(Merit(chosen) - Merit(rival)) < (latent ? CloseIcl : CloseSilhouette))
+        {
+            yield return $"k = {rival.NumberOfClusters} is nearly as good as k = {k}: " + (latent
+                ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
+                : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}."));
+        }
+
+        // With many clusters all are small, so tiny also means far below an equal share.
+        double[] sizes = state.Fitted.Members.Sizes.ToArray();
+        double limit = Math.Max(TinyRows, sizes.Sum() * Math.Min(TinyShare, 0.1 / k));
+        int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] <= limit)];
+        if (tiny is [var only])
+            yield return Invariant($"Cluster {only} is tiny (size {sizes[only - 1]:0.#}); it may be a few odd rows rather than a group.");
+        else if (tiny.Length > 1)
+            yield return Invariant($"Clusters {Ranges(tiny)} are tiny (size {sizes[tiny[0] - 1]:0.#} or less); they may be odd rows rather than groups.");
+    }
+
+    private static double Merit(KSccCandidate candidate) => candidate.Icl ?? candidate.Silhouette;
+
+    /// <summary>Rising numbers as, for instance, "3, 5..10".</summary>
+    private static string Ranges(IEnumerable<int> numbers) => string.Join(", ", numbers
+        .Select((number, i) => (number, Run: number - i))
+        .GroupBy(item => item.Run, item => item.number)
+        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}..{run.Last()}"));
+}

@@ -1,0 +1,14 @@
+namespace MLNet.KScc;
+
+/// <summary>How a column's values become categories.</summary>
+public enum ColumnRole
+{
+    /// <summary>Each distinct value is a category, and they have no order.</summary>
+    Categorical = 0,
+
+    /// <summary>The values are amounts, cut into grades.</summary>
+    Numeric = 1,
+
+    /// <summary>Each distinct value is a category, and neighbours in their order are more alike.</summary>
+    Ordered = 2,
+}

@@ -1,0 +1,80 @@
+namespace MLNet.KScc;
+
+public sealed partial class KSccTrainer
+{
+    /// <summary>How <see cref="KSccTrainer"/> searches. It is checked and copied when the trainer is made.</summary>
+    public sealed class Options
+    {
+        /// <summary>The key vector, or single key column, to cluster.</summary>
+        public string FeatureColumnName { get; set; } = "Features";
+
+        /// <summary>Several key columns or key vectors. If any are given, they replace <see cref="FeatureColumnName"/>.</summary>
+        public IReadOnlyList<string> FeatureColumnNames { get; set; } = [];
+
+        /// <summary>
+        /// A column of row weights. Weight 3 is three copies of a row, and 0 is no row. If any weight is a fraction,
+        /// all are first scaled to a mean of 1.
+        /// </summary>
+        public string? ExampleWeightColumnName { get; set; }
+
+        /// <summary>The output column for the cluster: a key from 1, the largest cluster, to k.</summary>
+        public string PredictedLabelColumnName { get; set; } = "PredictedLabel";
+
+        /// <summary>The output column for the k distances from the centres. The least is the cluster's.</summary>
+        public string ScoreColumnName { get; set; } = "Score";
+
+        /// <summary>The output column for the row's silhouette.</summary>
+        public string SilhouetteColumnName { get; set; } = "Silhouette";
+
+        /// <summary>The least k to try. It may be 1 only for <see cref="Method.LatentClass"/>, which also tries 1 if a range starts at 2.</summary>
+        public int MinClusters { get; set; } = 2;
+
+        /// <summary>The greatest k to try, up to 10,000.</summary>
+        public int MaxClusters { get; set; } = 10;
+
+        /// <summary>The clustering method.</summary>
+        public Method Method { get; set; }
+
+        /// <summary>
+        /// The silhouette's dissimilarity. If null, simple matching for <see cref="Method.KSccPlus"/> and
+        /// <see cref="Method.KModes"/>, and Lin's for the others.
+        /// </summary>
+        public Dissimilarity? SilhouetteDissimilarity { get; set; }
+
+        /// <summary>How many runs compete for each k. The lowest cost wins.</summary>
+        public int Restarts { get; set; } = 10;
+
+        /// <summary>How each run starts.</summary>
+        public StartRule StartRule { get; set; }
+
+        /// <summary>The most passes that a run may take.</summary>
+        public int MaxIterations { get; set; } = 100;
+
+        /// <summary>
+        /// Whether, above 100,000 distinct rows, the restarts compete on a sample of that size. Each winner is still
+        /// finished on all rows, and the silhouette is never sampled.
+        /// </summary>
+        public bool SampleRestarts { get; set; } = true;
+
+        /// <summary>What a missing cell (key 0) means.</summary>
+        public MissingCells MissingCells { get; set; }
+
+        /// <summary>Factors for the dissimilarity of the original columns, by name. The default is 1; 0 leaves a column out.</summary>
+        public IDictionary<string, double> ColumnWeights { get; set; } = new Dictionary<string, double>();
+
+        /// <summary>
+        /// One seed gives one result, for any number of threads and any order of the rows. If null it is the
+        /// context's seed, or, if that has none, one drawn when the trainer is made.
+        /// </summary>
+        public int? Seed { get; set; }
+
+        /// <summary>The most threads to search with. If null, one for each processor.</summary>
+        public int? NumberOfThreads { get; set; }
+
+        /// <summary>Stops a fit with an <see cref="OperationCanceledException"/>.</summary>
+        public CancellationToken CancellationToken { get; set; }
+
+        /// <summary>Hears how far a fit has come. Calls may come from any thread, one at a time.</summary>
+        public IProgress<KSccProgress>? Progress { get; set; }
+    }
+}

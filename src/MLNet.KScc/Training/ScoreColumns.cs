@@ -1,0 +1,46 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Training;
+
+/// <summary>The three output columns, annotated as ML.NET's own clustering outputs are.</summary>
+internal static class ScoreColumns
+{
+    private const string SetId = "ScoreColumnSetId";
+
+    /// <summary>The number that tells this model's columns from those of scorers before it.</summary>
+    public static uint NextSetId(DataViewSchema schema)
+    {
+        uint greatest = 0;
+        foreach (var column in schema.Where(column => column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint)))
+        {
+            uint id = 0;
+            column.Annotations.GetValue(SetId, ref id);
+            greatest = Math.Max(greatest, id);
+        }
+
+        return greatest + 1;
+    }
+
+    public static DataViewSchema.DetachedColumn[] Describe(ColumnNames names, int clusters, uint setId)
+    {
+        DataViewSchema.Annotations.Builder Scored(string kind)
+        {
+            var builder = new DataViewSchema.Annotations.Builder();
+            builder.AddPrimitiveValue("ScoreColumnKind", TextDataViewType.Instance, "Clustering".AsMemory());
+            builder.AddPrimitiveValue("ScoreValueKind", TextDataViewType.Instance, kind.AsMemory());
+            builder.AddPrimitiveValue(SetId, new KeyDataViewType(typeof(uint), int.MaxValue), setId);
+            return builder;
+        }
+
+        var label = Scored("PredictedLabel");
+        label.AddVector(Columns.KeyValues, NumberDataViewType.UInt32, Enumerable.Range(1, clusters).Select(l => (uint)l).ToArray());
+        return
+        [
+            new(names.Label, new KeyDataViewType(typeof(uint), clusters), label.ToAnnotations()),
+            new(names.Score, new VectorDataViewType(NumberDataViewType.Single, clusters), Scored("Score").ToAnnotations()),
+            new(names.Silhouette, NumberDataViewType.Single),
+        ];
+    }
+}
