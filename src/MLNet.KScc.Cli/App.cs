@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary>Parses the command line, runs the command, and turns its errors into a message and an exit code.</summary>
+internal static class App
+{
+    private const int BadData = 1;
+    private const int BadUsage = 2;
+    private const int Interrupted = 130;
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        ToolCommand[] commands = [new FitCommand(), new PredictCommand(), new EvaluateCommand()];
+        var root = new RootCommand("Finds the groups in a table of categories, and how many there are.");
+        foreach (var command in commands)
+            root.Subcommands.Add(command);
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
+
+        var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is ParseErrorAction)
+                throw new UsageException(string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct()));
+            if (parsed.Action is not null)
+                parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
+            else
+                ((ToolCommand)parsed.CommandResult.Command).Run(parsed, terminal);
+            terminal.Out.Flush();
+            return args.Length > 0 ? 0 : BadUsage;
+        }
+        catch (UsageException error)
+        {
+            string command = parsed.CommandResult.Command is ToolCommand tool ? $"kscc {tool.Name}" : "kscc";
+            terminal.Fail($"{error.Message} See '{command} --help'.");
+            return BadUsage;
+        }
+        catch (Exception) when (terminal.Cancellation.IsCancellationRequested)
+        {
+            terminal.Fail("Interrupted.");
+            return Interrupted;
+        }
+        catch (Exception error)
+        {
+            terminal.Fail(error is OutOfMemoryException ? "There is not enough memory for this table." : Cause(error).Message);
+            return BadData;
+        }
+    }
+
+    /// <summary>ML.NET wraps errors from loaders and cursors in its own, which say less.</summary>
+    public static Exception Cause(Exception error) =>
+        error is not (InvalidDataException or IOException or NotSupportedException) && error.InnerException is { } inner ? Cause(inner) : error;
+
+    private sealed class HelpWithExamples(HelpAction help, ToolCommand[] commands) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            help.Invoke(parseResult);
+            var output = parseResult.InvocationConfiguration.Output;
+            output.WriteLine("Examples:");
+            foreach (string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples ?? commands.Select(command => command.Examples[0]))
+                output.WriteLine($"  {example}");
+            return 0;
+        }
+    }
+}

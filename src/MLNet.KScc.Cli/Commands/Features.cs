@@ -1,0 +1,39 @@
+using Microsoft.ML;
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary>A file's rows as keys, with what the flags said about comparing them.</summary>
+internal sealed record Features(PreparedTable Table, CategoricalToKeyTransformer Featurizer, string KeyColumn, string? Weight)
+{
+    public required string? Label { get; init; }
+
+    public required MissingCells Missing { get; init; }
+
+    public required Dictionary<string, double> ColumnWeights { get; init; }
+
+    public IDataView Keyed { get; } = Featurizer.Transform(Table);
+
+    /// <summary>The agreement of a model's clusters with the label, if there is one.</summary>
+    public LabelAgreement? Agreement(MLContext ml, KSccModel model)
+    {
+        if (Label is null)
+            return null;
+
+        // The label may have the name of an output column, which would hide it.
+        string classes = "classes of " + Label;
+        var copied = ml.Transforms.CopyColumns(classes, Label).Fit(Table).Transform(Table);
+        return ml.Clustering.CompareLabels(model.Transform(Featurizer.Transform(copied)), "PredictedLabel", classes, Weight);
+    }
+
+    public SilhouetteOptions SilhouetteOptions(string labelColumn, Dissimilarity dissimilarity, CancellationToken cancellation) => new()
+    {
+        LabelColumnName = labelColumn,
+        FeatureColumnName = KeyColumn,
+        ExampleWeightColumnName = Weight,
+        Dissimilarity = dissimilarity,
+        MissingCells = Missing,
+        ColumnWeights = ColumnWeights,
+        CancellationToken = cancellation,
+    };
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using Microsoft.ML;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary><c>kscc fit</c>.</summary>
+internal sealed class FitCommand : ToolCommand
+{
+    private readonly SearchFlags _search;
+    private readonly Option<Method?> _method;
+    private readonly Option<Dissimilarity?> _dissimilarity;
+    private readonly Option<string?> _label;
+    private readonly RowFlags _rows;
+    private readonly Option<string?> _model;
+    private readonly Option<bool> _json;
+    private readonly Option<bool> _timings;
+    private readonly ColumnFlags _columns;
+    private readonly FileFlags _file;
+
+    public FitCommand()
+        : base("fit", "Find the clusters in a file, and how many there are.")
+    {
+        _search = new SearchFlags(this);
+        _method = this.Choice("--method", "Default: kscc.", SearchFlags.Methods);
+        _method.HelpName = "METHOD";
+        _method.Description = $"{string.Join(", ", SearchFlags.Methods.Select(method => method.Word))}. {_method.Description}";
+        _dissimilarity = SearchFlags.AddDissimilarity(this, "The silhouette's dissimilarity. Default: the method's own.");
+        _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with the clusters.");
+        _rows = new RowFlags(this);
+        _model = this.Text("--model", "model.zip", "Save the model.");
+        _json = this.Switch("--json", "Print the result as JSON.");
+        _timings = this.Switch("--timings", "Also print how long each step took.");
+        _columns = new ColumnFlags(this);
+        _file = new FileFlags(this);
+    }
+
+    public override string[] Examples =>
+    [
+        "kscc fit survey.xlsx",
+        "kscc fit customers.csv --ignore name,email --out segments.csv --model segments.zip",
+        "kscc fit customers.csv --k 4 --order size=small,medium,large --json",
+    ];
+
+    public override void Run(ParseResult line, Terminal terminal)
+    {
+        var method = line.GetValue(_method) ?? default;
+        _search.Check(line, method);
+        using var outputs = new OutputFiles(_file.Path(line));
+        var (rowsFile, modelFile) = (_rows.Open(line, outputs), outputs.Add(line.GetValue(_model)));
+
+        var timings = new Timings();
+        var ml = new MLContext(seed: 0);
+        using var file = _file.Open(line, terminal);
+        var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
+        var options = _search.Options(line, terminal, features, method);
+        options.SilhouetteDissimilarity = line.GetValue(_dissimilarity);
+        var model = terminal.WithProgress("Searching", show =>
+        {
+            options.Progress = new SearchListener(timings, show);
+            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(features.Keyed);
+        });
+        terminal.Warn(model.Notices);
+
+        var result = new FitResult(features, model, features.Agreement(ml, model));
+        outputs.Write(
+            () =>
+            {
+                if (rowsFile is not null)
+                    _rows.Write(line, file, model.Transform(features.Keyed), rowsFile);
+                if (modelFile is not null)
+                    ml.Model.Save(features.Featurizer.Append(model), features.Table.ModelInputSchema, modelFile);
+            },
+            terminal.Cancellation);
+        timings.End("write");
+
+        var shown = line.GetValue(_timings) ? timings : null;
+        if (line.GetValue(_json))
+            terminal.Json(FitJson.Of(result), shown?.ToJson());
+        else
+            FitText.Print(result, shown, terminal);
+    }
+
+    private sealed class SearchListener(Timings timings, Action<double?> show) : IProgress<KSccProgress>
+    {
+        public void Report(KSccProgress value)
+        {
+            if (value.Searched is 0 or 1)
+                timings.End(value.Searched == 0 ? "read" : "search");
+            show(value.Searched);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using System.Text;
+using Microsoft.ML;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary><c>kscc predict</c>.</summary>
+internal sealed class PredictCommand : ToolCommand
+{
+    private readonly Argument<string> _model;
+    private readonly RowFlags _rows;
+    private readonly FileFlags _file;
+
+    public PredictCommand()
+        : base("predict", "Give each row of a file its cluster under a saved model.")
+    {
+        _model = this.PathArgument("MODEL", "A .zip from 'kscc fit --model'.");
+        _rows = new RowFlags(this);
+        _file = new FileFlags(this);
+    }
+
+    public override string[] Examples => ["kscc predict segments.zip new.csv --out scored.csv", "kscc predict segments.zip - < new.csv"];
+
+    public override void Run(ParseResult line, Terminal terminal)
+    {
+        using var outputs = new OutputFiles(line.GetRequiredValue(_model), _file.Path(line));
+        var rowsFile = _rows.Open(line, outputs);
+        var ml = new MLContext();
+        var (featurizer, model, _) = SavedModel.Load(ml, line.GetRequiredValue(_model));
+        using var file = _file.Open(line, terminal);
+        var table = terminal.WithProgress("Reading", _ => file.PrepareFor(featurizer));
+        terminal.Warn(table.Notes);
+        terminal.Warn(featurizer.CountUnseenValues(table).Select(
+            unseen => $"Column '{unseen.Key}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}, which training did not have. They favour no cluster."));
+
+        // A model from the library may call its outputs anything.
+        var names = model.GetOptions();
+        var scored = model.Transform(featurizer.Transform(table));
+        scored = ml.Transforms.CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
+            .Append(ml.Transforms.CopyColumns("Silhouette", names.SilhouetteColumnName)).Fit(scored).Transform(scored);
+        if (rowsFile is not null)
+            outputs.Write(() => _rows.Write(line, file, scored, rowsFile), terminal.Cancellation);
+        else
+            _rows.Write(line, file, scored, terminal.OutputIsScreen ? new ScreenWriter(terminal.Out) : terminal.Out);
+    }
+
+    /// <summary>On a screen, unlike in a file, a cell's control characters must not arrive as they are.</summary>
+    private sealed class ScreenWriter(TextWriter screen) : TextWriter
+    {
+        public override Encoding Encoding => screen.Encoding;
+
+        public override void Write(char value) => screen.Write(value == '\n' ? "\n" : Terminal.Safe($"{value}"));
+    }
+}

@@ -1,0 +1,54 @@
+namespace MLNet.KScc.Cli;
+
+/// <summary>The text of <c>kscc fit</c>, made to fit one screen.</summary>
+internal static class FitText
+{
+    private const int CandidatesInARow = 9;
+
+    public static void Print(FitResult result, Timings? timings, Terminal terminal)
+    {
+        var model = result.Model;
+        terminal.Headline($"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Features.Table.RowCount:N0} rows");
+        terminal.Line();
+        Candidates(model, terminal);
+        terminal.Line();
+        Clusters(model, terminal);
+        terminal.Line();
+        TextParts.Columns(result.Features, terminal);
+        if (model.GetOptions().Method == Method.Modified3)
+            terminal.Line("Column weights: " + TextParts.Some([.. model.Columns.OrderByDescending(c => c.Weight).Select(c => $"{TextParts.Short(c.Name)} {c.Weight:0.000}")], 12));
+        if (result.Agreement is { } agreement)
+            terminal.Line($"Against {result.Features.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}");
+        if (timings is not null)
+            terminal.Line(timings.ToString());
+    }
+
+    private static void Candidates(KSccModel model, Terminal terminal)
+    {
+        double? bestIcl = model.Candidates.Max(candidate => candidate.Icl);
+        foreach (var some in model.Candidates.Chunk(CandidatesInARow))
+        {
+            List<string[]> rows =
+            [
+                ["k", .. some.Select(c => (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters)],
+                ["silh.", .. some.Select(c => $"{c.Silhouette:0.0000}")],
+            ];
+            if (bestIcl is not null)
+                rows.Add(["ICL", .. some.Select(c => $"{c.Icl - bestIcl:0}")]);
+            terminal.Table(rows, 0);
+        }
+    }
+
+    private static void Clusters(KSccModel model, Terminal terminal)
+    {
+        double rows = model.Clusters.Sum(cluster => cluster.Size);
+        static string Traits(KSccCluster cluster) => cluster.Traits.Count == 0 ? cluster.Name : string.Join(", ", cluster.Traits.Take(2).Select(
+            trait => $"{TextParts.Short(trait.Column)}: {TextParts.Short(trait.Category)} {trait.Share:0%} ({trait.OverallShare:0%})"));
+        terminal.Table(
+            [
+                ["#", "rows", "share", "silh.", "sets it apart (share overall)"],
+                .. model.Clusters.Select(c => new[] { $"{c.Id}", $"{c.Size:N0}", $"{c.Size / rows:0%}", $"{c.Silhouette:0.00}", Traits(c) }),
+            ],
+            4);
+    }
+}

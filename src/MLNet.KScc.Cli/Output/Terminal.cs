@@ -1,0 +1,116 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+using Spectre.Console;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary>The standard streams. Results go to one, and progress and warnings to the other. All text passes through <see cref="Safe"/>.</summary>
+internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWriter error, CancellationToken cancellation)
+{
+    private readonly List<string> _warnings = [];
+
+    public TextWriter Out => output;
+
+    public TextWriter Error => error;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public bool OutputIsScreen { get; init; }
+
+    public bool StyledOutput { get; init; }
+
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>Writes out control characters and direction overrides, which a terminal would otherwise obey.</summary>
+    public static string Safe(string text) => text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? $"\\u{(int)c:x4}" : $"{c}")) : text;
+
+    public Stream OpenInput() => openInput();
+
+    public void Line(string text = "") => output.WriteLine(Safe(text));
+
+    public void Headline(string text)
+    {
+        if (StyledOutput)
+            Console(output).Write(new Text(Safe(text) + "\n", new Style(decoration: Decoration.Bold)));
+        else
+            Line(text);
+    }
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            _warnings.Add(warning);
+            error.WriteLine($"warning: {Safe(warning)}");
+        }
+    }
+
+    public void Fail(string message) => error.WriteLine($"error: {Safe(message.ReplaceLineEndings(" "))}");
+
+    /// <summary>A table whose first row is its header. The columns listed in <paramref name="textColumns"/> are aligned left.</summary>
+    public void Table(IReadOnlyList<string[]> rows, params int[] textColumns)
+    {
+        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Safe))];
+        if (!StyledOutput)
+        {
+            int[] widths = [.. cells[0].Select((_, j) => cells.Max(row => row[j].Length))];
+            foreach (string[] row in cells)
+                Line(string.Join("  ", row.Select((cell, j) => textColumns.Contains(j) ? cell.PadRight(widths[j]) : cell.PadLeft(widths[j]))).TrimEnd());
+            return;
+        }
+
+        var table = new Table().Border(TableBorder.None);
+        foreach (var (j, name) in cells[0].Index())
+        {
+            bool text = textColumns.Contains(j);
+            table.AddColumn(new TableColumn(new Text(name, new Style(Color.Teal, decoration: Decoration.Bold)))
+            {
+                Alignment = text ? Justify.Left : Justify.Right,
+                NoWrap = !text,
+                Padding = new Padding(0, 0, 2, 0),
+            });
+        }
+
+        foreach (string[] row in cells[1..])
+            table.AddRow(row.Select(cell => new Text(cell)));
+        Console(output).Write(table);
+    }
+
+    /// <summary>Writes a result as JSON, with the warnings so far.</summary>
+    public void Json(JsonObject result, JsonObject? seconds = null)
+    {
+        result["warnings"] = new JsonArray([.. _warnings.Select(warning => (JsonNode)warning)]);
+        if (seconds is not null)
+            result["seconds"] = seconds;
+        output.WriteLine(result.ToJsonString(new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }));
+    }
+
+    /// <summary>Runs work under a progress bar, if there is a terminal to show it. The work reports its part done, or null.</summary>
+    public T WithProgress<T>(string description, Func<Action<double?>, T> work) => ShowsProgress ? WithBar(description, work) : work(_ => { });
+
+    private static bool IsCommand(char c) => char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+
+    private static IAnsiConsole Console(TextWriter writer)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+            Out = new AnsiConsoleOutput(writer),
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = Math.Max(console.Profile.Width, 60);
+        return console;
+    }
+
+    private T WithBar<T>(string description, Func<Action<double?>, T> work) => Console(error).Progress()
+        .AutoClear(true)
+        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
+        .Start(context =>
+        {
+            var task = context.AddTask(description, maxValue: 1).IsIndeterminate();
+            return work(part => task.IsIndeterminate(part is null).Value(part ?? 0));
+        });
+}

@@ -1,0 +1,34 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+using MLNet.KScc.Cli;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+Console.OutputEncoding = utf8;
+
+var cancellation = new CancellationTokenSource();
+var finished = new ManualResetEventSlim();
+
+// The signal ends the process once this returns. Until then the command may unwind, and remove its temporary files.
+void Stop(PosixSignalContext context)
+{
+    cancellation.Cancel();
+    finished.Wait(TimeSpan.FromSeconds(2));
+    OutputFiles.DeleteUnfinished();
+}
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+
+bool styled = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb";
+var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16);
+int exitCode = App.Run(args, new Terminal(Console.OpenStandardInput, output, Console.Error, cancellation.Token)
+{
+    OutputIsScreen = !Console.IsOutputRedirected,
+    StyledOutput = styled && !Console.IsOutputRedirected,
+    ShowsProgress = styled && !Console.IsErrorRedirected,
+});
+finished.Set();
+return exitCode;

@@ -1,0 +1,42 @@
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>A growing list of small numbers, in chunks of bytes for as long as they fit.</summary>
+internal sealed class Codes
+{
+    private const int ChunkBits = 13;
+    private const int ChunkLength = 1 << ChunkBits;
+
+    private readonly List<(byte[]? Narrow, int[]? Wide)> _chunks = [];
+    private (byte[]? Narrow, int[]? Wide) _last;
+    private int _inLast = ChunkLength;
+
+    public int this[long index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var (narrow, wide) = _chunks[(int)(index >> ChunkBits)];
+            return narrow is not null ? narrow[index & (ChunkLength - 1)] : wide![index & (ChunkLength - 1)];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int code)
+    {
+        if (_inLast == ChunkLength)
+            NewChunk();
+        if (code > byte.MaxValue && _last.Narrow is not null)
+            _chunks[^1] = _last = (null, Array.ConvertAll(_last.Narrow, value => (int)value));
+        if (_last.Narrow is { } narrow)
+            narrow[_inLast++] = (byte)code;
+        else
+            _last.Wide![_inLast++] = code;
+    }
+
+    private void NewChunk()
+    {
+        // Pinned, so that the collector does not copy a large table from generation to generation.
+        _chunks.Add(_last = _last.Wide is null ? (GC.AllocateArray<byte>(ChunkLength, pinned: true), null) : (null, new int[ChunkLength]));
+        _inLast = 0;
+    }
+}

@@ -1,0 +1,23 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>A column of a <see cref="PreparedTable"/>: a code for each row, and a text or a number for each code.</summary>
+internal sealed record StoredColumn(string Name, Codes Codes, IReadOnlyList<string>? Texts, double[]? Numbers)
+{
+    public DataViewSchema.DetachedColumn Describe()
+    {
+        if (Texts is null)
+            return new(Name, NumberDataViewType.Double);
+
+        // A key type cannot be empty, though a table can.
+        int count = Math.Max(1, Texts.Count);
+        var values = new VBuffer<ReadOnlyMemory<char>>(count, [.. Texts.DefaultIfEmpty("").Select(text => text.AsMemory())]);
+        var annotations = new DataViewSchema.Annotations.Builder();
+        annotations.Add(
+            "KeyValues", new VectorDataViewType(TextDataViewType.Instance, count),
+            (ref VBuffer<ReadOnlyMemory<char>> target) => values.CopyTo(ref target));
+        return new(Name, new KeyDataViewType(typeof(uint), count), annotations.ToAnnotations());
+    }
+}

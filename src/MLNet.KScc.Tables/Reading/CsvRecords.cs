@@ -1,0 +1,132 @@
+using System.Text;
+using Sylvan.Data.Csv;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>The records of a delimited text file. A quote has its meaning only at the start of a cell.</summary>
+internal sealed class CsvRecords : Records
+{
+    private const int LongestRecord = 1 << 24;
+    private const int SampleChars = 1 << 18;
+
+    private static readonly char[] Separators = ['\t', ';', ',', '|'];
+
+    private readonly TextReader _text;
+    private readonly char _separator;
+    private CsvDataReader? _csv;
+    private long _nextLine;
+
+    private CsvRecords(TextReader text, char separator, int firstLine) => (_text, _separator, _nextLine) = (text, separator, firstLine);
+
+    public override int Count => _csv!.RowFieldCount;
+
+    public override bool ArePadded => false;
+
+    public override ReadOnlySpan<char> this[int cell] => _csv!.GetFieldSpan(cell);
+
+    public static RecordSource Detect(Func<Stream> open, TableOptions options, List<string> notes)
+    {
+        if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
+            throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
+        var encoding = TextEncoding.Detect(open, options, notes);
+        StreamReader OpenText() => new(open(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
+
+        var buffer = new char[SampleChars];
+        using var reader = OpenText();
+        string sample;
+        try
+        {
+            sample = new string(buffer, 0, reader.ReadBlock(buffer));
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new InvalidDataException($"The file is not valid {encoding.WebName}. Name its real encoding.", error);
+        }
+
+        // Excel's hint: a first line of "sep=;".
+        char? stated = new StringReader(sample).ReadLine()?.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', < '\x7f' and not '"' and var named, ..] line
+            && line[5..].All(rest => rest == named) ? named : null;
+        char separator = options.Separator ?? stated ?? Likeliest(sample);
+        return new RecordSource(
+            () =>
+            {
+                var text = OpenText();
+                if (stated is not null)
+                    text.ReadLine();
+                return new CsvRecords(text, separator, stated is null ? 1 : 2);
+            },
+            separator);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool Read()
+    {
+        Line = _nextLine;
+        try
+        {
+            _csv ??= Parser(_text, _separator, CsvStyle.Standard);
+            if (!_csv.Read())
+                return false;
+
+            // The parser keeps a fault to itself until the cell at which it stopped is asked for.
+            var raw = _csv.GetRawRecordSpan();
+            if (raw.Contains('"'))
+                _ = _csv.GetFieldSpan(_csv.RowFieldCount);
+            _nextLine += raw.Count('\n') is > 0 and int breaks ? breaks : raw.Count('\r');
+            return true;
+        }
+        catch (CsvRecordTooLargeException error)
+        {
+            throw new InvalidDataException(
+                $"The row on line {Line} is longer than {LongestRecord} characters, which is the limit. Is there an unclosed quote?", error);
+        }
+        catch (CsvFormatException error)
+        {
+            throw new InvalidDataException(
+                $"Line {Line} has an unclosed quote, or text after a closing quote. Inside a quoted cell, write a quote twice.", error);
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new InvalidDataException($"At or after line {Line}, the file has bytes that are not valid in its encoding.", error);
+        }
+    }
+
+    public override void Dispose()
+    {
+        _csv?.Dispose();
+        _text.Dispose();
+    }
+
+    private static CsvDataReader Parser(TextReader text, char separator, CsvStyle style) => CsvDataReader.Create(text, new CsvDataReaderOptions
+    {
+        HasHeaders = false,
+        Delimiter = separator,
+        CsvStyle = style,
+        BufferSize = 1 << 16,
+        MaxBufferSize = LongestRecord,
+
+        // A row that starts with # is a row. U+FFFF is no character, so nothing is taken for a comment.
+        Comment = '\uffff',
+    });
+
+    /// <summary>The separator that gives the most rows the same number of cells; of equally good ones, the most cells.</summary>
+    private static char Likeliest(string sample)
+    {
+        (int Rows, int Cells) Regularity(char separator)
+        {
+            List<int> widths = [];
+            using var csv = Parser(new StringReader(sample), separator, CsvStyle.Lax);
+            while (widths.Count < 200 && csv.Read())
+            {
+                if (!csv.GetRawRecordSpan().IsWhiteSpace())
+                    widths.Add(csv.RowFieldCount);
+            }
+
+            var commonest = widths.Where(width => width > 1).GroupBy(width => width).Select(group => (Rows: group.Count(), Cells: group.Key)).DefaultIfEmpty().Max();
+            return widths.Count > 0 && (widths[0] > 1 || 2 * commonest.Rows >= widths.Count) ? commonest : default;
+        }
+
+        var best = Separators.Select(separator => (Separator: separator, Score: Regularity(separator))).MaxBy(tried => tried.Score);
+        return best.Score.Rows > 0 ? best.Separator : ',';
+    }
+}

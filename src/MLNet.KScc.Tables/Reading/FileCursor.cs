@@ -1,0 +1,33 @@
+using Microsoft.ML;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>Streams a file's rows as text.</summary>
+internal sealed class FileCursor(DataViewSchema schema, RowReader rows) : TableCursor(schema)
+{
+    public override bool MoveNext()
+    {
+        bool moved = rows.Read();
+        Row = moved ? Row + 1 : -1;
+        return moved;
+    }
+
+    protected override Delegate CreateGetter(int column)
+    {
+        // Callers may keep a value, so it must be a string; the first thousand distinct ones are made only once.
+        var known = new Data.TextIndex();
+        return (ValueGetter<ReadOnlyMemory<char>>)((ref ReadOnlyMemory<char> value) =>
+        {
+            var cell = rows[column];
+            int id = known.Texts.Count < 1000 ? known.Add(cell) : known.Find(cell);
+            value = (id >= 0 ? known.Texts[id] : cell.ToString()).AsMemory();
+        });
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+            rows.Dispose();
+        base.Dispose(disposing);
+    }
+}

@@ -1,0 +1,62 @@
+using System.IO.Compression;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>Gzipped files.</summary>
+internal static class Gzip
+{
+    public static Stream Open(string path) => new GZipStream(RecordSource.OpenFile(path), CompressionMode.Decompress);
+
+    /// <summary>GZipStream ends quietly where a download was cut off, so the length in the trailer is compared.</summary>
+    public static void CheckWhole(string path, CancellationToken cancellation)
+    {
+        var buffer = new byte[1 << 16];
+        long length = 0;
+        using var bytes = Open(path);
+        try
+        {
+            for (int read; (read = bytes.Read(buffer)) > 0; length += read)
+                cancellation.ThrowIfCancellationRequested();
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException("The gzip file is damaged.", error);
+        }
+
+        using var file = new BinaryReader(RecordSource.OpenFile(path));
+        file.BaseStream.Position = Math.Max(0, file.BaseStream.Length - sizeof(uint));
+        uint stated = file.BaseStream.Length >= 18 ? file.ReadUInt32() : uint.MaxValue;
+        if (stated != (uint)length && !(stated < length && EndsWithWholeMember(path, stated)))
+            throw new InvalidDataException("The gzip file is cut short or damaged.");
+    }
+
+    /// <summary>Joined gzip files (and bgzip's) state only the length of their last part, which is searched for from the end.</summary>
+    private static bool EndsWithWholeMember(string path, uint length)
+    {
+        using var file = RecordSource.OpenFile(path);
+        using var member = RecordSource.OpenFile(path);
+        var buffer = new byte[1 << 16];
+        file.Position = Math.Max(1, file.Length - length - (length / 100) - buffer.Length);
+        for (int recent = 0, next; (next = file.ReadByte()) >= 0;)
+        {
+            if ((recent = ((recent << 8) | next) & 0xFFFFFF) != 0x1F8B08)
+                continue;
+            member.Position = file.Position - 3;
+            using var bytes = new GZipStream(member, CompressionMode.Decompress, leaveOpen: true);
+            try
+            {
+                long total = 0;
+                for (int read; total <= length && (read = bytes.Read(buffer)) > 0;)
+                    total += read;
+                if (total == length)
+                    return true;
+            }
+            catch (InvalidDataException)
+            {
+                // The three bytes were chance, in the middle of a part.
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,63 @@
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>Tells titles, the header and data apart among a file's first records that are not empty.</summary>
+internal sealed class HeaderFinder(string[][] records)
+{
+    private const int MostTitleRows = 30;
+
+    private readonly string[][] _rows = [.. records.Select(record => record.Select(cell => TextFolding.All.Fold(cell)).ToArray())];
+
+    /// <summary>
+    /// The first row, unless it names too few columns and a better one follows. Anything more than a lone title is
+    /// passed over only for a row that is clearly a header, so that a fault in the real header is reported as one.
+    /// </summary>
+    public int Find()
+    {
+        int width = _rows.Max(row => row.Length);
+        int used = Enumerable.Range(0, width).Count(j => _rows.Count(row => Cell(row, j) != "") > _rows.Length / 10);
+        int best = 0;
+        for (int row = 1; row < Math.Min(_rows.Length - 1, MostTitleRows) && !NamesAll(best, used); row++)
+        {
+            bool onlyTitlesAbove = _rows.Take(row).All(above => Names(above) == 1 && (above.Length == 1 || used > 2));
+            if (Names(_rows[row]) > Names(_rows[best]) && (LooksLikeHeader(row) || (onlyTitlesAbove && !LooksLikeData(row))))
+                best = row;
+            else if (2 * Names(_rows[row]) > used && LooksLikeData(row))
+                break;
+        }
+
+        return best;
+    }
+
+    /// <summary>None of its cells is a number or occurs again below, though in most columns the cells below are like that.</summary>
+    public bool LooksLikeHeader(int row)
+    {
+        int[] filled = Filled(row);
+        bool IsRegular(int j) => _rows.Length > row + 3 && Enumerable.Range(row + 1, 3).Count(below => IsValue(below, j)) >= 2;
+        return !filled.Any(j => IsValue(row, j)) && 2 * filled.Count(IsRegular) >= filled.Length;
+    }
+
+    /// <summary>Most of its cells occur again below, or are numbers above numbers.</summary>
+    public bool LooksLikeData(int row)
+    {
+        int[] filled = Filled(row);
+        bool Fits(int j) => Recurs(row, j) || (IsNumber(Cell(_rows[row], j)) && _rows.Length > row + 1 && IsNumber(Cell(_rows[row + 1], j)));
+        return 2 * filled.Count(Fits) > filled.Length;
+    }
+
+    private static string Cell(string[] row, int j) => j < row.Length ? row[j] : "";
+
+    private static int Names(string[] row) => row.Where(cell => cell != "").Distinct().Count();
+
+    private static bool IsNumber(string cell) => cell.Any(char.IsAsciiDigit) && CellText.TryParse(cell.Replace(',', '.'), out _);
+
+    /// <summary>A first column of row names often has no name of its own.</summary>
+    private bool NamesAll(int row, int used) => Names(_rows[row]) + (Cell(_rows[row], 0) == "" && used > 2 ? 1 : 0) >= used;
+
+    private int[] Filled(int row) => [.. Enumerable.Range(0, _rows[row].Length).Where(j => _rows[row][j] != "")];
+
+    private bool IsValue(int row, int j) => IsNumber(Cell(_rows[row], j)) || Recurs(row, j);
+
+    private bool Recurs(int row, int j) => _rows.Skip(row + 1).Any(below => Cell(below, j) == Cell(_rows[row], j));
+}

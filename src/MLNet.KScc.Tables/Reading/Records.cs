@@ -1,0 +1,36 @@
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>A file's records as they stand, with titles, headers and empty ones among them.</summary>
+internal abstract class Records : IDisposable
+{
+    public const int MostColumns = 10_000;
+    public const int LongestCell = 100_000;
+
+    /// <summary>The number of cells in the current record.</summary>
+    public abstract int Count { get; }
+
+    /// <summary>The line, or the sheet's row, that the current record starts on, from 1.</summary>
+    public long Line { get; protected set; }
+
+    /// <summary>Whether records have as many cells as they need, so that a short one is no fault.</summary>
+    public virtual bool ArePadded => true;
+
+    public abstract ReadOnlySpan<char> this[int cell] { get; }
+
+    public abstract bool Read();
+
+    public abstract void Dispose();
+
+    /// <summary>Runs a parser of a binary format, whose errors on a damaged file can be of any type.</summary>
+    protected static T Guarded<T>(string format, Func<T> parse)
+    {
+        try
+        {
+            return parse();
+        }
+        catch (Exception error) when (error is not (OperationCanceledException or UnauthorizedAccessException))
+        {
+            throw new InvalidDataException($"The file cannot be read as {format}: {error.GetBaseException().Message}", error);
+        }
+    }
+}

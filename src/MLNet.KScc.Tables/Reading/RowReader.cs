@@ -1,0 +1,80 @@
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>The rows of data in a file: after the header, without the empty ones, and each of the header's width.</summary>
+internal sealed class RowReader(Records records, TableShape shape, CancellationToken cancellation) : IDisposable
+{
+    private int _toSkip = shape.RecordsBefore;
+    private int _count;
+    private long _pendingEmpty, _firstPending;
+
+    public long Line => records.Line;
+
+    /// <summary>How many empty rows lay between rows of data.</summary>
+    public long EmptyRows { get; private set; }
+
+    public long FirstEmptyLine { get; private set; }
+
+    /// <summary>How many empty rows have come since the last row of data.</summary>
+    public long TrailingEmptyRows => _pendingEmpty;
+
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => column < _count ? Checked(records[column], column, shape.LineWord, records.Line) : default;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<char> Checked(ReadOnlySpan<char> cell, int column, string lineWord, long line) =>
+        cell.Length <= Records.LongestCell ? cell : throw TooLong(cell.Length, column, lineWord, line);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Read()
+    {
+        while (records.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (_toSkip > 0)
+            {
+                _toSkip--;
+                continue;
+            }
+
+            _count = records.Count;
+            if (shape.SkipsEmptyRows && IsEmptyFrom(0))
+            {
+                _firstPending = _pendingEmpty++ == 0 ? Line : _firstPending;
+                continue;
+            }
+
+            int width = shape.Names.Length;
+            if (_count != width && (_count < width ? !records.ArePadded : !IsEmptyFrom(width)))
+            {
+                throw new InvalidDataException(
+                    $"The table has {width} columns, but {shape.LineWord} {Line} has {_count} cell{(_count == 1 ? "" : "s")}." +
+                    (_count > width && !records.ArePadded ? " A cell that holds the separator must be in quotes." : ""));
+            }
+
+            if (_pendingEmpty > 0)
+                (FirstEmptyLine, EmptyRows, _pendingEmpty) = (EmptyRows == 0 ? _firstPending : FirstEmptyLine, EmptyRows + _pendingEmpty, 0);
+            return true;
+        }
+
+        return false;
+    }
+
+    public void Dispose() => records.Dispose();
+
+    private static InvalidDataException TooLong(int length, int column, string lineWord, long line) =>
+        new($"Cell {column + 1} on {lineWord} {line} has {length} characters; the limit is {Records.LongestCell}.");
+
+    private bool IsEmptyFrom(int first)
+    {
+        for (int cell = first; cell < _count; cell++)
+        {
+            if (!records[cell].IsWhiteSpace())
+                return false;
+        }
+
+        return true;
+    }
+}

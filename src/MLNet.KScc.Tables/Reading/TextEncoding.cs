@@ -1,0 +1,142 @@
+using System.Text;
+using System.Text.Unicode;
+using UtfUnknown;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>Finds a text file's encoding. Every encoding it gives throws on bytes that it cannot decode.</summary>
+internal static class TextEncoding
+{
+    private const int SampleBytes = 1 << 16;
+
+    public static Encoding Detect(Func<Stream> open, TableOptions options, List<string> notes)
+    {
+        if (options.Encoding is { } name)
+            return Named(name) ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
+
+        var buffer = new byte[SampleBytes];
+        using var stream = open();
+        var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        if (Wide(start) is { } wide)
+            return Named(wide)!;
+        if (start.Count((byte)0) > start.Length / 4 || start.ToArray().Count(b => b is (> 0 and < 9) or (> 13 and < 27)) > 2 + (start.Length / 50))
+            throw new InvalidDataException("The file is not text, an Excel workbook or Parquet.");
+
+        bool marked = start.StartsWith(Encoding.UTF8.Preamble);
+        return IsUtf8(stream, buffer, start.Length, options.CancellationToken) ? Named("utf-8")! : Guess(open, marked, notes);
+    }
+
+    private static Encoding? Named(string name)
+    {
+        try
+        {
+            name = name.ToUpperInvariant() switch
+            {
+                "UTF8" or "UTF-8-SIG" => "utf-8",
+                ['C', 'P', .. var number] when int.TryParse(number, out int page) => Encoding.GetEncoding(page).WebName,
+                _ => name,
+            };
+            return Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>UTF-16 and UTF-32 by their marks, and UTF-16 without one by the zero byte beside each ASCII character.</summary>
+    private static string? Wide(ReadOnlySpan<byte> start)
+    {
+        Span<int> zeros = [0, 0];
+        for (int i = 0; i < start.Length; i++)
+            zeros[i % 2] += start[i] == 0 ? 1 : 0;
+        return start switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => "utf-32",
+            [0, 0, 0xFE, 0xFF, ..] => "utf-32BE",
+            [0xFF, 0xFE, ..] => "utf-16",
+            [0xFE, 0xFF, ..] => "utf-16BE",
+            _ when zeros[1] > start.Length / 16 && zeros[1] > 10 * zeros[0] => "utf-16",
+            _ when zeros[0] > start.Length / 16 && zeros[0] > 10 * zeros[1] => "utf-16BE",
+            _ => null,
+        };
+    }
+
+    /// <summary>Checks the whole file, because its first letter beyond ASCII may come late.</summary>
+    private static bool IsUtf8(Stream stream, byte[] buffer, int filled, CancellationToken cancellation)
+    {
+        while (filled == buffer.Length)
+        {
+            // The last character may be cut in two, so it waits for the next round.
+            cancellation.ThrowIfCancellationRequested();
+            int whole = filled - 1;
+            while (whole > filled - 4 && (buffer[whole] & 0xC0) == 0x80)
+                whole--;
+            if (!Utf8.IsValid(buffer.AsSpan(0, whole)))
+                return false;
+            buffer.AsSpan(whole).CopyTo(buffer);
+            filled -= whole;
+            filled += stream.ReadAtLeast(buffer.AsSpan(filled), buffer.Length - filled, throwOnEndOfStream: false);
+        }
+
+        return Utf8.IsValid(buffer.AsSpan(0, filled));
+    }
+
+    private static Encoding Guess(Func<Stream> open, bool markedAsUtf8, List<string> notes)
+    {
+        // Latin-1 maps bytes to characters one to one, so lines can be told apart before the encoding is known.
+        using var reader = new StreamReader(open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+        List<byte> sample = [];
+        long line = 0, firstInvalid = 0, validLines = 0, invalidLines = 0;
+        while (sample.Count < SampleBytes && reader.ReadLine() is { } text)
+        {
+            line++;
+            byte[] bytes = Encoding.Latin1.GetBytes(text);
+            if (Utf8.IsValid(bytes))
+            {
+                validLines += Ascii.IsValid(bytes) ? 0 : 1;
+                continue;
+            }
+
+            (firstInvalid, invalidLines) = (firstInvalid > 0 ? firstInvalid : line, invalidLines + 1);
+            foreach (string cell in text.Split(',', ';', '\t').Where(cell => !Ascii.IsValid(cell)))
+                sample.AddRange(Encoding.Latin1.GetBytes(cell + "\n"));
+        }
+
+        if (markedAsUtf8 || validLines >= invalidLines)
+        {
+            throw new InvalidDataException(
+                $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. Mend that line, or name the encoding.");
+        }
+
+        var encoding = CodePage([.. sample]);
+        notes.Add($"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. If letters look wrong, name the encoding.");
+        return encoding;
+    }
+
+    private static Encoding CodePage(byte[] sample)
+    {
+        // The detector has little to go on in a few names. A few accents among plain letters are most often Western.
+        bool mostlyAscii = sample.Count(b => b > 127) < 0.4 * sample.Count(b => b > 64);
+        var guesses = CharsetDetector.DetectFromBytes(sample).Details ?? [];
+        var names = guesses.Where(guess => !mostlyAscii || guess.Confidence > 0.8).Select(guess => guess.EncodingName.ToUpperInvariant() switch
+        {
+            "ISO-8859-1" or "ISO-8859-15" => "windows-1252",
+            "X-MAC-CYRILLIC" => "windows-1251",
+            _ => guess.EncodingName,
+        });
+        return names.Append("windows-1252").Select(Named).OfType<Encoding>().First(encoding => Decodes(encoding, sample));
+    }
+
+    private static bool Decodes(Encoding encoding, byte[] sample)
+    {
+        try
+        {
+            return encoding.GetCharCount(sample) >= 0;
+        }
+        catch (DecoderFallbackException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.KScc.Tables;
+
+/// <summary>What the cursors over a file and over a prepared table share. Every column is active.</summary>
+internal abstract class TableCursor(DataViewSchema schema) : DataViewRowCursor
+{
+    public sealed override DataViewSchema Schema => schema;
+
+    public sealed override long Position => Row;
+
+    public sealed override long Batch => 0;
+
+    protected long Row { get; set; } = -1;
+
+    public sealed override bool IsColumnActive(DataViewSchema.Column column) => true;
+
+    public sealed override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) => id = new DataViewRowId((ulong)Row, 0);
+
+    public sealed override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+        CreateGetter(column.Index) as ValueGetter<TValue>
+        ?? throw new InvalidOperationException($"Column '{column.Name}' has type {column.Type}, not {typeof(TValue).Name}.");
+
+    protected abstract Delegate CreateGetter(int column);
+}

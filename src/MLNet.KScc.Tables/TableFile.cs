@@ -1,0 +1,134 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Preparing;
+using MLNet.KScc.Tables.Reading;
+using MLNet.KScc.Tables.Writing;
+
+namespace MLNet.KScc.Tables;
+
+/// <summary>
+/// A CSV, TSV, gzipped, Excel or Parquet file as a streaming <see cref="IDataView"/>. Every column is text, as it
+/// was typed. The kind of file is found from its content. A fault in it is an <see cref="InvalidDataException"/>
+/// that names the line.
+/// </summary>
+public sealed class TableFile : IDataView, IDisposable
+{
+    private readonly string? _temporaryCopy;
+    private readonly TableShape _shape;
+
+    private TableFile(string path, TableOptions? options, bool isTemporary)
+    {
+        _temporaryCopy = isTemporary ? path : null;
+        Options = options?.Copy() ?? new TableOptions();
+        if (Options.SkipRows < 0)
+            throw new ArgumentException($"The number of rows to skip is {Options.SkipRows}, but must be 0 or more.");
+
+        List<string> notes = [];
+        Source = RecordSource.Detect(path, Options, notes);
+        _shape = TableShape.Find(Source, Options, notes);
+        Notes = notes.AsReadOnly();
+        var schema = new DataViewSchema.Builder();
+        foreach (string name in _shape.Names)
+            schema.AddColumn(name, TextDataViewType.Instance);
+        Schema = schema.ToSchema();
+    }
+
+    /// <summary>The columns. Names are trimmed, and made up where one is blank or occurs twice.</summary>
+    public DataViewSchema Schema { get; }
+
+    /// <summary>Sentences on what was guessed or passed over: an encoding, a sheet, a title.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    bool IDataView.CanShuffle => false;
+
+    internal TableOptions Options { get; }
+
+    internal RecordSource Source { get; }
+
+    internal string[] Names => _shape.Names;
+
+    /// <summary>The header's cells as typed.</summary>
+    internal string[] Header => _shape.Header;
+
+    /// <summary>Opens a file, and finds its format and header.</summary>
+    public static TableFile Open(string path, TableOptions? options = null)
+    {
+        if (Directory.Exists(path))
+            throw new IOException($"'{path}' is a folder, not a file.");
+        using var stream = RecordSource.OpenFile(path);
+        return stream.CanSeek ? new TableFile(path, options, isTemporary: false) : Open(stream, options);
+    }
+
+    /// <summary>Reads a stream, such as standard input, into a temporary file that <see cref="Dispose"/> deletes.</summary>
+    public static TableFile Open(Stream stream, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        string path = Path.GetTempFileName();
+        try
+        {
+            var cancellation = options?.CancellationToken ?? default;
+            using (var copy = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Delete))
+                stream.CopyToAsync(copy, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+            return new TableFile(path, options, isTemporary: true);
+        }
+        catch
+        {
+            File.Delete(path);
+            throw;
+        }
+    }
+
+    /// <summary>The column that a name means: that very one, or the only one that differs in case or outer spaces.</summary>
+    /// <exception cref="ArgumentException">There is none. The message suggests the nearest name.</exception>
+    public string FindColumn(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        if (Schema.GetColumnOrNull(name) is not null)
+            return name;
+        string folded = TextFolding.All.Fold(name);
+        if (Array.FindAll(Names, other => TextFolding.All.Fold(other) == folded) is [var only])
+            return only;
+        string nearest = Names.MinBy(other => Fastenshtein.Levenshtein.Distance(folded, TextFolding.All.Fold(other)))!;
+        throw new ArgumentException($"The file has no column {CellText.Quote(name)}. The nearest name is {CellText.Quote(nearest)}.");
+    }
+
+    /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
+    public PreparedTable Prepare(ColumnOptions? options = null) => Preparation.ForTraining(this, options ?? new ColumnOptions());
+
+    /// <summary>Reads the columns that a fitted featurizer needs, under its names for them and by its rules.</summary>
+    public PreparedTable PrepareFor(CategoricalToKeyTransformer featurizer)
+    {
+        ArgumentNullException.ThrowIfNull(featurizer);
+        return Preparation.ForScoring(this, featurizer);
+    }
+
+    /// <summary>Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.</summary>
+    /// <param name="writer">Where to write.</param>
+    /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
+    /// <param name="separator">The character between cells.</param>
+    /// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+    public void WriteClusters(TextWriter writer, IDataView scored, char separator = ',', bool keepFormulas = false)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        ArgumentNullException.ThrowIfNull(scored);
+        new ClusterWriter(writer, separator, keepFormulas).Write(this, scored);
+    }
+
+    /// <summary>Deletes the temporary copy of a stream.</summary>
+    public void Dispose()
+    {
+        if (_temporaryCopy is not null)
+            File.Delete(_temporaryCopy);
+    }
+
+    long? IDataView.GetRowCount() => null;
+
+    DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
+        new FileCursor(Schema, ReadRows());
+
+    DataViewRowCursor[] IDataView.GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand) =>
+        [new FileCursor(Schema, ReadRows())];
+
+    internal RowReader ReadRows() => new(Source.Open(), _shape, Options.CancellationToken);
+}
