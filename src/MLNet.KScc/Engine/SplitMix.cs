@@ -7,6 +7,7 @@ internal sealed class SplitMix(long seed, long stream)
 
     private ulong _state = Mix(Mix((ulong)seed + Step) + (ulong)stream);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong value)
     {
         value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;

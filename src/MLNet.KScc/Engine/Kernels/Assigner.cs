@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace MLNet.KScc.Engine;
@@ -7,6 +8,7 @@ namespace MLNet.KScc.Engine;
 internal sealed class Assigner
 {
     private const int TileRows = RowBlock.TileRows;
+    private const int TilesInABatch = 8;
 
     private readonly RowSet _rows;
     private readonly Workers _workers;
@@ -53,24 +55,33 @@ internal sealed class Assigner
         {
             var farthest = _workers.Map(_rows.Blocks.Length, block => Farthest(block, members));
             int b = Array.IndexOf(farthest, farthest.MaxBy(found => found.Distance)), row = farthest[b].Row;
-            WorkspaceOf(0).Tally.Move(_rows.Blocks[b], row, Labels[b][row], empty);
+            WorkspaceOf(0).Tally.Apply(_rows.Blocks[b], [new Move(row, Labels[b][row], (ushort)empty)]);
             Labels[b][row] = (ushort)empty;
             Count(members);
         }
     }
 
-    /// <summary>A bit for each row whose screened cluster is not its label.</summary>
+    /// <summary>A bit for each of 64 rows whose screened cluster is not its label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Differences(ReadOnlySpan<byte> screened, ReadOnlySpan<ushort> labels)
     {
-        ulong same = 0;
-        for (int row = 0; row < TileRows; row += 16)
-        {
-            var narrowed = Vector128.Narrow(Vector128.Create(labels[row..]), Vector128.Create(labels[(row + 8)..]));
-            same |= (ulong)Vector128.Equals(narrowed, Vector128.Create(screened[row..])).ExtractMostSignificantBits() << row;
-        }
+        var found = MemoryMarshal.Cast<byte, Vector128<byte>>(screened)[..4];
+        var held = MemoryMarshal.Cast<ushort, Vector128<ushort>>(labels)[..8];
+        return ~(Same(found[0], held[0], held[1]) | (Same(found[1], held[2], held[3]) << 16)
+            | (Same(found[2], held[4], held[5]) << 32) | (Same(found[3], held[6], held[7]) << 48));
 
-        return ~same;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static ulong Same(Vector128<byte> found, Vector128<ushort> lower, Vector128<ushort> upper) =>
+            Vector128.Equals(found, Vector128.Narrow(lower, upper)).ExtractMostSignificantBits();
+    }
+
+    /// <returns>1 if the row moved, and 0 if the log's entry is to be written over. A branch here would be hard to predict.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Relabel(int tile, int row, int nearest, Span<ushort> labels, ref Move entry)
+    {
+        ushort before = labels[row];
+        entry = new Move((tile * TileRows) + row, before, labels[row] = (ushort)nearest);
+        return before != nearest ? 1 : 0;
     }
 
     private Workspace WorkspaceOf(int worker) => _workspaces[worker] ??= new Workspace(
@@ -87,45 +98,59 @@ internal sealed class Assigner
     private void AssignBlock(int index, Workspace workspace, bool count)
     {
         var block = _rows.Blocks[index];
-        int clusters = _exact.Clusters, stride = _exact.Stride;
-        bool counted = _counted;
-        Span<byte> screened = stackalloc byte[TileRows];
+        int moves = 0;
         for (int tile = 0; tile < block.Tiles; tile++)
         {
             var labels = Labels[index].AsSpan(tile * TileRows, TileRows);
-            int rows = Math.Min(TileRows, block.Count - (tile * TileRows));
-            ulong open = ulong.MaxValue >> (TileRows - rows);
-            if (_screen is null)
-            {
-                _exact.SumTile(block, tile, workspace.Sums);
-            }
-            else
-            {
-                _screen.Decide(block, tile, workspace.Scratch, screened);
-                open &= Differences(screened, labels);
-            }
+            var log = workspace.Moves.AsSpan(moves, TileRows);
+            moves += _screen is null ? AssignExactly(block, tile, labels, workspace, log) : AssignByScreen(block, tile, labels, workspace, log);
+            if (count && !_counted)
+                workspace.Tally.AddTile(block, tile, labels);
 
-            for (; open != 0; open &= open - 1)
+            // Moves are counted a few tiles at a time, while their rows are still in the cache.
+            if (tile % TilesInABatch == TilesInABatch - 1 || tile == block.Tiles - 1)
             {
-                int row = BitOperations.TrailingZeroCount(open), nearest = screened[row];
-                if (_screen is null)
-                {
-                    nearest = SumKernel.Nearest(workspace.Sums.AsSpan(row * stride, clusters));
-                }
-                else if (nearest == Screen.Undecided)
+                workspace.Tally.Apply(block, workspace.Moves.AsSpan(0, _counted ? moves : 0));
+                moves = 0;
+            }
+        }
+    }
+
+    /// <returns>How many rows moved.</returns>
+    [MethodImpl(Hot.Loop)]
+    private int AssignExactly(RowBlock block, int tile, Span<ushort> labels, Workspace workspace, Span<Move> log)
+    {
+        Span<int> sums = workspace.Sums;
+        _exact.SumTile(block, tile, sums);
+        int clusters = _exact.Clusters, stride = _exact.Stride, moves = 0;
+        for (int row = 0; row < labels.Length; row++)
+            moves += Relabel(tile, row, SumKernel.Nearest(sums.Slice(row * stride, clusters)), labels, ref log[moves]);
+        return moves;
+    }
+
+    /// <returns>How many rows moved.</returns>
+    [MethodImpl(Hot.Loop)]
+    private int AssignByScreen(RowBlock block, int tile, Span<ushort> labels, Workspace workspace, Span<Move> log)
+    {
+        Span<byte> screened = workspace.Screened;
+        _screen!.Decide(block, tile, workspace.Scratch, screened);
+        int moves = 0;
+        for (int first = 0; first < TileRows; first += 64)
+        {
+            for (ulong open = Differences(screened[first..], labels[first..]); open != 0; open &= open - 1)
+            {
+                int row = first + BitOperations.TrailingZeroCount(open), nearest = screened[row];
+                if (nearest == Screen.Undecided)
                 {
                     _exact.SumRow(block, (tile * TileRows) + row, workspace.Sums);
-                    nearest = SumKernel.Nearest(workspace.Sums.AsSpan(0, clusters));
+                    nearest = SumKernel.Nearest(workspace.Sums.AsSpan(0, _exact.Clusters));
                 }
 
-                if (counted && nearest != labels[row])
-                    workspace.Tally.Move(block, (tile * TileRows) + row, labels[row], nearest);
-                labels[row] = (ushort)nearest;
+                moves += Relabel(tile, row, nearest, labels, ref log[moves]);
             }
-
-            if (count && !counted)
-                workspace.Tally.AddTile(block, tile, labels[..rows]);
         }
+
+        return moves;
     }
 
     [MethodImpl(Hot.Loop)]
@@ -145,5 +170,10 @@ internal sealed class Assigner
         return farthest;
     }
 
-    private sealed record Workspace(Tally Tally, int[] Sums, byte[] Scratch);
+    private sealed record Workspace(Tally Tally, int[] Sums, byte[] Scratch)
+    {
+        public byte[] Screened { get; } = new byte[TileRows];
+
+        public Move[] Moves { get; } = new Move[TilesInABatch * TileRows];
+    }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace MLNet.KScc.Engine;
@@ -20,15 +21,18 @@ internal sealed unsafe class Screen
     private readonly int _clusters;
     private readonly (int Field, int FirstCode)[] _pages;
 
-    /// <summary>For each cluster, every page.</summary>
+    /// <summary>For each cluster but the first, every page.</summary>
     private readonly byte[] _tables;
-    private readonly int[] _excess;
+    private readonly int[] _differences;
+    private readonly long[] _least;
+    private ushort _firstSum;
 
     private Screen(RowLayout layout, int clusters, Kernel kernel, (int Field, int FirstCode)[] pages)
     {
         (_layout, _clusters, _kernel, _pages) = (layout, clusters, kernel, pages);
-        _tables = new byte[clusters * pages.Length * PageBytes];
-        _excess = new int[layout.Slots * Lanes.RoundUp(clusters, System.Numerics.Vector<int>.Count)];
+        _tables = new byte[(clusters - 1) * pages.Length * PageBytes];
+        _differences = new int[layout.Slots * Lanes.RoundUp(clusters, Vector<int>.Count)];
+        _least = new long[layout.Fields];
     }
 
     /// <summary>The working memory that a thread passes to <see cref="Decide"/>.</summary>
@@ -53,43 +57,47 @@ internal sealed unsafe class Screen
     [MethodImpl(Hot.Loop)]
     public void Load(SumKernel exact)
     {
-        // Only differences between clusters matter, so each slot's least value is taken off before the cut.
+        // Only differences matter, so cluster 0's value is taken off each slot. Its own sum is then the same for all rows.
         int[] offsets = _layout.SlotOffsets;
-        int clusters = _clusters, stride = exact.Stride;
+        int others = _clusters - 1, stride = exact.Stride;
         long range = 1;
-        for (int field = 0; field < _layout.Fields; field++)
+        for (int field = 0; field < _least.Length; field++)
         {
-            long widest = 0;
+            long least = 0, negatedMost = 0;
             for (int slot = offsets[field]; slot < offsets[field + 1]; slot++)
             {
-                var values = _excess.AsSpan(slot * stride, stride);
+                var values = _differences.AsSpan(slot * stride, stride);
                 exact.ReadSlot(slot, values);
-                long least = int.MaxValue, negatedMost = 0;
-                foreach (int value in values[..clusters])
-                    (least, negatedMost) = (Lanes.Min(least, value), Lanes.Min(negatedMost, -value));
+                var first = new Vector<int>(values[0]);
                 foreach (ref var vector in Lanes.Of(values))
-                    vector -= new System.Numerics.Vector<int>((int)least);
-                widest = Math.Max(widest, -negatedMost - least);
+                    vector -= first;
+                foreach (int value in values.Slice(1, others))
+                    (least, negatedMost) = (Lanes.Min(least, value), Lanes.Min(negatedMost, -value));
             }
 
-            range += widest;
+            _least[field] = least;
+            range -= negatedMost + least;
         }
 
         long factor = ((long)ushort.MaxValue << 32) / range;
+        _firstSum = 0;
+        foreach (long least in _least)
+            _firstSum += (ushort)((-least * factor) >> 32);
         fixed (byte* tables = _tables)
         {
             for (int page = 0; page < _pages.Length; page++)
             {
                 var (field, firstCode) = _pages[page];
-                int firstSlot = offsets[field] + firstCode;
+                int firstSlot = offsets[field] + firstCode, step = _pages.Length * PageBytes;
+                long least = _least[field];
                 for (int code = 0; code < PageCodes && firstSlot + code < offsets[field + 1]; code++)
                 {
                     byte* cell = tables + (page * PageBytes) + code;
-                    foreach (int excess in _excess.AsSpan((firstSlot + code) * stride, clusters))
+                    foreach (int difference in _differences.AsSpan(((firstSlot + code) * stride) + 1, others))
                     {
-                        long cut = (excess * factor) >> 32;
+                        long cut = ((difference - least) * factor) >> 32;
                         (cell[0], cell[PageCodes]) = ((byte)cut, (byte)(cut >> 8));
-                        cell += _pages.Length * PageBytes;
+                        cell += step;
                     }
                 }
             }
@@ -113,55 +121,103 @@ internal sealed unsafe class Screen
         }
     }
 
+    /// <summary>Takes two vectors of rows at a time, since loading the tables is what limits the speed.</summary>
     [MethodImpl(Hot.Loop)]
     private void Decide<TOps, T>(byte* codes, byte* tables, T* indices, byte* result)
         where TOps : IShuffleVectors<T>
         where T : unmanaged
     {
         var pages = _pages;
-        T* end = indices + pages.Length;
-        for (int row = 0; row < RowBlock.TileRows; row += sizeof(T))
+        T* end = indices + (2 * pages.Length);
+        for (int row = 0; row < RowBlock.TileRows; row += 2 * sizeof(T))
         {
             // A code outside the page gets its top bit set, and so looks up 0.
             for (int page = 0; page < pages.Length; page++)
             {
-                var loaded = Unsafe.ReadUnaligned<T>(codes + (pages[page].Field * RowBlock.TileRows) + row);
+                byte* field = codes + (pages[page].Field * RowBlock.TileRows) + row;
+                T left = Unsafe.ReadUnaligned<T>(field), right = Unsafe.ReadUnaligned<T>(field + sizeof(T));
                 if (pages[page].FirstCode != 0)
-                    loaded = TOps.AddBytes(loaded, TOps.Create((ushort)((byte)-pages[page].FirstCode * 0x0101)));
-                indices[page] = TOps.AddBytesSaturating(loaded, TOps.Create(0x7070));
-            }
-
-            // A 16-bit lane holds the bytes of two rows, an even and an odd one.
-            T evenBest = TOps.Create(ushort.MaxValue), evenSecond = evenBest, evenCluster = default;
-            T oddBest = evenBest, oddSecond = evenBest, oddCluster = default;
-            byte* table = tables;
-            for (int l = 0; l < _clusters; l++)
-            {
-                T lows = default, oddLows = default, highs = default;
-                for (T* index = indices; index < end; index++, table += PageBytes)
                 {
-                    T low = TOps.LookUp(table, *index);
-                    lows = TOps.Add(lows, low);
-                    oddLows = TOps.Add(oddLows, TOps.ShiftDown(low));
-                    highs = TOps.AddBytes(highs, TOps.LookUp(table + PageCodes, *index));
+                    T shift = TOps.Create((ushort)((byte)-pages[page].FirstCode * 0x0101));
+                    (left, right) = (TOps.AddBytes(left, shift), TOps.AddBytes(right, shift));
                 }
 
-                T even = TOps.Add(lows, TOps.ShiftUp(TOps.Subtract(highs, oddLows)));
-                T odd = TOps.Add(oddLows, TOps.ShiftUp(TOps.ShiftDown(highs)));
+                indices[2 * page] = TOps.AddBytesSaturating(left, TOps.Create(0x7070));
+                indices[(2 * page) + 1] = TOps.AddBytesSaturating(right, TOps.Create(0x7070));
+            }
+
+            Race<TOps, T> leftEven = new(_firstSum), leftOdd = leftEven, rightEven = leftEven, rightOdd = leftEven;
+            byte* table = tables;
+            for (int l = 1; l < _clusters; l++)
+            {
+                Sums<TOps, T> left = default, right = default;
+                for (T* index = indices; index < end; index += 2, table += PageBytes)
+                {
+                    T lows = TOps.LoadTable(table), highs = TOps.LoadTable(table + PageCodes);
+                    left.Add(lows, highs, index[0]);
+                    right.Add(lows, highs, index[1]);
+                }
+
                 T cluster = TOps.Create((ushort)l);
-                evenCluster = TOps.IfLess(even, evenBest, cluster, evenCluster);
-                evenSecond = TOps.Min(evenSecond, TOps.Max(evenBest, even));
-                evenBest = TOps.Min(evenBest, even);
-                oddCluster = TOps.IfLess(odd, oddBest, cluster, oddCluster);
-                oddSecond = TOps.Min(oddSecond, TOps.Max(oddBest, odd));
-                oddBest = TOps.Min(oddBest, odd);
+                leftEven.Enter(left.Even, cluster);
+                leftOdd.Enter(left.Odd, cluster);
+                rightEven.Enter(right.Even, cluster);
+                rightOdd.Enter(right.Odd, cluster);
             }
 
             // The cut took less than 1 from each field, so a lead of one for each field is certain.
-            T certain = TOps.Create((ushort)_layout.Fields), undecided = TOps.Create(Undecided);
-            evenCluster = TOps.IfLess(TOps.Subtract(evenSecond, evenBest), certain, undecided, evenCluster);
-            oddCluster = TOps.IfLess(TOps.Subtract(oddSecond, oddBest), certain, undecided, oddCluster);
-            Unsafe.WriteUnaligned(result + row, TOps.Add(evenCluster, TOps.ShiftUp(oddCluster)));
+            T lead = TOps.Create((ushort)_layout.Fields);
+            Unsafe.WriteUnaligned(result + row, TOps.Add(leftEven.Winner(lead), TOps.ShiftUp(leftOdd.Winner(lead))));
+            Unsafe.WriteUnaligned(result + row + sizeof(T), TOps.Add(rightEven.Winner(lead), TOps.ShiftUp(rightOdd.Winner(lead))));
         }
+    }
+
+    /// <summary>One cluster's sums for a vector of rows. A 16-bit lane holds the bytes of two rows, an even and an odd one.</summary>
+    private struct Sums<TOps, T>
+        where TOps : IShuffleVectors<T>
+        where T : unmanaged
+    {
+        private T _lows, _oddLows, _highs;
+
+        public readonly T Even
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => TOps.Add(_lows, TOps.ShiftUp(TOps.Subtract(_highs, _oddLows)));
+        }
+
+        public readonly T Odd
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => TOps.Add(_oddLows, TOps.ShiftUp(TOps.ShiftDown(_highs)));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T lows, T highs, T indices)
+        {
+            T low = TOps.LookUp(lows, indices);
+            _lows = TOps.Add(_lows, low);
+            _oddLows = TOps.Add(_oddLows, TOps.ShiftDown(low));
+            _highs = TOps.AddBytes(_highs, TOps.LookUp(highs, indices));
+        }
+    }
+
+    /// <summary>In each lane, the nearest cluster so far and how far the next one is.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Race<TOps, T>(ushort firstSum)
+        where TOps : IShuffleVectors<T>
+        where T : unmanaged
+    {
+        private T _best = TOps.Create(firstSum), _second = TOps.Create(ushort.MaxValue), _cluster;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Enter(T sums, T cluster)
+        {
+            _cluster = TOps.IfLess(sums, _best, cluster, _cluster);
+            _second = TOps.Min(_second, TOps.Max(_best, sums));
+            _best = TOps.Min(_best, sums);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly T Winner(T lead) => TOps.IfLess(TOps.Subtract(_second, _best), lead, TOps.Create(Undecided), _cluster);
     }
 }

@@ -13,8 +13,11 @@ internal unsafe interface IShuffleVectors<T>
 {
     static abstract T Create(ushort value);
 
+    /// <summary>Sixteen bytes, repeated to fill the vector.</summary>
+    static abstract T LoadTable(byte* table);
+
     /// <summary>For each byte of the indices, the table's byte at its low four bits, or 0 if its top bit is set.</summary>
-    static abstract T LookUp(byte* table, T indices);
+    static abstract T LookUp(T table, T indices);
 
     static abstract T AddBytes(T left, T right);
 
@@ -40,9 +43,11 @@ internal readonly unsafe struct Shuffle512 : IShuffleVectors<V512>
 {
     public static V512 Create(ushort value) => Vector512.Create(value);
 
+    public static V512 LoadTable(byte* table) => Avx512F.BroadcastVector128ToVector512((uint*)table).AsUInt16();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V512 LookUp(byte* table, V512 indices) =>
-        Avx512BW.Shuffle(Avx512F.BroadcastVector128ToVector512((uint*)table).AsByte(), indices.AsByte()).AsUInt16();
+    public static V512 LookUp(V512 table, V512 indices) =>
+        Avx512BW.Shuffle(table.AsByte(), indices.AsByte()).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V512 AddBytes(V512 left, V512 right) => (left.AsByte() + right.AsByte()).AsUInt16();
@@ -72,9 +77,11 @@ internal readonly unsafe struct Shuffle256 : IShuffleVectors<V256>
 {
     public static V256 Create(ushort value) => Vector256.Create(value);
 
+    public static V256 LoadTable(byte* table) => Avx2.BroadcastVector128ToVector256(table).AsUInt16();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V256 LookUp(byte* table, V256 indices) =>
-        Avx2.Shuffle(Avx2.BroadcastVector128ToVector256(table), indices.AsByte()).AsUInt16();
+    public static V256 LookUp(V256 table, V256 indices) =>
+        Avx2.Shuffle(table.AsByte(), indices.AsByte()).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V256 AddBytes(V256 left, V256 right) => (left.AsByte() + right.AsByte()).AsUInt16();
@@ -104,11 +111,13 @@ internal readonly unsafe struct Shuffle128 : IShuffleVectors<V128>
 {
     public static V128 Create(ushort value) => Vector128.Create(value);
 
+    public static V128 LoadTable(byte* table) => Vector128.Load(table).AsUInt16();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V128 LookUp(byte* table, V128 indices) =>
+    public static V128 LookUp(V128 table, V128 indices) =>
         (Ssse3.IsSupported
-            ? Ssse3.Shuffle(Vector128.Load(table), indices.AsByte())
-            : AdvSimd.Arm64.VectorTableLookup(Vector128.Load(table), indices.AsByte() & Vector128.Create((byte)0x8F)))
+            ? Ssse3.Shuffle(table.AsByte(), indices.AsByte())
+            : AdvSimd.Arm64.VectorTableLookup(table.AsByte(), indices.AsByte() & Vector128.Create((byte)0x8F)))
         .AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

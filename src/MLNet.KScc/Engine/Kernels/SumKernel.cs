@@ -107,7 +107,7 @@ internal sealed unsafe class SumKernel
         }
     }
 
-    /// <summary>Writes the sums of a tile's 64 rows, <see cref="Stride"/> apart.</summary>
+    /// <summary>Writes the sums of a tile's rows, <see cref="Stride"/> apart.</summary>
     [MethodImpl(Hot.Loop)]
     public void SumTile(RowBlock block, int tile, Span<int> sums)
     {

@@ -1,13 +1,13 @@
 namespace MLNet.KScc.Engine;
 
 /// <summary>
-/// The unit of work for a thread. Its rows lie in tiles of 64, field after field, so that one load takes a field of
-/// a whole tile. The last tile is padded with code 0 and weight 0.
+/// The unit of work for a thread. Its rows lie in tiles of 128, field after field, so that one load takes a field of
+/// many rows. The last tile is padded with code 0 and weight 0.
 /// </summary>
 internal sealed class RowBlock
 {
     public const int Capacity = 8192;
-    public const int TileRows = 64;
+    public const int TileRows = 128;
 
     public RowBlock(RowLayout layout, int count)
     {
@@ -34,7 +34,7 @@ internal sealed class RowBlock
 
     public double[] Weights { get; }
 
-    /// <summary>Where a row's first field lies among <paramref name="fields"/> of one type; the next is 64 further.</summary>
+    /// <summary>Where a row's first field lies among <paramref name="fields"/> of one type; the next is a tile further.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Start(int row, int fields) => ((row & -TileRows) * fields) + (row & (TileRows - 1));
 

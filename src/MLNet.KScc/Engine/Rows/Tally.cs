@@ -34,27 +34,31 @@ internal sealed unsafe class Tally(RowLayout layout, int clusters)
     }
 
     [MethodImpl(Hot.Loop)]
-    public void Move(RowBlock block, int row, int fromCluster, int toCluster)
+    public void Apply(RowBlock block, ReadOnlySpan<Move> moves)
     {
-        int byteFields = layout.ByteFields, fields = layout.Fields;
-        double weight = block.Weights[row];
-        fixed (double* from = &_counts[fromCluster * layout.Slots], to = &_counts[toCluster * layout.Slots])
-        fixed (int* offsets = layout.SlotOffsets)
+        int byteFields = layout.ByteFields, fields = layout.Fields, slots = layout.Slots;
+        fixed (double* counts = _counts, weights = block.Weights)
+        fixed (int* offsets = layout.SlotOffsets, ints = block.Ints)
         fixed (byte* bytes = block.Bytes)
         {
-            byte* code = bytes + RowBlock.Start(row, byteFields);
-            for (int field = 0; field < byteFields; field++, code += TileRows)
+            foreach (var move in moves)
             {
-                uint slot = (uint)(offsets[field] + *code);
-                from[slot] -= weight;
-                to[slot] += weight;
-            }
+                double* from = counts + (move.From * slots), to = counts + (move.To * slots);
+                double weight = weights[move.Row];
+                byte* code = bytes + RowBlock.Start(move.Row, byteFields);
+                for (int* offset = offsets; offset < offsets + byteFields; offset++, code += TileRows)
+                {
+                    uint slot = (uint)(*offset + *code);
+                    from[slot] -= weight;
+                    to[slot] += weight;
+                }
 
-            for (int field = byteFields; field < fields; field++)
-            {
-                int slot = offsets[field] + block.Field(row, field);
-                from[slot] -= weight;
-                to[slot] += weight;
+                for (int field = byteFields; field < fields; field++)
+                {
+                    int slot = offsets[field] + ints[RowBlock.Start(move.Row, fields - byteFields) + ((field - byteFields) * TileRows)];
+                    from[slot] -= weight;
+                    to[slot] += weight;
+                }
             }
         }
     }
@@ -77,3 +81,6 @@ internal sealed unsafe class Tally(RowLayout layout, int clusters)
         }
     }
 }
+
+/// <summary>A row of a block that changes its cluster.</summary>
+internal readonly record struct Move(int Row, ushort From, ushort To);

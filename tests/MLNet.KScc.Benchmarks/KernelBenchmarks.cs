@@ -1,0 +1,35 @@
+using BenchmarkDotNet.Attributes;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.Benchmarks;
+
+/// <summary>One assignment pass over 20 columns at k = 6 on one thread, for each row.</summary>
+public class KernelBenchmarks
+{
+    private const int Rows = 100_000;
+
+    private Assigner _assigner;
+    private DistanceTable _distances;
+
+    public static IEnumerable<string> Supported => Kernels.Supported.Select(kernel => kernel.ToString());
+
+    [ParamsSource(nameof(Supported))]
+    public string Kernel { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        var keyed = Measure.Keyed(new PlantedTable(Rows));
+        var features = new KeyFeatures(keyed.Schema, ["Features"]);
+        var workers = new Workers(1);
+        var keys = features.ReadAll(keyed, [.. features.Slots.Select(slot => new KeyColumn(slot.KeysInOrder))], null, workers);
+        var rows = RowMerger.Merge(keys, MissingCells.AsCategory, workers).Rows;
+        var found = ClusterSearch.Search(rows, new SearchSettings { MinClusters = 6, MaxClusters = 6 }, workers);
+        _distances = new KSccMethod().Describe(found[0].Partition.Basis).Distances;
+        _assigner = new Assigner(rows, 6, Enum.Parse<Kernel>(Kernel), workers);
+    }
+
+    [Benchmark(OperationsPerInvoke = Rows)]
+    public void Assign() => _assigner.Assign(_distances, null);
+}

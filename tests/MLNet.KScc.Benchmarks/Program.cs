@@ -1,0 +1,39 @@
+using System.Globalization;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using MLNet.KScc.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+switch (args)
+{
+    case ["speed", .. var files]:
+        Speed.Run(files);
+        break;
+    case ["search", .. var files]:
+        Speed.SearchOnly(files);
+        break;
+    case ["scale"]:
+        Scale.Run();
+        break;
+    case ["stream", var rows]:
+        Scale.Stream(new PlantedTable(long.Parse(rows, null)));
+        break;
+    case ["micro", .. var rest]:
+        BenchmarkSwitcher.FromAssembly(typeof(Speed).Assembly).Run(
+            rest.Length > 0 ? rest : ["--filter", "*"], DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)));
+        break;
+    default:
+        Console.Error.WriteLine("""
+            speed [FILE...]   the search beside ML.NET KMeans, on the files or else on a generated table of a million rows
+            search FILE...    the search alone
+            scale             growth with rows, categories, columns and k; cancellation
+            stream ROWS       one fit from a streaming IDataView, with its peak memory
+            micro             the kernels, key mapping and scoring, under BenchmarkDotNet
+            A file's column 'class' is not clustered.
+            """);
+        return 2;
+}
+
+return 0;
