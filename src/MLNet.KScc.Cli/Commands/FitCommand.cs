@@ -49,6 +49,7 @@ internal sealed class FitCommand : ToolCommand
         var (rowsFile, modelFile) = (_rows.Open(line, outputs), outputs.Add(line.GetValue(_model)));
 
         var timings = new Timings();
+        WarmUp.Start(method);
         var ml = new MLContext(seed: 0);
         using var file = _file.Open(line, terminal);
         var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));

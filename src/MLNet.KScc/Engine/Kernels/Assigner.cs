@@ -23,7 +23,7 @@ internal sealed class Assigner
         _exact = new SumKernel(rows, clusters);
         _screen = Screen.For(rows.Layout, clusters, kernel);
         _workspaces = new Workspace[workers.Threads];
-        Labels = Array.ConvertAll(rows.Blocks, block => new ushort[block.Weights.Length]);
+        Labels = workers.Map(rows.Blocks.Length, block => new ushort[rows.Blocks[block].Weights.Length]);
     }
 
     /// <summary>Each row's cluster, by block.</summary>

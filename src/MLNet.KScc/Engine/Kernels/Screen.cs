@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine;
 
 /// <summary>
-/// The fast kernel: rows in the vector's lanes, and byte shuffles as the look-up. It sums distances cut to 16 bits,
+/// The fast kernel: rows in the vector's lanes, and byte shuffles as the look-up. It sums distances cut to 15 bits,
 /// and names a row's cluster only where the lead is beyond what the cut could explain. Every other row is left to
 /// <see cref="SumKernel"/>, so the result is that kernel's exactly.
 /// </summary>
@@ -12,7 +12,7 @@ internal sealed unsafe class Screen
 {
     public const byte Undecided = byte.MaxValue;
 
-    /// <summary>A page is 16 codes of a field: 16 low bytes, then 16 high bytes.</summary>
+    /// <summary>A page is 16 codes of a field: 16 low bytes, then 16 high bytes. A low byte holds seven bits, so two add as bytes.</summary>
     private const int PageCodes = RowLayout.FusedCodes;
     private const int PageBytes = 2 * PageCodes;
 
@@ -51,6 +51,9 @@ internal sealed unsafe class Screen
                 pages.Add((field, code));
         }
 
+        // Pages are taken in pairs. The one that completes the last pair lies beyond its field's codes, and stays zero.
+        if (pages.Count % 2 == 1)
+            pages.Add((0, 256));
         return pages.Count <= 4 * layout.Fields ? new Screen(layout, clusters, kernel, [.. pages]) : null;
     }
 
@@ -96,7 +99,7 @@ internal sealed unsafe class Screen
                     foreach (int difference in _differences.AsSpan(((firstSlot + code) * stride) + 1, others))
                     {
                         long cut = ((difference - least) * factor) >> 32;
-                        (cell[0], cell[PageCodes]) = ((byte)cut, (byte)(cut >> 8));
+                        (cell[0], cell[PageCodes]) = ((byte)((cut & 0xFF) >> 1), (byte)(cut >> 8));
                         cell += step;
                     }
                 }
@@ -151,11 +154,12 @@ internal sealed unsafe class Screen
             for (int l = 1; l < _clusters; l++)
             {
                 Sums<TOps, T> left = default, right = default;
-                for (T* index = indices; index < end; index += 2, table += PageBytes)
+                for (T* index = indices; index < end; index += 4, table += 2 * PageBytes)
                 {
                     T lows = TOps.LoadTable(table), highs = TOps.LoadTable(table + PageCodes);
-                    left.Add(lows, highs, index[0]);
-                    right.Add(lows, highs, index[1]);
+                    T nextLows = TOps.LoadTable(table + PageBytes), nextHighs = TOps.LoadTable(table + PageBytes + PageCodes);
+                    left.Add(lows, highs, index[0], nextLows, nextHighs, index[2]);
+                    right.Add(lows, highs, index[1], nextLows, nextHighs, index[3]);
                 }
 
                 T cluster = TOps.Create((ushort)l);
@@ -165,8 +169,8 @@ internal sealed unsafe class Screen
                 rightOdd.Enter(right.Odd, cluster);
             }
 
-            // The cut took less than 1 from each field, so a lead of one for each field is certain.
-            T lead = TOps.Create((ushort)_layout.Fields);
+            // The cut took less than 2 from each field, so a lead of 2 for each field is certain.
+            T lead = TOps.Create((ushort)(2 * _layout.Fields));
             Unsafe.WriteUnaligned(result + row, TOps.Add(leftEven.Winner(lead), TOps.ShiftUp(leftOdd.Winner(lead))));
             Unsafe.WriteUnaligned(result + row + sizeof(T), TOps.Add(rightEven.Winner(lead), TOps.ShiftUp(rightOdd.Winner(lead))));
         }
@@ -182,22 +186,22 @@ internal sealed unsafe class Screen
         public readonly T Even
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => TOps.Add(_lows, TOps.ShiftUp(TOps.Subtract(_highs, _oddLows)));
+            get => TOps.Add(TOps.Add(_lows, _lows), TOps.ShiftUp(TOps.Subtract(_highs, TOps.Add(_oddLows, _oddLows))));
         }
 
         public readonly T Odd
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => TOps.Add(_oddLows, TOps.ShiftUp(TOps.ShiftDown(_highs)));
+            get => TOps.Add(TOps.Add(_oddLows, _oddLows), TOps.ShiftUp(TOps.ShiftDown(_highs)));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(T lows, T highs, T indices)
+        public void Add(T lows, T highs, T indices, T nextLows, T nextHighs, T nextIndices)
         {
-            T low = TOps.LookUp(lows, indices);
+            T low = TOps.AddBytes(TOps.LookUp(lows, indices), TOps.LookUp(nextLows, nextIndices));
             _lows = TOps.Add(_lows, low);
             _oddLows = TOps.Add(_oddLows, TOps.ShiftDown(low));
-            _highs = TOps.AddBytes(_highs, TOps.LookUp(highs, indices));
+            _highs = TOps.AddBytes(_highs, TOps.AddBytes(TOps.LookUp(highs, indices), TOps.LookUp(nextHighs, nextIndices)));
         }
     }
 

@@ -36,7 +36,7 @@ internal static class ClusterSearch
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
 
     /// <summary>Each row's cluster under a partition's centres, by block.</summary>
-    public static ushort[][] Labels(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
+    private static ushort[][] Labels(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
     {
         var assigner = new Assigner(rows, partition.Clusters, settings.Kernel, workers);
         assigner.Assign(ClusteringMethod.For(settings.Method).Describe(partition.Basis).Distances, members: null);
@@ -82,12 +82,14 @@ internal static class ClusterSearch
     private static Candidate? Finish(RowSet rows, Partition winner, SearchSettings settings, Workers workers)
     {
         var run = new Run(rows, winner.Clusters, ClusteringMethod.For(settings.Method), settings, workers);
-        return run.Converge(winner.Basis) is { } finished ? Judge(rows, finished, settings, workers) : null;
+        return run.Converge(winner.Basis) is { } finished
+            ? Judge(rows, finished, settings, workers, finished.Clusters == run.Clusters ? run.Labels : null)
+            : null;
     }
 
-    private static Candidate Judge(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
+    private static Candidate Judge(RowSet rows, Partition partition, SearchSettings settings, Workers workers, ushort[][]? labels = null)
     {
-        var labels = Labels(rows, partition, settings, workers);
+        labels ??= Labels(rows, partition, settings, workers);
         return new Candidate(
             partition,
             Silhouettes.ByCluster(rows, labels, partition.Members, settings.SilhouetteDissimilarity, workers),

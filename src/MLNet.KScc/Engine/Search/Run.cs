@@ -12,6 +12,9 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
 
     public int Clusters => clusters;
 
+    /// <summary>Each row's cluster in the last result, by block, provided that it kept all its clusters.</summary>
+    public ushort[][] Labels => _assigner.Labels;
+
     /// <returns>Non-empty clusters, or null if no pass could tell that many apart.</returns>
     public Partition? Converge(ClusterTable start)
     {
