@@ -38,6 +38,7 @@ internal sealed class RowBlock
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Start(int row, int fields) => ((row & -TileRows) * fields) + (row & (TileRows - 1));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Field(int row, int field) => field < Layout.ByteFields
         ? Bytes[Start(row, Layout.ByteFields) + (field * TileRows)]
         : Ints[Start(row, Layout.IntFields) + ((field - Layout.ByteFields) * TileRows)];

@@ -84,26 +84,40 @@ internal sealed class RowOrder
         return hashes;
     }
 
-    [MethodImpl(Hot.Loop)]
+    /// <summary>A counting sort into buckets. The threads take the chunks in turn, and each has its own stretch of each bucket.</summary>
     private int[] Distribute(int[][] hashes, int bucketBits, Workers workers)
     {
-        int shift = HashBits - bucketBits;
-        var sizes = new int[1 << bucketBits];
-        foreach (int[] chunk in hashes)
+        int shift = HashBits - bucketBits, shares = workers.Threads;
+        int[][] next = workers.Map(shares, [MethodImpl(Hot.Loop)] (share) =>
         {
-            foreach (int hash in chunk)
-                sizes[hash >> shift]++;
+            var sizes = new int[1 << bucketBits];
+            for (int chunk = share; chunk < hashes.Length; chunk += shares)
+            {
+                foreach (int hash in hashes[chunk])
+                    sizes[hash >> shift]++;
+            }
+
+            return sizes;
+        });
+
+        var starts = new int[(1 << bucketBits) + 1];
+        for (int bucket = 0, at = 0; bucket < 1 << bucketBits; starts[++bucket] = at)
+        {
+            foreach (int[] ofShare in next)
+                (ofShare[bucket], at) = (at, at + ofShare[bucket]);
         }
 
-        int[] starts = Domain.Starts(sizes), next = [.. starts];
-        for (int chunk = 0; chunk < hashes.Length; chunk++)
+        workers.For(shares, [MethodImpl(Hot.Loop)] (_, share) =>
         {
-            workers.Cancellation.ThrowIfCancellationRequested();
-            long id = chunk * KeyRows.ChunkRows;
-            foreach (int hash in hashes[chunk])
-                _items[next[hash >> shift]++] = ((long)hash << 32) + id++;
-        }
-
+            int[] places = next[share];
+            for (int chunk = share; chunk < hashes.Length; chunk += shares)
+            {
+                workers.Cancellation.ThrowIfCancellationRequested();
+                long id = chunk * KeyRows.ChunkRows;
+                foreach (int hash in hashes[chunk])
+                    _items[places[hash >> shift]++] = ((long)hash << 32) + id++;
+            }
+        });
         return starts;
     }
 
@@ -136,6 +150,7 @@ internal sealed class RowOrder
         return distinct;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool SameRow(long left, long right) => _rows.Row(Id(left)).SequenceEqual(_rows.Row(Id(right)));
 
     private int CompareContent(long left, long right)

@@ -17,9 +17,11 @@ internal static class ClusterSearch
             ? LatentClassSearch.Likeliest(arena, ks, settings, workers, steps.Advance)
             : Restarts.Cheapest(arena, ks, settings, workers, steps.Advance);
 
-        // A large table keeps the threads busy with its blocks; a small one takes several k at a time.
-        var (across, within) = rows.Count > SampleRows ? (workers.Alone, workers) : (workers, workers.Alone);
-        var candidates = across.Map(winners.Length, i =>
+        // A thread with a k of its own never waits for the others. On a large table, threads that would have too few
+        // k to even out share the blocks instead.
+        int teams = rows.Count > SampleRows ? Math.Clamp(winners.Length / 4, 1, workers.Threads) : workers.Threads;
+        var within = workers with { Threads = workers.Threads / teams };
+        var candidates = (workers with { Threads = teams }).Map(winners.Length, i =>
         {
             var winner = winners[^(i + 1)];
             var candidate = arena == rows ? Judge(rows, winner, settings, within) : Finish(rows, winner, settings, within);

@@ -31,11 +31,17 @@ internal class ClusterTable
 
     public bool HasEmptyCluster => Sizes.Contains(0);
 
-    public ref double this[int entry, int cluster] => ref Values[(entry * Stride) + cluster];
+    public ref double this[int entry, int cluster]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Values[(entry * Stride) + cluster];
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Entry(int entry) => Values.AsSpan(entry * Stride, Clusters);
 
     /// <summary>The entries of a column's categories, without that of its ignored blanks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Categories(int column) =>
         Values.AsSpan(Domain.Offsets[column] * Stride, Domain.Columns[column].Categories * Stride);
 

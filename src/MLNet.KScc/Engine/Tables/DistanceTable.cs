@@ -20,5 +20,6 @@ internal sealed class DistanceTable(Domain domain, int clusters) : ClusterTable(
         return Bound > 0 ? Math.ScaleB(1, Math.ILogB(room / Bound)) : 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ToFixedPoint(double distance, double scale) => (int)((distance * scale) + 0.5);
 }
