@@ -3,6 +3,7 @@ using Microsoft.ML.Data;
 using MLNet.KScc;
 using MLNet.KScc.Analysis;
 using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 
 namespace Microsoft.ML;
@@ -10,6 +11,24 @@ namespace Microsoft.ML;
 /// <summary>Adds to <c>mlContext.Clustering</c> the ways to judge a clustering, and to cluster a DataFrame.</summary>
 public static class KSccClusteringExtensions
 {
+    /// <summary>
+    /// Checks whether a model's clusters can be trusted: a test against shuffled data, a second opinion on k, and
+    /// stability. It reads the data once, and works on a bounded sample drawn with the model's seed.
+    /// </summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="model">A fitted or loaded model.</param>
+    /// <param name="data">The rows that it was fitted on, with their key vector: the output of the pipeline will do.</param>
+    /// <param name="numberOfThreads">The most threads to use. If null, one for each processor.</param>
+    /// <param name="cancellationToken">Stops the checks.</param>
+    public static KSccDiagnostics Diagnose(
+        this ClusteringCatalog catalog, KSccModel model, IDataView data, int? numberOfThreads = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(data);
+        return Diagnosis.Run(model.State, data, Workers.Create(Require.Threads(numberOfThreads), cancellationToken));
+    }
+
     /// <summary>The exact silhouette of any labelling of categorical rows, in linear time.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="data">Rows with a label and a key vector.</param>

@@ -20,6 +20,9 @@ switch (args)
     case ["stream", var rows]:
         Scale.Stream(new PlantedTable(long.Parse(rows, null)));
         break;
+    case ["quality", var folder]:
+        Quality.Run(folder);
+        break;
     case ["micro", .. var rest]:
         BenchmarkSwitcher.FromAssembly(typeof(Speed).Assembly).Run(
             rest.Length > 0 ? rest : ["--filter", "*"], DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)));
@@ -30,6 +33,7 @@ switch (args)
             search FILE...    the search alone
             scale             growth with rows, categories, columns and k; cancellation
             stream ROWS       one fit from a streaming IDataView, with its peak memory
+            quality FOLDER    k and agreement with the classes, for every CSV that has a column 'class'
             micro             the kernels, key mapping and scoring, under BenchmarkDotNet
             A file's column 'class' is not clustered.
             """);

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MLNet.KScc.Engine;
 using static MLNet.KScc.Benchmarks.Measure;
 
@@ -49,7 +50,9 @@ internal static class Speed
             yield return Timed($"Search, {method}", new() { Method = method });
 
         string[] ignore = keyed.Schema.GetColumnOrNull("class") is null ? [] : ["--ignore", "class"];
-        yield return ("Whole `kscc fit --quick` process", $"{Median(() => Start("kscc.dll", ["fit", file, .. ignore]).Seconds):G3}");
+        yield return ("Whole `kscc fit --quick` process", $"{Median(() => Start("kscc.dll", ["fit", file, "--quick", .. ignore]).Seconds):G3}");
+        yield return ("The checks that `--quick` skips", $"{Median(() => (double)JsonNode.Parse(
+            Start("kscc.dll", ["fit", file, "--json", "--timings", .. ignore]).Output)["seconds"]["checks"]):G3}");
 
         var cached = Ml.Data.Cache(Ml.Transforms.SelectColumns("OneHot").Fit(OneHot(keyed)).Transform(OneHot(keyed)), "OneHot");
         double Sweep() => Seconds(() =>

@@ -12,6 +12,7 @@ internal sealed class FitCommand : ToolCommand
     private readonly Option<string?> _label;
     private readonly RowFlags _rows;
     private readonly Option<string?> _model;
+    private readonly Option<bool> _quick;
     private readonly Option<bool> _json;
     private readonly Option<bool> _timings;
     private readonly ColumnFlags _columns;
@@ -28,6 +29,7 @@ internal sealed class FitCommand : ToolCommand
         _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with the clusters.");
         _rows = new RowFlags(this);
         _model = this.Text("--model", "model.zip", "Save the model.");
+        _quick = this.Switch("--quick", "Skip the structure test, the stability and the second opinion.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _timings = this.Switch("--timings", "Also print how long each step took.");
         _columns = new ColumnFlags(this);
@@ -62,7 +64,17 @@ internal sealed class FitCommand : ToolCommand
         });
         terminal.Warn(model.Notices);
 
-        var result = new FitResult(features, model, features.Agreement(ml, model));
+        KSccDiagnostics? diagnostics = null;
+        if (!line.GetValue(_quick))
+        {
+            // The checks read the rows again. Collecting the search's copy first keeps the two from adding up.
+            GC.Collect();
+            diagnostics = terminal.WithProgress(
+                "Checking", _ => ml.Clustering.Diagnose(model, features.Keyed, options.NumberOfThreads, terminal.Cancellation));
+            timings.End("checks");
+        }
+
+        var result = new FitResult(features, model, diagnostics, features.Agreement(ml, model));
         outputs.Write(
             () =>
             {

@@ -7,12 +7,13 @@ internal static class FitJson
 {
     public static JsonObject Of(FitResult result)
     {
-        var model = result.Model;
+        var (_, model, checks, _) = result;
         return new JsonObject
         {
             ["rows"] = result.Features.Table.RowCount,
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,
+            ["verdict"] = checks?.Verdict,
             ["method"] = SearchFlags.Word(model.GetOptions().Method),
             ["columns"] = JsonParts.Columns(result.Features, model),
             ["candidates"] = model.Candidates.ToJson(candidate => new JsonObject
@@ -23,16 +24,35 @@ internal static class FitJson
                 ["icl"] = candidate.Icl,
             }.WithoutNulls()),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
-            ["clusters"] = model.Clusters.ToJson(Cluster),
+            ["clusters"] = model.Clusters.ToJson(cluster => Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1]).WithoutNulls()),
+            ["structure"] = checks is null ? null : new JsonObject
+            {
+                ["found"] = checks.StructureFound,
+                ["gap"] = checks.StructureGap,
+                ["threshold"] = checks.StructureThreshold,
+                ["shuffled"] = ByK(checks.ShuffledSilhouettes, "silhouette"),
+            },
+            ["secondOpinion"] = checks is null ? null : new JsonObject
+            {
+                ["k"] = checks.SecondOpinionClusters,
+                ["method"] = SearchFlags.Word(checks.SecondOpinionMethod),
+                ["summary"] = checks.SecondOpinion,
+                ["overlap"] = checks.SecondOpinionOverlap.ToJson(row => row.ToJson(share => share)),
+            },
+            ["stability"] = checks is null ? null : new JsonObject { ["wins"] = ByK(checks.WinShares, "share") },
             ["label"] = JsonParts.Agreement(result.Agreement),
         }.WithoutNulls();
     }
 
-    private static JsonObject Cluster(KSccCluster cluster) => new()
+    private static JsonArray ByK(IReadOnlyDictionary<int, double> values, string name) =>
+        values.OrderBy(pair => pair.Key).ToJson(pair => new JsonObject { ["k"] = pair.Key, [name] = pair.Value });
+
+    private static JsonObject Cluster(KSccCluster cluster, double? stability) => new()
     {
         ["id"] = cluster.Id,
         ["size"] = cluster.Size,
         ["silhouette"] = cluster.Silhouette,
+        ["stability"] = stability,
         ["name"] = cluster.Name,
         ["bandwidth"] = cluster.Bandwidth,
         ["traits"] = cluster.Traits.ToJson(trait => new JsonObject

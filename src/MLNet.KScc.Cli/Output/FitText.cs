@@ -3,17 +3,26 @@ namespace MLNet.KScc.Cli;
 /// <summary>The text of <c>kscc fit</c>, made to fit one screen.</summary>
 internal static class FitText
 {
-    private const int CandidatesInARow = 9;
+    private const int CandidatesInARow = 10;
 
     public static void Print(FitResult result, Timings? timings, Terminal terminal)
     {
-        var model = result.Model;
-        terminal.Headline($"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Features.Table.RowCount:N0} rows");
+        var (_, model, checks, _) = result;
+        string figures = $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Features.Table.RowCount:N0} rows";
+        terminal.Headline(checks?.Verdict ?? figures);
+        if (checks is not null)
+        {
+            terminal.Paragraph(checks.SecondOpinion);
+            terminal.Line();
+            terminal.Line(figures);
+        }
+
+        Candidates(model, checks, terminal);
         terminal.Line();
-        Candidates(model, terminal);
+        Clusters(model, checks, terminal);
         terminal.Line();
-        Clusters(model, terminal);
-        terminal.Line();
+        if (model.NumberOfClusters > 1)
+            terminal.Line("Most telling: " + string.Join(", ", model.Columns.Take(3).Select(c => $"{TextParts.Short(c.Name, 24)} {c.Separation:0.00}")));
         TextParts.Columns(result.Features, terminal);
         if (model.GetOptions().Method == Method.Modified3)
             terminal.Line("Column weights: " + TextParts.Some([.. model.Columns.OrderByDescending(c => c.Weight).Select(c => $"{TextParts.Short(c.Name)} {c.Weight:0.000}")], 12));
@@ -23,7 +32,7 @@ internal static class FitText
             terminal.Line(timings.ToString());
     }
 
-    private static void Candidates(KSccModel model, Terminal terminal)
+    private static void Candidates(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         double? bestIcl = model.Candidates.Max(candidate => candidate.Icl);
         foreach (var some in model.Candidates.Chunk(CandidatesInARow))
@@ -35,20 +44,28 @@ internal static class FitText
             ];
             if (bestIcl is not null)
                 rows.Add(["ICL", .. some.Select(c => $"{c.Icl - bestIcl:0}")]);
+            if (checks is not null)
+            {
+                rows.Add(["shuffled", .. some.Select(c => checks.ShuffledSilhouettes.TryGetValue(c.NumberOfClusters, out double s) ? $"{s:0.0000}" : "")]);
+                rows.Add(["wins", .. some.Select(c => checks.WinShares.TryGetValue(c.NumberOfClusters, out double share) ? $"{share:0%}" : "")]);
+            }
+
             terminal.Table(rows, 0);
         }
     }
 
-    private static void Clusters(KSccModel model, Terminal terminal)
+    private static void Clusters(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         double rows = model.Clusters.Sum(cluster => cluster.Size);
         static string Traits(KSccCluster cluster) => cluster.Traits.Count == 0 ? cluster.Name : string.Join(", ", cluster.Traits.Take(2).Select(
             trait => $"{TextParts.Short(trait.Column)}: {TextParts.Short(trait.Category)} {trait.Share:0%} ({trait.OverallShare:0%})"));
-        terminal.Table(
-            [
-                ["#", "rows", "share", "silh.", "sets it apart (share overall)"],
-                .. model.Clusters.Select(c => new[] { $"{c.Id}", $"{c.Size:N0}", $"{c.Size / rows:0%}", $"{c.Silhouette:0.00}", Traits(c) }),
-            ],
-            4);
+        string[] Checked(Func<KSccDiagnostics, string> cell) => checks is null ? [] : [cell(checks)];
+        string[] header = ["#", "rows", "share", "silh.", .. Checked(_ => "stable"), "sets it apart (share overall)"];
+        var lines = model.Clusters.Select(string[] (c) =>
+        [
+            $"{c.Id}", $"{c.Size:N0}", $"{c.Size / rows:0%}", $"{c.Silhouette:0.00}",
+            .. Checked(found => $"{found.ClusterStabilities[c.Id - 1]:0.00}"), Traits(c),
+        ]);
+        terminal.Table([header, .. lines], header.Length - 1);
     }
 }

@@ -63,6 +63,11 @@ internal sealed class OutputFiles(params string[] inputs) : IDisposable
         {
             throw new IOException($"Nothing was written: {error.Message.Replace(_suffix, "")}", error);
         }
+        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.Module == typeof(FileStream).Module && error.ParamName == "value")
+        {
+            // This is how .NET reports a limit on the size of a file.
+            throw new IOException("Nothing was written: a file would be larger than the file system allows.", error);
+        }
 
         cancellation.ThrowIfCancellationRequested();
         foreach (var (target, stream) in _files)

@@ -30,10 +30,13 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
     public void Line(string text = "") => output.WriteLine(Safe(text));
 
-    public void Headline(string text)
+    public void Headline(string text) => Paragraph(text, bold: true);
+
+    /// <summary>A line that a screen wraps between words.</summary>
+    public void Paragraph(string text, bool bold = false)
     {
         if (StyledOutput)
-            Console(output).Write(new Text(Safe(text) + "\n", new Style(decoration: Decoration.Bold)));
+            Console(output).Write(new Text(Safe(text) + "\n", new Style(decoration: bold ? Decoration.Bold : Decoration.None)));
         else
             Line(text);
     }

@@ -29,7 +29,7 @@ internal sealed class CsvRecords : Records
         if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
             throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
         var encoding = TextEncoding.Detect(open, options, notes);
-        StreamReader OpenText() => new(open(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
+        LineEndReader OpenText() => new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
 
         var buffer = new char[SampleChars];
         using var reader = OpenText();
@@ -72,7 +72,7 @@ internal sealed class CsvRecords : Records
             var raw = _csv.GetRawRecordSpan();
             if (raw.Contains('"'))
                 _ = _csv.GetFieldSpan(_csv.RowFieldCount);
-            _nextLine += raw.Count('\n') is > 0 and int breaks ? breaks : raw.Count('\r');
+            _nextLine += raw.Count('\n');
             return true;
         }
         catch (CsvRecordTooLargeException error)

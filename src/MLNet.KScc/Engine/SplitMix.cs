@@ -20,4 +20,13 @@ internal sealed class SplitMix(long seed, long stream)
 
     /// <summary>A whole number in [0, count).</summary>
     public int Next(int count) => (int)Math.BigMul(Mix(_state += Step), (ulong)count, out _);
+
+    public void Shuffle<T>(T[] items)
+    {
+        for (int last = items.Length - 1; last > 0; last--)
+        {
+            int other = Next(last + 1);
+            (items[last], items[other]) = (items[other], items[last]);
+        }
+    }
 }

@@ -6,10 +6,29 @@ internal static class ClusterSearch
     /// <summary>Above this many distinct rows the restarts compete on a sample of this size.</summary>
     public const int SampleRows = 100_000;
 
-    /// <summary>Algorithm 1, but for the final choice (<see cref="Candidate.Best"/>): a candidate for each k that can be had.</summary>
+    /// <summary>As <see cref="Candidates"/>, but if there is none, an error says why.</summary>
     public static Candidate[] Search(RowSet rows, SearchSettings settings, Workers workers, Action<double>? progress = null)
     {
+        if (Candidates(rows, settings, workers, progress) is { Length: > 0 } found)
+            return found;
+
+        long count = (long)Math.Round(rows.TotalWeight);
+        throw new ArgumentException(
+            count == 1 ? "The data has only one row, so there is nothing to cluster."
+            : rows.Count == 1 ? $"All {count} rows are the same: with one distinct row there is nothing to cluster."
+            : MostClusters(rows) < settings.MinClusters
+                ? $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} rows, " +
+                    $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below the rows."
+            : $"The rows cannot be split into {settings.MinClusters} or more clusters: too few of them differ in cells that count.");
+    }
+
+    /// <summary>Algorithm 1, but for the final choice (<see cref="Candidate.Best"/>): a candidate for each k that can be had.</summary>
+    public static Candidate[] Candidates(RowSet rows, SearchSettings settings, Workers workers, Action<double>? progress = null)
+    {
         int[] ks = FeasibleRange(rows, settings);
+        if (ks.Length == 0)
+            return [];
+
         var steps = new StepCounter(ks.Length * (settings.Restarts + 1), progress);
         var arena = Arena(rows, ks[^1], settings, workers);
         bool latent = settings.Method == Method.LatentClass;
@@ -29,9 +48,7 @@ internal static class ClusterSearch
             return candidate;
         });
 
-        Candidate[] found = [.. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters)];
-        return found.Length > 0 ? found : throw new ArgumentException(
-            $"The rows cannot be split into {ks[0]} or more clusters: too few of them differ in cells that count.");
+        return [.. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters)];
     }
 
     /// <summary>The greatest k that has a silhouette: each cluster needs a row of its own, and one needs two.</summary>
@@ -47,23 +64,8 @@ internal static class ClusterSearch
 
     private static int[] FeasibleRange(RowSet rows, SearchSettings settings)
     {
-        long count = (long)Math.Round(rows.TotalWeight);
-        if (rows.Count == 1)
-        {
-            throw new ArgumentException(count == 1
-                ? "The data has only one row, so there is nothing to cluster."
-                : $"All {count} rows are the same: with one distinct row there is nothing to cluster.");
-        }
-
-        int most = MostClusters(rows), last = Math.Min(most, settings.MaxClusters);
-        if (last < settings.MinClusters)
-        {
-            throw new ArgumentException(
-                $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} rows, " +
-                $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below the rows.");
-        }
-
-        int[] ks = [.. Enumerable.Range(settings.MinClusters, last - settings.MinClusters + 1)];
+        int last = rows.Count == 1 ? 0 : Math.Min(MostClusters(rows), settings.MaxClusters);
+        int[] ks = [.. Enumerable.Range(settings.MinClusters, Math.Max(0, last - settings.MinClusters + 1))];
         long cells = rows.Domain.Entries * ks.Sum(k => (long)k);
         return cells <= Limits.TableCells ? ks : throw new ArgumentException(
             $"The model would be too large: {rows.Domain.EveryRow} categories times the sum of every k from {ks[0]} to " +

@@ -1,0 +1,64 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using MLNet.KScc.Cli;
+
+namespace MLNet.KScc.Tests;
+
+/// <summary>A test class with a folder of its own, and the tool to run on files in it.</summary>
+public abstract class Scratch : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("kscc-tests-");
+
+    protected static string Customers { get; } = Path.Combine(Datasets.Root, "examples", "customers.csv");
+
+    protected IEnumerable<string> Files => _folder.GetFiles().Select(file => file.Name).Order();
+
+    public void Dispose()
+    {
+        _folder.Delete(recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected static string Csv(string header, IEnumerable<IEnumerable<string>> rows) =>
+        header + "\n" + string.Concat(rows.Select(row => string.Join(',', row) + "\n"));
+
+    protected static Outcome Kscc(params string[] args) => Kscc(null, false, args);
+
+    protected static Outcome Kscc(byte[] input, bool onScreen, params string[] args)
+    {
+        using StringWriter output = new() { NewLine = "\n" }, error = new();
+        var terminal = new Terminal(() => new MemoryStream(input), output, error, default)
+        {
+            OutputIsScreen = onScreen,
+            StyledOutput = onScreen,
+            ShowsProgress = onScreen,
+        };
+        return new Outcome(App.Run(args, terminal), output.ToString(), error.ToString());
+    }
+
+    protected string PathOf(string name) => Path.Combine(_folder.FullName, name);
+
+    protected string Write(string text, string name = "data.csv") => Write(Encoding.UTF8.GetBytes(text), name);
+
+    protected string Write(byte[] bytes, string name = "data.csv")
+    {
+        File.WriteAllBytes(PathOf(name), bytes);
+        return PathOf(name);
+    }
+
+    protected sealed record Outcome(int Code, string Output, string Error)
+    {
+        public string Text => Code == 0 ? Output : throw new InvalidOperationException($"Exit code {Code}: {Error}");
+
+        public JsonNode Json => JsonNode.Parse(Text);
+
+        public string[] Lines => Text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+        public void AssertFails(int code, string message)
+        {
+            Assert.Contains(message, Error);
+            Assert.Equal((code, ""), (Code, Output));
+            Assert.DoesNotContain("   at ", Error);
+        }
+    }
+}
