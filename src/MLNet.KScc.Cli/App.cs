@@ -13,7 +13,7 @@ internal static class App
 
     public static int Run(string[] args, Terminal terminal)
     {
-        ToolCommand[] commands = [new FitCommand(), new PredictCommand(), new EvaluateCommand()];
+        ToolCommand[] commands = [new FitCommand(), new PredictCommand(), new EvaluateCommand(), new CompareCommand(), new ExportCommand()];
         var root = new RootCommand("Finds the groups in a table of categories, and how many there are.");
         foreach (var command in commands)
             root.Subcommands.Add(command);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.ML;
+using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Cli;
 
@@ -12,6 +13,7 @@ internal sealed class FitCommand : ToolCommand
     private readonly Option<string?> _label;
     private readonly RowFlags _rows;
     private readonly Option<string?> _model;
+    private readonly Option<string?> _report;
     private readonly Option<bool> _quick;
     private readonly Option<bool> _json;
     private readonly Option<bool> _timings;
@@ -29,6 +31,7 @@ internal sealed class FitCommand : ToolCommand
         _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with the clusters.");
         _rows = new RowFlags(this);
         _model = this.Text("--model", "model.zip", "Save the model.");
+        _report = this.Text("--report", "report.html", "Write a page with charts, to look at and pass on.");
         _quick = this.Switch("--quick", "Skip the structure test, the stability and the second opinion.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _timings = this.Switch("--timings", "Also print how long each step took.");
@@ -38,7 +41,7 @@ internal sealed class FitCommand : ToolCommand
 
     public override string[] Examples =>
     [
-        "kscc fit survey.xlsx",
+        "kscc fit survey.xlsx --report report.html",
         "kscc fit customers.csv --ignore name,email --out segments.csv --model segments.zip",
         "kscc fit customers.csv --k 4 --order size=small,medium,large --json",
     ];
@@ -48,7 +51,7 @@ internal sealed class FitCommand : ToolCommand
         var method = line.GetValue(_method) ?? default;
         _search.Check(line, method);
         using var outputs = new OutputFiles(_file.Path(line));
-        var (rowsFile, modelFile) = (_rows.Open(line, outputs), outputs.Add(line.GetValue(_model)));
+        var (rowsFile, modelFile, reportFile) = (_rows.Open(line, outputs), outputs.Add(line.GetValue(_model)), outputs.Add(line.GetValue(_report)));
 
         var timings = new Timings();
         WarmUp.Start(method);
@@ -82,6 +85,8 @@ internal sealed class FitCommand : ToolCommand
                     _rows.Write(line, file, model.Transform(features.Keyed), rowsFile);
                 if (modelFile is not null)
                     ml.Model.Save(features.Featurizer.Append(model), features.Table.ModelInputSchema, modelFile);
+                if (reportFile is not null)
+                    OutputFiles.WriteText(reportFile, terminal.WithProgress("Drawing", _ => Report(line, terminal, result, options.NumberOfThreads)));
             },
             terminal.Cancellation);
         timings.End("write");
@@ -91,6 +96,23 @@ internal sealed class FitCommand : ToolCommand
             terminal.Json(FitJson.Of(result), shown?.ToJson());
         else
             FitText.Print(result, shown, terminal);
+    }
+
+    private string Report(ParseResult line, Terminal terminal, FitResult result, int? threads)
+    {
+        var (features, model, diagnostics, _) = result;
+        return KSccReport.Render(features.Featurizer.Append(model), features.Table, new ReportOptions
+        {
+            Title = $"Groups in {_file.Name(line)}",
+            LabelColumnName = features.Label,
+            Diagnostics = diagnostics,
+            RunChecks = false,
+            Notes = features.Table.Notes,
+            LeftOutColumns = features.Table.Columns.Where(column => column.Role is null).ToDictionary(column => column.Name, column => column.Reason!),
+            Command = Repetition.Of(line, _file.Name(line), "--out", "--model", "--report", "--json", "--timings", "--threads", "--keep-formulas"),
+            NumberOfThreads = threads,
+            CancellationToken = terminal.Cancellation,
+        });
     }
 
     private sealed class SearchListener(Timings timings, Action<double?> show) : IProgress<KSccProgress>

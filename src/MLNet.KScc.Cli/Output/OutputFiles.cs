@@ -20,6 +20,8 @@ internal sealed class OutputFiles(params string[] inputs) : IDisposable
             File.Delete(path);
     }
 
+    public static void WriteText(Stream stream, string text) => stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+
     /// <returns>A stream for the file's content, or null for no path.</returns>
     public Stream? Add(string? path)
     {

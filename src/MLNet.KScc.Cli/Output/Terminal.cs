@@ -9,6 +9,13 @@ namespace MLNet.KScc.Cli;
 /// <summary>The standard streams. Results go to one, and progress and warnings to the other. All text passes through <see cref="Safe"/>.</summary>
 internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWriter error, CancellationToken cancellation)
 {
+    /// <summary>Advice that the libraries end a message with, and the flag that follows it.</summary>
+    private static readonly (string Advice, string Flag)[] Remedies =
+    [
+        ("encoding.", "--encoding"), ("name the decimal mark.", "--decimal"), ("the file has no header.", "--no-header"),
+        ("Give it a role to keep it.", "--categorical"), ("might do better.", "--k"),
+    ];
+
     private readonly List<string> _warnings = [];
 
     public TextWriter Out => output;
@@ -43,14 +50,14 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
     public void Warn(IEnumerable<string> warnings)
     {
-        foreach (string warning in warnings)
+        foreach (string warning in warnings.Select(WithFlag))
         {
             _warnings.Add(warning);
             error.WriteLine($"warning: {Safe(warning)}");
         }
     }
 
-    public void Fail(string message) => error.WriteLine($"error: {Safe(message.ReplaceLineEndings(" "))}");
+    public void Fail(string message) => error.WriteLine($"error: {Safe(WithFlag(message).ReplaceLineEndings(" "))}");
 
     /// <summary>A table whose first row is its header. The columns listed in <paramref name="textColumns"/> are aligned left.</summary>
     public void Table(IReadOnlyList<string[]> rows, params int[] textColumns)
@@ -92,6 +99,9 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
     /// <summary>Runs work under a progress bar, if there is a terminal to show it. The work reports its part done, or null.</summary>
     public T WithProgress<T>(string description, Func<Action<double?>, T> work) => ShowsProgress ? WithBar(description, work) : work(_ => { });
+
+    private static string WithFlag(string message) =>
+        Array.Find(Remedies, remedy => message.EndsWith(remedy.Advice, StringComparison.Ordinal)).Flag is { } flag ? $"{message[..^1]} ({flag})." : message;
 
     private static bool IsCommand(char c) => char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 

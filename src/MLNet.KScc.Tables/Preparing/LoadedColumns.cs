@@ -22,9 +22,10 @@ internal sealed class LoadedColumns
             return new ColumnSurvey(column, string.IsNullOrWhiteSpace(file.Header[column.Index]), folding, missing);
         });
 
-        // A column such as 1,234 / 2,500 can be read both ways, so it follows the file's other columns.
+        // A column such as 1,234 / 2,500 can be read both ways, so it follows the file's other columns. Failing those,
+        // a sheet's numbers were written by us, with a point.
         var evidence = _columns.Values.Select(column => column.DecimalComma).OfType<bool>().Distinct().ToArray();
-        _fileDecimalComma = file.Source.Separator is null ? false : evidence is [var agreed] ? agreed : null;
+        _fileDecimalComma = evidence is [var agreed] ? agreed : evidence is [] && file.Source.Separator is null ? false : null;
     }
 
     public long Rows { get; private set; }

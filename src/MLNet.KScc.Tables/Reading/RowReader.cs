@@ -50,7 +50,8 @@ internal sealed class RowReader(Records records, TableShape shape, CancellationT
             if (_count != width && (_count < width ? !records.ArePadded : !IsEmptyFrom(width)))
             {
                 throw new InvalidDataException(
-                    $"The table has {width} columns, but {shape.LineWord} {Line} has {_count} cell{(_count == 1 ? "" : "s")}." +
+                    $"The table has {width} columns, but {shape.LineWord} {Line} has {_count} cell{(_count == 1 ? "" : "s")}. " +
+                    $"It starts with {Data.CellText.Quote(records[0])}." +
                     (_count > width && !records.ArePadded ? " A cell that holds the separator must be in quotes." : ""));
             }
 

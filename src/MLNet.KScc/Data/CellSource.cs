@@ -25,7 +25,6 @@ internal interface ICellVisitor<out TResult>
 internal sealed class CellSource
 {
     private readonly DataFrameColumn? _nulls;
-    private readonly string[]? _keyNames;
 
     /// <param name="schema">The data's schema.</param>
     /// <param name="name">The column.</param>
@@ -34,11 +33,14 @@ internal sealed class CellSource
     {
         Column = Columns.Find(schema, name);
         Check(name, Column.Type is VectorDataViewType, Column.Type);
-        _keyNames = Column.Type is KeyDataViewType ? Columns.TextAnnotation(Column, Columns.KeyValues) : null;
+        KeyNames = Column.Type is KeyDataViewType ? Columns.TextAnnotation(Column, Columns.KeyValues) : null;
         _nulls = frame?.Columns[Column.Index] is { NullCount: > 0 } withNulls ? withNulls : null;
     }
 
     public DataViewSchema.Column Column { get; }
+
+    /// <summary>The text of each key, if the column has keys that stand for values.</summary>
+    public string[]? KeyNames { get; }
 
     public static bool Supports(DataViewType type) =>
         type is TextDataViewType or NumberDataViewType or BooleanDataViewType or KeyDataViewType or DateTimeDataViewType;
@@ -88,8 +90,8 @@ internal sealed class CellSource
     {
         if (Column.Type is TextDataViewType)
             return visitor.Text(row.GetGetter<ReadOnlyMemory<char>>(Column));
-        if (_keyNames is not null)
-            return visitor.Keys(KeyGetter(row, Column), _keyNames);
+        if (KeyNames is not null)
+            return visitor.Keys(KeyGetter(row, Column), KeyNames);
 
         return Type.GetTypeCode(Column.Type.RawType) switch
         {

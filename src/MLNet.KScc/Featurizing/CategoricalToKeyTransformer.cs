@@ -76,5 +76,19 @@ public sealed class CategoricalToKeyTransformer : ITransformer
 
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns);
 
-    private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) => new(_output, _encoders, schema, frame);
+    private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) => new(_output, _encoders, schema, frame, WarnOfFolding);
+
+    private void WarnOfFolding()
+    {
+        (TextFolding Flag, string Step)[] steps =
+            [(TextFolding.Spaces, "trim it"), (TextFolding.UnicodeForm, "normalise it to NFC"), (TextFolding.Case, "make it lower case")];
+        if (TextFolding != TextFolding.None)
+        {
+            Internals.Warn(
+                _mapping.Environment,
+                "ONNX cannot fold text as this model does. Before passing text to the ONNX model, " +
+                $"{string.Join(", ", steps.Where(step => TextFolding.HasFlag(step.Flag)).Select(step => step.Step))}. " +
+                "Otherwise any but the commonest spelling of a category may count as unseen.");
+        }
+    }
 }

@@ -9,7 +9,8 @@ namespace MLNet.KScc.Featurizing;
 
 /// <summary>Makes the key vector from the columns of one schema, which it finds by name.</summary>
 internal sealed class KeyVectorMapper(
-    DataViewSchema.DetachedColumn output, ColumnEncoder[] encoders, DataViewSchema schema, DataFrame? frame) : IColumnMapper
+    DataViewSchema.DetachedColumn output, ColumnEncoder[] encoders, DataViewSchema schema, DataFrame? frame, Action onExport)
+    : IOnnxMapper
 {
     private readonly CellSource[] _sources = Array.ConvertAll(encoders, encoder => new CellSource(schema, encoder.Column.Name, frame));
 
@@ -30,5 +31,12 @@ internal sealed class KeyVectorMapper(
             vector = editor.Commit();
         };
         return [getter];
+    }
+
+    public void Export(OnnxGraph graph)
+    {
+        onExport();
+        string keys = graph.Node("Concat", [.. _sources.Select((source, j) => new KeyVectorOnnx(graph, encoders[j]).Keys(source))], ("axis", 1));
+        graph.Output(output.Name, output.Type, graph.Cast<uint>(keys));
     }
 }

@@ -54,6 +54,12 @@ internal static class Internals
         channel.Info(MessageSensitivity.None, "{0}", message);
     });
 
+    public static void Warn(IHostEnvironment environment, string message) => Call(() =>
+    {
+        using var channel = environment.Start("KScc");
+        channel.Warning(MessageSensitivity.None, "{0}", message);
+    });
+
     /// <summary>The shape of a column, with the shapes of its annotations.</summary>
     public static SchemaShape.Column Shape(DataViewSchema.DetachedColumn column) => Call(() =>
     {

@@ -7,29 +7,27 @@ using MLNet.KScc.Interop;
 namespace MLNet.KScc.Training;
 
 /// <summary>Adds the cluster, the distances and the silhouette to the rows of one schema.</summary>
-internal sealed class ScoreMapper : IColumnMapper
+internal sealed class ScoreMapper : IOnnxMapper
 {
     private readonly FittedClusters _fitted;
+    private readonly KeyFeatures _features;
+    private readonly KeyTranslation _translation;
 
     public ScoreMapper(ModelState state, DataViewSchema schema)
     {
         _fitted = state.Fitted;
-        Features = new KeyFeatures(schema, state.Plan.Names.Features);
-        Translation = new KeyTranslation(Features.Slots, state.Columns, _fitted.Domain);
+        _features = new KeyFeatures(schema, state.Plan.Names.Features);
+        _translation = new KeyTranslation(_features.Slots, state.Columns, _fitted.Domain);
         OutputColumns = ScoreColumns.Describe(state.Plan.Names, _fitted.Clusters, ScoreColumns.NextSetId(schema));
     }
 
-    public KeyFeatures Features { get; }
-
-    public KeyTranslation Translation { get; }
-
     public DataViewSchema.DetachedColumn[] OutputColumns { get; }
 
-    public IEnumerable<DataViewSchema.Column> InputColumns => Features.Columns;
+    public IEnumerable<DataViewSchema.Column> InputColumns => _features.Columns;
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
-        var keys = Features.CreateReader(input);
+        var keys = _features.CreateReader(input);
         var scorer = new RowScorer(_fitted);
         long scoredPosition = long.MinValue;
 
@@ -40,7 +38,7 @@ internal sealed class ScoreMapper : IColumnMapper
             long position = input.Position;
             if (position != scoredPosition)
             {
-                Translation.Translate(keys(), scorer.Entries);
+                _translation.Translate(keys(), scorer.Entries);
                 scorer.Assign();
                 scoredPosition = position;
             }
@@ -57,5 +55,13 @@ internal sealed class ScoreMapper : IColumnMapper
         };
         ValueGetter<float> silhouette = (ref float value) => value = (float)Current().Silhouette();
         return [label, score, silhouette];
+    }
+
+    public void Export(OnnxGraph graph)
+    {
+        string keys = graph.Node("Concat", [.. _features.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))], ("axis", 1));
+        var (label, score, silhouette) = new ScoreOnnx(graph, _fitted).Outputs(keys, _translation);
+        foreach (var (column, value) in OutputColumns.Zip([label, score, silhouette]))
+            graph.Output(column.Name, column.Type, value);
     }
 }

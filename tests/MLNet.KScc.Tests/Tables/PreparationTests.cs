@@ -63,6 +63,13 @@ public class PreparationTests : Scratch
     }
 
     [Fact]
+    public void A_number_that_reads_both_ways_follows_the_other_columns()
+    {
+        using var file = TableFile.Open(Write(Csv("mass\tlength", Enumerable.Range(0, 20).Select(i => new[] { $"3.{100 + (i * 7)}\t{i},5" }))));
+        Assert.Equal(3100, file.Prepare().GetColumn<double>("mass").First());
+    }
+
+    [Fact]
     public void A_stray_text_among_numbers_is_an_error_if_the_column_was_given_as_numeric_and_else_a_note()
     {
         static string Cell(int i) => i == 55 ? "?0.2" : $"{i}.25";

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Microsoft.ML;
+using MLNet.KScc.Reports;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary><c>kscc compare</c>.</summary>
+internal sealed class CompareCommand : ToolCommand
+{
+    private readonly SearchFlags _search;
+    private readonly Option<string?> _label;
+    private readonly Option<string?> _report;
+    private readonly Option<bool> _json;
+    private readonly ColumnFlags _columns;
+    private readonly FileFlags _file;
+
+    public CompareCommand()
+        : base("compare", "Show each method's silhouette by k, side by side.")
+    {
+        _search = new SearchFlags(this);
+        _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with each method's clusters.");
+        _report = this.Text("--report", "report.html", "Write a page with the methods' curves.");
+        _json = this.Switch("--json", "Print the result as JSON.");
+        _columns = new ColumnFlags(this);
+        _file = new FileFlags(this);
+    }
+
+    public override string[] Examples => ["kscc compare patients.csv --label diagnosis", "kscc compare survey.csv --restarts 100 --report methods.html"];
+
+    public override void Run(ParseResult line, Terminal terminal)
+    {
+        _search.Check(line, Method.KScc);
+        using var outputs = new OutputFiles(_file.Path(line));
+        var reportFile = outputs.Add(line.GetValue(_report));
+        var ml = new MLContext(seed: 0);
+        using var file = _file.Open(line, terminal);
+        var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
+
+        KSccModel Fit(Method method, Dissimilarity? dissimilarity)
+        {
+            var options = _search.Options(line, terminal, features, method);
+            options.SilhouetteDissimilarity = dissimilarity;
+            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(features.Keyed);
+        }
+
+        // The silhouette's dissimilarity changes no k's clusters, so a second fit measures the same ones.
+        var comparison = terminal.WithProgress("Comparing", show => new Comparison(features, [.. SearchFlags.Methods.Select((choice, done) =>
+        {
+            show(done / (double)SearchFlags.Methods.Length);
+            var own = Fit(choice.Value, null);
+            KSccModel Under(Dissimilarity kind) => own.GetOptions().SilhouetteDissimilarity == kind ? own : Fit(choice.Value, kind);
+            return new ComparedMethod(choice.Word, own, Under(Dissimilarity.Lin), Under(Dissimilarity.SimpleMatching), features.Agreement(ml, own));
+        })]));
+
+        if (reportFile is not null)
+        {
+            outputs.Write(
+                () => OutputFiles.WriteText(reportFile, KSccReport.RenderComparison($"Methods compared on {_file.Name(line)}", comparison.Panels)),
+                terminal.Cancellation);
+        }
+
+        if (line.GetValue(_json))
+            terminal.Json(comparison.ToJson());
+        else
+            comparison.Print(terminal);
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary><c>kscc export</c>.</summary>
+internal sealed class ExportCommand : ToolCommand
+{
+    private readonly Argument<string> _model;
+    private readonly Option<string?> _onnx;
+
+    public ExportCommand()
+        : base("export", "Write a saved model as ONNX, to score in Python, Java or Spark.")
+    {
+        _model = this.PathArgument("MODEL", "A .zip from 'kscc fit --model'.");
+        _onnx = this.Text("--onnx", "FILE", "The file to write.");
+        _onnx.Required = true;
+    }
+
+    public override string[] Examples => ["kscc export segments.zip --onnx segments.onnx"];
+
+    public override void Run(ParseResult line, Terminal terminal)
+    {
+        using var outputs = new OutputFiles(line.GetRequiredValue(_model));
+        var file = outputs.Add(line.GetValue(_onnx))!;
+        var ml = new MLContext();
+        var (featurizer, model, saved) = SavedModel.Load(ml, line.GetRequiredValue(_model));
+
+        // The graph takes only the clustered columns, in the types that they were saved with.
+        var builder = new DataViewSchema.Builder();
+        foreach (var column in featurizer.Columns)
+        {
+            builder.AddColumn(column.Name, saved?.GetColumnOrNull(column.Name)?.Type is (NumberDataViewType or BooleanDataViewType) and var type
+                ? type
+                : TextDataViewType.Instance);
+        }
+
+        var inputs = new SchemaOnly(builder.ToSchema());
+        var names = model.GetOptions();
+        string[] results = [names.PredictedLabelColumnName, names.ScoreColumnName, names.SilhouetteColumnName];
+        ml.Log += (_, entry) => terminal.Warn(entry.Kind == ChannelMessageKind.Warning ? [entry.RawMessage] : []);
+        using var graph = new MemoryStream();
+        ml.Model.ConvertToOnnx(featurizer.Append(model), inputs, graph, results);
+        outputs.Write(() => file.Write(graph.ToArray()), terminal.Cancellation);
+
+        if (featurizer.Columns.Any(column => column.Role == ColumnRole.Numeric))
+            terminal.Warn(["Numeric columns take plain numbers. Remove units and separators first, and pass NaN for a missing number."]);
+        terminal.Line("Inputs, each of shape [rows, 1]: " + TextParts.Some([.. inputs.Schema.Select(column => $"{column.Name} ({column.Type})")], 30));
+        terminal.Line("Outputs: " + string.Join(", ", results.Select(name => name + ".output")));
+    }
+
+    /// <summary>The export asks for data, but looks only at its schema.</summary>
+    private sealed class SchemaOnly(DataViewSchema schema) : IDataView
+    {
+        public bool CanShuffle => false;
+
+        public DataViewSchema Schema => schema;
+
+        public long? GetRowCount() => 0;
+
+        public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+            throw new NotSupportedException("A schema has no rows.");
+
+        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+            [GetRowCursor(columnsNeeded)];
+    }
+}

@@ -1,0 +1,72 @@
+using Microsoft.ML;
+
+namespace MLNet.KScc.Reports;
+
+/// <summary>Everything that a report shows, worked out from the model and its data.</summary>
+internal sealed class Findings
+{
+    private const int NeighboursOfK = 4;
+
+    public Findings(ITransformer pipeline, IDataView data, ReportOptions options)
+    {
+        ITransformer[] steps = [.. Steps(pipeline)];
+        Options = options;
+        Model = steps.OfType<KSccModel>().LastOrDefault() ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(pipeline));
+        Settings = Model.GetOptions();
+        var before = steps[..Array.LastIndexOf(steps, Model)];
+        Featurizer = before.OfType<CategoricalToKeyTransformer>().LastOrDefault();
+        var keyed = before.Aggregate(data, (rows, step) => step.Transform(rows));
+
+        var ml = new MLContext();
+        if (options.LabelColumnName is { } label)
+        {
+            // The label may have the name of an output column, which would hide it.
+            var copied = ml.Transforms.CopyColumns("classes of " + label, label).Fit(keyed).Transform(keyed);
+            Agreement = ml.Clustering.CompareLabels(
+                Model.Transform(copied), Settings.PredictedLabelColumnName, "classes of " + label, Settings.ExampleWeightColumnName);
+        }
+
+        Checks = options.Diagnostics
+            ?? (options.RunChecks ? ml.Clustering.Diagnose(Model, keyed, options.NumberOfThreads, options.CancellationToken) : null);
+        if (Checks is not null && Checks.ClusterStabilities.Count != Model.NumberOfClusters)
+            throw new ArgumentException("The diagnostics are those of another model.", nameof(options));
+        Levels = Level.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
+    }
+
+    public ReportOptions Options { get; }
+
+    public KSccModel Model { get; }
+
+    public KSccTrainer.Options Settings { get; }
+
+    public CategoricalToKeyTransformer? Featurizer { get; }
+
+    public KSccDiagnostics? Checks { get; }
+
+    public LabelAgreement? Agreement { get; }
+
+    /// <summary>The chosen k and those around it, in order.</summary>
+    public Level[] Levels { get; }
+
+    public double Rows => Model.Clusters.Sum(cluster => cluster.Size);
+
+    private static IEnumerable<ITransformer> Steps(ITransformer model) => model is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [model];
+
+    /// <summary>A model keeps only the chosen clusters, but the same seed finds the others again.</summary>
+    private KSccModel[] Neighbours(MLContext ml, IDataView keyed)
+    {
+        int k = Model.NumberOfClusters;
+        var options = Model.GetOptions();
+        if (options.MinClusters == options.MaxClusters)
+            return [Model];
+        if (options.MaxClusters - options.MinClusters > 2 * NeighboursOfK)
+        {
+            options.MinClusters = Math.Clamp(k - NeighboursOfK, options.MinClusters, options.MaxClusters - (2 * NeighboursOfK));
+            options.MaxClusters = options.MinClusters + (2 * NeighboursOfK);
+        }
+
+        (options.NumberOfThreads, options.CancellationToken) = (Options.NumberOfThreads, Options.CancellationToken);
+        var others = ml.Clustering.Trainers.KScc(options).FitAll(keyed).Where(other => other.NumberOfClusters != k && other.NumberOfClusters > 1);
+        return [.. others.Append(Model).OrderBy(model => model.NumberOfClusters)];
+    }
+}

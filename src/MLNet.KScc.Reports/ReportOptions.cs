@@ -1,0 +1,32 @@
+namespace MLNet.KScc.Reports;
+
+/// <summary>What a report says besides what the model knows.</summary>
+public sealed class ReportOptions
+{
+    /// <summary>The page's heading.</summary>
+    public string Title { get; set; } = "Groups in the data";
+
+    /// <summary>A column of known classes to set the clusters against.</summary>
+    public string? LabelColumnName { get; set; }
+
+    /// <summary>The result of <c>mlContext.Clustering.Diagnose</c> for this model, if it is at hand.</summary>
+    public KSccDiagnostics? Diagnostics { get; set; }
+
+    /// <summary>Whether to run the checks if <see cref="Diagnostics"/> is null. Without them the page says that it is unchecked.</summary>
+    public bool RunChecks { get; set; } = true;
+
+    /// <summary>Warnings to list beside the model's own.</summary>
+    public IReadOnlyList<string> Notes { get; set; } = [];
+
+    /// <summary>Columns that were not clustered, each with the reason.</summary>
+    public IDictionary<string, string> LeftOutColumns { get; set; } = new Dictionary<string, string>();
+
+    /// <summary>A command that repeats the run.</summary>
+    public string? Command { get; set; }
+
+    /// <summary>The most threads to use. If null, one for each processor.</summary>
+    public int? NumberOfThreads { get; set; }
+
+    /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; set; }
+}
