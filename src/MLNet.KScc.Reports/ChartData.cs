@@ -22,7 +22,10 @@ internal static class ChartData
     public static JsonObject Curve(KSccModel model)
     {
         var method = model.GetOptions().Method;
-        var curve = Points(Name(method), model.Candidates.Select(candidate => (candidate.NumberOfClusters, candidate.Silhouette)));
+
+        // One cluster has no silhouette, and is shown only if it won.
+        var shown = model.Candidates.Where(candidate => candidate.NumberOfClusters > 1 || model.NumberOfClusters == 1);
+        var curve = Points(Name(method), shown.Select(candidate => (candidate.NumberOfClusters, candidate.Silhouette)));
         (curve["chosen"], curve["colour"], curve["style"]) = (model.NumberOfClusters, Palette.Of((int)method), (int)method);
         return curve;
     }
@@ -34,7 +37,8 @@ internal static class ChartData
         JsonArray curves = [own];
         if (findings.Checks?.ShuffledSilhouettes is { Count: > 0 } levels)
         {
-            var shuffled = Points("shuffled data", levels.OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value)));
+            var near = levels.Where(pair => pair.Key >= findings.Settings.MinClusters && pair.Key <= findings.Settings.MaxClusters);
+            var shuffled = Points("shuffled data", (near.Any() ? near : levels).OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value)));
             (shuffled["colour"], shuffled["style"]) = ("#8a949e", 1);
             curves.Add(shuffled);
         }

@@ -42,7 +42,7 @@ internal sealed class ClusterPage(Findings findings)
         string rule = findings.Settings.MinClusters == findings.Settings.MaxClusters ? "The number was fixed in advance."
             : findings.Settings.Method == Method.LatentClass ? "This method picks the number that explains the rows best, which need not be the highest point."
             : "The highest point wins.";
-        string shuffled = _checks is null ? "" : "The dashed line is what chance gives: the same columns, each shuffled. Real groups stand well above it.";
+        string shuffled = _checks is null ? "" : "Grey is what chance gives: the same columns, each shuffled. Real groups stand well above it.";
         _page.Add($"""
             <p>The <b>silhouette</b> says how much more alike rows are within their group than across groups: near 1, the groups
             are sharply apart; near 0, they blur together. {rule} {shuffled}</p>

@@ -20,7 +20,7 @@ internal sealed class FinePrint(Page page, Findings findings)
         foreach (var column in findings.Model.Columns)
         {
             var own = learned.GetValueOrDefault(column.Name);
-            string role = own is null ? "categories" : $"{own.Categories.Count} " + own.Role switch
+            string role = own is null ? "categories" : $"{own.Categories.Count}\u00a0" + own.Role switch
             {
                 ColumnRole.Numeric => "grades of a number",
                 ColumnRole.Ordered => "ordered categories",

@@ -75,7 +75,8 @@ const figures = {
         return [[
             { ...bar, x: within.map(() => 1), marker: { color: "#eef1f4" } },
             { ...bar, x: within, marker: { color: colour }, hoverinfo: "text", hovertext: within.map((share, i) => `${percent(share)} here, ${percent(overall[i])} overall`) },
-            { x: overall, y, mode: "markers", marker: { symbol: "line-ns-open", size: 13, color: "#000", line: { width: 2 } }, hoverinfo: "skip" },
+            ...[["#fff", 5], ["#000", 2]].map(([color, width]) => (
+                { x: overall, y, mode: "markers", marker: { symbol: "line-ns-open", size: 12, color, line: { width } }, hoverinfo: "skip" })),
         ], {
             height: tops.at(-1), margin: { l: 0, r: 42, t: 0, b: 0 }, barmode: "overlay",
             xaxis: { range: [0, 1], visible: false }, yaxis: { range: [tops.at(-1), 0], visible: false },
@@ -90,7 +91,9 @@ const figures = {
         const rows = sum(clusters.map(cluster => cluster.size));
         const height = small ? Math.max(130, 6 * clusters.length) : Math.max(340, 26 * clusters.length);
         const gap = rows * (small ? 1.5 : 5) / height;
-        const tops = starts(clusters.map(cluster => cluster.size + gap));
+
+        // A thin band still needs room for its number.
+        const tops = starts(clusters.map(cluster => Math.max(cluster.size + gap, small ? 0 : 4.6 * gap)));
         const bands = clusters.map(({ size, colour, outline }, i) => ({
             x: [0, ...outline.flatMap(value => [value, value]), 0],
             y: [0, ...outline.flatMap((_, step) => [step, step + 1]), outline.length].map(step => tops[i] + size * step / outline.length),
@@ -115,7 +118,7 @@ const figures = {
         const ids = colours.map((_, i) => i + 1);
         const map = {
             type: "heatmap", x: ids, y: edges, z: shares.map(row => row.map(share => 100 * share)), zmin: 0, zmax: 100, xgap: 2, ygap: 2,
-            colorscale: [[0, "#f6f8fa"], [1, "#263544"]], showscale: false, texttemplate: "%{z:.0f}", textfont: { size: 12 },
+            colorscale: [[0, "#f6f8fa"], [1, "#7f93a8"]], showscale: false, texttemplate: "%{z:.0f}", textfont: { size: 12, color: "#000" },
             hovertemplate: "group %{x}: %{z:.1f}%<extra></extra>",
         };
         return [[map], {

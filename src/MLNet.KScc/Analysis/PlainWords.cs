@@ -14,7 +14,7 @@ internal static class PlainWords
         if (structure.Gap <= structure.Threshold)
         {
             return "No structure found: these rows group no better than shuffled ones. " +
-                (k == 1 ? "They are best seen as one group." : $"The {k} clusters are only a way to cut them up, not real groups.");
+                (k == 1 ? "They are best seen as one group." : $"The {k} groups here are only a way to cut them up.");
         }
 
         if (k == 1)
@@ -57,8 +57,8 @@ internal static class PlainWords
         var shared = homes.Where(home => home.Count() > 1).OrderBy(home => home.Key);
         return other > own
             ? $"{start} finds {count}, which tends to mean subgroups, or columns that overlap in meaning. It splits " +
-                $"{Some(shared.Select(home => $"cluster {home.Key + 1} in {home.Count()}"))} ({Percent(nested)} of rows nest)."
-            : $"{start} finds {count}, which tends to mean that some groups are close kin. It joins clusters " +
+                $"{Some(shared.Select(home => $"group {home.Key + 1} in {home.Count()}"))} ({Percent(nested)} of rows nest)."
+            : $"{start} finds {count}, which tends to mean that some groups are close kin. It joins groups " +
                 $"{Some(shared.Select(home => string.Join('+', home.Select(l => l + 1))))} ({Percent(nested)} of rows nest).";
     }
 
