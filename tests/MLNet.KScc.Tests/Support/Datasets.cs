@@ -5,14 +5,16 @@ namespace MLNet.KScc.Tests;
 /// <summary>The public data sets, which are not part of the repository.</summary>
 internal static class Datasets
 {
-    public static string Root { get; } =
-        typeof(Datasets).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == "RepositoryRoot").Value;
+    public static string Root { get; } = BuildSetting("RepositoryRoot");
 
     /// <summary>A relative folder is taken from the repository's root.</summary>
     public static string Folder { get; } =
         Environment.GetEnvironmentVariable("KSCC_DATASETS") is { Length: > 0 } folder ? Path.GetFullPath(folder, Root) : null;
 
     public static string SkipReason => Folder is null ? "Needs the public data sets: set KSCC_DATASETS to their folder." : null;
+
+    public static string BuildSetting(string name) =>
+        typeof(Datasets).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == name).Value;
 
     public static string PathOf(string name) => Path.Combine(Folder, name + ".csv");
 

@@ -1,0 +1,111 @@
+using Microsoft.ML.OnnxRuntime;
+using Microsoft.ML.OnnxRuntime.Tensors;
+
+namespace MLNet.KScc.Tests;
+
+public class OnnxTests : Scratch
+{
+    public static TheoryData<Method> Methods => [.. Enum.GetValues<Method>()];
+
+    [DatasetTheory]
+    [MemberData(nameof(Methods))]
+    public void Mushroom_and_car_score_the_same(Method method)
+    {
+        foreach (var frame in (DataFrame[])[Datasets.Frame("mushroom"), Datasets.Frame("car")])
+        {
+            AssertSame(new Fitted(frame, new() { Method = method }).Chain, frame);
+            AssertSame(new Fitted(frame, new() { Method = method, MinClusters = 5, MaxClusters = 5 }).Chain, frame);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_mixed_table_with_missing_and_unseen_values_scores_the_same(Method method)
+    {
+        foreach (var missing in Enum.GetValues<MissingCells>())
+        {
+            var features = new CategoricalToKeyEstimator.Options
+            {
+                MissingValues = ["?", "-999"],
+                Roles = { ["numerals"] = ColumnRole.Numeric },
+                Orders = { ["size"] = ["S", "M", "L", "XL"] },
+            };
+            var options = new KSccTrainer.Options { Method = method, MissingCells = missing, ColumnWeights = { ["size"] = 2 } };
+            AssertSame(new Fitted(Mixed(seed: 1, spread: 3), options, features).Chain, Mixed(seed: 2, spread: 5));
+        }
+    }
+
+    [Fact]
+    public void Ties_and_clusters_of_one_row_score_the_same()
+    {
+        var fitted = new Fitted(Table.Frame(Table.Base), new() { MinClusters = 3, MaxClusters = 3 });
+        AssertSame(fitted.Chain, Table.Frame(Table.Base + " / new,new / a,new / b,new / , / new,x"));
+    }
+
+    [Fact]
+    public void The_keys_of_MapValueToKey_score_the_same()
+    {
+        var (ml, frame) = (new MLContext(seed: 0), Table.Frame(Table.Clear(200)));
+        var keys = ml.Transforms.Conversion.MapValueToKey([new("k1", "c1"), new("k2", "c2"), new("k3", "c3")]);
+        AssertSame(keys.Append(ml.Clustering.Trainers.KScc(new KSccTrainer.Options { FeatureColumnNames = ["k1", "k2", "k3"] })).Fit(frame), frame);
+        AssertSame(keys.Append(ml.Transforms.Categorical.CategoricalToKey("Features", "k1", "k2", "c4")).Append(ml.Clustering.Trainers.KScc()).Fit(frame), frame);
+    }
+
+    [Fact]
+    public void The_tool_exports_a_saved_model_and_says_what_the_caller_must_do()
+    {
+        string[][] rows = [.. Table.Clear(100).Select((row, i) => new[] { row[0].ToUpperInvariant(), i % 9 == 0 ? "N/A" : row[1], $"{i * i % 47}.5" })];
+        Assert.Equal(0, Kscc("fit", Write(Csv("c1,c2,c3", rows)), "--model", PathOf("m.zip"), "--quick").Code);
+        var run = Kscc("export", PathOf("m.zip"), "--onnx", PathOf("m.onnx"));
+        Assert.Contains("c2 (String), c3 (Double)", run.Text);
+        Assert.Contains("Before passing text to the ONNX model, trim it, normalise it to NFC, make it lower case.", run.Error);
+
+        var model = new MLContext().Model.Load(PathOf("m.zip"), out _);
+        DataFrame Frame(Func<string, string> fold) =>
+            Table.Frame([.. rows.Select(row => row[..2].Select(fold).ToArray())]).With("c3", rows.Select(row => double.Parse(row[2], System.Globalization.CultureInfo.InvariantCulture)));
+        AssertSame(model, Frame(text => text), File.ReadAllBytes(PathOf("m.onnx")));
+        AssertSame(model, Frame(text => text.ToLowerInvariant()), File.ReadAllBytes(PathOf("m.onnx")));
+    }
+
+    private static DataFrame Mixed(int seed, int spread)
+    {
+        var random = new Random(seed);
+        T[] Column<T>(Func<int, T> value, T missing) =>
+            [.. Enumerable.Range(0, 400).Select(i => random.Next(12) == 0 ? missing : value(random.Next(4) == 0 ? random.Next(spread) : i % 3))];
+        return new DataFrame(
+            new StringDataFrameColumn("text", Column(v => $"é{v}", "")),
+            new StringDataFrameColumn("size", Column(v => new[] { "S", "M", "L", "XL", "XXL" }[v], "?")),
+            new StringDataFrameColumn("numerals", Column(v => $"{(v * 10) + random.Next(12)}.25", "?")),
+            new SingleDataFrameColumn("amount", Column(v => v + random.NextSingle(), float.NaN)),
+            new DoubleDataFrameColumn("code", Column(v => v / 10.0, double.NaN)),
+            new SingleDataFrameColumn("rating", Column(v => v / 10f, -999f)),
+            new Int32DataFrameColumn("age", Column(v => (v * 20) + random.Next(25), -999)),
+            new Int64DataFrameColumn("account", Column(v => 9007199254740992 + v, -999)),
+            new BooleanDataFrameColumn("flag", Column(v => v == 1, false)));
+    }
+
+    private static void AssertSame(ITransformer model, DataFrame data, byte[] onnx = null)
+    {
+        using var stream = new MemoryStream();
+        if (onnx is null)
+            new MLContext().Model.ConvertToOnnx(model, data, stream);
+        using var session = new InferenceSession(onnx ?? stream.ToArray());
+        static NamedOnnxValue Input<T>(DataFrameColumn column) =>
+            NamedOnnxValue.CreateFromTensor(column.Name, new DenseTensor<T>(column.Cast<T>().ToArray(), [(int)column.Length, 1]));
+        using var results = session.Run([.. data.Columns.Select(column => column[0] switch
+        {
+            string => Input<string>(column),
+            float => Input<float>(column),
+            double => Input<double>(column),
+            int => Input<int>(column),
+            long => Input<long>(column),
+            _ => Input<bool>(column),
+        })]);
+
+        T[] Output<T>(string name) => [.. results.Single(result => result.Name == name + ".output").AsEnumerable<T>()];
+        var expected = new Scored(model.Transform(data));
+        Assert.Equal(expected.Labels, Output<uint>("PredictedLabel").Select(label => (int)label - 1).ToArray());
+        Assert.Equal(expected.Scores.SelectMany(row => row).ToArray(), Output<float>("Score"));
+        Seeded.Close(expected.Silhouettes.Select(value => (double)value), Output<float>("Silhouette"), 1e-4);
+    }
+}

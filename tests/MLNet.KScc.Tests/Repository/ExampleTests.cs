@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+
+namespace MLNet.KScc.Tests;
+
+public class ExampleTests : Scratch
+{
+    [Fact]
+    public void The_bundled_file_is_what_its_generator_prints() => Assert.Equal(File.ReadAllText(Customers), Run("SyntheticCustomers"));
+
+    [Fact]
+    public void QuickStart_finds_the_four_groups() => Assert.StartsWith("The rows fall into 4 groups.", Run("QuickStart"));
+
+    [Fact]
+    public void DataFrames_shows_the_new_columns() => Assert.Matches("cluster +silhouette", Run("DataFrames"));
+
+    [Fact]
+    public void SaveAndLoad_places_a_student_with_the_students() => Assert.Matches("is in 2: .*(Comedy|Late night|18-24|Student)", Run("SaveAndLoad", PathOf("m.zip")));
+
+    [Fact]
+    public void ClusterAsFeature_beats_chance() => Assert.InRange(double.Parse(Run("ClusterAsFeature").Split(':')[1], CultureInfo.InvariantCulture), 0.7, 1);
+
+    [Fact]
+    public async Task WebService_answers_parallel_requests_as_a_batch_would()
+    {
+        Run("SaveAndLoad", PathOf("m.zip"));
+        var customers = DataFrame.LoadCsv(Customers).Head(200);
+        var expected = new Scored(new MLContext().Model.Load(PathOf("m.zip"), out _).Transform(customers));
+        using var service = Start("WebService", "--model", PathOf("m.zip"), "--urls", "http://127.0.0.1:0", "--Logging:LogLevel:Microsoft.AspNetCore=Error");
+        try
+        {
+            string line;
+            while ((line = await service.StandardOutput.ReadLineAsync()) is not null && !line.Contains("listening on"))
+                continue;
+            using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(line[line.IndexOf("http://127.0.0.1", StringComparison.Ordinal)..]) };
+            await Parallel.ForAsync(0, 200, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (row, token) =>
+            {
+                var response = await client.PostAsJsonAsync("/segment", customers.Columns.ToDictionary(column => column.Name, column => column[row]), token);
+                var segment = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonNode>(token);
+                Assert.Equal((expected.Labels[row] + 1, expected.Silhouettes[row]), ((int)segment["predictedLabel"], (float)segment["silhouette"]));
+            });
+        }
+        finally
+        {
+            service.Kill();
+            await service.WaitForExitAsync();
+        }
+    }
+
+    [Fact]
+    public void Paper_without_data_runs_what_it_can_generate()
+    {
+        string text = Run("Paper", "--out", PathOf(""));
+        Assert.Matches(@"SD5K \(stand-in\).*KScc  4 ", text);
+        Assert.Contains("UCI Machine Learning Repository", text);
+        Assert.Equal(1 + (4 * 4 * 9), File.ReadLines(PathOf("fig2.csv")).Count());
+    }
+
+    [DatasetFact]
+    public void Paper_reruns_section_5()
+    {
+        string text = Run("Paper", Datasets.Folder, "--out", PathOf(""));
+        Assert.All((string[])["at 8: 27/21/14/6", "at 9: 27/21/20", "at 10: 48/20"], cut => Assert.Contains(cut, text));
+        Assert.Matches(@"\n 2 +0\.1461 +\S+ +0\.2014 +0\.2501", text);
+        Assert.Equal(["fig2.csv", "fig2.html", "fig3.html", "fig4.html", "table4.csv"], Files);
+        Assert.Equal(1 + (9 * 4 * 9), File.ReadLines(PathOf("fig2.csv")).Count());
+    }
+
+    private static Process Start(string example, params string[] args) => Process.Start(new ProcessStartInfo(
+        "dotnet", [Path.Combine(Datasets.Root, "examples", example, "bin", Datasets.BuildSetting("Configuration"), "net10.0", example + ".dll"), .. args])
+    {
+        WorkingDirectory = Datasets.Root,
+        RedirectStandardOutput = true,
+    });
+
+    private static string Run(string example, params string[] args)
+    {
+        using var process = Start(example, args);
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.Equal(0, process.ExitCode);
+        return output;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+
+namespace MLNet.KScc.Tests;
+
+/// <summary>Models that a release saved. They are never written again: a new format version adds a folder.</summary>
+public class FixtureTests
+{
+    public static string Folder { get; } = Path.Combine(Datasets.Root, "tests", "MLNet.KScc.Tests", "Storage", "Fixtures");
+
+    public static TheoryData<string> Models => [.. Directory.GetFiles(Folder, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
+
+    [Fact]
+    public void Every_format_version_has_a_fixture_for_every_method()
+    {
+        for (int version = 1; version <= Storage.PayloadWriter.FormatVersion; version++)
+        {
+            var methods = Directory.GetFiles(Path.Combine(Folder, $"v{version}"), "*.zip").Select(path => Load(path).Model.GetOptions().Method);
+            Assert.Equal(Enum.GetValues<Method>(), methods.Order());
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void A_saved_model_opens_whole_and_scores_as_it_did(string name)
+    {
+        string path = Path.Combine(Folder, name);
+        var (chain, model) = Load(path);
+        string[][] rows = [.. File.ReadLines(Path.Combine(Path.GetDirectoryName(path), "rows.csv")).Select(line => line.Split(','))];
+        var scored = new Scored(chain.Transform(Table.Frame(rows[1..], rows[0])));
+
+        // Each line has the cluster, the silhouette and the scores.
+        double[][] expected = [.. File.ReadLines(Path.ChangeExtension(path, "scores.csv")).Select(line => line.Split(',').Select(n => double.Parse(n, CultureInfo.InvariantCulture)).ToArray())];
+        Assert.Equal(expected.Select(row => (int)row[0] - 1), scored.Labels);
+        Seeded.Close(expected.Select(row => row[1]), scored.Silhouettes, 1e-6);
+        Seeded.Close(expected.SelectMany(row => row[2..]), scored.Scores.SelectMany(row => row), 1e-6);
+        Assert.Equal(File.ReadAllLines(Path.ChangeExtension(path, "txt")), Describe(chain));
+        Assert.Equal(expected[0].Length - 2, model.NumberOfClusters);
+    }
+
+    internal static IEnumerable<string> Describe(TransformerChain<ITransformer> chain)
+    {
+        var (featurizer, model) = ((CategoricalToKeyTransformer)chain.First(), (KSccModel)chain.LastTransformer);
+        var options = model.GetOptions();
+        FormattableString[] lines =
+        [
+            $"{options.Method}, k {options.MinClusters}..{options.MaxClusters}, seed {options.Seed}, {options.Restarts} restarts, {options.MissingCells}, weights {options.ExampleWeightColumnName}",
+            $"{featurizer.TextFolding}, missing {string.Join(' ', featurizer.MissingValues)}",
+            .. featurizer.Columns.Select(FormattableString (c) => $"{c.Name}: {c.Role} {string.Join(" | ", c.Categories)}"),
+            .. model.Candidates.Select(FormattableString (c) => $"k {c.NumberOfClusters}: {c.Silhouette:0.000000} {c.Cost:0.0000} {c.Icl:0.0000}"),
+            .. model.Clusters.Select(FormattableString (c) => $"{c.Id}: {c.Size:0.000} {c.Silhouette:0.000000} {c.Bandwidth:0.000000} {string.Join(" | ", c.TypicalRow.Values)}"),
+            .. model.Columns.OrderBy(c => c.Name, StringComparer.Ordinal).Select(FormattableString (c) => $"{c.Name}: weight {c.Weight:0.000000}"),
+        ];
+        return lines.Select(line => FormattableString.Invariant(line).TrimEnd());
+    }
+
+    internal static (TransformerChain<ITransformer> Chain, KSccModel Model) Load(string path)
+    {
+        var chain = (TransformerChain<ITransformer>)new MLContext().Model.Load(path, out _);
+        return (chain, (KSccModel)chain.LastTransformer);
+    }
+}
