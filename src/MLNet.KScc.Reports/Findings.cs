@@ -9,7 +9,7 @@ internal sealed class Findings
 
     public Findings(ITransformer pipeline, IDataView data, ReportOptions options)
     {
-        ITransformer[] steps = [.. Steps(pipeline)];
+        ITransformer[] steps = [.. pipeline.Steps()];
         Options = options;
         Model = steps.OfType<KSccModel>().LastOrDefault() ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(pipeline));
         Settings = Model.GetOptions();
@@ -18,14 +18,7 @@ internal sealed class Findings
         var keyed = before.Aggregate(data, (rows, step) => step.Transform(rows));
 
         var ml = new MLContext();
-        if (options.LabelColumnName is { } label)
-        {
-            // The label may have the name of an output column, which would hide it.
-            var copied = ml.Transforms.CopyColumns("classes of " + label, label).Fit(keyed).Transform(keyed);
-            Agreement = ml.Clustering.CompareLabels(
-                Model.Transform(copied), Settings.PredictedLabelColumnName, "classes of " + label, Settings.ExampleWeightColumnName);
-        }
-
+        Agreement = options.LabelColumnName is { } label ? Model.AgreementWith(keyed, label) : null;
         Checks = options.Diagnostics
             ?? (options.RunChecks ? ml.Clustering.Diagnose(Model, keyed, options.NumberOfThreads, options.CancellationToken) : null);
         if (Checks is not null && Checks.ClusterStabilities.Count != Model.NumberOfClusters)
@@ -49,8 +42,6 @@ internal sealed class Findings
     public Level[] Levels { get; }
 
     public double Rows => Model.Clusters.Sum(cluster => cluster.Size);
-
-    private static IEnumerable<ITransformer> Steps(ITransformer model) => model is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [model];
 
     /// <summary>A model keeps only the chosen clusters, but the same seed finds the others again.</summary>
     private KSccModel[] Neighbours(MLContext ml, IDataView keyed)

@@ -57,11 +57,11 @@ public sealed class TableFile : IDataView, IDisposable
         if (Directory.Exists(path))
             throw new IOException($"'{path}' is a folder, not a file.");
         using var stream = RecordSource.OpenFile(path);
-        return stream.CanSeek ? new TableFile(path, options, isTemporary: false) : Open(stream, options);
+        return stream.CanSeek ? new TableFile(path, options, isTemporary: false) : FromStream(stream, options);
     }
 
     /// <summary>Reads a stream, such as standard input, into a temporary file that <see cref="Dispose"/> deletes.</summary>
-    public static TableFile Open(Stream stream, TableOptions? options = null)
+    public static TableFile FromStream(Stream stream, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
         string path = Path.GetTempFileName();

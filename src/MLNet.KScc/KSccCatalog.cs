@@ -3,8 +3,8 @@ using MLNet.KScc.Interop;
 
 namespace Microsoft.ML;
 
-/// <summary>Adds the featurizer and the trainer to <see cref="MLContext"/>.</summary>
-public static class KSccCatalog
+/// <summary>Adds the featurizer, the trainer and the ways to judge a clustering to <see cref="MLContext"/>.</summary>
+public static partial class KSccCatalog
 {
     /// <summary>Makes one key vector from several columns, with a dictionary for each.</summary>
     /// <param name="catalog">The catalog.</param>

@@ -49,7 +49,7 @@ internal sealed class CompareCommand : ToolCommand
             show(done / (double)SearchFlags.Methods.Length);
             var own = Fit(choice.Value, null);
             KSccModel Under(Dissimilarity kind) => own.GetOptions().SilhouetteDissimilarity == kind ? own : Fit(choice.Value, kind);
-            return new ComparedMethod(choice.Word, own, Under(Dissimilarity.Lin), Under(Dissimilarity.SimpleMatching), features.Agreement(ml, own));
+            return new ComparedMethod(choice.Word, own, Under(Dissimilarity.Lin), Under(Dissimilarity.SimpleMatching), features.Agreement(own));
         })]));
 
         if (reportFile is not null)

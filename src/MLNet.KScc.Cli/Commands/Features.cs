@@ -15,16 +15,7 @@ internal sealed record Features(PreparedTable Table, CategoricalToKeyTransformer
     public IDataView Keyed { get; } = Featurizer.Transform(Table);
 
     /// <summary>The agreement of a model's clusters with the label, if there is one.</summary>
-    public LabelAgreement? Agreement(MLContext ml, KSccModel model)
-    {
-        if (Label is null)
-            return null;
-
-        // The label may have the name of an output column, which would hide it.
-        string classes = "classes of " + Label;
-        var copied = ml.Transforms.CopyColumns(classes, Label).Fit(Table).Transform(Table);
-        return ml.Clustering.CompareLabels(model.Transform(Featurizer.Transform(copied)), "PredictedLabel", classes, Weight);
-    }
+    public LabelAgreement? Agreement(KSccModel model) => Label is null ? null : model.AgreementWith(Keyed, Label);
 
     public SilhouetteOptions SilhouetteOptions(string labelColumn, Dissimilarity dissimilarity, CancellationToken cancellation) => new()
     {

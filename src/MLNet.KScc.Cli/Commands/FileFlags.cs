@@ -38,6 +38,6 @@ internal sealed class FileFlags(Command command)
         string path = Path(line);
         if (path != "-" && !System.IO.Path.Exists(path))
             throw new FileNotFoundException($"There is no file '{path}'.");
-        return UsageException.Blame(() => path == "-" ? TableFile.Open(terminal.OpenInput(), options) : TableFile.Open(path, options));
+        return UsageException.Blame(() => path == "-" ? TableFile.FromStream(terminal.OpenInput(), options) : TableFile.Open(path, options));
     }
 }

@@ -77,7 +77,7 @@ internal sealed class FitCommand : ToolCommand
             timings.End("checks");
         }
 
-        var result = new FitResult(features, model, diagnostics, features.Agreement(ml, model));
+        var result = new FitResult(features, model, diagnostics, features.Agreement(model));
         outputs.Write(
             () =>
             {

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.IO.Hashing;
 using Microsoft.ML;
 
 namespace MLNet.KScc.Cli;
@@ -15,6 +17,7 @@ internal sealed record SavedModel(CategoricalToKeyTransformer Featurizer, KSccMo
         using var stream = File.OpenRead(path);
         try
         {
+            CheckArchive(stream);
             loaded = ml.Model.Load(stream, out schema);
         }
         catch (Exception error)
@@ -25,11 +28,24 @@ internal sealed record SavedModel(CategoricalToKeyTransformer Featurizer, KSccMo
                 $"Cannot load '{path}'. " + (ours ? cause.Message : $"It is damaged, or not a model that kscc saved ({cause.Message.TrimEnd('.')})."), error);
         }
 
-        return Steps(loaded).ToArray() is [CategoricalToKeyTransformer featurizer, KSccModel model]
+        return loaded.Steps().ToArray() is [CategoricalToKeyTransformer featurizer, KSccModel model]
             ? new SavedModel(featurizer, model, schema)
             : throw new InvalidDataException($"'{path}' is an ML.NET model, but not CategoricalToKey followed by KScc, which is what kscc can use.");
     }
 
-    private static IEnumerable<ITransformer> Steps(ITransformer model) =>
-        model is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [model];
+    /// <summary>ML.NET does not check the archive's checksums, and would believe the lengths in a damaged entry.</summary>
+    private static void CheckArchive(Stream stream)
+    {
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        foreach (var entry in archive.Entries)
+        {
+            var crc = new Crc32();
+            using var content = entry.Open();
+            crc.Append(content);
+            if (crc.GetCurrentHashAsUInt32() != entry.Crc32)
+                throw new InvalidDataException($"the checksum of {entry.FullName} does not match");
+        }
+
+        stream.Position = 0;
+    }
 }

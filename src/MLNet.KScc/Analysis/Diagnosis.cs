@@ -10,6 +10,7 @@ internal static class Diagnosis
     private const int RowsForSecondOpinion = 20_000;
     private const int RowsForRepeatedSearches = 3_000;
     private const int MostRestarts = 10;
+    private const int WidestRange = 12;
 
     public static KSccDiagnostics Run(ModelState model, IDataView data, Workers workers)
     {
@@ -19,13 +20,20 @@ internal static class Diagnosis
         int[] labels = large.Labels(model.Fitted, model.Columns);
         var small = large.Thinned(RowsForRepeatedSearches);
 
-        // A wide range is narrowed to nine values around the chosen k.
-        var around = own with { MinClusters = k <= 8 ? 2 : k - 4, MaxClusters = k <= 8 ? 10 : k + 4, Restarts = Math.Min(own.Restarts, MostRestarts) };
-        var within = own.MaxClusters - own.MinClusters <= 12 || k < own.MinClusters
-            ? own with { Restarts = around.Restarts }
-            : around with { MinClusters = Math.Max(own.MinClusters, around.MinClusters), MaxClusters = Math.Min(own.MaxClusters, around.MaxClusters) };
-        var rival = own.MinClusters == own.MaxClusters || within.MaxClusters - within.MinClusters > 12 ? around : within;
-        rival = rival with { Method = own.Method == Method.LatentClass ? Method.KScc : Method.LatentClass, MinClusters = Math.Max(2, rival.MinClusters) };
+        // Resamples search the model's range, or if that is wide, the part of it around the chosen k. The second
+        // opinion needs a range even if the model's k was fixed.
+        int centre = Math.Clamp(k, own.MinClusters, own.MaxClusters);
+        var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
+        var within = own with { Restarts = Math.Min(own.Restarts, MostRestarts) };
+        if (own.MaxClusters - own.MinClusters > WidestRange)
+            within = within with { MinClusters = Math.Max(own.MinClusters, least), MaxClusters = Math.Min(own.MaxClusters, most) };
+        bool searched = own.MinClusters < own.MaxClusters;
+        var rival = within with
+        {
+            Method = own.Method == Method.LatentClass ? Method.KScc : Method.LatentClass,
+            MinClusters = searched ? Math.Max(2, within.MinClusters) : least,
+            MaxClusters = searched ? within.MaxClusters : most,
+        };
 
         var structure = StructureTest.Run(small, own, k, workers);
         var stability = Stability.Run(small, model, within, workers);
@@ -33,7 +41,7 @@ internal static class Diagnosis
         double[][] overlap = [.. second.Overlap(large, labels, k, second.BestClusters).Select(row => Array.ConvertAll(row, rows => rows / labels.Length))];
         return new KSccDiagnostics
         {
-            Verdict = PlainWords.Verdict(structure, stability, k, searched: own.MinClusters < own.MaxClusters),
+            Verdict = PlainWords.Verdict(structure, stability, k, searched),
             StructureGap = structure.Gap,
             StructureThreshold = structure.Threshold,
             ShuffledSilhouettes = structure.ShuffledSilhouettes,

@@ -7,7 +7,7 @@ namespace MLNet.KScc.Featurizing;
 internal sealed class ColumnLearner(string name, DistinctValues values, TextRules rules, CategoricalToKeyEstimator.Options options)
 {
     /// <summary>Numbers with at most this many distinct values are taken for codes.</summary>
-    public const int MostCodes = 12;
+    private const int MostCodes = 12;
 
     private double _missing;
 

@@ -61,6 +61,25 @@ public class MutationTests : Scratch
     }
 
     [Fact]
+    public void A_mutated_zip_gives_the_tool_the_same_scores_or_a_clean_error()
+    {
+        string original = Path.Combine(FixtureTests.Folder, "v1", "kscc.zip"), rows = Path.Combine(FixtureTests.Folder, "v1", "rows.csv");
+        string expected = Kscc("predict", original, rows).Text;
+        var random = new Random(1);
+        for (int i = 0; i < 500; i++)
+        {
+            string path = Write(Mutate(File.ReadAllBytes(original), random), "model.zip");
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            var run = Kscc("predict", path, rows);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 * MemoryCap);
+            if (run.Code == 0)
+                Assert.Equal(expected, run.Output);
+            else
+                run.AssertFails(1, path);
+        }
+    }
+
+    [Fact]
     public async Task Mutated_files_give_a_table_or_a_clean_error()
     {
         string text = "Title\n\nname;\"a;b\";size\r\n" + string.Concat(Enumerable.Range(0, 25).Select(i => $"René {i % 3};\"x\"\"{i % 2}\";{i},5\r\n"));

@@ -90,7 +90,7 @@ public class TextFileTests : Scratch
             return bytes.ToArray();
         }
 
-        using var streamed = TableFile.Open(new MemoryStream(Gzip(Plain)));
+        using var streamed = TableFile.FromStream(new MemoryStream(Gzip(Plain)));
         Assert.Equal(Expected, Show(streamed));
         Assert.Equal(Expected, Read(Write([.. Gzip(Plain[..20]), .. Gzip(Plain[20..])])));
         Assert.Contains("gzip file is", Error(Gzip(File.ReadAllText(Customers))[..^500]));

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>Values as text, the same under every locale.</summary>
+/// <summary>Values and names as text, the same under every locale.</summary>
 internal static class CellText
 {
     public static string Of<T>(T value) => value switch

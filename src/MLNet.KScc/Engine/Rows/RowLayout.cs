@@ -61,7 +61,7 @@ internal sealed class RowLayout
         (EntryStarts, SlotEntries) = ([.. starts], [.. entries]);
     }
 
-    public int[] Codes { get; }
+    private int[] Codes { get; }
 
     public int[] FieldOf { get; }
 

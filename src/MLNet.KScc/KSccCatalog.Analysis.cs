@@ -8,8 +8,7 @@ using MLNet.KScc.Interop;
 
 namespace Microsoft.ML;
 
-/// <summary>Adds to <c>mlContext.Clustering</c> the ways to judge a clustering, and to cluster a DataFrame.</summary>
-public static class KSccClusteringExtensions
+public static partial class KSccCatalog
 {
     /// <summary>
     /// Checks whether a model's clusters can be trusted: a test against shuffled data, a second opinion on k, and
@@ -76,7 +75,7 @@ public static class KSccClusteringExtensions
     {
         ArgumentNullException.ThrowIfNull(frame);
         ArgumentNullException.ThrowIfNull(model);
-        var names = (Steps(model).OfType<KSccModel>().LastOrDefault()
+        var names = (model.Steps().OfType<KSccModel>().LastOrDefault()
             ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(model))).State.Plan.Names;
         var scored = model.Transform(frame);
         string Free(string name) => CellText.FreeName(name, taken => frame.Columns.IndexOf(taken) >= 0);
@@ -86,7 +85,4 @@ public static class KSccClusteringExtensions
         result.Columns.Add(new SingleDataFrameColumn(Free("silhouette"), scored.GetColumn<float>(names.Silhouette)));
         return result;
     }
-
-    private static IEnumerable<ITransformer> Steps(ITransformer model) =>
-        model is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [model];
 }

@@ -1,0 +1,20 @@
+using Microsoft.ML;
+
+namespace MLNet.KScc;
+
+/// <summary>Shared as source with the report and the tool. It uses only the public API.</summary>
+internal static class Pipelines
+{
+    /// <summary>A pipeline's transformers in order, however its chains are nested.</summary>
+    public static IEnumerable<ITransformer> Steps(this ITransformer pipeline) =>
+        pipeline is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [pipeline];
+
+    /// <summary>The agreement of a model's clusters with a column of known classes.</summary>
+    public static LabelAgreement AgreementWith(this KSccModel model, IDataView keyed, string classes)
+    {
+        // The column may have the name of an output, which would hide it.
+        var (ml, options, copy) = (new MLContext(), model.GetOptions(), "classes of " + classes);
+        var scored = model.Transform(ml.Transforms.CopyColumns(copy, classes).Fit(keyed).Transform(keyed));
+        return ml.Clustering.CompareLabels(scored, options.PredictedLabelColumnName, copy, options.ExampleWeightColumnName);
+    }
+}
