@@ -9,13 +9,18 @@ customers["Label"] = customers["Contract"].ElementwiseEquals("Yearly");
 var split = ml.Data.TrainTestSplit(customers, testFraction: 0.3);
 
 // The classifier has a PredictedLabel and a Score of its own, so the clustering's get other names.
-var pipeline = ml.Transforms.Categorical.CategoricalToKey("Keys", "Plan", "Device", "Age", "Genre", "Watches", "Payment")
-    .Append(ml.Clustering.Trainers.KScc(new KSccTrainer.Options
-    {
-        FeatureColumnName = "Keys",
-        PredictedLabelColumnName = "Segment",
-        ScoreColumnName = "Distances",
-    }))
+var pipeline = ml
+    .Transforms.Categorical.CategoricalToKey("Keys", "Plan", "Device", "Age", "Genre", "Watches", "Payment")
+    .Append(
+        ml.Clustering.Trainers.KScc(
+            new KSccTrainer.Options
+            {
+                FeatureColumnName = "Keys",
+                PredictedLabelColumnName = "Segment",
+                ScoreColumnName = "Distances",
+            }
+        )
+    )
     .Append(ml.Transforms.Conversion.MapKeyToVector("Features", "Segment"))
     .Append(ml.BinaryClassification.Trainers.LbfgsLogisticRegression());
 

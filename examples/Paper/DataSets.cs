@@ -34,8 +34,13 @@ internal sealed class DataSets(string? folder)
         if (Find(name, required: orElse is null) is not { } path)
             return orElse is null ? null : Keyed(orElse);
         using var file = TableFile.Open(path);
-        var table = file.Prepare(new ColumnOptions { Ignore = [.. file.Schema.Select(column => column.Name).Intersect(["class"])] });
-        return Experiment.Ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions()).Fit(table).Transform(table);
+        var table = file.Prepare(
+            new ColumnOptions { Ignore = [.. file.Schema.Select(column => column.Name).Intersect(["class"])] }
+        );
+        return Experiment
+            .Ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions())
+            .Fit(table)
+            .Transform(table);
     }
 
     public string? Find(string name, bool required = true)
@@ -47,20 +52,40 @@ internal sealed class DataSets(string? folder)
         return null;
     }
 
-    private static IDataView Keyed(DataFrame frame) => Experiment.Ml.Transforms.Categorical.CategoricalToKey("Features").Fit(frame).Transform(frame);
+    private static IDataView Keyed(DataFrame frame) =>
+        Experiment.Ml.Transforms.Categorical.CategoricalToKey("Features").Fit(frame).Transform(frame);
 
     private static DataFrame Grid(params int[] sizes)
     {
         int Combinations(int columns) => sizes.Take(columns).Aggregate(1, (product, size) => product * size);
-        return new(sizes.Select((size, j) => new StringDataFrameColumn(
-            $"a{j + 1}", Enumerable.Range(0, Combinations(sizes.Length)).Select(row => $"v{row / Combinations(j) % size}"))));
+        return new(
+            sizes.Select(
+                (size, j) =>
+                    new StringDataFrameColumn(
+                        $"a{j + 1}",
+                        Enumerable
+                            .Range(0, Combinations(sizes.Length))
+                            .Select(row => $"v{row / Combinations(j) % size}")
+                    )
+            )
+        );
     }
 
-    /// <summary>Six columns of five categories. A cell has its class's own category with probability 0.7, and else any.</summary>
+    /// <summary>
+    /// Six columns of five categories. A cell has its class's own category with probability 0.7, and else any.
+    /// </summary>
     private static DataFrame StandIn(int rows, int classes)
     {
         var random = new Random(rows);
-        return new(Enumerable.Range(0, 6).Select(j => new StringDataFrameColumn(
-            $"a{j + 1}", Enumerable.Range(0, rows).Select(row => $"v{(random.NextDouble() < 0.7 ? ((row % classes) + j) % 5 : random.Next(5))}"))));
+        return new(
+            Enumerable
+                .Range(0, 6)
+                .Select(j => new StringDataFrameColumn(
+                    $"a{j + 1}",
+                    Enumerable
+                        .Range(0, rows)
+                        .Select(row => $"v{(random.NextDouble() < 0.7 ? ((row % classes) + j) % 5 : random.Next(5))}")
+                ))
+        );
     }
 }

@@ -30,7 +30,9 @@ SakeStudy.Run(sets, output);
 
 if (sets.Missing.Count > 0)
 {
-    Console.WriteLine($"\nNot run, for want of {string.Join(", ", sets.Missing)} in the data folder. The Sake files are published in");
+    Console.WriteLine(
+        $"\nNot run, for want of {string.Join(", ", sets.Missing)} in the data folder. The Sake files are published in"
+    );
     Console.WriteLine("the GitHub repository ClarkDinh/k-SCC, and the others in the UCI Machine Learning Repository.");
 }
 

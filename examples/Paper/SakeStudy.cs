@@ -5,7 +5,9 @@ using MLNet.KScc.Reports;
 
 namespace Paper;
 
-/// <summary>Section 5.2: Table 4 and Fig. 4 from the authors' grades, and the same study and Fig. 3 from the raw numbers.</summary>
+/// <summary>
+/// Section 5.2: Table 4 and Fig. 4 from the authors' grades, and the same study and Fig. 3 from the raw numbers.
+/// </summary>
 internal static class SakeStudy
 {
     public static void Run(DataSets sets, string output)
@@ -17,8 +19,20 @@ internal static class SakeStudy
             Experiment.WriteCsv(Path.Combine(output, "table4.csv"), [("Sake", models)]);
             Console.WriteLine("\nTable 4\n k" + string.Concat(Experiment.Methods.Select(method => $"{method,11}")));
             for (int k = 2; k <= 10; k++)
-                Console.WriteLine($"{k,2}" + string.Concat(models.Select(model => $"{model.Candidates.FirstOrDefault(c => c.NumberOfClusters == k)?.Silhouette,11:0.0000}")));
-            KSccReport.Write(Path.Combine(output, "fig4.html"), models[^1], graded, new ReportOptions { Title = "Fig. 4: Sake" });
+                Console.WriteLine(
+                    $"{k,2}"
+                        + string.Concat(
+                            models.Select(model =>
+                                $"{model.Candidates.FirstOrDefault(c => c.NumberOfClusters == k)?.Silhouette,11:0.0000}"
+                            )
+                        )
+                );
+            KSccReport.Write(
+                Path.Combine(output, "fig4.html"),
+                models[^1],
+                graded,
+                new ReportOptions { Title = "Fig. 4: Sake" }
+            );
             LocalOptimaOfModified3(graded, k: 2, published: 0.2501);
             LocalOptimaOfModified3(graded, k: 3, published: 0.2744);
         }
@@ -30,17 +44,23 @@ internal static class SakeStudy
     /// <summary>Shows where the paper's figure stands among the ends of single runs.</summary>
     private static void LocalOptimaOfModified3(IDataView graded, int k, double published)
     {
-        KSccCandidate[] ends = [.. Enumerable.Range(0, 500).Select(seed =>
-        {
-            var options = Experiment.Options(Method.Modified3);
-            (options.MinClusters, options.MaxClusters, options.Restarts, options.Seed) = (k, k, 1, seed);
-            return Experiment.Ml.Clustering.Trainers.KScc(options).Fit(graded).Candidates[0];
-        })];
+        KSccCandidate[] ends =
+        [
+            .. Enumerable
+                .Range(0, 500)
+                .Select(seed =>
+                {
+                    var options = Experiment.Options(Method.Modified3);
+                    (options.MinClusters, options.MaxClusters, options.Restarts, options.Seed) = (k, k, 1, seed);
+                    return Experiment.Ml.Clustering.Trainers.KScc(options).Fit(graded).Candidates[0];
+                }),
+        ];
         var matches = Array.FindAll(ends, end => Math.Round(end.Silhouette, 4) == published);
         var cheapest = ends.MinBy(end => end.Cost)!;
         Console.WriteLine(
-            $"Modified3, k = {k}: {matches.Length} of {ends.Length} single runs end at the paper's {published} (cost " +
-            $"{matches.FirstOrDefault()?.Cost:0.0}); the cheapest has {cheapest.Silhouette:0.0000} (cost {cheapest.Cost:0.0}).");
+            $"Modified3, k = {k}: {matches.Length} of {ends.Length} single runs end at the paper's {published} (cost "
+                + $"{matches.FirstOrDefault()?.Cost:0.0}); the cheapest has {cheapest.Silhouette:0.0000} (cost {cheapest.Cost:0.0})."
+        );
     }
 
     private static void FromRawNumbers(DataFrame numbers, string output)
@@ -51,14 +71,21 @@ internal static class SakeStudy
             GradeCuts = GradeCuts.EqualWidth,
             OrderedGrades = false,
         };
-        var model = Experiment.Ml.Transforms.Categorical.CategoricalToKey(grading)
-            .Append(Experiment.Ml.Clustering.Trainers.KScc(Experiment.Options(Method.KScc))).Fit(numbers).LastTransformer;
-        Console.WriteLine($"\nSake from its raw numbers, in five grades of equal width: k = {model.NumberOfClusters} ({model.Silhouette:0.0000})");
+        var model = Experiment
+            .Ml.Transforms.Categorical.CategoricalToKey(grading)
+            .Append(Experiment.Ml.Clustering.Trainers.KScc(Experiment.Options(Method.KScc)))
+            .Fit(numbers)
+            .LastTransformer;
+        Console.WriteLine(
+            $"\nSake from its raw numbers, in five grades of equal width: k = {model.NumberOfClusters} ({model.Silhouette:0.0000})"
+        );
 
         var tree = Tree.CompleteLinkage([.. numbers.Rows.Select(row => row.Cast<double>().ToArray())]);
         int[] cuts = [8, 9, 10];
         foreach (int height in cuts)
-            Console.WriteLine($"Complete linkage cut at {height}: {string.Join('/', tree.Cut(height).Select(part => part.Rows.Length).OrderDescending())}");
+            Console.WriteLine(
+                $"Complete linkage cut at {height}: {string.Join('/', tree.Cut(height).Select(part => part.Rows.Length).OrderDescending())}"
+            );
         Dendrogram.Write(Path.Combine(output, "fig3.html"), tree, cuts);
     }
 }

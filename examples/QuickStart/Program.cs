@@ -5,7 +5,8 @@ using MLNet.KScc.Tables;
 var ml = new MLContext(seed: 1);
 using var file = TableFile.Open(args.FirstOrDefault() ?? "examples/customers.csv");
 var table = file.Prepare();
-var model = ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions())
+var model = ml
+    .Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions())
     .Append(ml.Clustering.Trainers.KScc())
     .Fit(table);
 

@@ -23,6 +23,16 @@ for (int row = 0; row < 600; row++)
     int group = 0;
     for (double draw = random.NextDouble(); group < 3 && draw >= groupShares[group]; group++)
         draw -= groupShares[group];
-    Console.WriteLine(string.Join(',', columns.Select(column => column.Categories[
-        column.Favourites.Length > 0 && random.NextDouble() < 0.7 ? column.Favourites[group] : random.Next(column.Categories.Length)])));
+    Console.WriteLine(
+        string.Join(
+            ',',
+            columns.Select(column =>
+                column.Categories[
+                    column.Favourites.Length > 0 && random.NextDouble() < 0.7
+                        ? column.Favourites[group]
+                        : random.Next(column.Categories.Length)
+                ]
+            )
+        )
+    );
 }

@@ -2,7 +2,8 @@
 using Microsoft.Extensions.ML;
 
 var builder = WebApplication.CreateBuilder(args);
-builder.Services.AddPredictionEnginePool<Customer, Segment>()
+builder
+    .Services.AddPredictionEnginePool<Customer, Segment>()
     .FromFile(Path.GetFullPath(builder.Configuration["model"] ?? "segments.zip"));
 
 var app = builder.Build();

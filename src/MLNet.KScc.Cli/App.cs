@@ -13,14 +13,24 @@ internal static class App
 
     public static int Run(string[] args, Terminal terminal)
     {
-        ToolCommand[] commands = [new FitCommand(), new PredictCommand(), new EvaluateCommand(), new CompareCommand(), new ExportCommand()];
+        ToolCommand[] commands =
+        [
+            new FitCommand(),
+            new PredictCommand(),
+            new EvaluateCommand(),
+            new CompareCommand(),
+            new ExportCommand(),
+        ];
         var root = new RootCommand("Finds the groups in a table of categories, and how many there are.");
         foreach (var command in commands)
             root.Subcommands.Add(command);
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
 
-        var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length > 0 ? args : ["--help"],
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             if (parsed.Action is ParseErrorAction)
@@ -45,14 +55,18 @@ internal static class App
         }
         catch (Exception error)
         {
-            terminal.Fail(error is OutOfMemoryException ? "There is not enough memory for this table." : Cause(error).Message);
+            terminal.Fail(
+                error is OutOfMemoryException ? "There is not enough memory for this table." : Cause(error).Message
+            );
             return BadData;
         }
     }
 
     /// <summary>ML.NET wraps errors from loaders and cursors in its own, which say less.</summary>
     public static Exception Cause(Exception error) =>
-        error is not (InvalidDataException or IOException or NotSupportedException) && error.InnerException is { } inner ? Cause(inner) : error;
+        error is not (InvalidDataException or IOException or NotSupportedException) && error.InnerException is { } inner
+            ? Cause(inner)
+            : error;
 
     private sealed class HelpWithExamples(HelpAction help, ToolCommand[] commands) : SynchronousCommandLineAction
     {
@@ -63,7 +77,10 @@ internal static class App
             help.Invoke(parseResult);
             var output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
-            foreach (string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples ?? commands.Select(command => command.Examples[0]))
+            foreach (
+                string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples
+                    ?? commands.Select(command => command.Examples[0])
+            )
                 output.WriteLine($"  {example}");
             return 0;
         }

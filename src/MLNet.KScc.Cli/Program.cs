@@ -22,13 +22,18 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 
-bool styled = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb";
+bool styled =
+    string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+    && Environment.GetEnvironmentVariable("TERM") != "dumb";
 var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16);
-int exitCode = App.Run(args, new Terminal(Console.OpenStandardInput, output, Console.Error, cancellation.Token)
-{
-    OutputIsScreen = !Console.IsOutputRedirected,
-    StyledOutput = styled && !Console.IsOutputRedirected,
-    ShowsProgress = styled && !Console.IsErrorRedirected,
-});
+int exitCode = App.Run(
+    args,
+    new Terminal(Console.OpenStandardInput, output, Console.Error, cancellation.Token)
+    {
+        OutputIsScreen = !Console.IsOutputRedirected,
+        StyledOutput = styled && !Console.IsOutputRedirected,
+        ShowsProgress = styled && !Console.IsErrorRedirected,
+    }
+);
 finished.Set();
 return exitCode;

@@ -12,7 +12,9 @@ internal sealed class UsageException(string message) : Exception(message)
         }
         catch (ArgumentException error)
         {
-            throw new UsageException(error.ParamName is null ? error.Message : error.Message.Replace($" (Parameter '{error.ParamName}')", ""));
+            throw new UsageException(
+                error.ParamName is null ? error.Message : error.Message.Replace($" (Parameter '{error.ParamName}')", "")
+            );
         }
     }
 }

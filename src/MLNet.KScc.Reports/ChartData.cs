@@ -8,16 +8,18 @@ internal static class ChartData
     private const int MostCategories = 18;
     private const int MostClasses = 20;
 
-    public static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    public static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
-    public static string Name(Method method) => method switch
-    {
-        Method.KScc => "k-SCC",
-        Method.KSccPlus => "k-SCC+",
-        Method.KModes => "k-modes",
-        Method.Modified3 => "Modified-3",
-        _ => "latent class",
-    };
+    public static string Name(Method method) =>
+        method switch
+        {
+            Method.KScc => "k-SCC",
+            Method.KSccPlus => "k-SCC+",
+            Method.KModes => "k-modes",
+            Method.Modified3 => "Modified-3",
+            _ => "latent class",
+        };
 
     public static JsonObject Curve(KSccModel model)
     {
@@ -26,7 +28,11 @@ internal static class ChartData
         // One cluster has no silhouette, and is shown only if it won.
         var shown = model.Candidates.Where(candidate => candidate.NumberOfClusters > 1 || model.NumberOfClusters == 1);
         var curve = Points(Name(method), shown.Select(candidate => (candidate.NumberOfClusters, candidate.Silhouette)));
-        (curve["chosen"], curve["colour"], curve["style"]) = (model.NumberOfClusters, Palette.Of((int)method), (int)method);
+        (curve["chosen"], curve["colour"], curve["style"]) = (
+            model.NumberOfClusters,
+            Palette.Of((int)method),
+            (int)method
+        );
         return curve;
     }
 
@@ -37,8 +43,13 @@ internal static class ChartData
         JsonArray curves = [own];
         if (findings.Checks?.ShuffledSilhouettes is { Count: > 0 } levels)
         {
-            var near = levels.Where(pair => pair.Key >= findings.Settings.MinClusters && pair.Key <= findings.Settings.MaxClusters);
-            var shuffled = Points("shuffled data", (near.Any() ? near : levels).OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value)));
+            var near = levels.Where(pair =>
+                pair.Key >= findings.Settings.MinClusters && pair.Key <= findings.Settings.MaxClusters
+            );
+            var shuffled = Points(
+                "shuffled data",
+                (near.Any() ? near : levels).OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value))
+            );
             (shuffled["colour"], shuffled["style"]) = ("#8a949e", 1);
             curves.Add(shuffled);
         }
@@ -46,48 +57,77 @@ internal static class ChartData
         return new JsonObject { ["curves"] = curves, ["callOut"] = true };
     }
 
-    public static JsonObject Traits(KSccCluster cluster) => new()
-    {
-        ["colour"] = Palette.Of(cluster.Id - 1),
-        ["labels"] = Each(cluster.Traits, trait => trait.ToString()),
-        ["within"] = Numbers(cluster.Traits.Select(trait => trait.Share)),
-        ["overall"] = Numbers(cluster.Traits.Select(trait => trait.OverallShare)),
-    };
-
-    public static JsonObject Silhouettes(Level level, bool small, double least) => new()
-    {
-        ["small"] = small,
-        ["least"] = least,
-        ["mean"] = Math.Round(level.Model.Silhouette, 4),
-        ["clusters"] = Each(level.Model.Clusters, cluster => new JsonObject
+    public static JsonObject Traits(KSccCluster cluster) =>
+        new()
         {
-            ["size"] = cluster.Size,
-            ["colour"] = Palette.Of(level.Kin(cluster.Id - 1)),
-            ["outline"] = Numbers(level.Outline(cluster.Id - 1)),
-        }),
-    };
+            ["colour"] = Palette.Of(cluster.Id - 1),
+            ["labels"] = Each(cluster.Traits, trait => trait.ToString()),
+            ["within"] = Numbers(cluster.Traits.Select(trait => trait.Share)),
+            ["overall"] = Numbers(cluster.Traits.Select(trait => trait.OverallShare)),
+        };
 
-    /// <summary>Every cluster's first trait, then every second one, and so on; shown together by the cluster that they mark.</summary>
+    public static JsonObject Silhouettes(Level level, bool small, double least) =>
+        new()
+        {
+            ["small"] = small,
+            ["least"] = least,
+            ["mean"] = Math.Round(level.Model.Silhouette, 4),
+            ["clusters"] = Each(level.Model.Clusters, cluster => new JsonObject
+            {
+                ["size"] = cluster.Size,
+                ["colour"] = Palette.Of(level.Kin(cluster.Id - 1)),
+                ["outline"] = Numbers(level.Outline(cluster.Id - 1)),
+            }),
+        };
+
+    /// <summary>
+    /// Every cluster's first trait, then every second one, and so on; shown together by the cluster that they mark.
+    /// </summary>
     public static JsonObject Categories(KSccModel model)
     {
-        var traits = model.Clusters
-            .SelectMany(cluster => cluster.Traits.Select((trait, rank) => (Trait: trait, Rank: rank, cluster.Id)))
-            .OrderBy(found => found.Rank).DistinctBy(found => (found.Trait.Column, found.Trait.Category))
+        var traits = model
+            .Clusters.SelectMany(cluster =>
+                cluster.Traits.Select((trait, rank) => (Trait: trait, Rank: rank, cluster.Id))
+            )
+            .OrderBy(found => found.Rank)
+            .DistinctBy(found => (found.Trait.Column, found.Trait.Category))
             .Take(Math.Max(MostCategories, Math.Min(model.NumberOfClusters, 40)))
-            .OrderBy(found => found.Id).Select(found => found.Trait);
-        return HeatMap(model, [.. traits.Select(trait => (
-            trait.ToString(), model.Clusters.Select(cluster => cluster.Shares[trait.Column].GetValueOrDefault(trait.Category))))]);
+            .OrderBy(found => found.Id)
+            .Select(found => found.Trait);
+        return HeatMap(
+            model,
+            [
+                .. traits.Select(trait =>
+                    (
+                        trait.ToString(),
+                        model.Clusters.Select(cluster => cluster.Shares[trait.Column].GetValueOrDefault(trait.Category))
+                    )
+                ),
+            ]
+        );
     }
 
     public static JsonObject Classes(KSccModel model, LabelAgreement agreement)
     {
         var totals = agreement.Counts.ToLookup(cell => cell.Key.First, cell => cell.Value);
-        var classes = agreement.Counts.GroupBy(cell => cell.Key.Second).OrderByDescending(cells => cells.Sum(cell => cell.Value))
-            .ThenBy(cells => cells.Key, StringComparer.Ordinal).Select(cells => cells.Key).ToArray();
-        IEnumerable<double> Shares(string[] names) => model.Clusters.Select(cluster => $"{cluster.Id}").Select(
-            id => names.Sum(name => agreement.Counts.GetValueOrDefault((id, name))) / Math.Max(totals[id].Sum(), double.Epsilon));
+        var classes = agreement
+            .Counts.GroupBy(cell => cell.Key.Second)
+            .OrderByDescending(cells => cells.Sum(cell => cell.Value))
+            .ThenBy(cells => cells.Key, StringComparer.Ordinal)
+            .Select(cells => cells.Key)
+            .ToArray();
+        IEnumerable<double> Shares(string[] names) =>
+            model
+                .Clusters.Select(cluster => $"{cluster.Id}")
+                .Select(id =>
+                    names.Sum(name => agreement.Counts.GetValueOrDefault((id, name)))
+                    / Math.Max(totals[id].Sum(), double.Epsilon)
+                );
 
-        List<(string, IEnumerable<double>)> rows = [.. classes.Take(MostClasses).Select(name => (name, Shares([name])))];
+        List<(string, IEnumerable<double>)> rows =
+        [
+            .. classes.Take(MostClasses).Select(name => (name, Shares([name]))),
+        ];
         if (classes.Length > MostClasses)
             rows.Add(($"({classes.Length - MostClasses} more classes)", Shares(classes[MostClasses..])));
         return HeatMap(model, rows);
@@ -101,30 +141,45 @@ internal static class ChartData
         {
             ["ks"] = Each(levels, level => level.Model.NumberOfClusters),
             ["chosen"] = findings.Model.NumberOfClusters,
-            ["nodes"] = Each(levels.SelectMany(level => level.Model.Clusters.Select(cluster => (level, cluster))), node => new JsonObject
-            {
-                ["k"] = node.level.Model.NumberOfClusters,
-                ["id"] = node.cluster.Id,
-                ["kin"] = node.level.Kin(node.cluster.Id - 1),
-                ["share"] = Math.Round(node.cluster.Size / findings.Rows, 5),
-                ["colour"] = Palette.Of(node.level.Kin(node.cluster.Id - 1)),
-            }),
+            ["nodes"] = Each(
+                levels.SelectMany(level => level.Model.Clusters.Select(cluster => (level, cluster))),
+                node => new JsonObject
+                {
+                    ["k"] = node.level.Model.NumberOfClusters,
+                    ["id"] = node.cluster.Id,
+                    ["kin"] = node.level.Kin(node.cluster.Id - 1),
+                    ["share"] = Math.Round(node.cluster.Size / findings.Rows, 5),
+                    ["colour"] = Palette.Of(node.level.Kin(node.cluster.Id - 1)),
+                }
+            ),
             ["links"] = Each(
-                Enumerable.Range(1, levels.Length - 1).SelectMany(i => levels[i].Flows.OrderBy(flow => flow.Key).Select(flow => (i, flow))),
+                Enumerable
+                    .Range(1, levels.Length - 1)
+                    .SelectMany(i => levels[i].Flows.OrderBy(flow => flow.Key).Select(flow => (i, flow))),
                 link => new JsonArray(
-                    First(link.i - 1) + link.flow.Key.From, First(link.i) + link.flow.Key.To, Math.Round(link.flow.Value / levels[0].Flows.Values.Sum(), 5))),
+                    First(link.i - 1) + link.flow.Key.From,
+                    First(link.i) + link.flow.Key.To,
+                    Math.Round(link.flow.Value / levels[0].Flows.Values.Sum(), 5)
+                )
+            ),
         };
     }
 
-    private static JsonObject HeatMap(KSccModel model, List<(string Label, IEnumerable<double> Shares)> rows) => new()
-    {
-        ["colours"] = Each(model.Clusters, cluster => Palette.Of(cluster.Id - 1)),
-        ["labels"] = Each(rows, row => row.Label),
-        ["shares"] = Each(rows, row => Numbers(row.Shares)),
-    };
+    private static JsonObject HeatMap(KSccModel model, List<(string Label, IEnumerable<double> Shares)> rows) =>
+        new()
+        {
+            ["colours"] = Each(model.Clusters, cluster => Palette.Of(cluster.Id - 1)),
+            ["labels"] = Each(rows, row => row.Label),
+            ["shares"] = Each(rows, row => Numbers(row.Shares)),
+        };
 
     private static JsonObject Points(string name, IEnumerable<(int K, double Silhouette)> points) =>
-        new() { ["name"] = name, ["k"] = Each(points, point => point.K), ["silhouette"] = Numbers(points.Select(point => point.Silhouette)) };
+        new()
+        {
+            ["name"] = name,
+            ["k"] = Each(points, point => point.K),
+            ["silhouette"] = Numbers(points.Select(point => point.Silhouette)),
+        };
 
     private static JsonArray Numbers(IEnumerable<double> values) => Each(values, value => Math.Round(value, 4));
 }

@@ -39,14 +39,20 @@ internal sealed class ClusterPage(Findings findings)
 
     private void HowMany()
     {
-        string rule = findings.Settings.MinClusters == findings.Settings.MaxClusters ? "The number was fixed in advance."
-            : findings.Settings.Method == Method.LatentClass ? "This method picks the number that explains the rows best, which need not be the highest point."
+        string rule =
+            findings.Settings.MinClusters == findings.Settings.MaxClusters ? "The number was fixed in advance."
+            : findings.Settings.Method == Method.LatentClass
+                ? "This method picks the number that explains the rows best, which need not be the highest point."
             : "The highest point wins.";
-        string shuffled = _checks is null ? "" : "Grey is what chance gives: the same columns, each shuffled. Real groups stand well above it.";
-        _page.Add($"""
+        string shuffled = _checks is null
+            ? ""
+            : "Grey is what chance gives: the same columns, each shuffled. Real groups stand well above it.";
+        _page.Add(
+            $"""
             <p>The <b>silhouette</b> says how much more alike rows are within their group than across groups: near 1, the groups
             are sharply apart; near 0, they blur together. {rule} {shuffled}</p>
-            """);
+            """
+        );
         _page.Chart("curves", "Silhouette by number of groups", ChartData.SilhouetteByK(findings));
         if (_checks is not null)
             _page.Add($"<p class=\"aside\">{_checks.SecondOpinion}</p>");
@@ -54,27 +60,39 @@ internal sealed class ClusterPage(Findings findings)
 
     private void Cards()
     {
-        _page.Add($"""
+        _page.Add(
+            $"""
             <p>Each bar is the share of the group's rows with that answer; the black tick is its share among all rows.
             {(_checks is null ? "" : "Stability is how well the group came back in reruns: from 75% it is dependable.")}
-            {(_checks is { StructureFound: false } ? "As no structure was found, other cuts would do just as well as these." : "")}</p>
-            """);
+            {(
+                _checks is { StructureFound: false }
+                    ? "As no structure was found, other cuts would do just as well as these."
+                    : ""
+            )}</p>
+            """
+        );
         _page.Within("div", "cards", () =>
         {
             foreach (var cluster in _model.Clusters.Take(MostCards))
                 _page.Within("article", "card", () => Card(cluster));
         });
         if (_model.NumberOfClusters > MostCards)
-            _page.Add($"<p class=\"aside\">The {_model.NumberOfClusters - MostCards} smallest groups have no card.</p>");
+            _page.Add(
+                $"<p class=\"aside\">The {_model.NumberOfClusters - MostCards} smallest groups have no card.</p>"
+            );
     }
 
     private void Card(KSccCluster cluster)
     {
-        _page.Add($"""
-            <h3><span class="badge" style="border-color: {Palette.Of(cluster.Id - 1)}">{cluster.Id}</span><span class="name">{cluster.Name}</span></h3>
+        _page.Add(
+            $"""
+            <h3><span class="badge" style="border-color: {Palette.Of(
+                cluster.Id - 1
+            )}">{cluster.Id}</span><span class="name">{cluster.Name}</span></h3>
             <dl><div><dt>rows</dt><dd>{cluster.Size:N0} ({cluster.Size / findings.Rows:0%})</dd></div>
             <div><dt>silhouette</dt><dd>{cluster.Silhouette:0.00}</dd></div>
-            """);
+            """
+        );
         if (_checks is not null)
             _page.Add($"<div><dt>stability</dt><dd>{_checks.ClusterStabilities[cluster.Id - 1]:0%}</dd></div>");
         _page.Add($"</dl>");
@@ -85,24 +103,40 @@ internal sealed class ClusterPage(Findings findings)
     private void Fit()
     {
         // One scale for all plots, so that they can be compared by eye.
-        double least = findings.Levels.Min(level => level.Model.Clusters.Min(cluster => level.Outline(cluster.Id - 1).DefaultIfEmpty().Min()));
-        _page.Add($"""
+        double least = findings.Levels.Min(level =>
+            level.Model.Clusters.Min(cluster => level.Outline(cluster.Id - 1).DefaultIfEmpty().Min())
+        );
+        _page.Add(
+            $"""
             <p>Each band is a group, with its rows from the best fitting to the worst. Rows near 0 lie between two groups, and
             rows below 0 are closer to another group's rows. The dashed line is the mean.</p>
-            """);
-        _page.Chart("silhouettes", "Silhouettes of the rows", ChartData.Silhouettes(findings.Levels.Single(level => level.Model == _model), small: false, least));
+            """
+        );
+        _page.Chart(
+            "silhouettes",
+            "Silhouettes of the rows",
+            ChartData.Silhouettes(findings.Levels.Single(level => level.Model == _model), small: false, least)
+        );
         if (findings.Levels.Length == 1)
             return;
 
-        _page.Add($"<p>The same for other numbers of groups. A band has the colour of the chosen group that most of its rows are in.</p>");
+        _page.Add(
+            $"<p>The same for other numbers of groups. A band has the colour of the chosen group that most of its rows are in.</p>"
+        );
         _page.Within("div", "thumbnails", () =>
         {
             foreach (var level in findings.Levels.Where(level => level.Model != _model))
             {
                 _page.Within("figure", "thumbnail", () =>
                 {
-                    _page.Add($"<figcaption><b>{level.Model.NumberOfClusters} groups</b>, mean {level.Model.Silhouette:0.00}</figcaption>");
-                    _page.Chart("silhouettes", $"Silhouettes with {level.Model.NumberOfClusters} groups", ChartData.Silhouettes(level, small: true, least));
+                    _page.Add(
+                        $"<figcaption><b>{level.Model.NumberOfClusters} groups</b>, mean {level.Model.Silhouette:0.00}</figcaption>"
+                    );
+                    _page.Chart(
+                        "silhouettes",
+                        $"Silhouettes with {level.Model.NumberOfClusters} groups",
+                        ChartData.Silhouettes(level, small: true, least)
+                    );
                 });
             }
         });
@@ -110,25 +144,31 @@ internal sealed class ClusterPage(Findings findings)
 
     private void SideBySide()
     {
-        _page.Add($"<p>The most telling answers, and the percentage of each group's rows that gave them. Darker is more.</p>");
+        _page.Add(
+            $"<p>The most telling answers, and the percentage of each group's rows that gave them. Darker is more.</p>"
+        );
         _page.Chart("heatMap", "Share of the most telling categories in each group", ChartData.Categories(_model));
     }
 
     private void Splits()
     {
-        _page.Add($"""
+        _page.Add(
+            $"""
             <p>Each column is a separate search, and the ribbons follow the rows from one to the next. Clean forks mean that
             groups divide into subgroups; a tangle means that the cuts are arbitrary.</p>
-            """);
+            """
+        );
         _page.Chart("splits", "How groups split as their number grows", ChartData.Splits(findings));
     }
 
     private void Classes(LabelAgreement agreement)
     {
-        _page.Add($"""
+        _page.Add(
+            $"""
             <p>The percentage of each group's rows in each known class, which played no part in the search. The agreement is
             <b>{agreement.AdjustedRandIndex:0.00}</b> (adjusted Rand index), where 1 is a perfect match and 0 is chance.</p>
-            """);
+            """
+        );
         _page.Chart("heatMap", "Share of each class in each group", ChartData.Classes(_model, agreement));
     }
 }

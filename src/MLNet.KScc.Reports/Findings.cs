@@ -11,7 +11,8 @@ internal sealed class Findings
     {
         ITransformer[] steps = [.. pipeline.Steps()];
         Options = options;
-        Model = steps.OfType<KSccModel>().LastOrDefault() ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(pipeline));
+        Model = steps.OfType<KSccModel>().LastOrDefault()
+            ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(pipeline));
         Settings = Model.GetOptions();
         var before = steps[..Array.LastIndexOf(steps, Model)];
         Featurizer = before.OfType<CategoricalToKeyTransformer>().LastOrDefault();
@@ -20,7 +21,11 @@ internal sealed class Findings
         var ml = new MLContext();
         Agreement = options.LabelColumnName is { } label ? Model.AgreementWith(keyed, label) : null;
         Checks = options.Diagnostics
-            ?? (options.RunChecks ? ml.Clustering.Diagnose(Model, keyed, options.NumberOfThreads, options.CancellationToken) : null);
+            ?? (
+                options.RunChecks
+                    ? ml.Clustering.Diagnose(Model, keyed, options.NumberOfThreads, options.CancellationToken)
+                    : null
+            );
         if (Checks is not null && Checks.ClusterStabilities.Count != Model.NumberOfClusters)
             throw new ArgumentException("The diagnostics are those of another model.", nameof(options));
         Levels = Level.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
@@ -52,12 +57,19 @@ internal sealed class Findings
             return [Model];
         if (options.MaxClusters - options.MinClusters > 2 * NeighboursOfK)
         {
-            options.MinClusters = Math.Clamp(k - NeighboursOfK, options.MinClusters, options.MaxClusters - (2 * NeighboursOfK));
+            options.MinClusters = Math.Clamp(
+                k - NeighboursOfK,
+                options.MinClusters,
+                options.MaxClusters - (2 * NeighboursOfK)
+            );
             options.MaxClusters = options.MinClusters + (2 * NeighboursOfK);
         }
 
         (options.NumberOfThreads, options.CancellationToken) = (Options.NumberOfThreads, Options.CancellationToken);
-        var others = ml.Clustering.Trainers.KScc(options).FitAll(keyed).Where(other => other.NumberOfClusters != k && other.NumberOfClusters > 1);
+        var others = ml
+            .Clustering.Trainers.KScc(options)
+            .FitAll(keyed)
+            .Where(other => other.NumberOfClusters != k && other.NumberOfClusters > 1);
         return [.. others.Append(Model).OrderBy(model => model.NumberOfClusters)];
     }
 }

@@ -13,21 +13,28 @@ internal sealed class FinePrint(Page page, Findings findings)
     private void Columns()
     {
         var learned = (findings.Featurizer?.Columns ?? []).ToDictionary(column => column.Name);
-        page.Add($"""
+        page.Add(
+            $"""
             <p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>
             <table><thead><tr><th>Column</th><th>Used as</th><th class="number">Separation</th></tr></thead><tbody>
-            """);
+            """
+        );
         foreach (var column in findings.Model.Columns)
         {
             var own = learned.GetValueOrDefault(column.Name);
-            string role = own is null ? "categories" : $"{own.Categories.Count}\u00a0" + own.Role switch
-            {
-                ColumnRole.Numeric => "grades of a number",
-                ColumnRole.Ordered => "ordered categories",
-                _ => own.Categories.Count == 1 ? "category" : "categories",
-            };
+            string role = own is null
+                ? "categories"
+                : $"{own.Categories.Count}\u00a0"
+                    + own.Role switch
+                    {
+                        ColumnRole.Numeric => "grades of a number",
+                        ColumnRole.Ordered => "ordered categories",
+                        _ => own.Categories.Count == 1 ? "category" : "categories",
+                    };
             string weight = column.Weight == 1 ? "" : FormattableString.Invariant($", weight {column.Weight:G3}");
-            page.Add($"<tr><td class=\"name\">{column.Name}</td><td>{role}{weight}</td><td class=\"number\">{column.Separation:0.00}</td></tr>");
+            page.Add(
+                $"<tr><td class=\"name\">{column.Name}</td><td>{role}{weight}</td><td class=\"number\">{column.Separation:0.00}</td></tr>"
+            );
         }
 
         foreach (var (name, reason) in findings.Options.LeftOutColumns)
@@ -50,14 +57,24 @@ internal sealed class FinePrint(Page page, Findings findings)
         var settings = findings.Settings;
         if (findings.Options.Command is { } command)
             page.Add($"<pre>{command}</pre>");
-        page.Add($"""
-            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {ChartData.Name(settings.Method)},
+        page.Add(
+            $"""
+            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {ChartData.Name(
+                settings.Method
+            )},
             k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
-            {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(settings.SampleRestarts ? "" : " without sampling")},
+            {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
+                settings.SampleRestarts ? "" : " without sampling"
+            )},
             at most {settings.MaxIterations} passes, silhouette under
-            {(settings.SilhouetteDissimilarity == Dissimilarity.Lin ? "Lin's dissimilarity" : "simple matching")}, missing cells
-            {(settings.MissingCells == MissingCells.Ignore ? "ignored" : "as a category")}{(settings.ExampleWeightColumnName is { } name ? $", rows weighted by {name}" : "")}.
+            {(
+                settings.SilhouetteDissimilarity == Dissimilarity.Lin ? "Lin's dissimilarity" : "simple matching"
+            )}, missing cells
+            {(settings.MissingCells == MissingCells.Ignore ? "ignored" : "as a category")}{(
+                settings.ExampleWeightColumnName is { } name ? $", rows weighted by {name}" : ""
+            )}.
             Elsewhere the groups are called clusters, and their number k.</p>
-            """);
+            """
+        );
     }
 }

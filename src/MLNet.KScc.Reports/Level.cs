@@ -21,7 +21,13 @@ internal sealed class Level
     public Dictionary<(int From, int To), double> Flows { get; } = [];
 
     /// <summary>Scores all rows under every model, side by side.</summary>
-    public static Level[] Measure(MLContext ml, KSccModel[] models, KSccModel chosen, IDataView keyed, CancellationToken cancellation)
+    public static Level[] Measure(
+        MLContext ml,
+        KSccModel[] models,
+        KSccModel chosen,
+        IDataView keyed,
+        CancellationToken cancellation
+    )
     {
         var names = chosen.GetOptions();
         var data = names.ExampleWeightColumnName is { } weighted
@@ -31,10 +37,18 @@ internal sealed class Level
         // Each model hides the outputs of the one before, so all stay to be had from one cursor.
         foreach (var model in models)
             data = model.Transform(data);
-        DataViewSchema.Column[] Outputs(string name) => [.. data.Schema.Where(column => column.Name == name).TakeLast(models.Length)];
-        var (labelColumns, silhouetteColumns) = (Outputs(names.PredictedLabelColumnName), Outputs(names.SilhouetteColumnName));
+        DataViewSchema.Column[] Outputs(string name) =>
+            [.. data.Schema.Where(column => column.Name == name).TakeLast(models.Length)];
+        var (labelColumns, silhouetteColumns) = (
+            Outputs(names.PredictedLabelColumnName),
+            Outputs(names.SilhouetteColumnName)
+        );
         DataViewSchema.Column[] weightColumn =
-            [.. data.Schema.Where(c => c.Name == names.ExampleWeightColumnName && c.Type == NumberDataViewType.Double).TakeLast(1)];
+        [
+            .. data
+                .Schema.Where(c => c.Name == names.ExampleWeightColumnName && c.Type == NumberDataViewType.Double)
+                .TakeLast(1),
+        ];
 
         using var cursor = data.GetRowCursorSet([.. labelColumns, .. silhouetteColumns, .. weightColumn], 1).Single();
         var getLabels = Array.ConvertAll(labelColumns, cursor.GetGetter<uint>);
@@ -53,7 +67,14 @@ internal sealed class Level
             for (int i = 0; i < labels.Length && weight > 0; i++)
             {
                 getSilhouettes[i](ref silhouette);
-                levels[i].Add((int)labels[i] - 1, silhouette, (int)labels[Math.Max(0, i - 1)] - 1, (int)labels[chosenAt] - 1, weight);
+                levels[i]
+                    .Add(
+                        (int)labels[i] - 1,
+                        silhouette,
+                        (int)labels[Math.Max(0, i - 1)] - 1,
+                        (int)labels[chosenAt] - 1,
+                        weight
+                    );
             }
         }
 
@@ -61,14 +82,21 @@ internal sealed class Level
     }
 
     /// <summary>The chosen cluster that has the most of a cluster's rows, and lends it its colour.</summary>
-    public int Kin(int cluster) => _inChosen.Where(pair => pair.Key.Own == cluster).OrderByDescending(pair => pair.Value).FirstOrDefault().Key.Chosen;
+    public int Kin(int cluster) =>
+        _inChosen
+            .Where(pair => pair.Key.Own == cluster)
+            .OrderByDescending(pair => pair.Value)
+            .FirstOrDefault()
+            .Key.Chosen;
 
     /// <summary>A cluster's silhouettes at even steps through its rows, from the highest to the lowest.</summary>
     public IEnumerable<double> Outline(int cluster)
     {
         double[] histogram = _histograms[cluster];
-        double total = histogram.Sum(), passed = 0;
-        int steps = (int)Math.Clamp(Math.Round(Model.Clusters[cluster].Size), 1, Quantiles), bin = Bins;
+        double total = histogram.Sum(),
+            passed = 0;
+        int steps = (int)Math.Clamp(Math.Round(Model.Clusters[cluster].Size), 1, Quantiles),
+            bin = Bins;
         for (int step = 0; step < steps && total > 0; step++)
         {
             while (passed < (step + 0.5) / steps * total)

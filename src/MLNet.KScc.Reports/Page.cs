@@ -6,15 +6,22 @@ using System.Text.Json.Nodes;
 
 namespace MLNet.KScc.Reports;
 
-/// <summary>An HTML page under construction. Markup comes only from the literal parts of format strings; every value is encoded.</summary>
+/// <summary>
+/// An HTML page under construction. Markup comes only from the literal parts of format strings; every value is encoded.
+/// </summary>
 internal sealed class Page(string title)
 {
     private readonly StringBuilder _body = new();
     private readonly JsonArray _charts = [];
 
-    public void Add(FormattableString markup) => _body.AppendFormat(
-        CultureInfo.InvariantCulture, markup.Format, Array.ConvertAll(markup.GetArguments(), value => value is IFormattable ? value : Encode($"{value}")))
-        .Append('\n');
+    public void Add(FormattableString markup) =>
+        _body
+            .AppendFormat(
+                CultureInfo.InvariantCulture,
+                markup.Format,
+                Array.ConvertAll(markup.GetArguments(), value => value is IFormattable ? value : Encode($"{value}"))
+            )
+            .Append('\n');
 
     public void Within(string element, string cssClass, Action content)
     {
@@ -24,48 +31,53 @@ internal sealed class Page(string title)
     }
 
     public void Section(string heading, Action content) => Within("section", "part", () =>
-    {
-        Add($"<h2>{heading}</h2>");
-        content();
-    });
+        {
+            Add($"<h2>{heading}</h2>");
+            content();
+        });
 
     /// <summary>A place that report.js fills with a chart of the given kind.</summary>
     public void Chart(string kind, string description, JsonObject data)
     {
-        Add($"<div class=\"frame\"><div class=\"chart\" id=\"chart-{_charts.Count}\" data-kind=\"{kind}\" role=\"img\" aria-label=\"{description}\"></div></div>");
+        Add(
+            $"<div class=\"frame\"><div class=\"chart\" id=\"chart-{_charts.Count}\" data-kind=\"{kind}\" role=\"img\" aria-label=\"{description}\"></div></div>"
+        );
         _charts.Add(data);
     }
 
     // The JSON encoder escapes <, > and &, so no text can close the script element. The policy forbids every request.
-    public string Finish() => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
-        <link rel="icon" href="data:,">
-        <title>{Encode(title)}</title>
-        <style>{Resource(typeof(Page).Assembly, "report.css")}</style>
-        </head>
-        <body>
-        <main>
-        <h1>{Encode(title)}</h1>
-        <noscript><p>The charts need JavaScript.</p></noscript>
-        {_body}</main>
-        <script type="application/json" id="charts">{_charts.ToJsonString()}</script>
-        <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js.LICENSE.txt")}</script>
-        <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js")}</script>
-        <script>{Resource(typeof(Page).Assembly, "report.js")}</script>
-        </body>
-        </html>
-        """;
+    public string Finish() =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{Encode(title)}</title>
+            <style>{Resource(typeof(Page).Assembly, "report.css")}</style>
+            </head>
+            <body>
+            <main>
+            <h1>{Encode(title)}</h1>
+            <noscript><p>The charts need JavaScript.</p></noscript>
+            {_body}</main>
+            <script type="application/json" id="charts">{_charts.ToJsonString()}</script>
+            <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js.LICENSE.txt")}</script>
+            <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js")}</script>
+            <script>{Resource(typeof(Page).Assembly, "report.js")}</script>
+            </body>
+            </html>
+            """;
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
     private static string Resource(Assembly assembly, string ending)
     {
-        string name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
+        string name = assembly
+            .GetManifestResourceNames()
+            .Single(name => name.EndsWith(ending, StringComparison.Ordinal));
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }

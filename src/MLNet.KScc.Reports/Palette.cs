@@ -7,7 +7,18 @@ namespace MLNet.KScc.Reports;
 internal static class Palette
 {
     private static readonly string[] Colours =
-        ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#ddcc77", "#882255", "#777777"];
+    [
+        "#0072b2",
+        "#e69f00",
+        "#009e73",
+        "#cc79a7",
+        "#56b4e9",
+        "#d55e00",
+        "#332288",
+        "#ddcc77",
+        "#882255",
+        "#777777",
+    ];
 
     public static string Of(int index) => Colours[index % Colours.Length];
 }

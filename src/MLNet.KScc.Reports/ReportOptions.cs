@@ -12,7 +12,9 @@ public sealed class ReportOptions
     /// <summary>The result of <c>mlContext.Clustering.Diagnose</c> for this model, if it is at hand.</summary>
     public KSccDiagnostics? Diagnostics { get; set; }
 
-    /// <summary>Whether to run the checks if <see cref="Diagnostics"/> is null. Without them the page says that it is unchecked.</summary>
+    /// <summary>
+    /// Whether to run the checks if <see cref="Diagnostics"/> is null. Without them the page says that it is unchecked.
+    /// </summary>
     public bool RunChecks { get; set; } = true;
 
     /// <summary>Warnings to list beside the model's own.</summary>

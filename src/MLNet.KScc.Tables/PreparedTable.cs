@@ -14,16 +14,30 @@ public sealed class PreparedTable : IDataView
     private readonly Func<CategoricalToKeyEstimator.Options> _featurizerOptions;
 
     internal PreparedTable(
-        long rows, StoredColumn[] stored, TableColumn[] columns, List<string> notes, Func<CategoricalToKeyEstimator.Options> featurizerOptions)
+        long rows,
+        StoredColumn[] stored,
+        TableColumn[] columns,
+        List<string> notes,
+        Func<CategoricalToKeyEstimator.Options> featurizerOptions
+    )
     {
-        (RowCount, _stored, Columns, Notes, _featurizerOptions) = (rows, stored, columns.AsReadOnly(), notes.AsReadOnly(), featurizerOptions);
+        (RowCount, _stored, Columns, Notes, _featurizerOptions) = (
+            rows,
+            stored,
+            columns.AsReadOnly(),
+            notes.AsReadOnly(),
+            featurizerOptions
+        );
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(stored.Select(column => column.Describe()));
         Schema = schema.ToSchema();
 
         var inputs = new DataViewSchema.Builder();
         foreach (var column in columns.Where(column => column.Role is not null))
-            inputs.AddColumn(column.Name, column.Role == ColumnRole.Numeric ? NumberDataViewType.Double : TextDataViewType.Instance);
+            inputs.AddColumn(
+                column.Name,
+                column.Role == ColumnRole.Numeric ? NumberDataViewType.Double : TextDataViewType.Instance
+            );
         ModelInputSchema = inputs.ToSchema();
     }
 
@@ -39,7 +53,9 @@ public sealed class PreparedTable : IDataView
     /// <summary>What was decided about each column, in the file's order.</summary>
     public IReadOnlyList<TableColumn> Columns { get; }
 
-    /// <summary>The file's notes, and sentences on every row, column and cell that was left out, merged or guessed at.</summary>
+    /// <summary>
+    /// The file's notes, and sentences on every row, column and cell that was left out, merged or guessed at.
+    /// </summary>
     public IReadOnlyList<string> Notes { get; }
 
     bool IDataView.CanShuffle => false;
@@ -49,9 +65,14 @@ public sealed class PreparedTable : IDataView
 
     long? IDataView.GetRowCount() => RowCount;
 
-    DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) => new Cursor(this);
+    DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
+        new Cursor(this);
 
-    DataViewRowCursor[] IDataView.GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand) => [new Cursor(this)];
+    DataViewRowCursor[] IDataView.GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand
+    ) => [new Cursor(this)];
 
     private sealed class Cursor(PreparedTable table) : TableCursor(table.Schema)
     {
@@ -63,7 +84,10 @@ public sealed class PreparedTable : IDataView
         {
             var (_, codes, _, numbers) = table._stored[column];
             return numbers is null
-                ? (ValueGetter<uint>)([MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref uint key) => key = (uint)codes[Row] + 1)
+                ? (ValueGetter<uint>)(
+                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (ref uint key) => key = (uint)codes[Row] + 1
+                )
                 : (ValueGetter<double>)((ref double number) => number = numbers[codes[Row]]);
         }
     }

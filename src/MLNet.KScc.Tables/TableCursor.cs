@@ -16,11 +16,14 @@ internal abstract class TableCursor(DataViewSchema schema) : DataViewRowCursor
 
     public sealed override bool IsColumnActive(DataViewSchema.Column column) => true;
 
-    public sealed override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) => id = new DataViewRowId((ulong)Row, 0);
+    public sealed override ValueGetter<DataViewRowId> GetIdGetter() =>
+        (ref DataViewRowId id) => id = new DataViewRowId((ulong)Row, 0);
 
     public sealed override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
         CreateGetter(column.Index) as ValueGetter<TValue>
-        ?? throw new InvalidOperationException($"Column '{column.Name}' has type {column.Type}, not {typeof(TValue).Name}.");
+        ?? throw new InvalidOperationException(
+            $"Column '{column.Name}' has type {column.Type}, not {typeof(TValue).Name}."
+        );
 
     protected abstract Delegate CreateGetter(int column);
 }

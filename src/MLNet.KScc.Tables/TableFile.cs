@@ -60,7 +60,9 @@ public sealed class TableFile : IDataView, IDisposable
         return stream.CanSeek ? new TableFile(path, options, isTemporary: false) : FromStream(stream, options);
     }
 
-    /// <summary>Reads a stream, such as standard input, into a temporary file that <see cref="Dispose"/> deletes.</summary>
+    /// <summary>
+    /// Reads a stream, such as standard input, into a temporary file that <see cref="Dispose"/> deletes.
+    /// </summary>
     public static TableFile FromStream(Stream stream, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -79,7 +81,9 @@ public sealed class TableFile : IDataView, IDisposable
         }
     }
 
-    /// <summary>The column that a name means: that very one, or the only one that differs in case or outer spaces.</summary>
+    /// <summary>
+    /// The column that a name means: that very one, or the only one that differs in case or outer spaces.
+    /// </summary>
     /// <exception cref="ArgumentException">There is none. The message suggests the nearest name.</exception>
     public string FindColumn(string name)
     {
@@ -90,11 +94,14 @@ public sealed class TableFile : IDataView, IDisposable
         if (Array.FindAll(Names, other => TextFolding.All.Fold(other) == folded) is [var only])
             return only;
         string nearest = Names.MinBy(other => Fastenshtein.Levenshtein.Distance(folded, TextFolding.All.Fold(other)))!;
-        throw new ArgumentException($"The file has no column {CellText.Quote(name)}. The nearest name is {CellText.Quote(nearest)}.");
+        throw new ArgumentException(
+            $"The file has no column {CellText.Quote(name)}. The nearest name is {CellText.Quote(nearest)}."
+        );
     }
 
     /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
-    public PreparedTable Prepare(ColumnOptions? options = null) => Preparation.ForTraining(this, options ?? new ColumnOptions());
+    public PreparedTable Prepare(ColumnOptions? options = null) =>
+        Preparation.ForTraining(this, options ?? new ColumnOptions());
 
     /// <summary>Reads the columns that a fitted featurizer needs, under its names for them and by its rules.</summary>
     public PreparedTable PrepareFor(CategoricalToKeyTransformer featurizer)
@@ -103,11 +110,15 @@ public sealed class TableFile : IDataView, IDisposable
         return Preparation.ForScoring(this, featurizer);
     }
 
-    /// <summary>Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.</summary>
+    /// <summary>
+    /// Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.
+    /// </summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
     /// <param name="separator">The character between cells.</param>
-    /// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+    /// <param name="keepFormulas">
+    /// Whether to leave out the apostrophe before a cell that a spreadsheet would run.
+    /// </param>
     public void WriteClusters(TextWriter writer, IDataView scored, char separator = ',', bool keepFormulas = false)
     {
         ArgumentNullException.ThrowIfNull(writer);
@@ -127,8 +138,11 @@ public sealed class TableFile : IDataView, IDisposable
     DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
         new FileCursor(Schema, ReadRows());
 
-    DataViewRowCursor[] IDataView.GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand) =>
-        [new FileCursor(Schema, ReadRows())];
+    DataViewRowCursor[] IDataView.GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand
+    ) => [new FileCursor(Schema, ReadRows())];
 
     internal RowReader ReadRows() => new(Source.Open(), _shape, Options.CancellationToken);
 }

@@ -6,7 +6,9 @@ public sealed class TableOptions
     /// <summary>The character between the cells of a text file.</summary>
     public char? Separator { get; set; }
 
-    /// <summary>The name of a text file's encoding, such as <c>utf-8</c>, <c>windows-1250</c> or <c>shift_jis</c>.</summary>
+    /// <summary>
+    /// The name of a text file's encoding, such as <c>utf-8</c>, <c>windows-1250</c> or <c>shift_jis</c>.
+    /// </summary>
     public string? Encoding { get; set; }
 
     /// <summary>The sheet of a workbook, by name or by number from 1.</summary>
@@ -15,7 +17,10 @@ public sealed class TableOptions
     /// <summary>How many rows stand above the table, empty ones included.</summary>
     public int? SkipRows { get; set; }
 
-    /// <summary>Whether the table's first row names the columns. If not, they are called <c>column1</c>, <c>column2</c> and so on.</summary>
+    /// <summary>
+    /// Whether the table's first row names the columns. If not, they are called <c>column1</c>, <c>column2</c> and so
+    /// on.
+    /// </summary>
     public bool HasHeader { get; set; } = true;
 
     /// <summary>Whether numbers are written like <c>1.234,5</c> rather than <c>1,234.5</c>.</summary>

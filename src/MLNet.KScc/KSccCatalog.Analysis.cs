@@ -16,12 +16,18 @@ public static partial class KSccCatalog
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="model">A fitted or loaded model.</param>
-    /// <param name="data">The rows that it was fitted on, with their key vector: the output of the pipeline will do.</param>
+    /// <param name="data">
+    /// The rows that it was fitted on, with their key vector: the output of the pipeline will do.
+    /// </param>
     /// <param name="numberOfThreads">The most threads to use. If null, one for each processor.</param>
     /// <param name="cancellationToken">Stops the checks.</param>
     public static KSccDiagnostics Diagnose(
-        this ClusteringCatalog catalog, KSccModel model, IDataView data, int? numberOfThreads = null,
-        CancellationToken cancellationToken = default)
+        this ClusteringCatalog catalog,
+        KSccModel model,
+        IDataView data,
+        int? numberOfThreads = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
@@ -34,11 +40,24 @@ public static partial class KSccCatalog
     /// <param name="labelColumnName">The column that names each row's cluster.</param>
     /// <param name="featureColumnName">The key vector, from <c>CategoricalToKey</c> or <c>MapValueToKey</c>.</param>
     public static SilhouetteMetrics Silhouette(
-        this ClusteringCatalog catalog, IDataView data, string labelColumnName = "PredictedLabel", string featureColumnName = "Features") =>
-        catalog.Silhouette(data, new SilhouetteOptions { LabelColumnName = labelColumnName, FeatureColumnName = featureColumnName });
+        this ClusteringCatalog catalog,
+        IDataView data,
+        string labelColumnName = "PredictedLabel",
+        string featureColumnName = "Features"
+    ) =>
+        catalog.Silhouette(
+            data,
+            new SilhouetteOptions { LabelColumnName = labelColumnName, FeatureColumnName = featureColumnName }
+        );
 
-    /// <summary>The exact silhouette of any labelling, with a choice of dissimilarity, weights and missing cells.</summary>
-    public static SilhouetteMetrics Silhouette(this ClusteringCatalog catalog, IDataView data, SilhouetteOptions options)
+    /// <summary>
+    /// The exact silhouette of any labelling, with a choice of dissimilarity, weights and missing cells.
+    /// </summary>
+    public static SilhouetteMetrics Silhouette(
+        this ClusteringCatalog catalog,
+        IDataView data,
+        SilhouetteOptions options
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
@@ -46,16 +65,24 @@ public static partial class KSccCatalog
         return LabelSilhouette.Measure(Internals.Environment(catalog), data, options);
     }
 
-    /// <summary>Compares two labellings, such as clusters and known classes. Rows that lack either label are left out.</summary>
+    /// <summary>
+    /// Compares two labellings, such as clusters and known classes. Rows that lack either label are left out.
+    /// </summary>
     public static LabelAgreement CompareLabels(
-        this ClusteringCatalog catalog, IDataView data, string firstColumnName, string secondColumnName,
-        string? exampleWeightColumnName = null)
+        this ClusteringCatalog catalog,
+        IDataView data,
+        string firstColumnName,
+        string secondColumnName,
+        string? exampleWeightColumnName = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         return LabelAgreement.Measure(data, firstColumnName, secondColumnName, exampleWeightColumnName);
     }
 
-    /// <summary>Clusters a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>.</summary>
+    /// <summary>
+    /// Clusters a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>.
+    /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="frame">The rows.</param>
     /// <param name="columnNames">The columns to cluster by. If none is given, all.</param>
@@ -63,7 +90,10 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(frame);
-        var featurizer = new CategoricalToKeyEstimator(Internals.Environment(catalog), new() { InputColumnNames = columnNames });
+        var featurizer = new CategoricalToKeyEstimator(
+            Internals.Environment(catalog),
+            new() { InputColumnNames = columnNames }
+        );
         return catalog.Cluster(frame, featurizer.Append(catalog.Trainers.KScc()).Fit(frame));
     }
 
@@ -75,13 +105,20 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(frame);
         ArgumentNullException.ThrowIfNull(model);
-        var names = (model.Steps().OfType<KSccModel>().LastOrDefault()
-            ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(model))).State.Plan.Names;
+        var names = (
+            model.Steps().OfType<KSccModel>().LastOrDefault()
+            ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(model))
+        )
+            .State
+            .Plan
+            .Names;
         var scored = model.Transform(frame);
         string Free(string name) => CellText.FreeName(name, taken => frame.Columns.IndexOf(taken) >= 0);
 
         var result = frame.Clone();
-        result.Columns.Add(new Int32DataFrameColumn(Free("cluster"), scored.GetColumn<uint>(names.Label).Select(id => (int)id)));
+        result.Columns.Add(
+            new Int32DataFrameColumn(Free("cluster"), scored.GetColumn<uint>(names.Label).Select(id => (int)id))
+        );
         result.Columns.Add(new SingleDataFrameColumn(Free("silhouette"), scored.GetColumn<float>(names.Silhouette)));
         return result;
     }

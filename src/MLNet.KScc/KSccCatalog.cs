@@ -9,14 +9,29 @@ public static partial class KSccCatalog
     /// <summary>Makes one key vector from several columns, with a dictionary for each.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="outputColumnName">The name of the key vector.</param>
-    /// <param name="inputColumnNames">Columns of text, numbers, booleans, dates or keys. If none is given, all such columns.</param>
+    /// <param name="inputColumnNames">
+    /// Columns of text, numbers, booleans, dates or keys. If none is given, all such columns.
+    /// </param>
     public static CategoricalToKeyEstimator CategoricalToKey(
-        this TransformsCatalog.CategoricalTransforms catalog, string outputColumnName, params string[] inputColumnNames) =>
-        catalog.CategoricalToKey(new CategoricalToKeyEstimator.Options { OutputColumnName = outputColumnName, InputColumnNames = inputColumnNames });
+        this TransformsCatalog.CategoricalTransforms catalog,
+        string outputColumnName,
+        params string[] inputColumnNames
+    ) =>
+        catalog.CategoricalToKey(
+            new CategoricalToKeyEstimator.Options
+            {
+                OutputColumnName = outputColumnName,
+                InputColumnNames = inputColumnNames,
+            }
+        );
 
-    /// <summary>Makes one key vector from several columns, with options for grades, order, text and missing values.</summary>
+    /// <summary>
+    /// Makes one key vector from several columns, with options for grades, order, text and missing values.
+    /// </summary>
     public static CategoricalToKeyEstimator CategoricalToKey(
-        this TransformsCatalog.CategoricalTransforms catalog, CategoricalToKeyEstimator.Options options)
+        this TransformsCatalog.CategoricalTransforms catalog,
+        CategoricalToKeyEstimator.Options options
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         return new CategoricalToKeyEstimator(Internals.Environment(catalog), options);
@@ -29,14 +44,21 @@ public static partial class KSccCatalog
     /// <param name="maxClusters">The greatest k to try.</param>
     /// <param name="exampleWeightColumnName">A column of row weights, if any.</param>
     public static KSccTrainer KScc(
-        this ClusteringCatalog.ClusteringTrainers catalog, string featureColumnName = "Features", int minClusters = 2,
-        int maxClusters = 10, string? exampleWeightColumnName = null) => catalog.KScc(new KSccTrainer.Options
-        {
-            FeatureColumnName = featureColumnName,
-            MinClusters = minClusters,
-            MaxClusters = maxClusters,
-            ExampleWeightColumnName = exampleWeightColumnName,
-        });
+        this ClusteringCatalog.ClusteringTrainers catalog,
+        string featureColumnName = "Features",
+        int minClusters = 2,
+        int maxClusters = 10,
+        string? exampleWeightColumnName = null
+    ) =>
+        catalog.KScc(
+            new KSccTrainer.Options
+            {
+                FeatureColumnName = featureColumnName,
+                MinClusters = minClusters,
+                MaxClusters = maxClusters,
+                ExampleWeightColumnName = exampleWeightColumnName,
+            }
+        );
 
     /// <summary>Makes a trainer that clusters keys, with a choice of method and all other options.</summary>
     public static KSccTrainer KScc(this ClusteringCatalog.ClusteringTrainers catalog, KSccTrainer.Options options)

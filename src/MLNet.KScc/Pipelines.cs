@@ -15,6 +15,11 @@ internal static class Pipelines
         // The column may have the name of an output, which would hide it.
         var (ml, options, copy) = (new MLContext(), model.GetOptions(), "classes of " + classes);
         var scored = model.Transform(ml.Transforms.CopyColumns(copy, classes).Fit(keyed).Transform(keyed));
-        return ml.Clustering.CompareLabels(scored, options.PredictedLabelColumnName, copy, options.ExampleWeightColumnName);
+        return ml.Clustering.CompareLabels(
+            scored,
+            options.PredictedLabelColumnName,
+            copy,
+            options.ExampleWeightColumnName
+        );
     }
 }

@@ -5,7 +5,9 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.KScc;
 
-string version = typeof(MLContext).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>().InformationalVersion;
+string version = typeof(MLContext)
+    .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+    .InformationalVersion;
 Check(version.StartsWith(args[2], StringComparison.Ordinal), $"runs on Microsoft.ML {args[2]}, not {version}");
 var ml = new MLContext(seed: 1);
 var text = ml.Data.LoadFromTextFile<Customer>(args[1], separatorChar: ',', hasHeader: true);
@@ -16,25 +18,44 @@ else
 
 void Fit()
 {
-    var pipeline = ml.Transforms.Categorical.CategoricalToKey("Features", "Plan", "Device", "Age", "Genre", "Watches", "Payment")
+    var pipeline = ml
+        .Transforms.Categorical.CategoricalToKey("Features", "Plan", "Device", "Age", "Genre", "Watches", "Payment")
         .Append(ml.Clustering.Trainers.KScc());
     var model = pipeline.Fit(text);
     Check(model.LastTransformer.NumberOfClusters == 4, "finds the four planted groups");
 
     var frame = DataFrame.LoadCsv(args[1]);
-    Check(Scores(pipeline.Fit(frame), frame).SequenceEqual(Scores(model, text)), "a DataFrame gives what the text loader does");
+    Check(
+        Scores(pipeline.Fit(frame), frame).SequenceEqual(Scores(model, text)),
+        "a DataFrame gives what the text loader does"
+    );
 
-    var longer = pipeline.Append(ml.Transforms.Conversion.MapKeyToValue("Segment", "PredictedLabel")).Fit(text).Transform(text);
-    Check(longer.GetColumn<uint>("Segment").SequenceEqual(longer.GetColumn<uint>("PredictedLabel")), "a further transform reads the label");
+    var longer = pipeline
+        .Append(ml.Transforms.Conversion.MapKeyToValue("Segment", "PredictedLabel"))
+        .Fit(text)
+        .Transform(text);
+    Check(
+        longer.GetColumn<uint>("Segment").SequenceEqual(longer.GetColumn<uint>("PredictedLabel")),
+        "a further transform reads the label"
+    );
 
-    double meanCost = model.LastTransformer.Candidates.Single(candidate => candidate.NumberOfClusters == 4).Cost / frame.Rows.Count;
-    Check(Math.Abs(ml.Clustering.Evaluate(model.Transform(text)).AverageDistance - meanCost) < 1e-4, "Evaluate gives the mean cost");
+    double meanCost =
+        model.LastTransformer.Candidates.Single(candidate => candidate.NumberOfClusters == 4).Cost / frame.Rows.Count;
+    Check(
+        Math.Abs(ml.Clustering.Evaluate(model.Transform(text)).AverageDistance - meanCost) < 1e-4,
+        "Evaluate gives the mean cost"
+    );
 
     var folds = ml.Clustering.CrossValidate(text, pipeline, numberOfFolds: 3);
-    Check(folds.Count == 3 && folds.All(fold => Math.Abs(fold.Metrics.AverageDistance - meanCost) < 0.3), "CrossValidate scores each fold");
+    Check(
+        folds.Count == 3 && folds.All(fold => Math.Abs(fold.Metrics.AverageDistance - meanCost) < 0.3),
+        "CrossValidate scores each fold"
+    );
 
     var engine = ml.Model.CreatePredictionEngine<Customer, Segment>(model);
-    var predicted = ml.Data.CreateEnumerable<Customer>(text, reuseRowObject: false).Select(customer => engine.Predict(customer).ToString());
+    var predicted = ml
+        .Data.CreateEnumerable<Customer>(text, reuseRowObject: false)
+        .Select(customer => engine.Predict(customer).ToString());
     Check(predicted.SequenceEqual(Scores(model, text)), "a prediction engine gives what a batch does");
 
     ml.Model.Save(model, text.Schema, "model.zip");
@@ -44,12 +65,17 @@ void Fit()
 void Load()
 {
     var model = ml.Model.Load("model.zip", out _);
-    Check(((TransformerChain<ITransformer>)model).LastTransformer is KSccModel { NumberOfClusters: 4 }, "loads a KSccModel");
+    Check(
+        ((TransformerChain<ITransformer>)model).LastTransformer is KSccModel { NumberOfClusters: 4 },
+        "loads a KSccModel"
+    );
     Check(Scores(model, text).SequenceEqual(File.ReadLines("scores.txt")), "the loaded model scores the same");
 }
 
 IEnumerable<string> Scores(ITransformer model, IDataView data) =>
-    ml.Data.CreateEnumerable<Segment>(model.Transform(data), reuseRowObject: true).Select(segment => segment.ToString());
+    ml
+        .Data.CreateEnumerable<Segment>(model.Transform(data), reuseRowObject: true)
+        .Select(segment => segment.ToString());
 
 static void Check(bool holds, string claim)
 {

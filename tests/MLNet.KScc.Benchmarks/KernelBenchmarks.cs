@@ -23,7 +23,12 @@ public class KernelBenchmarks
         var keyed = Measure.Keyed(new PlantedTable(Rows));
         var features = new KeyFeatures(keyed.Schema, ["Features"]);
         var workers = new Workers(1);
-        var keys = features.ReadAll(keyed, [.. features.Slots.Select(slot => new KeyColumn(slot.KeysInOrder))], null, workers);
+        var keys = features.ReadAll(
+            keyed,
+            [.. features.Slots.Select(slot => new KeyColumn(slot.KeysInOrder))],
+            null,
+            workers
+        );
         var rows = RowMerger.Merge(keys, MissingCells.AsCategory, workers).Rows;
         var found = ClusterSearch.Search(rows, new SearchSettings { MinClusters = 6, MaxClusters = 6 }, workers);
         _distances = new KSccMethod().Describe(found[0].Partition.Basis).Distances;

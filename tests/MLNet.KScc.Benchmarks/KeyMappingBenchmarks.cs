@@ -15,7 +15,10 @@ public class KeyMappingBenchmarks
     public long MapValueToKey()
     {
         string[] names = [.. _frame.Columns.Select(column => column.Name)];
-        var keyed = Measure.Ml.Transforms.Conversion.MapValueToKey([.. names.Select(name => new InputOutputColumnPair(name))]).Fit(_frame).Transform(_frame);
+        var keyed = Measure
+            .Ml.Transforms.Conversion.MapValueToKey([.. names.Select(name => new InputOutputColumnPair(name))])
+            .Fit(_frame)
+            .Transform(_frame);
         return Drain<uint>(keyed, names);
     }
 

@@ -33,10 +33,12 @@ internal static class Measure
         return Ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions()).Fit(table).Transform(table);
     }
 
-    public static IDataView Keyed(IDataView data) => Ml.Transforms.Categorical.CategoricalToKey("Features").Fit(data).Transform(data);
+    public static IDataView Keyed(IDataView data) =>
+        Ml.Transforms.Categorical.CategoricalToKey("Features").Fit(data).Transform(data);
 
     /// <summary>The keys' one-hot encoding, a vector for each original column, as the column 'OneHot'.</summary>
-    public static IDataView OneHot(IDataView keyed) => Ml.Transforms.Conversion.MapKeyToVector("OneHot", "Features").Fit(keyed).Transform(keyed);
+    public static IDataView OneHot(IDataView keyed) =>
+        Ml.Transforms.Conversion.MapKeyToVector("OneHot", "Features").Fit(keyed).Transform(keyed);
 
     /// <summary>The time from keys in memory to the chosen model, as in <c>kscc fit --timings</c>.</summary>
     public static (double Seconds, KSccModel Model) Search(IDataView keyed, KSccTrainer.Options options)
@@ -52,9 +54,16 @@ internal static class Measure
     }
 
     /// <summary>Runs a program that lies beside this one, and gives its output, time and peak memory.</summary>
-    public static (string Output, double Seconds, long PeakMegabytes) Start(string program, string[] arguments, string disabled = null)
+    public static (string Output, double Seconds, long PeakMegabytes) Start(
+        string program,
+        string[] arguments,
+        string disabled = null
+    )
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments])
+        {
+            RedirectStandardOutput = true,
+        };
         if (disabled is not null)
             start.Environment[$"DOTNET_Enable{disabled}"] = "0";
         var clock = Stopwatch.StartNew();
@@ -74,7 +83,9 @@ internal static class Measure
             }
         }
 
-        return process.ExitCode == 0 ? (output.Result, clock.Elapsed.TotalSeconds, peak >> 20) : throw new InvalidOperationException($"{program} failed.");
+        return process.ExitCode == 0
+            ? (output.Result, clock.Elapsed.TotalSeconds, peak >> 20)
+            : throw new InvalidOperationException($"{program} failed.");
     }
 
     public sealed class Listener(Action<KSccProgress> hear) : IProgress<KSccProgress>

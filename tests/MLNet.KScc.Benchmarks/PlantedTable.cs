@@ -19,9 +19,23 @@ internal sealed class PlantedTable : IDataView
     {
         _rows = rows;
         var random = new Random(1);
-        _categories = [.. Enumerable.Range(0, columns).Select(
-            j => Enumerable.Range(0, j == 0 ? firstCategories : 3 + (j % 6)).Select(v => $"v{v}".AsMemory()).ToArray())];
-        _favourites = [.. _categories.Select(column => Enumerable.Range(0, Clusters).Select(_ => random.Next(column.Length)).ToArray())];
+        _categories =
+        [
+            .. Enumerable
+                .Range(0, columns)
+                .Select(j =>
+                    Enumerable
+                        .Range(0, j == 0 ? firstCategories : 3 + (j % 6))
+                        .Select(v => $"v{v}".AsMemory())
+                        .ToArray()
+                ),
+        ];
+        _favourites =
+        [
+            .. _categories.Select(column =>
+                Enumerable.Range(0, Clusters).Select(_ => random.Next(column.Length)).ToArray()
+            ),
+        ];
         var schema = new DataViewSchema.Builder();
         for (int j = 0; j < columns; j++)
             schema.AddColumn($"q{j + 1}", TextDataViewType.Instance);
@@ -34,9 +48,14 @@ internal sealed class PlantedTable : IDataView
 
     public long? GetRowCount() => _rows;
 
-    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random rand = null) => new Cursor(this);
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random rand = null) =>
+        new Cursor(this);
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random rand = null) => [new Cursor(this)];
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random rand = null
+    ) => [new Cursor(this)];
 
     public DataFrame ToFrame() => this.ToDataFrame(maxRows: -1);
 
@@ -56,14 +75,16 @@ internal sealed class PlantedTable : IDataView
 
     private ReadOnlyMemory<char> Cell(long row, int column)
     {
-        ulong ofRow = SplitMix.Mix((ulong)row + 1), ofCell = SplitMix.Mix(ofRow + (ulong)column + 1);
+        ulong ofRow = SplitMix.Mix((ulong)row + 1),
+            ofCell = SplitMix.Mix(ofRow + (ulong)column + 1);
         var categories = _categories[column];
 
         // A wide column cycles through its categories, so that all of them occur.
         return categories[
             categories.Length > 8 ? (int)(row % categories.Length)
             : (uint)ofCell < 0.6 * uint.MaxValue ? _favourites[column][ofRow % Clusters]
-            : (int)(((ofCell >> 32) * (ulong)categories.Length) >> 32)];
+            : (int)(((ofCell >> 32) * (ulong)categories.Length) >> 32)
+        ];
     }
 
     private sealed class Cursor(PlantedTable table) : DataViewRowCursor
@@ -80,9 +101,14 @@ internal sealed class PlantedTable : IDataView
 
         public override bool IsColumnActive(DataViewSchema.Column column) => true;
 
-        public override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) => id = new DataViewRowId((ulong)_row, 0);
+        public override ValueGetter<DataViewRowId> GetIdGetter() =>
+            (ref DataViewRowId id) => id = new DataViewRowId((ulong)_row, 0);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => (ValueGetter<TValue>)(Delegate)
-            (ValueGetter<ReadOnlyMemory<char>>)((ref ReadOnlyMemory<char> value) => value = table.Cell(_row, column.Index));
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            (ValueGetter<TValue>)
+                (Delegate)
+                    (ValueGetter<ReadOnlyMemory<char>>)(
+                        (ref ReadOnlyMemory<char> value) => value = table.Cell(_row, column.Index)
+                    );
     }
 }

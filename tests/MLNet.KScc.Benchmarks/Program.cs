@@ -24,11 +24,16 @@ switch (args)
         Quality.Run(folder);
         break;
     case ["micro", .. var rest]:
-        BenchmarkSwitcher.FromAssembly(typeof(Speed).Assembly).Run(
-            rest.Length > 0 ? rest : ["--filter", "*"], DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)));
+        BenchmarkSwitcher
+            .FromAssembly(typeof(Speed).Assembly)
+            .Run(
+                rest.Length > 0 ? rest : ["--filter", "*"],
+                DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance))
+            );
         break;
     default:
-        Console.Error.WriteLine("""
+        Console.Error.WriteLine(
+            """
             speed [FILE...]   the search beside ML.NET KMeans, on the files or else on a generated table of a million rows
             search FILE...    the search alone
             scale             growth with rows, categories, columns and k; cancellation
@@ -36,7 +41,8 @@ switch (args)
             quality FOLDER    k and agreement with the classes, for every CSV that has a column 'class'
             micro             the kernels, key mapping and scoring, under BenchmarkDotNet
             A file's column 'class' is not clustered.
-            """);
+            """
+        );
         return 2;
 }
 

@@ -13,14 +13,21 @@ internal static partial class Quality
 
     public static void Run(string folder)
     {
-        Result[] results = [.. Directory.GetFiles(folder, "*.csv").Order().Select(Judge).Where(result => result is not null)];
-        Console.WriteLine("| Data | Classes | Structure | k-SCC | Latent class | k-modes | KMeans |\n|---|--:|---|--:|--:|--:|--:|");
+        Result[] results =
+        [
+            .. Directory.GetFiles(folder, "*.csv").Order().Select(Judge).Where(result => result is not null),
+        ];
+        Console.WriteLine(
+            "| Data | Classes | Structure | k-SCC | Latent class | k-modes | KMeans |\n|---|--:|---|--:|--:|--:|--:|"
+        );
         var families = results.GroupBy(result => Number().Replace(result.Name, "")).ToArray();
         foreach (var family in families)
         {
-            Console.WriteLine(family.ToArray() is [var only]
-                ? $"| {only.Name} | {only.Classes} | {(only.Structure ? "found" : "none")} | {string.Join(" | ", only.Found.Select(f => $"{f.K} ({f.Rand:0.00})"))} |"
-                : Summary(family.Key, [.. family]));
+            Console.WriteLine(
+                family.ToArray() is [var only]
+                    ? $"| {only.Name} | {only.Classes} | {(only.Structure ? "found" : "none")} | {string.Join(" | ", only.Found.Select(f => $"{f.K} ({f.Rand:0.00})"))} |"
+                    : Summary(family.Key, [.. family])
+            );
         }
 
         if (families.Length < results.Length)
@@ -29,7 +36,11 @@ internal static partial class Quality
 
     private static string Summary(string name, Result[] results)
     {
-        var cells = results[0].Found.Select((_, m) => $"{results.Count(r => r.Found[m].K == r.Classes)} ({results.Average(r => r.Found[m].Rand):0.000})");
+        var cells = results[0]
+            .Found.Select(
+                (_, m) =>
+                    $"{results.Count(r => r.Found[m].K == r.Classes)} ({results.Average(r => r.Found[m].Rand):0.000})"
+            );
         return $"| {name}, {results.Length} tables | | {results.Count(result => result.Structure)} found | {string.Join(" | ", cells)} |";
     }
 
@@ -39,17 +50,35 @@ internal static partial class Quality
         if (keyed.Schema.GetColumnOrNull("class") is null)
             return null;
 
-        KSccModel[] models = [.. Methods.Select(method => Ml.Clustering.Trainers.KScc(new KSccTrainer.Options { Method = method }).Fit(keyed))];
+        KSccModel[] models =
+        [
+            .. Methods.Select(method =>
+                Ml.Clustering.Trainers.KScc(new KSccTrainer.Options { Method = method }).Fit(keyed)
+            ),
+        ];
         var oneHot = Ml.Data.Cache(OneHot(keyed));
-        var kMeans = Enumerable.Range(2, 9)
-            .Select(k => new MLContext(seed: 0).Clustering.Trainers.KMeans("OneHot", numberOfClusters: k).Fit(oneHot).Transform(oneHot))
+        var kMeans = Enumerable
+            .Range(2, 9)
+            .Select(k =>
+                new MLContext(seed: 0)
+                    .Clustering.Trainers.KMeans("OneHot", numberOfClusters: k)
+                    .Fit(oneHot)
+                    .Transform(oneHot)
+            )
             .MaxBy(scored => Ml.Clustering.Silhouette(scored).Silhouette);
-        LabelAgreement[] agreements = [.. models.Select(model => model.Transform(keyed)).Append(kMeans)
-            .Select(scored => Ml.Clustering.CompareLabels(scored, "PredictedLabel", "class"))];
+        LabelAgreement[] agreements =
+        [
+            .. models
+                .Select(model => model.Transform(keyed))
+                .Append(kMeans)
+                .Select(scored => Ml.Clustering.CompareLabels(scored, "PredictedLabel", "class")),
+        ];
         return new Result(
-            Path.GetFileNameWithoutExtension(path), agreements[0].Counts.Keys.DistinctBy(pair => pair.Second).Count(),
+            Path.GetFileNameWithoutExtension(path),
+            agreements[0].Counts.Keys.DistinctBy(pair => pair.Second).Count(),
             Ml.Clustering.Diagnose(models[0], keyed).StructureFound,
-            [.. agreements.Select(a => (a.Counts.Keys.DistinctBy(pair => pair.First).Count(), a.AdjustedRandIndex))]);
+            [.. agreements.Select(a => (a.Counts.Keys.DistinctBy(pair => pair.First).Count(), a.AdjustedRandIndex))]
+        );
     }
 
     [GeneratedRegex("-[0-9]+$")]

@@ -3,7 +3,9 @@ using static MLNet.KScc.Benchmarks.Measure;
 
 namespace MLNet.KScc.Benchmarks;
 
-/// <summary>How time and memory grow. Each case is a <c>kscc fit</c> process of its own, so that its peak is its own.</summary>
+/// <summary>
+/// How time and memory grow. Each case is a <c>kscc fit</c> process of its own, so that its peak is its own.
+/// </summary>
 internal static class Scale
 {
     public static void Run()
@@ -24,10 +26,15 @@ internal static class Scale
             foreach (var (name, table, flags) in cases)
             {
                 table.WriteCsv(path);
-                var (output, seconds, peak) = Enumerable.Range(0, 3)
-                    .Select(_ => Start("kscc.dll", ["fit", path, "--json", "--timings", .. flags])).OrderBy(run => run.Seconds).ElementAt(1);
+                var (output, seconds, peak) = Enumerable
+                    .Range(0, 3)
+                    .Select(_ => Start("kscc.dll", ["fit", path, "--json", "--timings", .. flags]))
+                    .OrderBy(run => run.Seconds)
+                    .ElementAt(1);
                 var result = System.Text.Json.Nodes.JsonNode.Parse(output);
-                Console.WriteLine($"| {name} | {(double)result["seconds"]["search"]:G3} | {seconds:G3} | {peak} | {result["k"]} |");
+                Console.WriteLine(
+                    $"| {name} | {(double)result["seconds"]["search"]:G3} | {seconds:G3} | {peak} | {result["k"]} |"
+                );
             }
         }
         finally
@@ -43,8 +50,9 @@ internal static class Scale
         var clock = Stopwatch.StartNew();
         var (search, model) = Search(Keyed(table), new());
         Console.WriteLine(
-            $"k = {model.NumberOfClusters}, search {search:0.0} s, in all {clock.Elapsed.TotalSeconds:0.0} s, " +
-            $"peak {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
+            $"k = {model.NumberOfClusters}, search {search:0.0} s, in all {clock.Elapsed.TotalSeconds:0.0} s, "
+                + $"peak {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB"
+        );
     }
 
     /// <summary>Cancels at 20 moments spread over a fit, its reading included.</summary>
@@ -52,21 +60,23 @@ internal static class Scale
     {
         var keyed = Keyed(new PlantedTable(10_000_000));
         double whole = Seconds(() => Search(keyed, new()));
-        return Enumerable.Range(0, 20).Max(moment =>
-        {
-            var delay = TimeSpan.FromSeconds(whole * moment / 20);
-            using var source = new CancellationTokenSource(delay);
-            var clock = Stopwatch.StartNew();
-            try
+        return Enumerable
+            .Range(0, 20)
+            .Max(moment =>
             {
-                Search(keyed, new() { CancellationToken = source.Token });
-            }
-            catch (OperationCanceledException)
-            {
-                // This is the end that is being timed.
-            }
+                var delay = TimeSpan.FromSeconds(whole * moment / 20);
+                using var source = new CancellationTokenSource(delay);
+                var clock = Stopwatch.StartNew();
+                try
+                {
+                    Search(keyed, new() { CancellationToken = source.Token });
+                }
+                catch (OperationCanceledException)
+                {
+                    // This is the end that is being timed.
+                }
 
-            return (clock.Elapsed - delay).TotalSeconds;
-        });
+                return (clock.Elapsed - delay).TotalSeconds;
+            });
     }
 }

@@ -24,11 +24,19 @@ public class ScoringBenchmarks
         var ml = Measure.Ml;
         _frame = new PlantedTable(Rows).ToFrame();
         string[] names = [.. _frame.Columns.Select(column => column.Name)];
-        _model = Pipeline == "KScc"
-            ? ml.Transforms.Categorical.CategoricalToKey("Features", names).Append(ml.Clustering.Trainers.KScc(minClusters: 6, maxClusters: 6)).Fit(_frame)
-            : ml.Transforms.Categorical.OneHotEncoding([.. names.Select(name => new InputOutputColumnPair("hot" + name, name))])
-                .Append(ml.Transforms.Concatenate("Features", [.. names.Select(name => "hot" + name)]))
-                .Append(ml.Clustering.Trainers.KMeans(numberOfClusters: 6)).Fit(_frame);
+        _model =
+            Pipeline == "KScc"
+                ? ml
+                    .Transforms.Categorical.CategoricalToKey("Features", names)
+                    .Append(ml.Clustering.Trainers.KScc(minClusters: 6, maxClusters: 6))
+                    .Fit(_frame)
+                : ml
+                    .Transforms.Categorical.OneHotEncoding([
+                        .. names.Select(name => new InputOutputColumnPair("hot" + name, name)),
+                    ])
+                    .Append(ml.Transforms.Concatenate("Features", [.. names.Select(name => "hot" + name)]))
+                    .Append(ml.Clustering.Trainers.KMeans(numberOfClusters: 6))
+                    .Fit(_frame);
 
         var inputs = SchemaDefinition.Create(typeof(Answers));
         inputs.ForEach(column => column.ColumnName = column.MemberName.ToLowerInvariant());
@@ -41,7 +49,12 @@ public class ScoringBenchmarks
     {
         var scored = _model.Transform(_frame);
         var silhouette = scored.Schema.GetColumnOrNull("Silhouette");
-        using var cursor = scored.GetRowCursorSet(scored.Schema.Where(column => column.Name is "PredictedLabel" or "Score" or "Silhouette"), 1).Single();
+        using var cursor = scored
+            .GetRowCursorSet(
+                scored.Schema.Where(column => column.Name is "PredictedLabel" or "Score" or "Silhouette"),
+                1
+            )
+            .Single();
         var getLabel = cursor.GetGetter<uint>(scored.Schema["PredictedLabel"]);
         var getScore = cursor.GetGetter<VBuffer<float>>(scored.Schema["Score"]);
         var getSilhouette = silhouette is null ? null : cursor.GetGetter<float>(silhouette.Value);
@@ -66,7 +79,26 @@ public class ScoringBenchmarks
 #pragma warning disable CS0649 // ML.NET sets the fields.
     private sealed class Answers
     {
-        public string Q1, Q2, Q3, Q4, Q5, Q6, Q7, Q8, Q9, Q10, Q11, Q12, Q13, Q14, Q15, Q16, Q17, Q18, Q19, Q20;
+        public string Q1,
+            Q2,
+            Q3,
+            Q4,
+            Q5,
+            Q6,
+            Q7,
+            Q8,
+            Q9,
+            Q10,
+            Q11,
+            Q12,
+            Q13,
+            Q14,
+            Q15,
+            Q16,
+            Q17,
+            Q18,
+            Q19,
+            Q20;
     }
 
     private sealed class Assignment

@@ -18,14 +18,19 @@ internal sealed class CompareCommand : ToolCommand
         : base("compare", "Show each method's silhouette by k, side by side.")
     {
         _search = new SearchFlags(this);
-        _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with each method's clusters.");
+        _label = this.Text(
+            "--label",
+            "COLUMN",
+            "A column of known classes: left out, and compared with each method's clusters."
+        );
         _report = this.Text("--report", "report.html", "Write a page with the methods' curves.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _columns = new ColumnFlags(this);
         _file = new FileFlags(this);
     }
 
-    public override string[] Examples => ["kscc compare patients.csv --label diagnosis", "kscc compare survey.csv --restarts 100 --report methods.html"];
+    public override string[] Examples =>
+        ["kscc compare patients.csv --label diagnosis", "kscc compare survey.csv --restarts 100 --report methods.html"];
 
     public override void Run(ParseResult line, Terminal terminal)
     {
@@ -44,19 +49,38 @@ internal sealed class CompareCommand : ToolCommand
         }
 
         // The silhouette's dissimilarity changes no k's clusters, so a second fit measures the same ones.
-        var comparison = terminal.WithProgress("Comparing", show => new Comparison(features, [.. SearchFlags.Methods.Select((choice, done) =>
-        {
-            show(done / (double)SearchFlags.Methods.Length);
-            var own = Fit(choice.Value, null);
-            KSccModel Under(Dissimilarity kind) => own.GetOptions().SilhouetteDissimilarity == kind ? own : Fit(choice.Value, kind);
-            return new ComparedMethod(choice.Word, own, Under(Dissimilarity.Lin), Under(Dissimilarity.SimpleMatching), features.Agreement(own));
-        })]));
+        var comparison = terminal.WithProgress("Comparing", show => new Comparison(
+            features,
+            [
+                .. SearchFlags.Methods.Select(
+                    (choice, done) =>
+                    {
+                        show(done / (double)SearchFlags.Methods.Length);
+                        var own = Fit(choice.Value, null);
+                        KSccModel Under(Dissimilarity kind) =>
+                            own.GetOptions().SilhouetteDissimilarity == kind ? own : Fit(choice.Value, kind);
+                        return new ComparedMethod(
+                            choice.Word,
+                            own,
+                            Under(Dissimilarity.Lin),
+                            Under(Dissimilarity.SimpleMatching),
+                            features.Agreement(own)
+                        );
+                    }
+                ),
+            ]
+        ));
 
         if (reportFile is not null)
         {
             outputs.Write(
-                () => OutputFiles.WriteText(reportFile, KSccReport.RenderComparison($"Methods compared on {_file.Name(line)}", comparison.Panels)),
-                terminal.Cancellation);
+                () =>
+                    OutputFiles.WriteText(
+                        reportFile,
+                        KSccReport.RenderComparison($"Methods compared on {_file.Name(line)}", comparison.Panels)
+                    ),
+                terminal.Cancellation
+            );
         }
 
         if (line.GetValue(_json))

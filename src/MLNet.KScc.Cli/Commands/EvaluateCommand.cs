@@ -25,7 +25,10 @@ internal sealed class EvaluateCommand : ToolCommand
     }
 
     public override string[] Examples =>
-        ["kscc evaluate patients.csv --clusters diagnosis", "kscc evaluate segments.csv --clusters cluster --ignore silhouette --json"];
+        [
+            "kscc evaluate patients.csv --clusters diagnosis",
+            "kscc evaluate segments.csv --clusters cluster --ignore silhouette --json",
+        ];
 
     public override void Run(ParseResult line, Terminal terminal)
     {
@@ -34,30 +37,48 @@ internal sealed class EvaluateCommand : ToolCommand
         var features = _columns.Load(line, terminal, ml, file, line.GetValue(_clusters));
         if (features.Featurizer.Columns.Any(column => column.Name == "silhouette"))
             terminal.Warn(["Column 'silhouette' is among those compared. If kscc wrote it, add --ignore silhouette."]);
-        var options = features.SilhouetteOptions(features.Label!, line.GetValue(_dissimilarity) ?? default, terminal.Cancellation);
+        var options = features.SilhouetteOptions(
+            features.Label!,
+            line.GetValue(_dissimilarity) ?? default,
+            terminal.Cancellation
+        );
         var found = terminal.WithProgress("Measuring", _ => ml.Clustering.Silhouette(features.Keyed, options));
         if (line.GetValue(_json))
         {
-            terminal.Json(new JsonObject
-            {
-                ["rows"] = features.Table.RowCount,
-                ["k"] = found.Clusters.Count,
-                ["silhouette"] = found.Silhouette,
-                ["columns"] = JsonParts.Columns(features),
-                ["clusters"] = found.Clusters.Index().ToJson(cluster => new JsonObject
+            terminal.Json(
+                new JsonObject
                 {
-                    ["id"] = cluster.Index + 1,
-                    ["label"] = cluster.Item.Label,
-                    ["size"] = cluster.Item.Size,
-                    ["silhouette"] = cluster.Item.Silhouette,
-                }),
-            });
+                    ["rows"] = features.Table.RowCount,
+                    ["k"] = found.Clusters.Count,
+                    ["silhouette"] = found.Silhouette,
+                    ["columns"] = JsonParts.Columns(features),
+                    ["clusters"] = found
+                        .Clusters.Index()
+                        .ToJson(cluster => new JsonObject
+                        {
+                            ["id"] = cluster.Index + 1,
+                            ["label"] = cluster.Item.Label,
+                            ["size"] = cluster.Item.Size,
+                            ["silhouette"] = cluster.Item.Silhouette,
+                        }),
+                }
+            );
             return;
         }
 
-        terminal.Headline($"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {features.Table.RowCount:N0} rows");
+        terminal.Headline(
+            $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {features.Table.RowCount:N0} rows"
+        );
         terminal.Line();
-        terminal.Table([["cluster", "rows", "silhouette"], .. found.Clusters.Select(c => new[] { TextParts.Short(c.Label), $"{c.Size:N0}", $"{c.Silhouette:0.0000}" })], 0);
+        terminal.Table(
+            [
+                ["cluster", "rows", "silhouette"],
+                .. found.Clusters.Select(c =>
+                    new[] { TextParts.Short(c.Label), $"{c.Size:N0}", $"{c.Silhouette:0.0000}" }
+                ),
+            ],
+            0
+        );
         terminal.Line();
         TextParts.Columns(features, terminal);
     }

@@ -32,9 +32,12 @@ internal sealed class ExportCommand : ToolCommand
         var builder = new DataViewSchema.Builder();
         foreach (var column in featurizer.Columns)
         {
-            builder.AddColumn(column.Name, saved?.GetColumnOrNull(column.Name)?.Type is (NumberDataViewType or BooleanDataViewType) and var type
-                ? type
-                : TextDataViewType.Instance);
+            builder.AddColumn(
+                column.Name,
+                saved?.GetColumnOrNull(column.Name)?.Type is (NumberDataViewType or BooleanDataViewType) and var type
+                    ? type
+                    : TextDataViewType.Instance
+            );
         }
 
         var inputs = new SchemaOnly(builder.ToSchema());
@@ -46,8 +49,13 @@ internal sealed class ExportCommand : ToolCommand
         outputs.Write(() => file.Write(graph.ToArray()), terminal.Cancellation);
 
         if (featurizer.Columns.Any(column => column.Role == ColumnRole.Numeric))
-            terminal.Warn(["Numeric columns take plain numbers. Remove units and separators first, and pass NaN for a missing number."]);
-        terminal.Line("Inputs, each of shape [rows, 1]: " + TextParts.Some([.. inputs.Schema.Select(column => $"{column.Name} ({column.Type})")], 30));
+            terminal.Warn([
+                "Numeric columns take plain numbers. Remove units and separators first, and pass NaN for a missing number.",
+            ]);
+        terminal.Line(
+            "Inputs, each of shape [rows, 1]: "
+                + TextParts.Some([.. inputs.Schema.Select(column => $"{column.Name} ({column.Type})")], 30)
+        );
         terminal.Line("Outputs: " + string.Join(", ", results.Select(name => name + ".output")));
     }
 
@@ -63,7 +71,10 @@ internal sealed class ExportCommand : ToolCommand
         public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
             throw new NotSupportedException("A schema has no rows.");
 
-        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
-            [GetRowCursor(columnsNeeded)];
+        public DataViewRowCursor[] GetRowCursorSet(
+            IEnumerable<DataViewSchema.Column> columnsNeeded,
+            int n,
+            Random? rand = null
+        ) => [GetRowCursor(columnsNeeded)];
     }
 }

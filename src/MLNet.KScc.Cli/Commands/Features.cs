@@ -4,7 +4,12 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Cli;
 
 /// <summary>A file's rows as keys, with what the flags said about comparing them.</summary>
-internal sealed record Features(PreparedTable Table, CategoricalToKeyTransformer Featurizer, string KeyColumn, string? Weight)
+internal sealed record Features(
+    PreparedTable Table,
+    CategoricalToKeyTransformer Featurizer,
+    string KeyColumn,
+    string? Weight
+)
 {
     public required string? Label { get; init; }
 
@@ -17,14 +22,19 @@ internal sealed record Features(PreparedTable Table, CategoricalToKeyTransformer
     /// <summary>The agreement of a model's clusters with the label, if there is one.</summary>
     public LabelAgreement? Agreement(KSccModel model) => Label is null ? null : model.AgreementWith(Keyed, Label);
 
-    public SilhouetteOptions SilhouetteOptions(string labelColumn, Dissimilarity dissimilarity, CancellationToken cancellation) => new()
-    {
-        LabelColumnName = labelColumn,
-        FeatureColumnName = KeyColumn,
-        ExampleWeightColumnName = Weight,
-        Dissimilarity = dissimilarity,
-        MissingCells = Missing,
-        ColumnWeights = ColumnWeights,
-        CancellationToken = cancellation,
-    };
+    public SilhouetteOptions SilhouetteOptions(
+        string labelColumn,
+        Dissimilarity dissimilarity,
+        CancellationToken cancellation
+    ) =>
+        new()
+        {
+            LabelColumnName = labelColumn,
+            FeatureColumnName = KeyColumn,
+            ExampleWeightColumnName = Weight,
+            Dissimilarity = dissimilarity,
+            MissingCells = Missing,
+            ColumnWeights = ColumnWeights,
+            CancellationToken = cancellation,
+        };
 }

@@ -26,8 +26,12 @@ internal sealed class FitCommand : ToolCommand
         _search = new SearchFlags(this);
         _method = this.Choice("--method", "Default: kscc.", SearchFlags.Methods);
         _method.HelpName = "METHOD";
-        _method.Description = $"{string.Join(", ", SearchFlags.Methods.Select(method => method.Word))}. {_method.Description}";
-        _dissimilarity = SearchFlags.AddDissimilarity(this, "The silhouette's dissimilarity. Default: the method's own.");
+        _method.Description =
+            $"{string.Join(", ", SearchFlags.Methods.Select(method => method.Word))}. {_method.Description}";
+        _dissimilarity = SearchFlags.AddDissimilarity(
+            this,
+            "The silhouette's dissimilarity. Default: the method's own."
+        );
         _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with the clusters.");
         _rows = new RowFlags(this);
         _model = this.Text("--model", "model.zip", "Save the model.");
@@ -40,18 +44,22 @@ internal sealed class FitCommand : ToolCommand
     }
 
     public override string[] Examples =>
-    [
-        "kscc fit survey.xlsx --report report.html",
-        "kscc fit customers.csv --ignore name,email --out segments.csv --model segments.zip",
-        "kscc fit customers.csv --k 4 --order size=small,medium,large --json",
-    ];
+        [
+            "kscc fit survey.xlsx --report report.html",
+            "kscc fit customers.csv --ignore name,email --out segments.csv --model segments.zip",
+            "kscc fit customers.csv --k 4 --order size=small,medium,large --json",
+        ];
 
     public override void Run(ParseResult line, Terminal terminal)
     {
         var method = line.GetValue(_method) ?? default;
         _search.Check(line, method);
         using var outputs = new OutputFiles(_file.Path(line));
-        var (rowsFile, modelFile, reportFile) = (_rows.Open(line, outputs), outputs.Add(line.GetValue(_model)), outputs.Add(line.GetValue(_report)));
+        var (rowsFile, modelFile, reportFile) = (
+            _rows.Open(line, outputs),
+            outputs.Add(line.GetValue(_model)),
+            outputs.Add(line.GetValue(_report))
+        );
 
         var timings = new Timings();
         WarmUp.Start(method);
@@ -72,8 +80,9 @@ internal sealed class FitCommand : ToolCommand
         {
             // The checks read the rows again. Collecting the search's copy first keeps the two from adding up.
             GC.Collect();
-            diagnostics = terminal.WithProgress(
-                "Checking", _ => ml.Clustering.Diagnose(model, features.Keyed, options.NumberOfThreads, terminal.Cancellation));
+            diagnostics = terminal.WithProgress("Checking", _ =>
+                ml.Clustering.Diagnose(model, features.Keyed, options.NumberOfThreads, terminal.Cancellation)
+            );
             timings.End("checks");
         }
 
@@ -86,9 +95,13 @@ internal sealed class FitCommand : ToolCommand
                 if (modelFile is not null)
                     ml.Model.Save(features.Featurizer.Append(model), features.Table.ModelInputSchema, modelFile);
                 if (reportFile is not null)
-                    OutputFiles.WriteText(reportFile, terminal.WithProgress("Drawing", _ => Report(line, terminal, result, options.NumberOfThreads)));
+                    OutputFiles.WriteText(
+                        reportFile,
+                        terminal.WithProgress("Drawing", _ => Report(line, terminal, result, options.NumberOfThreads))
+                    );
             },
-            terminal.Cancellation);
+            terminal.Cancellation
+        );
         timings.End("write");
 
         var shown = line.GetValue(_timings) ? timings : null;
@@ -101,18 +114,34 @@ internal sealed class FitCommand : ToolCommand
     private string Report(ParseResult line, Terminal terminal, FitResult result, int? threads)
     {
         var (features, model, diagnostics, _) = result;
-        return KSccReport.Render(features.Featurizer.Append(model), features.Table, new ReportOptions
-        {
-            Title = $"Groups in {_file.Name(line)}",
-            LabelColumnName = features.Label,
-            Diagnostics = diagnostics,
-            RunChecks = false,
-            Notes = features.Table.Notes,
-            LeftOutColumns = features.Table.Columns.Where(column => column.Role is null).ToDictionary(column => column.Name, column => column.Reason!),
-            Command = Repetition.Of(line, _file.Name(line), "--out", "--model", "--report", "--json", "--timings", "--threads", "--keep-formulas"),
-            NumberOfThreads = threads,
-            CancellationToken = terminal.Cancellation,
-        });
+        return KSccReport.Render(
+            features.Featurizer.Append(model),
+            features.Table,
+            new ReportOptions
+            {
+                Title = $"Groups in {_file.Name(line)}",
+                LabelColumnName = features.Label,
+                Diagnostics = diagnostics,
+                RunChecks = false,
+                Notes = features.Table.Notes,
+                LeftOutColumns = features
+                    .Table.Columns.Where(column => column.Role is null)
+                    .ToDictionary(column => column.Name, column => column.Reason!),
+                Command = Repetition.Of(
+                    line,
+                    _file.Name(line),
+                    "--out",
+                    "--model",
+                    "--report",
+                    "--json",
+                    "--timings",
+                    "--threads",
+                    "--keep-formulas"
+                ),
+                NumberOfThreads = threads,
+                CancellationToken = terminal.Cancellation,
+            }
+        );
     }
 
     private sealed class SearchListener(Timings timings, Action<double?> show) : IProgress<KSccProgress>

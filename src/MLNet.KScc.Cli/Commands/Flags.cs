@@ -28,30 +28,55 @@ internal static class Flags
         command.With(new Option<string[]>(name) { Description = description, HelpName = value });
 
     public static Option<int?> Number(this Command command, string name, int least, int most, string description) =>
-        command.Parsed<int>(name, "N", description, $"a whole number from {least} to {most}",
-            text => int.TryParse(text, out int value) && value >= least && value <= most ? value : null);
+        command.Parsed<int>(name, "N", description, $"a whole number from {least} to {most}", text =>
+            int.TryParse(text, out int value) && value >= least && value <= most ? value : null
+        );
 
-    public static Option<T?> Choice<T>(this Command command, string name, string description, params (string Word, T Value)[] choices)
+    public static Option<T?> Choice<T>(
+        this Command command,
+        string name,
+        string description,
+        params (string Word, T Value)[] choices
+    )
         where T : struct
     {
-        var values = choices.ToDictionary(choice => choice.Word, choice => choice.Value, StringComparer.OrdinalIgnoreCase);
-        return command.Parsed<T>(name, string.Join('|', values.Keys), description, $"one of {string.Join(", ", values.Keys)}",
-            text => values.TryGetValue(text, out var value) ? value : null);
+        var values = choices.ToDictionary(
+            choice => choice.Word,
+            choice => choice.Value,
+            StringComparer.OrdinalIgnoreCase
+        );
+        return command.Parsed<T>(
+            name,
+            string.Join('|', values.Keys),
+            description,
+            $"one of {string.Join(", ", values.Keys)}",
+            text => values.TryGetValue(text, out var value) ? value : null
+        );
     }
 
-    public static Option<T?> Parsed<T>(this Command command, string name, string value, string description, string expected, Func<string, T?> parse)
-        where T : struct => command.With(new Option<T?>(name)
-        {
-            Description = description,
-            HelpName = value,
-            CustomParser = result =>
+    public static Option<T?> Parsed<T>(
+        this Command command,
+        string name,
+        string value,
+        string description,
+        string expected,
+        Func<string, T?> parse
+    )
+        where T : struct =>
+        command.With(
+            new Option<T?>(name)
             {
-                var parsed = parse(result.Tokens[0].Value);
-                if (parsed is null)
-                    result.AddError($"{name} is '{result.Tokens[0].Value}', but must be {expected}.");
-                return parsed;
-            },
-        });
+                Description = description,
+                HelpName = value,
+                CustomParser = result =>
+                {
+                    var parsed = parse(result.Tokens[0].Value);
+                    if (parsed is null)
+                        result.AddError($"{name} is '{result.Tokens[0].Value}', but must be {expected}.");
+                    return parsed;
+                },
+            }
+        );
 
     private static Option<T> With<T>(this Command command, Option<T> option)
     {

@@ -19,7 +19,8 @@ internal sealed class PredictCommand : ToolCommand
         _file = new FileFlags(this);
     }
 
-    public override string[] Examples => ["kscc predict segments.zip new.csv --out scored.csv", "kscc predict segments.zip - < new.csv"];
+    public override string[] Examples =>
+        ["kscc predict segments.zip new.csv --out scored.csv", "kscc predict segments.zip - < new.csv"];
 
     public override void Run(ParseResult line, Terminal terminal)
     {
@@ -30,14 +31,22 @@ internal sealed class PredictCommand : ToolCommand
         using var file = _file.Open(line, terminal);
         var table = terminal.WithProgress("Reading", _ => file.PrepareFor(featurizer));
         terminal.Warn(table.Notes);
-        terminal.Warn(featurizer.CountUnseenValues(table).Select(
-            unseen => $"Column '{unseen.Key}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}, which training did not have. They favour no cluster."));
+        terminal.Warn(
+            featurizer
+                .CountUnseenValues(table)
+                .Select(unseen =>
+                    $"Column '{unseen.Key}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}, which training did not have. They favour no cluster."
+                )
+        );
 
         // A model from the library may call its outputs anything.
         var names = model.GetOptions();
         var scored = model.Transform(featurizer.Transform(table));
-        scored = ml.Transforms.CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
-            .Append(ml.Transforms.CopyColumns("Silhouette", names.SilhouetteColumnName)).Fit(scored).Transform(scored);
+        scored = ml
+            .Transforms.CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
+            .Append(ml.Transforms.CopyColumns("Silhouette", names.SilhouetteColumnName))
+            .Fit(scored)
+            .Transform(scored);
         if (rowsFile is not null)
             outputs.Write(() => _rows.Write(line, file, scored, rowsFile), terminal.Cancellation);
         else

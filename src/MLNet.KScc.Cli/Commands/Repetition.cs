@@ -8,14 +8,19 @@ internal static class Repetition
 {
     public static string Of(ParseResult line, string file, params string[] leftOut)
     {
-        var flags = line.CommandResult.Children.OfType<OptionResult>()
+        var flags = line
+            .CommandResult.Children.OfType<OptionResult>()
             .Where(given => !given.Implicit && !leftOut.Contains(given.Option.Name))
-            .SelectMany(given => given.Tokens.Count == 0
-                ? [given.Option.Name]
-                : given.Tokens.Select(token => $"{given.Option.Name} {Quoted(token.Value)}"));
+            .SelectMany(given =>
+                given.Tokens.Count == 0
+                    ? [given.Option.Name]
+                    : given.Tokens.Select(token => $"{given.Option.Name} {Quoted(token.Value)}")
+            );
         return string.Join(' ', ["kscc", line.CommandResult.Command.Name, Quoted(file), .. flags]);
     }
 
     private static string Quoted(string word) =>
-        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,_-+=".Contains(c)) ? word : $"'{word.Replace("'", "'\\''")}'";
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,_-+=".Contains(c))
+            ? word
+            : $"'{word.Replace("'", "'\\''")}'";
 }

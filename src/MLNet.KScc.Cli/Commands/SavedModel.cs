@@ -23,17 +23,29 @@ internal sealed record SavedModel(CategoricalToKeyTransformer Featurizer, KSccMo
         catch (Exception error)
         {
             var cause = App.Cause(error);
-            bool ours = cause is NotSupportedException || cause.Message.StartsWith("The model ", StringComparison.Ordinal);
+            bool ours =
+                cause is NotSupportedException || cause.Message.StartsWith("The model ", StringComparison.Ordinal);
             throw new InvalidDataException(
-                $"Cannot load '{path}'. " + (ours ? cause.Message : $"It is damaged, or not a model that kscc saved ({cause.Message.TrimEnd('.')})."), error);
+                $"Cannot load '{path}'. "
+                    + (
+                        ours
+                            ? cause.Message
+                            : $"It is damaged, or not a model that kscc saved ({cause.Message.TrimEnd('.')})."
+                    ),
+                error
+            );
         }
 
         return loaded.Steps().ToArray() is [CategoricalToKeyTransformer featurizer, KSccModel model]
             ? new SavedModel(featurizer, model, schema)
-            : throw new InvalidDataException($"'{path}' is an ML.NET model, but not CategoricalToKey followed by KScc, which is what kscc can use.");
+            : throw new InvalidDataException(
+                $"'{path}' is an ML.NET model, but not CategoricalToKey followed by KScc, which is what kscc can use."
+            );
     }
 
-    /// <summary>ML.NET does not check the archive's checksums, and would believe the lengths in a damaged entry.</summary>
+    /// <summary>
+    /// ML.NET does not check the archive's checksums, and would believe the lengths in a damaged entry.
+    /// </summary>
     private static void CheckArchive(Stream stream)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);

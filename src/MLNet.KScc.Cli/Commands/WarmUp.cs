@@ -18,10 +18,19 @@ internal static class WarmUp
     private static void Cluster(Method method)
     {
         var ml = new MLContext(seed: 0);
-        var toy = new DataFrame(Enumerable.Range(2, 3).Select(
-            j => new StringDataFrameColumn($"{j}", Enumerable.Range(0, 30).Select(row => $"{row % j}"))));
+        var toy = new DataFrame(
+            Enumerable
+                .Range(2, 3)
+                .Select(j => new StringDataFrameColumn($"{j}", Enumerable.Range(0, 30).Select(row => $"{row % j}")))
+        );
         var keyed = ml.Transforms.Categorical.CategoricalToKey("Features").Fit(toy).Transform(toy);
-        var options = new KSccTrainer.Options { Method = method, MaxClusters = 3, Restarts = 1, NumberOfThreads = 1 };
+        var options = new KSccTrainer.Options
+        {
+            Method = method,
+            MaxClusters = 3,
+            Restarts = 1,
+            NumberOfThreads = 1,
+        };
         _ = ml.Clustering.Trainers.KScc(options).Fit(keyed).Clusters;
     }
 }

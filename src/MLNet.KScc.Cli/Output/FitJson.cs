@@ -16,29 +16,37 @@ internal static class FitJson
             ["verdict"] = checks?.Verdict,
             ["method"] = SearchFlags.Word(model.GetOptions().Method),
             ["columns"] = JsonParts.Columns(result.Features, model),
-            ["candidates"] = model.Candidates.ToJson(candidate => new JsonObject
-            {
-                ["k"] = candidate.NumberOfClusters,
-                ["silhouette"] = candidate.Silhouette,
-                ["cost"] = candidate.Cost,
-                ["icl"] = candidate.Icl,
-            }.WithoutNulls()),
+            ["candidates"] = model.Candidates.ToJson(candidate =>
+                new JsonObject
+                {
+                    ["k"] = candidate.NumberOfClusters,
+                    ["silhouette"] = candidate.Silhouette,
+                    ["cost"] = candidate.Cost,
+                    ["icl"] = candidate.Icl,
+                }.WithoutNulls()
+            ),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
-            ["clusters"] = model.Clusters.ToJson(cluster => Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1]).WithoutNulls()),
-            ["structure"] = checks is null ? null : new JsonObject
-            {
-                ["found"] = checks.StructureFound,
-                ["gap"] = checks.StructureGap,
-                ["threshold"] = checks.StructureThreshold,
-                ["shuffled"] = ByK(checks.ShuffledSilhouettes, "silhouette"),
-            },
-            ["secondOpinion"] = checks is null ? null : new JsonObject
-            {
-                ["k"] = checks.SecondOpinionClusters,
-                ["method"] = SearchFlags.Word(checks.SecondOpinionMethod),
-                ["summary"] = checks.SecondOpinion,
-                ["overlap"] = checks.SecondOpinionOverlap.ToJson(row => row.ToJson(share => share)),
-            },
+            ["clusters"] = model.Clusters.ToJson(cluster =>
+                Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1]).WithoutNulls()
+            ),
+            ["structure"] = checks is null
+                ? null
+                : new JsonObject
+                {
+                    ["found"] = checks.StructureFound,
+                    ["gap"] = checks.StructureGap,
+                    ["threshold"] = checks.StructureThreshold,
+                    ["shuffled"] = ByK(checks.ShuffledSilhouettes, "silhouette"),
+                },
+            ["secondOpinion"] = checks is null
+                ? null
+                : new JsonObject
+                {
+                    ["k"] = checks.SecondOpinionClusters,
+                    ["method"] = SearchFlags.Word(checks.SecondOpinionMethod),
+                    ["summary"] = checks.SecondOpinion,
+                    ["overlap"] = checks.SecondOpinionOverlap.ToJson(row => row.ToJson(share => share)),
+                },
             ["stability"] = checks is null ? null : new JsonObject { ["wins"] = ByK(checks.WinShares, "share") },
             ["label"] = JsonParts.Agreement(result.Agreement),
         }.WithoutNulls();
@@ -47,21 +55,24 @@ internal static class FitJson
     private static JsonArray ByK(IReadOnlyDictionary<int, double> values, string name) =>
         values.OrderBy(pair => pair.Key).ToJson(pair => new JsonObject { ["k"] = pair.Key, [name] = pair.Value });
 
-    private static JsonObject Cluster(KSccCluster cluster, double? stability) => new()
-    {
-        ["id"] = cluster.Id,
-        ["size"] = cluster.Size,
-        ["silhouette"] = cluster.Silhouette,
-        ["stability"] = stability,
-        ["name"] = cluster.Name,
-        ["bandwidth"] = cluster.Bandwidth,
-        ["traits"] = cluster.Traits.ToJson(trait => new JsonObject
+    private static JsonObject Cluster(KSccCluster cluster, double? stability) =>
+        new()
         {
-            ["column"] = trait.Column,
-            ["category"] = trait.Category,
-            ["share"] = trait.Share,
-            ["overallShare"] = trait.OverallShare,
-        }),
-        ["typicalRow"] = new JsonObject(cluster.TypicalRow.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))),
-    };
+            ["id"] = cluster.Id,
+            ["size"] = cluster.Size,
+            ["silhouette"] = cluster.Silhouette,
+            ["stability"] = stability,
+            ["name"] = cluster.Name,
+            ["bandwidth"] = cluster.Bandwidth,
+            ["traits"] = cluster.Traits.ToJson(trait => new JsonObject
+            {
+                ["column"] = trait.Column,
+                ["category"] = trait.Category,
+                ["share"] = trait.Share,
+                ["overallShare"] = trait.OverallShare,
+            }),
+            ["typicalRow"] = new JsonObject(
+                cluster.TypicalRow.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))
+            ),
+        };
 }

@@ -1,4 +1,9 @@
 namespace MLNet.KScc.Cli;
 
 /// <summary>All that <c>kscc fit</c> found out.</summary>
-internal sealed record FitResult(Features Features, KSccModel Model, KSccDiagnostics? Diagnostics, LabelAgreement? Agreement);
+internal sealed record FitResult(
+    Features Features,
+    KSccModel Model,
+    KSccDiagnostics? Diagnostics,
+    LabelAgreement? Agreement
+);

@@ -8,7 +8,8 @@ internal static class FitText
     public static void Print(FitResult result, Timings? timings, Terminal terminal)
     {
         var (_, model, checks, _) = result;
-        string figures = $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Features.Table.RowCount:N0} rows";
+        string figures =
+            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Features.Table.RowCount:N0} rows";
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
         {
@@ -22,12 +23,30 @@ internal static class FitText
         Clusters(model, checks, terminal);
         terminal.Line();
         if (model.NumberOfClusters > 1)
-            terminal.Line("Most telling: " + string.Join(", ", model.Columns.Take(3).Select(c => $"{TextParts.Short(c.Name, 24)} {c.Separation:0.00}")));
+            terminal.Line(
+                "Most telling: "
+                    + string.Join(
+                        ", ",
+                        model.Columns.Take(3).Select(c => $"{TextParts.Short(c.Name, 24)} {c.Separation:0.00}")
+                    )
+            );
         TextParts.Columns(result.Features, terminal);
         if (model.GetOptions().Method == Method.Modified3)
-            terminal.Line("Column weights: " + TextParts.Some([.. model.Columns.OrderByDescending(c => c.Weight).Select(c => $"{TextParts.Short(c.Name)} {c.Weight:0.000}")], 12));
+            terminal.Line(
+                "Column weights: "
+                    + TextParts.Some(
+                        [
+                            .. model
+                                .Columns.OrderByDescending(c => c.Weight)
+                                .Select(c => $"{TextParts.Short(c.Name)} {c.Weight:0.000}"),
+                        ],
+                        12
+                    )
+            );
         if (result.Agreement is { } agreement)
-            terminal.Line($"Against {result.Features.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}");
+            terminal.Line(
+                $"Against {result.Features.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}"
+            );
         if (timings is not null)
             terminal.Line(timings.ToString());
     }
@@ -39,15 +58,28 @@ internal static class FitText
         {
             List<string[]> rows =
             [
-                ["k", .. some.Select(c => (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters)],
+                [
+                    "k",
+                    .. some.Select(c => (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters),
+                ],
                 ["silh.", .. some.Select(c => $"{c.Silhouette:0.0000}")],
             ];
             if (bestIcl is not null)
                 rows.Add(["ICL", .. some.Select(c => $"{c.Icl - bestIcl:0}")]);
             if (checks is not null)
             {
-                rows.Add(["shuffled", .. some.Select(c => checks.ShuffledSilhouettes.TryGetValue(c.NumberOfClusters, out double s) ? $"{s:0.0000}" : "")]);
-                rows.Add(["wins", .. some.Select(c => checks.WinShares.TryGetValue(c.NumberOfClusters, out double share) ? $"{share:0%}" : "")]);
+                rows.Add([
+                    "shuffled",
+                    .. some.Select(c =>
+                        checks.ShuffledSilhouettes.TryGetValue(c.NumberOfClusters, out double s) ? $"{s:0.0000}" : ""
+                    ),
+                ]);
+                rows.Add([
+                    "wins",
+                    .. some.Select(c =>
+                        checks.WinShares.TryGetValue(c.NumberOfClusters, out double share) ? $"{share:0%}" : ""
+                    ),
+                ]);
             }
 
             terminal.Table(rows, 0);
@@ -57,15 +89,30 @@ internal static class FitText
     private static void Clusters(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         double rows = model.Clusters.Sum(cluster => cluster.Size);
-        static string Traits(KSccCluster cluster) => cluster.Traits.Count == 0 ? cluster.Name : string.Join(", ", cluster.Traits.Take(2).Select(
-            trait => $"{TextParts.Short(trait.Column)}: {TextParts.Short(trait.Category)} {trait.Share:0%} ({trait.OverallShare:0%})"));
+        static string Traits(KSccCluster cluster) =>
+            cluster.Traits.Count == 0
+                ? cluster.Name
+                : string.Join(
+                    ", ",
+                    cluster
+                        .Traits.Take(2)
+                        .Select(trait =>
+                            $"{TextParts.Short(trait.Column)}: {TextParts.Short(trait.Category)} {trait.Share:0%} ({trait.OverallShare:0%})"
+                        )
+                );
         string[] Checked(Func<KSccDiagnostics, string> cell) => checks is null ? [] : [cell(checks)];
         string[] header = ["#", "rows", "share", "silh.", .. Checked(_ => "stable"), "sets it apart (share overall)"];
-        var lines = model.Clusters.Select(string[] (c) =>
-        [
-            $"{c.Id}", $"{c.Size:N0}", $"{c.Size / rows:0%}", $"{c.Silhouette:0.00}",
-            .. Checked(found => $"{found.ClusterStabilities[c.Id - 1]:0.00}"), Traits(c),
-        ]);
+        var lines = model.Clusters.Select(
+            string[] (c) =>
+                [
+                    $"{c.Id}",
+                    $"{c.Size:N0}",
+                    $"{c.Size / rows:0%}",
+                    $"{c.Silhouette:0.00}",
+                    .. Checked(found => $"{found.ClusterStabilities[c.Id - 1]:0.00}"),
+                    Traits(c),
+                ]
+        );
         terminal.Table([header, .. lines], header.Length - 1);
     }
 }

@@ -5,7 +5,8 @@ namespace MLNet.KScc.Cli;
 /// <summary>The parts that several commands' JSON shares.</summary>
 internal static class JsonParts
 {
-    public static JsonArray ToJson<T>(this IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    public static JsonArray ToJson<T>(this IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
     /// <summary>Drops the fields that do not apply.</summary>
     public static JsonObject WithoutNulls(this JsonObject fields)
@@ -36,9 +37,12 @@ internal static class JsonParts
         });
     }
 
-    public static JsonObject? Agreement(LabelAgreement? agreement) => agreement is null ? null : new JsonObject
-    {
-        ["adjustedRandIndex"] = agreement.AdjustedRandIndex,
-        ["normalizedMutualInformation"] = agreement.NormalizedMutualInformation,
-    };
+    public static JsonObject? Agreement(LabelAgreement? agreement) =>
+        agreement is null
+            ? null
+            : new JsonObject
+            {
+                ["adjustedRandIndex"] = agreement.AdjustedRandIndex,
+                ["normalizedMutualInformation"] = agreement.NormalizedMutualInformation,
+            };
 }

@@ -43,12 +43,15 @@ internal sealed class OutputFiles(params string[] inputs) : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new UsageException($"Cannot write '{path}': " + error switch
-            {
-                DirectoryNotFoundException or FileNotFoundException => "its folder does not exist.",
-                UnauthorizedAccessException => "permission is denied.",
-                _ => error.Message.Replace(_suffix, ""),
-            });
+            throw new UsageException(
+                $"Cannot write '{path}': "
+                    + error switch
+                    {
+                        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist.",
+                        UnauthorizedAccessException => "permission is denied.",
+                        _ => error.Message.Replace(_suffix, ""),
+                    }
+            );
         }
     }
 
@@ -65,7 +68,8 @@ internal sealed class OutputFiles(params string[] inputs) : IDisposable
         {
             throw new IOException($"Nothing was written: {error.Message.Replace(_suffix, "")}", error);
         }
-        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.Module == typeof(FileStream).Module && error.ParamName == "value")
+        catch (ArgumentOutOfRangeException error)
+            when (error.TargetSite?.Module == typeof(FileStream).Module && error.ParamName == "value")
         {
             // This is how .NET reports a limit on the size of a file.
             throw new IOException("Nothing was written: a file would be larger than the file system allows.", error);
@@ -91,7 +95,8 @@ internal sealed class OutputFiles(params string[] inputs) : IDisposable
     }
 
     private static string Resolve(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path);
 
     /// <summary>A pipe or a device, such as /dev/null, is written to and must never be replaced.</summary>
     private static FileStream? OpenDevice(string path, string target)
@@ -108,7 +113,13 @@ internal sealed class OutputFiles(params string[] inputs) : IDisposable
     private FileStream OpenBeside(string target)
     {
         // Without a buffer, a full disk is found by the write and not by Dispose.
-        var stream = new FileStream(target + _suffix, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+        var stream = new FileStream(
+            target + _suffix,
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            bufferSize: 0
+        );
         Unfinished[target + _suffix] = true;
         if (!OperatingSystem.IsWindows() && File.Exists(target))
             File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));

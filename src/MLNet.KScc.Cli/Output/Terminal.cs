@@ -6,14 +6,25 @@ using Spectre.Console;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>The standard streams. Results go to one, and progress and warnings to the other. All text passes through <see cref="Safe"/>.</summary>
-internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWriter error, CancellationToken cancellation)
+/// <summary>
+/// The standard streams. Results go to one, and progress and warnings to the other. All text passes through
+/// <see cref="Safe"/>.
+/// </summary>
+internal sealed class Terminal(
+    Func<Stream> openInput,
+    TextWriter output,
+    TextWriter error,
+    CancellationToken cancellation
+)
 {
     /// <summary>Advice that the libraries end a message with, and the flag that follows it.</summary>
     private static readonly (string Advice, string Flag)[] Remedies =
     [
-        ("encoding.", "--encoding"), ("name the decimal mark.", "--decimal"), ("the file has no header.", "--no-header"),
-        ("Give it a role to keep it.", "--categorical"), ("might do better.", "--k"),
+        ("encoding.", "--encoding"),
+        ("name the decimal mark.", "--decimal"),
+        ("the file has no header.", "--no-header"),
+        ("Give it a role to keep it.", "--categorical"),
+        ("might do better.", "--k"),
     ];
 
     private readonly List<string> _warnings = [];
@@ -31,7 +42,8 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     public bool ShowsProgress { get; init; }
 
     /// <summary>Writes out control characters and direction overrides, which a terminal would otherwise obey.</summary>
-    public static string Safe(string text) => text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? $"\\u{(int)c:x4}" : $"{c}")) : text;
+    public static string Safe(string text) =>
+        text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? $"\\u{(int)c:x4}" : $"{c}")) : text;
 
     public Stream OpenInput() => openInput();
 
@@ -43,7 +55,8 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     public void Paragraph(string text, bool bold = false)
     {
         if (StyledOutput)
-            Console(output).Write(new Text(Safe(text) + "\n", new Style(decoration: bold ? Decoration.Bold : Decoration.None)));
+            Console(output)
+                .Write(new Text(Safe(text) + "\n", new Style(decoration: bold ? Decoration.Bold : Decoration.None)));
         else
             Line(text);
     }
@@ -59,7 +72,9 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
     public void Fail(string message) => error.WriteLine($"error: {Safe(WithFlag(message).ReplaceLineEndings(" "))}");
 
-    /// <summary>A table whose first row is its header. The columns listed in <paramref name="textColumns"/> are aligned left.</summary>
+    /// <summary>
+    /// A table whose first row is its header. The columns listed in <paramref name="textColumns"/> are aligned left.
+    /// </summary>
     public void Table(IReadOnlyList<string[]> rows, params int[] textColumns)
     {
         string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Safe))];
@@ -67,7 +82,16 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         {
             int[] widths = [.. cells[0].Select((_, j) => cells.Max(row => row[j].Length))];
             foreach (string[] row in cells)
-                Line(string.Join("  ", row.Select((cell, j) => textColumns.Contains(j) ? cell.PadRight(widths[j]) : cell.PadLeft(widths[j]))).TrimEnd());
+                Line(
+                    string.Join(
+                            "  ",
+                            row.Select(
+                                (cell, j) =>
+                                    textColumns.Contains(j) ? cell.PadRight(widths[j]) : cell.PadLeft(widths[j])
+                            )
+                        )
+                        .TrimEnd()
+                );
             return;
         }
 
@@ -75,12 +99,14 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         foreach (var (j, name) in cells[0].Index())
         {
             bool text = textColumns.Contains(j);
-            table.AddColumn(new TableColumn(new Text(name, new Style(Color.Teal, decoration: Decoration.Bold)))
-            {
-                Alignment = text ? Justify.Left : Justify.Right,
-                NoWrap = !text,
-                Padding = new Padding(0, 0, 2, 0),
-            });
+            table.AddColumn(
+                new TableColumn(new Text(name, new Style(Color.Teal, decoration: Decoration.Bold)))
+                {
+                    Alignment = text ? Justify.Left : Justify.Right,
+                    NoWrap = !text,
+                    Padding = new Padding(0, 0, 2, 0),
+                }
+            );
         }
 
         foreach (string[] row in cells[1..])
@@ -94,36 +120,54 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         result["warnings"] = new JsonArray([.. _warnings.Select(warning => (JsonNode)warning)]);
         if (seconds is not null)
             result["seconds"] = seconds;
-        output.WriteLine(result.ToJsonString(new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }));
+        output.WriteLine(
+            result.ToJsonString(
+                new JsonSerializerOptions
+                {
+                    WriteIndented = true,
+                    Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+                }
+            )
+        );
     }
 
-    /// <summary>Runs work under a progress bar, if there is a terminal to show it. The work reports its part done, or null.</summary>
-    public T WithProgress<T>(string description, Func<Action<double?>, T> work) => ShowsProgress ? WithBar(description, work) : work(_ => { });
+    /// <summary>
+    /// Runs work under a progress bar, if there is a terminal to show it. The work reports its part done, or null.
+    /// </summary>
+    public T WithProgress<T>(string description, Func<Action<double?>, T> work) =>
+        ShowsProgress ? WithBar(description, work) : work(_ => { });
 
     private static string WithFlag(string message) =>
-        Array.Find(Remedies, remedy => message.EndsWith(remedy.Advice, StringComparison.Ordinal)).Flag is { } flag ? $"{message[..^1]} ({flag})." : message;
+        Array.Find(Remedies, remedy => message.EndsWith(remedy.Advice, StringComparison.Ordinal)).Flag is { } flag
+            ? $"{message[..^1]} ({flag})."
+            : message;
 
-    private static bool IsCommand(char c) => char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool IsCommand(char c) =>
+        char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     private static IAnsiConsole Console(TextWriter writer)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Ansi = AnsiSupport.Yes,
-            Interactive = InteractionSupport.Yes,
-            Out = new AnsiConsoleOutput(writer),
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+                Out = new AnsiConsoleOutput(writer),
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = Math.Max(console.Profile.Width, 60);
         return console;
     }
 
-    private T WithBar<T>(string description, Func<Action<double?>, T> work) => Console(error).Progress()
-        .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
-        .Start(context =>
-        {
-            var task = context.AddTask(description, maxValue: 1).IsIndeterminate();
-            return work(part => task.IsIndeterminate(part is null).Value(part ?? 0));
-        });
+    private T WithBar<T>(string description, Func<Action<double?>, T> work) =>
+        Console(error)
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
+            .Start(context =>
+            {
+                var task = context.AddTask(description, maxValue: 1).IsIndeterminate();
+                return work(part => task.IsIndeterminate(part is null).Value(part ?? 0));
+            });
 }

@@ -14,7 +14,11 @@ internal static class TextParts
     /// <summary>One line for each role that some column has.</summary>
     public static void Columns(Features features, Terminal terminal)
     {
-        foreach (var group in features.Table.Columns.GroupBy(column => column.Role).OrderBy(group => (int?)group.Key ?? int.MaxValue))
+        foreach (
+            var group in features
+                .Table.Columns.GroupBy(column => column.Role)
+                .OrderBy(group => (int?)group.Key ?? int.MaxValue)
+        )
         {
             string role = group.Key switch
             {
@@ -23,7 +27,12 @@ internal static class TextParts
                 ColumnRole.Ordered => "In order",
                 _ => "Left out",
             };
-            string[] names = [.. group.Select(column => Short(column.Name, 24) + (column.Reason is null ? "" : $" ({column.Reason})"))];
+            string[] names =
+            [
+                .. group.Select(column =>
+                    Short(column.Name, 24) + (column.Reason is null ? "" : $" ({column.Reason})")
+                ),
+            ];
             terminal.Line($"{role}: {Some(names)}");
         }
     }

@@ -17,5 +17,6 @@ internal sealed class Timings
 
     public JsonObject ToJson() => new(_steps.Select(step => KeyValuePair.Create(step.Step, (JsonNode?)step.Seconds)));
 
-    public override string ToString() => "Seconds: " + string.Join(", ", _steps.Select(step => $"{step.Step} {step.Seconds:0.000}"));
+    public override string ToString() =>
+        "Seconds: " + string.Join(", ", _steps.Select(step => $"{step.Step} {step.Seconds:0.000}"));
 }

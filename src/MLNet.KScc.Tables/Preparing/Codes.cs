@@ -36,7 +36,11 @@ internal sealed class Codes
     private void NewChunk()
     {
         // Pinned, so that the collector does not copy a large table from generation to generation.
-        _chunks.Add(_last = _last.Wide is null ? (GC.AllocateArray<byte>(ChunkLength, pinned: true), null) : (null, new int[ChunkLength]));
+        _chunks.Add(
+            _last = _last.Wide is null
+                ? (GC.AllocateArray<byte>(ChunkLength, pinned: true), null)
+                : (null, new int[ChunkLength])
+        );
         _inLast = 0;
     }
 }

@@ -2,7 +2,9 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary><see cref="ColumnOptions"/> under the file's own names for its columns, checked for contradictions.</summary>
+/// <summary>
+/// <see cref="ColumnOptions"/> under the file's own names for its columns, checked for contradictions.
+/// </summary>
 internal sealed class ColumnWishes
 {
     private readonly HashSet<string> _ignored;
@@ -18,12 +20,20 @@ internal sealed class ColumnWishes
 
         foreach (var (name, order) in options.Orders)
             Orders[file.FindColumn(name)] = [.. order];
-        foreach (var (name, role) in options.Roles.Select(pair => (file.FindColumn(pair.Key), pair.Value)).Concat(Orders.Keys.Select(name => (name, ColumnRole.Ordered))))
+        foreach (
+            var (name, role) in options
+                .Roles.Select(pair => (file.FindColumn(pair.Key), pair.Value))
+                .Concat(Orders.Keys.Select(name => (name, ColumnRole.Ordered)))
+        )
         {
             if (!Roles.TryAdd(name, role) && Roles[name] != role)
-                throw new ArgumentException($"Column {CellText.Quote(name)} is given two roles: {Roles[name]} and {role}.");
+                throw new ArgumentException(
+                    $"Column {CellText.Quote(name)} is given two roles: {Roles[name]} and {role}."
+                );
             if (Exclusion(name) is { } reason)
-                throw new ArgumentException($"Column {CellText.Quote(name)} is given a role, but is not clustered ({reason}).");
+                throw new ArgumentException(
+                    $"Column {CellText.Quote(name)} is given a role, but is not clustered ({reason})."
+                );
         }
     }
 

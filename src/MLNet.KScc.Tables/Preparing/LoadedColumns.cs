@@ -9,23 +9,34 @@ internal sealed class LoadedColumns
     private readonly Dictionary<string, ColumnSurvey> _columns;
     private readonly bool? _fileDecimalComma;
 
-    public LoadedColumns(TableFile file, IEnumerable<string> names, TextFolding folding, IEnumerable<string> missingValues)
+    public LoadedColumns(
+        TableFile file,
+        IEnumerable<string> names,
+        TextFolding folding,
+        IEnumerable<string> missingValues
+    )
     {
         (_file, Notes) = (file, [.. file.Notes]);
         RawColumn[] raw = [.. names.Distinct().Select(name => new RawColumn(name, file.Schema[name].Index))];
         Read(raw);
 
         HashSet<string> missing = ["", .. missingValues.Select(text => folding.Fold(text))];
-        _columns = raw.ToDictionary(column => column.Name, column =>
-        {
-            file.Options.CancellationToken.ThrowIfCancellationRequested();
-            return new ColumnSurvey(column, string.IsNullOrWhiteSpace(file.Header[column.Index]), folding, missing);
-        });
+        _columns = raw.ToDictionary(
+            column => column.Name,
+            column =>
+            {
+                file.Options.CancellationToken.ThrowIfCancellationRequested();
+                return new ColumnSurvey(column, string.IsNullOrWhiteSpace(file.Header[column.Index]), folding, missing);
+            }
+        );
 
         // A column such as 1,234 / 2,500 can be read both ways, so it follows the file's other columns. Failing those,
         // a sheet's numbers were written by us, with a point.
         var evidence = _columns.Values.Select(column => column.DecimalComma).OfType<bool>().Distinct().ToArray();
-        _fileDecimalComma = evidence is [var agreed] ? agreed : evidence is [] && file.Source.Separator is null ? false : null;
+        _fileDecimalComma =
+            evidence is [var agreed] ? agreed
+            : evidence is [] && file.Source.Separator is null ? false
+            : null;
     }
 
     public long Rows { get; private set; }
@@ -43,27 +54,42 @@ internal sealed class LoadedColumns
         return new StoredColumn(name, column.Raw.Codes, column.Raw.Texts, null);
     }
 
-    /// <summary>Categories that no featurizer will see, so they are folded here: each to its commonest spelling.</summary>
+    /// <summary>
+    /// Categories that no featurizer will see, so they are folded here: each to its commonest spelling.
+    /// </summary>
     public StoredColumn AsLabels(ColumnSurvey column)
     {
         var raw = column.Raw;
-        var spellings = column.Values.GroupBy(code => column.Folded[code]).ToDictionary(group => group.Key, group => raw.Texts[group.MaxBy(raw.Rows)].Trim());
-        return AsCategories(column, raw.Name) with { Texts = [.. column.Folded.Select(folded => spellings.GetValueOrDefault(folded, ""))] };
+        var spellings = column
+            .Values.GroupBy(code => column.Folded[code])
+            .ToDictionary(group => group.Key, group => raw.Texts[group.MaxBy(raw.Rows)].Trim());
+        return AsCategories(column, raw.Name) with
+        {
+            Texts = [.. column.Folded.Select(folded => spellings.GetValueOrDefault(folded, ""))],
+        };
     }
 
-    /// <summary>A value that is no number is an error if <paramref name="strict"/>, and otherwise a missing cell and a note.</summary>
+    /// <summary>
+    /// A value that is no number is an error if <paramref name="strict"/>, and otherwise a missing cell and a note.
+    /// </summary>
     public StoredColumn AsNumbers(ColumnSurvey column, string name, bool strict)
     {
         bool comma = DecimalComma(column);
         var (numbers, faults, rows) = column.Read(comma);
         if (faults.Count > 0 && strict)
-            throw new InvalidDataException($"Column {CellText.Quote(name)} must hold numbers, but {Where(column, faults[0])}.");
+            throw new InvalidDataException(
+                $"Column {CellText.Quote(name)} must hold numbers, but {Where(column, faults[0])}."
+            );
         if (faults.Count > 0)
-            Notes.Add($"Column {CellText.Quote(name)} holds numbers, but {Where(column, faults[0])}. Took {column.Filled - rows} such cell(s) as missing.");
+            Notes.Add(
+                $"Column {CellText.Quote(name)} holds numbers, but {Where(column, faults[0])}. Took {column.Filled - rows} such cell(s) as missing."
+            );
         if ((_file.Options.DecimalComma ?? _fileDecimalComma) is null && column.IsAmbiguous)
         {
             int example = column.Values.First(code => column.Folded[code].AsSpan().ContainsAny(',', '.'));
-            Notes.Add($"In column {CellText.Quote(name)}, {Where(column, example)}, which was read as {CellText.Of(numbers[example])}. If that is wrong, name the decimal mark.");
+            Notes.Add(
+                $"In column {CellText.Quote(name)}, {Where(column, example)}, which was read as {CellText.Of(numbers[example])}. If that is wrong, name the decimal mark."
+            );
         }
 
         return new StoredColumn(name, column.Raw.Codes, null, numbers);
@@ -73,8 +99,11 @@ internal sealed class LoadedColumns
     {
         var stored = AsNumbers(column, column.Raw.Name, strict: true);
         int bad = Array.FindIndex(stored.Numbers!, weight => !(weight >= 0 && double.IsFinite(weight)));
-        return bad < 0 ? stored : throw new InvalidDataException(
-            $"The weights in column {CellText.Quote(stored.Name)} must be numbers of 0 or more, but {Where(column, bad)}.");
+        return bad < 0
+            ? stored
+            : throw new InvalidDataException(
+                $"The weights in column {CellText.Quote(stored.Name)} must be numbers of 0 or more, but {Where(column, bad)}."
+            );
     }
 
     private string Where(ColumnSurvey column, int code) =>
@@ -97,10 +126,17 @@ internal sealed class LoadedColumns
             Notes.Add($"Passed over {rows.EmptyRows} empty row(s), the first on {word} {rows.FirstEmptyLine}.");
         if (rows.TrailingEmptyRows > 0 && Rows > 0)
             Notes.Add($"Passed over {rows.TrailingEmptyRows} empty row(s) at the end.");
-        if (Rows > 1 && columns.Any(column => column.FirstLine(column.Texts.Count - 1) == line
-            && TextFolding.All.Fold(column.Texts[^1]).TrimEnd(':') is "total" or "totals" or "grand total" or "sum"))
+        if (
+            Rows > 1
+            && columns.Any(column =>
+                column.FirstLine(column.Texts.Count - 1) == line
+                && TextFolding.All.Fold(column.Texts[^1]).TrimEnd(':') is "total" or "totals" or "grand total" or "sum"
+            )
+        )
         {
-            Notes.Add($"The last row, on {word} {line}, looks like a total, but was read as data. If it is one, remove it.");
+            Notes.Add(
+                $"The last row, on {word} {line}, looks like a total, but was read as data. If it is one, remove it."
+            );
         }
     }
 }

@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>A column of a <see cref="PreparedTable"/>: a code for each row, and a text or a number for each code.</summary>
+/// <summary>
+/// A column of a <see cref="PreparedTable"/>: a code for each row, and a text or a number for each code.
+/// </summary>
 internal sealed record StoredColumn(string Name, Codes Codes, IReadOnlyList<string>? Texts, double[]? Numbers)
 {
     public DataViewSchema.DetachedColumn Describe()
@@ -13,11 +15,16 @@ internal sealed record StoredColumn(string Name, Codes Codes, IReadOnlyList<stri
 
         // A key type cannot be empty, though a table can.
         int count = Math.Max(1, Texts.Count);
-        var values = new VBuffer<ReadOnlyMemory<char>>(count, [.. Texts.DefaultIfEmpty("").Select(text => text.AsMemory())]);
+        var values = new VBuffer<ReadOnlyMemory<char>>(
+            count,
+            [.. Texts.DefaultIfEmpty("").Select(text => text.AsMemory())]
+        );
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.Add(
-            "KeyValues", new VectorDataViewType(TextDataViewType.Instance, count),
-            (ref VBuffer<ReadOnlyMemory<char>> target) => values.CopyTo(ref target));
+            "KeyValues",
+            new VectorDataViewType(TextDataViewType.Instance, count),
+            (ref VBuffer<ReadOnlyMemory<char>> target) => values.CopyTo(ref target)
+        );
         return new(Name, new KeyDataViewType(typeof(uint), count), annotations.ToAnnotations());
     }
 }

@@ -16,7 +16,8 @@ internal sealed class CsvRecords : Records
     private CsvDataReader? _csv;
     private long _nextLine;
 
-    private CsvRecords(TextReader text, char separator, int firstLine) => (_text, _separator, _nextLine) = (text, separator, firstLine);
+    private CsvRecords(TextReader text, char separator, int firstLine) =>
+        (_text, _separator, _nextLine) = (text, separator, firstLine);
 
     public override int Count => _csv!.RowFieldCount;
 
@@ -29,7 +30,8 @@ internal sealed class CsvRecords : Records
         if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
             throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
         var encoding = TextEncoding.Detect(open, options, notes);
-        LineEndReader OpenText() => new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
+        LineEndReader OpenText() =>
+            new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
 
         var buffer = new char[SampleChars];
         using var reader = OpenText();
@@ -44,8 +46,12 @@ internal sealed class CsvRecords : Records
         }
 
         // Excel's hint: a first line of "sep=;".
-        char? stated = new StringReader(sample).ReadLine()?.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', < '\x7f' and not '"' and var named, ..] line
-            && line[5..].All(rest => rest == named) ? named : null;
+        char? stated =
+            new StringReader(sample).ReadLine()?.Trim('"')
+                is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', < '\x7f' and not '"' and var named, ..] line
+            && line[5..].All(rest => rest == named)
+                ? named
+                : null;
         char separator = options.Separator ?? stated ?? Likeliest(sample);
         return new RecordSource(
             () =>
@@ -55,7 +61,8 @@ internal sealed class CsvRecords : Records
                     text.ReadLine();
                 return new CsvRecords(text, separator, stated is null ? 1 : 2);
             },
-            separator);
+            separator
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,16 +85,23 @@ internal sealed class CsvRecords : Records
         catch (CsvRecordTooLargeException error)
         {
             throw new InvalidDataException(
-                $"The row on line {Line} is longer than {LongestRecord} characters, which is the limit. Is there an unclosed quote?", error);
+                $"The row on line {Line} is longer than {LongestRecord} characters, which is the limit. Is there an unclosed quote?",
+                error
+            );
         }
         catch (CsvFormatException error)
         {
             throw new InvalidDataException(
-                $"Line {Line} has an unclosed quote, or text after a closing quote. Inside a quoted cell, write a quote twice.", error);
+                $"Line {Line} has an unclosed quote, or text after a closing quote. Inside a quoted cell, write a quote twice.",
+                error
+            );
         }
         catch (DecoderFallbackException error)
         {
-            throw new InvalidDataException($"At or after line {Line}, the file has bytes that are not valid in its encoding.", error);
+            throw new InvalidDataException(
+                $"At or after line {Line}, the file has bytes that are not valid in its encoding.",
+                error
+            );
         }
     }
 
@@ -97,19 +111,25 @@ internal sealed class CsvRecords : Records
         _text.Dispose();
     }
 
-    private static CsvDataReader Parser(TextReader text, char separator, CsvStyle style) => CsvDataReader.Create(text, new CsvDataReaderOptions
-    {
-        HasHeaders = false,
-        Delimiter = separator,
-        CsvStyle = style,
-        BufferSize = 1 << 16,
-        MaxBufferSize = LongestRecord,
+    private static CsvDataReader Parser(TextReader text, char separator, CsvStyle style) =>
+        CsvDataReader.Create(
+            text,
+            new CsvDataReaderOptions
+            {
+                HasHeaders = false,
+                Delimiter = separator,
+                CsvStyle = style,
+                BufferSize = 1 << 16,
+                MaxBufferSize = LongestRecord,
 
-        // A row that starts with # is a row. U+FFFF is no character, so nothing is taken for a comment.
-        Comment = '\uffff',
-    });
+                // A row that starts with # is a row. U+FFFF is no character, so nothing is taken for a comment.
+                Comment = '\uffff',
+            }
+        );
 
-    /// <summary>The separator that gives the most rows the same number of cells; of equally good ones, the most cells.</summary>
+    /// <summary>
+    /// The separator that gives the most rows the same number of cells; of equally good ones, the most cells.
+    /// </summary>
     private static char Likeliest(string sample)
     {
         (int Rows, int Cells) Regularity(char separator)
@@ -122,11 +142,18 @@ internal sealed class CsvRecords : Records
                     widths.Add(csv.RowFieldCount);
             }
 
-            var commonest = widths.Where(width => width > 1).GroupBy(width => width).Select(group => (Rows: group.Count(), Cells: group.Key)).DefaultIfEmpty().Max();
+            var commonest = widths
+                .Where(width => width > 1)
+                .GroupBy(width => width)
+                .Select(group => (Rows: group.Count(), Cells: group.Key))
+                .DefaultIfEmpty()
+                .Max();
             return widths.Count > 0 && (widths[0] > 1 || 2 * commonest.Rows >= widths.Count) ? commonest : default;
         }
 
-        var best = Separators.Select(separator => (Separator: separator, Score: Regularity(separator))).MaxBy(tried => tried.Score);
+        var best = Separators
+            .Select(separator => (Separator: separator, Score: Regularity(separator)))
+            .MaxBy(tried => tried.Score);
         return best.Score.Rows > 0 ? best.Separator : ',';
     }
 }

@@ -4,7 +4,9 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Reading;
 
-/// <summary>The rows of one sheet of a workbook. A formula gives its stored result, and an error an empty cell.</summary>
+/// <summary>
+/// The rows of one sheet of a workbook. A formula gives its stored result, and an error an empty cell.
+/// </summary>
 internal sealed class ExcelRecords : Records
 {
     private const string Format = "an Excel workbook";
@@ -40,7 +42,12 @@ internal sealed class ExcelRecords : Records
         {
             var reader = workbook._reader;
             for (bool more = reader.ResultsCount > 0; more; more = Guarded(Format, reader.NextResult))
-                sheets.Add((reader.Name ?? "", reader.VisibleState == "visible" ? (long)reader.RowCount * reader.FieldCount : 0));
+                sheets.Add(
+                    (
+                        reader.Name ?? "",
+                        reader.VisibleState == "visible" ? (long)reader.RowCount * reader.FieldCount : 0
+                    )
+                );
         }
 
         if (sheets.Count == 0)
@@ -56,27 +63,32 @@ internal sealed class ExcelRecords : Records
         }
         else if (index < 0)
         {
-            index = int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= sheets.Count
-                ? number - 1
-                : throw new ArgumentException($"The workbook has no sheet {CellText.Quote(wanted)}. It has {names}.");
+            index =
+                int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
+                && number >= 1
+                && number <= sheets.Count
+                    ? number - 1
+                    : throw new ArgumentException(
+                        $"The workbook has no sheet {CellText.Quote(wanted)}. It has {names}."
+                    );
         }
 
         return new RecordSource(() => new ExcelRecords(path, index));
     }
 
     public override bool Read() => Guarded(Format, () =>
-    {
-        if (!_reader.Read())
-            return false;
+        {
+            if (!_reader.Read())
+                return false;
 
-        // Formatting alone can make a sheet thousands of columns wide.
-        int count = _reader.FieldCount;
-        while (count > 0 && _reader.IsDBNull(count - 1))
-            count--;
-        _cells = [.. Enumerable.Range(0, count).Select(Text)];
-        Line++;
-        return true;
-    });
+            // Formatting alone can make a sheet thousands of columns wide.
+            int count = _reader.FieldCount;
+            while (count > 0 && _reader.IsDBNull(count - 1))
+                count--;
+            _cells = [.. Enumerable.Range(0, count).Select(Text)];
+            Line++;
+            return true;
+        });
 
     public override void Dispose()
     {
@@ -84,16 +96,20 @@ internal sealed class ExcelRecords : Records
         _file.Dispose();
     }
 
-    private string Text(int cell) => _reader.GetValue(cell) switch
-    {
-        null => "",
-        bool value => value ? "TRUE" : "FALSE",
+    private string Text(int cell) =>
+        _reader.GetValue(cell) switch
+        {
+            null => "",
+            bool value => value ? "TRUE" : "FALSE",
 
-        // A format of zeros is how a spreadsheet shows a code such as 007.
-        double value when double.IsInteger(value) && Math.Abs(value) < 1e18 => ((long)value).ToString(
-            _reader.GetNumberFormatString(cell) is { Length: > 1 } zeros && zeros.All(digit => digit == '0') ? zeros : "0",
-            CultureInfo.InvariantCulture),
-        double value => value.ToString("G15", CultureInfo.InvariantCulture),
-        var value => CellText.Of(value),
-    };
+            // A format of zeros is how a spreadsheet shows a code such as 007.
+            double value when double.IsInteger(value) && Math.Abs(value) < 1e18 => ((long)value).ToString(
+                _reader.GetNumberFormatString(cell) is { Length: > 1 } zeros && zeros.All(digit => digit == '0')
+                    ? zeros
+                    : "0",
+                CultureInfo.InvariantCulture
+            ),
+            double value => value.ToString("G15", CultureInfo.InvariantCulture),
+            var value => CellText.Of(value),
+        };
 }

@@ -16,12 +16,14 @@ internal sealed class FileCursor(DataViewSchema schema, RowReader rows) : TableC
     {
         // Callers may keep a value, so it must be a string; the first thousand distinct ones are made only once.
         var known = new Data.TextIndex();
-        return (ValueGetter<ReadOnlyMemory<char>>)((ref ReadOnlyMemory<char> value) =>
-        {
-            var cell = rows[column];
-            int id = known.Texts.Count < 1000 ? known.Add(cell) : known.Find(cell);
-            value = (id >= 0 ? known.Texts[id] : cell.ToString()).AsMemory();
-        });
+        return (ValueGetter<ReadOnlyMemory<char>>)(
+            (ref ReadOnlyMemory<char> value) =>
+            {
+                var cell = rows[column];
+                int id = known.Texts.Count < 1000 ? known.Add(cell) : known.Find(cell);
+                value = (id >= 0 ? known.Texts[id] : cell.ToString()).AsMemory();
+            }
+        );
     }
 
     protected override void Dispose(bool disposing)

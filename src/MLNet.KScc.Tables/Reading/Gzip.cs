@@ -7,7 +7,9 @@ internal static class Gzip
 {
     public static Stream Open(string path) => new GZipStream(RecordSource.OpenFile(path), CompressionMode.Decompress);
 
-    /// <summary>GZipStream ends quietly where a download was cut off, so the length in the trailer is compared.</summary>
+    /// <summary>
+    /// GZipStream ends quietly where a download was cut off, so the length in the trailer is compared.
+    /// </summary>
     public static void CheckWhole(string path, CancellationToken cancellation)
     {
         var buffer = new byte[1 << 16];
@@ -30,7 +32,9 @@ internal static class Gzip
             throw new InvalidDataException("The gzip file is cut short or damaged.");
     }
 
-    /// <summary>Joined gzip files (and bgzip's) state only the length of their last part, which is searched for from the end.</summary>
+    /// <summary>
+    /// Joined gzip files (and bgzip's) state only the length of their last part, which is searched for from the end.
+    /// </summary>
     private static bool EndsWithWholeMember(string path, uint length)
     {
         using var file = RecordSource.OpenFile(path);

@@ -7,7 +7,10 @@ internal sealed class HeaderFinder(string[][] records)
 {
     private const int MostTitleRows = 30;
 
-    private readonly string[][] _rows = [.. records.Select(record => record.Select(cell => TextFolding.All.Fold(cell)).ToArray())];
+    private readonly string[][] _rows =
+    [
+        .. records.Select(record => record.Select(cell => TextFolding.All.Fold(cell)).ToArray()),
+    ];
 
     /// <summary>
     /// The first row, unless it names too few columns and a better one follows. Anything more than a lone title is
@@ -21,7 +24,10 @@ internal sealed class HeaderFinder(string[][] records)
         for (int row = 1; row < Math.Min(_rows.Length - 1, MostTitleRows) && !NamesAll(best, used); row++)
         {
             bool onlyTitlesAbove = _rows.Take(row).All(above => Names(above) == 1 && (above.Length == 1 || used > 2));
-            if (Names(_rows[row]) > Names(_rows[best]) && (LooksLikeHeader(row) || (onlyTitlesAbove && !LooksLikeData(row))))
+            if (
+                Names(_rows[row]) > Names(_rows[best])
+                && (LooksLikeHeader(row) || (onlyTitlesAbove && !LooksLikeData(row)))
+            )
                 best = row;
             else if (2 * Names(_rows[row]) > used && LooksLikeData(row))
                 break;
@@ -30,11 +36,14 @@ internal sealed class HeaderFinder(string[][] records)
         return best;
     }
 
-    /// <summary>None of its cells is a number or occurs again below, though in most columns the cells below are like that.</summary>
+    /// <summary>
+    /// None of its cells is a number or occurs again below, though in most columns the cells below are like that.
+    /// </summary>
     public bool LooksLikeHeader(int row)
     {
         int[] filled = Filled(row);
-        bool IsRegular(int j) => _rows.Length > row + 3 && Enumerable.Range(row + 1, 3).Count(below => IsValue(below, j)) >= 2;
+        bool IsRegular(int j) =>
+            _rows.Length > row + 3 && Enumerable.Range(row + 1, 3).Count(below => IsValue(below, j)) >= 2;
         return !filled.Any(j => IsValue(row, j)) && 2 * filled.Count(IsRegular) >= filled.Length;
     }
 
@@ -42,7 +51,9 @@ internal sealed class HeaderFinder(string[][] records)
     public bool LooksLikeData(int row)
     {
         int[] filled = Filled(row);
-        bool Fits(int j) => Recurs(row, j) || (IsNumber(Cell(_rows[row], j)) && _rows.Length > row + 1 && IsNumber(Cell(_rows[row + 1], j)));
+        bool Fits(int j) =>
+            Recurs(row, j)
+            || (IsNumber(Cell(_rows[row], j)) && _rows.Length > row + 1 && IsNumber(Cell(_rows[row + 1], j)));
         return 2 * filled.Count(Fits) > filled.Length;
     }
 
@@ -50,10 +61,12 @@ internal sealed class HeaderFinder(string[][] records)
 
     private static int Names(string[] row) => row.Where(cell => cell != "").Distinct().Count();
 
-    private static bool IsNumber(string cell) => cell.Any(char.IsAsciiDigit) && CellText.TryParse(cell.Replace(',', '.'), out _);
+    private static bool IsNumber(string cell) =>
+        cell.Any(char.IsAsciiDigit) && CellText.TryParse(cell.Replace(',', '.'), out _);
 
     /// <summary>A first column of row names often has no name of its own.</summary>
-    private bool NamesAll(int row, int used) => Names(_rows[row]) + (Cell(_rows[row], 0) == "" && used > 2 ? 1 : 0) >= used;
+    private bool NamesAll(int row, int used) =>
+        Names(_rows[row]) + (Cell(_rows[row], 0) == "" && used > 2 ? 1 : 0) >= used;
 
     private int[] Filled(int row) => [.. Enumerable.Range(0, _rows[row].Length).Where(j => _rows[row][j] != "")];
 

@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Tables.Reading;
 
-/// <summary>Turns a carriage return on its own into a line feed. The parser misses it in a file that has both.</summary>
+/// <summary>
+/// Turns a carriage return on its own into a line feed. The parser misses it in a file that has both.
+/// </summary>
 internal sealed class LineEndReader(StreamReader text) : TextReader
 {
     public override int Peek() => NextChar();

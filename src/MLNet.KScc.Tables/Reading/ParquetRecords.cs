@@ -14,7 +14,9 @@ internal sealed class ParquetRecords : Records
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
     private Func<int, string?>[] _columns;
-    private int _nextGroup, _row = -1, _rows = 1;
+    private int _nextGroup,
+        _row = -1,
+        _rows = 1;
 
     private ParquetRecords(string path)
     {
@@ -22,7 +24,9 @@ internal sealed class ParquetRecords : Records
         try
         {
             _reader = Wait(() => ParquetReader.CreateAsync(_file));
-            _fields = Guarded(Format, () => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
+            _fields = Guarded(Format, () =>
+                _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray()
+            );
         }
         catch
         {
@@ -93,13 +97,17 @@ internal sealed class ParquetRecords : Records
             // Older writers store text without saying that it is.
             var bytes = new byte[]?[rows];
             await group.ReadAsync(field, bytes.AsMemory());
-            return row => bytes[row] is not { } value ? ""
-                : System.Text.Unicode.Utf8.IsValid(value) ? System.Text.Encoding.UTF8.GetString(value) : Convert.ToHexString(value);
+            return row =>
+                bytes[row] is not { } value ? ""
+                : System.Text.Unicode.Utf8.IsValid(value) ? System.Text.Encoding.UTF8.GetString(value)
+                : Convert.ToHexString(value);
         }
 
-        return await (Task<Func<int, string?>>)typeof(ParquetRecords)
-            .GetMethod(nameof(ReadValues), BindingFlags.NonPublic | BindingFlags.Static)!
-            .MakeGenericMethod(field.ClrType).Invoke(null, [group, field, rows])!;
+        return await (Task<Func<int, string?>>)
+            typeof(ParquetRecords)
+                .GetMethod(nameof(ReadValues), BindingFlags.NonPublic | BindingFlags.Static)!
+                .MakeGenericMethod(field.ClrType)
+                .Invoke(null, [group, field, rows])!;
     }
 
     private async Task<(int Rows, Func<int, string?>[] Columns)> ReadGroup(int index)

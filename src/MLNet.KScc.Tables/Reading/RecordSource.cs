@@ -11,7 +11,14 @@ internal sealed record RecordSource(Func<Records> Open, char? Separator = null, 
 
     /// <summary>Opens a file even if a spreadsheet program has it open.</summary>
     public static FileStream OpenFile(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16, FileOptions.SequentialScan);
+        new(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            1 << 16,
+            FileOptions.SequentialScan
+        );
 
     public static RecordSource Detect(string path, TableOptions options, List<string> notes)
     {
@@ -23,7 +30,9 @@ internal sealed record RecordSource(Func<Records> Open, char? Separator = null, 
         if (start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             return ExcelRecords.Detect(path, options.Sheet, notes);
         if (options.Sheet is not null)
-            throw new ArgumentException($"The sheet '{options.Sheet}' was asked for, but the file is not an Excel workbook.");
+            throw new ArgumentException(
+                $"The sheet '{options.Sheet}' was asked for, but the file is not an Excel workbook."
+            );
 
         // A Parquet file goes on with a Thrift field, which tells it from a text file whose first column is PAR1.
         if (start is [0x50, 0x41, 0x52, 0x31, < 9 or (> 13 and < 32), ..])

@@ -30,7 +30,10 @@ internal abstract class Records : IDisposable
         }
         catch (Exception error) when (error is not (OperationCanceledException or UnauthorizedAccessException))
         {
-            throw new InvalidDataException($"The file cannot be read as {format}: {error.GetBaseException().Message}", error);
+            throw new InvalidDataException(
+                $"The file cannot be read as {format}: {error.GetBaseException().Message}",
+                error
+            );
         }
     }
 }

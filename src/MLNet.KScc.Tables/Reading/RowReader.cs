@@ -1,11 +1,14 @@
 namespace MLNet.KScc.Tables.Reading;
 
-/// <summary>The rows of data in a file: after the header, without the empty ones, and each of the header's width.</summary>
+/// <summary>
+/// The rows of data in a file: after the header, without the empty ones, and each of the header's width.
+/// </summary>
 internal sealed class RowReader(Records records, TableShape shape, CancellationToken cancellation) : IDisposable
 {
     private int _toSkip = shape.RecordsBefore;
     private int _count;
-    private long _pendingEmpty, _firstPending;
+    private long _pendingEmpty,
+        _firstPending;
 
     public long Line => records.Line;
 
@@ -50,13 +53,22 @@ internal sealed class RowReader(Records records, TableShape shape, CancellationT
             if (_count != width && (_count < width ? !records.ArePadded : !IsEmptyFrom(width)))
             {
                 throw new InvalidDataException(
-                    $"The table has {width} columns, but {shape.LineWord} {Line} has {_count} cell{(_count == 1 ? "" : "s")}. " +
-                    $"It starts with {Data.CellText.Quote(records[0])}." +
-                    (_count > width && !records.ArePadded ? " A cell that holds the separator must be in quotes." : ""));
+                    $"The table has {width} columns, but {shape.LineWord} {Line} has {_count} cell{(_count == 1 ? "" : "s")}. "
+                        + $"It starts with {Data.CellText.Quote(records[0])}."
+                        + (
+                            _count > width && !records.ArePadded
+                                ? " A cell that holds the separator must be in quotes."
+                                : ""
+                        )
+                );
             }
 
             if (_pendingEmpty > 0)
-                (FirstEmptyLine, EmptyRows, _pendingEmpty) = (EmptyRows == 0 ? _firstPending : FirstEmptyLine, EmptyRows + _pendingEmpty, 0);
+                (FirstEmptyLine, EmptyRows, _pendingEmpty) = (
+                    EmptyRows == 0 ? _firstPending : FirstEmptyLine,
+                    EmptyRows + _pendingEmpty,
+                    0
+                );
             return true;
         }
 

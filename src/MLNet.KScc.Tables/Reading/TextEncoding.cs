@@ -12,18 +12,24 @@ internal static class TextEncoding
     public static Encoding Detect(Func<Stream> open, TableOptions options, List<string> notes)
     {
         if (options.Encoding is { } name)
-            return Named(name) ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
+            return Named(name)
+                ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
 
         var buffer = new byte[SampleBytes];
         using var stream = open();
         var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         if (Wide(start) is { } wide)
             return Named(wide)!;
-        if (start.Count((byte)0) > start.Length / 4 || start.ToArray().Count(b => b is (> 0 and < 9) or (> 13 and < 27)) > 2 + (start.Length / 50))
+        if (
+            start.Count((byte)0) > start.Length / 4
+            || start.ToArray().Count(b => b is (> 0 and < 9) or (> 13 and < 27)) > 2 + (start.Length / 50)
+        )
             throw new InvalidDataException("The file is not text, an Excel workbook or Parquet.");
 
         bool marked = start.StartsWith(Encoding.UTF8.Preamble);
-        return IsUtf8(stream, buffer, start.Length, options.CancellationToken) ? Named("utf-8")! : Guess(open, marked, notes);
+        return IsUtf8(stream, buffer, start.Length, options.CancellationToken)
+            ? Named("utf-8")!
+            : Guess(open, marked, notes);
     }
 
     private static Encoding? Named(string name)
@@ -44,7 +50,9 @@ internal static class TextEncoding
         }
     }
 
-    /// <summary>UTF-16 and UTF-32 by their marks, and UTF-16 without one by the zero byte beside each ASCII character.</summary>
+    /// <summary>
+    /// UTF-16 and UTF-32 by their marks, and UTF-16 without one by the zero byte beside each ASCII character.
+    /// </summary>
     private static string? Wide(ReadOnlySpan<byte> start)
     {
         Span<int> zeros = [0, 0];
@@ -87,7 +95,10 @@ internal static class TextEncoding
         // Latin-1 maps bytes to characters one to one, so lines can be told apart before the encoding is known.
         using var reader = new StreamReader(open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
         List<byte> sample = [];
-        long line = 0, firstInvalid = 0, validLines = 0, invalidLines = 0;
+        long line = 0,
+            firstInvalid = 0,
+            validLines = 0,
+            invalidLines = 0;
         while (sample.Count < SampleBytes && reader.ReadLine() is { } text)
         {
             line++;
@@ -106,11 +117,14 @@ internal static class TextEncoding
         if (markedAsUtf8 || validLines >= invalidLines)
         {
             throw new InvalidDataException(
-                $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. Mend that line, or name the encoding.");
+                $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. Mend that line, or name the encoding."
+            );
         }
 
         var encoding = CodePage([.. sample]);
-        notes.Add($"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. If letters look wrong, name the encoding.");
+        notes.Add(
+            $"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. If letters look wrong, name the encoding."
+        );
         return encoding;
     }
 
@@ -119,13 +133,21 @@ internal static class TextEncoding
         // The detector has little to go on in a few names. A few accents among plain letters are most often Western.
         bool mostlyAscii = sample.Count(b => b > 127) < 0.4 * sample.Count(b => b > 64);
         var guesses = CharsetDetector.DetectFromBytes(sample).Details ?? [];
-        var names = guesses.Where(guess => !mostlyAscii || guess.Confidence > 0.8).Select(guess => guess.EncodingName.ToUpperInvariant() switch
-        {
-            "ISO-8859-1" or "ISO-8859-15" => "windows-1252",
-            "X-MAC-CYRILLIC" => "windows-1251",
-            _ => guess.EncodingName,
-        });
-        return names.Append("windows-1252").Select(Named).OfType<Encoding>().First(encoding => Decodes(encoding, sample));
+        var names = guesses
+            .Where(guess => !mostlyAscii || guess.Confidence > 0.8)
+            .Select(guess =>
+                guess.EncodingName.ToUpperInvariant() switch
+                {
+                    "ISO-8859-1" or "ISO-8859-15" => "windows-1252",
+                    "X-MAC-CYRILLIC" => "windows-1251",
+                    _ => guess.EncodingName,
+                }
+            );
+        return names
+            .Append("windows-1252")
+            .Select(Named)
+            .OfType<Encoding>()
+            .First(encoding => Decodes(encoding, sample));
     }
 
     private static bool Decodes(Encoding encoding, byte[] sample)

@@ -20,7 +20,8 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
         using var cursor = scored.GetRowCursorSet([label, silhouette], 1).Single();
         var (getLabel, getSilhouette) = (cursor.GetGetter<uint>(label), cursor.GetGetter<float>(silhouette));
 
-        string Free(string name) => CellText.FreeName(name, taken => file.Names.Contains(taken, StringComparer.OrdinalIgnoreCase));
+        string Free(string name) =>
+            CellText.FreeName(name, taken => file.Names.Contains(taken, StringComparer.OrdinalIgnoreCase));
         foreach (string name in file.Header)
             WriteCell(name);
         writer.Write($"{Free("cluster")}{separator}{Free("silhouette")}\n");
@@ -30,7 +31,9 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
         for (bool more; (more = rows.Read()) | cursor.MoveNext();)
         {
             if (!more || cursor.Position < 0)
-                throw new InvalidDataException("The scored rows are not as many as the file's. Has the file changed since it was read?");
+                throw new InvalidDataException(
+                    "The scored rows are not as many as the file's. Has the file changed since it was read?"
+                );
             for (int column = 0; column < file.Names.Length; column++)
                 WriteCell(rows[column]);
 
@@ -48,8 +51,12 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
             : throw new ArgumentException($"The scored rows have no column '{name}' from a KSccModel.");
 
     /// <summary>A lone sign is no formula, and neither is a plain negative number.</summary>
-    private static bool WouldRun(ReadOnlySpan<char> cell) => cell is ['\t' or '\r', ..]
-        || (cell.Trim() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', _, ..] trimmed && !NegativeNumber().IsMatch(trimmed));
+    private static bool WouldRun(ReadOnlySpan<char> cell) =>
+        cell is ['\t' or '\r', ..]
+        || (
+            cell.Trim() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', _, ..] trimmed
+            && !NegativeNumber().IsMatch(trimmed)
+        );
 
     [GeneratedRegex(@"\A-[0-9.,]*[0-9]([eE][-+]?[0-9]+)?%?\z")]
     private static partial Regex NegativeNumber();

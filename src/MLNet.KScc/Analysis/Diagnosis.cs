@@ -26,7 +26,11 @@ internal static class Diagnosis
         var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
         var within = own with { Restarts = Math.Min(own.Restarts, MostRestarts) };
         if (own.MaxClusters - own.MinClusters > WidestRange)
-            within = within with { MinClusters = Math.Max(own.MinClusters, least), MaxClusters = Math.Min(own.MaxClusters, most) };
+            within = within with
+            {
+                MinClusters = Math.Max(own.MinClusters, least),
+                MaxClusters = Math.Min(own.MaxClusters, most),
+            };
         bool searched = own.MinClusters < own.MaxClusters;
         var rival = within with
         {
@@ -38,7 +42,12 @@ internal static class Diagnosis
         var structure = StructureTest.Run(small, own, k, workers);
         var stability = Stability.Run(small, model, within, workers);
         var second = large.Search(rival, workers);
-        double[][] overlap = [.. second.Overlap(large, labels, k, second.BestClusters).Select(row => Array.ConvertAll(row, rows => rows / labels.Length))];
+        double[][] overlap =
+        [
+            .. second
+                .Overlap(large, labels, k, second.BestClusters)
+                .Select(row => Array.ConvertAll(row, rows => rows / labels.Length)),
+        ];
         return new KSccDiagnostics
         {
             Verdict = PlainWords.Verdict(structure, stability, k, searched),

@@ -2,12 +2,12 @@ using System.Collections.ObjectModel;
 
 namespace MLNet.KScc;
 
-/// <summary>Whether a model's clusters can be trusted: a test for any structure, a second opinion on k, and stability.</summary>
+/// <summary>
+/// Whether a model's clusters can be trusted: a test for any structure, a second opinion on k, and stability.
+/// </summary>
 public sealed class KSccDiagnostics
 {
-    internal KSccDiagnostics()
-    {
-    }
+    internal KSccDiagnostics() { }
 
     /// <summary>The answer in two plain sentences: how many groups there are, and how far to trust that.</summary>
     public string Verdict { get; internal init; } = "";
@@ -22,18 +22,25 @@ public sealed class KSccDiagnostics
     public double StructureThreshold { get; internal init; }
 
     /// <summary>The mean silhouette of shuffled rows, by k.</summary>
-    public IReadOnlyDictionary<int, double> ShuffledSilhouettes { get; internal init; } = ReadOnlyDictionary<int, double>.Empty;
+    public IReadOnlyDictionary<int, double> ShuffledSilhouettes { get; internal init; } =
+        ReadOnlyDictionary<int, double>.Empty;
 
-    /// <summary><see cref="Method.LatentClass"/>, or <see cref="Method.KScc"/> if that is the model's own method.</summary>
+    /// <summary>
+    /// <see cref="Method.LatentClass"/>, or <see cref="Method.KScc"/> if that is the model's own method.
+    /// </summary>
     public Method SecondOpinionMethod { get; internal init; }
 
     /// <summary>The k that the other method chooses.</summary>
     public int SecondOpinionClusters { get; internal init; }
 
-    /// <summary>For each of the model's clusters, the share of all rows that it has in common with each of the other method's.</summary>
+    /// <summary>
+    /// For each of the model's clusters, the share of all rows that it has in common with each of the other method's.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> SecondOpinionOverlap { get; internal init; } = [];
 
-    /// <summary>In plain words: the other method's k, and if it differs, what that tends to mean and how the clusters nest.</summary>
+    /// <summary>
+    /// In plain words: the other method's k, and if it differs, what that tends to mean and how the clusters nest.
+    /// </summary>
     public string SecondOpinion { get; internal init; } = "";
 
     /// <summary>By k, the share of resamples in which it won. A k that never won is left out.</summary>

@@ -12,12 +12,19 @@ public sealed class LabelAgreement
         Counts = counts.AsReadOnly();
         double[] cells = [.. counts.Values.Order()];
         double[] Margin(Func<(string First, string Second), string> side) =>
-            [.. counts.GroupBy(cell => side(cell.Key), cell => cell.Value).Select(group => group.Order().Sum()).Order()];
-        double[] firsts = Margin(pair => pair.First), seconds = Margin(pair => pair.Second);
+            [
+                .. counts
+                    .GroupBy(cell => side(cell.Key), cell => cell.Value)
+                    .Select(group => group.Order().Sum())
+                    .Order(),
+            ];
+        double[] firsts = Margin(pair => pair.First),
+            seconds = Margin(pair => pair.Second);
         double rows = cells.Sum();
 
         static double Pairs(double[] sizes) => sizes.Sum(size => size * (size - 1) / 2);
-        double expected = Pairs(firsts) * Pairs(seconds) / Pairs([rows]), best = (Pairs(firsts) + Pairs(seconds)) / 2;
+        double expected = Pairs(firsts) * Pairs(seconds) / Pairs([rows]),
+            best = (Pairs(firsts) + Pairs(seconds)) / 2;
         bool same = cells.Length == firsts.Length && cells.Length == seconds.Length;
         AdjustedRandIndex = same ? 1 : (Pairs(cells) - expected) / (best - expected);
 
@@ -37,14 +44,23 @@ public sealed class LabelAgreement
 
     internal static LabelAgreement Measure(IDataView data, string first, string second, string? weightColumn)
     {
-        CellSource[] sources = [new(data.Schema, first, data as DataFrame), new(data.Schema, second, data as DataFrame)];
+        CellSource[] sources =
+        [
+            new(data.Schema, first, data as DataFrame),
+            new(data.Schema, second, data as DataFrame),
+        ];
         var weights = new WeightSource(data, weightColumn);
         Dictionary<(string, string), double> counts = [];
-        double total = 0, rows = 0;
+        double total = 0,
+            rows = 0;
         bool whole = true;
         Columns.Read(data, [.. sources.Select(source => source.Column), .. weights.Columns], cursor =>
         {
-            var (left, right, getWeight) = (DistinctValues.For(sources[0], cursor), DistinctValues.For(sources[1], cursor), weights.Getter(cursor));
+            var (left, right, getWeight) = (
+                DistinctValues.For(sources[0], cursor),
+                DistinctValues.For(sources[1], cursor),
+                weights.Getter(cursor)
+            );
             Dictionary<(int, int), double> byId = [];
             while (cursor.MoveNext())
             {
@@ -64,7 +80,11 @@ public sealed class LabelAgreement
 
         // As in training, fractional weights are scaled to a mean of 1.
         return counts.Count > 0
-            ? new LabelAgreement(counts.ToDictionary(cell => cell.Key, cell => whole ? cell.Value : cell.Value * rows / total))
-            : throw new ArgumentException($"No row has a label in both {CellText.Quote(first)} and {CellText.Quote(second)}.");
+            ? new LabelAgreement(
+                counts.ToDictionary(cell => cell.Key, cell => whole ? cell.Value : cell.Value * rows / total)
+            )
+            : throw new ArgumentException(
+                $"No row has a label in both {CellText.Quote(first)} and {CellText.Quote(second)}."
+            );
     }
 }

@@ -8,7 +8,9 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>The silhouette of labels that came from anywhere. As a mapper it adds each row's silhouette and neighbour.</summary>
+/// <summary>
+/// The silhouette of labels that came from anywhere. As a mapper it adds each row's silhouette and neighbour.
+/// </summary>
 internal sealed class LabelSilhouette : IColumnMapper
 {
     private readonly KeyFeatures _features;
@@ -27,7 +29,7 @@ internal sealed class LabelSilhouette : IColumnMapper
     }
 
     public DataViewSchema.DetachedColumn[] OutputColumns { get; } =
-        [new("Silhouette", NumberDataViewType.Single), new("Neighbour", TextDataViewType.Instance)];
+    [new("Silhouette", NumberDataViewType.Single), new("Neighbour", TextDataViewType.Instance)];
 
     public IEnumerable<DataViewSchema.Column> InputColumns => _features.Columns;
 
@@ -43,13 +45,15 @@ internal sealed class LabelSilhouette : IColumnMapper
         return new SilhouetteMetrics(
             Silhouettes.Mean(means, mapper._sizes),
             [.. means.Select((mean, l) => new ClusterSilhouette(rows.Names[l], mapper._sizes[l], mean))],
-            new MLContext().Transforms.DropColumns(rows.LabelKeys).Fit(scored).Transform(scored));
+            new MLContext().Transforms.DropColumns(rows.LabelKeys).Fit(scored).Transform(scored)
+        );
     }
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
         var keys = _features.CreateReader(input);
-        int[] entries = new int[_features.Slots.Length], sums = new int[_table.Stride];
+        int[] entries = new int[_features.Slots.Length],
+            sums = new int[_table.Stride];
 
         (double Silhouette, string Neighbour) Current()
         {
@@ -64,7 +68,8 @@ internal sealed class LabelSilhouette : IColumnMapper
         }
 
         ValueGetter<float> silhouette = (ref float value) => value = (float)Current().Silhouette;
-        ValueGetter<ReadOnlyMemory<char>> neighbour = (ref ReadOnlyMemory<char> value) => value = Current().Neighbour.AsMemory();
+        ValueGetter<ReadOnlyMemory<char>> neighbour = (ref ReadOnlyMemory<char> value) =>
+            value = Current().Neighbour.AsMemory();
         return [silhouette, neighbour];
     }
 }

@@ -23,24 +23,30 @@ internal sealed class LabelledRows
                 MissingCells = options.MissingCells,
                 ColumnWeights = options.ColumnWeights,
             },
-            () => 0);
+            () => 0
+        );
         var featureColumns = plan.KeyColumns(new KeyFeatures(data.Schema, plan.Names.Features).Slots);
 
         LabelKeys = CellText.FreeName("LabelKeys", name => data.Schema.GetColumnOrNull(name) is not null);
-        Keyed = new CategoricalToKeyEstimator(environment, new()
-        {
-            OutputColumnName = LabelKeys,
-            InputColumnNames = [label],
-            Roles = { [label] = ColumnRole.Categorical },
-            CancellationToken = workers.Cancellation,
-        }).Fit(data).Transform(data);
+        Keyed = new CategoricalToKeyEstimator(
+            environment,
+            new()
+            {
+                OutputColumnName = LabelKeys,
+                InputColumnNames = [label],
+                Roles = { [label] = ColumnRole.Categorical },
+                CancellationToken = workers.Cancellation,
+            }
+        ).Fit(data).Transform(data);
         FeatureNames = [.. plan.Names.Features, LabelKeys];
 
         var features = new KeyFeatures(Keyed.Schema, FeatureNames);
         KeyColumn[] columns = [.. featureColumns, new(features.Slots[^1].KeysInOrder, Weight: 0, IsLabel: true)];
         var keys = features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
         if (keys.Seen[keys.Cells[^1].FirstKey])
-            throw new ArgumentException($"Some rows have no label in column {CellText.Quote(label)}. Label them, or leave them out.");
+            throw new ArgumentException(
+                $"Some rows have no label in column {CellText.Quote(label)}. Label them, or leave them out."
+            );
 
         (Rows, int[][] categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers);
         Columns = NamedColumn.Of(features.Slots, categoryKeys);
@@ -48,12 +54,17 @@ internal sealed class LabelledRows
         if (k < 2 || k > Limits.Clusters || (long)k * Rows.Domain.Entries > Limits.TableCells)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(label)} has {k} distinct label(s). A silhouette needs from 2 to {Limits.Clusters}, " +
-                $"and at most {Limits.TableCells} labels times categories.");
+                $"Column {CellText.Quote(label)} has {k} distinct label(s). A silhouette needs from 2 to {Limits.Clusters}, "
+                    + $"and at most {Limits.TableCells} labels times categories."
+            );
         }
 
-        Labels = workers.Map(Rows.Blocks.Length, b => Enumerable.Range(b * RowBlock.Capacity, Rows.Blocks[b].Weights.Length)
-            .Select(row => (ushort)Rows.Code(row, columns.Length - 1)).ToArray());
+        Labels = workers.Map(Rows.Blocks.Length, b =>
+            Enumerable
+                .Range(b * RowBlock.Capacity, Rows.Blocks[b].Weights.Length)
+                .Select(row => (ushort)Rows.Code(row, columns.Length - 1))
+                .ToArray()
+        );
         Members = Rows.Counts(Labels, k);
     }
 

@@ -5,26 +5,53 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>A bounded number of rows, written out one by one without weights, so that they can be shuffled and resampled.</summary>
+/// <summary>
+/// A bounded number of rows, written out one by one without weights, so that they can be shuffled and resampled.
+/// </summary>
 internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCells Missing, uint[][] Rows)
 {
-    /// <summary>All rows if they are few enough, and otherwise a seeded draw by weight that their order does not affect.</summary>
+    /// <summary>
+    /// All rows if they are few enough, and otherwise a seeded draw by weight that their order does not affect.
+    /// </summary>
     public static RowSample Draw(IDataView data, TrainingPlan plan, int most, Workers workers)
     {
         var features = new KeyFeatures(data.Schema, plan.Names.Features);
         var columns = plan.KeyColumns(features.Slots);
-        var (rows, keys) = RowMerger.Merge(features.ReadAll(data, columns, plan.Names.Weight, workers), plan.Missing, workers);
-        uint[] Keys(int row) => [.. keys.Select((ofColumn, j) => rows.Code(row, j) is var code && code < ofColumn.Length ? (uint)ofColumn[code] : 0)];
-        var drawn = rows.Draw((int)Math.Min(most, Math.Round(rows.TotalWeight)), new SplitMix(plan.Search.Seed, Streams.Sample));
-        return new RowSample(features.Slots, columns, plan.Missing, [.. drawn.SelectMany(row => Enumerable.Repeat(Keys(row.Row), row.Times))]);
+        var (rows, keys) = RowMerger.Merge(
+            features.ReadAll(data, columns, plan.Names.Weight, workers),
+            plan.Missing,
+            workers
+        );
+        uint[] Keys(int row) =>
+            [
+                .. keys.Select(
+                    (ofColumn, j) => rows.Code(row, j) is var code && code < ofColumn.Length ? (uint)ofColumn[code] : 0
+                ),
+            ];
+        var drawn = rows.Draw(
+            (int)Math.Min(most, Math.Round(rows.TotalWeight)),
+            new SplitMix(plan.Search.Seed, Streams.Sample)
+        );
+        return new RowSample(
+            features.Slots,
+            columns,
+            plan.Missing,
+            [.. drawn.SelectMany(row => Enumerable.Repeat(Keys(row.Row), row.Times))]
+        );
     }
 
     /// <summary>At most so many rows, at even steps.</summary>
-    public RowSample Thinned(int most) => Rows.Length <= most
-        ? this
-        : this with { Rows = [.. Enumerable.Range(0, most).Select(i => Rows[(long)i * Rows.Length / most])] };
+    public RowSample Thinned(int most) =>
+        Rows.Length <= most
+            ? this
+            : this with
+            {
+                Rows = [.. Enumerable.Range(0, most).Select(i => Rows[(long)i * Rows.Length / most])],
+            };
 
-    /// <summary>A random part of the rows. Drawing with replacement would add duplicates, which pass for clusters.</summary>
+    /// <summary>
+    /// A random part of the rows. Drawing with replacement would add duplicates, which pass for clusters.
+    /// </summary>
     public RowSample Part(double share, SplitMix random)
     {
         uint[][] rows = [.. Rows];
@@ -37,14 +64,19 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
     {
         uint[][] rows = [.. Rows.Select(row => new uint[row.Length])];
         int[] order = [.. Enumerable.Range(0, rows.Length)];
-        foreach (int j in Enumerable.Range(0, Columns.Length).OrderBy(j => Columns[j].Name, StringComparer.OrdinalIgnoreCase))
+        foreach (
+            int j in Enumerable.Range(0, Columns.Length).OrderBy(j => Columns[j].Name, StringComparer.OrdinalIgnoreCase)
+        )
         {
             random.Shuffle(order);
             for (int i = 0; i < rows.Length; i++)
                 rows[i][j] = Rows[order[i]][j];
         }
 
-        return this with { Rows = rows };
+        return this with
+        {
+            Rows = rows,
+        };
     }
 
     /// <summary>Searches these rows. A k that they are too few for has no candidate.</summary>
@@ -55,7 +87,11 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
         foreach (uint[] row in Rows)
             writer.Add(row);
         var (rows, categoryKeys) = RowMerger.Merge(keys, Missing, workers);
-        return new SampleSearch(ClusterSearch.Candidates(rows, settings, workers), NamedColumn.Of(Slots, categoryKeys), settings);
+        return new SampleSearch(
+            ClusterSearch.Candidates(rows, settings, workers),
+            NamedColumn.Of(Slots, categoryKeys),
+            settings
+        );
     }
 
     /// <summary>Each row's cluster, from 0.</summary>
@@ -92,7 +128,9 @@ internal sealed record SampleSearch(Candidate[] Candidates, NamedColumn[] Names,
     public double[][] Overlap(RowSample sample, int[] labels, int clusters, int k)
     {
         var nearest = Candidates.MinBy(candidate => Math.Abs(candidate.Clusters - k));
-        int[] others = nearest is null ? new int[labels.Length] : sample.Labels(FittedClusters.From(nearest, Settings), Names);
+        int[] others = nearest is null
+            ? new int[labels.Length]
+            : sample.Labels(FittedClusters.From(nearest, Settings), Names);
         double[][] overlap = [.. Enumerable.Range(0, clusters).Select(_ => new double[nearest?.Clusters ?? 1])];
         for (int i = 0; i < labels.Length; i++)
             overlap[labels[i]][others[i]]++;

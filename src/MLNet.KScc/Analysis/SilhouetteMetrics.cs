@@ -24,7 +24,8 @@ public sealed class SilhouetteMetrics
 /// <summary>One cluster of a labelling.</summary>
 public sealed class ClusterSilhouette
 {
-    internal ClusterSilhouette(string label, double size, double silhouette) => (Label, Size, Silhouette) = (label, size, silhouette);
+    internal ClusterSilhouette(string label, double size, double silhouette) =>
+        (Label, Size, Silhouette) = (label, size, silhouette);
 
     /// <summary>Its label, as text.</summary>
     public string Label { get; }

@@ -6,7 +6,9 @@ public sealed class SilhouetteOptions
     /// <summary>The column that names each row's cluster: text, numbers, booleans or keys.</summary>
     public string LabelColumnName { get; set; } = "PredictedLabel";
 
-    /// <summary>The key vector that rows are compared by, from <c>CategoricalToKey</c> or <c>MapValueToKey</c>.</summary>
+    /// <summary>
+    /// The key vector that rows are compared by, from <c>CategoricalToKey</c> or <c>MapValueToKey</c>.
+    /// </summary>
     public string FeatureColumnName { get; set; } = "Features";
 
     /// <inheritdoc cref="KSccTrainer.Options.ExampleWeightColumnName"/>

@@ -3,7 +3,9 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>Repeats the search on parts of the rows: how often each k wins, and how well each cluster comes back (Hennig, 2007).</summary>
+/// <summary>
+/// Repeats the search on parts of the rows: how often each k wins, and how well each cluster comes back (Hennig, 2007).
+/// </summary>
 internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jaccard)
 {
     private const int Resamples = 20;
@@ -15,12 +17,18 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
         int[] labels = sample.Labels(model.Fitted, model.Columns);
         var results = workers.Map(Resamples, i =>
         {
-            var search = sample.Part(Share, new SplitMix(settings.Seed, RowSample.Streams.Resamples + i)).Search(settings, workers.Alone);
+            var search = sample
+                .Part(Share, new SplitMix(settings.Seed, RowSample.Streams.Resamples + i))
+                .Search(settings, workers.Alone);
             return (Winner: search.BestClusters, Jaccard: BestMatches(search.Overlap(sample, labels, k, k)));
         });
         return new Stability(
-            results.GroupBy(result => result.Winner).OrderBy(wins => wins.Key).ToDictionary(wins => wins.Key, wins => wins.Count() / (double)Resamples),
-            [.. Enumerable.Range(0, k).Select(l => results.Average(result => result.Jaccard[l]))]);
+            results
+                .GroupBy(result => result.Winner)
+                .OrderBy(wins => wins.Key)
+                .ToDictionary(wins => wins.Key, wins => wins.Count() / (double)Resamples),
+            [.. Enumerable.Range(0, k).Select(l => results.Average(result => result.Jaccard[l]))]
+        );
     }
 
     private static double[] BestMatches(double[][] overlap)

@@ -43,22 +43,29 @@ internal sealed class CellSource
     public string[]? KeyNames { get; }
 
     public static bool Supports(DataViewType type) =>
-        type is TextDataViewType or NumberDataViewType or BooleanDataViewType or KeyDataViewType or DateTimeDataViewType;
+        type
+            is TextDataViewType
+                or NumberDataViewType
+                or BooleanDataViewType
+                or KeyDataViewType
+                or DateTimeDataViewType;
 
     public static void Check(string name, bool isVector, DataViewType type)
     {
         if (isVector)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} is a vector, but single values are needed. Load each value as a " +
-                "column of its own, or give the vector to Transforms.Conversion.MapValueToKey.");
+                $"Column {CellText.Quote(name)} is a vector, but single values are needed. Load each value as a "
+                    + "column of its own, or give the vector to Transforms.Conversion.MapValueToKey."
+            );
         }
 
         if (!Supports(type))
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} has type {type}, not text, a number, a boolean, a date or a key. " +
-                "Add Transforms.Conversion.ConvertType to make it text.");
+                $"Column {CellText.Quote(name)} has type {type}, not text, a number, a boolean, a date or a key. "
+                    + "Add Transforms.Conversion.ConvertType to make it text."
+            );
         }
     }
 
@@ -117,7 +124,8 @@ internal sealed class CellSource
         bool isKey = Column.Type is KeyDataViewType;
         return visitor.Values<T>(
             () => getter() is { } value && !T.IsNaN(value) && !(isKey && T.IsZero(value)) ? value : null,
-            isKey ? null : double.CreateTruncating);
+            isKey ? null : double.CreateTruncating
+        );
     }
 
     private Func<T?> Getter<T>(DataViewRow row)

@@ -11,7 +11,8 @@ internal static class Columns
     public const string KeyValues = "KeyValues";
 
     public static DataViewSchema.Column Find(DataViewSchema schema, string name) =>
-        schema.GetColumnOrNull(name) ?? throw NotFound(name, schema.Where(column => !column.IsHidden).Select(column => column.Name));
+        schema.GetColumnOrNull(name)
+        ?? throw NotFound(name, schema.Where(column => !column.IsHidden).Select(column => column.Name));
 
     public static SchemaShape.Column Find(SchemaShape shape, string name) =>
         shape.FirstOrDefault(column => column.Name == name) is { Name: not null } found
@@ -21,13 +22,17 @@ internal static class Columns
     public static ArgumentException NotFound(string name, IEnumerable<string> names)
     {
         string[] some = [.. names.Take(21)];
-        string list = string.Join(", ", some.Take(20).Select(other => CellText.Quote(other))) + (some.Length > 20 ? ", ..." : "");
+        string list =
+            string.Join(", ", some.Take(20).Select(other => CellText.Quote(other))) + (some.Length > 20 ? ", ..." : "");
         return new ArgumentException($"There is no column {CellText.Quote(name)}. The columns are: {list}.");
     }
 
     /// <summary>A shape with the given columns added, in place of any of the same names.</summary>
     public static SchemaShape With(SchemaShape shape, params DataViewSchema.DetachedColumn[] added) =>
-        new([.. shape.Where(column => added.All(other => other.Name != column.Name)), .. added.Select(Internals.Shape)]);
+        new([
+            .. shape.Where(column => added.All(other => other.Name != column.Name)),
+            .. added.Select(Internals.Shape),
+        ]);
 
     public static T[]? Annotation<T>(DataViewSchema.Column column, string kind)
     {
@@ -43,18 +48,38 @@ internal static class Columns
     {
         string[]? As<T>() => Annotation<T>(column, kind)?.Select(CellText.Of).ToArray();
         return Annotation<ReadOnlyMemory<char>>(column, kind)?.Select(text => text.ToString()).ToArray()
-            ?? As<float>() ?? As<double>() ?? As<int>() ?? As<uint>() ?? As<long>() ?? As<ulong>() ?? As<bool>()
-            ?? As<short>() ?? As<ushort>() ?? As<byte>() ?? As<sbyte>() ?? As<DateTime>();
+            ?? As<float>()
+            ?? As<double>()
+            ?? As<int>()
+            ?? As<uint>()
+            ?? As<long>()
+            ?? As<ulong>()
+            ?? As<bool>()
+            ?? As<short>()
+            ?? As<ushort>()
+            ?? As<byte>()
+            ?? As<sbyte>()
+            ?? As<DateTime>();
     }
 
-    public static void AddVector<T>(this DataViewSchema.Annotations.Builder builder, string kind, PrimitiveDataViewType type, T[] values)
+    public static void AddVector<T>(
+        this DataViewSchema.Annotations.Builder builder,
+        string kind,
+        PrimitiveDataViewType type,
+        T[] values
+    )
     {
         var vector = new VBuffer<T>(values.Length, values);
-        builder.Add(kind, new VectorDataViewType(type, values.Length), (ref VBuffer<T> target) => vector.CopyTo(ref target));
+        builder.Add(kind, new VectorDataViewType(type, values.Length), (ref VBuffer<T> target) =>
+            vector.CopyTo(ref target)
+        );
     }
 
-    public static void AddTexts(this DataViewSchema.Annotations.Builder builder, string kind, IEnumerable<string> texts) =>
-        builder.AddVector(kind, TextDataViewType.Instance, texts.Select(text => text.AsMemory()).ToArray());
+    public static void AddTexts(
+        this DataViewSchema.Annotations.Builder builder,
+        string kind,
+        IEnumerable<string> texts
+    ) => builder.AddVector(kind, TextDataViewType.Instance, texts.Select(text => text.AsMemory()).ToArray());
 
     /// <summary>
     /// Cursors that between them see every row once, in no promised order. Asking for a set keeps ML.NET from

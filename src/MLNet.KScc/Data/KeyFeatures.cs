@@ -22,8 +22,12 @@ internal sealed class KeyFeatures
                 slots.Add(slot with { Name = CellText.FreeName(slot.Name, name => !taken.Add(name)) });
         }
 
-        Slots = slots.Count <= Limits.Columns ? [.. slots]
-            : throw new ArgumentException($"There are {slots.Count} columns to cluster; the limit is {Limits.Columns}.");
+        Slots =
+            slots.Count <= Limits.Columns
+                ? [.. slots]
+                : throw new ArgumentException(
+                    $"There are {slots.Count} columns to cluster; the limit is {Limits.Columns}."
+                );
     }
 
     /// <summary>Gives the current row's keys, which are valid until the next call.</summary>
@@ -37,8 +41,12 @@ internal sealed class KeyFeatures
     {
         var column = Data.Columns.Find(shape, name);
         bool single = column.Kind == SchemaShape.Column.VectorKind.Scalar;
-        Check(name, column.IsKey, column.Kind == SchemaShape.Column.VectorKind.VariableVector,
-            single ? column.ItemType.ToString() : $"Vector<{column.ItemType}>");
+        Check(
+            name,
+            column.IsKey,
+            column.Kind == SchemaShape.Column.VectorKind.VariableVector,
+            single ? column.ItemType.ToString() : $"Vector<{column.ItemType}>"
+        );
     }
 
     public Reader CreateReader(DataViewRow row)
@@ -48,7 +56,8 @@ internal sealed class KeyFeatures
         {
             var getter = row.GetGetter<VBuffer<uint>>(only);
             VBuffer<uint> vector = default;
-            return [MethodImpl(Hot.Loop)] () =>
+            return [MethodImpl(Hot.Loop)]
+            () =>
             {
                 getter(ref vector);
                 if (vector.IsDense && vector.Length == keys.Length)
@@ -69,7 +78,13 @@ internal sealed class KeyFeatures
     }
 
     /// <summary>Reads all rows once. <paramref name="read"/> hears how many, now and then.</summary>
-    public KeyRows ReadAll(IDataView data, KeyColumn[] columns, string? weightColumn, Workers workers, Action<long>? read = null)
+    public KeyRows ReadAll(
+        IDataView data,
+        KeyColumn[] columns,
+        string? weightColumn,
+        Workers workers,
+        Action<long>? read = null
+    )
     {
         var weights = new WeightSource(data, weightColumn);
         var rows = new KeyRows(columns, weights.Exists);
@@ -93,15 +108,17 @@ internal sealed class KeyFeatures
         if (!isKey)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} has type {type}, but keys are needed. Add " +
-                "Transforms.Categorical.CategoricalToKey on the original columns (not their one-hot encoding) before this step.");
+                $"Column {CellText.Quote(name)} has type {type}, but keys are needed. Add "
+                    + "Transforms.Categorical.CategoricalToKey on the original columns (not their one-hot encoding) before this step."
+            );
         }
 
         if (variable)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} is a vector whose length varies, but every row must have the same " +
-                "columns. Use Transforms.Categorical.CategoricalToKey on single values.");
+                $"Column {CellText.Quote(name)} is a vector whose length varies, but every row must have the same "
+                    + "columns. Use Transforms.Categorical.CategoricalToKey on single values."
+            );
         }
     }
 
@@ -140,7 +157,8 @@ internal sealed class KeyFeatures
         if (vector.Length != keys.Length)
         {
             throw new ArgumentException(
-                $"A row has {vector.Length} keys in column {CellText.Quote(column.Name)}, whose type says {keys.Length}.");
+                $"A row has {vector.Length} keys in column {CellText.Quote(column.Name)}, whose type says {keys.Length}."
+            );
         }
 
         keys.Clear();

@@ -4,7 +4,9 @@ using MLNet.KScc.Engine;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>One of the user's columns, as a slot of a key vector or as a key column. Annotations carry it through a pipeline.</summary>
+/// <summary>
+/// One of the user's columns, as a slot of a key vector or as a key column. Annotations carry it through a pipeline.
+/// </summary>
 /// <param name="Name">The user's name for the column.</param>
 /// <param name="KeyNames">The text of each key from 1. No two are equal, and none is <see cref="Missing"/>.</param>
 /// <param name="KeysInOrder">Those keys in an order that the order of the rows did not decide.</param>
@@ -14,7 +16,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// <summary>The name of key 0.</summary>
     public const string Missing = "";
 
-    /// <summary>The name of the key after a column's categories, which stands for all values that its dictionary lacks.</summary>
+    /// <summary>
+    /// The name of the key after a column's categories, which stands for all values that its dictionary lacks.
+    /// </summary>
     public const string Other = "\0other";
 
     private const string CategoryNames = "KScc.CategoryNames";
@@ -24,12 +28,18 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
 
     /// <summary>The key vector that holds the given columns.</summary>
     public static DataViewSchema.DetachedColumn Describe(
-        string name, IReadOnlyList<(string Name, IReadOnlyList<string> Categories, bool Ordered)> slots)
+        string name,
+        IReadOnlyList<(string Name, IReadOnlyList<string> Categories, bool Ordered)> slots
+    )
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Columns.SlotNames, slots.Select(slot => slot.Name));
         annotations.AddTexts(CategoryNames, slots.SelectMany(slot => slot.Categories.Append(Other)));
-        annotations.AddVector(CategoryCounts, NumberDataViewType.Int32, slots.Select(slot => slot.Categories.Count + 1).ToArray());
+        annotations.AddVector(
+            CategoryCounts,
+            NumberDataViewType.Int32,
+            slots.Select(slot => slot.Categories.Count + 1).ToArray()
+        );
         annotations.AddVector(OrderedSlots, BooleanDataViewType.Instance, slots.Select(slot => slot.Ordered).ToArray());
         var key = new KeyDataViewType(typeof(uint), slots.Max(slot => slot.Categories.Count) + 1);
         return new(name, new VectorDataViewType(key, slots.Count), annotations.ToAnnotations());
@@ -43,20 +53,33 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             : [column.Name];
         string NameOf(int slot) => string.IsNullOrEmpty(names[slot]) ? $"{column.Name}.{slot}" : names[slot];
 
-        if (Columns.TextAnnotation(column, CategoryNames) is { } categories
+        if (
+            Columns.TextAnnotation(column, CategoryNames) is { } categories
             && Columns.Annotation<int>(column, CategoryCounts) is { } counts
-            && Columns.Annotation<bool>(column, OrderedSlots) is { } ordered)
+            && Columns.Annotation<bool>(column, OrderedSlots) is { } ordered
+        )
         {
             int[] starts = Domain.Starts(counts);
-            return [.. counts.Select((count, j) => new KeySlot(
-                NameOf(j), categories[starts[j]..starts[j + 1]], [.. Enumerable.Range(1, count)], ordered[j] ? count - 1 : 0))];
+            return
+            [
+                .. counts.Select(
+                    (count, j) =>
+                        new KeySlot(
+                            NameOf(j),
+                            categories[starts[j]..starts[j + 1]],
+                            [.. Enumerable.Range(1, count)],
+                            ordered[j] ? count - 1 : 0
+                        )
+                ),
+            ];
         }
 
         if (key.Count > (ulong)(MostKeys / names.Length))
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(column.Name)} has {key.Count} keys for each of {names.Length} values, and the " +
-                $"limit is {MostKeys} in all. Use Transforms.Categorical.CategoricalToKey, which numbers only what occurs.");
+                $"Column {CellText.Quote(column.Name)} has {key.Count} keys for each of {names.Length} values, and the "
+                    + $"limit is {MostKeys} in all. Use Transforms.Categorical.CategoricalToKey, which numbers only what occurs."
+            );
         }
 
         // MapValueToKey numbers values as it meets them, and all of a vector's slots share its dictionary.

@@ -3,17 +3,27 @@ namespace MLNet.KScc.Data;
 /// <summary>Checks of options. Each error names the option and its value.</summary>
 internal static class Require
 {
-    public static int Between(int value, int least, int most, string name) => value >= least && value <= most
-        ? value
-        : throw new ArgumentOutOfRangeException(name, $"{name} is {CellText.Of(value)}, but must be from {least} to {most}.");
+    public static int Between(int value, int least, int most, string name) =>
+        value >= least && value <= most
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                name,
+                $"{name} is {CellText.Of(value)}, but must be from {least} to {most}."
+            );
 
     public static T Defined<T>(T value, string name)
-        where T : struct, Enum => Enum.IsDefined(value)
-        ? value
-        : throw new ArgumentOutOfRangeException(name, $"{name} is {value}, but must be one of {string.Join(", ", Enum.GetNames<T>())}.");
+        where T : struct, Enum =>
+        Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                name,
+                $"{name} is {value}, but must be one of {string.Join(", ", Enum.GetNames<T>())}."
+            );
 
     public static string Name(string? value, string name) =>
-        string.IsNullOrEmpty(value) ? throw new ArgumentException($"{name} must be a column name, not null or empty.", name) : value;
+        string.IsNullOrEmpty(value)
+            ? throw new ArgumentException($"{name} must be a column name, not null or empty.", name)
+            : value;
 
     /// <summary>A copy of a list of column names, none of them twice.</summary>
     public static string[] Names(IEnumerable<string>? values, string name)
@@ -24,5 +34,6 @@ internal static class Require
             : names;
     }
 
-    public static int? Threads(int? value) => value is { } threads ? Between(threads, 1, int.MaxValue, "NumberOfThreads") : null;
+    public static int? Threads(int? value) =>
+        value is { } threads ? Between(threads, 1, int.MaxValue, "NumberOfThreads") : null;
 }

@@ -24,7 +24,10 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
     public static void Check(SchemaShape shape, string? name)
     {
         if (name is not null && Data.Columns.Find(shape, name) is var column)
-            Check(name, column is { Kind: SchemaShape.Column.VectorKind.Scalar, IsKey: false, ItemType: NumberDataViewType });
+            Check(
+                name,
+                column is { Kind: SchemaShape.Column.VectorKind.Scalar, IsKey: false, ItemType: NumberDataViewType }
+            );
     }
 
     /// <summary>Gives the current row's weight, or throws if it is not a finite number of at least 0.</summary>
@@ -33,9 +36,13 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
         if (_source is null)
             return () => 1;
         var getter = _source.Visit(cursor, this);
-        return () => getter() is var weight && weight >= 0 && double.IsFinite(weight) ? weight : throw new ArgumentException(
-            $"Row {cursor.Position + 1} has the weight {CellText.Of(weight)} in column " +
-            $"{CellText.Quote(_source.Column.Name)}. A weight must be a finite number, 0 or more.");
+        return () =>
+            getter() is var weight && weight >= 0 && double.IsFinite(weight)
+                ? weight
+                : throw new ArgumentException(
+                    $"Row {cursor.Position + 1} has the weight {CellText.Of(weight)} in column "
+                        + $"{CellText.Quote(_source.Column.Name)}. A weight must be a finite number, 0 or more."
+                );
     }
 
     Func<double> ICellVisitor<Func<double>>.Values<T>(Func<T?> getter, Func<T, double>? toNumber) =>
@@ -52,7 +59,8 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
         if (!isNumber)
         {
             throw new ArgumentException(
-                $"The weight column {CellText.Quote(name)} must hold single numbers. Add Transforms.Conversion.ConvertType.");
+                $"The weight column {CellText.Quote(name)} must hold single numbers. Add Transforms.Conversion.ConvertType."
+            );
         }
     }
 }

@@ -10,7 +10,9 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
 
     public Workers Alone => this with { Threads = 1 };
 
-    /// <summary>Calls <c>body(worker, job)</c> for each job, in order of start. A worker has one job at a time.</summary>
+    /// <summary>
+    /// Calls <c>body(worker, job)</c> for each job, in order of start. A worker has one job at a time.
+    /// </summary>
     public void For(int jobs, Action<int, int> body)
     {
         int next = -1;

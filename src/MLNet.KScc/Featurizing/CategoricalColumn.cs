@@ -4,7 +4,14 @@ namespace MLNet.KScc;
 public sealed class CategoricalColumn
 {
     internal CategoricalColumn(
-        string name, ColumnRole role, bool isOrdered, string[] categories, double[] cuts, int mergedSpellings, double missing)
+        string name,
+        ColumnRole role,
+        bool isOrdered,
+        string[] categories,
+        double[] cuts,
+        int mergedSpellings,
+        double missing
+    )
     {
         (Name, Role, IsOrdered, MergedSpellings, MissingCount) = (name, role, isOrdered, mergedSpellings, missing);
         (Categories, Cuts) = (categories.AsReadOnly(), cuts.AsReadOnly());

@@ -2,7 +2,9 @@ namespace MLNet.KScc;
 
 public sealed partial class CategoricalToKeyEstimator
 {
-    /// <summary>What <see cref="CategoricalToKeyEstimator"/> reads, and how. It is copied when the estimator is made.</summary>
+    /// <summary>
+    /// What <see cref="CategoricalToKeyEstimator"/> reads, and how. It is copied when the estimator is made.
+    /// </summary>
     public sealed class Options
     {
         /// <summary>The name of the key vector.</summary>
@@ -33,7 +35,9 @@ public sealed partial class CategoricalToKeyEstimator
         /// <summary>Which differences between texts to pass over. It is saved with the model.</summary>
         public TextFolding TextFolding { get; set; }
 
-        /// <summary>Texts that mean a missing cell, besides empty text, null, NaN and key 0. They are saved with the model.</summary>
+        /// <summary>
+        /// Texts that mean a missing cell, besides empty text, null, NaN and key 0. They are saved with the model.
+        /// </summary>
         public IReadOnlyList<string> MissingValues { get; set; } = [];
 
         /// <summary>A column of row weights, for the cuts to follow. Give the trainer the same one.</summary>

@@ -24,12 +24,22 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         {
             OutputColumnName = Require.Name(options.OutputColumnName, nameof(options.OutputColumnName)),
             InputColumnNames = Require.Names(options.InputColumnNames, nameof(options.InputColumnNames)),
-            Roles = options.Roles?.ToDictionary(role => role.Key, role => Require.Defined(role.Value, nameof(options.Roles))) ?? [],
+            Roles = options.Roles?.ToDictionary(
+                role => role.Key,
+                role => Require.Defined(role.Value, nameof(options.Roles))
+            )
+                ?? [],
             Orders = options.Orders?.ToDictionary(order => order.Key, order => order.Value?.ToArray() ?? []) ?? [],
-            NumberOfGrades = Require.Between(options.NumberOfGrades, 2, Limits.OrderedLevels, nameof(options.NumberOfGrades)),
+            NumberOfGrades = Require.Between(
+                options.NumberOfGrades,
+                2,
+                Limits.OrderedLevels,
+                nameof(options.NumberOfGrades)
+            ),
             GradeCuts = Require.Defined(options.GradeCuts, nameof(options.GradeCuts)),
             OrderedGrades = options.OrderedGrades,
-            TextFolding = (TextFolding)Require.Between((int)options.TextFolding, 0, (int)TextFolding.All, nameof(options.TextFolding)),
+            TextFolding = (TextFolding)
+                Require.Between((int)options.TextFolding, 0, (int)TextFolding.All, nameof(options.TextFolding)),
             MissingValues = [.. options.MissingValues?.OfType<string>() ?? []],
             ExampleWeightColumnName = options.ExampleWeightColumnName,
             CancellationToken = options.CancellationToken,
@@ -37,18 +47,30 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     }
 
     /// <summary>Reads the data once, and learns each column's categories or cuts.</summary>
-    /// <exception cref="ArgumentException">A column is missing, has the wrong type, or holds a value that its role rules out.</exception>
+    /// <exception cref="ArgumentException">
+    /// A column is missing, has the wrong type, or holds a value that its role rules out.
+    /// </exception>
     public CategoricalToKeyTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
         var usable = input.Schema.Where(column => !column.IsHidden && CellSource.Supports(column.Type));
-        CellSource[] sources = [.. InputNames(usable.Select(column => column.Name))
-            .Select(name => new CellSource(input.Schema, name, input as DataFrame))];
+        CellSource[] sources =
+        [
+            .. InputNames(usable.Select(column => column.Name))
+                .Select(name => new CellSource(input.Schema, name, input as DataFrame)),
+        ];
         var values = Count(input, sources);
         var rules = new TextRules(_options.TextFolding, _options.MissingValues);
         return new CategoricalToKeyTransformer(
-            _environment, _options.OutputColumnName, rules,
-            [.. sources.Select((source, j) => new ColumnLearner(source.Column.Name, values[j], rules, _options).Learn())]);
+            _environment,
+            _options.OutputColumnName,
+            rules,
+            [
+                .. sources.Select(
+                    (source, j) => new ColumnLearner(source.Column.Name, values[j], rules, _options).Learn()
+                ),
+            ]
+        );
     }
 
     /// <summary>Checks the input columns, and describes the output without reading data.</summary>
@@ -57,7 +79,10 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         ArgumentNullException.ThrowIfNull(inputSchema);
         static bool IsVector(SchemaShape.Column column) => column.Kind != SchemaShape.Column.VectorKind.Scalar;
         var usable = inputSchema.Where(column => !IsVector(column) && CellSource.Supports(column.ItemType));
-        foreach (var column in InputNames(usable.Select(column => column.Name)).Select(name => Columns.Find(inputSchema, name)))
+        foreach (
+            var column in InputNames(usable.Select(column => column.Name))
+                .Select(name => Columns.Find(inputSchema, name))
+        )
             CellSource.Check(column.Name, IsVector(column), column.ItemType);
         WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
         return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [("any", [], false)]));
@@ -65,11 +90,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
 
     private IReadOnlyList<string> InputNames(IEnumerable<string> usable)
     {
-        var names = _options.InputColumnNames.Count > 0
-            ? _options.InputColumnNames
-            : [.. usable.Where(name => name != _options.ExampleWeightColumnName)];
+        var names =
+            _options.InputColumnNames.Count > 0
+                ? _options.InputColumnNames
+                : [.. usable.Where(name => name != _options.ExampleWeightColumnName)];
         if (names.Count is 0 or > Limits.Columns)
-            throw new ArgumentException($"There are {names.Count} columns to cluster; from 1 to {Limits.Columns} are needed.");
+            throw new ArgumentException(
+                $"There are {names.Count} columns to cluster; from 1 to {Limits.Columns} are needed."
+            );
         return _options.Roles.Keys.Concat(_options.Orders.Keys).Except(names).FirstOrDefault() is { } stray
             ? throw Columns.NotFound(stray, names)
             : names;

@@ -19,11 +19,19 @@ public sealed class CategoricalToKeyTransformer : ITransformer
     private readonly DataViewSchema.DetachedColumn _output;
     private readonly Mapping _mapping;
 
-    internal CategoricalToKeyTransformer(IHostEnvironment environment, string output, TextRules rules, CategoricalColumn[] columns)
+    internal CategoricalToKeyTransformer(
+        IHostEnvironment environment,
+        string output,
+        TextRules rules,
+        CategoricalColumn[] columns
+    )
     {
         _rules = rules;
         _encoders = Array.ConvertAll(columns, column => new ColumnEncoder(column, rules));
-        _output = KeySlot.Describe(output, [.. columns.Select(column => (column.Name, column.Categories, column.IsOrdered))]);
+        _output = KeySlot.Describe(
+            output,
+            [.. columns.Select(column => (column.Name, column.Categories, column.IsOrdered))]
+        );
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }
@@ -61,7 +69,10 @@ public sealed class CategoricalToKeyTransformer : ITransformer
                 counts[j] += keys[j]() == _encoders[j].UnseenKey ? 1 : 0;
         }
 
-        return Columns.Zip(counts).Where(pair => pair.Second > 0).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        return Columns
+            .Zip(counts)
+            .Where(pair => pair.Second > 0)
+            .ToDictionary(pair => pair.First.Name, pair => pair.Second);
     }
 
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema);
@@ -76,19 +87,25 @@ public sealed class CategoricalToKeyTransformer : ITransformer
 
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns);
 
-    private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) => new(_output, _encoders, schema, frame, WarnOfFolding);
+    private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>
+        new(_output, _encoders, schema, frame, WarnOfFolding);
 
     private void WarnOfFolding()
     {
         (TextFolding Flag, string Step)[] steps =
-            [(TextFolding.Spaces, "trim it"), (TextFolding.UnicodeForm, "normalise it to NFC"), (TextFolding.Case, "make it lower case")];
+        [
+            (TextFolding.Spaces, "trim it"),
+            (TextFolding.UnicodeForm, "normalise it to NFC"),
+            (TextFolding.Case, "make it lower case"),
+        ];
         if (TextFolding != TextFolding.None)
         {
             Internals.Warn(
                 _mapping.Environment,
-                "ONNX cannot fold text as this model does. Before passing text to the ONNX model, " +
-                $"{string.Join(", ", steps.Where(step => TextFolding.HasFlag(step.Flag)).Select(step => step.Step))}. " +
-                "Otherwise any but the commonest spelling of a category may count as unseen.");
+                "ONNX cannot fold text as this model does. Before passing text to the ONNX model, "
+                    + $"{string.Join(", ", steps.Where(step => TextFolding.HasFlag(step.Flag)).Select(step => step.Step))}. "
+                    + "Otherwise any but the commonest spelling of a category may count as unseen."
+            );
         }
     }
 }

@@ -28,7 +28,9 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     public uint UnseenKey => (uint)Column.Categories.Count + 1;
 
-    /// <summary>Every text that has a key without folding: the categories, the missing values, and their folded forms.</summary>
+    /// <summary>
+    /// Every text that has a key without folding: the categories, the missing values, and their folded forms.
+    /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
 
     /// <summary>The values of a type that have a key, because a known text spells them.</summary>
@@ -39,8 +41,11 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         foreach (var (text, key) in Known)
         {
             // Of "7" and "007", the number 7 is the first.
-            if (T.TryParse(text, CultureInfo.InvariantCulture, out var value) && !(IsNumber(value) && text.Contains(','))
-                && (!keys.ContainsKey(value) || CellText.Of(value) == text))
+            if (
+                T.TryParse(text, CultureInfo.InvariantCulture, out var value)
+                && !(IsNumber(value) && text.Contains(','))
+                && (!keys.ContainsKey(value) || CellText.Of(value) == text)
+            )
             {
                 keys[value] = key;
             }
@@ -50,21 +55,25 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Encode(ReadOnlySpan<char> text) => _index.Find(text) is >= 0 and int id ? _keys[id] : EncodeUnknown(text);
+    public uint Encode(ReadOnlySpan<char> text) =>
+        _index.Find(text) is >= 0 and int id ? _keys[id] : EncodeUnknown(text);
 
-    public Func<uint> Text(ValueGetter<ReadOnlyMemory<char>> getter) => [MethodImpl(Hot.Loop)] () =>
-    {
-        ReadOnlyMemory<char> cell = default;
-        getter(ref cell);
-        return Encode(cell.Span);
-    };
+    public Func<uint> Text(ValueGetter<ReadOnlyMemory<char>> getter) =>
+        [MethodImpl(Hot.Loop)]
+    () =>
+        {
+            ReadOnlyMemory<char> cell = default;
+            getter(ref cell);
+            return Encode(cell.Span);
+        };
 
     public Func<uint> Keys(ValueGetter<uint> getter, string[] names)
     {
         // Each name is encoded when a row first has it, and kept as its key plus 1.
         var known = new uint[names.Length + 1];
         known[0] = 1;
-        return [MethodImpl(Hot.Loop)] () =>
+        return [MethodImpl(Hot.Loop)]
+        () =>
         {
             uint key = 0;
             getter(ref key);
@@ -79,8 +88,14 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         where T : struct, IParsable<T>
     {
         var keys = KnownAs<T>();
-        uint Unknown(T value) => !IsNumeric ? UnseenKey : toNumber is null ? Encode(CellText.Of(value)) : Grade(toNumber(value));
-        return () => getter() is not { } value ? 0 : keys.TryGetValue(value, out uint key) ? key : Unknown(value);
+        uint Unknown(T value) =>
+            !IsNumeric ? UnseenKey
+            : toNumber is null ? Encode(CellText.Of(value))
+            : Grade(toNumber(value));
+        return () =>
+            getter() is not { } value ? 0
+            : keys.TryGetValue(value, out uint key) ? key
+            : Unknown(value);
     }
 
     private static bool IsNumber<T>(T value) => value is not (bool or DateTime);
@@ -96,11 +111,16 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     private uint EncodeUnknown(ReadOnlySpan<char> text)
     {
-        if (_rules.Folding != TextFolding.None && _index.Find(_rules.Folding.Fold(text, stackalloc char[512])) is >= 0 and int id)
+        if (
+            _rules.Folding != TextFolding.None
+            && _index.Find(_rules.Folding.Fold(text, stackalloc char[512])) is >= 0 and int id
+        )
             return _keys[id];
         if (!IsNumeric)
             return UnseenKey;
-        return CellText.TryParse(text, out double number) ? Grade(number) : throw ColumnLearner.NotANumber(Column.Name, text);
+        return CellText.TryParse(text, out double number)
+            ? Grade(number)
+            : throw ColumnLearner.NotANumber(Column.Name, text);
     }
 
     private uint Grade(double number) => double.IsNaN(number) ? 0 : (uint)Grades.Of(number, _cuts) + 1;

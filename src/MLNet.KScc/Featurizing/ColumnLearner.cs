@@ -4,7 +4,12 @@ using MLNet.KScc.Engine;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>Decides one column's role, and makes its categories or grades from its distinct values.</summary>
-internal sealed class ColumnLearner(string name, DistinctValues values, TextRules rules, CategoricalToKeyEstimator.Options options)
+internal sealed class ColumnLearner(
+    string name,
+    DistinctValues values,
+    TextRules rules,
+    CategoricalToKeyEstimator.Options options
+)
 {
     /// <summary>Numbers with at most this many distinct values are taken for codes.</summary>
     private const int MostCodes = 12;
@@ -19,8 +24,11 @@ internal sealed class ColumnLearner(string name, DistinctValues values, TextRule
         ColumnRole? role = options.Roles.TryGetValue(name, out var given) ? given : null;
         if (options.Orders.TryGetValue(name, out string[]? order))
         {
-            return role is null or ColumnRole.Ordered ? InGivenOrder(order)
-                : throw new ArgumentException($"Column {CellText.Quote(name)} is given an order, and also the role {role}.");
+            return role is null or ColumnRole.Ordered
+                ? InGivenOrder(order)
+                : throw new ArgumentException(
+                    $"Column {CellText.Quote(name)} is given an order, and also the role {role}."
+                );
         }
 
         if (role == ColumnRole.Numeric || (role is null && values.AreNumbers))
@@ -38,7 +46,8 @@ internal sealed class ColumnLearner(string name, DistinctValues values, TextRule
         if (role == ColumnRole.Ordered && sorted.FirstOrDefault(text => !CellText.TryParse(text, out _)) is { } word)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} is ordered, but {CellText.Quote(word)} is not a number. List its categories in order.");
+                $"Column {CellText.Quote(name)} is ordered, but {CellText.Quote(word)} is not a number. List its categories in order."
+            );
         }
 
         return Unquantified(role ?? ColumnRole.Categorical, sorted, merged);
@@ -47,7 +56,8 @@ internal sealed class ColumnLearner(string name, DistinctValues values, TextRule
     private CategoricalColumn Unquantified(ColumnRole role, string[] categories, int merged) =>
         role == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels
             ? throw new ArgumentException(
-                $"The ordered column {CellText.Quote(name)} has {categories.Length} levels; the limit is {Limits.OrderedLevels}.")
+                $"The ordered column {CellText.Quote(name)} has {categories.Length} levels; the limit is {Limits.OrderedLevels}."
+            )
             : new(name, role, role == ColumnRole.Ordered, categories, [], merged, _missing);
 
     private CategoricalColumn InGivenOrder(string[] order)
@@ -58,13 +68,16 @@ internal sealed class ColumnLearner(string name, DistinctValues values, TextRule
             if (rules.Folding.Fold(level ?? "") is var folded && (rules.IsMissing(folded) || !listed.Add(folded)))
             {
                 throw new ArgumentException(
-                    $"The order of column {CellText.Quote(name)} has {CellText.Quote(level)} twice, or it means a missing cell.");
+                    $"The order of column {CellText.Quote(name)} has {CellText.Quote(level)} twice, or it means a missing cell."
+                );
             }
         }
 
         var (categories, merged) = Categories();
         return categories.FirstOrDefault(category => !listed.Contains(category.Key)).Value is { } stray
-            ? throw new ArgumentException($"Column {CellText.Quote(name)} has the value {CellText.Quote(stray)}, which its order does not list.")
+            ? throw new ArgumentException(
+                $"Column {CellText.Quote(name)} has the value {CellText.Quote(stray)}, which its order does not list."
+            )
             : Unquantified(ColumnRole.Ordered, order, merged);
     }
 
@@ -77,7 +90,8 @@ internal sealed class ColumnLearner(string name, DistinctValues values, TextRule
         foreach (int id in values.Ids)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
-            string text = values.Text(id), folded = rules.Folding.Fold(text);
+            string text = values.Text(id),
+                folded = rules.Folding.Fold(text);
             double weight = values.Weight(id);
             if (rules.IsMissing(folded))
             {
@@ -87,8 +101,11 @@ internal sealed class ColumnLearner(string name, DistinctValues values, TextRule
 
             spellings++;
             text = rules.Folding.HasFlag(TextFolding.Spaces) ? text.Trim() : text;
-            if (!best.TryGetValue(folded, out var held) || weight > held.Weight
-                || (weight == held.Weight && string.CompareOrdinal(text, held.Text) < 0))
+            if (
+                !best.TryGetValue(folded, out var held)
+                || weight > held.Weight
+                || (weight == held.Weight && string.CompareOrdinal(text, held.Text) < 0)
+            )
             {
                 best[folded] = (weight, text);
             }
@@ -99,13 +116,20 @@ internal sealed class ColumnLearner(string name, DistinctValues values, TextRule
 
     private List<(double Value, double Weight)> Numbers()
     {
-        HashSet<double> missingNumbers = [.. rules.MissingValues.Select(text => CellText.TryParse(text, out double n) ? n : double.NaN)];
+        HashSet<double> missingNumbers =
+        [
+            .. rules.MissingValues.Select(text => CellText.TryParse(text, out double n) ? n : double.NaN),
+        ];
         List<(double Value, double Weight)> numbers = [];
         foreach (int id in values.Ids)
         {
             double number = values.Number(id);
-            if (!values.AreNumbers && values.Text(id) is var text && !rules.IsMissing(rules.Folding.Fold(text))
-                && !CellText.TryParse(text, out number))
+            if (
+                !values.AreNumbers
+                && values.Text(id) is var text
+                && !rules.IsMissing(rules.Folding.Fold(text))
+                && !CellText.TryParse(text, out number)
+            )
             {
                 throw NotANumber(name, text);
             }

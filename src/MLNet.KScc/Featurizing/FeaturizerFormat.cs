@@ -32,7 +32,8 @@ internal static class FeaturizerFormat
         string output = reader.Name();
         var rules = new TextRules(
             (TextFolding)reader.Int(0, (int)TextFolding.All, "the text folding"),
-            reader.List(0, int.MaxValue, "missing values", reader.Text).AsReadOnly());
+            reader.List(0, int.MaxValue, "missing values", reader.Text).AsReadOnly()
+        );
         var columns = reader.List(1, Limits.Columns, "columns", () => ReadColumn(reader));
         PayloadReader.CheckDistinct([.. columns.Select(column => column.Name)], "a column");
         reader.Finish();
@@ -46,11 +47,22 @@ internal static class FeaturizerFormat
         bool ordered = reader.Flag("a column's order");
         string[] categories = reader.List(0, ordered ? Limits.OrderedLevels : int.MaxValue, "categories", reader.Text);
         PayloadReader.CheckDistinct([.. categories, KeySlot.Missing], "a category");
-        double[] cuts = reader.List(0, Limits.OrderedLevels, "cuts", () => reader.Number(double.MinValue, double.MaxValue, "a cut"));
-        PayloadReader.Check(cuts.Length == (role == ColumnRole.Numeric ? categories.Length - 1 : 0), "cuts and grades disagree");
+        double[] cuts = reader.List(0, Limits.OrderedLevels, "cuts", () =>
+            reader.Number(double.MinValue, double.MaxValue, "a cut")
+        );
+        PayloadReader.Check(
+            cuts.Length == (role == ColumnRole.Numeric ? categories.Length - 1 : 0),
+            "cuts and grades disagree"
+        );
         PayloadReader.Check(cuts.Zip(cuts.Skip(1)).All(pair => pair.First < pair.Second), "cuts are out of order");
         return new CategoricalColumn(
-            name, role, ordered, categories, cuts, reader.Int(0, int.MaxValue, "a count of spellings"),
-            reader.Number(0, double.PositiveInfinity, "a count of missing cells"));
+            name,
+            role,
+            ordered,
+            categories,
+            cuts,
+            reader.Int(0, int.MaxValue, "a count of spellings"),
+            reader.Number(0, double.PositiveInfinity, "a count of missing cells")
+        );
     }
 }

@@ -22,10 +22,12 @@ internal static class Grades
         if (numbers.Count == 0 || numbers[0].Value == numbers[^1].Value)
             return [];
 
-        double least = numbers[0].Value, greatest = numbers[^1].Value;
-        var cuts = rule == GradeCuts.EqualWidth
-            ? Enumerable.Range(1, grades - 1).Select(i => least + (((greatest / grades) - (least / grades)) * i))
-            : EqualFrequency(numbers, grades);
+        double least = numbers[0].Value,
+            greatest = numbers[^1].Value;
+        var cuts =
+            rule == GradeCuts.EqualWidth
+                ? Enumerable.Range(1, grades - 1).Select(i => least + (((greatest / grades) - (least / grades)) * i))
+                : EqualFrequency(numbers, grades);
         return [.. cuts.Where(double.IsFinite).Distinct()];
     }
 
@@ -43,8 +45,16 @@ internal static class Grades
             grade == 0 ? $"up to {Format(cuts[0])}"
             : grade == cuts.Length ? $"over {Format(cuts[^1])}"
             : $"{Format(cuts[grade - 1])} to {Format(cuts[grade])}";
-        return cuts.Length == 0 ? Words[0] : [.. Enumerable.Range(0, cuts.Length + 1).Select(grade =>
-            $"{(cuts.Length < Words.Length ? Words[cuts.Length][grade] : $"grade {grade + 1}")} ({Range(grade)})")];
+        return cuts.Length == 0
+            ? Words[0]
+            :
+            [
+                .. Enumerable
+                    .Range(0, cuts.Length + 1)
+                    .Select(grade =>
+                        $"{(cuts.Length < Words.Length ? Words[cuts.Length][grade] : $"grade {grade + 1}")} ({Range(grade)})"
+                    ),
+            ];
     }
 
     /// <summary>

@@ -9,21 +9,31 @@ namespace MLNet.KScc.Featurizing;
 
 /// <summary>Makes the key vector from the columns of one schema, which it finds by name.</summary>
 internal sealed class KeyVectorMapper(
-    DataViewSchema.DetachedColumn output, ColumnEncoder[] encoders, DataViewSchema schema, DataFrame? frame, Action onExport)
-    : IOnnxMapper
+    DataViewSchema.DetachedColumn output,
+    ColumnEncoder[] encoders,
+    DataViewSchema schema,
+    DataFrame? frame,
+    Action onExport
+) : IOnnxMapper
 {
-    private readonly CellSource[] _sources = Array.ConvertAll(encoders, encoder => new CellSource(schema, encoder.Column.Name, frame));
+    private readonly CellSource[] _sources = Array.ConvertAll(encoders, encoder => new CellSource(
+        schema,
+        encoder.Column.Name,
+        frame
+    ));
 
     public DataViewSchema.DetachedColumn[] OutputColumns => [output];
 
     public IEnumerable<DataViewSchema.Column> InputColumns => _sources.Select(source => source.Column);
 
-    public Func<uint>[] CreateKeyGetters(DataViewRow input) => [.. _sources.Select((source, j) => source.Visit(input, encoders[j]))];
+    public Func<uint>[] CreateKeyGetters(DataViewRow input) =>
+        [.. _sources.Select((source, j) => source.Visit(input, encoders[j]))];
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
         var cells = CreateKeyGetters(input);
-        ValueGetter<VBuffer<uint>> getter = [MethodImpl(Hot.Loop)] (ref VBuffer<uint> vector) =>
+        ValueGetter<VBuffer<uint>> getter = [MethodImpl(Hot.Loop)]
+        (ref VBuffer<uint> vector) =>
         {
             var editor = VBufferEditor.Create(ref vector, cells.Length);
             for (int j = 0; j < cells.Length; j++)
@@ -36,7 +46,11 @@ internal sealed class KeyVectorMapper(
     public void Export(OnnxGraph graph)
     {
         onExport();
-        string keys = graph.Node("Concat", [.. _sources.Select((source, j) => new KeyVectorOnnx(graph, encoders[j]).Keys(source))], ("axis", 1));
+        string keys = graph.Node(
+            "Concat",
+            [.. _sources.Select((source, j) => new KeyVectorOnnx(graph, encoders[j]).Keys(source))],
+            ("axis", 1)
+        );
         graph.Output(output.Name, output.Type, graph.Cast<uint>(keys));
     }
 }

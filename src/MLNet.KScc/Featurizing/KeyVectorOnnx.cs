@@ -12,34 +12,63 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         var type = source.Column.Type;
         string input = graph.Input(source.Column.Name);
         if (type is TextDataViewType)
-            return encoder.IsNumeric ? FromNumerals(input) : LookUp(input, "keys_strings", encoder.Known, encoder.UnseenKey);
+            return encoder.IsNumeric
+                ? FromNumerals(input)
+                : LookUp(input, "keys_strings", encoder.Known, encoder.UnseenKey);
         if (source.KeyNames is { } names)
-            return graph.Node("Gather", [graph.Constant<long>([0, .. names.Select(name => (long)encoder.Encode(name))]), graph.Cast<long>(input)]);
+            return graph.Node(
+                "Gather",
+                [
+                    graph.Constant<long>([0, .. names.Select(name => (long)encoder.Encode(name))]),
+                    graph.Cast<long>(input),
+                ]
+            );
 
         if (type.RawType == typeof(float))
-            return FromNumbers(graph.Cast<double>(input), encoder.KnownAs<float>().ToDictionary(known => (double)known.Key, known => known.Value));
+            return FromNumbers(
+                graph.Cast<double>(input),
+                encoder.KnownAs<float>().ToDictionary(known => (double)known.Key, known => known.Value)
+            );
         if (type.RawType == typeof(double) || (encoder.IsNumeric && type is NumberDataViewType))
             return FromNumbers(graph.Cast<double>(input), encoder.KnownAs<double>());
         if (encoder.IsNumeric || type is DateTimeDataViewType)
-            throw new NotSupportedException($"Column {CellText.Quote(source.Column.Name)} cannot be exported with the type {type}. Export with it as text.");
+            throw new NotSupportedException(
+                $"Column {CellText.Quote(source.Column.Name)} cannot be exported with the type {type}. Export with it as text."
+            );
 
-        var known = type is BooleanDataViewType
-            ? encoder.KnownAs<bool>().ToDictionary(pair => pair.Key ? 1L : 0, pair => pair.Value)
-            : encoder.KnownAs<Int128>().Where(pair => pair.Key >= long.MinValue && pair.Key <= ulong.MaxValue)
-                .DistinctBy(pair => (long)pair.Key).ToDictionary(pair => (long)pair.Key, pair => pair.Value);
+        var known =
+            type is BooleanDataViewType
+                ? encoder.KnownAs<bool>().ToDictionary(pair => pair.Key ? 1L : 0, pair => pair.Value)
+                : encoder
+                    .KnownAs<Int128>()
+                    .Where(pair => pair.Key >= long.MinValue && pair.Key <= ulong.MaxValue)
+                    .DistinctBy(pair => (long)pair.Key)
+                    .ToDictionary(pair => (long)pair.Key, pair => pair.Value);
         if (type is KeyDataViewType)
             known[0] = 0;
 
         // The operator needs at least one key.
         known.TryAdd(0, encoder.UnseenKey);
-        return LookUp(graph.Cast<long>(input), "keys_int64s", known.Select(pair => (pair.Key, pair.Value)), encoder.UnseenKey);
+        return LookUp(
+            graph.Cast<long>(input),
+            "keys_int64s",
+            known.Select(pair => (pair.Key, pair.Value)),
+            encoder.UnseenKey
+        );
     }
 
-    private string LookUp<T>(string input, string attribute, IEnumerable<(T Value, uint Key)> known, long otherwise) => graph.Node(
-        "LabelEncoder", [input], (attribute, known.Select(pair => pair.Value).ToArray()),
-        ("values_int64s", known.Select(pair => (long)pair.Key).ToArray()), ("default_int64", otherwise));
+    private string LookUp<T>(string input, string attribute, IEnumerable<(T Value, uint Key)> known, long otherwise) =>
+        graph.Node(
+            "LabelEncoder",
+            [input],
+            (attribute, known.Select(pair => pair.Value).ToArray()),
+            ("values_int64s", known.Select(pair => (long)pair.Key).ToArray()),
+            ("default_int64", otherwise)
+        );
 
-    /// <summary>The texts that a numeric column knows are those that mean missing. They become NaN before the cast.</summary>
+    /// <summary>
+    /// The texts that a numeric column knows are those that mean missing. They become NaN before the cast.
+    /// </summary>
     private string FromNumerals(string input)
     {
         string present = graph.Cast<bool>(LookUp(input, "keys_strings", encoder.Known, 1));
@@ -63,6 +92,8 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
             keys = graph.Node("Where", [isKnown, Count(equal, [.. known.Values.Select(key => (float)key)]), keys]);
         }
 
-        return graph.Cast<long>(graph.Node("Where", [graph.Node("IsNaN", [graph.Cast<float>(numbers)]), graph.Constant([0f]), keys]));
+        return graph.Cast<long>(
+            graph.Node("Where", [graph.Node("IsNaN", [graph.Cast<float>(numbers)]), graph.Constant([0f]), keys])
+        );
     }
 }

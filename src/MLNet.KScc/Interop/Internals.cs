@@ -13,7 +13,9 @@ namespace MLNet.KScc.Interop;
 /// </summary>
 internal static class Internals
 {
-    /// <summary>Runs code that uses internals. The runtime finds one missing only as it compiles that code, in here.</summary>
+    /// <summary>
+    /// Runs code that uses internals. The runtime finds one missing only as it compiles that code, in here.
+    /// </summary>
     public static T Call<T>(Func<T> use)
     {
         try
@@ -22,20 +24,25 @@ internal static class Internals
         }
         catch (Exception error) when (error is MemberAccessException or TypeLoadException)
         {
-            string? version = typeof(MLContext).Assembly.GetCustomAttributes(false)
-                .OfType<System.Reflection.AssemblyInformationalVersionAttribute>().FirstOrDefault()?.InformationalVersion;
+            string? version = typeof(MLContext)
+                .Assembly.GetCustomAttributes(false)
+                .OfType<System.Reflection.AssemblyInformationalVersionAttribute>()
+                .FirstOrDefault()
+                ?.InformationalVersion;
             throw new NotSupportedException(
-                $"MLNet.KScc does not work with Microsoft.ML {version?.Split('+')[0]}, whose internals differ from " +
-                "those of the tested versions, 5.0.1 and 6.0.0. Use one of those, or a newer MLNet.KScc.",
-                error);
+                $"MLNet.KScc does not work with Microsoft.ML {version?.Split('+')[0]}, whose internals differ from "
+                    + "those of the tested versions, 5.0.1 and 6.0.0. Use one of those, or a newer MLNet.KScc.",
+                error
+            );
         }
     }
 
-    public static void Call(Action use) => Call(() =>
-    {
-        use();
-        return 0;
-    });
+    public static void Call(Action use) =>
+        Call(() =>
+        {
+            use();
+            return 0;
+        });
 
     public static IHostEnvironment Environment(TransformsCatalog.CategoricalTransforms catalog) =>
         Call(() => CatalogUtils.GetEnvironment(catalog));
@@ -43,28 +50,33 @@ internal static class Internals
     public static IHostEnvironment Environment(ClusteringCatalog.ClusteringTrainers catalog) =>
         Call(() => CatalogUtils.GetEnvironment(catalog));
 
-    public static IHostEnvironment Environment(ClusteringCatalog catalog) => Call(() => CatalogUtils.GetEnvironment(catalog));
+    public static IHostEnvironment Environment(ClusteringCatalog catalog) =>
+        Call(() => CatalogUtils.GetEnvironment(catalog));
 
     /// <summary>The seed that the <see cref="MLContext"/> was made with.</summary>
-    public static int? Seed(IHostEnvironment environment) => Call(() => (environment as IHostEnvironmentInternal)?.Seed);
+    public static int? Seed(IHostEnvironment environment) =>
+        Call(() => (environment as IHostEnvironmentInternal)?.Seed);
 
-    public static void Log(IHostEnvironment environment, string message) => Call(() =>
-    {
-        using var channel = environment.Start("KScc");
-        channel.Info(MessageSensitivity.None, "{0}", message);
-    });
+    public static void Log(IHostEnvironment environment, string message) =>
+        Call(() =>
+        {
+            using var channel = environment.Start("KScc");
+            channel.Info(MessageSensitivity.None, "{0}", message);
+        });
 
-    public static void Warn(IHostEnvironment environment, string message) => Call(() =>
-    {
-        using var channel = environment.Start("KScc");
-        channel.Warning(MessageSensitivity.None, "{0}", message);
-    });
+    public static void Warn(IHostEnvironment environment, string message) =>
+        Call(() =>
+        {
+            using var channel = environment.Start("KScc");
+            channel.Warning(MessageSensitivity.None, "{0}", message);
+        });
 
     /// <summary>The shape of a column, with the shapes of its annotations.</summary>
-    public static SchemaShape.Column Shape(DataViewSchema.DetachedColumn column) => Call(() =>
-    {
-        var schema = new DataViewSchema.Builder();
-        schema.AddColumns([column]);
-        return SchemaShape.Create(schema.ToSchema())[0];
-    });
+    public static SchemaShape.Column Shape(DataViewSchema.DetachedColumn column) =>
+        Call(() =>
+        {
+            var schema = new DataViewSchema.Builder();
+            schema.AddColumns([column]);
+            return SchemaShape.Create(schema.ToSchema())[0];
+        });
 }

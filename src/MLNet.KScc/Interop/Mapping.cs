@@ -9,7 +9,11 @@ namespace MLNet.KScc.Interop;
 /// <param name="environment">The context.</param>
 /// <param name="owner">The transformer, if there is one to save.</param>
 /// <param name="bind">Checks a schema, and makes the mapper for it.</param>
-internal sealed class Mapping(IHostEnvironment environment, ITransformer? owner, Func<DataViewSchema, IColumnMapper> bind)
+internal sealed class Mapping(
+    IHostEnvironment environment,
+    ITransformer? owner,
+    Func<DataViewSchema, IColumnMapper> bind
+)
 {
     public IHostEnvironment Environment => environment;
 
@@ -18,8 +22,12 @@ internal sealed class Mapping(IHostEnvironment environment, ITransformer? owner,
     {
         ArgumentNullException.ThrowIfNull(input);
         mapper ??= bind(input.Schema);
-        return Internals.Call<IDataView>(() => new RowToRowMapperTransform(
-            environment, input, new Adapter(mapper, owner), schema => new Adapter(bind(schema), owner)));
+        return Internals.Call<IDataView>(() =>
+            new RowToRowMapperTransform(environment, input, new Adapter(mapper, owner), schema => new Adapter(
+                bind(schema),
+                owner
+            ))
+        );
     }
 
     public IRowToRowMapper RowMapper(DataViewSchema inputSchema)
@@ -34,7 +42,9 @@ internal sealed class Mapping(IHostEnvironment environment, ITransformer? owner,
 
         public Func<int, bool> GetDependencies(Func<int, bool> activeOutput)
         {
-            HashSet<int> needed = AnyActive(activeOutput) ? [.. mapper.InputColumns.Select(column => column.Index)] : [];
+            HashSet<int> needed = AnyActive(activeOutput)
+                ? [.. mapper.InputColumns.Select(column => column.Index)]
+                : [];
             return needed.Contains;
         }
 
@@ -52,8 +62,10 @@ internal sealed class Mapping(IHostEnvironment environment, ITransformer? owner,
 
         public bool CanSaveOnnx(OnnxContext ctx) => mapper is IOnnxMapper;
 
-        public void SaveAsOnnx(OnnxContext ctx) => Internals.Call(() => ((IOnnxMapper)mapper).Export(new OnnxGraph(ctx)));
+        public void SaveAsOnnx(OnnxContext ctx) =>
+            Internals.Call(() => ((IOnnxMapper)mapper).Export(new OnnxGraph(ctx)));
 
-        private bool AnyActive(Func<int, bool> activeOutput) => Enumerable.Range(0, mapper.OutputColumns.Length).Any(activeOutput);
+        private bool AnyActive(Func<int, bool> activeOutput) =>
+            Enumerable.Range(0, mapper.OutputColumns.Length).Any(activeOutput);
     }
 }

@@ -16,8 +16,14 @@ internal sealed class OnnxGraph
 
     public string Input(string column) => _context.GetVariableName(column);
 
-    public void Output(string column, DataViewType type, string value) => _context.CreateNode(
-        "Identity", value, _context.AddIntermediateVariable(type, column), _context.GetNodeName("Identity"), "");
+    public void Output(string column, DataViewType type, string value) =>
+        _context.CreateNode(
+            "Identity",
+            value,
+            _context.AddIntermediateVariable(type, column),
+            _context.GetNodeName("Identity"),
+            ""
+        );
 
     /// <summary>A tensor of floats, doubles, longs or strings. It has one dimension unless a shape is given.</summary>
     public string Constant<T>(T[] values, params long[] shape)
@@ -41,11 +47,21 @@ internal sealed class OnnxGraph
         {
             switch (value)
             {
-                case Type type: node.AddAttribute(name, type); break;
-                case long[] longs: node.AddAttribute(name, longs); break;
-                case float[] floats: node.AddAttribute(name, floats); break;
-                case string[] texts: node.AddAttribute(name, texts); break;
-                default: node.AddAttribute(name, Convert.ToInt64(value, null)); break;
+                case Type type:
+                    node.AddAttribute(name, type);
+                    break;
+                case long[] longs:
+                    node.AddAttribute(name, longs);
+                    break;
+                case float[] floats:
+                    node.AddAttribute(name, floats);
+                    break;
+                case string[] texts:
+                    node.AddAttribute(name, texts);
+                    break;
+                default:
+                    node.AddAttribute(name, Convert.ToInt64(value, null));
+                    break;
             }
         }
 

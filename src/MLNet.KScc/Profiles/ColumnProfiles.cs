@@ -9,21 +9,31 @@ internal static class ColumnProfiles
     public static KSccColumn[] Of(ModelState state)
     {
         var fitted = state.Fitted;
-        double[] weights = state.Plan.Search.Method == Method.Modified3
-            ? Modified3Method.ColumnWeights(fitted.Basis)
-            : Array.ConvertAll(fitted.Domain.Columns, column => column.Weight);
-        return [.. state.Columns
-            .Select((named, j) => (Profile: new KSccColumn(named.Name, CramersV(fitted.Members, j), weights[j]), named.Categories))
-            .OrderByDescending(column => column.Profile.Separation)
-            .ThenBy(column => column.Categories.Length <= 1)
-            .Select(column => column.Profile)];
+        double[] weights =
+            state.Plan.Search.Method == Method.Modified3
+                ? Modified3Method.ColumnWeights(fitted.Basis)
+                : Array.ConvertAll(fitted.Domain.Columns, column => column.Weight);
+        return
+        [
+            .. state
+                .Columns.Select(
+                    (named, j) =>
+                        (Profile: new KSccColumn(named.Name, CramersV(fitted.Members, j), weights[j]), named.Categories)
+                )
+                .OrderByDescending(column => column.Profile.Separation)
+                .ThenBy(column => column.Categories.Length <= 1)
+                .Select(column => column.Profile),
+        ];
     }
 
-    /// <summary>With Bergsma's (2013) correction, without which a column of ids would seem to separate perfectly.</summary>
+    /// <summary>
+    /// With Bergsma's (2013) correction, without which a column of ids would seem to separate perfectly.
+    /// </summary>
     private static double CramersV(ClusterTable members, int column)
     {
         double[] overall = members.Domain.Columns[column].Shares;
-        double rows = 0, chiSquare = 0;
+        double rows = 0,
+            chiSquare = 0;
         int clusters = 0;
         for (int l = 0; l < members.Clusters; l++)
         {
@@ -32,7 +42,9 @@ internal static class ColumnProfiles
             if (size == 0)
                 continue;
             (rows, clusters) = (rows + size, clusters + 1);
-            chiSquare += counts.Select((count, v) => Math.Pow(count - (size * overall[v]), 2) / (size * overall[v])).Sum();
+            chiSquare += counts
+                .Select((count, v) => Math.Pow(count - (size * overall[v]), 2) / (size * overall[v]))
+                .Sum();
         }
 
         double Freedom(int levels) => levels - 1 - (Math.Pow(levels - 1, 2) / (rows - 1));

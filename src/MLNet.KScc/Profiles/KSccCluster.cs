@@ -1,14 +1,20 @@
-using ByColumn = System.Collections.Generic.IReadOnlyDictionary<string, System.Collections.Generic.IReadOnlyDictionary<string, double>>;
+using ByColumn = System.Collections.Generic.IReadOnlyDictionary<
+    string,
+    System.Collections.Generic.IReadOnlyDictionary<string, double>
+>;
 
 namespace MLNet.KScc;
 
-/// <summary>One cluster, in the user's own column and category names. A missing cell is called <c>(missing)</c>.</summary>
+/// <summary>
+/// One cluster, in the user's own column and category names. A missing cell is called <c>(missing)</c>.
+/// </summary>
 public sealed class KSccCluster
 {
     private readonly Lazy<ByColumn> _centre;
     private readonly Lazy<ByColumn> _shares;
 
-    internal KSccCluster(Func<ByColumn> centre, Func<ByColumn> shares) => (_centre, _shares) = (new(centre), new(shares));
+    internal KSccCluster(Func<ByColumn> centre, Func<ByColumn> shares) =>
+        (_centre, _shares) = (new(centre), new(shares));
 
     /// <summary>Its <c>PredictedLabel</c>, from 1.</summary>
     public int Id { get; internal init; }
@@ -22,7 +28,9 @@ public sealed class KSccCluster
     /// <summary>The mean silhouette of its rows.</summary>
     public double Silhouette { get; internal init; }
 
-    /// <summary>How far its kernel centre is smoothed, from 0 to 1 (the paper's Eq. 7). It is 0 for methods without one.</summary>
+    /// <summary>
+    /// How far its kernel centre is smoothed, from 0 to 1 (the paper's Eq. 7). It is 0 for methods without one.
+    /// </summary>
     public double Bandwidth { get; internal init; }
 
     /// <summary>The centre's probability by column and category (Eq. 10). Categories at 0 are left out.</summary>
@@ -31,7 +39,9 @@ public sealed class KSccCluster
     /// <summary>The share of its rows by column and category (Eq. 3). Categories at 0 are left out.</summary>
     public ByColumn Shares => _shares.Value;
 
-    /// <summary>Up to five categories that are commoner here than overall, each of another column, the most telling first.</summary>
+    /// <summary>
+    /// Up to five categories that are commoner here than overall, each of another column, the most telling first.
+    /// </summary>
     public IReadOnlyList<KSccTrait> Traits { get; internal init; } = [];
 
     /// <summary>Its commonest category in each column. No training row need be exactly this one.</summary>

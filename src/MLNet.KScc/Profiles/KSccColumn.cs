@@ -3,7 +3,8 @@ namespace MLNet.KScc;
 /// <summary>The part that one column plays in a clustering.</summary>
 public sealed class KSccColumn
 {
-    internal KSccColumn(string name, double separation, double weight) => (Name, Separation, Weight) = (name, separation, weight);
+    internal KSccColumn(string name, double separation, double weight) =>
+        (Name, Separation, Weight) = (name, separation, weight);
 
     /// <summary>The column's name.</summary>
     public string Name { get; }
@@ -13,7 +14,10 @@ public sealed class KSccColumn
     /// </summary>
     public double Separation { get; }
 
-    /// <summary>For <see cref="Method.Modified3"/> its learned weight; these add up to 1. Otherwise the weight that it was given.</summary>
+    /// <summary>
+    /// For <see cref="Method.Modified3"/> its learned weight; these add up to 1. Otherwise the weight that it was
+    /// given.
+    /// </summary>
     public double Weight { get; }
 
     /// <inheritdoc/>

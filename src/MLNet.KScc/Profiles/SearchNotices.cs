@@ -17,8 +17,12 @@ internal static class SearchNotices
     public static int[] Skipped(ModelState state)
     {
         var search = state.Plan.Search;
-        return [.. Enumerable.Range(search.MinClusters, search.MaxClusters - search.MinClusters + 1)
-            .Except(state.Candidates.Select(candidate => candidate.NumberOfClusters))];
+        return
+        [
+            .. Enumerable
+                .Range(search.MinClusters, search.MaxClusters - search.MinClusters + 1)
+                .Except(state.Candidates.Select(candidate => candidate.NumberOfClusters)),
+        ];
     }
 
     public static IEnumerable<string> Of(ModelState state)
@@ -41,12 +45,17 @@ internal static class SearchNotices
             yield return $"k = {k} is the bottom of the range that was searched; a smaller k might do better.";
 
         var chosen = state.Candidates.First(candidate => candidate.NumberOfClusters == k);
-        if (state.Candidates.Where(other => other != chosen).MaxBy(Merit) is { } rival
-            && Math.Abs(Merit(chosen) - Merit(rival)) < (latent ? CloseIcl : CloseSilhouette))
+        if (
+            state.Candidates.Where(other => other != chosen).MaxBy(Merit) is { } rival
+            && Math.Abs(Merit(chosen) - Merit(rival)) < (latent ? CloseIcl : CloseSilhouette)
+        )
         {
-            yield return $"k = {rival.NumberOfClusters} is nearly as good as k = {k}: " + (latent
-                ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
-                : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}."));
+            yield return $"k = {rival.NumberOfClusters} is nearly as good as k = {k}: "
+                + (
+                    latent
+                        ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
+                        : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}.")
+                );
         }
 
         // With many clusters all are small, so tiny also means far below an equal share.
@@ -54,16 +63,24 @@ internal static class SearchNotices
         double limit = Math.Max(TinyRows, sizes.Sum() * Math.Min(TinyShare, 0.1 / k));
         int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] <= limit)];
         if (tiny is [var only])
-            yield return Invariant($"Cluster {only} is tiny (size {sizes[only - 1]:0.#}); it may be a few odd rows rather than a group.");
+            yield return Invariant(
+                $"Cluster {only} is tiny (size {sizes[only - 1]:0.#}); it may be a few odd rows rather than a group."
+            );
         else if (tiny.Length > 1)
-            yield return Invariant($"Clusters {Ranges(tiny)} are tiny (size {sizes[tiny[0] - 1]:0.#} or less); they may be odd rows rather than groups.");
+            yield return Invariant(
+                $"Clusters {Ranges(tiny)} are tiny (size {sizes[tiny[0] - 1]:0.#} or less); they may be odd rows rather than groups."
+            );
     }
 
     private static double Merit(KSccCandidate candidate) => candidate.Icl ?? candidate.Silhouette;
 
     /// <summary>Rising numbers as, for instance, "3, 5..10".</summary>
-    private static string Ranges(IEnumerable<int> numbers) => string.Join(", ", numbers
-        .Select((number, i) => (number, Run: number - i))
-        .GroupBy(item => item.Run, item => item.number)
-        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}..{run.Last()}"));
+    private static string Ranges(IEnumerable<int> numbers) =>
+        string.Join(
+            ", ",
+            numbers
+                .Select((number, i) => (number, Run: number - i))
+                .GroupBy(item => item.Run, item => item.number)
+                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}..{run.Last()}")
+        );
 }

@@ -3,7 +3,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace MLNet.KScc.Storage;
 
-/// <summary>Reads a payload. No length is believed unless the bytes for it are there, so damage cannot cause a huge allocation.</summary>
+/// <summary>
+/// Reads a payload. No length is believed unless the bytes for it are there, so damage cannot cause a huge allocation.
+/// </summary>
 internal sealed class PayloadReader
 {
     private ReadOnlyMemory<byte> _rest;
@@ -15,8 +17,9 @@ internal sealed class PayloadReader
         if (version > PayloadWriter.FormatVersion)
         {
             throw new InvalidDataException(
-                $"The model has format version {version}, but this MLNet.KScc reads only up to version " +
-                $"{PayloadWriter.FormatVersion}. Update MLNet.KScc.");
+                $"The model has format version {version}, but this MLNet.KScc reads only up to version "
+                    + $"{PayloadWriter.FormatVersion}. Update MLNet.KScc."
+            );
         }
 
         Expect(sizeof(ulong));

@@ -15,7 +15,9 @@ public sealed class KSccCandidate
     /// <summary>The summed distance of the rows from their centres (the paper's Eq. 16).</summary>
     public double Cost { get; }
 
-    /// <summary>For <see cref="Method.LatentClass"/>, the log integrated classification likelihood. The highest wins.</summary>
+    /// <summary>
+    /// For <see cref="Method.LatentClass"/>, the log integrated classification likelihood. The highest wins.
+    /// </summary>
     public double? Icl { get; }
 
     /// <inheritdoc/>

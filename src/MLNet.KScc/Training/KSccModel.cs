@@ -30,7 +30,8 @@ public sealed class KSccModel : ITransformer
     public int NumberOfClusters => State.Fitted.Clusters;
 
     /// <summary>The mean silhouette of the training rows.</summary>
-    public double Silhouette => State.Candidates.First(candidate => candidate.NumberOfClusters == NumberOfClusters).Silhouette;
+    public double Silhouette =>
+        State.Candidates.First(candidate => candidate.NumberOfClusters == NumberOfClusters).Silhouette;
 
     /// <summary>The figures of every k that the search could form, in order of k.</summary>
     public IReadOnlyList<KSccCandidate> Candidates => State.Candidates.AsReadOnly();
@@ -41,10 +42,14 @@ public sealed class KSccModel : ITransformer
     /// <summary>The clusters, from the largest to the smallest.</summary>
     public IReadOnlyList<KSccCluster> Clusters => _clusters.Value;
 
-    /// <summary>The clustered columns, from the one that separates the clusters most to the one that does so least.</summary>
+    /// <summary>
+    /// The clustered columns, from the one that separates the clusters most to the one that does so least.
+    /// </summary>
     public IReadOnlyList<KSccColumn> Columns => _columns.Value;
 
-    /// <summary>Sentences on what to be wary of: a k at the end of the range, a close runner-up, a tiny cluster, a skipped k.</summary>
+    /// <summary>
+    /// Sentences on what to be wary of: a k at the end of the range, a close runner-up, a tiny cluster, a skipped k.
+    /// </summary>
     public IReadOnlyList<string> Notices => [.. SearchNotices.Of(State)];
 
     bool ITransformer.IsRowToRowMapper => true;
@@ -55,16 +60,24 @@ public sealed class KSccModel : ITransformer
     public KSccTrainer.Options GetOptions() => State.Plan.ToOptions();
 
     /// <summary>Turns a row's <c>Score</c> into the probability that it belongs to each cluster.</summary>
-    /// <exception cref="InvalidOperationException">The method is not <see cref="Method.LatentClass"/>, so scores are not likelihoods.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The method is not <see cref="Method.LatentClass"/>, so scores are not likelihoods.
+    /// </exception>
     public float[] GetMembershipProbabilities(ReadOnlySpan<float> score)
     {
         if (State.Plan.Search.Method is not Method.LatentClass and var method)
-            throw new InvalidOperationException($"Only a LatentClass model has membership probabilities; this one's method is {method}.");
+            throw new InvalidOperationException(
+                $"Only a LatentClass model has membership probabilities; this one's method is {method}."
+            );
         if (score.Length != NumberOfClusters)
-            throw new ArgumentException($"The score has {score.Length} values, but the model has {NumberOfClusters} clusters.", nameof(score));
+            throw new ArgumentException(
+                $"The score has {score.Length} values, but the model has {NumberOfClusters} clusters.",
+                nameof(score)
+            );
 
         float[] scores = score.ToArray();
-        double least = scores.Min(), sum = scores.Sum(value => Math.Exp(least - value));
+        double least = scores.Min(),
+            sum = scores.Sum(value => Math.Exp(least - value));
         return Array.ConvertAll(scores, value => (float)(Math.Exp(least - value) / sum));
     }
 
@@ -78,5 +91,6 @@ public sealed class KSccModel : ITransformer
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.SaveModel(ctx, ModelFormat.Write(State));
 
-    internal static KSccModel Load(IHostEnvironment environment, byte[] payload) => new(environment, ModelFormat.Read(payload));
+    internal static KSccModel Load(IHostEnvironment environment, byte[] payload) =>
+        new(environment, ModelFormat.Read(payload));
 }

@@ -8,6 +8,8 @@ public readonly struct KSccProgress
     /// <summary>The rows read so far.</summary>
     public long RowsRead { get; }
 
-    /// <summary>Null while rows are being read. Then the part of the search that is done, from exactly 0 to exactly 1.</summary>
+    /// <summary>
+    /// Null while rows are being read. Then the part of the search that is done, from exactly 0 to exactly 1.
+    /// </summary>
     public double? Searched { get; }
 }

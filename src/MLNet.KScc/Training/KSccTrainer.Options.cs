@@ -8,7 +8,9 @@ public sealed partial class KSccTrainer
         /// <summary>The key vector, or single key column, to cluster.</summary>
         public string FeatureColumnName { get; set; } = "Features";
 
-        /// <summary>Several key columns or key vectors. If any are given, they replace <see cref="FeatureColumnName"/>.</summary>
+        /// <summary>
+        /// Several key columns or key vectors. If any are given, they replace <see cref="FeatureColumnName"/>.
+        /// </summary>
         public IReadOnlyList<string> FeatureColumnNames { get; set; } = [];
 
         /// <summary>
@@ -26,7 +28,10 @@ public sealed partial class KSccTrainer
         /// <summary>The output column for the row's silhouette.</summary>
         public string SilhouetteColumnName { get; set; } = "Silhouette";
 
-        /// <summary>The least k to try. It may be 1 only for <see cref="Method.LatentClass"/>, which also tries 1 if a range starts at 2.</summary>
+        /// <summary>
+        /// The least k to try. It may be 1 only for <see cref="Method.LatentClass"/>, which also tries 1 if a range
+        /// starts at 2.
+        /// </summary>
         public int MinClusters { get; set; } = 2;
 
         /// <summary>The greatest k to try, up to 10,000.</summary>
@@ -59,7 +64,9 @@ public sealed partial class KSccTrainer
         /// <summary>What a missing cell (key 0) means.</summary>
         public MissingCells MissingCells { get; set; }
 
-        /// <summary>Factors for the dissimilarity of the original columns, by name. The default is 1; 0 leaves a column out.</summary>
+        /// <summary>
+        /// Factors for the dissimilarity of the original columns, by name. The default is 1; 0 leaves a column out.
+        /// </summary>
         public IDictionary<string, double> ColumnWeights { get; set; } = new Dictionary<string, double>();
 
         /// <summary>

@@ -43,7 +43,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         return toModel(Candidate.Best(candidates));
     }
 
-    /// <summary>Runs the same search as <see cref="Fit"/>, but returns a model for every candidate, in order of k.</summary>
+    /// <summary>
+    /// Runs the same search as <see cref="Fit"/>, but returns a model for every candidate, in order of k.
+    /// </summary>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public IReadOnlyList<KSccModel> FitAll(IDataView input)
     {
@@ -67,24 +69,35 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         var features = new KeyFeatures(input.Schema, _plan.Names.Features);
         var (rows, categoryKeys, count) = Read(input, features);
         var candidates = ClusterSearch.Search(
-            rows, _plan.Search, _workers, _progress is null ? null : part => Report(count, Math.Min(part, 0.999)));
+            rows,
+            _plan.Search,
+            _workers,
+            _progress is null ? null : part => Report(count, Math.Min(part, 0.999))
+        );
         Report(count, 1);
 
         var columns = NamedColumn.Of(features.Slots, categoryKeys);
-        KSccCandidate[] figures = [.. candidates.Select(c => new KSccCandidate(c.Clusters, c.Silhouette, c.Partition.Cost, c.Icl))];
+        KSccCandidate[] figures =
+        [
+            .. candidates.Select(c => new KSccCandidate(c.Clusters, c.Silhouette, c.Partition.Cost, c.Icl)),
+        ];
         foreach (var figure in figures)
             Internals.Log(_environment, figure.ToString());
 
         int most = ClusterSearch.MostClusters(rows);
         return (candidates, candidate => new KSccModel(
-            _environment, new ModelState(_plan, columns, FittedClusters.From(candidate, _plan.Search), figures, most)));
+            _environment,
+            new ModelState(_plan, columns, FittedClusters.From(candidate, _plan.Search), figures, most)
+        ));
     }
 
     // A method of its own, so that the unmerged rows can be collected before the search.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private (RowSet Rows, int[][] CategoryKeys, long Count) Read(IDataView input, KeyFeatures features)
     {
-        var keys = features.ReadAll(input, _plan.KeyColumns(features.Slots), _plan.Names.Weight, _workers, read => Report(read, null));
+        var keys = features.ReadAll(input, _plan.KeyColumns(features.Slots), _plan.Names.Weight, _workers, read =>
+            Report(read, null)
+        );
         int count = keys.Count;
         Report(count, 0);
         var (rows, categoryKeys) = RowMerger.Merge(keys, _plan.Missing, _workers);

@@ -12,7 +12,9 @@ internal sealed class KeyTranslation
     public KeyTranslation(KeySlot[] slots, NamedColumn[] columns, Domain domain)
     {
         if (slots.Length != columns.Length)
-            throw new ArgumentException($"The features have {slots.Length} columns, but the model was trained on {columns.Length}.");
+            throw new ArgumentException(
+                $"The features have {slots.Length} columns, but the model was trained on {columns.Length}."
+            );
 
         EntryOfKey = new int[slots.Length][];
         for (int j = 0; j < slots.Length; j++)
@@ -21,14 +23,19 @@ internal sealed class KeyTranslation
             if (slot.Name != columns[j].Name)
             {
                 throw new ArgumentException(
-                    $"Feature {j + 1} is the column {CellText.Quote(slot.Name)}, but in training it was {CellText.Quote(columns[j].Name)}.");
+                    $"Feature {j + 1} is the column {CellText.Quote(slot.Name)}, but in training it was {CellText.Quote(columns[j].Name)}."
+                );
             }
 
-            int first = domain.Offsets[j], unseen = CellTable.UnseenEntry(domain, j);
+            int first = domain.Offsets[j],
+                unseen = CellTable.UnseenEntry(domain, j);
             var entries = columns[j].Categories.Select((text, code) => (text, first + code)).ToDictionary();
             if (domain.Columns[j].IgnoresBlanks)
                 entries[KeySlot.Missing] = first + domain.Columns[j].Categories;
-            EntryOfKey[j] = [.. slot.KeyNames.Prepend(KeySlot.Missing).Select(text => entries.GetValueOrDefault(text, unseen))];
+            EntryOfKey[j] =
+            [
+                .. slot.KeyNames.Prepend(KeySlot.Missing).Select(text => entries.GetValueOrDefault(text, unseen)),
+            ];
         }
     }
 

@@ -48,10 +48,14 @@ internal static class ModelFormat
         PayloadReader.CheckDistinct([.. columns.Select(column => column.Named.Name)], "a column");
         PayloadReader.Check(columns.Any(column => column.Weight > 0), "every column has the weight 0");
 
-        int[] precedence = reader.List(
-            TrainingPlan.LeastClusters(search.Method), search.MaxClusters, "clusters", () => reader.Int(0, Limits.Clusters, "a cluster"));
+        int[] precedence = reader.List(TrainingPlan.LeastClusters(search.Method), search.MaxClusters, "clusters", () =>
+            reader.Int(0, Limits.Clusters, "a cluster")
+        );
         int k = precedence.Length;
-        PayloadReader.Check(precedence.Order().SequenceEqual(Enumerable.Range(0, k)), "the clusters' order is no order");
+        PayloadReader.Check(
+            precedence.Order().SequenceEqual(Enumerable.Range(0, k)),
+            "the clusters' order is no order"
+        );
         double[] silhouettes = [.. precedence.Select(_ => ReadSilhouette(reader))];
 
         // A category's share of its column follows from the clusters' counts.
@@ -59,28 +63,47 @@ internal static class ModelFormat
         int[] offsets = Domain.Starts(columns.Select(column => column.Named.Categories.Length + (blanks ? 1 : 0)));
         double[][] counts = ReadCounts(reader, offsets[^1] + 1, k);
         double[] totals = Array.ConvertAll(counts, entry => entry.Sum());
-        var domain = new Domain([.. columns.Select((column, j) =>
-        {
-            var ofColumn = totals.AsSpan(offsets[j], column.Named.Categories.Length);
-            PayloadReader.Check(!ofColumn.Contains(0), "a category has no rows");
-            return new Column(ofColumn, column.Ordered, blanks, column.Weight);
-        })]);
+        var domain = new Domain([
+            .. columns.Select(
+                (column, j) =>
+                {
+                    var ofColumn = totals.AsSpan(offsets[j], column.Named.Categories.Length);
+                    PayloadReader.Check(!ofColumn.Contains(0), "a category has no rows");
+                    return new Column(ofColumn, column.Ordered, blanks, column.Weight);
+                }
+            ),
+        ]);
         var members = ToTable(counts, domain);
         CheckAddsUp(members);
-        var basis = reader.Flag("the mark of convergence") ? members : ToTable(ReadCounts(reader, domain.Entries, k), domain);
+        var basis = reader.Flag("the mark of convergence")
+            ? members
+            : ToTable(ReadCounts(reader, domain.Entries, k), domain);
 
         int most = reader.Int(k, int.MaxValue, "the greatest possible k");
-        var candidates = reader.List(1, Limits.Clusters, "candidates", () => new KSccCandidate(
-            reader.Int(1, search.MaxClusters, "a candidate's k"), ReadSilhouette(reader), reader.Number(0, double.MaxValue, "a cost"),
-            search.Method == Method.LatentClass ? reader.Number(double.MinValue, double.MaxValue, "a likelihood") : null));
+        var candidates = reader.List(1, Limits.Clusters, "candidates", () =>
+            new KSccCandidate(
+                reader.Int(1, search.MaxClusters, "a candidate's k"),
+                ReadSilhouette(reader),
+                reader.Number(0, double.MaxValue, "a cost"),
+                search.Method == Method.LatentClass
+                    ? reader.Number(double.MinValue, double.MaxValue, "a likelihood")
+                    : null
+            )
+        );
         PayloadReader.CheckDistinct([.. candidates.Select(candidate => candidate.NumberOfClusters)], "a candidate");
         PayloadReader.Check(candidates.Any(candidate => candidate.NumberOfClusters == k), "its k is no candidate");
         reader.Finish();
 
-        var weights = columns.Where(column => column.Weight != 1).ToDictionary(column => column.Named.Name, column => column.Weight);
+        var weights = columns
+            .Where(column => column.Weight != 1)
+            .ToDictionary(column => column.Named.Name, column => column.Weight);
         return new ModelState(
-            new TrainingPlan(names, search, missing, weights), [.. columns.Select(column => column.Named)],
-            new FittedClusters(search, basis, members, precedence, silhouettes), candidates, most);
+            new TrainingPlan(names, search, missing, weights),
+            [.. columns.Select(column => column.Named)],
+            new FittedClusters(search, basis, members, precedence, silhouettes),
+            candidates,
+            most
+        );
     }
 
     private static void WritePlan(PayloadWriter writer, TrainingPlan plan)
@@ -104,8 +127,12 @@ internal static class ModelFormat
     private static (ColumnNames Names, SearchSettings Search, MissingCells Missing) ReadPlan(PayloadReader reader)
     {
         var names = new ColumnNames(
-            reader.List(1, Limits.Columns, "feature columns", reader.Name), reader.Text() is { Length: > 0 } weight ? weight : null,
-            reader.Name(), reader.Name(), reader.Name());
+            reader.List(1, Limits.Columns, "feature columns", reader.Name),
+            reader.Text() is { Length: > 0 } weight ? weight : null,
+            reader.Name(),
+            reader.Name(),
+            reader.Name()
+        );
         PayloadReader.CheckDistinct(names.Features, "a feature column");
         PayloadReader.CheckDistinct([names.Label, names.Score, names.Silhouette], "an output column");
         var search = new SearchSettings
@@ -122,7 +149,8 @@ internal static class ModelFormat
         };
         PayloadReader.Check(
             TrainingPlan.LeastClusters(search.Method) <= search.MinClusters && search.MinClusters <= search.MaxClusters,
-            "its range of k is none");
+            "its range of k is none"
+        );
         return (names, search, reader.Choice<MissingCells>("the rule for missing cells"));
     }
 
@@ -135,7 +163,11 @@ internal static class ModelFormat
         PayloadReader.CheckDistinct(categories, "a category");
 
         // Only the missing and the unseen value can stand outside an ordered column's scale.
-        int ordered = reader.Int(0, Math.Min(categories.Length, Limits.OrderedLevels), "the number of ordered categories");
+        int ordered = reader.Int(
+            0,
+            Math.Min(categories.Length, Limits.OrderedLevels),
+            "the number of ordered categories"
+        );
         PayloadReader.Check(ordered == 0 || categories.Length <= ordered + 2, "a column is only partly ordered");
         return (new NamedColumn(name, categories), weight, ordered);
     }

@@ -10,7 +10,12 @@ namespace MLNet.KScc.Training;
 /// <param name="Candidates">The figures of every k.</param>
 /// <param name="MostClusters">The greatest k that the training data allowed.</param>
 internal sealed record ModelState(
-    TrainingPlan Plan, NamedColumn[] Columns, FittedClusters Fitted, KSccCandidate[] Candidates, int MostClusters);
+    TrainingPlan Plan,
+    NamedColumn[] Columns,
+    FittedClusters Fitted,
+    KSccCandidate[] Candidates,
+    int MostClusters
+);
 
 /// <summary>A column's name, and the text of each of its codes.</summary>
 internal sealed record NamedColumn(string Name, string[] Categories)
@@ -19,10 +24,11 @@ internal sealed record NamedColumn(string Name, string[] Categories)
         [.. slots.Select((slot, j) => new NamedColumn(slot.Name, [.. categoryKeys[j].Select(slot.NameOfKey)]))];
 
     /// <summary>A category as it is shown. The two that are no value get a name in brackets.</summary>
-    public string Shown(int code) => Categories[code] switch
-    {
-        KeySlot.Missing => CellText.FreeName("(missing)", Categories.Contains),
-        KeySlot.Other => CellText.FreeName("(other)", Categories.Contains),
-        var text => text,
-    };
+    public string Shown(int code) =>
+        Categories[code] switch
+        {
+            KeySlot.Missing => CellText.FreeName("(missing)", Categories.Contains),
+            KeySlot.Other => CellText.FreeName("(other)", Categories.Contains),
+            var text => text,
+        };
 }

@@ -13,7 +13,11 @@ internal static class ScoreColumns
     public static uint NextSetId(DataViewSchema schema)
     {
         uint greatest = 0;
-        foreach (var column in schema.Where(column => column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint)))
+        foreach (
+            var column in schema.Where(column =>
+                column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint)
+            )
+        )
         {
             uint id = 0;
             column.Annotations.GetValue(SetId, ref id);
@@ -35,11 +39,19 @@ internal static class ScoreColumns
         }
 
         var label = Scored("PredictedLabel");
-        label.AddVector(Columns.KeyValues, NumberDataViewType.UInt32, Enumerable.Range(1, clusters).Select(l => (uint)l).ToArray());
+        label.AddVector(
+            Columns.KeyValues,
+            NumberDataViewType.UInt32,
+            Enumerable.Range(1, clusters).Select(l => (uint)l).ToArray()
+        );
         return
         [
             new(names.Label, new KeyDataViewType(typeof(uint), clusters), label.ToAnnotations()),
-            new(names.Score, new VectorDataViewType(NumberDataViewType.Single, clusters), Scored("Score").ToAnnotations()),
+            new(
+                names.Score,
+                new VectorDataViewType(NumberDataViewType.Single, clusters),
+                Scored("Score").ToAnnotations()
+            ),
             new(names.Silhouette, NumberDataViewType.Single),
         ];
     }

@@ -59,7 +59,11 @@ internal sealed class ScoreMapper : IOnnxMapper
 
     public void Export(OnnxGraph graph)
     {
-        string keys = graph.Node("Concat", [.. _features.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))], ("axis", 1));
+        string keys = graph.Node(
+            "Concat",
+            [.. _features.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))],
+            ("axis", 1)
+        );
         var (label, score, silhouette) = new ScoreOnnx(graph, _fitted).Outputs(keys, _translation);
         foreach (var (column, value) in OutputColumns.Zip([label, score, silhouette]))
             graph.Output(column.Name, column.Type, value);

@@ -3,7 +3,9 @@ using MLNet.KScc.Interop;
 
 namespace MLNet.KScc.Training;
 
-/// <summary><see cref="RowScorer"/> as ONNX nodes. The distances are whole numbers below 2^24, so floats add them exactly.</summary>
+/// <summary>
+/// <see cref="RowScorer"/> as ONNX nodes. The distances are whole numbers below 2^24, so floats add them exactly.
+/// </summary>
 internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 {
     private readonly int _k = fitted.Clusters;
@@ -13,7 +15,11 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
     public (string Label, string Score, string Silhouette) Outputs(string keys, KeyTranslation translation)
     {
         int[] starts = Domain.Starts(translation.EntryOfKey.Select(column => column.Length));
-        string entries = Op("Gather", Longs(translation.EntryOfKey.SelectMany(column => column)), Op("Add", keys, Longs(starts[..^1])));
+        string entries = Op(
+            "Gather",
+            Longs(translation.EntryOfKey.SelectMany(column => column)),
+            Op("Add", keys, Longs(starts[..^1]))
+        );
 
         string sums = Sum(fitted.Distances, _k, entries, 1);
         string lane = graph.Node("ArgMin", [sums], ("axis", 1));
@@ -24,24 +30,38 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
     private string Score(string sums, string lane)
     {
         // A cluster that lost a tie is put one step farther.
-        string floor = Op("Mul", Op("Add", Reduce("ReduceMin", sums), Floats([1])), Op("Sub", Floats([1]), OneHot(lane, _k)));
+        string floor = Op(
+            "Mul",
+            Op("Add", Reduce("ReduceMin", sums), Floats([1])),
+            Op("Sub", Floats([1]), OneHot(lane, _k))
+        );
         var laneOfCluster = Enumerable.Range(0, _k).Select(l => Array.IndexOf(fitted.Precedence, l));
-        return Op("Mul", graph.Node("Gather", [Op("Max", sums, floor), Longs(laneOfCluster)], ("axis", 1)), Floats([1 / fitted.Distances.Scale]));
+        return Op(
+            "Mul",
+            graph.Node("Gather", [Op("Max", sums, floor), Longs(laneOfCluster)], ("axis", 1)),
+            Floats([1 / fitted.Distances.Scale])
+        );
     }
 
     private string Silhouette(string entries, string cluster)
     {
         const double Far = 1e30;
         double[] sizes = fitted.Members.Sizes.ToArray();
-        string OfCluster(Func<double, double> value) => Op("Gather", Floats(sizes.Select(size => size > 1 && _k > 1 ? value(size) : 0)), cluster);
+        string OfCluster(Func<double, double> value) =>
+            Op("Gather", Floats(sizes.Select(size => size > 1 && _k > 1 ? value(size) : 0)), cluster);
 
         // The last lane is the row's dissimilarity from itself.
         string means = Sum(fitted.MeanDissimilarities, _k + 1, entries, 1 / fitted.MeanDissimilarities.Scale);
-        string own = OneHot(cluster, _k + 1), self = graph.Node("Gather", [means, Longs([_k])], ("axis", 1));
-        string a = Op("Relu", Op(
-            "Sub",
-            Op("Mul", Reduce("ReduceSum", Op("Mul", means, own)), OfCluster(size => size / (size - 1))),
-            Op("Mul", self, OfCluster(size => 1 / (size - 1)))));
+        string own = OneHot(cluster, _k + 1),
+            self = graph.Node("Gather", [means, Longs([_k])], ("axis", 1));
+        string a = Op(
+            "Relu",
+            Op(
+                "Sub",
+                Op("Mul", Reduce("ReduceSum", Op("Mul", means, own)), OfCluster(size => size / (size - 1))),
+                Op("Mul", self, OfCluster(size => 1 / (size - 1)))
+            )
+        );
         string excluded = Op("Add", own, Floats(Enumerable.Range(0, _k + 1).Select(lane => lane == _k ? 1.0 : 0)));
         string b = Reduce("ReduceMin", Op("Add", means, Op("Mul", excluded, Floats([Far]))));
         return Op("Mul", Op("Div", Op("Sub", b, a), Op("Max", a, b, Floats([1 / Far]))), OfCluster(_ => 1));
@@ -51,11 +71,20 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
     private string Sum(CellTable table, int lanes, string entries, double factor)
     {
         IEnumerable<double> Entry(int entry) => Enumerable.Range(0, lanes).Select(lane => table[entry, lane] * factor);
-        string values = graph.Constant(Enumerable.Range(0, table.Entries).SelectMany(Entry).Select(value => (float)value).ToArray(), table.Entries, lanes);
-        return Op("Add", graph.Node("ReduceSum", [Op("Gather", values, entries)], ("axes", new long[] { 1 }), ("keepdims", 0)), Floats(Entry(fitted.Domain.EveryRow)));
+        string values = graph.Constant(
+            Enumerable.Range(0, table.Entries).SelectMany(Entry).Select(value => (float)value).ToArray(),
+            table.Entries,
+            lanes
+        );
+        return Op(
+            "Add",
+            graph.Node("ReduceSum", [Op("Gather", values, entries)], ("axes", new long[] { 1 }), ("keepdims", 0)),
+            Floats(Entry(fitted.Domain.EveryRow))
+        );
     }
 
-    private string OneHot(string index, int lanes) => graph.Cast<float>(Op("Equal", index, Longs(Enumerable.Range(0, lanes))));
+    private string OneHot(string index, int lanes) =>
+        graph.Cast<float>(Op("Equal", index, Longs(Enumerable.Range(0, lanes))));
 
     private string Reduce(string operation, string value) => graph.Node(operation, [value], ("axes", new long[] { 1 }));
 

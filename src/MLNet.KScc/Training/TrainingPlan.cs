@@ -8,25 +8,43 @@ internal sealed record ColumnNames(string[] Features, string? Weight, string Lab
 
 /// <summary>The options that decide a fit's result, checked. A model keeps them.</summary>
 internal sealed record TrainingPlan(
-    ColumnNames Names, SearchSettings Search, MissingCells Missing, IReadOnlyDictionary<string, double> ColumnWeights)
+    ColumnNames Names,
+    SearchSettings Search,
+    MissingCells Missing,
+    IReadOnlyDictionary<string, double> ColumnWeights
+)
 {
     public static TrainingPlan From(KSccTrainer.Options options, Func<int> defaultSeed)
     {
         string[] several = Require.Names(options.FeatureColumnNames, nameof(options.FeatureColumnNames));
         string[] outputs = Require.Names(
-            [options.PredictedLabelColumnName, options.ScoreColumnName, options.SilhouetteColumnName], "The output");
+            [options.PredictedLabelColumnName, options.ScoreColumnName, options.SilhouetteColumnName],
+            "The output"
+        );
         var names = new ColumnNames(
             several.Length > 0 ? several : [Require.Name(options.FeatureColumnName, nameof(options.FeatureColumnName))],
-            options.ExampleWeightColumnName is { } weight ? Require.Name(weight, nameof(options.ExampleWeightColumnName)) : null,
-            outputs[0], outputs[1], outputs[2]);
+            options.ExampleWeightColumnName is { } weight
+                ? Require.Name(weight, nameof(options.ExampleWeightColumnName))
+                : null,
+            outputs[0],
+            outputs[1],
+            outputs[2]
+        );
 
         var method = Require.Defined(options.Method, nameof(options.Method));
-        int least = Require.Between(options.MinClusters, LeastClusters(method), Limits.Clusters, nameof(options.MinClusters));
+        int least = Require.Between(
+            options.MinClusters,
+            LeastClusters(method),
+            Limits.Clusters,
+            nameof(options.MinClusters)
+        );
         var search = new SearchSettings
         {
             Method = method,
             SilhouetteDissimilarity = Require.Defined(
-                options.SilhouetteDissimilarity ?? ClusteringMethod.SilhouetteDissimilarity(method), nameof(options.SilhouetteDissimilarity)),
+                options.SilhouetteDissimilarity ?? ClusteringMethod.SilhouetteDissimilarity(method),
+                nameof(options.SilhouetteDissimilarity)
+            ),
             MinClusters = least,
             MaxClusters = Require.Between(options.MaxClusters, least, Limits.Clusters, nameof(options.MaxClusters)),
             Restarts = Require.Between(options.Restarts, 1, Limits.Restarts, nameof(options.Restarts)),
@@ -39,45 +57,64 @@ internal sealed record TrainingPlan(
         var weights = options.ColumnWeights?.ToDictionary() ?? [];
         foreach (var (column, value) in weights.Where(pair => !IsColumnWeight(pair.Value)))
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"Column {CellText.Quote(column)} has the weight {value}, but it must be 0, or from {Limits.LeastColumnWeight} to {Limits.ColumnWeight}."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"Column {CellText.Quote(column)} has the weight {value}, but it must be 0, or from {Limits.LeastColumnWeight} to {Limits.ColumnWeight}."
+                )
+            );
         }
 
-        return new TrainingPlan(names, search, Require.Defined(options.MissingCells, nameof(options.MissingCells)), weights);
+        return new TrainingPlan(
+            names,
+            search,
+            Require.Defined(options.MissingCells, nameof(options.MissingCells)),
+            weights
+        );
     }
 
     public static int LeastClusters(Method method) => method == Method.LatentClass ? 1 : 2;
 
-    public static bool IsColumnWeight(double weight) => weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
+    public static bool IsColumnWeight(double weight) =>
+        weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
 
-    public KSccTrainer.Options ToOptions() => new()
-    {
-        FeatureColumnName = Names.Features[0],
-        FeatureColumnNames = Names.Features.Length > 1 ? [.. Names.Features] : [],
-        ExampleWeightColumnName = Names.Weight,
-        PredictedLabelColumnName = Names.Label,
-        ScoreColumnName = Names.Score,
-        SilhouetteColumnName = Names.Silhouette,
-        Method = Search.Method,
-        SilhouetteDissimilarity = Search.SilhouetteDissimilarity,
-        MinClusters = Search.MinClusters,
-        MaxClusters = Search.MaxClusters,
-        Restarts = Search.Restarts,
-        StartRule = Search.StartRule,
-        MaxIterations = Search.MaxIterations,
-        SampleRestarts = Search.SampleLargeData,
-        Seed = Search.Seed,
-        MissingCells = Missing,
-        ColumnWeights = ColumnWeights.ToDictionary(),
-    };
+    public KSccTrainer.Options ToOptions() =>
+        new()
+        {
+            FeatureColumnName = Names.Features[0],
+            FeatureColumnNames = Names.Features.Length > 1 ? [.. Names.Features] : [],
+            ExampleWeightColumnName = Names.Weight,
+            PredictedLabelColumnName = Names.Label,
+            ScoreColumnName = Names.Score,
+            SilhouetteColumnName = Names.Silhouette,
+            Method = Search.Method,
+            SilhouetteDissimilarity = Search.SilhouetteDissimilarity,
+            MinClusters = Search.MinClusters,
+            MaxClusters = Search.MaxClusters,
+            Restarts = Search.Restarts,
+            StartRule = Search.StartRule,
+            MaxIterations = Search.MaxIterations,
+            SampleRestarts = Search.SampleLargeData,
+            Seed = Search.Seed,
+            MissingCells = Missing,
+            ColumnWeights = ColumnWeights.ToDictionary(),
+        };
 
     public KeyColumn[] KeyColumns(IReadOnlyList<KeySlot> slots)
     {
         var names = slots.Select(slot => slot.Name);
         if (ColumnWeights.Keys.Except(names).FirstOrDefault() is { } stray)
             throw Columns.NotFound(stray, names);
-        KeyColumn[] columns = [.. slots.Select(slot =>
-            new KeyColumn(slot.KeysInOrder, slot.OrderedKeys, ColumnWeights.GetValueOrDefault(slot.Name, 1), Name: slot.Name))];
-        return columns.Any(column => column.Weight > 0) ? columns : throw new ArgumentException("Every column has the weight 0.");
+        KeyColumn[] columns =
+        [
+            .. slots.Select(slot => new KeyColumn(
+                slot.KeysInOrder,
+                slot.OrderedKeys,
+                ColumnWeights.GetValueOrDefault(slot.Name, 1),
+                Name: slot.Name
+            )),
+        ];
+        return columns.Any(column => column.Weight > 0)
+            ? columns
+            : throw new ArgumentException("Every column has the weight 0.");
     }
 }

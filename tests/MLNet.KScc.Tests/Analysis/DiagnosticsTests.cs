@@ -12,12 +12,20 @@ public class DiagnosticsTests : Scratch
     [InlineData("zoo", true)]
     [InlineData("votes", true)]
     [InlineData("mushroom", true)]
-    public void Structure_is_found_where_there_is_some(string name, bool expected) => Assert.Equal(expected, Diagnose(new Fitted(Datasets.Frame(name))).StructureFound);
+    public void Structure_is_found_where_there_is_some(string name, bool expected) =>
+        Assert.Equal(expected, Diagnose(new Fitted(Datasets.Frame(name))).StructureFound);
 
     [Fact]
     public void All_sixteen_patterns_have_no_structure_though_the_silhouette_grows()
     {
-        string path = Write(Csv("a,b,c,d", Enumerable.Range(0, 320).Select(i => Enumerable.Range(0, 4).Select(bit => ((i >> bit) & 1) == 1 ? "yes" : "no"))));
+        string path = Write(
+            Csv(
+                "a,b,c,d",
+                Enumerable
+                    .Range(0, 320)
+                    .Select(i => Enumerable.Range(0, 4).Select(bit => ((i >> bit) & 1) == 1 ? "yes" : "no"))
+            )
+        );
         Assert.StartsWith("No structure found", Kscc("fit", path).Text);
         var json = Kscc("fit", path, "--json").Json;
         Assert.False((bool)json["structure"]["found"]);
@@ -29,8 +37,16 @@ public class DiagnosticsTests : Scratch
     [Fact]
     public void Independent_columns_raise_few_false_alarms()
     {
-        int alarms = Enumerable.Range(0, 20).Count(seed => Diagnose(new Fitted(
-            Table.Frame(Table.Planted(30 + (seed * 15), [2, 3, 4, 5, 6, 3], 1, 0.2, seed).Rows), new() { Restarts = 1 })).StructureFound);
+        int alarms = Enumerable
+            .Range(0, 20)
+            .Count(seed =>
+                Diagnose(
+                    new Fitted(
+                        Table.Frame(Table.Planted(30 + (seed * 15), [2, 3, 4, 5, 6, 3], 1, 0.2, seed).Rows),
+                        new() { Restarts = 1 }
+                    )
+                ).StructureFound
+            );
         Assert.InRange(alarms, 0, 1);
     }
 
@@ -45,7 +61,11 @@ public class DiagnosticsTests : Scratch
         Assert.StartsWith("The rows fall into 4 groups. That is a firm result", checks.Verdict);
 
         var loaded = (TransformerChain<ITransformer>)fitted.Reloaded();
-        var again = fitted.Ml.Clustering.Diagnose((KSccModel)loaded.LastTransformer, loaded.Transform(Table.Frame(Table.Shuffled(rows, 1))), numberOfThreads: 1);
+        var again = fitted.Ml.Clustering.Diagnose(
+            (KSccModel)loaded.LastTransformer,
+            loaded.Transform(Table.Frame(Table.Shuffled(rows, 1))),
+            numberOfThreads: 1
+        );
         Assert.Equal(JsonSerializer.Serialize(checks), JsonSerializer.Serialize(again));
     }
 
@@ -62,8 +82,17 @@ public class DiagnosticsTests : Scratch
     {
         // Two pairs of clusters, each pair alike in eight of twelve columns.
         var random = new Random(1);
-        string[][] rows = [.. Enumerable.Range(0, 800).Select(i => Enumerable.Range(0, 12)
-            .Select(j => $"v{(random.NextDouble() < 0.75 ? i % (j < 8 ? 2 : 4) : random.Next(4))}").ToArray())];
+        string[][] rows =
+        [
+            .. Enumerable
+                .Range(0, 800)
+                .Select(i =>
+                    Enumerable
+                        .Range(0, 12)
+                        .Select(j => $"v{(random.NextDouble() < 0.75 ? i % (j < 8 ? 2 : 4) : random.Next(4))}")
+                        .ToArray()
+                ),
+        ];
         var fitted = new Fitted(Table.Frame(rows));
         var checks = Diagnose(fitted);
         Assert.Equal((2, 4), (fitted.Model.NumberOfClusters, checks.SecondOpinionClusters));
@@ -83,7 +112,9 @@ public class DiagnosticsTests : Scratch
     {
         foreach (var method in Enum.GetValues<Method>())
         {
-            var checks = Diagnose(new Fitted(Table.Frame(rows), new() { Method = method, MissingCells = MissingCells.Ignore }));
+            var checks = Diagnose(
+                new Fitted(Table.Frame(rows), new() { Method = method, MissingCells = MissingCells.Ignore })
+            );
             Assert.Equal(1, checks.WinShares.Values.Sum(), 1e-9);
             Assert.All(checks.ClusterStabilities, overlap => Assert.InRange(overlap, 0, 1));
             Assert.True(double.IsFinite(checks.StructureGap + checks.StructureThreshold));

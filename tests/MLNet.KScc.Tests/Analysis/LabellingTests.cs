@@ -5,7 +5,8 @@ public class LabellingTests
     private static readonly MLContext Ml = new(seed: 0);
 
     [Fact]
-    public void A_row_is_not_counted_against_itself() => Assert.Equal(0.5, Matching(Table.Base, [1, 1, 2, 2]).Silhouette, 1e-9);
+    public void A_row_is_not_counted_against_itself() =>
+        Assert.Equal(0.5, Matching(Table.Base, [1, 1, 2, 2]).Silhouette, 1e-9);
 
     [Fact]
     public void A_cluster_of_one_row_has_silhouette_zero()
@@ -20,14 +21,23 @@ public class LabellingTests
     {
         var rows = Matching("a,x,p / a,x,q / a,y,r / b,y,r", [7, 7, 8, 9]).Rows;
         Assert.Equal(["8", "8", "9", "8"], rows.GetColumn<string>("Neighbour"));
-        Assert.Equal(["c1", "c2", "c3", "label", "Features", "Silhouette", "Neighbour"], rows.Schema.Select(column => column.Name));
+        Assert.Equal(
+            ["c1", "c2", "c3", "label", "Features", "Silhouette", "Neighbour"],
+            rows.Schema.Select(column => column.Name)
+        );
     }
 
     [Fact]
     public void One_label_and_missing_labels_are_refused()
     {
-        Assert.Contains("1 distinct label", Assert.Throws<ArgumentException>(() => Matching(Table.Base, [1, 1, 1, 1])).Message);
-        Assert.Contains("no label", Assert.Throws<ArgumentException>(() => Matching(Table.Base, [1, 1, 2, float.NaN])).Message);
+        Assert.Contains(
+            "1 distinct label",
+            Assert.Throws<ArgumentException>(() => Matching(Table.Base, [1, 1, 1, 1])).Message
+        );
+        Assert.Contains(
+            "no label",
+            Assert.Throws<ArgumentException>(() => Matching(Table.Base, [1, 1, 2, float.NaN])).Message
+        );
     }
 
     [Fact]
@@ -35,11 +45,18 @@ public class LabellingTests
     {
         string[][] rows = Table.Clear(150);
         var frame = Table.Frame(rows);
-        var scored = Ml.Transforms.Categorical.CategoricalToKey("Keys")
+        var scored = Ml
+            .Transforms.Categorical.CategoricalToKey("Keys")
             .Append(Ml.Transforms.Conversion.MapKeyToVector("Features", "Keys"))
-            .Append(Ml.Clustering.Trainers.KMeans(numberOfClusters: 3)).Fit(frame).Transform(frame);
+            .Append(Ml.Clustering.Trainers.KMeans(numberOfClusters: 3))
+            .Fit(frame)
+            .Transform(frame);
         int[] labels = [.. scored.GetColumn<uint>("PredictedLabel").Select(label => (int)label)];
-        Assert.Equal(new Literal(rows).Silhouettes(Dissimilarity.Lin, labels).Average(), Ml.Clustering.Silhouette(scored, featureColumnName: "Keys").Silhouette, 1e-6);
+        Assert.Equal(
+            new Literal(rows).Silhouettes(Dissimilarity.Lin, labels).Average(),
+            Ml.Clustering.Silhouette(scored, featureColumnName: "Keys").Silhouette,
+            1e-6
+        );
     }
 
     [Theory]
@@ -63,13 +80,22 @@ public class LabellingTests
         Assert.Equal(fitted.Training.Labels.Select(label => label + 1), result["cluster"].Cast<int>());
         Assert.Equal(fitted.Training.Silhouettes, result["silhouette"].Cast<float>());
         Assert.Equal(12, frame.Columns.Count);
-        Assert.Equal(result["cluster"].Cast<int>(), Ml.Clustering.Cluster(result, fitted.Reloaded())["cluster_2"].Cast<int>());
+        Assert.Equal(
+            result["cluster"].Cast<int>(),
+            Ml.Clustering.Cluster(result, fitted.Reloaded())["cluster_2"].Cast<int>()
+        );
     }
 
     private static SilhouetteMetrics Matching(string rows, float[] labels)
     {
         var frame = Table.Frame(rows).With("label", labels);
-        var keyed = Ml.Transforms.Categorical.CategoricalToKey("Features", Table.Names(Table.Parse(rows))).Fit(frame).Transform(frame);
-        return Ml.Clustering.Silhouette(keyed, new SilhouetteOptions { LabelColumnName = "label", Dissimilarity = Dissimilarity.SimpleMatching });
+        var keyed = Ml
+            .Transforms.Categorical.CategoricalToKey("Features", Table.Names(Table.Parse(rows)))
+            .Fit(frame)
+            .Transform(frame);
+        return Ml.Clustering.Silhouette(
+            keyed,
+            new SilhouetteOptions { LabelColumnName = "label", Dissimilarity = Dissimilarity.SimpleMatching }
+        );
     }
 }

@@ -9,7 +9,14 @@ public class PredictTests : Scratch
     [Fact]
     public void Predict_on_the_training_file_writes_what_fit_did()
     {
-        string path = Write(Csv("id;kind;weight", Enumerable.Range(0, 40).Select(i => new[] { $"{i};{(i % 3 == 0 ? "A" : i % 7 == 0 ? "?" : "b ")};{i * i},5" })));
+        string path = Write(
+            Csv(
+                "id;kind;weight",
+                Enumerable
+                    .Range(0, 40)
+                    .Select(i => new[] { $"{i};{(i % 3 == 0 ? "A" : i % 7 == 0 ? "?" : "b ")};{i * i},5" })
+            )
+        );
         Assert.Equal(0, Kscc("fit", path, "--model", Model, "--out", PathOf("out.csv")).Code);
         Assert.Equal(File.ReadAllText(PathOf("out.csv")), Kscc("predict", Model, path).Text);
         Assert.StartsWith("1,b ,\"1,5\",", File.ReadLines(PathOf("out.csv")).ElementAt(2));
@@ -19,7 +26,12 @@ public class PredictTests : Scratch
     public void Columns_are_matched_by_name_and_values_by_the_rules_of_the_fit()
     {
         Assert.Equal(0, Kscc("fit", Write(Base), "--model", Model).Code);
-        string[] Results(string text) => [.. Kscc("predict", Model, Write(text, "new.csv")).Lines.Skip(1).Select(line => string.Join(',', line.Split(',')[^2..]))];
+        string[] Results(string text) =>
+            [
+                .. Kscc("predict", Model, Write(text, "new.csv"))
+                    .Lines.Skip(1)
+                    .Select(line => string.Join(',', line.Split(',')[^2..])),
+            ];
         string[] expected = Results(Base);
         Assert.Equal(expected, Results("extra,C2,c1\n1, X,a\n2,y,A\n3,z,b\n4,w,b\n"));
         Assert.Equal([expected[3]], Results("c1,c2\nb,w\n"));
@@ -40,7 +52,8 @@ public class PredictTests : Scratch
         Assert.All(schema, column => Assert.Equal(TextDataViewType.Instance, column.Type));
         Assert.Equal(
             File.ReadLines(PathOf("out.csv")).Skip(1).Select(line => line.Split(',')[^2]),
-            ml.Clustering.Cluster(DataFrame.LoadCsv(Customers), model)["cluster"].Cast<int>().Select(id => $"{id}"));
+            ml.Clustering.Cluster(DataFrame.LoadCsv(Customers), model)["cluster"].Cast<int>().Select(id => $"{id}")
+        );
     }
 
     [Fact]
@@ -50,7 +63,8 @@ public class PredictTests : Scratch
         Kscc("predict", path, path).AssertFails(1, "damaged, or not a model");
         Kscc("predict", Write(BinaryFileTests.Workbook(), "book.zip"), path).AssertFails(1, "damaged, or not a model");
         Assert.Equal(0, Kscc("fit", path, "--model", Model).Code);
-        Kscc("predict", Write(File.ReadAllBytes(Model)[..^60], "cut.zip"), path).AssertFails(1, "damaged, or not a model");
+        Kscc("predict", Write(File.ReadAllBytes(Model)[..^60], "cut.zip"), path)
+            .AssertFails(1, "damaged, or not a model");
 
         var (ml, frame) = (new MLContext(), Table.Frame(Table.Base));
         ml.Model.Save(ml.Transforms.CopyColumns("x", "c1").Fit(frame), ((IDataView)frame).Schema, Model);

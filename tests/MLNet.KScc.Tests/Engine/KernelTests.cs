@@ -7,7 +7,12 @@ public class KernelTests
 {
     [Fact]
     public void Every_kernel_labels_rows_as_the_plain_sums_do() =>
-        Gen.Select(Gen.Frequency((8, Gen.Int[1, 8]), (2, Gen.Int[9, 70])).Array[1, 40], Gen.Int[2, 40], Gen.Int[70, 700], Gen.Int)
+        Gen.Select(
+                Gen.Frequency((8, Gen.Int[1, 8]), (2, Gen.Int[9, 70])).Array[1, 40],
+                Gen.Int[2, 40],
+                Gen.Int[70, 700],
+                Gen.Int
+            )
             .Check(40, drawn =>
             {
                 var (categories, k, count, seed) = drawn;
@@ -17,8 +22,20 @@ public class KernelTests
                 var distances = new KSccMethod().Describe(labelled.Members).Distances;
 
                 var table = new CellTable(distances, SumKernel.DistanceBits, distances.Clusters);
-                int[] expected = [.. Enumerable.Range(0, rows.Count).Select(row => Enumerable.Range(0, distances.Clusters).MinBy(l =>
-                    Enumerable.Range(0, categories.Length).Sum(j => table[rows.Domain.Offsets[j] + rows.Code(row, j), l])))];
+                int[] expected =
+                [
+                    .. Enumerable
+                        .Range(0, rows.Count)
+                        .Select(row =>
+                            Enumerable
+                                .Range(0, distances.Clusters)
+                                .MinBy(l =>
+                                    Enumerable
+                                        .Range(0, categories.Length)
+                                        .Sum(j => table[rows.Domain.Offsets[j] + rows.Code(row, j), l])
+                                )
+                        ),
+                ];
                 foreach (var kernel in Kernels.Supported)
                 {
                     var assigner = new Assigner(rows, distances.Clusters, kernel, new Workers(1));

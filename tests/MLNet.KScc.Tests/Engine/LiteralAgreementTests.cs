@@ -10,32 +10,58 @@ public class LiteralAgreementTests
 
     [Fact]
     public void Any_labelling_has_the_literal_bandwidths_cost_and_silhouettes() =>
-        (from rows in Seeded.Tables()
-         from labels in Gen.Frequency((8, Gen.Int[0, 2]), (1, Gen.Int[3, 12])).Array[rows.Length]
-         where labels.Distinct().Count() > 1
-         select (rows, labels)).Check(60, drawn => AssertLabelling(drawn.rows, drawn.labels));
+        (
+            from rows in Seeded.Tables()
+            from labels in Gen.Frequency((8, Gen.Int[0, 2]), (1, Gen.Int[3, 12])).Array[rows.Length]
+            where labels.Distinct().Count() > 1
+            select (rows, labels)
+        ).Check(60, drawn => AssertLabelling(drawn.rows, drawn.labels));
 
     [Fact]
     public void A_labelling_with_more_than_256_categories_and_clusters_agrees() =>
-        Gen.Int.Check(2, seed => AssertLabelling(WideRows(seed), [.. Enumerable.Range(0, 420).Select(i => i * 7 % 300)]));
+        Gen.Int.Check(2, seed =>
+            AssertLabelling(WideRows(seed), [.. Enumerable.Range(0, 420).Select(i => i * 7 % 300)])
+        );
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_fit_ends_in_a_state_that_the_literal_method_confirms(Method method) =>
-        AssertFits(method, Gen.Select(Seeded.Tables(), Gen.Int).Select(drawn => (drawn.Item1, new Literal(drawn.Item1), drawn.Item2)));
+        AssertFits(
+            method,
+            Gen.Select(Seeded.Tables(), Gen.Int).Select(drawn => (drawn.Item1, new Literal(drawn.Item1), drawn.Item2))
+        );
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Ordered_columns_missing_cells_and_column_weights_agree(Method method) => AssertFits(
-        method,
-        from rows in Seeded.Tables(blanks: true)
-        from ignore in Gen.Bool
-        from ordered in Gen.Bool.Array[rows[0].Length]
-        from weights in Gen.Int[0, 3].Select(i => i == 0 ? 0.3 : i == 1 ? 2.5 : 1).Array[rows[0].Length]
-        from seed in Gen.Int
-        let orders = Enumerable.Range(0, ordered.Length).Where(j => ordered[j])
-            .ToDictionary(j => j, _ => Enumerable.Range(0, 60).Select(v => $"v{v:00}").ToArray())
-        select (rows, new Literal(rows) { IgnoreMissing = ignore, Orders = orders, ColumnWeights = weights }, seed));
+    public void Ordered_columns_missing_cells_and_column_weights_agree(Method method) =>
+        AssertFits(
+            method,
+            from rows in Seeded.Tables(blanks: true)
+            from ignore in Gen.Bool
+            from ordered in Gen.Bool.Array[rows[0].Length]
+            from weights in Gen.Int[0, 3]
+                .Select(i =>
+                    i == 0 ? 0.3
+                    : i == 1 ? 2.5
+                    : 1
+                )
+                .Array[rows[0].Length]
+            from seed in Gen.Int
+            let orders = Enumerable
+                .Range(0, ordered.Length)
+                .Where(j => ordered[j])
+                .ToDictionary(j => j, _ => Enumerable.Range(0, 60).Select(v => $"v{v:00}").ToArray())
+            select (
+                rows,
+                new Literal(rows)
+                {
+                    IgnoreMissing = ignore,
+                    Orders = orders,
+                    ColumnWeights = weights,
+                },
+                seed
+            )
+        );
 
     [Theory]
     [InlineData(3)]
@@ -43,7 +69,15 @@ public class LiteralAgreementTests
     public void A_fit_with_more_than_256_categories_agrees(int k)
     {
         string[][] rows = WideRows(k);
-        var fitted = new Fitted(Table.Frame(rows), new() { MinClusters = k, MaxClusters = k, Restarts = 2 });
+        var fitted = new Fitted(
+            Table.Frame(rows),
+            new()
+            {
+                MinClusters = k,
+                MaxClusters = k,
+                Restarts = 2,
+            }
+        );
         Assert.Equal(k, fitted.Model.NumberOfClusters);
         Assert.True(AssertFit(fitted, rows, new Literal(rows)));
     }
@@ -52,13 +86,21 @@ public class LiteralAgreementTests
     public void A_column_whose_categories_all_have_different_shares_is_measured_to_1e_7()
     {
         var random = new Random(1);
-        var column = new Column([.. Enumerable.Range(1, 3000).Select(rank => (1 + random.NextDouble()) / rank)], 0, false, 1);
-        double[] masses = [.. column.Shares.SelectMany(share => Enumerable.Repeat(share * random.NextDouble(), 16))], result = new double[masses.Length];
+        var column = new Column(
+            [.. Enumerable.Range(1, 3000).Select(rank => (1 + random.NextDouble()) / rank)],
+            0,
+            false,
+            1
+        );
+        double[] masses = [.. column.Shares.SelectMany(share => Enumerable.Repeat(share * random.NextDouble(), 16))],
+            result = new double[masses.Length];
         column.MeasureFor(Dissimilarity.Lin).Apply(masses, result, 16, 1);
         foreach (int v in (int[])[0, 1, 7, 8, 20, 500, 2999])
         {
             double f = column.Shares[v];
-            double exact = column.Shares.Select((g, o) => o == v ? 0 : masses[o * 16] * (1 - (2 * Math.Log(f + g) / Math.Log(f * g)))).Sum();
+            double exact = column
+                .Shares.Select((g, o) => o == v ? 0 : masses[o * 16] * (1 - (2 * Math.Log(f + g) / Math.Log(f * g))))
+                .Sum();
             Assert.Equal(exact, result[v * 16], 1e-7);
         }
     }
@@ -66,7 +108,20 @@ public class LiteralAgreementTests
     private static string[][] WideRows(int seed)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, 420).Select(i => new[] { $"v{(i < 300 ? i : random.Next(40)):000}", $"v{random.Next(3)}", $"v{random.Next(5)}", "same" })];
+        return
+        [
+            .. Enumerable
+                .Range(0, 420)
+                .Select(i =>
+                    new[]
+                    {
+                        $"v{(i < 300 ? i : random.Next(40)):000}",
+                        $"v{random.Next(3)}",
+                        $"v{random.Next(5)}",
+                        "same",
+                    }
+                ),
+        ];
     }
 
     private static void AssertLabelling(string[][] rows, int[] labels)
@@ -76,7 +131,9 @@ public class LiteralAgreementTests
         List<int> ids = [.. labels.Distinct().Order()];
         Seeded.Close(
             ids.Select(id => literal.Bandwidth(literal.Cluster(labels, id))),
-            KernelCentres.Bandwidths(labelled.Members).Take(ids.Count).Select(value => (float)value), 1e-6);
+            KernelCentres.Bandwidths(labelled.Members).Take(ids.Count).Select(value => (float)value),
+            1e-6
+        );
 
         var distances = literal.Distances(Method.KScc, labels);
         double cost = rows.Select((row, i) => distances[ids.IndexOf(labels[i])](row)).Sum();
@@ -85,7 +142,10 @@ public class LiteralAgreementTests
         foreach (var kind in Enum.GetValues<Dissimilarity>())
         {
             double[] expected = literal.Silhouettes(kind, labels);
-            var found = new MLContext().Clustering.Silhouette(labelled.Keyed, new SilhouetteOptions { LabelColumnName = "label", Dissimilarity = kind });
+            var found = new MLContext().Clustering.Silhouette(
+                labelled.Keyed,
+                new SilhouetteOptions { LabelColumnName = "label", Dissimilarity = kind }
+            );
             Seeded.Close(expected, found.Rows.GetColumn<float>("Silhouette"), 1e-5);
             Assert.Equal(expected.Average(), found.Silhouette, 1e-6);
         }
@@ -108,7 +168,10 @@ public class LiteralAgreementTests
                 MissingCells = literal.IgnoreMissing ? MissingCells.Ignore : MissingCells.AsCategory,
                 ColumnWeights = names.Zip(literal.ColumnWeights).ToDictionary(),
             };
-            var features = new CategoricalToKeyEstimator.Options { Orders = literal.Orders.ToDictionary(o => names[o.Key], o => o.Value) };
+            var features = new CategoricalToKeyEstimator.Options
+            {
+                Orders = literal.Orders.ToDictionary(o => names[o.Key], o => o.Value),
+            };
             converged += AssertFit(new Fitted(Table.Frame(rows), options, features), rows, literal) ? 1 : 0;
         });
 
@@ -122,10 +185,15 @@ public class LiteralAgreementTests
         var (model, scored, search) = (fitted.Model, fitted.Training, fitted.Model.State.Plan.Search);
         int[] labels = scored.Labels;
         var chosen = model.Candidates.Single(candidate => candidate.NumberOfClusters == model.NumberOfClusters);
-        Assert.Equal(model.Clusters.Select(cluster => cluster.Size), model.Clusters.Select(c => (double)labels.Count(l => l == c.Id - 1)));
+        Assert.Equal(
+            model.Clusters.Select(cluster => cluster.Size),
+            model.Clusters.Select(c => (double)labels.Count(l => l == c.Id - 1))
+        );
 
         double[] silhouettes = literal.Silhouettes(
-            search.Method is Method.KModes or Method.KSccPlus ? Dissimilarity.SimpleMatching : Dissimilarity.Lin, labels);
+            search.Method is Method.KModes or Method.KSccPlus ? Dissimilarity.SimpleMatching : Dissimilarity.Lin,
+            labels
+        );
         Seeded.Close(silhouettes, scored.Silhouettes, 1e-5);
         Assert.Equal(silhouettes.Average(), model.Silhouette, 1e-6);
         if (search.Method == Method.LatentClass)
@@ -144,7 +212,11 @@ public class LiteralAgreementTests
 
         Seeded.Close(expected.Select((row, i) => row[labels[i]]).Sum(), chosen.Cost, 1e-9);
         if (search.Method == Method.Modified3)
-            Seeded.Close(literal.Modified3Weights(labels), Table.Names(rows).Select(n => (float)model.Columns.Single(c => c.Name == n).Weight), 1e-6);
+            Seeded.Close(
+                literal.Modified3Weights(labels),
+                Table.Names(rows).Select(n => (float)model.Columns.Single(c => c.Name == n).Weight),
+                1e-6
+            );
         if (search.Method == Method.KScc)
         {
             var first = literal.Cluster(labels, 0);

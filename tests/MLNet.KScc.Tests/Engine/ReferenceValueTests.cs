@@ -7,7 +7,8 @@ public class ReferenceValueTests
 {
     // The paper's Table 1, with the first value of x1 corrected from a to c.
     private static readonly string[][] Table1 = Table.Parse(
-        "c,d,b,e,a,c / d,a,a,b,c,a / d,d,d,c,c,a / b,e,c,e,a,c / a,d,a,a,a,e / a,a,c,e,a,c / b,e,e,e,a,c / d,c,d,e,a,c / d,c,d,e,a,c / d,d,b,b,c,a");
+        "c,d,b,e,a,c / d,a,a,b,c,a / d,d,d,c,c,a / b,e,c,e,a,c / a,d,a,a,a,e / a,a,c,e,a,c / b,e,e,e,a,c / d,c,d,e,a,c / d,c,d,e,a,c / d,d,b,b,c,a"
+    );
 
     // The paper's Table 2, above the diagonal.
     private static readonly double[][] Table2 =
@@ -34,7 +35,9 @@ public class ReferenceValueTests
         {
             for (int other = i + 1; other < 10; other++)
             {
-                double distance = Enumerable.Range(0, singles.Domain.Entries).Sum(e => singles[e, i] * distances[e, other]);
+                double distance = Enumerable
+                    .Range(0, singles.Domain.Entries)
+                    .Sum(e => singles[e, i] * distances[e, other]);
                 Assert.Equal(Table2[i][other - i - 1], Math.Round(distance, 4));
                 Assert.Equal(Table2[i][other - i - 1], Math.Round(literal[i][other], 4));
             }
@@ -44,7 +47,11 @@ public class ReferenceValueTests
     [Fact]
     public void Table_1_as_printed_does_not_give_table_2()
     {
-        string[][] printed = [["a", .. Table1[0][1..]], .. Table1[1..]];
+        string[][] printed =
+        [
+            ["a", .. Table1[0][1..]],
+            .. Table1[1..],
+        ];
         Assert.NotEqual(Table2[0][0], new Literal(printed).Matrix(Dissimilarity.Lin)[0][1], 0.01);
     }
 
@@ -59,26 +66,51 @@ public class ReferenceValueTests
     public void The_values_of_an_independent_implementation_come_out(string name)
     {
         using var json = JsonDocument.Parse(File.ReadAllText(Path.Combine(Datasets.Folder, "..", "expected.json")));
-        var expected = json.RootElement.EnumerateObject().Single(entry => entry.Name.StartsWith(name, StringComparison.Ordinal)).Value;
+        var expected = json
+            .RootElement.EnumerateObject()
+            .Single(entry => entry.Name.StartsWith(name, StringComparison.Ordinal))
+            .Value;
         double[] Numbers(string field) => expected.GetProperty(field).Deserialize<double[]>();
-        var (_, rows, labels) = name == "paper Table 1" ? (null, Table1, [0, 1, 1, 0, 2, 0, 0, 0, 0, 1]) : Datasets.Read(name);
+        var (_, rows, labels) =
+            name == "paper Table 1" ? (null, Table1, [0, 1, 1, 0, 2, 0, 0, 0, 0, 1]) : Datasets.Read(name);
 
         var labelled = Table.Labelled(rows, labels);
-        foreach (var (kind, field) in new[] { (Dissimilarity.Lin, "linSilhouette"), (Dissimilarity.SimpleMatching, "matchingSilhouette") })
+        foreach (
+            var (kind, field) in new[]
+            {
+                (Dissimilarity.Lin, "linSilhouette"),
+                (Dissimilarity.SimpleMatching, "matchingSilhouette"),
+            }
+        )
         {
-            var found = new MLContext().Clustering.Silhouette(labelled.Keyed, new SilhouetteOptions { LabelColumnName = "label", Dissimilarity = kind });
+            var found = new MLContext().Clustering.Silhouette(
+                labelled.Keyed,
+                new SilhouetteOptions { LabelColumnName = "label", Dissimilarity = kind }
+            );
             Assert.Equal(expected.GetProperty(field).GetDouble(), found.Silhouette, 1e-5);
             Seeded.Close(Numbers(field + "OfFirstRows"), found.Rows.GetColumn<float>("Silhouette").Take(10), 1e-5);
         }
 
         int k = labelled.Members.Clusters;
-        Seeded.Close(Numbers("bandwidths"), KernelCentres.Bandwidths(labelled.Members).Take(k).Select(value => (float)value), 1e-5);
+        Seeded.Close(
+            Numbers("bandwidths"),
+            KernelCentres.Bandwidths(labelled.Members).Take(k).Select(value => (float)value),
+            1e-5
+        );
         var distances = new KSccMethod().Describe(labelled.Members).Distances;
         Seeded.Close(expected.GetProperty("cost").GetDouble(), distances.Cost(labelled.Members), 1e-4);
 
         var table = new CellTable(distances, SumKernel.DistanceBits, k);
         var sums = new int[table.Stride];
-        table.Sum([.. rows[0].Select((text, j) => distances.Domain.Offsets[j] + Array.IndexOf(labelled.Columns[j].Categories, text))], sums);
+        table.Sum(
+            [
+                .. rows[0]
+                    .Select(
+                        (text, j) => distances.Domain.Offsets[j] + Array.IndexOf(labelled.Columns[j].Categories, text)
+                    ),
+            ],
+            sums
+        );
         Seeded.Close(Numbers("firstRowDistances"), sums.Take(k).Select(sum => (float)(sum / table.Scale)), 1e-4);
     }
 }

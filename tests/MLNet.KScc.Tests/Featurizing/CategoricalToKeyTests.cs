@@ -12,12 +12,23 @@ public class CategoricalToKeyTests
             new Int64DataFrameColumn("long", [9007199254740993, 9007199254740992, null, 0, -1]),
             new SingleDataFrameColumn("float", [0.1f, null, float.NaN, -0f, 0f]),
             new BooleanDataFrameColumn("bool", [true, false, null, true, true]),
-            new DateTimeDataFrameColumn("date", Enumerable.Repeat(new DateTime(2020, 3, 1), 5)));
+            new DateTimeDataFrameColumn("date", Enumerable.Repeat(new DateTime(2020, 3, 1), 5))
+        );
         var featurizer = Fit(frame);
         Assert.Equal(
             ["9 10 a b", "-1 0 9007199254740992 9007199254740993", "0 0.1", "False True", "2020-03-01"],
-            featurizer.Columns.Select(column => string.Join(' ', column.Categories)));
-        Assert.Equal([[4, 4, 2, 2, 1], [3, 3, 0, 1, 1], [0, 0, 0, 0, 1], [2, 2, 1, 2, 1], [1, 1, 1, 2, 1]], Keys(featurizer, frame));
+            featurizer.Columns.Select(column => string.Join(' ', column.Categories))
+        );
+        Assert.Equal(
+            [
+                [4, 4, 2, 2, 1],
+                [3, 3, 0, 1, 1],
+                [0, 0, 0, 0, 1],
+                [2, 2, 1, 2, 1],
+                [1, 1, 1, 2, 1],
+            ],
+            Keys(featurizer, frame)
+        );
     }
 
     [Fact]
@@ -26,21 +37,63 @@ public class CategoricalToKeyTests
         var frame = Table.Frame("b / a / / b");
         var keyed = Ml.Transforms.Conversion.MapValueToKey("c1").Fit(frame).Transform(frame);
         var featurizer = Fit(keyed);
-        Assert.Equal([[2], [1], [0], [2]], Keys(featurizer, keyed));
-        Assert.Equal([[2], [1], [0], [2]], Keys(featurizer, frame));
+        Assert.Equal(
+            [
+                [2],
+                [1],
+                [0],
+                [2],
+            ],
+            Keys(featurizer, keyed)
+        );
+        Assert.Equal(
+            [
+                [2],
+                [1],
+                [0],
+                [2],
+            ],
+            Keys(featurizer, frame)
+        );
     }
 
     [Fact]
     public void Text_is_exact_unless_folding_is_asked_for_and_folding_is_saved()
     {
-        var frame = Table.Frame([["Café"], ["Café"], ["café"], [" Café "], ["Cafe\u0301"], ["tea"], ["n/a"], ["007"], ["7"]]);
+        var frame = Table.Frame([
+            ["Café"],
+            ["Café"],
+            ["café"],
+            [" Café "],
+            ["Cafe\u0301"],
+            ["tea"],
+            ["n/a"],
+            ["007"],
+            ["7"],
+        ]);
         Assert.Equal(8, Fit(frame).Columns[0].Categories.Count);
 
         var fitted = new Fitted(frame, features: new() { TextFolding = TextFolding.All, MissingValues = ["N/A"] });
         var loaded = (CategoricalToKeyTransformer)((IEnumerable<ITransformer>)fitted.Reloaded()).First();
         Assert.Equal(["007", "7", "Café", "tea"], loaded.Columns[0].Categories);
         Assert.Equal((3, 1), (loaded.Columns[0].MergedSpellings, loaded.Columns[0].MissingCount));
-        Assert.Equal([[3], [0], [0], [5]], Keys(loaded, Table.Frame([["CAFE\u0301\t"], ["N/a "], ["  "], ["milk"]])));
+        Assert.Equal(
+            [
+                [3],
+                [0],
+                [0],
+                [5],
+            ],
+            Keys(
+                loaded,
+                Table.Frame([
+                    ["CAFE\u0301\t"],
+                    ["N/a "],
+                    ["  "],
+                    ["milk"],
+                ])
+            )
+        );
     }
 
     [Theory]
@@ -55,14 +108,44 @@ public class CategoricalToKeyTests
         var featurizer = Fit(Numbers(Table.Shuffled([.. Enumerable.Range(1, 20).Select(i => (double)i * i)], 1)));
         Assert.Equal([20.5, 72.5, 156.5, 272.5], featurizer.Columns[0].Cuts);
         Assert.Equal("very low (up to 20.5)", featurizer.Columns[0].Categories[0]);
-        Assert.Equal([[1], [2], [5], [0]], Keys(featurizer, Numbers([-1e9, 21, double.PositiveInfinity, double.NaN])));
-        Assert.Equal([[1], [2], [0]], Keys(featurizer, Table.Frame([["-3"], ["2.1e1"], [""]], ["x"])));
+        Assert.Equal(
+            [
+                [1],
+                [2],
+                [5],
+                [0],
+            ],
+            Keys(featurizer, Numbers([-1e9, 21, double.PositiveInfinity, double.NaN]))
+        );
+        Assert.Equal(
+            [
+                [1],
+                [2],
+                [0],
+            ],
+            Keys(
+                featurizer,
+                Table.Frame(
+                    [
+                        ["-3"],
+                        ["2.1e1"],
+                        [""],
+                    ],
+                    ["x"]
+                )
+            )
+        );
     }
 
     [Fact]
     public void Grades_can_be_of_equal_width_and_another_number()
     {
-        var options = new CategoricalToKeyEstimator.Options { GradeCuts = GradeCuts.EqualWidth, NumberOfGrades = 4, Roles = { ["x"] = ColumnRole.Numeric } };
+        var options = new CategoricalToKeyEstimator.Options
+        {
+            GradeCuts = GradeCuts.EqualWidth,
+            NumberOfGrades = 4,
+            Roles = { ["x"] = ColumnRole.Numeric },
+        };
         Assert.Equal([25, 50, 75], Fit(Numbers([0, 1, 2, 100]), options).Columns[0].Cuts);
     }
 
@@ -76,8 +159,9 @@ public class CategoricalToKeyTests
         var random = new Random(1);
         string[][] rows = Table.Planted(200, [3, 4], 3, 0.4, 1).Rows;
         double[] salaries = [.. rows.Select(_ => random.Next(20, 90) * 1000.0 + 100)];
-        new Fitted(Table.Frame(rows).With("salary", salaries.Select(s => (float)(s / 1000)))).Training
-            .AssertSameAs(new Fitted(Table.Frame(rows).With("salary", salaries)).Training);
+        new Fitted(Table.Frame(rows).With("salary", salaries.Select(s => (float)(s / 1000)))).Training.AssertSameAs(
+            new Fitted(Table.Frame(rows).With("salary", salaries)).Training
+        );
     }
 
     [Fact]
@@ -90,8 +174,12 @@ public class CategoricalToKeyTests
     [Fact]
     public void Values_that_a_role_rules_out_are_named()
     {
-        static string Error(CategoricalToKeyEstimator.Options options) => Assert.Throws<ArgumentException>(() => Fit(Table.Frame("1 / ?0.2"), options)).Message;
-        Assert.Contains("'c1' must hold numbers, but has the value '?0.2'", Error(new() { Roles = { ["c1"] = ColumnRole.Numeric } }));
+        static string Error(CategoricalToKeyEstimator.Options options) =>
+            Assert.Throws<ArgumentException>(() => Fit(Table.Frame("1 / ?0.2"), options)).Message;
+        Assert.Contains(
+            "'c1' must hold numbers, but has the value '?0.2'",
+            Error(new() { Roles = { ["c1"] = ColumnRole.Numeric } })
+        );
         Assert.Contains("'?0.2' is not a number", Error(new() { Roles = { ["c1"] = ColumnRole.Ordered } }));
         Assert.Contains("'?0.2', which its order does not list", Error(new() { Orders = { ["c1"] = ["1"] } }));
         Assert.Contains("'1' twice", Error(new() { Orders = { ["c1"] = ["1", "1"] } }));
@@ -105,13 +193,27 @@ public class CategoricalToKeyTests
     {
         var frame = Table.Frame(Table.Base);
         var data = Ml.Transforms.Concatenate("both", "c1", "c2").Fit(frame).Transform(frame);
-        Assert.Contains("MapValueToKey", Assert.Throws<ArgumentException>(() => Fit(data, new() { InputColumnNames = ["both"] })).Message);
+        Assert.Contains(
+            "MapValueToKey",
+            Assert.Throws<ArgumentException>(() => Fit(data, new() { InputColumnNames = ["both"] })).Message
+        );
     }
 
     [Fact]
     public void The_index_keeps_many_texts_of_every_length_apart()
     {
-        string[] texts = ["", "\0", "\0\0", "a", "aa", "aaa", "aaaa", "aaaaa", .. Enumerable.Range(0, 5000).Select(i => new string('x', i % 11) + i)];
+        string[] texts =
+        [
+            "",
+            "\0",
+            "\0\0",
+            "a",
+            "aa",
+            "aaa",
+            "aaaa",
+            "aaaaa",
+            .. Enumerable.Range(0, 5000).Select(i => new string('x', i % 11) + i),
+        ];
         var index = new Data.TextIndex();
         Assert.Equal(-1, index.Find(""));
         Assert.Equal(Enumerable.Range(0, texts.Length), texts.Select(text => index.Add(text)).ToArray());

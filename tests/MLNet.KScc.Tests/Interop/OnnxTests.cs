@@ -14,7 +14,18 @@ public class OnnxTests : Scratch
         foreach (var frame in (DataFrame[])[Datasets.Frame("mushroom"), Datasets.Frame("car")])
         {
             AssertSame(new Fitted(frame, new() { Method = method }).Chain, frame);
-            AssertSame(new Fitted(frame, new() { Method = method, MinClusters = 5, MaxClusters = 5 }).Chain, frame);
+            AssertSame(
+                new Fitted(
+                    frame,
+                    new()
+                    {
+                        Method = method,
+                        MinClusters = 5,
+                        MaxClusters = 5,
+                    }
+                ).Chain,
+                frame
+            );
         }
     }
 
@@ -30,7 +41,12 @@ public class OnnxTests : Scratch
                 Roles = { ["numerals"] = ColumnRole.Numeric },
                 Orders = { ["size"] = ["S", "M", "L", "XL"] },
             };
-            var options = new KSccTrainer.Options { Method = method, MissingCells = missing, ColumnWeights = { ["size"] = 2 } };
+            var options = new KSccTrainer.Options
+            {
+                Method = method,
+                MissingCells = missing,
+                ColumnWeights = { ["size"] = 2 },
+            };
             AssertSame(new Fitted(Mixed(seed: 1, spread: 3), options, features).Chain, Mixed(seed: 2, spread: 5));
         }
     }
@@ -47,22 +63,48 @@ public class OnnxTests : Scratch
     {
         var (ml, frame) = (new MLContext(seed: 0), Table.Frame(Table.Clear(200)));
         var keys = ml.Transforms.Conversion.MapValueToKey([new("k1", "c1"), new("k2", "c2"), new("k3", "c3")]);
-        AssertSame(keys.Append(ml.Clustering.Trainers.KScc(new KSccTrainer.Options { FeatureColumnNames = ["k1", "k2", "k3"] })).Fit(frame), frame);
-        AssertSame(keys.Append(ml.Transforms.Categorical.CategoricalToKey("Features", "k1", "k2", "c4")).Append(ml.Clustering.Trainers.KScc()).Fit(frame), frame);
+        AssertSame(
+            keys.Append(
+                    ml.Clustering.Trainers.KScc(new KSccTrainer.Options { FeatureColumnNames = ["k1", "k2", "k3"] })
+                )
+                .Fit(frame),
+            frame
+        );
+        AssertSame(
+            keys.Append(ml.Transforms.Categorical.CategoricalToKey("Features", "k1", "k2", "c4"))
+                .Append(ml.Clustering.Trainers.KScc())
+                .Fit(frame),
+            frame
+        );
     }
 
     [Fact]
     public void The_tool_exports_a_saved_model_and_says_what_the_caller_must_do()
     {
-        string[][] rows = [.. Table.Clear(100).Select((row, i) => new[] { row[0].ToUpperInvariant(), i % 9 == 0 ? "N/A" : row[1], $"{i * i % 47}.5" })];
+        string[][] rows =
+        [
+            .. Table
+                .Clear(100)
+                .Select(
+                    (row, i) => new[] { row[0].ToUpperInvariant(), i % 9 == 0 ? "N/A" : row[1], $"{i * i % 47}.5" }
+                ),
+        ];
         Assert.Equal(0, Kscc("fit", Write(Csv("c1,c2,c3", rows)), "--model", PathOf("m.zip"), "--quick").Code);
         var run = Kscc("export", PathOf("m.zip"), "--onnx", PathOf("m.onnx"));
         Assert.Contains("c2 (String), c3 (Double)", run.Text);
-        Assert.Contains("Before passing text to the ONNX model, trim it, normalise it to NFC, make it lower case.", run.Error);
+        Assert.Contains(
+            "Before passing text to the ONNX model, trim it, normalise it to NFC, make it lower case.",
+            run.Error
+        );
 
         var model = new MLContext().Model.Load(PathOf("m.zip"), out _);
         DataFrame Frame(Func<string, string> fold) =>
-            Table.Frame([.. rows.Select(row => row[..2].Select(fold).ToArray())]).With("c3", rows.Select(row => double.Parse(row[2], System.Globalization.CultureInfo.InvariantCulture)));
+            Table
+                .Frame([.. rows.Select(row => row[..2].Select(fold).ToArray())])
+                .With(
+                    "c3",
+                    rows.Select(row => double.Parse(row[2], System.Globalization.CultureInfo.InvariantCulture))
+                );
         AssertSame(model, Frame(text => text), File.ReadAllBytes(PathOf("m.onnx")));
         AssertSame(model, Frame(text => text.ToLowerInvariant()), File.ReadAllBytes(PathOf("m.onnx")));
     }
@@ -71,7 +113,13 @@ public class OnnxTests : Scratch
     {
         var random = new Random(seed);
         T[] Column<T>(Func<int, T> value, T missing) =>
-            [.. Enumerable.Range(0, 400).Select(i => random.Next(12) == 0 ? missing : value(random.Next(4) == 0 ? random.Next(spread) : i % 3))];
+            [
+                .. Enumerable
+                    .Range(0, 400)
+                    .Select(i =>
+                        random.Next(12) == 0 ? missing : value(random.Next(4) == 0 ? random.Next(spread) : i % 3)
+                    ),
+            ];
         return new DataFrame(
             new StringDataFrameColumn("text", Column(v => $"é{v}", "")),
             new StringDataFrameColumn("size", Column(v => new[] { "S", "M", "L", "XL", "XXL" }[v], "?")),
@@ -81,7 +129,8 @@ public class OnnxTests : Scratch
             new SingleDataFrameColumn("rating", Column(v => v / 10f, -999f)),
             new Int32DataFrameColumn("age", Column(v => (v * 20) + random.Next(25), -999)),
             new Int64DataFrameColumn("account", Column(v => 9007199254740992 + v, -999)),
-            new BooleanDataFrameColumn("flag", Column(v => v == 1, false)));
+            new BooleanDataFrameColumn("flag", Column(v => v == 1, false))
+        );
     }
 
     private static void AssertSame(ITransformer model, DataFrame data, byte[] onnx = null)
@@ -91,16 +140,23 @@ public class OnnxTests : Scratch
             new MLContext().Model.ConvertToOnnx(model, data, stream);
         using var session = new InferenceSession(onnx ?? stream.ToArray());
         static NamedOnnxValue Input<T>(DataFrameColumn column) =>
-            NamedOnnxValue.CreateFromTensor(column.Name, new DenseTensor<T>(column.Cast<T>().ToArray(), [(int)column.Length, 1]));
-        using var results = session.Run([.. data.Columns.Select(column => column[0] switch
-        {
-            string => Input<string>(column),
-            float => Input<float>(column),
-            double => Input<double>(column),
-            int => Input<int>(column),
-            long => Input<long>(column),
-            _ => Input<bool>(column),
-        })]);
+            NamedOnnxValue.CreateFromTensor(
+                column.Name,
+                new DenseTensor<T>(column.Cast<T>().ToArray(), [(int)column.Length, 1])
+            );
+        using var results = session.Run([
+            .. data.Columns.Select(column =>
+                column[0] switch
+                {
+                    string => Input<string>(column),
+                    float => Input<float>(column),
+                    double => Input<double>(column),
+                    int => Input<int>(column),
+                    long => Input<long>(column),
+                    _ => Input<bool>(column),
+                }
+            ),
+        ]);
 
         T[] Output<T>(string name) => [.. results.Single(result => result.Name == name + ".output").AsEnumerable<T>()];
         var expected = new Scored(model.Transform(data));

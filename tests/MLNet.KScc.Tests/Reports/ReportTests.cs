@@ -17,7 +17,8 @@ public class ReportTests : Scratch
             Assert.Equal([(string)json["verdict"]], await page.Texts(".answer"));
             Assert.Equal(
                 json["candidates"].AsArray().Select(candidate => Math.Round((double)candidate["silhouette"], 4)),
-                await page.EvaluateExpressionAsync<double[]>("document.getElementById('chart-0').data[0].y"));
+                await page.EvaluateExpressionAsync<double[]>("document.getElementById('chart-0').data[0].y")
+            );
 
             // Nine k for the data and nine shuffled, and a ring; a bar and its track for five traits of four clusters.
             Assert.Equal(19, await page.Count("[data-kind=curves] .scatterlayer .point"));
@@ -27,10 +28,22 @@ public class ReportTests : Scratch
             Assert.Equal(54, await page.Count("[data-kind=splits] .sankey-node"));
             Assert.Equal(["kscc fit customers.csv --label Region"], await page.Texts("pre"));
 
-            string[] cards = await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('[data-kind=traits]')].map(chart => chart.data[1].marker.color)");
+            string[] cards = await page.EvaluateExpressionAsync<string[]>(
+                "[...document.querySelectorAll('[data-kind=traits]')].map(chart => chart.data[1].marker.color)"
+            );
             Assert.Equal(4, cards.Distinct().Count());
-            Assert.Equal(cards, await page.EvaluateExpressionAsync<string[]>("document.querySelector('[data-kind=silhouettes]').data.map(band => band.fillcolor)"));
-            Assert.Equal(cards, await page.EvaluateExpressionAsync<string[]>("document.querySelector('[data-kind=splits]').data[0].node.color.slice(5, 9)"));
+            Assert.Equal(
+                cards,
+                await page.EvaluateExpressionAsync<string[]>(
+                    "document.querySelector('[data-kind=silhouettes]').data.map(band => band.fillcolor)"
+                )
+            );
+            Assert.Equal(
+                cards,
+                await page.EvaluateExpressionAsync<string[]>(
+                    "document.querySelector('[data-kind=splits]').data[0].node.color.slice(5, 9)"
+                )
+            );
         });
     }
 
@@ -39,21 +52,45 @@ public class ReportTests : Scratch
     [InlineData(375)]
     public async Task Users_text_shows_as_typed(int width)
     {
-        string[] names = ["</script><script>document.title='run'</script>", "<b>x</b>", "好きな色", "{0} &amp; %{y} <!--"];
+        string[] names =
+        [
+            "</script><script>document.title='run'</script>",
+            "<b>x</b>",
+            "好きな色",
+            "{0} &amp; %{y} <!--",
+        ];
         string[][] patterns =
         [
             ["</script>", "<b>&\"x\"", "とても満足している", "it's \"so\""],
-            [string.Join(' ', Enumerable.Repeat("a long answer", 12)), "=1+1", "راضٍ جدًا", "<a href=\"x\">y</a><br>$x$"],
+            [
+                string.Join(' ', Enumerable.Repeat("a long answer", 12)),
+                "=1+1",
+                "راضٍ جدًا",
+                "<a href=\"x\">y</a><br>$x$",
+            ],
         ];
         var frame = Table.Frame(Table.Repeat(patterns, 10), names);
         var fitted = new Fitted(frame);
-        KSccReport.Write(Report, fitted.Chain, frame, new ReportOptions { Title = names[0], LabelColumnName = names[1], Notes = [names[1]] });
+        KSccReport.Write(
+            Report,
+            fitted.Chain,
+            frame,
+            new ReportOptions
+            {
+                Title = names[0],
+                LabelColumnName = names[1],
+                Notes = [names[1]],
+            }
+        );
 
         await Browser.Visit(Report, width, async page =>
         {
             string[] labels = [.. patterns.SelectMany(row => row.Select((cell, j) => $"{names[j]}: {cell}"))];
             Assert.Subset((await page.Texts("[data-kind=traits] .annotation-text")).ToHashSet(), labels.ToHashSet());
-            Assert.Equal(labels.Concat([patterns[0][1], patterns[1][1]]).Order(), (await page.Texts("[data-kind=heatMap] .ytick text")).Order());
+            Assert.Equal(
+                labels.Concat([patterns[0][1], patterns[1][1]]).Order(),
+                (await page.Texts("[data-kind=heatMap] .ytick text")).Order()
+            );
             Assert.Equal(fitted.Model.Clusters.Select(cluster => cluster.Name), await page.Texts("h3 .name"));
             Assert.Equal(names.Order(), (await page.Texts("td.name")).Order());
             Assert.Equal(names[0], await page.GetTitleAsync());
@@ -72,7 +109,10 @@ public class ReportTests : Scratch
         await Browser.Visit(Report, 800, async page =>
         {
             Assert.InRange(await page.Count(".chart"), leastCharts, leastCharts + 1);
-            Assert.Equal(await page.Count(".chart"), await page.Count(".chart:has(.point, .js-fill, .hm image, .sankey-node)"));
+            Assert.Equal(
+                await page.Count(".chart"),
+                await page.Count(".chart:has(.point, .js-fill, .hm image, .sankey-node)")
+            );
         });
     }
 
@@ -82,10 +122,15 @@ public class ReportTests : Scratch
         static string Page(int rows)
         {
             var frame = Table.Frame(Table.Clear(rows)).With("w", Enumerable.Repeat(2, rows));
-            return KSccReport.Render(new Fitted(frame, new() { ExampleWeightColumnName = "w" }).Chain, frame, new ReportOptions { RunChecks = false });
+            return KSccReport.Render(
+                new Fitted(frame, new() { ExampleWeightColumnName = "w" }).Chain,
+                frame,
+                new ReportOptions { RunChecks = false }
+            );
         }
 
-        string small = Page(2000), large = Page(20_000);
+        string small = Page(2000),
+            large = Page(20_000);
         Assert.InRange(large.Length, 1_000_000, small.Length + 5000);
         Assert.Contains("40,000 rows", large);
         Assert.Contains("Whether they are real was not checked.", large);

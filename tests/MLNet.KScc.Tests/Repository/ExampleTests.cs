@@ -8,19 +8,23 @@ namespace MLNet.KScc.Tests;
 public class ExampleTests : Scratch
 {
     [Fact]
-    public void The_bundled_file_is_what_its_generator_prints() => Assert.Equal(File.ReadAllText(Customers), Run("SyntheticCustomers"));
+    public void The_bundled_file_is_what_its_generator_prints() =>
+        Assert.Equal(File.ReadAllText(Customers), Run("SyntheticCustomers"));
 
     [Fact]
-    public void QuickStart_finds_the_four_groups() => Assert.StartsWith("The rows fall into 4 groups.", Run("QuickStart"));
+    public void QuickStart_finds_the_four_groups() =>
+        Assert.StartsWith("The rows fall into 4 groups.", Run("QuickStart"));
 
     [Fact]
     public void DataFrames_shows_the_new_columns() => Assert.Matches("cluster +silhouette", Run("DataFrames"));
 
     [Fact]
-    public void SaveAndLoad_places_a_student_with_the_students() => Assert.Matches("is in 2: .*(Comedy|Late night|18-24|Student)", Run("SaveAndLoad", PathOf("m.zip")));
+    public void SaveAndLoad_places_a_student_with_the_students() =>
+        Assert.Matches("is in 2: .*(Comedy|Late night|18-24|Student)", Run("SaveAndLoad", PathOf("m.zip")));
 
     [Fact]
-    public void ClusterAsFeature_beats_chance() => Assert.InRange(double.Parse(Run("ClusterAsFeature").Split(':')[1], CultureInfo.InvariantCulture), 0.7, 1);
+    public void ClusterAsFeature_beats_chance() =>
+        Assert.InRange(double.Parse(Run("ClusterAsFeature").Split(':')[1], CultureInfo.InvariantCulture), 0.7, 1);
 
     [Fact]
     public async Task WebService_answers_parallel_requests_as_a_batch_would()
@@ -28,18 +32,35 @@ public class ExampleTests : Scratch
         Run("SaveAndLoad", PathOf("m.zip"));
         var customers = DataFrame.LoadCsv(Customers).Head(200);
         var expected = new Scored(new MLContext().Model.Load(PathOf("m.zip"), out _).Transform(customers));
-        using var service = Start("WebService", "--model", PathOf("m.zip"), "--urls", "http://127.0.0.1:0", "--Logging:LogLevel:Microsoft.AspNetCore=Error");
+        using var service = Start(
+            "WebService",
+            "--model",
+            PathOf("m.zip"),
+            "--urls",
+            "http://127.0.0.1:0",
+            "--Logging:LogLevel:Microsoft.AspNetCore=Error"
+        );
         try
         {
             string line;
             while ((line = await service.StandardOutput.ReadLineAsync()) is not null && !line.Contains("listening on"))
                 continue;
-            using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(line[line.IndexOf("http://127.0.0.1", StringComparison.Ordinal)..]) };
+            using var client = new HttpClient(new HttpClientHandler { UseProxy = false })
+            {
+                BaseAddress = new Uri(line[line.IndexOf("http://127.0.0.1", StringComparison.Ordinal)..]),
+            };
             await Parallel.ForAsync(0, 200, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (row, token) =>
             {
-                var response = await client.PostAsJsonAsync("/segment", customers.Columns.ToDictionary(column => column.Name, column => column[row]), token);
+                var response = await client.PostAsJsonAsync(
+                    "/segment",
+                    customers.Columns.ToDictionary(column => column.Name, column => column[row]),
+                    token
+                );
                 var segment = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonNode>(token);
-                Assert.Equal((expected.Labels[row] + 1, expected.Silhouettes[row]), ((int)segment["predictedLabel"], (float)segment["silhouette"]));
+                Assert.Equal(
+                    (expected.Labels[row] + 1, expected.Silhouettes[row]),
+                    ((int)segment["predictedLabel"], (float)segment["silhouette"])
+                );
             });
         }
         finally
@@ -68,12 +89,28 @@ public class ExampleTests : Scratch
         Assert.Equal(1 + (9 * 4 * 9), File.ReadLines(PathOf("fig2.csv")).Count());
     }
 
-    private static Process Start(string example, params string[] args) => Process.Start(new ProcessStartInfo(
-        "dotnet", [Path.Combine(Datasets.Root, "examples", example, "bin", Datasets.BuildSetting("Configuration"), "net10.0", example + ".dll"), .. args])
-    {
-        WorkingDirectory = Datasets.Root,
-        RedirectStandardOutput = true,
-    });
+    private static Process Start(string example, params string[] args) =>
+        Process.Start(
+            new ProcessStartInfo(
+                "dotnet",
+                [
+                    Path.Combine(
+                        Datasets.Root,
+                        "examples",
+                        example,
+                        "bin",
+                        Datasets.BuildSetting("Configuration"),
+                        "net10.0",
+                        example + ".dll"
+                    ),
+                    .. args,
+                ]
+            )
+            {
+                WorkingDirectory = Datasets.Root,
+                RedirectStandardOutput = true,
+            }
+        );
 
     private static string Run(string example, params string[] args)
     {

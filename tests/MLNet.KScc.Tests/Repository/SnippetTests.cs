@@ -7,21 +7,33 @@ namespace MLNet.KScc.Tests;
 /// <summary>A page's C# blocks, one after the other, are one program.</summary>
 public partial class SnippetTests
 {
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Path.Combine(Datasets.Root, "docs"), "*.md")
-        .Append(Path.Combine(Datasets.Root, "README.md"))
-        .Where(path => Block().IsMatch(File.ReadAllText(path)))
-        .Select(path => Path.GetRelativePath(Datasets.Root, path))];
+    public static TheoryData<string> Pages =>
+        [
+            .. Directory
+                .GetFiles(Path.Combine(Datasets.Root, "docs"), "*.md")
+                .Append(Path.Combine(Datasets.Root, "README.md"))
+                .Where(path => Block().IsMatch(File.ReadAllText(path)))
+                .Select(path => Path.GetRelativePath(Datasets.Root, path)),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void The_snippets_compile(string page)
     {
-        string program = string.Concat(Block().Matches(File.ReadAllText(Path.Combine(Datasets.Root, page))).Select(block => block.Groups[1].Value));
+        string program = string.Concat(
+            Block().Matches(File.ReadAllText(Path.Combine(Datasets.Root, page))).Select(block => block.Groups[1].Value)
+        );
         var compilation = CSharpCompilation.Create(
             "snippets",
-            [CSharpSyntaxTree.ParseText(program), CSharpSyntaxTree.ParseText("global using System; global using System.IO; global using System.Linq;")],
-            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-                .Where(path => !path.Contains(".Tests.dll", StringComparison.Ordinal)).Select(path => MetadataReference.CreateFromFile(path)));
+            [
+                CSharpSyntaxTree.ParseText(program),
+                CSharpSyntaxTree.ParseText("global using System; global using System.IO; global using System.Linq;"),
+            ],
+            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
+                .Split(Path.PathSeparator)
+                .Where(path => !path.Contains(".Tests.dll", StringComparison.Ordinal))
+                .Select(path => MetadataReference.CreateFromFile(path))
+        );
         Assert.Empty(compilation.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
     }
 

@@ -5,16 +5,24 @@ namespace MLNet.KScc.Tests;
 /// <summary>Models that a release saved. They are never written again: a new format version adds a folder.</summary>
 public class FixtureTests
 {
-    public static string Folder { get; } = Path.Combine(Datasets.Root, "tests", "MLNet.KScc.Tests", "Storage", "Fixtures");
+    public static string Folder { get; } =
+        Path.Combine(Datasets.Root, "tests", "MLNet.KScc.Tests", "Storage", "Fixtures");
 
-    public static TheoryData<string> Models => [.. Directory.GetFiles(Folder, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
+    public static TheoryData<string> Models =>
+        [
+            .. Directory
+                .GetFiles(Folder, "*.zip", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Folder, path)),
+        ];
 
     [Fact]
     public void Every_format_version_has_a_fixture_for_every_method()
     {
         for (int version = 1; version <= Storage.PayloadWriter.FormatVersion; version++)
         {
-            var methods = Directory.GetFiles(Path.Combine(Folder, $"v{version}"), "*.zip").Select(path => Load(path).Model.GetOptions().Method);
+            var methods = Directory
+                .GetFiles(Path.Combine(Folder, $"v{version}"), "*.zip")
+                .Select(path => Load(path).Model.GetOptions().Method);
             Assert.Equal(Enum.GetValues<Method>(), methods.Order());
         }
     }
@@ -25,11 +33,18 @@ public class FixtureTests
     {
         string path = Path.Combine(Folder, name);
         var (chain, model) = Load(path);
-        string[][] rows = [.. File.ReadLines(Path.Combine(Path.GetDirectoryName(path), "rows.csv")).Select(line => line.Split(','))];
+        string[][] rows =
+        [
+            .. File.ReadLines(Path.Combine(Path.GetDirectoryName(path), "rows.csv")).Select(line => line.Split(',')),
+        ];
         var scored = new Scored(chain.Transform(Table.Frame(rows[1..], rows[0])));
 
         // Each line has the cluster, the silhouette and the scores.
-        double[][] expected = [.. File.ReadLines(Path.ChangeExtension(path, "scores.csv")).Select(line => line.Split(',').Select(n => double.Parse(n, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] expected =
+        [
+            .. File.ReadLines(Path.ChangeExtension(path, "scores.csv"))
+                .Select(line => line.Split(',').Select(n => double.Parse(n, CultureInfo.InvariantCulture)).ToArray()),
+        ];
         Assert.Equal(expected.Select(row => (int)row[0] - 1), scored.Labels);
         Seeded.Close(expected.Select(row => row[1]), scored.Silhouettes, 1e-6);
         Seeded.Close(expected.SelectMany(row => row[2..]), scored.Scores.SelectMany(row => row), 1e-6);
@@ -45,10 +60,20 @@ public class FixtureTests
         [
             $"{options.Method}, k {options.MinClusters}..{options.MaxClusters}, seed {options.Seed}, {options.Restarts} restarts, {options.MissingCells}, weights {options.ExampleWeightColumnName}",
             $"{featurizer.TextFolding}, missing {string.Join(' ', featurizer.MissingValues)}",
-            .. featurizer.Columns.Select(FormattableString (c) => $"{c.Name}: {c.Role} {string.Join(" | ", c.Categories)}"),
-            .. model.Candidates.Select(FormattableString (c) => $"k {c.NumberOfClusters}: {c.Silhouette:0.000000} {c.Cost:0.0000} {c.Icl:0.0000}"),
-            .. model.Clusters.Select(FormattableString (c) => $"{c.Id}: {c.Size:0.000} {c.Silhouette:0.000000} {c.Bandwidth:0.000000} {string.Join(" | ", c.TypicalRow.Values)}"),
-            .. model.Columns.OrderBy(c => c.Name, StringComparer.Ordinal).Select(FormattableString (c) => $"{c.Name}: weight {c.Weight:0.000000}"),
+            .. featurizer.Columns.Select(
+                FormattableString (c) => $"{c.Name}: {c.Role} {string.Join(" | ", c.Categories)}"
+            ),
+            .. model.Candidates.Select(
+                FormattableString (c) =>
+                    $"k {c.NumberOfClusters}: {c.Silhouette:0.000000} {c.Cost:0.0000} {c.Icl:0.0000}"
+            ),
+            .. model.Clusters.Select(
+                FormattableString (c) =>
+                    $"{c.Id}: {c.Size:0.000} {c.Silhouette:0.000000} {c.Bandwidth:0.000000} {string.Join(" | ", c.TypicalRow.Values)}"
+            ),
+            .. model
+                .Columns.OrderBy(c => c.Name, StringComparer.Ordinal)
+                .Select(FormattableString (c) => $"{c.Name}: weight {c.Weight:0.000000}"),
         ];
         return lines.Select(line => FormattableString.Invariant(line).TrimEnd());
     }

@@ -17,7 +17,11 @@ public class MutationTests : Scratch
     [Fact]
     public void Ten_thousand_mutated_payloads_give_clean_errors_or_valid_models()
     {
-        var chains = Directory.GetFiles(Path.Combine(FixtureTests.Folder, "v1"), "*.zip").Order().Select(FixtureTests.Load).ToArray();
+        var chains = Directory
+            .GetFiles(Path.Combine(FixtureTests.Folder, "v1"), "*.zip")
+            .Order()
+            .Select(FixtureTests.Load)
+            .ToArray();
         var random = new Random(1);
         int valid = 0;
         for (int i = 0; i < 10_000; i++)
@@ -26,10 +30,21 @@ public class MutationTests : Scratch
             bool featurizer = i % 4 == 0;
 
             // The checksum is made right again, so that the checks behind it are what is tried.
-            byte[] payload = Sealed(Mutate((featurizer ? ((CategoricalToKeyTransformer)chain.First()).ToPayload() : ModelFormat.Write(model.State))[..^8], random));
+            byte[] payload = Sealed(
+                Mutate(
+                    (
+                        featurizer
+                            ? ((CategoricalToKeyTransformer)chain.First()).ToPayload()
+                            : ModelFormat.Write(model.State)
+                    )[..^8],
+                    random
+                )
+            );
             long before = GC.GetAllocatedBytesForCurrentThread();
             ITransformer loaded = null;
-            var error = Record.Exception(() => loaded = featurizer ? CategoricalToKeyTransformer.Load(Ml, payload) : KSccModel.Load(Ml, payload));
+            var error = Record.Exception(() =>
+                loaded = featurizer ? CategoricalToKeyTransformer.Load(Ml, payload) : KSccModel.Load(Ml, payload)
+            );
             Assert.True(error is null or InvalidDataException, $"Mutation {i}: {error}");
             if (loaded is KSccModel sound)
                 AssertSound(sound);
@@ -49,21 +64,27 @@ public class MutationTests : Scratch
     {
         string path = Write(File.ReadAllBytes(Path.Combine(FixtureTests.Folder, "v1", "kscc.zip")), "model.zip");
         using (var zip = ZipFile.Open(path, ZipArchiveMode.Update))
-        using (var entry = zip.Entries.Single(e => e.FullName.Contains("Transform_001", StringComparison.Ordinal)).Open())
+        using (
+            var entry = zip.Entries.Single(e => e.FullName.Contains("Transform_001", StringComparison.Ordinal)).Open()
+        )
         {
             // ML.NET's own header takes 256 bytes.
             entry.Position = 256 + offset;
             entry.WriteByte(2);
         }
 
-        Assert.Contains(message, Assert.ThrowsAny<Exception>(() => Ml.Model.Load(path, out _)).GetBaseException().Message);
+        Assert.Contains(
+            message,
+            Assert.ThrowsAny<Exception>(() => Ml.Model.Load(path, out _)).GetBaseException().Message
+        );
         Kscc("predict", path, Customers).AssertFails(1, message);
     }
 
     [Fact]
     public void A_mutated_zip_gives_the_tool_the_same_scores_or_a_clean_error()
     {
-        string original = Path.Combine(FixtureTests.Folder, "v1", "kscc.zip"), rows = Path.Combine(FixtureTests.Folder, "v1", "rows.csv");
+        string original = Path.Combine(FixtureTests.Folder, "v1", "kscc.zip"),
+            rows = Path.Combine(FixtureTests.Folder, "v1", "rows.csv");
         string expected = Kscc("predict", original, rows).Text;
         var random = new Random(1);
         for (int i = 0; i < 500; i++)
@@ -82,14 +103,22 @@ public class MutationTests : Scratch
     [Fact]
     public async Task Mutated_files_give_a_table_or_a_clean_error()
     {
-        string text = "Title\n\nname;\"a;b\";size\r\n" + string.Concat(Enumerable.Range(0, 25).Select(i => $"René {i % 3};\"x\"\"{i % 2}\";{i},5\r\n"));
+        string text =
+            "Title\n\nname;\"a;b\";size\r\n"
+            + string.Concat(Enumerable.Range(0, 25).Select(i => $"René {i % 3};\"x\"\"{i % 2}\";{i},5\r\n"));
         using var zipped = new MemoryStream();
         using (var zip = new GZipStream(zipped, CompressionLevel.Fastest))
             zip.Write(Encoding.UTF8.GetBytes(text));
         byte[][] originals =
         [
-            Encoding.UTF8.GetBytes(text), Encoding.UTF8.GetBytes("sep=;\n" + text), Encoding.Latin1.GetBytes(text), Encoding.Unicode.GetBytes(text),
-            [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(text)], zipped.ToArray(), BinaryFileTests.Workbook(), await BinaryFileTests.Parquet(),
+            Encoding.UTF8.GetBytes(text),
+            Encoding.UTF8.GetBytes("sep=;\n" + text),
+            Encoding.Latin1.GetBytes(text),
+            Encoding.Unicode.GetBytes(text),
+            [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(text)],
+            zipped.ToArray(),
+            BinaryFileTests.Workbook(),
+            await BinaryFileTests.Parquet(),
         ];
         var random = new Random(1);
         int read = 0;
@@ -114,7 +143,8 @@ public class MutationTests : Scratch
         List<byte> bytes = [.. original];
         for (int changes = 1 + random.Next(2); changes > 0 && bytes.Count > 0; changes--)
         {
-            int at = random.Next(bytes.Count), length = Math.Min(1 + random.Next(16), bytes.Count - at);
+            int at = random.Next(bytes.Count),
+                length = Math.Min(1 + random.Next(16), bytes.Count - at);
             int[] integers = [0, 1, 2, -1, 1000, 10_000, 1 << 24, int.MaxValue, int.MinValue];
             double[] numbers = [0, 1, -1, 1e-300, 1e-9, 1e15, 1e300, double.NaN, double.PositiveInfinity];
             byte[] replacement = random.Next(7) switch
@@ -163,9 +193,16 @@ public class MutationTests : Scratch
 
     private static void AssertSound(CategoricalToKeyTransformer featurizer)
     {
-        var row = Table.Frame([[.. featurizer.Columns.Select(_ => "1")]], [.. featurizer.Columns.Select(column => column.Name)]);
+        var row = Table.Frame(
+            [
+                [.. featurizer.Columns.Select(_ => "1")],
+            ],
+            [.. featurizer.Columns.Select(column => column.Name)]
+        );
         var keyed = featurizer.Transform(row);
         uint[] keys = keyed.GetColumn<uint[]>(keyed.Schema[^1].Name).Single();
-        Assert.All(keys.Zip(featurizer.Columns), key => Assert.InRange(key.First, 0u, (uint)key.Second.Categories.Count + 1));
+        Assert.All(keys.Zip(featurizer.Columns), key =>
+            Assert.InRange(key.First, 0u, (uint)key.Second.Categories.Count + 1)
+        );
     }
 }

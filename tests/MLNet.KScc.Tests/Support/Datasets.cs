@@ -9,9 +9,12 @@ internal static class Datasets
 
     /// <summary>A relative folder is taken from the repository's root.</summary>
     public static string Folder { get; } =
-        Environment.GetEnvironmentVariable("KSCC_DATASETS") is { Length: > 0 } folder ? Path.GetFullPath(folder, Root) : null;
+        Environment.GetEnvironmentVariable("KSCC_DATASETS") is { Length: > 0 } folder
+            ? Path.GetFullPath(folder, Root)
+            : null;
 
-    public static string SkipReason => Folder is null ? "Needs the public data sets: set KSCC_DATASETS to their folder." : null;
+    public static string SkipReason =>
+        Folder is null ? "Needs the public data sets: set KSCC_DATASETS to their folder." : null;
 
     public static string BuildSetting(string name) =>
         typeof(Datasets).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == name).Value;
@@ -24,7 +27,11 @@ internal static class Datasets
         string[][] lines = [.. File.ReadLines(PathOf(name)).Select(line => line.Split(','))];
         int width = lines[0].Length - (lines[0][^1] == "class" ? 1 : 0);
         List<string> classes = [.. lines.Skip(1).Select(line => line[^1]).Distinct()];
-        return (lines[0][..width], [.. lines.Skip(1).Select(line => line[..width])], [.. lines.Skip(1).Select(line => classes.IndexOf(line[^1]))]);
+        return (
+            lines[0][..width],
+            [.. lines.Skip(1).Select(line => line[..width])],
+            [.. lines.Skip(1).Select(line => classes.IndexOf(line[^1]))]
+        );
     }
 
     public static DataFrame Frame(string name)

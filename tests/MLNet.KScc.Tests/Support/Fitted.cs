@@ -6,12 +6,19 @@ namespace MLNet.KScc.Tests;
 internal sealed class Fitted
 {
     public Fitted(
-        IDataView data, KSccTrainer.Options options = null, CategoricalToKeyEstimator.Options features = null, Kernel? kernel = null)
+        IDataView data,
+        KSccTrainer.Options options = null,
+        CategoricalToKeyEstimator.Options features = null,
+        Kernel? kernel = null
+    )
     {
         options ??= new();
         Data = data;
-        Featurizer = Ml.Transforms.Categorical
-            .CategoricalToKey(features ?? new() { ExampleWeightColumnName = options.ExampleWeightColumnName }).Fit(data);
+        Featurizer = Ml
+            .Transforms.Categorical.CategoricalToKey(
+                features ?? new() { ExampleWeightColumnName = options.ExampleWeightColumnName }
+            )
+            .Fit(data);
         Model = new KSccTrainer(Ml, options, kernel).Fit(Keyed);
     }
 
@@ -30,9 +37,14 @@ internal sealed class Fitted
     public Scored Training => Score(Data);
 
     /// <summary>Every figure of the search, to compare two fits exactly.</summary>
-    public string Figures => string.Join("\n", [
-        .. Model.Candidates.Select(c => $"{c.NumberOfClusters} {c.Silhouette:R} {c.Cost:R} {c.Icl:R}"),
-        .. Model.Clusters.Select(c => $"{c.Size:R} {c.Silhouette:R} {c.Bandwidth:R} {c.Name}")]);
+    public string Figures =>
+        string.Join(
+            "\n",
+            [
+                .. Model.Candidates.Select(c => $"{c.NumberOfClusters} {c.Silhouette:R} {c.Cost:R} {c.Icl:R}"),
+                .. Model.Clusters.Select(c => $"{c.Size:R} {c.Silhouette:R} {c.Bandwidth:R} {c.Name}"),
+            ]
+        );
 
     public Scored Score(IDataView data) => new(Chain.Transform(data));
 

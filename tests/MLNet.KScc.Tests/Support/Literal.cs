@@ -33,7 +33,11 @@ internal sealed class Literal(string[][] rows)
                 return Dsim(kind, j, b, a);
             if (a == b)
                 return 0;
-            if (kind == Dissimilarity.SimpleMatching || !f.TryGetValue(a, out double fa) || !f.TryGetValue(b, out double fb))
+            if (
+                kind == Dissimilarity.SimpleMatching
+                || !f.TryGetValue(a, out double fa)
+                || !f.TryGetValue(b, out double fb)
+            )
                 return 1;
             double joint = fa + fb;
             if (Orders.TryGetValue(j, out string[] order) && a != "" && b != "")
@@ -50,27 +54,43 @@ internal sealed class Literal(string[][] rows)
 
     /// <summary>Eq. 13 for every pair.</summary>
     public double[][] Matrix(Dissimilarity kind) =>
-        [.. rows.Select(x => rows.Select(y => Columns.Sum(j => ColumnWeights[j] * Dsim(kind, j, x[j], y[j]))).ToArray())];
+        [
+            .. rows.Select(x =>
+                rows.Select(y => Columns.Sum(j => ColumnWeights[j] * Dsim(kind, j, x[j], y[j]))).ToArray()
+            ),
+        ];
 
     /// <summary>Eq. 7.</summary>
     public double Bandwidth(string[][] cluster)
     {
-        var columns = Columns.Where(j => ColumnWeights[j] > 0).Select(j => Frequencies(cluster, j)).Where(f => f.Count > 0).ToList();
+        var columns = Columns
+            .Where(j => ColumnWeights[j] > 0)
+            .Select(j => Frequencies(cluster, j))
+            .Where(f => f.Count > 0)
+            .ToList();
         double numerator = columns.Sum(f => 1 - f.Values.Sum(p => p * p));
         double denominator = columns.Sum(f => f.Values.Sum(p => p * p) - (1.0 / f.Count));
-        return numerator < 1e-12 ? 0 : denominator < 1e-12 ? 1 : Math.Clamp(numerator / denominator / (cluster.Length - 1), 0, 1);
+        return numerator < 1e-12 ? 0
+            : denominator < 1e-12 ? 1
+            : Math.Clamp(numerator / denominator / (cluster.Length - 1), 0, 1);
     }
 
     /// <summary>Eq. 8 to 10, by way of the kernel of Eq. 5 and the estimator of Eq. 6.</summary>
     public Dictionary<string, double>[] Centre(string[][] cluster)
     {
         double lambda = Bandwidth(cluster);
-        return [.. Columns.Select(j =>
-        {
-            var f = Frequencies(cluster, j);
-            double Kernel(string x, string o) => x == o ? 1 - ((f.Count - 1.0) / f.Count * lambda) : lambda / f.Count;
-            return f.Count == 0 ? Overall(j) : f.Keys.ToDictionary(x => x, x => f.Sum(o => o.Value * Kernel(x, o.Key)));
-        })];
+        return
+        [
+            .. Columns.Select(j =>
+            {
+                var f = Frequencies(cluster, j);
+                double Kernel(string x, string o) =>
+                    x == o ? 1 - ((f.Count - 1.0) / f.Count * lambda) : lambda / f.Count;
+                return f.Count == 0
+                    ? Overall(j)
+                    : f.Keys.ToDictionary(x => x, x => f.Sum(o => o.Value * Kernel(x, o.Key)));
+            }),
+        ];
     }
 
     /// <summary>For each cluster, a row's distance from it under the method.</summary>
@@ -84,28 +104,50 @@ internal sealed class Literal(string[][] rows)
         double[] factors = [.. Columns.Select(_ => 1.0)];
         if (method == Method.Modified3)
             factors = [.. Modified3Weights(labels).Select(w => Math.Pow(Columns.Count(Varies) * w, 8))];
-        return [.. clusters.Select(cluster => method == Method.KModes ? Modes(cluster) : Centre(cluster))
-            .Select(centre => (Func<string[], double>)(x => Columns.Sum(j => factors[j] * Dis(kind, j, x[j], centre[j]))))];
+        return
+        [
+            .. clusters
+                .Select(cluster => method == Method.KModes ? Modes(cluster) : Centre(cluster))
+                .Select(centre =>
+                    (Func<string[], double>)(x => Columns.Sum(j => factors[j] * Dis(kind, j, x[j], centre[j])))
+                ),
+        ];
     }
 
     public double[] Modified3Weights(int[] labels)
     {
         var centres = labels.Distinct().ToDictionary(label => label, label => Centre(Cluster(labels, label)));
-        double[] d = [.. Columns.Select(j => rows.Select((x, i) => Dis(Dissimilarity.Lin, j, x[j], centres[labels[i]][j])).Sum())];
+        double[] d =
+        [
+            .. Columns.Select(j => rows.Select((x, i) => Dis(Dissimilarity.Lin, j, x[j], centres[labels[i]][j])).Sum()),
+        ];
         if (d.All(cost => cost < 1e-12))
             return [.. Columns.Select(j => Varies(j) ? 1.0 / Columns.Count(Varies) : 0)];
-        return [.. d.Select(dj => dj < 1e-12 ? 0 : 1 / d.Where(dt => dt >= 1e-12).Sum(dt => Math.Pow(dj / dt, 1.0 / 7)))];
+        return
+        [
+            .. d.Select(dj => dj < 1e-12 ? 0 : 1 / d.Where(dt => dt >= 1e-12).Sum(dt => Math.Pow(dj / dt, 1.0 / 7))),
+        ];
     }
 
     /// <summary>Eq. 18 for every row.</summary>
-    public double[] Silhouettes(Dissimilarity kind, int[] labels) => [.. Matrix(kind).Select((distances, i) =>
-    {
-        var others = Enumerable.Range(0, rows.Length).Where(other => other != i).ToLookup(other => labels[other], other => distances[other]);
-        if (!others.Contains(labels[i]) || others.Count == 1)
-            return 0;
-        double a = others[labels[i]].Average(), b = others.Where(cluster => cluster.Key != labels[i]).Min(cluster => cluster.Average());
-        return Math.Max(a, b) < 1e-12 ? 0 : (b - a) / Math.Max(a, b);
-    })];
+    public double[] Silhouettes(Dissimilarity kind, int[] labels) =>
+        [
+            .. Matrix(kind)
+                .Select(
+                    (distances, i) =>
+                    {
+                        var others = Enumerable
+                            .Range(0, rows.Length)
+                            .Where(other => other != i)
+                            .ToLookup(other => labels[other], other => distances[other]);
+                        if (!others.Contains(labels[i]) || others.Count == 1)
+                            return 0;
+                        double a = others[labels[i]].Average(),
+                            b = others.Where(cluster => cluster.Key != labels[i]).Min(cluster => cluster.Average());
+                        return Math.Max(a, b) < 1e-12 ? 0 : (b - a) / Math.Max(a, b);
+                    }
+                ),
+        ];
 
     /// <summary>The log probability of the labels and cells, drawn one after another from Polya urns.</summary>
     public double Icl(int[] labels)
@@ -113,11 +155,22 @@ internal sealed class Literal(string[][] rows)
         static double Urn(IEnumerable<string> draws, int kinds)
         {
             string[] drawn = [.. draws];
-            return drawn.Select((draw, i) => Math.Log((drawn.Take(i).Count(other => other == draw) + 0.5) / (i + (kinds / 2.0)))).Sum();
+            return drawn
+                .Select(
+                    (draw, i) => Math.Log((drawn.Take(i).Count(other => other == draw) + 0.5) / (i + (kinds / 2.0)))
+                )
+                .Sum();
         }
 
-        return Urn(labels.Select(label => $"{label}"), labels.Distinct().Count()) + labels.Distinct().Sum(label => Columns.Sum(j =>
-            ColumnWeights[j] * Urn(Cluster(labels, label).Select(x => x[j]).Where(v => !Ignored(v)), Overall(j).Count)));
+        return Urn(labels.Select(label => $"{label}"), labels.Distinct().Count())
+            + labels
+                .Distinct()
+                .Sum(label =>
+                    Columns.Sum(j =>
+                        ColumnWeights[j]
+                        * Urn(Cluster(labels, label).Select(x => x[j]).Where(v => !Ignored(v)), Overall(j).Count)
+                    )
+                );
     }
 
     private bool Ignored(string value) => IgnoreMissing && value == "";
@@ -132,20 +185,35 @@ internal sealed class Literal(string[][] rows)
     }
 
     /// <summary>Eq. 4.</summary>
-    private Dictionary<string, double> Overall(int j) => _overall.TryGetValue(j, out var f) ? f : _overall[j] = Frequencies(rows, j);
+    private Dictionary<string, double> Overall(int j) =>
+        _overall.TryGetValue(j, out var f) ? f : _overall[j] = Frequencies(rows, j);
 
     /// <summary>Eq. 14.</summary>
     private double Dis(Dissimilarity kind, int j, string value, Dictionary<string, double> centre) =>
         Ignored(value) ? 0 : ColumnWeights[j] * centre.Sum(o => o.Value * Dsim(kind, j, value, o.Key));
 
-    private Dictionary<string, double>[] Modes(string[][] cluster) => [.. Columns.Select(j =>
-    {
-        var f = Frequencies(cluster, j);
-        var commonest = f.OrderByDescending(o => o.Value).ThenBy(o => o.Key == "").ThenBy(o => o.Key, StringComparer.Ordinal);
-        return f.Count == 0 ? Overall(j) : new Dictionary<string, double> { [commonest.First().Key] = 1 };
-    })];
+    private Dictionary<string, double>[] Modes(string[][] cluster) =>
+        [
+            .. Columns.Select(j =>
+            {
+                var f = Frequencies(cluster, j);
+                var commonest = f.OrderByDescending(o => o.Value)
+                    .ThenBy(o => o.Key == "")
+                    .ThenBy(o => o.Key, StringComparer.Ordinal);
+                return f.Count == 0 ? Overall(j) : new Dictionary<string, double> { [commonest.First().Key] = 1 };
+            }),
+        ];
 
-    private Func<string[], double> NegativeLogWeight(string[][] cluster, int k) => x =>
-        -Math.Log((cluster.Length + 0.5) / (rows.Length + (k / 2.0))) - Columns.Where(j => !Ignored(x[j])).Sum(j => ColumnWeights[j]
-            * Math.Log((cluster.Count(y => y[j] == x[j]) + 0.5) / (cluster.Count(y => !Ignored(y[j])) + (Overall(j).Count / 2.0))));
+    private Func<string[], double> NegativeLogWeight(string[][] cluster, int k) =>
+        x =>
+            -Math.Log((cluster.Length + 0.5) / (rows.Length + (k / 2.0)))
+            - Columns
+                .Where(j => !Ignored(x[j]))
+                .Sum(j =>
+                    ColumnWeights[j]
+                    * Math.Log(
+                        (cluster.Count(y => y[j] == x[j]) + 0.5)
+                            / (cluster.Count(y => !Ignored(y[j])) + (Overall(j).Count / 2.0))
+                    )
+                );
 }

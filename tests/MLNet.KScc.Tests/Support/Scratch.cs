@@ -26,7 +26,8 @@ public abstract class Scratch : IDisposable
 
     protected static Outcome Kscc(byte[] input, bool onScreen, params string[] args)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new();
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new();
         var terminal = new Terminal(() => new MemoryStream(input), output, error, default)
         {
             OutputIsScreen = onScreen,

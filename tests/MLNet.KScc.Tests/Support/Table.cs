@@ -20,7 +20,8 @@ internal static class Table
     public static DataFrame With<T>(this DataFrame frame, string name, IEnumerable<T> values)
         where T : unmanaged => new([.. frame.Columns, new PrimitiveDataFrameColumn<T>(name, values)]);
 
-    public static string[][] Repeat(string[][] rows, int times) => [.. Enumerable.Repeat(rows, times).SelectMany(row => row)];
+    public static string[][] Repeat(string[][] rows, int times) =>
+        [.. Enumerable.Repeat(rows, times).SelectMany(row => row)];
 
     public static T[] Shuffled<T>(T[] rows, int seed)
     {
@@ -29,14 +30,36 @@ internal static class Table
         return copy;
     }
 
-    /// <summary>Each cluster has a favourite category in each column, which a cell takes with probability <paramref name="keep"/>.</summary>
-    public static (string[][] Rows, int[] Truth) Planted(int rows, int[] categories, int clusters, double keep, int seed)
+    /// <summary>
+    /// Each cluster has a favourite category in each column, which a cell takes with probability
+    /// <paramref name="keep"/>.
+    /// </summary>
+    public static (string[][] Rows, int[] Truth) Planted(
+        int rows,
+        int[] categories,
+        int clusters,
+        double keep,
+        int seed
+    )
     {
         var random = new Random(seed);
-        int[][] favourites = [.. categories.Select(count => Enumerable.Range(0, clusters).Select(_ => random.Next(count)).ToArray())];
+        int[][] favourites =
+        [
+            .. categories.Select(count => Enumerable.Range(0, clusters).Select(_ => random.Next(count)).ToArray()),
+        ];
         int[] truth = [.. Enumerable.Range(0, rows).Select(_ => random.Next(clusters))];
-        return ([.. truth.Select(l => categories.Select((count, j) =>
-            $"v{(random.NextDouble() < keep ? favourites[j][l] : random.Next(count))}").ToArray())], truth);
+        return (
+            [
+                .. truth.Select(l =>
+                    categories
+                        .Select(
+                            (count, j) => $"v{(random.NextDouble() < keep ? favourites[j][l] : random.Next(count))}"
+                        )
+                        .ToArray()
+                ),
+            ],
+            truth
+        );
     }
 
     public static string[][] Clear(int rows = 600, int clusters = 4, int seed = 1) =>

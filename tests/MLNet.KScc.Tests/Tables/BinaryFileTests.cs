@@ -34,7 +34,9 @@ public class BinaryFileTests : Scratch
 
     internal static async Task<byte[]> Parquet()
     {
-        DataField text = new DataField<string>("text"), code = new DataField<long>("code"), amount = new DataField<double?>("amount");
+        DataField text = new DataField<string>("text"),
+            code = new DataField<long>("code"),
+            amount = new DataField<double?>("amount");
         using var bytes = new MemoryStream();
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(text, code, amount), bytes))
         {
@@ -54,7 +56,10 @@ public class BinaryFileTests : Scratch
     public void A_workbook_gives_its_data_sheet_as_it_shows()
     {
         using var file = TableFile.Open(Write(Workbook(), "misnamed.csv"));
-        Assert.Equal("column1|code|amount|yes|day / |007|0.3|TRUE|2024-03-01 / |7|1234567890123|FALSE| / |x|-2|TRUE|", TextFileTests.Show(file));
+        Assert.Equal(
+            "column1|code|amount|yes|day / |007|0.3|TRUE|2024-03-01 / |7|1234567890123|FALSE| / |x|-2|TRUE|",
+            TextFileTests.Show(file)
+        );
         Assert.Contains("Read the sheet 'Answers'", file.Notes[0]);
         Assert.Contains("Took row 3 for the header", file.Notes[1]);
         Assert.Equal(["code", "amount", "yes", "day"], file.Prepare().Columns.Select(column => column.Name));
@@ -70,21 +75,31 @@ public class BinaryFileTests : Scratch
     }
 
     [Fact]
-    public void A_wrong_sheet_gets_the_list_of_sheets() => Assert.Contains(
-        "no sheet 'Data'. It has 'Cover', 'Answers'",
-        Assert.Throws<ArgumentException>(() => TableFile.Open(Write(Workbook()), new TableOptions { Sheet = "Data" })).Message);
+    public void A_wrong_sheet_gets_the_list_of_sheets() =>
+        Assert.Contains(
+            "no sheet 'Data'. It has 'Cover', 'Answers'",
+            Assert
+                .Throws<ArgumentException>(() => TableFile.Open(Write(Workbook()), new TableOptions { Sheet = "Data" }))
+                .Message
+        );
 
     [Fact]
     public async Task Parquet_is_read_across_row_groups_with_its_nulls_and_long_codes()
     {
         using var file = TableFile.Open(Write(await Parquet()));
-        Assert.Equal("text|code|amount / a|9007199254740993| / |7|1.5 / b|9007199254740993| / |7|1.5", TextFileTests.Show(file));
+        Assert.Equal(
+            "text|code|amount / a|9007199254740993| / |7|1.5 / b|9007199254740993| / |7|1.5",
+            TextFileTests.Show(file)
+        );
     }
 
     [Fact]
     public async Task A_cut_workbook_or_Parquet_file_is_named()
     {
         foreach (var (bytes, format) in new[] { (Workbook(), "an Excel workbook"), (await Parquet(), "Parquet") })
-            Assert.Contains($"cannot be read as {format}", Assert.Throws<InvalidDataException>(() => TableFile.Open(Write(bytes[..^40]))).Message);
+            Assert.Contains(
+                $"cannot be read as {format}",
+                Assert.Throws<InvalidDataException>(() => TableFile.Open(Write(bytes[..^40]))).Message
+            );
     }
 }

@@ -24,14 +24,20 @@ public class PreparationTests : Scratch
     {
         var table = Prepare(name, i => string.Format(null, pattern, i, 20_000 + (i * i), 10 + (i % 18), i % 5));
         Assert.Equal(expected, table.Columns[0].Reason ?? table.Columns[0].Role.ToString());
-        Assert.Equal(table.Columns[0].Role is null ? 1 : 0, table.Notes.Count(note => note.Contains($"Left out column '{name}'")));
+        Assert.Equal(
+            table.Columns[0].Role is null ? 1 : 0,
+            table.Notes.Count(note => note.Contains($"Left out column '{name}'"))
+        );
     }
 
     [Fact]
     public void A_column_of_ids_is_kept_when_asked_for()
     {
         Assert.Equal(ColumnRole.Categorical, Prepare("id", i => $"{i}", new() { Include = ["ID"] }).Columns[0].Role);
-        Assert.Equal(ColumnRole.Numeric, Prepare("id", i => $"{i}", new() { Roles = { ["id"] = ColumnRole.Numeric } }).Columns[0].Role);
+        Assert.Equal(
+            ColumnRole.Numeric,
+            Prepare("id", i => $"{i}", new() { Roles = { ["id"] = ColumnRole.Numeric } }).Columns[0].Role
+        );
     }
 
     [Theory]
@@ -57,7 +63,10 @@ public class PreparationTests : Scratch
     [Fact]
     public void A_number_that_reads_both_ways_is_announced_and_can_be_settled()
     {
-        Assert.Contains("'1,100', which was read as 1100", Assert.Single(Prepare("x", i => $"1,{100 + (i * 3)}").Notes));
+        Assert.Contains(
+            "'1,100', which was read as 1100",
+            Assert.Single(Prepare("x", i => $"1,{100 + (i * 3)}").Notes)
+        );
         var settled = Prepare("x", i => $"1,{100 + (i * 3)}", table: new() { DecimalComma = true });
         Assert.Equal((1.1, 0), (settled.GetColumn<double>("x").First(), settled.Notes.Count));
     }
@@ -65,7 +74,9 @@ public class PreparationTests : Scratch
     [Fact]
     public void A_number_that_reads_both_ways_follows_the_other_columns()
     {
-        using var file = TableFile.Open(Write(Csv("mass\tlength", Enumerable.Range(0, 20).Select(i => new[] { $"3.{100 + (i * 7)}\t{i},5" }))));
+        using var file = TableFile.Open(
+            Write(Csv("mass\tlength", Enumerable.Range(0, 20).Select(i => new[] { $"3.{100 + (i * 7)}\t{i},5" })))
+        );
         Assert.Equal(3100, file.Prepare().GetColumn<double>("mass").First());
     }
 
@@ -75,7 +86,12 @@ public class PreparationTests : Scratch
         static string Cell(int i) => i == 55 ? "?0.2" : $"{i}.25";
         Assert.Equal(
             "Column 'x' must hold numbers, but line 57 has '?0.2'.",
-            Assert.Throws<InvalidDataException>(() => Prepare("x", Cell, new() { Roles = { ["x"] = ColumnRole.Numeric } })).Message);
+            Assert
+                .Throws<InvalidDataException>(() =>
+                    Prepare("x", Cell, new() { Roles = { ["x"] = ColumnRole.Numeric } })
+                )
+                .Message
+        );
         Assert.Contains("line 57 has '?0.2'. Took 1 such cell(s) as missing", Assert.Single(Prepare("x", Cell).Notes));
     }
 
@@ -84,13 +100,23 @@ public class PreparationTests : Scratch
     {
         string[] cells = ["Yes", "Yes", "yes", " Yes", "No", "No.", "?", "n/a", "NULL", "NaN", "NA", "", "a"];
         var table = Prepare("x", i => cells[i % cells.Length]);
-        Assert.Equal(["a", "No", "No.", "Yes"], new Fitted(table, features: table.GetFeaturizerOptions()).Featurizer.Columns[0].Categories);
-        Assert.Collection(table.Notes, note => Assert.Contains("merged 2 spelling(s)", note), note => Assert.Contains("'No' and 'No.' look alike", note));
+        Assert.Equal(
+            ["a", "No", "No.", "Yes"],
+            new Fitted(table, features: table.GetFeaturizerOptions()).Featurizer.Columns[0].Categories
+        );
+        Assert.Collection(
+            table.Notes,
+            note => Assert.Contains("merged 2 spelling(s)", note),
+            note => Assert.Contains("'No' and 'No.' look alike", note)
+        );
     }
 
     [Fact]
-    public void A_bad_weight_is_named_by_line() => Assert.Contains(
-        "line 5 has '-1'", Assert.Throws<InvalidDataException>(() => Prepare("w", i => $"{2 - i}", new() { Weight = "w" })).Message);
+    public void A_bad_weight_is_named_by_line() =>
+        Assert.Contains(
+            "line 5 has '-1'",
+            Assert.Throws<InvalidDataException>(() => Prepare("w", i => $"{2 - i}", new() { Weight = "w" })).Message
+        );
 
     [Fact]
     public void More_than_256_categories_come_back_as_typed()
@@ -98,12 +124,23 @@ public class PreparationTests : Scratch
         string[] cells = [.. Enumerable.Range(0, 20_000).Select(i => $"c{i / 30}")];
         using var file = TableFile.Open(Write(Csv("x", cells.Select(cell => new[] { cell }))));
         var table = file.Prepare();
-        Assert.Equal(cells, new MLContext().Transforms.Conversion.MapKeyToValue("x").Fit(table).Transform(table).GetColumn<string>("x"));
+        Assert.Equal(
+            cells,
+            new MLContext().Transforms.Conversion.MapKeyToValue("x").Fit(table).Transform(table).GetColumn<string>("x")
+        );
     }
 
-    private PreparedTable Prepare(string name, Func<int, string> cell, ColumnOptions options = null, TableOptions table = null)
+    private PreparedTable Prepare(
+        string name,
+        Func<int, string> cell,
+        ColumnOptions options = null,
+        TableOptions table = null
+    )
     {
-        using var file = TableFile.Open(Write(Csv($"{name},kind", Enumerable.Range(0, 60).Select(i => new[] { $"\"{cell(i)}\"", $"k{i % 3}" }))), table);
+        using var file = TableFile.Open(
+            Write(Csv($"{name},kind", Enumerable.Range(0, 60).Select(i => new[] { $"\"{cell(i)}\"", $"k{i % 3}" }))),
+            table
+        );
         return file.Prepare(options);
     }
 }

@@ -11,31 +11,36 @@ public class TextFileTests : Scratch
     private const string Expected = "name|kind|size / René|a|big / Zoë|a|small / René|b|big / Zoë|b|small / René|a|big";
 
     public static TheoryData<string> SameTables =>
-    [
-        Plain,
-        Plain.TrimEnd(),
-        Plain.Replace("\n", "\r\n"),
-        Plain.Replace('\n', '\r'),
-        Plain.Replace("big\n", "big\r\n"),
-        Plain.Replace("big\n", "big\r"),
-        Plain.Replace(',', ';'),
-        Plain.Replace(',', '\t'),
-        Plain.Replace(',', '|'),
-        Plain.Replace("\n", ",\n"),
-        Plain.Replace("small\n", "small\n\n  \n,,\n"),
-        Plain.Replace("René", "\"René\""),
-        "sep=:\n" + Plain.Replace(',', ':'),
-        "\n\nSurvey of 2024\n\n" + Plain,
-        "Survey, second wave\n" + Plain,
-        "Survey,,\n,,\n" + Plain,
-        "Exported by,someone\nVersion,2\n\n" + Plain,
-        "Person,,Body\n" + Plain,
-    ];
+        [
+            Plain,
+            Plain.TrimEnd(),
+            Plain.Replace("\n", "\r\n"),
+            Plain.Replace('\n', '\r'),
+            Plain.Replace("big\n", "big\r\n"),
+            Plain.Replace("big\n", "big\r"),
+            Plain.Replace(',', ';'),
+            Plain.Replace(',', '\t'),
+            Plain.Replace(',', '|'),
+            Plain.Replace("\n", ",\n"),
+            Plain.Replace("small\n", "small\n\n  \n,,\n"),
+            Plain.Replace("René", "\"René\""),
+            "sep=:\n" + Plain.Replace(',', ':'),
+            "\n\nSurvey of 2024\n\n" + Plain,
+            "Survey, second wave\n" + Plain,
+            "Survey,,\n,,\n" + Plain,
+            "Exported by,someone\nVersion,2\n\n" + Plain,
+            "Person,,Body\n" + Plain,
+        ];
 
     internal static string Show(IDataView data)
     {
-        var columns = data.Schema.Select(column => data.GetColumn<string>(column.Name).Prepend(column.Name).ToArray()).ToArray();
-        return string.Join(" / ", columns[0].Select((_, row) => string.Join('|', columns.Select(column => column[row]))));
+        var columns = data
+            .Schema.Select(column => data.GetColumn<string>(column.Name).Prepend(column.Name).ToArray())
+            .ToArray();
+        return string.Join(
+            " / ",
+            columns[0].Select((_, row) => string.Join('|', columns.Select(column => column[row])))
+        );
     }
 
     [Theory]
@@ -50,25 +55,36 @@ public class TextFileTests : Scratch
     [InlineData("utf-16BE", false)]
     [InlineData("utf-32", true)]
     [InlineData("windows-1252", false)]
-    public void Encodings_are_detected(string name, bool mark) => Assert.Equal(Expected, Read(Write(Encode(Plain, name, mark))));
+    public void Encodings_are_detected(string name, bool mark) =>
+        Assert.Equal(Expected, Read(Write(Encode(Plain, name, mark))));
 
     [Theory]
     [InlineData("windows-1251", "Москва и область", "Нижний Новгород")]
     [InlineData("shift_jis", "とても満足している", "あまり満足していない")]
     public void A_guessed_code_page_is_announced(string name, string one, string other)
     {
-        using var file = TableFile.Open(Write(Encode("a,b\n" + string.Concat(Enumerable.Repeat($"{one},x\n{other},y\n", 10)), name)));
+        using var file = TableFile.Open(
+            Write(Encode("a,b\n" + string.Concat(Enumerable.Repeat($"{one},x\n{other},y\n", 10)), name))
+        );
         Assert.StartsWith($"a|b / {one}|x / {other}|y", Show(file));
         Assert.Contains($"read as {name}", Assert.Single(file.Notes));
     }
 
     [Fact]
     public void A_code_page_is_found_even_if_its_first_letter_comes_late() =>
-        Assert.EndsWith("René|b", Read(Write(Encode("a,b\n" + string.Concat(Enumerable.Repeat("x,y\n", 50_000)) + "René,b\n", "windows-1252"))));
+        Assert.EndsWith(
+            "René|b",
+            Read(
+                Write(Encode("a,b\n" + string.Concat(Enumerable.Repeat("x,y\n", 50_000)) + "René,b\n", "windows-1252"))
+            )
+        );
 
     [Fact]
     public void A_stray_byte_in_UTF8_is_named_by_line() =>
-        Assert.Contains("line 7 has bytes in another encoding", Error([.. Encoding.UTF8.GetBytes(Plain), 0xE9, .. ",a,big\n"u8]));
+        Assert.Contains(
+            "line 7 has bytes in another encoding",
+            Error([.. Encoding.UTF8.GetBytes(Plain), 0xE9, .. ",a,big\n"u8])
+        );
 
     [Fact]
     public void Options_override_what_is_detected()
@@ -117,14 +133,21 @@ public class TextFileTests : Scratch
     [InlineData("a,b\nx,y\nx,\"open", "Line 3 has an unclosed quote")]
     [InlineData("\"a,b\nx,y\n", "Line 1 has an unclosed quote")]
     [InlineData("\u0001\u0002\u0003\u0004\u0005\u0006", "not text")]
-    public void Faults_are_named(string text, string message) => Assert.Contains(message, Error(Encoding.UTF8.GetBytes(text)));
+    public void Faults_are_named(string text, string message) =>
+        Assert.Contains(message, Error(Encoding.UTF8.GetBytes(text)));
 
     [Fact]
     public void Limits_are_stated()
     {
         Assert.Contains("limit is 10000", Error(Encoding.UTF8.GetBytes(string.Join(',', Enumerable.Range(0, 10_001)))));
-        Assert.Contains("line 2 has 100001 characters", Error(Encoding.UTF8.GetBytes("a,b\nx," + new string('y', 100_001))));
-        Assert.Contains("line 2 is longer than", Error(Encoding.UTF8.GetBytes("a,b\nx,\"" + new string('y', 17_000_000))));
+        Assert.Contains(
+            "line 2 has 100001 characters",
+            Error(Encoding.UTF8.GetBytes("a,b\nx," + new string('y', 100_001)))
+        );
+        Assert.Contains(
+            "line 2 is longer than",
+            Error(Encoding.UTF8.GetBytes("a,b\nx,\"" + new string('y', 17_000_000)))
+        );
     }
 
     [Theory]
@@ -144,7 +167,23 @@ public class TextFileTests : Scratch
     [InlineData("ar-SA")]
     public void The_locale_changes_nothing(string locale)
     {
-        string path = Write(Csv("ID,x,kind", Enumerable.Range(0, 40).Select(i => new[] { $"{i}", $"-{i}.5", i % 2 == 0 ? "IRIS" : i % 3 == 0 ? "iris" : "rose" })));
+        string path = Write(
+            Csv(
+                "ID,x,kind",
+                Enumerable
+                    .Range(0, 40)
+                    .Select(i =>
+                        new[]
+                        {
+                            $"{i}",
+                            $"-{i}.5",
+                            i % 2 == 0 ? "IRIS"
+                            : i % 3 == 0 ? "iris"
+                            : "rose",
+                        }
+                    )
+            )
+        );
         string Result()
         {
             using var file = TableFile.Open(path);
@@ -152,7 +191,15 @@ public class TextFileTests : Scratch
             var fitted = new Fitted(table, features: table.GetFeaturizerOptions());
             using var rows = new StringWriter();
             file.WriteClusters(rows, fitted.Chain.Transform(table));
-            return string.Join("\n", [.. table.Notes, .. fitted.Model.Notices, .. fitted.Featurizer.Columns.SelectMany(c => c.Categories), rows.ToString()]);
+            return string.Join(
+                "\n",
+                [
+                    .. table.Notes,
+                    .. fitted.Model.Notices,
+                    .. fitted.Featurizer.Columns.SelectMany(c => c.Categories),
+                    rows.ToString(),
+                ]
+            );
         }
 
         var before = CultureInfo.CurrentCulture;
@@ -180,9 +227,12 @@ public class TextFileTests : Scratch
         return Show(file);
     }
 
-    private string Error(byte[] bytes) => Assert.Throws<InvalidDataException>(() =>
-    {
-        using var file = TableFile.Open(Write(bytes));
-        file.Prepare();
-    }).Message;
+    private string Error(byte[] bytes) =>
+        Assert
+            .Throws<InvalidDataException>(() =>
+            {
+                using var file = TableFile.Open(Write(bytes));
+                file.Prepare();
+            })
+            .Message;
 }

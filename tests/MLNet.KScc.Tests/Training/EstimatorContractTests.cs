@@ -9,7 +9,13 @@ public class EstimatorContractTests
 
     // Every combination once, so that many rows are equally near two centres.
     private static readonly string[][] Ties =
-        [.. from a in "abcd" from b in "abcd" from c in "abc" from d in "abc" select new[] { $"{a}", $"{b}", $"{c}", $"{d}" }];
+    [
+        .. from a in "abcd"
+        from b in "abcd"
+        from c in "abc"
+        from d in "abc"
+        select new[] { $"{a}", $"{b}", $"{c}", $"{d}" },
+    ];
 
     public static TheoryData<Method, bool> Cases
     {
@@ -49,10 +55,14 @@ public class EstimatorContractTests
     public void A_second_fit_gives_the_same_model_even_without_a_seed(Method method, bool ties)
     {
         var keyed = Fit(method, ties ? Ties : Noisy).Keyed;
-        var trainer = new MLContext().Clustering.Trainers.KScc(new KSccTrainer.Options { Method = method, Restarts = 1 });
+        var trainer = new MLContext().Clustering.Trainers.KScc(
+            new KSccTrainer.Options { Method = method, Restarts = 1 }
+        );
         var first = trainer.Fit(keyed);
         new Scored(trainer.Fit(keyed).Transform(keyed)).AssertSameAs(new(first.Transform(keyed)));
-        new Scored(new MLContext().Clustering.Trainers.KScc(first.GetOptions()).Fit(keyed).Transform(keyed)).AssertSameAs(new(first.Transform(keyed)));
+        new Scored(
+            new MLContext().Clustering.Trainers.KScc(first.GetOptions()).Fit(keyed).Transform(keyed)
+        ).AssertSameAs(new(first.Transform(keyed)));
     }
 
     [Theory]
@@ -62,7 +72,10 @@ public class EstimatorContractTests
         var fitted = Fit(method, ties ? Ties : Noisy);
         var (model, scored) = (fitted.Model, fitted.Training);
         Assert.Equal(model.Silhouette, scored.Silhouettes.Average(s => (double)s), 1e-6);
-        Assert.Equal(model.Clusters.Select(c => c.Size).OrderDescending(), scored.Labels.CountBy(l => l).OrderBy(c => c.Key).Select(c => (double)c.Value));
+        Assert.Equal(
+            model.Clusters.Select(c => c.Size).OrderDescending(),
+            scored.Labels.CountBy(l => l).OrderBy(c => c.Key).Select(c => (double)c.Value)
+        );
         foreach (var (label, score) in scored.Labels.Zip(scored.Scores))
             Assert.Equal([label], Enumerable.Range(0, score.Length).Where(l => score[l] == score.Min()));
     }
@@ -90,8 +103,16 @@ public class EstimatorContractTests
         var loaded = (TransformerChain<ITransformer>)fitted.Reloaded();
         new Scored(loaded.Transform(fitted.Data)).AssertSameAs(fitted.Training);
 
-        static string Json(KSccModel model) => System.Text.Json.JsonSerializer.Serialize(
-            new { model, model.GetOptions().Seed, model.GetOptions().Method, model.GetOptions().Restarts });
+        static string Json(KSccModel model) =>
+            System.Text.Json.JsonSerializer.Serialize(
+                new
+                {
+                    model,
+                    model.GetOptions().Seed,
+                    model.GetOptions().Method,
+                    model.GetOptions().Restarts,
+                }
+            );
         Assert.Equal(Json(fitted.Model), Json(Assert.IsType<KSccModel>(loaded.LastTransformer)));
     }
 
@@ -101,15 +122,29 @@ public class EstimatorContractTests
     {
         var fitted = Fit(method, ties ? Ties : Noisy);
         var actual = fitted.Chain.Transform(fitted.Data).Schema;
-        static string Describe(DataViewSchema schema) => string.Join("; ", schema.Select(c => $"{c.Name} {c.Type} {c.Annotations}"));
+        static string Describe(DataViewSchema schema) =>
+            string.Join("; ", schema.Select(c => $"{c.Name} {c.Type} {c.Annotations}"));
         Assert.Equal(Describe(actual), Describe(fitted.Chain.GetOutputSchema(fitted.Data.Schema)));
 
-        static SchemaShape Shape(DataViewSchema schema) => new(schema.Select(column => Interop.Internals.Shape(new(column))));
-        static string Show(SchemaShape shape) => string.Join("; ", shape.Select(c => $"{c.Name} {c.Kind} {c.ItemType} {c.IsKey} [{Show(c.Annotations)}]"));
-        var pipeline = fitted.Ml.Transforms.Categorical.CategoricalToKey("Features").Append(fitted.Ml.Clustering.Trainers.KScc());
+        static SchemaShape Shape(DataViewSchema schema) =>
+            new(schema.Select(column => Interop.Internals.Shape(new(column))));
+        static string Show(SchemaShape shape) =>
+            string.Join("; ", shape.Select(c => $"{c.Name} {c.Kind} {c.ItemType} {c.IsKey} [{Show(c.Annotations)}]"));
+        var pipeline = fitted
+            .Ml.Transforms.Categorical.CategoricalToKey("Features")
+            .Append(fitted.Ml.Clustering.Trainers.KScc());
         Assert.Equal(Show(Shape(actual)), Show(pipeline.GetOutputSchema(Shape(fitted.Data.Schema))));
     }
 
     private static Fitted Fit(Method method, string[][] rows, int? threads = null, Kernel? kernel = null) =>
-        new(Table.Frame(rows), new() { Method = method, Restarts = 3, NumberOfThreads = threads }, kernel: kernel);
+        new(
+            Table.Frame(rows),
+            new()
+            {
+                Method = method,
+                Restarts = 3,
+                NumberOfThreads = threads,
+            },
+            kernel: kernel
+        );
 }

@@ -5,26 +5,35 @@ namespace MLNet.KScc.Data;
 /// <summary>Values and names as text, the same under every locale.</summary>
 internal static class CellText
 {
-    public static string Of<T>(T value) => value switch
-    {
-        DateTime time => time.ToString(
-            time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        0f or 0d => "0",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Of<T>(T value) =>
+        value switch
+        {
+            DateTime time => time.ToString(
+                time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF",
+                CultureInfo.InvariantCulture
+            ),
+            0f or 0d => "0",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     public static bool TryParse(ReadOnlySpan<char> text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
 
     /// <summary>Sorts numbers by value, before all other text, which goes by code point.</summary>
-    public static IEnumerable<T> InNaturalOrder<T>(this IEnumerable<T> items, Func<T, string> text) => items
-        .OrderBy(item => TryParse(text(item), out double number) && double.IsFinite(number) ? number : double.PositiveInfinity)
-        .ThenBy(text, StringComparer.Ordinal);
+    public static IEnumerable<T> InNaturalOrder<T>(this IEnumerable<T> items, Func<T, string> text) =>
+        items
+            .OrderBy(item =>
+                TryParse(text(item), out double number) && double.IsFinite(number) ? number : double.PositiveInfinity
+            )
+            .ThenBy(text, StringComparer.Ordinal);
 
     /// <summary>A value for a message: quoted, and cut short if long.</summary>
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
 
     /// <summary>A name like the given one that is not taken.</summary>
     public static string FreeName(string name, Func<string, bool> taken) =>
-        Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? name : $"{name}_{n}").First(candidate => !taken(candidate));
+        Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(n => n == 1 ? name : $"{name}_{n}")
+            .First(candidate => !taken(candidate));
 }

@@ -28,8 +28,11 @@ internal sealed class TextIndex
         for (int i = (int)(hash >> _shift); ; i = (i + 1) & (slots.Length - 1))
         {
             ref readonly var slot = ref slots[i];
-            if (slot.Hash == hash && slot.Length == text.Length
-                && (text.Length <= CharsInAWord || text.SequenceEqual(_texts[slot.Number - 1])))
+            if (
+                slot.Hash == hash
+                && slot.Length == text.Length
+                && (text.Length <= CharsInAWord || text.SequenceEqual(_texts[slot.Number - 1]))
+            )
             {
                 return slot.Number - 1;
             }
@@ -55,9 +58,11 @@ internal sealed class TextIndex
             return LongHash(bytes);
 
         // Texts of one length get different words, and an odd multiplier keeps them different.
-        ulong word = text.Length >= 2
-            ? MemoryMarshal.Read<uint>(bytes) | ((ulong)MemoryMarshal.Read<uint>(bytes[^sizeof(uint)..]) << 32)
-            : text.IsEmpty ? 0UL : text[0];
+        ulong word =
+            text.Length >= 2
+                ? MemoryMarshal.Read<uint>(bytes) | ((ulong)MemoryMarshal.Read<uint>(bytes[^sizeof(uint)..]) << 32)
+            : text.IsEmpty ? 0UL
+            : text[0];
         return word * _multiplier;
     }
 

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace MLNet.KScc.Engine;
 
-/// <summary>The assignment step (line 7 of Algorithm 1). It remembers labels, and recounts only rows that moved.</summary>
+/// <summary>
+/// The assignment step (line 7 of Algorithm 1). It remembers labels, and recounts only rows that moved.
+/// </summary>
 internal sealed class Assigner
 {
     private const int TileRows = RowBlock.TileRows;
@@ -37,24 +39,31 @@ internal sealed class Assigner
             workspace?.Tally.Clear();
     }
 
-    /// <summary>Gives each row its nearest cluster, and counts the clusters into <paramref name="members"/> if given.</summary>
+    /// <summary>
+    /// Gives each row its nearest cluster, and counts the clusters into <paramref name="members"/> if given.
+    /// </summary>
     public void Assign(DistanceTable distances, ClusterTable? members)
     {
         _exact.Load(distances, SumKernel.DistanceBits);
         _screen?.Load(_exact);
-        _workers.For(_rows.Blocks.Length, (worker, block) => AssignBlock(block, WorkspaceOf(worker), members is not null));
+        _workers.For(_rows.Blocks.Length, (worker, block) =>
+            AssignBlock(block, WorkspaceOf(worker), members is not null)
+        );
         _counted = members is not null;
         if (members is not null)
             Count(members);
     }
 
-    /// <summary>Gives each empty cluster the row that is farthest from its centre and not alone in its cluster.</summary>
+    /// <summary>
+    /// Gives each empty cluster the row that is farthest from its centre and not alone in its cluster.
+    /// </summary>
     public void Reseed(ClusterTable members)
     {
         for (int empty; (empty = members.Sizes.IndexOf(0)) >= 0;)
         {
             var farthest = _workers.Map(_rows.Blocks.Length, block => Farthest(block, members));
-            int b = Array.IndexOf(farthest, farthest.MaxBy(found => found.Distance)), row = farthest[b].Row;
+            int b = Array.IndexOf(farthest, farthest.MaxBy(found => found.Distance)),
+                row = farthest[b].Row;
             WorkspaceOf(0).Tally.Apply(_rows.Blocks[b], [new Move(row, Labels[b][row], (ushort)empty)]);
             Labels[b][row] = (ushort)empty;
             Count(members);
@@ -67,15 +76,21 @@ internal sealed class Assigner
     {
         var found = MemoryMarshal.Cast<byte, Vector128<byte>>(screened)[..4];
         var held = MemoryMarshal.Cast<ushort, Vector128<ushort>>(labels)[..8];
-        return ~(Same(found[0], held[0], held[1]) | (Same(found[1], held[2], held[3]) << 16)
-            | (Same(found[2], held[4], held[5]) << 32) | (Same(found[3], held[6], held[7]) << 48));
+        return ~(
+            Same(found[0], held[0], held[1])
+            | (Same(found[1], held[2], held[3]) << 16)
+            | (Same(found[2], held[4], held[5]) << 32)
+            | (Same(found[3], held[6], held[7]) << 48)
+        );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static ulong Same(Vector128<byte> found, Vector128<ushort> lower, Vector128<ushort> upper) =>
             Vector128.Equals(found, Vector128.Narrow(lower, upper)).ExtractMostSignificantBits();
     }
 
-    /// <returns>1 if the row moved, and 0 if the log's entry is to be written over. A branch here would be hard to predict.</returns>
+    /// <returns>
+    /// 1 if the row moved, and 0 if the log's entry is to be written over. A branch here would be hard to predict.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Relabel(int tile, int row, int nearest, Span<ushort> labels, ref Move entry)
     {
@@ -84,8 +99,12 @@ internal sealed class Assigner
         return before != nearest ? 1 : 0;
     }
 
-    private Workspace WorkspaceOf(int worker) => _workspaces[worker] ??= new Workspace(
-        new Tally(_rows.Layout, _exact.Clusters), new int[TileRows * _exact.Stride], new byte[_screen?.ScratchBytes ?? 0]);
+    private Workspace WorkspaceOf(int worker) =>
+        _workspaces[worker] ??= new Workspace(
+            new Tally(_rows.Layout, _exact.Clusters),
+            new int[TileRows * _exact.Stride],
+            new byte[_screen?.ScratchBytes ?? 0]
+        );
 
     private void Count(ClusterTable members)
     {
@@ -103,7 +122,9 @@ internal sealed class Assigner
         {
             var labels = Labels[index].AsSpan(tile * TileRows, TileRows);
             var log = workspace.Moves.AsSpan(moves, TileRows);
-            moves += _screen is null ? AssignExactly(block, tile, labels, workspace, log) : AssignByScreen(block, tile, labels, workspace, log);
+            moves += _screen is null
+                ? AssignExactly(block, tile, labels, workspace, log)
+                : AssignByScreen(block, tile, labels, workspace, log);
             if (count && !_counted)
                 workspace.Tally.AddTile(block, tile, labels);
 
@@ -122,7 +143,9 @@ internal sealed class Assigner
     {
         Span<int> sums = workspace.Sums;
         _exact.SumTile(block, tile, sums);
-        int clusters = _exact.Clusters, stride = _exact.Stride, moves = 0;
+        int clusters = _exact.Clusters,
+            stride = _exact.Stride,
+            moves = 0;
         for (int row = 0; row < labels.Length; row++)
             moves += Relabel(tile, row, SumKernel.Nearest(sums.Slice(row * stride, clusters)), labels, ref log[moves]);
         return moves;
@@ -139,7 +162,8 @@ internal sealed class Assigner
         {
             for (ulong open = Differences(screened[first..], labels[first..]); open != 0; open &= open - 1)
             {
-                int row = first + BitOperations.TrailingZeroCount(open), nearest = screened[row];
+                int row = first + BitOperations.TrailingZeroCount(open),
+                    nearest = screened[row];
                 if (nearest == Screen.Undecided)
                 {
                     _exact.SumRow(block, (tile * TileRows) + row, workspace.Sums);

@@ -12,7 +12,10 @@ internal sealed unsafe class Screen
 {
     public const byte Undecided = byte.MaxValue;
 
-    /// <summary>A page is 16 codes of a field: 16 low bytes, then 16 high bytes. A low byte holds seven bits, so two add as bytes.</summary>
+    /// <summary>
+    /// A page is 16 codes of a field: 16 low bytes, then 16 high bytes. A low byte holds seven bits, so two add as
+    /// bytes.
+    /// </summary>
     private const int PageCodes = RowLayout.FusedCodes;
     private const int PageBytes = 2 * PageCodes;
 
@@ -60,13 +63,16 @@ internal sealed unsafe class Screen
     [MethodImpl(Hot.Loop)]
     public void Load(SumKernel exact)
     {
-        // Only differences matter, so cluster 0's value is taken off each slot. Its own sum is then the same for all rows.
+        // Only differences matter, so cluster 0's value is taken off each slot. Its own sum is then the same for all
+        // rows.
         int[] offsets = _layout.SlotOffsets;
-        int others = _clusters - 1, stride = exact.Stride;
+        int others = _clusters - 1,
+            stride = exact.Stride;
         long range = 1;
         for (int field = 0; field < _least.Length; field++)
         {
-            long least = 0, negatedMost = 0;
+            long least = 0,
+                negatedMost = 0;
             for (int slot = offsets[field]; slot < offsets[field + 1]; slot++)
             {
                 var values = _differences.AsSpan(slot * stride, stride);
@@ -91,7 +97,8 @@ internal sealed unsafe class Screen
             for (int page = 0; page < _pages.Length; page++)
             {
                 var (field, firstCode) = _pages[page];
-                int firstSlot = offsets[field] + firstCode, step = _pages.Length * PageBytes;
+                int firstSlot = offsets[field] + firstCode,
+                    step = _pages.Length * PageBytes;
                 long least = _least[field];
                 for (int code = 0; code < PageCodes && firstSlot + code < offsets[field + 1]; code++)
                 {
@@ -111,7 +118,12 @@ internal sealed unsafe class Screen
     [MethodImpl(Hot.Loop)]
     public void Decide(RowBlock block, int tile, Span<byte> scratch, Span<byte> nearest)
     {
-        fixed (byte* bytes = block.Bytes, tables = _tables, spare = scratch[..ScratchBytes], result = nearest[..RowBlock.TileRows])
+        fixed (
+            byte* bytes = block.Bytes,
+                tables = _tables,
+                spare = scratch[..ScratchBytes],
+                result = nearest[..RowBlock.TileRows]
+        )
         {
             byte* codes = bytes + (tile * RowBlock.TileRows * _layout.Fields);
             void* aligned = (void*)(((nuint)spare + 63) & ~(nuint)63);
@@ -138,7 +150,8 @@ internal sealed unsafe class Screen
             for (int page = 0; page < pages.Length; page++)
             {
                 byte* field = codes + (pages[page].Field * RowBlock.TileRows) + row;
-                T left = Unsafe.ReadUnaligned<T>(field), right = Unsafe.ReadUnaligned<T>(field + sizeof(T));
+                T left = Unsafe.ReadUnaligned<T>(field),
+                    right = Unsafe.ReadUnaligned<T>(field + sizeof(T));
                 if (pages[page].FirstCode != 0)
                 {
                     T shift = TOps.Create((ushort)((byte)-pages[page].FirstCode * 0x0101));
@@ -149,15 +162,21 @@ internal sealed unsafe class Screen
                 indices[(2 * page) + 1] = TOps.AddBytesSaturating(right, TOps.Create(0x7070));
             }
 
-            Race<TOps, T> leftEven = new(_firstSum), leftOdd = leftEven, rightEven = leftEven, rightOdd = leftEven;
+            Race<TOps, T> leftEven = new(_firstSum),
+                leftOdd = leftEven,
+                rightEven = leftEven,
+                rightOdd = leftEven;
             byte* table = tables;
             for (int l = 1; l < _clusters; l++)
             {
-                Sums<TOps, T> left = default, right = default;
+                Sums<TOps, T> left = default,
+                    right = default;
                 for (T* index = indices; index < end; index += 4, table += 2 * PageBytes)
                 {
-                    T lows = TOps.LoadTable(table), highs = TOps.LoadTable(table + PageCodes);
-                    T nextLows = TOps.LoadTable(table + PageBytes), nextHighs = TOps.LoadTable(table + PageBytes + PageCodes);
+                    T lows = TOps.LoadTable(table),
+                        highs = TOps.LoadTable(table + PageCodes);
+                    T nextLows = TOps.LoadTable(table + PageBytes),
+                        nextHighs = TOps.LoadTable(table + PageBytes + PageCodes);
                     left.Add(lows, highs, index[0], nextLows, nextHighs, index[2]);
                     right.Add(lows, highs, index[1], nextLows, nextHighs, index[3]);
                 }
@@ -172,16 +191,23 @@ internal sealed unsafe class Screen
             // The cut took less than 2 from each field, so a lead of 2 for each field is certain.
             T lead = TOps.Create((ushort)(2 * _layout.Fields));
             Unsafe.WriteUnaligned(result + row, TOps.Add(leftEven.Winner(lead), TOps.ShiftUp(leftOdd.Winner(lead))));
-            Unsafe.WriteUnaligned(result + row + sizeof(T), TOps.Add(rightEven.Winner(lead), TOps.ShiftUp(rightOdd.Winner(lead))));
+            Unsafe.WriteUnaligned(
+                result + row + sizeof(T),
+                TOps.Add(rightEven.Winner(lead), TOps.ShiftUp(rightOdd.Winner(lead)))
+            );
         }
     }
 
-    /// <summary>One cluster's sums for a vector of rows. A 16-bit lane holds the bytes of two rows, an even and an odd one.</summary>
+    /// <summary>
+    /// One cluster's sums for a vector of rows. A 16-bit lane holds the bytes of two rows, an even and an odd one.
+    /// </summary>
     private struct Sums<TOps, T>
         where TOps : IShuffleVectors<T>
         where T : unmanaged
     {
-        private T _lows, _oddLows, _highs;
+        private T _lows,
+            _oddLows,
+            _highs;
 
         public readonly T Even
         {
@@ -201,7 +227,10 @@ internal sealed unsafe class Screen
             T low = TOps.AddBytes(TOps.LookUp(lows, indices), TOps.LookUp(nextLows, nextIndices));
             _lows = TOps.Add(_lows, low);
             _oddLows = TOps.Add(_oddLows, TOps.ShiftDown(low));
-            _highs = TOps.AddBytes(_highs, TOps.AddBytes(TOps.LookUp(highs, indices), TOps.LookUp(nextHighs, nextIndices)));
+            _highs = TOps.AddBytes(
+                _highs,
+                TOps.AddBytes(TOps.LookUp(highs, indices), TOps.LookUp(nextHighs, nextIndices))
+            );
         }
     }
 
@@ -211,7 +240,9 @@ internal sealed unsafe class Screen
         where TOps : IShuffleVectors<T>
         where T : unmanaged
     {
-        private T _best = TOps.Create(firstSum), _second = TOps.Create(ushort.MaxValue), _cluster;
+        private T _best = TOps.Create(firstSum),
+            _second = TOps.Create(ushort.MaxValue),
+            _cluster;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Enter(T sums, T cluster)
@@ -222,6 +253,7 @@ internal sealed unsafe class Screen
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly T Winner(T lead) => TOps.IfLess(TOps.Subtract(_second, _best), lead, TOps.Create(Undecided), _cluster);
+        public readonly T Winner(T lead) =>
+            TOps.IfLess(TOps.Subtract(_second, _best), lead, TOps.Create(Undecided), _cluster);
     }
 }

@@ -16,7 +16,9 @@ internal unsafe interface IShuffleVectors<T>
     /// <summary>Sixteen bytes, repeated to fill the vector.</summary>
     static abstract T LoadTable(byte* table);
 
-    /// <summary>For each byte of the indices, the table's byte at its low four bits, or 0 if its top bit is set.</summary>
+    /// <summary>
+    /// For each byte of the indices, the table's byte at its low four bits, or 0 if its top bit is set.
+    /// </summary>
     static abstract T LookUp(T table, T indices);
 
     static abstract T AddBytes(T left, T right);
@@ -80,8 +82,7 @@ internal readonly unsafe struct Shuffle256 : IShuffleVectors<V256>
     public static V256 LoadTable(byte* table) => Avx2.BroadcastVector128ToVector256(table).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V256 LookUp(V256 table, V256 indices) =>
-        Avx2.Shuffle(table.AsByte(), indices.AsByte()).AsUInt16();
+    public static V256 LookUp(V256 table, V256 indices) => Avx2.Shuffle(table.AsByte(), indices.AsByte()).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V256 AddBytes(V256 left, V256 right) => (left.AsByte() + right.AsByte()).AsUInt16();
@@ -115,19 +116,22 @@ internal readonly unsafe struct Shuffle128 : IShuffleVectors<V128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V128 LookUp(V128 table, V128 indices) =>
-        (Ssse3.IsSupported
-            ? Ssse3.Shuffle(table.AsByte(), indices.AsByte())
-            : AdvSimd.Arm64.VectorTableLookup(table.AsByte(), indices.AsByte() & Vector128.Create((byte)0x8F)))
-        .AsUInt16();
+        (
+            Ssse3.IsSupported
+                ? Ssse3.Shuffle(table.AsByte(), indices.AsByte())
+                : AdvSimd.Arm64.VectorTableLookup(table.AsByte(), indices.AsByte() & Vector128.Create((byte)0x8F))
+        ).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V128 AddBytes(V128 left, V128 right) => (left.AsByte() + right.AsByte()).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V128 AddBytesSaturating(V128 left, V128 right) =>
-        (Sse2.IsSupported
-            ? Sse2.AddSaturate(left.AsByte(), right.AsByte())
-            : AdvSimd.AddSaturate(left.AsByte(), right.AsByte())).AsUInt16();
+        (
+            Sse2.IsSupported
+                ? Sse2.AddSaturate(left.AsByte(), right.AsByte())
+                : AdvSimd.AddSaturate(left.AsByte(), right.AsByte())
+        ).AsUInt16();
 
     public static V128 Add(V128 left, V128 right) => left + right;
 

@@ -8,7 +8,9 @@ namespace MLNet.KScc.Engine;
 /// </summary>
 internal sealed unsafe class SumKernel
 {
-    /// <summary>Sums below 2^24 are exact as floats too, so <c>Score</c> and ONNX rank clusters as the search did.</summary>
+    /// <summary>
+    /// Sums below 2^24 are exact as floats too, so <c>Score</c> and ONNX rank clusters as the search did.
+    /// </summary>
     public const int DistanceBits = 24;
 
     private const int TileRows = RowBlock.TileRows;
@@ -61,7 +63,8 @@ internal sealed unsafe class SumKernel
         }
 
         var byEntry = Lanes.Of(_byEntry.AsSpan());
-        int slots = _layout.Slots, vectors = Vectors;
+        int slots = _layout.Slots,
+            vectors = Vectors;
         for (int lane = 0; lane < vectors; lane++)
         {
             for (int slot = 0; slot < slots; slot++)
@@ -87,9 +90,13 @@ internal sealed unsafe class SumKernel
     public void SumRow(RowBlock block, int row, Span<int> sums)
     {
         var results = Lanes.Of(sums[..Stride]);
-        int byteFields = _layout.ByteFields, fields = _layout.Fields;
+        int byteFields = _layout.ByteFields,
+            fields = _layout.Fields;
         fixed (Vector<int>* tables = _bySlot)
-        fixed (int* offsets = _layout.SlotOffsets, ints = block.Ints)
+        fixed (
+            int* offsets = _layout.SlotOffsets,
+                ints = block.Ints
+        )
         fixed (byte* bytes = block.Bytes)
         {
             for (int lane = 0; lane < results.Length; lane++)
@@ -111,9 +118,17 @@ internal sealed unsafe class SumKernel
     [MethodImpl(Hot.Loop)]
     public void SumTile(RowBlock block, int tile, Span<int> sums)
     {
-        int byteFields = _layout.ByteFields, fields = _layout.Fields, vectors = Vectors;
-        fixed (Vector<int>* tables = _bySlot, results = Lanes.Of(sums[..(TileRows * Stride)]))
-        fixed (int* offsets = _layout.SlotOffsets, ints = block.Ints)
+        int byteFields = _layout.ByteFields,
+            fields = _layout.Fields,
+            vectors = Vectors;
+        fixed (
+            Vector<int>* tables = _bySlot,
+                results = Lanes.Of(sums[..(TileRows * Stride)])
+        )
+        fixed (
+            int* offsets = _layout.SlotOffsets,
+                ints = block.Ints
+        )
         fixed (byte* bytes = block.Bytes)
         {
             for (int lane = 0; lane < vectors; lane++)
@@ -122,8 +137,13 @@ internal sealed unsafe class SumKernel
                 for (int row = 0; row < TileRows; row += 8)
                 {
                     SumEightRows(
-                        bytes + (tile * TileRows * byteFields) + row, table, offsets, byteFields,
-                        results + (row * vectors) + lane, vectors);
+                        bytes + (tile * TileRows * byteFields) + row,
+                        table,
+                        offsets,
+                        byteFields,
+                        results + (row * vectors) + lane,
+                        vectors
+                    );
                 }
 
                 int* wide = ints + (tile * TileRows * (fields - byteFields));
@@ -138,10 +158,22 @@ internal sealed unsafe class SumKernel
 
     [MethodImpl(Hot.Loop)]
     private static void SumEightRows(
-        byte* codes, Vector<int>* table, int* offsets, int fields, Vector<int>* results, nint step)
+        byte* codes,
+        Vector<int>* table,
+        int* offsets,
+        int fields,
+        Vector<int>* results,
+        nint step
+    )
     {
-        Vector<int> s0 = default, s1 = default, s2 = default, s3 = default;
-        Vector<int> s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector<int> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
+        Vector<int> s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         for (int field = 0; field < fields; field++, codes += TileRows)
         {
             var ofField = table + offsets[field];

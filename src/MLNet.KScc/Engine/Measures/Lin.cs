@@ -5,7 +5,9 @@ internal static class Lin
 {
     private const int MostCategoriesInAMatrix = 32;
 
-    /// <summary>Eq. 11 and 12 for two different categories, given their shares and the share that they span together.</summary>
+    /// <summary>
+    /// Eq. 11 and 12 for two different categories, given their shares and the share that they span together.
+    /// </summary>
     public static double Between(double shareA, double shareB, double jointShare) =>
         jointShare >= 1 ? 1 : 1 - (2 * Math.Log(jointShare) / (Math.Log(shareA) + Math.Log(shareB)));
 

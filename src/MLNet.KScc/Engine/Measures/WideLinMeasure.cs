@@ -40,7 +40,8 @@ internal sealed class WideLinMeasure : Measure
         _nodesOf = Array.ConvertAll(groups, share =>
             groups.Length <= MostExactNodes || share > GreatestShareOnGrid
                 ? [(Node(share), 1.0)]
-                : Interpolate(share).Select(point => (Node(point.Share), point.Part)).ToList());
+                : Interpolate(share).Select(point => (Node(point.Share), point.Part)).ToList()
+        );
         _nodes = nodes.Count;
         _betweenNodes = new(_nodes, (a, b) => Lin.Between(nodes[a], nodes[b], nodes[a] + nodes[b]));
     }
@@ -93,7 +94,9 @@ internal sealed class WideLinMeasure : Measure
     /// <summary>Lagrange's weights for the four grid points around a share.</summary>
     private static IEnumerable<(double Share, double Part)> Interpolate(double share)
     {
-        double position = Math.Log(share) / GridStep, cell = Math.Floor(position), t = position - cell;
+        double position = Math.Log(share) / GridStep,
+            cell = Math.Floor(position),
+            t = position - cell;
         yield return (Math.Exp((cell - 1) * GridStep), -t * (t - 1) * (t - 2) / 6);
         yield return (Math.Exp(cell * GridStep), (t + 1) * (t - 1) * (t - 2) / 2);
         yield return (Math.Exp((cell + 1) * GridStep), -(t + 1) * t * (t - 2) / 2);

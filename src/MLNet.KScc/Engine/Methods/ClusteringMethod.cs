@@ -1,19 +1,22 @@
 namespace MLNet.KScc.Engine;
 
-/// <summary>A method is a way to turn each cluster's counts into a centre, and that into a table of distances.</summary>
+/// <summary>
+/// A method is a way to turn each cluster's counts into a centre, and that into a table of distances.
+/// </summary>
 internal abstract class ClusteringMethod
 {
     /// <summary>Whether a cluster that loses all its rows is dropped. Otherwise it is given a new row.</summary>
     public virtual bool DropsEmptyClusters => false;
 
-    public static ClusteringMethod For(Method method) => method switch
-    {
-        Method.KScc or Method.KSccPlus => new KSccMethod(),
-        Method.KModes => new KModesMethod(),
-        Method.Modified3 => new Modified3Method(),
-        Method.LatentClass => new LatentClassMethod(),
-        _ => throw new ArgumentOutOfRangeException(nameof(method), method, "There is no such method."),
-    };
+    public static ClusteringMethod For(Method method) =>
+        method switch
+        {
+            Method.KScc or Method.KSccPlus => new KSccMethod(),
+            Method.KModes => new KModesMethod(),
+            Method.Modified3 => new Modified3Method(),
+            Method.LatentClass => new LatentClassMethod(),
+            _ => throw new ArgumentOutOfRangeException(nameof(method), method, "There is no such method."),
+        };
 
     /// <summary>The dissimilarity that a method's silhouette uses unless another is asked for.</summary>
     public static Dissimilarity SilhouetteDissimilarity(Method method) =>
@@ -38,7 +41,9 @@ internal abstract class ClusteringMethod
         for (int j = 0; j < columns.Length; j++)
         {
             double weight = columns[j].Weight;
-            columns[j].MeasureFor(dissimilarity).Apply(centres.Categories(j), distances.Categories(j), centres.Stride, weight);
+            columns[j]
+                .MeasureFor(dissimilarity)
+                .Apply(centres.Categories(j), distances.Categories(j), centres.Stride, weight);
             distances.Unseen[j] = weight;
             distances.Bound += weight;
         }

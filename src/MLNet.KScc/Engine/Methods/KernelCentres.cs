@@ -29,7 +29,10 @@ internal static class KernelCentres
         for (int l = 0; l < counts.Clusters; l++)
         {
             double divisor = Math.Max(0, counts.Sizes[l] - 1) * peakedness[l];
-            bandwidths[l] = spread[l] <= 0 ? 0 : divisor <= spread[l] ? 1 : spread[l] / divisor;
+            bandwidths[l] =
+                spread[l] <= 0 ? 0
+                : divisor <= spread[l] ? 1
+                : spread[l] / divisor;
         }
 
         return bandwidths;
@@ -66,9 +69,14 @@ internal static class KernelCentres
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<double> Total, Vector<double> Squares, Vector<double> Present) Summarise(
-        Span<Vector<double>> column, int lane, int vectors)
+        Span<Vector<double>> column,
+        int lane,
+        int vectors
+    )
     {
-        Vector<double> total = default, squares = default, present = default;
+        Vector<double> total = default,
+            squares = default,
+            present = default;
         for (int i = lane; i < column.Length; i += vectors)
         {
             total += column[i];

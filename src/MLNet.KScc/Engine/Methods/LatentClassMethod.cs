@@ -17,8 +17,10 @@ internal sealed class LatentClassMethod : ClusteringMethod
         distances.Bound = 0;
         for (int j = 0; j < domain.Columns.Length; j++)
         {
-            int first = domain.Offsets[j], end = first + domain.Columns[j].Categories;
-            double weight = domain.Columns[j].Weight, greatest = 0;
+            int first = domain.Offsets[j],
+                end = first + domain.Columns[j].Categories;
+            double weight = domain.Columns[j].Weight,
+                greatest = 0;
             for (int l = 0; l < counts.Clusters; l++)
             {
                 double total = 0;

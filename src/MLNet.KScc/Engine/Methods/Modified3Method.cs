@@ -9,7 +9,8 @@ internal sealed class Modified3Method : ClusteringMethod
     private const double Power = 8;
 
     /// <summary>The weights w_j, which add up to 1.</summary>
-    public static double[] ColumnWeights(ClusterTable counts) => Weights(counts, new KSccMethod().Describe(counts).Distances);
+    public static double[] ColumnWeights(ClusterTable counts) =>
+        Weights(counts, new KSccMethod().Describe(counts).Distances);
 
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
     {

@@ -44,6 +44,16 @@ internal sealed class Codebook
 
     public RowLayout Layout { get; }
 
-    public Domain ToDomain(double[] entryTotals) => new([.. _columns.Select((column, j) => new Column(
-        entryTotals.AsSpan(EntryOffsets[j], CategoryKeys[j].Length), _ordered[j], _ignoresBlanks, column.Weight))]);
+    public Domain ToDomain(double[] entryTotals) =>
+        new([
+            .. _columns.Select(
+                (column, j) =>
+                    new Column(
+                        entryTotals.AsSpan(EntryOffsets[j], CategoryKeys[j].Length),
+                        _ordered[j],
+                        _ignoresBlanks,
+                        column.Weight
+                    )
+            ),
+        ]);
 }

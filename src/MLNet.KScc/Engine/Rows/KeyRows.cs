@@ -12,7 +12,9 @@ internal sealed class KeyRows
         Columns = columns;
         Weighted = weighted;
         Cells = new Cell[columns.Length];
-        int word = 0, bit = 0, keys = 0;
+        int word = 0,
+            bit = 0,
+            keys = 0;
         for (int j = 0; j < columns.Length; j++)
         {
             uint greatest = columns[j].Weight > 0 || columns[j].IsLabel ? (uint)columns[j].KeysInOrder.Length : 0;
@@ -59,8 +61,9 @@ internal sealed class KeyRows
             if (Chunks.Count >= Limits.Rows / ChunkRows)
                 throw new ArgumentException($"The data has more than {Limits.Rows} rows, which is the limit.");
             bool pinned = Chunks.Count >= 16;
-            Chunks.Add(new Chunk(
-                GC.AllocateArray<ulong>(ChunkRows * Words, pinned), Weighted ? new double[ChunkRows] : []));
+            Chunks.Add(
+                new Chunk(GC.AllocateArray<ulong>(ChunkRows * Words, pinned), Weighted ? new double[ChunkRows] : [])
+            );
             return Chunks[^1];
         }
     }

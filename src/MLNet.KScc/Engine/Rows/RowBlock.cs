@@ -34,14 +34,17 @@ internal sealed class RowBlock
 
     public double[] Weights { get; }
 
-    /// <summary>Where a row's first field lies among <paramref name="fields"/> of one type; the next is a tile further.</summary>
+    /// <summary>
+    /// Where a row's first field lies among <paramref name="fields"/> of one type; the next is a tile further.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Start(int row, int fields) => ((row & -TileRows) * fields) + (row & (TileRows - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Field(int row, int field) => field < Layout.ByteFields
-        ? Bytes[Start(row, Layout.ByteFields) + (field * TileRows)]
-        : Ints[Start(row, Layout.IntFields) + ((field - Layout.ByteFields) * TileRows)];
+    public int Field(int row, int field) =>
+        field < Layout.ByteFields
+            ? Bytes[Start(row, Layout.ByteFields) + (field * TileRows)]
+            : Ints[Start(row, Layout.IntFields) + ((field - Layout.ByteFields) * TileRows)];
 
     [MethodImpl(Hot.Loop)]
     public void Write(int row, ReadOnlySpan<int> fields, double weight)

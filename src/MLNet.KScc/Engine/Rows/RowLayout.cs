@@ -20,7 +20,9 @@ internal sealed class RowLayout
         List<int> sizes = [];
         List<List<int>> members = [];
         Span<int> firstOpen = stackalloc int[FusedCodes + 1];
-        foreach (int j in Enumerable.Range(0, codes.Length).OrderBy(j => codes[j] > 256).ThenByDescending(j => codes[j]))
+        foreach (
+            int j in Enumerable.Range(0, codes.Length).OrderBy(j => codes[j] > 256).ThenByDescending(j => codes[j])
+        )
         {
             int field = sizes.Count;
             if (codes[j] <= FusedCodes)
@@ -45,7 +47,8 @@ internal sealed class RowLayout
         ByteFields = sizes.Count(size => size <= 256);
         SlotOffsets = Domain.Starts(sizes);
 
-        List<int> starts = [0], entries = [];
+        List<int> starts = [0],
+            entries = [];
         for (int field = 0; field < sizes.Count; field++)
         {
             for (int code = 0; code < sizes[field]; code++)
@@ -74,7 +77,9 @@ internal sealed class RowLayout
 
     public int IntFields => Fields - ByteFields;
 
-    /// <summary>A slot is one code of one field. These are the slots of each field's code 0, and last their number.</summary>
+    /// <summary>
+    /// A slot is one code of one field. These are the slots of each field's code 0, and last their number.
+    /// </summary>
     public int[] SlotOffsets { get; }
 
     public int Slots => SlotOffsets[^1];
@@ -83,7 +88,9 @@ internal sealed class RowLayout
 
     private int[] SlotEntries { get; }
 
-    /// <summary>The table entries that a slot stands for. Those of field 0 include the entry that every row has.</summary>
+    /// <summary>
+    /// The table entries that a slot stands for. Those of field 0 include the entry that every row has.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> EntriesOf(int slot) =>
         SlotEntries.AsSpan(EntryStarts[slot], EntryStarts[slot + 1] - EntryStarts[slot]);

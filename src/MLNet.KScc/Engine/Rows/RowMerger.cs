@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Engine;
 
-/// <summary>Turns rows of keys into a <see cref="RowSet"/>: coded, with equal rows merged into one of their summed weight.</summary>
+/// <summary>
+/// Turns rows of keys into a <see cref="RowSet"/>: coded, with equal rows merged into one of their summed weight.
+/// </summary>
 internal static class RowMerger
 {
     public static (RowSet Rows, int[][] CategoryKeys) Merge(KeyRows rows, MissingCells missing, Workers workers)
@@ -22,8 +24,16 @@ internal static class RowMerger
         }
 
         var slotTotals = new double[]?[workers.Threads];
-        workers.For(order.Parts, (worker, part) => Fill(
-            rows, order.Part(part), placed, blocks, order.DistinctStarts[part], slotTotals[worker] ??= new double[layout.Slots]));
+        workers.For(order.Parts, (worker, part) =>
+            Fill(
+                rows,
+                order.Part(part),
+                placed,
+                blocks,
+                order.DistinctStarts[part],
+                slotTotals[worker] ??= new double[layout.Slots]
+            )
+        );
 
         var totals = new double[codebook.EntryOffsets[^1] + 1];
         foreach (double[] ofWorker in slotTotals.OfType<double[]>())
@@ -40,12 +50,20 @@ internal static class RowMerger
 
     [MethodImpl(Hot.Loop)]
     private static void Fill(
-        KeyRows rows, ReadOnlySpan<long> items, int[] placed, RowBlock[] blocks, int position, double[] slotTotals)
+        KeyRows rows,
+        ReadOnlySpan<long> items,
+        int[] placed,
+        RowBlock[] blocks,
+        int position,
+        double[] slotTotals
+    )
     {
         const int Batch = 64;
         var layout = blocks[0].Layout;
         var cells = rows.Cells;
-        int[] fieldOf = layout.FieldOf, slotOffsets = layout.SlotOffsets, fields = new int[layout.Fields];
+        int[] fieldOf = layout.FieldOf,
+            slotOffsets = layout.SlotOffsets,
+            fields = new int[layout.Fields];
         var gathered = new ulong[Batch * rows.Words];
         var weights = new double[Batch];
         for (int i = 0; i < items.Length;)
@@ -58,8 +76,7 @@ internal static class RowMerger
                 for (int word = 0; word < row.Length; word++)
                     gathered[(count * row.Length) + word] = row[word];
                 weights[count] = 0;
-                do
-                    weights[count] += rows.Weight(RowOrder.Id(items[i++]));
+                do weights[count] += rows.Weight(RowOrder.Id(items[i++]));
                 while (i < items.Length && !RowOrder.IsNewRow(items[i]));
             }
 

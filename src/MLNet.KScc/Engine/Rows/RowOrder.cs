@@ -24,8 +24,13 @@ internal sealed class RowOrder
     {
         _rows = rows;
         _codeOfKey = codebook.CodeOfKey;
-        _cellsByName = [.. rows.Cells.Zip(rows.Columns)
-            .OrderBy(column => column.Second.Name, StringComparer.OrdinalIgnoreCase).Select(column => column.First)];
+        _cellsByName =
+        [
+            .. rows
+                .Cells.Zip(rows.Columns)
+                .OrderBy(column => column.Second.Name, StringComparer.OrdinalIgnoreCase)
+                .Select(column => column.First),
+        ];
         _byContent = CompareContent;
         _items = GC.AllocateUninitializedArray<long>(rows.Count);
 
@@ -84,10 +89,13 @@ internal sealed class RowOrder
         return hashes;
     }
 
-    /// <summary>A counting sort into buckets. The threads take the chunks in turn, and each has its own stretch of each bucket.</summary>
+    /// <summary>
+    /// A counting sort into buckets. The threads take the chunks in turn, and each has its own stretch of each bucket.
+    /// </summary>
     private int[] Distribute(int[][] hashes, int bucketBits, Workers workers)
     {
-        int shift = HashBits - bucketBits, shares = workers.Threads;
+        int shift = HashBits - bucketBits,
+            shares = workers.Threads;
         int[][] next = workers.Map(shares, [MethodImpl(Hot.Loop)] (share) =>
         {
             var sizes = new int[1 << bucketBits];

@@ -14,9 +14,11 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     /// <summary>The paper's n.</summary>
     public double TotalWeight => totalWeight;
 
-    public static RowBlock[] NewBlocks(RowLayout layout, int rows, Workers workers) => workers.Map(
-        (int)((rows + RowBlock.Capacity - 1L) / RowBlock.Capacity),
-        b => new RowBlock(layout, Math.Min(RowBlock.Capacity, rows - (b * RowBlock.Capacity))));
+    public static RowBlock[] NewBlocks(RowLayout layout, int rows, Workers workers) =>
+        workers.Map((int)((rows + RowBlock.Capacity - 1L) / RowBlock.Capacity), b => new RowBlock(
+            layout,
+            Math.Min(RowBlock.Capacity, rows - (b * RowBlock.Capacity))
+        ));
 
     public double Weight(int row) => blocks[row / RowBlock.Capacity].Weights[row % RowBlock.Capacity];
 
@@ -61,7 +63,9 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     public List<(int Row, int Times)> Draw(int draws, SplitMix random)
     {
         List<(int Row, int Times)> drawn = [];
-        double step = totalWeight / draws, next = step * random.NextDouble(), passed = 0;
+        double step = totalWeight / draws,
+            next = step * random.NextDouble(),
+            passed = 0;
         for (int b = 0; b < blocks.Length; b++)
         {
             double[] weights = blocks[b].Weights;

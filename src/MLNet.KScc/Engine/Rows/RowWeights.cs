@@ -18,7 +18,10 @@ internal static class RowWeights
             if (total > Limits.TotalWeight)
             {
                 throw new ArgumentException(
-                    FormattableString.Invariant($"The row weights add up to {total}; the limit is {Limits.TotalWeight}."));
+                    FormattableString.Invariant(
+                        $"The row weights add up to {total}; the limit is {Limits.TotalWeight}."
+                    )
+                );
             }
 
             return;

@@ -14,9 +14,17 @@ internal sealed unsafe class Tally(RowLayout layout, int clusters)
     [MethodImpl(Hot.Loop)]
     public void AddTile(RowBlock block, int tile, ReadOnlySpan<ushort> labels)
     {
-        int byteFields = layout.ByteFields, fields = layout.Fields, slots = layout.Slots;
-        fixed (double* counts = _counts, weights = &block.Weights[tile * TileRows])
-        fixed (int* offsets = layout.SlotOffsets, ints = block.Ints)
+        int byteFields = layout.ByteFields,
+            fields = layout.Fields,
+            slots = layout.Slots;
+        fixed (
+            double* counts = _counts,
+                weights = &block.Weights[tile * TileRows]
+        )
+        fixed (
+            int* offsets = layout.SlotOffsets,
+                ints = block.Ints
+        )
         fixed (byte* bytes = block.Bytes)
         {
             for (int row = 0; row < labels.Length; row++)
@@ -36,14 +44,23 @@ internal sealed unsafe class Tally(RowLayout layout, int clusters)
     [MethodImpl(Hot.Loop)]
     public void Apply(RowBlock block, ReadOnlySpan<Move> moves)
     {
-        int byteFields = layout.ByteFields, fields = layout.Fields, slots = layout.Slots;
-        fixed (double* counts = _counts, weights = block.Weights)
-        fixed (int* offsets = layout.SlotOffsets, ints = block.Ints)
+        int byteFields = layout.ByteFields,
+            fields = layout.Fields,
+            slots = layout.Slots;
+        fixed (
+            double* counts = _counts,
+                weights = block.Weights
+        )
+        fixed (
+            int* offsets = layout.SlotOffsets,
+                ints = block.Ints
+        )
         fixed (byte* bytes = block.Bytes)
         {
             foreach (var move in moves)
             {
-                double* from = counts + (move.From * slots), to = counts + (move.To * slots);
+                double* from = counts + (move.From * slots),
+                    to = counts + (move.To * slots);
                 double weight = weights[move.Row];
                 byte* code = bytes + RowBlock.Start(move.Row, byteFields);
                 for (int* offset = offsets; offset < offsets + byteFields; offset++, code += TileRows)
@@ -55,7 +72,9 @@ internal sealed unsafe class Tally(RowLayout layout, int clusters)
 
                 for (int field = byteFields; field < fields; field++)
                 {
-                    int slot = offsets[field] + ints[RowBlock.Start(move.Row, fields - byteFields) + ((field - byteFields) * TileRows)];
+                    int slot =
+                        offsets[field]
+                        + ints[RowBlock.Start(move.Row, fields - byteFields) + ((field - byteFields) * TileRows)];
                     from[slot] -= weight;
                     to[slot] += weight;
                 }
@@ -66,7 +85,8 @@ internal sealed unsafe class Tally(RowLayout layout, int clusters)
     [MethodImpl(Hot.Loop)]
     public void AddTo(ClusterTable table)
     {
-        int slots = layout.Slots, count = clusters;
+        int slots = layout.Slots,
+            count = clusters;
         fixed (double* counts = _counts)
         {
             for (int slot = 0; slot < slots; slot++)

@@ -29,7 +29,9 @@ internal sealed class CellTable
         }
 
         for (int j = 0; j < domain.Columns.Length; j++)
-            _values.AsSpan(UnseenEntry(domain, j) * Stride, clusters).Fill(DistanceTable.ToFixedPoint(table.Unseen[j], Scale));
+            _values
+                .AsSpan(UnseenEntry(domain, j) * Stride, clusters)
+                .Fill(DistanceTable.ToFixedPoint(table.Unseen[j], Scale));
     }
 
     public double Scale { get; }

@@ -7,12 +7,24 @@ internal sealed class FittedClusters
     private readonly Lazy<CellTable> _meanDissimilarities;
 
     public FittedClusters(
-        SearchSettings settings, ClusterTable basis, ClusterTable members, int[] precedence, double[] silhouettes)
+        SearchSettings settings,
+        ClusterTable basis,
+        ClusterTable members,
+        int[] precedence,
+        double[] silhouettes
+    )
     {
-        (Settings, Basis, Members, Precedence, ClusterSilhouettes) = (settings, basis, members, precedence, silhouettes);
+        (Settings, Basis, Members, Precedence, ClusterSilhouettes) = (
+            settings,
+            basis,
+            members,
+            precedence,
+            silhouettes
+        );
         _distances = new(() => new CellTable(DistancesAsInTheSearch(), SumKernel.DistanceBits, Clusters));
-        _meanDissimilarities = new(
-            () => new CellTable(Silhouettes.Table(members, settings.SilhouetteDissimilarity), Silhouettes.Bits, Clusters));
+        _meanDissimilarities = new(() =>
+            new CellTable(Silhouettes.Table(members, settings.SilhouetteDissimilarity), Silhouettes.Bits, Clusters)
+        );
     }
 
     public SearchSettings Settings { get; }
@@ -23,7 +35,9 @@ internal sealed class FittedClusters
     /// <inheritdoc cref="Partition.Members"/>
     public ClusterTable Members { get; }
 
-    /// <summary>The clusters in the order that they had in the search. Of equally near ones, the first here wins.</summary>
+    /// <summary>
+    /// The clusters in the order that they had in the search. Of equally near ones, the first here wins.
+    /// </summary>
     public int[] Precedence { get; }
 
     public double[] ClusterSilhouettes { get; }
@@ -57,8 +71,12 @@ internal sealed class FittedClusters
 
         var renumbered = members.Select(ranked);
         return new FittedClusters(
-            settings, ReferenceEquals(basis, members) ? renumbered : basis.Select(ranked), renumbered, precedence,
-            Array.ConvertAll(ranked, l => candidate.ClusterSilhouettes[l]));
+            settings,
+            ReferenceEquals(basis, members) ? renumbered : basis.Select(ranked),
+            renumbered,
+            precedence,
+            Array.ConvertAll(ranked, l => candidate.ClusterSilhouettes[l])
+        );
     }
 
     // Sums across clusters depend on their order in the last bit, and that could decide a tie.

@@ -8,7 +8,9 @@ internal sealed class RowScorer(FittedClusters fitted)
     private int[]? _means;
     private int _nearestLane;
 
-    /// <summary>The row: a <see cref="CellTable"/> entry for each column. Fill it, then call <see cref="Assign"/>.</summary>
+    /// <summary>
+    /// The row: a <see cref="CellTable"/> entry for each column. Fill it, then call <see cref="Assign"/>.
+    /// </summary>
     public int[] Entries { get; } = new int[fitted.Domain.Columns.Length];
 
     /// <summary>The row's cluster, from 0.</summary>
@@ -21,7 +23,9 @@ internal sealed class RowScorer(FittedClusters fitted)
         _nearestLane = SumKernel.Nearest(_sums.AsSpan(0, fitted.Clusters));
     }
 
-    /// <summary>Eq. 15. A cluster that lost a tie is put one step farther, so the least score is always the label's.</summary>
+    /// <summary>
+    /// Eq. 15. A cluster that lost a tie is put one step farther, so the least score is always the label's.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void WriteScores(Span<float> scores)
     {

@@ -23,7 +23,8 @@ internal static class Silhouettes
         for (int j = 0; j < domain.Columns.Length; j++)
         {
             var column = domain.Columns[j];
-            int first = domain.Offsets[j], blank = first + column.Categories;
+            int first = domain.Offsets[j],
+                blank = first + column.Categories;
             for (int v = 0; v < column.Categories; v++)
             {
                 masses[first + v, self] = column.Shares[v];
@@ -69,21 +70,29 @@ internal static class Silhouettes
             return 0;
 
         // Both means are multiplied by the number of other rows in the cluster, which saves a division.
-        double within = (sums[cluster] * size) - sums[sizes.Length], between = (least >> 32) * (size - 1);
+        double within = (sums[cluster] * size) - sums[sizes.Length],
+            between = (least >> 32) * (size - 1);
         within = within > 0 ? within : 0;
         double greater = between > within ? between : within;
         return greater > 0 ? (between - within) / greater : 0;
     }
 
     public static double[] ByCluster(
-        RowSet rows, ushort[][] labels, ClusterTable members, Dissimilarity dissimilarity, Workers workers)
+        RowSet rows,
+        ushort[][] labels,
+        ClusterTable members,
+        Dissimilarity dissimilarity,
+        Workers workers
+    )
     {
         var kernel = new SumKernel(rows, members.Clusters + 1);
         kernel.Load(Table(members, dissimilarity), Bits);
 
         // Blocks are added in their own order, whichever thread finished first.
         var means = new double[members.Clusters];
-        foreach (double[] ofBlock in workers.Map(labels.Length, b => SumBlock(rows.Blocks[b], labels[b], kernel, members)))
+        foreach (
+            double[] ofBlock in workers.Map(labels.Length, b => SumBlock(rows.Blocks[b], labels[b], kernel, members))
+        )
         {
             for (int l = 0; l < means.Length; l++)
                 means[l] += ofBlock[l];
@@ -110,7 +119,8 @@ internal static class Silhouettes
             int inTile = row & (RowBlock.TileRows - 1);
             if (inTile == 0)
                 kernel.SumTile(block, row / RowBlock.TileRows, sums);
-            totals[labels[row]] += block.Weights[row] * OfRow(sums.AsSpan(inTile * stride, stride), labels[row], sizes, out _);
+            totals[labels[row]] +=
+                block.Weights[row] * OfRow(sums.AsSpan(inTile * stride, stride), labels[row], sizes, out _);
         }
 
         return totals;

@@ -7,7 +7,12 @@ internal static class ClusterSearch
     public const int SampleRows = 100_000;
 
     /// <summary>As <see cref="Candidates"/>, but if there is none, an error says why.</summary>
-    public static Candidate[] Search(RowSet rows, SearchSettings settings, Workers workers, Action<double>? progress = null)
+    public static Candidate[] Search(
+        RowSet rows,
+        SearchSettings settings,
+        Workers workers,
+        Action<double>? progress = null
+    )
     {
         if (Candidates(rows, settings, workers, progress) is { Length: > 0 } found)
             return found;
@@ -17,13 +22,21 @@ internal static class ClusterSearch
             count == 1 ? "The data has only one row, so there is nothing to cluster."
             : rows.Count == 1 ? $"All {count} rows are the same: with one distinct row there is nothing to cluster."
             : MostClusters(rows) < settings.MinClusters
-                ? $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} rows, " +
-                    $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below the rows."
-            : $"The rows cannot be split into {settings.MinClusters} or more clusters: too few of them differ in cells that count.");
+                ? $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} rows, "
+                    + $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below the rows."
+            : $"The rows cannot be split into {settings.MinClusters} or more clusters: too few of them differ in cells that count."
+        );
     }
 
-    /// <summary>Algorithm 1, but for the final choice (<see cref="Candidate.Best"/>): a candidate for each k that can be had.</summary>
-    public static Candidate[] Candidates(RowSet rows, SearchSettings settings, Workers workers, Action<double>? progress = null)
+    /// <summary>
+    /// Algorithm 1, but for the final choice (<see cref="Candidate.Best"/>): a candidate for each k that can be had.
+    /// </summary>
+    public static Candidate[] Candidates(
+        RowSet rows,
+        SearchSettings settings,
+        Workers workers,
+        Action<double>? progress = null
+    )
     {
         int[] ks = FeasibleRange(rows, settings);
         if (ks.Length == 0)
@@ -43,12 +56,16 @@ internal static class ClusterSearch
         var candidates = (workers with { Threads = teams }).Map(winners.Length, i =>
         {
             var winner = winners[^(i + 1)];
-            var candidate = arena == rows ? Judge(rows, winner, settings, within) : Finish(rows, winner, settings, within);
+            var candidate =
+                arena == rows ? Judge(rows, winner, settings, within) : Finish(rows, winner, settings, within);
             steps.Advance();
             return candidate;
         });
 
-        return [.. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters)];
+        return
+        [
+            .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
+        ];
     }
 
     /// <summary>The greatest k that has a silhouette: each cluster needs a row of its own, and one needs two.</summary>
@@ -67,9 +84,12 @@ internal static class ClusterSearch
         int last = rows.Count == 1 ? 0 : Math.Min(MostClusters(rows), settings.MaxClusters);
         int[] ks = [.. Enumerable.Range(settings.MinClusters, Math.Max(0, last - settings.MinClusters + 1))];
         long cells = rows.Domain.Entries * ks.Sum(k => (long)k);
-        return cells <= Limits.TableCells ? ks : throw new ArgumentException(
-            $"The model would be too large: {rows.Domain.EveryRow} categories times the sum of every k from {ks[0]} to " +
-            $"{last} is {cells}, and the limit is {Limits.TableCells}. Leave out id columns, or narrow the range of k.");
+        return cells <= Limits.TableCells
+            ? ks
+            : throw new ArgumentException(
+                $"The model would be too large: {rows.Domain.EveryRow} categories times the sum of every k from {ks[0]} to "
+                    + $"{last} is {cells}, and the limit is {Limits.TableCells}. Leave out id columns, or narrow the range of k."
+            );
     }
 
     /// <summary>The rows that the restarts compete on.</summary>
@@ -91,13 +111,20 @@ internal static class ClusterSearch
             : null;
     }
 
-    private static Candidate Judge(RowSet rows, Partition partition, SearchSettings settings, Workers workers, ushort[][]? labels = null)
+    private static Candidate Judge(
+        RowSet rows,
+        Partition partition,
+        SearchSettings settings,
+        Workers workers,
+        ushort[][]? labels = null
+    )
     {
         labels ??= Labels(rows, partition, settings, workers);
         return new Candidate(
             partition,
             Silhouettes.ByCluster(rows, labels, partition.Members, settings.SilhouetteDissimilarity, workers),
-            settings.Method == Method.LatentClass ? Icl.Of(partition.Members) : null);
+            settings.Method == Method.LatentClass ? Icl.Of(partition.Members) : null
+        );
     }
 
     private sealed class StepCounter(int steps, Action<double>? progress)

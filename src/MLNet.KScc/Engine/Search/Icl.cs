@@ -26,7 +26,8 @@ internal static class Icl
     [MethodImpl(Hot.Loop)]
     private static double LogMarginal(ReadOnlySpan<double> counts)
     {
-        double total = 0, sum = 0;
+        double total = 0,
+            sum = 0;
         foreach (double count in counts)
         {
             total += count;

@@ -66,25 +66,38 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
             .Select(dropped => (Func<ClusterTable>)(() => members.Select([.. clusters.Where(l => l != dropped)])));
     }
 
-    /// <summary>Starts in which one of the largest clusters is cut in two at its most evenly divided category.</summary>
-    private IEnumerable<Func<ClusterTable>> Splits(ClusterTable members) => Enumerable.Range(0, members.Clusters)
-        .OrderByDescending(l => members.Sizes[l])
-        .Take(members.Clusters < most ? MostMovesOfAKind : 0)
-        .Select(l => (Func<ClusterTable>)(() => Split(members, l)));
+    /// <summary>
+    /// Starts in which one of the largest clusters is cut in two at its most evenly divided category.
+    /// </summary>
+    private IEnumerable<Func<ClusterTable>> Splits(ClusterTable members) =>
+        Enumerable
+            .Range(0, members.Clusters)
+            .OrderByDescending(l => members.Sizes[l])
+            .Take(members.Clusters < most ? MostMovesOfAKind : 0)
+            .Select(l => (Func<ClusterTable>)(() => Split(members, l)));
 
     private static ClusterTable Split(ClusterTable members, int cluster)
     {
         var domain = members.Domain;
         double half = members.Sizes[cluster] / 2;
-        var (column, cut) = Enumerable.Range(0, domain.Columns.Length)
-            .SelectMany(j => Enumerable.Range(domain.Offsets[j], domain.Columns[j].Categories).Select(entry => (j, entry)))
+        var (column, cut) = Enumerable
+            .Range(0, domain.Columns.Length)
+            .SelectMany(j =>
+                Enumerable.Range(domain.Offsets[j], domain.Columns[j].Categories).Select(entry => (j, entry))
+            )
             .MinBy(category => Math.Abs(members[category.entry, cluster] - half));
 
         var split = members.Select([.. Enumerable.Range(0, members.Clusters), cluster]);
         for (int entry = 0; entry < domain.Entries; entry++)
         {
             bool inColumn = entry >= domain.Offsets[column] && entry < domain.Offsets[column + 1];
-            double moved = members[entry, cluster] * (!inColumn ? 0.5 : entry == cut ? 1 : 0);
+            double moved =
+                members[entry, cluster]
+                * (
+                    !inColumn ? 0.5
+                    : entry == cut ? 1
+                    : 0
+                );
             split[entry, cluster] -= moved;
             split[entry, members.Clusters] = moved;
         }

@@ -2,7 +2,9 @@ namespace MLNet.KScc.Engine;
 
 /// <summary>Where a run ended.</summary>
 /// <param name="Basis">The counts that the centres are made from.</param>
-/// <param name="Members">The counts of the rows nearest each centre: the basis itself, unless the run cycled or hit the cap.</param>
+/// <param name="Members">
+/// The counts of the rows nearest each centre: the basis itself, unless the run cycled or hit the cap.
+/// </param>
 /// <param name="Cost">Eq. 16.</param>
 internal sealed record Partition(ClusterTable Basis, ClusterTable Members, double Cost)
 {

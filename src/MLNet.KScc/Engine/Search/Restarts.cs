@@ -16,10 +16,17 @@ internal static class Restarts
         return winners.InOrder();
     }
 
-    /// <summary>Calls <paramref name="finished"/> with each run's result, its number and the threads that it may use.</summary>
+    /// <summary>
+    /// Calls <paramref name="finished"/> with each run's result, its number and the threads that it may use.
+    /// </summary>
     public static void RunAll(
-        RowSet rows, int[] ks, ClusteringMethod method, SearchSettings settings, Workers workers,
-        Action<Partition?, int, Workers> finished)
+        RowSet rows,
+        int[] ks,
+        ClusteringMethod method,
+        SearchSettings settings,
+        Workers workers,
+        Action<Partition?, int, Workers> finished
+    )
     {
         var pickers = new Starts?[workers.Threads];
         var starts = new int[settings.Restarts][];

@@ -21,7 +21,9 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     private readonly Vector128<int>[] _nearest = new Vector128<int>[Lanes.RoundUp(rows.Count, TileRows)];
 
     /// <summary>The weighted sum of those distances over each tile.</summary>
-    private readonly Vector128<float>[] _potentials = new Vector128<float>[Lanes.RoundUp(rows.Count, TileRows) / TileRows];
+    private readonly Vector128<float>[] _potentials = new Vector128<float>[
+        Lanes.RoundUp(rows.Count, TileRows) / TileRows
+    ];
     private int _winner;
 
     public int[] Pick(int count, StartRule rule, SplitMix random)
@@ -64,7 +66,9 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     {
         method.Describe(rows.Singletons(trials), _centres, _distances);
         _kernel.Load(_distances, SumKernel.DistanceBits);
-        int stride = _kernel.Stride, winner = _winner, at = 0;
+        int stride = _kernel.Stride,
+            winner = _winner,
+            at = 0;
         Span<int> sums = stackalloc int[TileRows * stride];
         var totals = new double[Trials];
         foreach (var block in rows.Blocks)
@@ -80,7 +84,10 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
                 for (int row = 0; row < TileRows; row++)
                 {
                     var distances = Vector128.Create<int>(sums[(row * stride)..]);
-                    nearest[row] = distances = Vector128.Min(distances, Vector128.Create(before[(row * Trials) + winner]));
+                    nearest[row] = distances = Vector128.Min(
+                        distances,
+                        Vector128.Create(before[(row * Trials) + winner])
+                    );
                     potential += Vector128.ConvertToSingle(distances) * (float)weights[row];
                 }
 
@@ -98,7 +105,8 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     [MethodImpl(Hot.Loop)]
     private int RowAt(double point)
     {
-        int tile = 0, found = 0;
+        int tile = 0,
+            found = 0;
         for (int t = 0; t < _potentials.Length && point >= 0; t++)
         {
             if (_potentials[t][_winner] > 0)

@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Engine;
 
-/// <summary>The best partition so far for each k. Threads may offer in any order: a tie goes to the lower job.</summary>
+/// <summary>
+/// The best partition so far for each k. Threads may offer in any order: a tie goes to the lower job.
+/// </summary>
 internal sealed class Winners
 {
     private readonly SortedDictionary<int, (Partition Partition, double Loss, int Job)> _byClusters = [];
@@ -10,7 +12,10 @@ internal sealed class Winners
     {
         lock (_byClusters)
         {
-            if (_byClusters.TryGetValue(partition.Clusters, out var best) && (best.Loss, best.Job).CompareTo((loss, job)) <= 0)
+            if (
+                _byClusters.TryGetValue(partition.Clusters, out var best)
+                && (best.Loss, best.Job).CompareTo((loss, job)) <= 0
+            )
                 return false;
             _byClusters[partition.Clusters] = (partition, loss, job);
             return true;

@@ -83,7 +83,8 @@ internal class ClusterTable
     [MethodImpl(Hot.Loop)]
     public ulong Fingerprint()
     {
-        ulong hash = 0, position = 0;
+        ulong hash = 0,
+            position = 0;
         foreach (ulong bits in MemoryMarshal.Cast<double, ulong>(Values))
             hash += SplitMix.Mix(bits + position++);
         return hash;

@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Engine;
 
-/// <summary>The columns of a table, with their codes numbered consecutively as the entries of a <see cref="ClusterTable"/>.</summary>
+/// <summary>
+/// The columns of a table, with their codes numbered consecutively as the entries of a <see cref="ClusterTable"/>.
+/// </summary>
 internal sealed class Domain
 {
     public Domain(Column[] columns)
@@ -14,7 +16,9 @@ internal sealed class Domain
     /// <summary>The entry of each column's code 0, and last <see cref="EveryRow"/>.</summary>
     public int[] Offsets { get; }
 
-    /// <summary>The last entry, which every row has: a cluster's size among counts, a constant among distances.</summary>
+    /// <summary>
+    /// The last entry, which every row has: a cluster's size among counts, a constant among distances.
+    /// </summary>
     public int EveryRow => Offsets[^1];
 
     public int Entries => EveryRow + 1;

@@ -33,7 +33,10 @@ internal static class Lanes
         return sum;
     }
 
-    /// <summary>The lesser of two numbers whose difference fits a long, without the branch that the JIT would keep inside a loop.</summary>
+    /// <summary>
+    /// The lesser of two numbers whose difference fits a long, without the branch that the JIT would keep inside a
+    /// loop.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Min(long left, long right) => right + ((left - right) & ((left - right) >> 63));
 }
