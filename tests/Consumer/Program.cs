@@ -23,6 +23,8 @@ void Fit()
         .Append(ml.Clustering.Trainers.KScc());
     var model = pipeline.Fit(text);
     Check(model.LastTransformer.NumberOfClusters == 4, "finds the four planted groups");
+    double silhouette = ml.Clustering.Silhouette(model.Transform(text)).Silhouette;
+    Check(Math.Abs(silhouette - model.LastTransformer.Silhouette) < 1e-6, "measures a labelling");
 
     var frame = DataFrame.LoadCsv(args[1]);
     Check(
@@ -57,6 +59,10 @@ void Fit()
         .Data.CreateEnumerable<Customer>(text, reuseRowObject: false)
         .Select(customer => engine.Predict(customer).ToString());
     Check(predicted.SequenceEqual(Scores(model, text)), "a prediction engine gives what a batch does");
+
+    using var onnx = new MemoryStream();
+    ml.Model.ConvertToOnnx(model, text, onnx);
+    Check(onnx.ToArray().AsSpan().IndexOf("Silhouette.output"u8) > 0, "exports to ONNX");
 
     ml.Model.Save(model, text.Schema, "model.zip");
     File.WriteAllLines("scores.txt", Scores(model, text));
