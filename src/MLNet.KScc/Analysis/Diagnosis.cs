@@ -7,24 +7,28 @@ namespace MLNet.KScc.Analysis;
 /// <summary>Runs the three checks on samples of bounded size, so that their cost does not grow with the data.</summary>
 internal static class Diagnosis
 {
-    private const int RowsForSecondOpinion = 20_000;
-    private const int RowsForRepeatedSearches = 3_000;
-    private const int MostRestarts = 10;
     private const int WidestRange = 12;
+
+    /// <summary>Above this many categories in all, a pass costs more for its tables than for its rows.</summary>
+    private const int ManyCategories = 1_500;
+
+    private static readonly Effort Usual = new(SecondOpinionRows: 20_000, RepeatedRows: 3_000, Restarts: 10);
+    private static readonly Effort Reduced = new(SecondOpinionRows: 4_000, RepeatedRows: 1_000, Restarts: 2);
 
     public static KSccDiagnostics Run(ModelState model, IDataView data, Workers workers)
     {
         var own = model.Plan.Search;
         int k = model.Fitted.Clusters;
-        var large = RowSample.Draw(data, model.Plan, RowsForSecondOpinion, workers);
+        var effort = model.Fitted.Domain.Entries > ManyCategories ? Reduced : Usual;
+        var large = RowSample.Draw(data, model.Plan, effort.SecondOpinionRows, workers);
         int[] labels = large.Labels(model.Fitted, model.Columns);
-        var small = large.Thinned(RowsForRepeatedSearches);
+        var small = large.Thinned(effort.RepeatedRows);
 
         // Resamples search the model's range, or if that is wide, the part of it around the chosen k. The second
         // opinion needs a range even if the model's k was fixed.
         int centre = Math.Clamp(k, own.MinClusters, own.MaxClusters);
         var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
-        var within = own with { Restarts = Math.Min(own.Restarts, MostRestarts) };
+        var within = own with { Restarts = Math.Min(own.Restarts, effort.Restarts) };
         if (own.MaxClusters - own.MinClusters > WidestRange)
             within = within with
             {
@@ -39,7 +43,7 @@ internal static class Diagnosis
             MaxClusters = searched ? within.MaxClusters : most,
         };
 
-        var structure = StructureTest.Run(small, own, k, workers);
+        var structure = StructureTest.Run(small, own with { Restarts = effort.Restarts / 2 }, k, workers);
         var stability = Stability.Run(small, model, within, workers);
         var second = large.Search(rival, workers);
         double[][] overlap =
@@ -62,4 +66,6 @@ internal static class Diagnosis
             ClusterStabilities = stability.Jaccard,
         };
     }
+
+    private sealed record Effort(int SecondOpinionRows, int RepeatedRows, int Restarts);
 }

@@ -8,7 +8,6 @@ namespace MLNet.KScc.Analysis;
 internal sealed record StructureTest(double Gap, double Threshold, Dictionary<int, double> ShuffledSilhouettes)
 {
     private const int Shuffles = 12;
-    private const int Restarts = 5;
 
     /// <summary>On many rows the shuffles agree so closely that a trifling gap would be many deviations.</summary>
     private const double LeastGap = 0.012;
@@ -25,7 +24,6 @@ internal sealed record StructureTest(double Gap, double Threshold, Dictionary<in
             Method = model.Method == Method.LatentClass ? Method.KScc : model.Method,
             MinClusters = 2,
             MaxClusters = 10,
-            Restarts = Restarts,
         };
         RowSample Shuffled(int number) =>
             sample.Shuffled(new SplitMix(model.Seed, RowSample.Streams.Shuffles + number));
