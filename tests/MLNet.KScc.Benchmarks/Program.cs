@@ -28,7 +28,7 @@ switch (args)
             .FromAssembly(typeof(Speed).Assembly)
             .Run(
                 rest.Length > 0 ? rest : ["--filter", "*"],
-                DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance))
+                DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
             );
         break;
     default:

@@ -51,6 +51,12 @@ internal static class Speed
 
         yield return Timed("Search", new());
         yield return Timed("Search, one thread", new() { NumberOfThreads = 1 });
+
+        // Runs in pairs share whatever else the machine is doing at the time.
+        var gains = Enumerable
+            .Range(0, 15)
+            .Select(_ => Search(keyed, new() { NumberOfThreads = 1 }).Seconds / Search(keyed, new()).Seconds);
+        yield return ("One thread against all, median of 15 pairs", $"{gains.Order().ElementAt(7):0.00}x");
         yield return Without("Search, AVX2 only", "AVX512");
         yield return Without("Search, 128-bit vectors only", "AVX2");
         yield return Timed("Search, sampling off", new() { SampleRestarts = false });

@@ -29,7 +29,6 @@ internal static class WarmUp
             Method = method,
             MaxClusters = 3,
             Restarts = 1,
-            NumberOfThreads = 1,
         };
         _ = ml.Clustering.Trainers.KScc(options).Fit(keyed).Clusters;
     }

@@ -30,7 +30,8 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
             ];
         var drawn = rows.Draw(
             (int)Math.Min(most, Math.Round(rows.TotalWeight)),
-            new SplitMix(plan.Search.Seed, Streams.Sample)
+            new SplitMix(plan.Search.Seed, Streams.Sample),
+            workers
         );
         return new RowSample(
             features.Slots,

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace MLNet.KScc.Engine;
 
 /// <summary>The distinct rows of a table with their weights, in an order that depends on their content alone.</summary>
@@ -59,26 +61,18 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     /// Draws rows in proportion to their weights, at even steps through the set. The set's order is a hash's, so this
     /// is a random sample that cannot miss a heavy row.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
-    public List<(int Row, int Times)> Draw(int draws, SplitMix random)
+    public List<(int Row, int Times)> Draw(int draws, SplitMix random, Workers workers)
     {
-        List<(int Row, int Times)> drawn = [];
-        double step = totalWeight / draws,
-            next = step * random.NextDouble(),
-            passed = 0;
+        double step = totalWeight / draws;
+        double offset = random.NextDouble();
+        var before = new double[blocks.Length + 1];
+        double[] weights = workers.Map(blocks.Length, BlockWeight);
         for (int b = 0; b < blocks.Length; b++)
-        {
-            double[] weights = blocks[b].Weights;
-            for (int row = 0; row < weights.Length; row++)
-            {
-                int times = 0;
-                for (passed += weights[row]; next < passed; next += step)
-                    times++;
-                if (times > 0)
-                    drawn.Add(((b * RowBlock.Capacity) + row, times));
-            }
-        }
+            before[b + 1] = before[b] + weights[b];
 
+        List<(int Row, int Times)> drawn = new(Math.Min(draws, Count));
+        foreach (var ofBlock in workers.Map(blocks.Length, b => DrawFromBlock(b, before[b], step, offset)))
+            drawn.AddRange(ofBlock);
         return drawn;
     }
 
@@ -97,7 +91,35 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
                 subset[b].Write(i, fields, times);
             }
         });
-        return new RowSet(domain, layout, subset, rows.Sum(row => (double)row.Times));
+        return new RowSet(domain, layout, subset, subset.Sum(block => block.Weights.Sum()));
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private double BlockWeight(int block)
+    {
+        // Weights add exactly, so the vector width cannot change the sum.
+        var sum = Vector<double>.Zero;
+        foreach (var weights in Lanes.Of(blocks[block].Weights.AsSpan()))
+            sum += weights;
+        return Vector.Sum(sum);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private List<(int Row, int Times)> DrawFromBlock(int block, double passed, double step, double offset)
+    {
+        List<(int Row, int Times)> drawn = [];
+        double next = (Math.Ceiling((passed / step) - offset) + offset) * step;
+        double[] weights = blocks[block].Weights;
+        for (int row = 0; row < blocks[block].Count; row++)
+        {
+            int times = 0;
+            for (passed += weights[row]; next < passed; next += step)
+                times++;
+            if (times > 0)
+                drawn.Add(((block * RowBlock.Capacity) + row, times));
+        }
+
+        return drawn;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

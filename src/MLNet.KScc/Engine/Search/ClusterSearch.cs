@@ -49,19 +49,22 @@ internal static class ClusterSearch
             ? LatentClassSearch.Likeliest(arena, ks, settings, workers, steps.Advance)
             : Restarts.Cheapest(arena, ks, settings, workers, steps.Advance);
 
-        // A thread with a k of its own never waits for the others. On a large table, threads that would have too few
-        // k to even out share the blocks instead.
-        int teams = rows.Count > SampleRows ? Math.Clamp(winners.Length / 4, 1, workers.Threads) : workers.Threads;
-        var within = workers with { Threads = workers.Threads / teams };
-        var candidates = (workers with { Threads = teams }).Map(winners.Length, i =>
+        Candidate? Complete(Partition winner, Workers threads)
         {
-            var winner = winners[^(i + 1)];
             var candidate =
-                arena == rows ? Judge(rows, winner, settings, within) : Finish(rows, winner, settings, within);
+                arena == rows ? Judge(rows, winner, settings, threads) : Finish(rows, winner, settings, threads);
             steps.Advance();
             return candidate;
-        });
+        }
 
+        // A thread with a k of its own never waits for the others. The smallest k, which would leave some threads
+        // idle, are then taken one at a time, with the threads sharing the blocks.
+        int shared = winners.Length % workers.Threads;
+        Candidate?[] candidates =
+        [
+            .. workers.Map(winners.Length - shared, i => Complete(winners[^(i + 1)], workers.Alone)),
+            .. winners[..shared].Select(winner => Complete(winner, workers)),
+        ];
         return
         [
             .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
@@ -99,7 +102,7 @@ internal static class ClusterSearch
             return rows;
 
         // A few heavy rows can take up most draws, and leave too few others to start from.
-        var drawn = rows.Draw(SampleRows, new SplitMix(settings.Seed, -1));
+        var drawn = rows.Draw(SampleRows, new SplitMix(settings.Seed, -1), workers);
         return drawn.Count >= 10 * clusters ? rows.Subset(drawn, workers) : rows;
     }
 

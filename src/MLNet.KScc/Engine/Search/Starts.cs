@@ -48,7 +48,7 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     {
         Array.Fill(_nearest, Vector128.Create(int.MaxValue));
         var trials = new int[Trials];
-        Array.Fill(trials, rows.Draw(1, random) is [var first, ..] ? first.Row : 0);
+        Array.Fill(trials, rows.Draw(1, random, new Workers(1, cancellation)) is [var first, ..] ? first.Row : 0);
         while (true)
         {
             double potential = Try(trials);
