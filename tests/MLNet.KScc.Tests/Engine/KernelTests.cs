@@ -66,7 +66,21 @@ public class KernelTests
     public void Rows_take_at_most_a_byte_a_cell_unless_a_column_is_wide()
     {
         int[] codes = [2, 2, 4, 3, 5, 16, 17, 256, 257, 1];
-        var layout = new RowLayout(codes, Domain.Starts(codes));
+        var layout = new RowLayout(codes, Domain.Starts(codes), []);
         Assert.Equal((5, 1), (layout.ByteFields, layout.IntFields));
+    }
+
+    [Fact]
+    public void Columns_with_few_combinations_share_a_field_and_give_the_same_result()
+    {
+        // The three are copies of each other, but for one row in the last chunk.
+        string[][] rows = [.. Table.Clear(9000).Select(row => new[] { row[2], row[2], row[2], row[3], row[4] })];
+        rows[^1][1] = rows[^1][0] == "v0" ? "v1" : "v0";
+        int[] labels = [.. rows.Select((_, i) => i % 16)];
+        Assert.Equal(4, Table.Labelled(rows, labels).Rows.Layout.Fields);
+
+        var frame = Table.Frame(rows);
+        var apart = new DataFrame(((int[])[0, 3, 1, 4, 2]).Select(j => frame.Columns[j]));
+        new Fitted(frame).Training.AssertSameAs(new Fitted(apart).Training);
     }
 }

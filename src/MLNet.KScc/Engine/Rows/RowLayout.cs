@@ -8,21 +8,36 @@ internal sealed class RowLayout
 {
     public const int FusedCodes = 16;
 
+    private readonly Bundle[] _bundles;
+
     /// <param name="codes">How many codes occur in each column.</param>
     /// <param name="entryOffsets">The entry of each column's code 0, and last the entry that every row has.</param>
-    public RowLayout(int[] codes, int[] entryOffsets)
+    /// <param name="bundles">Columns that become the first fields, with a code only for the combinations that occur.</param>
+    public RowLayout(int[] codes, int[] entryOffsets, IReadOnlyList<Bundle> bundles)
     {
         Codes = codes;
         FieldOf = new int[codes.Length];
         PlaceOf = new int[codes.Length];
 
-        // First fit, largest column first; int fields come after all byte fields.
-        List<int> sizes = [];
-        List<List<int>> members = [];
+        _bundles = [.. bundles];
+        List<int> sizes = [.. bundles.Select(bundle => bundle.Combinations.Length)];
+        List<List<int>> members = [.. bundles.Select(bundle => Enumerable.Range(bundle.First, bundle.Count).ToList())];
+        BundleCodes = new byte[bundles.Count][];
+        for (int field = 0; field < bundles.Count; field++)
+        {
+            int place = 1;
+            foreach (int j in members[field])
+                (FieldOf[j], PlaceOf[j], place) = (field, place, place * codes[j]);
+            BundleCodes[field] = new byte[place];
+            for (int code = 0; code < sizes[field]; code++)
+                BundleCodes[field][bundles[field].Combinations[code]] = (byte)code;
+        }
+
+        // The rest by first fit, largest column first; int fields come after all byte fields.
         Span<int> firstOpen = stackalloc int[FusedCodes + 1];
-        foreach (
-            int j in Enumerable.Range(0, codes.Length).OrderBy(j => codes[j] > 256).ThenByDescending(j => codes[j])
-        )
+        firstOpen.Fill(bundles.Count);
+        var rest = Enumerable.Range(0, codes.Length).Except(members.SelectMany(columns => columns)).ToArray();
+        foreach (int j in rest.OrderBy(j => codes[j] > 256).ThenByDescending(j => codes[j]))
         {
             int field = sizes.Count;
             if (codes[j] <= FusedCodes)
@@ -71,6 +86,9 @@ internal sealed class RowLayout
     /// <summary>What a column's code is multiplied by within its field.</summary>
     public int[] PlaceOf { get; }
 
+    /// <summary>For each field that is a bundle, the code of each combination.</summary>
+    public byte[][] BundleCodes { get; }
+
     public int Fields => SlotOffsets.Length - 1;
 
     public int ByteFields { get; }
@@ -95,5 +113,10 @@ internal sealed class RowLayout
     public ReadOnlySpan<int> EntriesOf(int slot) =>
         SlotEntries.AsSpan(EntryStarts[slot], EntryStarts[slot + 1] - EntryStarts[slot]);
 
-    public int Unfuse(int fieldCode, int column) => fieldCode / PlaceOf[column] % Codes[column];
+    public int Unfuse(int fieldCode, int column)
+    {
+        int field = FieldOf[column];
+        int combination = field < _bundles.Length ? _bundles[field].Combinations[fieldCode] : fieldCode;
+        return combination / PlaceOf[column] % Codes[column];
+    }
 }

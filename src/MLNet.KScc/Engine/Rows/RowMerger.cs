@@ -11,7 +11,7 @@ internal static class RowMerger
             throw new ArgumentException($"The data has no rows{(rows.Weighted ? " with a weight above 0" : "")}.");
 
         RowWeights.Normalise(rows);
-        var codebook = new Codebook(rows, missing);
+        var codebook = new Codebook(rows, missing, workers);
         var order = new RowOrder(rows, codebook, workers);
         var layout = codebook.Layout;
         var blocks = RowSet.NewBlocks(layout, order.DistinctStarts[^1], workers);
@@ -86,6 +86,8 @@ internal static class RowMerger
                 fields.AsSpan().Clear();
                 for (int j = 0; j < cells.Length; j++)
                     fields[fieldOf[j]] += placed[cells[j].Read(row)];
+                for (int field = 0; field < layout.BundleCodes.Length; field++)
+                    fields[field] = layout.BundleCodes[field][fields[field]];
                 for (int field = 0; field < fields.Length; field++)
                     slotTotals[slotOffsets[field] + fields[field]] += weights[r];
                 blocks[position / RowBlock.Capacity].Write(position % RowBlock.Capacity, fields, weights[r]);
