@@ -3,7 +3,8 @@ namespace MLNet.KScc.Cli;
 /// <summary>The text of <c>kscc fit</c>, made to fit one screen.</summary>
 internal static class FitText
 {
-    private const int CandidatesInARow = 10;
+    /// <summary>As many as 80 columns hold.</summary>
+    private const int CandidatesInARow = 9;
 
     public static void Print(FitResult result, Timings? timings, Terminal terminal)
     {
@@ -54,7 +55,10 @@ internal static class FitText
     private static void Candidates(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         double? bestIcl = model.Candidates.Max(candidate => candidate.Icl);
-        foreach (var some in model.Candidates.Chunk(CandidatesInARow))
+
+        // One cluster has no silhouette, and is shown only if it won.
+        var shown = model.Candidates.Where(c => c.NumberOfClusters > 1 || model.NumberOfClusters == 1);
+        foreach (var some in shown.Chunk(CandidatesInARow))
         {
             List<string[]> rows =
             [
@@ -69,7 +73,7 @@ internal static class FitText
             if (checks is not null)
             {
                 rows.Add([
-                    "shuffled",
+                    "chance",
                     .. some.Select(c =>
                         checks.ShuffledSilhouettes.TryGetValue(c.NumberOfClusters, out double s) ? $"{s:0.0000}" : ""
                     ),
