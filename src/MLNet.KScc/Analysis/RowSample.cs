@@ -84,9 +84,8 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
     public SampleSearch Search(SearchSettings settings, Workers workers)
     {
         var keys = new KeyRows(Columns, weighted: false);
-        var writer = new KeyRows.Writer(keys);
         foreach (uint[] row in Rows)
-            writer.Add(row);
+            keys.Add(row);
         var (rows, categoryKeys) = RowMerger.Merge(keys, Missing, workers);
         return new SampleSearch(
             ClusterSearch.Candidates(rows, settings, workers),

@@ -90,14 +90,14 @@ internal sealed class KeyFeatures
         var rows = new KeyRows(columns, weights.Exists);
         Data.Columns.Read(data, [.. Columns, .. weights.Columns], [MethodImpl(Hot.Loop)] (cursor) =>
         {
-            var (keys, getWeight, writer) = (CreateReader(cursor), weights.Getter(cursor), new KeyRows.Writer(rows));
+            var (keys, getWeight) = (CreateReader(cursor), weights.Getter(cursor));
             for (long count = 0; cursor.MoveNext(); count++)
             {
                 workers.Cancellation.ThrowIfCancellationRequested();
                 if (count % 65536 == 0)
                     read?.Invoke(count);
                 if (getWeight() is > 0 and var weight)
-                    writer.Add(keys(), weight);
+                    rows.Add(keys(), weight);
             }
         });
         return rows;

@@ -54,18 +54,41 @@ internal sealed class KeyRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(int id) => Weighted ? Chunks[id / ChunkRows].Weights[id % ChunkRows] : 1;
 
+    /// <summary>Adds a row of positive weight. A key beyond its column's range counts as missing.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Add(ReadOnlySpan<uint> keys, double weight = 1)
+    {
+        var chunk = Chunks is [.., { Count: < ChunkRows } last] ? last : NewChunk();
+        var packed = chunk.Words.AsSpan(chunk.Count * Words, Words);
+        var cells = Cells;
+        bool[] seen = Seen;
+        ulong word = 0;
+        int index = 0;
+        for (int j = 0; j < cells.Length; j++)
+        {
+            ref readonly var cell = ref cells[j];
+            if (cell.Word != index)
+                (packed[index], index, word) = (word, cell.Word, 0);
+            uint key = keys[j] <= cell.GreatestKey ? keys[j] : 0;
+            word |= (ulong)key << cell.Shift;
+            seen[cell.FirstKey + key] = true;
+        }
+
+        packed[index] = word;
+        if (Weighted)
+            chunk.Weights[chunk.Count] = weight;
+        chunk.Count++;
+    }
+
     private Chunk NewChunk()
     {
-        lock (Chunks)
-        {
-            if (Chunks.Count >= Limits.Rows / ChunkRows)
-                throw new ArgumentException($"The data has more than {Limits.Rows} rows, which is the limit.");
-            bool pinned = Chunks.Count >= 16;
-            Chunks.Add(
-                new Chunk(GC.AllocateArray<ulong>(ChunkRows * Words, pinned), Weighted ? new double[ChunkRows] : [])
-            );
-            return Chunks[^1];
-        }
+        if (Chunks.Count >= Limits.Rows / ChunkRows)
+            throw new ArgumentException($"The data has more than {Limits.Rows} rows, which is the limit.");
+        bool pinned = Chunks.Count >= 16;
+        Chunks.Add(
+            new Chunk(GC.AllocateArray<ulong>(ChunkRows * Words, pinned), Weighted ? new double[ChunkRows] : [])
+        );
+        return Chunks[^1];
     }
 
     /// <summary>Where a column lies in a packed row.</summary>
@@ -83,42 +106,5 @@ internal sealed class KeyRows
         public double[] Weights => weights;
 
         public int Count { get; set; }
-    }
-
-    /// <summary>Adds rows from one thread. Several writers may work at once.</summary>
-    public sealed class Writer(KeyRows rows)
-    {
-        private Chunk? _chunk;
-
-        /// <summary>Adds a row of positive weight. A key beyond its column's range counts as missing.</summary>
-        [MethodImpl(Hot.Loop)]
-        public void Add(ReadOnlySpan<uint> keys, double weight = 1)
-        {
-            if (_chunk is null || _chunk.Count == ChunkRows)
-                _chunk = rows.NewChunk();
-
-            var packed = _chunk.Words.AsSpan(_chunk.Count * rows.Words, rows.Words);
-            var cells = rows.Cells;
-            bool[] seen = rows.Seen;
-            ulong word = 0;
-            int index = 0;
-            for (int j = 0; j < cells.Length; j++)
-            {
-                ref readonly var cell = ref cells[j];
-                if (cell.Word != index)
-                    (packed[index], index, word) = (word, cell.Word, 0);
-                uint key = keys[j] <= cell.GreatestKey ? keys[j] : 0;
-                word |= (ulong)key << cell.Shift;
-
-                // Writing only once keeps the cache line shared between writers.
-                if (!seen[cell.FirstKey + key])
-                    seen[cell.FirstKey + key] = true;
-            }
-
-            packed[index] = word;
-            if (rows.Weighted)
-                _chunk.Weights[_chunk.Count] = weight;
-            _chunk.Count++;
-        }
     }
 }
