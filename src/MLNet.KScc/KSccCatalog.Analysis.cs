@@ -65,6 +65,40 @@ public static partial class KSccCatalog
         return LabelSilhouette.Measure(Internals.Environment(catalog), data, options);
     }
 
+    /// <summary>Profiles the clusters by columns that need not have been clustered, such as age and sex.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="model">A fitted or loaded pipeline that has a <see cref="KSccModel"/> in it.</param>
+    /// <param name="data">Rows that the pipeline can score. They count by the model's weights, if they have them.</param>
+    /// <param name="columnNames">The columns to profile by. They are read as <c>CategoricalToKey</c> would.</param>
+    /// <returns>A profile for each column, or for each option of one that lists answers.</returns>
+    public static IReadOnlyList<KSccDescription> Describe(
+        this ClusteringCatalog catalog,
+        ITransformer model,
+        IDataView data,
+        params string[] columnNames
+    ) => catalog.Describe(model, data, new CategoricalToKeyEstimator.Options { InputColumnNames = columnNames });
+
+    /// <summary>Profiles the clusters by columns that are read with options for grades, order and text.</summary>
+    public static IReadOnlyList<KSccDescription> Describe(
+        this ClusteringCatalog catalog,
+        ITransformer model,
+        IDataView data,
+        CategoricalToKeyEstimator.Options columns
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(data);
+        var keyed = new CategoricalToKeyEstimator(Internals.Environment(catalog), columns).Fit(data).Transform(data);
+        return Descriptions.Measure(
+            Clustering(model).State,
+            model.Transform(data),
+            keyed,
+            columns.OutputColumnName,
+            columns.CancellationToken
+        );
+    }
+
     /// <summary>
     /// Compares two labellings, such as clusters and known classes. Rows that lack either label are left out.
     /// </summary>
@@ -105,13 +139,7 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(frame);
         ArgumentNullException.ThrowIfNull(model);
-        var names = (
-            model.Steps().OfType<KSccModel>().LastOrDefault()
-            ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(model))
-        )
-            .State
-            .Plan
-            .Names;
+        var names = Clustering(model).State.Plan.Names;
         var scored = model.Transform(frame);
         string Free(string name) => CellText.FreeName(name, taken => frame.Columns.IndexOf(taken) >= 0);
 
@@ -122,4 +150,8 @@ public static partial class KSccCatalog
         result.Columns.Add(new SingleDataFrameColumn(Free("silhouette"), scored.GetColumn<float>(names.Silhouette)));
         return result;
     }
+
+    private static KSccModel Clustering(ITransformer model) =>
+        model.Steps().OfType<KSccModel>().LastOrDefault()
+        ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(model));
 }

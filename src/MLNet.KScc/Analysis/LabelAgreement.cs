@@ -84,7 +84,7 @@ public sealed class LabelAgreement
                 counts.ToDictionary(cell => cell.Key, cell => whole ? cell.Value : cell.Value * rows / total)
             )
             : throw new ArgumentException(
-                $"No row has a label in both {CellText.Quote(first)} and {CellText.Quote(second)}."
+                $"No row has a label in both {CellText.Name(first)} and {CellText.Name(second)}."
             );
     }
 }

@@ -45,7 +45,7 @@ internal sealed class LabelledRows
         var keys = features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
         if (keys.Seen[keys.Cells[^1].FirstKey])
             throw new ArgumentException(
-                $"Some rows have no label in column {CellText.Quote(label)}. Label them, or leave them out."
+                $"Some rows have no label in column {CellText.Name(label)}. Label them, or leave them out."
             );
 
         (Rows, int[][] categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers);
@@ -54,7 +54,7 @@ internal sealed class LabelledRows
         if (k < 2 || k > Limits.Clusters || (long)k * Rows.Domain.Entries > Limits.TableCells)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(label)} has {k} distinct label(s). A silhouette needs from 2 to {Limits.Clusters}, "
+                $"Column {CellText.Name(label)} has {k} distinct label(s). A silhouette needs from 2 to {Limits.Clusters}, "
                     + $"and at most {Limits.TableCells} labels times categories."
             );
         }

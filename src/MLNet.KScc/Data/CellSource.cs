@@ -55,7 +55,7 @@ internal sealed class CellSource
         if (isVector)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} is a vector, but single values are needed. Load each value as a "
+                $"Column {CellText.Name(name)} is a vector, but single values are needed. Load each value as a "
                     + "column of its own, or give the vector to Transforms.Conversion.MapValueToKey."
             );
         }
@@ -63,7 +63,7 @@ internal sealed class CellSource
         if (!Supports(type))
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} has type {type}, not text, a number, a boolean, a date or a key. "
+                $"Column {CellText.Name(name)} has type {type}, not text, a number, a boolean, a date or a key. "
                     + "Add Transforms.Conversion.ConvertType to make it text."
             );
         }

@@ -23,8 +23,8 @@ internal static class Columns
     {
         string[] some = [.. names.Take(21)];
         string list =
-            string.Join(", ", some.Take(20).Select(other => CellText.Quote(other))) + (some.Length > 20 ? ", ..." : "");
-        return new ArgumentException($"There is no column {CellText.Quote(name)}. The columns are: {list}.");
+            string.Join(", ", some.Take(20).Select(CellText.Name)) + (some.Length > 20 ? ", ..." : "");
+        return new ArgumentException($"There is no column {CellText.Name(name)}. The columns are: {list}.");
     }
 
     /// <summary>A shape with the given columns added, in place of any of the same names.</summary>

@@ -19,7 +19,7 @@ internal sealed class KeyFeatures
             var key = (vector?.ItemType ?? column.Type) as KeyDataViewType;
             Check(column.Name, key is not null, vector is { IsKnownSize: false }, column.Type.ToString());
             foreach (var slot in KeySlot.Of(column, key!))
-                slots.Add(slot with { Name = CellText.FreeName(slot.Name, name => !taken.Add(name)) });
+                slots.Add(slot.Renamed(CellText.FreeName(slot.Name, name => !taken.Add(name))));
         }
 
         Slots =
@@ -108,7 +108,7 @@ internal sealed class KeyFeatures
         if (!isKey)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} has type {type}, but keys are needed. Add "
+                $"Column {CellText.Name(name)} has type {type}, but keys are needed. Add "
                     + "Transforms.Categorical.CategoricalToKey on the original columns (not their one-hot encoding) before this step."
             );
         }
@@ -116,7 +116,7 @@ internal sealed class KeyFeatures
         if (variable)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} is a vector whose length varies, but every row must have the same "
+                $"Column {CellText.Name(name)} is a vector whose length varies, but every row must have the same "
                     + "columns. Use Transforms.Categorical.CategoricalToKey on single values."
             );
         }
@@ -157,7 +157,7 @@ internal sealed class KeyFeatures
         if (vector.Length != keys.Length)
         {
             throw new ArgumentException(
-                $"A row has {vector.Length} keys in column {CellText.Quote(column.Name)}, whose type says {keys.Length}."
+                $"A row has {vector.Length} keys in column {CellText.Name(column.Name)}, whose type says {keys.Length}."
             );
         }
 

@@ -24,16 +24,21 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string CategoryNames = "KScc.CategoryNames";
     private const string CategoryCounts = "KScc.CategoryCounts";
     private const string OrderedSlots = "KScc.OrderedSlots";
+    private const string SlotSources = "KScc.SlotSources";
     private const long MostKeys = 100_000_000;
+
+    /// <summary>The column that it was made from. Several slots share one that lists answers.</summary>
+    public string Source { get; private init; } = Name;
 
     /// <summary>The key vector that holds the given columns.</summary>
     public static DataViewSchema.DetachedColumn Describe(
         string name,
-        IReadOnlyList<(string Name, IReadOnlyList<string> Categories, bool Ordered)> slots
+        IReadOnlyList<(string Name, string Source, IReadOnlyList<string> Categories, bool Ordered)> slots
     )
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Columns.SlotNames, slots.Select(slot => slot.Name));
+        annotations.AddTexts(SlotSources, slots.Select(slot => slot.Source));
         annotations.AddTexts(CategoryNames, slots.SelectMany(slot => slot.Categories.Append(Other)));
         annotations.AddVector(
             CategoryCounts,
@@ -60,6 +65,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         )
         {
             int[] starts = Domain.Starts(counts);
+            string[]? sources = Columns.TextAnnotation(column, SlotSources);
             return
             [
                 .. counts.Select(
@@ -70,6 +76,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                             [.. Enumerable.Range(1, count)],
                             ordered[j] ? count - 1 : 0
                         )
+                        {
+                            Source = sources?[j] ?? NameOf(j),
+                        }
                 ),
             ];
         }
@@ -77,7 +86,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         if (key.Count > (ulong)(MostKeys / names.Length))
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(column.Name)} has {key.Count} keys for each of {names.Length} values, and the "
+                $"Column {CellText.Name(column.Name)} has {key.Count} keys for each of {names.Length} values, and the "
                     + $"limit is {MostKeys} in all. Use Transforms.Categorical.CategoricalToKey, which numbers only what occurs."
             );
         }
@@ -89,6 +98,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         int[] order = [.. Enumerable.Range(1, values.Length).InNaturalOrder(k => values[k - 1])];
         return [.. Enumerable.Range(0, names.Length).Select(j => new KeySlot(NameOf(j), values, order, 0))];
     }
+
+    public KeySlot Renamed(string name) => name == Name ? this : this with { Name = name, Source = name };
 
     public string NameOfKey(int key) => key == 0 ? Missing : KeyNames[key - 1];
 }

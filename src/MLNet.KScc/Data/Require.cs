@@ -30,7 +30,7 @@ internal static class Require
     {
         string[] names = [.. (values ?? []).Select(value => Name(value, name))];
         return names.GroupBy(value => value).FirstOrDefault(group => group.Count() > 1) is { } twice
-            ? throw new ArgumentException($"{name} names the column {CellText.Quote(twice.Key)} twice.", name)
+            ? throw new ArgumentException($"{name} names the column {CellText.Name(twice.Key)} twice.", name)
             : names;
     }
 

@@ -41,7 +41,7 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
                 ? weight
                 : throw new ArgumentException(
                     $"Row {cursor.Position + 1} has the weight {CellText.Of(weight)} in column "
-                        + $"{CellText.Quote(_source.Column.Name)}. A weight must be a finite number, 0 or more."
+                        + $"{CellText.Name(_source.Column.Name)}. A weight must be a finite number, 0 or more."
                 );
     }
 
@@ -59,7 +59,7 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
         if (!isNumber)
         {
             throw new ArgumentException(
-                $"The weight column {CellText.Quote(name)} must hold single numbers. Add Transforms.Conversion.ConvertType."
+                $"The weight column {CellText.Name(name)} must hold single numbers. Add Transforms.Conversion.ConvertType."
             );
         }
     }

@@ -1,3 +1,5 @@
+using MLNet.KScc.Featurizing;
+
 namespace MLNet.KScc;
 
 /// <summary>What <see cref="CategoricalToKeyEstimator"/> learned about one column.</summary>
@@ -10,11 +12,13 @@ public sealed class CategoricalColumn
         string[] categories,
         double[] cuts,
         int mergedSpellings,
-        double missing
+        double missing,
+        CellRules rules
     )
     {
         (Name, Role, IsOrdered, MergedSpellings, MissingCount) = (name, role, isOrdered, mergedSpellings, missing);
-        (Categories, Cuts) = (categories.AsReadOnly(), cuts.AsReadOnly());
+        (Categories, Cuts, Rules) = (categories.AsReadOnly(), cuts.AsReadOnly(), rules);
+        SlotNames = [name];
     }
 
     /// <summary>The input column's name.</summary>
@@ -25,9 +29,16 @@ public sealed class CategoricalColumn
 
     /// <summary>
     /// The categories or grades, whose keys count from 1. Key 0 is a missing cell, and the key after the last is any
-    /// value that training did not see. Of several spellings of a category, this has the commonest.
+    /// value that training did not see. Of several spellings of a category, this has the commonest. For
+    /// <see cref="ColumnRole.Multi"/> these are the options, each of which has a slot with 1 for no and 2 for yes.
     /// </summary>
     public IReadOnlyList<string> Categories { get; }
+
+    /// <summary>
+    /// Its slots of the key vector, by the names that the model knows them by: its own name, or for
+    /// <see cref="ColumnRole.Multi"/> one for each option.
+    /// </summary>
+    public IReadOnlyList<string> SlotNames { get; internal set; }
 
     /// <summary>For a numeric column, the greatest value of each grade but the last.</summary>
     public IReadOnlyList<double> Cuts { get; }
@@ -39,4 +50,6 @@ public sealed class CategoricalColumn
     public double MissingCount { get; }
 
     internal bool IsOrdered { get; }
+
+    internal CellRules Rules { get; }
 }

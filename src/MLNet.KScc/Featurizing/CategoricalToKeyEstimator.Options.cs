@@ -40,6 +40,26 @@ public sealed partial class CategoricalToKeyEstimator
         /// </summary>
         public IReadOnlyList<string> MissingValues { get; set; } = [];
 
+        /// <summary>By column name, texts that mean a missing cell there, besides <see cref="MissingValues"/>.</summary>
+        public IDictionary<string, string[]> ColumnMissingValues { get; set; } = new Dictionary<string, string[]>();
+
+        /// <summary>
+        /// By column name, the answers that were on offer. All others are pooled as <c>(other)</c>. A
+        /// <see cref="ColumnRole.Multi"/> column without an entry takes the answers that recur.
+        /// </summary>
+        public IDictionary<string, string[]> Answers { get; set; } = new Dictionary<string, string[]>();
+
+        /// <summary>
+        /// Columns in which answers such as <c>Other (please specify): kites</c> are pooled as <c>(other)</c>.
+        /// </summary>
+        public IReadOnlyList<string> WriteInColumnNames { get; set; } = [];
+
+        /// <summary>
+        /// By question, its columns of one option each, in which any value is a tick. A blank is <c>not ticked</c> if
+        /// the row ticked another of them, and missing if not.
+        /// </summary>
+        public IDictionary<string, string[]> TickBoxes { get; set; } = new Dictionary<string, string[]>();
+
         /// <summary>A column of row weights, for the cuts to follow. Give the trainer the same one.</summary>
         public string? ExampleWeightColumnName { get; set; }
 

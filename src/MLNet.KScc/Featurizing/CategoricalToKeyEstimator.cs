@@ -29,7 +29,11 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 role => Require.Defined(role.Value, nameof(options.Roles))
             )
                 ?? [],
-            Orders = options.Orders?.ToDictionary(order => order.Key, order => order.Value?.ToArray() ?? []) ?? [],
+            Orders = Copy(options.Orders),
+            ColumnMissingValues = Copy(options.ColumnMissingValues),
+            Answers = Copy(options.Answers),
+            WriteInColumnNames = Require.Names(options.WriteInColumnNames, nameof(options.WriteInColumnNames)),
+            TickBoxes = Copy(options.TickBoxes),
             NumberOfGrades = Require.Between(
                 options.NumberOfGrades,
                 2,
@@ -44,6 +48,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             ExampleWeightColumnName = options.ExampleWeightColumnName,
             CancellationToken = options.CancellationToken,
         };
+        Require.Names(_options.TickBoxes.Values.SelectMany(boxes => boxes), nameof(options.TickBoxes));
     }
 
     /// <summary>Reads the data once, and learns each column's categories or cuts.</summary>
@@ -59,18 +64,18 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             .. InputNames(usable.Select(column => column.Name))
                 .Select(name => new CellSource(input.Schema, name, input as DataFrame)),
         ];
-        var values = Count(input, sources);
+        var (values, questions) = Count(input, sources);
         var rules = new TextRules(_options.TextFolding, _options.MissingValues);
-        return new CategoricalToKeyTransformer(
-            _environment,
-            _options.OutputColumnName,
-            rules,
-            [
-                .. sources.Select(
-                    (source, j) => new ColumnLearner(source.Column.Name, values[j], rules, _options).Learn()
-                ),
-            ]
-        );
+        CategoricalColumn[] columns =
+        [
+            .. sources.Select(
+                (source, j) =>
+                    new ColumnLearner(source.Column.Name, values[j], _options).Learn(
+                        Array.Find(questions, question => question.Boxes.Contains(j))
+                    )
+            ),
+        ];
+        return new CategoricalToKeyTransformer(_environment, _options.OutputColumnName, rules, columns);
     }
 
     /// <summary>Checks the input columns, and describes the output without reading data.</summary>
@@ -85,8 +90,11 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         )
             CellSource.Check(column.Name, IsVector(column), column.ItemType);
         WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
-        return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [("any", [], false)]));
+        return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [("any", "any", [], false)]));
     }
+
+    private static Dictionary<string, string[]> Copy(IDictionary<string, string[]>? lists) =>
+        lists?.ToDictionary(list => list.Key, list => list.Value?.Select(text => text ?? "").ToArray() ?? []) ?? [];
 
     private IReadOnlyList<string> InputNames(IEnumerable<string> usable)
     {
@@ -98,26 +106,37 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             throw new ArgumentException(
                 $"There are {names.Count} columns to cluster; from 1 to {Limits.Columns} are needed."
             );
-        return _options.Roles.Keys.Concat(_options.Orders.Keys).Except(names).FirstOrDefault() is { } stray
-            ? throw Columns.NotFound(stray, names)
-            : names;
+        string[] mentioned =
+        [
+            .. _options.Roles.Keys,
+            .. _options.Orders.Keys,
+            .. _options.ColumnMissingValues.Keys,
+            .. _options.Answers.Keys,
+            .. _options.WriteInColumnNames,
+            .. _options.TickBoxes.Values.SelectMany(boxes => boxes),
+        ];
+        return mentioned.Except(names).FirstOrDefault() is { } stray ? throw Columns.NotFound(stray, names) : names;
     }
 
     [MethodImpl(Hot.Loop)]
-    private DistinctValues[] Count(IDataView input, CellSource[] sources)
+    private (DistinctValues[] Values, TickCounter[] Questions) Count(IDataView input, CellSource[] sources)
     {
         var weights = new WeightSource(input, _options.ExampleWeightColumnName);
         using var cursor = input.GetRowCursor([.. sources.Select(source => source.Column), .. weights.Columns]);
         var values = Array.ConvertAll(sources, source => DistinctValues.For(source, cursor));
         var getWeight = weights.Getter(cursor);
+        var questions = TickCounter.For(_options, sources, values);
+        var ids = new int[values.Length];
         while (cursor.MoveNext())
         {
             _options.CancellationToken.ThrowIfCancellationRequested();
             double weight = getWeight();
-            foreach (var column in values)
-                column.Read(weight);
+            for (int j = 0; j < values.Length; j++)
+                ids[j] = values[j].Read(weight);
+            foreach (var question in questions)
+                question.Count(ids, weight);
         }
 
-        return values;
+        return (values, questions);
     }
 }

@@ -9,13 +9,14 @@ using MLNet.KScc.Interop;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Adds a key vector with one slot for each of several columns. The columns' names, categories and order travel with
-/// it as annotations. Columns are found by name, and may come in another type than in training.
+/// Adds a key vector with one slot for each of several columns, or for each option of one that lists answers. The
+/// names, categories and order travel with it as annotations. Columns are found by name, and may come in another type
+/// than in training.
 /// </summary>
 public sealed class CategoricalToKeyTransformer : ITransformer
 {
     private readonly TextRules _rules;
-    private readonly ColumnEncoder[] _encoders;
+    private readonly KeyVectorLayout _layout;
     private readonly DataViewSchema.DetachedColumn _output;
     private readonly Mapping _mapping;
 
@@ -27,11 +28,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer
     )
     {
         _rules = rules;
-        _encoders = Array.ConvertAll(columns, column => new ColumnEncoder(column, rules));
-        _output = KeySlot.Describe(
-            output,
-            [.. columns.Select(column => (column.Name, column.Categories, column.IsOrdered))]
-        );
+        _layout = new KeyVectorLayout(columns, rules);
+        _output = _layout.Describe(output);
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }
@@ -60,19 +58,48 @@ public sealed class CategoricalToKeyTransformer : ITransformer
     {
         ArgumentNullException.ThrowIfNull(input);
         var mapper = Bind(input.Schema, input as DataFrame);
-        var counts = new long[_encoders.Length];
+        var counts = new long[Columns.Count];
         using var cursor = input.GetRowCursor(mapper.InputColumns);
-        var keys = mapper.CreateKeyGetters(cursor);
+        var reader = mapper.CreateReader(cursor);
+        var keys = new uint[_layout.Slots];
         while (cursor.MoveNext())
-        {
-            for (int j = 0; j < keys.Length; j++)
-                counts[j] += keys[j]() == _encoders[j].UnseenKey ? 1 : 0;
-        }
+            reader.Read(keys, counts);
 
         return Columns
             .Zip(counts)
             .Where(pair => pair.Second > 0)
             .ToDictionary(pair => pair.First.Name, pair => pair.Second);
+    }
+
+    /// <summary>
+    /// New options with its columns, their roles and its rules for reading cells. How numbers were cut, and which
+    /// column gave the weights, is not kept.
+    /// </summary>
+    public CategoricalToKeyEstimator.Options GetOptions()
+    {
+        Dictionary<string, string[]> Lists(Func<CategoricalColumn, IEnumerable<string>?> list) =>
+            Columns.Where(column => list(column) is not null).ToDictionary(c => c.Name, c => list(c)!.ToArray());
+        return new()
+        {
+            OutputColumnName = _output.Name,
+            InputColumnNames = [.. Columns.Select(column => column.Name)],
+            Roles = Columns.ToDictionary(column => column.Name, column => column.Role),
+            Orders = Lists(column => column.Role == ColumnRole.Ordered ? column.Categories : null),
+            TextFolding = TextFolding,
+            MissingValues = [.. MissingValues],
+            ColumnMissingValues = Lists(column => column.Rules.MissingValues is [_, ..] own ? own : null),
+            Answers = Lists(column =>
+                column.Rules is { IsTickBox: true, Tick: "" } ? []
+                : column.Rules.Pooling == Pooling.Unlisted ? column.Categories.SkipLast(1)
+                : column.Role == ColumnRole.Multi ? column.Categories
+                : null
+            ),
+            WriteInColumnNames = [.. Columns.Where(c => c.Rules.Pooling == Pooling.Marked).Select(c => c.Name)],
+            TickBoxes = Columns
+                .Where(column => column.Rules.IsTickBox)
+                .GroupBy(column => column.Rules.Question!, column => column.Name)
+                .ToDictionary(question => question.Key, question => question.ToArray()),
+        };
     }
 
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema);
@@ -88,24 +115,11 @@ public sealed class CategoricalToKeyTransformer : ITransformer
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns);
 
     private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>
-        new(_output, _encoders, schema, frame, WarnOfFolding);
+        new(_output, _layout, schema, frame, WarnOfOnnx);
 
-    private void WarnOfFolding()
+    private void WarnOfOnnx()
     {
-        (TextFolding Flag, string Step)[] steps =
-        [
-            (TextFolding.Spaces, "trim it"),
-            (TextFolding.UnicodeForm, "normalise it to NFC"),
-            (TextFolding.Case, "make it lower case"),
-        ];
-        if (TextFolding != TextFolding.None)
-        {
-            Internals.Warn(
-                _mapping.Environment,
-                "ONNX cannot fold text as this model does. Before passing text to the ONNX model, "
-                    + $"{string.Join(", ", steps.Where(step => TextFolding.HasFlag(step.Flag)).Select(step => step.Step))}. "
-                    + "Otherwise any but the commonest spelling of a category may count as unseen."
-            );
-        }
+        foreach (string gap in OnnxGaps.Of(TextFolding, Columns))
+            Internals.Warn(_mapping.Environment, gap);
     }
 }

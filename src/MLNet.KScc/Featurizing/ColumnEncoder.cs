@@ -18,8 +18,12 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         (Column, _rules, _cuts) = (column, rules, [.. column.Cuts]);
         foreach (string text in rules.MissingValues.Prepend(""))
             Remember(text, 0);
-        for (int i = 0; i < column.Categories.Count && !IsNumeric; i++)
-            Remember(column.Categories[i], (uint)i + 1);
+        var texts =
+            column.Rules.IsTickBox ? [column.Rules.Tick]
+            : IsNumeric ? []
+            : column.Categories;
+        for (int i = 0; i < texts.Count; i++)
+            Remember(texts[i], (uint)i + 1);
     }
 
     public CategoricalColumn Column { get; }
@@ -28,10 +32,18 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     public uint UnseenKey => (uint)Column.Categories.Count + 1;
 
+    /// <summary>The key of a value that is not <see cref="Known"/>, nor marked as a write-in.</summary>
+    public uint UnknownKey =>
+        Column.Rules is { IsTickBox: true, Tick: "" } ? CellRules.Ticked
+        : Column.Rules.Pooling == Pooling.Unlisted ? PoolKey
+        : UnseenKey;
+
     /// <summary>
     /// Every text that has a key without folding: the categories, the missing values, and their folded forms.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
+
+    private uint PoolKey => (uint)Column.Categories.Count;
 
     /// <summary>The values of a type that have a key, because a known text spells them.</summary>
     public Dictionary<T, uint> KnownAs<T>()
@@ -89,7 +101,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     {
         var keys = KnownAs<T>();
         uint Unknown(T value) =>
-            !IsNumeric ? UnseenKey
+            !IsNumeric ? UnknownKey
             : toNumber is null ? Encode(CellText.Of(value))
             : Grade(toNumber(value));
         return () =>
@@ -117,7 +129,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         )
             return _keys[id];
         if (!IsNumeric)
-            return UnseenKey;
+            return Column.Rules.Pooling == Pooling.Marked && WriteIns.IsMarked(text) ? PoolKey : UnknownKey;
         return CellText.TryParse(text, out double number)
             ? Grade(number)
             : throw ColumnLearner.NotANumber(Column.Name, text);

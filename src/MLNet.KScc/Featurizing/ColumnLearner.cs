@@ -4,30 +4,52 @@ using MLNet.KScc.Engine;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>Decides one column's role, and makes its categories or grades from its distinct values.</summary>
-internal sealed class ColumnLearner(
-    string name,
-    DistinctValues values,
-    TextRules rules,
-    CategoricalToKeyEstimator.Options options
-)
+internal sealed class ColumnLearner(string name, DistinctValues values, CategoricalToKeyEstimator.Options options)
 {
     /// <summary>Numbers with at most this many distinct values are taken for codes.</summary>
     private const int MostCodes = 12;
 
+    private readonly TextRules _rules = TextRules.Of(name, options);
+    private readonly string[]? _answers = options.Answers.TryGetValue(name, out string[]? answers) ? answers : null;
     private double _missing;
 
-    public static ArgumentException NotANumber(string column, ReadOnlySpan<char> text) =>
-        new($"Column {CellText.Quote(column)} must hold numbers, but has the value {CellText.Quote(text)}.");
+    private CellRules Plain => new(options.ColumnMissingValues.TryGetValue(name, out string[]? own) ? own : []);
 
-    public CategoricalColumn Learn()
+    public static ArgumentException NotANumber(string column, ReadOnlySpan<char> text) =>
+        new($"Column {CellText.Name(column)} must hold numbers, but has the value {CellText.Quote(text)}.");
+
+    /// <param name="question">The question that the column is a tick box of, if any.</param>
+    public CategoricalColumn Learn(TickCounter? question)
     {
         ColumnRole? role = options.Roles.TryGetValue(name, out var given) ? given : null;
+        bool pools = _answers is not null || options.WriteInColumnNames.Contains(name);
+        if (
+            (pools || question is not null || role == ColumnRole.Multi)
+            && (options.Orders.ContainsKey(name) || role is ColumnRole.Numeric or ColumnRole.Ordered)
+        )
+        {
+            throw new ArgumentException(
+                $"Column {CellText.Name(name)} is numeric or ordered, so it cannot also list answers, pool them or be a tick box."
+            );
+        }
+
+        if (question is not null)
+            return role == ColumnRole.Multi
+                ? throw new ArgumentException(
+                    $"Column {CellText.Name(name)} is a tick box, and also has the role {role}."
+                )
+                : AsTickBox(question);
+        if (role == ColumnRole.Multi)
+            return AsLists();
+        if (pools)
+            return Pooled();
+
         if (options.Orders.TryGetValue(name, out string[]? order))
         {
             return role is null or ColumnRole.Ordered
                 ? InGivenOrder(order)
                 : throw new ArgumentException(
-                    $"Column {CellText.Quote(name)} is given an order, and also the role {role}."
+                    $"Column {CellText.Name(name)} is given an order, and also the role {role}."
                 );
         }
 
@@ -37,7 +59,8 @@ internal sealed class ColumnLearner(
             if (role is not null || numbers.Count > MostCodes)
             {
                 double[] cuts = Grades.Cuts(numbers, options.NumberOfGrades, options.GradeCuts);
-                return new(name, ColumnRole.Numeric, options.OrderedGrades, Grades.Names(cuts), cuts, 0, _missing);
+                string[] grades = Grades.Names(cuts);
+                return new(name, ColumnRole.Numeric, options.OrderedGrades, grades, cuts, 0, _missing, Plain);
             }
         }
 
@@ -46,7 +69,7 @@ internal sealed class ColumnLearner(
         if (role == ColumnRole.Ordered && sorted.FirstOrDefault(text => !CellText.TryParse(text, out _)) is { } word)
         {
             throw new ArgumentException(
-                $"Column {CellText.Quote(name)} is ordered, but {CellText.Quote(word)} is not a number. List its categories in order."
+                $"Column {CellText.Name(name)} is ordered, but {CellText.Quote(word)} is not a number. List its categories in order."
             );
         }
 
@@ -56,19 +79,101 @@ internal sealed class ColumnLearner(
     private CategoricalColumn Unquantified(ColumnRole role, string[] categories, int merged) =>
         role == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels
             ? throw new ArgumentException(
-                $"The ordered column {CellText.Quote(name)} has {categories.Length} levels; the limit is {Limits.OrderedLevels}."
+                $"The ordered column {CellText.Name(name)} has {categories.Length} levels; the limit is {Limits.OrderedLevels}."
             )
-            : new(name, role, role == ColumnRole.Ordered, categories, [], merged, _missing);
+            : new(name, role, role == ColumnRole.Ordered, categories, [], merged, _missing, Plain);
+
+    private CategoricalColumn AsTickBox(TickCounter question)
+    {
+        // A box for write-ins has many texts. Any other with two, such as 0 and 1, would be ticked in every row.
+        string[] marks = _answers is null ? [.. Categories().Spellings.Values.Order(StringComparer.Ordinal)] : [];
+        if (marks is [var one, var other, ..])
+        {
+            throw new ArgumentException(
+                $"Column {CellText.Name(name)} is a tick box, but has both {CellText.Quote(one)} and {CellText.Quote(other)}. "
+                    + "Make the value of an empty box a missing value, or give the column an empty list of Answers."
+            );
+        }
+
+        var rules = Plain with { Question = question.Name, Tick = marks.FirstOrDefault("") };
+        return new(name, ColumnRole.Categorical, false, CellRules.Ticks, [], 0, question.Unanswered, rules);
+    }
+
+    private CategoricalColumn AsLists()
+    {
+        (string Text, double Rows)[] cells = [.. values.Ids.Select(id => (values.Text(id), values.Weight(id)))];
+        var blank = cells.ToLookup(cell => _rules.IsMissing(_rules.Folding.Fold(cell.Text)));
+        cells = [.. blank[false].OrderBy(cell => cell.Text, StringComparer.Ordinal)];
+
+        // Fractional weights count no rows, so a typical cell stands for one.
+        double unit = cells.All(cell => double.IsInteger(cell.Rows))
+            ? 1
+            : cells.Select(cell => cell.Rows).Order().ElementAt(cells.Length / 2);
+        string[] offered = Offered(
+            _answers
+                ?? AnswerLists
+                    .Read(
+                        [.. cells.Select(cell => (cell.Text, Math.Max(1, Math.Round(cell.Rows / unit))))],
+                        _rules.Folding
+                    )
+                    .Options
+        );
+        var encoder = new ListEncoder(offered, pools: false, _rules);
+        var keys = new uint[offered.Length];
+        bool pools = offered.Length == 0 || cells.Any(cell => !encoder.Encode(cell.Text, keys));
+        return WithPool(
+            ColumnRole.Multi,
+            offered,
+            pools ? Pooling.Unlisted : Pooling.None,
+            blank[true].Sum(cell => cell.Rows)
+        );
+    }
+
+    private CategoricalColumn Pooled()
+    {
+        var (categories, _) = Categories();
+        var own = categories.InNaturalOrder(category => category.Key).Select(category => category.Value);
+        return WithPool(
+            ColumnRole.Categorical,
+            Offered(_answers ?? own.Where(text => !WriteIns.IsMarked(text))),
+            _answers is null ? Pooling.Marked : Pooling.Unlisted,
+            _missing
+        );
+    }
+
+    private string[] Offered(IEnumerable<string> answers) =>
+        [
+            .. answers
+                .DistinctBy(text => _rules.Folding.Fold(text))
+                .Where(text =>
+                    _rules.Folding.Fold(text) is var folded && !_rules.IsMissing(folded) && folded != WriteIns.Pool
+                ),
+        ];
+
+    private CategoricalColumn WithPool(ColumnRole role, string[] offered, Pooling pooling, double missing) =>
+        new(
+            name,
+            role,
+            false,
+            pooling == Pooling.None ? offered : [.. offered, WriteIns.Pool],
+            [],
+            0,
+            missing,
+            Plain with
+            {
+                Pooling = pooling,
+            }
+        );
 
     private CategoricalColumn InGivenOrder(string[] order)
     {
         HashSet<string> listed = [];
         foreach (string level in order)
         {
-            if (rules.Folding.Fold(level ?? "") is var folded && (rules.IsMissing(folded) || !listed.Add(folded)))
+            if (_rules.Folding.Fold(level ?? "") is var folded && (_rules.IsMissing(folded) || !listed.Add(folded)))
             {
                 throw new ArgumentException(
-                    $"The order of column {CellText.Quote(name)} has {CellText.Quote(level)} twice, or it means a missing cell."
+                    $"The order of column {CellText.Name(name)} has {CellText.Quote(level)} twice, or it means a missing cell."
                 );
             }
         }
@@ -76,7 +181,7 @@ internal sealed class ColumnLearner(
         var (categories, merged) = Categories();
         return categories.FirstOrDefault(category => !listed.Contains(category.Key)).Value is { } stray
             ? throw new ArgumentException(
-                $"Column {CellText.Quote(name)} has the value {CellText.Quote(stray)}, which its order does not list."
+                $"Column {CellText.Name(name)} has the value {CellText.Quote(stray)}, which its order does not list."
             )
             : Unquantified(ColumnRole.Ordered, order, merged);
     }
@@ -91,16 +196,16 @@ internal sealed class ColumnLearner(
         {
             options.CancellationToken.ThrowIfCancellationRequested();
             string text = values.Text(id),
-                folded = rules.Folding.Fold(text);
+                folded = _rules.Folding.Fold(text);
             double weight = values.Weight(id);
-            if (rules.IsMissing(folded))
+            if (_rules.IsMissing(folded))
             {
                 _missing += weight;
                 continue;
             }
 
             spellings++;
-            text = rules.Folding.HasFlag(TextFolding.Spaces) ? text.Trim() : text;
+            text = _rules.Folding.HasFlag(TextFolding.Spaces) ? text.Trim() : text;
             if (
                 !best.TryGetValue(folded, out var held)
                 || weight > held.Weight
@@ -118,7 +223,7 @@ internal sealed class ColumnLearner(
     {
         HashSet<double> missingNumbers =
         [
-            .. rules.MissingValues.Select(text => CellText.TryParse(text, out double n) ? n : double.NaN),
+            .. _rules.MissingValues.Select(text => CellText.TryParse(text, out double n) ? n : double.NaN),
         ];
         List<(double Value, double Weight)> numbers = [];
         foreach (int id in values.Ids)
@@ -127,7 +232,7 @@ internal sealed class ColumnLearner(
             if (
                 !values.AreNumbers
                 && values.Text(id) is var text
-                && !rules.IsMissing(rules.Folding.Fold(text))
+                && !_rules.IsMissing(_rules.Folding.Fold(text))
                 && !CellText.TryParse(text, out number)
             )
             {

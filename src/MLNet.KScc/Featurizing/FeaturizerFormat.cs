@@ -22,6 +22,13 @@ internal static class FeaturizerFormat
             writer.List(column.Cuts, writer.Number);
             writer.Int(column.MergedSpellings);
             writer.Number(column.MissingCount);
+            writer.List(column.Rules.MissingValues, writer.Text);
+            writer.Int((int)column.Rules.Pooling);
+            writer.Flag(column.Rules.IsTickBox);
+            if (column.Rules.Question is not { } question)
+                return;
+            writer.Text(question);
+            writer.Text(column.Rules.Tick);
         });
         return writer.Finish();
     }
@@ -55,14 +62,34 @@ internal static class FeaturizerFormat
             "cuts and grades disagree"
         );
         PayloadReader.Check(cuts.Zip(cuts.Skip(1)).All(pair => pair.First < pair.Second), "cuts are out of order");
-        return new CategoricalColumn(
-            name,
-            role,
-            ordered,
-            categories,
-            cuts,
-            reader.Int(0, int.MaxValue, "a count of spellings"),
-            reader.Number(0, double.PositiveInfinity, "a count of missing cells")
+        int merged = reader.Int(0, int.MaxValue, "a count of spellings");
+        double missing = reader.Number(0, double.PositiveInfinity, "a count of missing cells");
+        var rules = reader.Version == 1 ? new CellRules([]) : ReadRules(reader);
+        PayloadReader.Check(
+            rules.Pooling == Pooling.None
+                || (role is ColumnRole.Categorical or ColumnRole.Multi && categories is [.., WriteIns.Pool]),
+            "a column has no pool for its write-ins"
         );
+        PayloadReader.Check(
+            !rules.IsTickBox || (role == ColumnRole.Categorical && categories.SequenceEqual(CellRules.Ticks)),
+            "a tick box has other categories"
+        );
+        PayloadReader.Check(role != ColumnRole.Multi || (categories.Length > 0 && !ordered), "a list has no options");
+        return new CategoricalColumn(name, role, ordered, categories, cuts, merged, missing, rules);
+    }
+
+    private static CellRules ReadRules(PayloadReader reader)
+    {
+        var rules = new CellRules(
+            reader.List(0, int.MaxValue, "missing values", reader.Text),
+            reader.Choice<Pooling>("a column's pooling")
+        );
+        return reader.Flag("the mark of a tick box")
+            ? rules with
+            {
+                Question = reader.Text(),
+                Tick = reader.Text(),
+            }
+            : rules;
     }
 }

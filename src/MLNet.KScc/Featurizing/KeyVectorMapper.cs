@@ -8,36 +8,63 @@ using MLNet.KScc.Interop;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>Makes the key vector from the columns of one schema, which it finds by name.</summary>
-internal sealed class KeyVectorMapper(
-    DataViewSchema.DetachedColumn output,
-    ColumnEncoder[] encoders,
-    DataViewSchema schema,
-    DataFrame? frame,
-    Action onExport
-) : IOnnxMapper
+internal sealed class KeyVectorMapper : IOnnxMapper
 {
-    private readonly CellSource[] _sources = Array.ConvertAll(encoders, encoder => new CellSource(
-        schema,
-        encoder.Column.Name,
-        frame
-    ));
+    private readonly DataViewSchema.DetachedColumn _output;
+    private readonly KeyVectorLayout _layout;
+    private readonly Action _onExport;
 
-    public DataViewSchema.DetachedColumn[] OutputColumns => [output];
+    /// <summary>The inputs that fill one slot each.</summary>
+    private readonly List<Input> _cells = [];
 
-    public IEnumerable<DataViewSchema.Column> InputColumns => _sources.Select(source => source.Column);
+    /// <summary>The inputs that list answers.</summary>
+    private readonly List<Input> _lists = [];
 
-    public Func<uint>[] CreateKeyGetters(DataViewRow input) =>
-        [.. _sources.Select((source, j) => source.Visit(input, encoders[j]))];
+    public KeyVectorMapper(
+        DataViewSchema.DetachedColumn output,
+        KeyVectorLayout layout,
+        DataViewSchema schema,
+        DataFrame? frame,
+        Action onExport
+    )
+    {
+        (_output, _layout, _onExport) = (output, layout, onExport);
+        for (int j = 0; j < layout.Columns.Length; j++)
+        {
+            var (column, slot) = (layout.Columns[j], layout.Starts[j]);
+            bool Has(string name) => schema.GetColumnOrNull(name) is not null;
+            if (layout.Encoders[j] is { } encoder)
+            {
+                _cells.Add(new(new CellSource(schema, column.Name, frame), j, slot, encoder));
+            }
+            else if (Has(column.Name) || !column.SlotNames.All(Has))
+            {
+                _lists.Add(new(new CellSource(schema, column.Name, frame), j, slot, null));
+            }
+            else
+            {
+                // The options come already split, as they must for ONNX.
+                foreach (string option in column.SlotNames)
+                    _cells.Add(new(new CellSource(schema, option, frame), j, slot++, layout.OptionEncoder(option)));
+            }
+        }
+    }
+
+    public DataViewSchema.DetachedColumn[] OutputColumns => [_output];
+
+    public IEnumerable<DataViewSchema.Column> InputColumns =>
+        _cells.Concat(_lists).Select(input => input.Source.Column);
+
+    public Reader CreateReader(DataViewRow row) => new(this, row);
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
-        var cells = CreateKeyGetters(input);
+        var (reader, slots) = (CreateReader(input), _layout.Slots);
         ValueGetter<VBuffer<uint>> getter = [MethodImpl(Hot.Loop)]
         (ref VBuffer<uint> vector) =>
         {
-            var editor = VBufferEditor.Create(ref vector, cells.Length);
-            for (int j = 0; j < cells.Length; j++)
-                editor.Values[j] = cells[j]();
+            var editor = VBufferEditor.Create(ref vector, slots);
+            reader.Read(editor.Values, null);
             vector = editor.Commit();
         };
         return [getter];
@@ -45,12 +72,66 @@ internal sealed class KeyVectorMapper(
 
     public void Export(OnnxGraph graph)
     {
-        onExport();
-        string keys = graph.Node(
-            "Concat",
-            [.. _sources.Select((source, j) => new KeyVectorOnnx(graph, encoders[j]).Keys(source))],
-            ("axis", 1)
-        );
-        graph.Output(output.Name, output.Type, graph.Cast<uint>(keys));
+        if (_lists is [var list, ..])
+            throw new NotSupportedException(OnnxGaps.CannotSplit(_layout.Columns[list.Column]));
+        _onExport();
+        string[] keys = [.. _cells.Select(cell => new KeyVectorOnnx(graph, cell.Encoder!).Keys(cell.Source))];
+        foreach (var boxes in _layout.Questions)
+        {
+            foreach (var (slot, key) in boxes.Zip(KeyVectorOnnx.Unticked(graph, [.. boxes.Select(box => keys[box])])))
+                keys[slot] = key;
+        }
+
+        graph.Output(_output.Name, _output.Type, graph.Cast<uint>(graph.Node("Concat", keys, ("axis", 1))));
+    }
+
+    private sealed record Input(CellSource Source, int Column, int Slot, ColumnEncoder? Encoder);
+
+    /// <summary>Gives the keys of the row that a cursor is at.</summary>
+    public sealed class Reader(KeyVectorMapper mapper, DataViewRow row)
+    {
+        private readonly KeyVectorLayout _layout = mapper._layout;
+        private readonly int[] _slots = [.. mapper._cells.Select(cell => cell.Slot)];
+        private readonly Func<uint>[] _cells = [.. mapper._cells.Select(cell => cell.Source.Visit(row, cell.Encoder!))];
+        private readonly Func<ReadOnlyMemory<char>>[] _lists =
+        [
+            .. mapper._lists.Select(list => list.Source.Visit(row, mapper._layout.Lists[list.Column]!)),
+        ];
+
+        /// <param name="keys">Takes the key of each slot.</param>
+        /// <param name="unseen">If given, counts by column the cells with a value that training did not see.</param>
+        [MethodImpl(Hot.Loop)]
+        public void Read(Span<uint> keys, long[]? unseen)
+        {
+            var (cells, slots) = (_cells, _slots);
+            for (int i = 0; i < cells.Length; i++)
+                keys[slots[i]] = cells[i]();
+            if (_lists.Length > 0 || _layout.Questions.Length > 0 || unseen is not null)
+                ReadRest(keys, unseen);
+        }
+
+        private void ReadRest(Span<uint> keys, long[]? unseen)
+        {
+            for (int i = 0; i < _lists.Length; i++)
+            {
+                int j = mapper._lists[i].Column;
+                bool known = _layout.Lists[j]!.Encode(_lists[i]().Span, keys[_layout.Starts[j].._layout.Starts[j + 1]]);
+                unseen?[j] += known ? 0 : 1;
+            }
+
+            foreach (var boxes in _layout.Questions)
+            {
+                uint any = 0;
+                foreach (int box in boxes)
+                    any |= keys[box];
+                foreach (int box in boxes)
+                    keys[box] = any != 0 && keys[box] == 0 ? CellRules.NotTicked : keys[box];
+            }
+
+            if (unseen is null)
+                return;
+            foreach (var cell in mapper._cells)
+                unseen[cell.Column] += keys[cell.Slot] == cell.Encoder!.UnseenKey ? 1 : 0;
+        }
     }
 }

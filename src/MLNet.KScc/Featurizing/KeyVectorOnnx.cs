@@ -14,7 +14,7 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         if (type is TextDataViewType)
             return encoder.IsNumeric
                 ? FromNumerals(input)
-                : LookUp(input, "keys_strings", encoder.Known, encoder.UnseenKey);
+                : LookUp(input, "keys_strings", encoder.Known, encoder.UnknownKey);
         if (source.KeyNames is { } names)
             return graph.Node(
                 "Gather",
@@ -33,7 +33,7 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
             return FromNumbers(graph.Cast<double>(input), encoder.KnownAs<double>());
         if (encoder.IsNumeric || type is DateTimeDataViewType)
             throw new NotSupportedException(
-                $"Column {CellText.Quote(source.Column.Name)} cannot be exported with the type {type}. Export with it as text."
+                $"Column {CellText.Name(source.Column.Name)} cannot be exported with the type {type}. Export with it as text."
             );
 
         var known =
@@ -48,12 +48,23 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
             known[0] = 0;
 
         // The operator needs at least one key.
-        known.TryAdd(0, encoder.UnseenKey);
+        known.TryAdd(0, encoder.UnknownKey);
         return LookUp(
             graph.Cast<long>(input),
             "keys_int64s",
             known.Select(pair => (pair.Key, pair.Value)),
-            encoder.UnseenKey
+            encoder.UnknownKey
+        );
+    }
+
+    /// <summary>The keys of one question's tick boxes, with "not ticked" for a blank in a row that answered.</summary>
+    public static string[] Unticked(OnnxGraph graph, string[] boxes)
+    {
+        string[] keys = Array.ConvertAll(boxes, graph.Cast<float>);
+        string answered = graph.Cast<float>(graph.Cast<bool>(graph.Node("Sum", keys)));
+        string blank = graph.Node("Mul", [answered, graph.Constant([(float)CellRules.NotTicked])]);
+        return Array.ConvertAll(keys, key =>
+            graph.Cast<long>(graph.Node("Where", [graph.Cast<bool>(key), key, blank]))
         );
     }
 
@@ -84,7 +95,7 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         // An infinite cut is never passed, and keeps the list from being empty.
         double[] cuts = [.. encoder.Column.Cuts, double.PositiveInfinity];
         string passed = Count(graph.Node("Greater", [numbers, graph.Constant(cuts)]), [.. cuts.Select(_ => 1f)]);
-        string keys = graph.Node("Add", [passed, graph.Constant([encoder.IsNumeric ? 1f : encoder.UnseenKey])]);
+        string keys = graph.Node("Add", [passed, graph.Constant([encoder.IsNumeric ? 1f : encoder.UnknownKey])]);
         if (known.Count > 0)
         {
             string equal = graph.Node("Equal", [numbers, graph.Constant(known.Keys.ToArray())]);

@@ -11,5 +11,14 @@ internal sealed class TextRules(TextFolding folding, IReadOnlyList<string> missi
 
     public IReadOnlyList<string> MissingValues => missingValues;
 
+    /// <summary>The rules of one column of a fit.</summary>
+    public static TextRules Of(string column, CategoricalToKeyEstimator.Options options) =>
+        new TextRules(options.TextFolding, options.MissingValues).With(
+            options.ColumnMissingValues.TryGetValue(column, out string[]? own) ? own : []
+        );
+
+    public TextRules With(string[] moreMissing) =>
+        moreMissing.Length == 0 ? this : new(folding, [.. missingValues, .. moreMissing]);
+
     public bool IsMissing(string folded) => _missing.Contains(folded);
 }

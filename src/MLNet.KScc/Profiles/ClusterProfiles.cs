@@ -1,3 +1,4 @@
+using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 using MLNet.KScc.Training;
 
@@ -18,10 +19,17 @@ internal sealed class ClusterProfiles
     /// <summary>The columns that took part.</summary>
     private readonly int[] _columns;
 
+    /// <summary>By column, the codes of its points if it is a rating scale.</summary>
+    private readonly int[][] _scales;
+
     private ClusterProfiles(ModelState state)
     {
         (_names, _members) = (state.Columns, state.Fitted.Members);
         _columns = [.. Enumerable.Range(0, _names.Length).Where(j => _members.Domain.Columns[j].Weight > 0)];
+        _scales =
+        [
+            .. _names.Zip(_members.Domain.Columns, (named, c) => ColumnProfiles.Scale(named, c.OrderedCategories)),
+        ];
     }
 
     public static KSccCluster[] Of(ModelState state)
@@ -38,8 +46,8 @@ internal sealed class ClusterProfiles
             .. traits.Select(
                 (own, l) =>
                     new KSccCluster(
-                        () => profiles.ByColumn(j => centres.Value.Categories(j, l)),
-                        () => profiles.ByColumn(j => profiles.Shares(j, l))
+                        () => profiles.ByColumn(j => centres.Value.Categories(j, l), traits),
+                        () => profiles.ByColumn(j => profiles.Shares(j, l), traits)
                     )
                     {
                         Id = l + 1,
@@ -75,6 +83,29 @@ internal sealed class ClusterProfiles
             : "close to the average";
     }
 
+    /// <summary>
+    /// What a trait may be: a category that is commoner here than overall, or neighbours on a scale that all are, up
+    /// to half of the scale.
+    /// </summary>
+    private static IEnumerable<int[]> Choices(int[] scale, double[] within, double[] overall)
+    {
+        for (int v = 0; v < within.Length; v++)
+        {
+            if (within[v] > overall[v])
+                yield return [v];
+        }
+
+        for (int first = 0; first < scale.Length; first++)
+        {
+            int end = Math.Min(scale.Length, first + (scale.Length / 2));
+            for (int last = first; last < end && within[scale[last]] > overall[scale[last]]; last++)
+            {
+                if (last > first)
+                    yield return scale[first..(last + 1)];
+            }
+        }
+    }
+
     /// <summary>Shares among the cells that count, so without ignored blanks.</summary>
     private double[] Shares(int column, int cluster)
     {
@@ -88,20 +119,25 @@ internal sealed class ClusterProfiles
         List<(KSccTrait Trait, double Strength)> found = [];
         foreach (int j in _columns)
         {
-            // A category's term of the Kullback-Leibler divergence favours what is both common here and rare elsewhere.
             double[] within = Shares(j, cluster),
                 overall = _members.Domain.Columns[j].Shares;
-            double Strength(int v) =>
-                _members[_members.Domain.Offsets[j] + v, cluster] * Math.Log(within[v] / overall[v]);
-            int best = Enumerable
-                .Range(0, within.Length)
-                .Where(v => within[v] - overall[v] >= LeastExcess)
-                .OrderByDescending(Strength)
-                .FirstOrDefault(-1);
-            if (best >= 0)
-                found.Add(
-                    (new KSccTrait(_names[j].Name, _names[j].Shown(best), within[best], overall[best]), Strength(best))
-                );
+            (KSccTrait? Trait, double Strength) best = default;
+            foreach (int[] codes in Choices(_scales[j], within, overall))
+            {
+                // A term of the Kullback-Leibler divergence favours what is both common here and rare elsewhere.
+                double here = codes.Sum(v => within[v]),
+                    all = codes.Sum(v => overall[v]);
+                double strength =
+                    codes.Sum(v => _members[_members.Domain.Offsets[j] + v, cluster]) * Math.Log(here / all);
+                if (here - all >= LeastExcess && strength > best.Strength)
+                    best = (
+                        new KSccTrait(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all),
+                        strength
+                    );
+            }
+
+            if (best.Trait is not null)
+                found.Add((best.Trait, best.Strength));
         }
 
         return [.. found.OrderByDescending(trait => trait.Strength).Take(MostTraits).Select(trait => trait.Trait)];
@@ -117,13 +153,25 @@ internal sealed class ClusterProfiles
             }
         );
 
-    private Dictionary<string, IReadOnlyDictionary<string, double>> ByColumn(Func<int, double[]> values) =>
-        _columns.ToDictionary(
+    private Dictionary<string, IReadOnlyDictionary<string, double>> ByColumn(
+        Func<int, double[]> valuesOf,
+        KSccTrait[][] traits
+    )
+    {
+        var ranges = traits.SelectMany(own => own).Where(trait => trait.Categories.Count > 1).ToLookup(t => t.Column);
+        return _columns.ToDictionary(
             j => _names[j].Name,
             IReadOnlyDictionary<string, double> (j) =>
-                values(j)
-                    .Select((value, v) => (value, v))
-                    .Where(category => category.value > 0)
-                    .ToDictionary(category => _names[j].Shown(category.v), category => category.value)
+            {
+                double[] values = valuesOf(j);
+                var byCategory = RatingScale
+                    .Order(_scales[j], values.Length)
+                    .Where(v => values[v] > 0)
+                    .ToDictionary(_names[j].Shown, v => values[v]);
+                return ranges.Contains(_names[j].Name)
+                    ? new WithRanges(byCategory, ranges[_names[j].Name])
+                    : byCategory;
+            }
         );
+    }
 }

@@ -1,4 +1,6 @@
+using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
@@ -13,31 +15,40 @@ internal static class ColumnProfiles
             state.Plan.Search.Method == Method.Modified3
                 ? Modified3Method.ColumnWeights(fitted.Basis)
                 : Array.ConvertAll(fitted.Domain.Columns, column => column.Weight);
+        KSccColumn Profile(NamedColumn named, int j)
+        {
+            var column = fitted.Domain.Columns[j];
+            var counts = Enumerable.Range(0, fitted.Clusters).Select(l => fitted.Members.Categories(j, l));
+            string[] scale = Array.ConvertAll(Scale(named, column.OrderedCategories), named.Shown);
+            return new KSccColumn(named.Name, CramersV(counts, column.Shares), weights[j], scale);
+        }
+
         return
         [
             .. state
-                .Columns.Select(
-                    (named, j) =>
-                        (Profile: new KSccColumn(named.Name, CramersV(fitted.Members, j), weights[j]), named.Categories)
-                )
+                .Columns.Select((named, j) => (Profile: Profile(named, j), named.Categories))
                 .OrderByDescending(column => column.Profile.Separation)
                 .ThenBy(column => column.Categories.Length <= 1)
                 .Select(column => column.Profile),
         ];
     }
 
+    /// <summary>The codes of a rating scale's points, from low to high. The grades of a number are no scale.</summary>
+    public static int[] Scale(NamedColumn column, int orderedCategories) =>
+        orderedCategories == 0 ? RatingScale.Points(column.Categories)
+        : Grades.IsLowest(column.Categories[0]) || orderedCategories == 1 ? []
+        : [.. Enumerable.Range(0, orderedCategories)];
+
     /// <summary>
     /// With Bergsma's (2013) correction, without which a column of ids would seem to separate perfectly.
     /// </summary>
-    private static double CramersV(ClusterTable members, int column)
+    public static double CramersV(IEnumerable<double[]> countsByCluster, double[] overall)
     {
-        double[] overall = members.Domain.Columns[column].Shares;
         double rows = 0,
             chiSquare = 0;
         int clusters = 0;
-        for (int l = 0; l < members.Clusters; l++)
+        foreach (double[] counts in countsByCluster)
         {
-            double[] counts = members.Categories(column, l);
             double size = counts.Sum();
             if (size == 0)
                 continue;

@@ -36,11 +36,15 @@ public sealed class KSccCluster
     /// <summary>The centre's probability by column and category (Eq. 10). Categories at 0 are left out.</summary>
     public ByColumn Centre => _centre.Value;
 
-    /// <summary>The share of its rows by column and category (Eq. 3). Categories at 0 are left out.</summary>
+    /// <summary>
+    /// The share of its rows by column and category (Eq. 3), with a rating scale in its order. Categories at 0 are
+    /// left out. The range of any cluster's trait can be looked up too, but is not listed.
+    /// </summary>
     public ByColumn Shares => _shares.Value;
 
     /// <summary>
-    /// Up to five categories that are commoner here than overall, each of another column, the most telling first.
+    /// Up to five categories or ranges that are commoner here than overall, each of another column, the most telling
+    /// first.
     /// </summary>
     public IReadOnlyList<KSccTrait> Traits { get; internal init; } = [];
 

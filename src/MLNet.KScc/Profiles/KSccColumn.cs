@@ -3,8 +3,8 @@ namespace MLNet.KScc;
 /// <summary>The part that one column plays in a clustering.</summary>
 public sealed class KSccColumn
 {
-    internal KSccColumn(string name, double separation, double weight) =>
-        (Name, Separation, Weight) = (name, separation, weight);
+    internal KSccColumn(string name, double separation, double weight, string[] scale) =>
+        (Name, Separation, Weight, Scale) = (name, separation, weight, scale.AsReadOnly());
 
     /// <summary>The column's name.</summary>
     public string Name { get; }
@@ -19,6 +19,12 @@ public sealed class KSccColumn
     /// given.
     /// </summary>
     public double Weight { get; }
+
+    /// <summary>
+    /// If it is a rating scale, or was given an order, its points from low to high; otherwise empty. An order that was
+    /// only recognised changes no distance.
+    /// </summary>
+    public IReadOnlyList<string> Scale { get; }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Separation:0.00}");

@@ -1,16 +1,22 @@
 namespace MLNet.KScc;
 
-/// <summary>A category that sets a cluster apart.</summary>
+/// <summary>A category, or a range of a rating scale, that sets a cluster apart.</summary>
 public sealed class KSccTrait
 {
-    internal KSccTrait(string column, string category, double share, double overallShare) =>
-        (Column, Category, Share, OverallShare) = (column, category, share, overallShare);
+    internal KSccTrait(string column, string[] categories, double share, double overallShare) =>
+        (Column, Categories, Share, OverallShare) = (column, categories.AsReadOnly(), share, overallShare);
 
     /// <summary>The column's name.</summary>
     public string Column { get; }
 
-    /// <summary>The category's text.</summary>
-    public string Category { get; }
+    /// <summary>The category's text, or a range such as <c>4 or 5</c> or <c>7 to 10</c>.</summary>
+    public string Category =>
+        Categories.Count == 1
+            ? Categories[0]
+            : $"{Categories[0]} {(Categories.Count == 2 ? "or" : "to")} {Categories[^1]}";
+
+    /// <summary>The one category, or those of the range from low to high.</summary>
+    public IReadOnlyList<string> Categories { get; }
 
     /// <summary>The share of the cluster's rows that have it.</summary>
     public double Share { get; }

@@ -11,4 +11,10 @@ public enum ColumnRole
 
     /// <summary>Each distinct value is a category, and neighbours in their order are more alike.</summary>
     Ordered = 2,
+
+    /// <summary>
+    /// A cell lists several answers, between semicolons, bars or commas. Each option becomes a yes/no column of its
+    /// own, called <c>column [option]</c>.
+    /// </summary>
+    Multi = 3,
 }

@@ -13,11 +13,11 @@ internal sealed class PayloadReader
     public PayloadReader(byte[] payload)
     {
         _rest = payload;
-        int version = Int(1, int.MaxValue, "the format version");
-        if (version > PayloadWriter.FormatVersion)
+        Version = Int(1, int.MaxValue, "the format version");
+        if (Version > PayloadWriter.FormatVersion)
         {
             throw new InvalidDataException(
-                $"The model has format version {version}, but this MLNet.KScc reads only up to version "
+                $"The model has format version {Version}, but this MLNet.KScc reads only up to version "
                     + $"{PayloadWriter.FormatVersion}. Update MLNet.KScc."
             );
         }
@@ -27,6 +27,8 @@ internal sealed class PayloadReader
         Check(checksum == PayloadWriter.Checksum(payload.AsSpan(..^sizeof(ulong))), "its checksum does not match");
         _rest = _rest[..^sizeof(ulong)];
     }
+
+    public int Version { get; }
 
     public static void Check([DoesNotReturnIf(false)] bool holds, string fault)
     {

@@ -66,6 +66,7 @@ public sealed partial class KSccTrainer
 
         /// <summary>
         /// Factors for the dissimilarity of the original columns, by name. The default is 1; 0 leaves a column out.
+        /// The factor of a column that lists answers goes to each of its options.
         /// </summary>
         public IDictionary<string, double> ColumnWeights { get; set; } = new Dictionary<string, double>();
 

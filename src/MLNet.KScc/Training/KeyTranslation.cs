@@ -23,7 +23,7 @@ internal sealed class KeyTranslation
             if (slot.Name != columns[j].Name)
             {
                 throw new ArgumentException(
-                    $"Feature {j + 1} is the column {CellText.Quote(slot.Name)}, but in training it was {CellText.Quote(columns[j].Name)}."
+                    $"Feature {j + 1} is the column {CellText.Name(slot.Name)}, but in training it was {CellText.Name(columns[j].Name)}."
                 );
             }
 

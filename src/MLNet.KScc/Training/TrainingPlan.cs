@@ -59,7 +59,7 @@ internal sealed record TrainingPlan(
         {
             throw new ArgumentException(
                 FormattableString.Invariant(
-                    $"Column {CellText.Quote(column)} has the weight {value}, but it must be 0, or from {Limits.LeastColumnWeight} to {Limits.ColumnWeight}."
+                    $"Column {CellText.Name(column)} has the weight {value}, but it must be 0, or from {Limits.LeastColumnWeight} to {Limits.ColumnWeight}."
                 )
             );
         }
@@ -101,7 +101,7 @@ internal sealed record TrainingPlan(
 
     public KeyColumn[] KeyColumns(IReadOnlyList<KeySlot> slots)
     {
-        var names = slots.Select(slot => slot.Name);
+        var names = slots.Select(slot => slot.Source).Union(slots.Select(slot => slot.Name));
         if (ColumnWeights.Keys.Except(names).FirstOrDefault() is { } stray)
             throw Columns.NotFound(stray, names);
         KeyColumn[] columns =
@@ -109,7 +109,7 @@ internal sealed record TrainingPlan(
             .. slots.Select(slot => new KeyColumn(
                 slot.KeysInOrder,
                 slot.OrderedKeys,
-                ColumnWeights.GetValueOrDefault(slot.Name, 1),
+                ColumnWeights.GetValueOrDefault(slot.Name, ColumnWeights.GetValueOrDefault(slot.Source, 1)),
                 Name: slot.Name
             )),
         ];

@@ -18,7 +18,7 @@ public class MutationTests : Scratch
     public void Ten_thousand_mutated_payloads_give_clean_errors_or_valid_models()
     {
         var chains = Directory
-            .GetFiles(Path.Combine(FixtureTests.Folder, "v1"), "*.zip")
+            .GetFiles(FixtureTests.Folder, "*.zip", SearchOption.AllDirectories)
             .Order()
             .Select(FixtureTests.Load)
             .ToArray();
@@ -27,7 +27,7 @@ public class MutationTests : Scratch
         for (int i = 0; i < 10_000; i++)
         {
             var (chain, model) = chains[i % chains.Length];
-            bool featurizer = i % 4 == 0;
+            bool featurizer = i % 3 == 0;
 
             // The checksum is made right again, so that the checks behind it are what is tried.
             byte[] payload = Sealed(
@@ -58,7 +58,7 @@ public class MutationTests : Scratch
     }
 
     [Theory]
-    [InlineData(0, "format version 2, but this MLNet.KScc reads only up to version 1")]
+    [InlineData(0, "format version 3, but this MLNet.KScc reads only up to version 2")]
     [InlineData(200, "its checksum does not match")]
     public void A_newer_or_corrupt_payload_in_a_zip_is_named(int offset, string message)
     {
@@ -70,7 +70,7 @@ public class MutationTests : Scratch
         {
             // ML.NET's own header takes 256 bytes.
             entry.Position = 256 + offset;
-            entry.WriteByte(2);
+            entry.WriteByte(3);
         }
 
         Assert.Contains(
@@ -201,7 +201,7 @@ public class MutationTests : Scratch
         );
         var keyed = featurizer.Transform(row);
         uint[] keys = keyed.GetColumn<uint[]>(keyed.Schema[^1].Name).Single();
-        Assert.All(keys.Zip(featurizer.Columns), key =>
+        Assert.All(keys.Zip(featurizer.Columns.SelectMany(column => column.SlotNames.Select(_ => column))), key =>
             Assert.InRange(key.First, 0u, (uint)key.Second.Categories.Count + 1)
         );
     }

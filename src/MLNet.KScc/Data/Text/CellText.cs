@@ -30,6 +30,9 @@ internal static class CellText
     /// <summary>A value for a message: quoted, and cut short if long.</summary>
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
 
+    /// <summary>A column's name for an error: quoted, and whole, so that it can be pasted.</summary>
+    public static string Name(string name) => $"'{name}'";
+
     /// <summary>A name like the given one that is not taken.</summary>
     public static string FreeName(string name, Func<string, bool> taken) =>
         Enumerable

@@ -1,0 +1,224 @@
+namespace MLNet.KScc.Data;
+
+/// <summary>A column's cells, read as lists of answers such as <c>tea;coffee</c>. See docs/surveys.md.</summary>
+internal sealed class AnswerLists
+{
+    /// <summary>What may stand between two answers.</summary>
+    public const string Separators = ";|\n,";
+
+    private const int MostOptions = 200;
+
+    /// <summary>Among few answers of few rows, one that occurs once is a rare option rather than a write-in.</summary>
+    private const int FewAnswers = 12;
+
+    private const int FewRows = 40;
+    private const double RareShare = 0.03;
+    private const double NeverRareRows = 20;
+
+    /// <summary>A share that counts as all, since a write-in may repeat a part of an option.</summary>
+    private const double Always = 0.98;
+
+    /// <summary>A comma with no space after it. Where that separates the answers, they may hold commas with one.</summary>
+    private const char TightComma = '\0';
+
+    private readonly (string[] Answers, double Rows)[] _cells;
+    private readonly Dictionary<string, double> _rows = [];
+    private readonly HashSet<string> _options;
+    private readonly char _separator;
+
+    private AnswerLists((string Text, double Rows)[] cells, TextFolding folding, char separator, bool rejoin)
+    {
+        _separator = separator;
+        var pieces = Array.ConvertAll(cells, cell => Split(cell.Text, separator));
+        string[][] Folded() =>
+            [.. cells.Select((cell, i) => pieces[i].Select(piece => folding.Fold(cell.Text[piece].Trim())).ToArray())];
+        if (rejoin)
+        {
+            string[][] folded = Folded();
+            var joins = Joins(folded, Array.ConvertAll(cells, cell => cell.Rows));
+            for (int i = 0; i < pieces.Length; i++)
+                Rejoin(pieces[i], folded[i], joins);
+        }
+
+        _cells = [.. Folded().Select((answers, i) => (answers, cells[i].Rows))];
+        Dictionary<string, double> spellings = [];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            foreach (string answer in _cells[i].Answers.Distinct())
+                _rows[answer] = _rows.GetValueOrDefault(answer) + cells[i].Rows;
+            foreach (string text in pieces[i].Select(piece => cells[i].Text[piece].Trim()))
+                spellings[text] = spellings.GetValueOrDefault(text) + cells[i].Rows;
+        }
+
+        // Where many answers occur once, people typed them, and a few will have typed the same.
+        int once = _rows.Values.Count(rows => rows <= 1);
+        double least =
+            _rows.Count <= FewAnswers && (once < 2 || Rows(_ => true) < FewRows) ? 0
+            : 5 * once < _rows.Count ? 2
+            : Math.Clamp(RareShare * Rows(_ => true), 2, NeverRareRows);
+        _options =
+        [
+            .. _rows
+                .Where(answer =>
+                    answer.Value >= least && (answer.Key.Contains(" - ") || !WriteIns.IsMarked(answer.Key))
+                )
+                .OrderByDescending(answer => answer.Value)
+                .ThenBy(answer => answer.Key, StringComparer.Ordinal)
+                .Take(MostOptions)
+                .Select(answer => answer.Key),
+        ];
+        Options =
+        [
+            .. spellings
+                .OrderByDescending(spelling => spelling.Value)
+                .ThenBy(spelling => spelling.Key, StringComparer.Ordinal)
+                .Select(spelling => spelling.Key)
+                .DistinctBy(text => folding.Fold(text))
+                .Where(text => _options.Contains(folding.Fold(text)))
+                .InNaturalOrder(text => folding.Fold(text)),
+        ];
+    }
+
+    /// <summary>The answers that were on offer, in their commonest spellings. The rest are write-ins.</summary>
+    public string[] Options { get; }
+
+    /// <summary>
+    /// Whether the answers combine freely, as ticks on a form do. The parts of <c>Leek, Staffs</c> or
+    /// <c>No, never</c> keep their places, and those of a sentence do not recur.
+    /// </summary>
+    private bool AreLists
+    {
+        get
+        {
+            var several = Array.FindAll(_cells, cell => cell.Answers.Length > 1);
+            double all = Rows(_ => true),
+                listing = several.Sum(cell => cell.Rows);
+            if (
+                listing < Math.Max(2, (_separator == ',' ? 0.04 : 0.02) * all)
+                || _options.Sum(option => _rows[option]) < 0.7 * _rows.Values.Sum()
+                || _options.Count(option => _rows[option] < 0.95 * all) < 2
+                || Rows(answers => answers.Distinct().Count() < answers.Length) > 0.1 * listing
+            )
+                return false;
+
+            HashSet<string> Placed(Func<string[], IEnumerable<string>> place) =>
+                [.. _cells.SelectMany(cell => place(cell.Answers)).Where(_options.Contains)];
+            var (first, last) = (Placed(answers => answers.Take(1)), Placed(answers => answers.TakeLast(1)));
+            var (later, earlier) = (Placed(answers => answers.Skip(1)), Placed(answers => answers.SkipLast(1)));
+            bool IsFree(string answer) =>
+                (first.Contains(answer) && later.Contains(answer))
+                || (last.Contains(answer) && earlier.Contains(answer));
+            bool Moves(string answer) => IsFree(answer) && later.Contains(answer) && earlier.Contains(answer);
+
+            // Where everybody names the same number of answers, the form's first and last option never move.
+            return Rows(answers => answers.Count(IsFree) > 1) >= 0.6 * listing
+                || (
+                    _options.Count(Moves) > 1
+                    && Rows(answers => answers.Length > 1 && answers.Any(Moves)) >= 0.7 * listing
+                );
+        }
+    }
+
+    /// <summary>The cells as lists, if that is what they look like.</summary>
+    public static AnswerLists? Recognise((string Text, double Rows)[] cells, TextFolding folding) =>
+        SeparatorsIn(cells)
+            .Select(separator => new AnswerLists(cells, folding, separator, rejoin: separator == ','))
+            .FirstOrDefault(lists => lists.AreLists);
+
+    /// <summary>The cells as lists, whatever they look like.</summary>
+    public static AnswerLists Read((string Text, double Rows)[] cells, TextFolding folding) =>
+        Recognise(cells, folding)
+        ?? SeparatorsIn(cells)
+            .DefaultIfEmpty(';')
+            .Select(separator => new AnswerLists(cells, folding, separator, rejoin: false))
+            .MaxBy(lists =>
+                lists.Rows(answers => answers.Length > 1) * (lists._separator is ',' or TightComma ? 0.1 : 1)
+            )!;
+
+    /// <summary>The rows that list an answer, given folded.</summary>
+    public double RowsWith(string answer) => _rows.GetValueOrDefault(answer);
+
+    private static IEnumerable<char> SeparatorsIn((string Text, double Rows)[] cells)
+    {
+        double RowsSplitBy(char separator) => cells.Sum(cell => Split(cell.Text, separator).Count > 1 ? cell.Rows : 0);
+        foreach (char separator in Separators.Where(mark => cells.Any(cell => cell.Text.Contains(mark))))
+        {
+            // A few tight commas among spaced ones are slips of the keyboard.
+            if (separator == ',' && RowsSplitBy(TightComma) > 0.3 * RowsSplitBy(','))
+                yield return TightComma;
+            yield return separator;
+        }
+    }
+
+    /// <summary>The places of the answers. Nothing in brackets separates, and nor does the comma of 1,000.</summary>
+    private static List<Range> Split(string text, char separator)
+    {
+        List<Range> pieces = [];
+        for (int at = 0, start = 0; at <= text.Length; at++)
+        {
+            if (at < text.Length && text[at] == '(' && text.AsSpan(at + 1).IndexOfAny('(', ')') is >= 0 and int next)
+                at += text[at + 1 + next] == ')' ? next : 0;
+            else if (at == text.Length || Separates(text, at, separator))
+            {
+                if (!text.AsSpan(start..at).IsWhiteSpace())
+                    pieces.Add(start..at);
+                start = at + 1;
+            }
+        }
+
+        return pieces;
+    }
+
+    private static bool Separates(string text, int at, char separator) =>
+        separator is not (',' or TightComma)
+            ? text[at] == separator
+            : text[at] == ','
+                && (separator == ',' || text.AsSpan(at + 1) is not [' ', ..])
+                && !(
+                    at > 0
+                    && char.IsAsciiDigit(text[at - 1])
+                    && text.AsSpan(at + 1) is ['0' or '9', '0' or '9', '0' or '9', ..] or ['5', '0', '0', ..]
+                );
+
+    /// <summary>
+    /// The neighbours that are two parts of one option. Either the first part never ends a cell and nothing that
+    /// follows it occurs without it (<c>Yes, at home</c> and <c>Yes, at work</c>), or the same holds backwards.
+    /// </summary>
+    private static HashSet<(string, string)> Joins(string[][] cells, double[] rows)
+    {
+        Dictionary<string, double> singles = [];
+        Dictionary<(string Left, string Right), double> pairs = [];
+        foreach (var (cell, count) in cells.Zip(rows))
+        {
+            foreach (string piece in cell)
+                singles[piece] = singles.GetValueOrDefault(piece) + count;
+            foreach (var pair in cell.Zip(cell.Skip(1)))
+                pairs[pair] = pairs.GetValueOrDefault(pair) + count;
+        }
+
+        // An option that everybody ticked also has neighbours that never occur without it.
+        IEnumerable<(string, string)> Bound(Func<(string Left, string Right), (string Own, string Other)> sides) =>
+            pairs
+                .Where(pair => pair.Value >= Always * singles[sides(pair.Key).Other])
+                .GroupBy(pair => sides(pair.Key).Own)
+                .Where(own =>
+                    own.Sum(pair => pair.Value) >= Always * singles[own.Key]
+                    && !cells.All(cell => cell.Contains(own.Key))
+                )
+                .SelectMany(own => own.Select(pair => pair.Key));
+        return [.. Bound(pair => (pair.Left, pair.Right)), .. Bound(pair => (pair.Right, pair.Left))];
+    }
+
+    private static void Rejoin(List<Range> pieces, string[] folded, HashSet<(string, string)> joins)
+    {
+        for (int p = pieces.Count - 1; p > 0; p--)
+        {
+            if (!joins.Contains((folded[p - 1], folded[p])))
+                continue;
+            pieces[p - 1] = pieces[p - 1].Start..pieces[p].End;
+            pieces.RemoveAt(p);
+        }
+    }
+
+    private double Rows(Func<string[], bool> where) => _cells.Sum(cell => where(cell.Answers) ? cell.Rows : 0);
+}

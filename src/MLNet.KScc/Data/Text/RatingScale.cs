@@ -1,0 +1,136 @@
+namespace MLNet.KScc.Data;
+
+/// <summary>Knows a rating scale by its categories: small whole numbers, or the usual English wordings.</summary>
+internal static class RatingScale
+{
+    /// <summary>How many categories, such as "Don't know", may stand beside a scale.</summary>
+    private const int MostBeside = 2;
+
+    private const int MostPoints = 11;
+
+    /// <summary>Whole wordings from low to high. Bars part the steps, and commas the wordings of one step.</summary>
+    private const string Ladders = """
+        never|almost never,hardly ever,very rarely|rarely,seldom|occasionally,once in a while|sometimes,some of the time|about half the time|often,frequently,regularly|very often,very frequently|usually,most of the time|almost always|always,all the time,all of the time
+        never|less often,rarely|yearly,once a year,once a year or less|a few times a year,a few times per year|monthly,once a month,once a month or less|a few times a month,a few times per month|weekly,once a week|a few times a week,a few times per week,several times a week|daily,every day,once a day|several times a day
+        none,nothing,not at all,none at all|very little,not much,not very|a little,slightly,a little bit|some,somewhat|moderately,a moderate amount,a fair amount|quite a bit,quite a lot|a lot,much,very|very much,a great deal,extremely
+        terrible,very poor,very bad|poor,bad|below average|fair,average,ok,okay,neutral,acceptable,satisfactory|above average|good|very good|excellent
+        definitely not,definitely no|probably not,probably no|might or might not,maybe,possibly|probably,probably yes|definitely,definitely yes
+        """;
+
+    /// <summary>What may qualify a word such as "agree" or "important", from weak to strong.</summary>
+    private const string Degrees =
+        "not at all|not|not very,not so,not too,not that|slightly,a little,a bit,mildly|somewhat,partly,tend to|moderately|fairly,rather,mostly||quite|very,much,highly|strongly,extremely|completely,totally";
+
+    private const string Opposites =
+        "low high,bad good,poor good,worse better,less more,difficult easy,hard easy,oppose support,oppose favor,oppose favour,negative positive,false true";
+
+    /// <summary>The places of the scale's points among the categories, from low to high. Empty if it is no scale.</summary>
+    public static int[] Points(IReadOnlyList<string> categories)
+    {
+        if (categories.Count is < 3 or > MostPoints + MostBeside + 1)
+            return [];
+        string[] texts = [.. categories.Select(text => text.Trim().TrimEnd('.').ToLowerInvariant())];
+        int[] numbered = InOrder(texts, Number, least: 4);
+        if (numbered.Length > 0 && Number(texts[numbered[0]]) <= 2)
+        {
+            double span = Number(texts[numbered[^1]])!.Value - Number(texts[numbered[0]])!.Value + 1;
+            bool goesOn = texts.Any(text =>
+                CellText.TryParse(text, out double n) && (n is > 10 and < 66 || !double.IsInteger(n))
+            );
+            return span <= Math.Min(MostPoints, 1.4 * numbered.Length) && !goesOn ? numbered : [];
+        }
+
+        // Every wording has a letter beside two others; codes such as v1 need no further look.
+        return texts.Count(text => text.Count(char.IsAsciiLetter) > 2) < 3 ? [] : Worded(texts);
+    }
+
+    /// <summary>The places of all categories: a scale's points in their order, and then the rest as they were.</summary>
+    public static int[] Order(int[] points, int categories) => [.. points.Union(Enumerable.Range(0, categories))];
+
+    private static int[] Worded(string[] texts)
+    {
+        string[] words = [.. texts.Select(text => Qualified(text).Word).Distinct()];
+        return Ladders
+            .Split('\n')
+            .Select(ladder => InOrder(texts, text => Step(ladder, text), least: 3))
+            .Concat(words.Select(word => InOrder(texts, text => Strength(text, word, words), least: 3)))
+            .MaxBy(points => points.Length)!;
+    }
+
+    private static int[] InOrder(string[] texts, Func<string, double?> rank, int least)
+    {
+        double?[] ranks = Array.ConvertAll(texts, text => rank(text));
+        int[] points = [.. Enumerable.Range(0, texts.Length).Where(v => ranks[v] is not null).OrderBy(v => ranks[v])];
+        bool isScale =
+            points.Length >= Math.Max(least, texts.Count(text => text != "") - MostBeside)
+            && points.DistinctBy(v => ranks[v]).Count() == points.Length;
+        return isScale ? points : [];
+    }
+
+    /// <summary>The number of <c>4</c>, <c>4.0</c>, <c>4 - Agree</c> or <c>Agree (4)</c>.</summary>
+    private static double? Number(string text)
+    {
+        string[] words = text.Split([' ', '=', ':', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
+        return
+            words.Length > 0
+            && (
+                CellText.TryParse(words[0].TrimEnd('-'), out double number)
+                || (text.EndsWith(')') && CellText.TryParse(words[^1], out number))
+            )
+            && double.IsInteger(number)
+            && number is >= -5 and <= 10
+            ? number
+            : null;
+    }
+
+    private static double? Step(string ladder, string text) =>
+        Array.FindIndex(ladder.Split('|'), step => step.Split(',').Contains(text)) is >= 0 and int at && text != ""
+            ? at
+            : null;
+
+    /// <summary>The rank of a text on the scale of one word, which is two-sided if its opposite occurs too.</summary>
+    private static double? Strength(string text, string positive, string[] words)
+    {
+        bool IsOpposite(string word) =>
+            Opposites.Split(',').Contains($"{word} {positive}")
+            || (
+                word.EndsWith(positive, StringComparison.Ordinal)
+                && word[..^positive.Length] is "dis" or "un" or "in" or "im" or "ir"
+            );
+        bool twoSided = words.Any(IsOpposite);
+        if (
+            text.StartsWith("neither", StringComparison.Ordinal)
+            || text.StartsWith("neutral", StringComparison.Ordinal)
+            || text is "undecided" or "average" or "medium" or "moderate" or "about the same" or "the same"
+        )
+            return twoSided ? 0 : 3.5;
+
+        var (degree, own) = Qualified(text);
+        return positive == "" ? null
+            : own == positive ? (twoSided && degree <= 2 ? -20 + degree : degree)
+            : IsOpposite(own) ? -degree
+            : null;
+    }
+
+    /// <summary>A text such as <c>Yes, very rude</c> or <c>agree strongly</c> as its degree and its word.</summary>
+    private static (int Degree, string Word) Qualified(string text)
+    {
+        string plain = text.Replace("yes, ", "").Replace("no, ", "");
+        if (plain.StartsWith("not ", StringComparison.Ordinal) && plain.EndsWith(" at all", StringComparison.Ordinal))
+            return (0, plain[3..^6].Trim());
+        return Degrees
+            .Split('|')
+            .SelectMany((step, degree) => step.Split(',').Select(words => (Degree: degree, Words: words)))
+            .OrderByDescending(step => step.Words.Length)
+            .Select(step =>
+                (
+                    step.Degree,
+                    Word: step.Words == "" ? plain
+                    : plain.StartsWith(step.Words + " ", StringComparison.Ordinal) ? plain[(step.Words.Length + 1)..]
+                    : plain.EndsWith(" " + step.Words, StringComparison.Ordinal) ? plain[..^(step.Words.Length + 1)]
+                    : null
+                )
+            )
+            .First(found => found.Word is not null)!;
+    }
+}

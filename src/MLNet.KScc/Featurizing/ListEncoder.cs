@@ -1,0 +1,101 @@
+using Microsoft.ML;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Featurizing;
+
+/// <summary>
+/// Turns a cell that lists answers into a key for each option. It takes the longest option that ends at any separator,
+/// so options may hold separators, and the cells need not have the separator that they had in training.
+/// </summary>
+internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
+{
+    private const uint No = 1;
+    private const uint Yes = 2;
+
+    private readonly TextFolding _folding;
+    private readonly bool _pools;
+    private readonly TextIndex _index = new();
+    private readonly int _longest;
+
+    /// <summary>By a text's id, its option, or -1 if it means a missing cell.</summary>
+    private readonly List<int> _options = [];
+
+    /// <param name="options">The options, in the order of their slots.</param>
+    /// <param name="pools">Whether the last option takes all answers that are no other.</param>
+    /// <param name="rules">The column's rules.</param>
+    public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
+    {
+        (_folding, _pools) = (rules.Folding, pools);
+        var missing = rules.MissingValues.Prepend("").Select(text => (text, -1));
+        foreach (var (text, option) in missing.Concat(options.Select((text, option) => (text, option))))
+        {
+            if (_index.Add(_folding.Fold(text).Trim()) == _options.Count)
+                _options.Add(option);
+        }
+
+        _longest = _index.Texts.Max(text => text.Length);
+    }
+
+    /// <summary>The categories of an option's slot.</summary>
+    public static string[] Categories => ["no", "yes"];
+
+    /// <returns>Whether every answer had an option or the pool to go to.</returns>
+    public bool Encode(scoped ReadOnlySpan<char> cell, Span<uint> keys)
+    {
+        cell = _folding.Fold(cell, stackalloc char[1024]).Trim();
+        bool known = true,
+            answered = false;
+        keys.Fill(No);
+        while (!cell.IsEmpty)
+        {
+            var (id, length) = Longest(cell);
+            if (id >= 0 && _options[id] >= 0)
+                keys[_options[id]] = Yes;
+            else if (id < 0 && _pools)
+                keys[^1] = Yes;
+            known &= id >= 0 || _pools;
+            answered |= id < 0 || _options[id] >= 0;
+            cell = cell[Math.Min(cell.Length, length + 1)..].TrimStart();
+        }
+
+        if (!answered)
+            keys.Clear();
+        return known;
+    }
+
+    public Func<ReadOnlyMemory<char>> Text(ValueGetter<ReadOnlyMemory<char>> getter) =>
+        () =>
+        {
+            ReadOnlyMemory<char> cell = default;
+            getter(ref cell);
+            return cell;
+        };
+
+    public Func<ReadOnlyMemory<char>> Keys(ValueGetter<uint> getter, string[] names) =>
+        () =>
+        {
+            uint key = 0;
+            getter(ref key);
+            return key - 1 < names.Length ? names[key - 1].AsMemory() : default;
+        };
+
+    public Func<ReadOnlyMemory<char>> Values<T>(Func<T?> getter, Func<T, double>? toNumber)
+        where T : struct, IParsable<T> => () => getter() is { } value ? CellText.Of(value).AsMemory() : default;
+
+    /// <summary>The longest known text at the start. Failing that, -1 and the length up to the first separator.</summary>
+    private (int Id, int Length) Longest(ReadOnlySpan<char> cell)
+    {
+        (int Id, int Length) found = (-1, -1);
+        for (int end = -1; end < cell.Length;)
+        {
+            end = cell[(end + 1)..].IndexOfAny(AnswerLists.Separators) is >= 0 and int at ? end + 1 + at : cell.Length;
+            var text = cell[..end].TrimEnd();
+            if (_index.Find(text) is var id && (id >= 0 || found.Length < 0))
+                found = (id, end);
+            if (text.Length >= _longest || end > 2 * _longest)
+                break;
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,43 @@
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Featurizing;
+
+/// <summary>What a featurizer does that ONNX cannot, and the caller therefore must.</summary>
+internal static class OnnxGaps
+{
+    public static IEnumerable<string> Of(TextFolding folding, IReadOnlyList<CategoricalColumn> columns)
+    {
+        (TextFolding Flag, string Step)[] steps =
+        [
+            (TextFolding.Spaces, "trim it"),
+            (TextFolding.UnicodeForm, "normalise it to NFC"),
+            (TextFolding.Case, "make it lower case"),
+        ];
+        if (folding != TextFolding.None)
+        {
+            yield return "ONNX cannot fold text as this model does. Before passing text to the ONNX model, "
+                + $"{string.Join(", ", steps.Where(step => folding.HasFlag(step.Flag)).Select(step => step.Step))}. "
+                + "Otherwise any but the commonest spelling of a category may count as unseen.";
+        }
+
+        string Names(Func<CategoricalColumn, bool> where) =>
+            string.Join(", ", columns.Where(where).Select(column => CellText.Name(column.Name)));
+        if (Names(column => column.Role == ColumnRole.Multi) is not "" and var lists)
+        {
+            yield return $"ONNX cannot split a cell with several answers, so it takes {lists} as one input for each option, "
+                + "called 'column [option]'. Pass 'yes' or 'no', or an empty text in all of them if the cell is blank. "
+                + "'column [other]', if there is one, is 'yes' for any answer that is no option.";
+        }
+
+        if (Names(column => column.Rules.Pooling == Pooling.Marked) is not "" and var pooled)
+        {
+            yield return $"ONNX cannot pool write-ins. In {pooled}, pass '{WriteIns.Pool}' in place of any answer such as "
+                + "'Other' or 'Other (please specify): ...'. Otherwise it counts as unseen.";
+        }
+    }
+
+    public static string CannotSplit(CategoricalColumn column) =>
+        $"ONNX cannot split the cells of column {CellText.Name(column.Name)}, which list several answers. Export with data "
+        + "that has, in its place, a text column of 'yes', 'no' or blanks for each of its SlotNames: "
+        + $"{string.Join(", ", column.SlotNames.Select(CellText.Name))}.";
+}

@@ -1,0 +1,30 @@
+using System.Collections.ObjectModel;
+
+namespace MLNet.KScc.Profiles;
+
+/// <summary>
+/// Values by category, in which a trait's range can be looked up as well. Callers index a cluster's shares by
+/// <see cref="KSccTrait.Category"/>, and also expect the listed shares to add up to 1.
+/// </summary>
+internal sealed class WithRanges(Dictionary<string, double> values, IEnumerable<KSccTrait> ranges)
+    : ReadOnlyDictionary<string, double>(values),
+        IReadOnlyDictionary<string, double>
+{
+    double IReadOnlyDictionary<string, double>.this[string key] => Find(key) ?? this[key];
+
+    bool IReadOnlyDictionary<string, double>.ContainsKey(string key) => Find(key) is not null;
+
+    bool IReadOnlyDictionary<string, double>.TryGetValue(string key, out double value)
+    {
+        double? found = Find(key);
+        value = found ?? 0;
+        return found is not null;
+    }
+
+    private double? Find(string key) =>
+        TryGetValue(key, out double value)
+            ? value
+            : ranges
+                .FirstOrDefault(range => range.Category == key)
+                ?.Categories.Sum(point => TryGetValue(point, out double share) ? share : 0);
+}
