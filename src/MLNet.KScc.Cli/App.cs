@@ -16,6 +16,7 @@ internal static class App
         ToolCommand[] commands =
         [
             new FitCommand(),
+            new InspectCommand(),
             new PredictCommand(),
             new EvaluateCommand(),
             new CompareCommand(),

@@ -57,11 +57,11 @@ internal static class ChartData
         return new JsonObject { ["curves"] = curves, ["callOut"] = true };
     }
 
-    public static JsonObject Traits(KSccCluster cluster) =>
+    public static JsonObject Traits(KSccCluster cluster, ShortWords words) =>
         new()
         {
             ["colour"] = Palette.Of(cluster.Id - 1),
-            ["labels"] = Each(cluster.Traits, trait => trait.ToString()),
+            ["labels"] = Each(cluster.Traits, trait => words.Trait(trait)),
             ["within"] = Numbers(cluster.Traits.Select(trait => trait.Share)),
             ["overall"] = Numbers(cluster.Traits.Select(trait => trait.OverallShare)),
         };
@@ -83,7 +83,7 @@ internal static class ChartData
     /// <summary>
     /// Every cluster's first trait, then every second one, and so on; shown together by the cluster that they mark.
     /// </summary>
-    public static JsonObject Categories(KSccModel model)
+    public static JsonObject Categories(KSccModel model, ShortWords words)
     {
         var traits = model
             .Clusters.SelectMany(cluster =>
@@ -99,12 +99,41 @@ internal static class ChartData
             [
                 .. traits.Select(trait =>
                     (
-                        trait.ToString(),
+                        words.Trait(trait),
                         model.Clusters.Select(cluster => cluster.Shares[trait.Column].GetValueOrDefault(trait.Category))
                     )
                 ),
             ]
         );
+    }
+
+    /// <summary>A rating scale's points in their order.</summary>
+    public static JsonObject Scale(KSccModel model, KSccColumn column) =>
+        HeatMap(
+            model,
+            [
+                .. column.Scale.Select(point =>
+                    (point, model.Clusters.Select(cluster => cluster.Shares[column.Name].GetValueOrDefault(point)))
+                ),
+            ]
+        );
+
+    /// <summary>A described column's commonest categories, in its own order.</summary>
+    public static JsonObject Description(KSccModel model, KSccDescription column)
+    {
+        int[] common =
+        [
+            .. Enumerable.Range(0, column.Categories.Count).OrderByDescending(v => column.OverallShares[v]),
+        ];
+        (string, IEnumerable<double>) Row(string label, int[] codes) =>
+            (
+                FormattableString.Invariant($"{label} ({codes.Sum(v => column.OverallShares[v]):0%} of all)"),
+                column.Shares.Select(cluster => codes.Sum(v => cluster[v]))
+            );
+        var rows = common.Take(MostClasses).Order().Select(v => Row(column.Categories[v], [v])).ToList();
+        if (common.Length > MostClasses)
+            rows.Add(Row($"{common.Length - MostClasses} more", common[MostClasses..]));
+        return HeatMap(model, rows);
     }
 
     public static JsonObject Classes(KSccModel model, LabelAgreement agreement)

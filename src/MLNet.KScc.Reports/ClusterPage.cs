@@ -4,10 +4,14 @@ namespace MLNet.KScc.Reports;
 internal sealed class ClusterPage(Findings findings)
 {
     private const int MostCards = 60;
+    private const int MostScales = 4;
 
     private readonly Page _page = new(findings.Options.Title);
     private readonly KSccModel _model = findings.Model;
     private readonly KSccDiagnostics? _checks = findings.Checks;
+
+    private IEnumerable<KSccColumn> Scales =>
+        _model.Columns.Where(column => column is { Scale.Count: > 0 and <= 14, Weight: > 0, Separation: > 0.1 });
 
     public string Render()
     {
@@ -21,6 +25,10 @@ internal sealed class ClusterPage(Findings findings)
 
         if (_model.Clusters.Any(cluster => cluster.Traits.Count > 0))
             _page.Section("The groups side by side", SideBySide);
+        if (_model.NumberOfClusters > 1 && Scales.Any())
+            _page.Section("Rating scales", RatingScales);
+        if (findings.Options.Descriptions.Count > 0)
+            _page.Section("Who is in the groups", Descriptions);
         if (findings.Levels.Length > 1)
             _page.Section("How the groups split as their number grows", Splits);
         if (findings.Agreement is { } agreement)
@@ -88,7 +96,7 @@ internal sealed class ClusterPage(Findings findings)
             $"""
             <h3><span class="badge" style="border-color: {Palette.Of(
                 cluster.Id - 1
-            )}">{cluster.Id}</span><span class="name">{cluster.Name}</span></h3>
+            )}">{cluster.Id}</span><span class="name">{findings.Words.Name(cluster)}</span></h3>
             <dl><div><dt>rows</dt><dd>{cluster.Size:N0} ({cluster.Size / findings.Rows:0%})</dd></div>
             <div><dt>silhouette</dt><dd>{cluster.Silhouette:0.00}</dd></div>
             """
@@ -97,7 +105,7 @@ internal sealed class ClusterPage(Findings findings)
             _page.Add($"<div><dt>stability</dt><dd>{_checks.ClusterStabilities[cluster.Id - 1]:0%}</dd></div>");
         _page.Add($"</dl>");
         if (cluster.Traits.Count > 0)
-            _page.Chart("traits", $"What sets group {cluster.Id} apart", ChartData.Traits(cluster));
+            _page.Chart("traits", $"What sets group {cluster.Id} apart", ChartData.Traits(cluster, findings.Words));
     }
 
     private void Fit()
@@ -147,8 +155,43 @@ internal sealed class ClusterPage(Findings findings)
         _page.Add(
             $"<p>The most telling answers, and the percentage of each group's rows that gave them. Darker is more.</p>"
         );
-        _page.Chart("heatMap", "Share of the most telling categories in each group", ChartData.Categories(_model));
+        _page.Chart(
+            "heatMap",
+            "Share of the most telling categories in each group",
+            ChartData.Categories(_model, findings.Words)
+        );
     }
+
+    private void RatingScales()
+    {
+        _page.Add(
+            $"<p>The most telling scales from low to high, and the percentage of each group's rows at each point.</p>"
+        );
+        Panels(Scales.Take(MostScales).Select(column => (column.Name, ChartData.Scale(_model, column))));
+    }
+
+    private void Descriptions()
+    {
+        _page.Add($"<p>These columns played no part in the search. Each figure is a percentage of a group's rows.</p>");
+        Panels(
+            findings
+                .Options.Descriptions.Where(column => column.Categories.Count > 0)
+                .Select(column => (column.Name, ChartData.Description(_model, column)))
+        );
+    }
+
+    private void Panels(IEnumerable<(string Column, System.Text.Json.Nodes.JsonObject Shares)> panels) =>
+        _page.Within("div", _model.NumberOfClusters <= 5 ? "panels" : "stack", () =>
+        {
+            foreach (var (column, shares) in panels)
+            {
+                _page.Within("figure", "shares", () =>
+                {
+                    _page.Add($"<figcaption class=\"name\">{column}</figcaption>");
+                    _page.Chart("heatMap", $"{column} in each group", shares);
+                });
+            }
+        });
 
     private void Splits()
     {

@@ -6,6 +6,8 @@ namespace MLNet.KScc.Reports;
 internal sealed class Findings
 {
     private const int NeighboursOfK = 4;
+    private const int LongestName = 110;
+    private const int LongestCategory = 200;
 
     public Findings(ITransformer pipeline, IDataView data, ReportOptions options)
     {
@@ -28,6 +30,9 @@ internal sealed class Findings
             );
         if (Checks is not null && Checks.ClusterStabilities.Count != Model.NumberOfClusters)
             throw new ArgumentException("The diagnostics are those of another model.", nameof(options));
+        if (options.Descriptions.Any(column => column.Shares.Count != Model.NumberOfClusters))
+            throw new ArgumentException("The descriptions are those of another model.", nameof(options));
+        Words = new ShortWords(Model, LongestName, LongestCategory);
         Levels = Level.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
     }
 
@@ -45,6 +50,8 @@ internal sealed class Findings
 
     /// <summary>The chosen k and those around it, in order.</summary>
     public Level[] Levels { get; }
+
+    public ShortWords Words { get; }
 
     public double Rows => Model.Clusters.Sum(cluster => cluster.Size);
 

@@ -10,9 +10,23 @@ internal sealed class FinePrint(Page page, Findings findings)
         page.Section("To repeat this", Settings);
     }
 
+    private static string Role(KSccColumn column, CategoricalColumn? own) =>
+        own switch
+        {
+            null => "categories",
+            { Role: ColumnRole.Multi } => "one option of a list",
+            { Role: ColumnRole.Numeric } => $"{own.Categories.Count}\u00a0grades of a number",
+            { Role: ColumnRole.Ordered } => $"{own.Categories.Count}\u00a0ordered categories",
+            { Categories: ["ticked", "not ticked"] } => "a tick box",
+            _ when column.Scale.Count > 0 => $"{own.Categories.Count}\u00a0categories of a scale",
+            _ => $"{own.Categories.Count}\u00a0{(own.Categories.Count == 1 ? "category" : "categories")}",
+        };
+
     private void Columns()
     {
-        var learned = (findings.Featurizer?.Columns ?? []).ToDictionary(column => column.Name);
+        var learned = (findings.Featurizer?.Columns ?? [])
+            .SelectMany(column => column.SlotNames.Select(slot => (slot, column)))
+            .ToDictionary();
         page.Add(
             $"""
             <p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>
@@ -21,22 +35,17 @@ internal sealed class FinePrint(Page page, Findings findings)
         );
         foreach (var column in findings.Model.Columns)
         {
-            var own = learned.GetValueOrDefault(column.Name);
-            string role = own is null
-                ? "categories"
-                : $"{own.Categories.Count}\u00a0"
-                    + own.Role switch
-                    {
-                        ColumnRole.Numeric => "grades of a number",
-                        ColumnRole.Ordered => "ordered categories",
-                        _ => own.Categories.Count == 1 ? "category" : "categories",
-                    };
+            string role = Role(column, learned.GetValueOrDefault(column.Name));
             string weight = column.Weight == 1 ? "" : FormattableString.Invariant($", weight {column.Weight:G3}");
             page.Add(
                 $"<tr><td class=\"name\">{column.Name}</td><td>{role}{weight}</td><td class=\"number\">{column.Separation:0.00}</td></tr>"
             );
         }
 
+        foreach (var column in findings.Options.Descriptions)
+            page.Add(
+                $"<tr><td class=\"name\">{column.Name}</td><td>only described</td><td class=\"number\">{column.Separation:0.00}</td></tr>"
+            );
         foreach (var (name, reason) in findings.Options.LeftOutColumns)
             page.Add($"<tr class=\"aside\"><td class=\"name\">{name}</td><td>left out ({reason})</td><td></td></tr>");
         page.Add($"</tbody></table>");

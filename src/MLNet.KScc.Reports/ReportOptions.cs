@@ -20,6 +20,9 @@ public sealed class ReportOptions
     /// <summary>Warnings to list beside the model's own.</summary>
     public IReadOnlyList<string> Notes { get; set; } = [];
 
+    /// <summary>Profiles by columns that were not clustered, from <c>mlContext.Clustering.Describe</c>.</summary>
+    public IReadOnlyList<KSccDescription> Descriptions { get; set; } = [];
+
     /// <summary>Columns that were not clustered, each with the reason.</summary>
     public IDictionary<string, string> LeftOutColumns { get; set; } = new Dictionary<string, string>();
 

@@ -12,15 +12,18 @@ public sealed class PreparedTable : IDataView
 {
     private readonly StoredColumn[] _stored;
     private readonly Func<CategoricalToKeyEstimator.Options> _featurizerOptions;
+    private readonly Func<CategoricalToKeyEstimator.Options>? _describedOptions;
 
     internal PreparedTable(
         long rows,
         StoredColumn[] stored,
         TableColumn[] columns,
         List<string> notes,
-        Func<CategoricalToKeyEstimator.Options> featurizerOptions
+        Func<CategoricalToKeyEstimator.Options> featurizerOptions,
+        Func<CategoricalToKeyEstimator.Options>? describedOptions = null
     )
     {
+        _describedOptions = describedOptions;
         (RowCount, _stored, Columns, Notes, _featurizerOptions) = (
             rows,
             stored,
@@ -41,7 +44,7 @@ public sealed class PreparedTable : IDataView
         ModelInputSchema = inputs.ToSchema();
     }
 
-    /// <summary>The clustered columns, the label and the weight.</summary>
+    /// <summary>The clustered and the described columns, the label and the weight.</summary>
     public DataViewSchema Schema { get; }
 
     /// <summary>The clustered columns as text and doubles: the schema to save a model with.</summary>
@@ -62,6 +65,11 @@ public sealed class PreparedTable : IDataView
 
     /// <summary>New options for <c>CategoricalToKey</c> that carry out what was decided.</summary>
     public CategoricalToKeyEstimator.Options GetFeaturizerOptions() => _featurizerOptions();
+
+    /// <summary>
+    /// New options for <c>mlContext.Clustering.Describe</c> that read the described columns, or null if there are none.
+    /// </summary>
+    public CategoricalToKeyEstimator.Options? GetDescribedOptions() => _describedOptions?.Invoke();
 
     long? IDataView.GetRowCount() => RowCount;
 

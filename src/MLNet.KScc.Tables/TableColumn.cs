@@ -16,4 +16,13 @@ public sealed class TableColumn
     /// Why it is not clustered, in a word or two, such as <c>ids</c>, <c>free text</c> or <c>label</c>.
     /// </summary>
     public string? Reason { get; }
+
+    /// <summary>Whether it is kept to profile the clusters by.</summary>
+    public bool IsDescribed { get; internal init; }
+
+    /// <summary>Why it has its role, or none, in a few words.</summary>
+    public string Explanation { get; internal init; } = "";
+
+    /// <summary>Values such as -99 that lie far outside the rest, and were read as they stand.</summary>
+    public IReadOnlyList<string> LikelyMissingValues { get; internal init; } = [];
 }

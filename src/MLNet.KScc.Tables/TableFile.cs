@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Preparing;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Writing;
@@ -23,18 +24,28 @@ public sealed class TableFile : IDataView, IDisposable
         Options = options?.Copy() ?? new TableOptions();
         if (Options.SkipRows < 0)
             throw new ArgumentException($"The number of rows to skip is {Options.SkipRows}, but must be 0 or more.");
+        if (Options.HeaderRows is < 0 or > StackedHeader.MostRows)
+            throw new ArgumentException(
+                $"The number of header rows is {Options.HeaderRows}, but must be from 0 to {StackedHeader.MostRows}."
+            );
+        if (Options.HeaderRows > 0 && !Options.HasHeader)
+            throw new ArgumentException($"The file cannot have both no header and {Options.HeaderRows} header row(s).");
 
         List<string> notes = [];
-        Source = RecordSource.Detect(path, Options, notes);
+        Source = FileFormat.Detect(path, Options, notes);
         _shape = TableShape.Find(Source, Options, notes);
         Notes = notes.AsReadOnly();
+        Finder = new ColumnFinder(Headings);
         var schema = new DataViewSchema.Builder();
-        foreach (string name in _shape.Names)
-            schema.AddColumn(name, TextDataViewType.Instance);
+        foreach (var heading in Headings)
+            schema.AddColumn(heading.Name, TextDataViewType.Instance);
         Schema = schema.ToSchema();
     }
 
-    /// <summary>The columns. Names are trimmed, and made up where one is blank or occurs twice.</summary>
+    /// <summary>
+    /// The columns. Names are trimmed, joined from a header of several rows, and made up where one is blank or occurs
+    /// twice.
+    /// </summary>
     public DataViewSchema Schema { get; }
 
     /// <summary>Sentences on what was guessed or passed over: an encoding, a sheet, a title.</summary>
@@ -46,10 +57,12 @@ public sealed class TableFile : IDataView, IDisposable
 
     internal RecordSource Source { get; }
 
-    internal string[] Names => _shape.Names;
+    internal Heading[] Headings => _shape.Headings;
 
-    /// <summary>The header's cells as typed.</summary>
-    internal string[] Header => _shape.Header;
+    /// <summary>The survey platform that wrote the file, if it is recognised.</summary>
+    internal Platform? Platform => _shape.Platform;
+
+    internal ColumnFinder Finder { get; }
 
     /// <summary>Opens a file, and finds its format and header.</summary>
     public static TableFile Open(string path, TableOptions? options = null)
@@ -82,22 +95,31 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// The column that a name means: that very one, or the only one that differs in case or outer spaces.
+    /// The column that a name means: that very one, or the only one that differs in case or spaces. A column also
+    /// answers to its name in the header's first row (<c>Q5</c>, <c>column3</c>), to a name shortened with <c>...</c>,
+    /// and to a pattern that fits no other.
     /// </summary>
     /// <exception cref="ArgumentException">There is none. The message suggests the nearest name.</exception>
     public string FindColumn(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        if (Schema.GetColumnOrNull(name) is not null)
-            return name;
-        string folded = TextFolding.All.Fold(name);
-        if (Array.FindAll(Names, other => TextFolding.All.Fold(other) == folded) is [var only])
-            return only;
-        string nearest = Names.MinBy(other => Fastenshtein.Levenshtein.Distance(folded, TextFolding.All.Fold(other)))!;
-        throw new ArgumentException(
-            $"The file has no column {CellText.Quote(name)}. The nearest name is {CellText.Quote(nearest)}."
-        );
+        return Finder.One(name);
     }
+
+    /// <summary>
+    /// The columns that a name, a pattern (<c>Q5*</c>), a range in the file's order (<c>Q1..Q9</c>), or several of
+    /// these between commas mean. A column that has the very name wins.
+    /// </summary>
+    /// <exception cref="ArgumentException">A part fits no column. The message suggests the nearest name.</exception>
+    public IReadOnlyList<string> FindColumns(string selection)
+    {
+        ArgumentNullException.ThrowIfNull(selection);
+        return [.. Finder.Select(selection).Select(found => found.Name).Distinct()];
+    }
+
+    /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
+    public TableInspection Inspect(ColumnOptions? options = null) =>
+        Preparation.ForInspection(this, options ?? new ColumnOptions());
 
     /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
     public PreparedTable Prepare(ColumnOptions? options = null) =>
@@ -112,6 +134,7 @@ public sealed class TableFile : IDataView, IDisposable
 
     /// <summary>
     /// Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.
+    /// A header of several rows becomes one, with the columns' names.
     /// </summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>

@@ -23,6 +23,11 @@ public sealed class TableOptions
     /// </summary>
     public bool HasHeader { get; set; } = true;
 
+    /// <summary>
+    /// How many rows the header has, up to 20. Several are joined into one name for each column; 0 is no header.
+    /// </summary>
+    public int? HeaderRows { get; set; }
+
     /// <summary>Whether numbers are written like <c>1.234,5</c> rather than <c>1,234.5</c>.</summary>
     public bool? DecimalComma { get; set; }
 

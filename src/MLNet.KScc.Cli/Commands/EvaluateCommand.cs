@@ -70,11 +70,12 @@ internal sealed class EvaluateCommand : ToolCommand
             $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {features.Table.RowCount:N0} rows"
         );
         terminal.Line();
+        var labels = new ShortNames(found.Clusters.Select(cluster => cluster.Label), TextParts.NameLength);
         terminal.Table(
             [
                 ["cluster", "rows", "silhouette"],
                 .. found.Clusters.Select(c =>
-                    new[] { TextParts.Short(c.Label), $"{c.Size:N0}", $"{c.Silhouette:0.0000}" }
+                    new[] { labels[c.Label], $"{c.Size:N0}", $"{c.Silhouette:0.0000}" }
                 ),
             ],
             0

@@ -28,13 +28,13 @@ internal sealed class ExportCommand : ToolCommand
         var ml = new MLContext();
         var (featurizer, model, saved) = SavedModel.Load(ml, line.GetRequiredValue(_model));
 
-        // The graph takes only the clustered columns, in the types that they were saved with.
+        // The graph takes only the clustered columns, in the types that they were saved with, and lists already split.
         var builder = new DataViewSchema.Builder();
-        foreach (var column in featurizer.Columns)
+        foreach (string name in featurizer.Columns.SelectMany(column => column.SlotNames))
         {
             builder.AddColumn(
-                column.Name,
-                saved?.GetColumnOrNull(column.Name)?.Type is (NumberDataViewType or BooleanDataViewType) and var type
+                name,
+                saved?.GetColumnOrNull(name)?.Type is (NumberDataViewType or BooleanDataViewType) and var type
                     ? type
                     : TextDataViewType.Instance
             );

@@ -17,6 +17,9 @@ internal sealed record Features(
 
     public required Dictionary<string, double> ColumnWeights { get; init; }
 
+    /// <summary>How to read the columns to profile the clusters by, if there are any.</summary>
+    public required CategoricalToKeyEstimator.Options? Described { get; init; }
+
     public IDataView Keyed { get; } = Featurizer.Transform(Table);
 
     /// <summary>The agreement of a model's clusters with the label, if there is one.</summary>

@@ -44,6 +44,7 @@ internal sealed class FileFlags(Command command)
         int.MaxValue,
         "How many rows stand above the table."
     );
+    private readonly Option<int?> _headerRows = command.Number("--header-rows", 0, 20, "How many rows the header has.");
     private readonly Option<bool> _noHeader = command.Switch(
         "--no-header",
         "The first row is data. Columns are called column1, column2..."
@@ -63,6 +64,7 @@ internal sealed class FileFlags(Command command)
             DecimalComma = line.GetValue(_decimal),
             Sheet = line.GetValue(_sheet),
             SkipRows = line.GetValue(_skipRows),
+            HeaderRows = line.GetValue(_headerRows),
             HasHeader = !line.GetValue(_noHeader),
             CancellationToken = terminal.Cancellation,
         };

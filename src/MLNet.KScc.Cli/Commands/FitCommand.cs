@@ -39,13 +39,13 @@ internal sealed class FitCommand : ToolCommand
         _quick = this.Switch("--quick", "Skip the structure test, the stability and the second opinion.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _timings = this.Switch("--timings", "Also print how long each step took.");
-        _columns = new ColumnFlags(this);
+        _columns = new ColumnFlags(this, describes: true);
         _file = new FileFlags(this);
     }
 
     public override string[] Examples =>
         [
-            "kscc fit survey.xlsx --report report.html",
+            "kscc fit survey.xlsx --describe age,sex --report report.html",
             "kscc fit customers.csv --ignore name,email --out segments.csv --model segments.zip",
             "kscc fit customers.csv --k 4 --order size=small,medium,large --json",
         ];
@@ -86,7 +86,8 @@ internal sealed class FitCommand : ToolCommand
             timings.End("checks");
         }
 
-        var result = new FitResult(features, model, diagnostics, features.Agreement(model));
+        var described = features.Described is { } columns ? ml.Clustering.Describe(model, features.Keyed, columns) : [];
+        var result = new FitResult(features, model, diagnostics, features.Agreement(model)) { Described = described };
         outputs.Write(
             () =>
             {
@@ -124,8 +125,9 @@ internal sealed class FitCommand : ToolCommand
                 Diagnostics = diagnostics,
                 RunChecks = false,
                 Notes = features.Table.Notes,
+                Descriptions = result.Described,
                 LeftOutColumns = features
-                    .Table.Columns.Where(column => column.Role is null)
+                    .Table.Columns.Where(column => column.Role is null && !column.IsDescribed)
                     .ToDictionary(column => column.Name, column => column.Reason!),
                 Command = Repetition.Of(
                     line,

@@ -31,13 +31,7 @@ internal sealed class PredictCommand : ToolCommand
         using var file = _file.Open(line, terminal);
         var table = terminal.WithProgress("Reading", _ => file.PrepareFor(featurizer));
         terminal.Warn(table.Notes);
-        terminal.Warn(
-            featurizer
-                .CountUnseenValues(table)
-                .Select(unseen =>
-                    $"Column '{unseen.Key}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}, which training did not have. They favour no cluster."
-                )
-        );
+        terminal.Warn(Unseen(featurizer.CountUnseenValues(table), featurizer));
 
         // A model from the library may call its outputs anything.
         var names = model.GetOptions();
@@ -51,6 +45,20 @@ internal sealed class PredictCommand : ToolCommand
             outputs.Write(() => _rows.Write(line, file, scored, rowsFile), terminal.Cancellation);
         else
             _rows.Write(line, file, scored, terminal.OutputIsScreen ? new ScreenWriter(terminal.Out) : terminal.Out);
+    }
+
+    private static string[] Unseen(IReadOnlyDictionary<string, long> counts, CategoricalToKeyTransformer featurizer)
+    {
+        var names = new ShortNames(featurizer.Columns.Select(column => column.Name), TextParts.NameLength);
+        string[] columns =
+        [
+            .. counts.OrderByDescending(unseen => unseen.Value).Select(unseen =>
+                $"'{names[unseen.Key]}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}"
+            ),
+        ];
+        return columns.Length == 0
+            ? []
+            : [$"Column {TextParts.Some(columns)}, which training did not have. They favour no cluster."];
     }
 
     /// <summary>On a screen, unlike in a file, a cell's control characters must not arrive as they are.</summary>

@@ -19,7 +19,8 @@ internal static class Repetition
         return string.Join(' ', ["kscc", line.CommandResult.Command.Name, Quoted(file), .. flags]);
     }
 
-    private static string Quoted(string word) =>
+    /// <summary>A word as a shell must be given it.</summary>
+    public static string Quoted(string word) =>
         word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,_-+=".Contains(c))
             ? word
             : $"'{word.Replace("'", "'\\''")}'";

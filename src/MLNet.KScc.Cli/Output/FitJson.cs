@@ -15,7 +15,7 @@ internal static class FitJson
             ["silhouette"] = model.Silhouette,
             ["verdict"] = checks?.Verdict,
             ["method"] = SearchFlags.Word(model.GetOptions().Method),
-            ["columns"] = JsonParts.Columns(result.Features, model),
+            ["columns"] = JsonParts.Columns(result.Features, model, result.Described),
             ["candidates"] = model.Candidates.ToJson(candidate =>
                 new JsonObject
                 {
@@ -29,6 +29,7 @@ internal static class FitJson
             ["clusters"] = model.Clusters.ToJson(cluster =>
                 Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1]).WithoutNulls()
             ),
+            ["described"] = result.Described.Count == 0 ? null : result.Described.ToJson(Description),
             ["structure"] = checks is null
                 ? null
                 : new JsonObject
@@ -55,6 +56,16 @@ internal static class FitJson
     private static JsonArray ByK(IReadOnlyDictionary<int, double> values, string name) =>
         values.OrderBy(pair => pair.Key).ToJson(pair => new JsonObject { ["k"] = pair.Key, [name] = pair.Value });
 
+    private static JsonObject Description(KSccDescription column) =>
+        new()
+        {
+            ["name"] = column.Name,
+            ["separation"] = column.Separation,
+            ["categories"] = column.Categories.ToJson(category => category),
+            ["shares"] = column.Shares.ToJson(cluster => cluster.ToJson(share => share)),
+            ["overallShares"] = column.OverallShares.ToJson(share => share),
+        };
+
     private static JsonObject Cluster(KSccCluster cluster, double? stability) =>
         new()
         {
@@ -68,9 +79,10 @@ internal static class FitJson
             {
                 ["column"] = trait.Column,
                 ["category"] = trait.Category,
+                ["range"] = trait.Categories.Count > 1 ? trait.Categories.ToJson(point => point) : null,
                 ["share"] = trait.Share,
                 ["overallShare"] = trait.OverallShare,
-            }),
+            }.WithoutNulls()),
             ["typicalRow"] = new JsonObject(
                 cluster.TypicalRow.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))
             ),

@@ -6,4 +6,7 @@ internal sealed record FitResult(
     KSccModel Model,
     KSccDiagnostics? Diagnostics,
     LabelAgreement? Agreement
-);
+)
+{
+    public required IReadOnlyList<KSccDescription> Described { get; init; }
+}

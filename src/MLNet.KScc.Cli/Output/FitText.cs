@@ -21,14 +21,17 @@ internal static class FitText
 
         Candidates(model, checks, terminal);
         terminal.Line();
-        Clusters(model, checks, terminal);
+        var words = new ShortWords(model, TextParts.NameLength);
+        Clusters(model, checks, words, terminal);
         terminal.Line();
+        if (result.Described.Count > 0)
+            DescriptionText.Print(result.Described, terminal);
         if (model.NumberOfClusters > 1)
             terminal.Line(
                 "Most telling: "
                     + string.Join(
                         ", ",
-                        model.Columns.Take(3).Select(c => $"{TextParts.Short(c.Name, 24)} {c.Separation:0.00}")
+                        model.Columns.Take(3).Select(c => $"{words.Column(c.Name)} {c.Separation:0.00}")
                     )
             );
         TextParts.Columns(result.Features, terminal);
@@ -39,7 +42,7 @@ internal static class FitText
                         [
                             .. model
                                 .Columns.OrderByDescending(c => c.Weight)
-                                .Select(c => $"{TextParts.Short(c.Name)} {c.Weight:0.000}"),
+                                .Select(c => $"{words.Column(c.Name)} {c.Weight:0.000}"),
                         ],
                         12
                     )
@@ -90,10 +93,10 @@ internal static class FitText
         }
     }
 
-    private static void Clusters(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    private static void Clusters(KSccModel model, KSccDiagnostics? checks, ShortWords words, Terminal terminal)
     {
         double rows = model.Clusters.Sum(cluster => cluster.Size);
-        static string Traits(KSccCluster cluster) =>
+        string Traits(KSccCluster cluster) =>
             cluster.Traits.Count == 0
                 ? cluster.Name
                 : string.Join(
@@ -101,7 +104,7 @@ internal static class FitText
                     cluster
                         .Traits.Take(2)
                         .Select(trait =>
-                            $"{TextParts.Short(trait.Column)}: {TextParts.Short(trait.Category)} {trait.Share:0%} ({trait.OverallShare:0%})"
+                            $"{words.Trait(trait)} {trait.Share:0%} ({trait.OverallShare:0%})"
                         )
                 );
         string[] Checked(Func<KSccDiagnostics, string> cell) => checks is null ? [] : [cell(checks)];

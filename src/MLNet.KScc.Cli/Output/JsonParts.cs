@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
 
@@ -16,23 +17,41 @@ internal static class JsonParts
         return fields;
     }
 
-    public static JsonArray Columns(Features features, KSccModel? model = null)
+    public static string Role(TableColumn column) =>
+        column.Role?.ToString().ToLowerInvariant() ?? (column.IsDescribed ? "described" : "ignored");
+
+    public static JsonArray Columns(
+        Features features,
+        KSccModel? model = null,
+        IEnumerable<KSccDescription>? described = null
+    )
     {
         var learned = features.Featurizer.Columns.ToDictionary(column => column.Name);
         var profiles = (model?.Columns ?? []).ToDictionary(column => column.Name);
+        var descriptions = (described ?? []).ToLookup(description => description.Column);
+        var questions = features
+            .Featurizer.GetOptions()
+            .TickBoxes.SelectMany(question => question.Value.Select(box => (box, question.Key)))
+            .ToDictionary();
         return features.Table.Columns.ToJson(column =>
         {
-            var (own, profile) = (learned.GetValueOrDefault(column.Name), profiles.GetValueOrDefault(column.Name));
+            var own = learned.GetValueOrDefault(column.Name);
+            KSccColumn[] slots = [.. (own?.SlotNames ?? []).Where(profiles.ContainsKey).Select(slot => profiles[slot])];
+            KSccDescription[] parts = [.. descriptions[column.Name]];
             return new JsonObject
             {
                 ["name"] = column.Name,
-                ["role"] = column.Role?.ToString().ToLowerInvariant() ?? "ignored",
-                ["categories"] = own?.Categories.Count ?? 0,
-                ["reason"] = column.Reason,
+                ["role"] = Role(column),
+                ["categories"] = own?.Categories.Count ?? (parts is [var only] ? only.Categories.Count : parts.Length),
+                ["reason"] = column.IsDescribed ? null : column.Reason,
                 ["missing"] = own?.MissingCount,
                 ["cuts"] = column.Role == ColumnRole.Numeric ? own!.Cuts.ToJson(cut => cut) : null,
-                ["separation"] = profile?.Separation,
-                ["weight"] = profile?.Weight,
+                ["options"] = column.Role == ColumnRole.Multi ? own!.Categories.ToJson(option => option) : null,
+                ["question"] = questions.GetValueOrDefault(column.Name),
+                ["scale"] = slots is [{ Scale: { Count: > 0 } scale }] ? scale.ToJson(point => point) : null,
+                ["separation"] = slots.Max(slot => (double?)slot.Separation)
+                    ?? parts.Max(part => (double?)part.Separation),
+                ["weight"] = slots.Max(slot => (double?)slot.Weight),
             }.WithoutNulls();
         });
     }

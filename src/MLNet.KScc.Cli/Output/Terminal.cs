@@ -17,16 +17,6 @@ internal sealed class Terminal(
     CancellationToken cancellation
 )
 {
-    /// <summary>Advice that the libraries end a message with, and the flag that follows it.</summary>
-    private static readonly (string Advice, string Flag)[] Remedies =
-    [
-        ("encoding.", "--encoding"),
-        ("name the decimal mark.", "--decimal"),
-        ("the file has no header.", "--no-header"),
-        ("Give it a role to keep it.", "--categorical"),
-        ("might do better.", "--k"),
-    ];
-
     private readonly List<string> _warnings = [];
 
     public TextWriter Out => output;
@@ -63,14 +53,15 @@ internal sealed class Terminal(
 
     public void Warn(IEnumerable<string> warnings)
     {
-        foreach (string warning in warnings.Select(WithFlag))
+        foreach (string warning in warnings.Select(Remedies.WithFlag))
         {
             _warnings.Add(warning);
             error.WriteLine($"warning: {Safe(warning)}");
         }
     }
 
-    public void Fail(string message) => error.WriteLine($"error: {Safe(WithFlag(message).ReplaceLineEndings(" "))}");
+    public void Fail(string message) =>
+        error.WriteLine($"error: {Safe(Remedies.WithFlag(message).ReplaceLineEndings(" "))}");
 
     /// <summary>
     /// A table whose first row is its header. The columns listed in <paramref name="textColumns"/> are aligned left.
@@ -136,11 +127,6 @@ internal sealed class Terminal(
     /// </summary>
     public T WithProgress<T>(string description, Func<Action<double?>, T> work) =>
         ShowsProgress ? WithBar(description, work) : work(_ => { });
-
-    private static string WithFlag(string message) =>
-        Array.Find(Remedies, remedy => message.EndsWith(remedy.Advice, StringComparison.Ordinal)).Flag is { } flag
-            ? $"{message[..^1]} ({flag})."
-            : message;
 
     private static bool IsCommand(char c) =>
         char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');

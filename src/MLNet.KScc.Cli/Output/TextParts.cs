@@ -1,12 +1,13 @@
+using MLNet.KScc.Tables;
+
 namespace MLNet.KScc.Cli;
 
 /// <summary>The parts that several commands' text shares.</summary>
 internal static class TextParts
 {
-    private const int MostNames = 6;
+    public const int NameLength = 44;
 
-    public static string Short(string text, int length = 40) =>
-        text.Length <= length ? text : text[..(length - (char.IsHighSurrogate(text[length - 4]) ? 4 : 3))] + "...";
+    private const int MostNames = 6;
 
     public static string Some(IReadOnlyList<string> items, int most = MostNames) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
@@ -14,26 +15,24 @@ internal static class TextParts
     /// <summary>One line for each role that some column has.</summary>
     public static void Columns(Features features, Terminal terminal)
     {
-        foreach (
-            var group in features
-                .Table.Columns.GroupBy(column => column.Role)
-                .OrderBy(group => (int?)group.Key ?? int.MaxValue)
-        )
+        var columns = features.Table.Columns;
+        var names = new ShortNames(columns.Select(column => column.Name), 32);
+        foreach (var group in columns.GroupBy(Role).OrderBy(group => group.Key))
         {
-            string role = group.Key switch
-            {
-                ColumnRole.Categorical => "As categories",
-                ColumnRole.Numeric => "Cut into grades",
-                ColumnRole.Ordered => "In order",
-                _ => "Left out",
-            };
-            string[] names =
-            [
-                .. group.Select(column =>
-                    Short(column.Name, 24) + (column.Reason is null ? "" : $" ({column.Reason})")
-                ),
-            ];
-            terminal.Line($"{role}: {Some(names)}");
+            var shown = group.Select(column =>
+                names[column.Name] + (column is { Role: null, IsDescribed: false } ? $" ({column.Reason})" : "")
+            );
+            terminal.Line($"{group.Key.Words}: {Some([.. shown])}");
         }
     }
+
+    private static (int Place, string Words) Role(TableColumn column) =>
+        column.Role switch
+        {
+            ColumnRole.Categorical => (0, "As categories"),
+            ColumnRole.Numeric => (1, "Cut into grades"),
+            ColumnRole.Ordered => (2, "In order"),
+            ColumnRole.Multi => (3, "Split into options"),
+            _ => column.IsDescribed ? (4, "Only described") : (5, "Left out"),
+        };
 }

@@ -3,54 +3,110 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
-/// <see cref="ColumnOptions"/> under the file's own names for its columns, checked for contradictions.
+/// <see cref="ColumnOptions"/> under the file's own names for its columns, checked for contradictions. What is said of
+/// a column by its name wins over what is said by a pattern or a range.
 /// </summary>
 internal sealed class ColumnWishes
 {
-    private readonly HashSet<string> _ignored;
+    private readonly TableFile _file;
+
+    // Each maps a column to whether it was given by its name.
+    private readonly Dictionary<string, bool> _included;
+    private readonly Dictionary<string, bool> _ignored;
+    private readonly Dictionary<string, bool> _described;
 
     public ColumnWishes(TableFile file, ColumnOptions options)
     {
-        Included = [.. options.Include.Select(file.FindColumn)];
-        _ignored = [.. options.Ignore.Select(file.FindColumn)];
+        _file = file;
+        (_included, _ignored, _described) = (Find(options.Include), Find(options.Ignore), Find(options.Describe));
+        (Folding, MissingValues) = (options.TextFolding, [.. options.MissingValues]);
         Label = options.Label is null ? null : file.FindColumn(options.Label);
         Weight = options.Weight is null ? null : file.FindColumn(options.Weight);
         if (Label is not null && Label == Weight)
-            throw new ArgumentException($"Column {CellText.Quote(Label)} cannot be both the label and the weight.");
-
-        foreach (var (name, order) in options.Orders)
-            Orders[file.FindColumn(name)] = [.. order];
-        foreach (
-            var (name, role) in options
-                .Roles.Select(pair => (file.FindColumn(pair.Key), pair.Value))
-                .Concat(Orders.Keys.Select(name => (name, ColumnRole.Ordered)))
-        )
+            throw new ArgumentException($"Column {CellText.Name(Label)} cannot be both the label and the weight.");
+        foreach (var (name, _) in _described.Where(column => column.Value))
         {
-            if (!Roles.TryAdd(name, role) && Roles[name] != role)
-                throw new ArgumentException(
-                    $"Column {CellText.Quote(name)} is given two roles: {Roles[name]} and {role}."
-                );
             if (Exclusion(name) is { } reason)
                 throw new ArgumentException(
-                    $"Column {CellText.Quote(name)} is given a role, but is not clustered ({reason})."
+                    $"Column {CellText.Name(name)} is to be described, but is left out ({reason})."
                 );
         }
-    }
 
-    public HashSet<string> Included { get; }
+        foreach (var (selection, texts) in options.ColumnMissingValues)
+        {
+            foreach (string name in file.FindColumns(selection))
+                ColumnMissingValues[name] = [.. ColumnMissingValues.GetValueOrDefault(name, []).Union(texts)];
+        }
+
+        FindRoles(options);
+    }
 
     public string? Label { get; }
 
     public string? Weight { get; }
 
+    public TextFolding Folding { get; }
+
+    public string[] MissingValues { get; }
+
+    public Dictionary<string, string[]> ColumnMissingValues { get; } = [];
+
     public Dictionary<string, ColumnRole> Roles { get; } = [];
 
     public Dictionary<string, string[]> Orders { get; } = [];
 
-    /// <summary>Why the user's own choices keep a column from being clustered, if they do.</summary>
-    public string? Exclusion(string name) =>
-        name == Label ? "label"
-        : name == Weight ? "weight"
-        : _ignored.Contains(name) || (Included.Count > 0 && !Included.Contains(name)) ? "as asked"
-        : null;
+    /// <summary>Whether the user asked for this very column, so that no rule may leave it out.</summary>
+    public bool Keeps(string name) => _included.GetValueOrDefault(name) || _described.GetValueOrDefault(name);
+
+    public bool Describes(string name) => Rank(_described, name) is > 0 and int rank && rank >= Rank(_included, name);
+
+    /// <summary>Why the user's own choices keep a column from being clustered or described, if they do.</summary>
+    public string? Exclusion(string name)
+    {
+        int wanted = Math.Max(Rank(_included, name), Rank(_described, name));
+        return name == Label ? "label"
+            : name == Weight ? "weight"
+            : Rank(_ignored, name) >= Math.Max(1, wanted) || (_included.Count > 0 && wanted == 0) ? "as asked"
+            : null;
+    }
+
+    private static int Rank(Dictionary<string, bool> columns, string name) =>
+        columns.TryGetValue(name, out bool byName) ? (byName ? 2 : 1) : 0;
+
+    private Dictionary<string, bool> Find(IEnumerable<string> selections)
+    {
+        Dictionary<string, bool> found = [];
+        foreach (var (name, byName) in selections.SelectMany(_file.Finder.Select))
+            found[name] = byName || found.GetValueOrDefault(name);
+        return found;
+    }
+
+    private void FindRoles(ColumnOptions options)
+    {
+        List<(string Selection, ColumnRole Role, string[]? Order)> given = [];
+        foreach (var (selection, role) in options.Roles)
+            given.Add((selection, role, null));
+        foreach (var (selection, order) in options.Orders)
+            given.Add((selection, ColumnRole.Ordered, order));
+
+        var named = Find(given.Select(wish => wish.Selection));
+        foreach (var (selection, role, order) in given)
+        {
+            foreach (var (name, byName) in _file.Finder.Select(selection))
+            {
+                if (!byName && (named[name] || Exclusion(name) is not null))
+                    continue;
+                if (!Roles.TryAdd(name, role) && Roles[name] != role)
+                    throw new ArgumentException(
+                        $"Column {CellText.Name(name)} is given two roles: {Roles[name]} and {role}."
+                    );
+                if (Exclusion(name) is { } reason)
+                    throw new ArgumentException(
+                        $"Column {CellText.Name(name)} is given a role, but is not clustered ({reason})."
+                    );
+                if (order is not null)
+                    Orders[name] = [.. order];
+            }
+        }
+    }
 }

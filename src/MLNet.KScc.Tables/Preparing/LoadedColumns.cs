@@ -1,4 +1,5 @@
 using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;
 
@@ -13,20 +14,19 @@ internal sealed class LoadedColumns
         TableFile file,
         IEnumerable<string> names,
         TextFolding folding,
-        IEnumerable<string> missingValues
+        Func<string, IEnumerable<string>> missingValues
     )
     {
-        (_file, Notes) = (file, [.. file.Notes]);
+        (_file, Notes) = (file, new NoteList(file));
         RawColumn[] raw = [.. names.Distinct().Select(name => new RawColumn(name, file.Schema[name].Index))];
         Read(raw);
 
-        HashSet<string> missing = ["", .. missingValues.Select(text => folding.Fold(text))];
         _columns = raw.ToDictionary(
             column => column.Name,
             column =>
             {
                 file.Options.CancellationToken.ThrowIfCancellationRequested();
-                return new ColumnSurvey(column, string.IsNullOrWhiteSpace(file.Header[column.Index]), folding, missing);
+                return new ColumnSurvey(column, folding, missingValues(column.Name));
             }
         );
 
@@ -35,23 +35,26 @@ internal sealed class LoadedColumns
         var evidence = _columns.Values.Select(column => column.DecimalComma).OfType<bool>().Distinct().ToArray();
         _fileDecimalComma =
             evidence is [var agreed] ? agreed
-            : evidence is [] && file.Source.Separator is null ? false
+            : evidence is [] && file.Source.StoresNumbers ? false
             : null;
     }
 
     public long Rows { get; private set; }
 
-    public List<string> Notes { get; }
+    public NoteList Notes { get; }
 
     public ColumnSurvey this[string name] => _columns[name];
 
     public bool DecimalComma(ColumnSurvey column) =>
-        _file.Options.DecimalComma ?? column.DecimalComma ?? _fileDecimalComma ?? _file.Source.Separator == ';';
+        _file.Options.DecimalComma ?? column.DecimalComma ?? _fileDecimalComma ?? _file.Source.SuggestsDecimalComma;
+
+    public static StoredColumn AsTyped(ColumnSurvey column, string name) =>
+        new(name, column.Raw.Codes, column.Raw.Texts, null);
 
     public StoredColumn AsCategories(ColumnSurvey column, string name)
     {
-        Notes.AddRange(ValueNotes.Of(column));
-        return new StoredColumn(name, column.Raw.Codes, column.Raw.Texts, null);
+        ValueNotes.Add(column, Notes);
+        return AsTyped(column, name);
     }
 
     /// <summary>
@@ -78,17 +81,21 @@ internal sealed class LoadedColumns
         var (numbers, faults, rows) = column.Read(comma);
         if (faults.Count > 0 && strict)
             throw new InvalidDataException(
-                $"Column {CellText.Quote(name)} must hold numbers, but {Where(column, faults[0])}."
+                $"Column {CellText.Name(name)} must hold numbers, but {Where(column, faults[0])}."
             );
         if (faults.Count > 0)
-            Notes.Add(
-                $"Column {CellText.Quote(name)} holds numbers, but {Where(column, faults[0])}. Took {column.Filled - rows} such cell(s) as missing."
+            Notes.Add("text among numbers", column.Raw.Name, shown =>
+                $"Column {shown} holds numbers, but {Where(column, faults[0])}. Took {column.Filled - rows} such cell(s) as missing."
             );
         if ((_file.Options.DecimalComma ?? _fileDecimalComma) is null && column.IsAmbiguous)
         {
             int example = column.Values.First(code => column.Folded[code].AsSpan().ContainsAny(',', '.'));
             Notes.Add(
-                $"In column {CellText.Quote(name)}, {Where(column, example)}, which was read as {CellText.Of(numbers[example])}. If that is wrong, name the decimal mark."
+                "decimal mark",
+                column.Raw.Name,
+                shown =>
+                    $"In column {shown}, {Where(column, example)}, which was read as {CellText.Of(numbers[example])}.",
+                "If that is wrong, name the decimal mark."
             );
         }
 
@@ -102,7 +109,7 @@ internal sealed class LoadedColumns
         return bad < 0
             ? stored
             : throw new InvalidDataException(
-                $"The weights in column {CellText.Quote(stored.Name)} must be numbers of 0 or more, but {Where(column, bad)}."
+                $"The weights in column {CellText.Name(stored.Name)} must be numbers of 0 or more, but {Where(column, bad)}."
             );
     }
 
@@ -122,10 +129,13 @@ internal sealed class LoadedColumns
         }
 
         string word = _file.Source.LineWord;
+        long trailing = Rows > 0 ? rows.TrailingEmptyRows : 0;
         if (rows.EmptyRows > 0)
-            Notes.Add($"Passed over {rows.EmptyRows} empty row(s), the first on {word} {rows.FirstEmptyLine}.");
-        if (rows.TrailingEmptyRows > 0 && Rows > 0)
-            Notes.Add($"Passed over {rows.TrailingEmptyRows} empty row(s) at the end.");
+            Notes.Add(
+                $"Passed over {rows.EmptyRows + trailing} empty row(s), the first on {word} {rows.FirstEmptyLine}."
+            );
+        else if (trailing > 0)
+            Notes.Add($"Passed over {trailing} empty row(s) at the end.");
         if (
             Rows > 1
             && columns.Any(column =>

@@ -2,66 +2,49 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>Decides what becomes of each column of a file.</summary>
+/// <summary>Reads a file's columns, and stores each as its plan says.</summary>
 internal static class Preparation
 {
     public static PreparedTable ForTraining(TableFile file, ColumnOptions options)
     {
         var wishes = new ColumnWishes(file, options);
-        string[] missingValues = [.. options.MissingValues];
-        var loaded = new LoadedColumns(
-            file,
-            file.Names.Where(name => wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight),
-            options.TextFolding,
-            missingValues
+        var loaded = Load(file, wishes, name =>
+            wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight
         );
         if (loaded.Rows == 0)
             throw new InvalidDataException("The file has a header, but no rows of data.");
-
-        List<StoredColumn> stored = [];
-        List<TableColumn> columns = [];
-        foreach (var (name, typed) in file.Names.Zip(file.Header))
+        var (plans, stored) = Store(file, loaded, wishes);
+        var clustered = Array.FindAll(plans, plan => plan.Column.Role is not null);
+        var described = Array.FindAll(plans, plan => plan.Column.IsDescribed);
+        if (clustered.Length == 0)
         {
-            var column = wishes.Exclusion(name) is { } reason
-                ? new TableColumn(name, null, reason)
-                : Decide(loaded, name, wishes);
-            if (name == wishes.Label)
-                stored.Add(loaded.AsLabels(loaded[name]));
-            else if (name == wishes.Weight)
-                stored.Add(loaded.AsWeights(loaded[name]));
-            else if (column.Role == ColumnRole.Numeric)
-                stored.Add(loaded.AsNumbers(loaded[name], name, strict: wishes.Roles.ContainsKey(name)));
-            else if (column.Role is not null)
-                stored.Add(loaded.AsCategories(loaded[name], name));
-
-            // A column with neither name nor values is a margin.
-            if (column.Reason == "empty" && string.IsNullOrWhiteSpace(typed))
-                continue;
-            columns.Add(column);
-            if (column.Role is null && wishes.Exclusion(name) is null)
-                loaded.Notes.Add(
-                    $"Left out column {CellText.Quote(name)}: "
-                        + (
-                            column.Reason == "empty"
-                                ? "it is empty."
-                                : $"it looks like {column.Reason}. Give it a role to keep it."
-                        )
-                );
+            var reasons = plans.Take(20).Select(plan => $"{loaded.Notes.Names.Of(plan.Name)} ({plan.Column.Reason})");
+            throw new InvalidDataException($"No column is left to cluster by: {string.Join(", ", reasons)}.");
         }
 
-        if (columns.All(column => column.Role is null))
-        {
-            throw new InvalidDataException(
-                "No column is left to cluster by: "
-                    + string.Join(
-                        ", ",
-                        columns.Take(20).Select(column => $"{CellText.Quote(column.Name)} ({column.Reason})")
-                    )
-                    + "."
-            );
-        }
+        string output = OutputName(stored);
+        return new PreparedTable(
+            loaded.Rows,
+            stored,
+            Array.ConvertAll(plans, plan => plan.Column),
+            loaded.Notes.ToList(),
+            () => ColumnPlan.Options(clustered, wishes, output),
+            described.Length == 0 ? null : () => ColumnPlan.Options(described, wishes, output)
+        );
+    }
 
-        return Table(loaded, stored, [.. columns], (options.TextFolding, missingValues), wishes.Orders, wishes.Weight);
+    public static TableInspection ForInspection(TableFile file, ColumnOptions options)
+    {
+        var wishes = new ColumnWishes(file, options);
+        var loaded = Load(file, wishes, _ => true);
+        var (plans, _) = Store(file, loaded, wishes);
+        return new TableInspection
+        {
+            RowCount = loaded.Rows,
+            Platform = file.Platform?.Name,
+            Columns = [.. plans.Select(plan => ColumnSummary.Of(plan, loaded[plan.Name], loaded.Rows))],
+            Notes = loaded.Notes.ToList().AsReadOnly(),
+        };
     }
 
     public static PreparedTable ForScoring(TableFile file, CategoricalToKeyTransformer featurizer)
@@ -69,66 +52,68 @@ internal static class Preparation
         string[] found;
         try
         {
-            found = [.. featurizer.Columns.Select(column => file.FindColumn(column.Name))];
+            found = [.. featurizer.Columns.Select(column => file.Finder.Named(column.Name))];
         }
         catch (ArgumentException error)
         {
             throw new InvalidDataException($"The model needs a column that is missing. {error.Message}", error);
         }
 
-        var loaded = new LoadedColumns(file, found, featurizer.TextFolding, featurizer.MissingValues);
-        List<StoredColumn> stored =
-        [
-            .. featurizer.Columns.Zip(found, (column, name) =>
-                column.Role == ColumnRole.Numeric
-                    ? loaded.AsNumbers(loaded[name], column.Name, strict: false)
-                    : loaded.AsCategories(loaded[name], column.Name)
-            ),
-        ];
-        var orders = featurizer
-            .Columns.Where(column => column.Role == ColumnRole.Ordered)
-            .ToDictionary(column => column.Name, column => column.Categories.ToArray());
-        return Table(
-            loaded,
-            stored,
-            [.. featurizer.Columns.Select(column => new TableColumn(column.Name, column.Role))],
-            (featurizer.TextFolding, featurizer.MissingValues),
-            orders,
-            weight: null
+        var rules = featurizer.GetOptions();
+        var ownMissing = rules
+            .ColumnMissingValues.SelectMany(column => column.Value.Select(text => (column.Key, Text: text)))
+            .ToLookup(missing => file.Finder.Named(missing.Key), missing => missing.Text);
+        var loaded = new LoadedColumns(file, found, rules.TextFolding, name =>
+            rules.MissingValues.Concat(ownMissing[name])
         );
-    }
-
-    private static TableColumn Decide(LoadedColumns loaded, string name, ColumnWishes wishes)
-    {
-        if (wishes.Roles.TryGetValue(name, out var given))
-            return new TableColumn(name, given);
-        var (role, objection) = loaded[name].Judge(loaded.DecimalComma(loaded[name]));
-        return objection is null || wishes.Included.Contains(name)
-            ? new TableColumn(name, role)
-            : new TableColumn(name, null, objection);
-    }
-
-    private static PreparedTable Table(
-        LoadedColumns loaded,
-        List<StoredColumn> stored,
-        TableColumn[] columns,
-        (TextFolding Folding, IReadOnlyList<string> Missing) text,
-        Dictionary<string, string[]> orders,
-        string? weight
-    )
-    {
-        var clustered = Array.FindAll(columns, column => column.Role is not null);
-        return new PreparedTable(loaded.Rows, [.. stored], columns, loaded.Notes, () =>
-            new CategoricalToKeyEstimator.Options
+        StoredColumn[] stored = [.. featurizer.Columns.Zip(found, (column, name) => column.Role == ColumnRole.Numeric
+                    ? loaded.AsNumbers(loaded[name], column.Name, strict: false)
+                : rules.Answers.ContainsKey(column.Name) || rules.WriteInColumnNames.Contains(column.Name)
+                    ? LoadedColumns.AsTyped(loaded[name], column.Name)
+                : loaded.AsCategories(loaded[name], column.Name))];
+        return new PreparedTable(
+            loaded.Rows,
+            stored,
+            [
+                .. featurizer.Columns.Select(column => new TableColumn(column.Name, column.Role)
+                {
+                    Explanation = "as in the model",
+                }),
+            ],
+            loaded.Notes.ToList(),
+            () =>
             {
-                OutputColumnName = CellText.FreeName("Features", name => stored.Exists(column => column.Name == name)),
-                InputColumnNames = [.. clustered.Select(column => column.Name)],
-                Roles = clustered.ToDictionary(column => column.Name, column => column.Role!.Value),
-                Orders = orders.ToDictionary(),
-                TextFolding = text.Folding,
-                MissingValues = [.. text.Missing],
-                ExampleWeightColumnName = weight,
+                var options = featurizer.GetOptions();
+                options.OutputColumnName = OutputName(stored);
+                return options;
             }
         );
     }
+
+    private static LoadedColumns Load(TableFile file, ColumnWishes wishes, Func<string, bool> needed) =>
+        new(file, file.Headings.Select(heading => heading.Name).Where(needed), wishes.Folding, name =>
+            wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, []))
+        );
+
+    private static (ColumnPlan[] Plans, StoredColumn[] Stored) Store(
+        TableFile file,
+        LoadedColumns loaded,
+        ColumnWishes wishes
+    )
+    {
+        var plans = Array.FindAll(ColumnPlan.For(file, loaded, wishes), plan => !plan.IsMargin);
+        PlanNotes.Add(plans, file.Platform?.Name, loaded.Notes);
+        StoredColumn? Stored(ColumnPlan plan) =>
+            plan.Name == wishes.Label ? loaded.AsLabels(loaded[plan.Name])
+            : plan.Name == wishes.Weight ? loaded.AsWeights(loaded[plan.Name])
+            : !plan.IsUsed ? null
+            : plan.Decision!.Role == ColumnRole.Numeric
+                ? loaded.AsNumbers(loaded[plan.Name], plan.Name, strict: wishes.Roles.ContainsKey(plan.Name))
+            : plan.Decision.Recodes ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name)
+            : loaded.AsCategories(loaded[plan.Name], plan.Name);
+        return (plans, [.. plans.Select(Stored).OfType<StoredColumn>()]);
+    }
+
+    private static string OutputName(StoredColumn[] stored) =>
+        CellText.FreeName("Features", name => stored.Any(column => column.Name == name));
 }

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;
 

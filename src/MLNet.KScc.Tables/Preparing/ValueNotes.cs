@@ -1,20 +1,22 @@
 using System.Text;
 using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>What a user should hear about a column's categories.</summary>
 internal static class ValueNotes
 {
-    public static IEnumerable<string> Of(ColumnSurvey column)
+    public static void Add(ColumnSurvey column, NoteList notes)
     {
-        var texts = column.Raw.Texts;
-        string name = CellText.Quote(column.Raw.Name);
+        string Quote(int code) => CellText.Quote(column.Raw.Texts[code]);
         var categories = column.Values.GroupBy(code => column.Folded[code]).ToList();
         if (categories.Find(spellings => spellings.Count() > 1)?.ToArray() is [var one, var other, ..])
         {
-            yield return $"In column {name}, merged {column.Values.Length - categories.Count} spelling(s) that differ only in spaces, "
-                + $"case or Unicode form, such as {CellText.Quote(texts[one])} and {CellText.Quote(texts[other])}.";
+            notes.Add("merged spellings", column.Raw.Name, name =>
+                $"In column {name}, merged {column.Values.Length - categories.Count} spelling(s) that differ only in spaces, "
+                + $"case or Unicode form, such as {Quote(one)} and {Quote(other)}."
+            );
         }
 
         var lookalikes = categories
@@ -25,8 +27,12 @@ internal static class ValueNotes
             is [var first, var second, ..]
         )
         {
-            yield return $"In column {name}, {CellText.Quote(texts[first])} and {CellText.Quote(texts[second])} look alike, "
-                + "but are kept apart. Mend the file if they are the same.";
+            notes.Add(
+                "lookalikes",
+                column.Raw.Name,
+                name => $"In column {name}, {Quote(first)} and {Quote(second)} look alike, but are kept apart.",
+                "Mend the file if they are the same."
+            );
         }
     }
 

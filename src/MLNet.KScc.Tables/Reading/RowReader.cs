@@ -1,3 +1,6 @@
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Headers;
+
 namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>
@@ -49,7 +52,7 @@ internal sealed class RowReader(Records records, TableShape shape, CancellationT
                 continue;
             }
 
-            int width = shape.Names.Length;
+            int width = shape.Headings.Length;
             if (_count != width && (_count < width ? !records.ArePadded : !IsEmptyFrom(width)))
             {
                 throw new InvalidDataException(

@@ -21,9 +21,11 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
         var (getLabel, getSilhouette) = (cursor.GetGetter<uint>(label), cursor.GetGetter<float>(silhouette));
 
         string Free(string name) =>
-            CellText.FreeName(name, taken => file.Names.Contains(taken, StringComparer.OrdinalIgnoreCase));
-        foreach (string name in file.Header)
-            WriteCell(name);
+            CellText.FreeName(name, taken =>
+                file.Headings.Any(heading => heading.Name.Equals(taken, StringComparison.OrdinalIgnoreCase))
+            );
+        foreach (var heading in file.Headings)
+            WriteCell(heading.Typed);
         writer.Write($"{Free("cluster")}{separator}{Free("silhouette")}\n");
 
         using var rows = file.ReadRows();
@@ -34,7 +36,7 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
                 throw new InvalidDataException(
                     "The scored rows are not as many as the file's. Has the file changed since it was read?"
                 );
-            for (int column = 0; column < file.Names.Length; column++)
+            for (int column = 0; column < file.Headings.Length; column++)
                 WriteCell(rows[column]);
 
             (uint cluster, float value) = (0, 0);

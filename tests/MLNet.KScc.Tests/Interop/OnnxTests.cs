@@ -109,6 +109,78 @@ public class OnnxTests : Scratch
         AssertSame(model, Frame(text => text.ToLowerInvariant()), File.ReadAllBytes(PathOf("m.onnx")));
     }
 
+    [Fact]
+    public void Tick_boxes_pools_and_a_columns_own_missing_values_score_the_same()
+    {
+        var random = new Random(4);
+        string Maybe(string text) => random.Next(3) == 0 ? text : "";
+        DataFrame Rows(int jobs) =>
+            Table.Frame([
+                .. Enumerable
+                    .Range(0, 200)
+                    .Select(i =>
+                        new[]
+                        {
+                            Maybe("x"),
+                            Maybe("1"),
+                            Maybe($"typed {i}"),
+                            $"job {random.Next(jobs)}",
+                            $"{random.Next(4) * 33}",
+                        }
+                    ),
+            ]);
+        var fitted = new Fitted(
+            Rows(4),
+            features: new()
+            {
+                TickBoxes = { ["q"] = ["c1", "c2", "c3"] },
+                Answers = { ["c3"] = [], ["c4"] = ["job 0", "job 1"] },
+                ColumnMissingValues = { ["c5"] = ["99"] },
+            }
+        );
+        AssertSame(fitted.Chain, Rows(9));
+    }
+
+    [Fact]
+    public void Lists_are_exported_as_one_input_for_each_option_and_that_is_said()
+    {
+        string[] cells = ["oar;sail", "sail", "oar", "mast;sail", "", "mast;oar;sail", "mast"];
+        string Job(int i) => i % 5 == 0 ? $"Other: job {i}" : $"job {i % 2}";
+        string path = Write("gear,job", 70, i => [cells[i % 7], Job(i)]);
+        Assert.Equal(0, Kscc("fit", path, "--model", PathOf("m.zip"), "--quick").Code);
+        var run = Kscc("export", PathOf("m.zip"), "--onnx", PathOf("m.onnx"));
+        Assert.Contains("gear [mast] (String), gear [oar] (String), gear [sail] (String), job (String)", run.Text);
+        Assert.Contains("ONNX cannot split a cell with several answers, so it takes 'gear'", run.Error);
+        Assert.Contains("ONNX cannot pool write-ins. In 'job', pass '(other)'", run.Error);
+
+        // The caller does as the warnings say, and gets the clusters of the raw cells.
+        var model = new MLContext().Model.Load(PathOf("m.zip"), out _);
+        string Has(int i, string option) =>
+            cells[i % 7] == "" ? ""
+            : cells[i % 7].Contains(option) ? "yes"
+            : "no";
+        var raw = Table.Frame(
+            [.. Enumerable.Range(0, 70).Select(i => new[] { cells[i % 7], Job(i) })],
+            ["gear", "job"]
+        );
+        var split = Table.Frame(
+            [
+                .. Enumerable
+                    .Range(0, 70)
+                    .Select(i =>
+                        new[] { Has(i, "mast"), Has(i, "oar"), Has(i, "sail"), i % 5 == 0 ? "(other)" : Job(i) }
+                    ),
+            ],
+            ["gear [mast]", "gear [oar]", "gear [sail]", "job"]
+        );
+        new Scored(model.Transform(split)).AssertSameAs(new Scored(model.Transform(raw)));
+        AssertSame(model, split, File.ReadAllBytes(PathOf("m.onnx")));
+        Assert.Contains(
+            "cannot split the cells of column 'gear'",
+            Assert.ThrowsAny<Exception>(() => AssertSame(model, raw)).GetBaseException().Message
+        );
+    }
+
     private static DataFrame Mixed(int seed, int spread)
     {
         var random = new Random(seed);

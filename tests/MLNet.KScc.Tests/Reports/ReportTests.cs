@@ -116,6 +116,25 @@ public class ReportTests : Scratch
         });
     }
 
+    [BrowserTheory]
+    [InlineData(1200)]
+    [InlineData(375)]
+    public async Task Scales_are_in_their_order_and_described_columns_are_shown(int width)
+    {
+        string[] points = ["Never", "Rarely", "Often", "Always"];
+        string path = Write("walks,a,b,<i>team</i>", 80, i =>
+            [points[i % 4], i % 4 / 2, i % 4 / 2, i % 4 < 2 ? "<b>red</b>" : "blue"]
+        );
+        Assert.Equal(0, Kscc("fit", path, "--k", "2", "--describe", "*team*", "--report", Report).Code);
+        await Browser.Visit(Report, width, async page =>
+        {
+            Assert.Equal(["walks", "<i>team</i>"], await page.Texts(".shares figcaption"));
+            string[] labels = await page.Texts(".shares .ytick text");
+            Assert.Equal([.. points, "<b>red</b> (50% of all)", "blue (50% of all)"], labels);
+            Assert.Contains("only described", await page.Texts("td"));
+        });
+    }
+
     [Fact]
     public void The_page_does_not_grow_with_the_rows_and_follows_their_weights()
     {

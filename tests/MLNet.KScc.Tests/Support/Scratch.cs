@@ -37,6 +37,25 @@ public abstract class Scratch : IDisposable
         return new Outcome(App.Run(args, terminal), output.ToString(), error.ToString());
     }
 
+    /// <summary>A file's columns as the tool would read them: each name with its role, or why it has none.</summary>
+    protected static string[] Roles(string path, params string[] flags) =>
+        [
+            .. Kscc(["inspect", path, "--json", .. flags])
+                .Json["columns"]
+                .AsArray()
+                .Select(column => $"{column["name"]}: {column["reason"] ?? column["role"]}"),
+        ];
+
+    /// <summary>Writes some rows as they are given, and then one for each number, with every cell in quotes.</summary>
+    protected string Write(string top, int rows, Func<int, object[]> row, string name = "data.csv") =>
+        Write(
+            Csv(
+                top,
+                Enumerable.Range(0, rows).Select(i => row(i).Select(cell => FormattableString.Invariant($"\"{cell}\"")))
+            ),
+            name
+        );
+
     protected string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
     protected string Write(string text, string name = "data.csv") => Write(Encoding.UTF8.GetBytes(text), name);

@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Tables.Preparing;
+namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>A growing list of small numbers, in chunks of bytes for as long as they fit.</summary>
 internal sealed class Codes

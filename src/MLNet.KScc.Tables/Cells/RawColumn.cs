@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using MLNet.KScc.Data;
 
-namespace MLNet.KScc.Tables.Preparing;
+namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>One column as typed: its distinct texts, and which of them each row has.</summary>
 internal sealed class RawColumn(string name, int index)

@@ -1,6 +1,6 @@
 using MLNet.KScc.Data;
 
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>Tells titles, the header and data apart among a file's first records that are not empty.</summary>
 internal sealed class HeaderFinder(string[][] records)

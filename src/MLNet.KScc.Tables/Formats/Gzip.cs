@@ -1,20 +1,28 @@
 using System.IO.Compression;
 
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>Gzipped files.</summary>
+/// <summary>Gzipped text.</summary>
 internal static class Gzip
 {
-    public static Stream Open(string path) => new GZipStream(RecordSource.OpenFile(path), CompressionMode.Decompress);
+    public static bool IsStart(byte[] start) => start is [0x1F, 0x8B, ..];
+
+    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    {
+        CheckWhole(path, options.CancellationToken);
+        return CsvRecords.Open(() => Unpack(path), options, notes);
+    }
+
+    private static GZipStream Unpack(string path) => new(RecordSource.OpenFile(path), CompressionMode.Decompress);
 
     /// <summary>
     /// GZipStream ends quietly where a download was cut off, so the length in the trailer is compared.
     /// </summary>
-    public static void CheckWhole(string path, CancellationToken cancellation)
+    private static void CheckWhole(string path, CancellationToken cancellation)
     {
         var buffer = new byte[1 << 16];
         long length = 0;
-        using var bytes = Open(path);
+        using var bytes = Unpack(path);
         try
         {
             for (int read; (read = bytes.Read(buffer)) > 0; length += read)

@@ -2,7 +2,7 @@ using System.Globalization;
 using ExcelDataReader;
 using MLNet.KScc.Data;
 
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
 /// The rows of one sheet of a workbook. A formula gives its stored result, and an error an empty cell.
@@ -35,8 +35,12 @@ internal sealed class ExcelRecords : Records
 
     public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
-    public static RecordSource Detect(string path, string? wanted, List<string> notes)
+    /// <summary>A zip archive, or the compound file of older workbooks.</summary>
+    public static bool IsStart(byte[] start) => start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static RecordSource Open(string path, TableOptions options, List<string> notes)
     {
+        string? wanted = options.Sheet;
         List<(string Name, long Cells)> sheets = [];
         using (var workbook = new ExcelRecords(path, 0))
         {
@@ -73,7 +77,7 @@ internal sealed class ExcelRecords : Records
                     );
         }
 
-        return new RecordSource(() => new ExcelRecords(path, index));
+        return new RecordSource(() => new ExcelRecords(path, index)) { StoresNumbers = true };
     }
 
     public override bool Read() => Guarded(Format, () =>

@@ -1,24 +1,16 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using MLNet.KScc.Data;
 
-namespace MLNet.KScc.Tables.Preparing;
+namespace MLNet.KScc.Tables.Cells;
 
-/// <summary>What a column's values look like: amounts, categories, ids, dates or free text.</summary>
-internal sealed partial class ColumnSurvey
+/// <summary>A column's distinct values: as they are compared, and as numbers.</summary>
+internal sealed class ColumnSurvey
 {
-    /// <summary>As in the library, numbers with at most this many distinct values are taken for codes.</summary>
-    private const int MostCodes = 12;
-
-    /// <summary>With fewer values than this, that they all differ says little.</summary>
-    private const int FairSize = 20;
-
-    private readonly bool _unnamed;
     private readonly Reading?[] _readings = new Reading?[2];
 
-    public ColumnSurvey(RawColumn raw, bool unnamed, TextFolding folding, HashSet<string> missing)
+    public ColumnSurvey(RawColumn raw, TextFolding folding, IEnumerable<string> missingValues)
     {
-        (Raw, _unnamed) = (raw, unnamed);
+        (Raw, Folding) = (raw, folding);
+        HashSet<string> missing = [.. missingValues.Select(text => folding.Fold(text))];
         Folded =
         [
             .. raw.Texts.Select(text => folding.Fold(text) is var folded && !missing.Contains(folded) ? folded : ""),
@@ -27,6 +19,8 @@ internal sealed partial class ColumnSurvey
         Filled = Values.Sum(raw.Rows);
         Distinct = Values.Select(code => Folded[code]).Distinct().Count();
     }
+
+    public TextFolding Folding { get; }
 
     public RawColumn Raw { get; }
 
@@ -63,58 +57,16 @@ internal sealed partial class ColumnSurvey
 
     public Reading Read(bool decimalComma) => _readings[decimalComma ? 1 : 0] ??= ReadNumbers(decimalComma);
 
-    /// <summary>The role that suits the column, or else why it should be left out.</summary>
-    public (ColumnRole Role, string? Objection) Judge(bool decimalComma)
-    {
-        if (Distinct <= MostCodes)
-            return (ColumnRole.Categorical, Filled == 0 ? "empty" : null);
+    /// <summary>Each value in its commonest spelling with its rows, the commonest value first.</summary>
+    public IEnumerable<(string Text, long Rows)> Categories() =>
+        Values
+            .GroupBy(code => Folded[code])
+            .Select(codes => (Text: Raw.Texts[codes.MaxBy(Raw.Rows)].Trim(), Rows: codes.Sum(Raw.Rows)))
+            .OrderByDescending(value => value.Rows)
+            .ThenBy(value => value.Text, StringComparer.Ordinal);
 
-        bool nearlyUnique = Filled >= FairSize && Distinct >= 0.8 * Filled;
-        bool namedAsCode = CodeName().IsMatch(Raw.Name) || _unnamed;
-        var reading = Read(decimalComma);
-        double[] numbers = [.. reading.Numbers.Where(number => !double.IsNaN(number)).Distinct()];
-        if (
-            AreMost(reading.Rows)
-            && numbers.Length > MostCodes
-            && !Values.Any(code => Numerals.IsCode(Raw.Texts[code]))
-        )
-        {
-            bool whole = numbers.All(double.IsInteger);
-            bool counts =
-                whole && Filled >= FairSize && Distinct == Filled && numbers.Max() - numbers.Min() < 1.25 * Filled;
-            if (counts || (whole && namedAsCode && nearlyUnique))
-                return (ColumnRole.Categorical, "ids");
-            return (whole && namedAsCode && !_unnamed ? ColumnRole.Categorical : ColumnRole.Numeric, null);
-        }
-
-        string[] some = [.. Values.Take(1000).Select(code => Raw.Texts[code].Trim())];
-        bool sentences = some.Average(text => text.Count(char.IsWhiteSpace)) >= 3;
-        bool mostlyOnce = Distinct >= FairSize && Values.Count(code => Raw.Rows(code) == 1) >= 0.8 * Values.Length;
-        return (
-            ColumnRole.Categorical,
-            some.Count(IsDate) >= 0.9 * some.Length ? "dates"
-            : sentences && mostlyOnce ? "free text"
-            : nearlyUnique ? "ids"
-            : null
-        );
-    }
-
-    private static bool IsDate(string text) =>
-        text.Length >= 8
-        && text.Count(char.IsAsciiDigit) >= 4
-        && (NumericDate().IsMatch(text) || DateTime.TryParse(text, CultureInfo.InvariantCulture, out _));
-
-    [GeneratedRegex(
-        @"^([0-9]{4}([-/.])[01]?[0-9]\2[0-3]?[0-9]|[0-3]?[0-9]([-/.])[0-3]?[0-9]\3[0-9]{2}([0-9]{2})?)([ T].*)?$"
-    )]
-    private static partial Regex NumericDate();
-
-    [GeneratedRegex(
-        @"(^|[\W_])(?i:id|key|code|zip|zipcode|postcode|phone|sku)$|[a-z](Id|ID|Code)$|^(?i:id[\W_].*|no\.?|nr\.?|#|row|index)$"
-    )]
-    private static partial Regex CodeName();
-
-    private bool AreMost(long rows) => rows >= 0.9 * Filled;
+    /// <summary>Whether so many rows are nearly all that have a value.</summary>
+    public bool AreMost(long rows) => rows >= 0.9 * Filled;
 
     private Reading ReadNumbers(bool decimalComma)
     {

@@ -3,7 +3,7 @@ using MLNet.KScc.Data;
 using Parquet;
 using Parquet.Schema;
 
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The names of a Parquet file's columns, and then its rows, one row group in memory at a time.</summary>
 internal sealed class ParquetRecords : Records
@@ -42,12 +42,18 @@ internal sealed class ParquetRecords : Records
 
     public override ReadOnlySpan<char> this[int cell] => _columns[cell](_row);
 
-    public static RecordSource Detect(string path, List<string> notes)
+    /// <summary>The mark goes on with a Thrift field, which tells it from text whose first column is PAR1.</summary>
+    public static bool IsStart(byte[] start) => start is [0x50, 0x41, 0x52, 0x31, < 9 or (> 13 and < 32), ..];
+
+    public static RecordSource Open(string path, TableOptions options, List<string> notes)
     {
         using var records = new ParquetRecords(path);
-        foreach (var field in records._reader.Schema.Fields.Except(records._fields))
-            notes.Add($"Column {CellText.Quote(field.Name)} holds lists or records, and was not read.");
-        return new RecordSource(() => new ParquetRecords(path), HeaderIsKnown: true);
+        string[] nested = [.. records._reader.Schema.Fields.Except(records._fields).Select(field => field.Name)];
+        if (nested is [var only])
+            notes.Add($"Column {CellText.Quote(only)} holds lists or records, and was not read.");
+        else if (nested.Length > 1)
+            notes.Add($"Columns {new NameList(nested).Of(nested)} hold lists or records, and were not read.");
+        return new RecordSource(() => new ParquetRecords(path)) { HeaderIsKnown = true, StoresNumbers = true };
     }
 
     public override bool Read()

@@ -1,15 +1,13 @@
 using System.Text;
 using Sylvan.Data.Csv;
 
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The records of a delimited text file. A quote has its meaning only at the start of a cell.</summary>
 internal sealed class CsvRecords : Records
 {
     private const int LongestRecord = 1 << 24;
     private const int SampleChars = 1 << 18;
-
-    private static readonly char[] Separators = ['\t', ';', ',', '|'];
 
     private readonly TextReader _text;
     private readonly char _separator;
@@ -25,7 +23,10 @@ internal sealed class CsvRecords : Records
 
     public override ReadOnlySpan<char> this[int cell] => _csv!.GetFieldSpan(cell);
 
-    public static RecordSource Detect(Func<Stream> open, TableOptions options, List<string> notes)
+    public static RecordSource Open(string path, TableOptions options, List<string> notes) =>
+        Open(() => RecordSource.OpenFile(path), options, notes);
+
+    public static RecordSource Open(Func<Stream> open, TableOptions options, List<string> notes)
     {
         if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
             throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
@@ -52,17 +53,21 @@ internal sealed class CsvRecords : Records
             && line[5..].All(rest => rest == named)
                 ? named
                 : null;
-        char separator = options.Separator ?? stated ?? Likeliest(sample);
-        return new RecordSource(
-            () =>
-            {
-                var text = OpenText();
-                if (stated is not null)
-                    text.ReadLine();
-                return new CsvRecords(text, separator, stated is null ? 1 : 2);
-            },
-            separator
-        );
+        char separator = options.Separator ?? stated ?? SeparatorFinder.Likeliest(sample);
+        Records OpenRecords()
+        {
+            var text = OpenText();
+            if (stated is not null)
+                text.ReadLine();
+            return new CsvRecords(text, separator, stated is null ? 1 : 2);
+        }
+
+        return new RecordSource(OpenRecords)
+        {
+            LineWord = "line",
+            HeaderFixesWidth = true,
+            SuggestsDecimalComma = separator == ';',
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,7 +76,7 @@ internal sealed class CsvRecords : Records
         Line = _nextLine;
         try
         {
-            _csv ??= Parser(_text, _separator, CsvStyle.Standard);
+            _csv ??= Parser(_text, _separator);
             if (!_csv.Read())
                 return false;
 
@@ -111,14 +116,14 @@ internal sealed class CsvRecords : Records
         _text.Dispose();
     }
 
-    private static CsvDataReader Parser(TextReader text, char separator, CsvStyle style) =>
+    private static CsvDataReader Parser(TextReader text, char separator) =>
         CsvDataReader.Create(
             text,
             new CsvDataReaderOptions
             {
                 HasHeaders = false,
                 Delimiter = separator,
-                CsvStyle = style,
+                CsvStyle = CsvStyle.Standard,
                 BufferSize = 1 << 16,
                 MaxBufferSize = LongestRecord,
 
@@ -126,34 +131,4 @@ internal sealed class CsvRecords : Records
                 Comment = '\uffff',
             }
         );
-
-    /// <summary>
-    /// The separator that gives the most rows the same number of cells; of equally good ones, the most cells.
-    /// </summary>
-    private static char Likeliest(string sample)
-    {
-        (int Rows, int Cells) Regularity(char separator)
-        {
-            List<int> widths = [];
-            using var csv = Parser(new StringReader(sample), separator, CsvStyle.Lax);
-            while (widths.Count < 200 && csv.Read())
-            {
-                if (!csv.GetRawRecordSpan().IsWhiteSpace())
-                    widths.Add(csv.RowFieldCount);
-            }
-
-            var commonest = widths
-                .Where(width => width > 1)
-                .GroupBy(width => width)
-                .Select(group => (Rows: group.Count(), Cells: group.Key))
-                .DefaultIfEmpty()
-                .Max();
-            return widths.Count > 0 && (widths[0] > 1 || 2 * commonest.Rows >= widths.Count) ? commonest : default;
-        }
-
-        var best = Separators
-            .Select(separator => (Separator: separator, Score: Regularity(separator)))
-            .MaxBy(tried => tried.Score);
-        return best.Score.Rows > 0 ? best.Separator : ',';
-    }
 }

@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
 /// Turns a carriage return on its own into a line feed. The parser misses it in a file that has both.

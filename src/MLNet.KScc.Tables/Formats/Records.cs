@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A file's records as they stand, with titles, headers and empty ones among them.</summary>
 internal abstract class Records : IDisposable

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace MLNet.KScc.Tables.Preparing;
+namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
 /// Numbers as people and spreadsheets write them: <c>1,234.5</c>, <c>1 234,5</c>, <c>(12)</c>, <c>$5</c>, <c>7 kg</c>.

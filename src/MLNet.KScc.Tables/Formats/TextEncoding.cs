@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Unicode;
 using UtfUnknown;
 
-namespace MLNet.KScc.Tables.Reading;
+namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>Finds a text file's encoding. Every encoding it gives throws on bytes that it cannot decode.</summary>
 internal static class TextEncoding

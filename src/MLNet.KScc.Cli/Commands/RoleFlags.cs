@@ -1,0 +1,134 @@
+using System.CommandLine;
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Cli;
+
+/// <summary>The flags that choose the columns, give them roles, and say how to read their cells.</summary>
+internal sealed class RoleFlags(Command command, bool describes)
+{
+    private readonly Option<string[]> _columns = command.Texts(
+        "--columns",
+        "A,B",
+        "Use only these columns. Q5* and Q1..Q9 work wherever names do."
+    );
+    private readonly Option<string[]> _ignore = command.Texts("--ignore", "A,B", "Leave out these columns.");
+    private readonly Option<string[]>? _describe = describes
+        ? command.Texts("--describe", "A,B", "Profile the clusters by these columns, without clustering on them.")
+        : null;
+    private readonly Option<string[]> _categorical = command.Texts(
+        "--categorical",
+        "A,B",
+        "Take these columns as categories, whatever they look like."
+    );
+    private readonly Option<string[]> _numeric = command.Texts("--numeric", "A,B", "Cut these columns into grades.");
+    private readonly Option<string[]> _multi = command.Texts(
+        "--multi",
+        "A,B",
+        "These columns list several answers in a cell."
+    );
+    private readonly Option<string[]> _order = command.Texts(
+        "--order",
+        "A=LOW,HIGH",
+        "A column's categories in order. A name alone orders numbers by value."
+    );
+    private readonly Option<string?> _weight = command.Text("--weight", "COLUMN", "A column of row weights.");
+    private readonly Option<string[]> _missingValues = command.Texts(
+        "--missing-values",
+        "X,Y",
+        "Texts that mean missing. Default: ?,NA,N/A,NULL,NaN. A=-99 adds to one column's."
+    );
+    private readonly Option<bool> _caseSensitive = command.Switch(
+        "--case-sensitive",
+        "Keep values apart that differ in letter case."
+    );
+
+    public ColumnOptions Options(ParseResult line, TableFile file, string? label)
+    {
+        string[] All(Option<string[]>? option) => option is null ? [] : line.GetValue(option) ?? [];
+        var options = new ColumnOptions
+        {
+            Include = All(_columns),
+            Ignore = All(_ignore),
+            Describe = All(_describe),
+            Label = label,
+            Weight = line.GetValue(_weight),
+            TextFolding = line.GetValue(_caseSensitive) ? TextFolding.All & ~TextFolding.Case : TextFolding.All,
+        };
+
+        void Give(string columns, ColumnRole role)
+        {
+            if (!options.Roles.TryAdd(columns, role) && options.Roles[columns] != role)
+                throw new UsageException($"Column '{columns}' is given two roles.");
+        }
+
+        Array.ForEach(All(_categorical), columns => Give(columns, ColumnRole.Categorical));
+        Array.ForEach(All(_numeric), columns => Give(columns, ColumnRole.Numeric));
+        Array.ForEach(All(_multi), columns => Give(columns, ColumnRole.Multi));
+        foreach (string order in All(_order))
+        {
+            if (Assignment(order, file) is var (columns, levels))
+                options.Orders[columns] = levels.Split(',', StringSplitOptions.TrimEntries);
+            else
+                Give(Exist(order, file) ? order : order.Split('=')[0], ColumnRole.Ordered);
+        }
+
+        AddMissingValues(All(_missingValues), file, options);
+        return options;
+    }
+
+    private static bool Exist(string columns, TableFile file)
+    {
+        try
+        {
+            return file.FindColumns(columns).Count > 0;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Splits <c>columns=values</c>. A name may hold an equals sign too.</summary>
+    private static (string Columns, string Values)? Assignment(string text, TableFile file)
+    {
+        for (int sign = text.IndexOf('='); sign >= 0; sign = text.IndexOf('=', sign + 1))
+        {
+            if (sign > 0 && Exist(text[..sign], file))
+                return (text[..sign], text[(sign + 1)..]);
+        }
+
+        return null;
+    }
+
+    /// <summary>In <c>NA,age=-99,-98,kids=99</c> a text belongs to the last column before it, or else to all.</summary>
+    private static void AddMissingValues(string[] lists, TableFile file, ColumnOptions options)
+    {
+        List<string>? everywhere = null;
+        foreach (string list in lists)
+        {
+            var (columns, rest) = Assignment(list, file) ?? ("", list);
+            foreach (string item in rest.Split(','))
+            {
+                (columns, string text) = Assignment(item, file) ?? (columns, item);
+
+                // A text such as "<=0" is no column's, but "agee=-99" is a slip, which the search for it names.
+                if (
+                    text.Split('=') is [[var first, ..] name, var code]
+                    && char.IsLetter(first)
+                    && double.TryParse(code, out _)
+                )
+                    file.FindColumns(name);
+                if (columns == "")
+                    (everywhere ??= []).Add(text);
+                else
+                    options.ColumnMissingValues[columns] =
+                    [
+                        .. options.ColumnMissingValues.TryGetValue(columns, out var own) ? own : [],
+                        text,
+                    ];
+            }
+        }
+
+        options.MissingValues = everywhere?.FindAll(text => text != "") ?? options.MissingValues;
+    }
+}

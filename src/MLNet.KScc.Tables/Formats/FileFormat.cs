@@ -1,0 +1,38 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>A kind of file that holds a table.</summary>
+/// <param name="IsStart">Whether a file's first bytes are this format's.</param>
+/// <param name="Open">Finds what else is needed to read the file, and notes what it guessed.</param>
+/// <param name="HasSheets">Whether <see cref="TableOptions.Sheet"/> applies.</param>
+internal sealed record FileFormat(
+    Func<byte[], bool> IsStart,
+    Func<string, TableOptions, List<string>, RecordSource> Open,
+    bool HasSheets = false
+)
+{
+    private const int StartBytes = 8;
+
+    /// <summary>The first whose start fits reads the file. Text has no mark, so it comes last.</summary>
+    private static readonly FileFormat[] All =
+    [
+        new(ExcelRecords.IsStart, ExcelRecords.Open, HasSheets: true),
+        new(ParquetRecords.IsStart, ParquetRecords.Open),
+        new(Gzip.IsStart, Gzip.Open),
+        new(_ => true, CsvRecords.Open),
+    ];
+
+    public static RecordSource Detect(string path, TableOptions options, List<string> notes)
+    {
+        System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
+        var start = new byte[StartBytes];
+        using (var file = RecordSource.OpenFile(path))
+            start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+
+        var format = All.First(format => format.IsStart(start));
+        return options.Sheet is null || format.HasSheets
+            ? format.Open(path, options, notes)
+            : throw new ArgumentException(
+                $"The sheet '{options.Sheet}' was asked for, but the file is not an Excel workbook."
+            );
+    }
+}

@@ -1,0 +1,32 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>A file whose format is known, and which can be read any number of times.</summary>
+/// <param name="Open">Starts at the first record.</param>
+internal sealed record RecordSource(Func<Records> Open)
+{
+    /// <summary>What the number of a record is called in messages.</summary>
+    public string LineWord { get; init; } = "row";
+
+    /// <summary>Whether the format itself names the columns, as the first record.</summary>
+    public bool HeaderIsKnown { get; init; }
+
+    /// <summary>Whether the header fixes the number of cells. In a sheet, a column may have values but no name.</summary>
+    public bool HeaderFixesWidth { get; init; }
+
+    /// <summary>Whether the format stores numbers as such, which our readers then write with a decimal point.</summary>
+    public bool StoresNumbers { get; init; }
+
+    /// <summary>Whether a number that reads both ways more likely has a decimal comma.</summary>
+    public bool SuggestsDecimalComma { get; init; }
+
+    /// <summary>Opens a file even if a spreadsheet program has it open.</summary>
+    public static FileStream OpenFile(string path) =>
+        new(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            1 << 16,
+            FileOptions.SequentialScan
+        );
+}

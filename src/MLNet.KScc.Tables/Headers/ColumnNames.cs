@@ -1,0 +1,66 @@
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Tables.Headers;
+
+/// <summary>Gives each column a name of its own.</summary>
+internal static class ColumnNames
+{
+    /// <summary>The headings of a header of one row.</summary>
+    public static Heading[] Plain(string[] cells)
+    {
+        HashSet<string> typed = [.. cells.Select(cell => cell.Trim())],
+            taken = [];
+        var headings = new Heading[cells.Length];
+        for (int j = 0; j < cells.Length; j++)
+        {
+            string name = cells[j].Trim();
+            if (name == "" || !taken.Add(name))
+                name = CellText.FreeName(name == "" ? $"column{j + 1}" : name, other =>
+                    typed.Contains(other) || !taken.Add(other)
+                );
+            headings[j] = new Heading(cells[j]) { Name = name, PlainName = name };
+        }
+
+        return headings;
+    }
+
+    /// <summary>The headings of several rows, none under a name that means another column when read as one row.</summary>
+    public static Heading[] Joined(Heading[] joined, Heading[] plain)
+    {
+        var owners = plain.Select((heading, j) => (heading.Name, j)).ToDictionary();
+        var wordings = joined.ToLookup(heading => heading.Typed);
+        HashSet<string> taken = [];
+        var headings = new Heading[joined.Length];
+        for (int j = 0; j < joined.Length; j++)
+        {
+            var heading = joined[j];
+            string wanted =
+                heading.IsUnnamed ? $"column{j + 1}"
+                : wordings[heading.Typed].Count() > 1 && heading.Code is { Length: > 0 } code && code != heading.Typed
+                    ? $"{heading.Typed} ({code})"
+                : heading.Typed;
+            string name = CellText.FreeName(wanted, other =>
+                owners.GetValueOrDefault(other, j) != j || !taken.Add(other)
+            );
+            headings[j] = heading with
+            {
+                Typed = heading.IsUnnamed ? "" : name,
+                Name = name,
+                PlainName = j < plain.Length ? plain[j].Name : name,
+            };
+        }
+
+        return headings;
+    }
+
+    /// <summary>A note on the names that had to be numbered, if any had.</summary>
+    public static IEnumerable<string> Repeats(Heading[] headings)
+    {
+        var repeats = Array.FindAll(headings, heading => !heading.IsUnnamed && heading.Name != heading.Typed.Trim());
+        if (repeats is not [var first, ..])
+            yield break;
+        var names = new NameList(headings.Select(heading => heading.Name));
+        yield return $"The name {names.Of(first.Typed.Trim())} occurs twice, so column {Array.IndexOf(headings, first) + 1} is called {names.Of(first.Name)}."
+            + (repeats.Length > 1 ? $" {repeats.Length - 1} more column(s) got a number in the same way." : "");
+    }
+}

@@ -1,0 +1,35 @@
+namespace MLNet.KScc.Tables.Headers;
+
+/// <summary>
+/// SurveyMonkey writes each question once, above its first column. The second row has the options, or the word
+/// "Response", and is blank under the platform's own columns.
+/// </summary>
+internal static class SurveyMonkeyHeader
+{
+    private const string OpenEnded = "Open-Ended Response";
+
+    public static HeaderLayout? Read(string[][] rows)
+    {
+        bool IsAlone(int j) => rows.Skip(2).All(row => row[j] != rows[1][j]);
+        bool marked =
+            rows[1].Where((cell, j) => cell is "Response" or OpenEnded && IsAlone(j)).Any()
+            && !rows[1].Any(cell => cell.Length > 6 && cell.All(char.IsAsciiDigit));
+        bool noRespondent =
+            rows[0][0] is "Respondent ID" or "RespondentID"
+            && rows[1][0] == ""
+            && rows.Skip(2).All(row => row[0] != "")
+            && rows[0].Any(StackedHeader.IsBlank);
+        if (!marked && !noRespondent)
+            return null;
+
+        var joined = StackedHeader.Join([
+            rows[0],
+            [.. rows[1].Select(cell => cell is "Response" or OpenEnded ? "" : cell)],
+        ]);
+        return new HeaderLayout(
+            2,
+            [.. joined.Headings.Select((heading, j) => heading with { IsOpenEnded = rows[1][j] == OpenEnded })],
+            Platforms.SurveyMonkey
+        );
+    }
+}

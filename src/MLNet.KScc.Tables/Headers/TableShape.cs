@@ -1,0 +1,159 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Reading;
+
+namespace MLNet.KScc.Tables.Headers;
+
+/// <summary>Where the table lies in a file's records, and what its columns are called.</summary>
+/// <param name="Headings">The columns.</param>
+/// <param name="Platform">The survey platform that wrote the file, if it is recognised.</param>
+/// <param name="RecordsBefore">How many records precede the first row of data.</param>
+/// <param name="LineWord">What the number of a record is called in messages.</param>
+/// <param name="SkipsEmptyRows">Whether a row without any value is a gap in the layout, rather than a row.</param>
+internal sealed record TableShape(
+    Heading[] Headings,
+    Platform? Platform,
+    int RecordsBefore,
+    string LineWord,
+    bool SkipsEmptyRows
+)
+{
+    private const int SampleRows = 200;
+
+    public static TableShape Find(RecordSource source, TableOptions options, List<string> notes)
+    {
+        var sample = Sample(source, source.HeaderIsKnown ? 0 : options.SkipRows ?? 0);
+        if (sample.Count == 0)
+            throw new InvalidDataException(
+                options.SkipRows > 0
+                    ? $"The file has nothing after its first {options.SkipRows} rows."
+                    : "The file is empty."
+            );
+
+        int? stated =
+            source.HeaderIsKnown ? 1
+            : options.HasHeader ? options.HeaderRows
+            : 0;
+        if (stated > sample.Count)
+            throw new InvalidDataException($"The file has {sample.Count} row(s), too few for a header of {stated}.");
+        var finder = new HeaderFinder([.. sample.Select(record => record.Cells)]);
+        int first = stated != 0 && options.SkipRows is null && !source.HeaderIsKnown ? finder.Find() : 0;
+        var headings = ColumnNames.Plain(OneRow(source, sample, first, hasHeader: stated != 0));
+
+        string word = source.LineWord;
+        var layout = stated is 0 or 1 ? null : SeveralRows(sample, ref first, stated);
+        int rows = layout?.Rows ?? stated ?? 1;
+        if (first > 0)
+        {
+            notes.Add(
+                $"Took {word} {sample[first].Line} for the header, and passed over the title above it "
+                    + $"({CellText.Quote(sample[0].Cells.First(cell => cell.Trim().Length > 0))})."
+            );
+        }
+
+        if (layout is not null)
+            headings = ColumnNames.Joined(layout.Headings, headings);
+        if (stated is null && Doubt(finder, sample, first, layout, word) is { } doubt)
+            notes.Add(doubt);
+        notes.AddRange(ColumnNames.Repeats(headings));
+
+        var platform = layout?.Platform ?? Platforms.Recognise(headings);
+        headings = platform?.Mark(headings) ?? headings;
+        int before = rows == 0 ? sample[first].Index : sample[first + rows - 1].Index + 1;
+        return new TableShape(headings, platform, before, word, !source.HeaderIsKnown);
+    }
+
+    private static string[] OneRow(RecordSource source, List<Record> sample, int first, bool hasHeader)
+    {
+        string[] top = sample[first].Cells;
+        int used = UsedWidth(sample.Skip(first));
+        int width =
+            !source.HeaderFixesWidth ? used
+            : hasHeader ? Math.Min(used, top.Length)
+            : top.Length;
+        return
+        [
+            .. Enumerable.Range(0, width).Select(j => hasHeader ? top.ElementAtOrDefault(j) ?? "" : $"column{j + 1}"),
+        ];
+    }
+
+    /// <summary>
+    /// A header of several rows. A row of questions above its options looks like a title, so it may start above
+    /// <paramref name="first"/>, which then moves up.
+    /// </summary>
+    private static HeaderLayout? SeveralRows(List<Record> sample, ref int first, int? stated)
+    {
+        // A lone title is never a part of the header.
+        int top = Math.Clamp(sample.FindIndex(record => record.Cells.Count(cell => cell.Trim() != "") > 1), 0, first);
+        string[][] From(int start)
+        {
+            int width = UsedWidth(sample.Skip(start));
+            return [.. sample.Skip(start).Select(record => Cells(record, width))];
+        }
+
+        for (int start = top; start <= first && start + 1 < sample.Count; start++)
+        {
+            if (HeaderLayout.Find(From(start), stated) is not { } layout)
+                continue;
+            first = start;
+            return layout;
+        }
+
+        if (stated is not { } count)
+            return null;
+        first = Math.Min(Math.Max(top, first + 1 - count), sample.Count - count);
+        return StackedHeader.Join(From(first)[..count]);
+    }
+
+    private static string[] Cells(Record record, int width)
+    {
+        var cells = new string[width];
+        for (int j = 0; j < width; j++)
+            cells[j] = j < record.Cells.Length ? ShortNames.OneLine(record.Cells[j]) : "";
+        return cells;
+    }
+
+    /// <summary>A separator at the end of each line makes no column.</summary>
+    private static int UsedWidth(IEnumerable<Record> records) =>
+        records.Max(record => Array.FindLastIndex(record.Cells, cell => cell.Trim().Length > 0) + 1);
+
+    /// <summary>What the user should hear of a header that was guessed.</summary>
+    private static string? Doubt(
+        HeaderFinder finder,
+        List<Record> sample,
+        int first,
+        HeaderLayout? layout,
+        string word
+    ) =>
+        layout is not null
+            ? $"Joined the {layout.Rows} rows of {(layout.Platform is { } platform ? $"a {platform.Name}" : "the")} header into one name for each column."
+        : finder.LooksLikeData(first)
+            ? $"The header on {word} {sample[first].Line} looks like a row of data. If it is one, say that the file has no header."
+        : sample.Count > first + 20 && finder.LooksLikeHeader(first + 1)
+            ? $"The values on {word} {sample[first + 1].Line} look like a second header, but were read as data. If so, say that the header has 2 rows."
+        : null;
+
+    /// <summary>The first records that are not empty.</summary>
+    private static List<Record> Sample(RecordSource source, int skip)
+    {
+        List<Record> sample = [];
+        using var records = source.Open();
+        for (int index = 0; sample.Count < (source.HeaderIsKnown ? 1 : SampleRows) && records.Read(); index++)
+        {
+            if (records.Count > Records.MostColumns)
+                throw new InvalidDataException(
+                    $"The file has {records.Count} columns on {source.LineWord} {records.Line}; the limit is {Records.MostColumns}."
+                );
+            var cells = new string[records.Count];
+            for (int j = 0; j < cells.Length; j++)
+                cells[j] = RowReader.Checked(records[j], j, source.LineWord, records.Line).ToString();
+            if (index >= skip && !cells.All(string.IsNullOrWhiteSpace))
+                sample.Add(new Record(index, records.Line, cells));
+        }
+
+        return sample;
+    }
+
+    /// <summary>A record with its place among all records.</summary>
+    private sealed record Record(int Index, long Line, string[] Cells);
+}

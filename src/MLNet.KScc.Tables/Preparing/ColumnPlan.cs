@@ -1,0 +1,93 @@
+using MLNet.KScc.Tables.Headers;
+using MLNet.KScc.Tables.Roles;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>What becomes of one column of a file.</summary>
+/// <param name="Heading">The column.</param>
+/// <param name="Decision">What the rules made of it, or null if the user's own choices leave it out.</param>
+/// <param name="Column">The same for the public.</param>
+internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColumn Column)
+{
+    public string Name => Heading.Name;
+
+    /// <summary>Whether it is clustered or described.</summary>
+    public bool IsUsed => Decision is { Omission: null };
+
+    /// <summary>A column with neither name nor values.</summary>
+    public bool IsMargin => Heading.IsUnnamed && Decision?.Omission == Omission.Empty;
+
+    public static ColumnPlan[] For(TableFile file, LoadedColumns loaded, ColumnWishes wishes)
+    {
+        // Tick boxes belong together only if they are used together, and have no role of the user's.
+        TableFacts clustered = new(file.Platform, loaded.Rows),
+            described = new(file.Platform, loaded.Rows);
+        Dictionary<string, ColumnFacts> facts = [];
+        foreach (var heading in file.Headings.Where(heading => wishes.Exclusion(heading.Name) is null))
+        {
+            var (survey, table) = (loaded[heading.Name], wishes.Describes(heading.Name) ? described : clustered);
+            facts[heading.Name] = new ColumnFacts(heading, survey, loaded.DecimalComma(survey), table);
+            if (!wishes.Roles.ContainsKey(heading.Name))
+                table.Columns.Add(facts[heading.Name]);
+        }
+
+        return Array.ConvertAll(file.Headings, heading =>
+        {
+            file.Options.CancellationToken.ThrowIfCancellationRequested();
+            return wishes.Exclusion(heading.Name) is { } reason
+                ? new ColumnPlan(
+                    heading,
+                    null,
+                    new TableColumn(heading.Name, null, reason) { Explanation = "as asked" }
+                )
+                : Decide(facts[heading.Name], wishes);
+        });
+    }
+
+    /// <summary>Makes new options for <c>CategoricalToKey</c> that read the given columns as planned.</summary>
+    public static CategoricalToKeyEstimator.Options Options(ColumnPlan[] plans, ColumnWishes wishes, string output)
+    {
+        Dictionary<string, string[]> Lists(Func<ColumnPlan, string[]?> list) =>
+            plans.Where(plan => list(plan) is not null).ToDictionary(plan => plan.Name, plan => list(plan)!.ToArray());
+        return new()
+        {
+            OutputColumnName = output,
+            InputColumnNames = [.. plans.Select(plan => plan.Name)],
+            Roles = plans.ToDictionary(plan => plan.Name, plan => plan.Decision!.Role!.Value),
+            Orders = Lists(plan => wishes.Orders.GetValueOrDefault(plan.Name)),
+            TextFolding = wishes.Folding,
+            MissingValues = [.. wishes.MissingValues],
+            ColumnMissingValues = Lists(plan => wishes.ColumnMissingValues.GetValueOrDefault(plan.Name)),
+            Answers = Lists(plan => plan.Decision!.Answers),
+            WriteInColumnNames = [.. plans.Where(plan => plan.Decision!.PoolsMarked).Select(plan => plan.Name)],
+            TickBoxes = plans
+                .Where(plan => plan.Decision!.Question is not null)
+                .GroupBy(plan => plan.Decision!.Question!, plan => plan.Name)
+                .ToDictionary(question => question.Key, question => question.ToArray()),
+            ExampleWeightColumnName = wishes.Weight,
+        };
+    }
+
+    private static ColumnPlan Decide(ColumnFacts facts, ColumnWishes wishes)
+    {
+        string name = facts.Name;
+        var decision = RoleRules.Decide(
+            facts,
+            wishes.Roles.TryGetValue(name, out var given) ? given : null,
+            wishes.Keeps(name)
+        );
+        bool used = decision.Omission is null,
+            described = used && wishes.Describes(name);
+        var column = new TableColumn(
+            name,
+            used && !described ? decision.Role : null,
+            described ? "described" : decision.Omission?.Word
+        )
+        {
+            IsDescribed = described,
+            Explanation = decision.Explanation,
+            LikelyMissingValues = used ? MissingCodes.In(facts) : [],
+        };
+        return new ColumnPlan(facts.Heading, decision, column);
+    }
+}

@@ -1,0 +1,42 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Cells;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>A column's values in brief, for an inspection.</summary>
+internal static class ColumnSummary
+{
+    private const int MostValues = 5;
+
+    public static InspectedColumn Of(ColumnPlan plan, ColumnSurvey survey, long rows)
+    {
+        (string Text, long Rows)[] values = [.. survey.Categories()];
+        int[] scale = [];
+        if (plan.Decision is { Role: ColumnRole.Multi })
+        {
+            var lists = AnswerLists.Read([.. values.Select(value => (value.Text, (double)value.Rows))], survey.Folding);
+            values =
+            [
+                .. lists
+                    .Options.Select(option => (option, (long)lists.RowsWith(survey.Folding.Fold(option))))
+                    .OrderByDescending(option => option.Item2),
+            ];
+        }
+        else
+        {
+            scale = RatingScale.Points(Array.ConvertAll(values, value => value.Text));
+        }
+
+        return new InspectedColumn(plan.Column)
+        {
+            Alias = plan.Heading.PlainName == plan.Name ? null : plan.Heading.PlainName,
+            DistinctCount = values.Length,
+            MissingCount = rows - survey.Filled,
+            IsScale = scale.Length > 0,
+            Values =
+                scale.Length > 0
+                    ? [.. RatingScale.Order(scale, values.Length).Select(v => values[v])]
+                    : [.. values.Take(MostValues)],
+        };
+    }
+}

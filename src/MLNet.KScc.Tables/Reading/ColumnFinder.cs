@@ -1,0 +1,144 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Headers;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>Finds the columns that a user means by a name, a pattern, a range, or a list of these.</summary>
+internal sealed class ColumnFinder(Heading[] headings)
+{
+    /// <summary>The most commas that a name may hold and still stand in a list.</summary>
+    private const int MostCommas = 20;
+
+    /// <summary>The ways to know a column, from the surest to the loosest.</summary>
+    private readonly Lazy<(ILookup<string, int> Columns, Func<string, string> Key)[]> _spellings = new(() =>
+    {
+        (ILookup<string, int>, Func<string, string>) By(Func<Heading, string> name, Func<string, string> key) =>
+            (Enumerable.Range(0, headings.Length).ToLookup(j => key(name(headings[j]))), key);
+        return
+        [
+            By(heading => heading.Name, text => text),
+            By(heading => heading.PlainName, text => text),
+            By(heading => heading.PlainName, text => TextFolding.All.Fold(text)),
+            By(heading => heading.Name, Loose),
+        ];
+    });
+
+    /// <summary>The column of that name, with no patterns: a model's names are never any.</summary>
+    public string Named(string name) => headings[Place(name) ?? throw NotFound(name)].Name;
+
+    public string One(string text) =>
+        Match(text) switch
+        {
+            [var only] => only.Name,
+            [] => throw NotFound(text),
+            var several => throw new ArgumentException(
+                $"{CellText.Name(text)} fits {several.Length} columns, such as {CellText.Name(several[0].Name)} and "
+                    + $"{CellText.Name(several[1].Name)}, but one is needed."
+            ),
+        };
+
+    /// <summary>Each column, and whether it was given by its name rather than by a pattern or a range.</summary>
+    public List<(string Name, bool ByName)> Select(string selection)
+    {
+        if (Place(selection) is { } whole)
+            return [(headings[whole].Name, true)];
+
+        // Where the parts between commas are not all columns, the commas may be a question's own.
+        string[] parts = selection.Split(',');
+        int longest = parts.All(part => Match(part.Trim()).Length > 0) ? 1 : MostCommas + 1;
+        List<(string, bool)> found = [];
+        for (int start = 0, count; start < parts.Length; start += count)
+        {
+            (string, bool)[] Joined() => Match(string.Join(',', parts, start, count).Trim());
+            count = Math.Min(longest, parts.Length - start);
+            while (count > 0 && Joined().Length == 0)
+                count--;
+            found.AddRange(count > 0 ? Joined() : throw NotFound(parts[start].Trim()));
+        }
+
+        return found;
+    }
+
+    /// <summary>A name as it may come back from a terminal: on one line, and with control characters written out.</summary>
+    private static string Loose(string text) =>
+        TextFolding.All.Fold(
+            string.Concat(
+                ShortNames
+                    .OneLine(text.Replace(@"\u000a", " ").Replace(@"\u000d", " ").Replace(@"\u0009", " "))
+                    .Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}")
+            )
+        );
+
+    private int? Place(string name)
+    {
+        foreach (var (columns, key) in _spellings.Value)
+        {
+            if (columns[key(name)].ToArray() is [var only])
+                return only;
+        }
+
+        return null;
+    }
+
+    private int[] Fitting(string pattern, string gap)
+    {
+        if (!pattern.Contains(gap, StringComparison.Ordinal))
+            return [];
+        pattern = Loose(pattern);
+        return
+        [
+            .. _spellings
+                .Value[^2..]
+                .SelectMany(spelling => spelling.Columns)
+                .Where(name => ShortNames.Matches(pattern, name.Key, gap))
+                .SelectMany(name => name)
+                .Distinct()
+                .Order(),
+        ];
+    }
+
+    private int? Single(string name) => Place(name) ?? (Fitting(name, ShortNames.Gap) is [var only] ? only : null);
+
+    private (string Name, bool ByName)[] Match(string text) =>
+        Single(text) is { } place
+            ? [(headings[place].Name, true)]
+            : Array.ConvertAll(Range(text) ?? Fitting(text, "*"), j => (headings[j].Name, false));
+
+    private int[]? Range(string text)
+    {
+        for (int dots = 1; dots + 2 < text.Length; dots++)
+        {
+            if (
+                text[dots..(dots + 2)] != ".."
+                || Single(text[..dots]) is not { } first
+                || Single(text[(dots + 2)..]) is not { } last
+            )
+                continue;
+            return first <= last
+                ? [.. Enumerable.Range(first, last - first + 1)]
+                : throw new ArgumentException(
+                    $"The range {CellText.Name(text)} runs backwards: in the file, its end comes before its start."
+                );
+        }
+
+        return null;
+    }
+
+    private ArgumentException NotFound(string text)
+    {
+        if (text.Split("..") is [{ Length: > 0 } from, [not '.', ..] to])
+            text = Single(from) is null ? from : to;
+
+        // Of a long question people type a part, which is far from it by any count of edits.
+        string typed = Loose(text.Replace("*", "").Replace(ShortNames.Gap, ""));
+        (bool, int) Distance(string name) =>
+            Loose(name) is var loose && typed.Length > 5 && loose.Contains(typed, StringComparison.Ordinal)
+                ? (false, loose.Length)
+                : (true, Fastenshtein.Levenshtein.Distance(typed, loose));
+        string nearest = headings.SelectMany(heading => (string[])[heading.Name, heading.PlainName]).MinBy(Distance)!;
+        return new ArgumentException(
+            $"The file has no column {(text.Contains('*') ? "like " : "")}{CellText.Name(text)}. "
+                + $"The nearest name is {CellText.Name(nearest)}."
+        );
+    }
+}

@@ -1,0 +1,38 @@
+namespace MLNet.KScc.Tables.Roles;
+
+/// <summary>A reason to leave a column out.</summary>
+/// <param name="Word">The public <see cref="TableColumn.Reason"/>, which programs compare.</param>
+internal sealed record Omission(string Word)
+{
+    public static readonly Omission Bookkeeping = new("bookkeeping");
+    public static readonly Omission Weights = new("survey weights");
+    public static readonly Omission Empty = new("empty");
+    public static readonly Omission Ids = new("ids");
+    public static readonly Omission Dates = new("dates");
+    public static readonly Omission FreeText = new("free text");
+    public static readonly Omission Summary = new("a summary of tick boxes");
+}
+
+/// <summary>What a rule makes of a column.</summary>
+/// <param name="Role">
+/// Its role if it is used. Null leaves that to the later rules, should the user keep a column that this one omits.
+/// </param>
+/// <param name="Explanation">Why, in a few words.</param>
+/// <param name="Omission">The reason to leave it out, if there is one.</param>
+internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? Omission = null)
+{
+    /// <summary>Whether the user made it, so that it needs no note.</summary>
+    public bool IsAsked { get; init; }
+
+    /// <summary>The answers on offer, if all others are pooled.</summary>
+    public string[]? Answers { get; init; }
+
+    /// <summary>Whether answers marked as "Other" are pooled.</summary>
+    public bool PoolsMarked { get; init; }
+
+    /// <summary>The question that it is a tick box of.</summary>
+    public string? Question { get; init; }
+
+    /// <summary>Whether its values are not used as they stand, so that their spellings are of no interest.</summary>
+    public bool Recodes => Answers is not null || PoolsMarked;
+}

@@ -1,0 +1,42 @@
+namespace MLNet.KScc.Tables.Roles;
+
+/// <summary>Finds numbers such as -99 and 999 that stand for "no answer".</summary>
+internal static class MissingCodes
+{
+    /// <returns>The codes that lie far outside the column's other numbers, as typed.</returns>
+    public static string[] In(ColumnFacts column)
+    {
+        if (
+            !column.Survey.Values.Any(code => column.Survey.Folded[code] is ['-' or '6' or '7' or '8' or '9', _, ..])
+            || !column.HoldsNumbers
+        )
+            return [];
+        double[] rest = Array.FindAll(column.Numbers, number => !IsCode(number));
+        if (rest.Length < 2)
+            return [];
+
+        // A code is farther from the rest than they are wide, or is the only kind of negative number.
+        var (least, most) = (rest.Min(), rest.Max());
+        bool IsFar(double code) => Math.Max(least - code, code - most) > most - least || (code < 0 && least >= 0);
+        double[] numbers = column.Reading.Numbers;
+        return
+        [
+            .. column
+                .Survey.Values.Where(code => IsCode(numbers[code]) && IsFar(numbers[code]))
+                .OrderBy(code => numbers[code])
+                .Select(code => column.Survey.Raw.Texts[code].Trim())
+                .Distinct(),
+        ];
+    }
+
+    /// <summary>-7 to -9, or of either sign nines that end in 6 to 9, or a run of sixes, sevens or eights.</summary>
+    private static bool IsCode(double number)
+    {
+        if (!double.IsInteger(number) || Math.Abs(number) > 1e10)
+            return false;
+        string digits = Data.CellText.Of((long)Math.Abs(number));
+        return digits.Length == 1
+            ? number <= -7
+            : digits[^1] >= '6' && (digits[..^1].All(digit => digit == '9') || digits.All(digit => digit == digits[0]));
+    }
+}

@@ -1,0 +1,45 @@
+namespace MLNet.KScc.Tables.Roles;
+
+/// <summary>The rules for a column's role. docs/input-files.md lists them in the same order.</summary>
+internal static class RoleRules
+{
+    /// <summary>Each gives null unless it fits. The first that fits decides.</summary>
+    private static readonly Func<ColumnFacts, Decision?>[] All =
+    [
+        BookkeepingRules.PlatformColumn,
+        ValueRules.Empty,
+        BookkeepingRules.DataFrameIndex,
+        BookkeepingRules.SurveyWeights,
+        TickBoxRules.TickBox,
+        TickBoxRules.SummaryOfBoxes,
+        WriteInRules.ColumnOfWriteIns,
+        ListRules.SeveralAnswers,
+        WriteInRules.MarkedWriteIns,
+        WriteInRules.UnmarkedWriteIns,
+        WriteInRules.OpenQuestion,
+        ValueRules.DatesOfAnExport,
+        ValueRules.IdsOfAnExport,
+        ValueRules.FewValues,
+        ValueRules.Numbers,
+        ValueRules.Dates,
+        ValueRules.FreeText,
+        ValueRules.Ids,
+        _ => new(ColumnRole.Categorical, "values that recur"),
+    ];
+
+    /// <param name="column">The column.</param>
+    /// <param name="given">The role that the user gave it, if any.</param>
+    /// <param name="keep">Whether the user asked for the column, so that it must not be left out.</param>
+    public static Decision Decide(ColumnFacts column, ColumnRole? given, bool keep)
+    {
+        if (given is not null)
+            return new Decision(given, "as asked")
+            {
+                IsAsked = true,
+                Answers = given == ColumnRole.Multi ? ListRules.Options(column) : null,
+            };
+        var decision = All.Select(rule => rule(column))
+            .First(found => found is not null && !(keep && found.Role is null))!;
+        return keep && decision.Omission is not null ? new Decision(decision.Role, "as asked") : decision;
+    }
+}

@@ -1,0 +1,124 @@
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Tables.Roles;
+
+/// <summary>Rules for questions that have one column for each option.</summary>
+internal static class TickBoxRules
+{
+    /// <summary>What platforms put between a question and its option, the surest first.</summary>
+    private static readonly string[] Joints = [" (choice=", " - ", "___", "/", ": ", "_", "."];
+
+    private static readonly string[] Noes =
+    [
+        "0",
+        "0.0",
+        "false",
+        "no",
+        "n",
+        "nein",
+        "non",
+        "nee",
+        "não",
+        "unchecked",
+        "not selected",
+    ];
+
+    public static Decision? TickBox(ColumnFacts column) =>
+        column.Table.Questions.TryGetValue(column.Name, out string? question)
+            ? new(ColumnRole.Categorical, "a tick box")
+            {
+                Question = question,
+                Answers = column.Survey.Distinct > 1 || WriteInRules.IsNamedAsWriteIns(column) ? [] : null,
+            }
+            : null;
+
+    /// <summary>Kobo lists the ticked options in one column, before their yes/no columns.</summary>
+    public static Decision? SummaryOfBoxes(ColumnFacts column)
+    {
+        if (!column.InExport)
+            return null;
+        var boxes = column
+            .Table.Columns.SkipWhile(other => other.Name != column.Name)
+            .Skip(1)
+            .TakeWhile(other =>
+                other.Name.StartsWith(column.Name, StringComparison.Ordinal)
+                && other.Name.AsSpan(column.Name.Length) is ['/' or '.', ..]
+            )
+            .ToArray();
+        return
+            boxes.Length > 1
+            && boxes.All(box =>
+                box.Some.All(text => text.ToUpperInvariant() is "0" or "1" or "0.0" or "1.0" or "TRUE" or "FALSE")
+            )
+            ? new(null, "repeats the columns after it", Omission.Summary)
+            : null;
+    }
+
+    /// <summary>
+    /// By a tick box's name, its question. Tick boxes are neighbours that each hold one value or a blank, and whose
+    /// names have the same question in them. The field for "Other" after them is one more.
+    /// </summary>
+    public static Dictionary<string, string> Questions(List<ColumnFacts> table)
+    {
+        var columns = table.FindAll(column => column.Survey.Filled > 0 && !column.Heading.IsBookkeeping);
+        Dictionary<string, string> questions = [];
+        for (int start = 0, end; start < columns.Count; start = end)
+        {
+            end = start + 1;
+            if (Stem(columns[start]) is not { } stem)
+                continue;
+            while (end < columns.Count && Stem(columns[end]) == stem)
+                end++;
+            if (end < columns.Count && IsOnlyOther(columns[end], columns[end - 1], stem))
+                end++;
+            var boxes = columns[start..end];
+            if (boxes.Count < 2 || boxes.All(box => box.Survey.Filled == box.Table.Rows))
+                continue;
+            int shared = boxes.Min(box => box.Name.AsSpan().CommonPrefixLength(boxes[0].Name));
+            string wording = boxes[0].Heading.Code is null ? stem : boxes[0].Name[..shared].TrimEnd(' ', '-');
+            string question = CellText.FreeName(wording == "" ? boxes[0].Name : wording, questions.ContainsValue);
+            boxes.ForEach(box => questions[box.Name] = question);
+        }
+
+        return questions;
+    }
+
+    /// <summary>Whether a column is the field for "Other" of a question that has no box for it.</summary>
+    private static bool IsOnlyOther(ColumnFacts column, ColumnFacts lastBox, string stem) =>
+        Label(column).StartsWith(stem, StringComparison.Ordinal)
+        && WriteInRules.IsNamedAsWriteIns(column)
+        && !Label(column).StartsWith(Label(lastBox), StringComparison.Ordinal)
+        && !WriteIns.IsMarked(lastBox.Some[0]);
+
+    /// <summary>The text that shows which question a column is of: a code is surer than a wording.</summary>
+    private static string Label(ColumnFacts column) => column.Heading.Code ?? column.Heading.Typed.Trim();
+
+    /// <summary>The question in the name of a column that could be a tick box.</summary>
+    private static string? Stem(ColumnFacts column)
+    {
+        if (column.Survey.Distinct != 1)
+            return null;
+        string name = Label(column),
+            tick = column.Some[0];
+
+        // A yes/no column to which nobody said yes has one value too.
+        if (
+            Noes.Contains(tick, StringComparer.OrdinalIgnoreCase)
+            && !column.Name.TrimEnd(']').EndsWith(tick, StringComparison.Ordinal)
+        )
+            return null;
+        if (column.Heading.Question is { } question)
+            return question;
+
+        // Typeform names a column by its option alone.
+        int option =
+            name is [.., ']'] ? name.IndexOf('[', StringComparison.Ordinal)
+            : name == tick || (tick.Length > 2 && name.EndsWith(tick, StringComparison.Ordinal))
+                ? name.Length - tick.Length
+            : name is [.., >= '0' and <= '9', >= 'a' and <= 'z'] ? name.Length - 1
+            : Joints
+                .Select(joint => name.LastIndexOf(joint, StringComparison.Ordinal))
+                .FirstOrDefault(at => at > 0, -1);
+        return option < 0 ? null : name[..option].TrimEnd(' ', '-', '_', '/', ':', '.');
+    }
+}

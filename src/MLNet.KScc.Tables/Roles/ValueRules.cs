@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using MLNet.KScc.Tables.Cells;
+using static MLNet.KScc.Tables.Roles.ColumnFacts;
+
+namespace MLNet.KScc.Tables.Roles;
+
+/// <summary>Rules by what a column's values look like: amounts, categories, ids, dates or free text.</summary>
+internal static partial class ValueRules
+{
+    public static Decision? Empty(ColumnFacts column) =>
+        column.Survey.Filled == 0 ? new(ColumnRole.Categorical, "no values", Omission.Empty) : null;
+
+    /// <summary>A survey that ran for a week has few dates, and they are still no answers.</summary>
+    public static Decision? DatesOfAnExport(ColumnFacts column) =>
+        column.InExport && column.Some.All(text => text.Length >= 8 && NumericDate().IsMatch(text))
+            ? Dates(column)
+            : null;
+
+    /// <summary>A question that asks for an id or a postcode gets numbers that are no amounts, or single words.</summary>
+    public static Decision? IdsOfAnExport(ColumnFacts column) =>
+        column.InExport
+        && column.Survey.Distinct > Math.Max(MostCodes, column.Survey.Filled / 2)
+        && (AsksForId().IsMatch(column.Name) || (!column.HoldsNumbers && column.MostlyOnce))
+            ? new(ColumnRole.Categorical, "ids or codes that people typed", Omission.Ids)
+            : null;
+
+    public static Decision? FewValues(ColumnFacts column) =>
+        column.Survey.Distinct <= MostCodes ? new(ColumnRole.Categorical, "few values") : null;
+
+    public static Decision? Numbers(ColumnFacts column)
+    {
+        var (survey, numbers) = (column.Survey, column.Numbers);
+        if (!column.HoldsNumbers || numbers.Length <= MostCodes)
+            return null;
+
+        // One leading zero makes a column of codes, unless people typed the numbers.
+        long codes = survey.Values.Where(code => Numerals.IsCode(survey.Raw.Texts[code])).Sum(survey.Raw.Rows);
+        if (codes > (column.InExport ? 0.03 * survey.Filled : 0))
+            return null;
+
+        bool whole = numbers.All(double.IsInteger),
+            namedAsCode = CodeName().IsMatch(column.Name) || column.Heading.IsUnnamed;
+        bool counts =
+            survey.Filled >= FairSize
+            && survey.Distinct == survey.Filled
+            && numbers.Max() - numbers.Min() < 1.25 * survey.Filled;
+        if (whole && (counts || (namedAsCode && column.NearlyUnique)))
+            return new(ColumnRole.Categorical, "whole numbers that nearly all differ", Omission.Ids);
+        return whole && namedAsCode && !column.Heading.IsUnnamed
+            ? new(ColumnRole.Categorical, "whole numbers named as a code")
+            : new(ColumnRole.Numeric, "many numbers");
+    }
+
+    public static Decision? Dates(ColumnFacts column) =>
+        column.Some.Count(IsDate) >= 0.9 * column.Some.Length
+            ? new(ColumnRole.Categorical, "dates", Omission.Dates)
+            : null;
+
+    public static Decision? FreeText(ColumnFacts column) =>
+        column.Survey.Distinct >= FairSize
+        && column.MostlyOnce
+        && column.Some.Average(text => text.Count(char.IsWhiteSpace)) >= 3
+            ? new(ColumnRole.Categorical, "sentences that mostly occur once", Omission.FreeText)
+            : null;
+
+    public static Decision? Ids(ColumnFacts column) =>
+        column.NearlyUnique ? new(ColumnRole.Categorical, "values that nearly all differ", Omission.Ids) : null;
+
+    private static bool IsDate(string text) =>
+        text.Length >= 8
+        && text.Count(char.IsAsciiDigit) >= 4
+        && (NumericDate().IsMatch(text) || DateTime.TryParse(text, CultureInfo.InvariantCulture, out _));
+
+    [GeneratedRegex(
+        @"^([0-9]{4}([-/.])[01]?[0-9]\2[0-3]?[0-9]|[0-3]?[0-9]([-/.])[0-3]?[0-9]\3[0-9]{2}([0-9]{2})?)([ T].*)?$"
+    )]
+    private static partial Regex NumericDate();
+
+    [GeneratedRegex(
+        @"(^|[\W_])(?i:id|key|code|zip|zipcode|postcode|phone|sku)$|[a-z](Id|ID|Code)$|^(?i:id[\W_].*|no\.?|nr\.?|#|row|index)$"
+    )]
+    private static partial Regex CodeName();
+
+    [GeneratedRegex(@"\b(ID|(?i:zip|post(al)? ?code|(tele)?phone number))\b")]
+    private static partial Regex AsksForId();
+}
