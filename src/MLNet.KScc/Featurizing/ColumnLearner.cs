@@ -105,10 +105,10 @@ internal sealed class ColumnLearner(string name, DistinctValues values, Categori
         var blank = cells.ToLookup(cell => _rules.IsMissing(_rules.Folding.Fold(cell.Text)));
         cells = [.. blank[false].OrderBy(cell => cell.Text, StringComparer.Ordinal)];
 
-        // Fractional weights count no rows, so a typical cell stands for one.
+        // Fractional weights count no rows, so one of the rarer cells stands for one row.
         double unit = cells.All(cell => double.IsInteger(cell.Rows))
             ? 1
-            : cells.Select(cell => cell.Rows).Order().ElementAt(cells.Length / 2);
+            : cells.Select(cell => cell.Rows).Order().ElementAt(cells.Length / 4);
         string[] offered = Offered(
             _answers
                 ?? AnswerLists
