@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Preparing;
 
 namespace MLNet.KScc.Tables;
@@ -84,19 +85,39 @@ public sealed class PreparedTable : IDataView
 
     private sealed class Cursor(PreparedTable table) : TableCursor(table.Schema)
     {
+        private readonly List<Codes.Window> _windows = [];
         private long _next;
+        private int _inChunk;
 
-        public override bool MoveNext() => (Row = _next < table.RowCount ? _next++ : -1) >= 0;
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override bool MoveNext()
+        {
+            Row = _next < table.RowCount ? _next++ : -1;
+            _inChunk = (int)(Row & (Codes.ChunkLength - 1));
+            if (_inChunk == 0)
+                Slide();
+            return Row >= 0;
+        }
 
         protected override Delegate CreateGetter(int column)
         {
             var (_, codes, _, numbers) = table._stored[column];
+            var window = new Codes.Window(codes);
+            _windows.Add(window);
+            if (Row >= 0)
+                window.MoveTo(Row);
             return numbers is null
                 ? (ValueGetter<uint>)(
                     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-            (ref uint key) => key = (uint)codes[Row] + 1
+            (ref uint key) => key = (uint)window[_inChunk] + 1
                 )
-                : (ValueGetter<double>)((ref double number) => number = numbers[codes[Row]]);
+                : (ValueGetter<double>)((ref double number) => number = numbers[window[_inChunk]]);
+        }
+
+        private void Slide()
+        {
+            foreach (var window in _windows)
+                window.MoveTo(Row);
         }
     }
 }

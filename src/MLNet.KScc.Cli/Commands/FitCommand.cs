@@ -62,7 +62,7 @@ internal sealed class FitCommand : ToolCommand
         );
 
         var timings = new Timings();
-        WarmUp.Start(method);
+        using var warmUp = new WarmUp(method, _file.Path(line));
         var ml = new MLContext(seed: 0);
         using var file = _file.Open(line, terminal);
         var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));

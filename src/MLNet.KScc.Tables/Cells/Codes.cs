@@ -3,22 +3,11 @@ namespace MLNet.KScc.Tables.Cells;
 /// <summary>A growing list of small numbers, in chunks of bytes for as long as they fit.</summary>
 internal sealed class Codes
 {
-    private const int ChunkBits = 13;
-    private const int ChunkLength = 1 << ChunkBits;
+    public const int ChunkLength = 1 << 13;
 
     private readonly List<(byte[]? Narrow, int[]? Wide)> _chunks = [];
     private (byte[]? Narrow, int[]? Wide) _last;
     private int _inLast = ChunkLength;
-
-    public int this[long index]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            var (narrow, wide) = _chunks[(int)(index >> ChunkBits)];
-            return narrow is not null ? narrow[index & (ChunkLength - 1)] : wide![index & (ChunkLength - 1)];
-        }
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int code)
@@ -42,5 +31,20 @@ internal sealed class Codes
                 : (null, new int[ChunkLength])
         );
         _inLast = 0;
+    }
+
+    /// <summary>One chunk at a time, so that reading a code takes one look-up.</summary>
+    public sealed class Window(Codes codes)
+    {
+        private byte[]? _narrow;
+        private int[]? _wide;
+
+        public int this[int inChunk]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => _narrow is { } narrow ? narrow[inChunk] : _wide![inChunk];
+        }
+
+        public void MoveTo(long row) => (_narrow, _wide) = codes._chunks[(int)(row / ChunkLength)];
     }
 }

@@ -78,7 +78,7 @@ internal static class Descriptions
                 .Where(key => byKey.Any(cluster => cluster[key] > 0)),
         ];
         var named = new NamedColumn(slot.Name, Array.ConvertAll(keys, slot.NameOfKey));
-        int[] order = RatingScale.Order(slot.OrderedKeys > 0 ? [] : RatingScale.Points(named.Categories), keys.Length);
+        int[] order = RatingScale.Order(slot.OrderedKeys > 0 ? [] : RatingScale.PointsOrBands(named.Categories), keys.Length);
         double[][] counts = Array.ConvertAll(byKey, cluster => Array.ConvertAll(order, v => cluster[keys[v]] * scale));
 
         static double[] Shares(double[] counts) =>

@@ -24,6 +24,15 @@ public class DescriptionTests : Scratch
     }
 
     [Fact]
+    public void Described_bands_go_from_low_to_high()
+    {
+        string[] bands = ["Under $5,000", "$5,000 to $9,999", "$10,000 to $99,999", "$100,000+", "Not saying"];
+        var frame = Table.Frame([.. Enumerable.Range(0, 20).Select(i => new[] { $"{i % 2}", bands[i % 5] })]);
+        var fitted = new Fitted(frame, features: new() { InputColumnNames = ["c1"] });
+        Assert.Equal(bands, fitted.Ml.Clustering.Describe(fitted.Chain, frame, "c2")[0].Categories);
+    }
+
+    [Fact]
     public void Describing_changes_no_cluster_and_the_model_does_not_need_the_columns()
     {
         var described = Kscc(

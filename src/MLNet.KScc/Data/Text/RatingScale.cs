@@ -44,6 +44,19 @@ internal static class RatingScale
         return texts.Count(text => text.Count(char.IsAsciiLetter) > 2) < 3 ? [] : Worded(texts);
     }
 
+    /// <summary>As <see cref="Points"/>, but bands such as <c>$5,000 to $9,999</c> go by their first number too.</summary>
+    public static int[] PointsOrBands(IReadOnlyList<string> categories)
+    {
+        static double? Band(string text)
+        {
+            string digits = string.Concat(text.Replace(",", "").SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit));
+            bool below = ((string[])["<", "under", "less", "below", "up to"]).Any(word => text.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+            return CellText.TryParse(digits, out double number) && !CellText.TryParse(text, out _) ? number - (below ? 0.5 : 0) : null;
+        }
+
+        return Points(categories) is [_, ..] points ? points : InOrder([.. categories], Band, least: 3);
+    }
+
     /// <summary>The places of all categories: a scale's points in their order, and then the rest as they were.</summary>
     public static int[] Order(int[] points, int categories) => [.. points.Union(Enumerable.Range(0, categories))];
 
