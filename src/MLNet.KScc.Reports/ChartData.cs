@@ -11,23 +11,16 @@ internal static class ChartData
     public static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
         new([.. items.Select(convert)]);
 
-    public static string Name(Method method) =>
-        method switch
-        {
-            Method.KScc => "k-SCC",
-            Method.KSccPlus => "k-SCC+",
-            Method.KModes => "k-modes",
-            Method.Modified3 => "Modified-3",
-            _ => "latent class",
-        };
-
     public static JsonObject Curve(KSccModel model)
     {
         var method = model.GetOptions().Method;
 
         // One cluster has no silhouette, and is shown only if it won.
         var shown = model.Candidates.Where(candidate => candidate.NumberOfClusters > 1 || model.NumberOfClusters == 1);
-        var curve = Points(Name(method), shown.Select(candidate => (candidate.NumberOfClusters, candidate.Silhouette)));
+        var curve = Points(
+            MethodDescription.Of(method).Name,
+            shown.Select(candidate => (candidate.NumberOfClusters, candidate.Silhouette))
+        );
         (curve["chosen"], curve["colour"], curve["style"]) = (
             model.NumberOfClusters,
             Palette.Of((int)method),

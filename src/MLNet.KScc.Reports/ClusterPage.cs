@@ -42,19 +42,19 @@ internal sealed class ClusterPage(Findings findings)
         string verdict = _checks?.Verdict
             ?? $"The rows were split into {_model.NumberOfClusters} group{(_model.NumberOfClusters == 1 ? "" : "s")}. Whether they are real was not checked.";
         _page.Add($"<p class=\"about\">{findings.Rows:N0} rows, {_model.Columns.Count:N0} columns</p>");
-        _page.Add($"<p class=\"answer {(_checks is { StructureFound: true } ? "found" : "doubtful")}\">{verdict}</p>");
+        _page.Add($"<p class=\"answer {(_checks is { Trust: >= Trust.Fair } ? "found" : "doubtful")}\">{verdict}</p>");
     }
 
     private void HowMany()
     {
         string rule =
             findings.Settings.MinClusters == findings.Settings.MaxClusters ? "The number was fixed in advance."
-            : findings.Settings.Method == Method.LatentClass
+            : !MethodDescription.Of(findings.Settings.Method).ChoosesBySilhouette
                 ? "This method picks the number that explains the rows best, which need not be the highest point."
             : "The highest point wins.";
         string shuffled = _checks is null
             ? ""
-            : "Grey is what chance gives: the same columns, each shuffled. Real groups stand well above it.";
+            : "Grey is what chance gives: the same columns, each shuffled. Groups on rating scales may stand only a little above it.";
         _page.Add(
             $"""
             <p>The <b>silhouette</b> says how much more alike rows are within their group than across groups: near 1, the groups
@@ -75,7 +75,8 @@ internal sealed class ClusterPage(Findings findings)
             {(
                 _checks is { StructureFound: false }
                     ? "As no structure was found, other cuts would do just as well as these."
-                    : ""
+                : _checks is { Trust: Trust.Artefact } ? "These are not the table's real groups, for the reason at the top."
+                : ""
             )}</p>
             """
         );

@@ -53,7 +53,11 @@ internal sealed class FinePrint(Page page, Findings findings)
 
     private void Warnings()
     {
-        string[] warnings = [.. findings.Model.Notices, .. findings.Options.Notes];
+        string[] warnings =
+        [
+            .. findings.Model.Notices.Union(findings.Checks?.Findings.Select(found => found.Message) ?? []),
+            .. findings.Options.Notes,
+        ];
         page.Within("ul", "warnings", () =>
         {
             foreach (string warning in warnings.DefaultIfEmpty("None."))
@@ -68,9 +72,7 @@ internal sealed class FinePrint(Page page, Findings findings)
             page.Add($"<pre>{command}</pre>");
         page.Add(
             $"""
-            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {ChartData.Name(
-                settings.Method
-            )},
+            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name},
             k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
             {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
                 settings.SampleRestarts ? "" : " without sampling"

@@ -11,8 +11,8 @@ namespace Microsoft.ML;
 public static partial class KSccCatalog
 {
     /// <summary>
-    /// Checks whether a model's clusters can be trusted: a test against shuffled data, a second opinion on k, and
-    /// stability. It reads the data once, and works on a bounded sample drawn with the model's seed.
+    /// Checks whether a model's clusters can be trusted: whether the table has structure, whether they capture it, and
+    /// whether they are stable. It reads the data once, and works on a bounded sample drawn with the model's seed.
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="model">A fitted or loaded model.</param>

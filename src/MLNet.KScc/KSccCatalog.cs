@@ -60,6 +60,24 @@ public static partial class KSccCatalog
             }
         );
 
+    /// <summary>
+    /// Makes a trainer with the settings that we recommend for people's tables: see
+    /// <see cref="KSccTrainer.Options.Auto"/>.
+    /// </summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="featureColumnName">The key vector to cluster.</param>
+    /// <param name="exampleWeightColumnName">A column of row weights, if any.</param>
+    public static KSccTrainer KSccAuto(
+        this ClusteringCatalog.ClusteringTrainers catalog,
+        string featureColumnName = "Features",
+        string? exampleWeightColumnName = null
+    )
+    {
+        var options = KSccTrainer.Options.Auto();
+        (options.FeatureColumnName, options.ExampleWeightColumnName) = (featureColumnName, exampleWeightColumnName);
+        return catalog.KScc(options);
+    }
+
     /// <summary>Makes a trainer that clusters keys, with a choice of method and all other options.</summary>
     public static KSccTrainer KScc(this ClusteringCatalog.ClusteringTrainers catalog, KSccTrainer.Options options)
     {

@@ -20,8 +20,11 @@ switch (args)
     case ["stream", var rows]:
         Scale.Stream(new PlantedTable(long.Parse(rows, null)));
         break;
-    case ["quality", var folder]:
+    case ["quality", not "--verdicts" and var folder]:
         Quality.Run(folder);
+        break;
+    case ["quality", "--verdicts", .. var folders]:
+        Verdicts.Run(folders);
         break;
     case ["micro", .. var rest]:
         BenchmarkSwitcher
@@ -39,6 +42,8 @@ switch (args)
             scale             growth with rows, categories, columns and k; cancellation
             stream ROWS       one fit from a streaming IDataView, with its peak memory
             quality FOLDER    k and agreement with the classes, for every CSV that has a column 'class'
+            quality --verdicts FOLDER...
+                              the same for the default and for --auto, with how true their verdicts are
             micro             the kernels, key mapping and scoring, under BenchmarkDotNet
             A file's column 'class' is not clustered.
             """

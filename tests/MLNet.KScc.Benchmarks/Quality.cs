@@ -20,7 +20,7 @@ internal static partial class Quality
         Console.WriteLine(
             "| Data | Classes | Structure | k-SCC | Latent class | k-modes | KMeans |\n|---|--:|---|--:|--:|--:|--:|"
         );
-        var families = results.GroupBy(result => Number().Replace(result.Name, "")).ToArray();
+        var families = results.GroupBy(result => Family(result.Name)).ToArray();
         foreach (var family in families)
         {
             Console.WriteLine(
@@ -33,6 +33,8 @@ internal static partial class Quality
         if (families.Length < results.Length)
             Console.WriteLine(Summary("all", results));
     }
+
+    public static string Family(string name) => Number().Replace(name, "");
 
     private static string Summary(string name, Result[] results)
     {

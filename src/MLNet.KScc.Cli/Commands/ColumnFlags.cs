@@ -76,7 +76,7 @@ internal sealed class ColumnFlags(Command command, bool describes = false)
         )
         {
             Label = label is null ? null : file.FindColumn(label),
-            Missing = line.GetValue(_missing) ?? default,
+            Missing = line.GetValue(_missing),
             ColumnWeights = columnWeights.ToDictionary(weight => weight.Key, weight => weight.Value.Weight),
             Described = table.GetDescribedOptions() is { } described ? Graded(described) : null,
         };

@@ -43,7 +43,7 @@ internal sealed class CompareCommand : ToolCommand
 
         KSccModel Fit(Method method, Dissimilarity? dissimilarity)
         {
-            var options = _search.Options(line, terminal, features, method);
+            var options = _search.Options(line, terminal, features, new() { Method = method });
             options.SilhouetteDissimilarity = dissimilarity;
             return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(features.Keyed);
         }

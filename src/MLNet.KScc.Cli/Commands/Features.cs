@@ -13,7 +13,7 @@ internal sealed record Features(
 {
     public required string? Label { get; init; }
 
-    public required MissingCells Missing { get; init; }
+    public required MissingCells? Missing { get; init; }
 
     public required Dictionary<string, double> ColumnWeights { get; init; }
 
@@ -36,7 +36,7 @@ internal sealed record Features(
             FeatureColumnName = KeyColumn,
             ExampleWeightColumnName = Weight,
             Dissimilarity = dissimilarity,
-            MissingCells = Missing,
+            MissingCells = Missing ?? default,
             ColumnWeights = ColumnWeights,
             CancellationToken = cancellation,
         };

@@ -7,6 +7,19 @@ namespace MLNet.KScc.Cli;
 /// <summary><c>kscc fit</c>.</summary>
 internal sealed class FitCommand : ToolCommand
 {
+    /// <summary>The flags that change no result.</summary>
+    private static readonly string[] Outputs =
+    [
+        "--out",
+        "--model",
+        "--report",
+        "--json",
+        "--timings",
+        "--threads",
+        "--keep-formulas",
+    ];
+
+    private readonly Option<bool> _auto;
     private readonly SearchFlags _search;
     private readonly Option<Method?> _method;
     private readonly Option<Dissimilarity?> _dissimilarity;
@@ -23,6 +36,7 @@ internal sealed class FitCommand : ToolCommand
     public FitCommand()
         : base("fit", "Find the clusters in a file, and how many there are.")
     {
+        _auto = this.Switch("--auto", "The settings that we recommend for people's tables. Other flags win.");
         _search = new SearchFlags(this);
         _method = this.Choice("--method", "Default: kscc.", SearchFlags.Methods);
         _method.HelpName = "METHOD";
@@ -45,14 +59,15 @@ internal sealed class FitCommand : ToolCommand
 
     public override string[] Examples =>
         [
-            "kscc fit survey.xlsx --describe age,sex --report report.html",
+            "kscc fit survey.xlsx --auto --describe age,sex --report report.html",
             "kscc fit customers.csv --ignore name,email --out segments.csv --model segments.zip",
             "kscc fit customers.csv --k 4 --order size=small,medium,large --json",
         ];
 
     public override void Run(ParseResult line, Terminal terminal)
     {
-        var method = line.GetValue(_method) ?? default;
+        var start = line.GetValue(_auto) ? KSccTrainer.Options.Auto() : new();
+        var method = start.Method = line.GetValue(_method) ?? start.Method;
         _search.Check(line, method);
         using var outputs = new OutputFiles(_file.Path(line));
         var (rowsFile, modelFile, reportFile) = (
@@ -66,7 +81,7 @@ internal sealed class FitCommand : ToolCommand
         var ml = new MLContext(seed: 0);
         using var file = _file.Open(line, terminal);
         var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
-        var options = _search.Options(line, terminal, features, method);
+        var options = _search.Options(line, terminal, features, start);
         options.SilhouetteDissimilarity = line.GetValue(_dissimilarity);
         var model = terminal.WithProgress("Searching", show =>
         {
@@ -83,11 +98,28 @@ internal sealed class FitCommand : ToolCommand
             diagnostics = terminal.WithProgress("Checking", _ =>
                 ml.Clustering.Diagnose(model, features.Keyed, options.NumberOfThreads, terminal.Cancellation)
             );
+            terminal.Warn(
+                diagnostics
+                    .Findings.Where(found => found.Kind is "copy" or "one-hot")
+                    .Select(found => found.Message)
+                    .Except(model.Notices)
+            );
             timings.End("checks");
         }
 
         var described = features.Described is { } columns ? ml.Clustering.Describe(model, features.Keyed, columns) : [];
-        var result = new FitResult(features, model, diagnostics, features.Agreement(model)) { Described = described };
+        var result = new FitResult(features, model, diagnostics, features.Agreement(model))
+        {
+            Described = described,
+            IsAuto = line.GetValue(_auto),
+            Retry = diagnostics is { SuggestsAuto: true }
+                ? Repetition.Of(
+                    line,
+                    _file.Path(line),
+                    [.. Outputs, "--auto", "--method", "--missing", "--silhouette", "--k"]
+                ) + " --auto"
+                : null,
+        };
         outputs.Write(
             () =>
             {
@@ -129,17 +161,7 @@ internal sealed class FitCommand : ToolCommand
                 LeftOutColumns = features
                     .Table.Columns.Where(column => column.Role is null && !column.IsDescribed)
                     .ToDictionary(column => column.Name, column => column.Reason!),
-                Command = Repetition.Of(
-                    line,
-                    _file.Name(line),
-                    "--out",
-                    "--model",
-                    "--report",
-                    "--json",
-                    "--timings",
-                    "--threads",
-                    "--keep-formulas"
-                ),
+                Command = Repetition.Of(line, _file.Name(line), Outputs),
                 NumberOfThreads = threads,
                 CancellationToken = terminal.Cancellation,
             }

@@ -21,7 +21,7 @@ internal static class Repetition
 
     /// <summary>A word as a shell must be given it.</summary>
     public static string Quoted(string word) =>
-        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,_-+=".Contains(c))
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,_-+=/".Contains(c))
             ? word
             : $"'{word.Replace("'", "'\\''")}'";
 }

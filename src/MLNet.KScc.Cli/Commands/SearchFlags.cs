@@ -49,16 +49,23 @@ internal sealed class SearchFlags(Command command)
         "Run all restarts on all rows, also above 100,000 distinct ones."
     );
 
-    public static (string Word, Method Value)[] Methods { get; } =
-    [
-        ("kscc", Method.KScc),
-        ("kscc-plus", Method.KSccPlus),
-        ("k-modes", Method.KModes),
-        ("modified-3", Method.Modified3),
-        ("latent-class", Method.LatentClass),
-    ];
+    private readonly Option<double?> _minAnswers = command.Parsed<double>(
+        "--min-answers",
+        "SHARE",
+        "Fit without rows that have under this share of the median row's answers.",
+        "a number from 0 to 1",
+        text => double.TryParse(text, out double share) && share is >= 0 and <= 1 ? share : null
+    );
 
-    public static string Word(Method method) => Methods.First(choice => choice.Value == method).Word;
+    private readonly Option<bool> _surveyWeights = command.Switch(
+        "--survey-weights",
+        "Scale the row weights to a mean of 1."
+    );
+
+    public static (string Word, Method Value)[] Methods { get; } =
+        Array.ConvertAll(Enum.GetValues<Method>(), method => (Word(method), method));
+
+    public static string Word(Method method) => MethodDescription.Of(method).Id;
 
     public static Option<Dissimilarity?> AddDissimilarity(Command command, string description) =>
         command.Choice(
@@ -71,27 +78,33 @@ internal sealed class SearchFlags(Command command)
     /// <summary>Checks what can be checked before the file is read.</summary>
     public void Check(ParseResult line, Method method)
     {
-        if (line.GetValue(_k)?.Least == 1 && method != Method.LatentClass)
+        if (line.GetValue(_k)?.Least < MethodDescription.Of(method).LeastClusters)
             throw new UsageException(
                 "--k starts at 1, but a silhouette needs 2 clusters. Only --method latent-class can answer 1."
             );
     }
 
-    public KSccTrainer.Options Options(ParseResult line, Terminal terminal, Features features, Method method)
+    /// <summary>Puts the flags that were given over the options to start from.</summary>
+    public KSccTrainer.Options Options(
+        ParseResult line,
+        Terminal terminal,
+        Features features,
+        KSccTrainer.Options options
+    )
     {
-        var options = new KSccTrainer.Options
-        {
-            Method = method,
-            FeatureColumnName = features.KeyColumn,
-            ExampleWeightColumnName = features.Weight,
-            MissingCells = features.Missing,
-            ColumnWeights = features.ColumnWeights,
-            Seed = line.GetValue(_seed) ?? 0,
-            NumberOfThreads = line.GetValue(_threads),
-            StartRule = line.GetValue(_start) ?? default,
-            SampleRestarts = !line.GetValue(_noSampling),
-            CancellationToken = terminal.Cancellation,
-        };
+        if (line.GetValue(_surveyWeights) && features.Weight is null)
+            throw new UsageException("--survey-weights needs --weight to name the column.");
+        options.FeatureColumnName = features.KeyColumn;
+        options.ExampleWeightColumnName = features.Weight;
+        options.SurveyWeights = line.GetValue(_surveyWeights);
+        options.MissingCells = features.Missing ?? options.MissingCells;
+        options.MinAnswers = line.GetValue(_minAnswers) ?? options.MinAnswers;
+        options.ColumnWeights = features.ColumnWeights;
+        options.Seed = line.GetValue(_seed) ?? 0;
+        options.NumberOfThreads = line.GetValue(_threads);
+        options.StartRule = line.GetValue(_start) ?? default;
+        options.SampleRestarts = !line.GetValue(_noSampling);
+        options.CancellationToken = terminal.Cancellation;
         options.Restarts = line.GetValue(_restarts) ?? options.Restarts;
         (options.MinClusters, options.MaxClusters) = line.GetValue(_k) ?? (options.MinClusters, options.MaxClusters);
         return options;

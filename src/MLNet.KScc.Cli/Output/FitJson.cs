@@ -14,7 +14,14 @@ internal static class FitJson
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,
             ["verdict"] = checks?.Verdict,
+            ["trust"] = checks?.Trust.ToString().ToLowerInvariant(),
+            ["findings"] = checks?.Findings.ToJson(found => new JsonObject
+            {
+                ["kind"] = found.Kind,
+                ["message"] = found.Message,
+            }),
             ["method"] = SearchFlags.Word(model.GetOptions().Method),
+            ["auto"] = result.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
             ["columns"] = JsonParts.Columns(result.Features, model, result.Described),
             ["candidates"] = model.Candidates.ToJson(candidate =>
                 new JsonObject
@@ -75,14 +82,16 @@ internal static class FitJson
             ["stability"] = stability,
             ["name"] = cluster.Name,
             ["bandwidth"] = cluster.Bandwidth,
-            ["traits"] = cluster.Traits.ToJson(trait => new JsonObject
-            {
-                ["column"] = trait.Column,
-                ["category"] = trait.Category,
-                ["range"] = trait.Categories.Count > 1 ? trait.Categories.ToJson(point => point) : null,
-                ["share"] = trait.Share,
-                ["overallShare"] = trait.OverallShare,
-            }.WithoutNulls()),
+            ["traits"] = cluster.Traits.ToJson(trait =>
+                new JsonObject
+                {
+                    ["column"] = trait.Column,
+                    ["category"] = trait.Category,
+                    ["range"] = trait.Categories.Count > 1 ? trait.Categories.ToJson(point => point) : null,
+                    ["share"] = trait.Share,
+                    ["overallShare"] = trait.OverallShare,
+                }.WithoutNulls()
+            ),
             ["typicalRow"] = new JsonObject(
                 cluster.TypicalRow.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))
             ),

@@ -9,4 +9,9 @@ internal sealed record FitResult(
 )
 {
     public required IReadOnlyList<KSccDescription> Described { get; init; }
+
+    public required bool IsAuto { get; init; }
+
+    /// <summary>The command that may find what these clusters miss.</summary>
+    public required string? Retry { get; init; }
 }

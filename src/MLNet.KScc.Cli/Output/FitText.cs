@@ -14,11 +14,15 @@ internal static class FitText
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
         {
+            if (result.Retry is not null)
+                terminal.Line($"  {result.Retry}");
             terminal.Paragraph(checks.SecondOpinion);
             terminal.Line();
             terminal.Line(figures);
         }
 
+        if (result.IsAuto)
+            terminal.Paragraph($"Auto chose: {string.Join("; ", AutoChoices.Of(model))}.");
         Candidates(model, checks, terminal);
         terminal.Line();
         var words = new ShortWords(model, TextParts.NameLength);

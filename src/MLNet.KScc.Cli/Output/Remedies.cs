@@ -15,6 +15,7 @@ internal static class Remedies
         ("the header has 2 rows.", "--header-rows 2"),
         ("a role to keep it.", "--categorical"),
         ("make it categorical.", "--categorical"),
+        ("they are survey weights.", "--survey-weights"),
         ("might do better.", "--k"),
     ];
 

@@ -2,7 +2,8 @@ namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>
 /// A survey platform, known by the columns that it adds to an export. Each list has names between bars. A name
-/// matches whatever its case, spaces and punctuation; one with a <c>*</c> is a pattern, and matches as it is spelt.
+/// matches whatever its case, spaces and punctuation; one with a <c>*</c> is a pattern, in which these count,
+/// and so does case if it starts with the <c>*</c>.
 /// </summary>
 /// <param name="name">The platform's name.</param>
 /// <param name="marks">Its columns whose names few other tables have.</param>
@@ -64,7 +65,11 @@ internal sealed class Platform(string name, string marks, string others)
         public bool Have(string column) =>
             _keys.Contains(Key(column))
             || (column.IndexOf(". ", StringComparison.Ordinal) is > 0 and int end && _keys.Contains(Key(column[..end])))
-            || _patterns.Exists(pattern => ShortNames.Matches(pattern, column, "*"));
+            || _patterns.Exists(pattern =>
+                pattern[0] == '*'
+                    ? ShortNames.Matches(pattern, column, "*")
+                    : ShortNames.Matches(pattern.ToUpperInvariant(), column.ToUpperInvariant(), "*")
+            );
 
         /// <summary>
         /// A leading underscore counts, as Kobo's mark. R puts an X before it, and spells out a byte-order mark.

@@ -51,9 +51,9 @@ internal sealed class LoadedColumns
     public static StoredColumn AsTyped(ColumnSurvey column, string name) =>
         new(name, column.Raw.Codes, column.Raw.Texts, null);
 
-    public StoredColumn AsCategories(ColumnSurvey column, string name)
+    public StoredColumn AsCategories(ColumnSurvey column, string name, bool poolsMarked = false)
     {
-        ValueNotes.Add(column, Notes);
+        ValueNotes.Add(column, Notes, poolsMarked);
         return AsTyped(column, name);
     }
 

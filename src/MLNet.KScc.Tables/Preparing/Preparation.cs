@@ -68,9 +68,9 @@ internal static class Preparation
         );
         StoredColumn[] stored = [.. featurizer.Columns.Zip(found, (column, name) => column.Role == ColumnRole.Numeric
                     ? loaded.AsNumbers(loaded[name], column.Name, strict: false)
-                : rules.Answers.ContainsKey(column.Name) || rules.WriteInColumnNames.Contains(column.Name)
+                : rules.Answers.ContainsKey(column.Name)
                     ? LoadedColumns.AsTyped(loaded[name], column.Name)
-                : loaded.AsCategories(loaded[name], column.Name))];
+                : loaded.AsCategories(loaded[name], column.Name, rules.WriteInColumnNames.Contains(column.Name)))];
         return new PreparedTable(
             loaded.Rows,
             stored,
@@ -109,8 +109,8 @@ internal static class Preparation
             : !plan.IsUsed ? null
             : plan.Decision!.Role == ColumnRole.Numeric
                 ? loaded.AsNumbers(loaded[plan.Name], plan.Name, strict: wishes.Roles.ContainsKey(plan.Name))
-            : plan.Decision.Recodes ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name)
-            : loaded.AsCategories(loaded[plan.Name], plan.Name);
+            : plan.Decision.Answers is not null ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name)
+            : loaded.AsCategories(loaded[plan.Name], plan.Name, plan.Decision.PoolsMarked);
         return (plans, [.. plans.Select(Stored).OfType<StoredColumn>()]);
     }
 

@@ -7,14 +7,17 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>What a user should hear about a column's categories.</summary>
 internal static class ValueNotes
 {
-    public static void Add(ColumnSurvey column, NoteList notes)
+    public static void Add(ColumnSurvey column, NoteList notes, bool poolsMarked)
     {
         string Quote(int code) => CellText.Quote(column.Raw.Texts[code]);
-        var categories = column.Values.GroupBy(code => column.Folded[code]).ToList();
+        int[] values = poolsMarked
+            ? Array.FindAll(column.Values, code => !WriteIns.IsMarked(column.Folded[code]))
+            : column.Values;
+        var categories = values.GroupBy(code => column.Folded[code]).ToList();
         if (categories.Find(spellings => spellings.Count() > 1)?.ToArray() is [var one, var other, ..])
         {
             notes.Add("merged spellings", column.Raw.Name, name =>
-                $"In column {name}, merged {column.Values.Length - categories.Count} spelling(s) that differ only in spaces, "
+                $"In column {name}, merged {values.Length - categories.Count} spelling(s) that differ only in spaces, "
                 + $"case or Unicode form, such as {Quote(one)} and {Quote(other)}."
             );
         }

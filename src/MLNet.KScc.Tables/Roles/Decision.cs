@@ -33,6 +33,6 @@ internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? 
     /// <summary>The question that it is a tick box of.</summary>
     public string? Question { get; init; }
 
-    /// <summary>Whether its values are not used as they stand, so that their spellings are of no interest.</summary>
+    /// <summary>Whether some of its values are pooled, or split.</summary>
     public bool Recodes => Answers is not null || PoolsMarked;
 }

@@ -65,7 +65,9 @@ internal static class Descriptions
         // As in training, fractional weights are scaled to a mean of 1.
         return
         [
-            .. features.Slots.Zip(counts, (slot, own) => Of(slot, own, whole ? 1 : rows / total, model.Plan.Missing)),
+            .. features.Slots.Zip(counts, (slot, own) =>
+                Of(slot, own, whole && !model.Plan.SurveyWeights ? 1 : rows / total, model.Plan.Missing)
+            ),
         ];
     }
 
@@ -78,7 +80,10 @@ internal static class Descriptions
                 .Where(key => byKey.Any(cluster => cluster[key] > 0)),
         ];
         var named = new NamedColumn(slot.Name, Array.ConvertAll(keys, slot.NameOfKey));
-        int[] order = RatingScale.Order(slot.OrderedKeys > 0 ? [] : RatingScale.PointsOrBands(named.Categories), keys.Length);
+        int[] order = RatingScale.Order(
+            slot.OrderedKeys > 0 ? [] : RatingScale.PointsOrBands(named.Categories),
+            keys.Length
+        );
         double[][] counts = Array.ConvertAll(byKey, cluster => Array.ConvertAll(order, v => cluster[keys[v]] * scale));
 
         static double[] Shares(double[] counts) =>

@@ -1,16 +1,21 @@
 using Microsoft.ML;
+using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.Profiles;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>Runs the three checks on samples of bounded size, so that their cost does not grow with the data.</summary>
+/// <summary>Runs the checks on samples of bounded size, so that their cost does not grow with the data.</summary>
 internal static class Diagnosis
 {
     private const int WidestRange = 12;
 
     /// <summary>Above this many categories in all, a pass costs more for its tables than for its rows.</summary>
     private const int ManyCategories = 1_500;
+
+    /// <summary>Counts of answer patterns come down to a few; weights that gross a sample up to a population do not.</summary>
+    private const double LeastGrossingWeight = 10;
 
     private static readonly Effort Usual = new(SecondOpinionRows: 20_000, RepeatedRows: 3_000, Restarts: 10);
     private static readonly Effort Reduced = new(SecondOpinionRows: 4_000, RepeatedRows: 1_000, Restarts: 2);
@@ -20,8 +25,7 @@ internal static class Diagnosis
         var own = model.Plan.Search;
         int k = model.Fitted.Clusters;
         var effort = model.Fitted.Domain.Entries > ManyCategories ? Reduced : Usual;
-        var large = RowSample.Draw(data, model.Plan, effort.SecondOpinionRows, workers);
-        int[] labels = large.Labels(model.Fitted, model.Columns);
+        var (large, plain, grossed) = Draw(model.Plan, data, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
 
         // Resamples search the model's range, or if that is wide, the part of it around the chosen k. The second
@@ -36,35 +40,103 @@ internal static class Diagnosis
                 MaxClusters = Math.Min(own.MaxClusters, most),
             };
         bool searched = own.MinClusters < own.MaxClusters;
-        var rival = within with
+        var range = within with
         {
-            Method = own.Method == Method.LatentClass ? Method.KScc : Method.LatentClass,
             MinClusters = searched ? Math.Max(2, within.MinClusters) : least,
             MaxClusters = searched ? within.MaxClusters : most,
         };
 
-        var structure = StructureTest.Run(small, own with { Restarts = effort.Restarts / 2 }, k, workers);
+        var redundancy = new Redundancy(plain.Slots, plain.Rows);
+        var second = SecondOpinion.Ask(large, model, range, (plain, redundancy), workers);
+        var doubts = Capture.Doubts(
+            model,
+            redundancy.Columns,
+            plain.Labels(model.Fitted, model.Columns),
+            workers.Cancellation
+        );
+        if (second.Objection() is { } objection)
+            doubts.Add(objection);
+        if (redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore)
+            doubts.Add(
+                new(
+                    KSccFinding.Blanks,
+                    "Most columns hold one value or a blank, so ignoring blanks loses what they say. Count blanks as a category (--missing category).",
+                    Trust.Rough
+                )
+            );
+        if (grossed && IntakeNotices.Weights(model) is { } weights)
+            doubts.Add(new(KSccFinding.Weights, weights, Trust.Rough));
+
         var stability = Stability.Run(small, model, within, workers);
-        var second = large.Search(rival, workers);
-        double[][] overlap =
-        [
-            .. second
-                .Overlap(large, labels, k, second.BestClusters)
-                .Select(row => Array.ConvertAll(row, rows => rows / labels.Length)),
-        ];
+        var structure = StructureTest.Run(redundancy.Columns, plain.Slots, own.Seed, workers);
+        var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability);
+        var wording = new Wording(model.Columns);
+        var unfolded = redundancy.Found.Where(found =>
+            !model.Intake.Folded.Any(folded => folded.Slots.Contains(found.Slots[^1]))
+        );
         return new KSccDiagnostics
         {
-            Verdict = PlainWords.Verdict(structure, stability, k, searched),
+            Verdict = verdict.Text,
+            Trust = verdict.Trust,
+            Findings =
+            [
+                .. verdict.Findings,
+                .. wording.Redundant(model.Intake.Folded, folded: true),
+                .. wording.Redundant(unfolded, folded: false),
+            ],
+            SuggestsAuto = verdict.SuggestsAuto,
             StructureGap = structure.Gap,
-            StructureThreshold = structure.Threshold,
-            ShuffledSilhouettes = structure.ShuffledSilhouettes,
-            SecondOpinionMethod = rival.Method,
-            SecondOpinionClusters = second.BestClusters,
-            SecondOpinionOverlap = overlap,
-            SecondOpinion = PlainWords.SecondOpinion(rival, overlap),
+            StructureThreshold = StructureTest.Threshold,
+            ShuffledSilhouettes = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers),
+            SecondOpinionMethod = second.Settings.Method,
+            SecondOpinionClusters = second.Clusters,
+            SecondOpinionOverlap = second.Overlap,
+            SecondOpinion = second.Summary,
             WinShares = stability.WinShares,
             ClusterStabilities = stability.Jaccard,
         };
+    }
+
+    private static bool IsAuto(TrainingPlan plan) =>
+        KSccTrainer.Options.Auto() is var auto && plan.Search.Method == auto.Method && plan.FoldsColumns;
+
+    /// <returns>
+    /// A sample by weight; a smaller one in which no respondent is repeated for a survey weight, since repeats look
+    /// like structure; and whether whole weights seem to be survey weights.
+    /// </returns>
+    private static (RowSample Large, RowSample Plain, bool Grossed) Draw(
+        TrainingPlan plan,
+        IDataView data,
+        Effort effort,
+        Workers workers
+    )
+    {
+        var features = new KeyFeatures(data.Schema, plan.Names.Features);
+        var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
+        var weights = keys.Chunks.SelectMany(chunk => chunk.Weights.Take(chunk.Count));
+        bool scaled = keys.Weighted && (plan.SurveyWeights || !weights.All(double.IsInteger));
+        var large = RowSample.Draw(keys, features.Slots, plan, effort.SecondOpinionRows, workers);
+
+        // A table of counts has each answer pattern once, and has a good part of all that there could be.
+        double patterns = features.Slots.Aggregate(1.0, (product, slot) =>
+            product * Math.Max(1, slot.KeyNames.Length - 1)
+        );
+        bool grossed =
+            keys.Weighted
+            && !scaled
+            && weights.All(weight => weight >= LeastGrossingWeight)
+            && (keys.Count > patterns || 4 * keys.Count < patterns);
+        var plain =
+            scaled || grossed
+                ? RowSample.Draw(
+                    keys.Copy(keys.Columns, _ => true, weighted: false),
+                    features.Slots,
+                    plan,
+                    effort.RepeatedRows,
+                    workers
+                )
+                : large.Thinned(effort.RepeatedRows);
+        return (large, plain, grossed);
     }
 
     private sealed record Effort(int SecondOpinionRows, int RepeatedRows, int Restarts);

@@ -3,22 +3,34 @@ using System.Collections.ObjectModel;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Whether a model's clusters can be trusted: a test for any structure, a second opinion on k, and stability.
+/// Whether a model's clusters can be trusted: whether the table has structure, whether these clusters capture it, and
+/// whether they come back in reruns.
 /// </summary>
 public sealed class KSccDiagnostics
 {
     internal KSccDiagnostics() { }
 
-    /// <summary>The answer in two plain sentences: how many groups there are, and how far to trust that.</summary>
+    /// <summary>The answer in a few plain sentences: how many groups there are, how far to trust that, and why.</summary>
     public string Verdict { get; internal init; } = "";
 
-    /// <summary>Whether the rows cluster better than they do with each column shuffled on its own.</summary>
+    /// <summary>The verdict in one word.</summary>
+    public Trust Trust { get; internal init; }
+
+    /// <summary>All that speaks against the clusters, or that a reader should know of the columns.</summary>
+    public IReadOnlyList<KSccFinding> Findings { get; internal init; } = [];
+
+    /// <summary>
+    /// Whether the table has structure that these clusters miss, and <see cref="KSccTrainer.Options.Auto"/> is untried.
+    /// </summary>
+    public bool SuggestsAuto { get; internal init; }
+
+    /// <summary>Whether the columns depend on each other, beyond blanks, copies and one-hot blocks.</summary>
     public bool StructureFound => StructureGap > StructureThreshold;
 
-    /// <summary>The silhouette of the rows less that of shuffled ones, averaged over k = 2 to 10.</summary>
+    /// <summary>How much more they do so than shuffled columns, in standard deviations of the shuffles.</summary>
     public double StructureGap { get; internal init; }
 
-    /// <summary>The gap that counts as structure. It is greater for few rows, where chance does more.</summary>
+    /// <summary>The gap that counts as structure.</summary>
     public double StructureThreshold { get; internal init; }
 
     /// <summary>The mean silhouette of shuffled rows, by k.</summary>
@@ -26,7 +38,8 @@ public sealed class KSccDiagnostics
         ReadOnlyDictionary<int, double>.Empty;
 
     /// <summary>
-    /// <see cref="Method.LatentClass"/>, or <see cref="Method.KScc"/> if that is the model's own method.
+    /// <see cref="Method.LatentClass"/> under <see cref="KSccTrainer.Options.Auto"/>, or <see cref="Method.KScc"/> if
+    /// latent classes are the model's own method.
     /// </summary>
     public Method SecondOpinionMethod { get; internal init; }
 

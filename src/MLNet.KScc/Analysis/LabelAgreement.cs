@@ -22,11 +22,8 @@ public sealed class LabelAgreement
             seconds = Margin(pair => pair.Second);
         double rows = cells.Sum();
 
-        static double Pairs(double[] sizes) => sizes.Sum(size => size * (size - 1) / 2);
-        double expected = Pairs(firsts) * Pairs(seconds) / Pairs([rows]),
-            best = (Pairs(firsts) + Pairs(seconds)) / 2;
         bool same = cells.Length == firsts.Length && cells.Length == seconds.Length;
-        AdjustedRandIndex = same ? 1 : (Pairs(cells) - expected) / (best - expected);
+        AdjustedRandIndex = Engine.RandIndex.Adjusted(cells, firsts, seconds);
 
         double Entropy(double[] sizes) => -sizes.Sum(size => size / rows * Math.Log(size / rows));
         double both = Entropy(firsts) + Entropy(seconds);

@@ -1,4 +1,3 @@
-using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 using MLNet.KScc.Training;
@@ -11,33 +10,17 @@ namespace MLNet.KScc.Analysis;
 internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCells Missing, uint[][] Rows)
 {
     /// <summary>
-    /// All rows if they are few enough, and otherwise a seeded draw by weight that their order does not affect.
+    /// The rows that a model was fitted on: all if they are few enough, and otherwise a seeded draw by weight.
     /// </summary>
-    public static RowSample Draw(IDataView data, TrainingPlan plan, int most, Workers workers)
+    public static RowSample Draw(KeyRows keys, KeySlot[] slots, TrainingPlan plan, int most, Workers workers)
     {
-        var features = new KeyFeatures(data.Schema, plan.Names.Features);
-        var columns = plan.KeyColumns(features.Slots);
-        var (rows, keys) = RowMerger.Merge(
-            features.ReadAll(data, columns, plan.Names.Weight, workers),
-            plan.Missing,
-            workers
-        );
-        uint[] Keys(int row) =>
-            [
-                .. keys.Select(
-                    (ofColumn, j) => rows.Code(row, j) is var code && code < ofColumn.Length ? (uint)ofColumn[code] : 0
-                ),
-            ];
-        var drawn = rows.Draw(
-            (int)Math.Min(most, Math.Round(rows.TotalWeight)),
-            new SplitMix(plan.Search.Seed, Streams.Sample),
-            workers
-        );
+        // The plan's column weights already fold what the fit folded.
+        var rows = TrainingRows.From(keys, slots, plan with { FoldsColumns = false }, workers);
         return new RowSample(
-            features.Slots,
-            columns,
+            slots,
+            rows.Columns,
             plan.Missing,
-            [.. drawn.SelectMany(row => Enumerable.Repeat(Keys(row.Row), row.Times))]
+            rows.Draw(most, new SplitMix(plan.Search.Seed, Streams.Sample), workers)
         );
     }
 
@@ -83,15 +66,15 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
     /// <summary>Searches these rows. A k that they are too few for has no candidate.</summary>
     public SampleSearch Search(SearchSettings settings, Workers workers)
     {
-        var keys = new KeyRows(Columns, weighted: false);
-        foreach (uint[] row in Rows)
-            keys.Add(row);
-        var (rows, categoryKeys) = RowMerger.Merge(keys, Missing, workers);
-        return new SampleSearch(
-            ClusterSearch.Candidates(rows, settings, workers),
-            NamedColumn.Of(Slots, categoryKeys),
-            settings
-        );
+        var (rows, categoryKeys) = RowMerger.Merge(Keys(), Missing, workers);
+        return Search(rows, categoryKeys, settings, workers);
+    }
+
+    /// <summary>Searches these rows as a fit would, which may leave some out and fold some columns.</summary>
+    public SampleSearch Search(TrainingPlan plan, Workers workers)
+    {
+        var (rows, categoryKeys, _, _) = TrainingRows.From(Keys(), Slots, plan, workers);
+        return Search(rows, categoryKeys, plan.Search, workers);
     }
 
     /// <summary>Each row's cluster, from 0.</summary>
@@ -106,12 +89,24 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
         });
     }
 
+    private KeyRows Keys()
+    {
+        var keys = new KeyRows(Columns, weighted: false);
+        foreach (uint[] row in Rows)
+            keys.Add(row);
+        return keys;
+    }
+
+    private SampleSearch Search(RowSet rows, int[][] categoryKeys, SearchSettings settings, Workers workers) =>
+        new(ClusterSearch.Candidates(rows, settings, workers), NamedColumn.Of(Slots, categoryKeys), settings);
+
     /// <summary>Where each check's random numbers start, clear of the restarts' and of each other's.</summary>
     public static class Streams
     {
         public const long Sample = 1L << 32;
         public const long Shuffles = 2L << 32;
         public const long Resamples = 3L << 32;
+        public const long Dependence = 5L << 32;
     }
 }
 
@@ -119,7 +114,7 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
 internal sealed record SampleSearch(Candidate[] Candidates, NamedColumn[] Names, SearchSettings Settings)
 {
     /// <summary>Rows that cannot be split are one group.</summary>
-    public int BestClusters => Candidates.Length == 0 ? 1 : Candidate.Best(Candidates).Clusters;
+    public int BestClusters => Candidates.Length == 0 ? 1 : ClusterSearch.Choose(Candidates, Settings).Clusters;
 
     /// <summary>
     /// How many of a sample's rows each given cluster shares with each cluster of the candidate whose k is nearest

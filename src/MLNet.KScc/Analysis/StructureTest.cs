@@ -1,57 +1,57 @@
+using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>
-/// Compares the silhouettes of some rows with those that the same search finds once each column is shuffled.
-/// </summary>
-internal sealed record StructureTest(double Gap, double Threshold, Dictionary<int, double> ShuffledSilhouettes)
+/// <summary>Do a table's columns depend on each other more than they do once each is shuffled?</summary>
+/// <param name="Gap">By how much, in standard deviations of the shuffles.</param>
+internal sealed record StructureTest(double Gap)
 {
-    private const int Shuffles = 12;
+    /// <summary>Both measures have a long upper tail, and their deviation is known only from the shuffles.</summary>
+    public const double Threshold = 5;
 
-    /// <summary>On many rows the shuffles agree so closely that a trifling gap would be many deviations.</summary>
-    private const double LeastGap = 0.012;
+    private const int Shuffles = 20;
 
-    /// <summary>
-    /// About the 99.5th percentile of Student's t for this many shuffles, as the distance of one more draw.
-    /// </summary>
-    private const double Deviations = 3.2;
+    /// <summary>A small table is cheap to shuffle often, and needs the second measure.</summary>
+    private const int ShufflesOfFewRows = 60;
 
-    public static StructureTest Run(RowSample sample, SearchSettings model, int chosen, Workers workers)
+    private const int FewRows = 300;
+    private const int FewColumns = 100;
+
+    public bool Found => Gap > Threshold;
+
+    public static StructureTest Run(CodedColumn[] columns, KeySlot[] slots, int seed, Workers workers)
     {
-        var settings = model with
+        if (columns.Length < 2)
+            return new StructureTest(0);
+        bool small = columns[0].Codes.Length <= FewRows && columns.Length <= FewColumns;
+
+        // The options of one list depend on each other a little by construction, since no filled cell lacks them all.
+        int[] questions = Array.ConvertAll(small ? columns : [], column =>
+            Array.FindIndex(slots, slot => slot.Source == slots[column.Slots[0]].Source)
+        );
+        double[][] measures = workers.Map(1 + (small ? ShufflesOfFewRows : Shuffles), i =>
         {
-            Method = model.Method == Method.LatentClass ? Method.KScc : model.Method,
-            MinClusters = 2,
-            MaxClusters = 10,
-        };
-        RowSample Shuffled(int number) =>
-            sample.Shuffled(new SplitMix(model.Seed, RowSample.Streams.Shuffles + number));
-        Dictionary<int, double> Silhouettes(RowSample rows, SearchSettings search) =>
-            rows.Search(search, workers.Alone)
-                .Candidates.ToDictionary(candidate => candidate.Clusters, candidate => candidate.Silhouette);
+            var random = new SplitMix(seed, RowSample.Streams.Dependence + i);
+            var table = i == 0 ? columns : Array.ConvertAll(columns, column => column.Shuffled(random));
+            return new[]
+            {
+                new LeadingAxis(table).Strength(random, workers.Cancellation),
+                small ? PairInformation.Total(table, questions) : 0,
+            };
+        });
 
-        var curves = workers.Map(Shuffles + 1, i => Silhouettes(i == 0 ? sample : Shuffled(i), settings));
-        var (real, shuffled) = (curves[0], curves[1..]);
-        int[] ks = [.. real.Keys.Where(k => shuffled.All(curve => curve.ContainsKey(k)))];
-        if (ks.Length == 0)
-            return new StructureTest(0, LeastGap, []);
-
-        double[] means = Array.ConvertAll(shuffled, curve => ks.Average(k => curve[k]));
-        double level = means.Average(),
-            deviation = Math.Sqrt(means.Sum(mean => Math.Pow(mean - level, 2)) / (Shuffles - 1));
-        var levels = ks.ToDictionary(k => k, k => shuffled.Average(curve => curve[k]));
-
-        // Not part of the test, but wanted beside the chosen k in a chart.
-        if (
-            chosen > settings.MaxClusters
-            && Silhouettes(Shuffled(1), settings with { MinClusters = chosen, MaxClusters = chosen })
-                .TryGetValue(chosen, out double atChosen)
-        )
+        // Where all shuffles are nearly alike, a trifle must not be many deviations.
+        double Deviations(int measure, double leastDeviation)
         {
-            levels[chosen] = atChosen;
+            double[] shuffled = [.. measures.Skip(1).Select(found => found[measure])];
+            double level = shuffled.Average(),
+                deviation = Math.Sqrt(shuffled.Sum(value => Math.Pow(value - level, 2)) / (shuffled.Length - 1));
+            return (measures[0][measure] - level) / Math.Max(leastDeviation, deviation);
         }
 
-        return new StructureTest(ks.Average(k => real[k]) - level, Math.Max(LeastGap, Deviations * deviation), levels);
+        return new StructureTest(
+            Math.Round(small ? Math.Max(Deviations(0, 0.004), Deviations(1, 1)) : Deviations(0, 0.004), 6)
+        );
     }
 }

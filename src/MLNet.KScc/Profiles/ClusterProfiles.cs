@@ -34,12 +34,10 @@ internal sealed class ClusterProfiles
 
     public static KSccCluster[] Of(ModelState state)
     {
-        var (fitted, method) = (state.Fitted, state.Plan.Search.Method);
+        var (fitted, method) = (state.Fitted, state.Plan.Search.Algorithm);
         var profiles = new ClusterProfiles(state);
-        var centres = new Lazy<ClusterTable>(() => ClusteringMethod.For(method).Describe(fitted.Basis).Centres);
-        double[]? bandwidths = method is Method.KModes or Method.LatentClass
-            ? null
-            : KernelCentres.Bandwidths(fitted.Basis);
+        var centres = new Lazy<ClusterTable>(() => method.Describe(fitted.Basis).Centres);
+        double[]? bandwidths = method.Bandwidths(fitted.Basis);
         KSccTrait[][] traits = [.. Enumerable.Range(0, fitted.Clusters).Select(profiles.Traits)];
         return
         [

@@ -11,10 +11,7 @@ internal static class ColumnProfiles
     public static KSccColumn[] Of(ModelState state)
     {
         var fitted = state.Fitted;
-        double[] weights =
-            state.Plan.Search.Method == Method.Modified3
-                ? Modified3Method.ColumnWeights(fitted.Basis)
-                : Array.ConvertAll(fitted.Domain.Columns, column => column.Weight);
+        double[] weights = state.Plan.Search.Algorithm.ColumnWeights(fitted.Basis);
         KSccColumn Profile(NamedColumn named, int j)
         {
             var column = fitted.Domain.Columns[j];

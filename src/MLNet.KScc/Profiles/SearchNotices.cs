@@ -29,7 +29,7 @@ internal static class SearchNotices
     {
         var search = state.Plan.Search;
         int k = state.Fitted.Clusters;
-        bool latent = search.Method == Method.LatentClass;
+        bool latent = search.Algorithm.HasLikelihood;
 
         var skipped = Skipped(state).ToLookup(other => other > state.MostClusters);
         if (skipped[true].Any())

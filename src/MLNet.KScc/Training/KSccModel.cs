@@ -48,9 +48,11 @@ public sealed class KSccModel : ITransformer
     public IReadOnlyList<KSccColumn> Columns => _columns.Value;
 
     /// <summary>
-    /// Sentences on what to be wary of: a k at the end of the range, a close runner-up, a tiny cluster, a skipped k.
+    /// Sentences on what to be wary of, which a fit also logs as warnings: clusters that are one column or blanks, rows
+    /// and columns that were set aside, a k at the end of the range, a close runner-up, a tiny cluster, a skipped k.
     /// </summary>
-    public IReadOnlyList<string> Notices => [.. SearchNotices.Of(State)];
+    public IReadOnlyList<string> Notices =>
+        [.. Artefacts.Of(State).Select(found => found.Message), .. IntakeNotices.Of(State), .. SearchNotices.Of(State)];
 
     bool ITransformer.IsRowToRowMapper => true;
 
@@ -65,7 +67,7 @@ public sealed class KSccModel : ITransformer
     /// </exception>
     public float[] GetMembershipProbabilities(ReadOnlySpan<float> score)
     {
-        if (State.Plan.Search.Method is not Method.LatentClass and var method)
+        if (State.Plan.Search is { Algorithm.HasLikelihood: false, Method: var method })
             throw new InvalidOperationException(
                 $"Only a LatentClass model has membership probabilities; this one's method is {method}."
             );

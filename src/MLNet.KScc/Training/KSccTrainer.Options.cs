@@ -19,6 +19,12 @@ public sealed partial class KSccTrainer
         /// </summary>
         public string? ExampleWeightColumnName { get; set; }
 
+        /// <summary>
+        /// Whether to scale the weights to a mean of 1 even if they are whole, as those that gross a sample up to a
+        /// population may be.
+        /// </summary>
+        public bool SurveyWeights { get; set; }
+
         /// <summary>The output column for the cluster: a key from 1, the largest cluster, to k.</summary>
         public string PredictedLabelColumnName { get; set; } = "PredictedLabel";
 
@@ -71,6 +77,23 @@ public sealed partial class KSccTrainer
         public IDictionary<string, double> ColumnWeights { get; set; } = new Dictionary<string, double>();
 
         /// <summary>
+        /// Rows with under this share of the median row's answers are left out of the fit. They can still be scored.
+        /// </summary>
+        public double MinAnswers { get; set; }
+
+        /// <summary>
+        /// Whether a column and its copies, or a block of one-hot columns, count as one column. It is done by column
+        /// weights, and those given in <see cref="ColumnWeights"/> win.
+        /// </summary>
+        public bool FoldRedundantColumns { get; set; }
+
+        /// <summary>
+        /// Whether <see cref="Method.LatentClass"/> stops at the k beyond which clusters add little, where the
+        /// likelihood alone would go on.
+        /// </summary>
+        public bool PreferUsableK { get; set; }
+
+        /// <summary>
         /// One seed gives one result, for any number of threads and any order of the rows. If null it is the
         /// context's seed, or, if that has none, one drawn when the trainer is made.
         /// </summary>
@@ -84,5 +107,19 @@ public sealed partial class KSccTrainer
 
         /// <summary>Hears how far a fit has come. Calls may come from any thread, one at a time.</summary>
         public IProgress<KSccProgress>? Progress { get; set; }
+
+        /// <summary>
+        /// New options with the settings that we recommend for people's tables; change any afterwards. They, and so
+        /// their clusters, may improve from release to release.
+        /// </summary>
+        public static Options Auto() =>
+            new()
+            {
+                Method = Method.LatentClass,
+                MissingCells = MissingCells.Ignore,
+                MinAnswers = 0.5,
+                FoldRedundantColumns = true,
+                PreferUsableK = true,
+            };
     }
 }

@@ -40,7 +40,10 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     public KSccModel Fit(IDataView input)
     {
         var (candidates, toModel) = Search(input);
-        return toModel(Candidate.Best(candidates));
+        var model = toModel(ClusterSearch.Choose(candidates, _plan.Search));
+        foreach (string notice in model.Notices)
+            Internals.Warn(_environment, notice);
+        return model;
     }
 
     /// <summary>
@@ -67,7 +70,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     {
         ArgumentNullException.ThrowIfNull(input);
         var features = new KeyFeatures(input.Schema, _plan.Names.Features);
-        var (rows, categoryKeys, count) = Read(input, features);
+        var (rows, categoryKeys, keyColumns, intake) = Read(input, features);
+        int count = intake.Rows;
         var candidates = ClusterSearch.Search(
             rows,
             _plan.Search,
@@ -84,24 +88,26 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         foreach (var figure in figures)
             Internals.Log(_environment, figure.ToString());
 
+        var weights = _plan.ColumnWeights.ToDictionary();
+        foreach (int j in intake.Folded.SelectMany(folded => folded.Slots).Where(j => keyColumns[j].Weight != 1))
+            weights[keyColumns[j].Name] = keyColumns[j].Weight;
+        var plan = _plan with { ColumnWeights = weights };
         int most = ClusterSearch.MostClusters(rows);
         return (candidates, candidate => new KSccModel(
             _environment,
-            new ModelState(_plan, columns, FittedClusters.From(candidate, _plan.Search), figures, most)
+            new ModelState(plan, columns, FittedClusters.From(candidate, plan.Search), figures, most, intake)
         ));
     }
 
     // A method of its own, so that the unmerged rows can be collected before the search.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private (RowSet Rows, int[][] CategoryKeys, long Count) Read(IDataView input, KeyFeatures features)
+    private TrainingRows Read(IDataView input, KeyFeatures features)
     {
         var keys = features.ReadAll(input, _plan.KeyColumns(features.Slots), _plan.Names.Weight, _workers, read =>
             Report(read, null)
         );
-        int count = keys.Count;
-        Report(count, 0);
-        var (rows, categoryKeys) = RowMerger.Merge(keys, _plan.Missing, _workers);
-        return (rows, categoryKeys, count);
+        Report(keys.Count, 0);
+        return TrainingRows.From(keys, features.Slots, _plan, _workers);
     }
 
     private void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));

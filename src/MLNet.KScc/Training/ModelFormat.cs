@@ -37,6 +37,7 @@ internal static class ModelFormat
             if (candidate.Icl is { } icl)
                 writer.Number(icl);
         });
+        WriteIntake(writer, state.Plan, state.Intake);
         return writer.Finish();
     }
 
@@ -48,7 +49,7 @@ internal static class ModelFormat
         PayloadReader.CheckDistinct([.. columns.Select(column => column.Named.Name)], "a column");
         PayloadReader.Check(columns.Any(column => column.Weight > 0), "every column has the weight 0");
 
-        int[] precedence = reader.List(TrainingPlan.LeastClusters(search.Method), search.MaxClusters, "clusters", () =>
+        int[] precedence = reader.List(search.Algorithm.LeastClusters, search.MaxClusters, "clusters", () =>
             reader.Int(0, Limits.Clusters, "a cluster")
         );
         int k = precedence.Length;
@@ -85,25 +86,65 @@ internal static class ModelFormat
                 reader.Int(1, search.MaxClusters, "a candidate's k"),
                 ReadSilhouette(reader),
                 reader.Number(0, double.MaxValue, "a cost"),
-                search.Method == Method.LatentClass
+                search.Algorithm.HasLikelihood
                     ? reader.Number(double.MinValue, double.MaxValue, "a likelihood")
                     : null
             )
         );
         PayloadReader.CheckDistinct([.. candidates.Select(candidate => candidate.NumberOfClusters)], "a candidate");
         PayloadReader.Check(candidates.Any(candidate => candidate.NumberOfClusters == k), "its k is no candidate");
-        reader.Finish();
 
         var weights = columns
             .Where(column => column.Weight != 1)
             .ToDictionary(column => column.Named.Name, column => column.Weight);
+        var (plan, intake) = (new TrainingPlan(names, search, missing, weights), Intake.Unknown);
+        if (reader.Version > 1)
+            (plan, intake) = ReadIntake(reader, plan, columns.Length);
+        reader.Finish();
         return new ModelState(
-            new TrainingPlan(names, search, missing, weights),
+            plan,
             [.. columns.Select(column => column.Named)],
-            new FittedClusters(search, basis, members, precedence, silhouettes),
+            new FittedClusters(plan.Search, basis, members, precedence, silhouettes),
             candidates,
-            most
+            most,
+            intake
         );
+    }
+
+    private static void WriteIntake(PayloadWriter writer, TrainingPlan plan, Intake intake)
+    {
+        writer.Number(plan.MinAnswers);
+        foreach (bool flag in (bool[])[plan.FoldsColumns, plan.SurveyWeights, plan.Search.PrefersUsableK])
+            writer.Flag(flag);
+        foreach (int count in (int[])[intake.Rows, intake.Sparse, intake.Unanswered])
+            writer.Int(count);
+        writer.List(intake.Folded, folded =>
+        {
+            writer.Int((int)folded.Kind);
+            writer.List(folded.Slots, writer.Int);
+        });
+    }
+
+    private static (TrainingPlan, Intake) ReadIntake(PayloadReader reader, TrainingPlan plan, int columns)
+    {
+        plan = plan with
+        {
+            MinAnswers = reader.Number(0, 1, "the least share of answers"),
+            FoldsColumns = reader.Flag("the mark of folding"),
+            SurveyWeights = reader.Flag("the mark of survey weights"),
+            Search = plan.Search with { PrefersUsableK = reader.Flag("the mark of a usable k") },
+        };
+        int rows = reader.Int(0, int.MaxValue, "the number of rows");
+        var intake = new Intake(
+            rows,
+            reader.Int(0, rows, "the number of sparse rows"),
+            reader.Int(0, rows, "the number of unanswered rows"),
+            reader.List(0, 2 * columns, "folded groups", () => new Redundant(
+                reader.Choice<RedundantKind>("a kind of folding"),
+                reader.List(2, columns, "folded columns", () => reader.Int(0, columns - 1, "a folded column"))
+            ))
+        );
+        return (plan, intake);
     }
 
     private static void WritePlan(PayloadWriter writer, TrainingPlan plan)
@@ -148,7 +189,7 @@ internal static class ModelFormat
             SampleLargeData = reader.Flag("the mark of sampling"),
         };
         PayloadReader.Check(
-            TrainingPlan.LeastClusters(search.Method) <= search.MinClusters && search.MinClusters <= search.MaxClusters,
+            search.Algorithm.LeastClusters <= search.MinClusters && search.MinClusters <= search.MaxClusters,
             "its range of k is none"
         );
         return (names, search, reader.Choice<MissingCells>("the rule for missing cells"));

@@ -9,12 +9,14 @@ namespace MLNet.KScc.Training;
 /// <param name="Fitted">The clusters.</param>
 /// <param name="Candidates">The figures of every k.</param>
 /// <param name="MostClusters">The greatest k that the training data allowed.</param>
+/// <param name="Intake">What became of the rows and columns before the search.</param>
 internal sealed record ModelState(
     TrainingPlan Plan,
     NamedColumn[] Columns,
     FittedClusters Fitted,
     KSccCandidate[] Candidates,
-    int MostClusters
+    int MostClusters,
+    Intake Intake
 );
 
 /// <summary>A column's name, and the text of each of its codes.</summary>

@@ -14,6 +14,13 @@ internal sealed record TrainingPlan(
     IReadOnlyDictionary<string, double> ColumnWeights
 )
 {
+    /// <summary>The share of the median row's answers below which a row is left out.</summary>
+    public double MinAnswers { get; init; }
+
+    public bool FoldsColumns { get; init; }
+
+    public bool SurveyWeights { get; init; }
+
     public static TrainingPlan From(KSccTrainer.Options options, Func<int> defaultSeed)
     {
         string[] several = Require.Names(options.FeatureColumnNames, nameof(options.FeatureColumnNames));
@@ -34,7 +41,7 @@ internal sealed record TrainingPlan(
         var method = Require.Defined(options.Method, nameof(options.Method));
         int least = Require.Between(
             options.MinClusters,
-            LeastClusters(method),
+            ClusteringMethod.For(method).LeastClusters,
             Limits.Clusters,
             nameof(options.MinClusters)
         );
@@ -42,7 +49,7 @@ internal sealed record TrainingPlan(
         {
             Method = method,
             SilhouetteDissimilarity = Require.Defined(
-                options.SilhouetteDissimilarity ?? ClusteringMethod.SilhouetteDissimilarity(method),
+                options.SilhouetteDissimilarity ?? ClusteringMethod.For(method).SilhouetteDissimilarity,
                 nameof(options.SilhouetteDissimilarity)
             ),
             MinClusters = least,
@@ -51,6 +58,7 @@ internal sealed record TrainingPlan(
             StartRule = Require.Defined(options.StartRule, nameof(options.StartRule)),
             MaxIterations = Require.Between(options.MaxIterations, 1, Limits.Iterations, nameof(options.MaxIterations)),
             SampleLargeData = options.SampleRestarts,
+            PrefersUsableK = options.PreferUsableK,
             Seed = options.Seed ?? defaultSeed(),
         };
 
@@ -69,10 +77,17 @@ internal sealed record TrainingPlan(
             search,
             Require.Defined(options.MissingCells, nameof(options.MissingCells)),
             weights
-        );
+        )
+        {
+            MinAnswers = options.MinAnswers is >= 0 and <= 1
+                ? options.MinAnswers
+                : throw new ArgumentException(
+                    $"MinAnswers is {CellText.Of(options.MinAnswers)}, but must be from 0 to 1."
+                ),
+            FoldsColumns = options.FoldRedundantColumns,
+            SurveyWeights = options.SurveyWeights,
+        };
     }
-
-    public static int LeastClusters(Method method) => method == Method.LatentClass ? 1 : 2;
 
     public static bool IsColumnWeight(double weight) =>
         weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
@@ -97,6 +112,10 @@ internal sealed record TrainingPlan(
             Seed = Search.Seed,
             MissingCells = Missing,
             ColumnWeights = ColumnWeights.ToDictionary(),
+            MinAnswers = MinAnswers,
+            FoldRedundantColumns = FoldsColumns,
+            PreferUsableK = Search.PrefersUsableK,
+            SurveyWeights = SurveyWeights,
         };
 
     public KeyColumn[] KeyColumns(IReadOnlyList<KeySlot> slots)

@@ -3,6 +3,12 @@ namespace MLNet.KScc.Engine;
 /// <summary>k-modes (Huang, 1998): the commonest category of each column, and simple matching.</summary>
 internal sealed class KModesMethod : ClusteringMethod
 {
+    public override string Name => "k-modes";
+
+    public override string Id => "k-modes";
+
+    public override Dissimilarity SilhouetteDissimilarity => Dissimilarity.SimpleMatching;
+
     [MethodImpl(Hot.Loop)]
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
     {

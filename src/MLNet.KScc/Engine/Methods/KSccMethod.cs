@@ -1,8 +1,14 @@
 namespace MLNet.KScc.Engine;
 
 /// <summary>k-SCC (Dinh, Fujinami and Huynh, 2019): kernel centres, and Lin's dissimilarity from them.</summary>
-internal sealed class KSccMethod : ClusteringMethod
+internal class KSccMethod : ClusteringMethod
 {
+    public override string Name => "k-SCC";
+
+    public override string Id => "kscc";
+
+    public override double[] Bandwidths(ClusterTable counts) => KernelCentres.Bandwidths(counts);
+
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
     {
         KernelCentres.Estimate(counts, centres);

@@ -8,7 +8,20 @@ internal sealed class LatentClassMethod : ClusteringMethod
 {
     public const double Prior = 0.5;
 
+    public override string Name => "latent class";
+
+    public override string Id => "latent-class";
+
+    public override int LeastClusters => 1;
+
+    public override bool HasLikelihood => true;
+
     public override bool DropsEmptyClusters => true;
+
+    public override Partition[] Search(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done) =>
+        LatentClassSearch.Likeliest(rows, ks, settings, workers, done);
+
+    public override double? Likelihood(ClusterTable members) => Icl.Of(members);
 
     [MethodImpl(Hot.Loop)]
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)

@@ -8,8 +8,14 @@ internal sealed class Modified3Method : ClusteringMethod
 {
     private const double Power = 8;
 
+    public override string Name => "Modified-3";
+
+    public override string Id => "modified-3";
+
+    public override double[] Bandwidths(ClusterTable counts) => KernelCentres.Bandwidths(counts);
+
     /// <summary>The weights w_j, which add up to 1.</summary>
-    public static double[] ColumnWeights(ClusterTable counts) =>
+    public override double[] ColumnWeights(ClusterTable counts) =>
         Weights(counts, new KSccMethod().Describe(counts).Distances);
 
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)

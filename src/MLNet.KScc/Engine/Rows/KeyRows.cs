@@ -30,6 +30,10 @@ internal sealed class KeyRows
         Seen = new bool[keys];
     }
 
+    public delegate void RowAction(ReadOnlySpan<uint> keys, double weight);
+
+    public delegate bool RowFilter(ReadOnlySpan<uint> keys);
+
     public KeyColumn[] Columns { get; }
 
     public bool Weighted { get; }
@@ -78,6 +82,32 @@ internal sealed class KeyRows
         if (Weighted)
             chunk.Weights[chunk.Count] = weight;
         chunk.Count++;
+    }
+
+    /// <summary>Unpacks each row in turn.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void ForEach(RowAction action)
+    {
+        var keys = new uint[Cells.Length];
+        for (int id = 0, count = Count; id < count; id++)
+        {
+            var row = Row(id);
+            for (int j = 0; j < keys.Length; j++)
+                keys[j] = (uint)(Cells[j].Read(row) - Cells[j].FirstKey);
+            action(keys, Weight(id));
+        }
+    }
+
+    /// <summary>Some of the rows, under columns that may have other weights.</summary>
+    public KeyRows Copy(KeyColumn[] columns, RowFilter keep, bool weighted = true)
+    {
+        var copy = new KeyRows(columns, Weighted && weighted);
+        ForEach((keys, weight) =>
+        {
+            if (keep(keys))
+                copy.Add(keys, weight);
+        });
+        return copy;
     }
 
     private Chunk NewChunk()

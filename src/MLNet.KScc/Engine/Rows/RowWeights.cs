@@ -6,13 +6,13 @@ internal static class RowWeights
     private const double Resolution = 1 << 20;
 
     /// <summary>Leaves whole weights as they are. Otherwise scales all to mean 1, in steps of 2^-20.</summary>
-    public static void Normalise(KeyRows rows)
+    public static void Normalise(KeyRows rows, bool evenIfWhole = false)
     {
         if (!rows.Weighted || rows.Chunks.Count == 0)
             return;
 
         var weights = rows.Chunks.SelectMany(chunk => chunk.Weights.Take(chunk.Count));
-        if (weights.All(double.IsInteger))
+        if (!evenIfWhole && weights.All(double.IsInteger))
         {
             double total = weights.Sum();
             if (total > Limits.TotalWeight)

@@ -81,5 +81,5 @@ internal sealed class FittedClusters
 
     // Sums across clusters depend on their order in the last bit, and that could decide a tie.
     private DistanceTable DistancesAsInTheSearch() =>
-        ClusteringMethod.For(Settings.Method).Describe(Basis.Select(Precedence)).Distances;
+        Settings.Algorithm.Describe(Basis.Select(Precedence)).Distances;
 }

@@ -29,7 +29,7 @@ internal static class ClusterSearch
     }
 
     /// <summary>
-    /// Algorithm 1, but for the final choice (<see cref="Candidate.Best"/>): a candidate for each k that can be had.
+    /// Algorithm 1, but for the final choice (<see cref="Choose"/>): a candidate for each k that can be had.
     /// </summary>
     public static Candidate[] Candidates(
         RowSet rows,
@@ -44,10 +44,7 @@ internal static class ClusterSearch
 
         var steps = new StepCounter(ks.Length * (settings.Restarts + 1), progress);
         var arena = Arena(rows, ks[^1], settings, workers);
-        bool latent = settings.Method == Method.LatentClass;
-        var winners = latent
-            ? LatentClassSearch.Likeliest(arena, ks, settings, workers, steps.Advance)
-            : Restarts.Cheapest(arena, ks, settings, workers, steps.Advance);
+        var winners = settings.Algorithm.Search(arena, ks, settings, workers, steps.Advance);
 
         Candidate? Complete(Partition winner, Workers threads)
         {
@@ -71,6 +68,12 @@ internal static class ClusterSearch
         ];
     }
 
+    /// <summary>The candidate that a search answers with.</summary>
+    public static Candidate Choose(Candidate[] candidates, SearchSettings settings) =>
+        settings.PrefersUsableK && settings.Algorithm.HasLikelihood
+            ? UsableK.Choose(candidates, settings.MaxClusters)
+            : Candidate.Best(candidates);
+
     /// <summary>The greatest k that has a silhouette: each cluster needs a row of its own, and one needs two.</summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
 
@@ -78,7 +81,7 @@ internal static class ClusterSearch
     private static ushort[][] Labels(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
     {
         var assigner = new Assigner(rows, partition.Clusters, settings.Kernel, workers);
-        assigner.Assign(ClusteringMethod.For(settings.Method).Describe(partition.Basis).Distances, members: null);
+        assigner.Assign(settings.Algorithm.Describe(partition.Basis).Distances, members: null);
         return assigner.Labels;
     }
 
@@ -108,7 +111,7 @@ internal static class ClusterSearch
 
     private static Candidate? Finish(RowSet rows, Partition winner, SearchSettings settings, Workers workers)
     {
-        var run = new Run(rows, winner.Clusters, ClusteringMethod.For(settings.Method), settings, workers);
+        var run = new Run(rows, winner.Clusters, settings.Algorithm, settings, workers);
         return run.Converge(winner.Basis) is { } finished
             ? Judge(rows, finished, settings, workers, finished.Clusters == run.Clusters ? run.Labels : null)
             : null;
@@ -126,7 +129,7 @@ internal static class ClusterSearch
         return new Candidate(
             partition,
             Silhouettes.ByCluster(rows, labels, partition.Members, settings.SilhouetteDissimilarity, workers),
-            settings.Method == Method.LatentClass ? Icl.Of(partition.Members) : null
+            settings.Algorithm.Likelihood(partition.Members)
         );
     }
 

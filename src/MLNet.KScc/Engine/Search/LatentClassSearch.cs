@@ -5,6 +5,7 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
 {
     private const int MostRounds = 20;
     private const int MostMovesOfAKind = 12;
+    private const int MostMergesDown = 4;
 
     private readonly Winners _winners = new();
 
@@ -36,7 +37,24 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
             workers.For(moves.Length, (_, move) => Polish(moves[move](), firstJob + move, workers.Alone));
         }
 
+        if (settings.PrefersUsableK)
+            MergeDown((ks.Length * settings.Restarts) + (MostRounds * 2 * MostMovesOfAKind));
         return InRange();
+    }
+
+    /// <summary>
+    /// The rule for a usable k compares all k, and a small one may be stuck on a split by one column. So each k also
+    /// starts from the best of the next, less one cluster.
+    /// </summary>
+    private void MergeDown(int firstJob)
+    {
+        for (int k = most; k > 2; k--, firstJob += MostMergesDown)
+        {
+            if (Array.Find(InRange(), partition => partition.Clusters == k) is not { } above)
+                continue;
+            Func<ClusterTable>[] moves = [.. Merges(above.Members).Take(MostMergesDown)];
+            workers.For(moves.Length, (_, move) => Polish(moves[move](), firstJob + move, workers.Alone));
+        }
     }
 
     /// <summary>Clusters may empty. Only if every run fell below the range are those results kept.</summary>

@@ -7,7 +7,7 @@ internal static class Restarts
     public static Partition[] Cheapest(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done)
     {
         var winners = new Winners();
-        RunAll(rows, ks, ClusteringMethod.For(settings.Method), settings, workers, (partition, job, _) =>
+        RunAll(rows, ks, settings.Algorithm, settings, workers, (partition, job, _) =>
         {
             if (partition is not null)
                 winners.Offer(partition, partition.Cost, job);

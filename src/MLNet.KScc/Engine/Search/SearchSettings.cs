@@ -21,6 +21,11 @@ internal sealed record SearchSettings
 
     public bool SampleLargeData { get; init; } = true;
 
+    /// <summary>Whether a method with a likelihood chooses its k by <see cref="UsableK"/>.</summary>
+    public bool PrefersUsableK { get; init; }
+
+    public ClusteringMethod Algorithm => ClusteringMethod.For(Method);
+
     /// <summary>The one setting that changes only the speed.</summary>
     public Kernel Kernel { get; init; } = Kernels.Fastest;
 }

@@ -76,6 +76,19 @@ internal class ClusterTable
         return selected;
     }
 
+    /// <summary>The counts of all clusters as one.</summary>
+    public ClusterTable Pooled()
+    {
+        var pooled = new ClusterTable(Domain, 1);
+        for (int entry = 0; entry < Domain.Entries; entry++)
+        {
+            foreach (double count in Entry(entry))
+                pooled[entry, 0] += count;
+        }
+
+        return pooled;
+    }
+
     public bool SameAs(ClusterTable other) =>
         MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()));
 

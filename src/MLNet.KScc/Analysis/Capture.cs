@@ -1,0 +1,102 @@
+using MLNet.KScc.Engine;
+using MLNet.KScc.Profiles;
+using MLNet.KScc.Training;
+
+namespace MLNet.KScc.Analysis;
+
+/// <summary>Do clusters capture a table's structure, or are they one column, blanks or single answer patterns?</summary>
+internal static class Capture
+{
+    /// <summary>Clusters that come back less well than this without one column rest on that column.</summary>
+    private const double Survives = 0.58;
+
+    /// <summary>Without this many rows outside the largest cluster, an index of agreement says little.</summary>
+    private const int LeastRows = 10;
+
+    /// <param name="model">The model.</param>
+    /// <param name="columns">A sample of its rows.</param>
+    /// <param name="labels">Their clusters.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static List<KSccFinding> Doubts(
+        ModelState model,
+        CodedColumn[] columns,
+        int[] labels,
+        CancellationToken cancellation
+    )
+    {
+        List<KSccFinding> found = [.. Artefacts.Of(model)];
+        if (model.Fitted.Clusters == 1 || columns.Length == 0)
+            return found;
+        if (
+            found.TrueForAll(finding => finding.Ceiling > Trust.Artefact)
+            && (Patterns(model, columns, labels) ?? OneColumn(model, columns, labels, cancellation)) is { } doubt
+        )
+            found.Add(doubt);
+        return found;
+    }
+
+    /// <summary>Clusters of equal rows, cut off from rows that differ in one answer.</summary>
+    private static KSccFinding? Patterns(ModelState model, CodedColumn[] columns, int[] labels)
+    {
+        bool Same(int row, int other) => Array.TrueForAll(columns, column => column.Codes[row] == column.Codes[other]);
+        var clusters = Enumerable
+            .Range(0, labels.Length)
+            .GroupBy(row => labels[row])
+            .OrderBy(rows => rows.Key)
+            .ToArray();
+
+        // Equal rows lie side by side in the sample, so a pattern that fills a cluster is in its middle.
+        int Middle(IEnumerable<int> rows) => rows.ElementAt(rows.Count() / 2);
+        var pure = Array.FindAll(clusters, rows =>
+            Middle(rows) is int middle && rows.Count(row => Same(row, middle)) >= 0.9 * rows.Count()
+        );
+        bool HasNeighbour(int row) =>
+            Enumerable
+                .Range(0, labels.Length)
+                .Any(other => labels[other] != labels[row] && columns.Count(c => c.Codes[row] != c.Codes[other]) <= 1);
+        int[] patterns = [.. pure.Where(rows => HasNeighbour(Middle(rows))).Select(rows => rows.Key)];
+        if (
+            3 * labels.Count(patterns.Contains) < labels.Length
+            && 2 * patterns.Length < Math.Max(5, model.Fitted.Clusters)
+        )
+            return null;
+        return new KSccFinding(
+            KSccFinding.Patterns,
+            $"{Wording.GroupsAre(patterns)} just {(patterns.Length == 1 ? "a single answer pattern" : "single answer patterns")}: rows that differ in one answer land in other groups.",
+            Trust.Artefact
+        );
+    }
+
+    private static KSccFinding? OneColumn(
+        ModelState model,
+        CodedColumn[] columns,
+        int[] labels,
+        CancellationToken cancellation
+    )
+    {
+        int k = model.Fitted.Clusters;
+        if (labels.Length - labels.GroupBy(label => label).Max(rows => rows.Count()) < LeastRows)
+            return null;
+        double[] agreements = HiddenColumns.Agreements(columns, labels, k, cancellation);
+        double least = agreements.Min();
+        if (least >= Survives)
+            return null;
+
+        // Among many small clusters, no column matters more than the others.
+        var column = columns[Array.IndexOf(agreements, least)];
+        string name = new Wording(model.Columns).Columns(column.Slots);
+        int misfits = Enumerable
+            .Range(0, labels.Length)
+            .Where(row => column.Codes[row] != CodedColumn.Blank)
+            .GroupBy(row => labels[row], row => column.Codes[row])
+            .Sum(codes => codes.Count() - codes.GroupBy(code => code).Max(same => same.Count()));
+        bool follows = misfits <= 0.25 * column.Minority;
+        return new KSccFinding(
+            KSccFinding.OneColumn,
+            follows
+                ? $"The groups are cut along {name}, and the other columns do not bear that cut out."
+                : $"The groups do not survive the loss of one column, such as {name}.",
+            follows ? Trust.Artefact : Trust.Rough
+        );
+    }
+}

@@ -1,0 +1,138 @@
+using MLNet.KScc.Engine;
+using MLNet.KScc.Profiles;
+using MLNet.KScc.Training;
+
+namespace MLNet.KScc.Analysis;
+
+/// <summary>What another method makes of the same rows.</summary>
+/// <param name="Settings">The other method's search.</param>
+/// <param name="Overlap">Shares of all rows, by the model's cluster and then the other method's.</param>
+/// <param name="RandIndex">The adjusted Rand index of the two clusterings.</param>
+internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap, double RandIndex)
+{
+    /// <summary>From this adjusted Rand index, two clusterings have the same groups.</summary>
+    private const double Agrees = 0.7;
+
+    private const double Nested = 0.85;
+
+    /// <summary>Whether its own groups are one column, blanks or single patterns, and so count for nothing.</summary>
+    public bool IsUnsound { get; private init; }
+
+    public int Clusters => Overlap[0].Length;
+
+    private int Own => Overlap.Length;
+
+    private string Start =>
+        $"A second opinion ({(Settings.Algorithm.HasLikelihood ? "latent classes" : Settings.Algorithm.Name)})";
+
+    /// <summary>By the finer clustering's cluster, its rows in each of the coarser's.</summary>
+    private double[][] Finer =>
+        Clusters > Own ? [.. Overlap[0].Select((_, l) => Array.ConvertAll(Overlap, row => row[l]))] : Overlap;
+
+    private double Nesting => Finer.Sum(row => row.Max());
+
+    private bool IsSame => RandIndex >= Agrees;
+
+    /// <summary>The other method's k, and if its groups differ, what that tends to mean and how they nest.</summary>
+    public string Summary
+    {
+        get
+        {
+            if (IsUnsound && Own > 1)
+                return $"{Start} finds {Clusters}, but those rest on one column, blanks or single answer patterns.";
+            if (Clusters == Own)
+                return IsSame ? $"{Start} also finds {Own}." : $"{Start} finds {Own} too, but they are other groups.";
+            if (Clusters == 1)
+                return $"{Start} finds just one group, which tends to mean that any groups are weak, or the rows few.";
+            if (Own == 1)
+                return $"{Start} finds {Clusters}, but that method cannot answer one.";
+
+            string count = Clusters == Settings.MaxClusters ? $"{Clusters} or more" : $"{Clusters}";
+            if (Nesting < Nested)
+                return $"{Start} finds {count}, cut another way (only {Wording.Percent(Nesting)} of rows nest).";
+
+            var finer = Finer;
+            var homes = Enumerable.Range(0, finer.Length).ToLookup(l => Array.IndexOf(finer[l], finer[l].Max()));
+            var shared = homes.Where(home => home.Count() > 1).OrderBy(home => home.Key);
+            return Clusters > Own
+                ? $"{Start} finds {count}, which tends to mean subgroups, or columns that overlap in meaning. It splits "
+                    + $"{Some(shared.Select(home => $"group {home.Key + 1} in {home.Count()}"))} ({Wording.Percent(Nesting)} of rows nest)."
+                : $"{Start} finds {count}, which tends to mean that some groups are close kin. It joins groups "
+                    + $"{Some(shared.Select(home => string.Join('+', home.Select(l => l + 1))))} ({Wording.Percent(Nesting)} of rows nest).";
+        }
+    }
+
+    /// <param name="sample">The rows.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="range">The range and the effort to search with.</param>
+    /// <param name="plain">Fewer rows, with copies and one-hot blocks counted once.</param>
+    /// <param name="workers">The threads.</param>
+    public static SecondOpinion Ask(
+        RowSample sample,
+        ModelState model,
+        SearchSettings range,
+        (RowSample Rows, Redundancy Once) plain,
+        Workers workers
+    )
+    {
+        var auto = TrainingPlan.From(KSccTrainer.Options.Auto(), () => range.Seed);
+        var plan =
+            range.Method == auto.Search.Method
+                ? model.Plan with
+                {
+                    Search = range with { Method = Method.KScc },
+                    MinAnswers = 0,
+                    FoldsColumns = false,
+                }
+                : auto with
+                {
+                    Search = range with { Method = auto.Search.Method, PrefersUsableK = auto.Search.PrefersUsableK },
+                    Missing = plain.Once.IsMarks ? MissingCells.AsCategory : auto.Missing,
+                    ColumnWeights = model.Plan.ColumnWeights,
+                };
+        var search = sample.Search(plan, workers);
+        int[] labels = sample.Labels(model.Fitted, model.Columns);
+        double[][] overlap = search.Overlap(sample, labels, model.Fitted.Clusters, search.BestClusters);
+        var opinion = new SecondOpinion(
+            plan.Search,
+            [.. overlap.Select(row => Array.ConvertAll(row, rows => rows / labels.Length))],
+            Engine.RandIndex.Adjusted(overlap)
+        );
+        if (opinion.IsSame || plan.Search.Algorithm.HasLikelihood || search.Candidates.Length == 0)
+            return opinion;
+
+        // A distance is led astray by any unrelated column of few values, so its groups are checked in turn.
+        var fitted = FittedClusters.From(ClusterSearch.Choose(search.Candidates, plan.Search), plan.Search);
+        var other = new ModelState(plan, search.Names, fitted, [], 0, Intake.Unknown);
+        return opinion with
+        {
+            IsUnsound =
+                Capture
+                    .Doubts(other, plain.Once.Columns, plain.Rows.Labels(fitted, search.Names), workers.Cancellation)
+                    .Count > 0,
+        };
+    }
+
+    /// <summary>
+    /// A finding, if the groups are not those of the other method. The silhouette is known to join groups, so a k of
+    /// its choice that nests with the model's is no objection.
+    /// </summary>
+    public KSccFinding? Objection()
+    {
+        bool nests = Clusters > 1 && Clusters != Own && Nesting >= Nested,
+            likely = Settings.Algorithm.HasLikelihood;
+        if (IsSame || IsUnsound || (!likely && (nests || Own == 1)))
+            return null;
+        return new KSccFinding(
+            KSccFinding.SecondOpinion,
+            Clusters == 1 ? $"{Start} finds no groups at all."
+                : nests
+                    ? $"{Start} finds {Clusters} {(Clusters > Own ? "finer groups within these" : "coarser groups that join these")}."
+                : $"{Start} finds other groups: its {Clusters} cut across these.",
+            nests || !likely ? Trust.Fair : Trust.Rough
+        );
+    }
+
+    private static string Some(IEnumerable<string> items) =>
+        string.Join(", ", items.Take(5)) + (items.Count() > 5 ? " and others" : "");
+}

@@ -1,0 +1,108 @@
+using MLNet.KScc.Profiles;
+
+namespace MLNet.KScc.Analysis;
+
+/// <summary>The checks' results as one word and a few sentences, for a reader who has not heard of a silhouette.</summary>
+/// <param name="Clusters">The model's k.</param>
+/// <param name="Searched">Whether it was chosen from a range.</param>
+/// <param name="IsAuto">Whether the fit already had the recommended settings.</param>
+/// <param name="Structure">Does the table have structure?</param>
+/// <param name="Doubts">What speaks against these clusters as its groups.</param>
+/// <param name="Stability">Do they come back?</param>
+internal sealed record Verdict(
+    int Clusters,
+    bool Searched,
+    bool IsAuto,
+    StructureTest Structure,
+    KSccFinding[] Doubts,
+    Stability Stability
+)
+{
+    private const double Stable = 0.75;
+    private const double UsuallyWins = 0.7;
+
+    private const string NoStructure =
+        "No structure found: the columns depend on each other no more than shuffled ones do.";
+
+    public KSccFinding[] Findings =>
+        [
+            .. Structure.Found ? [] : new KSccFinding[] { new(KSccFinding.NoStructure, NoStructure, Trust.None) },
+            .. Doubts,
+            .. Clusters == 1 || Steadiness == Trust.Firm
+                ? []
+                : new KSccFinding[]
+                {
+                    new(KSccFinding.Unstable, $"{char.ToUpperInvariant(Reruns[0])}{Reruns[1..]}.", Steadiness),
+                },
+        ];
+
+    public Trust Trust =>
+        Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
+
+    public bool SuggestsAuto => Structure.Found && !IsAuto && Doubts.Any(doubt => doubt.Kind != KSccFinding.Weights);
+
+    public string Text
+    {
+        get
+        {
+            string[] doubts = [.. Doubts.OrderBy(doubt => doubt.Ceiling).Select(doubt => doubt.Message)];
+            if (!Structure.Found)
+                return $"{NoStructure} "
+                    + (
+                        Clusters == 1
+                            ? "The rows are best seen as one group."
+                            : $"The {Clusters} groups here are only a way to cut the rows up."
+                    );
+            if (Clusters == 1)
+                return string.Join(
+                    ' ',
+                    [
+                        "The rows are best seen as one group. The columns do depend on each other, but too little to tell groups apart.",
+                        .. doubts,
+                    ]
+                );
+
+            string advice = SuggestsAuto
+                ? " Run kscc fit with --auto (in the library, KSccAuto) to look for better groups."
+                : "";
+            if (Doubts.Any(doubt => doubt.Ceiling == Trust.Artefact))
+                return $"The table has structure, but these {Clusters} groups miss it. {doubts[0]}{advice}";
+            if (Doubts.Any(doubt => doubt.Ceiling == Trust.Rough))
+                return $"The table has structure, but these {Clusters} groups may miss it, and are only a rough guide. {doubts[0]}{(Steadiness == Trust.Firm ? "" : $" Also, {Reruns}.")}{advice}";
+
+            string start = Searched
+                ? $"The rows fall into {Clusters} groups."
+                : $"The rows have structure, and were split into {Clusters} groups as asked.";
+            string trust = Trust switch
+            {
+                Trust.Firm => "That is a firm result",
+                Trust.Fair => "Take that with some care",
+                _ => "That is a rough guide",
+            };
+            return Steadiness == Trust.Firm && doubts.Length > 0
+                ? $"{start} {trust}, though they come back in reruns. {string.Join(' ', doubts)}{advice}"
+                : string.Join(' ', [$"{start} {trust}: {Reruns}.", .. doubts]) + advice;
+        }
+    }
+
+    private int Shaky => Stability.Jaccard.Count(overlap => overlap < Stable);
+
+    private double Wins => Searched ? Stability.WinShares.GetValueOrDefault(Clusters) : 1;
+
+    private Trust Steadiness =>
+        Wins >= UsuallyWins && Shaky == 0 ? Trust.Firm
+        : Wins >= UsuallyWins / 2 && 2 * Shaky <= Clusters ? Trust.Fair
+        : Trust.Rough;
+
+    private string Reruns =>
+        (
+            Searched
+                ? $"{Clusters} won in {Wording.Percent(Wins)} of reruns on part of the rows, and "
+                : "in reruns on part of the rows, "
+        )
+        + (
+            Shaky == 0 ? "every group held together"
+            : Shaky == Clusters ? "no group held together well"
+            : $"{Shaky} of the groups did not hold together"
+        );
+}

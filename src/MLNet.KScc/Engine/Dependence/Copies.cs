@@ -1,0 +1,135 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>Finds columns that say nothing but what another says: under other names, or more coarsely.</summary>
+internal static class Copies
+{
+    /// <summary>Columns that hardly vary are alike by chance.</summary>
+    private const int LeastMinority = 8;
+
+    /// <summary>Beyond this, only exact copies are looked for.</summary>
+    private const int MostPairedColumns = 300;
+
+    /// <summary>The errors in guessing a column that may be left once another is known, if it follows from that.</summary>
+    private const double Follows = 0.03;
+
+    /// <summary>The same for two columns that have nothing to do with any other, as age in grades and in bands.</summary>
+    private const double Pairs = 0.35;
+
+    private const double Unrelated = 0.7;
+
+    /// <summary>Each column that is no copy, with its copies.</summary>
+    public static List<(CodedColumn Original, List<CodedColumn> Copies)> Find(IEnumerable<CodedColumn> columns)
+    {
+        List<(CodedColumn Original, List<CodedColumn> Copies)> families = [];
+        Dictionary<int, List<int>> byHash = [];
+        foreach (var column in columns)
+        {
+            var hash = new HashCode();
+            hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(column.Codes.AsSpan()));
+            var alike = byHash[hash.ToHashCode()] = byHash.GetValueOrDefault(hash.ToHashCode(), []);
+            int same = alike.FindIndex(f => families[f].Original.Codes.AsSpan().SequenceEqual(column.Codes));
+            if (same >= 0 && column.Minority >= LeastMinority)
+            {
+                families[alike[same]].Copies.Add(column);
+                continue;
+            }
+
+            alike.Add(families.Count);
+            families.Add((column, []));
+        }
+
+        return families.Count is > 2 and <= MostPairedColumns ? WithNearCopies(families) : families;
+    }
+
+    /// <summary>
+    /// A column that follows from another, as a region does from a town, is a copy if at most one more goes with them.
+    /// Many columns that follow from each other are what strong groups look like.
+    /// </summary>
+    private static List<(CodedColumn Original, List<CodedColumn> Copies)> WithNearCopies(
+        List<(CodedColumn Original, List<CodedColumn> Copies)> families
+    )
+    {
+        int count = families.Count;
+        var links = new HashSet<int>[count];
+        var follows = new bool[count, count];
+        for (int a = 0; a < count; a++)
+            links[a] = [a];
+        for (int a = 0; a < count; a++)
+        {
+            for (int b = 0; b < count; b++)
+            {
+                if (a != b && (follows[a, b] = Determines(families[a].Original, families[b].Original, Follows)))
+                    (_, _) = (links[a].Add(b), links[b].Add(a));
+            }
+        }
+
+        bool Near(int a, int b, double errors) =>
+            a != b && Determines(families[a].Original, families[b].Original, errors);
+        bool AreAlone(int a, int b) =>
+            !Enumerable
+                .Range(0, count)
+                .Any(c =>
+                    c != a
+                    && c != b
+                    && (
+                        Near(a, c, Unrelated) || Near(c, a, Unrelated) || Near(b, c, Unrelated) || Near(c, b, Unrelated)
+                    )
+                );
+
+        HashSet<int> folded = [];
+        for (int a = 0; a < count; a++)
+        {
+            int[] others = [.. links[a].Where(b => b != a).Order()];
+            if (folded.Contains(a) || !others.All(b => follows[a, b] && links[b].IsSubsetOf(links[a])))
+                continue;
+            if (others.Length == 0)
+                others =
+                [
+                    .. Enumerable.Range(0, count).Where(b => Near(a, b, Pairs)).Take(1).Where(b => AreAlone(a, b)),
+                ];
+            foreach (int b in others.Length <= Math.Min(2, count - 3) ? others : [])
+            {
+                if (folded.Add(b))
+                    families[a].Copies.AddRange([families[b].Original, .. families[b].Copies]);
+            }
+        }
+
+        return [.. families.Where((_, f) => !folded.Contains(f))];
+    }
+
+    /// <summary>Whether knowing one column's category leaves at most this share of the errors in guessing the other's.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static bool Determines(CodedColumn from, CodedColumn to, double share)
+    {
+        int width = to.Counts.Length;
+        if (
+            width > from.Counts.Length
+            || to.Minority < 2 * LeastMinority
+            || 5 * from.Counts.Length > from.Filled
+            || from.Minority < (1 - share) * to.Minority
+            || (long)from.Counts.Length * width > 100_000
+        )
+            return false;
+
+        var cells = new int[from.Counts.Length * width];
+        var most = new int[from.Counts.Length];
+        int errors = 0;
+        double allowed = share * to.Minority;
+        for (int row = 0; row < to.Codes.Length && errors <= allowed; row++)
+        {
+            // The rows are in random order, so unrelated columns show early.
+            if (row % 256 == 0 && errors > 30 + (1.5 * allowed * row / to.Codes.Length))
+                return false;
+            int a = from.Codes[row],
+                b = to.Codes[row];
+            if (b == CodedColumn.Blank)
+                continue;
+            if (a != CodedColumn.Blank && ++cells[(a * width) + b] > most[a])
+                most[a]++;
+            else
+                errors++;
+        }
+
+        return errors <= allowed;
+    }
+}

@@ -1,0 +1,126 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// How strongly columns depend on each other: the largest eigenvalue of the correlations between their categories,
+/// without those within a column. It is near 0 for independent columns, and 1 for a column and its copy.
+/// </summary>
+internal sealed class LeadingAxis
+{
+    private const int Steps = 24;
+
+    /// <summary>Added to a category's count, so that two rare ones that meet once do not pass for a tie.</summary>
+    private const double Damping = 2;
+
+    private readonly int _rows;
+    private readonly int[] _offsets;
+    private readonly double[] _shares;
+    private readonly double[] _scales;
+
+    /// <summary>Row by row, each cell's entry. A blank has the entry after all categories.</summary>
+    private readonly int[] _cells;
+
+    public LeadingAxis(CodedColumn[] columns)
+    {
+        _rows = columns[0].Codes.Length;
+        _offsets = Domain.Starts(columns.Select(column => column.Counts.Length));
+        (_shares, _scales, _cells) = (
+            new double[_offsets[^1]],
+            new double[_offsets[^1]],
+            new int[_rows * columns.Length]
+        );
+        for (int j = 0; j < columns.Length; j++)
+        {
+            var (_, codes, counts) = columns[j];
+            for (int v = 0; v < counts.Length; v++)
+            {
+                _shares[_offsets[j] + v] = counts[v] / (double)columns[j].Filled;
+                _scales[_offsets[j] + v] = Math.Sqrt(columns[j].Filled / (counts[v] + Damping));
+            }
+
+            for (int row = 0; row < _rows; row++)
+                _cells[(row * columns.Length) + j] =
+                    codes[row] == CodedColumn.Blank ? _offsets[^1] : _offsets[j] + codes[row];
+        }
+    }
+
+    /// <summary>By Lanczos's method, which never builds the matrix of categories by categories.</summary>
+    public double Strength(SplitMix random, CancellationToken cancellation)
+    {
+        int size = _shares.Length;
+        double[] before = new double[size],
+            current = new double[size],
+            next = new double[size];
+        for (int e = 0; e < size; e++)
+            next[e] = random.NextDouble() - 0.5;
+        List<double> diagonal = [],
+            beside = [];
+        for (double norm; diagonal.Count < Steps && (norm = Math.Sqrt(Lanes.Dot(next, next))) > 1e-9;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (before, current, next) = (current, next, before);
+            for (int e = 0; e < size; e++)
+                current[e] /= norm;
+            Multiply(current, next);
+            double along = Lanes.Dot(current, next);
+            for (int e = 0; e < size; e++)
+                next[e] -= (along * current[e]) + (norm * before[e]);
+            beside.Add(diagonal.Count == 0 ? 0 : norm);
+            diagonal.Add(along);
+        }
+
+        return Largest(diagonal, beside, _offsets.Length);
+    }
+
+    /// <summary>The largest eigenvalue of a tridiagonal matrix, by bisection on the signs of its pivots.</summary>
+    private static double Largest(List<double> diagonal, List<double> beside, double bound)
+    {
+        double low = 0,
+            high = bound;
+        while (high - low > 1e-9)
+        {
+            double middle = (low + high) / 2,
+                pivot = 1;
+            for (int i = 0; i < diagonal.Count && pivot > 0; i++)
+                pivot = middle - diagonal[i] - (beside[i] * beside[i] / pivot);
+            (low, high) = pivot > 0 ? (low, middle) : (middle, high);
+        }
+
+        return low;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Multiply(double[] vector, double[] product)
+    {
+        int width = _offsets.Length - 1;
+        double[] values = new double[vector.Length + 1],
+            sums = new double[vector.Length + 1];
+        for (int e = 0; e < vector.Length; e++)
+            values[e] = vector[e] * _scales[e];
+        for (int j = 0; j < width; j++)
+        {
+            var column = values.AsSpan(_offsets[j].._offsets[j + 1]);
+            double mean = Lanes.Dot(column, _shares.AsSpan(_offsets[j].._offsets[j + 1]));
+            foreach (ref double value in column)
+                value -= mean;
+        }
+
+        for (int row = 0; row < _rows; row++)
+        {
+            var cells = _cells.AsSpan(row * width, width);
+            double total = 0;
+            foreach (int entry in cells)
+                total += values[entry];
+            foreach (int entry in cells)
+                sums[entry] += total - values[entry];
+        }
+
+        for (int j = 0; j < width; j++)
+        {
+            double total = 0;
+            for (int e = _offsets[j]; e < _offsets[j + 1]; e++)
+                total += sums[e];
+            for (int e = _offsets[j]; e < _offsets[j + 1]; e++)
+                product[e] = (sums[e] - (_shares[e] * total)) * _scales[e] / _rows;
+        }
+    }
+}

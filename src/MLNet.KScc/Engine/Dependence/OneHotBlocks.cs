@@ -1,0 +1,129 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>Finds yes/no columns that are one question between them, because no row has two of them.</summary>
+internal static class OneHotBlocks
+{
+    private const int MostColumns = 3000;
+
+    /// <summary>How many rows with two should have been seen by chance, before their absence means anything.</summary>
+    private const double LeastExpected = 10;
+
+    /// <param name="columns">The sample's columns.</param>
+    /// <param name="name">A column's name.</param>
+    /// <param name="yes">The code of a two-valued column that means yes, if its text says so. Else the rarer does.</param>
+    /// <returns>The variable that each block spells, and the <see cref="Weight"/> of its columns.</returns>
+    public static IEnumerable<(CodedColumn Whole, double Weight)> Find(
+        CodedColumn[] columns,
+        Func<CodedColumn, string> name,
+        Func<CodedColumn, int?> yes
+    )
+    {
+        List<Flag> free =
+        [
+            .. columns
+                .Where(column => column.Counts.Length == 2)
+                .Take(MostColumns)
+                .Select(column => new Flag(column, yes(column) ?? (column.Counts[0] <= column.Counts[1] ? 0 : 1)))
+                .OrderByDescending(flag => flag.Count),
+        ];
+
+        // Names such as colour_red show a block even if one category has no column.
+        var named = free.Where(flag => yes(flag.Column) is not null)
+            .GroupBy(flag => Stem(name(flag.Column)))
+            .Where(group => group.Key != "")
+            .ToArray();
+        List<Flag[]> blocks = [.. named.Select(group => group.ToArray()).Where(flags => IsBlock(flags, whole: false))];
+        free.RemoveAll(flag => blocks.Exists(block => block.Contains(flag)));
+
+        for (int first = 0; first < free.Count; first++)
+        {
+            List<Flag> flags = [free[first]];
+            foreach (var other in free.Skip(first + 1))
+            {
+                if (flags.TrueForAll(other.Excludes))
+                    flags.Add(other);
+            }
+
+            if (flags.Count < 3 || !IsBlock([.. flags], whole: true))
+                continue;
+            blocks.Add([.. flags]);
+            free.RemoveAll(flags.Contains);
+            first--;
+        }
+
+        return blocks.Zip(blocks.Select(Join), (flags, whole) =>
+            (whole, Weight(whole, Array.ConvertAll(flags, flag => flag.Count / (double)whole.Filled)))
+        );
+    }
+
+    /// <summary>
+    /// The weight of a block's columns under which no split along the block, into all its categories or into one and
+    /// the rest, gains more likelihood than it would along a single column.
+    /// </summary>
+    /// <param name="whole">The variable.</param>
+    /// <param name="shares">Each column's share of yes.</param>
+    private static double Weight(CodedColumn whole, double[] shares)
+    {
+        static double Entropy(double p) => p is > 0 and < 1 ? -(p * Math.Log(p)) - ((1 - p) * Math.Log(1 - p)) : 0;
+        double all = shares.Sum(Entropy);
+        double Gain(int c) =>
+            all - ((1 - shares[c]) * shares.Where((_, j) => j != c).Sum(p => Entropy(p / (1 - shares[c]))));
+        return Math.Round(shares.Select((p, c) => Entropy(p) / Gain(c)).Append(whole.Entropy / all).Min(), 3);
+    }
+
+    private static string Stem(string name) =>
+        name[..Math.Max(0, name.EndsWith(']') ? name.LastIndexOf('[') : name.AsSpan().LastIndexOfAny("_.=/:"))];
+
+    private static bool IsBlock(Flag[] flags, bool whole)
+    {
+        double rows = flags[0].Column.Filled,
+            ones = flags.Sum(flag => flag.Count);
+        double expected = ((ones * ones) - flags.Sum(flag => (double)flag.Count * flag.Count)) / 2 / rows;
+        return flags.Length > 1
+            && flags.All(flag => flag.Column.Filled == rows)
+            && (ones == rows ? expected >= LeastExpected / 2 : !whole && expected >= LeastExpected)
+            && flags.Select((flag, i) => flags.Take(i).All(flag.Excludes)).All(apart => apart);
+    }
+
+    private static CodedColumn Join(Flag[] flags)
+    {
+        int[] values = Array.ConvertAll(flags[0].Column.Codes, code => code == CodedColumn.Blank ? code : flags.Length);
+        for (int f = 0; f < flags.Length; f++)
+        {
+            for (int row = 0; row < values.Length; row++)
+                values[row] = flags[f].Column.Codes[row] == flags[f].Yes ? f : values[row];
+        }
+
+        return CodedColumn.Of([.. flags.Select(flag => flag.Column.Slots[0]).Order()], values);
+    }
+
+    /// <summary>A yes/no column, with a bit for each row that says yes.</summary>
+    private sealed class Flag
+    {
+        private readonly ulong[] _bits;
+
+        public Flag(CodedColumn column, int yes)
+        {
+            (Column, Yes, _bits) = (column, yes, new ulong[(column.Codes.Length + 63) / 64]);
+            for (int row = 0; row < column.Codes.Length; row++)
+                _bits[row / 64] |= column.Codes[row] == yes ? 1UL << row : 0;
+        }
+
+        public CodedColumn Column { get; }
+
+        public int Yes { get; }
+
+        public int Count => Column.Counts[Yes];
+
+        public bool Excludes(Flag other)
+        {
+            for (int word = 0; word < _bits.Length; word++)
+            {
+                if ((_bits[word] & other._bits[word]) != 0)
+                    return false;
+            }
+
+            return true;
+        }
+    }
+}

@@ -1,0 +1,11 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>k-SCC+: the clusters of k-SCC, with the silhouette under simple matching.</summary>
+internal sealed class KSccPlusMethod : KSccMethod
+{
+    public override string Name => "k-SCC+";
+
+    public override string Id => "kscc-plus";
+
+    public override Dissimilarity SilhouetteDissimilarity => Dissimilarity.SimpleMatching;
+}

@@ -1,0 +1,150 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.Training;
+
+namespace MLNet.KScc.Profiles;
+
+/// <summary>What a model's counts alone can show of clusters that are no groups: one column, or blanks.</summary>
+internal sealed class Artefacts
+{
+    /// <summary>A column with this share of the information in the labels all but settles them.</summary>
+    private const double Settles = 0.85;
+
+    /// <summary>Other columns with less than this share between them hardly differ by cluster.</summary>
+    private const double Little = 0.4;
+
+    private readonly ModelState _state;
+    private readonly ClusterTable _members;
+    private readonly double[] _sizes;
+    private readonly int[] _used;
+
+    private Artefacts(ModelState state)
+    {
+        (_state, _members, _sizes) = (state, state.Fitted.Members, state.Fitted.Members.Sizes.ToArray());
+        _used = [.. Enumerable.Range(0, state.Columns.Length).Where(j => _members.Domain.Columns[j].Weight > 0)];
+    }
+
+    private int[] Clusters => [.. Enumerable.Range(0, _sizes.Length)];
+
+    public static IEnumerable<KSccFinding> Of(ModelState state) =>
+        state.Fitted.Clusters > 1
+        && new Artefacts(state) is var counts
+        && (counts.Blanks() ?? counts.OneColumn()) is { } found
+            ? [found]
+            : [];
+
+    /// <summary>
+    /// Mutual information in nats times rows, less what chance would give, between the rows and the columns of a table.
+    /// </summary>
+    private static double Information(double[][] table)
+    {
+        double[] rows = Array.ConvertAll(table, row => row.Sum()),
+            columns = new double[table[0].Length];
+        foreach (double[] row in table)
+        {
+            for (int v = 0; v < row.Length; v++)
+                columns[v] += row[v];
+        }
+
+        double total = rows.Sum(),
+            sum = 0;
+        for (int r = 0; r < table.Length; r++)
+        {
+            for (int v = 0; v < columns.Length; v++)
+                sum += table[r][v] > 0 ? table[r][v] * Math.Log(table[r][v] * total / (rows[r] * columns[v])) : 0;
+        }
+
+        return total > 0 ? sum - ((rows.Count(n => n > 0) - 1) * (columns.Count(n => n > 0) - 1) / 2.0) : 0;
+    }
+
+    /// <summary>By cluster, a column's counts without its blanks.</summary>
+    private double[][] Answers(int column)
+    {
+        int blank = Array.IndexOf(_state.Columns[column].Categories, KeySlot.Missing);
+        double[][] counts = Array.ConvertAll(Clusters, l => _members.Categories(column, l));
+        return blank < 0
+            ? counts
+            : Array.ConvertAll(counts, double[] (own) => [.. own[..blank], .. own[(blank + 1)..]]);
+    }
+
+    private KSccFinding? Blanks()
+    {
+        // In a column of one value, a blank is the other answer.
+        double[][][] answers = Array.ConvertAll(_used, Answers);
+        double[][] filled = Array.ConvertAll(answers, counts => Array.ConvertAll(counts, own => own.Sum()));
+        int[] asked = [.. Enumerable.Range(0, _used.Length).Where(i => answers[i][0].Length > 1)];
+        double total = _sizes.Sum();
+        if (!asked.Any(i => filled[i].Sum() < total))
+            return null;
+
+        double[] answered = Array.ConvertAll(Clusters, l => asked.Average(i => filled[i][l]) / _sizes[l]);
+        double Others(int l) => Clusters.Sum(m => m == l ? 0 : answered[m] * _sizes[m]) / (total - _sizes[l]);
+        int[] dropOuts = Array.FindAll(Clusters, l => answered[l] < 0.55 * Others(l));
+        if (dropOuts.Length > 0)
+        {
+            return new KSccFinding(
+                KSccFinding.Blanks,
+                $"{Wording.GroupsAre(dropOuts)} made of blanks, as from people who dropped out or were routed past most questions: "
+                    + $"{Wording.Percent(answered[dropOuts[0]])} of the cells are filled, against {Wording.Percent(Others(dropOuts[0]))} elsewhere.",
+                dropOuts.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact
+            );
+        }
+
+        if (_state.Plan.Missing == MissingCells.Ignore)
+            return null;
+
+        // What tells a cluster from the rest splits into whether cells are blank, and what the filled ones say.
+        double ByBlanks(int i, int l) =>
+            Information([
+                [filled[i][l], _sizes[l] - filled[i][l]],
+                [filled[i].Sum() - filled[i][l], total - _sizes[l] - filled[i].Sum() + filled[i][l]],
+            ]);
+        double[][] pooled = Array.ConvertAll(answers, counts =>
+            counts[0].Select((_, v) => counts.Sum(own => own[v])).ToArray()
+        );
+        double ByAnswers(int i, int l) =>
+            Information([answers[i][l], [.. pooled[i].Zip(answers[i][l], (all, own) => all - own)]]);
+        bool Skips(int i, int l) =>
+            filled[i][l] / _sizes[l] < 0.5 * (filled[i].Sum() - filled[i][l]) / (total - _sizes[l]);
+        int[] routed = Array.FindAll(Clusters, l =>
+            asked.Sum(i => Skips(i, l) ? ByBlanks(i, l) : 0) > Math.Max(10, asked.Sum(i => ByAnswers(i, l)))
+        );
+        if (routed is not [int first, ..])
+            return null;
+        var skipped = asked
+            .Where(i => Skips(i, first))
+            .OrderByDescending(i => ByBlanks(i, first))
+            .Select(i => _used[i])
+            .DistinctBy(j => _state.Columns[j].Name.Split(" [")[0]);
+        return new KSccFinding(
+            KSccFinding.Blanks,
+            $"{Wording.GroupsAre(routed)} made of blanks, as from a routing question: what sets "
+                + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {new Wording(_state.Columns).Columns(skipped)}.",
+            routed.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact
+        );
+    }
+
+    private KSccFinding? OneColumn()
+    {
+        double total = _sizes.Sum(),
+            entropy = -_sizes.Sum(size => size * Math.Log(size / total));
+        var shares = _used.ToLookup(
+            j => Information(Array.ConvertAll(Clusters, l => _members.Categories(j, l))) / entropy,
+            j => j
+        );
+        int[] settling = [.. shares.Where(share => share.Key >= Settles).SelectMany(columns => columns)];
+        double rest = shares.Where(share => share.Key < Settles).Sum(share => share.Key * share.Count());
+        if (
+            settling.Length is 0 or > 2
+            || settling.Length == _used.Length
+            || rest >= Little
+            || _sizes[0] > 0.99 * total
+        )
+            return null;
+        return new KSccFinding(
+            KSccFinding.OneColumn,
+            $"The groups are only {(settling.Length == 1 ? "the column" : "the two columns")} {new Wording(_state.Columns).Columns(settling)}: the other columns hardly differ between them.",
+            Trust.Artefact
+        );
+    }
+}

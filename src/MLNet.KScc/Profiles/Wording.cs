@@ -1,0 +1,54 @@
+using MLNet.KScc.Training;
+
+namespace MLNet.KScc.Profiles;
+
+/// <summary>A model's columns and clusters in sentences.</summary>
+internal sealed class Wording(NamedColumn[] columns)
+{
+    private const int MostNames = 3;
+
+    private readonly ShortNames _names = new(columns.Select(column => column.Name), 60);
+
+    public static string Percent(double share) => FormattableString.Invariant($"{100 * share:0}%");
+
+    /// <summary>"a, b and c", or "a, b, c and 4 more".</summary>
+    public static string List(IEnumerable<string> items, int most = MostNames)
+    {
+        string[] all = [.. items];
+        string[] shown = all.Length > most + 1 ? [.. all[..most], $"{all.Length - most} more"] : all;
+        return shown.Length == 1 ? shown[0] : $"{string.Join(", ", shown[..^1])} and {shown[^1]}";
+    }
+
+    /// <summary>"Group 2 is" or "Groups 2 and 3 are", from clusters counted from 0.</summary>
+    public static string GroupsAre(IReadOnlyCollection<int> clusters) =>
+        clusters.Count == 1
+            ? $"Group {clusters.First() + 1} is"
+            : $"Groups {List(clusters.Select(l => $"{l + 1}"), 8)} are";
+
+    public string Columns(IEnumerable<int> slots) => List(slots.Select(j => $"'{_names[columns[j].Name]}'"));
+
+    /// <summary>One finding for all copies, and one for all one-hot blocks.</summary>
+    public IEnumerable<KSccFinding> Redundant(IEnumerable<Redundant> found, bool folded) =>
+        found
+            .GroupBy(group => group.Kind, group => group.Slots)
+            .Select(kind =>
+            {
+                int[] first = kind.First();
+                bool copies = kind.Key == RedundantKind.Copies;
+                string fact = copies
+                    ? $"{Columns(first[1..])} {(first.Length == 2 ? "is a copy" : "are copies")} of {Columns(first[..1])}, or largely {(first.Length == 2 ? "follows" : "follow")} from it."
+                    : $"{Columns(first)} are one question in one-hot columns.";
+                string more =
+                    kind.Count() == 1
+                        ? ""
+                        : $" Likewise{(copies ? "" : " the blocks of")} {Columns(kind.Skip(1).Select(slots => slots[copies ? 1 : 0]))}.";
+                string effect = folded
+                    ? "Each was counted once."
+                    : "That is no structure, but it counts more than once in the clusters.";
+                return new KSccFinding(
+                    copies ? KSccFinding.Copy : KSccFinding.OneHot,
+                    $"{fact}{more} {effect}",
+                    Trust.Firm
+                );
+            });
+}

@@ -1,0 +1,26 @@
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc;
+
+/// <summary>What a program needs in order to offer a <see cref="Method"/> and to word its results.</summary>
+public sealed class MethodDescription
+{
+    private readonly ClusteringMethod _method;
+
+    private MethodDescription(ClusteringMethod method) => _method = method;
+
+    /// <summary>Its name in running text, such as <c>k-SCC</c> or <c>latent class</c>.</summary>
+    public string Name => _method.Name;
+
+    /// <summary>Its name in flags and JSON, such as <c>kscc</c> or <c>latent-class</c>.</summary>
+    public string Id => _method.Id;
+
+    /// <summary>The least k that it can answer.</summary>
+    public int LeastClusters => _method.LeastClusters;
+
+    /// <summary>Whether the silhouette chooses its k. If not, a likelihood does.</summary>
+    public bool ChoosesBySilhouette => !_method.HasLikelihood;
+
+    /// <summary>Describes a method.</summary>
+    public static MethodDescription Of(Method method) => new(ClusteringMethod.For(method));
+}

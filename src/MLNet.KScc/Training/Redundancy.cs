@@ -1,0 +1,86 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.Training;
+
+/// <summary>Columns that say one thing between them. The values of <paramref name="Kind"/> are saved.</summary>
+/// <param name="Kind">How they do.</param>
+/// <param name="Slots">The columns; of copies, the original first.</param>
+internal sealed record Redundant(RedundantKind Kind, int[] Slots);
+
+/// <summary>How columns say one thing between them.</summary>
+internal enum RedundantKind
+{
+    Copies = 0,
+    OneHot = 1,
+}
+
+/// <summary>A sample of rows in which copies and one-hot blocks count once.</summary>
+internal sealed class Redundancy
+{
+    private static readonly string[] Yeses = ["1", "1.0", "true", "yes", "y", "x", "ticked", "checked"];
+
+    public Redundancy(KeySlot[] slots, uint[][] rows)
+    {
+        // By name, so that the order of the columns changes nothing. Of two copies the shorter name is the original.
+        CodedColumn[] columns =
+        [
+            .. Enumerable
+                .Range(0, slots.Length)
+                .OrderBy(j => slots[j].Name.Length)
+                .ThenBy(j => slots[j].Name, StringComparer.OrdinalIgnoreCase)
+                .Select(j => CodedColumn.Of([j], Array.ConvertAll(rows, row => (int)row[j] - 1))),
+        ];
+
+        // In a table of marks and blanks, the blanks are the other answer.
+        IsMarks =
+            2 * columns.Count(column => column.Counts.Length == 1 && column.Filled < rows.Length)
+            > columns.Count(column => column.Filled > 0);
+        if (IsMarks)
+            columns = Array.ConvertAll(columns, c =>
+                c.Counts.Length == 1 ? CodedColumn.Of(c.Slots, Array.ConvertAll(c.Codes, code => code + 1)) : c
+            );
+        columns = Array.FindAll(columns, column => column.Counts.Length > 1);
+
+        int? Yes(CodedColumn column)
+        {
+            bool Says(int code) =>
+                Yeses.Contains(
+                    slots[column.Slots[0]].NameOfKey((int)rows[Array.IndexOf(column.Codes, code)][column.Slots[0]]),
+                    StringComparer.OrdinalIgnoreCase
+                );
+            return Says(0) != Says(1) ? (Says(0) ? 0 : 1) : null;
+        }
+
+        var blocks = OneHotBlocks.Find(columns, column => slots[column.Slots[0]].Name, Yes).ToArray();
+        HashSet<int> inBlocks = [.. blocks.SelectMany(block => block.Whole.Slots)];
+        var families = Copies.Find(
+            columns.Where(c => !inBlocks.Contains(c.Slots[0])).Concat(blocks.Select(block => block.Whole))
+        );
+        Columns = [.. families.Select(family => family.Original)];
+
+        foreach (var (whole, weight) in blocks)
+        {
+            Found.Add(new Redundant(RedundantKind.OneHot, whole.Slots));
+            Array.ForEach(whole.Slots, slot => Weights[slot] = weight);
+        }
+
+        foreach (var (original, copies) in families.Where(family => family.Copies.Count > 0))
+        {
+            int[] dropped = [.. copies.SelectMany(copy => copy.Slots)];
+            Found.Add(new Redundant(RedundantKind.Copies, [original.Slots[0], .. dropped]));
+            Array.ForEach(dropped, slot => Weights[slot] = 0);
+        }
+    }
+
+    /// <summary>The variables that vary, each once.</summary>
+    public CodedColumn[] Columns { get; }
+
+    /// <summary>Whether most columns hold one value or a blank, so that the blanks were taken for answers.</summary>
+    public bool IsMarks { get; }
+
+    public List<Redundant> Found { get; } = [];
+
+    /// <summary>By column, the weight under which what it shares with others counts once.</summary>
+    public Dictionary<int, double> Weights { get; } = [];
+}

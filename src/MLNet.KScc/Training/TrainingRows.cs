@@ -1,0 +1,107 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.Training;
+
+/// <summary>What became of the training rows and columns before the search. A model keeps it for its notices.</summary>
+/// <param name="Rows">The rows that had a weight above 0.</param>
+/// <param name="Sparse">How many were left out for their few answers.</param>
+/// <param name="Unanswered">How many of the rest had no answer at all, if blanks are ignored.</param>
+/// <param name="Folded">The columns that were counted once.</param>
+internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] Folded)
+{
+    /// <summary>That of a model saved before it was kept.</summary>
+    public static Intake Unknown { get; } = new(0, 0, 0, []);
+}
+
+/// <summary>Rows as a plan wants them searched: without the sparse ones, with copies folded, and merged.</summary>
+/// <param name="Rows">The distinct rows.</param>
+/// <param name="CategoryKeys">The key of each category, by column.</param>
+/// <param name="Columns">The columns, with the weights that they ended with.</param>
+/// <param name="Intake">What was left out or folded.</param>
+internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn[] Columns, Intake Intake)
+{
+    private const int RowsToFindCopies = 10_000;
+    private const int CellsToFindCopies = 2_000_000;
+    private const long CopiesStream = 4L << 32;
+
+    public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
+    {
+        var intake = new Intake(keys.Count, 0, 0, []);
+        if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
+            (keys, intake) = WithoutSparse(keys, slots, plan, intake);
+        if (plan.SurveyWeights)
+            RowWeights.Normalise(keys, evenIfWhole: true);
+        var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers);
+        var read = new TrainingRows(rows, categoryKeys, keys.Columns, intake);
+        return plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read;
+    }
+
+    /// <summary>All rows if they are few enough, and otherwise a draw by weight that their order does not affect.</summary>
+    public uint[][] Draw(int most, SplitMix random, Workers workers)
+    {
+        uint[] Keys(int row)
+        {
+            var keys = new uint[CategoryKeys.Length];
+            for (int j = 0; j < keys.Length; j++)
+                keys[j] =
+                    Rows.Code(row, j) is var code && code < CategoryKeys[j].Length ? (uint)CategoryKeys[j][code] : 0;
+            return keys;
+        }
+
+        var drawn = Rows.Draw((int)Math.Min(most, Math.Round(Rows.TotalWeight)), random, workers);
+        return [.. drawn.SelectMany(row => Enumerable.Repeat(Keys(row.Row), row.Times))];
+    }
+
+    private static (KeyRows, Intake) WithoutSparse(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Intake intake)
+    {
+        // A list is one answer. A column of one value is left blank as a way to say no, unless there are no others.
+        int[] used =
+        [
+            .. Enumerable
+                .Range(0, slots.Length)
+                .Where(j => keys.Columns[j].Weight > 0)
+                .DistinctBy(j => slots[j].Source),
+        ];
+        int[] varied = Array.FindAll(used, j =>
+            keys.Seen.AsSpan(keys.Cells[j].FirstKey + 1, (int)keys.Cells[j].GreatestKey).Count(true) > 1
+        );
+        if (!used.Any(j => keys.Seen[keys.Cells[j].FirstKey]))
+            return (keys, intake);
+
+        var sparse = new SparseRows(varied.Length > 0 ? varied : used);
+        long[] histogram = sparse.Histogram(keys);
+        int least = varied.Length > 0 ? SparseRows.LeastAnswers(histogram, plan.MinAnswers) : 0;
+        intake = intake with
+        {
+            Sparse = (int)histogram.Take(least).Sum(),
+            Unanswered = least == 0 && plan.Missing == MissingCells.Ignore ? (int)histogram[0] : 0,
+        };
+        return (intake.Sparse == 0 ? keys : keys.Copy(keys.Columns, row => sparse.Answers(row) >= least), intake);
+    }
+
+    private TrainingRows Folded(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
+    {
+        int most = Math.Clamp(CellsToFindCopies / slots.Length, 1000, RowsToFindCopies);
+        var redundancy = new Redundancy(slots, Draw(most, new SplitMix(plan.Search.Seed, CopiesStream), workers));
+
+        // A weight that the user gave wins.
+        bool IsFree(int j) =>
+            !plan.ColumnWeights.ContainsKey(slots[j].Name) && !plan.ColumnWeights.ContainsKey(slots[j].Source);
+        Redundant[] folded =
+        [
+            .. redundancy.Found.Where(found =>
+                found.Slots.Skip(found.Kind == RedundantKind.Copies ? 1 : 0).All(IsFree)
+            ),
+        ];
+        if (folded.Length == 0)
+            return this;
+        KeyColumn[] columns = [.. Columns];
+        foreach (
+            int j in folded.SelectMany(found => found.Slots).Where(j => IsFree(j) && redundancy.Weights.ContainsKey(j))
+        )
+            columns[j] = columns[j] with { Weight = redundancy.Weights[j] };
+        var (rows, categoryKeys) = RowMerger.Merge(keys.Copy(columns, _ => true), plan.Missing, workers);
+        return new TrainingRows(rows, categoryKeys, columns, Intake with { Folded = folded });
+    }
+}
