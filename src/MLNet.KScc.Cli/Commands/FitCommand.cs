@@ -88,8 +88,6 @@ internal sealed class FitCommand : ToolCommand
             options.Progress = new SearchListener(timings, show);
             return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(features.Keyed);
         });
-        terminal.Warn(model.Notices);
-
         KSccDiagnostics? diagnostics = null;
         if (!line.GetValue(_quick))
         {
@@ -98,15 +96,10 @@ internal sealed class FitCommand : ToolCommand
             diagnostics = terminal.WithProgress("Checking", _ =>
                 ml.Clustering.Diagnose(model, features.Keyed, options.NumberOfThreads, terminal.Cancellation)
             );
-            terminal.Warn(
-                diagnostics
-                    .Findings.Where(found => found.Kind is "copy" or "one-hot")
-                    .Select(found => found.Message)
-                    .Except(model.Notices)
-            );
             timings.End("checks");
         }
 
+        terminal.Warn(Warnings(model, diagnostics));
         var described = features.Described is { } columns ? ml.Clustering.Describe(model, features.Keyed, columns) : [];
         var result = new FitResult(features, model, diagnostics, features.Agreement(model))
         {
@@ -142,6 +135,16 @@ internal sealed class FitCommand : ToolCommand
             terminal.Json(FitJson.Of(result), shown?.ToJson());
         else
             FitText.Print(result, shown, terminal);
+    }
+
+    /// <summary>The model's notices, less an artefact that the verdict leads with, and what the checks say of columns.</summary>
+    private static IEnumerable<string> Warnings(KSccModel model, KSccDiagnostics? checks)
+    {
+        IEnumerable<string> Found(params string[] kinds) =>
+            (checks?.Findings ?? []).Where(found => kinds.Contains(found.Kind)).Select(found => found.Message);
+        return model
+            .Notices.Except(Found("blanks", "one-column").Where(message => checks!.Verdict.Contains(message)))
+            .Union(Found("copy", "one-hot"));
     }
 
     private string Report(ParseResult line, Terminal terminal, FitResult result, int? threads)

@@ -36,6 +36,7 @@ internal static class Capture
     }
 
     /// <summary>Clusters of equal rows, cut off from rows that differ in one answer.</summary>
+    [MethodImpl(Cold.Once)]
     private static KSccFinding? Patterns(ModelState model, CodedColumn[] columns, int[] labels)
     {
         bool Same(int row, int other) => Array.TrueForAll(columns, column => column.Codes[row] == column.Codes[other]);
@@ -67,6 +68,7 @@ internal static class Capture
         );
     }
 
+    [MethodImpl(Cold.Once)]
     private static KSccFinding? OneColumn(
         ModelState model,
         CodedColumn[] columns,

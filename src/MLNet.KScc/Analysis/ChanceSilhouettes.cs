@@ -5,7 +5,7 @@ namespace MLNet.KScc.Analysis;
 /// <summary>The silhouettes that a search finds once each column is shuffled: the baseline of tables and charts.</summary>
 internal static class ChanceSilhouettes
 {
-    private const int Shuffles = 4;
+    private const int Shuffles = 2;
     private const int MostClusters = 10;
 
     public static Dictionary<int, double> Of(RowSample sample, SearchSettings model, int chosen, Workers workers)

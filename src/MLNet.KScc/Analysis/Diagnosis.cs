@@ -17,9 +17,14 @@ internal static class Diagnosis
     /// <summary>Counts of answer patterns come down to a few; weights that gross a sample up to a population do not.</summary>
     private const double LeastGrossingWeight = 10;
 
+    private const string IgnoredMarks =
+        "Most columns hold one value or a blank, so ignoring blanks loses what they say. "
+        + "Count blanks as a category (--missing category).";
+
     private static readonly Effort Usual = new(SecondOpinionRows: 20_000, RepeatedRows: 3_000, Restarts: 10);
     private static readonly Effort Reduced = new(SecondOpinionRows: 4_000, RepeatedRows: 1_000, Restarts: 2);
 
+    [MethodImpl(Cold.Once)]
     public static KSccDiagnostics Run(ModelState model, IDataView data, Workers workers)
     {
         var own = model.Plan.Search;
@@ -43,32 +48,44 @@ internal static class Diagnosis
         var range = within with
         {
             MinClusters = searched ? Math.Max(2, within.MinClusters) : least,
-            MaxClusters = searched ? within.MaxClusters : most,
+            MaxClusters = Math.Max(within.MaxClusters, most),
         };
 
-        var redundancy = new Redundancy(plain.Slots, plain.Rows);
-        var second = SecondOpinion.Ask(large, model, range, (plain, redundancy), workers);
-        var doubts = Capture.Doubts(
-            model,
-            redundancy.Columns,
-            plain.Labels(model.Fitted, model.Columns),
-            workers.Cancellation
-        );
+        // The checks run side by side, the longest first. On a small table most of their time is compiling.
+        var once = new Lazy<Redundancy>(() => new Redundancy(plain.Slots, plain.Rows));
+        var labels = new Lazy<int[]>(() => small.Labels(model.Fitted, model.Columns));
+        var half = workers with { Threads = Math.Max(1, workers.Threads / 2) };
+        SecondOpinion second = null!;
+        StructureTest structure = null!;
+        List<KSccFinding> doubts = [];
+        Dictionary<int, double> chance = [];
+        var reruns = new Stability[Stability.Resamples];
+        Action[] checks =
+        [
+            () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
+            () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
+            () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Alone),
+            () =>
+                doubts = Capture.Doubts(
+                    model,
+                    once.Value.Columns,
+                    plain.Labels(model.Fitted, model.Columns),
+                    workers.Cancellation
+                ),
+            .. reruns.Select(
+                Action (_, i) => () => reruns[i] = Stability.Rerun(i, small, labels.Value, k, within, workers)
+            ),
+        ];
+        (workers with { Threads = workers.Threads - half.Threads + 1 }).For(checks.Length, (_, i) => checks[i]());
+
+        var (redundancy, stability) = (once.Value, Stability.Mean(reruns));
         if (second.Objection() is { } objection)
             doubts.Add(objection);
         if (redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore)
-            doubts.Add(
-                new(
-                    KSccFinding.Blanks,
-                    "Most columns hold one value or a blank, so ignoring blanks loses what they say. Count blanks as a category (--missing category).",
-                    Trust.Rough
-                )
-            );
+            doubts.Add(new(KSccFinding.Blanks, IgnoredMarks, Trust.Rough));
         if (grossed && IntakeNotices.Weights(model) is { } weights)
             doubts.Add(new(KSccFinding.Weights, weights, Trust.Rough));
 
-        var stability = Stability.Run(small, model, within, workers);
-        var structure = StructureTest.Run(redundancy.Columns, plain.Slots, own.Seed, workers);
         var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability);
         var wording = new Wording(model.Columns);
         var unfolded = redundancy.Found.Where(found =>
@@ -87,7 +104,7 @@ internal static class Diagnosis
             SuggestsAuto = verdict.SuggestsAuto,
             StructureGap = structure.Gap,
             StructureThreshold = StructureTest.Threshold,
-            ShuffledSilhouettes = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers),
+            ShuffledSilhouettes = chance,
             SecondOpinionMethod = second.Settings.Method,
             SecondOpinionClusters = second.Clusters,
             SecondOpinionOverlap = second.Overlap,
@@ -104,6 +121,7 @@ internal static class Diagnosis
     /// A sample by weight; a smaller one in which no respondent is repeated for a survey weight, since repeats look
     /// like structure; and whether whole weights seem to be survey weights.
     /// </returns>
+    [MethodImpl(Cold.Once)]
     private static (RowSample Large, RowSample Plain, bool Grossed) Draw(
         TrainingPlan plan,
         IDataView data,

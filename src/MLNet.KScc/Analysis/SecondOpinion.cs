@@ -18,6 +18,9 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     /// <summary>Whether its own groups are one column, blanks or single patterns, and so count for nothing.</summary>
     public bool IsUnsound { get; private init; }
 
+    /// <summary>The k of its highest likelihood or silhouette, before any rule for a usable one.</summary>
+    public int Peak { get; private init; }
+
     public int Clusters => Overlap[0].Length;
 
     private int Own => Overlap.Length;
@@ -36,12 +39,15 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     /// <summary>The other method's k, and if its groups differ, what that tends to mean and how they nest.</summary>
     public string Summary
     {
+        [MethodImpl(Cold.Once)]
         get
         {
             if (IsUnsound && Own > 1)
                 return $"{Start} finds {Clusters}, but those rest on one column, blanks or single answer patterns.";
             if (Clusters == Own)
-                return IsSame ? $"{Start} also finds {Own}." : $"{Start} finds {Own} too, but they are other groups.";
+                return IsSame
+                    ? $"{Start} also finds {Own}{(Peak > Own && Peak < Settings.MaxClusters ? $", and weaker signs of {Peak}" : "")}."
+                    : $"{Start} finds {Own} too, but they are other groups.";
             if (Clusters == 1)
                 return $"{Start} finds just one group, which tends to mean that any groups are weak, or the rows few.";
             if (Own == 1)
@@ -67,6 +73,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     /// <param name="range">The range and the effort to search with.</param>
     /// <param name="plain">Fewer rows, with copies and one-hot blocks counted once.</param>
     /// <param name="workers">The threads.</param>
+    [MethodImpl(Cold.Once)]
     public static SecondOpinion Ask(
         RowSample sample,
         ModelState model,
@@ -97,7 +104,10 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
             plan.Search,
             [.. overlap.Select(row => Array.ConvertAll(row, rows => rows / labels.Length))],
             Engine.RandIndex.Adjusted(overlap)
-        );
+        )
+        {
+            Peak = search.Candidates.Length == 0 ? 1 : Candidate.Best(search.Candidates).Clusters,
+        };
         if (opinion.IsSame || plan.Search.Algorithm.HasLikelihood || search.Candidates.Length == 0)
             return opinion;
 
@@ -117,6 +127,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     /// A finding, if the groups are not those of the other method. The silhouette is known to join groups, so a k of
     /// its choice that nests with the model's is no objection.
     /// </summary>
+    [MethodImpl(Cold.Once)]
     public KSccFinding? Objection()
     {
         bool nests = Clusters > 1 && Clusters != Own && Nesting >= Nested,

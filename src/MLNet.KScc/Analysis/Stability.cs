@@ -1,5 +1,4 @@
 using MLNet.KScc.Engine;
-using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
@@ -8,26 +7,41 @@ namespace MLNet.KScc.Analysis;
 /// </summary>
 internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jaccard)
 {
-    private const int Resamples = 20;
+    public const int Resamples = 20;
+
     private const double Share = 0.8;
 
-    public static Stability Run(RowSample sample, ModelState model, SearchSettings settings, Workers workers)
+    /// <summary>Searches one part of the rows, on one thread.</summary>
+    /// <param name="number">Which part.</param>
+    /// <param name="sample">The rows.</param>
+    /// <param name="labels">Their clusters under the model.</param>
+    /// <param name="k">The model's k.</param>
+    /// <param name="settings">The search.</param>
+    /// <param name="workers">Its cancellation.</param>
+    public static Stability Rerun(
+        int number,
+        RowSample sample,
+        int[] labels,
+        int k,
+        SearchSettings settings,
+        Workers workers
+    )
     {
-        int k = model.Fitted.Clusters;
-        int[] labels = sample.Labels(model.Fitted, model.Columns);
-        var results = workers.Map(Resamples, i =>
-        {
-            var search = sample
-                .Part(Share, new SplitMix(settings.Seed, RowSample.Streams.Resamples + i))
-                .Search(settings, workers.Alone);
-            return (Winner: search.BestClusters, Jaccard: BestMatches(search.Overlap(sample, labels, k, k)));
-        });
+        var search = sample
+            .Part(Share, new SplitMix(settings.Seed, RowSample.Streams.Resamples + number))
+            .Search(settings, workers.Alone);
+        return new Stability(new() { [search.BestClusters] = 1 }, BestMatches(search.Overlap(sample, labels, k, k)));
+    }
+
+    public static Stability Mean(Stability[] reruns)
+    {
+        int[] winners = [.. reruns.Select(rerun => rerun.WinShares.Keys.Single()).Order()];
+        Dictionary<int, double> shares = [];
+        foreach (int k in winners)
+            shares[k] = winners.Count(winner => winner == k) / (double)reruns.Length;
         return new Stability(
-            results
-                .GroupBy(result => result.Winner)
-                .OrderBy(wins => wins.Key)
-                .ToDictionary(wins => wins.Key, wins => wins.Count() / (double)Resamples),
-            [.. Enumerable.Range(0, k).Select(l => results.Average(result => result.Jaccard[l]))]
+            shares,
+            [.. reruns[0].Jaccard.Select((_, l) => reruns.Average(rerun => rerun.Jaccard[l]))]
         );
     }
 

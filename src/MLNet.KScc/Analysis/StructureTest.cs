@@ -20,6 +20,7 @@ internal sealed record StructureTest(double Gap)
 
     public bool Found => Gap > Threshold;
 
+    [MethodImpl(Cold.Once)]
     public static StructureTest Run(CodedColumn[] columns, KeySlot[] slots, int seed, Workers workers)
     {
         if (columns.Length < 2)

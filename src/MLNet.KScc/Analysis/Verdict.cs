@@ -1,3 +1,4 @@
+using MLNet.KScc.Engine;
 using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc.Analysis;
@@ -43,6 +44,7 @@ internal sealed record Verdict(
 
     public string Text
     {
+        [MethodImpl(Cold.Once)]
         get
         {
             string[] doubts = [.. Doubts.OrderBy(doubt => doubt.Ceiling).Select(doubt => doubt.Message)];

@@ -13,6 +13,11 @@ internal sealed class Artefacts
     /// <summary>Other columns with less than this share between them hardly differ by cluster.</summary>
     private const double Little = 0.4;
 
+    private static readonly HashSet<string> BlankWords = new(
+        "-|--|.|no answer|not answered|not asked|not applicable|skipped|missing|#null!|-99|-999".Split('|'),
+        StringComparer.OrdinalIgnoreCase
+    );
+
     private readonly ModelState _state;
     private readonly ClusterTable _members;
     private readonly double[] _sizes;
@@ -57,16 +62,35 @@ internal sealed class Artefacts
         return total > 0 ? sum - ((rows.Count(n => n > 0) - 1) * (columns.Count(n => n > 0) - 1) / 2.0) : 0;
     }
 
-    /// <summary>By cluster, a column's counts without its blanks.</summary>
-    private double[][] Answers(int column)
+    /// <summary>The codes that are answers: no blank, nor a word for one beside two or more real answers.</summary>
+    private int[] AnswerCodes(int column)
     {
-        int blank = Array.IndexOf(_state.Columns[column].Categories, KeySlot.Missing);
-        double[][] counts = Array.ConvertAll(Clusters, l => _members.Categories(column, l));
-        return blank < 0
-            ? counts
-            : Array.ConvertAll(counts, double[] (own) => [.. own[..blank], .. own[(blank + 1)..]]);
+        string[] texts = _state.Columns[column].Categories;
+        int[] filled = [.. Enumerable.Range(0, texts.Length).Where(v => texts[v] != KeySlot.Missing)];
+        int[] real = Array.FindAll(filled, v => !BlankWords.Contains(texts[v]));
+        return real.Length > 1 && !texts.Contains("+") ? real : filled;
     }
 
+    /// <summary>Advice, if any of these columns has a word for a blank.</summary>
+    private string WordHint(IEnumerable<int> columns) =>
+        columns
+            .SelectMany(j =>
+                _state.Columns[j].Categories.Except(AnswerCodes(j).Select(v => _state.Columns[j].Categories[v]))
+            )
+            .FirstOrDefault(text => text != KeySlot.Missing)
+            is { } word
+            ? $" That takes '{word}' for a blank; if it is one, name it as a missing value."
+            : "";
+
+    /// <summary>By cluster, a column's counts of its answers.</summary>
+    private double[][] Answers(int column)
+    {
+        int[] codes = AnswerCodes(column);
+        int first = _members.Domain.Offsets[column];
+        return Array.ConvertAll(Clusters, l => Array.ConvertAll(codes, v => _members[first + v, l]));
+    }
+
+    [MethodImpl(Cold.Once)]
     private KSccFinding? Blanks()
     {
         // In a column of one value, a blank is the other answer.
@@ -85,13 +109,15 @@ internal sealed class Artefacts
             return new KSccFinding(
                 KSccFinding.Blanks,
                 $"{Wording.GroupsAre(dropOuts)} made of blanks, as from people who dropped out or were routed past most questions: "
-                    + $"{Wording.Percent(answered[dropOuts[0]])} of the cells are filled, against {Wording.Percent(Others(dropOuts[0]))} elsewhere.",
+                    + $"{Wording.Percent(answered[dropOuts[0]])} of the cells are filled, against {Wording.Percent(Others(dropOuts[0]))} elsewhere.{WordHint(_used)}",
                 dropOuts.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact
             );
         }
 
+        // Ignored blanks shaped no cluster, but words for them did.
         if (_state.Plan.Missing == MissingCells.Ignore)
-            return null;
+            asked = Array.FindAll(asked, i => answers[i][0].Length < _state.Columns[_used[i]].Categories.Length);
+        var compared = Enumerable.Range(0, _used.Length);
 
         // What tells a cluster from the rest splits into whether cells are blank, and what the filled ones say.
         double ByBlanks(int i, int l) =>
@@ -107,7 +133,7 @@ internal sealed class Artefacts
         bool Skips(int i, int l) =>
             filled[i][l] / _sizes[l] < 0.5 * (filled[i].Sum() - filled[i][l]) / (total - _sizes[l]);
         int[] routed = Array.FindAll(Clusters, l =>
-            asked.Sum(i => Skips(i, l) ? ByBlanks(i, l) : 0) > Math.Max(10, asked.Sum(i => ByAnswers(i, l)))
+            asked.Sum(i => Skips(i, l) ? ByBlanks(i, l) : 0) > Math.Max(10, compared.Sum(i => ByAnswers(i, l)))
         );
         if (routed is not [int first, ..])
             return null;
@@ -119,11 +145,12 @@ internal sealed class Artefacts
         return new KSccFinding(
             KSccFinding.Blanks,
             $"{Wording.GroupsAre(routed)} made of blanks, as from a routing question: what sets "
-                + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {new Wording(_state.Columns).Columns(skipped)}.",
+                + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {new Wording(_state.Columns).Columns(skipped)}.{WordHint(skipped)}",
             routed.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact
         );
     }
 
+    [MethodImpl(Cold.Once)]
     private KSccFinding? OneColumn()
     {
         double total = _sizes.Sum(),

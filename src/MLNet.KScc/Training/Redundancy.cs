@@ -20,6 +20,7 @@ internal sealed class Redundancy
 {
     private static readonly string[] Yeses = ["1", "1.0", "true", "yes", "y", "x", "ticked", "checked"];
 
+    [MethodImpl(Cold.Once)]
     public Redundancy(KeySlot[] slots, uint[][] rows)
     {
         // By name, so that the order of the columns changes nothing. Of two copies the shorter name is the original.

@@ -90,6 +90,16 @@ public class VerdictTests : Scratch
     }
 
     [Fact]
+    public void A_word_for_a_blank_makes_no_group_either()
+    {
+        var table = Flawed("drop-outs");
+        table.Columns.ForEach(column => column.Cells.AsSpan().Replace("", "No answer"));
+        var (_, checks) = Fit(table.Frame, KSccTrainer.Options.Auto());
+        Assert.Equal((Trust.Artefact, "blanks"), (checks.Trust, checks.Findings[0].Kind));
+        Assert.Contains("takes 'No answer' for a blank", checks.Verdict);
+    }
+
+    [Fact]
     public void The_same_k_is_not_agreement()
     {
         var (_, checks) = Fit(Flawed("one column").Frame, new());
