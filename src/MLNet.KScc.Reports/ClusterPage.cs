@@ -25,6 +25,8 @@ internal sealed class ClusterPage(Findings findings)
 
         if (_model.Clusters.Any(cluster => cluster.Traits.Count > 0))
             _page.Section("The groups side by side", SideBySide);
+        if (_model.Clusters[0].EstimatedShare is not null)
+            _page.Section("Shares and answer probabilities", new LikelihoodTables(_page, findings).Probabilities);
         if (_model.NumberOfClusters > 1 && Scales.Any())
             _page.Section("Rating scales", RatingScales);
         if (findings.Options.Descriptions.Count > 0)
@@ -47,6 +49,8 @@ internal sealed class ClusterPage(Findings findings)
 
     private void HowMany()
     {
+        if (_model.Candidates[0].Fit is not null)
+            new LikelihoodTables(_page, findings).Fits();
         string rule =
             findings.Settings.MinClusters == findings.Settings.MaxClusters ? "The number was fixed in advance."
             : !MethodDescription.Of(findings.Settings.Method).ChoosesBySilhouette
@@ -102,6 +106,8 @@ internal sealed class ClusterPage(Findings findings)
             <div><dt>silhouette</dt><dd>{cluster.Silhouette:0.00}</dd></div>
             """
         );
+        if (cluster.EstimatedShare is { } share)
+            _page.Add($"<div><dt>estimated share</dt><dd>{share:0.0%}</dd></div>");
         if (_checks is not null)
             _page.Add($"<div><dt>stability</dt><dd>{_checks.ClusterStabilities[cluster.Id - 1]:0%}</dd></div>");
         _page.Add($"</dl>");

@@ -17,6 +17,9 @@ switch (args)
     case ["scale"]:
         Scale.Run();
         break;
+    case ["latent", .. var files]:
+        Likelihoods.Run(files);
+        break;
     case ["stream", var rows]:
         Scale.Stream(new PlantedTable(long.Parse(rows, null)));
         break;
@@ -40,6 +43,7 @@ switch (args)
             speed [FILE...]   the search beside ML.NET KMeans, on the files or else on a generated table of a million rows
             search FILE...    the search alone
             scale             growth with rows, categories, columns and k; cancellation
+            latent FILE...    latent classes by maximum likelihood: time and log-likelihoods
             stream ROWS       one fit from a streaming IDataView, with its peak memory
             quality FOLDER    k and agreement with the classes, for every CSV that has a column 'class'
             quality --verdicts FOLDER...

@@ -22,6 +22,7 @@ internal sealed class FitCommand : ToolCommand
     private readonly Option<bool> _auto;
     private readonly SearchFlags _search;
     private readonly Option<Method?> _method;
+    private readonly Option<Criterion?> _criterion;
     private readonly Option<Dissimilarity?> _dissimilarity;
     private readonly Option<string?> _label;
     private readonly RowFlags _rows;
@@ -42,6 +43,13 @@ internal sealed class FitCommand : ToolCommand
         _method.HelpName = "METHOD";
         _method.Description =
             $"{string.Join(", ", SearchFlags.Methods.Select(method => method.Word))}. {_method.Description}";
+        _criterion = this.Choice(
+            "--criterion",
+            "Latent classes: bic and aic fit by maximum likelihood. Default: icl.",
+            ("icl", Criterion.Icl),
+            ("bic", Criterion.Bic),
+            ("aic", Criterion.Aic)
+        );
         _dissimilarity = SearchFlags.AddDissimilarity(
             this,
             "The silhouette's dissimilarity. Default: the method's own."
@@ -66,8 +74,8 @@ internal sealed class FitCommand : ToolCommand
 
     public override void Run(ParseResult line, Terminal terminal)
     {
-        var start = line.GetValue(_auto) ? KSccTrainer.Options.Auto() : new();
-        var method = start.Method = line.GetValue(_method) ?? start.Method;
+        var start = Start(line);
+        var method = start.Method;
         _search.Check(line, method);
         using var outputs = new OutputFiles(_file.Path(line));
         var (rowsFile, modelFile, reportFile) = (
@@ -109,7 +117,7 @@ internal sealed class FitCommand : ToolCommand
                 ? Repetition.Of(
                     line,
                     _file.Path(line),
-                    [.. Outputs, "--auto", "--method", "--missing", "--silhouette", "--k"]
+                    [.. Outputs, "--auto", "--method", "--criterion", "--missing", "--silhouette", "--k"]
                 ) + " --auto"
                 : null,
         };
@@ -135,6 +143,20 @@ internal sealed class FitCommand : ToolCommand
             terminal.Json(FitJson.Of(result), shown?.ToJson());
         else
             FitText.Print(result, shown, terminal);
+    }
+
+    /// <summary>The options that the flags for the method come to. A criterion implies latent classes.</summary>
+    private KSccTrainer.Options Start(ParseResult line)
+    {
+        var start = line.GetValue(_auto) ? KSccTrainer.Options.Auto() : new();
+        if (line.GetValue(_criterion) is { } criterion)
+            (start.Method, start.Criterion) = (Method.LatentClass, criterion);
+        start.Method = line.GetValue(_method) ?? start.Method;
+        return line.GetValue(_criterion) is not null && MethodDescription.Of(start.Method).ChoosesBySilhouette
+            ? throw new UsageException(
+                $"--criterion is for latent classes, but --method {SearchFlags.Word(start.Method)} chooses k by the silhouette."
+            )
+            : start;
     }
 
     /// <summary>The model's notices, less an artefact that the verdict leads with, and what the checks say of columns.</summary>

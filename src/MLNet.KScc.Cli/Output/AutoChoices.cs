@@ -13,7 +13,8 @@ internal static class AutoChoices
         if (options.MinAnswers > 0)
             yield return $"only rows with {options.MinAnswers:0%} of the usual answers";
         if (
-            model.Candidates.MaxBy(candidate => candidate.Icl) is { Icl: not null } best
+            options.Criterion == Criterion.Icl
+            && model.Candidates.MaxBy(candidate => candidate.Icl) is { Icl: not null } best
             && best.NumberOfClusters > model.NumberOfClusters
         )
             yield return $"k = {model.NumberOfClusters}, since more groups add little (ICL alone gives {best.NumberOfClusters})";

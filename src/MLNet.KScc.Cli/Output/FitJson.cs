@@ -21,6 +21,9 @@ internal static class FitJson
                 ["message"] = found.Message,
             }),
             ["method"] = SearchFlags.Word(model.GetOptions().Method),
+            ["criterion"] = model.Candidates[0].Icl is null
+                ? null
+                : model.GetOptions().Criterion.ToString().ToLowerInvariant(),
             ["auto"] = result.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
             ["columns"] = JsonParts.Columns(result.Features, model, result.Described),
             ["candidates"] = model.Candidates.ToJson(candidate =>
@@ -30,6 +33,13 @@ internal static class FitJson
                     ["silhouette"] = candidate.Silhouette,
                     ["cost"] = candidate.Cost,
                     ["icl"] = candidate.Icl,
+                    ["logLikelihood"] = candidate.Fit?.LogLikelihood,
+                    ["parameters"] = candidate.Fit?.Parameters,
+                    ["aic"] = candidate.Fit?.Aic,
+                    ["bic"] = candidate.Fit?.Bic,
+                    ["entropy"] = candidate.Fit?.Entropy,
+                    ["startsAtBest"] = candidate.Fit?.StartsAtBest,
+                    ["converged"] = candidate.Fit?.Converged,
                 }.WithoutNulls()
             ),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
@@ -78,6 +88,7 @@ internal static class FitJson
         {
             ["id"] = cluster.Id,
             ["size"] = cluster.Size,
+            ["estimatedShare"] = cluster.EstimatedShare,
             ["silhouette"] = cluster.Silhouette,
             ["stability"] = stability,
             ["name"] = cluster.Name,
@@ -95,5 +106,11 @@ internal static class FitJson
             ["typicalRow"] = new JsonObject(
                 cluster.TypicalRow.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))
             ),
+            ["probabilities"] = cluster.EstimatedShare is null
+                ? null
+                : ByName(cluster.Centre, answers => ByName(answers, probability => probability)),
         };
+
+    private static JsonObject ByName<T>(IReadOnlyDictionary<string, T> values, Func<T, JsonNode?> json) =>
+        new(values.Select(pair => KeyValuePair.Create(pair.Key, json(pair.Value))));
 }

@@ -23,7 +23,10 @@ internal static class FitText
 
         if (result.IsAuto)
             terminal.Paragraph($"Auto chose: {string.Join("; ", AutoChoices.Of(model))}.");
-        Candidates(model, checks, terminal);
+        if (model.Candidates[0].Fit is null)
+            Candidates(model, checks, terminal);
+        else
+            Fits(model, checks, terminal);
         terminal.Line();
         var words = new ShortWords(model, TextParts.NameLength);
         Clusters(model, checks, words, terminal);
@@ -97,6 +100,26 @@ internal static class FitText
         }
     }
 
+    private static void Fits(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    {
+        int starts = model.GetOptions().Restarts;
+        string[] Line(KSccCandidate candidate, KSccLikelihoodFit fit) =>
+            [
+                (candidate.NumberOfClusters == model.NumberOfClusters ? "*" : "") + candidate.NumberOfClusters,
+                $"{(fit.Converged ? "" : ">")}{fit.LogLikelihood:0.000}",
+                $"{fit.Parameters}",
+                $"{fit.Aic:0.00}",
+                $"{fit.Bic:0.00}",
+                $"{fit.Entropy:0.000}",
+                $"{fit.StartsAtBest}/{starts}",
+                checks is not null && checks.WinShares.TryGetValue(candidate.NumberOfClusters, out double share)
+                    ? $"{share:0%}"
+                    : "",
+            ];
+        string[] header = ["k", "log-lik.", "param.", "AIC", "BIC", "entropy", "starts", checks is null ? "" : "wins"];
+        terminal.Table([header, .. model.Candidates.Select(candidate => Line(candidate, candidate.Fit!))]);
+    }
+
     private static void Clusters(KSccModel model, KSccDiagnostics? checks, ShortWords words, Terminal terminal)
     {
         double rows = model.Clusters.Sum(cluster => cluster.Size);
@@ -107,18 +130,24 @@ internal static class FitText
                     ", ",
                     cluster
                         .Traits.Take(2)
-                        .Select(trait =>
-                            $"{words.Trait(trait)} {trait.Share:0%} ({trait.OverallShare:0%})"
-                        )
+                        .Select(trait => $"{words.Trait(trait)} {trait.Share:0%} ({trait.OverallShare:0%})")
                 );
         string[] Checked(Func<KSccDiagnostics, string> cell) => checks is null ? [] : [cell(checks)];
-        string[] header = ["#", "rows", "share", "silh.", .. Checked(_ => "stable"), "sets it apart (share overall)"];
+        string[] header =
+        [
+            "#",
+            "rows",
+            model.Clusters[0].EstimatedShare is null ? "share" : "est. share",
+            "silh.",
+            .. Checked(_ => "stable"),
+            "sets it apart (share overall)",
+        ];
         var lines = model.Clusters.Select(
             string[] (c) =>
                 [
                     $"{c.Id}",
                     $"{c.Size:N0}",
-                    $"{c.Size / rows:0%}",
+                    c.EstimatedShare is { } estimate ? $"{estimate:0.0%}" : $"{c.Size / rows:0%}",
                     $"{c.Silhouette:0.00}",
                     .. Checked(found => $"{found.ClusterStabilities[c.Id - 1]:0.00}"),
                     Traits(c),

@@ -16,6 +16,7 @@ internal static class Remedies
         ("a role to keep it.", "--categorical"),
         ("make it categorical.", "--categorical"),
         ("they are survey weights.", "--survey-weights"),
+        ("more restarts.", "--restarts"),
         ("might do better.", "--k"),
     ];
 

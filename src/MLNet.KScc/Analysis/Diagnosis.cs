@@ -37,7 +37,10 @@ internal static class Diagnosis
         // opinion needs a range even if the model's k was fixed.
         int centre = Math.Clamp(k, own.MinClusters, own.MaxClusters);
         var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
-        var within = own with { Restarts = Math.Min(own.Restarts, effort.Restarts) };
+        var within = own with
+        {
+            Restarts = Math.Min(own.Restarts, own.Algorithm.SharesRows ? Reduced.Restarts : effort.Restarts),
+        };
         if (own.MaxClusters - own.MinClusters > WidestRange)
             within = within with
             {
@@ -86,7 +89,10 @@ internal static class Diagnosis
         if (grossed && IntakeNotices.Weights(model) is { } weights)
             doubts.Add(new(KSccFinding.Weights, weights, Trust.Rough));
 
-        var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability);
+        var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability)
+        {
+            IsMixture = own.Algorithm.SharesRows,
+        };
         var wording = new Wording(model.Columns);
         var unfolded = redundancy.Found.Where(found =>
             !model.Intake.Folded.Any(folded => folded.Slots.Contains(found.Slots[^1]))

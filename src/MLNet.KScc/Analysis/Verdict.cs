@@ -40,7 +40,13 @@ internal sealed record Verdict(
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
-    public bool SuggestsAuto => Structure.Found && !IsAuto && Doubts.Any(doubt => doubt.Kind != KSccFinding.Weights);
+    /// <summary>Whether the fit was by maximum likelihood, on which the recommended settings improve only for artefacts.</summary>
+    public bool IsMixture { get; init; }
+
+    public bool SuggestsAuto =>
+        Structure.Found
+        && !IsAuto
+        && Doubts.Any(doubt => IsMixture ? doubt.Ceiling == Trust.Artefact : doubt.Kind != KSccFinding.Weights);
 
     public string Text
     {

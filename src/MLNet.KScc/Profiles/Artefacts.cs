@@ -25,7 +25,9 @@ internal sealed class Artefacts
 
     private Artefacts(ModelState state)
     {
-        (_state, _members, _sizes) = (state, state.Fitted.Members, state.Fitted.Members.Sizes.ToArray());
+        // Classes without rows come last.
+        (_state, _members) = (state, state.Fitted.Members);
+        _sizes = Array.FindAll(_members.Sizes.ToArray(), size => size > 0);
         _used = [.. Enumerable.Range(0, state.Columns.Length).Where(j => _members.Domain.Columns[j].Weight > 0)];
     }
 
@@ -33,7 +35,7 @@ internal sealed class Artefacts
 
     public static IEnumerable<KSccFinding> Of(ModelState state) =>
         state.Fitted.Clusters > 1
-        && new Artefacts(state) is var counts
+        && new Artefacts(state) is { _sizes.Length: > 1 } counts
         && (counts.Blanks() ?? counts.OneColumn()) is { } found
             ? [found]
             : [];

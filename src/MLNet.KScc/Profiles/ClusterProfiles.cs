@@ -24,7 +24,7 @@ internal sealed class ClusterProfiles
 
     private ClusterProfiles(ModelState state)
     {
-        (_names, _members) = (state.Columns, state.Fitted.Members);
+        (_names, _members) = (state.Columns, state.Fitted.Profile);
         _columns = [.. Enumerable.Range(0, _names.Length).Where(j => _members.Domain.Columns[j].Weight > 0)];
         _scales =
         [
@@ -51,6 +51,7 @@ internal sealed class ClusterProfiles
                         Id = l + 1,
                         Name = Name(own, traits),
                         Size = fitted.Members.Sizes[l],
+                        EstimatedShare = method.SharesRows ? centres.Value.Sizes[l] : null,
                         Silhouette = fitted.ClusterSilhouettes[l],
                         Bandwidth = bandwidths?[l] ?? 0,
                         Traits = own.AsReadOnly(),

@@ -15,7 +15,7 @@ internal static class ColumnProfiles
         KSccColumn Profile(NamedColumn named, int j)
         {
             var column = fitted.Domain.Columns[j];
-            var counts = Enumerable.Range(0, fitted.Clusters).Select(l => fitted.Members.Categories(j, l));
+            var counts = Enumerable.Range(0, fitted.Clusters).Select(l => fitted.Profile.Categories(j, l));
             string[] scale = Array.ConvertAll(Scale(named, column.OrderedCategories), named.Shown);
             return new KSccColumn(named.Name, CramersV(counts, column.Shares), weights[j], scale);
         }

@@ -25,6 +25,12 @@ public sealed class KSccCluster
     /// <summary>Its number of training rows, by weight.</summary>
     public double Size { get; internal init; }
 
+    /// <summary>
+    /// For a class fitted by maximum likelihood, its estimated share of the population. Where classes overlap,
+    /// <see cref="Size"/> differs from that, and may even be 0.
+    /// </summary>
+    public double? EstimatedShare { get; internal init; }
+
     /// <summary>The mean silhouette of its rows.</summary>
     public double Silhouette { get; internal init; }
 
@@ -33,7 +39,10 @@ public sealed class KSccCluster
     /// </summary>
     public double Bandwidth { get; internal init; }
 
-    /// <summary>The centre's probability by column and category (Eq. 10). Categories at 0 are left out.</summary>
+    /// <summary>
+    /// The centre's probability by column and category (Eq. 10): for a latent class, its estimated answer probabilities.
+    /// Categories at 0 are left out.
+    /// </summary>
     public ByColumn Centre => _centre.Value;
 
     /// <summary>

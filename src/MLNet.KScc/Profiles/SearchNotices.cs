@@ -44,6 +44,7 @@ internal static class SearchNotices
         if (search.MinClusters < search.MaxClusters && k == search.MinClusters && k > 2)
             yield return $"k = {k} is the bottom of the range that was searched; a smaller k might do better.";
 
+        double Merit(KSccCandidate c) => c.Fit?.Value(search.Criterion) / -2 ?? c.Icl ?? c.Silhouette;
         var chosen = state.Candidates.First(candidate => candidate.NumberOfClusters == k);
         if (
             state.Candidates.Where(other => other != chosen).MaxBy(Merit) is { } rival
@@ -52,16 +53,19 @@ internal static class SearchNotices
         {
             yield return $"k = {rival.NumberOfClusters} is nearly as good as k = {k}: "
                 + (
-                    latent
-                        ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
-                        : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}.")
+                    chosen.Fit is { } fit
+                        ? Invariant(
+                            $"{search.Criterion.ToString().ToUpperInvariant()} {rival.Fit!.Value(search.Criterion):0.0} against {fit.Value(search.Criterion):0.0}."
+                        )
+                    : latent ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
+                    : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}.")
                 );
         }
 
         // With many clusters all are small, so tiny also means far below an equal share.
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
         double limit = Math.Max(TinyRows, sizes.Sum() * Math.Min(TinyShare, 0.1 / k));
-        int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] <= limit)];
+        int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] > 0 && sizes[id - 1] <= limit)];
         if (tiny is [var only])
             yield return Invariant(
                 $"Cluster {only} is tiny (size {sizes[only - 1]:0.#}); it may be a few odd rows rather than a group."
@@ -71,8 +75,6 @@ internal static class SearchNotices
                 $"Clusters {Ranges(tiny)} are tiny (size {sizes[tiny[0] - 1]:0.#} or less); they may be odd rows rather than groups."
             );
     }
-
-    private static double Merit(KSccCandidate candidate) => candidate.Icl ?? candidate.Silhouette;
 
     /// <summary>Rising numbers as, for instance, "3, 5..10".</summary>
     private static string Ranges(IEnumerable<int> numbers) =>

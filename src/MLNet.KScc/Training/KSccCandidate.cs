@@ -3,8 +3,8 @@ namespace MLNet.KScc;
 /// <summary>The best clustering that the search found for one k.</summary>
 public sealed class KSccCandidate
 {
-    internal KSccCandidate(int clusters, double silhouette, double cost, double? icl) =>
-        (NumberOfClusters, Silhouette, Cost, Icl) = (clusters, silhouette, cost, icl);
+    internal KSccCandidate(int clusters, double silhouette, double cost, double? icl, KSccLikelihoodFit? fit = null) =>
+        (NumberOfClusters, Silhouette, Cost, Icl, Fit) = (clusters, silhouette, cost, icl, fit);
 
     /// <summary>Its k.</summary>
     public int NumberOfClusters { get; }
@@ -16,9 +16,13 @@ public sealed class KSccCandidate
     public double Cost { get; }
 
     /// <summary>
-    /// For <see cref="Method.LatentClass"/>, the log integrated classification likelihood. The highest wins.
+    /// For <see cref="Method.LatentClass"/>, the log integrated classification likelihood. The highest wins, unless
+    /// there is a <see cref="Fit"/>.
     /// </summary>
     public double? Icl { get; }
+
+    /// <summary>Under <see cref="Criterion.Bic"/> or <see cref="Criterion.Aic"/>, the figures of the fit.</summary>
+    public KSccLikelihoodFit? Fit { get; }
 
     /// <inheritdoc/>
     public override string ToString() =>

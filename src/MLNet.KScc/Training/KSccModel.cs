@@ -52,7 +52,12 @@ public sealed class KSccModel : ITransformer
     /// and columns that were set aside, a k at the end of the range, a close runner-up, a tiny cluster, a skipped k.
     /// </summary>
     public IReadOnlyList<string> Notices =>
-        [.. Artefacts.Of(State).Select(found => found.Message), .. IntakeNotices.Of(State), .. SearchNotices.Of(State)];
+        [
+            .. Artefacts.Of(State).Select(found => found.Message),
+            .. IntakeNotices.Of(State),
+            .. SearchNotices.Of(State),
+            .. MixtureNotices.Of(State),
+        ];
 
     bool ITransformer.IsRowToRowMapper => true;
 

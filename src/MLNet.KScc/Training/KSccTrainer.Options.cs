@@ -47,6 +47,12 @@ public sealed partial class KSccTrainer
         public Method Method { get; set; }
 
         /// <summary>
+        /// For <see cref="Method.LatentClass"/>: <see cref="Criterion.Bic"/> and <see cref="Criterion.Aic"/> fit by maximum
+        /// likelihood, and give each candidate a <see cref="KSccCandidate.Fit"/>.
+        /// </summary>
+        public Criterion Criterion { get; set; }
+
+        /// <summary>
         /// The silhouette's dissimilarity. If null, simple matching for <see cref="Method.KSccPlus"/> and
         /// <see cref="Method.KModes"/>, and Lin's for the others.
         /// </summary>
@@ -58,12 +64,12 @@ public sealed partial class KSccTrainer
         /// <summary>How each run starts.</summary>
         public StartRule StartRule { get; set; }
 
-        /// <summary>The most passes that a run may take.</summary>
+        /// <summary>The most passes that a run may take. EM, whose steps are small, may take a hundred times as many.</summary>
         public int MaxIterations { get; set; } = 100;
 
         /// <summary>
         /// Whether, above 100,000 distinct rows, the restarts compete on a sample of that size. Each winner is still
-        /// finished on all rows, and the silhouette is never sampled.
+        /// finished on all rows, and the silhouette is never sampled. For EM it is 10,000 of over 20,000.
         /// </summary>
         public bool SampleRestarts { get; set; } = true;
 
@@ -89,7 +95,7 @@ public sealed partial class KSccTrainer
 
         /// <summary>
         /// Whether <see cref="Method.LatentClass"/> stops at the k beyond which clusters add little, where the
-        /// likelihood alone would go on.
+        /// likelihood alone would go on. It applies under <see cref="Criterion.Icl"/> only.
         /// </summary>
         public bool PreferUsableK { get; set; }
 

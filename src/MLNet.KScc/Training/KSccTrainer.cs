@@ -83,7 +83,13 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         var columns = NamedColumn.Of(features.Slots, categoryKeys);
         KSccCandidate[] figures =
         [
-            .. candidates.Select(c => new KSccCandidate(c.Clusters, c.Silhouette, c.Partition.Cost, c.Icl)),
+            .. candidates.Select(c => new KSccCandidate(
+                c.Clusters,
+                c.Silhouette,
+                c.Partition.Cost,
+                c.Icl,
+                KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters, rows.TotalWeight)
+            )),
         ];
         foreach (var figure in figures)
             Internals.Log(_environment, figure.ToString());

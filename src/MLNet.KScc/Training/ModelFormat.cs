@@ -4,7 +4,7 @@ using MLNet.KScc.Storage;
 namespace MLNet.KScc.Training;
 
 /// <summary>The saved form of a <see cref="KSccModel"/>: options, names and counts. See docs/model-format.md.</summary>
-internal static class ModelFormat
+internal static partial class ModelFormat
 {
     public static byte[] Write(ModelState state)
     {
@@ -38,6 +38,7 @@ internal static class ModelFormat
                 writer.Number(icl);
         });
         WriteIntake(writer, state.Plan, state.Intake);
+        WriteFits(writer, state);
         return writer.Finish();
     }
 
@@ -86,9 +87,7 @@ internal static class ModelFormat
                 reader.Int(1, search.MaxClusters, "a candidate's k"),
                 ReadSilhouette(reader),
                 reader.Number(0, double.MaxValue, "a cost"),
-                search.Algorithm.HasLikelihood
-                    ? reader.Number(double.MinValue, double.MaxValue, "a likelihood")
-                    : null
+                search.Algorithm.HasLikelihood ? reader.Number(double.MinValue, double.MaxValue, "a likelihood") : null
             )
         );
         PayloadReader.CheckDistinct([.. candidates.Select(candidate => candidate.NumberOfClusters)], "a candidate");
@@ -99,7 +98,17 @@ internal static class ModelFormat
             .ToDictionary(column => column.Named.Name, column => column.Weight);
         var (plan, intake) = (new TrainingPlan(names, search, missing, weights), Intake.Unknown);
         if (reader.Version > 1)
+        {
             (plan, intake) = ReadIntake(reader, plan, columns.Length);
+            (plan, candidates) = ReadFits(reader, plan, candidates, members);
+        }
+
+        PayloadReader.Check(
+            plan.Search.Algorithm.SharesRows
+                ? members.Sizes.ContainsAnyExcept(0) && basis.Sizes.ContainsAnyExcept(0)
+                : !members.HasEmptyCluster && !basis.HasEmptyCluster,
+            "a cluster is empty"
+        );
         reader.Finish();
         return new ModelState(
             plan,
@@ -109,42 +118,6 @@ internal static class ModelFormat
             most,
             intake
         );
-    }
-
-    private static void WriteIntake(PayloadWriter writer, TrainingPlan plan, Intake intake)
-    {
-        writer.Number(plan.MinAnswers);
-        foreach (bool flag in (bool[])[plan.FoldsColumns, plan.SurveyWeights, plan.Search.PrefersUsableK])
-            writer.Flag(flag);
-        foreach (int count in (int[])[intake.Rows, intake.Sparse, intake.Unanswered])
-            writer.Int(count);
-        writer.List(intake.Folded, folded =>
-        {
-            writer.Int((int)folded.Kind);
-            writer.List(folded.Slots, writer.Int);
-        });
-    }
-
-    private static (TrainingPlan, Intake) ReadIntake(PayloadReader reader, TrainingPlan plan, int columns)
-    {
-        plan = plan with
-        {
-            MinAnswers = reader.Number(0, 1, "the least share of answers"),
-            FoldsColumns = reader.Flag("the mark of folding"),
-            SurveyWeights = reader.Flag("the mark of survey weights"),
-            Search = plan.Search with { PrefersUsableK = reader.Flag("the mark of a usable k") },
-        };
-        int rows = reader.Int(0, int.MaxValue, "the number of rows");
-        var intake = new Intake(
-            rows,
-            reader.Int(0, rows, "the number of sparse rows"),
-            reader.Int(0, rows, "the number of unanswered rows"),
-            reader.List(0, 2 * columns, "folded groups", () => new Redundant(
-                reader.Choice<RedundantKind>("a kind of folding"),
-                reader.List(2, columns, "folded columns", () => reader.Int(0, columns - 1, "a folded column"))
-            ))
-        );
-        return (plan, intake);
     }
 
     private static void WritePlan(PayloadWriter writer, TrainingPlan plan)
@@ -238,7 +211,6 @@ internal static class ModelFormat
             }
         }
 
-        PayloadReader.Check(!counts[^1].Contains(0), "a cluster is empty");
         return counts;
     }
 

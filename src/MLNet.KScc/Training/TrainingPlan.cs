@@ -48,6 +48,7 @@ internal sealed record TrainingPlan(
         var search = new SearchSettings
         {
             Method = method,
+            Criterion = Require.Defined(options.Criterion, nameof(options.Criterion)),
             SilhouetteDissimilarity = Require.Defined(
                 options.SilhouetteDissimilarity ?? ClusteringMethod.For(method).SilhouetteDissimilarity,
                 nameof(options.SilhouetteDissimilarity)
@@ -61,6 +62,11 @@ internal sealed record TrainingPlan(
             PrefersUsableK = options.PreferUsableK,
             Seed = options.Seed ?? defaultSeed(),
         };
+
+        if (search.Criterion != Criterion.Icl && !search.Algorithm.HasLikelihood)
+            throw new ArgumentException(
+                $"Criterion is {search.Criterion}, which needs Method.LatentClass, but Method is {method}."
+            );
 
         var weights = options.ColumnWeights?.ToDictionary() ?? [];
         foreach (var (column, value) in weights.Where(pair => !IsColumnWeight(pair.Value)))
@@ -102,6 +108,7 @@ internal sealed record TrainingPlan(
             ScoreColumnName = Names.Score,
             SilhouetteColumnName = Names.Silhouette,
             Method = Search.Method,
+            Criterion = Search.Criterion,
             SilhouetteDissimilarity = Search.SilhouetteDissimilarity,
             MinClusters = Search.MinClusters,
             MaxClusters = Search.MaxClusters,

@@ -52,6 +52,14 @@ public class OnnxTests : Scratch
     }
 
     [Fact]
+    public void Classes_by_maximum_likelihood_score_the_same()
+    {
+        AssertSame(new Fitted(Mixed(seed: 1, spread: 3), MixtureTests.Bic()).Chain, Mixed(seed: 2, spread: 5));
+        var crowded = MixtureTests.WithAClassWithoutRows();
+        AssertSame(crowded.Chain, (DataFrame)crowded.Data);
+    }
+
+    [Fact]
     public void Ties_and_clusters_of_one_row_score_the_same()
     {
         var fitted = new Fitted(Table.Frame(Table.Base), new() { MinClusters = 3, MaxClusters = 3 });

@@ -50,6 +50,21 @@ public class ReportTests : Scratch
     [BrowserTheory]
     [InlineData(1200)]
     [InlineData(375)]
+    public async Task A_fit_by_maximum_likelihood_has_its_two_tables(int width)
+    {
+        string path = Write(Csv("a,b,<i>c</i>", MixtureTests.Crowded));
+        var json = Kscc("fit", path, "--criterion", "bic", "--k", "6", "--report", Report, "--json").Json;
+        await Browser.Visit(Report, width, async page =>
+        {
+            Assert.Contains($"{(double)json["candidates"][0]["bic"]:0.00}", await page.Texts(".fits .chosen td"));
+            Assert.Contains("<i>c</i>", await page.Texts(".probabilities th"));
+            Assert.Equal(7 * 6, await page.Count(".probabilities td.number"));
+        });
+    }
+
+    [BrowserTheory]
+    [InlineData(1200)]
+    [InlineData(375)]
     public async Task Users_text_shows_as_typed(int width)
     {
         string[] names =

@@ -23,7 +23,7 @@ public class FixtureTests
             var methods = Directory
                 .GetFiles(Path.Combine(Folder, $"v{version}"), "*.zip")
                 .Select(path => Load(path).Model.GetOptions().Method);
-            Assert.Equal(Enum.GetValues<Method>(), methods.Order());
+            Assert.Equal(Enum.GetValues<Method>(), methods.Distinct().Order());
         }
     }
 
@@ -67,6 +67,13 @@ public class FixtureTests
                 FormattableString (c) =>
                     $"k {c.NumberOfClusters}: {c.Silhouette:0.000000} {c.Cost:0.0000} {c.Icl:0.0000}"
             ),
+            .. model
+                .Candidates.Select(c => c.Fit)
+                .OfType<KSccLikelihoodFit>()
+                .Select(
+                    FormattableString (fit) =>
+                        $"{options.Criterion}: {fit.LogLikelihood:0.0000} {fit.Bic:0.0000} {fit.Entropy:0.0000} {fit.StartsAtBest} {fit.Converged}"
+                ),
             .. model.Clusters.Select(
                 FormattableString (c) =>
                     $"{c.Id}: {c.Size:0.000} {c.Silhouette:0.000000} {c.Bandwidth:0.000000} {string.Join(" | ", c.TypicalRow.Values)}"

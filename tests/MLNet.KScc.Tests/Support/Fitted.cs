@@ -41,8 +41,12 @@ internal sealed class Fitted
         string.Join(
             "\n",
             [
-                .. Model.Candidates.Select(c => $"{c.NumberOfClusters} {c.Silhouette:R} {c.Cost:R} {c.Icl:R}"),
-                .. Model.Clusters.Select(c => $"{c.Size:R} {c.Silhouette:R} {c.Bandwidth:R} {c.Name}"),
+                .. Model.Candidates.Select(c =>
+                    $"{c.NumberOfClusters} {c.Silhouette:R} {c.Cost:R} {c.Icl:R} {c.Fit?.LogLikelihood:R} {c.Fit?.Entropy:R} {c.Fit?.StartsAtBest}"
+                ),
+                .. Model.Clusters.Select(c =>
+                    $"{c.Size:R} {c.Silhouette:R} {c.Bandwidth:R} {c.EstimatedShare:R} {c.Name}"
+                ),
             ]
         );
 

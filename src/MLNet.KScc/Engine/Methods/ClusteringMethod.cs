@@ -26,11 +26,17 @@ internal abstract class ClusteringMethod
     /// <summary>Whether its distances are minus log probabilities, and <see cref="Likelihood"/> chooses its k.</summary>
     public virtual bool HasLikelihood => false;
 
+    /// <summary>Whether each row is shared among the clusters. Its search then samples and finishes by itself.</summary>
+    public virtual bool SharesRows => false;
+
     public static ClusteringMethod For(Method method) =>
         Enum.IsDefined(method)
             ? Known[(int)method] ??= (ClusteringMethod)
                 Activator.CreateInstance(Type.GetType($"MLNet.KScc.Engine.{method}Method", throwOnError: true)!)!
             : throw new ArgumentOutOfRangeException(nameof(method), method, "There is no such method.");
+
+    /// <summary>The form of this method that a criterion calls for.</summary>
+    public virtual ClusteringMethod Under(Criterion criterion) => this;
 
     /// <summary>The best partition for each k, in order of k. It calls <paramref name="done"/> after each run.</summary>
     public virtual Partition[] Search(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done) =>

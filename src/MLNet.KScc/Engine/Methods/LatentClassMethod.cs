@@ -4,7 +4,7 @@ namespace MLNet.KScc.Engine;
 /// The latent class model under Jeffreys' prior, Dirichlet(1/2). A row's distance from a cluster is minus the log of
 /// the cluster's share times the row's probability in it. Unknown and unseen cells add nothing.
 /// </summary>
-internal sealed class LatentClassMethod : ClusteringMethod
+internal class LatentClassMethod : ClusteringMethod
 {
     public const double Prior = 0.5;
 
@@ -17,6 +17,9 @@ internal sealed class LatentClassMethod : ClusteringMethod
     public override bool HasLikelihood => true;
 
     public override bool DropsEmptyClusters => true;
+
+    public override ClusteringMethod Under(Criterion criterion) =>
+        criterion == Criterion.Icl ? this : MixtureMethod.Instance;
 
     public override Partition[] Search(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done) =>
         LatentClassSearch.Likeliest(rows, ks, settings, workers, done);

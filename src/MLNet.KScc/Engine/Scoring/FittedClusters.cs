@@ -36,6 +36,12 @@ internal sealed class FittedClusters
     public ClusterTable Members { get; }
 
     /// <summary>
+    /// The counts to describe the clusters by. Where rows are shared, giving each wholly to its likeliest class would
+    /// make overlapping classes look more distinct than they are.
+    /// </summary>
+    public ClusterTable Profile => Settings.Algorithm.SharesRows ? Basis : Members;
+
+    /// <summary>
     /// The clusters in the order that they had in the search. Of equally near ones, the first here wins.
     /// </summary>
     public int[] Precedence { get; }

@@ -31,7 +31,8 @@ internal static class Silhouettes
                 for (int l = 0; l < self; l++)
                 {
                     double blanks = column.IgnoresBlanks ? members[blank, l] : 0;
-                    masses[first + v, l] = (members[first + v, l] + (blanks * column.Shares[v])) / sizes[l];
+                    masses[first + v, l] =
+                        (members[first + v, l] + (blanks * column.Shares[v])) / (sizes[l] > 0 ? sizes[l] : 1);
                 }
             }
         }
@@ -47,6 +48,16 @@ internal static class Silhouettes
                 for (int l = 0; l <= self && column.IgnoresBlanks; l++)
                     table[first + column.Categories, l] += column.Shares[v] * table[first + v, l];
                 table[first + v, self] = 0;
+            }
+        }
+
+        // A class that is no row's likeliest is as far away as can be, so that it is no row's neighbour.
+        for (int l = 0; l < self; l++)
+        {
+            for (int j = 0; j < domain.Columns.Length && sizes[l] == 0; j++)
+            {
+                for (int entry = domain.Offsets[j]; entry < domain.Offsets[j + 1]; entry++)
+                    table[entry, l] = domain.Columns[j].Weight;
             }
         }
 
@@ -99,7 +110,7 @@ internal static class Silhouettes
         }
 
         for (int l = 0; l < means.Length; l++)
-            means[l] /= members.Sizes[l];
+            means[l] = members.Sizes[l] > 0 ? means[l] / members.Sizes[l] : 0;
         return means;
     }
 

@@ -11,7 +11,13 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
     /// <summary>Eq. 19.</summary>
     public double Silhouette { get; } = Silhouettes.Mean(ClusterSilhouettes, Partition.Members.Sizes);
 
+    /// <summary>For a fit by maximum likelihood, its log-likelihood less the criterion's penalty.</summary>
+    public double? Penalised { get; init; }
+
+    /// <summary>What chooses k. The highest wins.</summary>
+    public double Merit => Penalised ?? Icl ?? Silhouette;
+
     /// <summary>Line 12 of Algorithm 1. Of equally good candidates the first, with the smaller k, wins.</summary>
     public static Candidate Best(IEnumerable<Candidate> candidates) =>
-        candidates.MaxBy(candidate => Math.Round(candidate.Icl ?? candidate.Silhouette, 12))!;
+        candidates.MaxBy(candidate => Math.Round(candidate.Merit, 12))!;
 }

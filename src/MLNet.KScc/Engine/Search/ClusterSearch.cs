@@ -43,7 +43,9 @@ internal static class ClusterSearch
             return [];
 
         var steps = new StepCounter(ks.Length * (settings.Restarts + 1), progress);
-        var arena = Arena(rows, ks[^1], settings, workers);
+        var arena = settings.Algorithm.SharesRows
+            ? rows
+            : Arena(rows, ks[^1], settings, workers, SampleRows, above: SampleRows);
         var winners = settings.Algorithm.Search(arena, ks, settings, workers, steps.Advance);
 
         Candidate? Complete(Partition winner, Workers threads)
@@ -70,12 +72,23 @@ internal static class ClusterSearch
 
     /// <summary>The candidate that a search answers with.</summary>
     public static Candidate Choose(Candidate[] candidates, SearchSettings settings) =>
-        settings.PrefersUsableK && settings.Algorithm.HasLikelihood
+        settings is { PrefersUsableK: true, Algorithm.HasLikelihood: true, Criterion: Criterion.Icl }
             ? UsableK.Choose(candidates, settings.MaxClusters)
             : Candidate.Best(candidates);
 
     /// <summary>The greatest k that has a silhouette: each cluster needs a row of its own, and one needs two.</summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
+
+    /// <summary>The rows that the restarts compete on.</summary>
+    public static RowSet Arena(RowSet rows, int clusters, SearchSettings settings, Workers workers, int size, int above)
+    {
+        if (!settings.SampleLargeData || rows.Count <= above)
+            return rows;
+
+        // A few heavy rows can take up most draws, and leave too few others to start from.
+        var drawn = rows.Draw(size, new SplitMix(settings.Seed, -1), workers);
+        return drawn.Count >= 10 * clusters ? rows.Subset(drawn, workers) : rows;
+    }
 
     /// <summary>Each row's cluster under a partition's centres, by block.</summary>
     private static ushort[][] Labels(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
@@ -96,17 +109,6 @@ internal static class ClusterSearch
                 $"The model would be too large: {rows.Domain.EveryRow} categories times the sum of every k from {ks[0]} to "
                     + $"{last} is {cells}, and the limit is {Limits.TableCells}. Leave out id columns, or narrow the range of k."
             );
-    }
-
-    /// <summary>The rows that the restarts compete on.</summary>
-    private static RowSet Arena(RowSet rows, int clusters, SearchSettings settings, Workers workers)
-    {
-        if (!settings.SampleLargeData || rows.Count <= SampleRows)
-            return rows;
-
-        // A few heavy rows can take up most draws, and leave too few others to start from.
-        var drawn = rows.Draw(SampleRows, new SplitMix(settings.Seed, -1), workers);
-        return drawn.Count >= 10 * clusters ? rows.Subset(drawn, workers) : rows;
     }
 
     private static Candidate? Finish(RowSet rows, Partition winner, SearchSettings settings, Workers workers)
@@ -130,7 +132,17 @@ internal static class ClusterSearch
             partition,
             Silhouettes.ByCluster(rows, labels, partition.Members, settings.SilhouetteDissimilarity, workers),
             settings.Algorithm.Likelihood(partition.Members)
-        );
+        )
+        {
+            Penalised = partition.Fit is { } fit
+                ? MixtureFit.Value(
+                    settings.Criterion,
+                    fit.LogLikelihood,
+                    MixtureFit.Parameters(rows.Domain, partition.Clusters),
+                    rows.TotalWeight
+                ) / -2
+                : null,
+        };
     }
 
     private sealed class StepCounter(int steps, Action<double>? progress)

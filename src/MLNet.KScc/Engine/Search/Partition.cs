@@ -9,4 +9,7 @@ namespace MLNet.KScc.Engine;
 internal sealed record Partition(ClusterTable Basis, ClusterTable Members, double Cost)
 {
     public int Clusters => Basis.Clusters;
+
+    /// <summary>Its figures, if it was fitted by maximum likelihood.</summary>
+    public MixtureFit? Fit { get; init; }
 }

@@ -16,6 +16,25 @@ internal static class Restarts
         return winners.InOrder();
     }
 
+    /// <summary>For each restart, the rows that it begins from.</summary>
+    public static int[][] Pick(
+        RowSet rows,
+        int count,
+        ClusteringMethod method,
+        SearchSettings settings,
+        Workers workers
+    )
+    {
+        var pickers = new Starts?[workers.Threads];
+        var starts = new int[settings.Restarts][];
+        workers.For(starts.Length, (worker, restart) =>
+        {
+            pickers[worker] ??= new Starts(rows, method, workers.Cancellation);
+            starts[restart] = pickers[worker]!.Pick(count, settings.StartRule, new SplitMix(settings.Seed, restart));
+        });
+        return starts;
+    }
+
     /// <summary>
     /// Calls <paramref name="finished"/> with each run's result, its number and the threads that it may use.
     /// </summary>
@@ -28,13 +47,7 @@ internal static class Restarts
         Action<Partition?, int, Workers> finished
     )
     {
-        var pickers = new Starts?[workers.Threads];
-        var starts = new int[settings.Restarts][];
-        workers.For(starts.Length, (worker, restart) =>
-        {
-            pickers[worker] ??= new Starts(rows, method, workers.Cancellation);
-            starts[restart] = pickers[worker]!.Pick(ks[^1], settings.StartRule, new SplitMix(settings.Seed, restart));
-        });
+        int[][] starts = Pick(rows, ks[^1], method, settings, workers);
 
         // Threads that the runs cannot use go to the blocks within a run. The longest runs come first.
         int jobs = ks.Length * starts.Length;

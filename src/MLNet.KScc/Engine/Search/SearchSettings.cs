@@ -24,7 +24,10 @@ internal sealed record SearchSettings
     /// <summary>Whether a method with a likelihood chooses its k by <see cref="UsableK"/>.</summary>
     public bool PrefersUsableK { get; init; }
 
-    public ClusteringMethod Algorithm => ClusteringMethod.For(Method);
+    /// <summary>It counts only for a method with a likelihood.</summary>
+    public Criterion Criterion { get; init; }
+
+    public ClusteringMethod Algorithm => ClusteringMethod.For(Method).Under(Criterion);
 
     /// <summary>The one setting that changes only the speed.</summary>
     public Kernel Kernel { get; init; } = Kernels.Fastest;

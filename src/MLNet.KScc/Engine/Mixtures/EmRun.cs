@@ -1,0 +1,96 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// EM from one start, sped up by squared extrapolation (Varadhan and Roland, 2008). A cycle takes two steps, leaps along
+/// the curve through them, and keeps the leap only if the likelihood rose.
+/// </summary>
+internal sealed class EmRun(ClusterTable start)
+{
+    public const int PassesInACycle = 3;
+
+    /// <summary>EM is slow to raise a probability from near 0, so a leap leaves at least this share of it.</summary>
+    private const double LeastKept = 0.1;
+
+    private double _longestLeap = 4;
+    private bool _logs;
+
+    /// <summary>The classes' shares and answer probabilities, a step beyond those of <see cref="LogLikelihood"/>.</summary>
+    public ClusterTable Probabilities { get; } = start;
+
+    public double LogLikelihood { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>What the last cycle added to the log-likelihood.</summary>
+    public double Gain { get; private set; } = double.PositiveInfinity;
+
+    public int Cycles { get; private set; }
+
+    public void Cycle(EmBench bench)
+    {
+        var (first, second, leap) = (bench.First, bench.Second, bench.Leap);
+        double before = Step(bench, Probabilities, first),
+            reached = Step(bench, first, second),
+            length = Extrapolate(first, second, leap);
+        MixtureMethod.Estimate(leap, leap);
+        double leapt = Step(bench, leap, Probabilities);
+        if (leapt >= reached)
+        {
+            _longestLeap *= length == _longestLeap ? 4 : 1;
+        }
+        else
+        {
+            Probabilities.CopyFrom(second);
+            _longestLeap = Math.Max(2, length / 4);
+        }
+
+        reached = Math.Max(reached, leapt);
+        (Gain, LogLikelihood) = (reached - (Cycles++ == 0 ? before : LogLikelihood), reached);
+    }
+
+    /// <summary>One plain step of EM. The bench then holds the expected counts of <paramref name="from"/>.</summary>
+    /// <returns>The log-likelihood of <paramref name="from"/>.</returns>
+    public double Step(EmBench bench, ClusterTable from, ClusterTable to)
+    {
+        double logLikelihood = bench.Expectation.Pass(from, ref _logs);
+        MixtureMethod.Estimate(bench.Expectation.Counts, to);
+        return logLikelihood;
+    }
+
+    /// <returns>The length of the leap, of which 1 lands on <paramref name="second"/>.</returns>
+    [MethodImpl(Hot.Loop)]
+    private double Extrapolate(ClusterTable first, ClusterTable second, ClusterTable leap)
+    {
+        double[] a = Probabilities.Values,
+            b = first.Values,
+            c = second.Values;
+        double speed = 0,
+            bend = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            double r = b[i] - a[i],
+                v = c[i] - b[i] - r;
+            (speed, bend) = (speed + (r * r), bend + (v * v));
+        }
+
+        double length = bend > 0 ? Math.Clamp(Math.Sqrt(speed / bend), 1, _longestLeap) : 1;
+        for (int i = 0; i < a.Length; i++)
+        {
+            double r = b[i] - a[i],
+                landing = a[i] + (2 * length * r) + (length * length * (c[i] - b[i] - r));
+            leap.Values[i] = landing > LeastKept * c[i] ? landing : LeastKept * c[i];
+        }
+
+        return length;
+    }
+}
+
+/// <summary>The working memory of runs with one k, for one run at a time.</summary>
+internal sealed class EmBench(RowSet rows, int classes, Workers workers)
+{
+    public Expectation Expectation { get; } = new(rows, classes, workers);
+
+    public ClusterTable First { get; } = new(rows.Domain, classes);
+
+    public ClusterTable Second { get; } = new(rows.Domain, classes);
+
+    public ClusterTable Leap { get; } = new(rows.Domain, classes);
+}

@@ -1,0 +1,38 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine;
+
+/// <summary>A number for each item and class, as one aligned plane of vectors for each vector of classes.</summary>
+internal sealed unsafe class Planes
+{
+    private const int CacheLine = 64;
+
+    /// <summary>Pinned, and kept for as long as <see cref="_first"/> points into it.</summary>
+    private readonly byte[] _memory;
+    private readonly Vector<double>* _first;
+    private readonly int _items;
+
+    public Planes(int items, int classes)
+    {
+        _items = items;
+        Count = Lanes.RoundUp(classes, Vector<double>.Count) / Vector<double>.Count;
+        _memory = GC.AllocateArray<byte>(checked((Count * items * sizeof(Vector<double>)) + CacheLine), pinned: true);
+        _first = (Vector<double>*)(((nint)Unsafe.AsPointer(ref _memory[0]) + CacheLine - 1) & -CacheLine);
+    }
+
+    public int Count { get; }
+
+    public Vector<double>* this[int plane]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _first + (plane * _items);
+    }
+
+    public ref double this[int item, int lane]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref ((double*)(this[lane / Vector<double>.Count] + item))[lane % Vector<double>.Count];
+    }
+
+    public void Clear() => Array.Clear(_memory);
+}

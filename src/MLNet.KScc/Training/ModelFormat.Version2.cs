@@ -1,0 +1,89 @@
+using MLNet.KScc.Engine;
+using MLNet.KScc.Storage;
+
+namespace MLNet.KScc.Training;
+
+// What version 2 puts after the fields of version 1.
+internal static partial class ModelFormat
+{
+    private static void WriteIntake(PayloadWriter writer, TrainingPlan plan, Intake intake)
+    {
+        writer.Number(plan.MinAnswers);
+        foreach (bool flag in (bool[])[plan.FoldsColumns, plan.SurveyWeights, plan.Search.PrefersUsableK])
+            writer.Flag(flag);
+        foreach (int count in (int[])[intake.Rows, intake.Sparse, intake.Unanswered])
+            writer.Int(count);
+        writer.List(intake.Folded, folded =>
+        {
+            writer.Int((int)folded.Kind);
+            writer.List(folded.Slots, writer.Int);
+        });
+    }
+
+    private static (TrainingPlan, Intake) ReadIntake(PayloadReader reader, TrainingPlan plan, int columns)
+    {
+        plan = plan with
+        {
+            MinAnswers = reader.Number(0, 1, "the least share of answers"),
+            FoldsColumns = reader.Flag("the mark of folding"),
+            SurveyWeights = reader.Flag("the mark of survey weights"),
+            Search = plan.Search with { PrefersUsableK = reader.Flag("the mark of a usable k") },
+        };
+        int rows = reader.Int(0, int.MaxValue, "the number of rows");
+        var intake = new Intake(
+            rows,
+            reader.Int(0, rows, "the number of sparse rows"),
+            reader.Int(0, rows, "the number of unanswered rows"),
+            reader.List(0, 2 * columns, "folded groups", () =>
+                new Redundant(
+                    reader.Choice<RedundantKind>("a kind of folding"),
+                    reader.List(2, columns, "folded columns", () => reader.Int(0, columns - 1, "a folded column"))
+                )
+            )
+        );
+        return (plan, intake);
+    }
+
+    private static void WriteFits(PayloadWriter writer, ModelState state)
+    {
+        writer.Int((int)state.Plan.Search.Criterion);
+        foreach (var fit in state.Candidates.Select(candidate => candidate.Fit).OfType<KSccLikelihoodFit>())
+        {
+            writer.Number(fit.LogLikelihood);
+            writer.Number(fit.Entropy);
+            writer.Int(fit.StartsAtBest);
+            writer.Flag(fit.Converged);
+        }
+    }
+
+    private static (TrainingPlan, KSccCandidate[]) ReadFits(
+        PayloadReader reader,
+        TrainingPlan plan,
+        KSccCandidate[] candidates,
+        ClusterTable members
+    )
+    {
+        var search = plan.Search with { Criterion = reader.Choice<Criterion>("the criterion") };
+        if (search.Criterion == Criterion.Icl)
+            return (plan, candidates);
+        PayloadReader.Check(search.Algorithm.SharesRows, "its criterion is not one of its method");
+        KSccCandidate WithFit(KSccCandidate c)
+        {
+            var fit = new MixtureFit(
+                reader.Number(-1e300, 1e300, "a log-likelihood"),
+                reader.Number(0, 1, "an entropy"),
+                reader.Int(1, search.Restarts, "a number of starts"),
+                reader.Flag("the mark of convergence")
+            );
+            return new(
+                c.NumberOfClusters,
+                c.Silhouette,
+                c.Cost,
+                c.Icl,
+                KSccLikelihoodFit.Of(fit, members.Domain, c.NumberOfClusters, members.Sizes.ToArray().Sum())
+            );
+        }
+
+        return (plan with { Search = search }, Array.ConvertAll(candidates, WithFit));
+    }
+}

@@ -1,0 +1,28 @@
+using static MLNet.KScc.Benchmarks.Measure;
+
+namespace MLNet.KScc.Benchmarks;
+
+/// <summary>Latent classes by maximum likelihood, k = 2..10 with ten starts and blanks ignored, beside k-SCC.</summary>
+internal static class Likelihoods
+{
+    public static void Run(string[] files)
+    {
+        static KSccTrainer.Options Bic() =>
+            new()
+            {
+                Method = Method.LatentClass,
+                Criterion = Criterion.Bic,
+                MissingCells = MissingCells.Ignore,
+            };
+
+        foreach (string file in files)
+        {
+            var keyed = Keyed(file);
+            double em = Median(() => Search(keyed, Bic()).Seconds),
+                kscc = Median(() => Search(keyed, new()).Seconds);
+            Console.WriteLine($"{Path.GetFileName(file)}: EM {em:G3} s, k-SCC {kscc:G3} s ({em / kscc:0.0}x)");
+            foreach (var candidate in Search(keyed, Bic()).Model.Candidates)
+                Console.WriteLine($"  k = {candidate.NumberOfClusters}: {candidate.Fit.LogLikelihood:0.000}");
+        }
+    }
+}
