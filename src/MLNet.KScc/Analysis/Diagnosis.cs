@@ -39,7 +39,8 @@ internal static class Diagnosis
         var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
         var within = own with
         {
-            Restarts = Math.Min(own.Restarts, own.Algorithm.SharesRows ? Reduced.Restarts : effort.Restarts),
+            Restarts = Math.Min(own.Restarts, own.Algorithm.SharesRows ? effort.Restarts / 2 : effort.Restarts),
+            IsRerun = true,
         };
         if (own.MaxClusters - own.MinClusters > WidestRange)
             within = within with

@@ -65,7 +65,9 @@ internal sealed record Verdict(
                 return string.Join(
                     ' ',
                     [
-                        "The rows are best seen as one group. The columns do depend on each other, but too little to tell groups apart.",
+                        Searched
+                            ? "The rows are best seen as one group. The columns do depend on each other, but too little to tell groups apart."
+                            : "The rows have structure, but were left as one group.",
                         .. doubts,
                     ]
                 );

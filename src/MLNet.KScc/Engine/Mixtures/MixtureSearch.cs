@@ -13,27 +13,39 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     private const double Patience = 30;
 
     private const int LeastCycles = 4;
+    private const int RowsForACode = 16;
+    private const int MostFusedCodes = 64;
+
+    /// <summary>Wider fields pay only while their tables stay near the processor's first cache.</summary>
+    private const int MostSlots = 2048;
+
+    /// <summary>A pass costs a step for each field of each row, and one for each code of each field.</summary>
+    private readonly RowSet _wide = rows.InWiderFields(
+        Math.Clamp(rows.Count / RowsForACode, RowLayout.FusedCodes, MostFusedCodes),
+        MostSlots,
+        workers
+    );
 
     public Partition[] Likeliest(int[] range, Action done)
     {
         int[] ks = [.. range.Union(LatentClassSearch.LeastClusters(settings) == 1 ? [1] : []).OrderDescending()];
-        var arena = ClusterSearch.Arena(rows, ks[0], settings, workers, SampleRows, above: 2 * SampleRows);
+        var arena = ClusterSearch.Arena(_wide, ks[0], settings, workers, SampleRows, above: 2 * SampleRows);
         int[][] seeds = Restarts.Pick(arena, ks[0], new KSccMethod(), settings, workers);
         var inner = workers with { Threads = Math.Max(1, workers.Threads / ks.Length) };
-        var effort = arena == rows ? StartRace.Effort.Full : StartRace.Effort.OnASample;
+        var effort = arena == _wide && !settings.IsRerun ? StartRace.Effort.Full : StartRace.Effort.Light;
         var winners = workers.Map(ks.Length, i =>
         {
             var (run, atBest) = new StartRace(arena, ks[i], settings, effort, inner).Run(
                 seeds,
                 range.Contains(ks[i]) ? done : () => { }
             );
-            if (arena == rows)
+            if (effort == StartRace.Effort.Full)
                 Continue(run, inner, () => true);
-            return new Winner(arena == rows ? run : new EmRun(run.Probabilities), atBest);
+            return new Winner(arena == _wide ? run : new EmRun(run.Probabilities), atBest);
         });
 
         // The classes of too great a k drift for thousands of passes, to no end. So each k goes on only while it can win.
-        if (arena != rows)
+        if (arena != _wide)
         {
             foreach (var (run, _) in winners)
                 Continue(run, workers, () => run.Cycles < LeastCycles);
@@ -58,13 +70,13 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     {
         EmBench? bench = null;
         while (!HasConverged(run) && run.Cycles < StartRace.MostCycles(settings) && worthwhile())
-            run.Cycle(bench ??= new EmBench(rows, run.Probabilities.Clusters, threads));
+            run.Cycle(bench ??= new EmBench(_wide, run.Probabilities.Clusters, threads));
     }
 
     private Partition Result(Winner winner)
     {
         var (run, classes) = (winner.Run, winner.Run.Probabilities.Clusters);
-        var bench = new EmBench(rows, classes, workers);
+        var bench = new EmBench(_wide, classes, workers);
         run.Step(bench, run.Probabilities, bench.First);
         var basis = bench.Expectation.Counts.Copy();
         foreach (ref double count in basis.Values.AsSpan())

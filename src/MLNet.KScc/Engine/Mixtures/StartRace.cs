@@ -121,7 +121,7 @@ internal sealed class StartRace(
     {
         public static Effort Full { get; } = new(Draws: 4, CyclesOfADraw: 5, Patience: 1000, Tolerance: 2e-8);
 
-        /// <summary>The last digits of a sample's maximum say nothing of the table's.</summary>
-        public static Effort OnASample { get; } = new(Draws: 2, CyclesOfADraw: 2, Patience: 30, Tolerance: 2e-5);
+        /// <summary>For a sample or a part of the rows, whose maximum's last digits say nothing of the table's.</summary>
+        public static Effort Light { get; } = new(Draws: 2, CyclesOfADraw: 2, Patience: 30, Tolerance: 2e-5);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class RowLayout
     /// <param name="codes">How many codes occur in each column.</param>
     /// <param name="entryOffsets">The entry of each column's code 0, and last the entry that every row has.</param>
     /// <param name="bundles">Columns that become the first fields, with a code only for the combinations that occur.</param>
-    public RowLayout(int[] codes, int[] entryOffsets, IReadOnlyList<Bundle> bundles)
+    /// <param name="fusedCodes">The most codes of a fused field.</param>
+    public RowLayout(int[] codes, int[] entryOffsets, IReadOnlyList<Bundle> bundles, int fusedCodes = FusedCodes)
     {
         Codes = codes;
         FieldOf = new int[codes.Length];
@@ -34,16 +35,16 @@ internal sealed class RowLayout
         }
 
         // The rest by first fit, largest column first; int fields come after all byte fields.
-        Span<int> firstOpen = stackalloc int[FusedCodes + 1];
+        Span<int> firstOpen = stackalloc int[fusedCodes + 1];
         firstOpen.Fill(bundles.Count);
         var rest = Enumerable.Range(0, codes.Length).Except(members.SelectMany(columns => columns)).ToArray();
         foreach (int j in rest.OrderBy(j => codes[j] > 256).ThenByDescending(j => codes[j]))
         {
             int field = sizes.Count;
-            if (codes[j] <= FusedCodes)
+            if (codes[j] <= fusedCodes)
             {
                 field = firstOpen[codes[j]];
-                while (field < sizes.Count && sizes[field] * codes[j] > FusedCodes)
+                while (field < sizes.Count && sizes[field] * codes[j] > fusedCodes)
                     field++;
                 firstOpen[codes[j]] = field;
             }
@@ -79,7 +80,7 @@ internal sealed class RowLayout
         (EntryStarts, SlotEntries) = ([.. starts], [.. entries]);
     }
 
-    private int[] Codes { get; }
+    public int[] Codes { get; }
 
     public int[] FieldOf { get; }
 

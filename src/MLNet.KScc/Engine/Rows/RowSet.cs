@@ -94,6 +94,37 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
         return new RowSet(domain, layout, subset, subset.Sum(block => block.Weights.Sum()));
     }
 
+    /// <summary>The same rows in fields of up to so many codes, if that makes fewer. It is for kernels without shuffles.</summary>
+    public RowSet InWiderFields(int fusedCodes, int mostSlots, Workers workers)
+    {
+        var wider = new RowLayout(layout.Codes, domain.Offsets, [], fusedCodes);
+        if (wider.Fields >= layout.Fields || wider.Slots > mostSlots)
+            return this;
+
+        // What each code of a column's present field adds to its new one.
+        int[][] parts = new int[domain.Columns.Length][];
+        for (int j = 0; j < parts.Length; j++)
+        {
+            parts[j] = new int[layout.SlotOffsets[layout.FieldOf[j] + 1] - layout.SlotOffsets[layout.FieldOf[j]]];
+            for (int code = 0; code < parts[j].Length; code++)
+                parts[j][code] = layout.Unfuse(code, j) * wider.PlaceOf[j];
+        }
+
+        var copies = NewBlocks(wider, Count, workers);
+        workers.For(copies.Length, [MethodImpl(Hot.Loop)] (_, b) =>
+        {
+            var fields = new int[wider.Fields];
+            for (int row = 0; row < copies[b].Count; row++)
+            {
+                Array.Clear(fields);
+                for (int j = 0; j < parts.Length; j++)
+                    fields[wider.FieldOf[j]] += parts[j][blocks[b].Field(row, layout.FieldOf[j])];
+                copies[b].Write(row, fields, blocks[b].Weights[row]);
+            }
+        });
+        return new RowSet(domain, wider, copies, totalWeight);
+    }
+
     [MethodImpl(Hot.Loop)]
     private double BlockWeight(int block)
     {

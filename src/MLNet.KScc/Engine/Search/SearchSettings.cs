@@ -27,6 +27,9 @@ internal sealed record SearchSettings
     /// <summary>It counts only for a method with a likelihood.</summary>
     public Criterion Criterion { get; init; }
 
+    /// <summary>Whether this search only checks another, so that EM need not converge to the last digit.</summary>
+    public bool IsRerun { get; init; }
+
     public ClusteringMethod Algorithm => ClusteringMethod.For(Method).Under(Criterion);
 
     /// <summary>The one setting that changes only the speed.</summary>
