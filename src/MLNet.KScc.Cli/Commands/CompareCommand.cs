@@ -23,7 +23,7 @@ internal sealed class CompareCommand : ToolCommand
             "COLUMN",
             "A column of known classes: left out, and compared with each method's clusters."
         );
-        _report = this.Text("--report", "report.html", "Write a page with the methods' curves.");
+        _report = this.Output("--report", "report.html", "Write a page with the methods' curves.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _columns = new ColumnFlags(this);
         _file = new FileFlags(this);

@@ -15,7 +15,7 @@ internal sealed class ExportCommand : ToolCommand
         : base("export", "Write a saved model as ONNX, to score in Python, Java or Spark.")
     {
         _model = this.PathArgument("MODEL", "A .zip from 'kscc fit --model'.");
-        _onnx = this.Text("--onnx", "FILE", "The file to write.");
+        _onnx = this.Output("--onnx", "FILE", "The file to write.");
         _onnx.Required = true;
     }
 

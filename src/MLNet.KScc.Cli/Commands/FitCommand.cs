@@ -56,8 +56,8 @@ internal sealed class FitCommand : ToolCommand
         );
         _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with the clusters.");
         _rows = new RowFlags(this);
-        _model = this.Text("--model", "model.zip", "Save the model.");
-        _report = this.Text("--report", "report.html", "Write a page with charts, to look at and pass on.");
+        _model = this.Output("--model", "model.zip", "Save the model.");
+        _report = this.Output("--report", "report.html", "Write a page with charts, to look at and pass on.");
         _quick = this.Switch("--quick", "Skip the structure test, the stability and the second opinion.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _timings = this.Switch("--timings", "Also print how long each step took.");

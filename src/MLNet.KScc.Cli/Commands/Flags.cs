@@ -23,6 +23,18 @@ internal static class Flags
     public static Option<string?> Text(this Command command, string name, string value, string description) =>
         command.With(new Option<string?>(name) { Description = description, HelpName = value });
 
+    /// <summary>A file to write. The parser would take the next option for its name.</summary>
+    public static Option<string?> Output(this Command command, string name, string value, string description)
+    {
+        var option = command.Text(name, value, description);
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: ['-', '-', ..] next }])
+                result.AddError($"{name} needs the name of a file, but '{next}' follows it.");
+        });
+        return option;
+    }
+
     /// <summary>An option that may be given several times.</summary>
     public static Option<string[]> Texts(this Command command, string name, string value, string description) =>
         command.With(new Option<string[]>(name) { Description = description, HelpName = value });

@@ -8,7 +8,7 @@ namespace MLNet.KScc.Cli;
 /// <summary>The flags for writing the rows with their clusters.</summary>
 internal sealed class RowFlags(Command command)
 {
-    private readonly Option<string?> _out = command.Text(
+    private readonly Option<string?> _out = command.Output(
         "--out",
         "rows.csv",
         "Write every row with its cluster and silhouette (.csv or .tsv)."

@@ -7,7 +7,6 @@ namespace MLNet.KScc.Tables.Formats;
 internal sealed class CsvRecords : Records
 {
     private const int LongestRecord = 1 << 24;
-    private const int SampleChars = 1 << 18;
 
     private readonly TextReader _text;
     private readonly char _separator;
@@ -23,28 +22,9 @@ internal sealed class CsvRecords : Records
 
     public override ReadOnlySpan<char> this[int cell] => _csv!.GetFieldSpan(cell);
 
-    public static RecordSource Open(string path, TableOptions options, List<string> notes) =>
-        Open(() => RecordSource.OpenFile(path), options, notes);
-
-    public static RecordSource Open(Func<Stream> open, TableOptions options, List<string> notes)
+    public static RecordSource Open(TextFile file, TableOptions options, List<string> notes)
     {
-        if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
-            throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
-        var encoding = TextEncoding.Detect(open, options, notes);
-        LineEndReader OpenText() =>
-            new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
-
-        var buffer = new char[SampleChars];
-        using var reader = OpenText();
-        string sample;
-        try
-        {
-            sample = new string(buffer, 0, reader.ReadBlock(buffer));
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw new InvalidDataException($"The file is not valid {encoding.WebName}. Name its real encoding.", error);
-        }
+        string sample = file.Sample;
 
         // Excel's hint: a first line of "sep=;".
         char? stated =
@@ -56,13 +36,17 @@ internal sealed class CsvRecords : Records
         char separator = options.Separator ?? stated ?? SeparatorFinder.Likeliest(sample);
         Records OpenRecords()
         {
-            var text = OpenText();
+            var text = file.OpenText();
             if (stated is not null)
                 text.ReadLine();
             return new CsvRecords(text, separator, stated is null ? 1 : 2);
         }
 
-        return new RecordSource(OpenRecords)
+        bool unquoted =
+            separator == '\t' && stated is null && TabRecords.Fit(file, OpenRecords, options.CancellationToken);
+        if (unquoted)
+            notes.Add("The file's quotes do not enclose its cells, so they were read as plain characters.");
+        return new RecordSource(unquoted ? () => new TabRecords(file.OpenText()) : OpenRecords)
         {
             LineWord = "line",
             HeaderFixesWidth = true,

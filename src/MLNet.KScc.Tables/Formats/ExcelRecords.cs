@@ -11,6 +11,9 @@ internal sealed class ExcelRecords : Records
 {
     private const string Format = "an Excel workbook";
 
+    /// <summary>A sheet whose values go on through so many rows is taken to be full.</summary>
+    private const int SizedRows = 2000;
+
     private readonly FileStream _file;
     private readonly IExcelDataReader _reader;
     private string[] _cells = [];
@@ -41,17 +44,16 @@ internal sealed class ExcelRecords : Records
     public static RecordSource Open(string path, TableOptions options, List<string> notes)
     {
         string? wanted = options.Sheet;
-        List<(string Name, long Cells)> sheets = [];
+        List<(string Name, long Cells, int Width)> sheets = [];
         using (var workbook = new ExcelRecords(path, 0))
         {
             var reader = workbook._reader;
+            bool chooses = wanted is null && reader.ResultsCount > 1;
             for (bool more = reader.ResultsCount > 0; more; more = Guarded(Format, reader.NextResult))
-                sheets.Add(
-                    (
-                        reader.Name ?? "",
-                        reader.VisibleState == "visible" ? (long)reader.RowCount * reader.FieldCount : 0
-                    )
-                );
+            {
+                long cells = chooses && reader.VisibleState == "visible" ? Guarded(Format, () => Size(reader)) : 0;
+                sheets.Add((reader.Name ?? "", cells, reader.FieldCount));
+            }
         }
 
         if (sheets.Count == 0)
@@ -77,7 +79,11 @@ internal sealed class ExcelRecords : Records
                     );
         }
 
-        return new RecordSource(() => new ExcelRecords(path, index)) { StoresNumbers = true };
+        return new RecordSource(() => new ExcelRecords(path, index))
+        {
+            StoresNumbers = true,
+            MostCells = sheets[index].Width,
+        };
     }
 
     public override bool Read() => Guarded(Format, () =>
@@ -85,11 +91,7 @@ internal sealed class ExcelRecords : Records
             if (!_reader.Read())
                 return false;
 
-            // Formatting alone can make a sheet thousands of columns wide.
-            int count = _reader.FieldCount;
-            while (count > 0 && _reader.IsDBNull(count - 1))
-                count--;
-            _cells = [.. Enumerable.Range(0, count).Select(Text)];
+            _cells = [.. Enumerable.Range(0, UsedCells(_reader)).Select(Text)];
             Line++;
             return true;
         });
@@ -98,6 +100,29 @@ internal sealed class ExcelRecords : Records
     {
         _reader.Dispose();
         _file.Dispose();
+    }
+
+    /// <summary>The rows times the columns that hold values. Formatted empty cells count in a sheet's own figures.</summary>
+    private static long Size(IExcelDataReader sheet)
+    {
+        int rows = 0,
+            width = 0;
+        for (int row = 1; row <= SizedRows && sheet.Read(); row++)
+        {
+            int used = UsedCells(sheet);
+            (rows, width) = (used > 0 ? row : rows, Math.Max(width, used));
+        }
+
+        return (long)(rows > SizedRows / 2 ? sheet.RowCount : rows) * width;
+    }
+
+    /// <summary>Formatting alone can make a sheet thousands of columns wide.</summary>
+    private static int UsedCells(IExcelDataReader sheet)
+    {
+        int count = sheet.FieldCount;
+        while (count > 0 && sheet.IsDBNull(count - 1))
+            count--;
+        return count;
     }
 
     private string Text(int cell) =>

@@ -10,7 +10,7 @@ internal static class Gzip
     public static RecordSource Open(string path, TableOptions options, List<string> notes)
     {
         CheckWhole(path, options.CancellationToken);
-        return CsvRecords.Open(() => Unpack(path), options, notes);
+        return TextFile.Open(() => Unpack(path), options, notes);
     }
 
     private static GZipStream Unpack(string path) => new(RecordSource.OpenFile(path), CompressionMode.Decompress);

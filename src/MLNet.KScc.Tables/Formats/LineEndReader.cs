@@ -25,6 +25,8 @@ internal sealed class LineEndReader(StreamReader text) : TextReader
         return read;
     }
 
+    public override string? ReadLine() => text.ReadLine();
+
     protected override void Dispose(bool disposing)
     {
         if (disposing)

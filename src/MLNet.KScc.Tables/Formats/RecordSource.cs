@@ -19,6 +19,12 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>Whether a number that reads both ways more likely has a decimal comma.</summary>
     public bool SuggestsDecimalComma { get; init; }
 
+    /// <summary>The columns, from 0, that the format itself says hold lists of answers.</summary>
+    public int[] ListColumns { get; init; } = [];
+
+    /// <summary>The most cells that any record may have, where the header does not fix their number.</summary>
+    public int MostCells { get; init; }
+
     /// <summary>Opens a file even if a spreadsheet program has it open.</summary>
     public static FileStream OpenFile(string path) =>
         new(

@@ -22,6 +22,9 @@ internal sealed record Heading(string Typed)
     /// <summary>Whether the header says that respondents typed these answers.</summary>
     public bool IsOpenEnded { get; init; }
 
+    /// <summary>Whether the format says that its cells are lists of answers.</summary>
+    public bool IsList { get; init; }
+
     /// <summary>Whether the platform added the column itself.</summary>
     public bool IsBookkeeping { get; init; }
 

@@ -38,10 +38,11 @@ internal sealed record TableShape(
             throw new InvalidDataException($"The file has {sample.Count} row(s), too few for a header of {stated}.");
         var finder = new HeaderFinder([.. sample.Select(record => record.Cells)]);
         int first = stated != 0 && options.SkipRows is null && !source.HeaderIsKnown ? finder.Find() : 0;
-        var headings = ColumnNames.Plain(OneRow(source, sample, first, hasHeader: stated != 0));
+        int beyond = WidthBeyond(source, sample, options.CancellationToken);
+        var headings = ColumnNames.Plain(OneRow(source, sample, first, beyond, hasHeader: stated != 0));
 
         string word = source.LineWord;
-        var layout = stated is 0 or 1 ? null : SeveralRows(sample, ref first, stated);
+        var layout = stated is 0 or 1 ? null : SeveralRows(sample, ref first, beyond, stated);
         int rows = layout?.Rows ?? stated ?? 1;
         if (first > 0)
         {
@@ -56,6 +57,8 @@ internal sealed record TableShape(
         if (stated is null && Doubt(finder, sample, first, layout, word) is { } doubt)
             notes.Add(doubt);
         notes.AddRange(ColumnNames.Repeats(headings));
+        foreach (int j in source.ListColumns.Where(j => j < headings.Length))
+            headings[j] = headings[j] with { IsList = true };
 
         var platform = layout?.Platform ?? Platforms.Recognise(headings);
         headings = platform?.Mark(headings) ?? headings;
@@ -63,10 +66,10 @@ internal sealed record TableShape(
         return new TableShape(headings, platform, before, word, !source.HeaderIsKnown);
     }
 
-    private static string[] OneRow(RecordSource source, List<Record> sample, int first, bool hasHeader)
+    private static string[] OneRow(RecordSource source, List<Record> sample, int first, int beyond, bool hasHeader)
     {
         string[] top = sample[first].Cells;
-        int used = UsedWidth(sample.Skip(first));
+        int used = Math.Max(beyond, UsedWidth(sample.Skip(first)));
         int width =
             !source.HeaderFixesWidth ? used
             : hasHeader ? Math.Min(used, top.Length)
@@ -81,13 +84,13 @@ internal sealed record TableShape(
     /// A header of several rows. A row of questions above its options looks like a title, so it may start above
     /// <paramref name="first"/>, which then moves up.
     /// </summary>
-    private static HeaderLayout? SeveralRows(List<Record> sample, ref int first, int? stated)
+    private static HeaderLayout? SeveralRows(List<Record> sample, ref int first, int beyond, int? stated)
     {
         // A lone title is never a part of the header.
         int top = Math.Clamp(sample.FindIndex(record => record.Cells.Count(cell => cell.Trim() != "") > 1), 0, first);
         string[][] From(int start)
         {
-            int width = UsedWidth(sample.Skip(start));
+            int width = Math.Max(beyond, UsedWidth(sample.Skip(start)));
             return [.. sample.Skip(start).Select(record => Cells(record, width))];
         }
 
@@ -116,6 +119,23 @@ internal sealed record TableShape(
     /// <summary>A separator at the end of each line makes no column.</summary>
     private static int UsedWidth(IEnumerable<Record> records) =>
         records.Max(record => Array.FindLastIndex(record.Cells, cell => cell.Trim().Length > 0) + 1);
+
+    /// <summary>The width of the records after the sample, if a sheet may have a note beside them.</summary>
+    private static int WidthBeyond(RecordSource source, List<Record> sample, CancellationToken cancellation)
+    {
+        int width = 0;
+        if (sample.Count < SampleRows || source.MostCells <= UsedWidth(sample.Skip(SampleRows / 2)))
+            return width;
+        using var records = source.Open();
+        while (records.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int j = width; j < Math.Min(records.Count, Records.MostColumns) && records.Line > sample[^1].Line; j++)
+                width = records[j].IsWhiteSpace() ? width : j + 1;
+        }
+
+        return width;
+    }
 
     /// <summary>What the user should hear of a header that was guessed.</summary>
     private static string? Doubt(

@@ -8,6 +8,12 @@ internal static class ListRules
     /// <summary>A long column of comments is judged by this many distinct cells, from all its parts.</summary>
     private const int MostJudged = 3000;
 
+    /// <summary>Lists as such in the file. One whose items never recur, such as ids, is left to the later rules.</summary>
+    public static Decision? StoredLists(ColumnFacts column) =>
+        column.Heading.IsList && Options(column) is { Length: > 0 } options
+            ? new(ColumnRole.Multi, "several answers in a cell") { Answers = options }
+            : null;
+
     public static Decision? SeveralAnswers(ColumnFacts column)
     {
         var survey = column.Survey;

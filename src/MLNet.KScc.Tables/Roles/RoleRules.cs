@@ -8,6 +8,7 @@ internal static class RoleRules
     [
         BookkeepingRules.PlatformColumn,
         ValueRules.Empty,
+        ListRules.StoredLists,
         BookkeepingRules.DataFrameIndex,
         BookkeepingRules.SurveyWeights,
         TickBoxRules.TickBox,

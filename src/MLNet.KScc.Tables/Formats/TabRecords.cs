@@ -1,0 +1,82 @@
+using System.Text;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>Tab-separated lines without quoting, in which a quote is a character like any other.</summary>
+internal sealed class TabRecords(TextReader text) : Records
+{
+    private string[] _cells = [];
+
+    public override int Count => _cells.Length;
+
+    public override bool ArePadded => false;
+
+    public override ReadOnlySpan<char> this[int cell] => _cells[cell];
+
+    /// <summary>
+    /// Whether every line has the same number of tabs, and reading quotes as such would fail or join lines. Quoted
+    /// cells that hold tabs or line breaks leave the lines uneven.
+    /// </summary>
+    public static bool Fit(TextFile file, Func<Records> quoted, CancellationToken cancellation)
+    {
+        long lines = 0;
+        int? tabs = null;
+        bool quotes = false;
+        using (var text = file.OpenText())
+        {
+            try
+            {
+                // Most files have no quote, and this is much faster than reading lines.
+                var buffer = new char[1 << 16];
+                for (
+                    int read;
+                    !quotes && (read = text.Read(buffer, 0, buffer.Length)) > 0;
+                    cancellation.ThrowIfCancellationRequested()
+                )
+                    quotes = buffer.AsSpan(0, read).Contains('"');
+            }
+            catch (DecoderFallbackException)
+            {
+                // The reader of rows reports it, with its line.
+                return false;
+            }
+        }
+
+        if (!quotes)
+            return false;
+        using (var plain = new TabRecords(file.OpenText()))
+        {
+            for (; plain.Read(); cancellation.ThrowIfCancellationRequested())
+            {
+                if (plain.Count > 1 || !plain[0].IsEmpty)
+                    lines++;
+                else
+                    continue;
+                if (plain.Count == 1 || plain.Count != (tabs ??= plain.Count))
+                    return false;
+            }
+        }
+
+        using var records = quoted();
+        try
+        {
+            for (; records.Read(); cancellation.ThrowIfCancellationRequested())
+                lines -= records.Count > 1 ? 1 : 0;
+            return lines != 0;
+        }
+        catch (InvalidDataException)
+        {
+            return true;
+        }
+    }
+
+    public override bool Read()
+    {
+        if (Guarded("text", text.ReadLine) is not { } line)
+            return false;
+        (_cells, Line) = (line.Split('\t'), Line + 1);
+        return true;
+    }
+
+    public override void Dispose() => text.Dispose();
+}
