@@ -10,7 +10,7 @@ internal sealed record FileFormat(
     bool HasSheets = false
 )
 {
-    private const int StartBytes = 32;
+    private const int StartBytes = 68;
 
     /// <summary>The first whose start fits reads the file. Text has no mark, so it comes last.</summary>
     private static readonly FileFormat[] All =
@@ -18,7 +18,7 @@ internal sealed record FileFormat(
         new(ExcelRecords.IsStart, ExcelRecords.Open, HasSheets: true),
         new(ParquetRecords.IsStart, ParquetRecords.Open),
         new(Gzip.IsStart, Gzip.Open),
-        new(ForeignFormats.IsSpss, ForeignFormats.Refuse("an SPSS data file", "read_sav")),
+        new(SavRecords.IsStart, SavRecords.Open),
         new(ForeignFormats.IsStata, ForeignFormats.Refuse("a Stata data file", "read_dta")),
         new(ForeignFormats.IsSas, ForeignFormats.Refuse("a SAS data set", "read_sas")),
         new(ForeignFormats.IsSasTransport, ForeignFormats.Refuse("a SAS transport file", "read_xpt")),

@@ -11,8 +11,6 @@ internal static class ForeignFormats
 
     public static bool IsSasTransport(byte[] start) => start.AsSpan().StartsWith("HEADER RECORD*******LIB"u8);
 
-    public static bool IsSpss(byte[] start) => start is [0x24, 0x46, 0x4C, 0x32 or 0x33, 0x40, 0x28, 0x23, 0x29, ..];
-
     public static bool IsArff(string text)
     {
         foreach (var line in text.AsSpan().EnumerateLines())

@@ -22,6 +22,9 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>The columns, from 0, that the format itself says hold lists of answers.</summary>
     public int[] ListColumns { get; init; } = [];
 
+    /// <summary>Each column's name in full words, where the format has both. It is empty for one that has none.</summary>
+    public string[] Labels { get; init; } = [];
+
     /// <summary>The most cells that any record may have, where the header does not fix their number.</summary>
     public int MostCells { get; init; }
 

@@ -12,8 +12,7 @@ internal static class TextEncoding
     public static Encoding Detect(Func<Stream> open, TableOptions options, List<string> notes)
     {
         if (options.Encoding is { } name)
-            return Named(name)
-                ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
+            return Asked(name);
 
         var buffer = new byte[SampleBytes];
         using var stream = open();
@@ -24,13 +23,17 @@ internal static class TextEncoding
             start.Count((byte)0) > start.Length / 4
             || start.ToArray().Count(b => b is (> 0 and < 9) or (> 13 and < 27)) > 2 + (start.Length / 50)
         )
-            throw new InvalidDataException("The file is not text, an Excel workbook or Parquet.");
+            throw new InvalidDataException("The file is not text, an Excel workbook, Parquet or SPSS.");
 
         bool marked = start.StartsWith(Encoding.UTF8.Preamble);
         return IsUtf8(stream, buffer, start.Length, options.CancellationToken)
             ? Named("utf-8")!
             : Guess(open, marked, notes);
     }
+
+    public static Encoding Asked(string name) =>
+        Named(name)
+        ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
 
     private static Encoding? Named(string name)
     {

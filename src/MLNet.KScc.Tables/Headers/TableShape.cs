@@ -54,6 +54,15 @@ internal sealed record TableShape(
 
         if (layout is not null)
             headings = ColumnNames.Joined(layout.Headings, headings);
+        if (source.Labels.Any(label => label != ""))
+            headings = ColumnNames.Joined(
+                [
+                    .. headings.Zip(source.Labels, (plain, label) =>
+                        new Heading(label == "" ? plain.Typed : ShortNames.OneLine(label)) { Code = plain.Name }
+                    ),
+                ],
+                headings
+            );
         if (stated is null && Doubt(finder, sample, first, layout, word) is { } doubt)
             notes.Add(doubt);
         notes.AddRange(ColumnNames.Repeats(headings));

@@ -43,12 +43,12 @@ public class FormatTests : Scratch
     [InlineData("<stata_dta><header>", "haven::read_dta")]
     [InlineData("s\u0002\u0001\0\u0002\0", "a Stata data file")]
     [InlineData("HEADER RECORD*******LIBRARY HEADER RECORD", "a SAS transport file")]
-    [InlineData("$FL2@(#) SPSS DATA FILE", "an SPSS data file")]
     public void What_cannot_be_read_is_named(string content, string message) =>
         Kscc("fit", Write(content)).AssertFails(1, message);
 
     [Theory]
     [InlineData("{a},[b]\nx,y\n", "{a}~[b] / x~y")]
+    [InlineData("$FL2,b\nx,y\n", "$FL2~b / x~y")]
     [InlineData("@relation,b\nx,y\n", "@relation~b / x~y")]
     [InlineData("a\tb\n\"Up\" again\tx\n\nDown\t\"y\"\n", "a~b / \"Up\" again~x / Down~\"y\"")]
     [InlineData("a\tb\n\"open\tx\nshut\"\ty\n", "a~b / \"open~x / shut\"~y")]
@@ -119,7 +119,7 @@ public class FormatTests : Scratch
         Kscc("fit", Customers, flag, "--json")
             .AssertFails(2, $"{flag} needs the name of a file, but '--json' follows it.");
 
-    private static string Cells(TableFile file)
+    internal static string Cells(TableFile file)
     {
         string[][] columns = [.. file.Schema.Select(c => file.GetColumn<string>(c.Name).Prepend(c.Name).ToArray())];
         return string.Join(" / ", columns[0].Select((_, i) => string.Join('~', columns.Select(cells => cells[i]))));

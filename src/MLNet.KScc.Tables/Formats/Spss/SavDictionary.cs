@@ -1,0 +1,246 @@
+using System.Globalization;
+using System.Text;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>All of an SPSS system file before its cases. The format is the one that GNU PSPP's manual describes.</summary>
+internal sealed class SavDictionary
+{
+    private const int Unit = SavVariable.Unit;
+
+    /// <summary>A long text has a part for each so many bytes.</summary>
+    private const int PartBytes = 252;
+
+    /// <summary>Each unit of a case: the variable that starts there, or null if a text goes on.</summary>
+    private readonly List<SavVariable?> _units = [];
+    private readonly List<(int Kind, byte[] Data)> _extensions = [];
+    private readonly SavStream _in;
+
+    public SavDictionary(Stream file, Encoding? encoding, List<string> notes)
+    {
+        // After the mark and the product's name comes a 2 or a 3, which shows the order of bytes.
+        _in = new SavStream(file, bigEndian: new SavStream(file, false).Bytes(68)[64] == 0);
+        _in.Int();
+        (Compression, int weight, Cases, Bias) = (_in.Int(), _in.Int(), _in.Int(), _in.Number());
+        _in.Bytes(84);
+        if (Compression is < 0 or > 2)
+            throw SavStream.Damaged("its kind of compression is unknown");
+        for (int type; (type = _in.Int()) != 999;)
+            ReadRecord(type);
+        _in.Int();
+        DataStart = file.Position;
+
+        Variables = [.. _units.OfType<SavVariable>()];
+        if (Variables.Count == 0)
+            throw SavStream.Damaged("it has no variables");
+        ReadMeasures();
+        ReadNames();
+        ReadLongTextValues();
+        encoding ??= StatedEncoding(notes);
+        Variables.ForEach(variable => variable.Finish(encoding, BigEndian));
+        Weight = _units.ElementAtOrDefault(weight - 1);
+    }
+
+    public List<SavVariable> Variables { get; }
+
+    public SavVariable? Weight { get; }
+
+    public bool BigEndian => _in.BigEndian;
+
+    /// <summary>0 for none, 1 for byte codes, and 2 for byte codes in zlib blocks.</summary>
+    public int Compression { get; }
+
+    /// <summary>Their number, or -1 if the writer did not know it.</summary>
+    public int Cases { get; }
+
+    /// <summary>What a byte code exceeds its number by.</summary>
+    public double Bias { get; }
+
+    public int CaseBytes => _units.Count * Unit;
+
+    public long DataStart { get; }
+
+    private static string Raw(byte[] name) => Encoding.Latin1.GetString(name).TrimEnd(' ', '\0');
+
+    private void ReadRecord(int type)
+    {
+        switch (type)
+        {
+            case 2:
+                ReadVariable();
+                break;
+            case 3:
+                ReadValueLabels();
+                break;
+            case 6:
+                _in.Bytes(80L * _in.Int());
+                break;
+            case 7:
+                _extensions.Add((_in.Int(), _in.Bytes((long)_in.Int() * _in.Int())));
+                break;
+            default:
+                throw SavStream.Damaged($"it has a record of the unknown type {type}");
+        }
+    }
+
+    private void ReadVariable()
+    {
+        var (width, hasLabel, missing, format, _, name) = (
+            _in.Int(),
+            _in.Int(),
+            _in.Int(),
+            _in.Int(),
+            _in.Int(),
+            _in.Bytes(8)
+        );
+        if (width is < -1 or > 255 || missing is < -3 or -1 or > 3)
+            throw SavStream.Damaged("a variable's type is unknown");
+        var variable = new SavVariable
+        {
+            ShortName = name,
+            Format = format,
+            Label = hasLabel == 0 ? [] : _in.Counted(),
+        };
+        _in.Bytes(-variable.Label.Length & 3);
+        variable.Parts.Add((CaseBytes, width));
+        if (missing < 0)
+            variable.MissingRange = (_in.Number(), _in.Number());
+        for (int i = 0; i < (missing < 0 ? -missing - 2 : missing); i++)
+            variable.MissingValues.Add(_in.Bytes(Unit));
+        _units.Add(width < 0 ? null : variable);
+    }
+
+    private void ReadValueLabels()
+    {
+        List<(byte[] Value, byte[] Label)> labels = [];
+        for (int left = _in.Int(); left > 0; left--)
+        {
+            labels.Add((_in.Bytes(Unit), _in.Bytes(_in.Bytes(1)[0])));
+            _in.Bytes(-(labels[^1].Label.Length + 1) & 7);
+        }
+
+        if (_in.Int() != 4)
+            throw SavStream.Damaged("some value labels belong to no variable");
+        HashSet<SavVariable?> owners = [];
+        for (int left = _in.Int(); left > 0; left--)
+            owners.Add(_units.ElementAtOrDefault(_in.Int() - 1));
+        foreach (var variable in owners.OfType<SavVariable>())
+            variable.ValueLabels.AddRange(labels);
+    }
+
+    private IEnumerable<SavStream> Extensions(int kind) =>
+        _extensions
+            .Where(found => found.Kind == kind)
+            .Select(found => new SavStream(new MemoryStream(found.Data), BigEndian));
+
+    /// <summary>Pairs such as NAME=value, between tabs.</summary>
+    private IEnumerable<(string Name, string Value)> Pairs(int kind) =>
+        _extensions
+            .Where(found => found.Kind == kind)
+            .SelectMany(found => Encoding.Latin1.GetString(found.Data).Split('\t'))
+            .Select(pair => pair.TrimEnd('\0').Split('=', 2))
+            .Where(pair => pair.Length == 2)
+            .Select(pair => (pair[0], pair[1]));
+
+    /// <summary>Each variable has two or three settings for its display, of which the first is its measure.</summary>
+    private void ReadMeasures()
+    {
+        int size = (_extensions.Find(found => found.Kind == 11).Data?.Length ?? 0) / Variables.Count;
+        if (size is not (8 or 12))
+            return;
+        var settings = Extensions(11).First();
+        foreach (var variable in Variables)
+            (variable.IsScale, _) = (settings.Int() == 3, settings.Bytes(size - 4));
+    }
+
+    /// <summary>Gives variables their long names, and joins the parts of long texts.</summary>
+    private void ReadNames()
+    {
+        if (Variables.Exists(variable => variable.Parts[0].Offset + variable.Parts[0].Width > CaseBytes))
+            throw SavStream.Damaged("a text is wider than its place");
+        var byName = Variables.ToLookup(variable => Raw(variable.ShortName), StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, longName) in Pairs(13))
+            byName[name].FirstOrDefault()?.LongName = Encoding.Latin1.GetBytes(longName);
+        foreach (var (name, length) in Pairs(14))
+        {
+            int first = Variables.FindIndex(variable => variable == byName[name].FirstOrDefault()),
+                parts = int.TryParse(length, CultureInfo.InvariantCulture, out int bytes)
+                && bytes is > 0 and <= short.MaxValue
+                    ? (bytes + PartBytes - 1) / PartBytes
+                    : 0;
+            if (first < 0 || parts == 0 || first + parts > Variables.Count)
+                throw SavStream.Damaged("a long text lacks some of its parts");
+            Variables[first]
+                .Parts.AddRange([.. Variables.GetRange(first + 1, parts - 1).Select(part => part.Parts[0])]);
+            Variables.RemoveRange(first + 1, parts - 1);
+        }
+    }
+
+    /// <summary>The labels and missing values of texts of over eight bytes.</summary>
+    private void ReadLongTextValues()
+    {
+        var byName = Variables.ToLookup(
+            variable => Raw(variable.LongName ?? variable.ShortName),
+            StringComparer.OrdinalIgnoreCase
+        );
+        foreach (var labels in Extensions(21))
+        {
+            while (!labels.AtEnd)
+            {
+                var (variable, _) = (byName[Raw(labels.Counted())].FirstOrDefault(), labels.Int());
+                for (int left = labels.Int(); left > 0; left--)
+                {
+                    var label = (labels.Counted(), labels.Counted());
+                    variable?.ValueLabels.Add(label);
+                }
+            }
+        }
+
+        foreach (var missing in Extensions(22))
+        {
+            while (!missing.AtEnd)
+            {
+                var (variable, count, length) = (
+                    byName[Raw(missing.Counted())].FirstOrDefault(),
+                    missing.Bytes(1)[0],
+                    missing.Int()
+                );
+                for (int i = 0; i < count; i++)
+                {
+                    // Some writers repeat the length before each value.
+                    byte[] start = missing.Bytes(4);
+                    bool repeated = i > 0 && new SavStream(new MemoryStream(start), BigEndian).Int() == length;
+                    byte[] value = repeated ? missing.Bytes(length) : [.. start, .. missing.Bytes(length - 4L)];
+                    variable?.MissingValues.Add(value);
+                }
+            }
+        }
+    }
+
+    private Encoding StatedEncoding(List<string> notes)
+    {
+        byte[]? name = _extensions.Find(found => found.Kind == 20).Data;
+        byte[]? machine = _extensions.Find(found => found.Kind == 3 && found.Data.Length == 32).Data;
+
+        // Old versions write 2 or 3 for any code page.
+        int page = machine is null ? 0 : new SavStream(new MemoryStream(machine[28..]), BigEndian).Int();
+        try
+        {
+            if (name is not null || page > 3)
+                return name is not null ? Encoding.GetEncoding(Raw(name)) : Encoding.GetEncoding(page);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            // An encoding that is unknown here is treated as one that is not stated.
+        }
+
+        var texts = Variables.SelectMany(variable =>
+            variable.ValueLabels.Select(pair => pair.Label).Append(variable.Label)
+        );
+        if (Variables.Exists(variable => variable.Parts[0].Width > 0) || !texts.All(text => Ascii.IsValid(text)))
+            notes.Add(
+                "The file names no known encoding, so it was read as windows-1252. If names look wrong, name its encoding."
+            );
+        return Encoding.GetEncoding(1252);
+    }
+}

@@ -1,0 +1,159 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.Text;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>The names of an SPSS file's variables, and then its cases.</summary>
+internal sealed class SavRecords : Records
+{
+    private const int Unit = SavVariable.Unit;
+    private const byte EndOfData = 252;
+    private const byte Literal = 253;
+    private const byte Spaces = 254;
+    private const byte NoValue = 255;
+
+    private readonly FileStream _file;
+    private readonly SavDictionary _dictionary;
+    private readonly byte[] _case;
+    private readonly byte[] _codes = new byte[Unit];
+    private Queue<long>? _blocks;
+    private Stream _data = Stream.Null;
+    private int _nextCode = Unit;
+
+    private SavRecords(string path, SavDictionary dictionary)
+    {
+        (_dictionary, _case, Line) = (dictionary, new byte[dictionary.CaseBytes], -1);
+        _file = RecordSource.OpenFile(path);
+        _file.Position = dictionary.DataStart;
+    }
+
+    public override int Count => _dictionary.Variables.Count;
+
+    public override ReadOnlySpan<char> this[int cell] =>
+        Line == 0 ? _dictionary.Variables[cell].Name : _dictionary.Variables[cell].Text(_case);
+
+    /// <summary>The mark, and a zero byte, which tells it from text whose first column is $FL2.</summary>
+    public static bool IsStart(byte[] start) =>
+        start is [0x24, 0x46, 0x4C, 0x32 or 0x33, ..] && start.AsSpan().Contains((byte)0);
+
+    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    {
+        using var file = RecordSource.OpenFile(path);
+
+        // SPSS cuts a text at its width even within a character, so bytes that make no character are no error.
+        var encoding = options.Encoding is { } name ? Encoding.GetEncoding(TextEncoding.Asked(name).CodePage) : null;
+        var dictionary = new SavDictionary(file, encoding, notes);
+        if (dictionary.Weight is { } weight)
+            notes.Add(
+                $"SPSS weights this file's cases by {CellText.Quote(weight.Name)}. That counts here only if it is named as the weight."
+            );
+        return new RecordSource(() => new SavRecords(path, dictionary))
+        {
+            LineWord = "case",
+            HeaderIsKnown = true,
+            StoresNumbers = true,
+            Labels = [.. dictionary.Variables.Select(variable => variable.Question)],
+        };
+    }
+
+    public override bool Read()
+    {
+        if (++Line == 0)
+            return true;
+        if (_dictionary.Cases >= 0 && Line > _dictionary.Cases)
+            return false;
+        for (int at = 0; at < _case.Length; at += Unit)
+        {
+            if (!ReadUnit(_case.AsSpan(at, Unit)))
+                return at == 0 && _dictionary.Cases < 0
+                    ? false
+                    : throw SavStream.Damaged($"it is cut short at case {Line}");
+        }
+
+        return true;
+    }
+
+    public override void Dispose()
+    {
+        _data.Dispose();
+        _file.Dispose();
+    }
+
+    /// <summary>Compressed data has eight codes at a time, followed by the units that no code could stand for.</summary>
+    private bool ReadUnit(Span<byte> unit)
+    {
+        if (_dictionary.Compression == 0)
+            return Fill(unit);
+        byte code;
+        do
+        {
+            if (_nextCode == Unit && !Fill(_codes))
+                return false;
+            _nextCode %= Unit;
+        } while ((code = _codes[_nextCode++]) == 0);
+
+        if (code is EndOfData or Literal)
+            return code == Literal && Fill(unit);
+        double number = code == NoValue ? double.MinValue : code - _dictionary.Bias;
+        if (code == Spaces)
+            unit.Fill((byte)' ');
+        else if (_dictionary.BigEndian)
+            BinaryPrimitives.WriteDoubleBigEndian(unit, number);
+        else
+            BinaryPrimitives.WriteDoubleLittleEndian(unit, number);
+        return true;
+    }
+
+    private bool Fill(Span<byte> unit)
+    {
+        if (_dictionary.Compression < 2)
+            return _file.ReadAtLeast(unit, Unit, throwOnEndOfStream: false) == Unit;
+        _blocks ??= Blocks();
+        while (!(unit = unit[Inflate(unit)..]).IsEmpty)
+        {
+            if (!_blocks.TryDequeue(out long start))
+                return false;
+            _data.Dispose();
+            _file.Position = start;
+            _data = new BufferedStream(new ZLibStream(_file, CompressionMode.Decompress, leaveOpen: true));
+        }
+
+        return true;
+    }
+
+    private int Inflate(Span<byte> into)
+    {
+        try
+        {
+            return _data.ReadAtLeast(into, into.Length, throwOnEndOfStream: false);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw SavStream.Damaged($"case {Line} cannot be unpacked");
+        }
+    }
+
+    /// <summary>Where each zlib block starts, from the index at the file's end.</summary>
+    private Queue<long> Blocks()
+    {
+        var numbers = new SavStream(_file, _dictionary.BigEndian);
+        long Place(long after) =>
+            numbers.Long() is var place && place > after && place <= _file.Length
+                ? place
+                : throw SavStream.Damaged("it is cut short, or its index of blocks is wrong");
+
+        numbers.Long();
+        _file.Position = Place(0);
+        numbers.Bytes(20);
+        Queue<long> starts = [];
+        for (long left = numbers.Int(), start = 0; left > 0; left--)
+        {
+            (_, start, _) = (numbers.Long(), Place(start), numbers.Long());
+            starts.Enqueue(start);
+        }
+
+        return starts;
+    }
+}
