@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
@@ -42,6 +43,21 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     /// Every text that has a key without folding: the categories, the missing values, and their folded forms.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
+
+    /// <summary>
+    /// <see cref="Known"/>, and if case is folded, each text as Python, Java and JavaScript put it in lower case. They
+    /// have two rules more than .NET: for the dotted capital I, and for a sigma at the end of a word.
+    /// </summary>
+    public IEnumerable<(string Text, uint Key)> KnownInLowerCase =>
+        Known
+            .Concat(
+                from known in Known
+                where _rules.Folding.HasFlag(TextFolding.Case)
+                let lower = known.Text.ToLowerInvariant().Replace("\u0130", "i\u0307", StringComparison.Ordinal)
+                from form in (string[])[lower, Regex.Replace(lower, @"(?<=\p{L}\p{M}*)\u03c3(?!\p{M}*\p{L})", "\u03c2")]
+                select (Text: form, known.Key)
+            )
+            .DistinctBy(known => known.Text);
 
     private uint PoolKey => (uint)Column.Categories.Count;
 

@@ -14,7 +14,7 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         if (type is TextDataViewType)
             return encoder.IsNumeric
                 ? FromNumerals(input)
-                : LookUp(input, "keys_strings", encoder.Known, encoder.UnknownKey);
+                : LookUp(input, "keys_strings", encoder.KnownInLowerCase, encoder.UnknownKey);
         if (source.KeyNames is { } names)
             return graph.Node(
                 "Gather",

@@ -118,6 +118,26 @@ public class OnnxTests : Scratch
     }
 
     [Fact]
+    public void Text_in_the_lower_case_of_other_languages_scores_the_same()
+    {
+        var frame = Table.Frame(Table.Repeat(Table.Parse("ΟΔΌΣ,İnce / Λόφος,Kalın / Άλλο,İri"), 5));
+        var fitted = new Fitted(frame, new(), new() { TextFolding = TextFolding.All });
+        using var onnx = new MemoryStream();
+        fitted.Ml.Model.ConvertToOnnx(fitted.Chain, frame, onnx);
+        using var session = new InferenceSession(onnx.ToArray());
+        static NamedOnnxValue Input(string name, params string[] cells) =>
+            NamedOnnxValue.CreateFromTensor(name, new DenseTensor<string>(cells, [cells.Length, 1]));
+        using var results = session.Run([
+            Input("c1", "οδός", "λόφος", "άλλο"),
+            Input("c2", "i\u0307nce", "kalın", "i\u0307ri"),
+        ]);
+        Assert.Equal(
+            fitted.Training.Scores[..3].SelectMany(row => row),
+            results.Single(result => result.Name == "Score.output").AsEnumerable<float>()
+        );
+    }
+
+    [Fact]
     public void Tick_boxes_pools_and_a_columns_own_missing_values_score_the_same()
     {
         var random = new Random(4);
