@@ -9,12 +9,15 @@ using MLNet.KScc.Tables.Writing;
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// A CSV, TSV, gzipped, Excel or Parquet file as a streaming <see cref="IDataView"/>. Every column is text, as it
+/// A CSV, TSV, JSON, Excel, SPSS or Parquet file as a streaming <see cref="IDataView"/>. Every column is text, as it
 /// was typed. The kind of file is found from its content. A fault in it is an <see cref="InvalidDataException"/>
 /// that names the line.
 /// </summary>
 public sealed class TableFile : IDataView, IDisposable
 {
+    /// <summary>The rows that a sheet holds below its header.</summary>
+    public const int MostWorkbookRows = 1_048_575;
+
     private readonly string? _temporaryCopy;
     private readonly TableShape _shape;
 
@@ -147,6 +150,24 @@ public sealed class TableFile : IDataView, IDisposable
         ArgumentNullException.ThrowIfNull(writer);
         ArgumentNullException.ThrowIfNull(scored);
         new ClusterWriter(writer, separator, keepFormulas).Write(this, scored);
+    }
+
+    /// <summary>
+    /// Writes an Excel workbook with two sheets: the rows as <see cref="WriteClusters"/> has them, and each cluster's share
+    /// of every category. No cell is a formula.
+    /// </summary>
+    /// <param name="stream">Where to write. It is left open.</param>
+    /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
+    /// <param name="model">The model that scored them.</param>
+    /// <exception cref="InvalidDataException">There are over <see cref="MostWorkbookRows"/> rows, or a cell is too long.</exception>
+    public void WriteWorkbook(Stream stream, IDataView scored, KSccModel model)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(scored);
+        ArgumentNullException.ThrowIfNull(model);
+
+        // On the thread pool, so that a caller's synchronisation context cannot deadlock the wait.
+        Task.Run(() => WorkbookWriter.Write(stream, this, scored, model)).GetAwaiter().GetResult();
     }
 
     /// <summary>Deletes the temporary copy of a stream.</summary>

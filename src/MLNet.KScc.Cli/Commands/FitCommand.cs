@@ -89,6 +89,7 @@ internal sealed class FitCommand : ToolCommand
         var ml = new MLContext(seed: 0);
         using var file = _file.Open(line, terminal);
         var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
+        _rows.CheckRoom(line, features.Table.RowCount);
         var options = _search.Options(line, terminal, features, start);
         options.SilhouetteDissimilarity = line.GetValue(_dissimilarity);
         var model = terminal.WithProgress("Searching", show =>
@@ -125,7 +126,7 @@ internal sealed class FitCommand : ToolCommand
             () =>
             {
                 if (rowsFile is not null)
-                    _rows.Write(line, file, model.Transform(features.Keyed), rowsFile);
+                    _rows.Write(line, file, model.Transform(features.Keyed), model, rowsFile);
                 if (modelFile is not null)
                     ml.Model.Save(features.Featurizer.Append(model), features.Table.ModelInputSchema, modelFile);
                 if (reportFile is not null)

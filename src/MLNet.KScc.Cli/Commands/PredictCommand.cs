@@ -30,6 +30,7 @@ internal sealed class PredictCommand : ToolCommand
         var (featurizer, model, _) = SavedModel.Load(ml, line.GetRequiredValue(_model));
         using var file = _file.Open(line, terminal);
         var table = terminal.WithProgress("Reading", _ => file.PrepareFor(featurizer));
+        _rows.CheckRoom(line, table.RowCount);
         terminal.Warn(table.Notes);
         terminal.Warn(Unseen(featurizer.CountUnseenValues(table), featurizer));
 
@@ -42,7 +43,7 @@ internal sealed class PredictCommand : ToolCommand
             .Fit(scored)
             .Transform(scored);
         if (rowsFile is not null)
-            outputs.Write(() => _rows.Write(line, file, scored, rowsFile), terminal.Cancellation);
+            outputs.Write(() => _rows.Write(line, file, scored, model, rowsFile), terminal.Cancellation);
         else
             _rows.Write(line, file, scored, terminal.OutputIsScreen ? new ScreenWriter(terminal.Out) : terminal.Out);
     }

@@ -11,7 +11,7 @@ internal sealed class RowFlags(Command command)
     private readonly Option<string?> _out = command.Output(
         "--out",
         "rows.csv",
-        "Write every row with its cluster and silhouette (.csv or .tsv)."
+        "Write every row with its cluster and silhouette (.csv, .tsv or .xlsx)."
     );
     private readonly Option<bool> _keepFormulas = command.Switch(
         "--keep-formulas",
@@ -19,12 +19,29 @@ internal sealed class RowFlags(Command command)
     );
 
     public Stream? Open(ParseResult line, OutputFiles outputs) =>
-        Extension(line) is ".xlsx" or ".xls" or ".parquet" or ".gz"
-            ? throw new UsageException($"--out writes text, so '{line.GetValue(_out)}' should end in .csv or .tsv.")
+        Extension(line) is ".xls" or ".parquet" or ".gz"
+            ? throw new UsageException(
+                $"--out cannot write '{line.GetValue(_out)}': it should end in .csv, .tsv or .xlsx."
+            )
             : outputs.Add(line.GetValue(_out));
 
-    public void Write(ParseResult line, TableFile file, IDataView scored, Stream stream)
+    /// <summary>Refuses, before any long work, more rows than the output can hold.</summary>
+    public void CheckRoom(ParseResult line, long rows)
     {
+        if (Extension(line) == ".xlsx" && rows > TableFile.MostWorkbookRows)
+            throw new UsageException(
+                $"A sheet holds {TableFile.MostWorkbookRows:N0} rows, but the file has {rows:N0}. Give --out a name that ends in .csv."
+            );
+    }
+
+    public void Write(ParseResult line, TableFile file, IDataView scored, KSccModel model, Stream stream)
+    {
+        if (Extension(line) == ".xlsx")
+        {
+            file.WriteWorkbook(stream, scored, model);
+            return;
+        }
+
         var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
         Write(line, file, scored, writer);
         writer.Flush();

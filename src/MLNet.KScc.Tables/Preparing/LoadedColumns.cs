@@ -30,6 +30,16 @@ internal sealed class LoadedColumns
             }
         );
 
+        if (
+            folding.HasFlag(TextFolding.UnicodeForm)
+            && !Composes
+            && Array.Find(raw, column => column.Texts.Any(HasAccents)) is { } accented
+        )
+            Notes.Add(
+                $"This runtime cannot normalise Unicode, as it runs with invariant globalization. In column {CellText.Quote(accented.Name)}, "
+                    + "an accented letter and the same letter followed by its accent count as different. Install ICU, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT."
+            );
+
         // A column such as 1,234 / 2,500 can be read both ways, so it follows the file's other columns. Failing those,
         // a sheet's numbers were written by us, with a point.
         var evidence = _columns.Values.Select(column => column.DecimalComma).OfType<bool>().Distinct().ToArray();
@@ -47,6 +57,8 @@ internal sealed class LoadedColumns
 
     public bool DecimalComma(ColumnSurvey column) =>
         _file.Options.DecimalComma ?? column.DecimalComma ?? _fileDecimalComma ?? _file.Source.SuggestsDecimalComma;
+
+    private static bool Composes => "e\u0301".Normalize().Length == 1;
 
     public static StoredColumn AsTyped(ColumnSurvey column, string name) =>
         new(name, column.Raw.Codes, column.Raw.Texts, null);
@@ -112,6 +124,13 @@ internal sealed class LoadedColumns
                 $"The weights in column {CellText.Name(stored.Name)} must be numbers of 0 or more, but {Where(column, bad)}."
             );
     }
+
+    private static bool HasAccents(string text) =>
+        !System.Text.Ascii.IsValid(text)
+        && text.Any(c =>
+            c > '\x7f'
+            && (char.IsLetter(c) || char.GetUnicodeCategory(c) == System.Globalization.UnicodeCategory.NonSpacingMark)
+        );
 
     private string Where(ColumnSurvey column, int code) =>
         $"{_file.Source.LineWord} {column.Raw.FirstLine(code)} has {CellText.Quote(column.Raw.Texts[code])}";

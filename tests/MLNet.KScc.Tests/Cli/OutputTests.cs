@@ -57,7 +57,7 @@ public class OutputTests : Scratch
         Kscc("fit", path, "--out", PathOf("missing/out.csv")).AssertFails(2, "its folder does not exist");
         Kscc("fit", path, "--model", PathOf("")).AssertFails(2, "a file name is needed");
         Kscc("fit", path, "--out", PathOf("x"), "--model", PathOf("x")).AssertFails(2, "two outputs");
-        Kscc("fit", path, "--out", PathOf("x.xlsx")).AssertFails(2, "should end in .csv");
+        Kscc("fit", path, "--out", PathOf("x.xls")).AssertFails(2, "should end in .csv");
         Kscc("fit", path, "--out", PathOf("./data.csv")).AssertFails(2, "is an input");
         Assert.Equal(["data.csv"], Files);
     }

@@ -119,6 +119,22 @@ public class FormatTests : Scratch
         Kscc("fit", Customers, flag, "--json")
             .AssertFails(2, $"{flag} needs the name of a file, but '--json' follows it.");
 
+    [Fact]
+    public void A_runtime_that_cannot_normalise_unicode_is_named_as_the_cause()
+    {
+        string path = Write("a,b", 30, i => [i % 2 == 0 ? "cr\u00e8me" : "cre\u0300me", i % 3]);
+        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "kscc.dll"), "inspect", path, "--json"];
+        using var process = System.Diagnostics.Process.Start(
+            new System.Diagnostics.ProcessStartInfo("dotnet", arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1" },
+            }
+        );
+        Assert.Contains("invariant globalization", process.StandardOutput.ReadToEnd());
+    }
+
     internal static string Cells(TableFile file)
     {
         string[][] columns = [.. file.Schema.Select(c => file.GetColumn<string>(c.Name).Prepend(c.Name).ToArray())];

@@ -1,0 +1,129 @@
+using System.Globalization;
+using Microsoft.ML;
+using MLNet.KScc.Data;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
+
+namespace MLNet.KScc.Tables.Writing;
+
+/// <summary>Writes a file's rows with their clusters, and the clusters' profiles, as a workbook without formulas.</summary>
+internal sealed class WorkbookWriter(Spreadsheet book)
+{
+    private const int LongestCell = 32_767;
+
+    private readonly StyleId _bold = book.AddStyle(new Style { Font = { Bold = true } });
+    private readonly StyleId _percent = book.AddStyle(new Style { Format = NumberFormat.Custom("0.0%") });
+
+    public static async Task Write(Stream stream, TableFile file, IDataView scored, KSccModel model)
+    {
+        await using var book = await Spreadsheet.CreateNewAsync(
+            stream,
+            new() { PreserveStringWhitespace = true, DocumentProperties = null }
+        );
+        var writer = new WorkbookWriter(book);
+        await writer.Rows(file, scored);
+        await writer.Profiles(model);
+        await book.FinishAsync();
+    }
+
+    /// <summary>A cell is a number only if the sheet then shows it as it was typed, which 007 and 1.50 it would not.</summary>
+    private static DataCell Cell(string text) =>
+        text == "" ? default
+        : text.Length <= 11
+        && text.AsSpan().IndexOfAny('e', 'E') < 0
+        && CellText.TryParse(text, out double number)
+        && double.IsFinite(number)
+        && CellText.Of(number) == text
+            ? new DataCell(number)
+        : new DataCell(Text(text));
+
+    private static string Text(string text) =>
+        text.Length <= LongestCell
+            ? text
+            : throw new InvalidDataException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The cell {CellText.Quote(text)} has more than the {LongestCell:N0} characters that a workbook holds. Write CSV instead."
+                )
+            );
+
+    /// <summary>Each cluster lists its categories in the column's order, but leaves out those that it lacks.</summary>
+    private static List<string> InOrder(IEnumerable<IEnumerable<string>> lists)
+    {
+        List<string> all = [];
+        HashSet<string> seen = [];
+        foreach (var list in lists)
+        {
+            int next = 0;
+            foreach (string category in list)
+            {
+                if (seen.Add(category))
+                    all.Insert(next++, category);
+                else
+                    next = Math.Max(next, all.IndexOf(category, next) + 1);
+            }
+        }
+
+        return all;
+    }
+
+    private async Task Rows(TableFile file, IDataView scored)
+    {
+        string[] header = ScoredRows.Header(file);
+        await book.StartWorksheetAsync("Rows", new WorksheetOptions { FrozenRows = 1, DefaultColumnWidth = 14 });
+        await book.AddHeaderRowAsync(Array.ConvertAll(header, Text), _bold);
+        var line = new DataCell[header.Length];
+        foreach (var (cells, cluster, silhouette) in ScoredRows.Of(file, scored))
+        {
+            if (book.NextRowNumber > TableFile.MostWorkbookRows + 1)
+                throw new InvalidDataException("The file has more rows than a sheet holds. Write CSV instead.");
+            for (int column = 0; column < header.Length - 2; column++)
+                line[column] = Cell(cells[column].ToString());
+            (line[^2], line[^1]) = (new DataCell((long)cluster), new DataCell(Math.Round((double)silhouette, 6)));
+            await book.AddRowAsync(line);
+        }
+    }
+
+    /// <summary>A column for each cluster, and a line for each category of each column, the most telling column first.</summary>
+    private async Task Profiles(KSccModel model)
+    {
+        var clusters = model.Clusters;
+        async Task Line(string first, string? second, Func<KSccCluster, StyledCell> value)
+        {
+            if (book.NextRowNumber <= TableFile.MostWorkbookRows)
+                await book.AddRowAsync(
+                    (StyledCell[])
+                        [
+                            new(Text(first), null),
+                            new(second is null ? null : Text(second), null),
+                            .. clusters.Select(value),
+                        ]
+                );
+        }
+
+        await book.StartWorksheetAsync(
+            "Profiles",
+            new WorksheetOptions
+            {
+                FrozenRows = 1,
+                FrozenColumns = 2,
+                DefaultColumnWidth = 24,
+            }
+        );
+        await book.AddHeaderRowAsync(
+            (string[])["column", "category", .. clusters.Select(cluster => $"cluster {cluster.Id}")],
+            _bold
+        );
+        await Line("name", null, cluster => new(Text(cluster.Name), null));
+        await Line("training rows", null, cluster => new(cluster.Size, null));
+        await Line("silhouette", null, cluster => new(Math.Round(cluster.Silhouette, 4), null));
+        foreach (string column in model.Columns.Select(column => column.Name).Where(clusters[0].Shares.ContainsKey))
+        {
+            foreach (string category in InOrder(clusters.Select(cluster => cluster.Shares[column].Keys)))
+                await Line(column, category, cluster =>
+                    new(cluster.Shares[column].GetValueOrDefault(category), _percent)
+                );
+        }
+    }
+}
