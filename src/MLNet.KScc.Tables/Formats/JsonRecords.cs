@@ -26,7 +26,8 @@ internal sealed partial class JsonRecords : Records
 
     public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
-    public static bool IsStart(string text) => FirstKey().IsMatch(text);
+    public static bool IsStart(string text) =>
+        text.AsSpan().TrimStart() is ['{' or '[', ..] && FirstKey().IsMatch(text);
 
     public static RecordSource Open(TextFile file, TableOptions options, List<string> notes)
     {

@@ -32,8 +32,8 @@ internal sealed class LoadedColumns
 
         if (
             folding.HasFlag(TextFolding.UnicodeForm)
-            && !Composes
             && Array.Find(raw, column => column.Texts.Any(HasAccents)) is { } accented
+            && !Composes
         )
             Notes.Add(
                 $"This runtime cannot normalise Unicode, as it runs with invariant globalization. In column {CellText.Quote(accented.Name)}, "
