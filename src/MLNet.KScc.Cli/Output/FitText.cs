@@ -88,17 +88,17 @@ internal static class FitText
                         checks.ShuffledSilhouettes.TryGetValue(c.NumberOfClusters, out double s) ? $"{s:0.0000}" : ""
                     ),
                 ]);
-                rows.Add([
-                    "wins",
-                    .. some.Select(c =>
-                        checks.WinShares.TryGetValue(c.NumberOfClusters, out double share) ? $"{share:0%}" : ""
-                    ),
-                ]);
+                rows.Add(["wins", .. some.Select(c => Wins(c, checks))]);
             }
 
             terminal.Table(rows, 0);
         }
     }
+
+    private static string Wins(KSccCandidate candidate, KSccDiagnostics? checks) =>
+        checks is not null && checks.WinShares.TryGetValue(candidate.NumberOfClusters, out double share)
+            ? $"{share:0%}"
+            : "";
 
     private static void Fits(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
@@ -112,9 +112,7 @@ internal static class FitText
                 $"{fit.Bic:0.00}",
                 $"{fit.Entropy:0.000}",
                 $"{fit.StartsAtBest}/{starts}",
-                checks is not null && checks.WinShares.TryGetValue(candidate.NumberOfClusters, out double share)
-                    ? $"{share:0%}"
-                    : "",
+                Wins(candidate, checks),
             ];
         string[] header = ["k", "log-lik.", "param.", "AIC", "BIC", "entropy", "starts", checks is null ? "" : "wins"];
         terminal.Table([header, .. model.Candidates.Select(candidate => Line(candidate, candidate.Fit!))]);

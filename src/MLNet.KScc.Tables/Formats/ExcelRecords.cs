@@ -132,13 +132,12 @@ internal sealed class ExcelRecords : Records
             bool value => value ? "TRUE" : "FALSE",
 
             // A format of zeros is how a spreadsheet shows a code such as 007.
-            double value when double.IsInteger(value) && Math.Abs(value) < 1e18 => ((long)value).ToString(
+            double value => NumberText(
+                value,
                 _reader.GetNumberFormatString(cell) is { Length: > 1 } zeros && zeros.All(digit => digit == '0')
-                    ? zeros
-                    : "0",
-                CultureInfo.InvariantCulture
+                    ? zeros.Length
+                    : 1
             ),
-            double value => value.ToString("G15", CultureInfo.InvariantCulture),
             var value => CellText.Of(value),
         };
 }

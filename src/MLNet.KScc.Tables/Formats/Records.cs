@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A file's records as they stand, with titles, headers and empty ones among them.</summary>
@@ -16,6 +18,12 @@ internal abstract class Records : IDisposable
     public virtual bool ArePadded => true;
 
     public abstract ReadOnlySpan<char> this[int cell] { get; }
+
+    /// <summary>A stored number as a cell: a whole one with at least so many digits, any other to 15 of them.</summary>
+    public static string NumberText(double value, int digits = 1) =>
+        double.IsInteger(value) && Math.Abs(value) < 1e18
+            ? ((long)value).ToString($"D{digits}", CultureInfo.InvariantCulture)
+            : value.ToString("G15", CultureInfo.InvariantCulture);
 
     public abstract bool Read();
 

@@ -19,49 +19,17 @@ internal sealed class TabRecords(TextReader text) : Records
     /// </summary>
     public static bool Fit(TextFile file, Func<Records> quoted, CancellationToken cancellation)
     {
-        long lines = 0;
-        int? tabs = null;
-        bool quotes = false;
-        using (var text = file.OpenText())
-        {
-            try
-            {
-                // Most files have no quote, and this is much faster than reading lines.
-                var buffer = new char[1 << 16];
-                for (
-                    int read;
-                    !quotes && (read = text.Read(buffer, 0, buffer.Length)) > 0;
-                    cancellation.ThrowIfCancellationRequested()
-                )
-                    quotes = buffer.AsSpan(0, read).Contains('"');
-            }
-            catch (DecoderFallbackException)
-            {
-                // The reader of rows reports it, with its line.
-                return false;
-            }
-        }
-
-        if (!quotes)
+        if (!HasQuote(file, cancellation) || EvenLines(file, cancellation) is not { } lines)
             return false;
-        using (var plain = new TabRecords(file.OpenText()))
-        {
-            for (; plain.Read(); cancellation.ThrowIfCancellationRequested())
-            {
-                if (plain.Count > 1 || !plain[0].IsEmpty)
-                    lines++;
-                else
-                    continue;
-                if (plain.Count == 1 || plain.Count != (tabs ??= plain.Count))
-                    return false;
-            }
-        }
-
         using var records = quoted();
         try
         {
-            for (; records.Read(); cancellation.ThrowIfCancellationRequested())
+            while (records.Read())
+            {
+                cancellation.ThrowIfCancellationRequested();
                 lines -= records.Count > 1 ? 1 : 0;
+            }
+
             return lines != 0;
         }
         catch (InvalidDataException)
@@ -79,4 +47,45 @@ internal sealed class TabRecords(TextReader text) : Records
     }
 
     public override void Dispose() => text.Dispose();
+
+    /// <summary>Most files have none, and this is much faster than reading lines.</summary>
+    private static bool HasQuote(TextFile file, CancellationToken cancellation)
+    {
+        using var text = file.OpenText();
+        var buffer = new char[1 << 16];
+        try
+        {
+            for (int read; (read = text.Read(buffer, 0, buffer.Length)) > 0;)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (buffer.AsSpan(0, read).Contains('"'))
+                    return true;
+            }
+        }
+        catch (DecoderFallbackException)
+        {
+            // The reader of rows reports it, with its line.
+        }
+
+        return false;
+    }
+
+    /// <summary>How many lines are not empty, if all of those have tabs, and equally many.</summary>
+    private static long? EvenLines(TextFile file, CancellationToken cancellation)
+    {
+        using var plain = new TabRecords(file.OpenText());
+        long lines = 0;
+        int? cells = null;
+        while (plain.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (plain.Count == 1 && plain[0].IsEmpty)
+                continue;
+            if (plain.Count == 1 || plain.Count != (cells ??= plain.Count))
+                return null;
+            lines++;
+        }
+
+        return lines;
+    }
 }

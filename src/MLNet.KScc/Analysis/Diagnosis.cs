@@ -30,8 +30,9 @@ internal static class Diagnosis
         var own = model.Plan.Search;
         int k = model.Fitted.Clusters;
         var effort = model.Fitted.Domain.Entries > ManyCategories ? Reduced : Usual;
-        var (large, plain, grossed) = Draw(model.Plan, data, effort, workers);
+        var (large, unweighted, grossed) = Draw(model.Plan, data, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
+        var plain = unweighted ?? small;
 
         // Resamples search the model's range, or if that is wide, the part of it around the chosen k. The second
         // opinion needs a range even if the model's k was fixed.
@@ -63,7 +64,7 @@ internal static class Diagnosis
         StructureTest structure = null!;
         List<KSccFinding> doubts = [];
         Dictionary<int, double> chance = [];
-        var reruns = new Stability[Stability.Resamples];
+        var reruns = new (int, double[])[Stability.Resamples];
         Action[] checks =
         [
             () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
@@ -73,7 +74,7 @@ internal static class Diagnosis
                 doubts = Capture.Doubts(
                     model,
                     once.Value.Columns,
-                    plain.Labels(model.Fitted, model.Columns),
+                    unweighted?.Labels(model.Fitted, model.Columns) ?? labels.Value,
                     workers.Cancellation
                 ),
             .. reruns.Select(
@@ -125,11 +126,11 @@ internal static class Diagnosis
         KSccTrainer.Options.Auto() is var auto && plan.Search.Method == auto.Method && plan.FoldsColumns;
 
     /// <returns>
-    /// A sample by weight; a smaller one in which no respondent is repeated for a survey weight, since repeats look
+    /// A sample by weight; for survey weights, a smaller one in which no respondent is repeated, since repeats look
     /// like structure; and whether whole weights seem to be survey weights.
     /// </returns>
     [MethodImpl(Cold.Once)]
-    private static (RowSample Large, RowSample Plain, bool Grossed) Draw(
+    private static (RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
         TrainingPlan plan,
         IDataView data,
         Effort effort,
@@ -138,8 +139,7 @@ internal static class Diagnosis
     {
         var features = new KeyFeatures(data.Schema, plan.Names.Features);
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
-        var weights = keys.Chunks.SelectMany(chunk => chunk.Weights.Take(chunk.Count));
-        bool scaled = keys.Weighted && (plan.SurveyWeights || !weights.All(double.IsInteger));
+        bool scaled = keys.Weighted && (plan.SurveyWeights || !keys.Weights.All(double.IsInteger));
         var large = RowSample.Draw(keys, features.Slots, plan, effort.SecondOpinionRows, workers);
 
         // A table of counts has each answer pattern once, and has a good part of all that there could be.
@@ -149,9 +149,9 @@ internal static class Diagnosis
         bool grossed =
             keys.Weighted
             && !scaled
-            && weights.All(weight => weight >= LeastGrossingWeight)
+            && keys.Weights.All(weight => weight >= LeastGrossingWeight)
             && (keys.Count > patterns || 4 * keys.Count < patterns);
-        var plain =
+        var unweighted =
             scaled || grossed
                 ? RowSample.Draw(
                     keys.Copy(keys.Columns, _ => true, weighted: false),
@@ -160,8 +160,8 @@ internal static class Diagnosis
                     effort.RepeatedRows,
                     workers
                 )
-                : large.Thinned(effort.RepeatedRows);
-        return (large, plain, grossed);
+                : null;
+        return (large, unweighted, grossed);
     }
 
     private sealed record Effort(int SecondOpinionRows, int RepeatedRows, int Restarts);

@@ -18,7 +18,7 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
     /// <param name="k">The model's k.</param>
     /// <param name="settings">The search.</param>
     /// <param name="workers">Its cancellation.</param>
-    public static Stability Rerun(
+    public static (int Winner, double[] Jaccard) Rerun(
         int number,
         RowSample sample,
         int[] labels,
@@ -30,12 +30,12 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
         var search = sample
             .Part(Share, new SplitMix(settings.Seed, RowSample.Streams.Resamples + number))
             .Search(settings, workers.Alone);
-        return new Stability(new() { [search.BestClusters] = 1 }, BestMatches(search.Overlap(sample, labels, k, k)));
+        return (search.BestClusters, BestMatches(search.Overlap(sample, labels, k, k)));
     }
 
-    public static Stability Mean(Stability[] reruns)
+    public static Stability Mean((int Winner, double[] Jaccard)[] reruns)
     {
-        int[] winners = [.. reruns.Select(rerun => rerun.WinShares.Keys.Single()).Order()];
+        int[] winners = [.. reruns.Select(rerun => rerun.Winner).Order()];
         Dictionary<int, double> shares = [];
         foreach (int k in winners)
             shares[k] = winners.Count(winner => winner == k) / (double)reruns.Length;

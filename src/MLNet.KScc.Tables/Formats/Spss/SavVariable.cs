@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using MLNet.KScc.Data;
 
@@ -126,11 +125,7 @@ internal sealed class SavVariable
             ),
 
             // The format N is a code such as 007.
-            16 when double.IsInteger(value) && value is >= 0 and < 1e18 => $"{(long)value}".PadLeft(
-                Math.Min(40, (Format >> 8) & 0xFF),
-                '0'
-            ),
-            _ when double.IsInteger(value) && Math.Abs(value) < 1e18 => CellText.Of((long)value),
-            _ => value.ToString("G15", CultureInfo.InvariantCulture),
+            16 when value >= 0 => Records.NumberText(value, Math.Min(40, (Format >> 8) & 0xFF)),
+            _ => Records.NumberText(value),
         };
 }

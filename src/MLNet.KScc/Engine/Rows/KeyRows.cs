@@ -36,6 +36,9 @@ internal sealed class KeyRows
 
     public KeyColumn[] Columns { get; }
 
+    /// <summary>Each row's weight, if the rows are <see cref="Weighted"/>.</summary>
+    public IEnumerable<double> Weights => Chunks.SelectMany(chunk => chunk.Weights.Take(chunk.Count));
+
     public bool Weighted { get; }
 
     public Cell[] Cells { get; }

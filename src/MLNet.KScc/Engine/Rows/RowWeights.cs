@@ -11,7 +11,7 @@ internal static class RowWeights
         if (!rows.Weighted || rows.Chunks.Count == 0)
             return;
 
-        var weights = rows.Chunks.SelectMany(chunk => chunk.Weights.Take(chunk.Count));
+        var weights = rows.Weights;
         if (!evenIfWhole && weights.All(double.IsInteger))
         {
             double total = weights.Sum();
