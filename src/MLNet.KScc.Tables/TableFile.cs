@@ -188,5 +188,6 @@ public sealed class TableFile : IDataView, IDisposable
         Random? rand
     ) => [new FileCursor(Schema, ReadRows())];
 
-    internal RowReader ReadRows() => new(Source.Open(), _shape, Options.CancellationToken);
+    internal RowReader ReadRows(bool asStored = false) =>
+        new(Source.Open(), _shape, asStored, Options.CancellationToken);
 }

@@ -16,6 +16,9 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>Whether the format stores numbers as such, which our readers then write with a decimal point.</summary>
     public bool StoresNumbers { get; init; }
 
+    /// <summary>Whether <see cref="Records.ShowCells"/> may change a cell.</summary>
+    public bool FormatsCells { get; init; }
+
     /// <summary>Whether a number that reads both ways more likely has a decimal comma.</summary>
     public bool SuggestsDecimalComma { get; init; }
 

@@ -17,6 +17,9 @@ internal abstract class Records : IDisposable
     /// <summary>Whether records have as many cells as they need, so that a short one is no fault.</summary>
     public virtual bool ArePadded => true;
 
+    /// <summary>How many cells so far took the value of the merged cell that covers them.</summary>
+    public long FilledCells { get; protected set; }
+
     public abstract ReadOnlySpan<char> this[int cell] { get; }
 
     /// <summary>A stored number as a cell: a whole one with at least so many digits, any other to 15 of them.</summary>
@@ -26,6 +29,12 @@ internal abstract class Records : IDisposable
             : value.ToString("G15", CultureInfo.InvariantCulture);
 
     public abstract bool Read();
+
+    /// <summary>
+    /// Says that the next records are rows of a table so wide. From then on cells are as the file's own program shows
+    /// them, and not as they are stored: percentages, merged cells and times of day.
+    /// </summary>
+    public virtual void ShowCells(int width) { }
 
     public abstract void Dispose();
 

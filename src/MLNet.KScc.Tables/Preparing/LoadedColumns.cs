@@ -6,6 +6,8 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Some of a file's columns, read in one pass, and the ways to store each of them.</summary>
 internal sealed class LoadedColumns
 {
+    public const string MergedNote = "merged cells";
+
     private readonly TableFile _file;
     private readonly Dictionary<string, ColumnSurvey> _columns;
     private readonly bool? _fileDecimalComma;
@@ -14,12 +16,13 @@ internal sealed class LoadedColumns
         TableFile file,
         IEnumerable<string> names,
         TextFolding folding,
-        Func<string, IEnumerable<string>> missingValues
+        Func<string, IEnumerable<string>> missingValues,
+        bool asStored = false
     )
     {
         (_file, Notes) = (file, new NoteList(file));
         RawColumn[] raw = [.. names.Distinct().Select(name => new RawColumn(name, file.Schema[name].Index))];
-        Read(raw);
+        Read(raw, asStored);
 
         _columns = raw.ToDictionary(
             column => column.Name,
@@ -53,7 +56,11 @@ internal sealed class LoadedColumns
 
     public NoteList Notes { get; }
 
-    public ColumnSurvey this[string name] => _columns[name];
+    public ColumnSurvey this[string name]
+    {
+        get => _columns[name];
+        set => _columns[name] = value;
+    }
 
     public bool DecimalComma(ColumnSurvey column) =>
         _file.Options.DecimalComma ?? column.DecimalComma ?? _fileDecimalComma ?? _file.Source.SuggestsDecimalComma;
@@ -136,9 +143,9 @@ internal sealed class LoadedColumns
         $"{_file.Source.LineWord} {column.Raw.FirstLine(code)} has {CellText.Quote(column.Raw.Texts[code])}";
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Read(RawColumn[] columns)
+    private void Read(RawColumn[] columns, bool asStored)
     {
-        using var rows = _file.ReadRows();
+        using var rows = _file.ReadRows(asStored);
         long line = 0;
         for (; rows.Read(); Rows++)
         {
@@ -155,6 +162,8 @@ internal sealed class LoadedColumns
             );
         else if (trailing > 0)
             Notes.Add($"Passed over {trailing} empty row(s) at the end.");
+        if (rows.FilledCells > 0)
+            Notes.Add($"Gave {rows.FilledCells} cell(s) the value of the merged cell that covers them.", MergedNote);
         if (
             Rows > 1
             && columns.Any(column =>

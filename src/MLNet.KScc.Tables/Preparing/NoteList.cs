@@ -7,7 +7,9 @@ internal sealed class NoteList(TableFile file)
 
     public NameList Names { get; } = new(file.Headings.Select(heading => heading.Name));
 
-    public void Add(string text) => _notes.Add(new Note("", text, "", []));
+    public void Add(string text, string kind = "") => _notes.Add(new Note(kind, text, "", []));
+
+    public void Remove(string kind) => _notes.RemoveAll(note => note.Kind == kind);
 
     /// <summary>Tells of the first column of a kind in full, and only names the later ones.</summary>
     public void Add(string kind, string column, Func<string, string> fact, string advice = "")

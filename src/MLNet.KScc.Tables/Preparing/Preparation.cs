@@ -49,28 +49,8 @@ internal static class Preparation
 
     public static PreparedTable ForScoring(TableFile file, CategoricalToKeyTransformer featurizer)
     {
-        string[] found;
-        try
-        {
-            found = [.. featurizer.Columns.Select(column => file.Finder.Named(column.Name))];
-        }
-        catch (ArgumentException error)
-        {
-            throw new InvalidDataException($"The model needs a column that is missing. {error.Message}", error);
-        }
-
-        var rules = featurizer.GetOptions();
-        var ownMissing = rules
-            .ColumnMissingValues.SelectMany(column => column.Value.Select(text => (column.Key, Text: text)))
-            .ToLookup(missing => file.Finder.Named(missing.Key), missing => missing.Text);
-        var loaded = new LoadedColumns(file, found, rules.TextFolding, name =>
-            rules.MissingValues.Concat(ownMissing[name])
-        );
-        StoredColumn[] stored = [.. featurizer.Columns.Zip(found, (column, name) => column.Role == ColumnRole.Numeric
-                    ? loaded.AsNumbers(loaded[name], column.Name, strict: false)
-                : rules.Answers.ContainsKey(column.Name)
-                    ? LoadedColumns.AsTyped(loaded[name], column.Name)
-                : loaded.AsCategories(loaded[name], column.Name, rules.WriteInColumnNames.Contains(column.Name)))];
+        var loaded = new ScoringColumns(file, featurizer);
+        var stored = loaded.Stored;
         return new PreparedTable(
             loaded.Rows,
             stored,

@@ -6,9 +6,10 @@ namespace MLNet.KScc.Tables.Reading;
 /// <summary>
 /// The rows of data in a file: after the header, without the empty ones, and each of the header's width.
 /// </summary>
-internal sealed class RowReader(Records records, TableShape shape, CancellationToken cancellation) : IDisposable
+internal sealed class RowReader(Records records, TableShape shape, bool asStored, CancellationToken cancellation)
+    : IDisposable
 {
-    private int _toSkip = shape.RecordsBefore;
+    private bool _started;
     private int _count;
     private long _pendingEmpty,
         _firstPending;
@@ -17,6 +18,9 @@ internal sealed class RowReader(Records records, TableShape shape, CancellationT
 
     /// <summary>How many empty rows lay between rows of data.</summary>
     public long EmptyRows { get; private set; }
+
+    /// <inheritdoc cref="Records.FilledCells"/>
+    public long FilledCells => records.FilledCells;
 
     public long FirstEmptyLine { get; private set; }
 
@@ -36,15 +40,11 @@ internal sealed class RowReader(Records records, TableShape shape, CancellationT
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Read()
     {
+        if (!_started)
+            Start();
         while (records.Read())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (_toSkip > 0)
-            {
-                _toSkip--;
-                continue;
-            }
-
             _count = records.Count;
             if (shape.SkipsEmptyRows && IsEmptyFrom(0))
             {
@@ -82,6 +82,15 @@ internal sealed class RowReader(Records records, TableShape shape, CancellationT
 
     private static InvalidDataException TooLong(int length, int column, string lineWord, long line) =>
         new($"Cell {column + 1} on {lineWord} {line} has {length} characters; the limit is {Records.LongestCell}.");
+
+    private void Start()
+    {
+        _started = true;
+        for (int i = 0; i < shape.RecordsBefore && records.Read(); i++)
+            cancellation.ThrowIfCancellationRequested();
+        if (!asStored)
+            records.ShowCells(shape.Headings.Length);
+    }
 
     private bool IsEmptyFrom(int first)
     {

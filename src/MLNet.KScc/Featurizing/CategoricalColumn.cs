@@ -43,6 +43,12 @@ public sealed class CategoricalColumn
     /// <summary>For a numeric column, the greatest value of each grade but the last.</summary>
     public IReadOnlyList<double> Cuts { get; }
 
+    /// <summary>
+    /// For a numeric column, its least and greatest finite value in training. Null if it had none, or was fitted under
+    /// format version 1.
+    /// </summary>
+    public (double Least, double Greatest)? Range { get; internal set; }
+
     /// <summary>How many texts <see cref="TextFolding"/> merged into another.</summary>
     public int MergedSpellings { get; }
 

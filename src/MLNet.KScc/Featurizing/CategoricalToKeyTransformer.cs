@@ -24,10 +24,11 @@ public sealed class CategoricalToKeyTransformer : ITransformer
         IHostEnvironment environment,
         string output,
         TextRules rules,
-        CategoricalColumn[] columns
+        CategoricalColumn[] columns,
+        int formatVersion = Storage.PayloadWriter.FormatVersion
     )
     {
-        _rules = rules;
+        (_rules, FormatVersion) = (rules, formatVersion);
         _layout = new KeyVectorLayout(columns, rules);
         _output = _layout.Describe(output);
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
@@ -42,6 +43,9 @@ public sealed class CategoricalToKeyTransformer : ITransformer
 
     /// <summary>The texts that it takes for a missing cell, besides empty text.</summary>
     public IReadOnlyList<string> MissingValues => _rules.MissingValues;
+
+    /// <summary>The version of the model format under which it was fitted. Saving it again does not change that.</summary>
+    public int FormatVersion { get; }
 
     bool ITransformer.IsRowToRowMapper => true;
 
@@ -108,11 +112,11 @@ public sealed class CategoricalToKeyTransformer : ITransformer
 
     internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
     {
-        var (output, rules, columns) = FeaturizerFormat.Read(payload);
-        return new CategoricalToKeyTransformer(environment, output, rules, columns);
+        var (output, rules, columns, version) = FeaturizerFormat.Read(payload);
+        return new CategoricalToKeyTransformer(environment, output, rules, columns, version);
     }
 
-    internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns);
+    internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, FormatVersion);
 
     private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>
         new(_output, _layout, schema, frame, WarnOfOnnx);

@@ -144,12 +144,26 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             && _index.Find(_rules.Folding.Fold(text, stackalloc char[512])) is >= 0 and int id
         )
             return _keys[id];
+        if (
+            text is [.. var digits, '%']
+            && CellText.TryParse(digits, out double percent)
+            && Percentage(percent) is { } key
+        )
+            return key;
         if (!IsNumeric)
             return Column.Rules.Pooling == Pooling.Marked && WriteIns.IsMarked(text) ? PoolKey : UnknownKey;
         return CellText.TryParse(text, out double number)
             ? Grade(number)
             : throw ColumnLearner.NotANumber(Column.Name, text);
     }
+
+    /// <summary>25% is the amount 25. Under format 1 a workbook gave 0.25, which such a model's cuts or categories show.</summary>
+    private uint? Percentage(double percent) =>
+        IsNumeric ? Grade(Column.Range is null && _cuts.All(cut => Math.Abs(cut) <= 1) ? percent / 100 : percent)
+        : _index.Find((percent / 100).ToString("G15", CultureInfo.InvariantCulture)) is >= 0 and int id
+        && _keys[id] != 0
+            ? _keys[id]
+        : null;
 
     private uint Grade(double number) => double.IsNaN(number) ? 0 : (uint)Grades.Of(number, _cuts) + 1;
 }

@@ -58,9 +58,13 @@ internal sealed class ColumnLearner(string name, DistinctValues values, Categori
             var numbers = Numbers();
             if (role is not null || numbers.Count > MostCodes)
             {
+                double[] finite = [.. numbers.Select(number => number.Value).Where(double.IsFinite)];
                 double[] cuts = Grades.Cuts(numbers, options.NumberOfGrades, options.GradeCuts);
                 string[] grades = Grades.Names(cuts);
-                return new(name, ColumnRole.Numeric, options.OrderedGrades, grades, cuts, 0, _missing, Plain);
+                return new(name, ColumnRole.Numeric, options.OrderedGrades, grades, cuts, 0, _missing, Plain)
+                {
+                    Range = finite.Length > 0 ? (finite.Min(), finite.Max()) : null,
+                };
             }
         }
 
@@ -233,7 +237,7 @@ internal sealed class ColumnLearner(string name, DistinctValues values, Categori
                 !values.AreNumbers
                 && values.Text(id) is var text
                 && !_rules.IsMissing(_rules.Folding.Fold(text))
-                && !CellText.TryParse(text, out number)
+                && !CellText.TryParse(text.AsSpan().TrimEnd('%'), out number)
             )
             {
                 throw NotANumber(name, text);

@@ -7,7 +7,12 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>The saved form of a <see cref="CategoricalToKeyTransformer"/>. See docs/model-format.md.</summary>
 internal static class FeaturizerFormat
 {
-    public static byte[] Write(string output, TextRules rules, IReadOnlyList<CategoricalColumn> columns)
+    public static byte[] Write(
+        string output,
+        TextRules rules,
+        IReadOnlyList<CategoricalColumn> columns,
+        int fittedUnder
+    )
     {
         var writer = new PayloadWriter();
         writer.Text(output);
@@ -30,10 +35,20 @@ internal static class FeaturizerFormat
             writer.Text(question);
             writer.Text(column.Rules.Tick);
         });
+        writer.Int(fittedUnder);
+        foreach (var column in columns)
+        {
+            writer.Flag(column.Range is not null);
+            if (column.Range is not var (least, greatest))
+                continue;
+            writer.Number(least);
+            writer.Number(greatest);
+        }
+
         return writer.Finish();
     }
 
-    public static (string Output, TextRules Rules, CategoricalColumn[] Columns) Read(byte[] payload)
+    public static (string Output, TextRules Rules, CategoricalColumn[] Columns, int FittedUnder) Read(byte[] payload)
     {
         var reader = new PayloadReader(payload);
         string output = reader.Name();
@@ -43,8 +58,22 @@ internal static class FeaturizerFormat
         );
         var columns = reader.List(1, Limits.Columns, "columns", () => ReadColumn(reader));
         PayloadReader.CheckDistinct([.. columns.Select(column => column.Name)], "a column");
+        int fittedUnder = reader.Version;
+        if (reader.HasTail)
+        {
+            fittedUnder = reader.Int(1, reader.Version, "the version of the fit");
+            foreach (var column in columns)
+                column.Range = reader.Flag("the mark of a range") ? ReadRange(reader) : null;
+        }
+
         reader.Finish();
-        return (output, rules, columns);
+        return (output, rules, columns, fittedUnder);
+    }
+
+    private static (double, double) ReadRange(PayloadReader reader)
+    {
+        double least = reader.Number(double.MinValue, double.MaxValue, "a least value");
+        return (least, reader.Number(least, double.MaxValue, "a greatest value"));
     }
 
     private static CategoricalColumn ReadColumn(PayloadReader reader)

@@ -30,6 +30,9 @@ internal sealed class PayloadReader
 
     public int Version { get; }
 
+    /// <summary>Whether the fields follow that a payload of version 2 may end without.</summary>
+    public bool HasTail => Version > 1 && !_rest.IsEmpty;
+
     public static void Check([DoesNotReturnIf(false)] bool holds, string fault)
     {
         if (!holds)

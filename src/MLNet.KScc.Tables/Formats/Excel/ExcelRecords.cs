@@ -1,0 +1,190 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ExcelDataReader;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// The rows of one sheet of a workbook. A formula gives its stored result, and an error an empty cell.
+/// </summary>
+internal sealed partial class ExcelRecords : Records
+{
+    private const string Format = "an Excel workbook";
+
+    /// <summary>A sheet whose values go on through so many rows is taken to be full.</summary>
+    private const int SizedRows = 2000;
+
+    private readonly Stream _file;
+    private readonly IExcelDataReader _reader;
+    private string[] _cells = [];
+    private MergedCells? _merged;
+
+    private ExcelRecords(Stream file, int sheet)
+    {
+        _file = file;
+        try
+        {
+            _reader = Guarded(Format, () => ExcelReaderFactory.CreateReader(_file));
+            for (int i = 0; i < sheet; i++)
+                Guarded(Format, _reader.NextResult);
+        }
+        catch
+        {
+            _file.Dispose();
+            throw;
+        }
+    }
+
+    public override int Count => _cells.Length;
+
+    public override ReadOnlySpan<char> this[int cell] => _cells[cell];
+
+    /// <summary>A zip archive, or the compound file of older workbooks.</summary>
+    public static bool IsStart(byte[] start) => start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    {
+        string? wanted = options.Sheet;
+        var (open, sheets) = Survey(path, options);
+        string names = string.Join(", ", sheets.Select(sheet => CellText.Quote(sheet.Name)));
+        int index = sheets.FindIndex(sheet => string.Equals(sheet.Name, wanted, StringComparison.OrdinalIgnoreCase));
+        if (wanted is null)
+        {
+            // A cover or a page of notes is small beside the data, unless its formatting is counted.
+            bool IsLarge(Sheet sheet, Func<Sheet, long> size) => 10 * size(sheet) >= sheets.Max(size);
+            index = sheets.FindIndex(sheet => IsLarge(sheet, any => any.StatedCells));
+            if (!IsLarge(sheets[index], any => any.Cells))
+                index = sheets.FindIndex(sheet => IsLarge(sheet, any => any.Cells));
+            if (sheets.Count(sheet => sheet.Cells > 0) > 1)
+                notes.Add($"Read the sheet {CellText.Quote(sheets[index].Name)}. The workbook has {names}.");
+        }
+        else if (index < 0)
+        {
+            index =
+                int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
+                && number >= 1
+                && number <= sheets.Count
+                    ? number - 1
+                    : throw new ArgumentException(
+                        $"The workbook has no sheet {CellText.Quote(wanted)}. It has {names}."
+                    );
+        }
+
+        return new RecordSource(() => new ExcelRecords(open(), index))
+        {
+            FormatsCells = true,
+            StoresNumbers = true,
+            MostCells = sheets[index].Width,
+        };
+    }
+
+    public override bool Read() => Guarded(Format, () =>
+        {
+            if (!_reader.Read())
+                return false;
+
+            _cells = [.. Enumerable.Range(0, UsedCells(_reader)).Select(Text)];
+            FilledCells += _merged?.Fill(Line, ref _cells) ?? 0;
+            Line++;
+            return true;
+        });
+
+    public override void ShowCells(int width) => _merged = new MergedCells(_reader.MergeCells ?? [], Line, width);
+
+    public override void Dispose()
+    {
+        _reader.Dispose();
+        _file.Dispose();
+    }
+
+    /// <summary>The sheets, and how to open the workbook: as it is, or mended if that fails.</summary>
+    private static (Func<Stream> Open, List<Sheet> Sheets) Survey(string path, TableOptions options)
+    {
+        (Func<Stream>, List<Sheet>) Of(Func<Stream> open) => (open, Sheets(open(), measures: options.Sheet is null));
+        try
+        {
+            return Of(() => RecordSource.OpenFile(path));
+        }
+        catch (InvalidDataException error)
+        {
+            if (error.InnerException is ExcelDataReader.Exceptions.InvalidPasswordException)
+                throw new InvalidDataException("The workbook has a password. Save a copy without one.", error);
+            if (WorkbookMending.Mend(path, options.CancellationToken) is { } mended)
+                return Of(() => new MemoryStream(mended));
+            throw new InvalidDataException(
+                $"{error.Message.TrimEnd('.')}. If a spreadsheet program opens it, save it there as .xlsx or CSV.",
+                error
+            );
+        }
+    }
+
+    private static List<Sheet> Sheets(Stream file, bool measures)
+    {
+        List<Sheet> sheets = [];
+        using var workbook = new ExcelRecords(file, 0);
+        var reader = workbook._reader;
+        measures &= reader.ResultsCount > 1;
+        for (bool more = reader.ResultsCount > 0; more; more = Guarded(Format, reader.NextResult))
+        {
+            var sheet = new Sheet(reader.Name ?? "", reader.FieldCount, 0, 0);
+            sheets.Add(
+                measures && reader.VisibleState == "visible"
+                    ? sheet with
+                    {
+                        StatedCells = (long)reader.RowCount * reader.FieldCount,
+                        Cells = Guarded(Format, () => Size(reader)),
+                    }
+                    : sheet
+            );
+        }
+
+        return sheets.Count > 0
+            ? sheets
+            : throw new InvalidDataException("The file is not an Excel workbook with sheets.");
+    }
+
+    /// <summary>The rows times the columns that hold values. Formatted empty cells count in a sheet's own figures.</summary>
+    private static long Size(IExcelDataReader sheet)
+    {
+        int rows = 0,
+            width = 0;
+        for (int row = 1; row <= SizedRows && sheet.Read(); row++)
+        {
+            int used = UsedCells(sheet);
+            (rows, width) = (used > 0 ? row : rows, Math.Max(width, used));
+        }
+
+        return (long)(rows > SizedRows / 2 ? sheet.RowCount : rows) * width;
+    }
+
+    /// <summary>Formatting alone can make a sheet thousands of columns wide.</summary>
+    private static int UsedCells(IExcelDataReader sheet)
+    {
+        int count = sheet.FieldCount;
+        while (count > 0 && sheet.IsDBNull(count - 1))
+            count--;
+        return count;
+    }
+
+    private string Text(int cell) =>
+        _reader.GetValue(cell) switch
+        {
+            null => "",
+            bool value => value ? "TRUE" : "FALSE",
+            double value => Number(value, _reader.GetNumberFormatString(cell) ?? ""),
+            var value => CellText.Of(value),
+        };
+
+    /// <summary>A format of zeros is how a spreadsheet shows a code such as 007.</summary>
+    private string Number(double value, string format) =>
+        _merged is not null && format.Contains('%') && Literals().Replace(format, "").Contains('%')
+            ? NumberText(value * 100) + "%"
+            : NumberText(value, format.Length > 1 && format.All(digit => digit == '0') ? format.Length : 1);
+
+    /// <summary>The parts of a number format that only print something. A percent sign there does not multiply.</summary>
+    [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
+    private static partial Regex Literals();
+
+    private sealed record Sheet(string Name, int Width, long StatedCells, long Cells);
+}

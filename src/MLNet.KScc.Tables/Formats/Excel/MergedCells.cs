@@ -1,0 +1,45 @@
+using ExcelDataReader;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>Gives a merged cell's value to the cells that it covers, as a sheet's rows go by.</summary>
+/// <param name="ranges">The sheet's merged cells.</param>
+/// <param name="firstRow">The first row of data, from 0. A cell that starts above it is a title or a heading.</param>
+/// <param name="width">The number of the table's columns.</param>
+internal sealed class MergedCells(CellRange[] ranges, long firstRow, int width)
+{
+    private readonly ILookup<long, CellRange> _starting = ranges
+        .Where(range => range.FromRow >= firstRow)
+        .ToLookup(range => (long)range.FromRow);
+    private readonly List<(CellRange Range, string Value)> _open = [];
+
+    /// <returns>How many cells were filled.</returns>
+    public int Fill(long row, ref string[] cells)
+    {
+        _open.RemoveAll(merged => merged.Range.ToRow < row);
+        foreach (var range in _starting[row])
+        {
+            if (cells.ElementAtOrDefault(range.FromColumn) is { } value && !string.IsNullOrWhiteSpace(value))
+                _open.Add((range, value));
+        }
+
+        // A row with nothing of its own is the lower part of a tall one. One with a lone cell is a heading or a note.
+        int own = _open.Count == 0 ? 0 : cells.Count(cell => !string.IsNullOrWhiteSpace(cell));
+        if (own == 0 || (own == 1 && _open.All(merged => merged.Range.FromRow == row)))
+            return 0;
+        if (cells.Length < width)
+            cells = [.. cells, .. Enumerable.Repeat("", width - cells.Length)];
+
+        int filled = 0;
+        foreach (var (range, value) in _open)
+        {
+            for (int j = range.FromColumn; j <= range.ToColumn && j < width; j++)
+            {
+                if (cells[j] == "")
+                    (cells[j], filled) = (value, filled + 1);
+            }
+        }
+
+        return filled;
+    }
+}

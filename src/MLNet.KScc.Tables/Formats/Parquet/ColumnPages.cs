@@ -1,0 +1,148 @@
+using MLNet.KScc.Storage;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>The pages of one flat column in one row group.</summary>
+internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, ParquetText.Writer text)
+{
+    private const int DataPage = 0,
+        DictionaryPage = 2,
+        DataPageV2 = 3;
+
+    // The fields of the chunk's metadata, of a page's header, and of its part for one kind of page.
+    private const int Codec = 4,
+        ChunkExpandedBytes = 6,
+        ChunkBytes = 7,
+        DataStart = 9,
+        DictionaryStart = 11;
+    private const int Kind = 1,
+        ExpandedBytes = 2,
+        StoredBytes = 3,
+        Checksum = 4;
+    private const int DataPart = 5,
+        DictionaryPart = 7,
+        DataV2Part = 8;
+    private const int Count = 1,
+        DataEncoding = 2,
+        LevelEncoding = 3;
+    private const int V2Encoding = 4,
+        V2LevelBytes = 5,
+        V2RepetitionBytes = 6,
+        V2IsCompressed = 7;
+
+    private Func<int, ReadOnlyMemory<byte>>? _dictionary;
+    private string?[] _dictionaryTexts = [];
+
+    /// <summary>Each page's number of rows, and the cell of each. A fault is thrown here, and not by a cell.</summary>
+    public IEnumerable<(int Rows, Func<int, string> Cell)> Read(FileStream file, long rows)
+    {
+        var bytes = new ByteReader(Load(file));
+        while (rows > 0)
+        {
+            var header = new ThriftStruct(bytes);
+            var stored = bytes.Take(header[StoredBytes]);
+            if (header.Number(Checksum) is { } sum && (uint)sum != Crc32.Of(stored.Span))
+                throw new InvalidDataException("a page's checksum does not match");
+
+            var kind = header[Kind];
+            if (kind == DictionaryPage)
+                ReadDictionary(header.Part(DictionaryPart)[Count], Expand(stored, header[ExpandedBytes]));
+            if (kind is not (DataPage or DataPageV2))
+                continue;
+
+            var part = header.Part(kind == DataPage ? DataPart : DataV2Part);
+            if (part[Count] < 0 || part[Count] > rows)
+                throw new InvalidDataException("a page has more rows than its group");
+            rows -= part[Count];
+            yield return (
+                part[Count],
+                (
+                    kind == DataPage
+                        ? ReadV1(part, stored, header[ExpandedBytes])
+                        : ReadV2(part, stored, header[ExpandedBytes])
+                )
+            );
+        }
+    }
+
+    private byte[] Load(FileStream file)
+    {
+        // An early writer of Hadoop's left the dictionary's header out of the length.
+        const int Slack = 100;
+        long start = ((long?[])[chunk.Number(DictionaryStart), chunk.Number(DataStart)])
+            .Where(offset => offset > 0)
+            .Min()
+            ?? 0;
+        var bytes = new byte[
+            Math.Clamp(Math.Min((chunk.Number(ChunkBytes) ?? 0) + Slack, file.Length - start), 0, Array.MaxLength)
+        ];
+        file.Position = start;
+        file.ReadExactly(bytes);
+        return bytes;
+    }
+
+    /// <summary>A length is believed if the footer agrees, or if it is too small to do harm.</summary>
+    private ByteReader Expand(ReadOnlyMemory<byte> stored, int length) =>
+        length > Math.Max(chunk.Number(ChunkExpandedBytes) ?? 0, 1 << 21)
+            ? throw new InvalidDataException("a page is longer than its column")
+            : new(PageCodecs.Expand((PageCodec)chunk[Codec], stored, length));
+
+    private void ReadDictionary(int count, ByteReader page) =>
+        (_dictionary, _dictionaryTexts) = (
+            PageValues.Decode(column, PageEncoding.Plain, page, count),
+            new string?[count]
+        );
+
+    private Func<int, string> ReadV1(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
+    {
+        var page = Expand(stored, expandedBytes);
+        if (column.IsOptional && (PageEncoding)part[LevelEncoding] != PageEncoding.Runs)
+            throw new InvalidDataException("it marks its nulls in an obsolete way");
+        return Cells(
+            part[Count],
+            column.IsOptional ? page.Prefixed() : default,
+            (PageEncoding)part[DataEncoding],
+            page
+        );
+    }
+
+    private Func<int, string> ReadV2(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
+    {
+        var page = new ByteReader(stored);
+        page.Take(part[V2RepetitionBytes]);
+        var levels = page.Take(part[V2LevelBytes]);
+        if (part.Number(V2IsCompressed) != 0)
+            page = Expand(page.Rest, expandedBytes - (stored.Length - page.Rest.Length));
+        return Cells(part[Count], levels, (PageEncoding)part[V2Encoding], page);
+    }
+
+    private Func<int, string> Cells(int rows, ReadOnlyMemory<byte> levels, PageEncoding encoding, ByteReader page)
+    {
+        if (!column.IsOptional)
+            return Values(rows, encoding, page);
+
+        // A null has no value in the page, so each row's mark becomes its value's place.
+        int[] places = PageValues.Runs(new ByteReader(levels), 1, rows);
+        int count = 0;
+        foreach (ref int place in places.AsSpan())
+            place = place == 0 ? -1 : count++;
+        var values = Values(count, encoding, page);
+        return count == rows ? values : row => places[row] < 0 ? "" : values(places[row]);
+    }
+
+    private Func<int, string> Values(int count, PageEncoding encoding, ByteReader page)
+    {
+        if (count == 0)
+            return _ => "";
+        if (encoding is not (PageEncoding.PlainDictionary or PageEncoding.RunsOfDictionary))
+        {
+            var values = PageValues.Decode(column, encoding, page, count);
+            return i => text(values(i).Span);
+        }
+
+        var (ids, dictionary, texts) = (PageValues.Runs(page, page.Byte(), count), _dictionary, _dictionaryTexts);
+        return dictionary is null || ids.AsSpan().ContainsAnyExceptInRange(0, texts.Length - 1) || texts.Length == 0
+            ? throw new InvalidDataException("a value is not in its dictionary")
+            : i => texts[ids[i]] ??= text(dictionary(ids[i]).Span);
+    }
+}

@@ -1,0 +1,114 @@
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>The names of a Parquet file's columns, and then its rows. A column is decoded only if it is asked for.</summary>
+internal sealed class ParquetRecords : Records
+{
+    private const string Format = "Parquet";
+
+    private readonly FileStream _file;
+    private readonly ParquetFooter _footer;
+    private readonly ParquetColumn[] _columns;
+    private readonly Cursor?[] _cursors;
+    private bool _asStored = true;
+
+    private ParquetRecords(string path, ParquetFooter footer, ParquetColumn[] columns)
+    {
+        (_footer, _columns, _cursors) = (footer, columns, new Cursor?[columns.Length]);
+        _file = RecordSource.OpenFile(path);
+        Line = -1;
+    }
+
+    public override int Count => _columns.Length;
+
+    public override ReadOnlySpan<char> this[int cell] =>
+        Line == 0
+            ? _columns[cell].Name
+            : (_cursors[cell] ??= new(_columns[cell].Pages(_file, _footer, _asStored).GetEnumerator())).At(Line - 1);
+
+    /// <summary>The mark goes on with a Thrift field, which tells it from text whose first column is PAR1.</summary>
+    public static bool IsStart(byte[] start) =>
+        start is [0x50, 0x41, 0x52, 0x31, < 9 or (> 13 and < 32), ..]
+        || (start is [0x50, 0x41, 0x52, 0x31 or 0x45, ..] && start.AsSpan(4).Contains((byte)0));
+
+    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    {
+        using var file = RecordSource.OpenFile(path);
+        var footer = Guarded(Format, () => ParquetFooter.Read(file));
+        var all = footer.Columns;
+        var faults = all.ToLookup(column =>
+            column.IsNested
+                ? "lists and records are not supported"
+                : Fault(column, file, footer, options.CancellationToken)
+        );
+        var names = new NameList(all.Select(column => column.Name));
+        string[] leftOut =
+        [
+            .. from alike in faults
+            where alike.Key is not null
+            let columns = alike.Select(column => column.Name).ToArray()
+            select columns is [var only]
+                ? $"Column {CellText.Quote(only)} was not read: {alike.Key}."
+                : $"Columns {names.Of(columns)} were not read: {alike.Key}.",
+        ];
+        ParquetColumn[] readable = [.. faults[null]];
+        if (readable.Length == 0 && leftOut.Length > 0)
+            throw new InvalidDataException($"No column of the Parquet file can be read. {string.Join(" ", leftOut)}");
+
+        notes.AddRange(leftOut);
+        return new RecordSource(() => new ParquetRecords(path, footer, readable))
+        {
+            HeaderIsKnown = true,
+            StoresNumbers = true,
+            FormatsCells = readable.Any(column => ParquetText.IsTime(column)),
+        };
+    }
+
+    public override bool Read() => ++Line <= _footer.Rows;
+
+    public override void ShowCells(int width) => _asStored = false;
+
+    public override void Dispose() => _file.Dispose();
+
+    /// <summary>Why a column cannot be read, or null. That must be known before the table has a schema.</summary>
+    private static string? Fault(
+        ParquetColumn column,
+        FileStream file,
+        ParquetFooter footer,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            foreach (var _ in column.Pages(file, footer, asStored: true))
+                cancellation.ThrowIfCancellationRequested();
+            return null;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            return error is InvalidDataException ? error.Message.TrimEnd('.') : "a page is damaged";
+        }
+    }
+
+    private sealed class Cursor(IEnumerator<(int Rows, Func<int, string> Cell)> pages)
+    {
+        private Func<int, string> _cell = _ => "";
+        private long _start,
+            _end;
+
+        public string At(long row)
+        {
+            while (row >= _end)
+                NextPage();
+            return _cell((int)(row - _start));
+        }
+
+        private void NextPage()
+        {
+            if (!Guarded(Format, pages.MoveNext))
+                throw new InvalidDataException("The Parquet file changed while it was read.");
+            (_start, _end, _cell) = (_end, _end + pages.Current.Rows, pages.Current.Cell);
+        }
+    }
+}

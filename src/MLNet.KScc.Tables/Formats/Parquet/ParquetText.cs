@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Numerics;
+using MLNet.KScc.Data;
+using static System.Buffers.Binary.BinaryPrimitives;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>A Parquet value as a cell. Saved models have these texts as categories, so they must not change.</summary>
+internal static class ParquetText
+{
+    private const int UnitField = 2,
+        Microseconds = 2,
+        Nanoseconds = 3,
+        SignedField = 2;
+    private const long JulianDayOf1970 = 2_440_588;
+    private const long DaysIn400Years = 146_097;
+
+    public delegate string Writer(ReadOnlySpan<byte> value);
+
+    public static bool IsTime(ParquetColumn column) =>
+        column.As(Logical.Time) is not null || column.Converted is Converted.TimeMillis or Converted.TimeMicros;
+
+    /// <param name="column">The column's type.</param>
+    /// <param name="asStored">Whether a time of day stays the number that the file holds.</param>
+    public static Writer For(ParquetColumn column, bool asStored)
+    {
+        var converted = column.Converted;
+        bool isWhole = column.Type is Physical.Int32 or Physical.Int64;
+        var unit = (column.As(Logical.Time) ?? column.As(Logical.Timestamp))?.Part(UnitField);
+        long perSecond =
+            unit?.Optional(Nanoseconds) is not null ? 1_000_000_000
+            : unit?.Optional(Microseconds) is not null || converted is Converted.TimeMicros or Converted.TimestampMicros
+                ? 1_000_000
+            : 1000;
+        Int128 Ticks(ReadOnlySpan<byte> value) => Floor((Int128)Whole(value) * TimeSpan.TicksPerSecond, perSecond);
+
+        if (column.As(Logical.Decimal) is not null || converted == Converted.Decimal)
+            return Decimals(column.Scale, isWhole);
+        if (isWhole && (column.As(Logical.Date) is not null || converted == Converted.Date))
+            return value => Moment((Int128)Whole(value) * TimeSpan.TicksPerDay);
+        if (
+            isWhole
+            && (
+                column.As(Logical.Timestamp) is not null
+                || converted is Converted.TimestampMillis or Converted.TimestampMicros
+            )
+        )
+            return value => Moment(Ticks(value));
+        if (isWhole && IsTime(column) && !asStored)
+            return value => TimeOfDay((long)Ticks(value));
+        bool unsigned =
+            column.As(Logical.Integer)?.Number(SignedField) == 0
+            || converted is >= Converted.UInt8 and <= Converted.UInt64;
+        return (column.Type, column.Length) switch
+        {
+            (Physical.Boolean, _) => value => CellText.Of(value[0] == 1),
+            (Physical.Int32, _) when unsigned => value => CellText.Of(ReadUInt32LittleEndian(value)),
+            (Physical.Int64, _) when unsigned => value => CellText.Of(ReadUInt64LittleEndian(value)),
+            (Physical.Int32 or Physical.Int64, _) => value => CellText.Of(Whole(value)),
+            (Physical.Int96, _) => Impala,
+            (Physical.Float, _) => value => CellText.Of(ReadSingleLittleEndian(value)),
+            (Physical.Double, _) => value => CellText.Of(ReadDoubleLittleEndian(value)),
+            (Physical.FixedBytes, 2) when column.As(Logical.Float16) is not null => value =>
+                CellText.Of(ReadHalfLittleEndian(value)),
+            (Physical.FixedBytes, 16) when column.As(Logical.Uuid) is not null => value =>
+                new Guid(value, bigEndian: true).ToString(),
+            (Physical.FixedBytes, 12) when converted == Converted.Interval => Interval,
+
+            // Older writers store text without saying that it is.
+            _ => value =>
+                System.Text.Unicode.Utf8.IsValid(value)
+                    ? System.Text.Encoding.UTF8.GetString(value)
+                    : Convert.ToHexString(value),
+        };
+    }
+
+    private static long Whole(ReadOnlySpan<byte> value) =>
+        value.Length == sizeof(int) ? ReadInt32LittleEndian(value) : ReadInt64LittleEndian(value);
+
+    private static Int128 Floor(Int128 value, long unit) => (value / unit) - (value % unit < 0 ? 1 : 0);
+
+    private static Writer Decimals(int scale, bool isWhole) =>
+        scale is < 0 or > 1000
+            ? throw new InvalidDataException($"its scale is {scale}")
+            : value =>
+            {
+                var number = isWhole ? Whole(value) : new BigInteger(value, isBigEndian: true);
+                string digits = BigInteger.Abs(number).ToString(CultureInfo.InvariantCulture).PadLeft(scale + 1, '0');
+                string fraction = isWhole ? digits[^scale..] : digits[^scale..].TrimEnd('0');
+                return (number < 0 ? "-" : "") + digits[..^scale] + (fraction == "" ? "" : "." + fraction);
+            };
+
+    /// <summary>Nanoseconds and a Julian day. Spark writes them from microseconds that may have wrapped round.</summary>
+    private static string Impala(ReadOnlySpan<byte> value)
+    {
+        long nanoseconds = ReadInt64LittleEndian(value),
+            days = ReadInt32LittleEndian(value[8..]) - JulianDayOf1970;
+        long microseconds = unchecked((days * (TimeSpan.TicksPerDay / 10)) + (nanoseconds / 1000));
+        return Moment(((Int128)microseconds * 10) + (nanoseconds % 1000 / 100));
+    }
+
+    /// <summary>Ticks from 1970. A year that .NET lacks is found from the calendar's cycle of 400 years.</summary>
+    private static string Moment(Int128 ticks)
+    {
+        const long Cycle = DaysIn400Years * TimeSpan.TicksPerDay;
+        var cycles = Floor(ticks, Cycle);
+        var like = DateTime.UnixEpoch.AddTicks((long)(ticks - (cycles * Cycle)));
+        return (like.Year + ((long)cycles * 400)).ToString("D4", CultureInfo.InvariantCulture) + CellText.Of(like)[4..];
+    }
+
+    private static string TimeOfDay(long ticks) =>
+        ticks is >= 0 and < TimeSpan.TicksPerDay
+            ? new TimeOnly(ticks).ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
+        : ticks == TimeSpan.TicksPerDay ? "24:00:00"
+        : CellText.Of(new TimeSpan(ticks));
+
+    private static string Interval(ReadOnlySpan<byte> value) =>
+        FormattableString.Invariant(
+            $"P{ReadUInt32LittleEndian(value)}M{ReadUInt32LittleEndian(value[4..])}DT{ReadUInt32LittleEndian(value[8..]) / 1000.0}S"
+        );
+}

@@ -1,0 +1,46 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Cells;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>Tells of a numeric column that lies mostly outside what a model was fitted on, as one in another unit does.</summary>
+internal static class RangeNotes
+{
+    /// <summary>So many rows in one end grade are no chance.</summary>
+    private const int EnoughRows = 20;
+
+    public static void Add(CategoricalColumn column, RawColumn cells, double[] numbers, NoteList notes)
+    {
+        long Rows(Func<double, bool> counts) =>
+            numbers.Select((number, code) => counts(number) ? cells.Rows(code) : 0).Sum();
+        static string Shown(double number) => CellText.Of((float)number);
+        long all = Rows(number => !double.IsNaN(number));
+        string? fault = null;
+        if (column.Range is var (least, greatest))
+        {
+            long outside = Rows(number => number < least || number > greatest);
+            fault =
+                2 * outside > all
+                    ? $"{outside} of {all} values lie outside the training range, {Shown(least)} to {Shown(greatest)}"
+                    : null;
+        }
+
+        // Fractions lie inside a range of percentages that starts at 0. And a model of format 1 has only its cuts.
+        if (column.Cuts is [var low, .., var high] && all >= EnoughRows)
+        {
+            fault ??=
+                Rows(number => number <= low) == all ? $"all {all} values are in the lowest grade, up to {Shown(low)}"
+                : Rows(number => number > high) == all
+                    ? $"all {all} values are in the highest grade, over {Shown(high)}"
+                : null;
+        }
+
+        if (fault is not null)
+            notes.Add(
+                "range",
+                cells.Name,
+                name => $"In column {name}, {fault}.",
+                "Is the unit the same as in training?"
+            );
+    }
+}

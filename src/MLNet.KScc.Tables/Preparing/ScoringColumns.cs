@@ -1,0 +1,107 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Tables.Cells;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>Reads the columns that a fitted featurizer needs, under its names for them and by its rules.</summary>
+internal sealed class ScoringColumns
+{
+    private readonly CategoricalToKeyEstimator.Options _rules;
+    private readonly Dictionary<string, string> _inFile;
+    private readonly LoadedColumns _loaded;
+
+    public ScoringColumns(TableFile file, CategoricalToKeyTransformer featurizer)
+    {
+        try
+        {
+            _inFile = featurizer.Columns.ToDictionary(column => column.Name, column => file.Finder.Named(column.Name));
+        }
+        catch (ArgumentException error)
+        {
+            throw new InvalidDataException($"The model needs a column that is missing. {error.Message}", error);
+        }
+
+        _rules = featurizer.GetOptions();
+        _loaded = Load(file, asStored: false);
+        if (featurizer.FormatVersion == 1 && file.Source.FormatsCells)
+            KeepStoredCells(featurizer, Load(file, asStored: true));
+        Stored = [.. featurizer.Columns.Select(Store)];
+    }
+
+    public long Rows => _loaded.Rows;
+
+    public NoteList Notes => _loaded.Notes;
+
+    public StoredColumn[] Stored { get; }
+
+    private LoadedColumns Load(TableFile file, bool asStored)
+    {
+        var ownMissing = _rules
+            .ColumnMissingValues.SelectMany(column => column.Value.Select(text => (column.Key, Text: text)))
+            .ToLookup(missing => _inFile[missing.Key], missing => missing.Text);
+        return new(
+            file,
+            _inFile.Values,
+            _rules.TextFolding,
+            name => _rules.MissingValues.Concat(ownMissing[name]),
+            asStored
+        );
+    }
+
+    /// <summary>
+    /// A model of format 1 may have learned 25% as 0.25, a merged cell as blanks, or a time as a count. So its columns
+    /// are taken as they are stored, unless they fit it better as they are shown. Its own file never does.
+    /// </summary>
+    private void KeepStoredCells(CategoricalToKeyTransformer featurizer, LoadedColumns stored)
+    {
+        foreach (var column in featurizer.Columns)
+        {
+            string name = _inFile[column.Name];
+            var (shown, plain) = (_loaded[name], stored[name]);
+            bool differs = !Tally(shown).SequenceEqual(Tally(plain));
+            if (!differs || Fit(column, shown).CompareTo(Fit(column, plain)) > 0)
+                continue;
+            _loaded[name] = plain;
+            Notes.Remove(LoadedColumns.MergedNote);
+            Notes.Add(
+                "stored cells",
+                name,
+                quoted =>
+                    $"Column {quoted} was read as it was when this model was fitted: a percentage as a fraction, a merged cell in its first row only, a time as a number.",
+                "Fit the model again to read it as it is shown."
+            );
+        }
+    }
+
+    private static IEnumerable<(string, long)> Tally(ColumnSurvey cells) =>
+        cells.Raw.Texts.Select((text, code) => (text, cells.Raw.Rows(code)));
+
+    /// <summary>How many of the model's cuts lie among the values, and then how many cells are of a kind that it saw.</summary>
+    private (int Cuts, long Known) Fit(CategoricalColumn column, ColumnSurvey cells)
+    {
+        long blanks = column.MissingCount > 0 ? Rows - cells.Filled : 0;
+        if (column.Role != ColumnRole.Numeric)
+        {
+            HashSet<string> known = [.. column.Categories.Select(text => _rules.TextFolding.Fold(text))];
+            return (0, blanks + cells.Values.Where(code => known.Contains(cells.Folded[code])).Sum(cells.Raw.Rows));
+        }
+
+        var reading = cells.Read(_loaded.DecimalComma(cells));
+        double[] numbers = [.. reading.Numbers.Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
+        var (least, greatest) = (numbers.Min(), numbers.Max());
+        return (column.Cuts.Count(cut => cut >= least && cut <= greatest), blanks + reading.Rows);
+    }
+
+    private StoredColumn Store(CategoricalColumn column)
+    {
+        var cells = _loaded[_inFile[column.Name]];
+        if (column.Role != ColumnRole.Numeric)
+            return _rules.Answers.ContainsKey(column.Name)
+                ? LoadedColumns.AsTyped(cells, column.Name)
+                : _loaded.AsCategories(cells, column.Name, _rules.WriteInColumnNames.Contains(column.Name));
+
+        var stored = _loaded.AsNumbers(cells, column.Name, strict: false);
+        RangeNotes.Add(column, cells.Raw, stored.Numbers!, Notes);
+        return stored;
+    }
+}
