@@ -31,8 +31,8 @@ int exitCode = App.Run(
     new Terminal(Console.OpenStandardInput, output, Console.Error, cancellation.Token)
     {
         OutputIsScreen = !Console.IsOutputRedirected,
-        StyledOutput = styled && !Console.IsOutputRedirected,
-        ShowsProgress = styled && !Console.IsErrorRedirected,
+        StyledOutput = styled && !Console.IsOutputRedirected && Terminal.TakesStyles(Console.Out),
+        ShowsProgress = styled && !Console.IsErrorRedirected && Terminal.TakesStyles(Console.Error),
     }
 );
 finished.Set();

@@ -64,12 +64,20 @@ internal sealed class Page(string title)
             <noscript><p>The charts need JavaScript.</p></noscript>
             {_body}</main>
             <script type="application/json" id="charts">{_charts.ToJsonString()}</script>
+            <!-- The charts are drawn by plotly.js, under the copyright at the top of its script and these terms. {MitTerms()} -->
             <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js.LICENSE.txt")}</script>
             <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js")}</script>
             <script>{Resource(typeof(Page).Assembly, "report.js")}</script>
             </body>
             </html>
             """;
+
+    /// <summary>The licence of plotly.js has the same terms as ours, and asks that they go with every copy.</summary>
+    private static string MitTerms()
+    {
+        string licence = Resource(typeof(Page).Assembly, "LICENSE");
+        return licence[licence.IndexOf("Permission", StringComparison.Ordinal)..];
+    }
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 

@@ -53,9 +53,11 @@ internal sealed class PredictCommand : ToolCommand
         var names = new ShortNames(featurizer.Columns.Select(column => column.Name), TextParts.NameLength);
         string[] columns =
         [
-            .. counts.OrderByDescending(unseen => unseen.Value).Select(unseen =>
-                $"'{names[unseen.Key]}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}"
-            ),
+            .. counts
+                .OrderByDescending(unseen => unseen.Value)
+                .Select(unseen =>
+                    $"'{names[unseen.Key]}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}"
+                ),
         ];
         return columns.Length == 0
             ? []
@@ -67,6 +69,7 @@ internal sealed class PredictCommand : ToolCommand
     {
         public override Encoding Encoding => screen.Encoding;
 
-        public override void Write(char value) => screen.Write(value == '\n' ? "\n" : Terminal.Safe($"{value}"));
+        public override void Write(char value) =>
+            screen.Write(value == '\n' ? screen.NewLine : Terminal.Safe($"{value}"));
     }
 }

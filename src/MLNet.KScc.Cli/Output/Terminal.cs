@@ -35,6 +35,16 @@ internal sealed class Terminal(
     public static string Safe(string text) =>
         text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? $"\\u{(int)c:x4}" : $"{c}")) : text;
 
+    /// <summary>
+    /// Whether a screen obeys escape sequences. The classic Windows console does so only once Spectre's detection has
+    /// switched them on. Elsewhere that detection knows too few terminals.
+    /// </summary>
+    public static bool TakesStyles(TextWriter screen) =>
+        !OperatingSystem.IsWindows()
+        || AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen) })
+            .Profile.Capabilities.Ansi;
+
     public Stream OpenInput() => openInput();
 
     public void Line(string text = "") => output.WriteLine(Safe(text));
