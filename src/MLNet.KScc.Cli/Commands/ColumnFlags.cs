@@ -40,7 +40,7 @@ internal sealed class ColumnFlags(Command command, bool describes = false)
     );
 
     /// <summary>Reads the file, warns of what was done to it, and fits the featurizer.</summary>
-    public Features Load(ParseResult line, Terminal terminal, MLContext ml, TableFile file, string? label)
+    public KeyedTable Load(ParseResult line, Terminal terminal, MLContext ml, TableFile file, string? label)
     {
         var options = UsageException.Blame(() => _roles.Options(line, file, label));
         var columnWeights = UsageException.Blame(() => ColumnWeights(line, file));
@@ -68,7 +68,7 @@ internal sealed class ColumnFlags(Command command, bool describes = false)
                 columnWeights.Remove(name);
         }
 
-        return new Features(
+        return new KeyedTable(
             table,
             featurizer,
             featurizerOptions.OutputColumnName,

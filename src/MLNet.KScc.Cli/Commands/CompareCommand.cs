@@ -39,18 +39,18 @@ internal sealed class CompareCommand : ToolCommand
         var reportFile = outputs.Add(line.GetValue(_report));
         var ml = new MLContext(seed: 0);
         using var file = _file.Open(line, terminal);
-        var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
+        var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
 
         KSccModel Fit(Method method, Dissimilarity? dissimilarity)
         {
-            var options = _search.Options(line, terminal, features, new() { Method = method });
+            var options = _search.Options(line, terminal, input, new() { Method = method });
             options.SilhouetteDissimilarity = dissimilarity;
-            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(features.Keyed);
+            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(input.Keyed);
         }
 
         // The silhouette's dissimilarity changes no k's clusters, so a second fit measures the same ones.
         var comparison = terminal.WithProgress("Comparing", show => new Comparison(
-            features,
+            input,
             [
                 .. SearchFlags.Methods.Select(
                     (choice, done) =>
@@ -64,7 +64,7 @@ internal sealed class CompareCommand : ToolCommand
                             own,
                             Under(Dissimilarity.Lin),
                             Under(Dissimilarity.SimpleMatching),
-                            features.Agreement(own)
+                            input.Agreement(own)
                         );
                     }
                 ),

@@ -34,24 +34,24 @@ internal sealed class EvaluateCommand : ToolCommand
     {
         var ml = new MLContext();
         using var file = _file.Open(line, terminal);
-        var features = _columns.Load(line, terminal, ml, file, line.GetValue(_clusters));
-        if (features.Featurizer.Columns.Any(column => column.Name == "silhouette"))
+        var input = _columns.Load(line, terminal, ml, file, line.GetValue(_clusters));
+        if (input.Featurizer.Columns.Any(column => column.Name == "silhouette"))
             terminal.Warn(["Column 'silhouette' is among those compared. If kscc wrote it, add --ignore silhouette."]);
-        var options = features.SilhouetteOptions(
-            features.Label!,
+        var options = input.SilhouetteOptions(
+            input.Label!,
             line.GetValue(_dissimilarity) ?? default,
             terminal.Cancellation
         );
-        var found = terminal.WithProgress("Measuring", _ => ml.Clustering.Silhouette(features.Keyed, options));
+        var found = terminal.WithProgress("Measuring", _ => ml.Clustering.Silhouette(input.Keyed, options));
         if (line.GetValue(_json))
         {
             terminal.Json(
                 new JsonObject
                 {
-                    ["rows"] = features.Table.RowCount,
+                    ["rows"] = input.Table.RowCount,
                     ["k"] = found.Clusters.Count,
                     ["silhouette"] = found.Silhouette,
-                    ["columns"] = JsonParts.Columns(features),
+                    ["columns"] = JsonParts.Columns(input),
                     ["clusters"] = found
                         .Clusters.Index()
                         .ToJson(cluster => new JsonObject
@@ -67,7 +67,7 @@ internal sealed class EvaluateCommand : ToolCommand
         }
 
         terminal.Headline(
-            $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {features.Table.RowCount:N0} rows"
+            $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {input.Table.RowCount:N0} rows"
         );
         terminal.Line();
         var labels = new ShortNames(found.Clusters.Select(cluster => cluster.Label), TextParts.NameLength);
@@ -81,6 +81,6 @@ internal sealed class EvaluateCommand : ToolCommand
             0
         );
         terminal.Line();
-        TextParts.Columns(features, terminal);
+        TextParts.Columns(input, terminal);
     }
 }

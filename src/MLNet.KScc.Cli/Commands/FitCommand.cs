@@ -88,14 +88,14 @@ internal sealed class FitCommand : ToolCommand
         using var warmUp = new WarmUp(method, _file.Path(line));
         var ml = new MLContext(seed: 0);
         using var file = _file.Open(line, terminal);
-        var features = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
-        _rows.CheckRoom(line, features.Table.RowCount);
-        var options = _search.Options(line, terminal, features, start);
+        var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
+        _rows.CheckRoom(line, input.Table.RowCount);
+        var options = _search.Options(line, terminal, input, start);
         options.SilhouetteDissimilarity = line.GetValue(_dissimilarity);
         var model = terminal.WithProgress("Searching", show =>
         {
             options.Progress = new SearchListener(timings, show);
-            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(features.Keyed);
+            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(input.Keyed);
         });
         KSccDiagnostics? diagnostics = null;
         if (!line.GetValue(_quick))
@@ -103,19 +103,19 @@ internal sealed class FitCommand : ToolCommand
             // The checks read the rows again. Collecting the search's copy first keeps the two from adding up.
             GC.Collect();
             diagnostics = terminal.WithProgress("Checking", _ =>
-                ml.Clustering.Diagnose(model, features.Keyed, options.NumberOfThreads, terminal.Cancellation)
+                ml.Clustering.Diagnose(model, input.Keyed, options.NumberOfThreads, terminal.Cancellation)
             );
             timings.End("checks");
         }
 
         terminal.Warn(Warnings(model, diagnostics));
-        var described = features.Described is { } columns ? ml.Clustering.Describe(model, features.Keyed, columns) : [];
-        var result = new FitResult(features, model, diagnostics, features.Agreement(model))
+        var described = input.Described is { } columns ? ml.Clustering.Describe(model, input.Keyed, columns) : [];
+        var result = new FitResult(input, model, diagnostics, input.Agreement(model))
         {
             Described = described,
             IsAuto = line.GetValue(_auto),
             Retry = diagnostics is { SuggestsAuto: true }
-                ? Repetition.Of(
+                ? ShellCommand.Of(
                     line,
                     _file.Path(line),
                     [.. Outputs, "--auto", "--method", "--criterion", "--missing", "--silhouette", "--k"]
@@ -126,9 +126,9 @@ internal sealed class FitCommand : ToolCommand
             () =>
             {
                 if (rowsFile is not null)
-                    _rows.Write(line, file, model.Transform(features.Keyed), model, rowsFile);
+                    _rows.Write(line, file, model.Transform(input.Keyed), model, rowsFile);
                 if (modelFile is not null)
-                    ml.Model.Save(features.Featurizer.Append(model), features.Table.ModelInputSchema, modelFile);
+                    ml.Model.Save(input.Featurizer.Append(model), input.Table.ModelInputSchema, modelFile);
                 if (reportFile is not null)
                     OutputFiles.WriteText(
                         reportFile,
@@ -172,22 +172,22 @@ internal sealed class FitCommand : ToolCommand
 
     private string Report(ParseResult line, Terminal terminal, FitResult result, int? threads)
     {
-        var (features, model, diagnostics, _) = result;
+        var (input, model, diagnostics, _) = result;
         return KSccReport.Render(
-            features.Featurizer.Append(model),
-            features.Table,
+            input.Featurizer.Append(model),
+            input.Table,
             new ReportOptions
             {
                 Title = $"Groups in {_file.Name(line)}",
-                LabelColumnName = features.Label,
+                LabelColumnName = input.Label,
                 Diagnostics = diagnostics,
                 RunChecks = false,
-                Notes = features.Table.Notes,
+                Notes = input.Table.Notes,
                 Descriptions = result.Described,
-                LeftOutColumns = features
+                LeftOutColumns = input
                     .Table.Columns.Where(column => column.Role is null && !column.IsDescribed)
                     .ToDictionary(column => column.Name, column => column.Reason!),
-                Command = Repetition.Of(line, _file.Name(line), Outputs),
+                Command = ShellCommand.Of(line, _file.Name(line), Outputs),
                 NumberOfThreads = threads,
                 CancellationToken = terminal.Cancellation,
             }

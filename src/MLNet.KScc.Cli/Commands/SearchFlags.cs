@@ -88,18 +88,18 @@ internal sealed class SearchFlags(Command command)
     public KSccTrainer.Options Options(
         ParseResult line,
         Terminal terminal,
-        Features features,
+        KeyedTable input,
         KSccTrainer.Options options
     )
     {
-        if (line.GetValue(_surveyWeights) && features.Weight is null)
+        if (line.GetValue(_surveyWeights) && input.Weight is null)
             throw new UsageException("--survey-weights needs --weight to name the column.");
-        options.FeatureColumnName = features.KeyColumn;
-        options.ExampleWeightColumnName = features.Weight;
+        options.FeatureColumnName = input.KeyColumn;
+        options.ExampleWeightColumnName = input.Weight;
         options.SurveyWeights = line.GetValue(_surveyWeights);
-        options.MissingCells = features.Missing ?? options.MissingCells;
+        options.MissingCells = input.Missing ?? options.MissingCells;
         options.MinAnswers = line.GetValue(_minAnswers) ?? options.MinAnswers;
-        options.ColumnWeights = features.ColumnWeights;
+        options.ColumnWeights = input.ColumnWeights;
         options.Seed = line.GetValue(_seed) ?? 0;
         options.NumberOfThreads = line.GetValue(_threads);
         options.StartRule = line.GetValue(_start) ?? default;

@@ -12,7 +12,7 @@ internal sealed record ComparedMethod(
 );
 
 /// <summary>The result of <c>kscc compare</c>, as text and as JSON.</summary>
-internal sealed record Comparison(Features Features, ComparedMethod[] Methods)
+internal sealed record Comparison(KeyedTable Input, ComparedMethod[] Methods)
 {
     public (string Title, IReadOnlyList<KSccModel> Models)[] Panels =>
         [
@@ -24,8 +24,8 @@ internal sealed record Comparison(Features Features, ComparedMethod[] Methods)
     public JsonObject ToJson() =>
         new()
         {
-            ["rows"] = Features.Table.RowCount,
-            ["columns"] = JsonParts.Columns(Features),
+            ["rows"] = Input.Table.RowCount,
+            ["columns"] = JsonParts.Columns(Input),
             ["methods"] = Methods.ToJson(method =>
                 new JsonObject
                 {
@@ -55,7 +55,7 @@ internal sealed record Comparison(Features Features, ComparedMethod[] Methods)
             Row("chosen k", method => $"{method.Own.NumberOfClusters}"),
             Row("own dissimilarity", Dissimilarity),
         ];
-        if (Features.Label is not null)
+        if (Input.Label is not null)
         {
             choices.Add(Row("adjusted Rand index", method => $"{method.Agreement!.AdjustedRandIndex:0.0000}"));
             choices.Add(Row("NMI", method => $"{method.Agreement!.NormalizedMutualInformation:0.0000}"));

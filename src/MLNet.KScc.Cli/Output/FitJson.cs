@@ -10,7 +10,7 @@ internal static class FitJson
         var (_, model, checks, _) = result;
         return new JsonObject
         {
-            ["rows"] = result.Features.Table.RowCount,
+            ["rows"] = result.Input.Table.RowCount,
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,
             ["verdict"] = checks?.Verdict,
@@ -25,7 +25,7 @@ internal static class FitJson
                 ? null
                 : model.GetOptions().Criterion.ToString().ToLowerInvariant(),
             ["auto"] = result.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
-            ["columns"] = JsonParts.Columns(result.Features, model, result.Described),
+            ["columns"] = JsonParts.Columns(result.Input, model, result.Described),
             ["candidates"] = model.Candidates.ToJson(candidate =>
                 new JsonObject
                 {

@@ -2,7 +2,7 @@ namespace MLNet.KScc.Cli;
 
 /// <summary>All that <c>kscc fit</c> found out.</summary>
 internal sealed record FitResult(
-    Features Features,
+    KeyedTable Input,
     KSccModel Model,
     KSccDiagnostics? Diagnostics,
     LabelAgreement? Agreement

@@ -10,7 +10,7 @@ internal static class FitText
     {
         var (_, model, checks, _) = result;
         string figures =
-            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Features.Table.RowCount:N0} rows";
+            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Table.RowCount:N0} rows";
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
         {
@@ -41,7 +41,7 @@ internal static class FitText
                         model.Columns.Take(3).Select(c => $"{words.Column(c.Name)} {c.Separation:0.00}")
                     )
             );
-        TextParts.Columns(result.Features, terminal);
+        TextParts.Columns(result.Input, terminal);
         if (model.GetOptions().Method == Method.Modified3)
             terminal.Line(
                 "Column weights: "
@@ -56,7 +56,7 @@ internal static class FitText
             );
         if (result.Agreement is { } agreement)
             terminal.Line(
-                $"Against {result.Features.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}"
+                $"Against {result.Input.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}"
             );
         if (timings is not null)
             terminal.Line(timings.ToString());

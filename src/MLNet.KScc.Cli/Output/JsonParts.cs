@@ -21,19 +21,19 @@ internal static class JsonParts
         column.Role?.ToString().ToLowerInvariant() ?? (column.IsDescribed ? "described" : "ignored");
 
     public static JsonArray Columns(
-        Features features,
+        KeyedTable input,
         KSccModel? model = null,
         IEnumerable<KSccDescription>? described = null
     )
     {
-        var learned = features.Featurizer.Columns.ToDictionary(column => column.Name);
+        var learned = input.Featurizer.Columns.ToDictionary(column => column.Name);
         var profiles = (model?.Columns ?? []).ToDictionary(column => column.Name);
         var descriptions = (described ?? []).ToLookup(description => description.Column);
-        var questions = features
+        var questions = input
             .Featurizer.GetOptions()
             .TickBoxes.SelectMany(question => question.Value.Select(box => (box, question.Key)))
             .ToDictionary();
-        return features.Table.Columns.ToJson(column =>
+        return input.Table.Columns.ToJson(column =>
         {
             var own = learned.GetValueOrDefault(column.Name);
             KSccColumn[] slots = [.. (own?.SlotNames ?? []).Where(profiles.ContainsKey).Select(slot => profiles[slot])];

@@ -30,12 +30,12 @@ internal static class Remedies
             .Where(column => column.LikelyMissingValues.Count > 0)
             .Take(MostFlags)
             .Select(column =>
-                $"--missing-values {Repetition.Quoted($"{names[column.Name]}={string.Join(',', column.LikelyMissingValues)}")}"
+                $"--missing-values {ShellCommand.Quoted($"{names[column.Name]}={string.Join(',', column.LikelyMissingValues)}")}"
             );
         var weights = columns
             .Where(column => column.Reason == "survey weights")
             .Take(1)
-            .Select(column => $"--weight {Repetition.Quoted(names[column.Name])}");
+            .Select(column => $"--weight {ShellCommand.Quoted(names[column.Name])}");
         (string, string)[] own =
         [
             ("as a missing value.", string.Join(' ', codes)),

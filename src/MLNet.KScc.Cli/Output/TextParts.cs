@@ -13,9 +13,9 @@ internal static class TextParts
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
     /// <summary>One line for each role that some column has.</summary>
-    public static void Columns(Features features, Terminal terminal)
+    public static void Columns(KeyedTable input, Terminal terminal)
     {
-        var columns = features.Table.Columns;
+        var columns = input.Table.Columns;
         var names = new ShortNames(columns.Select(column => column.Name), 32);
         foreach (var group in columns.GroupBy(Role).OrderBy(group => group.Key))
         {

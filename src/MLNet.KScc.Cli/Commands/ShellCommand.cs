@@ -4,7 +4,7 @@ using System.CommandLine.Parsing;
 namespace MLNet.KScc.Cli;
 
 /// <summary>The command line that repeats a run, fit to be passed on.</summary>
-internal static class Repetition
+internal static class ShellCommand
 {
     public static string Of(ParseResult line, string file, params string[] leftOut)
     {

@@ -4,7 +4,7 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Cli;
 
 /// <summary>A file's rows as keys, with what the flags said about comparing them.</summary>
-internal sealed record Features(
+internal sealed record KeyedTable(
     PreparedTable Table,
     CategoricalToKeyTransformer Featurizer,
     string KeyColumn,
