@@ -18,6 +18,7 @@ internal static class App
             new FitCommand(),
             new InspectCommand(),
             new PredictCommand(),
+            new RenameCommand(),
             new EvaluateCommand(),
             new CompareCommand(),
             new ExportCommand(),
@@ -57,17 +58,11 @@ internal static class App
         catch (Exception error)
         {
             terminal.Fail(
-                error is OutOfMemoryException ? "There is not enough memory for this table." : Cause(error).Message
+                error is OutOfMemoryException ? "There is not enough memory for this table." : error.Cause().Message
             );
             return BadData;
         }
     }
-
-    /// <summary>ML.NET wraps errors from loaders and cursors in its own, which say less.</summary>
-    public static Exception Cause(Exception error) =>
-        error is not (InvalidDataException or IOException or NotSupportedException) && error.InnerException is { } inner
-            ? Cause(inner)
-            : error;
 
     private sealed class HelpWithExamples(HelpAction help, ToolCommand[] commands) : SynchronousCommandLineAction
     {

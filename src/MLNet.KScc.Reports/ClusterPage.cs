@@ -20,6 +20,8 @@ internal sealed class ClusterPage(Findings findings)
         if (_model.NumberOfClusters > 1)
         {
             _page.Section("The groups", Cards);
+            if (_model.Changes.Count > 0)
+                _page.Section("Since the previous model", Changes);
             _page.Section("How well each row fits", Fit);
         }
 
@@ -91,7 +93,7 @@ internal sealed class ClusterPage(Findings findings)
         });
         if (_model.NumberOfClusters > MostCards)
             _page.Add(
-                $"<p class=\"aside\">The {_model.NumberOfClusters - MostCards} smallest groups have no card.</p>"
+                $"<p class=\"aside\">The {_model.NumberOfClusters - MostCards} last groups have no card.</p>"
             );
     }
 
@@ -114,6 +116,12 @@ internal sealed class ClusterPage(Findings findings)
         if (cluster.Traits.Count > 0)
             _page.Chart("traits", $"What sets group {cluster.Id} apart", ChartData.Traits(cluster, findings.Words));
     }
+
+    private void Changes() => _page.Within("ul", "warnings", () =>
+        {
+            foreach (string change in _model.Changes)
+                _page.Add($"<li>{change}</li>");
+        });
 
     private void Fit()
     {

@@ -11,14 +11,9 @@ internal sealed class Findings
 
     public Findings(ITransformer pipeline, IDataView data, ReportOptions options)
     {
-        ITransformer[] steps = [.. pipeline.Steps()];
-        Options = options;
-        Model = steps.OfType<KSccModel>().LastOrDefault()
-            ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(pipeline));
-        Settings = Model.GetOptions();
-        var before = steps[..Array.LastIndexOf(steps, Model)];
-        Featurizer = before.OfType<CategoricalToKeyTransformer>().LastOrDefault();
-        var keyed = before.Aggregate(data, (rows, step) => step.Transform(rows));
+        var parts = KSccPipeline.From(pipeline);
+        (Options, Model, Featurizer, Settings) = (options, parts.Model, parts.Featurizer, parts.Model.GetOptions());
+        var keyed = parts.Preparation.Aggregate(data, (rows, step) => step.Transform(rows));
 
         var ml = new MLContext();
         Agreement = options.LabelColumnName is { } label ? Model.AgreementWith(keyed, label) : null;

@@ -27,7 +27,7 @@ internal sealed class ShortWords(KSccModel model, int nameLength, int categoryLe
     }
 
     public string Name(KSccCluster cluster) =>
-        cluster.Traits.Aggregate(cluster.Name, (name, trait) =>
+        cluster.GivenName ?? cluster.Traits.Aggregate(cluster.Name, (name, trait) =>
             name.Replace(trait.ToString(), Trait(trait), StringComparison.Ordinal)
         );
 }

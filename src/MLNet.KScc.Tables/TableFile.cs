@@ -136,7 +136,20 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
+    /// Scores the file's rows. Steps before the featurizer get their columns in the types that the pipeline was saved
+    /// with, and steps after the model are not run.
+    /// </summary>
+    /// <param name="pipeline">A fitted or loaded pipeline.</param>
+    /// <param name="details">Whether to add the columns of <see cref="KSccModel.Explain"/>.</param>
+    public ScoredTable Score(KSccPipeline pipeline, bool details = false)
+    {
+        ArgumentNullException.ThrowIfNull(pipeline);
+        return new ScoredTable(this, pipeline, details);
+    }
+
+    /// <summary>
     /// Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.
+    /// The cluster's <c>name</c> and the details of <see cref="KSccModel.Explain"/> follow, if the scored rows have them.
     /// A header of several rows becomes one, with the columns' names.
     /// </summary>
     /// <param name="writer">Where to write.</param>

@@ -91,7 +91,7 @@ public static partial class KSccCatalog
         ArgumentNullException.ThrowIfNull(data);
         var keyed = new CategoricalToKeyEstimator(Internals.Environment(catalog), columns).Fit(data).Transform(data);
         return Descriptions.Measure(
-            Clustering(model).State,
+            KSccPipeline.From(model).Model.State,
             model.Transform(data),
             keyed,
             columns.OutputColumnName,
@@ -131,7 +131,10 @@ public static partial class KSccCatalog
         return catalog.Cluster(frame, featurizer.Append(catalog.Trainers.KScc()).Fit(frame));
     }
 
-    /// <summary>Scores a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>.</summary>
+    /// <summary>
+    /// Scores a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>, and <c>name</c> if the
+    /// clusters have names.
+    /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="frame">The rows.</param>
     /// <param name="model">A fitted or loaded pipeline that has a <see cref="KSccModel"/> in it.</param>
@@ -139,7 +142,8 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(frame);
         ArgumentNullException.ThrowIfNull(model);
-        var names = Clustering(model).State.Plan.Names;
+        var clustering = KSccPipeline.From(model).Model;
+        var names = clustering.State.Plan.Names;
         var scored = model.Transform(frame);
         string Free(string name) => CellText.FreeName(name, taken => frame.Columns.IndexOf(taken) >= 0);
 
@@ -148,10 +152,10 @@ public static partial class KSccCatalog
             new Int32DataFrameColumn(Free("cluster"), scored.GetColumn<uint>(names.Label).Select(id => (int)id))
         );
         result.Columns.Add(new SingleDataFrameColumn(Free("silhouette"), scored.GetColumn<float>(names.Silhouette)));
+        if (clustering.GivenNames is [_, ..] given)
+            result.Columns.Add(
+                new StringDataFrameColumn(Free("name"), scored.GetColumn<uint>(names.Label).Select(id => given[id - 1]))
+            );
         return result;
     }
-
-    private static KSccModel Clustering(ITransformer model) =>
-        model.Steps().OfType<KSccModel>().LastOrDefault()
-        ?? throw new ArgumentException("The pipeline has no KSccModel in it.", nameof(model));
 }

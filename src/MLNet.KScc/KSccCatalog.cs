@@ -1,4 +1,7 @@
+using System.Runtime.InteropServices;
 using MLNet.KScc;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 
 namespace Microsoft.ML;
@@ -10,7 +13,7 @@ public static partial class KSccCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="outputColumnName">The name of the key vector.</param>
     /// <param name="inputColumnNames">
-    /// Columns of text, numbers, booleans, dates or keys. If none is given, all such columns.
+    /// Columns of text, numbers, booleans, dates or keys, and vectors of them. If none is given, all such columns.
     /// </param>
     public static CategoricalToKeyEstimator CategoricalToKey(
         this TransformsCatalog.CategoricalTransforms catalog,
@@ -58,6 +61,29 @@ public static partial class KSccCatalog
                 MaxClusters = maxClusters,
                 ExampleWeightColumnName = exampleWeightColumnName,
             }
+        );
+
+    /// <summary>Makes a trainer for one number of clusters. Its parameters are those of <c>KMeans</c>.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="featureColumnName">The key vector to cluster.</param>
+    /// <param name="exampleWeightColumnName">A column of row weights, if any.</param>
+    /// <param name="numberOfClusters">The number of clusters. It has no default, so no call without it comes here.</param>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "ApiDesign",
+        "RS0026",
+        Justification = "Its last parameter is required, so no call is ambiguous."
+    )]
+    public static KSccTrainer KScc(
+        this ClusteringCatalog.ClusteringTrainers catalog,
+        [Optional, DefaultParameterValue("Features")] string featureColumnName,
+        [Optional, DefaultParameterValue(null)] string? exampleWeightColumnName,
+        int numberOfClusters
+    ) =>
+        catalog.KScc(
+            featureColumnName,
+            Require.Between(numberOfClusters, 2, Limits.Clusters, nameof(numberOfClusters)),
+            numberOfClusters,
+            exampleWeightColumnName
         );
 
     /// <summary>

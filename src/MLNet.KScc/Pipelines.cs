@@ -9,6 +9,12 @@ internal static class Pipelines
     public static IEnumerable<ITransformer> Steps(this ITransformer pipeline) =>
         pipeline is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [pipeline];
 
+    /// <summary>ML.NET wraps errors from loaders and cursors in its own, which say less.</summary>
+    public static Exception Cause(this Exception error) =>
+        error is not (InvalidDataException or IOException or NotSupportedException) && error.InnerException is { } inner
+            ? Cause(inner)
+            : error;
+
     /// <summary>The agreement of a model's clusters with a column of known classes.</summary>
     public static LabelAgreement AgreementWith(this KSccModel model, IDataView keyed, string classes)
     {

@@ -12,9 +12,15 @@ Check(version.StartsWith(args[2], StringComparison.Ordinal), $"runs on Microsoft
 var ml = new MLContext(seed: 1);
 var text = ml.Data.LoadFromTextFile<Customer>(args[1], separatorChar: ',', hasHeader: true);
 if (args[0] == "fit")
+{
     Fit();
+    Samples.Customers(ml, Check);
+    Samples.Flowers(ml, Check);
+}
 else
+{
     Load();
+}
 
 void Fit()
 {

@@ -41,36 +41,13 @@ internal sealed class CompareCommand : ToolCommand
         using var file = _file.Open(line, terminal);
         var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
 
-        KSccModel Fit(Method method, Dissimilarity? dissimilarity)
+        var options = _search.Options(line, terminal, input, new());
+        var methods = terminal.WithProgress("Comparing", show =>
         {
-            var options = _search.Options(line, terminal, input, new() { Method = method });
-            options.SilhouetteDissimilarity = dissimilarity;
-            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(input.Keyed);
-        }
-
-        // The silhouette's dissimilarity changes no k's clusters, so a second fit measures the same ones.
-        var comparison = terminal.WithProgress("Comparing", show => new Comparison(
-            input,
-            [
-                .. SearchFlags.Methods.Select(
-                    (choice, done) =>
-                    {
-                        show(done / (double)SearchFlags.Methods.Length);
-                        var own = Fit(choice.Value, null);
-                        KSccModel Under(Dissimilarity kind) =>
-                            own.GetOptions().SilhouetteDissimilarity == kind ? own : Fit(choice.Value, kind);
-                        return new ComparedMethod(
-                            choice.Word,
-                            own,
-                            Under(Dissimilarity.Lin),
-                            Under(Dissimilarity.SimpleMatching),
-                            input.Agreement(own)
-                        );
-                    }
-                ),
-            ]
-        ));
-
+            options.Progress = new SearchListener(show);
+            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).CompareMethods(input.Keyed);
+        });
+        var comparison = new Comparison(input, [.. methods]);
         if (reportFile is not null)
         {
             outputs.Write(

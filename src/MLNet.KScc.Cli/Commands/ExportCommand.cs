@@ -26,7 +26,12 @@ internal sealed class ExportCommand : ToolCommand
         using var outputs = new OutputFiles(line.GetRequiredValue(_model));
         var file = outputs.Add(line.GetValue(_onnx))!;
         var ml = new MLContext();
-        var (featurizer, model, saved) = SavedModel.Load(ml, line.GetRequiredValue(_model));
+        var pipeline = KSccPipeline.Load(ml, line.GetRequiredValue(_model));
+        var (model, saved) = (pipeline.Model, pipeline.InputSchema);
+        if (pipeline.Preparation is not [CategoricalToKeyTransformer featurizer])
+            throw new InvalidDataException(
+                "The model has other steps than CategoricalToKey before its clusters. Export it from code, with ConvertToOnnx."
+            );
 
         // The graph takes only the clustered columns, in the types that they were saved with, and lists already split.
         var builder = new DataViewSchema.Builder();

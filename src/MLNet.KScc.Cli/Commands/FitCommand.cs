@@ -17,6 +17,7 @@ internal sealed class FitCommand : ToolCommand
         "--timings",
         "--threads",
         "--keep-formulas",
+        "--details",
     ];
 
     private readonly Option<bool> _auto;
@@ -28,6 +29,8 @@ internal sealed class FitCommand : ToolCommand
     private readonly RowFlags _rows;
     private readonly Option<string?> _model;
     private readonly Option<string?> _report;
+    private readonly NamesFlag _names;
+    private readonly Option<string?> _like;
     private readonly Option<bool> _quick;
     private readonly Option<bool> _json;
     private readonly Option<bool> _timings;
@@ -58,6 +61,8 @@ internal sealed class FitCommand : ToolCommand
         _rows = new RowFlags(this);
         _model = this.Output("--model", "model.zip", "Save the model.");
         _report = this.Output("--report", "report.html", "Write a page with charts, to look at and pass on.");
+        _names = new NamesFlag(this);
+        _like = this.Output("--like", "old.zip", "Keep the numbers and names that an earlier model gave the clusters.");
         _quick = this.Switch("--quick", "Skip the structure test, the stability and the second opinion.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _timings = this.Switch("--timings", "Also print how long each step took.");
@@ -77,16 +82,21 @@ internal sealed class FitCommand : ToolCommand
         var start = Start(line);
         var method = start.Method;
         _search.Check(line, method);
-        using var outputs = new OutputFiles(_file.Path(line));
+        using var outputs = new OutputFiles(_file.Path(line), LikeUnlessReplaced(line));
         var (rowsFile, modelFile, reportFile) = (
             _rows.Open(line, outputs),
             outputs.Add(line.GetValue(_model)),
             outputs.Add(line.GetValue(_report))
         );
 
+        if (_rows.HasDetails(line) && rowsFile is null)
+            throw new UsageException("--details adds columns to the rows that --out writes, but there is no --out.");
+        string[]? names = _names.Value(line);
         var timings = new Timings();
         using var warmUp = new WarmUp(method, _file.Path(line));
         var ml = new MLContext(seed: 0);
+        if (line.GetValue(_like) is { } like)
+            start.PreviousModel = KSccPipeline.Load(ml, like).Model;
         using var file = _file.Open(line, terminal);
         var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
         _rows.CheckRoom(line, input.Table.RowCount);
@@ -94,9 +104,11 @@ internal sealed class FitCommand : ToolCommand
         options.SilhouetteDissimilarity = line.GetValue(_dissimilarity);
         var model = terminal.WithProgress("Searching", show =>
         {
-            options.Progress = new SearchListener(timings, show);
+            options.Progress = new SearchListener(show, timings);
             return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).Fit(input.Keyed);
         });
+        if (names is not null)
+            model = UsageException.Blame(() => model.WithNames(names));
         KSccDiagnostics? diagnostics = null;
         if (!line.GetValue(_quick))
         {
@@ -118,7 +130,7 @@ internal sealed class FitCommand : ToolCommand
                 ? ShellCommand.Of(
                     line,
                     _file.Path(line),
-                    [.. Outputs, "--auto", "--method", "--criterion", "--missing", "--silhouette", "--k"]
+                    [.. Outputs, "--auto", "--method", "--criterion", "--missing", "--silhouette", "--k", "--names"]
                 ) + " --auto"
                 : null,
         };
@@ -126,7 +138,13 @@ internal sealed class FitCommand : ToolCommand
             () =>
             {
                 if (rowsFile is not null)
-                    _rows.Write(line, file, model.Transform(input.Keyed), model, rowsFile);
+                    _rows.Write(
+                        line,
+                        file,
+                        _rows.HasDetails(line) ? model.Explain(input.Keyed) : model.Transform(input.Keyed),
+                        model,
+                        rowsFile
+                    );
                 if (modelFile is not null)
                     ml.Model.Save(input.Featurizer.Append(model), input.Table.ModelInputSchema, modelFile);
                 if (reportFile is not null)
@@ -145,6 +163,10 @@ internal sealed class FitCommand : ToolCommand
         else
             FitText.Print(result, shown, terminal);
     }
+
+    /// <summary>The earlier model is an input, but may be replaced by name with its successor.</summary>
+    private string LikeUnlessReplaced(ParseResult line) =>
+        line.GetValue(_like) is { } like && like != line.GetValue(_model) ? like : "";
 
     /// <summary>The options that the flags for the method come to. A criterion implies latent classes.</summary>
     private KSccTrainer.Options Start(ParseResult line)
@@ -187,20 +209,14 @@ internal sealed class FitCommand : ToolCommand
                 LeftOutColumns = input
                     .Table.Columns.Where(column => column.Role is null && !column.IsDescribed)
                     .ToDictionary(column => column.Name, column => column.Reason!),
-                Command = ShellCommand.Of(line, _file.Name(line), Outputs),
+                Command =
+                    ShellCommand.Of(line, _file.Name(line), [.. Outputs, "--like"])
+                    + (
+                        line.GetValue(_like) is { } like ? $" --like {ShellCommand.Quoted(Path.GetFileName(like))}" : ""
+                    ),
                 NumberOfThreads = threads,
                 CancellationToken = terminal.Cancellation,
             }
         );
-    }
-
-    private sealed class SearchListener(Timings timings, Action<double?> show) : IProgress<KSccProgress>
-    {
-        public void Report(KSccProgress value)
-        {
-            if (value.Searched is 0 or 1)
-                timings.End(value.Searched == 0 ? "read" : "search");
-            show(value.Searched);
-        }
     }
 }

@@ -23,7 +23,7 @@ internal static class Flags
     public static Option<string?> Text(this Command command, string name, string value, string description) =>
         command.With(new Option<string?>(name) { Description = description, HelpName = value });
 
-    /// <summary>A file to write. The parser would take the next option for its name.</summary>
+    /// <summary>A file's name. The parser would take the next option for its name.</summary>
     public static Option<string?> Output(this Command command, string name, string value, string description)
     {
         var option = command.Text(name, value, description);

@@ -26,42 +26,20 @@ internal sealed class PredictCommand : ToolCommand
     {
         using var outputs = new OutputFiles(line.GetRequiredValue(_model), _file.Path(line));
         var rowsFile = _rows.Open(line, outputs);
-        var ml = new MLContext();
-        var (featurizer, model, _) = SavedModel.Load(ml, line.GetRequiredValue(_model));
+        var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
         using var file = _file.Open(line, terminal);
-        var table = terminal.WithProgress("Reading", _ => file.PrepareFor(featurizer));
-        _rows.CheckRoom(line, table.RowCount);
-        terminal.Warn(table.Notes);
-        terminal.Warn(Unseen(featurizer.CountUnseenValues(table), featurizer));
-
-        // A model from the library may call its outputs anything.
-        var names = model.GetOptions();
-        var scored = model.Transform(featurizer.Transform(table));
-        scored = ml
-            .Transforms.CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
-            .Append(ml.Transforms.CopyColumns("Silhouette", names.SilhouetteColumnName))
-            .Fit(scored)
-            .Transform(scored);
+        var scored = terminal.WithProgress("Reading", _ => file.Score(pipeline, _rows.HasDetails(line)));
+        _rows.CheckRoom(line, scored.RowCount);
+        terminal.Warn(scored.Notes);
         if (rowsFile is not null)
-            outputs.Write(() => _rows.Write(line, file, scored, model, rowsFile), terminal.Cancellation);
+            outputs.Write(() => _rows.Write(line, file, scored.Rows, pipeline.Model, rowsFile), terminal.Cancellation);
         else
-            _rows.Write(line, file, scored, terminal.OutputIsScreen ? new ScreenWriter(terminal.Out) : terminal.Out);
-    }
-
-    private static string[] Unseen(IReadOnlyDictionary<string, long> counts, CategoricalToKeyTransformer featurizer)
-    {
-        var names = new ShortNames(featurizer.Columns.Select(column => column.Name), TextParts.NameLength);
-        string[] columns =
-        [
-            .. counts
-                .OrderByDescending(unseen => unseen.Value)
-                .Select(unseen =>
-                    $"'{names[unseen.Key]}' has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}"
-                ),
-        ];
-        return columns.Length == 0
-            ? []
-            : [$"Column {TextParts.Some(columns)}, which training did not have. They favour no cluster."];
+            _rows.Write(
+                line,
+                file,
+                scored.Rows,
+                terminal.OutputIsScreen ? new ScreenWriter(terminal.Out) : terminal.Out
+            );
     }
 
     /// <summary>On a screen, unlike in a file, a cell's control characters must not arrive as they are.</summary>

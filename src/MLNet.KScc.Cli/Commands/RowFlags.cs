@@ -13,10 +13,16 @@ internal sealed class RowFlags(Command command)
         "rows.csv",
         "Write every row with its cluster and silhouette (.csv, .tsv or .xlsx)."
     );
+    private readonly Option<bool> _details = command.Switch(
+        "--details",
+        "Add each row's runner-up, known share, reasons and probabilities."
+    );
     private readonly Option<bool> _keepFormulas = command.Switch(
         "--keep-formulas",
         "Put no apostrophe before cells that a spreadsheet would run."
     );
+
+    public bool HasDetails(ParseResult line) => line.GetValue(_details);
 
     public Stream? Open(ParseResult line, OutputFiles outputs) =>
         Extension(line) is ".xls" or ".parquet" or ".gz"

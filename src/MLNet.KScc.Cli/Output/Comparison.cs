@@ -2,23 +2,19 @@ using System.Text.Json.Nodes;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>One method's clusters, measured under its own dissimilarity and under both common ones.</summary>
-internal sealed record ComparedMethod(
-    string Name,
-    KSccModel Own,
-    KSccModel Lin,
-    KSccModel Matching,
-    LabelAgreement? Agreement
-);
-
 /// <summary>The result of <c>kscc compare</c>, as text and as JSON.</summary>
-internal sealed record Comparison(KeyedTable Input, ComparedMethod[] Methods)
+internal sealed record Comparison(KeyedTable Input, MethodComparison[] Methods)
 {
+    private readonly Dictionary<MethodComparison, LabelAgreement?> _agreements = Methods.ToDictionary(
+        method => method,
+        method => Input.Agreement(method.Model)
+    );
+
     public (string Title, IReadOnlyList<KSccModel> Models)[] Panels =>
         [
-            ("Silhouette under each method's own dissimilarity", Array.ConvertAll(Methods, method => method.Own)),
-            ("Silhouette under Lin's dissimilarity", Array.ConvertAll(Methods, method => method.Lin)),
-            ("Silhouette under simple matching", Array.ConvertAll(Methods, method => method.Matching)),
+            ("Silhouette under each method's own dissimilarity", Array.ConvertAll(Methods, method => method.Model)),
+            ("Silhouette under Lin's dissimilarity", Array.ConvertAll(Methods, method => method.UnderLin)),
+            ("Silhouette under simple matching", Array.ConvertAll(Methods, method => method.UnderMatching)),
         ];
 
     public JsonObject ToJson() =>
@@ -29,43 +25,43 @@ internal sealed record Comparison(KeyedTable Input, ComparedMethod[] Methods)
             ["methods"] = Methods.ToJson(method =>
                 new JsonObject
                 {
-                    ["method"] = method.Name,
+                    ["method"] = SearchFlags.Word(method.Method),
                     ["dissimilarity"] = Dissimilarity(method),
-                    ["k"] = method.Own.NumberOfClusters,
-                    ["silhouette"] = method.Own.Silhouette,
-                    ["candidates"] = method.Own.Candidates.ToJson(candidate => new JsonObject
+                    ["k"] = method.Model.NumberOfClusters,
+                    ["silhouette"] = method.Model.Silhouette,
+                    ["candidates"] = method.Model.Candidates.ToJson(candidate => new JsonObject
                     {
                         ["k"] = candidate.NumberOfClusters,
                         ["silhouette"] = candidate.Silhouette,
-                        ["linSilhouette"] = At(method.Lin, candidate.NumberOfClusters),
-                        ["matchingSilhouette"] = At(method.Matching, candidate.NumberOfClusters),
+                        ["linSilhouette"] = At(method.UnderLin, candidate.NumberOfClusters),
+                        ["matchingSilhouette"] = At(method.UnderMatching, candidate.NumberOfClusters),
                         ["cost"] = candidate.Cost,
                     }),
-                    ["label"] = JsonParts.Agreement(method.Agreement),
+                    ["label"] = JsonParts.Agreement(_agreements[method]),
                 }.WithoutNulls()
             ),
         };
 
     public void Print(Terminal terminal)
     {
-        string[] Row(string name, Func<ComparedMethod, string> cell) => [name, .. Methods.Select(cell)];
+        string[] Row(string name, Func<MethodComparison, string> cell) => [name, .. Methods.Select(cell)];
         List<string[]> choices =
         [
-            Row("", method => method.Name),
-            Row("chosen k", method => $"{method.Own.NumberOfClusters}"),
+            Row("", method => SearchFlags.Word(method.Method)),
+            Row("chosen k", method => $"{method.Model.NumberOfClusters}"),
             Row("own dissimilarity", Dissimilarity),
         ];
         if (Input.Label is not null)
         {
-            choices.Add(Row("adjusted Rand index", method => $"{method.Agreement!.AdjustedRandIndex:0.0000}"));
-            choices.Add(Row("NMI", method => $"{method.Agreement!.NormalizedMutualInformation:0.0000}"));
+            choices.Add(Row("adjusted Rand index", method => $"{_agreements[method]!.AdjustedRandIndex:0.0000}"));
+            choices.Add(Row("NMI", method => $"{_agreements[method]!.NormalizedMutualInformation:0.0000}"));
         }
 
         terminal.Table(choices, 0);
         int[] ks =
         [
             .. Methods
-                .SelectMany(method => method.Own.Candidates)
+                .SelectMany(method => method.Model.Candidates)
                 .Select(candidate => candidate.NumberOfClusters)
                 .Where(k => k > 1)
                 .Distinct()
@@ -76,7 +72,7 @@ internal sealed record Comparison(KeyedTable Input, ComparedMethod[] Methods)
             terminal.Line();
             terminal.Headline(title);
             terminal.Table([
-                Row("k", method => method.Name),
+                Row("k", method => SearchFlags.Word(method.Method)),
                 .. ks.Select(
                     string[] (k) =>
                         [
@@ -95,7 +91,8 @@ internal sealed record Comparison(KeyedTable Input, ComparedMethod[] Methods)
         );
     }
 
-    private static string Dissimilarity(ComparedMethod method) => method.Own == method.Lin ? "lin" : "matching";
+    private static string Dissimilarity(MethodComparison method) =>
+        method.Model == method.UnderLin ? "lin" : "matching";
 
     private static double? At(KSccModel model, int k) =>
         model.Candidates.FirstOrDefault(candidate => candidate.NumberOfClusters == k)?.Silhouette;

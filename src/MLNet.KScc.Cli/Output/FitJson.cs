@@ -46,6 +46,7 @@ internal static class FitJson
             ["clusters"] = model.Clusters.ToJson(cluster =>
                 Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1]).WithoutNulls()
             ),
+            ["changes"] = model.Changes.Count == 0 ? null : model.Changes.ToJson(change => change),
             ["described"] = result.Described.Count == 0 ? null : result.Described.ToJson(Description),
             ["structure"] = checks is null
                 ? null
@@ -87,6 +88,7 @@ internal static class FitJson
         new()
         {
             ["id"] = cluster.Id,
+            ["previousId"] = cluster.PreviousId,
             ["size"] = cluster.Size,
             ["estimatedShare"] = cluster.EstimatedShare,
             ["silhouette"] = cluster.Silhouette,

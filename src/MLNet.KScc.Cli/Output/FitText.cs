@@ -31,6 +31,8 @@ internal static class FitText
         var words = new ShortWords(model, TextParts.NameLength);
         Clusters(model, checks, words, terminal);
         terminal.Line();
+        foreach (string change in model.Changes.Count > 0 ? model.Changes.Append("") : [])
+            terminal.Paragraph(change);
         if (result.Described.Count > 0)
             DescriptionText.Print(result.Described, terminal);
         if (model.NumberOfClusters > 1)
@@ -123,7 +125,7 @@ internal static class FitText
         double rows = model.Clusters.Sum(cluster => cluster.Size);
         string Traits(KSccCluster cluster) =>
             cluster.Traits.Count == 0
-                ? cluster.Name
+                ? model.NumberOfClusters == 1 ? "all rows" : "close to the average"
                 : string.Join(
                     ", ",
                     cluster
@@ -131,9 +133,12 @@ internal static class FitText
                         .Select(trait => $"{words.Trait(trait)} {trait.Share:0%} ({trait.OverallShare:0%})")
                 );
         string[] Checked(Func<KSccDiagnostics, string> cell) => checks is null ? [] : [cell(checks)];
+        bool named = model.Clusters.Any(cluster => cluster.GivenName is not null);
+        string[] Name(string? name) => named ? [name ?? ""] : [];
         string[] header =
         [
             "#",
+            .. Name("name"),
             "rows",
             model.Clusters[0].EstimatedShare is null ? "share" : "est. share",
             "silh.",
@@ -144,6 +149,7 @@ internal static class FitText
             string[] (c) =>
                 [
                     $"{c.Id}",
+                    .. Name(c.GivenName),
                     $"{c.Size:N0}",
                     c.EstimatedShare is { } estimate ? $"{estimate:0.0%}" : $"{c.Size / rows:0%}",
                     $"{c.Silhouette:0.00}",
@@ -151,6 +157,6 @@ internal static class FitText
                     Traits(c),
                 ]
         );
-        terminal.Table([header, .. lines], header.Length - 1);
+        terminal.Table([header, .. lines], header.Length - 1, named ? 1 : -1);
     }
 }

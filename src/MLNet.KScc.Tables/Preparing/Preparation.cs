@@ -47,9 +47,13 @@ internal static class Preparation
         };
     }
 
-    public static PreparedTable ForScoring(TableFile file, CategoricalToKeyTransformer featurizer)
+    public static PreparedTable ForScoring(
+        TableFile file,
+        CategoricalToKeyTransformer featurizer,
+        string? weight = null
+    )
     {
-        var loaded = new ScoringColumns(file, featurizer);
+        var loaded = new ScoringColumns(file, featurizer, weight);
         var stored = loaded.Stored;
         return new PreparedTable(
             loaded.Rows,

@@ -10,7 +10,10 @@ internal sealed class ScoringColumns
     private readonly Dictionary<string, string> _inFile;
     private readonly LoadedColumns _loaded;
 
-    public ScoringColumns(TableFile file, CategoricalToKeyTransformer featurizer)
+    /// <param name="file">The file.</param>
+    /// <param name="featurizer">The featurizer.</param>
+    /// <param name="weight">A column to read too, if the file has it and it holds weights.</param>
+    public ScoringColumns(TableFile file, CategoricalToKeyTransformer featurizer, string? weight)
     {
         try
         {
@@ -21,11 +24,20 @@ internal sealed class ScoringColumns
             throw new InvalidDataException($"The model needs a column that is missing. {error.Message}", error);
         }
 
+        bool weighted =
+            weight is not null && file.Finder.NamedOrNull(weight) is { } found && _inFile.TryAdd(weight, found);
         _rules = featurizer.GetOptions();
         _loaded = Load(file, asStored: false);
         if (featurizer.FormatVersion == 1 && file.Source.FormatsCells)
             KeepStoredCells(featurizer, Load(file, asStored: true));
         Stored = [.. featurizer.Columns.Select(Store)];
+        if (
+            weighted
+            && _loaded[_inFile[weight!]] is var cells
+            && cells.Read(_loaded.DecimalComma(cells)).Numbers is var weights
+            && weights.All(value => value >= 0 && double.IsFinite(value))
+        )
+            Stored = [.. Stored, new(weight!, cells.Raw.Codes, null, weights)];
     }
 
     public long Rows => _loaded.Rows;

@@ -26,6 +26,8 @@ internal sealed class ColumnFinder(Heading[] headings)
     /// <summary>The column of that name, with no patterns: a model's names are never any.</summary>
     public string Named(string name) => headings[Place(name) ?? throw NotFound(name)].Name;
 
+    public string? NamedOrNull(string name) => Place(name) is { } place ? headings[place].Name : null;
+
     public string One(string text) =>
         Match(text) switch
         {

@@ -13,19 +13,22 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
 
     public void Write(TableFile file, IDataView scored)
     {
-        var rows = ScoredRows.Of(file, scored);
-        string[] header = ScoredRows.Header(file);
-        foreach (string name in header[..^2])
-            WriteCell(name);
-        writer.Write($"{header[^2]}{separator}{header[^1]}\n");
+        var rows = new ScoredRows(file, scored);
+        WriteCell(rows.Header[0]);
+        WriteRest(rows.Header.AsSpan(1));
 
         Span<char> buffer = stackalloc char[64];
-        foreach (var (cells, cluster, silhouette) in rows)
+        foreach (var (cells, cluster, silhouette, more) in rows.Read())
         {
             for (int column = 0; column < file.Headings.Length; column++)
+            {
                 WriteCell(cells[column]);
-            buffer.TryWrite(CultureInfo.InvariantCulture, $"{cluster}{separator}{silhouette:F6}\n", out int length);
+                writer.Write(separator);
+            }
+
+            buffer.TryWrite(CultureInfo.InvariantCulture, $"{cluster}{separator}{silhouette:F6}", out int length);
             writer.Write(buffer[..length]);
+            WriteRest(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(more));
         }
     }
 
@@ -50,6 +53,16 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
         writer.Write(quoted ? cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal) : cell);
         if (quoted)
             writer.Write('"');
-        writer.Write(separator);
+    }
+
+    private void WriteRest(ReadOnlySpan<string> cells)
+    {
+        foreach (string cell in cells)
+        {
+            writer.Write(separator);
+            WriteCell(cell);
+        }
+
+        writer.Write('\n');
     }
 }

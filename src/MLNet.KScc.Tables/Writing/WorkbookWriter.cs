@@ -70,17 +70,25 @@ internal sealed class WorkbookWriter(Spreadsheet book)
 
     private async Task Rows(TableFile file, IDataView scored)
     {
-        string[] header = ScoredRows.Header(file);
+        var rows = new ScoredRows(file, scored);
+        var (header, width) = (rows.Header, file.Headings.Length);
         await book.StartWorksheetAsync("Rows", new WorksheetOptions { FrozenRows = 1, DefaultColumnWidth = 14 });
         await book.AddHeaderRowAsync(Array.ConvertAll(header, Text), _bold);
         var line = new DataCell[header.Length];
-        foreach (var (cells, cluster, silhouette) in ScoredRows.Of(file, scored))
+        foreach (var (cells, cluster, silhouette, more) in rows.Read())
         {
             if (book.NextRowNumber > TableFile.MostWorkbookRows + 1)
                 throw new InvalidDataException("The file has more rows than a sheet holds. Write CSV instead.");
-            for (int column = 0; column < header.Length - 2; column++)
+            for (int column = 0; column < width; column++)
                 line[column] = Cell(cells[column].ToString());
-            (line[^2], line[^1]) = (new DataCell((long)cluster), new DataCell(Math.Round((double)silhouette, 6)));
+            (line[width], line[width + 1]) = (
+                new DataCell((long)cluster),
+                new DataCell(Math.Round((double)silhouette, 6))
+            );
+            for (int i = 0; i < more.Count; i++)
+                line[width + 2 + i] = header[width + 2 + i].StartsWith("probability", StringComparison.Ordinal)
+                    ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
+                    : Cell(more[i]);
             await book.AddRowAsync(line);
         }
     }

@@ -21,10 +21,11 @@ internal interface ICellVisitor<out TResult>
         where T : struct, IParsable<T>;
 }
 
-/// <summary>A column of single values, of any type that can be a category.</summary>
+/// <summary>A column of single values or a slot of a vector, of any type that can be a category.</summary>
 internal sealed class CellSource
 {
     private readonly DataFrameColumn? _nulls;
+    private readonly VectorSlots? _vector;
 
     /// <param name="schema">The data's schema.</param>
     /// <param name="name">The column.</param>
@@ -32,12 +33,29 @@ internal sealed class CellSource
     public CellSource(DataViewSchema schema, string name, DataFrame? frame = null)
     {
         Column = Columns.Find(schema, name);
-        Check(name, Column.Type is VectorDataViewType, Column.Type);
+        (Name, Type) = (name, Column.Type);
+        if (Type is VectorDataViewType)
+            throw new ArgumentException($"Column {CellText.Name(name)} is a vector, but single values are needed.");
+        Check(name, isVariable: false, Type);
         KeyNames = Column.Type is KeyDataViewType ? Columns.TextAnnotation(Column, Columns.KeyValues) : null;
         _nulls = frame?.Columns[Column.Index] is { NullCount: > 0 } withNulls ? withNulls : null;
     }
 
+    public CellSource(VectorSlots vector, int slot, string name)
+    {
+        (_vector, Column, Slot, Name) = (vector, vector.Column, slot, name);
+        Type = ((VectorDataViewType)Column.Type).ItemType;
+        KeyNames = Type is KeyDataViewType ? vector.KeyNames : null;
+    }
+
     public DataViewSchema.Column Column { get; }
+
+    public int? Slot { get; }
+
+    public string Name { get; }
+
+    /// <summary>The type of a cell.</summary>
+    public DataViewType Type { get; }
 
     /// <summary>The text of each key, if the column has keys that stand for values.</summary>
     public string[]? KeyNames { get; }
@@ -50,13 +68,13 @@ internal sealed class CellSource
                 or KeyDataViewType
                 or DateTimeDataViewType;
 
-    public static void Check(string name, bool isVector, DataViewType type)
+    public static void Check(string name, bool isVariable, DataViewType type)
     {
-        if (isVector)
+        if (isVariable)
         {
             throw new ArgumentException(
-                $"Column {CellText.Name(name)} is a vector, but single values are needed. Load each value as a "
-                    + "column of its own, or give the vector to Transforms.Conversion.MapValueToKey."
+                $"Column {CellText.Name(name)} is a vector whose length varies, but every row must have the same "
+                    + "columns. State its size, as with [VectorType(10)], or load each value as a column of its own."
             );
         }
 
@@ -70,12 +88,12 @@ internal sealed class CellSource
     }
 
     /// <summary>Reads a single key of any width.</summary>
-    public static ValueGetter<uint> KeyGetter(DataViewRow row, DataViewSchema.Column column)
+    public ValueGetter<uint> KeyGetter(DataViewRow row)
     {
         ValueGetter<uint> Converted<T>()
             where T : struct, INumberBase<T>
         {
-            var getter = row.GetGetter<T>(column);
+            var getter = Raw<T>(row);
             return (ref uint key) =>
             {
                 T value = default;
@@ -84,23 +102,23 @@ internal sealed class CellSource
             };
         }
 
-        return Type.GetTypeCode(column.Type.RawType) switch
+        return System.Type.GetTypeCode(Type.RawType) switch
         {
             TypeCode.Byte => Converted<byte>(),
             TypeCode.UInt16 => Converted<ushort>(),
             TypeCode.UInt64 => Converted<ulong>(),
-            _ => row.GetGetter<uint>(column),
+            _ => Raw<uint>(row),
         };
     }
 
     public TResult Visit<TResult>(DataViewRow row, ICellVisitor<TResult> visitor)
     {
-        if (Column.Type is TextDataViewType)
-            return visitor.Text(row.GetGetter<ReadOnlyMemory<char>>(Column));
+        if (Type is TextDataViewType)
+            return visitor.Text(Raw<ReadOnlyMemory<char>>(row));
         if (KeyNames is not null)
-            return visitor.Keys(KeyGetter(row, Column), KeyNames);
+            return visitor.Keys(KeyGetter(row), KeyNames);
 
-        return Type.GetTypeCode(Column.Type.RawType) switch
+        return System.Type.GetTypeCode(Type.RawType) switch
         {
             TypeCode.Boolean => visitor.Values(Getter<bool>(row), null),
             TypeCode.DateTime => visitor.Values(Getter<DateTime>(row), null),
@@ -117,11 +135,13 @@ internal sealed class CellSource
         };
     }
 
+    private ValueGetter<T> Raw<T>(DataViewRow row) => _vector?.Getter<T>(row, Slot!.Value) ?? row.GetGetter<T>(Column);
+
     private TResult Numbers<T, TResult>(DataViewRow row, ICellVisitor<TResult> visitor)
         where T : struct, INumber<T>
     {
         var getter = Getter<T>(row);
-        bool isKey = Column.Type is KeyDataViewType;
+        bool isKey = Type is KeyDataViewType;
         return visitor.Values<T>(
             () => getter() is { } value && !T.IsNaN(value) && !(isKey && T.IsZero(value)) ? value : null,
             isKey ? null : double.CreateTruncating
@@ -131,7 +151,7 @@ internal sealed class CellSource
     private Func<T?> Getter<T>(DataViewRow row)
         where T : struct
     {
-        var getter = row.GetGetter<T>(Column);
+        var getter = Raw<T>(row);
 
         // A DataFrame's row id is its row number. Unlike the position, it survives parallel cursors.
         var getId = _nulls is null ? null : row.GetIdGetter();

@@ -10,21 +10,21 @@ internal static class Columns
     public const string SlotNames = "SlotNames";
     public const string KeyValues = "KeyValues";
 
-    public static DataViewSchema.Column Find(DataViewSchema schema, string name) =>
+    public static DataViewSchema.Column Find(DataViewSchema schema, string name, string advice = "") =>
         schema.GetColumnOrNull(name)
-        ?? throw NotFound(name, schema.Where(column => !column.IsHidden).Select(column => column.Name));
+        ?? throw NotFound(name, schema.Where(column => !column.IsHidden).Select(column => column.Name), advice);
 
-    public static SchemaShape.Column Find(SchemaShape shape, string name) =>
+    public static SchemaShape.Column Find(SchemaShape shape, string name, string advice = "") =>
         shape.FirstOrDefault(column => column.Name == name) is { Name: not null } found
             ? found
-            : throw NotFound(name, shape.Select(column => column.Name));
+            : throw NotFound(name, shape.Select(column => column.Name), advice);
 
-    public static ArgumentException NotFound(string name, IEnumerable<string> names)
+    public static ArgumentException NotFound(string name, IEnumerable<string> names, string advice = "")
     {
         string[] some = [.. names.Take(21)];
         string list =
             string.Join(", ", some.Take(20).Select(CellText.Name)) + (some.Length > 20 ? ", ..." : "");
-        return new ArgumentException($"There is no column {CellText.Name(name)}. The columns are: {list}.");
+        return new ArgumentException($"There is no column {CellText.Name(name)}.{advice} The columns are: {list}.");
     }
 
     /// <summary>A shape with the given columns added, in place of any of the same names.</summary>

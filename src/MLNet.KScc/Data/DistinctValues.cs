@@ -12,6 +12,9 @@ internal abstract class DistinctValues
     /// <summary>The ids that some row of positive weight had.</summary>
     public IEnumerable<int> Ids => Enumerable.Range(0, _weights.Length).Where(id => _weights[id] > 0);
 
+    /// <summary>How many rows were read, whatever their weight.</summary>
+    public long Rows { get; set; }
+
     public virtual bool AreNumbers => false;
 
     public static DistinctValues For(CellSource source, DataViewRow row) => source.Visit(row, new Factory());

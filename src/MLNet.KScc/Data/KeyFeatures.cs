@@ -10,7 +10,7 @@ internal sealed class KeyFeatures
 {
     public KeyFeatures(DataViewSchema schema, IEnumerable<string> names)
     {
-        Columns = [.. names.Select(name => Data.Columns.Find(schema, name))];
+        Columns = [.. names.Select(name => Data.Columns.Find(schema, name, MissingStep(name)))];
         HashSet<string> taken = [];
         List<KeySlot> slots = [];
         foreach (var column in Columns)
@@ -39,7 +39,7 @@ internal sealed class KeyFeatures
 
     public static void Check(SchemaShape shape, string name)
     {
-        var column = Data.Columns.Find(shape, name);
+        var column = Data.Columns.Find(shape, name, MissingStep(name));
         bool single = column.Kind == SchemaShape.Column.VectorKind.Scalar;
         Check(
             name,
@@ -103,13 +103,16 @@ internal sealed class KeyFeatures
         return rows;
     }
 
+    private static string MissingStep(string name) =>
+        $" Make it with Transforms.Categorical.CategoricalToKey(\"{name}\", ...) before this step.";
+
     private static void Check(string name, bool isKey, bool variable, string? type)
     {
         if (!isKey)
         {
             throw new ArgumentException(
                 $"Column {CellText.Name(name)} has type {type}, but keys are needed. Add "
-                    + "Transforms.Categorical.CategoricalToKey on the original columns (not their one-hot encoding) before this step."
+                    + "Transforms.Categorical.CategoricalToKey on it or on the original columns (not their one-hot encoding) before this step."
             );
         }
 
@@ -126,7 +129,7 @@ internal sealed class KeyFeatures
     {
         if (column.Type is not VectorDataViewType vectorType)
         {
-            var getter = CellSource.KeyGetter(row, column);
+            var getter = new CellSource(row.Schema, column.Name).KeyGetter(row);
             return () => getter(ref keys.Span[0]);
         }
 

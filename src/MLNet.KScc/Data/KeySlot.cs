@@ -25,6 +25,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string CategoryCounts = "KScc.CategoryCounts";
     private const string OrderedSlots = "KScc.OrderedSlots";
     private const string SlotSources = "KScc.SlotSources";
+    private const string Notices = "KScc.Notices";
     private const long MostKeys = 100_000_000;
 
     /// <summary>The column that it was made from. Several slots share one that lists answers.</summary>
@@ -33,7 +34,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// <summary>The key vector that holds the given columns.</summary>
     public static DataViewSchema.DetachedColumn Describe(
         string name,
-        IReadOnlyList<(string Name, string Source, IReadOnlyList<string> Categories, bool Ordered)> slots
+        IReadOnlyList<(string Name, string Source, IReadOnlyList<string> Categories, bool Ordered)> slots,
+        string[] notices
     )
     {
         var annotations = new DataViewSchema.Annotations.Builder();
@@ -46,9 +48,17 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             slots.Select(slot => slot.Categories.Count + 1).ToArray()
         );
         annotations.AddVector(OrderedSlots, BooleanDataViewType.Instance, slots.Select(slot => slot.Ordered).ToArray());
+        annotations.AddTexts(Notices, notices.DefaultIfEmpty(""));
         var key = new KeyDataViewType(typeof(uint), slots.Max(slot => slot.Categories.Count) + 1);
         return new(name, new VectorDataViewType(key, slots.Count), annotations.ToAnnotations());
     }
+
+    public static bool IsOurs(DataViewSchema.Column column) =>
+        column.Annotations.Schema.GetColumnOrNull(CategoryNames) is not null;
+
+    /// <summary>What the featurizer of a key vector had to say about its columns.</summary>
+    public static IEnumerable<string> NoticesOf(DataViewSchema.Column column) =>
+        (Columns.TextAnnotation(column, Notices) ?? []).Where(notice => notice != "");
 
     /// <summary>The slots of a key column or key vector.</summary>
     public static KeySlot[] Of(DataViewSchema.Column column, KeyDataViewType key)

@@ -21,7 +21,7 @@ public sealed class CategoricalColumn
         SlotNames = [name];
     }
 
-    /// <summary>The input column's name.</summary>
+    /// <summary>The input column's name, or that of a vector's slot.</summary>
     public string Name { get; }
 
     /// <summary>How its values become categories.</summary>
@@ -58,4 +58,6 @@ public sealed class CategoricalColumn
     internal bool IsOrdered { get; }
 
     internal CellRules Rules { get; }
+
+    internal SlotOrigin? Origin { get; set; }
 }

@@ -10,7 +10,10 @@ public sealed partial class CategoricalToKeyEstimator
         /// <summary>The name of the key vector.</summary>
         public string OutputColumnName { get; set; } = "Features";
 
-        /// <summary>The columns to read. If empty: every column of single values, but for the weights.</summary>
+        /// <summary>
+        /// The columns and vectors to read. If empty: all that can be read, but for the weights. The log and the model's
+        /// notices then name what was passed over, and what looks like an id, a date, a label or a clustering's output.
+        /// </summary>
         public IReadOnlyList<string> InputColumnNames { get; set; } = [];
 
         /// <summary>

@@ -1,15 +1,17 @@
-using Microsoft.Data.Analysis;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 using MLNet.KScc.Featurizing;
+using MLNet.KScc.Interop;
 
 namespace MLNet.KScc;
 
 /// <summary>
 /// Learns a dictionary for each of several columns of text, numbers, booleans, dates or keys, and makes one key
-/// vector of them for <see cref="KSccTrainer"/>. Numeric columns are cut into grades.
+/// vector of them for <see cref="KSccTrainer"/>. Numeric columns are cut into grades. A vector of known size is
+/// one column for each slot, under its slot name.
 /// </summary>
 public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalToKeyTransformer>
 {
@@ -58,76 +60,110 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     public CategoricalToKeyTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var usable = input.Schema.Where(column => !column.IsHidden && CellSource.Supports(column.Type));
-        CellSource[] sources =
-        [
-            .. InputNames(usable.Select(column => column.Name))
-                .Select(name => new CellSource(input.Schema, name, input as DataFrame)),
-        ];
+        var inputs = new InputColumns(input, _options);
+        CellSource[] sources = [.. inputs.Sources];
+        CheckNames([.. sources.Select(source => source.Name)], sources.Select(source => source.Column.Name));
         var (values, questions) = Count(input, sources);
-        var rules = new TextRules(_options.TextFolding, _options.MissingValues);
-        CategoricalColumn[] columns =
+        CategoricalColumn Learn(int j)
+        {
+            var source = sources[j];
+            ColumnRole? role =
+                _options.Roles.TryGetValue(source.Name, out var given)
+                || _options.Roles.TryGetValue(source.Column.Name, out given)
+                    ? given
+                    : null;
+            var column = new ColumnLearner(source.Name, role, values[j], _options).Learn(
+                Array.Find(questions, question => question.Boxes.Contains(j))
+            );
+            if (source is { Slot: { } slot, Column.Type: VectorDataViewType vector })
+                column.Origin = new(source.Column.Name, slot, vector.Size);
+            return column;
+        }
+
+        // With names given, only a loader's zeros are doubted. Without, a column that an option names is wanted.
+        HashSet<string> wanted = _options.InputColumnNames.Count > 0 ? [] : [.. Mentioned(), .. _options.Roles.Keys];
+        int[] kept =
         [
-            .. sources.Select(
-                (source, j) =>
-                    new ColumnLearner(source.Column.Name, values[j], _options).Learn(
-                        Array.Find(questions, question => question.Boxes.Contains(j))
-                    )
-            ),
+            .. Enumerable
+                .Range(0, sources.Length)
+                .Where(j => wanted.Contains(sources[j].Name) || inputs.Keeps(sources[j], values[j])),
         ];
-        return new CategoricalToKeyTransformer(_environment, _options.OutputColumnName, rules, columns);
+        CheckNames([.. kept.Select(j => sources[j].Name)], sources.Select(source => source.Column.Name));
+        string[] notices = inputs.Notices();
+        foreach (string notice in notices)
+            Internals.Warn(_environment, notice);
+        var rules = new TextRules(_options.TextFolding, _options.MissingValues);
+        return new CategoricalToKeyTransformer(
+            _environment,
+            _options.OutputColumnName,
+            rules,
+            Array.ConvertAll(kept, Learn),
+            notices
+        );
     }
 
     /// <summary>Checks the input columns, and describes the output without reading data.</summary>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        static bool IsVector(SchemaShape.Column column) => column.Kind != SchemaShape.Column.VectorKind.Scalar;
-        var usable = inputSchema.Where(column => !IsVector(column) && CellSource.Supports(column.ItemType));
-        foreach (
-            var column in InputNames(usable.Select(column => column.Name))
-                .Select(name => Columns.Find(inputSchema, name))
-        )
-            CellSource.Check(column.Name, IsVector(column), column.ItemType);
+        SchemaShape.Column[] columns =
+            _options.InputColumnNames.Count > 0
+                ? [.. _options.InputColumnNames.Select(name => Columns.Find(inputSchema, name))]
+                :
+                [
+                    .. inputSchema.Where(column =>
+                        column.Name != _options.ExampleWeightColumnName
+                        && column.Kind != SchemaShape.Column.VectorKind.VariableVector
+                        && CellSource.Supports(column.ItemType)
+                    ),
+                ];
+        foreach (var column in columns)
+            CellSource.Check(column.Name, column.Kind == SchemaShape.Column.VectorKind.VariableVector, column.ItemType);
+
+        // A shape does not have the names of a vector's slots.
+        if (columns.All(column => column.Kind == SchemaShape.Column.VectorKind.Scalar))
+            CheckNames([.. columns.Select(column => column.Name)], []);
         WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
-        return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [("any", "any", [], false)]));
+        return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [("any", "any", [], false)], []));
     }
 
     private static Dictionary<string, string[]> Copy(IDictionary<string, string[]>? lists) =>
         lists?.ToDictionary(list => list.Key, list => list.Value?.Select(text => text ?? "").ToArray() ?? []) ?? [];
 
-    private IReadOnlyList<string> InputNames(IEnumerable<string> usable)
-    {
-        var names =
-            _options.InputColumnNames.Count > 0
-                ? _options.InputColumnNames
-                : [.. usable.Where(name => name != _options.ExampleWeightColumnName)];
-        if (names.Count is 0 or > Limits.Columns)
-            throw new ArgumentException(
-                $"There are {names.Count} columns to cluster; from 1 to {Limits.Columns} are needed."
-            );
-        string[] mentioned =
+    private string[] Mentioned() =>
         [
-            .. _options.Roles.Keys,
             .. _options.Orders.Keys,
             .. _options.ColumnMissingValues.Keys,
             .. _options.Answers.Keys,
             .. _options.WriteInColumnNames,
             .. _options.TickBoxes.Values.SelectMany(boxes => boxes),
         ];
-        return mentioned.Except(names).FirstOrDefault() is { } stray ? throw Columns.NotFound(stray, names) : names;
+
+    /// <summary>An option must name a column or a slot. A role may also be that of a whole vector.</summary>
+    private void CheckNames(string[] names, IEnumerable<string> vectors)
+    {
+        if (names.Length is 0 or > Limits.Columns)
+            throw new ArgumentException(
+                $"There are {names.Length} columns to cluster; from 1 to {Limits.Columns} are needed."
+            );
+        if (_options.Roles.Keys.Except(vectors).Concat(Mentioned()).Except(names).FirstOrDefault() is { } stray)
+            throw Columns.NotFound(stray, names);
     }
 
     [MethodImpl(Hot.Loop)]
     private (DistinctValues[] Values, TickCounter[] Questions) Count(IDataView input, CellSource[] sources)
     {
         var weights = new WeightSource(input, _options.ExampleWeightColumnName);
-        using var cursor = input.GetRowCursor([.. sources.Select(source => source.Column), .. weights.Columns]);
+        using var cursor = input.GetRowCursor([
+            .. sources.Select(source => source.Column).DistinctBy(column => column.Index),
+            .. weights.Columns,
+        ]);
         var values = Array.ConvertAll(sources, source => DistinctValues.For(source, cursor));
         var getWeight = weights.Getter(cursor);
         var questions = TickCounter.For(_options, sources, values);
         var ids = new int[values.Length];
-        while (cursor.MoveNext())
+        long rows = 0;
+        for (; cursor.MoveNext(); rows++)
         {
             _options.CancellationToken.ThrowIfCancellationRequested();
             double weight = getWeight();
@@ -137,6 +173,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 question.Count(ids, weight);
         }
 
+        foreach (var column in values)
+            column.Rows = rows;
         return (values, questions);
     }
 }

@@ -25,12 +25,13 @@ public sealed class CategoricalToKeyTransformer : ITransformer
         string output,
         TextRules rules,
         CategoricalColumn[] columns,
+        string[] notices,
         int formatVersion = Storage.PayloadWriter.FormatVersion
     )
     {
         (_rules, FormatVersion) = (rules, formatVersion);
         _layout = new KeyVectorLayout(columns, rules);
-        _output = _layout.Describe(output);
+        _output = _layout.Describe(output, notices);
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }
@@ -48,6 +49,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer
     public int FormatVersion { get; }
 
     bool ITransformer.IsRowToRowMapper => true;
+
+    internal string OutputName => _output.Name;
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input) =>
@@ -86,7 +89,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer
         return new()
         {
             OutputColumnName = _output.Name,
-            InputColumnNames = [.. Columns.Select(column => column.Name)],
+            InputColumnNames = [.. Columns.Select(column => column.Origin?.Vector ?? column.Name).Distinct()],
             Roles = Columns.ToDictionary(column => column.Name, column => column.Role),
             Orders = Lists(column => column.Role == ColumnRole.Ordered ? column.Categories : null),
             TextFolding = TextFolding,
@@ -113,7 +116,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer
     internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
     {
         var (output, rules, columns, version) = FeaturizerFormat.Read(payload);
-        return new CategoricalToKeyTransformer(environment, output, rules, columns, version);
+        return new CategoricalToKeyTransformer(environment, output, rules, columns, [], version);
     }
 
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, FormatVersion);

@@ -32,3 +32,6 @@ internal sealed record CellRules(
 
     public bool IsTickBox => Question is not null;
 }
+
+/// <summary>The vector that a column was a slot of in training.</summary>
+internal sealed record SlotOrigin(string Vector, int Slot, int Size);

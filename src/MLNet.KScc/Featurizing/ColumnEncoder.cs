@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 
@@ -25,6 +26,8 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             : column.Categories;
         for (int i = 0; i < texts.Count; i++)
             Remember(texts[i], (uint)i + 1);
+        foreach (var (text, i) in column.Rules.IsTickBox ? [] : Synonyms.Of(texts))
+            Remember(text, (uint)i + 1);
     }
 
     public CategoricalColumn Column { get; }
@@ -40,7 +43,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         : UnseenKey;
 
     /// <summary>
-    /// Every text that has a key without folding: the categories, the missing values, and their folded forms.
+    /// Every text that has a key without folding: the categories, their synonyms, the missing values, and their folded forms.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
 
@@ -82,6 +85,34 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         return keys;
     }
 
+    /// <summary>Refuses a type of which no value could be one of the column's. Text can spell any.</summary>
+    public void CheckType(CellSource source)
+    {
+        bool Has<T>()
+            where T : struct, IParsable<T> => KnownAs<T>().Values.Any(key => key != 0);
+        bool fits = source.Type switch
+        {
+            _ when source.Type is TextDataViewType || source.KeyNames is not null => true,
+            BooleanDataViewType when IsNumeric => Column.Range is (0, 1),
+            _ when IsNumeric => source.Type is not DateTimeDataViewType,
+            _ when Column.Categories.Count == 0 || UnknownKey != UnseenKey => true,
+            BooleanDataViewType => Has<bool>(),
+            DateTimeDataViewType => Has<DateTime>(),
+            _ => Has<double>(),
+        };
+        if (!fits)
+            throw new ArgumentException(
+                $"Column {CellText.Name(source.Name)} has type {source.Type}, which cannot match what it held in training: "
+                    + (
+                        IsNumeric
+                            ? "amounts"
+                            : string.Join(", ", Column.Categories.Take(3).Select(text => CellText.Quote(text)))
+                                + (Column.Categories.Count > 3 ? " and more" : "")
+                    )
+                    + ". Load it as it was loaded then."
+            );
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Encode(ReadOnlySpan<char> text) =>
         _index.Find(text) is >= 0 and int id ? _keys[id] : EncodeUnknown(text);
@@ -118,6 +149,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         var keys = KnownAs<T>();
         uint Unknown(T value) =>
             !IsNumeric ? UnknownKey
+            : value is bool truth ? Grade(truth ? 1 : 0)
             : toNumber is null ? Encode(CellText.Of(value))
             : Grade(toNumber(value));
         return () =>

@@ -4,7 +4,12 @@ using MLNet.KScc.Engine;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>Decides one column's role, and makes its categories or grades from its distinct values.</summary>
-internal sealed class ColumnLearner(string name, DistinctValues values, CategoricalToKeyEstimator.Options options)
+internal sealed class ColumnLearner(
+    string name,
+    ColumnRole? role,
+    DistinctValues values,
+    CategoricalToKeyEstimator.Options options
+)
 {
     /// <summary>Numbers with at most this many distinct values are taken for codes.</summary>
     private const int MostCodes = 12;
@@ -21,7 +26,6 @@ internal sealed class ColumnLearner(string name, DistinctValues values, Categori
     /// <param name="question">The question that the column is a tick box of, if any.</param>
     public CategoricalColumn Learn(TickCounter? question)
     {
-        ColumnRole? role = options.Roles.TryGetValue(name, out var given) ? given : null;
         bool pools = _answers is not null || options.WriteInColumnNames.Contains(name);
         if (
             (pools || question is not null || role == ColumnRole.Multi)
@@ -80,12 +84,12 @@ internal sealed class ColumnLearner(string name, DistinctValues values, Categori
         return Unquantified(role ?? ColumnRole.Categorical, sorted, merged);
     }
 
-    private CategoricalColumn Unquantified(ColumnRole role, string[] categories, int merged) =>
-        role == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels
+    private CategoricalColumn Unquantified(ColumnRole kind, string[] categories, int merged) =>
+        kind == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels
             ? throw new ArgumentException(
                 $"The ordered column {CellText.Name(name)} has {categories.Length} levels; the limit is {Limits.OrderedLevels}."
             )
-            : new(name, role, role == ColumnRole.Ordered, categories, [], merged, _missing, Plain);
+            : new(name, kind, kind == ColumnRole.Ordered, categories, [], merged, _missing, Plain);
 
     private CategoricalColumn AsTickBox(TickCounter question)
     {
@@ -154,10 +158,10 @@ internal sealed class ColumnLearner(string name, DistinctValues values, Categori
                 ),
         ];
 
-    private CategoricalColumn WithPool(ColumnRole role, string[] offered, Pooling pooling, double missing) =>
+    private CategoricalColumn WithPool(ColumnRole kind, string[] offered, Pooling pooling, double missing) =>
         new(
             name,
-            role,
+            kind,
             false,
             pooling == Pooling.None ? offered : [.. offered, WriteIns.Pool],
             [],

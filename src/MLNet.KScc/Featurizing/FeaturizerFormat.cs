@@ -45,6 +45,14 @@ internal static class FeaturizerFormat
             writer.Number(greatest);
         }
 
+        writer.List(Enumerable.Range(0, columns.Count).Where(j => columns[j].Origin is not null).ToArray(), j =>
+        {
+            var (vector, slot, size) = columns[j].Origin!;
+            writer.Int(j);
+            writer.Text(vector);
+            writer.Int(size);
+            writer.Int(slot);
+        });
         return writer.Finish();
     }
 
@@ -64,10 +72,19 @@ internal static class FeaturizerFormat
             fittedUnder = reader.Int(1, reader.Version, "the version of the fit");
             foreach (var column in columns)
                 column.Range = reader.Flag("the mark of a range") ? ReadRange(reader) : null;
+            reader.List(0, columns.Length, "slots", () =>
+                columns[reader.Int(0, columns.Length - 1, "a slot's column")].Origin = ReadOrigin(reader)
+            );
         }
 
         reader.Finish();
         return (output, rules, columns, fittedUnder);
+    }
+
+    private static SlotOrigin ReadOrigin(PayloadReader reader)
+    {
+        var (vector, size) = (reader.Name(), reader.Int(1, int.MaxValue, "a vector's size"));
+        return new(vector, reader.Int(0, size - 1, "a slot"), size);
     }
 
     private static (double, double) ReadRange(PayloadReader reader)

@@ -60,6 +60,9 @@ internal static class Grades
     /// <summary>Whether a category is the lowest grade, as <see cref="Names"/> words it.</summary>
     public static bool IsLowest(string category) => category.Contains(" (up to ", StringComparison.Ordinal);
 
+    /// <summary>A grade's name without its range.</summary>
+    public static string Rank(string grade) => grade.Split(" (")[0];
+
     /// <summary>
     /// For each quantile, the gap between two values that is nearest to it. Cutting in the middle of the gap puts a
     /// value in the same grade whether it comes as a float, a double or text, and in whatever unit.

@@ -54,7 +54,7 @@ internal sealed class KeyVectorLayout
     /// <summary>The slots of each question's tick boxes.</summary>
     public List<int>[] Questions { get; }
 
-    public DataViewSchema.DetachedColumn Describe(string name) =>
+    public DataViewSchema.DetachedColumn Describe(string name, string[] notices) =>
         KeySlot.Describe(
             name,
             [
@@ -68,7 +68,8 @@ internal sealed class KeyVectorLayout
                         )
                     )
                 ),
-            ]
+            ],
+            notices
         );
 
     /// <summary>The encoder of one option that comes as a column of its own, with yes, no or a blank.</summary>

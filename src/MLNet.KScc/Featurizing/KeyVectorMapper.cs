@@ -29,17 +29,39 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     )
     {
         (_output, _layout, _onExport) = (output, layout, onExport);
+        Dictionary<string, VectorSlots> vectors = [];
+        CellSource Source(CategoricalColumn column)
+        {
+            // Without the vector, its slots may come as columns of their own.
+            if (
+                column.Origin is not var (name, slot, size)
+                || (
+                    schema.GetColumnOrNull(name)?.Type is not VectorDataViewType
+                    && schema.GetColumnOrNull(column.Name) is not null
+                )
+            )
+                return new CellSource(schema, column.Name, frame);
+            var whole = Columns.Find(schema, name);
+            if ((whole.Type as VectorDataViewType)?.Size != size)
+                throw new ArgumentException(
+                    $"Column {CellText.Name(name)} has type {whole.Type}, but in training it was a vector of {size} values."
+                );
+            var vector = vectors.GetValueOrDefault(name) ?? (vectors[name] = new VectorSlots(whole));
+            int named = vector.Names[slot] == column.Name ? slot : Array.IndexOf(vector.Names, column.Name);
+            return new CellSource(vector, named >= 0 ? named : slot, column.Name);
+        }
+
         for (int j = 0; j < layout.Columns.Length; j++)
         {
             var (column, slot) = (layout.Columns[j], layout.Starts[j]);
             bool Has(string name) => schema.GetColumnOrNull(name) is not null;
             if (layout.Encoders[j] is { } encoder)
             {
-                _cells.Add(new(new CellSource(schema, column.Name, frame), j, slot, encoder));
+                _cells.Add(new(Source(column), j, slot, encoder));
             }
-            else if (Has(column.Name) || !column.SlotNames.All(Has))
+            else if (Has(column.Origin?.Vector ?? column.Name) || Has(column.Name) || !column.SlotNames.All(Has))
             {
-                _lists.Add(new(new CellSource(schema, column.Name, frame), j, slot, null));
+                _lists.Add(new(Source(column), j, slot, null));
             }
             else
             {
@@ -48,12 +70,15 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                     _cells.Add(new(new CellSource(schema, option, frame), j, slot++, layout.OptionEncoder(option)));
             }
         }
+
+        foreach (var cell in _cells)
+            cell.Encoder!.CheckType(cell.Source);
     }
 
     public DataViewSchema.DetachedColumn[] OutputColumns => [_output];
 
     public IEnumerable<DataViewSchema.Column> InputColumns =>
-        _cells.Concat(_lists).Select(input => input.Source.Column);
+        _cells.Concat(_lists).Select(input => input.Source.Column).DistinctBy(column => column.Index);
 
     public Reader CreateReader(DataViewRow row) => new(this, row);
 

@@ -9,8 +9,10 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
 {
     public string Keys(CellSource source)
     {
-        var type = source.Column.Type;
+        var type = source.Type;
         string input = graph.Input(source.Column.Name);
+        if (source.Slot is { } slot)
+            input = graph.Node("Gather", [input, graph.Constant<long>([slot])], ("axis", 1));
         if (type is TextDataViewType)
             return encoder.IsNumeric
                 ? FromNumerals(input)

@@ -20,7 +20,7 @@ internal sealed class TickCounter(string name, int[] boxes, Func<int, bool>[] is
     {
         Func<int, bool> IsBlank(int j)
         {
-            var rules = TextRules.Of(sources[j].Column.Name, options);
+            var rules = TextRules.Of(sources[j].Name, options);
             Dictionary<int, bool> known = [];
             return id =>
                 known.TryGetValue(id, out bool blank)
@@ -31,7 +31,7 @@ internal sealed class TickCounter(string name, int[] boxes, Func<int, bool>[] is
         List<TickCounter> questions = [];
         foreach (var (question, names) in options.TickBoxes)
         {
-            int[] boxes = Array.ConvertAll(names, box => Array.FindIndex(sources, source => source.Column.Name == box));
+            int[] boxes = Array.ConvertAll(names, box => Array.FindIndex(sources, source => source.Name == box));
             questions.Add(new TickCounter(question, boxes, Array.ConvertAll(boxes, IsBlank)));
         }
 

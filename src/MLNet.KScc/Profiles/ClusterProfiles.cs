@@ -39,6 +39,7 @@ internal sealed class ClusterProfiles
         var centres = new Lazy<ClusterTable>(() => method.Describe(fitted.Basis).Centres);
         double[]? bandwidths = method.Bandwidths(fitted.Basis);
         KSccTrait[][] traits = [.. Enumerable.Range(0, fitted.Clusters).Select(profiles.Traits)];
+        string? Given(int l) => state.Names.ElementAtOrDefault(l) is [_, ..] name ? name : null;
         return
         [
             .. traits.Select(
@@ -49,7 +50,9 @@ internal sealed class ClusterProfiles
                     )
                     {
                         Id = l + 1,
-                        Name = Name(own, traits),
+                        PreviousId = state.PreviousIds.ElementAtOrDefault(l) is > 0 and int id ? id : null,
+                        GivenName = Given(l),
+                        Name = Given(l) ?? Name(own, traits),
                         Size = fitted.Members.Sizes[l],
                         EstimatedShare = method.SharesRows ? centres.Value.Sizes[l] : null,
                         Silhouette = fitted.ClusterSilhouettes[l],

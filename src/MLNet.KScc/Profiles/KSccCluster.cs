@@ -19,7 +19,13 @@ public sealed class KSccCluster
     /// <summary>Its <c>PredictedLabel</c>, from 1.</summary>
     public int Id { get; internal init; }
 
-    /// <summary>A short name, made of the categories that set it apart most.</summary>
+    /// <summary>Its number in the fit's previous model. Null if it is new, or there was none.</summary>
+    public int? PreviousId { get; internal init; }
+
+    /// <summary>The name from <see cref="KSccModel.WithNames"/> or from a previous model, if any.</summary>
+    public string? GivenName { get; internal init; }
+
+    /// <summary>Its <see cref="GivenName"/>, or a short one made of the categories that set it apart most.</summary>
     public string Name { get; internal init; } = "";
 
     /// <summary>Its number of training rows, by weight.</summary>

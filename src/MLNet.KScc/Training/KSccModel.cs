@@ -21,7 +21,7 @@ public sealed class KSccModel : ITransformer
     internal KSccModel(IHostEnvironment environment, ModelState state)
     {
         State = state;
-        _mapping = new Mapping(environment, this, schema => new ScoreMapper(state, schema));
+        _mapping = new Mapping(environment, this, schema => new ScoreMapper(state, schema, GivenNames));
         _clusters = new(() => ClusterProfiles.Of(state).AsReadOnly());
         _columns = new(() => ColumnProfiles.Of(state).AsReadOnly());
     }
@@ -39,7 +39,7 @@ public sealed class KSccModel : ITransformer
     /// <summary>The k of the range that have no candidate, mostly because the data has too few distinct rows.</summary>
     public IReadOnlyList<int> SkippedClusterCounts => SearchNotices.Skipped(State);
 
-    /// <summary>The clusters, from the largest to the smallest.</summary>
+    /// <summary>The clusters by number: from the largest to the smallest, unless they follow a previous model.</summary>
     public IReadOnlyList<KSccCluster> Clusters => _clusters.Value;
 
     /// <summary>
@@ -53,17 +53,28 @@ public sealed class KSccModel : ITransformer
     /// </summary>
     public IReadOnlyList<string> Notices =>
         [
+            .. State.ColumnNotices,
             .. Artefacts.Of(State).Select(found => found.Message),
             .. IntakeNotices.Of(State),
             .. SearchNotices.Of(State),
             .. MixtureNotices.Of(State),
         ];
 
+    /// <summary>
+    /// If the fit had a <see cref="KSccTrainer.Options.PreviousModel"/>, a sentence on each cluster: how its size and
+    /// traits moved, or that it is new or gone.
+    /// </summary>
+    public IReadOnlyList<string> Changes => State.Changes.AsReadOnly();
+
     bool ITransformer.IsRowToRowMapper => true;
 
     internal ModelState State { get; }
 
-    /// <summary>A new copy of the options that repeat this fit, its seed included.</summary>
+    /// <summary>Every cluster's name if any was given one, and otherwise none.</summary>
+    internal string[] GivenNames =>
+        State.Names.All(name => name == "") ? [] : [.. Clusters.Select(cluster => cluster.Name)];
+
+    /// <summary>A new copy of the options that repeat this fit, with its seed but without a previous model.</summary>
     public KSccTrainer.Options GetOptions() => State.Plan.ToOptions();
 
     /// <summary>Turns a row's <c>Score</c> into the probability that it belongs to each cluster.</summary>
@@ -83,9 +94,51 @@ public sealed class KSccModel : ITransformer
             );
 
         float[] scores = score.ToArray();
-        double least = scores.Min(),
-            sum = scores.Sum(value => Math.Exp(least - value));
-        return Array.ConvertAll(scores, value => (float)(Math.Exp(least - value) / sum));
+        ExplanationMapper.ToProbabilities(scores);
+        return scores;
+    }
+
+    /// <summary>The same model with names for its clusters, which are saved with it.</summary>
+    /// <param name="names">One for each cluster, in order. An empty one leaves its cluster to be named by its traits.</param>
+    /// <exception cref="ArgumentException">They are not as many as the clusters, or one occurs twice.</exception>
+    public KSccModel WithNames(params string[] names)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        string[] trimmed = Array.ConvertAll(names, name => name?.Trim() ?? "");
+        if (trimmed.Length != NumberOfClusters)
+            throw new ArgumentException(
+                $"There are {trimmed.Length} name(s) for {NumberOfClusters} cluster(s). Give one for each, in order; it may be empty."
+            );
+        return trimmed.GroupBy(name => name).FirstOrDefault(same => same.Key != "" && same.Count() > 1) is { } twice
+            ? throw new ArgumentException(
+                $"The name {Data.CellText.Quote(twice.Key)} is given to more than one cluster."
+            )
+            : new(_mapping.Environment, State with { Names = trimmed });
+    }
+
+    /// <summary>
+    /// Scores rows as <see cref="Transform"/> does, and adds why each is in its cluster: <c>RunnerUp</c> (the next nearest
+    /// cluster), <c>LeadParts</c> (what each column adds to the runner-up's score less the row's own), <c>Reasons</c> (the
+    /// three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that training saw), and for
+    /// latent classes <c>Probabilities</c>.
+    /// </summary>
+    /// <param name="input">Rows with their key vector: the output of the pipeline will do.</param>
+    public IDataView Explain(IDataView input) =>
+        Transform(
+            new Mapping(_mapping.Environment, null, schema => new ExplanationMapper(State, schema)).Transform(input)
+        );
+
+    /// <summary>
+    /// Reads new rows, and warns if the clusters' shares or the mean silhouette are far from those in training, or if
+    /// some rows have no value that the model knows.
+    /// </summary>
+    /// <param name="input">Rows with their key vector. They count by the model's weights, if they have them.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <returns>A sentence for each finding.</returns>
+    public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return Analysis.Drift.Check(State, input, cancellationToken);
     }
 
     /// <inheritdoc/>

@@ -25,7 +25,7 @@ public sealed partial class KSccTrainer
         /// </summary>
         public bool SurveyWeights { get; set; }
 
-        /// <summary>The output column for the cluster: a key from 1, the largest cluster, to k.</summary>
+        /// <summary>The output column for the cluster: a key from 1 to k.</summary>
         public string PredictedLabelColumnName { get; set; } = "PredictedLabel";
 
         /// <summary>The output column for the k distances from the centres. The least is the cluster's.</summary>
@@ -104,6 +104,12 @@ public sealed partial class KSccTrainer
         /// context's seed, or, if that has none, one drawn when the trainer is made.
         /// </summary>
         public int? Seed { get; set; }
+
+        /// <summary>
+        /// An earlier model whose numbers and names the new clusters take, where they resemble its clusters. It changes no
+        /// cluster. Without it, clusters are numbered from the largest down.
+        /// </summary>
+        public KSccModel? PreviousModel { get; set; }
 
         /// <summary>The most threads to search with. If null, one for each processor.</summary>
         public int? NumberOfThreads { get; set; }

@@ -22,6 +22,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private readonly TrainingPlan _plan;
     private readonly Workers _workers;
     private readonly IProgress<KSccProgress>? _progress;
+    private readonly ModelState? _previous;
 
     internal KSccTrainer(IHostEnvironment environment, Options options, Kernel? kernel = null)
     {
@@ -30,7 +31,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         var plan = TrainingPlan.From(options, () => Internals.Seed(environment) ?? Random.Shared.Next());
         _plan = plan with { Search = plan.Search with { Kernel = kernel ?? Kernels.Fastest } };
         _workers = Workers.Create(Require.Threads(options.NumberOfThreads), options.CancellationToken);
-        _progress = options.Progress;
+        (_progress, _previous) = (options.Progress, options.PreviousModel?.State);
     }
 
     /// <summary>Searches every k of the range, and returns the best.</summary>
@@ -39,9 +40,12 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// </exception>
     public KSccModel Fit(IDataView input)
     {
-        var (candidates, toModel) = Search(input);
-        var model = toModel(ClusterSearch.Choose(candidates, _plan.Search));
-        foreach (string notice in model.Notices)
+        var table = Read(input);
+        var candidates = Search(table, _plan.Search, 0, 1);
+        var model = Model(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search));
+
+        // The featurizer has logged its own.
+        foreach (string notice in model.Notices.Skip(table.Notices.Length))
             Internals.Warn(_environment, notice);
         return model;
     }
@@ -52,8 +56,52 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public IReadOnlyList<KSccModel> FitAll(IDataView input)
     {
-        var (candidates, toModel) = Search(input);
-        return [.. candidates.Select(toModel)];
+        var table = Read(input);
+        var candidates = Search(table, _plan.Search, 0, 1);
+        return [.. candidates.Select(candidate => Model(table, _plan.Search, candidates, candidate))];
+    }
+
+    /// <summary>
+    /// Fits every <see cref="Method"/> with this trainer's other options, and judges each under both dissimilarities. It
+    /// reads the data once, and methods that find the same clusters share a search.
+    /// </summary>
+    /// <inheritdoc cref="Fit" path="/exception"/>
+    public IReadOnlyList<MethodComparison> CompareMethods(IDataView input)
+    {
+        var (table, methods) = (Read(input), Enum.GetValues<Method>());
+        Method[] searched = [.. methods.Select(method => ClusteringMethod.For(method).SearchesAs ?? method).Distinct()];
+        SearchSettings Settings(Method method, Dissimilarity dissimilarity) =>
+            _plan.Search with
+            {
+                Method = method,
+                SilhouetteDissimilarity = dissimilarity,
+                MinClusters = Math.Max(_plan.Search.MinClusters, ClusteringMethod.For(method).LeastClusters),
+                Criterion = ClusteringMethod.For(method).HasLikelihood ? _plan.Search.Criterion : Criterion.Icl,
+            };
+        (Candidate[] Lin, Candidate[] Matching) Judged(Method method, int done)
+        {
+            var found = Search(table, Settings(method, Dissimilarity.Lin), done, searched.Length);
+            var other = Settings(method, Dissimilarity.SimpleMatching);
+            return (
+                found,
+                Array.ConvertAll(found, candidate =>
+                    ClusterSearch.Judge(table.Rows.Rows, candidate.Partition, other, _workers)
+                )
+            );
+        }
+
+        var results = searched.Select(Judged).ToArray();
+        KSccModel Best(SearchSettings settings, Candidate[] found) =>
+            Model(table, settings, found, ClusterSearch.Choose(found, settings));
+        return
+        [
+            .. from method in methods
+            let result = results[Array.IndexOf(searched, ClusteringMethod.For(method).SearchesAs ?? method)]
+            select new MethodComparison(
+                Best(Settings(method, Dissimilarity.Lin), result.Lin),
+                Best(Settings(method, Dissimilarity.SimpleMatching), result.Matching)
+            ),
+        ];
     }
 
     /// <summary>Checks the input columns, and describes the output without reading data.</summary>
@@ -63,58 +111,85 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         foreach (string name in _plan.Names.Features)
             KeyFeatures.Check(inputSchema, name);
         WeightSource.Check(inputSchema, _plan.Names.Weight);
-        return Columns.With(inputSchema, ScoreColumns.Describe(_plan.Names, clusters: 2, setId: 1));
+        return Columns.With(inputSchema, ScoreColumns.Describe(_plan.Names, clusters: 2, setId: 1, []));
     }
 
-    private (Candidate[] Candidates, Func<Candidate, KSccModel> ToModel) Search(IDataView input)
+    /// <summary>One of so many searches, of which some are done.</summary>
+    private Candidate[] Search(Table table, SearchSettings settings, int done, int searches)
     {
-        ArgumentNullException.ThrowIfNull(input);
-        var features = new KeyFeatures(input.Schema, _plan.Names.Features);
-        var (rows, categoryKeys, keyColumns, intake) = Read(input, features);
-        int count = intake.Rows;
+        int count = table.Rows.Intake.Rows;
         var candidates = ClusterSearch.Search(
-            rows,
-            _plan.Search,
+            table.Rows.Rows,
+            settings,
             _workers,
-            _progress is null ? null : part => Report(count, Math.Min(part, 0.999))
+            _progress is null ? null : part => Report(count, (done + Math.Min(part, 0.999)) / searches)
         );
-        Report(count, 1);
+        Report(count, (done + 1.0) / searches);
+        foreach (var candidate in candidates)
+            Internals.Log(_environment, Figures(candidate, table.Rows.Rows).ToString());
+        return candidates;
+    }
 
-        var columns = NamedColumn.Of(features.Slots, categoryKeys);
-        KSccCandidate[] figures =
-        [
-            .. candidates.Select(c => new KSccCandidate(
-                c.Clusters,
-                c.Silhouette,
-                c.Partition.Cost,
-                c.Icl,
-                KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters, rows.TotalWeight)
-            )),
-        ];
-        foreach (var figure in figures)
-            Internals.Log(_environment, figure.ToString());
+    private static KSccCandidate Figures(Candidate c, RowSet rows) =>
+        new(
+            c.Clusters,
+            c.Silhouette,
+            c.Partition.Cost,
+            c.Icl,
+            KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters, rows.TotalWeight)
+        );
 
+    private KSccModel Model(Table table, SearchSettings settings, Candidate[] candidates, Candidate chosen)
+    {
+        var (rows, _, keyColumns, intake) = table.Rows;
         var weights = _plan.ColumnWeights.ToDictionary();
         foreach (int j in intake.Folded.SelectMany(folded => folded.Slots).Where(j => keyColumns[j].Weight != 1))
             weights[keyColumns[j].Name] = keyColumns[j].Weight;
-        var plan = _plan with { ColumnWeights = weights };
-        int most = ClusterSearch.MostClusters(rows);
-        return (candidates, candidate => new KSccModel(
-            _environment,
-            new ModelState(plan, columns, FittedClusters.From(candidate, plan.Search), figures, most, intake)
-        ));
+        var state = new ModelState(
+            _plan with
+            {
+                ColumnWeights = weights,
+                Search = settings,
+            },
+            table.Columns,
+            FittedClusters.From(chosen, settings),
+            Array.ConvertAll(candidates, candidate => Figures(candidate, rows)),
+            ClusterSearch.MostClusters(rows),
+            intake
+        )
+        {
+            ColumnNotices = table.Notices,
+        };
+        return new KSccModel(_environment, _previous is null ? state : Profiles.Succession.Follow(_previous, state));
     }
 
-    // A method of its own, so that the unmerged rows can be collected before the search.
+    // Never inlined, so that the unmerged rows can be collected before the search.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private TrainingRows Read(IDataView input, KeyFeatures features)
+    private Table Read(IDataView input)
     {
+        ArgumentNullException.ThrowIfNull(input);
+        var features = new KeyFeatures(input.Schema, _plan.Names.Features);
+        if (
+            _previous is not null
+            && !_previous
+                .Columns.Select(column => column.Name)
+                .Intersect(features.Slots.Select(slot => slot.Name))
+                .Any()
+        )
+            throw Profiles.Succession.NothingInCommon();
         var keys = features.ReadAll(input, _plan.KeyColumns(features.Slots), _plan.Names.Weight, _workers, read =>
             Report(read, null)
         );
         Report(keys.Count, 0);
-        return TrainingRows.From(keys, features.Slots, _plan, _workers);
+        var rows = TrainingRows.From(keys, features.Slots, _plan, _workers);
+        return new(
+            rows,
+            NamedColumn.Of(features.Slots, rows.CategoryKeys),
+            [.. features.Columns.SelectMany(KeySlot.NoticesOf)]
+        );
     }
 
     private void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
+
+    private sealed record Table(TrainingRows Rows, NamedColumn[] Columns, string[] Notices);
 }

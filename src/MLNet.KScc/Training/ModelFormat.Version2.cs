@@ -44,6 +44,32 @@ internal static partial class ModelFormat
         return (plan, intake);
     }
 
+    private static void WriteWords(PayloadWriter writer, ModelState state)
+    {
+        foreach (string[] texts in (string[][])[state.ColumnNotices, state.Names, state.Changes])
+            writer.List(texts, writer.Text);
+        writer.List(state.PreviousIds, writer.Int);
+    }
+
+    private static ModelState ReadWords(PayloadReader reader, ModelState state)
+    {
+        int k = state.Fitted.Clusters;
+        state = state with
+        {
+            ColumnNotices = reader.List(0, int.MaxValue, "notices", reader.Text),
+            Names = reader.List(0, k, "names", reader.Text),
+            Changes = reader.List(0, int.MaxValue, "changes", reader.Text),
+            PreviousIds = reader.List(0, k, "previous numbers", () =>
+                reader.Int(0, Limits.Clusters, "a previous number")
+            ),
+        };
+        PayloadReader.Check(
+            state.Names.Length % k == 0 && state.PreviousIds.Length % k == 0,
+            "only some clusters have a name or a previous number"
+        );
+        return state;
+    }
+
     private static void WriteFits(PayloadWriter writer, ModelState state)
     {
         writer.Int((int)state.Plan.Search.Criterion);

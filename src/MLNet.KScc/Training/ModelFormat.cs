@@ -39,6 +39,7 @@ internal static partial class ModelFormat
         });
         WriteIntake(writer, state.Plan, state.Intake);
         WriteFits(writer, state);
+        WriteWords(writer, state);
         return writer.Finish();
     }
 
@@ -109,8 +110,7 @@ internal static partial class ModelFormat
                 : !members.HasEmptyCluster && !basis.HasEmptyCluster,
             "a cluster is empty"
         );
-        reader.Finish();
-        return new ModelState(
+        var state = new ModelState(
             plan,
             [.. columns.Select(column => column.Named)],
             new FittedClusters(plan.Search, basis, members, precedence, silhouettes),
@@ -118,6 +118,9 @@ internal static partial class ModelFormat
             most,
             intake
         );
+        state = reader.HasTail ? ReadWords(reader, state) : state;
+        reader.Finish();
+        return state;
     }
 
     private static void WritePlan(PayloadWriter writer, TrainingPlan plan)

@@ -17,7 +17,20 @@ internal sealed record ModelState(
     KSccCandidate[] Candidates,
     int MostClusters,
     Intake Intake
-);
+)
+{
+    /// <summary>What the featurizer had to say about the columns.</summary>
+    public string[] ColumnNotices { get; init; } = [];
+
+    /// <summary>Each cluster's given name, which may be empty; or none at all.</summary>
+    public string[] Names { get; init; } = [];
+
+    /// <summary>Each cluster's number in the previous model, or 0; or none if there was no such model.</summary>
+    public int[] PreviousIds { get; init; } = [];
+
+    /// <summary>How the clusters differ from the previous model's.</summary>
+    public string[] Changes { get; init; } = [];
+}
 
 /// <summary>A column's name, and the text of each of its codes.</summary>
 internal sealed record NamedColumn(string Name, string[] Categories)

@@ -27,7 +27,21 @@ internal static class ScoreColumns
         return greatest + 1;
     }
 
-    public static DataViewSchema.DetachedColumn[] Describe(ColumnNames names, int clusters, uint setId)
+    /// <summary>The values of a key that is a cluster, and a mark if one is wanted.</summary>
+    public static DataViewSchema.Annotations ClusterNumbers(int clusters, string? mark = null)
+    {
+        var builder = new DataViewSchema.Annotations.Builder();
+        builder.AddVector(
+            Columns.KeyValues,
+            NumberDataViewType.UInt32,
+            Enumerable.Range(1, clusters).Select(l => (uint)l).ToArray()
+        );
+        if (mark is not null)
+            builder.AddPrimitiveValue(mark, BooleanDataViewType.Instance, true);
+        return builder.ToAnnotations();
+    }
+
+    public static DataViewSchema.DetachedColumn[] Describe(ColumnNames names, int clusters, uint setId, string[] given)
     {
         DataViewSchema.Annotations.Builder Scored(string kind)
         {
@@ -39,11 +53,9 @@ internal static class ScoreColumns
         }
 
         var label = Scored("PredictedLabel");
-        label.AddVector(
-            Columns.KeyValues,
-            NumberDataViewType.UInt32,
-            Enumerable.Range(1, clusters).Select(l => (uint)l).ToArray()
-        );
+        label.Add(ClusterNumbers(clusters), _ => true);
+        if (given.Length > 0)
+            label.AddTexts(ResultNames.ClusterNames, given);
         return
         [
             new(names.Label, new KeyDataViewType(typeof(uint), clusters), label.ToAnnotations()),

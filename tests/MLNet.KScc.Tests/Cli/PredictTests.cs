@@ -60,14 +60,15 @@ public class PredictTests : Scratch
     public void A_file_that_is_no_model_of_ours_is_named()
     {
         string path = Write(Base);
-        Kscc("predict", path, path).AssertFails(1, "damaged, or not a model");
-        Kscc("predict", Write(BinaryFileTests.Workbook(), "book.zip"), path).AssertFails(1, "damaged, or not a model");
+        Kscc("predict", path, path).AssertFails(1, "damaged, is no ML.NET model");
+        Kscc("predict", Write(BinaryFileTests.Workbook(), "book.zip"), path)
+            .AssertFails(1, "damaged, is no ML.NET model");
         Assert.Equal(0, Kscc("fit", path, "--model", Model).Code);
         Kscc("predict", Write(File.ReadAllBytes(Model)[..^60], "cut.zip"), path)
-            .AssertFails(1, "damaged, or not a model");
+            .AssertFails(1, "damaged, is no ML.NET model");
 
         var (ml, frame) = (new MLContext(), Table.Frame(Table.Base));
         ml.Model.Save(ml.Transforms.CopyColumns("x", "c1").Fit(frame), ((IDataView)frame).Schema, Model);
-        Kscc("predict", Model, path).AssertFails(1, "not CategoricalToKey followed by KScc");
+        Kscc("predict", Model, path).AssertFails(1, "has no KScc step");
     }
 }

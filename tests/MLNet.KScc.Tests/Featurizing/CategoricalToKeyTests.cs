@@ -189,17 +189,6 @@ public class CategoricalToKeyTests
     }
 
     [Fact]
-    public void A_vector_is_refused_with_advice()
-    {
-        var frame = Table.Frame(Table.Base);
-        var data = Ml.Transforms.Concatenate("both", "c1", "c2").Fit(frame).Transform(frame);
-        Assert.Contains(
-            "MapValueToKey",
-            Assert.Throws<ArgumentException>(() => Fit(data, new() { InputColumnNames = ["both"] })).Message
-        );
-    }
-
-    [Fact]
     public void The_index_keeps_many_texts_of_every_length_apart()
     {
         string[] texts =

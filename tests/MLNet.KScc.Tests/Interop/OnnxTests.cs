@@ -209,6 +209,18 @@ public class OnnxTests : Scratch
         );
     }
 
+    [Fact]
+    public void Slots_of_a_vector_and_synonyms_score_the_same()
+    {
+        var (ml, frame) = (new MLContext(seed: 1), Mixed(1, 5));
+        var model = ml.Transforms.Concatenate("both", "amount", "rating")
+            .Append(ml.Transforms.Categorical.CategoricalToKey("Features", "both", "flag"))
+            .Append(ml.Clustering.Trainers.KScc()).Fit(frame);
+        AssertSame(model, frame);
+        frame["flag"] = new SingleDataFrameColumn("flag", frame["flag"].Cast<bool>().Select(flag => flag ? 1f : 0));
+        AssertSame(model, frame);
+    }
+
     private static DataFrame Mixed(int seed, int spread)
     {
         var random = new Random(seed);

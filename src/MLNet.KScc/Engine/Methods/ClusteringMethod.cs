@@ -17,6 +17,9 @@ internal abstract class ClusteringMethod
     /// <summary>The dissimilarity that its silhouette uses unless another is asked for.</summary>
     public virtual Dissimilarity SilhouetteDissimilarity => Dissimilarity.Lin;
 
+    /// <summary>Another method that finds the same clusters for each k, if there is one.</summary>
+    public virtual Method? SearchesAs => null;
+
     /// <summary>The least k that it can answer. A silhouette needs two clusters.</summary>
     public virtual int LeastClusters => 2;
 

@@ -7,5 +7,7 @@ internal sealed class KSccPlusMethod : KSccMethod
 
     public override string Id => "kscc-plus";
 
+    public override Method? SearchesAs => Method.KScc;
+
     public override Dissimilarity SilhouetteDissimilarity => Dissimilarity.SimpleMatching;
 }

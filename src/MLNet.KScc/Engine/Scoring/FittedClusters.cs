@@ -85,7 +85,16 @@ internal sealed class FittedClusters
         );
     }
 
+    /// <summary>The same clusters in another order. Every row keeps its cluster, in a tie too.</summary>
+    public FittedClusters Renumbered(int[] order) =>
+        new(
+            Settings,
+            Basis.Select(order),
+            Members.Select(order),
+            Array.ConvertAll(Precedence, l => Array.IndexOf(order, l)),
+            Array.ConvertAll(order, l => ClusterSilhouettes[l])
+        );
+
     // Sums across clusters depend on their order in the last bit, and that could decide a tie.
-    private DistanceTable DistancesAsInTheSearch() =>
-        Settings.Algorithm.Describe(Basis.Select(Precedence)).Distances;
+    private DistanceTable DistancesAsInTheSearch() => Settings.Algorithm.Describe(Basis.Select(Precedence)).Distances;
 }

@@ -37,11 +37,33 @@ internal sealed class RowScorer(FittedClusters fitted)
         scores[Cluster] = (float)(least * step);
     }
 
+    /// <summary>The next nearest cluster from 0, or -1 if there is no other.</summary>
+    public int RunnerUp() => fitted.Clusters == 1 ? -1 : fitted.Precedence[SecondLane()];
+
+    /// <summary>What each column adds to the row's lead over its runner-up, and last what every row has.</summary>
+    public void WriteLead(Span<float> parts)
+    {
+        int second = SecondLane();
+        for (int j = 0; j <= Entries.Length; j++)
+        {
+            int entry = j < Entries.Length ? Entries[j] : fitted.Domain.EveryRow;
+            parts[j] = (float)((_distances[entry, second] - _distances[entry, _nearestLane]) / _distances.Scale);
+        }
+    }
+
     [MethodImpl(Hot.Loop)]
     public double Silhouette()
     {
         var table = fitted.MeanDissimilarities;
         table.Sum(Entries, _means ??= new int[table.Stride]);
         return Silhouettes.OfRow(_means, Cluster, fitted.Members.Sizes, out _);
+    }
+
+    private int SecondLane()
+    {
+        int second = _nearestLane;
+        for (int lane = 0; lane < fitted.Clusters; lane++)
+            second = lane != _nearestLane && (second == _nearestLane || _sums[lane] < _sums[second]) ? lane : second;
+        return second;
     }
 }

@@ -119,7 +119,8 @@ internal static class ClusterSearch
             : null;
     }
 
-    private static Candidate Judge(
+    /// <summary>A partition with its silhouettes and its criterion.</summary>
+    public static Candidate Judge(
         RowSet rows,
         Partition partition,
         SearchSettings settings,

@@ -1,0 +1,90 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>A file's columns in the types that a saved chain was given, for steps that are not ours.</summary>
+internal static class TypedColumns
+{
+    /// <summary>A vector is made from the columns that have its slots' names. What the file lacks is left out.</summary>
+    public static (PreparedTable Table, IDataView Typed, string[] Lacking) Read(TableFile file, DataViewSchema schema)
+    {
+        var inputs = schema
+            .Where(column => !column.IsHidden)
+            .Select(column =>
+                (
+                    column.Name,
+                    IsVector: column.Type is VectorDataViewType,
+                    Kind: Kind(column.Type),
+                    Parts: Parts(column)
+                )
+            )
+            .Where(input =>
+                input.Kind is not null
+                && input.Parts.Length > 0
+                && input.Parts.All(part => file.Finder.NamedOrNull(part) is not null)
+            )
+            .ToArray();
+        var parts = inputs
+            .SelectMany(input => input.Parts.Select(part => (Name: part, Kind: input.Kind!.Value)))
+            .DistinctBy(part => part.Name)
+            .ToArray();
+        var loaded = new LoadedColumns(file, parts.Select(part => file.Finder.Named(part.Name)), TextFolding.None, _ =>
+            new ColumnOptions().MissingValues
+        );
+        static bool IsNumber(DataKind kind) => kind is DataKind.Single or DataKind.Double;
+        StoredColumn[] stored =
+        [
+            .. from part in parts
+            let cells = loaded[file.Finder.Named(part.Name)]
+            select IsNumber(part.Kind)
+                ? loaded.AsNumbers(cells, part.Name, strict: false)
+                : LoadedColumns.AsTyped(cells, part.Name),
+        ];
+        var table = new PreparedTable(loaded.Rows, stored, [], loaded.Notes.ToList(), () => new());
+
+        var (transforms, data) = (new MLContext().Transforms, (IDataView)table);
+        void Apply(IEstimator<ITransformer> step) => data = step.Fit(data).Transform(data);
+        foreach (var (name, kind) in parts)
+        {
+            if (!IsNumber(kind))
+                Apply(transforms.Conversion.MapKeyToValue(name));
+            Apply(transforms.Conversion.ConvertType(name, outputKind: kind));
+        }
+
+        foreach (var vector in inputs.Where(input => input.IsVector))
+            Apply(transforms.Concatenate(vector.Name, vector.Parts));
+        var lacking = schema
+            .Where(column => !column.IsHidden)
+            .SelectMany(Parts)
+            .Where(part => file.Finder.NamedOrNull(part) is null);
+        return (table, data, [.. lacking]);
+    }
+
+    private static DataKind? Kind(DataViewType type) =>
+        ((type as VectorDataViewType)?.ItemType ?? type) switch
+        {
+            TextDataViewType => DataKind.String,
+            KeyDataViewType => null,
+            var other => Enum.TryParse(other.RawType.Name, out DataKind kind) ? kind : null,
+        };
+
+    private static string[] Parts(DataViewSchema.Column column)
+    {
+        VBuffer<ReadOnlyMemory<char>> names = default;
+        if (column.HasSlotNames())
+            column.GetSlotNames(ref names);
+        return column.Type is VectorDataViewType vector
+            ?
+            [
+                .. Enumerable
+                    .Range(0, vector.Size)
+                    .Select(i =>
+                        i < names.Length && names.GetItemOrDefault(i) is { IsEmpty: false } name
+                            ? name.ToString()
+                            : $"{column.Name}.{i}"
+                    ),
+            ]
+            : [column.Name];
+    }
+}

@@ -1,0 +1,85 @@
+using Microsoft.ML;
+using MLNet.KScc.Tables.Preparing;
+
+namespace MLNet.KScc.Tables;
+
+/// <summary>A file's rows under a fitted pipeline, and what to be wary of.</summary>
+public sealed class ScoredTable
+{
+    internal ScoredTable(TableFile file, KSccPipeline pipeline, bool details)
+    {
+        var (model, names) = (pipeline.Model, pipeline.Model.GetOptions());
+        var (table, data, lacking) = pipeline.Preparation is [CategoricalToKeyTransformer only]
+            ? Itself(Preparation.ForScoring(file, only, names.ExampleWeightColumnName))
+            : TypedColumns.Read(
+                file,
+                pipeline.InputSchema
+                    ?? throw new InvalidDataException(
+                        "The model has further steps before its clusters, and was saved without the schema that says what they read."
+                    )
+            );
+        List<string> notes = [.. table.Notes];
+        foreach (var step in pipeline.Preparation)
+        {
+            var input = data;
+            try
+            {
+                data = step.Transform(input);
+            }
+            catch (ArgumentException error) when (lacking.Length > 0)
+            {
+                throw new InvalidDataException(
+                    $"The model needs a column that is missing. It was saved with {new NameList(lacking).Of(lacking)}, which the file lacks.",
+                    error
+                );
+            }
+
+            if (step is CategoricalToKeyTransformer featurizer)
+                notes.AddRange(Unseen(featurizer, input));
+        }
+
+        notes.AddRange(model.CheckDrift(data, file.Options.CancellationToken));
+
+        // A model from the library may call its outputs anything.
+        var (copies, scored) = (new MLContext().Transforms, details ? model.Explain(data) : model.Transform(data));
+        Rows = copies
+            .CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
+            .Append(copies.CopyColumns("Silhouette", names.SilhouetteColumnName))
+            .Fit(scored)
+            .Transform(scored);
+        (RowCount, Notes) = (table.RowCount, notes.AsReadOnly());
+    }
+
+    /// <summary>The rows in order, with <c>PredictedLabel</c> and <c>Silhouette</c>, for <see cref="TableFile.WriteClusters"/>.</summary>
+    public IDataView Rows { get; }
+
+    /// <summary>The number of rows.</summary>
+    public long RowCount { get; }
+
+    /// <summary>Sentences on how the file was read, on values that training did not see, and on drift.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    private static (PreparedTable, IDataView, string[]) Itself(PreparedTable table) => (table, table, []);
+
+    private static string[] Unseen(CategoricalToKeyTransformer featurizer, IDataView data)
+    {
+        const int Most = 6;
+        var names = new NameList(featurizer.Columns.Select(column => column.Name));
+        string[] columns =
+        [
+            .. featurizer
+                .CountUnseenValues(data)
+                .OrderByDescending(unseen => unseen.Value)
+                .Select(unseen =>
+                    $"{names.Of(unseen.Key)} has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}"
+                ),
+        ];
+        string more = columns.Length > Most ? $" and {columns.Length - Most} more" : "";
+        return columns is []
+            ? []
+            :
+            [
+                $"Column {string.Join(", ", columns.Take(Most))}{more}, which training did not have. They favour no cluster.",
+            ];
+    }
+}

@@ -1,0 +1,20 @@
+namespace MLNet.KScc;
+
+/// <summary>One method's search, judged under each dissimilarity. The clusters of any one k are the same under both.</summary>
+public sealed class MethodComparison
+{
+    internal MethodComparison(KSccModel lin, KSccModel matching) => (UnderLin, UnderMatching) = (lin, matching);
+
+    /// <summary>The method.</summary>
+    public Method Method => UnderLin.State.Plan.Search.Method;
+
+    /// <summary>The model that the method gives by itself, which is one of the other two.</summary>
+    public KSccModel Model =>
+        UnderLin.State.Plan.Search.Algorithm.SilhouetteDissimilarity == Dissimilarity.Lin ? UnderLin : UnderMatching;
+
+    /// <summary>The model whose silhouettes are under Lin's dissimilarity.</summary>
+    public KSccModel UnderLin { get; }
+
+    /// <summary>The model whose silhouettes are under simple matching.</summary>
+    public KSccModel UnderMatching { get; }
+}

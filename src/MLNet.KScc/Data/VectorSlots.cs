@@ -1,0 +1,58 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.KScc.Data;
+
+/// <summary>A vector column of known size, whose slots are read as columns of their own.</summary>
+internal sealed class VectorSlots
+{
+    // A row's vector is fetched once for all its slots, and each cursor has its own.
+    private readonly ConditionalWeakTable<DataViewRow, object> _readers = [];
+
+    public VectorSlots(DataViewSchema.Column column)
+    {
+        var type = (VectorDataViewType)column.Type;
+        CellSource.Check(column.Name, !type.IsKnownSize, type.ItemType);
+        (Column, KeyNames) = (column, Columns.TextAnnotation(column, Columns.KeyValues));
+        string[]? given = Columns.TextAnnotation(column, Columns.SlotNames);
+        Names =
+        [
+            .. Enumerable.Range(0, type.Size).Select(i => given?[i] is [_, ..] name ? name : $"{column.Name}.{i}"),
+        ];
+    }
+
+    public DataViewSchema.Column Column { get; }
+
+    /// <summary>Its slot names, or its own name and a number.</summary>
+    public string[] Names { get; }
+
+    public string[]? KeyNames { get; }
+
+    public ValueGetter<T> Getter<T>(DataViewRow row, int slot)
+    {
+        var reader = (Reader<T>)_readers.GetValue(row, _ => new Reader<T>(row, this));
+        return (ref T value) => value = reader.Current()[slot];
+    }
+
+    private sealed class Reader<T>(DataViewRow row, VectorSlots slots)
+    {
+        private readonly ValueGetter<VBuffer<T>> _getter = row.GetGetter<VBuffer<T>>(slots.Column);
+        private readonly T[] _values = new T[slots.Names.Length];
+        private VBuffer<T> _vector;
+        private long _position = long.MinValue;
+
+        public T[] Current()
+        {
+            if (row.Position == _position)
+                return _values;
+            _getter(ref _vector);
+            if (_vector.Length != _values.Length)
+                throw new ArgumentException(
+                    $"A row has {_vector.Length} values in column {CellText.Name(slots.Column.Name)}, whose type says {_values.Length}."
+                );
+            _vector.CopyTo(_values);
+            _position = row.Position;
+            return _values;
+        }
+    }
+}

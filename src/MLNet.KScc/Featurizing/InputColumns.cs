@@ -1,0 +1,128 @@
+using Microsoft.Data.Analysis;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Featurizing;
+
+/// <summary>The columns and slots that a fit reads, and what it has to say if it chose them itself.</summary>
+internal sealed class InputColumns
+{
+    private const int WidestUnasked = 1000;
+
+    private readonly bool _chosen;
+    private readonly string? _meant;
+    private readonly List<(string Column, string Reason)> _passedOver = [];
+    private readonly List<string> _doubts = [];
+
+    public InputColumns(IDataView input, CategoricalToKeyEstimator.Options options)
+    {
+        var schema = input.Schema;
+        _chosen = options.InputColumnNames.Count == 0;
+        DataViewSchema.Column[] columns = _chosen
+            ? [.. schema.Where(column => !column.IsHidden && column.Name != options.ExampleWeightColumnName)]
+            : [.. options.InputColumnNames.Select(name => Columns.Find(schema, name))];
+
+        // To any other transform, a lone name is its input too.
+        if (
+            _chosen
+            && columns.Any(column =>
+                column.Name == options.OutputColumnName && column.Type is VectorDataViewType && Fault(column) is null
+            )
+        )
+            _meant = options.OutputColumnName;
+
+        HashSet<string> taken =
+        [
+            .. columns.Where(column => column.Type is not VectorDataViewType).Select(column => column.Name),
+        ];
+        HashSet<string> singles = [.. taken];
+        bool hasWords = columns.Any(column => column.Type is TextDataViewType);
+        foreach (var column in columns)
+        {
+            if (_chosen && (Fault(column) ?? Unwanted(column)) is { } reason)
+                _passedOver.Add((column.Name, reason));
+            else if (column.Type is not VectorDataViewType)
+                Sources.Add(new CellSource(schema, column.Name, input as DataFrame));
+            else
+                AddSlots(new VectorSlots(column), singles, taken, hasWords);
+        }
+    }
+
+    public List<CellSource> Sources { get; } = [];
+
+    /// <summary>Whether to cluster by a column, now that its values are known.</summary>
+    public bool Keeps(CellSource source, DistinctValues values)
+    {
+        if (Suspicions.OfZeros(source, values) is { } zeros)
+            _doubts.Add(zeros);
+        if (!_chosen || Suspicions.Of(source, values) is not { } kind)
+            return true;
+
+        // Beside the vector that was meant, these are the rest of the table. Anywhere else, they may be wanted.
+        bool keeps = _meant is null || source.Slot is not null || Sources.Count == 1;
+        if (keeps)
+            _doubts.Add(
+                $"Column {CellText.Name(source.Name)} looks like {kind}, but is clustered. Name the columns to leave it out."
+            );
+        else
+            _passedOver.Add((source.Name, $"it looks like {kind}"));
+        return keeps;
+    }
+
+    public string[] Notices() =>
+        [
+            .. _passedOver.Count == 0
+                ? []
+                : (string[])
+                    [
+                        $"CategoricalToKey was given no column names, and passed over {string.Join(", ", _passedOver.Select(column => $"{CellText.Name(column.Column)} ({column.Reason})"))}.",
+                    ],
+            .. _doubts,
+        ];
+
+    private static string? Fault(DataViewSchema.Column column) =>
+        column.Type switch
+        {
+            VectorDataViewType { IsKnownSize: false } => "its length varies",
+            VectorDataViewType
+                when KeySlot.IsOurs(column)
+                    || column.Annotations.Schema.GetColumnOrNull("ScoreColumnKind") is not null =>
+                "it is a model's output",
+            _ when (column.Type as VectorDataViewType)?.ItemType is var item
+                    && !CellSource.Supports(item ?? column.Type) => $"it has type {column.Type}",
+            _ => null,
+        };
+
+    private string? Unwanted(DataViewSchema.Column column) =>
+        column.Type is not VectorDataViewType vector || column.Name == _meant ? null
+        : _meant is not null ? $"the vector {CellText.Name(_meant)} was taken for the features"
+        : vector.Size > WidestUnasked ? $"it has {vector.Size} slots"
+        : null;
+
+    private void AddSlots(VectorSlots vector, HashSet<string> singles, HashSet<string> taken, bool hasWords)
+    {
+        // Unless they were asked for, slots that repeat other columns would count those twice.
+        int[] oneHot = _chosen && hasWords ? Columns.Annotation<int>(vector.Column, "CategoricalSlotRanges") ?? [] : [];
+        var encoded = oneHot
+            .Chunk(2)
+            .SelectMany(range => Enumerable.Range(range[0], range[^1] - range[0] + 1))
+            .ToHashSet();
+        int[] slots =
+        [
+            .. Enumerable
+                .Range(0, vector.Names.Length)
+                .Where(i => !encoded.Contains(i) && !(_chosen && singles.Contains(vector.Names[i]))),
+        ];
+        Sources.AddRange(
+            slots.Select(i => new CellSource(vector, i, CellText.FreeName(vector.Names[i], name => !taken.Add(name))))
+        );
+        if (slots.Length < vector.Names.Length)
+            _passedOver.Add(
+                (
+                    vector.Column.Name,
+                    $"{vector.Names.Length - slots.Length} of its {vector.Names.Length} slots, as {(encoded.Count > 0 ? "one-hot encodings or " : "")}copies of other columns"
+                )
+            );
+    }
+}

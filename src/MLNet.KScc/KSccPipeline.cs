@@ -1,0 +1,118 @@
+using System.IO.Compression;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Storage;
+
+namespace MLNet.KScc;
+
+/// <summary>A fitted or saved chain that has a <see cref="KSccModel"/> in it, with the parts that are ours.</summary>
+public sealed class KSccPipeline
+{
+    private KSccPipeline(ITransformer transformer, DataViewSchema? inputSchema)
+    {
+        (Transformer, InputSchema) = (transformer, inputSchema);
+        ITransformer[] steps = [.. transformer.Steps()];
+        Model = steps.OfType<KSccModel>().LastOrDefault()
+            ?? throw new ArgumentException("The pipeline has no KSccModel in it.");
+        Preparation = steps[..Array.LastIndexOf(steps, Model)].AsReadOnly();
+        var featurizers = Preparation.OfType<CategoricalToKeyTransformer>();
+        Featurizer = featurizers.LastOrDefault(step => Model.State.Plan.Names.Features.Contains(step.OutputName))
+            ?? featurizers.LastOrDefault();
+    }
+
+    /// <summary>The whole chain, to score with or to save.</summary>
+    public ITransformer Transformer { get; }
+
+    /// <summary>The schema that the chain was saved with, if any.</summary>
+    public DataViewSchema? InputSchema { get; }
+
+    /// <summary>The steps before <see cref="Model"/>, in order. The featurizer is among them.</summary>
+    public IReadOnlyList<ITransformer> Preparation { get; }
+
+    /// <summary>The step that makes the model's keys. Null if they come from <c>MapValueToKey</c>.</summary>
+    public CategoricalToKeyTransformer? Featurizer { get; }
+
+    /// <summary>The clusters. Of several such models, it is the last.</summary>
+    public KSccModel Model { get; }
+
+    /// <summary>Finds the parts of a chain, however it is nested.</summary>
+    /// <exception cref="ArgumentException">It has no <see cref="KSccModel"/>.</exception>
+    public static KSccPipeline From(ITransformer transformer)
+    {
+        ArgumentNullException.ThrowIfNull(transformer);
+        return new(transformer, null);
+    }
+
+    /// <summary>Loads a .zip, once the checksums of all its entries are seen to match. ML.NET does not check them.</summary>
+    /// <exception cref="InvalidDataException">It is damaged, or has no <see cref="KSccModel"/>.</exception>
+    public static KSccPipeline Load(MLContext context, string path)
+    {
+        if (!File.Exists(path))
+            throw new FileNotFoundException($"There is no model file '{path}'.", path);
+        using var stream = File.OpenRead(path);
+        return Load(context, stream, $"'{path}'");
+    }
+
+    /// <inheritdoc cref="Load(MLContext, string)"/>
+    public static KSccPipeline Load(MLContext context, Stream stream) => Load(context, stream, "the model");
+
+    /// <summary>The same chain with its clusters named, as by <see cref="KSccModel.WithNames"/>.</summary>
+    public KSccPipeline WithNames(params string[] names)
+    {
+        var named = Model.WithNames(names);
+        return new(
+            new TransformerChain<ITransformer>([.. Transformer.Steps().Select(step => step == Model ? named : step)]),
+            InputSchema
+        );
+    }
+
+    private static KSccPipeline Load(MLContext context, Stream stream, string name)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+        ArgumentNullException.ThrowIfNull(stream);
+        using var copy = new MemoryStream();
+        stream.CopyTo(copy);
+        ITransformer loaded;
+        DataViewSchema? schema;
+        try
+        {
+            CheckArchive(copy);
+            copy.Position = 0;
+            loaded = context.Model.Load(copy, out schema);
+        }
+        catch (Exception error)
+        {
+            var cause = error.Cause();
+            bool ours =
+                cause is NotSupportedException || cause.Message.StartsWith("The model ", StringComparison.Ordinal);
+            throw new InvalidDataException(
+                $"Cannot load {name}. "
+                    + (
+                        ours
+                            ? cause.Message
+                            : $"It is damaged, is no ML.NET model, or has a step from a package that is not here ({cause.Message.TrimEnd('.')})."
+                    ),
+                error
+            );
+        }
+
+        return loaded.Steps().OfType<KSccModel>().Any()
+            ? new(loaded, schema)
+            : throw new InvalidDataException($"Cannot load {name}. It is an ML.NET model, but has no KScc step.");
+    }
+
+    private static void CheckArchive(Stream stream)
+    {
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        var buffer = new byte[1 << 16];
+        foreach (var entry in archive.Entries)
+        {
+            using var content = entry.Open();
+            uint sum = 0;
+            for (int count; (count = content.Read(buffer)) > 0;)
+                sum = Crc32.Of(buffer.AsSpan(0, count), sum);
+            if (sum != entry.Crc32)
+                throw new InvalidDataException($"the checksum of {entry.FullName} does not match");
+        }
+    }
+}
