@@ -93,7 +93,6 @@ internal sealed class FitCommand : ToolCommand
             throw new UsageException("--details adds columns to the rows that --out writes, but there is no --out.");
         string[]? names = _names.Value(line);
         var timings = new Timings();
-        using var warmUp = new WarmUp(method, _file.Path(line));
         var ml = new MLContext(seed: 0);
         if (line.GetValue(_like) is { } like)
             start.PreviousModel = KSccPipeline.Load(ml, like).Model;
