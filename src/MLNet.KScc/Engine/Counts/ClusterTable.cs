@@ -17,6 +17,12 @@ internal class ClusterTable
         Values = new double[checked(domain.Entries * Stride)];
     }
 
+    /// <summary>Among counts, those of each of <see cref="Domain.Wide"/>.</summary>
+    public WideCounts[] Wide => field ??= Array.ConvertAll(Domain.Wide, column => new WideCounts(column, Clusters));
+
+    /// <summary>Among centres and distances, those of each of <see cref="Domain.Wide"/>.</summary>
+    public WideCentres[] WideCentres { get; set; } = [];
+
     public Domain Domain { get; }
 
     public int Clusters { get; }
@@ -54,7 +60,12 @@ internal class ClusterTable
         return values;
     }
 
-    public void CopyFrom(ClusterTable other) => other.Values.CopyTo(Values, 0);
+    public void CopyFrom(ClusterTable other)
+    {
+        other.Values.CopyTo(Values, 0);
+        for (int w = 0; w < Wide.Length; w++)
+            Wide[w].CopyFrom(other.Wide[w]);
+    }
 
     public ClusterTable Copy()
     {
@@ -90,7 +101,8 @@ internal class ClusterTable
     }
 
     public bool SameAs(ClusterTable other) =>
-        MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()));
+        MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()))
+        && (Wide is [] || Wide.Zip(other.Wide).All(pair => pair.First.SameAs(pair.Second)));
 
     /// <summary>A hash of the values, to recognise a state that a run has been in before.</summary>
     [MethodImpl(Hot.Loop)]
@@ -100,6 +112,8 @@ internal class ClusterTable
             position = 0;
         foreach (ulong bits in MemoryMarshal.Cast<double, ulong>(Values))
             hash += SplitMix.Mix(bits + position++);
+        foreach (var wide in Wide)
+            hash = SplitMix.Mix(hash) + wide.Fingerprint;
         return hash;
     }
 }

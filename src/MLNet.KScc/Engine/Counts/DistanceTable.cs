@@ -10,7 +10,19 @@ internal sealed class DistanceTable(Domain domain, int clusters) : ClusterTable(
     public double Bound { get; set; }
 
     /// <summary>Eq. 16: the summed distance of the counted rows from their own clusters.</summary>
-    public double Cost(ClusterTable members) => Lanes.Dot(members.Values, Values);
+    public double Cost(ClusterTable members)
+    {
+        double sum = 0;
+        int from = 0;
+        for (int w = 0; w < Domain.Wide.Length; w++)
+        {
+            int to = Domain.Offsets[Domain.Wide[w].Index] * Stride;
+            sum = WideCentres[w].Cost(members.Wide[w], Lanes.Dot(members.Values.AsSpan(from..to), Values.AsSpan(from..to), sum));
+            from = to;
+        }
+
+        return Lanes.Dot(members.Values.AsSpan(from), Values.AsSpan(from), sum);
+    }
 
     /// <summary>The power of two that turns distances into whole numbers whose sums stay below 2^bits.</summary>
     public double FixedPointScale(int bits)

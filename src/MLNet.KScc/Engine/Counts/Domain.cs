@@ -13,6 +13,9 @@ internal sealed class Domain
 
     public Column[] Columns { get; }
 
+    /// <summary>The wide columns that are counted apart. In <see cref="Columns"/> each has a stand-in of one category.</summary>
+    public WideColumn[] Wide { get; init; } = [];
+
     /// <summary>The entry of each column's code 0, and last <see cref="EveryRow"/>.</summary>
     public int[] Offsets { get; }
 

@@ -25,9 +25,8 @@ internal static class Lanes
     }
 
     [MethodImpl(Hot.Loop)]
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double sum = 0)
     {
-        double sum = 0;
         for (int i = 0; i < left.Length; i++)
             sum += left[i] * right[i];
         return sum;

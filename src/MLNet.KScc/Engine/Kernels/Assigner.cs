@@ -5,25 +5,55 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine;
 
 /// <summary>
-/// The assignment step (line 7 of Algorithm 1). It remembers labels, and recounts only rows that moved.
+/// The assignment step (line 7 of Algorithm 1). It remembers labels, and recounts only rows that moved. Late in a run,
+/// when few do, it reads only the rows near a border, for as long as no other row's lead can have been used up.
 /// </summary>
-internal sealed class Assigner
+internal sealed unsafe class Assigner
 {
     private const int TileRows = RowBlock.TileRows;
     private const int TilesInABatch = 8;
+
+    /// <summary>The rows near a border are set apart once a pass moves under this share, with so many passes' drift to spare.</summary>
+    private const double Calm = 0.005;
+    private const int PassesToSpare = 3;
+
+    /// <summary>With fewer rows than this, bounding the drift takes longer than reading them all.</summary>
+    private const int LeastToSetApart = 4096;
 
     private readonly RowSet _rows;
     private readonly Workers _workers;
     private readonly SumKernel _exact;
     private readonly Screen? _screen;
     private readonly Workspace?[] _workspaces;
+    private readonly LeadDrift? _drift;
+    private readonly NearRows?[] _near;
+    private readonly WideTally? _wide;
+
+    /// <summary>Above so many moves in a pass it is faster to count all rows anew by their bits, if they can be.</summary>
+    private readonly double? _manyMoves;
     private bool _counted;
+    private int _moves;
+
+    /// <summary>The lead that every other row had when the near ones were set apart, or 0 if none are.</summary>
+    private long _reserve;
+    private int _passesSinceMark;
+    private bool _wasCalm;
 
     public Assigner(RowSet rows, int clusters, Kernel kernel, Workers workers)
     {
         (_rows, _workers) = (rows, workers);
         _exact = new SumKernel(rows, clusters);
         _screen = Screen.For(rows.Layout, clusters, kernel);
+        _drift = _screen is not null && rows.Count >= LeastToSetApart ? new LeadDrift(_exact, rows.Layout) : null;
+        if (_screen is not null && rows.SuitsBits)
+        {
+            // In cycles for a row.
+            double byBits = (rows.BitEntries.Length + 8) * (clusters - 1) / (Kernels.Fastest == Kernel.Shuffle512 ? 200.0 : 100.0), fields = rows.Layout.Fields;
+            _manyMoves = byBits < fields ? 1.5 * rows.Count * (byBits + 0.5) / (25 + (3 * fields)) : null;
+        }
+
+        _wide = rows.Layout.WideFields > 0 ? new WideTally(rows, clusters) : null;
+        _near = new NearRows?[rows.Blocks.Length];
         _workspaces = new Workspace[workers.Threads];
         Labels = workers.Map(rows.Blocks.Length, block => new ushort[rows.Blocks[block].Weights.Length]);
     }
@@ -34,9 +64,9 @@ internal sealed class Assigner
     /// <summary>Forgets the counts, for a run from another start.</summary>
     public void Reset()
     {
-        _counted = false;
-        foreach (var workspace in _workspaces)
-            workspace?.Tally.Clear();
+        (_counted, _wasCalm, _reserve) = (false, false, 0);
+        _wide?.Clear();
+        ClearCounts();
     }
 
     /// <summary>
@@ -46,9 +76,26 @@ internal sealed class Assigner
     {
         _exact.Load(distances, SumKernel.DistanceBits);
         _screen?.Load(_exact);
+        var (lead, apart) = (_screen?.Lead(_exact.WideLead), Reserve());
+        bool byBits = members is not null && _reserve == 0 && _manyMoves is { } many && (!_counted || _moves > many);
+        if (byBits)
+            ClearCounts();
+        int moves = 0;
         _workers.For(_rows.Blocks.Length, (worker, block) =>
-            AssignBlock(block, WorkspaceOf(worker), members is not null)
-        );
+        {
+            var workspace = WorkspaceOf(worker);
+            if (apart is { } wide)
+                SetApart(block, wide, workspace);
+            Interlocked.Add(ref moves, byBits || !_counted ? AssignAnew(block, lead, workspace) : Reassign(block, lead, workspace));
+            if (byBits)
+                workspace.Tally.AddBlock(block, Labels[block]);
+            for (int tile = 0; !byBits && !_counted && members is not null && tile < _rows.Blocks[block].Tiles; tile++)
+                workspace.Tally.AddTile(_rows.Blocks[block], tile, Labels[block].AsSpan(tile * TileRows, TileRows));
+        });
+        _moves = _counted ? moves : _rows.Count;
+        _wasCalm = _drift is not null && members is not null && _moves < Calm * _rows.Count;
+        if (_wasCalm && _reserve == 0)
+            _drift!.Mark();
         _counted = members is not null;
         if (members is not null)
             Count(members);
@@ -61,6 +108,7 @@ internal sealed class Assigner
     {
         for (int empty; (empty = members.Sizes.IndexOf(0)) >= 0;)
         {
+            (_wasCalm, _reserve) = (false, 0);
             var farthest = _workers.Map(_rows.Blocks.Length, block => Farthest(block, members));
             int b = Array.IndexOf(farthest, farthest.MaxBy(found => found.Distance)),
                 row = farthest[b].Row;
@@ -74,6 +122,8 @@ internal sealed class Assigner
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Differences(ReadOnlySpan<byte> screened, ReadOnlySpan<ushort> labels)
     {
+        if (Vector512.IsHardwareAccelerated)
+            return ~Vector512.Equals(Vector512.Create(screened), Vector512.Narrow(Vector512.Create(labels), Vector512.Create(labels[32..]))).ExtractMostSignificantBits();
         var found = MemoryMarshal.Cast<byte, Vector128<byte>>(screened)[..4];
         var held = MemoryMarshal.Cast<ushort, Vector128<ushort>>(labels)[..8];
         return ~(
@@ -101,40 +151,123 @@ internal sealed class Assigner
 
     private Workspace WorkspaceOf(int worker) =>
         _workspaces[worker] ??= new Workspace(
-            new Tally(_rows.Layout, _exact.Clusters),
+            new Tally(_rows, _exact.Clusters),
             new int[TileRows * _exact.Stride],
             new byte[_screen?.ScratchBytes ?? 0]
         );
+
+    private void ClearCounts()
+    {
+        foreach (var workspace in _workspaces)
+            workspace?.Tally.Clear();
+    }
 
     private void Count(ClusterTable members)
     {
         Array.Clear(members.Values);
         foreach (var workspace in _workspaces)
             workspace?.Tally.AddTo(members);
+        _wide?.Count(Labels, members);
+    }
+
+    /// <returns>The screen's lead for the far rows, if the near ones are to be set apart in this pass.</returns>
+    private ushort? Reserve()
+    {
+        if (_reserve == 0 && !_wasCalm)
+            return null;
+        long drift = _drift!.SinceMark();
+        _passesSinceMark++;
+        if (drift + _exact.WideLead < _reserve)
+            return null;
+
+        long wanted = 1 + (2 * _exact.WideLead) + (PassesToSpare * drift / (_reserve == 0 ? 1 : _passesSinceMark));
+        var lead = _wasCalm ? _screen!.Lead(wanted) : null;
+        (_reserve, _passesSinceMark) = (lead is null ? 0 : wanted, 0);
+        _drift.Mark();
+        return lead;
     }
 
     [MethodImpl(Hot.Loop)]
-    private void AssignBlock(int index, Workspace workspace, bool count)
+    private void SetApart(int index, ushort lead, Workspace workspace)
+    {
+        var (block, labels) = (_rows.Blocks[index], Labels[index]);
+        var near = _near[index] ??= new NearRows(block);
+        near.Count = 0;
+        for (int row = 0; row < block.Count; row += 64)
+        {
+            if (row % TileRows == 0)
+                _screen!.Decide(block, row / TileRows, lead, workspace.Scratch, workspace.Screened);
+            if (near.TryAdd(row, Differences(workspace.Screened.AsSpan(row % TileRows), labels.AsSpan(row)), labels))
+                continue;
+            near.Count = -1;
+            return;
+        }
+    }
+
+    /// <summary>Labels a block's rows without counting them, for a pass in which many labels change.</summary>
+    /// <returns>About how many did.</returns>
+    [MethodImpl(Hot.Loop)]
+    private int AssignAnew(int index, ushort? lead, Workspace workspace)
     {
         var block = _rows.Blocks[index];
+        Span<byte> screened = workspace.Screened;
         int moves = 0;
         for (int tile = 0; tile < block.Tiles; tile++)
         {
             var labels = Labels[index].AsSpan(tile * TileRows, TileRows);
-            var log = workspace.Moves.AsSpan(moves, TileRows);
-            moves += _screen is null
-                ? AssignExactly(block, tile, labels, workspace, log)
-                : AssignByScreen(block, tile, labels, workspace, log);
-            if (count && !_counted)
-                workspace.Tally.AddTile(block, tile, labels);
-
-            // Moves are counted a few tiles at a time, while their rows are still in the cache.
-            if (tile % TilesInABatch == TilesInABatch - 1 || tile == block.Tiles - 1)
+            if (lead is not { } least)
             {
-                workspace.Tally.Apply(block, workspace.Moves.AsSpan(0, _counted ? moves : 0));
-                moves = 0;
+                moves += AssignExactly(block, tile, labels, workspace, workspace.Moves);
+                continue;
+            }
+
+            _screen!.Decide(block, tile, least, workspace.Scratch, screened);
+            moves += BitOperations.PopCount(Differences(screened, labels)) + BitOperations.PopCount(Differences(screened[64..], labels[64..]));
+            var found = Lanes.Of(screened);
+            var held = Lanes.Of(labels);
+            for (int i = 0; i < found.Length; i++)
+                Vector.Widen(found[i], out held[2 * i], out held[(2 * i) + 1]);
+            for (int first = 0; first < TileRows; first += 64)
+            {
+                for (ulong open = RowBits.Equal(screened[first..], Screen.Undecided); open != 0; open &= open - 1)
+                {
+                    int row = first + BitOperations.TrailingZeroCount(open);
+                    labels[row] = (ushort)Exactly(block, (tile * TileRows) + row, workspace.Sums);
+                }
             }
         }
+
+        return moves;
+    }
+
+    /// <summary>Labels a block's rows, or its near ones, and recounts those that moved.</summary>
+    /// <returns>How many did.</returns>
+    [MethodImpl(Hot.Loop)]
+    private int Reassign(int index, ushort? lead, Workspace workspace)
+    {
+        var near = _reserve > 0 && _near[index]!.Count >= 0 ? _near[index] : null;
+        var (block, all) = (near?.Block ?? _rows.Blocks[index], near?.Labels ?? Labels[index]);
+        int moves = 0, total = 0, rows = near?.Count ?? all.Length, tiles = (rows + TileRows - 1) / TileRows;
+        for (int tile = 0; tile < tiles; tile++)
+        {
+            var labels = all.AsSpan(tile * TileRows, TileRows);
+            var log = workspace.Moves.AsSpan(moves, TileRows);
+            moves += lead is { } least
+                ? AssignByScreen(block, tile, least, rows - (tile * TileRows), labels, workspace, log)
+                : AssignExactly(block, tile, labels, workspace, log);
+
+            // Moves are counted a few tiles at a time, while their rows are still in the cache.
+            if (tile % TilesInABatch != TilesInABatch - 1 && tile != tiles - 1)
+                continue;
+            var batch = workspace.Moves.AsSpan(0, moves);
+            workspace.Tally.Apply(block, batch);
+            foreach (var move in near is null ? [] : batch)
+                Labels[index][near!.Places[move.Row]] = move.To;
+
+            (total, moves) = (total + moves, 0);
+        }
+
+        return total;
     }
 
     /// <returns>How many rows moved.</returns>
@@ -153,28 +286,37 @@ internal sealed class Assigner
 
     /// <returns>How many rows moved.</returns>
     [MethodImpl(Hot.Loop)]
-    private int AssignByScreen(RowBlock block, int tile, Span<ushort> labels, Workspace workspace, Span<Move> log)
+    private int AssignByScreen(RowBlock block, int tile, ushort lead, int rows, Span<ushort> labels, Workspace workspace, Span<Move> log)
     {
         Span<byte> screened = workspace.Screened;
-        _screen!.Decide(block, tile, workspace.Scratch, screened);
+        _screen!.Decide(block, tile, lead, workspace.Scratch, screened);
         int moves = 0;
-        for (int first = 0; first < TileRows; first += 64)
+        fixed (byte* found = screened)
+        fixed (ushort* held = labels)
+        fixed (Move* entries = log)
         {
-            for (ulong open = Differences(screened[first..], labels[first..]); open != 0; open &= open - 1)
+            for (int first = 0; first < Math.Min(rows, TileRows); first += 64)
             {
-                int row = first + BitOperations.TrailingZeroCount(open),
-                    nearest = screened[row];
-                if (nearest == Screen.Undecided)
+                ulong open = Differences(screened[first..], labels[first..]);
+                for (open &= RowBlock.FirstRows(rows - first); open != 0; open &= open - 1)
                 {
-                    _exact.SumRow(block, (tile * TileRows) + row, workspace.Sums);
-                    nearest = SumKernel.Nearest(workspace.Sums.AsSpan(0, _exact.Clusters));
+                    int row = first + BitOperations.TrailingZeroCount(open), nearest = found[row], before = held[row];
+                    if (nearest == Screen.Undecided)
+                        nearest = Exactly(block, (tile * TileRows) + row, workspace.Sums);
+                    entries[moves] = new Move((tile * TileRows) + row, (ushort)before, held[row] = (ushort)nearest);
+                    moves += before != nearest ? 1 : 0;
                 }
-
-                moves += Relabel(tile, row, nearest, labels, ref log[moves]);
             }
         }
 
         return moves;
+    }
+
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    private int Exactly(RowBlock block, int row, int[] sums)
+    {
+        _exact.SumRow(block, row, sums);
+        return SumKernel.Nearest(sums.AsSpan(0, _exact.Clusters));
     }
 
     [MethodImpl(Hot.Loop)]

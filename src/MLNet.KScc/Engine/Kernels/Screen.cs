@@ -26,16 +26,19 @@ internal sealed unsafe class Screen
 
     /// <summary>For each cluster but the first, every page.</summary>
     private readonly byte[] _tables;
+
+    /// <summary>For each cluster but the first, every slot, and room for a page beyond.</summary>
     private readonly int[] _differences;
-    private readonly long[] _least;
+    private readonly int[] _least;
     private ushort _firstSum;
+    private float _factor;
 
     private Screen(RowLayout layout, int clusters, Kernel kernel, (int Field, int FirstCode)[] pages)
     {
         (_layout, _clusters, _kernel, _pages) = (layout, clusters, kernel, pages);
         _tables = new byte[(clusters - 1) * pages.Length * PageBytes];
-        _differences = new int[layout.Slots * Lanes.RoundUp(clusters, Vector<int>.Count)];
-        _least = new long[layout.Fields];
+        _differences = new int[((clusters - 1) * layout.Slots) + PageCodes];
+        _least = new int[layout.Fields];
     }
 
     /// <summary>The working memory that a thread passes to <see cref="Decide"/>.</summary>
@@ -63,60 +66,29 @@ internal sealed unsafe class Screen
     [MethodImpl(Hot.Loop)]
     public void Load(SumKernel exact)
     {
-        // Only differences matter, so cluster 0's value is taken off each slot. Its own sum is then the same for all
-        // rows.
-        int[] offsets = _layout.SlotOffsets;
-        int others = _clusters - 1,
-            stride = exact.Stride;
         long range = 1;
         for (int field = 0; field < _least.Length; field++)
-        {
-            long least = 0,
-                negatedMost = 0;
-            for (int slot = offsets[field]; slot < offsets[field + 1]; slot++)
-            {
-                var values = _differences.AsSpan(slot * stride, stride);
-                exact.ReadSlot(slot, values);
-                var first = new Vector<int>(values[0]);
-                foreach (ref var vector in Lanes.Of(values))
-                    vector -= first;
-                foreach (int value in values.Slice(1, others))
-                    (least, negatedMost) = (Lanes.Min(least, value), Lanes.Min(negatedMost, -value));
-            }
+            range += Spread(exact, field);
 
-            _least[field] = least;
-            range -= negatedMost + least;
-        }
-
-        long factor = ((long)ushort.MaxValue << 32) / range;
+        // A float's product may be up to 1/128 too great, and the sum of all fields must still fit.
+        _factor = (ushort.MaxValue - 1 - (_least.Length / 64)) / (float)range;
         _firstSum = 0;
-        foreach (long least in _least)
-            _firstSum += (ushort)((-least * factor) >> 32);
-        fixed (byte* tables = _tables)
-        {
-            for (int page = 0; page < _pages.Length; page++)
-            {
-                var (field, firstCode) = _pages[page];
-                int firstSlot = offsets[field] + firstCode,
-                    step = _pages.Length * PageBytes;
-                long least = _least[field];
-                for (int code = 0; code < PageCodes && firstSlot + code < offsets[field + 1]; code++)
-                {
-                    byte* cell = tables + (page * PageBytes) + code;
-                    foreach (int difference in _differences.AsSpan(((firstSlot + code) * stride) + 1, others))
-                    {
-                        long cut = ((difference - least) * factor) >> 32;
-                        (cell[0], cell[PageCodes]) = ((byte)((cut & 0xFF) >> 1), (byte)(cut >> 8));
-                        cell += step;
-                    }
-                }
-            }
-        }
+        foreach (int least in _least)
+            _firstSum += (ushort)(-least * _factor);
+        for (int page = 0; page < _pages.Length; page++)
+            Cut(page);
     }
 
-    /// <summary>Writes the nearest cluster of each row of a tile, or <see cref="Undecided"/>.</summary>
+    /// <summary>
+    /// The lead in cut distances that proves one of over <paramref name="exact"/> in whole ones, or null if none can. The
+    /// cut took less than 2 from each field, give or take a float's rounding.
+    /// </summary>
+    public ushort? Lead(long exact) =>
+        (2 * _least.Length) + 1 + (_least.Length / 32) + Math.Ceiling(exact * (double)_factor) is < ushort.MaxValue and var lead ? (ushort)lead : null;
+
+    /// <summary>Writes the nearest cluster of each row of a tile that has that lead, and else <see cref="Undecided"/>.</summary>
     [MethodImpl(Hot.Loop)]
-    public void Decide(RowBlock block, int tile, Span<byte> scratch, Span<byte> nearest)
+    public void Decide(RowBlock block, int tile, ushort lead, Span<byte> scratch, Span<byte> nearest)
     {
         fixed (
             byte* bytes = block.Bytes,
@@ -128,17 +100,79 @@ internal sealed unsafe class Screen
             byte* codes = bytes + (tile * RowBlock.TileRows * _layout.Fields);
             void* aligned = (void*)(((nuint)spare + 63) & ~(nuint)63);
             if (_kernel == Kernel.Shuffle512)
-                Decide<Shuffle512, Vector512<ushort>>(codes, tables, (Vector512<ushort>*)aligned, result);
+                Decide<Shuffle512, Vector512<ushort>>(codes, tables, (Vector512<ushort>*)aligned, lead, result);
             else if (_kernel == Kernel.Shuffle256)
-                Decide<Shuffle256, Vector256<ushort>>(codes, tables, (Vector256<ushort>*)aligned, result);
+                Decide<Shuffle256, Vector256<ushort>>(codes, tables, (Vector256<ushort>*)aligned, lead, result);
             else
-                Decide<Shuffle128, Vector128<ushort>>(codes, tables, (Vector128<ushort>*)aligned, result);
+                Decide<Shuffle128, Vector128<ushort>>(codes, tables, (Vector128<ushort>*)aligned, lead, result);
+        }
+    }
+
+    /// <summary>
+    /// Only differences matter, so cluster 0's value is taken off each slot. Its own sum is then the same for all rows.
+    /// </summary>
+    /// <returns>From the field's least difference to its greatest.</returns>
+    [MethodImpl(Hot.Loop)]
+    private int Spread(SumKernel exact, int field)
+    {
+        int slots = _layout.Slots, start = _layout.SlotOffsets[field], count = _layout.SlotOffsets[field + 1] - start;
+        int width = Vector<int>.Count, least = 0, most = 0;
+        fixed (Vector<int>* bySlot = &exact.BySlot[start])
+        fixed (int* differences = &_differences[start])
+        {
+            for (int first = 0; first < _clusters; first += width)
+            {
+                Vector<int>* values = bySlot + (first / width * slots);
+                Vector<int> low = default, high = default;
+                for (int slot = 0; slot < count; slot++)
+                {
+                    var difference = values[slot] - new Vector<int>(*(int*)(bySlot + slot));
+                    (low, high) = (Vector.Min(low, difference), Vector.Max(high, difference));
+                }
+
+                for (int l = Math.Max(1, first); l < Math.Min(_clusters, first + width); l++)
+                {
+                    (least, most) = ((int)Lanes.Min(least, low[l - first]), -(int)Lanes.Min(-most, -high[l - first]));
+                    int* own = (int*)values + (l - first), zero = (int*)bySlot;
+                    for (int* to = differences + ((l - 1) * slots), end = to + count; to < end; to++, own += width, zero += width)
+                        *to = *own - *zero;
+                }
+            }
+        }
+
+        _least[field] = least;
+        return most - least;
+    }
+
+    /// <summary>Writes a page for each cluster. What lies beyond the field's codes is never looked up.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Cut(int page)
+    {
+        var (field, firstCode) = _pages[page];
+        int firstSlot = _layout.SlotOffsets[field] + firstCode;
+        if (firstSlot >= _layout.SlotOffsets[field + 1])
+            return;
+        var (least, factor) = (Vector128.Create(_least[field]), Vector128.Create(_factor));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<int> Four(int* from, Vector128<int> least, Vector128<float> factor) => Vector128.ConvertToInt32(Vector128.ConvertToSingle(Vector128.Load(from) - least) * factor);
+        fixed (int* differences = &_differences[firstSlot])
+        fixed (byte* tables = _tables)
+        {
+            for (int l = 0; l < _clusters - 1; l++)
+            {
+                int* from = differences + (l * _layout.Slots);
+                byte* to = tables + (((l * _pages.Length) + page) * PageBytes);
+                var lower = Vector128.Narrow(Four(from, least, factor), Four(from + 4, least, factor)).AsUInt16();
+                var upper = Vector128.Narrow(Four(from + 8, least, factor), Four(from + 12, least, factor)).AsUInt16();
+                (Vector128.Narrow(lower, upper) >>> 1).Store(to);
+                Vector128.Narrow(lower >>> 8, upper >>> 8).Store(to + PageCodes);
+            }
         }
     }
 
     /// <summary>Takes two vectors of rows at a time, since loading the tables is what limits the speed.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Decide<TOps, T>(byte* codes, byte* tables, T* indices, byte* result)
+    private void Decide<TOps, T>(byte* codes, byte* tables, T* indices, ushort least, byte* result)
         where TOps : IShuffleVectors<T>
         where T : unmanaged
     {
@@ -188,8 +222,7 @@ internal sealed unsafe class Screen
                 rightOdd.Enter(right.Odd, cluster);
             }
 
-            // The cut took less than 2 from each field, so a lead of 2 for each field is certain.
-            T lead = TOps.Create((ushort)(2 * _layout.Fields));
+            T lead = TOps.Create(least);
             Unsafe.WriteUnaligned(result + row, TOps.Add(leftEven.Winner(lead), TOps.ShiftUp(leftOdd.Winner(lead))));
             Unsafe.WriteUnaligned(
                 result + row + sizeof(T),

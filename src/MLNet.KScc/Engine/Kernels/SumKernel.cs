@@ -21,6 +21,8 @@ internal sealed unsafe class SumKernel
     /// <summary>For each vector of clusters, a vector for each slot.</summary>
     private readonly Vector<int>[] _bySlot;
 
+    private WideCentres[] _wide = [];
+
     public SumKernel(RowSet rows, int clusters)
     {
         _layout = rows.Layout;
@@ -38,6 +40,12 @@ internal sealed unsafe class SumKernel
     /// <summary>What the loaded distances were multiplied by.</summary>
     public double Scale { get; private set; }
 
+    /// <inheritdoc cref="_bySlot"/>
+    public Vector<int>[] BySlot => _bySlot;
+
+    /// <summary>The most that the wide columns, which have no slots, can add to any row's lead.</summary>
+    public long WideLead { get; private set; }
+
     private int Vectors => Stride / Vector<int>.Count;
 
     /// <summary>The index of the least sum; of equal ones the first.</summary>
@@ -54,6 +62,9 @@ internal sealed unsafe class SumKernel
     public void Load(DistanceTable distances, int bits)
     {
         double scale = Scale = distances.FixedPointScale(bits);
+        (_wide, WideLead) = (distances.WideCentres, 0);
+        foreach (var wide in _wide)
+            WideLead += wide.Load(scale);
         for (int entry = 0; entry < distances.Domain.Entries; entry++)
         {
             var from = distances.Entry(entry);
@@ -75,15 +86,6 @@ internal sealed unsafe class SumKernel
                 _bySlot[(lane * slots) + slot] = sum;
             }
         }
-    }
-
-    /// <summary>Writes what a slot adds for each cluster.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ReadSlot(int slot, Span<int> values)
-    {
-        var vectors = Lanes.Of(values);
-        for (int lane = 0; lane < vectors.Length; lane++)
-            vectors[lane] = _bySlot[(lane * _layout.Slots) + slot];
     }
 
     [MethodImpl(Hot.Loop)]
@@ -112,6 +114,9 @@ internal sealed unsafe class SumKernel
                 results[lane] = sum;
             }
         }
+
+        for (int w = 0; w < _wide.Length; w++)
+            _wide[w].AddTo(sums, block.Field(row, fields + w));
     }
 
     /// <summary>Writes the sums of a tile's rows, <see cref="Stride"/> apart.</summary>
@@ -153,6 +158,12 @@ internal sealed unsafe class SumKernel
                         results[(row * vectors) + lane] += table[offsets[field] + wide[row]];
                 }
             }
+        }
+
+        for (int w = 0; w < _wide.Length; w++)
+        {
+            for (int row = 0; row < TileRows; row++)
+                _wide[w].AddTo(sums[(row * Stride)..], block.Field((tile * TileRows) + row, fields + w));
         }
     }
 

@@ -46,6 +46,12 @@ internal sealed class WideLinMeasure : Measure
         _betweenNodes = new(_nodes, (a, b) => Lin.Between(nodes[a], nodes[b], nodes[a] + nodes[b]));
     }
 
+    /// <summary>By category, its group of those with the same share.</summary>
+    public int[] GroupOf => _groupOf;
+
+    /// <summary>By group, the dissimilarity of two of its categories.</summary>
+    public double[] WithinGroup => _withinGroup;
+
     [MethodImpl(Hot.Loop)]
     public override void Apply(Span<double> masses, Span<double> result, int stride, double weight)
     {
@@ -69,7 +75,8 @@ internal sealed class WideLinMeasure : Measure
         }
     }
 
-    private double[] SumOverGroups(double[] pooled, int stride)
+    /// <summary>Each group's dissimilarity from the masses that are pooled by group, as if no category were itself.</summary>
+    public double[] SumOverGroups(double[] pooled, int stride)
     {
         var atNodes = new double[_nodes * stride];
         for (int group = 0; group < _nodesOf.Length; group++)

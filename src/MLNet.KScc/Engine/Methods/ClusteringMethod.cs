@@ -32,6 +32,9 @@ internal abstract class ClusteringMethod
     /// <summary>Whether each row is shared among the clusters. Its search then samples and finishes by itself.</summary>
     public virtual bool SharesRows => false;
 
+    /// <summary>Whether it can search the rows of <see cref="WideColumn.SetApart"/>.</summary>
+    public virtual bool CountsWideColumnsApart => false;
+
     public static ClusteringMethod For(Method method) =>
         Enum.IsDefined(method)
             ? Known[(int)method] ??= (ClusteringMethod)

@@ -7,11 +7,14 @@ internal class KSccMethod : ClusteringMethod
 
     public override string Id => "kscc";
 
+    public override bool CountsWideColumnsApart => true;
+
     public override double[] Bandwidths(ClusterTable counts) => KernelCentres.Bandwidths(counts);
 
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
     {
         KernelCentres.Estimate(counts, centres);
         MeasureFromCentres(centres, Dissimilarity.Lin, distances);
+        distances.WideCentres = centres.WideCentres;
     }
 }

@@ -12,12 +12,13 @@ internal static class KernelCentres
         var spread = new double[counts.Stride];
         var peakedness = new double[counts.Stride];
         int vectors = counts.Stride / Vector<double>.Count;
-        for (int j = 0; j < counts.Domain.Columns.Length; j++)
+        for (int j = 0, w = 0; j < counts.Domain.Columns.Length; j++)
         {
             var column = Lanes.Of(counts.Categories(j));
+            var wide = w < counts.Wide.Length && counts.Domain.Wide[w].Index == j ? counts.Wide[w++].Summary() : null;
             for (int lane = 0; lane < vectors; lane++)
             {
-                var (total, squares, present) = Summarise(column, lane, vectors);
+                var (total, squares, present) = wide?.OfLane(lane) ?? Summarise(column, lane, vectors);
                 var known = Vector.GreaterThan(total, Vector<double>.Zero);
                 var purity = squares / (total * total);
                 Lanes.Of(spread.AsSpan())[lane] += Where(known, Vector<double>.One - purity);
@@ -45,7 +46,9 @@ internal static class KernelCentres
     [MethodImpl(Hot.Loop)]
     public static void Estimate(ClusterTable counts, ClusterTable centres)
     {
-        var bandwidths = Lanes.Of(Bandwidths(counts).AsSpan());
+        double[] byCluster = Bandwidths(counts);
+        centres.WideCentres = counts.Wide is [] ? [] : Array.ConvertAll(counts.Wide, wide => new WideCentres(wide, byCluster));
+        var bandwidths = Lanes.Of(byCluster.AsSpan());
         int vectors = bandwidths.Length;
         for (int j = 0; j < counts.Domain.Columns.Length; j++)
         {

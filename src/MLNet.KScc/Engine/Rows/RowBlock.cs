@@ -18,7 +18,7 @@ internal sealed class RowBlock
         // The collector need not copy these from generation to generation.
         bool pinned = count == Capacity;
         Bytes = GC.AllocateArray<byte>(padded * layout.ByteFields, pinned);
-        Ints = new int[padded * layout.IntFields];
+        Ints = new int[padded * layout.Ints];
         Weights = GC.AllocateArray<double>(padded, pinned);
     }
 
@@ -34,17 +34,27 @@ internal sealed class RowBlock
 
     public double[] Weights { get; }
 
+    /// <summary>Whether any row has a weight other than 1. If none has, a look at one row saves a cache miss.</summary>
+    public bool IsWeighted { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Weight(int row) => IsWeighted || row >= Count ? Weights[row] : 1;
+
     /// <summary>
     /// Where a row's first field lies among <paramref name="fields"/> of one type; the next is a tile further.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Start(int row, int fields) => ((row & -TileRows) * fields) + (row & (TileRows - 1));
 
+    /// <summary>A bit for each of so many rows, of at least 1 and at most 64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong FirstRows(int count) => ulong.MaxValue >> Math.Max(0, 64 - count);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Field(int row, int field) =>
         field < Layout.ByteFields
             ? Bytes[Start(row, Layout.ByteFields) + (field * TileRows)]
-            : Ints[Start(row, Layout.IntFields) + ((field - Layout.ByteFields) * TileRows)];
+            : Ints[Start(row, Layout.Ints) + ((field - Layout.ByteFields) * TileRows)];
 
     [MethodImpl(Hot.Loop)]
     public void Write(int row, ReadOnlySpan<int> fields, double weight)
@@ -52,8 +62,10 @@ internal sealed class RowBlock
         int byteFields = Layout.ByteFields;
         for (int field = 0, at = Start(row, byteFields); field < byteFields; field++, at += TileRows)
             Bytes[at] = (byte)fields[field];
-        for (int field = byteFields, at = Start(row, Layout.IntFields); field < fields.Length; field++, at += TileRows)
+        for (int field = byteFields, at = Start(row, Layout.Ints); field < fields.Length; field++, at += TileRows)
             Ints[at] = fields[field];
         Weights[row] = weight;
+        if (weight != 1)
+            IsWeighted = true;
     }
 }

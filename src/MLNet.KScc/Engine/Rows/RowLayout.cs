@@ -82,6 +82,14 @@ internal sealed class RowLayout
 
     public int[] Codes { get; }
 
+    public IReadOnlyList<Bundle> Bundles => _bundles;
+
+    /// <summary>How many more ints a row has after its fields, one for each of <see cref="Domain.Wide"/>. They have no slots.</summary>
+    public int WideFields { get; init; }
+
+    /// <summary>How many ints a row is stored with.</summary>
+    public int Ints => IntFields + WideFields;
+
     public int[] FieldOf { get; }
 
     /// <summary>What a column's code is multiplied by within its field.</summary>

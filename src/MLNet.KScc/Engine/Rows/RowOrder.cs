@@ -134,10 +134,11 @@ internal sealed class RowOrder
     private int SortPart(int part)
     {
         int distinct = 0;
+        long[] spare = [];
         for (int bucket = part * BucketsPerPart; bucket < (part + 1) * BucketsPerPart; bucket++)
         {
             var items = _items.AsSpan(_bucketStarts[bucket].._bucketStarts[bucket + 1]);
-            items.Sort();
+            Sort(items, ref spare, 63 - BitOperations.Log2((uint)_bucketStarts.Length - 1) - 8);
             for (int start = 0, end; start < items.Length; start = end)
             {
                 bool allEqual = true;
@@ -156,6 +157,34 @@ internal sealed class RowOrder
         }
 
         return distinct;
+    }
+
+    /// <summary>
+    /// Deals a bucket out by the next eight bits of its hashes, which leaves each item a place or two from its own. Only
+    /// the order of the hashes matters.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    private static void Sort(Span<long> items, ref long[] spare, int shift)
+    {
+        if (items.Length > 16 * RowsPerBucket)
+        {
+            items.Sort();
+            return;
+        }
+
+        Span<int> next = stackalloc int[257];
+        foreach (long item in items)
+            next[(byte)(item >> shift) + 1]++;
+        for (int digit = 1; digit < 256; digit++)
+            next[digit] += next[digit - 1];
+        spare = spare.Length >= items.Length ? spare : new long[2 * items.Length];
+        foreach (long item in items)
+            spare[next[(byte)(item >> shift)]++] = item;
+        for (int i = 0, at; i < items.Length; items[at] = spare[i++])
+        {
+            for (at = i; at > 0 && items[at - 1] >> 32 > spare[i] >> 32; at--)
+                items[at] = items[at - 1];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,6 +5,8 @@ namespace MLNet.KScc.Engine;
 /// <summary>The distinct rows of a table with their weights, in an order that depends on their content alone.</summary>
 internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double totalWeight)
 {
+    private Lazy<RowBits[]>? _bits;
+
     public Domain Domain => domain;
 
     public RowLayout Layout => layout;
@@ -15,6 +17,16 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
 
     /// <summary>The paper's n.</summary>
     public double TotalWeight => totalWeight;
+
+    /// <summary>Whether <see cref="Bits"/> can serve: the rows are few enough to keep twice, and nearly all of weight 1.</summary>
+    public bool SuitsBits { get; } =
+        layout.IntFields == 0 && blocks.Length <= 32 && blocks.Sum(block => block.Weights.AsSpan().Count(1)) > 0.8 * blocks.Sum(block => block.Count);
+
+    /// <summary>The entries that <see cref="Bits"/> count.</summary>
+    public int[] BitEntries => field ??= RowBits.EntriesOf(this);
+
+    /// <summary>By block.</summary>
+    public RowBits[] Bits => LazyInitializer.EnsureInitialized(ref _bits, () => new(() => Array.ConvertAll(blocks, block => new RowBits(this, block, BitEntries)))).Value;
 
     public static RowBlock[] NewBlocks(RowLayout layout, int rows, Workers workers) =>
         workers.Map((int)((rows + RowBlock.Capacity - 1L) / RowBlock.Capacity), b => new RowBlock(
@@ -29,7 +41,7 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     /// <summary>The counts of the clusters that the given labels, by block, form.</summary>
     public ClusterTable Counts(ushort[][] labels, int clusters)
     {
-        var tally = new Tally(layout, clusters);
+        var tally = new Tally(this, clusters);
         foreach (var (block, ofBlock) in blocks.Zip(labels))
         {
             for (int tile = 0; tile < block.Tiles; tile++)
@@ -52,6 +64,10 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
                 foreach (int entry in layout.EntriesOf(layout.SlotOffsets[field] + Field(rows[l], field)))
                     counts[entry, l] = 1;
             }
+
+            // A wide column has room to count a row only once, so a repeat's cluster lacks it.
+            for (int w = 0; w < layout.WideFields && !rows[..l].Contains(rows[l]); w++)
+                counts.Wide[w].Add(Field(rows[l], layout.Fields + w), l, 1);
         }
 
         return counts;
@@ -82,7 +98,7 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
         var subset = NewBlocks(layout, rows.Count, workers);
         workers.For(subset.Length, [MethodImpl(Hot.Loop)] (_, b) =>
         {
-            var fields = new int[layout.Fields];
+            var fields = new int[layout.Fields + layout.WideFields];
             for (int i = 0; i < subset[b].Count; i++)
             {
                 var (row, times) = rows[(b * RowBlock.Capacity) + i];
@@ -154,5 +170,5 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Field(int row, int field) => blocks[row / RowBlock.Capacity].Field(row % RowBlock.Capacity, field);
+    public int Field(int row, int field) => blocks[row / RowBlock.Capacity].Field(row % RowBlock.Capacity, field);
 }

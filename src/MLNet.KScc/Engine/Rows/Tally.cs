@@ -1,104 +1,155 @@
 namespace MLNet.KScc.Engine;
 
-/// <summary>One thread's share of the clusters' counts, kept by slot. The shares of all threads add up.</summary>
-internal sealed unsafe class Tally(RowLayout layout, int clusters)
+/// <summary>
+/// One thread's share of the clusters' counts, kept by slot. The shares of all threads add up. They are whole numbers,
+/// which a processor adds in memory several times as fast as doubles.
+/// </summary>
+internal sealed unsafe class Tally(RowSet rows, int clusters)
 {
     private const int TileRows = RowBlock.TileRows;
 
+    private readonly RowLayout _layout = rows.Layout;
+
+    /// <summary>Fractional weights are multiples of 2^-20, and only whole ones can have so great a sum.</summary>
+    private readonly double _scale = rows.TotalWeight < 1L << 42 ? 1 << 20 : 1;
+
     /// <summary>For each cluster, every slot.</summary>
-    private readonly double[] _counts = new double[checked(clusters * layout.Slots)];
+    private readonly long[] _counts = new long[checked(clusters * rows.Layout.Slots)];
 
-    public void Clear() => Array.Clear(_counts);
+    /// <summary>What <see cref="RowBits"/> counted.</summary>
+    private int[]? _byBits;
 
-    /// <summary>Adds a tile's rows to their clusters.</summary>
+    public void Clear()
+    {
+        Array.Clear(_counts);
+        _byBits.AsSpan().Clear();
+    }
+
+    /// <summary>Adds all of a block's rows to their clusters, by their bits.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void AddBlock(int index, ushort[] labels)
+    {
+        var (bits, block) = (rows.Bits[index], rows.Blocks[index]);
+        bits.Count(labels, clusters, _byBits ??= new int[clusters * rows.BitEntries.Length]);
+        foreach (int row in bits.Others)
+            AddFields(block, row, 0, labels[row], Whole(block.Weights[row]));
+    }
+
+    /// <summary>Adds a tile's rows to their clusters, four at a time.</summary>
     [MethodImpl(Hot.Loop)]
     public void AddTile(RowBlock block, int tile, ReadOnlySpan<ushort> labels)
     {
-        int byteFields = layout.ByteFields,
-            fields = layout.Fields,
-            slots = layout.Slots;
-        fixed (
-            double* counts = _counts,
-                weights = &block.Weights[tile * TileRows]
-        )
-        fixed (
-            int* offsets = layout.SlotOffsets,
-                ints = block.Ints
-        )
+        int byteFields = _layout.ByteFields, slots = _layout.Slots;
+        var weights = block.Weights.AsSpan(tile * TileRows, TileRows);
+        fixed (long* counts = _counts)
+        fixed (int* offsets = _layout.SlotOffsets)
         fixed (byte* bytes = block.Bytes)
         {
-            for (int row = 0; row < labels.Length; row++)
+            for (int row = 0; row < TileRows; row += 4)
             {
-                double* into = counts + (labels[row] * slots);
-                double weight = weights[row];
+                long* a = counts + (labels[row] * slots), b = counts + (labels[row + 1] * slots), c = counts + (labels[row + 2] * slots), d = counts + (labels[row + 3] * slots);
+                long wa = Whole(weights[row]), wb = Whole(weights[row + 1]), wc = Whole(weights[row + 2]), wd = Whole(weights[row + 3]);
                 byte* code = bytes + (tile * TileRows * byteFields) + row;
-                for (int field = 0; field < byteFields; field++, code += TileRows)
-                    into[(uint)(offsets[field] + *code)] += weight;
-                int* wide = ints + (tile * TileRows * (fields - byteFields)) + row;
-                for (int field = byteFields; field < fields; field++, wide += TileRows)
-                    into[offsets[field] + *wide] += weight;
+                for (int* offset = offsets, end = offsets + byteFields; offset < end; offset++, code += TileRows)
+                {
+                    uint first = (uint)*offset;
+                    a[first + code[0]] += wa;
+                    b[first + code[1]] += wb;
+                    c[first + code[2]] += wc;
+                    d[first + code[3]] += wd;
+                }
             }
         }
+
+        for (int row = 0; row < TileRows && _layout.IntFields > 0; row++)
+            AddFields(block, (tile * TileRows) + row, byteFields, labels[row], Whole(weights[row]));
     }
 
     [MethodImpl(Hot.Loop)]
     public void Apply(RowBlock block, ReadOnlySpan<Move> moves)
     {
-        int byteFields = layout.ByteFields,
-            fields = layout.Fields,
-            slots = layout.Slots;
-        fixed (
-            double* counts = _counts,
-                weights = block.Weights
-        )
-        fixed (
-            int* offsets = layout.SlotOffsets,
-                ints = block.Ints
-        )
+        int byteFields = _layout.ByteFields, slots = _layout.Slots;
+        fixed (long* counts = _counts)
+        fixed (int* offsets = _layout.SlotOffsets)
         fixed (byte* bytes = block.Bytes)
         {
             foreach (var move in moves)
-            {
-                double* from = counts + (move.From * slots),
-                    to = counts + (move.To * slots);
-                double weight = weights[move.Row];
-                byte* code = bytes + RowBlock.Start(move.Row, byteFields);
-                for (int* offset = offsets; offset < offsets + byteFields; offset++, code += TileRows)
-                {
-                    uint slot = (uint)(*offset + *code);
-                    from[slot] -= weight;
-                    to[slot] += weight;
-                }
+                Shift(bytes + RowBlock.Start(move.Row, byteFields), offsets, offsets + byteFields, counts + (move.From * slots), counts + (move.To * slots), Whole(block.Weight(move.Row)));
+        }
 
-                for (int field = byteFields; field < fields; field++)
-                {
-                    int slot =
-                        offsets[field]
-                        + ints[RowBlock.Start(move.Row, fields - byteFields) + ((field - byteFields) * TileRows)];
-                    from[slot] -= weight;
-                    to[slot] += weight;
-                }
-            }
+        foreach (var (row, from, to) in _layout.IntFields > 0 ? moves : [])
+        {
+            AddFields(block, row, byteFields, from, -Whole(block.Weights[row]));
+            AddFields(block, row, byteFields, to, Whole(block.Weights[row]));
         }
     }
 
     [MethodImpl(Hot.Loop)]
     public void AddTo(ClusterTable table)
     {
-        int slots = layout.Slots,
-            count = clusters;
-        fixed (double* counts = _counts)
+        if (_byBits is not null)
+            AddBitsTo(table);
+        int slots = _layout.Slots, stride = table.Stride;
+        double unit = 1 / _scale;
+        fixed (long* counts = _counts)
+        fixed (double* values = table.Values)
         {
             for (int slot = 0; slot < slots; slot++)
             {
-                foreach (int entry in layout.EntriesOf(slot))
+                foreach (int entry in _layout.EntriesOf(slot))
                 {
-                    var target = table.Entry(entry)[..count];
-                    for (int l = 0; l < target.Length; l++)
-                        target[l] += counts[(l * slots) + slot];
+                    long* count = counts + slot;
+                    for (double* target = values + (entry * stride), end = target + clusters; target < end; target++, count += slots)
+                        *target += *count * unit;
                 }
             }
         }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void AddBitsTo(ClusterTable table)
+    {
+        int[] offsets = table.Domain.Offsets, codes = _layout.Codes;
+        int length = rows.BitEntries.Length, stride = table.Stride;
+        for (int l = 0; l < clusters; l++)
+        {
+            var counts = _byBits.AsSpan(l * length, length);
+            var values = table.Values.AsSpan(l);
+            for (int j = 0, i = 0; j < codes.Length; j++)
+            {
+                int rest = counts[^1];
+                for (int code = 1; code < codes[j]; code++, rest -= counts[i++])
+                    values[(offsets[j] + code) * stride] += counts[i];
+                values[offsets[j] * stride] += rest;
+            }
+
+            table.Sizes[l] += counts[^1];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Shift(byte* code, int* offset, int* end, long* from, long* to, long weight)
+    {
+        for (; offset < end; offset++, code += TileRows)
+        {
+            uint slot = (uint)(*offset + *code);
+            from[slot] -= weight;
+            to[slot] += weight;
+        }
+    }
+
+    /// <summary>The cast would also check for overflow, which there cannot be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Whole(double weight) =>
+        System.Runtime.Intrinsics.X86.Sse2.X64.IsSupported
+            ? System.Runtime.Intrinsics.X86.Sse2.X64.ConvertToInt64(System.Runtime.Intrinsics.Vector128.CreateScalarUnsafe(weight * _scale))
+            : (long)(weight * _scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddFields(RowBlock block, int row, int first, int cluster, long weight)
+    {
+        for (int field = first; field < _layout.Fields; field++)
+            _counts[(cluster * _layout.Slots) + _layout.SlotOffsets[field] + block.Field(row, field)] += weight;
     }
 }
 

@@ -43,15 +43,16 @@ internal static class ClusterSearch
             return [];
 
         var steps = new StepCounter(ks.Length * (settings.Restarts + 1), progress);
+        var searched = settings.Algorithm.CountsWideColumnsApart ? WideColumn.SetApart(rows, settings, workers) : rows;
         var arena = settings.Algorithm.SharesRows
             ? rows
-            : Arena(rows, ks[^1], settings, workers, SampleRows, above: SampleRows);
+            : Arena(searched, ks[^1], settings, workers, SampleRows, above: SampleRows);
         var winners = settings.Algorithm.Search(arena, ks, settings, workers, steps.Advance);
 
         Candidate? Complete(Partition winner, Workers threads)
         {
-            var candidate =
-                arena == rows ? Judge(rows, winner, settings, threads) : Finish(rows, winner, settings, threads);
+            var (finished, labels) = arena == searched ? (winner, Labels(searched, winner, settings, threads)) : Finish(searched, winner, settings, threads);
+            var candidate = finished is null ? null : Judge(rows, WideColumn.Rejoin(finished, rows.Domain), settings, threads, labels);
             steps.Advance();
             return candidate;
         }
@@ -87,7 +88,7 @@ internal static class ClusterSearch
 
         // A few heavy rows can take up most draws, and leave too few others to start from.
         var drawn = rows.Draw(size, new SplitMix(settings.Seed, -1), workers);
-        return drawn.Count >= 10 * clusters ? rows.Subset(drawn, workers) : rows;
+        return drawn.Count >= 10 * clusters ? WideColumn.Narrowed(rows.Subset(drawn, workers)) : rows;
     }
 
     /// <summary>Each row's cluster under a partition's centres, by block.</summary>
@@ -111,12 +112,11 @@ internal static class ClusterSearch
             );
     }
 
-    private static Candidate? Finish(RowSet rows, Partition winner, SearchSettings settings, Workers workers)
+    private static (Partition?, ushort[][]?) Finish(RowSet rows, Partition winner, SearchSettings settings, Workers workers)
     {
         var run = new Run(rows, winner.Clusters, settings.Algorithm, settings, workers);
-        return run.Converge(winner.Basis) is { } finished
-            ? Judge(rows, finished, settings, workers, finished.Clusters == run.Clusters ? run.Labels : null)
-            : null;
+        var finished = run.Converge(winner.Basis);
+        return (finished, finished?.Clusters == run.Clusters ? run.Labels : null);
     }
 
     /// <summary>A partition with its silhouettes and its criterion.</summary>

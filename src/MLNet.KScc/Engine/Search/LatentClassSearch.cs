@@ -21,10 +21,10 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
     {
         if (LeastClusters(settings) == 1)
             Polish(rows.Singletons([0]), -1, workers);
-        Restarts.RunAll(rows, ks, new KSccMethod(), settings, workers, (partition, job, inner) =>
+        Restarts.RunAll(WideColumn.SetApart(rows, settings, workers), ks, new KSccMethod(), settings, workers, (partition, job, inner) =>
         {
             if (partition is not null)
-                Polish(partition.Members, job, inner);
+                Polish(WideColumn.Rejoin(partition, rows.Domain).Members, job, inner);
             done();
         });
 

@@ -97,6 +97,9 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
             }
         }
 
+        // A row that was drawn twice wins, if at all, the first time.
+        for (int t = 0; t < Trials; t++)
+            totals[t] = Array.IndexOf(trials, trials[t]) == t ? totals[t] : double.PositiveInfinity;
         _winner = Array.IndexOf(totals, totals.Min());
         return totals[_winner];
     }

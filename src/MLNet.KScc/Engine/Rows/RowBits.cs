@@ -1,0 +1,177 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// For each category, a bit for each of a block's rows of weight 1. Counting a cluster's rows in a category is then one
+/// step for 64 rows. A column's first category and the last cluster get what is left, so they need no bits.
+/// </summary>
+internal sealed unsafe class RowBits
+{
+    private const int TileRows = RowBlock.TileRows;
+    private const int Together = 4;
+    private const ulong LowNibbles = 0x0F0F0F0F0F0F0F0F;
+
+    private readonly int _words;
+    private readonly ulong[] _single;
+
+    /// <summary>The entries that have bits, padded to a multiple of <see cref="Together"/> with the one of every row.</summary>
+    private readonly int[] _entries;
+    private readonly ulong[] _bits;
+    private readonly int[] _totals;
+
+    [MethodImpl(Hot.Loop)]
+    public RowBits(RowSet rows, RowBlock block, int[] entries)
+    {
+        (_entries, _words) = (entries, block.Weights.Length / 64);
+        _single = new ulong[_words];
+        for (int row = 0; row < block.Count; row++)
+        {
+            if (block.Weights[row] == 1)
+                _single[row / 64] |= 1UL << row;
+            else
+                Others.Add(row);
+        }
+
+        var (layout, places) = (rows.Layout, new int[rows.Domain.Entries]);
+        for (int i = 0; i < entries.Length; i++)
+            places[entries[i]] = i + 1;
+        _bits = new ulong[entries.Length * _words];
+        var ofSlot = new ulong[_words];
+        for (int field = 0, slot = 0; field < layout.Fields; field++)
+        {
+            for (byte code = 0; slot < layout.SlotOffsets[field + 1]; slot++, code++)
+            {
+                for (int word = 0; word < _words; word++)
+                    ofSlot[word] = _single[word] & Equal(block.Bytes.AsSpan(RowBlock.Start(word * 64, layout.Fields) + (field * TileRows)), code);
+                foreach (int entry in layout.EntriesOf(slot))
+                {
+                    for (int word = 0; word < _words && places[entry] > 0; word++)
+                        _bits[((places[entry] - 1) * _words) + word] |= ofSlot[word];
+                }
+            }
+        }
+
+        _totals = new int[entries.Length];
+        for (int i = 0; i < entries.Length; i += Together)
+            CountFour(i, _single, _totals.AsSpan(i));
+    }
+
+    /// <summary>The rows of any other weight.</summary>
+    public List<int> Others { get; } = [];
+
+    /// <summary>The entries that need bits. The last is the one of every row.</summary>
+    public static int[] EntriesOf(RowSet rows)
+    {
+        List<int> entries = [];
+        for (int j = 0; j < rows.Domain.Columns.Length; j++)
+        {
+            for (int code = 1; code < rows.Layout.Codes[j]; code++)
+                entries.Add(rows.Domain.Offsets[j] + code);
+        }
+
+        do entries.Add(rows.Domain.EveryRow);
+        while (entries.Count % Together != 0);
+        return [.. entries];
+    }
+
+    /// <summary>Adds the rows of weight 1 to the counts of their clusters, but for each column's first category.</summary>
+    /// <param name="labels">The block's labels, all below 256.</param>
+    /// <param name="clusters">The number of clusters.</param>
+    /// <param name="counts">For each cluster, a count for each entry of <see cref="EntriesOf"/>.</param>
+    [MethodImpl(Hot.Loop)]
+    public void Count(ReadOnlySpan<ushort> labels, int clusters, Span<int> counts)
+    {
+        Span<byte> narrow = stackalloc byte[RowBlock.Capacity];
+        Span<ulong> members = stackalloc ulong[RowBlock.Capacity / 64];
+        var wide = MemoryMarshal.Cast<ushort, Vector<ushort>>(labels);
+        for (int i = 0; i < wide.Length / 2; i++)
+            Lanes.Of(narrow)[i] = Vector.Narrow(wide[2 * i], wide[(2 * i) + 1]);
+
+        var rest = counts.Slice((clusters - 1) * _entries.Length, _entries.Length);
+        for (int i = 0; i < rest.Length; i++)
+            rest[i] += _totals[i];
+        Span<int> found = stackalloc int[Together];
+        for (int l = 0; l < clusters - 1; l++)
+        {
+            for (int word = 0; word < _words; word++)
+                members[word] = Equal(narrow[(word * 64)..], (byte)l);
+            for (int first = 0; first < _entries.Length; first += Together)
+            {
+                CountFour(first, members, found);
+                for (int i = 0; i < Together; i++)
+                {
+                    counts[(l * _entries.Length) + first + i] += found[i];
+                    rest[first + i] -= found[i];
+                }
+            }
+        }
+    }
+
+    /// <summary>A bit for each of 64 bytes that has the value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Equal(ReadOnlySpan<byte> bytes, byte value)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            return Vector512.Equals(Vector512.Create(bytes), Vector512.Create(value)).ExtractMostSignificantBits();
+        ulong bits = 0;
+        for (int first = 0; first < 64; first += Vector128<byte>.Count)
+            bits |= (ulong)Vector128.Equals(Vector128.Create(bytes[first..]), Vector128.Create(value)).ExtractMostSignificantBits() << first;
+        return bits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<byte> ByteCounts(ulong* words, Vector512<ulong> lows, Vector512<ulong> highs)
+    {
+        // The set bits of 0 to 7 and of 8 to 15, a byte for each.
+        const ulong Lower = 0x0302020102010100, Upper = 0x0403030203020201;
+        var (table, bits) = (Vector512.Create(Lower, Upper, Lower, Upper, Lower, Upper, Lower, Upper).AsByte(), Vector512.Load(words));
+        return Avx512BW.Shuffle(table, (bits & lows).AsByte()) + Avx512BW.Shuffle(table, ((bits >>> 4) & highs).AsByte());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<ulong> Total(Vector512<byte> counts) => Avx512BW.SumAbsoluteDifferences(counts, Vector512<byte>.Zero).AsUInt64();
+
+    [MethodImpl(Hot.Loop)]
+    private void CountFour(int first, ReadOnlySpan<ulong> members, Span<int> counts)
+    {
+        ulong a = 0, b = 0, c = 0, d = 0;
+        nint words = _words;
+        fixed (ulong* bits = &_bits[first * words], rows = members)
+        {
+            ulong* second = bits + words, third = second + words, fourth = third + words;
+            nint word = 0;
+            if (Avx512BW.IsSupported && words >= 8)
+            {
+                // A block has at most 16 vectors, so a byte's count stays below 256.
+                Vector512<byte> ofA = default, ofB = default, ofC = default, ofD = default;
+                for (; word + 8 <= words; word += 8)
+                {
+                    var these = Vector512.Load(rows + word);
+                    Vector512<ulong> lows = these & Vector512.Create(LowNibbles), highs = (these >>> 4) & Vector512.Create(LowNibbles);
+                    ofA += ByteCounts(bits + word, lows, highs);
+                    ofB += ByteCounts(second + word, lows, highs);
+                    ofC += ByteCounts(third + word, lows, highs);
+                    ofD += ByteCounts(fourth + word, lows, highs);
+                }
+
+                ulong all = Vector512.Sum(Total(ofA) | (Total(ofB) << 16) | (Total(ofC) << 32) | (Total(ofD) << 48));
+                (a, b, c, d) = ((ushort)all, (ushort)(all >> 16), (ushort)(all >> 32), all >> 48);
+            }
+
+            for (; word < words; word++)
+            {
+                ulong these = rows[word];
+                a += ulong.PopCount(these & bits[word]);
+                b += ulong.PopCount(these & second[word]);
+                c += ulong.PopCount(these & third[word]);
+                d += ulong.PopCount(these & fourth[word]);
+            }
+        }
+
+        (counts[0], counts[1], counts[2], counts[3]) = ((int)a, (int)b, (int)c, (int)d);
+    }
+}

@@ -1,0 +1,152 @@
+namespace MLNet.KScc.Engine;
+
+/// <summary>
+/// The kernel centres of a <see cref="WideColumn"/>, and Lin's dissimilarity from them. A category's distance from a
+/// cluster that lacks it depends only on its group, so only the others are worked out, when a row asks for them.
+/// </summary>
+internal sealed class WideCentres
+{
+    private readonly WideCounts _counts;
+    private readonly Column _column;
+    private readonly int[] _groupOf;
+    private readonly double[] _within;
+    private readonly int _stride;
+    private readonly double[] _even;
+    private readonly double[] _perRow;
+
+    /// <summary>The clusters with only ignored blanks here, whose centre is the overall distribution.</summary>
+    private readonly int[] _unknown;
+
+    /// <summary>By group and cluster, the dissimilarity of a category that has no part in the centre.</summary>
+    private readonly double[] _sums;
+    private readonly double _greatestMass;
+    private int[] _fixed = [];
+    private double _scale;
+
+    /// <summary>The counts must stay as they are for as long as this is used.</summary>
+    [MethodImpl(Hot.Loop)]
+    public WideCentres(WideCounts counts, double[] bandwidths)
+    {
+        var (summary, measure) = (counts.Summary(), counts.Column.Measure);
+        (_counts, _column, _groupOf, _within, _stride) = (counts, counts.Column.Column, measure.GroupOf, measure.WithinGroup, counts.Stride);
+        (_even, _perRow) = (new double[_stride], new double[_stride]);
+        List<int> unknown = [];
+        for (int l = 0; l < counts.Clusters; l++)
+        {
+            if (summary.Totals[l] == 0)
+                unknown.Add(l);
+            else
+                (_even[l], _perRow[l]) = (bandwidths[l] / summary.Present[l], (1 - bandwidths[l]) / summary.Totals[l]);
+        }
+
+        _unknown = [.. unknown];
+        var pooled = new double[_within.Length * _stride];
+        _greatestMass = Pool(pooled);
+        foreach (int l in _unknown)
+        {
+            for (int v = 0; v < _groupOf.Length; v++)
+                pooled[(_groupOf[v] * _stride) + l] += _column.Shares[v];
+            _greatestMass = Math.Max(_greatestMass, _column.Shares.Max());
+        }
+
+        _sums = measure.SumOverGroups(pooled, _stride);
+    }
+
+    /// <summary>Makes ready for <see cref="AddTo"/>.</summary>
+    /// <returns>The most that a category's distances from two clusters can differ, in whole numbers.</returns>
+    [MethodImpl(Hot.Loop)]
+    public long Load(double scale)
+    {
+        (_scale, _fixed) = (scale, new int[_sums.Length]);
+        int widest = 0;
+        for (int group = 0; group < _within.Length; group++)
+        {
+            int least = int.MaxValue, most = 0;
+            for (int l = 0; l < _counts.Clusters; l++)
+            {
+                int distance = _fixed[(group * _stride) + l] = DistanceTable.ToFixedPoint(Distance(group, l, 0), scale);
+                (least, most) = (Math.Min(least, DistanceTable.ToFixedPoint(Distance(group, l, _greatestMass), scale)), Math.Max(most, distance));
+            }
+
+            widest = Math.Max(widest, most - least);
+        }
+
+        return widest;
+    }
+
+    /// <summary>Adds a code's distance from each cluster. An ignored blank adds nothing.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void AddTo(Span<int> sums, int code)
+    {
+        if (code >= _groupOf.Length)
+            return;
+        int group = _groupOf[code];
+        var lacking = _fixed.AsSpan(group * _stride, _counts.Clusters);
+        for (int l = 0; l < lacking.Length; l++)
+            sums[l] += lacking[l];
+        for (var (cell, end) = _counts.MayHave(code) ? (_counts.Starts[code], _counts.Starts[code + 1]) : (0, 0); cell < end; cell++)
+        {
+            if (_counts.Counts[cell] is > 0 and var count && _counts.Owners[cell] is var l)
+                sums[l] += DistanceTable.ToFixedPoint(Distance(group, l, _even[l] + (count * _perRow[l])), _scale) - lacking[l];
+        }
+
+        foreach (int l in _unknown)
+            sums[l] += DistanceTable.ToFixedPoint(Distance(group, l, _column.Shares[code]), _scale) - lacking[l];
+    }
+
+    /// <summary>Adds the counted rows' distances from their own clusters to a sum, by category and then by cluster.</summary>
+    [MethodImpl(Hot.Loop)]
+    public double Cost(WideCounts members, double sum)
+    {
+        for (int v = 0; v < _groupOf.Length; v++)
+        {
+            for (int done = -1; NextCell(members, v, done) is >= 0 and int cell;)
+            {
+                int l = done = members.Owners[cell];
+                double count = _counts[v, l];
+                double mass = count > 0 ? _even[l] + (count * _perRow[l]) : _unknown.AsSpan().Contains(l) ? _column.Shares[v] : 0;
+                sum += members.Counts[cell] * Distance(_groupOf[v], l, mass);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>A category's cell of the lowest cluster above the given one, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int NextCell(WideCounts counts, int category, int above)
+    {
+        int next = -1;
+        for (int cell = counts.Starts[category]; cell < counts.Starts[category + 1]; cell++)
+        {
+            if (counts.Counts[cell] > 0 && counts.Owners[cell] > above && (next < 0 || counts.Owners[cell] < counts.Owners[next]))
+                next = cell;
+        }
+
+        return next;
+    }
+
+    /// <summary>As in <see cref="WideLinMeasure.Apply"/>: the pooled sum took the category to differ from itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Distance(int group, int cluster, double mass) =>
+        _sums[(group * _stride) + cluster] - (mass * _within[group]) is > 0 and var rest ? rest * _column.Weight : 0;
+
+    /// <summary>Eq. 10, summed by group.</summary>
+    /// <returns>At least the greatest probability of any category.</returns>
+    [MethodImpl(Hot.Loop)]
+    private double Pool(double[] pooled)
+    {
+        var (groups, owners, counts, even, perRow) = (_counts.Groups, _counts.Owners, _counts.Counts, _even, _perRow);
+        long greatest = 0;
+        for (int cell = 0, stride = _stride; cell < groups.Length; cell++)
+        {
+            // A branch on an empty cell would be hard to predict. The bits of doubles from 0 up are in their order.
+            var (l, count) = (owners[cell], counts[cell]);
+            long mass = BitConverter.DoubleToInt64Bits(even[l] + (count * perRow[l])) & (-BitConverter.DoubleToInt64Bits(count) >> 63);
+            pooled[(groups[cell] * stride) + l] += BitConverter.Int64BitsToDouble(mass);
+            greatest = Math.Max(greatest, mass);
+        }
+
+        return BitConverter.Int64BitsToDouble(greatest);
+    }
+}

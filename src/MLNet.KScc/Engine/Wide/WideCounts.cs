@@ -1,0 +1,156 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine;
+
+/// <summary>The counts of a <see cref="WideColumn"/>: for each code a few cells, each with a cluster and its count.</summary>
+internal sealed class WideCounts
+{
+    private readonly Sums _sums;
+
+    /// <summary>A bit for each code that has had a count. At the start of a run few have.</summary>
+    private readonly ulong[] _used;
+
+    public WideCounts(WideColumn column, int clusters)
+    {
+        (Column, Clusters, (Starts, Groups)) = (column, clusters, column.Cells(clusters));
+        (Owners, Counts) = (new ushort[Starts[^1]], new double[Starts[^1]]);
+        (_sums, _used) = (new(new double[Stride], new double[Stride], new double[Stride]), new ulong[(Starts.Length / 64) + 1]);
+    }
+
+    public WideColumn Column { get; }
+
+    public int Clusters { get; }
+
+    /// <summary>The lanes of a dense table of so many clusters.</summary>
+    public int Stride => Lanes.RoundUp(Clusters, Vector<double>.Count);
+
+    /// <summary>Each code's first cell.</summary>
+    public int[] Starts { get; }
+
+    /// <summary>The group of each cell of a category. The cells of ignored blanks come after those.</summary>
+    public int[] Groups { get; }
+
+    /// <summary>Each cell's cluster, which means nothing while its count is 0.</summary>
+    public ushort[] Owners { get; }
+
+    public double[] Counts { get; }
+
+    /// <summary>A hash of the counts, whichever cells they are in.</summary>
+    public ulong Fingerprint { get; private set; }
+
+    private Array[] Arrays => [Owners, Counts, _used, _sums.Totals, _sums.Squares, _sums.Present];
+
+    /// <summary>Adds to a count. Take a row from its cluster before giving it to another, so that a cell is free.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int code, int cluster, double weight)
+    {
+        int cell = -1;
+        for (int at = Starts[code], end = Starts[code + 1]; at < end; at++)
+        {
+            if (Counts[at] == 0 ? cell < 0 : Owners[at] == cluster)
+                cell = at;
+        }
+
+        double before = Counts[cell], after = before + weight;
+        (Owners[cell], Counts[cell]) = ((ushort)cluster, after);
+        _used[code >> 6] |= 1UL << code;
+
+        // The hash is a sum over the cells, to which an empty one adds nothing.
+        ulong place = SplitMix.Mix(((ulong)code << 16) + (ulong)cluster);
+        Fingerprint += SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(after)) - SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(before));
+        if (cell >= Groups.Length)
+            return;
+        _sums.Totals[cluster] += weight;
+        _sums.Squares[cluster] += (after * after) - (before * before);
+        _sums.Present[cluster] += (after > 0 ? 1 : 0) - (before > 0 ? 1 : 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayHave(int code) => (_used[code >> 6] >> code & 1) != 0;
+
+    public void Clear()
+    {
+        foreach (var values in Arrays)
+            Array.Clear(values);
+        Fingerprint = 0;
+    }
+
+    /// <summary>The other may count fewer rows of the same table, and so have fewer cells.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void CopyFrom(WideCounts other)
+    {
+        if (other.Column == Column)
+        {
+            foreach (var (from, to) in other.Arrays.Zip(Arrays))
+                from.CopyTo(to, 0);
+            Fingerprint = other.Fingerprint;
+            return;
+        }
+
+        Clear();
+        for (int code = 0; code < Starts.Length - 1; code++)
+        {
+            for (int cell = other.Starts[code]; cell < other.Starts[code + 1]; cell++)
+            {
+                if (other.Counts[cell] > 0)
+                    Add(code, other.Owners[cell], other.Counts[cell]);
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public bool SameAs(WideCounts other)
+    {
+        for (int code = 0; code < Starts.Length - 1 && Fingerprint == other.Fingerprint; code++)
+        {
+            for (int cell = Starts[code]; cell < Starts[code + 1]; cell++)
+            {
+                bool twins = Owners[cell] == other.Owners[cell] && Counts[cell] == other.Counts[cell];
+                if (!twins && (this[code, Owners[cell]] != other[code, Owners[cell]] || this[code, other.Owners[cell]] != other[code, other.Owners[cell]]))
+                    return false;
+            }
+        }
+
+        return Fingerprint == other.Fingerprint;
+    }
+
+    public double this[int code, int cluster]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            double count = 0;
+            for (int cell = Starts[code]; cell < Starts[code + 1]; cell++)
+                count += Owners[cell] == cluster ? Counts[cell] : 0;
+            return count;
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public void WriteTo(ClusterTable dense, int firstEntry)
+    {
+        for (int code = 0; code < Starts.Length - 1; code++)
+        {
+            for (int cell = Starts[code]; cell < Starts[code + 1]; cell++)
+                dense[firstEntry + code, Owners[cell]] += Counts[cell];
+        }
+    }
+
+    /// <summary>By cluster, the sum of its counts and of their squares, and how many are not 0.</summary>
+    [MethodImpl(Hot.Loop)]
+    public Sums Summary()
+    {
+        if (Column.SquaresAreExact)
+            return _sums;
+        var squares = new double[Stride];
+        for (int cell = 0; cell < Groups.Length; cell++)
+            squares[Owners[cell]] += Counts[cell] * Counts[cell];
+        return _sums with { Squares = squares };
+    }
+
+    public sealed record Sums(double[] Totals, double[] Squares, double[] Present)
+    {
+        public (Vector<double>, Vector<double>, Vector<double>) OfLane(int lane) =>
+            (Lanes.Of(Totals.AsSpan())[lane], Lanes.Of(Squares.AsSpan())[lane], Lanes.Of(Present.AsSpan())[lane]);
+    }
+}
