@@ -75,49 +75,62 @@ public sealed class PreparedTable : IDataView
     long? IDataView.GetRowCount() => RowCount;
 
     DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
-        new Cursor(this);
+        new Cursor(this, 0, 1);
 
     DataViewRowCursor[] IDataView.GetRowCursorSet(
         IEnumerable<DataViewSchema.Column> columnsNeeded,
         int n,
         Random? rand
-    ) => [new Cursor(this)];
-
-    private sealed class Cursor(PreparedTable table) : TableCursor(table.Schema)
+    )
     {
-        private readonly List<Codes.Window> _windows = [];
-        private long _next;
-        private int _inChunk;
+        int count = Math.Clamp(n, 1, Math.Max(1, Chunks));
+        return [.. Enumerable.Range(0, count).Select(first => new Cursor(this, first, count))];
+    }
+
+    private int Chunks => _stored is [var first, ..] ? first.Raw.Codes.Chunks.Count : 0;
+
+    /// <summary>Reads the chunks at even steps. A chunk is a batch, by which ML.NET puts several cursors' rows back in order.</summary>
+    private sealed class Cursor(PreparedTable table, int first, int step) : TableCursor(table.Schema)
+    {
+        private readonly List<(Codes Codes, StrongBox<Codes.Chunk> Chunk)> _open = [];
+        private int _chunk = -1, _inChunk, _length;
+        private long _rowsBefore;
+
+        public override long Batch => _chunk;
+
+        protected override long Id => _rowsBefore + _inChunk;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override bool MoveNext()
         {
-            Row = _next < table.RowCount ? _next++ : -1;
-            _inChunk = (int)(Row & (Codes.ChunkLength - 1));
-            if (_inChunk == 0)
-                Slide();
-            return Row >= 0;
+            bool moved = ++_inChunk < _length || NextChunk();
+            Row = moved ? Row + 1 : -1;
+            return moved;
         }
 
         protected override Delegate CreateGetter(int column)
         {
-            var (_, codes, _, numbers) = table._stored[column];
-            var window = new Codes.Window(codes);
-            _windows.Add(window);
-            if (Row >= 0)
-                window.MoveTo(Row);
+            var (_, raw, _, numbers) = table._stored[column];
+            var chunk = new StrongBox<Codes.Chunk>(Row >= 0 ? raw.Codes.Chunks[_chunk] : default);
+            _open.Add((raw.Codes, chunk));
             return numbers is null
-                ? (ValueGetter<uint>)(
-                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-            (ref uint key) => key = (uint)window[_inChunk] + 1
-                )
-                : (ValueGetter<double>)((ref double number) => number = numbers[window[_inChunk]]);
+                ? (ValueGetter<uint>)([MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref uint key) => key = (uint)chunk.Value[_inChunk] + 1)
+                : (ValueGetter<double>)([MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref double number) => number = numbers[chunk.Value[_inChunk]]);
         }
 
-        private void Slide()
+        private bool NextChunk()
         {
-            foreach (var window in _windows)
-                window.MoveTo(Row);
+            int next = _chunk < 0 ? first : _chunk + step;
+            (_inChunk, _length) = (0, 0);
+            if (next >= table.Chunks)
+                return false;
+            var all = table._stored[0].Raw.Codes.Chunks;
+            for (_chunk = Math.Max(_chunk, 0); _chunk < next; _chunk++)
+                _rowsBefore += all[_chunk].Length;
+            _length = all[_chunk].Length;
+            foreach (var (codes, chunk) in _open)
+                chunk.Value = codes.Chunks[_chunk];
+            return true;
         }
     }
 }

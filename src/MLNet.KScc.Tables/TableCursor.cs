@@ -10,14 +10,17 @@ internal abstract class TableCursor(DataViewSchema schema) : DataViewRowCursor
 
     public sealed override long Position => Row;
 
-    public sealed override long Batch => 0;
+    public override long Batch => 0;
 
     protected long Row { get; set; } = -1;
+
+    /// <summary>The row's number in the whole table.</summary>
+    protected virtual long Id => Row;
 
     public sealed override bool IsColumnActive(DataViewSchema.Column column) => true;
 
     public sealed override ValueGetter<DataViewRowId> GetIdGetter() =>
-        (ref DataViewRowId id) => id = new DataViewRowId((ulong)Row, 0);
+        (ref DataViewRowId id) => id = new DataViewRowId((ulong)Id, 0);
 
     public sealed override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
         CreateGetter(column.Index) as ValueGetter<TValue>

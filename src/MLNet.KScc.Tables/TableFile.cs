@@ -18,6 +18,9 @@ public sealed class TableFile : IDataView, IDisposable
     /// <summary>The rows that a sheet holds below its header.</summary>
     public const int MostWorkbookRows = 1_048_575;
 
+    /// <summary>About how many bytes a thread reads at a time.</summary>
+    private const int PartLength = 2 << 20;
+
     private readonly string? _temporaryCopy;
     private readonly TableShape _shape;
 
@@ -27,6 +30,8 @@ public sealed class TableFile : IDataView, IDisposable
         Options = options?.Copy() ?? new TableOptions();
         if (Options.SkipRows < 0)
             throw new ArgumentException($"The number of rows to skip is {Options.SkipRows}, but must be 0 or more.");
+        if (Options.NumberOfThreads < 1)
+            throw new ArgumentException($"The number of threads is {Options.NumberOfThreads}, but must be 1 or more.");
         if (Options.HeaderRows is < 0 or > StackedHeader.MostRows)
             throw new ArgumentException(
                 $"The number of header rows is {Options.HeaderRows}, but must be from 0 to {StackedHeader.MostRows}."
@@ -57,6 +62,8 @@ public sealed class TableFile : IDataView, IDisposable
     bool IDataView.CanShuffle => false;
 
     internal TableOptions Options { get; }
+
+    internal Engine.Workers Workers => Engine.Workers.Create(Options.NumberOfThreads, Options.CancellationToken);
 
     internal RecordSource Source { get; }
 
@@ -200,6 +207,13 @@ public sealed class TableFile : IDataView, IDisposable
         int n,
         Random? rand
     ) => [new FileCursor(Schema, ReadRows())];
+
+    /// <summary>The rows in consecutive parts, each with its lines counted from 1; or none if the format has no parts.</summary>
+    internal Func<RowReader>[] ReadParts() =>
+        [
+            .. (Source.Parts?.Invoke(PartLength) ?? []).Select(
+                Func<RowReader> (open, part) => () => new(open(), part == 0 ? _shape : _shape with { RecordsBefore = 0 }, false, Options.CancellationToken)),
+        ];
 
     internal RowReader ReadRows(bool asStored = false) =>
         new(Source.Open(), _shape, asStored, Options.CancellationToken);

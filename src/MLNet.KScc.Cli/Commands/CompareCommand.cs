@@ -38,7 +38,7 @@ internal sealed class CompareCommand : ToolCommand
         using var outputs = new OutputFiles(_file.Path(line));
         var reportFile = outputs.Add(line.GetValue(_report));
         var ml = new MLContext(seed: 0);
-        using var file = _file.Open(line, terminal);
+        using var file = _file.Open(line, terminal, _search.Threads(line));
         var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
 
         var options = _search.Options(line, terminal, input, new());

@@ -55,7 +55,7 @@ internal sealed class FileFlags(Command command)
     /// <summary>The file's name without its folder, which is nobody else's business.</summary>
     public string Name(ParseResult line) => Path(line) == "-" ? "data" : System.IO.Path.GetFileName(Path(line));
 
-    public TableFile Open(ParseResult line, Terminal terminal)
+    public TableFile Open(ParseResult line, Terminal terminal, int? threads = null)
     {
         var options = new TableOptions
         {
@@ -66,6 +66,7 @@ internal sealed class FileFlags(Command command)
             SkipRows = line.GetValue(_skipRows),
             HeaderRows = line.GetValue(_headerRows),
             HasHeader = !line.GetValue(_noHeader),
+            NumberOfThreads = threads,
             CancellationToken = terminal.Cancellation,
         };
         string path = Path(line);

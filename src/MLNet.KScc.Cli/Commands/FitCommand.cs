@@ -96,7 +96,7 @@ internal sealed class FitCommand : ToolCommand
         var ml = new MLContext(seed: 0);
         if (line.GetValue(_like) is { } like)
             start.PreviousModel = KSccPipeline.Load(ml, like).Model;
-        using var file = _file.Open(line, terminal);
+        using var file = _file.Open(line, terminal, _search.Threads(line));
         var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
         _rows.CheckRoom(line, input.Table.RowCount);
         var options = _search.Options(line, terminal, input, start);

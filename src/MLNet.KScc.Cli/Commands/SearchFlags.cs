@@ -75,6 +75,8 @@ internal sealed class SearchFlags(Command command)
             ("matching", Dissimilarity.SimpleMatching)
         );
 
+    public int? Threads(ParseResult line) => line.GetValue(_threads);
+
     /// <summary>Checks what can be checked before the file is read.</summary>
     public void Check(ParseResult line, Method method)
     {

@@ -3,48 +3,72 @@ namespace MLNet.KScc.Tables.Cells;
 /// <summary>A growing list of small numbers, in chunks of bytes for as long as they fit.</summary>
 internal sealed class Codes
 {
-    public const int ChunkLength = 1 << 13;
+    private const int ChunkLength = 1 << 13;
 
-    private readonly List<(byte[]? Narrow, int[]? Wide)> _chunks = [];
-    private (byte[]? Narrow, int[]? Wide) _last;
-    private int _inLast = ChunkLength;
+    private byte[]? _narrow = new byte[ChunkLength];
+    private int[]? _wide;
+    private int _inLast;
+
+    /// <summary>The columns of one table are cut at the same rows.</summary>
+    public List<Chunk> Chunks { get; } = [];
+
+    /// <summary>The part of the file that is being read.</summary>
+    public int Part { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int code)
     {
-        if (_inLast == ChunkLength)
-            NewChunk();
-        if (code > byte.MaxValue && _last.Narrow is not null)
-            _chunks[^1] = _last = (null, Array.ConvertAll(_last.Narrow, value => (int)value));
-        if (_last.Narrow is { } narrow)
+        if (code > byte.MaxValue && _narrow is not null)
+            (_wide, _narrow) = (Widened(_narrow), null);
+        if (_narrow is { } narrow)
             narrow[_inLast++] = (byte)code;
         else
-            _last.Wide![_inLast++] = code;
+            _wide![_inLast++] = code;
+        if (_inLast == ChunkLength)
+            Cut();
     }
 
-    private void NewChunk()
+    /// <summary>Ends the last chunk.</summary>
+    public void Cut()
     {
+        if (_inLast == 0)
+            return;
+
         // Pinned, so that the collector does not copy a large table from generation to generation.
-        _chunks.Add(
-            _last = _last.Wide is null
-                ? (GC.AllocateArray<byte>(ChunkLength, pinned: true), null)
-                : (null, new int[ChunkLength])
-        );
+        byte[]? narrow = _narrow is null ? null : GC.AllocateUninitializedArray<byte>(_inLast, pinned: _inLast == ChunkLength);
+        _narrow?.AsSpan(0, _inLast).CopyTo(narrow);
+        Chunks.Add(new Chunk(Part, narrow, _wide?[.._inLast]));
         _inLast = 0;
     }
 
-    /// <summary>One chunk at a time, so that reading a code takes one look-up.</summary>
-    public sealed class Window(Codes codes)
-    {
-        private byte[]? _narrow;
-        private int[]? _wide;
+    private static int[] Widened(byte[] narrow) => Array.ConvertAll(narrow, value => (int)value);
 
-        public int this[int inChunk]
+    /// <summary>The codes of some rows of one part of the file.</summary>
+    public readonly record struct Chunk(int Part, byte[]? Narrow, int[]? Wide)
+    {
+        public int Length => Narrow?.Length ?? Wide!.Length;
+
+        public int this[int row]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => _narrow is { } narrow ? narrow[inChunk] : _wide![inChunk];
+            get => Narrow is { } narrow ? narrow[row] : Wide![row];
         }
 
-        public void MoveTo(long row) => (_narrow, _wide) = codes._chunks[(int)(row / ChunkLength)];
+        /// <summary>The same rows under other codes. It reuses this chunk's memory.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Chunk Recoded(int[] codes, bool fitBytes)
+        {
+            if (Narrow is not null && fitBytes)
+            {
+                foreach (ref byte code in Narrow.AsSpan())
+                    code = (byte)codes[code];
+                return this;
+            }
+
+            int[] wide = Wide ?? Widened(Narrow!);
+            foreach (ref int code in wide.AsSpan())
+                code = codes[code];
+            return new(Part, null, wide);
+        }
     }
 }

@@ -18,17 +18,51 @@ internal sealed class RawColumn(string name, int index)
 
     public IReadOnlyList<string> Texts => _texts.Texts;
 
+    /// <summary>What is known of the whole column, if this is only a sample of its rows.</summary>
+    public ColumnSketch? Sketch { get; init; }
+
+    /// <summary>One column of what several threads read, with its texts in the order of their first lines.</summary>
+    /// <param name="shares">What each thread read. They are used up.</param>
+    /// <param name="lineOf">The line in the file, for a line as the shares have it.</param>
+    public static RawColumn Join(RawColumn[] shares, Func<long, long> lineOf)
+    {
+        var whole = new RawColumn(shares[0].Name, shares[0].Index);
+        int[][] codes = Array.ConvertAll(shares, share => new int[share._uses.Count]);
+        var taken = new int[shares.Length];
+        long Next(int s) => taken[s] < codes[s].Length ? shares[s].FirstLine(taken[s]) : long.MaxValue;
+        for (long left = codes.Sum(own => (long)own.Length); left > 0; left--)
+        {
+            int first = 0;
+            for (int s = 1; s < shares.Length; s++)
+                first = Next(s) < Next(first) ? s : first;
+            var (share, old) = (shares[first], taken[first]++);
+            codes[first][old] = whole.Count(whole._texts.Add(share.Texts[old]), lineOf(share.FirstLine(old)), share.Rows(old));
+        }
+
+        var chunks = shares.SelectMany((share, s) => share.Codes.Chunks.Select(chunk => chunk.Recoded(codes[s], whole._uses.Count <= 256)));
+        whole.Codes.Chunks.AddRange(chunks.OrderBy(chunk => chunk.Part));
+        return whole;
+    }
+
     public long Rows(int code) => _uses[code].Rows;
 
     public long FirstLine(int code) => _uses[code].FirstLine;
 
+    /// <returns>Whether the text is new.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<char> cell, long line)
+    public bool Add(ReadOnlySpan<char> cell, long line)
     {
-        int code = _texts.Add(cell);
+        int known = _uses.Count, code = Count(_texts.Add(cell), line, 1);
+        Codes.Add(code);
+        return code == known;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Count(int code, long line, long rows)
+    {
         if (code == _uses.Count)
             _uses.Add((0, line));
-        CollectionsMarshal.AsSpan(_uses)[code].Rows++;
-        Codes.Add(code);
+        CollectionsMarshal.AsSpan(_uses)[code].Rows += rows;
+        return code;
     }
 }

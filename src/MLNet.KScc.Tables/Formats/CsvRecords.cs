@@ -34,20 +34,23 @@ internal sealed class CsvRecords : Records
                 ? named
                 : null;
         char separator = options.Separator ?? stated ?? SeparatorFinder.Likeliest(sample);
-        Records OpenRecords()
+        Records Of(TextReader text, bool isStart)
         {
-            var text = file.OpenText();
-            if (stated is not null)
+            bool hinted = isStart && stated is not null;
+            if (hinted)
                 text.ReadLine();
-            return new CsvRecords(text, separator, stated is null ? 1 : 2);
+            return new CsvRecords(text, separator, hinted ? 2 : 1);
         }
 
+        Records OpenRecords() => Of(file.OpenText(), isStart: true);
+        Func<Records>[] Parts(int length) => [.. file.Parts(length, options.CancellationToken).Select(Func<Records> (open, part) => () => Of(open(), part == 0))];
         bool unquoted =
             separator == '\t' && stated is null && TabRecords.Fit(file, OpenRecords, options.CancellationToken);
         if (unquoted)
             notes.Add("The file's quotes do not enclose its cells, so they were read as plain characters.");
         return new RecordSource(unquoted ? () => new TabRecords(file.OpenText()) : OpenRecords)
         {
+            Parts = unquoted ? null : Parts,
             LineWord = "line",
             HeaderFixesWidth = true,
             SuggestsDecimalComma = separator == ';',
@@ -108,7 +111,7 @@ internal sealed class CsvRecords : Records
                 HasHeaders = false,
                 Delimiter = separator,
                 CsvStyle = CsvStyle.Standard,
-                BufferSize = 1 << 16,
+                BufferSize = 1 << 15,
                 MaxBufferSize = LongestRecord,
 
                 // A row that starts with # is a row. U+FFFF is no character, so nothing is taken for a comment.

@@ -9,10 +9,11 @@ internal sealed class TextFile
 
     private readonly Func<Stream> _open;
     private readonly Encoding _encoding;
+    private readonly string? _path;
 
-    private TextFile(Func<Stream> open, Encoding encoding)
+    private TextFile(Func<Stream> open, Encoding encoding, string? path)
     {
-        (_open, _encoding) = (open, encoding);
+        (_open, _encoding, _path) = (open, encoding, path);
         var buffer = new char[SampleChars];
         using var reader = OpenText();
         try
@@ -28,22 +29,34 @@ internal sealed class TextFile
     public string Sample { get; }
 
     public static RecordSource Open(string path, TableOptions options, List<string> notes) =>
-        Open(() => RecordSource.OpenFile(path), options, notes);
+        Open(() => RecordSource.OpenFile(path), options, notes, path);
 
     /// <summary>A separator that was named says that the text is delimited, whatever it looks like.</summary>
-    public static RecordSource Open(Func<Stream> open, TableOptions options, List<string> notes)
+    public static RecordSource Open(Func<Stream> open, TableOptions options, List<string> notes, string? path = null)
     {
         if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
             throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
-        var text = new TextFile(open, TextEncoding.Detect(open, options, notes));
+        var text = new TextFile(open, TextEncoding.Detect(open, options, notes), path);
         return options.Separator is null && ForeignFormats.IsArff(text.Sample) ? throw ForeignFormats.Arff()
             : options.Separator is null && JsonRecords.IsStart(text.Sample) ? JsonRecords.Open(text, options, notes)
             : CsvRecords.Open(text, options, notes);
     }
 
-    public LineEndReader OpenText() =>
-        new(new StreamReader(_open(), _encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
+    public LineEndReader OpenText() => Decoded(_open(), _encoding);
+
+    /// <summary>The text in parts of about so many bytes, or none if it is compressed, or a byte may be half a character.</summary>
+    public Func<LineEndReader>[] Parts(int length, CancellationToken cancellation)
+    {
+        if (_path is null || !(_encoding is UTF8Encoding || (_encoding.IsSingleByte && _encoding.GetBytes("\"\n") is [(byte)'"', (byte)'\n'])) || new FileInfo(_path).Length < 2L * length)
+            return [];
+
+        // Only the file's own start can have a byte-order mark.
+        var (cuts, later) = (FilePart.Cuts(_path, length, cancellation), _encoding is UTF8Encoding ? new UTF8Encoding(false, throwOnInvalidBytes: true) : _encoding);
+        return [.. cuts.Zip(cuts.Skip(1), Func<LineEndReader> (start, end) => () => Decoded(new FilePart(_path, start, end), start == 0 ? _encoding : later))];
+    }
 
     /// <summary>The text as UTF-8. A byte-order mark stays at its start.</summary>
     public Stream OpenUtf8() => Encoding.CreateTranscodingStream(_open(), _encoding, Encoding.UTF8);
+
+    private static LineEndReader Decoded(Stream bytes, Encoding encoding) => new(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15));
 }

@@ -40,7 +40,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                     null,
                     new TableColumn(heading.Name, null, reason) { Explanation = "as asked" }
                 )
-                : Decide(facts[heading.Name], wishes);
+                : Decide(facts[heading.Name], wishes, loaded.LeftOut.GetValueOrDefault(heading.Name));
         });
     }
 
@@ -68,10 +68,10 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         };
     }
 
-    private static ColumnPlan Decide(ColumnFacts facts, ColumnWishes wishes)
+    private static ColumnPlan Decide(ColumnFacts facts, ColumnWishes wishes, Decision? early)
     {
         string name = facts.Name;
-        var decision = RoleRules.Decide(
+        var decision = early ?? RoleRules.Decide(
             facts,
             wishes.Roles.TryGetValue(name, out var given) ? given : null,
             wishes.Keeps(name)

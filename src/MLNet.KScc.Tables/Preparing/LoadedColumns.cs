@@ -1,5 +1,7 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Cells;
+using MLNet.KScc.Tables.Reading;
+using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
 
@@ -17,21 +19,28 @@ internal sealed class LoadedColumns
         IEnumerable<string> names,
         TextFolding folding,
         Func<string, IEnumerable<string>> missingValues,
-        bool asStored = false
+        bool asStored = false,
+        Func<string, bool>? mayLeaveOut = null
     )
     {
         (_file, Notes) = (file, new NoteList(file));
-        RawColumn[] raw = [.. names.Distinct().Select(name => new RawColumn(name, file.Schema[name].Index))];
-        Read(raw, asStored);
+        var reading = ColumnReading.Of(file, [.. names.Distinct()], asStored, mayLeaveOut ?? (_ => false));
+        ColumnSurvey Survey(RawColumn column)
+        {
+            file.Options.CancellationToken.ThrowIfCancellationRequested();
+            return new ColumnSurvey(column, folding, missingValues(column.Name));
+        }
 
-        _columns = raw.ToDictionary(
-            column => column.Name,
-            column =>
-            {
-                file.Options.CancellationToken.ThrowIfCancellationRequested();
-                return new ColumnSurvey(column, folding, missingValues(column.Name));
-            }
-        );
+        _columns = reading.Columns.ToDictionary(column => column.Name, Survey);
+        if (JudgeSketches() is [_, ..] unsure)
+        {
+            foreach (var column in ColumnReading.Of(file, unsure, asStored, _ => false).Columns)
+                _columns[column.Name] = Survey(column);
+        }
+
+        RawColumn[] raw = [.. _columns.Values.Select(column => column.Raw)];
+        Rows = reading.Totals.Rows;
+        NoteRows(reading.Totals, raw);
 
         if (
             folding.HasFlag(TextFolding.UnicodeForm)
@@ -52,7 +61,10 @@ internal sealed class LoadedColumns
             : null;
     }
 
-    public long Rows { get; private set; }
+    public long Rows { get; }
+
+    /// <summary>The columns that were plainly not worth reading in full. Their surveys are of a sample.</summary>
+    public Dictionary<string, Decision> LeftOut { get; } = [];
 
     public NoteList Notes { get; }
 
@@ -68,7 +80,7 @@ internal sealed class LoadedColumns
     private static bool Composes => "e\u0301".Normalize().Length == 1;
 
     public static StoredColumn AsTyped(ColumnSurvey column, string name) =>
-        new(name, column.Raw.Codes, column.Raw.Texts, null);
+        new(name, column.Raw, column.Raw.Texts, null);
 
     public StoredColumn AsCategories(ColumnSurvey column, string name, bool poolsMarked = false)
     {
@@ -118,7 +130,7 @@ internal sealed class LoadedColumns
             );
         }
 
-        return new StoredColumn(name, column.Raw.Codes, null, numbers);
+        return new StoredColumn(name, column.Raw, null, numbers);
     }
 
     public StoredColumn AsWeights(ColumnSurvey column)
@@ -142,26 +154,29 @@ internal sealed class LoadedColumns
     private string Where(ColumnSurvey column, int code) =>
         $"{_file.Source.LineWord} {column.Raw.FirstLine(code)} has {CellText.Quote(column.Raw.Texts[code])}";
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Read(RawColumn[] columns, bool asStored)
+    /// <returns>The columns that must be read in full after all.</returns>
+    private string[] JudgeSketches()
     {
-        using var rows = _file.ReadRows(asStored);
-        long line = 0;
-        for (; rows.Read(); Rows++)
+        List<string> unsure = [];
+        foreach (var sample in _columns.Values.Where(column => column.Raw.Sketch is not null))
         {
-            line = rows.Line;
-            foreach (var column in columns)
-                column.Add(rows[column.Index], line);
+            var table = new TableFacts(null, Enumerable.Range(0, sample.Raw.Texts.Count).Sum(sample.Raw.Rows));
+            if (SketchRules.PlainlyLeftOut(new(_file.Headings[sample.Raw.Index], sample, DecimalComma(sample), table), sample.Raw.Sketch!) is { } decision)
+                LeftOut[sample.Raw.Name] = decision;
+            else
+                unsure.Add(sample.Raw.Name);
         }
 
-        string word = _file.Source.LineWord;
-        long trailing = Rows > 0 ? rows.TrailingEmptyRows : 0;
-        if (rows.EmptyRows > 0)
-            Notes.Add(
-                $"Passed over {rows.EmptyRows + trailing} empty row(s), the first on {word} {rows.FirstEmptyLine}."
-            );
-        else if (trailing > 0)
-            Notes.Add($"Passed over {trailing} empty row(s) at the end.");
+        return [.. unsure];
+    }
+
+    private void NoteRows(RowTotals rows, RawColumn[] columns)
+    {
+        var (word, line) = (_file.Source.LineWord, rows.LastLine);
+        if (rows.Empty > rows.Trailing)
+            Notes.Add($"Passed over {rows.Empty} empty row(s), the first on {word} {rows.FirstEmptyLine}.");
+        else if (rows.Empty > 0 && Rows > 0)
+            Notes.Add($"Passed over {rows.Empty} empty row(s) at the end.");
         if (rows.FilledCells > 0)
             Notes.Add($"Gave {rows.FilledCells} cell(s) the value of the merged cell that covers them.", MergedNote);
         if (

@@ -8,9 +8,11 @@ internal static class Preparation
     public static PreparedTable ForTraining(TableFile file, ColumnOptions options)
     {
         var wishes = new ColumnWishes(file, options);
-        var loaded = Load(file, wishes, name =>
-            wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight
-        );
+
+        // An export's rules need every cell, and exports are small.
+        bool MayLeaveOut(string name) =>
+            file.Platform is null && wishes.Exclusion(name) is null && !wishes.Keeps(name) && !wishes.Roles.ContainsKey(name) && !file.Headings[file.Schema[name].Index].IsList;
+        var loaded = Load(file, wishes, name => wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight, MayLeaveOut);
         if (loaded.Rows == 0)
             throw new InvalidDataException("The file has a header, but no rows of data.");
         var (plans, stored) = Store(file, loaded, wishes);
@@ -74,10 +76,8 @@ internal static class Preparation
         );
     }
 
-    private static LoadedColumns Load(TableFile file, ColumnWishes wishes, Func<string, bool> needed) =>
-        new(file, file.Headings.Select(heading => heading.Name).Where(needed), wishes.Folding, name =>
-            wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, []))
-        );
+    private static LoadedColumns Load(TableFile file, ColumnWishes wishes, Func<string, bool> needed, Func<string, bool>? mayLeaveOut = null) =>
+        new(file, file.Headings.Select(heading => heading.Name).Where(needed), wishes.Folding, name => wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, [])), mayLeaveOut: mayLeaveOut);
 
     private static (ColumnPlan[] Plans, StoredColumn[] Stored) Store(
         TableFile file,

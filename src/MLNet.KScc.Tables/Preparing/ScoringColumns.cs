@@ -37,7 +37,7 @@ internal sealed class ScoringColumns
             && cells.Read(_loaded.DecimalComma(cells)).Numbers is var weights
             && weights.All(value => value >= 0 && double.IsFinite(value))
         )
-            Stored = [.. Stored, new(weight!, cells.Raw.Codes, null, weights)];
+            Stored = [.. Stored, new(weight!, cells.Raw, null, weights)];
     }
 
     public long Rows => _loaded.Rows;

@@ -7,7 +7,7 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>
 /// A column of a <see cref="PreparedTable"/>: a code for each row, and a text or a number for each code.
 /// </summary>
-internal sealed record StoredColumn(string Name, Codes Codes, IReadOnlyList<string>? Texts, double[]? Numbers)
+internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<string>? Texts, double[]? Numbers)
 {
     public DataViewSchema.DetachedColumn Describe()
     {
@@ -26,6 +26,8 @@ internal sealed record StoredColumn(string Name, Codes Codes, IReadOnlyList<stri
             new VectorDataViewType(TextDataViewType.Instance, count),
             (ref VBuffer<ReadOnlyMemory<char>> target) => values.CopyTo(ref target)
         );
+        var rows = new VBuffer<long>(count, [.. Enumerable.Range(0, Texts.Count).Select(Raw.Rows).DefaultIfEmpty()]);
+        annotations.Add(Data.ResultNames.KeyCounts, new VectorDataViewType(NumberDataViewType.Int64, count), (ref VBuffer<long> target) => rows.CopyTo(ref target));
         return new(Name, new KeyDataViewType(typeof(uint), count), annotations.ToAnnotations());
     }
 }

@@ -11,21 +11,12 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
 {
     private bool _started;
     private int _count;
-    private long _pendingEmpty,
-        _firstPending;
+    private long _rows, _lastLine, _empty, _firstEmptyLine, _trailing;
 
     public long Line => records.Line;
 
-    /// <summary>How many empty rows lay between rows of data.</summary>
-    public long EmptyRows { get; private set; }
-
-    /// <inheritdoc cref="Records.FilledCells"/>
-    public long FilledCells => records.FilledCells;
-
-    public long FirstEmptyLine { get; private set; }
-
-    /// <summary>How many empty rows have come since the last row of data.</summary>
-    public long TrailingEmptyRows => _pendingEmpty;
+    /// <summary>What was read, once there is no more.</summary>
+    public RowTotals Totals => new(_rows, records.Line - 1, _lastLine, _empty, _firstEmptyLine, _trailing, records.FilledCells);
 
     public ReadOnlySpan<char> this[int column]
     {
@@ -48,7 +39,7 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
             _count = records.Count;
             if (shape.SkipsEmptyRows && IsEmptyFrom(0))
             {
-                _firstPending = _pendingEmpty++ == 0 ? Line : _firstPending;
+                (_firstEmptyLine, _empty, _trailing) = (_empty == 0 ? Line : _firstEmptyLine, _empty + 1, _trailing + 1);
                 continue;
             }
 
@@ -66,12 +57,7 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
                 );
             }
 
-            if (_pendingEmpty > 0)
-                (FirstEmptyLine, EmptyRows, _pendingEmpty) = (
-                    EmptyRows == 0 ? _firstPending : FirstEmptyLine,
-                    EmptyRows + _pendingEmpty,
-                    0
-                );
+            (_rows, _lastLine, _trailing) = (_rows + 1, Line, 0);
             return true;
         }
 

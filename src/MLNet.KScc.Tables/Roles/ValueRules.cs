@@ -8,6 +8,8 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>Rules by what a column's values look like: amounts, categories, ids, dates or free text.</summary>
 internal static partial class ValueRules
 {
+    public static Decision WholeIds { get; } = new(ColumnRole.Categorical, "whole numbers that nearly all differ", Omission.Ids);
+
     public static Decision? Empty(ColumnFacts column) =>
         column.Survey.Filled == 0 ? new(ColumnRole.Categorical, "no values", Omission.Empty) : null;
 
@@ -46,7 +48,7 @@ internal static partial class ValueRules
             && survey.Distinct == survey.Filled
             && numbers.Max() - numbers.Min() < 1.25 * survey.Filled;
         if (whole && (counts || (namedAsCode && column.NearlyUnique)))
-            return new(ColumnRole.Categorical, "whole numbers that nearly all differ", Omission.Ids);
+            return WholeIds;
         return whole && namedAsCode && !column.Heading.IsUnnamed
             ? new(ColumnRole.Categorical, "whole numbers named as a code")
             : new(ColumnRole.Numeric, "many numbers");

@@ -24,13 +24,25 @@ internal static class Diagnosis
     private static readonly Effort Usual = new(SecondOpinionRows: 20_000, RepeatedRows: 3_000, Restarts: 10);
     private static readonly Effort Reduced = new(SecondOpinionRows: 4_000, RepeatedRows: 1_000, Restarts: 2);
 
+    /// <summary>By the data that a model was just fitted on, the sample that its checks would draw by reading it all again.</summary>
+    private static readonly ConditionalWeakTable<IDataView, Tuple<FittedClusters, TrainingRows>> Fresh = [];
+
+    /// <summary>Keeps the sample for as long as the data lives, if a second reading would be long and give the same rows.</summary>
+    public static void Anticipate(ModelState model, IDataView data, TrainingRows rows, Workers workers)
+    {
+        if (model.Plan.Names.Weight is null && rows.Intake is { Folded: [], Rows: > 50_000 })
+            Fresh.AddOrUpdate(data, new(model.Fitted, RowSample.Drawn(rows, model.Plan, EffortFor(model).SecondOpinionRows, workers)));
+    }
+
     [MethodImpl(Cold.Once)]
     public static KSccDiagnostics Run(ModelState model, IDataView data, Workers workers)
     {
         var own = model.Plan.Search;
         int k = model.Fitted.Clusters;
-        var effort = model.Fitted.Domain.Entries > ManyCategories ? Reduced : Usual;
-        var (large, unweighted, grossed) = Draw(model.Plan, data, effort, workers);
+        var effort = EffortFor(model);
+        var (large, unweighted, grossed) = Fresh.TryGetValue(data, out var fresh) && fresh.Item1 == model.Fitted
+            ? (RowSample.Of(fresh.Item2, new KeyFeatures(data.Schema, model.Plan.Names.Features).Slots, model.Plan), null, false)
+            : Draw(model.Plan, data, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
 
@@ -121,6 +133,8 @@ internal static class Diagnosis
             ClusterStabilities = stability.Jaccard,
         };
     }
+
+    private static Effort EffortFor(ModelState model) => model.Fitted.Domain.Entries > ManyCategories ? Reduced : Usual;
 
     private static bool IsAuto(TrainingPlan plan) =>
         KSccTrainer.Options.Auto() is var auto && plan.Search.Method == auto.Method && plan.FoldsColumns;

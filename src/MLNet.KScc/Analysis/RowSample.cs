@@ -16,13 +16,13 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
     {
         // The plan's column weights already fold what the fit folded.
         var rows = TrainingRows.From(keys, slots, plan with { FoldsColumns = false }, workers);
-        return new RowSample(
-            slots,
-            rows.Columns,
-            plan.Missing,
-            rows.Draw(most, new SplitMix(plan.Search.Seed, Streams.Sample), workers)
-        );
+        return Of(Drawn(rows, plan, most, workers), slots, plan);
     }
+
+    public static TrainingRows Drawn(TrainingRows rows, TrainingPlan plan, int most, Workers workers) =>
+        rows.Drawn(most, new SplitMix(plan.Search.Seed, Streams.Sample), workers);
+
+    public static RowSample Of(TrainingRows drawn, KeySlot[] slots, TrainingPlan plan) => new(slots, drawn.Columns, plan.Missing, drawn.ToKeys());
 
     /// <summary>At most so many rows, at even steps.</summary>
     public RowSample Thinned(int most) =>

@@ -19,6 +19,17 @@ internal abstract class DistinctValues
 
     public static DistinctValues For(CellSource source, DataViewRow row) => source.Visit(row, new Factory());
 
+    /// <summary>The values of a key column that states their rows, if those are all the rows that there are.</summary>
+    public static DistinctValues? Stated(CellSource source, long? rows)
+    {
+        if (source is not { Slot: null, KeyNames: { } names } || Columns.Annotation<long>(source.Column, ResultNames.KeyCounts) is not { } counts || counts.Sum() != rows)
+            return null;
+        var values = new OfKeys(null!, names) { Rows = rows.Value };
+        for (int key = 1; key <= counts.Length; key++)
+            values.Count(key, counts[key - 1]);
+        return values;
+    }
+
     /// <summary>Counts the current row's value, and returns its id.</summary>
     public abstract int Read(double weight);
 

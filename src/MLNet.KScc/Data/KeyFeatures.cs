@@ -87,20 +87,41 @@ internal sealed class KeyFeatures
     )
     {
         var weights = new WeightSource(data, weightColumn);
-        var rows = new KeyRows(columns, weights.Exists);
-        Data.Columns.Read(data, [.. Columns, .. weights.Columns], [MethodImpl(Hot.Loop)] (cursor) =>
+        long total = 0;
+
+        [MethodImpl(Hot.Loop)]
+        KeyRows Read(DataViewRowCursor cursor, KeyRows rows)
         {
+            const int Step = 65536;
             var (keys, getWeight) = (CreateReader(cursor), weights.Getter(cursor));
             for (long count = 0; cursor.MoveNext(); count++)
             {
                 workers.Cancellation.ThrowIfCancellationRequested();
-                if (count % 65536 == 0)
-                    read?.Invoke(count);
+                if (count % Step == 0)
+                {
+                    lock (weights)
+                        read?.Invoke(total += count == 0 ? 0 : Step);
+                }
+
                 if (getWeight() is > 0 and var weight)
                     rows.Add(keys(), weight);
             }
-        });
-        return rows;
+
+            return rows;
+        }
+
+        // Of other data, ML.NET would split one cursor among the threads, which is slower. A bad weight is named by its row.
+        bool shared = !weights.Exists && data.GetRowCount() > 20_000 && data.Schema.Any(column => column.Annotations.Schema.GetColumnOrNull(ResultNames.KeyCounts) is not null);
+        var cursors = data.GetRowCursorSet([.. Columns, .. weights.Columns], shared ? workers.Threads : 1);
+        try
+        {
+            return (shared ? workers : workers.Alone).Map(cursors.Length, i => Read(cursors[i], new KeyRows(columns, weights.Exists))).Aggregate((all, more) => all.With(more));
+        }
+        finally
+        {
+            foreach (var cursor in cursors)
+                cursor.Dispose();
+        }
     }
 
     private static string MissingStep(string name) =>

@@ -150,31 +150,30 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             throw Columns.NotFound(stray, names);
     }
 
-    [MethodImpl(Hot.Loop)]
     private (DistinctValues[] Values, TickCounter[] Questions) Count(IDataView input, CellSource[] sources)
     {
         var weights = new WeightSource(input, _options.ExampleWeightColumnName);
-        using var cursor = input.GetRowCursor([
-            .. sources.Select(source => source.Column).DistinctBy(column => column.Index),
-            .. weights.Columns,
-        ]);
-        var values = Array.ConvertAll(sources, source => DistinctValues.For(source, cursor));
+        bool plain = !weights.Exists && _options.TickBoxes.Count == 0;
+        var stated = Array.ConvertAll(sources, source => plain ? DistinctValues.Stated(source, input.GetRowCount()) : null);
+        int[] unread = [.. Enumerable.Range(0, sources.Length).Where(j => stated[j] is null)];
+        using var cursor = input.GetRowCursor([.. unread.Select(j => sources[j].Column).DistinctBy(column => column.Index), .. weights.Columns]);
+        DistinctValues[] values = [.. sources.Select((source, j) => stated[j] ?? DistinctValues.For(source, cursor))];
         var getWeight = weights.Getter(cursor);
         var questions = TickCounter.For(_options, sources, values);
         var ids = new int[values.Length];
         long rows = 0;
-        for (; cursor.MoveNext(); rows++)
+        for (; unread.Length > 0 && cursor.MoveNext(); rows++)
         {
             _options.CancellationToken.ThrowIfCancellationRequested();
             double weight = getWeight();
-            for (int j = 0; j < values.Length; j++)
+            foreach (int j in unread)
                 ids[j] = values[j].Read(weight);
             foreach (var question in questions)
                 question.Count(ids, weight);
         }
 
-        foreach (var column in values)
-            column.Rows = rows;
+        foreach (int j in unread)
+            values[j].Rows = rows;
         return (values, questions);
     }
 }

@@ -44,6 +44,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         var candidates = Search(table, _plan.Search, 0, 1);
         var model = Model(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search));
 
+        Analysis.Diagnosis.Anticipate(model.State, input, table.Rows, _workers);
+
         // The featurizer has logged its own.
         foreach (string notice in model.Notices.Skip(table.Notices.Length))
             Internals.Warn(_environment, notice);

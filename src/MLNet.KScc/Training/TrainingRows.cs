@@ -38,8 +38,16 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     }
 
     /// <summary>All rows if they are few enough, and otherwise a draw by weight that their order does not affect.</summary>
-    public uint[][] Draw(int most, SplitMix random, Workers workers)
+    public uint[][] Draw(int most, SplitMix random, Workers workers) => Drawn(most, random, workers).ToKeys();
+
+    /// <summary>The rows of <see cref="Draw"/>, still packed, with the times that each was drawn as its weight.</summary>
+    public TrainingRows Drawn(int most, SplitMix random, Workers workers) =>
+        this with { Rows = Rows.Subset(Rows.Draw((int)Math.Min(most, Math.Round(Rows.TotalWeight)), random, workers), workers) };
+
+    /// <summary>Each row as often as its weight, which must be whole.</summary>
+    public uint[][] ToKeys()
     {
+        [MethodImpl(Hot.Loop)]
         uint[] Keys(int row)
         {
             var keys = new uint[CategoryKeys.Length];
@@ -49,8 +57,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             return keys;
         }
 
-        var drawn = Rows.Draw((int)Math.Min(most, Math.Round(Rows.TotalWeight)), random, workers);
-        return [.. drawn.SelectMany(row => Enumerable.Repeat(Keys(row.Row), row.Times))];
+        return [.. Enumerable.Range(0, Rows.Count).SelectMany(row => Enumerable.Repeat(Keys(row), (int)Rows.Weight(row)))];
     }
 
     private static (KeyRows, Intake) WithoutSparse(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Intake intake)

@@ -57,7 +57,7 @@ public class KernelTests
             var screen = Screen.For(labelled.Rows.Layout, 5, kernel);
             screen.Load(exact);
             var nearest = new byte[RowBlock.TileRows];
-            screen.Decide(labelled.Rows.Blocks[0], 0, new byte[screen.ScratchBytes], nearest);
+            screen.Decide(labelled.Rows.Blocks[0], 0, screen.Lead(0).Value, new byte[screen.ScratchBytes], nearest);
             Assert.InRange(nearest.Count(label => label == Screen.Undecided), 0, 2);
         }
     }

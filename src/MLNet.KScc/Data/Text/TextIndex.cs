@@ -50,6 +50,9 @@ internal sealed class TextIndex
         return id >= 0 ? id : Insert(text.ToString());
     }
 
+    /// <inheritdoc cref="Add(ReadOnlySpan{char})"/>
+    public int Add(string text) => Find(text) is >= 0 and int id ? id : Insert(text);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Hash(ReadOnlySpan<char> text)
     {

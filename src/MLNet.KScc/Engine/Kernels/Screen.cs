@@ -37,7 +37,7 @@ internal sealed unsafe class Screen
     {
         (_layout, _clusters, _kernel, _pages) = (layout, clusters, kernel, pages);
         _tables = new byte[(clusters - 1) * pages.Length * PageBytes];
-        _differences = new int[((clusters - 1) * layout.Slots) + PageCodes];
+        _differences = new int[(clusters * layout.Slots) + PageCodes];
         _least = new int[layout.Fields];
     }
 

@@ -92,13 +92,25 @@ internal sealed class KeyRows
     public void ForEach(RowAction action)
     {
         var keys = new uint[Cells.Length];
-        for (int id = 0, count = Count; id < count; id++)
+        for (int chunk = 0; chunk < Chunks.Count; chunk++)
         {
-            var row = Row(id);
-            for (int j = 0; j < keys.Length; j++)
-                keys[j] = (uint)(Cells[j].Read(row) - Cells[j].FirstKey);
-            action(keys, Weight(id));
+            for (int id = chunk * ChunkRows, end = id + Chunks[chunk].Count; id < end; id++)
+            {
+                var row = Row(id);
+                for (int j = 0; j < keys.Length; j++)
+                    keys[j] = (uint)(Cells[j].Read(row) - Cells[j].FirstKey);
+                action(keys, Weight(id));
+            }
         }
+    }
+
+    /// <summary>Takes over the rows that another thread read.</summary>
+    public KeyRows With(KeyRows other)
+    {
+        Chunks.AddRange(other.Chunks);
+        for (int key = 0; key < Seen.Length; key++)
+            Seen[key] |= other.Seen[key];
+        return Chunks.Count <= Limits.Rows / ChunkRows ? this : throw TooMany();
     }
 
     /// <summary>Some of the rows, under columns that may have other weights.</summary>
@@ -113,10 +125,12 @@ internal sealed class KeyRows
         return copy;
     }
 
+    private static ArgumentException TooMany() => new($"The data has more than {Limits.Rows} rows, which is the limit.");
+
     private Chunk NewChunk()
     {
         if (Chunks.Count >= Limits.Rows / ChunkRows)
-            throw new ArgumentException($"The data has more than {Limits.Rows} rows, which is the limit.");
+            throw TooMany();
         bool pinned = Chunks.Count >= 16;
         Chunks.Add(
             new Chunk(GC.AllocateArray<ulong>(ChunkRows * Words, pinned), Weighted ? new double[ChunkRows] : [])
