@@ -3,6 +3,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using MLNet.KScc.Cli;
 
+if (args is ["fit", ..])
+    WarmUp.Start();
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 Console.OutputEncoding = utf8;

@@ -208,13 +208,12 @@ public sealed class TableFile : IDataView, IDisposable
         Random? rand
     ) => [new FileCursor(Schema, ReadRows())];
 
-    /// <summary>The rows in consecutive parts, each with its lines counted from 1; or none if the format has no parts.</summary>
-    internal Func<RowReader>[] ReadParts() =>
-        [
-            .. (Source.Parts?.Invoke(PartLength) ?? []).Select(
-                Func<RowReader> (open, part) => () => new(open(), part == 0 ? _shape : _shape with { RecordsBefore = 0 }, false, Options.CancellationToken)),
-        ];
+    /// <summary>The records in consecutive parts, or none if the file cannot be cut.</summary>
+    internal RecordPart[] Parts() => Source.Parts?.Invoke(PartLength) ?? [];
 
-    internal RowReader ReadRows(bool asStored = false) =>
-        new(Source.Open(), _shape, asStored, Options.CancellationToken);
+    /// <summary>The rows among some records, of which only the file's first have the header.</summary>
+    internal RowReader ReadRows(Records records, bool isStart, bool asStored = false) =>
+        new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, asStored, Options.CancellationToken);
+
+    internal RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
 }

@@ -111,10 +111,10 @@ internal sealed class FitCommand : ToolCommand
         KSccDiagnostics? diagnostics = null;
         if (!line.GetValue(_quick))
         {
-            // The checks read the rows again. Collecting the search's copy first keeps the two from adding up.
-            GC.Collect();
             diagnostics = terminal.WithProgress("Checking", _ =>
-                ml.Clustering.Diagnose(model, input.Keyed, options.NumberOfThreads, terminal.Cancellation)
+                Garbage.LimitDuring(() =>
+                    ml.Clustering.Diagnose(model, input.Keyed, options.NumberOfThreads, terminal.Cancellation)
+                )
             );
             timings.End("checks");
         }

@@ -8,5 +8,7 @@ internal sealed class SearchListener(Action<double?> show, Timings? timings = nu
         if (value.Searched is 0 or 1)
             timings?.End(value.Searched == 0 ? "read" : "search");
         show(value.Searched);
+        if (value.Searched > 0)
+            Garbage.Limit();
     }
 }

@@ -4,10 +4,12 @@ namespace MLNet.KScc.Tables.Cells;
 internal sealed class Codes
 {
     private const int ChunkLength = 1 << 13;
+    private const int FirstRoom = 1 << 7;
 
-    private byte[]? _narrow = new byte[ChunkLength];
+    private byte[]? _narrow = new byte[FirstRoom];
     private int[]? _wide;
     private int _inLast;
+    private int _room = FirstRoom;
 
     /// <summary>The columns of one table are cut at the same rows.</summary>
     public List<Chunk> Chunks { get; } = [];
@@ -24,8 +26,8 @@ internal sealed class Codes
             narrow[_inLast++] = (byte)code;
         else
             _wide![_inLast++] = code;
-        if (_inLast == ChunkLength)
-            Cut();
+        if (_inLast == _room)
+            MakeRoom();
     }
 
     /// <summary>Ends the last chunk.</summary>
@@ -39,6 +41,16 @@ internal sealed class Codes
         _narrow?.AsSpan(0, _inLast).CopyTo(narrow);
         Chunks.Add(new Chunk(Part, narrow, _wide?[.._inLast]));
         _inLast = 0;
+    }
+
+    private void MakeRoom()
+    {
+        if (_room == ChunkLength)
+            Cut();
+        else if (_narrow is not null)
+            Array.Resize(ref _narrow, _room *= 2);
+        else
+            Array.Resize(ref _wide, _room *= 2);
     }
 
     private static int[] Widened(byte[] narrow) => Array.ConvertAll(narrow, value => (int)value);

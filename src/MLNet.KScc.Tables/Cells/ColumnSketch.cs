@@ -24,9 +24,6 @@ internal sealed class ColumnSketch
     /// <summary>The share of the distinct values that occur once.</summary>
     public double Once => _rowsByHash.Values.Count(rows => rows == 1) / (double)_rowsByHash.Count;
 
-    /// <summary>A row's number: its part of the file, and its place there.</summary>
-    public static long RowNumber(int part, long row) => ((long)part << 40) + row;
-
     /// <summary>Adds the rows that were kept in full so far.</summary>
     public void Add(RawColumn column)
     {
@@ -36,7 +33,7 @@ internal sealed class ColumnSketch
         {
             (part, row) = (chunk.Part, chunk.Part == part ? row : 0);
             for (int i = 0; i < chunk.Length; i++)
-                Add(column.Texts[chunk[i]], RowNumber(part, row++));
+                Add(column.Texts[chunk[i]], PartPlace.Of(part, row++));
         }
     }
 

@@ -48,13 +48,21 @@ internal sealed class RawColumn(string name, int index)
 
     public long FirstLine(int code) => _uses[code].FirstLine;
 
-    /// <returns>Whether the text is new.</returns>
+    /// <returns>The text's code.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Add(ReadOnlySpan<char> cell, long line)
+    public int Add(ReadOnlySpan<char> cell, long line)
     {
-        int known = _uses.Count, code = Count(_texts.Add(cell), line, 1);
+        int code = Count(_texts.Add(cell), line, 1);
         Codes.Add(code);
-        return code == known;
+        return code;
+    }
+
+    /// <summary>Adds a text that it has had before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int code)
+    {
+        CollectionsMarshal.AsSpan(_uses)[code].Rows++;
+        Codes.Add(code);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -43,7 +43,14 @@ internal sealed class CsvRecords : Records
         }
 
         Records OpenRecords() => Of(file.OpenText(), isStart: true);
-        Func<Records>[] Parts(int length) => [.. file.Parts(length, options.CancellationToken).Select(Func<Records> (open, part) => () => Of(open(), part == 0))];
+        RecordPart[] Parts(int length) =>
+            [
+                .. file.Parts(length, options.CancellationToken)
+                    .Select(
+                        (part, i) =>
+                            new RecordPart(skipped => Of(part.Text(skipped), i == 0), part.Utf8, (byte)separator)
+                    ),
+            ];
         bool unquoted =
             separator == '\t' && stated is null && TabRecords.Fit(file, OpenRecords, options.CancellationToken);
         if (unquoted)

@@ -3,7 +3,10 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>A stretch of a file's bytes, which one thread can read while others read the rest.</summary>
 internal sealed class FilePart(string path, long start, long end) : Stream
 {
-    private readonly Microsoft.Win32.SafeHandles.SafeFileHandle _file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+    private readonly Microsoft.Win32.SafeHandles.SafeFileHandle _file = File.OpenHandle(
+        path,
+        share: FileShare.ReadWrite | FileShare.Delete
+    );
 
     public override bool CanRead => true;
 
@@ -43,9 +46,15 @@ internal sealed class FilePart(string path, long start, long end) : Stream
         return cuts[^1] == file.Position ? cuts : [.. cuts, file.Position];
     }
 
-    public override int Read(byte[] buffer, int offset, int count)
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override int Read(Span<byte> buffer)
     {
-        int read = RandomAccess.Read(_file, buffer.AsSpan(offset, (int)Math.Min(count, Length - Position)), start + Position);
+        int read = RandomAccess.Read(
+            _file,
+            buffer[..(int)Math.Min(buffer.Length, Length - Position)],
+            start + Position
+        );
         Position += read;
         return read;
     }

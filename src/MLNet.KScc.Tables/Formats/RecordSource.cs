@@ -5,7 +5,7 @@ namespace MLNet.KScc.Tables.Formats;
 internal sealed record RecordSource(Func<Records> Open)
 {
     /// <summary>The same records in consecutive parts of about so many bytes, if the file can be cut.</summary>
-    public Func<int, Func<Records>[]>? Parts { get; init; }
+    public Func<int, RecordPart[]>? Parts { get; init; }
 
     /// <summary>What the number of a record is called in messages.</summary>
     public string LineWord { get; init; } = "row";

@@ -45,18 +45,36 @@ internal sealed class TextFile
     public LineEndReader OpenText() => Decoded(_open(), _encoding);
 
     /// <summary>The text in parts of about so many bytes, or none if it is compressed, or a byte may be half a character.</summary>
-    public Func<LineEndReader>[] Parts(int length, CancellationToken cancellation)
+    public (Func<int, LineEndReader> Text, Func<Stream>? Utf8)[] Parts(int length, CancellationToken cancellation)
     {
-        if (_path is null || !(_encoding is UTF8Encoding || (_encoding.IsSingleByte && _encoding.GetBytes("\"\n") is [(byte)'"', (byte)'\n'])) || new FileInfo(_path).Length < 2L * length)
+        if (
+            _path is null
+            || !(
+                _encoding is UTF8Encoding
+                || (_encoding.IsSingleByte && _encoding.GetBytes("\"\n") is [(byte)'"', (byte)'\n'])
+            )
+            || new FileInfo(_path).Length < 2L * length
+        )
             return [];
 
         // Only the file's own start can have a byte-order mark.
-        var (cuts, later) = (FilePart.Cuts(_path, length, cancellation), _encoding is UTF8Encoding ? new UTF8Encoding(false, throwOnInvalidBytes: true) : _encoding);
-        return [.. cuts.Zip(cuts.Skip(1), Func<LineEndReader> (start, end) => () => Decoded(new FilePart(_path, start, end), start == 0 ? _encoding : later))];
+        var (cuts, later) = (
+            FilePart.Cuts(_path, length, cancellation),
+            _encoding is UTF8Encoding ? new UTF8Encoding(false, throwOnInvalidBytes: true) : _encoding
+        );
+        (Func<int, LineEndReader>, Func<Stream>?) Part(long start, long end) =>
+            (
+                skipped => Decoded(new FilePart(_path, start + skipped, end), start == 0 ? _encoding : later),
+                start > 0 && _encoding is UTF8Encoding && end - start < 4 * length
+                    ? () => new FilePart(_path, start, end)
+                    : null
+            );
+        return [.. cuts.Zip(cuts.Skip(1), Part)];
     }
 
     /// <summary>The text as UTF-8. A byte-order mark stays at its start.</summary>
     public Stream OpenUtf8() => Encoding.CreateTranscodingStream(_open(), _encoding, Encoding.UTF8);
 
-    private static LineEndReader Decoded(Stream bytes, Encoding encoding) => new(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15));
+    private static LineEndReader Decoded(Stream bytes, Encoding encoding) =>
+        new(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15));
 }

@@ -18,6 +18,9 @@ internal sealed class Artefacts
         StringComparer.OrdinalIgnoreCase
     );
 
+    /// <summary>The fit, the notices and the checks all ask, and a wide table takes a while.</summary>
+    private static readonly ConditionalWeakTable<FittedClusters, KSccFinding[]> Known = [];
+
     private readonly ModelState _state;
     private readonly ClusterTable _members;
     private readonly double[] _sizes;
@@ -34,11 +37,13 @@ internal sealed class Artefacts
     private int[] Clusters => [.. Enumerable.Range(0, _sizes.Length)];
 
     public static IEnumerable<KSccFinding> Of(ModelState state) =>
-        state.Fitted.Clusters > 1
-        && new Artefacts(state) is { _sizes.Length: > 1 } counts
-        && (counts.Blanks() ?? counts.OneColumn()) is { } found
-            ? [found]
-            : [];
+        Known.GetValue(state.Fitted, _ =>
+            state.Fitted.Clusters > 1
+            && new Artefacts(state) is { _sizes.Length: > 1 } counts
+            && (counts.Blanks() ?? counts.OneColumn()) is { } found
+                ? [found]
+                : []
+        );
 
     /// <summary>
     /// Mutual information in nats times rows, less what chance would give, between the rows and the columns of a table.

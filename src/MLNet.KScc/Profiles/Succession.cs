@@ -115,18 +115,21 @@ internal sealed class Succession
 
     private ModelState Renumbered()
     {
-        int k = _new.Fitted.Clusters;
+        // A class without rows stays at the end, where everything expects it.
+        int k = _new.Fitted.Clusters,
+            filled = k - _new.Fitted.Members.Sizes.Count(0);
         int[] was = Assignment.Best([
-            .. Likeness().Select(row => Array.ConvertAll(row, likeness => likeness - LeastLikeness)),
+            .. Likeness()
+                .Select((row, l) => Array.ConvertAll(row, likeness => l < filled ? likeness - LeastLikeness : 0)),
         ]);
 
         // Numbers stay from 1 to k. Those that nobody keeps go to the other clusters, the largest first.
-        var rest = new Queue<int>(Enumerable.Range(0, k).Where(l => was[l] < 0 || was[l] >= k));
+        var rest = new Queue<int>(Enumerable.Range(0, k).Where(l => was[l] < 0 || was[l] >= filled));
         int[] order =
         [
             .. Enumerable
                 .Range(0, k)
-                .Select(number => Array.IndexOf(was, number) is >= 0 and int l ? l : rest.Dequeue()),
+                .Select(number => number < filled && Array.IndexOf(was, number) is >= 0 and int l ? l : rest.Dequeue()),
         ];
         KSccCluster[] before = ClusterProfiles.Of(_old),
             after = ClusterProfiles.Of(_new);

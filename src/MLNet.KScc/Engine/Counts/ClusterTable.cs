@@ -60,6 +60,13 @@ internal class ClusterTable
         return values;
     }
 
+    public void Clear()
+    {
+        Array.Clear(Values);
+        foreach (var wide in Wide)
+            wide.Clear();
+    }
+
     public void CopyFrom(ClusterTable other)
     {
         other.Values.CopyTo(Values, 0);

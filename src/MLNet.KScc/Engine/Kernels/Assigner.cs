@@ -26,7 +26,7 @@ internal sealed unsafe class Assigner
     private readonly Screen? _screen;
     private readonly Workspace?[] _workspaces;
     private readonly LeadDrift? _drift;
-    private readonly NearRows?[] _near;
+    private NearRows?[]? _near;
     private readonly WideTally? _wide;
 
     /// <summary>Above so many moves in a pass it is faster to count all rows anew by their bits, if they can be.</summary>
@@ -53,7 +53,6 @@ internal sealed unsafe class Assigner
         }
 
         _wide = rows.Layout.WideFields > 0 ? new WideTally(rows, clusters) : null;
-        _near = new NearRows?[rows.Blocks.Length];
         _workspaces = new Workspace[workers.Threads];
         Labels = workers.Map(rows.Blocks.Length, block => new ushort[rows.Blocks[block].Weights.Length]);
     }
@@ -67,6 +66,14 @@ internal sealed unsafe class Assigner
         (_counted, _wasCalm, _reserve) = (false, false, 0);
         _wide?.Clear();
         ClearCounts();
+    }
+
+    /// <summary>Leaves the room for near rows to the next run on the same rows.</summary>
+    public void Release()
+    {
+        if (_near is not null)
+            _rows.SpareNearRows.Push(_near);
+        (_near, _wasCalm, _reserve) = (null, false, 0);
     }
 
     /// <summary>
@@ -183,6 +190,7 @@ internal sealed unsafe class Assigner
         long wanted = 1 + (2 * _exact.WideLead) + (PassesToSpare * drift / (_reserve == 0 ? 1 : _passesSinceMark));
         var lead = _wasCalm ? _screen!.Lead(wanted) : null;
         (_reserve, _passesSinceMark) = (lead is null ? 0 : wanted, 0);
+        _near ??= _rows.SpareNearRows.TryPop(out var spare) ? spare : new NearRows?[_rows.Blocks.Length];
         _drift.Mark();
         return lead;
     }
@@ -191,7 +199,7 @@ internal sealed unsafe class Assigner
     private void SetApart(int index, ushort lead, Workspace workspace)
     {
         var (block, labels) = (_rows.Blocks[index], Labels[index]);
-        var near = _near[index] ??= new NearRows(block);
+        var near = _near![index] ??= new NearRows(block);
         near.Count = 0;
         for (int row = 0; row < block.Count; row += 64)
         {
@@ -245,7 +253,7 @@ internal sealed unsafe class Assigner
     [MethodImpl(Hot.Loop)]
     private int Reassign(int index, ushort? lead, Workspace workspace)
     {
-        var near = _reserve > 0 && _near[index]!.Count >= 0 ? _near[index] : null;
+        var near = _reserve > 0 && _near![index]!.Count >= 0 ? _near[index] : null;
         var (block, all) = (near?.Block ?? _rows.Blocks[index], near?.Labels ?? Labels[index]);
         int moves = 0, total = 0, rows = near?.Count ?? all.Length, tiles = (rows + TileRows - 1) / TileRows;
         for (int tile = 0; tile < tiles; tile++)

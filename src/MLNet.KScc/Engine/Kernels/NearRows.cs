@@ -43,5 +43,5 @@ internal sealed unsafe class NearRows(RowBlock source)
         return true;
     }
 
-    private static int Capacity(RowBlock source) => Lanes.RoundUp(source.Count * 2 / 5, TileRows);
+    private static int Capacity(RowBlock source) => Lanes.RoundUp(source.Count / 4, TileRows);
 }

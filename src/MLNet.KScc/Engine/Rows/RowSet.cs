@@ -22,6 +22,9 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     public bool SuitsBits { get; } =
         layout.IntFields == 0 && blocks.Length <= 32 && blocks.Sum(block => block.Weights.AsSpan().Count(1)) > 0.8 * blocks.Sum(block => block.Count);
 
+    /// <summary>By block, the room that finished runs had for their near rows.</summary>
+    public System.Collections.Concurrent.ConcurrentStack<NearRows?[]> SpareNearRows { get; } = [];
+
     /// <summary>The entries that <see cref="Bits"/> count.</summary>
     public int[] BitEntries => field ??= RowBits.EntriesOf(this);
 
@@ -54,9 +57,12 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     }
 
     /// <summary>The counts of clusters that each hold one of the given rows, once.</summary>
-    public ClusterTable Singletons(ReadOnlySpan<int> rows)
+    /// <param name="rows">The rows.</param>
+    /// <param name="counts">A table to write over, if there is one.</param>
+    public ClusterTable Singletons(ReadOnlySpan<int> rows, ClusterTable? counts = null)
     {
-        var counts = new ClusterTable(domain, rows.Length);
+        counts?.Clear();
+        counts ??= new ClusterTable(domain, rows.Length);
         for (int l = 0; l < rows.Length; l++)
         {
             for (int field = 0; field < layout.Fields; field++)

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace MLNet.KScc.Engine;
 
 /// <summary>
@@ -76,13 +79,20 @@ internal static class Silhouettes
         }
 
         neighbour = (int)least;
+        return OfRow(sums, cluster, sizes, (int)(least >> 32));
+    }
+
+    /// <summary>The same, given the least sum of any other cluster.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double OfRow(ReadOnlySpan<int> sums, int cluster, ReadOnlySpan<double> sizes, int least)
+    {
         double size = sizes[cluster];
         if (size <= 1 || sizes.Length == 1)
             return 0;
 
         // Both means are multiplied by the number of other rows in the cluster, which saves a division.
         double within = (sums[cluster] * size) - sums[sizes.Length],
-            between = (least >> 32) * (size - 1);
+            between = least * (size - 1);
         within = within > 0 ? within : 0;
         double greater = between > within ? between : within;
         return greater > 0 ? (between - within) / greater : 0;
@@ -124,14 +134,34 @@ internal static class Silhouettes
         var sizes = members.Sizes;
         var totals = new double[sizes.Length];
         int stride = kernel.Stride;
-        var sums = new int[RowBlock.TileRows * stride];
+        Span<int> sums =
+            stride <= 64 ? stackalloc int[RowBlock.TileRows * stride] : new int[RowBlock.TileRows * stride];
+        var numbers = new int[stride];
+        for (int l = 0; l < stride; l++)
+            numbers[l] = l < sizes.Length ? l : -1;
+        var lanes = MemoryMarshal.Cast<int, Vector128<int>>(numbers)[..((sizes.Length + 3) / 4)];
         for (int row = 0; row < block.Count; row++)
         {
-            int inTile = row & (RowBlock.TileRows - 1);
+            int inTile = row & (RowBlock.TileRows - 1),
+                own = labels[row];
             if (inTile == 0)
                 kernel.SumTile(block, row / RowBlock.TileRows, sums);
-            totals[labels[row]] +=
-                block.Weights[row] * OfRow(sums.AsSpan(inTile * stride, stride), labels[row], sizes, out _);
+            var ofRow = sums.Slice(inTile * stride, stride);
+
+            // The row's own lane and those of no cluster become the greatest that there is, without a sign.
+            var least = Vector128<uint>.AllBitsSet;
+            for (int i = 0; i < lanes.Length; i++)
+                least = Vector128.Min(
+                    least,
+                    (
+                        MemoryMarshal.Cast<int, Vector128<int>>(ofRow)[i]
+                        | Vector128.Equals(lanes[i], Vector128.Create(own))
+                        | (lanes[i] >> 31)
+                    ).AsUInt32()
+                );
+            least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(2u, 3, 0, 1)));
+            least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(1u, 0, 3, 2)));
+            totals[own] += block.Weight(row) * OfRow(ofRow, own, sizes, (int)least.ToScalar());
         }
 
         return totals;

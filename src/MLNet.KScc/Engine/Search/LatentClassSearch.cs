@@ -21,12 +21,20 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
     {
         if (LeastClusters(settings) == 1)
             Polish(rows.Singletons([0]), -1, workers);
-        Restarts.RunAll(WideColumn.SetApart(rows, settings, workers), ks, new KSccMethod(), settings, workers, (partition, job, inner) =>
-        {
-            if (partition is not null)
-                Polish(WideColumn.Rejoin(partition, rows.Domain).Members, job, inner);
-            done();
-        });
+        Restarts.RunAll(
+            WideColumn.SetApart(rows, settings, workers),
+            ks,
+            new KSccMethod(),
+            settings,
+            workers,
+            _ => double.PositiveInfinity,
+            (partition, job, inner) =>
+            {
+                if (partition is not null)
+                    Polish(WideColumn.Rejoin(partition, rows.Domain).Members, job, inner);
+                done();
+            }
+        );
 
         Partition? improved = null;
         for (int round = 0; round < MostRounds && Best() is { } best && !ReferenceEquals(best, improved); round++)

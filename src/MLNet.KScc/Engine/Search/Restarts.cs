@@ -7,7 +7,7 @@ internal static class Restarts
     public static Partition[] Cheapest(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done)
     {
         var winners = new Winners();
-        RunAll(rows, ks, settings.Algorithm, settings, workers, (partition, job, _) =>
+        RunAll(rows, ks, settings.Algorithm, settings, workers, winners.LeastLoss, (partition, job, _) =>
         {
             if (partition is not null)
                 winners.Offer(partition, partition.Cost, job);
@@ -36,7 +36,8 @@ internal static class Restarts
     }
 
     /// <summary>
-    /// Calls <paramref name="finished"/> with each run's result, its number and the threads that it may use.
+    /// Calls <paramref name="finished"/> with each run's result, its number and the threads that it may use. The
+    /// result is null if it costs more than <paramref name="greatestCost"/> says for its k.
     /// </summary>
     public static void RunAll(
         RowSet rows,
@@ -44,6 +45,7 @@ internal static class Restarts
         ClusteringMethod method,
         SearchSettings settings,
         Workers workers,
+        Func<int, double> greatestCost,
         Action<Partition?, int, Workers> finished
     )
     {
@@ -58,7 +60,7 @@ internal static class Restarts
             int k = ks[^(1 + (job / starts.Length))];
             if (runs[worker]?.Clusters != k)
                 runs[worker] = new Run(rows, k, method, settings, inner);
-            finished(runs[worker]!.Converge(rows.Singletons(starts[job % starts.Length].AsSpan(0, k))), job, inner);
+            finished(runs[worker]!.Converge(starts[job % starts.Length].AsSpan(0, k), greatestCost(k)), job, inner);
         });
     }
 }

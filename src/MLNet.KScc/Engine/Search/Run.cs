@@ -18,8 +18,27 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
     /// <returns>Non-empty clusters, or null if no pass could tell that many apart.</returns>
     public Partition? Converge(ClusterTable start)
     {
-        _assigner.Reset();
         _basis.CopyFrom(start);
+        return Converge(double.PositiveInfinity);
+    }
+
+    /// <summary>Starts from clusters of one row each. A result that costs more than <paramref name="greatestCost"/> is null too.</summary>
+    public Partition? Converge(ReadOnlySpan<int> firstRows, double greatestCost)
+    {
+        rows.Singletons(firstRows, _basis);
+        return Converge(greatestCost);
+    }
+
+    private Partition? Converge(double greatestCost)
+    {
+        _assigner.Reset();
+        var result = Iterate(greatestCost);
+        _assigner.Release();
+        return result;
+    }
+
+    private Partition? Iterate(double greatestCost)
+    {
         bool anyFull = false;
 
         // The update does not minimise the cost, so a run can cycle. Convergence is a cycle of length one.
@@ -38,7 +57,7 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
             {
                 if (!full && anyFull)
                     Step(_lastFull);
-                return anyFull ? Result(full ? _basis : _lastFull) : null;
+                return anyFull ? Result(full ? _basis : _lastFull, greatestCost) : null;
             }
 
             if (full)
@@ -53,10 +72,13 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
         _assigner.Assign(_distances, _members);
     }
 
-    private Partition Result(ClusterTable basis)
+    private Partition? Result(ClusterTable basis, double greatestCost)
     {
+        double cost = _distances.Cost(_members);
+        if (cost > greatestCost)
+            return null;
         var members = _members.Copy();
-        return new Partition(basis.SameAs(members) ? members : basis.Copy(), members, _distances.Cost(members));
+        return new Partition(basis.SameAs(members) ? members : basis.Copy(), members, cost);
     }
 
     private Partition? WithoutEmptyClusters(bool lastPass)

@@ -14,6 +14,7 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     private const int Trials = 4;
 
     private readonly SumKernel _kernel = new(rows, Trials);
+    private readonly ClusterTable _counts = new(rows.Domain, Trials);
     private readonly ClusterTable _centres = new(rows.Domain, Trials);
     private readonly DistanceTable _distances = new(rows.Domain, Trials);
 
@@ -64,7 +65,7 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     [MethodImpl(Hot.Loop)]
     private double Try(int[] trials)
     {
-        method.Describe(rows.Singletons(trials), _centres, _distances);
+        method.Describe(rows.Singletons(trials, _counts), _centres, _distances);
         _kernel.Load(_distances, SumKernel.DistanceBits);
         int stride = _kernel.Stride,
             winner = _winner,

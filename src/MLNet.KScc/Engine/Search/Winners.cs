@@ -22,5 +22,11 @@ internal sealed class Winners
         }
     }
 
+    public double LeastLoss(int clusters)
+    {
+        lock (_byClusters)
+            return _byClusters.TryGetValue(clusters, out var best) ? best.Loss : double.PositiveInfinity;
+    }
+
     public Partition[] InOrder() => [.. _byClusters.Values.Select(best => best.Partition)];
 }
