@@ -58,7 +58,9 @@ internal static class App
         catch (Exception error)
         {
             terminal.Fail(
-                error is OutOfMemoryException ? "There is not enough memory for this table." : error.Cause().Message
+                error.Cause() is OutOfMemoryException
+                    ? "There is not enough memory for this table. 'kscc fit --sample 200000' fits on a random sample, and still writes every row."
+                    : error.Cause().Message
             );
             return BadData;
         }

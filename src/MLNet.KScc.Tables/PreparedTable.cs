@@ -77,11 +77,7 @@ public sealed class PreparedTable : IDataView
     DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
         new Cursor(this, 0, 1);
 
-    DataViewRowCursor[] IDataView.GetRowCursorSet(
-        IEnumerable<DataViewSchema.Column> columnsNeeded,
-        int n,
-        Random? rand
-    )
+    DataViewRowCursor[] IDataView.GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand)
     {
         int count = Math.Clamp(n, 1, Math.Max(1, Chunks));
         return [.. Enumerable.Range(0, count).Select(first => new Cursor(this, first, count))];
@@ -93,7 +89,9 @@ public sealed class PreparedTable : IDataView
     private sealed class Cursor(PreparedTable table, int first, int step) : TableCursor(table.Schema)
     {
         private readonly List<(Codes Codes, StrongBox<Codes.Chunk> Chunk)> _open = [];
-        private int _chunk = -1, _inChunk, _length;
+        private int _chunk = -1,
+            _inChunk,
+            _length;
         private long _rowsBefore;
 
         public override long Batch => _chunk;
@@ -114,8 +112,14 @@ public sealed class PreparedTable : IDataView
             var chunk = new StrongBox<Codes.Chunk>(Row >= 0 ? raw.Codes.Chunks[_chunk] : default);
             _open.Add((raw.Codes, chunk));
             return numbers is null
-                ? (ValueGetter<uint>)([MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref uint key) => key = (uint)chunk.Value[_inChunk] + 1)
-                : (ValueGetter<double>)([MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref double number) => number = numbers[chunk.Value[_inChunk]]);
+                ? (ValueGetter<uint>)(
+                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (ref uint key) => key = (uint)chunk.Value[_inChunk] + 1
+                )
+                : (ValueGetter<double>)(
+                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (ref double number) => number = numbers[chunk.Value[_inChunk]]
+                );
         }
 
         private bool NextChunk()

@@ -6,11 +6,68 @@ namespace MLNet.KScc.Tables;
 /// <summary>A file's rows under a fitted pipeline, and what to be wary of.</summary>
 public sealed class ScoredTable
 {
+    /// <summary>A file with more rows or cells is streamed, and a sample of this size decides how it is read.</summary>
+    private const int MostRows = 100_000,
+        MostCells = 4_000_000;
+
     internal ScoredTable(TableFile file, KSccPipeline pipeline, bool details)
     {
         var (model, names) = (pipeline.Model, pipeline.Model.GetOptions());
+        var (data, rows, notes) = Streamed(file, pipeline) ?? InMemory(file, pipeline);
+
+        // A model from the library may call its outputs anything.
+        var (copies, scored) = (new MLContext().Transforms, details ? model.Explain(data) : model.Transform(data));
+        Rows = copies
+            .CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
+            .Append(copies.CopyColumns("Silhouette", names.SilhouetteColumnName))
+            .Fit(scored)
+            .Transform(scored);
+        (RowCount, Notes) = (rows, notes.AsReadOnly());
+    }
+
+    /// <summary>The rows in order, with <c>PredictedLabel</c> and <c>Silhouette</c>, for <see cref="TableFile.WriteClusters"/>.</summary>
+    public IDataView Rows { get; }
+
+    /// <summary>The number of rows.</summary>
+    public long RowCount { get; }
+
+    /// <summary>Sentences on how the file was read, on values that training did not see, and on drift.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Null if the file is small, or if the model needs whole columns to decide how it is read.</summary>
+    private static Keyed? Streamed(TableFile file, KSccPipeline pipeline)
+    {
+        if (
+            pipeline.Preparation is not [CategoricalToKeyTransformer featurizer]
+            || (featurizer.FormatVersion == 1 && file.Source.FormatsCells)
+        )
+            return null;
+        string? weight = pipeline.Model.GetOptions().ExampleWeightColumnName;
+        HashSet<string?> needed =
+        [
+            .. ScoringColumns.Find(file, featurizer).Values,
+            weight is null ? null : file.Finder.NamedOrNull(weight),
+        ];
+        using var sample = file.Sample(needed, Math.Min(MostRows, MostCells / needed.Count));
+        if (sample.SampledFrom is not { } rows)
+            return null;
+
+        var decided = new ScoringColumns(sample, featurizer, weight);
+        var (counted, whole) = (
+            new StreamedColumns(file, decided.Stored, weight),
+            featurizer.Transform(new StreamedColumns(file, decided.Stored, weight))
+        );
+        var found = file.Workers.Map(2, pass =>
+            pass == 0 ? Unseen(featurizer, counted) : pipeline.Model.CheckDrift(whole, file.Options.CancellationToken)
+        );
+        decided.NoteFaults(counted);
+        return new(whole, rows, [.. decided.Notes.ToList(), .. found[0], .. found[1]]);
+    }
+
+    private static Keyed InMemory(TableFile file, KSccPipeline pipeline)
+    {
         var (table, data, lacking) = pipeline.Preparation is [CategoricalToKeyTransformer only]
-            ? Itself(Preparation.ForScoring(file, only, names.ExampleWeightColumnName))
+            ? Itself(Preparation.ForScoring(file, only, pipeline.Model.GetOptions().ExampleWeightColumnName))
             : TypedColumns.Read(
                 file,
                 pipeline.InputSchema
@@ -38,26 +95,12 @@ public sealed class ScoredTable
                 notes.AddRange(Unseen(featurizer, input));
         }
 
-        notes.AddRange(model.CheckDrift(data, file.Options.CancellationToken));
-
-        // A model from the library may call its outputs anything.
-        var (copies, scored) = (new MLContext().Transforms, details ? model.Explain(data) : model.Transform(data));
-        Rows = copies
-            .CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
-            .Append(copies.CopyColumns("Silhouette", names.SilhouetteColumnName))
-            .Fit(scored)
-            .Transform(scored);
-        (RowCount, Notes) = (table.RowCount, notes.AsReadOnly());
+        return new(
+            data,
+            table.RowCount,
+            [.. notes, .. pipeline.Model.CheckDrift(data, file.Options.CancellationToken)]
+        );
     }
-
-    /// <summary>The rows in order, with <c>PredictedLabel</c> and <c>Silhouette</c>, for <see cref="TableFile.WriteClusters"/>.</summary>
-    public IDataView Rows { get; }
-
-    /// <summary>The number of rows.</summary>
-    public long RowCount { get; }
-
-    /// <summary>Sentences on how the file was read, on values that training did not see, and on drift.</summary>
-    public IReadOnlyList<string> Notes { get; }
 
     private static (PreparedTable, IDataView, string[]) Itself(PreparedTable table) => (table, table, []);
 
@@ -82,4 +125,6 @@ public sealed class ScoredTable
                 $"Column {string.Join(", ", columns.Take(Most))}{more}, which training did not have. They favour no cluster.",
             ];
     }
+
+    private sealed record Keyed(IDataView Data, long Rows, List<string> Notes);
 }

@@ -50,6 +50,17 @@ public sealed class TableFile : IDataView, IDisposable
         Schema = schema.ToSchema();
     }
 
+    private TableFile(TableFile whole, DrawnRows drawn, params string[] notes)
+    {
+        (Options, Finder, Schema, Drawn) = (whole.Options, whole.Finder, whole.Schema, drawn);
+        Source = whole.Source with { Open = drawn.Open, Parts = null };
+        _shape = whole._shape with { RecordsBefore = 0, SkipsEmptyRows = false };
+        Notes = [.. whole.Notes, .. notes];
+    }
+
+    /// <summary>If this is a <see cref="Sample(int, int)"/> that left rows out, the rows of the whole file.</summary>
+    public long? SampledFrom => Drawn?.Totals.Rows > Drawn?.Count ? Drawn!.Totals.Rows : null;
+
     /// <summary>
     /// The columns. Names are trimmed, joined from a header of several rows, and made up where one is blank or occurs
     /// twice.
@@ -73,6 +84,9 @@ public sealed class TableFile : IDataView, IDisposable
     internal Platform? Platform => _shape.Platform;
 
     internal ColumnFinder Finder { get; }
+
+    /// <summary>The rows, if this is a sample.</summary>
+    internal DrawnRows? Drawn { get; }
 
     /// <summary>Opens a file, and finds its format and header.</summary>
     public static TableFile Open(string path, TableOptions? options = null)
@@ -127,6 +141,24 @@ public sealed class TableFile : IDataView, IDisposable
         return [.. Finder.Select(selection).Select(found => found.Name).Distinct()];
     }
 
+    /// <summary>Reads the file once, and keeps a random sample of its rows in memory, as a file of its own.</summary>
+    /// <param name="rows">How many. A file with no more is kept whole.</param>
+    /// <param name="seed">The same seed draws the same rows from the same file.</param>
+    public TableFile Sample(int rows, int seed = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
+        var drawn = Draw(_ => true, rows, seed);
+        return drawn.Count == drawn.Totals.Rows
+            ? new(this, drawn)
+            : new(
+                this,
+                drawn,
+                FormattableString.Invariant(
+                    $"Drew a sample of {drawn.Count:N0} of the file's {drawn.Totals.Rows:N0} rows. Sizes and figures are the sample's."
+                )
+            );
+    }
+
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
     public TableInspection Inspect(ColumnOptions? options = null) =>
         Preparation.ForInspection(this, options ?? new ColumnOptions());
@@ -144,7 +176,7 @@ public sealed class TableFile : IDataView, IDisposable
 
     /// <summary>
     /// Scores the file's rows. Steps before the featurizer get their columns in the types that the pipeline was saved
-    /// with, and steps after the model are not run.
+    /// with, and steps after the model are not run. Without such steps before it, a file of any length takes little memory.
     /// </summary>
     /// <param name="pipeline">A fitted or loaded pipeline.</param>
     /// <param name="details">Whether to add the columns of <see cref="KSccModel.Explain"/>.</param>
@@ -208,6 +240,10 @@ public sealed class TableFile : IDataView, IDisposable
         Random? rand
     ) => [new FileCursor(Schema, ReadRows())];
 
+    /// <summary>A sample in which only some columns have their cells.</summary>
+    internal TableFile Sample(ICollection<string?> columns, int rows) =>
+        new(this, Draw(columns.Contains, rows, seed: 0));
+
     /// <summary>The records in consecutive parts, or none if the file cannot be cut.</summary>
     internal RecordPart[] Parts() => Source.Parts?.Invoke(PartLength) ?? [];
 
@@ -216,4 +252,10 @@ public sealed class TableFile : IDataView, IDisposable
         new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, asStored, Options.CancellationToken);
 
     internal RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
+
+    private DrawnRows Draw(Func<string, bool> keeps, int most, int seed)
+    {
+        using var rows = ReadRows();
+        return new DrawnRows(rows, Array.ConvertAll(Headings, heading => keeps(heading.Name)), most, seed);
+    }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.ML;
 using MLNet.KScc.Reports;
+using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
 
@@ -31,6 +32,7 @@ internal sealed class FitCommand : ToolCommand
     private readonly Option<string?> _report;
     private readonly NamesFlag _names;
     private readonly Option<string?> _like;
+    private readonly Option<int?> _sample;
     private readonly Option<bool> _quick;
     private readonly Option<bool> _json;
     private readonly Option<bool> _timings;
@@ -63,6 +65,7 @@ internal sealed class FitCommand : ToolCommand
         _report = this.Output("--report", "report.html", "Write a page with charts, to look at and pass on.");
         _names = new NamesFlag(this);
         _like = this.Output("--like", "old.zip", "Keep the numbers and names that an earlier model gave the clusters.");
+        _sample = this.Number("--sample", 2, 2_000_000_000, "Fit on N random rows. --out still writes every row.");
         _quick = this.Switch("--quick", "Skip the structure test, the stability and the second opinion.");
         _json = this.Switch("--json", "Print the result as JSON.");
         _timings = this.Switch("--timings", "Also print how long each step took.");
@@ -97,8 +100,11 @@ internal sealed class FitCommand : ToolCommand
         if (line.GetValue(_like) is { } like)
             start.PreviousModel = KSccPipeline.Load(ml, like).Model;
         using var file = _file.Open(line, terminal, _search.Threads(line));
-        var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
-        _rows.CheckRoom(line, input.Table.RowCount);
+        using var sample = line.GetValue(_sample) is { } size
+            ? terminal.WithProgress("Sampling", _ => file.Sample(size, _search.Seed(line)))
+            : null;
+        var input = _columns.Load(line, terminal, ml, sample ?? file, line.GetValue(_label));
+        _rows.CheckRoom(line, sample?.SampledFrom ?? input.Table.RowCount);
         var options = _search.Options(line, terminal, input, start);
         options.SilhouetteDissimilarity = line.GetValue(_dissimilarity);
         var model = terminal.WithProgress("Searching", show =>
@@ -125,6 +131,7 @@ internal sealed class FitCommand : ToolCommand
         {
             Described = described,
             IsAuto = line.GetValue(_auto),
+            SampledFrom = sample?.SampledFrom,
             Retry = diagnostics is { SuggestsAuto: true }
                 ? ShellCommand.Of(
                     line,
@@ -137,13 +144,7 @@ internal sealed class FitCommand : ToolCommand
             () =>
             {
                 if (rowsFile is not null)
-                    _rows.Write(
-                        line,
-                        file,
-                        _rows.HasDetails(line) ? model.Explain(input.Keyed) : model.Transform(input.Keyed),
-                        model,
-                        rowsFile
-                    );
+                    _rows.Write(line, file, Scored(line, terminal, file, result), model, rowsFile);
                 if (modelFile is not null)
                     ml.Model.Save(input.Featurizer.Append(model), input.Table.ModelInputSchema, modelFile);
                 if (reportFile is not null)
@@ -189,6 +190,19 @@ internal sealed class FitCommand : ToolCommand
         return model
             .Notices.Except(Found("blanks", "one-column").Where(message => checks!.Verdict.Contains(message)))
             .Union(Found("copy", "one-hot"));
+    }
+
+    /// <summary>Every row of the file with its cluster. Beyond a sample, it warns of what only the other rows have.</summary>
+    private IDataView Scored(ParseResult line, Terminal terminal, TableFile file, FitResult result)
+    {
+        var (input, model, _, _) = result;
+        if (result.SampledFrom is null)
+            return _rows.HasDetails(line) ? model.Explain(input.Keyed) : model.Transform(input.Keyed);
+        var all = terminal.WithProgress("Scoring", _ =>
+            file.Score(KSccPipeline.From(input.Featurizer.Append(model)), _rows.HasDetails(line))
+        );
+        terminal.Warn(all.Notes.Except(input.Table.Notes));
+        return all.Rows;
     }
 
     private string Report(ParseResult line, Terminal terminal, FitResult result, int? threads)

@@ -75,6 +75,8 @@ internal sealed class SearchFlags(Command command)
             ("matching", Dissimilarity.SimpleMatching)
         );
 
+    public int Seed(ParseResult line) => line.GetValue(_seed) ?? 0;
+
     public int? Threads(ParseResult line) => line.GetValue(_threads);
 
     /// <summary>Checks what can be checked before the file is read.</summary>
@@ -102,7 +104,7 @@ internal sealed class SearchFlags(Command command)
         options.MissingCells = input.Missing ?? options.MissingCells;
         options.MinAnswers = line.GetValue(_minAnswers) ?? options.MinAnswers;
         options.ColumnWeights = input.ColumnWeights;
-        options.Seed = line.GetValue(_seed) ?? 0;
+        options.Seed = Seed(line);
         options.NumberOfThreads = line.GetValue(_threads);
         options.StartRule = line.GetValue(_start) ?? default;
         options.SampleRestarts = !line.GetValue(_noSampling);

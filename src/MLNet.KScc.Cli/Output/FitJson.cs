@@ -11,6 +11,7 @@ internal static class FitJson
         return new JsonObject
         {
             ["rows"] = result.Input.Table.RowCount,
+            ["sampledFrom"] = result.SampledFrom,
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,
             ["verdict"] = checks?.Verdict,

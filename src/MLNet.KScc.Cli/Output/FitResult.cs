@@ -12,6 +12,9 @@ internal sealed record FitResult(
 
     public required bool IsAuto { get; init; }
 
+    /// <summary>The rows of the file, if the fit had only a sample of them.</summary>
+    public required long? SampledFrom { get; init; }
+
     /// <summary>The command that may find what these clusters miss.</summary>
     public required string? Retry { get; init; }
 }

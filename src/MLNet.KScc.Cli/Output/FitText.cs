@@ -10,7 +10,8 @@ internal static class FitText
     {
         var (_, model, checks, _) = result;
         string figures =
-            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Table.RowCount:N0} rows";
+            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Table.RowCount:N0} rows"
+            + (result.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
         {

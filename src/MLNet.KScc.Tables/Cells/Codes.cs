@@ -37,7 +37,9 @@ internal sealed class Codes
             return;
 
         // Pinned, so that the collector does not copy a large table from generation to generation.
-        byte[]? narrow = _narrow is null ? null : GC.AllocateUninitializedArray<byte>(_inLast, pinned: _inLast == ChunkLength);
+        byte[]? narrow = _narrow is null
+            ? null
+            : GC.AllocateUninitializedArray<byte>(_inLast, pinned: _inLast == ChunkLength);
         _narrow?.AsSpan(0, _inLast).CopyTo(narrow);
         Chunks.Add(new Chunk(Part, narrow, _wide?[.._inLast]));
         _inLast = 0;

@@ -52,7 +52,11 @@ internal sealed class ColumnSketch
 
     public void Add(ColumnSketch other)
     {
-        (Filled, _greatestHash, _greatestRow) = (Filled + other.Filled, Math.Min(_greatestHash, other._greatestHash), Math.Min(_greatestRow, other._greatestRow));
+        (Filled, _greatestHash, _greatestRow) = (
+            Filled + other.Filled,
+            Math.Min(_greatestHash, other._greatestHash),
+            Math.Min(_greatestRow, other._greatestRow)
+        );
         Prune();
         foreach (var (hash, rows) in other._rowsByHash.Where(pair => pair.Key <= _greatestHash))
             Count(hash, rows);
@@ -83,7 +87,8 @@ internal sealed class ColumnSketch
         var words = MemoryMarshal.Cast<char, ulong>(text);
         ulong hash = 0;
         foreach (ulong word in words)
-            hash = (System.Numerics.BitOperations.RotateLeft(hash, 23) ^ (word | 0x0020002000200020)) * 0x9E3779B97F4A7C15;
+            hash =
+                (System.Numerics.BitOperations.RotateLeft(hash, 23) ^ (word | 0x0020002000200020)) * 0x9E3779B97F4A7C15;
         foreach (char letter in text[(4 * words.Length)..])
             hash = (System.Numerics.BitOperations.RotateLeft(hash, 23) ^ (letter | 0x20UL)) * 0x9E3779B97F4A7C15;
         return Mix(hash);

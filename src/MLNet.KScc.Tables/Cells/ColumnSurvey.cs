@@ -6,14 +6,15 @@ namespace MLNet.KScc.Tables.Cells;
 internal sealed class ColumnSurvey
 {
     private readonly Reading?[] _readings = new Reading?[2];
+    private readonly HashSet<string> _missing;
 
     public ColumnSurvey(RawColumn raw, TextFolding folding, IEnumerable<string> missingValues)
     {
         (Raw, Folding) = (raw, folding);
-        HashSet<string> missing = [.. missingValues.Select(text => folding.Fold(text))];
+        _missing = ["", .. missingValues.Select(text => folding.Fold(text))];
         Folded =
         [
-            .. raw.Texts.Select(text => folding.Fold(text) is var folded && !missing.Contains(folded) ? folded : ""),
+            .. raw.Texts.Select(text => folding.Fold(text) is var folded && !_missing.Contains(folded) ? folded : ""),
         ];
         Values = [.. Enumerable.Range(0, Folded.Length).Where(code => Folded[code] != "")];
         Filled = Values.Sum(raw.Rows);
@@ -82,23 +83,33 @@ internal sealed class ColumnSurvey
             .FirstOrDefault(group => group.Sum() >= Filled / 2.0)
             ?.Key;
 
+        double? Value((double Value, string Unit)? number) =>
+            number is var (value, own) && (own == "" || own == unit) ? value : null;
         var numbers = new double[Folded.Length];
         Array.Fill(numbers, double.NaN);
         List<int> faults = [];
         foreach (var (code, number) in Values.Zip(parsed))
         {
-            if (number is var (value, own) && (own == "" || own == unit))
+            if (Value(number) is { } value)
                 numbers[code] = value;
             else
                 faults.Add(code);
         }
 
-        return new Reading(numbers, faults, Filled - faults.Sum(Raw.Rows));
+        return new Reading(numbers, faults, Filled - faults.Sum(Raw.Rows))
+        {
+            Further = text =>
+                _missing.Contains(Folding.Fold(text)) ? double.NaN : Value(Numerals.Parse(text, decimalComma)),
+        };
     }
 
     /// <summary>The column as numbers.</summary>
     /// <param name="Numbers">Each code's number, or NaN.</param>
     /// <param name="Faults">The codes that are neither missing nor a number, in order of first appearance.</param>
     /// <param name="Rows">How many rows have a number.</param>
-    public sealed record Reading(double[] Numbers, List<int> Faults, long Rows);
+    public sealed record Reading(double[] Numbers, List<int> Faults, long Rows)
+    {
+        /// <inheritdoc cref="Preparing.StoredColumn.ReadNumber"/>
+        public required Func<string, double?> Further { get; init; }
+    }
 }

@@ -36,10 +36,16 @@ internal sealed class RawColumn(string name, int index)
             for (int s = 1; s < shares.Length; s++)
                 first = Next(s) < Next(first) ? s : first;
             var (share, old) = (shares[first], taken[first]++);
-            codes[first][old] = whole.Count(whole._texts.Add(share.Texts[old]), lineOf(share.FirstLine(old)), share.Rows(old));
+            codes[first][old] = whole.Count(
+                whole._texts.Add(share.Texts[old]),
+                lineOf(share.FirstLine(old)),
+                share.Rows(old)
+            );
         }
 
-        var chunks = shares.SelectMany((share, s) => share.Codes.Chunks.Select(chunk => chunk.Recoded(codes[s], whole._uses.Count <= 256)));
+        var chunks = shares.SelectMany(
+            (share, s) => share.Codes.Chunks.Select(chunk => chunk.Recoded(codes[s], whole._uses.Count <= 256))
+        );
         whole.Codes.Chunks.AddRange(chunks.OrderBy(chunk => chunk.Part));
         return whole;
     }

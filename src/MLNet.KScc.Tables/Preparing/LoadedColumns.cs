@@ -9,6 +9,7 @@ namespace MLNet.KScc.Tables.Preparing;
 internal sealed class LoadedColumns
 {
     public const string MergedNote = "merged cells";
+    public const string FaultNote = "text among numbers";
 
     private readonly TableFile _file;
     private readonly Dictionary<string, ColumnSurvey> _columns;
@@ -40,7 +41,7 @@ internal sealed class LoadedColumns
 
         RawColumn[] raw = [.. _columns.Values.Select(column => column.Raw)];
         Rows = reading.Totals.Rows;
-        NoteRows(reading.Totals, raw);
+        NoteRows(file.Drawn?.Totals ?? reading.Totals, raw);
 
         if (
             folding.HasFlag(TextFolding.UnicodeForm)
@@ -115,8 +116,11 @@ internal sealed class LoadedColumns
                 $"Column {CellText.Name(name)} must hold numbers, but {Where(column, faults[0])}."
             );
         if (faults.Count > 0)
-            Notes.Add("text among numbers", column.Raw.Name, shown =>
-                $"Column {shown} holds numbers, but {Where(column, faults[0])}. Took {column.Filled - rows} such cell(s) as missing."
+            NoteFaults(
+                column.Raw.Name,
+                column.Raw.FirstLine(faults[0]),
+                column.Raw.Texts[faults[0]],
+                column.Filled - rows
             );
         if ((_file.Options.DecimalComma ?? _fileDecimalComma) is null && column.IsAmbiguous)
         {
@@ -130,8 +134,14 @@ internal sealed class LoadedColumns
             );
         }
 
-        return new StoredColumn(name, column.Raw, null, numbers);
+        return new StoredColumn(name, column.Raw, null, numbers) { ReadNumber = column.Read(comma).Further };
     }
+
+    /// <summary>Tells of the cells among a column's numbers that are none, by the first.</summary>
+    public void NoteFaults(string column, long line, string text, long cells) =>
+        Notes.Add(FaultNote, column, shown =>
+            $"Column {shown} holds numbers, but {Where(line, text)}. Took {cells} such cell(s) as missing."
+        );
 
     public StoredColumn AsWeights(ColumnSurvey column)
     {
@@ -151,8 +161,9 @@ internal sealed class LoadedColumns
             && (char.IsLetter(c) || char.GetUnicodeCategory(c) == System.Globalization.UnicodeCategory.NonSpacingMark)
         );
 
-    private string Where(ColumnSurvey column, int code) =>
-        $"{_file.Source.LineWord} {column.Raw.FirstLine(code)} has {CellText.Quote(column.Raw.Texts[code])}";
+    private string Where(ColumnSurvey column, int code) => Where(column.Raw.FirstLine(code), column.Raw.Texts[code]);
+
+    private string Where(long line, string text) => $"{_file.Source.LineWord} {line} has {CellText.Quote(text)}";
 
     /// <returns>The columns that must be read in full after all.</returns>
     private string[] JudgeSketches()
@@ -161,7 +172,13 @@ internal sealed class LoadedColumns
         foreach (var sample in _columns.Values.Where(column => column.Raw.Sketch is not null))
         {
             var table = new TableFacts(null, Enumerable.Range(0, sample.Raw.Texts.Count).Sum(sample.Raw.Rows));
-            if (SketchRules.PlainlyLeftOut(new(_file.Headings[sample.Raw.Index], sample, DecimalComma(sample), table), sample.Raw.Sketch!) is { } decision)
+            if (
+                SketchRules.PlainlyLeftOut(
+                    new(_file.Headings[sample.Raw.Index], sample, DecimalComma(sample), table),
+                    sample.Raw.Sketch!
+                ) is
+                { } decision
+            )
                 LeftOut[sample.Raw.Name] = decision;
             else
                 unsure.Add(sample.Raw.Name);

@@ -11,8 +11,17 @@ internal static class Preparation
 
         // An export's rules need every cell, and exports are small.
         bool MayLeaveOut(string name) =>
-            file.Platform is null && wishes.Exclusion(name) is null && !wishes.Keeps(name) && !wishes.Roles.ContainsKey(name) && !file.Headings[file.Schema[name].Index].IsList;
-        var loaded = Load(file, wishes, name => wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight, MayLeaveOut);
+            file.Platform is null
+            && wishes.Exclusion(name) is null
+            && !wishes.Keeps(name)
+            && !wishes.Roles.ContainsKey(name)
+            && !file.Headings[file.Schema[name].Index].IsList;
+        var loaded = Load(
+            file,
+            wishes,
+            name => wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight,
+            MayLeaveOut
+        );
         if (loaded.Rows == 0)
             throw new InvalidDataException("The file has a header, but no rows of data.");
         var (plans, stored) = Store(file, loaded, wishes);
@@ -76,8 +85,19 @@ internal static class Preparation
         );
     }
 
-    private static LoadedColumns Load(TableFile file, ColumnWishes wishes, Func<string, bool> needed, Func<string, bool>? mayLeaveOut = null) =>
-        new(file, file.Headings.Select(heading => heading.Name).Where(needed), wishes.Folding, name => wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, [])), mayLeaveOut: mayLeaveOut);
+    private static LoadedColumns Load(
+        TableFile file,
+        ColumnWishes wishes,
+        Func<string, bool> needed,
+        Func<string, bool>? mayLeaveOut = null
+    ) =>
+        new(
+            file,
+            file.Headings.Select(heading => heading.Name).Where(needed),
+            wishes.Folding,
+            name => wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, [])),
+            mayLeaveOut: mayLeaveOut
+        );
 
     private static (ColumnPlan[] Plans, StoredColumn[] Stored) Store(
         TableFile file,

@@ -9,7 +9,7 @@ internal static class RangeNotes
     /// <summary>So many rows in one end grade are no chance.</summary>
     private const int EnoughRows = 20;
 
-    public static void Add(CategoricalColumn column, RawColumn cells, double[] numbers, NoteList notes)
+    public static void Add(CategoricalColumn column, RawColumn cells, double[] numbers, bool areSample, NoteList notes)
     {
         long Rows(Func<double, bool> counts) =>
             numbers.Select((number, code) => counts(number) ? cells.Rows(code) : 0).Sum();
@@ -39,7 +39,7 @@ internal static class RangeNotes
             notes.Add(
                 "range",
                 cells.Name,
-                name => $"In column {name}, {fault}.",
+                name => $"In {(areSample ? "a sample of " : "")}column {name}, {fault}.",
                 "Is the unit the same as in training?"
             );
     }

@@ -9,21 +9,14 @@ internal sealed class ScoringColumns
     private readonly CategoricalToKeyEstimator.Options _rules;
     private readonly Dictionary<string, string> _inFile;
     private readonly LoadedColumns _loaded;
+    private readonly bool _isSample;
 
     /// <param name="file">The file.</param>
     /// <param name="featurizer">The featurizer.</param>
     /// <param name="weight">A column to read too, if the file has it and it holds weights.</param>
     public ScoringColumns(TableFile file, CategoricalToKeyTransformer featurizer, string? weight)
     {
-        try
-        {
-            _inFile = featurizer.Columns.ToDictionary(column => column.Name, column => file.Finder.Named(column.Name));
-        }
-        catch (ArgumentException error)
-        {
-            throw new InvalidDataException($"The model needs a column that is missing. {error.Message}", error);
-        }
-
+        (_inFile, _isSample) = (Find(file, featurizer), file.Drawn is not null);
         bool weighted =
             weight is not null && file.Finder.NamedOrNull(weight) is { } found && _inFile.TryAdd(weight, found);
         _rules = featurizer.GetOptions();
@@ -34,10 +27,10 @@ internal sealed class ScoringColumns
         if (
             weighted
             && _loaded[_inFile[weight!]] is var cells
-            && cells.Read(_loaded.DecimalComma(cells)).Numbers is var weights
-            && weights.All(value => value >= 0 && double.IsFinite(value))
+            && cells.Read(_loaded.DecimalComma(cells)) is var weights
+            && weights.Numbers.All(value => value >= 0 && double.IsFinite(value))
         )
-            Stored = [.. Stored, new(weight!, cells.Raw, null, weights)];
+            Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { ReadNumber = weights.Further }];
     }
 
     public long Rows => _loaded.Rows;
@@ -45,6 +38,27 @@ internal sealed class ScoringColumns
     public NoteList Notes => _loaded.Notes;
 
     public StoredColumn[] Stored { get; }
+
+    /// <summary>The file's name for each of a featurizer's columns.</summary>
+    public static Dictionary<string, string> Find(TableFile file, CategoricalToKeyTransformer featurizer)
+    {
+        try
+        {
+            return featurizer.Columns.ToDictionary(column => column.Name, column => file.Finder.Named(column.Name));
+        }
+        catch (ArgumentException error)
+        {
+            throw new InvalidDataException($"The model needs a column that is missing. {error.Message}", error);
+        }
+    }
+
+    /// <summary>Puts the faults of a whole file in place of those of its sample.</summary>
+    public void NoteFaults(StreamedColumns whole)
+    {
+        Notes.Remove(LoadedColumns.FaultNote);
+        foreach (var (column, (line, text, cells)) in whole.Faults)
+            _loaded.NoteFaults(column, line, text, cells);
+    }
 
     private LoadedColumns Load(TableFile file, bool asStored)
     {
@@ -113,7 +127,7 @@ internal sealed class ScoringColumns
                 : _loaded.AsCategories(cells, column.Name, _rules.WriteInColumnNames.Contains(column.Name));
 
         var stored = _loaded.AsNumbers(cells, column.Name, strict: false);
-        RangeNotes.Add(column, cells.Raw, stored.Numbers!, Notes);
+        RangeNotes.Add(column, cells.Raw, stored.Numbers!, _isSample, Notes);
         return stored;
     }
 }

@@ -9,6 +9,9 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<string>? Texts, double[]? Numbers)
 {
+    /// <summary>For numbers, how any further text is read: NaN is a missing cell, and null no number.</summary>
+    public Func<string, double?>? ReadNumber { get; init; }
+
     public DataViewSchema.DetachedColumn Describe()
     {
         if (Texts is null)
@@ -27,7 +30,11 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
             (ref VBuffer<ReadOnlyMemory<char>> target) => values.CopyTo(ref target)
         );
         var rows = new VBuffer<long>(count, [.. Enumerable.Range(0, Texts.Count).Select(Raw.Rows).DefaultIfEmpty()]);
-        annotations.Add(Data.ResultNames.KeyCounts, new VectorDataViewType(NumberDataViewType.Int64, count), (ref VBuffer<long> target) => rows.CopyTo(ref target));
+        annotations.Add(
+            Data.ResultNames.KeyCounts,
+            new VectorDataViewType(NumberDataViewType.Int64, count),
+            (ref VBuffer<long> target) => rows.CopyTo(ref target)
+        );
         return new(Name, new KeyDataViewType(typeof(uint), count), annotations.ToAnnotations());
     }
 }

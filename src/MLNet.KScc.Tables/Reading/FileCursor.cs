@@ -3,8 +3,10 @@ using Microsoft.ML;
 namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>Streams a file's rows as text.</summary>
-internal sealed class FileCursor(DataViewSchema schema, RowReader rows) : TableCursor(schema)
+internal class FileCursor(DataViewSchema schema, RowReader rows) : TableCursor(schema)
 {
+    protected RowReader Rows => rows;
+
     public override bool MoveNext()
     {
         bool moved = rows.Read();

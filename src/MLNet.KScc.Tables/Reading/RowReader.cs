@@ -11,12 +11,17 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
 {
     private bool _started;
     private int _count;
-    private long _rows, _lastLine, _empty, _firstEmptyLine, _trailing;
+    private long _rows,
+        _lastLine,
+        _empty,
+        _firstEmptyLine,
+        _trailing;
 
     public long Line => records.Line;
 
     /// <summary>What was read, once there is no more.</summary>
-    public RowTotals Totals => new(_rows, records.Line - 1, _lastLine, _empty, _firstEmptyLine, _trailing, records.FilledCells);
+    public RowTotals Totals =>
+        new(_rows, records.Line - 1, _lastLine, _empty, _firstEmptyLine, _trailing, records.FilledCells);
 
     public ReadOnlySpan<char> this[int column]
     {
@@ -39,7 +44,11 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
             _count = records.Count;
             if (shape.SkipsEmptyRows && IsEmptyFrom(0))
             {
-                (_firstEmptyLine, _empty, _trailing) = (_empty == 0 ? Line : _firstEmptyLine, _empty + 1, _trailing + 1);
+                (_firstEmptyLine, _empty, _trailing) = (
+                    _empty == 0 ? Line : _firstEmptyLine,
+                    _empty + 1,
+                    _trailing + 1
+                );
                 continue;
             }
 

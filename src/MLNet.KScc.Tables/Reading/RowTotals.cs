@@ -8,7 +8,15 @@ namespace MLNet.KScc.Tables.Reading;
 /// <param name="FirstEmptyLine">The line of the first of those.</param>
 /// <param name="Trailing">How many of those follow the last row of data.</param>
 /// <param name="FilledCells">The cells that took the value of a merged cell.</param>
-internal readonly record struct RowTotals(long Rows, long Lines, long LastLine, long Empty, long FirstEmptyLine, long Trailing, long FilledCells)
+internal readonly record struct RowTotals(
+    long Rows,
+    long Lines,
+    long LastLine,
+    long Empty,
+    long FirstEmptyLine,
+    long Trailing,
+    long FilledCells
+)
 {
     public RowTotals Then(RowTotals next) =>
         new(

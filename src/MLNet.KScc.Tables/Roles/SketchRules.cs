@@ -18,7 +18,12 @@ internal static class SketchRules
             return null;
         var decision = RoleRules.Decide(sample, null, keep: false);
         double filled = sketch.Filled * (sample.Survey.Filled / (double)sample.Table.Rows);
-        if (decision.Role == ColumnRole.Numeric && sketch.Once == 1 && sample.Numbers.All(double.IsInteger) && sample.Numbers.Max() - sample.Numbers.Min() < 1.2 * filled)
+        if (
+            decision.Role == ColumnRole.Numeric
+            && sketch.Once == 1
+            && sample.Numbers.All(double.IsInteger)
+            && sample.Numbers.Max() - sample.Numbers.Min() < 1.2 * filled
+        )
             return ValueRules.WholeIds;
         bool holds =
             decision.Omission == Omission.Ids ? sketch.Distinct >= Plainly * filled

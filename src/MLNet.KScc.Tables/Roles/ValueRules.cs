@@ -8,7 +8,8 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>Rules by what a column's values look like: amounts, categories, ids, dates or free text.</summary>
 internal static partial class ValueRules
 {
-    public static Decision WholeIds { get; } = new(ColumnRole.Categorical, "whole numbers that nearly all differ", Omission.Ids);
+    public static Decision WholeIds { get; } =
+        new(ColumnRole.Categorical, "whole numbers that nearly all differ", Omission.Ids);
 
     public static Decision? Empty(ColumnFacts column) =>
         column.Survey.Filled == 0 ? new(ColumnRole.Categorical, "no values", Omission.Empty) : null;

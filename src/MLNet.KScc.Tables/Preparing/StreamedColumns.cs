@@ -1,0 +1,75 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Tables.Reading;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>A file's columns as a model needs them, read anew for every cursor by what was decided on a sample.</summary>
+internal sealed class StreamedColumns : IDataView
+{
+    private readonly TableFile _file;
+    private readonly StoredColumn[] _columns;
+    private readonly string? _weight;
+
+    public StreamedColumns(TableFile file, StoredColumn[] columns, string? weight)
+    {
+        (_file, _columns, _weight) = (file, columns, weight);
+        var schema = new DataViewSchema.Builder();
+        foreach (var column in columns)
+            schema.AddColumn(
+                column.Name,
+                column.ReadNumber is null ? TextDataViewType.Instance : NumberDataViewType.Double
+            );
+        Schema = schema.ToSchema();
+    }
+
+    public DataViewSchema Schema { get; }
+
+    public bool CanShuffle => false;
+
+    /// <summary>The texts among numbers that cursors have met, by the file's column: the first, and how many.</summary>
+    public Dictionary<string, (long Line, string Text, long Cells)> Faults { get; } = [];
+
+    public long? GetRowCount() => null;
+
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+        new Cursor(this, _file.ReadRows());
+
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand = null
+    ) => [GetRowCursor(columnsNeeded)];
+
+    private sealed class Cursor(StreamedColumns table, RowReader rows) : FileCursor(table.Schema, rows)
+    {
+        protected override Delegate CreateGetter(int column)
+        {
+            var (name, raw, _, _) = table._columns[column];
+            if (table._columns[column].ReadNumber is not { } read)
+                return base.CreateGetter(raw.Index);
+            return (ValueGetter<double>)(
+                (ref double number) =>
+                {
+                    double? found = read(Rows[raw.Index].ToString());
+                    number = found ?? double.NaN;
+                    if (name == table._weight)
+                        number = number >= 0 && double.IsFinite(number) ? number : 0;
+                    else if (found is null)
+                        Fault(raw.Name, raw.Index);
+                }
+            );
+        }
+
+        private void Fault(string name, int column)
+        {
+            lock (table.Faults)
+                table.Faults[name] = table.Faults.TryGetValue(name, out var known)
+                    ? known with
+                    {
+                        Cells = known.Cells + 1,
+                    }
+                    : (Rows.Line, Rows[column].ToString(), 1);
+        }
+    }
+}

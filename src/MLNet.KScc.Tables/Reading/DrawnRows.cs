@@ -1,0 +1,83 @@
+using System.Text;
+using MLNet.KScc.Engine;
+using MLNet.KScc.Tables.Formats;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>Rows drawn while a file streams by, each with the same chance (Vitter's algorithm R), in the file's order.</summary>
+internal sealed class DrawnRows
+{
+    private const long Stream = 5L << 32;
+
+    /// <summary>A row is one string. Each cell follows its length, which goes on in the next character while it is this.</summary>
+    private const char Long = char.MaxValue;
+
+    private readonly List<(long Number, long Line, string Cells)> _rows = [];
+    private readonly int _width;
+
+    /// <param name="rows">The file's rows.</param>
+    /// <param name="kept">By column, whether to keep its cells.</param>
+    /// <param name="most">How many rows to draw.</param>
+    /// <param name="seed">The same seed draws the same rows.</param>
+    public DrawnRows(RowReader rows, bool[] kept, int most, int seed)
+    {
+        var (random, packed) = (new SplitMix(seed, Stream), new StringBuilder());
+        _width = kept.Length;
+        for (long number = 0; rows.Read(); number++)
+        {
+            long place = number < most ? number : (long)(random.NextDouble() * (number + 1));
+            if (place >= most)
+                continue;
+            packed.Clear();
+            for (int column = 0; column < kept.Length; column++)
+            {
+                var cell = kept[column] ? rows[column] : default;
+                packed.Append(Long, cell.Length / Long).Append((char)(cell.Length % Long)).Append(cell);
+            }
+
+            if (number < most)
+                _rows.Add(default);
+            _rows[(int)place] = (number, rows.Line, packed.ToString());
+        }
+
+        _rows.Sort((a, b) => a.Number.CompareTo(b.Number));
+        Totals = rows.Totals;
+    }
+
+    /// <summary>Those of the whole file.</summary>
+    public RowTotals Totals { get; }
+
+    public int Count => _rows.Count;
+
+    public Records Open() => new Reader(this);
+
+    private sealed class Reader(DrawnRows drawn) : Records
+    {
+        private readonly Range[] _cells = new Range[drawn._width];
+        private int _next;
+        private string _row = "";
+
+        public override int Count => _cells.Length;
+
+        public override ReadOnlySpan<char> this[int cell] => _row.AsSpan(_cells[cell]);
+
+        public override bool Read()
+        {
+            if (_next == drawn.Count)
+                return false;
+            (_, Line, _row) = drawn._rows[_next++];
+            for (int cell = 0, at = 0; cell < _cells.Length; cell++)
+            {
+                int length = 0;
+                do
+                    length += _row[at];
+                while (_row[at++] == Long);
+                _cells[cell] = at..(at += length);
+            }
+
+            return true;
+        }
+
+        public override void Dispose() { }
+    }
+}
