@@ -92,9 +92,7 @@ internal sealed class ClusterPage(Findings findings)
                 _page.Within("article", "card", () => Card(cluster));
         });
         if (_model.NumberOfClusters > MostCards)
-            _page.Add(
-                $"<p class=\"aside\">The {_model.NumberOfClusters - MostCards} last groups have no card.</p>"
-            );
+            _page.Add($"<p class=\"aside\">The {_model.NumberOfClusters - MostCards} last groups have no card.</p>");
     }
 
     private void Card(KSccCluster cluster)

@@ -8,7 +8,7 @@ namespace MLNet.KScc;
 /// <summary>A fitted or saved chain that has a <see cref="KSccModel"/> in it, with the parts that are ours.</summary>
 public sealed class KSccPipeline
 {
-    private KSccPipeline(ITransformer transformer, DataViewSchema? inputSchema)
+    internal KSccPipeline(ITransformer transformer, DataViewSchema? inputSchema)
     {
         (Transformer, InputSchema) = (transformer, inputSchema);
         ITransformer[] steps = [.. transformer.Steps()];
@@ -65,6 +65,17 @@ public sealed class KSccPipeline
             InputSchema
         );
     }
+
+    /// <summary>One SELECT that gives a table's columns, and each row's <c>cluster</c> and <c>silhouette</c>.</summary>
+    /// <param name="dialect">The database.</param>
+    /// <param name="table">A table or view, such as <c>sales.customers</c>. Each part between dots is quoted.</param>
+    /// <exception cref="NotSupportedException">Another step than <see cref="Featurizer"/> comes before the model.</exception>
+    public SqlQuery ToSql(SqlDialect dialect, string table) =>
+        Preparation is [CategoricalToKeyTransformer only]
+            ? Sql.SqlExport.Of(only, Model.State, Sql.Dialect.For(dialect), table)
+            : throw new NotSupportedException(
+                "The model has other steps than CategoricalToKey before its clusters, and SQL cannot run those."
+            );
 
     private static KSccPipeline Load(MLContext context, Stream stream, string name)
     {

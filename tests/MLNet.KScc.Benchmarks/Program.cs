@@ -23,6 +23,15 @@ switch (args)
     case ["stream", var rows]:
         Scale.Stream(new PlantedTable(long.Parse(rows, null)));
         break;
+    case ["database", var file, .. var dialects]:
+        Databases.Run(
+            file,
+            Array.ConvertAll(dialects, name => Enum.Parse<MLNet.KScc.SqlDialect>(name, ignoreCase: true))
+        );
+        break;
+    case ["planted", var rows, var file]:
+        new PlantedTable(long.Parse(rows, null)).WriteCsv(file);
+        break;
     case ["quality", not "--verdicts" and var folder]:
         Quality.Run(folder);
         break;
@@ -45,6 +54,9 @@ switch (args)
             scale             growth with rows, categories, columns and k; cancellation
             latent FILE...    latent classes by maximum likelihood: time and log-likelihoods
             stream ROWS       one fit from a streaming IDataView, with its peak memory
+            planted ROWS FILE writes the planted table
+            database FILE DIALECT...
+                              loads a file into databases of its own, and fits and scores it there
             quality FOLDER    k and agreement with the classes, for every CSV that has a column 'class'
             quality --verdicts FOLDER...
                               the same for the default and for --auto, with how true their verdicts are

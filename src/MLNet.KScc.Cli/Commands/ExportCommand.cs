@@ -10,18 +10,48 @@ internal sealed class ExportCommand : ToolCommand
 {
     private readonly Argument<string> _model;
     private readonly Option<string?> _onnx;
+    private readonly Option<SqlDialect?> _sql;
+    private readonly Option<string?> _table;
 
     public ExportCommand()
-        : base("export", "Write a saved model as ONNX, to score in Python, Java or Spark.")
+        : base("export", "Write a saved model as SQL or ONNX, to score outside .NET.")
     {
         _model = this.PathArgument("MODEL", "A .zip from 'kscc fit --model'.");
-        _onnx = this.Output("--onnx", "FILE", "The file to write.");
-        _onnx.Required = true;
+        _sql = this.Choice(
+            "--sql",
+            "Print a SELECT that adds the cluster and silhouette to a table.",
+            [.. Enum.GetValues<SqlDialect>().Select(dialect => (dialect.ToString().ToLowerInvariant(), dialect))]
+        );
+        _table = this.Text("--table", "NAME", "The table or view that --sql reads.");
+        _onnx = this.Output("--onnx", "FILE", "Write an ONNX file, for Python, Java or Spark.");
     }
 
-    public override string[] Examples => ["kscc export segments.zip --onnx segments.onnx"];
+    public override string[] Examples =>
+        [
+            "kscc export segments.zip --sql postgres --table sales.customers",
+            "kscc export segments.zip --onnx segments.onnx",
+        ];
 
     public override void Run(ParseResult line, Terminal terminal)
+    {
+        switch (line.GetValue(_onnx), line.GetValue(_sql), line.GetValue(_table))
+        {
+            case (not null, null, null):
+                WriteOnnx(line, terminal);
+                break;
+            case (null, { } dialect, { } table):
+                var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
+                var query = UsageException.Blame(() => pipeline.ToSql(dialect, table));
+                terminal.Warn(query.Notices);
+                foreach (string text in query.Text.Split('\n'))
+                    terminal.Out.Write((terminal.OutputIsScreen ? Terminal.Safe(text) : text) + '\n');
+                break;
+            default:
+                throw new UsageException("Give either --onnx FILE, or --sql DIALECT with --table NAME.");
+        }
+    }
+
+    private void WriteOnnx(ParseResult line, Terminal terminal)
     {
         using var outputs = new OutputFiles(line.GetRequiredValue(_model));
         var file = outputs.Add(line.GetValue(_onnx))!;

@@ -31,7 +31,10 @@ internal static class Diagnosis
     public static void Anticipate(ModelState model, IDataView data, TrainingRows rows, Workers workers)
     {
         if (model.Plan.Names.Weight is null && rows.Intake is { Folded: [], Rows: > 50_000 })
-            Fresh.AddOrUpdate(data, new(model.Fitted, RowSample.Drawn(rows, model.Plan, EffortFor(model).SecondOpinionRows, workers)));
+            Fresh.AddOrUpdate(
+                data,
+                new(model.Fitted, RowSample.Drawn(rows, model.Plan, EffortFor(model).SecondOpinionRows, workers))
+            );
     }
 
     [MethodImpl(Cold.Once)]
@@ -40,9 +43,18 @@ internal static class Diagnosis
         var own = model.Plan.Search;
         int k = model.Fitted.Clusters;
         var effort = EffortFor(model);
-        var (large, unweighted, grossed) = Fresh.TryGetValue(data, out var fresh) && fresh.Item1 == model.Fitted
-            ? (RowSample.Of(fresh.Item2, new KeyFeatures(data.Schema, model.Plan.Names.Features).Slots, model.Plan), null, false)
-            : Draw(model.Plan, data, effort, workers);
+        var (large, unweighted, grossed) =
+            Fresh.TryGetValue(data, out var fresh) && fresh.Item1 == model.Fitted
+                ? (
+                    RowSample.Of(
+                        fresh.Item2,
+                        new KeyFeatures(data.Schema, model.Plan.Names.Features).Slots,
+                        model.Plan
+                    ),
+                    null,
+                    false
+                )
+                : Draw(model.Plan, data, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
 

@@ -22,7 +22,8 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
     public static TrainingRows Drawn(TrainingRows rows, TrainingPlan plan, int most, Workers workers) =>
         rows.Drawn(most, new SplitMix(plan.Search.Seed, Streams.Sample), workers);
 
-    public static RowSample Of(TrainingRows drawn, KeySlot[] slots, TrainingPlan plan) => new(slots, drawn.Columns, plan.Missing, drawn.ToKeys());
+    public static RowSample Of(TrainingRows drawn, KeySlot[] slots, TrainingPlan plan) =>
+        new(slots, drawn.Columns, plan.Missing, drawn.ToKeys());
 
     /// <summary>At most so many rows, at even steps.</summary>
     public RowSample Thinned(int most) =>

@@ -22,7 +22,11 @@ internal abstract class DistinctValues
     /// <summary>The values of a key column that states their rows, if those are all the rows that there are.</summary>
     public static DistinctValues? Stated(CellSource source, long? rows)
     {
-        if (source is not { Slot: null, KeyNames: { } names } || Columns.Annotation<long>(source.Column, ResultNames.KeyCounts) is not { } counts || counts.Sum() != rows)
+        if (
+            source is not { Slot: null, KeyNames: { } names }
+            || Columns.Annotation<long>(source.Column, ResultNames.KeyCounts) is not { } counts
+            || counts.Sum() != rows
+        )
             return null;
         var values = new OfKeys(null!, names) { Rows = rows.Value };
         for (int key = 1; key <= counts.Length; key++)

@@ -111,11 +111,16 @@ internal sealed class KeyFeatures
         }
 
         // Of other data, ML.NET would split one cursor among the threads, which is slower. A bad weight is named by its row.
-        bool shared = !weights.Exists && data.GetRowCount() > 20_000 && data.Schema.Any(column => column.Annotations.Schema.GetColumnOrNull(ResultNames.KeyCounts) is not null);
+        bool shared =
+            !weights.Exists
+            && data.GetRowCount() > 20_000
+            && data.Schema.Any(column => column.Annotations.Schema.GetColumnOrNull(ResultNames.KeyCounts) is not null);
         var cursors = data.GetRowCursorSet([.. Columns, .. weights.Columns], shared ? workers.Threads : 1);
         try
         {
-            return (shared ? workers : workers.Alone).Map(cursors.Length, i => Read(cursors[i], new KeyRows(columns, weights.Exists))).Aggregate((all, more) => all.With(more));
+            return (shared ? workers : workers.Alone)
+                .Map(cursors.Length, i => Read(cursors[i], new KeyRows(columns, weights.Exists)))
+                .Aggregate((all, more) => all.With(more));
         }
         finally
         {

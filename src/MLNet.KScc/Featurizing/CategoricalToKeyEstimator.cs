@@ -53,6 +53,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         Require.Names(_options.TickBoxes.Values.SelectMany(boxes => boxes), nameof(options.TickBoxes));
     }
 
+    internal Options Settings => _options;
+
     /// <summary>Reads the data once, and learns each column's categories or cuts.</summary>
     /// <exception cref="ArgumentException">
     /// A column is missing, has the wrong type, or holds a value that its role rules out.
@@ -154,9 +156,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     {
         var weights = new WeightSource(input, _options.ExampleWeightColumnName);
         bool plain = !weights.Exists && _options.TickBoxes.Count == 0;
-        var stated = Array.ConvertAll(sources, source => plain ? DistinctValues.Stated(source, input.GetRowCount()) : null);
+        var stated = Array.ConvertAll(sources, source =>
+            plain ? DistinctValues.Stated(source, input.GetRowCount()) : null
+        );
         int[] unread = [.. Enumerable.Range(0, sources.Length).Where(j => stated[j] is null)];
-        using var cursor = input.GetRowCursor([.. unread.Select(j => sources[j].Column).DistinctBy(column => column.Index), .. weights.Columns]);
+        using var cursor = input.GetRowCursor([
+            .. unread.Select(j => sources[j].Column).DistinctBy(column => column.Index),
+            .. weights.Columns,
+        ]);
         DistinctValues[] values = [.. sources.Select((source, j) => stated[j] ?? DistinctValues.For(source, cursor))];
         var getWeight = weights.Getter(cursor);
         var questions = TickCounter.For(_options, sources, values);

@@ -52,6 +52,21 @@ public sealed class CategoricalToKeyTransformer : ITransformer
 
     internal string OutputName => _output.Name;
 
+    internal KeyVectorLayout Layout => _layout;
+
+    internal KeySlot[] Slots =>
+        field ??= KeySlot.Of(Output, (KeyDataViewType)((VectorDataViewType)_output.Type).ItemType);
+
+    private DataViewSchema.Column Output
+    {
+        get
+        {
+            var schema = new DataViewSchema.Builder();
+            schema.AddColumns([_output]);
+            return schema.ToSchema()[0];
+        }
+    }
+
     /// <inheritdoc/>
     public IDataView Transform(IDataView input) =>
         _mapping.Transform(input, input is DataFrame frame ? Bind(input.Schema, frame) : null);
@@ -118,6 +133,16 @@ public sealed class CategoricalToKeyTransformer : ITransformer
         var (output, rules, columns, version) = FeaturizerFormat.Read(payload);
         return new CategoricalToKeyTransformer(environment, output, rules, columns, [], version);
     }
+
+    /// <summary>The same, with some columns in place of those of their names.</summary>
+    internal CategoricalToKeyTransformer With(IEnumerable<CategoricalColumn> changed) =>
+        new(
+            _mapping.Environment,
+            OutputName,
+            _rules,
+            [.. Columns.Select(column => changed.FirstOrDefault(other => other.Name == column.Name) ?? column)],
+            [.. KeySlot.NoticesOf(Output)]
+        );
 
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, FormatVersion);
 

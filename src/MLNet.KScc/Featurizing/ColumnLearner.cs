@@ -12,7 +12,7 @@ internal sealed class ColumnLearner(
 )
 {
     /// <summary>Numbers with at most this many distinct values are taken for codes.</summary>
-    private const int MostCodes = 12;
+    public const int MostCodes = 12;
 
     private readonly TextRules _rules = TextRules.Of(name, options);
     private readonly string[]? _answers = options.Answers.TryGetValue(name, out string[]? answers) ? answers : null;

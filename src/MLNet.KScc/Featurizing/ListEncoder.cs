@@ -39,6 +39,9 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// <summary>The categories of an option's slot.</summary>
     public static string[] Categories => ["no", "yes"];
 
+    /// <summary>Each folded text with its option, or with -1 if it means a missing cell.</summary>
+    public IEnumerable<(string Text, int Option)> Known => _index.Texts.Zip(_options);
+
     /// <returns>Whether every answer had an option or the pool to go to.</returns>
     public bool Encode(scoped ReadOnlySpan<char> cell, Span<uint> keys)
     {

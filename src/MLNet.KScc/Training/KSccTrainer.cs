@@ -34,21 +34,19 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         (_progress, _previous) = (options.Progress, options.PreviousModel?.State);
     }
 
+    internal TrainingPlan Plan => _plan;
+
+    internal CancellationToken Cancellation => _workers.Cancellation;
+
     /// <summary>Searches every k of the range, and returns the best.</summary>
     /// <exception cref="ArgumentException">
     /// A column is missing or has the wrong type, a weight is invalid, or the data has too few distinct rows.
     /// </exception>
     public KSccModel Fit(IDataView input)
     {
-        var table = Read(input);
-        var candidates = Search(table, _plan.Search, 0, 1);
-        var model = Model(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search));
-
-        Analysis.Diagnosis.Anticipate(model.State, input, table.Rows, _workers);
-
-        // The featurizer has logged its own.
-        foreach (string notice in model.Notices.Skip(table.Notices.Length))
-            Internals.Warn(_environment, notice);
+        var (state, rows) = Start(input, parts: 1);
+        var model = Finish(state);
+        Analysis.Diagnosis.Anticipate(model.State, input, rows, _workers);
         return model;
     }
 
@@ -60,7 +58,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     {
         var table = Read(input);
         var candidates = Search(table, _plan.Search, 0, 1);
-        return [.. candidates.Select(candidate => Model(table, _plan.Search, candidates, candidate))];
+        return [.. candidates.Select(candidate => Model(State(table, _plan.Search, candidates, candidate)))];
     }
 
     /// <summary>
@@ -94,7 +92,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
 
         var results = searched.Select(Judged).ToArray();
         KSccModel Best(SearchSettings settings, Candidate[] found) =>
-            Model(table, settings, found, ClusterSearch.Choose(found, settings));
+            Model(State(table, settings, found, ClusterSearch.Choose(found, settings)));
         return
         [
             .. from method in methods
@@ -115,6 +113,25 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         WeightSource.Check(inputSchema, _plan.Names.Weight);
         return Columns.With(inputSchema, ScoreColumns.Describe(_plan.Names, clusters: 2, setId: 1, []));
     }
+
+    /// <summary>The search, as the first of so many parts of the progress.</summary>
+    internal (ModelState State, TrainingRows Rows) Start(IDataView input, int parts)
+    {
+        var table = Read(input);
+        var candidates = Search(table, _plan.Search, 0, parts);
+        return (State(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search)), table.Rows);
+    }
+
+    /// <summary>Makes the model, and logs its notices. The featurizer has logged its own.</summary>
+    internal KSccModel Finish(ModelState state)
+    {
+        var model = Model(state);
+        foreach (string notice in model.Notices.Skip(state.ColumnNotices.Length))
+            Internals.Warn(_environment, notice);
+        return model;
+    }
+
+    internal void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
 
     /// <summary>One of so many searches, of which some are done.</summary>
     private Candidate[] Search(Table table, SearchSettings settings, int done, int searches)
@@ -141,13 +158,16 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters, rows.TotalWeight)
         );
 
-    private KSccModel Model(Table table, SearchSettings settings, Candidate[] candidates, Candidate chosen)
+    private KSccModel Model(ModelState state) =>
+        new(_environment, _previous is null ? state : Profiles.Succession.Follow(_previous, state));
+
+    private ModelState State(Table table, SearchSettings settings, Candidate[] candidates, Candidate chosen)
     {
         var (rows, _, keyColumns, intake) = table.Rows;
         var weights = _plan.ColumnWeights.ToDictionary();
         foreach (int j in intake.Folded.SelectMany(folded => folded.Slots).Where(j => keyColumns[j].Weight != 1))
             weights[keyColumns[j].Name] = keyColumns[j].Weight;
-        var state = new ModelState(
+        return new ModelState(
             _plan with
             {
                 ColumnWeights = weights,
@@ -162,7 +182,6 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         {
             ColumnNotices = table.Notices,
         };
-        return new KSccModel(_environment, _previous is null ? state : Profiles.Succession.Follow(_previous, state));
     }
 
     // Never inlined, so that the unmerged rows can be collected before the search.
@@ -190,8 +209,6 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             [.. features.Columns.SelectMany(KeySlot.NoticesOf)]
         );
     }
-
-    private void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
 
     private sealed record Table(TrainingRows Rows, NamedColumn[] Columns, string[] Notices);
 }

@@ -14,6 +14,9 @@ internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] 
     public static Intake Unknown { get; } = new(0, 0, 0, []);
 }
 
+/// <summary>A row is fitted on if it answers at least so many of these slots.</summary>
+internal sealed record AnswerRule(int[] Questions, int Least);
+
 /// <summary>Rows as a plan wants them searched: without the sparse ones, with copies folded, and merged.</summary>
 /// <param name="Rows">The distinct rows.</param>
 /// <param name="CategoryKeys">The key of each category, by column.</param>
@@ -25,16 +28,19 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     private const int CellsToFindCopies = 2_000_000;
     private const long CopiesStream = 4L << 32;
 
+    public AnswerRule? Answers { get; private init; }
+
     public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
     {
         var intake = new Intake(keys.Count, 0, 0, []);
+        AnswerRule? answers = null;
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
-            (keys, intake) = WithoutSparse(keys, slots, plan, intake);
+            (keys, intake, answers) = WithoutSparse(keys, slots, plan, intake);
         if (plan.SurveyWeights)
             RowWeights.Normalise(keys, evenIfWhole: true);
         var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers);
         var read = new TrainingRows(rows, categoryKeys, keys.Columns, intake);
-        return plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read;
+        return (plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read) with { Answers = answers };
     }
 
     /// <summary>All rows if they are few enough, and otherwise a draw by weight that their order does not affect.</summary>
@@ -42,7 +48,10 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
 
     /// <summary>The rows of <see cref="Draw"/>, still packed, with the times that each was drawn as its weight.</summary>
     public TrainingRows Drawn(int most, SplitMix random, Workers workers) =>
-        this with { Rows = Rows.Subset(Rows.Draw((int)Math.Min(most, Math.Round(Rows.TotalWeight)), random, workers), workers) };
+        this with
+        {
+            Rows = Rows.Subset(Rows.Draw((int)Math.Min(most, Math.Round(Rows.TotalWeight)), random, workers), workers),
+        };
 
     /// <summary>Each row as often as its weight, which must be whole.</summary>
     public uint[][] ToKeys()
@@ -57,10 +66,18 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             return keys;
         }
 
-        return [.. Enumerable.Range(0, Rows.Count).SelectMany(row => Enumerable.Repeat(Keys(row), (int)Rows.Weight(row)))];
+        return
+        [
+            .. Enumerable.Range(0, Rows.Count).SelectMany(row => Enumerable.Repeat(Keys(row), (int)Rows.Weight(row))),
+        ];
     }
 
-    private static (KeyRows, Intake) WithoutSparse(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Intake intake)
+    private static (KeyRows, Intake, AnswerRule?) WithoutSparse(
+        KeyRows keys,
+        KeySlot[] slots,
+        TrainingPlan plan,
+        Intake intake
+    )
     {
         // A list is one answer. A column of one value is left blank as a way to say no, unless there are no others.
         int[] used =
@@ -74,7 +91,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             keys.Seen.AsSpan(keys.Cells[j].FirstKey + 1, (int)keys.Cells[j].GreatestKey).Count(true) > 1
         );
         if (!used.Any(j => keys.Seen[keys.Cells[j].FirstKey]))
-            return (keys, intake);
+            return (keys, intake, null);
 
         var sparse = new SparseRows(varied.Length > 0 ? varied : used);
         long[] histogram = sparse.Histogram(keys);
@@ -84,7 +101,11 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             Sparse = (int)histogram.Take(least).Sum(),
             Unanswered = least == 0 && plan.Missing == MissingCells.Ignore ? (int)histogram[0] : 0,
         };
-        return (intake.Sparse == 0 ? keys : keys.Copy(keys.Columns, row => sparse.Answers(row) >= least), intake);
+        return (
+            intake.Sparse == 0 ? keys : keys.Copy(keys.Columns, row => sparse.Answers(row) >= least),
+            intake,
+            new(varied, least)
+        );
     }
 
     private TrainingRows Folded(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)

@@ -15,6 +15,7 @@ public class ArchitectureTests
         "Training",
         "Profiles",
         "Analysis",
+        "Sql",
     ];
 
     private static readonly ModuleDefinition Library = Read();

@@ -6,7 +6,7 @@ internal static class WriteIns
     /// <summary>The category that they are pooled in.</summary>
     public const string Pool = "(other)";
 
-    private static readonly string[] Words =
+    public static readonly string[] Words =
         "other others autre autres sonstige sonstiges andere anderes anders otro otra otros otras outro outra outros altro".Split(
             ' '
         );

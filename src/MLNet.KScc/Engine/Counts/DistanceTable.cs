@@ -17,7 +17,8 @@ internal sealed class DistanceTable(Domain domain, int clusters) : ClusterTable(
         for (int w = 0; w < Domain.Wide.Length; w++)
         {
             int to = Domain.Offsets[Domain.Wide[w].Index] * Stride;
-            sum = WideCentres[w].Cost(members.Wide[w], Lanes.Dot(members.Values.AsSpan(from..to), Values.AsSpan(from..to), sum));
+            sum = WideCentres[w]
+                .Cost(members.Wide[w], Lanes.Dot(members.Values.AsSpan(from..to), Values.AsSpan(from..to), sum));
             from = to;
         }
 

@@ -48,7 +48,11 @@ internal sealed unsafe class Assigner
         if (_screen is not null && rows.SuitsBits)
         {
             // In cycles for a row.
-            double byBits = (rows.BitEntries.Length + 8) * (clusters - 1) / (Kernels.Fastest == Kernel.Shuffle512 ? 200.0 : 100.0), fields = rows.Layout.Fields;
+            double byBits =
+                    (rows.BitEntries.Length + 8)
+                    * (clusters - 1)
+                    / (Kernels.Fastest == Kernel.Shuffle512 ? 200.0 : 100.0),
+                fields = rows.Layout.Fields;
             _manyMoves = byBits < fields ? 1.5 * rows.Count * (byBits + 0.5) / (25 + (3 * fields)) : null;
         }
 
@@ -93,7 +97,10 @@ internal sealed unsafe class Assigner
             var workspace = WorkspaceOf(worker);
             if (apart is { } wide)
                 SetApart(block, wide, workspace);
-            Interlocked.Add(ref moves, byBits || !_counted ? AssignAnew(block, lead, workspace) : Reassign(block, lead, workspace));
+            Interlocked.Add(
+                ref moves,
+                byBits || !_counted ? AssignAnew(block, lead, workspace) : Reassign(block, lead, workspace)
+            );
             if (byBits)
                 workspace.Tally.AddBlock(block, Labels[block]);
             for (int tile = 0; !byBits && !_counted && members is not null && tile < _rows.Blocks[block].Tiles; tile++)
@@ -130,7 +137,12 @@ internal sealed unsafe class Assigner
     private static ulong Differences(ReadOnlySpan<byte> screened, ReadOnlySpan<ushort> labels)
     {
         if (Vector512.IsHardwareAccelerated)
-            return ~Vector512.Equals(Vector512.Create(screened), Vector512.Narrow(Vector512.Create(labels), Vector512.Create(labels[32..]))).ExtractMostSignificantBits();
+            return ~Vector512
+                .Equals(
+                    Vector512.Create(screened),
+                    Vector512.Narrow(Vector512.Create(labels), Vector512.Create(labels[32..]))
+                )
+                .ExtractMostSignificantBits();
         var found = MemoryMarshal.Cast<byte, Vector128<byte>>(screened)[..4];
         var held = MemoryMarshal.Cast<ushort, Vector128<ushort>>(labels)[..8];
         return ~(
@@ -230,7 +242,9 @@ internal sealed unsafe class Assigner
             }
 
             _screen!.Decide(block, tile, least, workspace.Scratch, screened);
-            moves += BitOperations.PopCount(Differences(screened, labels)) + BitOperations.PopCount(Differences(screened[64..], labels[64..]));
+            moves +=
+                BitOperations.PopCount(Differences(screened, labels))
+                + BitOperations.PopCount(Differences(screened[64..], labels[64..]));
             var found = Lanes.Of(screened);
             var held = Lanes.Of(labels);
             for (int i = 0; i < found.Length; i++)
@@ -255,7 +269,10 @@ internal sealed unsafe class Assigner
     {
         var near = _reserve > 0 && _near![index]!.Count >= 0 ? _near[index] : null;
         var (block, all) = (near?.Block ?? _rows.Blocks[index], near?.Labels ?? Labels[index]);
-        int moves = 0, total = 0, rows = near?.Count ?? all.Length, tiles = (rows + TileRows - 1) / TileRows;
+        int moves = 0,
+            total = 0,
+            rows = near?.Count ?? all.Length,
+            tiles = (rows + TileRows - 1) / TileRows;
         for (int tile = 0; tile < tiles; tile++)
         {
             var labels = all.AsSpan(tile * TileRows, TileRows);
@@ -294,7 +311,15 @@ internal sealed unsafe class Assigner
 
     /// <returns>How many rows moved.</returns>
     [MethodImpl(Hot.Loop)]
-    private int AssignByScreen(RowBlock block, int tile, ushort lead, int rows, Span<ushort> labels, Workspace workspace, Span<Move> log)
+    private int AssignByScreen(
+        RowBlock block,
+        int tile,
+        ushort lead,
+        int rows,
+        Span<ushort> labels,
+        Workspace workspace,
+        Span<Move> log
+    )
     {
         Span<byte> screened = workspace.Screened;
         _screen!.Decide(block, tile, lead, workspace.Scratch, screened);
@@ -308,7 +333,9 @@ internal sealed unsafe class Assigner
                 ulong open = Differences(screened[first..], labels[first..]);
                 for (open &= RowBlock.FirstRows(rows - first); open != 0; open &= open - 1)
                 {
-                    int row = first + BitOperations.TrailingZeroCount(open), nearest = found[row], before = held[row];
+                    int row = first + BitOperations.TrailingZeroCount(open),
+                        nearest = found[row],
+                        before = held[row];
                     if (nearest == Screen.Undecided)
                         nearest = Exactly(block, (tile * TileRows) + row, workspace.Sums);
                     entries[moves] = new Move((tile * TileRows) + row, (ushort)before, held[row] = (ushort)nearest);

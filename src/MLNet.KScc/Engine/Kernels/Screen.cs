@@ -84,7 +84,11 @@ internal sealed unsafe class Screen
     /// cut took less than 2 from each field, give or take a float's rounding.
     /// </summary>
     public ushort? Lead(long exact) =>
-        (2 * _least.Length) + 1 + (_least.Length / 32) + Math.Ceiling(exact * (double)_factor) is < ushort.MaxValue and var lead ? (ushort)lead : null;
+        (2 * _least.Length) + 1 + (_least.Length / 32) + Math.Ceiling(exact * (double)_factor)
+            is < ushort.MaxValue
+                and var lead
+            ? (ushort)lead
+            : null;
 
     /// <summary>Writes the nearest cluster of each row of a tile that has that lead, and else <see cref="Undecided"/>.</summary>
     [MethodImpl(Hot.Loop)]
@@ -115,15 +119,20 @@ internal sealed unsafe class Screen
     [MethodImpl(Hot.Loop)]
     private int Spread(SumKernel exact, int field)
     {
-        int slots = _layout.Slots, start = _layout.SlotOffsets[field], count = _layout.SlotOffsets[field + 1] - start;
-        int width = Vector<int>.Count, least = 0, most = 0;
+        int slots = _layout.Slots,
+            start = _layout.SlotOffsets[field],
+            count = _layout.SlotOffsets[field + 1] - start;
+        int width = Vector<int>.Count,
+            least = 0,
+            most = 0;
         fixed (Vector<int>* bySlot = &exact.BySlot[start])
         fixed (int* differences = &_differences[start])
         {
             for (int first = 0; first < _clusters; first += width)
             {
                 Vector<int>* values = bySlot + (first / width * slots);
-                Vector<int> low = default, high = default;
+                Vector<int> low = default,
+                    high = default;
                 for (int slot = 0; slot < count; slot++)
                 {
                     var difference = values[slot] - new Vector<int>(*(int*)(bySlot + slot));
@@ -133,8 +142,13 @@ internal sealed unsafe class Screen
                 for (int l = Math.Max(1, first); l < Math.Min(_clusters, first + width); l++)
                 {
                     (least, most) = ((int)Lanes.Min(least, low[l - first]), -(int)Lanes.Min(-most, -high[l - first]));
-                    int* own = (int*)values + (l - first), zero = (int*)bySlot;
-                    for (int* to = differences + ((l - 1) * slots), end = to + count; to < end; to++, own += width, zero += width)
+                    int* own = (int*)values + (l - first),
+                        zero = (int*)bySlot;
+                    for (
+                        int* to = differences + ((l - 1) * slots), end = to + count;
+                        to < end;
+                        to++, own += width, zero += width
+                    )
                         *to = *own - *zero;
                 }
             }
@@ -154,7 +168,8 @@ internal sealed unsafe class Screen
             return;
         var (least, factor) = (Vector128.Create(_least[field]), Vector128.Create(_factor));
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<int> Four(int* from, Vector128<int> least, Vector128<float> factor) => Vector128.ConvertToInt32(Vector128.ConvertToSingle(Vector128.Load(from) - least) * factor);
+        static Vector128<int> Four(int* from, Vector128<int> least, Vector128<float> factor) =>
+            Vector128.ConvertToInt32(Vector128.ConvertToSingle(Vector128.Load(from) - least) * factor);
         fixed (int* differences = &_differences[firstSlot])
         fixed (byte* tables = _tables)
         {

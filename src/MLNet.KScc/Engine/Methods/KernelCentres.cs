@@ -47,7 +47,9 @@ internal static class KernelCentres
     public static void Estimate(ClusterTable counts, ClusterTable centres)
     {
         double[] byCluster = Bandwidths(counts);
-        centres.WideCentres = counts.Wide is [] ? [] : Array.ConvertAll(counts.Wide, wide => new WideCentres(wide, byCluster));
+        centres.WideCentres = counts.Wide is []
+            ? []
+            : Array.ConvertAll(counts.Wide, wide => new WideCentres(wide, byCluster));
         var bandwidths = Lanes.Of(byCluster.AsSpan());
         int vectors = bandwidths.Length;
         for (int j = 0; j < counts.Domain.Columns.Length; j++)

@@ -46,7 +46,12 @@ internal sealed unsafe class RowBits
             for (byte code = 0; slot < layout.SlotOffsets[field + 1]; slot++, code++)
             {
                 for (int word = 0; word < _words; word++)
-                    ofSlot[word] = _single[word] & Equal(block.Bytes.AsSpan(RowBlock.Start(word * 64, layout.Fields) + (field * TileRows)), code);
+                    ofSlot[word] =
+                        _single[word]
+                        & Equal(
+                            block.Bytes.AsSpan(RowBlock.Start(word * 64, layout.Fields) + (field * TileRows)),
+                            code
+                        );
                 foreach (int entry in layout.EntriesOf(slot))
                 {
                     for (int word = 0; word < _words && places[entry] > 0; word++)
@@ -119,7 +124,11 @@ internal sealed unsafe class RowBits
             return Vector512.Equals(Vector512.Create(bytes), Vector512.Create(value)).ExtractMostSignificantBits();
         ulong bits = 0;
         for (int first = 0; first < 64; first += Vector128<byte>.Count)
-            bits |= (ulong)Vector128.Equals(Vector128.Create(bytes[first..]), Vector128.Create(value)).ExtractMostSignificantBits() << first;
+            bits |=
+                (ulong)
+                    Vector128
+                        .Equals(Vector128.Create(bytes[first..]), Vector128.Create(value))
+                        .ExtractMostSignificantBits() << first;
         return bits;
     }
 
@@ -127,31 +136,49 @@ internal sealed unsafe class RowBits
     private static Vector512<byte> ByteCounts(ulong* words, Vector512<ulong> lows, Vector512<ulong> highs)
     {
         // The set bits of 0 to 7 and of 8 to 15, a byte for each.
-        const ulong Lower = 0x0302020102010100, Upper = 0x0403030203020201;
-        var (table, bits) = (Vector512.Create(Lower, Upper, Lower, Upper, Lower, Upper, Lower, Upper).AsByte(), Vector512.Load(words));
-        return Avx512BW.Shuffle(table, (bits & lows).AsByte()) + Avx512BW.Shuffle(table, ((bits >>> 4) & highs).AsByte());
+        const ulong Lower = 0x0302020102010100,
+            Upper = 0x0403030203020201;
+        var (table, bits) = (
+            Vector512.Create(Lower, Upper, Lower, Upper, Lower, Upper, Lower, Upper).AsByte(),
+            Vector512.Load(words)
+        );
+        return Avx512BW.Shuffle(table, (bits & lows).AsByte())
+            + Avx512BW.Shuffle(table, ((bits >>> 4) & highs).AsByte());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ulong> Total(Vector512<byte> counts) => Avx512BW.SumAbsoluteDifferences(counts, Vector512<byte>.Zero).AsUInt64();
+    private static Vector512<ulong> Total(Vector512<byte> counts) =>
+        Avx512BW.SumAbsoluteDifferences(counts, Vector512<byte>.Zero).AsUInt64();
 
     [MethodImpl(Hot.Loop)]
     private void CountFour(int first, ReadOnlySpan<ulong> members, Span<int> counts)
     {
-        ulong a = 0, b = 0, c = 0, d = 0;
+        ulong a = 0,
+            b = 0,
+            c = 0,
+            d = 0;
         nint words = _words;
-        fixed (ulong* bits = &_bits[first * words], rows = members)
+        fixed (
+            ulong* bits = &_bits[first * words],
+                rows = members
+        )
         {
-            ulong* second = bits + words, third = second + words, fourth = third + words;
+            ulong* second = bits + words,
+                third = second + words,
+                fourth = third + words;
             nint word = 0;
             if (Avx512BW.IsSupported && words >= 8)
             {
                 // A block has at most 16 vectors, so a byte's count stays below 256.
-                Vector512<byte> ofA = default, ofB = default, ofC = default, ofD = default;
+                Vector512<byte> ofA = default,
+                    ofB = default,
+                    ofC = default,
+                    ofD = default;
                 for (; word + 8 <= words; word += 8)
                 {
                     var these = Vector512.Load(rows + word);
-                    Vector512<ulong> lows = these & Vector512.Create(LowNibbles), highs = (these >>> 4) & Vector512.Create(LowNibbles);
+                    Vector512<ulong> lows = these & Vector512.Create(LowNibbles),
+                        highs = (these >>> 4) & Vector512.Create(LowNibbles);
                     ofA += ByteCounts(bits + word, lows, highs);
                     ofB += ByteCounts(second + word, lows, highs);
                     ofC += ByteCounts(third + word, lows, highs);

@@ -20,7 +20,9 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
 
     /// <summary>Whether <see cref="Bits"/> can serve: the rows are few enough to keep twice, and nearly all of weight 1.</summary>
     public bool SuitsBits { get; } =
-        layout.IntFields == 0 && blocks.Length <= 32 && blocks.Sum(block => block.Weights.AsSpan().Count(1)) > 0.8 * blocks.Sum(block => block.Count);
+        layout.IntFields == 0
+        && blocks.Length <= 32
+        && blocks.Sum(block => block.Weights.AsSpan().Count(1)) > 0.8 * blocks.Sum(block => block.Count);
 
     /// <summary>By block, the room that finished runs had for their near rows.</summary>
     public System.Collections.Concurrent.ConcurrentStack<NearRows?[]> SpareNearRows { get; } = [];
@@ -29,7 +31,12 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
     public int[] BitEntries => field ??= RowBits.EntriesOf(this);
 
     /// <summary>By block.</summary>
-    public RowBits[] Bits => LazyInitializer.EnsureInitialized(ref _bits, () => new(() => Array.ConvertAll(blocks, block => new RowBits(this, block, BitEntries)))).Value;
+    public RowBits[] Bits =>
+        LazyInitializer
+            .EnsureInitialized(ref _bits, () =>
+                new(() => Array.ConvertAll(blocks, block => new RowBits(this, block, BitEntries)))
+            )
+            .Value;
 
     public static RowBlock[] NewBlocks(RowLayout layout, int rows, Workers workers) =>
         workers.Map((int)((rows + RowBlock.Capacity - 1L) / RowBlock.Capacity), b => new RowBlock(

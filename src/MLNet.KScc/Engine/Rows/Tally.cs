@@ -39,7 +39,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     [MethodImpl(Hot.Loop)]
     public void AddTile(RowBlock block, int tile, ReadOnlySpan<ushort> labels)
     {
-        int byteFields = _layout.ByteFields, slots = _layout.Slots;
+        int byteFields = _layout.ByteFields,
+            slots = _layout.Slots;
         var weights = block.Weights.AsSpan(tile * TileRows, TileRows);
         fixed (long* counts = _counts)
         fixed (int* offsets = _layout.SlotOffsets)
@@ -47,8 +48,14 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         {
             for (int row = 0; row < TileRows; row += 4)
             {
-                long* a = counts + (labels[row] * slots), b = counts + (labels[row + 1] * slots), c = counts + (labels[row + 2] * slots), d = counts + (labels[row + 3] * slots);
-                long wa = Whole(weights[row]), wb = Whole(weights[row + 1]), wc = Whole(weights[row + 2]), wd = Whole(weights[row + 3]);
+                long* a = counts + (labels[row] * slots),
+                    b = counts + (labels[row + 1] * slots),
+                    c = counts + (labels[row + 2] * slots),
+                    d = counts + (labels[row + 3] * slots);
+                long wa = Whole(weights[row]),
+                    wb = Whole(weights[row + 1]),
+                    wc = Whole(weights[row + 2]),
+                    wd = Whole(weights[row + 3]);
                 byte* code = bytes + (tile * TileRows * byteFields) + row;
                 for (int* offset = offsets, end = offsets + byteFields; offset < end; offset++, code += TileRows)
                 {
@@ -68,13 +75,21 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     [MethodImpl(Hot.Loop)]
     public void Apply(RowBlock block, ReadOnlySpan<Move> moves)
     {
-        int byteFields = _layout.ByteFields, slots = _layout.Slots;
+        int byteFields = _layout.ByteFields,
+            slots = _layout.Slots;
         fixed (long* counts = _counts)
         fixed (int* offsets = _layout.SlotOffsets)
         fixed (byte* bytes = block.Bytes)
         {
             foreach (var move in moves)
-                Shift(bytes + RowBlock.Start(move.Row, byteFields), offsets, offsets + byteFields, counts + (move.From * slots), counts + (move.To * slots), Whole(block.Weight(move.Row)));
+                Shift(
+                    bytes + RowBlock.Start(move.Row, byteFields),
+                    offsets,
+                    offsets + byteFields,
+                    counts + (move.From * slots),
+                    counts + (move.To * slots),
+                    Whole(block.Weight(move.Row))
+                );
         }
 
         foreach (var (row, from, to) in _layout.IntFields > 0 ? moves : [])
@@ -89,7 +104,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     {
         if (_byBits is not null)
             AddBitsTo(table);
-        int slots = _layout.Slots, stride = table.Stride;
+        int slots = _layout.Slots,
+            stride = table.Stride;
         double unit = 1 / _scale;
         fixed (long* counts = _counts)
         fixed (double* values = table.Values)
@@ -99,7 +115,11 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
                 foreach (int entry in _layout.EntriesOf(slot))
                 {
                     long* count = counts + slot;
-                    for (double* target = values + (entry * stride), end = target + clusters; target < end; target++, count += slots)
+                    for (
+                        double* target = values + (entry * stride), end = target + clusters;
+                        target < end;
+                        target++, count += slots
+                    )
                         *target += *count * unit;
                 }
             }
@@ -109,8 +129,10 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     [MethodImpl(Hot.Loop)]
     private void AddBitsTo(ClusterTable table)
     {
-        int[] offsets = table.Domain.Offsets, codes = _layout.Codes;
-        int length = rows.BitEntries.Length, stride = table.Stride;
+        int[] offsets = table.Domain.Offsets,
+            codes = _layout.Codes;
+        int length = rows.BitEntries.Length,
+            stride = table.Stride;
         for (int l = 0; l < clusters; l++)
         {
             var counts = _byBits.AsSpan(l * length, length);
@@ -142,7 +164,9 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Whole(double weight) =>
         System.Runtime.Intrinsics.X86.Sse2.X64.IsSupported
-            ? System.Runtime.Intrinsics.X86.Sse2.X64.ConvertToInt64(System.Runtime.Intrinsics.Vector128.CreateScalarUnsafe(weight * _scale))
+            ? System.Runtime.Intrinsics.X86.Sse2.X64.ConvertToInt64(
+                System.Runtime.Intrinsics.Vector128.CreateScalarUnsafe(weight * _scale)
+            )
             : (long)(weight * _scale);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -51,8 +51,13 @@ internal static class ClusterSearch
 
         Candidate? Complete(Partition winner, Workers threads)
         {
-            var (finished, labels) = arena == searched ? (winner, Labels(searched, winner, settings, threads)) : Finish(searched, winner, settings, threads);
-            var candidate = finished is null ? null : Judge(rows, WideColumn.Rejoin(finished, rows.Domain), settings, threads, labels);
+            var (finished, labels) =
+                arena == searched
+                    ? (winner, Labels(searched, winner, settings, threads))
+                    : Finish(searched, winner, settings, threads);
+            var candidate = finished is null
+                ? null
+                : Judge(rows, WideColumn.Rejoin(finished, rows.Domain), settings, threads, labels);
             steps.Advance();
             return candidate;
         }
@@ -112,7 +117,12 @@ internal static class ClusterSearch
             );
     }
 
-    private static (Partition?, ushort[][]?) Finish(RowSet rows, Partition winner, SearchSettings settings, Workers workers)
+    private static (Partition?, ushort[][]?) Finish(
+        RowSet rows,
+        Partition winner,
+        SearchSettings settings,
+        Workers workers
+    )
     {
         var run = new Run(rows, winner.Clusters, settings.Algorithm, settings, workers);
         var finished = run.Converge(winner.Basis);

@@ -28,7 +28,13 @@ internal sealed class WideCentres
     public WideCentres(WideCounts counts, double[] bandwidths)
     {
         var (summary, measure) = (counts.Summary(), counts.Column.Measure);
-        (_counts, _column, _groupOf, _within, _stride) = (counts, counts.Column.Column, measure.GroupOf, measure.WithinGroup, counts.Stride);
+        (_counts, _column, _groupOf, _within, _stride) = (
+            counts,
+            counts.Column.Column,
+            measure.GroupOf,
+            measure.WithinGroup,
+            counts.Stride
+        );
         (_even, _perRow) = (new double[_stride], new double[_stride]);
         List<int> unknown = [];
         for (int l = 0; l < counts.Clusters; l++)
@@ -61,11 +67,15 @@ internal sealed class WideCentres
         int widest = 0;
         for (int group = 0; group < _within.Length; group++)
         {
-            int least = int.MaxValue, most = 0;
+            int least = int.MaxValue,
+                most = 0;
             for (int l = 0; l < _counts.Clusters; l++)
             {
                 int distance = _fixed[(group * _stride) + l] = DistanceTable.ToFixedPoint(Distance(group, l, 0), scale);
-                (least, most) = (Math.Min(least, DistanceTable.ToFixedPoint(Distance(group, l, _greatestMass), scale)), Math.Max(most, distance));
+                (least, most) = (
+                    Math.Min(least, DistanceTable.ToFixedPoint(Distance(group, l, _greatestMass), scale)),
+                    Math.Max(most, distance)
+                );
             }
 
             widest = Math.Max(widest, most - least);
@@ -84,10 +94,16 @@ internal sealed class WideCentres
         var lacking = _fixed.AsSpan(group * _stride, _counts.Clusters);
         for (int l = 0; l < lacking.Length; l++)
             sums[l] += lacking[l];
-        for (var (cell, end) = _counts.MayHave(code) ? (_counts.Starts[code], _counts.Starts[code + 1]) : (0, 0); cell < end; cell++)
+        for (
+            var (cell, end) = _counts.MayHave(code) ? (_counts.Starts[code], _counts.Starts[code + 1]) : (0, 0);
+            cell < end;
+            cell++
+        )
         {
             if (_counts.Counts[cell] is > 0 and var count && _counts.Owners[cell] is var l)
-                sums[l] += DistanceTable.ToFixedPoint(Distance(group, l, _even[l] + (count * _perRow[l])), _scale) - lacking[l];
+                sums[l] +=
+                    DistanceTable.ToFixedPoint(Distance(group, l, _even[l] + (count * _perRow[l])), _scale)
+                    - lacking[l];
         }
 
         foreach (int l in _unknown)
@@ -104,7 +120,10 @@ internal sealed class WideCentres
             {
                 int l = done = members.Owners[cell];
                 double count = _counts[v, l];
-                double mass = count > 0 ? _even[l] + (count * _perRow[l]) : _unknown.AsSpan().Contains(l) ? _column.Shares[v] : 0;
+                double mass =
+                    count > 0 ? _even[l] + (count * _perRow[l])
+                    : _unknown.AsSpan().Contains(l) ? _column.Shares[v]
+                    : 0;
                 sum += members.Counts[cell] * Distance(_groupOf[v], l, mass);
             }
         }
@@ -119,7 +138,11 @@ internal sealed class WideCentres
         int next = -1;
         for (int cell = counts.Starts[category]; cell < counts.Starts[category + 1]; cell++)
         {
-            if (counts.Counts[cell] > 0 && counts.Owners[cell] > above && (next < 0 || counts.Owners[cell] < counts.Owners[next]))
+            if (
+                counts.Counts[cell] > 0
+                && counts.Owners[cell] > above
+                && (next < 0 || counts.Owners[cell] < counts.Owners[next])
+            )
                 next = cell;
         }
 
@@ -142,7 +165,9 @@ internal sealed class WideCentres
         {
             // A branch on an empty cell would be hard to predict. The bits of doubles from 0 up are in their order.
             var (l, count) = (owners[cell], counts[cell]);
-            long mass = BitConverter.DoubleToInt64Bits(even[l] + (count * perRow[l])) & (-BitConverter.DoubleToInt64Bits(count) >> 63);
+            long mass =
+                BitConverter.DoubleToInt64Bits(even[l] + (count * perRow[l]))
+                & (-BitConverter.DoubleToInt64Bits(count) >> 63);
             pooled[(groups[cell] * stride) + l] += BitConverter.Int64BitsToDouble(mass);
             greatest = Math.Max(greatest, mass);
         }

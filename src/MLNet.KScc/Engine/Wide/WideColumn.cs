@@ -29,7 +29,8 @@ internal sealed class WideColumn
         (next, Order, Codes) = ([.. _starts], new int[rows.Count], new int[rows.Count]);
         for (int row = 0; row < rows.Count; row++)
         {
-            int code = rows.Field(row, field), place = next[code]++;
+            int code = rows.Field(row, field),
+                place = next[code]++;
             (Order[place], Codes[place]) = (row, code);
         }
     }
@@ -57,16 +58,28 @@ internal sealed class WideColumn
         if (old.IntFields == 0 || settings.Kernel == Kernel.Portable)
             return rows;
         int[] wide = [.. Enumerable.Range(0, columns.Length).Where(j => old.FieldOf[j] >= old.ByteFields)];
-        if (wide.Any(j => columns[j].OrderedCategories > 0) || RowsForACategory * wide.Sum(j => (long)old.Codes[j]) < Math.Min(rows.Count, ClusterSearch.SampleRows))
+        if (
+            wide.Any(j => columns[j].OrderedCategories > 0)
+            || RowsForACategory * wide.Sum(j => (long)old.Codes[j]) < Math.Min(rows.Count, ClusterSearch.SampleRows)
+        )
             return rows;
 
-        var domain = new Domain([.. columns.Select((column, j) => wide.Contains(j) ? new Column([1], 0, false, column.Weight) : column)])
+        var domain = new Domain([
+            .. columns.Select((column, j) => wide.Contains(j) ? new Column([1], 0, false, column.Weight) : column),
+        ])
         {
             Wide = Array.ConvertAll(wide, j => new WideColumn(j, columns[j], rows, old.FieldOf[j])),
         };
 
         // A column of one code moves no other, so the byte fields stay as they are. There may be one more, all 0.
-        var layout = new RowLayout([.. old.Codes.Select((codes, j) => wide.Contains(j) ? 1 : codes)], domain.Offsets, old.Bundles) { WideFields = wide.Length };
+        var layout = new RowLayout(
+            [.. old.Codes.Select((codes, j) => wide.Contains(j) ? 1 : codes)],
+            domain.Offsets,
+            old.Bundles
+        )
+        {
+            WideFields = wide.Length,
+        };
         var blocks = RowSet.NewBlocks(layout, rows.Count, workers);
         workers.For(blocks.Length, [MethodImpl(Hot.Loop)] (_, b) =>
         {
@@ -88,7 +101,15 @@ internal sealed class WideColumn
         subset.Domain.Wide is []
             ? subset
             : new(
-                new Domain(subset.Domain.Columns) { Wide = [.. subset.Domain.Wide.Select((wide, w) => new WideColumn(wide.Index, wide.Column, subset, subset.Layout.Fields + w))] },
+                new Domain(subset.Domain.Columns)
+                {
+                    Wide =
+                    [
+                        .. subset.Domain.Wide.Select(
+                            (wide, w) => new WideColumn(wide.Index, wide.Column, subset, subset.Layout.Fields + w)
+                        ),
+                    ],
+                },
                 subset.Layout,
                 subset.Blocks,
                 subset.TotalWeight
@@ -100,7 +121,11 @@ internal sealed class WideColumn
         if (partition.Members.Domain == whole)
             return partition;
         var members = Dense(partition.Members, whole);
-        return partition with { Members = members, Basis = partition.Basis == partition.Members ? members : Dense(partition.Basis, whole) };
+        return partition with
+        {
+            Members = members,
+            Basis = partition.Basis == partition.Members ? members : Dense(partition.Basis, whole),
+        };
     }
 
     /// <summary>
@@ -112,7 +137,12 @@ internal sealed class WideColumn
         {
             if (_cells.TryGetValue(clusters, out var known))
                 return known;
-            int[] starts = Domain.Starts(Enumerable.Range(0, Column.Codes).Select(code => Math.Min(_starts[code + 1] - _starts[code], clusters))), groups = new int[starts[Column.Categories]];
+            int[] starts = Domain.Starts(
+                    Enumerable
+                        .Range(0, Column.Codes)
+                        .Select(code => Math.Min(_starts[code + 1] - _starts[code], clusters))
+                ),
+                groups = new int[starts[Column.Categories]];
             for (int v = 0; v < Column.Categories; v++)
                 groups.AsSpan(starts[v]..starts[v + 1]).Fill(Measure.GroupOf[v]);
             return _cells[clusters] = (starts, groups);
@@ -128,7 +158,9 @@ internal sealed class WideColumn
             if (w < apart.Wide.Length && apart.Domain.Wide[w].Index == j)
                 apart.Wide[w++].WriteTo(dense, whole.Offsets[j]);
             else
-                apart.Values.AsSpan((offsets[j] * apart.Stride)..(offsets[j + 1] * apart.Stride)).CopyTo(dense.Values.AsSpan(whole.Offsets[j] * dense.Stride));
+                apart
+                    .Values.AsSpan((offsets[j] * apart.Stride)..(offsets[j + 1] * apart.Stride))
+                    .CopyTo(dense.Values.AsSpan(whole.Offsets[j] * dense.Stride));
         }
 
         apart.Sizes.CopyTo(dense.Sizes);

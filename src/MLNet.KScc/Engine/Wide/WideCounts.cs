@@ -14,7 +14,10 @@ internal sealed class WideCounts
     {
         (Column, Clusters, (Starts, Groups)) = (column, clusters, column.Cells(clusters));
         (Owners, Counts) = (new ushort[Starts[^1]], new double[Starts[^1]]);
-        (_sums, _used) = (new(new double[Stride], new double[Stride], new double[Stride]), new ulong[(Starts.Length / 64) + 1]);
+        (_sums, _used) = (
+            new(new double[Stride], new double[Stride], new double[Stride]),
+            new ulong[(Starts.Length / 64) + 1]
+        );
     }
 
     public WideColumn Column { get; }
@@ -51,13 +54,16 @@ internal sealed class WideCounts
                 cell = at;
         }
 
-        double before = Counts[cell], after = before + weight;
+        double before = Counts[cell],
+            after = before + weight;
         (Owners[cell], Counts[cell]) = ((ushort)cluster, after);
         _used[code >> 6] |= 1UL << code;
 
         // The hash is a sum over the cells, to which an empty one adds nothing.
         ulong place = SplitMix.Mix(((ulong)code << 16) + (ulong)cluster);
-        Fingerprint += SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(after)) - SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(before));
+        Fingerprint +=
+            SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(after))
+            - SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(before));
         if (cell >= Groups.Length)
             return;
         _sums.Totals[cluster] += weight;
@@ -106,7 +112,13 @@ internal sealed class WideCounts
             for (int cell = Starts[code]; cell < Starts[code + 1]; cell++)
             {
                 bool twins = Owners[cell] == other.Owners[cell] && Counts[cell] == other.Counts[cell];
-                if (!twins && (this[code, Owners[cell]] != other[code, Owners[cell]] || this[code, other.Owners[cell]] != other[code, other.Owners[cell]]))
+                if (
+                    !twins
+                    && (
+                        this[code, Owners[cell]] != other[code, Owners[cell]]
+                        || this[code, other.Owners[cell]] != other[code, other.Owners[cell]]
+                    )
+                )
                     return false;
             }
         }

@@ -6,10 +6,15 @@ internal sealed class WideTally(RowSet rows, int clusters)
     private const ushort Uncounted = ushort.MaxValue;
     private const int Batch = 1024;
 
-    private readonly WideCounts[] _counts = Array.ConvertAll(rows.Domain.Wide, column => new WideCounts(column, clusters));
+    private readonly WideCounts[] _counts = Array.ConvertAll(rows.Domain.Wide, column => new WideCounts(
+        column,
+        clusters
+    ));
 
     /// <summary>For each column, the labels that are counted, in its own order of the rows.</summary>
-    private readonly ushort[][] _counted = Array.ConvertAll(rows.Domain.Wide, _ => Enumerable.Repeat(Uncounted, rows.Count).ToArray());
+    private readonly ushort[][] _counted = Array.ConvertAll(rows.Domain.Wide, _ =>
+        Enumerable.Repeat(Uncounted, rows.Count).ToArray()
+    );
     private readonly ushort[] _labels = new ushort[rows.Count];
     private readonly int[] _moved = new int[Batch];
 
@@ -46,7 +51,8 @@ internal sealed class WideTally(RowSet rows, int clusters)
 
         foreach (int i in moved.AsSpan(0, count))
         {
-            int row = order[i], code = counts.Column.Codes[i];
+            int row = order[i],
+                code = counts.Column.Codes[i];
             double weight = rows.Blocks[row / RowBlock.Capacity].Weight(row % RowBlock.Capacity);
             if (counted[i] != Uncounted)
                 counts.Add(code, counted[i], -weight);

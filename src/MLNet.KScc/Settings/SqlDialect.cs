@@ -1,0 +1,17 @@
+namespace MLNet.KScc;
+
+/// <summary>The databases that a model can be fitted in, and written as SQL for.</summary>
+public enum SqlDialect
+{
+    /// <summary>PostgreSQL 13 or later, with the encoding UTF8.</summary>
+    Postgres,
+
+    /// <summary>SQLite 3.46 or later.</summary>
+    Sqlite,
+
+    /// <summary>DuckDB.</summary>
+    DuckDb,
+
+    /// <summary>ClickHouse, with <c>Distributed</c> tables too.</summary>
+    ClickHouse,
+}

@@ -1,0 +1,164 @@
+using System.Data.Common;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.Training;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>A search on a sample of a database's table, whose chosen k is then finished on all rows by counting queries.</summary>
+internal static class DatabaseFit
+{
+    private const int MostPasses = 10;
+
+    /// <summary>A pass that changes the cost by less than this part of it is the last.</summary>
+    private const double Settled = 1e-4;
+
+    /// <summary>The search is the first of so many equal parts of the progress.</summary>
+    private const int Parts = 5;
+
+    public static KSccPipeline Run(
+        DbConnection connection,
+        Dialect sql,
+        string table,
+        CategoricalToKeyEstimator estimator,
+        KSccTrainer trainer,
+        int sampleRows
+    )
+    {
+        var plan = trainer.Plan;
+        Check(plan, estimator.Settings);
+        using var database = new Database(connection, trainer.Cancellation);
+        trainer.Report(0, null);
+        var sample = new DatabaseSample(database, sql, table, estimator.Settings, sampleRows, plan.Search.Seed);
+        var keys = new DatabaseKeys(database, sql, table, sample, estimator);
+        var slots = keys.Featurizer.Slots;
+        var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.View(sample.Rows)), Parts);
+
+        var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Answers);
+        var counts = passes.Count(
+            start.Fitted,
+            new KeyTranslation(slots, start.Columns, start.Fitted.Domain).EntryOfKey
+        );
+        passes.CheckSame(counts.All(slot => slot[^1].Sum() == 0));
+        var whole = new WholeTable(slots, counts, rows.Columns, plan.Missing);
+        var partition = Converge(passes, whole, whole.Members(counts), plan.Search, pass =>
+            trainer.Report(sample.TableRows, 1 - ((1 - (1.0 / Parts)) * Math.Pow(0.6, pass)))
+        );
+        var chosen = new Candidate(
+            partition,
+            passes.Silhouettes(Unnumbered(plan.Search, partition.Basis, partition.Members), whole.Entries),
+            null
+        );
+
+        var searched = start.Candidates.First(candidate => candidate.NumberOfClusters == start.Fitted.Clusters);
+        var state = start with
+        {
+            Columns = whole.Columns,
+            Fitted = FittedClusters.From(chosen, plan.Search),
+            Candidates =
+            [
+                .. start
+                    .Candidates.Where(candidate => candidate.NumberOfClusters != chosen.Clusters)
+                    .Append(new(chosen.Clusters, chosen.Silhouette, partition.Cost, searched.Icl))
+                    .OrderBy(candidate => candidate.NumberOfClusters),
+            ],
+            Intake =
+                sample.TableRows <= int.MaxValue
+                    ? new((int)sample.TableRows, (int)passes.Sparse, 0, start.Intake.Folded)
+                    : Intake.Unknown with
+                    {
+                        Folded = start.Intake.Folded,
+                    },
+            ColumnNotices =
+                sample.Rows.Length == sample.TableRows
+                    ? start.ColumnNotices
+                    :
+                    [
+                        .. start.ColumnNotices,
+                        Origin(sample, keys.Featurizer, chosen.Clusters, searched.Icl is not null),
+                    ],
+        };
+        var model = trainer.Finish(state);
+        trainer.Report(sample.TableRows, 1);
+        return new KSccPipeline(keys.Featurizer.Append(model), InputSchema(keys.Featurizer));
+    }
+
+    private static void Check(TrainingPlan plan, CategoricalToKeyEstimator.Options features)
+    {
+        const string Remedy = "Fit on a sample of your own, and score the table with ToSql.";
+        if ((plan.Names.Weight ?? features.ExampleWeightColumnName) is not null)
+            throw new ArgumentException($"A fit in a database takes no row weights. {Remedy}");
+        if (plan.Search.Algorithm.SharesRows)
+            throw new ArgumentException(
+                $"A fit in a database counts whole rows, so it cannot use Criterion.{plan.Search.Criterion}. {Remedy}"
+            );
+        if (!plan.Names.Features.SequenceEqual([features.OutputColumnName]))
+            throw new ArgumentException(
+                $"The trainer must read the featurizer's output, {CellText.Name(features.OutputColumnName)}, and nothing else."
+            );
+    }
+
+    /// <summary>As <see cref="Engine.Run"/>, but each pass is a query. A cluster that empties is dropped.</summary>
+    private static Partition Converge(
+        DatabasePasses passes,
+        WholeTable whole,
+        ClusterTable basis,
+        SearchSettings settings,
+        Action<int> done
+    )
+    {
+        for (int pass = 1; ; pass++)
+        {
+            done(pass);
+            basis = basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => basis.Sizes[l] > 0)]);
+            if (basis.Clusters < settings.Algorithm.LeastClusters)
+                throw new ArgumentException("The sample's clusters became one on all rows. Draw a larger sample.");
+            var members = whole.Members(passes.Count(Unnumbered(settings, basis, basis), whole.Entries));
+            var distances = settings.Algorithm.Describe(basis).Distances;
+            double cost = distances.Cost(members);
+            if (
+                !members.HasEmptyCluster
+                && (
+                    distances.Cost(basis) - cost <= Settled * cost
+                    || pass >= Math.Min(MostPasses, settings.MaxIterations)
+                )
+            )
+            {
+                done(pass + 1);
+                return new Partition(basis, members, cost);
+            }
+
+            basis = members;
+        }
+    }
+
+    private static FittedClusters Unnumbered(SearchSettings settings, ClusterTable basis, ClusterTable members) =>
+        new(settings, basis, members, [.. Enumerable.Range(0, basis.Clusters)], []);
+
+    private static string Origin(DatabaseSample sample, CategoricalToKeyTransformer featurizer, int k, bool hasIcl)
+    {
+        string Also(ColumnRole role, string what) =>
+            featurizer.Columns.Any(column => column.Role == role) ? $", {what}" : "";
+        return Invariant(
+                $"A sample of {sample.Rows.Length:N0} of the table's {sample.TableRows:N0} rows gave the choice of k"
+            )
+            + (hasIcl ? ", every ICL" : "")
+            + Also(ColumnRole.Numeric, "the cuts of numbers")
+            + Also(ColumnRole.Multi, "the options of lists")
+            + $" and the cost and silhouette of every other k. The sizes, profiles, cost and silhouettes of k = {k} are those of all rows.";
+    }
+
+    private static DataViewSchema InputSchema(CategoricalToKeyTransformer featurizer)
+    {
+        var schema = new DataViewSchema.Builder();
+        foreach (var column in featurizer.Columns)
+            schema.AddColumn(
+                column.Name,
+                column.Role == ColumnRole.Numeric ? NumberDataViewType.Double : TextDataViewType.Instance
+            );
+        return schema.ToSchema();
+    }
+}

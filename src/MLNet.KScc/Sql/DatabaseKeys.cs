@@ -1,0 +1,99 @@
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>A featurizer that knows every value of a table: those of a sample, and those that one query finds beyond it.</summary>
+internal sealed class DatabaseKeys
+{
+    /// <summary>Every value is written into every query.</summary>
+    private const int MostValues = 10_000;
+
+    private readonly string[][] _spellings;
+
+    public DatabaseKeys(
+        Database database,
+        Dialect sql,
+        string table,
+        DatabaseSample sample,
+        CategoricalToKeyEstimator estimator
+    )
+    {
+        Featurizer = estimator.Fit(sample.View(sample.Rows));
+        _spellings = Spellings(sample, sample.Rows);
+        var (steps, layout) = (new Steps(sql), Featurizer.Layout);
+        int[] single = [.. Enumerable.Range(0, layout.Columns.Length).Where(j => layout.Encoders[j] is not null)];
+        if (single.Length == 0 || sample.Rows.Length == sample.TableRows)
+            return;
+
+        var keys = Keys(steps);
+        string[] unseen = Array.ConvertAll(single, j =>
+            steps.Let(
+                sql.If($"{keys.Places[layout.Starts[j]]} = {layout.Encoders[j]!.UnseenKey + 1}", keys.Texts[j], "''")
+            )
+        );
+        string cells = string.Join(", ", unseen),
+            any = Dialect.Sum(unseen.Select(text => $"length({text})"));
+        string[][] found =
+        [
+            .. database
+                .Rows(
+                    "looking for values that the sample lacks",
+                    sql.Select(
+                        steps,
+                        table,
+                        $"{cells}, count(*)",
+                        $"WHERE {any} > 0 GROUP BY {cells} LIMIT {MostValues + 1}"
+                    )
+                )
+                .Select(DatabaseSample.Cells),
+        ];
+        string[] grown =
+        [
+            .. single.Where((_, i) => found.Any(row => row[i] != "")).Select(j => layout.Columns[j].Name),
+        ];
+        if (found.Length > MostValues)
+            throw TooMany(
+                layout
+                    .Columns[
+                        single[Enumerable.Range(0, single.Length).MaxBy(i => found.DistinctBy(row => row[i]).Count())]
+                    ]
+                    .Name
+            );
+        if (grown.Length == 0)
+            return;
+
+        // Only the columns with new values are learned again, from rows that are made up around those values.
+        string[] Around(string[] values)
+        {
+            string[] row = [.. sample.Rows[0]];
+            foreach (var (j, value) in single.Zip(values).Where(cell => cell.Second != ""))
+                row[Array.IndexOf(sample.Names, layout.Columns[j].Name)] = value;
+            return row;
+        }
+
+        string[][] all = [.. sample.Rows, .. found.Select(Around)];
+        Featurizer = Featurizer.With(
+            estimator.Fit(sample.View(all)).Columns.Where(column => grown.Contains(column.Name))
+        );
+        _spellings = Spellings(sample, all);
+    }
+
+    public CategoricalToKeyTransformer Featurizer { get; }
+
+    public KeySql Keys(Steps steps) => new(steps, Featurizer.Layout, _spellings);
+
+    private static ArgumentException TooMany(string column) =>
+        new(
+            $"Column {CellText.Name(column)} has too many different values to fit in a database; the limit is {MostValues}. If it holds ids or free text, leave it out."
+        );
+
+    private string[][] Spellings(DatabaseSample sample, string[][] rows) =>
+        [
+            .. from column in Featurizer.Columns
+            let j = Array.IndexOf(sample.Names, column.Name)
+            let texts = column.Role is ColumnRole.Numeric or ColumnRole.Multi
+                ? []
+                : rows.Select(row => row[j]).Distinct().Order(StringComparer.Ordinal).ToArray()
+            select texts.Length <= MostValues ? texts : throw TooMany(column.Name),
+        ];
+}

@@ -1,0 +1,105 @@
+using System.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.Training;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>The queries that go over all rows with some clusters. Each also checks that the table is still the same.</summary>
+internal sealed class DatabasePasses(
+    Database database,
+    Dialect sql,
+    string table,
+    DatabaseKeys keys,
+    long tableRows,
+    AnswerRule? answers
+)
+{
+    /// <summary>Rows are also counted by a hash of their keys, which shows a change that keeps every column's totals.</summary>
+    private const int Buckets = 251;
+
+    private readonly int[] _starts = Domain.Starts(
+        keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1).Append(Buckets)
+    );
+    private long[]? _totals;
+
+    /// <summary>The rows that were left out for their few answers.</summary>
+    public long Sparse { get; private set; }
+
+    /// <summary>Assigns every row, and counts by slot, key and cluster.</summary>
+    public long[][][] Count(FittedClusters fitted, int[][] entries)
+    {
+        var (steps, places, _, group, bucket) = Begin(fitted, entries);
+        string[] values = [.. places.Select((place, j) => $"{place} + {_starts[j]} - 1"), $"{bucket} + {_starts[^2]}"];
+        long[][] counts = [.. Enumerable.Range(0, _starts[^1]).Select(_ => new long[fitted.Clusters + 1])];
+        foreach (
+            object[] row in database.Rows("counting the clusters' rows", sql.CountEach(steps, table, group, values))
+        )
+            counts[DatabaseSample.Whole(row[1])][DatabaseSample.Whole(row[0])] = DatabaseSample.Whole(row[2]);
+
+        long[] totals = Array.ConvertAll(counts, ofKey => ofKey.Sum());
+        CheckSame(totals[_starts[^2]..].Sum() == tableRows && totals.SequenceEqual(_totals ??= totals));
+        Sparse = counts[_starts[^2]..].Sum(ofBucket => ofBucket[0]);
+        return [.. places.Select((_, j) => Array.ConvertAll(counts[_starts[j].._starts[j + 1]], ofKey => ofKey[1..]))];
+    }
+
+    /// <summary>Each cluster's mean silhouette. It is summed in whole numbers, so the order of the rows cannot matter.</summary>
+    public double[] Silhouettes(FittedClusters fitted, int[][] entries)
+    {
+        var (steps, _, score, group, bucket) = Begin(fitted, entries);
+        double scale = Math.ScaleB(1, Math.Min(40, 61 - Math.ILogB(tableRows)));
+        string sum = sql.AsWhole($"sum({sql.AsWhole($"round({score.Silhouette()} * {sql.Real(scale)})")})");
+        var (sums, sizes, buckets) = (
+            new long[fitted.Clusters + 1],
+            new double[fitted.Clusters + 1],
+            new long[Buckets]
+        );
+        foreach (
+            object[] row in database.Rows(
+                "summing the silhouettes",
+                sql.Select(steps, table, $"{group}, {bucket}, count(*), {sum}", $"GROUP BY {group}, {bucket}")
+            )
+        )
+        {
+            long[] cells = Array.ConvertAll(row, DatabaseSample.Whole);
+            sizes[cells[0]] += cells[2];
+            buckets[cells[1]] += cells[2];
+            sums[cells[0]] += cells[3];
+        }
+
+        CheckSame(
+            buckets.SequenceEqual(_totals.AsSpan(_starts[^2])) && fitted.Members.Sizes.SequenceEqual(sizes.AsSpan(1))
+        );
+        return [.. sums.Zip(sizes, (total, size) => total / scale / size).Skip(1)];
+    }
+
+    public void CheckSame(bool same)
+    {
+        if (!same)
+            throw new DataException(
+                $"The rows of {table} changed between two queries, so there is no model. Fit on a copy that nothing writes to, or inside a transaction with a snapshot."
+            );
+    }
+
+    /// <returns>Among the rest, the row's group: its cluster from 1, or 0 if it is left out.</returns>
+    private (Steps Steps, string[] Places, ScoreSql Score, string Group, string Bucket) Begin(
+        FittedClusters fitted,
+        int[][] entries
+    )
+    {
+        var steps = new Steps(sql);
+        string[] places = keys.Keys(steps).Places;
+        var score = new ScoreSql(steps, places, entries, fitted);
+        string group = answers is { Least: > 0 }
+            ? steps.Let(
+                sql.If(
+                    $"{Dialect.Sum(answers.Questions.Select(j => sql.If($"{places[j]} > 1", "1", "0")))} < {answers.Least}",
+                    sql.AsWhole("0"),
+                    sql.AsWhole(score.Cluster)
+                )
+            )
+            : score.Cluster;
+        var random = new SplitMix(0, 0);
+        string hash = Dialect.Sum(places.Select(place => $"{place} * {1 + random.Next(Buckets - 1)}"));
+        return (steps, places, score, group, steps.Let($"{hash} % {sql.AsWhole($"{Buckets}")}"));
+    }
+}

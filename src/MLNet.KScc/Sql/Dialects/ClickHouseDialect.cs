@@ -1,0 +1,87 @@
+using System.Text;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>
+/// ClickHouse. A query has no subqueries: over a <c>Distributed</c> table, one would bring every row to a single server.
+/// </summary>
+internal sealed class ClickHouseDialect : Dialect
+{
+    public override string Name => "ClickHouse";
+
+    public override string CaseGap => "may fold the case of only Latin and Cyrillic letters";
+
+    public override bool Normalises => false;
+
+    public override string Identifier(string name) => Escaped(name, '`', Bytes);
+
+    public override string Column(string name) => Identifier(name);
+
+    public override string Literal(string text) => Escaped(text, '\'', Bytes);
+
+    /// <summary>It is parsed as the cells are, so that a cell which equals a cut stays equal.</summary>
+    public override string Real(double value) => $"toFloat64('{CellText.Of(value)}')";
+
+    public override string AsReal(string number) => $"toFloat64({number})";
+
+    public override string AsWhole(string number) => $"toInt64({number})";
+
+    public override string AsText(string value) => $"ifNull(toString({value}), '')";
+
+    public override string IsDecimal(string column) => $"toTypeName({column}) LIKE '%Decimal%'";
+
+    public override string Number(string text) =>
+        $"toFloat64OrNull(extract({text}, {Literal(@"^\s*\+?(-?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|inf|Infinity))\s*$")}))";
+
+    public override string Trim(string text) => $"extract({text}, {Literal($"(?s)^[{Spaces}]*(.*?)[{Spaces}]*$")})";
+
+    public override string Lower(string text) => $"lowerUTF8({text})";
+
+    public override string Replace(string text, string from, string to) =>
+        $"replaceAll({text}, {Literal(from)}, {Literal(to)})";
+
+    public override string Concat(string a, string b) => $"concat({a}, {b})";
+
+    public override string If(string condition, string then, string otherwise) =>
+        $"if({condition}, {then}, {otherwise})";
+
+    public override string IsWriteIn(string text) => $"match({text}, {Literal(WriteInPattern)})";
+
+    public override string Lookup(string text, IReadOnlyList<(string Text, long Value)> known, string otherwise) =>
+        $"transform({text}, [{string.Join(", ", known.Select(pair => Literal(pair.Text)))}], [{string.Join(", ", known.Select(pair => Whole(pair.Value)))}], toInt32({otherwise}))";
+
+    public override string Draw(string[] texts, int seed) =>
+        AsWhole($"cityHash64('{Whole(seed)}', {string.Join(", ", texts)}) % {Draws}");
+
+    /// <summary>A name from WITH is pasted wherever it is used, up to a limit. One from ARRAY JOIN is not.</summary>
+    public override string Select(Steps steps, string table, string outputs, string rest)
+    {
+        var shared = steps
+            .For($"{outputs} {rest}")
+            .SelectMany(step => step)
+            .ToLookup(value => steps.Shared.Contains(value.Name));
+        static string Clause(string start, IEnumerable<string> items) =>
+            items.Any() ? $"{start} {string.Join(",\n  ", items)}\n" : "";
+        return (
+            Clause("WITH", shared[false].Select(value => $"{value}"))
+            + $"SELECT {outputs}\nFROM {table}\n"
+            + Clause("ARRAY JOIN", shared[true].Select(value => $"[{value.Expression}] AS {value.Name}"))
+            + rest
+        ).TrimEnd();
+    }
+
+    public override string CountEach(Steps steps, string table, string group, string[] values) =>
+        Select(
+            steps,
+            table,
+            $"{group}, arrayJoin([{string.Join(", ", values.Select(value => $"toInt32({value})"))}]) AS kscc_each, count(*)",
+            $"GROUP BY {group}, kscc_each"
+        );
+
+    public override string Append(Steps steps, string table, (string Value, string Name)[] added) =>
+        Select(steps, table, $"*, {Named([.. added.Select(one => ($"({one.Value} + 0)", one.Name))])}", "");
+
+    private static string Bytes(char c) =>
+        string.Concat(Encoding.UTF8.GetBytes($"{c}").Select(part => $"\\x{part:x2}"));
+}

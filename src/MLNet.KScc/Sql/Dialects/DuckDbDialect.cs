@@ -1,0 +1,30 @@
+namespace MLNet.KScc.Sql;
+
+/// <summary>DuckDB.</summary>
+internal sealed class DuckDbDialect : Dialect
+{
+    public override string Name => "DuckDB";
+
+    public override string CaseGap => "folds a few letters otherwise, such as the Turkish dotted I";
+
+    public override string IsDecimal(string column) => $"typeof({column}) LIKE 'DECIMAL%'";
+
+    public override string Number(string text) => $"nullif(TRY_CAST({text} AS DOUBLE), CAST('NaN' AS DOUBLE))";
+
+    public override string Normalise(string text) => $"nfc_normalize({text})";
+
+    public override string IsWriteIn(string text) => $"regexp_matches({text}, {Literal(WriteInPattern)})";
+
+    /// <summary>Its hash of several values lets equal ones cancel.</summary>
+    public override string Draw(string[] texts, int seed) =>
+        AsWhole($"hash(concat_ws('|', '{Whole(seed)}', {string.Join(", ", texts)})) % {Draws}");
+
+    public override string Append(Steps steps, string table, (string Value, string Name)[] added)
+    {
+        var all = steps.For(Named(added));
+        string source = all.Aggregate($"{table} AS t", (inner, step) =>
+            $"(\nSELECT *, {string.Join(",\n  ", step.AsEnumerable())}\nFROM {inner}) AS s"
+        );
+        return $"SELECT * EXCLUDE ({string.Join(", ", all.SelectMany(step => step).Select(value => value.Name))}), {Named(added)}\nFROM {source}";
+    }
+}

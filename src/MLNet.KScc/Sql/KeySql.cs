@@ -1,0 +1,154 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using MLNet.KScc.Data;
+using MLNet.KScc.Featurizing;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>A featurizer in SQL. Each slot's value is its key plus 1, since SQL's arrays start there.</summary>
+internal sealed class KeySql
+{
+    private readonly Steps _steps;
+    private readonly Dialect _sql;
+    private readonly KeyVectorLayout _layout;
+    private readonly IReadOnlyList<string>[]? _spellings;
+
+    /// <param name="steps">Takes the values.</param>
+    /// <param name="layout">The featurizer's columns.</param>
+    /// <param name="spellings">
+    /// In a fit, the texts that each column is known to have. They match exactly, however the database folds. And text
+    /// among numbers is then unseen, so that it comes to light.
+    /// </param>
+    public KeySql(Steps steps, KeyVectorLayout layout, IReadOnlyList<string>[]? spellings = null)
+    {
+        (_steps, _sql, _layout, _spellings) = (steps, steps.Dialect, layout, spellings);
+        Texts = Array.ConvertAll(layout.Columns, Text);
+        Places =
+        [
+            .. layout.Columns.SelectMany(
+                (_, j) =>
+                    layout.Lists[j] is { } list
+                        ? ListSql.Places(steps, Texts[j], layout.Columns[j], list, layout.Rules.Folding)
+                        : [Place(j)]
+            ),
+        ];
+        foreach (var boxes in layout.Questions)
+        {
+            string answered = steps.Let(
+                _sql.If(
+                    $"{Dialect.Sum(boxes.Select(box => Places[box]))} > {boxes.Count}",
+                    $"{CellRules.NotTicked + 1}",
+                    "1"
+                )
+            );
+            foreach (int box in boxes)
+                Places[box] = steps.Let(_sql.If($"{Places[box]} = 1", answered, Places[box]));
+        }
+
+        steps.Shared.UnionWith(Places);
+    }
+
+    /// <summary>Each column's cell as text.</summary>
+    public string[] Texts { get; }
+
+    /// <summary>Each slot's key plus 1.</summary>
+    public string[] Places { get; }
+
+    public static string Fold(Dialect sql, TextFolding folding, string text)
+    {
+        text = folding.HasFlag(TextFolding.Spaces) ? sql.Trim(text) : text;
+        text = folding.HasFlag(TextFolding.UnicodeForm) ? sql.Normalise(text) : text;
+        return folding.HasFlag(TextFolding.Case) ? sql.Lower(text) : text;
+    }
+
+    /// <summary>What a text may fold to in a database that knows less of Unicode than .NET does.</summary>
+    public static IEnumerable<string> Forms(string text, TextFolding folding)
+    {
+        string folded = folding.Fold(text);
+        if (Ascii.IsValid(text) || !IsStorable(text))
+            return [folded];
+        string[] forms = [folded];
+        if (folding.HasFlag(TextFolding.Case))
+        {
+            string[] cases = [text.Trim(), text.Trim().ToUpperInvariant()];
+            forms =
+            [
+                folded,
+                Regex.Replace(folded, @"\u03c3\b", "\u03c2"),
+                .. cases.Select(one => one.ToLowerInvariant()),
+                .. cases.Select(one => string.Concat(one.Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c))),
+            ];
+        }
+
+        return forms
+            .Concat(forms.Select(form => form.Normalize(NormalizationForm.FormD)))
+            .Where(form => folding.Fold(form) == folded)
+            .Distinct();
+    }
+
+    /// <summary>No cell of a database can equal a text with a NUL or with half a surrogate pair.</summary>
+    public static bool IsStorable(string text) =>
+        !text.AsSpan().ContainsAny('\0', '\ufffe') && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
+
+    private string Text(CategoricalColumn column)
+    {
+        string cell = _sql.Column(column.Name),
+            text = _sql.AsText(cell);
+        bool codes =
+            _spellings is null
+            && column.Role != ColumnRole.Numeric
+            && column.Categories.Any(category => CellText.TryParse(category, out _));
+        return _steps.Let(codes ? _sql.If(_sql.IsDecimal(cell), _sql.AsText(_sql.Number(text)), text) : text);
+    }
+
+    /// <summary>As <see cref="ColumnEncoder.Encode"/>: the very text, then its folded form, then the column's rule for the rest.</summary>
+    private string Place(int j)
+    {
+        var (encoder, text, folding) = (_layout.Encoders[j]!, Texts[j], _layout.Rules.Folding);
+        string Lookup(string of, IEnumerable<(string Text, uint Key)> known, string otherwise) =>
+            _sql.Lookup(
+                of,
+                [
+                    .. known
+                        .Where(one => IsStorable(one.Text))
+                        .DistinctBy(one => one.Text)
+                        .Select(one => (one.Text, one.Key + 1L)),
+                ],
+                otherwise
+            );
+
+        string rest = $"{encoder.UnknownKey + 1}";
+        var exact = encoder.Known;
+        if (encoder.IsNumeric)
+        {
+            string number = _steps.Let(_sql.Number(_sql.Replace(text, "%", "")));
+            var cuts = encoder.Column.Cuts.Select(cut =>
+                _sql.If($"coalesce({number}, 0) > {_sql.Real(cut)}", "1", "0")
+            );
+            rest = _sql.If($"{number} IS NULL", _spellings is null ? "1" : rest, Dialect.Sum(cuts.Prepend("2")));
+            exact = exact
+                .Concat([("NaN", 0u), ("nan", 0u)])
+                .Concat(encoder.KnownAs<double>().Select(missing => ($"{CellText.Of(missing.Key)}.0", missing.Value)));
+        }
+        else
+        {
+            if (encoder.Column.Rules.Pooling == Pooling.Marked)
+                rest = _sql.If(
+                    _sql.IsWriteIn(_steps.Let(_sql.Lower(_sql.Trim(text)))),
+                    $"{encoder.Column.Categories.Count + 1}",
+                    rest
+                );
+            exact = exact.Concat((_spellings?[j] ?? []).Select(spelling => (spelling, encoder.Encode(spelling))));
+        }
+
+        if (folding != TextFolding.None)
+            rest = Lookup(
+                Fold(_sql, folding, text),
+                encoder
+                    .Known.SelectMany(known => Forms(known.Text, folding))
+                    .Select(form => (form, encoder.Encode(form))),
+                rest
+            );
+        return _steps.Let(Lookup(text, exact, rest));
+    }
+}

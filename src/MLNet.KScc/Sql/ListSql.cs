@@ -1,0 +1,76 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Featurizing;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>
+/// <see cref="ListEncoder"/> in SQL, by <c>replace</c> alone. Every answer is put between two marks, so that finding an
+/// option is finding a text. An option with a separator in it is first made one answer, the longest first.
+/// </summary>
+internal static class ListSql
+{
+    private const string Open = "\u0002",
+        Close = "\u0003";
+
+    private static readonly (string From, string To)[] Marking =
+    [
+        .. "\t\r\u00a0".Select(space => ($"{space}", " ")),
+        .. AnswerLists.Separators.Select(separator => ($"{separator}", $"{Close}{separator}{Open}")),
+        .. from length in (int[])[8, 4, 2, 1]
+        let spaces = new string(' ', length)
+        from trim in ((string, string)[])[(Open + spaces, Open), (spaces + Close, Close)]
+        select trim,
+    ];
+
+    /// <summary>Each option's key plus 1.</summary>
+    public static string[] Places(
+        Steps steps,
+        string text,
+        CategoricalColumn column,
+        ListEncoder encoder,
+        TextFolding folding
+    )
+    {
+        var sql = steps.Dialect;
+        string cell = sql.Concat(
+            sql.Literal(Open),
+            sql.Concat(sql.Trim(KeySql.Fold(sql, folding, text)), sql.Literal(Close))
+        );
+        cell = steps.Let(Marking.Aggregate(cell, (marked, step) => sql.Replace(marked, step.From, step.To)));
+
+        var answers = encoder
+            .Known.Concat(column.Categories.Select((option, i) => (Text: option, Option: i)))
+            .Where(known => KeySql.IsStorable(known.Text))
+            .SelectMany(known => KeySql.Forms(known.Text, folding).Select(form => (Text: Marked(form), known.Option)))
+            .DistinctBy(answer => answer.Text)
+            .OrderByDescending(answer => answer.Text.Length)
+            .ToArray();
+        string joined = cell;
+        for (int i = 0; i < answers.Length; i++)
+        {
+            if (answers[i].Text.LastIndexOf(Open[0]) == 0)
+                continue;
+            string whole = $"{Open}\u0001{i}{Close}";
+            (joined, answers[i].Text) = (sql.Replace(joined, answers[i].Text, whole), whole);
+        }
+
+        cell = joined == cell ? cell : steps.Let(joined);
+        string Times(IEnumerable<string> texts) =>
+            steps.Let(
+                Dialect.Sum(texts.Select(one => $"(length({sql.Replace(cell, one, one + " ")}) - length({cell}))"))
+            );
+        string TimesOf(int option) =>
+            Times(answers.Where(answer => answer.Option == option).Select(answer => answer.Text));
+
+        string given = steps.Let($"{Times([Close])} - {TimesOf(-1)}");
+        string[] times = [.. column.Categories.Select((_, option) => TimesOf(option))];
+        if (column.Rules.Pooling != Pooling.None)
+            times[^1] = $"{given} - {Dialect.Sum(times[..^1])}";
+        return [.. times.Select(count => steps.Let(sql.If($"{given} = 0", "1", sql.If($"{count} > 0", "3", "2"))))];
+    }
+
+    private static string Marked(string answer) =>
+        Marking.Aggregate(Open + answer.Trim() + Close, (marked, step) =>
+            marked.Replace(step.From, step.To, StringComparison.Ordinal)
+        );
+}

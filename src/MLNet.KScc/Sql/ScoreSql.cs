@@ -1,0 +1,53 @@
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary><see cref="RowScorer"/> in SQL, from the same whole numbers.</summary>
+/// <param name="steps">Takes the values.</param>
+/// <param name="places">Each slot's key plus 1.</param>
+/// <param name="entries">By slot and key, the entry of the clusters' tables.</param>
+/// <param name="fitted">The clusters.</param>
+internal sealed class ScoreSql(Steps steps, string[] places, int[][] entries, FittedClusters fitted)
+{
+    private readonly Dialect _sql = steps.Dialect;
+    private readonly long _k = fitted.Clusters;
+
+    /// <summary>The cluster from 1. A lane's place among equals and its cluster ride in the low digits of its distance.</summary>
+    public string Cluster =>
+        field ??= steps.Let(
+            $"{Dialect.Balanced(fitted.Precedence.Select((l, lane) => $"({Sum(fitted.Distances, lane)} * {_k * _k} + {(lane * _k) + l})"), _sql.Least)} % {_sql.AsWhole($"{_k}")} + 1"
+        );
+
+    /// <summary>As <see cref="Silhouettes.OfRow(ReadOnlySpan{int}, int, ReadOnlySpan{double}, out int)"/>.</summary>
+    public string Silhouette()
+    {
+        string[] means =
+        [
+            .. Enumerable.Range(0, fitted.Clusters + 1).Select(l => steps.Let(Sum(fitted.MeanDissimilarities, l))),
+        ];
+        double[] sizes = fitted.Members.Sizes.ToArray();
+        string Own(Func<int, string> value) =>
+            _sql.Pick(Cluster, sizes.Select((size, l) => size > 1 && _k > 1 ? value(l) : _sql.Real(0)));
+        string nearest = Dialect.Balanced(
+            sizes.Select((_, l) => _sql.If($"{Cluster} = {l + 1}", _sql.AsWhole($"{int.MaxValue}"), means[l])),
+            _sql.Least
+        );
+        string within = steps.Let(
+            _sql.Greatest(_sql.Real(0), Own(l => $"{means[l]} * {_sql.Real(sizes[l])} - {means[^1]}"))
+        );
+        string between = steps.Let($"{nearest} * {Own(l => _sql.Real(sizes[l] - 1))}");
+
+        // If both are 0, so is the silhouette.
+        return steps.Let($"({between} - {within}) / {_sql.Greatest(_sql.Greatest(within, between), _sql.Real(1e-30))}");
+    }
+
+    private string Sum(CellTable table, int lane)
+    {
+        int[][] values = Array.ConvertAll(entries, ofKey => Array.ConvertAll(ofKey, entry => table[entry, lane]));
+        var terms = values
+            .Zip(places)
+            .Where(slot => slot.First.Any(value => value != 0))
+            .Select(slot => _sql.Pick(slot.Second, slot.First.Select(value => Dialect.Whole(value))));
+        return _sql.AsWhole(Dialect.Sum(terms.Append(Dialect.Whole(table[fitted.Domain.EveryRow, lane]))));
+    }
+}

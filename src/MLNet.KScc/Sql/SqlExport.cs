@@ -1,0 +1,55 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Training;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>A model as a SELECT, and what its user should know.</summary>
+internal static class SqlExport
+{
+    /// <summary>ClickHouse's default <c>max_query_size</c>.</summary>
+    private const int LongQuery = 256 << 10;
+
+    public static SqlQuery Of(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table)
+    {
+        var steps = new Steps(sql);
+        var translation = new KeyTranslation(featurizer.Slots, model.Columns, model.Fitted.Domain);
+        var score = new ScoreSql(
+            steps,
+            new KeySql(steps, featurizer.Layout).Places,
+            translation.EntryOfKey,
+            model.Fitted
+        );
+        string Free(string name) =>
+            CellText.FreeName(name, free =>
+                featurizer.Columns.Any(column => column.Name.Equals(free, StringComparison.OrdinalIgnoreCase))
+            );
+        string text = sql.Append(
+            steps,
+            sql.Table(table),
+            [(score.Cluster, Free("cluster")), (score.Silhouette(), Free("silhouette"))]
+        );
+        return new SqlQuery(text, [.. Notices(featurizer, sql, text)]);
+    }
+
+    private static IEnumerable<string> Notices(CategoricalToKeyTransformer featurizer, Dialect sql, string text)
+    {
+        List<string> gaps = [];
+        if (featurizer.TextFolding.HasFlag(TextFolding.Case))
+            gaps.Add(sql.CaseGap);
+        if (featurizer.TextFolding.HasFlag(TextFolding.UnicodeForm) && !sql.Normalises)
+            gaps.Add("does not normalise Unicode");
+        if (gaps.Count > 0)
+            yield return $"{sql.Name} {string.Join(", and ", gaps)}. The model's own spellings always match, but another spelling of a category with letters beyond A to Z may count as unseen.";
+
+        string[] numeric =
+        [
+            .. featurizer
+                .Columns.Where(column => column.Role == ColumnRole.Numeric)
+                .Select(column => CellText.Name(column.Name)),
+        ];
+        if (numeric.Length > 0)
+            yield return $"Keep plain numbers in {string.Join(", ", numeric.Take(6))}{(numeric.Length > 6 ? " and the other numeric columns" : "")}. In SQL, text with a unit, a decimal comma or a thousands separator counts as a missing cell.";
+        if (sql is ClickHouseDialect && text.Length > LongQuery)
+            yield return "The query is longer than ClickHouse takes by default. Raise max_query_size, max_ast_elements and max_expanded_ast_elements.";
+    }
+}
