@@ -6,9 +6,13 @@ namespace MLNet.KScc.Tables;
 /// <summary>A file's rows under a fitted pipeline, and what to be wary of.</summary>
 public sealed class ScoredTable
 {
-    /// <summary>A file with more rows or cells is streamed, and a sample of this size decides how it is read.</summary>
-    private const int MostRows = 100_000,
-        MostCells = 4_000_000;
+    /// <summary>The most rows and cells of the sample that decides how a long file is read.</summary>
+    private const int SampleRows = 50_000,
+        SampleCells = 2_000_000;
+
+    /// <summary>A file is held in memory, which is faster, unless it has more cells or its sample more distinct texts.</summary>
+    private const int MostCells = 50_000_000,
+        MostTexts = 10_000;
 
     internal ScoredTable(TableFile file, KSccPipeline pipeline, bool details)
     {
@@ -48,11 +52,14 @@ public sealed class ScoredTable
             .. ScoringColumns.Find(file, featurizer).Values,
             weight is null ? null : file.Finder.NamedOrNull(weight),
         ];
-        using var sample = file.Sample(needed, Math.Min(MostRows, MostCells / needed.Count));
+        using var sample = file.Sample(needed, Math.Min(SampleRows, SampleCells / needed.Count));
         if (sample.SampledFrom is not { } rows)
             return null;
 
         var decided = new ScoringColumns(sample, featurizer, weight);
+        if (rows * needed.Count <= MostCells && decided.Stored.Sum(column => column.Raw.Texts.Count) <= MostTexts)
+            return null;
+
         var (counted, whole) = (
             new StreamedColumns(file, decided.Stored, weight),
             featurizer.Transform(new StreamedColumns(file, decided.Stored, weight))

@@ -66,7 +66,7 @@ public class LargeFileTests : Scratch
                 rows[i][2],
                 i % 50_000 == 7 ? "lots"
                 : i % 9 == 0 ? "NA"
-                : $"{i % 997},5 kg",
+                : $"{i * 37 % 30_011},5 kg",
                 1 + (i % 2),
             ];
         _ = Kscc(
