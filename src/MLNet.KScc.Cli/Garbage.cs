@@ -9,14 +9,24 @@ internal static class Garbage
     private const long Much = 48 << 20;
 
     private static long _nextCollection = Much;
+    private static bool _givesBack = true;
 
-    /// <summary>Collects it and gives its memory back, if much may have built up.</summary>
+    /// <summary>
+    /// Collects it, if much may have built up. A step's first collection gives the memory back. Later ones keep it, since
+    /// the step will want the same again.
+    /// </summary>
     public static void Limit()
     {
         if (GC.GetTotalMemory(forceFullCollection: false) < _nextCollection)
             return;
         _nextCollection = long.MaxValue;
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        GC.Collect(
+            GC.MaxGeneration,
+            _givesBack ? GCCollectionMode.Aggressive : GCCollectionMode.Forced,
+            blocking: true,
+            compacting: true
+        );
+        _givesBack = false;
         long live = GC.GetTotalMemory(forceFullCollection: false);
         _nextCollection = live + Math.Max(Much, live / 4);
     }
@@ -24,7 +34,7 @@ internal static class Garbage
     /// <summary>Collects what the step before left, and limits the garbage of one that reports no progress.</summary>
     public static T LimitDuring<T>(Func<T> step)
     {
-        _nextCollection = Much / 3;
+        (_nextCollection, _givesBack) = (Much / 3, true);
         Limit();
         using var timer = new Timer(_ => Limit(), null, dueTime: 500, period: 250);
         return step();

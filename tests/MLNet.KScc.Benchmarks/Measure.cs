@@ -53,17 +53,18 @@ internal static class Measure
         return (clock.Elapsed.TotalSeconds, model);
     }
 
-    /// <summary>Runs a program that lies beside this one, and gives its output, time and peak memory.</summary>
+    /// <summary>Runs a program that lies beside this one, or the tool that KSCC_TOOL names, and gives its output, time and peak memory.</summary>
     public static (string Output, double Seconds, long PeakMegabytes) Start(
         string program,
         string[] arguments,
         string disabled = null
     )
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments])
-        {
-            RedirectStandardOutput = true,
-        };
+        var start =
+            program == "kscc.dll" && Environment.GetEnvironmentVariable("KSCC_TOOL") is { } installed
+                ? new ProcessStartInfo(installed, arguments)
+                : new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments]);
+        start.RedirectStandardOutput = true;
         if (disabled is not null)
             start.Environment[$"DOTNET_Enable{disabled}"] = "0";
         var clock = Stopwatch.StartNew();

@@ -13,8 +13,8 @@ internal static class ValueNotes
         int[] values = poolsMarked
             ? Array.FindAll(column.Values, code => !WriteIns.IsMarked(column.Folded[code]))
             : column.Values;
-        var categories = values.GroupBy(code => column.Folded[code]).ToList();
-        if (categories.Find(spellings => spellings.Count() > 1)?.ToArray() is [var one, var other, ..])
+        var (categories, merged) = Firsts(values, code => column.Folded[code]);
+        if (merged is var (one, other))
         {
             notes.Add("merged spellings", column.Raw.Name, name =>
                 $"In column {name}, merged {values.Length - categories.Count} spelling(s) that differ only in spaces, "
@@ -22,13 +22,7 @@ internal static class ValueNotes
             );
         }
 
-        var lookalikes = categories
-            .Select(spellings => spellings.First())
-            .GroupBy(code => Skeleton(column.Folded[code]));
-        if (
-            lookalikes.FirstOrDefault(group => group.Key != "" && group.Count() > 1)?.ToArray()
-            is [var first, var second, ..]
-        )
+        if (Firsts(categories, code => Skeleton(column.Folded[code])).Twins is var (first, second))
         {
             notes.Add(
                 "lookalikes",
@@ -39,9 +33,29 @@ internal static class ValueNotes
         }
     }
 
+    /// <summary>The first code with each key but the empty one, and of those that share theirs, the first with its next.</summary>
+    private static (List<int> Codes, (int, int)? Twins) Firsts(IReadOnlyList<int> codes, Func<int, string> keyOf)
+    {
+        var (firsts, kept) = (new Dictionary<string, int>(codes.Count), new List<int>(codes.Count));
+        (int First, int Next)? twins = null;
+        foreach (int code in codes)
+        {
+            if (keyOf(code) is not { Length: > 0 } key)
+                continue;
+            if (firsts.TryAdd(key, code))
+                kept.Add(code);
+            else if (!(twins?.First <= firsts[key]))
+                twins = (firsts[key], code);
+        }
+
+        return (kept, twins);
+    }
+
     /// <summary>A text without the differences that are more often a slip than meant.</summary>
     private static string Skeleton(string text)
     {
+        if (!text.AsSpan().ContainsAnyExceptInRange('!', '~'))
+            return text.TrimEnd('.', ',', ';');
         string plain =
             Ascii.IsValid(text)
             || text.Any(c => char.IsSurrogate(c) || c >= '\ufdd0' && c is <= '\ufdef' or >= '\ufffe')

@@ -29,13 +29,11 @@ internal sealed class KeyTranslation
 
             int first = domain.Offsets[j],
                 unseen = CellTable.UnseenEntry(domain, j);
-            var entries = columns[j].Categories.Select((text, code) => (text, first + code)).ToDictionary();
+            EntryOfKey[j] = Array.ConvertAll(Codes(slot, columns[j].Categories), code =>
+                code < 0 ? unseen : first + code
+            );
             if (domain.Columns[j].IgnoresBlanks)
-                entries[KeySlot.Missing] = first + domain.Columns[j].Categories;
-            EntryOfKey[j] =
-            [
-                .. slot.KeyNames.Prepend(KeySlot.Missing).Select(text => entries.GetValueOrDefault(text, unseen)),
-            ];
+                EntryOfKey[j][0] = first + domain.Columns[j].Categories;
         }
     }
 
@@ -51,5 +49,19 @@ internal sealed class KeyTranslation
             int[] ofColumn = EntryOfKey[j];
             entries[j] = ofColumn[keys[j] < ofColumn.Length ? keys[j] : 0];
         }
+    }
+
+    /// <summary>Each key's code, or -1. Mostly the categories come in the keys' order, and no dictionary is needed.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static int[] Codes(KeySlot slot, string[] categories)
+    {
+        var codes = new int[slot.KeyNames.Length + 1];
+        int next = 0;
+        foreach (int key in slot.KeysInOrder.Append(0))
+            codes[key] = next < categories.Length && categories[next] == slot.NameOfKey(key) ? next++ : -1;
+        if (next == categories.Length)
+            return codes;
+        var known = categories.Select((text, code) => (text, code)).ToDictionary();
+        return [.. slot.KeyNames.Prepend(KeySlot.Missing).Select(text => known.GetValueOrDefault(text, -1))];
     }
 }

@@ -16,8 +16,15 @@ internal static class CellText
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
 
-    public static bool TryParse(ReadOnlySpan<char> text, out double number) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+    public static bool TryParse(ReadOnlySpan<char> text, out double number)
+    {
+        number = 0;
+        return !IsWord(text) && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+    }
+
+    /// <summary>Whether a text starts with a letter that no number does. Infinity and NaN are numbers.</summary>
+    public static bool IsWord(ReadOnlySpan<char> text) =>
+        text is [not ('i' or 'I' or 'n' or 'N') and var first, ..] && char.IsAsciiLetter(first);
 
     /// <summary>Sorts numbers by value, before all other text, which goes by code point.</summary>
     public static IEnumerable<T> InNaturalOrder<T>(this IEnumerable<T> items, Func<T, string> text) =>

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Data;
 internal static class Folding
 {
     public static string Fold(this TextFolding folding, string text) =>
-        folding == TextFolding.None ? text : folding.Fold(text, stackalloc char[128]).ToString();
+        folding.Fold(text, stackalloc char[128]) is var folded && folded.SequenceEqual(text) ? text : folded.ToString();
 
     /// <summary>Allocates only for text that is not ASCII, or is longer than half the buffer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -56,6 +56,21 @@ internal sealed class RowBlock
             ? Bytes[Start(row, Layout.ByteFields) + (field * TileRows)]
             : Ints[Start(row, Layout.Ints) + ((field - Layout.ByteFields) * TileRows)];
 
+    /// <summary>Writes one field of consecutive rows, which must lie in one tile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteField(int row, int field, ReadOnlySpan<int> codes)
+    {
+        if (field >= Layout.ByteFields)
+        {
+            codes.CopyTo(Ints.AsSpan(Start(row, Layout.Ints) + ((field - Layout.ByteFields) * TileRows)));
+            return;
+        }
+
+        var bytes = Bytes.AsSpan(Start(row, Layout.ByteFields) + (field * TileRows), codes.Length);
+        for (int r = 0; r < bytes.Length; r++)
+            bytes[r] = (byte)codes[r];
+    }
+
     [MethodImpl(Hot.Loop)]
     public void Write(int row, ReadOnlySpan<int> fields, double weight)
     {

@@ -23,10 +23,12 @@ internal static class RowMerger
                 placed[key] = codebook.CodeOfKey[key] * layout.PlaceOf[j];
         }
 
+        ulong[][] chunks = [.. rows.Chunks.Select(chunk => chunk.Words)];
         var slotTotals = new double[]?[workers.Threads];
         workers.For(order.Parts, (worker, part) =>
             Fill(
                 rows,
+                chunks,
                 order.Part(part),
                 placed,
                 blocks,
@@ -51,6 +53,7 @@ internal static class RowMerger
     [MethodImpl(Hot.Loop)]
     private static void Fill(
         KeyRows rows,
+        ulong[][] chunks,
         ReadOnlySpan<long> items,
         int[] placed,
         RowBlock[] blocks,
@@ -60,38 +63,61 @@ internal static class RowMerger
     {
         const int Batch = 64;
         var layout = blocks[0].Layout;
-        var cells = rows.Cells;
-        int[] fieldOf = layout.FieldOf,
-            slotOffsets = layout.SlotOffsets,
-            fields = new int[layout.Fields];
-        var gathered = new ulong[Batch * rows.Words];
+        var (cells, words) = (rows.Cells, rows.Words);
+        int[] fields = new int[layout.Fields * Batch],
+            ids = new int[Batch];
+        var gathered = new ulong[Batch * words];
         var weights = new double[Batch];
         for (int i = 0; i < items.Length;)
         {
-            // The rows lie all over memory. Fetching a batch in a tight loop lets the cache misses overlap.
-            int count = 0;
-            for (; i < items.Length && count < Batch; count++)
+            // A batch ends with its tile, so that each field's codes lie side by side.
+            int count = 0,
+                room = Math.Min(Batch, RowBlock.TileRows - (position % RowBlock.TileRows));
+            for (; i < items.Length && count < room; count++)
             {
-                var row = rows.Row(RowOrder.Id(items[i]));
-                for (int word = 0; word < row.Length; word++)
-                    gathered[(count * row.Length) + word] = row[word];
-                weights[count] = 0;
+                (ids[count], weights[count]) = (RowOrder.Id(items[i]), 0);
                 do weights[count] += rows.Weight(RowOrder.Id(items[i++]));
                 while (i < items.Length && !RowOrder.IsNewRow(items[i]));
             }
 
-            for (int r = 0; r < count; r++, position++)
+            // The rows lie all over memory. Fetching them in a tight loop lets the cache misses overlap.
+            for (int word = 0; word < words; word++)
             {
-                var row = gathered.AsSpan(r * rows.Words, rows.Words);
-                fields.AsSpan().Clear();
-                for (int j = 0; j < cells.Length; j++)
-                    fields[fieldOf[j]] += placed[cells[j].Read(row)];
-                for (int field = 0; field < layout.BundleCodes.Length; field++)
-                    fields[field] = layout.BundleCodes[field][fields[field]];
-                for (int field = 0; field < fields.Length; field++)
-                    slotTotals[slotOffsets[field] + fields[field]] += weights[r];
-                blocks[position / RowBlock.Capacity].Write(position % RowBlock.Capacity, fields, weights[r]);
+                var to = gathered.AsSpan(word * Batch, count);
+                for (int r = 0; r < to.Length; r++)
+                    to[r] = chunks[(uint)ids[r] / KeyRows.ChunkRows][((uint)ids[r] % KeyRows.ChunkRows * words) + word];
             }
+
+            Array.Clear(fields);
+            for (int j = 0; j < cells.Length; j++)
+            {
+                var (word, shift, mask, _, firstKey) = cells[j];
+                var from = gathered.AsSpan(word * Batch, count);
+                var to = fields.AsSpan(layout.FieldOf[j] * Batch, from.Length);
+                for (int r = 0; r < from.Length; r++)
+                    to[r] += placed[firstKey + (int)((uint)(from[r] >> shift) & mask)];
+            }
+
+            var (block, first) = (blocks[position / RowBlock.Capacity], position % RowBlock.Capacity);
+            for (int field = 0; field < layout.Fields; field++)
+            {
+                var codes = fields.AsSpan(field * Batch, count);
+                var totals = slotTotals.AsSpan(layout.SlotOffsets[field]);
+                if (field < layout.BundleCodes.Length && layout.BundleCodes[field] is var bundled)
+                {
+                    foreach (ref int code in codes)
+                        code = bundled[code];
+                }
+
+                for (int r = 0; r < codes.Length; r++)
+                    totals[codes[r]] += weights[r];
+                block.WriteField(first, field, codes);
+            }
+
+            weights.AsSpan(0, count).CopyTo(block.Weights.AsSpan(first));
+            if (weights.AsSpan(0, count).ContainsAnyExcept(1))
+                block.IsWeighted = true;
+            position += count;
         }
     }
 }

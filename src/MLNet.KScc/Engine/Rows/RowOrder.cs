@@ -77,15 +77,17 @@ internal sealed class RowOrder
     private int[] Hash(int chunk, ulong[] salts)
     {
         var hashes = new int[_rows.Chunks[chunk].Count];
-        for (int i = 0; i < hashes.Length; i++)
+        var (packed, words) = (_rows.Chunks[chunk].Words, _rows.Words);
+        Span<ulong> sums = stackalloc ulong[hashes.Length];
+        foreach (var (word, shift, mask, _, firstKey) in _rows.Cells)
         {
-            var row = _rows.Row((chunk * KeyRows.ChunkRows) + i);
-            ulong sum = 0;
-            foreach (ref readonly var cell in _rows.Cells.AsSpan())
-                sum += salts[cell.Read(row)];
-            hashes[i] = (int)(SplitMix.Mix(sum) >> (64 - HashBits));
+            var ofColumn = salts.AsSpan(firstKey);
+            for (int i = 0, at = word; i < sums.Length; i++, at += words)
+                sums[i] += ofColumn[(int)((uint)(packed[at] >> shift) & mask)];
         }
 
+        for (int i = 0; i < hashes.Length; i++)
+            hashes[i] = (int)(SplitMix.Mix(sums[i]) >> (64 - HashBits));
         return hashes;
     }
 

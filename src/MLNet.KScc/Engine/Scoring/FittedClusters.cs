@@ -61,7 +61,7 @@ internal sealed class FittedClusters
     /// <summary>Numbers the clusters from the largest down, and those of equal size by their counts.</summary>
     public static FittedClusters From(Candidate candidate, SearchSettings settings)
     {
-        var (basis, members, _) = candidate.Partition;
+        var (basis, members, _) = WideColumn.Rejoin(candidate.Partition, candidate.Domain);
         int Compare(int left, int right)
         {
             int order = members.Sizes[right].CompareTo(members.Sizes[left]);

@@ -8,6 +8,9 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
 {
     public int Clusters => Partition.Clusters;
 
+    /// <summary>All columns. The partition may have its wide ones apart, which takes far less memory.</summary>
+    public Domain Domain { get; init; } = Partition.Members.Domain;
+
     /// <summary>Eq. 19.</summary>
     public double Silhouette { get; } = Silhouettes.Mean(ClusterSilhouettes, Partition.Members.Sizes);
 

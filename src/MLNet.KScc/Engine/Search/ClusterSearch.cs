@@ -57,7 +57,7 @@ internal static class ClusterSearch
                     : Finish(searched, winner, settings, threads);
             var candidate = finished is null
                 ? null
-                : Judge(rows, WideColumn.Rejoin(finished, rows.Domain), settings, threads, labels);
+                : Judge(rows, finished, settings, threads, labels);
             steps.Advance();
             return candidate;
         }
@@ -138,13 +138,15 @@ internal static class ClusterSearch
         ushort[][]? labels = null
     )
     {
-        labels ??= Labels(rows, partition, settings, workers);
+        labels ??= Labels(rows, WideColumn.Rejoin(partition, rows.Domain), settings, workers);
+        var members = WideColumn.Rejoin(partition with { Basis = partition.Members }, rows.Domain).Members;
         return new Candidate(
             partition,
-            Silhouettes.ByCluster(rows, labels, partition.Members, settings.SilhouetteDissimilarity, workers),
-            settings.Algorithm.Likelihood(partition.Members)
+            Silhouettes.ByCluster(rows, labels, members, settings.SilhouetteDissimilarity, workers),
+            settings.Algorithm.Likelihood(members)
         )
         {
+            Domain = rows.Domain,
             Penalised = partition.Fit is { } fit
                 ? MixtureFit.Value(
                     settings.Criterion,

@@ -60,10 +60,11 @@ internal sealed class WideCounts
         _used[code >> 6] |= 1UL << code;
 
         // The hash is a sum over the cells, to which an empty one adds nothing.
-        ulong place = SplitMix.Mix(((ulong)code << 16) + (ulong)cluster);
-        Fingerprint +=
-            SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(after))
-            - SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(before));
+        ulong place = SplitMix.Mix(((ulong)code << 16) + (ulong)cluster + 1);
+        Fingerprint += Column.SquaresAreExact
+            ? place * (ulong)(long)weight
+            : SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(after))
+                - SplitMix.Mix(place + BitConverter.DoubleToUInt64Bits(before));
         if (cell >= Groups.Length)
             return;
         _sums.Totals[cluster] += weight;
