@@ -6,7 +6,7 @@ public enum SqlDialect
     /// <summary>PostgreSQL 13 or later, with the encoding UTF8.</summary>
     Postgres,
 
-    /// <summary>SQLite 3.46 or later.</summary>
+    /// <summary>SQLite 3.38 or later.</summary>
     Sqlite,
 
     /// <summary>DuckDB.</summary>

@@ -145,7 +145,7 @@ internal abstract partial class Dialect
     /// <param name="outputs">What to select.</param>
     /// <param name="rest">What follows FROM.</param>
     public virtual string Select(Steps steps, string table, string outputs, string rest) =>
-        $"SELECT {outputs}\nFROM {Nested(steps, $"{outputs} {rest}", $"{table} AS t")}\n{rest}";
+        $"SELECT {outputs}\nFROM {Chain(steps, $"{outputs} {rest}", table)}\n{rest}";
 
     /// <summary>How often each of several values occurs in each group: rows of group, value and count.</summary>
     public virtual string CountEach(Steps steps, string table, string group, string[] values) =>
@@ -154,13 +154,13 @@ internal abstract partial class Dialect
     /// <summary>The table's own columns, and some values under the given names.</summary>
     public abstract string Append(Steps steps, string table, (string Value, string Name)[] added);
 
-    /// <summary>A subquery for each step, with only the values that later ones need.</summary>
+    /// <summary>A subquery with a part for each step, which keeps only the values that later ones need.</summary>
     /// <param name="steps">The values.</param>
     /// <param name="user">The SQL that uses them.</param>
-    /// <param name="source">The table with its alias; null in a subquery of the row.</param>
-    protected string Nested(Steps steps, string user, string? source)
+    /// <param name="table">The table; null in a subquery of the row.</param>
+    protected string Chain(Steps steps, string user, string? table)
     {
-        var all = steps.For(user);
+        var (all, parts) = (steps.For(user), new List<string>());
         for (int i = 0; i < all.Length; i++)
         {
             HashSet<string> later =
@@ -169,11 +169,16 @@ internal abstract partial class Dialect
                 .. all[(i + 1)..].SelectMany(step => step).SelectMany(value => value.Uses),
             ];
             var kept = all[..i].SelectMany(step => step).Select(value => value.Name).Where(later.Contains);
-            source =
-                $"(\nSELECT {string.Join(", ", kept.Append(string.Join(",\n  ", all[i].AsEnumerable())))}{(source is null ? "" : $"\nFROM {source}")}{Fence}) AS s";
+            string from =
+                i > 0 ? $"\nFROM kscc_step{i}"
+                : table is null ? ""
+                : $"\nFROM {table} AS t";
+            parts.Add(
+                $"kscc_step{i + 1} AS (\nSELECT {string.Join(", ", kept.Append(string.Join(",\n  ", all[i].AsEnumerable())))}{from}{Fence})"
+            );
         }
 
-        return source!;
+        return $"(WITH {string.Join(",\n", parts)}\nSELECT * FROM kscc_step{all.Length}) AS s";
     }
 
     protected string Named((string Value, string Name)[] added) =>

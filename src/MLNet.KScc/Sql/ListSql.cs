@@ -12,6 +12,9 @@ internal static class ListSql
     private const string Open = "\u0002",
         Close = "\u0003";
 
+    /// <summary>Before version 3.46, SQLite parses only some twenty calls within one another.</summary>
+    private const int MostNested = 8;
+
     private static readonly (string From, string To)[] Marking =
     [
         .. "\t\r\u00a0".Select(space => ($"{space}", " ")),
@@ -36,7 +39,8 @@ internal static class ListSql
             sql.Literal(Open),
             sql.Concat(sql.Trim(KeySql.Fold(sql, folding, text)), sql.Literal(Close))
         );
-        cell = steps.Let(Marking.Aggregate(cell, (marked, step) => sql.Replace(marked, step.From, step.To)));
+        foreach (var some in Marking.Chunk(MostNested))
+            cell = steps.Let(some.Aggregate(cell, (marked, step) => sql.Replace(marked, step.From, step.To)));
 
         var answers = encoder
             .Known.Concat(column.Categories.Select((option, i) => (Text: option, Option: i)))
@@ -45,16 +49,18 @@ internal static class ListSql
             .DistinctBy(answer => answer.Text)
             .OrderByDescending(answer => answer.Text.Length)
             .ToArray();
-        string joined = cell;
-        for (int i = 0; i < answers.Length; i++)
+        var compound = Enumerable.Range(0, answers.Length).Where(i => answers[i].Text.LastIndexOf(Open[0]) > 0);
+        foreach (int[] some in compound.ToArray().Chunk(MostNested))
         {
-            if (answers[i].Text.LastIndexOf(Open[0]) == 0)
-                continue;
-            string whole = $"{Open}\u0001{i}{Close}";
-            (joined, answers[i].Text) = (sql.Replace(joined, answers[i].Text, whole), whole);
+            foreach (int i in some)
+            {
+                string whole = $"{Open}\u0001{i}{Close}";
+                (cell, answers[i].Text) = (sql.Replace(cell, answers[i].Text, whole), whole);
+            }
+
+            cell = steps.Let(cell);
         }
 
-        cell = joined == cell ? cell : steps.Let(joined);
         string Times(IEnumerable<string> texts) =>
             steps.Let(
                 Dialect.Sum(texts.Select(one => $"(length({sql.Replace(cell, one, one + " ")}) - length({cell}))"))

@@ -38,6 +38,6 @@ internal sealed class PostgresDialect : Dialect
     public override string Append(Steps steps, string table, (string Value, string Name)[] added)
     {
         (string, string)[] own = [.. added.Select(one => ($"s.{one.Value}", one.Name))];
-        return $"SELECT t.*, {Named(own)}\nFROM {table} AS t CROSS JOIN LATERAL {Nested(steps, string.Join(' ', added.Select(one => one.Value)), null)}";
+        return $"SELECT t.*, {Named(own)}\nFROM {table} AS t CROSS JOIN LATERAL {Chain(steps, string.Join(' ', added.Select(one => one.Value)), null)}";
     }
 }

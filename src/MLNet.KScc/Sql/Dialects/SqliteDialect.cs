@@ -54,7 +54,7 @@ internal sealed class SqliteDialect : Dialect
 
     /// <summary>It has no LATERAL, so each value has its own subquery.</summary>
     public override string Append(Steps steps, string table, (string Value, string Name)[] added) =>
-        $"SELECT t.*, {Named([.. added.Select(one => ($"(SELECT {one.Value} FROM {Nested(steps, one.Value, null)})", one.Name))])}\nFROM {table} AS t";
+        $"SELECT t.*, {Named([.. added.Select(one => ($"(SELECT {one.Value} FROM {Chain(steps, one.Value, null)})", one.Name))])}\nFROM {table} AS t";
 
     protected override string Character(char c) => $"char({Whole(c)})";
 }
