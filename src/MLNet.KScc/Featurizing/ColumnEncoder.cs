@@ -10,6 +10,8 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>Turns one column's cells into keys. The column need not have the type that it had in training.</summary>
 internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 {
+    private const int FewNames = 256;
+
     private readonly TextRules _rules;
     private readonly double[] _cuts;
     private readonly TextIndex _index = new();
@@ -142,6 +144,10 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             return found - 1;
         };
     }
+
+    /// <summary>Each key's own key, for a column with few names; otherwise null.</summary>
+    public uint[]? Recoding(string[] names) =>
+        IsNumeric || names.Length > FewNames ? null : [0, .. names.Select(name => Encode(name))];
 
     public Func<uint> Values<T>(Func<T?> getter, Func<T, double>? toNumber)
         where T : struct, IParsable<T>

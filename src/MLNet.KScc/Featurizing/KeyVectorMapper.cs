@@ -113,24 +113,47 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     private sealed record Input(CellSource Source, int Column, int Slot, ColumnEncoder? Encoder);
 
     /// <summary>Gives the keys of the row that a cursor is at.</summary>
-    public sealed class Reader(KeyVectorMapper mapper, DataViewRow row)
+    public sealed class Reader
     {
-        private readonly KeyVectorLayout _layout = mapper._layout;
-        private readonly int[] _slots = [.. mapper._cells.Select(cell => cell.Slot)];
-        private readonly Func<uint>[] _cells = [.. mapper._cells.Select(cell => cell.Source.Visit(row, cell.Encoder!))];
-        private readonly Func<ReadOnlyMemory<char>>[] _lists =
-        [
-            .. mapper._lists.Select(list => list.Source.Visit(row, mapper._layout.Lists[list.Column]!)),
-        ];
+        private readonly KeyVectorMapper _mapper;
+        private readonly KeyVectorLayout _layout;
+        private readonly (int Slot, Func<uint> Key)[] _cells;
+
+        /// <summary>Columns that are keys already need only a table, which saves a call for each cell.</summary>
+        private readonly (int Slot, ValueGetter<uint> Getter, uint[] Keys)[] _recoded;
+        private readonly Func<ReadOnlyMemory<char>>[] _lists;
+
+        public Reader(KeyVectorMapper mapper, DataViewRow row)
+        {
+            (_mapper, _layout) = (mapper, mapper._layout);
+            List<(int, Func<uint>)> cells = [];
+            List<(int, ValueGetter<uint>, uint[])> recoded = [];
+            foreach (var (source, _, slot, encoder) in mapper._cells)
+            {
+                if (source.KeyNames is { } names && encoder!.Recoding(names) is { } keys)
+                    recoded.Add((slot, source.KeyGetter(row), keys));
+                else
+                    cells.Add((slot, source.Visit(row, encoder!)));
+            }
+
+            (_cells, _recoded) = ([.. cells], [.. recoded]);
+            _lists = [.. mapper._lists.Select(list => list.Source.Visit(row, _layout.Lists[list.Column]!))];
+        }
 
         /// <param name="keys">Takes the key of each slot.</param>
         /// <param name="unseen">If given, counts by column the cells with a value that training did not see.</param>
         [MethodImpl(Hot.Loop)]
         public void Read(Span<uint> keys, long[]? unseen)
         {
-            var (cells, slots) = (_cells, _slots);
-            for (int i = 0; i < cells.Length; i++)
-                keys[slots[i]] = cells[i]();
+            foreach (var (slot, key) in _cells)
+                keys[slot] = key();
+            uint given = 0;
+            foreach (ref readonly var column in _recoded.AsSpan())
+            {
+                column.Getter(ref given);
+                keys[column.Slot] = given < column.Keys.Length ? column.Keys[given] : 0;
+            }
+
             if (_lists.Length > 0 || _layout.Questions.Length > 0 || unseen is not null)
                 ReadRest(keys, unseen);
         }
@@ -139,7 +162,7 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         {
             for (int i = 0; i < _lists.Length; i++)
             {
-                int j = mapper._lists[i].Column;
+                int j = _mapper._lists[i].Column;
                 bool known = _layout.Lists[j]!.Encode(_lists[i]().Span, keys[_layout.Starts[j].._layout.Starts[j + 1]]);
                 unseen?[j] += known ? 0 : 1;
             }
@@ -155,7 +178,7 @@ internal sealed class KeyVectorMapper : IOnnxMapper
 
             if (unseen is null)
                 return;
-            foreach (var cell in mapper._cells)
+            foreach (var cell in _mapper._cells)
                 unseen[cell.Column] += keys[cell.Slot] == cell.Encoder!.UnseenKey ? 1 : 0;
         }
     }
