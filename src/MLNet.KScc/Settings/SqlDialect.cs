@@ -3,10 +3,10 @@ namespace MLNet.KScc;
 /// <summary>The databases that a model can be fitted in, and written as SQL for.</summary>
 public enum SqlDialect
 {
-    /// <summary>PostgreSQL 13 or later, with the encoding UTF8.</summary>
+    /// <summary>PostgreSQL, with the encoding UTF8.</summary>
     Postgres,
 
-    /// <summary>SQLite 3.38 or later.</summary>
+    /// <summary>SQLite.</summary>
     Sqlite,
 
     /// <summary>DuckDB.</summary>
