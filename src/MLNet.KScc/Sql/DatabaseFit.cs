@@ -35,7 +35,7 @@ internal static class DatabaseFit
         var sample = new DatabaseSample(database, sql, table, estimator.Settings, sampleRows, plan.Search.Seed);
         var keys = new DatabaseKeys(database, sql, table, sample, estimator);
         var slots = keys.Featurizer.Slots;
-        var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.View(sample.Rows)), Parts);
+        var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), Parts);
 
         var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Answers);
         var counts = passes.Count(

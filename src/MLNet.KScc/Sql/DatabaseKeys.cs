@@ -18,7 +18,7 @@ internal sealed class DatabaseKeys
         CategoricalToKeyEstimator estimator
     )
     {
-        Featurizer = estimator.Fit(sample.View(sample.Rows));
+        Featurizer = estimator.Fit(sample.Data);
         _spellings = Spellings(sample, sample.Rows);
         var (steps, layout) = (new Steps(sql), Featurizer.Layout);
         int[] single = [.. Enumerable.Range(0, layout.Columns.Length).Where(j => layout.Encoders[j] is not null)];

@@ -67,6 +67,9 @@ internal sealed class DatabaseSample
 
     public string[][] Rows { get; }
 
+    /// <summary>The <see cref="View"/> of <see cref="Rows"/>.</summary>
+    public IDataView Data => field ??= View(Rows);
+
     public static long Whole(object value) => Convert.ToInt64(value, CultureInfo.InvariantCulture);
 
     /// <summary>The texts of a row that ends with a count.</summary>

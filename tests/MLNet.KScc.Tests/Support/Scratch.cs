@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using MLNet.KScc.Cli;
+using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Tests;
 
@@ -55,6 +56,32 @@ public abstract class Scratch : IDisposable
             ),
             name
         );
+
+    /// <summary>Reads the files with a few bytes changed. Each reading must end cleanly, and allocate little.</summary>
+    /// <returns>How many were refused.</returns>
+    protected int ReadMutated(byte[][] files, int times, int keptStart, int mostBytes)
+    {
+        var random = new Random(1);
+        int refused = 0;
+        for (int i = 0; i < times; i++)
+        {
+            byte[] bytes = [.. files[i % files.Length]];
+            for (int changes = random.Next(1, 5); changes > 0; changes--)
+                bytes[random.Next(keptStart, bytes.Length)] = (byte)(random.Next(3) == 0 ? 255 : random.Next(256));
+            string path = Write(bytes);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            var error = Record.Exception(() =>
+            {
+                using var file = TableFile.Open(path);
+                file.Inspect();
+            });
+            Assert.True(error is null or InvalidDataException, $"Mutation {i}: {error}");
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, mostBytes);
+            refused += error is null ? 0 : 1;
+        }
+
+        return refused;
+    }
 
     protected string PathOf(string name) => Path.Combine(_folder.FullName, name);
 

@@ -137,22 +137,7 @@ public class ParquetTests : Scratch
             File.ReadAllBytes(Written(40, "V1", "snappy")),
             File.ReadAllBytes(Written(40, "V2", "uncompressed")),
         ];
-        var random = new Random(1);
-        for (int i = 0; i < 1000; i++)
-        {
-            byte[] bytes = [.. files[i % 2]];
-            for (int changes = random.Next(1, 5); changes > 0; changes--)
-                bytes[random.Next(5, bytes.Length)] = (byte)(random.Next(3) == 0 ? 255 : random.Next(256));
-            string path = Write(bytes);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() =>
-            {
-                using var file = TableFile.Open(path);
-                file.Inspect();
-            });
-            Assert.True(error is null or InvalidDataException, $"Mutation {i}: {error}");
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 16 << 20);
-        }
+        ReadMutated(files, times: 1000, keptStart: 5, mostBytes: 16 << 20);
     }
 
     private string Written(int rows, string version, string codec)

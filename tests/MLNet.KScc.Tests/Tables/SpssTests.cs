@@ -34,25 +34,7 @@ public class SpssTests : Scratch
     public void Mutated_files_give_clean_errors_and_no_great_allocation()
     {
         byte[][] files = [.. Enumerable.Range(0, 3).Select(compression => new Sav(compression, false).Bytes)];
-        var random = new Random(1);
-        int refused = 0;
-        for (int i = 0; i < 3000; i++)
-        {
-            byte[] bytes = [.. files[i % 3]];
-            for (int changes = random.Next(1, 5); changes > 0; changes--)
-                bytes[random.Next(68, bytes.Length)] = (byte)(random.Next(3) == 0 ? 255 : random.Next(256));
-            string path = Write(bytes);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() =>
-            {
-                using var file = TableFile.Open(path);
-                file.Inspect();
-            });
-            Assert.True(error is null or InvalidDataException, $"Mutation {i}: {error}");
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 << 20);
-            refused += error is null ? 0 : 1;
-        }
-
+        int refused = ReadMutated(files, times: 3000, keptStart: 68, mostBytes: 8 << 20);
         Assert.InRange(refused, 100, 2900);
     }
 
