@@ -19,7 +19,7 @@ public sealed class TableFile : IDataView, IDisposable
     public const int MostWorkbookRows = 1_048_575;
 
     /// <summary>About how many bytes a thread reads at a time.</summary>
-    private const int PartLength = 2 << 20;
+    private const int PartLength = 1 << 20;
 
     private readonly string? _temporaryCopy;
     private readonly TableShape _shape;

@@ -30,6 +30,20 @@ internal sealed class Codes
             MakeRoom();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<byte> codes)
+    {
+        if (_narrow is { } narrow && _inLast + codes.Length < _room)
+        {
+            codes.CopyTo(narrow.AsSpan(_inLast));
+            _inLast += codes.Length;
+            return;
+        }
+
+        foreach (byte code in codes)
+            Add(code);
+    }
+
     /// <summary>Ends the last chunk.</summary>
     public void Cut()
     {
@@ -39,7 +53,7 @@ internal sealed class Codes
         // Pinned, so that the collector does not copy a large table from generation to generation.
         byte[]? narrow = _narrow is null
             ? null
-            : GC.AllocateUninitializedArray<byte>(_inLast, pinned: _inLast == ChunkLength);
+            : GC.AllocateUninitializedArray<byte>(_inLast, pinned: _inLast >= ChunkLength / 8);
         _narrow?.AsSpan(0, _inLast).CopyTo(narrow);
         Chunks.Add(new Chunk(Part, narrow, _wide?[.._inLast]));
         _inLast = 0;

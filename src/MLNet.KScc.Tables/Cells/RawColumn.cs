@@ -63,12 +63,14 @@ internal sealed class RawColumn(string name, int index)
         return code;
     }
 
-    /// <summary>Adds a text that it has had before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int code)
+    /// <summary>Adds texts that it has had before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<byte> codes)
     {
-        CollectionsMarshal.AsSpan(_uses)[code].Rows++;
-        Codes.Add(code);
+        var uses = CollectionsMarshal.AsSpan(_uses);
+        foreach (byte code in codes)
+            uses[code].Rows++;
+        Codes.Add(codes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,35 +1,61 @@
-using System.Runtime.Intrinsics;
+using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>The codes of a column's first short cells by their bytes, so that most cells need not be decoded.</summary>
 internal sealed class ShortCells
 {
-    private const int Bits = 8;
-    private const int Most = 100;
+    private const int Bits = 10;
 
-    private readonly (Vector128<ulong> Key, int Number)[] _slots = new (Vector128<ulong>, int)[1 << Bits];
-    private int _count;
+    /// <summary>A hash table of codes plus 1.</summary>
+    private readonly byte[] _numbers = new byte[1 << Bits];
 
-    /// <returns>The code, or -1.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(Vector128<ulong> key) => Slot(key).Number - 1;
+    /// <summary>By code plus 1, the cell's <see cref="PlainCells.Start"/>.</summary>
+    private (ulong Low, ulong High)[] _starts = new (ulong, ulong)[8];
 
-    /// <summary>A key whose length is 16 is only the start of its cell.</summary>
-    public void Add(Vector128<ulong> key, int code)
+    /// <summary>Writes the codes of consecutive lines, up to the first whose cell it does not have.</summary>
+    /// <returns>How many it wrote.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public int Find(PlainCells cells, int firstLine, Span<byte> codes)
     {
-        if (_count < Most && key.AsByte()[15] < 16)
-            (Slot(key), _count) = ((key, code + 1), _count + 1);
+        var numbers = _numbers.AsSpan(0, 1 << Bits);
+        var starts = _starts;
+        for (int i = 0; i < codes.Length; i++)
+        {
+            var start = cells.Start(firstLine + i);
+            int number = numbers[Hash(start)];
+            if (starts[number] != start)
+                number = Slot(start);
+            if (number == 0)
+                return i;
+            codes[i] = (byte)(number - 1);
+        }
+
+        return codes.Length;
+    }
+
+    /// <summary>Keeps a cell's code, if both are small enough.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(PlainCells cells, int line, int code)
+    {
+        if (code >= byte.MaxValue || cells[line].Length >= PlainCells.StartBytes)
+            return;
+        if (code + 1 >= _starts.Length)
+            Array.Resize(ref _starts, 2 * (code + 1));
+        _starts[code + 1] = cells.Start(line);
+        Slot(_starts[code + 1]) = (byte)(code + 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref (Vector128<ulong> Key, int Number) Slot(Vector128<ulong> key)
+    private static int Hash((ulong Low, ulong High) start) =>
+        (int)((((start.Low * 0x9E3779B97F4A7C15) ^ start.High) * 0xBF58476D1CE4E5B9) >> (64 - Bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref byte Slot((ulong, ulong) start)
     {
-        for (byte i = (byte)((((key[0] * 0x9E3779B97F4A7C15) ^ key[1]) * 0xBF58476D1CE4E5B9) >> (64 - Bits)); ; i++)
-        {
-            ref var slot = ref _slots[i];
-            if (slot.Key == key || slot.Number == 0)
-                return ref slot;
-        }
+        int i = Hash(start);
+        while (_numbers[i] != 0 && _starts[_numbers[i]] != start)
+            i = (i + 1) & ((1 << Bits) - 1);
+        return ref _numbers[i];
     }
 }

@@ -14,11 +14,9 @@ internal sealed class ThreadColumns(TableFile file, string[] names, Func<string,
 {
     private const int ManyValues = 30_000;
 
-    /// <summary>Beyond this, the tables of <see cref="ShortCells"/> would take more memory than they save time.</summary>
-    private const int MostPlainColumns = 500;
-
     private readonly int[] _places = Array.ConvertAll(names, name => file.Schema[name].Index);
     private readonly ColumnSketch?[] _sketches = new ColumnSketch?[names.Length];
+    private PlainLines? _lines;
     private ShortCells[]? _short;
     private char[] _decoded = [];
 
@@ -46,24 +44,26 @@ internal sealed class ThreadColumns(TableFile file, string[] names, Func<string,
             Columns[j]?.Codes.Part = number;
         }
 
-        var (plain, bytes) = (0L, 0);
-        if (part.OpenUtf8 is { } open && names.Length <= MostPlainColumns)
+        var (totals, bytes, isRead) = (default(RowTotals), 0, false);
+        if (part.OpenUtf8 is { } open)
         {
             using var stream = open();
-            using var lines = new PlainLines(stream, part.Separator, file.Headings.Length);
-            (plain, bytes) = (ReadPlain(lines, number), lines.Position);
+            (_lines ??= new(part.Separator, file.Headings.Length)).Load(stream);
+            long plain = ReadPlain(_lines, number);
+            totals = new() { Rows = plain, Lines = plain, LastLine = plain };
+            (bytes, isRead) = (_lines.Position, _lines.Position == stream.Length);
         }
 
-        using var rows = file.ReadRows(part.Open(bytes), isStart: number == 0, asStored);
-        ReadParsed(rows, PartPlace.Of(number, plain));
+        if (!isRead)
+        {
+            using var rows = file.ReadRows(part.Open(bytes), isStart: number == 0, asStored);
+            ReadParsed(rows, PartPlace.Of(number, totals.Rows));
+            totals = totals.Then(rows.Totals);
+        }
+
         foreach (var column in Columns)
             column?.Codes.Cut();
-        return new RowTotals
-        {
-            Rows = plain,
-            Lines = plain,
-            LastLine = plain,
-        }.Then(rows.Totals);
+        return totals;
     }
 
     /// <summary>Amounts are clustered however many they are. Whole numbers may be ids.</summary>
@@ -79,30 +79,38 @@ internal sealed class ThreadColumns(TableFile file, string[] names, Func<string,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long ReadPlain(PlainLines lines, int part)
     {
-        var (columns, places, known) = (Columns, _places, _short ??= Array.ConvertAll(_places, _ => new ShortCells()));
+        var known = _short ??= Array.ConvertAll(_places, _ => new ShortCells());
+        Span<byte> codes = stackalloc byte[PlainLines.Batch];
         long row = PartPlace.Of(part, 0);
-        for (; lines.Read(); row++)
+        for (int count; (count = lines.Read()) > 0; row += count)
         {
-            for (int j = 0; j < columns.Length; j++)
+            for (int j = 0; j < known.Length; j++)
             {
-                if (known[j].Find(lines.Key(places[j])) is >= 0 and int code && columns[j] is { } column)
-                    column.Add(code);
-                else
-                    Decode(lines, j, row);
+                var cells = lines.Column(_places[j]);
+                for (int line = 0; line < count; line++)
+                {
+                    if (Columns[j] is { } column && known[j].Find(cells, line, codes[line..count]) is > 0 and int found)
+                    {
+                        column.Add(codes.Slice(line, found));
+                        line += found;
+                    }
+
+                    if (line < count && Decode(j, cells[line], row + line) is >= 0 and int code)
+                        known[j].Add(cells, line, code);
+                }
             }
         }
 
         return PartPlace.Within(row);
     }
 
+    /// <inheritdoc cref="Add"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Decode(PlainLines lines, int j, long row)
+    private int Decode(int j, ReadOnlySpan<byte> cell, long row)
     {
-        var cell = lines[_places[j]];
         if (_decoded.Length < cell.Length)
             _decoded = new char[2 * cell.Length];
-        if (Add(j, _decoded.AsSpan(0, Encoding.UTF8.GetChars(cell, _decoded)), row, row + 1) is >= 0 and int code)
-            _short![j].Add(lines.Key(_places[j]), code);
+        return Add(j, _decoded.AsSpan(0, Encoding.UTF8.GetChars(cell, _decoded)), row, row + 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,39 @@
+using System.Runtime.InteropServices;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>One column of a batch of <see cref="PlainLines"/>.</summary>
+/// <param name="bytes">The lines, and at least <see cref="StartBytes"/> more.</param>
+/// <param name="ends">For each line, the place before the cell and its end.</param>
+/// <param name="step">How far apart the lines' ends are.</param>
+internal readonly ref struct PlainCells(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> ends, int step)
+{
+    public const int StartBytes = 16;
+
+    private readonly ReadOnlySpan<byte> _bytes = bytes;
+    private readonly ReadOnlySpan<int> _ends = ends;
+
+    private static ReadOnlySpan<byte> Filling => MemoryMarshal.AsBytes<ulong>([0, 0, ulong.MaxValue, ulong.MaxValue]);
+
+    public ReadOnlySpan<byte> this[int line]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _bytes[(_ends[line * step] + 1).._ends[(line * step) + 1]];
+    }
+
+    /// <summary>A cell's first <see cref="StartBytes"/>, filled up with a byte that UTF-8 never has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (ulong Low, ulong High) Start(int line)
+    {
+        ref int before = ref Unsafe.AsRef(in _ends[line * step]);
+        nint start = before + 1,
+            filled = StartBytes + start - Unsafe.Add(ref before, 1);
+        filled &= ~(filled >> 31);
+        return (Word(_bytes, start) | Word(Filling, filled), Word(_bytes, start + 8) | Word(Filling, filled + 8));
+    }
+
+    /// <summary>Checking the bounds here would be half the work of reading a cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Word(ReadOnlySpan<byte> from, nint at) =>
+        Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref MemoryMarshal.GetReference(from), at));
+}
