@@ -93,7 +93,7 @@ internal static class Diagnosis
         [
             () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
             () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
-            () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Alone),
+            () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Cancellation),
             () =>
                 doubts = Capture.Doubts(
                     model,

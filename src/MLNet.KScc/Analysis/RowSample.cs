@@ -40,7 +40,7 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
     public RowSample Part(double share, SplitMix random)
     {
         uint[][] rows = [.. Rows];
-        random.Shuffle(rows);
+        random.Shuffle(rows.AsSpan());
         return this with { Rows = rows[..(int)Math.Ceiling(share * rows.Length)] };
     }
 
@@ -53,7 +53,7 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
             int j in Enumerable.Range(0, Columns.Length).OrderBy(j => Columns[j].Name, StringComparer.OrdinalIgnoreCase)
         )
         {
-            random.Shuffle(order);
+            random.Shuffle(order.AsSpan());
             for (int i = 0; i < rows.Length; i++)
                 rows[i][j] = Rows[order[i]][j];
         }

@@ -21,7 +21,7 @@ internal sealed record StructureTest(double Gap)
     public bool Found => Gap > Threshold;
 
     [MethodImpl(Cold.Once)]
-    public static StructureTest Run(CodedColumn[] columns, KeySlot[] slots, int seed, Workers workers)
+    public static StructureTest Run(CodedColumn[] columns, KeySlot[] slots, int seed, CancellationToken cancellation)
     {
         if (columns.Length < 2)
             return new StructureTest(0);
@@ -31,16 +31,24 @@ internal sealed record StructureTest(double Gap)
         int[] questions = Array.ConvertAll(small ? columns : [], column =>
             Array.FindIndex(slots, slot => slot.Source == slots[column.Slots[0]].Source)
         );
-        double[][] measures = workers.Map(1 + (small ? ShufflesOfFewRows : Shuffles), i =>
+        var axis = new LeadingAxis(columns);
+        CodedColumn[] table = small
+            ? Array.ConvertAll(columns, column => column with { Codes = [.. column.Codes] })
+            : [];
+        var spare = new int[columns[0].Codes.Length];
+        var measures = new double[1 + (small ? ShufflesOfFewRows : Shuffles)][];
+        for (int i = 0; i < measures.Length; i++)
         {
             var random = new SplitMix(seed, RowSample.Streams.Dependence + i);
-            var table = i == 0 ? columns : Array.ConvertAll(columns, column => column.Shuffled(random));
-            return new[]
+            for (int j = 0; j < columns.Length && i > 0; j++)
             {
-                new LeadingAxis(table).Strength(random, workers.Cancellation),
-                small ? PairInformation.Total(table, questions) : 0,
-            };
-        });
+                int[] codes = small ? table[j].Codes : spare;
+                columns[j].Shuffle(random, codes);
+                axis.Replace(j, codes);
+            }
+
+            measures[i] = [axis.Strength(random, cancellation), small ? PairInformation.Total(table, questions) : 0];
+        }
 
         // Where all shuffles are nearly alike, a trifle must not be many deviations.
         double Deviations(int measure, double leastDeviation)

@@ -1,9 +1,11 @@
+using System.Numerics;
+
 namespace MLNet.KScc.Engine;
 
 /// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence is ours to keep the same on every runtime.</summary>
 internal sealed class SplitMix(long seed, long stream)
 {
-    private const ulong Step = 0x9E3779B97F4A7C15;
+    public const ulong Step = 0x9E3779B97F4A7C15;
 
     private ulong _state = Mix(Mix((ulong)seed + Step) + (ulong)stream);
 
@@ -15,13 +17,22 @@ internal sealed class SplitMix(long seed, long stream)
         return value ^ (value >> 31);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> Mix(Vector<ulong> value)
+    {
+        value = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9;
+        value = (value ^ (value >>> 27)) * 0x94D049BB133111EB;
+        return value ^ (value >>> 31);
+    }
+
     /// <summary>A number in [0, 1).</summary>
     public double NextDouble() => (Mix(_state += Step) >> 11) / (double)(1L << 53);
 
     /// <summary>A whole number in [0, count).</summary>
     public int Next(int count) => (int)Math.BigMul(Mix(_state += Step), (ulong)count, out _);
 
-    public void Shuffle<T>(T[] items)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Shuffle<T>(Span<T> items)
     {
         for (int last = items.Length - 1; last > 0; last--)
         {

@@ -76,7 +76,8 @@ public class DependenceTests
     public void A_shuffle_leaves_blanks_in_place()
     {
         var column = Sample(1)[0];
-        int[] shuffled = column.Shuffled(new SplitMix(1, 1)).Codes;
+        var shuffled = new int[column.Codes.Length];
+        column.Shuffle(new SplitMix(1, 1), shuffled);
         Assert.NotEqual(column.Codes, shuffled);
         Assert.Equal(column.Codes.Order(), shuffled.Order());
         Assert.Equal(column.Codes.Select(code => code < 0), shuffled.Select(code => code < 0));

@@ -115,10 +115,12 @@ internal class ClusterTable
     [MethodImpl(Hot.Loop)]
     public ulong Fingerprint()
     {
-        ulong hash = 0,
-            position = 0;
-        foreach (ulong bits in MemoryMarshal.Cast<double, ulong>(Values))
-            hash += SplitMix.Mix(bits + position++);
+        Vector<ulong> sums = default, salts = default, step = new(SplitMix.Step);
+        foreach (var bits in MemoryMarshal.Cast<double, Vector<ulong>>(Values))
+            sums += SplitMix.Mix(bits + (salts += step));
+        ulong hash = 0;
+        for (int lane = 0; lane < Vector<ulong>.Count; lane++)
+            hash = SplitMix.Mix(hash) + sums[lane];
         foreach (var wide in Wide)
             hash = SplitMix.Mix(hash) + wide.Fingerprint;
         return hash;

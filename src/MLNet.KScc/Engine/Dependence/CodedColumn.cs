@@ -16,13 +16,20 @@ internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
     /// <summary>How many filled cells are not the commonest category.</summary>
     public int Minority => Filled - Counts.DefaultIfEmpty().Max();
 
-    /// <summary>The column with its filled cells shuffled, and its blanks in place.</summary>
-    public CodedColumn Shuffled(SplitMix random)
+    /// <summary>Writes the codes with the filled cells shuffled, and the blanks in place.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Shuffle(SplitMix random, Span<int> shuffled)
     {
-        int[] filled = Array.FindAll(Codes, code => code != Blank);
-        random.Shuffle(filled);
-        int next = 0;
-        return this with { Codes = Array.ConvertAll(Codes, code => code == Blank ? code : filled[next++]) };
+        int filled = 0;
+        foreach (int code in Codes)
+        {
+            if (code != Blank)
+                shuffled[filled++] = code;
+        }
+
+        random.Shuffle(shuffled[..filled]);
+        for (int row = Codes.Length - 1; row >= filled; row--)
+            shuffled[row] = Codes[row] == Blank ? Blank : shuffled[--filled];
     }
 
     /// <param name="slots">The columns that it stands for.</param>

@@ -18,6 +18,8 @@ internal sealed class LeadingAxis
 
     /// <summary>Row by row, each cell's entry. A blank has the entry after all categories.</summary>
     private readonly int[] _cells;
+    private readonly double[] _values;
+    private readonly double[] _sums;
 
     public LeadingAxis(CodedColumn[] columns)
     {
@@ -30,17 +32,26 @@ internal sealed class LeadingAxis
         );
         for (int j = 0; j < columns.Length; j++)
         {
-            var (_, codes, counts) = columns[j];
+            int[] counts = columns[j].Counts;
             for (int v = 0; v < counts.Length; v++)
             {
                 _shares[_offsets[j] + v] = counts[v] / (double)columns[j].Filled;
                 _scales[_offsets[j] + v] = Math.Sqrt(columns[j].Filled / (counts[v] + Damping));
             }
 
-            for (int row = 0; row < _rows; row++)
-                _cells[(row * columns.Length) + j] =
-                    codes[row] == CodedColumn.Blank ? _offsets[^1] : _offsets[j] + codes[row];
+            Replace(j, columns[j].Codes);
         }
+
+        (_values, _sums) = (new double[_shares.Length + 1], new double[_shares.Length + 1]);
+    }
+
+    /// <summary>Gives a column the same codes in another order.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Replace(int column, ReadOnlySpan<int> codes)
+    {
+        var (width, first, blank) = (_offsets.Length - 1, _offsets[column], _offsets[^1]);
+        for (int row = 0; row < _rows; row++)
+            _cells[(row * width) + column] = codes[row] == CodedColumn.Blank ? blank : first + codes[row];
     }
 
     /// <summary>By Lanczos's method, which never builds the matrix of categories by categories.</summary>
@@ -92,8 +103,8 @@ internal sealed class LeadingAxis
     private void Multiply(double[] vector, double[] product)
     {
         int width = _offsets.Length - 1;
-        double[] values = new double[vector.Length + 1],
-            sums = new double[vector.Length + 1];
+        var (values, sums) = (_values, _sums);
+        Array.Clear(sums);
         for (int e = 0; e < vector.Length; e++)
             values[e] = vector[e] * _scales[e];
         for (int j = 0; j < width; j++)

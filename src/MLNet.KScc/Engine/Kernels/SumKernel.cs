@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace MLNet.KScc.Engine;
 
@@ -65,25 +67,31 @@ internal sealed unsafe class SumKernel
         (_wide, WideLead) = (distances.WideCentres, 0);
         foreach (var wide in _wide)
             WideLead += wide.Load(scale);
-        for (int entry = 0; entry < distances.Domain.Entries; entry++)
-        {
-            var from = distances.Entry(entry);
-            var to = _byEntry.AsSpan(entry * Stride, from.Length);
-            for (int l = 0; l < from.Length; l++)
-                to[l] = DistanceTable.ToFixedPoint(from[l], scale);
-        }
-
-        var byEntry = Lanes.Of(_byEntry.AsSpan());
         int slots = _layout.Slots,
             vectors = Vectors;
-        for (int lane = 0; lane < vectors; lane++)
+        fixed (double* values = distances.Values)
+        fixed (
+            int* byEntry = _byEntry,
+                starts = _layout.EntryStarts,
+                entries = _layout.SlotEntries
+        )
+        fixed (Vector<int>* bySlot = _bySlot)
         {
-            for (int slot = 0; slot < slots; slot++)
+            for (int entry = 0, count = distances.Domain.Entries; entry < count; entry++)
+                ToFixedPoint(values + (entry * distances.Stride), byEntry + (entry * Stride), Clusters, scale);
+
+            var to = bySlot;
+            for (int lane = 0; lane < vectors; lane++)
             {
-                var sum = Vector<int>.Zero;
-                foreach (int entry in _layout.EntriesOf(slot))
-                    sum += byEntry[(entry * vectors) + lane];
-                _bySlot[(lane * slots) + slot] = sum;
+                var from = (Vector<int>*)byEntry + lane;
+                int* entry = entries;
+                for (int slot = 0; slot < slots; slot++)
+                {
+                    var sum = Vector<int>.Zero;
+                    for (int* end = entries + starts[slot + 1]; entry < end; entry++)
+                        sum += from[(uint)(*entry * vectors)];
+                    *to++ = sum;
+                }
             }
         }
     }
@@ -165,6 +173,22 @@ internal sealed unsafe class SumKernel
             for (int row = 0; row < TileRows; row++)
                 _wide[w].AddTo(sums[(row * Stride)..], block.Field((tile * TileRows) + row, fields + w));
         }
+    }
+
+    /// <summary>It may also convert the padding of the last vector, which nothing reads.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ToFixedPoint(double* from, int* to, int count, double scale)
+    {
+        if (Avx.IsSupported && Vector<double>.Count >= Vector256<double>.Count)
+        {
+            for (nint l = 0; l < count; l += Vector256<double>.Count)
+                Avx.ConvertToVector128Int32WithTruncation((Vector256.Load(from + l) * scale) + Vector256.Create(0.5))
+                    .Store(to + l);
+            return;
+        }
+
+        for (int l = 0; l < count; l++)
+            to[l] = DistanceTable.ToFixedPoint(from[l], scale);
     }
 
     [MethodImpl(Hot.Loop)]

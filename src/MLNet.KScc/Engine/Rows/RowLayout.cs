@@ -111,9 +111,11 @@ internal sealed class RowLayout
 
     public int Slots => SlotOffsets[^1];
 
-    private int[] EntryStarts { get; }
+    /// <summary>Where each slot begins in <see cref="SlotEntries"/>, and last its length.</summary>
+    public int[] EntryStarts { get; }
 
-    private int[] SlotEntries { get; }
+    /// <summary><see cref="EntriesOf"/> each slot in turn.</summary>
+    public int[] SlotEntries { get; }
 
     /// <summary>
     /// The table entries that a slot stands for. Those of field 0 include the entry that every row has.
