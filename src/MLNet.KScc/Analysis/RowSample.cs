@@ -5,9 +5,10 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// A bounded number of rows, written out one by one without weights, so that they can be shuffled and resampled.
+/// A bounded number of rows, written out one by one without weights, so that they can be shuffled and resampled. Their
+/// ids run from 0 without a gap.
 /// </summary>
-internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCells Missing, uint[][] Rows)
+internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows Rows)
 {
     /// <summary>
     /// The rows that a model was fitted on: all if they are few enough, and otherwise a seeded draw by weight.
@@ -23,58 +24,57 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
         rows.Drawn(most, new SplitMix(plan.Search.Seed, Streams.Sample), workers);
 
     public static RowSample Of(TrainingRows drawn, KeySlot[] slots, TrainingPlan plan) =>
-        new(slots, drawn.Columns, plan.Missing, drawn.ToKeys());
+        new(slots, plan.Missing, drawn.ToKeys());
 
     /// <summary>At most so many rows, at even steps.</summary>
     public RowSample Thinned(int most) =>
-        Rows.Length <= most
+        Rows.Count is var count && count <= most
             ? this
-            : this with
-            {
-                Rows = [.. Enumerable.Range(0, most).Select(i => Rows[(long)i * Rows.Length / most])],
-            };
+            : Select([.. Enumerable.Range(0, most).Select(i => (int)((long)i * count / most))]);
 
     /// <summary>
     /// A random part of the rows. Drawing with replacement would add duplicates, which pass for clusters.
     /// </summary>
     public RowSample Part(double share, SplitMix random)
     {
-        uint[][] rows = [.. Rows];
-        random.Shuffle(rows.AsSpan());
-        return this with { Rows = rows[..(int)Math.Ceiling(share * rows.Length)] };
+        int[] ids = [.. Enumerable.Range(0, Rows.Count)];
+        random.Shuffle(ids.AsSpan());
+        return Select(ids[..(int)Math.Ceiling(share * ids.Length)]);
     }
 
     /// <summary>The same categories in each column, but with no tie between columns.</summary>
     public RowSample Shuffled(SplitMix random)
     {
-        uint[][] rows = [.. Rows.Select(row => new uint[row.Length])];
-        int[] order = [.. Enumerable.Range(0, rows.Length)];
+        var columns = Rows.Columns;
+        int[] order = [.. Enumerable.Range(0, Rows.Count)];
+        uint[][] rows = Array.ConvertAll(order, _ => new uint[columns.Length]);
         foreach (
-            int j in Enumerable.Range(0, Columns.Length).OrderBy(j => Columns[j].Name, StringComparer.OrdinalIgnoreCase)
+            int j in Enumerable.Range(0, columns.Length).OrderBy(j => columns[j].Name, StringComparer.OrdinalIgnoreCase)
         )
         {
             random.Shuffle(order.AsSpan());
+            int[] keys = Rows.Column(j);
             for (int i = 0; i < rows.Length; i++)
-                rows[i][j] = Rows[order[i]][j];
+                rows[i][j] = (uint)keys[order[i]];
         }
 
-        return this with
-        {
-            Rows = rows,
-        };
+        var shuffled = new KeyRows(columns, weighted: false);
+        foreach (uint[] row in rows)
+            shuffled.Add(row);
+        return this with { Rows = shuffled };
     }
 
     /// <summary>Searches these rows. A k that they are too few for has no candidate.</summary>
     public SampleSearch Search(SearchSettings settings, Workers workers)
     {
-        var (rows, categoryKeys) = RowMerger.Merge(Keys(), Missing, workers);
+        var (rows, categoryKeys) = RowMerger.Merge(Rows, Missing, workers);
         return Search(rows, categoryKeys, settings, workers);
     }
 
     /// <summary>Searches these rows as a fit would, which may leave some out and fold some columns.</summary>
     public SampleSearch Search(TrainingPlan plan, Workers workers)
     {
-        var (rows, categoryKeys, _, _) = TrainingRows.From(Keys(), Slots, plan, workers);
+        var (rows, categoryKeys, _, _) = TrainingRows.From(Rows, Slots, plan, workers);
         return Search(rows, categoryKeys, plan.Search, workers);
     }
 
@@ -82,20 +82,28 @@ internal sealed record RowSample(KeySlot[] Slots, KeyColumn[] Columns, MissingCe
     public int[] Labels(FittedClusters fitted, NamedColumn[] names)
     {
         var (translation, scorer) = (new KeyTranslation(Slots, names, fitted.Domain), new RowScorer(fitted));
-        return Array.ConvertAll(Rows, row =>
+        var (labels, keys) = (new int[Rows.Count], new uint[Slots.Length]);
+        for (int id = 0; id < labels.Length; id++)
         {
-            translation.Translate(row, scorer.Entries);
+            Rows.Unpack(id, keys);
+            translation.Translate(keys, scorer.Entries);
             scorer.Assign();
-            return scorer.Cluster;
-        });
+            labels[id] = scorer.Cluster;
+        }
+
+        return labels;
     }
 
-    private KeyRows Keys()
+    private RowSample Select(int[] ids)
     {
-        var keys = new KeyRows(Columns, weighted: false);
-        foreach (uint[] row in Rows)
-            keys.Add(row);
-        return keys;
+        var (selected, keys) = (new KeyRows(Rows.Columns, weighted: false), new uint[Slots.Length]);
+        foreach (int id in ids)
+        {
+            Rows.Unpack(id, keys);
+            selected.Add(keys);
+        }
+
+        return this with { Rows = selected };
     }
 
     private SampleSearch Search(RowSet rows, int[][] categoryKeys, SearchSettings settings, Workers workers) =>

@@ -93,7 +93,7 @@ internal sealed class ClusterProfiles
     {
         for (int v = 0; v < within.Length; v++)
         {
-            if (within[v] > overall[v])
+            if (within[v] - overall[v] >= LeastExcess)
                 yield return [v];
         }
 
@@ -112,7 +112,7 @@ internal sealed class ClusterProfiles
     private double[] Shares(int column, int cluster)
     {
         double[] counts = _members.Categories(column, cluster);
-        double total = counts.Sum();
+        double total = Lanes.Sum(counts);
         return total > 0 ? Array.ConvertAll(counts, count => count / total) : counts;
     }
 
@@ -151,7 +151,10 @@ internal sealed class ClusterProfiles
             j =>
             {
                 double[] counts = _members.Categories(j, cluster);
-                return counts.Sum() > 0 ? _names[j].Shown(Array.IndexOf(counts, counts.Max())) : "(missing)";
+                int commonest = 0;
+                for (int v = 1; v < counts.Length; v++)
+                    commonest = counts[v] > counts[commonest] ? v : commonest;
+                return Lanes.Sum(counts) > 0 ? _names[j].Shown(commonest) : "(missing)";
             }
         );
 

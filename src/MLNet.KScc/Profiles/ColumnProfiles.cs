@@ -46,7 +46,7 @@ internal static class ColumnProfiles
         int clusters = 0;
         foreach (double[] counts in countsByCluster)
         {
-            double size = counts.Sum();
+            double size = Lanes.Sum(counts);
             if (size == 0)
                 continue;
             (rows, clusters) = (rows + size, clusters + 1);

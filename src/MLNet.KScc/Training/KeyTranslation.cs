@@ -57,7 +57,7 @@ internal sealed class KeyTranslation
     {
         var codes = new int[slot.KeyNames.Length + 1];
         int next = 0;
-        foreach (int key in slot.KeysInOrder.Append(0))
+        foreach (int key in (int[])[.. slot.KeysInOrder, 0])
             codes[key] = next < categories.Length && categories[next] == slot.NameOfKey(key) ? next++ : -1;
         if (next == categories.Length)
             return codes;

@@ -106,7 +106,7 @@ internal static partial class ModelFormat
                 c.Silhouette,
                 c.Cost,
                 c.Icl,
-                KSccLikelihoodFit.Of(fit, members.Domain, c.NumberOfClusters, members.Sizes.ToArray().Sum())
+                KSccLikelihoodFit.Of(fit, members.Domain, c.NumberOfClusters, Lanes.Sum(members.Sizes))
             );
         }
 

@@ -21,7 +21,7 @@ internal sealed class Redundancy
     private static readonly string[] Yeses = ["1", "1.0", "true", "yes", "y", "x", "ticked", "checked"];
 
     [MethodImpl(Cold.Once)]
-    public Redundancy(KeySlot[] slots, uint[][] rows)
+    public Redundancy(KeySlot[] slots, KeyRows rows)
     {
         // By name, so that the order of the columns changes nothing. Of two copies the shorter name is the original.
         CodedColumn[] columns =
@@ -30,12 +30,12 @@ internal sealed class Redundancy
                 .Range(0, slots.Length)
                 .OrderBy(j => slots[j].Name.Length)
                 .ThenBy(j => slots[j].Name, StringComparer.OrdinalIgnoreCase)
-                .Select(j => CodedColumn.Of([j], Array.ConvertAll(rows, row => (int)row[j] - 1))),
+                .Select(j => CodedColumn.Of([j], Array.ConvertAll(rows.Column(j), key => key - 1))),
         ];
 
         // In a table of marks and blanks, the blanks are the other answer.
         IsMarks =
-            2 * columns.Count(column => column.Counts.Length == 1 && column.Filled < rows.Length)
+            2 * columns.Count(column => column.Counts.Length == 1 && column.Filled < rows.Count)
             > columns.Count(column => column.Filled > 0);
         if (IsMarks)
             columns = Array.ConvertAll(columns, c =>
@@ -47,7 +47,7 @@ internal sealed class Redundancy
         {
             bool Says(int code) =>
                 Yeses.Contains(
-                    slots[column.Slots[0]].NameOfKey((int)rows[Array.IndexOf(column.Codes, code)][column.Slots[0]]),
+                    slots[column.Slots[0]].NameOfKey(rows.Column(column.Slots[0])[Array.IndexOf(column.Codes, code)]),
                     StringComparer.OrdinalIgnoreCase
                 );
             return Says(0) != Says(1) ? (Says(0) ? 0 : 1) : null;

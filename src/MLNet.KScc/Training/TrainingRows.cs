@@ -44,7 +44,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     }
 
     /// <summary>All rows if they are few enough, and otherwise a draw by weight that their order does not affect.</summary>
-    public uint[][] Draw(int most, SplitMix random, Workers workers) => Drawn(most, random, workers).ToKeys();
+    public KeyRows Draw(int most, SplitMix random, Workers workers) => Drawn(most, random, workers).ToKeys();
 
     /// <summary>The rows of <see cref="Draw"/>, still packed, with the times that each was drawn as its weight.</summary>
     public TrainingRows Drawn(int most, SplitMix random, Workers workers) =>
@@ -54,22 +54,20 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         };
 
     /// <summary>Each row as often as its weight, which must be whole.</summary>
-    public uint[][] ToKeys()
+    [MethodImpl(Hot.Loop)]
+    public KeyRows ToKeys()
     {
-        [MethodImpl(Hot.Loop)]
-        uint[] Keys(int row)
+        var (all, keys) = (new KeyRows(Columns, weighted: false), new uint[CategoryKeys.Length]);
+        for (int row = 0; row < Rows.Count; row++)
         {
-            var keys = new uint[CategoryKeys.Length];
             for (int j = 0; j < keys.Length; j++)
                 keys[j] =
                     Rows.Code(row, j) is var code && code < CategoryKeys[j].Length ? (uint)CategoryKeys[j][code] : 0;
-            return keys;
+            for (int times = (int)Rows.Weight(row); times > 0; times--)
+                all.Add(keys);
         }
 
-        return
-        [
-            .. Enumerable.Range(0, Rows.Count).SelectMany(row => Enumerable.Repeat(Keys(row), (int)Rows.Weight(row))),
-        ];
+        return all;
     }
 
     private static (KeyRows, Intake, AnswerRule?) WithoutSparse(

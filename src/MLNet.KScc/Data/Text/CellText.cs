@@ -27,12 +27,16 @@ internal static class CellText
         text is [not ('i' or 'I' or 'n' or 'N') and var first, ..] && char.IsAsciiLetter(first);
 
     /// <summary>Sorts numbers by value, before all other text, which goes by code point.</summary>
-    public static IEnumerable<T> InNaturalOrder<T>(this IEnumerable<T> items, Func<T, string> text) =>
-        items
-            .OrderBy(item =>
-                TryParse(text(item), out double number) && double.IsFinite(number) ? number : double.PositiveInfinity
-            )
-            .ThenBy(text, StringComparer.Ordinal);
+    public static IEnumerable<T> InNaturalOrder<T>(this IEnumerable<T> items, Func<T, string> text)
+    {
+        List<T> numbers = [], words = [];
+        foreach (var item in items)
+            (TryParse(text(item), out double number) && double.IsFinite(number) ? numbers : words).Add(item);
+        return numbers
+            .OrderBy(item => double.Parse(text(item), NumberStyles.Float, CultureInfo.InvariantCulture))
+            .ThenBy(text, StringComparer.Ordinal)
+            .Concat(words.OrderBy(text, StringComparer.Ordinal));
+    }
 
     /// <summary>A value for a message: quoted, and cut short if long.</summary>
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";

@@ -87,8 +87,11 @@ internal sealed class TextIndex
         {
             var old = _slots;
             (_slots, _shift) = (new Slot[2 * old.Length], _shift - 1);
-            foreach (var slot in old.Where(slot => slot.Number != 0))
-                Place(slot);
+            foreach (var slot in old)
+            {
+                if (slot.Number != 0)
+                    Place(slot);
+            }
         }
 
         Place(new Slot(Hash(text), text.Length, _texts.Count));

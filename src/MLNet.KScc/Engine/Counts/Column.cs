@@ -8,7 +8,7 @@ internal sealed class Column
     public Column(ReadOnlySpan<double> totals, int orderedCategories, bool ignoresBlanks, double weight)
     {
         Shares = totals.ToArray();
-        double sum = Shares.Sum();
+        double sum = Lanes.Sum(Shares);
         for (int v = 0; v < Shares.Length; v++)
             Shares[v] /= sum;
         OrderedCategories = orderedCategories;

@@ -32,6 +32,15 @@ internal static class Lanes
         return sum;
     }
 
+    /// <summary>In order, as LINQ would, whose code for doubles is not precompiled.</summary>
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+            sum += value;
+        return sum;
+    }
+
     /// <summary>
     /// The lesser of two numbers whose difference fits a long, without the branch that the JIT would keep inside a
     /// loop.

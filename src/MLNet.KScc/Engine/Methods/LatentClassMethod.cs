@@ -42,10 +42,14 @@ internal class LatentClassMethod : ClusteringMethod
                 double total = 0;
                 for (int entry = first; entry < end; entry++)
                     total += counts[entry, l] + Prior;
+
+                // Most categories of a wide column have no row in a cluster.
+                double? absent = null;
                 for (int entry = first; entry < end; entry++)
                 {
-                    centres[entry, l] = (counts[entry, l] + Prior) / total;
-                    distances[entry, l] = weight * Math.Log(1 / centres[entry, l]);
+                    double share = centres[entry, l] = (counts[entry, l] + Prior) / total;
+                    distances[entry, l] =
+                        weight * (counts[entry, l] == 0 ? absent ??= Math.Log(1 / share) : Math.Log(1 / share));
                     greatest = Math.Max(greatest, distances[entry, l]);
                 }
             }

@@ -22,7 +22,7 @@ internal sealed class Codebook
         {
             var cell = rows.Cells[j];
             bool Occurs(int key) => key <= cell.GreatestKey && rows.Seen[cell.FirstKey + key];
-            int[] keys = [.. _columns[j].KeysInOrder.Append(0).Where(Occurs)];
+            int[] keys = Array.FindAll([.. _columns[j].KeysInOrder, 0], Occurs);
             for (int code = 0; code < keys.Length; code++)
                 CodeOfKey[cell.FirstKey + keys[code]] = code;
             used[j] = Math.Max(1, keys.Length);

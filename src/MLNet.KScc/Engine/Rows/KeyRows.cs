@@ -87,6 +87,29 @@ internal sealed class KeyRows
         chunk.Count++;
     }
 
+    [MethodImpl(Hot.Loop)]
+    public void Unpack(int id, Span<uint> keys)
+    {
+        var row = Row(id);
+        var cells = Cells;
+        for (int j = 0; j < cells.Length; j++)
+            keys[j] = (uint)(cells[j].Read(row) - cells[j].FirstKey);
+    }
+
+    /// <summary>One column's keys.</summary>
+    [MethodImpl(Hot.Loop)]
+    public int[] Column(int column)
+    {
+        var (keys, cell, next) = (new int[Count], Cells[column] with { FirstKey = 0 }, 0);
+        foreach (var chunk in Chunks)
+        {
+            for (int row = 0; row < chunk.Count; row++)
+                keys[next++] = cell.Read(chunk.Words.AsSpan(row * Words));
+        }
+
+        return keys;
+    }
+
     /// <summary>Unpacks each row in turn.</summary>
     [MethodImpl(Hot.Loop)]
     public void ForEach(RowAction action)
@@ -96,9 +119,7 @@ internal sealed class KeyRows
         {
             for (int id = chunk * ChunkRows, end = id + Chunks[chunk].Count; id < end; id++)
             {
-                var row = Row(id);
-                for (int j = 0; j < keys.Length; j++)
-                    keys[j] = (uint)(Cells[j].Read(row) - Cells[j].FirstKey);
+                Unpack(id, keys);
                 action(keys, Weight(id));
             }
         }

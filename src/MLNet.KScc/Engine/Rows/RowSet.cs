@@ -120,7 +120,7 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
                 subset[b].Write(i, fields, times);
             }
         });
-        return new RowSet(domain, layout, subset, subset.Sum(block => block.Weights.Sum()));
+        return new RowSet(domain, layout, subset, subset.Sum(block => Lanes.Sum(block.Weights)));
     }
 
     /// <summary>The same rows in fields of up to so many codes, if that makes fewer. It is for kernels without shuffles.</summary>

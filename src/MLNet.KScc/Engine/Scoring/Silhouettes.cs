@@ -126,7 +126,7 @@ internal static class Silhouettes
 
     /// <summary>Eq. 19, from the clusters' means.</summary>
     public static double Mean(ReadOnlySpan<double> byCluster, ReadOnlySpan<double> sizes) =>
-        Lanes.Dot(byCluster, sizes) / sizes.ToArray().Sum();
+        Lanes.Dot(byCluster, sizes) / Lanes.Sum(sizes);
 
     [MethodImpl(Hot.Loop)]
     private static double[] SumBlock(RowBlock block, ushort[] labels, SumKernel kernel, ClusterTable members)
