@@ -1,32 +1,22 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace MLNet.KScc.Engine;
 
 /// <summary>
 /// The assignment step (line 7 of Algorithm 1). It remembers labels, and recounts only rows that moved. Late in a run,
-/// when few do, it reads only the rows near a border, for as long as no other row's lead can have been used up.
+/// when few do, it reads only those of the <see cref="Border"/>.
 /// </summary>
 internal sealed unsafe class Assigner
 {
     private const int TileRows = RowBlock.TileRows;
     private const int TilesInABatch = 8;
 
-    /// <summary>The rows near a border are set apart once a pass moves under this share, with so many passes' drift to spare.</summary>
-    private const double Calm = 0.005;
-    private const int PassesToSpare = 3;
-
-    /// <summary>With fewer rows than this, bounding the drift takes longer than reading them all.</summary>
-    private const int LeastToSetApart = 4096;
-
     private readonly RowSet _rows;
     private readonly Workers _workers;
     private readonly SumKernel _exact;
     private readonly Screen? _screen;
     private readonly Workspace?[] _workspaces;
-    private readonly LeadDrift? _drift;
-    private NearRows?[]? _near;
+    private readonly Border? _border;
     private readonly WideTally? _wide;
 
     /// <summary>Above so many moves in a pass it is faster to count all rows anew by their bits, if they can be.</summary>
@@ -34,17 +24,12 @@ internal sealed unsafe class Assigner
     private bool _counted;
     private int _moves;
 
-    /// <summary>The lead that every other row had when the near ones were set apart, or 0 if none are.</summary>
-    private long _reserve;
-    private int _passesSinceMark;
-    private bool _wasCalm;
-
     public Assigner(RowSet rows, int clusters, Kernel kernel, Workers workers)
     {
         (_rows, _workers) = (rows, workers);
         _exact = new SumKernel(rows, clusters);
         _screen = Screen.For(rows.Layout, clusters, kernel);
-        _drift = _screen is not null && rows.Count >= LeastToSetApart ? new LeadDrift(_exact, rows.Layout) : null;
+        _border = Border.For(rows, _exact, _screen);
         if (_screen is not null && rows.SuitsBits)
         {
             // In cycles for a row.
@@ -67,18 +52,14 @@ internal sealed unsafe class Assigner
     /// <summary>Forgets the counts, for a run from another start.</summary>
     public void Reset()
     {
-        (_counted, _wasCalm, _reserve) = (false, false, 0);
+        _counted = false;
+        _border?.Forget();
         _wide?.Clear();
         ClearCounts();
     }
 
-    /// <summary>Leaves the room for near rows to the next run on the same rows.</summary>
-    public void Release()
-    {
-        if (_near is not null)
-            _rows.SpareNearRows.Push(_near);
-        (_near, _wasCalm, _reserve) = (null, false, 0);
-    }
+    /// <inheritdoc cref="Border.Release"/>
+    public void Release() => _border?.Release();
 
     /// <summary>
     /// Gives each row its nearest cluster, and counts the clusters into <paramref name="members"/> if given.
@@ -87,8 +68,12 @@ internal sealed unsafe class Assigner
     {
         _exact.Load(distances, SumKernel.DistanceBits);
         _screen?.Load(_exact);
-        var (lead, apart) = (_screen?.Lead(_exact.WideLead), Reserve());
-        bool byBits = members is not null && _reserve == 0 && _manyMoves is { } many && (!_counted || _moves > many);
+        var (lead, apart) = (_screen?.Lead(_exact.WideLead), _border?.LeadToSetApart());
+        bool byBits =
+            members is not null
+            && _border is not { IsSetApart: true }
+            && _manyMoves is { } many
+            && (!_counted || _moves > many);
         if (byBits)
             ClearCounts();
         int moves = 0;
@@ -96,7 +81,7 @@ internal sealed unsafe class Assigner
         {
             var workspace = WorkspaceOf(worker);
             if (apart is { } wide)
-                SetApart(block, wide, workspace);
+                _border!.SetApart(block, Labels[block], wide, workspace.Scratch, workspace.Screened);
             Interlocked.Add(
                 ref moves,
                 byBits || !_counted ? AssignAnew(block, lead, workspace) : Reassign(block, lead, workspace)
@@ -107,9 +92,7 @@ internal sealed unsafe class Assigner
                 workspace.Tally.AddTile(_rows.Blocks[block], tile, Labels[block].AsSpan(tile * TileRows, TileRows));
         });
         _moves = _counted ? moves : _rows.Count;
-        _wasCalm = _drift is not null && members is not null && _moves < Calm * _rows.Count;
-        if (_wasCalm && _reserve == 0)
-            _drift!.Mark();
+        _border?.AfterPass(members is null ? _rows.Count : _moves);
         _counted = members is not null;
         if (members is not null)
             Count(members);
@@ -122,7 +105,7 @@ internal sealed unsafe class Assigner
     {
         for (int empty; (empty = members.Sizes.IndexOf(0)) >= 0;)
         {
-            (_wasCalm, _reserve) = (false, 0);
+            _border?.Forget();
             var farthest = _workers.Map(_rows.Blocks.Length, block => Farthest(block, members));
             int b = Array.IndexOf(farthest, farthest.MaxBy(found => found.Distance)),
                 row = farthest[b].Row;
@@ -130,31 +113,6 @@ internal sealed unsafe class Assigner
             Labels[b][row] = (ushort)empty;
             Count(members);
         }
-    }
-
-    /// <summary>A bit for each of 64 rows whose screened cluster is not its label.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Differences(ReadOnlySpan<byte> screened, ReadOnlySpan<ushort> labels)
-    {
-        if (Vector512.IsHardwareAccelerated)
-            return ~Vector512
-                .Equals(
-                    Vector512.Create(screened),
-                    Vector512.Narrow(Vector512.Create(labels), Vector512.Create(labels[32..]))
-                )
-                .ExtractMostSignificantBits();
-        var found = MemoryMarshal.Cast<byte, Vector128<byte>>(screened)[..4];
-        var held = MemoryMarshal.Cast<ushort, Vector128<ushort>>(labels)[..8];
-        return ~(
-            Same(found[0], held[0], held[1])
-            | (Same(found[1], held[2], held[3]) << 16)
-            | (Same(found[2], held[4], held[5]) << 32)
-            | (Same(found[3], held[6], held[7]) << 48)
-        );
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static ulong Same(Vector128<byte> found, Vector128<ushort> lower, Vector128<ushort> upper) =>
-            Vector128.Equals(found, Vector128.Narrow(lower, upper)).ExtractMostSignificantBits();
     }
 
     /// <returns>
@@ -189,41 +147,6 @@ internal sealed unsafe class Assigner
         _wide?.Count(Labels, members);
     }
 
-    /// <returns>The screen's lead for the far rows, if the near ones are to be set apart in this pass.</returns>
-    private ushort? Reserve()
-    {
-        if (_reserve == 0 && !_wasCalm)
-            return null;
-        long drift = _drift!.SinceMark();
-        _passesSinceMark++;
-        if (drift + _exact.WideLead < _reserve)
-            return null;
-
-        long wanted = 1 + (2 * _exact.WideLead) + (PassesToSpare * drift / (_reserve == 0 ? 1 : _passesSinceMark));
-        var lead = _wasCalm ? _screen!.Lead(wanted) : null;
-        (_reserve, _passesSinceMark) = (lead is null ? 0 : wanted, 0);
-        _near ??= _rows.SpareNearRows.TryPop(out var spare) ? spare : new NearRows?[_rows.Blocks.Length];
-        _drift.Mark();
-        return lead;
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private void SetApart(int index, ushort lead, Workspace workspace)
-    {
-        var (block, labels) = (_rows.Blocks[index], Labels[index]);
-        var near = _near![index] ??= new NearRows(block);
-        near.Count = 0;
-        for (int row = 0; row < block.Count; row += 64)
-        {
-            if (row % TileRows == 0)
-                _screen!.Decide(block, row / TileRows, lead, workspace.Scratch, workspace.Screened);
-            if (near.TryAdd(row, Differences(workspace.Screened.AsSpan(row % TileRows), labels.AsSpan(row)), labels))
-                continue;
-            near.Count = -1;
-            return;
-        }
-    }
-
     /// <summary>Labels a block's rows without counting them, for a pass in which many labels change.</summary>
     /// <returns>About how many did.</returns>
     [MethodImpl(Hot.Loop)]
@@ -243,8 +166,8 @@ internal sealed unsafe class Assigner
 
             _screen!.Decide(block, tile, least, workspace.Scratch, screened);
             moves +=
-                BitOperations.PopCount(Differences(screened, labels))
-                + BitOperations.PopCount(Differences(screened[64..], labels[64..]));
+                BitOperations.PopCount(ScreenedLabels.Differences(screened, labels))
+                + BitOperations.PopCount(ScreenedLabels.Differences(screened[64..], labels[64..]));
             var found = Lanes.Of(screened);
             var held = Lanes.Of(labels);
             for (int i = 0; i < found.Length; i++)
@@ -267,7 +190,7 @@ internal sealed unsafe class Assigner
     [MethodImpl(Hot.Loop)]
     private int Reassign(int index, ushort? lead, Workspace workspace)
     {
-        var near = _reserve > 0 && _near![index]!.Count >= 0 ? _near[index] : null;
+        var near = _border?.NearRowsOf(index);
         var (block, all) = (near?.Block ?? _rows.Blocks[index], near?.Labels ?? Labels[index]);
         int moves = 0,
             total = 0,
@@ -330,7 +253,7 @@ internal sealed unsafe class Assigner
         {
             for (int first = 0; first < Math.Min(rows, TileRows); first += 64)
             {
-                ulong open = Differences(screened[first..], labels[first..]);
+                ulong open = ScreenedLabels.Differences(screened[first..], labels[first..]);
                 for (open &= RowBlock.FirstRows(rows - first); open != 0; open &= open - 1)
                 {
                     int row = first + BitOperations.TrailingZeroCount(open),
