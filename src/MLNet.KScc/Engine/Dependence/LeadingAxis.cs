@@ -4,7 +4,7 @@ namespace MLNet.KScc.Engine;
 /// How strongly columns depend on each other: the largest eigenvalue of the correlations between their categories,
 /// without those within a column. It is near 0 for independent columns, and 1 for a column and its copy.
 /// </summary>
-internal sealed class LeadingAxis
+internal sealed unsafe class LeadingAxis
 {
     private const int Steps = 24;
 
@@ -115,16 +115,7 @@ internal sealed class LeadingAxis
                 value -= mean;
         }
 
-        for (int row = 0; row < _rows; row++)
-        {
-            var cells = _cells.AsSpan(row * width, width);
-            double total = 0;
-            foreach (int entry in cells)
-                total += values[entry];
-            foreach (int entry in cells)
-                sums[entry] += total - values[entry];
-        }
-
+        SumOverRows(width);
         for (int j = 0; j < width; j++)
         {
             double total = 0;
@@ -132,6 +123,33 @@ internal sealed class LeadingAxis
                 total += sums[e];
             for (int e = _offsets[j]; e < _offsets[j + 1]; e++)
                 product[e] = (sums[e] - (_shares[e] * total)) * _scales[e] / _rows;
+        }
+    }
+
+    /// <summary>Gives each entry the values of the other cells of its rows.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void SumOverRows(nint width)
+    {
+        fixed (double* values = _values, sums = _sums)
+        fixed (int* cells = _cells)
+        {
+            // The next row's total is added up meanwhile, since each of its steps waits for the one before.
+            double total = 0;
+            for (nint j = 0; j < width; j++)
+                total += values[cells[j]];
+            for (int* row = cells, end = cells + _cells.Length; row < end; row += width)
+            {
+                int* nextRow = row + width < end ? row + width : row;
+                double next = 0;
+                for (nint j = 0; j < width; j++)
+                {
+                    next += values[nextRow[j]];
+                    nint entry = row[j];
+                    sums[entry] += total - values[entry];
+                }
+
+                total = next;
+            }
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace MLNet.KScc.Engine;
 
 /// <summary>A symmetric dissimilarity written out in full, for a small number of categories.</summary>
-internal sealed class MatrixMeasure : Measure
+internal sealed unsafe class MatrixMeasure : Measure
 {
     private readonly double[] _matrix;
     private readonly int _size;
@@ -23,18 +23,28 @@ internal sealed class MatrixMeasure : Measure
     [MethodImpl(Hot.Loop)]
     public override void Apply(Span<double> masses, Span<double> result, int stride, double weight)
     {
-        var from = Lanes.Of(masses);
-        var to = Lanes.Of(result);
-        int vectors = stride / Vector<double>.Count;
-        for (int v = 0; v < _size; v++)
+        nint size = _size, vectors = stride / Vector<double>.Count;
+        fixed (Vector<double>* from = Lanes.Of(masses[..(_size * stride)]), to = Lanes.Of(result[..(_size * stride)]))
+        fixed (double* matrix = _matrix)
         {
-            var row = _matrix.AsSpan(v * _size, _size);
-            for (int lane = 0; lane < vectors; lane++)
+            // Two categories at a time, so that one sum need not wait for the other. An odd last one is both.
+            for (nint v = 0; v < size; v += 2)
             {
-                var sum = Vector<double>.Zero;
-                for (int o = 0; o < row.Length; o++)
-                    sum += from[(o * vectors) + lane] * row[o];
-                to[(v * vectors) + lane] = sum * weight;
+                nint next = v + 1 < size ? v + 1 : v;
+                double* row = matrix + (v * size), nextRow = matrix + (next * size);
+                for (nint lane = 0; lane < vectors; lane++)
+                {
+                    Vector<double> sum = default, nextSum = default;
+                    var mass = from + lane;
+                    for (nint other = 0; other < size; other++, mass += vectors)
+                    {
+                        sum += *mass * row[other];
+                        nextSum += *mass * nextRow[other];
+                    }
+
+                    to[(v * vectors) + lane] = sum * weight;
+                    to[(next * vectors) + lane] = nextSum * weight;
+                }
             }
         }
     }

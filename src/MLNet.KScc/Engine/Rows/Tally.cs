@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace MLNet.KScc.Engine;
 
 /// <summary>
@@ -104,26 +107,52 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     {
         if (_byBits is not null)
             AddBitsTo(table);
-        int slots = _layout.Slots,
-            stride = table.Stride;
+        nint slots = _layout.Slots,
+            stride = table.Stride,
+            count = clusters;
         double unit = 1 / _scale;
         fixed (long* counts = _counts)
         fixed (double* values = table.Values)
+        fixed (
+            int* starts = _layout.EntryStarts,
+                entries = _layout.SlotEntries
+        )
         {
-            for (int slot = 0; slot < slots; slot++)
+            for (nint l = 0; l < count; l++)
             {
-                foreach (int entry in _layout.EntriesOf(slot))
+                // Most slots are 0 if the bits did the counting, or if the clusters are distinct.
+                for (nint first = 0; first < slots; first += 64)
                 {
-                    long* count = counts + slot;
-                    for (
-                        double* target = values + (entry * stride), end = target + clusters;
-                        target < end;
-                        target++, count += slots
-                    )
-                        *target += *count * unit;
+                    long* some = counts + (l * slots) + first;
+                    for (ulong open = NotZero(some, Math.Min(64, slots - first)); open != 0; open &= open - 1)
+                    {
+                        nint at = BitOperations.TrailingZeroCount(open);
+                        double weight = some[at] * unit;
+                        for (
+                            int* entry = entries + starts[first + at], end = entries + starts[first + at + 1];
+                            entry < end;
+                            entry++
+                        )
+                            values[(*entry * stride) + l] += weight;
+                    }
                 }
             }
         }
+    }
+
+    /// <summary>A bit for each of at most 64 numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong NotZero(long* numbers, nint count)
+    {
+        ulong zeros = 0;
+        int i = 0;
+        for (; Vector256.IsHardwareAccelerated && i + 4 <= count; i += 4)
+            zeros |=
+                (ulong)Vector256.Equals(Vector256.Load(numbers + i), Vector256<long>.Zero).ExtractMostSignificantBits()
+                << i;
+        for (; i < count; i++)
+            zeros |= (numbers[i] == 0 ? 1UL : 0) << i;
+        return ~zeros & RowBlock.FirstRows((int)count);
     }
 
     [MethodImpl(Hot.Loop)]
@@ -164,9 +193,7 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Whole(double weight) =>
         System.Runtime.Intrinsics.X86.Sse2.X64.IsSupported
-            ? System.Runtime.Intrinsics.X86.Sse2.X64.ConvertToInt64(
-                System.Runtime.Intrinsics.Vector128.CreateScalarUnsafe(weight * _scale)
-            )
+            ? System.Runtime.Intrinsics.X86.Sse2.X64.ConvertToInt64(Vector128.CreateScalarUnsafe(weight * _scale))
             : (long)(weight * _scale);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
