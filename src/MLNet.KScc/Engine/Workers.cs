@@ -8,7 +8,10 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     public static Workers Create(int? threads, CancellationToken cancellation) =>
         new(Math.Min(threads ?? int.MaxValue, Math.Max(2, Environment.ProcessorCount)), cancellation);
 
-    public Workers Alone => this with { Threads = 1 };
+    public Workers Alone => new(1, Cancellation);
+
+    /// <summary>Within a job of <see cref="MapAndHelp"/>, the threads that it may borrow.</summary>
+    private StrongBox<int>? Idle { get; init; }
 
     /// <summary>
     /// Calls <c>body(worker, job)</c> for each job, in order of start. A worker has one job at a time.
@@ -36,11 +39,14 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
             }
         }
 
-        int threads = Math.Min(Threads, jobs);
-        if (threads > 1)
-            Parallel.For(0, threads, Work);
+        int helpers = Math.Min(Threads, jobs) - 1;
+        int borrowed = Idle is null || helpers < 1 ? 0 : helpers = Interlocked.Exchange(ref Idle.Value, 0);
+        if (helpers > 0)
+            Parallel.For(0, 1 + helpers, Work);
         else
             Work(0);
+        if (borrowed > 0)
+            Interlocked.Add(ref Idle!.Value, borrowed);
         failure?.Throw();
     }
 
@@ -48,6 +54,23 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     {
         var results = new T[jobs];
         For(jobs, (_, job) => results[job] = body(job));
+        return results;
+    }
+
+    /// <summary>
+    /// For jobs with loops of their own. A thread with a job never waits for the others, and one that finds no more jobs
+    /// joins the loops of those that are left.
+    /// </summary>
+    public T[] MapAndHelp<T>(int jobs, Func<int, Workers, T> body)
+    {
+        var (results, inner) = (new T[jobs], this with { Idle = new() });
+        int next = -1;
+        For(Threads, (_, _) =>
+        {
+            for (int job; (job = Interlocked.Increment(ref next)) < jobs;)
+                results[job] = body(job, inner);
+            Interlocked.Increment(ref inner.Idle!.Value);
+        });
         return results;
     }
 }

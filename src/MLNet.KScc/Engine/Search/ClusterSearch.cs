@@ -62,14 +62,11 @@ internal static class ClusterSearch
             return candidate;
         }
 
-        // A thread with a k of its own never waits for the others. The smallest k, which would leave some threads
-        // idle, are then taken one at a time, with the threads sharing the blocks.
-        int shared = winners.Length % workers.Threads;
-        Candidate?[] candidates =
-        [
-            .. workers.Map(winners.Length - shared, i => Complete(winners[^(i + 1)], workers.Alone)),
-            .. winners[..shared].Select(winner => Complete(winner, workers)),
-        ];
+        // Each k in progress holds a label for every row, so with many threads they share one k at a time.
+        var candidates =
+            workers.Threads > winners.Length
+                ? Array.ConvertAll(winners, winner => Complete(winner, workers))
+                : workers.MapAndHelp(winners.Length, (i, threads) => Complete(winners[^(i + 1)], threads));
         return
         [
             .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
