@@ -62,6 +62,29 @@ public class KernelTests
         }
     }
 
+    [Theory]
+    [InlineData(2, 16)]
+    [InlineData(4, 16)]
+    [InlineData(5, 16)]
+    [InlineData(8, 17)]
+    [InlineData(11, 300)]
+    [InlineData(21, 2)]
+    public void A_tiles_sums_are_those_of_its_rows(int clusters, int widest)
+    {
+        var (texts, truth) = Table.Planted(6000, [3, 4, 5, 6, 7, 8, 2, 2, 9, 13, widest], clusters, 0.3, clusters);
+        var labelled = Table.Labelled(texts, truth);
+        var (block, kernel) = (labelled.Rows.Blocks[0], new SumKernel(labelled.Rows, clusters));
+        kernel.LoadForTiles(new KSccMethod().Describe(labelled.Members).Distances, Silhouettes.Bits, rows: int.MaxValue);
+        int[] ofTile = new int[RowBlock.TileRows * kernel.Stride], ofRow = new int[kernel.Stride];
+        for (int row = 0; row < block.Count; row++)
+        {
+            if (row % RowBlock.TileRows == 0)
+                kernel.SumTile(block, row / RowBlock.TileRows, ofTile);
+            kernel.SumRow(block, row, ofRow);
+            Assert.Equal(ofRow.AsSpan(0, clusters), ofTile.AsSpan(row % RowBlock.TileRows * kernel.Stride, clusters));
+        }
+    }
+
     [Fact]
     public void Rows_take_at_most_a_byte_a_cell_unless_a_column_is_wide()
     {

@@ -15,6 +15,9 @@ internal sealed unsafe class SumKernel
     /// </summary>
     public const int DistanceBits = 24;
 
+    /// <summary>With fewer rows, <see cref="PermutedSums"/> saves less than its tables and its compiling take.</summary>
+    private const int LeastToPermute = 16_384;
+
     private const int TileRows = RowBlock.TileRows;
 
     private readonly RowLayout _layout;
@@ -24,6 +27,7 @@ internal sealed unsafe class SumKernel
     private readonly Vector<int>[] _bySlot;
 
     private WideCentres[] _wide = [];
+    private PermutedSums? _permuted;
 
     public SumKernel(RowSet rows, int clusters)
     {
@@ -60,11 +64,18 @@ internal sealed unsafe class SumKernel
         return (int)least;
     }
 
+    /// <summary>As <see cref="Load"/>, for when every row will be summed by <see cref="SumTile"/>.</summary>
+    public void LoadForTiles(DistanceTable distances, int bits, int rows)
+    {
+        Load(distances, bits);
+        _permuted = rows >= LeastToPermute ? PermutedSums.Of(this, _layout) : null;
+    }
+
     [MethodImpl(Hot.Loop)]
     public void Load(DistanceTable distances, int bits)
     {
         double scale = Scale = distances.FixedPointScale(bits);
-        (_wide, WideLead) = (distances.WideCentres, 0);
+        (_wide, WideLead, _permuted) = (distances.WideCentres, 0, null);
         foreach (var wide in _wide)
             WideLead += wide.Load(scale);
         int slots = _layout.Slots,
@@ -144,10 +155,11 @@ internal sealed unsafe class SumKernel
         )
         fixed (byte* bytes = block.Bytes)
         {
+            _permuted?.SumTile(bytes + (tile * TileRows * byteFields), (int*)results, Stride);
             for (int lane = 0; lane < vectors; lane++)
             {
                 var table = tables + (lane * offsets[fields]);
-                for (int row = 0; row < TileRows; row += 8)
+                for (int row = 0; row < TileRows && _permuted is null; row += 8)
                 {
                     SumEightRows(
                         bytes + (tile * TileRows * byteFields) + row,

@@ -107,7 +107,7 @@ internal static class Silhouettes
     )
     {
         var kernel = new SumKernel(rows, members.Clusters + 1);
-        kernel.Load(Table(members, dissimilarity), Bits);
+        kernel.LoadForTiles(Table(members, dissimilarity), Bits, rows.Count);
 
         // Blocks are added in their own order, whichever thread finished first.
         var means = new double[members.Clusters];

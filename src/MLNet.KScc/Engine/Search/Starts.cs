@@ -66,7 +66,7 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     private double Try(int[] trials)
     {
         method.Describe(rows.Singletons(trials, _counts), _centres, _distances);
-        _kernel.Load(_distances, SumKernel.DistanceBits);
+        _kernel.LoadForTiles(_distances, SumKernel.DistanceBits, rows.Count);
         int stride = _kernel.Stride,
             winner = _winner,
             at = 0;
