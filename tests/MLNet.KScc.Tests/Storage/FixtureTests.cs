@@ -81,6 +81,18 @@ public class FixtureTests
             .. model
                 .Columns.OrderBy(c => c.Name, StringComparer.Ordinal)
                 .Select(FormattableString (c) => $"{c.Name}: weight {c.Weight:0.000000}"),
+            .. featurizer
+                .Columns.Where(c => c.Range is not null)
+                .Select(FormattableString (c) => $"{c.Name}: {c.Range.Value.Least} to {c.Range.Value.Greatest}"),
+            .. featurizer
+                .Columns.Where(c => c.Origin is not null)
+                .Select(
+                    FormattableString (c) => $"{c.Name}: slot {c.Origin.Slot} of {c.Origin.Size} in {c.Origin.Vector}"
+                ),
+            .. model
+                .Clusters.Where(c => c.GivenName is not null)
+                .Select(FormattableString (c) => $"{c.Id}: {c.GivenName}, once {c.PreviousId}"),
+            .. model.State.ColumnNotices.Concat(model.Changes).Select(FormattableString (text) => $"{text}"),
         ];
         return lines.Select(line => FormattableString.Invariant(line).TrimEnd());
     }
