@@ -43,8 +43,7 @@ internal sealed class ExportCommand : ToolCommand
                 var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
                 var query = UsageException.Blame(() => pipeline.ToSql(dialect, table));
                 terminal.Warn(query.Notices);
-                foreach (string text in query.Text.Split('\n'))
-                    terminal.Out.Write((terminal.OutputIsScreen ? Terminal.Safe(text) : text) + '\n');
+                terminal.Data.Write(query.Text + '\n');
                 break;
             default:
                 throw new UsageException("Give either --onnx FILE, or --sql DIALECT with --table NAME.");

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Microsoft.ML;
 
 namespace MLNet.KScc.Cli;
@@ -34,20 +33,6 @@ internal sealed class PredictCommand : ToolCommand
         if (rowsFile is not null)
             outputs.Write(() => _rows.Write(line, file, scored.Rows, pipeline.Model, rowsFile), terminal.Cancellation);
         else
-            _rows.Write(
-                line,
-                file,
-                scored.Rows,
-                terminal.OutputIsScreen ? new ScreenWriter(terminal.Out) : terminal.Out
-            );
-    }
-
-    /// <summary>On a screen, unlike in a file, a cell's control characters must not arrive as they are.</summary>
-    private sealed class ScreenWriter(TextWriter screen) : TextWriter
-    {
-        public override Encoding Encoding => screen.Encoding;
-
-        public override void Write(char value) =>
-            screen.Write(value == '\n' ? screen.NewLine : Terminal.Safe($"{value}"));
+            _rows.Write(line, file, scored.Rows, terminal.Data);
     }
 }

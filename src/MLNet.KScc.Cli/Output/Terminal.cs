@@ -21,6 +21,9 @@ internal sealed class Terminal(
 
     public TextWriter Out => output;
 
+    /// <summary>For rows and queries. On a screen, unlike in a file, their control characters must not arrive as they are.</summary>
+    public TextWriter Data => OutputIsScreen ? new ScreenWriter(output) : output;
+
     public TextWriter Error => error;
 
     public CancellationToken Cancellation => cancellation;
@@ -166,4 +169,11 @@ internal sealed class Terminal(
                 var task = context.AddTask(description, maxValue: 1).IsIndeterminate();
                 return work(part => task.IsIndeterminate(part is null).Value(part ?? 0));
             });
+
+    private sealed class ScreenWriter(TextWriter screen) : TextWriter
+    {
+        public override System.Text.Encoding Encoding => screen.Encoding;
+
+        public override void Write(char value) => screen.Write(value == '\n' ? screen.NewLine : Safe($"{value}"));
+    }
 }
