@@ -11,6 +11,9 @@ internal sealed unsafe class Assigner
     private const int TileRows = RowBlock.TileRows;
     private const int TilesInABatch = 8;
 
+    /// <summary>Among a tile's first 64 rows.</summary>
+    private const int ManyOpen = 24;
+
     private readonly RowSet _rows;
     private readonly Workers _workers;
     private readonly SumKernel _exact;
@@ -158,13 +161,12 @@ internal sealed unsafe class Assigner
         for (int tile = 0; tile < block.Tiles; tile++)
         {
             var labels = Labels[index].AsSpan(tile * TileRows, TileRows);
-            if (lead is not { } least)
+            if (!Screens(block, tile, lead, workspace))
             {
                 moves += AssignExactly(block, tile, labels, workspace, workspace.Moves);
                 continue;
             }
 
-            _screen!.Decide(block, tile, least, workspace.Scratch, screened);
             moves +=
                 BitOperations.PopCount(ScreenedLabels.Differences(screened, labels))
                 + BitOperations.PopCount(ScreenedLabels.Differences(screened[64..], labels[64..]));
@@ -200,9 +202,10 @@ internal sealed unsafe class Assigner
         {
             var labels = all.AsSpan(tile * TileRows, TileRows);
             var log = workspace.Moves.AsSpan(moves, TileRows);
-            moves += lead is { } least
-                ? AssignByScreen(block, tile, least, rows - (tile * TileRows), labels, workspace, log)
-                : AssignExactly(block, tile, labels, workspace, log);
+            int count = Math.Min(TileRows, rows - (tile * TileRows));
+            moves += Screens(block, tile, lead, workspace)
+                ? AssignByScreen(block, tile, count, labels, workspace, log)
+                : AssignExactly(block, tile, labels[..count], workspace, log);
 
             // Moves are counted a few tiles at a time, while their rows are still in the cache.
             if (tile % TilesInABatch != TilesInABatch - 1 && tile != tiles - 1)
@@ -216,6 +219,18 @@ internal sealed unsafe class Assigner
         }
 
         return total;
+    }
+
+    /// <summary>Screens a tile into the workspace.</summary>
+    /// <returns>False if it cannot, or if it leaves so many rows open that the whole tile is summed faster.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Screens(RowBlock block, int tile, ushort? lead, Workspace workspace)
+    {
+        if (lead is not { } least)
+            return false;
+        Span<byte> screened = workspace.Screened;
+        _screen!.Decide(block, tile, least, workspace.Scratch, screened);
+        return BitOperations.PopCount(RowBits.Equal(screened, Screen.Undecided)) <= ManyOpen;
     }
 
     /// <returns>How many rows moved.</returns>
@@ -237,7 +252,6 @@ internal sealed unsafe class Assigner
     private int AssignByScreen(
         RowBlock block,
         int tile,
-        ushort lead,
         int rows,
         Span<ushort> labels,
         Workspace workspace,
@@ -245,13 +259,12 @@ internal sealed unsafe class Assigner
     )
     {
         Span<byte> screened = workspace.Screened;
-        _screen!.Decide(block, tile, lead, workspace.Scratch, screened);
         int moves = 0;
         fixed (byte* found = screened)
         fixed (ushort* held = labels)
         fixed (Move* entries = log)
         {
-            for (int first = 0; first < Math.Min(rows, TileRows); first += 64)
+            for (int first = 0; first < rows; first += 64)
             {
                 ulong open = ScreenedLabels.Differences(screened[first..], labels[first..]);
                 for (open &= RowBlock.FirstRows(rows - first); open != 0; open &= open - 1)

@@ -26,7 +26,7 @@ internal sealed unsafe class SumKernel
     /// <summary>For each vector of clusters, a vector for each slot.</summary>
     private readonly Vector<int>[] _bySlot;
 
-    private WideCentres[] _wide = [];
+    private readonly WideDistances[] _wide;
     private PermutedSums? _permuted;
 
     public SumKernel(RowSet rows, int clusters)
@@ -36,6 +36,7 @@ internal sealed unsafe class SumKernel
         Stride = Lanes.RoundUp(clusters, Vector<int>.Count);
         _byEntry = new int[rows.Domain.Entries * Stride];
         _bySlot = new Vector<int>[_layout.Slots * Vectors];
+        _wide = Array.ConvertAll(rows.Domain.Wide, column => new WideDistances(column, Vectors));
     }
 
     public int Clusters { get; }
@@ -75,9 +76,9 @@ internal sealed unsafe class SumKernel
     public void Load(DistanceTable distances, int bits)
     {
         double scale = Scale = distances.FixedPointScale(bits);
-        (_wide, WideLead, _permuted) = (distances.WideCentres, 0, null);
-        foreach (var wide in _wide)
-            WideLead += wide.Load(scale);
+        (WideLead, _permuted) = (0, null);
+        for (int w = 0; w < _wide.Length; w++)
+            WideLead += _wide[w].Load(distances.WideCentres[w], scale);
         int slots = _layout.Slots,
             vectors = Vectors;
         fixed (double* values = distances.Values)
@@ -135,7 +136,7 @@ internal sealed unsafe class SumKernel
         }
 
         for (int w = 0; w < _wide.Length; w++)
-            _wide[w].AddTo(sums, block.Field(row, fields + w));
+            _wide[w].AddTo(results, block.Field(row, fields + w));
     }
 
     /// <summary>Writes the sums of a tile's rows, <see cref="Stride"/> apart.</summary>
@@ -183,7 +184,11 @@ internal sealed unsafe class SumKernel
         for (int w = 0; w < _wide.Length; w++)
         {
             for (int row = 0; row < TileRows; row++)
-                _wide[w].AddTo(sums[(row * Stride)..], block.Field((tile * TileRows) + row, fields + w));
+                _wide[w]
+                    .AddTo(
+                        Lanes.Of(sums).Slice(row * vectors, vectors),
+                        block.Field((tile * TileRows) + row, fields + w)
+                    );
         }
     }
 

@@ -2,7 +2,7 @@ namespace MLNet.KScc.Engine;
 
 /// <summary>
 /// The kernel centres of a <see cref="WideColumn"/>, and Lin's dissimilarity from them. A category's distance from a
-/// cluster that lacks it depends only on its group, so only the others are worked out, when a row asks for them.
+/// cluster that lacks it depends only on its group, so only the others need working out.
 /// </summary>
 internal sealed class WideCentres
 {
@@ -20,8 +20,6 @@ internal sealed class WideCentres
     /// <summary>By group and cluster, the dissimilarity of a category that has no part in the centre.</summary>
     private readonly double[] _sums;
     private readonly double _greatestMass;
-    private int[] _fixed = [];
-    private double _scale;
 
     /// <summary>The counts must stay as they are for as long as this is used.</summary>
     [MethodImpl(Hot.Loop)]
@@ -58,12 +56,11 @@ internal sealed class WideCentres
         _sums = measure.SumOverGroups(pooled, _stride);
     }
 
-    /// <summary>Makes ready for <see cref="AddTo"/>.</summary>
+    /// <summary>Writes each group's distances from clusters that lack the category, in whole numbers.</summary>
     /// <returns>The most that a category's distances from two clusters can differ, in whole numbers.</returns>
     [MethodImpl(Hot.Loop)]
-    public long Load(double scale)
+    public long WriteLacking(Span<int> byGroup, int stride, double scale)
     {
-        (_scale, _fixed) = (scale, new int[_sums.Length]);
         int widest = 0;
         for (int group = 0; group < _within.Length; group++)
         {
@@ -71,7 +68,7 @@ internal sealed class WideCentres
                 most = 0;
             for (int l = 0; l < _counts.Clusters; l++)
             {
-                int distance = _fixed[(group * _stride) + l] = DistanceTable.ToFixedPoint(Distance(group, l, 0), scale);
+                int distance = byGroup[(group * stride) + l] = DistanceTable.ToFixedPoint(Distance(group, l, 0), scale);
                 (least, most) = (
                     Math.Min(least, DistanceTable.ToFixedPoint(Distance(group, l, _greatestMass), scale)),
                     Math.Max(most, distance)
@@ -84,16 +81,11 @@ internal sealed class WideCentres
         return widest;
     }
 
-    /// <summary>Adds a code's distance from each cluster. An ignored blank adds nothing.</summary>
+    /// <summary>In sums that have the distances of <see cref="WriteLacking"/>, puts right those of the clusters that have the category.</summary>
     [MethodImpl(Hot.Loop)]
-    public void AddTo(Span<int> sums, int code)
+    public void Correct(Span<int> sums, ReadOnlySpan<int> lacking, int code, double scale)
     {
-        if (code >= _groupOf.Length)
-            return;
         int group = _groupOf[code];
-        var lacking = _fixed.AsSpan(group * _stride, _counts.Clusters);
-        for (int l = 0; l < lacking.Length; l++)
-            sums[l] += lacking[l];
         for (
             var (cell, end) = _counts.MayHave(code) ? (_counts.Starts[code], _counts.Starts[code + 1]) : (0, 0);
             cell < end;
@@ -102,12 +94,11 @@ internal sealed class WideCentres
         {
             if (_counts.Counts[cell] is > 0 and var count && _counts.Owners[cell] is var l)
                 sums[l] +=
-                    DistanceTable.ToFixedPoint(Distance(group, l, _even[l] + (count * _perRow[l])), _scale)
-                    - lacking[l];
+                    DistanceTable.ToFixedPoint(Distance(group, l, _even[l] + (count * _perRow[l])), scale) - lacking[l];
         }
 
         foreach (int l in _unknown)
-            sums[l] += DistanceTable.ToFixedPoint(Distance(group, l, _column.Shares[code]), _scale) - lacking[l];
+            sums[l] += DistanceTable.ToFixedPoint(Distance(group, l, _column.Shares[code]), scale) - lacking[l];
     }
 
     /// <summary>Adds the counted rows' distances from their own clusters to a sum, by category and then by cluster.</summary>

@@ -9,6 +9,8 @@ internal sealed class WideColumn
     /// <summary>A pass costs about as much for one category of a dense table as for so many rows.</summary>
     private const int RowsForACategory = 20;
 
+    private const int CommonRows = 3;
+
     /// <summary>Where each code's rows start in <see cref="Order"/>.</summary>
     private readonly int[] _starts;
     private readonly Dictionary<int, (int[] Starts, int[] Groups)> _cells = [];
@@ -25,6 +27,9 @@ internal sealed class WideColumn
             SquaresAreExact &= double.IsInteger(rows.Weight(row));
         }
 
+        CommonPlaces = new int[column.Categories];
+        for (int v = 0; v < CommonPlaces.Length; v++)
+            CommonPlaces[v] = next[v] >= CommonRows ? CommonCategories++ : -1;
         _starts = Domain.Starts(next);
         (next, Order, Codes) = ([.. _starts], new int[rows.Count], new int[rows.Count]);
         for (int row = 0; row < rows.Count; row++)
@@ -40,6 +45,11 @@ internal sealed class WideColumn
 
     /// <summary>The code of each row of <see cref="Order"/>.</summary>
     public int[] Codes { get; }
+
+    /// <summary>By category, its place among those that several rows have, or -1.</summary>
+    public int[] CommonPlaces { get; }
+
+    public int CommonCategories { get; }
 
     /// <summary>Whether sums of squared counts are the same in any order.</summary>
     public bool SquaresAreExact { get; }
@@ -58,9 +68,12 @@ internal sealed class WideColumn
         if (old.IntFields == 0 || settings.Kernel == Kernel.Portable)
             return rows;
         int[] wide = [.. Enumerable.Range(0, columns.Length).Where(j => old.FieldOf[j] >= old.ByteFields)];
+
+        // Each further column adds to a row's cost, and also leaves more rows too near a border for the screen.
+        long cost = (long)Math.Min(rows.Count, ClusterSearch.SampleRows) * wide.Length * wide.Length;
         if (
             wide.Any(j => columns[j].OrderedCategories > 0)
-            || RowsForACategory * wide.Sum(j => (long)old.Codes[j]) < Math.Min(rows.Count, ClusterSearch.SampleRows)
+            || RowsForACategory * wide.Sum(j => (long)old.Codes[j]) < cost
         )
             return rows;
 
