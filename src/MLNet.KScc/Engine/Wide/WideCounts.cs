@@ -47,8 +47,10 @@ internal sealed class WideCounts
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int code, int cluster, double weight)
     {
-        int cell = -1;
-        for (int at = Starts[code], end = Starts[code + 1]; at < end; at++)
+        // A code with a cell for every cluster needs no search.
+        var (at, end) = (Starts[code], Starts[code + 1]);
+        int cell = end - at == Clusters ? at + cluster : -1;
+        for (at = cell < 0 ? at : end; at < end; at++)
         {
             if (Counts[at] == 0 ? cell < 0 : Owners[at] == cluster)
                 cell = at;
