@@ -4,7 +4,7 @@ namespace MLNet.KScc.Engine;
 /// The kernel centres of a <see cref="WideColumn"/>, and Lin's dissimilarity from them. A category's distance from a
 /// cluster that lacks it depends only on its group, so only the others need working out.
 /// </summary>
-internal sealed class WideCentres
+internal sealed unsafe class WideCentres
 {
     private readonly WideCounts _counts;
     private readonly Column _column;
@@ -150,17 +150,27 @@ internal sealed class WideCentres
     [MethodImpl(Hot.Loop)]
     private double Pool(double[] pooled)
     {
-        var (groups, owners, counts, even, perRow) = (_counts.Groups, _counts.Owners, _counts.Counts, _even, _perRow);
         long greatest = 0;
-        for (int cell = 0, stride = _stride; cell < groups.Length; cell++)
+        fixed (
+            double* counts = _counts.Counts,
+                even = _even,
+                perRow = _perRow,
+                sums = pooled
+        )
+        fixed (ushort* owners = _counts.Owners)
+        fixed (int* groups = _counts.Groups)
         {
-            // A branch on an empty cell would be hard to predict. The bits of doubles from 0 up are in their order.
-            var (l, count) = (owners[cell], counts[cell]);
-            long mass =
-                BitConverter.DoubleToInt64Bits(even[l] + (count * perRow[l]))
-                & (-BitConverter.DoubleToInt64Bits(count) >> 63);
-            pooled[(groups[cell] * stride) + l] += BitConverter.Int64BitsToDouble(mass);
-            greatest = Math.Max(greatest, mass);
+            for (nint cell = 0, end = _counts.Groups.Length, stride = _stride; cell < end; cell++)
+            {
+                // A branch on an empty cell would be hard to predict. The bits of doubles from 0 up are in their order.
+                nint l = owners[cell];
+                long mass =
+                    BitConverter.DoubleToInt64Bits(even[l] + (counts[cell] * perRow[l]))
+                    & (-((long*)counts)[cell] >> 63);
+                sums[(groups[cell] * stride) + l] += BitConverter.Int64BitsToDouble(mass);
+                if (mass > greatest)
+                    greatest = mass;
+            }
         }
 
         return BitConverter.Int64BitsToDouble(greatest);

@@ -1,7 +1,7 @@
 namespace MLNet.KScc.Engine;
 
 /// <summary>The counts of the wide columns, which follow the labels from pass to pass.</summary>
-internal sealed class WideTally(RowSet rows, int clusters)
+internal sealed unsafe class WideTally(RowSet rows, int clusters)
 {
     private const ushort Uncounted = ushort.MaxValue;
     private const int Batch = 1024;
@@ -42,14 +42,9 @@ internal sealed class WideTally(RowSet rows, int clusters)
     [MethodImpl(Hot.Loop)]
     private void Recount(WideCounts counts, ushort[] counted, int first)
     {
-        var (order, labels, moved, count) = (counts.Column.Order, _labels, _moved, 0);
-        for (int i = first, end = Math.Min(order.Length, first + Batch); i < end; i++)
-        {
-            moved[count] = i;
-            count += labels[order[i]] != counted[i] ? 1 : 0;
-        }
-
-        foreach (int i in moved.AsSpan(0, count))
+        var (order, labels) = (counts.Column.Order, _labels);
+        int count = Moved(order, counted, first);
+        foreach (int i in _moved.AsSpan(0, count))
         {
             int row = order[i],
                 code = counts.Column.Codes[i];
@@ -57,6 +52,24 @@ internal sealed class WideTally(RowSet rows, int clusters)
             if (counted[i] != Uncounted)
                 counts.Add(code, counted[i], -weight);
             counts.Add(code, counted[i] = labels[row], weight);
+        }
+    }
+
+    /// <summary>Lists the places in a batch whose rows have another label than is counted.</summary>
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    private int Moved(int[] order, ushort[] counted, int first)
+    {
+        fixed (int* rowAt = order, moved = _moved)
+        fixed (ushort* now = _labels, before = counted)
+        {
+            int* next = moved;
+            for (nint i = first, end = Math.Min(order.Length, first + Batch); i < end; i++)
+            {
+                *next = (int)i;
+                next += (uint)-(now[rowAt[i]] ^ before[i]) >> 31;
+            }
+
+            return (int)(next - moved);
         }
     }
 }
