@@ -30,6 +30,7 @@ internal sealed unsafe class Screen
     /// <summary>For each cluster but the first, every slot, and room for a page beyond.</summary>
     private readonly int[] _differences;
     private readonly int[] _least;
+    private readonly int _plainPages;
     private ushort _firstSum;
     private float _factor;
 
@@ -39,6 +40,8 @@ internal sealed unsafe class Screen
         _tables = new byte[(clusters - 1) * pages.Length * PageBytes];
         _differences = new int[(clusters * layout.Slots) + PageCodes];
         _least = new int[layout.Fields];
+        while (_plainPages < layout.Fields && layout.SlotOffsets[_plainPages + 1] - layout.SlotOffsets[_plainPages] <= PageCodes)
+            _plainPages++;
     }
 
     /// <summary>The working memory that a thread passes to <see cref="Decide"/>.</summary>
@@ -195,8 +198,13 @@ internal sealed unsafe class Screen
         T* end = indices + (2 * pages.Length);
         for (int row = 0; row < RowBlock.TileRows; row += 2 * sizeof(T))
         {
+            // The leading fields of one page each need only an aligned place.
+            byte* from = codes + row;
+            for (T* to = indices, last = indices + (2 * _plainPages); to < last; to += 2, from += RowBlock.TileRows)
+                (to[0], to[1]) = (Unsafe.ReadUnaligned<T>(from), Unsafe.ReadUnaligned<T>(from + sizeof(T)));
+
             // A code outside the page gets its top bit set, and so looks up 0.
-            for (int page = 0; page < pages.Length; page++)
+            for (int page = _plainPages; page < pages.Length; page++)
             {
                 byte* field = codes + (pages[page].Field * RowBlock.TileRows) + row;
                 T left = Unsafe.ReadUnaligned<T>(field),

@@ -13,6 +13,7 @@ internal sealed unsafe class RowBits
 {
     private const int TileRows = RowBlock.TileRows;
     private const int Together = 4;
+    private const int ClustersAtOnce = 16;
     private const ulong LowNibbles = 0x0F0F0F0F0F0F0F0F;
 
     private readonly int _words;
@@ -62,7 +63,7 @@ internal sealed unsafe class RowBits
 
         _totals = new int[entries.Length];
         for (int i = 0; i < entries.Length; i += Together)
-            CountFour(i, _single, _totals.AsSpan(i));
+            CountFour(i, _single).CopyTo(_totals, i);
     }
 
     /// <summary>The rows of any other weight.</summary>
@@ -91,7 +92,7 @@ internal sealed unsafe class RowBits
     public void Count(ReadOnlySpan<ushort> labels, int clusters, Span<int> counts)
     {
         Span<byte> narrow = stackalloc byte[RowBlock.Capacity];
-        Span<ulong> members = stackalloc ulong[RowBlock.Capacity / 64];
+        Span<ulong> members = stackalloc ulong[ClustersAtOnce * _words];
         var wide = MemoryMarshal.Cast<ushort, Vector<ushort>>(labels);
         for (int i = 0; i < wide.Length / 2; i++)
             Lanes.Of(narrow)[i] = Vector.Narrow(wide[2 * i], wide[(2 * i) + 1]);
@@ -99,19 +100,28 @@ internal sealed unsafe class RowBits
         var rest = counts.Slice((clusters - 1) * _entries.Length, _entries.Length);
         for (int i = 0; i < rest.Length; i++)
             rest[i] += _totals[i];
-        Span<int> found = stackalloc int[Together];
-        for (int l = 0; l < clusters - 1; l++)
+        for (int least = 0; least < clusters - 1; least += ClustersAtOnce)
         {
-            for (int word = 0; word < _words; word++)
-                members[word] = Equal(narrow[(word * 64)..], (byte)l);
+            int some = Math.Min(ClustersAtOnce, clusters - 1 - least);
+            for (int l = 0; l < some; l++)
+            {
+                for (int word = 0; word < _words; word++)
+                    members[(l * _words) + word] = Equal(narrow[(word * 64)..], (byte)(least + l));
+            }
+
+            // The entries' bits stay in the nearest cache while the clusters take turns.
             for (int first = 0; first < _entries.Length; first += Together)
             {
-                CountFour(first, members, found);
-                for (int i = 0; i < Together; i++)
+                var left = Vector128.Create<int>(rest[first..]);
+                for (int l = 0; l < some; l++)
                 {
-                    counts[(l * _entries.Length) + first + i] += found[i];
-                    rest[first + i] -= found[i];
+                    var found = CountFour(first, members[(l * _words)..]);
+                    var own = counts[(((least + l) * _entries.Length) + first)..];
+                    (Vector128.Create<int>(own) + found).CopyTo(own);
+                    left -= found;
                 }
+
+                left.CopyTo(rest[first..]);
             }
         }
     }
@@ -151,7 +161,7 @@ internal sealed unsafe class RowBits
         Avx512BW.SumAbsoluteDifferences(counts, Vector512<byte>.Zero).AsUInt64();
 
     [MethodImpl(Hot.Loop)]
-    private void CountFour(int first, ReadOnlySpan<ulong> members, Span<int> counts)
+    private Vector128<int> CountFour(int first, ReadOnlySpan<ulong> members)
     {
         ulong a = 0,
             b = 0,
@@ -199,6 +209,6 @@ internal sealed unsafe class RowBits
             }
         }
 
-        (counts[0], counts[1], counts[2], counts[3]) = ((int)a, (int)b, (int)c, (int)d);
+        return Vector128.Create((int)a, (int)b, (int)c, (int)d);
     }
 }
