@@ -29,10 +29,16 @@ public class KernelBenchmarks
             null,
             workers
         );
-        var rows = RowMerger.Merge(keys, MissingCells.AsCategory, workers).Rows;
-        var found = ClusterSearch.Search(rows, new SearchSettings { MinClusters = 6, MaxClusters = 6 }, workers);
+        var settings = new SearchSettings
+        {
+            MinClusters = 6,
+            MaxClusters = 6,
+            Kernel = Enum.Parse<Kernel>(Kernel),
+        };
+        var rows = RowMerger.Merge(keys, MissingCells.AsCategory, workers, settings.FusedCodes(Rows)).Rows;
+        var found = ClusterSearch.Search(rows, settings, workers);
         _distances = new KSccMethod().Describe(found[0].Partition.Basis).Distances;
-        _assigner = new Assigner(rows, 6, Enum.Parse<Kernel>(Kernel), workers);
+        _assigner = new Assigner(rows, 6, settings.Kernel, workers);
     }
 
     [Benchmark(OperationsPerInvoke = Rows)]

@@ -38,7 +38,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             (keys, intake, answers) = WithoutSparse(keys, slots, plan, intake);
         if (plan.SurveyWeights)
             RowWeights.Normalise(keys, evenIfWhole: true);
-        var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers);
+        var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, plan.Search.FusedCodes(keys.Count));
         var read = new TrainingRows(rows, categoryKeys, keys.Columns, intake);
         return (plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read) with { Answers = answers };
     }
@@ -127,7 +127,12 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             int j in folded.SelectMany(found => found.Slots).Where(j => IsFree(j) && redundancy.Weights.ContainsKey(j))
         )
             columns[j] = columns[j] with { Weight = redundancy.Weights[j] };
-        var (rows, categoryKeys) = RowMerger.Merge(keys.Copy(columns, _ => true), plan.Missing, workers);
+        var (rows, categoryKeys) = RowMerger.Merge(
+            keys.Copy(columns, _ => true),
+            plan.Missing,
+            workers,
+            plan.Search.FusedCodes(keys.Count)
+        );
         return new TrainingRows(rows, categoryKeys, columns, Intake with { Folded = folded });
     }
 }

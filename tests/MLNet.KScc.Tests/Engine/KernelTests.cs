@@ -66,7 +66,8 @@ public class KernelTests
     [InlineData(2, 16)]
     [InlineData(4, 16)]
     [InlineData(5, 16)]
-    [InlineData(8, 17)]
+    [InlineData(8, 32)]
+    [InlineData(9, 33)]
     [InlineData(11, 300)]
     [InlineData(21, 2)]
     public void A_tiles_sums_are_those_of_its_rows(int clusters, int widest)

@@ -2,7 +2,7 @@ using MLNet.KScc.Engine;
 
 namespace MLNet.KScc.Tests;
 
-/// <summary>The portable kernel takes none of the short cuts: bits, near rows or sparse columns.</summary>
+/// <summary>The portable kernel takes none of the short cuts: bits, near rows, larger fields or sparse columns.</summary>
 public class ShortCutTests
 {
     [Theory]
@@ -13,7 +13,7 @@ public class ShortCutTests
     [InlineData(Method.LatentClass, false)]
     public void Long_runs_on_many_rows_end_where_the_portable_kernel_does(Method method, bool weighted)
     {
-        var rows = Table.Planted(20_000, [3, 4, 5, 6, 7, 8, 3, 4, 20, 2, 2], 3, 0.25, seed: (int)method).Rows;
+        var rows = Table.Planted(20_000, [3, 4, 5, 6, 7, 8, 3, 4, 20, 2, 2, 40], 3, 0.25, seed: (int)method).Rows;
         var frame = Table
             .Frame(rows)
             .With(

@@ -6,13 +6,13 @@ using Sixteen = System.Runtime.Intrinsics.Vector512<int>;
 namespace MLNet.KScc.Engine;
 
 /// <summary>
-/// The whole sums of <see cref="SumKernel"/> for 16 rows at a time. One AVX-512 vector holds all that a field can add to
+/// The whole sums of <see cref="SumKernel"/> for 16 rows at a time. Two AVX-512 vectors hold all that a field can add to
 /// a cluster, so a permutation looks it up for all 16.
 /// </summary>
 internal sealed unsafe class PermutedSums
 {
     private const int TileRows = RowBlock.TileRows;
-    private const int Codes = RowLayout.FusedCodes;
+    private const int Codes = RowLayout.WordCodes;
     private const int Together = 8;
 
     private readonly int _fields;
@@ -48,7 +48,7 @@ internal sealed unsafe class PermutedSums
     {
         bool suits = Avx512F.IsSupported && Vector<int>.Count == Together;
         for (int field = 0; suits && field < layout.ByteFields; field++)
-            suits = layout.SlotOffsets[field + 1] - layout.SlotOffsets[field] <= Codes;
+            suits = layout.CodesOf(field) <= Codes;
         return suits ? new(exact, layout) : null;
     }
 
@@ -71,24 +71,24 @@ internal sealed unsafe class PermutedSums
                         s5 = default,
                         s6 = default,
                         s7 = default;
-                    var table = (Sixteen*)tables + (first * _fields);
+                    var table = (Sixteen*)tables + (2 * first * _fields);
                     for (
                         byte* field = tile + row, end = field + (_fields * TileRows);
                         field < end;
-                        field += TileRows, table += Together
+                        field += TileRows, table += 2 * Together
                     )
                     {
                         var codes = Avx512F.ConvertToVector512Int32(Vector128.Load(field));
-                        s0 += Avx512F.PermuteVar16x32(table[0], codes);
-                        s1 += Avx512F.PermuteVar16x32(table[1], codes);
-                        s2 += Avx512F.PermuteVar16x32(table[2], codes);
-                        s3 += Avx512F.PermuteVar16x32(table[3], codes);
+                        s0 += Avx512F.PermuteVar16x32x2(table[0], codes, table[1]);
+                        s1 += Avx512F.PermuteVar16x32x2(table[2], codes, table[3]);
+                        s2 += Avx512F.PermuteVar16x32x2(table[4], codes, table[5]);
+                        s3 += Avx512F.PermuteVar16x32x2(table[6], codes, table[7]);
                         if (!many)
                             continue;
-                        s4 += Avx512F.PermuteVar16x32(table[4], codes);
-                        s5 += Avx512F.PermuteVar16x32(table[5], codes);
-                        s6 += Avx512F.PermuteVar16x32(table[6], codes);
-                        s7 += Avx512F.PermuteVar16x32(table[7], codes);
+                        s4 += Avx512F.PermuteVar16x32x2(table[8], codes, table[9]);
+                        s5 += Avx512F.PermuteVar16x32x2(table[10], codes, table[11]);
+                        s6 += Avx512F.PermuteVar16x32x2(table[12], codes, table[13]);
+                        s7 += Avx512F.PermuteVar16x32x2(table[14], codes, table[15]);
                     }
 
                     // Three rounds of interleaving turn a vector for each cluster into half a vector for each row.

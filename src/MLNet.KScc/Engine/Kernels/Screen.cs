@@ -4,11 +4,11 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine;
 
 /// <summary>
-/// The fast kernel: rows in the vector's lanes, and byte shuffles as the look-up. It sums distances cut to 15 bits,
+/// The fast kernel: rows in the vector's lanes, and shuffles as the look-up. It sums distances cut to 15 or 16 bits,
 /// and names a row's cluster only where the lead is beyond what the cut could explain. Every other row is left to
 /// <see cref="SumKernel"/>, so the result is that kernel's exactly.
 /// </summary>
-internal sealed unsafe class Screen
+internal sealed unsafe partial class Screen
 {
     public const byte Undecided = byte.MaxValue;
 
@@ -22,7 +22,7 @@ internal sealed unsafe class Screen
     private readonly RowLayout _layout;
     private readonly Kernel _kernel;
     private readonly int _clusters;
-    private readonly (int Field, int FirstCode)[] _pages;
+    private readonly (int Field, int FirstCode, int Codes)[] _pages;
 
     /// <summary>For each cluster but the first, every page.</summary>
     private readonly byte[] _tables;
@@ -30,22 +30,24 @@ internal sealed unsafe class Screen
     /// <summary>For each cluster but the first, every slot, and room for a page beyond.</summary>
     private readonly int[] _differences;
     private readonly int[] _least;
+
+    /// <summary>How many of the first fields have one page each.</summary>
     private readonly int _plainPages;
     private ushort _firstSum;
     private float _factor;
 
-    private Screen(RowLayout layout, int clusters, Kernel kernel, (int Field, int FirstCode)[] pages)
+    private Screen(RowLayout layout, int clusters, Kernel kernel, (int Field, int FirstCode, int Codes)[] pages)
     {
         (_layout, _clusters, _kernel, _pages) = (layout, clusters, kernel, pages);
-        _tables = new byte[(clusters - 1) * pages.Length * PageBytes];
+        _tables = new byte[(clusters - 1) * pages.Length * Room(kernel) * sizeof(ushort)];
         _differences = new int[(clusters * layout.Slots) + PageCodes];
         _least = new int[layout.Fields];
-        while (_plainPages < layout.Fields && layout.SlotOffsets[_plainPages + 1] - layout.SlotOffsets[_plainPages] <= PageCodes)
+        while (_plainPages < layout.Fields && layout.CodesOf(_plainPages) <= Room(kernel))
             _plainPages++;
     }
 
     /// <summary>The working memory that a thread passes to <see cref="Decide"/>.</summary>
-    public int ScratchBytes => (_pages.Length + 1) * RowBlock.TileRows;
+    public int ScratchBytes => ((2 * _pages.Length) + 1) * RowBlock.TileRows;
 
     /// <summary>A screen for the rows, or null where it cannot run or would not pay.</summary>
     public static Screen? For(RowLayout layout, int clusters, Kernel kernel)
@@ -53,16 +55,18 @@ internal sealed unsafe class Screen
         if (kernel == Kernel.Portable || layout.IntFields > 0 || clusters >= Undecided || layout.Fields > 4096)
             return null;
 
-        List<(int Field, int FirstCode)> pages = [];
+        List<(int Field, int FirstCode, int Codes)> pages = [];
         for (int field = 0; field < layout.Fields; field++)
         {
-            for (int code = 0; code < layout.SlotOffsets[field + 1] - layout.SlotOffsets[field]; code += PageCodes)
-                pages.Add((field, code));
+            int codes = layout.CodesOf(field),
+                step = codes <= Room(kernel) ? Room(kernel) : PageCodes;
+            for (int code = 0; code < codes; code += step)
+                pages.Add((field, code, step));
         }
 
-        // Pages are taken in pairs. The one that completes the last pair lies beyond its field's codes, and stays zero.
-        if (pages.Count % 2 == 1)
-            pages.Add((0, 256));
+        // Bytes are looked up in pairs of pages. The one that completes the last pair lies beyond its field's codes, and stays zero.
+        if (pages.Count % 2 == 1 && kernel != Kernel.Shuffle512)
+            pages.Add((0, 256, PageCodes));
         return pages.Count <= 4 * layout.Fields ? new Screen(layout, clusters, kernel, [.. pages]) : null;
     }
 
@@ -79,7 +83,10 @@ internal sealed unsafe class Screen
         foreach (int least in _least)
             _firstSum += (ushort)(-least * _factor);
         for (int page = 0; page < _pages.Length; page++)
-            Cut(page);
+        {
+            for (int skipped = 0; skipped < _pages[page].Codes; skipped += PageCodes)
+                Cut(page, skipped);
+        }
     }
 
     /// <summary>
@@ -107,13 +114,16 @@ internal sealed unsafe class Screen
             byte* codes = bytes + (tile * RowBlock.TileRows * _layout.Fields);
             void* aligned = (void*)(((nuint)spare + 63) & ~(nuint)63);
             if (_kernel == Kernel.Shuffle512)
-                Decide<Shuffle512, Vector512<ushort>>(codes, tables, (Vector512<ushort>*)aligned, lead, result);
+                DecideByWords(codes, (Vector512<ushort>*)tables, (Vector512<ushort>*)aligned, lead, result);
             else if (_kernel == Kernel.Shuffle256)
                 Decide<Shuffle256, Vector256<ushort>>(codes, tables, (Vector256<ushort>*)aligned, lead, result);
             else
                 Decide<Shuffle128, Vector128<ushort>>(codes, tables, (Vector128<ushort>*)aligned, lead, result);
         }
     }
+
+    /// <summary>The most codes of a page.</summary>
+    private static int Room(Kernel kernel) => kernel == Kernel.Shuffle512 ? RowLayout.WordCodes : PageCodes;
 
     /// <summary>
     /// Only differences matter, so cluster 0's value is taken off each slot. Its own sum is then the same for all rows.
@@ -161,12 +171,13 @@ internal sealed unsafe class Screen
         return most - least;
     }
 
-    /// <summary>Writes a page for each cluster. What lies beyond the field's codes is never looked up.</summary>
+    /// <summary>Writes 16 codes of a page for each cluster. What lies beyond the field's codes is never looked up.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Cut(int page)
+    private void Cut(int page, int skipped)
     {
-        var (field, firstCode) = _pages[page];
-        int firstSlot = _layout.SlotOffsets[field] + firstCode;
+        var (field, firstCode, _) = _pages[page];
+        int firstSlot = _layout.SlotOffsets[field] + firstCode + skipped,
+            room = Room(_kernel);
         if (firstSlot >= _layout.SlotOffsets[field + 1])
             return;
         var (least, factor) = (Vector128.Create(_least[field]), Vector128.Create(_factor));
@@ -179,11 +190,12 @@ internal sealed unsafe class Screen
             for (int l = 0; l < _clusters - 1; l++)
             {
                 int* from = differences + (l * _layout.Slots);
-                byte* to = tables + (((l * _pages.Length) + page) * PageBytes);
+                byte* to = tables + (((((l * _pages.Length) + page) * room) + skipped) * sizeof(ushort));
                 var lower = Vector128.Narrow(Four(from, least, factor), Four(from + 4, least, factor)).AsUInt16();
                 var upper = Vector128.Narrow(Four(from + 8, least, factor), Four(from + 12, least, factor)).AsUInt16();
-                (Vector128.Narrow(lower, upper) >>> 1).Store(to);
-                Vector128.Narrow(lower >>> 8, upper >>> 8).Store(to + PageCodes);
+                bool words = _kernel == Kernel.Shuffle512;
+                (words ? lower.AsByte() : Vector128.Narrow(lower, upper) >>> 1).Store(to);
+                (words ? upper.AsByte() : Vector128.Narrow(lower >>> 8, upper >>> 8)).Store(to + PageCodes);
             }
         }
     }
@@ -198,7 +210,7 @@ internal sealed unsafe class Screen
         T* end = indices + (2 * pages.Length);
         for (int row = 0; row < RowBlock.TileRows; row += 2 * sizeof(T))
         {
-            // The leading fields of one page each need only an aligned place.
+            // The codes of a field of one page need only an aligned place.
             byte* from = codes + row;
             for (T* to = indices, last = indices + (2 * _plainPages); to < last; to += 2, from += RowBlock.TileRows)
                 (to[0], to[1]) = (Unsafe.ReadUnaligned<T>(from), Unsafe.ReadUnaligned<T>(from + sizeof(T)));
@@ -293,7 +305,7 @@ internal sealed unsafe class Screen
     /// <summary>In each lane, the nearest cluster so far and how far the next one is.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Race<TOps, T>(ushort firstSum)
-        where TOps : IShuffleVectors<T>
+        where TOps : IWordVectors<T>
         where T : unmanaged
     {
         private T _best = TOps.Create(firstSum),

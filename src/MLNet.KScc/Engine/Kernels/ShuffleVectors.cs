@@ -7,12 +7,26 @@ using V512 = System.Runtime.Intrinsics.Vector512<ushort>;
 
 namespace MLNet.KScc.Engine;
 
-/// <summary>What <see cref="Screen"/> needs of a vector of 16-bit lanes, so that one loop serves every width.</summary>
-internal unsafe interface IShuffleVectors<T>
+/// <summary>What <see cref="Screen"/> needs of a vector of 16-bit lanes to find each lane's nearest cluster.</summary>
+internal interface IWordVectors<T>
     where T : unmanaged
 {
     static abstract T Create(ushort value);
 
+    static abstract T Subtract(T left, T right);
+
+    static abstract T Min(T left, T right);
+
+    static abstract T Max(T left, T right);
+
+    /// <summary>In each lane, <c>left &lt; right ? then : otherwise</c>.</summary>
+    static abstract T IfLess(T left, T right, T then, T otherwise);
+}
+
+/// <summary>What it also needs to look distances up by bytes, so that one loop serves both widths.</summary>
+internal unsafe interface IShuffleVectors<T> : IWordVectors<T>
+    where T : unmanaged
+{
     /// <summary>Sixteen bytes, repeated to fill the vector.</summary>
     static abstract T LoadTable(byte* table);
 
@@ -27,44 +41,16 @@ internal unsafe interface IShuffleVectors<T>
 
     static abstract T Add(T left, T right);
 
-    static abstract T Subtract(T left, T right);
-
     static abstract T ShiftUp(T value);
 
     static abstract T ShiftDown(T value);
-
-    static abstract T Min(T left, T right);
-
-    static abstract T Max(T left, T right);
-
-    /// <summary>In each lane, <c>left &lt; right ? then : otherwise</c>.</summary>
-    static abstract T IfLess(T left, T right, T then, T otherwise);
 }
 
-internal readonly unsafe struct Shuffle512 : IShuffleVectors<V512>
+internal readonly struct Words512 : IWordVectors<V512>
 {
     public static V512 Create(ushort value) => Vector512.Create(value);
 
-    public static V512 LoadTable(byte* table) => Avx512F.BroadcastVector128ToVector512((uint*)table).AsUInt16();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V512 LookUp(V512 table, V512 indices) =>
-        Avx512BW.Shuffle(table.AsByte(), indices.AsByte()).AsUInt16();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V512 AddBytes(V512 left, V512 right) => (left.AsByte() + right.AsByte()).AsUInt16();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V512 AddBytesSaturating(V512 left, V512 right) =>
-        Avx512BW.AddSaturate(left.AsByte(), right.AsByte()).AsUInt16();
-
-    public static V512 Add(V512 left, V512 right) => left + right;
-
     public static V512 Subtract(V512 left, V512 right) => left - right;
-
-    public static V512 ShiftUp(V512 value) => value << 8;
-
-    public static V512 ShiftDown(V512 value) => value >>> 8;
 
     public static V512 Min(V512 left, V512 right) => Vector512.Min(left, right);
 

@@ -10,7 +10,7 @@ internal sealed class Codebook
     private readonly int[] _ordered;
     private readonly bool _ignoresBlanks;
 
-    public Codebook(KeyRows rows, MissingCells missing, Workers workers)
+    public Codebook(KeyRows rows, MissingCells missing, int fusedCodes, Workers workers)
     {
         _columns = rows.Columns;
         _ignoresBlanks = missing == MissingCells.Ignore;
@@ -31,7 +31,7 @@ internal sealed class Codebook
         }
 
         EntryOffsets = Domain.Starts(CategoryKeys.Select(keys => keys.Length + (_ignoresBlanks ? 1 : 0)));
-        Layout = new RowLayout(used, EntryOffsets, Bundle.Find(rows, CodeOfKey, used, workers));
+        Layout = new RowLayout(used, EntryOffsets, Bundle.Find(rows, CodeOfKey, used, fusedCodes, workers), fusedCodes);
     }
 
     /// <summary>The key of each category, by column.</summary>

@@ -1,12 +1,15 @@
 namespace MLNet.KScc.Engine;
 
 /// <summary>
-/// How a row is stored. Small columns are fused into fields of at most 16 codes, the size of table that one
-/// byte shuffle can look up. A column of up to 256 codes is a byte field of its own, and a larger one an int field.
+/// How a row is stored. Small columns are fused into fields that one vector instruction can look up: of at most 16
+/// codes for a byte shuffle. A column of up to 256 codes is a byte field of its own, and a larger one an int field.
 /// </summary>
 internal sealed class RowLayout
 {
     public const int FusedCodes = 16;
+
+    /// <summary>The size of table that AVX-512 can look up.</summary>
+    public const int WordCodes = 32;
 
     private readonly Bundle[] _bundles;
 
@@ -16,7 +19,7 @@ internal sealed class RowLayout
     /// <param name="fusedCodes">The most codes of a fused field.</param>
     public RowLayout(int[] codes, int[] entryOffsets, IReadOnlyList<Bundle> bundles, int fusedCodes = FusedCodes)
     {
-        Codes = codes;
+        (Codes, MostFused) = (codes, fusedCodes);
         FieldOf = new int[codes.Length];
         PlaceOf = new int[codes.Length];
 
@@ -82,6 +85,9 @@ internal sealed class RowLayout
 
     public int[] Codes { get; }
 
+    /// <summary>The most codes of a fused field.</summary>
+    public int MostFused { get; }
+
     public IReadOnlyList<Bundle> Bundles => _bundles;
 
     /// <summary>How many more ints a row has after its fields, one for each of <see cref="Domain.Wide"/>. They have no slots.</summary>
@@ -123,6 +129,9 @@ internal sealed class RowLayout
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> EntriesOf(int slot) =>
         SlotEntries.AsSpan(EntryStarts[slot], EntryStarts[slot + 1] - EntryStarts[slot]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CodesOf(int field) => SlotOffsets[field + 1] - SlotOffsets[field];
 
     public int Unfuse(int fieldCode, int column)
     {

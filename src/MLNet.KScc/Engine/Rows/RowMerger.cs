@@ -5,13 +5,18 @@ namespace MLNet.KScc.Engine;
 /// </summary>
 internal static class RowMerger
 {
-    public static (RowSet Rows, int[][] CategoryKeys) Merge(KeyRows rows, MissingCells missing, Workers workers)
+    public static (RowSet Rows, int[][] CategoryKeys) Merge(
+        KeyRows rows,
+        MissingCells missing,
+        Workers workers,
+        int fusedCodes = RowLayout.FusedCodes
+    )
     {
         if (rows.Count == 0)
             throw new ArgumentException($"The data has no rows{(rows.Weighted ? " with a weight above 0" : "")}.");
 
         RowWeights.Normalise(rows);
-        var codebook = new Codebook(rows, missing, workers);
+        var codebook = new Codebook(rows, missing, fusedCodes, workers);
         var order = new RowOrder(rows, codebook, workers);
         var layout = codebook.Layout;
         var blocks = RowSet.NewBlocks(layout, order.DistinctStarts[^1], workers);

@@ -34,4 +34,13 @@ internal sealed record SearchSettings
 
     /// <summary>The one setting that changes only the speed.</summary>
     public Kernel Kernel { get; init; } = Kernels.Fastest;
+
+    /// <summary>
+    /// The most codes of a fused field. Larger fields make rows shorter and tables longer, which pays for many rows. EM
+    /// multiplies by field, so its fields must not depend on the processor.
+    /// </summary>
+    public int FusedCodes(int rows) =>
+        Kernel == Kernel.Shuffle512 && Criterion == Criterion.Icl && rows >= 16_384
+            ? RowLayout.WordCodes
+            : RowLayout.FusedCodes;
 }

@@ -88,7 +88,8 @@ internal sealed class WideColumn
         var layout = new RowLayout(
             [.. old.Codes.Select((codes, j) => wide.Contains(j) ? 1 : codes)],
             domain.Offsets,
-            old.Bundles
+            old.Bundles,
+            old.MostFused
         )
         {
             WideFields = wide.Length,
