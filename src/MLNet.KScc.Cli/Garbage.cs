@@ -36,7 +36,7 @@ internal static class Garbage
     {
         (_nextCollection, _givesBack) = (Much / 3, true);
         Limit();
-        using var timer = new Timer(_ => Limit(), null, dueTime: 500, period: 250);
+        using var timer = new Timer(_ => Limit(), null, dueTime: 500, period: 40);
         return step();
     }
 }
