@@ -40,13 +40,14 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
         }
 
         int helpers = Math.Min(Threads, jobs) - 1;
-        int borrowed = Idle is null || helpers < 1 ? 0 : helpers = Interlocked.Exchange(ref Idle.Value, 0);
+        if (Idle is not null && helpers > 0)
+            helpers = Interlocked.Exchange(ref Idle.Value, 0);
         if (helpers > 0)
             Parallel.For(0, 1 + helpers, Work);
         else
             Work(0);
-        if (borrowed > 0)
-            Interlocked.Add(ref Idle!.Value, borrowed);
+        if (Idle is not null && helpers > 0)
+            Interlocked.Add(ref Idle.Value, helpers);
         failure?.Throw();
     }
 

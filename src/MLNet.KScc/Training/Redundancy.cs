@@ -45,9 +45,10 @@ internal sealed class Redundancy
 
         int? Yes(CodedColumn column)
         {
+            int[] keys = rows.Column(column.Slots[0]);
             bool Says(int code) =>
                 Yeses.Contains(
-                    slots[column.Slots[0]].NameOfKey(rows.Column(column.Slots[0])[Array.IndexOf(column.Codes, code)]),
+                    slots[column.Slots[0]].NameOfKey(keys[Array.IndexOf(column.Codes, code)]),
                     StringComparer.OrdinalIgnoreCase
                 );
             return Says(0) != Says(1) ? (Says(0) ? 0 : 1) : null;

@@ -46,7 +46,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     /// <summary>All rows if they are few enough, and otherwise a draw by weight that their order does not affect.</summary>
     public KeyRows Draw(int most, SplitMix random, Workers workers) => Drawn(most, random, workers).ToKeys();
 
-    /// <summary>The rows of <see cref="Draw"/>, still packed, with the times that each was drawn as its weight.</summary>
+    /// <summary>The rows of <see cref="Draw"/>, still merged, with the times that each was drawn as its weight.</summary>
     public TrainingRows Drawn(int most, SplitMix random, Workers workers) =>
         this with
         {

@@ -134,7 +134,7 @@ internal sealed unsafe partial class Screen
     {
         int slots = _layout.Slots,
             start = _layout.SlotOffsets[field],
-            count = _layout.SlotOffsets[field + 1] - start;
+            count = _layout.CodesOf(field);
         int width = Vector<int>.Count,
             least = 0,
             most = 0;

@@ -134,7 +134,7 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
         int[][] parts = new int[domain.Columns.Length][];
         for (int j = 0; j < parts.Length; j++)
         {
-            parts[j] = new int[layout.SlotOffsets[layout.FieldOf[j] + 1] - layout.SlotOffsets[layout.FieldOf[j]]];
+            parts[j] = new int[layout.CodesOf(layout.FieldOf[j])];
             for (int code = 0; code < parts[j].Length; code++)
                 parts[j][code] = layout.Unfuse(code, j) * wider.PlaceOf[j];
         }
