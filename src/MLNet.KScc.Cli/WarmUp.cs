@@ -55,7 +55,7 @@ internal static class WarmUp
             Random? rand = null
         ) => [new Cursor(Schema)];
 
-        private sealed class Cursor(DataViewSchema schema) : Tables.TableCursor(schema)
+        private sealed class Cursor(DataViewSchema schema) : TableCursor(schema)
         {
             public override bool MoveNext() => ++Row < Rows;
 

@@ -74,7 +74,7 @@ public sealed class TableFile : IDataView, IDisposable
 
     internal TableOptions Options { get; }
 
-    internal Engine.Workers Workers => Engine.Workers.Create(Options.NumberOfThreads, Options.CancellationToken);
+    internal Workers Workers => Workers.Create(Options.NumberOfThreads, Options.CancellationToken);
 
     internal RecordSource Source { get; }
 

@@ -1,5 +1,3 @@
-using MLNet.KScc.Data;
-
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>A column's distinct values: as they are compared, and as numbers.</summary>

@@ -11,7 +11,7 @@ internal static partial class Numerals
     /// <returns>The number and its unit or currency, if any; or null for a text that is no number.</returns>
     public static (double Value, string Unit)? Parse(string text, bool decimalComma)
     {
-        if (Data.CellText.IsWord(text))
+        if (CellText.IsWord(text))
             return null;
         var format = NumberFormatInfo.InvariantInfo;
         if (

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Cells;
 

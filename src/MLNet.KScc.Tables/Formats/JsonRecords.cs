@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Formats;
 

@@ -1,5 +1,3 @@
-using MLNet.KScc.Data;
-
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>Gives each column a name of its own.</summary>

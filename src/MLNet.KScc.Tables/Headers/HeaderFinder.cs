@@ -1,5 +1,3 @@
-using MLNet.KScc.Data;
-
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>Tells titles, the header and data apart among a file's first records that are not empty.</summary>

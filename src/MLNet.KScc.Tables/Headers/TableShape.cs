@@ -1,4 +1,3 @@
-using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Reading;
 

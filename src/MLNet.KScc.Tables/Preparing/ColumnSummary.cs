@@ -1,4 +1,3 @@
-using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;

@@ -1,5 +1,3 @@
-using MLNet.KScc.Data;
-
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Roles;

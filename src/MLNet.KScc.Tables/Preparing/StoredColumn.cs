@@ -31,7 +31,7 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
         );
         var rows = new VBuffer<long>(count, [.. Enumerable.Range(0, Texts.Count).Select(Raw.Rows).DefaultIfEmpty()]);
         annotations.Add(
-            Data.ResultNames.KeyCounts,
+            ResultNames.KeyCounts,
             new VectorDataViewType(NumberDataViewType.Int64, count),
             (ref VBuffer<long> target) => rows.CopyTo(ref target)
         );

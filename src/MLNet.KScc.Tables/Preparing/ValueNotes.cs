@@ -1,5 +1,4 @@
 using System.Text;
-using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;

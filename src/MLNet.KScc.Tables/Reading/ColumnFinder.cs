@@ -1,4 +1,3 @@
-using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Headers;
 
 namespace MLNet.KScc.Tables.Reading;

@@ -1,5 +1,4 @@
 using System.Text;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Reading;

@@ -17,7 +17,7 @@ internal class FileCursor(DataViewSchema schema, RowReader rows) : TableCursor(s
     protected override Delegate CreateGetter(int column)
     {
         // Callers may keep a value, so it must be a string; the first thousand distinct ones are made only once.
-        var known = new Data.TextIndex();
+        var known = new TextIndex();
         return (ValueGetter<ReadOnlyMemory<char>>)(
             (ref ReadOnlyMemory<char> value) =>
             {

@@ -57,7 +57,7 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
             {
                 throw new InvalidDataException(
                     $"The table has {width} columns, but {shape.LineWord} {Line} has {_count} cell{(_count == 1 ? "" : "s")}. "
-                        + $"It starts with {Data.CellText.Quote(records[0])}."
+                        + $"It starts with {CellText.Quote(records[0])}."
                         + (
                             _count > width && !records.ArePadded
                                 ? " A cell that holds the separator must be in quotes."

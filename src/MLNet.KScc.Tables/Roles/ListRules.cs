@@ -1,5 +1,3 @@
-using MLNet.KScc.Data;
-
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>The rule for cells that list several answers.</summary>

@@ -34,7 +34,7 @@ internal static class MissingCodes
     {
         if (!double.IsInteger(number) || Math.Abs(number) > 1e10)
             return false;
-        string digits = Data.CellText.Of((long)Math.Abs(number));
+        string digits = CellText.Of((long)Math.Abs(number));
         return digits.Length == 1
             ? number <= -7
             : digits[^1] >= '6' && (digits[..^1].All(digit => digit == '9') || digits.All(digit => digit == digits[0]));

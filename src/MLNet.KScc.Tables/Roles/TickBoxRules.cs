@@ -1,5 +1,3 @@
-using MLNet.KScc.Data;
-
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>Rules for questions that have one column for each option.</summary>

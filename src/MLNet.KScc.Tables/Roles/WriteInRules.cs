@@ -1,4 +1,3 @@
-using MLNet.KScc.Data;
 using static MLNet.KScc.Tables.Roles.ColumnFacts;
 
 namespace MLNet.KScc.Tables.Roles;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Writing;

@@ -118,7 +118,7 @@ internal sealed class Succession
         // A class without rows stays at the end, where everything expects it.
         int k = _new.Fitted.Clusters,
             filled = k - _new.Fitted.Members.Sizes.Count(0);
-        int[] was = Assignment.Best([
+        int[] was = HungarianMethod.Match([
             .. Likeness()
                 .Select((row, l) => Array.ConvertAll(row, likeness => l < filled ? likeness - LeastLikeness : 0)),
         ]);

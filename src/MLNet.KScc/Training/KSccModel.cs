@@ -111,7 +111,7 @@ public sealed class KSccModel : ITransformer
             );
         return trimmed.GroupBy(name => name).FirstOrDefault(same => same.Key != "" && same.Count() > 1) is { } twice
             ? throw new ArgumentException(
-                $"The name {Data.CellText.Quote(twice.Key)} is given to more than one cluster."
+                $"The name {CellText.Quote(twice.Key)} is given to more than one cluster."
             )
             : new(_mapping.Environment, State with { Names = trimmed });
     }

@@ -203,7 +203,7 @@ public class CategoricalToKeyTests
             "aaaaa",
             .. Enumerable.Range(0, 5000).Select(i => new string('x', i % 11) + i),
         ];
-        var index = new Data.TextIndex();
+        var index = new TextIndex();
         Assert.Equal(-1, index.Find(""));
         Assert.Equal(Enumerable.Range(0, texts.Length), texts.Select(text => index.Add(text)).ToArray());
         Assert.Equal(Enumerable.Range(0, texts.Length), texts.Select(text => index.Find(text)));

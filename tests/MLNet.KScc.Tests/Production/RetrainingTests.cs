@@ -19,7 +19,7 @@ public class RetrainingTests : Scratch
             .SelectMany(columns => Gen.Int[-4, 9].Select(gain => (double)gain).Array[columns].Array[1, 5])
             .Check(300, gains =>
             {
-                var pairs = Assignment.Best(gains).Index().Where(pair => pair.Item >= 0).ToArray();
+                var pairs = HungarianMethod.Match(gains).Index().Where(pair => pair.Item >= 0).ToArray();
                 Assert.Distinct(pairs.Select(pair => pair.Item));
                 Assert.Equal(Most(gains, 0, 0), pairs.Sum(pair => gains[pair.Index][pair.Item]));
             });

@@ -32,7 +32,7 @@ public class ArchitectureTests
         );
 
         // Of the public API it takes only the enums of its settings.
-        Assert.DoesNotContain(used, type => type.Namespace == "MLNet.KScc" && !type.Resolve().IsEnum);
+        Assert.DoesNotContain(used, type => type.Namespace == "MLNet.KScc" && type.Resolve() is { IsPublic: true, IsEnum: false });
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public class ArchitectureTests
         type.DeclaringType is { } outer ? Outermost(outer) : type;
 
     private static int Layer(TypeReference type) =>
-        Array.FindIndex(Layers, layer => Outermost(type).Namespace == "MLNet.KScc." + layer);
+        Array.FindIndex(Layers, layer => (Outermost(type).Namespace + ".").StartsWith($"MLNet.KScc.{layer}.", StringComparison.Ordinal));
 
     private static IEnumerable<(TypeDefinition User, MemberReference Member)> Uses(Func<TypeDefinition, bool> users) =>
         from type in Library.GetTypes().Where(users)

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ExcelDataReader;
-using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Formats;
 

@@ -1,5 +1,3 @@
-using MLNet.KScc.Storage;
-
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The pages of one flat column in one row group.</summary>

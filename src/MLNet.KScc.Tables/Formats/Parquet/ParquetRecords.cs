@@ -1,5 +1,3 @@
-using MLNet.KScc.Data;
-
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The names of a Parquet file's columns, and then its rows. A column is decoded only if it is asked for.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using MLNet.KScc.Data;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace MLNet.KScc.Tables.Formats;

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
-using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Formats;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Tables.Formats;
 

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace MLNet.KScc.Data;
+namespace MLNet.KScc;
 
 /// <summary>Brings texts that <see cref="TextFolding"/> calls equal to one form.</summary>
 internal static class Folding

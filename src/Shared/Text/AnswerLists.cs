@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Data;
+namespace MLNet.KScc;
 
 /// <summary>A column's cells, read as lists of answers such as <c>tea;coffee</c>. See docs/surveys.md.</summary>
 internal sealed class AnswerLists

@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Data;
+namespace MLNet.KScc;
 
 /// <summary>Answers that a respondent typed under "Other", and that the export marks as such.</summary>
 internal static class WriteIns

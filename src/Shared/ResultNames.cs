@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Data;
+namespace MLNet.KScc;
 
 /// <summary>The columns and annotations by which the core and the Tables package tell each other things.</summary>
 internal static class ResultNames

@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Data;
+namespace MLNet.KScc;
 
 /// <summary>Knows a rating scale by its categories: small whole numbers, or the usual English wordings.</summary>
 internal static class RatingScale

@@ -1,7 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace MLNet.KScc.Tables;
+namespace MLNet.KScc;
 
 /// <summary>What the cursors over a file and over a prepared table share. Every column is active.</summary>
 internal abstract class TableCursor(DataViewSchema schema) : DataViewRowCursor

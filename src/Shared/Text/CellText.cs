@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace MLNet.KScc.Data;
+namespace MLNet.KScc;
 
 /// <summary>Values and names as text, the same under every locale.</summary>
 internal static class CellText

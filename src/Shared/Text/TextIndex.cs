@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace MLNet.KScc.Data;
+namespace MLNet.KScc;
 
 /// <summary>
 /// Numbers distinct texts from 0, and finds them from a span without allocating. Every cell of a table passes through

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc;
 
 /// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence is ours to keep the same on every runtime.</summary>
 internal sealed class SplitMix(long seed, long stream)

@@ -1,11 +1,11 @@
 namespace MLNet.KScc.Engine;
 
 /// <summary>The one-to-one matching of greatest total gain, by shortest augmenting paths (the Hungarian method).</summary>
-internal static class Assignment
+internal static class HungarianMethod
 {
     /// <param name="gains">By row and column. A pair that gains nothing is not matched.</param>
     /// <returns>Each row's column, or -1.</returns>
-    public static int[] Best(double[][] gains)
+    public static int[] Match(double[][] gains)
     {
         // Columns are added until every row can have one. Column 0 of the arrays is where each path starts.
         int rows = gains.Length,

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc;
 
 /// <summary>A number of threads and a cancellation token: what every long loop runs on.</summary>
 internal readonly record struct Workers(int Threads, CancellationToken Cancellation = default)

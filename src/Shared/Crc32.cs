@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Storage;
+namespace MLNet.KScc;
 
 /// <summary>The checksum of zip entries and Parquet pages. It is here because the core depends on ML.NET alone.</summary>
 internal static class Crc32
