@@ -16,5 +16,9 @@ internal sealed class Segment
 {
     public uint PredictedLabel { get; set; }
 
+    public string? ClusterName { get; set; }
+
     public float Silhouette { get; set; }
+
+    public string? Reasons { get; set; }
 }

@@ -27,7 +27,7 @@ internal static class App
         foreach (var command in commands)
             root.Subcommands.Add(command);
         var help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
+        help.Action = new HelpScreen((HelpAction)help.Action!, commands, terminal);
 
         var parsed = root.Parse(
             args.Length > 0 ? args : ["--help"],
@@ -60,27 +60,9 @@ internal static class App
             terminal.Fail(
                 error.Cause() is OutOfMemoryException
                     ? "There is not enough memory for this table. 'kscc fit --sample 200000' fits on a random sample, and still writes every row."
-                    : error.Cause().Message
+                    : Remedies.Append(error.Cause().Message, error.Cause().Remedy())
             );
             return BadData;
-        }
-    }
-
-    private sealed class HelpWithExamples(HelpAction help, ToolCommand[] commands) : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            help.Invoke(parseResult);
-            var output = parseResult.InvocationConfiguration.Output;
-            output.WriteLine("Examples:");
-            foreach (
-                string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples
-                    ?? commands.Select(command => command.Examples[0])
-            )
-                output.WriteLine($"  {example}");
-            return 0;
         }
     }
 }

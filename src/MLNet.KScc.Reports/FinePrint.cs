@@ -10,14 +10,14 @@ internal sealed class FinePrint(Page page, Findings findings)
         page.Section("To repeat this", Settings);
     }
 
-    private static string Role(KSccColumn column, CategoricalColumn? own) =>
+    private static string Role(KSccColumn column, CategoricalColumn? own, bool isTickBox) =>
         own switch
         {
             null => "categories",
             { Role: ColumnRole.Multi } => "one option of a list",
             { Role: ColumnRole.Numeric } => $"{own.Categories.Count}\u00a0grades of a number",
             { Role: ColumnRole.Ordered } => $"{own.Categories.Count}\u00a0ordered categories",
-            { Categories: ["ticked", "not ticked"] } => "a tick box",
+            _ when isTickBox => "a tick box",
             _ when column.Scale.Count > 0 => $"{own.Categories.Count}\u00a0categories of a scale",
             _ => $"{own.Categories.Count}\u00a0{(own.Categories.Count == 1 ? "category" : "categories")}",
         };
@@ -27,6 +27,7 @@ internal sealed class FinePrint(Page page, Findings findings)
         var learned = (findings.Featurizer?.Columns ?? [])
             .SelectMany(column => column.SlotNames.Select(slot => (slot, column)))
             .ToDictionary();
+        HashSet<string> boxes = [.. findings.Featurizer?.GetOptions().TickBoxes.Values.SelectMany(names => names) ?? []];
         page.Add(
             $"""
             <p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>
@@ -35,7 +36,7 @@ internal sealed class FinePrint(Page page, Findings findings)
         );
         foreach (var column in findings.Model.Columns)
         {
-            string role = Role(column, learned.GetValueOrDefault(column.Name));
+            string role = Role(column, learned.GetValueOrDefault(column.Name), boxes.Contains(column.Name));
             string weight = column.Weight == 1 ? "" : FormattableString.Invariant($", weight {column.Weight:G3}");
             page.Add(
                 $"<tr><td class=\"name\">{column.Name}</td><td>{role}{weight}</td><td class=\"number\">{column.Separation:0.00}</td></tr>"

@@ -1,5 +1,7 @@
 using Microsoft.ML;
+using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Preparing;
+using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables;
 
@@ -14,10 +16,12 @@ public sealed class ScoredTable
     private const int MostCells = 50_000_000,
         MostTexts = 10_000;
 
-    internal ScoredTable(TableFile file, KSccPipeline pipeline, bool details)
+    private readonly KSccNotice[] _notices;
+
+    internal ScoredTable(TableSource file, KSccPipeline pipeline, bool details)
     {
         var (model, names) = (pipeline.Model, pipeline.Model.GetOptions());
-        var (data, rows, notes) = Streamed(file, pipeline) ?? InMemory(file, pipeline);
+        var (data, rows, notices) = Streamed(file, pipeline) ?? InMemory(file, pipeline);
 
         // A model from the library may call its outputs anything.
         var (copies, scored) = (new MLContext().Transforms, details ? model.Explain(data) : model.Transform(data));
@@ -26,7 +30,7 @@ public sealed class ScoredTable
             .Append(copies.CopyColumns("Silhouette", names.SilhouetteColumnName))
             .Fit(scored)
             .Transform(scored);
-        (RowCount, Notes) = (rows, notes.AsReadOnly());
+        (RowCount, _notices) = (rows, notices);
     }
 
     /// <summary>The rows in order, with <c>PredictedLabel</c> and <c>Silhouette</c>, for <see cref="TableFile.WriteClusters"/>.</summary>
@@ -36,10 +40,13 @@ public sealed class ScoredTable
     public long RowCount { get; }
 
     /// <summary>Sentences on how the file was read, on values that training did not see, and on drift.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes => _notices.Messages();
+
+    /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
+    public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
 
     /// <summary>Null if the file is small, or if the model needs whole columns to decide how it is read.</summary>
-    private static Keyed? Streamed(TableFile file, KSccPipeline pipeline)
+    private static Keyed? Streamed(TableSource file, KSccPipeline pipeline)
     {
         if (
             pipeline.Preparation is not [CategoricalToKeyTransformer featurizer]
@@ -52,7 +59,7 @@ public sealed class ScoredTable
             .. ScoringColumns.Find(file, featurizer).Values,
             weight is null ? null : file.Finder.NamedOrNull(weight),
         ];
-        using var sample = file.Sample(needed, Math.Min(SampleRows, SampleCells / needed.Count));
+        var sample = file.Sample(needed, Math.Min(SampleRows, SampleCells / needed.Count));
         if (sample.SampledFrom is not { } rows)
             return null;
 
@@ -65,13 +72,13 @@ public sealed class ScoredTable
             featurizer.Transform(new StreamedColumns(file, decided.Stored, weight))
         );
         var found = file.Workers.Map(2, pass =>
-            pass == 0 ? Unseen(featurizer, counted) : pipeline.Model.CheckDrift(whole, file.Options.CancellationToken)
+            pass == 0 ? Unseen(featurizer, counted) : pipeline.Model.GetDriftNotices(whole, file.Options.CancellationToken)
         );
         decided.NoteFaults(counted);
-        return new(whole, rows, [.. decided.Notes.ToList(), .. found[0], .. found[1]]);
+        return new(whole, rows, WithDrift([.. decided.Notes.ToArray(), .. found[0]], found[1]));
     }
 
-    private static Keyed InMemory(TableFile file, KSccPipeline pipeline)
+    private static Keyed InMemory(TableSource file, KSccPipeline pipeline)
     {
         var (table, data, lacking) = pipeline.Preparation is [CategoricalToKeyTransformer only]
             ? Itself(Preparation.ForScoring(file, only, pipeline.Model.GetOptions().ExampleWeightColumnName))
@@ -82,7 +89,7 @@ public sealed class ScoredTable
                         "The model has further steps before its clusters, and was saved without the schema that says what they read."
                     )
             );
-        List<string> notes = [.. table.Notes];
+        List<KSccNotice> notes = [.. table.GetNotices()];
         foreach (var step in pipeline.Preparation)
         {
             var input = data;
@@ -105,33 +112,24 @@ public sealed class ScoredTable
         return new(
             data,
             table.RowCount,
-            [.. notes, .. pipeline.Model.CheckDrift(data, file.Options.CancellationToken)]
+            WithDrift([.. notes], pipeline.Model.GetDriftNotices(data, file.Options.CancellationToken))
         );
     }
 
     private static (PreparedTable, IDataView, string[]) Itself(PreparedTable table) => (table, table, []);
 
-    private static string[] Unseen(CategoricalToKeyTransformer featurizer, IDataView data)
+    private static KSccNotice[] Unseen(CategoricalToKeyTransformer featurizer, IDataView data) =>
+        UnseenValues.Notices(featurizer.CountUnseenValues(data), featurizer.Columns.Select(column => column.Name));
+
+    /// <summary>
+    /// The notices on the file's cells, and then those on drift. The featurizer sees more of the cells than the model does,
+    /// so the model's word on a column is dropped if there already is one.
+    /// </summary>
+    private static KSccNotice[] WithDrift(KSccNotice[] read, IEnumerable<KSccNotice> drift)
     {
-        const int Most = 6;
-        var names = new NameList(featurizer.Columns.Select(column => column.Name));
-        string[] columns =
-        [
-            .. featurizer
-                .CountUnseenValues(data)
-                .OrderByDescending(unseen => unseen.Value)
-                .Select(unseen =>
-                    $"{names.Of(unseen.Key)} has {unseen.Value} unseen value{(unseen.Value == 1 ? "" : "s")}"
-                ),
-        ];
-        string more = columns.Length > Most ? $" and {columns.Length - Most} more" : "";
-        return columns is []
-            ? []
-            :
-            [
-                $"Column {string.Join(", ", columns.Take(Most))}{more}, which training did not have. They favour no cluster.",
-            ];
+        var told = read.Where(notice => notice.Kind is NoticeKind.Unseen or NoticeKind.OutOfRange).SelectMany(notice => notice.Columns);
+        return [.. read, .. drift.Where(notice => notice.Columns is [] || notice.Columns.Except(told).Any())];
     }
 
-    private sealed record Keyed(IDataView Data, long Rows, List<string> Notes);
+    private sealed record Keyed(IDataView Data, long Rows, KSccNotice[] Notices);
 }

@@ -1,7 +1,5 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using MLNet.KScc.Tables.Formats;
-using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Preparing;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Writing;
@@ -16,77 +14,30 @@ namespace MLNet.KScc.Tables;
 public sealed class TableFile : IDataView, IDisposable
 {
     /// <summary>The rows that a sheet holds below its header.</summary>
-    public const int MostWorkbookRows = 1_048_575;
+    public const int MostWorkbookRows = WorkbookWriter.MostRows;
 
-    /// <summary>About how many bytes a thread reads at a time.</summary>
-    private const int PartLength = 1 << 20;
-
+    private readonly TableSource _source;
     private readonly string? _temporaryCopy;
-    private readonly TableShape _shape;
 
-    private TableFile(string path, TableOptions? options, bool isTemporary)
-    {
-        _temporaryCopy = isTemporary ? path : null;
-        Options = options?.Copy() ?? new TableOptions();
-        if (Options.SkipRows < 0)
-            throw new ArgumentException($"The number of rows to skip is {Options.SkipRows}, but must be 0 or more.");
-        if (Options.NumberOfThreads < 1)
-            throw new ArgumentException($"The number of threads is {Options.NumberOfThreads}, but must be 1 or more.");
-        if (Options.HeaderRows is < 0 or > StackedHeader.MostRows)
-            throw new ArgumentException(
-                $"The number of header rows is {Options.HeaderRows}, but must be from 0 to {StackedHeader.MostRows}."
-            );
-        if (Options.HeaderRows > 0 && !Options.HasHeader)
-            throw new ArgumentException($"The file cannot have both no header and {Options.HeaderRows} header row(s).");
+    private TableFile(TableSource source, string? path, string? temporaryCopy = null) =>
+        (_source, Path, _temporaryCopy) = (source, path, temporaryCopy);
 
-        List<string> notes = [];
-        Source = FileFormat.Detect(path, Options, notes);
-        _shape = TableShape.Find(Source, Options, notes);
-        Notes = notes.AsReadOnly();
-        Finder = new ColumnFinder(Headings);
-        var schema = new DataViewSchema.Builder();
-        foreach (var heading in Headings)
-            schema.AddColumn(heading.Name, TextDataViewType.Instance);
-        Schema = schema.ToSchema();
-    }
-
-    private TableFile(TableFile whole, DrawnRows drawn, params string[] notes)
-    {
-        (Options, Finder, Schema, Drawn) = (whole.Options, whole.Finder, whole.Schema, drawn);
-        Source = whole.Source with { Open = drawn.Open, Parts = null };
-        _shape = whole._shape with { RecordsBefore = 0, SkipsEmptyRows = false };
-        Notes = [.. whole.Notes, .. notes];
-    }
-
-    /// <summary>If this is a <see cref="Sample(int, int)"/> that left rows out, the rows of the whole file.</summary>
-    public long? SampledFrom => Drawn?.Totals.Rows > Drawn?.Count ? Drawn!.Totals.Rows : null;
+    /// <summary>If this is a <see cref="Sample"/> that left rows out, the rows of the whole file.</summary>
+    public long? SampledFrom => _source.SampledFrom;
 
     /// <summary>
     /// The columns. Names are trimmed, joined from a header of several rows, and made up where one is blank or occurs
     /// twice.
     /// </summary>
-    public DataViewSchema Schema { get; }
+    public DataViewSchema Schema => _source.Schema;
 
     /// <summary>Sentences on what was guessed or passed over: an encoding, a sheet, a title.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes => _source.Notices.Messages();
+
+    /// <summary>The path that it was opened by, or null for a stream.</summary>
+    public string? Path { get; }
 
     bool IDataView.CanShuffle => false;
-
-    internal TableOptions Options { get; }
-
-    internal Workers Workers => Workers.Create(Options.NumberOfThreads, Options.CancellationToken);
-
-    internal RecordSource Source { get; }
-
-    internal Heading[] Headings => _shape.Headings;
-
-    /// <summary>The survey platform that wrote the file, if it is recognised.</summary>
-    internal Platform? Platform => _shape.Platform;
-
-    internal ColumnFinder Finder { get; }
-
-    /// <summary>The rows, if this is a sample.</summary>
-    internal DrawnRows? Drawn { get; }
 
     /// <summary>Opens a file, and finds its format and header.</summary>
     public static TableFile Open(string path, TableOptions? options = null)
@@ -94,7 +45,7 @@ public sealed class TableFile : IDataView, IDisposable
         if (Directory.Exists(path))
             throw new IOException($"'{path}' is a folder, not a file.");
         using var stream = RecordSource.OpenFile(path);
-        return stream.CanSeek ? new TableFile(path, options, isTemporary: false) : FromStream(stream, options);
+        return stream.CanSeek ? new(new TableSource(path, options), path) : FromCopy(stream, options, path);
     }
 
     /// <summary>
@@ -103,20 +54,14 @@ public sealed class TableFile : IDataView, IDisposable
     public static TableFile FromStream(Stream stream, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        string path = Path.GetTempFileName();
-        try
-        {
-            var cancellation = options?.CancellationToken ?? default;
-            using (var copy = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Delete))
-                stream.CopyToAsync(copy, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
-            return new TableFile(path, options, isTemporary: true);
-        }
-        catch
-        {
-            File.Delete(path);
-            throw;
-        }
+        return FromCopy(stream, options, path: null);
     }
+
+    /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
+    public IReadOnlyList<KSccNotice> GetNotices() => _source.Notices.AsReadOnly();
+
+    /// <summary>A new copy of the options that it was opened with.</summary>
+    public TableOptions GetOptions() => _source.Options.Copy();
 
     /// <summary>
     /// The column that a name means: that very one, or the only one that differs in case or spaces. A column also
@@ -127,7 +72,7 @@ public sealed class TableFile : IDataView, IDisposable
     public string FindColumn(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return Finder.One(name);
+        return _source.Finder.One(name);
     }
 
     /// <summary>
@@ -138,7 +83,7 @@ public sealed class TableFile : IDataView, IDisposable
     public IReadOnlyList<string> FindColumns(string selection)
     {
         ArgumentNullException.ThrowIfNull(selection);
-        return [.. Finder.Select(selection).Select(found => found.Name).Distinct()];
+        return [.. _source.Finder.Select(selection).Select(found => found.Name).Distinct()];
     }
 
     /// <summary>Reads the file once, and keeps a random sample of its rows in memory, as a file of its own.</summary>
@@ -147,31 +92,22 @@ public sealed class TableFile : IDataView, IDisposable
     public TableFile Sample(int rows, int seed = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
-        var drawn = Draw(_ => true, rows, seed);
-        return drawn.Count == drawn.Totals.Rows
-            ? new(this, drawn)
-            : new(
-                this,
-                drawn,
-                FormattableString.Invariant(
-                    $"Drew a sample of {drawn.Count:N0} of the file's {drawn.Totals.Rows:N0} rows. Sizes and figures are the sample's."
-                )
-            );
+        return new(_source.Sample(rows, seed), Path);
     }
 
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
     public TableInspection Inspect(ColumnOptions? options = null) =>
-        Preparation.ForInspection(this, options ?? new ColumnOptions());
+        Preparation.ForInspection(_source, options ?? new ColumnOptions());
 
     /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
     public PreparedTable Prepare(ColumnOptions? options = null) =>
-        Preparation.ForTraining(this, options ?? new ColumnOptions());
+        Preparation.ForTraining(_source, options ?? new ColumnOptions());
 
     /// <summary>Reads the columns that a fitted featurizer needs, under its names for them and by its rules.</summary>
     public PreparedTable PrepareFor(CategoricalToKeyTransformer featurizer)
     {
         ArgumentNullException.ThrowIfNull(featurizer);
-        return Preparation.ForScoring(this, featurizer);
+        return Preparation.ForScoring(_source, featurizer);
     }
 
     /// <summary>
@@ -183,7 +119,7 @@ public sealed class TableFile : IDataView, IDisposable
     public ScoredTable Score(KSccPipeline pipeline, bool details = false)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return new ScoredTable(this, pipeline, details);
+        return new ScoredTable(_source, pipeline, details);
     }
 
     /// <summary>
@@ -201,7 +137,7 @@ public sealed class TableFile : IDataView, IDisposable
     {
         ArgumentNullException.ThrowIfNull(writer);
         ArgumentNullException.ThrowIfNull(scored);
-        new ClusterWriter(writer, separator, keepFormulas).Write(this, scored);
+        new ClusterWriter(writer, separator, keepFormulas).Write(_source, scored);
     }
 
     /// <summary>
@@ -219,7 +155,7 @@ public sealed class TableFile : IDataView, IDisposable
         ArgumentNullException.ThrowIfNull(model);
 
         // On the thread pool, so that a caller's synchronisation context cannot deadlock the wait.
-        Task.Run(() => WorkbookWriter.Write(stream, this, scored, model)).GetAwaiter().GetResult();
+        Task.Run(() => WorkbookWriter.Write(stream, _source, scored, model)).GetAwaiter().GetResult();
     }
 
     /// <summary>Deletes the temporary copy of a stream.</summary>
@@ -232,30 +168,29 @@ public sealed class TableFile : IDataView, IDisposable
     long? IDataView.GetRowCount() => null;
 
     DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
-        new FileCursor(Schema, ReadRows());
+        new FileCursor(Schema, _source.ReadRows());
 
     DataViewRowCursor[] IDataView.GetRowCursorSet(
         IEnumerable<DataViewSchema.Column> columnsNeeded,
         int n,
         Random? rand
-    ) => [new FileCursor(Schema, ReadRows())];
+    ) => [new FileCursor(Schema, _source.ReadRows())];
 
-    /// <summary>A sample in which only some columns have their cells.</summary>
-    internal TableFile Sample(ICollection<string?> columns, int rows) =>
-        new(this, Draw(columns.Contains, rows, seed: 0));
-
-    /// <summary>The records in consecutive parts, or none if the file cannot be cut.</summary>
-    internal RecordPart[] Parts() => Source.Parts?.Invoke(PartLength) ?? [];
-
-    /// <summary>The rows among some records, of which only the file's first have the header.</summary>
-    internal RowReader ReadRows(Records records, bool isStart, bool asStored = false) =>
-        new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, asStored, Options.CancellationToken);
-
-    internal RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
-
-    private DrawnRows Draw(Func<string, bool> keeps, int most, int seed)
+    /// <summary>A file is read several times, which a pipe does not allow.</summary>
+    private static TableFile FromCopy(Stream stream, TableOptions? options, string? path)
     {
-        using var rows = ReadRows();
-        return new DrawnRows(rows, Array.ConvertAll(Headings, heading => keeps(heading.Name)), most, seed);
+        string copyPath = System.IO.Path.GetTempFileName();
+        try
+        {
+            var cancellation = options?.CancellationToken ?? default;
+            using (var copy = new FileStream(copyPath, FileMode.Open, FileAccess.Write, FileShare.Delete))
+                stream.CopyToAsync(copy, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+            return new(new TableSource(copyPath, options), path, copyPath);
+        }
+        catch
+        {
+            File.Delete(copyPath);
+            throw;
+        }
     }
 }

@@ -31,7 +31,7 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
-        return Diagnosis.Run(model.State, data, Workers.Create(Require.Threads(numberOfThreads), cancellationToken));
+        return Diagnosis.Run(model, data, Workers.Create(Require.Threads(numberOfThreads), cancellationToken));
     }
 
     /// <summary>The exact silhouette of any labelling of categorical rows, in linear time.</summary>

@@ -38,7 +38,7 @@ public static partial class KSccCatalog
         ArgumentNullException.ThrowIfNull(featurizer);
         ArgumentNullException.ThrowIfNull(trainer);
         var sql = Dialect.For(dialect);
-        return DatabaseFit.Run(
+        var (chain, schema) = DatabaseFit.Run(
             connection,
             sql,
             sql.Table(table),
@@ -46,5 +46,6 @@ public static partial class KSccCatalog
             trainer,
             Require.Between(sampleRows, 100, 100_000_000, nameof(sampleRows))
         );
+        return KSccPipeline.From(chain, schema);
     }
 }

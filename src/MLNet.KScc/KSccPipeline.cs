@@ -8,7 +8,7 @@ namespace MLNet.KScc;
 /// <summary>A fitted or saved chain that has a <see cref="KSccModel"/> in it, with the parts that are ours.</summary>
 public sealed class KSccPipeline
 {
-    internal KSccPipeline(ITransformer transformer, DataViewSchema? inputSchema)
+    private KSccPipeline(ITransformer transformer, DataViewSchema? inputSchema)
     {
         (Transformer, InputSchema) = (transformer, inputSchema);
         ITransformer[] steps = [.. transformer.Steps()];
@@ -37,10 +37,14 @@ public sealed class KSccPipeline
 
     /// <summary>Finds the parts of a chain, however it is nested.</summary>
     /// <exception cref="ArgumentException">It has no <see cref="KSccModel"/>.</exception>
-    public static KSccPipeline From(ITransformer transformer)
+    public static KSccPipeline From(ITransformer transformer) => From(transformer, null);
+
+    /// <summary>Finds the parts of a chain, and keeps the schema to save it with.</summary>
+    /// <inheritdoc cref="From(ITransformer)" path="/exception"/>
+    public static KSccPipeline From(ITransformer transformer, DataViewSchema? inputSchema)
     {
         ArgumentNullException.ThrowIfNull(transformer);
-        return new(transformer, null);
+        return new(transformer, inputSchema);
     }
 
     /// <summary>Loads a .zip, once the checksums of all its entries are seen to match. ML.NET does not check them.</summary>
@@ -94,8 +98,7 @@ public sealed class KSccPipeline
         catch (Exception error)
         {
             var cause = error.Cause();
-            bool ours =
-                cause is NotSupportedException || cause.Message.StartsWith("The model ", StringComparison.Ordinal);
+            bool ours = cause is NotSupportedException || cause.Source == PayloadReader.ErrorSource;
             throw new InvalidDataException(
                 $"Cannot load {name}. "
                     + (

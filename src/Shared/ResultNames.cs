@@ -1,6 +1,6 @@
 namespace MLNet.KScc;
 
-/// <summary>The columns and annotations by which the core and the Tables package tell each other things.</summary>
+/// <summary>The names of the columns and annotations through which the core and the Tables package tell each other things.</summary>
 internal static class ResultNames
 {
     public const string RunnerUp = "RunnerUp";
@@ -8,13 +8,20 @@ internal static class ResultNames
     public const string Reasons = "Reasons";
     public const string KnownShare = "KnownShare";
     public const string Probabilities = "Probabilities";
+    public const string ClusterName = "ClusterName";
 
-    /// <summary>Tells our <see cref="RunnerUp"/> from a user's column of that name.</summary>
+    /// <summary>An annotation that tells our <see cref="RunnerUp"/> from a user's column of that name.</summary>
     public const string RunnerUpMark = "KScc.RunnerUp";
 
-    /// <summary>On a key column of a table in memory, the rows of each key. Such a table gives several cursors at no cost.</summary>
+    /// <summary>
+    /// An annotation on a key column of a prepared table: how many rows have each key. It saves the featurizer a pass, and
+    /// shows the trainer that the table is in memory and can be read on several threads.
+    /// </summary>
     public const string KeyCounts = "KScc.KeyCounts";
 
-    /// <summary>On the label, each cluster's name, if any was given.</summary>
+    /// <summary>An annotation on the predicted label: each cluster's name, if the user gave any.</summary>
     public const string ClusterNames = "KScc.ClusterNames";
+
+    /// <summary>The category of a list's option in the rows that chose it.</summary>
+    public const string Chosen = "yes";
 }

@@ -1,8 +1,7 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// A model's columns and traits in words of bounded length, which still tell them apart. Shared as source with the
-/// tool.
+/// A model's columns and traits in words of bounded length, which still tell them apart.
 /// </summary>
 internal sealed class ShortWords(KSccModel model, int nameLength, int categoryLength = 40)
 {

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Microsoft.ML;
+using System.Globalization;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
@@ -39,73 +39,25 @@ internal sealed class ColumnFlags(Command command, bool describes = false)
         ("ignore", MissingCells.Ignore)
     );
 
-    /// <summary>Reads the file, warns of what was done to it, and fits the featurizer.</summary>
-    public KeyedTable Load(ParseResult line, Terminal terminal, MLContext ml, TableFile file, string? label)
+    /// <summary>Puts the flags that were given into the options.</summary>
+    public void Apply(ParseResult line, TableFile file, string? label, SegmentationOptions options)
     {
-        var options = UsageException.Blame(() => _roles.Options(line, file, label));
-        var columnWeights = UsageException.Blame(() => ColumnWeights(line, file));
-        CategoricalToKeyEstimator.Options Graded(CategoricalToKeyEstimator.Options features)
-        {
-            features.NumberOfGrades = line.GetValue(_grades) ?? features.NumberOfGrades;
-            features.GradeCuts = line.GetValue(_cuts) ?? default;
-            features.OrderedGrades = !line.GetValue(_unordered);
-            features.CancellationToken = terminal.Cancellation;
-            return features;
-        }
+        var columns = options.Columns = UsageException.Blame(() => _roles.Options(line, file, label));
+        columns.NumberOfGrades = line.GetValue(_grades) ?? columns.NumberOfGrades;
+        columns.GradeCuts = line.GetValue(_cuts) ?? columns.GradeCuts;
+        columns.OrderedGrades = !line.GetValue(_unordered);
+        if (options.Search.SurveyWeights && columns.Weight is null)
+            throw new UsageException("--survey-weights needs --weight to name the column.");
 
-        var (table, featurizerOptions, featurizer) = terminal.WithProgress("Reading", _ =>
-        {
-            var table = UsageException.Blame(() => file.Prepare(options));
-            var features = Graded(table.GetFeaturizerOptions());
-            return (table, features, ml.Transforms.Categorical.CategoricalToKey(features).Fit(table));
-        });
-        terminal.Warn(Remedies.For(table.Notes, table.Columns));
-
-        // A pattern may also fit columns that are not clustered.
-        foreach (var (name, _) in columnWeights.Where(weight => !weight.Value.ByName).ToArray())
-        {
-            if (!featurizerOptions.InputColumnNames.Contains(name))
-                columnWeights.Remove(name);
-        }
-
-        return new KeyedTable(
-            table,
-            featurizer,
-            featurizerOptions.OutputColumnName,
-            featurizerOptions.ExampleWeightColumnName
-        )
-        {
-            Label = label is null ? null : file.FindColumn(label),
-            Missing = line.GetValue(_missing),
-            ColumnWeights = columnWeights.ToDictionary(weight => weight.Key, weight => weight.Value.Weight),
-            Described = table.GetDescribedOptions() is { } described ? Graded(described) : null,
-        };
-    }
-
-    private Dictionary<string, (double Weight, bool ByName)> ColumnWeights(ParseResult line, TableFile file)
-    {
-        Dictionary<string, (double Weight, bool ByName)> weights = [];
+        options.Search.MissingCells = line.GetValue(_missing) ?? options.Search.MissingCells;
         foreach (string pair in line.GetValue(_columnWeights) ?? [])
         {
             int sign = pair.LastIndexOf('=');
-            if (
-                sign < 0
-                || !double.TryParse(
-                    pair[(sign + 1)..],
-                    System.Globalization.NumberStyles.Float,
-                    null,
-                    out double weight
-                )
-                || !(weight >= 0)
-            )
+            if (sign < 0 || !double.TryParse(pair[(sign + 1)..], NumberStyles.Float, null, out double weight) || !(weight >= 0))
                 throw new UsageException(
                     $"--column-weight is '{pair}', but must be a column, '=' and a number of 0 or more."
                 );
-            var names = file.FindColumns(pair[..sign]);
-            foreach (string name in names.Where(name => names.Count == 1 || !weights.GetValueOrDefault(name).ByName))
-                weights[name] = (weight, names.Count == 1);
+            options.Search.ColumnWeights[pair[..sign]] = weight;
         }
-
-        return weights;
     }
 }

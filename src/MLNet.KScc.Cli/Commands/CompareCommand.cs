@@ -34,18 +34,18 @@ internal sealed class CompareCommand : ToolCommand
 
     public override void Run(ParseResult line, Terminal terminal)
     {
-        _search.Check(line, Method.KScc);
+        var (ml, options) = (new MLContext(seed: 0), new SegmentationOptions());
+        _search.Apply(line, terminal, options.Search);
         using var outputs = new OutputFiles(_file.Path(line));
         var reportFile = outputs.Add(line.GetValue(_report));
-        var ml = new MLContext(seed: 0);
-        using var file = _file.Open(line, terminal, _search.Threads(line));
-        var input = _columns.Load(line, terminal, ml, file, line.GetValue(_label));
-
-        var options = _search.Options(line, terminal, input, new());
-        var methods = terminal.WithProgress("Comparing", show =>
+        using var file = _file.Open(line, terminal, options.Search.NumberOfThreads);
+        _columns.Apply(line, file, line.GetValue(_label), options);
+        var display = new StepDisplay(terminal);
+        var input = new KeyedTable(ml, file, options, display);
+        var methods = display.Run(FitStep.Searching, progress =>
         {
-            options.Progress = new SearchListener(show);
-            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(options)).CompareMethods(input.Keyed);
+            input.Search.Progress = progress;
+            return UsageException.Blame(() => ml.Clustering.Trainers.KScc(input.Search)).CompareMethods(input.Keyed);
         });
         var comparison = new Comparison(input, [.. methods]);
         if (reportFile is not null)
@@ -54,7 +54,7 @@ internal sealed class CompareCommand : ToolCommand
                 () =>
                     OutputFiles.WriteText(
                         reportFile,
-                        KSccReport.RenderComparison($"Methods compared on {_file.Name(line)}", comparison.Panels)
+                        KSccReport.RenderComparison($"Methods compared on {FitCommandLine.NameOf(file)}", comparison.Panels)
                     ),
                 terminal.Cancellation
             );

@@ -32,16 +32,28 @@ internal sealed class EvaluateCommand : ToolCommand
 
     public override void Run(ParseResult line, Terminal terminal)
     {
-        var ml = new MLContext();
+        var (ml, asked) = (new MLContext(), new SegmentationOptions { Search = { CancellationToken = terminal.Cancellation } });
         using var file = _file.Open(line, terminal);
-        var input = _columns.Load(line, terminal, ml, file, line.GetValue(_clusters));
+        _columns.Apply(line, file, line.GetValue(_clusters), asked);
+        var input = new KeyedTable(ml, file, asked, new StepDisplay(terminal));
         if (input.Featurizer.Columns.Any(column => column.Name == "silhouette"))
-            terminal.Warn(["Column 'silhouette' is among those compared. If kscc wrote it, add --ignore silhouette."]);
-        var options = input.SilhouetteOptions(
-            input.Label!,
-            line.GetValue(_dissimilarity) ?? default,
-            terminal.Cancellation
-        );
+            terminal.Warn([
+                new(
+                    NoticeKind.SuspectColumn,
+                    "Column 'silhouette' is among those compared. If kscc wrote it, add --ignore silhouette.",
+                    ["silhouette"]
+                ),
+            ]);
+        var options = new SilhouetteOptions
+        {
+            LabelColumnName = input.Label!,
+            FeatureColumnName = input.Search.FeatureColumnName,
+            ExampleWeightColumnName = input.Search.ExampleWeightColumnName,
+            Dissimilarity = line.GetValue(_dissimilarity) ?? default,
+            MissingCells = input.Search.MissingCells,
+            ColumnWeights = input.Search.ColumnWeights,
+            CancellationToken = terminal.Cancellation,
+        };
         var found = terminal.WithProgress("Measuring", _ => ml.Clustering.Silhouette(input.Keyed, options));
         if (line.GetValue(_json))
         {

@@ -42,7 +42,7 @@ internal sealed class ExportCommand : ToolCommand
             case (null, { } dialect, { } table):
                 var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
                 var query = UsageException.Blame(() => pipeline.ToSql(dialect, table));
-                terminal.Warn(query.Notices);
+                terminal.Warn(query.GetNotices());
                 terminal.Data.Write(query.Text + '\n');
                 break;
             default:
@@ -77,14 +77,17 @@ internal sealed class ExportCommand : ToolCommand
         var inputs = new SchemaOnly(builder.ToSchema());
         var names = model.GetOptions();
         string[] results = [names.PredictedLabelColumnName, names.ScoreColumnName, names.SilhouetteColumnName];
-        ml.Log += (_, entry) => terminal.Warn(entry.Kind == ChannelMessageKind.Warning ? [entry.RawMessage] : []);
+        ml.Log += (_, entry) => terminal.Warn(entry.Kind == ChannelMessageKind.Warning ? [new(NoticeKind.Export, entry.RawMessage)] : []);
         using var graph = new MemoryStream();
         ml.Model.ConvertToOnnx(featurizer.Append(model), inputs, graph, results);
         outputs.Write(() => file.Write(graph.ToArray()), terminal.Cancellation);
 
         if (featurizer.Columns.Any(column => column.Role == ColumnRole.Numeric))
             terminal.Warn([
-                "Numeric columns take plain numbers. Remove units and separators first, and pass NaN for a missing number.",
+                new(
+                    NoticeKind.Export,
+                    "Numeric columns take plain numbers. Remove units and separators first, and pass NaN for a missing number."
+                ),
             ]);
         terminal.Line(
             "Inputs, each of shape [rows, 1]: "

@@ -52,9 +52,6 @@ internal sealed class FileFlags(Command command)
 
     public string Path(ParseResult line) => line.GetRequiredValue(_file);
 
-    /// <summary>The file's name without its folder, which is nobody else's business.</summary>
-    public string Name(ParseResult line) => Path(line) == "-" ? "data" : System.IO.Path.GetFileName(Path(line));
-
     public TableFile Open(ParseResult line, Terminal terminal, int? threads = null)
     {
         var options = new TableOptions

@@ -27,7 +27,7 @@ internal sealed class InspectCommand : ToolCommand
         var found = terminal.WithProgress("Reading", _ =>
             UsageException.Blame(() => file.Inspect(_roles.Options(line, file, line.GetValue(_label))))
         );
-        terminal.Warn(Remedies.For(found.Notes, [.. found.Columns.Select(column => column.Column)]));
+        terminal.Warn(found.GetNotices());
         if (line.GetValue(_json))
             terminal.Json(Inspection.ToJson(found));
         else

@@ -24,15 +24,15 @@ internal sealed class PredictCommand : ToolCommand
     public override void Run(ParseResult line, Terminal terminal)
     {
         using var outputs = new OutputFiles(line.GetRequiredValue(_model), _file.Path(line));
-        var rowsFile = _rows.Open(line, outputs);
+        var (rows, rowsFile) = (_rows.Format(line), outputs.Add(_rows.Path(line)));
         var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
         using var file = _file.Open(line, terminal);
         var scored = terminal.WithProgress("Reading", _ => file.Score(pipeline, _rows.HasDetails(line)));
-        _rows.CheckRoom(line, scored.RowCount);
-        terminal.Warn(scored.Notes);
+        rows.CheckRoom(scored.RowCount);
+        terminal.Warn(scored.GetNotices());
         if (rowsFile is not null)
-            outputs.Write(() => _rows.Write(line, file, scored.Rows, pipeline.Model, rowsFile), terminal.Cancellation);
+            outputs.Write(() => rows.Write(rowsFile, file, scored.Rows, pipeline.Model), terminal.Cancellation);
         else
-            _rows.Write(line, file, scored.Rows, terminal.Data);
+            rows.Write(terminal.Data, file, scored.Rows);
     }
 }

@@ -75,42 +75,21 @@ internal sealed class SearchFlags(Command command)
             ("matching", Dissimilarity.SimpleMatching)
         );
 
-    public int Seed(ParseResult line) => line.GetValue(_seed) ?? 0;
-
-    public int? Threads(ParseResult line) => line.GetValue(_threads);
-
-    /// <summary>Checks what can be checked before the file is read.</summary>
-    public void Check(ParseResult line, Method method)
+    /// <summary>Puts the flags that were given into the options, whose method must already be chosen.</summary>
+    public void Apply(ParseResult line, Terminal terminal, KSccTrainer.Options options)
     {
-        if (line.GetValue(_k)?.Least < MethodDescription.Of(method).LeastClusters)
+        if (line.GetValue(_k)?.Least < MethodDescription.Of(options.Method).LeastClusters)
             throw new UsageException(
                 "--k starts at 1, but a silhouette needs 2 clusters. Only --method latent-class can answer 1."
             );
-    }
-
-    /// <summary>Puts the flags that were given over the options to start from.</summary>
-    public KSccTrainer.Options Options(
-        ParseResult line,
-        Terminal terminal,
-        KeyedTable input,
-        KSccTrainer.Options options
-    )
-    {
-        if (line.GetValue(_surveyWeights) && input.Weight is null)
-            throw new UsageException("--survey-weights needs --weight to name the column.");
-        options.FeatureColumnName = input.KeyColumn;
-        options.ExampleWeightColumnName = input.Weight;
-        options.SurveyWeights = line.GetValue(_surveyWeights);
-        options.MissingCells = input.Missing ?? options.MissingCells;
-        options.MinAnswers = line.GetValue(_minAnswers) ?? options.MinAnswers;
-        options.ColumnWeights = input.ColumnWeights;
-        options.Seed = Seed(line);
-        options.NumberOfThreads = line.GetValue(_threads);
-        options.StartRule = line.GetValue(_start) ?? default;
-        options.SampleRestarts = !line.GetValue(_noSampling);
-        options.CancellationToken = terminal.Cancellation;
-        options.Restarts = line.GetValue(_restarts) ?? options.Restarts;
         (options.MinClusters, options.MaxClusters) = line.GetValue(_k) ?? (options.MinClusters, options.MaxClusters);
-        return options;
+        options.SurveyWeights = line.GetValue(_surveyWeights);
+        options.MinAnswers = line.GetValue(_minAnswers) ?? options.MinAnswers;
+        options.Seed = line.GetValue(_seed);
+        options.NumberOfThreads = line.GetValue(_threads);
+        options.StartRule = line.GetValue(_start) ?? options.StartRule;
+        options.SampleRestarts = !line.GetValue(_noSampling);
+        options.Restarts = line.GetValue(_restarts) ?? options.Restarts;
+        options.CancellationToken = terminal.Cancellation;
     }
 }

@@ -25,7 +25,7 @@ internal sealed record Comparison(KeyedTable Input, MethodComparison[] Methods)
             ["methods"] = Methods.ToJson(method =>
                 new JsonObject
                 {
-                    ["method"] = SearchFlags.Word(method.Method),
+                    ["method"] = Word(method),
                     ["dissimilarity"] = Dissimilarity(method),
                     ["k"] = method.Model.NumberOfClusters,
                     ["silhouette"] = method.Model.Silhouette,
@@ -47,7 +47,7 @@ internal sealed record Comparison(KeyedTable Input, MethodComparison[] Methods)
         string[] Row(string name, Func<MethodComparison, string> cell) => [name, .. Methods.Select(cell)];
         List<string[]> choices =
         [
-            Row("", method => SearchFlags.Word(method.Method)),
+            Row("", Word),
             Row("chosen k", method => $"{method.Model.NumberOfClusters}"),
             Row("own dissimilarity", Dissimilarity),
         ];
@@ -72,7 +72,7 @@ internal sealed record Comparison(KeyedTable Input, MethodComparison[] Methods)
             terminal.Line();
             terminal.Headline(title);
             terminal.Table([
-                Row("k", method => SearchFlags.Word(method.Method)),
+                Row("k", Word),
                 .. ks.Select(
                     string[] (k) =>
                         [
@@ -90,6 +90,8 @@ internal sealed record Comparison(KeyedTable Input, MethodComparison[] Methods)
             "* is the k chosen under that dissimilarity; latent-class chooses by ICL. Only silhouettes under one dissimilarity can be compared."
         );
     }
+
+    private static string Word(MethodComparison method) => MethodDescription.Of(method.Method).Id;
 
     private static string Dissimilarity(MethodComparison method) =>
         method.Model == method.UnderLin ? "lin" : "matching";

@@ -26,7 +26,7 @@ internal static class DescriptionText
             [
                 .. Enumerable
                     .Range(0, column.Categories.Count)
-                    .Where(v => column.Name == column.Column || column.Categories[v] == "yes")
+                    .Where(v => column.Name == column.Column || column.Categories[v] == ResultNames.Chosen)
                     .OrderByDescending(v => column.OverallShares[v]),
             ];
             rows.AddRange(common.Take(MostCategories).Order().Select(v => Row(categories[column.Categories[v]], [v])));

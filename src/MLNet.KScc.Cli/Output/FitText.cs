@@ -6,17 +6,17 @@ internal static class FitText
     /// <summary>As many as 80 columns hold.</summary>
     private const int CandidatesInARow = 9;
 
-    public static void Print(FitResult result, Timings? timings, Terminal terminal)
+    public static void Print(FitResult result, string? retryCommand, Timings? timings, Terminal terminal)
     {
-        var (_, model, checks, _) = result;
+        var (model, checks) = (result.Model, result.Diagnostics);
         string figures =
             $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Table.RowCount:N0} rows"
-            + (result.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
+            + (result.Input.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
         {
-            if (result.Retry is not null)
-                terminal.Line($"  {result.Retry}");
+            if (retryCommand is not null)
+                terminal.Line($"  {retryCommand}");
             terminal.Paragraph(checks.SecondOpinion);
             terminal.Line();
             terminal.Line(figures);

@@ -1,7 +1,4 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Unicode;
 using Spectre.Console;
 
 namespace MLNet.KScc.Cli;
@@ -17,7 +14,7 @@ internal sealed class Terminal(
     CancellationToken cancellation
 )
 {
-    private readonly List<string> _warnings = [];
+    private readonly List<KSccNotice> _warnings = [];
 
     public TextWriter Out => output;
 
@@ -64,17 +61,17 @@ internal sealed class Terminal(
             Line(text);
     }
 
-    public void Warn(IEnumerable<string> warnings)
+    /// <summary>Prints each notice that has not been printed yet.</summary>
+    public void Warn(IEnumerable<KSccNotice> notices)
     {
-        foreach (string warning in warnings.Select(Remedies.WithFlag))
+        foreach (var notice in notices.Where(notice => !_warnings.Contains(notice)))
         {
-            _warnings.Add(warning);
-            error.WriteLine($"warning: {Safe(warning)}");
+            _warnings.Add(notice);
+            error.WriteLine($"warning: {Safe(notice.ToString())}");
         }
     }
 
-    public void Fail(string message) =>
-        error.WriteLine($"error: {Safe(Remedies.WithFlag(message).ReplaceLineEndings(" "))}");
+    public void Fail(string message) => error.WriteLine($"error: {Safe(message.ReplaceLineEndings(" "))}");
 
     /// <summary>
     /// A table whose first row is its header. The columns listed in <paramref name="textColumns"/> are aligned left.
@@ -118,22 +115,25 @@ internal sealed class Terminal(
         Console(output).Write(table);
     }
 
-    /// <summary>Writes a result as JSON, with the warnings so far.</summary>
-    public void Json(JsonObject result, JsonObject? seconds = null)
+    /// <summary>Indented terms, each with its meaning beside it. A screen wraps a long meaning under itself.</summary>
+    public void Definitions(IEnumerable<(string Term, string? Meaning)> lines)
     {
-        result["warnings"] = new JsonArray([.. _warnings.Select(warning => (JsonNode)warning)]);
-        if (seconds is not null)
-            result["seconds"] = seconds;
-        output.WriteLine(
-            result.ToJsonString(
-                new JsonSerializerOptions
-                {
-                    WriteIndented = true,
-                    Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-                }
-            )
-        );
+        int width = Math.Max(30, lines.Max(line => line.Term.Length) + 4);
+        var grid = new Grid().AddColumn(new GridColumn().Width(width).PadRight(0)).AddColumn();
+        foreach (var (term, meaning) in lines)
+        {
+            if (StyledOutput)
+                grid.AddRow(new Text($"  {term}"), new Text(meaning ?? ""));
+            else
+                Line($"  {term}".PadRight(width) + meaning);
+        }
+
+        if (StyledOutput)
+            Console(output).Write(grid);
     }
+
+    /// <summary>Writes a result as JSON, with the warnings so far.</summary>
+    public void Json(JsonObject result) => output.Write(result.WithNotices(_warnings, _warnings).ToText());
 
     /// <summary>
     /// Runs work under a progress bar, if there is a terminal to show it. The work reports its part done, or null.

@@ -81,14 +81,13 @@ internal sealed class ColumnSurvey
             .FirstOrDefault(group => group.Sum() >= Filled / 2.0)
             ?.Key;
 
-        double? Value((double Value, string Unit)? number) =>
-            number is var (value, own) && (own == "" || own == unit) ? value : null;
+        var style = new NumberStyle(decimalComma, unit ?? "", SkipsText: false);
         var numbers = new double[Folded.Length];
         Array.Fill(numbers, double.NaN);
         List<int> faults = [];
         foreach (var (code, number) in Values.Zip(parsed))
         {
-            if (Value(number) is { } value)
+            if (style.InUnit(number) is { } value)
                 numbers[code] = value;
             else
                 faults.Add(code);
@@ -96,8 +95,8 @@ internal sealed class ColumnSurvey
 
         return new Reading(numbers, faults, Filled - faults.Sum(Raw.Rows))
         {
-            Further = text =>
-                _missing.Contains(Folding.Fold(text)) ? double.NaN : Value(Numerals.Parse(text, decimalComma)),
+            Style = style with { SkipsText = faults.Count > 0 },
+            Further = text => _missing.Contains(Folding.Fold(text)) ? double.NaN : style.Parse(text),
         };
     }
 
@@ -107,7 +106,9 @@ internal sealed class ColumnSurvey
     /// <param name="Rows">How many rows have a number.</param>
     public sealed record Reading(double[] Numbers, List<int> Faults, long Rows)
     {
-        /// <inheritdoc cref="Preparing.StoredColumn.ReadNumber"/>
+        public required NumberStyle Style { get; init; }
+
+        /// <summary>Reads a further cell of the column in the same way. NaN is a missing cell, and null no number.</summary>
         public required Func<string, double?> Further { get; init; }
     }
 }

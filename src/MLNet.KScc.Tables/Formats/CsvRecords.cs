@@ -22,7 +22,7 @@ internal sealed class CsvRecords : Records
 
     public override ReadOnlySpan<char> this[int cell] => _csv!.GetFieldSpan(cell);
 
-    public static RecordSource Open(TextFile file, TableOptions options, List<string> notes)
+    public static RecordSource Open(TextFile file, TableOptions options, List<KSccNotice> notes)
     {
         string sample = file.Sample;
 
@@ -54,7 +54,7 @@ internal sealed class CsvRecords : Records
         bool unquoted =
             separator == '\t' && stated is null && TabRecords.Fit(file, OpenRecords, options.CancellationToken);
         if (unquoted)
-            notes.Add("The file's quotes do not enclose its cells, so they were read as plain characters.");
+            notes.Add(new(NoticeKind.Quotes, "The file's quotes do not enclose its cells, so they were read as plain characters."));
         return new RecordSource(unquoted ? () => new TabRecords(file.OpenText()) : OpenRecords)
         {
             Parts = unquoted ? null : Parts,
@@ -100,7 +100,7 @@ internal sealed class CsvRecords : Records
             throw new InvalidDataException(
                 $"At or after line {Line}, the file has bytes that are not valid in its encoding.",
                 error
-            );
+            ).WithRemedy(TextEncoding.Flag);
         }
     }
 

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Tables.Formats;
 /// <param name="HasSheets">Whether <see cref="TableOptions.Sheet"/> applies.</param>
 internal sealed record FileFormat(
     Func<byte[], bool> IsStart,
-    Func<string, TableOptions, List<string>, RecordSource> Open,
+    Func<string, TableOptions, List<KSccNotice>, RecordSource> Open,
     bool HasSheets = false
 )
 {
@@ -25,7 +25,7 @@ internal sealed record FileFormat(
         new(_ => true, TextFile.Open),
     ];
 
-    public static RecordSource Detect(string path, TableOptions options, List<string> notes)
+    public static RecordSource Detect(string path, TableOptions options, List<KSccNotice> notes)
     {
         System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
         var start = new byte[StartBytes];

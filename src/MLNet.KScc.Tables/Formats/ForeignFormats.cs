@@ -28,7 +28,7 @@ internal static class ForeignFormats
     /// <summary>An opener that refuses.</summary>
     /// <param name="name">What the file is.</param>
     /// <param name="reader">The function of R's package haven that reads it.</param>
-    public static Func<string, TableOptions, List<string>, RecordSource> Refuse(string name, string reader) =>
+    public static Func<string, TableOptions, List<KSccNotice>, RecordSource> Refuse(string name, string reader) =>
         (_, _, _) => throw Refusal(name, $"haven::as_factor(haven::{reader}(FILE))");
 
     private static InvalidDataException Refusal(string name, string read) =>

@@ -7,7 +7,7 @@ internal static class Gzip
 {
     public static bool IsStart(byte[] start) => start is [0x1F, 0x8B, ..];
 
-    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
     {
         CheckWhole(path, options.CancellationToken);
         return TextFile.Open(() => Unpack(path), options, notes);

@@ -28,7 +28,7 @@ internal sealed partial class JsonRecords : Records
     public static bool IsStart(string text) =>
         text.AsSpan().TrimStart() is ['{' or '[', ..] && FirstKey().IsMatch(text);
 
-    public static RecordSource Open(TextFile file, TableOptions options, List<string> notes)
+    public static RecordSource Open(TextFile file, TableOptions options, List<KSccNotice> notes)
     {
         bool isArray = file.Sample.AsSpan().TrimStart()[0] == '[';
         string word = isArray ? "object" : "line";
@@ -42,7 +42,7 @@ internal sealed partial class JsonRecords : Records
                 "The JSON has no key with plain values. Give one flat object for each row, on lines or in an array."
             );
         if (nested.Length > 0)
-            notes.Add($"Did not read what holds objects or nested lists: {new NameList(nested).Of(nested)}.");
+            notes.Add(new(NoticeKind.UnreadColumns, $"Did not read what holds objects or nested lists: {new NameList(nested).Of(nested)}.", nested));
         for (int j = 0; j < flat.Length; j++)
             flat[j].Column = j;
         return new RecordSource(() => new JsonRecords(Objects(), flat))

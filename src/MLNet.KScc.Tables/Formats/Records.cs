@@ -28,6 +28,11 @@ internal abstract class Records : IDisposable
             ? ((long)value).ToString($"D{digits}", CultureInfo.InvariantCulture)
             : value.ToString("G15", CultureInfo.InvariantCulture);
 
+    /// <summary>A cell, unless it is over the limit on length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<char> Checked(ReadOnlySpan<char> cell, int column, string lineWord, long line) =>
+        cell.Length <= LongestCell ? cell : throw TooLong(cell.Length, column, lineWord, line);
+
     public abstract bool Read();
 
     /// <summary>
@@ -53,4 +58,7 @@ internal abstract class Records : IDisposable
             );
         }
     }
+
+    private static InvalidDataException TooLong(int length, int column, string lineWord, long line) =>
+        new($"Cell {column + 1} on {lineWord} {line} has {length} characters; the limit is {LongestCell}.");
 }

@@ -7,9 +7,12 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>Finds a text file's encoding. Every encoding it gives throws on bytes that it cannot decode.</summary>
 internal static class TextEncoding
 {
+    /// <summary>The remedy for an encoding that was guessed wrongly.</summary>
+    public const string Flag = "--encoding";
+
     private const int SampleBytes = 1 << 16;
 
-    public static Encoding Detect(Func<Stream> open, TableOptions options, List<string> notes)
+    public static Encoding Detect(Func<Stream> open, TableOptions options, List<KSccNotice> notes)
     {
         if (options.Encoding is { } name)
             return Asked(name);
@@ -93,7 +96,7 @@ internal static class TextEncoding
         return Utf8.IsValid(buffer.AsSpan(0, filled));
     }
 
-    private static Encoding Guess(Func<Stream> open, bool markedAsUtf8, List<string> notes)
+    private static Encoding Guess(Func<Stream> open, bool markedAsUtf8, List<KSccNotice> notes)
     {
         // Latin-1 maps bytes to characters one to one, so lines can be told apart before the encoding is known.
         using var reader = new StreamReader(open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
@@ -121,12 +124,16 @@ internal static class TextEncoding
         {
             throw new InvalidDataException(
                 $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. Mend that line, or name the encoding."
-            );
+            ).WithRemedy(Flag);
         }
 
         var encoding = CodePage([.. sample]);
         notes.Add(
-            $"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. If letters look wrong, name the encoding."
+            new(
+                NoticeKind.Encoding,
+                $"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. If letters look wrong, name the encoding.",
+                remedy: Flag
+            )
         );
         return encoding;
     }

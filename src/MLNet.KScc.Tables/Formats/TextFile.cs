@@ -22,17 +22,17 @@ internal sealed class TextFile
         }
         catch (DecoderFallbackException error)
         {
-            throw new InvalidDataException($"The file is not valid {encoding.WebName}. Name its real encoding.", error);
+            throw new InvalidDataException($"The file is not valid {encoding.WebName}. Name its real encoding.", error).WithRemedy(TextEncoding.Flag);
         }
     }
 
     public string Sample { get; }
 
-    public static RecordSource Open(string path, TableOptions options, List<string> notes) =>
+    public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes) =>
         Open(() => RecordSource.OpenFile(path), options, notes, path);
 
     /// <summary>A separator that was named says that the text is delimited, whatever it looks like.</summary>
-    public static RecordSource Open(Func<Stream> open, TableOptions options, List<string> notes, string? path = null)
+    public static RecordSource Open(Func<Stream> open, TableOptions options, List<KSccNotice> notes, string? path = null)
     {
         if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
             throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");

@@ -1,3 +1,5 @@
+using MLNet.KScc.Tables.Formats;
+
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>Gives each column a name of its own.</summary>
@@ -52,13 +54,13 @@ internal static class ColumnNames
     }
 
     /// <summary>A note on the names that had to be numbered, if any had.</summary>
-    public static IEnumerable<string> Repeats(Heading[] headings)
+    public static IEnumerable<KSccNotice> Repeats(Heading[] headings)
     {
         var repeats = Array.FindAll(headings, heading => !heading.IsUnnamed && heading.Name != heading.Typed.Trim());
         if (repeats is not [var first, ..])
             yield break;
         var names = new NameList(headings.Select(heading => heading.Name));
-        yield return $"The name {names.Of(first.Typed.Trim())} occurs twice, so column {Array.IndexOf(headings, first) + 1} is called {names.Of(first.Name)}."
-            + (repeats.Length > 1 ? $" {repeats.Length - 1} more column(s) got a number in the same way." : "");
+        yield return new(NoticeKind.RepeatedNames, $"The name {names.Of(first.Typed.Trim())} occurs twice, so column {Array.IndexOf(headings, first) + 1} is called {names.Of(first.Name)}."
+            + (repeats.Length > 1 ? $" {repeats.Length - 1} more column(s) got a number in the same way." : ""), repeats.Select(heading => heading.Name));
     }
 }

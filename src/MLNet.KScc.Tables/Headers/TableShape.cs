@@ -1,5 +1,4 @@
 using MLNet.KScc.Tables.Formats;
-using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Headers;
 
@@ -19,7 +18,7 @@ internal sealed record TableShape(
 {
     private const int SampleRows = 200;
 
-    public static TableShape Find(RecordSource source, TableOptions options, List<string> notes)
+    public static TableShape Find(RecordSource source, TableOptions options, List<KSccNotice> notes)
     {
         var sample = Sample(source, source.HeaderIsKnown ? 0 : options.SkipRows ?? 0);
         if (sample.Count == 0)
@@ -45,10 +44,8 @@ internal sealed record TableShape(
         int rows = layout?.Rows ?? stated ?? 1;
         if (first > 0)
         {
-            notes.Add(
-                $"Took {word} {sample[first].Line} for the header, and passed over the title above it "
-                    + $"({CellText.Quote(sample[0].Cells.First(cell => cell.Trim().Length > 0))})."
-            );
+            string title = CellText.Quote(sample[0].Cells.First(cell => cell.Trim().Length > 0));
+            notes.Add(new(NoticeKind.Title, $"Took {word} {sample[first].Line} for the header, and passed over the title above it ({title})."));
         }
 
         if (layout is not null)
@@ -146,7 +143,7 @@ internal sealed record TableShape(
     }
 
     /// <summary>What the user should hear of a header that was guessed.</summary>
-    private static string? Doubt(
+    private static KSccNotice? Doubt(
         HeaderFinder finder,
         List<Record> sample,
         int first,
@@ -154,11 +151,11 @@ internal sealed record TableShape(
         string word
     ) =>
         layout is not null
-            ? $"Joined the {layout.Rows} rows of {(layout.Platform is { } platform ? $"a {platform.Name}" : "the")} header into one name for each column."
+            ? new(NoticeKind.JoinedHeader, $"Joined the {layout.Rows} rows of {(layout.Platform is { } platform ? $"a {platform.Name}" : "the")} header into one name for each column.")
         : finder.LooksLikeData(first)
-            ? $"The header on {word} {sample[first].Line} looks like a row of data. If it is one, say that the file has no header."
+            ? new(NoticeKind.NoHeader, $"The header on {word} {sample[first].Line} looks like a row of data. If it is one, say that the file has no header.", remedy: "--no-header")
         : sample.Count > first + 20 && finder.LooksLikeHeader(first + 1)
-            ? $"The values on {word} {sample[first + 1].Line} look like a second header, but were read as data. If so, say that the header has 2 rows."
+            ? new(NoticeKind.SecondHeader, $"The values on {word} {sample[first + 1].Line} look like a second header, but were read as data. If so, say that the header has 2 rows.", remedy: "--header-rows 2")
         : null;
 
     /// <summary>The first records that are not empty.</summary>
@@ -174,7 +171,7 @@ internal sealed record TableShape(
                 );
             var cells = new string[records.Count];
             for (int j = 0; j < cells.Length; j++)
-                cells[j] = RowReader.Checked(records[j], j, source.LineWord, records.Line).ToString();
+                cells[j] = Records.Checked(records[j], j, source.LineWord, records.Line).ToString();
             if (index >= skip && !cells.All(string.IsNullOrWhiteSpace))
                 sample.Add(new Record(index, records.Line, cells));
         }

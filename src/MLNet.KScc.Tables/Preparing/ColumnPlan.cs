@@ -1,4 +1,5 @@
 using MLNet.KScc.Tables.Headers;
+using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -6,7 +7,7 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>What becomes of one column of a file.</summary>
 /// <param name="Heading">The column.</param>
 /// <param name="Decision">What the rules made of it, or null if the user's own choices leave it out.</param>
-/// <param name="Column">The same for the public.</param>
+/// <param name="Column">The outcome as the public API shows it.</param>
 internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColumn Column)
 {
     public string Name => Heading.Name;
@@ -17,7 +18,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     /// <summary>A column with neither name nor values.</summary>
     public bool IsMargin => Heading.IsUnnamed && Decision?.Omission == Omission.Empty;
 
-    public static ColumnPlan[] For(TableFile file, LoadedColumns loaded, ColumnWishes wishes)
+    public static ColumnPlan[] For(TableSource file, LoadedColumns loaded, ColumnWishes wishes)
     {
         // Tick boxes belong together only if they are used together, and have no role of the user's.
         TableFacts clustered = new(file.Platform, loaded.Rows),
@@ -55,6 +56,9 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             InputColumnNames = [.. plans.Select(plan => plan.Name)],
             Roles = plans.ToDictionary(plan => plan.Name, plan => plan.Decision!.Role!.Value),
             Orders = Lists(plan => wishes.Orders.GetValueOrDefault(plan.Name)),
+            NumberOfGrades = wishes.Grading.Grades,
+            GradeCuts = wishes.Grading.Cuts,
+            OrderedGrades = wishes.Grading.Ordered,
             TextFolding = wishes.Folding,
             MissingValues = [.. wishes.MissingValues],
             ColumnMissingValues = Lists(plan => wishes.ColumnMissingValues.GetValueOrDefault(plan.Name)),

@@ -11,7 +11,7 @@ namespace MLNet.KScc.Tables.Preparing;
 internal sealed class ColumnReading
 {
     private ColumnReading(
-        TableFile file,
+        TableSource file,
         string[] names,
         Func<string, bool> maySketch,
         RecordPart[] parts,
@@ -54,7 +54,7 @@ internal sealed class ColumnReading
 
     public RowTotals Totals { get; }
 
-    public static ColumnReading Of(TableFile file, string[] names, bool asStored, Func<string, bool> maySketch)
+    public static ColumnReading Of(TableSource file, string[] names, bool asStored, Func<string, bool> maySketch)
     {
         if (file.Parts() is { Length: > 1 } parts)
         {

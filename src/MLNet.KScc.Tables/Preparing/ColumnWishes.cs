@@ -1,3 +1,5 @@
+using MLNet.KScc.Tables.Reading;
+
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
@@ -6,20 +8,21 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal sealed class ColumnWishes
 {
-    private readonly TableFile _file;
+    private readonly TableSource _file;
 
     // Each maps a column to whether it was given by its name.
     private readonly Dictionary<string, bool> _included;
     private readonly Dictionary<string, bool> _ignored;
     private readonly Dictionary<string, bool> _described;
 
-    public ColumnWishes(TableFile file, ColumnOptions options)
+    public ColumnWishes(TableSource file, ColumnOptions options)
     {
         _file = file;
         (_included, _ignored, _described) = (Find(options.Include), Find(options.Ignore), Find(options.Describe));
         (Folding, MissingValues) = (options.TextFolding, [.. options.MissingValues]);
-        Label = options.Label is null ? null : file.FindColumn(options.Label);
-        Weight = options.Weight is null ? null : file.FindColumn(options.Weight);
+        Grading = (options.NumberOfGrades, options.GradeCuts, options.OrderedGrades);
+        Label = options.Label is null ? null : file.Finder.One(options.Label);
+        Weight = options.Weight is null ? null : file.Finder.One(options.Weight);
         if (Label is not null && Label == Weight)
             throw new ArgumentException($"Column {CellText.Name(Label)} cannot be both the label and the weight.");
         foreach (var (name, _) in _described.Where(column => column.Value))
@@ -32,7 +35,7 @@ internal sealed class ColumnWishes
 
         foreach (var (selection, texts) in options.ColumnMissingValues)
         {
-            foreach (string name in file.FindColumns(selection))
+            foreach (string name in file.Finder.Select(selection).Select(found => found.Name))
                 ColumnMissingValues[name] = [.. ColumnMissingValues.GetValueOrDefault(name, []).Union(texts)];
         }
 
@@ -46,6 +49,8 @@ internal sealed class ColumnWishes
     public TextFolding Folding { get; }
 
     public string[] MissingValues { get; }
+
+    public (int Grades, GradeCuts Cuts, bool Ordered) Grading { get; }
 
     public Dictionary<string, string[]> ColumnMissingValues { get; } = [];
 

@@ -7,15 +7,12 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Some of a file's columns, read in one pass, and the ways to store each of them.</summary>
 internal sealed class LoadedColumns
 {
-    public const string MergedNote = "merged cells";
-    public const string FaultNote = "text among numbers";
-
-    private readonly TableFile _file;
+    private readonly TableSource _file;
     private readonly Dictionary<string, ColumnSurvey> _columns;
     private readonly bool? _fileDecimalComma;
 
     public LoadedColumns(
-        TableFile file,
+        TableSource file,
         IEnumerable<string> names,
         TextFolding folding,
         Func<string, IEnumerable<string>> missingValues,
@@ -48,8 +45,10 @@ internal sealed class LoadedColumns
             && !Composes
         )
             Notes.Add(
+                NoticeKind.Unicode,
                 $"This runtime cannot normalise Unicode, as it runs with invariant globalization. In column {CellText.Quote(accented.Name)}, "
-                    + "an accented letter and the same letter followed by its accent count as different. Install ICU, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT."
+                    + "an accented letter and the same letter followed by its accent count as different. Install ICU, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.",
+                [accented.Name]
             );
 
         // A column such as 1,234 / 2,500 can be read both ways, so it follows the file's other columns. Failing those,
@@ -124,21 +123,22 @@ internal sealed class LoadedColumns
         if ((_file.Options.DecimalComma ?? _fileDecimalComma) is null && column.IsAmbiguous)
         {
             int example = column.Values.First(code => column.Folded[code].AsSpan().ContainsAny(',', '.'));
-            Notes.Add(
-                "decimal mark",
+            Notes.AddForColumn(
+                NoticeKind.DecimalMark,
                 column.Raw.Name,
                 shown =>
                     $"In column {shown}, {Where(column, example)}, which was read as {CellText.Of(numbers[example])}.",
-                "If that is wrong, name the decimal mark."
+                "If that is wrong, name the decimal mark.",
+                "--decimal"
             );
         }
 
-        return new StoredColumn(name, column.Raw, null, numbers) { ReadNumber = column.Read(comma).Further };
+        return new StoredColumn(name, column.Raw, null, numbers) { Reading = column.Read(comma) };
     }
 
-    /// <summary>Tells of the cells among a column's numbers that are none, by the first.</summary>
+    /// <summary>Tells of the cells in a numeric column that are no numbers, with the first as an example.</summary>
     public void NoteFaults(string column, long line, string text, long cells) =>
-        Notes.Add(FaultNote, column, shown =>
+        Notes.AddForColumn(NoticeKind.TextAmongNumbers, column, shown =>
             $"Column {shown} holds numbers, but {Where(line, text)}. Took {cells} such cell(s) as missing."
         );
 
@@ -190,11 +190,11 @@ internal sealed class LoadedColumns
     {
         var (word, line) = (_file.Source.LineWord, rows.LastLine);
         if (rows.Empty > rows.Trailing)
-            Notes.Add($"Passed over {rows.Empty} empty row(s), the first on {word} {rows.FirstEmptyLine}.");
+            Notes.Add(NoticeKind.EmptyRows, $"Passed over {rows.Empty} empty row(s), the first on {word} {rows.FirstEmptyLine}.");
         else if (rows.Empty > 0 && Rows > 0)
-            Notes.Add($"Passed over {rows.Empty} empty row(s) at the end.");
+            Notes.Add(NoticeKind.EmptyRows, $"Passed over {rows.Empty} empty row(s) at the end.");
         if (rows.FilledCells > 0)
-            Notes.Add($"Gave {rows.FilledCells} cell(s) the value of the merged cell that covers them.", MergedNote);
+            Notes.Add(NoticeKind.MergedCells, $"Gave {rows.FilledCells} cell(s) the value of the merged cell that covers them.");
         if (
             Rows > 1
             && columns.Any(column =>
@@ -204,6 +204,7 @@ internal sealed class LoadedColumns
         )
         {
             Notes.Add(
+                NoticeKind.TotalRow,
                 $"The last row, on {word} {line}, looks like a total, but was read as data. If it is one, remove it."
             );
         }

@@ -1,31 +1,40 @@
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Reading;
+
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>The notes on a table: one for each kind of thing, however many columns it concerns.</summary>
-internal sealed class NoteList(TableFile file)
+/// <summary>Gathers the notices on a table: one of each kind, however many columns it concerns.</summary>
+internal sealed class NoteList(TableSource file)
 {
-    private readonly List<Note> _notes = [.. file.Notes.Select(text => new Note("", text, "", []))];
+    /// <summary>Each notice with the further columns that it holds for, and the advice that comes after their names.</summary>
+    private readonly List<(KSccNotice Fact, List<string> More, string Advice)> _notes = [.. file.Notices.Select(notice => (notice, new List<string>(), ""))];
 
     public NameList Names { get; } = new(file.Headings.Select(heading => heading.Name));
 
-    public void Add(string text, string kind = "") => _notes.Add(new Note(kind, text, "", []));
-
-    public void Remove(string kind) => _notes.RemoveAll(note => note.Kind == kind);
+    public void Add(string kind, string message, IEnumerable<string>? columns = null, string? remedy = null) =>
+        _notes.Add((new(kind, message, columns, remedy), [], ""));
 
     /// <summary>Tells of the first column of a kind in full, and only names the later ones.</summary>
-    public void Add(string kind, string column, Func<string, string> fact, string advice = "")
+    /// <param name="kind">One of <see cref="NoticeKind"/>.</param>
+    /// <param name="column">The column's name in the file.</param>
+    /// <param name="fact">Makes the sentence from that name, shortened and in quotes.</param>
+    /// <param name="advice">A sentence to end the message with.</param>
+    /// <param name="remedy">The flag that follows the advice.</param>
+    public void AddForColumn(string kind, string column, Func<string, string> fact, string advice = "", string? remedy = null)
     {
-        if (_notes.Find(note => note.Kind == kind) is { } first)
-            first.More.Add(column);
+        if (_notes.Find(note => note.Fact.Kind == kind).More is { } more)
+            more.Add(column);
         else
-            _notes.Add(new Note(kind, fact(Names.Of(column)), advice, []));
+            _notes.Add((new(kind, fact(Names.Of(column)), [column], remedy), [], advice));
     }
 
-    public List<string> ToList() =>
-        _notes.ConvertAll(note =>
-            note.Fact
-            + (note.More.Count > 0 ? $" Likewise in {Names.Of(note.More)}." : "")
-            + (note.Advice == "" ? "" : " " + note.Advice)
-        );
+    public void Remove(string kind) => _notes.RemoveAll(note => note.Fact.Kind == kind);
 
-    private sealed record Note(string Kind, string Fact, string Advice, List<string> More);
+    public KSccNotice[] ToArray() =>
+        [
+            .. from note in _notes
+            let likewise = note.More.Count > 0 ? $" Likewise in {Names.Of(note.More)}." : ""
+            let message = note.Fact.Message + likewise + (note.Advice == "" ? "" : " " + note.Advice)
+            select new KSccNotice(note.Fact.Kind, message, [.. note.Fact.Columns, .. note.More], note.Fact.Remedy),
+        ];
 }

@@ -1,9 +1,11 @@
+using MLNet.KScc.Tables.Reading;
+
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>Reads a file's columns, and stores each as its plan says.</summary>
 internal static class Preparation
 {
-    public static PreparedTable ForTraining(TableFile file, ColumnOptions options)
+    public static PreparedTable ForTraining(TableSource file, ColumnOptions options)
     {
         var wishes = new ColumnWishes(file, options);
 
@@ -36,28 +38,30 @@ internal static class Preparation
             loaded.Rows,
             stored,
             Array.ConvertAll(plans, plan => plan.Column),
-            loaded.Notes.ToList(),
+            loaded.Notes.ToArray(),
             () => ColumnPlan.Options(clustered, wishes, output),
             described.Length == 0 ? null : () => ColumnPlan.Options(described, wishes, output)
-        );
+        )
+        {
+            SampledFrom = file.SampledFrom,
+        };
     }
 
-    public static TableInspection ForInspection(TableFile file, ColumnOptions options)
+    public static TableInspection ForInspection(TableSource file, ColumnOptions options)
     {
         var wishes = new ColumnWishes(file, options);
         var loaded = Load(file, wishes, _ => true);
         var (plans, _) = Store(file, loaded, wishes);
-        return new TableInspection
+        return new TableInspection(loaded.Notes.ToArray())
         {
             RowCount = loaded.Rows,
             Platform = file.Platform?.Name,
             Columns = [.. plans.Select(plan => ColumnSummary.Of(plan, loaded[plan.Name], loaded.Rows))],
-            Notes = loaded.Notes.ToList().AsReadOnly(),
         };
     }
 
     public static PreparedTable ForScoring(
-        TableFile file,
+        TableSource file,
         CategoricalToKeyTransformer featurizer,
         string? weight = null
     )
@@ -73,7 +77,7 @@ internal static class Preparation
                     Explanation = "as in the model",
                 }),
             ],
-            loaded.Notes.ToList(),
+            loaded.Notes.ToArray(),
             () =>
             {
                 var options = featurizer.GetOptions();
@@ -84,7 +88,7 @@ internal static class Preparation
     }
 
     private static LoadedColumns Load(
-        TableFile file,
+        TableSource file,
         ColumnWishes wishes,
         Func<string, bool> needed,
         Func<string, bool>? mayLeaveOut = null
@@ -98,7 +102,7 @@ internal static class Preparation
         );
 
     private static (ColumnPlan[] Plans, StoredColumn[] Stored) Store(
-        TableFile file,
+        TableSource file,
         LoadedColumns loaded,
         ColumnWishes wishes
     )
@@ -113,7 +117,12 @@ internal static class Preparation
                 ? loaded.AsNumbers(loaded[plan.Name], plan.Name, strict: wishes.Roles.ContainsKey(plan.Name))
             : plan.Decision.Answers is not null ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name)
             : loaded.AsCategories(loaded[plan.Name], plan.Name, plan.Decision.PoolsMarked);
-        return (plans, [.. plans.Select(Stored).OfType<StoredColumn>()]);
+        ColumnUse Use(ColumnPlan plan) =>
+            plan.Name == wishes.Label ? ColumnUse.Label
+            : plan.Name == wishes.Weight ? ColumnUse.Weight
+            : plan.Column.IsDescribed ? ColumnUse.Described
+            : ColumnUse.Clustered;
+        return (plans, [.. from plan in plans let stored = Stored(plan) where stored is not null select stored with { Use = Use(plan) }]);
     }
 
     private static string OutputName(StoredColumn[] stored) =>

@@ -5,7 +5,7 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Tells of a numeric column that lies mostly outside what a model was fitted on, as one in another unit does.</summary>
 internal static class RangeNotes
 {
-    /// <summary>So many rows in one end grade are no chance.</summary>
+    /// <summary>If at least this many rows all fall into one end grade, chance cannot explain it.</summary>
     private const int EnoughRows = 20;
 
     public static void Add(CategoricalColumn column, RawColumn cells, double[] numbers, bool areSample, NoteList notes)
@@ -35,8 +35,8 @@ internal static class RangeNotes
         }
 
         if (fault is not null)
-            notes.Add(
-                "range",
+            notes.AddForColumn(
+                NoticeKind.OutOfRange,
                 cells.Name,
                 name => $"In {(areSample ? "a sample of " : "")}column {name}, {fault}.",
                 "Is the unit the same as in training?"

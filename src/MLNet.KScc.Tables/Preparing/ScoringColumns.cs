@@ -1,4 +1,5 @@
 using MLNet.KScc.Tables.Cells;
+using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
@@ -13,7 +14,7 @@ internal sealed class ScoringColumns
     /// <param name="file">The file.</param>
     /// <param name="featurizer">The featurizer.</param>
     /// <param name="weight">A column to read too, if the file has it and it holds weights.</param>
-    public ScoringColumns(TableFile file, CategoricalToKeyTransformer featurizer, string? weight)
+    public ScoringColumns(TableSource file, CategoricalToKeyTransformer featurizer, string? weight)
     {
         (_inFile, _isSample) = (Find(file, featurizer), file.Drawn is not null);
         bool weighted =
@@ -29,7 +30,7 @@ internal sealed class ScoringColumns
             && cells.Read(_loaded.DecimalComma(cells)) is var weights
             && weights.Numbers.All(value => value >= 0 && double.IsFinite(value))
         )
-            Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { ReadNumber = weights.Further }];
+            Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { Reading = weights }];
     }
 
     public long Rows => _loaded.Rows;
@@ -39,7 +40,7 @@ internal sealed class ScoringColumns
     public StoredColumn[] Stored { get; }
 
     /// <summary>The file's name for each of a featurizer's columns.</summary>
-    public static Dictionary<string, string> Find(TableFile file, CategoricalToKeyTransformer featurizer)
+    public static Dictionary<string, string> Find(TableSource file, CategoricalToKeyTransformer featurizer)
     {
         try
         {
@@ -54,12 +55,12 @@ internal sealed class ScoringColumns
     /// <summary>Puts the faults of a whole file in place of those of its sample.</summary>
     public void NoteFaults(StreamedColumns whole)
     {
-        Notes.Remove(LoadedColumns.FaultNote);
+        Notes.Remove(NoticeKind.TextAmongNumbers);
         foreach (var (column, (line, text, cells)) in whole.Faults)
             _loaded.NoteFaults(column, line, text, cells);
     }
 
-    private LoadedColumns Load(TableFile file, bool asStored)
+    private LoadedColumns Load(TableSource file, bool asStored)
     {
         var ownMissing = _rules
             .ColumnMissingValues.SelectMany(column => column.Value.Select(text => (column.Key, Text: text)))
@@ -87,9 +88,9 @@ internal sealed class ScoringColumns
             if (!differs || Fit(column, shown).CompareTo(Fit(column, plain)) > 0)
                 continue;
             _loaded[name] = plain;
-            Notes.Remove(LoadedColumns.MergedNote);
-            Notes.Add(
-                "stored cells",
+            Notes.Remove(NoticeKind.MergedCells);
+            Notes.AddForColumn(
+                NoticeKind.StoredCells,
                 name,
                 quoted =>
                     $"Column {quoted} was read as it was when this model was fitted: a percentage as a fraction, a merged cell in its first row only, a time as a number.",

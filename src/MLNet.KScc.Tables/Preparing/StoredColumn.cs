@@ -9,13 +9,17 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<string>? Texts, double[]? Numbers)
 {
-    /// <summary>For numbers, how any further text is read: NaN is a missing cell, and null no number.</summary>
-    public Func<string, double?>? ReadNumber { get; init; }
+    /// <summary>For numbers, how they were read from their texts.</summary>
+    public ColumnSurvey.Reading? Reading { get; init; }
+
+    public ColumnUse Use { get; init; }
 
     public DataViewSchema.DetachedColumn Describe()
     {
+        var annotations = new DataViewSchema.Annotations.Builder();
+        new ColumnHint(Use, Reading?.Style).AddTo(annotations);
         if (Texts is null)
-            return new(Name, NumberDataViewType.Double);
+            return new(Name, NumberDataViewType.Double, annotations.ToAnnotations());
 
         // A key type cannot be empty, though a table can.
         int count = Math.Max(1, Texts.Count);
@@ -23,7 +27,6 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
             count,
             [.. Texts.DefaultIfEmpty("").Select(text => text.AsMemory())]
         );
-        var annotations = new DataViewSchema.Annotations.Builder();
         annotations.Add(
             "KeyValues",
             new VectorDataViewType(TextDataViewType.Instance, count),

@@ -7,18 +7,18 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>A file's columns as a model needs them, read anew for every cursor by what was decided on a sample.</summary>
 internal sealed class StreamedColumns : IDataView
 {
-    private readonly TableFile _file;
+    private readonly TableSource _file;
     private readonly StoredColumn[] _columns;
     private readonly string? _weight;
 
-    public StreamedColumns(TableFile file, StoredColumn[] columns, string? weight)
+    public StreamedColumns(TableSource file, StoredColumn[] columns, string? weight)
     {
         (_file, _columns, _weight) = (file, columns, weight);
         var schema = new DataViewSchema.Builder();
         foreach (var column in columns)
             schema.AddColumn(
                 column.Name,
-                column.ReadNumber is null ? TextDataViewType.Instance : NumberDataViewType.Double
+                column.Reading is null ? TextDataViewType.Instance : NumberDataViewType.Double
             );
         Schema = schema.ToSchema();
     }
@@ -46,7 +46,7 @@ internal sealed class StreamedColumns : IDataView
         protected override Delegate CreateGetter(int column)
         {
             var (name, raw, _, _) = table._columns[column];
-            if (table._columns[column].ReadNumber is not { } read)
+            if (table._columns[column].Reading?.Further is not { } read)
                 return base.CreateGetter(raw.Index);
             return (ValueGetter<double>)(
                 (ref double number) =>

@@ -10,7 +10,7 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <param name="names">The columns.</param>
 /// <param name="maySketch">Whether a column may be left out.</param>
 /// <param name="sketched">By column, whether any thread has begun to sketch it.</param>
-internal sealed class ThreadColumns(TableFile file, string[] names, Func<string, bool> maySketch, bool[] sketched)
+internal sealed class ThreadColumns(TableSource file, string[] names, Func<string, bool> maySketch, bool[] sketched)
 {
     private const int ManyValues = 30_000;
 

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
@@ -7,7 +8,7 @@ namespace MLNet.KScc.Tables.Preparing;
 internal static class TypedColumns
 {
     /// <summary>A vector is made from the columns that have its slots' names. What the file lacks is left out.</summary>
-    public static (PreparedTable Table, IDataView Typed, string[] Lacking) Read(TableFile file, DataViewSchema schema)
+    public static (PreparedTable Table, IDataView Typed, string[] Lacking) Read(TableSource file, DataViewSchema schema)
     {
         var inputs = schema
             .Where(column => !column.IsHidden)
@@ -41,7 +42,7 @@ internal static class TypedColumns
                 ? loaded.AsNumbers(cells, part.Name, strict: false)
                 : LoadedColumns.AsTyped(cells, part.Name),
         ];
-        var table = new PreparedTable(loaded.Rows, stored, [], loaded.Notes.ToList(), () => new());
+        var table = new PreparedTable(loaded.Rows, stored, [], loaded.Notes.ToArray(), () => new());
 
         var (transforms, data) = (new MLContext().Transforms, (IDataView)table);
         void Apply(IEstimator<ITransformer> step) => data = step.Fit(data).Transform(data);

@@ -15,7 +15,7 @@ internal static class ValueNotes
         var (categories, merged) = Firsts(values, code => column.Folded[code]);
         if (merged is var (one, other))
         {
-            notes.Add("merged spellings", column.Raw.Name, name =>
+            notes.AddForColumn(NoticeKind.MergedSpellings, column.Raw.Name, name =>
                 $"In column {name}, merged {values.Length - categories.Count} spelling(s) that differ only in spaces, "
                 + $"case or Unicode form, such as {Quote(one)} and {Quote(other)}."
             );
@@ -23,8 +23,8 @@ internal static class ValueNotes
 
         if (Firsts(categories, code => Skeleton(column.Folded[code])).Twins is var (first, second))
         {
-            notes.Add(
-                "lookalikes",
+            notes.AddForColumn(
+                NoticeKind.Lookalikes,
                 column.Raw.Name,
                 name => $"In column {name}, {Quote(first)} and {Quote(second)} look alike, but are kept apart.",
                 "Mend the file if they are the same."
@@ -32,7 +32,7 @@ internal static class ValueNotes
         }
     }
 
-    /// <summary>The first code with each key but the empty one, and of those that share theirs, the first with its next.</summary>
+    /// <summary>Groups codes by a key, and passes over an empty key. Gives each group's first code, and two codes of one group as an example.</summary>
     private static (List<int> Codes, (int, int)? Twins) Firsts(IReadOnlyList<int> codes, Func<int, string> keyOf)
     {
         var (firsts, kept) = (new Dictionary<string, int>(codes.Count), new List<int>(codes.Count));

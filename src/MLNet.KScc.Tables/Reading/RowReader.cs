@@ -26,12 +26,8 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
     public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => column < _count ? Checked(records[column], column, shape.LineWord, records.Line) : default;
+        get => column < _count ? Records.Checked(records[column], column, shape.LineWord, records.Line) : default;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<char> Checked(ReadOnlySpan<char> cell, int column, string lineWord, long line) =>
-        cell.Length <= Records.LongestCell ? cell : throw TooLong(cell.Length, column, lineWord, line);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Read()
@@ -74,9 +70,6 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
     }
 
     public void Dispose() => records.Dispose();
-
-    private static InvalidDataException TooLong(int length, int column, string lineWord, long line) =>
-        new($"Cell {column + 1} on {lineWord} {line} has {length} characters; the limit is {Records.LongestCell}.");
 
     private void Start()
     {

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.ML;
+using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Writing;
 
@@ -11,7 +12,7 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
     // A spreadsheet may split at another separator than ours, and so find a formula in the middle of a cell.
     private readonly SearchValues<char> _needQuotes = SearchValues.Create($"\"\r\n,;\t{separator}");
 
-    public void Write(TableFile file, IDataView scored)
+    public void Write(TableSource file, IDataView scored)
     {
         var rows = new ScoredRows(file, scored);
         WriteCell(rows.Header[0]);

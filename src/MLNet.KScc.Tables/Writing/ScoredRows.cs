@@ -8,14 +8,14 @@ namespace MLNet.KScc.Tables.Writing;
 /// <summary>A file's rows beside their clusters, and beside their names and details if the scored rows have those.</summary>
 internal sealed class ScoredRows
 {
-    private readonly TableFile _file;
+    private readonly TableSource _file;
     private readonly IDataView _scored;
     private readonly DataViewSchema.Column _label;
     private readonly DataViewSchema.Column _silhouette;
     private readonly string[] _names = [];
     private readonly DataViewSchema.Column[] _details = [];
 
-    public ScoredRows(TableFile file, IDataView scored)
+    public ScoredRows(TableSource file, IDataView scored)
     {
         (_file, _scored) = (file, scored);
         (_label, _silhouette) = (Find("PredictedLabel", typeof(uint)), Find("Silhouette", typeof(float)));
@@ -46,7 +46,7 @@ internal sealed class ScoredRows
                 && probabilities.Index > second.Index
             )
             {
-                _details = [.. _details, probabilities];
+                (_details, Probabilities) = ([.. _details, probabilities], vector.Size);
                 added.AddRange(Enumerable.Range(1, vector.Size).Select(l => $"probability_{l}"));
             }
         }
@@ -61,6 +61,9 @@ internal sealed class ScoredRows
 
     /// <summary>The file's header as typed, and the names that are added.</summary>
     public string[] Header { get; }
+
+    /// <summary>How many of a row's last cells are probabilities.</summary>
+    public int Probabilities { get; }
 
     /// <summary>Each row's cells, and those that follow its silhouette, are valid until the next is taken.</summary>
     public IEnumerable<(RowReader Cells, uint Cluster, float Silhouette, List<string> More)> Read()

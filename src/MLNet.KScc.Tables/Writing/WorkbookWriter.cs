@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.ML;
+using MLNet.KScc.Tables.Reading;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -9,12 +10,15 @@ namespace MLNet.KScc.Tables.Writing;
 /// <summary>Writes a file's rows with their clusters, and the clusters' profiles, as a workbook without formulas.</summary>
 internal sealed class WorkbookWriter(Spreadsheet book)
 {
+    /// <summary>The rows that a sheet holds below its header.</summary>
+    public const int MostRows = 1_048_575;
+
     private const int LongestCell = 32_767;
 
     private readonly StyleId _bold = book.AddStyle(new Style { Font = { Bold = true } });
     private readonly StyleId _percent = book.AddStyle(new Style { Format = NumberFormat.Custom("0.0%") });
 
-    public static async Task Write(Stream stream, TableFile file, IDataView scored, KSccModel model)
+    public static async Task Write(Stream stream, TableSource file, IDataView scored, KSccModel model)
     {
         await using var book = await Spreadsheet.CreateNewAsync(
             stream,
@@ -67,7 +71,7 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         return all;
     }
 
-    private async Task Rows(TableFile file, IDataView scored)
+    private async Task Rows(TableSource file, IDataView scored)
     {
         var rows = new ScoredRows(file, scored);
         var (header, width) = (rows.Header, file.Headings.Length);
@@ -76,7 +80,7 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         var line = new DataCell[header.Length];
         foreach (var (cells, cluster, silhouette, more) in rows.Read())
         {
-            if (book.NextRowNumber > TableFile.MostWorkbookRows + 1)
+            if (book.NextRowNumber > MostRows + 1)
                 throw new InvalidDataException("The file has more rows than a sheet holds. Write CSV instead.");
             for (int column = 0; column < width; column++)
                 line[column] = Cell(cells[column].ToString());
@@ -85,7 +89,7 @@ internal sealed class WorkbookWriter(Spreadsheet book)
                 new DataCell(Math.Round((double)silhouette, 6))
             );
             for (int i = 0; i < more.Count; i++)
-                line[width + 2 + i] = header[width + 2 + i].StartsWith("probability", StringComparison.Ordinal)
+                line[width + 2 + i] = i >= more.Count - rows.Probabilities
                     ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
                     : Cell(more[i]);
             await book.AddRowAsync(line);
@@ -98,7 +102,7 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         var clusters = model.Clusters;
         async Task Line(string first, string? second, Func<KSccCluster, StyledCell> value)
         {
-            if (book.NextRowNumber <= TableFile.MostWorkbookRows)
+            if (book.NextRowNumber <= MostRows)
                 await book.AddRowAsync(
                     (StyledCell[])
                         [

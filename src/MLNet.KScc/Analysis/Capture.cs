@@ -1,4 +1,5 @@
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using MLNet.KScc.Training;
 
@@ -14,17 +15,19 @@ internal static class Capture
     private const int LeastRows = 10;
 
     /// <param name="model">The model.</param>
+    /// <param name="artefact">What <see cref="Artefacts"/> found in its counts, if anything.</param>
     /// <param name="columns">A sample of its rows.</param>
     /// <param name="labels">Their clusters.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static List<KSccFinding> Doubts(
+    public static List<KSccNotice> Doubts(
         ModelState model,
+        KSccNotice? artefact,
         CodedColumn[] columns,
         int[] labels,
         CancellationToken cancellation
     )
     {
-        List<KSccFinding> found = [.. Artefacts.Of(model)];
+        List<KSccNotice> found = artefact is null ? [] : [artefact];
         if (model.Fitted.Clusters == 1 || columns.Length == 0)
             return found;
         if (
@@ -37,7 +40,7 @@ internal static class Capture
 
     /// <summary>Clusters of equal rows, cut off from rows that differ in one answer.</summary>
     [MethodImpl(Cold.Once)]
-    private static KSccFinding? Patterns(ModelState model, CodedColumn[] columns, int[] labels)
+    private static KSccNotice? Patterns(ModelState model, CodedColumn[] columns, int[] labels)
     {
         bool Same(int row, int other) => Array.TrueForAll(columns, column => column.Codes[row] == column.Codes[other]);
         var clusters = Enumerable
@@ -61,15 +64,17 @@ internal static class Capture
             && 2 * patterns.Length < Math.Max(5, model.Fitted.Clusters)
         )
             return null;
-        return new KSccFinding(
-            KSccFinding.Patterns,
-            $"{Wording.GroupsAre(patterns)} just {(patterns.Length == 1 ? "a single answer pattern" : "single answer patterns")}: rows that differ in one answer land in other groups.",
-            Trust.Artefact
-        );
+        return new KSccNotice(
+            NoticeKind.Patterns,
+            $"{Wording.GroupsAre(patterns)} just {(patterns.Length == 1 ? "a single answer pattern" : "single answer patterns")}: rows that differ in one answer land in other groups."
+        )
+        {
+            Ceiling = Trust.Artefact,
+        };
     }
 
     [MethodImpl(Cold.Once)]
-    private static KSccFinding? OneColumn(
+    private static KSccNotice? OneColumn(
         ModelState model,
         CodedColumn[] columns,
         int[] labels,
@@ -86,19 +91,23 @@ internal static class Capture
 
         // Among many small clusters, no column matters more than the others.
         var column = columns[Array.IndexOf(agreements, least)];
-        string name = new Wording(model.Columns).Columns(column.Slots);
+        var wording = new Wording(model.Columns);
+        string name = wording.Columns(column.Slots);
         int misfits = Enumerable
             .Range(0, labels.Length)
             .Where(row => column.Codes[row] != CodedColumn.Blank)
             .GroupBy(row => labels[row], row => column.Codes[row])
             .Sum(codes => codes.Count() - codes.GroupBy(code => code).Max(same => same.Count()));
         bool follows = misfits <= 0.25 * column.Minority;
-        return new KSccFinding(
-            KSccFinding.OneColumn,
+        return new KSccNotice(
+            NoticeKind.OneColumn,
             follows
                 ? $"The groups are cut along {name}, and the other columns do not bear that cut out."
                 : $"The groups do not survive the loss of one column, such as {name}.",
-            follows ? Trust.Artefact : Trust.Rough
-        );
+            wording.Sources(column.Slots)
+        )
+        {
+            Ceiling = follows ? Trust.Artefact : Trust.Rough,
+        };
     }
 }

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using MLNet.KScc.Training;
 
@@ -79,9 +80,9 @@ internal static class Descriptions
                 .KeysInOrder.Concat(missing == MissingCells.Ignore ? [] : [0])
                 .Where(key => byKey.Any(cluster => cluster[key] > 0)),
         ];
-        var named = new NamedColumn(slot.Name, Array.ConvertAll(keys, slot.NameOfKey));
+        var named = NamedColumn.Of(slot, keys);
         int[] order = RatingScale.Order(
-            slot.OrderedKeys > 0 ? [] : RatingScale.PointsOrBands(named.Categories),
+            slot.OrderedKeys > 0 || named.Grades.Length > 0 ? [] : RatingScale.PointsOrBands(named.Categories),
             keys.Length
         );
         double[][] counts = Array.ConvertAll(byKey, cluster => Array.ConvertAll(order, v => cluster[keys[v]] * scale));

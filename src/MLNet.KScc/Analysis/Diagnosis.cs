@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using MLNet.KScc.Training;
 
@@ -11,50 +12,24 @@ internal static class Diagnosis
 {
     private const int WidestRange = 12;
 
-    /// <summary>Above this many categories in all, a pass costs more for its tables than for its rows.</summary>
-    private const int ManyCategories = 1_500;
-
-    /// <summary>Counts of answer patterns come down to a few; weights that gross a sample up to a population do not.</summary>
+    /// <summary>Whole weights that all reach this look like survey weights. Among counts of answer patterns, some are small.</summary>
     private const double LeastGrossingWeight = 10;
 
     private const string IgnoredMarks =
         "Most columns hold one value or a blank, so ignoring blanks loses what they say. "
         + "Count blanks as a category (--missing category).";
 
-    private static readonly Effort Usual = new(SecondOpinionRows: 20_000, RepeatedRows: 3_000, Restarts: 10);
-    private static readonly Effort Reduced = new(SecondOpinionRows: 4_000, RepeatedRows: 1_000, Restarts: 2);
-
-    /// <summary>By the data that a model was just fitted on, the sample that its checks would draw by reading it all again.</summary>
-    private static readonly ConditionalWeakTable<IDataView, Tuple<FittedClusters, TrainingRows>> Fresh = [];
-
-    /// <summary>Keeps the sample for as long as the data lives, if a second reading would be long and give the same rows.</summary>
-    public static void Anticipate(ModelState model, IDataView data, TrainingRows rows, Workers workers)
-    {
-        if (model.Plan.Names.Weight is null && rows.Intake is { Folded: [], Rows: > 50_000 })
-            Fresh.AddOrUpdate(
-                data,
-                new(model.Fitted, RowSample.Drawn(rows, model.Plan, EffortFor(model).SecondOpinionRows, workers))
-            );
-    }
-
     [MethodImpl(Cold.Once)]
-    public static KSccDiagnostics Run(ModelState model, IDataView data, Workers workers)
+    public static KSccDiagnostics Run(KSccModel fitted, IDataView data, Workers workers)
     {
+        var model = fitted.State;
         var own = model.Plan.Search;
         int k = model.Fitted.Clusters;
-        var effort = EffortFor(model);
-        var (large, unweighted, grossed) =
-            Fresh.TryGetValue(data, out var fresh) && fresh.Item1 == model.Fitted
-                ? (
-                    RowSample.Of(
-                        fresh.Item2,
-                        new KeyFeatures(data.Schema, model.Plan.Names.Features).Slots,
-                        model.Plan
-                    ),
-                    null,
-                    false
-                )
-                : Draw(model.Plan, data, effort, workers);
+        var effort = CheckEffort.For(model);
+        var features = new KeyFeatures(data.Schema, model.Plan.Names.Features);
+        var (large, unweighted, grossed) = fitted.Sample?.Of(data) is { } kept
+            ? (new RowSample(features.Slots, model.Plan.Missing, kept.ToKeys()), null, false)
+            : Draw(model.PlanAsFolded(), data, features, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
 
@@ -86,7 +61,7 @@ internal static class Diagnosis
         var half = workers with { Threads = Math.Max(1, workers.Threads / 2) };
         SecondOpinion second = null!;
         StructureTest structure = null!;
-        List<KSccFinding> doubts = [];
+        List<KSccNotice> doubts = [];
         Dictionary<int, double> chance = [];
         var reruns = new (int, double[])[Stability.Resamples];
         Action[] checks =
@@ -97,6 +72,7 @@ internal static class Diagnosis
             () =>
                 doubts = Capture.Doubts(
                     model,
+                    fitted.Artefact,
                     once.Value.Columns,
                     unweighted?.Labels(model.Fitted, model.Columns) ?? labels.Value,
                     workers.Cancellation
@@ -111,9 +87,9 @@ internal static class Diagnosis
         if (second.Objection() is { } objection)
             doubts.Add(objection);
         if (redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore)
-            doubts.Add(new(KSccFinding.Blanks, IgnoredMarks, Trust.Rough));
+            doubts.Add(new(NoticeKind.Blanks, IgnoredMarks) { Ceiling = Trust.Rough });
         if (grossed && IntakeNotices.Weights(model) is { } weights)
-            doubts.Add(new(KSccFinding.Weights, weights, Trust.Rough));
+            doubts.Add(weights);
 
         var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability)
         {
@@ -123,16 +99,17 @@ internal static class Diagnosis
         var unfolded = redundancy.Found.Where(found =>
             !model.Intake.Folded.Any(folded => folded.Slots.Contains(found.Slots[^1]))
         );
+        KSccNotice[] notices =
+        [
+            .. verdict.Findings,
+            .. wording.Redundant(model.Intake.Folded, folded: true),
+            .. wording.Redundant(unfolded, folded: false),
+        ];
         return new KSccDiagnostics
         {
             Verdict = verdict.Text,
             Trust = verdict.Trust,
-            Findings =
-            [
-                .. verdict.Findings,
-                .. wording.Redundant(model.Intake.Folded, folded: true),
-                .. wording.Redundant(unfolded, folded: false),
-            ],
+            Findings = [.. notices.Select(notice => new KSccFinding(notice, verdict.Quotes(notice)))],
             SuggestsAuto = verdict.SuggestsAuto,
             StructureGap = structure.Gap,
             StructureThreshold = StructureTest.Threshold,
@@ -146,8 +123,6 @@ internal static class Diagnosis
         };
     }
 
-    private static Effort EffortFor(ModelState model) => model.Fitted.Domain.Entries > ManyCategories ? Reduced : Usual;
-
     private static bool IsAuto(TrainingPlan plan) =>
         KSccTrainer.Options.Auto() is var auto && plan.Search.Method == auto.Method && plan.FoldsColumns;
 
@@ -159,14 +134,14 @@ internal static class Diagnosis
     private static (RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
         TrainingPlan plan,
         IDataView data,
-        Effort effort,
+        KeyFeatures features,
+        CheckEffort effort,
         Workers workers
     )
     {
-        var features = new KeyFeatures(data.Schema, plan.Names.Features);
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
         bool scaled = keys.Weighted && (plan.SurveyWeights || !keys.Weights.All(double.IsInteger));
-        var large = RowSample.Draw(keys, features.Slots, plan, effort.SecondOpinionRows, workers);
+        var large = RowSample.Draw(keys, features.Slots, plan, effort.SampleRows, workers);
 
         // A table of counts has each answer pattern once, and has a good part of all that there could be.
         double patterns = features.Slots.Aggregate(1.0, (product, slot) =>
@@ -189,6 +164,4 @@ internal static class Diagnosis
                 : null;
         return (large, unweighted, grossed);
     }
-
-    private sealed record Effort(int SecondOpinionRows, int RepeatedRows, int Restarts);
 }

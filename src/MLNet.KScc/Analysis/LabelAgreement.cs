@@ -1,6 +1,7 @@
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
 
 namespace MLNet.KScc;
 
@@ -23,7 +24,7 @@ public sealed class LabelAgreement
         double rows = cells.Sum();
 
         bool same = cells.Length == firsts.Length && cells.Length == seconds.Length;
-        AdjustedRandIndex = Engine.RandIndex.Adjusted(cells, firsts, seconds);
+        AdjustedRandIndex = RandIndex.Adjusted(cells, firsts, seconds);
 
         double Entropy(double[] sizes) => -sizes.Sum(size => size / rows * Math.Log(size / rows));
         double both = Entropy(firsts) + Entropy(seconds);

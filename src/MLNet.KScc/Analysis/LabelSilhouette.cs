@@ -4,6 +4,7 @@ using Microsoft.ML.Runtime;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;

@@ -2,6 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
@@ -15,7 +16,7 @@ internal sealed class LabelledRows
     public LabelledRows(IHostEnvironment environment, IDataView data, SilhouetteOptions options, Workers workers)
     {
         string label = Require.Name(options.LabelColumnName, nameof(options.LabelColumnName));
-        var plan = TrainingPlan.From(
+        var plan = Plans.From(
             new KSccTrainer.Options
             {
                 FeatureColumnName = options.FeatureColumnName,

@@ -1,5 +1,7 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
@@ -10,21 +12,12 @@ namespace MLNet.KScc.Analysis;
 /// </summary>
 internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows Rows)
 {
-    /// <summary>
-    /// The rows that a model was fitted on: all if they are few enough, and otherwise a seeded draw by weight.
-    /// </summary>
+    /// <summary>Draws from the rows that a model was fitted on, under <see cref="ModelState.PlanAsFolded"/>.</summary>
     public static RowSample Draw(KeyRows keys, KeySlot[] slots, TrainingPlan plan, int most, Workers workers)
     {
-        // The plan's column weights already fold what the fit folded.
         var rows = TrainingRows.From(keys, slots, plan with { FoldsColumns = false }, workers);
-        return Of(Drawn(rows, plan, most, workers), slots, plan);
+        return new(slots, plan.Missing, CheckSample.Draw(rows, plan, most, workers).ToKeys());
     }
-
-    public static TrainingRows Drawn(TrainingRows rows, TrainingPlan plan, int most, Workers workers) =>
-        rows.Drawn(most, new SplitMix(plan.Search.Seed, Streams.Sample), workers);
-
-    public static RowSample Of(TrainingRows drawn, KeySlot[] slots, TrainingPlan plan) =>
-        new(slots, plan.Missing, drawn.ToKeys());
 
     /// <summary>At most so many rows, at even steps.</summary>
     public RowSample Thinned(int most) =>
@@ -109,10 +102,9 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     private SampleSearch Search(RowSet rows, int[][] categoryKeys, SearchSettings settings, Workers workers) =>
         new(ClusterSearch.Candidates(rows, settings, workers), NamedColumn.Of(Slots, categoryKeys), settings);
 
-    /// <summary>Where each check's random numbers start, clear of the restarts' and of each other's.</summary>
+    /// <summary>The random stream at which each check starts. Restarts use the low numbers, and the fit's own draws 1 and 4.</summary>
     public static class Streams
     {
-        public const long Sample = 1L << 32;
         public const long Shuffles = 2L << 32;
         public const long Resamples = 3L << 32;
         public const long Dependence = 5L << 32;

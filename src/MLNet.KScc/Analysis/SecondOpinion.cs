@@ -1,4 +1,5 @@
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using MLNet.KScc.Training;
 
@@ -82,10 +83,11 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         Workers workers
     )
     {
-        var auto = TrainingPlan.From(KSccTrainer.Options.Auto(), () => range.Seed);
+        var auto = Plans.From(KSccTrainer.Options.Auto(), () => range.Seed);
+        var own = model.PlanAsFolded();
         var plan =
             range.Method == auto.Search.Method
-                ? model.Plan with
+                ? own with
                 {
                     Search = range with { Method = Method.KScc },
                     MinAnswers = 0,
@@ -95,7 +97,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
                 {
                     Search = range with { Method = auto.Search.Method, PrefersUsableK = auto.Search.PrefersUsableK },
                     Missing = plain.Once.IsMarks ? MissingCells.AsCategory : auto.Missing,
-                    ColumnWeights = model.Plan.ColumnWeights,
+                    ColumnWeights = own.ColumnWeights,
                 };
         var search = sample.Search(plan, workers);
         int[] labels = sample.Labels(model.Fitted, model.Columns);
@@ -118,7 +120,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         {
             IsUnsound =
                 Capture
-                    .Doubts(other, plain.Once.Columns, plain.Rows.Labels(fitted, search.Names), workers.Cancellation)
+                    .Doubts(other, Artefacts.Of(other), plain.Once.Columns, plain.Rows.Labels(fitted, search.Names), workers.Cancellation)
                     .Count > 0,
         };
     }
@@ -128,20 +130,22 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     /// its choice that nests with the model's is no objection.
     /// </summary>
     [MethodImpl(Cold.Once)]
-    public KSccFinding? Objection()
+    public KSccNotice? Objection()
     {
         bool nests = Clusters > 1 && Clusters != Own && Nesting >= Nested,
             likely = Settings.Algorithm.HasLikelihood;
         if (IsSame || IsUnsound || (!likely && (nests || Own == 1)))
             return null;
-        return new KSccFinding(
-            KSccFinding.SecondOpinion,
+        return new KSccNotice(
+            NoticeKind.SecondOpinion,
             Clusters == 1 ? $"{Start} finds no groups at all."
                 : nests
                     ? $"{Start} finds {Clusters} {(Clusters > Own ? "finer groups within these" : "coarser groups that join these")}."
-                : $"{Start} finds other groups: its {Clusters} cut across these.",
-            nests || !likely ? Trust.Fair : Trust.Rough
-        );
+                : $"{Start} finds other groups: its {Clusters} cut across these."
+        )
+        {
+            Ceiling = nests || !likely ? Trust.Fair : Trust.Rough,
+        };
     }
 
     private static string Some(IEnumerable<string> items) =>

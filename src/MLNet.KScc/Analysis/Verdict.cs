@@ -15,7 +15,7 @@ internal sealed record Verdict(
     bool Searched,
     bool IsAuto,
     StructureTest Structure,
-    KSccFinding[] Doubts,
+    KSccNotice[] Doubts,
     Stability Stability
 )
 {
@@ -25,17 +25,18 @@ internal sealed record Verdict(
     private const string NoStructure =
         "No structure found: the columns depend on each other no more than shuffled ones do.";
 
-    public KSccFinding[] Findings =>
-        [
-            .. Structure.Found ? [] : new KSccFinding[] { new(KSccFinding.NoStructure, NoStructure, Trust.None) },
-            .. Doubts,
-            .. Clusters == 1 || Steadiness == Trust.Firm
-                ? []
-                : new KSccFinding[]
-                {
-                    new(KSccFinding.Unstable, $"{char.ToUpperInvariant(Reruns[0])}{Reruns[1..]}.", Steadiness),
-                },
-        ];
+    public IEnumerable<KSccNotice> Findings
+    {
+        get
+        {
+            if (!Structure.Found)
+                yield return new(NoticeKind.NoStructure, NoStructure) { Ceiling = Trust.None };
+            foreach (var doubt in Doubts)
+                yield return doubt;
+            if (Clusters > 1 && Steadiness != Trust.Firm)
+                yield return new(NoticeKind.Unstable, $"{char.ToUpperInvariant(Reruns[0])}{Reruns[1..]}.") { Ceiling = Steadiness };
+        }
+    }
 
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
@@ -46,14 +47,14 @@ internal sealed record Verdict(
     public bool SuggestsAuto =>
         Structure.Found
         && !IsAuto
-        && Doubts.Any(doubt => IsMixture ? doubt.Ceiling == Trust.Artefact : doubt.Kind != KSccFinding.Weights);
+        && Doubts.Any(doubt => IsMixture ? doubt.Ceiling == Trust.Artefact : doubt.Kind != NoticeKind.Weights);
 
     public string Text
     {
         [MethodImpl(Cold.Once)]
         get
         {
-            string[] doubts = [.. Doubts.OrderBy(doubt => doubt.Ceiling).Select(doubt => doubt.Message)];
+            string[] doubts = [.. QuotedDoubts.Select(doubt => doubt.Message)];
             if (!Structure.Found)
                 return $"{NoStructure} "
                     + (
@@ -95,6 +96,13 @@ internal sealed record Verdict(
         }
     }
 
+    /// <summary>The doubts that <see cref="Text"/> quotes, the gravest first. A grave one is quoted alone.</summary>
+    private IEnumerable<KSccNotice> QuotedDoubts =>
+        Doubts
+            .OrderBy(doubt => doubt.Ceiling)
+            .Take(Clusters > 1 && Doubts.Any(doubt => doubt.Ceiling <= Trust.Rough) ? 1 : Doubts.Length);
+
+    /// <summary>How many clusters did not hold together in the reruns.</summary>
     private int Shaky => Stability.Jaccard.Count(overlap => overlap < Stable);
 
     private double Wins => Searched ? Stability.WinShares.GetValueOrDefault(Clusters) : 1;
@@ -115,4 +123,8 @@ internal sealed record Verdict(
             : Shaky == Clusters ? "no group held together well"
             : $"{Shaky} of the groups did not hold together"
         );
+
+    /// <summary>Whether <see cref="Text"/> has a finding's message in it.</summary>
+    public bool Quotes(KSccNotice finding) =>
+        Structure.Found ? QuotedDoubts.Contains(finding) : finding.Kind == NoticeKind.NoStructure;
 }

@@ -21,44 +21,64 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// </summary>
     public const string Other = "\0other";
 
-    private const string CategoryNames = "KScc.CategoryNames";
+    /// <summary>The annotation that every key vector from <c>CategoricalToKey</c> has: all slots' categories in a row.</summary>
+    public const string CategoryNames = "KScc.CategoryNames";
+
     private const string CategoryCounts = "KScc.CategoryCounts";
     private const string OrderedSlots = "KScc.OrderedSlots";
     private const string SlotSources = "KScc.SlotSources";
-    private const string Notices = "KScc.Notices";
+    private const string EdgeCounts = "KScc.EdgeCounts";
+    private const string GradeEdges = "KScc.GradeEdges";
+
+    /// <summary>For each notice its kind, its message and its columns, with a NUL between two columns.</summary>
+    private const string Notices = "KScc.NoticeFields";
+
     private const long MostKeys = 100_000_000;
 
-    /// <summary>The column that it was made from. Several slots share one that lists answers.</summary>
+    /// <summary>The input column that it was made from. The options of a list are several slots with one source.</summary>
     public string Source { get; private init; } = Name;
 
-    /// <summary>The key vector that holds the given columns.</summary>
-    public static DataViewSchema.DetachedColumn Describe(
-        string name,
-        IReadOnlyList<(string Name, string Source, IReadOnlyList<string> Categories, bool Ordered)> slots,
-        string[] notices
-    )
+    /// <summary>For a numeric column, its least value in training, its cuts, and its greatest value. Otherwise empty.</summary>
+    public double[] Edges { get; private init; } = [];
+
+    /// <summary>A slot as <c>CategoricalToKey</c> fills it: a key for each category, and one more for unseen values.</summary>
+    public static KeySlot For(string name, string source, IReadOnlyList<string> categories, bool ordered, double[] edges) =>
+        new(name, [.. categories, Other], [.. Enumerable.Range(1, categories.Count + 1)], ordered ? categories.Count : 0)
+        {
+            Source = source,
+            Edges = edges,
+        };
+
+    /// <summary>The key vector that holds the given slots, with the annotations from which <see cref="Of"/> reads them back.</summary>
+    public static DataViewSchema.DetachedColumn Describe(string name, KeySlot[] slots, KSccNotice[] notices)
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Columns.SlotNames, slots.Select(slot => slot.Name));
         annotations.AddTexts(SlotSources, slots.Select(slot => slot.Source));
-        annotations.AddTexts(CategoryNames, slots.SelectMany(slot => slot.Categories.Append(Other)));
-        annotations.AddVector(
-            CategoryCounts,
-            NumberDataViewType.Int32,
-            slots.Select(slot => slot.Categories.Count + 1).ToArray()
+        annotations.AddTexts(CategoryNames, slots.SelectMany(slot => slot.KeyNames));
+        annotations.AddVector(CategoryCounts, NumberDataViewType.Int32, Array.ConvertAll(slots, slot => slot.KeyNames.Length));
+        annotations.AddVector(OrderedSlots, BooleanDataViewType.Instance, Array.ConvertAll(slots, slot => slot.OrderedKeys > 0));
+        annotations.AddVector(EdgeCounts, NumberDataViewType.Int32, Array.ConvertAll(slots, slot => slot.Edges.Length));
+
+        // An annotation cannot be an empty vector.
+        annotations.AddVector(GradeEdges, NumberDataViewType.Double, [.. slots.SelectMany(slot => slot.Edges), 0]);
+        annotations.AddTexts(
+            Notices,
+            notices.SelectMany(notice => new[] { notice.Kind, notice.Message, string.Join('\0', notice.Columns) }).DefaultIfEmpty("")
         );
-        annotations.AddVector(OrderedSlots, BooleanDataViewType.Instance, slots.Select(slot => slot.Ordered).ToArray());
-        annotations.AddTexts(Notices, notices.DefaultIfEmpty(""));
-        var key = new KeyDataViewType(typeof(uint), slots.Max(slot => slot.Categories.Count) + 1);
-        return new(name, new VectorDataViewType(key, slots.Count), annotations.ToAnnotations());
+        var key = new KeyDataViewType(typeof(uint), slots.Max(slot => slot.KeyNames.Length));
+        return new(name, new VectorDataViewType(key, slots.Length), annotations.ToAnnotations());
     }
 
+    /// <summary>Whether a column is a key vector from <c>CategoricalToKey</c>.</summary>
     public static bool IsOurs(DataViewSchema.Column column) =>
         column.Annotations.Schema.GetColumnOrNull(CategoryNames) is not null;
 
     /// <summary>What the featurizer of a key vector had to say about its columns.</summary>
-    public static IEnumerable<string> NoticesOf(DataViewSchema.Column column) =>
-        (Columns.TextAnnotation(column, Notices) ?? []).Where(notice => notice != "");
+    public static IEnumerable<KSccNotice> NoticesOf(DataViewSchema.Column column) =>
+        from fields in (Columns.TextAnnotation(column, Notices) ?? []).Chunk(3)
+        where fields.Length == 3
+        select new KSccNotice(fields[0], fields[1], fields[2].Split('\0', StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The slots of a key column or key vector.</summary>
     public static KeySlot[] Of(DataViewSchema.Column column, KeyDataViewType key)
@@ -74,23 +94,20 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             && Columns.Annotation<bool>(column, OrderedSlots) is { } ordered
         )
         {
-            int[] starts = Domain.Starts(counts);
+            // A schema that an earlier release saved lacks the sources or the grades.
             string[]? sources = Columns.TextAnnotation(column, SlotSources);
-            return
-            [
-                .. counts.Select(
-                    (count, j) =>
-                        new KeySlot(
-                            NameOf(j),
-                            categories[starts[j]..starts[j + 1]],
-                            [.. Enumerable.Range(1, count)],
-                            ordered[j] ? count - 1 : 0
-                        )
-                        {
-                            Source = sources?[j] ?? NameOf(j),
-                        }
-                ),
-            ];
+            double[] edges = Columns.Annotation<double>(column, GradeEdges) ?? [];
+            int[] starts = Domain.Starts(counts),
+                edgeStarts = Domain.Starts(Columns.Annotation<int>(column, EdgeCounts) ?? new int[counts.Length]);
+            KeySlot Slot(int j) =>
+                For(
+                    NameOf(j),
+                    sources?[j] ?? NameOf(j),
+                    categories[starts[j]..(starts[j + 1] - 1)],
+                    ordered[j],
+                    edges[edgeStarts[j]..edgeStarts[j + 1]]
+                );
+            return [.. Enumerable.Range(0, counts.Length).Select(Slot)];
         }
 
         if (key.Count > (ulong)(MostKeys / names.Length))

@@ -12,13 +12,10 @@ internal static class Require
             );
 
     public static T Defined<T>(T value, string name)
-        where T : struct, Enum =>
-        Enum.IsDefined(value)
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                name,
-                $"{name} is {value}, but must be one of {string.Join(", ", Enum.GetNames<T>())}."
-            );
+        where T : struct, Enum => Enum.IsDefined(value) ? value : throw Undefined(value, name);
+
+    public static ArgumentOutOfRangeException Undefined<T>(T value, string name)
+        where T : struct, Enum => new(name, $"{name} is {value}, but must be one of {string.Join(", ", Enum.GetNames<T>())}.");
 
     public static string Name(string? value, string name) =>
         string.IsNullOrEmpty(value)

@@ -9,11 +9,15 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
 {
     private readonly CellSource? _source;
 
-    public WeightSource(IDataView data, string? name)
+    /// <param name="data">The rows.</param>
+    /// <param name="name">The column, or null for no weights.</param>
+    /// <param name="mayBeText">Whether to take numbers as text too, as the rows of a file that is being scored have them.</param>
+    public WeightSource(IDataView data, string? name, bool mayBeText = false)
     {
         if (name is null)
             return;
-        Check(name, Data.Columns.Find(data.Schema, name).Type is NumberDataViewType);
+        var type = Data.Columns.Find(data.Schema, name).Type;
+        Check(name, type is NumberDataViewType || (mayBeText && type is TextDataViewType));
         _source = new CellSource(data.Schema, name, data as DataFrame);
     }
 
@@ -49,7 +53,12 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
         () => getter() is { } value ? toNumber!(value) : double.NaN;
 
     Func<double> ICellVisitor<Func<double>>.Text(ValueGetter<ReadOnlyMemory<char>> getter) =>
-        throw new System.Diagnostics.UnreachableException();
+        () =>
+        {
+            ReadOnlyMemory<char> cell = default;
+            getter(ref cell);
+            return CellText.TryParse(cell.Span, out double weight) ? weight : double.NaN;
+        };
 
     Func<double> ICellVisitor<Func<double>>.Keys(ValueGetter<uint> getter, string[] names) =>
         throw new System.Diagnostics.UnreachableException();

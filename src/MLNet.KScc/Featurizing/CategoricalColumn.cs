@@ -60,4 +60,7 @@ public sealed class CategoricalColumn
     internal CellRules Rules { get; }
 
     internal SlotOrigin? Origin { get; set; }
+
+    /// <summary>How the training file wrote a numeric column. Null for other data, and before format version 3.</summary>
+    internal NumberStyle? Style { get; set; }
 }

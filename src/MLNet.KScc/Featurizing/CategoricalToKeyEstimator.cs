@@ -79,10 +79,12 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             );
             if (source is { Slot: { } slot, Column.Type: VectorDataViewType vector })
                 column.Origin = new(source.Column.Name, slot, vector.Size);
+            if (column.Role == ColumnRole.Numeric)
+                column.Style = ColumnHint.Of(source.Column)?.Style;
             return column;
         }
 
-        // With names given, only a loader's zeros are doubted. Without, a column that an option names is wanted.
+        // When the featurizer chooses its own columns, one that any option mentions is kept, whatever it looks like.
         HashSet<string> wanted = _options.InputColumnNames.Count > 0 ? [] : [.. Mentioned(), .. _options.Roles.Keys];
         int[] kept =
         [
@@ -91,9 +93,9 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 .Where(j => wanted.Contains(sources[j].Name) || inputs.Keeps(sources[j], values[j])),
         ];
         CheckNames([.. kept.Select(j => sources[j].Name)], sources.Select(source => source.Column.Name));
-        string[] notices = inputs.Notices();
-        foreach (string notice in notices)
-            Internals.Warn(_environment, notice);
+        KSccNotice[] notices = [.. inputs.Notices()];
+        foreach (var notice in notices)
+            Internals.Warn(_environment, notice.Message);
         var rules = new TextRules(_options.TextFolding, _options.MissingValues);
         return new CategoricalToKeyTransformer(
             _environment,
@@ -126,7 +128,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         if (columns.All(column => column.Kind == SchemaShape.Column.VectorKind.Scalar))
             CheckNames([.. columns.Select(column => column.Name)], []);
         WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
-        return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [("any", "any", [], false)], []));
+        return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [KeySlot.For("any", "any", [], false, [])], []));
     }
 
     private static Dictionary<string, string[]> Copy(IDictionary<string, string[]>? lists) =>

@@ -13,9 +13,10 @@ namespace MLNet.KScc;
 /// names, categories and order travel with it as annotations. Columns are found by name, and may come in another type
 /// than in training.
 /// </summary>
-public sealed class CategoricalToKeyTransformer : ITransformer
+public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<CategoricalToKeyTransformer>
 {
     private readonly TextRules _rules;
+    private readonly KSccNotice[] _notices;
     private readonly KeyVectorLayout _layout;
     private readonly DataViewSchema.DetachedColumn _output;
     private readonly Mapping _mapping;
@@ -25,13 +26,13 @@ public sealed class CategoricalToKeyTransformer : ITransformer
         string output,
         TextRules rules,
         CategoricalColumn[] columns,
-        string[] notices,
+        KSccNotice[] notices,
         int formatVersion = Storage.PayloadWriter.FormatVersion
     )
     {
-        (_rules, FormatVersion) = (rules, formatVersion);
+        (_rules, _notices, FormatVersion) = (rules, notices, formatVersion);
         _layout = new KeyVectorLayout(columns, rules);
-        _output = _layout.Describe(output, notices);
+        _output = KeySlot.Describe(output, _layout.Slots, notices);
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }
@@ -50,22 +51,13 @@ public sealed class CategoricalToKeyTransformer : ITransformer
 
     bool ITransformer.IsRowToRowMapper => true;
 
+    static (string Signature, string Name) ISaved<CategoricalToKeyTransformer>.Entry => ("KSCCCKEY", ModelFiles.FeaturizerName);
+
     internal string OutputName => _output.Name;
 
     internal KeyVectorLayout Layout => _layout;
 
-    internal KeySlot[] Slots =>
-        field ??= KeySlot.Of(Output, (KeyDataViewType)((VectorDataViewType)_output.Type).ItemType);
-
-    private DataViewSchema.Column Output
-    {
-        get
-        {
-            var schema = new DataViewSchema.Builder();
-            schema.AddColumns([_output]);
-            return schema.ToSchema()[0];
-        }
-    }
+    internal KeySlot[] Slots => _layout.Slots;
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input) =>
@@ -83,7 +75,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer
         var counts = new long[Columns.Count];
         using var cursor = input.GetRowCursor(mapper.InputColumns);
         var reader = mapper.CreateReader(cursor);
-        var keys = new uint[_layout.Slots];
+        var keys = new uint[_layout.Slots.Length];
         while (cursor.MoveNext())
             reader.Read(keys, counts);
 
@@ -126,7 +118,9 @@ public sealed class CategoricalToKeyTransformer : ITransformer
 
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.SaveFeaturizer(ctx, ToPayload());
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.Save<CategoricalToKeyTransformer>(ctx, ToPayload());
+
+    static CategoricalToKeyTransformer ISaved<CategoricalToKeyTransformer>.FromPayload(IHostEnvironment environment, byte[] payload) => Load(environment, payload);
 
     internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
     {
@@ -134,14 +128,14 @@ public sealed class CategoricalToKeyTransformer : ITransformer
         return new CategoricalToKeyTransformer(environment, output, rules, columns, [], version);
     }
 
-    /// <summary>The same, with some columns in place of those of their names.</summary>
+    /// <summary>A copy in which the given columns replace those that have their names.</summary>
     internal CategoricalToKeyTransformer With(IEnumerable<CategoricalColumn> changed) =>
         new(
             _mapping.Environment,
             OutputName,
             _rules,
             [.. Columns.Select(column => changed.FirstOrDefault(other => other.Name == column.Name) ?? column)],
-            [.. KeySlot.NoticesOf(Output)]
+            _notices
         );
 
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, FormatVersion);

@@ -4,6 +4,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Featurizing;
 
@@ -182,6 +183,10 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             && _index.Find(_rules.Folding.Fold(text, stackalloc char[512])) is >= 0 and int id
         )
             return _keys[id];
+
+        // Under a decimal comma 1.234 is over a thousand, so it must not be tried as a plain number first.
+        if (IsNumeric && Column.Style is { DecimalComma: true } style && style.Parse(text.ToString()) is { } amount)
+            return Grade(amount);
         if (
             text is [.. var digits, '%']
             && CellText.TryParse(digits, out double percent)
@@ -190,10 +195,13 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             return key;
         if (!IsNumeric)
             return Column.Rules.Pooling == Pooling.Marked && WriteIns.IsMarked(text) ? PoolKey : UnknownKey;
-        return CellText.TryParse(text, out double number)
-            ? Grade(number)
-            : throw ColumnLearner.NotANumber(Column.Name, text);
+        return Grade(CellText.TryParse(text, out double number) ? number : WrittenNumber(text.ToString()));
     }
+
+    /// <summary>Reads a text such as <c>$1,200</c> as the training file's cells were read. NaN is a missing cell.</summary>
+    private double WrittenNumber(string text) =>
+        (Column.Style is { } style ? style.Parse(text) : NumberStyle.ParseUnambiguous(text))
+        ?? (Column.Style is { SkipsText: true } ? double.NaN : throw ColumnLearner.NotANumber(Column.Name, text));
 
     /// <summary>25% is the amount 25. Under format 1 a workbook gave 0.25, which such a model's cuts or categories show.</summary>
     private uint? Percentage(double percent) =>

@@ -53,6 +53,16 @@ internal static class FeaturizerFormat
             writer.Int(size);
             writer.Int(slot);
         });
+        foreach (var style in columns.Select(column => column.Style))
+        {
+            writer.Flag(style is not null);
+            if (style is null)
+                continue;
+            writer.Flag(style.DecimalComma);
+            writer.Text(style.Unit);
+            writer.Flag(style.SkipsText);
+        }
+
         return writer.Finish();
     }
 
@@ -75,6 +85,12 @@ internal static class FeaturizerFormat
             reader.List(0, columns.Length, "slots", () =>
                 columns[reader.Int(0, columns.Length - 1, "a slot's column")].Origin = ReadOrigin(reader)
             );
+        }
+
+        foreach (var column in reader.Version > 2 ? columns : [])
+        {
+            if (reader.Flag("the mark of a number style"))
+                column.Style = new(reader.Flag("a decimal mark"), reader.Text(), reader.Flag("the mark of skipped text"));
         }
 
         reader.Finish();

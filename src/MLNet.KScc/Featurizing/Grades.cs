@@ -57,11 +57,9 @@ internal static class Grades
             ];
     }
 
-    /// <summary>Whether a category is the lowest grade, as <see cref="Names"/> words it.</summary>
-    public static bool IsLowest(string category) => category.Contains(" (up to ", StringComparison.Ordinal);
-
-    /// <summary>A grade's name without its range.</summary>
-    public static string Rank(string grade) => grade.Split(" (")[0];
+    /// <summary>A cut as the names of grades show it.</summary>
+    public static string Format(double cut) =>
+        cut.ToString(Math.Abs(cut) is >= 1e5 and < 1e15 ? "0.#" : "G6", CultureInfo.InvariantCulture);
 
     /// <summary>
     /// For each quantile, the gap between two values that is nearest to it. Cutting in the middle of the gap puts a
@@ -90,7 +88,4 @@ internal static class Grades
             yield return gaps[at].Cut;
         }
     }
-
-    private static string Format(double cut) =>
-        cut.ToString(Math.Abs(cut) is >= 1e5 and < 1e15 ? "0.#" : "G6", CultureInfo.InvariantCulture);
 }

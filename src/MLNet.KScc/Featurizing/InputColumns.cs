@@ -10,10 +10,13 @@ internal sealed class InputColumns
 {
     private const int WidestUnasked = 1000;
 
+    /// <summary>Whether no columns were named, so that this class chooses them.</summary>
     private readonly bool _chosen;
+
+    /// <summary>An input vector with the name of the output, which the caller probably means as the features.</summary>
     private readonly string? _meant;
     private readonly List<(string Column, string Reason)> _passedOver = [];
-    private readonly List<string> _doubts = [];
+    private readonly List<KSccNotice> _doubts = [];
 
     public InputColumns(IDataView input, CategoricalToKeyEstimator.Options options)
     {
@@ -23,7 +26,7 @@ internal sealed class InputColumns
             ? [.. schema.Where(column => !column.IsHidden && column.Name != options.ExampleWeightColumnName)]
             : [.. options.InputColumnNames.Select(name => Columns.Find(schema, name))];
 
-        // To any other transform, a lone name is its input too.
+        // Other ML.NET transforms read the column that has the name of their output, and callers expect the same here.
         if (
             _chosen
             && columns.Any(column =>
@@ -55,31 +58,33 @@ internal sealed class InputColumns
     public bool Keeps(CellSource source, DistinctValues values)
     {
         if (Suspicions.OfZeros(source, values) is { } zeros)
-            _doubts.Add(zeros);
+            _doubts.Add(new(NoticeKind.Zeros, zeros, [source.Name]));
         if (!_chosen || Suspicions.Of(source, values) is not { } kind)
             return true;
 
-        // Beside the vector that was meant, these are the rest of the table. Anywhere else, they may be wanted.
+        // If a vector holds the features, an id or a label beside it is surely not one of them. Otherwise only warn.
         bool keeps = _meant is null || source.Slot is not null || Sources.Count == 1;
         if (keeps)
             _doubts.Add(
-                $"Column {CellText.Name(source.Name)} looks like {kind}, but is clustered. Name the columns to leave it out."
+                new(
+                    NoticeKind.SuspectColumn,
+                    $"Column {CellText.Name(source.Name)} looks like {kind}, but is clustered. Name the columns to leave it out.",
+                    [source.Name]
+                )
             );
         else
             _passedOver.Add((source.Name, $"it looks like {kind}"));
         return keeps;
     }
 
-    public string[] Notices() =>
-        [
-            .. _passedOver.Count == 0
-                ? []
-                : (string[])
-                    [
-                        $"CategoricalToKey was given no column names, and passed over {string.Join(", ", _passedOver.Select(column => $"{CellText.Name(column.Column)} ({column.Reason})"))}.",
-                    ],
-            .. _doubts,
-        ];
+    public IEnumerable<KSccNotice> Notices()
+    {
+        if (_passedOver.Count == 0)
+            return _doubts;
+        string list = string.Join(", ", _passedOver.Select(column => $"{CellText.Name(column.Column)} ({column.Reason})"));
+        string message = $"CategoricalToKey was given no column names, and passed over {list}.";
+        return [new(NoticeKind.LeftOut, message, _passedOver.Select(column => column.Column)), .. _doubts];
+    }
 
     private static string? Fault(DataViewSchema.Column column) =>
         column.Type switch
@@ -95,7 +100,8 @@ internal sealed class InputColumns
         };
 
     private string? Unwanted(DataViewSchema.Column column) =>
-        column.Type is not VectorDataViewType vector || column.Name == _meant ? null
+        ColumnHint.Of(column) is { Use: not ColumnUse.Clustered } ? "the table was prepared not to cluster it"
+        : column.Type is not VectorDataViewType vector || column.Name == _meant ? null
         : _meant is not null ? $"the vector {CellText.Name(_meant)} was taken for the features"
         : vector.Size > WidestUnasked ? $"it has {vector.Size} slots"
         : null;

@@ -1,4 +1,3 @@
-using Microsoft.ML;
 using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
@@ -34,49 +33,44 @@ internal sealed class KeyVectorLayout
         }
 
         Questions = [.. questions.Values];
+        Slots = [.. columns.SelectMany(column => column.SlotNames.Select(name => Slot(column, name)))];
     }
 
     public CategoricalColumn[] Columns { get; }
 
     public TextRules Rules { get; }
 
-    /// <summary>By column; null for one that lists answers.</summary>
+    /// <summary>Each column's encoder, or null if the column lists answers.</summary>
     public ColumnEncoder?[] Encoders { get; }
 
-    /// <summary>By column; null for all but those that list answers.</summary>
+    /// <summary>The encoder of each column that lists answers, and null for the others.</summary>
     public ListEncoder?[] Lists { get; }
 
     /// <summary>Each column's first slot, and last the number of slots.</summary>
     public int[] Starts { get; }
 
-    public int Slots => Starts[^1];
+    /// <summary>The vector's slots, as the trainer will see them.</summary>
+    public KeySlot[] Slots { get; }
 
     /// <summary>The slots of each question's tick boxes.</summary>
     public List<int>[] Questions { get; }
-
-    public DataViewSchema.DetachedColumn Describe(string name, string[] notices) =>
-        KeySlot.Describe(
-            name,
-            [
-                .. Columns.SelectMany(column =>
-                    column.SlotNames.Select(slot =>
-                        (
-                            slot,
-                            column.Name,
-                            column.Role == ColumnRole.Multi ? ListEncoder.Categories : column.Categories,
-                            column.IsOrdered
-                        )
-                    )
-                ),
-            ],
-            notices
-        );
 
     /// <summary>The encoder of one option that comes as a column of its own, with yes, no or a blank.</summary>
     public ColumnEncoder OptionEncoder(string slot) =>
         new(
             new(slot, ColumnRole.Categorical, false, ListEncoder.Categories, [], 0, 0, new([])),
             new(Rules.Folding, [])
+        );
+
+    private static KeySlot Slot(CategoricalColumn column, string name) =>
+        KeySlot.For(
+            name,
+            column.Name,
+            column.Role == ColumnRole.Multi ? ListEncoder.Categories : column.Categories,
+            column.IsOrdered,
+            column.Role == ColumnRole.Numeric
+                ? [column.Range?.Least ?? double.NegativeInfinity, .. column.Cuts, column.Range?.Greatest ?? double.PositiveInfinity]
+                : []
         );
 
     private static string SlotName(CategoricalColumn column, string option, HashSet<string> taken) =>

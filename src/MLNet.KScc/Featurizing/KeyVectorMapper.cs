@@ -84,7 +84,7 @@ internal sealed class KeyVectorMapper : IOnnxMapper
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
-        var (reader, slots) = (CreateReader(input), _layout.Slots);
+        var (reader, slots) = (CreateReader(input), _layout.Slots.Length);
         ValueGetter<VBuffer<uint>> getter = [MethodImpl(Hot.Loop)]
         (ref VBuffer<uint> vector) =>
         {

@@ -37,7 +37,7 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     }
 
     /// <summary>The categories of an option's slot.</summary>
-    public static string[] Categories => ["no", "yes"];
+    public static string[] Categories => ["no", ResultNames.Chosen];
 
     /// <summary>Each folded text with its option, or with -1 if it means a missing cell.</summary>
     public IEnumerable<(string Text, int Option)> Known => _index.Texts.Zip(_options);

@@ -30,6 +30,7 @@ internal sealed class Mapping(
         );
     }
 
+    /// <summary>The same mapping for one row at a time, as a prediction engine runs it.</summary>
     public IRowToRowMapper RowMapper(DataViewSchema inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);

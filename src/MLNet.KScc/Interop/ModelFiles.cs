@@ -1,88 +1,64 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
-using MLNet.KScc;
-using MLNet.KScc.Interop;
-
-[assembly: LoadableClass(
-    typeof(KSccModel),
-    typeof(ModelFiles.ModelLoader),
-    null,
-    typeof(SignatureLoadModel),
-    "k-SCC model",
-    ModelFiles.ModelName
-)]
-[assembly: LoadableClass(
-    typeof(CategoricalToKeyTransformer),
-    typeof(ModelFiles.FeaturizerLoader),
-    null,
-    typeof(SignatureLoadModel),
-    "Categorical to key",
-    ModelFiles.FeaturizerName
-)]
 
 namespace MLNet.KScc.Interop;
 
-/// <summary>
-/// Puts our payloads into ML.NET's .zip, and tells ML.NET how to load them. See docs/model-format.md.
-/// </summary>
+/// <summary>A transformer that is saved as one payload in ML.NET's .zip.</summary>
+internal interface ISaved<out TSelf>
+{
+    /// <summary>The eight letters in the entry's header, and the name that ML.NET finds the loader by.</summary>
+    static abstract (string Signature, string Name) Entry { get; }
+
+    static abstract TSelf FromPayload(IHostEnvironment environment, byte[] payload);
+}
+
+/// <summary>Puts our payloads into ML.NET's .zip, and takes them out again. See docs/model-format.md.</summary>
 internal static class ModelFiles
 {
     public const string ModelName = "KSccModel";
     public const string FeaturizerName = "KSccCategoricalToKey";
 
-    private const string ModelSignature = "KSCCMODL";
-    private const string FeaturizerSignature = "KSCCCKEY";
-
     /// <summary>
-    /// The version of this wrapping. The format's version is inside the payload, where the error is ours to word.
+    /// The version in ML.NET's header, which never changes. Our format's version is inside the payload, so that we and not
+    /// ML.NET word the error for a newer one.
     /// </summary>
     private const uint Wrapping = 0x00010001;
 
-    public static void SaveModel(ModelSaveContext context, byte[] payload) =>
-        Save(context, ModelSignature, ModelName, payload);
-
-    public static void SaveFeaturizer(ModelSaveContext context, byte[] payload) =>
-        Save(context, FeaturizerSignature, FeaturizerName, payload);
+    public static void Save<T>(ModelSaveContext context, byte[] payload)
+        where T : ISaved<T> =>
+        Internals.Call(() =>
+        {
+            context.CheckAtModel();
+            context.SetVersionInfo(Version(T.Entry));
+            context.Writer.Write(payload);
+        });
 
     // The simple assembly name lets any version of this library be asked to load the file.
-    private static VersionInfo Version(string signature, string name) =>
+    private static VersionInfo Version((string Signature, string Name) entry) =>
         new(
-            signature,
+            entry.Signature,
             Wrapping,
             Wrapping,
             Wrapping,
             loaderAssemblyName: typeof(ModelFiles).Assembly.GetName().Name,
-            loaderSignature: name
+            loaderSignature: entry.Name
         );
 
-    private static void Save(ModelSaveContext context, string signature, string name, byte[] payload) =>
-        Internals.Call(() =>
-        {
-            context.CheckAtModel();
-            context.SetVersionInfo(Version(signature, name));
-            context.Writer.Write(payload);
-        });
+    /// <summary>ML.NET calls this by reflection. Loaders.cs registers it.</summary>
+    internal static class Loader<T>
+        where T : ISaved<T>
+    {
+        internal static T Create(IHostEnvironment environment, ModelLoadContext context) =>
+            T.FromPayload(environment, Internals.Call(() => Payload(context)));
 
-    // ML.NET has checked the header's length against the stream's.
-    private static byte[] Load(ModelLoadContext context, string signature, string name) =>
-        Internals.Call(() =>
+        // ML.NET has checked the header's length against the stream's.
+        private static byte[] Payload(ModelLoadContext context)
         {
-            context.CheckAtModel(Version(signature, name));
+            context.CheckAtModel(Version(T.Entry));
             long left = context.Reader.BaseStream.Length - context.Reader.BaseStream.Position;
             return context.Reader.ReadBytes(
                 (int)Math.Clamp(context.Header.CbModel, 0, Math.Min(left, Array.MaxLength))
             );
-        });
-
-    internal static class ModelLoader
-    {
-        internal static KSccModel Create(IHostEnvironment environment, ModelLoadContext context) =>
-            KSccModel.Load(environment, Load(context, ModelSignature, ModelName));
-    }
-
-    internal static class FeaturizerLoader
-    {
-        internal static CategoricalToKeyTransformer Create(IHostEnvironment environment, ModelLoadContext context) =>
-            CategoricalToKeyTransformer.Load(environment, Load(context, FeaturizerSignature, FeaturizerName));
+        }
     }
 }

@@ -1,10 +1,11 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>What a model's counts alone can show of clusters that are no groups: one column, or blanks.</summary>
+/// <summary>Finds clusters that are no real groups, because they only mirror one column or which cells are blank. It needs only the counts.</summary>
 internal sealed class Artefacts
 {
     /// <summary>A column with this share of the information in the labels all but settles them.</summary>
@@ -17,9 +18,6 @@ internal sealed class Artefacts
         "-|--|.|no answer|not answered|not asked|not applicable|skipped|missing|#null!|-99|-999".Split('|'),
         StringComparer.OrdinalIgnoreCase
     );
-
-    /// <summary>The fit, the notices and the checks all ask, and a wide table takes a while.</summary>
-    private static readonly ConditionalWeakTable<FittedClusters, KSccFinding[]> Known = [];
 
     private readonly ModelState _state;
     private readonly ClusterTable _members;
@@ -36,14 +34,10 @@ internal sealed class Artefacts
 
     private int[] Clusters => [.. Enumerable.Range(0, _sizes.Length)];
 
-    public static IEnumerable<KSccFinding> Of(ModelState state) =>
-        Known.GetValue(state.Fitted, _ =>
-            state.Fitted.Clusters > 1
-            && new Artefacts(state) is { _sizes.Length: > 1 } counts
-            && (counts.Blanks() ?? counts.OneColumn()) is { } found
-                ? [found]
-                : []
-        );
+    public static KSccNotice? Of(ModelState state) =>
+        state.Fitted.Clusters > 1 && new Artefacts(state) is { _sizes.Length: > 1 } counts
+            ? counts.Blanks() ?? counts.OneColumn()
+            : null;
 
     /// <summary>
     /// Mutual information in nats times rows, less what chance would give, between the rows and the columns of a table.
@@ -78,7 +72,7 @@ internal sealed class Artefacts
         return real.Length > 1 && !texts.Contains("+") ? real : filled;
     }
 
-    /// <summary>Advice, if any of these columns has a word for a blank.</summary>
+    /// <summary>A sentence of advice if any of these columns has a category such as "No answer", which counted as a blank.</summary>
     private string WordHint(IEnumerable<int> columns) =>
         columns
             .SelectMany(j =>
@@ -89,7 +83,7 @@ internal sealed class Artefacts
             ? $" That takes '{word}' for a blank; if it is one, name it as a missing value."
             : "";
 
-    /// <summary>By cluster, a column's counts of its answers.</summary>
+    /// <summary>For each cluster, how many rows gave each real answer in a column.</summary>
     private double[][] Answers(int column)
     {
         int[] codes = AnswerCodes(column);
@@ -98,7 +92,7 @@ internal sealed class Artefacts
     }
 
     [MethodImpl(Cold.Once)]
-    private KSccFinding? Blanks()
+    private KSccNotice? Blanks()
     {
         // In a column of one value, a blank is the other answer.
         double[][][] answers = Array.ConvertAll(_used, Answers);
@@ -110,15 +104,18 @@ internal sealed class Artefacts
 
         double[] answered = Array.ConvertAll(Clusters, l => asked.Average(i => filled[i][l]) / _sizes[l]);
         double Others(int l) => Clusters.Sum(m => m == l ? 0 : answered[m] * _sizes[m]) / (total - _sizes[l]);
+        Trust Ceiling(int[] clusters) => clusters.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact;
         int[] dropOuts = Array.FindAll(Clusters, l => answered[l] < 0.55 * Others(l));
         if (dropOuts.Length > 0)
         {
-            return new KSccFinding(
-                KSccFinding.Blanks,
+            return new KSccNotice(
+                NoticeKind.Blanks,
                 $"{Wording.GroupsAre(dropOuts)} made of blanks, as from people who dropped out or were routed past most questions: "
-                    + $"{Wording.Percent(answered[dropOuts[0]])} of the cells are filled, against {Wording.Percent(Others(dropOuts[0]))} elsewhere.{WordHint(_used)}",
-                dropOuts.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact
-            );
+                    + $"{Wording.Percent(answered[dropOuts[0]])} of the cells are filled, against {Wording.Percent(Others(dropOuts[0]))} elsewhere.{WordHint(_used)}"
+            )
+            {
+                Ceiling = Ceiling(dropOuts),
+            };
         }
 
         // Ignored blanks shaped no cluster, but words for them did.
@@ -148,17 +145,21 @@ internal sealed class Artefacts
             .Where(i => Skips(i, first))
             .OrderByDescending(i => ByBlanks(i, first))
             .Select(i => _used[i])
-            .DistinctBy(j => _state.Columns[j].Name.Split(" [")[0]);
-        return new KSccFinding(
-            KSccFinding.Blanks,
+            .DistinctBy(j => _state.Columns[j].Source);
+        var wording = new Wording(_state.Columns);
+        return new KSccNotice(
+            NoticeKind.Blanks,
             $"{Wording.GroupsAre(routed)} made of blanks, as from a routing question: what sets "
-                + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {new Wording(_state.Columns).Columns(skipped)}.{WordHint(skipped)}",
-            routed.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact
-        );
+                + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {wording.Columns(skipped)}.{WordHint(skipped)}",
+            wording.Sources(skipped)
+        )
+        {
+            Ceiling = Ceiling(routed),
+        };
     }
 
     [MethodImpl(Cold.Once)]
-    private KSccFinding? OneColumn()
+    private KSccNotice? OneColumn()
     {
         double total = _sizes.Sum(),
             entropy = -_sizes.Sum(size => size * Math.Log(size / total));
@@ -175,10 +176,14 @@ internal sealed class Artefacts
             || _sizes[0] > 0.99 * total
         )
             return null;
-        return new KSccFinding(
-            KSccFinding.OneColumn,
-            $"The groups are only {(settling.Length == 1 ? "the column" : "the two columns")} {new Wording(_state.Columns).Columns(settling)}: the other columns hardly differ between them.",
-            Trust.Artefact
-        );
+        var wording = new Wording(_state.Columns);
+        return new KSccNotice(
+            NoticeKind.OneColumn,
+            $"The groups are only {(settling.Length == 1 ? "the column" : "the two columns")} {wording.Columns(settling)}: the other columns hardly differ between them.",
+            wording.Sources(settling)
+        )
+        {
+            Ceiling = Trust.Artefact,
+        };
     }
 }

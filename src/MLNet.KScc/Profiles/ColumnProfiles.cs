@@ -1,6 +1,6 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
-using MLNet.KScc.Featurizing;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
@@ -32,12 +32,12 @@ internal static class ColumnProfiles
 
     /// <summary>The codes of a rating scale's points, from low to high. The grades of a number are no scale.</summary>
     public static int[] Scale(NamedColumn column, int orderedCategories) =>
-        orderedCategories == 0 ? RatingScale.Points(column.Categories)
-        : Grades.IsLowest(column.Categories[0]) || orderedCategories == 1 ? []
+        column.Grades.Length > 0 || orderedCategories == 1 ? []
+        : orderedCategories == 0 ? RatingScale.Points(column.Categories)
         : [.. Enumerable.Range(0, orderedCategories)];
 
     /// <summary>
-    /// With Bergsma's (2013) correction, without which a column of ids would seem to separate perfectly.
+    /// Cramér's V of a column and the clusters, with Bergsma's (2013) correction, without which a column of ids would seem to separate perfectly.
     /// </summary>
     public static double CramersV(IEnumerable<double[]> countsByCluster, double[] overall)
     {

@@ -1,3 +1,4 @@
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Training;
 using static System.FormattableString;
 
@@ -9,31 +10,40 @@ internal static class IntakeNotices
     /// <summary>From this mean, whole weights may well be survey weights.</summary>
     private const double LargeWeight = 5;
 
-    public static IEnumerable<string> Of(ModelState state)
+    public static IEnumerable<KSccNotice> Of(ModelState state)
     {
         var (rows, sparse, unanswered, folded) = state.Intake;
         if (sparse > 0)
-            yield return Invariant(
+            yield return new(NoticeKind.SparseRows, Invariant(
                 $"Left {sparse:N0} of {rows:N0} rows out of the fit: they have under {Wording.Percent(state.Plan.MinAnswers)} of the median row's answers. They are still scored, by what little they say."
-            );
+            ));
         if (unanswered > 0)
-            yield return Invariant(
+            yield return new(NoticeKind.UnansweredRows, Invariant(
                 $"{unanswered:N0} of {rows:N0} rows have no answer at all. They all fall into one cluster, which says nothing about them."
-            );
-        foreach (var finding in new Wording(state.Columns).Redundant(folded, folded: true))
-            yield return finding.Message;
+            ));
+        foreach (var notice in new Wording(state.Columns).Redundant(folded, folded: true))
+            yield return notice;
         if (Weights(state) is { } weights)
             yield return weights;
     }
 
-    public static string? Weights(ModelState state)
+    /// <summary>A notice if whole weights are so large that they may be survey weights rather than counts.</summary>
+    public static KSccNotice? Weights(ModelState state)
     {
         double rows = state.Intake.Rows - state.Intake.Sparse,
             total = state.Fitted.Members.Sizes.ToArray().Sum();
         return rows > 0 && total >= LargeWeight * rows
-            ? Invariant(
-                $"Whole weights count as rows, so these {rows:N0} rows give the evidence of {total:N0}, and chance may pass for groups. Unless the weights are counts, say that they are survey weights."
+            ? new(
+                NoticeKind.Weights,
+                Invariant(
+                    $"Whole weights count as rows, so these {rows:N0} rows give the evidence of {total:N0}, and chance may pass for groups. Unless the weights are counts, say that they are survey weights."
+                ),
+                state.Plan.Names.Weight is { } column ? [column] : [],
+                "--survey-weights"
             )
+            {
+                Ceiling = Trust.Rough,
+            }
             : null;
     }
 }

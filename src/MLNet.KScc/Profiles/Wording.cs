@@ -1,3 +1,4 @@
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
@@ -25,10 +26,14 @@ internal sealed class Wording(NamedColumn[] columns)
             ? $"Group {clusters.First() + 1} is"
             : $"Groups {List(clusters.Select(l => $"{l + 1}"), 8)} are";
 
+    /// <summary>Some columns as a list in a sentence, under shortened names.</summary>
     public string Columns(IEnumerable<int> slots) => List(slots.Select(j => $"'{_names[columns[j].Name]}'"));
 
-    /// <summary>One finding for all copies, and one for all one-hot blocks.</summary>
-    public IEnumerable<KSccFinding> Redundant(IEnumerable<Redundant> found, bool folded) =>
+    /// <summary>Some columns as <see cref="KSccNotice.Columns"/> lists them.</summary>
+    public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => columns[j].Source);
+
+    /// <summary>One notice for all copies, and one for all one-hot blocks.</summary>
+    public IEnumerable<KSccNotice> Redundant(IEnumerable<Redundant> found, bool folded) =>
         found
             .GroupBy(group => group.Kind, group => group.Slots)
             .Select(kind =>
@@ -45,10 +50,10 @@ internal sealed class Wording(NamedColumn[] columns)
                 string effect = folded
                     ? "Each was counted once."
                     : "That is no structure, but it counts more than once in the clusters.";
-                return new KSccFinding(
-                    copies ? KSccFinding.Copy : KSccFinding.OneHot,
+                return new KSccNotice(
+                    copies ? NoticeKind.Copy : NoticeKind.OneHot,
                     $"{fact}{more} {effect}",
-                    Trust.Firm
+                    Sources(kind.SelectMany(slots => slots))
                 );
             });
 }

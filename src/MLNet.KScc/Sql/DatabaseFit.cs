@@ -1,8 +1,9 @@
 using System.Data.Common;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;
 using static System.FormattableString;
 
@@ -16,10 +17,10 @@ internal static class DatabaseFit
     /// <summary>A pass that changes the cost by less than this part of it is the last.</summary>
     private const double Settled = 1e-4;
 
-    /// <summary>The search is the first of so many equal parts of the progress.</summary>
+    /// <summary>The progress bar has this many equal parts. The search fills the first, and the queries the rest.</summary>
     private const int Parts = 5;
 
-    public static KSccPipeline Run(
+    public static (ITransformer Chain, DataViewSchema InputSchema) Run(
         DbConnection connection,
         Dialect sql,
         string table,
@@ -78,12 +79,12 @@ internal static class DatabaseFit
                     :
                     [
                         .. start.ColumnNotices,
-                        Origin(sample, keys.Featurizer, chosen.Clusters, searched.Icl is not null),
+                        new(NoticeKind.Sample, Origin(sample, keys.Featurizer, chosen.Clusters, searched.Icl is not null)),
                     ],
         };
         var model = trainer.Finish(state);
         trainer.Report(sample.TableRows, 1);
-        return new KSccPipeline(keys.Featurizer.Append(model), InputSchema(keys.Featurizer));
+        return (keys.Featurizer.Append(model), Pipelines.InputSchema(keys.Featurizer.Columns.Select(c => (c.Name, c.Role))));
     }
 
     private static void Check(TrainingPlan plan, CategoricalToKeyEstimator.Options features)
@@ -101,7 +102,7 @@ internal static class DatabaseFit
             );
     }
 
-    /// <summary>As <see cref="Engine.Run"/>, but each pass is a query. A cluster that empties is dropped.</summary>
+    /// <summary>Repeats the paper's Algorithm 1 on all rows, with a query for each pass. A cluster that empties is dropped.</summary>
     private static Partition Converge(
         DatabasePasses passes,
         WholeTable whole,
@@ -138,6 +139,7 @@ internal static class DatabaseFit
     private static FittedClusters Unnumbered(SearchSettings settings, ClusterTable basis, ClusterTable members) =>
         new(settings, basis, members, [.. Enumerable.Range(0, basis.Clusters)], []);
 
+    /// <summary>A sentence on which of the model's figures come from the sample.</summary>
     private static string Origin(DatabaseSample sample, CategoricalToKeyTransformer featurizer, int k, bool hasIcl)
     {
         string Also(ColumnRole role, string what) =>
@@ -149,16 +151,5 @@ internal static class DatabaseFit
             + Also(ColumnRole.Numeric, "the cuts of numbers")
             + Also(ColumnRole.Multi, "the options of lists")
             + $" and the cost and silhouette of every other k. The sizes, profiles, cost and silhouettes of k = {k} are those of all rows.";
-    }
-
-    private static DataViewSchema InputSchema(CategoricalToKeyTransformer featurizer)
-    {
-        var schema = new DataViewSchema.Builder();
-        foreach (var column in featurizer.Columns)
-            schema.AddColumn(
-                column.Name,
-                column.Role == ColumnRole.Numeric ? NumberDataViewType.Double : TextDataViewType.Instance
-            );
-        return schema.ToSchema();
     }
 }

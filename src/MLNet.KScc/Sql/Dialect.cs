@@ -33,12 +33,13 @@ internal abstract partial class Dialect
     protected virtual string Fence => "";
 
     public static Dialect For(SqlDialect dialect) =>
-        Require.Defined(dialect, nameof(dialect)) switch
+        dialect switch
         {
             SqlDialect.Postgres => new PostgresDialect(),
             SqlDialect.Sqlite => new SqliteDialect(),
             SqlDialect.DuckDb => new DuckDbDialect(),
-            _ => new ClickHouseDialect(),
+            SqlDialect.ClickHouse => new ClickHouseDialect(),
+            _ => throw Require.Undefined(dialect, nameof(dialect)),
         };
 
     /// <summary>The names from <see cref="Steps.Let"/> in some SQL. A user's text that looks like one costs only time.</summary>

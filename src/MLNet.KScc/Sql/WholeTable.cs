@@ -1,5 +1,7 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Sql;

@@ -8,6 +8,9 @@ namespace MLNet.KScc.Storage;
 /// </summary>
 internal sealed class PayloadReader
 {
+    /// <summary>The <see cref="Exception.Source"/> of this reader's errors, whose messages need no further explanation.</summary>
+    public const string ErrorSource = "MLNet.KScc.Storage";
+
     private ReadOnlyMemory<byte> _rest;
 
     public PayloadReader(byte[] payload)
@@ -16,7 +19,7 @@ internal sealed class PayloadReader
         Version = Int(1, int.MaxValue, "the format version");
         if (Version > PayloadWriter.FormatVersion)
         {
-            throw new InvalidDataException(
+            throw Fault(
                 $"The model has format version {Version}, but this MLNet.KScc reads only up to version "
                     + $"{PayloadWriter.FormatVersion}. Update MLNet.KScc."
             );
@@ -30,13 +33,13 @@ internal sealed class PayloadReader
 
     public int Version { get; }
 
-    /// <summary>Whether the fields follow that a payload of version 2 may end without.</summary>
-    public bool HasTail => Version > 1 && !_rest.IsEmpty;
+    /// <summary>Whether the last fields of version 2 follow. Version 1 lacks them, and in version 2 they are optional.</summary>
+    public bool HasTail => Version > 2 || (Version == 2 && !_rest.IsEmpty);
 
     public static void Check([DoesNotReturnIf(false)] bool holds, string fault)
     {
         if (!holds)
-            throw new InvalidDataException($"The model is damaged: {fault}.");
+            throw Fault($"The model is damaged: {fault}.");
     }
 
     public void Expect(long bytes) => Check(bytes <= _rest.Length, "it ends too soon");
@@ -91,6 +94,8 @@ internal sealed class PayloadReader
         Check(items.Distinct().Count() == items.Count, $"{what} occurs twice");
 
     public void Finish() => Check(_rest.IsEmpty, "there are bytes after its end");
+
+    private static InvalidDataException Fault(string message) => new(message) { Source = ErrorSource };
 
     private ReadOnlySpan<byte> Take(int length)
     {

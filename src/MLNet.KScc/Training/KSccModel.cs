@@ -2,7 +2,10 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.KScc.Interop;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Monitoring;
 using MLNet.KScc.Profiles;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc;
@@ -12,18 +15,20 @@ namespace MLNet.KScc;
 /// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1).
 /// </summary>
 /// <remarks>A loaded model has everything that a freshly fitted one has. It is safe to use from many threads.</remarks>
-public sealed class KSccModel : ITransformer
+public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 {
     private readonly Mapping _mapping;
     private readonly Lazy<IReadOnlyList<KSccCluster>> _clusters;
     private readonly Lazy<IReadOnlyList<KSccColumn>> _columns;
+    private readonly Lazy<KSccNotice?> _artefact;
 
     internal KSccModel(IHostEnvironment environment, ModelState state)
     {
         State = state;
-        _mapping = new Mapping(environment, this, schema => new ScoreMapper(state, schema, GivenNames));
+        _mapping = new Mapping(environment, this, Scores);
         _clusters = new(() => ClusterProfiles.Of(state).AsReadOnly());
         _columns = new(() => ColumnProfiles.Of(state).AsReadOnly());
+        _artefact = new(() => Artefacts.Of(state));
     }
 
     /// <summary>The chosen k.</summary>
@@ -51,14 +56,7 @@ public sealed class KSccModel : ITransformer
     /// Sentences on what to be wary of, which a fit also logs as warnings: clusters that are one column or blanks, rows
     /// and columns that were set aside, a k at the end of the range, a close runner-up, a tiny cluster, a skipped k.
     /// </summary>
-    public IReadOnlyList<string> Notices =>
-        [
-            .. State.ColumnNotices,
-            .. Artefacts.Of(State).Select(found => found.Message),
-            .. IntakeNotices.Of(State),
-            .. SearchNotices.Of(State),
-            .. MixtureNotices.Of(State),
-        ];
+    public IReadOnlyList<string> Notices => GetNotices().Messages();
 
     /// <summary>
     /// If the fit had a <see cref="KSccTrainer.Options.PreviousModel"/>, a sentence on each cluster: how its size and
@@ -68,14 +66,34 @@ public sealed class KSccModel : ITransformer
 
     bool ITransformer.IsRowToRowMapper => true;
 
+    static (string Signature, string Name) ISaved<KSccModel>.Entry => ("KSCCMODL", ModelFiles.ModelName);
+
     internal ModelState State { get; }
+
+    internal CheckSample? Sample { get; set; }
+
+    /// <summary>Kept once found: the notices and the checks both ask for it, and a wide table takes a while.</summary>
+    internal KSccNotice? Artefact => _artefact.Value;
 
     /// <summary>Every cluster's name if any was given one, and otherwise none.</summary>
     internal string[] GivenNames =>
         State.Names.All(name => name == "") ? [] : [.. Clusters.Select(cluster => cluster.Name)];
 
-    /// <summary>A new copy of the options that repeat this fit, with its seed but without a previous model.</summary>
+    /// <summary>
+    /// A new copy of the options that repeat this fit, with its seed but without a previous model. Its column weights are
+    /// those that were given, so a fit on other rows looks for copies anew.
+    /// </summary>
     public KSccTrainer.Options GetOptions() => State.Plan.ToOptions();
+
+    /// <summary><see cref="Notices"/>, each with its kind, its columns and its remedy.</summary>
+    public IReadOnlyList<KSccNotice> GetNotices() =>
+        [
+            .. State.ColumnNotices,
+            .. Artefact is null ? [] : new[] { Artefact },
+            .. IntakeNotices.Of(State),
+            .. SearchNotices.Of(State),
+            .. MixtureNotices.Of(State),
+        ];
 
     /// <summary>Turns a row's <c>Score</c> into the probability that it belongs to each cluster.</summary>
     /// <exception cref="InvalidOperationException">
@@ -113,32 +131,36 @@ public sealed class KSccModel : ITransformer
             ? throw new ArgumentException(
                 $"The name {CellText.Quote(twice.Key)} is given to more than one cluster."
             )
-            : new(_mapping.Environment, State with { Names = trimmed });
+            : new(_mapping.Environment, State with { Names = trimmed }) { Sample = Sample };
     }
 
     /// <summary>
     /// Scores rows as <see cref="Transform"/> does, and adds why each is in its cluster: <c>RunnerUp</c> (the next nearest
     /// cluster), <c>LeadParts</c> (what each column adds to the runner-up's score less the row's own), <c>Reasons</c> (the
-    /// three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that training saw), and for
-    /// latent classes <c>Probabilities</c>.
+    /// three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that training saw),
+    /// <c>ClusterName</c>, and for latent classes <c>Probabilities</c>.
     /// </summary>
+    /// <remarks>For one row at a time, give the output class of a prediction engine members of these names.</remarks>
     /// <param name="input">Rows with their key vector: the output of the pipeline will do.</param>
     public IDataView Explain(IDataView input) =>
-        Transform(
-            new Mapping(_mapping.Environment, null, schema => new ExplanationMapper(State, schema)).Transform(input)
-        );
+        Explaining(mayAdd: _ => true).Transform(input);
 
     /// <summary>
-    /// Reads new rows, and warns if the clusters' shares or the mean silhouette are far from those in training, or if
-    /// some rows have no value that the model knows.
+    /// Reads new rows, and warns of values that training did not see, of common categories that no row has any more, and
+    /// if the clusters' shares or the mean silhouette are far from those in training.
     /// </summary>
     /// <param name="input">Rows with their key vector. They count by the model's weights, if they have them.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>A sentence for each finding.</returns>
-    public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default)
+    public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default) =>
+        GetDriftNotices(input, cancellationToken).Messages();
+
+    /// <summary>The findings of <see cref="CheckDrift"/>, each with its kind and its columns.</summary>
+    /// <inheritdoc cref="CheckDrift" path="/param"/>
+    public IReadOnlyList<KSccNotice> GetDriftNotices(IDataView input, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return Analysis.Drift.Check(State, input, cancellationToken);
+        return Drift.Check(State, input, cancellationToken);
     }
 
     /// <inheritdoc/>
@@ -147,10 +169,20 @@ public sealed class KSccModel : ITransformer
     /// <inheritdoc/>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema).OutputSchema;
 
-    IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema);
+    // A prediction engine computes only what its output class asks for, so it is offered the explanations too. They never
+    // hide a column of the input.
+    IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
+        Explaining(mayAdd: name => inputSchema.GetColumnOrNull(name) is null).RowMapper(inputSchema);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.SaveModel(ctx, ModelFormat.Write(State));
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.Save<KSccModel>(ctx, ModelFormat.Write(State));
+
+    static KSccModel ISaved<KSccModel>.FromPayload(IHostEnvironment environment, byte[] payload) => Load(environment, payload);
 
     internal static KSccModel Load(IHostEnvironment environment, byte[] payload) =>
         new(environment, ModelFormat.Read(payload));
+
+    private ScoreMapper Scores(DataViewSchema schema) => new(State, schema, GivenNames);
+
+    private Mapping Explaining(Func<string, bool> mayAdd) =>
+        new(_mapping.Environment, null, schema => new ExplanationMapper(State, Scores(schema), l => Clusters[l].Name, mayAdd));
 }

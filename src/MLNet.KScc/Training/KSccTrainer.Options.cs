@@ -15,7 +15,7 @@ public sealed partial class KSccTrainer
 
         /// <summary>
         /// A column of row weights. Weight 3 is three copies of a row, and 0 is no row. If any weight is a fraction,
-        /// all are first scaled to a mean of 1.
+        /// all are first scaled to a mean of 1. If null, it is the weight that <c>TableFile.Prepare</c> was given, if any.
         /// </summary>
         public string? ExampleWeightColumnName { get; set; }
 

@@ -3,6 +3,9 @@ using Microsoft.ML.Runtime;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Monitoring;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc;
@@ -28,7 +31,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     {
         ArgumentNullException.ThrowIfNull(options);
         _environment = environment;
-        var plan = TrainingPlan.From(options, () => Internals.Seed(environment) ?? Random.Shared.Next());
+        var plan = Plans.From(options, () => Internals.Seed(environment) ?? Random.Shared.Next());
         _plan = plan with { Search = plan.Search with { Kernel = kernel ?? Kernels.Fastest } };
         _workers = Workers.Create(Require.Threads(options.NumberOfThreads), options.CancellationToken);
         (_progress, _previous) = (options.Progress, options.PreviousModel?.State);
@@ -46,7 +49,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     {
         var (state, rows) = Start(input, parts: 1);
         var model = Finish(state);
-        Analysis.Diagnosis.Anticipate(model.State, input, rows, _workers);
+        model.Sample = CheckSample.Keep(model.State, input, rows, _workers);
         return model;
     }
 
@@ -108,13 +111,13 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        foreach (string name in _plan.Names.Features)
+        foreach (string name in TableHints.Features(_plan.Names.Features, inputSchema))
             KeyFeatures.Check(inputSchema, name);
         WeightSource.Check(inputSchema, _plan.Names.Weight);
         return Columns.With(inputSchema, ScoreColumns.Describe(_plan.Names, clusters: 2, setId: 1, []));
     }
 
-    /// <summary>The search, as the first of so many parts of the progress.</summary>
+    /// <summary>Reads the rows and searches them. That fills the first of <paramref name="parts"/> equal parts of the progress bar.</summary>
     internal (ModelState State, TrainingRows Rows) Start(IDataView input, int parts)
     {
         var table = Read(input);
@@ -133,7 +136,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
 
     internal void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
 
-    /// <summary>One of so many searches, of which some are done.</summary>
+    /// <summary>Runs one search. <paramref name="done"/> and <paramref name="searches"/> place it on the progress bar.</summary>
     private Candidate[] Search(Table table, SearchSettings settings, int done, int searches)
     {
         int count = table.Rows.Intake.Rows;
@@ -159,18 +162,15 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         );
 
     private KSccModel Model(ModelState state) =>
-        new(_environment, _previous is null ? state : Profiles.Succession.Follow(_previous, state));
+        new(_environment, _previous is null ? state : Succession.Follow(_previous, state));
 
     private ModelState State(Table table, SearchSettings settings, Candidate[] candidates, Candidate chosen)
     {
-        var (rows, _, keyColumns, intake) = table.Rows;
-        var weights = _plan.ColumnWeights.ToDictionary();
-        foreach (int j in intake.Folded.SelectMany(folded => folded.Slots).Where(j => keyColumns[j].Weight != 1))
-            weights[keyColumns[j].Name] = keyColumns[j].Weight;
+        var (rows, _, _, intake) = table.Rows;
         return new ModelState(
             _plan with
             {
-                ColumnWeights = weights,
+                Names = table.Names,
                 Search = settings,
             },
             table.Columns,
@@ -189,7 +189,12 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private Table Read(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var features = new KeyFeatures(input.Schema, _plan.Names.Features);
+        var names = _plan.Names with
+        {
+            Features = TableHints.Features(_plan.Names.Features, input.Schema),
+            Weight = _plan.Names.Weight ?? TableHints.Weight(input.Schema),
+        };
+        var features = new KeyFeatures(input.Schema, names.Features);
         if (
             _previous is not null
             && !_previous
@@ -197,18 +202,20 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
                 .Intersect(features.Slots.Select(slot => slot.Name))
                 .Any()
         )
-            throw Profiles.Succession.NothingInCommon();
-        var keys = features.ReadAll(input, _plan.KeyColumns(features.Slots), _plan.Names.Weight, _workers, read =>
+            throw Succession.NothingInCommon();
+        var keys = features.ReadAll(input, _plan.KeyColumns(features.Slots), names.Weight, _workers, read =>
             Report(read, null)
         );
         Report(keys.Count, 0);
         var rows = TrainingRows.From(keys, features.Slots, _plan, _workers);
         return new(
             rows,
+            names,
             NamedColumn.Of(features.Slots, rows.CategoryKeys),
             [.. features.Columns.SelectMany(KeySlot.NoticesOf)]
         );
     }
 
-    private sealed record Table(TrainingRows Rows, NamedColumn[] Columns, string[] Notices);
+    /// <summary>The rows as they were read, with the columns that were read and what the featurizer said of them.</summary>
+    private sealed record Table(TrainingRows Rows, ColumnNames Names, NamedColumn[] Columns, KSccNotice[] Notices);
 }

@@ -1,19 +1,8 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Training;
-
-/// <summary>Columns that say one thing between them. The values of <paramref name="Kind"/> are saved.</summary>
-/// <param name="Kind">How they do.</param>
-/// <param name="Slots">The columns; of copies, the original first.</param>
-internal sealed record Redundant(RedundantKind Kind, int[] Slots);
-
-/// <summary>How columns say one thing between them.</summary>
-internal enum RedundantKind
-{
-    Copies = 0,
-    OneHot = 1,
-}
 
 /// <summary>A sample of rows in which copies and one-hot blocks count once.</summary>
 internal sealed class Redundancy

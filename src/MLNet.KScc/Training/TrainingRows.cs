@@ -1,18 +1,8 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Training;
-
-/// <summary>What became of the training rows and columns before the search. A model keeps it for its notices.</summary>
-/// <param name="Rows">The rows that had a weight above 0.</param>
-/// <param name="Sparse">How many were left out for their few answers.</param>
-/// <param name="Unanswered">How many of the rest had no answer at all, if blanks are ignored.</param>
-/// <param name="Folded">The columns that were counted once.</param>
-internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] Folded)
-{
-    /// <summary>That of a model saved before it was kept.</summary>
-    public static Intake Unknown { get; } = new(0, 0, 0, []);
-}
 
 /// <summary>A row is fitted on if it answers at least so many of these slots.</summary>
 internal sealed record AnswerRule(int[] Questions, int Least);
@@ -114,12 +104,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         // A weight that the user gave wins.
         bool IsFree(int j) =>
             !plan.ColumnWeights.ContainsKey(slots[j].Name) && !plan.ColumnWeights.ContainsKey(slots[j].Source);
-        Redundant[] folded =
-        [
-            .. redundancy.Found.Where(found =>
-                found.Slots.Skip(found.Kind == RedundantKind.Copies ? 1 : 0).All(IsFree)
-            ),
-        ];
+        Redundant[] folded = [.. redundancy.Found.Where(found => found.Reweighted.All(IsFree))];
         if (folded.Length == 0)
             return this;
         KeyColumn[] columns = [.. Columns];

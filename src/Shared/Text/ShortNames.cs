@@ -2,7 +2,7 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// Shortens texts that stand side by side, such as a table's column names, so that each keeps the part in which it
-/// differs from the others. Shared as source with the other packages and the tool.
+/// differs from the others.
 /// </summary>
 internal sealed class ShortNames(IEnumerable<string> texts, int length)
 {

@@ -4,44 +4,60 @@ namespace MLNet.KScc.Tests;
 
 public class ArchitectureTests
 {
-    /// <summary>Each folder of the library, after all that it may use.</summary>
-    private static readonly string[] Layers =
-    [
-        "Engine",
-        "Storage",
-        "Interop",
-        "Data",
-        "Featurizing",
-        "Training",
-        "Profiles",
-        "Analysis",
-        "Sql",
-    ];
+    /// <summary>Each project's folders, every one after all that it may use. "." is the project's own.</summary>
+    private static readonly Dictionary<string, string[]> Ladders = new()
+    {
+        ["MLNet.KScc"] =
+        [
+            "Settings",
+            "Notices",
+            "Engine",
+            "Storage",
+            "Interop",
+            "Data",
+            "Featurizing",
+            "ModelData",
+            "Scoring",
+            "Profiles",
+            "Monitoring",
+            "Training",
+            "Analysis",
+            "Sql",
+            ".",
+        ],
+        ["MLNet.KScc.Tables"] = ["Settings", "Formats", "Headers", "Reading", "Cells", "Roles", "Preparing", "Writing", "."],
+        ["MLNet.KScc.Workflow"] = ["Settings", "Input", "Output", "."],
+        ["MLNet.KScc.Cli"] = ["Output", "Commands", "."],
+    };
 
     private static readonly ModuleDefinition Library = Read();
+
+    public static TheoryData<string> Projects => [.. Ladders.Keys];
 
     [Fact]
     public void The_engine_knows_nothing_of_ML_NET()
     {
-        var used = Uses(type => Layer(type) == 0)
+        var used = Uses(type => Outermost(type).Namespace.StartsWith("MLNet.KScc.Engine", StringComparison.Ordinal))
             .Select(use => use.Member as TypeReference ?? use.Member.DeclaringType)
             .ToArray();
         Assert.NotEmpty(used);
         Assert.DoesNotContain(used, type =>
             type.Scope?.Name.StartsWith("Microsoft.", StringComparison.Ordinal) == true
         );
-
-        // Of the public API it takes only the enums of its settings.
-        Assert.DoesNotContain(used, type => type.Namespace == "MLNet.KScc" && type.Resolve() is { IsPublic: true, IsEnum: false });
     }
 
-    [Fact]
-    public void Dependencies_point_one_way() =>
-        Assert.Empty(
-            Uses(type => Layer(type) >= 0)
-                .Where(use => Layer(use.Member as TypeReference ?? use.Member.DeclaringType) > Layer(use.User))
-                .Select(use => $"{use.User.FullName} uses {use.Member.FullName}")
-        );
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_folder_uses_only_those_below_it(string project)
+    {
+        var uses = FolderUses.Of(project);
+        static string Top(string folder) => folder.Split('/')[0];
+        string[] upward = [.. uses.Against(Ladders[project], Top)];
+        Assert.True(upward is [], string.Join('\n', upward));
+
+        // Upside down the ladder must fail, or the check sees nothing.
+        Assert.NotEmpty(uses.Against([.. Ladders[project].Reverse()], Top));
+    }
 
     [Fact]
     public void Only_interop_touches_the_internals_of_ML_NET()
@@ -60,9 +76,10 @@ public class ArchitectureTests
                 FieldReference field => !field.Resolve().IsPublic || Hidden(field.DeclaringType.Resolve()),
                 _ => false,
             };
-        Assert.Equal(
-            ["MLNet.KScc.Interop"],
-            Uses(_ => true).Where(use => IsInternal(use.Member)).Select(use => Outermost(use.User).Namespace).Distinct()
+        var uses = Uses(_ => true).Where(use => IsInternal(use.Member)).ToArray();
+        Assert.NotEmpty(uses);
+        Assert.All(uses, use =>
+            Assert.True(Outermost(use.User).Namespace == "MLNet.KScc.Interop", $"{use.User} uses {use.Member}")
         );
     }
 
@@ -87,9 +104,6 @@ public class ArchitectureTests
 
     private static TypeReference Outermost(TypeReference type) =>
         type.DeclaringType is { } outer ? Outermost(outer) : type;
-
-    private static int Layer(TypeReference type) =>
-        Array.FindIndex(Layers, layer => (Outermost(type).Namespace + ".").StartsWith($"MLNet.KScc.{layer}.", StringComparison.Ordinal));
 
     private static IEnumerable<(TypeDefinition User, MemberReference Member)> Uses(Func<TypeDefinition, bool> users) =>
         from type in Library.GetTypes().Where(users)

@@ -31,7 +31,11 @@ public class ExampleTests : Scratch
     {
         Run("SaveAndLoad", PathOf("m.zip"));
         var customers = DataFrame.LoadCsv(Customers).Head(200);
-        var expected = new Scored(new MLContext().Model.Load(PathOf("m.zip"), out _).Transform(customers));
+        var saved = KSccPipeline.Load(new MLContext(), PathOf("m.zip"));
+        var expected = new Scored(saved.Transformer.Transform(customers));
+        var explained = saved.Model.Explain(saved.Featurizer.Transform(customers));
+        string[] names = [.. explained.GetColumn<string>("ClusterName")],
+            reasons = [.. explained.GetColumn<string>("Reasons")];
         using var service = Start(
             "WebService",
             "--model",
@@ -60,6 +64,10 @@ public class ExampleTests : Scratch
                 Assert.Equal(
                     (expected.Labels[row] + 1, expected.Silhouettes[row]),
                     ((int)segment["predictedLabel"], (float)segment["silhouette"])
+                );
+                Assert.Equal(
+                    (names[row], reasons[row]),
+                    ((string)segment["clusterName"], (string)segment["reasons"])
                 );
             });
         }

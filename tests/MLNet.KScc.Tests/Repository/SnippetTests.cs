@@ -23,6 +23,9 @@ public partial class SnippetTests
         string program = string.Concat(
             Block().Matches(File.ReadAllText(Path.Combine(Datasets.Root, page))).Select(block => block.Groups[1].Value)
         );
+
+        // A later block may bring its own namespaces, which C# wants at the top.
+        program = string.Join('\n', program.Split('\n').OrderBy(line => !Regex.IsMatch(line, "^using [A-Z]")));
         var compilation = CSharpCompilation.Create(
             "snippets",
             [

@@ -92,10 +92,20 @@ public class FixtureTests
             .. model
                 .Clusters.Where(c => c.GivenName is not null)
                 .Select(FormattableString (c) => $"{c.Id}: {c.GivenName}, once {c.PreviousId}"),
-            .. model.State.ColumnNotices.Concat(model.Changes).Select(FormattableString (text) => $"{text}"),
+            .. model.State.ColumnNotices.Messages().Concat(model.Changes).Select(FormattableString (text) => $"{text}"),
+            .. featurizer.FormatVersion < 3 ? [] : SinceVersion3(featurizer, model),
         ];
         return lines.Select(line => FormattableString.Invariant(line).TrimEnd());
     }
+
+    private static FormattableString[] SinceVersion3(CategoricalToKeyTransformer featurizer, KSccModel model) =>
+        [
+            .. featurizer.Columns.Where(c => c.Style is not null).Select(FormattableString (c) => $"{c.Name}: {c.Style}"),
+            .. model.State.Columns.Where(c => c.Source != c.Name).Select(FormattableString (c) => $"{c.Name}: of {c.Source}"),
+            .. model.State.Columns.SelectMany(c => c.Grades.Select(FormattableString (g) => $"{c.Name}: {g.Over} to {g.UpTo}")),
+            .. model.GetOptions().ColumnWeights.Select(FormattableString (w) => $"{w.Key}: given weight {w.Value}"),
+            .. model.State.ColumnNotices.Select(FormattableString (n) => $"{n.Kind}: {string.Join(" | ", n.Columns)}"),
+        ];
 
     internal static (TransformerChain<ITransformer> Chain, KSccModel Model) Load(string path)
     {

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Storage;
 using MLNet.KScc.Tables;
 using MLNet.KScc.Training;
@@ -58,7 +59,7 @@ public class MutationTests : Scratch
     }
 
     [Theory]
-    [InlineData(0, "format version 3, but this MLNet.KScc reads only up to version 2")]
+    [InlineData(0, "format version 4, but this MLNet.KScc reads only up to version 3")]
     [InlineData(200, "its checksum does not match")]
     public void A_newer_or_corrupt_payload_in_a_zip_is_named(int offset, string message)
     {
@@ -70,7 +71,7 @@ public class MutationTests : Scratch
         {
             // ML.NET's own header takes 256 bytes.
             entry.Position = 256 + offset;
-            entry.WriteByte(3);
+            entry.WriteByte(4);
         }
 
         Assert.Contains(

@@ -42,7 +42,7 @@ internal sealed partial class ExcelRecords : Records
     /// <summary>A zip archive, or the compound file of older workbooks.</summary>
     public static bool IsStart(byte[] start) => start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
     {
         string? wanted = options.Sheet;
         var (open, sheets) = Survey(path, options);
@@ -56,7 +56,7 @@ internal sealed partial class ExcelRecords : Records
             if (!IsLarge(sheets[index], any => any.Cells))
                 index = sheets.FindIndex(sheet => IsLarge(sheet, any => any.Cells));
             if (sheets.Count(sheet => sheet.Cells > 0) > 1)
-                notes.Add($"Read the sheet {CellText.Quote(sheets[index].Name)}. The workbook has {names}.");
+                notes.Add(new(NoticeKind.Sheet, $"Read the sheet {CellText.Quote(sheets[index].Name)}. The workbook has {names}."));
         }
         else if (index < 0)
         {

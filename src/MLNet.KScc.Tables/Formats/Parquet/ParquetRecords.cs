@@ -30,7 +30,7 @@ internal sealed class ParquetRecords : Records
         start is [0x50, 0x41, 0x52, 0x31, < 9 or (> 13 and < 32), ..]
         || (start is [0x50, 0x41, 0x52, 0x31 or 0x45, ..] && start.AsSpan(4).Contains((byte)0));
 
-    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
     {
         using var file = RecordSource.OpenFile(path);
         var footer = Guarded(Format, () => ParquetFooter.Read(file));
@@ -41,18 +41,17 @@ internal sealed class ParquetRecords : Records
                 : Fault(column, file, footer, options.CancellationToken)
         );
         var names = new NameList(all.Select(column => column.Name));
-        string[] leftOut =
+        KSccNotice[] leftOut =
         [
             .. from alike in faults
             where alike.Key is not null
             let columns = alike.Select(column => column.Name).ToArray()
-            select columns is [var only]
-                ? $"Column {CellText.Quote(only)} was not read: {alike.Key}."
-                : $"Columns {names.Of(columns)} were not read: {alike.Key}.",
+            let subject = columns is [var only] ? $"Column {CellText.Quote(only)} was" : $"Columns {names.Of(columns)} were"
+            select new KSccNotice(NoticeKind.UnreadColumns, $"{subject} not read: {alike.Key}.", columns),
         ];
         ParquetColumn[] readable = [.. faults[null]];
         if (readable.Length == 0 && leftOut.Length > 0)
-            throw new InvalidDataException($"No column of the Parquet file can be read. {string.Join(" ", leftOut)}");
+            throw new InvalidDataException($"No column of the Parquet file can be read. {string.Join(" ", leftOut.Messages())}");
 
         notes.AddRange(leftOut);
         return new RecordSource(() => new ParquetRecords(path, footer, readable))

@@ -16,7 +16,7 @@ internal sealed class SavDictionary
     private readonly List<(int Kind, byte[] Data)> _extensions = [];
     private readonly SavStream _in;
 
-    public SavDictionary(Stream file, Encoding? encoding, List<string> notes)
+    public SavDictionary(Stream file, Encoding? encoding, List<KSccNotice> notes)
     {
         // After the mark and the product's name comes a 2 or a 3, which shows the order of bytes.
         _in = new SavStream(file, bigEndian: new SavStream(file, false).Bytes(68)[64] == 0);
@@ -217,7 +217,7 @@ internal sealed class SavDictionary
         }
     }
 
-    private Encoding StatedEncoding(List<string> notes)
+    private Encoding StatedEncoding(List<KSccNotice> notes)
     {
         byte[]? name = _extensions.Find(found => found.Kind == 20).Data;
         byte[]? machine = _extensions.Find(found => found.Kind == 3 && found.Data.Length == 32).Data;
@@ -239,7 +239,11 @@ internal sealed class SavDictionary
         );
         if (Variables.Exists(variable => variable.Parts[0].Width > 0) || !texts.All(text => Ascii.IsValid(text)))
             notes.Add(
-                "The file names no known encoding, so it was read as windows-1252. If names look wrong, name its encoding."
+                new(
+                    NoticeKind.Encoding,
+                    "The file names no known encoding, so it was read as windows-1252. If names look wrong, name its encoding.",
+                    remedy: TextEncoding.Flag
+                )
             );
         return Encoding.GetEncoding(1252);
     }

@@ -37,7 +37,7 @@ internal sealed class SavRecords : Records
     public static bool IsStart(byte[] start) =>
         start is [0x24, 0x46, 0x4C, 0x32 or 0x33, ..] && start.AsSpan().Contains((byte)0);
 
-    public static RecordSource Open(string path, TableOptions options, List<string> notes)
+    public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
     {
         using var file = RecordSource.OpenFile(path);
 
@@ -46,7 +46,11 @@ internal sealed class SavRecords : Records
         var dictionary = new SavDictionary(file, encoding, notes);
         if (dictionary.Weight is { } weight)
             notes.Add(
-                $"SPSS weights this file's cases by {CellText.Quote(weight.Name)}. That counts here only if it is named as the weight."
+                new(
+                    NoticeKind.DeclaredWeight,
+                    $"SPSS weights this file's cases by {CellText.Quote(weight.Name)}. That counts here only if it is named as the weight.",
+                    [weight.Name]
+                )
             );
         return new RecordSource(() => new SavRecords(path, dictionary))
         {

@@ -1,0 +1,15 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>Words some of a file's columns for a note. A shortened name still finds its column.</summary>
+internal sealed class NameList(IEnumerable<string> all)
+{
+    private const int MostNames = 4;
+
+    private readonly ShortNames _short = new(all, 48);
+
+    public string Of(string name) => $"'{_short[name]}'";
+
+    public string Of(IReadOnlyCollection<string> names) =>
+        string.Join(", ", names.Take(MostNames).Select(Of))
+        + (names.Count > MostNames ? $" and {names.Count - MostNames} more" : "");
+}

@@ -1,0 +1,140 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Tables.Cells;
+using MLNet.KScc.Tables.Preparing;
+
+namespace MLNet.KScc.Tables;
+
+/// <summary>
+/// A file's useful columns in memory, at about a byte a cell: numbers as doubles, and all else as keys whose values
+/// are the texts.
+/// </summary>
+public sealed class PreparedTable : IDataView
+{
+    private readonly StoredColumn[] _stored;
+    private readonly KSccNotice[] _notices;
+    private readonly Func<CategoricalToKeyEstimator.Options> _featurizerOptions;
+    private readonly Func<CategoricalToKeyEstimator.Options>? _describedOptions;
+
+    internal PreparedTable(
+        long rows,
+        StoredColumn[] stored,
+        TableColumn[] columns,
+        KSccNotice[] notices,
+        Func<CategoricalToKeyEstimator.Options> featurizerOptions,
+        Func<CategoricalToKeyEstimator.Options>? describedOptions = null
+    )
+    {
+        _describedOptions = describedOptions;
+        (RowCount, _stored, Columns, _notices, _featurizerOptions) = (
+            rows,
+            stored,
+            columns.AsReadOnly(),
+            notices,
+            featurizerOptions
+        );
+        var schema = new DataViewSchema.Builder();
+        schema.AddColumns(stored.Select(column => column.Describe()));
+        Schema = schema.ToSchema();
+        ModelInputSchema = Pipelines.InputSchema(from column in columns where column.Role is not null select (column.Name, column.Role!.Value));
+    }
+
+    /// <summary>The clustered and the described columns, the label and the weight.</summary>
+    public DataViewSchema Schema { get; }
+
+    /// <summary>The clustered columns as text and doubles: the schema to save a model with.</summary>
+    public DataViewSchema ModelInputSchema { get; }
+
+    /// <summary>The number of rows.</summary>
+    public long RowCount { get; }
+
+    /// <inheritdoc cref="TableFile.SampledFrom"/>
+    public long? SampledFrom { get; internal init; }
+
+    /// <summary>What was decided about each column, in the file's order.</summary>
+    public IReadOnlyList<TableColumn> Columns { get; }
+
+    /// <summary>
+    /// The file's notes, and sentences on every row, column and cell that was left out, merged or guessed at.
+    /// </summary>
+    public IReadOnlyList<string> Notes => _notices.Messages();
+
+    bool IDataView.CanShuffle => false;
+
+    /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
+    public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
+
+    /// <summary>New options for <c>CategoricalToKey</c> that carry out what was decided.</summary>
+    public CategoricalToKeyEstimator.Options GetFeaturizerOptions() => _featurizerOptions();
+
+    /// <summary>
+    /// New options for <c>mlContext.Clustering.Describe</c> that read the described columns, or null if there are none.
+    /// </summary>
+    public CategoricalToKeyEstimator.Options? GetDescribedOptions() => _describedOptions?.Invoke();
+
+    long? IDataView.GetRowCount() => RowCount;
+
+    DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
+        new Cursor(this, 0, 1);
+
+    DataViewRowCursor[] IDataView.GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand)
+    {
+        int count = Math.Clamp(n, 1, Math.Max(1, Chunks));
+        return [.. Enumerable.Range(0, count).Select(first => new Cursor(this, first, count))];
+    }
+
+    private int Chunks => _stored is [var first, ..] ? first.Raw.Codes.Chunks.Count : 0;
+
+    /// <summary>Reads the chunks at even steps. A chunk is a batch, by which ML.NET puts several cursors' rows back in order.</summary>
+    private sealed class Cursor(PreparedTable table, int first, int step) : TableCursor(table.Schema)
+    {
+        private readonly List<(Codes Codes, StrongBox<Codes.Chunk> Chunk)> _open = [];
+        private int _chunk = -1,
+            _inChunk,
+            _length;
+        private long _rowsBefore;
+
+        public override long Batch => _chunk;
+
+        protected override long Id => _rowsBefore + _inChunk;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override bool MoveNext()
+        {
+            bool moved = ++_inChunk < _length || NextChunk();
+            Row = moved ? Row + 1 : -1;
+            return moved;
+        }
+
+        protected override Delegate CreateGetter(int column)
+        {
+            var (_, raw, _, numbers) = table._stored[column];
+            var chunk = new StrongBox<Codes.Chunk>(Row >= 0 ? raw.Codes.Chunks[_chunk] : default);
+            _open.Add((raw.Codes, chunk));
+            return numbers is null
+                ? (ValueGetter<uint>)(
+                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (ref uint key) => key = (uint)chunk.Value[_inChunk] + 1
+                )
+                : (ValueGetter<double>)(
+                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (ref double number) => number = numbers[chunk.Value[_inChunk]]
+                );
+        }
+
+        private bool NextChunk()
+        {
+            int next = _chunk < 0 ? first : _chunk + step;
+            (_inChunk, _length) = (0, 0);
+            if (next >= table.Chunks)
+                return false;
+            var all = table._stored[0].Raw.Codes.Chunks;
+            for (_chunk = Math.Max(_chunk, 0); _chunk < next; _chunk++)
+                _rowsBefore += all[_chunk].Length;
+            _length = all[_chunk].Length;
+            foreach (var (codes, chunk) in _open)
+                chunk.Value = codes.Chunks[_chunk];
+            return true;
+        }
+    }
+}

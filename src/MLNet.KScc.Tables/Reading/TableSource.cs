@@ -1,0 +1,103 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Headers;
+
+namespace MLNet.KScc.Tables.Reading;
+
+/// <summary>
+/// An open file whose format and header are known, and whose rows can be read any number of times. It is the inside of the
+/// public <see cref="TableFile"/>.
+/// </summary>
+internal sealed class TableSource
+{
+    /// <summary>About how many bytes a thread reads at a time.</summary>
+    private const int PartLength = 1 << 20;
+
+    private readonly TableShape _shape;
+
+    public TableSource(string path, TableOptions? options)
+    {
+        Options = options?.Copy() ?? new TableOptions();
+        if (Options.SkipRows < 0)
+            throw new ArgumentException($"The number of rows to skip is {Options.SkipRows}, but must be 0 or more.");
+        if (Options.NumberOfThreads < 1)
+            throw new ArgumentException($"The number of threads is {Options.NumberOfThreads}, but must be 1 or more.");
+        if (Options.HeaderRows is < 0 or > StackedHeader.MostRows)
+            throw new ArgumentException(
+                $"The number of header rows is {Options.HeaderRows}, but must be from 0 to {StackedHeader.MostRows}."
+            );
+        if (Options.HeaderRows > 0 && !Options.HasHeader)
+            throw new ArgumentException($"The file cannot have both no header and {Options.HeaderRows} header row(s).");
+
+        List<KSccNotice> notes = [];
+        Source = FileFormat.Detect(path, Options, notes);
+        _shape = TableShape.Find(Source, Options, notes);
+        Notices = [.. notes];
+        Finder = new ColumnFinder(Headings);
+        var schema = new DataViewSchema.Builder();
+        foreach (var heading in Headings)
+            schema.AddColumn(heading.Name, TextDataViewType.Instance);
+        Schema = schema.ToSchema();
+    }
+
+    private TableSource(TableSource whole, DrawnRows drawn, params KSccNotice[] notices)
+    {
+        (Options, Finder, Schema, Drawn) = (whole.Options, whole.Finder, whole.Schema, drawn);
+        Source = whole.Source with { Open = drawn.Open, Parts = null };
+        _shape = whole._shape with { RecordsBefore = 0, SkipsEmptyRows = false };
+        Notices = [.. whole.Notices, .. notices];
+    }
+
+    public TableOptions Options { get; }
+
+    public RecordSource Source { get; }
+
+    public DataViewSchema Schema { get; }
+
+    public ColumnFinder Finder { get; }
+
+    /// <summary>What was guessed or passed over in opening the file.</summary>
+    public KSccNotice[] Notices { get; }
+
+    /// <summary>The rows, if this is a sample.</summary>
+    public DrawnRows? Drawn { get; }
+
+    /// <inheritdoc cref="TableFile.SampledFrom"/>
+    public long? SampledFrom => Drawn?.Totals.Rows > Drawn?.Count ? Drawn!.Totals.Rows : null;
+
+    public Heading[] Headings => _shape.Headings;
+
+    /// <summary>The survey platform that wrote the file, if it is recognised.</summary>
+    public Platform? Platform => _shape.Platform;
+
+    public Workers Workers => Workers.Create(Options.NumberOfThreads, Options.CancellationToken);
+
+    /// <summary>A sample to fit on, with a notice that says so.</summary>
+    public TableSource Sample(int rows, int seed)
+    {
+        var drawn = Draw(_ => true, rows, seed);
+        string message = FormattableString.Invariant(
+            $"Drew a sample of {drawn.Count:N0} of the file's {drawn.Totals.Rows:N0} rows. Sizes and figures are the sample's."
+        );
+        return new(this, drawn, drawn.Count == drawn.Totals.Rows ? [] : [new(NoticeKind.Sample, message)]);
+    }
+
+    /// <summary>A sample in which only some columns have their cells.</summary>
+    public TableSource Sample(ICollection<string?> columns, int rows) => new(this, Draw(columns.Contains, rows, seed: 0));
+
+    /// <summary>The file cut into parts for several threads to read, or none if it cannot be cut.</summary>
+    public RecordPart[] Parts() => Source.Parts?.Invoke(PartLength) ?? [];
+
+    /// <summary>Reads some records as rows. Only those at the start of the file have a header to pass over.</summary>
+    public RowReader ReadRows(Records records, bool isStart, bool asStored = false) =>
+        new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, asStored, Options.CancellationToken);
+
+    public RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
+
+    private DrawnRows Draw(Func<string, bool> keeps, int most, int seed)
+    {
+        using var rows = ReadRows();
+        return new DrawnRows(rows, Array.ConvertAll(Headings, heading => keeps(heading.Name)), most, seed);
+    }
+}

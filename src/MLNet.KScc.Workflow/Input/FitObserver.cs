@@ -1,0 +1,24 @@
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>The long steps of a segmentation.</summary>
+internal enum FitStep
+{
+    Sampling,
+    Reading,
+    Searching,
+    Checking,
+    Scoring,
+    Drawing,
+}
+
+/// <summary>Lets the tool show and time the steps of a segmentation. For any other caller it does nothing.</summary>
+internal class FitObserver
+{
+    /// <summary>Runs a step. The step is given a listener for the search's progress, if the observer has one.</summary>
+    public virtual T Run<T>(FitStep step, Func<IProgress<KSccProgress>?, T> work) => work(null);
+
+    /// <summary>Hears the table before the search starts. It may throw, to save the wait.</summary>
+    public virtual void Read(PreparedTable table) { }
+}

@@ -1,0 +1,64 @@
+using Microsoft.ML;
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>A file's rows as keys, ready for a search: the first half of fitting, comparing and evaluating alike.</summary>
+internal sealed class KeyedTable
+{
+    /// <summary>Reads the file, decides its columns' roles and fits the featurizer.</summary>
+    public KeyedTable(MLContext ml, TableFile file, SegmentationOptions options, FitObserver observer)
+    {
+        Search = options.Copy().Search;
+        var weights = UsageException.Blame(() => FindWeighted(file, Search.ColumnWeights));
+        (Table, var features, Featurizer) = observer.Run(FitStep.Reading, _ =>
+        {
+            var table = UsageException.Blame(() => file.Prepare(options.Columns));
+            var features = table.GetFeaturizerOptions();
+            features.CancellationToken = Search.CancellationToken;
+            return (table, features, ml.Transforms.Categorical.CategoricalToKey(features).Fit(table));
+        });
+        observer.Read(Table);
+        Keyed = Featurizer.Transform(Table);
+        Label = options.Columns.Label is { } label ? file.FindColumn(label) : null;
+
+        (Search.FeatureColumnName, Search.FeatureColumnNames) = (features.OutputColumnName, []);
+        Search.ExampleWeightColumnName = features.ExampleWeightColumnName;
+        Search.Seed ??= 0;
+
+        // A pattern may also fit columns that are not clustered. To name such a column is a mistake, which the trainer reports.
+        Search.ColumnWeights = weights
+            .Where(weight => weight.Value.ByName || features.InputColumnNames.Contains(weight.Key))
+            .ToDictionary(weight => weight.Key, weight => weight.Value.Weight);
+    }
+
+    public PreparedTable Table { get; }
+
+    public CategoricalToKeyTransformer Featurizer { get; }
+
+    /// <summary>The table with its key vector.</summary>
+    public IDataView Keyed { get; }
+
+    /// <summary>The search that was asked for, with this table's names for the keys, the weight and the columns.</summary>
+    public KSccTrainer.Options Search { get; }
+
+    /// <summary>The column of known classes, if there is one.</summary>
+    public string? Label { get; }
+
+    /// <summary>The agreement of a model's clusters with the label, if there is one.</summary>
+    public LabelAgreement? Agreement(KSccModel model) => Label is null ? null : model.AgreementWith(Keyed, Label);
+
+    /// <summary>The weight of each column that a name, a pattern or a range selects. A name wins over the others.</summary>
+    private static Dictionary<string, (double Weight, bool ByName)> FindWeighted(TableFile file, IDictionary<string, double>? given)
+    {
+        Dictionary<string, (double Weight, bool ByName)> weights = [];
+        foreach (var (selection, weight) in given?.ToArray() ?? [])
+        {
+            var names = file.FindColumns(selection);
+            foreach (string name in names.Where(name => names.Count == 1 || !weights.GetValueOrDefault(name).ByName))
+                weights[name] = (weight, names.Count == 1);
+        }
+
+        return weights;
+    }
+}

@@ -1,0 +1,22 @@
+namespace MLNet.KScc.Workflow;
+
+/// <summary>What <c>--auto</c> and the flags beside it came to, in words.</summary>
+internal static class AutoChoices
+{
+    public static IEnumerable<string> Of(KSccModel model)
+    {
+        var options = model.GetOptions();
+        yield return MethodDescription.Of(options.Method).Name;
+        yield return options.MissingCells == MissingCells.Ignore ? "blanks ignored" : "blanks as a category";
+        if (options.FoldRedundantColumns)
+            yield return "copies and one-hot blocks counted once";
+        if (options.MinAnswers > 0)
+            yield return FormattableString.Invariant($"only rows with {options.MinAnswers:0%} of the usual answers");
+        if (
+            options.Criterion == Criterion.Icl
+            && model.Candidates.MaxBy(candidate => candidate.Icl) is { Icl: not null } best
+            && best.NumberOfClusters > model.NumberOfClusters
+        )
+            yield return $"k = {model.NumberOfClusters}, since more groups add little (ICL alone gives {best.NumberOfClusters})";
+    }
+}

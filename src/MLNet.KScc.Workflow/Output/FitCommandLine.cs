@@ -1,0 +1,119 @@
+using System.Globalization;
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>
+/// The <c>kscc fit</c> command that has the same effect as some options: a flag for each one that differs from its default.
+/// A report prints it, whether the tool or a program made the fit.
+/// </summary>
+internal sealed class FitCommandLine
+{
+    /// <summary>The flags that choose a method, and so would override <c>--auto</c> or no longer fit its result.</summary>
+    private static readonly string[] MethodFlags = ["--auto", "--k", "--method", "--criterion", "--silhouette", "--missing", "--names"];
+
+    private readonly List<(string Name, string? Value)> _flags = [];
+    private readonly string? _like;
+
+    /// <summary>False if some option has no flag, so that no command would repeat the fit.</summary>
+    private bool _isExact = true;
+
+    public FitCommandLine(SegmentationOptions options, TableOptions file)
+    {
+        _like = options.PreviousModelPath;
+        _isExact = _like is not null || options.Search.PreviousModel is null;
+        Switch("--auto", options.IsAuto);
+        AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
+        AddColumns(options.Columns, new());
+        var names = options.Names.Select(name => name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name);
+        Add("--names", string.Join(',', names), unless: "");
+        Add("--sample", options.SampleRows);
+        Switch("--quick", !options.RunChecks);
+        Add("--separator", file.Separator == '\t' ? "tab" : file.Separator);
+        Add("--encoding", file.Encoding);
+        Add("--decimal", file.DecimalComma is { } comma ? (comma ? "comma" : "point") : null);
+        Add("--sheet", file.Sheet);
+        Add("--skip-rows", file.SkipRows);
+        Add("--header-rows", file.HeaderRows);
+        Switch("--no-header", !file.HasHeader);
+    }
+
+    /// <summary>A file's name without its folder, which a reader of the report need not know.</summary>
+    public static string NameOf(TableFile file) => Path.GetFileName(file.Path) ?? "data";
+
+    /// <summary>The command, with no folders in it, since a report is passed on. Null if none repeats the fit.</summary>
+    public string? ForReport(string fileName) => _isExact ? Line(fileName, _flags, Path.GetFileName(_like)) : null;
+
+    /// <summary>The command that tries <c>--auto</c> on the same columns.</summary>
+    public string WithAuto(string path) => Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name)), _like) + " --auto";
+
+    private static string Line(string file, IEnumerable<(string Name, string? Value)> flags, string? like)
+    {
+        var words = (like is null ? flags : flags.Append((Name: "--like", Value: like))).Select(flag =>
+            flag.Value is null ? flag.Name : $"{flag.Name} {Remedies.Quoted(flag.Value)}"
+        );
+        return string.Join(' ', ["kscc fit", Remedies.Quoted(file), .. words]);
+    }
+
+    private static string? Text(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture);
+
+    private void AddSearch(KSccTrainer.Options search, KSccTrainer.Options usual)
+    {
+        static string Range(KSccTrainer.Options k) => k.MinClusters == k.MaxClusters ? $"{k.MinClusters}" : $"{k.MinClusters}..{k.MaxClusters}";
+        Add("--k", Range(search), unless: Range(usual));
+        var implied = search.Criterion == Criterion.Icl ? usual.Method : Method.LatentClass;
+        Add("--method", MethodDescription.Of(search.Method).Id, unless: MethodDescription.Of(implied).Id);
+        Add("--criterion", search.Criterion.ToString().ToLowerInvariant(), unless: "icl");
+        Add("--silhouette", search.SilhouetteDissimilarity is { } kind ? (kind == Dissimilarity.Lin ? "lin" : "matching") : null);
+        Add("--restarts", search.Restarts, unless: usual.Restarts);
+        Add("--seed", search.Seed, unless: 0);
+        Add("--start", search.StartRule == StartRule.Random ? "random" : null);
+        Switch("--no-sampling", !search.SampleRestarts);
+        Add("--min-answers", search.MinAnswers, unless: usual.MinAnswers);
+        Switch("--survey-weights", search.SurveyWeights);
+        if (search.MissingCells != usual.MissingCells)
+            Add("--missing", search.MissingCells == MissingCells.Ignore ? "ignore" : "category");
+        foreach (var (columns, weight) in search.ColumnWeights?.ToArray() ?? [])
+            Add("--column-weight", $"{columns}={Text(weight)}");
+        _isExact &= search.MaxIterations == usual.MaxIterations && search.FoldRedundantColumns == search.PreferUsableK;
+    }
+
+    private void AddColumns(ColumnOptions columns, ColumnOptions usual)
+    {
+        foreach (var (flag, selections) in new[] { ("--columns", columns.Include), ("--ignore", columns.Ignore), ("--describe", columns.Describe) })
+            _flags.AddRange(selections.Select(selection => (flag, (string?)selection)));
+        Add("--label", columns.Label);
+        Add("--weight", columns.Weight);
+        foreach (var (selection, role) in columns.Roles)
+            Add(role == ColumnRole.Ordered ? "--order" : $"--{role.ToString().ToLowerInvariant()}", selection);
+        foreach (var (selection, levels) in columns.Orders)
+            Add("--order", $"{selection}={List(levels)}");
+        Add("--grades", columns.NumberOfGrades, unless: usual.NumberOfGrades);
+        Add("--cuts", columns.GradeCuts == GradeCuts.EqualWidth ? "width" : null);
+        Switch("--unordered-grades", !columns.OrderedGrades);
+        Add("--missing-values", List(columns.MissingValues), unless: List(usual.MissingValues));
+        foreach (var (selection, texts) in columns.ColumnMissingValues)
+            Add("--missing-values", $"{selection}={List(texts)}");
+        Switch("--case-sensitive", columns.TextFolding != TextFolding.All);
+        _isExact &= (columns.TextFolding | TextFolding.Case) == TextFolding.All;
+    }
+
+    /// <summary>Texts between commas. A flag has no way to take one that has a comma in it.</summary>
+    private string List(IReadOnlyList<string> texts)
+    {
+        _isExact &= !texts.Any(text => text.Contains(','));
+        return string.Join(',', texts);
+    }
+
+    private void Add(string name, object? value, object? unless = null)
+    {
+        if (value is not null && !value.Equals(unless))
+            _flags.Add((name, Text(value)));
+    }
+
+    private void Switch(string name, bool isOn)
+    {
+        if (isOn)
+            _flags.Add((name, null));
+    }
+}

@@ -1,0 +1,119 @@
+using System.Text.Json.Nodes;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>The JSON of <c>kscc fit</c>. Fields may be added, but never renamed or removed.</summary>
+internal static class FitJson
+{
+    public static JsonObject Of(FitResult result)
+    {
+        var (model, checks) = (result.Model, result.Diagnostics);
+        return new JsonObject
+        {
+            ["rows"] = result.Input.Table.RowCount,
+            ["sampledFrom"] = result.Input.Table.SampledFrom,
+            ["k"] = model.NumberOfClusters,
+            ["silhouette"] = model.Silhouette,
+            ["verdict"] = checks?.Verdict,
+            ["trust"] = checks?.Trust.ToString().ToLowerInvariant(),
+            ["findings"] = checks?.Findings.ToJson(found => new JsonObject
+            {
+                ["kind"] = found.Kind,
+                ["message"] = found.Message,
+            }),
+            ["method"] = MethodDescription.Of(model.GetOptions().Method).Id,
+            ["criterion"] = model.Candidates[0].Icl is null
+                ? null
+                : model.GetOptions().Criterion.ToString().ToLowerInvariant(),
+            ["auto"] = result.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
+            ["columns"] = JsonParts.Columns(result.Input, model, result.Described),
+            ["candidates"] = model.Candidates.ToJson(candidate =>
+                new JsonObject
+                {
+                    ["k"] = candidate.NumberOfClusters,
+                    ["silhouette"] = candidate.Silhouette,
+                    ["cost"] = candidate.Cost,
+                    ["icl"] = candidate.Icl,
+                    ["logLikelihood"] = candidate.Fit?.LogLikelihood,
+                    ["parameters"] = candidate.Fit?.Parameters,
+                    ["aic"] = candidate.Fit?.Aic,
+                    ["bic"] = candidate.Fit?.Bic,
+                    ["entropy"] = candidate.Fit?.Entropy,
+                    ["startsAtBest"] = candidate.Fit?.StartsAtBest,
+                    ["converged"] = candidate.Fit?.Converged,
+                }.WithoutNulls()
+            ),
+            ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
+            ["clusters"] = model.Clusters.ToJson(cluster =>
+                Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1]).WithoutNulls()
+            ),
+            ["changes"] = model.Changes.Count == 0 ? null : model.Changes.ToJson(change => change),
+            ["described"] = result.Described.Count == 0 ? null : result.Described.ToJson(Description),
+            ["structure"] = checks is null
+                ? null
+                : new JsonObject
+                {
+                    ["found"] = checks.StructureFound,
+                    ["gap"] = checks.StructureGap,
+                    ["threshold"] = checks.StructureThreshold,
+                    ["shuffled"] = ByK(checks.ShuffledSilhouettes, "silhouette"),
+                },
+            ["secondOpinion"] = checks is null
+                ? null
+                : new JsonObject
+                {
+                    ["k"] = checks.SecondOpinionClusters,
+                    ["method"] = MethodDescription.Of(checks.SecondOpinionMethod).Id,
+                    ["summary"] = checks.SecondOpinion,
+                    ["overlap"] = checks.SecondOpinionOverlap.ToJson(row => row.ToJson(share => share)),
+                },
+            ["stability"] = checks is null ? null : new JsonObject { ["wins"] = ByK(checks.WinShares, "share") },
+            ["label"] = JsonParts.Agreement(result.Agreement),
+        }.WithoutNulls();
+    }
+
+    private static JsonArray ByK(IReadOnlyDictionary<int, double> values, string name) =>
+        values.OrderBy(pair => pair.Key).ToJson(pair => new JsonObject { ["k"] = pair.Key, [name] = pair.Value });
+
+    private static JsonObject Description(KSccDescription column) =>
+        new()
+        {
+            ["name"] = column.Name,
+            ["separation"] = column.Separation,
+            ["categories"] = column.Categories.ToJson(category => category),
+            ["shares"] = column.Shares.ToJson(cluster => cluster.ToJson(share => share)),
+            ["overallShares"] = column.OverallShares.ToJson(share => share),
+        };
+
+    private static JsonObject Cluster(KSccCluster cluster, double? stability) =>
+        new()
+        {
+            ["id"] = cluster.Id,
+            ["previousId"] = cluster.PreviousId,
+            ["size"] = cluster.Size,
+            ["estimatedShare"] = cluster.EstimatedShare,
+            ["silhouette"] = cluster.Silhouette,
+            ["stability"] = stability,
+            ["name"] = cluster.Name,
+            ["bandwidth"] = cluster.Bandwidth,
+            ["traits"] = cluster.Traits.ToJson(trait =>
+                new JsonObject
+                {
+                    ["column"] = trait.Column,
+                    ["category"] = trait.Category,
+                    ["range"] = trait.Categories.Count > 1 ? trait.Categories.ToJson(point => point) : null,
+                    ["share"] = trait.Share,
+                    ["overallShare"] = trait.OverallShare,
+                }.WithoutNulls()
+            ),
+            ["typicalRow"] = new JsonObject(
+                cluster.TypicalRow.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))
+            ),
+            ["probabilities"] = cluster.EstimatedShare is null
+                ? null
+                : ByName(cluster.Centre, answers => ByName(answers, probability => probability)),
+        };
+
+    private static JsonObject ByName<T>(IReadOnlyDictionary<string, T> values, Func<T, JsonNode?> json) =>
+        new(values.Select(pair => KeyValuePair.Create(pair.Key, json(pair.Value))));
+}

@@ -1,0 +1,42 @@
+namespace MLNet.KScc.Workflow;
+
+/// <summary>All that a fit found out, from which its text, its JSON and its report are made.</summary>
+/// <param name="Input">The rows.</param>
+/// <param name="Model">The clusters.</param>
+/// <param name="Diagnostics">The verdict, unless the checks were skipped.</param>
+/// <param name="Agreement">The clusters against the label, if there is one.</param>
+/// <param name="Described">The profiles of the columns that were only described.</param>
+/// <param name="IsAuto">Whether the fit started from the recommended settings.</param>
+internal sealed record FitResult(
+    KeyedTable Input,
+    KSccModel Model,
+    KSccDiagnostics? Diagnostics,
+    LabelAgreement? Agreement,
+    IReadOnlyList<KSccDescription> Described,
+    bool IsAuto
+)
+{
+    /// <summary>The notices on the table, those on the model, and the findings of the checks, each once.</summary>
+    public IEnumerable<KSccNotice> Notices => WithFindings(Model.GetNotices(), _ => true);
+
+    /// <summary>
+    /// The notices to show above the verdict. They leave out what it says itself, and of the findings they have only those
+    /// on columns, which it never mentions.
+    /// </summary>
+    public IEnumerable<KSccNotice> Warnings
+    {
+        get
+        {
+            var quoted = Findings.Where(found => found is { IsInVerdict: true, Kind: NoticeKind.Blanks or NoticeKind.OneColumn });
+            return WithFindings(
+                Model.GetNotices().Except(quoted.Select(found => found.Notice)),
+                found => found.Kind is NoticeKind.Copy or NoticeKind.OneHot
+            );
+        }
+    }
+
+    private IEnumerable<KSccFinding> Findings => Diagnostics?.Findings ?? [];
+
+    private IEnumerable<KSccNotice> WithFindings(IEnumerable<KSccNotice> ofModel, Func<KSccFinding, bool> wanted) =>
+        Input.Table.GetNotices().Concat(ofModel.Union(Findings.Where(wanted).Select(found => found.Notice)));
+}

@@ -1,0 +1,129 @@
+using System.Collections.Concurrent;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>
+/// The files that one command or call writes. Each is opened at once, beside its target, so that a bad path fails before any
+/// work. None takes its target's place until all are complete.
+/// </summary>
+/// <param name="inputs">Files that are being read, and must not be overwritten.</param>
+internal sealed class OutputFiles(params string?[] inputs) : IDisposable
+{
+    private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
+
+    private readonly string _suffix = $".{Path.GetRandomFileName()[..8]}.tmp";
+    private readonly List<(string Target, FileStream Stream)> _files = [];
+
+    /// <summary>For a process that is being stopped, and cannot wait for <see cref="Dispose"/>.</summary>
+    public static void DeleteUnfinished()
+    {
+        foreach (string path in Unfinished.Keys)
+            File.Delete(path);
+    }
+
+    public static void WriteText(Stream stream, string text) => stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+
+    /// <returns>A stream for the file's content, or null for no path.</returns>
+    public Stream? Add(string? path)
+    {
+        if (path is null)
+            return null;
+        if (path is "" or "-" || Directory.Exists(path))
+            throw new UsageException($"Cannot write '{path}': a file name is needed.");
+        try
+        {
+            string target = Resolve(path);
+            if (File.Exists(target + _suffix))
+                throw new UsageException($"'{path}' is named for two outputs.");
+            _files.Add((target, OpenDevice(path, target) ?? OpenBeside(target)));
+
+            // However two paths are spelt or linked, they are the same file if the same suffix leads to the same file.
+            return inputs.Any(input => File.Exists(input) && File.Exists(Resolve(input) + _suffix))
+                ? throw new UsageException($"'{path}' is an input, and will not be overwritten.")
+                : _files[^1].Stream;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new UsageException(
+                $"Cannot write '{path}': "
+                    + error switch
+                    {
+                        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist.",
+                        UnauthorizedAccessException => "permission is denied.",
+                        _ => error.Message.Replace(_suffix, ""),
+                    }
+            );
+        }
+    }
+
+    /// <summary>Runs the code that fills the streams, and then puts every file in place.</summary>
+    public void Write(Action write, CancellationToken cancellation)
+    {
+        try
+        {
+            write();
+            foreach (var file in _files)
+                file.Stream.Flush(flushToDisk: true);
+        }
+        catch (IOException error)
+        {
+            throw new IOException($"Nothing was written: {error.Message.Replace(_suffix, "")}", error);
+        }
+        catch (ArgumentOutOfRangeException error)
+            when (error.TargetSite?.Module == typeof(FileStream).Module && error.ParamName == "value")
+        {
+            // This is how .NET reports a limit on the size of a file.
+            throw new IOException("Nothing was written: a file would be larger than the file system allows.", error);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        foreach (var (target, stream) in _files)
+        {
+            stream.Dispose();
+            if (Unfinished.ContainsKey(target + _suffix))
+                File.Move(target + _suffix, target, overwrite: true);
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (var (target, stream) in _files)
+        {
+            stream.Dispose();
+            if (Unfinished.TryRemove(target + _suffix, out _))
+                File.Delete(target + _suffix);
+        }
+    }
+
+    private static string Resolve(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path);
+
+    /// <summary>A pipe or a device, such as /dev/null, is written to and must never be replaced.</summary>
+    private static FileStream? OpenDevice(string path, string target)
+    {
+        if (!File.Exists(path))
+            return null;
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        if (!stream.CanSeek || Path.GetDirectoryName(target) == "/dev")
+            return stream;
+        stream.Dispose();
+        return null;
+    }
+
+    private FileStream OpenBeside(string target)
+    {
+        // Without a buffer, a full disk is found by the write and not by Dispose.
+        var stream = new FileStream(
+            target + _suffix,
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            bufferSize: 0
+        );
+        Unfinished[target + _suffix] = true;
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+            File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+        return stream;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text;
+using Microsoft.ML;
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>A file of rows with their clusters, whose name decides whether it is CSV, TSV or a workbook.</summary>
+internal sealed class RowFile
+{
+    private readonly string? _extension;
+    private readonly bool _keepFormulas;
+
+    /// <param name="path">The file, or null for CSV on standard output.</param>
+    /// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+    public RowFile(string? path, bool keepFormulas)
+    {
+        (_extension, _keepFormulas) = (Path.GetExtension(path)?.ToLowerInvariant(), keepFormulas);
+        if (_extension is ".xls" or ".parquet" or ".gz")
+            throw new UsageException($"Cannot write rows to '{path}': it should end in .csv, .tsv or .xlsx.");
+    }
+
+    /// <summary>Refuses, before any long work, more rows than the file can hold.</summary>
+    public void CheckRoom(long rows)
+    {
+        if (_extension == ".xlsx" && rows > TableFile.MostWorkbookRows)
+            throw new UsageException(
+                FormattableString.Invariant(
+                    $"A sheet holds {TableFile.MostWorkbookRows:N0} rows, but the file has {rows:N0}. Give the output a name that ends in .csv."
+                )
+            );
+    }
+
+    public void Write(Stream stream, TableFile file, IDataView scored, KSccModel model)
+    {
+        if (_extension == ".xlsx")
+        {
+            file.WriteWorkbook(stream, scored, model);
+            return;
+        }
+
+        var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
+        Write(writer, file, scored);
+        writer.Flush();
+    }
+
+    public void Write(TextWriter writer, TableFile file, IDataView scored) =>
+        file.WriteClusters(writer, scored, _extension == ".tsv" ? '\t' : ',', _keepFormulas);
+}

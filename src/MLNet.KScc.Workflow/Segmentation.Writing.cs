@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+using MLNet.KScc.Reports;
+
+namespace MLNet.KScc.Workflow;
+
+// Each public method writes one file, and replaces an earlier one only once the new one is complete. The tool calls the
+// internal ones, since it opens all its files before the fit.
+public sealed partial class Segmentation
+{
+    /// <summary>What scoring the whole file showed beyond the sample that was fitted.</summary>
+    internal KSccNotice[] NoticesOnAllRows { get; private set; } = [];
+
+    /// <summary>Writes every row of the file as it was, with its cluster and silhouette, as <c>--out</c> does.</summary>
+    /// <param name="path">A name that ends in .csv, .tsv or .xlsx.</param>
+    /// <param name="details">Whether to add each row's runner-up, known share, reasons and probabilities.</param>
+    /// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+    /// <exception cref="ArgumentException">The path cannot be written, or is that of the input.</exception>
+    public void WriteRows(string path, bool details = false, bool keepFormulas = false)
+    {
+        var rows = new RowFile(path, keepFormulas);
+        rows.CheckRoom(Table.SampledFrom ?? Table.RowCount);
+        Write(path, stream => WriteRowsTo(stream, rows, details));
+    }
+
+    /// <summary>The result as <c>kscc fit --json</c> prints it.</summary>
+    public string ToJson() => Json().ToText();
+
+    /// <summary>Writes the HTML report, as <c>--report</c> does.</summary>
+    /// <inheritdoc cref="WriteRows" path="/exception"/>
+    public void WriteReport(string path) => Write(path, WriteReportTo);
+
+    /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip, as <c>--model</c> does.</summary>
+    /// <inheritdoc cref="WriteRows" path="/exception"/>
+    public void Save(string path) => Write(path, SaveTo);
+
+    internal JsonObject Json() => FitJson.Of(Result).WithNotices([.. Result.Warnings, .. NoticesOnAllRows], Notices);
+
+    internal void SaveTo(Stream stream) => _ml.Model.Save(Pipeline.Transformer, Pipeline.InputSchema, stream);
+
+    internal void WriteRowsTo(Stream stream, RowFile rows, bool details)
+    {
+        // The table in memory will do, unless it is a sample or the model gives its outputs other names.
+        var keyed = Result.Input.Keyed;
+        if (Table.SampledFrom is null && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" })
+        {
+            rows.Write(stream, _file, details ? Model.Explain(keyed) : Model.Transform(keyed), Model);
+            return;
+        }
+
+        var all = _observer.Run(FitStep.Scoring, _ => _file.Score(Pipeline, details));
+        NoticesOnAllRows = [.. all.GetNotices().Except(Table.GetNotices())];
+        rows.Write(stream, _file, all.Rows, Model);
+    }
+
+    internal void WriteReportTo(Stream stream)
+    {
+        var options = new ReportOptions
+        {
+            Title = $"Groups in {FitCommandLine.NameOf(_file)}",
+            LabelColumnName = Result.Input.Label,
+            Diagnostics = Diagnostics,
+            RunChecks = false,
+            Notes = Table.Notes,
+            Descriptions = Descriptions,
+            LeftOutColumns = Table
+                .Columns.Where(column => column.Role is null && !column.IsDescribed)
+                .ToDictionary(column => column.Name, column => column.Reason!),
+            Command = CommandLine.ForReport(FitCommandLine.NameOf(_file)),
+            NumberOfThreads = _options.Search.NumberOfThreads,
+            CancellationToken = _options.Search.CancellationToken,
+        };
+        OutputFiles.WriteText(stream, _observer.Run(FitStep.Drawing, _ => KSccReport.Render(Pipeline.Transformer, Table, options)));
+    }
+
+    private void Write(string path, Action<Stream> write)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        using var outputs = new OutputFiles(_file.Path);
+        var stream = outputs.Add(path)!;
+        outputs.Write(() => write(stream), _options.Search.CancellationToken);
+    }
+}

@@ -1,0 +1,106 @@
+using Microsoft.ML;
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>
+/// The groups in a file, with the verdict on them and every notice: all that <c>kscc fit</c> finds, which calls this class.
+/// </summary>
+/// <example>
+/// <code>
+/// using var file = TableFile.Open("survey.xlsx");
+/// var result = Segmentation.Fit(file, new(auto: true) { Columns = { Weight = "wt" } });
+/// result.WriteReport("report.html");
+/// </code>
+/// </example>
+public sealed partial class Segmentation
+{
+    private readonly MLContext _ml = new(seed: 0);
+    private readonly TableFile _file;
+    private readonly SegmentationOptions _options;
+    private readonly FitObserver _observer;
+
+    internal Segmentation(TableFile file, SegmentationOptions options, FitObserver observer)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        (_file, _options, _observer) = (file, options.Copy(), observer);
+        var previous = _options.PreviousModelPath is { } path ? KSccPipeline.Load(_ml, path).Model : null;
+        using var sample = _options.SampleRows is { } rows
+            ? observer.Run(FitStep.Sampling, _ => file.Sample(rows, _options.Search.Seed ?? 0))
+            : null;
+        var input = new KeyedTable(_ml, sample ?? file, _options, observer);
+
+        var search = input.Search;
+        search.PreviousModel = previous ?? search.PreviousModel;
+        var model = observer.Run(FitStep.Searching, progress =>
+        {
+            search.Progress = progress ?? search.Progress;
+            return UsageException.Blame(() => _ml.Clustering.Trainers.KScc(search)).Fit(input.Keyed);
+        });
+        if (_options.Names.Count > 0)
+            model = UsageException.Blame(() => model.WithNames([.. _options.Names]));
+
+        var checks = _options.RunChecks
+            ? observer.Run(FitStep.Checking, _ => _ml.Clustering.Diagnose(model, input.Keyed, search.NumberOfThreads, search.CancellationToken))
+            : null;
+        var described = input.Table.GetDescribedOptions();
+        described?.CancellationToken = search.CancellationToken;
+        var descriptions = described is null ? [] : _ml.Clustering.Describe(model, input.Keyed, described);
+        Result = new FitResult(input, model, checks, input.Agreement(model), descriptions, _options.IsAuto);
+        Pipeline = KSccPipeline.From(input.Featurizer.Append(model), input.Table.ModelInputSchema);
+    }
+
+    /// <summary>The clusters, with their profiles and the figures of every k.</summary>
+    public KSccModel Model => Result.Model;
+
+    /// <summary>The featurizer and the model, to score other rows with or to export.</summary>
+    public KSccPipeline Pipeline { get; }
+
+    /// <summary>The verdict and the checks behind it. Null if <see cref="SegmentationOptions.RunChecks"/> was off.</summary>
+    public KSccDiagnostics? Diagnostics => Result.Diagnostics;
+
+    /// <summary>The rows that were fitted, and what was decided about each column.</summary>
+    public PreparedTable Table => Result.Input.Table;
+
+    /// <summary>The clusters' profiles by the columns of <see cref="ColumnOptions.Describe"/>.</summary>
+    public IReadOnlyList<KSccDescription> Descriptions => Result.Described;
+
+    /// <summary>The clusters against the known classes of <see cref="ColumnOptions.Label"/>, if that was given.</summary>
+    public LabelAgreement? Agreement => Result.Agreement;
+
+    /// <summary>
+    /// Every notice on the file, its columns and the model, and every finding of the checks. After a fit on a sample,
+    /// <see cref="WriteRows"/> adds those on the other rows.
+    /// </summary>
+    public IReadOnlyList<KSccNotice> Notices => [.. Result.Notices, .. NoticesOnAllRows];
+
+    internal FitResult Result { get; }
+
+    /// <summary>The command that may find what these clusters miss, if the checks suggest one.</summary>
+    internal string? RetryCommand => Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-") : null;
+
+    private FitCommandLine CommandLine => new(_options, _file.GetOptions());
+
+    /// <summary>Reads a file, decides what to do with each column, finds the clusters and checks them.</summary>
+    /// <param name="file">The file. It must stay open and unchanged until the rows have been written.</param>
+    /// <param name="options">If null, the paper's k-SCC on all useful columns. They are copied.</param>
+    /// <exception cref="ArgumentException">An option is invalid or names no column, or the rows do not allow the fit.</exception>
+    /// <exception cref="InvalidDataException">The file, or the previous model, cannot be read.</exception>
+    public static Segmentation Fit(TableFile file, SegmentationOptions? options = null) =>
+        new(file, options ?? new(), new FitObserver());
+
+    /// <summary>
+    /// Fits another file with the same options. Clusters that resemble these keep their numbers and names, and
+    /// <see cref="KSccModel.Changes"/> says how they moved.
+    /// </summary>
+    /// <param name="file">The new rows.</param>
+    /// <param name="cancellationToken">Stops this fit, in place of the token of the first one.</param>
+    /// <inheritdoc cref="Fit" path="/exception"/>
+    public Segmentation Retrain(TableFile file, CancellationToken cancellationToken = default)
+    {
+        var options = _options.Copy();
+        (options.Names, options.PreviousModelPath) = ([], null);
+        (options.Search.PreviousModel, options.Search.CancellationToken) = (Model, cancellationToken);
+        return Fit(file, options);
+    }
+}

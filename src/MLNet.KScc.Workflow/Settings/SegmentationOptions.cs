@@ -1,0 +1,71 @@
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>What to segment a file by, and how. The defaults are those of <c>kscc fit</c>.</summary>
+/// <param name="auto">
+/// Whether to start from the settings that we recommend for people's tables, as <c>--auto</c> does. Whatever is set
+/// afterwards wins.
+/// </param>
+public sealed class SegmentationOptions(bool auto = false)
+{
+    /// <summary>The columns to cluster, to describe and to weight by, and how to read them.</summary>
+    public ColumnOptions Columns { get; set; } = new();
+
+    /// <summary>
+    /// The method, the range of k, the seed (0 if null), progress and cancellation. A key of its column weights may be
+    /// anything that <see cref="TableFile.FindColumns"/> takes. Its feature columns are not used.
+    /// </summary>
+    public KSccTrainer.Options Search { get; set; } = auto ? KSccTrainer.Options.Auto() : new();
+
+    /// <summary>A name for each cluster, in order. If there are none, clusters are named by their traits.</summary>
+    public IReadOnlyList<string> Names { get; set; } = [];
+
+    /// <summary>
+    /// A saved model whose numbers and names the clusters take, as with <c>--like</c>. It replaces
+    /// <see cref="KSccTrainer.Options.PreviousModel"/>.
+    /// </summary>
+    public string? PreviousModelPath { get; set; }
+
+    /// <summary>If set, the fit has only this many random rows, for a file too large for memory. All rows are still written.</summary>
+    public int? SampleRows { get; set; }
+
+    /// <summary>Whether to run the checks that give the verdict. <c>--quick</c> turns them off.</summary>
+    public bool RunChecks { get; set; } = true;
+
+    /// <summary>Whether the search has the parts that only <c>--auto</c> turns on.</summary>
+    internal bool IsAuto => Search is { FoldRedundantColumns: true, PreferUsableK: true };
+
+    /// <summary>A copy that later changes to these options do not reach, with the weight named in one place.</summary>
+    internal SegmentationOptions Copy()
+    {
+        var copy = (SegmentationOptions)MemberwiseClone();
+        (copy.Columns, copy.Search, copy.Names) = (CopyOf(Columns), CopyOf(Search), [.. Names]);
+        copy.Columns.Weight ??= Search.ExampleWeightColumnName;
+        return Search.ExampleWeightColumnName is { } weight && weight != copy.Columns.Weight
+            ? throw new UsageException($"Columns.Weight is '{Columns.Weight}', but the search's weight is '{weight}'. Name one.")
+            : copy;
+    }
+
+    /// <summary>Copies every property, so that an option which another package adds later is not forgotten here.</summary>
+    private static T CopyOf<T>(T options)
+        where T : new()
+    {
+        ArgumentNullException.ThrowIfNull(options, typeof(T).Name);
+        var copy = new T();
+        foreach (var property in typeof(T).GetProperties())
+        {
+            object? value = property.GetValue(options) switch
+            {
+                IReadOnlyList<string> list => list.ToArray(),
+                IDictionary<string, string[]> lists => lists.ToDictionary(),
+                IDictionary<string, ColumnRole> roles => roles.ToDictionary(),
+                IDictionary<string, double> weights => weights.ToDictionary(),
+                var other => other,
+            };
+            property.SetValue(copy, value);
+        }
+
+        return copy;
+    }
+}

@@ -1,0 +1,25 @@
+namespace MLNet.KScc;
+
+/// <summary>One thing that a check found.</summary>
+public sealed class KSccFinding
+{
+    internal KSccFinding(KSccNotice notice, bool isInVerdict) => (Notice, IsInVerdict) = (notice, isInVerdict);
+
+    /// <summary>
+    /// <c>no-structure</c>, <c>copy</c>, <c>one-hot</c>, <c>one-column</c>, <c>blanks</c>, <c>patterns</c>,
+    /// <c>second-opinion</c>, <c>unstable</c> or <c>weights</c>. Later releases may add kinds.
+    /// </summary>
+    public string Kind => Notice.Kind;
+
+    /// <summary>What it is in plain words, with the columns and clusters concerned.</summary>
+    public string Message => Notice.Message;
+
+    /// <summary>The finding with its columns and its remedy.</summary>
+    public KSccNotice Notice { get; }
+
+    /// <summary>Whether <see cref="KSccDiagnostics.Verdict"/> quotes the message, so that it need not be shown again.</summary>
+    public bool IsInVerdict { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Message;
+}

@@ -1,0 +1,164 @@
+using MLNet.KScc.Engine;
+using MLNet.KScc.Storage;
+
+namespace MLNet.KScc.ModelData;
+
+// The fields that versions 2 and 3 put after those of version 1.
+internal static partial class ModelFormat
+{
+    private static void WriteIntake(PayloadWriter writer, TrainingPlan plan, Intake intake)
+    {
+        writer.Number(plan.MinAnswers);
+        foreach (bool flag in (bool[])[plan.FoldsColumns, plan.SurveyWeights, plan.Search.PrefersUsableK])
+            writer.Flag(flag);
+        foreach (int count in (int[])[intake.Rows, intake.Sparse, intake.Unanswered])
+            writer.Int(count);
+        writer.List(intake.Folded, folded =>
+        {
+            writer.Int((int)folded.Kind);
+            writer.List(folded.Slots, writer.Int);
+        });
+    }
+
+    private static (TrainingPlan, Intake) ReadIntake(PayloadReader reader, TrainingPlan plan, int columns)
+    {
+        plan = plan with
+        {
+            MinAnswers = reader.Number(0, 1, "the least share of answers"),
+            FoldsColumns = reader.Flag("the mark of folding"),
+            SurveyWeights = reader.Flag("the mark of survey weights"),
+            Search = plan.Search with { PrefersUsableK = reader.Flag("the mark of a usable k") },
+        };
+        int rows = reader.Int(0, int.MaxValue, "the number of rows");
+        var intake = new Intake(
+            rows,
+            reader.Int(0, rows, "the number of sparse rows"),
+            reader.Int(0, rows, "the number of unanswered rows"),
+            reader.List(0, 2 * columns, "folded groups", () =>
+                new Redundant(
+                    reader.Choice<RedundantKind>("a kind of folding"),
+                    reader.List(2, columns, "folded columns", () => reader.Int(0, columns - 1, "a folded column"))
+                )
+            )
+        );
+        return (plan, intake);
+    }
+
+    private static void WriteWords(PayloadWriter writer, ModelState state)
+    {
+        writer.List(state.ColumnNotices, notice =>
+        {
+            writer.Text(notice.Message);
+            writer.Text(notice.Kind);
+            writer.List(notice.Columns, writer.Text);
+        });
+        writer.List(state.Names, writer.Text);
+        writer.List(state.Changes, writer.Text);
+        writer.List(state.PreviousIds, writer.Int);
+    }
+
+    private static ModelState ReadWords(PayloadReader reader, ModelState state)
+    {
+        int k = state.Fitted.Clusters;
+        state = state with
+        {
+            ColumnNotices = reader.List(0, int.MaxValue, "notices", () => ReadNotice(reader)),
+            Names = reader.List(0, k, "names", reader.Text),
+            Changes = reader.List(0, int.MaxValue, "changes", reader.Text),
+            PreviousIds = reader.List(0, k, "previous numbers", () =>
+                reader.Int(0, Limits.Clusters, "a previous number")
+            ),
+        };
+        PayloadReader.Check(
+            state.Names.Length % k == 0 && state.PreviousIds.Length % k == 0,
+            "only some clusters have a name or a previous number"
+        );
+        return state;
+    }
+
+    /// <summary>Version 2 saved only the message.</summary>
+    private static KSccNotice ReadNotice(PayloadReader reader)
+    {
+        string message = reader.Text();
+        return reader.Version > 2
+            ? new(reader.Text(), message, reader.List(0, int.MaxValue, "a notice's columns", reader.Text))
+            : new(NoticeKind.Columns, message);
+    }
+
+    private static void WriteColumnFacts(PayloadWriter writer, ModelState state)
+    {
+        foreach (var column in state.Columns)
+        {
+            writer.Text(column.Source);
+            writer.List(column.Grades, grade =>
+            {
+                writer.Number(grade.Over);
+                writer.Number(grade.UpTo);
+            });
+        }
+
+        writer.List(state.Plan.ColumnWeights, weight =>
+        {
+            writer.Text(weight.Key);
+            writer.Number(weight.Value);
+        });
+    }
+
+    private static ModelState ReadColumnFacts(PayloadReader reader, ModelState state)
+    {
+        double Bound() => reader.Number(double.NegativeInfinity, double.PositiveInfinity, "the end of a grade");
+        var columns = Array.ConvertAll(state.Columns, column =>
+            column with
+            {
+                Source = reader.Name(),
+                Grades = reader.List(0, column.Categories.Length, "grades", () => new Grade(Bound(), Bound())),
+            }
+        );
+        var weights = reader.List(0, 2 * columns.Length, "column weights", () => (Name: reader.Name(), Weight: ReadWeight(reader)));
+        PayloadReader.CheckDistinct([.. weights.Select(weight => weight.Name)], "a column's weight");
+        return state with { Columns = columns, Plan = state.Plan with { ColumnWeights = weights.ToDictionary() } };
+    }
+
+    private static void WriteFits(PayloadWriter writer, ModelState state)
+    {
+        writer.Int((int)state.Plan.Search.Criterion);
+        foreach (var fit in state.Candidates.Select(candidate => candidate.Fit).OfType<KSccLikelihoodFit>())
+        {
+            writer.Number(fit.LogLikelihood);
+            writer.Number(fit.Entropy);
+            writer.Int(fit.StartsAtBest);
+            writer.Flag(fit.Converged);
+        }
+    }
+
+    private static (TrainingPlan, KSccCandidate[]) ReadFits(
+        PayloadReader reader,
+        TrainingPlan plan,
+        KSccCandidate[] candidates,
+        ClusterTable members
+    )
+    {
+        var search = plan.Search with { Criterion = reader.Choice<Criterion>("the criterion") };
+        if (search.Criterion == Criterion.Icl)
+            return (plan, candidates);
+        PayloadReader.Check(search.Algorithm.SharesRows, "its criterion is not one of its method");
+        KSccCandidate WithFit(KSccCandidate c)
+        {
+            var fit = new MixtureFit(
+                reader.Number(-1e300, 1e300, "a log-likelihood"),
+                reader.Number(0, 1, "an entropy"),
+                reader.Int(1, search.Restarts, "a number of starts"),
+                reader.Flag("the mark of convergence")
+            );
+            return new(
+                c.NumberOfClusters,
+                c.Silhouette,
+                c.Cost,
+                c.Icl,
+                KSccLikelihoodFit.Of(fit, members.Domain, c.NumberOfClusters, Lanes.Sum(members.Sizes))
+            );
+        }
+
+        return (plan with { Search = search }, Array.ConvertAll(candidates, WithFit));
+    }
+}

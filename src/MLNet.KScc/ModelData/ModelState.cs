@@ -1,0 +1,44 @@
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.ModelData;
+
+/// <summary>Everything that a <see cref="KSccModel"/> knows, and all that it saves.</summary>
+/// <param name="Plan">The options of the fit.</param>
+/// <param name="Columns">The user's words for the engine's columns and codes.</param>
+/// <param name="Fitted">The clusters.</param>
+/// <param name="Candidates">The figures of every k.</param>
+/// <param name="MostClusters">The greatest k that the training data allowed.</param>
+/// <param name="Intake">What became of the rows and columns before the search.</param>
+internal sealed record ModelState(
+    TrainingPlan Plan,
+    NamedColumn[] Columns,
+    FittedClusters Fitted,
+    KSccCandidate[] Candidates,
+    int MostClusters,
+    Intake Intake
+)
+{
+    /// <summary>What the featurizer had to say about the columns.</summary>
+    public KSccNotice[] ColumnNotices { get; init; } = [];
+
+    /// <summary>The name that the user gave each cluster, or "" for one without. The array is empty if none was ever given.</summary>
+    public string[] Names { get; init; } = [];
+
+    /// <summary>Each cluster's number in the previous model, or 0 if it is new. Empty if there was no previous model.</summary>
+    public int[] PreviousIds { get; init; } = [];
+
+    /// <summary>How the clusters differ from the previous model's.</summary>
+    public string[] Changes { get; init; } = [];
+
+    /// <summary>
+    /// The plan with the weights that folding gave written in as if the user had asked for them. The checks search
+    /// samples with it, so that each counts the same columns as the fit did.
+    /// </summary>
+    public TrainingPlan PlanAsFolded()
+    {
+        var weights = Plan.ColumnWeights.ToDictionary();
+        foreach (int j in Intake.Folded.SelectMany(folded => folded.Slots).Where(j => Fitted.Domain.Columns[j].Weight != 1))
+            weights[Columns[j].Name] = Fitted.Domain.Columns[j].Weight;
+        return Plan with { ColumnWeights = weights };
+    }
+}

@@ -1,0 +1,49 @@
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.ModelData;
+
+/// <summary>
+/// The values that one grade of a number had in training. The lowest grade starts at the least value, which it includes, and
+/// the highest ends at the greatest. Before format version 3 those two are unknown, and infinite.
+/// </summary>
+internal readonly record struct Grade(double Over, double UpTo)
+{
+    public bool Holds(double value) => value > Over && value <= UpTo;
+}
+
+/// <summary>One clustered column in the user's words: its name, and the text of each of the engine's codes.</summary>
+internal sealed record NamedColumn(string Name, string[] Categories)
+{
+    /// <inheritdoc cref="KeySlot.Source"/>
+    public string Source { get; init; } = Name;
+
+    /// <summary>
+    /// For a numeric column, the values of its first categories, from low to high. A grade that no row had is no
+    /// category. Empty for any other column.
+    /// </summary>
+    public Grade[] Grades { get; init; } = [];
+
+    /// <param name="slots">The columns as they came from the featurizer.</param>
+    /// <param name="categoryKeys">For each column, the key that each of its codes stands for.</param>
+    public static NamedColumn[] Of(KeySlot[] slots, int[][] categoryKeys) => [.. slots.Zip(categoryKeys, Of)];
+
+    public static NamedColumn Of(KeySlot slot, int[] keys) =>
+        new(slot.Name, Array.ConvertAll(keys, slot.NameOfKey))
+        {
+            Source = slot.Source,
+            Grades =
+            [
+                .. keys.TakeWhile(key => key > 0 && key < slot.Edges.Length)
+                    .Select(key => new Grade(slot.Edges[key - 1], slot.Edges[key])),
+            ],
+        };
+
+    /// <summary>A category as it is shown. Missing cells and unseen values have no text, so they get a name in brackets.</summary>
+    public string Shown(int code) =>
+        Categories[code] switch
+        {
+            KeySlot.Missing => CellText.FreeName("(missing)", Categories.Contains),
+            KeySlot.Other => CellText.FreeName("(other)", Categories.Contains),
+            var text => text,
+        };
+}

@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.ModelData;
+
+/// <summary>
+/// Recovers what format versions 1 and 2 did not save. They kept a column's source and its grades only inside the names
+/// that those releases made up, so this migration is the one place that reads facts back out of a name.
+/// </summary>
+internal static partial class OlderModels
+{
+    public static ModelState WithColumnFacts(ModelState state)
+    {
+        // These versions saved one weight for each column, whether the user or folding had set it.
+        var given = Enumerable
+            .Range(0, state.Columns.Length)
+            .Except(state.Intake.Folded.SelectMany(folded => folded.Reweighted))
+            .Where(j => state.Fitted.Domain.Columns[j].Weight != 1)
+            .ToDictionary(j => state.Columns[j].Name, j => state.Fitted.Domain.Columns[j].Weight);
+        return state with
+        {
+            Plan = state.Plan with { ColumnWeights = given },
+            Columns = Array.ConvertAll(state.Columns, column => column with { Source = Source(column), Grades = Grades(column) }),
+        };
+    }
+
+    /// <summary>An option of a list was called <c>column [option]</c>, and had the categories no and yes.</summary>
+    private static string Source(NamedColumn column) =>
+        column.Name.IndexOf(" [", StringComparison.Ordinal) is > 0 and int end
+        && column.Categories.All(text => text is "no" or ResultNames.Chosen or KeySlot.Missing)
+            ? column.Name[..end]
+            : column.Name;
+
+    /// <summary>A column was graded only if every one of its values is worded as a grade was.</summary>
+    private static Grade[] Grades(NamedColumn column)
+    {
+        static double Bound(Group text, double otherwise) => CellText.TryParse(text.Value, out double cut) ? cut : otherwise;
+        string[] values = [.. column.Categories.TakeWhile(text => text is not (KeySlot.Missing or KeySlot.Other))];
+        return values.All(GradeName().IsMatch)
+            ?
+            [
+                .. from text in values
+                let parts = GradeName().Match(text).Groups
+                select new Grade(Bound(parts["over"], double.NegativeInfinity), Bound(parts["upTo"], double.PositiveInfinity)),
+            ]
+            : [];
+    }
+
+    [GeneratedRegex(
+        @"^((very )?(low|high)|medium|grade \d+) \((up to (?<upTo>[-+.E\d]+)|over (?<over>[-+.E\d]+)|(?<over>[-+.E\d]+) to (?<upTo>[-+.E\d]+))\)$"
+    )]
+    private static partial Regex GradeName();
+}

@@ -1,0 +1,50 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+
+namespace MLNet.KScc.ModelData;
+
+/// <summary>The names of the columns that a model reads and writes.</summary>
+internal sealed record ColumnNames(string[] Features, string? Weight, string Label, string Score, string Silhouette);
+
+/// <summary>The options that decide a fit's result, after they have been checked. A model keeps them.</summary>
+/// <param name="Names">The columns to read and to write.</param>
+/// <param name="Search">The method and the range of k.</param>
+/// <param name="Missing">What a missing cell means.</param>
+/// <param name="ColumnWeights">The weights that the user gave. Those that folding gave are not among them.</param>
+internal sealed record TrainingPlan(
+    ColumnNames Names,
+    SearchSettings Search,
+    MissingCells Missing,
+    IReadOnlyDictionary<string, double> ColumnWeights
+)
+{
+    /// <summary>The share of the median row's answers below which a row is left out.</summary>
+    public double MinAnswers { get; init; }
+
+    public bool FoldsColumns { get; init; }
+
+    public bool SurveyWeights { get; init; }
+
+    public static bool IsColumnWeight(double weight) =>
+        weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
+
+    /// <summary>The slots as the engine takes them, each with its column weight.</summary>
+    public KeyColumn[] KeyColumns(IReadOnlyList<KeySlot> slots)
+    {
+        var names = slots.Select(slot => slot.Source).Union(slots.Select(slot => slot.Name));
+        if (ColumnWeights.Keys.Except(names).FirstOrDefault() is { } stray)
+            throw Columns.NotFound(stray, names);
+        KeyColumn[] columns =
+        [
+            .. slots.Select(slot => new KeyColumn(
+                slot.KeysInOrder,
+                slot.OrderedKeys,
+                ColumnWeights.GetValueOrDefault(slot.Name, ColumnWeights.GetValueOrDefault(slot.Source, 1)),
+                Name: slot.Name
+            )),
+        ];
+        return columns.Any(column => column.Weight > 0)
+            ? columns
+            : throw new ArgumentException("Every column has the weight 0.");
+    }
+}

@@ -1,0 +1,161 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Featurizing;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Profiles;
+
+namespace MLNet.KScc.Monitoring;
+
+/// <summary>Each cluster's share of one category, or of one stretch of numbers, in an old model and in a new one.</summary>
+internal sealed record SharePair(string Words, double[] Old, double[] New);
+
+/// <summary>
+/// One column as two models have it, lined up so that their clusters can be compared. Categories are matched by their text,
+/// whatever its case. Grades are matched by the numbers that they stand for, since every fit cuts its own.
+/// </summary>
+internal sealed class ColumnShares
+{
+    private readonly Side _old;
+    private readonly Side _new;
+
+    /// <summary>The upper ends of both models' grades, in rising order. The last is infinite.</summary>
+    private readonly double[] _tops;
+
+    /// <summary>The categories that are no grades, such as a missing cell.</summary>
+    private readonly SharePair[] _categories;
+
+    public ColumnShares(ModelState previous, int previousColumn, ModelState fresh, int column)
+    {
+        // If only one model counts blanks, both are compared on their answers alone.
+        bool dropsBlanks = previous.Plan.Missing != fresh.Plan.Missing;
+        (_old, _new) = (new Side(previous, previousColumn, dropsBlanks), new Side(fresh, column, dropsBlanks));
+        _tops = [.. _old.Grades.Union(_new.Grades).SelectMany(grade => new[] { grade.Over, grade.UpTo }).Distinct().Order().Skip(1)];
+        var (before, after) = (_old.Categories(), _new.Categories());
+        _categories =
+        [
+            .. from key in after.Keys.Union(before.Keys)
+            let old = before.TryGetValue(key, out int was) ? was : -1
+            let now = after.TryGetValue(key, out int code) ? code : -1
+            select Pair(old, now),
+        ];
+    }
+
+    /// <summary>False if only one model cut the column into grades, so that their categories have nothing in common.</summary>
+    public bool AreComparable => _old.Grades.Length > 0 == _new.Grades.Length > 0;
+
+    private bool HaveSameCuts => _old.Grades.Concat(_new.Grades).All(grade => _tops.Count(grade.Holds) <= 1);
+
+    /// <summary>The shares with the lowest grade of one model beside the lowest of the other, and so on.</summary>
+    public IEnumerable<SharePair> ByRank() =>
+        Enumerable
+            .Range(0, Math.Max(_old.Grades.Length, _new.Grades.Length))
+            .Select(rank => Pair(rank < _old.Grades.Length ? rank : -1, rank < _new.Grades.Length ? rank : -1))
+            .Concat(_categories);
+
+    /// <summary>The shares between each two neighbouring cuts of either model. A grade is spread evenly over those within it.</summary>
+    public IEnumerable<SharePair> ByValue() =>
+        _tops.Select(top => new SharePair("", _old.Spread(top, _tops), _new.Spread(top, _tops))).Concat(_categories);
+
+    /// <summary>How far each share moved from an old cluster to a new one, with the words for it.</summary>
+    public IEnumerable<(double Size, string Words)> Moves(int was, int now)
+    {
+        (double, string) Move(SharePair pair) =>
+            (Math.Abs(pair.New[now] - pair.Old[was]), Words(pair.Words, Wording.Percent(pair.Old[was]), Wording.Percent(pair.New[now])));
+        int Holding(Side side, double top) => Array.FindIndex(side.Grades, grade => grade.Holds(top));
+        var grades = HaveSameCuts
+            ? _tops.Select(top => (Old: Holding(_old, top), New: Holding(_new, top))).Where(codes => codes != (-1, -1)).Select(codes => Move(Pair(codes.Old, codes.New)))
+            : _old.Bounded.Concat(_new.Bounded).Select(grade => grade.UpTo).Where(double.IsFinite).Select(cut => CertainMove(cut, was, now));
+        return grades.Concat(_categories.Select(Move));
+    }
+
+    /// <summary>
+    /// How far the share of values up to a cut has moved at the least. A model that did not cut there knows that share only
+    /// within bounds, so a difference in the cuts alone is never a move.
+    /// </summary>
+    private (double, string) CertainMove(double cut, int was, int now)
+    {
+        var (old, fresh) = (_old.UpTo(cut, was), _new.UpTo(cut, now));
+        bool rose = fresh.Least > old.Most;
+        static string Bound((double Least, double Most) share, bool upper) =>
+            (Wording.Percent(share.Least) == Wording.Percent(share.Most) ? "" : upper ? "at most " : "at least ")
+            + Wording.Percent(upper ? share.Most : share.Least);
+        return (
+            rose ? fresh.Least - old.Most : old.Least - fresh.Most,
+            Words($"up to {Grades.Format(cut)}", Bound(old, upper: rose), Bound(fresh, upper: !rose))
+        );
+    }
+
+    private string Words(string category, string from, string to) => $"'{_new.Column.Name}: {category}' from {from} to {to}";
+
+    /// <summary>Two codes side by side. A model that lacks the category has -1.</summary>
+    private SharePair Pair(int old, int now) =>
+        new(now >= 0 ? _new.Column.Shown(now) : _old.Column.Shown(old), _old.Shares(old), _new.Shares(now));
+
+    /// <summary>The column in one of the two models.</summary>
+    private sealed class Side
+    {
+        private readonly double[][] _sharesByCluster;
+
+        public Side(ModelState model, int j, bool dropsBlanks)
+        {
+            Column = model.Columns[j];
+            _sharesByCluster =
+            [
+                .. from l in Enumerable.Range(0, model.Fitted.Clusters)
+                let counts = model.Fitted.Profile.Categories(j, l)
+                    .Select((count, code) => dropsBlanks && Column.Categories[code] == KeySlot.Missing ? 0 : count)
+                    .ToArray()
+                let total = Math.Max(double.Epsilon, counts.Sum())
+                select Array.ConvertAll(counts, count => count / total),
+            ];
+
+            // Models before format version 3 have their cuts only to the digits that were shown.
+            static double Rounded(double cut) => CellText.TryParse(Featurizing.Grades.Format(cut), out double shown) ? shown : cut;
+            Bounded = Array.ConvertAll(Column.Grades, grade => new Grade(Rounded(grade.Over), Rounded(grade.UpTo)));
+            Grades = [.. Bounded];
+            if (Grades is [])
+                return;
+            Grades[0] = Grades[0] with { Over = double.NegativeInfinity };
+            Grades[^1] = Grades[^1] with { UpTo = double.PositiveInfinity };
+        }
+
+        public NamedColumn Column { get; }
+
+        /// <summary>The grades from the least value in training to the greatest.</summary>
+        public Grade[] Bounded { get; }
+
+        /// <summary>The same with open ends, so that two models differ only in their cuts.</summary>
+        public Grade[] Grades { get; }
+
+        /// <summary>The code of each category that is no grade, by its text in upper case.</summary>
+        public Dictionary<string, int> Categories()
+        {
+            Dictionary<string, int> codes = [];
+            for (int code = Grades.Length; code < Column.Categories.Length; code++)
+            {
+                // A model that keeps cases apart may have both "Yes" and "yes".
+                if (!codes.TryAdd(Column.Categories[code].ToUpperInvariant(), code))
+                    codes["\0" + Column.Categories[code]] = code;
+            }
+
+            return codes;
+        }
+
+        /// <summary>Each cluster's share of a category, which is 0 for the code -1.</summary>
+        public double[] Shares(int code) => Array.ConvertAll(_sharesByCluster, shares => code < 0 ? 0 : shares[code]);
+
+        public double[] Spread(double top, double[] tops)
+        {
+            int code = Array.FindIndex(Grades, grade => grade.Holds(top));
+            int stretches = code < 0 ? 1 : tops.Count(Grades[code].Holds);
+            return Array.ConvertAll(Shares(code), share => share / stretches);
+        }
+
+        /// <summary>The bounds on a cluster's share of values up to a cut. They meet if this model cut there.</summary>
+        public (double Least, double Most) UpTo(double cut, int cluster)
+        {
+            int wholly = Bounded.Count(grade => grade.UpTo <= cut),
+                partly = cut < Bounded[0].Over ? 0 : Grades.Count(grade => grade.Over < cut);
+            return (_sharesByCluster[cluster].Take(wholly).Sum(), _sharesByCluster[cluster].Take(partly).Sum());
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using Microsoft.ML;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Profiles;
+using MLNet.KScc.Scoring;
+using MLNet.KScc.Training;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Monitoring;
+
+/// <summary>Whether new rows fall into a model's clusters as its training rows did.</summary>
+internal sealed class Drift(ModelState model)
+{
+    private const int LeastRows = 30;
+
+    /// <summary>The share of all rows that would have to change cluster, beyond chance.</summary>
+    private const double FarShares = 0.1;
+
+    /// <summary>The part of the training silhouette that the mean may move by, beyond chance.</summary>
+    private const double FarSilhouette = 0.2;
+
+    /// <summary>No smaller difference of a share or a silhouette is far.</summary>
+    private const double LeastMove = 0.03;
+
+    /// <summary>The rows, tallied by how many answers they have, so that those which a fit would set aside can be left out.</summary>
+    private readonly SortedDictionary<int, Tally> _byAnswers = [];
+    private long _rows,
+        _unknown;
+
+    public static KSccNotice[] Check(ModelState model, IDataView data, CancellationToken cancellation)
+    {
+        var (drift, rows) = (new Drift(model), new ModelRows(model, data.Schema));
+        var categories = new CategoryDrift(model, rows);
+        var weights = new WeightSource(
+            data,
+            model.Plan.Names.Weight is { } name ? data.Schema.GetColumnOrNull(name)?.Name : null,
+            mayBeText: true
+        );
+        Columns.Read(data, [.. rows.Columns, .. weights.Columns], cursor =>
+        {
+            var (current, weight) = (rows.Scorer(cursor, categories.KeyCounts), weights.Getter(cursor));
+            while (cursor.MoveNext())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                drift.Add(rows, current(), weight());
+            }
+        });
+        bool unweighted = model.Plan.Names.Weight is not null && !weights.Exists;
+        return [.. categories.Notices(drift._rows), .. drift.Notices(unweighted)];
+    }
+
+    private void Add(ModelRows rows, RowScorer row, double weight)
+    {
+        (_rows, _unknown) = (_rows + 1, _unknown + (rows.Known(row) == 0 ? 1 : 0));
+        int answers = model.Plan.MinAnswers > 0 ? rows.Answered(row) : 0;
+        if (!_byAnswers.TryGetValue(answers, out var tally))
+            _byAnswers[answers] = tally = new Tally(model.Fitted.Clusters);
+        double silhouette = row.Silhouette();
+        tally.Rows++;
+        tally.Sizes[row.Cluster] += weight;
+        tally.SquaredWeights += weight * weight;
+        tally.Sum += weight * silhouette;
+        tally.Squares += weight * silhouette * silhouette;
+    }
+
+    private IEnumerable<KSccNotice> Notices(bool unweighted)
+    {
+        if (_unknown > 0)
+            yield return new(
+                NoticeKind.UnknownRows,
+                Invariant($"{_unknown:N0} of {_rows:N0} rows have no value that the model knows. Their cluster says nothing about them.")
+            );
+
+        long passed = 0;
+        int median = _byAnswers.FirstOrDefault(pair => 2 * (passed += pair.Value.Rows) >= _rows).Key;
+        Tally[] counted =
+        [
+            .. _byAnswers.Where(pair => pair.Key >= model.Plan.MinAnswers * median).Select(pair => pair.Value),
+        ];
+        double total = counted.Sum(tally => tally.Sizes.Sum());
+        if (counted.Sum(tally => tally.Rows) < LeastRows || total == 0)
+            yield break;
+
+        // Both the training rows and the new ones are samples, so the noise of both counts.
+        double[] sizes = model.Fitted.Members.Sizes.ToArray();
+        double trained = sizes.Sum();
+        double noise = Math.Sqrt((counted.Sum(tally => tally.SquaredWeights) / (total * total)) + (1 / trained));
+        double[] before = Array.ConvertAll(sizes, size => size / trained);
+        double[] now = [.. sizes.Select((_, l) => counted.Sum(tally => tally.Sizes[l]) / total)];
+        double moved = before.Zip(now, (a, b) => Math.Abs(a - b)).Sum() / 2;
+        double chance = noise * (0.8 + (0.4 * before.Sum(share => Math.Sqrt(share * (1 - share)))));
+        string advice = unweighted
+            ? "The fit had row weights, which these rows lack."
+            : "If the population has changed, fit again.";
+        bool HalvedOrDoubled(double a, double b) =>
+            Math.Max(a, b) >= 2 * Math.Min(a, b) && Math.Abs(a - b) > LeastMove + (3 * noise * Math.Sqrt((a + b) / 2));
+        if (moved > FarShares + chance || before.Zip(now, HalvedOrDoubled).Contains(true))
+        {
+            var most = Enumerable.Range(0, now.Length).OrderByDescending(l => Math.Abs(now[l] - before[l])).Take(3);
+            var shares = most.Select(l => $"cluster {l + 1} has {Wording.Percent(now[l])} (was {Wording.Percent(before[l])})");
+            yield return new(
+                NoticeKind.DriftedShares,
+                $"The clusters' shares are far from those in training: {Wording.List(shares)}. {advice}"
+            );
+        }
+
+        double mean = counted.Sum(tally => tally.Sum) / total,
+            was = Silhouettes.Mean(model.Fitted.ClusterSilhouettes, sizes);
+        double spread = Math.Sqrt(Math.Max(0, (counted.Sum(tally => tally.Squares) / total) - (mean * mean)));
+        if (Math.Abs(mean - was) > Math.Max(LeastMove, FarSilhouette * was) + (2 * spread * noise))
+            yield return new(
+                NoticeKind.DriftedSilhouette,
+                Invariant($"The mean silhouette is {mean:0.00}, far from the {was:0.00} of training. {advice}")
+            );
+    }
+
+    private sealed class Tally(int clusters)
+    {
+        public double[] Sizes { get; } = new double[clusters];
+
+        public long Rows { get; set; }
+
+        public double SquaredWeights { get; set; }
+
+        public double Sum { get; set; }
+
+        public double Squares { get; set; }
+    }
+}

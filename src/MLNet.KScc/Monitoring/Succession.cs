@@ -1,0 +1,158 @@
+using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Profiles;
+using MLNet.KScc.Training;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Monitoring;
+
+/// <summary>Numbers and names a model's clusters after those of an earlier model that they resemble.</summary>
+internal sealed class Succession
+{
+    /// <summary>Clusters less alike are no pair. Equal ones have 1, half of a cluster and the whole about 0.7, and unrelated ones 0 or less.</summary>
+    private const double LeastLikeness = 0.4;
+
+    /// <summary>A share must move by this much to be worth a mention.</summary>
+    private const double LeastMove = 0.1;
+    private const int MostMoves = 3;
+
+    private readonly ModelState _old;
+    private readonly ModelState _new;
+
+    /// <summary>The columns that count in both models.</summary>
+    private readonly ColumnShares[] _columns;
+
+    private Succession(ModelState previous, ModelState fresh)
+    {
+        (_old, _new) = (previous, fresh);
+        var places = previous.Columns.Select((column, j) => (column.Name, j)).ToDictionary();
+        _columns =
+        [
+            .. from j in Enumerable.Range(0, fresh.Columns.Length)
+            let was = places.GetValueOrDefault(fresh.Columns[j].Name, -1)
+            where was >= 0 && previous.Fitted.Domain.Columns[was].Weight > 0 && fresh.Fitted.Domain.Columns[j].Weight > 0
+            let shares = new ColumnShares(previous, was, fresh, j)
+            where shares.AreComparable
+            select shares,
+        ];
+        if (_columns is [])
+            throw NothingInCommon();
+    }
+
+    public static ArgumentException NothingInCommon() =>
+        new("The previous model has no column in common with this one, so their clusters cannot be matched.");
+
+    public static ModelState Follow(ModelState previous, ModelState fresh) =>
+        new Succession(previous, fresh).Renumbered();
+
+    /// <summary>How alike two clusters are in the way that they differ from the mean of all clusters, from -1 to 1.</summary>
+    private double[][] Likeness(IEnumerable<SharePair> shares)
+    {
+        var (olds, news) = (_old.Fitted.Clusters, _new.Fitted.Clusters);
+        double[][] products = [.. Enumerable.Range(0, news).Select(_ => new double[olds])];
+        var (oldSquares, newSquares) = (new double[olds], new double[news]);
+        foreach (var (_, old, now) in shares)
+        {
+            double mean = (old.Average() + now.Average()) / 2;
+            for (int a = 0; a < olds; a++)
+                oldSquares[a] += (old[a] - mean) * (old[a] - mean);
+            for (int b = 0; b < news; b++)
+            {
+                newSquares[b] += (now[b] - mean) * (now[b] - mean);
+                for (int a = 0; a < olds; a++)
+                    products[b][a] += (old[a] - mean) * (now[b] - mean);
+            }
+        }
+
+        return
+        [
+            .. products.Select(
+                (row, b) =>
+                    row.Select(
+                            (product, a) =>
+                                olds + news == 2 ? 1
+                                : product == 0 ? 0
+                                : 2 * product / (oldSquares[a] + newSquares[b])
+                        )
+                        .ToArray()
+            ),
+        ];
+    }
+
+    private ModelState Renumbered()
+    {
+        // A class without rows stays at the end, where everything expects it.
+        int k = _new.Fitted.Clusters,
+            filled = k - _new.Fitted.Members.Sizes.Count(0);
+        (int[] Was, double Gain) Pairing(IEnumerable<SharePair> shares)
+        {
+            double[][] gains =
+            [
+                .. Likeness(shares)
+                    .Select((row, l) => Array.ConvertAll(row, likeness => l < filled ? likeness - LeastLikeness : 0)),
+            ];
+            int[] pairs = HungarianMethod.Match(gains);
+            return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum());
+        }
+
+        // If the clusters' sizes changed, their numbers stayed and the ranks of those moved. If all numbers rose, as
+        // prices do, it is the other way round. Whichever view makes the clusters more alike is taken.
+        var (byRank, byValue) = (
+            Pairing(_columns.SelectMany(column => column.ByRank())),
+            Pairing(_columns.SelectMany(column => column.ByValue()))
+        );
+        int[] was = byValue.Gain > byRank.Gain ? byValue.Was : byRank.Was;
+
+        // Numbers stay from 1 to k. Those that nobody keeps go to the other clusters, the largest first.
+        var rest = new Queue<int>(Enumerable.Range(0, k).Where(l => was[l] < 0 || was[l] >= filled));
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, k)
+                .Select(number => number < filled && Array.IndexOf(was, number) is >= 0 and int l ? l : rest.Dequeue()),
+        ];
+        KSccCluster[] before = ClusterProfiles.Of(_old),
+            after = ClusterProfiles.Of(_new);
+        return _new with
+        {
+            Fitted = _new.Fitted.Renumbered(order),
+            Names = _old.Names is [] ? [] : Array.ConvertAll(order, l => was[l] < 0 ? "" : _old.Names[was[l]]),
+            PreviousIds = Array.ConvertAll(order, l => was[l] + 1),
+            Changes =
+            [
+                .. order.Select(
+                    (l, number) =>
+                        was[l] < 0
+                            ? $"Cluster {number + 1} is new, with {Share(after, l)} of the rows: {after[l].Name}."
+                            : $"Cluster {number + 1}{Called(before[was[l]])} {(was[l] == number ? "went" : $"was number {was[l] + 1}, and went")} from {Share(before, was[l])} to {Share(after, l)} of the rows. {Moves(was[l], l)}"
+                ),
+                .. before
+                    .Where(cluster => !was.Contains(cluster.Id - 1))
+                    .Select(cluster =>
+                        Invariant(
+                            $"The former cluster {cluster.Id} ({cluster.Name}) is gone. It had {Share(before, cluster.Id - 1)} of the rows."
+                        )
+                    ),
+            ],
+        };
+    }
+
+    private static string Called(KSccCluster cluster) => cluster.GivenName is { } name ? $" ({name})" : "";
+
+    private static string Share(KSccCluster[] all, int l) =>
+        Wording.Percent(all[l].Size / all.Sum(cluster => cluster.Size));
+
+    private string Moves(int was, int now)
+    {
+        string[] moves =
+        [
+            .. _columns
+                .SelectMany(column => column.Moves(was, now).Where(move => move.Size >= LeastMove).Select(move => (column, move)))
+                .OrderByDescending(found => Math.Round(found.move.Size, 9))
+                .DistinctBy(found => found.column)
+                .Take(MostMoves)
+                .Select(found => found.move.Words),
+        ];
+        return moves is [] ? "No trait moved by 10 points." : $"Moved most: {Wording.List(moves)}.";
+    }
+}

@@ -1,0 +1,119 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.Interop;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Scoring;
+
+/// <summary>Adds the columns of <see cref="ScoreMapper"/>, and those that say why each row is in its cluster.</summary>
+internal sealed class ExplanationMapper : IColumnMapper
+{
+    private const int MostReasons = 3;
+
+    private readonly ModelState _state;
+    private readonly ScoreMapper _scores;
+    private readonly Func<int, string> _clusterName;
+
+    /// <summary>The places, among all the explaining columns, of those that this mapper adds.</summary>
+    private readonly int[] _added;
+
+    /// <summary>Each column's name as a reason shows it. Shortening a long name is slow, so it is done once, when needed.</summary>
+    private readonly Lazy<string>[] _shortNames;
+
+    /// <param name="state">The model.</param>
+    /// <param name="scores">The mapper that adds the cluster, the distances and the silhouette.</param>
+    /// <param name="clusterName">Gives the name of a cluster, counted from 0.</param>
+    /// <param name="mayAdd">Whether a column of some name is wanted.</param>
+    public ExplanationMapper(ModelState state, ScoreMapper scores, Func<int, string> clusterName, Func<string, bool> mayAdd)
+    {
+        (_state, _scores, _clusterName) = (state, scores, clusterName);
+        int k = state.Fitted.Clusters;
+        string[] parts = [.. state.Columns.Select(column => column.Name)];
+        var names = new ShortNames(parts, 60);
+        _shortNames = Array.ConvertAll(parts, name => new Lazy<string>(() => names[name]));
+        if (HasLikelihood)
+            parts = [.. parts, CellText.FreeName("(cluster size)", parts.Contains)];
+        var slots = new DataViewSchema.Annotations.Builder();
+        slots.AddTexts(Columns.SlotNames, parts);
+        DataViewSchema.DetachedColumn[] all =
+        [
+            new(
+                ResultNames.RunnerUp,
+                new KeyDataViewType(typeof(uint), k),
+                ScoreColumns.ClusterNumbers(k, ResultNames.RunnerUpMark)
+            ),
+            new(
+                ResultNames.Parts,
+                new VectorDataViewType(NumberDataViewType.Single, parts.Length),
+                slots.ToAnnotations()
+            ),
+            new(ResultNames.Reasons, TextDataViewType.Instance),
+            new(ResultNames.KnownShare, NumberDataViewType.Single),
+            new(ResultNames.ClusterName, TextDataViewType.Instance),
+            new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k)),
+        ];
+        _added = [.. Enumerable.Range(0, all.Length - (HasLikelihood ? 0 : 1)).Where(i => mayAdd(all[i].Name))];
+        OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
+    }
+
+    public DataViewSchema.DetachedColumn[] OutputColumns { get; }
+
+    public IEnumerable<DataViewSchema.Column> InputColumns => _scores.InputColumns;
+
+    private bool HasLikelihood => _state.Plan.Search.Algorithm.HasLikelihood;
+
+    /// <summary>Turns the scores of latent classes, which are negative log-likelihoods, into probabilities in place.</summary>
+    public static void ToProbabilities(Span<float> scores)
+    {
+        double least = scores.ToArray().Min(),
+            sum = 0;
+        foreach (float score in scores)
+            sum += Math.Exp(least - score);
+        foreach (ref float score in scores)
+            score = (float)(Math.Exp(least - score) / sum);
+    }
+
+    public Delegate[] CreateGetters(DataViewRow input)
+    {
+        var (rows, current) = (_scores.Rows, _scores.Rows.Scorer(input));
+        var parts = new float[_state.Columns.Length + 1];
+        ValueGetter<uint> runnerUp = (ref uint value) => value = (uint)(current().RunnerUp() + 1);
+        ValueGetter<VBuffer<float>> leads = (ref VBuffer<float> value) =>
+        {
+            current().WriteLead(parts);
+            new VBuffer<float>(parts.Length - (HasLikelihood ? 0 : 1), parts).CopyTo(ref value);
+        };
+        ValueGetter<ReadOnlyMemory<char>> reasons = (ref ReadOnlyMemory<char> value) =>
+            value = Reasons(current(), parts).AsMemory();
+        ValueGetter<float> known = (ref float value) => value = rows.Known(current()) / (float)rows.Cells;
+        ValueGetter<ReadOnlyMemory<char>> name = (ref ReadOnlyMemory<char> value) =>
+            value = _clusterName(current().Cluster).AsMemory();
+        ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>
+        {
+            var editor = VBufferEditor.Create(ref value, _state.Fitted.Clusters);
+            current().WriteScores(editor.Values);
+            ToProbabilities(editor.Values);
+            value = editor.Commit();
+        };
+        Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities];
+        return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
+    }
+
+    /// <summary>The row's values in the columns that add most to its lead over the runner-up.</summary>
+    private string Reasons(RowScorer row, float[] parts)
+    {
+        row.WriteLead(parts);
+        string Cell(int j) =>
+            row.Entries[j] - _state.Fitted.Domain.Offsets[j] is var code && code < _state.Columns[j].Categories.Length
+                ? _state.Columns[j].Shown(code)
+                : "(missing)";
+        var strongest = Enumerable
+            .Range(0, _state.Columns.Length)
+            .Where(j => parts[j] > 0)
+            .OrderByDescending(j => parts[j])
+            .Take(MostReasons);
+        return string.Join("; ", strongest.Select(j => $"{_shortNames[j].Value}: {Cell(j)}"));
+    }
+}

@@ -1,0 +1,68 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Scoring;
+
+/// <summary>
+/// From the keys of some data to the entries of a model's tables. Keys are matched by their text, so a model scores
+/// rightly behind a featurizer that numbers the same categories differently.
+/// </summary>
+internal sealed class KeyTranslation
+{
+    public KeyTranslation(KeySlot[] slots, NamedColumn[] columns, Domain domain)
+    {
+        if (slots.Length != columns.Length)
+            throw new ArgumentException(
+                $"The features have {slots.Length} columns, but the model was trained on {columns.Length}."
+            );
+
+        EntryOfKey = new int[slots.Length][];
+        for (int j = 0; j < slots.Length; j++)
+        {
+            var slot = slots[j];
+            if (slot.Name != columns[j].Name)
+            {
+                throw new ArgumentException(
+                    $"Feature {j + 1} is the column {CellText.Name(slot.Name)}, but in training it was {CellText.Name(columns[j].Name)}."
+                );
+            }
+
+            int first = domain.Offsets[j],
+                unseen = CellTable.UnseenEntry(domain, j);
+            EntryOfKey[j] = Array.ConvertAll(Codes(slot, columns[j].Categories), code =>
+                code < 0 ? unseen : first + code
+            );
+            if (domain.Columns[j].IgnoresBlanks)
+                EntryOfKey[j][0] = first + domain.Columns[j].Categories;
+        }
+    }
+
+    /// <summary>For each column and each of its keys from 0, the entry of the model's tables.</summary>
+    public int[][] EntryOfKey { get; }
+
+    /// <summary>As in training, a key beyond its column's range counts as missing.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Translate(ReadOnlySpan<uint> keys, Span<int> entries)
+    {
+        for (int j = 0; j < entries.Length; j++)
+        {
+            int[] ofColumn = EntryOfKey[j];
+            entries[j] = ofColumn[keys[j] < ofColumn.Length ? keys[j] : 0];
+        }
+    }
+
+    /// <summary>The model's code for each key, or -1 if it has none. A dictionary is built only if the two orders differ.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static int[] Codes(KeySlot slot, string[] categories)
+    {
+        var codes = new int[slot.KeyNames.Length + 1];
+        int next = 0;
+        foreach (int key in (int[])[.. slot.KeysInOrder, 0])
+            codes[key] = next < categories.Length && categories[next] == slot.NameOfKey(key) ? next++ : -1;
+        if (next == categories.Length)
+            return codes;
+        var known = categories.Select((text, code) => (text, code)).ToDictionary();
+        return [.. slot.KeyNames.Prepend(KeySlot.Missing).Select(text => known.GetValueOrDefault(text, -1))];
+    }
+}

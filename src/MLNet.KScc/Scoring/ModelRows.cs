@@ -1,0 +1,81 @@
+using Microsoft.ML;
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Scoring;
+
+/// <summary>Binds a model to the key columns of one schema, so that it can score that schema's rows.</summary>
+internal sealed class ModelRows
+{
+    private readonly FittedClusters _fitted;
+    private readonly KeyFeatures _features;
+
+    /// <summary>One slot for each input column that has a weight above 0. A list has many slots, but is one cell.</summary>
+    private readonly int[] _cells;
+
+    public ModelRows(ModelState state, DataViewSchema schema)
+    {
+        _fitted = state.Fitted;
+        _features = new KeyFeatures(schema, state.Plan.Names.Features);
+        Translation = new KeyTranslation(_features.Slots, state.Columns, _fitted.Domain);
+        _cells =
+        [
+            .. Enumerable
+                .Range(0, state.Columns.Length)
+                .Where(j => _fitted.Domain.Columns[j].Weight > 0)
+                .DistinctBy(j => _features.Slots[j].Source),
+        ];
+    }
+
+    public DataViewSchema.Column[] Columns => _features.Columns;
+
+    public KeySlot[] Slots => _features.Slots;
+
+    public KeyTranslation Translation { get; }
+
+    public int Cells => _cells.Length;
+
+    /// <summary>Gives the scorer with the current row assigned. Several getters share one look at the row.</summary>
+    /// <param name="input">The cursor or row.</param>
+    /// <param name="keyCounts">If given, counts how many rows have each key of each slot.</param>
+    public Func<RowScorer> Scorer(DataViewRow input, long[][]? keyCounts = null)
+    {
+        var (keys, scorer, translation) = (_features.CreateReader(input), new RowScorer(_fitted), Translation);
+        long scoredPosition = long.MinValue;
+        return [MethodImpl(Hot.Loop)]
+        () =>
+        {
+            long position = input.Position;
+            if (position != scoredPosition)
+            {
+                var row = keys();
+                for (int j = 0; j < keyCounts?.Length; j++)
+                    keyCounts[j][row[j] < keyCounts[j].Length ? row[j] : 0]++;
+                translation.Translate(row, scorer.Entries);
+                scorer.Assign();
+                scoredPosition = position;
+            }
+
+            return scorer;
+        };
+    }
+
+    /// <summary>How many of a row's cells have a value that training saw.</summary>
+    public int Known(RowScorer row)
+    {
+        int known = 0;
+        foreach (int j in _cells)
+            known += row.Entries[j] < _fitted.Domain.Entries && row.Entries[j] != Translation.EntryOfKey[j][0] ? 1 : 0;
+        return known;
+    }
+
+    /// <summary>How many of a row's cells are not blank. In a column that had no blanks in training, a blank is like any unseen value.</summary>
+    public int Answered(RowScorer row)
+    {
+        int answered = Known(row);
+        foreach (int j in _cells)
+            answered += row.Entries[j] >= _fitted.Domain.Entries ? 1 : 0;
+        return answered;
+    }
+}

@@ -1,0 +1,71 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Scoring;
+
+/// <summary>The three output columns, annotated as ML.NET's own clustering outputs are.</summary>
+internal static class ScoreColumns
+{
+    private const string SetId = "ScoreColumnSetId";
+
+    /// <summary>The number that tells this model's columns from those of scorers before it.</summary>
+    public static uint NextSetId(DataViewSchema schema)
+    {
+        uint greatest = 0;
+        foreach (
+            var column in schema.Where(column =>
+                column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint)
+            )
+        )
+        {
+            uint id = 0;
+            column.Annotations.GetValue(SetId, ref id);
+            greatest = Math.Max(greatest, id);
+        }
+
+        return greatest + 1;
+    }
+
+    /// <summary>The annotations of a column of cluster numbers: its key values, and a flag called <paramref name="mark"/> if given.</summary>
+    public static DataViewSchema.Annotations ClusterNumbers(int clusters, string? mark = null)
+    {
+        var builder = new DataViewSchema.Annotations.Builder();
+        builder.AddVector(
+            Columns.KeyValues,
+            NumberDataViewType.UInt32,
+            Enumerable.Range(1, clusters).Select(l => (uint)l).ToArray()
+        );
+        if (mark is not null)
+            builder.AddPrimitiveValue(mark, BooleanDataViewType.Instance, true);
+        return builder.ToAnnotations();
+    }
+
+    public static DataViewSchema.DetachedColumn[] Describe(ColumnNames names, int clusters, uint setId, string[] given)
+    {
+        DataViewSchema.Annotations.Builder Scored(string kind)
+        {
+            var builder = new DataViewSchema.Annotations.Builder();
+            builder.AddPrimitiveValue("ScoreColumnKind", TextDataViewType.Instance, "Clustering".AsMemory());
+            builder.AddPrimitiveValue("ScoreValueKind", TextDataViewType.Instance, kind.AsMemory());
+            builder.AddPrimitiveValue(SetId, new KeyDataViewType(typeof(uint), int.MaxValue), setId);
+            return builder;
+        }
+
+        var label = Scored("PredictedLabel");
+        label.Add(ClusterNumbers(clusters), _ => true);
+        if (given.Length > 0)
+            label.AddTexts(ResultNames.ClusterNames, given);
+        return
+        [
+            new(names.Label, new KeyDataViewType(typeof(uint), clusters), label.ToAnnotations()),
+            new(
+                names.Score,
+                new VectorDataViewType(NumberDataViewType.Single, clusters),
+                Scored("Score").ToAnnotations()
+            ),
+            new(names.Silhouette, NumberDataViewType.Single),
+        ];
+    }
+}

@@ -1,0 +1,96 @@
+using MLNet.KScc.Engine;
+using MLNet.KScc.Interop;
+
+namespace MLNet.KScc.Scoring;
+
+/// <summary>
+/// <see cref="RowScorer"/> as ONNX nodes. The distances are whole numbers below 2^24, so floats add them exactly.
+/// </summary>
+internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
+{
+    private readonly int _k = fitted.Clusters;
+
+    /// <param name="keys">Longs, [rows, columns].</param>
+    /// <param name="translation">From those keys to the tables' entries.</param>
+    public (string Label, string Score, string Silhouette) Outputs(string keys, KeyTranslation translation)
+    {
+        int[] starts = Domain.Starts(translation.EntryOfKey.Select(column => column.Length));
+        string entries = Op(
+            "Gather",
+            Longs(translation.EntryOfKey.SelectMany(column => column)),
+            Op("Add", keys, Longs(starts[..^1]))
+        );
+
+        string sums = Sum(fitted.Distances, _k, entries, 1);
+        string lane = graph.Node("ArgMin", [sums], ("axis", 1));
+        string cluster = Op("Gather", Longs(fitted.Precedence), lane);
+        return (graph.Cast<uint>(Op("Add", cluster, Longs([1]))), Score(sums, lane), Silhouette(entries, cluster));
+    }
+
+    private string Score(string sums, string lane)
+    {
+        // A cluster that lost a tie is put one step farther.
+        string floor = Op(
+            "Mul",
+            Op("Add", Reduce("ReduceMin", sums), Floats([1])),
+            Op("Sub", Floats([1]), OneHot(lane, _k))
+        );
+        var laneOfCluster = Enumerable.Range(0, _k).Select(l => Array.IndexOf(fitted.Precedence, l));
+        return Op(
+            "Mul",
+            graph.Node("Gather", [Op("Max", sums, floor), Longs(laneOfCluster)], ("axis", 1)),
+            Floats([1 / fitted.Distances.Scale])
+        );
+    }
+
+    private string Silhouette(string entries, string cluster)
+    {
+        const double Far = 1e30;
+        double[] sizes = fitted.Members.Sizes.ToArray();
+        string OfCluster(Func<double, double> value) =>
+            Op("Gather", Floats(sizes.Select(size => size > 1 && _k > 1 ? value(size) : 0)), cluster);
+
+        // The last lane is the row's dissimilarity from itself.
+        string means = Sum(fitted.MeanDissimilarities, _k + 1, entries, 1 / fitted.MeanDissimilarities.Scale);
+        string own = OneHot(cluster, _k + 1),
+            self = graph.Node("Gather", [means, Longs([_k])], ("axis", 1));
+        string a = Op(
+            "Relu",
+            Op(
+                "Sub",
+                Op("Mul", Reduce("ReduceSum", Op("Mul", means, own)), OfCluster(size => size / (size - 1))),
+                Op("Mul", self, OfCluster(size => 1 / (size - 1)))
+            )
+        );
+        string excluded = Op("Add", own, Floats(Enumerable.Range(0, _k + 1).Select(lane => lane == _k ? 1.0 : 0)));
+        string b = Reduce("ReduceMin", Op("Add", means, Op("Mul", excluded, Floats([Far]))));
+        return Op("Mul", Op("Div", Op("Sub", b, a), Op("Max", a, b, Floats([1 / Far]))), OfCluster(_ => 1));
+    }
+
+    /// <summary>[rows, lanes]: a table's values at each row's entries, and at the entry that every row has.</summary>
+    private string Sum(CellTable table, int lanes, string entries, double factor)
+    {
+        IEnumerable<double> Entry(int entry) => Enumerable.Range(0, lanes).Select(lane => table[entry, lane] * factor);
+        string values = graph.Constant(
+            Enumerable.Range(0, table.Entries).SelectMany(Entry).Select(value => (float)value).ToArray(),
+            table.Entries,
+            lanes
+        );
+        return Op(
+            "Add",
+            graph.Node("ReduceSum", [Op("Gather", values, entries)], ("axes", new long[] { 1 }), ("keepdims", 0)),
+            Floats(Entry(fitted.Domain.EveryRow))
+        );
+    }
+
+    private string OneHot(string index, int lanes) =>
+        graph.Cast<float>(Op("Equal", index, Longs(Enumerable.Range(0, lanes))));
+
+    private string Reduce(string operation, string value) => graph.Node(operation, [value], ("axes", new long[] { 1 }));
+
+    private string Op(string operation, params string[] inputs) => graph.Node(operation, inputs);
+
+    private string Longs(IEnumerable<int> values) => graph.Constant(values.Select(value => (long)value).ToArray());
+
+    private string Floats(IEnumerable<double> values) => graph.Constant(values.Select(value => (float)value).ToArray());
+}

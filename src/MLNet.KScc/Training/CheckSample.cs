@@ -1,0 +1,42 @@
+using Microsoft.ML;
+using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Training;
+
+/// <summary>How much work the checks of a model do. It is bounded, so that their cost does not grow with the data.</summary>
+/// <param name="SampleRows">The rows that are drawn for the second opinion.</param>
+/// <param name="RepeatedRows">How many of those the checks use that search many times.</param>
+/// <param name="Restarts">The most restarts of such a search.</param>
+internal sealed record CheckEffort(int SampleRows, int RepeatedRows, int Restarts)
+{
+    /// <summary>Above this many categories in all, a pass costs more for its tables than for its rows.</summary>
+    private const int ManyCategories = 1_500;
+
+    public static CheckEffort For(ModelState model) =>
+        model.Fitted.Domain.Entries > ManyCategories ? new(4_000, 1_000, 2) : new(20_000, 3_000, 10);
+}
+
+/// <summary>
+/// The sample that the checks need, drawn while a fit still has all rows at hand. The model holds it, though not in its
+/// file, so that checking a large table does not read it again.
+/// </summary>
+internal sealed class CheckSample(IDataView data, TrainingRows rows)
+{
+    private const long Stream = 1L << 32;
+
+    private readonly WeakReference<IDataView> _data = new(data);
+
+    /// <summary>Null if a second reading would be short, or would give other rows than the fit had.</summary>
+    public static CheckSample? Keep(ModelState model, IDataView data, TrainingRows rows, Workers workers) =>
+        model.Plan.Names.Weight is null && rows.Intake is { Folded: [], Rows: > 50_000 }
+            ? new(data, Draw(rows, model.Plan, CheckEffort.For(model).SampleRows, workers))
+            : null;
+
+    /// <summary>All rows if they are few enough, and otherwise a draw by weight with the model's seed.</summary>
+    public static TrainingRows Draw(TrainingRows rows, TrainingPlan plan, int most, Workers workers) =>
+        rows.Drawn(most, new SplitMix(plan.Search.Seed, Stream), workers);
+
+    /// <summary>The sample, if it was drawn from this very data.</summary>
+    public TrainingRows? Of(IDataView checkedData) => _data.TryGetTarget(out var own) && own == checkedData ? rows : null;
+}

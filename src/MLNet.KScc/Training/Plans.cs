@@ -1,0 +1,110 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.Engine;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Training;
+
+/// <summary>Checks the public options and makes a <see cref="TrainingPlan"/> of them, and turns a plan back into options.</summary>
+internal static class Plans
+{
+    public static TrainingPlan From(KSccTrainer.Options options, Func<int> defaultSeed)
+    {
+        string[] several = Require.Names(options.FeatureColumnNames, nameof(options.FeatureColumnNames));
+        string[] outputs = Require.Names(
+            [options.PredictedLabelColumnName, options.ScoreColumnName, options.SilhouetteColumnName],
+            "The output"
+        );
+        var names = new ColumnNames(
+            several.Length > 0 ? several : [Require.Name(options.FeatureColumnName, nameof(options.FeatureColumnName))],
+            options.ExampleWeightColumnName is { } weight
+                ? Require.Name(weight, nameof(options.ExampleWeightColumnName))
+                : null,
+            outputs[0],
+            outputs[1],
+            outputs[2]
+        );
+
+        var method = Require.Defined(options.Method, nameof(options.Method));
+        int least = Require.Between(
+            options.MinClusters,
+            ClusteringMethod.For(method).LeastClusters,
+            Limits.Clusters,
+            nameof(options.MinClusters)
+        );
+        var search = new SearchSettings
+        {
+            Method = method,
+            Criterion = Require.Defined(options.Criterion, nameof(options.Criterion)),
+            SilhouetteDissimilarity = Require.Defined(
+                options.SilhouetteDissimilarity ?? ClusteringMethod.For(method).SilhouetteDissimilarity,
+                nameof(options.SilhouetteDissimilarity)
+            ),
+            MinClusters = least,
+            MaxClusters = Require.Between(options.MaxClusters, least, Limits.Clusters, nameof(options.MaxClusters)),
+            Restarts = Require.Between(options.Restarts, 1, Limits.Restarts, nameof(options.Restarts)),
+            StartRule = Require.Defined(options.StartRule, nameof(options.StartRule)),
+            MaxIterations = Require.Between(options.MaxIterations, 1, Limits.Iterations, nameof(options.MaxIterations)),
+            SampleLargeData = options.SampleRestarts,
+            PrefersUsableK = options.PreferUsableK,
+            Seed = options.Seed ?? defaultSeed(),
+        };
+
+        if (search.Criterion != Criterion.Icl && !search.Algorithm.HasLikelihood)
+            throw new ArgumentException(
+                $"Criterion is {search.Criterion}, which needs Method.LatentClass, but Method is {method}."
+            );
+
+        var weights = options.ColumnWeights?.ToDictionary() ?? [];
+        foreach (var (column, value) in weights.Where(pair => !TrainingPlan.IsColumnWeight(pair.Value)))
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"Column {CellText.Name(column)} has the weight {value}, but it must be 0, or from {Limits.LeastColumnWeight} to {Limits.ColumnWeight}."
+                )
+            );
+        }
+
+        return new TrainingPlan(
+            names,
+            search,
+            Require.Defined(options.MissingCells, nameof(options.MissingCells)),
+            weights
+        )
+        {
+            MinAnswers = options.MinAnswers is >= 0 and <= 1
+                ? options.MinAnswers
+                : throw new ArgumentException(
+                    $"MinAnswers is {CellText.Of(options.MinAnswers)}, but must be from 0 to 1."
+                ),
+            FoldsColumns = options.FoldRedundantColumns,
+            SurveyWeights = options.SurveyWeights,
+        };
+    }
+
+    public static KSccTrainer.Options ToOptions(this TrainingPlan plan) =>
+        new()
+        {
+            FeatureColumnName = plan.Names.Features[0],
+            FeatureColumnNames = plan.Names.Features.Length > 1 ? [.. plan.Names.Features] : [],
+            ExampleWeightColumnName = plan.Names.Weight,
+            PredictedLabelColumnName = plan.Names.Label,
+            ScoreColumnName = plan.Names.Score,
+            SilhouetteColumnName = plan.Names.Silhouette,
+            Method = plan.Search.Method,
+            Criterion = plan.Search.Criterion,
+            SilhouetteDissimilarity = plan.Search.SilhouetteDissimilarity,
+            MinClusters = plan.Search.MinClusters,
+            MaxClusters = plan.Search.MaxClusters,
+            Restarts = plan.Search.Restarts,
+            StartRule = plan.Search.StartRule,
+            MaxIterations = plan.Search.MaxIterations,
+            SampleRestarts = plan.Search.SampleLargeData,
+            Seed = plan.Search.Seed,
+            MissingCells = plan.Missing,
+            ColumnWeights = plan.ColumnWeights.ToDictionary(),
+            MinAnswers = plan.MinAnswers,
+            FoldRedundantColumns = plan.FoldsColumns,
+            PreferUsableK = plan.Search.PrefersUsableK,
+            SurveyWeights = plan.SurveyWeights,
+        };
+}

@@ -1,0 +1,56 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace MLNet.KScc;
+
+/// <summary>What a column of a prepared table is there for.</summary>
+internal enum ColumnUse
+{
+    Clustered,
+    Weight,
+    Label,
+    Described,
+}
+
+/// <summary>
+/// What <c>TableFile.Prepare</c> decided about a column. It travels down the pipeline in the column's annotations, so that
+/// the featurizer and the trainer follow it without being told again.
+/// </summary>
+/// <param name="Use">What the column is for.</param>
+/// <param name="Style">For numbers, how the file wrote them.</param>
+internal sealed record ColumnHint(ColumnUse Use, NumberStyle? Style)
+{
+    /// <summary>The annotation that every column of a prepared table has.</summary>
+    public const string UseAnnotation = "KScc.Use";
+
+    private const string Unit = "KScc.Unit";
+    private const string DecimalComma = "KScc.DecimalComma";
+    private const string SkipsText = "KScc.SkipsText";
+
+    /// <summary>Null unless the column comes from a prepared table.</summary>
+    public static ColumnHint? Of(DataViewSchema.Column column)
+    {
+        bool Has(string name) => column.Annotations.Schema.GetColumnOrNull(name) is not null;
+        T Get<T>(string name)
+        {
+            T value = default!;
+            column.Annotations.GetValue(name, ref value);
+            return value;
+        }
+
+        var style = Has(Unit)
+            ? new NumberStyle(Get<bool>(DecimalComma), Get<ReadOnlyMemory<char>>(Unit).ToString(), Get<bool>(SkipsText))
+            : null;
+        return Has(UseAnnotation) ? new((ColumnUse)Get<int>(UseAnnotation), style) : null;
+    }
+
+    public void AddTo(DataViewSchema.Annotations.Builder annotations)
+    {
+        annotations.AddPrimitiveValue(UseAnnotation, NumberDataViewType.Int32, (int)Use);
+        if (Style is null)
+            return;
+        annotations.AddPrimitiveValue(Unit, TextDataViewType.Instance, Style.Unit.AsMemory());
+        annotations.AddPrimitiveValue(DecimalComma, BooleanDataViewType.Instance, Style.DecimalComma);
+        annotations.AddPrimitiveValue(SkipsText, BooleanDataViewType.Instance, Style.SkipsText);
+    }
+}
