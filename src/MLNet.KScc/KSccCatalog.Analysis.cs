@@ -68,7 +68,9 @@ public static partial class KSccCatalog
     /// <summary>Profiles the clusters by columns that need not have been clustered, such as age and sex.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="model">A fitted or loaded pipeline that has a <see cref="KSccModel"/> in it.</param>
-    /// <param name="data">Rows that the pipeline can score. They count by the model's weights, if they have them.</param>
+    /// <param name="data">
+    /// Rows that the pipeline can score. They count by the model's weights, if they have them.
+    /// </param>
     /// <param name="columnNames">The columns to profile by. They are read as <c>CategoricalToKey</c> would.</param>
     /// <returns>A profile for each column, or for each option of one that lists answers.</returns>
     public static IReadOnlyList<KSccDescription> Describe(
@@ -132,8 +134,8 @@ public static partial class KSccCatalog
     }
 
     /// <summary>
-    /// Scores a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>, and <c>name</c> if the
-    /// clusters have names.
+    /// Scores a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>, and <c>name</c> if
+    /// the clusters have names.
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="frame">The rows.</param>

@@ -47,7 +47,9 @@ public sealed class KSccPipeline
         return new(transformer, inputSchema);
     }
 
-    /// <summary>Loads a .zip, once the checksums of all its entries are seen to match. ML.NET does not check them.</summary>
+    /// <summary>
+    /// Loads a .zip, once the checksums of all its entries are seen to match. ML.NET does not check them.
+    /// </summary>
     /// <exception cref="InvalidDataException">It is damaged, or has no <see cref="KSccModel"/>.</exception>
     public static KSccPipeline Load(MLContext context, string path)
     {
@@ -73,7 +75,9 @@ public sealed class KSccPipeline
     /// <summary>One SELECT that gives a table's columns, and each row's <c>cluster</c> and <c>silhouette</c>.</summary>
     /// <param name="dialect">The database.</param>
     /// <param name="table">A table or view, such as <c>sales.customers</c>. Each part between dots is quoted.</param>
-    /// <exception cref="NotSupportedException">Another step than <see cref="Featurizer"/> comes before the model.</exception>
+    /// <exception cref="NotSupportedException">
+    /// Another step than <see cref="Featurizer"/> comes before the model.
+    /// </exception>
     public SqlQuery ToSql(SqlDialect dialect, string table) =>
         Preparation is [CategoricalToKeyTransformer only]
             ? Sql.SqlExport.Of(only, Model.State, Sql.Dialect.For(dialect), table)

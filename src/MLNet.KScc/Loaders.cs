@@ -2,8 +2,8 @@ using Microsoft.ML;
 using MLNet.KScc;
 using MLNet.KScc.Interop;
 
-// These tell ML.NET which class to load when a .zip names one of ours. They stand above all folders, since they join
-// Interop to the classes that are built on it.
+// These attributes tell ML.NET which class to load when a .zip names one of ours. They are outside every folder because
+// they refer both to Interop and to the classes that depend on Interop.
 [assembly: LoadableClass(
     typeof(KSccModel),
     typeof(ModelFiles.Loader<KSccModel>),

@@ -13,8 +13,8 @@ internal enum ColumnUse
 }
 
 /// <summary>
-/// What <c>TableFile.Prepare</c> decided about a column. It travels down the pipeline in the column's annotations, so that
-/// the featurizer and the trainer follow it without being told again.
+/// What <c>TableFile.Prepare</c> decided about a column. It travels down the pipeline in the column's annotations, so
+/// that the featurizer and the trainer follow it without being told again.
 /// </summary>
 /// <param name="Use">What the column is for.</param>
 /// <param name="Style">For numbers, how the file wrote them.</param>

@@ -1,6 +1,9 @@
 namespace MLNet.KScc;
 
-/// <summary>The checksum of zip entries and Parquet pages. It is here because the core depends on ML.NET alone.</summary>
+/// <summary>
+/// The checksum of zip entries and Parquet pages. It is written out here so that the core package needs no dependency
+/// but ML.NET.
+/// </summary>
 internal static class Crc32
 {
     private static readonly uint[] Table = MakeTable();

@@ -1,6 +1,8 @@
 namespace MLNet.KScc;
 
-/// <summary>The values of <see cref="KSccNotice.Kind"/>. Programs compare them, so none may change. See docs/notices.md.</summary>
+/// <summary>
+/// The values of <see cref="KSccNotice.Kind"/>. Programs compare them, so none may change. See docs/notices.md.
+/// </summary>
 internal static class NoticeKind
 {
     // Reading a file.

@@ -10,13 +10,18 @@ internal static class Pipelines
     public static IEnumerable<ITransformer> Steps(this ITransformer pipeline) =>
         pipeline is IEnumerable<ITransformer> chain ? chain.SelectMany(Steps) : [pipeline];
 
-    /// <summary>The error that names the cause. ML.NET wraps those of loaders and cursors in its own, which say less.</summary>
+    /// <summary>
+    /// The inner error that names the real cause. ML.NET wraps the errors of loaders and cursors in its own, which say
+    /// less.
+    /// </summary>
     public static Exception Cause(this Exception error) =>
         error is not (InvalidDataException or IOException or NotSupportedException) && error.InnerException is { } inner
             ? Cause(inner)
             : error;
 
-    /// <summary>The schema to save a model with: its clustered columns, numbers as doubles and all else as text.</summary>
+    /// <summary>
+    /// The schema to save a model with: its clustered columns, numbers as doubles and all else as text.
+    /// </summary>
     public static DataViewSchema InputSchema(IEnumerable<(string Name, ColumnRole Role)> columns)
     {
         var schema = new DataViewSchema.Builder();
@@ -28,7 +33,7 @@ internal static class Pipelines
     /// <summary>The agreement of a model's clusters with a column of known classes.</summary>
     public static LabelAgreement AgreementWith(this KSccModel model, IDataView keyed, string classes)
     {
-        // The column may have the name of an output, which would hide it.
+        // The column of classes may have the name of one of the model's outputs, which would hide it, so copy it first.
         var (ml, options, copy) = (new MLContext(), model.GetOptions(), "classes of " + classes);
         var scored = model.Transform(ml.Transforms.CopyColumns(copy, classes).Fit(keyed).Transform(keyed));
         return ml.Clustering.CompareLabels(

@@ -1,6 +1,8 @@
 namespace MLNet.KScc;
 
-/// <summary>A remedy is the flags of <c>kscc</c> that follow the advice of a notice or an error.</summary>
+/// <summary>
+/// A remedy is the flags of <c>kscc</c> that carry out the advice of a notice or an error, such as <c>--encoding</c>.
+/// </summary>
 internal static class Remedies
 {
     private const string Key = "KScc.Remedy";
@@ -18,7 +20,7 @@ internal static class Remedies
 
     public static string? Remedy(this Exception error) => error.Data[Key] as string;
 
-    /// <summary>A word as a shell must be given it.</summary>
+    /// <summary>Quotes a word for a POSIX shell, if it needs quoting.</summary>
     public static string Quoted(string word) =>
         word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,_-+=/".Contains(c))
             ? word

@@ -1,6 +1,8 @@
 namespace MLNet.KScc;
 
-/// <summary>The names of the columns and annotations through which the core and the Tables package tell each other things.</summary>
+/// <summary>
+/// The names of the columns and annotations that the core package and the Tables package both rely on.
+/// </summary>
 internal static class ResultNames
 {
     public const string RunnerUp = "RunnerUp";
@@ -14,14 +16,14 @@ internal static class ResultNames
     public const string RunnerUpMark = "KScc.RunnerUp";
 
     /// <summary>
-    /// An annotation on a key column of a prepared table: how many rows have each key. It saves the featurizer a pass, and
-    /// shows the trainer that the table is in memory and can be read on several threads.
+    /// An annotation on a key column of a prepared table: how many rows have each key. It saves the featurizer a pass,
+    /// and shows the trainer that the table is in memory and can be read on several threads.
     /// </summary>
     public const string KeyCounts = "KScc.KeyCounts";
 
     /// <summary>An annotation on the predicted label: each cluster's name, if the user gave any.</summary>
     public const string ClusterNames = "KScc.ClusterNames";
 
-    /// <summary>The category of a list's option in the rows that chose it.</summary>
+    /// <summary>The category that an option of a list of answers has in the rows that chose the option.</summary>
     public const string Chosen = "yes";
 }

@@ -10,11 +10,15 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
 
     public Workers Alone => new(1, Cancellation);
 
-    /// <summary>Within a job of <see cref="MapAndHelp"/>, the threads that it may borrow.</summary>
+    /// <summary>
+    /// Inside a job of <see cref="MapAndHelp"/>, the number of threads that have run out of jobs and that
+    /// <see cref="For"/> may borrow. Null elsewhere.
+    /// </summary>
     private StrongBox<int>? Idle { get; init; }
 
     /// <summary>
-    /// Calls <c>body(worker, job)</c> for each job, in order of start. A worker has one job at a time.
+    /// Calls <c>body(worker, job)</c> for each job, starting them in rising order. A worker runs one job at a time, so
+    /// its number can index scratch space.
     /// </summary>
     public void For(int jobs, Action<int, int> body)
     {
@@ -59,8 +63,9 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     }
 
     /// <summary>
-    /// For jobs with loops of their own. A thread with a job never waits for the others, and one that finds no more jobs
-    /// joins the loops of those that are left.
+    /// Like <see cref="Map"/>, for jobs that run parallel loops of their own on the <see cref="Workers"/> that they are
+    /// given. A thread with a job never waits for the others, and one that finds no more jobs joins the loops of those
+    /// that are left.
     /// </summary>
     public T[] MapAndHelp<T>(int jobs, Func<int, Workers, T> body)
     {

@@ -5,19 +5,24 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>Do clusters capture a table's structure, or are they one column, blanks or single answer patterns?</summary>
+/// <summary>
+/// Checks whether the clusters capture the table's structure, or only reflect one column, blank cells or single answer
+/// patterns (sets of identical rows).
+/// </summary>
 internal static class Capture
 {
-    /// <summary>Clusters that come back less well than this without one column rest on that column.</summary>
+    /// <summary>
+    /// The clusters rest on one column if hiding it brings their adjusted Rand index with the new labels below this.
+    /// </summary>
     private const double Survives = 0.58;
 
     /// <summary>Without this many rows outside the largest cluster, an index of agreement says little.</summary>
     private const int LeastRows = 10;
 
     /// <param name="model">The model.</param>
-    /// <param name="artefact">What <see cref="Artefacts"/> found in its counts, if anything.</param>
-    /// <param name="columns">A sample of its rows.</param>
-    /// <param name="labels">Their clusters.</param>
+    /// <param name="artefact">What <see cref="Artefacts"/> found in the model's counts, if anything.</param>
+    /// <param name="columns">The columns of a sample of the training rows.</param>
+    /// <param name="labels">The cluster of each row of that sample.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static List<KSccNotice> Doubts(
         ModelState model,
@@ -38,7 +43,10 @@ internal static class Capture
         return found;
     }
 
-    /// <summary>Clusters of equal rows, cut off from rows that differ in one answer.</summary>
+    /// <summary>
+    /// A notice if much of the clustering consists of clusters of identical rows, although rows that differ from them
+    /// in one answer are in other clusters.
+    /// </summary>
     [MethodImpl(Cold.Once)]
     private static KSccNotice? Patterns(ModelState model, CodedColumn[] columns, int[] labels)
     {
@@ -49,7 +57,7 @@ internal static class Capture
             .OrderBy(rows => rows.Key)
             .ToArray();
 
-        // Equal rows lie side by side in the sample, so a pattern that fills a cluster is in its middle.
+        // Equal rows are adjacent in the sample, so if one pattern all but fills a cluster, its middle row has it.
         int Middle(IEnumerable<int> rows) => rows.ElementAt(rows.Count() / 2);
         var pure = Array.FindAll(clusters, rows =>
             Middle(rows) is int middle && rows.Count(row => Same(row, middle)) >= 0.9 * rows.Count()
@@ -89,7 +97,8 @@ internal static class Capture
         if (least >= Survives)
             return null;
 
-        // Among many small clusters, no column matters more than the others.
+        // The column is blamed only if the clusters follow its values. With many small clusters, the loss of any column
+        // may upset them.
         var column = columns[Array.IndexOf(agreements, least)];
         var wording = new Wording(model.Columns);
         string name = wording.Columns(column.Slots);

@@ -12,7 +12,10 @@ internal static class Diagnosis
 {
     private const int WidestRange = 12;
 
-    /// <summary>Whole weights that all reach this look like survey weights. Among counts of answer patterns, some are small.</summary>
+    /// <summary>
+    /// If all weights are whole and at least this, they look like survey weights. Counts of answer patterns would
+    /// include small ones.
+    /// </summary>
     private const double LeastGrossingWeight = 10;
 
     private const string IgnoredMarks =
@@ -55,7 +58,7 @@ internal static class Diagnosis
             MaxClusters = Math.Max(within.MaxClusters, most),
         };
 
-        // The checks run side by side, the longest first. On a small table most of their time is compiling.
+        // The checks run in parallel, the longest first. On a small table most of their time is JIT compilation.
         var once = new Lazy<Redundancy>(() => new Redundancy(plain.Slots, plain.Rows));
         var labels = new Lazy<int[]>(() => small.Labels(model.Fitted, model.Columns));
         var half = workers with { Threads = Math.Max(1, workers.Threads / 2) };
@@ -126,9 +129,11 @@ internal static class Diagnosis
     private static bool IsAuto(TrainingPlan plan) =>
         KSccTrainer.Options.Auto() is var auto && plan.Search.Method == auto.Method && plan.FoldsColumns;
 
+    /// <summary>Reads the data, and draws the samples for the checks.</summary>
     /// <returns>
-    /// A sample by weight; for survey weights, a smaller one in which no respondent is repeated, since repeats look
-    /// like structure; and whether whole weights seem to be survey weights.
+    /// <c>Large</c> is drawn by weight. <c>Unweighted</c>, only for survey weights, is a smaller sample in which no
+    /// respondent is repeated, since repeats look like structure. <c>Grossed</c> says that whole weights seem to scale
+    /// a survey up to its population, rather than to count rows.
     /// </returns>
     [MethodImpl(Cold.Once)]
     private static (RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
@@ -143,7 +148,8 @@ internal static class Diagnosis
         bool scaled = keys.Weighted && (plan.SurveyWeights || !keys.Weights.All(double.IsInteger));
         var large = RowSample.Draw(keys, features.Slots, plan, effort.SampleRows, workers);
 
-        // A table of counts has each answer pattern once, and has a good part of all that there could be.
+        // Whole weights pass for counts if the table could list answer patterns: it has no more rows than there are
+        // possible patterns, and at least a quarter as many.
         double patterns = features.Slots.Aggregate(1.0, (product, slot) =>
             product * Math.Max(1, slot.KeyNames.Length - 1)
         );

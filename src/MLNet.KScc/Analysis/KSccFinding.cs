@@ -17,7 +17,9 @@ public sealed class KSccFinding
     /// <summary>The finding with its columns and its remedy.</summary>
     public KSccNotice Notice { get; }
 
-    /// <summary>Whether <see cref="KSccDiagnostics.Verdict"/> quotes the message, so that it need not be shown again.</summary>
+    /// <summary>
+    /// Whether <see cref="KSccDiagnostics.Verdict"/> quotes the message, so that it need not be shown again.
+    /// </summary>
     public bool IsInVerdict { get; }
 
     /// <inheritdoc/>

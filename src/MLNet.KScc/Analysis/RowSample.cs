@@ -12,14 +12,17 @@ namespace MLNet.KScc.Analysis;
 /// </summary>
 internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows Rows)
 {
-    /// <summary>Draws from the rows that a model was fitted on, under <see cref="ModelState.PlanAsFolded"/>.</summary>
+    /// <summary>
+    /// Draws at most <paramref name="most"/> of the rows that a model was fitted on. The plan should be
+    /// <see cref="ModelState.PlanAsFolded"/>, since columns are not folded again here.
+    /// </summary>
     public static RowSample Draw(KeyRows keys, KeySlot[] slots, TrainingPlan plan, int most, Workers workers)
     {
         var rows = TrainingRows.From(keys, slots, plan with { FoldsColumns = false }, workers);
         return new(slots, plan.Missing, CheckSample.Draw(rows, plan, most, workers).ToKeys());
     }
 
-    /// <summary>At most so many rows, at even steps.</summary>
+    /// <summary>At most <paramref name="most"/> of the rows, taken at even steps.</summary>
     public RowSample Thinned(int most) =>
         Rows.Count is var count && count <= most
             ? this
@@ -35,7 +38,10 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
         return Select(ids[..(int)Math.Ceiling(share * ids.Length)]);
     }
 
-    /// <summary>The same categories in each column, but with no tie between columns.</summary>
+    /// <summary>
+    /// Shuffles each column on its own. That keeps the counts of its categories, but destroys any dependence between
+    /// columns.
+    /// </summary>
     public RowSample Shuffled(SplitMix random)
     {
         var columns = Rows.Columns;
@@ -102,7 +108,10 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     private SampleSearch Search(RowSet rows, int[][] categoryKeys, SearchSettings settings, Workers workers) =>
         new(ClusterSearch.Candidates(rows, settings, workers), NamedColumn.Of(Slots, categoryKeys), settings);
 
-    /// <summary>The random stream at which each check starts. Restarts use the low numbers, and the fit's own draws 1 and 4.</summary>
+    /// <summary>
+    /// The first <see cref="SplitMix"/> stream of each check, so that no two checks draw the same numbers. Restarts use
+    /// the low stream numbers, and the fit's own samples 1 &lt;&lt; 32 and 4 &lt;&lt; 32.
+    /// </summary>
     public static class Streams
     {
         public const long Shuffles = 2L << 32;
@@ -114,12 +123,12 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
 /// <summary>The result of a search on a <see cref="RowSample"/>.</summary>
 internal sealed record SampleSearch(Candidate[] Candidates, NamedColumn[] Names, SearchSettings Settings)
 {
-    /// <summary>Rows that cannot be split are one group.</summary>
+    /// <summary>The k that the search chooses, or 1 if it found no way to split the rows.</summary>
     public int BestClusters => Candidates.Length == 0 ? 1 : ClusterSearch.Choose(Candidates, Settings).Clusters;
 
     /// <summary>
-    /// How many of a sample's rows each given cluster shares with each cluster of the candidate whose k is nearest
-    /// to <paramref name="k"/>.
+    /// A table of counts of a sample's rows, indexed by their cluster in <paramref name="labels"/> and then by their
+    /// cluster under the candidate whose k is nearest to <paramref name="k"/>.
     /// </summary>
     public double[][] Overlap(RowSample sample, int[] labels, int clusters, int k)
     {

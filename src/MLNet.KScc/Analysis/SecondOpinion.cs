@@ -11,15 +11,21 @@ namespace MLNet.KScc.Analysis;
 /// <param name="RandIndex">The adjusted Rand index of the two clusterings.</param>
 internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap, double RandIndex)
 {
-    /// <summary>From this adjusted Rand index, two clusterings have the same groups.</summary>
+    /// <summary>Two clusterings with at least this adjusted Rand index count as having the same groups.</summary>
     private const double Agrees = 0.7;
 
     private const double Nested = 0.85;
 
-    /// <summary>Whether its own groups are one column, blanks or single patterns, and so count for nothing.</summary>
+    /// <summary>
+    /// Whether the other method's groups only reflect one column, blanks or single answer patterns, so that its opinion
+    /// does not count.
+    /// </summary>
     public bool IsUnsound { get; private init; }
 
-    /// <summary>The k of its highest likelihood or silhouette, before any rule for a usable one.</summary>
+    /// <summary>
+    /// The k at which the other method's likelihood or silhouette is highest, before any preference for a smaller,
+    /// usable k.
+    /// </summary>
     public int Peak { get; private init; }
 
     public int Clusters => Overlap[0].Length;
@@ -29,7 +35,9 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     private string Start =>
         $"A second opinion ({(Settings.Algorithm.HasLikelihood ? "latent classes" : Settings.Algorithm.Name)})";
 
-    /// <summary>By the finer clustering's cluster, its rows in each of the coarser's.</summary>
+    /// <summary>
+    /// <see cref="Overlap"/>, indexed first by the clustering that has more clusters and then by the other.
+    /// </summary>
     private double[][] Finer =>
         Clusters > Own ? [.. Overlap[0].Select((_, l) => Array.ConvertAll(Overlap, row => row[l]))] : Overlap;
 
@@ -72,7 +80,10 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     /// <param name="sample">The rows.</param>
     /// <param name="model">The model.</param>
     /// <param name="range">The range and the effort to search with.</param>
-    /// <param name="plain">Fewer rows, with copies and one-hot blocks counted once.</param>
+    /// <param name="plain">
+    /// A smaller sample, and its columns with copies and one-hot blocks counted once. They serve to check the other
+    /// method's own groups.
+    /// </param>
     /// <param name="workers">The threads.</param>
     [MethodImpl(Cold.Once)]
     public static SecondOpinion Ask(
@@ -113,21 +124,28 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         if (opinion.IsSame || plan.Search.Algorithm.HasLikelihood || search.Candidates.Length == 0)
             return opinion;
 
-        // A distance is led astray by any unrelated column of few values, so its groups are checked in turn.
+        // A method that goes by distance can be misled by any unrelated column of few values, so its groups get the
+        // same checks as the model's.
         var fitted = FittedClusters.From(ClusterSearch.Choose(search.Candidates, plan.Search), plan.Search);
         var other = new ModelState(plan, search.Names, fitted, [], 0, Intake.Unknown);
         return opinion with
         {
             IsUnsound =
                 Capture
-                    .Doubts(other, Artefacts.Of(other), plain.Once.Columns, plain.Rows.Labels(fitted, search.Names), workers.Cancellation)
+                    .Doubts(
+                        other,
+                        Artefacts.Of(other),
+                        plain.Once.Columns,
+                        plain.Rows.Labels(fitted, search.Names),
+                        workers.Cancellation
+                    )
                     .Count > 0,
         };
     }
 
     /// <summary>
-    /// A finding, if the groups are not those of the other method. The silhouette is known to join groups, so a k of
-    /// its choice that nests with the model's is no objection.
+    /// A finding if the other method's groups differ from the model's, and otherwise null. The silhouette tends to
+    /// merge groups, so it is no objection if a method that chooses k by it finds groups that nest with the model's.
     /// </summary>
     [MethodImpl(Cold.Once)]
     public KSccNotice? Objection()

@@ -3,13 +3,15 @@ using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>The checks' results as one word and a few sentences, for a reader who has not heard of a silhouette.</summary>
+/// <summary>
+/// The checks' results as one word and a few sentences, for a reader who has not heard of a silhouette.
+/// </summary>
 /// <param name="Clusters">The model's k.</param>
 /// <param name="Searched">Whether it was chosen from a range.</param>
 /// <param name="IsAuto">Whether the fit already had the recommended settings.</param>
-/// <param name="Structure">Does the table have structure?</param>
-/// <param name="Doubts">What speaks against these clusters as its groups.</param>
-/// <param name="Stability">Do they come back?</param>
+/// <param name="Structure">The test of whether the columns depend on each other at all.</param>
+/// <param name="Doubts">The notices that speak against these clusters being the table's real groups.</param>
+/// <param name="Stability">How well k and the clusters come back in reruns on part of the rows.</param>
 internal sealed record Verdict(
     int Clusters,
     bool Searched,
@@ -34,14 +36,20 @@ internal sealed record Verdict(
             foreach (var doubt in Doubts)
                 yield return doubt;
             if (Clusters > 1 && Steadiness != Trust.Firm)
-                yield return new(NoticeKind.Unstable, $"{char.ToUpperInvariant(Reruns[0])}{Reruns[1..]}.") { Ceiling = Steadiness };
+                yield return new(NoticeKind.Unstable, $"{char.ToUpperInvariant(Reruns[0])}{Reruns[1..]}.")
+                {
+                    Ceiling = Steadiness,
+                };
         }
     }
 
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
-    /// <summary>Whether the fit was by maximum likelihood, on which the recommended settings improve only for artefacts.</summary>
+    /// <summary>
+    /// Whether the fit was by maximum likelihood. For such a fit <c>--auto</c> is suggested only if the clusters are an
+    /// artefact.
+    /// </summary>
     public bool IsMixture { get; init; }
 
     public bool SuggestsAuto =>
@@ -96,7 +104,10 @@ internal sealed record Verdict(
         }
     }
 
-    /// <summary>The doubts that <see cref="Text"/> quotes, the gravest first. A grave one is quoted alone.</summary>
+    /// <summary>
+    /// The doubts that <see cref="Text"/> quotes, the gravest first. If there are several clusters and a doubt makes
+    /// them a rough guide or worse, only the gravest is quoted.
+    /// </summary>
     private IEnumerable<KSccNotice> QuotedDoubts =>
         Doubts
             .OrderBy(doubt => doubt.Ceiling)

@@ -8,8 +8,10 @@ namespace MLNet.KScc.Data;
 /// One of the user's columns, as a slot of a key vector or as a key column. Annotations carry it through a pipeline.
 /// </summary>
 /// <param name="Name">The user's name for the column.</param>
-/// <param name="KeyNames">The text of each key from 1. No two are equal, and none is <see cref="Missing"/>.</param>
-/// <param name="KeysInOrder">Those keys in an order that the order of the rows did not decide.</param>
+/// <param name="KeyNames">
+/// The text of each key, with key 1 at index 0. No two are equal, and none is <see cref="Missing"/>.
+/// </param>
+/// <param name="KeysInOrder">The keys from 1, sorted in a way that does not depend on the order of the rows.</param>
 /// <param name="OrderedKeys">How many keys, from the first, are grades of one scale.</param>
 internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder, int OrderedKeys)
 {
@@ -21,7 +23,10 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// </summary>
     public const string Other = "\0other";
 
-    /// <summary>The annotation that every key vector from <c>CategoricalToKey</c> has: all slots' categories in a row.</summary>
+    /// <summary>
+    /// The annotation that every key vector from <c>CategoricalToKey</c> has: the key names of all slots, one slot
+    /// after another.
+    /// </summary>
     public const string CategoryNames = "KScc.CategoryNames";
 
     private const string CategoryCounts = "KScc.CategoryCounts";
@@ -30,41 +35,73 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string EdgeCounts = "KScc.EdgeCounts";
     private const string GradeEdges = "KScc.GradeEdges";
 
-    /// <summary>For each notice its kind, its message and its columns, with a NUL between two columns.</summary>
+    /// <summary>
+    /// The annotation with the featurizer's notices, as three texts for each: its kind, its message, and its columns
+    /// joined by NULs.
+    /// </summary>
     private const string Notices = "KScc.NoticeFields";
 
     private const long MostKeys = 100_000_000;
 
-    /// <summary>The input column that it was made from. The options of a list are several slots with one source.</summary>
+    /// <summary>
+    /// The input column that it was made from. The options of a list are several slots with one source.
+    /// </summary>
     public string Source { get; private init; } = Name;
 
-    /// <summary>For a numeric column, its least value in training, its cuts, and its greatest value. Otherwise empty.</summary>
+    /// <summary>
+    /// For a numeric column, its least value in training, its cuts, and its greatest value. Otherwise empty.
+    /// </summary>
     public double[] Edges { get; private init; } = [];
 
-    /// <summary>A slot as <c>CategoricalToKey</c> fills it: a key for each category, and one more for unseen values.</summary>
-    public static KeySlot For(string name, string source, IReadOnlyList<string> categories, bool ordered, double[] edges) =>
-        new(name, [.. categories, Other], [.. Enumerable.Range(1, categories.Count + 1)], ordered ? categories.Count : 0)
+    /// <summary>
+    /// A slot as <c>CategoricalToKey</c> fills it: a key for each category, and one more for unseen values.
+    /// </summary>
+    public static KeySlot For(
+        string name,
+        string source,
+        IReadOnlyList<string> categories,
+        bool ordered,
+        double[] edges
+    ) =>
+        new(
+            name,
+            [.. categories, Other],
+            [.. Enumerable.Range(1, categories.Count + 1)],
+            ordered ? categories.Count : 0
+        )
         {
             Source = source,
             Edges = edges,
         };
 
-    /// <summary>The key vector that holds the given slots, with the annotations from which <see cref="Of"/> reads them back.</summary>
+    /// <summary>
+    /// The key vector that holds the given slots, with the annotations from which <see cref="Of"/> reads them back.
+    /// </summary>
     public static DataViewSchema.DetachedColumn Describe(string name, KeySlot[] slots, KSccNotice[] notices)
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Columns.SlotNames, slots.Select(slot => slot.Name));
         annotations.AddTexts(SlotSources, slots.Select(slot => slot.Source));
         annotations.AddTexts(CategoryNames, slots.SelectMany(slot => slot.KeyNames));
-        annotations.AddVector(CategoryCounts, NumberDataViewType.Int32, Array.ConvertAll(slots, slot => slot.KeyNames.Length));
-        annotations.AddVector(OrderedSlots, BooleanDataViewType.Instance, Array.ConvertAll(slots, slot => slot.OrderedKeys > 0));
+        annotations.AddVector(
+            CategoryCounts,
+            NumberDataViewType.Int32,
+            Array.ConvertAll(slots, slot => slot.KeyNames.Length)
+        );
+        annotations.AddVector(
+            OrderedSlots,
+            BooleanDataViewType.Instance,
+            Array.ConvertAll(slots, slot => slot.OrderedKeys > 0)
+        );
         annotations.AddVector(EdgeCounts, NumberDataViewType.Int32, Array.ConvertAll(slots, slot => slot.Edges.Length));
 
-        // An annotation cannot be an empty vector.
+        // An annotation cannot be an empty vector, so the edges get a spare 0 and the notices a spare "".
         annotations.AddVector(GradeEdges, NumberDataViewType.Double, [.. slots.SelectMany(slot => slot.Edges), 0]);
         annotations.AddTexts(
             Notices,
-            notices.SelectMany(notice => new[] { notice.Kind, notice.Message, string.Join('\0', notice.Columns) }).DefaultIfEmpty("")
+            notices
+                .SelectMany(notice => new[] { notice.Kind, notice.Message, string.Join('\0', notice.Columns) })
+                .DefaultIfEmpty("")
         );
         var key = new KeyDataViewType(typeof(uint), slots.Max(slot => slot.KeyNames.Length));
         return new(name, new VectorDataViewType(key, slots.Length), annotations.ToAnnotations());
@@ -74,7 +111,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     public static bool IsOurs(DataViewSchema.Column column) =>
         column.Annotations.Schema.GetColumnOrNull(CategoryNames) is not null;
 
-    /// <summary>What the featurizer of a key vector had to say about its columns.</summary>
+    /// <summary>The featurizer's notices on the columns, read back from a key vector's annotations.</summary>
     public static IEnumerable<KSccNotice> NoticesOf(DataViewSchema.Column column) =>
         from fields in (Columns.TextAnnotation(column, Notices) ?? []).Chunk(3)
         where fields.Length == 3

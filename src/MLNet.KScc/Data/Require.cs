@@ -15,7 +15,8 @@ internal static class Require
         where T : struct, Enum => Enum.IsDefined(value) ? value : throw Undefined(value, name);
 
     public static ArgumentOutOfRangeException Undefined<T>(T value, string name)
-        where T : struct, Enum => new(name, $"{name} is {value}, but must be one of {string.Join(", ", Enum.GetNames<T>())}.");
+        where T : struct, Enum =>
+        new(name, $"{name} is {value}, but must be one of {string.Join(", ", Enum.GetNames<T>())}.");
 
     public static string Name(string? value, string name) =>
         string.IsNullOrEmpty(value)

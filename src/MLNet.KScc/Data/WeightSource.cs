@@ -11,7 +11,9 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
 
     /// <param name="data">The rows.</param>
     /// <param name="name">The column, or null for no weights.</param>
-    /// <param name="mayBeText">Whether to take numbers as text too, as the rows of a file that is being scored have them.</param>
+    /// <param name="mayBeText">
+    /// Whether to take numbers as text too, as the rows of a file that is being scored have them.
+    /// </param>
     public WeightSource(IDataView data, string? name, bool mayBeText = false)
     {
         if (name is null)

@@ -61,6 +61,8 @@ public sealed class CategoricalColumn
 
     internal SlotOrigin? Origin { get; set; }
 
-    /// <summary>How the training file wrote a numeric column. Null for other data, and before format version 3.</summary>
+    /// <summary>
+    /// How the training file wrote a numeric column. Null for other data, and before format version 3.
+    /// </summary>
     internal NumberStyle? Style { get; set; }
 }

@@ -124,11 +124,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         foreach (var column in columns)
             CellSource.Check(column.Name, column.Kind == SchemaShape.Column.VectorKind.VariableVector, column.ItemType);
 
-        // A shape does not have the names of a vector's slots.
+        // A SchemaShape does not have the names of a vector's slots, so names are checked only if there is no vector.
         if (columns.All(column => column.Kind == SchemaShape.Column.VectorKind.Scalar))
             CheckNames([.. columns.Select(column => column.Name)], []);
         WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
-        return Columns.With(inputSchema, KeySlot.Describe(_options.OutputColumnName, [KeySlot.For("any", "any", [], false, [])], []));
+        return Columns.With(
+            inputSchema,
+            KeySlot.Describe(_options.OutputColumnName, [KeySlot.For("any", "any", [], false, [])], [])
+        );
     }
 
     private static Dictionary<string, string[]> Copy(IDictionary<string, string[]>? lists) =>
@@ -143,7 +146,10 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             .. _options.TickBoxes.Values.SelectMany(boxes => boxes),
         ];
 
-    /// <summary>An option must name a column or a slot. A role may also be that of a whole vector.</summary>
+    /// <summary>
+    /// Checks the number of columns, and that every column which an option mentions is among <paramref name="names"/>.
+    /// A role may also name a whole vector.
+    /// </summary>
     private void CheckNames(string[] names, IEnumerable<string> vectors)
     {
         if (names.Length is 0 or > Limits.Columns)

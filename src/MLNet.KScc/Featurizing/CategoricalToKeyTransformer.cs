@@ -46,12 +46,15 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     /// <summary>The texts that it takes for a missing cell, besides empty text.</summary>
     public IReadOnlyList<string> MissingValues => _rules.MissingValues;
 
-    /// <summary>The version of the model format under which it was fitted. Saving it again does not change that.</summary>
+    /// <summary>
+    /// The version of the model format under which it was fitted. Saving it again does not change that.
+    /// </summary>
     public int FormatVersion { get; }
 
     bool ITransformer.IsRowToRowMapper => true;
 
-    static (string Signature, string Name) ISaved<CategoricalToKeyTransformer>.Entry => ("KSCCCKEY", ModelFiles.FeaturizerName);
+    static (string Signature, string Name) ISaved<CategoricalToKeyTransformer>.Entry =>
+        ("KSCCCKEY", ModelFiles.FeaturizerName);
 
     internal string OutputName => _output.Name;
 
@@ -120,7 +123,10 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.Save<CategoricalToKeyTransformer>(ctx, ToPayload());
 
-    static CategoricalToKeyTransformer ISaved<CategoricalToKeyTransformer>.FromPayload(IHostEnvironment environment, byte[] payload) => Load(environment, payload);
+    static CategoricalToKeyTransformer ISaved<CategoricalToKeyTransformer>.FromPayload(
+        IHostEnvironment environment,
+        byte[] payload
+    ) => Load(environment, payload);
 
     internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
     {

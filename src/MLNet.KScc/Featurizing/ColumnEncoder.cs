@@ -46,13 +46,14 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         : UnseenKey;
 
     /// <summary>
-    /// Every text that has a key without folding: the categories, their synonyms, the missing values, and their folded forms.
+    /// Every text that has a key without folding: the categories, their synonyms, the missing values, and their folded
+    /// forms.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
 
     /// <summary>
-    /// <see cref="Known"/>, and if case is folded, each text as Python, Java and JavaScript put it in lower case. They
-    /// have two rules more than .NET: for the dotted capital I, and for a sigma at the end of a word.
+    /// <see cref="Known"/> and, if case is folded, each text as Python, Java and JavaScript put it in lower case. They
+    /// differ from .NET in two letters: the dotted capital I, and a sigma at the end of a word.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> KnownInLowerCase =>
         Known
@@ -67,14 +68,14 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     private uint PoolKey => (uint)Column.Categories.Count;
 
-    /// <summary>The values of a type that have a key, because a known text spells them.</summary>
+    /// <summary>The key of each value of type <typeparamref name="T"/> that a known text parses to.</summary>
     public Dictionary<T, uint> KnownAs<T>()
         where T : struct, IParsable<T>
     {
         Dictionary<T, uint> keys = [];
         foreach (var (text, key) in Known)
         {
-            // Of "7" and "007", the number 7 is the first.
+            // If "7" and "007" are both categories, the number 7 gets the key of "7".
             if (
                 T.TryParse(text, CultureInfo.InvariantCulture, out var value)
                 && !(IsNumber(value) && text.Contains(','))
@@ -88,7 +89,9 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         return keys;
     }
 
-    /// <summary>Refuses a type of which no value could be one of the column's. Text can spell any.</summary>
+    /// <summary>
+    /// Throws if no value of the source's type could match one of the column's training values. Text always can.
+    /// </summary>
     public void CheckType(CellSource source)
     {
         bool Has<T>()
@@ -131,7 +134,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     public Func<uint> Keys(ValueGetter<uint> getter, string[] names)
     {
-        // Each name is encoded when a row first has it, and kept as its key plus 1.
+        // A cache by input key: our key plus 1, or 0 until a row first has that input key.
         var known = new uint[names.Length + 1];
         known[0] = 1;
         return [MethodImpl(Hot.Loop)]
@@ -146,7 +149,10 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         };
     }
 
-    /// <summary>Each key's own key, for a column with few names; otherwise null.</summary>
+    /// <summary>
+    /// For an input of keys with the given names, a table from each input key to ours. Null if the column is numeric or
+    /// has many names.
+    /// </summary>
     public uint[]? Recoding(string[] names) =>
         IsNumeric || names.Length > FewNames ? null : [0, .. names.Select(name => Encode(name))];
 
@@ -198,12 +204,17 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         return Grade(CellText.TryParse(text, out double number) ? number : WrittenNumber(text.ToString()));
     }
 
-    /// <summary>Reads a text such as <c>$1,200</c> as the training file's cells were read. NaN is a missing cell.</summary>
+    /// <summary>
+    /// Reads a text such as <c>$1,200</c> as the training file's cells were read. NaN is a missing cell.
+    /// </summary>
     private double WrittenNumber(string text) =>
         (Column.Style is { } style ? style.Parse(text) : NumberStyle.ParseUnambiguous(text))
         ?? (Column.Style is { SkipsText: true } ? double.NaN : throw ColumnLearner.NotANumber(Column.Name, text));
 
-    /// <summary>25% is the amount 25. Under format 1 a workbook gave 0.25, which such a model's cuts or categories show.</summary>
+    /// <summary>
+    /// The key of a text such as 25%, or null if it has none. It normally means the amount 25. Under format version 1 a
+    /// workbook's 25% was read as 0.25, so that is used if the model's cuts or categories are such fractions.
+    /// </summary>
     private uint? Percentage(double percent) =>
         IsNumeric ? Grade(Column.Range is null && _cuts.All(cut => Math.Abs(cut) <= 1) ? percent / 100 : percent)
         : _index.Find((percent / 100).ToString("G15", CultureInfo.InvariantCulture)) is >= 0 and int id

@@ -90,7 +90,11 @@ internal static class FeaturizerFormat
         foreach (var column in reader.Version > 2 ? columns : [])
         {
             if (reader.Flag("the mark of a number style"))
-                column.Style = new(reader.Flag("a decimal mark"), reader.Text(), reader.Flag("the mark of skipped text"));
+                column.Style = new(
+                    reader.Flag("a decimal mark"),
+                    reader.Text(),
+                    reader.Flag("the mark of skipped text")
+                );
         }
 
         reader.Finish();

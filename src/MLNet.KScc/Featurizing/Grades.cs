@@ -14,7 +14,10 @@ internal static class Grades
         ["very low", "low", "medium", "high", "very high"],
     ];
 
-    /// <summary>Rising cuts. A value's grade is the number of cuts below it.</summary>
+    /// <summary>
+    /// The values at which one grade ends and the next starts, in rising order. A value's grade is the number of cuts
+    /// below it.
+    /// </summary>
     public static double[] Cuts(List<(double Value, double Weight)> numbers, int grades, GradeCuts rule)
     {
         numbers.RemoveAll(number => double.IsInfinity(number.Value));

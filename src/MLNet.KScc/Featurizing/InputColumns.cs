@@ -5,7 +5,10 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>The columns and slots that a fit reads, and what it has to say if it chose them itself.</summary>
+/// <summary>
+/// The columns and vector slots that the featurizer reads. If the caller named none, this class chooses them, and gives
+/// notices on what it passed over or doubts.
+/// </summary>
 internal sealed class InputColumns
 {
     private const int WidestUnasked = 1000;
@@ -81,7 +84,10 @@ internal sealed class InputColumns
     {
         if (_passedOver.Count == 0)
             return _doubts;
-        string list = string.Join(", ", _passedOver.Select(column => $"{CellText.Name(column.Column)} ({column.Reason})"));
+        string list = string.Join(
+            ", ",
+            _passedOver.Select(column => $"{CellText.Name(column.Column)} ({column.Reason})")
+        );
         string message = $"CategoricalToKey was given no column names, and passed over {list}.";
         return [new(NoticeKind.LeftOut, message, _passedOver.Select(column => column.Column)), .. _doubts];
     }
@@ -108,7 +114,8 @@ internal sealed class InputColumns
 
     private void AddSlots(VectorSlots vector, HashSet<string> singles, HashSet<string> taken, bool hasWords)
     {
-        // Unless they were asked for, slots that repeat other columns would count those twice.
+        // Unless the caller named this vector, skip slots that copy or one-hot encode other columns: they would count
+        // twice.
         int[] oneHot = _chosen && hasWords ? Columns.Annotation<int>(vector.Column, "CategoricalSlotRanges") ?? [] : [];
         var encoded = oneHot
             .Chunk(2)

@@ -69,7 +69,12 @@ internal sealed class KeyVectorLayout
             column.Role == ColumnRole.Multi ? ListEncoder.Categories : column.Categories,
             column.IsOrdered,
             column.Role == ColumnRole.Numeric
-                ? [column.Range?.Least ?? double.NegativeInfinity, .. column.Cuts, column.Range?.Greatest ?? double.PositiveInfinity]
+                ?
+                [
+                    column.Range?.Least ?? double.NegativeInfinity,
+                    .. column.Cuts,
+                    column.Range?.Greatest ?? double.PositiveInfinity,
+                ]
                 : []
         );
 

@@ -119,7 +119,10 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         private readonly KeyVectorLayout _layout;
         private readonly (int Slot, Func<uint> Key)[] _cells;
 
-        /// <summary>Columns that are keys already need only a table, which saves a call for each cell.</summary>
+        /// <summary>
+        /// The inputs that are keys already, each with a table from its keys to ours. The table saves a call for each
+        /// cell.
+        /// </summary>
         private readonly (int Slot, ValueGetter<uint> Getter, uint[] Keys)[] _recoded;
         private readonly Func<ReadOnlyMemory<char>>[] _lists;
 

@@ -17,11 +17,13 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     private readonly TextIndex _index = new();
     private readonly int _longest;
 
-    /// <summary>By a text's id, its option, or -1 if it means a missing cell.</summary>
+    /// <summary>
+    /// For each text's id in the index, the number of its option, or -1 if the text means a missing cell.
+    /// </summary>
     private readonly List<int> _options = [];
 
     /// <param name="options">The options, in the order of their slots.</param>
-    /// <param name="pools">Whether the last option takes all answers that are no other.</param>
+    /// <param name="pools">Whether the last option collects all answers that match no other option.</param>
     /// <param name="rules">The column's rules.</param>
     public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
     {
@@ -85,7 +87,10 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     public Func<ReadOnlyMemory<char>> Values<T>(Func<T?> getter, Func<T, double>? toNumber)
         where T : struct, IParsable<T> => () => getter() is { } value ? CellText.Of(value).AsMemory() : default;
 
-    /// <summary>The longest known text at the start. Failing that, -1 and the length up to the first separator.</summary>
+    /// <summary>
+    /// The id and length of the longest known text that starts the cell and ends at a separator or at the cell's end.
+    /// If there is none, -1 and the length up to the first separator.
+    /// </summary>
     private (int Id, int Length) Longest(ReadOnlySpan<char> cell)
     {
         (int Id, int Length) found = (-1, -1);

@@ -19,8 +19,8 @@ internal static class ModelFiles
     public const string FeaturizerName = "KSccCategoricalToKey";
 
     /// <summary>
-    /// The version in ML.NET's header, which never changes. Our format's version is inside the payload, so that we and not
-    /// ML.NET word the error for a newer one.
+    /// The version in ML.NET's header, which never changes. Our format's version is inside the payload, so that a newer
+    /// model gets our own error message and not ML.NET's.
     /// </summary>
     private const uint Wrapping = 0x00010001;
 

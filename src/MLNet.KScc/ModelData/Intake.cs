@@ -1,10 +1,12 @@
 namespace MLNet.KScc.ModelData;
 
 /// <summary>What became of the training rows and columns before the search. A model keeps it for its notices.</summary>
-/// <param name="Rows">The rows that had a weight above 0.</param>
-/// <param name="Sparse">How many were left out for their few answers.</param>
+/// <param name="Rows">How many rows had a weight above 0.</param>
+/// <param name="Sparse">How many of them were left out because they had too few answers.</param>
 /// <param name="Unanswered">How many of the rest had no answer at all, if blanks are ignored.</param>
-/// <param name="Folded">The groups of columns that were folded: given weights under which each group counts once.</param>
+/// <param name="Folded">
+/// The groups of columns that were folded: given weights under which each group counts once.
+/// </param>
 internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] Folded)
 {
     /// <summary>Stands in where the figures are not known, as for a model of format version 1.</summary>
@@ -13,10 +15,12 @@ internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] 
 
 /// <summary>A group of columns that between them say only one thing.</summary>
 /// <param name="Kind">In which way they repeat each other.</param>
-/// <param name="Slots">The columns. Of copies, the original is the first.</param>
+/// <param name="Slots">The indexes of the columns. Among copies, the original comes first.</param>
 internal sealed record Redundant(RedundantKind Kind, int[] Slots)
 {
-    /// <summary>The columns whose weights folding sets: all but the original of some copies.</summary>
+    /// <summary>
+    /// The columns whose weights folding changes: the copies but not their original, or all columns of a one-hot block.
+    /// </summary>
     public int[] Reweighted => Kind == RedundantKind.Copies ? Slots[1..] : Slots;
 }
 

@@ -29,8 +29,8 @@ public sealed class KSccLikelihoodFit
     public int StartsAtBest => Figures.StartsAtBest;
 
     /// <summary>
-    /// False if EM was stopped while the log-likelihood still rose: at the limit of passes or, on a large table, because
-    /// this k could not win.
+    /// False if EM was stopped while the log-likelihood still rose: at the limit of passes or, on a large table,
+    /// because this k could not win.
     /// </summary>
     public bool Converged => Figures.Converged;
 

@@ -76,7 +76,9 @@ internal static partial class ModelFormat
         return state;
     }
 
-    /// <summary>Version 2 saved only the message.</summary>
+    /// <summary>
+    /// Reads one of the featurizer's notices. Format version 2 saved only its message, so it gets a general kind.
+    /// </summary>
     private static KSccNotice ReadNotice(PayloadReader reader)
     {
         string message = reader.Text();
@@ -114,7 +116,9 @@ internal static partial class ModelFormat
                 Grades = reader.List(0, column.Categories.Length, "grades", () => new Grade(Bound(), Bound())),
             }
         );
-        var weights = reader.List(0, 2 * columns.Length, "column weights", () => (Name: reader.Name(), Weight: ReadWeight(reader)));
+        var weights = reader.List(0, 2 * columns.Length, "column weights", () =>
+            (Name: reader.Name(), Weight: ReadWeight(reader))
+        );
         PayloadReader.CheckDistinct([.. weights.Select(weight => weight.Name)], "a column's weight");
         return state with { Columns = columns, Plan = state.Plan with { ColumnWeights = weights.ToDictionary() } };
     }

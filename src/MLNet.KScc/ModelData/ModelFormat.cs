@@ -95,7 +95,10 @@ internal static partial class ModelFormat
         PayloadReader.CheckDistinct([.. candidates.Select(candidate => candidate.NumberOfClusters)], "a candidate");
         PayloadReader.Check(candidates.Any(candidate => candidate.NumberOfClusters == k), "its k is no candidate");
 
-        var (plan, intake) = (new TrainingPlan(names, search, missing, new Dictionary<string, double>()), Intake.Unknown);
+        var (plan, intake) = (
+            new TrainingPlan(names, search, missing, new Dictionary<string, double>()),
+            Intake.Unknown
+        );
         if (reader.Version > 1)
         {
             (plan, intake) = ReadIntake(reader, plan, columns.Length);
@@ -177,7 +180,7 @@ internal static partial class ModelFormat
         string[] categories = reader.List(0, int.MaxValue, "categories", reader.Text);
         PayloadReader.CheckDistinct(categories, "a category");
 
-        // Only the missing and the unseen value can stand outside an ordered column's scale.
+        // An ordered column has at most two categories outside its scale: the missing cell and the unseen value.
         int ordered = reader.Int(
             0,
             Math.Min(categories.Length, Limits.OrderedLevels),

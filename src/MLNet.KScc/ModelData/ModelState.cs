@@ -21,10 +21,14 @@ internal sealed record ModelState(
     /// <summary>What the featurizer had to say about the columns.</summary>
     public KSccNotice[] ColumnNotices { get; init; } = [];
 
-    /// <summary>The name that the user gave each cluster, or "" for one without. The array is empty if none was ever given.</summary>
+    /// <summary>
+    /// The name that the user gave each cluster, or "" for one without. The array is empty if none was ever given.
+    /// </summary>
     public string[] Names { get; init; } = [];
 
-    /// <summary>Each cluster's number in the previous model, or 0 if it is new. Empty if there was no previous model.</summary>
+    /// <summary>
+    /// Each cluster's number in the previous model, or 0 if it is new. Empty if there was no previous model.
+    /// </summary>
     public int[] PreviousIds { get; init; } = [];
 
     /// <summary>How the clusters differ from the previous model's.</summary>
@@ -37,7 +41,9 @@ internal sealed record ModelState(
     public TrainingPlan PlanAsFolded()
     {
         var weights = Plan.ColumnWeights.ToDictionary();
-        foreach (int j in Intake.Folded.SelectMany(folded => folded.Slots).Where(j => Fitted.Domain.Columns[j].Weight != 1))
+        foreach (
+            int j in Intake.Folded.SelectMany(folded => folded.Slots).Where(j => Fitted.Domain.Columns[j].Weight != 1)
+        )
             weights[Columns[j].Name] = Fitted.Domain.Columns[j].Weight;
         return Plan with { ColumnWeights = weights };
     }

@@ -3,8 +3,9 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.ModelData;
 
 /// <summary>
-/// The values that one grade of a number had in training. The lowest grade starts at the least value, which it includes, and
-/// the highest ends at the greatest. Before format version 3 those two are unknown, and infinite.
+/// The values that one grade of a numeric column covered in training: above <c>Over</c>, up to and including
+/// <c>UpTo</c>. The lowest grade starts at the least value, which it includes, and the highest ends at the greatest.
+/// Before format version 3 those two ends were not saved, and are infinite.
 /// </summary>
 internal readonly record struct Grade(double Over, double UpTo)
 {
@@ -18,8 +19,8 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     public string Source { get; init; } = Name;
 
     /// <summary>
-    /// For a numeric column, the values of its first categories, from low to high. A grade that no row had is no
-    /// category. Empty for any other column.
+    /// For a numeric column, the range of values of each grade, by code. Grades have the first codes, from low to high,
+    /// and a grade that no row had has no code. Empty for any other column.
     /// </summary>
     public Grade[] Grades { get; init; } = [];
 
@@ -38,7 +39,9 @@ internal sealed record NamedColumn(string Name, string[] Categories)
             ],
         };
 
-    /// <summary>A category as it is shown. Missing cells and unseen values have no text, so they get a name in brackets.</summary>
+    /// <summary>
+    /// A category as it is shown. Missing cells and unseen values have no text, so they get a name in brackets.
+    /// </summary>
     public string Shown(int code) =>
         Categories[code] switch
         {

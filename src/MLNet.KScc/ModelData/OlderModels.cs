@@ -11,7 +11,8 @@ internal static partial class OlderModels
 {
     public static ModelState WithColumnFacts(ModelState state)
     {
-        // These versions saved one weight for each column, whether the user or folding had set it.
+        // These versions saved one weight for each column, whether the user or folding had set it. Take those that
+        // folding does not explain for the user's.
         var given = Enumerable
             .Range(0, state.Columns.Length)
             .Except(state.Intake.Folded.SelectMany(folded => folded.Reweighted))
@@ -20,28 +21,44 @@ internal static partial class OlderModels
         return state with
         {
             Plan = state.Plan with { ColumnWeights = given },
-            Columns = Array.ConvertAll(state.Columns, column => column with { Source = Source(column), Grades = Grades(column) }),
+            Columns = Array.ConvertAll(state.Columns, column =>
+                column with
+                {
+                    Source = Source(column),
+                    Grades = Grades(column),
+                }
+            ),
         };
     }
 
-    /// <summary>An option of a list was called <c>column [option]</c>, and had the categories no and yes.</summary>
+    /// <summary>
+    /// The input column that a slot came from. These versions named an option of a list <c>column [option]</c>, and
+    /// gave it the categories no and yes.
+    /// </summary>
     private static string Source(NamedColumn column) =>
         column.Name.IndexOf(" [", StringComparison.Ordinal) is > 0 and int end
         && column.Categories.All(text => text is "no" or ResultNames.Chosen or KeySlot.Missing)
             ? column.Name[..end]
             : column.Name;
 
-    /// <summary>A column was graded only if every one of its values is worded as a grade was.</summary>
+    /// <summary>
+    /// Parses the grades from category names such as <c>low (up to 10)</c>. Returns none unless every category has that
+    /// form.
+    /// </summary>
     private static Grade[] Grades(NamedColumn column)
     {
-        static double Bound(Group text, double otherwise) => CellText.TryParse(text.Value, out double cut) ? cut : otherwise;
+        static double Bound(Group text, double otherwise) =>
+            CellText.TryParse(text.Value, out double cut) ? cut : otherwise;
         string[] values = [.. column.Categories.TakeWhile(text => text is not (KeySlot.Missing or KeySlot.Other))];
         return values.All(GradeName().IsMatch)
             ?
             [
                 .. from text in values
                 let parts = GradeName().Match(text).Groups
-                select new Grade(Bound(parts["over"], double.NegativeInfinity), Bound(parts["upTo"], double.PositiveInfinity)),
+                select new Grade(
+                    Bound(parts["over"], double.NegativeInfinity),
+                    Bound(parts["upTo"], double.PositiveInfinity)
+                ),
             ]
             : [];
     }

@@ -6,27 +6,33 @@ using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Monitoring;
 
-/// <summary>Finds the traces of a category that was renamed since training: a value that is new, or one that has gone.</summary>
+/// <summary>
+/// Finds the traces of a category that was renamed since training: a value that is new, or one that has gone.
+/// </summary>
 internal sealed class CategoryDrift(ModelState model, ModelRows rows)
 {
     /// <summary>A category that is gone is worth a notice only if it had this share of the training rows.</summary>
     private const double CommonShare = 0.05;
 
-    /// <summary>It must also have been expected in this many of the new rows, so that chance cannot explain its absence.</summary>
+    /// <summary>
+    /// A category that is gone must also have been expected in this many new rows, so that chance cannot explain its
+    /// absence.
+    /// </summary>
     private const double ExpectedRows = 20;
 
-    /// <summary>How many new rows have each key of each slot. The caller fills it.</summary>
+    /// <summary>The number of new rows, indexed by slot and then by key. The caller fills it.</summary>
     public long[][] KeyCounts { get; } = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
 
     public IEnumerable<KSccNotice> Notices(long rowCount)
     {
         var used = Enumerable.Range(0, KeyCounts.Length).Where(j => model.Fitted.Domain.Columns[j].Weight > 0);
-        var unseen = used.GroupBy(j => model.Columns[j].Source).ToDictionary(slots => slots.Key, slots => slots.Max(Unseen));
+        var unseen = used.GroupBy(j => model.Columns[j].Source)
+            .ToDictionary(slots => slots.Key, slots => slots.Max(Unseen));
         foreach (var notice in UnseenValues.Notices(unseen, model.Columns.Select(column => column.Source)))
             yield return notice;
 
-        // A new name does not show as unseen in a list, among pooled write-ins, or behind MapValueToKey. The old name's
-        // absence does.
+        // A renamed category does not show as unseen in a list, among pooled write-ins, or behind MapValueToKey. So in
+        // columns without unseen values, look for old names that are gone.
         var gone = used.Where(j => unseen[model.Columns[j].Source] == 0)
             .SelectMany(j => Vanished(j, rowCount))
             .OrderByDescending(category => category.Share)
@@ -45,8 +51,8 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     }
 
     /// <summary>
-    /// The cells of a slot with a value that the model lacks. If the fit set rows aside for their few answers, a value that
-    /// the featurizer knows may come from those very rows, and is not counted.
+    /// How many cells of slot <paramref name="j"/> have a value that the model lacks. If the fit left rows out for
+    /// having too few answers, a value that the featurizer knows may come from those very rows, and is not counted.
     /// </summary>
     private long Unseen(int j) =>
         rows.Slots[j]
@@ -62,10 +68,10 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
         HashSet<int> met = [.. rows.Translation.EntryOfKey[j].Where((_, key) => KeyCounts[j][key] > 0)];
         double trained = Lanes.Sum(members.Sizes);
         return from code in Enumerable.Range(0, categories.Length)
-            let entry = members.Domain.Offsets[j] + code
-            where categories[code] != KeySlot.Missing && !met.Contains(entry)
-            let share = Lanes.Sum(members.Entry(entry)) / trained
-            where share >= CommonShare && share * rowCount >= ExpectedRows
-            select (j, code, share);
+               let entry = members.Domain.Offsets[j] + code
+               where categories[code] != KeySlot.Missing && !met.Contains(entry)
+               let share = Lanes.Sum(members.Entry(entry)) / trained
+               where share >= CommonShare && share * rowCount >= ExpectedRows
+               select (j, code, share);
     }
 }

@@ -5,12 +5,15 @@ using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc.Monitoring;
 
-/// <summary>Each cluster's share of one category, or of one stretch of numbers, in an old model and in a new one.</summary>
+/// <summary>
+/// Each cluster's share of one category, or of one range of numbers, in an old model and in a new one. Both arrays are
+/// indexed by cluster, and <c>Words</c> names the category.
+/// </summary>
 internal sealed record SharePair(string Words, double[] Old, double[] New);
 
 /// <summary>
-/// One column as two models have it, lined up so that their clusters can be compared. Categories are matched by their text,
-/// whatever its case. Grades are matched by the numbers that they stand for, since every fit cuts its own.
+/// One column as two models have it, lined up so that their clusters can be compared. Categories are matched by their
+/// text, whatever its case. Grades are matched by the numbers that they stand for, since every fit cuts its own.
 /// </summary>
 internal sealed class ColumnShares
 {
@@ -28,7 +31,15 @@ internal sealed class ColumnShares
         // If only one model counts blanks, both are compared on their answers alone.
         bool dropsBlanks = previous.Plan.Missing != fresh.Plan.Missing;
         (_old, _new) = (new Side(previous, previousColumn, dropsBlanks), new Side(fresh, column, dropsBlanks));
-        _tops = [.. _old.Grades.Union(_new.Grades).SelectMany(grade => new[] { grade.Over, grade.UpTo }).Distinct().Order().Skip(1)];
+        _tops =
+        [
+            .. _old
+                .Grades.Union(_new.Grades)
+                .SelectMany(grade => new[] { grade.Over, grade.UpTo })
+                .Distinct()
+                .Order()
+                .Skip(1),
+        ];
         var (before, after) = (_old.Categories(), _new.Categories());
         _categories =
         [
@@ -39,7 +50,9 @@ internal sealed class ColumnShares
         ];
     }
 
-    /// <summary>False if only one model cut the column into grades, so that their categories have nothing in common.</summary>
+    /// <summary>
+    /// False if only one model cut the column into grades, so that their categories have nothing in common.
+    /// </summary>
     public bool AreComparable => _old.Grades.Length > 0 == _new.Grades.Length > 0;
 
     private bool HaveSameCuts => _old.Grades.Concat(_new.Grades).All(grade => _tops.Count(grade.Holds) <= 1);
@@ -51,42 +64,65 @@ internal sealed class ColumnShares
             .Select(rank => Pair(rank < _old.Grades.Length ? rank : -1, rank < _new.Grades.Length ? rank : -1))
             .Concat(_categories);
 
-    /// <summary>The shares between each two neighbouring cuts of either model. A grade is spread evenly over those within it.</summary>
+    /// <summary>
+    /// The shares in each interval between neighbouring cuts of the two models together. A grade that spans several
+    /// intervals has its share divided equally among them.
+    /// </summary>
     public IEnumerable<SharePair> ByValue() =>
         _tops.Select(top => new SharePair("", _old.Spread(top, _tops), _new.Spread(top, _tops))).Concat(_categories);
 
-    /// <summary>How far each share moved from an old cluster to a new one, with the words for it.</summary>
+    /// <summary>
+    /// How far each share moved from the old cluster <paramref name="was"/> to the new cluster <paramref name="now"/>,
+    /// with a phrase that describes the move.
+    /// </summary>
     public IEnumerable<(double Size, string Words)> Moves(int was, int now)
     {
         (double, string) Move(SharePair pair) =>
-            (Math.Abs(pair.New[now] - pair.Old[was]), Words(pair.Words, Wording.Percent(pair.Old[was]), Wording.Percent(pair.New[now])));
+            (
+                Math.Abs(pair.New[now] - pair.Old[was]),
+                Words(pair.Words, Wording.Percent(pair.Old[was]), Wording.Percent(pair.New[now]))
+            );
         int Holding(Side side, double top) => Array.FindIndex(side.Grades, grade => grade.Holds(top));
         var grades = HaveSameCuts
-            ? _tops.Select(top => (Old: Holding(_old, top), New: Holding(_new, top))).Where(codes => codes != (-1, -1)).Select(codes => Move(Pair(codes.Old, codes.New)))
-            : _old.Bounded.Concat(_new.Bounded).Select(grade => grade.UpTo).Where(double.IsFinite).Select(cut => CertainMove(cut, was, now));
+            ? _tops
+                .Select(top => (Old: Holding(_old, top), New: Holding(_new, top)))
+                .Where(codes => codes != (-1, -1))
+                .Select(codes => Move(Pair(codes.Old, codes.New)))
+            : _old
+                .Bounded.Concat(_new.Bounded)
+                .Select(grade => grade.UpTo)
+                .Where(double.IsFinite)
+                .Select(cut => CertainMove(cut, was, now));
         return grades.Concat(_categories.Select(Move));
     }
 
     /// <summary>
-    /// How far the share of values up to a cut has moved at the least. A model that did not cut there knows that share only
-    /// within bounds, so a difference in the cuts alone is never a move.
+    /// The least by which the share of values up to a cut can have moved. A model that did not cut there knows that
+    /// share only within bounds, so different cuts alone never count as a move.
     /// </summary>
     private (double, string) CertainMove(double cut, int was, int now)
     {
         var (old, fresh) = (_old.UpTo(cut, was), _new.UpTo(cut, now));
         bool rose = fresh.Least > old.Most;
         static string Bound((double Least, double Most) share, bool upper) =>
-            (Wording.Percent(share.Least) == Wording.Percent(share.Most) ? "" : upper ? "at most " : "at least ")
-            + Wording.Percent(upper ? share.Most : share.Least);
+            (
+                Wording.Percent(share.Least) == Wording.Percent(share.Most) ? ""
+                : upper ? "at most "
+                : "at least "
+            ) + Wording.Percent(upper ? share.Most : share.Least);
         return (
             rose ? fresh.Least - old.Most : old.Least - fresh.Most,
             Words($"up to {Grades.Format(cut)}", Bound(old, upper: rose), Bound(fresh, upper: !rose))
         );
     }
 
-    private string Words(string category, string from, string to) => $"'{_new.Column.Name}: {category}' from {from} to {to}";
+    private string Words(string category, string from, string to) =>
+        $"'{_new.Column.Name}: {category}' from {from} to {to}";
 
-    /// <summary>Two codes side by side. A model that lacks the category has -1.</summary>
+    /// <summary>
+    /// The shares of one category, given its code in the old model and in the new one. The code is -1 in a model that
+    /// lacks it.
+    /// </summary>
     private SharePair Pair(int old, int now) =>
         new(now >= 0 ? _new.Column.Shown(now) : _old.Column.Shown(old), _old.Shares(old), _new.Shares(now));
 
@@ -101,15 +137,17 @@ internal sealed class ColumnShares
             _sharesByCluster =
             [
                 .. from l in Enumerable.Range(0, model.Fitted.Clusters)
-                let counts = model.Fitted.Profile.Categories(j, l)
+                let counts = model
+                    .Fitted.Profile.Categories(j, l)
                     .Select((count, code) => dropsBlanks && Column.Categories[code] == KeySlot.Missing ? 0 : count)
                     .ToArray()
                 let total = Math.Max(double.Epsilon, counts.Sum())
                 select Array.ConvertAll(counts, count => count / total),
             ];
 
-            // Models before format version 3 have their cuts only to the digits that were shown.
-            static double Rounded(double cut) => CellText.TryParse(Featurizing.Grades.Format(cut), out double shown) ? shown : cut;
+            // Before format version 3 cuts were kept only to the digits in the grades' names, so all are rounded alike.
+            static double Rounded(double cut) =>
+                CellText.TryParse(Featurizing.Grades.Format(cut), out double shown) ? shown : cut;
             Bounded = Array.ConvertAll(Column.Grades, grade => new Grade(Rounded(grade.Over), Rounded(grade.UpTo)));
             Grades = [.. Bounded];
             if (Grades is [])
@@ -123,7 +161,10 @@ internal sealed class ColumnShares
         /// <summary>The grades from the least value in training to the greatest.</summary>
         public Grade[] Bounded { get; }
 
-        /// <summary>The same with open ends, so that two models differ only in their cuts.</summary>
+        /// <summary>
+        /// <see cref="Bounded"/> with the lowest and the highest end made infinite, so that two models differ only in
+        /// their cuts.
+        /// </summary>
         public Grade[] Grades { get; }
 
         /// <summary>The code of each category that is no grade, by its text in upper case.</summary>
@@ -150,7 +191,10 @@ internal sealed class ColumnShares
             return Array.ConvertAll(Shares(code), share => share / stretches);
         }
 
-        /// <summary>The bounds on a cluster's share of values up to a cut. They meet if this model cut there.</summary>
+        /// <summary>
+        /// The least and the greatest share that a cluster can have of values up to a cut. The two are equal if this
+        /// model has that cut.
+        /// </summary>
         public (double Least, double Most) UpTo(double cut, int cluster)
         {
             int wholly = Bounded.Count(grade => grade.UpTo <= cut),

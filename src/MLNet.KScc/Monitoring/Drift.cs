@@ -14,16 +14,26 @@ internal sealed class Drift(ModelState model)
 {
     private const int LeastRows = 30;
 
-    /// <summary>The share of all rows that would have to change cluster, beyond chance.</summary>
+    /// <summary>
+    /// The cluster shares have drifted if this share of all rows, beyond what chance explains, would have to change
+    /// cluster to restore them.
+    /// </summary>
     private const double FarShares = 0.1;
 
-    /// <summary>The part of the training silhouette that the mean may move by, beyond chance.</summary>
+    /// <summary>
+    /// The mean silhouette has drifted if it moved by this fraction of its training value, beyond what chance explains.
+    /// </summary>
     private const double FarSilhouette = 0.2;
 
-    /// <summary>No smaller difference of a share or a silhouette is far.</summary>
+    /// <summary>
+    /// A cluster's share or the mean silhouette must move by more than this to count as drift on its own.
+    /// </summary>
     private const double LeastMove = 0.03;
 
-    /// <summary>The rows, tallied by how many answers they have, so that those which a fit would set aside can be left out.</summary>
+    /// <summary>
+    /// The rows, tallied by their number of answers, so that rows which a fit would leave out for too few answers can
+    /// be left out here too.
+    /// </summary>
     private readonly SortedDictionary<int, Tally> _byAnswers = [];
     private long _rows,
         _unknown;
@@ -69,7 +79,9 @@ internal sealed class Drift(ModelState model)
         if (_unknown > 0)
             yield return new(
                 NoticeKind.UnknownRows,
-                Invariant($"{_unknown:N0} of {_rows:N0} rows have no value that the model knows. Their cluster says nothing about them.")
+                Invariant(
+                    $"{_unknown:N0} of {_rows:N0} rows have no value that the model knows. Their cluster says nothing about them."
+                )
             );
 
         long passed = 0;
@@ -98,7 +110,9 @@ internal sealed class Drift(ModelState model)
         if (moved > FarShares + chance || before.Zip(now, HalvedOrDoubled).Contains(true))
         {
             var most = Enumerable.Range(0, now.Length).OrderByDescending(l => Math.Abs(now[l] - before[l])).Take(3);
-            var shares = most.Select(l => $"cluster {l + 1} has {Wording.Percent(now[l])} (was {Wording.Percent(before[l])})");
+            var shares = most.Select(l =>
+                $"cluster {l + 1} has {Wording.Percent(now[l])} (was {Wording.Percent(before[l])})"
+            );
             yield return new(
                 NoticeKind.DriftedShares,
                 $"The clusters' shares are far from those in training: {Wording.List(shares)}. {advice}"

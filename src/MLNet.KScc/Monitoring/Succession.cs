@@ -9,7 +9,10 @@ namespace MLNet.KScc.Monitoring;
 /// <summary>Numbers and names a model's clusters after those of an earlier model that they resemble.</summary>
 internal sealed class Succession
 {
-    /// <summary>Clusters less alike are no pair. Equal ones have 1, half of a cluster and the whole about 0.7, and unrelated ones 0 or less.</summary>
+    /// <summary>
+    /// Two clusters with a lower <see cref="Likeness"/> are not paired. Equal clusters have 1, half of a cluster and
+    /// the whole about 0.7, and unrelated ones 0 or less.
+    /// </summary>
     private const double LeastLikeness = 0.4;
 
     /// <summary>A share must move by this much to be worth a mention.</summary>
@@ -19,7 +22,9 @@ internal sealed class Succession
     private readonly ModelState _old;
     private readonly ModelState _new;
 
-    /// <summary>The columns that count in both models.</summary>
+    /// <summary>
+    /// The columns that both models have, with a weight above 0 and with categories that can be compared.
+    /// </summary>
     private readonly ColumnShares[] _columns;
 
     private Succession(ModelState previous, ModelState fresh)
@@ -30,7 +35,8 @@ internal sealed class Succession
         [
             .. from j in Enumerable.Range(0, fresh.Columns.Length)
             let was = places.GetValueOrDefault(fresh.Columns[j].Name, -1)
-            where was >= 0 && previous.Fitted.Domain.Columns[was].Weight > 0 && fresh.Fitted.Domain.Columns[j].Weight > 0
+            where
+                was >= 0 && previous.Fitted.Domain.Columns[was].Weight > 0 && fresh.Fitted.Domain.Columns[j].Weight > 0
             let shares = new ColumnShares(previous, was, fresh, j)
             where shares.AreComparable
             select shares,
@@ -45,7 +51,10 @@ internal sealed class Succession
     public static ModelState Follow(ModelState previous, ModelState fresh) =>
         new Succession(previous, fresh).Renumbered();
 
-    /// <summary>How alike two clusters are in the way that they differ from the mean of all clusters, from -1 to 1.</summary>
+    /// <summary>
+    /// How alike two clusters are in the way that they differ from the mean of all clusters, from -1 to 1. The result
+    /// is indexed by the new cluster and then by the old one.
+    /// </summary>
     private double[][] Likeness(IEnumerable<SharePair> shares)
     {
         var (olds, news) = (_old.Fitted.Clusters, _new.Fitted.Clusters);
@@ -81,7 +90,7 @@ internal sealed class Succession
 
     private ModelState Renumbered()
     {
-        // A class without rows stays at the end, where everything expects it.
+        // Latent classes without rows are not paired. They keep the last numbers, where other code expects them.
         int k = _new.Fitted.Clusters,
             filled = k - _new.Fitted.Members.Sizes.Count(0);
         (int[] Was, double Gain) Pairing(IEnumerable<SharePair> shares)
@@ -95,15 +104,17 @@ internal sealed class Succession
             return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum());
         }
 
-        // If the clusters' sizes changed, their numbers stayed and the ranks of those moved. If all numbers rose, as
-        // prices do, it is the other way round. Whichever view makes the clusters more alike is taken.
+        // Grades can be lined up in two ways. If the clusters' sizes changed, their values stayed but the cuts moved,
+        // so match by value. If all values rose, as prices do, the cuts rose with them, so match by rank. The way that
+        // makes the clusters more alike is taken.
         var (byRank, byValue) = (
             Pairing(_columns.SelectMany(column => column.ByRank())),
             Pairing(_columns.SelectMany(column => column.ByValue()))
         );
         int[] was = byValue.Gain > byRank.Gain ? byValue.Was : byRank.Was;
 
-        // Numbers stay from 1 to k. Those that nobody keeps go to the other clusters, the largest first.
+        // Cluster numbers must run from 1 to k. A paired cluster keeps its old number if it can, and the free numbers
+        // go to the other clusters, the largest first.
         var rest = new Queue<int>(Enumerable.Range(0, k).Where(l => was[l] < 0 || was[l] >= filled));
         int[] order =
         [
@@ -147,7 +158,9 @@ internal sealed class Succession
         string[] moves =
         [
             .. _columns
-                .SelectMany(column => column.Moves(was, now).Where(move => move.Size >= LeastMove).Select(move => (column, move)))
+                .SelectMany(column =>
+                    column.Moves(was, now).Where(move => move.Size >= LeastMove).Select(move => (column, move))
+                )
                 .OrderByDescending(found => Math.Round(found.move.Size, 9))
                 .DistinctBy(found => found.column)
                 .Take(MostMoves)

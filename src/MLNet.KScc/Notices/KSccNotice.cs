@@ -5,7 +5,9 @@ namespace MLNet.KScc;
 /// <summary>
 /// One thing that a user should hear about a file, a fit or new rows. Every note, warning and finding is one of these.
 /// </summary>
-/// <remarks>A program should decide by <see cref="Kind"/>. The wording of a message may change in any release.</remarks>
+/// <remarks>
+/// A program should decide by <see cref="Kind"/>. The wording of a message may change in any release.
+/// </remarks>
 public sealed class KSccNotice
 {
     /// <summary>Makes a notice. It is public so that the other MLNet.KScc packages can call it.</summary>
@@ -25,14 +27,15 @@ public sealed class KSccNotice
     /// <summary>The full names of the input columns that it concerns, if it concerns any.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>The flags of <c>kscc</c> that follow its advice, such as <c>--survey-weights</c>, or null.</summary>
+    /// <summary>The flags of <c>kscc</c> that carry out its advice, such as <c>--survey-weights</c>, or null.</summary>
     public string? Remedy { get; }
 
     /// <summary>The most that a clustering with this notice can be trusted.</summary>
     internal Trust Ceiling { get; init; } = Trust.Firm;
 
     /// <summary>Two notices are equal if they have the same kind and message.</summary>
-    public override bool Equals(object? obj) => obj is KSccNotice other && (Kind, Message) == (other.Kind, other.Message);
+    public override bool Equals(object? obj) =>
+        obj is KSccNotice other && (Kind, Message) == (other.Kind, other.Message);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Kind, Message);

@@ -5,13 +5,20 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>Finds clusters that are no real groups, because they only mirror one column or which cells are blank. It needs only the counts.</summary>
+/// <summary>
+/// Finds clusters that are no real groups, because they only mirror one column or which cells are blank. It needs only
+/// the counts.
+/// </summary>
 internal sealed class Artefacts
 {
-    /// <summary>A column with this share of the information in the labels all but settles them.</summary>
+    /// <summary>
+    /// A column that carries this share of the cluster labels' entropy all but determines the clusters.
+    /// </summary>
     private const double Settles = 0.85;
 
-    /// <summary>Other columns with less than this share between them hardly differ by cluster.</summary>
+    /// <summary>
+    /// If the other columns together carry less than this share of that entropy, they hardly differ by cluster.
+    /// </summary>
     private const double Little = 0.4;
 
     private static readonly HashSet<string> BlankWords = new(
@@ -40,7 +47,8 @@ internal sealed class Artefacts
             : null;
 
     /// <summary>
-    /// Mutual information in nats times rows, less what chance would give, between the rows and the columns of a table.
+    /// The mutual information between the two sides of a table of counts, in nats, times its total count, less what
+    /// chance alone would give.
     /// </summary>
     private static double Information(double[][] table)
     {
@@ -63,7 +71,10 @@ internal sealed class Artefacts
         return total > 0 ? sum - ((rows.Count(n => n > 0) - 1) * (columns.Count(n => n > 0) - 1) / 2.0) : 0;
     }
 
-    /// <summary>The codes that are answers: no blank, nor a word for one beside two or more real answers.</summary>
+    /// <summary>
+    /// The codes of a column's real answers. A blank is none. Nor is a word for a blank, such as "skipped", if two real
+    /// answers remain and the column has no "+" (beside which "-" is an answer).
+    /// </summary>
     private int[] AnswerCodes(int column)
     {
         string[] texts = _state.Columns[column].Categories;
@@ -72,7 +83,9 @@ internal sealed class Artefacts
         return real.Length > 1 && !texts.Contains("+") ? real : filled;
     }
 
-    /// <summary>A sentence of advice if any of these columns has a category such as "No answer", which counted as a blank.</summary>
+    /// <summary>
+    /// A sentence of advice if any of these columns has a category such as "No answer", which counted as a blank.
+    /// </summary>
     private string WordHint(IEnumerable<int> columns) =>
         columns
             .SelectMany(j =>
@@ -94,7 +107,7 @@ internal sealed class Artefacts
     [MethodImpl(Cold.Once)]
     private KSccNotice? Blanks()
     {
-        // In a column of one value, a blank is the other answer.
+        // In a column of one value a blank is the other answer, so only columns with several answers count as asked.
         double[][][] answers = Array.ConvertAll(_used, Answers);
         double[][] filled = Array.ConvertAll(answers, counts => Array.ConvertAll(counts, own => own.Sum()));
         int[] asked = [.. Enumerable.Range(0, _used.Length).Where(i => answers[i][0].Length > 1)];
@@ -118,12 +131,14 @@ internal sealed class Artefacts
             };
         }
 
-        // Ignored blanks shaped no cluster, but words for them did.
+        // If blanks are ignored they cannot have shaped a cluster, so keep only the columns that have a word for a
+        // blank.
         if (_state.Plan.Missing == MissingCells.Ignore)
             asked = Array.FindAll(asked, i => answers[i][0].Length < _state.Columns[_used[i]].Categories.Length);
         var compared = Enumerable.Range(0, _used.Length);
 
-        // What tells a cluster from the rest splits into whether cells are blank, and what the filled ones say.
+        // The information that tells a cluster from the rest has two parts: whether cells are blank, and what the
+        // filled ones say. A cluster is made of blanks if the first part is the greater.
         double ByBlanks(int i, int l) =>
             Information([
                 [filled[i][l], _sizes[l] - filled[i][l]],

@@ -17,10 +17,12 @@ internal sealed class ClusterProfiles
     private readonly NamedColumn[] _names;
     private readonly ClusterTable _members;
 
-    /// <summary>The columns that took part.</summary>
+    /// <summary>The indexes of the columns that have a weight above 0.</summary>
     private readonly int[] _columns;
 
-    /// <summary>By column, the codes of its points if it is a rating scale.</summary>
+    /// <summary>
+    /// For each column, the codes of its points from low to high if it is a rating scale, and otherwise none.
+    /// </summary>
     private readonly int[][] _scales;
 
     private ClusterProfiles(ModelState state)
@@ -65,7 +67,9 @@ internal sealed class ClusterProfiles
         ];
     }
 
-    /// <summary>The first two traits, and more only as far as another cluster would have the same name.</summary>
+    /// <summary>
+    /// Names a cluster by its first two traits, and adds more only while another cluster would have the same name.
+    /// </summary>
     private static string Name(KSccTrait[] own, KSccTrait[][] all)
     {
         static HashSet<string> First(KSccTrait[] traits, int count) =>
@@ -87,8 +91,8 @@ internal sealed class ClusterProfiles
     }
 
     /// <summary>
-    /// What a trait may be: a category that is commoner here than overall, or neighbours on a scale that all are, up
-    /// to half of the scale.
+    /// The candidates for a trait, as sets of codes: each category that is commoner in the cluster than overall, and
+    /// each run of such neighbours on a rating scale, up to half of the scale.
     /// </summary>
     private static IEnumerable<int[]> Choices(int[] scale, double[] within, double[] overall)
     {
@@ -109,7 +113,7 @@ internal sealed class ClusterProfiles
         }
     }
 
-    /// <summary>Shares among the cells that count, so without ignored blanks.</summary>
+    /// <summary>A cluster's share of each category of a column. Blanks that are ignored are not in the total.</summary>
     private double[] Shares(int column, int cluster)
     {
         double[] counts = _members.Categories(column, cluster);

@@ -37,7 +37,8 @@ internal static class ColumnProfiles
         : [.. Enumerable.Range(0, orderedCategories)];
 
     /// <summary>
-    /// Cramér's V of a column and the clusters, with Bergsma's (2013) correction, without which a column of ids would seem to separate perfectly.
+    /// Cramér's V of a column and the clusters, with Bergsma's (2013) correction, without which a column of ids would
+    /// seem to separate perfectly.
     /// </summary>
     public static double CramersV(IEnumerable<double[]> countsByCluster, double[] overall)
     {

@@ -7,20 +7,28 @@ namespace MLNet.KScc.Profiles;
 /// <summary>What a user should hear about the rows and columns that went into a fit.</summary>
 internal static class IntakeNotices
 {
-    /// <summary>From this mean, whole weights may well be survey weights.</summary>
+    /// <summary>
+    /// If the mean weight is at least this, the weights may well be survey weights rather than counts.
+    /// </summary>
     private const double LargeWeight = 5;
 
     public static IEnumerable<KSccNotice> Of(ModelState state)
     {
         var (rows, sparse, unanswered, folded) = state.Intake;
         if (sparse > 0)
-            yield return new(NoticeKind.SparseRows, Invariant(
-                $"Left {sparse:N0} of {rows:N0} rows out of the fit: they have under {Wording.Percent(state.Plan.MinAnswers)} of the median row's answers. They are still scored, by what little they say."
-            ));
+            yield return new(
+                NoticeKind.SparseRows,
+                Invariant(
+                    $"Left {sparse:N0} of {rows:N0} rows out of the fit: they have under {Wording.Percent(state.Plan.MinAnswers)} of the median row's answers. They are still scored, by what little they say."
+                )
+            );
         if (unanswered > 0)
-            yield return new(NoticeKind.UnansweredRows, Invariant(
-                $"{unanswered:N0} of {rows:N0} rows have no answer at all. They all fall into one cluster, which says nothing about them."
-            ));
+            yield return new(
+                NoticeKind.UnansweredRows,
+                Invariant(
+                    $"{unanswered:N0} of {rows:N0} rows have no answer at all. They all fall into one cluster, which says nothing about them."
+                )
+            );
         foreach (var notice in new Wording(state.Columns).Redundant(folded, folded: true))
             yield return notice;
         if (Weights(state) is { } weights)

@@ -18,21 +18,37 @@ internal static class MixtureNotices
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
         double most = Math.Floor(MixtureFit.Identifiable(state.Fitted.Domain, sizes.Sum()));
         if (fit.Parameters > most)
-            yield return new(NoticeKind.Unidentified, Invariant(
-                $"k = {k} has {fit.Parameters:N0} parameters, but the answer patterns can identify only {most:N0}. Other classes fit just as well, so do not interpret these."
-            ));
+            yield return new(
+                NoticeKind.Unidentified,
+                Invariant(
+                    $"k = {k} has {fit.Parameters:N0} parameters, but the answer patterns can identify only {most:N0}. Other classes fit just as well, so do not interpret these."
+                )
+            );
         else if (state.Candidates.FirstOrDefault(candidate => candidate.Fit!.Parameters > most) is { } first)
-            yield return new(NoticeKind.Unidentified, Invariant(
-                $"From k = {first.NumberOfClusters} there are more parameters than the {most:N0} that the answer patterns can identify. That does not touch k = {k}."
-            ));
+            yield return new(
+                NoticeKind.Unidentified,
+                Invariant(
+                    $"From k = {first.NumberOfClusters} there are more parameters than the {most:N0} that the answer patterns can identify. That does not touch k = {k}."
+                )
+            );
 
         if (fit.StartsAtBest == 1 && k > 1)
-            yield return new(NoticeKind.SingleMaximum, Invariant(
-                $"The best log-likelihood for k = {k} was reached only once in {starts:N0} {(starts == 1 ? "start" : "starts")}, so there may be a better one. Try more restarts."
-            ), remedy: "--restarts");
+            yield return new(
+                NoticeKind.SingleMaximum,
+                Invariant(
+                    $"The best log-likelihood for k = {k} was reached only once in {starts:N0} {(starts == 1 ? "start" : "starts")}, so there may be a better one. Try more restarts."
+                ),
+                remedy: "--restarts"
+            );
         if (!fit.Converged)
-            yield return new(NoticeKind.NotConverged, $"EM had not converged for k = {k} when it was stopped, so the estimates are rough.");
+            yield return new(
+                NoticeKind.NotConverged,
+                $"EM had not converged for k = {k} when it was stopped, so the estimates are rough."
+            );
         foreach (int id in Enumerable.Range(1, k).Where(id => sizes[id - 1] == 0))
-            yield return new(NoticeKind.EmptyClass, $"Class {id} is the likeliest class of no row, so it has a share but no rows.");
+            yield return new(
+                NoticeKind.EmptyClass,
+                $"Class {id} is the likeliest class of no row, so it has a share but no rows."
+            );
     }
 }

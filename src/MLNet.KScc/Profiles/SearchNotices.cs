@@ -9,7 +9,10 @@ internal static class SearchNotices
 {
     private const double CloseSilhouette = 0.01;
 
-    /// <summary>A difference in log likelihood: odds of about 20 to 1.</summary>
+    /// <summary>
+    /// Two values of k are nearly as good if their log likelihoods differ by less than this, which is odds of about 20
+    /// to 1.
+    /// </summary>
     private const double CloseIcl = 3;
 
     private const double TinyShare = 0.01;
@@ -34,16 +37,33 @@ internal static class SearchNotices
 
         var skipped = Skipped(state).ToLookup(other => other > state.MostClusters);
         if (skipped[true].Any())
-            yield return new(NoticeKind.SkippedK, $"k = {Ranges(skipped[true])} skipped: the data has too few distinct rows for more than {state.MostClusters}.");
+            yield return new(
+                NoticeKind.SkippedK,
+                $"k = {Ranges(skipped[true])} skipped: the data has too few distinct rows for more than {state.MostClusters}."
+            );
         if (skipped[false].Any() && !latent)
-            yield return new(NoticeKind.SkippedK, $"k = {Ranges(skipped[false])} skipped: no run could keep that many clusters apart.");
+            yield return new(
+                NoticeKind.SkippedK,
+                $"k = {Ranges(skipped[false])} skipped: no run could keep that many clusters apart."
+            );
         if (k < search.MinClusters && latent && (k > 1 || search.MinClusters == search.MaxClusters))
-            yield return new(NoticeKind.SkippedK, $"Clusters emptied in every run, so k = {k} is below the range that was asked for.");
+            yield return new(
+                NoticeKind.SkippedK,
+                $"Clusters emptied in every run, so k = {k} is below the range that was asked for."
+            );
 
         if (search.MinClusters < search.MaxClusters && k == search.MaxClusters && k < state.MostClusters)
-            yield return new(NoticeKind.EdgeOfRange, $"k = {k} is the top of the range that was searched; a larger k might do better.", remedy: "--k");
+            yield return new(
+                NoticeKind.EdgeOfRange,
+                $"k = {k} is the top of the range that was searched; a larger k might do better.",
+                remedy: "--k"
+            );
         if (search.MinClusters < search.MaxClusters && k == search.MinClusters && k > 2)
-            yield return new(NoticeKind.EdgeOfRange, $"k = {k} is the bottom of the range that was searched; a smaller k might do better.", remedy: "--k");
+            yield return new(
+                NoticeKind.EdgeOfRange,
+                $"k = {k} is the bottom of the range that was searched; a smaller k might do better.",
+                remedy: "--k"
+            );
 
         double Merit(KSccCandidate c) => c.Fit?.Value(search.Criterion) / -2 ?? c.Icl ?? c.Silhouette;
         var chosen = state.Candidates.First(candidate => candidate.NumberOfClusters == k);
@@ -52,15 +72,18 @@ internal static class SearchNotices
             && Math.Abs(Merit(chosen) - Merit(rival)) < (latent ? CloseIcl : CloseSilhouette)
         )
         {
-            yield return new(NoticeKind.CloseK, $"k = {rival.NumberOfClusters} is nearly as good as k = {k}: "
-                + (
-                    chosen.Fit is { } fit
-                        ? Invariant(
-                            $"{search.Criterion.ToString().ToUpperInvariant()} {rival.Fit!.Value(search.Criterion):0.0} against {fit.Value(search.Criterion):0.0}."
-                        )
-                    : latent ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
-                    : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}.")
-                ));
+            yield return new(
+                NoticeKind.CloseK,
+                $"k = {rival.NumberOfClusters} is nearly as good as k = {k}: "
+                    + (
+                        chosen.Fit is { } fit
+                            ? Invariant(
+                                $"{search.Criterion.ToString().ToUpperInvariant()} {rival.Fit!.Value(search.Criterion):0.0} against {fit.Value(search.Criterion):0.0}."
+                            )
+                        : latent ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
+                        : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}.")
+                    )
+            );
         }
 
         // With many clusters all are small, so tiny also means far below an equal share.
@@ -68,13 +91,19 @@ internal static class SearchNotices
         double limit = Math.Max(TinyRows, sizes.Sum() * Math.Min(TinyShare, 0.1 / k));
         int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] > 0 && sizes[id - 1] <= limit)];
         if (tiny is [var only])
-            yield return new(NoticeKind.TinyCluster, Invariant(
-                $"Cluster {only} is tiny (size {sizes[only - 1]:0.#}); it may be a few odd rows rather than a group."
-            ));
+            yield return new(
+                NoticeKind.TinyCluster,
+                Invariant(
+                    $"Cluster {only} is tiny (size {sizes[only - 1]:0.#}); it may be a few odd rows rather than a group."
+                )
+            );
         else if (tiny.Length > 1)
-            yield return new(NoticeKind.TinyCluster, Invariant(
-                $"Clusters {Ranges(tiny)} are tiny (size {sizes[tiny[0] - 1]:0.#} or less); they may be odd rows rather than groups."
-            ));
+            yield return new(
+                NoticeKind.TinyCluster,
+                Invariant(
+                    $"Clusters {Ranges(tiny)} are tiny (size {sizes[tiny[0] - 1]:0.#} or less); they may be odd rows rather than groups."
+                )
+            );
     }
 
     /// <summary>Rising numbers as, for instance, "3, 5..10".</summary>

@@ -3,7 +3,7 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>A model's columns and clusters in sentences.</summary>
+/// <summary>Puts a model's columns and clusters into words, for notices and the verdict.</summary>
 internal sealed class Wording(NamedColumn[] columns)
 {
     private const int MostNames = 3;
@@ -29,7 +29,9 @@ internal sealed class Wording(NamedColumn[] columns)
     /// <summary>Some columns as a list in a sentence, under shortened names.</summary>
     public string Columns(IEnumerable<int> slots) => List(slots.Select(j => $"'{_names[columns[j].Name]}'"));
 
-    /// <summary>Some columns as <see cref="KSccNotice.Columns"/> lists them.</summary>
+    /// <summary>
+    /// The input columns that some slots came from, under their full names, for <see cref="KSccNotice.Columns"/>.
+    /// </summary>
     public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => columns[j].Source);
 
     /// <summary>One notice for all copies, and one for all one-hot blocks.</summary>

@@ -16,17 +16,24 @@ internal sealed class ExplanationMapper : IColumnMapper
     private readonly ScoreMapper _scores;
     private readonly Func<int, string> _clusterName;
 
-    /// <summary>The places, among all the explaining columns, of those that this mapper adds.</summary>
+    /// <summary>The indexes, in the list of all explanation columns, of those that this mapper adds.</summary>
     private readonly int[] _added;
 
-    /// <summary>Each column's name as a reason shows it. Shortening a long name is slow, so it is done once, when needed.</summary>
+    /// <summary>
+    /// Each column's name as a reason shows it. Shortening a long name is slow, so it is done once, when needed.
+    /// </summary>
     private readonly Lazy<string>[] _shortNames;
 
     /// <param name="state">The model.</param>
     /// <param name="scores">The mapper that adds the cluster, the distances and the silhouette.</param>
     /// <param name="clusterName">Gives the name of a cluster, counted from 0.</param>
-    /// <param name="mayAdd">Whether a column of some name is wanted.</param>
-    public ExplanationMapper(ModelState state, ScoreMapper scores, Func<int, string> clusterName, Func<string, bool> mayAdd)
+    /// <param name="mayAdd">Whether to add the explanation column that has the given name.</param>
+    public ExplanationMapper(
+        ModelState state,
+        ScoreMapper scores,
+        Func<int, string> clusterName,
+        Func<string, bool> mayAdd
+    )
     {
         (_state, _scores, _clusterName) = (state, scores, clusterName);
         int k = state.Fitted.Clusters;
@@ -64,7 +71,9 @@ internal sealed class ExplanationMapper : IColumnMapper
 
     private bool HasLikelihood => _state.Plan.Search.Algorithm.HasLikelihood;
 
-    /// <summary>Turns the scores of latent classes, which are negative log-likelihoods, into probabilities in place.</summary>
+    /// <summary>
+    /// Turns the scores of latent classes, which are negative log-likelihoods, into probabilities in place.
+    /// </summary>
     public static void ToProbabilities(Span<float> scores)
     {
         double least = scores.ToArray().Min(),
@@ -101,7 +110,9 @@ internal sealed class ExplanationMapper : IColumnMapper
         return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
     }
 
-    /// <summary>The row's values in the columns that add most to its lead over the runner-up.</summary>
+    /// <summary>
+    /// The row's values in the columns that do most to put it in its cluster rather than in the runner-up, as text.
+    /// </summary>
     private string Reasons(RowScorer row, float[] parts)
     {
         row.WriteLead(parts);

@@ -5,8 +5,9 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Scoring;
 
 /// <summary>
-/// From the keys of some data to the entries of a model's tables. Keys are matched by their text, so a model scores
-/// rightly behind a featurizer that numbers the same categories differently.
+/// Maps the keys of some data to the entries of a model's tables, which have one entry for each category of each
+/// column. Keys are matched by their text, so a model scores correctly behind a featurizer that numbers the same
+/// categories differently.
 /// </summary>
 internal sealed class KeyTranslation
 {
@@ -41,7 +42,9 @@ internal sealed class KeyTranslation
     /// <summary>For each column and each of its keys from 0, the entry of the model's tables.</summary>
     public int[][] EntryOfKey { get; }
 
-    /// <summary>As in training, a key beyond its column's range counts as missing.</summary>
+    /// <summary>
+    /// Writes the entry for each of a row's keys. As in training, a key beyond its column's range counts as missing.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Translate(ReadOnlySpan<uint> keys, Span<int> entries)
     {
@@ -52,7 +55,9 @@ internal sealed class KeyTranslation
         }
     }
 
-    /// <summary>The model's code for each key, or -1 if it has none. A dictionary is built only if the two orders differ.</summary>
+    /// <summary>
+    /// The model's code for each key, or -1 if it has none. A dictionary is built only if the two orders differ.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static int[] Codes(KeySlot slot, string[] categories)
     {

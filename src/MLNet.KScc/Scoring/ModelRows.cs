@@ -11,7 +11,9 @@ internal sealed class ModelRows
     private readonly FittedClusters _fitted;
     private readonly KeyFeatures _features;
 
-    /// <summary>One slot for each input column that has a weight above 0. A list has many slots, but is one cell.</summary>
+    /// <summary>
+    /// One slot for each input column that has a weight above 0. A list has many slots, but is one cell.
+    /// </summary>
     private readonly int[] _cells;
 
     public ModelRows(ModelState state, DataViewSchema schema)
@@ -36,7 +38,10 @@ internal sealed class ModelRows
 
     public int Cells => _cells.Length;
 
-    /// <summary>Gives the scorer with the current row assigned. Several getters share one look at the row.</summary>
+    /// <summary>
+    /// Returns a function that gives the scorer with the current row assigned to its cluster. A row is scored once,
+    /// however many getters call the function.
+    /// </summary>
     /// <param name="input">The cursor or row.</param>
     /// <param name="keyCounts">If given, counts how many rows have each key of each slot.</param>
     public Func<RowScorer> Scorer(DataViewRow input, long[][]? keyCounts = null)
@@ -70,7 +75,10 @@ internal sealed class ModelRows
         return known;
     }
 
-    /// <summary>How many of a row's cells are not blank. In a column that had no blanks in training, a blank is like any unseen value.</summary>
+    /// <summary>
+    /// How many of a row's cells are not blank. In a column that had no blanks in training, a blank is like any unseen
+    /// value.
+    /// </summary>
     public int Answered(RowScorer row)
     {
         int answered = Known(row);

@@ -28,7 +28,10 @@ internal static class ScoreColumns
         return greatest + 1;
     }
 
-    /// <summary>The annotations of a column of cluster numbers: its key values, and a flag called <paramref name="mark"/> if given.</summary>
+    /// <summary>
+    /// The annotations of a column of cluster numbers: its key values, and a flag called <paramref name="mark"/> if
+    /// given.
+    /// </summary>
     public static DataViewSchema.Annotations ClusterNumbers(int clusters, string? mark = null)
     {
         var builder = new DataViewSchema.Annotations.Builder();

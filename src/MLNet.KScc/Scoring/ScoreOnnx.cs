@@ -10,7 +10,7 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 {
     private readonly int _k = fitted.Clusters;
 
-    /// <param name="keys">Longs, [rows, columns].</param>
+    /// <param name="keys">The graph's tensor of keys: int64, of shape [rows, columns].</param>
     /// <param name="translation">From those keys to the tables' entries.</param>
     public (string Label, string Score, string Silhouette) Outputs(string keys, KeyTranslation translation)
     {
@@ -29,7 +29,7 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 
     private string Score(string sums, string lane)
     {
-        // A cluster that lost a tie is put one step farther.
+        // Raise every other cluster to at least the winner's distance plus 1, so that a tie leaves one least score.
         string floor = Op(
             "Mul",
             Op("Add", Reduce("ReduceMin", sums), Floats([1])),
@@ -50,7 +50,7 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
         string OfCluster(Func<double, double> value) =>
             Op("Gather", Floats(sizes.Select(size => size > 1 && _k > 1 ? value(size) : 0)), cluster);
 
-        // The last lane is the row's dissimilarity from itself.
+        // Lanes 0 to k - 1 are the row's mean dissimilarity from each cluster, and lane k is that from itself.
         string means = Sum(fitted.MeanDissimilarities, _k + 1, entries, 1 / fitted.MeanDissimilarities.Scale);
         string own = OneHot(cluster, _k + 1),
             self = graph.Node("Gather", [means, Longs([_k])], ("axis", 1));
@@ -67,7 +67,10 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
         return Op("Mul", Op("Div", Op("Sub", b, a), Op("Max", a, b, Floats([1 / Far]))), OfCluster(_ => 1));
     }
 
-    /// <summary>[rows, lanes]: a table's values at each row's entries, and at the entry that every row has.</summary>
+    /// <summary>
+    /// For each row, sums a table's values over the row's entries and the constant entry that every row has. The result
+    /// has the shape [rows, lanes], where a lane is one of the values that the table holds for each entry.
+    /// </summary>
     private string Sum(CellTable table, int lanes, string entries, double factor)
     {
         IEnumerable<double> Entry(int entry) => Enumerable.Range(0, lanes).Select(lane => table[entry, lane] * factor);

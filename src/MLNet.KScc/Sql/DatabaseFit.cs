@@ -9,15 +9,19 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>A search on a sample of a database's table, whose chosen k is then finished on all rows by counting queries.</summary>
+/// <summary>
+/// A search on a sample of a database's table, whose chosen k is then finished on all rows by counting queries.
+/// </summary>
 internal static class DatabaseFit
 {
     private const int MostPasses = 10;
 
-    /// <summary>A pass that changes the cost by less than this part of it is the last.</summary>
+    /// <summary>The passes stop once one lowers the cost by no more than this fraction.</summary>
     private const double Settled = 1e-4;
 
-    /// <summary>The progress bar has this many equal parts. The search fills the first, and the queries the rest.</summary>
+    /// <summary>
+    /// The progress bar has this many equal parts. The search fills the first, and the queries the rest.
+    /// </summary>
     private const int Parts = 5;
 
     public static (ITransformer Chain, DataViewSchema InputSchema) Run(
@@ -79,12 +83,18 @@ internal static class DatabaseFit
                     :
                     [
                         .. start.ColumnNotices,
-                        new(NoticeKind.Sample, Origin(sample, keys.Featurizer, chosen.Clusters, searched.Icl is not null)),
+                        new(
+                            NoticeKind.Sample,
+                            Origin(sample, keys.Featurizer, chosen.Clusters, searched.Icl is not null)
+                        ),
                     ],
         };
         var model = trainer.Finish(state);
         trainer.Report(sample.TableRows, 1);
-        return (keys.Featurizer.Append(model), Pipelines.InputSchema(keys.Featurizer.Columns.Select(c => (c.Name, c.Role))));
+        return (
+            keys.Featurizer.Append(model),
+            Pipelines.InputSchema(keys.Featurizer.Columns.Select(c => (c.Name, c.Role)))
+        );
     }
 
     private static void Check(TrainingPlan plan, CategoricalToKeyEstimator.Options features)
@@ -102,7 +112,9 @@ internal static class DatabaseFit
             );
     }
 
-    /// <summary>Repeats the paper's Algorithm 1 on all rows, with a query for each pass. A cluster that empties is dropped.</summary>
+    /// <summary>
+    /// Repeats the paper's Algorithm 1 on all rows, with a query for each pass. A cluster that empties is dropped.
+    /// </summary>
     private static Partition Converge(
         DatabasePasses passes,
         WholeTable whole,

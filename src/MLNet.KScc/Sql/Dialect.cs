@@ -7,21 +7,23 @@ namespace MLNet.KScc.Sql;
 /// <summary>How one database spells what the generator needs. The defaults are what most of them share.</summary>
 internal abstract partial class Dialect
 {
-    /// <summary>A row's draw is a whole number from 0 to below this.</summary>
+    /// <summary>
+    /// The exclusive upper bound of the whole number that <see cref="Draw"/> gives each row for sampling.
+    /// </summary>
     public const long Draws = int.MaxValue;
 
-    /// <summary>What .NET trims.</summary>
+    /// <summary>The characters that .NET's <c>Trim</c> removes, so that SQL can trim the same ones.</summary>
     protected static readonly string Spaces = string.Concat(
         Enumerable.Range(0, 0x3001).Select(c => (char)c).Where(char.IsWhiteSpace)
     );
 
-    /// <summary><see cref="WriteIns.IsMarked"/>, for trimmed text in lower case.</summary>
+    /// <summary><see cref="WriteIns.IsMarked"/> as a regular expression, for trimmed text in lower case.</summary>
     protected static readonly string WriteInPattern =
         $"^({string.Join('|', WriteIns.Words)})\\s*($|[:(]|(-|\u2013) |[, ]+please )";
 
     public abstract string Name { get; }
 
-    /// <summary>How its lower case differs from .NET's.</summary>
+    /// <summary>A phrase for a notice, on how this database's lower case differs from .NET's.</summary>
     public abstract string CaseGap { get; }
 
     public virtual bool Normalises => true;
@@ -29,7 +31,10 @@ internal abstract partial class Dialect
     /// <summary>Whether <see cref="Draw"/> depends on the cells alone, so that equal rows are drawn together.</summary>
     public virtual bool DrawsByContent => true;
 
-    /// <summary>What keeps the planner from pasting a step's expressions into every place that uses them.</summary>
+    /// <summary>
+    /// SQL that ends each step's subquery, to keep the query planner from inlining its expressions wherever they are
+    /// used.
+    /// </summary>
     protected virtual string Fence => "";
 
     public static Dialect For(SqlDialect dialect) =>
@@ -42,13 +47,16 @@ internal abstract partial class Dialect
             _ => throw Require.Undefined(dialect, nameof(dialect)),
         };
 
-    /// <summary>The names from <see cref="Steps.Let"/> in some SQL. A user's text that looks like one costs only time.</summary>
+    /// <summary>
+    /// The names from <see cref="Steps.Let"/> that some SQL uses. A user's text that looks like such a name is matched
+    /// too, which at worst keeps a value that is not needed.
+    /// </summary>
     public static IEnumerable<string> NamesIn(string sql) =>
         StepName().Matches(sql).Select(match => match.Value).Distinct();
 
     public static string Whole(long value) => value.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Joins in pairs, since databases limit how deep an expression may be.</summary>
+    /// <summary>Joins terms as a balanced tree, since databases limit how deep an expression may be.</summary>
     public static string Balanced(IEnumerable<string> terms, Func<string, string, string> join)
     {
         string Of(string[] some) =>
@@ -59,7 +67,9 @@ internal abstract partial class Dialect
     public static string Sum(IEnumerable<string> terms) =>
         Balanced(terms.DefaultIfEmpty("0"), (a, b) => $"({a} + {b})");
 
-    /// <summary>A table's name, in parts between dots. A part in double quotes may hold dots.</summary>
+    /// <summary>
+    /// Quotes a table's name, each part between dots on its own. A part in double quotes may hold dots.
+    /// </summary>
     public string Table(string name)
     {
         var parts = TableName().Match(Require.Name(name, "The table's name")).Groups["part"].Captures;
@@ -78,7 +88,10 @@ internal abstract partial class Dialect
             ? throw new ArgumentException("SQL cannot name a table or column with a NUL character.")
             : $"\"{name.Replace("\"", "\"\"")}\"";
 
-    /// <summary>A column of the table. Without the table's alias, SQLite would take a missing one for a text.</summary>
+    /// <summary>
+    /// A column, qualified by the table's alias. Without the alias, SQLite would take a misspelt column's quoted name
+    /// for a string.
+    /// </summary>
     public virtual string Column(string name) => $"t.{Identifier(name)}";
 
     public virtual string Literal(string text)
@@ -103,7 +116,9 @@ internal abstract partial class Dialect
     /// <summary>A value of any type as text, which is empty for NULL.</summary>
     public virtual string AsText(string value) => $"coalesce(CAST({value} AS TEXT), '')";
 
-    /// <summary>Whether a column has a type that writes 1.5 as 1.50.</summary>
+    /// <summary>
+    /// SQL that tests whether a column has a type whose text may have trailing zeros, such as 1.50.
+    /// </summary>
     public abstract string IsDecimal(string column);
 
     /// <summary>The number that a text spells, or NULL.</summary>
@@ -130,14 +145,19 @@ internal abstract partial class Dialect
     /// <param name="text">Trimmed, and in lower case.</param>
     public abstract string IsWriteIn(string text);
 
-    /// <summary>The number that goes with a text, by exact comparison.</summary>
+    /// <summary>
+    /// SQL that maps a text to its number in <paramref name="known"/>, by exact comparison, or else gives
+    /// <paramref name="otherwise"/>.
+    /// </summary>
     public virtual string Lookup(string text, IReadOnlyList<(string Text, long Value)> known, string otherwise) =>
         $"CASE {text} {string.Join(' ', known.Select(pair => $"WHEN {Literal(pair.Text)} THEN {Whole(pair.Value)}"))} ELSE {otherwise} END";
 
-    /// <summary>One of some values, by its place from 1.</summary>
+    /// <summary>SQL that picks one of some values by its position, counted from 1.</summary>
     public virtual string Pick(string place, IEnumerable<string> values) => $"[{string.Join(", ", values)}][{place}]";
 
-    /// <summary>A number from 0 to below <see cref="Draws"/> for each row, which is the same for the same seed and table.</summary>
+    /// <summary>
+    /// A number from 0 to below <see cref="Draws"/> for each row, which is the same for the same seed and table.
+    /// </summary>
     public abstract string Draw(string[] texts, int seed);
 
     /// <summary>A query of the rows' values.</summary>
@@ -152,13 +172,15 @@ internal abstract partial class Dialect
     public virtual string CountEach(Steps steps, string table, string group, string[] values) =>
         $"SELECT g, v, count(*) FROM (\n{Select(steps, table, $"{group} AS g, unnest(ARRAY[{string.Join(", ", values)}]) AS v", "")}) AS c\nGROUP BY g, v";
 
-    /// <summary>The table's own columns, and some values under the given names.</summary>
+    /// <summary>A query that selects the table's own columns, followed by some values under the given names.</summary>
     public abstract string Append(Steps steps, string table, (string Value, string Name)[] added);
 
-    /// <summary>A subquery with a part for each step, which keeps only the values that later ones need.</summary>
-    /// <param name="steps">The values.</param>
-    /// <param name="user">The SQL that uses them.</param>
-    /// <param name="table">The table; null in a subquery of the row.</param>
+    /// <summary>
+    /// A subquery with one common table expression for each step. Each passes on only the values that later ones need.
+    /// </summary>
+    /// <param name="steps">The named values, in steps that each use only earlier ones.</param>
+    /// <param name="user">The SQL that uses those values.</param>
+    /// <param name="table">The quoted table, or null in a subquery that reads the outer query's current row.</param>
     protected string Chain(Steps steps, string user, string? table)
     {
         var (all, parts) = (steps.For(user), new List<string>());
@@ -187,7 +209,10 @@ internal abstract partial class Dialect
 
     protected virtual string Character(char c) => $"chr({Whole(c)})";
 
-    /// <summary>For dialects with escapes: a text between quotes, in which nothing is left that could end it or act on a terminal.</summary>
+    /// <summary>
+    /// For dialects with escapes: a text between quotes, in which nothing is left that could end it or act on a
+    /// terminal.
+    /// </summary>
     protected static string Escaped(string text, char quote, Func<char, string> escape) =>
         $"{quote}{string.Concat(text.Select(c => c == quote || c == '\\' || Control().IsMatch([c]) ? escape(c) : $"{c}"))}{quote}";
 

@@ -41,12 +41,25 @@ internal static class SqlExport
         if (featurizer.TextFolding.HasFlag(TextFolding.UnicodeForm) && !sql.Normalises)
             gaps.Add("does not normalise Unicode");
         if (gaps.Count > 0)
-            yield return new(NoticeKind.Export, $"{sql.Name} {string.Join(", and ", gaps)}. The model's own spellings always match, but another spelling of a category with letters beyond A to Z may count as unseen.");
+            yield return new(
+                NoticeKind.Export,
+                $"{sql.Name} {string.Join(", and ", gaps)}. The model's own spellings always match, but another spelling of a category with letters beyond A to Z may count as unseen."
+            );
 
-        string[] numeric = [.. featurizer.Columns.Where(column => column.Role == ColumnRole.Numeric).Select(column => column.Name)];
+        string[] numeric =
+        [
+            .. featurizer.Columns.Where(column => column.Role == ColumnRole.Numeric).Select(column => column.Name),
+        ];
         if (numeric.Length > 0)
-            yield return new(NoticeKind.Export, $"Keep plain numbers in {string.Join(", ", numeric.Take(6).Select(CellText.Name))}{(numeric.Length > 6 ? " and the other numeric columns" : "")}. In SQL, text with a unit, a decimal comma or a thousands separator counts as a missing cell.", numeric);
+            yield return new(
+                NoticeKind.Export,
+                $"Keep plain numbers in {string.Join(", ", numeric.Take(6).Select(CellText.Name))}{(numeric.Length > 6 ? " and the other numeric columns" : "")}. In SQL, text with a unit, a decimal comma or a thousands separator counts as a missing cell.",
+                numeric
+            );
         if (sql is ClickHouseDialect && text.Length > LongQuery)
-            yield return new(NoticeKind.Export, "The query is longer than ClickHouse takes by default. Raise max_query_size, max_ast_elements and max_expanded_ast_elements.");
+            yield return new(
+                NoticeKind.Export,
+                "The query is longer than ClickHouse takes by default. Raise max_query_size, max_ast_elements and max_expanded_ast_elements."
+            );
     }
 }

@@ -6,13 +6,16 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>The engine's columns and codes for a table that is known only by its counts, as <see cref="Codebook"/> would have them.</summary>
+/// <summary>
+/// The engine's columns and codes for a table that is known only by its counts, as <see cref="Codebook"/> would have
+/// them.
+/// </summary>
 internal sealed class WholeTable
 {
     private readonly Domain _domain;
 
     /// <param name="slots">The slots.</param>
-    /// <param name="counts">By slot, key and cluster.</param>
+    /// <param name="counts">The number of rows, indexed by slot, then key, then cluster.</param>
     /// <param name="columns">The slots' weights and orders.</param>
     /// <param name="missing">What key 0 means.</param>
     public WholeTable(KeySlot[] slots, long[][][] counts, KeyColumn[] columns, MissingCells missing)
@@ -42,7 +45,7 @@ internal sealed class WholeTable
 
     public NamedColumn[] Columns { get; }
 
-    /// <summary>By slot and key.</summary>
+    /// <summary>The entry in the model's tables for each key, indexed by slot and then by key.</summary>
     public int[][] Entries { get; }
 
     public ClusterTable Members(long[][][] counts)

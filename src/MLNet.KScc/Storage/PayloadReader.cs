@@ -8,7 +8,9 @@ namespace MLNet.KScc.Storage;
 /// </summary>
 internal sealed class PayloadReader
 {
-    /// <summary>The <see cref="Exception.Source"/> of this reader's errors, whose messages need no further explanation.</summary>
+    /// <summary>
+    /// The <see cref="Exception.Source"/> of this reader's errors, whose messages need no further explanation.
+    /// </summary>
     public const string ErrorSource = "MLNet.KScc.Storage";
 
     private ReadOnlyMemory<byte> _rest;
@@ -33,7 +35,10 @@ internal sealed class PayloadReader
 
     public int Version { get; }
 
-    /// <summary>Whether the last fields of version 2 follow. Version 1 lacks them, and in version 2 they are optional.</summary>
+    /// <summary>
+    /// Whether the last fields of format version 2 follow, such as the clusters' names. Version 1 lacks them, in
+    /// version 2 they are optional, and later versions always have them.
+    /// </summary>
     public bool HasTail => Version > 2 || (Version == 2 && !_rest.IsEmpty);
 
     public static void Check([DoesNotReturnIf(false)] bool holds, string fault)

@@ -4,9 +4,11 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Training;
 
-/// <summary>How much work the checks of a model do. It is bounded, so that their cost does not grow with the data.</summary>
+/// <summary>
+/// How much work the checks of a model do. It is bounded, so that their cost does not grow with the data.
+/// </summary>
 /// <param name="SampleRows">The rows that are drawn for the second opinion.</param>
-/// <param name="RepeatedRows">How many of those the checks use that search many times.</param>
+/// <param name="RepeatedRows">How many of those rows are used by the checks that search many times.</param>
 /// <param name="Restarts">The most restarts of such a search.</param>
 internal sealed record CheckEffort(int SampleRows, int RepeatedRows, int Restarts)
 {
@@ -18,8 +20,8 @@ internal sealed record CheckEffort(int SampleRows, int RepeatedRows, int Restart
 }
 
 /// <summary>
-/// The sample that the checks need, drawn while a fit still has all rows at hand. The model holds it, though not in its
-/// file, so that checking a large table does not read it again.
+/// The sample that the checks need, drawn while a fit still has all rows at hand. The model keeps it in memory, but
+/// does not save it, so that checking a large table does not read the table again.
 /// </summary>
 internal sealed class CheckSample(IDataView data, TrainingRows rows)
 {
@@ -27,7 +29,10 @@ internal sealed class CheckSample(IDataView data, TrainingRows rows)
 
     private readonly WeakReference<IDataView> _data = new(data);
 
-    /// <summary>Null if a second reading would be short, or would give other rows than the fit had.</summary>
+    /// <summary>
+    /// Draws the sample, or returns null if the checks should read the data themselves: when it is small, or when it
+    /// has weights or folded columns, which could make their sample differ from this one.
+    /// </summary>
     public static CheckSample? Keep(ModelState model, IDataView data, TrainingRows rows, Workers workers) =>
         model.Plan.Names.Weight is null && rows.Intake is { Folded: [], Rows: > 50_000 }
             ? new(data, Draw(rows, model.Plan, CheckEffort.For(model).SampleRows, workers))
@@ -38,5 +43,6 @@ internal sealed class CheckSample(IDataView data, TrainingRows rows)
         rows.Drawn(most, new SplitMix(plan.Search.Seed, Stream), workers);
 
     /// <summary>The sample, if it was drawn from this very data.</summary>
-    public TrainingRows? Of(IDataView checkedData) => _data.TryGetTarget(out var own) && own == checkedData ? rows : null;
+    public TrainingRows? Of(IDataView checkedData) =>
+        _data.TryGetTarget(out var own) && own == checkedData ? rows : null;
 }

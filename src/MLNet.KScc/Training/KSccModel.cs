@@ -44,7 +44,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary>The k of the range that have no candidate, mostly because the data has too few distinct rows.</summary>
     public IReadOnlyList<int> SkippedClusterCounts => SearchNotices.Skipped(State);
 
-    /// <summary>The clusters by number: from the largest to the smallest, unless they follow a previous model.</summary>
+    /// <summary>
+    /// The clusters by number: from the largest to the smallest, unless they follow a previous model.
+    /// </summary>
     public IReadOnlyList<KSccCluster> Clusters => _clusters.Value;
 
     /// <summary>
@@ -75,13 +77,13 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary>Kept once found: the notices and the checks both ask for it, and a wide table takes a while.</summary>
     internal KSccNotice? Artefact => _artefact.Value;
 
-    /// <summary>Every cluster's name if any was given one, and otherwise none.</summary>
+    /// <summary>The name of every cluster if the user named at least one, and otherwise an empty array.</summary>
     internal string[] GivenNames =>
         State.Names.All(name => name == "") ? [] : [.. Clusters.Select(cluster => cluster.Name)];
 
     /// <summary>
-    /// A new copy of the options that repeat this fit, with its seed but without a previous model. Its column weights are
-    /// those that were given, so a fit on other rows looks for copies anew.
+    /// A new copy of the options that repeat this fit, with its seed but without a previous model. Its column weights
+    /// are those that were given, so a fit on other rows looks for copies anew.
     /// </summary>
     public KSccTrainer.Options GetOptions() => State.Plan.ToOptions();
 
@@ -117,7 +119,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     }
 
     /// <summary>The same model with names for its clusters, which are saved with it.</summary>
-    /// <param name="names">One for each cluster, in order. An empty one leaves its cluster to be named by its traits.</param>
+    /// <param name="names">
+    /// One for each cluster, in order. An empty one leaves its cluster to be named by its traits.
+    /// </param>
     /// <exception cref="ArgumentException">They are not as many as the clusters, or one occurs twice.</exception>
     public KSccModel WithNames(params string[] names)
     {
@@ -128,26 +132,23 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
                 $"There are {trimmed.Length} name(s) for {NumberOfClusters} cluster(s). Give one for each, in order; it may be empty."
             );
         return trimmed.GroupBy(name => name).FirstOrDefault(same => same.Key != "" && same.Count() > 1) is { } twice
-            ? throw new ArgumentException(
-                $"The name {CellText.Quote(twice.Key)} is given to more than one cluster."
-            )
+            ? throw new ArgumentException($"The name {CellText.Quote(twice.Key)} is given to more than one cluster.")
             : new(_mapping.Environment, State with { Names = trimmed }) { Sample = Sample };
     }
 
     /// <summary>
-    /// Scores rows as <see cref="Transform"/> does, and adds why each is in its cluster: <c>RunnerUp</c> (the next nearest
-    /// cluster), <c>LeadParts</c> (what each column adds to the runner-up's score less the row's own), <c>Reasons</c> (the
-    /// three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that training saw),
-    /// <c>ClusterName</c>, and for latent classes <c>Probabilities</c>.
+    /// Scores rows as <see cref="Transform"/> does, and adds why each is in its cluster: <c>RunnerUp</c> (the next
+    /// nearest cluster), <c>LeadParts</c> (what each column adds to the runner-up's score less the row's own),
+    /// <c>Reasons</c> (the three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that
+    /// training saw), <c>ClusterName</c>, and for latent classes <c>Probabilities</c>.
     /// </summary>
     /// <remarks>For one row at a time, give the output class of a prediction engine members of these names.</remarks>
     /// <param name="input">Rows with their key vector: the output of the pipeline will do.</param>
-    public IDataView Explain(IDataView input) =>
-        Explaining(mayAdd: _ => true).Transform(input);
+    public IDataView Explain(IDataView input) => Explaining(mayAdd: _ => true).Transform(input);
 
     /// <summary>
-    /// Reads new rows, and warns of values that training did not see, of common categories that no row has any more, and
-    /// if the clusters' shares or the mean silhouette are far from those in training.
+    /// Reads new rows, and warns of values that training did not see, of common categories that no row has any more,
+    /// and if the clusters' shares or the mean silhouette are far from those in training.
     /// </summary>
     /// <param name="input">Rows with their key vector. They count by the model's weights, if they have them.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
@@ -169,14 +170,15 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <inheritdoc/>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema).OutputSchema;
 
-    // A prediction engine computes only what its output class asks for, so it is offered the explanations too. They never
-    // hide a column of the input.
+    // A prediction engine computes only the columns that its output class has, so the explanation columns are offered
+    // too, except any that would hide an input column of the same name.
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
         Explaining(mayAdd: name => inputSchema.GetColumnOrNull(name) is null).RowMapper(inputSchema);
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.Save<KSccModel>(ctx, ModelFormat.Write(State));
 
-    static KSccModel ISaved<KSccModel>.FromPayload(IHostEnvironment environment, byte[] payload) => Load(environment, payload);
+    static KSccModel ISaved<KSccModel>.FromPayload(IHostEnvironment environment, byte[] payload) =>
+        Load(environment, payload);
 
     internal static KSccModel Load(IHostEnvironment environment, byte[] payload) =>
         new(environment, ModelFormat.Read(payload));
@@ -184,5 +186,10 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     private ScoreMapper Scores(DataViewSchema schema) => new(State, schema, GivenNames);
 
     private Mapping Explaining(Func<string, bool> mayAdd) =>
-        new(_mapping.Environment, null, schema => new ExplanationMapper(State, Scores(schema), l => Clusters[l].Name, mayAdd));
+        new(_mapping.Environment, null, schema => new ExplanationMapper(
+            State,
+            Scores(schema),
+            l => Clusters[l].Name,
+            mayAdd
+        ));
 }

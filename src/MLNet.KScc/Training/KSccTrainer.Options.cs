@@ -15,7 +15,8 @@ public sealed partial class KSccTrainer
 
         /// <summary>
         /// A column of row weights. Weight 3 is three copies of a row, and 0 is no row. If any weight is a fraction,
-        /// all are first scaled to a mean of 1. If null, it is the weight that <c>TableFile.Prepare</c> was given, if any.
+        /// all are first scaled to a mean of 1. If null, it is the weight that <c>TableFile.Prepare</c> was given, if
+        /// any.
         /// </summary>
         public string? ExampleWeightColumnName { get; set; }
 
@@ -47,8 +48,8 @@ public sealed partial class KSccTrainer
         public Method Method { get; set; }
 
         /// <summary>
-        /// For <see cref="Method.LatentClass"/>: <see cref="Criterion.Bic"/> and <see cref="Criterion.Aic"/> fit by maximum
-        /// likelihood, and give each candidate a <see cref="KSccCandidate.Fit"/>.
+        /// For <see cref="Method.LatentClass"/>: <see cref="Criterion.Bic"/> and <see cref="Criterion.Aic"/> fit by
+        /// maximum likelihood, and give each candidate a <see cref="KSccCandidate.Fit"/>.
         /// </summary>
         public Criterion Criterion { get; set; }
 
@@ -64,12 +65,15 @@ public sealed partial class KSccTrainer
         /// <summary>How each run starts.</summary>
         public StartRule StartRule { get; set; }
 
-        /// <summary>The most passes that a run may take. EM, whose steps are small, may take a hundred times as many.</summary>
+        /// <summary>
+        /// The most passes that a run may take. EM, whose steps are small, may take a hundred times as many.
+        /// </summary>
         public int MaxIterations { get; set; } = 100;
 
         /// <summary>
         /// Whether, above 100,000 distinct rows, the restarts compete on a sample of that size. Each winner is still
-        /// finished on all rows, and the silhouette is never sampled. For EM it is 10,000 of over 20,000.
+        /// finished on all rows, and the silhouette is never sampled. A fit by maximum likelihood samples 10,000 rows
+        /// if there are over 20,000.
         /// </summary>
         public bool SampleRestarts { get; set; } = true;
 
@@ -106,8 +110,8 @@ public sealed partial class KSccTrainer
         public int? Seed { get; set; }
 
         /// <summary>
-        /// An earlier model whose numbers and names the new clusters take, where they resemble its clusters. It changes no
-        /// cluster. Without it, clusters are numbered from the largest down.
+        /// An earlier model whose numbers and names the new clusters take, where they resemble its clusters. It changes
+        /// no cluster. Without it, clusters are numbered from the largest down.
         /// </summary>
         public KSccModel? PreviousModel { get; set; }
 

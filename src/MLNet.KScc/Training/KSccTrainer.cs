@@ -65,8 +65,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     }
 
     /// <summary>
-    /// Fits every <see cref="Method"/> with this trainer's other options, and judges each under both dissimilarities. It
-    /// reads the data once, and methods that find the same clusters share a search.
+    /// Fits every <see cref="Method"/> with this trainer's other options, and judges each under both dissimilarities.
+    /// It reads the data once, and methods that find the same clusters share a search.
     /// </summary>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public IReadOnlyList<MethodComparison> CompareMethods(IDataView input)
@@ -117,7 +117,10 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         return Columns.With(inputSchema, ScoreColumns.Describe(_plan.Names, clusters: 2, setId: 1, []));
     }
 
-    /// <summary>Reads the rows and searches them. That fills the first of <paramref name="parts"/> equal parts of the progress bar.</summary>
+    /// <summary>
+    /// Reads the rows and searches them. That fills the first of <paramref name="parts"/> equal parts of the progress
+    /// bar.
+    /// </summary>
     internal (ModelState State, TrainingRows Rows) Start(IDataView input, int parts)
     {
         var table = Read(input);
@@ -136,7 +139,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
 
     internal void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
 
-    /// <summary>Runs one search. <paramref name="done"/> and <paramref name="searches"/> place it on the progress bar.</summary>
+    /// <summary>
+    /// Runs one search. <paramref name="done"/> and <paramref name="searches"/> place it on the progress bar.
+    /// </summary>
     private Candidate[] Search(Table table, SearchSettings settings, int done, int searches)
     {
         int count = table.Rows.Intake.Rows;
@@ -216,6 +221,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         );
     }
 
-    /// <summary>The rows as they were read, with the columns that were read and what the featurizer said of them.</summary>
+    /// <summary>
+    /// The rows as they were read, with the columns that were read and what the featurizer said of them.
+    /// </summary>
     private sealed record Table(TrainingRows Rows, ColumnNames Names, NamedColumn[] Columns, KSccNotice[] Notices);
 }

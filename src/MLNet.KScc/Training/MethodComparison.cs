@@ -1,6 +1,8 @@
 namespace MLNet.KScc;
 
-/// <summary>One method's search, judged under each dissimilarity. The clusters of any one k are the same under both.</summary>
+/// <summary>
+/// One method's search, judged under each dissimilarity. The clusters of any one k are the same under both.
+/// </summary>
 public sealed class MethodComparison
 {
     internal MethodComparison(KSccModel lin, KSccModel matching) => (UnderLin, UnderMatching) = (lin, matching);
@@ -8,7 +10,9 @@ public sealed class MethodComparison
     /// <summary>The method.</summary>
     public Method Method => UnderLin.State.Plan.Search.Method;
 
-    /// <summary>The model that the method gives by itself, which is one of the other two.</summary>
+    /// <summary>
+    /// The model under the method's own dissimilarity: either <see cref="UnderLin"/> or <see cref="UnderMatching"/>.
+    /// </summary>
     public KSccModel Model =>
         UnderLin.State.Plan.Search.Algorithm.SilhouetteDissimilarity == Dissimilarity.Lin ? UnderLin : UnderMatching;
 

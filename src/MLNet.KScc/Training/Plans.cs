@@ -4,7 +4,9 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Training;
 
-/// <summary>Checks the public options and makes a <see cref="TrainingPlan"/> of them, and turns a plan back into options.</summary>
+/// <summary>
+/// Checks the public options and makes a <see cref="TrainingPlan"/> of them, and turns a plan back into options.
+/// </summary>
 internal static class Plans
 {
     public static TrainingPlan From(KSccTrainer.Options options, Func<int> defaultSeed)

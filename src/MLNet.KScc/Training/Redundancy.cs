@@ -4,7 +4,10 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Training;
 
-/// <summary>A sample of rows in which copies and one-hot blocks count once.</summary>
+/// <summary>
+/// Finds, in a sample of rows, the columns that repeat others: copies, and blocks of one-hot columns that encode one
+/// question. Folding gives them weights under which each such group counts once.
+/// </summary>
 internal sealed class Redundancy
 {
     private static readonly string[] Yeses = ["1", "1.0", "true", "yes", "y", "x", "ticked", "checked"];
@@ -12,7 +15,8 @@ internal sealed class Redundancy
     [MethodImpl(Cold.Once)]
     public Redundancy(KeySlot[] slots, KeyRows rows)
     {
-        // By name, so that the order of the columns changes nothing. Of two copies the shorter name is the original.
+        // Sort by name, so that the order of the columns changes nothing. Of two copies the shorter name is the
+        // original.
         CodedColumn[] columns =
         [
             .. Enumerable
@@ -22,7 +26,7 @@ internal sealed class Redundancy
                 .Select(j => CodedColumn.Of([j], Array.ConvertAll(rows.Column(j), key => key - 1))),
         ];
 
-        // In a table of marks and blanks, the blanks are the other answer.
+        // If most columns hold only one value or a blank, as tick marks do, a blank in them is the answer "no".
         IsMarks =
             2 * columns.Count(column => column.Counts.Length == 1 && column.Filled < rows.Count)
             > columns.Count(column => column.Filled > 0);
@@ -64,7 +68,9 @@ internal sealed class Redundancy
         }
     }
 
-    /// <summary>The variables that vary, each once.</summary>
+    /// <summary>
+    /// The sample's columns without the constant ones and the copies, and with each one-hot block as one column.
+    /// </summary>
     public CodedColumn[] Columns { get; }
 
     /// <summary>Whether most columns hold one value or a blank, so that the blanks were taken for answers.</summary>
@@ -72,6 +78,9 @@ internal sealed class Redundancy
 
     public List<Redundant> Found { get; } = [];
 
-    /// <summary>By column, the weight under which what it shares with others counts once.</summary>
+    /// <summary>
+    /// The weight that folding gives each redundant column, by its slot: 0 for a copy, and the block's weight for a
+    /// one-hot column.
+    /// </summary>
     public Dictionary<int, double> Weights { get; } = [];
 }

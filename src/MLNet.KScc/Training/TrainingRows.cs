@@ -4,12 +4,18 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Training;
 
-/// <summary>A row is fitted on if it answers at least so many of these slots.</summary>
+/// <summary>
+/// The rule for sparse rows: a row takes part in the fit if it has an answer in at least <c>Least</c> of the slots in
+/// <c>Questions</c>.
+/// </summary>
 internal sealed record AnswerRule(int[] Questions, int Least);
 
-/// <summary>Rows as a plan wants them searched: without the sparse ones, with copies folded, and merged.</summary>
+/// <summary>
+/// The training rows, ready for the search: without those that have too few answers, with redundant columns folded, and
+/// with equal rows merged into one of greater weight.
+/// </summary>
 /// <param name="Rows">The distinct rows.</param>
-/// <param name="CategoryKeys">The key of each category, by column.</param>
+/// <param name="CategoryKeys">The key that each code stands for, indexed by column and then by code.</param>
 /// <param name="Columns">The columns, with the weights that they ended with.</param>
 /// <param name="Intake">What was left out or folded.</param>
 internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn[] Columns, Intake Intake)
@@ -33,17 +39,21 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         return (plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read) with { Answers = answers };
     }
 
-    /// <summary>All rows if they are few enough, and otherwise a draw by weight that their order does not affect.</summary>
+    /// <summary>
+    /// All rows if they are few enough, and otherwise a draw by weight that their order does not affect.
+    /// </summary>
     public KeyRows Draw(int most, SplitMix random, Workers workers) => Drawn(most, random, workers).ToKeys();
 
-    /// <summary>The rows of <see cref="Draw"/>, still merged, with the times that each was drawn as its weight.</summary>
+    /// <summary>
+    /// The rows of <see cref="Draw"/>, still merged, with the times that each was drawn as its weight.
+    /// </summary>
     public TrainingRows Drawn(int most, SplitMix random, Workers workers) =>
         this with
         {
             Rows = Rows.Subset(Rows.Draw((int)Math.Min(most, Math.Round(Rows.TotalWeight)), random, workers), workers),
         };
 
-    /// <summary>Each row as often as its weight, which must be whole.</summary>
+    /// <summary>Undoes the merging: each row as keys, repeated as often as its weight, which must be whole.</summary>
     [MethodImpl(Hot.Loop)]
     public KeyRows ToKeys()
     {
@@ -67,7 +77,8 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         Intake intake
     )
     {
-        // A list is one answer. A column of one value is left blank as a way to say no, unless there are no others.
+        // A list counts as one answer. In a column of one value a blank means "no", so such columns are not counted,
+        // unless the table has no others.
         int[] used =
         [
             .. Enumerable

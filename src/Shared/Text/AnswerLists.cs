@@ -8,17 +8,26 @@ internal sealed class AnswerLists
 
     private const int MostOptions = 200;
 
-    /// <summary>Among few answers of few rows, one that occurs once is a rare option rather than a write-in.</summary>
+    /// <summary>
+    /// With up to this many distinct answers, one that occurs once is a rare option rather than a write-in, provided
+    /// that it is the only such answer or the rows are few.
+    /// </summary>
     private const int FewAnswers = 12;
 
     private const int FewRows = 40;
     private const double RareShare = 0.03;
     private const double NeverRareRows = 20;
 
-    /// <summary>A share that counts as all, since a write-in may repeat a part of an option.</summary>
+    /// <summary>
+    /// The share from which "nearly always" counts as always. It is below 1 since a write-in may repeat a part of an
+    /// option.
+    /// </summary>
     private const double Always = 0.98;
 
-    /// <summary>A comma with no space after it. Where that separates the answers, they may hold commas with one.</summary>
+    /// <summary>
+    /// Stands for a separator that is a comma with no space after it. The answers themselves may then hold a comma and
+    /// a space.
+    /// </summary>
     private const char TightComma = '\0';
 
     private readonly (string[] Answers, double Rows)[] _cells;
@@ -50,7 +59,8 @@ internal sealed class AnswerLists
                 spellings[text] = spellings.GetValueOrDefault(text) + cells[i].Rows;
         }
 
-        // Where many answers occur once, people typed them, and a few will have typed the same.
+        // The least number of rows that makes an answer an option. If many answers occur once, people typed them, and a
+        // few will have typed the same, so the bar is higher.
         int once = _rows.Values.Count(rows => rows <= 1);
         double least =
             _rows.Count <= FewAnswers && (once < 2 || Rows(_ => true) < FewRows) ? 0
@@ -135,7 +145,7 @@ internal sealed class AnswerLists
                 lists.Rows(answers => answers.Length > 1) * (lists._separator is ',' or TightComma ? 0.1 : 1)
             )!;
 
-    /// <summary>The rows that list an answer, given folded.</summary>
+    /// <summary>The number of rows that list an answer. The answer must be given in its folded form.</summary>
     public double RowsWith(string answer) => _rows.GetValueOrDefault(answer);
 
     private static IEnumerable<char> SeparatorsIn((string Text, double Rows)[] cells)
@@ -150,7 +160,10 @@ internal sealed class AnswerLists
         }
     }
 
-    /// <summary>The places of the answers. Nothing in brackets separates, and nor does the comma of 1,000.</summary>
+    /// <summary>
+    /// The ranges of the answers in a text. A separator inside brackets does not count, and nor does the comma of
+    /// 1,000.
+    /// </summary>
     private static List<Range> Split(string text, char separator)
     {
         List<Range> pieces = [];
@@ -181,8 +194,9 @@ internal sealed class AnswerLists
                 );
 
     /// <summary>
-    /// The neighbours that are two parts of one option. Either the first part never ends a cell and nothing that
-    /// follows it occurs without it (<c>Yes, at home</c> and <c>Yes, at work</c>), or the same holds backwards.
+    /// Finds the pairs of neighbouring pieces that are really one option with a comma in it. Either the first piece
+    /// never ends a cell and nothing that follows it occurs without it (<c>Yes, at home</c> and <c>Yes, at work</c>),
+    /// or the same holds backwards.
     /// </summary>
     private static HashSet<(string, string)> Joins(string[][] cells, double[] rows)
     {
@@ -196,7 +210,7 @@ internal sealed class AnswerLists
                 pairs[pair] = pairs.GetValueOrDefault(pair) + count;
         }
 
-        // An option that everybody ticked also has neighbours that never occur without it.
+        // An option that everybody ticked also has neighbours that never occur without it, so it is excepted.
         IEnumerable<(string, string)> Bound(Func<(string Left, string Right), (string Own, string Other)> sides) =>
             pairs
                 .Where(pair => pair.Value >= Always * singles[sides(pair.Key).Other])

@@ -44,7 +44,7 @@ internal static class CellText
     /// <summary>A column's name for an error: quoted, and whole, so that it can be pasted.</summary>
     public static string Name(string name) => $"'{name}'";
 
-    /// <summary>A name like the given one that is not taken.</summary>
+    /// <summary>The given name if it is free, and otherwise the first free one of name_2, name_3 and so on.</summary>
     public static string FreeName(string name, Func<string, bool> taken) =>
         Enumerable
             .Range(1, int.MaxValue - 1)

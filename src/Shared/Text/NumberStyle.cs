@@ -1,6 +1,8 @@
 namespace MLNet.KScc;
 
-/// <summary>How one column of a file writes its numbers. A model keeps it, so that it can score such cells as text.</summary>
+/// <summary>
+/// How one column of a file writes its numbers. A model keeps it, so that it can score such cells as text.
+/// </summary>
 /// <param name="DecimalComma">Whether they are written like <c>1.234,5</c>.</param>
 /// <param name="Unit">Their currency or unit, or empty.</param>
 /// <param name="SkipsText">Whether some cells were no numbers, and were taken as missing.</param>
@@ -13,8 +15,8 @@ internal sealed record NumberStyle(bool DecimalComma, string Unit, bool SkipsTex
         number is var (value, unit) && (unit == "" || unit == Unit) ? value : null;
 
     /// <summary>
-    /// For a model that does not know its column's style: the number, if the text has no unit but a currency sign and can
-    /// be read in only one way. <c>$73.77</c> can; <c>1,234</c> and <c>5k</c> cannot.
+    /// For a model that does not know its column's style: the number, if the text has no unit but a currency sign and
+    /// can be read in only one way. <c>$73.77</c> can; <c>1,234</c> and <c>5k</c> cannot.
     /// </summary>
     public static double? ParseUnambiguous(string text)
     {

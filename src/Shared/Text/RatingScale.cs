@@ -8,7 +8,10 @@ internal static class RatingScale
 
     private const int MostPoints = 11;
 
-    /// <summary>Whole wordings from low to high. Bars part the steps, and commas the wordings of one step.</summary>
+    /// <summary>
+    /// Complete scales in words, one on each line, from low to high. A bar separates two steps, and a comma two
+    /// wordings of one step.
+    /// </summary>
     private const string Ladders = """
         never|almost never,hardly ever,very rarely|rarely,seldom|occasionally,once in a while|sometimes,some of the time|about half the time|often,frequently,regularly|very often,very frequently|usually,most of the time|almost always|always,all the time,all of the time
         never|less often,rarely|yearly,once a year,once a year or less|a few times a year,a few times per year|monthly,once a month,once a month or less|a few times a month,a few times per month|weekly,once a week|a few times a week,a few times per week,several times a week|daily,every day,once a day|several times a day
@@ -24,7 +27,10 @@ internal static class RatingScale
     private const string Opposites =
         "low high,bad good,poor good,worse better,less more,difficult easy,hard easy,oppose support,oppose favor,oppose favour,negative positive,false true";
 
-    /// <summary>The places of the scale's points among the categories, from low to high. Empty if it is no scale.</summary>
+    /// <summary>
+    /// The indexes of the categories that are points of a rating scale, from low to high. Empty if the categories are
+    /// no scale.
+    /// </summary>
     public static int[] Points(IReadOnlyList<string> categories)
     {
         if (categories.Count is < 3 or > MostPoints + MostBeside + 1)
@@ -40,24 +46,34 @@ internal static class RatingScale
             return span <= Math.Min(MostPoints, 1.4 * numbered.Length) && !goesOn ? numbered : [];
         }
 
-        // Every wording has a letter beside two others; codes such as v1 need no further look.
+        // A worded scale has at least three texts of three or more letters, so codes such as v1 need no further look.
         return texts.Count(text => text.Count(char.IsAsciiLetter) > 2) < 3 ? [] : Worded(texts);
     }
 
-    /// <summary>As <see cref="Points"/>, but bands such as <c>$5,000 to $9,999</c> go by their first number too.</summary>
+    /// <summary>
+    /// As <see cref="Points"/>, but bands such as <c>$5,000 to $9,999</c> go by their first number too.
+    /// </summary>
     public static int[] PointsOrBands(IReadOnlyList<string> categories)
     {
         static double? Band(string text)
         {
-            string digits = string.Concat(text.Replace(",", "").SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit));
-            bool below = ((string[])["<", "under", "less", "below", "up to"]).Any(word => text.StartsWith(word, StringComparison.OrdinalIgnoreCase));
-            return CellText.TryParse(digits, out double number) && !CellText.TryParse(text, out _) ? number - (below ? 0.5 : 0) : null;
+            string digits = string.Concat(
+                text.Replace(",", "").SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit)
+            );
+            bool below = ((string[])["<", "under", "less", "below", "up to"]).Any(word =>
+                text.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+            );
+            return CellText.TryParse(digits, out double number) && !CellText.TryParse(text, out _)
+                ? number - (below ? 0.5 : 0)
+                : null;
         }
 
         return Points(categories) is [_, ..] points ? points : InOrder([.. categories], Band, least: 3);
     }
 
-    /// <summary>The places of all categories: a scale's points in their order, and then the rest as they were.</summary>
+    /// <summary>
+    /// The indexes of all categories: a scale's points from low to high, and then the rest in their given order.
+    /// </summary>
     public static int[] Order(int[] points, int categories) => [.. points.Union(Enumerable.Range(0, categories))];
 
     private static int[] Worded(string[] texts)

@@ -18,7 +18,8 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
             if (text.Length <= length)
                 return text;
 
-            // The last place at which it parts from another text matters most. Earlier ones are added while needed.
+            // A fork is the index at which this text first differs from another. Show the latest fork, and add others
+            // while the shortened text still matches a rival.
             string[] others = Array.FindAll(_all, other => other != text);
             SortedSet<int> forks = [others.Select(other => Fork(text, other)).DefaultIfEmpty().Max()];
             while (true)
@@ -55,16 +56,22 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
 
     private static int Fork(string text, string other) => text.AsSpan().CommonPrefixLength(other);
 
-    /// <summary>A place at which no character is cut in two.</summary>
+    /// <summary>Moves an index back by one if it would cut a surrogate pair in two.</summary>
     private static int Whole(string text, int at) => at < text.Length && char.IsLowSurrogate(text[at]) ? at - 1 : at;
 
-    /// <summary>The end of the last word that fits, if that loses little. A rest no longer than a gap is kept.</summary>
+    /// <summary>
+    /// Where to end a piece that should stop at <paramref name="at"/>: at a space just before, if there is one, or at
+    /// the text's end if the rest is no longer than the gap's dots.
+    /// </summary>
     private static int End(string text, int at) =>
         at + Gap.Length >= text.Length ? text.Length
         : text.LastIndexOf(' ', at, Math.Min(at, 5)) is >= 0 and int space ? space
         : Whole(text, at);
 
-    /// <summary>The start of the option, or else of the words, that lead up to a fork.</summary>
+    /// <summary>
+    /// Where to start the piece that shows a fork: at the bracket of an option such as <c>[tea]</c>, or else at a word
+    /// shortly before the fork.
+    /// </summary>
     private static int Start(string text, int fork, int width)
     {
         int latest = Math.Min(fork, text.Length - 1);
@@ -80,7 +87,7 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
         if (forks.Max < room - Math.Min(8, room / 4))
             return text[..Whole(text, room)].TrimEnd('.', ' ') + Gap;
 
-        // The start, with whatever room the last fork leaves, and then the words around each fork.
+        // Keep the text's start, in whatever room the last fork leaves, and then the words around each fork.
         int wide = room * 2 / 3;
         int end = End(text, room - Math.Min(wide, text.Length - Start(text, forks.Max, wide)));
         string shown = text[..end];

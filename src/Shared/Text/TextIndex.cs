@@ -5,13 +5,14 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// Numbers distinct texts from 0, and finds them from a span without allocating. Every cell of a table passes through
-/// here, and most are short: up to four characters are one multiplication and no comparison of text.
+/// here, and most are short, so a text of up to four characters is found with one multiplication and no comparison of
+/// text.
 /// </summary>
 internal sealed class TextIndex
 {
     private const int CharsInAWord = sizeof(ulong) / sizeof(char);
 
-    // A multiplier that the data cannot know keeps any fixed set of texts from colliding. Ids do not depend on it.
+    // The hash multiplier is random, so that no fixed set of texts always collides. Ids do not depend on it.
     private readonly ulong _multiplier = ((ulong)Random.Shared.NextInt64() << 1) | 1;
     private readonly List<string> _texts = [];
     private Slot[] _slots = new Slot[128];
@@ -60,7 +61,7 @@ internal sealed class TextIndex
         if (text.Length > CharsInAWord)
             return LongHash(bytes);
 
-        // Texts of one length get different words, and an odd multiplier keeps them different.
+        // Short texts of one length pack into different 64-bit words, and an odd multiplier keeps them different.
         ulong word =
             text.Length >= 2
                 ? MemoryMarshal.Read<uint>(bytes) | ((ulong)MemoryMarshal.Read<uint>(bytes[^sizeof(uint)..]) << 32)
@@ -106,6 +107,8 @@ internal sealed class TextIndex
         _slots[i] = slot;
     }
 
-    /// <summary>The number is the id plus 1, so that an empty slot is all zeros.</summary>
+    /// <summary>
+    /// One place of the hash table. <c>Number</c> is the text's id plus 1, so that an empty slot is all zeros.
+    /// </summary>
     private readonly record struct Slot(ulong Hash, int Length, int Number);
 }
