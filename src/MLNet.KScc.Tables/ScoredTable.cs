@@ -8,11 +8,16 @@ namespace MLNet.KScc.Tables;
 /// <summary>A file's rows under a fitted pipeline, and what to be wary of.</summary>
 public sealed class ScoredTable
 {
-    /// <summary>The most rows and cells of the sample that decides how a long file is read.</summary>
+    /// <summary>
+    /// The most rows and cells of the sample from which the rules for reading a long file are decided.
+    /// </summary>
     private const int SampleRows = 50_000,
         SampleCells = 2_000_000;
 
-    /// <summary>A file is held in memory, which is faster, unless it has more cells or its sample more distinct texts.</summary>
+    /// <summary>
+    /// Scoring in memory is faster. A file is streamed only if it has more cells than the first limit, or its sample
+    /// has more distinct texts than the second.
+    /// </summary>
     private const int MostCells = 50_000_000,
         MostTexts = 10_000;
 
@@ -23,7 +28,7 @@ public sealed class ScoredTable
         var (model, names) = (pipeline.Model, pipeline.Model.GetOptions());
         var (data, rows, notices) = Streamed(file, pipeline) ?? InMemory(file, pipeline);
 
-        // A model from the library may call its outputs anything.
+        // A model that was fitted from code may have other names for its outputs, so copy them to the usual ones.
         var (copies, scored) = (new MLContext().Transforms, details ? model.Explain(data) : model.Transform(data));
         Rows = copies
             .CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
@@ -33,7 +38,9 @@ public sealed class ScoredTable
         (RowCount, _notices) = (rows, notices);
     }
 
-    /// <summary>The rows in order, with <c>PredictedLabel</c> and <c>Silhouette</c>, for <see cref="TableFile.WriteClusters"/>.</summary>
+    /// <summary>
+    /// The rows in order, with <c>PredictedLabel</c> and <c>Silhouette</c>, for <see cref="TableFile.WriteClusters"/>.
+    /// </summary>
     public IDataView Rows { get; }
 
     /// <summary>The number of rows.</summary>
@@ -45,7 +52,10 @@ public sealed class ScoredTable
     /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
     public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
 
-    /// <summary>Null if the file is small, or if the model needs whole columns to decide how it is read.</summary>
+    /// <summary>
+    /// Prepares a large file for scoring without holding it in memory. Returns null if the file is small enough to
+    /// hold, or if the pipeline needs whole columns to decide how they are read.
+    /// </summary>
     private static Keyed? Streamed(TableSource file, KSccPipeline pipeline)
     {
         if (
@@ -72,7 +82,9 @@ public sealed class ScoredTable
             featurizer.Transform(new StreamedColumns(file, decided.Stored, weight))
         );
         var found = file.Workers.Map(2, pass =>
-            pass == 0 ? Unseen(featurizer, counted) : pipeline.Model.GetDriftNotices(whole, file.Options.CancellationToken)
+            pass == 0
+                ? Unseen(featurizer, counted)
+                : pipeline.Model.GetDriftNotices(whole, file.Options.CancellationToken)
         );
         decided.NoteFaults(counted);
         return new(whole, rows, WithDrift([.. decided.Notes.ToArray(), .. found[0]], found[1]));
@@ -122,12 +134,14 @@ public sealed class ScoredTable
         UnseenValues.Notices(featurizer.CountUnseenValues(data), featurizer.Columns.Select(column => column.Name));
 
     /// <summary>
-    /// The notices on the file's cells, and then those on drift. The featurizer sees more of the cells than the model does,
-    /// so the model's word on a column is dropped if there already is one.
+    /// The notices on the file's cells, and then those on drift. A drift notice is dropped if all its columns already
+    /// have a notice on unseen or out-of-range values, which is the more exact since it comes from the cells and not
+    /// from their keys.
     /// </summary>
     private static KSccNotice[] WithDrift(KSccNotice[] read, IEnumerable<KSccNotice> drift)
     {
-        var told = read.Where(notice => notice.Kind is NoticeKind.Unseen or NoticeKind.OutOfRange).SelectMany(notice => notice.Columns);
+        var told = read.Where(notice => notice.Kind is NoticeKind.Unseen or NoticeKind.OutOfRange)
+            .SelectMany(notice => notice.Columns);
         return [.. read, .. drift.Where(notice => notice.Columns is [] || notice.Columns.Except(told).Any())];
     }
 

@@ -22,7 +22,9 @@ public sealed class TableFile : IDataView, IDisposable
     private TableFile(TableSource source, string? path, string? temporaryCopy = null) =>
         (_source, Path, _temporaryCopy) = (source, path, temporaryCopy);
 
-    /// <summary>If this is a <see cref="Sample"/> that left rows out, the rows of the whole file.</summary>
+    /// <summary>
+    /// If this is a <see cref="Sample"/> that left rows out, the number of rows in the whole file. Otherwise null.
+    /// </summary>
     public long? SampledFrom => _source.SampledFrom;
 
     /// <summary>
@@ -112,7 +114,8 @@ public sealed class TableFile : IDataView, IDisposable
 
     /// <summary>
     /// Scores the file's rows. Steps before the featurizer get their columns in the types that the pipeline was saved
-    /// with, and steps after the model are not run. Without such steps before it, a file of any length takes little memory.
+    /// with, and steps after the model are not run. Without such steps before it, a file of any length takes little
+    /// memory.
     /// </summary>
     /// <param name="pipeline">A fitted or loaded pipeline.</param>
     /// <param name="details">Whether to add the columns of <see cref="KSccModel.Explain"/>.</param>
@@ -124,8 +127,8 @@ public sealed class TableFile : IDataView, IDisposable
 
     /// <summary>
     /// Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.
-    /// The cluster's <c>name</c> and the details of <see cref="KSccModel.Explain"/> follow, if the scored rows have them.
-    /// A header of several rows becomes one, with the columns' names.
+    /// The cluster's <c>name</c> and the details of <see cref="KSccModel.Explain"/> follow, if the scored rows have
+    /// them. A header of several rows becomes one, with the columns' names.
     /// </summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
@@ -141,13 +144,15 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// Writes an Excel workbook with two sheets: the rows as <see cref="WriteClusters"/> has them, and each cluster's share
-    /// of every category. No cell is a formula.
+    /// Writes an Excel workbook with two sheets: the rows as <see cref="WriteClusters"/> has them, and each cluster's
+    /// share of every category. No cell is a formula.
     /// </summary>
     /// <param name="stream">Where to write. It is left open.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
     /// <param name="model">The model that scored them.</param>
-    /// <exception cref="InvalidDataException">There are over <see cref="MostWorkbookRows"/> rows, or a cell is too long.</exception>
+    /// <exception cref="InvalidDataException">
+    /// There are over <see cref="MostWorkbookRows"/> rows, or a cell is too long.
+    /// </exception>
     public void WriteWorkbook(Stream stream, IDataView scored, KSccModel model)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -176,7 +181,9 @@ public sealed class TableFile : IDataView, IDisposable
         Random? rand
     ) => [new FileCursor(Schema, _source.ReadRows())];
 
-    /// <summary>A file is read several times, which a pipe does not allow.</summary>
+    /// <summary>
+    /// Copies a stream to a temporary file and opens that, because a table is read several times and a pipe only once.
+    /// </summary>
     private static TableFile FromCopy(Stream stream, TableOptions? options, string? path)
     {
         string copyPath = System.IO.Path.GetTempFileName();

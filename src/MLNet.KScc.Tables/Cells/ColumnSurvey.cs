@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Tables.Cells;
 
-/// <summary>A column's distinct values: as they are compared, and as numbers.</summary>
+/// <summary>
+/// A column's distinct texts, both folded for comparison and parsed as numbers. A code is the index of a text in
+/// <see cref="RawColumn.Texts"/>.
+/// </summary>
 internal sealed class ColumnSurvey
 {
     private readonly Reading?[] _readings = new Reading?[2];
@@ -23,10 +26,13 @@ internal sealed class ColumnSurvey
 
     public RawColumn Raw { get; }
 
-    /// <summary>Each text as it is compared; empty if it means a missing cell.</summary>
+    /// <summary>
+    /// For each code, its text after folding (of case, spaces and Unicode form), or "" if the text means a missing
+    /// cell.
+    /// </summary>
     public string[] Folded { get; }
 
-    /// <summary>The codes that are not missing.</summary>
+    /// <summary>The codes of the texts that do not mean a missing cell.</summary>
     public int[] Values { get; }
 
     public long Filled { get; }
@@ -48,7 +54,10 @@ internal sealed class ColumnSurvey
         }
     }
 
-    /// <summary>Whether the numbers differ by what is taken for the decimal mark.</summary>
+    /// <summary>
+    /// Whether the column gives different numbers under a decimal point and a decimal comma, and does not itself show
+    /// which is meant.
+    /// </summary>
     public bool IsAmbiguous =>
         DecimalComma is null
         && Values.Any(code => Folded[code].AsSpan().ContainsAny(',', '.'))
@@ -56,7 +65,9 @@ internal sealed class ColumnSurvey
 
     public Reading Read(bool decimalComma) => _readings[decimalComma ? 1 : 0] ??= ReadNumbers(decimalComma);
 
-    /// <summary>Each value in its commonest spelling with its rows, the commonest value first.</summary>
+    /// <summary>
+    /// Each distinct value in its commonest spelling, with its number of rows. The commonest value comes first.
+    /// </summary>
     public IEnumerable<(string Text, long Rows)> Categories() =>
         Values
             .GroupBy(code => Folded[code])
@@ -64,7 +75,7 @@ internal sealed class ColumnSurvey
             .OrderByDescending(value => value.Rows)
             .ThenBy(value => value.Text, StringComparer.Ordinal);
 
-    /// <summary>Whether so many rows are nearly all that have a value.</summary>
+    /// <summary>Whether <paramref name="rows"/> is at least 90% of the rows that have a value.</summary>
     public bool AreMost(long rows) => rows >= 0.9 * Filled;
 
     private Reading ReadNumbers(bool decimalComma)
@@ -108,7 +119,10 @@ internal sealed class ColumnSurvey
     {
         public required NumberStyle Style { get; init; }
 
-        /// <summary>Reads a further cell of the column in the same way. NaN is a missing cell, and null no number.</summary>
+        /// <summary>
+        /// Parses a cell that the survey did not see, by the same rules. It gives NaN for a missing cell, and null for
+        /// a text that is no number.
+        /// </summary>
         public required Func<string, double?> Further { get; init; }
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace MLNet.KScc.Tables.Cells;
 
-/// <summary>One column as typed: its distinct texts, and which of them each row has.</summary>
+/// <summary>
+/// One column exactly as the file has it: its distinct texts, and for each row a code, which is the index of the row's
+/// text.
+/// </summary>
 internal sealed class RawColumn(string name, int index)
 {
     private readonly TextIndex _texts = new();
@@ -10,7 +13,7 @@ internal sealed class RawColumn(string name, int index)
 
     public string Name => name;
 
-    /// <summary>Its place in the file.</summary>
+    /// <summary>The column's position in the file, from 0.</summary>
     public int Index => index;
 
     public Codes Codes { get; } = new();
@@ -20,9 +23,12 @@ internal sealed class RawColumn(string name, int index)
     /// <summary>What is known of the whole column, if this is only a sample of its rows.</summary>
     public ColumnSketch? Sketch { get; init; }
 
-    /// <summary>One column of what several threads read, with its texts in the order of their first lines.</summary>
-    /// <param name="shares">What each thread read. They are used up.</param>
-    /// <param name="lineOf">The line in the file, for a line as the shares have it.</param>
+    /// <summary>
+    /// Merges the pieces of one column that several threads read. Codes are renumbered in order of first appearance in
+    /// the file, so the result does not depend on the threads.
+    /// </summary>
+    /// <param name="shares">Each thread's piece. They must not be used afterwards.</param>
+    /// <param name="lineOf">Converts a line number as the pieces record it to the line in the whole file.</param>
     public static RawColumn Join(RawColumn[] shares, Func<long, long> lineOf)
     {
         var whole = new RawColumn(shares[0].Name, shares[0].Index);
@@ -62,7 +68,7 @@ internal sealed class RawColumn(string name, int index)
         return code;
     }
 
-    /// <summary>Adds texts that it has had before.</summary>
+    /// <summary>Appends rows whose texts have been added before, given by their codes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<byte> codes)
     {

@@ -54,7 +54,12 @@ internal sealed class CsvRecords : Records
         bool unquoted =
             separator == '\t' && stated is null && TabRecords.Fit(file, OpenRecords, options.CancellationToken);
         if (unquoted)
-            notes.Add(new(NoticeKind.Quotes, "The file's quotes do not enclose its cells, so they were read as plain characters."));
+            notes.Add(
+                new(
+                    NoticeKind.Quotes,
+                    "The file's quotes do not enclose its cells, so they were read as plain characters."
+                )
+            );
         return new RecordSource(unquoted ? () => new TabRecords(file.OpenText()) : OpenRecords)
         {
             Parts = unquoted ? null : Parts,
@@ -74,7 +79,7 @@ internal sealed class CsvRecords : Records
             if (!_csv.Read())
                 return false;
 
-            // The parser keeps a fault to itself until the cell at which it stopped is asked for.
+            // The CSV parser reports a misplaced quote only when the cell at which it stopped is read, so read it.
             var raw = _csv.GetRawRecordSpan();
             if (raw.Contains('"'))
                 _ = _csv.GetFieldSpan(_csv.RowFieldCount);

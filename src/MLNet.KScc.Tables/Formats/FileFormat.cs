@@ -12,7 +12,9 @@ internal sealed record FileFormat(
 {
     private const int StartBytes = 68;
 
-    /// <summary>The first whose start fits reads the file. Text has no mark, so it comes last.</summary>
+    /// <summary>
+    /// The formats in the order in which they are tried. Text has no signature and accepts any file, so it comes last.
+    /// </summary>
     private static readonly FileFormat[] All =
     [
         new(ExcelRecords.IsStart, ExcelRecords.Open, HasSheets: true),

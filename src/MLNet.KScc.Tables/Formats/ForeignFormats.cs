@@ -3,7 +3,10 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>The files of other statistics programs, which are refused by name and with a way to convert them.</summary>
 internal static class ForeignFormats
 {
-    /// <summary>Tagged from version 13. Before, the version, the byte order and the file type come first.</summary>
+    /// <summary>
+    /// Stata files start with a tag from version 13 on. Older ones start with three bytes: the version, the byte order
+    /// and the file type.
+    /// </summary>
     public static bool IsStata(byte[] start) =>
         start.AsSpan().StartsWith("<stata_dta>"u8) || start is [>= 102 and <= 115, 1 or 2, 1, 0, ..];
 
@@ -25,7 +28,9 @@ internal static class ForeignFormats
 
     public static InvalidDataException Arff() => Refusal("a Weka ARFF file", "foreign::read.arff(FILE)");
 
-    /// <summary>An opener that refuses.</summary>
+    /// <summary>
+    /// Makes a <see cref="FileFormat.Open"/> function that throws, with advice on converting the file.
+    /// </summary>
     /// <param name="name">What the file is.</param>
     /// <param name="reader">The function of R's package haven that reads it.</param>
     public static Func<string, TableOptions, List<KSccNotice>, RecordSource> Refuse(string name, string reader) =>

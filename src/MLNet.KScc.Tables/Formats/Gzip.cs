@@ -16,7 +16,8 @@ internal static class Gzip
     private static GZipStream Unpack(string path) => new(RecordSource.OpenFile(path), CompressionMode.Decompress);
 
     /// <summary>
-    /// GZipStream ends quietly where a download was cut off, so the length in the trailer is compared.
+    /// Throws if the file is damaged or cut short. GZipStream ends without an error where a download was cut off, so
+    /// the unpacked length is compared with the one in the file's trailer.
     /// </summary>
     private static void CheckWhole(string path, CancellationToken cancellation)
     {
@@ -41,7 +42,8 @@ internal static class Gzip
     }
 
     /// <summary>
-    /// Joined gzip files (and bgzip's) state only the length of their last part, which is searched for from the end.
+    /// Whether the file ends with a gzip member that unpacks to <paramref name="length"/> bytes. In concatenated gzip
+    /// files, as bgzip writes, the trailer has only the length of the last member.
     /// </summary>
     private static bool EndsWithWholeMember(string path, uint length)
     {
@@ -65,7 +67,7 @@ internal static class Gzip
             }
             catch (InvalidDataException)
             {
-                // The three bytes were chance, in the middle of a part.
+                // These three bytes only happened to look like a member's header. Keep searching.
             }
         }
 

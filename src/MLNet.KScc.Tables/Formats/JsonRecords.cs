@@ -3,10 +3,16 @@ using System.Text.RegularExpressions;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The keys of flat JSON objects, and then their values. The objects are one on each line, or in an array.</summary>
+/// <summary>
+/// Reads flat JSON objects, one on each line or all in an array. The first record is the keys, and each later one is an
+/// object's values.
+/// </summary>
 internal sealed partial class JsonRecords : Records
 {
-    /// <summary>What may join a list's answers. A column takes the first that none of its answers holds.</summary>
+    /// <summary>
+    /// The separators with which a JSON array's items may be joined into one cell. A column uses the first that occurs
+    /// in none of its items.
+    /// </summary>
     private const string Joiners = ";|\n";
 
     private readonly IEnumerator<(JsonElement Value, long Line)> _objects;
@@ -42,7 +48,13 @@ internal sealed partial class JsonRecords : Records
                 "The JSON has no key with plain values. Give one flat object for each row, on lines or in an array."
             );
         if (nested.Length > 0)
-            notes.Add(new(NoticeKind.UnreadColumns, $"Did not read what holds objects or nested lists: {new NameList(nested).Of(nested)}.", nested));
+            notes.Add(
+                new(
+                    NoticeKind.UnreadColumns,
+                    $"Did not read what holds objects or nested lists: {new NameList(nested).Of(nested)}.",
+                    nested
+                )
+            );
         for (int j = 0; j < flat.Length; j++)
             flat[j].Column = j;
         return new RecordSource(() => new JsonRecords(Objects(), flat))
@@ -80,7 +92,10 @@ internal sealed partial class JsonRecords : Records
 
     public override void Dispose() => _objects.Dispose();
 
-    /// <summary>Every key, in order of first appearance. This pass also finds all faults.</summary>
+    /// <summary>
+    /// Finds every key, in order of first appearance. This pass reads the whole file, so it also reports malformed JSON
+    /// before any row is used.
+    /// </summary>
     private static List<Key> Keys(IEnumerable<(JsonElement, long)> objects, string word, CancellationToken cancellation)
     {
         Dictionary<string, Key> byName = [];
@@ -160,7 +175,7 @@ internal sealed partial class JsonRecords : Records
     [GeneratedRegex("""\A\s*(\[\s*)?\{\s*"([^"\\\n]|\\.)*"\s*:""")]
     private static partial Regex FirstKey();
 
-    /// <summary>A column, and what its values have shown of it.</summary>
+    /// <summary>A JSON key, which becomes a column, and what has been seen of its values so far.</summary>
     private sealed class Key(string name)
     {
         public string Name => name;

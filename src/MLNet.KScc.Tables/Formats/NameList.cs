@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>Words some of a file's columns for a note. A shortened name still finds its column.</summary>
+/// <summary>
+/// Formats column names for a notice: quoted, and shortened so that each still identifies its column among
+/// <paramref name="all"/>.
+/// </summary>
 internal sealed class NameList(IEnumerable<string> all)
 {
     private const int MostNames = 4;

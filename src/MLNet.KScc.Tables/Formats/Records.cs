@@ -14,7 +14,7 @@ internal abstract class Records : IDisposable
     /// <summary>The line, or the sheet's row, that the current record starts on, from 1.</summary>
     public long Line { get; protected set; }
 
-    /// <summary>Whether records have as many cells as they need, so that a short one is no fault.</summary>
+    /// <summary>Whether a record with too few cells counts as padded with empty ones. If not, it is an error.</summary>
     public virtual bool ArePadded => true;
 
     /// <summary>How many cells so far took the value of the merged cell that covers them.</summary>
@@ -22,13 +22,16 @@ internal abstract class Records : IDisposable
 
     public abstract ReadOnlySpan<char> this[int cell] { get; }
 
-    /// <summary>A stored number as a cell: a whole one with at least so many digits, any other to 15 of them.</summary>
+    /// <summary>
+    /// Formats a stored number as a cell. A whole number is padded with zeros to <paramref name="digits"/> digits, and
+    /// any other has up to 15 significant digits.
+    /// </summary>
     public static string NumberText(double value, int digits = 1) =>
         double.IsInteger(value) && Math.Abs(value) < 1e18
             ? ((long)value).ToString($"D{digits}", CultureInfo.InvariantCulture)
             : value.ToString("G15", CultureInfo.InvariantCulture);
 
-    /// <summary>A cell, unless it is over the limit on length.</summary>
+    /// <summary>Returns the cell, or throws if it is longer than <see cref="LongestCell"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Checked(ReadOnlySpan<char> cell, int column, string lineWord, long line) =>
         cell.Length <= LongestCell ? cell : throw TooLong(cell.Length, column, lineWord, line);
@@ -36,8 +39,9 @@ internal abstract class Records : IDisposable
     public abstract bool Read();
 
     /// <summary>
-    /// Says that the next records are rows of a table so wide. From then on cells are as the file's own program shows
-    /// them, and not as they are stored: percentages, merged cells and times of day.
+    /// Tells the reader that the header is over, and that the table has <paramref name="width"/> columns. From then on
+    /// percentages, merged cells and times of day are given as the file's own program shows them, not as they are
+    /// stored.
     /// </summary>
     public virtual void ShowCells(int width) { }
 

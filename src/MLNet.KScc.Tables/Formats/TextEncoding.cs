@@ -57,7 +57,8 @@ internal static class TextEncoding
     }
 
     /// <summary>
-    /// UTF-16 and UTF-32 by their marks, and UTF-16 without one by the zero byte beside each ASCII character.
+    /// The name of the encoding if it is UTF-16 or UTF-32, and otherwise null. They are known by their byte-order
+    /// marks, and UTF-16 without one by the zero byte beside each ASCII character.
     /// </summary>
     private static string? Wide(ReadOnlySpan<byte> start)
     {
@@ -140,7 +141,8 @@ internal static class TextEncoding
 
     private static Encoding CodePage(byte[] sample)
     {
-        // The detector has little to go on in a few names. A few accents among plain letters are most often Western.
+        // A few names are too little for the detector. If the sample is mostly ASCII, a weak guess is dropped in favour
+        // of windows-1252, the commonest encoding of such text.
         bool mostlyAscii = sample.Count(b => b > 127) < 0.4 * sample.Count(b => b > 64);
         var guesses = CharsetDetector.DetectFromBytes(sample).Details ?? [];
         var names = guesses

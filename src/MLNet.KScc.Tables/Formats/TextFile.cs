@@ -22,7 +22,10 @@ internal sealed class TextFile
         }
         catch (DecoderFallbackException error)
         {
-            throw new InvalidDataException($"The file is not valid {encoding.WebName}. Name its real encoding.", error).WithRemedy(TextEncoding.Flag);
+            throw new InvalidDataException(
+                $"The file is not valid {encoding.WebName}. Name its real encoding.",
+                error
+            ).WithRemedy(TextEncoding.Flag);
         }
     }
 
@@ -31,8 +34,16 @@ internal sealed class TextFile
     public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes) =>
         Open(() => RecordSource.OpenFile(path), options, notes, path);
 
-    /// <summary>A separator that was named says that the text is delimited, whatever it looks like.</summary>
-    public static RecordSource Open(Func<Stream> open, TableOptions options, List<KSccNotice> notes, string? path = null)
+    /// <summary>
+    /// Opens the text as JSON or as delimited text. If the options name a separator, it is delimited whatever it looks
+    /// like.
+    /// </summary>
+    public static RecordSource Open(
+        Func<Stream> open,
+        TableOptions options,
+        List<KSccNotice> notes,
+        string? path = null
+    )
     {
         if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
             throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
@@ -44,7 +55,10 @@ internal sealed class TextFile
 
     public LineEndReader OpenText() => Decoded(_open(), _encoding);
 
-    /// <summary>The text in parts of about so many bytes, or none if it is compressed, or a byte may be half a character.</summary>
+    /// <summary>
+    /// Cuts the file into parts of about <paramref name="length"/> bytes, for several threads to read. There are none
+    /// if the file is small or compressed, or if its encoding does not allow cutting at a line break's byte.
+    /// </summary>
     public (Func<int, LineEndReader> Text, Func<Stream>? Utf8)[] Parts(int length, CancellationToken cancellation)
     {
         if (

@@ -5,7 +5,7 @@ namespace MLNet.KScc.Tables.Headers;
 /// <summary>Gives each column a name of its own.</summary>
 internal static class ColumnNames
 {
-    /// <summary>The headings of a header of one row.</summary>
+    /// <summary>The headings for a header of one row. A blank or repeated name is replaced by a unique one.</summary>
     public static Heading[] Plain(string[] cells)
     {
         HashSet<string> typed = [.. cells.Select(cell => cell.Trim())],
@@ -24,7 +24,10 @@ internal static class ColumnNames
         return headings;
     }
 
-    /// <summary>The headings of several rows, none under a name that means another column when read as one row.</summary>
+    /// <summary>
+    /// Makes the names from a header of several rows unique. A column also answers to its name in
+    /// <paramref name="plain"/>, the header read as one row, so no other column may take that name.
+    /// </summary>
     public static Heading[] Joined(Heading[] joined, Heading[] plain)
     {
         var owners = plain.Select((heading, j) => (heading.Name, j)).ToDictionary();
@@ -60,7 +63,11 @@ internal static class ColumnNames
         if (repeats is not [var first, ..])
             yield break;
         var names = new NameList(headings.Select(heading => heading.Name));
-        yield return new(NoticeKind.RepeatedNames, $"The name {names.Of(first.Typed.Trim())} occurs twice, so column {Array.IndexOf(headings, first) + 1} is called {names.Of(first.Name)}."
-            + (repeats.Length > 1 ? $" {repeats.Length - 1} more column(s) got a number in the same way." : ""), repeats.Select(heading => heading.Name));
+        yield return new(
+            NoticeKind.RepeatedNames,
+            $"The name {names.Of(first.Typed.Trim())} occurs twice, so column {Array.IndexOf(headings, first) + 1} is called {names.Of(first.Name)}."
+                + (repeats.Length > 1 ? $" {repeats.Length - 1} more column(s) got a number in the same way." : ""),
+            repeats.Select(heading => heading.Name)
+        );
     }
 }

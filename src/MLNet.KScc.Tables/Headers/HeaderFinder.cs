@@ -11,8 +11,9 @@ internal sealed class HeaderFinder(string[][] records)
     ];
 
     /// <summary>
-    /// The first row, unless it names too few columns and a better one follows. Anything more than a lone title is
-    /// passed over only for a row that is clearly a header, so that a fault in the real header is reported as one.
+    /// The index of the header: the first row, unless it names too few columns and a better one follows. Rows other
+    /// than one-cell titles are passed over only for a row that is clearly a header, so that a fault in the real header
+    /// is reported and not skipped.
     /// </summary>
     public int Find()
     {
@@ -35,7 +36,8 @@ internal sealed class HeaderFinder(string[][] records)
     }
 
     /// <summary>
-    /// None of its cells is a number or occurs again below, though in most columns the cells below are like that.
+    /// Whether a row looks like a header: none of its cells is a number or occurs again below, while in at least half
+    /// of its columns the next cells are numbers or do recur.
     /// </summary>
     public bool LooksLikeHeader(int row)
     {
@@ -45,7 +47,9 @@ internal sealed class HeaderFinder(string[][] records)
         return !filled.Any(j => IsValue(row, j)) && 2 * filled.Count(IsRegular) >= filled.Length;
     }
 
-    /// <summary>Most of its cells occur again below, or are numbers above numbers.</summary>
+    /// <summary>
+    /// Whether a row looks like data: most of its cells occur again below, or are numbers above numbers.
+    /// </summary>
     public bool LooksLikeData(int row)
     {
         int[] filled = Filled(row);
@@ -62,7 +66,10 @@ internal sealed class HeaderFinder(string[][] records)
     private static bool IsNumber(string cell) =>
         cell.Any(char.IsAsciiDigit) && CellText.TryParse(cell.Replace(',', '.'), out _);
 
-    /// <summary>A first column of row names often has no name of its own.</summary>
+    /// <summary>
+    /// Whether a row has a name for each of the <paramref name="used"/> columns. The first may be blank, as it often is
+    /// above row names.
+    /// </summary>
     private bool NamesAll(int row, int used) =>
         Names(_rows[row]) + (Cell(_rows[row], 0) == "" && used > 2 ? 1 : 0) >= used;
 

@@ -45,7 +45,12 @@ internal sealed record TableShape(
         if (first > 0)
         {
             string title = CellText.Quote(sample[0].Cells.First(cell => cell.Trim().Length > 0));
-            notes.Add(new(NoticeKind.Title, $"Took {word} {sample[first].Line} for the header, and passed over the title above it ({title})."));
+            notes.Add(
+                new(
+                    NoticeKind.Title,
+                    $"Took {word} {sample[first].Line} for the header, and passed over the title above it ({title})."
+                )
+            );
         }
 
         if (layout is not null)
@@ -86,8 +91,8 @@ internal sealed record TableShape(
     }
 
     /// <summary>
-    /// A header of several rows. A row of questions above its options looks like a title, so it may start above
-    /// <paramref name="first"/>, which then moves up.
+    /// Finds a header of several rows, or returns null. A row of questions above their options looks like a title, so
+    /// the header may start above <paramref name="first"/>, which is then moved up.
     /// </summary>
     private static HeaderLayout? SeveralRows(List<Record> sample, ref int first, int beyond, int? stated)
     {
@@ -121,11 +126,17 @@ internal sealed record TableShape(
         return cells;
     }
 
-    /// <summary>A separator at the end of each line makes no column.</summary>
+    /// <summary>
+    /// The number of columns up to the last that has any value, so that a separator at the end of each line adds no
+    /// column.
+    /// </summary>
     private static int UsedWidth(IEnumerable<Record> records) =>
         records.Max(record => Array.FindLastIndex(record.Cells, cell => cell.Trim().Length > 0) + 1);
 
-    /// <summary>The width of the records after the sample, if a sheet may have a note beside them.</summary>
+    /// <summary>
+    /// The width of the records that follow the sample, or 0 if they cannot be wider than the sample. A sheet may have
+    /// a note far down beside its table.
+    /// </summary>
     private static int WidthBeyond(RecordSource source, List<Record> sample, CancellationToken cancellation)
     {
         int width = 0;
@@ -142,7 +153,9 @@ internal sealed record TableShape(
         return width;
     }
 
-    /// <summary>What the user should hear of a header that was guessed.</summary>
+    /// <summary>
+    /// A notice if the guessed header was joined from several rows or may be wrong, and otherwise null.
+    /// </summary>
     private static KSccNotice? Doubt(
         HeaderFinder finder,
         List<Record> sample,
@@ -151,11 +164,22 @@ internal sealed record TableShape(
         string word
     ) =>
         layout is not null
-            ? new(NoticeKind.JoinedHeader, $"Joined the {layout.Rows} rows of {(layout.Platform is { } platform ? $"a {platform.Name}" : "the")} header into one name for each column.")
+            ? new(
+                NoticeKind.JoinedHeader,
+                $"Joined the {layout.Rows} rows of {(layout.Platform is { } platform ? $"a {platform.Name}" : "the")} header into one name for each column."
+            )
         : finder.LooksLikeData(first)
-            ? new(NoticeKind.NoHeader, $"The header on {word} {sample[first].Line} looks like a row of data. If it is one, say that the file has no header.", remedy: "--no-header")
+            ? new(
+                NoticeKind.NoHeader,
+                $"The header on {word} {sample[first].Line} looks like a row of data. If it is one, say that the file has no header.",
+                remedy: "--no-header"
+            )
         : sample.Count > first + 20 && finder.LooksLikeHeader(first + 1)
-            ? new(NoticeKind.SecondHeader, $"The values on {word} {sample[first + 1].Line} look like a second header, but were read as data. If so, say that the header has 2 rows.", remedy: "--header-rows 2")
+            ? new(
+                NoticeKind.SecondHeader,
+                $"The values on {word} {sample[first + 1].Line} look like a second header, but were read as data. If so, say that the header has 2 rows.",
+                remedy: "--header-rows 2"
+            )
         : null;
 
     /// <summary>The first records that are not empty.</summary>

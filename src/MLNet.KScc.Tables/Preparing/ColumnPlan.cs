@@ -6,7 +6,9 @@ namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>What becomes of one column of a file.</summary>
 /// <param name="Heading">The column.</param>
-/// <param name="Decision">What the rules made of it, or null if the user's own choices leave it out.</param>
+/// <param name="Decision">
+/// What the role rules decided for the column, or null if the user's own choices leave it out.
+/// </param>
 /// <param name="Column">The outcome as the public API shows it.</param>
 internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColumn Column)
 {
@@ -15,12 +17,13 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     /// <summary>Whether it is clustered or described.</summary>
     public bool IsUsed => Decision is { Omission: null };
 
-    /// <summary>A column with neither name nor values.</summary>
+    /// <summary>Whether the column has neither a name nor values, as the empty margin of a sheet has.</summary>
     public bool IsMargin => Heading.IsUnnamed && Decision?.Omission == Omission.Empty;
 
     public static ColumnPlan[] For(TableSource file, LoadedColumns loaded, ColumnWishes wishes)
     {
-        // Tick boxes belong together only if they are used together, and have no role of the user's.
+        // The rules group tick boxes among the columns of one TableFacts. So clustered and described columns get one
+        // each, and a column whose role the user gave is added to neither.
         TableFacts clustered = new(file.Platform, loaded.Rows),
             described = new(file.Platform, loaded.Rows);
         Dictionary<string, ColumnFacts> facts = [];

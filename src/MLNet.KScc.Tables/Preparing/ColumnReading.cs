@@ -5,8 +5,9 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
-/// One pass over a file that codes some of its columns, on all threads if the file comes in parts. A column that may be
-/// left out is only sketched once it has very many distinct values.
+/// One pass over a file that turns the cells of some columns into codes, on all threads if the file can be cut into
+/// parts. If a column may be left out and proves to have very many distinct values, as ids do, only a
+/// <see cref="ColumnSketch"/> of it is kept, to save memory.
 /// </summary>
 internal sealed class ColumnReading
 {
@@ -64,7 +65,8 @@ internal sealed class ColumnReading
             }
             catch (InvalidDataException)
             {
-                // Either a cut fell inside a quoted cell, or the file has a fault, which only a whole reading can place.
+                // Either a cut fell inside a quoted cell, or the file has a fault. Reading it again in one piece gets
+                // past the first, and gives the right line number for the second.
             }
         }
 

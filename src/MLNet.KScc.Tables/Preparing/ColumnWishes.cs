@@ -10,7 +10,7 @@ internal sealed class ColumnWishes
 {
     private readonly TableSource _file;
 
-    // Each maps a column to whether it was given by its name.
+    // Each of these maps a selected column to true if it was named, and to false if a pattern or range matched it.
     private readonly Dictionary<string, bool> _included;
     private readonly Dictionary<string, bool> _ignored;
     private readonly Dictionary<string, bool> _described;
@@ -63,7 +63,9 @@ internal sealed class ColumnWishes
 
     public bool Describes(string name) => Rank(_described, name) is > 0 and int rank && rank >= Rank(_included, name);
 
-    /// <summary>Why the user's own choices keep a column from being clustered or described, if they do.</summary>
+    /// <summary>
+    /// Why the user's own choices keep a column from being clustered or described, or null if they do not.
+    /// </summary>
     public string? Exclusion(string name)
     {
         int wanted = Math.Max(Rank(_included, name), Rank(_described, name));

@@ -51,8 +51,8 @@ internal sealed class LoadedColumns
                 [accented.Name]
             );
 
-        // A column such as 1,234 / 2,500 can be read both ways, so it follows the file's other columns. Failing those,
-        // a sheet's numbers were written by us, with a point.
+        // A column such as 1,234 / 2,500 can be read with either decimal mark, so it follows the file's other columns.
+        // If they show nothing and the format stores real numbers, our reader wrote them with a point.
         var evidence = _columns.Values.Select(column => column.DecimalComma).OfType<bool>().Distinct().ToArray();
         _fileDecimalComma =
             evidence is [var agreed] ? agreed
@@ -62,7 +62,10 @@ internal sealed class LoadedColumns
 
     public long Rows { get; }
 
-    /// <summary>The columns that were plainly not worth reading in full. Their surveys are of a sample.</summary>
+    /// <summary>
+    /// The sketched columns that are plainly of no use, by name, with the decision to leave each out. Their surveys
+    /// cover only a sample of the rows.
+    /// </summary>
     public Dictionary<string, Decision> LeftOut { get; } = [];
 
     public NoteList Notes { get; }
@@ -88,7 +91,8 @@ internal sealed class LoadedColumns
     }
 
     /// <summary>
-    /// Categories that no featurizer will see, so they are folded here: each to its commonest spelling.
+    /// Stores a column of known classes. No featurizer will merge its spellings, so each text is replaced here by the
+    /// commonest spelling of its value.
     /// </summary>
     public StoredColumn AsLabels(ColumnSurvey column)
     {
@@ -103,7 +107,8 @@ internal sealed class LoadedColumns
     }
 
     /// <summary>
-    /// A value that is no number is an error if <paramref name="strict"/>, and otherwise a missing cell and a note.
+    /// Stores a column as numbers. A value that is no number is an error if <paramref name="strict"/>, and otherwise
+    /// becomes a missing cell, with a notice.
     /// </summary>
     public StoredColumn AsNumbers(ColumnSurvey column, string name, bool strict)
     {
@@ -164,7 +169,8 @@ internal sealed class LoadedColumns
 
     private string Where(long line, string text) => $"{_file.Source.LineWord} {line} has {CellText.Quote(text)}";
 
-    /// <returns>The columns that must be read in full after all.</returns>
+    /// <summary>Decides for each sketched column whether its sample is enough to leave it out.</summary>
+    /// <returns>The columns for which it is not, and which must be read again in full.</returns>
     private string[] JudgeSketches()
     {
         List<string> unsure = [];
@@ -190,11 +196,17 @@ internal sealed class LoadedColumns
     {
         var (word, line) = (_file.Source.LineWord, rows.LastLine);
         if (rows.Empty > rows.Trailing)
-            Notes.Add(NoticeKind.EmptyRows, $"Passed over {rows.Empty} empty row(s), the first on {word} {rows.FirstEmptyLine}.");
+            Notes.Add(
+                NoticeKind.EmptyRows,
+                $"Passed over {rows.Empty} empty row(s), the first on {word} {rows.FirstEmptyLine}."
+            );
         else if (rows.Empty > 0 && Rows > 0)
             Notes.Add(NoticeKind.EmptyRows, $"Passed over {rows.Empty} empty row(s) at the end.");
         if (rows.FilledCells > 0)
-            Notes.Add(NoticeKind.MergedCells, $"Gave {rows.FilledCells} cell(s) the value of the merged cell that covers them.");
+            Notes.Add(
+                NoticeKind.MergedCells,
+                $"Gave {rows.FilledCells} cell(s) the value of the merged cell that covers them."
+            );
         if (
             Rows > 1
             && columns.Any(column =>

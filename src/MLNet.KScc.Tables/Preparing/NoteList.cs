@@ -6,21 +6,34 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Gathers the notices on a table: one of each kind, however many columns it concerns.</summary>
 internal sealed class NoteList(TableSource file)
 {
-    /// <summary>Each notice with the further columns that it holds for, and the advice that comes after their names.</summary>
-    private readonly List<(KSccNotice Fact, List<string> More, string Advice)> _notes = [.. file.Notices.Select(notice => (notice, new List<string>(), ""))];
+    /// <summary>
+    /// Each notice with the further columns that it holds for, and the advice that comes after their names.
+    /// </summary>
+    private readonly List<(KSccNotice Fact, List<string> More, string Advice)> _notes =
+    [
+        .. file.Notices.Select(notice => (notice, new List<string>(), "")),
+    ];
 
     public NameList Names { get; } = new(file.Headings.Select(heading => heading.Name));
 
     public void Add(string kind, string message, IEnumerable<string>? columns = null, string? remedy = null) =>
         _notes.Add((new(kind, message, columns, remedy), [], ""));
 
-    /// <summary>Tells of the first column of a kind in full, and only names the later ones.</summary>
+    /// <summary>
+    /// Adds a notice about a column. If there already is one of this kind, the column's name is only appended to it.
+    /// </summary>
     /// <param name="kind">One of <see cref="NoticeKind"/>.</param>
     /// <param name="column">The column's name in the file.</param>
     /// <param name="fact">Makes the sentence from that name, shortened and in quotes.</param>
     /// <param name="advice">A sentence to end the message with.</param>
-    /// <param name="remedy">The flag that follows the advice.</param>
-    public void AddForColumn(string kind, string column, Func<string, string> fact, string advice = "", string? remedy = null)
+    /// <param name="remedy">The flag of <c>kscc</c> that carries out the advice.</param>
+    public void AddForColumn(
+        string kind,
+        string column,
+        Func<string, string> fact,
+        string advice = "",
+        string? remedy = null
+    )
     {
         if (_notes.Find(note => note.Fact.Kind == kind).More is { } more)
             more.Add(column);

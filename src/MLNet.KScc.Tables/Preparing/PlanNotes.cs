@@ -15,7 +15,11 @@ internal static class PlanNotes
             [.. plans.Where(plan => plan.Decision is not null && where(plan.Decision)).Select(plan => plan.Name)];
 
         if (Where(decision => decision.Omission == Omission.Bookkeeping) is [_, ..] own)
-            notes.Add(NoticeKind.Bookkeeping, $"Left out {own.Length} column(s) that {platform} adds for its bookkeeping: {names.Of(own)}.", own);
+            notes.Add(
+                NoticeKind.Bookkeeping,
+                $"Left out {own.Length} column(s) that {platform} adds for its bookkeeping: {names.Of(own)}.",
+                own
+            );
         if (Where(decision => decision.Omission == Omission.Weights) is [_, ..] weights)
             notes.Add(
                 NoticeKind.UnusedWeights,

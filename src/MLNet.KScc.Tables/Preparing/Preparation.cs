@@ -9,7 +9,7 @@ internal static class Preparation
     {
         var wishes = new ColumnWishes(file, options);
 
-        // An export's rules need every cell, and exports are small.
+        // The rules for a survey platform's export need every cell, and such files are small, so none is sketched.
         bool MayLeaveOut(string name) =>
             file.Platform is null
             && wishes.Exclusion(name) is null
@@ -122,7 +122,18 @@ internal static class Preparation
             : plan.Name == wishes.Weight ? ColumnUse.Weight
             : plan.Column.IsDescribed ? ColumnUse.Described
             : ColumnUse.Clustered;
-        return (plans, [.. from plan in plans let stored = Stored(plan) where stored is not null select stored with { Use = Use(plan) }]);
+        return (
+            plans,
+            [
+                .. from plan in plans
+                let stored = Stored(plan)
+                where stored is not null
+                select stored with
+                {
+                    Use = Use(plan),
+                },
+            ]
+        );
     }
 
     private static string OutputName(StoredColumn[] stored) =>

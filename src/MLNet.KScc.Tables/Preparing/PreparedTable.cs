@@ -36,7 +36,11 @@ public sealed class PreparedTable : IDataView
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(stored.Select(column => column.Describe()));
         Schema = schema.ToSchema();
-        ModelInputSchema = Pipelines.InputSchema(from column in columns where column.Role is not null select (column.Name, column.Role!.Value));
+        ModelInputSchema = Pipelines.InputSchema(
+            from column in columns
+            where column.Role is not null
+            select (column.Name, column.Role!.Value)
+        );
     }
 
     /// <summary>The clustered and the described columns, the label and the weight.</summary>
@@ -85,7 +89,10 @@ public sealed class PreparedTable : IDataView
 
     private int Chunks => _stored is [var first, ..] ? first.Raw.Codes.Chunks.Count : 0;
 
-    /// <summary>Reads the chunks at even steps. A chunk is a batch, by which ML.NET puts several cursors' rows back in order.</summary>
+    /// <summary>
+    /// Reads every <c>step</c>-th chunk of rows, from <c>first</c> on. The chunk's index is the batch number, by which
+    /// ML.NET puts the rows of several cursors back in order.
+    /// </summary>
     private sealed class Cursor(PreparedTable table, int first, int step) : TableCursor(table.Schema)
     {
         private readonly List<(Codes Codes, StrongBox<Codes.Chunk> Chunk)> _open = [];

@@ -2,7 +2,10 @@ using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>Tells of a numeric column that lies mostly outside what a model was fitted on, as one in another unit does.</summary>
+/// <summary>
+/// Adds a notice if a numeric column lies mostly outside the range that the model was fitted on, which suggests another
+/// unit.
+/// </summary>
 internal static class RangeNotes
 {
     /// <summary>If at least this many rows all fall into one end grade, chance cannot explain it.</summary>
@@ -24,7 +27,8 @@ internal static class RangeNotes
                     : null;
         }
 
-        // Fractions lie inside a range of percentages that starts at 0. And a model of format 1 has only its cuts.
+        // The range can miss a change of unit: fractions lie inside percentages that start at 0, and a model of format
+        // version 1 has no range. So also check whether all values fall into one end grade.
         if (column.Cuts is [var low, .., var high] && all >= EnoughRows)
         {
             fault ??=

@@ -52,7 +52,9 @@ internal sealed class ScoringColumns
         }
     }
 
-    /// <summary>Puts the faults of a whole file in place of those of its sample.</summary>
+    /// <summary>
+    /// Replaces the notice on text among numbers, which counted only the sample, by one that counts the whole file.
+    /// </summary>
     public void NoteFaults(StreamedColumns whole)
     {
         Notes.Remove(NoticeKind.TextAmongNumbers);
@@ -75,8 +77,9 @@ internal sealed class ScoringColumns
     }
 
     /// <summary>
-    /// A model of format 1 may have learned 25% as 0.25, a merged cell as blanks, or a time as a count. So its columns
-    /// are taken as they are stored, unless they fit it better as they are shown. Its own file never does.
+    /// A model of format version 1 was fitted on cells as they are stored: 25% as 0.25, a merged cell as blanks, a time
+    /// as a count. So each column is taken as stored, unless it fits the model better as it is shown, which is never so
+    /// for the training file.
     /// </summary>
     private void KeepStoredCells(CategoricalToKeyTransformer featurizer, LoadedColumns stored)
     {
@@ -102,7 +105,10 @@ internal sealed class ScoringColumns
     private static IEnumerable<(string, long)> Tally(ColumnSurvey cells) =>
         cells.Raw.Texts.Select((text, code) => (text, cells.Raw.Rows(code)));
 
-    /// <summary>How many of the model's cuts lie among the values, and then how many cells are of a kind that it saw.</summary>
+    /// <summary>
+    /// How well some cells fit a model's column: how many of its cuts lie within their range, and, to break a tie, how
+    /// many of the cells are of a kind that training saw.
+    /// </summary>
     private (int Cuts, long Known) Fit(CategoricalColumn column, ColumnSurvey cells)
     {
         long blanks = column.MissingCount > 0 ? Rows - cells.Filled : 0;

@@ -4,7 +4,10 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>A file's columns as a model needs them, read anew for every cursor by what was decided on a sample.</summary>
+/// <summary>
+/// Streams the columns that a model needs, for a file too large to hold. Each cursor reads the file again, and parses
+/// numbers by the rules that were decided on a sample.
+/// </summary>
 internal sealed class StreamedColumns : IDataView
 {
     private readonly TableSource _file;
@@ -27,7 +30,10 @@ internal sealed class StreamedColumns : IDataView
 
     public bool CanShuffle => false;
 
-    /// <summary>The texts among numbers that cursors have met, by the file's column: the first, and how many.</summary>
+    /// <summary>
+    /// For each numeric column, by its name in the file, the cells that cursors found to be no numbers: the line and
+    /// text of the first, and how many there were.
+    /// </summary>
     public Dictionary<string, (long Line, string Text, long Cells)> Faults { get; } = [];
 
     public long? GetRowCount() => null;

@@ -5,11 +5,16 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>What one thread has read of some columns. Each is either kept or sketched.</summary>
+/// <summary>
+/// What one thread has read of some columns. Each column is either kept in full or, if it has too many distinct values,
+/// reduced to a <see cref="ColumnSketch"/>.
+/// </summary>
 /// <param name="file">The file.</param>
 /// <param name="names">The columns.</param>
-/// <param name="maySketch">Whether a column may be left out.</param>
-/// <param name="sketched">By column, whether any thread has begun to sketch it.</param>
+/// <param name="maySketch">Whether the column of that name may be left out, so that a sketch of it may do.</param>
+/// <param name="sketched">
+/// For each column, whether any thread has begun to sketch it. All threads share this array.
+/// </param>
 internal sealed class ThreadColumns(TableSource file, string[] names, Func<string, bool> maySketch, bool[] sketched)
 {
     private const int ManyValues = 30_000;
@@ -34,7 +39,7 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
         return _sketches[j]!;
     }
 
-    /// <summary>Reads a part that comes after those that it has read.</summary>
+    /// <summary>Reads one part of the file. A thread must be given its parts in the file's order.</summary>
     public RowTotals Read(RecordPart part, int number, bool asStored)
     {
         for (int j = 0; j < Columns.Length; j++)
@@ -66,7 +71,10 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
         return totals;
     }
 
-    /// <summary>Amounts are clustered however many they are. Whole numbers may be ids.</summary>
+    /// <summary>
+    /// Whether most of the column's latest texts are numbers with more than digits, such as 12.5 or $3. Such amounts
+    /// are clustered however many distinct ones there are, while plain digits may be ids.
+    /// </summary>
     private static bool HoldsAmounts(RawColumn column) =>
         column
             .Texts.TakeLast(20)

@@ -4,10 +4,16 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>A file's columns in the types that a saved chain was given, for steps that are not ours.</summary>
+/// <summary>
+/// Reads a file's columns in the types of a saved pipeline's input schema. It serves pipelines that have other steps
+/// than our featurizer before the model.
+/// </summary>
 internal static class TypedColumns
 {
-    /// <summary>A vector is made from the columns that have its slots' names. What the file lacks is left out.</summary>
+    /// <summary>
+    /// A vector is assembled from the file's columns that have its slots' names. An input that the file cannot supply
+    /// is left out, and the missing names are returned as <c>Lacking</c>.
+    /// </summary>
     public static (PreparedTable Table, IDataView Typed, string[] Lacking) Read(TableSource file, DataViewSchema schema)
     {
         var inputs = schema

@@ -32,7 +32,10 @@ internal static class ValueNotes
         }
     }
 
-    /// <summary>Groups codes by a key, and passes over an empty key. Gives each group's first code, and two codes of one group as an example.</summary>
+    /// <summary>
+    /// Groups codes by a key, and passes over an empty key. Gives each group's first code, and two codes of one group
+    /// as an example.
+    /// </summary>
     private static (List<int> Codes, (int, int)? Twins) Firsts(IReadOnlyList<int> codes, Func<int, string> keyOf)
     {
         var (firsts, kept) = (new Dictionary<string, int>(codes.Count), new List<int>(codes.Count));
@@ -50,7 +53,10 @@ internal static class ValueNotes
         return (kept, twins);
     }
 
-    /// <summary>A text without the differences that are more often a slip than meant.</summary>
+    /// <summary>
+    /// A text without the differences that are usually typing slips: white space, invisible characters, Unicode
+    /// variants and punctuation at the end.
+    /// </summary>
     private static string Skeleton(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange('!', '~'))

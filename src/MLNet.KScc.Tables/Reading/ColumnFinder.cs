@@ -8,7 +8,10 @@ internal sealed class ColumnFinder(Heading[] headings)
     /// <summary>The most commas that a name may hold and still stand in a list.</summary>
     private const int MostCommas = 20;
 
-    /// <summary>The ways to know a column, from the surest to the loosest.</summary>
+    /// <summary>
+    /// Lookups from a name to column positions, from the strictest to the loosest. Each comes with the function that
+    /// turns a typed name into its key.
+    /// </summary>
     private readonly Lazy<(ILookup<string, int> Columns, Func<string, string> Key)[]> _spellings = new(() =>
     {
         (ILookup<string, int>, Func<string, string>) By(Func<Heading, string> name, Func<string, string> key) =>
@@ -22,7 +25,9 @@ internal sealed class ColumnFinder(Heading[] headings)
         ];
     });
 
-    /// <summary>The column of that name, with no patterns: a model's names are never any.</summary>
+    /// <summary>
+    /// The column of that name. Patterns and ranges are not tried, since the names that a model asks for are literal.
+    /// </summary>
     public string Named(string name) => headings[Place(name) ?? throw NotFound(name)].Name;
 
     public string? NamedOrNull(string name) => Place(name) is { } place ? headings[place].Name : null;
@@ -38,13 +43,16 @@ internal sealed class ColumnFinder(Heading[] headings)
             ),
         };
 
-    /// <summary>Each column, and whether it was given by its name rather than by a pattern or a range.</summary>
+    /// <summary>
+    /// The columns that a selection means, each with whether it was given by its name rather than by a pattern or a
+    /// range.
+    /// </summary>
     public List<(string Name, bool ByName)> Select(string selection)
     {
         if (Place(selection) is { } whole)
             return [(headings[whole].Name, true)];
 
-        // Where the parts between commas are not all columns, the commas may be a question's own.
+        // If not every part between commas is a column, the commas may belong to a name, so parts are tried joined.
         string[] parts = selection.Split(',');
         int longest = parts.All(part => Match(part.Trim()).Length > 0) ? 1 : MostCommas + 1;
         List<(string, bool)> found = [];
@@ -60,7 +68,10 @@ internal sealed class ColumnFinder(Heading[] headings)
         return found;
     }
 
-    /// <summary>A name as it may come back from a terminal: on one line, and with control characters written out.</summary>
+    /// <summary>
+    /// Folds a name so that it still matches when pasted from our output, where it is on one line and its control
+    /// characters are escaped.
+    /// </summary>
     private static string Loose(string text) =>
         TextFolding.All.Fold(
             string.Concat(
@@ -130,7 +141,7 @@ internal sealed class ColumnFinder(Heading[] headings)
         if (text.Split("..") is [{ Length: > 0 } from, [not '.', ..] to])
             text = Single(from) is null ? from : to;
 
-        // Of a long question people type a part, which is far from it by any count of edits.
+        // People type only a part of a long question, so a name that contains the text beats any by edit distance.
         string typed = Loose(text.Replace("*", "").Replace(ShortNames.Gap, ""));
         (bool, int) Distance(string name) =>
             Loose(name) is var loose && typed.Length > 5 && loose.Contains(typed, StringComparison.Ordinal)

@@ -3,19 +3,24 @@ using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Reading;
 
-/// <summary>Rows drawn while a file streams by, each with the same chance (Vitter's algorithm R), in the file's order.</summary>
+/// <summary>
+/// Rows drawn while a file streams by, each with the same chance (Vitter's algorithm R), in the file's order.
+/// </summary>
 internal sealed class DrawnRows
 {
     private const long Stream = 5L << 32;
 
-    /// <summary>A row is one string. Each cell follows its length, which goes on in the next character while it is this.</summary>
+    /// <summary>
+    /// A drawn row is packed into one string, with each cell's length in the character before it. This value in that
+    /// place means that the next character adds to the length.
+    /// </summary>
     private const char Long = char.MaxValue;
 
     private readonly List<(long Number, long Line, string Cells)> _rows = [];
     private readonly int _width;
 
     /// <param name="rows">The file's rows.</param>
-    /// <param name="kept">By column, whether to keep its cells.</param>
+    /// <param name="kept">For each column, whether to keep its cells. The others are stored as empty.</param>
     /// <param name="most">How many rows to draw.</param>
     /// <param name="seed">The same seed draws the same rows.</param>
     public DrawnRows(RowReader rows, bool[] kept, int most, int seed)
@@ -43,7 +48,7 @@ internal sealed class DrawnRows
         Totals = rows.Totals;
     }
 
-    /// <summary>Those of the whole file.</summary>
+    /// <summary>The row totals of the whole file, not only of the drawn rows.</summary>
     public RowTotals Totals { get; }
 
     public int Count => _rows.Count;

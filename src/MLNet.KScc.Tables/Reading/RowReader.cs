@@ -19,7 +19,7 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
 
     public long Line => records.Line;
 
-    /// <summary>What was read, once there is no more.</summary>
+    /// <summary>The counts of rows and lines. They are complete once <see cref="Read"/> has returned false.</summary>
     public RowTotals Totals =>
         new(_rows, records.Line - 1, _lastLine, _empty, _firstEmptyLine, _trailing, records.FilledCells);
 

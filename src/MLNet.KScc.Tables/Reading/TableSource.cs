@@ -6,8 +6,8 @@ using MLNet.KScc.Tables.Headers;
 namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>
-/// An open file whose format and header are known, and whose rows can be read any number of times. It is the inside of the
-/// public <see cref="TableFile"/>.
+/// An open file whose format and header are known, and whose rows can be read any number of times. The public
+/// <see cref="TableFile"/> is a wrapper around it.
 /// </summary>
 internal sealed class TableSource
 {
@@ -60,7 +60,7 @@ internal sealed class TableSource
     /// <summary>What was guessed or passed over in opening the file.</summary>
     public KSccNotice[] Notices { get; }
 
-    /// <summary>The rows, if this is a sample.</summary>
+    /// <summary>The drawn rows if this source is a sample of a file, and otherwise null.</summary>
     public DrawnRows? Drawn { get; }
 
     /// <inheritdoc cref="TableFile.SampledFrom"/>
@@ -83,8 +83,9 @@ internal sealed class TableSource
         return new(this, drawn, drawn.Count == drawn.Totals.Rows ? [] : [new(NoticeKind.Sample, message)]);
     }
 
-    /// <summary>A sample in which only some columns have their cells.</summary>
-    public TableSource Sample(ICollection<string?> columns, int rows) => new(this, Draw(columns.Contains, rows, seed: 0));
+    /// <summary>A sample that keeps the cells of only the given columns. The others read as empty.</summary>
+    public TableSource Sample(ICollection<string?> columns, int rows) =>
+        new(this, Draw(columns.Contains, rows, seed: 0));
 
     /// <summary>The file cut into parts for several threads to read, or none if it cannot be cut.</summary>
     public RecordPart[] Parts() => Source.Parts?.Invoke(PartLength) ?? [];

@@ -3,10 +3,16 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>The rule for cells that list several answers.</summary>
 internal static class ListRules
 {
-    /// <summary>A long column of comments is judged by this many distinct cells, from all its parts.</summary>
+    /// <summary>
+    /// A column with more distinct texts than this, such as comments, is judged by about this many, taken at even
+    /// steps, and by its common ones.
+    /// </summary>
     private const int MostJudged = 3000;
 
-    /// <summary>Lists as such in the file. One whose items never recur, such as ids, is left to the later rules.</summary>
+    /// <summary>
+    /// The rule for a column that the file itself declares to be a list, as a JSON array is. If it has no recurring
+    /// options, as a list of ids has not, it is left to the later rules.
+    /// </summary>
     public static Decision? StoredLists(ColumnFacts column) =>
         column.Heading.IsList && Options(column) is { Length: > 0 } options
             ? new(ColumnRole.Multi, "several answers in a cell") { Answers = options }
@@ -34,7 +40,9 @@ internal static class ListRules
     public static string[] Options(ColumnFacts column) =>
         AnswerLists.Read(Cells(column, _ => true), column.Survey.Folding).Options;
 
-    /// <summary>Codes such as <c>1,3</c> are told from numbers with a decimal comma only by cells such as <c>1,3,4</c>.</summary>
+    /// <summary>
+    /// Codes such as <c>1,3</c> are told from numbers with a decimal comma only by cells such as <c>1,3,4</c>.
+    /// </summary>
     private static bool AreNumbers(ColumnFacts column) =>
         column.Survey.Read(true) is var reading
         && (column.Survey.AreMost(reading.Rows) || column.Survey.AreMost(column.Survey.Read(false).Rows))

@@ -15,7 +15,8 @@ internal static class MissingCodes
         if (rest.Length < 2)
             return [];
 
-        // A code is farther from the rest than they are wide, or is the only kind of negative number.
+        // A code counts if its distance from the other numbers exceeds their range, or if it is negative and they are
+        // not.
         var (least, most) = (rest.Min(), rest.Max());
         bool IsFar(double code) => Math.Max(least - code, code - most) > most - least || (code < 0 && least >= 0);
         double[] numbers = column.Reading.Numbers;
@@ -29,7 +30,10 @@ internal static class MissingCodes
         ];
     }
 
-    /// <summary>-7 to -9, or of either sign nines that end in 6 to 9, or a run of sixes, sevens or eights.</summary>
+    /// <summary>
+    /// Whether a number has the form of a missing-value code: -7 to -9; or, with either sign, nines that end in 6 to 9
+    /// (98, 999), or a run of sixes, sevens or eights (77, 888).
+    /// </summary>
     private static bool IsCode(double number)
     {
         if (!double.IsInteger(number) || Math.Abs(number) > 1e10)

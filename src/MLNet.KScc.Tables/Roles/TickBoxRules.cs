@@ -3,7 +3,9 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>Rules for questions that have one column for each option.</summary>
 internal static class TickBoxRules
 {
-    /// <summary>What platforms put between a question and its option, the surest first.</summary>
+    /// <summary>
+    /// What survey platforms put between the question and the option in a column's name, the most reliable first.
+    /// </summary>
     private static readonly string[] Joints = [" (choice=", " - ", "___", "/", ": ", "_", "."];
 
     private static readonly string[] Noes =
@@ -30,7 +32,10 @@ internal static class TickBoxRules
             }
             : null;
 
-    /// <summary>Kobo lists the ticked options in one column, before their yes/no columns.</summary>
+    /// <summary>
+    /// Leaves out the column in which KoboToolbox lists the ticked options, since the yes/no columns after it say the
+    /// same.
+    /// </summary>
     public static Decision? SummaryOfBoxes(ColumnFacts column)
     {
         if (!column.InExport)
@@ -53,8 +58,8 @@ internal static class TickBoxRules
     }
 
     /// <summary>
-    /// By a tick box's name, its question. Tick boxes are neighbours that each hold one value or a blank, and whose
-    /// names have the same question in them. The field for "Other" after them is one more.
+    /// Maps the name of each tick box to its question. Tick boxes are neighbouring columns that each hold one value or
+    /// a blank, and whose names contain the same question. A text field for "Other" after them counts as one more box.
     /// </summary>
     public static Dictionary<string, string> Questions(List<ColumnFacts> table)
     {
@@ -88,10 +93,13 @@ internal static class TickBoxRules
         && !Label(column).StartsWith(Label(lastBox), StringComparison.Ordinal)
         && !WriteIns.IsMarked(lastBox.Some[0]);
 
-    /// <summary>The text that shows which question a column is of: a code is surer than a wording.</summary>
+    /// <summary>
+    /// The text in which to look for a column's question: its code, such as Q5_1, if it has one, since that is more
+    /// reliable than its wording.
+    /// </summary>
     private static string Label(ColumnFacts column) => column.Heading.Code ?? column.Heading.Typed.Trim();
 
-    /// <summary>The question in the name of a column that could be a tick box.</summary>
+    /// <summary>The question's part of a column's name, or null if the column cannot be a tick box.</summary>
     private static string? Stem(ColumnFacts column)
     {
         if (column.Survey.Distinct != 1)
@@ -99,7 +107,7 @@ internal static class TickBoxRules
         string name = Label(column),
             tick = column.Some[0];
 
-        // A yes/no column to which nobody said yes has one value too.
+        // A yes/no column in which everybody said no also has a single value, but is no tick box.
         if (
             Noes.Contains(tick, StringComparer.OrdinalIgnoreCase)
             && !column.Name.TrimEnd(']').EndsWith(tick, StringComparison.Ordinal)

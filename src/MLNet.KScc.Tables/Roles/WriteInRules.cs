@@ -52,7 +52,7 @@ internal static class WriteInRules
             return null;
         var values = column.Survey.Categories().ToLookup(value => WriteIns.IsMarked(value.Text));
 
-        // "Other: Asian" and "Other: White" are on offer if they recur.
+        // Answers such as "Other: Asian" and "Other: White" that recur were choices on the form, not typed in.
         bool typed =
             values[true].Count() > 1
             && (
@@ -102,7 +102,7 @@ internal static class WriteInRules
             ? new(ColumnRole.Categorical, "typed answers that mostly occur once", Omission.FreeText)
             : null;
 
-    /// <summary>Many different words, most of which occur once.</summary>
+    /// <summary>Whether the column holds many different texts with letters, most of which occur once.</summary>
     private static bool HasLongTail(ColumnFacts column) =>
         column.Survey.Values.Count(code => column.Survey.Raw.Rows(code) == 1)
             >= Math.Max(MostCodes, 0.6 * column.Survey.Values.Length)

@@ -24,7 +24,9 @@ public sealed class ColumnOptions
     /// <summary>A column of known classes. It is kept in the table, but not clustered.</summary>
     public string? Label { get; set; }
 
-    /// <summary>A column of row weights. It is kept in the table as numbers, and a trainer that reads the table applies it.</summary>
+    /// <summary>
+    /// A column of row weights. It is kept in the table as numbers, and a trainer that reads the table applies it.
+    /// </summary>
     public string? Weight { get; set; }
 
     /// <summary>Roles by column name, in place of the detected ones.</summary>

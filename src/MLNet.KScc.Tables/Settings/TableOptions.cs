@@ -31,7 +31,9 @@ public sealed class TableOptions
     /// <summary>Whether numbers are written like <c>1.234,5</c> rather than <c>1,234.5</c>.</summary>
     public bool? DecimalComma { get; set; }
 
-    /// <summary>The most threads to read a text file with. If null, one for each processor. It changes no result.</summary>
+    /// <summary>
+    /// The most threads to read a text file with. If null, one for each processor. It changes no result.
+    /// </summary>
     public int? NumberOfThreads { get; set; }
 
     /// <summary>Stops any reading of the file with an <see cref="OperationCanceledException"/>.</summary>

@@ -33,7 +33,10 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
         }
     }
 
-    /// <summary>A lone sign is no formula, and neither is a plain negative number.</summary>
+    /// <summary>
+    /// Whether a spreadsheet would take a cell for a formula. A lone sign is none, and neither is a plain negative
+    /// number.
+    /// </summary>
     private static bool WouldRun(ReadOnlySpan<char> cell) =>
         cell is ['\t' or '\r', ..]
         || (

@@ -5,7 +5,9 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Writing;
 
-/// <summary>A file's rows beside their clusters, and beside their names and details if the scored rows have those.</summary>
+/// <summary>
+/// A file's rows beside their clusters, and beside their names and details if the scored rows have those.
+/// </summary>
 internal sealed class ScoredRows
 {
     private readonly TableSource _file;
@@ -65,7 +67,10 @@ internal sealed class ScoredRows
     /// <summary>How many of a row's last cells are probabilities.</summary>
     public int Probabilities { get; }
 
-    /// <summary>Each row's cells, and those that follow its silhouette, are valid until the next is taken.</summary>
+    /// <summary>
+    /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
+    /// reused, so they are valid only until the next row.
+    /// </summary>
     public IEnumerable<(RowReader Cells, uint Cluster, float Silhouette, List<string> More)> Read()
     {
         using var cursor = _scored.GetRowCursorSet([_label, _silhouette, .. _details], 1).Single();

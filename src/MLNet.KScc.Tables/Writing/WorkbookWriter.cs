@@ -7,7 +7,9 @@ using SpreadCheetah.Worksheets;
 
 namespace MLNet.KScc.Tables.Writing;
 
-/// <summary>Writes a file's rows with their clusters, and the clusters' profiles, as a workbook without formulas.</summary>
+/// <summary>
+/// Writes a file's rows with their clusters, and the clusters' profiles, as a workbook without formulas.
+/// </summary>
 internal sealed class WorkbookWriter(Spreadsheet book)
 {
     /// <summary>The rows that a sheet holds below its header.</summary>
@@ -30,7 +32,9 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         await book.FinishAsync();
     }
 
-    /// <summary>A cell is a number only if the sheet then shows it as it was typed, which 007 and 1.50 it would not.</summary>
+    /// <summary>
+    /// Makes a numeric cell only if the sheet will show the number exactly as it was typed. So 007 and 1.50 stay text.
+    /// </summary>
     private static DataCell Cell(string text) =>
         text == "" ? default
         : text.Length <= 11
@@ -51,7 +55,10 @@ internal sealed class WorkbookWriter(Spreadsheet book)
                 )
             );
 
-    /// <summary>Each cluster lists its categories in the column's order, but leaves out those that it lacks.</summary>
+    /// <summary>
+    /// Merges the clusters' lists of a column's categories into one. Each list is in the column's order, but leaves out
+    /// the categories that its cluster lacks.
+    /// </summary>
     private static List<string> InOrder(IEnumerable<IEnumerable<string>> lists)
     {
         List<string> all = [];
@@ -96,7 +103,9 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         }
     }
 
-    /// <summary>A column for each cluster, and a line for each category of each column, the most telling column first.</summary>
+    /// <summary>
+    /// A column for each cluster, and a line for each category of each column, the most telling column first.
+    /// </summary>
     private async Task Profiles(KSccModel model)
     {
         var clusters = model.Clusters;

@@ -11,7 +11,10 @@ internal sealed partial class ExcelRecords : Records
 {
     private const string Format = "an Excel workbook";
 
-    /// <summary>A sheet whose values go on through so many rows is taken to be full.</summary>
+    /// <summary>
+    /// How many rows are read to measure a sheet. If values reach into the second half of them, the row count that the
+    /// sheet states is believed.
+    /// </summary>
     private const int SizedRows = 2000;
 
     private readonly Stream _file;
@@ -39,7 +42,9 @@ internal sealed partial class ExcelRecords : Records
 
     public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
-    /// <summary>A zip archive, or the compound file of older workbooks.</summary>
+    /// <summary>
+    /// Whether a file starts as a zip archive (.xlsx) or as the compound file of older workbooks (.xls).
+    /// </summary>
     public static bool IsStart(byte[] start) => start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
@@ -50,13 +55,19 @@ internal sealed partial class ExcelRecords : Records
         int index = sheets.FindIndex(sheet => string.Equals(sheet.Name, wanted, StringComparison.OrdinalIgnoreCase));
         if (wanted is null)
         {
-            // A cover or a page of notes is small beside the data, unless its formatting is counted.
+            // Take the first sheet with at least a tenth of the largest one's cells, which passes over a cover or a
+            // page of notes. Stated sizes count formatted empty cells too, so measured sizes confirm the choice.
             bool IsLarge(Sheet sheet, Func<Sheet, long> size) => 10 * size(sheet) >= sheets.Max(size);
             index = sheets.FindIndex(sheet => IsLarge(sheet, any => any.StatedCells));
             if (!IsLarge(sheets[index], any => any.Cells))
                 index = sheets.FindIndex(sheet => IsLarge(sheet, any => any.Cells));
             if (sheets.Count(sheet => sheet.Cells > 0) > 1)
-                notes.Add(new(NoticeKind.Sheet, $"Read the sheet {CellText.Quote(sheets[index].Name)}. The workbook has {names}."));
+                notes.Add(
+                    new(
+                        NoticeKind.Sheet,
+                        $"Read the sheet {CellText.Quote(sheets[index].Name)}. The workbook has {names}."
+                    )
+                );
         }
         else if (index < 0)
         {
@@ -97,7 +108,10 @@ internal sealed partial class ExcelRecords : Records
         _file.Dispose();
     }
 
-    /// <summary>The sheets, and how to open the workbook: as it is, or mended if that fails.</summary>
+    /// <summary>
+    /// Lists the sheets, and returns a way to open the workbook: the file itself or, if that cannot be read, a repaired
+    /// copy in memory.
+    /// </summary>
     private static (Func<Stream> Open, List<Sheet> Sheets) Survey(string path, TableOptions options)
     {
         (Func<Stream>, List<Sheet>) Of(Func<Stream> open) => (open, Sheets(open(), measures: options.Sheet is null));
@@ -143,7 +157,10 @@ internal sealed partial class ExcelRecords : Records
             : throw new InvalidDataException("The file is not an Excel workbook with sheets.");
     }
 
-    /// <summary>The rows times the columns that hold values. Formatted empty cells count in a sheet's own figures.</summary>
+    /// <summary>
+    /// Estimates the rows times the columns that hold values. The size that a sheet states also counts empty cells that
+    /// are only formatted.
+    /// </summary>
     private static long Size(IExcelDataReader sheet)
     {
         int rows = 0,
@@ -157,7 +174,10 @@ internal sealed partial class ExcelRecords : Records
         return (long)(rows > SizedRows / 2 ? sheet.RowCount : rows) * width;
     }
 
-    /// <summary>Formatting alone can make a sheet thousands of columns wide.</summary>
+    /// <summary>
+    /// The width of the current row without its trailing empty cells. Formatting alone can make a sheet thousands of
+    /// columns wide.
+    /// </summary>
     private static int UsedCells(IExcelDataReader sheet)
     {
         int count = sheet.FieldCount;
@@ -175,13 +195,18 @@ internal sealed partial class ExcelRecords : Records
             var value => CellText.Of(value),
         };
 
-    /// <summary>A format of zeros is how a spreadsheet shows a code such as 007.</summary>
+    /// <summary>
+    /// A numeric cell as text. Once <see cref="ShowCells"/> has been called, a percent format gives 25% for 0.25. A
+    /// format of zeros, with which a sheet shows a code such as 007, keeps its leading zeros.
+    /// </summary>
     private string Number(double value, string format) =>
         _merged is not null && format.Contains('%') && Literals().Replace(format, "").Contains('%')
             ? NumberText(value * 100) + "%"
             : NumberText(value, format.Length > 1 && format.All(digit => digit == '0') ? format.Length : 1);
 
-    /// <summary>The parts of a number format that only print something. A percent sign there does not multiply.</summary>
+    /// <summary>
+    /// The parts of a number format that only print something. A percent sign there does not multiply.
+    /// </summary>
     [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
     private static partial Regex Literals();
 

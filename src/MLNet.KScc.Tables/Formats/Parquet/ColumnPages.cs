@@ -7,7 +7,8 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         DictionaryPage = 2,
         DataPageV2 = 3;
 
-    // The fields of the chunk's metadata, of a page's header, and of its part for one kind of page.
+    // Thrift field ids: of the column chunk's metadata, then of a page's header, then of the header's nested struct for
+    // each kind of page.
     private const int Codec = 4,
         ChunkExpandedBytes = 6,
         ChunkBytes = 7,
@@ -31,7 +32,10 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
     private Func<int, ReadOnlyMemory<byte>>? _dictionary;
     private string?[] _dictionaryTexts = [];
 
-    /// <summary>Each page's number of rows, and the cell of each. A fault is thrown here, and not by a cell.</summary>
+    /// <summary>
+    /// For each data page, its number of rows and a function from a row of the page to its cell. A damaged page throws
+    /// during the enumeration, not when a cell is asked for.
+    /// </summary>
     public IEnumerable<(int Rows, Func<int, string> Cell)> Read(FileStream file, long rows)
     {
         var bytes = new ByteReader(Load(file));
@@ -65,7 +69,7 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
 
     private byte[] Load(FileStream file)
     {
-        // An early writer of Hadoop's left the dictionary's header out of the length.
+        // An early Hadoop writer left the dictionary page's header out of the chunk's length, so read a little more.
         const int Slack = 100;
         long start = ((long?[])[chunk.Number(DictionaryStart), chunk.Number(DataStart)])
             .Where(offset => offset > 0)
@@ -79,7 +83,10 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         return bytes;
     }
 
-    /// <summary>A length is believed if the footer agrees, or if it is too small to do harm.</summary>
+    /// <summary>
+    /// Decompresses a page. To avoid a huge allocation, its stated length must be within the chunk's length in the
+    /// footer, or at most 2 MB.
+    /// </summary>
     private ByteReader Expand(ReadOnlyMemory<byte> stored, int length) =>
         length > Math.Max(chunk.Number(ChunkExpandedBytes) ?? 0, 1 << 21)
             ? throw new InvalidDataException("a page is longer than its column")
@@ -119,7 +126,7 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         if (!column.IsOptional)
             return Values(rows, encoding, page);
 
-        // A null has no value in the page, so each row's mark becomes its value's place.
+        // The page stores no value for a null. Turn each row's 0 or 1 into the index of its value, or -1 for a null.
         int[] places = PageValues.Runs(new ByteReader(levels), 1, rows);
         int count = 0;
         foreach (ref int place in places.AsSpan())

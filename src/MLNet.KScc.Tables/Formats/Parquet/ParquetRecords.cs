@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The names of a Parquet file's columns, and then its rows. A column is decoded only if it is asked for.</summary>
+/// <summary>
+/// The names of a Parquet file's columns, and then its rows. A column is decoded only if it is asked for.
+/// </summary>
 internal sealed class ParquetRecords : Records
 {
     private const string Format = "Parquet";
@@ -25,7 +27,10 @@ internal sealed class ParquetRecords : Records
             ? _columns[cell].Name
             : (_cursors[cell] ??= new(_columns[cell].Pages(_file, _footer, _asStored).GetEnumerator())).At(Line - 1);
 
-    /// <summary>The mark goes on with a Thrift field, which tells it from text whose first column is PAR1.</summary>
+    /// <summary>
+    /// Whether a file starts with Parquet's signature. The bytes after it must be binary, which rules out a text file
+    /// whose first column is called PAR1.
+    /// </summary>
     public static bool IsStart(byte[] start) =>
         start is [0x50, 0x41, 0x52, 0x31, < 9 or (> 13 and < 32), ..]
         || (start is [0x50, 0x41, 0x52, 0x31 or 0x45, ..] && start.AsSpan(4).Contains((byte)0));
@@ -46,12 +51,16 @@ internal sealed class ParquetRecords : Records
             .. from alike in faults
             where alike.Key is not null
             let columns = alike.Select(column => column.Name).ToArray()
-            let subject = columns is [var only] ? $"Column {CellText.Quote(only)} was" : $"Columns {names.Of(columns)} were"
+            let subject = columns is [var only]
+                ? $"Column {CellText.Quote(only)} was"
+                : $"Columns {names.Of(columns)} were"
             select new KSccNotice(NoticeKind.UnreadColumns, $"{subject} not read: {alike.Key}.", columns),
         ];
         ParquetColumn[] readable = [.. faults[null]];
         if (readable.Length == 0 && leftOut.Length > 0)
-            throw new InvalidDataException($"No column of the Parquet file can be read. {string.Join(" ", leftOut.Messages())}");
+            throw new InvalidDataException(
+                $"No column of the Parquet file can be read. {string.Join(" ", leftOut.Messages())}"
+            );
 
         notes.AddRange(leftOut);
         return new RecordSource(() => new ParquetRecords(path, footer, readable))
@@ -68,7 +77,10 @@ internal sealed class ParquetRecords : Records
 
     public override void Dispose() => _file.Dispose();
 
-    /// <summary>Why a column cannot be read, or null. That must be known before the table has a schema.</summary>
+    /// <summary>
+    /// Reads all pages of a column, and returns why it cannot be read, or null if it can. Unreadable columns are left
+    /// out of the schema, so this must be known at the start.
+    /// </summary>
     private static string? Fault(
         ParquetColumn column,
         FileStream file,

@@ -4,7 +4,9 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>A Parquet value as a cell. Saved models have these texts as categories, so they must not change.</summary>
+/// <summary>
+/// Turns Parquet values into the text of cells. Saved models have these texts as categories, so they must not change.
+/// </summary>
 internal static class ParquetText
 {
     private const int UnitField = 2,
@@ -89,7 +91,10 @@ internal static class ParquetText
                 return (number < 0 ? "-" : "") + digits[..^scale] + (fraction == "" ? "" : "." + fraction);
             };
 
-    /// <summary>Nanoseconds and a Julian day. Spark writes them from microseconds that may have wrapped round.</summary>
+    /// <summary>
+    /// Formats an INT96 timestamp: nanoseconds of the day, then a Julian day. Spark computes them from microseconds
+    /// that may have overflowed, so the same overflow is allowed here.
+    /// </summary>
     private static string Impala(ReadOnlySpan<byte> value)
     {
         long nanoseconds = ReadInt64LittleEndian(value),
@@ -98,7 +103,10 @@ internal static class ParquetText
         return Moment(((Int128)microseconds * 10) + (nanoseconds % 1000 / 100));
     }
 
-    /// <summary>Ticks from 1970. A year that .NET lacks is found from the calendar's cycle of 400 years.</summary>
+    /// <summary>
+    /// Formats a time given in ticks since 1970. The calendar repeats every 400 years, so a year outside the range of
+    /// DateTime is formatted by way of its equivalent inside it.
+    /// </summary>
     private static string Moment(Int128 ticks)
     {
         const long Cycle = DaysIn400Years * TimeSpan.TicksPerDay;

@@ -3,22 +3,27 @@ using System.Text;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>All of an SPSS system file before its cases. The format is the one that GNU PSPP's manual describes.</summary>
+/// <summary>
+/// The part of an SPSS system file that comes before its cases (rows): the variables, their labels and the encoding.
+/// The format is the one that GNU PSPP's manual describes.
+/// </summary>
 internal sealed class SavDictionary
 {
     private const int Unit = SavVariable.Unit;
 
-    /// <summary>A long text has a part for each so many bytes.</summary>
+    /// <summary>A text variable of over 255 bytes is stored in parts, one for every 252 bytes of its width.</summary>
     private const int PartBytes = 252;
 
-    /// <summary>Each unit of a case: the variable that starts there, or null if a text goes on.</summary>
+    /// <summary>
+    /// For each 8-byte unit of a case, the variable that starts there, or null if the unit continues a text.
+    /// </summary>
     private readonly List<SavVariable?> _units = [];
     private readonly List<(int Kind, byte[] Data)> _extensions = [];
     private readonly SavStream _in;
 
     public SavDictionary(Stream file, Encoding? encoding, List<KSccNotice> notes)
     {
-        // After the mark and the product's name comes a 2 or a 3, which shows the order of bytes.
+        // After the signature and the product's name comes the integer 2 or 3, which shows the byte order.
         _in = new SavStream(file, bigEndian: new SavStream(file, false).Bytes(68)[64] == 0);
         _in.Int();
         (Compression, int weight, Cases, Bias) = (_in.Int(), _in.Int(), _in.Int(), _in.Number());
@@ -50,10 +55,10 @@ internal sealed class SavDictionary
     /// <summary>0 for none, 1 for byte codes, and 2 for byte codes in zlib blocks.</summary>
     public int Compression { get; }
 
-    /// <summary>Their number, or -1 if the writer did not know it.</summary>
+    /// <summary>The number of cases, or -1 if the writer did not know it.</summary>
     public int Cases { get; }
 
-    /// <summary>What a byte code exceeds its number by.</summary>
+    /// <summary>In compressed data, a byte code stands for the number that is the code minus this bias.</summary>
     public double Bias { get; }
 
     public int CaseBytes => _units.Count * Unit;
@@ -133,7 +138,7 @@ internal sealed class SavDictionary
             .Where(found => found.Kind == kind)
             .Select(found => new SavStream(new MemoryStream(found.Data), BigEndian));
 
-    /// <summary>Pairs such as NAME=value, between tabs.</summary>
+    /// <summary>The NAME=value pairs, separated by tabs, in the extension records of one kind.</summary>
     private IEnumerable<(string Name, string Value)> Pairs(int kind) =>
         _extensions
             .Where(found => found.Kind == kind)
@@ -142,7 +147,10 @@ internal sealed class SavDictionary
             .Where(pair => pair.Length == 2)
             .Select(pair => (pair[0], pair[1]));
 
-    /// <summary>Each variable has two or three settings for its display, of which the first is its measure.</summary>
+    /// <summary>
+    /// Reads which variables are measurements. The display record has two or three integers for each variable, of which
+    /// the first is its level of measurement (3 for scale).
+    /// </summary>
     private void ReadMeasures()
     {
         int size = (_extensions.Find(found => found.Kind == 11).Data?.Length ?? 0) / Variables.Count;
@@ -176,7 +184,7 @@ internal sealed class SavDictionary
         }
     }
 
-    /// <summary>The labels and missing values of texts of over eight bytes.</summary>
+    /// <summary>Reads the value labels and missing values of text variables that are wider than eight bytes.</summary>
     private void ReadLongTextValues()
     {
         var byName = Variables.ToLookup(

@@ -33,7 +33,10 @@ internal sealed class SavRecords : Records
     public override ReadOnlySpan<char> this[int cell] =>
         Line == 0 ? _dictionary.Variables[cell].Name : _dictionary.Variables[cell].Text(_case);
 
-    /// <summary>The mark, and a zero byte, which tells it from text whose first column is $FL2.</summary>
+    /// <summary>
+    /// Whether a file starts with SPSS's signature. A zero byte must follow somewhere, which rules out a text file
+    /// whose first column is called $FL2.
+    /// </summary>
     public static bool IsStart(byte[] start) =>
         start is [0x24, 0x46, 0x4C, 0x32 or 0x33, ..] && start.AsSpan().Contains((byte)0);
 
@@ -84,7 +87,10 @@ internal sealed class SavRecords : Records
         _file.Dispose();
     }
 
-    /// <summary>Compressed data has eight codes at a time, followed by the units that no code could stand for.</summary>
+    /// <summary>
+    /// Reads the next 8 bytes of a case, and returns false at the end of the data. Compressed data comes as eight
+    /// one-byte codes at a time, followed by the units that no code could stand for.
+    /// </summary>
     private bool ReadUnit(Span<byte> unit)
     {
         if (_dictionary.Compression == 0)

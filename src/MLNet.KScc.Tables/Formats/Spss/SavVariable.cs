@@ -21,10 +21,15 @@ internal sealed class SavVariable
 
     public byte[] Label { get; init; } = [];
 
-    /// <summary>Its print format: the type in the third byte, and the width in the second.</summary>
+    /// <summary>
+    /// The print format: its type is in the third byte from the low end, and its width in the second.
+    /// </summary>
     public int Format { get; init; }
 
-    /// <summary>Where its bytes lie in a case. A number has the width 0, and a text of over 255 bytes several parts.</summary>
+    /// <summary>
+    /// Where the variable's bytes lie in a case. A number has one part of width 0, and a text of over 255 bytes has
+    /// several parts.
+    /// </summary>
     public List<(int Offset, int Width)> Parts { get; } = [];
 
     /// <summary>Whether it is declared to be a measurement, rather than categories.</summary>
@@ -42,7 +47,9 @@ internal sealed class SavVariable
 
     private bool IsNumber => Parts[0].Width == 0;
 
-    /// <summary>Decodes the labels. The file names its encoding only after them.</summary>
+    /// <summary>
+    /// Decodes the value labels. This is a separate step because the file names its encoding after them.
+    /// </summary>
     public void Finish(Encoding encoding, bool bigEndian)
     {
         (_encoding, _bigEndian) = (encoding, bigEndian);
@@ -62,7 +69,7 @@ internal sealed class SavVariable
             CellText.Of
         );
 
-        // A measurement with words at some points, as a scale from 0 to 100 has, stays a number.
+        // A measurement that has labels at only some points, such as the ends of a 0 to 100 scale, stays a number.
         if (
             IsScale
             && _numberLabels.Count > 0
@@ -75,7 +82,9 @@ internal sealed class SavVariable
         Array.ForEach(missing, value => _numberLabels[value] = "");
     }
 
-    /// <summary>Its value in a case: the label if it has one, and nothing if it is missing.</summary>
+    /// <summary>
+    /// The variable's cell in a case: the value's label if it has one, "" if it is missing, and otherwise the value.
+    /// </summary>
     public string Text(ReadOnlySpan<byte> row)
     {
         if (!IsNumber)
@@ -93,7 +102,9 @@ internal sealed class SavVariable
             : _numberLabels.GetValueOrDefault(value) ?? Formatted(value);
     }
 
-    /// <summary>Values that share a label are told apart by the value.</summary>
+    /// <summary>
+    /// Maps each value to its label. Values that share a label get the value in brackets after it, to keep them apart.
+    /// </summary>
     private Dictionary<T, string> Labels<T>(IEnumerable<(T Value, byte[] Label)> labels, Func<T, string> text)
         where T : notnull =>
         labels
@@ -109,13 +120,15 @@ internal sealed class SavVariable
 
     private double Number(byte[] value) => SavStream.Number(value, _bigEndian);
 
-    /// <summary>Without its padding, or a last character that the width cut in two.</summary>
+    /// <summary>
+    /// Decodes a text, and drops its padding and any last character that the variable's width cut in two.
+    /// </summary>
     private string Decode(byte[] text) => _encoding.GetString(text).TrimEnd(' ', '\0', '\ufffd');
 
     private string Formatted(double value) =>
         ((Format >> 16) & 0xFF) switch
         {
-            // Dates and times count seconds.
+            // SPSS stores dates as seconds since 1582-10-14, and times as seconds.
             20 or 22 or 23 or 24 or 28 or 29 or 30 or 38 or 39 or 41 when value is >= 0 and < 2.6e11 => CellText.Of(
                 Epoch.AddMilliseconds(Math.Round(1000 * value))
             ),
