@@ -27,7 +27,10 @@ internal sealed class FinePrint(Page page, Findings findings)
         var learned = (findings.Featurizer?.Columns ?? [])
             .SelectMany(column => column.SlotNames.Select(slot => (slot, column)))
             .ToDictionary();
-        HashSet<string> boxes = [.. findings.Featurizer?.GetOptions().TickBoxes.Values.SelectMany(names => names) ?? []];
+        HashSet<string> boxes =
+        [
+            .. findings.Featurizer?.GetOptions().TickBoxes.Values.SelectMany(names => names) ?? [],
+        ];
         page.Add(
             $"""
             <p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>

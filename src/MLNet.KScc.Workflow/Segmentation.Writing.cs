@@ -7,13 +7,17 @@ namespace MLNet.KScc.Workflow;
 // internal ones, since it opens all its files before the fit.
 public sealed partial class Segmentation
 {
-    /// <summary>What scoring the whole file showed beyond the sample that was fitted.</summary>
+    /// <summary>After a fit on a sample, the further notices that came from scoring the whole file.</summary>
     internal KSccNotice[] NoticesOnAllRows { get; private set; } = [];
 
-    /// <summary>Writes every row of the file as it was, with its cluster and silhouette, as <c>--out</c> does.</summary>
+    /// <summary>
+    /// Writes every row of the file as it was, with its cluster and silhouette, as <c>--out</c> does.
+    /// </summary>
     /// <param name="path">A name that ends in .csv, .tsv or .xlsx.</param>
     /// <param name="details">Whether to add each row's runner-up, known share, reasons and probabilities.</param>
-    /// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+    /// <param name="keepFormulas">
+    /// Whether to leave out the apostrophe before a cell that a spreadsheet would run.
+    /// </param>
     /// <exception cref="ArgumentException">The path cannot be written, or is that of the input.</exception>
     public void WriteRows(string path, bool details = false, bool keepFormulas = false)
     {
@@ -41,7 +45,10 @@ public sealed partial class Segmentation
     {
         // The table in memory will do, unless it is a sample or the model gives its outputs other names.
         var keyed = Result.Input.Keyed;
-        if (Table.SampledFrom is null && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" })
+        if (
+            Table.SampledFrom is null
+            && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" }
+        )
         {
             rows.Write(stream, _file, details ? Model.Explain(keyed) : Model.Transform(keyed), Model);
             return;
@@ -69,7 +76,10 @@ public sealed partial class Segmentation
             NumberOfThreads = _options.Search.NumberOfThreads,
             CancellationToken = _options.Search.CancellationToken,
         };
-        OutputFiles.WriteText(stream, _observer.Run(FitStep.Drawing, _ => KSccReport.Render(Pipeline.Transformer, Table, options)));
+        OutputFiles.WriteText(
+            stream,
+            _observer.Run(FitStep.Drawing, _ => KSccReport.Render(Pipeline.Transformer, Table, options))
+        );
     }
 
     private void Write(string path, Action<Stream> write)

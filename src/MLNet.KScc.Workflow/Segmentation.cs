@@ -4,7 +4,8 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// The groups in a file, with the verdict on them and every notice: all that <c>kscc fit</c> finds, which calls this class.
+/// The groups in a file, with the verdict on them and every notice. <c>kscc fit</c> calls this class, so both give the
+/// same results.
 /// </summary>
 /// <example>
 /// <code>
@@ -41,7 +42,9 @@ public sealed partial class Segmentation
             model = UsageException.Blame(() => model.WithNames([.. _options.Names]));
 
         var checks = _options.RunChecks
-            ? observer.Run(FitStep.Checking, _ => _ml.Clustering.Diagnose(model, input.Keyed, search.NumberOfThreads, search.CancellationToken))
+            ? observer.Run(FitStep.Checking, _ =>
+                _ml.Clustering.Diagnose(model, input.Keyed, search.NumberOfThreads, search.CancellationToken)
+            )
             : null;
         var described = input.Table.GetDescribedOptions();
         described?.CancellationToken = search.CancellationToken;
@@ -56,7 +59,9 @@ public sealed partial class Segmentation
     /// <summary>The featurizer and the model, to score other rows with or to export.</summary>
     public KSccPipeline Pipeline { get; }
 
-    /// <summary>The verdict and the checks behind it. Null if <see cref="SegmentationOptions.RunChecks"/> was off.</summary>
+    /// <summary>
+    /// The verdict and the checks behind it. Null if <see cref="SegmentationOptions.RunChecks"/> was off.
+    /// </summary>
     public KSccDiagnostics? Diagnostics => Result.Diagnostics;
 
     /// <summary>The rows that were fitted, and what was decided about each column.</summary>
@@ -65,7 +70,9 @@ public sealed partial class Segmentation
     /// <summary>The clusters' profiles by the columns of <see cref="ColumnOptions.Describe"/>.</summary>
     public IReadOnlyList<KSccDescription> Descriptions => Result.Described;
 
-    /// <summary>The clusters against the known classes of <see cref="ColumnOptions.Label"/>, if that was given.</summary>
+    /// <summary>
+    /// The clusters against the known classes of <see cref="ColumnOptions.Label"/>, if that was given.
+    /// </summary>
     public LabelAgreement? Agreement => Result.Agreement;
 
     /// <summary>
@@ -77,14 +84,17 @@ public sealed partial class Segmentation
     internal FitResult Result { get; }
 
     /// <summary>The command that may find what these clusters miss, if the checks suggest one.</summary>
-    internal string? RetryCommand => Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-") : null;
+    internal string? RetryCommand =>
+        Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-") : null;
 
     private FitCommandLine CommandLine => new(_options, _file.GetOptions());
 
     /// <summary>Reads a file, decides what to do with each column, finds the clusters and checks them.</summary>
     /// <param name="file">The file. It must stay open and unchanged until the rows have been written.</param>
     /// <param name="options">If null, the paper's k-SCC on all useful columns. They are copied.</param>
-    /// <exception cref="ArgumentException">An option is invalid or names no column, or the rows do not allow the fit.</exception>
+    /// <exception cref="ArgumentException">
+    /// An option is invalid or names no column, or the rows do not allow the fit.
+    /// </exception>
     /// <exception cref="InvalidDataException">The file, or the previous model, cannot be read.</exception>
     public static Segmentation Fit(TableFile file, SegmentationOptions? options = null) =>
         new(file, options ?? new(), new FitObserver());

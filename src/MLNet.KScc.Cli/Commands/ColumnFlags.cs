@@ -53,7 +53,11 @@ internal sealed class ColumnFlags(Command command, bool describes = false)
         foreach (string pair in line.GetValue(_columnWeights) ?? [])
         {
             int sign = pair.LastIndexOf('=');
-            if (sign < 0 || !double.TryParse(pair[(sign + 1)..], NumberStyles.Float, null, out double weight) || !(weight >= 0))
+            if (
+                sign < 0
+                || !double.TryParse(pair[(sign + 1)..], NumberStyles.Float, null, out double weight)
+                || !(weight >= 0)
+            )
                 throw new UsageException(
                     $"--column-weight is '{pair}', but must be a column, '=' and a number of 0 or more."
                 );

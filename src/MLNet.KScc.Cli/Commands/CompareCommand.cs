@@ -54,7 +54,10 @@ internal sealed class CompareCommand : ToolCommand
                 () =>
                     OutputFiles.WriteText(
                         reportFile,
-                        KSccReport.RenderComparison($"Methods compared on {FitCommandLine.NameOf(file)}", comparison.Panels)
+                        KSccReport.RenderComparison(
+                            $"Methods compared on {FitCommandLine.NameOf(file)}",
+                            comparison.Panels
+                        )
                     ),
                 terminal.Cancellation
             );

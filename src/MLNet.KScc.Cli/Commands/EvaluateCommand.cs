@@ -32,7 +32,10 @@ internal sealed class EvaluateCommand : ToolCommand
 
     public override void Run(ParseResult line, Terminal terminal)
     {
-        var (ml, asked) = (new MLContext(), new SegmentationOptions { Search = { CancellationToken = terminal.Cancellation } });
+        var (ml, asked) = (
+            new MLContext(),
+            new SegmentationOptions { Search = { CancellationToken = terminal.Cancellation } }
+        );
         using var file = _file.Open(line, terminal);
         _columns.Apply(line, file, line.GetValue(_clusters), asked);
         var input = new KeyedTable(ml, file, asked, new StepDisplay(terminal));

@@ -77,7 +77,8 @@ internal sealed class ExportCommand : ToolCommand
         var inputs = new SchemaOnly(builder.ToSchema());
         var names = model.GetOptions();
         string[] results = [names.PredictedLabelColumnName, names.ScoreColumnName, names.SilhouetteColumnName];
-        ml.Log += (_, entry) => terminal.Warn(entry.Kind == ChannelMessageKind.Warning ? [new(NoticeKind.Export, entry.RawMessage)] : []);
+        ml.Log += (_, entry) =>
+            terminal.Warn(entry.Kind == ChannelMessageKind.Warning ? [new(NoticeKind.Export, entry.RawMessage)] : []);
         using var graph = new MemoryStream();
         ml.Model.ConvertToOnnx(featurizer.Append(model), inputs, graph, results);
         outputs.Write(() => file.Write(graph.ToArray()), terminal.Cancellation);
@@ -96,7 +97,9 @@ internal sealed class ExportCommand : ToolCommand
         terminal.Line("Outputs: " + string.Join(", ", results.Select(name => name + ".output")));
     }
 
-    /// <summary>The export asks for data, but looks only at its schema.</summary>
+    /// <summary>
+    /// Rows that have a schema but cannot be read. ConvertToOnnx asks for data, but uses only its schema.
+    /// </summary>
     private sealed class SchemaOnly(DataViewSchema schema) : IDataView
     {
         public bool CanShuffle => false;

@@ -68,7 +68,7 @@ internal sealed class FitCommand : ToolCommand
     {
         var options = FromFlags(line, terminal);
 
-        // The earlier model is an input, but its successor may take its place.
+        // The --like model is an input, so no output may overwrite it, unless --model names it to replace it.
         string? like = line.GetValue(_like);
         using var outputs = new OutputFiles(_file.Path(line), like == line.GetValue(_model) ? null : like);
         var rows = _rows.Format(line);
@@ -113,7 +113,10 @@ internal sealed class FitCommand : ToolCommand
         }
     }
 
-    /// <summary>The options of all flags that can be read without the file. A criterion implies latent classes.</summary>
+    /// <summary>
+    /// Builds the options from the flags that can be read before the file is open. <c>--criterion</c> implies latent
+    /// classes, unless <c>--method</c> is given.
+    /// </summary>
     private SegmentationOptions FromFlags(ParseResult line, Terminal terminal)
     {
         var options = new SegmentationOptions(line.GetValue(_auto))

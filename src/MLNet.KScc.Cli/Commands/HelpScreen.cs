@@ -5,23 +5,29 @@ using System.CommandLine.Invocation;
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// A command's help. <c>-h</c> lists the flags that most people need, and <c>--help</c> all of them in groups. The parser's
-/// own help, which has neither, still lists the commands.
+/// Prints a command's help. <c>-h</c> lists the flags that most people need, and <c>--help</c> all of them in groups.
+/// The help of <c>kscc</c> itself, which only lists the commands, is left to System.CommandLine.
 /// </summary>
-internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands, Terminal terminal) : SynchronousCommandLineAction
+internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands, Terminal terminal)
+    : SynchronousCommandLineAction
 {
     /// <summary>A command with no more flags than this lists them all, under one heading.</summary>
     private const int FewFlags = 12;
 
-    private static readonly (string Heading, string Flags) Common =
-        ("Common options", "--auto --k --clusters --columns --ignore --describe --label --weight --report --out --model --json");
+    private static readonly (string Heading, string Flags) Common = (
+        "Common options",
+        "--auto --k --clusters --columns --ignore --describe --label --weight --report --out --model --json"
+    );
 
     private static readonly (string Heading, string Flags)[] Groups =
     [
         ("Search", "--auto --k --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"),
         ("Columns", "--clusters --columns --ignore --describe --label --column-weight"),
         ("Rows", "--weight --survey-weights --min-answers --sample"),
-        ("Values", "--categorical --numeric --multi --order --grades --cuts --unordered-grades --missing --missing-values --case-sensitive"),
+        (
+            "Values",
+            "--categorical --numeric --multi --order --grades --cuts --unordered-grades --missing --missing-values --case-sensitive"
+        ),
         ("Names and retraining", "--names --like"),
         ("Output", "--report --out --details --keep-formulas --model --json"),
         ("Reading the file", "--separator --encoding --decimal --sheet --skip-rows --header-rows --no-header"),

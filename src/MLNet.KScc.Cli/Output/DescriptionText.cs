@@ -20,7 +20,7 @@ internal static class DescriptionText
                     .. column.Shares.Append(column.OverallShares).Select(shares => $"{codes.Sum(v => shares[v]):0%}"),
                 ];
 
-            // Of an option, the share that chose it says all.
+            // An option of a list of answers gets only its "yes" line, since the "no" line would add nothing.
             var categories = new ShortNames(column.Categories, 32);
             int[] common =
             [

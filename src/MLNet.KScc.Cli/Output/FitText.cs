@@ -3,7 +3,7 @@ namespace MLNet.KScc.Cli;
 /// <summary>The text of <c>kscc fit</c>, made to fit one screen.</summary>
 internal static class FitText
 {
-    /// <summary>As many as 80 columns hold.</summary>
+    /// <summary>How many values of k fit side by side on a screen of 80 columns.</summary>
     private const int CandidatesInARow = 9;
 
     public static void Print(FitResult result, string? retryCommand, Timings? timings, Terminal terminal)
@@ -69,7 +69,7 @@ internal static class FitText
     {
         double? bestIcl = model.Candidates.Max(candidate => candidate.Icl);
 
-        // One cluster has no silhouette, and is shown only if it won.
+        // k = 1 has no silhouette, so it is shown only if it was chosen.
         var shown = model.Candidates.Where(c => c.NumberOfClusters > 1 || model.NumberOfClusters == 1);
         foreach (var some in shown.Chunk(CandidatesInARow))
         {

@@ -2,9 +2,11 @@ using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>Shows each step of a fit as a progress bar, times it, and prints the table's notices as soon as they are known.</summary>
+/// <summary>
+/// Shows each step of a fit as a progress bar, times it, and prints the table's notices as soon as they are known.
+/// </summary>
 /// <param name="terminal">Where to show them.</param>
-/// <param name="rows">The file that the rows will go to, if it may be too small for them.</param>
+/// <param name="rows">The output file for the rows, if any. Its row limit is checked before the search starts.</param>
 internal sealed class StepDisplay(Terminal terminal, RowFile? rows = null) : FitObserver
 {
     public Timings Timings { get; } = new();

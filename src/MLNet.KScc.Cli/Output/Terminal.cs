@@ -4,8 +4,8 @@ using Spectre.Console;
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// The standard streams. Results go to one, and progress and warnings to the other. All text passes through
-/// <see cref="Safe"/>.
+/// The standard streams. Results go to standard output, and progress and warnings to standard error. Text that is shown
+/// passes through <see cref="Safe"/>, since it may come from the user's file.
 /// </summary>
 internal sealed class Terminal(
     Func<Stream> openInput,
@@ -18,7 +18,10 @@ internal sealed class Terminal(
 
     public TextWriter Out => output;
 
-    /// <summary>For rows and queries. On a screen, unlike in a file, their control characters must not arrive as they are.</summary>
+    /// <summary>
+    /// Standard output for scored rows and SQL. On a screen it escapes control characters; into a file or a pipe it
+    /// passes the text unchanged.
+    /// </summary>
     public TextWriter Data => OutputIsScreen ? new ScreenWriter(output) : output;
 
     public TextWriter Error => error;
@@ -31,13 +34,17 @@ internal sealed class Terminal(
 
     public bool ShowsProgress { get; init; }
 
-    /// <summary>Writes out control characters and direction overrides, which a terminal would otherwise obey.</summary>
+    /// <summary>
+    /// Replaces control characters and text-direction overrides, which a terminal would obey, by escapes such as
+    /// <c>\u001b</c>.
+    /// </summary>
     public static string Safe(string text) =>
         text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? $"\\u{(int)c:x4}" : $"{c}")) : text;
 
     /// <summary>
-    /// Whether a screen obeys escape sequences. The classic Windows console does so only once Spectre's detection has
-    /// switched them on. Elsewhere that detection knows too few terminals.
+    /// Whether a screen obeys ANSI escape sequences. The classic Windows console does so only after Spectre.Console's
+    /// detection has switched them on. On other systems the answer is always yes, because that detection recognises too
+    /// few terminals.
     /// </summary>
     public static bool TakesStyles(TextWriter screen) =>
         !OperatingSystem.IsWindows()
@@ -136,7 +143,8 @@ internal sealed class Terminal(
     public void Json(JsonObject result) => output.Write(result.WithNotices(_warnings, _warnings).ToText());
 
     /// <summary>
-    /// Runs work under a progress bar, if there is a terminal to show it. The work reports its part done, or null.
+    /// Runs work under a progress bar, if there is a terminal to show it. The work is given a callback for the fraction
+    /// that is done, from 0 to 1, or null while that is unknown.
     /// </summary>
     public T WithProgress<T>(string description, Func<Action<double?>, T> work) =>
         ShowsProgress ? WithBar(description, work) : work(_ => { });

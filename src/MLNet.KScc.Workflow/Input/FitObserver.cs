@@ -19,6 +19,9 @@ internal class FitObserver
     /// <summary>Runs a step. The step is given a listener for the search's progress, if the observer has one.</summary>
     public virtual T Run<T>(FitStep step, Func<IProgress<KSccProgress>?, T> work) => work(null);
 
-    /// <summary>Hears the table before the search starts. It may throw, to save the wait.</summary>
+    /// <summary>
+    /// Receives the prepared table before the search starts. It may throw, so that a run which cannot succeed fails
+    /// early.
+    /// </summary>
     public virtual void Read(PreparedTable table) { }
 }

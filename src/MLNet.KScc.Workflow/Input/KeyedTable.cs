@@ -3,7 +3,10 @@ using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
 
-/// <summary>A file's rows as keys, ready for a search: the first half of fitting, comparing and evaluating alike.</summary>
+/// <summary>
+/// A file that has been read and featurized, so that each category is a key (a number). Fitting, comparing and
+/// evaluating all start from it.
+/// </summary>
 internal sealed class KeyedTable
 {
     /// <summary>Reads the file, decides its columns' roles and fits the featurizer.</summary>
@@ -26,7 +29,8 @@ internal sealed class KeyedTable
         Search.ExampleWeightColumnName = features.ExampleWeightColumnName;
         Search.Seed ??= 0;
 
-        // A pattern may also fit columns that are not clustered. To name such a column is a mistake, which the trainer reports.
+        // A pattern may also fit columns that are not clustered. To name such a column is a mistake, which the trainer
+        // reports.
         Search.ColumnWeights = weights
             .Where(weight => weight.Value.ByName || features.InputColumnNames.Contains(weight.Key))
             .ToDictionary(weight => weight.Key, weight => weight.Value.Weight);
@@ -39,7 +43,10 @@ internal sealed class KeyedTable
     /// <summary>The table with its key vector.</summary>
     public IDataView Keyed { get; }
 
-    /// <summary>The search that was asked for, with this table's names for the keys, the weight and the columns.</summary>
+    /// <summary>
+    /// The search options that were asked for, with the feature column, the weight column and the column weights under
+    /// this table's names.
+    /// </summary>
     public KSccTrainer.Options Search { get; }
 
     /// <summary>The column of known classes, if there is one.</summary>
@@ -48,8 +55,13 @@ internal sealed class KeyedTable
     /// <summary>The agreement of a model's clusters with the label, if there is one.</summary>
     public LabelAgreement? Agreement(KSccModel model) => Label is null ? null : model.AgreementWith(Keyed, Label);
 
-    /// <summary>The weight of each column that a name, a pattern or a range selects. A name wins over the others.</summary>
-    private static Dictionary<string, (double Weight, bool ByName)> FindWeighted(TableFile file, IDictionary<string, double>? given)
+    /// <summary>
+    /// The weight of each column that a name, a pattern or a range selects. A name wins over the others.
+    /// </summary>
+    private static Dictionary<string, (double Weight, bool ByName)> FindWeighted(
+        TableFile file,
+        IDictionary<string, double>? given
+    )
     {
         Dictionary<string, (double Weight, bool ByName)> weights = [];
         foreach (var (selection, weight) in given?.ToArray() ?? [])

@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Workflow;
 
-/// <summary>What <c>--auto</c> and the flags beside it came to, in words.</summary>
+/// <summary>
+/// The settings that a fit with <c>--auto</c> ended up with, after any other flags, as phrases for the user.
+/// </summary>
 internal static class AutoChoices
 {
     public static IEnumerable<string> Of(KSccModel model)

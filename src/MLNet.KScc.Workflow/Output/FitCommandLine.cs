@@ -4,13 +4,25 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// The <c>kscc fit</c> command that has the same effect as some options: a flag for each one that differs from its default.
-/// A report prints it, whether the tool or a program made the fit.
+/// The <c>kscc fit</c> command that has the same effect as some options: a flag for each one that differs from its
+/// default. A report prints it, whether the tool or a program made the fit.
 /// </summary>
 internal sealed class FitCommandLine
 {
-    /// <summary>The flags that choose a method, and so would override <c>--auto</c> or no longer fit its result.</summary>
-    private static readonly string[] MethodFlags = ["--auto", "--k", "--method", "--criterion", "--silhouette", "--missing", "--names"];
+    /// <summary>
+    /// The flags that <see cref="WithAuto"/> drops. They would override what <c>--auto</c> chooses or, like
+    /// <c>--names</c>, would not fit its clusters.
+    /// </summary>
+    private static readonly string[] MethodFlags =
+    [
+        "--auto",
+        "--k",
+        "--method",
+        "--criterion",
+        "--silhouette",
+        "--missing",
+        "--names",
+    ];
 
     private readonly List<(string Name, string? Value)> _flags = [];
     private readonly string? _like;
@@ -25,7 +37,9 @@ internal sealed class FitCommandLine
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
         AddColumns(options.Columns, new());
-        var names = options.Names.Select(name => name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name);
+        var names = options.Names.Select(name =>
+            name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name
+        );
         Add("--names", string.Join(',', names), unless: "");
         Add("--sample", options.SampleRows);
         Switch("--quick", !options.RunChecks);
@@ -41,11 +55,14 @@ internal sealed class FitCommandLine
     /// <summary>A file's name without its folder, which a reader of the report need not know.</summary>
     public static string NameOf(TableFile file) => Path.GetFileName(file.Path) ?? "data";
 
-    /// <summary>The command, with no folders in it, since a report is passed on. Null if none repeats the fit.</summary>
+    /// <summary>
+    /// The command, with no folders in it, since a report is passed on. Null if none repeats the fit.
+    /// </summary>
     public string? ForReport(string fileName) => _isExact ? Line(fileName, _flags, Path.GetFileName(_like)) : null;
 
     /// <summary>The command that tries <c>--auto</c> on the same columns.</summary>
-    public string WithAuto(string path) => Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name)), _like) + " --auto";
+    public string WithAuto(string path) =>
+        Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name)), _like) + " --auto";
 
     private static string Line(string file, IEnumerable<(string Name, string? Value)> flags, string? like)
     {
@@ -59,12 +76,16 @@ internal sealed class FitCommandLine
 
     private void AddSearch(KSccTrainer.Options search, KSccTrainer.Options usual)
     {
-        static string Range(KSccTrainer.Options k) => k.MinClusters == k.MaxClusters ? $"{k.MinClusters}" : $"{k.MinClusters}..{k.MaxClusters}";
+        static string Range(KSccTrainer.Options k) =>
+            k.MinClusters == k.MaxClusters ? $"{k.MinClusters}" : $"{k.MinClusters}..{k.MaxClusters}";
         Add("--k", Range(search), unless: Range(usual));
         var implied = search.Criterion == Criterion.Icl ? usual.Method : Method.LatentClass;
         Add("--method", MethodDescription.Of(search.Method).Id, unless: MethodDescription.Of(implied).Id);
         Add("--criterion", search.Criterion.ToString().ToLowerInvariant(), unless: "icl");
-        Add("--silhouette", search.SilhouetteDissimilarity is { } kind ? (kind == Dissimilarity.Lin ? "lin" : "matching") : null);
+        Add(
+            "--silhouette",
+            search.SilhouetteDissimilarity is { } kind ? (kind == Dissimilarity.Lin ? "lin" : "matching") : null
+        );
         Add("--restarts", search.Restarts, unless: usual.Restarts);
         Add("--seed", search.Seed, unless: 0);
         Add("--start", search.StartRule == StartRule.Random ? "random" : null);
@@ -80,7 +101,14 @@ internal sealed class FitCommandLine
 
     private void AddColumns(ColumnOptions columns, ColumnOptions usual)
     {
-        foreach (var (flag, selections) in new[] { ("--columns", columns.Include), ("--ignore", columns.Ignore), ("--describe", columns.Describe) })
+        foreach (
+            var (flag, selections) in new[]
+            {
+                ("--columns", columns.Include),
+                ("--ignore", columns.Ignore),
+                ("--describe", columns.Describe),
+            }
+        )
             _flags.AddRange(selections.Select(selection => (flag, (string?)selection)));
         Add("--label", columns.Label);
         Add("--weight", columns.Weight);
@@ -98,7 +126,10 @@ internal sealed class FitCommandLine
         _isExact &= (columns.TextFolding | TextFolding.Case) == TextFolding.All;
     }
 
-    /// <summary>Texts between commas. A flag has no way to take one that has a comma in it.</summary>
+    /// <summary>
+    /// Joins texts with commas. A flag cannot take a text that has a comma in it, so such a text makes the command
+    /// inexact.
+    /// </summary>
     private string List(IReadOnlyList<string> texts)
     {
         _isExact &= !texts.Any(text => text.Contains(','));

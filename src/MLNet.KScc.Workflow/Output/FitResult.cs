@@ -20,17 +20,18 @@ internal sealed record FitResult(
     public IEnumerable<KSccNotice> Notices => WithFindings(Model.GetNotices(), _ => true);
 
     /// <summary>
-    /// The notices to show above the verdict. They leave out what it says itself, and of the findings they have only those
-    /// on columns, which it never mentions.
+    /// The notices to show above the verdict. The model's notices that the verdict quotes are left out. Of the checks'
+    /// findings only copies and one-hot blocks are added, since the verdict never mentions those.
     /// </summary>
     public IEnumerable<KSccNotice> Warnings
     {
         get
         {
-            var quoted = Findings.Where(found => found is { IsInVerdict: true, Kind: NoticeKind.Blanks or NoticeKind.OneColumn });
-            return WithFindings(
-                Model.GetNotices().Except(quoted.Select(found => found.Notice)),
-                found => found.Kind is NoticeKind.Copy or NoticeKind.OneHot
+            var quoted = Findings.Where(found =>
+                found is { IsInVerdict: true, Kind: NoticeKind.Blanks or NoticeKind.OneColumn }
+            );
+            return WithFindings(Model.GetNotices().Except(quoted.Select(found => found.Notice)), found =>
+                found.Kind is NoticeKind.Copy or NoticeKind.OneHot
             );
         }
     }

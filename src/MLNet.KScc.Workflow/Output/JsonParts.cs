@@ -27,7 +27,11 @@ internal static class JsonParts
     }
 
     /// <summary>Ends a result with its warnings as sentences, and with its notices as data.</summary>
-    public static JsonObject WithNotices(this JsonObject result, IEnumerable<KSccNotice> warnings, IEnumerable<KSccNotice> notices)
+    public static JsonObject WithNotices(
+        this JsonObject result,
+        IEnumerable<KSccNotice> warnings,
+        IEnumerable<KSccNotice> notices
+    )
     {
         result["warnings"] = warnings.ToJson(warning => warning.ToString());
         result["notices"] = notices.ToJson(notice =>

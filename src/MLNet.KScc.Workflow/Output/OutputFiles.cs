@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// The files that one command or call writes. Each is opened at once, beside its target, so that a bad path fails before any
-/// work. None takes its target's place until all are complete.
+/// The files that one command or call writes. Each is opened at once, beside its target, so that a bad path fails
+/// before any work. None takes its target's place until all are complete.
 /// </summary>
 /// <param name="inputs">Files that are being read, and must not be overwritten.</param>
 internal sealed class OutputFiles(params string?[] inputs) : IDisposable
@@ -14,7 +14,10 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
     private readonly string _suffix = $".{Path.GetRandomFileName()[..8]}.tmp";
     private readonly List<(string Target, FileStream Stream)> _files = [];
 
-    /// <summary>For a process that is being stopped, and cannot wait for <see cref="Dispose"/>.</summary>
+    /// <summary>
+    /// Deletes the temporary files of all instances, for a process that is being stopped and cannot wait for
+    /// <see cref="Dispose"/>.
+    /// </summary>
     public static void DeleteUnfinished()
     {
         foreach (string path in Unfinished.Keys)
@@ -37,7 +40,8 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
                 throw new UsageException($"'{path}' is named for two outputs.");
             _files.Add((target, OpenDevice(path, target) ?? OpenBeside(target)));
 
-            // However two paths are spelt or linked, they are the same file if the same suffix leads to the same file.
+            // If the new temporary file also appears beside an input, the two paths are one file, however spelt or
+            // linked.
             return inputs.Any(input => File.Exists(input) && File.Exists(Resolve(input) + _suffix))
                 ? throw new UsageException($"'{path}' is an input, and will not be overwritten.")
                 : _files[^1].Stream;
@@ -99,7 +103,10 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
         (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
         ?? Path.GetFullPath(path);
 
-    /// <summary>A pipe or a device, such as /dev/null, is written to and must never be replaced.</summary>
+    /// <summary>
+    /// Opens the path itself if it is a pipe or a device, such as /dev/null, which must never be replaced. Returns null
+    /// for an ordinary file.
+    /// </summary>
     private static FileStream? OpenDevice(string path, string target)
     {
         if (!File.Exists(path))

@@ -11,7 +11,9 @@ internal sealed class RowFile
     private readonly bool _keepFormulas;
 
     /// <param name="path">The file, or null for CSV on standard output.</param>
-    /// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+    /// <param name="keepFormulas">
+    /// Whether to leave out the apostrophe before a cell that a spreadsheet would run.
+    /// </param>
     public RowFile(string? path, bool keepFormulas)
     {
         (_extension, _keepFormulas) = (Path.GetExtension(path)?.ToLowerInvariant(), keepFormulas);

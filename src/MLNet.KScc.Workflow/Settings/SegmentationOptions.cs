@@ -27,7 +27,9 @@ public sealed class SegmentationOptions(bool auto = false)
     /// </summary>
     public string? PreviousModelPath { get; set; }
 
-    /// <summary>If set, the fit has only this many random rows, for a file too large for memory. All rows are still written.</summary>
+    /// <summary>
+    /// If set, the fit has only this many random rows, for a file too large for memory. All rows are still written.
+    /// </summary>
     public int? SampleRows { get; set; }
 
     /// <summary>Whether to run the checks that give the verdict. <c>--quick</c> turns them off.</summary>
@@ -36,18 +38,25 @@ public sealed class SegmentationOptions(bool auto = false)
     /// <summary>Whether the search has the parts that only <c>--auto</c> turns on.</summary>
     internal bool IsAuto => Search is { FoldRedundantColumns: true, PreferUsableK: true };
 
-    /// <summary>A copy that later changes to these options do not reach, with the weight named in one place.</summary>
+    /// <summary>
+    /// A copy that later changes to these options do not reach. A weight that only the search names is copied to
+    /// <see cref="ColumnOptions.Weight"/>, and two different weights are an error.
+    /// </summary>
     internal SegmentationOptions Copy()
     {
         var copy = (SegmentationOptions)MemberwiseClone();
         (copy.Columns, copy.Search, copy.Names) = (CopyOf(Columns), CopyOf(Search), [.. Names]);
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
         return Search.ExampleWeightColumnName is { } weight && weight != copy.Columns.Weight
-            ? throw new UsageException($"Columns.Weight is '{Columns.Weight}', but the search's weight is '{weight}'. Name one.")
+            ? throw new UsageException(
+                $"Columns.Weight is '{Columns.Weight}', but the search's weight is '{weight}'. Name one."
+            )
             : copy;
     }
 
-    /// <summary>Copies every property, so that an option which another package adds later is not forgotten here.</summary>
+    /// <summary>
+    /// Copies every property, so that an option which another package adds later is not forgotten here.
+    /// </summary>
     private static T CopyOf<T>(T options)
         where T : new()
     {

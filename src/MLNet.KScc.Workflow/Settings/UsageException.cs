@@ -1,9 +1,13 @@
 namespace MLNet.KScc.Workflow;
 
-/// <summary>A fault in the options or the flags, rather than in the data. The tool gives it an exit code of its own.</summary>
+/// <summary>
+/// A fault in the options or the flags, rather than in the data. The tool gives it an exit code of its own.
+/// </summary>
 internal sealed class UsageException(string message, Exception? cause = null) : ArgumentException(message, cause)
 {
-    /// <summary>Runs a step whose only arguments come from the user's options, so that a bad argument is bad usage.</summary>
+    /// <summary>
+    /// Runs a step whose only arguments come from the user's options, so that a bad argument is bad usage.
+    /// </summary>
     public static T Blame<T>(Func<T> step)
     {
         try
