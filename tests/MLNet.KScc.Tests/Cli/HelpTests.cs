@@ -8,8 +8,21 @@ public class HelpTests : Scratch
     [Fact]
     public void The_long_help_has_every_flag_once() =>
         Assert.All(
-            (ToolCommand[])[new FitCommand(), new InspectCommand(), new PredictCommand(), new RenameCommand(), new EvaluateCommand(), new CompareCommand(), new ExportCommand()],
-            command => Assert.Equal(command.Options.Select(option => option.Name).Order(), Listed(command.Name, "--help").Order())
+            (ToolCommand[])
+                [
+                    new FitCommand(),
+                    new InspectCommand(),
+                    new PredictCommand(),
+                    new RenameCommand(),
+                    new EvaluateCommand(),
+                    new CompareCommand(),
+                    new ExportCommand(),
+                ],
+            command =>
+                Assert.Equal(
+                    command.Options.Select(option => option.Name).Order(),
+                    Listed(command.Name, "--help").Order()
+                )
         );
 
     [Fact]
@@ -23,5 +36,9 @@ public class HelpTests : Scratch
     }
 
     private static string[] Listed(string command, string flag) =>
-        [.. Regex.Matches(Kscc(command, flag).Text, "^  (--[a-z-]+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
+        [
+            .. Regex
+                .Matches(Kscc(command, flag).Text, "^  (--[a-z-]+)", RegexOptions.Multiline)
+                .Select(match => match.Groups[1].Value),
+        ];
 }

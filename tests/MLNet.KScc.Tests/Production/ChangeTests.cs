@@ -17,10 +17,24 @@ public class ChangeTests : Scratch
         {
             var random = new Random(lowRows);
             int[] kinds = [.. Enumerable.Range(0, 1000).Select(i => i < lowRows ? 0 : 1)];
-            var frame = withCategories ? Table.Frame([.. kinds.Select(kind => new[] { $"a{kind}", $"b{kind}" })]) : new();
+            var frame = withCategories
+                ? Table.Frame([.. kinds.Select(kind => new[] { $"a{kind}", $"b{kind}" })])
+                : new();
             foreach (string name in (string[])["x", "y", "z"])
-                frame = frame.With(name, kinds.Select(kind => factor * (10 + shift + (kind * 100) + (30 * random.NextDouble()))).ToArray());
-            return new(frame, new() { MinClusters = 2, MaxClusters = 2, Method = Method.LatentClass, PreviousModel = previous });
+                frame = frame.With(
+                    name,
+                    kinds.Select(kind => factor * (10 + shift + (kind * 100) + (30 * random.NextDouble()))).ToArray()
+                );
+            return new(
+                frame,
+                new()
+                {
+                    MinClusters = 2,
+                    MaxClusters = 2,
+                    Method = Method.LatentClass,
+                    PreviousModel = previous,
+                }
+            );
         }
 
         var first = Fit(800, 0, 1, null);
@@ -44,13 +58,20 @@ public class ChangeTests : Scratch
                 new() { MaxClusters = 2, PreviousModel = previous },
                 new() { NumberOfGrades = 2 }
             );
-        Assert.Contains("'n: low (up to 199.5)' from 100% to 75%", string.Concat(Fit(true, Fit(false, null).Model).Model.Changes));
+        Assert.Contains(
+            "'n: low (up to 199.5)' from 100% to 75%",
+            string.Concat(Fit(true, Fit(false, null).Model).Model.Changes)
+        );
     }
 
     [Fact]
     public void Another_rule_for_blanks_moves_no_trait()
     {
-        var frame = Table.Frame([.. Enumerable.Range(0, 300).Select(i => new[] { $"a{i % 2}", $"b{i % 2}", $"c{i % 2}", i % 3 == 0 ? "" : "d" })]);
+        var frame = Table.Frame([
+            .. Enumerable
+                .Range(0, 300)
+                .Select(i => new[] { $"a{i % 2}", $"b{i % 2}", $"c{i % 2}", i % 3 == 0 ? "" : "d" }),
+        ]);
         var first = new Fitted(frame, new() { MaxClusters = 2, MissingCells = MissingCells.Ignore });
         var second = new Fitted(frame, new() { MaxClusters = 2, PreviousModel = first.Model });
         Assert.All(second.Model.Changes, change => Assert.Contains("No trait moved", change));
@@ -64,7 +85,9 @@ public class ChangeTests : Scratch
         string Traits(string first)
         {
             string[] levels = [first, "Half an hour", "An hour", "Longer"];
-            var frame = Table.Frame([.. Enumerable.Range(0, 200).Select(i => new[] { levels[i % 4], $"a{i % 4 / 2}", $"b{i % 4 / 2}" })]);
+            var frame = Table.Frame([
+                .. Enumerable.Range(0, 200).Select(i => new[] { levels[i % 4], $"a{i % 4 / 2}", $"b{i % 4 / 2}" }),
+            ]);
             var fitted = new Fitted(frame, new() { MaxClusters = 2 }, new() { Orders = { ["c1"] = levels } });
             var model = KSccPipeline.From(fitted.Reloaded()).Model;
             Assert.Equal(levels, model.Columns.Single(column => column.Name == "c1").Scale);
@@ -92,7 +115,8 @@ public class ChangeTests : Scratch
     public void A_retrain_looks_for_copies_anew(bool reloaded)
     {
         string[][] rows = Table.Clear(300);
-        string[][] With(Func<string[], int, string> last) => [.. rows.Select(string[] (row, i) => [.. row, last(row, i)])];
+        string[][] With(Func<string[], int, string> last) =>
+            [.. rows.Select(string[] (row, i) => [.. row, last(row, i)])];
         var options = KSccTrainer.Options.Auto();
         (options.ColumnWeights["c2"], options.ColumnWeights["c3"]) = (2, 1);
         var first = new Fitted(Table.Frame(With((row, _) => "copy " + row[0])), options);
@@ -116,7 +140,9 @@ public class ChangeTests : Scratch
     public void A_model_of_format_2_does_not_give_its_folded_columns_as_the_users_weights()
     {
         var model = FixtureTests.Load(Path.Combine(FixtureTests.Folder, "v2", "latent-class.zip")).Model;
-        var folded = model.State.Intake.Folded.SelectMany(group => group.Reweighted).Select(j => model.State.Columns[j].Name);
+        var folded = model
+            .State.Intake.Folded.SelectMany(group => group.Reweighted)
+            .Select(j => model.State.Columns[j].Name);
         Assert.NotEmpty(folded);
         Assert.Empty(model.GetOptions().ColumnWeights.Keys.Intersect(folded));
     }
@@ -125,11 +151,26 @@ public class ChangeTests : Scratch
     [InlineData("cash", "coins", "pays", false)]
     [InlineData("cash", "coins", "pays", true)]
     [InlineData("wine", "cider", "buys", true)]
-    public void A_renamed_category_is_drift_in_the_library_as_in_the_tool(string old, string renamed, string column, bool auto)
+    public void A_renamed_category_is_drift_in_the_library_as_in_the_tool(
+        string old,
+        string renamed,
+        string column,
+        bool auto
+    )
     {
         string path = Write(Shoppers.Csv(), "old.csv"),
             later = Write(Shoppers.Csv(seed: 2).Replace(old, renamed));
-        _ = Kscc(["fit", path, "--label", "kind", "--weight", "wt", "--model", PathOf("m.zip"), .. auto ? ["--auto"] : Array.Empty<string>()]).Text;
+        _ = Kscc([
+            "fit",
+            path,
+            "--label",
+            "kind",
+            "--weight",
+            "wt",
+            "--model",
+            PathOf("m.zip"),
+            .. auto ? ["--auto"] : Array.Empty<string>(),
+        ]).Text;
         var pipeline = KSccPipeline.Load(new(), PathOf("m.zip"));
         IDataView Scored(string file) => pipeline.Transformer.Transform(TableFile.Open(file));
 

@@ -32,7 +32,8 @@ internal static class FolderUses
                 .Select(path => MetadataReference.CreateFromFile(path)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true)
         );
-        string Folder(SyntaxTree file) => Path.GetRelativePath(root, Path.GetDirectoryName(file.FilePath)).Replace('\\', '/');
+        string Folder(SyntaxTree file) =>
+            Path.GetRelativePath(root, Path.GetDirectoryName(file.FilePath)).Replace('\\', '/');
         return
         [
             .. (
@@ -44,13 +45,22 @@ internal static class FolderUses
                 where symbol is not INamespaceSymbol
                 from place in symbol.Locations
                 where own.Contains(place.SourceTree) && Folder(place.SourceTree) != Folder(file)
-                select new Use(Folder(file), Folder(place.SourceTree), Path.GetFileName(file.FilePath), symbol.ToDisplayString())
+                select new Use(
+                    Folder(file),
+                    Folder(place.SourceTree),
+                    Path.GetFileName(file.FilePath),
+                    symbol.ToDisplayString()
+                )
             ).Distinct(),
         ];
     }
 
     /// <summary>The uses that go up a ladder, in which each folder stands after all that it may use.</summary>
-    public static IEnumerable<string> Against(this IEnumerable<Use> uses, string[] ladder, Func<string, string> rung = null)
+    public static IEnumerable<string> Against(
+        this IEnumerable<Use> uses,
+        string[] ladder,
+        Func<string, string> rung = null
+    )
     {
         int Height(string folder) =>
             Array.IndexOf(ladder, rung?.Invoke(folder) ?? folder) is >= 0 and var height
@@ -65,7 +75,9 @@ internal static class FolderUses
         [
             .. Directory
                 .GetFiles(folder, "*.cs", SearchOption.AllDirectories)
-                .Where(path => Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
+                .Where(path =>
+                    Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj")
+                )
                 .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path)),
         ];
 }

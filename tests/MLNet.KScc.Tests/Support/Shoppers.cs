@@ -2,12 +2,16 @@ using System.Globalization;
 
 namespace MLNet.KScc.Tests;
 
-/// <summary>An invented survey of three groups, with every kind of column that the features have to get along on.</summary>
+/// <summary>
+/// An invented survey of three groups, with every kind of column that the features have to get along on.
+/// </summary>
 internal static class Shoppers
 {
     public const string Header = "id,shop,pays,day,rating,buys,spend,store,region,kind,wt";
 
-    /// <summary><c>store</c> is a copy of <c>shop</c>, <c>kind</c> is the true group, and every 25th row dropped out.</summary>
+    /// <summary>
+    /// <c>store</c> is a copy of <c>shop</c>, <c>kind</c> is the true group, and every 25th row dropped out.
+    /// </summary>
     public static string Csv(int rows = 450, int seed = 1)
     {
         var random = new Random(seed);
@@ -27,7 +31,12 @@ internal static class Shoppers
                 ((string[])["Monday", "Friday", "Sunday"])[Pick()],
                 Answer($"{1 + (Pick() * 3 / 2) + random.Next(2)}"),
                 Answer(string.Join(';', goods.Where((_, g) => g == basket || random.Next(4) == 0))),
-                Answer(((Pick() * 600) + 20 + (500 * random.NextDouble())).ToString("$#,0.00", CultureInfo.InvariantCulture)),
+                Answer(
+                    ((Pick() * 600) + 20 + (500 * random.NextDouble())).ToString(
+                        "$#,0.00",
+                        CultureInfo.InvariantCulture
+                    )
+                ),
                 shop.Replace("shop", "store"),
                 $"region{random.Next(4)}",
                 $"kind{kind}",

@@ -16,7 +16,9 @@ public class PreparedPipelineTests : Scratch
     public void The_recipe_has_the_weights_and_all_columns_whichever_is_called_Features(string renamed)
     {
         string Name(string column) => column == renamed ? "Features" : column;
-        string path = Write(Shoppers.Csv().Replace(Shoppers.Header, string.Join(',', Shoppers.Header.Split(',').Select(Name))));
+        string path = Write(
+            Shoppers.Csv().Replace(Shoppers.Header, string.Join(',', Shoppers.Header.Split(',').Select(Name)))
+        );
         using var file = TableFile.Open(path);
         var table = file.Prepare(new() { Weight = Name("wt"), Label = Name("kind") });
         var model = _ml
@@ -25,8 +27,21 @@ public class PreparedPipelineTests : Scratch
             .Fit(table)
             .LastTransformer;
 
-        var tool = Kscc("fit", path, "--auto", "--quick", "--json", "--weight", Name("wt"), "--label", Name("kind")).Json;
-        Assert.Equal(tool["clusters"].AsArray().Select(cluster => (double)cluster["size"]), model.Clusters.Select(cluster => cluster.Size));
+        var tool = Kscc(
+            "fit",
+            path,
+            "--auto",
+            "--quick",
+            "--json",
+            "--weight",
+            Name("wt"),
+            "--label",
+            Name("kind")
+        ).Json;
+        Assert.Equal(
+            tool["clusters"].AsArray().Select(cluster => (double)cluster["size"]),
+            model.Clusters.Select(cluster => cluster.Size)
+        );
         Assert.Equal((double)tool["silhouette"], model.Silhouette);
         Assert.Equal(Name("wt"), model.GetOptions().ExampleWeightColumnName);
     }
@@ -37,7 +52,10 @@ public class PreparedPipelineTests : Scratch
         using var file = TableFile.Open(Write(Shoppers.Csv()));
         var table = file.Prepare(new() { Weight = "wt", Label = "kind", Describe = ["region"] });
         var fitted = new Fitted(table);
-        Assert.Equal(["shop", "pays", "day", "rating", "buys", "spend", "store"], fitted.Featurizer.Columns.Select(column => column.Name));
+        Assert.Equal(
+            ["shop", "pays", "day", "rating", "buys", "spend", "store"],
+            fitted.Featurizer.Columns.Select(column => column.Name)
+        );
         var notice = KSccPipeline.From(fitted.Reloaded()).Model.GetNotices()[0];
         Assert.Equal(("left-out", "region kind wt"), (notice.Kind, string.Join(' ', notice.Columns)));
     }
@@ -63,7 +81,9 @@ public class PreparedPipelineTests : Scratch
     public void A_model_scores_numbers_as_its_file_wrote_them(string format, string culture, string high)
     {
         var style = new System.Globalization.CultureInfo(culture);
-        string path = Write("kind,amount", 90, i => [$"k{i % 3}", string.Format(style, format, (i % 3 * 600) + (i * 1.25))]);
+        string path = Write("kind,amount", 90, i =>
+            [$"k{i % 3}", string.Format(style, format, (i % 3 * 600) + (i * 1.25))]
+        );
         using var file = TableFile.Open(path);
         var table = file.Prepare();
         var fitted = new Fitted(table, new() { MaxClusters = 3 }, table.GetFeaturizerOptions());
@@ -71,9 +91,23 @@ public class PreparedPipelineTests : Scratch
         var reloaded = fitted.Reloaded();
         fitted.Training.AssertSameAs(new Scored(reloaded.Transform(file)));
 
-        uint Grade(string text) => reloaded.Transform(Table.Frame([["k2", text]], ["kind", "amount"])).GetColumn<uint[]>("Features").Single()[1];
+        uint Grade(string text) =>
+            reloaded
+                .Transform(
+                    Table.Frame(
+                        [
+                            ["k2", text],
+                        ],
+                        ["kind", "amount"]
+                    )
+                )
+                .GetColumn<uint[]>("Features")
+                .Single()[1];
         Assert.Equal(4u, Grade(high));
-        Assert.Contains("must hold numbers", Assert.ThrowsAny<Exception>(() => Grade("12 lb")).GetBaseException().Message);
+        Assert.Contains(
+            "must hold numbers",
+            Assert.ThrowsAny<Exception>(() => Grade("12 lb")).GetBaseException().Message
+        );
     }
 
     [Fact]
@@ -94,10 +128,21 @@ public class PreparedPipelineTests : Scratch
     {
         string folder = Path.Combine(FixtureTests.Folder, "v2");
         string[] names = File.ReadLines(Path.Combine(folder, "rows.csv")).First().Split(',');
-        var row = Table.Frame([[.. names.Select(name => name == "amount" ? text : "")]], names);
-        var keys = FixtureTests.Load(Path.Combine(folder, "kscc.zip")).Chain.Transform(row).GetColumn<uint[]>("Features");
+        var row = Table.Frame(
+            [
+                [.. names.Select(name => name == "amount" ? text : "")],
+            ],
+            names
+        );
+        var keys = FixtureTests
+            .Load(Path.Combine(folder, "kscc.zip"))
+            .Chain.Transform(row)
+            .GetColumn<uint[]>("Features");
         if (grade is null)
-            Assert.Contains("must hold numbers", Assert.ThrowsAny<Exception>(() => keys.Single()).GetBaseException().Message);
+            Assert.Contains(
+                "must hold numbers",
+                Assert.ThrowsAny<Exception>(() => keys.Single()).GetBaseException().Message
+            );
         else
             Assert.Equal(grade, keys.Single()[2]);
     }

@@ -18,44 +18,65 @@ public class SegmentationTests : Scratch
         ["--auto --k 3 --survey-weights --describe region --label kind --weight wt --names A,B,C"] = () =>
             new(auto: true)
             {
-                Search = { MinClusters = 3, MaxClusters = 3, SurveyWeights = true, ExampleWeightColumnName = "wt" },
+                Search =
+                {
+                    MinClusters = 3,
+                    MaxClusters = 3,
+                    SurveyWeights = true,
+                    ExampleWeightColumnName = "wt",
+                },
                 Columns = { Describe = ["region"], Label = "kind" },
                 Names = ["A", "B", "C"],
             },
-        ["--k 2..4 --criterion bic --seed 7 --min-answers 0.5 --missing ignore --columns shop..spend --order rating"] = () =>
+        ["--k 2..4 --criterion bic --seed 7 --min-answers 0.5 --missing ignore --columns shop..spend --order rating"] =
+            () =>
+                new()
+                {
+                    Search =
+                    {
+                        MaxClusters = 4,
+                        Method = Method.LatentClass,
+                        Criterion = Criterion.Bic,
+                        Seed = 7,
+                        MinAnswers = 0.5,
+                        MissingCells = MissingCells.Ignore,
+                    },
+                    Columns = { Include = ["shop..spend"], Roles = { ["rating"] = ColumnRole.Ordered } },
+                },
+        [
+            "--method k-modes --restarts 3 --column-weight pays..day=0.5 --ignore kind,wt --grades 3 --cuts width --unordered-grades --quick"
+        ] = () =>
             new()
             {
                 Search =
                 {
-                    MaxClusters = 4,
-                    Method = Method.LatentClass,
-                    Criterion = Criterion.Bic,
-                    Seed = 7,
-                    MinAnswers = 0.5,
-                    MissingCells = MissingCells.Ignore,
+                    Method = Method.KModes,
+                    Restarts = 3,
+                    ColumnWeights = { ["pays..day"] = 0.5 },
                 },
-                Columns = { Include = ["shop..spend"], Roles = { ["rating"] = ColumnRole.Ordered } },
-            },
-        ["--method k-modes --restarts 3 --column-weight pays..day=0.5 --ignore kind,wt --grades 3 --cuts width --unordered-grades --quick"] = () =>
-            new()
-            {
-                Search = { Method = Method.KModes, Restarts = 3, ColumnWeights = { ["pays..day"] = 0.5 } },
-                Columns = { Ignore = ["kind,wt"], NumberOfGrades = 3, GradeCuts = GradeCuts.EqualWidth, OrderedGrades = false },
-                RunChecks = false,
-            },
-        ["--auto --method kscc --ignore kind --weight wt --missing-values day=Sunday --case-sensitive --sample 200"] = () =>
-            new(auto: true)
-            {
-                Search = { Method = Method.KScc },
                 Columns =
                 {
-                    Ignore = ["kind"],
-                    Weight = "wt",
-                    ColumnMissingValues = { ["day"] = ["Sunday"] },
-                    TextFolding = TextFolding.All & ~TextFolding.Case,
+                    Ignore = ["kind,wt"],
+                    NumberOfGrades = 3,
+                    GradeCuts = GradeCuts.EqualWidth,
+                    OrderedGrades = false,
                 },
-                SampleRows = 200,
+                RunChecks = false,
             },
+        ["--auto --method kscc --ignore kind --weight wt --missing-values day=Sunday --case-sensitive --sample 200"] =
+            () =>
+                new(auto: true)
+                {
+                    Search = { Method = Method.KScc },
+                    Columns =
+                    {
+                        Ignore = ["kind"],
+                        Weight = "wt",
+                        ColumnMissingValues = { ["day"] = ["Sunday"] },
+                        TextFolding = TextFolding.All & ~TextFolding.Case,
+                    },
+                    SampleRows = 200,
+                },
     };
 
     private readonly string _path;
@@ -105,7 +126,9 @@ public class SegmentationTests : Scratch
         Placed[] placed = [.. ml.Data.CreateEnumerable<Shopper>(file, reuseRowObject: false).Select(engine.Predict)];
         Assert.Equal(clusters, placed.Select(row => $"{row.PredictedLabel}"));
         Assert.Equal(written.GetColumn<string>("reasons"), placed.Select(row => row.Reasons));
-        Assert.All(placed, row => Assert.Equal(loaded.Model.Clusters[(int)row.PredictedLabel - 1].Name, row.ClusterName));
+        Assert.All(placed, row =>
+            Assert.Equal(loaded.Model.Clusters[(int)row.PredictedLabel - 1].Name, row.ClusterName)
+        );
 
         var inSql = DuckDb.Run(
             $"""
@@ -132,7 +155,9 @@ public class SegmentationTests : Scratch
         (options.Search.ColumnWeights["day"], options.Columns.Ignore) = (9, ["shop"]);
         var retrained = result.Retrain(second);
         Assert.Equal(Fit(later, flags.Replace(" --names A,B,C", ""), "--like", PathOf("m.zip")), retrained.ToJson());
-        Assert.Contains(retrained.Model.Clusters, cluster => cluster.PreviousId == 1 && cluster.GivenName == result.Model.Clusters[0].GivenName);
+        Assert.Contains(retrained.Model.Clusters, cluster =>
+            cluster.PreviousId == 1 && cluster.GivenName == result.Model.Clusters[0].GivenName
+        );
     }
 
     [Fact]
@@ -154,7 +179,10 @@ public class SegmentationTests : Scratch
             result.Notices.Select(notice => notice.ToString()).ToHashSet(),
             json["warnings"].AsArray().Select(warning => (string)warning).ToHashSet()
         );
-        Assert.Subset(result.Notices.ToHashSet(), result.Diagnostics.Findings.Select(found => found.Notice).ToHashSet());
+        Assert.Subset(
+            result.Notices.ToHashSet(),
+            result.Diagnostics.Findings.Select(found => found.Notice).ToHashSet()
+        );
     }
 
     [Fact]
@@ -170,7 +198,9 @@ public class SegmentationTests : Scratch
     {
         using var file = TableFile.Open(_path);
         Segmentation.Fit(file).WriteRows(PathOf("usual.csv"));
-        Segmentation.Fit(file, new() { Search = { PredictedLabelColumnName = "Segment" } }).WriteRows(PathOf("other.csv"));
+        Segmentation
+            .Fit(file, new() { Search = { PredictedLabelColumnName = "Segment" } })
+            .WriteRows(PathOf("other.csv"));
         Assert.Equal(File.ReadAllText(PathOf("usual.csv")), File.ReadAllText(PathOf("other.csv")));
     }
 
@@ -182,7 +212,12 @@ public class SegmentationTests : Scratch
         Assert.Contains("'wt'", Refusal(() => Segmentation.Fit(file, new() { Columns = { Weight = "wtt" } })));
         Assert.Contains(
             "Name one",
-            Refusal(() => Segmentation.Fit(file, new() { Columns = { Weight = "wt" }, Search = { ExampleWeightColumnName = "rating" } }))
+            Refusal(() =>
+                Segmentation.Fit(
+                    file,
+                    new() { Columns = { Weight = "wt" }, Search = { ExampleWeightColumnName = "rating" } }
+                )
+            )
         );
 
         var result = Segmentation.Fit(file, new() { RunChecks = false });
@@ -201,7 +236,8 @@ public class SegmentationTests : Scratch
     private static string Fit(string path, string flags, params string[] more) =>
         Kscc(["fit", path, "--json", .. flags.Split(' '), .. more]).Text.ReplaceLineEndings();
 
-    private static string Command(string report) => WebUtility.HtmlDecode(Regex.Match(report, "\n<pre>(.*)</pre>").Groups[1].Value);
+    private static string Command(string report) =>
+        WebUtility.HtmlDecode(Regex.Match(report, "\n<pre>(.*)</pre>").Groups[1].Value);
 
     private sealed class Shopper
     {
