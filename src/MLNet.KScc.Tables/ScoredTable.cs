@@ -77,17 +77,10 @@ public sealed class ScoredTable
         if (rows * needed.Count <= MostCells && decided.Stored.Sum(column => column.Raw.Texts.Count) <= MostTexts)
             return null;
 
-        var (counted, whole) = (
-            new StreamedColumns(file, decided.Stored, weight),
-            featurizer.Transform(new StreamedColumns(file, decided.Stored, weight))
-        );
-        var found = file.Workers.Map(2, pass =>
-            pass == 0
-                ? Unseen(featurizer, counted)
-                : pipeline.Model.GetDriftNotices(whole, file.Options.CancellationToken)
-        );
-        decided.NoteFaults(counted);
-        return new(whole, rows, WithDrift([.. decided.Notes.ToArray(), .. found[0]], found[1]));
+        var whole = new StreamedColumns(file, decided.Stored, weight);
+        var drift = pipeline.GetDriftNotices(whole, file.Options.CancellationToken);
+        decided.NoteFaults(whole);
+        return new(featurizer.Transform(whole), rows, [.. decided.Notes.ToArray(), .. drift]);
     }
 
     private static Keyed InMemory(TableSource file, KSccPipeline pipeline)
@@ -101,49 +94,24 @@ public sealed class ScoredTable
                         "The model has further steps before its clusters, and was saved without the schema that says what they read."
                     )
             );
-        List<KSccNotice> notes = [.. table.GetNotices()];
-        foreach (var step in pipeline.Preparation)
+        IDataView keyed;
+        try
         {
-            var input = data;
-            try
-            {
-                data = step.Transform(input);
-            }
-            catch (ArgumentException error) when (lacking.Length > 0)
-            {
-                throw new InvalidDataException(
-                    $"The model needs a column that is missing. It was saved with {new NameList(lacking).Of(lacking)}, which the file lacks.",
-                    error
-                );
-            }
-
-            if (step is CategoricalToKeyTransformer featurizer)
-                notes.AddRange(Unseen(featurizer, input));
+            keyed = pipeline.Preparation.Aggregate(data, (rows, step) => step.Transform(rows));
+        }
+        catch (ArgumentException error) when (lacking.Length > 0)
+        {
+            throw new InvalidDataException(
+                $"The model needs a column that is missing. It was saved with {new NameList(lacking).Of(lacking)}, which the file lacks.",
+                error
+            );
         }
 
-        return new(
-            data,
-            table.RowCount,
-            WithDrift([.. notes], pipeline.Model.GetDriftNotices(data, file.Options.CancellationToken))
-        );
+        var drift = pipeline.GetDriftNotices(data, file.Options.CancellationToken);
+        return new(keyed, table.RowCount, [.. table.GetNotices(), .. drift]);
     }
 
     private static (PreparedTable, IDataView, string[]) Itself(PreparedTable table) => (table, table, []);
-
-    private static KSccNotice[] Unseen(CategoricalToKeyTransformer featurizer, IDataView data) =>
-        UnseenValues.Notices(featurizer.CountUnseenValues(data), featurizer.Columns.Select(column => column.Name));
-
-    /// <summary>
-    /// The notices on the file's cells, and then those on drift. A drift notice is dropped if all its columns already
-    /// have a notice on unseen or out-of-range values, which is the more exact since it comes from the cells and not
-    /// from their keys.
-    /// </summary>
-    private static KSccNotice[] WithDrift(KSccNotice[] read, IEnumerable<KSccNotice> drift)
-    {
-        var told = read.Where(notice => notice.Kind is NoticeKind.Unseen or NoticeKind.OutOfRange)
-            .SelectMany(notice => notice.Columns);
-        return [.. read, .. drift.Where(notice => notice.Columns is [] || notice.Columns.Except(told).Any())];
-    }
 
     private sealed record Keyed(IDataView Data, long Rows, KSccNotice[] Notices);
 }

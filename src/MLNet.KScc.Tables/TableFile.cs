@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Microsoft.ML;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Preparing;
@@ -63,6 +64,7 @@ public sealed class TableFile : IDataView, IDisposable
     public IReadOnlyList<KSccNotice> GetNotices() => _source.Notices.AsReadOnly();
 
     /// <summary>A new copy of the options that it was opened with.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public TableOptions GetOptions() => _source.Options.Copy();
 
     /// <summary>

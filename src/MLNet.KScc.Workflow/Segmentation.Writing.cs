@@ -35,7 +35,7 @@ public sealed partial class Segmentation
 
     /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip, as <c>--model</c> does.</summary>
     /// <inheritdoc cref="WriteRows" path="/exception"/>
-    public void Save(string path) => Write(path, SaveTo);
+    public void Save(string path) => Write(path, SaveTo, isModel: true);
 
     internal JsonObject Json() => FitJson.Of(Result).WithNotices([.. Result.Warnings, .. NoticesOnAllRows], Notices);
 
@@ -82,11 +82,13 @@ public sealed partial class Segmentation
         );
     }
 
-    private void Write(string path, Action<Stream> write)
+    private void Write(string path, Action<Stream> write, bool isModel = false)
     {
         ArgumentNullException.ThrowIfNull(path);
-        using var outputs = new OutputFiles(_file.Path);
+
+        // Only its successor may take the place of the previous model.
+        using var outputs = new OutputFiles(_file.Path, isModel ? null : _options.PreviousModelPath);
         var stream = outputs.Add(path)!;
-        outputs.Write(() => write(stream), _options.Search.CancellationToken);
+        outputs.Write(() => write(stream), CancellationToken.None);
     }
 }

@@ -87,7 +87,7 @@ public sealed partial class Segmentation
     internal string? RetryCommand =>
         Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-") : null;
 
-    private FitCommandLine CommandLine => new(_options, _file.GetOptions());
+    private FitCommandLine CommandLine => new(_options, _file);
 
     /// <summary>Reads a file, decides what to do with each column, finds the clusters and checks them.</summary>
     /// <param name="file">The file. It must stay open and unchanged until the rows have been written.</param>
@@ -104,7 +104,7 @@ public sealed partial class Segmentation
     /// <see cref="KSccModel.Changes"/> says how they moved.
     /// </summary>
     /// <param name="file">The new rows.</param>
-    /// <param name="cancellationToken">Stops this fit, in place of the token of the first one.</param>
+    /// <param name="cancellationToken">Stops the search and the checks. The file has its own token, for reading.</param>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public Segmentation Retrain(TableFile file, CancellationToken cancellationToken = default)
     {

@@ -72,6 +72,26 @@ public sealed class KSccPipeline
         );
     }
 
+    /// <summary>
+    /// Reads new rows, and gives the warnings of <see cref="KSccModel.CheckDrift"/> as <c>kscc predict</c> does.
+    /// </summary>
+    /// <param name="input">The rows as they come, before any step of the chain.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public IReadOnlyList<KSccNotice> GetDriftNotices(IDataView input, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        List<(CategoricalToKeyTransformer Step, IDataView Rows)> featurized = [];
+        foreach (var step in Preparation)
+        {
+            if (step is CategoricalToKeyTransformer featurizer)
+                featurized.Add((featurizer, input));
+            input = step.Transform(input);
+        }
+
+        KeyValuePair<string, long>[] Unseen() => [.. featurized.SelectMany(one => one.Step.CountUnseenValues(one.Rows))];
+        return Monitoring.Drift.Check(Model.State, input, featurized is [] ? null : Unseen, cancellationToken);
+    }
+
     /// <summary>One SELECT that gives a table's columns, and each row's <c>cluster</c> and <c>silhouette</c>.</summary>
     /// <param name="dialect">The database.</param>
     /// <param name="table">A table or view, such as <c>sales.customers</c>. Each part between dots is quoted.</param>

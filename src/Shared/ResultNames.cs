@@ -12,8 +12,8 @@ internal static class ResultNames
     public const string Probabilities = "Probabilities";
     public const string ClusterName = "ClusterName";
 
-    /// <summary>An annotation that tells our <see cref="RunnerUp"/> from a user's column of that name.</summary>
-    public const string RunnerUpMark = "KScc.RunnerUp";
+    /// <summary>An annotation that tells our explanation columns from a user's columns of the same names.</summary>
+    public const string ExplanationMark = "KScc.Explanation";
 
     /// <summary>
     /// An annotation on a key column of a prepared table: how many rows have each key. It saves the featurizer a pass,

@@ -61,7 +61,10 @@ internal sealed class ColumnFlags(Command command, bool describes = false)
                 throw new UsageException(
                     $"--column-weight is '{pair}', but must be a column, '=' and a number of 0 or more."
                 );
-            options.Search.ColumnWeights[pair[..sign]] = weight;
+
+            // The order matters, so a selection that is given again moves to the end.
+            var earlier = options.Search.ColumnWeights.Where(given => given.Key != pair[..sign]);
+            options.Search.ColumnWeights = earlier.Append(new(pair[..sign], weight)).ToDictionary();
         }
     }
 }

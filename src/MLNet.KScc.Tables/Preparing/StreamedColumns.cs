@@ -31,10 +31,10 @@ internal sealed class StreamedColumns : IDataView
     public bool CanShuffle => false;
 
     /// <summary>
-    /// For each numeric column, by its name in the file, the cells that cursors found to be no numbers: the line and
+    /// For each numeric column, by its name in the file, the cells that the last cursor found to be no numbers: the line and
     /// text of the first, and how many there were.
     /// </summary>
-    public Dictionary<string, (long Line, string Text, long Cells)> Faults { get; } = [];
+    public Dictionary<string, (long Line, string Text, long Cells)> Faults { get; private set; } = [];
 
     public long? GetRowCount() => null;
 
@@ -49,6 +49,8 @@ internal sealed class StreamedColumns : IDataView
 
     private sealed class Cursor(StreamedColumns table, RowReader rows) : FileCursor(table.Schema, rows)
     {
+        private readonly Dictionary<string, (long Line, string Text, long Cells)> _faults = [];
+
         protected override Delegate CreateGetter(int column)
         {
             var (name, raw, _, _) = table._columns[column];
@@ -67,15 +69,16 @@ internal sealed class StreamedColumns : IDataView
             );
         }
 
+        protected override void Dispose(bool disposing)
+        {
+            table.Faults = _faults;
+            base.Dispose(disposing);
+        }
+
         private void Fault(string name, int column)
         {
-            lock (table.Faults)
-                table.Faults[name] = table.Faults.TryGetValue(name, out var known)
-                    ? known with
-                    {
-                        Cells = known.Cells + 1,
-                    }
-                    : (Rows.Line, Rows[column].ToString(), 1);
+            var (line, text, cells) = _faults.TryGetValue(name, out var known) ? known : (Rows.Line, Rows[column].ToString(), 0);
+            _faults[name] = (line, text, cells + 1);
         }
     }
 }

@@ -32,7 +32,7 @@ internal sealed class ScoredRows
 
         if (
             scored.Schema.GetColumnOrNull(ResultNames.RunnerUp) is { } second
-            && second.Annotations.Schema.GetColumnOrNull(ResultNames.RunnerUpMark) is not null
+            && second.Annotations.Schema.GetColumnOrNull(ResultNames.ExplanationMark) is not null
         )
         {
             _details =

@@ -13,7 +13,6 @@ internal sealed class KeyedTable
     public KeyedTable(MLContext ml, TableFile file, SegmentationOptions options, FitObserver observer)
     {
         Search = options.Copy().Search;
-        var weights = UsageException.Blame(() => FindWeighted(file, Search.ColumnWeights));
         (Table, var features, Featurizer) = observer.Run(FitStep.Reading, _ =>
         {
             var table = UsageException.Blame(() => file.Prepare(options.Columns));
@@ -28,12 +27,7 @@ internal sealed class KeyedTable
         (Search.FeatureColumnName, Search.FeatureColumnNames) = (features.OutputColumnName, []);
         Search.ExampleWeightColumnName = features.ExampleWeightColumnName;
         Search.Seed ??= 0;
-
-        // A pattern may also fit columns that are not clustered. To name such a column is a mistake, which the trainer
-        // reports.
-        Search.ColumnWeights = weights
-            .Where(weight => weight.Value.ByName || features.InputColumnNames.Contains(weight.Key))
-            .ToDictionary(weight => weight.Key, weight => weight.Value.Weight);
+        Search.ColumnWeights = UsageException.Blame(() => FindWeighted(file));
     }
 
     public PreparedTable Table { get; }
@@ -56,19 +50,23 @@ internal sealed class KeyedTable
     public LabelAgreement? Agreement(KSccModel model) => Label is null ? null : model.AgreementWith(Keyed, Label);
 
     /// <summary>
-    /// The weight of each column that a name, a pattern or a range selects. A name wins over the others.
+    /// The weight of each column that a name, a pattern or a range selects, or of one option of a list. A name wins over
+    /// the others, and a later pattern over an earlier one.
     /// </summary>
-    private static Dictionary<string, (double Weight, bool ByName)> FindWeighted(
-        TableFile file,
-        IDictionary<string, double>? given
-    )
+    private Dictionary<string, double> FindWeighted(TableFile file)
     {
-        Dictionary<string, (double Weight, bool ByName)> weights = [];
-        foreach (var (selection, weight) in given?.ToArray() ?? [])
+        HashSet<string> clustered = [.. Featurizer.Columns.SelectMany(column => column.SlotNames.Append(column.Name))];
+        Dictionary<string, double> weights = [];
+        var selections =
+            from given in Search.ColumnWeights?.ToArray() ?? []
+            let names = clustered.Contains(given.Key) ? [given.Key] : file.FindColumns(given.Key)
+            orderby names.Count == 1
+            select (names, given.Value);
+        foreach (var (names, weight) in selections)
         {
-            var names = file.FindColumns(selection);
-            foreach (string name in names.Where(name => names.Count == 1 || !weights.GetValueOrDefault(name).ByName))
-                weights[name] = (weight, names.Count == 1);
+            // A pattern may fit columns that are not clustered. To name one is a mistake, which the trainer reports.
+            foreach (string name in names.Where(name => names.Count == 1 || clustered.Contains(name)))
+                weights[name] = weight;
         }
 
         return weights;

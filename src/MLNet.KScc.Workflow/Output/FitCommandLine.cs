@@ -30,10 +30,11 @@ internal sealed class FitCommandLine
     /// <summary>False if some option has no flag, so that no command would repeat the fit.</summary>
     private bool _isExact = true;
 
-    public FitCommandLine(SegmentationOptions options, TableOptions file)
+    public FitCommandLine(SegmentationOptions options, TableFile table)
     {
+        var file = table.GetOptions();
         _like = options.PreviousModelPath;
-        _isExact = _like is not null || options.Search.PreviousModel is null;
+        _isExact = (_like is not null || options.Search.PreviousModel is null) && table.SampledFrom is null;
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
         AddColumns(options.Columns, new());
@@ -123,6 +124,10 @@ internal sealed class FitCommandLine
         foreach (var (selection, texts) in columns.ColumnMissingValues)
             Add("--missing-values", $"{selection}={List(texts)}");
         Switch("--case-sensitive", columns.TextFolding != TextFolding.All);
+
+        // In these flags, an equals sign could be taken to end the name of a column.
+        _isExact &= !columns.Roles.Any(role => role.Value == ColumnRole.Ordered && role.Key.Contains('='));
+        _isExact &= !columns.MissingValues.Any(text => text.Contains('='));
         _isExact &= (columns.TextFolding | TextFolding.Case) == TextFolding.All;
     }
 

@@ -47,6 +47,7 @@ public sealed class SegmentationOptions(bool auto = false)
         var copy = (SegmentationOptions)MemberwiseClone();
         (copy.Columns, copy.Search, copy.Names) = (CopyOf(Columns), CopyOf(Search), [.. Names]);
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
+        copy.Search.SurveyWeights &= copy.Columns.Weight is not null;
         return Search.ExampleWeightColumnName is { } weight && weight != copy.Columns.Weight
             ? throw new UsageException(
                 $"Columns.Weight is '{Columns.Weight}', but the search's weight is '{weight}'. Name one."
@@ -67,7 +68,7 @@ public sealed class SegmentationOptions(bool auto = false)
             object? value = property.GetValue(options) switch
             {
                 IReadOnlyList<string> list => list.ToArray(),
-                IDictionary<string, string[]> lists => lists.ToDictionary(),
+                IDictionary<string, string[]> lists => lists.ToDictionary(list => list.Key, list => list.Value.ToArray()),
                 IDictionary<string, ColumnRole> roles => roles.ToDictionary(),
                 IDictionary<string, double> weights => weights.ToDictionary(),
                 var other => other,

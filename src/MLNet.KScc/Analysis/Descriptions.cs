@@ -35,10 +35,7 @@ internal static class Descriptions
         ];
 
         var label = Columns.Find(scored.Schema, names.Label);
-        var weights = new WeightSource(
-            keyed,
-            names.Weight is null ? null : keyed.Schema.GetColumnOrNull(names.Weight)?.Name
-        );
+        var weights = new WeightSource(keyed, Columns.IfPresent(keyed.Schema, names.Weight));
         using var clusters = scored.GetRowCursorSet([label], 1).Single();
         using var cells = keyed.GetRowCursorSet([.. features.Columns, .. weights.Columns], 1).Single();
         var (getLabel, getKeys, getWeight) = (

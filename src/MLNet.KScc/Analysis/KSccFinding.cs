@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace MLNet.KScc;
 
 /// <summary>One thing that a check found.</summary>
@@ -20,6 +22,7 @@ public sealed class KSccFinding
     /// <summary>
     /// Whether <see cref="KSccDiagnostics.Verdict"/> quotes the message, so that it need not be shown again.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsInVerdict { get; }
 
     /// <inheritdoc/>

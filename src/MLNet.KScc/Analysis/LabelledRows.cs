@@ -26,6 +26,7 @@ internal sealed class LabelledRows
             },
             () => 0
         );
+        plan = plan with { Names = plan.Names.In(data.Schema) };
         var featureColumns = plan.KeyColumns(new KeyFeatures(data.Schema, plan.Names.Features).Slots);
 
         LabelKeys = CellText.FreeName("LabelKeys", name => data.Schema.GetColumnOrNull(name) is not null);

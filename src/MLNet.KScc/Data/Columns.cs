@@ -19,6 +19,10 @@ internal static class Columns
             ? found
             : throw NotFound(name, shape.Select(column => column.Name), advice);
 
+    /// <summary>The name, if there is one and the schema has such a column. Otherwise null.</summary>
+    public static string? IfPresent(DataViewSchema schema, string? name) =>
+        name is null ? null : schema.GetColumnOrNull(name)?.Name;
+
     public static ArgumentException NotFound(string name, IEnumerable<string> names, string advice = "")
     {
         string[] some = [.. names.Take(21)];

@@ -77,7 +77,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// <summary>
     /// The key vector that holds the given slots, with the annotations from which <see cref="Of"/> reads them back.
     /// </summary>
-    public static DataViewSchema.DetachedColumn Describe(string name, KeySlot[] slots, KSccNotice[] notices)
+    public static DataViewSchema.DetachedColumn Describe(string name, KeySlot[] slots, KSccNotice[] notices, string? tableWeight = null)
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Columns.SlotNames, slots.Select(slot => slot.Name));
@@ -103,6 +103,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                 .SelectMany(notice => new[] { notice.Kind, notice.Message, string.Join('\0', notice.Columns) })
                 .DefaultIfEmpty("")
         );
+        if (tableWeight is not null)
+            annotations.AddTexts(TableHints.WeightAnnotation, [tableWeight]);
         var key = new KeyDataViewType(typeof(uint), slots.Max(slot => slot.KeyNames.Length));
         return new(name, new VectorDataViewType(key, slots.Length), annotations.ToAnnotations());
     }

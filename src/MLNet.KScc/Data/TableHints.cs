@@ -3,41 +3,39 @@ using Microsoft.ML;
 namespace MLNet.KScc.Data;
 
 /// <summary>
-/// Finds the weight and the features from the <see cref="ColumnHint"/>s of a prepared table, for a trainer whose own
-/// options leave them at their defaults.
+/// Finds the weight and the features from the <see cref="ColumnHint"/>s of a prepared table, for a step whose own options
+/// leave them at their defaults.
 /// </summary>
 internal static class TableHints
 {
-    /// <summary>The column that the table was prepared with as its weight, if any.</summary>
+    /// <summary>The annotation by which a key vector remembers the table's weight, should a later step drop its hint.</summary>
+    public const string WeightAnnotation = "KScc.TableWeight";
+
+    /// <summary>The column that the table was prepared with as its weight, if any. It may have been dropped since.</summary>
     public static string? Weight(DataViewSchema schema) =>
         schema
-            .Where(column => !column.IsHidden && ColumnHint.Of(column)?.Use == ColumnUse.Weight)
-            .Select(column => column.Name)
-            .FirstOrDefault();
+            .Select(column =>
+                ColumnHint.Of(column)?.Use == ColumnUse.Weight
+                    ? column.Name
+                    : Columns.TextAnnotation(column, WeightAnnotation)?[0]
+            )
+            .FirstOrDefault(name => name is not null);
 
     /// <summary>
-    /// The columns to cluster. If a file has a column called <c>Features</c>, the key vector gets another name, and a
-    /// trainer that was left at its default means that vector and not the file's column.
+    /// The columns to cluster. If a file has a column called <c>Features</c>, its key vector gets the next free name, and a
+    /// step that was left at its default means that vector and not the file's column.
     /// </summary>
     public static string[] Features(string[] asked, DataViewSchema schema) =>
-        Features(
-            asked,
-            schema
-                .Where(column => !column.IsHidden)
-                .Select(column => (column.Name, column.Annotations.Schema.Select(one => one.Name)))
-        );
+        Features(asked, (name, mark) => schema.GetColumnOrNull(name)?.Annotations.Schema.GetColumnOrNull(mark) is not null);
 
     /// <inheritdoc cref="Features(string[], DataViewSchema)"/>
     public static string[] Features(string[] asked, SchemaShape shape) =>
-        Features(asked, shape.Select(column => (column.Name, column.Annotations.Select(one => one.Name))));
+        Features(asked, (name, mark) => shape.Any(column => column.Name == name && column.Annotations.Any(one => one.Name == mark)));
 
-    private static string[] Features(
-        string[] asked,
-        IEnumerable<(string Name, IEnumerable<string> Annotations)> columns
-    ) =>
+    private static string[] Features(string[] asked, Func<string, string, bool> hasAnnotation) =>
         asked is ["Features"]
-        && columns.Any(column => column.Name == asked[0] && column.Annotations.Contains(ColumnHint.UseAnnotation))
-        && columns.LastOrDefault(column => column.Annotations.Contains(KeySlot.CategoryNames)).Name is { } keys
+        && CellText.FreeName(asked[0], name => hasAnnotation(name, ColumnHint.UseAnnotation)) is var keys
+        && hasAnnotation(keys, KeySlot.CategoryNames)
             ? [keys]
             : asked;
 }

@@ -59,7 +59,9 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
         {
             ReadOnlyMemory<char> cell = default;
             getter(ref cell);
-            return CellText.TryParse(cell.Span, out double weight) ? weight : double.NaN;
+            return CellText.TryParse(cell.Span, out double weight)
+                ? weight
+                : Numerals.Parse(cell.ToString(), decimalComma: true)?.Value ?? double.NaN;
         };
 
     Func<double> ICellVisitor<Func<double>>.Keys(ValueGetter<uint> getter, string[] names) =>

@@ -65,7 +65,9 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         var inputs = new InputColumns(input, _options);
         CellSource[] sources = [.. inputs.Sources];
         CheckNames([.. sources.Select(source => source.Name)], sources.Select(source => source.Column.Name));
-        var (values, questions) = Count(input, sources);
+        string? tableWeight = TableHints.Weight(input.Schema);
+        string? weight = _options.ExampleWeightColumnName ?? Columns.IfPresent(input.Schema, tableWeight);
+        var (values, questions) = Count(input, sources, new WeightSource(input, weight));
         CategoricalColumn Learn(int j)
         {
             var source = sources[j];
@@ -102,7 +104,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             _options.OutputColumnName,
             rules,
             Array.ConvertAll(kept, Learn),
-            notices
+            notices,
+            tableWeight
         );
     }
 
@@ -160,9 +163,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             throw Columns.NotFound(stray, names);
     }
 
-    private (DistinctValues[] Values, TickCounter[] Questions) Count(IDataView input, CellSource[] sources)
+    private (DistinctValues[] Values, TickCounter[] Questions) Count(IDataView input, CellSource[] sources, WeightSource weights)
     {
-        var weights = new WeightSource(input, _options.ExampleWeightColumnName);
         bool plain = !weights.Exists && _options.TickBoxes.Count == 0;
         var stated = Array.ConvertAll(sources, source =>
             plain ? DistinctValues.Stated(source, input.GetRowCount()) : null

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -27,12 +28,13 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         TextRules rules,
         CategoricalColumn[] columns,
         KSccNotice[] notices,
+        string? tableWeight = null,
         int formatVersion = Storage.PayloadWriter.FormatVersion
     )
     {
         (_rules, _notices, FormatVersion) = (rules, notices, formatVersion);
         _layout = new KeyVectorLayout(columns, rules);
-        _output = KeySlot.Describe(output, _layout.Slots, notices);
+        _output = KeySlot.Describe(output, _layout.Slots, notices, tableWeight);
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }
@@ -49,6 +51,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     /// <summary>
     /// The version of the model format under which it was fitted. Saving it again does not change that.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public int FormatVersion { get; }
 
     bool ITransformer.IsRowToRowMapper => true;
@@ -131,7 +134,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
     {
         var (output, rules, columns, version) = FeaturizerFormat.Read(payload);
-        return new CategoricalToKeyTransformer(environment, output, rules, columns, [], version);
+        return new CategoricalToKeyTransformer(environment, output, rules, columns, [], formatVersion: version);
     }
 
     /// <summary>A copy in which the given columns replace those that have their names.</summary>

@@ -190,9 +190,11 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         )
             return _keys[id];
 
-        // Under a decimal comma 1.234 is over a thousand, so it must not be tried as a plain number first.
+        // Under a decimal comma 1.250 is over a thousand, as in the training file. But a program that formats its own
+        // numbers means 1.25, and that is taken if only it lies within the training range.
+        bool InRange(double value) => value >= Column.Range?.Least && value <= Column.Range?.Greatest;
         if (IsNumeric && Column.Style is { DecimalComma: true } style && style.Parse(text.ToString()) is { } amount)
-            return Grade(amount);
+            return Grade(!InRange(amount) && CellText.TryParse(text, out double plain) && InRange(plain) ? plain : amount);
         if (
             text is [.. var digits, '%']
             && CellText.TryParse(digits, out double percent)

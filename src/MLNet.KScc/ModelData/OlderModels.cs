@@ -4,8 +4,8 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.ModelData;
 
 /// <summary>
-/// Recovers what format versions 1 and 2 did not save. They kept a column's source and its grades only inside the names
-/// that those releases made up, so this migration is the one place that reads facts back out of a name.
+/// Recovers what format versions 1 and 2 did not save. They kept a column's grades only inside the names that
+/// those releases made up, so this migration is the one place that reads facts back out of a name.
 /// </summary>
 internal static partial class OlderModels
 {
@@ -21,25 +21,9 @@ internal static partial class OlderModels
         return state with
         {
             Plan = state.Plan with { ColumnWeights = given },
-            Columns = Array.ConvertAll(state.Columns, column =>
-                column with
-                {
-                    Source = Source(column),
-                    Grades = Grades(column),
-                }
-            ),
+            Columns = Array.ConvertAll(state.Columns, column => column with { Grades = Grades(column) }),
         };
     }
-
-    /// <summary>
-    /// The input column that a slot came from. These versions named an option of a list <c>column [option]</c>, and
-    /// gave it the categories no and yes.
-    /// </summary>
-    private static string Source(NamedColumn column) =>
-        column.Name.IndexOf(" [", StringComparison.Ordinal) is > 0 and int end
-        && column.Categories.All(text => text is "no" or ResultNames.Chosen or KeySlot.Missing)
-            ? column.Name[..end]
-            : column.Name;
 
     /// <summary>
     /// Parses the grades from category names such as <c>low (up to 10)</c>. Returns none unless every category has that

@@ -11,43 +11,53 @@ namespace MLNet.KScc.Monitoring;
 /// </summary>
 internal sealed class CategoryDrift(ModelState model, ModelRows rows)
 {
+    private const int MostColumns = 6;
+
     /// <summary>A category that is gone is worth a notice only if it had this share of the training rows.</summary>
     private const double CommonShare = 0.05;
 
-    /// <summary>
-    /// A category that is gone must also have been expected in this many new rows, so that chance cannot explain its
-    /// absence.
-    /// </summary>
+    /// <summary>It must also have been expected in this many new rows, so that chance cannot explain its absence.</summary>
     private const double ExpectedRows = 20;
 
     /// <summary>The number of new rows, indexed by slot and then by key. The caller fills it.</summary>
     public long[][] KeyCounts { get; } = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
 
-    public IEnumerable<KSccNotice> Notices(long rowCount)
+    /// <param name="rowCount">The number of new rows.</param>
+    /// <param name="unseenCells">The featurizers' counts of unseen values by column, which see more than keys show.</param>
+    public IEnumerable<KSccNotice> Notices(long rowCount, KeyValuePair<string, long>[]? unseenCells)
     {
         var used = Enumerable.Range(0, KeyCounts.Length).Where(j => model.Fitted.Domain.Columns[j].Weight > 0);
-        var unseen = used.GroupBy(j => model.Columns[j].Source)
-            .ToDictionary(slots => slots.Key, slots => slots.Max(Unseen));
-        foreach (var notice in UnseenValues.Notices(unseen, model.Columns.Select(column => column.Source)))
-            yield return notice;
-
-        // A renamed category does not show as unseen in a list, among pooled write-ins, or behind MapValueToKey. So in
-        // columns without unseen values, look for old names that are gone.
-        var gone = used.Where(j => unseen[model.Columns[j].Source] == 0)
-            .SelectMany(j => Vanished(j, rowCount))
-            .OrderByDescending(category => category.Share)
+        var unseen = (unseenCells ?? used.Select(j => KeyValuePair.Create(rows.Slots[j].Source, Unseen(j))))
+            .Where(column => column.Value > 0)
+            .OrderByDescending(column => column.Value)
             .ToArray();
-        if (gone is [])
-            yield break;
-        var wording = new Wording(model.Columns);
-        var some = gone.Select(category =>
-            $"{CellText.Quote(model.Columns[category.Slot].Shown(category.Code))} in {wording.Columns([category.Slot])} ({Wording.Percent(category.Share)})"
-        );
-        yield return new(
-            NoticeKind.Vanished,
-            $"Some values that were common in training are in none of these rows: {Wording.List(some)}. If they were renamed, give them their old names, or fit again.",
-            wording.Sources(gone.Select(category => category.Slot))
-        );
+        string[] columns = Array.ConvertAll(unseen, column => column.Key);
+        if (unseen.Length > 0)
+        {
+            var names = new ShortNames(rows.Slots.Select(slot => slot.Source), 48);
+            var counts = unseen
+                .Take(MostColumns)
+                .Select(cells => $"'{names[cells.Key]}' has {cells.Value} unseen value{(cells.Value == 1 ? "" : "s")}");
+            string more = unseen.Length > MostColumns ? $" and {unseen.Length - MostColumns} more" : "";
+            yield return new(
+                NoticeKind.Unseen,
+                $"Column {string.Join(", ", counts)}{more}, which training did not have. They favour no cluster.",
+                columns
+            );
+        }
+
+        // An option of a list and a key from MapValueToKey cannot be unseen, so there only the old name's absence tells.
+        int[] gone =
+        [
+            .. used.Where(j => rows.Slots[j] is var slot && (slot.Source != slot.Name || slot.KeyNames[^1] != KeySlot.Other))
+                .Where(j => !columns.Contains(rows.Slots[j].Source) && HasLostCategory(j, rowCount)),
+        ];
+        if (gone.Length > 0)
+            yield return new(
+                NoticeKind.Vanished,
+                $"In {new Wording(model.Columns).Columns(gone)}, an answer that was common in training is in none of these rows. If it was renamed, give it its old name, or fit again.",
+                gone.Select(j => rows.Slots[j].Source)
+            );
     }
 
     /// <summary>
@@ -62,16 +72,14 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
             )
             .Sum(key => KeyCounts[j][key]);
 
-    private IEnumerable<(int Slot, int Code, double Share)> Vanished(int j, long rowCount)
+    private bool HasLostCategory(int j, long rowCount)
     {
-        var (members, categories) = (model.Fitted.Members, model.Columns[j].Categories);
-        HashSet<int> met = [.. rows.Translation.EntryOfKey[j].Where((_, key) => KeyCounts[j][key] > 0)];
-        double trained = Lanes.Sum(members.Sizes);
-        return from code in Enumerable.Range(0, categories.Length)
-               let entry = members.Domain.Offsets[j] + code
-               where categories[code] != KeySlot.Missing && !met.Contains(entry)
-               let share = Lanes.Sum(members.Entry(entry)) / trained
-               where share >= CommonShare && share * rowCount >= ExpectedRows
-               select (j, code, share);
+        var members = model.Fitted.Members;
+        var met = rows.Translation.EntryOfKey[j].Where((_, key) => key == 0 || KeyCounts[j][key] > 0);
+        return Enumerable
+            .Range(members.Domain.Offsets[j], model.Columns[j].Categories.Length)
+            .Except(met)
+            .Select(entry => Lanes.Sum(members.Entry(entry)) / Lanes.Sum(members.Sizes))
+            .Any(share => share >= CommonShare && share * rowCount >= ExpectedRows);
     }
 }

@@ -51,9 +51,11 @@ internal sealed class ColumnShares
     }
 
     /// <summary>
-    /// False if only one model cut the column into grades, so that their categories have nothing in common.
+    /// False if only one model cut the column into grades, so that their categories have nothing in common. Also false
+    /// if the old cuts cannot be told apart, since a model before format version 3 has them to six digits only.
     /// </summary>
-    public bool AreComparable => _old.Grades.Length > 0 == _new.Grades.Length > 0;
+    public bool AreComparable =>
+        _old.Grades.Length > 0 == _new.Grades.Length > 0 && _old.Grades.All(grade => grade.Over < grade.UpTo);
 
     private bool HaveSameCuts => _old.Grades.Concat(_new.Grades).All(grade => _tops.Count(grade.Holds) <= 1);
 
@@ -89,7 +91,7 @@ internal sealed class ColumnShares
                 .Where(codes => codes != (-1, -1))
                 .Select(codes => Move(Pair(codes.Old, codes.New)))
             : _old
-                .Bounded.Concat(_new.Bounded)
+                .Column.Grades.Concat(_new.Column.Grades)
                 .Select(grade => grade.UpTo)
                 .Where(double.IsFinite)
                 .Select(cut => CertainMove(cut, was, now));
@@ -145,11 +147,7 @@ internal sealed class ColumnShares
                 select Array.ConvertAll(counts, count => count / total),
             ];
 
-            // Before format version 3 cuts were kept only to the digits in the grades' names, so all are rounded alike.
-            static double Rounded(double cut) =>
-                CellText.TryParse(Featurizing.Grades.Format(cut), out double shown) ? shown : cut;
-            Bounded = Array.ConvertAll(Column.Grades, grade => new Grade(Rounded(grade.Over), Rounded(grade.UpTo)));
-            Grades = [.. Bounded];
+            Grades = [.. Column.Grades];
             if (Grades is [])
                 return;
             Grades[0] = Grades[0] with { Over = double.NegativeInfinity };
@@ -158,11 +156,8 @@ internal sealed class ColumnShares
 
         public NamedColumn Column { get; }
 
-        /// <summary>The grades from the least value in training to the greatest.</summary>
-        public Grade[] Bounded { get; }
-
         /// <summary>
-        /// <see cref="Bounded"/> with the lowest and the highest end made infinite, so that two models differ only in
+        /// The column's grades with the lowest and the highest end made infinite, so that two models differ only in
         /// their cuts.
         /// </summary>
         public Grade[] Grades { get; }
@@ -197,8 +192,8 @@ internal sealed class ColumnShares
         /// </summary>
         public (double Least, double Most) UpTo(double cut, int cluster)
         {
-            int wholly = Bounded.Count(grade => grade.UpTo <= cut),
-                partly = cut < Bounded[0].Over ? 0 : Grades.Count(grade => grade.Over < cut);
+            int wholly = Column.Grades.Count(grade => grade.UpTo <= cut),
+                partly = cut < Column.Grades[0].Over ? 0 : Grades.Count(grade => grade.Over < cut);
             return (_sharesByCluster[cluster].Take(wholly).Sum(), _sharesByCluster[cluster].Take(partly).Sum());
         }
     }

@@ -38,16 +38,21 @@ internal sealed class Drift(ModelState model)
     private long _rows,
         _unknown;
 
-    public static KSccNotice[] Check(ModelState model, IDataView data, CancellationToken cancellation)
+    /// <param name="model">The model.</param>
+    /// <param name="data">The new rows, with their keys.</param>
+    /// <param name="countUnseen">Has the featurizers count each column's unseen values, if they are at hand.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public static KSccNotice[] Check(
+        ModelState model,
+        IDataView data,
+        Func<KeyValuePair<string, long>[]>? countUnseen,
+        CancellationToken cancellation
+    )
     {
         var (drift, rows) = (new Drift(model), new ModelRows(model, data.Schema));
         var categories = new CategoryDrift(model, rows);
-        var weights = new WeightSource(
-            data,
-            model.Plan.Names.Weight is { } name ? data.Schema.GetColumnOrNull(name)?.Name : null,
-            mayBeText: true
-        );
-        Columns.Read(data, [.. rows.Columns, .. weights.Columns], cursor =>
+        var weights = new WeightSource(data, Columns.IfPresent(data.Schema, model.Plan.Names.Weight), mayBeText: true);
+        void Read(DataViewRowCursor cursor)
         {
             var (current, weight) = (rows.Scorer(cursor, categories.KeyCounts), weights.Getter(cursor));
             while (cursor.MoveNext())
@@ -55,9 +60,14 @@ internal sealed class Drift(ModelState model)
                 cancellation.ThrowIfCancellationRequested();
                 drift.Add(rows, current(), weight());
             }
-        });
+        }
+
+        // A large file is read anew for each of the two passes, so they run side by side.
+        KeyValuePair<string, long>[]? unseen = null;
+        Action[] passes = [() => Columns.Read(data, [.. rows.Columns, .. weights.Columns], Read), () => unseen = countUnseen?.Invoke()];
+        Workers.Create(countUnseen is null ? 1 : null, cancellation).For(passes.Length, (_, i) => passes[i]());
         bool unweighted = model.Plan.Names.Weight is not null && !weights.Exists;
-        return [.. categories.Notices(drift._rows), .. drift.Notices(unweighted)];
+        return [.. categories.Notices(drift._rows, unseen), .. drift.Notices(unweighted)];
     }
 
     private void Add(ModelRows rows, RowScorer row, double weight)

@@ -144,8 +144,18 @@ internal sealed class Succession
                             $"The former cluster {cluster.Id} ({cluster.Name}) is gone. It had {Share(before, cluster.Id - 1)} of the rows."
                         )
                     ),
+                .. OnlyIn(_old, _new, "previous"),
+                .. OnlyIn(_new, _old, "new"),
             ],
         };
+    }
+
+    /// <summary>A sentence on the columns and options that one model has and the other lacks, if there are any.</summary>
+    private static string[] OnlyIn(ModelState model, ModelState other, string which)
+    {
+        HashSet<string> shared = [.. other.Columns.Select(column => column.Name)];
+        int[] own = [.. Enumerable.Range(0, model.Columns.Length).Where(j => !shared.Contains(model.Columns[j].Name))];
+        return own is [] ? [] : [$"Only the {which} model has {new Wording(model.Columns).Columns(own)}."];
     }
 
     private static string Called(KSccCluster cluster) => cluster.GivenName is { } name ? $" ({name})" : "";

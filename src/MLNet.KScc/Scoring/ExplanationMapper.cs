@@ -27,13 +27,8 @@ internal sealed class ExplanationMapper : IColumnMapper
     /// <param name="state">The model.</param>
     /// <param name="scores">The mapper that adds the cluster, the distances and the silhouette.</param>
     /// <param name="clusterName">Gives the name of a cluster, counted from 0.</param>
-    /// <param name="mayAdd">Whether to add the explanation column that has the given name.</param>
-    public ExplanationMapper(
-        ModelState state,
-        ScoreMapper scores,
-        Func<int, string> clusterName,
-        Func<string, bool> mayAdd
-    )
+    /// <param name="adds">Whether to add the explanation column that has the given name.</param>
+    public ExplanationMapper(ModelState state, ScoreMapper scores, Func<int, string> clusterName, Predicate<string> adds)
     {
         (_state, _scores, _clusterName) = (state, scores, clusterName);
         int k = state.Fitted.Clusters;
@@ -46,22 +41,14 @@ internal sealed class ExplanationMapper : IColumnMapper
         slots.AddTexts(Columns.SlotNames, parts);
         DataViewSchema.DetachedColumn[] all =
         [
-            new(
-                ResultNames.RunnerUp,
-                new KeyDataViewType(typeof(uint), k),
-                ScoreColumns.ClusterNumbers(k, ResultNames.RunnerUpMark)
-            ),
-            new(
-                ResultNames.Parts,
-                new VectorDataViewType(NumberDataViewType.Single, parts.Length),
-                slots.ToAnnotations()
-            ),
-            new(ResultNames.Reasons, TextDataViewType.Instance),
+            new(ResultNames.RunnerUp, new KeyDataViewType(typeof(uint), k), Marked(ScoreColumns.ClusterNumbers(k))),
+            new(ResultNames.Parts, new VectorDataViewType(NumberDataViewType.Single, parts.Length), Marked(slots)),
+            new(ResultNames.Reasons, TextDataViewType.Instance, Marked(new())),
             new(ResultNames.KnownShare, NumberDataViewType.Single),
-            new(ResultNames.ClusterName, TextDataViewType.Instance),
+            new(ResultNames.ClusterName, TextDataViewType.Instance, Marked(new())),
             new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k)),
         ];
-        _added = [.. Enumerable.Range(0, all.Length - (HasLikelihood ? 0 : 1)).Where(i => mayAdd(all[i].Name))];
+        _added = [.. Enumerable.Range(0, all.Length - (HasLikelihood ? 0 : 1)).Where(i => adds(all[i].Name))];
         OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
     }
 
@@ -70,6 +57,11 @@ internal sealed class ExplanationMapper : IColumnMapper
     public IEnumerable<DataViewSchema.Column> InputColumns => _scores.InputColumns;
 
     private bool HasLikelihood => _state.Plan.Search.Algorithm.HasLikelihood;
+
+    /// <summary>Whether a column may be added without hiding one of the user's. An earlier model's may be hidden.</summary>
+    public static bool IsFree(string name, DataViewSchema schema) =>
+        schema.GetColumnOrNull(name) is not { } column
+        || column.Annotations.Schema.GetColumnOrNull(ResultNames.ExplanationMark) is not null;
 
     /// <summary>
     /// Turns the scores of latent classes, which are negative log-likelihoods, into probabilities in place.
@@ -126,5 +118,11 @@ internal sealed class ExplanationMapper : IColumnMapper
             .OrderByDescending(j => parts[j])
             .Take(MostReasons);
         return string.Join("; ", strongest.Select(j => $"{_shortNames[j].Value}: {Cell(j)}"));
+    }
+
+    private static DataViewSchema.Annotations Marked(DataViewSchema.Annotations.Builder annotations)
+    {
+        annotations.AddPrimitiveValue(ResultNames.ExplanationMark, BooleanDataViewType.Instance, true);
+        return annotations.ToAnnotations();
     }
 }

@@ -28,11 +28,8 @@ internal static class ScoreColumns
         return greatest + 1;
     }
 
-    /// <summary>
-    /// The annotations of a column of cluster numbers: its key values, and a flag called <paramref name="mark"/> if
-    /// given.
-    /// </summary>
-    public static DataViewSchema.Annotations ClusterNumbers(int clusters, string? mark = null)
+    /// <summary>The annotations of a column of cluster numbers: the value of each of its keys.</summary>
+    public static DataViewSchema.Annotations.Builder ClusterNumbers(int clusters)
     {
         var builder = new DataViewSchema.Annotations.Builder();
         builder.AddVector(
@@ -40,9 +37,7 @@ internal static class ScoreColumns
             NumberDataViewType.UInt32,
             Enumerable.Range(1, clusters).Select(l => (uint)l).ToArray()
         );
-        if (mark is not null)
-            builder.AddPrimitiveValue(mark, BooleanDataViewType.Instance, true);
-        return builder.ToAnnotations();
+        return builder;
     }
 
     public static DataViewSchema.DetachedColumn[] Describe(ColumnNames names, int clusters, uint setId, string[] given)
@@ -57,7 +52,7 @@ internal static class ScoreColumns
         }
 
         var label = Scored("PredictedLabel");
-        label.Add(ClusterNumbers(clusters), _ => true);
+        label.Add(ClusterNumbers(clusters).ToAnnotations(), _ => true);
         if (given.Length > 0)
             label.AddTexts(ResultNames.ClusterNames, given);
         return

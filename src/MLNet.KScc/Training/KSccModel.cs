@@ -140,28 +140,26 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// Scores rows as <see cref="Transform"/> does, and adds why each is in its cluster: <c>RunnerUp</c> (the next
     /// nearest cluster), <c>LeadParts</c> (what each column adds to the runner-up's score less the row's own),
     /// <c>Reasons</c> (the three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that
-    /// training saw), <c>ClusterName</c>, and for latent classes <c>Probabilities</c>.
+    /// training saw), for latent classes <c>Probabilities</c>, and <c>ClusterName</c> unless the input has that column.
     /// </summary>
-    /// <remarks>For one row at a time, give the output class of a prediction engine members of these names.</remarks>
+    /// <remarks>A prediction engine fills <c>Reasons</c> and <c>ClusterName</c>, if its output class has them.</remarks>
     /// <param name="input">Rows with their key vector: the output of the pipeline will do.</param>
-    public IDataView Explain(IDataView input) => Explaining(mayAdd: _ => true).Transform(input);
+    public IDataView Explain(IDataView input) =>
+        Explaining(name => name != ResultNames.ClusterName || ExplanationMapper.IsFree(name, input.Schema))
+            .Transform(input);
 
     /// <summary>
-    /// Reads new rows, and warns of values that training did not see, of common categories that no row has any more,
-    /// and if the clusters' shares or the mean silhouette are far from those in training.
+    /// Reads new rows, and warns of values that training did not see, and if the clusters' shares or the mean
+    /// silhouette are far from those in training.
     /// </summary>
+    /// <remarks>Keys do not show a new answer in a list. <see cref="KSccPipeline.GetDriftNotices"/> counts those too.</remarks>
     /// <param name="input">Rows with their key vector. They count by the model's weights, if they have them.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>A sentence for each finding.</returns>
-    public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default) =>
-        GetDriftNotices(input, cancellationToken).Messages();
-
-    /// <summary>The findings of <see cref="CheckDrift"/>, each with its kind and its columns.</summary>
-    /// <inheritdoc cref="CheckDrift" path="/param"/>
-    public IReadOnlyList<KSccNotice> GetDriftNotices(IDataView input, CancellationToken cancellationToken = default)
+    public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return Drift.Check(State, input, cancellationToken);
+        return Drift.Check(State, input, null, cancellationToken).Messages();
     }
 
     /// <inheritdoc/>
@@ -170,10 +168,13 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <inheritdoc/>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema).OutputSchema;
 
-    // A prediction engine computes only the columns that its output class has, so the explanation columns are offered
-    // too, except any that would hide an input column of the same name.
+    // A prediction engine computes only the columns that its output class has, so it is offered two more. The other
+    // explanations are not: programs have members such as Probabilities that they fill themselves, in their own types.
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
-        Explaining(mayAdd: name => inputSchema.GetColumnOrNull(name) is null).RowMapper(inputSchema);
+        Explaining(name =>
+                name is ResultNames.Reasons or ResultNames.ClusterName && ExplanationMapper.IsFree(name, inputSchema)
+            )
+            .RowMapper(inputSchema);
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.Save<KSccModel>(ctx, ModelFormat.Write(State));
 
@@ -185,11 +186,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     private ScoreMapper Scores(DataViewSchema schema) => new(State, schema, GivenNames);
 
-    private Mapping Explaining(Func<string, bool> mayAdd) =>
-        new(_mapping.Environment, null, schema => new ExplanationMapper(
-            State,
-            Scores(schema),
-            l => Clusters[l].Name,
-            mayAdd
-        ));
+    private Mapping Explaining(Predicate<string> adds) =>
+        new(_mapping.Environment, null, schema => new ExplanationMapper(State, Scores(schema), NameOf, adds));
+
+    private string NameOf(int cluster) => Clusters[cluster].Name;
 }

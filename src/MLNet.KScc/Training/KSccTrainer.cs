@@ -194,12 +194,17 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private Table Read(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var names = _plan.Names with
-        {
-            Features = TableHints.Features(_plan.Names.Features, input.Schema),
-            Weight = _plan.Names.Weight ?? TableHints.Weight(input.Schema),
-        };
+        var names = _plan.Names.In(input.Schema);
         var features = new KeyFeatures(input.Schema, names.Features);
+        List<KSccNotice> notices = [.. features.Columns.SelectMany(KeySlot.NoticesOf)];
+        if (names.Weight is null && TableHints.Weight(input.Schema) is { } dropped)
+        {
+            string message =
+                $"The fit is unweighted, since a step before the trainer dropped the table's weight, {CellText.Name(dropped)}.";
+            notices.Add(new(NoticeKind.UnusedWeights, message, [dropped]));
+            Internals.Warn(_environment, message);
+        }
+
         if (
             _previous is not null
             && !_previous
@@ -213,12 +218,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         );
         Report(keys.Count, 0);
         var rows = TrainingRows.From(keys, features.Slots, _plan, _workers);
-        return new(
-            rows,
-            names,
-            NamedColumn.Of(features.Slots, rows.CategoryKeys),
-            [.. features.Columns.SelectMany(KeySlot.NoticesOf)]
-        );
+        return new(rows, names, NamedColumn.Of(features.Slots, rows.CategoryKeys), [.. notices]);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
@@ -82,6 +83,14 @@ internal static class Plans
             SurveyWeights = options.SurveyWeights,
         };
     }
+
+    /// <summary>The columns to read from some data: those that were named, or else those that its table was prepared with.</summary>
+    public static ColumnNames In(this ColumnNames names, DataViewSchema schema) =>
+        names with
+        {
+            Features = TableHints.Features(names.Features, schema),
+            Weight = names.Weight ?? Columns.IfPresent(schema, TableHints.Weight(schema)),
+        };
 
     public static KSccTrainer.Options ToOptions(this TrainingPlan plan) =>
         new()

@@ -47,6 +47,19 @@ public class ChangeTests : Scratch
     }
 
     [Fact]
+    public void Cuts_that_differ_only_beyond_six_digits_still_differ()
+    {
+        Fitted Fit(int lowRows, KSccModel previous) =>
+            new(
+                Table
+                    .Frame([.. Enumerable.Range(0, 500).Select(i => Enumerable.Repeat($"v{i < lowRows}", 3).ToArray())])
+                    .With("n", Enumerable.Range(0, 500).Select(i => 47.25 + (((i < lowRows ? 0 : 200) + (i % 97)) * 1e-8))),
+                new() { MaxClusters = 2, PreviousModel = previous }
+            );
+        Assert.All(Fit(110, Fit(390, null).Model).Model.Changes, change => Assert.Contains("No trait moved", change));
+    }
+
+    [Fact]
     public void Grades_with_the_same_cuts_are_compared_one_by_one()
     {
         // The two groups swap the amounts of a quarter of their rows, so the column as a whole stays as it was.
@@ -172,13 +185,29 @@ public class ChangeTests : Scratch
             .. auto ? ["--auto"] : Array.Empty<string>(),
         ]).Text;
         var pipeline = KSccPipeline.Load(new(), PathOf("m.zip"));
-        IDataView Scored(string file) => pipeline.Transformer.Transform(TableFile.Open(file));
+        IReadOnlyList<string> Check(string file) => pipeline.Model.CheckDrift(pipeline.Transformer.Transform(TableFile.Open(file)));
+        Assert.Empty(Check(path));
+        Assert.Single(Check(later), warning => warning.Contains($"'{column}"));
 
-        Assert.DoesNotContain(pipeline.Model.GetDriftNotices(Scored(path)), notice => notice.Columns.Count > 0);
-        var notice = Assert.Single(pipeline.Model.GetDriftNotices(Scored(later)), notice => notice.Columns.Count > 0);
-        Assert.Equal([column], notice.Columns);
-        Assert.Contains(notice.Message, pipeline.Model.CheckDrift(Scored(later)));
-        Assert.Single(Kscc("predict", PathOf("m.zip"), later).Error.Split('\n'), line => line.Contains($"'{column}"));
+        // An export often has the old name in its first rows.
+        string mixed = Write(Shoppers.Csv(30) + string.Join('\n', File.ReadLines(later).Skip(1)), "mixed.csv");
+        Assert.All([later, mixed], file =>
+        {
+            var notices = pipeline.GetDriftNotices(TableFile.Open(file));
+            Assert.Equal(("unseen", column), (notices[0].Kind, Assert.Single(notices.SelectMany(notice => notice.Columns))));
+            Assert.Equal(
+                string.Concat(notices.Select(notice => $"warning: {notice}{Environment.NewLine}")),
+                Kscc("predict", PathOf("m.zip"), file).Error
+            );
+        });
+    }
+
+    [Fact]
+    public void Drift_takes_a_files_weights_with_decimal_commas()
+    {
+        using var file = TableFile.Open(Write("a,b,wt", 90, i => [$"a{i % 3}", $"b{i % 3}", i % 3 == 0 ? "4,5" : "0,25"]));
+        var table = file.Prepare(new() { Weight = "wt" });
+        Assert.Empty(KSccPipeline.From(new Fitted(table).Chain).GetDriftNotices(file));
     }
 
     [Fact]
@@ -191,9 +220,9 @@ public class ChangeTests : Scratch
             .Append(ml.Clustering.Trainers.KScc(new() { FeatureColumnNames = names }))
             .Fit(Table.Frame(rows));
         var renamed = Table.Frame([.. rows.Select(string[] (row) => [row[0].Replace("v1", "one"), .. row[1..]])]);
-        var notice = model.LastTransformer.GetDriftNotices(model.Transform(renamed))[0];
-        Assert.Equal("vanished", notice.Kind);
-        Assert.Contains("'v1' in 'c1'", notice.Message);
+        var notice = KSccPipeline.From(model).GetDriftNotices(renamed)[0];
+        Assert.Equal(("vanished", "c1"), (notice.Kind, Assert.Single(notice.Columns)));
+        Assert.Empty(KSccPipeline.From(model).GetDriftNotices(Table.Frame(rows)));
     }
 
     [Fact]
@@ -202,6 +231,55 @@ public class ChangeTests : Scratch
         var fitted = new Fitted(Table.Frame(Table.Repeat(Table.Parse("price,x / taste,y"), 5), ["Reasons", "Other"]));
         using var engine = fitted.Ml.Model.CreatePredictionEngine<Answers, Answers>(fitted.Chain);
         Assert.Equal("taste", engine.Predict(new() { Reasons = "taste", Other = "y" }).Reasons);
+    }
+
+    [Fact]
+    public void An_engine_explains_the_last_model_and_leaves_a_programs_own_members_alone()
+    {
+        var ml = new MLContext(seed: 0);
+        var frame = Table.Frame(Table.Repeat(Table.Parse("a,x / a,y / b,x / b,y"), 5), ["First", "Other"]);
+        var chain = ml
+            .Transforms.Categorical.CategoricalToKey("Early", "First")
+            .Append(ml.Clustering.Trainers.KScc("Early"))
+            .Append(ml.Transforms.Categorical.CategoricalToKey("Features", "Other"))
+            .Append(ml.Clustering.Trainers.KSccAuto())
+            .Append(ml.Clustering.Trainers.KScc())
+            .Fit(frame);
+        using var engine = ml.Model.CreatePredictionEngine<TwoAnswers, OwnResult>(chain);
+        var result = engine.Predict(new() { First = "a", Other = "y" });
+        Assert.Equal(("Other: y", "Other: y", -1), (result.ClusterName, result.Reasons, result.RunnerUp));
+    }
+
+    [Fact]
+    public void Explain_keeps_a_column_called_ClusterName()
+    {
+        var fitted = new Fitted(Table.Frame(Table.Repeat(Table.Parse("north,x / south,y"), 5), ["ClusterName", "Other"]));
+        Assert.Equal("north", fitted.Model.Explain(fitted.Keyed).GetColumn<string>("ClusterName").First());
+    }
+
+    [Fact]
+    public void A_retrain_names_the_options_that_only_one_model_has()
+    {
+        using TableFile first = TableFile.Open(Write(Shoppers.Csv())),
+            second = TableFile.Open(Write(Shoppers.Csv().Replace("wine", "cider"), "later.csv"));
+        Assert.Equal(
+            ["Only the previous model has 'buys [wine]'.", "Only the new model has 'buys [cider]'."],
+            Workflow.Segmentation.Fit(first, new() { RunChecks = false }).Retrain(second).Model.Changes.TakeLast(2)
+        );
+    }
+
+    private sealed class TwoAnswers
+    {
+        public string First { get; set; }
+        public string Other { get; set; }
+    }
+
+    private sealed class OwnResult
+    {
+        public string ClusterName { get; set; }
+        public string Reasons { get; set; }
+        public int RunnerUp { get; set; } = -1;
+        public double[] Probabilities { get; set; }
     }
 
     private sealed class Answers

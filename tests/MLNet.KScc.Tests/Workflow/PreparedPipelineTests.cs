@@ -21,11 +21,12 @@ public class PreparedPipelineTests : Scratch
         );
         using var file = TableFile.Open(path);
         var table = file.Prepare(new() { Weight = Name("wt"), Label = Name("kind") });
-        var model = _ml
+        var chain = _ml
             .Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions())
+            .Append(_ml.Transforms.Categorical.CategoricalToKey("Extra", "day"))
             .Append(_ml.Clustering.Trainers.KSccAuto())
-            .Fit(table)
-            .LastTransformer;
+            .Fit(table);
+        var model = chain.LastTransformer;
 
         var tool = Kscc(
             "fit",
@@ -44,6 +45,39 @@ public class PreparedPipelineTests : Scratch
         );
         Assert.Equal((double)tool["silhouette"], model.Silhouette);
         Assert.Equal(Name("wt"), model.GetOptions().ExampleWeightColumnName);
+
+        var scored = chain.Transform(table);
+        var spelledOut = new SilhouetteOptions
+        {
+            FeatureColumnName = table.GetFeaturizerOptions().OutputColumnName,
+            ExampleWeightColumnName = Name("wt"),
+        };
+        Assert.Equal(_ml.Clustering.Silhouette(scored, spelledOut).Silhouette, _ml.Clustering.Silhouette(scored).Silhouette);
+    }
+
+    [Fact]
+    public void The_weight_outlives_other_steps_or_its_loss_is_told()
+    {
+        using var file = TableFile.Open(Write(Shoppers.Csv()));
+        var table = file.Prepare(new() { Weight = "wt" });
+        var featurizer = _ml.Transforms.Categorical.CategoricalToKey("Features", "shop", "pays", "spend");
+        Assert.Equal(
+            _ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions()).Fit(table).Columns.Single(column => column.Name == "spend").Cuts,
+            featurizer.Fit(table).Columns[2].Cuts
+        );
+
+        KSccModel Fit(IEstimator<ITransformer> between) => featurizer.Append(between).Append(_ml.Clustering.Trainers.KScc()).Fit(table).LastTransformer;
+        Assert.Equal("wt", Fit(_ml.Transforms.ReplaceMissingValues("wt")).GetOptions().ExampleWeightColumnName);
+        Assert.Equal("unused-weights", Fit(_ml.Transforms.SelectColumns("Features")).GetNotices()[0].Kind);
+    }
+
+    [Fact]
+    public void A_model_of_decimal_commas_still_takes_plain_numbers()
+    {
+        using var file = TableFile.Open(Write("kind,amount", 90, i => [$"k{i % 3}", $"{1 + (i / 10)},{i % 10}5"]));
+        var featurizer = new Fitted(file.Prepare()).Featurizer;
+        var rows = Table.Frame(Table.Parse("k1,1.25 / k1,1.250 / k1,9.500"), ["kind", "amount"]);
+        Assert.Equal([1u, 1u, 5u], featurizer.Transform(rows).GetColumn<uint[]>("Features").Select(keys => keys[1]));
     }
 
     [Fact]
