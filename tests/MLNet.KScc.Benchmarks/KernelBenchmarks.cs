@@ -1,6 +1,12 @@
 using BenchmarkDotNet.Attributes;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Dissimilarities;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Rows;
+using MLNet.KScc.Engine.Runs;
+using MLNet.KScc.Engine.Search;
 
 namespace MLNet.KScc.Benchmarks;
 

@@ -1,5 +1,4 @@
 using Microsoft.Data.Analysis;
-using MLNet.KScc.Engine;
 
 namespace MLNet.KScc.Benchmarks;
 

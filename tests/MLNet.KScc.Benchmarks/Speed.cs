@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
 using static MLNet.KScc.Benchmarks.Measure;
 
 namespace MLNet.KScc.Benchmarks;

@@ -2,12 +2,17 @@ namespace MLNet.KScc.Engine;
 
 internal static class Hot
 {
-    /// <summary>Optimise at the first call: a search is often over before tiered compilation would step in.</summary>
+    /// <summary>
+    /// Marks a hot loop, which the runtime then optimises at its first call. A search is often over before tiered
+    /// compilation would get to it.
+    /// </summary>
     public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization;
 }
 
 internal static class Cold
 {
-    /// <summary>For long methods that run once and touch no rows: optimising them takes longer than running them.</summary>
+    /// <summary>
+    /// Marks a long method that runs once and loops over no rows. Optimising it would take longer than running it.
+    /// </summary>
     public const MethodImplOptions Once = MethodImplOptions.NoOptimization;
 }

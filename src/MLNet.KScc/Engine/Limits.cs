@@ -11,15 +11,17 @@ internal static class Limits
 
     public const int Iterations = 1_000_000;
 
-    /// <summary>An ordered column needs a square table of its levels.</summary>
+    /// <summary>The categories of an ordered column, which needs a square table of their dissimilarities.</summary>
     public const int OrderedLevels = 1_000;
 
-    /// <summary>All columns' categories, times the sum of every k tried: the counts that a search holds.</summary>
+    /// <summary>
+    /// The counts that a search holds: the categories of all columns, times the sum of every k tried.
+    /// </summary>
     public const long TableCells = 250_000_000;
 
     public const int Rows = 2_000_000_000;
 
-    /// <summary>Whole numbers up to here add exactly in a double.</summary>
+    /// <summary>The sum of the row weights. Whole numbers up to here add exactly in a double.</summary>
     public const double TotalWeight = 9e15;
 
     public const double ColumnWeight = 1e6;

@@ -1,4 +1,4 @@
-using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Dependence;
 
 namespace MLNet.KScc.Tests;
 

@@ -1,5 +1,10 @@
 using CsCheck;
-using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Criteria;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Rows;
+using MLNet.KScc.Engine.Scoring;
 
 namespace MLNet.KScc.Tests;
 
@@ -75,7 +80,7 @@ public class KernelTests
         var (texts, truth) = Table.Planted(6000, [3, 4, 5, 6, 7, 8, 2, 2, 9, 13, widest], clusters, 0.3, clusters);
         var labelled = Table.Labelled(texts, truth);
         var (block, kernel) = (labelled.Rows.Blocks[0], new SumKernel(labelled.Rows, clusters));
-        kernel.LoadForTiles(new KSccMethod().Describe(labelled.Members).Distances, Silhouettes.Bits, rows: int.MaxValue);
+        kernel.Load(new KSccMethod().Describe(labelled.Members).Distances, Silhouettes.Bits);
         int[] ofTile = new int[RowBlock.TileRows * kernel.Stride], ofRow = new int[kernel.Stride];
         for (int row = 0; row < block.Count; row++)
         {

@@ -1,5 +1,8 @@
 using CsCheck;
-using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Runs;
+using MLNet.KScc.Engine.Wide;
 
 namespace MLNet.KScc.Tests;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
-using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Scoring;
 
 namespace MLNet.KScc.Tests;
 

@@ -1,5 +1,6 @@
 using CsCheck;
-using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Runs;
 
 namespace MLNet.KScc.Tests;
 
@@ -81,7 +82,7 @@ public class SearchTests
     public void Restarts_on_a_sample_find_the_clusters_of_the_full_search()
     {
         var (rows, _) = Table.Planted(115_000, [8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8], 3, 0.5, 3);
-        Assert.True(rows.DistinctBy(row => string.Concat(row)).Count() > ClusterSearch.SampleRows);
+        Assert.True(rows.DistinctBy(row => string.Concat(row)).Count() > Restarts.SampleRows);
         Fitted Fit(string[][] data, bool sample, int threads) =>
             new(
                 Table.Frame(data),

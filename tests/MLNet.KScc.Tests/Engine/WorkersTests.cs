@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine;
-
 namespace MLNet.KScc.Tests;
 
 public class WorkersTests

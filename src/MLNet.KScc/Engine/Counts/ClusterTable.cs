@@ -1,12 +1,16 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Counts;
 
 /// <summary>
-/// A number for each entry (a category of a column) and cluster: counts, centres or distances. Counts are whole
-/// multiples of 2^-20 and far below 2^53 of those, so they add exactly, in any order.
+/// A number for each entry (a category of a column; see <see cref="Domain"/>) and each cluster. It holds counts of
+/// rows, or centres, or distances.
 /// </summary>
+/// <remarks>
+/// A count is a sum of row weights. Those are whole multiples of 2^-20, and their total stays within a double's 53
+/// bits, so they add exactly in any order. Only the expected counts of EM are arbitrary fractions.
+/// </remarks>
 internal class ClusterTable
 {
     public ClusterTable(Domain domain, int clusters)
@@ -17,22 +21,19 @@ internal class ClusterTable
         Values = new double[checked(domain.Entries * Stride)];
     }
 
-    /// <summary>Among counts, those of each of <see cref="Domain.Wide"/>.</summary>
-    public WideCounts[] Wide => field ??= Array.ConvertAll(Domain.Wide, column => new WideCounts(column, Clusters));
-
-    /// <summary>Among centres and distances, those of each of <see cref="Domain.Wide"/>.</summary>
-    public WideCentres[] WideCentres { get; set; } = [];
-
     public Domain Domain { get; }
 
     public int Clusters { get; }
 
-    /// <summary>The distance between entries in <see cref="Values"/>: whole vectors, padded with zeros.</summary>
+    /// <summary>
+    /// How many numbers an entry takes up in <see cref="Values"/>: one for each cluster, padded with zeros to whole
+    /// vectors.
+    /// </summary>
     public int Stride { get; }
 
     public double[] Values { get; }
 
-    /// <summary>Among counts, each cluster's size.</summary>
+    /// <summary>Each cluster's size, if this is a table of counts.</summary>
     public Span<double> Sizes => Entry(Domain.EveryRow);
 
     public bool HasEmptyCluster => Sizes.Contains(0);
@@ -46,7 +47,9 @@ internal class ClusterTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Entry(int entry) => Values.AsSpan(entry * Stride, Clusters);
 
-    /// <summary>The entries of a column's categories, without that of its ignored blanks.</summary>
+    /// <summary>
+    /// The values of a column's categories for all clusters. The entry of its ignored blanks is left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Categories(int column) =>
         Values.AsSpan(Domain.Offsets[column] * Stride, Domain.Columns[column].Categories * Stride);
@@ -60,28 +63,18 @@ internal class ClusterTable
         return values;
     }
 
-    public void Clear()
-    {
-        Array.Clear(Values);
-        foreach (var wide in Wide)
-            wide.Clear();
-    }
+    public virtual void Clear() => Array.Clear(Values);
 
-    public void CopyFrom(ClusterTable other)
-    {
-        other.Values.CopyTo(Values, 0);
-        for (int w = 0; w < Wide.Length; w++)
-            Wide[w].CopyFrom(other.Wide[w]);
-    }
+    public virtual void CopyFrom(ClusterTable other) => other.Values.CopyTo(Values, 0);
 
     public ClusterTable Copy()
     {
-        var copy = new ClusterTable(Domain, Clusters);
+        var copy = NewEmpty();
         copy.CopyFrom(this);
         return copy;
     }
 
-    /// <summary>A table of the given clusters, in the given order.</summary>
+    /// <summary>A new table of the given clusters, in the given order.</summary>
     public ClusterTable Select(IReadOnlyList<int> clusters)
     {
         var selected = new ClusterTable(Domain, clusters.Count);
@@ -94,7 +87,7 @@ internal class ClusterTable
         return selected;
     }
 
-    /// <summary>The counts of all clusters as one.</summary>
+    /// <summary>A new table of one cluster, with the counts of all clusters added up.</summary>
     public ClusterTable Pooled()
     {
         var pooled = new ClusterTable(Domain, 1);
@@ -107,13 +100,12 @@ internal class ClusterTable
         return pooled;
     }
 
-    public bool SameAs(ClusterTable other) =>
-        MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()))
-        && (Wide is [] || Wide.Zip(other.Wide).All(pair => pair.First.SameAs(pair.Second)));
+    public virtual bool SameAs(ClusterTable other) =>
+        MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()));
 
     /// <summary>A hash of the values, to recognise a state that a run has been in before.</summary>
     [MethodImpl(Hot.Loop)]
-    public ulong Fingerprint()
+    public virtual ulong Fingerprint()
     {
         Vector<ulong> sums = default, salts = default, step = new(SplitMix.Step);
         foreach (var bits in MemoryMarshal.Cast<double, Vector<ulong>>(Values))
@@ -121,8 +113,8 @@ internal class ClusterTable
         ulong hash = 0;
         for (int lane = 0; lane < Vector<ulong>.Count; lane++)
             hash = SplitMix.Mix(hash) + sums[lane];
-        foreach (var wide in Wide)
-            hash = SplitMix.Mix(hash) + wide.Fingerprint;
         return hash;
     }
+
+    protected virtual ClusterTable NewEmpty() => new(Domain, Clusters);
 }

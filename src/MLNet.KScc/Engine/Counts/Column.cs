@@ -1,4 +1,6 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Dissimilarities;
+
+namespace MLNet.KScc.Engine.Counts;
 
 /// <summary>One column of the training data: how often each category occurs, and how its cells are compared.</summary>
 internal sealed class Column
@@ -14,22 +16,30 @@ internal sealed class Column
         OrderedCategories = orderedCategories;
         IgnoresBlanks = ignoresBlanks;
         Weight = weight;
-        _lin = new(() => Lin.For(this));
+        _lin = new(() => Lin.For(Shares, orderedCategories));
     }
 
-    /// <summary>Eq. 4: each category's share of the cells that count. None is zero.</summary>
+    /// <summary>Eq. 4: each category's share of the column's cells, ignored blanks aside. No share is zero.</summary>
     public double[] Shares { get; }
 
     public int Categories => Shares.Length;
 
-    /// <summary>How many leading categories are grades of one scale.</summary>
+    /// <summary>
+    /// How many of the categories, from the first, lie in order on one scale, such as small, medium, large.
+    /// </summary>
     public int OrderedCategories { get; }
 
-    /// <summary>Whether the code after the last category stands for an unknown value.</summary>
+    /// <summary>
+    /// Whether a blank cell is an unknown value, which adds to no distance. Otherwise it is a category.
+    /// </summary>
     public bool IgnoresBlanks { get; }
 
+    /// <summary>
+    /// A code is the number that a cell is stored as: its category from 0, or one past the last for an ignored blank.
+    /// </summary>
     public int Codes => Categories + (IgnoresBlanks ? 1 : 0);
 
+    /// <summary>What the column's dissimilarities are multiplied by.</summary>
     public double Weight { get; }
 
     public Measure MeasureFor(Dissimilarity dissimilarity) =>

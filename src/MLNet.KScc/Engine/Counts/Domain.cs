@@ -1,7 +1,8 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Counts;
 
 /// <summary>
-/// The columns of a table, with their codes numbered consecutively as the entries of a <see cref="ClusterTable"/>.
+/// The columns of a table, and the numbering of their entries. An entry is one code of one column. Entries are numbered
+/// through all columns in turn, and each is a line of a <see cref="ClusterTable"/>.
 /// </summary>
 internal sealed class Domain
 {
@@ -13,20 +14,20 @@ internal sealed class Domain
 
     public Column[] Columns { get; }
 
-    /// <summary>The wide columns that are counted apart. In <see cref="Columns"/> each has a stand-in of one category.</summary>
-    public WideColumn[] Wide { get; init; } = [];
-
-    /// <summary>The entry of each column's code 0, and last <see cref="EveryRow"/>.</summary>
+    /// <summary>The entry of each column's code 0, followed by <see cref="EveryRow"/>.</summary>
     public int[] Offsets { get; }
 
     /// <summary>
-    /// The last entry, which every row has: a cluster's size among counts, a constant among distances.
+    /// One more entry after those of the columns, which every row is taken to have. In a table of counts it holds each
+    /// cluster's size, and in a table of distances what is added to every row's distance from the cluster.
     /// </summary>
     public int EveryRow => Offsets[^1];
 
     public int Entries => EveryRow + 1;
 
-    /// <summary>Where each of some consecutive ranges starts, followed by where the last one ends.</summary>
+    /// <summary>
+    /// Lays ranges of the given lengths end to end, and returns where each starts, followed by where the last ends.
+    /// </summary>
     public static int[] Starts(IEnumerable<int> lengths)
     {
         List<int> starts = [0];

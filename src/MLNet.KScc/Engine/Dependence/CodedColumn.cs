@@ -1,19 +1,22 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Dependence;
 
-/// <summary>One variable of a sample of rows: a column, or several that say one thing between them.</summary>
-/// <param name="Slots">The columns that it stands for. Copies of the first come after it.</param>
+/// <summary>One variable in a sample of rows: a column, or several columns that together answer one question.</summary>
+/// <param name="Slots">
+/// The indices of the feature columns that it stands for. Copies of the first come after it.
+/// </param>
 /// <param name="Codes">Each row's category, numbered from 0 as they first appear, or <see cref="Blank"/>.</param>
-/// <param name="Counts">The rows in each category.</param>
+/// <param name="Counts">How many rows each category has.</param>
 internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
 {
     public const int Blank = -1;
 
+    /// <summary>How many cells are not blank.</summary>
     public int Filled { get; } = Counts.Sum();
 
-    /// <summary>In nats, for one filled cell.</summary>
+    /// <summary>The entropy of a cell that is not blank, in nats.</summary>
     public double Entropy => -Counts.Sum(count => count * Math.Log(count / (double)Filled)) / Math.Max(1, Filled);
 
-    /// <summary>How many filled cells are not the commonest category.</summary>
+    /// <summary>How many cells that are not blank lie outside the commonest category.</summary>
     public int Minority => Filled - Counts.DefaultIfEmpty().Max();
 
     /// <summary>Writes the codes with the filled cells shuffled, and the blanks in place.</summary>
@@ -32,8 +35,10 @@ internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
             shuffled[row] = Codes[row] == Blank ? Blank : shuffled[--filled];
     }
 
-    /// <param name="slots">The columns that it stands for.</param>
-    /// <param name="values">Any numbers for its categories, and <see cref="Blank"/>. They are coded in place.</param>
+    /// <param name="slots">The indices of the feature columns that it stands for.</param>
+    /// <param name="values">
+    /// Each row's category as any number, or <see cref="Blank"/>. The array is overwritten with the codes.
+    /// </param>
     public static CodedColumn Of(int[] slots, int[] values)
     {
         Dictionary<int, int> codes = [];

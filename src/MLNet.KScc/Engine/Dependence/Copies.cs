@@ -1,23 +1,37 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Dependence;
 
-/// <summary>Finds columns that say nothing but what another says: under other names, or more coarsely.</summary>
+/// <summary>
+/// Finds columns that only repeat another column, under other category names or more coarsely.
+/// </summary>
+/// <remarks>
+/// How closely column B follows from column A is measured by guessing B. Without A, the best guess is B's commonest
+/// category. The measure is the share of that guess's errors that remain when A is known.
+/// </remarks>
 internal static class Copies
 {
-    /// <summary>Columns that hardly vary are alike by chance.</summary>
+    /// <summary>
+    /// A copy needs this many rows outside its commonest category, since columns that hardly vary are alike by chance.
+    /// </summary>
     private const int LeastMinority = 8;
 
-    /// <summary>Beyond this, only exact copies are looked for.</summary>
+    /// <summary>
+    /// With more columns than this, comparing all pairs takes too long, and only exact copies are looked for.
+    /// </summary>
     private const int MostPairedColumns = 300;
 
-    /// <summary>The errors in guessing a column that may be left once another is known, if it follows from that.</summary>
+    /// <summary>A column follows from another if at most this share of the errors remains.</summary>
     private const double Follows = 0.03;
 
-    /// <summary>The same for two columns that have nothing to do with any other, as age in grades and in bands.</summary>
+    /// <summary>
+    /// A looser limit on that share, for two columns that are unrelated to all others, such as age under two sets of
+    /// cuts.
+    /// </summary>
     private const double Pairs = 0.35;
 
+    /// <summary>Two columns are unrelated if more than this share of the errors remains, both ways.</summary>
     private const double Unrelated = 0.7;
 
-    /// <summary>Each column that is no copy, with its copies.</summary>
+    /// <summary>Each column that is not a copy, with a list of its copies.</summary>
     public static List<(CodedColumn Original, List<CodedColumn> Copies)> Find(IEnumerable<CodedColumn> columns)
     {
         List<(CodedColumn Original, List<CodedColumn> Copies)> families = [];
@@ -42,8 +56,8 @@ internal static class Copies
     }
 
     /// <summary>
-    /// A column that follows from another, as a region does from a town, is a copy if at most one more goes with them.
-    /// Many columns that follow from each other are what strong groups look like.
+    /// Also takes a column for a copy if it follows from another, as a region does from a town. That holds only within
+    /// a set of two or three such columns, because strong clusters make many columns follow from each other too.
     /// </summary>
     private static List<(CodedColumn Original, List<CodedColumn> Copies)> WithNearCopies(
         List<(CodedColumn Original, List<CodedColumn> Copies)> families
@@ -97,7 +111,9 @@ internal static class Copies
         return [.. families.Where((_, f) => !folded.Contains(f))];
     }
 
-    /// <summary>Whether knowing one column's category leaves at most this share of the errors in guessing the other's.</summary>
+    /// <summary>
+    /// Whether knowing one column's category leaves at most the given share of the errors in guessing the other's.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static bool Determines(CodedColumn from, CodedColumn to, double share)
     {
@@ -117,7 +133,7 @@ internal static class Copies
         double allowed = share * to.Minority;
         for (int row = 0; row < to.Codes.Length && errors <= allowed; row++)
         {
-            // The rows are in random order, so unrelated columns show early.
+            // The rows are in random order, so give up early if the errors so far are well above the allowed rate.
             if (row % 256 == 0 && errors > 30 + (1.5 * allowed * row / to.Codes.Length))
                 return false;
             int a = from.Codes[row],

@@ -1,14 +1,19 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Methods;
+
+namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
-/// Do clusters rest on more than one column? Rows are assigned again by likelihood, with blanks and one column hidden,
-/// and each row left out of its own cluster's counts.
+/// Tests whether clusters rest on a single column. Each column in turn is hidden, and the rows are assigned again by
+/// their likelihood under the other columns. Blanks are ignored, and each row is left out of its own cluster's counts,
+/// so that it does not vouch for itself.
 /// </summary>
 internal static class HiddenColumns
 {
     private const double Prior = LatentClassMethod.Prior;
 
-    /// <returns>For each column, the adjusted Rand index of the labels with those found without it.</returns>
+    /// <returns>
+    /// For each column, the adjusted Rand index between the given labels and those found without the column.
+    /// </returns>
     [MethodImpl(Hot.Loop)]
     public static double[] Agreements(CodedColumn[] columns, int[] labels, int k, CancellationToken cancellation)
     {
@@ -47,7 +52,7 @@ internal static class HiddenColumns
         }
 
         return Array.ConvertAll(overlaps, cells =>
-            RandIndex.Adjusted(
+            Agreement.RandIndex.Adjusted(
                 [.. cells.Values],
                 Array.ConvertAll(sizes, size => (double)size),
                 [.. cells.GroupBy(cell => cell.Key % k).Select(found => found.Sum(cell => cell.Value))]
@@ -55,7 +60,10 @@ internal static class HiddenColumns
         );
     }
 
-    /// <summary>By category and cluster: the log of its smoothed share, and the same without one row that has it.</summary>
+    /// <summary>
+    /// Two numbers for each category and cluster: the log of the category's smoothed share in the cluster, and that log
+    /// with one row of the category left out.
+    /// </summary>
     private static double[] LogShares(CodedColumn column, int[] labels, int k)
     {
         int categories = column.Counts.Length;

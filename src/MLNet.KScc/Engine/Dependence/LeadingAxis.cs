@@ -1,14 +1,18 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
-/// How strongly columns depend on each other: the largest eigenvalue of the correlations between their categories,
-/// without those within a column. It is near 0 for independent columns, and 1 for a column and its copy.
+/// Measures how strongly columns depend on each other, as the largest eigenvalue of the matrix of correlations between
+/// categories of different columns. It is near 0 for independent columns, and 1 for a column and its copy.
 /// </summary>
 internal sealed unsafe class LeadingAxis
 {
     private const int Steps = 24;
 
-    /// <summary>Added to a category's count, so that two rare ones that meet once do not pass for a tie.</summary>
+    /// <summary>
+    /// Added to each category's count, so that two rare categories that meet once do not look strongly correlated.
+    /// </summary>
     private const double Damping = 2;
 
     private readonly int _rows;
@@ -16,7 +20,10 @@ internal sealed unsafe class LeadingAxis
     private readonly double[] _shares;
     private readonly double[] _scales;
 
-    /// <summary>Row by row, each cell's entry. A blank has the entry after all categories.</summary>
+    /// <summary>
+    /// Each cell's category, numbered through all columns, row after row. A blank has the number after the last
+    /// category.
+    /// </summary>
     private readonly int[] _cells;
     private readonly double[] _values;
     private readonly double[] _sums;
@@ -45,7 +52,7 @@ internal sealed unsafe class LeadingAxis
         (_values, _sums) = (new double[_shares.Length + 1], new double[_shares.Length + 1]);
     }
 
-    /// <summary>Gives a column the same codes in another order.</summary>
+    /// <summary>Replaces a column's codes with a shuffle of them, which leaves its shares as they are.</summary>
     [MethodImpl(Hot.Loop)]
     public void Replace(int column, ReadOnlySpan<int> codes)
     {
@@ -54,7 +61,9 @@ internal sealed unsafe class LeadingAxis
             _cells[(row * width) + column] = codes[row] == CodedColumn.Blank ? blank : first + codes[row];
     }
 
-    /// <summary>By Lanczos's method, which never builds the matrix of categories by categories.</summary>
+    /// <summary>
+    /// Finds the eigenvalue by Lanczos's method. That only multiplies by the matrix, which therefore is never built.
+    /// </summary>
     public double Strength(SplitMix random, CancellationToken cancellation)
     {
         int size = _shares.Length;
@@ -99,6 +108,7 @@ internal sealed unsafe class LeadingAxis
         return low;
     }
 
+    /// <summary>Multiplies a vector by the matrix of correlations, in one pass over the rows.</summary>
     [MethodImpl(Hot.Loop)]
     private void Multiply(double[] vector, double[] product)
     {
@@ -126,14 +136,17 @@ internal sealed unsafe class LeadingAxis
         }
     }
 
-    /// <summary>Gives each entry the values of the other cells of its rows.</summary>
+    /// <summary>
+    /// For each cell, adds the values of the other cells of its row to the sum of the cell's category.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void SumOverRows(nint width)
     {
         fixed (double* values = _values, sums = _sums)
         fixed (int* cells = _cells)
         {
-            // The next row's total is added up meanwhile, since each of its steps waits for the one before.
+            // The next row's total is added up in the same loop. Each of its additions waits for the one before, and
+            // the processor fills that time with this row's work.
             double total = 0;
             for (nint j = 0; j < width; j++)
                 total += values[cells[j]];

@@ -1,17 +1,28 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
 
-/// <summary>Finds yes/no columns that are one question between them, because no row has two of them.</summary>
+namespace MLNet.KScc.Engine.Dependence;
+
+/// <summary>
+/// Finds blocks of yes/no columns that are the one-hot encoding of a single question: no row says yes in two of them.
+/// </summary>
 internal static class OneHotBlocks
 {
     private const int MostColumns = 3000;
 
-    /// <summary>How many rows with two should have been seen by chance, before their absence means anything.</summary>
+    /// <summary>
+    /// That no row says yes twice is evidence only if chance would have given at least this many such rows.
+    /// </summary>
     private const double LeastExpected = 10;
 
     /// <param name="columns">The sample's columns.</param>
-    /// <param name="name">A column's name.</param>
-    /// <param name="yes">The code of a two-valued column that means yes, if its text says so. Else the rarer does.</param>
-    /// <returns>The variable that each block spells, and the <see cref="Weight"/> of its columns.</returns>
+    /// <param name="name">Gives a column's name.</param>
+    /// <param name="yes">
+    /// Gives the code that means yes in a column of two categories, if their texts show it. If it gives null, the rarer
+    /// category is taken for yes.
+    /// </param>
+    /// <returns>
+    /// For each block, the single variable that it encodes, and the <see cref="Weight"/> for its columns.
+    /// </returns>
     public static IEnumerable<(CodedColumn Whole, double Weight)> Find(
         CodedColumn[] columns,
         Func<CodedColumn, string> name,
@@ -27,7 +38,8 @@ internal static class OneHotBlocks
                 .OrderByDescending(flag => flag.Count),
         ];
 
-        // Names such as colour_red show a block even if one category has no column.
+        // Names with a common stem, such as colour_red and colour_blue, show a block even if one category has no
+        // column.
         var named = free.Where(flag => yes(flag.Column) is not null)
             .GroupBy(flag => Stem(name(flag.Column)))
             .Where(group => group.Key != "")
@@ -57,10 +69,11 @@ internal static class OneHotBlocks
     }
 
     /// <summary>
-    /// The weight of a block's columns under which no split along the block, into all its categories or into one and
-    /// the rest, gains more likelihood than it would along a single column.
+    /// The weight that makes a block's columns count as one column together. Under it, splitting the rows by the block
+    /// (into all its categories, or into one and the rest) gains no more likelihood than the same split of a single
+    /// column would.
     /// </summary>
-    /// <param name="whole">The variable.</param>
+    /// <param name="whole">The variable that the block encodes.</param>
     /// <param name="shares">Each column's share of yes.</param>
     private static double Weight(CodedColumn whole, double[] shares)
     {
@@ -74,6 +87,10 @@ internal static class OneHotBlocks
     private static string Stem(string name) =>
         name[..Math.Max(0, name.EndsWith(']') ? name.LastIndexOf('[') : name.AsSpan().LastIndexOfAny("_.=/:"))];
 
+    /// <summary>
+    /// Whether the columns exclude each other beyond chance. If <paramref name="whole"/> is set, every row must also
+    /// say yes in one of them.
+    /// </summary>
     private static bool IsBlock(Flag[] flags, bool whole)
     {
         double rows = flags[0].Column.Filled,

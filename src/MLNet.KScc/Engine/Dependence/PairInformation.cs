@@ -1,13 +1,15 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
-/// The mutual information of all pairs of columns, summed. In few rows it shows dependence that is spread over many
-/// directions, of which <see cref="LeadingAxis"/> sees only the strongest.
+/// The mutual information of all pairs of columns, summed. In a small sample it can show dependence that is spread over
+/// many directions, where <see cref="LeadingAxis"/> sees only the strongest one.
 /// </summary>
 internal static class PairInformation
 {
-    /// <param name="columns">The sample.</param>
-    /// <param name="questions">A number for each column. Those with the same number make no pair.</param>
+    /// <param name="columns">The sample's columns.</param>
+    /// <param name="questions">
+    /// The question that each column belongs to. Columns of the same question are not paired.
+    /// </param>
     [MethodImpl(Hot.Loop)]
     public static double Total(CodedColumn[] columns, int[] questions)
     {
@@ -35,7 +37,8 @@ internal static class PairInformation
                 Array.Clear(firsts);
                 Array.Clear(seconds);
 
-                // Each count's n log n grows by a step with every row.
+                // Mutual information is a sum of terms n log n over counts n. steps[n] is what such a term grows by
+                // when n grows by 1.
                 for (int row = 0; row < rows; row++)
                 {
                     if ((left[row] | right[row]) >= 0)

@@ -1,70 +1,74 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// A method is a way to turn each cluster's counts into a centre, and that into a table of distances. All else that
-/// differs between methods is here too. The class for <c>Method.X</c> is called <c>XMethod</c>.
+/// A method is a way to turn each cluster's counts into a centre, and the centres into a table of distances. Its
+/// properties tell the search and the rest of the library how it differs from other methods. The class for
+/// <c>Method.X</c> is called <c>XMethod</c>.
 /// </summary>
 internal abstract class ClusteringMethod
 {
     private static readonly ClusteringMethod?[] Known = new ClusteringMethod[Enum.GetValues<Method>().Length];
 
-    /// <summary>Its name in running text.</summary>
+    /// <summary>The method's name in running text.</summary>
     public abstract string Name { get; }
 
-    /// <summary>Its name in flags and JSON.</summary>
+    /// <summary>The method's name in flags and JSON.</summary>
     public abstract string Id { get; }
 
-    /// <summary>The dissimilarity that its silhouette uses unless another is asked for.</summary>
+    /// <summary>The dissimilarity that the silhouette uses unless the user asks for another.</summary>
     public virtual Dissimilarity SilhouetteDissimilarity => Dissimilarity.Lin;
 
-    /// <summary>Another method that finds the same clusters for each k, if there is one.</summary>
+    /// <summary>
+    /// Another method that finds the same clusters for each k, so that a comparison need search only once.
+    /// </summary>
     public virtual Method? SearchesAs => null;
 
-    /// <summary>The least k that it can answer. A silhouette needs two clusters.</summary>
+    /// <summary>The least k that the method can answer with. A silhouette needs two clusters.</summary>
     public virtual int LeastClusters => 2;
 
     /// <summary>Whether a cluster that loses all its rows is dropped. Otherwise it is given a new row.</summary>
     public virtual bool DropsEmptyClusters => false;
 
-    /// <summary>Whether its distances are minus log probabilities, and <see cref="Likelihood"/> chooses its k.</summary>
+    /// <summary>
+    /// Whether distances are minus log probabilities. A likelihood then chooses k, and not the silhouette.
+    /// </summary>
     public virtual bool HasLikelihood => false;
 
-    /// <summary>Whether each row is shared among the clusters. Its search then samples and finishes by itself.</summary>
+    /// <summary>Whether each row belongs in part to every cluster, as under EM, rather than wholly to one.</summary>
     public virtual bool SharesRows => false;
 
-    /// <summary>Whether it can search the rows of <see cref="WideColumn.SetApart"/>.</summary>
-    public virtual bool CountsWideColumnsApart => false;
-
+    /// <summary>The class for a method, which is found by its name.</summary>
     public static ClusteringMethod For(Method method) =>
         Enum.IsDefined(method)
             ? Known[(int)method] ??= (ClusteringMethod)
-                Activator.CreateInstance(Type.GetType($"MLNet.KScc.Engine.{method}Method", throwOnError: true)!)!
+                Activator.CreateInstance(Type.GetType($"{typeof(ClusteringMethod).Namespace}.{method}Method", true)!)!
             : throw new ArgumentOutOfRangeException(nameof(method), method, "There is no such method.");
 
-    /// <summary>The form of this method that a criterion calls for.</summary>
+    /// <summary>
+    /// The variant of this method that a criterion calls for. Only latent classes have more than one.
+    /// </summary>
     public virtual ClusteringMethod Under(Criterion criterion) => this;
 
-    /// <summary>The best partition for each k, in order of k. It calls <paramref name="done"/> after each run.</summary>
-    public virtual Partition[] Search(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done) =>
-        Restarts.Cheapest(rows, ks, settings, workers, done);
-
-    /// <summary>The criterion that chooses k, or null if the silhouette does.</summary>
-    public virtual double? Likelihood(ClusterTable members) => null;
-
-    /// <summary>How far each cluster's centre is smoothed, if it has a kernel.</summary>
+    /// <summary>Eq. 7: how far each cluster's centre is smoothed, or null if the method does not smooth.</summary>
     public virtual double[]? Bandwidths(ClusterTable counts) => null;
 
-    /// <summary>How much each column counts in its distances.</summary>
+    /// <summary>How much each column counts in the distances.</summary>
     public virtual double[] ColumnWeights(ClusterTable counts) =>
         Array.ConvertAll(counts.Domain.Columns, column => column.Weight);
+
+    /// <summary>An empty table for the method to write its distances to.</summary>
+    public virtual DistanceTable NewDistances(Domain domain, int clusters) => new(domain, clusters);
 
     /// <summary>Fills in each cluster's centre, and the distance of each category from it.</summary>
     public abstract void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances);
 
+    /// <summary>The centres and distances of the given counts, in new tables.</summary>
     public (ClusterTable Centres, DistanceTable Distances) Describe(ClusterTable counts)
     {
         var centres = new ClusterTable(counts.Domain, counts.Clusters);
-        var distances = new DistanceTable(counts.Domain, counts.Clusters);
+        var distances = NewDistances(counts.Domain, counts.Clusters);
         Describe(counts, centres, distances);
         return (centres, distances);
     }

@@ -1,4 +1,6 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>k-modes (Huang, 1998): the commonest category of each column, and simple matching.</summary>
 internal sealed class KModesMethod : ClusteringMethod
@@ -31,6 +33,7 @@ internal sealed class KModesMethod : ClusteringMethod
                     continue;
                 }
 
+                // The cluster has only ignored blanks in this column, so it takes the column's overall shares.
                 for (int v = 0; v < overall.Length; v++)
                     centres[first + v, l] = overall[v];
             }

@@ -1,4 +1,6 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>k-SCC (Dinh, Fujinami and Huynh, 2019): kernel centres, and Lin's dissimilarity from them.</summary>
 internal class KSccMethod : ClusteringMethod
@@ -7,14 +9,11 @@ internal class KSccMethod : ClusteringMethod
 
     public override string Id => "kscc";
 
-    public override bool CountsWideColumnsApart => true;
-
     public override double[] Bandwidths(ClusterTable counts) => KernelCentres.Bandwidths(counts);
 
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
     {
-        KernelCentres.Estimate(counts, centres);
+        KernelCentres.Estimate(counts, Bandwidths(counts), centres);
         MeasureFromCentres(centres, Dissimilarity.Lin, distances);
-        distances.WideCentres = centres.WideCentres;
     }
 }

@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>k-SCC+: the clusters of k-SCC, with the silhouette under simple matching.</summary>
 internal sealed class KSccPlusMethod : KSccMethod

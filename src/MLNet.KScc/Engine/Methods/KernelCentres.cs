@@ -1,24 +1,32 @@
 using System.Numerics;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Methods;
 
-/// <summary>The probabilistic centre of a cluster (Definitions 3 to 5), for a vector of clusters at a time.</summary>
+/// <summary>
+/// The centres of k-SCC (Definitions 3 to 5): for each cluster, a smoothed probability of each category. The kernel
+/// here is the paper's smoothing function, and has nothing to do with the kernels that assign rows.
+/// </summary>
 internal static class KernelCentres
 {
-    /// <summary>Eq. 7: each cluster's smoothing bandwidth, clamped to [0, 1].</summary>
+    /// <summary>
+    /// Eq. 7: each cluster's bandwidth, clamped to [0, 1]. At 0 the centre is the cluster's own shares, and at 1 all
+    /// categories that occur in the cluster are equally probable.
+    /// </summary>
+    /// <param name="counts">The clusters' counts.</param>
+    /// <param name="summed">For each column, sums to use in place of its counts, or null to use the counts.</param>
     [MethodImpl(Hot.Loop)]
-    public static double[] Bandwidths(ClusterTable counts)
+    public static double[] Bandwidths(ClusterTable counts, ColumnSums?[]? summed = null)
     {
         var spread = new double[counts.Stride];
         var peakedness = new double[counts.Stride];
         int vectors = counts.Stride / Vector<double>.Count;
-        for (int j = 0, w = 0; j < counts.Domain.Columns.Length; j++)
+        for (int j = 0; j < counts.Domain.Columns.Length; j++)
         {
             var column = Lanes.Of(counts.Categories(j));
-            var wide = w < counts.Wide.Length && counts.Domain.Wide[w].Index == j ? counts.Wide[w++].Summary() : null;
             for (int lane = 0; lane < vectors; lane++)
             {
-                var (total, squares, present) = wide?.OfLane(lane) ?? Summarise(column, lane, vectors);
+                var (total, squares, present) = summed?[j]?.OfLane(lane) ?? Summarise(column, lane, vectors);
                 var known = Vector.GreaterThan(total, Vector<double>.Zero);
                 var purity = squares / (total * total);
                 Lanes.Of(spread.AsSpan())[lane] += Where(known, Vector<double>.One - purity);
@@ -44,13 +52,9 @@ internal static class KernelCentres
     /// has only ignored blanks in a column, its centre is that column's overall distribution.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    public static void Estimate(ClusterTable counts, ClusterTable centres)
+    public static void Estimate(ClusterTable counts, double[] bandwidthOf, ClusterTable centres)
     {
-        double[] byCluster = Bandwidths(counts);
-        centres.WideCentres = counts.Wide is []
-            ? []
-            : Array.ConvertAll(counts.Wide, wide => new WideCentres(wide, byCluster));
-        var bandwidths = Lanes.Of(byCluster.AsSpan());
+        var bandwidths = Lanes.Of(bandwidthOf.AsSpan());
         int vectors = bandwidths.Length;
         for (int j = 0; j < counts.Domain.Columns.Length; j++)
         {
@@ -72,6 +76,7 @@ internal static class KernelCentres
         }
     }
 
+    /// <summary>A column's <see cref="ColumnSums"/> for one vector of clusters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<double> Total, Vector<double> Squares, Vector<double> Present) Summarise(
         Span<Vector<double>> column,
@@ -92,6 +97,7 @@ internal static class KernelCentres
         return (total, squares, present);
     }
 
+    /// <summary>The value in the lanes where the condition holds, and 0 in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Where(Vector<long> condition, Vector<double> value) =>
         Vector.AsVectorDouble(condition) & value;

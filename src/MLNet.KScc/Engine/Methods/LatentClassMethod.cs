@@ -1,11 +1,15 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// The latent class model under Jeffreys' prior, Dirichlet(1/2). A row's distance from a cluster is minus the log of
-/// the cluster's share times the row's probability in it. Unknown and unseen cells add nothing.
+/// The latent class model, in which the columns are independent within each cluster. A row's distance from a cluster is
+/// minus the log of the cluster's share of the rows times the row's probability in it. Ignored blanks and unseen
+/// categories add nothing.
 /// </summary>
 internal class LatentClassMethod : ClusteringMethod
 {
+    /// <summary>What is added to every count, so that no probability is 0: Jeffreys' prior, Dirichlet(1/2).</summary>
     public const double Prior = 0.5;
 
     public override string Name => "latent class";
@@ -20,11 +24,6 @@ internal class LatentClassMethod : ClusteringMethod
 
     public override ClusteringMethod Under(Criterion criterion) =>
         criterion == Criterion.Icl ? this : MixtureMethod.Instance;
-
-    public override Partition[] Search(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done) =>
-        LatentClassSearch.Likeliest(rows, ks, settings, workers, done);
-
-    public override double? Likelihood(ClusterTable members) => Icl.Of(members);
 
     [MethodImpl(Hot.Loop)]
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
@@ -43,7 +42,8 @@ internal class LatentClassMethod : ClusteringMethod
                 for (int entry = first; entry < end; entry++)
                     total += counts[entry, l] + Prior;
 
-                // Most categories of a wide column have no row in a cluster.
+                // The categories that the cluster lacks all have one logarithm. In a column of many categories they are
+                // most.
                 double? absent = null;
                 for (int entry = first; entry < end; entry++)
                 {

@@ -1,19 +1,25 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// The latent class model by maximum likelihood. Its basis is the expected counts, in which each row is shared among
-/// the classes; its members are the rows in their likeliest class, of which a class may have none.
+/// The latent class model, fitted by maximum likelihood with the EM algorithm. Its clusters are called classes. Its
+/// centres come from expected counts, in which each row is shared among the classes by its probability of being in
+/// them.
 /// </summary>
 internal sealed class MixtureMethod : LatentClassMethod
 {
-    /// <summary>No probability is less, so that an answer which a class never gave has a finite score.</summary>
+    /// <summary>The least probability. It keeps the distance finite for a category that a class never had.</summary>
     public const double Floor = 1e-9;
 
     public static MixtureMethod Instance { get; } = new();
 
     public override bool SharesRows => true;
 
-    /// <summary>The M step: each class's share, and its probability of each answer among those that it gave.</summary>
+    /// <summary>
+    /// EM's maximisation step: from counts to each class's share of the rows, and its probability of each category
+    /// among the cells that are not ignored blanks.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public static void Estimate(ClusterTable counts, ClusterTable probabilities)
     {
@@ -30,7 +36,7 @@ internal sealed class MixtureMethod : LatentClassMethod
                 for (int v = 0; v < overall.Length; v++)
                     total += from[first + (v * stride)];
 
-                // A class in which nobody answered the question has no probabilities of its own.
+                // A class with only ignored blanks in this column takes the column's overall shares.
                 for (int v = 0; v < overall.Length; v++)
                     to[first + (v * stride)] = Floored(total > Floor ? from[first + (v * stride)] / total : overall[v]);
             }
@@ -42,9 +48,6 @@ internal sealed class MixtureMethod : LatentClassMethod
         for (int l = 0; l < counts.Clusters; l++)
             probabilities.Sizes[l] = Floored(counts.Sizes[l] / rows);
     }
-
-    public override Partition[] Search(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done) =>
-        new MixtureSearch(rows, settings, workers).Likeliest(ks, done);
 
     public override void Describe(ClusterTable counts, ClusterTable centres, DistanceTable distances)
     {

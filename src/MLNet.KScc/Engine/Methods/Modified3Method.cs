@@ -1,8 +1,10 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// Modified-3 (Nguyen and Huynh, 2016): k-SCC's distances, with column j's multiplied by w_j^8. A column weighs
-/// more the less it costs.
+/// Modified-3 (Nguyen and Huynh, 2016): k-SCC's distances, with those of column j multiplied by w_j^8. The weight w_j
+/// is the greater, the smaller the column's part D_j of the cost (Eq. 16).
 /// </summary>
 internal sealed class Modified3Method : ClusteringMethod
 {
@@ -23,7 +25,8 @@ internal sealed class Modified3Method : ClusteringMethod
         new KSccMethod().Describe(counts, centres, distances);
         double[] weights = Weights(counts, distances);
 
-        // w^8 vanishes on a wide table, so it is taken relative to equal weights, which then give k-SCC's distances.
+        // With many columns, w^8 would be next to 0. So the weights are scaled to a mean of 1, at which they give
+        // k-SCC's distances.
         int varying = counts.Domain.Columns.Count(column => column.Categories > 1);
         distances.Bound = 0;
         for (int j = 0; j < weights.Length; j++)
@@ -37,7 +40,7 @@ internal sealed class Modified3Method : ClusteringMethod
 
     private static double[] Weights(ClusterTable counts, DistanceTable unweighted)
     {
-        // 1 / (sum over t of (D_j / D_t)^(1/7)) is D_j^(-1/7), normalised.
+        // The method defines w_j as 1 / (sum over t of (D_j / D_t)^(1/7)), which is D_j^(-1/7) scaled to a sum of 1.
         var columns = counts.Domain.Columns;
         var weights = new double[columns.Length];
         for (int j = 0; j < weights.Length; j++)

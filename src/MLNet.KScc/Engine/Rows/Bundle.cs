@@ -1,17 +1,24 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// Neighbouring columns that depend on each other so much that the combinations that occur fit one field, though more
-/// are possible. They share it, and fewer fields make every pass faster.
+/// Neighbouring columns that share one field of a <see cref="RowLayout"/>, although their possible combinations would
+/// not fit it. They depend on each other so much that the combinations that occur do fit. With fewer fields, a row
+/// takes fewer look-ups.
 /// </summary>
 /// <param name="First">The first column.</param>
 /// <param name="Count">The number of columns.</param>
-/// <param name="Combinations">Those that occur, each as a number whose digits are the codes, the first lowest.</param>
+/// <param name="Combinations">
+/// The combinations that occur. Each is a number with one digit for each column's code, the first column's lowest.
+/// </param>
 internal sealed record Bundle(int First, int Count, int[] Combinations)
 {
+    /// <summary>Columns with more possible combinations than this are not tried.</summary>
     private const int MostPossible = 1024;
 
-    /// <summary>Takes the longest bundle that starts at each column in turn, of up to <paramref name="most"/> combinations.</summary>
+    /// <summary>
+    /// Goes through the columns from left to right, and at each takes the longest bundle that starts there and has at
+    /// most <paramref name="most"/> combinations.
+    /// </summary>
     public static List<Bundle> Find(KeyRows rows, int[] codeOfKey, int[] codes, int most, Workers workers)
     {
         List<Bundle> bundles = [];
@@ -42,7 +49,10 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
         return bundles;
     }
 
-    /// <returns>The combinations, or null as soon as they are too many, which is at once for unrelated columns.</returns>
+    /// <returns>
+    /// The combinations of the columns from first to last, or null if there are too many. For unrelated columns the
+    /// first few rows show that.
+    /// </returns>
     private static int[]? Occurring(
         KeyRows rows,
         int[] codeOfKey,
@@ -67,6 +77,7 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
         return TooMany() ? null : [.. Enumerable.Range(0, MostPossible).Where(combination => seen[combination])];
     }
 
+    /// <summary>Marks the combinations in one chunk of rows as seen. It stops once it has found too many.</summary>
     [MethodImpl(Hot.Loop)]
     private static void Mark(
         KeyRows rows,

@@ -1,8 +1,11 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// Numbers the keys that occur from 0, in each column's own order, with the missing key last. Keys that no row has
-/// get no code, so they cannot affect a result.
+/// Turns keys into codes. A key is a category's number as it arrives, and a code is its number in the engine: from 0,
+/// in the column's own order, with the missing key last. A key that no row has gets no code, so it cannot affect a
+/// result.
 /// </summary>
 internal sealed class Codebook
 {
@@ -34,16 +37,18 @@ internal sealed class Codebook
         Layout = new RowLayout(used, EntryOffsets, Bundle.Find(rows, CodeOfKey, used, fusedCodes, workers), fusedCodes);
     }
 
-    /// <summary>The key of each category, by column.</summary>
+    /// <summary>For each column, the key of each of its categories.</summary>
     public int[][] CategoryKeys { get; }
 
-    /// <summary>The code of each key, numbered across all columns.</summary>
+    /// <summary>The code of each key, at <see cref="KeyRows.Cell.FirstKey"/> of its column plus the key.</summary>
     public int[] CodeOfKey { get; }
 
+    /// <summary>What will become <see cref="Domain.Offsets"/>.</summary>
     public int[] EntryOffsets { get; }
 
     public RowLayout Layout { get; }
 
+    /// <summary>The domain, given the summed weight of the rows that have each entry.</summary>
     public Domain ToDomain(double[] entryTotals) =>
         new([
             .. _columns.Select(

@@ -1,12 +1,17 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
-/// <summary>A column of keys as it arrives. Key 0 is a missing cell.</summary>
+/// <summary>
+/// An input column. Its cells are keys: numbers from 1 to n for its categories, and 0 for a missing cell.
+/// </summary>
 /// <param name="KeysInOrder">The keys 1 to n, in an order that does not depend on the order of the rows.</param>
-/// <param name="OrderedKeys">How many of those, from the first, are grades of one scale.</param>
-/// <param name="Weight">What the column's dissimilarity is multiplied by. At 0 it does not tell rows apart.</param>
-/// <param name="IsLabel">Whether it tells rows apart even at weight 0.</param>
+/// <param name="OrderedKeys">How many of those keys, from the first, lie in order on one scale.</param>
+/// <param name="Weight">
+/// What the column's dissimilarity is multiplied by. At 0 its cells are not stored, so rows that differ only there
+/// merge.
+/// </param>
+/// <param name="IsLabel">Whether its cells are stored even at weight 0, as known cluster labels must be.</param>
 /// <param name="Name">
-/// Fixes the column's part in a row's hash, so that the order of the columns does not matter.
+/// Columns enter a row's hash in the order of their names, so that their order in the table does not matter.
 /// </param>
 internal sealed record KeyColumn(
     int[] KeysInOrder,

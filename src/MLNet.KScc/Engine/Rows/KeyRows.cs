@@ -1,6 +1,7 @@
 using System.Numerics;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>Rows of keys in the order of their arrival, packed into as few bits as the keys need.</summary>
 internal sealed class KeyRows
@@ -36,20 +37,24 @@ internal sealed class KeyRows
 
     public KeyColumn[] Columns { get; }
 
-    /// <summary>Each row's weight, if the rows are <see cref="Weighted"/>.</summary>
+    /// <summary>Each row's weight. It is empty unless the rows are <see cref="Weighted"/>.</summary>
     public IEnumerable<double> Weights => Chunks.SelectMany(chunk => chunk.Weights.Take(chunk.Count));
 
     public bool Weighted { get; }
 
+    /// <summary>Where each column lies in a packed row.</summary>
     public Cell[] Cells { get; }
 
-    /// <summary>The length of one packed row.</summary>
+    /// <summary>How many 64-bit words one packed row takes up.</summary>
     public int Words { get; }
 
-    /// <summary>Whether each key occurs, at <see cref="Cell.FirstKey"/> plus the key.</summary>
+    /// <summary>Whether any row has a key, at <see cref="Cell.FirstKey"/> of its column plus the key.</summary>
     public bool[] Seen { get; }
 
-    /// <summary>A row's id is its chunk's index times <see cref="ChunkRows"/>, plus its place in the chunk.</summary>
+    /// <summary>
+    /// The rows, in chunks that need not be full. A row's id is its chunk's index times <see cref="ChunkRows"/>, plus
+    /// its place in the chunk.
+    /// </summary>
     public List<Chunk> Chunks { get; } = [];
 
     public int Count => Chunks.Sum(chunk => chunk.Count);
@@ -96,7 +101,7 @@ internal sealed class KeyRows
             keys[j] = (uint)(cells[j].Read(row) - cells[j].FirstKey);
     }
 
-    /// <summary>One column's keys.</summary>
+    /// <summary>Every row's key in one column.</summary>
     [MethodImpl(Hot.Loop)]
     public int[] Column(int column)
     {
@@ -125,7 +130,7 @@ internal sealed class KeyRows
         }
     }
 
-    /// <summary>Takes over the rows that another thread read.</summary>
+    /// <summary>Appends the rows that another thread read, without copying them, and returns this object.</summary>
     public KeyRows With(KeyRows other)
     {
         Chunks.AddRange(other.Chunks);
@@ -134,7 +139,9 @@ internal sealed class KeyRows
         return Chunks.Count <= Limits.Rows / ChunkRows ? this : throw TooMany();
     }
 
-    /// <summary>Some of the rows, under columns that may have other weights.</summary>
+    /// <summary>
+    /// A copy of the rows that pass a filter. The new columns may differ from the old in their weights.
+    /// </summary>
     public KeyRows Copy(KeyColumn[] columns, RowFilter keep, bool weighted = true)
     {
         var copy = new KeyRows(columns, Weighted && weighted);
@@ -146,12 +153,15 @@ internal sealed class KeyRows
         return copy;
     }
 
-    private static ArgumentException TooMany() => new($"The data has more than {Limits.Rows} rows, which is the limit.");
+    private static ArgumentException TooMany() =>
+        new($"The data has more than {Limits.Rows} rows, which is the limit.");
 
     private Chunk NewChunk()
     {
         if (Chunks.Count >= Limits.Rows / ChunkRows)
             throw TooMany();
+
+        // A large table's chunks are pinned, so that the garbage collector does not copy them between generations.
         bool pinned = Chunks.Count >= 16;
         Chunks.Add(
             new Chunk(GC.AllocateArray<ulong>(ChunkRows * Words, pinned), Weighted ? new double[ChunkRows] : [])
@@ -162,7 +172,9 @@ internal sealed class KeyRows
     /// <summary>Where a column lies in a packed row.</summary>
     public readonly record struct Cell(int Word, int Shift, uint Mask, uint GreatestKey, int FirstKey)
     {
-        /// <summary>The row's key, numbered across all columns.</summary>
+        /// <summary>
+        /// The row's key plus <see cref="FirstKey"/>, which numbers the keys of all columns in one sequence.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Read(ReadOnlySpan<ulong> row) => FirstKey + (int)((uint)(row[Word] >> Shift) & Mask);
     }

@@ -2,26 +2,40 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// For each category, a bit for each of a block's rows of weight 1. Counting a cluster's rows in a category is then one
-/// step for 64 rows. A column's first category and the last cluster get what is left, so they need no bits.
+/// A block's rows as bit masks, one for each category, with a bit for each row of weight 1. To count the rows of a
+/// cluster in a category, its mask is ANDed with the cluster's and the set bits are counted, 64 rows at a step.
 /// </summary>
+/// <remarks>
+/// Each column's first category and the last cluster need no masks, because their counts are what is left of the
+/// totals.
+/// </remarks>
 internal sealed unsafe class RowBits
 {
     private const int TileRows = RowBlock.TileRows;
+
+    /// <summary>How many entries <see cref="CountFour"/> counts at once.</summary>
     private const int Together = 4;
     private const int ClustersAtOnce = 16;
     private const ulong LowNibbles = 0x0F0F0F0F0F0F0F0F;
 
+    /// <summary>How many 64-bit words a mask has.</summary>
     private readonly int _words;
+
+    /// <summary>The mask of the rows of weight 1.</summary>
     private readonly ulong[] _single;
 
-    /// <summary>The entries that have bits, padded to a multiple of <see cref="Together"/> with the one of every row.</summary>
+    /// <summary>The entries that have masks: see <see cref="EntriesOf"/>.</summary>
     private readonly int[] _entries;
+
+    /// <summary>Those entries' masks, one after another.</summary>
     private readonly ulong[] _bits;
+
+    /// <summary>How many bits are set in each mask.</summary>
     private readonly int[] _totals;
 
     [MethodImpl(Hot.Loop)]
@@ -66,10 +80,13 @@ internal sealed unsafe class RowBits
             CountFour(i, _single).CopyTo(_totals, i);
     }
 
-    /// <summary>The rows of any other weight.</summary>
+    /// <summary>The rows whose weight is not 1. They are in no mask, and must be counted one by one.</summary>
     public List<int> Others { get; } = [];
 
-    /// <summary>The entries that need bits. The last is the one of every row.</summary>
+    /// <summary>
+    /// The entries that need masks: all but each column's first, and then <see cref="Domain.EveryRow"/>, which is
+    /// repeated until their number is a multiple of <see cref="Together"/>.
+    /// </summary>
     public static int[] EntriesOf(RowSet rows)
     {
         List<int> entries = [];
@@ -84,7 +101,7 @@ internal sealed unsafe class RowBits
         return [.. entries];
     }
 
-    /// <summary>Adds the rows of weight 1 to the counts of their clusters, but for each column's first category.</summary>
+    /// <summary>Adds the rows of weight 1 to the counts of their clusters.</summary>
     /// <param name="labels">The block's labels, all below 256.</param>
     /// <param name="clusters">The number of clusters.</param>
     /// <param name="counts">For each cluster, a count for each entry of <see cref="EntriesOf"/>.</param>
@@ -93,9 +110,9 @@ internal sealed unsafe class RowBits
     {
         Span<byte> narrow = stackalloc byte[RowBlock.Capacity];
         Span<ulong> members = stackalloc ulong[ClustersAtOnce * _words];
-        var wide = MemoryMarshal.Cast<ushort, Vector<ushort>>(labels);
-        for (int i = 0; i < wide.Length / 2; i++)
-            Lanes.Of(narrow)[i] = Vector.Narrow(wide[2 * i], wide[(2 * i) + 1]);
+        var vectors = MemoryMarshal.Cast<ushort, Vector<ushort>>(labels);
+        for (int i = 0; i < vectors.Length / 2; i++)
+            Lanes.Of(narrow)[i] = Vector.Narrow(vectors[2 * i], vectors[(2 * i) + 1]);
 
         var rest = counts.Slice((clusters - 1) * _entries.Length, _entries.Length);
         for (int i = 0; i < rest.Length; i++)
@@ -109,7 +126,7 @@ internal sealed unsafe class RowBits
                     members[(l * _words) + word] = Equal(narrow[(word * 64)..], (byte)(least + l));
             }
 
-            // The entries' bits stay in the nearest cache while the clusters take turns.
+            // The clusters are the inner loop, so that the four entries' masks stay in the first-level cache.
             for (int first = 0; first < _entries.Length; first += Together)
             {
                 var left = Vector128.Create<int>(rest[first..]);
@@ -126,7 +143,7 @@ internal sealed unsafe class RowBits
         }
     }
 
-    /// <summary>A bit for each of 64 bytes that has the value.</summary>
+    /// <summary>Compares 64 bytes with a value, and returns a mask of those that equal it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Equal(ReadOnlySpan<byte> bytes, byte value)
     {
@@ -142,10 +159,14 @@ internal sealed unsafe class RowBits
         return bits;
     }
 
+    /// <summary>
+    /// Counts, byte by byte, the bits that a mask shares with a cluster's. The cluster's mask comes split into the low
+    /// and the high four bits of each byte.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<byte> ByteCounts(ulong* words, Vector512<ulong> lows, Vector512<ulong> highs)
     {
-        // The set bits of 0 to 7 and of 8 to 15, a byte for each.
+        // A look-up table of how many bits are set in the numbers 0 to 7 and 8 to 15, a byte for each.
         const ulong Lower = 0x0302020102010100,
             Upper = 0x0403030203020201;
         var (table, bits) = (
@@ -160,6 +181,7 @@ internal sealed unsafe class RowBits
     private static Vector512<ulong> Total(Vector512<byte> counts) =>
         Avx512BW.SumAbsoluteDifferences(counts, Vector512<byte>.Zero).AsUInt64();
 
+    /// <summary>For four entries from <paramref name="first"/> on, how many of the given rows have the entry.</summary>
     [MethodImpl(Hot.Loop)]
     private Vector128<int> CountFour(int first, ReadOnlySpan<ulong> members)
     {
@@ -179,7 +201,7 @@ internal sealed unsafe class RowBits
             nint word = 0;
             if (Avx512BW.IsSupported && words >= 8)
             {
-                // A block has at most 16 vectors, so a byte's count stays below 256.
+                // A mask is at most 16 vectors long, and each adds at most 8 to a byte, so no byte overflows.
                 Vector512<byte> ofA = default,
                     ofB = default,
                     ofC = default,

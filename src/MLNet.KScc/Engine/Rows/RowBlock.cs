@@ -1,60 +1,65 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// The unit of work for a thread. Its rows lie in tiles of 128, field after field, so that one load takes a field of
-/// many rows. The last tile is padded with code 0 and weight 0.
+/// Up to 8,192 rows: the unit of work for a thread. The rows lie in tiles of 128. A tile holds the first field of all
+/// its rows, then the second, and so on, so that one vector load reads a field of many rows. The last tile is padded
+/// with rows of code 0 and weight 0.
 /// </summary>
 internal sealed class RowBlock
 {
     public const int Capacity = 8192;
     public const int TileRows = 128;
 
-    public RowBlock(RowLayout layout, int count)
+    public RowBlock(RowLayout layout, int firstRow, int count)
     {
-        Layout = layout;
-        Count = count;
+        (Layout, FirstRow, Count) = (layout, firstRow, count);
         int padded = Lanes.RoundUp(count, TileRows);
 
-        // The collector need not copy these from generation to generation.
+        // Full blocks are pinned, so that the garbage collector does not copy them between generations.
         bool pinned = count == Capacity;
         Bytes = GC.AllocateArray<byte>(padded * layout.ByteFields, pinned);
-        Ints = new int[padded * layout.Ints];
+        Ints = new int[padded * layout.IntFields];
         Weights = GC.AllocateArray<double>(padded, pinned);
     }
 
     public RowLayout Layout { get; }
 
+    /// <summary>The place of the block's first row in its <see cref="RowSet"/>.</summary>
+    public int FirstRow { get; }
+
     public int Count { get; }
 
     public int Tiles => Weights.Length / TileRows;
 
+    /// <summary>The tiles of the byte fields.</summary>
     public byte[] Bytes { get; }
 
+    /// <summary>The tiles of the int fields.</summary>
     public int[] Ints { get; }
 
     public double[] Weights { get; }
 
-    /// <summary>Whether any row has a weight other than 1. If none has, a look at one row saves a cache miss.</summary>
+    /// <summary>
+    /// Whether any row has a weight other than 1. If none has, <see cref="Weight"/> need not read
+    /// <see cref="Weights"/>, which saves a cache miss.
+    /// </summary>
     public bool IsWeighted { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(int row) => IsWeighted || row >= Count ? Weights[row] : 1;
 
     /// <summary>
-    /// Where a row's first field lies among <paramref name="fields"/> of one type; the next is a tile further.
+    /// The index of a row's first field in <see cref="Bytes"/> or <see cref="Ints"/>, given how many fields that array
+    /// holds. Each further field is <see cref="TileRows"/> places on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Start(int row, int fields) => ((row & -TileRows) * fields) + (row & (TileRows - 1));
-
-    /// <summary>A bit for each of so many rows, of at least 1 and at most 64.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong FirstRows(int count) => ulong.MaxValue >> Math.Max(0, 64 - count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Field(int row, int field) =>
         field < Layout.ByteFields
             ? Bytes[Start(row, Layout.ByteFields) + (field * TileRows)]
-            : Ints[Start(row, Layout.Ints) + ((field - Layout.ByteFields) * TileRows)];
+            : Ints[Start(row, Layout.IntFields) + ((field - Layout.ByteFields) * TileRows)];
 
     /// <summary>Writes one field of consecutive rows, which must lie in one tile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,7 +67,7 @@ internal sealed class RowBlock
     {
         if (field >= Layout.ByteFields)
         {
-            codes.CopyTo(Ints.AsSpan(Start(row, Layout.Ints) + ((field - Layout.ByteFields) * TileRows)));
+            codes.CopyTo(Ints.AsSpan(Start(row, Layout.IntFields) + ((field - Layout.ByteFields) * TileRows)));
             return;
         }
 
@@ -77,7 +82,7 @@ internal sealed class RowBlock
         int byteFields = Layout.ByteFields;
         for (int field = 0, at = Start(row, byteFields); field < byteFields; field++, at += TileRows)
             Bytes[at] = (byte)fields[field];
-        for (int field = byteFields, at = Start(row, Layout.Ints); field < fields.Length; field++, at += TileRows)
+        for (int field = byteFields, at = Start(row, Layout.IntFields); field < fields.Length; field++, at += TileRows)
             Ints[at] = fields[field];
         Weights[row] = weight;
         if (weight != 1)

@@ -1,21 +1,31 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// How a row is stored. Small columns are fused into fields that one vector instruction can look up: of at most 16
-/// codes for a byte shuffle. A column of up to 256 codes is a byte field of its own, and a larger one an int field.
+/// How a row is stored: as a few numbers, called fields. Small columns are fused, which means that one field holds the
+/// combination of their codes, and one look-up serves them all. A larger column is a field of its own. A field of up to
+/// 256 codes is stored in a byte, and a larger one in an int.
 /// </summary>
+/// <remarks>
+/// A slot is one code of one field. Slots are numbered through all fields in turn, as entries are through all columns.
+/// A slot of a fused field stands for several entries, one for each of its columns.
+/// </remarks>
 internal sealed class RowLayout
 {
+    /// <summary>The most codes of a fused field that a byte shuffle (SSSE3, AVX2, ARM64) can look up.</summary>
     public const int FusedCodes = 16;
 
-    /// <summary>The size of table that AVX-512 can look up.</summary>
+    /// <summary>The most codes of a fused field that a permutation of 16-bit words (AVX-512) can look up.</summary>
     public const int WordCodes = 32;
 
     private readonly Bundle[] _bundles;
 
     /// <param name="codes">How many codes occur in each column.</param>
-    /// <param name="entryOffsets">The entry of each column's code 0, and last the entry that every row has.</param>
-    /// <param name="bundles">Columns that become the first fields, with a code only for the combinations that occur.</param>
+    /// <param name="entryOffsets">The <see cref="Domain.Offsets"/> of the columns.</param>
+    /// <param name="bundles">
+    /// Groups of columns that are already chosen to share a field. They become the first fields.
+    /// </param>
     /// <param name="fusedCodes">The most codes of a fused field.</param>
     public RowLayout(int[] codes, int[] entryOffsets, IReadOnlyList<Bundle> bundles, int fusedCodes = FusedCodes)
     {
@@ -37,7 +47,8 @@ internal sealed class RowLayout
                 BundleCodes[field][bundles[field].Combinations[code]] = (byte)code;
         }
 
-        // The rest by first fit, largest column first; int fields come after all byte fields.
+        // The other columns are packed largest first, each into the first field that has room. Columns that need an int
+        // come last.
         Span<int> firstOpen = stackalloc int[fusedCodes + 1];
         firstOpen.Fill(bundles.Count);
         var rest = Enumerable.Range(0, codes.Length).Except(members.SelectMany(columns => columns)).ToArray();
@@ -83,6 +94,7 @@ internal sealed class RowLayout
         (EntryStarts, SlotEntries) = ([.. starts], [.. entries]);
     }
 
+    /// <summary>How many codes occur in each column.</summary>
     public int[] Codes { get; }
 
     /// <summary>The most codes of a fused field.</summary>
@@ -90,18 +102,15 @@ internal sealed class RowLayout
 
     public IReadOnlyList<Bundle> Bundles => _bundles;
 
-    /// <summary>How many more ints a row has after its fields, one for each of <see cref="Domain.Wide"/>. They have no slots.</summary>
-    public int WideFields { get; init; }
-
-    /// <summary>How many ints a row is stored with.</summary>
-    public int Ints => IntFields + WideFields;
-
+    /// <summary>The field of each column.</summary>
     public int[] FieldOf { get; }
 
-    /// <summary>What a column's code is multiplied by within its field.</summary>
+    /// <summary>
+    /// Each column's place value: a fused field's code is the sum of its columns' codes, each multiplied by this.
+    /// </summary>
     public int[] PlaceOf { get; }
 
-    /// <summary>For each field that is a bundle, the code of each combination.</summary>
+    /// <summary>For each field that is a <see cref="Bundle"/>, the field's code for each combination.</summary>
     public byte[][] BundleCodes { get; }
 
     public int Fields => SlotOffsets.Length - 1;
@@ -110,21 +119,22 @@ internal sealed class RowLayout
 
     public int IntFields => Fields - ByteFields;
 
-    /// <summary>
-    /// A slot is one code of one field. These are the slots of each field's code 0, and last their number.
-    /// </summary>
+    /// <summary>The slot of each field's code 0, followed by the number of slots.</summary>
     public int[] SlotOffsets { get; }
 
     public int Slots => SlotOffsets[^1];
 
-    /// <summary>Where each slot begins in <see cref="SlotEntries"/>, and last its length.</summary>
+    /// <summary>
+    /// Where each slot's entries begin in <see cref="SlotEntries"/>, followed by that array's length.
+    /// </summary>
     public int[] EntryStarts { get; }
 
-    /// <summary><see cref="EntriesOf"/> each slot in turn.</summary>
+    /// <summary>The <see cref="EntriesOf"/> of all slots, one after another.</summary>
     public int[] SlotEntries { get; }
 
     /// <summary>
-    /// The table entries that a slot stands for. Those of field 0 include the entry that every row has.
+    /// The entries that a slot stands for. Field 0's slots also stand for <see cref="Domain.EveryRow"/>, so that every
+    /// row has that entry once.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> EntriesOf(int slot) =>
@@ -133,6 +143,7 @@ internal sealed class RowLayout
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CodesOf(int field) => SlotOffsets[field + 1] - SlotOffsets[field];
 
+    /// <summary>A column's own code, taken out of the code of its field.</summary>
     public int Unfuse(int fieldCode, int column)
     {
         int field = FieldOf[column];

@@ -1,4 +1,4 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
 /// Turns rows of keys into a <see cref="RowSet"/>: coded, with equal rows merged into one of their summed weight.
@@ -20,6 +20,8 @@ internal static class RowMerger
         var order = new RowOrder(rows, codebook, workers);
         var layout = codebook.Layout;
         var blocks = RowSet.NewBlocks(layout, order.DistinctStarts[^1], workers);
+
+        // What each key adds to the code of its column's field.
         var placed = new int[codebook.CodeOfKey.Length];
         for (int j = 0; j < rows.Cells.Length; j++)
         {
@@ -55,6 +57,10 @@ internal static class RowMerger
         return (new RowSet(codebook.ToDomain(totals), layout, blocks, totals[^1]), codebook.CategoryKeys);
     }
 
+    /// <summary>
+    /// Writes one part of the sorted rows into the blocks, from <paramref name="position"/> on, and adds their weights
+    /// to the totals of their slots.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static void Fill(
         KeyRows rows,
@@ -75,7 +81,7 @@ internal static class RowMerger
         var weights = new double[Batch];
         for (int i = 0; i < items.Length;)
         {
-            // A batch ends with its tile, so that each field's codes lie side by side.
+            // A batch of distinct rows never crosses the end of a tile, so that each field's codes lie side by side.
             int count = 0,
                 room = Math.Min(Batch, RowBlock.TileRows - (position % RowBlock.TileRows));
             for (; i < items.Length && count < room; count++)

@@ -1,10 +1,11 @@
 using System.Numerics;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
 /// Sorts rows by a hash of their codes. Equal rows become neighbours, and the order is the same however the rows
-/// arrived. Buckets on the hash's top bits keep each sort short, so the whole is linear in practice.
+/// arrived. The rows are first dealt into small buckets by the hash's top bits, so the time is linear in practice.
 /// </summary>
 internal sealed class RowOrder
 {
@@ -16,7 +17,10 @@ internal sealed class RowOrder
     private readonly KeyRows.Cell[] _cellsByName;
     private readonly Comparison<long> _byContent;
 
-    /// <summary>Above each row's id: first its hash, and once sorted a 1 if it differs from the row before.</summary>
+    /// <summary>
+    /// An item for each row. The low 32 bits are the row's id. The high 32 bits hold its hash until it is sorted, and
+    /// afterwards 1 if it differs from the row before it, or else 0.
+    /// </summary>
     private readonly long[] _items;
     private readonly int[] _bucketStarts;
 
@@ -45,7 +49,7 @@ internal sealed class RowOrder
     /// <summary>The sorted rows come in this many consecutive parts, which share no equal rows.</summary>
     public int Parts { get; }
 
-    /// <summary>How many distinct rows precede each part, and last how many there are.</summary>
+    /// <summary>How many distinct rows come before each part, followed by their total.</summary>
     public int[] DistinctStarts { get; }
 
     private int BucketsPerPart => (_bucketStarts.Length - 1) / Parts;
@@ -57,13 +61,14 @@ internal sealed class RowOrder
     public ReadOnlySpan<long> Part(int part) =>
         _items.AsSpan(_bucketStarts[part * BucketsPerPart].._bucketStarts[(part + 1) * BucketsPerPart]);
 
+    /// <summary>A random-looking number for each key. A row's hash is made from the sum of those of its keys.</summary>
     private ulong[] Salts()
     {
         var salts = new ulong[_codeOfKey.Length];
         ulong rank = 0;
         foreach (var cell in _cellsByName)
         {
-            // A constant column is passed over, so that adding one changes nothing.
+            // A constant column gets no rank, so that adding one to a table changes no hash.
             var codes = _codeOfKey.AsSpan(cell.FirstKey, (int)cell.GreatestKey + 1);
             rank += codes.ContainsAnyExcept(0) ? 1UL : 0;
             for (int key = 0; key < codes.Length; key++)
@@ -92,7 +97,8 @@ internal sealed class RowOrder
     }
 
     /// <summary>
-    /// A counting sort into buckets. The threads take the chunks in turn, and each has its own stretch of each bucket.
+    /// Deals the rows into buckets by a counting sort, and returns where each bucket starts. Each thread takes a fixed
+    /// share of the chunks and writes to its own stretch of each bucket, so no lock is needed.
     /// </summary>
     private int[] Distribute(int[][] hashes, int bucketBits, Workers workers)
     {
@@ -162,8 +168,8 @@ internal sealed class RowOrder
     }
 
     /// <summary>
-    /// Deals a bucket out by the next eight bits of its hashes, which leaves each item a place or two from its own. Only
-    /// the order of the hashes matters.
+    /// Sorts one bucket by hash. A counting sort on the next eight bits leaves each item within a place or two of where
+    /// it belongs, and an insertion sort finishes. Items of equal hash may end in any order.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static void Sort(Span<long> items, ref long[] spare, int shift)
@@ -192,6 +198,7 @@ internal sealed class RowOrder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool SameRow(long left, long right) => _rows.Row(Id(left)).SequenceEqual(_rows.Row(Id(right)));
 
+    /// <summary>Orders rows that differ but have the same hash.</summary>
     private int CompareContent(long left, long right)
     {
         foreach (var cell in _cellsByName)

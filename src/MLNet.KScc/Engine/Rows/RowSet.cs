@@ -1,9 +1,13 @@
 using System.Numerics;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
-/// <summary>The distinct rows of a table with their weights, in an order that depends on their content alone.</summary>
-internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double totalWeight)
+/// <summary>
+/// The distinct rows of a table, each with the summed weight of its copies. They are in the order of a hash of their
+/// content, so the order in which they arrived does not matter.
+/// </summary>
+internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double totalWeight)
 {
     private Lazy<RowBits[]>? _bits;
 
@@ -15,22 +19,22 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
 
     public int Count { get; } = blocks.Sum(block => block.Count);
 
-    /// <summary>The paper's n.</summary>
+    /// <summary>The sum of the weights, which is the paper's n.</summary>
     public double TotalWeight => totalWeight;
 
-    /// <summary>Whether <see cref="Bits"/> can serve: the rows are few enough to keep twice, and nearly all of weight 1.</summary>
+    /// <summary>
+    /// Whether counting through <see cref="Bits"/> can pay: every field is a byte, the rows are few enough to be kept
+    /// in a second form, and most have weight 1.
+    /// </summary>
     public bool SuitsBits { get; } =
         layout.IntFields == 0
         && blocks.Length <= 32
         && blocks.Sum(block => block.Weights.AsSpan().Count(1)) > 0.8 * blocks.Sum(block => block.Count);
 
-    /// <summary>By block, the room that finished runs had for their near rows.</summary>
-    public System.Collections.Concurrent.ConcurrentStack<NearRows?[]> SpareNearRows { get; } = [];
-
     /// <summary>The entries that <see cref="Bits"/> count.</summary>
     public int[] BitEntries => field ??= RowBits.EntriesOf(this);
 
-    /// <summary>By block.</summary>
+    /// <summary>Each block's rows as bit masks. They are made at the first use, and shared by all runs.</summary>
     public RowBits[] Bits =>
         LazyInitializer
             .EnsureInitialized(ref _bits, () =>
@@ -39,37 +43,39 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
             .Value;
 
     public static RowBlock[] NewBlocks(RowLayout layout, int rows, Workers workers) =>
-        workers.Map((int)((rows + RowBlock.Capacity - 1L) / RowBlock.Capacity), b => new RowBlock(
-            layout,
-            Math.Min(RowBlock.Capacity, rows - (b * RowBlock.Capacity))
-        ));
+        workers.Map((int)((rows + RowBlock.Capacity - 1L) / RowBlock.Capacity), b =>
+            new RowBlock(layout, b * RowBlock.Capacity, Math.Min(RowBlock.Capacity, rows - (b * RowBlock.Capacity)))
+        );
 
     public double Weight(int row) => blocks[row / RowBlock.Capacity].Weights[row % RowBlock.Capacity];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Field(int row, int field) => blocks[row / RowBlock.Capacity].Field(row % RowBlock.Capacity, field);
+
     public int Code(int row, int column) => layout.Unfuse(Field(row, layout.FieldOf[column]), column);
 
-    /// <summary>The counts of the clusters that the given labels, by block, form.</summary>
+    /// <summary>The counts of the clusters under the given labels, which come in an array for each block.</summary>
     public ClusterTable Counts(ushort[][] labels, int clusters)
     {
         var tally = new Tally(this, clusters);
         foreach (var (block, ofBlock) in blocks.Zip(labels))
-        {
-            for (int tile = 0; tile < block.Tiles; tile++)
-                tally.AddTile(block, tile, ofBlock.AsSpan(tile * RowBlock.TileRows, RowBlock.TileRows));
-        }
+            tally.AddBlock(block, ofBlock);
 
         var counts = new ClusterTable(domain, clusters);
         tally.AddTo(counts);
         return counts;
     }
 
-    /// <summary>The counts of clusters that each hold one of the given rows, once.</summary>
+    /// <summary>An empty table to count these rows in.</summary>
+    public virtual ClusterTable NewCounts(int clusters) => new(domain, clusters);
+
+    /// <summary>The counts of clusters that each hold one of the given rows, at weight 1.</summary>
     /// <param name="rows">The rows.</param>
-    /// <param name="counts">A table to write over, if there is one.</param>
-    public ClusterTable Singletons(ReadOnlySpan<int> rows, ClusterTable? counts = null)
+    /// <param name="counts">A table to write over, or null for a new one.</param>
+    public virtual ClusterTable Singletons(ReadOnlySpan<int> rows, ClusterTable? counts = null)
     {
         counts?.Clear();
-        counts ??= new ClusterTable(domain, rows.Length);
+        counts ??= NewCounts(rows.Length);
         for (int l = 0; l < rows.Length; l++)
         {
             for (int field = 0; field < layout.Fields; field++)
@@ -77,18 +83,14 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
                 foreach (int entry in layout.EntriesOf(layout.SlotOffsets[field] + Field(rows[l], field)))
                     counts[entry, l] = 1;
             }
-
-            // A wide column has room to count a row only once, so a repeat's cluster lacks it.
-            for (int w = 0; w < layout.WideFields && !rows[..l].Contains(rows[l]); w++)
-                counts.Wide[w].Add(Field(rows[l], layout.Fields + w), l, 1);
         }
 
         return counts;
     }
 
     /// <summary>
-    /// Draws rows in proportion to their weights, at even steps through the set. The set's order is a hash's, so this
-    /// is a random sample that cannot miss a heavy row.
+    /// Draws rows in proportion to their weights, at even steps through the running sum of the weights. Since the rows
+    /// are in the order of a hash, that is a random sample, and it cannot miss a heavy row.
     /// </summary>
     public List<(int Row, int Times)> Draw(int draws, SplitMix random, Workers workers)
     {
@@ -105,16 +107,19 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
         return drawn;
     }
 
-    /// <summary>Some of the rows under new weights. Dissimilarities stay those of the whole table.</summary>
-    public RowSet Subset(List<(int Row, int Times)> rows, Workers workers)
+    /// <summary>
+    /// The drawn rows, each weighted by how often it was drawn. The domain, and so every dissimilarity, stays that of
+    /// the whole table.
+    /// </summary>
+    public virtual RowSet Subset(List<(int Row, int Times)> rows, Workers workers)
     {
         var subset = NewBlocks(layout, rows.Count, workers);
         workers.For(subset.Length, [MethodImpl(Hot.Loop)] (_, b) =>
         {
-            var fields = new int[layout.Fields + layout.WideFields];
+            var fields = new int[layout.Fields];
             for (int i = 0; i < subset[b].Count; i++)
             {
-                var (row, times) = rows[(b * RowBlock.Capacity) + i];
+                var (row, times) = rows[subset[b].FirstRow + i];
                 for (int field = 0; field < fields.Length; field++)
                     fields[field] = Field(row, field);
                 subset[b].Write(i, fields, times);
@@ -123,11 +128,14 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
         return new RowSet(domain, layout, subset, subset.Sum(block => Lanes.Sum(block.Weights)));
     }
 
-    /// <summary>The same rows in fields of up to so many codes, if that makes fewer. It is for kernels without shuffles.</summary>
-    public RowSet InWiderFields(int fusedCodes, int mostSlots, Workers workers)
+    /// <summary>
+    /// The same rows in fields of up to <paramref name="fusedCodes"/> codes, for EM, whose look-ups are not limited to
+    /// the size of a shuffle. It returns this set if that would save no field or take too many slots.
+    /// </summary>
+    public RowSet InLargerFields(int fusedCodes, int mostSlots, Workers workers)
     {
-        var wider = new RowLayout(layout.Codes, domain.Offsets, [], fusedCodes);
-        if (wider.Fields >= layout.Fields || wider.Slots > mostSlots)
+        var larger = new RowLayout(layout.Codes, domain.Offsets, [], fusedCodes);
+        if (larger.Fields >= layout.Fields || larger.Slots > mostSlots)
             return this;
 
         // What each code of a column's present field adds to its new one.
@@ -136,22 +144,22 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
         {
             parts[j] = new int[layout.CodesOf(layout.FieldOf[j])];
             for (int code = 0; code < parts[j].Length; code++)
-                parts[j][code] = layout.Unfuse(code, j) * wider.PlaceOf[j];
+                parts[j][code] = layout.Unfuse(code, j) * larger.PlaceOf[j];
         }
 
-        var copies = NewBlocks(wider, Count, workers);
+        var copies = NewBlocks(larger, Count, workers);
         workers.For(copies.Length, [MethodImpl(Hot.Loop)] (_, b) =>
         {
-            var fields = new int[wider.Fields];
+            var fields = new int[larger.Fields];
             for (int row = 0; row < copies[b].Count; row++)
             {
                 Array.Clear(fields);
                 for (int j = 0; j < parts.Length; j++)
-                    fields[wider.FieldOf[j]] += parts[j][blocks[b].Field(row, layout.FieldOf[j])];
+                    fields[larger.FieldOf[j]] += parts[j][blocks[b].Field(row, layout.FieldOf[j])];
                 copies[b].Write(row, fields, blocks[b].Weights[row]);
             }
         });
-        return new RowSet(domain, wider, copies, totalWeight);
+        return new RowSet(domain, larger, copies, totalWeight);
     }
 
     [MethodImpl(Hot.Loop)]
@@ -176,12 +184,9 @@ internal sealed class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks,
             for (passed += weights[row]; next < passed; next += step)
                 times++;
             if (times > 0)
-                drawn.Add(((block * RowBlock.Capacity) + row, times));
+                drawn.Add((blocks[block].FirstRow + row, times));
         }
 
         return drawn;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Field(int row, int field) => blocks[row / RowBlock.Capacity].Field(row % RowBlock.Capacity, field);
 }

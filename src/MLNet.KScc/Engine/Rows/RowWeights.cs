@@ -1,11 +1,14 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
-/// <summary>Makes row weights safe to add in any order.</summary>
+/// <summary>Rounds row weights so that their sums are exact, and so the same in any order.</summary>
 internal static class RowWeights
 {
     private const double Resolution = 1 << 20;
 
-    /// <summary>Leaves whole weights as they are. Otherwise scales all to mean 1, in steps of 2^-20.</summary>
+    /// <summary>
+    /// Leaves the weights alone if all are whole numbers, unless <paramref name="evenIfWhole"/> is set. Otherwise
+    /// scales them to a mean of 1, and rounds each to a positive multiple of 2^-20.
+    /// </summary>
     public static void Normalise(KeyRows rows, bool evenIfWhole = false)
     {
         if (!rows.Weighted || rows.Chunks.Count == 0)

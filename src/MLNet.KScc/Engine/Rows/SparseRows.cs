@@ -1,7 +1,9 @@
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
-/// <summary>Tells rows with few answers from the rest.</summary>
-/// <param name="questions">The columns that count as one answer each.</param>
+/// <summary>
+/// Counts a row's answers (its cells that are not missing), so that nearly empty rows can be left out of a fit.
+/// </summary>
+/// <param name="questions">The columns whose cells count as answers.</param>
 internal sealed class SparseRows(int[] questions)
 {
     public int Answers(ReadOnlySpan<uint> keys)
@@ -20,7 +22,7 @@ internal sealed class SparseRows(int[] questions)
         return histogram;
     }
 
-    /// <summary>The least number of answers that is not under the given share of the median row's.</summary>
+    /// <summary>The fewest answers that a row may have: the given share of the median row's, rounded up.</summary>
     public static int LeastAnswers(long[] histogram, double share)
     {
         long half = histogram.Sum() / 2;

@@ -1,11 +1,13 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// One thread's share of the clusters' counts, kept by slot. The shares of all threads add up. They are whole numbers,
-/// which a processor adds in memory several times as fast as doubles.
+/// One thread's share of the clusters' counts. It counts by slot, so a row takes one addition for each field, and
+/// <see cref="AddTo"/> spreads the slots over their entries. Weights are scaled to whole numbers, which a processor
+/// adds in memory several times as fast as doubles.
 /// </summary>
 internal sealed unsafe class Tally(RowSet rows, int clusters)
 {
@@ -13,13 +15,18 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
 
     private readonly RowLayout _layout = rows.Layout;
 
-    /// <summary>Fractional weights are multiples of 2^-20, and only whole ones can have so great a sum.</summary>
+    /// <summary>
+    /// What makes the weights whole numbers. Fractional weights are multiples of 2^-20. A total of 2^42 or more would
+    /// overflow at that scale, but only whole weights reach it, and they need no scaling.
+    /// </summary>
     private readonly double _scale = rows.TotalWeight < 1L << 42 ? 1 << 20 : 1;
 
-    /// <summary>For each cluster, every slot.</summary>
+    /// <summary>The scaled counts, at cluster * slots + slot.</summary>
     private readonly long[] _counts = new long[checked(clusters * rows.Layout.Slots)];
 
-    /// <summary>What <see cref="RowBits"/> counted.</summary>
+    /// <summary>
+    /// The counts from <see cref="AddByBits"/>: for each cluster, one for each of <see cref="RowSet.BitEntries"/>.
+    /// </summary>
     private int[]? _byBits;
 
     public void Clear()
@@ -28,9 +35,9 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         _byBits.AsSpan().Clear();
     }
 
-    /// <summary>Adds all of a block's rows to their clusters, by their bits.</summary>
+    /// <summary>Adds all of a block's rows to their clusters, through the block's <see cref="RowBits"/>.</summary>
     [MethodImpl(Hot.Loop)]
-    public void AddBlock(int index, ushort[] labels)
+    public void AddByBits(int index, ushort[] labels)
     {
         var (bits, block) = (rows.Bits[index], rows.Blocks[index]);
         bits.Count(labels, clusters, _byBits ??= new int[clusters * rows.BitEntries.Length]);
@@ -38,9 +45,16 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
             AddFields(block, row, 0, labels[row], Whole(block.Weights[row]));
     }
 
-    /// <summary>Adds a tile's rows to their clusters, four at a time.</summary>
+    /// <summary>Adds all of a block's rows to their clusters, row by row.</summary>
+    public void AddBlock(RowBlock block, ushort[] labels)
+    {
+        for (int tile = 0; tile < block.Tiles; tile++)
+            AddTile(block, tile, labels.AsSpan(tile * TileRows, TileRows));
+    }
+
+    /// <summary>Takes four rows at a time, so that the processor can overlap their additions.</summary>
     [MethodImpl(Hot.Loop)]
-    public void AddTile(RowBlock block, int tile, ReadOnlySpan<ushort> labels)
+    private void AddTile(RowBlock block, int tile, ReadOnlySpan<ushort> labels)
     {
         int byteFields = _layout.ByteFields,
             slots = _layout.Slots;
@@ -75,6 +89,9 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
             AddFields(block, (tile * TileRows) + row, byteFields, labels[row], Whole(weights[row]));
     }
 
+    /// <summary>
+    /// Takes each row that moved out of the counts of its old cluster, and adds it to those of its new one.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Apply(RowBlock block, ReadOnlySpan<Move> moves)
     {
@@ -102,6 +119,7 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         }
     }
 
+    /// <summary>Adds this thread's counts to a table of all threads' counts.</summary>
     [MethodImpl(Hot.Loop)]
     public void AddTo(ClusterTable table)
     {
@@ -120,7 +138,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         {
             for (nint l = 0; l < count; l++)
             {
-                // Most slots are 0 if the bits did the counting, or if the clusters are distinct.
+                // Skip the slots whose count is 0. Most are, if the bit masks did the counting or the clusters differ
+                // much.
                 for (nint first = 0; first < slots; first += 64)
                 {
                     long* some = counts + (l * slots) + first;
@@ -140,7 +159,7 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         }
     }
 
-    /// <summary>A bit for each of at most 64 numbers.</summary>
+    /// <summary>A mask of those among at most 64 numbers that are not 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong NotZero(long* numbers, nint count)
     {
@@ -152,9 +171,12 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
                 << i;
         for (; i < count; i++)
             zeros |= (numbers[i] == 0 ? 1UL : 0) << i;
-        return ~zeros & RowBlock.FirstRows((int)count);
+        return ~zeros & (ulong.MaxValue >> (int)(64 - count));
     }
 
+    /// <summary>
+    /// Adds the counts from the bit masks. Each column's first category gets the rows that the others leave.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void AddBitsTo(ClusterTable table)
     {
@@ -189,13 +211,16 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         }
     }
 
-    /// <summary>The cast would also check for overflow, which there cannot be.</summary>
+    /// <summary>
+    /// A weight as a scaled whole number. On x64 this avoids the cast, which checks for an overflow that cannot happen.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Whole(double weight) =>
         System.Runtime.Intrinsics.X86.Sse2.X64.IsSupported
             ? System.Runtime.Intrinsics.X86.Sse2.X64.ConvertToInt64(Vector128.CreateScalarUnsafe(weight * _scale))
             : (long)(weight * _scale);
 
+    /// <summary>Counts one row in its fields from <paramref name="first"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddFields(RowBlock block, int row, int first, int cluster, long weight)
     {

@@ -1,10 +1,11 @@
 using System.Numerics;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Scoring;
 
 /// <summary>
-/// A <see cref="DistanceTable"/> in the kernels' whole numbers, for rows that arrive one at a time. After the
-/// domain's entries it has one for each column's unseen categories.
+/// A <see cref="DistanceTable"/> in the same whole numbers that the search used, for scoring one row at a time. After
+/// the domain's entries it has one more for each column, for categories that training never saw.
 /// </summary>
 internal sealed class CellTable
 {
@@ -13,7 +14,10 @@ internal sealed class CellTable
 
     /// <param name="table">The distances.</param>
     /// <param name="bits">Sums stay below 2 to this power.</param>
-    /// <param name="clusters">How many leading lanes an unseen category counts in.</param>
+    /// <param name="clusters">
+    /// How many of the table's clusters an unseen category adds to. The silhouette's table has one more, to which it
+    /// adds nothing.
+    /// </param>
     public CellTable(DistanceTable table, int bits, int clusters)
     {
         var domain = table.Domain;
@@ -34,6 +38,7 @@ internal sealed class CellTable
                 .Fill(DistanceTable.ToFixedPoint(table.Unseen[j], Scale));
     }
 
+    /// <summary>What the distances were multiplied by.</summary>
     public double Scale { get; }
 
     public int Stride { get; }

@@ -1,67 +1,66 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Criteria;
+using MLNet.KScc.Engine.Runs;
+using MLNet.KScc.Engine.Search;
+using MLNet.KScc.Engine.Wide;
+
+namespace MLNet.KScc.Engine.Scoring;
 
 /// <summary>A search's result with its clusters in their final order: all that scoring a row needs.</summary>
-internal sealed class FittedClusters
+internal sealed class FittedClusters(
+    SearchSettings settings,
+    ClusterTable basis,
+    ClusterTable members,
+    int[] precedence,
+    double[] silhouettes
+)
 {
-    private readonly Lazy<CellTable> _distances;
-    private readonly Lazy<CellTable> _meanDissimilarities;
+    // The last bit of a sum across clusters depends on their order, and could decide a tie. So the distances are worked
+    // out in the order that the search had.
+    private readonly Lazy<CellTable> _distances = new(() =>
+        new(settings.Algorithm.Describe(basis.Select(precedence)).Distances, SumKernel.DistanceBits, members.Clusters)
+    );
+    private readonly Lazy<CellTable> _meanDissimilarities = new(() =>
+        new(Silhouettes.Table(members, settings.SilhouetteDissimilarity), Silhouettes.Bits, members.Clusters)
+    );
 
-    public FittedClusters(
-        SearchSettings settings,
-        ClusterTable basis,
-        ClusterTable members,
-        int[] precedence,
-        double[] silhouettes
-    )
-    {
-        (Settings, Basis, Members, Precedence, ClusterSilhouettes) = (
-            settings,
-            basis,
-            members,
-            precedence,
-            silhouettes
-        );
-        _distances = new(() => new CellTable(DistancesAsInTheSearch(), SumKernel.DistanceBits, Clusters));
-        _meanDissimilarities = new(() =>
-            new CellTable(Silhouettes.Table(members, settings.SilhouetteDissimilarity), Silhouettes.Bits, Clusters)
-        );
-    }
-
-    public SearchSettings Settings { get; }
+    public SearchSettings Settings => settings;
 
     /// <inheritdoc cref="Partition.Basis"/>
-    public ClusterTable Basis { get; }
+    public ClusterTable Basis => basis;
 
     /// <inheritdoc cref="Partition.Members"/>
-    public ClusterTable Members { get; }
+    public ClusterTable Members => members;
 
     /// <summary>
-    /// The counts to describe the clusters by. Where rows are shared, giving each wholly to its likeliest class would
-    /// make overlapping classes look more distinct than they are.
+    /// The counts to describe the clusters by. Under EM these are the expected counts, since giving each row wholly to
+    /// its likeliest class would make overlapping classes look more distinct than they are.
     /// </summary>
     public ClusterTable Profile => Settings.Algorithm.SharesRows ? Basis : Members;
 
     /// <summary>
-    /// The clusters in the order that they had in the search. Of equally near ones, the first here wins.
+    /// The clusters' final numbers, in the order that the clusters had in the search. If a row is equally near to
+    /// several, the first in this order wins.
     /// </summary>
-    public int[] Precedence { get; }
+    public int[] Precedence => precedence;
 
-    public double[] ClusterSilhouettes { get; }
+    public double[] ClusterSilhouettes => silhouettes;
 
     public Domain Domain => Members.Domain;
 
     public int Clusters => Members.Clusters;
 
-    /// <summary>Distances from the centres, with the lanes in order of <see cref="Precedence"/>.</summary>
+    /// <summary>The distances from the centres, with the clusters in the order of <see cref="Precedence"/>.</summary>
     public CellTable Distances => _distances.Value;
 
-    /// <summary>The silhouette's table, with the lanes in the clusters' final order.</summary>
+    /// <summary><see cref="Silhouettes.Table"/>, with the clusters in their final order.</summary>
     public CellTable MeanDissimilarities => _meanDissimilarities.Value;
 
     /// <summary>Numbers the clusters from the largest down, and those of equal size by their counts.</summary>
     public static FittedClusters From(Candidate candidate, SearchSettings settings)
     {
-        var (basis, members, _) = WideColumn.Rejoin(candidate.Partition, candidate.Domain);
+        var (partition, members) = (candidate.Partition, WideTable.Rejoin(candidate.Partition.Members));
         int Compare(int left, int right)
         {
             int order = members.Sizes[right].CompareTo(members.Sizes[left]);
@@ -78,14 +77,14 @@ internal sealed class FittedClusters
         var renumbered = members.Select(ranked);
         return new FittedClusters(
             settings,
-            ReferenceEquals(basis, members) ? renumbered : basis.Select(ranked),
+            partition.Basis == partition.Members ? renumbered : WideTable.Rejoin(partition.Basis).Select(ranked),
             renumbered,
             precedence,
             Array.ConvertAll(ranked, l => candidate.ClusterSilhouettes[l])
         );
     }
 
-    /// <summary>The same clusters in another order. Every row keeps its cluster, in a tie too.</summary>
+    /// <summary>The same clusters under other numbers. Every row stays with the same cluster, even in a tie.</summary>
     public FittedClusters Renumbered(int[] order) =>
         new(
             Settings,
@@ -94,7 +93,4 @@ internal sealed class FittedClusters
             Array.ConvertAll(Precedence, l => Array.IndexOf(order, l)),
             Array.ConvertAll(order, l => ClusterSilhouettes[l])
         );
-
-    // Sums across clusters depend on their order in the last bit, and that could decide a tie.
-    private DistanceTable DistancesAsInTheSearch() => Settings.Algorithm.Describe(Basis.Select(Precedence)).Distances;
 }

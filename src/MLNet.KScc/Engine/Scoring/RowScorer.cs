@@ -1,4 +1,7 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Criteria;
+
+namespace MLNet.KScc.Engine.Scoring;
 
 /// <summary>Scores one row after another for one thread, without allocating.</summary>
 internal sealed class RowScorer(FittedClusters fitted)
@@ -9,7 +12,7 @@ internal sealed class RowScorer(FittedClusters fitted)
     private int _nearestLane;
 
     /// <summary>
-    /// The row: a <see cref="CellTable"/> entry for each column. Fill it, then call <see cref="Assign"/>.
+    /// The row to score, as its <see cref="CellTable"/> entry in each column. Fill it, then call <see cref="Assign"/>.
     /// </summary>
     public int[] Entries { get; } = new int[fitted.Domain.Columns.Length];
 
@@ -24,7 +27,8 @@ internal sealed class RowScorer(FittedClusters fitted)
     }
 
     /// <summary>
-    /// Eq. 15. A cluster that lost a tie is put one step farther, so the least score is always the label's.
+    /// Eq. 15: the row's distance from each cluster. A cluster that lost a tie is put one step farther away, so that
+    /// the least score is always that of <see cref="Cluster"/>.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public void WriteScores(Span<float> scores)
@@ -40,7 +44,10 @@ internal sealed class RowScorer(FittedClusters fitted)
     /// <summary>The next nearest cluster from 0, or -1 if there is no other.</summary>
     public int RunnerUp() => fitted.Clusters == 1 ? -1 : fitted.Precedence[SecondLane()];
 
-    /// <summary>What each column adds to the row's lead over its runner-up, and last what every row has.</summary>
+    /// <summary>
+    /// Splits the row's lead, which is its distance from the runner-up less that from its own cluster, into a part for
+    /// each column. A last part is the same for every row: under latent classes it comes from the clusters' sizes.
+    /// </summary>
     public void WriteLead(Span<float> parts)
     {
         int second = SecondLane();

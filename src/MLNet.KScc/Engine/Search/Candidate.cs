@@ -1,6 +1,9 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Criteria;
+using MLNet.KScc.Engine.Runs;
 
-/// <summary>The best partition for one k, with its silhouettes.</summary>
+namespace MLNet.KScc.Engine.Search;
+
+/// <summary>The best partition for one k, with the figures by which it competes against those of other k.</summary>
 /// <param name="Partition">The clusters.</param>
 /// <param name="ClusterSilhouettes">The mean silhouette of each cluster's rows.</param>
 /// <param name="Icl">The integrated classification likelihood, for the latent class method only.</param>
@@ -8,16 +11,15 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
 {
     public int Clusters => Partition.Clusters;
 
-    /// <summary>All columns. The partition may have its wide ones apart, which takes far less memory.</summary>
-    public Domain Domain { get; init; } = Partition.Members.Domain;
-
-    /// <summary>Eq. 19.</summary>
+    /// <summary>Eq. 19: the mean silhouette of all rows.</summary>
     public double Silhouette { get; } = Silhouettes.Mean(ClusterSilhouettes, Partition.Members.Sizes);
 
-    /// <summary>For a fit by maximum likelihood, its log-likelihood less the criterion's penalty.</summary>
+    /// <summary>
+    /// For a fit by maximum likelihood, its log-likelihood less the penalty of BIC or AIC: the criterion divided by -2.
+    /// </summary>
     public double? Penalised { get; init; }
 
-    /// <summary>What chooses k. The highest wins.</summary>
+    /// <summary>The figure that chooses k. The highest wins.</summary>
     public double Merit => Penalised ?? Icl ?? Silhouette;
 
     /// <summary>Line 12 of Algorithm 1. Of equally good candidates the first, with the smaller k, wins.</summary>

@@ -1,12 +1,18 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Criteria;
+using MLNet.KScc.Engine.LatentClasses;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Rows;
+using MLNet.KScc.Engine.Runs;
+using MLNet.KScc.Engine.Wide;
 
-/// <summary>The search over k.</summary>
+namespace MLNet.KScc.Engine.Search;
+
+/// <summary>Algorithm 1: finds the best clusters for each k in a range, and chooses among them.</summary>
 internal static class ClusterSearch
 {
-    /// <summary>Above this many distinct rows the restarts compete on a sample of this size.</summary>
-    public const int SampleRows = 100_000;
-
-    /// <summary>As <see cref="Candidates"/>, but if there is none, an error says why.</summary>
+    /// <summary>Returns the <see cref="Candidates"/>, or throws an error that says why there are none.</summary>
     public static Candidate[] Search(
         RowSet rows,
         SearchSettings settings,
@@ -23,13 +29,16 @@ internal static class ClusterSearch
             : rows.Count == 1 ? $"All {count} rows are the same: with one distinct row there is nothing to cluster."
             : MostClusters(rows) < settings.MinClusters
                 ? $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} rows, "
-                    + $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below the rows."
-            : $"The rows cannot be split into {settings.MinClusters} or more clusters: too few of them differ in cells that count."
+                    + $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below "
+                    + "the rows."
+            : $"The rows cannot be split into {settings.MinClusters} or more clusters: too few of them differ in "
+                + "cells that count."
         );
     }
 
     /// <summary>
-    /// Algorithm 1, but for the final choice (<see cref="Choose"/>): a candidate for each k that can be had.
+    /// Algorithm 1 up to the final choice, which <see cref="Choose"/> makes: a candidate for each k that the rows
+    /// allow.
     /// </summary>
     public static Candidate[] Candidates(
         RowSet rows,
@@ -42,27 +51,32 @@ internal static class ClusterSearch
         if (ks.Length == 0)
             return [];
 
-        var steps = new StepCounter(ks.Length * (settings.Restarts + 1), progress);
-        var searched = settings.Algorithm.CountsWideColumnsApart ? WideColumn.SetApart(rows, settings, workers) : rows;
-        var arena = settings.Algorithm.SharesRows
-            ? rows
-            : Arena(searched, ks[^1], settings, workers, SampleRows, above: SampleRows);
-        var winners = settings.Algorithm.Search(arena, ks, settings, workers, steps.Advance);
+        var done = StepCounter(ks.Length * (settings.Restarts + 1), progress);
+        var (searched, method) = WideRows.SetApart(rows, settings.Algorithm, settings, workers);
 
+        // EM draws a smaller sample of its own, and finishes on all rows by itself.
+        var sample = method.SharesRows
+            ? searched
+            : Restarts.Sample(searched, ks[^1], settings, workers, Restarts.SampleRows, above: Restarts.SampleRows);
+        var winners =
+            method.SharesRows ? new MixtureSearch(sample, settings, workers).Likeliest(ks, done)
+            : method.HasLikelihood ? new LatentClassSearch(sample, settings, workers, ks[^1]).Likeliest(ks, done)
+            : Restarts.Cheapest(sample, ks, method, settings, workers, done);
+
+        // A winner that was found on a sample first runs on to convergence on all rows.
         Candidate? Complete(Partition winner, Workers threads)
         {
             var (finished, labels) =
-                arena == searched
-                    ? (winner, Labels(searched, winner, settings, threads))
-                    : Finish(searched, winner, settings, threads);
-            var candidate = finished is null
-                ? null
-                : Judge(rows, finished, settings, threads, labels);
-            steps.Advance();
+                sample == searched
+                    ? (winner, Labels(searched, winner.Basis, method, settings, threads))
+                    : Finish(searched, winner, method, settings, threads);
+            var candidate = finished is null ? null : Judge(rows, finished, settings, threads, labels);
+            done();
             return candidate;
         }
 
-        // Each k in progress holds a label for every row, so with many threads they share one k at a time.
+        // Each k in progress holds a label for every row. With more threads than there are k, all threads therefore
+        // work on one k at a time, which saves memory.
         var candidates =
             workers.Threads > winners.Length
                 ? Array.ConvertAll(winners, winner => Complete(winner, workers))
@@ -73,31 +87,29 @@ internal static class ClusterSearch
         ];
     }
 
-    /// <summary>The candidate that a search answers with.</summary>
+    /// <summary>Chooses k: the candidate of highest merit, unless latent classes were asked for a usable k.</summary>
     public static Candidate Choose(Candidate[] candidates, SearchSettings settings) =>
         settings is { PrefersUsableK: true, Algorithm.HasLikelihood: true, Criterion: Criterion.Icl }
             ? UsableK.Choose(candidates, settings.MaxClusters)
             : Candidate.Best(candidates);
 
-    /// <summary>The greatest k that has a silhouette: each cluster needs a row of its own, and one needs two.</summary>
+    /// <summary>
+    /// The greatest k that has a silhouette: each cluster needs a distinct row of its own, and one cluster needs two
+    /// rows.
+    /// </summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
 
-    /// <summary>The rows that the restarts compete on.</summary>
-    public static RowSet Arena(RowSet rows, int clusters, SearchSettings settings, Workers workers, int size, int above)
+    /// <summary>Each row's nearest cluster under the centres of the given counts, in an array for each block.</summary>
+    private static ushort[][] Labels(
+        RowSet rows,
+        ClusterTable basis,
+        ClusteringMethod method,
+        SearchSettings settings,
+        Workers workers
+    )
     {
-        if (!settings.SampleLargeData || rows.Count <= above)
-            return rows;
-
-        // A few heavy rows can take up most draws, and leave too few others to start from.
-        var drawn = rows.Draw(size, new SplitMix(settings.Seed, -1), workers);
-        return drawn.Count >= 10 * clusters ? WideColumn.Narrowed(rows.Subset(drawn, workers)) : rows;
-    }
-
-    /// <summary>Each row's cluster under a partition's centres, by block.</summary>
-    private static ushort[][] Labels(RowSet rows, Partition partition, SearchSettings settings, Workers workers)
-    {
-        var assigner = new Assigner(rows, partition.Clusters, settings.Kernel, workers);
-        assigner.Assign(settings.Algorithm.Describe(partition.Basis).Distances, members: null);
+        var assigner = new Assigner(rows, basis.Clusters, settings.Kernel, workers);
+        assigner.Assign(method.Describe(basis).Distances, members: null);
         return assigner.Labels;
     }
 
@@ -109,24 +121,28 @@ internal static class ClusterSearch
         return cells <= Limits.TableCells
             ? ks
             : throw new ArgumentException(
-                $"The model would be too large: {rows.Domain.EveryRow} categories times the sum of every k from {ks[0]} to "
-                    + $"{last} is {cells}, and the limit is {Limits.TableCells}. Leave out id columns, or narrow the range of k."
+                $"The model would be too large: {rows.Domain.EveryRow} categories times the sum of every k from "
+                    + $"{ks[0]} to {last} is {cells}, and the limit is {Limits.TableCells}. Leave out id columns, or "
+                    + "narrow the range of k."
             );
     }
 
     private static (Partition?, ushort[][]?) Finish(
         RowSet rows,
         Partition winner,
+        ClusteringMethod method,
         SearchSettings settings,
         Workers workers
     )
     {
-        var run = new Run(rows, winner.Clusters, settings.Algorithm, settings, workers);
+        var run = new Run(rows, winner.Clusters, method, settings, workers);
         var finished = run.Converge(winner.Basis);
         return (finished, finished?.Clusters == run.Clusters ? run.Labels : null);
     }
 
-    /// <summary>A partition with its silhouettes and its criterion.</summary>
+    /// <summary>
+    /// Measures a partition's silhouettes and its criterion. Passing the rows' labels saves assigning the rows again.
+    /// </summary>
     public static Candidate Judge(
         RowSet rows,
         Partition partition,
@@ -135,15 +151,14 @@ internal static class ClusterSearch
         ushort[][]? labels = null
     )
     {
-        labels ??= Labels(rows, WideColumn.Rejoin(partition, rows.Domain), settings, workers);
-        var members = WideColumn.Rejoin(partition with { Basis = partition.Members }, rows.Domain).Members;
+        labels ??= Labels(rows, WideTable.Rejoin(partition.Basis), settings.Algorithm, settings, workers);
+        var members = WideTable.Rejoin(partition.Members);
         return new Candidate(
             partition,
             Silhouettes.ByCluster(rows, labels, members, settings.SilhouetteDissimilarity, workers),
-            settings.Algorithm.Likelihood(members)
+            settings.Algorithm.HasLikelihood ? Icl.Of(members) : null
         )
         {
-            Domain = rows.Domain,
             Penalised = partition.Fit is { } fit
                 ? MixtureFit.Value(
                     settings.Criterion,
@@ -155,16 +170,16 @@ internal static class ClusterSearch
         };
     }
 
-    private sealed class StepCounter(int steps, Action<double>? progress)
+    /// <summary>
+    /// An action for any thread to call after each step. It reports the share of the steps that are done.
+    /// </summary>
+    private static Action StepCounter(int steps, Action<double>? progress)
     {
-        private int _done;
-
-        public void Advance()
+        var (gate, done) = (new object(), 0);
+        return () =>
         {
-            if (progress is null)
-                return;
-            lock (this)
-                progress(Math.Min(1, ++_done / (double)steps));
-        }
+            lock (gate)
+                progress?.Invoke(Math.Min(1, ++done / (double)steps));
+        };
     }
 }

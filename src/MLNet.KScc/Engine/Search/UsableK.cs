@@ -1,15 +1,24 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Criteria;
+
+namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// Real columns are never quite independent within a class, so the likelihood keeps rising with k. This rule stops
-/// where further clusters add little.
+/// Chooses a k that people can use among latent classes. Real columns are never quite independent within a class, so
+/// the likelihood keeps rising with k. This rule stops where further clusters add little.
 /// </summary>
+/// <remarks>
+/// A candidate's gain is its ICL less that of one cluster. The candidate of highest ICL stands if its k is usable, lies
+/// below the top of the range, and its last cluster still added enough. Otherwise the usable k of the greatest gain /
+/// sqrt(log k) is taken.
+/// </remarks>
 internal static class UsableK
 {
-    /// <summary>The last cluster must add this share of what a cluster adds on average.</summary>
+    /// <summary>The last cluster must add at least this share of the mean gain for each added cluster.</summary>
     private const double LeastGain = 0.1;
 
-    /// <summary>More groups than this are hard to name. They are given only if the range is wider than usual.</summary>
+    /// <summary>
+    /// More clusters than this are hard to name, so they are not usable unless the range goes beyond the usual top.
+    /// </summary>
     private const int MostUsable = 8;
 
     private const int UsualTop = 10;

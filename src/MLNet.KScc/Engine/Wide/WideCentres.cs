@@ -1,8 +1,12 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Dissimilarities;
+
+namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>
-/// The kernel centres of a <see cref="WideColumn"/>, and Lin's dissimilarity from them. A category's distance from a
-/// cluster that lacks it depends only on its group, so only the others need working out.
+/// The k-SCC centres in a <see cref="WideColumn"/>, and Lin's dissimilarity from them. A category's distance from a
+/// cluster that lacks it depends only on its group (see <see cref="PooledLinMeasure"/>). So distances are kept by
+/// group, and corrected for the few clusters that have the category.
 /// </summary>
 internal sealed unsafe class WideCentres
 {
@@ -11,17 +15,23 @@ internal sealed unsafe class WideCentres
     private readonly int[] _groupOf;
     private readonly double[] _within;
     private readonly int _stride;
+
+    /// <summary>
+    /// Eq. 10 gives a category that is in cluster l the probability <c>_even[l] + count * _perRow[l]</c>.
+    /// </summary>
     private readonly double[] _even;
     private readonly double[] _perRow;
 
     /// <summary>The clusters with only ignored blanks here, whose centre is the overall distribution.</summary>
     private readonly int[] _unknown;
 
-    /// <summary>By group and cluster, the dissimilarity of a category that has no part in the centre.</summary>
+    /// <summary>
+    /// For each group and cluster, the dissimilarity from the centre of a category that the cluster lacks.
+    /// </summary>
     private readonly double[] _sums;
     private readonly double _greatestMass;
 
-    /// <summary>The counts must stay as they are for as long as this is used.</summary>
+    /// <summary>Keeps a reference to the counts, which must not change while this object is used.</summary>
     [MethodImpl(Hot.Loop)]
     public WideCentres(WideCounts counts, double[] bandwidths)
     {
@@ -56,7 +66,9 @@ internal sealed unsafe class WideCentres
         _sums = measure.SumOverGroups(pooled, _stride);
     }
 
-    /// <summary>Writes each group's distances from clusters that lack the category, in whole numbers.</summary>
+    /// <summary>
+    /// Writes, for each group and cluster, the whole-number distance of a category that the cluster lacks.
+    /// </summary>
     /// <returns>The most that a category's distances from two clusters can differ, in whole numbers.</returns>
     [MethodImpl(Hot.Loop)]
     public long WriteLacking(Span<int> byGroup, int stride, double scale)
@@ -81,7 +93,10 @@ internal sealed unsafe class WideCentres
         return widest;
     }
 
-    /// <summary>In sums that have the distances of <see cref="WriteLacking"/>, puts right those of the clusters that have the category.</summary>
+    /// <summary>
+    /// Corrects sums to which a category's distances from <see cref="WriteLacking"/> were added, for the clusters that
+    /// do have the category.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Correct(Span<int> sums, ReadOnlySpan<int> lacking, int code, double scale)
     {
@@ -101,7 +116,10 @@ internal sealed unsafe class WideCentres
             sums[l] += DistanceTable.ToFixedPoint(Distance(group, l, _column.Shares[code]), scale) - lacking[l];
     }
 
-    /// <summary>Adds the counted rows' distances from their own clusters to a sum, by category and then by cluster.</summary>
+    /// <summary>
+    /// Adds the column's part of Eq. 16 to a sum. It adds by category and then by cluster, as an ordinary table does,
+    /// so that the rounding is the same.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public double Cost(WideCounts members, double sum)
     {
@@ -122,7 +140,9 @@ internal sealed unsafe class WideCentres
         return sum;
     }
 
-    /// <summary>A category's cell of the lowest cluster above the given one, or -1.</summary>
+    /// <summary>
+    /// Among a category's cells that have a count, the one with the lowest cluster above the given one, or -1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextCell(WideCounts counts, int category, int above)
     {
@@ -140,13 +160,16 @@ internal sealed unsafe class WideCentres
         return next;
     }
 
-    /// <summary>As in <see cref="WideLinMeasure.Apply"/>: the pooled sum took the category to differ from itself.</summary>
+    /// <summary>
+    /// The distance of a category that has the given probability in the centre. As in
+    /// <see cref="PooledLinMeasure.Apply"/>, its own probability is taken out of the group's sum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Distance(int group, int cluster, double mass) =>
         _sums[(group * _stride) + cluster] - (mass * _within[group]) is > 0 and var rest ? rest * _column.Weight : 0;
 
-    /// <summary>Eq. 10, summed by group.</summary>
-    /// <returns>At least the greatest probability of any category.</returns>
+    /// <summary>Adds up the centres' probabilities (Eq. 10) for each group and cluster.</summary>
+    /// <returns>The greatest probability of any category in any of those centres.</returns>
     [MethodImpl(Hot.Loop)]
     private double Pool(double[] pooled)
     {
@@ -162,7 +185,8 @@ internal sealed unsafe class WideCentres
         {
             for (nint cell = 0, end = _counts.Groups.Length, stride = _stride; cell < end; cell++)
             {
-                // A branch on an empty cell would be hard to predict. The bits of doubles from 0 up are in their order.
+                // An empty cell's probability is masked to 0, since a branch would be hard to predict. Doubles that are
+                // not negative compare as their bits do.
                 nint l = owners[cell];
                 long mass =
                     BitConverter.DoubleToInt64Bits(even[l] + (counts[cell] * perRow[l]))

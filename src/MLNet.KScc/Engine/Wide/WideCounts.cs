@@ -1,13 +1,22 @@
 using System.Numerics;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Dissimilarities;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Runs;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Wide;
 
-/// <summary>The counts of a <see cref="WideColumn"/>: for each code a few cells, each with a cluster and its count.</summary>
+/// <summary>
+/// The counts of a <see cref="WideColumn"/> for each cluster. Each code has a few cells, and a cell holds a cluster and
+/// the count in it. A code whose rows are fewer than the clusters needs only a cell for each row.
+/// </summary>
 internal sealed class WideCounts
 {
-    private readonly Sums _sums;
+    private readonly ColumnSums _sums;
 
-    /// <summary>A bit for each code that has had a count. At the start of a run few have.</summary>
+    /// <summary>
+    /// A bit for each code that has had a count since the last clearing. At the start of a run few have.
+    /// </summary>
     private readonly ulong[] _used;
 
     public WideCounts(WideColumn column, int clusters)
@@ -24,13 +33,16 @@ internal sealed class WideCounts
 
     public int Clusters { get; }
 
-    /// <summary>The lanes of a dense table of so many clusters.</summary>
+    /// <summary>The <see cref="ClusterTable.Stride"/> of a table with as many clusters.</summary>
     public int Stride => Lanes.RoundUp(Clusters, Vector<double>.Count);
 
-    /// <summary>Each code's first cell.</summary>
+    /// <summary>Each code's first cell, followed by the number of cells.</summary>
     public int[] Starts { get; }
 
-    /// <summary>The group of each cell of a category. The cells of ignored blanks come after those.</summary>
+    /// <summary>
+    /// For each cell, the <see cref="PooledLinMeasure.GroupOf"/> of its category. The cells of ignored blanks come
+    /// last, and are not listed.
+    /// </summary>
     public int[] Groups { get; }
 
     /// <summary>Each cell's cluster, which means nothing while its count is 0.</summary>
@@ -43,7 +55,10 @@ internal sealed class WideCounts
 
     private Array[] Arrays => [Owners, Counts, _used, _sums.Totals, _sums.Squares, _sums.Present];
 
-    /// <summary>Adds to a count. Take a row from its cluster before giving it to another, so that a cell is free.</summary>
+    /// <summary>
+    /// Adds to the count of a code in a cluster. When a row moves, subtract it from its old cluster first, so that a
+    /// cell is free for the new one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int code, int cluster, double weight)
     {
@@ -61,7 +76,7 @@ internal sealed class WideCounts
         (Owners[cell], Counts[cell]) = ((ushort)cluster, after);
         _used[code >> 6] |= 1UL << code;
 
-        // The hash is a sum over the cells, to which an empty one adds nothing.
+        // The hash is a sum over the cells, to which an empty cell adds nothing, so it can be updated as rows move.
         ulong place = SplitMix.Mix(((ulong)code << 16) + (ulong)cluster + 1);
         Fingerprint += Column.SquaresAreExact
             ? place * (ulong)(long)weight
@@ -74,6 +89,7 @@ internal sealed class WideCounts
         _sums.Present[cluster] += (after > 0 ? 1 : 0) - (before > 0 ? 1 : 0);
     }
 
+    /// <summary>False if the code certainly has no count in any cluster.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayHave(int code) => (_used[code >> 6] >> code & 1) != 0;
 
@@ -84,7 +100,9 @@ internal sealed class WideCounts
         Fingerprint = 0;
     }
 
-    /// <summary>The other may count fewer rows of the same table, and so have fewer cells.</summary>
+    /// <summary>
+    /// Copies counts. They may be those of a sample of the rows, whose cells are laid out differently.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void CopyFrom(WideCounts other)
     {
@@ -141,6 +159,7 @@ internal sealed class WideCounts
         }
     }
 
+    /// <summary>Adds the counts to an ordinary table, in which the column starts at the given entry.</summary>
     [MethodImpl(Hot.Loop)]
     public void WriteTo(ClusterTable dense, int firstEntry)
     {
@@ -151,9 +170,9 @@ internal sealed class WideCounts
         }
     }
 
-    /// <summary>By cluster, the sum of its counts and of their squares, and how many are not 0.</summary>
+    /// <summary>The column's sums for Eq. 7. The running sums of squares are used only if they are exact.</summary>
     [MethodImpl(Hot.Loop)]
-    public Sums Summary()
+    public ColumnSums Summary()
     {
         if (Column.SquaresAreExact)
             return _sums;
@@ -161,11 +180,5 @@ internal sealed class WideCounts
         for (int cell = 0; cell < Groups.Length; cell++)
             squares[Owners[cell]] += Counts[cell] * Counts[cell];
         return _sums with { Squares = squares };
-    }
-
-    public sealed record Sums(double[] Totals, double[] Squares, double[] Present)
-    {
-        public (Vector<double>, Vector<double>, Vector<double>) OfLane(int lane) =>
-            (Lanes.Of(Totals.AsSpan())[lane], Lanes.Of(Squares.AsSpan())[lane], Lanes.Of(Present.AsSpan())[lane]);
     }
 }

@@ -1,73 +1,53 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
 
-namespace MLNet.KScc.Engine;
+namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>
-/// The distances of <see cref="WideCentres"/> in a kernel's whole numbers. A category's are worked out when a row asks for
-/// them, and a common one's are kept for its other rows.
+/// Adds the wide columns' distances to the kernel's sums. A category's distances are worked out only when a row needs
+/// them, and the screen settles most rows without.
 /// </summary>
-/// <param name="column">The column.</param>
-/// <param name="vectors">How many vectors a row's sums take up.</param>
-internal sealed class WideDistances(WideColumn column, int vectors)
+/// <param name="columns">The wide columns.</param>
+/// <param name="vectors">How many vectors one row's sums take up.</param>
+internal sealed class WideDistances(WideColumn[] columns, int vectors) : IExtraDistances
 {
-    private readonly int[] _groupOf = column.Measure.GroupOf;
-    private readonly int[] _placeOf = column.CommonPlaces;
-
-    /// <summary>By group, the distances of a category that no cluster has.</summary>
-    private readonly Vector<int>[] _lacking = new Vector<int>[column.Measure.WithinGroup.Length * vectors];
-
-    /// <summary>By common category, its distances, and the load that they are from.</summary>
-    private readonly Vector<int>[] _kept = new Vector<int>[column.CommonCategories * vectors];
-    private readonly int[] _keptFrom = new int[column.CommonCategories];
-    private int _loads;
-    private WideCentres _centres = null!;
+    /// <summary>For each column and each group in it, the distances of a category that no cluster has.</summary>
+    private readonly Vector<int>[][] _lacking = Array.ConvertAll(columns, column =>
+        new Vector<int>[column.Measure.WithinGroup.Length * vectors]
+    );
+    private WideCentres[] _centres = [];
     private double _scale;
 
-    /// <returns>The most that a category's distances from two clusters can differ.</returns>
-    public long Load(WideCentres centres, double scale)
+    public long Load(DistanceTable distances, double scale)
     {
-        (_centres, _scale, _loads) = (centres, scale, _loads + 1);
-        return centres.WriteLacking(Whole(_lacking), vectors * Vector<int>.Count, scale);
+        (_centres, _scale) = (((WideDistanceTable)distances).Wide, scale);
+        long lead = 0;
+        for (int w = 0; w < columns.Length; w++)
+            lead += _centres[w].WriteLacking(Numbers(_lacking[w]), vectors * Vector<int>.Count, scale);
+        return lead;
     }
 
-    /// <summary>Adds a code's distance from each cluster. An ignored blank adds nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTo(Span<Vector<int>> sums, int code)
+    [MethodImpl(Hot.Loop)]
+    public void AddTo(Span<Vector<int>> sums, int firstRow)
     {
-        if (code >= _placeOf.Length)
-            return;
-        int place = _placeOf[code];
-        if (place < 0 || Volatile.Read(ref _keptFrom[place]) != _loads)
+        for (int w = 0; w < columns.Length; w++)
         {
-            WorkOut(sums, code, place);
-            return;
+            var (codes, groupOf) = (columns[w].CodeOfRow, columns[w].Measure.GroupOf);
+            for (int row = firstRow, at = 0; at < sums.Length; row++, at += vectors)
+            {
+                // The code after the last category is an ignored blank, which adds nothing.
+                if (codes[row] >= groupOf.Length)
+                    continue;
+                var ofRow = sums.Slice(at, vectors);
+                var lacking = _lacking[w].AsSpan(groupOf[codes[row]] * vectors, vectors);
+                for (int lane = 0; lane < ofRow.Length; lane++)
+                    ofRow[lane] += lacking[lane];
+                _centres[w].Correct(Numbers(ofRow), Numbers(lacking), codes[row], _scale);
+            }
         }
-
-        for (int lane = 0; lane < sums.Length; lane++)
-            sums[lane] += _kept[(place * sums.Length) + lane];
     }
 
-    private static Span<int> Whole(Span<Vector<int>> values) =>
-        System.Runtime.InteropServices.MemoryMarshal.Cast<Vector<int>, int>(values);
-
-    /// <summary>Two threads may keep the same category at once. Both write only its finished distances.</summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
-    private void WorkOut(Span<Vector<int>> sums, int code, int place)
-    {
-        var lacking = _lacking.AsSpan(_groupOf[code] * vectors, vectors);
-        if (place < 0)
-        {
-            for (int lane = 0; lane < sums.Length; lane++)
-                sums[lane] += lacking[lane];
-            _centres.Correct(Whole(sums), Whole(lacking), code, _scale);
-            return;
-        }
-
-        Span<Vector<int>> own = stackalloc Vector<int>[sums.Length];
-        lacking.CopyTo(own);
-        _centres.Correct(Whole(own), Whole(lacking), code, _scale);
-        for (int lane = 0; lane < sums.Length; lane++)
-            sums[lane] += _kept[(place * sums.Length) + lane] = own[lane];
-        Volatile.Write(ref _keptFrom[place], _loads);
-    }
+    private static Span<int> Numbers(Span<Vector<int>> values) => MemoryMarshal.Cast<Vector<int>, int>(values);
 }

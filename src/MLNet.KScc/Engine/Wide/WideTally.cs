@@ -1,18 +1,21 @@
-namespace MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Rows;
 
-/// <summary>The counts of the wide columns, which follow the labels from pass to pass.</summary>
-internal sealed unsafe class WideTally(RowSet rows, int clusters)
+namespace MLNet.KScc.Engine.Wide;
+
+/// <summary>Keeps the counts of the wide columns up to date as rows change their clusters from pass to pass.</summary>
+internal sealed unsafe class WideTally(RowSet rows, WideColumn[] columns, int clusters) : IExtraTally
 {
     private const ushort Uncounted = ushort.MaxValue;
     private const int Batch = 1024;
 
-    private readonly WideCounts[] _counts = Array.ConvertAll(rows.Domain.Wide, column => new WideCounts(
-        column,
-        clusters
-    ));
+    private readonly WideCounts[] _counts = Array.ConvertAll(columns, column => new WideCounts(column, clusters));
 
-    /// <summary>For each column, the labels that are counted, in its own order of the rows.</summary>
-    private readonly ushort[][] _counted = Array.ConvertAll(rows.Domain.Wide, _ =>
+    /// <summary>
+    /// For each column, the cluster that each row is now counted in, in the order of <see cref="WideColumn.Order"/>.
+    /// </summary>
+    private readonly ushort[][] _counted = Array.ConvertAll(columns, _ =>
         Enumerable.Repeat(Uncounted, rows.Count).ToArray()
     );
     private readonly ushort[] _labels = new ushort[rows.Count];
@@ -26,16 +29,16 @@ internal sealed unsafe class WideTally(RowSet rows, int clusters)
             Array.Fill(labels, Uncounted);
     }
 
-    /// <summary>Recounts the rows whose label has changed, and gives the table a copy.</summary>
+    /// <summary>Recounts the rows whose label has changed, and copies the counts into the table.</summary>
     public void Count(ushort[][] labels, ClusterTable members)
     {
         for (int b = 0; b < labels.Length; b++)
-            labels[b].AsSpan(0, rows.Blocks[b].Count).CopyTo(_labels.AsSpan(b * RowBlock.Capacity));
+            labels[b].AsSpan(0, rows.Blocks[b].Count).CopyTo(_labels.AsSpan(rows.Blocks[b].FirstRow));
         for (int w = 0; w < _counts.Length; w++)
         {
             for (int first = 0; first < rows.Count; first += Batch)
                 Recount(_counts[w], _counted[w], first);
-            members.Wide[w].CopyFrom(_counts[w]);
+            ((WideTable)members).Wide[w].CopyFrom(_counts[w]);
         }
     }
 
@@ -47,7 +50,7 @@ internal sealed unsafe class WideTally(RowSet rows, int clusters)
         foreach (int i in _moved.AsSpan(0, count))
         {
             int row = order[i],
-                code = counts.Column.Codes[i];
+                code = counts.Column.SortedCodes[i];
             double weight = rows.Blocks[row / RowBlock.Capacity].Weight(row % RowBlock.Capacity);
             if (counted[i] != Uncounted)
                 counts.Add(code, counted[i], -weight);
@@ -55,7 +58,9 @@ internal sealed unsafe class WideTally(RowSet rows, int clusters)
         }
     }
 
-    /// <summary>Lists the places in a batch whose rows have another label than is counted.</summary>
+    /// <summary>
+    /// Lists the places in one batch of the order whose rows have changed their label, and returns how many there are.
+    /// </summary>
     [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private int Moved(int[] order, ushort[] counted, int first)
     {
@@ -66,6 +71,8 @@ internal sealed unsafe class WideTally(RowSet rows, int clusters)
             for (nint i = first, end = Math.Min(order.Length, first + Batch); i < end; i++)
             {
                 *next = (int)i;
+
+                // This adds 1 if the labels differ, without a branch that would be hard to predict.
                 next += (uint)-(now[rowAt[i]] ^ before[i]) >> 31;
             }
 

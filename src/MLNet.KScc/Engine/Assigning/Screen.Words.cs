@@ -1,0 +1,72 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using MLNet.KScc.Engine.Rows;
+using Words = System.Runtime.Intrinsics.Vector512<ushort>;
+
+namespace MLNet.KScc.Engine.Assigning;
+
+// The form of the screen for AVX-512, which looks up whole 16-bit words in a table of 32. Its pages are therefore not
+// split into low and high bytes, and one page holds a field of up to 32 codes. A larger field has pages of 16 codes
+// followed by 16 zeros, and a code that is not on a page is clamped so that it looks up the first of those zeros.
+internal sealed unsafe partial class Screen
+{
+    private const int WordVectors = RowBlock.TileRows / 32;
+
+    [MethodImpl(Hot.Loop)]
+    private void DecideByWords(byte* codes, Words* page, Words* indices, ushort least, byte* result)
+    {
+        var end = indices;
+        for (
+            byte* field = codes, last = codes + (_plainPages * RowBlock.TileRows);
+            field < last;
+            field += RowBlock.TileRows, end += WordVectors
+        )
+            (end[0], end[1], end[2], end[3]) = (
+                Widened(field),
+                Widened(field + 32),
+                Widened(field + 64),
+                Widened(field + 96)
+            );
+        foreach (var (field, firstCode, count) in _pages.AsSpan(_plainPages))
+        {
+            for (int row = 0; row < RowBlock.TileRows; row += Words.Count)
+                *end++ = Vector512.Min(
+                    Widened(codes + (field * RowBlock.TileRows) + row) - Vector512.Create((ushort)firstCode),
+                    Vector512.Create((ushort)count)
+                );
+        }
+
+        Race<Words512, Words> a = new(_firstSum),
+            b = a,
+            c = a,
+            d = a;
+        for (int l = 1; l < _clusters; l++)
+        {
+            Words ofA = default,
+                ofB = default,
+                ofC = default,
+                ofD = default;
+            for (var index = indices; index < end; index += WordVectors)
+            {
+                var table = *page++;
+                ofA += Avx512BW.PermuteVar32x16(table, index[0]);
+                ofB += Avx512BW.PermuteVar32x16(table, index[1]);
+                ofC += Avx512BW.PermuteVar32x16(table, index[2]);
+                ofD += Avx512BW.PermuteVar32x16(table, index[3]);
+            }
+
+            var cluster = Vector512.Create((ushort)l);
+            a.Enter(ofA, cluster);
+            b.Enter(ofB, cluster);
+            c.Enter(ofC, cluster);
+            d.Enter(ofD, cluster);
+        }
+
+        var lead = Vector512.Create(least);
+        Vector512.Narrow(a.Winner(lead), b.Winner(lead)).Store(result);
+        Vector512.Narrow(c.Winner(lead), d.Winner(lead)).Store(result + 64);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Words Widened(byte* codes) => Avx512BW.ConvertToVector512UInt16(Vector256.Load(codes));
+}

@@ -1,0 +1,28 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine.Dissimilarities;
+
+/// <summary>
+/// Eq. 2, simple matching: different categories are at 1, and equal ones at 0. So a category's dissimilarity from a
+/// distribution is the probability of all the other categories.
+/// </summary>
+internal sealed class MatchingMeasure : Measure
+{
+    public static readonly MatchingMeasure Instance = new();
+
+    [MethodImpl(Hot.Loop)]
+    public override void Apply(Span<double> masses, Span<double> result, int stride, double weight)
+    {
+        var from = Lanes.Of(masses);
+        var to = Lanes.Of(result);
+        int vectors = stride / Vector<double>.Count;
+        for (int lane = 0; lane < vectors; lane++)
+        {
+            var total = Vector<double>.Zero;
+            for (int i = lane; i < from.Length; i += vectors)
+                total += from[i];
+            for (int i = lane; i < from.Length; i += vectors)
+                to[i] = (total - from[i]) * weight;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using System.Numerics;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Rows;
+
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// EM's expectation step for one k. It shares each row among the classes by its probability of being in them, which
+/// gives the expected counts and the log-likelihood.
+/// </summary>
+internal sealed unsafe class Expectation
+{
+    /// <summary>
+    /// A shard is a partial sum of the counts. Fractions do not add exactly, so the result must not depend on which
+    /// thread took which block. Blocks are therefore dealt to shards by their number, and the shards are added in
+    /// order.
+    /// </summary>
+    private const int MostShards = 32;
+
+    /// <summary>
+    /// A table with many slots gets fewer shards, so that together they hold about this many numbers at most.
+    /// </summary>
+    private const int MostShardCells = 4 << 20;
+
+    private readonly RowSet _rows;
+    private readonly Workers _workers;
+    private readonly ClusterTable _factors;
+    private readonly Planes _table;
+    private readonly Planes[] _shards;
+    private readonly double[] _sums;
+    private readonly ExpectationKernel?[] _kernels;
+
+    public Expectation(RowSet rows, int classes, Workers workers)
+    {
+        (_rows, _workers) = (rows, workers);
+        int slots = rows.Layout.Slots;
+        long shards = Math.Clamp(MostShardCells / ((long)slots * classes), 2, MostShards);
+        _factors = new ClusterTable(rows.Domain, classes);
+        _table = new Planes(slots, classes);
+        _shards = new Planes[Math.Min(shards, rows.Blocks.Length)];
+        for (int shard = 0; shard < _shards.Length; shard++)
+            _shards[shard] = new Planes(slots, classes);
+        _sums = new double[_shards.Length];
+        _kernels = new ExpectationKernel[workers.Threads];
+        Counts = new ClusterTable(rows.Domain, classes);
+    }
+
+    /// <summary>The expected counts of the last pass.</summary>
+    public ClusterTable Counts { get; }
+
+    /// <param name="probabilities">The classes' shares, and their probabilities of the categories.</param>
+    /// <param name="logs">Whether to work in logarithms. The pass sets it if the products turn out too small.</param>
+    /// <returns>The log-likelihood of the rows under those probabilities.</returns>
+    public double Pass(ClusterTable probabilities, ref bool logs)
+    {
+        double sum = Pass(probabilities, logs);
+        return double.IsNaN(sum) ? Pass(probabilities, logs = true) : sum;
+    }
+
+    private double Pass(ClusterTable probabilities, bool logs)
+    {
+        Weigh(probabilities, logs);
+        Fuse(logs);
+        _workers.For(_shards.Length, (worker, shard) =>
+        {
+            var kernel = _kernels[worker] ??= new ExpectationKernel(_rows.Layout, Counts.Clusters);
+            _shards[shard].Clear();
+            _sums[shard] = 0;
+            for (int block = shard; block < _rows.Blocks.Length; block += _shards.Length)
+            {
+                _workers.Cancellation.ThrowIfCancellationRequested();
+                _sums[shard] += kernel.Add(_rows.Blocks[block], _table, logs, _shards[shard]);
+            }
+        });
+
+        Array.Clear(Counts.Values);
+        double sum = 0;
+        for (int shard = 0; shard < _shards.Length; shard++)
+        {
+            Unfuse(_shards[shard]);
+            sum += _sums[shard];
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// Works out what each entry multiplies a row's probability by: its own probability to the power of its column's
+    /// weight, or 1 for an ignored blank.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    private void Weigh(ClusterTable probabilities, bool logs)
+    {
+        var domain = _rows.Domain;
+        _factors.CopyFrom(probabilities);
+        for (int j = 0; j <= domain.Columns.Length; j++)
+        {
+            var column = j < domain.Columns.Length ? domain.Columns[j] : null;
+            int end = domain.Offsets[j] + (column?.Categories ?? 1);
+            double weight = column?.Weight ?? 1;
+            for (int entry = domain.Offsets[j]; entry < end && (logs || weight != 1); entry++)
+            {
+                foreach (ref double factor in _factors.Entry(entry))
+                    factor = logs ? weight * Math.Log(factor) : Math.Pow(factor, weight);
+            }
+
+            if (column is { IgnoresBlanks: true })
+                _factors.Entry(end).Fill(logs ? 0 : 1);
+        }
+    }
+
+    /// <summary>Combines the factors of each slot's entries, so that a row needs one look-up for each field.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Fuse(bool logs)
+    {
+        var (layout, planes) = (_rows.Layout, _table.Count);
+        var factors = Lanes.Of(_factors.Values.AsSpan());
+        for (int plane = 0; plane < planes; plane++)
+        {
+            for (int slot = 0; slot < layout.Slots; slot++)
+            {
+                var all = logs ? Vector<double>.Zero : Vector<double>.One;
+                foreach (int entry in layout.EntriesOf(slot))
+                    all = logs ? all + factors[(entry * planes) + plane] : all * factors[(entry * planes) + plane];
+                _table[plane][slot] = all;
+            }
+        }
+    }
+
+    /// <summary>Adds a shard's count of each slot to the entries that the slot stands for.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Unfuse(Planes shard)
+    {
+        var (layout, planes) = (_rows.Layout, shard.Count);
+        var counts = Lanes.Of(Counts.Values.AsSpan());
+        for (int plane = 0; plane < planes; plane++)
+        {
+            for (int slot = 0; slot < layout.Slots; slot++)
+            {
+                foreach (int entry in layout.EntriesOf(slot))
+                    counts[(entry * planes) + plane] += shard[plane][slot];
+            }
+        }
+    }
+}

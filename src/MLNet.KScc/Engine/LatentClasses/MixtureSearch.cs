@@ -1,0 +1,124 @@
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Criteria;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Rows;
+using MLNet.KScc.Engine.Runs;
+
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// Finds the latent classes of maximum likelihood for each k. The starts compete in a <see cref="StartRace"/>, and its
+/// winner is run to convergence on all rows.
+/// </summary>
+internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Workers workers)
+{
+    /// <summary>
+    /// The size of the sample that the starts compete on, if the table has over twice as many distinct rows.
+    /// </summary>
+    private const int SampleRows = 10_000;
+
+    /// <summary>A fit has converged once a cycle gains less than this for each row.</summary>
+    private const double Tolerance = 1e-11;
+
+    /// <summary>
+    /// On a sampled table, EM stops for a k that would not become the best within this many cycles at its present gain.
+    /// </summary>
+    private const double Patience = 30;
+
+    /// <summary>On a sampled table, every k first gets this many cycles on all rows, which show its gain.</summary>
+    private const int LeastCycles = 4;
+
+    /// <summary>A fused field may have one code for every so many rows.</summary>
+    private const int RowsForACode = 16;
+    private const int MostFusedCodes = 64;
+
+    /// <summary>Larger fields pay only while their tables about fit the processor's first-level cache.</summary>
+    private const int MostSlots = 2048;
+
+    /// <summary>
+    /// The rows in larger fields. A pass costs a step for each field of each row, and one for each slot, so more rows
+    /// are worth larger fields.
+    /// </summary>
+    private readonly RowSet _fused = rows.InLargerFields(
+        Math.Clamp(rows.Count / RowsForACode, RowLayout.FusedCodes, MostFusedCodes),
+        MostSlots,
+        workers
+    );
+
+    public Partition[] Likeliest(int[] range, Action done)
+    {
+        int[] ks = [.. range.Union(LatentClassSearch.LeastClusters(settings) == 1 ? [1] : []).OrderDescending()];
+        var sample = Restarts.Sample(_fused, ks[0], settings, workers, SampleRows, above: 2 * SampleRows);
+        int[][] seeds = Restarts.Pick(sample, ks[0], new KSccMethod(), settings, workers);
+        var inner = workers with { Threads = Math.Max(1, workers.Threads / ks.Length) };
+        var effort = sample == _fused && !settings.IsRerun ? StartRace.Effort.Full : StartRace.Effort.Light;
+        var winners = workers.Map(ks.Length, i =>
+        {
+            var (run, atBest) = new StartRace(sample, ks[i], settings, effort, inner).Run(
+                seeds,
+                range.Contains(ks[i]) ? done : () => { }
+            );
+            if (effort == StartRace.Effort.Full)
+                Continue(run, inner, () => true);
+            return new Winner(sample == _fused ? run : new EmRun(run.Probabilities), atBest);
+        });
+
+        // With too great a k, EM creeps on for thousands of passes and still loses. So each k goes on only while it can
+        // win.
+        if (sample != _fused)
+        {
+            foreach (var (run, _) in winners)
+                Continue(run, workers, () => run.Cycles < LeastCycles);
+            foreach (var (run, _) in winners.OrderBy(winner => Value(winner.Run)).ToArray())
+                Continue(run, workers, () => Value(run) - (2 * Patience * run.Gain) <= winners.Min(w => Value(w.Run)));
+        }
+
+        return [.. Enumerable.Reverse(winners).Select(Result)];
+    }
+
+    /// <summary>The run's BIC or AIC. The lowest is best.</summary>
+    private double Value(EmRun run) =>
+        MixtureFit.Value(
+            settings.Criterion,
+            run.LogLikelihood,
+            MixtureFit.Parameters(rows.Domain, run.Probabilities.Clusters),
+            rows.TotalWeight
+        );
+
+    private bool HasConverged(EmRun run) => run.Gain < Tolerance * rows.TotalWeight;
+
+    private void Continue(EmRun run, Workers threads, Func<bool> worthwhile)
+    {
+        EmWorkspace? workspace = null;
+        while (!HasConverged(run) && run.Cycles < StartRace.MostCycles(settings) && worthwhile())
+            run.Cycle(workspace ??= new EmWorkspace(_fused, run.Probabilities.Clusters, threads));
+    }
+
+    private Partition Result(Winner winner)
+    {
+        var (run, classes) = (winner.Run, winner.Run.Probabilities.Clusters);
+        var workspace = new EmWorkspace(_fused, classes, workers);
+        run.Step(workspace, run.Probabilities, workspace.First);
+        var basis = workspace.Expectation.Counts.Copy();
+        foreach (ref double count in basis.Values.AsSpan())
+            count = count < MixtureMethod.Floor ? 0 : count;
+
+        // Measure the log-likelihood again, so that it is that of the very probabilities that the model will score by.
+        var (probabilities, distances) = MixtureMethod.Instance.Describe(basis);
+        double logLikelihood = run.Step(workspace, probabilities, workspace.First);
+
+        // The summed entropy of the rows' class probabilities is the log-likelihood minus the expected log-likelihood
+        // of rows and classes together. The cost of the expected counts is minus the latter.
+        double uncertainty = logLikelihood + distances.Cost(workspace.Expectation.Counts),
+            entropy = classes == 1 ? 1 : 1 - (uncertainty / (rows.TotalWeight * Math.Log(classes)));
+        var members = new ClusterTable(rows.Domain, classes);
+        new Assigner(rows, classes, settings.Kernel, workers).Assign(distances, members);
+        return new Partition(basis, members, distances.Cost(members))
+        {
+            Fit = new MixtureFit(logLikelihood, Math.Clamp(entropy, 0, 1), winner.AtBest, HasConverged(run)),
+        };
+    }
+
+    private sealed record Winner(EmRun Run, int AtBest);
+}

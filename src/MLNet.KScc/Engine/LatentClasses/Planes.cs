@@ -1,0 +1,44 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// A number for each item (a slot or a row) and class, in memory that is aligned for vectors. The classes are cut into
+/// groups of one vector's width, and a plane holds one such group's vector for every item.
+/// </summary>
+internal sealed unsafe class Planes
+{
+    private const int CacheLine = 64;
+
+    /// <summary>
+    /// The memory that <see cref="_first"/> points into. It is pinned, and this field keeps it alive.
+    /// </summary>
+    private readonly byte[] _memory;
+    private readonly Vector<double>* _first;
+    private readonly int _items;
+
+    public Planes(int items, int classes)
+    {
+        _items = items;
+        Count = Lanes.RoundUp(classes, Vector<double>.Count) / Vector<double>.Count;
+        _memory = GC.AllocateArray<byte>(checked((Count * items * sizeof(Vector<double>)) + CacheLine), pinned: true);
+        _first = (Vector<double>*)(((nint)Unsafe.AsPointer(ref _memory[0]) + CacheLine - 1) & -CacheLine);
+    }
+
+    /// <summary>The number of planes.</summary>
+    public int Count { get; }
+
+    public Vector<double>* this[int plane]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _first + (plane * _items);
+    }
+
+    public ref double this[int item, int lane]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref ((double*)(this[lane / Vector<double>.Count] + item))[lane % Vector<double>.Count];
+    }
+
+    public void Clear() => Array.Clear(_memory);
+}

@@ -1,0 +1,144 @@
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Rows;
+using MLNet.KScc.Engine.Runs;
+
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// Runs EM from many starts for one k, and drops the hopeless ones early. The starts advance in rounds, and one that
+/// cannot catch up with the leader is dropped only between rounds, so the threads' timing decides nothing.
+/// </summary>
+internal sealed class StartRace(
+    RowSet rows,
+    int classes,
+    SearchSettings settings,
+    StartRace.Effort effort,
+    Workers workers
+)
+{
+    /// <summary>The starts race in heats of this many, which limits the memory that they hold.</summary>
+    private const int Heat = 20;
+
+    private const int CyclesInARound = 4;
+
+    /// <summary>
+    /// Two starts have reached the same maximum if their log-likelihoods differ by less than this for each row.
+    /// </summary>
+    private const double Same = 2e-5;
+
+    private readonly EmWorkspace?[] _workspaces = new EmWorkspace[workers.Threads];
+
+    /// <summary>How far below the leader's log-likelihood a start still counts as level with it.</summary>
+    private double Level => Math.Max(Same, 10 * effort.Tolerance) * rows.TotalWeight;
+
+    public static int MostCycles(SearchSettings settings) => 100 * settings.MaxIterations / EmRun.PassesInACycle;
+
+    /// <param name="seeds">For each start, the rows to build its classes around.</param>
+    /// <param name="done">Called once for each start.</param>
+    /// <returns>The winner, and how many starts came level with it.</returns>
+    public (EmRun Winner, int AtBest) Run(int[][] seeds, Action done)
+    {
+        EmRun? best = null;
+        List<double> ends = [];
+        foreach (int[] heat in Enumerable.Range(0, seeds.Length).Chunk(Heat))
+        {
+            var runs = new EmRun[heat.Length];
+            workers.For(runs.Length, (worker, i) => runs[i] = Start(heat[i], seeds[heat[i]], WorkspaceOf(worker)));
+            for (var racing = runs; racing.Length > 0;)
+            {
+                workers.For(racing.Length, (worker, i) => Advance(racing[i], WorkspaceOf(worker)));
+                foreach (var run in racing)
+                    best = best is null || run.LogLikelihood > best.LogLikelihood ? run : best;
+                racing = Array.FindAll(racing, run =>
+                    !HasEnded(run) && run.LogLikelihood + (effort.Patience * run.Gain) >= best!.LogLikelihood - Level
+                );
+            }
+
+            foreach (var run in runs)
+            {
+                ends.Add(run.LogLikelihood);
+                done();
+            }
+        }
+
+        return (best!, ends.Count(end => end >= best!.LogLikelihood - Level));
+    }
+
+    private EmWorkspace WorkspaceOf(int worker) =>
+        _workspaces[worker] ??= new EmWorkspace(rows, classes, workers.Alone);
+
+    private bool HasEnded(EmRun run) =>
+        run.Gain < effort.Tolerance * rows.TotalWeight || run.Cycles >= MostCycles(settings);
+
+    private void Advance(EmRun run, EmWorkspace workspace)
+    {
+        for (int cycle = 0; cycle < CyclesInARound && !HasEnded(run); cycle++)
+            run.Cycle(workspace);
+    }
+
+    private EmRun Start(int number, int[] seeds, EmWorkspace workspace)
+    {
+        var random = new SplitMix(settings.Seed, ((long)classes << 40) + number);
+        EmRun? best = null;
+        for (int draw = 0; draw < effort.Draws; draw++)
+        {
+            var run = new EmRun(draw == 0 ? Around(seeds) : Scattered(random));
+            while (run.Cycles < effort.CyclesOfADraw)
+                run.Cycle(workspace);
+            best = best is null || run.LogLikelihood > best.LogLikelihood ? run : best;
+        }
+
+        return best!;
+    }
+
+    /// <summary>Starting classes, each halfway between one row and the shares of the whole table.</summary>
+    private ClusterTable Around(int[] seeds)
+    {
+        var table = rows.Singletons(seeds.AsSpan(0, classes));
+        return Blend(table, (count, share) => count + share);
+    }
+
+    /// <summary>Starting classes with random probabilities.</summary>
+    private ClusterTable Scattered(SplitMix random) =>
+        Blend(new ClusterTable(rows.Domain, classes), (_, share) => random.NextDouble() * Math.Sqrt(share));
+
+    /// <summary>
+    /// Makes classes of equal size, whose counts are a function of the table's count and the category's overall share.
+    /// </summary>
+    private ClusterTable Blend(ClusterTable table, Func<double, double, double> value)
+    {
+        var domain = rows.Domain;
+        for (int j = 0; j < domain.Columns.Length; j++)
+        {
+            double[] shares = domain.Columns[j].Shares;
+            for (int v = 0; v < shares.Length; v++)
+            {
+                foreach (ref double count in table.Entry(domain.Offsets[j] + v))
+                    count = value(count, shares[v]);
+            }
+        }
+
+        table.Sizes.Fill(1);
+        var probabilities = new ClusterTable(domain, classes);
+        MixtureMethod.Estimate(table, probabilities);
+        return probabilities;
+    }
+
+    /// <summary>How hard a race tries.</summary>
+    /// <param name="Draws">Each start is the best of this many sets of starting classes, called draws.</param>
+    /// <param name="CyclesOfADraw">How many cycles the draws run before they are compared.</param>
+    /// <param name="Patience">
+    /// A start is dropped if it would not reach the leader within this many cycles at its present gain.
+    /// </param>
+    /// <param name="Tolerance">A start has ended once a cycle gains less than this for each row.</param>
+    internal sealed record Effort(int Draws, int CyclesOfADraw, double Patience, double Tolerance)
+    {
+        public static Effort Full { get; } = new(Draws: 4, CyclesOfADraw: 5, Patience: 1000, Tolerance: 2e-8);
+
+        /// <summary>
+        /// For a sample or a part of the rows, where the last digits of the maximum say nothing about the whole table.
+        /// </summary>
+        public static Effort Light { get; } = new(Draws: 2, CyclesOfADraw: 2, Patience: 30, Tolerance: 2e-5);
+    }
+}

@@ -1,0 +1,15 @@
+using System.Numerics;
+
+namespace MLNet.KScc.Engine.Methods;
+
+/// <summary>
+/// What the bandwidth (Eq. 7) needs of one column's counts. Each array has a number for each cluster.
+/// </summary>
+/// <param name="Totals">The sum of the cluster's counts.</param>
+/// <param name="Squares">The sum of their squares.</param>
+/// <param name="Present">How many of them are not 0.</param>
+internal sealed record ColumnSums(double[] Totals, double[] Squares, double[] Present)
+{
+    public (Vector<double>, Vector<double>, Vector<double>) OfLane(int lane) =>
+        (Lanes.Of(Totals.AsSpan())[lane], Lanes.Of(Squares.AsSpan())[lane], Lanes.Of(Present.AsSpan())[lane]);
+}

@@ -1,0 +1,57 @@
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Rows;
+
+namespace MLNet.KScc.Engine.Runs;
+
+/// <summary>Everything that decides a search's result, besides the rows.</summary>
+internal sealed record SearchSettings
+{
+    public Method Method { get; init; }
+
+    public Dissimilarity SilhouetteDissimilarity { get; init; }
+
+    public int MinClusters { get; init; } = 2;
+
+    public int MaxClusters { get; init; } = 10;
+
+    public int Restarts { get; init; } = 10;
+
+    public StartRule StartRule { get; init; }
+
+    public int MaxIterations { get; init; } = 100;
+
+    public int Seed { get; init; }
+
+    /// <summary>Whether the restarts on a large table compete on a sample of its rows.</summary>
+    public bool SampleLargeData { get; init; } = true;
+
+    /// <summary>
+    /// Whether latent classes stop at the k where more clusters add little, rather than at the highest ICL.
+    /// </summary>
+    public bool PrefersUsableK { get; init; }
+
+    /// <summary>What chooses k for latent classes. Other methods ignore it.</summary>
+    public Criterion Criterion { get; init; }
+
+    /// <summary>
+    /// Whether this search only checks the result of another, so that EM need not converge to the last digit.
+    /// </summary>
+    public bool IsRerun { get; init; }
+
+    /// <summary>The class that implements the method under the criterion.</summary>
+    public ClusteringMethod Algorithm => ClusteringMethod.For(Method).Under(Criterion);
+
+    /// <summary>The kernel that assigns rows. It is the one setting that changes only the speed.</summary>
+    public Kernel Kernel { get; init; } = Kernels.Fastest;
+
+    /// <summary>
+    /// The most codes of a fused field, for a table of so many rows. Larger fields mean fewer look-ups for a row but
+    /// longer tables to make in each pass, which pays only with many rows. EM rounds differently with other fields, so
+    /// under its criteria the fields must not depend on the processor.
+    /// </summary>
+    public int FusedCodes(int rows) =>
+        Kernel == Kernel.Shuffle512 && Criterion == Criterion.Icl && rows >= 16_384
+            ? RowLayout.WordCodes
+            : RowLayout.FusedCodes;
+}

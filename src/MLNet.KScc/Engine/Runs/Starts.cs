@@ -1,0 +1,147 @@
+using System.Runtime.Intrinsics;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Counts;
+using MLNet.KScc.Engine.Methods;
+using MLNet.KScc.Engine.Rows;
+
+namespace MLNet.KScc.Engine.Runs;
+
+/// <summary>
+/// Line 4 of Algorithm 1: picks the rows that a restart begins from. One list serves every k, which takes the first k
+/// rows of it, so the result for a k does not depend on the range that was searched.
+/// </summary>
+internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationToken cancellation)
+{
+    private const int TileRows = RowBlock.TileRows;
+
+    /// <summary>
+    /// Greedy k-means++ draws this many trial rows at each step, far ones more often, and picks the best. Four fill a
+    /// 128-bit vector.
+    /// </summary>
+    private const int Trials = 4;
+
+    private readonly SumKernel _kernel = new(rows, Trials);
+    private readonly ClusterTable _counts = rows.NewCounts(Trials);
+    private readonly ClusterTable _centres = new(rows.Domain, Trials);
+    private readonly DistanceTable _distances = method.NewDistances(rows.Domain, Trials);
+
+    /// <summary>
+    /// Each row's distance from the nearest picked row, with a lane for each trial as if that trial were picked too.
+    /// </summary>
+    private readonly Vector128<int>[] _nearest = new Vector128<int>[Lanes.RoundUp(rows.Count, TileRows)];
+
+    /// <summary>
+    /// Those distances times the rows' weights, summed for each tile. k-means++ calls such a sum a potential.
+    /// </summary>
+    private readonly Vector128<float>[] _potentials = new Vector128<float>[
+        Lanes.RoundUp(rows.Count, TileRows) / TileRows
+    ];
+
+    /// <summary>The trial, and so the lane, that was picked in the last step.</summary>
+    private int _winner;
+
+    public int[] Pick(int count, StartRule rule, SplitMix random)
+    {
+        List<int> picked = [];
+        if (rule == StartRule.KMeansPlusPlus)
+            PickFarApart(picked, count, random);
+
+        // The random rule picks all its rows here. k-means++ gets here short of rows if all the rest are at distance 0,
+        // which ignored blanks make possible.
+        HashSet<int> taken = [.. picked];
+        while (picked.Count < count)
+        {
+            int row = random.Next(rows.Count);
+            if (taken.Add(row))
+                picked.Add(row);
+        }
+
+        return [.. picked];
+    }
+
+    private void PickFarApart(List<int> picked, int count, SplitMix random)
+    {
+        Array.Fill(_nearest, Vector128.Create(int.MaxValue));
+        var trials = new int[Trials];
+        Array.Fill(trials, rows.Draw(1, random, new Workers(1, cancellation)) is [var first, ..] ? first.Row : 0);
+        while (true)
+        {
+            double potential = Try(trials);
+            picked.Add(trials[_winner]);
+            if (picked.Count == count || potential == 0)
+                return;
+            for (int t = 0; t < Trials; t++)
+                trials[t] = RowAt(random.NextDouble() * potential);
+        }
+    }
+
+    /// <summary>Sets the winner to the trial that leaves the least potential, and returns that potential.</summary>
+    [MethodImpl(Hot.Loop)]
+    private double Try(int[] trials)
+    {
+        method.Describe(rows.Singletons(trials, _counts), _centres, _distances);
+        _kernel.Load(_distances, SumKernel.DistanceBits);
+        int stride = _kernel.Stride,
+            winner = _winner,
+            at = 0;
+        Span<int> sums = stackalloc int[TileRows * stride];
+        var totals = new double[Trials];
+        foreach (var block in rows.Blocks)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int tile = 0; tile < block.Tiles; tile++, at++)
+            {
+                _kernel.SumTile(block, tile, sums);
+                var weights = block.Weights.AsSpan(tile * TileRows, TileRows);
+                var nearest = _nearest.AsSpan(at * TileRows, TileRows);
+                var before = System.Runtime.InteropServices.MemoryMarshal.Cast<Vector128<int>, int>(nearest);
+                var potential = Vector128<float>.Zero;
+                for (int row = 0; row < TileRows; row++)
+                {
+                    var distances = Vector128.Create<int>(sums[(row * stride)..]);
+                    nearest[row] = distances = Vector128.Min(
+                        distances,
+                        Vector128.Create(before[(row * Trials) + winner])
+                    );
+                    potential += Vector128.ConvertToSingle(distances) * (float)weights[row];
+                }
+
+                _potentials[at] = potential;
+                for (int t = 0; t < Trials; t++)
+                    totals[t] += potential[t];
+            }
+        }
+
+        // If a row was drawn twice, only its first trial can win.
+        for (int t = 0; t < Trials; t++)
+            totals[t] = Array.IndexOf(trials, trials[t]) == t ? totals[t] : double.PositiveInfinity;
+        _winner = Array.IndexOf(totals, totals.Min());
+        return totals[_winner];
+    }
+
+    /// <summary>
+    /// The row at which the running sum of weighted distances passes a point. A random point thus draws a row in
+    /// proportion to its weighted distance, and never a row at distance 0.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    private int RowAt(double point)
+    {
+        int tile = 0,
+            found = 0;
+        for (int t = 0; t < _potentials.Length && point >= 0; t++)
+        {
+            if (_potentials[t][_winner] > 0)
+                (tile, point) = (t, point - _potentials[t][_winner]);
+        }
+
+        point = Math.Max(0, point + _potentials[tile][_winner]);
+        for (int row = tile * TileRows; row < (tile + 1) * TileRows && point >= 0; row++)
+        {
+            double share = rows.Weight(row) * _nearest[row][_winner];
+            if (share > 0)
+                (found, point) = (row, point - share);
+        }
+
+        return found;
+    }
+}
