@@ -1,25 +1,26 @@
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// A search and its checks leave large tables behind. The runtime would let that garbage grow to twice the rest, and keep
-/// the memory of one kind of array from the next step's kind.
+/// Lowers the tool's peak memory by collecting garbage early. A search leaves large arrays behind. The runtime would
+/// let them grow to twice the live data, and would keep their memory although the next step needs other sizes.
 /// </summary>
 internal static class Garbage
 {
+    /// <summary>The fewest new bytes that are worth a collection during a step.</summary>
     private const long Much = 48 << 20;
 
+    /// <summary>The size of the heap at which <see cref="Limit"/> collects next.</summary>
     private static long _nextCollection = Much;
     private static bool _givesBack = true;
 
     /// <summary>
-    /// Collects it, if much may have built up. A step's first collection gives the memory back. Later ones keep it, since
-    /// the step will want the same again.
+    /// Collects garbage if much may have built up. A step's first collection gives the freed memory back to the
+    /// operating system. Later ones keep it, since the step will soon need as much again.
     /// </summary>
     public static void Limit()
     {
         if (GC.GetTotalMemory(forceFullCollection: false) < _nextCollection)
             return;
-        _nextCollection = long.MaxValue;
         GC.Collect(
             GC.MaxGeneration,
             _givesBack ? GCCollectionMode.Aggressive : GCCollectionMode.Forced,
@@ -31,12 +32,11 @@ internal static class Garbage
         _nextCollection = live + Math.Max(Much, live / 4);
     }
 
-    /// <summary>Collects what the step before left, and limits the garbage of one that reports no progress.</summary>
+    /// <summary>Collects what the previous step left, unless the heap is small, and then runs the next step.</summary>
     public static T LimitDuring<T>(Func<T> step)
     {
         (_nextCollection, _givesBack) = (Much / 3, true);
         Limit();
-        using var timer = new Timer(_ => Limit(), null, dueTime: 500, period: 40);
         return step();
     }
 }

@@ -3,8 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using MLNet.KScc.Cli;
 
-if (args is ["fit", ..])
-    WarmUp.Start();
+_ = WarmUp.Start(args);
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 Console.OutputEncoding = utf8;
@@ -12,7 +11,8 @@ Console.OutputEncoding = utf8;
 var cancellation = new CancellationTokenSource();
 var finished = new ManualResetEventSlim();
 
-// The signal ends the process once this returns. Until then the command may unwind, and remove its temporary files.
+// A signal ends the process as soon as this handler returns. The handler therefore cancels the command and waits for
+// it, so that the command can remove its temporary files.
 void Stop(PosixSignalContext context)
 {
     cancellation.Cancel();

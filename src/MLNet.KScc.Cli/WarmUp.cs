@@ -4,18 +4,20 @@ using Microsoft.ML.Data;
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// Vector code cannot be precompiled for an unknown processor. So while one thread parses the flags and reads the file,
-/// another fits and checks a toy table, and the runtime has compiled that code by the time it is needed.
+/// Shortens a fit by compiling the engine in the background. Vector code cannot be precompiled for an unknown
+/// processor, so the runtime compiles it at its first use. While the main thread parses the flags and reads the file,
+/// another thread therefore fits and checks a toy table, which uses that code.
 /// </summary>
 internal static class WarmUp
 {
-    public static void Start()
-    {
-        if (Environment.ProcessorCount > 1)
-            new Thread(Run) { IsBackground = true }.Start();
-    }
+    /// <summary>Starts the warm-up if the command is a fit and there is a second processor to run it on.</summary>
+    /// <returns>The toy table's checks, which only tests wait for, or null if nothing started.</returns>
+    public static Task<KSccDiagnostics>? Start(string[] arguments) =>
+        arguments is ["fit", ..] && Environment.ProcessorCount > 1
+            ? Task.Factory.StartNew(Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            : null;
 
-    private static void Run()
+    private static KSccDiagnostics Run()
     {
         var (ml, toy) = (new MLContext(seed: 0), new Toy());
         var options = new KSccTrainer.Options
@@ -24,10 +26,13 @@ internal static class WarmUp
             Restarts = 1,
             NumberOfThreads = 1,
         };
-        ml.Clustering.Diagnose(ml.Clustering.Trainers.KScc(options).Fit(toy), toy, numberOfThreads: 1);
+        return ml.Clustering.Diagnose(ml.Clustering.Trainers.KScc(options).Fit(toy), toy, numberOfThreads: 1);
     }
 
-    /// <summary>It is keys already, since the other thread needs the featurizer about as soon.</summary>
+    /// <summary>
+    /// The toy table. Its cells are keys already: warming up the featurizer would gain nothing, since the main thread
+    /// gets to it just as soon.
+    /// </summary>
     private sealed class Toy : IDataView
     {
         private const int Rows = 30;
