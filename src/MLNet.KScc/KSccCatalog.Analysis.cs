@@ -3,7 +3,6 @@ using Microsoft.ML.Data;
 using MLNet.KScc;
 using MLNet.KScc.Analysis;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 
 namespace Microsoft.ML;

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using MLNet.KScc;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 
 namespace Microsoft.ML;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Runs;
 using static MLNet.KScc.Benchmarks.Measure;
 
 namespace MLNet.KScc.Benchmarks;

@@ -15,7 +15,8 @@ internal sealed class StepDisplay(Terminal terminal, RowFile? rows = null) : Fit
     {
         if (step != FitStep.Checking)
             return terminal.WithProgress(step.ToString(), show => work(new SearchListener(show, Timings)));
-        var checks = terminal.WithProgress(step.ToString(), _ => Garbage.LimitDuring(() => work(null)));
+        Garbage.StartStep();
+        var checks = terminal.WithProgress(step.ToString(), _ => work(null));
         Timings.End("checks");
         return checks;
     }

@@ -1,4 +1,3 @@
-using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using MLNet.KScc.Training;

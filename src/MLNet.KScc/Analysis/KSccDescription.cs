@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 /// <summary>How the categories of a column that need not have been clustered fall among the clusters.</summary>

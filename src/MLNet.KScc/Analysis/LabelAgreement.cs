@@ -1,7 +1,6 @@
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 
 namespace MLNet.KScc;
 

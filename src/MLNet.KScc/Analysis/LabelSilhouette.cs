@@ -2,7 +2,6 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;

@@ -1,4 +1,3 @@
-using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using MLNet.KScc.Training;
@@ -116,7 +115,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         var opinion = new SecondOpinion(
             plan.Search,
             [.. overlap.Select(row => Array.ConvertAll(row, rows => rows / labels.Length))],
-            Engine.RandIndex.Adjusted(overlap)
+            Engine.Agreement.RandIndex.Adjusted(overlap)
         )
         {
             Peak = search.Candidates.Length == 0 ? 1 : Candidate.Best(search.Candidates).Clusters,

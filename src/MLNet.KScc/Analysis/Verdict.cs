@@ -1,4 +1,3 @@
-using MLNet.KScc.Engine;
 using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc.Analysis;

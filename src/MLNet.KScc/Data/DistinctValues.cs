@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Microsoft.ML;
-using MLNet.KScc.Engine;
 
 namespace MLNet.KScc.Data;
 

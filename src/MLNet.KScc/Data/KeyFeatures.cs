@@ -1,7 +1,6 @@
 using System.Numerics;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.KScc.Engine;
 
 namespace MLNet.KScc.Data;
 

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Featurizing;

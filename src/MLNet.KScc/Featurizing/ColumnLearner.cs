@@ -1,5 +1,4 @@
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 
 namespace MLNet.KScc.Featurizing;
 

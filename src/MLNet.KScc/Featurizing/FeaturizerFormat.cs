@@ -1,5 +1,4 @@
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.Featurizing;

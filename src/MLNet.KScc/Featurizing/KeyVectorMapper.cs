@@ -2,7 +2,6 @@ using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 
 namespace MLNet.KScc.Featurizing;

@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc.ModelData;
 
 /// <summary>What became of the training rows and columns before the search. A model keeps it for its notices.</summary>

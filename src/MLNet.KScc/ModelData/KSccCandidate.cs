@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 /// <summary>The best clustering that the search found for one k.</summary>

@@ -1,4 +1,3 @@
-using MLNet.KScc.Engine;
 using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.ModelData;

@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using MLNet.KScc.Scoring;

@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 /// <summary>A category, or a range of a rating scale, that sets a cluster apart.</summary>

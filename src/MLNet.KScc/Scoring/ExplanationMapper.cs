@@ -1,7 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 using MLNet.KScc.ModelData;
 

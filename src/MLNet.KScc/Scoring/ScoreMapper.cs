@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 using MLNet.KScc.ModelData;
 

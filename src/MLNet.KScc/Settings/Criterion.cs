@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 /// <summary>How <see cref="Method.LatentClass"/> fits its classes, and chooses their number.</summary>

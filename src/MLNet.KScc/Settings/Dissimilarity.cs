@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 /// <summary>How unlike two different categories of a column are. Equal categories are always at 0.</summary>

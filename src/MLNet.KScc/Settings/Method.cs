@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 /// <summary>How clusters are described, and how their number is chosen.</summary>

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Microsoft.ML;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;

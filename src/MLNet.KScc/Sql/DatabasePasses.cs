@@ -1,5 +1,4 @@
 using System.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Sql;

@@ -1,5 +1,4 @@
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;

@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using MLNet.KScc.Engine;
 using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Training;

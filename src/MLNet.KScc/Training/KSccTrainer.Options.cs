@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 public sealed partial class KSccTrainer

@@ -1,7 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine;
 using MLNet.KScc.Interop;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Monitoring;

@@ -1,3 +1,4 @@
+
 namespace MLNet.KScc;
 
 /// <summary>

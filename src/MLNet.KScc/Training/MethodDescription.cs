@@ -1,4 +1,3 @@
-using MLNet.KScc.Engine;
 
 namespace MLNet.KScc;
 

@@ -1,5 +1,6 @@
 using CsCheck;
 using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Agreement;
 
 namespace MLNet.KScc.Tests;
 

@@ -27,7 +27,7 @@ public class ArchitectureTests
         ],
         ["MLNet.KScc.Tables"] = ["Settings", "Formats", "Headers", "Reading", "Cells", "Roles", "Preparing", "Writing", "."],
         ["MLNet.KScc.Workflow"] = ["Settings", "Input", "Output", "."],
-        ["MLNet.KScc.Cli"] = ["Output", "Commands", "."],
+        ["MLNet.KScc.Cli"] = ["Runtime", "Output", "Commands", "."],
     };
 
     private static readonly ModuleDefinition Library = Read();

@@ -179,7 +179,7 @@ public class MutationTests : Scratch
 
     private static void AssertSound(KSccModel model)
     {
-        var scorer = new Engine.RowScorer(model.State.Fitted);
+        var scorer = new Engine.Scoring.RowScorer(model.State.Fitted);
         var scores = new float[model.NumberOfClusters];
         model.State.Fitted.Domain.Offsets.AsSpan(..^1).CopyTo(scorer.Entries);
         scorer.Assign();

@@ -1,4 +1,6 @@
 using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Criteria;
 
 namespace MLNet.KScc.Tests;
 

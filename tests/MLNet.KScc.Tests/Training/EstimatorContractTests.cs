@@ -1,4 +1,6 @@
 using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
+using MLNet.KScc.Engine.Runs;
 
 namespace MLNet.KScc.Tests;
 

@@ -1,4 +1,5 @@
 using MLNet.KScc.Engine;
+using MLNet.KScc.Engine.Assigning;
 
 namespace MLNet.KScc.Tests;
 

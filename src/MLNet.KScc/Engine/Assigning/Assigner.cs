@@ -1,6 +1,4 @@
 using System.Numerics;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Rows;
 
 namespace MLNet.KScc.Engine.Assigning;
 

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using MLNet.KScc.Engine.Rows;
 using Words = System.Runtime.Intrinsics.Vector512<ushort>;
 
 namespace MLNet.KScc.Engine.Assigning;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using MLNet.KScc.Engine.Rows;
 
 namespace MLNet.KScc.Engine.Assigning;
 

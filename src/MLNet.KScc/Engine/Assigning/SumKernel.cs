@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Rows;
 
 namespace MLNet.KScc.Engine.Assigning;
 

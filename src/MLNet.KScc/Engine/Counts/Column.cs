@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Dissimilarities;
-
 namespace MLNet.KScc.Engine.Counts;
 
 /// <summary>One column of the training data: how often each category occurs, and how its cells are compared.</summary>

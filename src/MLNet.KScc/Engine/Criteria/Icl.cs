@@ -1,6 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Methods;
-
 namespace MLNet.KScc.Engine.Criteria;
 
 /// <summary>

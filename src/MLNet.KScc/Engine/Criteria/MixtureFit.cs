@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-
 namespace MLNet.KScc.Engine.Criteria;
 
 /// <summary>The figures of latent classes that were fitted by maximum likelihood.</summary>

@@ -1,9 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Rows;
 
 namespace MLNet.KScc.Engine.Criteria;
 

@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Methods;
-
 namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>

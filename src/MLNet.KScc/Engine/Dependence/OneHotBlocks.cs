@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-
 namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>

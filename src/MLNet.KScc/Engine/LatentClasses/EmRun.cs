@@ -1,7 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Rows;
-
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using MLNet.KScc.Engine.Rows;
 
 namespace MLNet.KScc.Engine.LatentClasses;
 

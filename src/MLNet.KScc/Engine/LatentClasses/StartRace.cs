@@ -1,8 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Rows;
-using MLNet.KScc.Engine.Runs;
-
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>

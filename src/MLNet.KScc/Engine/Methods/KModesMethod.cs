@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-
 namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>k-modes (Huang, 1998): the commonest category of each column, and simple matching.</summary>

@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-
 namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>k-SCC (Dinh, Fujinami and Huynh, 2019): kernel centres, and Lin's dissimilarity from them.</summary>

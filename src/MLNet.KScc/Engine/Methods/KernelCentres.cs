@@ -1,5 +1,4 @@
 using System.Numerics;
-using MLNet.KScc.Engine.Counts;
 
 namespace MLNet.KScc.Engine.Methods;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using MLNet.KScc.Engine.Counts;
 
 namespace MLNet.KScc.Engine.Rows;
 

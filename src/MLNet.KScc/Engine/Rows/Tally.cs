@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using MLNet.KScc.Engine.Counts;
 
 namespace MLNet.KScc.Engine.Rows;
 

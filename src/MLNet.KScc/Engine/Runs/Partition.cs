@@ -1,6 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Criteria;
-
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>The clusters that a run ended with.</summary>

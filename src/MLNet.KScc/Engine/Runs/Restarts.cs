@@ -1,6 +1,3 @@
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Rows;
-
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>

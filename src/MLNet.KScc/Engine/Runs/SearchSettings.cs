@@ -1,7 +1,3 @@
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Rows;
-
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>Everything that decides a search's result, besides the rows.</summary>

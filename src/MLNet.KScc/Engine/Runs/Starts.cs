@@ -1,8 +1,4 @@
 using System.Runtime.Intrinsics;
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Rows;
 
 namespace MLNet.KScc.Engine.Runs;
 

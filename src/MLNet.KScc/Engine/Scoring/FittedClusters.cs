@@ -1,10 +1,3 @@
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Criteria;
-using MLNet.KScc.Engine.Runs;
-using MLNet.KScc.Engine.Search;
-using MLNet.KScc.Engine.Wide;
-
 namespace MLNet.KScc.Engine.Scoring;
 
 /// <summary>A search's result with its clusters in their final order: all that scoring a row needs.</summary>

@@ -1,6 +1,3 @@
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Criteria;
-
 namespace MLNet.KScc.Engine.Scoring;
 
 /// <summary>Scores one row after another for one thread, without allocating.</summary>

@@ -1,6 +1,3 @@
-using MLNet.KScc.Engine.Criteria;
-using MLNet.KScc.Engine.Runs;
-
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>The best partition for one k, with the figures by which it competes against those of other k.</summary>

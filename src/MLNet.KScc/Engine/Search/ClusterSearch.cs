@@ -1,12 +1,3 @@
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Criteria;
-using MLNet.KScc.Engine.LatentClasses;
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Rows;
-using MLNet.KScc.Engine.Runs;
-using MLNet.KScc.Engine.Wide;
-
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>Algorithm 1: finds the best clusters for each k in a range, and chooses among them.</summary>

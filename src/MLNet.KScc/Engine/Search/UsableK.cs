@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Criteria;
-
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>

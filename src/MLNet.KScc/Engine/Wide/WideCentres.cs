@@ -1,6 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Dissimilarities;
-
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>

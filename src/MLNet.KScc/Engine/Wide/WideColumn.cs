@@ -1,8 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Dissimilarities;
-using MLNet.KScc.Engine.Rows;
-using MLNet.KScc.Engine.Runs;
-
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>One of the columns that <see cref="WideRows"/> keeps apart, with each row's code in it.</summary>

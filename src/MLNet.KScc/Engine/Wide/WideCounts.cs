@@ -1,8 +1,4 @@
 using System.Numerics;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Dissimilarities;
-using MLNet.KScc.Engine.Methods;
-using MLNet.KScc.Engine.Runs;
 
 namespace MLNet.KScc.Engine.Wide;
 

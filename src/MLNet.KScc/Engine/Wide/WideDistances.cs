@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Counts;
 
 namespace MLNet.KScc.Engine.Wide;
 

@@ -1,6 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Methods;
-
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>k-SCC for <see cref="WideRows"/>. Its centres and distances equal those of the ordinary method.</summary>

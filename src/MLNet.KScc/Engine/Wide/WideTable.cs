@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Counts;
-
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>The counts of <see cref="WideRows"/>: an ordinary table, and the wide columns' counts beside it.</summary>

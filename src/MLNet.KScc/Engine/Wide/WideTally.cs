@@ -1,7 +1,3 @@
-using MLNet.KScc.Engine.Assigning;
-using MLNet.KScc.Engine.Counts;
-using MLNet.KScc.Engine.Rows;
-
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>Keeps the counts of the wide columns up to date as rows change their clusters from pass to pass.</summary>

@@ -1,4 +1,6 @@
-// Temporary: it stands in for the usings of the files outside Engine.
+// Nearly every file of this project uses several of the engine's folders, so they are imported once, here. Which folder
+// may use which is held by the tests; see docs/architecture.md.
+global using MLNet.KScc.Engine;
 global using MLNet.KScc.Engine.Agreement;
 global using MLNet.KScc.Engine.Assigning;
 global using MLNet.KScc.Engine.Counts;
@@ -12,14 +14,3 @@ global using MLNet.KScc.Engine.Runs;
 global using MLNet.KScc.Engine.Scoring;
 global using MLNet.KScc.Engine.Search;
 global using MLNet.KScc.Engine.Wide;
-
-namespace MLNet.KScc.Engine;
-
-/// <summary>For the two callers that write Engine.RandIndex.</summary>
-internal static class RandIndex
-{
-    public static double Adjusted(double[] cells, double[] firsts, double[] seconds) =>
-        Agreement.RandIndex.Adjusted(cells, firsts, seconds);
-
-    public static double Adjusted(double[][] overlap) => Agreement.RandIndex.Adjusted(overlap);
-}

@@ -32,11 +32,10 @@ internal static class Garbage
         _nextCollection = live + Math.Max(Much, live / 4);
     }
 
-    /// <summary>Collects what the previous step left, unless the heap is small, and then runs the next step.</summary>
-    public static T LimitDuring<T>(Func<T> step)
+    /// <summary>Collects what the previous step left before the next one starts, unless the heap is small.</summary>
+    public static void StartStep()
     {
         (_nextCollection, _givesBack) = (Much / 3, true);
         Limit();
-        return step();
     }
 }
