@@ -12,8 +12,10 @@ public class ScoringBenchmarks
     private DataFrame _frame;
     private ITransformer _model;
     private PredictionEngine<Answers, Assignment> _engine;
+    private PredictionEngine<Answers, Explanation> _explainer;
     private Answers[] _rows;
     private Assignment _assignment = new();
+    private Explanation _explanation = new();
 
     [Params("KScc", "KMeans")]
     public string Pipeline { get; set; }
@@ -42,6 +44,7 @@ public class ScoringBenchmarks
         inputs.ForEach(column => column.ColumnName = column.MemberName.ToLowerInvariant());
         _rows = [.. ml.Data.CreateEnumerable<Answers>(_frame, reuseRowObject: false, schemaDefinition: inputs)];
         _engine = ml.Model.CreatePredictionEngine<Answers, Assignment>(_model, ignoreMissingColumns: true, inputs);
+        _explainer = ml.Model.CreatePredictionEngine<Answers, Explanation>(_model, ignoreMissingColumns: true, inputs);
     }
 
     [Benchmark(OperationsPerInvoke = Rows)]
@@ -76,6 +79,14 @@ public class ScoringBenchmarks
             _engine.Predict(row, ref _assignment);
     }
 
+    /// <summary>KMeans has no names or reasons, so for it this times the label alone.</summary>
+    [Benchmark(OperationsPerInvoke = Rows)]
+    public void EngineWithReasons()
+    {
+        foreach (var row in _rows)
+            _explainer.Predict(row, ref _explanation);
+    }
+
 #pragma warning disable CS0649 // ML.NET sets the fields.
     private sealed class Answers
     {
@@ -106,6 +117,13 @@ public class ScoringBenchmarks
         public uint PredictedLabel;
         public float[] Score;
         public float Silhouette;
+    }
+
+    private sealed class Explanation
+    {
+        public uint PredictedLabel;
+        public string ClusterName;
+        public string Reasons;
     }
 #pragma warning restore CS0649
 }
