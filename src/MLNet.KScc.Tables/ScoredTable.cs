@@ -60,7 +60,7 @@ public sealed class ScoredTable
     {
         if (
             pipeline.Preparation is not [CategoricalToKeyTransformer featurizer]
-            || (featurizer.FormatVersion == 1 && file.Source.FormatsCells)
+            || featurizer.FormatVersion < file.Source.CellsSince
         )
             return null;
         string? weight = pipeline.Model.GetOptions().ExampleWeightColumnName;

@@ -42,11 +42,11 @@ public sealed class TableFile : IDataView, IDisposable
 
     bool IDataView.CanShuffle => false;
 
-    /// <summary>Opens a file, and finds its format and header.</summary>
+    /// <summary>Opens a file or a folder of Parquet parts, and finds its format and header.</summary>
     public static TableFile Open(string path, TableOptions? options = null)
     {
         if (Directory.Exists(path))
-            throw new IOException($"'{path}' is a folder, not a file.");
+            return new(new TableSource(path, options), path);
         using var stream = RecordSource.OpenFile(path);
         return stream.CanSeek ? new(new TableSource(path, options), path) : FromCopy(stream, options, path);
     }

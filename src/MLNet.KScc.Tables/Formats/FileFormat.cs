@@ -30,6 +30,8 @@ internal sealed record FileFormat(
     public static RecordSource Detect(string path, TableOptions options, List<KSccNotice> notes)
     {
         System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
+        if (Directory.Exists(path))
+            throw new IOException($"'{path}' is a folder, not a file.");
         var start = new byte[StartBytes];
         using (var file = RecordSource.OpenFile(path))
             start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];

@@ -62,7 +62,7 @@ internal sealed partial class JsonRecords : Records
             LineWord = word,
             HeaderIsKnown = true,
             StoresNumbers = true,
-            ListColumns = [.. flat.Where(key => key.IsList).Select(key => key.Column)],
+            Declarations = [.. flat.Select(key => new Declaration { IsList = key.IsList })],
         };
     }
 

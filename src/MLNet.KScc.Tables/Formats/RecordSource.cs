@@ -19,17 +19,17 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>Whether the format stores numbers as such, which our readers then write with a decimal point.</summary>
     public bool StoresNumbers { get; init; }
 
-    /// <summary>Whether <see cref="Records.ShowCells"/> may change a cell.</summary>
-    public bool FormatsCells { get; init; }
+    /// <summary>
+    /// A model of an older format version than this was fitted on other cells than the file gives today; see
+    /// <see cref="Records.ShowCells"/>.
+    /// </summary>
+    public int CellsSince { get; init; } = 1;
 
     /// <summary>Whether a number that reads both ways more likely has a decimal comma.</summary>
     public bool SuggestsDecimalComma { get; init; }
 
-    /// <summary>The columns, from 0, that the format itself says hold lists of answers.</summary>
-    public int[] ListColumns { get; init; } = [];
-
-    /// <summary>Each column's name in full words, where the format has both. It is empty for one that has none.</summary>
-    public string[] Labels { get; init; } = [];
+    /// <summary>What the format says about each column. It is empty if the format says nothing.</summary>
+    public Declaration[] Declarations { get; init; } = [];
 
     /// <summary>The most cells that any record may have, where the header does not fix their number.</summary>
     public int MostCells { get; init; }

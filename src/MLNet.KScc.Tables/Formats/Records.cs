@@ -39,11 +39,14 @@ internal abstract class Records : IDisposable
     public abstract bool Read();
 
     /// <summary>
-    /// Tells the reader that the header is over, and that the table has <paramref name="width"/> columns. From then on
-    /// percentages, merged cells and times of day are given as the file's own program shows them, not as they are
-    /// stored.
+    /// Tells the reader that the header is over. From then on percentages, merged cells and times of day are given as
+    /// the file's own program shows them, not as they are stored.
     /// </summary>
-    public virtual void ShowCells(int width) { }
+    /// <param name="width">The number of the table's columns.</param>
+    /// <param name="formatVersion">
+    /// To score with an older model, its format version: cells are then given as its release gave them.
+    /// </param>
+    public virtual void ShowCells(int width, int formatVersion) { }
 
     public abstract void Dispose();
 

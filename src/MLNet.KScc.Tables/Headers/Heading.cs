@@ -1,3 +1,5 @@
+using MLNet.KScc.Tables.Formats;
+
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>What a file's header says about one column.</summary>
@@ -22,8 +24,8 @@ internal sealed record Heading(string Typed)
     /// <summary>Whether the header says that respondents typed these answers.</summary>
     public bool IsOpenEnded { get; init; }
 
-    /// <summary>Whether the format says that its cells are lists of answers.</summary>
-    public bool IsList { get; init; }
+    /// <summary>What the file's format says about it.</summary>
+    public Declaration Declared { get; init; } = Declaration.None;
 
     /// <summary>Whether the platform added the column itself.</summary>
     public bool IsBookkeeping { get; init; }

@@ -55,10 +55,10 @@ internal sealed record TableShape(
 
         if (layout is not null)
             headings = ColumnNames.Joined(layout.Headings, headings);
-        if (source.Labels.Any(label => label != ""))
+        if (source.Declarations.Any(declared => declared.Label != ""))
             headings = ColumnNames.Joined(
                 [
-                    .. headings.Zip(source.Labels, (plain, label) =>
+                    .. headings.Zip(source.Declarations.Select(declared => declared.Label), (plain, label) =>
                         new Heading(label == "" ? plain.Typed : ShortNames.OneLine(label)) { Code = plain.Name }
                     ),
                 ],
@@ -67,8 +67,8 @@ internal sealed record TableShape(
         if (stated is null && Doubt(finder, sample, first, layout, word) is { } doubt)
             notes.Add(doubt);
         notes.AddRange(ColumnNames.Repeats(headings));
-        foreach (int j in source.ListColumns.Where(j => j < headings.Length))
-            headings[j] = headings[j] with { IsList = true };
+        for (int j = 0; j < Math.Min(headings.Length, source.Declarations.Length); j++)
+            headings[j] = headings[j] with { Declared = source.Declarations[j] };
 
         var platform = layout?.Platform ?? Platforms.Recognise(headings);
         headings = platform?.Mark(headings) ?? headings;

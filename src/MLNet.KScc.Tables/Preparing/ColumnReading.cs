@@ -11,18 +11,12 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal sealed class ColumnReading
 {
-    private ColumnReading(
-        TableSource file,
-        string[] names,
-        Func<string, bool> maySketch,
-        RecordPart[] parts,
-        bool asStored
-    )
+    private ColumnReading(TableSource file, string[] names, Func<string, bool> maySketch, RecordPart[] parts)
     {
         var (workers, totals) = (file.Workers, new RowTotals[parts.Length]);
         var (shares, sketched) = (new ThreadColumns?[workers.Threads], new bool[names.Length]);
         workers.For(parts.Length, (thread, part) =>
-            totals[part] = (shares[thread] ??= new(file, names, maySketch, sketched)).Read(parts[part], part, asStored)
+            totals[part] = (shares[thread] ??= new(file, names, maySketch, sketched)).Read(parts[part], part)
         );
         if (parts.Length > 1 && totals[0].Rows == 0)
             throw new InvalidDataException("The header goes on beyond the first part.");
@@ -55,13 +49,13 @@ internal sealed class ColumnReading
 
     public RowTotals Totals { get; }
 
-    public static ColumnReading Of(TableSource file, string[] names, bool asStored, Func<string, bool> maySketch)
+    public static ColumnReading Of(TableSource file, string[] names, Func<string, bool> maySketch)
     {
         if (file.Parts() is { Length: > 1 } parts)
         {
             try
             {
-                return new ColumnReading(file, names, maySketch, parts, asStored);
+                return new ColumnReading(file, names, maySketch, parts);
             }
             catch (InvalidDataException)
             {
@@ -70,6 +64,6 @@ internal sealed class ColumnReading
             }
         }
 
-        return new ColumnReading(file, names, maySketch, [new(_ => file.Source.Open(), null, 0)], asStored);
+        return new ColumnReading(file, names, maySketch, [new(_ => file.Source.Open(), null, 0)]);
     }
 }

@@ -16,12 +16,11 @@ internal sealed class LoadedColumns
         IEnumerable<string> names,
         TextFolding folding,
         Func<string, IEnumerable<string>> missingValues,
-        bool asStored = false,
         Func<string, bool>? mayLeaveOut = null
     )
     {
         (_file, Notes) = (file, new NoteList(file));
-        var reading = ColumnReading.Of(file, [.. names.Distinct()], asStored, mayLeaveOut ?? (_ => false));
+        var reading = ColumnReading.Of(file, [.. names.Distinct()], mayLeaveOut ?? (_ => false));
         ColumnSurvey Survey(RawColumn column)
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
@@ -31,7 +30,7 @@ internal sealed class LoadedColumns
         _columns = reading.Columns.ToDictionary(column => column.Name, Survey);
         if (JudgeSketches() is [_, ..] unsure)
         {
-            foreach (var column in ColumnReading.Of(file, unsure, asStored, _ => false).Columns)
+            foreach (var column in ColumnReading.Of(file, unsure, _ => false).Columns)
                 _columns[column.Name] = Survey(column);
         }
 

@@ -15,7 +15,7 @@ internal static class Preparation
             && wishes.Exclusion(name) is null
             && !wishes.Keeps(name)
             && !wishes.Roles.ContainsKey(name)
-            && !file.Headings[file.Schema[name].Index].IsList;
+            && !file.Headings[file.Schema[name].Index].Declared.IsList;
         var loaded = Load(
             file,
             wishes,

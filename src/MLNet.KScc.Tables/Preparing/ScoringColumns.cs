@@ -20,9 +20,9 @@ internal sealed class ScoringColumns
         bool weighted =
             weight is not null && file.Finder.NamedOrNull(weight) is { } found && _inFile.TryAdd(weight, found);
         _rules = featurizer.GetOptions();
-        _loaded = Load(file, asStored: false);
-        if (featurizer.FormatVersion == 1 && file.Source.FormatsCells)
-            KeepStoredCells(featurizer, Load(file, asStored: true));
+        _loaded = Load(file);
+        if (featurizer.FormatVersion < file.Source.CellsSince)
+            KeepStoredCells(featurizer, Load(file.AsReadFor(featurizer.FormatVersion)));
         Stored = [.. featurizer.Columns.Select(Store)];
         if (
             weighted
@@ -62,18 +62,12 @@ internal sealed class ScoringColumns
             _loaded.NoteFaults(column, line, text, cells);
     }
 
-    private LoadedColumns Load(TableSource file, bool asStored)
+    private LoadedColumns Load(TableSource file)
     {
         var ownMissing = _rules
             .ColumnMissingValues.SelectMany(column => column.Value.Select(text => (column.Key, Text: text)))
             .ToLookup(missing => _inFile[missing.Key], missing => missing.Text);
-        return new(
-            file,
-            _inFile.Values,
-            _rules.TextFolding,
-            name => _rules.MissingValues.Concat(ownMissing[name]),
-            asStored
-        );
+        return new(file, _inFile.Values, _rules.TextFolding, name => _rules.MissingValues.Concat(ownMissing[name]));
     }
 
     /// <summary>

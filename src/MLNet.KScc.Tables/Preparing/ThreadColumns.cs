@@ -40,7 +40,7 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
     }
 
     /// <summary>Reads one part of the file. A thread must be given its parts in the file's order.</summary>
-    public RowTotals Read(RecordPart part, int number, bool asStored)
+    public RowTotals Read(RecordPart part, int number)
     {
         for (int j = 0; j < Columns.Length; j++)
         {
@@ -61,7 +61,7 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
 
         if (!isRead)
         {
-            using var rows = file.ReadRows(part.Open(bytes), isStart: number == 0, asStored);
+            using var rows = file.ReadRows(part.Open(bytes), isStart: number == 0);
             ReadParsed(rows, PartPlace.Of(number, totals.Rows));
             totals = totals.Then(rows.Totals);
         }

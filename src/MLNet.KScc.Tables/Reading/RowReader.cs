@@ -6,7 +6,7 @@ namespace MLNet.KScc.Tables.Reading;
 /// <summary>
 /// The rows of data in a file: after the header, without the empty ones, and each of the header's width.
 /// </summary>
-internal sealed class RowReader(Records records, TableShape shape, bool asStored, CancellationToken cancellation)
+internal sealed class RowReader(Records records, TableShape shape, int formatVersion, CancellationToken cancellation)
     : IDisposable
 {
     private bool _started;
@@ -76,8 +76,7 @@ internal sealed class RowReader(Records records, TableShape shape, bool asStored
         _started = true;
         for (int i = 0; i < shape.RecordsBefore && records.Read(); i++)
             cancellation.ThrowIfCancellationRequested();
-        if (!asStored)
-            records.ShowCells(shape.Headings.Length);
+        records.ShowCells(shape.Headings.Length, formatVersion);
     }
 
     private bool IsEmptyFrom(int first)

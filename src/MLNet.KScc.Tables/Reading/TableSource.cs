@@ -16,6 +16,9 @@ internal sealed class TableSource
 
     private readonly TableShape _shape;
 
+    /// <summary>The format version of the model that the cells are read for. Today's cells are the default.</summary>
+    private int _formatVersion = int.MaxValue;
+
     public TableSource(string path, TableOptions? options)
     {
         Options = options?.Copy() ?? new TableOptions();
@@ -87,12 +90,20 @@ internal sealed class TableSource
     public TableSource Sample(ICollection<string?> columns, int rows) =>
         new(this, Draw(columns.Contains, rows, seed: 0));
 
+    /// <summary>The same file, with its cells as the release that wrote that format version read them.</summary>
+    public TableSource AsReadFor(int formatVersion)
+    {
+        var older = (TableSource)MemberwiseClone();
+        older._formatVersion = formatVersion;
+        return older;
+    }
+
     /// <summary>The file cut into parts for several threads to read, or none if it cannot be cut.</summary>
     public RecordPart[] Parts() => Source.Parts?.Invoke(PartLength) ?? [];
 
     /// <summary>Reads some records as rows. Only those at the start of the file have a header to pass over.</summary>
-    public RowReader ReadRows(Records records, bool isStart, bool asStored = false) =>
-        new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, asStored, Options.CancellationToken);
+    public RowReader ReadRows(Records records, bool isStart) =>
+        new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, _formatVersion, Options.CancellationToken);
 
     public RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
 

@@ -14,7 +14,7 @@ internal static class ListRules
     /// options, as a list of ids has not, it is left to the later rules.
     /// </summary>
     public static Decision? StoredLists(ColumnFacts column) =>
-        column.Heading.IsList && Options(column) is { Length: > 0 } options
+        column.Heading.Declared.IsList && Options(column) is { Length: > 0 } options
             ? new(ColumnRole.Multi, "several answers in a cell") { Answers = options }
             : null;
 

@@ -83,7 +83,7 @@ internal sealed partial class ExcelRecords : Records
 
         return new RecordSource(() => new ExcelRecords(open(), index))
         {
-            FormatsCells = true,
+            CellsSince = 2,
             StoresNumbers = true,
             MostCells = sheets[index].Width,
         };
@@ -100,7 +100,8 @@ internal sealed partial class ExcelRecords : Records
             return true;
         });
 
-    public override void ShowCells(int width) => _merged = new MergedCells(_reader.MergeCells ?? [], Line, width);
+    public override void ShowCells(int width, int formatVersion) =>
+        _merged = formatVersion == 1 ? null : new MergedCells(_reader.MergeCells ?? [], Line, width);
 
     public override void Dispose()
     {

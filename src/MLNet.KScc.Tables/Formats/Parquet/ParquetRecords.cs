@@ -67,13 +67,13 @@ internal sealed class ParquetRecords : Records
         {
             HeaderIsKnown = true,
             StoresNumbers = true,
-            FormatsCells = readable.Any(column => ParquetText.IsTime(column)),
+            CellsSince = readable.Any(column => ParquetText.IsTime(column)) ? 2 : 1,
         };
     }
 
     public override bool Read() => ++Line <= _footer.Rows;
 
-    public override void ShowCells(int width) => _asStored = false;
+    public override void ShowCells(int width, int formatVersion) => _asStored = formatVersion == 1;
 
     public override void Dispose() => _file.Dispose();
 

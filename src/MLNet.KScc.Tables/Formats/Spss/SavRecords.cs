@@ -60,7 +60,7 @@ internal sealed class SavRecords : Records
             LineWord = "case",
             HeaderIsKnown = true,
             StoresNumbers = true,
-            Labels = [.. dictionary.Variables.Select(variable => variable.Question)],
+            Declarations = [.. dictionary.Variables.Select(variable => new Declaration { Label = variable.Question })],
         };
     }
 

@@ -1,0 +1,43 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>What a column's values measure, as statistics programs record it.</summary>
+internal enum Level
+{
+    Unstated,
+    Nominal,
+    Ordinal,
+    Scale,
+}
+
+/// <summary>What a file's format itself says about one column.</summary>
+internal sealed record Declaration
+{
+    public static Declaration None { get; } = new();
+
+    /// <summary>The column's name in full words, or "" if it has only a short name.</summary>
+    public string Label { get; init; } = "";
+
+    public Level Level { get; init; }
+
+    /// <summary>
+    /// The numbers that have labels, from the least to the greatest, each with the text that its cells show. Declared
+    /// missing values are not among them. Columns that share their labels share this list.
+    /// </summary>
+    public IReadOnlyList<(double Code, string Text)> ValueLabels { get; init; } = [];
+
+    /// <summary>Whether the file weights its rows by this column.</summary>
+    public bool IsWeight { get; init; }
+
+    /// <summary>Whether its cells are lists of answers.</summary>
+    public bool IsList { get; init; }
+
+    /// <summary>The question with several answers that this column is a part of, if any.</summary>
+    public ResponseSet? Set { get; init; }
+}
+
+/// <summary>Columns that together answer one question. All its columns share one instance.</summary>
+/// <param name="Question">Its label, or else its name.</param>
+/// <param name="AreTickBoxes">
+/// True if each column is one option, ticked or not. False if each holds one of the options that a row chose.
+/// </param>
+internal sealed record ResponseSet(string Question, bool AreTickBoxes);
