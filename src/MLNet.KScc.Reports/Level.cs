@@ -64,7 +64,7 @@ internal sealed class Level
             getWeight?.Invoke(ref weight);
             for (int i = 0; i < labels.Length; i++)
                 getLabels[i](ref labels[i]);
-            for (int i = 0; i < labels.Length && weight > 0; i++)
+            for (int i = 0; i < labels.Length && weight > 0 && labels[i] > 0; i++)
             {
                 getSilhouettes[i](ref silhouette);
                 levels[i]

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Microsoft.ML;
 using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Grouping;
 using MLNet.KScc.Tables.Preparing;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Writing;
@@ -8,7 +9,7 @@ using MLNet.KScc.Tables.Writing;
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// A CSV, TSV, JSON, Excel, SPSS or Parquet file as a streaming <see cref="IDataView"/>. Every column is text, as it
+/// A CSV, TSV, JSON, Excel, SPSS, Stata, ARFF or Parquet file as a streaming <see cref="IDataView"/>. Every column is text, as it
 /// was typed. The kind of file is found from its content. A fault in it is an <see cref="InvalidDataException"/>
 /// that names the line.
 /// </summary>
@@ -99,19 +100,31 @@ public sealed class TableFile : IDataView, IDisposable
         return new(_source.Sample(rows, seed), Path);
     }
 
+    /// <summary>
+    /// Folds a table with several rows for each person into one row for each, as <see cref="ColumnOptions.By"/> and
+    /// <see cref="ColumnOptions.Pivot"/> ask. <see cref="Prepare"/> and <see cref="Inspect"/> do so themselves, and
+    /// <see cref="Score"/> repeats it from a model. Call it to see the folded rows, or to sample people and not rows.
+    /// </summary>
+    /// <returns>The folded table, in memory. It has this file's rows if the options fold nothing.</returns>
+    public TableFile Fold(ColumnOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new(FoldedTable.For(_source, options), Path);
+    }
+
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
     public TableInspection Inspect(ColumnOptions? options = null) =>
-        Preparation.ForInspection(_source, options ?? new ColumnOptions());
+        Preparation.ForInspection(FoldedTable.For(_source, options ??= new()), options);
 
     /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
     public PreparedTable Prepare(ColumnOptions? options = null) =>
-        Preparation.ForTraining(_source, options ?? new ColumnOptions());
+        Preparation.ForTraining(FoldedTable.For(_source, options ??= new()), options);
 
     /// <summary>Reads the columns that a fitted featurizer needs, under its names for them and by its rules.</summary>
     public PreparedTable PrepareFor(CategoricalToKeyTransformer featurizer)
     {
         ArgumentNullException.ThrowIfNull(featurizer);
-        return Preparation.ForScoring(_source, featurizer);
+        return Preparation.ForScoring(FoldedTable.Repeat(_source, featurizer.GetOptions().Fold?.Recipe), featurizer);
     }
 
     /// <summary>
@@ -124,13 +137,15 @@ public sealed class TableFile : IDataView, IDisposable
     public ScoredTable Score(KSccPipeline pipeline, bool details = false)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return new ScoredTable(_source, pipeline, details);
+        string? recipe = pipeline.Featurizer?.GetOptions().Fold?.Recipe;
+        return new ScoredTable(FoldedTable.Repeat(_source, recipe), pipeline, details);
     }
 
     /// <summary>
     /// Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.
     /// The cluster's <c>name</c> and the details of <see cref="KSccModel.Explain"/> follow, if the scored rows have
-    /// them. A header of several rows becomes one, with the columns' names.
+    /// them. A header of several rows becomes one, with the columns' names. A row without a cluster gets empty cells.
+    /// If the model folds rows, the folded ones are written.
     /// </summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
@@ -142,7 +157,7 @@ public sealed class TableFile : IDataView, IDisposable
     {
         ArgumentNullException.ThrowIfNull(writer);
         ArgumentNullException.ThrowIfNull(scored);
-        new ClusterWriter(writer, separator, keepFormulas).Write(_source, scored);
+        new ClusterWriter(writer, separator, keepFormulas).Write(FoldedTable.Behind(_source, scored), scored);
     }
 
     /// <summary>
@@ -160,9 +175,10 @@ public sealed class TableFile : IDataView, IDisposable
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(scored);
         ArgumentNullException.ThrowIfNull(model);
+        var rows = FoldedTable.Behind(_source, scored);
 
         // On the thread pool, so that a caller's synchronisation context cannot deadlock the wait.
-        Task.Run(() => WorkbookWriter.Write(stream, _source, scored, model)).GetAwaiter().GetResult();
+        Task.Run(() => WorkbookWriter.Write(stream, rows, scored, model)).GetAwaiter().GetResult();
     }
 
     /// <summary>Deletes the temporary copy of a stream.</summary>

@@ -24,8 +24,9 @@ public sealed partial class Segmentation
     internal Segmentation(TableFile file, SegmentationOptions options, FitObserver observer)
     {
         ArgumentNullException.ThrowIfNull(file);
-        (_file, _options, _observer) = (file, options.Copy(), observer);
+        (_options, _observer) = (options.Copy(), observer);
         var previous = _options.PreviousModelPath is { } path ? KSccPipeline.Load(_ml, path).Model : null;
+        _file = file = observer.Fold(file, _options.Columns);
         using var sample = _options.SampleRows is { } rows
             ? observer.Run(FitStep.Sampling, _ => file.Sample(rows, _options.Search.Seed ?? 0))
             : null;

@@ -149,13 +149,12 @@ public static partial class KSccCatalog
         string Free(string name) => CellText.FreeName(name, taken => frame.Columns.IndexOf(taken) >= 0);
 
         var result = frame.Clone();
-        result.Columns.Add(
-            new Int32DataFrameColumn(Free("cluster"), scored.GetColumn<uint>(names.Label).Select(id => (int)id))
-        );
+        int?[] clusters = [.. scored.GetColumn<uint>(names.Label).Select(id => id == 0 ? null : (int?)id)];
+        result.Columns.Add(new Int32DataFrameColumn(Free("cluster"), clusters));
         result.Columns.Add(new SingleDataFrameColumn(Free("silhouette"), scored.GetColumn<float>(names.Silhouette)));
         if (clustering.GivenNames is [_, ..] given)
             result.Columns.Add(
-                new StringDataFrameColumn(Free("name"), scored.GetColumn<uint>(names.Label).Select(id => given[id - 1]))
+                new StringDataFrameColumn(Free("name"), clusters.Select(id => id is { } l ? given[l - 1] : null))
             );
         return result;
     }

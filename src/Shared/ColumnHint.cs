@@ -10,6 +10,9 @@ internal enum ColumnUse
     Weight,
     Label,
     Described,
+
+    /// <summary>Only a condition on the rows reads it.</summary>
+    Tested,
 }
 
 /// <summary>

@@ -21,6 +21,10 @@ internal static class NoticeKind
     public const string EmptyRows = "empty-rows";
     public const string MergedCells = "merged-cells";
     public const string TotalRow = "total-row";
+    public const string SeveralRows = "several-rows";
+    public const string FoldedRows = "folded-rows";
+    public const string ExcludedRows = "excluded-rows";
+    public const string AbsentValue = "absent-value";
 
     // Choosing and reading its columns.
     public const string Bookkeeping = "bookkeeping";
@@ -28,6 +32,7 @@ internal static class NoticeKind
     public const string LeftOut = "left-out";
     public const string Recoded = "recoded";
     public const string MissingCodes = "missing-codes";
+    public const string NonAnswers = "non-answers";
     public const string MergedSpellings = "merged-spellings";
     public const string Lookalikes = "lookalikes";
     public const string TextAmongNumbers = "text-among-numbers";

@@ -21,9 +21,16 @@ internal static class ResultNames
     /// </summary>
     public const string KeyCounts = "KScc.KeyCounts";
 
+    /// <summary>An annotation on the key vector of a folded table: the recipe that folds its file again.</summary>
+    public const string FoldRecipe = "KScc.FoldRecipe";
+
     /// <summary>An annotation on the predicted label: each cluster's name, if the user gave any.</summary>
     public const string ClusterNames = "KScc.ClusterNames";
 
     /// <summary>The category that an option of a list of answers has in the rows that chose the option.</summary>
     public const string Chosen = "yes";
+
+    /// <summary>The two categories of a tick box.</summary>
+    public const string Ticked = "ticked",
+        NotTicked = "not ticked";
 }

@@ -63,7 +63,7 @@ internal sealed class EvaluateCommand : ToolCommand
             terminal.Json(
                 new JsonObject
                 {
-                    ["rows"] = input.Table.RowCount,
+                    ["rows"] = input.Rows,
                     ["k"] = found.Clusters.Count,
                     ["silhouette"] = found.Silhouette,
                     ["columns"] = JsonParts.Columns(input),
@@ -82,7 +82,7 @@ internal sealed class EvaluateCommand : ToolCommand
         }
 
         terminal.Headline(
-            $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {input.Table.RowCount:N0} rows"
+            $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {input.Rows:N0} rows"
         );
         terminal.Line();
         var labels = new ShortNames(found.Clusters.Select(cluster => cluster.Label), TextParts.NameLength);

@@ -62,9 +62,11 @@ internal sealed class ExportCommand : ToolCommand
                 "The model has other steps than CategoricalToKey before its clusters. Export it from code, with ConvertToOnnx."
             );
 
-        // The graph takes only the clustered columns, in the types that they were saved with, and lists already split.
+        // The graph takes only the columns that the model reads, in the types that they were saved with, and lists
+        // already split.
         var builder = new DataViewSchema.Builder();
-        foreach (string name in featurizer.Columns.SelectMany(column => column.SlotNames))
+        var tested = featurizer.GetOptions().Where.Select(condition => condition.Column);
+        foreach (string name in featurizer.Columns.SelectMany(column => column.SlotNames).Union(tested))
         {
             builder.AddColumn(
                 name,

@@ -8,7 +8,7 @@ internal sealed class FileFlags(Command command)
 {
     private readonly Argument<string> _file = command.PathArgument(
         "FILE",
-        "A CSV, TSV, JSON, Excel, SPSS or Parquet file, or - for standard input."
+        "A CSV, TSV, JSON, Excel, SPSS, Stata, ARFF or Parquet file, or - for standard input."
     );
 
     private readonly Option<char?> _separator = command.Parsed<char>(

@@ -23,7 +23,7 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
     [
         ("Search", "--auto --k --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"),
         ("Columns", "--clusters --columns --ignore --describe --label --column-weight"),
-        ("Rows", "--weight --survey-weights --min-answers --sample"),
+        ("Rows", "--where --by --pivot --weight --survey-weights --min-answers --sample"),
         (
             "Values",
             "--categorical --numeric --multi --order --grades --cuts --unordered-grades --missing --missing-values --case-sensitive"

@@ -32,6 +32,21 @@ internal sealed class RoleFlags(Command command, bool describes)
         "A column's categories in order. A name alone orders numbers by value."
     );
     private readonly Option<string?> _weight = command.Text("--weight", "COLUMN", "A column of row weights.");
+    private readonly Option<string[]> _where = command.Texts(
+        "--where",
+        "A=X,Y",
+        "Fit only the rows with one of these values; != for none. Others get no cluster."
+    );
+    private readonly Option<string?> _by = command.Text(
+        "--by",
+        "COLUMN",
+        "Fold several rows for each person into one. The column names the person."
+    );
+    private readonly Option<string?> _pivot = command.Text(
+        "--pivot",
+        "Q=A",
+        "With --by, for one row for each answer: the columns of questions and answers."
+    );
     private readonly Option<string[]> _missingValues = command.Texts(
         "--missing-values",
         "X,Y",
@@ -52,9 +67,14 @@ internal sealed class RoleFlags(Command command, bool describes)
             Describe = All(_describe),
             Label = label,
             Weight = line.GetValue(_weight),
+            Where = All(_where),
+            By = line.GetValue(_by),
+            Pivot = line.GetValue(_pivot),
             TextFolding = line.GetValue(_caseSensitive) ? TextFolding.All & ~TextFolding.Case : TextFolding.All,
         };
 
+        // The folded table's columns are not known yet, so there any word may be one.
+        bool Exist(string columns) => AreColumns(columns, file) || (options.By is not null && char.IsLetter(columns[0]));
         void Give(string columns, ColumnRole role)
         {
             if (!options.Roles.TryAdd(columns, role) && options.Roles[columns] != role)
@@ -66,17 +86,17 @@ internal sealed class RoleFlags(Command command, bool describes)
         Array.ForEach(All(_multi), columns => Give(columns, ColumnRole.Multi));
         foreach (string order in All(_order))
         {
-            if (Assignment(order, file) is var (columns, levels))
+            if (Assignment(order, Exist) is var (columns, levels))
                 options.Orders[columns] = levels.Split(',', StringSplitOptions.TrimEntries);
             else
-                Give(Exist(order, file) ? order : order.Split('=')[0], ColumnRole.Ordered);
+                Give(order != "" && Exist(order) ? order : order.Split('=')[0], ColumnRole.Ordered);
         }
 
-        AddMissingValues(All(_missingValues), file, options);
+        AddMissingValues(All(_missingValues), file, Exist, options);
         return options;
     }
 
-    private static bool Exist(string columns, TableFile file)
+    private static bool AreColumns(string columns, TableFile file)
     {
         try
         {
@@ -89,11 +109,11 @@ internal sealed class RoleFlags(Command command, bool describes)
     }
 
     /// <summary>Splits <c>columns=values</c>. A name may hold an equals sign too.</summary>
-    private static (string Columns, string Values)? Assignment(string text, TableFile file)
+    private static (string Columns, string Values)? Assignment(string text, Func<string, bool> exist)
     {
         for (int sign = text.IndexOf('='); sign >= 0; sign = text.IndexOf('=', sign + 1))
         {
-            if (sign > 0 && Exist(text[..sign], file))
+            if (sign > 0 && exist(text[..sign]))
                 return (text[..sign], text[(sign + 1)..]);
         }
 
@@ -101,15 +121,15 @@ internal sealed class RoleFlags(Command command, bool describes)
     }
 
     /// <summary>In <c>NA,age=-99,-98,kids=99</c> a text belongs to the last column before it, or else to all.</summary>
-    private static void AddMissingValues(string[] lists, TableFile file, ColumnOptions options)
+    private static void AddMissingValues(string[] lists, TableFile file, Func<string, bool> exist, ColumnOptions options)
     {
         List<string>? everywhere = null;
         foreach (string list in lists)
         {
-            var (columns, rest) = Assignment(list, file) ?? ("", list);
+            var (columns, rest) = Assignment(list, exist) ?? ("", list);
             foreach (string item in rest.Split(','))
             {
-                (columns, string text) = Assignment(item, file) ?? (columns, item);
+                (columns, string text) = Assignment(item, exist) ?? (columns, item);
 
                 // A text such as "<=0" is no column's, but "agee=-99" is a slip, which the search for it names.
                 if (
@@ -130,5 +150,6 @@ internal sealed class RoleFlags(Command command, bool describes)
         }
 
         options.MissingValues = everywhere?.FindAll(text => text != "") ?? options.MissingValues;
+        options.DetectMissingValues = everywhere is null ? null : false;
     }
 }

@@ -20,7 +20,7 @@ internal sealed record Comparison(KeyedTable Input, MethodComparison[] Methods)
     public JsonObject ToJson() =>
         new()
         {
-            ["rows"] = Input.Table.RowCount,
+            ["rows"] = Input.Rows,
             ["columns"] = JsonParts.Columns(Input),
             ["methods"] = Methods.ToJson(method =>
                 new JsonObject

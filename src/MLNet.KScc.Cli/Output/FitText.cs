@@ -10,7 +10,7 @@ internal static class FitText
     {
         var (model, checks) = (result.Model, result.Diagnostics);
         string figures =
-            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Table.RowCount:N0} rows"
+            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Rows:N0} rows"
             + (result.Input.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)

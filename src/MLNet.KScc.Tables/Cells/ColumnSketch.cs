@@ -70,6 +70,7 @@ internal sealed class ColumnSketch
         var sample = new RawColumn(name, index) { Sketch = this };
         foreach (var (_, text) in _cells.OrderBy(cell => cell.Row))
             sample.Add(text, 0);
+        sample.Codes.Cut();
         return sample;
     }
 

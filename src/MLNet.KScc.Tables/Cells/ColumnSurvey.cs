@@ -8,6 +8,7 @@ internal sealed class ColumnSurvey
 {
     private readonly Reading?[] _readings = new Reading?[2];
     private readonly HashSet<string> _missing;
+    private Dictionary<string, double> _labels = [];
 
     public ColumnSurvey(RawColumn raw, TextFolding folding, IEnumerable<string> missingValues)
     {
@@ -17,7 +18,7 @@ internal sealed class ColumnSurvey
         [
             .. raw.Texts.Select(text => folding.Fold(text) is var folded && !_missing.Contains(folded) ? folded : ""),
         ];
-        Values = [.. Enumerable.Range(0, Folded.Length).Where(code => Folded[code] != "")];
+        Values = [.. Enumerable.Range(0, Folded.Length).Where(code => Folded[code] != "" && raw.Rows(code) > 0)];
         Filled = Values.Sum(raw.Rows);
         Distinct = Values.Select(code => Folded[code]).Distinct().Count();
     }
@@ -32,7 +33,7 @@ internal sealed class ColumnSurvey
     /// </summary>
     public string[] Folded { get; }
 
-    /// <summary>The codes of the texts that do not mean a missing cell.</summary>
+    /// <summary>The codes of the texts that do not mean a missing cell, in the rows that count.</summary>
     public int[] Values { get; }
 
     public long Filled { get; }
@@ -63,6 +64,16 @@ internal sealed class ColumnSurvey
         && Values.Any(code => Folded[code].AsSpan().ContainsAny(',', '.'))
         && !Read(false).Numbers.SequenceEqual(Read(true).Numbers);
 
+    /// <summary>The same column with more texts taken as missing.</summary>
+    public ColumnSurvey Without(IEnumerable<string> missingValues) => new(Raw, Folding, _missing.Concat(missingValues));
+
+    /// <summary>The same column, in which a label reads as the number that it stands for.</summary>
+    public ColumnSurvey WithNumbersOf(IEnumerable<(double Code, string Text)> labels) =>
+        new(Raw, Folding, _missing)
+        {
+            _labels = labels.DistinctBy(label => label.Text).ToDictionary(label => label.Text, label => label.Code),
+        };
+
     public Reading Read(bool decimalComma) => _readings[decimalComma ? 1 : 0] ??= ReadNumbers(decimalComma);
 
     /// <summary>
@@ -80,7 +91,9 @@ internal sealed class ColumnSurvey
 
     private Reading ReadNumbers(bool decimalComma)
     {
-        var parsed = Array.ConvertAll(Values, code => Numerals.Parse(Raw.Texts[code], decimalComma));
+        var parsed = Array.ConvertAll(Values, code =>
+            _labels.TryGetValue(Raw.Texts[code], out double number) ? (number, "") : Numerals.Parse(Raw.Texts[code], decimalComma)
+        );
 
         // 5 kg and 5 lb are not the same number, so only the commonest unit counts.
         string? unit = Values
@@ -107,7 +120,10 @@ internal sealed class ColumnSurvey
         return new Reading(numbers, faults, Filled - faults.Sum(Raw.Rows))
         {
             Style = style with { SkipsText = faults.Count > 0 },
-            Further = text => _missing.Contains(Folding.Fold(text)) ? double.NaN : style.Parse(text),
+            Further = text =>
+                _missing.Contains(Folding.Fold(text)) ? double.NaN
+                : _labels.TryGetValue(text, out double number) ? number
+                : style.Parse(text),
         };
     }
 

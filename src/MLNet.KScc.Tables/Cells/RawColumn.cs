@@ -55,6 +55,25 @@ internal sealed class RawColumn(string name, int index)
         return whole;
     }
 
+    /// <summary>Each row's code, in the file's order.</summary>
+    public IEnumerable<int> RowCodes()
+    {
+        foreach (var chunk in Codes.Chunks)
+        {
+            for (int row = 0; row < chunk.Length; row++)
+                yield return chunk[row];
+        }
+    }
+
+    /// <summary>Makes <see cref="Rows"/> count only the wanted rows. The others keep their codes.</summary>
+    public void CountOnly(bool[] isWanted)
+    {
+        var uses = CollectionsMarshal.AsSpan(_uses);
+        int row = 0;
+        foreach (int code in RowCodes())
+            uses[code].Rows -= isWanted[row++] ? 0 : 1;
+    }
+
     public long Rows(int code) => _uses[code].Rows;
 
     public long FirstLine(int code) => _uses[code].FirstLine;

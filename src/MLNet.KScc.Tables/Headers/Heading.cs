@@ -30,5 +30,14 @@ internal sealed record Heading(string Typed)
     /// <summary>Whether the platform added the column itself.</summary>
     public bool IsBookkeeping { get; init; }
 
+    /// <summary>In a folded table, the file's column that it was made from, if that has another name.</summary>
+    public string? FoldedFrom { get; init; }
+
+    /// <summary>In a folded table, whether it is a mean or a count.</summary>
+    public bool IsAmount { get; init; }
+
+    /// <summary>In a folded table, why it is there although it cannot be clustered, in a word or two.</summary>
+    public string? Purpose { get; init; }
+
     public bool IsUnnamed => string.IsNullOrWhiteSpace(Typed);
 }

@@ -14,18 +14,29 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
 {
     public string Name => Heading.Name;
 
+    /// <summary>What the rules knew about the column, or null if they were not asked.</summary>
+    public ColumnFacts? Facts { get; private init; }
+
+    /// <summary>Whether the user neither named it nor gave it a role, so that a doubt about it is worth a notice.</summary>
+    public bool IsUnasked { get; private init; }
+
     /// <summary>Whether it is clustered or described.</summary>
     public bool IsUsed => Decision is { Omission: null };
 
     /// <summary>Whether the column has neither a name nor values, as the empty margin of a sheet has.</summary>
     public bool IsMargin => Heading.IsUnnamed && Decision?.Omission == Omission.Empty;
 
-    public static ColumnPlan[] For(TableSource file, LoadedColumns loaded, ColumnWishes wishes)
+    public static ColumnPlan[] For(
+        TableSource file,
+        LoadedColumns loaded,
+        ColumnWishes wishes,
+        Dictionary<string, string[]> nonAnswers
+    )
     {
         // The rules group tick boxes among the columns of one TableFacts. So clustered and described columns get one
         // each, and a column whose role the user gave is added to neither.
-        TableFacts clustered = new(file.Platform, loaded.Rows),
-            described = new(file.Platform, loaded.Rows);
+        TableFacts clustered = new(file.Platform, loaded.WantedCount),
+            described = new(file.Platform, loaded.WantedCount);
         Dictionary<string, ColumnFacts> facts = [];
         foreach (var heading in file.Headings.Where(heading => wishes.Exclusion(heading.Name) is null))
         {
@@ -44,7 +55,12 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                     null,
                     new TableColumn(heading.Name, null, reason) { Explanation = "as asked" }
                 )
-                : Decide(facts[heading.Name], wishes, loaded.LeftOut.GetValueOrDefault(heading.Name));
+                : Decide(
+                    facts[heading.Name],
+                    wishes,
+                    loaded.LeftOut.GetValueOrDefault(heading.Name),
+                    wishes.DetectsMissingValues ? [] : nonAnswers.GetValueOrDefault(heading.Name, [])
+                );
         });
     }
 
@@ -58,7 +74,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             OutputColumnName = output,
             InputColumnNames = [.. plans.Select(plan => plan.Name)],
             Roles = plans.ToDictionary(plan => plan.Name, plan => plan.Decision!.Role!.Value),
-            Orders = Lists(plan => wishes.Orders.GetValueOrDefault(plan.Name)),
+            Orders = Lists(plan => wishes.Orders.GetValueOrDefault(plan.Name) ?? plan.Decision!.Order),
             NumberOfGrades = wishes.Grading.Grades,
             GradeCuts = wishes.Grading.Cuts,
             OrderedGrades = wishes.Grading.Ordered,
@@ -71,11 +87,13 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 .Where(plan => plan.Decision!.Question is not null)
                 .GroupBy(plan => plan.Decision!.Question!, plan => plan.Name)
                 .ToDictionary(question => question.Key, question => question.ToArray()),
+            Where = [.. wishes.Where],
+            Fold = wishes.Fold,
             ExampleWeightColumnName = wishes.Weight,
         };
     }
 
-    private static ColumnPlan Decide(ColumnFacts facts, ColumnWishes wishes, Decision? early)
+    private static ColumnPlan Decide(ColumnFacts facts, ColumnWishes wishes, Decision? early, string[] nonAnswers)
     {
         string name = facts.Name;
         var decision = early ?? RoleRules.Decide(
@@ -93,8 +111,12 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         {
             IsDescribed = described,
             Explanation = decision.Explanation,
-            LikelyMissingValues = used ? MissingCodes.In(facts) : [],
+            LikelyMissingValues = used ? [.. nonAnswers.Union(MissingCodes.In(facts))] : [],
         };
-        return new ColumnPlan(facts.Heading, decision, column);
+        return new ColumnPlan(facts.Heading, decision, column)
+        {
+            Facts = facts,
+            IsUnasked = !decision.IsAsked && !wishes.Keeps(name),
+        };
     }
 }

@@ -23,6 +23,17 @@ internal sealed class ColumnWishes
         Grading = (options.NumberOfGrades, options.GradeCuts, options.OrderedGrades);
         Label = options.Label is null ? null : file.Finder.One(options.Label);
         Weight = options.Weight is null ? null : file.Finder.One(options.Weight);
+        if (Weight is null && options.UseDeclaredWeight == true)
+        {
+            Weight = file
+                .Headings.Where(heading => heading.Declared.IsWeight)
+                .Select(heading => heading.Name)
+                .FirstOrDefault(name => name != Label && !_ignored.GetValueOrDefault(name) && !Keeps(name));
+            TookDeclaredWeight = Weight is not null;
+        }
+
+        DetectsMissingValues = options.DetectMissingValues == true;
+        Where = [.. options.Where.Select(text => WhereText.Parse(file, text, options, Notices))];
         if (Label is not null && Label == Weight)
             throw new ArgumentException($"Column {CellText.Name(Label)} cannot be both the label and the weight.");
         foreach (var (name, _) in _described.Where(column => column.Value))
@@ -46,6 +57,18 @@ internal sealed class ColumnWishes
 
     public string? Weight { get; }
 
+    /// <summary>Whether the weight is the file's own choice, and not the user's.</summary>
+    public bool TookDeclaredWeight { get; }
+
+    public bool DetectsMissingValues { get; }
+
+    public RowCondition[] Where { get; }
+
+    /// <summary>What the user should hear about the conditions.</summary>
+    public List<KSccNotice> Notices { get; } = [];
+
+    public RowFold? Fold => _file.Fold;
+
     public TextFolding Folding { get; }
 
     public string[] MissingValues { get; }
@@ -61,6 +84,9 @@ internal sealed class ColumnWishes
     /// <summary>Whether the user asked for this very column, so that no rule may leave it out.</summary>
     public bool Keeps(string name) => _included.GetValueOrDefault(name) || _described.GetValueOrDefault(name);
 
+    /// <summary>Whether a condition reads this column.</summary>
+    public bool Tests(string name) => Where.Any(condition => condition.Column == name);
+
     public bool Describes(string name) => Rank(_described, name) is > 0 and int rank && rank >= Rank(_included, name);
 
     /// <summary>
@@ -72,8 +98,13 @@ internal sealed class ColumnWishes
         return name == Label ? "label"
             : name == Weight ? "weight"
             : Rank(_ignored, name) >= Math.Max(1, wanted) || (_included.Count > 0 && wanted == 0) ? "as asked"
+            : _file.Headings[_file.Schema[name].Index].Purpose is { } purpose ? purpose
+            : wanted < 2 && !Roles.ContainsKey(name) && HasOneValue(name) ? "where"
             : null;
     }
+
+    private bool HasOneValue(string name) =>
+        Where.Any(condition => condition is { IsNegated: false, Values.Count: 1 } && condition.Column == name);
 
     private static int Rank(Dictionary<string, bool> columns, string name) =>
         columns.TryGetValue(name, out bool byName) ? (byName ? 2 : 1) : 0;

@@ -16,14 +16,20 @@ internal sealed class LoadedColumns
         IEnumerable<string> names,
         TextFolding folding,
         Func<string, IEnumerable<string>> missingValues,
+        IEnumerable<(string Column, Func<string, bool> Holds)>? conditions = null,
         Func<string, bool>? mayLeaveOut = null
     )
     {
         (_file, Notes) = (file, new NoteList(file));
         var reading = ColumnReading.Of(file, [.. names.Distinct()], mayLeaveOut ?? (_ => false));
+        Rows = reading.Totals.Rows;
+        bool[]? isWanted = WantedRows(reading.Columns, conditions ?? []);
+        WantedCount = isWanted?.Count(wanted => wanted) ?? Rows;
         ColumnSurvey Survey(RawColumn column)
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
+            if (isWanted is not null && column.Sketch is null)
+                column.CountOnly(isWanted);
             return new ColumnSurvey(column, folding, missingValues(column.Name));
         }
 
@@ -35,7 +41,6 @@ internal sealed class LoadedColumns
         }
 
         RawColumn[] raw = [.. _columns.Values.Select(column => column.Raw)];
-        Rows = reading.Totals.Rows;
         NoteRows(file.Drawn?.Totals ?? reading.Totals, raw);
 
         if (
@@ -60,6 +65,9 @@ internal sealed class LoadedColumns
     }
 
     public long Rows { get; }
+
+    /// <summary>How many rows meet the conditions. Only these count in the columns' surveys.</summary>
+    public long WantedCount { get; }
 
     /// <summary>
     /// The sketched columns that are plainly of no use, by name, with the decision to leave each out. Their surveys
@@ -107,11 +115,13 @@ internal sealed class LoadedColumns
 
     /// <summary>
     /// Stores a column as numbers. A value that is no number is an error if <paramref name="strict"/>, and otherwise
-    /// becomes a missing cell, with a notice.
+    /// becomes a missing cell, with a notice. A column of value labels gives their codes.
     /// </summary>
     public StoredColumn AsNumbers(ColumnSurvey column, string name, bool strict)
     {
         bool comma = DecimalComma(column);
+        if (_file.Headings[column.Raw.Index].Declared.ValueLabels is [_, ..] labels && !column.AreMost(column.Read(comma).Rows))
+            (column, comma) = (column.WithNumbersOf(labels), false);
         var (numbers, faults, rows) = column.Read(comma);
         if (faults.Count > 0 && strict)
             throw new InvalidDataException(
@@ -146,15 +156,48 @@ internal sealed class LoadedColumns
             $"Column {shown} holds numbers, but {Where(line, text)}. Took {cells} such cell(s) as missing."
         );
 
-    public StoredColumn AsWeights(ColumnSurvey column)
+    /// <summary>
+    /// Stores a column of weights. A row that fails a condition needs none. If the file chose the weight, a row without
+    /// one counts for nothing, as in SPSS; if the user did, it is an error.
+    /// </summary>
+    public StoredColumn AsWeights(ColumnSurvey column, bool isDeclared)
     {
         var stored = AsNumbers(column, column.Raw.Name, strict: true);
-        int bad = Array.FindIndex(stored.Numbers!, weight => !(weight >= 0 && double.IsFinite(weight)));
-        return bad < 0
-            ? stored
-            : throw new InvalidDataException(
-                $"The weights in column {CellText.Name(stored.Name)} must be numbers of 0 or more, but {Where(column, bad)}."
+        static bool IsValid(double weight) => weight >= 0 && double.IsFinite(weight);
+        int[] bad = [.. Enumerable.Range(0, column.Raw.Texts.Count).Where(code => !IsValid(stored.Numbers![code]))];
+        long rows = bad.Sum(column.Raw.Rows);
+        if (rows > 0 && !isDeclared)
+            throw new InvalidDataException(
+                $"The weights in column {CellText.Name(stored.Name)} must be numbers of 0 or more, but "
+                    + $"{Where(column, bad.First(code => column.Raw.Rows(code) > 0))}."
             );
+        if (isDeclared)
+            Notes.Add(
+                NoticeKind.DeclaredWeight,
+                $"Weighted the rows by {Notes.Names.Of(stored.Name)}, as the file declares, scaled as survey weights."
+                    + (rows > 0 ? $" {rows} row(s) have no weight, and take no part in the fit." : "")
+                    + " For a fit without weights, ignore that column.",
+                [stored.Name],
+                $"--ignore {Remedies.Quoted(_file.Headings[column.Raw.Index].PlainName)}"
+            );
+        return stored with { Numbers = Array.ConvertAll(stored.Numbers!, weight => IsValid(weight) ? weight : 0) };
+    }
+
+    /// <summary>For each row, whether it meets all conditions. Null if there are none.</summary>
+    private bool[]? WantedRows(RawColumn[] columns, IEnumerable<(string Column, Func<string, bool> Holds)> conditions)
+    {
+        bool[]? isWanted = null;
+        foreach (var (name, holds) in conditions)
+        {
+            var column = columns.First(one => one.Name == name);
+            bool[] byCode = [.. column.Texts.Select(holds)];
+            isWanted ??= [.. Enumerable.Repeat(true, checked((int)Rows))];
+            int row = 0;
+            foreach (int code in column.RowCodes())
+                isWanted[row++] &= byCode[code];
+        }
+
+        return isWanted;
     }
 
     private static bool HasAccents(string text) =>

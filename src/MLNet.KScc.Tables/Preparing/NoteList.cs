@@ -14,10 +14,17 @@ internal sealed class NoteList(TableSource file)
         .. file.Notices.Select(notice => (notice, new List<string>(), "")),
     ];
 
+    private readonly ShortNames _inFlags = new(file.Headings.Select(heading => heading.Name), 44);
+
     public NameList Names { get; } = new(file.Headings.Select(heading => heading.Name));
+
+    /// <summary>A column's name for a remedy: short, but such that a flag still finds it.</summary>
+    public string InFlag(string column) => _inFlags[column];
 
     public void Add(string kind, string message, IEnumerable<string>? columns = null, string? remedy = null) =>
         _notes.Add((new(kind, message, columns, remedy), [], ""));
+
+    public void Add(KSccNotice notice) => _notes.Add((notice, [], ""));
 
     /// <summary>
     /// Adds a notice about a column. If there already is one of this kind, the column's name is only appended to it.

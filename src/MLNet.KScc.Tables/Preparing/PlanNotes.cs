@@ -5,12 +5,9 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>What a user should hear about the roles that the rules gave, in one note for each kind.</summary>
 internal static class PlanNotes
 {
-    private const int MostCodes = 4;
-    private const int NameInAFlag = 44;
-
     public static void Add(ColumnPlan[] plans, string? platform, NoteList notes)
     {
-        var (names, inFlags) = (notes.Names, new ShortNames(plans.Select(plan => plan.Name), NameInAFlag));
+        var names = notes.Names;
         string[] Where(Func<Decision, bool> where) =>
             [.. plans.Where(plan => plan.Decision is not null && where(plan.Decision)).Select(plan => plan.Name)];
 
@@ -25,9 +22,17 @@ internal static class PlanNotes
                 NoticeKind.UnusedWeights,
                 $"Left out {names.Of(weights)}, which looks like survey weights. To apply them, name the weight.",
                 weights,
-                $"--weight {Remedies.Quoted(inFlags[weights[0]])}"
+                $"--weight {Remedies.Quoted(notes.InFlag(weights[0]))}"
+            );
+        if (Where(decision => decision.Omission == Omission.DeclaredWeight) is [var declared, ..])
+            notes.Add(
+                NoticeKind.DeclaredWeight,
+                $"The file declares {names.Of(declared)} as its weight. That column is not clustered, and counts only if you name it as the weight.",
+                [declared],
+                $"--weight {Remedies.Quoted(notes.InFlag(declared))} --survey-weights"
             );
         AddLeftOut(plans, notes);
+        AddDoubts(plans, notes);
 
         List<string> recoded = [];
         string[] lists = Where(decision => decision is { Role: ColumnRole.Multi, IsAsked: false }),
@@ -50,23 +55,23 @@ internal static class PlanNotes
                 [.. lists, .. pooled, .. boxes],
                 "--categorical"
             );
+    }
 
-        if (Array.FindAll(plans, plan => plan.Column.LikelyMissingValues.Count > 0) is [_, ..] coded)
+    /// <summary>One notice for each kind of doubt about columns that are clustered all the same.</summary>
+    private static void AddDoubts(ColumnPlan[] plans, NoteList notes)
+    {
+        var doubts = plans
+            .Where(plan => plan is { IsUnasked: true, Column.Role: ColumnRole.Categorical or ColumnRole.Numeric })
+            .Where(plan => !plan.Heading.IsAmount && !plan.Decision!.Recodes)
+            .ToLookup(plan => IdRules.Doubt(plan.Facts!) ?? DesignRules.Doubt(plan.Facts!));
+        foreach (var doubt in doubts.Where(doubt => doubt.Key is not null))
         {
-            var some = coded
-                .Take(MostCodes)
-                .Select(plan => $"{names.Of(plan.Name)} has {string.Join(" and ", plan.Column.LikelyMissingValues)}");
-            var flags = coded
-                .Take(MostCodes)
-                .Select(plan => $"{inFlags[plan.Name]}={string.Join(',', plan.Column.LikelyMissingValues)}")
-                .Select(value => $"--missing-values {Remedies.Quoted(value)}");
+            string[] names = [.. doubt.Select(plan => plan.Name)];
             notes.Add(
-                NoticeKind.MissingCodes,
-                $"Far outside its other values, column {string.Join(", ", some)}"
-                    + (coded.Length > MostCodes ? $", and {coded.Length - MostCodes} more columns have such codes" : "")
-                    + ". If that means no answer, set it as a missing value.",
-                coded.Select(plan => plan.Name),
-                string.Join(' ', flags)
+                NoticeKind.SuspectColumn,
+                $"Clustered {notes.Names.Of(names)}, which may be {doubt.Key}. If so, leave {(names.Length == 1 ? "it" : "them")} out.",
+                names,
+                $"--ignore {Remedies.Quoted(string.Join(',', names.Select(notes.InFlag)))}"
             );
         }
     }
@@ -77,6 +82,7 @@ internal static class PlanNotes
             plan.Decision?.Omission is { } why
             && why != Omission.Bookkeeping
             && why != Omission.Weights
+            && why != Omission.DeclaredWeight
             && !plan.IsMargin
         );
         if (omitted is [])

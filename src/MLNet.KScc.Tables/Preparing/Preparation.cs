@@ -14,16 +14,19 @@ internal static class Preparation
             file.Platform is null
             && wishes.Exclusion(name) is null
             && !wishes.Keeps(name)
+            && !wishes.Tests(name)
             && !wishes.Roles.ContainsKey(name)
             && !file.Headings[file.Schema[name].Index].Declared.IsList;
         var loaded = Load(
             file,
             wishes,
-            name => wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight,
+            name => wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight || wishes.Tests(name),
             MayLeaveOut
         );
         if (loaded.Rows == 0)
             throw new InvalidDataException("The file has a header, but no rows of data.");
+        if (loaded.WantedCount == 0)
+            throw new ArgumentException($"No row has {string.Join<RowCondition>(" and ", wishes.Where)}.");
         var (plans, stored) = Store(file, loaded, wishes);
         var clustered = Array.FindAll(plans, plan => plan.Column.Role is not null);
         var described = Array.FindAll(plans, plan => plan.Column.IsDescribed);
@@ -44,6 +47,7 @@ internal static class Preparation
         )
         {
             SampledFrom = file.SampledFrom,
+            ExcludedRowCount = loaded.Rows - loaded.WantedCount,
         };
     }
 
@@ -54,9 +58,9 @@ internal static class Preparation
         var (plans, _) = Store(file, loaded, wishes);
         return new TableInspection(loaded.Notes.ToArray())
         {
-            RowCount = loaded.Rows,
+            RowCount = loaded.WantedCount,
             Platform = file.Platform?.Name,
-            Columns = [.. plans.Select(plan => ColumnSummary.Of(plan, loaded[plan.Name], loaded.Rows))],
+            Columns = [.. plans.Select(plan => ColumnSummary.Of(plan, loaded[plan.Name], loaded.WantedCount))],
         };
     }
 
@@ -84,7 +88,10 @@ internal static class Preparation
                 options.OutputColumnName = OutputName(stored);
                 return options;
             }
-        );
+        )
+        {
+            ExcludedRowCount = loaded.Rows - loaded.WantedCount,
+        };
     }
 
     private static LoadedColumns Load(
@@ -98,7 +105,10 @@ internal static class Preparation
             file.Headings.Select(heading => heading.Name).Where(needed),
             wishes.Folding,
             name => wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, [])),
-            mayLeaveOut: mayLeaveOut
+            wishes.Where.Select(condition =>
+                (condition.Column, condition.CreateTest(wishes.Folding, wishes.MissingValues))
+            ),
+            mayLeaveOut
         );
 
     private static (ColumnPlan[] Plans, StoredColumn[] Stored) Store(
@@ -107,12 +117,17 @@ internal static class Preparation
         ColumnWishes wishes
     )
     {
-        var plans = Array.FindAll(ColumnPlan.For(file, loaded, wishes), plan => !plan.IsMargin);
+        RowNotes.AddConditions(wishes, loaded);
+        var nonAnswers = NonAnswerNotes.FindAndApply(file, loaded, wishes);
+        var plans = Array.FindAll(ColumnPlan.For(file, loaded, wishes, nonAnswers), plan => !plan.IsMargin);
+        if (file.Fold is null)
+            RowNotes.AddSeveralRows(plans, loaded.Notes);
         PlanNotes.Add(plans, file.Platform?.Name, loaded.Notes);
+        NonAnswerNotes.Add(plans, nonAnswers, wishes, loaded.Notes);
         StoredColumn? Stored(ColumnPlan plan) =>
             plan.Name == wishes.Label ? loaded.AsLabels(loaded[plan.Name])
-            : plan.Name == wishes.Weight ? loaded.AsWeights(loaded[plan.Name])
-            : !plan.IsUsed ? null
+            : plan.Name == wishes.Weight ? loaded.AsWeights(loaded[plan.Name], wishes.TookDeclaredWeight)
+            : !plan.IsUsed ? (wishes.Tests(plan.Name) ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name) : null)
             : plan.Decision!.Role == ColumnRole.Numeric
                 ? loaded.AsNumbers(loaded[plan.Name], plan.Name, strict: wishes.Roles.ContainsKey(plan.Name))
             : plan.Decision.Answers is not null ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name)
@@ -121,14 +136,15 @@ internal static class Preparation
             plan.Name == wishes.Label ? ColumnUse.Label
             : plan.Name == wishes.Weight ? ColumnUse.Weight
             : plan.Column.IsDescribed ? ColumnUse.Described
-            : ColumnUse.Clustered;
+            : plan.IsUsed ? ColumnUse.Clustered
+            : ColumnUse.Tested;
         return (
             plans,
             [
                 .. from plan in plans
                 let stored = Stored(plan)
                 where stored is not null
-                select stored with
+                select (wishes.Tests(plan.Name) && plan.Name != wishes.Weight ? stored.AsText() : stored) with
                 {
                     Use = Use(plan),
                 },

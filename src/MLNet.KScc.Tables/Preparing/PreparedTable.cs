@@ -36,21 +36,30 @@ public sealed class PreparedTable : IDataView
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(stored.Select(column => column.Describe()));
         Schema = schema.ToSchema();
-        ModelInputSchema = Pipelines.InputSchema(
-            from column in columns
-            where column.Role is not null
-            select (column.Name, column.Role!.Value)
-        );
     }
 
-    /// <summary>The clustered and the described columns, the label and the weight.</summary>
+    /// <summary>The clustered and the described columns, the label, the weight, and those that conditions read.</summary>
     public DataViewSchema Schema { get; }
 
-    /// <summary>The clustered columns as text and doubles: the schema to save a model with.</summary>
-    public DataViewSchema ModelInputSchema { get; }
+    /// <summary>The columns that a model reads, as text and doubles: the schema to save it with.</summary>
+    public DataViewSchema ModelInputSchema
+    {
+        get
+        {
+            string[] tested = [.. GetFeaturizerOptions().Where.Select(condition => condition.Column).Distinct()];
+            var clustered =
+                from column in Columns
+                where column.Role is not null && !tested.Contains(column.Name)
+                select (column.Name, column.Role!.Value);
+            return field ??= Pipelines.InputSchema([.. clustered, .. tested.Select(name => (name, ColumnRole.Categorical))]);
+        }
+    }
 
     /// <summary>The number of rows.</summary>
     public long RowCount { get; }
+
+    /// <summary>How many of the rows fail <see cref="ColumnOptions.Where"/>, and so get no cluster.</summary>
+    public long ExcludedRowCount { get; internal init; }
 
     /// <inheritdoc cref="TableFile.SampledFrom"/>
     public long? SampledFrom { get; internal init; }

@@ -23,28 +23,39 @@ internal sealed class ScoringColumns
         _loaded = Load(file);
         if (featurizer.FormatVersion < file.Source.CellsSince)
             KeepStoredCells(featurizer, Load(file.AsReadFor(featurizer.FormatVersion)));
-        Stored = [.. featurizer.Columns.Select(Store)];
+        string[] tested = [.. _rules.Where.Select(condition => condition.Column)];
+        Stored =
+        [
+            .. featurizer.Columns.Select(Store).Select(column => tested.Contains(column.Name) ? column.AsText() : column),
+            .. from name in tested.Except(featurizer.Columns.Select(column => column.Name))
+            select LoadedColumns.AsTyped(_loaded[_inFile[name]], name),
+        ];
         if (
             weighted
             && _loaded[_inFile[weight!]] is var cells
             && cells.Read(_loaded.DecimalComma(cells)) is var weights
-            && weights.Numbers.All(value => value >= 0 && double.IsFinite(value))
+            && weights.Numbers.Where((_, code) => cells.Raw.Rows(code) > 0).All(value => value >= 0 && double.IsFinite(value))
         )
             Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { Reading = weights }];
     }
 
     public long Rows => _loaded.Rows;
 
+    public long WantedCount => _loaded.WantedCount;
+
     public NoteList Notes => _loaded.Notes;
 
     public StoredColumn[] Stored { get; }
 
-    /// <summary>The file's name for each of a featurizer's columns.</summary>
+    /// <summary>The file's name for each column that a featurizer reads.</summary>
     public static Dictionary<string, string> Find(TableSource file, CategoricalToKeyTransformer featurizer)
     {
         try
         {
-            return featurizer.Columns.ToDictionary(column => column.Name, column => file.Finder.Named(column.Name));
+            return featurizer
+                .Columns.Select(column => column.Name)
+                .Union(featurizer.GetOptions().Where.Select(condition => condition.Column))
+                .ToDictionary(name => name, file.Finder.Named);
         }
         catch (ArgumentException error)
         {
@@ -67,12 +78,20 @@ internal sealed class ScoringColumns
         var ownMissing = _rules
             .ColumnMissingValues.SelectMany(column => column.Value.Select(text => (column.Key, Text: text)))
             .ToLookup(missing => _inFile[missing.Key], missing => missing.Text);
-        return new(file, _inFile.Values, _rules.TextFolding, name => _rules.MissingValues.Concat(ownMissing[name]));
+        return new(
+            file,
+            _inFile.Values,
+            _rules.TextFolding,
+            name => _rules.MissingValues.Concat(ownMissing[name]),
+            _rules.Where.Select(condition =>
+                (_inFile[condition.Column], condition.CreateTest(_rules.TextFolding, _rules.MissingValues))
+            )
+        );
     }
 
     /// <summary>
     /// A model of format version 1 was fitted on cells as they are stored: 25% as 0.25, a merged cell as blanks, a time
-    /// as a count. So each column is taken as stored, unless it fits the model better as it is shown, which is never so
+    /// as a count. One of version 2 may know an SPSS variable by its codes. So each column is taken as stored, unless it fits the model better as it is shown, which is never so
     /// for the training file.
     /// </summary>
     private void KeepStoredCells(CategoricalToKeyTransformer featurizer, LoadedColumns stored)
@@ -90,7 +109,7 @@ internal sealed class ScoringColumns
                 NoticeKind.StoredCells,
                 name,
                 quoted =>
-                    $"Column {quoted} was read as it was when this model was fitted: a percentage as a fraction, a merged cell in its first row only, a time as a number.",
+                    $"Column {quoted} was read as it was when this model was fitted: codes without their labels, a percentage as a fraction, a merged cell in its first row only, a time as a number.",
                 "Fit the model again to read it as it is shown."
             );
         }

@@ -21,7 +21,7 @@ internal sealed class StreamedColumns : IDataView
         foreach (var column in columns)
             schema.AddColumn(
                 column.Name,
-                column.Reading is null ? TextDataViewType.Instance : NumberDataViewType.Double
+                column.Numbers is null ? TextDataViewType.Instance : NumberDataViewType.Double
             );
         Schema = schema.ToSchema();
     }
@@ -54,7 +54,7 @@ internal sealed class StreamedColumns : IDataView
         protected override Delegate CreateGetter(int column)
         {
             var (name, raw, _, _) = table._columns[column];
-            if (table._columns[column].Reading?.Further is not { } read)
+            if (table._columns[column] is not { Numbers: not null, Reading.Further: var read })
                 return base.CreateGetter(raw.Index);
             return (ValueGetter<double>)(
                 (ref double number) =>

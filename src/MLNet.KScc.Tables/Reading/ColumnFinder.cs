@@ -3,7 +3,11 @@ using MLNet.KScc.Tables.Headers;
 namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>Finds the columns that a user means by a name, a pattern, a range, or a list of these.</summary>
-internal sealed class ColumnFinder(Heading[] headings)
+/// <param name="headings">The columns.</param>
+/// <param name="dropped">
+/// How many of the last headings are of columns that folding dropped. They may be named, but select nothing.
+/// </param>
+internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
 {
     /// <summary>The most commas that a name may hold and still stand in a list.</summary>
     private const int MostCommas = 20;
@@ -28,14 +32,16 @@ internal sealed class ColumnFinder(Heading[] headings)
     /// <summary>
     /// The column of that name. Patterns and ranges are not tried, since the names that a model asks for are literal.
     /// </summary>
-    public string Named(string name) => headings[Place(name) ?? throw NotFound(name)].Name;
+    public string Named(string name) => NamedOrNull(name) ?? throw NotFound(name);
 
-    public string? NamedOrNull(string name) => Place(name) is { } place ? headings[place].Name : null;
+    public string? NamedOrNull(string name) =>
+        Place(name) is { } place && place < headings.Length - dropped ? headings[place].Name : null;
 
     public string One(string text) =>
         Match(text) switch
         {
-            [var only] => only.Name,
+            [var only] => NamedOrNull(only.Name)
+                ?? throw new ArgumentException($"Column {CellText.Name(only.Name)} is not in the folded table."),
             [] => throw NotFound(text),
             var several => throw new ArgumentException(
                 $"{CellText.Name(text)} fits {several.Length} columns, such as {CellText.Name(several[0].Name)} and "
@@ -47,7 +53,13 @@ internal sealed class ColumnFinder(Heading[] headings)
     /// The columns that a selection means, each with whether it was given by its name rather than by a pattern or a
     /// range.
     /// </summary>
-    public List<(string Name, bool ByName)> Select(string selection)
+    public List<(string Name, bool ByName)> Select(string selection) =>
+        Parse(selection).FindAll(found => NamedOrNull(found.Name) is not null);
+
+    /// <summary>Whether a name means one column, as <see cref="One"/> would find it.</summary>
+    public bool Has(string name) => Single(name) is not null || FoldedFrom(name) is not null;
+
+    private List<(string Name, bool ByName)> Parse(string selection)
     {
         if (Place(selection) is { } whole)
             return [(headings[whole].Name, true)];
@@ -114,7 +126,13 @@ internal sealed class ColumnFinder(Heading[] headings)
     private (string Name, bool ByName)[] Match(string text) =>
         Single(text) is { } place
             ? [(headings[place].Name, true)]
-            : Array.ConvertAll(Range(text) ?? Fitting(text, "*"), j => (headings[j].Name, false));
+            : Array.ConvertAll(FoldedFrom(text) ?? Range(text) ?? Fitting(text, "*"), j => (headings[j].Name, false));
+
+    private int[]? FoldedFrom(string name)
+    {
+        bool IsFrom(int j) => headings[j].FoldedFrom is { } source && Loose(source) == Loose(name);
+        return Enumerable.Range(0, headings.Length).Where(IsFrom).ToArray() is [_, ..] places ? places : null;
+    }
 
     private int[]? Range(string text)
     {

@@ -38,15 +38,32 @@ internal sealed class TableSource
         _shape = TableShape.Find(Source, Options, notes);
         Notices = [.. notes];
         Finder = new ColumnFinder(Headings);
-        var schema = new DataViewSchema.Builder();
-        foreach (var heading in Headings)
-            schema.AddColumn(heading.Name, TextDataViewType.Instance);
-        Schema = schema.ToSchema();
+    }
+
+    /// <summary>The table that a file was folded into.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="records">The folded rows, without a header.</param>
+    /// <param name="headings">Their columns.</param>
+    /// <param name="dropped">The file's columns of which nothing is left.</param>
+    /// <param name="fold">How to fold another file alike.</param>
+    /// <param name="notice">What was done.</param>
+    public TableSource(
+        TableSource file,
+        RecordSource records,
+        Heading[] headings,
+        Heading[] dropped,
+        RowFold fold,
+        KSccNotice notice
+    )
+    {
+        (Options, Source, Fold, Notices) = (file.Options, records, fold, [.. file.Notices, notice]);
+        _shape = new TableShape(headings, file.Platform, 0, records.LineWord, SkipsEmptyRows: false);
+        Finder = new ColumnFinder([.. headings, .. dropped], dropped.Length);
     }
 
     private TableSource(TableSource whole, DrawnRows drawn, params KSccNotice[] notices)
     {
-        (Options, Finder, Schema, Drawn) = (whole.Options, whole.Finder, whole.Schema, drawn);
+        (Options, Finder, Fold, Drawn) = (whole.Options, whole.Finder, whole.Fold, drawn);
         Source = whole.Source with { Open = drawn.Open, Parts = null };
         _shape = whole._shape with { RecordsBefore = 0, SkipsEmptyRows = false };
         Notices = [.. whole.Notices, .. notices];
@@ -56,12 +73,18 @@ internal sealed class TableSource
 
     public RecordSource Source { get; }
 
-    public DataViewSchema Schema { get; }
+    public DataViewSchema Schema => field ??= TextSchema();
 
     public ColumnFinder Finder { get; }
 
     /// <summary>What was guessed or passed over in opening the file.</summary>
     public KSccNotice[] Notices { get; }
+
+    /// <summary>How this table was made from a file with several rows for each person, if it was.</summary>
+    public RowFold? Fold { get; }
+
+    /// <summary>The table that this file was last folded into. It saves a pass when the scored rows are written.</summary>
+    public TableSource? LastFolded { get; set; }
 
     /// <summary>The drawn rows if this source is a sample of a file, and otherwise null.</summary>
     public DrawnRows? Drawn { get; }
@@ -106,6 +129,14 @@ internal sealed class TableSource
         new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, _formatVersion, Options.CancellationToken);
 
     public RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
+
+    private DataViewSchema TextSchema()
+    {
+        var schema = new DataViewSchema.Builder();
+        foreach (var heading in Headings)
+            schema.AddColumn(heading.Name, TextDataViewType.Instance);
+        return schema.ToSchema();
+    }
 
     private DrawnRows Draw(Func<string, bool> keeps, int most, int seed)
     {

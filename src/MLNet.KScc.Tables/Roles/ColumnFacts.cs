@@ -16,6 +16,8 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// <summary>With fewer values than this, that they all differ says little.</summary>
     public const int FairSize = 20;
 
+    private const int HeadRows = 50_000;
+
     public string Name => Heading.Name;
 
     public bool InExport => Table.Platform is not null;
@@ -31,6 +33,25 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// <summary>Its distinct numbers, in order of first appearance.</summary>
     public double[] Numbers => field ??= [.. Reading.Numbers.Where(number => !double.IsNaN(number)).Distinct()];
 
+    /// <summary>
+    /// Whether it holds only whole numbers, and more of them than codes have. A leading zero makes them text.
+    /// </summary>
+    public bool HoldsManyWholeNumbers =>
+        Survey.Distinct > MostCodes
+        && HoldsNumbers
+        && Reading.Style.Unit == ""
+        && Numbers.Length > MostCodes
+        && Array.TrueForAll(Numbers, double.IsInteger);
+
+    /// <summary>The share of its filled rows that have its commonest text.</summary>
+    public double TopShare => Survey.Values.Max(Survey.Raw.Rows) / (double)Survey.Filled;
+
+    /// <summary>The codes of its first rows, for the rules that look at their order or compare columns.</summary>
+    public int[] Head => field ??= [.. Survey.Raw.RowCodes().Take(HeadRows)];
+
+    /// <summary>Its name in lower case, with a space between its words: <c>customer id</c> for <c>CustomerID</c>.</summary>
+    public string Words => field ??= ColumnWords.Of(Heading);
+
     /// <summary>Its first distinct values.</summary>
     public string[] Some => field ??= [.. Survey.Values.Take(1000).Select(code => Survey.Raw.Texts[code].Trim())];
 }
@@ -45,4 +66,10 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
 
     /// <summary>By a tick box's name, its question.</summary>
     public Dictionary<string, string> Questions => field ??= TickBoxRules.Questions(Columns);
+
+    /// <summary>The names of the columns that together hold a random order.</summary>
+    public HashSet<string> Shuffled => field ??= DesignRules.ShuffledColumns(Columns);
+
+    /// <summary>The columns that were read in full, so that their <see cref="ColumnFacts.Head"/> rows line up.</summary>
+    public IEnumerable<ColumnFacts> Aligned => Columns.Where(column => column.Survey.Raw.Sketch is null);
 }

@@ -6,6 +6,8 @@ internal sealed record Omission(string Word)
 {
     public static readonly Omission Bookkeeping = new("bookkeeping");
     public static readonly Omission Weights = new("survey weights");
+    public static readonly Omission DeclaredWeight = new("the file's weight");
+    public static readonly Omission Design = new("a randomised design");
     public static readonly Omission Empty = new("empty");
     public static readonly Omission Ids = new("ids");
     public static readonly Omission Dates = new("dates");
@@ -26,6 +28,9 @@ internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? 
 
     /// <summary>The answers on offer, if all others are pooled.</summary>
     public string[]? Answers { get; init; }
+
+    /// <summary>The categories from the lowest to the highest, if the file declares them to have an order.</summary>
+    public string[]? Order { get; init; }
 
     /// <summary>Whether answers marked as "Other" are pooled.</summary>
     public bool PoolsMarked { get; init; }

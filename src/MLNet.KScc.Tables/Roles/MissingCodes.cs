@@ -34,7 +34,7 @@ internal static class MissingCodes
     /// Whether a number has the form of a missing-value code: -7 to -9; or, with either sign, nines that end in 6 to 9
     /// (98, 999), or a run of sixes, sevens or eights (77, 888).
     /// </summary>
-    private static bool IsCode(double number)
+    public static bool IsCode(double number)
     {
         if (!double.IsInteger(number) || Math.Abs(number) > 1e10)
             return false;

@@ -6,11 +6,16 @@ internal static class RoleRules
     /// <summary>Each gives null unless it fits. The first that fits decides.</summary>
     private static readonly Func<ColumnFacts, Decision?>[] All =
     [
+        DeclaredRules.Weight,
         BookkeepingRules.PlatformColumn,
         ValueRules.Empty,
+        DeclaredRules.FoldedAmount,
+        DeclaredRules.TickBox,
         ListRules.StoredLists,
         BookkeepingRules.DataFrameIndex,
         BookkeepingRules.SurveyWeights,
+        DesignRules.RandomDesign,
+        DeclaredRules.Ordinal,
         TickBoxRules.TickBox,
         TickBoxRules.SummaryOfBoxes,
         WriteInRules.ColumnOfWriteIns,
@@ -21,10 +26,15 @@ internal static class RoleRules
         ValueRules.DatesOfAnExport,
         ValueRules.IdsOfAnExport,
         ValueRules.FewValues,
+        PersonRules.RecurringIds,
+        IdRules.SerialNumbers,
+        DeclaredRules.Nominal,
+        IdRules.Addresses,
         ValueRules.Numbers,
         ValueRules.Dates,
         ValueRules.FreeText,
         ValueRules.Ids,
+        IdRules.Names,
         _ => new(ColumnRole.Categorical, "values that recur"),
     ];
 

@@ -63,7 +63,9 @@ internal static class TickBoxRules
     /// </summary>
     public static Dictionary<string, string> Questions(List<ColumnFacts> table)
     {
-        var columns = table.FindAll(column => column.Survey.Filled > 0 && !column.Heading.IsBookkeeping);
+        var columns = table.FindAll(column =>
+            column.Survey.Filled > 0 && column.Heading is { IsBookkeeping: false, Declared.Set: null, FoldedFrom: null }
+        );
         Dictionary<string, string> questions = [];
         for (int start = 0, end; start < columns.Count; start = end)
         {

@@ -70,6 +70,9 @@ internal static partial class ValueRules
     public static Decision? Ids(ColumnFacts column) =>
         column.NearlyUnique ? new(ColumnRole.Categorical, "values that nearly all differ", Omission.Ids) : null;
 
+    /// <summary>Whether a name is that of a code, such as <c>zip</c> or <c>product_id</c>.</summary>
+    public static bool NamesCode(string name) => CodeName().IsMatch(name);
+
     private static bool IsDate(string text) =>
         text.Length >= 8
         && text.Count(char.IsAsciiDigit) >= 4

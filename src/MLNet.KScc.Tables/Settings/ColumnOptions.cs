@@ -29,6 +29,30 @@ public sealed class ColumnOptions
     /// </summary>
     public string? Weight { get; set; }
 
+    /// <summary>
+    /// Whether to take the weight that the file itself declares, if <see cref="Weight"/> names none and
+    /// <see cref="Ignore"/> does not name it. If null, only a segmentation with the recommended settings does.
+    /// </summary>
+    public bool? UseDeclaredWeight { get; set; }
+
+    /// <summary>
+    /// Conditions such as <c>region=north,south</c> or <c>status!=lapsed</c>, which a row must all meet to be fitted and
+    /// to get a cluster. They are saved with the model.
+    /// </summary>
+    public IReadOnlyList<string> Where { get; set; } = [];
+
+    /// <summary>
+    /// In a table with several rows for each person, the column that names the person. The table is then
+    /// <see cref="TableFile.Fold">folded</see> into one row for each.
+    /// </summary>
+    public string? By { get; set; }
+
+    /// <summary>
+    /// With <see cref="By"/>, for a table with one row for each answer: its column of questions and its column of
+    /// answers, as <c>question=answer</c>.
+    /// </summary>
+    public string? Pivot { get; set; }
+
     /// <summary>Roles by column name, in place of the detected ones.</summary>
     public IDictionary<string, ColumnRole> Roles { get; set; } = new Dictionary<string, ColumnRole>();
 
@@ -49,6 +73,12 @@ public sealed class ColumnOptions
 
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.ColumnMissingValues"/>
     public IDictionary<string, string[]> ColumnMissingValues { get; set; } = new Dictionary<string, string[]>();
+
+    /// <summary>
+    /// Whether to take codes such as -1 and 98, and words such as <c>(blank)</c>, as missing where they plainly are no
+    /// answers. Otherwise they get a notice. If null, only a segmentation with the recommended settings does.
+    /// </summary>
+    public bool? DetectMissingValues { get; set; }
 
     /// <summary>Which differences between texts to pass over.</summary>
     public TextFolding TextFolding { get; set; } = TextFolding.All;

@@ -28,7 +28,7 @@ internal sealed partial class ClusterWriter(TextWriter writer, char separator, b
             }
 
             buffer.TryWrite(CultureInfo.InvariantCulture, $"{cluster}{separator}{silhouette:F6}", out int length);
-            writer.Write(buffer[..length]);
+            writer.Write(cluster == 0 ? [separator] : buffer[..length]);
             WriteRest(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(more));
         }
     }

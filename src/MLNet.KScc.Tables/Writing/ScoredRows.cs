@@ -69,7 +69,7 @@ internal sealed class ScoredRows
 
     /// <summary>
     /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
-    /// reused, so they are valid only until the next row.
+    /// reused, so they are valid only until the next row. A row without a cluster has the cluster 0.
     /// </summary>
     public IEnumerable<(RowReader Cells, uint Cluster, float Silhouette, List<string> More)> Read()
     {
@@ -86,9 +86,17 @@ internal sealed class ScoredRows
                 );
             uint cluster = label();
             cells.Clear();
-            if (_names.Length > 0)
-                cells.Add(_names[cluster - 1]);
-            addDetails?.Invoke(cells);
+            if (cluster == 0)
+            {
+                cells.AddRange(Enumerable.Repeat("", Header.Length - _file.Headings.Length - 2));
+            }
+            else
+            {
+                if (_names.Length > 0)
+                    cells.Add(_names[cluster - 1]);
+                addDetails?.Invoke(cells);
+            }
+
             yield return (rows, cluster, silhouette(), cells);
         }
     }

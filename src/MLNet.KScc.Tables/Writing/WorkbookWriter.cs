@@ -91,12 +91,10 @@ internal sealed class WorkbookWriter(Spreadsheet book)
                 throw new InvalidDataException("The file has more rows than a sheet holds. Write CSV instead.");
             for (int column = 0; column < width; column++)
                 line[column] = Cell(cells[column].ToString());
-            (line[width], line[width + 1]) = (
-                new DataCell((long)cluster),
-                new DataCell(Math.Round((double)silhouette, 6))
-            );
+            (line[width], line[width + 1]) =
+                cluster == 0 ? default : (new DataCell((long)cluster), new DataCell(Math.Round((double)silhouette, 6)));
             for (int i = 0; i < more.Count; i++)
-                line[width + 2 + i] = i >= more.Count - rows.Probabilities
+                line[width + 2 + i] = cluster > 0 && i >= more.Count - rows.Probabilities
                     ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
                     : Cell(more[i]);
             await book.AddRowAsync(line);

@@ -5,6 +5,7 @@ namespace MLNet.KScc.Workflow;
 /// <summary>The long steps of a segmentation.</summary>
 internal enum FitStep
 {
+    Folding,
     Sampling,
     Reading,
     Searching,
@@ -18,6 +19,10 @@ internal class FitObserver
 {
     /// <summary>Runs a step. The step is given a listener for the search's progress, if the observer has one.</summary>
     public virtual T Run<T>(FitStep step, Func<IProgress<KSccProgress>?, T> work) => work(null);
+
+    /// <summary>Folds the file as a step of its own, if the options ask for that.</summary>
+    public TableFile Fold(TableFile file, ColumnOptions options) =>
+        options.By is null ? file : Run(FitStep.Folding, _ => UsageException.Blame(() => file.Fold(options)));
 
     /// <summary>
     /// Receives the prepared table before the search starts. It may throw, so that a run which cannot succeed fails

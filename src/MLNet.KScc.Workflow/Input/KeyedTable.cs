@@ -12,7 +12,9 @@ internal sealed class KeyedTable
     /// <summary>Reads the file, decides its columns' roles and fits the featurizer.</summary>
     public KeyedTable(MLContext ml, TableFile file, SegmentationOptions options, FitObserver observer)
     {
-        Search = options.Copy().Search;
+        options = options.Copy();
+        Search = options.Search;
+        file = observer.Fold(file, options.Columns);
         (Table, var features, Featurizer) = observer.Run(FitStep.Reading, _ =>
         {
             var table = UsageException.Blame(() => file.Prepare(options.Columns));
@@ -26,11 +28,15 @@ internal sealed class KeyedTable
 
         (Search.FeatureColumnName, Search.FeatureColumnNames) = (features.OutputColumnName, []);
         Search.ExampleWeightColumnName = features.ExampleWeightColumnName;
+        Search.SurveyWeights |= options.Columns.Weight is null && features.ExampleWeightColumnName is not null;
         Search.Seed ??= 0;
         Search.ColumnWeights = UsageException.Blame(() => FindWeighted(file));
     }
 
     public PreparedTable Table { get; }
+
+    /// <summary>How many rows meet the conditions, if there are any.</summary>
+    public long Rows => Table.RowCount - Table.ExcludedRowCount;
 
     public CategoricalToKeyTransformer Featurizer { get; }
 

@@ -37,7 +37,7 @@ internal sealed class FitCommandLine
         _isExact = (_like is not null || options.Search.PreviousModel is null) && table.SampledFrom is null;
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
-        AddColumns(options.Columns, new());
+        AddColumns(options.Columns, new(), options.IsAuto);
         var names = options.Names.Select(name =>
             name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name
         );
@@ -100,7 +100,7 @@ internal sealed class FitCommandLine
         _isExact &= search.MaxIterations == usual.MaxIterations && search.FoldRedundantColumns == search.PreferUsableK;
     }
 
-    private void AddColumns(ColumnOptions columns, ColumnOptions usual)
+    private void AddColumns(ColumnOptions columns, ColumnOptions usual, bool isAuto)
     {
         foreach (
             var (flag, selections) in new[]
@@ -108,9 +108,12 @@ internal sealed class FitCommandLine
                 ("--columns", columns.Include),
                 ("--ignore", columns.Ignore),
                 ("--describe", columns.Describe),
+                ("--where", columns.Where),
             }
         )
             _flags.AddRange(selections.Select(selection => (flag, (string?)selection)));
+        Add("--by", columns.By);
+        Add("--pivot", columns.Pivot);
         Add("--label", columns.Label);
         Add("--weight", columns.Weight);
         foreach (var (selection, role) in columns.Roles)
@@ -120,7 +123,11 @@ internal sealed class FitCommandLine
         Add("--grades", columns.NumberOfGrades, unless: usual.NumberOfGrades);
         Add("--cuts", columns.GradeCuts == GradeCuts.EqualWidth ? "width" : null);
         Switch("--unordered-grades", !columns.OrderedGrades);
-        Add("--missing-values", List(columns.MissingValues), unless: List(usual.MissingValues));
+
+        // Listing the missing values, even the usual ones, is what turns off their detection.
+        bool lists = !columns.MissingValues.SequenceEqual(usual.MissingValues) || (isAuto && columns.DetectMissingValues == false);
+        Add("--missing-values", lists ? List(columns.MissingValues) : null);
+        _isExact &= columns.DetectMissingValues == (isAuto && !lists) && columns.UseDeclaredWeight == isAuto;
         foreach (var (selection, texts) in columns.ColumnMissingValues)
             Add("--missing-values", $"{selection}={List(texts)}");
         Switch("--case-sensitive", columns.TextFolding != TextFolding.All);

@@ -10,7 +10,8 @@ internal static class FitJson
         var (model, checks) = (result.Model, result.Diagnostics);
         return new JsonObject
         {
-            ["rows"] = result.Input.Table.RowCount,
+            ["rows"] = result.Input.Rows,
+            ["excludedRows"] = result.Input.Table.ExcludedRowCount is > 0 and var excluded ? excluded : null,
             ["sampledFrom"] = result.Input.Table.SampledFrom,
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,

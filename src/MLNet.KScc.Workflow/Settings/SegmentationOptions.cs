@@ -40,13 +40,16 @@ public sealed class SegmentationOptions(bool auto = false)
 
     /// <summary>
     /// A copy that later changes to these options do not reach. A weight that only the search names is copied to
-    /// <see cref="ColumnOptions.Weight"/>, and two different weights are an error.
+    /// <see cref="ColumnOptions.Weight"/>, and two different weights are an error. The column options that were left
+    /// open follow the recommended settings, but a user who lists the missing values has the last word on them.
     /// </summary>
     internal SegmentationOptions Copy()
     {
         var copy = (SegmentationOptions)MemberwiseClone();
         (copy.Columns, copy.Search, copy.Names) = (CopyOf(Columns), CopyOf(Search), [.. Names]);
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
+        copy.Columns.UseDeclaredWeight ??= IsAuto;
+        copy.Columns.DetectMissingValues ??= IsAuto && Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues);
         copy.Search.SurveyWeights &= copy.Columns.Weight is not null;
         return Search.ExampleWeightColumnName is { } weight && weight != copy.Columns.Weight
             ? throw new UsageException(

@@ -17,7 +17,8 @@ internal sealed class UsageException(string message, Exception? cause = null) : 
         catch (ArgumentException error) when (error is not UsageException)
         {
             // .NET adds the parameter's name to the message, which means nothing to someone who typed a flag.
-            throw new UsageException(error.Message.Replace($" (Parameter '{error.ParamName}')", ""), error);
+            string message = error.Message.Replace($" (Parameter '{error.ParamName}')", "");
+            throw new UsageException(Remedies.Append(message, error.Remedy()), error);
         }
     }
 }

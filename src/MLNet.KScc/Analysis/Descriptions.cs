@@ -50,10 +50,10 @@ internal static class Descriptions
                 throw new ArgumentException(
                     "The pipeline drops or adds rows. Give the rows as they reach the KSccModel."
                 );
-            if (getWeight() is not (> 0 and var weight))
-                continue;
             getLabel(ref cluster);
-            var keys = getKeys();
+            var keys = cluster == 0 ? [] : getKeys();
+            if (cluster == 0 || features.IsExcluded(keys) || getWeight() is not (> 0 and var weight))
+                continue;
             for (int j = 0; j < keys.Length; j++)
                 counts[j][cluster - 1][keys[j]] += weight;
             (total, rows, whole) = (total + weight, rows + 1, whole && double.IsInteger(weight));

@@ -57,11 +57,12 @@ internal sealed class LabelSilhouette : IColumnMapper
 
         (double Silhouette, string Neighbour) Current()
         {
-            _translation.Translate(keys(), entries);
+            var row = keys();
+            _translation.Translate(row, entries);
             int cluster = entries[^1] - _firstLabelEntry;
 
-            // Only a row of weight 0 can have a label that is no cluster.
-            if (cluster >= _names.Length)
+            // Only a row that was not counted can have a label that is no cluster.
+            if (cluster >= _names.Length || _features.IsExcluded(row))
                 return (double.NaN, "");
             _table.Sum(entries, sums);
             return (Silhouettes.OfRow(sums, cluster, _sizes, out int neighbour), _names[neighbour]);

@@ -7,6 +7,9 @@ namespace MLNet.KScc.Data;
 /// <summary>The key columns and key vectors that are clustered, read as one row of keys.</summary>
 internal sealed class KeyFeatures
 {
+    /// <summary>For each vector whose featurizer has conditions, its first slot and the key of a row that fails.</summary>
+    private readonly (int Slot, uint Key)[] _exclusions = [];
+
     public KeyFeatures(DataViewSchema schema, IEnumerable<string> names)
     {
         Columns = [.. names.Select(name => Data.Columns.Find(schema, name, MissingStep(name)))];
@@ -17,6 +20,8 @@ internal sealed class KeyFeatures
             var vector = column.Type as VectorDataViewType;
             var key = (vector?.ItemType ?? column.Type) as KeyDataViewType;
             Check(column.Name, key is not null, vector is { IsKnownSize: false }, column.Type.ToString());
+            if (Data.Columns.Annotation<uint>(column, KeySlot.ExcludedKey) is [var excluded])
+                _exclusions = [.. _exclusions, (slots.Count, excluded)];
             foreach (var slot in KeySlot.Of(column, key!))
                 slots.Add(slot.Renamed(CellText.FreeName(slot.Name, name => !taken.Add(name))));
         }
@@ -36,6 +41,8 @@ internal sealed class KeyFeatures
 
     public KeySlot[] Slots { get; }
 
+    public IReadOnlyList<(int Slot, uint Key)> Exclusions => _exclusions;
+
     public static void Check(SchemaShape shape, string name)
     {
         var column = Data.Columns.Find(shape, name, MissingStep(name));
@@ -46,6 +53,19 @@ internal sealed class KeyFeatures
             column.Kind == SchemaShape.Column.VectorKind.VariableVector,
             single ? column.ItemType.ToString() : $"Vector<{column.ItemType}>"
         );
+    }
+
+    /// <summary>Whether a row fails a featurizer's condition, so that it is neither fitted nor scored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsExcluded(ReadOnlySpan<uint> keys)
+    {
+        foreach (var (slot, key) in _exclusions)
+        {
+            if (keys[slot] == key)
+                return true;
+        }
+
+        return false;
     }
 
     public Reader CreateReader(DataViewRow row)
@@ -102,7 +122,8 @@ internal sealed class KeyFeatures
                         read?.Invoke(total += count == 0 ? 0 : Step);
                 }
 
-                if (getWeight() is > 0 and var weight)
+                // An excluded row's weight is not read, since it is often blank.
+                if ((_exclusions is [] || !IsExcluded(keys())) && getWeight() is > 0 and var weight)
                     rows.Add(keys(), weight);
             }
 

@@ -28,6 +28,11 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// </summary>
     public const string CategoryNames = "KScc.CategoryNames";
 
+    /// <summary>
+    /// The annotation of a key vector whose featurizer has conditions: the key that fills a row which fails them.
+    /// </summary>
+    public const string ExcludedKey = "KScc.ExcludedKey";
+
     private const string CategoryCounts = "KScc.CategoryCounts";
     private const string OrderedSlots = "KScc.OrderedSlots";
     private const string SlotSources = "KScc.SlotSources";
@@ -76,7 +81,14 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// <summary>
     /// The key vector that holds the given slots, with the annotations from which <see cref="Of"/> reads them back.
     /// </summary>
-    public static DataViewSchema.DetachedColumn Describe(string name, KeySlot[] slots, KSccNotice[] notices, string? tableWeight = null)
+    public static DataViewSchema.DetachedColumn Describe(
+        string name,
+        KeySlot[] slots,
+        KSccNotice[] notices,
+        string? tableWeight = null,
+        uint? excludedKey = null,
+        string? foldRecipe = null
+    )
     {
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Columns.SlotNames, slots.Select(slot => slot.Name));
@@ -104,7 +116,11 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         );
         if (tableWeight is not null)
             annotations.AddTexts(TableHints.WeightAnnotation, [tableWeight]);
-        var key = new KeyDataViewType(typeof(uint), slots.Max(slot => slot.KeyNames.Length));
+        if (foldRecipe is not null)
+            annotations.AddPrimitiveValue(ResultNames.FoldRecipe, TextDataViewType.Instance, foldRecipe.AsMemory());
+        if (excludedKey is { } excluded)
+            annotations.AddVector(ExcludedKey, NumberDataViewType.UInt32, [excluded]);
+        var key = new KeyDataViewType(typeof(uint), (int?)excludedKey ?? slots.Max(slot => slot.KeyNames.Length));
         return new(name, new VectorDataViewType(key, slots.Length), annotations.ToAnnotations());
     }
 

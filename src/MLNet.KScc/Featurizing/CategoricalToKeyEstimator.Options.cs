@@ -59,9 +59,19 @@ public sealed partial class CategoricalToKeyEstimator
 
         /// <summary>
         /// By question, its columns of one option each, in which any value is a tick. A blank is <c>not ticked</c> if
-        /// the row ticked another of them, and missing if not.
+        /// the row ticked another of them, and missing if not. A cell may also say <c>not ticked</c> itself.
         /// </summary>
         public IDictionary<string, string[]> TickBoxes { get; set; } = new Dictionary<string, string[]>();
+
+        /// <summary>
+        /// Conditions that a row must all meet. Other rows take no part in the fit, and a model gives them the label 0
+        /// and NaN for the scores and the silhouette. They are saved with the model.
+        /// </summary>
+        public IReadOnlyList<RowCondition> Where { get; set; } = [];
+
+        /// <summary>How the rows were folded, if they were. It is saved with the model.</summary>
+        [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+        public RowFold? Fold { get; set; }
 
         /// <summary>A column of row weights, for the cuts to follow. Give the trainer the same one.</summary>
         public string? ExampleWeightColumnName { get; set; }

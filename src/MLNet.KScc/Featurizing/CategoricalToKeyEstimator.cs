@@ -46,6 +46,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             TextFolding = (TextFolding)
                 Require.Between((int)options.TextFolding, 0, (int)TextFolding.All, nameof(options.TextFolding)),
             MissingValues = [.. options.MissingValues?.OfType<string>() ?? []],
+            Where = [.. options.Where?.OfType<RowCondition>() ?? []],
+            Fold = options.Fold,
             ExampleWeightColumnName = options.ExampleWeightColumnName,
             CancellationToken = options.CancellationToken,
         };
@@ -66,7 +68,13 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         CheckNames([.. sources.Select(source => source.Name)], sources.Select(source => source.Column.Name));
         string? tableWeight = TableHints.Weight(input.Schema);
         string? weight = _options.ExampleWeightColumnName ?? Columns.IfPresent(input.Schema, tableWeight);
-        var (values, questions) = Count(input, sources, new WeightSource(input, weight));
+        var rules = new TextRules(_options.TextFolding, _options.MissingValues);
+        var filter = new RowFilter(
+            _options.Where.Select(condition => new ConditionEncoder(condition, rules)),
+            input.Schema,
+            input as Microsoft.Data.Analysis.DataFrame
+        );
+        var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter);
         CategoricalColumn Learn(int j)
         {
             var source = sources[j];
@@ -75,13 +83,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 || _options.Roles.TryGetValue(source.Column.Name, out given)
                     ? given
                     : null;
-            var column = new ColumnLearner(source.Name, role, values[j], _options).Learn(
+            var style = ColumnHint.Of(source.Column)?.Style;
+            var column = new ColumnLearner(source.Name, role, values[j], _options, style).Learn(
                 Array.Find(questions, question => question.Boxes.Contains(j))
             );
             if (source is { Slot: { } slot, Column.Type: VectorDataViewType vector })
                 column.Origin = new(source.Column.Name, slot, vector.Size);
             if (column.Role == ColumnRole.Numeric)
-                column.Style = ColumnHint.Of(source.Column)?.Style;
+                column.Style = style;
             return column;
         }
 
@@ -97,12 +106,12 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         KSccNotice[] notices = [.. inputs.Notices()];
         foreach (var notice in notices)
             Internals.Warn(_environment, notice.Message);
-        var rules = new TextRules(_options.TextFolding, _options.MissingValues);
         return new CategoricalToKeyTransformer(
             _environment,
             _options.OutputColumnName,
             rules,
             Array.ConvertAll(kept, Learn),
+            new RowRules([.. _options.Where], _options.Fold),
             notices,
             tableWeight
         );
@@ -129,6 +138,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         // A SchemaShape does not have the names of a vector's slots, so names are checked only if there is no vector.
         if (columns.All(column => column.Kind == SchemaShape.Column.VectorKind.Scalar))
             CheckNames([.. columns.Select(column => column.Name)], []);
+        foreach (var condition in _options.Where)
+            Columns.Find(inputSchema, condition.Column);
         WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
         return Columns.With(
             inputSchema,
@@ -162,9 +173,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             throw Columns.NotFound(stray, names);
     }
 
-    private (DistinctValues[] Values, TickCounter[] Questions) Count(IDataView input, CellSource[] sources, WeightSource weights)
+    private (DistinctValues[] Values, TickCounter[] Questions) Count(
+        IDataView input,
+        CellSource[] sources,
+        WeightSource weights,
+        RowFilter filter
+    )
     {
-        bool plain = !weights.Exists && _options.TickBoxes.Count == 0;
+        bool plain = !weights.Exists && _options.TickBoxes.Count == 0 && _options.Where.Count == 0;
         var stated = Array.ConvertAll(sources, source =>
             plain ? DistinctValues.Stated(source, input.GetRowCount()) : null
         );
@@ -172,15 +188,19 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         using var cursor = input.GetRowCursor([
             .. unread.Select(j => sources[j].Column).DistinctBy(column => column.Index),
             .. weights.Columns,
+            .. filter.Columns,
         ]);
         DistinctValues[] values = [.. sources.Select((source, j) => stated[j] ?? DistinctValues.For(source, cursor))];
-        var getWeight = weights.Getter(cursor);
+        var (getWeight, isWanted) = (weights.Getter(cursor), filter.Getter(cursor));
         var questions = TickCounter.For(_options, sources, values);
         var ids = new int[values.Length];
         long rows = 0;
-        for (; unread.Length > 0 && cursor.MoveNext(); rows++)
+        while (unread.Length > 0 && cursor.MoveNext())
         {
             _options.CancellationToken.ThrowIfCancellationRequested();
+            if (isWanted?.Invoke() == false)
+                continue;
+            rows++;
             double weight = getWeight();
             foreach (int j in unread)
                 ids[j] = values[j].Read(weight);
@@ -188,6 +208,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 question.Count(ids, weight);
         }
 
+        if (rows == 0 && isWanted is not null)
+            throw new ArgumentException($"No row has {string.Join(" and ", _options.Where)}.");
         foreach (int j in unread)
             values[j].Rows = rows;
         return (values, questions);

@@ -27,14 +27,15 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         string output,
         TextRules rules,
         CategoricalColumn[] columns,
+        RowRules rows,
         KSccNotice[] notices,
         string? tableWeight = null,
         int formatVersion = Storage.PayloadWriter.FormatVersion
     )
     {
-        (_rules, _notices, FormatVersion) = (rules, notices, formatVersion);
-        _layout = new KeyVectorLayout(columns, rules);
-        _output = KeySlot.Describe(output, _layout.Slots, notices, tableWeight);
+        (_rules, Rows, _notices, FormatVersion) = (rules, rows, notices, formatVersion);
+        _layout = new KeyVectorLayout(columns, rules, rows.Where);
+        _output = KeySlot.Describe(output, _layout.Slots, notices, tableWeight, _layout.ExcludedKey, rows.Fold?.Recipe);
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }
@@ -60,6 +61,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         ("KSCCCKEY", ModelFiles.FeaturizerName);
 
     internal string OutputName => _output.Name;
+
+    internal RowRules Rows { get; }
 
     internal KeyVectorLayout Layout => _layout;
 
@@ -92,7 +95,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     }
 
     /// <summary>
-    /// New options with its columns, their roles and its rules for reading cells. How numbers were cut, and which
+    /// New options with its columns, their roles, its conditions and its rules for reading cells. How numbers were cut, and which
     /// column gave the weights, is not kept.
     /// </summary>
     public CategoricalToKeyEstimator.Options GetOptions()
@@ -119,6 +122,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
                 .Where(column => column.Rules.IsTickBox)
                 .GroupBy(column => column.Rules.Question!, column => column.Name)
                 .ToDictionary(question => question.Key, question => question.ToArray()),
+            Where = [.. Rows.Where],
+            Fold = Rows.Fold,
         };
     }
 
@@ -133,8 +138,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
     {
-        var (output, rules, columns, version) = FeaturizerFormat.Read(payload);
-        return new CategoricalToKeyTransformer(environment, output, rules, columns, [], formatVersion: version);
+        var (output, rules, columns, rows, version) = FeaturizerFormat.Read(payload);
+        return new CategoricalToKeyTransformer(environment, output, rules, columns, rows, [], formatVersion: version);
     }
 
     /// <summary>A copy in which the given columns replace those that have their names.</summary>
@@ -144,17 +149,18 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             OutputName,
             _rules,
             [.. Columns.Select(column => changed.FirstOrDefault(other => other.Name == column.Name) ?? column)],
+            Rows,
             _notices
         );
 
-    internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, FormatVersion);
+    internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, Rows, FormatVersion);
 
     private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>
         new(_output, _layout, schema, frame, WarnOfOnnx);
 
     private void WarnOfOnnx()
     {
-        foreach (string gap in OnnxGaps.Of(TextFolding, Columns))
+        foreach (string gap in Rows.ExportGaps.Concat(OnnxGaps.Of(TextFolding, Columns)))
             Internals.Warn(_mapping.Environment, gap);
     }
 }

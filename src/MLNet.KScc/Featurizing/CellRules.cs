@@ -28,7 +28,7 @@ internal sealed record CellRules(
     public const uint NotTicked = 2;
 
     /// <summary>The categories of a tick box, in the order that its text and a blank have as plain categories.</summary>
-    public static string[] Ticks => ["ticked", "not ticked"];
+    public static string[] Ticks => [ResultNames.Ticked, ResultNames.NotTicked];
 
     public bool IsTickBox => Question is not null;
 }

@@ -23,7 +23,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         foreach (string text in rules.MissingValues.Prepend(""))
             Remember(text, 0);
         var texts =
-            column.Rules.IsTickBox ? [column.Rules.Tick]
+            column.Rules.IsTickBox ? [column.Rules.Tick, ResultNames.NotTicked]
             : IsNumeric ? []
             : column.Categories;
         for (int i = 0; i < texts.Count; i++)

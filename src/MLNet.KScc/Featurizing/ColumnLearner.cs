@@ -3,11 +3,13 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>Decides one column's role, and makes its categories or grades from its distinct values.</summary>
+/// <remarks>A column from a prepared table comes with the style in which its file wrote numbers.</remarks>
 internal sealed class ColumnLearner(
     string name,
     ColumnRole? role,
     DistinctValues values,
-    CategoricalToKeyEstimator.Options options
+    CategoricalToKeyEstimator.Options options,
+    NumberStyle? style
 )
 {
     /// <summary>Numbers with at most this many distinct values are taken for codes.</summary>
@@ -94,6 +96,8 @@ internal sealed class ColumnLearner(
     {
         // A box for write-ins has many texts. Any other with two, such as 0 and 1, would be ticked in every row.
         string[] marks = _answers is null ? [.. Categories().Spellings.Values.Order(StringComparer.Ordinal)] : [];
+        if (marks.Contains(ResultNames.NotTicked))
+            marks = [.. marks.Except([ResultNames.NotTicked]).DefaultIfEmpty(ResultNames.Ticked)];
         if (marks is [var one, var other, ..])
         {
             throw new ArgumentException(
@@ -235,17 +239,7 @@ internal sealed class ColumnLearner(
         List<(double Value, double Weight)> numbers = [];
         foreach (int id in values.Ids)
         {
-            double number = values.Number(id);
-            if (
-                !values.AreNumbers
-                && values.Text(id) is var text
-                && !_rules.IsMissing(_rules.Folding.Fold(text))
-                && !CellText.TryParse(text.AsSpan().TrimEnd('%'), out number)
-            )
-            {
-                throw NotANumber(name, text);
-            }
-
+            double number = values.AreNumbers ? values.Number(id) : Parse(values.Text(id));
             if (double.IsNaN(number) || missingNumbers.Contains(number))
                 _missing += values.Weight(id);
             else
@@ -254,4 +248,11 @@ internal sealed class ColumnLearner(
 
         return numbers;
     }
+
+    /// <summary>The number that a text spells, or NaN for a missing cell.</summary>
+    private double Parse(string text) =>
+        _rules.IsMissing(_rules.Folding.Fold(text)) ? double.NaN
+        : style is not null ? style.Parse(text) ?? (style.SkipsText ? double.NaN : throw NotANumber(name, text))
+        : CellText.TryParse(text.AsSpan().TrimEnd('%'), out double number) ? number
+        : throw NotANumber(name, text);
 }

@@ -10,6 +10,7 @@ internal static class FeaturizerFormat
         string output,
         TextRules rules,
         IReadOnlyList<CategoricalColumn> columns,
+        RowRules rows,
         int fittedUnder
     )
     {
@@ -62,10 +63,13 @@ internal static class FeaturizerFormat
             writer.Flag(style.SkipsText);
         }
 
+        WriteRows(writer, rows);
         return writer.Finish();
     }
 
-    public static (string Output, TextRules Rules, CategoricalColumn[] Columns, int FittedUnder) Read(byte[] payload)
+    public static (string Output, TextRules Rules, CategoricalColumn[] Columns, RowRules Rows, int FittedUnder) Read(
+        byte[] payload
+    )
     {
         var reader = new PayloadReader(payload);
         string output = reader.Name();
@@ -96,9 +100,37 @@ internal static class FeaturizerFormat
                 );
         }
 
+        var rows = reader.Version > 2 ? ReadRows(reader) : new([], null);
         reader.Finish();
-        return (output, rules, columns, fittedUnder);
+        return (output, rules, columns, rows, fittedUnder);
     }
+
+    private static void WriteRows(PayloadWriter writer, RowRules rows)
+    {
+        writer.List(rows.Where, condition =>
+        {
+            writer.Text(condition.Column);
+            writer.List(condition.Values, writer.Text);
+            writer.Flag(condition.IsNegated);
+        });
+        writer.Flag(rows.Fold is not null);
+        if (rows.Fold is null)
+            return;
+        writer.Text(rows.Fold.By);
+        writer.Text(rows.Fold.Recipe);
+    }
+
+    private static RowRules ReadRows(PayloadReader reader) =>
+        new(
+            reader.List(0, int.MaxValue, "conditions", () =>
+                new RowCondition(
+                    reader.Name(),
+                    reader.List(1, int.MaxValue, "a condition's values", reader.Text),
+                    reader.Flag("the mark of a negation")
+                )
+            ),
+            reader.Flag("the mark of folded rows") ? new RowFold(reader.Name(), reader.Text()) : null
+        );
 
     private static SlotOrigin ReadOrigin(PayloadReader reader)
     {

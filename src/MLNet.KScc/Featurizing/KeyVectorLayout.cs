@@ -5,7 +5,7 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>Which slots of the key vector each column fills, and by which encoder.</summary>
 internal sealed class KeyVectorLayout
 {
-    public KeyVectorLayout(CategoricalColumn[] columns, TextRules rules)
+    public KeyVectorLayout(CategoricalColumn[] columns, TextRules rules, RowCondition[] where)
     {
         (Columns, Rules) = (columns, rules);
         HashSet<string> taken = [.. columns.Select(column => column.Name)];
@@ -34,7 +34,15 @@ internal sealed class KeyVectorLayout
 
         Questions = [.. questions.Values];
         Slots = [.. columns.SelectMany(column => column.SlotNames.Select(name => Slot(column, name)))];
+        Conditions = Array.ConvertAll(where, condition => new ConditionEncoder(condition, rules));
+        ExcludedKey = where is [] ? null : (uint)Slots.Max(slot => slot.KeyNames.Length) + 1;
     }
+
+    /// <summary>The conditions that a row must meet.</summary>
+    public ConditionEncoder[] Conditions { get; }
+
+    /// <summary>The key that a row has in every slot if it fails a condition. Null if there are none.</summary>
+    public uint? ExcludedKey { get; }
 
     public CategoricalColumn[] Columns { get; }
 

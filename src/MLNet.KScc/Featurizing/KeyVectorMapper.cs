@@ -12,6 +12,7 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     private readonly DataViewSchema.DetachedColumn _output;
     private readonly KeyVectorLayout _layout;
     private readonly Action _onExport;
+    private readonly RowFilter _filter;
 
     /// <summary>The inputs that fill one slot each.</summary>
     private readonly List<Input> _cells = [];
@@ -28,6 +29,7 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     )
     {
         (_output, _layout, _onExport) = (output, layout, onExport);
+        _filter = new RowFilter(layout.Conditions, schema, frame);
         Dictionary<string, VectorSlots> vectors = [];
         CellSource Source(CategoricalColumn column)
         {
@@ -77,7 +79,11 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     public DataViewSchema.DetachedColumn[] OutputColumns => [_output];
 
     public IEnumerable<DataViewSchema.Column> InputColumns =>
-        _cells.Concat(_lists).Select(input => input.Source.Column).DistinctBy(column => column.Index);
+        _cells
+            .Concat(_lists)
+            .Select(input => input.Source.Column)
+            .Concat(_filter.Columns)
+            .DistinctBy(column => column.Index);
 
     public Reader CreateReader(DataViewRow row) => new(this, row);
 
@@ -106,7 +112,16 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                 keys[slot] = key;
         }
 
-        graph.Output(_output.Name, _output.Type, graph.Cast<uint>(graph.Node("Concat", keys, ("axis", 1))));
+        string vector = graph.Node("Concat", keys, ("axis", 1));
+        foreach (var (test, source) in _filter.Tests)
+        {
+            // A row that fails gets a key above all others, so the greater of the two is the right one.
+            float[] floors = Array.ConvertAll(test.HoldsFor, holds => holds ? 0f : _layout.ExcludedKey!.Value);
+            string key = new KeyVectorOnnx(graph, test.Encoder).Keys(source);
+            vector = graph.Node("Max", [graph.Cast<float>(vector), graph.Node("Gather", [graph.Constant(floors), key])]);
+        }
+
+        graph.Output(_output.Name, _output.Type, graph.Cast<uint>(vector));
     }
 
     private sealed record Input(CellSource Source, int Column, int Slot, ColumnEncoder? Encoder);
@@ -124,10 +139,11 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         /// </summary>
         private readonly (int Slot, ValueGetter<uint> Getter, uint[] Keys)[] _recoded;
         private readonly Func<ReadOnlyMemory<char>>[] _lists;
+        private readonly Func<bool>? _isWanted;
 
         public Reader(KeyVectorMapper mapper, DataViewRow row)
         {
-            (_mapper, _layout) = (mapper, mapper._layout);
+            (_mapper, _layout, _isWanted) = (mapper, mapper._layout, mapper._filter.Getter(row));
             List<(int, Func<uint>)> cells = [];
             List<(int, ValueGetter<uint>, uint[])> recoded = [];
             foreach (var (source, _, slot, encoder) in mapper._cells)
@@ -147,6 +163,12 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         [MethodImpl(Hot.Loop)]
         public void Read(Span<uint> keys, long[]? unseen)
         {
+            if (_isWanted?.Invoke() == false)
+            {
+                keys.Fill(_layout.ExcludedKey!.Value);
+                return;
+            }
+
             foreach (var (slot, key) in _cells)
                 keys[slot] = key();
             uint given = 0;

@@ -10,6 +10,9 @@ namespace MLNet.KScc.ModelData;
 /// </param>
 internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] Folded)
 {
+    /// <summary>The question whose answer the rows with too few answers share, if there is one.</summary>
+    public Screener? Screener { get; init; }
+
     /// <summary>Stands in where the figures are not known, as for a model of format version 1.</summary>
     public static Intake Unknown { get; } = new(0, 0, 0, []);
 }

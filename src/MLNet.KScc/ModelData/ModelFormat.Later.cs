@@ -103,6 +103,11 @@ internal static partial class ModelFormat
             writer.Text(weight.Key);
             writer.Number(weight.Value);
         });
+        writer.Flag(state.Intake.Screener is not null);
+        if (state.Intake.Screener is not { } screener)
+            return;
+        writer.Text(screener.Column);
+        writer.Text(screener.Condition);
     }
 
     private static ModelState ReadColumnFacts(PayloadReader reader, ModelState state)
@@ -119,7 +124,13 @@ internal static partial class ModelFormat
             (Name: reader.Name(), Weight: ReadWeight(reader))
         );
         PayloadReader.CheckDistinct([.. weights.Select(weight => weight.Name)], "a column's weight");
-        return state with { Columns = columns, Plan = state.Plan with { ColumnWeights = weights.ToDictionary() } };
+        var screener = reader.Flag("the mark of a screener") ? new Screener(reader.Name(), reader.Text()) : null;
+        return state with
+        {
+            Columns = columns,
+            Plan = state.Plan with { ColumnWeights = weights.ToDictionary() },
+            Intake = state.Intake with { Screener = screener },
+        };
     }
 
     private static void WriteFits(PayloadWriter writer, ModelState state)

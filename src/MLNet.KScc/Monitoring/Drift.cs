@@ -35,7 +35,8 @@ internal sealed class Drift(ModelState model)
     /// </summary>
     private readonly SortedDictionary<int, Tally> _byAnswers = [];
     private long _rows,
-        _unknown;
+        _unknown,
+        _excluded;
 
     /// <param name="model">The model.</param>
     /// <param name="data">The new rows, with their keys.</param>
@@ -57,7 +58,10 @@ internal sealed class Drift(ModelState model)
             while (cursor.MoveNext())
             {
                 cancellation.ThrowIfCancellationRequested();
-                drift.Add(rows, current(), weight());
+                if (current() is { } row)
+                    drift.Add(rows, row, weight());
+                else
+                    drift._excluded++;
             }
         }
 
@@ -85,6 +89,11 @@ internal sealed class Drift(ModelState model)
 
     private IEnumerable<KSccNotice> Notices(bool unweighted)
     {
+        if (_excluded > 0)
+            yield return new(
+                NoticeKind.ExcludedRows,
+                Invariant($"{_excluded:N0} of {_rows + _excluded:N0} rows do not meet the model's conditions, and get no cluster.")
+            );
         if (_unknown > 0)
             yield return new(
                 NoticeKind.UnknownRows,

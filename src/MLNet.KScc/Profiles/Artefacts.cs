@@ -20,20 +20,21 @@ internal sealed class Artefacts
     /// </summary>
     private const double Little = 0.4;
 
-    private static readonly HashSet<string> BlankWords = new(
-        "-|--|.|no answer|not answered|not asked|not applicable|skipped|missing|#null!|-99|-999".Split('|'),
-        StringComparer.OrdinalIgnoreCase
-    );
+    /// <summary>A column with more categories than this is no question with answers to choose from.</summary>
+    private const int MostAnswers = 300;
 
     private readonly ModelState _state;
     private readonly ClusterTable _members;
     private readonly double[] _sizes;
     private readonly int[] _used;
 
-    private Artefacts(ModelState state)
+    /// <summary>Whether "don't know" is counted with the blanks.</summary>
+    private readonly bool _withDontKnow;
+
+    private Artefacts(ModelState state, bool withDontKnow = false)
     {
         // Classes without rows come last.
-        (_state, _members) = (state, state.Fitted.Members);
+        (_state, _members, _withDontKnow) = (state, state.Fitted.Members, withDontKnow);
         _sizes = Array.FindAll(_members.Sizes.ToArray(), size => size > 0);
         _used = [.. Enumerable.Range(0, state.Columns.Length).Where(j => _members.Domain.Columns[j].Weight > 0)];
     }
@@ -42,7 +43,13 @@ internal sealed class Artefacts
 
     public static KSccNotice? Of(ModelState state) =>
         state.Fitted.Clusters > 1 && new Artefacts(state) is { _sizes.Length: > 1 } counts
-            ? counts.Blanks() ?? counts.OneColumn()
+            ? counts.Blanks() ?? DontKnows(state) ?? counts.OneColumn()
+            : null;
+
+    /// <summary>Finds a group that is made of "don't know" as others are made of blanks.</summary>
+    private static KSccNotice? DontKnows(ModelState state) =>
+        state.Columns.Any(column => column.Categories.Length <= MostAnswers && column.Categories.Any(AnswerWords.IsDontKnow))
+            ? new Artefacts(state, withDontKnow: true).Blanks()
             : null;
 
     /// <summary>
@@ -78,7 +85,12 @@ internal sealed class Artefacts
     {
         string[] texts = _state.Columns[column].Categories;
         int[] filled = [.. Enumerable.Range(0, texts.Length).Where(v => texts[v] != KeySlot.Missing)];
-        int[] real = Array.FindAll(filled, v => !BlankWords.Contains(texts[v]));
+        bool IsNone(string text) =>
+            text is "-99" or "-999"
+            || text.Equals("not applicable", StringComparison.OrdinalIgnoreCase)
+            || AnswerWords.MayBeBlank(text)
+            || (_withDontKnow && AnswerWords.IsDontKnow(text));
+        int[] real = texts.Length > MostAnswers ? filled : Array.FindAll(filled, v => !IsNone(texts[v]));
         return real.Length > 1 && !texts.Contains("+") ? real : filled;
     }
 
@@ -90,10 +102,29 @@ internal sealed class Artefacts
             .SelectMany(j =>
                 _state.Columns[j].Categories.Except(AnswerCodes(j).Select(v => _state.Columns[j].Categories[v]))
             )
-            .FirstOrDefault(text => text != KeySlot.Missing)
+            .FirstOrDefault(text => _withDontKnow ? AnswerWords.IsDontKnow(text) : text != KeySlot.Missing)
             is { } word
-            ? $" That takes '{word}' for a blank; if it is one, name it as a missing value."
+            ? _withDontKnow
+                ? $" That counts '{word}' with the blanks. To group these people by their other answers, name it as a missing value."
+                : $" That takes '{word}' for a blank; if it is one, name it as a missing value."
             : "";
+
+    /// <summary>The flag that leaves out some clusters' rows, if they share their answer to a screening question.</summary>
+    private string? ScreenerRemedy(int[] clusters)
+    {
+        double[] Counts(int j, IEnumerable<int> some) =>
+            some.Select(l => _members.Categories(j, l))
+                .Aggregate(new double[_state.Columns[j].Categories.Length], (sum, own) => [.. sum.Zip(own, (a, b) => a + b)]);
+        return _withDontKnow
+            ? null
+            : Screener
+                .Find(
+                    _state.Columns,
+                    j => (Counts(j, clusters), Counts(j, Clusters.Except(clusters))),
+                    clusters.Sum(l => _sizes[l])
+                )
+                ?.Remedy;
+    }
 
     /// <summary>For each cluster, how many rows gave each real answer in a column.</summary>
     private double[][] Answers(int column)
@@ -118,12 +149,15 @@ internal sealed class Artefacts
         double Others(int l) => Clusters.Sum(m => m == l ? 0 : answered[m] * _sizes[m]) / (total - _sizes[l]);
         Trust Ceiling(int[] clusters) => clusters.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact;
         int[] dropOuts = Array.FindAll(Clusters, l => answered[l] < 0.55 * Others(l));
+        string MadeOf(int[] clusters, string cause) =>
+            $"{Wording.GroupsAre(clusters)} made of " + (_withDontKnow ? "people who did not know" : $"blanks, as from {cause}");
         if (dropOuts.Length > 0)
         {
             return new KSccNotice(
                 NoticeKind.Blanks,
-                $"{Wording.GroupsAre(dropOuts)} made of blanks, as from people who dropped out or were routed past most questions: "
-                    + $"{Wording.Percent(answered[dropOuts[0]])} of the cells are filled, against {Wording.Percent(Others(dropOuts[0]))} elsewhere.{WordHint(_used)}"
+                $"{MadeOf(dropOuts, "people who dropped out or were routed past most questions")}: "
+                    + $"{Wording.Percent(answered[dropOuts[0]])} of the cells are filled, against {Wording.Percent(Others(dropOuts[0]))} elsewhere.{WordHint(_used)}",
+                remedy: ScreenerRemedy(dropOuts)
             )
             {
                 Ceiling = Ceiling(dropOuts),
@@ -163,7 +197,7 @@ internal sealed class Artefacts
         var wording = new Wording(_state.Columns);
         return new KSccNotice(
             NoticeKind.Blanks,
-            $"{Wording.GroupsAre(routed)} made of blanks, as from a routing question: what sets "
+            $"{MadeOf(routed, "a routing question")}: what sets "
                 + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {wording.Columns(skipped)}.{WordHint(skipped)}",
             wording.Sources(skipped)
         )

@@ -13,6 +13,12 @@ internal sealed class ClusterProfiles
     /// <summary>A category must be this much commoner than overall to be worth a mention.</summary>
     private const double LeastExcess = 0.05;
 
+    /// <summary>
+    /// A trait may lead only if this many of the cluster's rows have it, or half of a smaller cluster. They must also be
+    /// <see cref="LeastExcess"/> of the cluster, which they need not be if a column is mostly ignored blanks.
+    /// </summary>
+    private const double LeastRows = 5;
+
     private readonly NamedColumn[] _names;
     private readonly ClusterTable _members;
 
@@ -122,31 +128,32 @@ internal sealed class ClusterProfiles
 
     private KSccTrait[] Traits(int cluster)
     {
-        List<(KSccTrait Trait, double Strength)> found = [];
+        double size = _members.Sizes[cluster],
+            enough = Math.Max(Math.Min(LeastRows, size / 2), LeastExcess * size);
+        List<(KSccTrait Trait, (bool MayLead, double Strength) Rank)> found = [];
         foreach (int j in _columns)
         {
             double[] within = Shares(j, cluster),
                 overall = _members.Domain.Columns[j].Shares;
-            (KSccTrait? Trait, double Strength) best = default;
+            (KSccTrait? Trait, (bool, double) Rank) best = default;
             foreach (int[] codes in Choices(_scales[j], within, overall))
             {
                 // A term of the Kullback-Leibler divergence favours what is both common here and rare elsewhere.
                 double here = codes.Sum(v => within[v]),
-                    all = codes.Sum(v => overall[v]);
-                double strength =
-                    codes.Sum(v => _members[_members.Domain.Offsets[j] + v, cluster]) * Math.Log(here / all);
-                if (here - all >= LeastExcess && strength > best.Strength)
-                    best = (
-                        new KSccTrait(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all),
-                        strength
-                    );
+                    all = codes.Sum(v => overall[v]),
+                    rows = codes.Sum(v => _members[_members.Domain.Offsets[j] + v, cluster]);
+                var rank = (rows >= enough, rows * Math.Log(here / all));
+                if (here - all >= LeastExcess && rank.CompareTo(best.Rank) > 0)
+                    best = (new KSccTrait(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all), rank);
             }
 
             if (best.Trait is not null)
-                found.Add((best.Trait, best.Strength));
+                found.Add((best.Trait, best.Rank));
         }
 
-        return [.. found.OrderByDescending(trait => trait.Strength).Take(MostTraits).Select(trait => trait.Trait)];
+        return found.Exists(trait => trait.Rank.MayLead)
+            ? [.. found.OrderByDescending(trait => trait.Rank).Take(MostTraits).Select(trait => trait.Trait)]
+            : [];
     }
 
     private Dictionary<string, string> TypicalRow(int cluster) =>

@@ -15,12 +15,20 @@ internal static class IntakeNotices
     public static IEnumerable<KSccNotice> Of(ModelState state)
     {
         var (rows, sparse, unanswered, folded) = state.Intake;
+        var screener = state.Intake.Screener;
         if (sparse > 0)
             yield return new(
                 NoticeKind.SparseRows,
                 Invariant(
                     $"Left {sparse:N0} of {rows:N0} rows out of the fit: they have under {Wording.Percent(state.Plan.MinAnswers)} of the median row's answers. They are still scored, by what little they say."
                 )
+                    + (
+                        screener is null
+                            ? ""
+                            : $" Most gave one answer to {CellText.Quote(screener.Column)}. If that screened them out, give them no cluster."
+                    ),
+                screener is null ? [] : [screener.Column],
+                screener?.Remedy
             );
         if (unanswered > 0)
             yield return new(

@@ -79,21 +79,24 @@ internal sealed class ExplanationMapper : IColumnMapper
     {
         var (rows, current) = (_scores.Rows, _scores.Rows.Scorer(input));
         var parts = new float[_state.Columns.Length + 1];
-        ValueGetter<uint> runnerUp = (ref uint value) => value = (uint)(current().RunnerUp() + 1);
+        ValueGetter<uint> runnerUp = (ref uint value) => value = (uint)(current()?.RunnerUp() + 1 ?? 0);
         ValueGetter<VBuffer<float>> leads = (ref VBuffer<float> value) =>
         {
-            current().WriteLead(parts);
+            Array.Fill(parts, float.NaN);
+            current()?.WriteLead(parts);
             new VBuffer<float>(parts.Length - (HasLikelihood ? 0 : 1), parts).CopyTo(ref value);
         };
         ValueGetter<ReadOnlyMemory<char>> reasons = (ref ReadOnlyMemory<char> value) =>
-            value = Reasons(current(), parts).AsMemory();
-        ValueGetter<float> known = (ref float value) => value = rows.Known(current()) / (float)rows.Cells;
+            value = (current() is { } row ? Reasons(row, parts) : "").AsMemory();
+        ValueGetter<float> known = (ref float value) =>
+            value = current() is { } row ? rows.Known(row) / (float)rows.Cells : float.NaN;
         ValueGetter<ReadOnlyMemory<char>> name = (ref ReadOnlyMemory<char> value) =>
-            value = _clusterName(current().Cluster).AsMemory();
+            value = (current() is { } row ? _clusterName(row.Cluster) : "").AsMemory();
         ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>
         {
             var editor = VBufferEditor.Create(ref value, _state.Fitted.Clusters);
-            current().WriteScores(editor.Values);
+            editor.Values.Fill(float.NaN);
+            current()?.WriteScores(editor.Values);
             ToProbabilities(editor.Values);
             value = editor.Commit();
         };

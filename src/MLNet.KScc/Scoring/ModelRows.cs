@@ -33,17 +33,19 @@ internal sealed class ModelRows
 
     public KeySlot[] Slots => _features.Slots;
 
+    public IReadOnlyList<(int Slot, uint Key)> Exclusions => _features.Exclusions;
+
     public KeyTranslation Translation { get; }
 
     public int Cells => _cells.Length;
 
     /// <summary>
-    /// Returns a function that gives the scorer with the current row assigned to its cluster. A row is scored once,
-    /// however many getters call the function.
+    /// Returns a function that gives the scorer with the current row assigned to its cluster, or null for a row that
+    /// fails the featurizer's conditions. A row is scored once, however many getters call the function.
     /// </summary>
     /// <param name="input">The cursor or row.</param>
     /// <param name="keyCounts">If given, counts how many rows have each key of each slot.</param>
-    public Func<RowScorer> Scorer(DataViewRow input, long[][]? keyCounts = null)
+    public Func<RowScorer?> Scorer(DataViewRow input, long[][]? keyCounts = null)
     {
         var (keys, scorer, translation) = (_features.CreateReader(input), new RowScorer(_fitted), Translation);
         long scoredPosition = long.MinValue;
@@ -54,6 +56,8 @@ internal sealed class ModelRows
             if (position != scoredPosition)
             {
                 var row = keys();
+                if (_features.IsExcluded(row))
+                    return null;
                 for (int j = 0; j < keyCounts?.Length; j++)
                     keyCounts[j][row[j] < keyCounts[j].Length ? row[j] : 0]++;
                 translation.Translate(row, scorer.Entries);

@@ -32,17 +32,20 @@ internal sealed class ScoreMapper : IOnnxMapper
 
     public Delegate[] CreateGetters(DataViewRow input) => CreateGetters(Rows.Scorer(input));
 
-    /// <param name="current">Gives the scorer with the current row assigned.</param>
-    public Delegate[] CreateGetters(Func<RowScorer> current)
+    /// <param name="current">Gives the scorer with the current row assigned, or null if it gets no cluster.</param>
+    public Delegate[] CreateGetters(Func<RowScorer?> current)
     {
-        ValueGetter<uint> label = (ref uint value) => value = (uint)current().Cluster + 1;
+        ValueGetter<uint> label = (ref uint value) => value = (uint)(current()?.Cluster + 1 ?? 0);
         ValueGetter<VBuffer<float>> score = (ref VBuffer<float> value) =>
         {
             var editor = VBufferEditor.Create(ref value, _fitted.Clusters);
-            current().WriteScores(editor.Values);
+            if (current() is { } row)
+                row.WriteScores(editor.Values);
+            else
+                editor.Values.Fill(float.NaN);
             value = editor.Commit();
         };
-        ValueGetter<float> silhouette = (ref float value) => value = (float)current().Silhouette();
+        ValueGetter<float> silhouette = (ref float value) => value = (float)(current()?.Silhouette() ?? double.NaN);
         return [label, score, silhouette];
     }
 
@@ -53,7 +56,7 @@ internal sealed class ScoreMapper : IOnnxMapper
             [.. Rows.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))],
             ("axis", 1)
         );
-        var (label, score, silhouette) = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation);
+        var (label, score, silhouette) = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation, Rows.Exclusions);
         foreach (var (column, value) in OutputColumns.Zip([label, score, silhouette]))
             graph.Output(column.Name, column.Type, value);
     }

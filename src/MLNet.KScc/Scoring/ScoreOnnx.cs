@@ -11,7 +11,29 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 
     /// <param name="keys">The graph's tensor of keys: int64, of shape [rows, columns].</param>
     /// <param name="translation">From those keys to the tables' entries.</param>
-    public (string Label, string Score, string Silhouette) Outputs(string keys, KeyTranslation translation)
+    /// <param name="exclusions">The slots and keys that mark a row which gets no cluster.</param>
+    public (string Label, string Score, string Silhouette) Outputs(
+        string keys,
+        KeyTranslation translation,
+        IReadOnlyList<(int Slot, uint Key)> exclusions
+    )
+    {
+        if (exclusions.Count == 0)
+            return OfEveryRow(keys, translation);
+        string isExcluded = exclusions
+            .Select(mark =>
+                Op("Equal", graph.Node("Gather", [keys, Longs([mark.Slot])], ("axis", 1)), Longs([(int)mark.Key]))
+            )
+            .Aggregate((one, other) => Op("Or", one, other));
+        string Unless(double ifExcluded, string value) =>
+            Op("Where", isExcluded, Floats([ifExcluded]), graph.Cast<float>(value));
+
+        // The mark lies beyond the tables, so an excluded row is scored as a blank one before its results are replaced.
+        var (label, score, silhouette) = OfEveryRow(graph.Cast<long>(Unless(0, keys)), translation);
+        return (graph.Cast<uint>(Unless(0, label)), Unless(double.NaN, score), Unless(double.NaN, silhouette));
+    }
+
+    private (string Label, string Score, string Silhouette) OfEveryRow(string keys, KeyTranslation translation)
     {
         int[] starts = Domain.Starts(translation.EntryOfKey.Select(column => column.Length));
         string entries = Op(

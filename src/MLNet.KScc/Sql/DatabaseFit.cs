@@ -101,6 +101,10 @@ internal static class DatabaseFit
         const string Remedy = "Fit on a sample of your own, and score the table with ToSql.";
         if ((plan.Names.Weight ?? features.ExampleWeightColumnName) is not null)
             throw new ArgumentException($"A fit in a database takes no row weights. {Remedy}");
+        if (features.Where.Count > 0)
+            throw new ArgumentException(
+                $"A fit in a database takes no conditions. Fit on a view of the rows with {string.Join(" and ", features.Where)}."
+            );
         if (plan.Search.Algorithm.SharesRows)
             throw new ArgumentException(
                 $"A fit in a database counts whole rows, so it cannot use Criterion.{plan.Search.Criterion}. {Remedy}"

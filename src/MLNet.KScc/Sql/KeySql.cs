@@ -29,7 +29,7 @@ internal sealed class KeySql
                 (_, j) =>
                     layout.Lists[j] is { } list
                         ? ListSql.Places(steps, Texts[j], layout.Columns[j], list, layout.Rules.Folding)
-                        : [Place(j)]
+                        : [Place(layout.Encoders[j]!, Texts[j], spellings?[j] ?? [])]
             ),
         ];
         foreach (var boxes in layout.Questions)
@@ -53,6 +53,15 @@ internal sealed class KeySql
 
     /// <summary>Each slot's key plus 1.</summary>
     public string[] Places { get; }
+
+    /// <summary>SQL that is true for a row which meets the featurizer's conditions. Null if there are none.</summary>
+    public string? IsWanted()
+    {
+        var failures = _layout.Conditions.Select(test =>
+            _sql.Pick(Place(test.Encoder, Text(test.Encoder.Column), []), test.HoldsFor.Select(holds => holds ? "0" : "1"))
+        );
+        return _layout.Conditions is [] ? null : $"{_steps.Let(Dialect.Sum(failures))} = 0";
+    }
 
     public static string Fold(Dialect sql, TextFolding folding, string text)
     {
@@ -102,9 +111,9 @@ internal sealed class KeySql
     }
 
     /// <summary>As <see cref="ColumnEncoder.Encode"/>: the very text, then its folded form, then the column's rule for the rest.</summary>
-    private string Place(int j)
+    private string Place(ColumnEncoder encoder, string text, IReadOnlyList<string> spellings)
     {
-        var (encoder, text, folding) = (_layout.Encoders[j]!, Texts[j], _layout.Rules.Folding);
+        var folding = _layout.Rules.Folding;
         string Lookup(string of, IEnumerable<(string Text, uint Key)> known, string otherwise) =>
             _sql.Lookup(
                 of,
@@ -138,7 +147,7 @@ internal sealed class KeySql
                     $"{encoder.Column.Categories.Count + 1}",
                     rest
                 );
-            exact = exact.Concat((_spellings?[j] ?? []).Select(spelling => (spelling, encoder.Encode(spelling))));
+            exact = exact.Concat(spellings.Select(spelling => (spelling, encoder.Encode(spelling))));
         }
 
         if (folding != TextFolding.None)

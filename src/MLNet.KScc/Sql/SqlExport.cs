@@ -15,26 +15,29 @@ internal static class SqlExport
     {
         var steps = new Steps(sql);
         var translation = new KeyTranslation(featurizer.Slots, model.Columns, model.Fitted.Domain);
-        var score = new ScoreSql(
-            steps,
-            new KeySql(steps, featurizer.Layout).Places,
-            translation.EntryOfKey,
-            model.Fitted
-        );
+        var keys = new KeySql(steps, featurizer.Layout);
+        var score = new ScoreSql(steps, keys.Places, translation.EntryOfKey, model.Fitted);
+        string? isWanted = keys.IsWanted();
+        string OrNull(string value) => isWanted is null ? value : steps.Let(sql.If(isWanted, value, "NULL"));
         string Free(string name) =>
             CellText.FreeName(name, free =>
-                featurizer.Columns.Any(column => column.Name.Equals(free, StringComparison.OrdinalIgnoreCase))
+                featurizer
+                    .Columns.Select(column => column.Name)
+                    .Concat(featurizer.Rows.Where.Select(condition => condition.Column))
+                    .Contains(free, StringComparer.OrdinalIgnoreCase)
             );
         string text = sql.Append(
             steps,
             sql.Table(table),
-            [(score.Cluster, Free("cluster")), (score.Silhouette(), Free("silhouette"))]
+            [(OrNull(score.Cluster), Free("cluster")), (OrNull(score.Silhouette()), Free("silhouette"))]
         );
         return new SqlQuery(text, [.. Notices(featurizer, sql, text)]);
     }
 
     private static IEnumerable<KSccNotice> Notices(CategoricalToKeyTransformer featurizer, Dialect sql, string text)
     {
+        foreach (string gap in featurizer.Rows.ExportGaps)
+            yield return new(NoticeKind.Export, gap);
         List<string> gaps = [];
         if (featurizer.TextFolding.HasFlag(TextFolding.Case))
             gaps.Add(sql.CaseGap);

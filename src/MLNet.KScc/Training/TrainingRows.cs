@@ -99,11 +99,30 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             Sparse = (int)histogram.Take(least).Sum(),
             Unanswered = least == 0 && plan.Missing == MissingCells.Ignore ? (int)histogram[0] : 0,
         };
-        return (
-            intake.Sparse == 0 ? keys : keys.Copy(keys.Columns, row => sparse.Answers(row) >= least),
-            intake,
-            new(varied, least)
+        if (intake.Sparse == 0)
+            return (keys, intake, new(varied, least));
+        bool IsKept(ReadOnlySpan<uint> row) => sparse.Answers(row) >= least;
+        intake = intake with { Screener = FindScreener(keys, slots, IsKept, intake.Sparse) };
+        return (keys.Copy(keys.Columns, IsKept), intake, new(varied, least));
+    }
+
+    private static Screener? FindScreener(KeyRows keys, KeySlot[] slots, KeyRows.RowFilter isKept, int leftOut)
+    {
+        double[][] Empty() => Array.ConvertAll(slots, slot => new double[slot.KeyNames.Length + 1]);
+        var (sparse, kept) = (Empty(), Empty());
+        keys.ForEach(
+            (row, _) =>
+            {
+                double[][] counts = isKept(row) ? kept : sparse;
+                for (int j = 0; j < counts.Length; j++)
+                    counts[j][row[j]]++;
+            }
         );
+        var columns = Array.ConvertAll(slots, slot =>
+            NamedColumn.Of(slot, [.. Enumerable.Range(1, slot.KeyNames.Length), 0])
+        );
+        static double[] BlanksLast(double[] byKey) => [.. byKey[1..], byKey[0]];
+        return Screener.Find(columns, j => (BlanksLast(sparse[j]), BlanksLast(kept[j])), leftOut);
     }
 
     private TrainingRows Folded(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)

@@ -3,8 +3,8 @@ namespace MLNet.KScc;
 /// <summary>A column's cells, read as lists of answers such as <c>tea;coffee</c>. See docs/surveys.md.</summary>
 internal sealed class AnswerLists
 {
-    /// <summary>What may stand between two answers.</summary>
-    public const string Separators = ";|\n,";
+    /// <summary>What may stand between two answers. The dotted bar is that of Wenjuanxing, a Chinese platform.</summary>
+    public const string Separators = ";|\n\u250b,";
 
     private const int MostOptions = 200;
 

@@ -25,7 +25,19 @@ public class ArchitectureTests
             "Sql",
             ".",
         ],
-        ["MLNet.KScc.Tables"] = ["Settings", "Formats", "Headers", "Reading", "Cells", "Roles", "Preparing", "Writing", "."],
+        ["MLNet.KScc.Tables"] =
+        [
+            "Settings",
+            "Formats",
+            "Headers",
+            "Reading",
+            "Cells",
+            "Roles",
+            "Preparing",
+            "Grouping",
+            "Writing",
+            ".",
+        ],
         ["MLNet.KScc.Workflow"] = ["Settings", "Input", "Output", "."],
         ["MLNet.KScc.Cli"] = ["Runtime", "Output", "Commands", "."],
     };

@@ -1,0 +1,84 @@
+using MLNet.KScc.Tables.Reading;
+using MLNet.KScc.Tables.Roles;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>Acts on the codes and words that mean "no answer", and tells the user of them.</summary>
+internal static class NonAnswerNotes
+{
+    /// <summary>A message names this many values or columns, and a remedy has this many flags.</summary>
+    private const int Most = 4;
+
+    /// <summary>Finds the <see cref="NonAnswers"/> and, if the user wishes it, makes them missing values.</summary>
+    public static Dictionary<string, string[]> FindAndApply(TableSource file, LoadedColumns loaded, ColumnWishes wishes)
+    {
+        var table = new TableFacts(file.Platform, loaded.WantedCount);
+        var found = NonAnswers.In([
+            .. from heading in file.Headings
+            where wishes.Exclusion(heading.Name) is null && !heading.IsBookkeeping && !heading.IsAmount
+            where !loaded.LeftOut.ContainsKey(heading.Name) && !wishes.Orders.ContainsKey(heading.Name)
+            let survey = loaded[heading.Name]
+            select new ColumnFacts(heading, survey, loaded.DecimalComma(survey), table),
+        ]);
+        foreach (var (name, texts) in wishes.DetectsMissingValues ? found : [])
+        {
+            wishes.ColumnMissingValues[name] = [.. wishes.ColumnMissingValues.GetValueOrDefault(name, []), .. texts];
+            loaded[name] = loaded[name].Without(texts);
+        }
+
+        return found;
+    }
+
+    public static void Add(ColumnPlan[] plans, Dictionary<string, string[]> found, ColumnWishes wishes, NoteList notes)
+    {
+        var used = Array.FindAll(plans, plan => plan.IsUsed);
+        string[] columns = [.. used.Select(plan => plan.Name).Where(found.ContainsKey)];
+        string Flags(IEnumerable<(string Column, IEnumerable<string> Texts)> lists) =>
+            string.Join(
+                ' ',
+                from list in lists.Take(Most)
+                select $"--missing-values {Remedies.Quoted($"{notes.InFlag(list.Column)}={string.Join(',', list.Texts)}")}"
+            );
+        if (columns.Length > 0)
+        {
+            string[] texts = [.. columns.SelectMany(name => found[name]).Distinct()];
+            string values =
+                string.Join(", ", texts.Take(Most).Select(text => CellText.Quote(text)))
+                + (texts.Length > Most ? $" and {texts.Length - Most} more" : "");
+            string places = $"{columns.Length} column(s): {notes.Names.Of(columns)}";
+            notes.Add(
+                NoticeKind.NonAnswers,
+                wishes.DetectsMissingValues
+                    ? $"Took {values} as missing, not as answers, in {places}. To decide that yourself, list the missing values."
+                    : $"Read {values} as answers in {places}. If that means no answer, set it as a missing value.",
+                columns,
+                wishes.DetectsMissingValues ? "--missing-values"
+                    : columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable())))
+                    : "--auto"
+            );
+        }
+
+        // What only one column has may be an answer after all, so it is never taken as missing unasked.
+        (string Column, IEnumerable<string> Texts)[] single =
+        [
+            .. from plan in used
+            let texts = plan
+                .Column.LikelyMissingValues.Union(NonAnswers.DoubtfulWords(plan.Facts!))
+                .Except(found.GetValueOrDefault(plan.Name, []))
+                .ToArray()
+            where texts.Length > 0
+            select (plan.Name, texts.AsEnumerable()),
+        ];
+        if (single is [])
+            return;
+        var some = single.Take(Most).Select(one => $"{notes.Names.Of(one.Column)} has {string.Join(" and ", one.Texts)}");
+        notes.Add(
+            NoticeKind.MissingCodes,
+            $"Far outside its other values, column {string.Join(", ", some)}"
+                + (single.Length > Most ? $", and {single.Length - Most} more columns have such codes" : "")
+                + ". If that means no answer, set it as a missing value.",
+            single.Select(one => one.Column),
+            Flags(single)
+        );
+    }
+}

@@ -1,0 +1,44 @@
+using MLNet.KScc.Tables.Roles;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>What a user should hear about which rows are fitted, and what a row stands for.</summary>
+internal static class RowNotes
+{
+    public static void AddConditions(ColumnWishes wishes, LoadedColumns loaded)
+    {
+        wishes.Notices.ForEach(loaded.Notes.Add);
+        if (loaded.WantedCount == loaded.Rows)
+            return;
+        string conditions = string.Join(" and ", wishes.Where.Select(condition => CellText.Quote(condition.ToString())));
+        loaded.Notes.Add(
+            NoticeKind.ExcludedRows,
+            Invariant($"Took the {loaded.WantedCount:N0} of {loaded.Rows:N0} rows with {conditions}. The others get no cluster."),
+            wishes.Where.Select(condition => condition.Column)
+        );
+    }
+
+    /// <summary>Offers to fold a table that seems to have several rows for each person.</summary>
+    public static void AddSeveralRows(ColumnPlan[] plans, NoteList notes)
+    {
+        var table = plans.FirstOrDefault(plan => plan is { Facts: not null, Column.IsDescribed: false })?.Facts!.Table;
+        if (table is null || PersonRules.FindPerson(table) is not var (person, isSure))
+            return;
+        string name = notes.Names.Of(person.Name),
+            remedy = $"--by {Remedies.Quoted(notes.InFlag(person.Name))}";
+        if (PersonRules.FindPivot(person) is var (question, answer))
+            remedy += $" --pivot {Remedies.Quoted($"{notes.InFlag(question)}={notes.InFlag(answer)}")}";
+        notes.Add(
+            NoticeKind.SeveralRows,
+            Invariant($"The {person.Survey.Filled:N0} rows have only {person.Survey.Distinct:N0} different values of {name}. ")
+                + (
+                    isSure
+                        ? "As it is, single rows are grouped. To group by what each of them has in all its rows, fold the table."
+                        : "If those are ids of people, fold the table into one row for each."
+                ),
+            [person.Name],
+            remedy
+        );
+    }
+}

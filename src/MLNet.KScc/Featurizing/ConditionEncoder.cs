@@ -1,0 +1,50 @@
+using Microsoft.Data.Analysis;
+using Microsoft.ML;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Featurizing;
+
+/// <summary>
+/// A <see cref="RowCondition"/> as a column whose categories are its values. So a cell matches a value by the same rules
+/// as it matches a category, in C#, SQL and ONNX alike.
+/// </summary>
+internal sealed class ConditionEncoder
+{
+    public ConditionEncoder(RowCondition condition, TextRules rules)
+    {
+        var isBlank = condition.Values.ToLookup(value => rules.IsMissing(rules.Folding.Fold(value)));
+        string[] values = [.. isBlank[false]];
+        Encoder = new(new(condition.Column, ColumnRole.Categorical, false, values, [], 0, 0, new([])), rules);
+        bool[] isListed = [isBlank.Contains(true), .. values.Select(_ => true), false];
+        (Condition, HoldsFor) = (condition, Array.ConvertAll(isListed, listed => listed != condition.IsNegated));
+    }
+
+    public RowCondition Condition { get; }
+
+    public ColumnEncoder Encoder { get; }
+
+    /// <summary>For each of the encoder's keys, from 0, whether a cell with that key meets the condition.</summary>
+    public bool[] HoldsFor { get; }
+}
+
+/// <summary>All conditions of a featurizer, bound to the columns of one schema.</summary>
+internal sealed class RowFilter
+{
+    public RowFilter(IEnumerable<ConditionEncoder> conditions, DataViewSchema schema, DataFrame? frame)
+    {
+        Tests = [.. conditions.Select(test => (test, new CellSource(schema, test.Condition.Column, frame)))];
+        foreach (var (test, source) in Tests)
+            test.Encoder.CheckType(source);
+    }
+
+    public (ConditionEncoder Test, CellSource Source)[] Tests { get; }
+
+    public IEnumerable<DataViewSchema.Column> Columns => Tests.Select(test => test.Source.Column);
+
+    /// <summary>Makes a function that tells whether the current row meets them all. Null if there are none.</summary>
+    public Func<bool>? Getter(DataViewRow row)
+    {
+        var cells = Array.ConvertAll(Tests, one => (one.Test.HoldsFor, Key: one.Source.Visit(row, one.Test.Encoder)));
+        return cells is [] ? null : () => Array.TrueForAll(cells, cell => cell.HoldsFor[cell.Key()]);
+    }
+}

@@ -1,0 +1,19 @@
+using System.ComponentModel;
+
+namespace MLNet.KScc;
+
+/// <summary>
+/// How a table with several rows for each person was folded into one row for each. The package MLNet.KScc.Tables makes
+/// it and repeats it. A featurizer only keeps it.
+/// </summary>
+/// <param name="by">The column that names the person.</param>
+/// <param name="recipe">The folded columns, in the form that MLNet.KScc.Tables reads.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class RowFold(string by, string recipe)
+{
+    /// <summary>The column that names the person.</summary>
+    public string By => by;
+
+    /// <summary>The folded columns, in the form that MLNet.KScc.Tables reads.</summary>
+    public string Recipe => recipe;
+}
