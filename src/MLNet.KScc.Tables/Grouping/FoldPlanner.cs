@@ -23,7 +23,7 @@ internal sealed class FoldPlanner
     private readonly ColumnOptions _options;
     private readonly HashSet<string> _taken;
 
-    /// <summary>The columns that hold dates or bookkeeping, and are kept only if they are constant.</summary>
+    /// <summary>The columns that hold dates, row numbers or bookkeeping, and are kept only if they are constant.</summary>
     private readonly HashSet<string> _useless = [];
 
     /// <summary>The columns whose first rows hold numbers.</summary>
@@ -71,6 +71,11 @@ internal sealed class FoldPlanner
         IEnumerable<(string Text, long Rows, long? People)> values,
         Func<(string Text, long Rows, long? People), long?> count
     ) => values.OrderByDescending(count).ThenBy(value => value.Text, StringComparer.Ordinal).Select(value => value.Text);
+
+    /// <summary>Whether a column only says when a row was made, or which row it is.</summary>
+    private static bool OnlyPlacesRow(ColumnFacts column) =>
+        ColumnWords.NamesPartOfDate(column.Words)
+        || (ValueRules.Dates(column) ?? BookkeepingRules.DataFrameIndex(column) ?? IdRules.SerialNumbers(column)) is not null;
 
     /// <summary>The fewest people that make a value common. In a column of few values, every one is.</summary>
     private static double LeastPeople(PersonCells cells, int people) =>
@@ -130,11 +135,12 @@ internal sealed class FoldPlanner
             .. _options.MissingValues,
             .. _options.ColumnMissingValues.Where(list => Selects(list.Key, name)).SelectMany(list => list.Value),
         ];
+        head.Codes.Cut();
         var survey = new ColumnSurvey(head, _options.TextFolding, missing);
         bool comma = _file.Options.DecimalComma ?? survey.DecimalComma ?? _file.Source.SuggestsDecimalComma;
-        var facts = new ColumnFacts(heading, survey, comma, new TableFacts(null, HeadRows));
+        var facts = new ColumnFacts(heading, survey, comma, new TableFacts(null, head.RowCodes().Count()));
         var role = _options.Roles.Where(one => Selects(one.Key, name)).Select(one => (ColumnRole?)one.Value).FirstOrDefault();
-        if (role is null && (heading.IsBookkeeping || (survey.Filled > 0 && ValueRules.Dates(facts) is not null)))
+        if (role is null && (heading.IsBookkeeping || (survey.Filled > 0 && OnlyPlacesRow(facts))))
             _useless.Add(name);
 
         bool isCode =

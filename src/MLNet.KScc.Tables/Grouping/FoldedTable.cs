@@ -127,7 +127,17 @@ internal static class FoldedTable
             + Sentence(unused, some => $"Dropped {some}, which differs from row to row.")
             + (pass.Pivot?.Joined > 0 ? Invariant($" {pass.Pivot.Joined:N0} further answer(s) to a question were joined into lists.") : "")
             + (pass.Anonymous > 0 ? Invariant($" Passed over {pass.Anonymous:N0} row(s) without an id.") : "");
-        return new(NoticeKind.FoldedRows, message, [plan.By]);
+        bool AsksEveryoneOnce(PersonCells cells) =>
+            cells.Values.Count() > 2
+            && cells.Values.All(value => value.People >= 0.8 * pass.Ids.Count && value.Rows <= 1.05 * value.People);
+        return With(FoldRule.Has).Distinct().FirstOrDefault(name => AsksEveryoneOnce(pass.Columns[name])) is { } questions
+            ? new(
+                NoticeKind.FoldedRows,
+                $"{message} Nearly all have each value of {names.Of(file.Finder.Named(questions))} once. If those are questions, name the column of their answers.",
+                [plan.By, questions],
+                $"--pivot {Remedies.Quoted($"{questions}=ANSWER")}"
+            )
+            : new(NoticeKind.FoldedRows, message, [plan.By]);
     }
 
     /// <summary>The folded rows of some consecutive people.</summary>

@@ -63,15 +63,15 @@ internal static class PlanNotes
         var doubts = plans
             .Where(plan => plan is { IsUnasked: true, Column.Role: ColumnRole.Categorical or ColumnRole.Numeric })
             .Where(plan => !plan.Heading.IsAmount && !plan.Decision!.Recodes)
-            .ToLookup(plan => IdRules.Doubt(plan.Facts!) ?? DesignRules.Doubt(plan.Facts!));
+            .ToLookup(plan => RoleRules.Doubt(plan.Facts!, plan.Column.Role!.Value));
         foreach (var doubt in doubts.Where(doubt => doubt.Key is not null))
         {
             string[] names = [.. doubt.Select(plan => plan.Name)];
             notes.Add(
                 NoticeKind.SuspectColumn,
-                $"Clustered {notes.Names.Of(names)}, which may be {doubt.Key}. If so, leave {(names.Length == 1 ? "it" : "them")} out.",
+                $"Clustered {notes.Names.Of(names)}, which may be {doubt.Key!.What}. If {(names.Length == 1 ? "so" : "one is")}, {doubt.Key.Advice}.",
                 names,
-                $"--ignore {Remedies.Quoted(string.Join(',', names.Select(notes.InFlag)))}"
+                $"{doubt.Key.Flag} {Remedies.Quoted(string.Join(',', names.Select(notes.InFlag)))}"
             );
         }
     }

@@ -69,6 +69,14 @@ internal static partial class BookkeepingRules
             : null;
     }
 
+    /// <summary>Weights that gross a sample up to its population are large fractions, which many rows share.</summary>
+    public static Doubt? DoubtOfWeights(ColumnFacts column) =>
+        OnlyWeightName().IsMatch(column.Name)
+        && 2 * column.Survey.Distinct < column.Survey.Filled
+        && column.Numbers.Count(number => number > 500 && !double.IsInteger(number)) > column.Numbers.Length / 4
+            ? new("survey weights", "--survey-weights --weight", "name it as the weight")
+            : null;
+
     [GeneratedRegex(
         @"weight|wgt|wght|(^|[^a-z])wt|wt($|[^a-z])|gewicht|poids|peso|ponder",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant

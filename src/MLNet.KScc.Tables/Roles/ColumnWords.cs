@@ -49,6 +49,12 @@ internal static partial class ColumnWords
     /// <summary>Such as <c>condition</c> or <c>version</c>, which may be an experiment's arm or an answer.</summary>
     public static bool MayNameArm(string words) => Arm().IsMatch(words);
 
+    /// <summary>Such as <c>income</c> or <c>age</c>.</summary>
+    public static bool NamesAmount(string words) => Amount().IsMatch(words) && !NamesId(words);
+
+    /// <summary>Such as <c>month</c> or <c>day_of_week</c>.</summary>
+    public static bool NamesPartOfDate(string words) => PartOfDate().IsMatch(words);
+
     public static bool NamesAnswers(string words) => Answers().IsMatch(words);
 
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}°]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]
@@ -91,6 +97,18 @@ internal static partial class ColumnWords
     [GeneratedRegex(@"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|form|bedingung)(?: [0-9]+)?$")]
     private static partial Regex Arm();
 
-    [GeneratedRegex(@"answer|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答")]
+    [GeneratedRegex(@"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答")]
     private static partial Regex Answers();
+
+    [GeneratedRegex(
+        @"\b(?:age|year|income|salary|wage|price|cost|amount|spend|spent|balance|debt|revenue|sales|total|value|score|count"
+            + @"|size|area|population|alter|jahr|einkommen|preis|betrag|edad|año|ingresos?|precio|âge|prix)\b|年龄|收入|金额|价格"
+    )]
+    private static partial Regex Amount();
+
+    [GeneratedRegex(
+        @"(?m)^(?:(?:order|invoice|purchase|visit) )?(?:year|quarter|month|week|day|weekday|day ?of ?(?:the )?(?:week|month|year)|dow|hour|timestamp"
+            + "|jahr|monat|año|mes|d[ií]a|année|mois|jour)$"
+    )]
+    private static partial Regex PartOfDate();
 }

@@ -15,6 +15,12 @@ internal sealed record Omission(string Word)
     public static readonly Omission Summary = new("a summary of tick boxes");
 }
 
+/// <summary>What a column may be, although the rules were not sure enough to act on it.</summary>
+/// <param name="What">That, in a few words.</param>
+/// <param name="Flag">The flag of <c>kscc</c> that acts on it.</param>
+/// <param name="Advice">What that flag does.</param>
+internal sealed record Doubt(string What, string Flag = "--ignore", string Advice = "leave it out");
+
 /// <summary>What a rule makes of a column.</summary>
 /// <param name="Role">
 /// Its role if it is used. Null leaves that to the later rules, should the user keep a column that this one omits.

@@ -16,9 +16,9 @@ internal static class DesignRules
             ? new(ColumnRole.Categorical, "even shares, named as drawn by lot", Omission.Design)
         : null;
 
-    /// <summary>What a column that the rules kept may still be, or null if there is no such doubt.</summary>
-    public static string? Doubt(ColumnFacts column) =>
-        IsEven(column) && ColumnWords.MayNameArm(column.Words) ? "the arms of an experiment" : null;
+    /// <summary>A doubt about a column that the rules kept, or null if there is none.</summary>
+    public static Doubt? Doubt(ColumnFacts column) =>
+        IsEven(column) && ColumnWords.MayNameArm(column.Words) ? new("the arms of an experiment") : null;
 
     /// <summary>Finds runs of n columns with the same n values, in which each row has each value once, at random.</summary>
     public static HashSet<string> ShuffledColumns(List<ColumnFacts> table)

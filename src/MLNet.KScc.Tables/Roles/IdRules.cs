@@ -13,6 +13,8 @@ internal static partial class IdRules
     {
         if (!column.HoldsManyWholeNumbers || column.Survey.Filled < FairSize || DistinctShare(column) < 0.4)
             return null;
+        if (ColumnWords.NamesAmount(column.Words) && !ColumnWords.NamesNumbering(column.Words))
+            return null;
         string? why =
             CountsUp(column) ? "whole numbers that count up from row to row"
             : AvoidsRepeats(column) ? "whole numbers that never repeat, as amounts would"
@@ -48,12 +50,22 @@ internal static partial class IdRules
             ? new(ColumnRole.Categorical, "names that hardly recur", Omission.Ids)
             : null;
 
-    /// <summary>What a column that the rules kept may still be, or null if there is no such doubt.</summary>
-    public static string? Doubt(ColumnFacts column) =>
-        column.Survey.Distinct <= MostCodes ? null
-        : column.HoldsManyWholeNumbers && column.NearlyUnique && (Digits(column) >= 6 || RisesEvenly(column)) ? "ids"
-        : !column.HoldsNumbers && IsThin(column, 0.1) ? "names or ids"
+    /// <summary>A doubt about a column that the rules kept, or null if there is none.</summary>
+    public static Doubt? Doubt(ColumnFacts column) =>
+        column.Survey.Distinct <= MostCodes || ColumnWords.NamesAmount(column.Words) ? null
+        : !column.HoldsNumbers ? (IsThin(column, 0.1) ? new("names or ids") : null)
+        : column.HoldsManyWholeNumbers && column.NearlyUnique && (Digits(column) >= 6 || RisesEvenly(column)) ? new("ids")
         : null;
+
+    /// <summary>A doubt about numbers that were cut into grades.</summary>
+    public static Doubt? DoubtOfGrades(ColumnFacts column) =>
+        column.HoldsManyWholeNumbers && IsJagged(column) && !ColumnWords.NamesAmount(column.Words)
+            ? new("codes rather than amounts", "--categorical", "make it categories, or leave it out")
+            : null;
+
+    /// <summary>Whether whole numbers lie elsewhere than ages and years do, which can look like a numbering too.</summary>
+    public static bool MayBeNumbering(ColumnFacts column) =>
+        (column.Numbers.Min(), column.Numbers.Max()) is not ((< 0, _) or (not 1, <= 120) or (>= 1800, <= 2100));
 
     private static double DistinctShare(ColumnFacts column) => column.Survey.Distinct / (double)column.Survey.Filled;
 
@@ -78,6 +90,8 @@ internal static partial class IdRules
     {
         double[] steps = Steps(column);
         return steps.Length >= FairSize - 1
+            && MayBeNumbering(column)
+            && (DistinctShare(column) >= 0.7 || column.Survey.Raw.Index == 0 || ColumnWords.NamesNumbering(column.Words))
             && Math.Max(steps.Count(step => step == 1), steps.Count(step => step == -1)) >= 0.8 * steps.Length;
     }
 
@@ -91,7 +105,29 @@ internal static partial class IdRules
         double[] sorted = [.. column.Numbers.Order()];
         double half = sorted.Length / 2.0,
             expected = half * half / (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4] + 1);
-        return expected >= 10 && column.Survey.Filled - sorted.Length <= Math.Floor(expected / 50);
+        return expected >= 10 && !AreSpacedAlike(sorted) && column.Survey.Filled - sorted.Length <= Math.Floor(expected / 50);
+    }
+
+    /// <summary>Whether numbers are the steps of a tariff or a grid, with one gap of more than 1 between them all.</summary>
+    private static bool AreSpacedAlike(double[] sorted) =>
+        sorted.Zip(sorted.Skip(1), (one, next) => next - one).Distinct().ToArray() is [> 1];
+
+    /// <summary>
+    /// Whether neighbouring numbers have very different counts. Those of amounts differ only by chance, but for the round
+    /// numbers that people prefer.
+    /// </summary>
+    private static bool IsJagged(ColumnFacts column)
+    {
+        var rows = column
+            .Survey.Values.GroupBy(code => column.Reading.Numbers[code], column.Survey.Raw.Rows)
+            .Where(number => number.Key % 5 > 0)
+            .OrderBy(number => number.Key)
+            .Select(number => (double)number.Sum())
+            .ToArray();
+
+        // A steep but smooth fall is no sign of codes, so each count is compared with the middle of its two neighbours.
+        double Surprise(int i) => Math.Abs(Math.Sqrt(rows[i]) - Math.Sqrt(Math.Sqrt(rows[i - 1] * rows[i + 1])));
+        return rows.Length >= FairSize && Enumerable.Range(1, rows.Length - 2).Count(i => Surprise(i) > 1.2) > 0.4 * rows.Length;
     }
 
     /// <summary>Whether the rows are sorted by numbers that are spread evenly, as amounts seldom are.</summary>
@@ -101,6 +137,7 @@ internal static partial class IdRules
             sorted = [.. column.Numbers.Order()];
         double middle = (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4]) / (sorted[^1] - sorted[0]);
         return middle is > 0.42 and < 0.58
+            && !AreSpacedAlike(sorted)
             && Math.Max(steps.Count(step => step > 0), steps.Count(step => step < 0)) >= 0.95 * steps.Length;
     }
 

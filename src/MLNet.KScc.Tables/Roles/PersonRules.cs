@@ -35,7 +35,7 @@ internal static class PersonRules
     public static (string Question, string Answer)? FindPivot(ColumnFacts person)
     {
         double rowsEach = person.Survey.Filled / (double)person.Survey.Distinct;
-        ColumnFacts[] varying = [.. person.Table.Aligned.Where(other => !Determines(person, other))];
+        ColumnFacts[] varying = [.. person.Table.Aligned.Where(other => !other.NearlyUnique && !Determines(person, other))];
         var question = varying.FirstOrDefault(other =>
             other.Survey.Distinct > 2
             && other.Survey.Distinct <= 2 * rowsEach
@@ -68,6 +68,8 @@ internal static class PersonRules
             return Evidence.NamedAsId;
         if (survey.Distinct < 30 || !(column.HoldsNumbers ? AreNumbered(column) : AreCodes(column)))
             return Evidence.None;
+        if (ColumnWords.NamesAmount(column.Words) || ColumnWords.NamesPartOfDate(column.Words))
+            return Evidence.None;
 
         bool isEven = survey.Values.GroupBy(survey.Raw.Rows).Max(same => same.Count()) >= 0.9 * survey.Values.Length;
         bool hasOwnFacts = column.Table.Aligned.Any(other =>
@@ -85,13 +87,12 @@ internal static class PersonRules
         column.Some.Count(text => text.Any(char.IsAsciiDigit) && !text.Contains(' ')) >= 0.9 * column.Some.Length;
 
     /// <summary>
-    /// Whether whole numbers fill their range as a numbering does, with as many rows at its ends as in its middle. Years
-    /// and ages can do so too, so those ranges do not count.
+    /// Whether whole numbers fill their range as a numbering does, with as many rows at its ends as in its middle.
     /// </summary>
     private static bool AreNumbered(ColumnFacts column)
     {
         var (least, most) = (column.Numbers.Min(), column.Numbers.Max());
-        if (column.Numbers.Length < 0.8 * (most - least) || least < 0 || most <= 120 && least != 1 || least >= 1800 && most <= 2100)
+        if (column.Numbers.Length < 0.8 * (most - least) || !IdRules.MayBeNumbering(column))
             return false;
         var fifths = column.Survey.Values.GroupBy(
             code => Math.Floor(5 * (column.Reading.Numbers[code] - least) / (most - least + 1)),

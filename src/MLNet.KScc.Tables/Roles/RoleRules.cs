@@ -38,6 +38,12 @@ internal static class RoleRules
         _ => new(ColumnRole.Categorical, "values that recur"),
     ];
 
+    /// <summary>A doubt about a column that was given this role, or null if there is none.</summary>
+    public static Doubt? Doubt(ColumnFacts column, ColumnRole role) =>
+        IdRules.Doubt(column)
+        ?? DesignRules.Doubt(column)
+        ?? (role == ColumnRole.Numeric ? BookkeepingRules.DoubtOfWeights(column) ?? IdRules.DoubtOfGrades(column) : null);
+
     /// <param name="column">The column.</param>
     /// <param name="given">The role that the user gave it, if any.</param>
     /// <param name="keep">Whether the user asked for the column, so that it must not be left out.</param>

@@ -52,6 +52,7 @@ public class EngineLadderTests
         string project = Path.Combine(Datasets.Root, "src", "MLNet.KScc");
         var files = Directory
             .GetFiles(Path.Combine(project, "Engine"), "*.cs", SearchOption.AllDirectories)
+            .Where(file => Path.GetFileName(file) != "Usings.cs")
             .ToLookup(file => Path.GetRelativePath(project, Path.GetDirectoryName(file)).Replace('\\', '/'));
         Assert.Equal(Ladder.Order(), files.Select(folder => folder.Key).Order());
         foreach (var folder in files)

@@ -149,7 +149,7 @@ public class BookkeepingTests : Scratch
             Kscc("inspect", path, "--json").Json["warnings"].AsArray().Select(warning => (string)warning),
             note => Assert.Contains("occurs twice", note),
             note => Assert.Contains("Left out 9 columns: empty", note),
-            note => Assert.Contains("5 more columns have such codes", note),
+            note => Assert.Contains("Read '-99' as answers in 9 column(s)", note),
             note => Assert.Contains("Likewise in 'case1', 'case2', 'case3', 'case4' and 4 more", note),
             note => Assert.Contains("'lots'", note)
         );
