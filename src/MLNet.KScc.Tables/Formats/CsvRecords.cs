@@ -6,8 +6,6 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>The records of a delimited text file. A quote has its meaning only at the start of a cell.</summary>
 internal sealed class CsvRecords : Records
 {
-    private const int LongestRecord = 1 << 24;
-
     private readonly TextReader _text;
     private readonly char _separator;
     private CsvDataReader? _csv;
@@ -60,7 +58,7 @@ internal sealed class CsvRecords : Records
                     "The file's quotes do not enclose its cells, so they were read as plain characters."
                 )
             );
-        return new RecordSource(unquoted ? () => new TabRecords(file.OpenText()) : OpenRecords)
+        return new RecordSource(unquoted ? () => new TabRecords(file) : OpenRecords)
         {
             Parts = unquoted ? null : Parts,
             LineWord = "line",
@@ -89,7 +87,7 @@ internal sealed class CsvRecords : Records
         catch (CsvRecordTooLargeException error)
         {
             throw new InvalidDataException(
-                $"The row on line {Line} is longer than {LongestRecord} characters, which is the limit. Is there an unclosed quote?",
+                $"The row on line {Line} is longer than {LongestLine} characters, which is the limit. Is there an unclosed quote?",
                 error
             );
         }
@@ -124,7 +122,7 @@ internal sealed class CsvRecords : Records
                 Delimiter = separator,
                 CsvStyle = CsvStyle.Standard,
                 BufferSize = 1 << 15,
-                MaxBufferSize = LongestRecord,
+                MaxBufferSize = LongestLine,
 
                 // A row that starts with # is a row. U+FFFF is no character, so nothing is taken for a comment.
                 Comment = '\uffff',

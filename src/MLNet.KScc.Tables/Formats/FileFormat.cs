@@ -10,7 +10,8 @@ internal sealed record FileFormat(
     bool HasSheets = false
 )
 {
-    private const int StartBytes = 68;
+    /// <summary>The one format whose table may also be a folder of files.</summary>
+    private static readonly FileFormat Parquet = new(ParquetRecords.IsStart, ParquetRecords.Open);
 
     /// <summary>
     /// The formats in the order in which they are tried. Text has no signature and accepts any file, so it comes last.
@@ -18,25 +19,20 @@ internal sealed record FileFormat(
     private static readonly FileFormat[] All =
     [
         new(ExcelRecords.IsStart, ExcelRecords.Open, HasSheets: true),
-        new(ParquetRecords.IsStart, ParquetRecords.Open),
+        Parquet,
         new(Gzip.IsStart, Gzip.Open),
         new(SavRecords.IsStart, SavRecords.Open),
-        new(ForeignFormats.IsStata, ForeignFormats.Refuse("a Stata data file", "read_dta")),
-        new(ForeignFormats.IsSas, ForeignFormats.Refuse("a SAS data set", "read_sas")),
-        new(ForeignFormats.IsSasTransport, ForeignFormats.Refuse("a SAS transport file", "read_xpt")),
+        new(DtaRecords.IsStart, DtaRecords.Open),
+        new(ForeignFormats.IsSas, (_, _, _) => throw ForeignFormats.Refusal("a SAS data set", "read_sas")),
+        new(ForeignFormats.IsSasTransport, (_, _, _) => throw ForeignFormats.Refusal("a SAS transport file", "read_xpt")),
         new(_ => true, TextFile.Open),
     ];
 
     public static RecordSource Detect(string path, TableOptions options, List<KSccNotice> notes)
     {
         System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
-        if (Directory.Exists(path))
-            throw new IOException($"'{path}' is a folder, not a file.");
-        var start = new byte[StartBytes];
-        using (var file = RecordSource.OpenFile(path))
-            start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-
-        var format = All.First(format => format.IsStart(start));
+        byte[]? start = Directory.Exists(path) ? null : RecordSource.Start(path);
+        var format = start is null ? Parquet : All.First(format => format.IsStart(start));
         return options.Sheet is null || format.HasSheets
             ? format.Open(path, options, notes)
             : throw new ArgumentException(

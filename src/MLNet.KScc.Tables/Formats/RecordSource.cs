@@ -34,6 +34,14 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>The most cells that any record may have, where the header does not fix their number.</summary>
     public int MostCells { get; init; }
 
+    /// <summary>The first bytes of a file, enough to tell its format.</summary>
+    public static byte[] Start(string path)
+    {
+        var start = new byte[68];
+        using var file = OpenFile(path);
+        return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+    }
+
     /// <summary>Opens a file even if a spreadsheet program has it open.</summary>
     public static FileStream OpenFile(string path) =>
         new(

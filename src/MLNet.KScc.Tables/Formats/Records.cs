@@ -7,6 +7,8 @@ internal abstract class Records : IDisposable
 {
     public const int MostColumns = 10_000;
     public const int LongestCell = 100_000;
+    public const int LongestLine = 1 << 24;
+    public const int MostRows = 2_000_000_000;
 
     /// <summary>The number of cells in the current record.</summary>
     public abstract int Count { get; }
@@ -36,6 +38,20 @@ internal abstract class Records : IDisposable
     public static ReadOnlySpan<char> Checked(ReadOnlySpan<char> cell, int column, string lineWord, long line) =>
         cell.Length <= LongestCell ? cell : throw TooLong(cell.Length, column, lineWord, line);
 
+    /// <summary>Refuses a file by the size that it declares, before any work is spent on its rows.</summary>
+    public static void CheckSize(long columns, double rows)
+    {
+        if (columns > MostColumns)
+            throw new InvalidDataException($"The file has {columns} columns; the limit is {MostColumns}.");
+        if (rows > MostRows)
+            throw new InvalidDataException($"The file has {NumberText(rows)} rows; the limit is {MostRows}.");
+    }
+
+    /// <summary>Whether a parser's error means that the file is damaged, rather than that the reading had to stop.</summary>
+    public static bool IsDamage(Exception error) =>
+        error is not (OperationCanceledException or UnauthorizedAccessException)
+        && error.GetBaseException() is not OutOfMemoryException;
+
     public abstract bool Read();
 
     /// <summary>
@@ -51,13 +67,13 @@ internal abstract class Records : IDisposable
     public abstract void Dispose();
 
     /// <summary>Runs a parser of a binary format, whose errors on a damaged file can be of any type.</summary>
-    protected static T Guarded<T>(string format, Func<T> parse)
+    public static T Guarded<T>(string format, Func<T> parse)
     {
         try
         {
             return parse();
         }
-        catch (Exception error) when (error is not (OperationCanceledException or UnauthorizedAccessException))
+        catch (Exception error) when (IsDamage(error))
         {
             throw new InvalidDataException(
                 $"The file cannot be read as {format}: {error.GetBaseException().Message}",

@@ -3,8 +3,9 @@ using System.Text;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>Tab-separated lines without quoting, in which a quote is a character like any other.</summary>
-internal sealed class TabRecords(TextReader text) : Records
+internal sealed class TabRecords(TextFile file) : Records
 {
+    private readonly IEnumerator<(string Text, long Number)> _lines = file.Lines().GetEnumerator();
     private string[] _cells = [];
 
     public override int Count => _cells.Length;
@@ -40,13 +41,13 @@ internal sealed class TabRecords(TextReader text) : Records
 
     public override bool Read()
     {
-        if (Guarded("text", text.ReadLine) is not { } line)
+        if (!_lines.MoveNext())
             return false;
-        (_cells, Line) = (line.Split('\t'), Line + 1);
+        (_cells, Line) = (_lines.Current.Text.Split('\t'), _lines.Current.Number);
         return true;
     }
 
-    public override void Dispose() => text.Dispose();
+    public override void Dispose() => _lines.Dispose();
 
     /// <summary>Most files have none, and this is much faster than reading lines.</summary>
     private static bool HasQuote(TextFile file, CancellationToken cancellation)
@@ -73,7 +74,7 @@ internal sealed class TabRecords(TextReader text) : Records
     /// <summary>How many lines are not empty, if all of those have tabs, and equally many.</summary>
     private static long? EvenLines(TextFile file, CancellationToken cancellation)
     {
-        using var plain = new TabRecords(file.OpenText());
+        using var plain = new TabRecords(file);
         long lines = 0;
         int? cells = null;
         while (plain.Read())

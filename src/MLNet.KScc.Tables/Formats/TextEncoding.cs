@@ -4,7 +4,7 @@ using UtfUnknown;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>Finds a text file's encoding. Every encoding it gives throws on bytes that it cannot decode.</summary>
+/// <summary>Finds a file's encoding.</summary>
 internal static class TextEncoding
 {
     /// <summary>The remedy for an encoding that was guessed wrongly.</summary>
@@ -12,6 +12,7 @@ internal static class TextEncoding
 
     private const int SampleBytes = 1 << 16;
 
+    /// <summary>The encoding of a text file. It throws on bytes that it cannot decode.</summary>
     public static Encoding Detect(Func<Stream> open, TableOptions options, List<KSccNotice> notes)
     {
         if (options.Encoding is { } name)
@@ -26,7 +27,7 @@ internal static class TextEncoding
             start.Count((byte)0) > start.Length / 4
             || start.ToArray().Count(b => b is (> 0 and < 9) or (> 13 and < 27)) > 2 + (start.Length / 50)
         )
-            throw new InvalidDataException("The file is not text, an Excel workbook, Parquet or SPSS.");
+            throw new InvalidDataException("The file is not text, an Excel workbook, Parquet, SPSS or Stata.");
 
         bool marked = start.StartsWith(Encoding.UTF8.Preamble);
         return IsUtf8(stream, buffer, start.Length, options.CancellationToken)
@@ -34,7 +35,41 @@ internal static class TextEncoding
             : Guess(open, marked, notes);
     }
 
-    public static Encoding Asked(string name) =>
+    /// <summary>
+    /// The encoding that the options name, if any, for a format that cuts a text at its field's width even within a
+    /// character. Bytes that make no character are then no error.
+    /// </summary>
+    public static Encoding? Lenient(TableOptions options) =>
+        options.Encoding is { } name ? Encoding.GetEncoding(Asked(name).CodePage) : null;
+
+    /// <summary>
+    /// The encoding of such a format's texts, if it states none: UTF-8 if most of those beyond ASCII are valid in it,
+    /// and otherwise a guess, with a note.
+    /// </summary>
+    public static Encoding OfTexts(IEnumerable<byte[]> texts, List<KSccNotice> notes)
+    {
+        List<byte> sample = [];
+        int lead = 0;
+        foreach (byte[] text in texts.Where(text => !Ascii.IsValid(text)).TakeWhile(_ => sample.Count < SampleBytes))
+        {
+            lead += Utf8.IsValid(text) ? 1 : -1;
+            sample.AddRange([.. text, (byte)'\n']);
+        }
+
+        if (lead >= 0)
+            return Encoding.UTF8;
+        var encoding = CodePage([.. sample]);
+        notes.Add(
+            new(
+                NoticeKind.Encoding,
+                $"The file is not UTF-8, and was read as {encoding.WebName}. If letters look wrong, name the encoding.",
+                remedy: Flag
+            )
+        );
+        return Encoding.GetEncoding(encoding.CodePage);
+    }
+
+    private static Encoding Asked(string name) =>
         Named(name)
         ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
 

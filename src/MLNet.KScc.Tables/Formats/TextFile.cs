@@ -35,8 +35,8 @@ internal sealed class TextFile
         Open(() => RecordSource.OpenFile(path), options, notes, path);
 
     /// <summary>
-    /// Opens the text as JSON or as delimited text. If the options name a separator, it is delimited whatever it looks
-    /// like.
+    /// Opens the text as ARFF, JSON or delimited text. If the options name a separator, it is delimited whatever it
+    /// looks like.
     /// </summary>
     public static RecordSource Open(
         Func<Stream> open,
@@ -48,12 +48,38 @@ internal sealed class TextFile
         if (options.Separator is '"' or '\r' or '\n' or > '\x7f')
             throw new ArgumentException("The separator must be an ASCII character other than a quote or a line break.");
         var text = new TextFile(open, TextEncoding.Detect(open, options, notes), path);
-        return options.Separator is null && ForeignFormats.IsArff(text.Sample) ? throw ForeignFormats.Arff()
+        return options.Separator is null && ArffHeader.IsStart(text.Sample) ? ArffRecords.Open(text)
             : options.Separator is null && JsonRecords.IsStart(text.Sample) ? JsonRecords.Open(text, options, notes)
             : CsvRecords.Open(text, options, notes);
     }
 
     public LineEndReader OpenText() => Decoded(_open(), _encoding);
+
+    /// <summary>The lines with their numbers from 1. A line over the limit is an error before it is all in memory.</summary>
+    public IEnumerable<(string Text, long Number)> Lines()
+    {
+        using var text = OpenText();
+        var (buffer, line, number) = (new char[1 << 15], new StringBuilder(), 1L);
+        for (int read; (read = Records.Guarded("text", () => text.Read(buffer, 0, buffer.Length))) > 0;)
+        {
+            for (int start = 0, end; start < read; start = end + 1)
+            {
+                end = Array.IndexOf(buffer, '\n', start, read - start) is >= 0 and int found ? found : read;
+                line.Append(buffer, start, end - start - (end > start && buffer[end - 1] == '\r' ? 1 : 0));
+                if (line.Length > Records.LongestLine)
+                    throw new InvalidDataException(
+                        $"Line {number} is longer than {Records.LongestLine} characters, which is the limit."
+                    );
+                if (end == read)
+                    break;
+                yield return (line.ToString(), number++);
+                line.Clear();
+            }
+        }
+
+        if (line.Length > 0)
+            yield return (line.ToString(), number);
+    }
 
     /// <summary>
     /// Cuts the file into parts of about <paramref name="length"/> bytes, for several threads to read. There are none
@@ -85,9 +111,6 @@ internal sealed class TextFile
             );
         return [.. cuts.Zip(cuts.Skip(1), Part)];
     }
-
-    /// <summary>The text as UTF-8. A byte-order mark stays at its start.</summary>
-    public Stream OpenUtf8() => Encoding.CreateTranscodingStream(_open(), _encoding, Encoding.UTF8);
 
     private static LineEndReader Decoded(Stream bytes, Encoding encoding) =>
         new(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15));

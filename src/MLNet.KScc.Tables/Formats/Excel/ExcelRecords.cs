@@ -17,6 +17,13 @@ internal sealed partial class ExcelRecords : Records
     /// </summary>
     private const int SizedRows = 2000;
 
+    /// <summary>
+    /// A sheet whose span is over the first number is read from a copy without empty cells. If that is still over the
+    /// second, it is refused. Both grow with the file, since a filled cell takes some bytes of it.
+    /// </summary>
+    private const long LargeSpan = 10_000_000,
+        MostSpan = 1_000_000_000;
+
     private readonly Stream _file;
     private readonly IExcelDataReader _reader;
     private string[] _cells = [];
@@ -81,11 +88,24 @@ internal sealed partial class ExcelRecords : Records
                     );
         }
 
+        var chosen = sheets[index];
+        long fileBytes = new FileInfo(path).Length;
+        if (chosen.Span > LargeSpan + (10 * fileBytes) && WorkbookMending.Mend(path, options.CancellationToken) is { } copy)
+        {
+            open = () => new MemoryStream(copy);
+            chosen = Sheets(open(), measures: false)[index];
+        }
+
+        if (chosen.Span > MostSpan + (100 * fileBytes))
+            throw new InvalidDataException(
+                $"The sheet {CellText.Quote(chosen.Name)} has values as far out as row {chosen.Rows} and column "
+                    + $"{chosen.Width}, but is nearly empty up to there. Delete the cells that lie outside its table."
+            );
         return new RecordSource(() => new ExcelRecords(open(), index))
         {
             CellsSince = 2,
             StoresNumbers = true,
-            MostCells = sheets[index].Width,
+            MostCells = chosen.Width,
         };
     }
 
@@ -141,7 +161,7 @@ internal sealed partial class ExcelRecords : Records
         measures &= reader.ResultsCount > 1;
         for (bool more = reader.ResultsCount > 0; more; more = Guarded(Format, reader.NextResult))
         {
-            var sheet = new Sheet(reader.Name ?? "", reader.FieldCount, 0, 0);
+            var sheet = new Sheet(reader.Name ?? "", reader.RowCount, reader.FieldCount, 0, 0);
             sheets.Add(
                 measures && reader.VisibleState == "visible"
                     ? sheet with
@@ -211,5 +231,12 @@ internal sealed partial class ExcelRecords : Records
     [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
     private static partial Regex Literals();
 
-    private sealed record Sheet(string Name, int Width, long StatedCells, long Cells);
+    private sealed record Sheet(string Name, int Rows, int Width, long StatedCells, long Cells)
+    {
+        /// <summary>
+        /// The cost of reading it, in cells. The reader visits every place up to the last row and column, filled or
+        /// not, and a row costs about as much as 30 cells.
+        /// </summary>
+        public long Span => Rows * (Width + 30L);
+    }
 }

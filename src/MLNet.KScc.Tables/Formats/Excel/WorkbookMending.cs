@@ -4,13 +4,18 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// A copy in memory of a valid workbook that ExcelDataReader 3.6.0 cannot read: one in Strict Open XML, which has other
-/// names for the same things, or one with a column that has no width.
+/// A copy in memory of a valid workbook that ExcelDataReader 3.6.0 reads badly. It cannot read Strict Open XML, which
+/// has other names for the same things, or a column that has no width. And it spends time on every cell up to the last
+/// formatted one, so the copy has no empty cells.
 /// </summary>
 internal static partial class WorkbookMending
 {
     private const string Strict = "=\"http://purl.oclc.org/ooxml/";
     private const string Usual = "=\"http://schemas.openxmlformats.org/";
+
+    /// <summary>A part is mended a block at a time. The end of a block, where a tag may be cut, is mended again.</summary>
+    private const int BlockChars = 1 << 20,
+        OverlapChars = 1 << 12;
 
     /// <returns>Null if the file is no sound archive, or has nothing to mend.</returns>
     /// <exception cref="InvalidDataException">It is an archive of another kind.</exception>
@@ -22,26 +27,35 @@ internal static partial class WorkbookMending
         RefuseOthers(archive);
 
         bool changed = false;
-        var bytes = new MemoryStream();
+        var (bytes, block) = (new MemoryStream(), new char[BlockChars]);
         using (var copy = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
             foreach (var part in archive.Entries.Where(part => Path.GetExtension(part.Name) is ".xml" or ".rels"))
             {
-                cancellation.ThrowIfCancellationRequested();
                 using var reader = new StreamReader(part.Open());
-                string xml = reader.ReadToEnd();
-                string mended = ColumnWithoutWidth()
-                    .Replace(xml, "$0width=\"0\" ")
-                    .Replace(Strict + "spreadsheetml/main", Usual + "spreadsheetml/2006/main")
-                    .Replace(Strict + "officeDocument/relationships", Usual + "officeDocument/2006/relationships");
-                changed |= mended != xml;
                 using var writer = new StreamWriter(copy.CreateEntry(part.FullName, CompressionLevel.Fastest).Open());
-                writer.Write(mended);
+                string rest = "";
+                for (int read; (read = reader.ReadBlock(block)) > 0; cancellation.ThrowIfCancellationRequested())
+                {
+                    string xml = string.Concat(rest, block.AsSpan(0, read)),
+                        mended = Mended(xml);
+                    changed |= mended != xml;
+                    rest = mended[Math.Max(0, mended.Length - OverlapChars)..];
+                    writer.Write(mended.AsSpan(..^rest.Length));
+                }
+
+                writer.Write(rest);
             }
         }
 
         return changed ? bytes.ToArray() : null;
     }
+
+    private static string Mended(string xml) =>
+        ColumnWithoutWidth()
+            .Replace(EmptyRow().Replace(EmptyCell().Replace(xml, ""), ""), "$0width=\"0\" ")
+            .Replace(Strict + "spreadsheetml/main", Usual + "spreadsheetml/2006/main")
+            .Replace(Strict + "officeDocument/relationships", Usual + "officeDocument/2006/relationships");
 
     private static ZipArchive? OpenArchive(Stream file)
     {
@@ -72,6 +86,14 @@ internal static partial class WorkbookMending
             );
     }
 
-    [GeneratedRegex(@"<(?:\w+:)?col\s(?![^>]*\bwidth\s*=)")]
+    [GeneratedRegex(@"<(?:\w+:)?col\s(?=[^<>]*>)(?![^>]*\bwidth\s*=)")]
     private static partial Regex ColumnWithoutWidth();
+
+    /// <summary>An empty cell, unless the next one has no attribute r and so takes its place from this one.</summary>
+    [GeneratedRegex(@"<(\w+:)?c(\s[^<>]*)?(/>|>\s*</(\w+:)?c>)\s*(?=</(\w+:)?row>|<(\w+:)?c\s[^<>]*\br=)")]
+    private static partial Regex EmptyCell();
+
+    /// <summary>An empty row, with the same exception.</summary>
+    [GeneratedRegex(@"<(\w+:)?row(\s[^<>]*)?(/>|>\s*</(\w+:)?row>)\s*(?=</(\w+:)?sheetData>|<(\w+:)?row\s[^<>]*\br=)")]
+    private static partial Regex EmptyRow();
 }

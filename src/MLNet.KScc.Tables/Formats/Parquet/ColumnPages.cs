@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The pages of one flat column in one row group.</summary>
+/// <summary>The pages of one column in one row group.</summary>
 internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, ParquetText.Writer text)
 {
     private const int DataPage = 0,
@@ -10,6 +10,7 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
     // Thrift field ids: of the column chunk's metadata, then of a page's header, then of the header's nested struct for
     // each kind of page.
     private const int Codec = 4,
+        ChunkValues = 5,
         ChunkExpandedBytes = 6,
         ChunkBytes = 7,
         DataStart = 9,
@@ -23,7 +24,8 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         DataV2Part = 8;
     private const int Count = 1,
         DataEncoding = 2,
-        LevelEncoding = 3;
+        LevelEncoding = 3,
+        RepetitionEncoding = 4;
     private const int V2Encoding = 4,
         V2LevelBytes = 5,
         V2RepetitionBytes = 6,
@@ -32,14 +34,11 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
     private Func<int, ReadOnlyMemory<byte>>? _dictionary;
     private string?[] _dictionaryTexts = [];
 
-    /// <summary>
-    /// For each data page, its number of rows and a function from a row of the page to its cell. A damaged page throws
-    /// during the enumeration, not when a cell is asked for.
-    /// </summary>
-    public IEnumerable<(int Rows, Func<int, string> Cell)> Read(FileStream file, long rows)
+    /// <summary>The data pages. A damaged one throws during the enumeration, not when a cell is asked for.</summary>
+    public IEnumerable<Page> Read(FileStream file, long rows)
     {
         var bytes = new ByteReader(Load(file));
-        while (rows > 0)
+        for (long left = column.IsFlat ? rows : chunk.Number(ChunkValues) ?? 0; left > 0;)
         {
             var header = new ThriftStruct(bytes);
             var stored = bytes.Take(header[StoredBytes]);
@@ -53,17 +52,12 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
                 continue;
 
             var part = header.Part(kind == DataPage ? DataPart : DataV2Part);
-            if (part[Count] < 0 || part[Count] > rows)
+            if (part[Count] < 0 || part[Count] > left)
                 throw new InvalidDataException("a page has more rows than its group");
-            rows -= part[Count];
-            yield return (
-                part[Count],
-                (
-                    kind == DataPage
-                        ? ReadV1(part, stored, header[ExpandedBytes])
-                        : ReadV2(part, stored, header[ExpandedBytes])
-                )
-            );
+            left -= part[Count];
+            yield return kind == DataPage
+                ? ReadV1(part, stored, header[ExpandedBytes])
+                : ReadV2(part, stored, header[ExpandedBytes]);
         }
     }
 
@@ -98,41 +92,48 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
             new string?[count]
         );
 
-    private Func<int, string> ReadV1(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
+    private Page ReadV1(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
     {
         var page = Expand(stored, expandedBytes);
-        if (column.IsOptional && (PageEncoding)part[LevelEncoding] != PageEncoding.Runs)
-            throw new InvalidDataException("it marks its nulls in an obsolete way");
-        return Cells(
-            part[Count],
-            column.IsOptional ? page.Prefixed() : default,
-            (PageEncoding)part[DataEncoding],
-            page
-        );
+        ReadOnlyMemory<byte> Levels(bool present, int encoding) =>
+            !present ? default
+            : (PageEncoding)part[encoding] == PageEncoding.Runs ? page.Prefixed()
+            : throw new InvalidDataException("it marks its nulls in an obsolete way");
+        var (repeats, levels) = (Levels(!column.IsFlat, RepetitionEncoding), Levels(column.FullLevel > 0, LevelEncoding));
+        return Cells(part[Count], repeats, levels, (PageEncoding)part[DataEncoding], page);
     }
 
-    private Func<int, string> ReadV2(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
+    private Page ReadV2(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
     {
         var page = new ByteReader(stored);
-        page.Take(part[V2RepetitionBytes]);
-        var levels = page.Take(part[V2LevelBytes]);
+        var (repeats, levels) = (page.Take(part[V2RepetitionBytes]), page.Take(part[V2LevelBytes]));
         if (part.Number(V2IsCompressed) != 0)
             page = Expand(page.Rest, expandedBytes - (stored.Length - page.Rest.Length));
-        return Cells(part[Count], levels, (PageEncoding)part[V2Encoding], page);
+        return Cells(part[Count], repeats, levels, (PageEncoding)part[V2Encoding], page);
     }
 
-    private Func<int, string> Cells(int rows, ReadOnlyMemory<byte> levels, PageEncoding encoding, ByteReader page)
+    private Page Cells(
+        int cells,
+        ReadOnlyMemory<byte> repeats,
+        ReadOnlyMemory<byte> levels,
+        PageEncoding encoding,
+        ByteReader page
+    )
     {
-        if (!column.IsOptional)
-            return Values(rows, encoding, page);
+        int full = column.FullLevel;
+        if (full == 0)
+            return new(cells, Values(cells, encoding, page));
 
-        // The page stores no value for a null. Turn each row's 0 or 1 into the index of its value, or -1 for a null.
-        int[] places = PageValues.Runs(new ByteReader(levels), 1, rows);
+        // The page stores no value for a null. Turn each cell's level into the index of its value, or -1 for a null.
+        int[] places = PageValues.Runs(new ByteReader(levels), int.Log2(full) + 1, cells);
         int count = 0;
         foreach (ref int place in places.AsSpan())
-            place = place == 0 ? -1 : count++;
+            place = place < full ? -1 : count++;
         var values = Values(count, encoding, page);
-        return count == rows ? values : row => places[row] < 0 ? "" : values(places[row]);
+        return new(cells, count == cells ? values : cell => places[cell] < 0 ? "" : values(places[cell]))
+        {
+            Repeats = column.IsFlat ? [] : PageValues.Runs(new ByteReader(repeats), 1, cells),
+        };
     }
 
     private Func<int, string> Values(int count, PageEncoding encoding, ByteReader page)

@@ -11,10 +11,11 @@ internal static class PageCodecs
     {
         if (codec == PageCodec.None || page.IsEmpty)
             return page;
+        if (codec == PageCodec.Snappy && Snappier.Snappy.GetUncompressedLength(page.Span) != length)
+            throw WrongLength();
         var plain = GC.AllocateUninitializedArray<byte>(length);
         int written = codec switch
         {
-            PageCodec.Snappy when Snappier.Snappy.GetUncompressedLength(page.Span) != length => -1,
             PageCodec.Snappy => Snappier.Snappy.Decompress(page.Span, plain),
             PageCodec.Gzip => Gunzip(page, plain),
             PageCodec.Brotli => BrotliDecoder.TryDecompress(page.Span, plain, out int count) ? count : -1,
@@ -23,8 +24,10 @@ internal static class PageCodecs
             PageCodec.Lz4 or PageCodec.Lz4Raw => LZ4Codec.Decode(page.Span, plain),
             _ => throw new InvalidDataException($"its compression, {codec}, is not supported"),
         };
-        return written == length ? plain : throw new InvalidDataException("a page does not expand to its length");
+        return written == length ? plain : throw WrongLength();
     }
+
+    private static InvalidDataException WrongLength() => new("a page does not expand to its length");
 
     private static int Gunzip(ReadOnlyMemory<byte> page, byte[] plain)
     {

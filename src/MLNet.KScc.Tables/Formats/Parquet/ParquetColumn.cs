@@ -1,9 +1,11 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A column at the top of a Parquet file's schema.</summary>
-/// <param name="element">Its name and type.</param>
+/// <param name="path">
+/// Its node of the schema, then that node's first child and so on. The last is a leaf, which has the values' type.
+/// </param>
 /// <param name="leaf">The place of its first chunk in each row group.</param>
-internal sealed class ParquetColumn(ThriftStruct element, int leaf)
+internal sealed class ParquetColumn(List<ThriftStruct> path, int leaf)
 {
     private const int TypeField = 1,
         LengthField = 2,
@@ -17,31 +19,52 @@ internal sealed class ParquetColumn(ThriftStruct element, int leaf)
         ChunkMetadata = 3,
         ChunkEncryption = 8;
 
-    public string Name { get; } = element.Text(NameField);
+    private const int Optional = 1,
+        Repeated = 2;
 
-    public Physical Type => (Physical)element[TypeField];
+    public string Name { get; } = path[0].Text(NameField);
+
+    public Physical Type => (Physical)Element[TypeField];
 
     /// <summary>The bytes of a value of <see cref="Physical.FixedBytes"/>.</summary>
-    public int Length => (int)(element.Number(LengthField) ?? 0);
+    public int Length => (int)(Element.Number(LengthField) ?? 0);
 
-    public bool IsOptional => element.Number(RepetitionField) == 1;
+    /// <summary>The definition level of a value that is not null: how many nodes of its path may be absent.</summary>
+    public int FullLevel => path.Count(node => node.Number(RepetitionField) is Optional or Repeated);
 
-    public bool IsNested => IsGroup(element) || element.Number(RepetitionField) == 2;
+    public bool IsFlat => path is [var only] && !IsGroup(only) && !Repeats(only);
 
-    public Converted? Converted => (Converted?)element.Number(ConvertedField);
+    /// <summary>
+    /// Whether it is a list of strings. That is a group around a repeated group around the string, and older writers
+    /// leave out one group or both.
+    /// </summary>
+    public bool IsList =>
+        path.Count <= 3
+        && path.Count(Repeats) == 1
+        && Repeats(path[Math.Min(1, path.Count - 1)])
+        && path.SkipLast(1).All(group => group.Number(ChildrenField) == 1)
+        && Element.Number(TypeField) == (int)Physical.Bytes
+        && !ParquetText.IsDecimal(this);
 
-    public int Scale => (int)(As(Logical.Decimal)?.Number(1) ?? element.Number(ScaleField) ?? 0);
+    public Converted? Converted => (Converted?)Element.Number(ConvertedField);
+
+    public int Scale => (int)(As(Logical.Decimal)?.Number(1) ?? Element.Number(ScaleField) ?? 0);
+
+    private ThriftStruct Element => path[^1];
 
     /// <summary>The schema is a tree, listed with each node before its children.</summary>
     public static ParquetColumn[] Of(ThriftStruct[] schema)
     {
         List<ParquetColumn> columns = [];
+        List<ThriftStruct> path = [];
         long below = 0;
         int leaves = 0;
         foreach (var element in schema.Skip(1))
         {
             if (below == 0)
-                columns.Add(new(element, leaves));
+                columns.Add(new(path = [element], leaves));
+            else if (IsGroup(path[^1]))
+                path.Add(element);
             below = Math.Max(below - 1, 0) + (element.Number(ChildrenField) ?? 0);
             leaves += IsGroup(element) ? 0 : 1;
         }
@@ -50,19 +73,34 @@ internal sealed class ParquetColumn(ThriftStruct element, int leaf)
     }
 
     /// <summary>The parameters of its logical type, if it has that one.</summary>
-    public ThriftStruct? As(Logical type) => element.Optional(LogicalField)?.Optional((int)type);
+    public ThriftStruct? As(Logical type) => Element.Optional(LogicalField)?.Optional((int)type);
 
-    /// <summary>Its pages through all row groups, with one group's stored bytes in memory at a time.</summary>
-    public IEnumerable<(int Rows, Func<int, string> Cell)> Pages(FileStream file, ParquetFooter footer, bool asStored)
+    /// <summary>Its cells through all row groups, with one group's stored bytes in memory at a time.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="footer">The file's footer.</param>
+    /// <param name="formatVersion">The format version of the model that the cells are read for.</param>
+    /// <param name="join">Makes a cell of a list's items.</param>
+    public IEnumerable<Page> Pages(
+        FileStream file,
+        ParquetFooter footer,
+        int formatVersion,
+        Func<List<string>, string> join
+    )
     {
-        var text = ParquetText.For(this, asStored);
+        var text = ParquetText.For(this, formatVersion);
         return footer.Groups.SelectMany(group =>
-            group.Chunks[leaf] is var chunk && chunk.Optional(ChunkEncryption) is not null
-                ? throw new InvalidDataException("it is encrypted")
-            : chunk.Text(ChunkPath) != "" ? throw new InvalidDataException("its values are in another file")
-            : new ColumnPages(this, chunk.Part(ChunkMetadata), text).Read(file, group.Rows)
-        );
+        {
+            var chunk = group.Chunks[leaf];
+            if (chunk.Optional(ChunkEncryption) is not null)
+                throw new InvalidDataException("it is encrypted");
+            if (chunk.Text(ChunkPath) != "")
+                throw new InvalidDataException("its values are in another file");
+            var pages = new ColumnPages(this, chunk.Part(ChunkMetadata), text).Read(file, group.Rows);
+            return IsFlat ? pages : Page.OfLists(pages, group.Rows, join);
+        });
     }
+
+    private static bool Repeats(ThriftStruct node) => node.Number(RepetitionField) == Repeated;
 
     private static bool IsGroup(ThriftStruct element) =>
         element.Number(TypeField) is null || element.Number(ChildrenField) > 0;

@@ -12,6 +12,14 @@ internal sealed record ParquetFooter(ParquetColumn[] Columns, (long Rows, Thrift
 
     public long Rows { get; } = Groups.Sum(group => group.Rows);
 
+    /// <summary>Each column by its name, and by how many earlier ones have the same name.</summary>
+    public IEnumerable<((string Name, int Repeat) Key, ParquetColumn Column)> Keyed()
+    {
+        Dictionary<string, int> seen = [];
+        foreach (var column in Columns)
+            yield return ((column.Name, seen[column.Name] = seen.GetValueOrDefault(column.Name, -1) + 1), column);
+    }
+
     public static ParquetFooter Read(FileStream file)
     {
         var end = new byte[8];

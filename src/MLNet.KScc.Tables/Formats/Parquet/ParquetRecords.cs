@@ -1,31 +1,33 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// The names of a Parquet file's columns, and then its rows. A column is decoded only if it is asked for.
+/// The names of a Parquet table's columns, and then the rows of each of its parts. A column is decoded only if it is
+/// asked for.
 /// </summary>
 internal sealed class ParquetRecords : Records
 {
-    private const string Format = "Parquet";
-
-    private readonly FileStream _file;
-    private readonly ParquetFooter _footer;
-    private readonly ParquetColumn[] _columns;
+    private readonly ParquetPart[] _parts;
+    private readonly ParquetSchema.Column[] _columns;
     private readonly Cursor?[] _cursors;
-    private bool _asStored = true;
+    private int _formatVersion = int.MaxValue;
 
-    private ParquetRecords(string path, ParquetFooter footer, ParquetColumn[] columns)
-    {
-        (_footer, _columns, _cursors) = (footer, columns, new Cursor?[columns.Length]);
-        _file = RecordSource.OpenFile(path);
-        Line = -1;
-    }
+    // The part that is being read, and the rows up to its start and its end.
+    private int _part = -1;
+    private FileStream? _file;
+    private ParquetFooter? _footer;
+    private Dictionary<(string, int), ParquetColumn> _stored = [];
+    private long _start,
+        _end;
+
+    private ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[] columns) =>
+        (_parts, _columns, _cursors, Line) = (parts, columns, new Cursor?[columns.Length], -1);
 
     public override int Count => _columns.Length;
 
     public override ReadOnlySpan<char> this[int cell] =>
         Line == 0
             ? _columns[cell].Name
-            : (_cursors[cell] ??= new(_columns[cell].Pages(_file, _footer, _asStored).GetEnumerator())).At(Line - 1);
+            : (_cursors[cell] ??= new(Pages(_columns[cell]).GetEnumerator())).At(Line - 1 - _start);
 
     /// <summary>
     /// Whether a file starts with Parquet's signature. The bytes after it must be binary, which rules out a text file
@@ -35,72 +37,53 @@ internal sealed class ParquetRecords : Records
         start is [0x50, 0x41, 0x52, 0x31, < 9 or (> 13 and < 32), ..]
         || (start is [0x50, 0x41, 0x52, 0x31 or 0x45, ..] && start.AsSpan(4).Contains((byte)0));
 
+    /// <summary>Opens a file, or a folder of parts.</summary>
     public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
     {
-        using var file = RecordSource.OpenFile(path);
-        var footer = Guarded(Format, () => ParquetFooter.Read(file));
-        var all = footer.Columns;
-        var faults = all.ToLookup(column =>
-            column.IsNested
-                ? "lists and records are not supported"
-                : Fault(column, file, footer, options.CancellationToken)
-        );
-        var names = new NameList(all.Select(column => column.Name));
-        KSccNotice[] leftOut =
-        [
-            .. from alike in faults
-            where alike.Key is not null
-            let columns = alike.Select(column => column.Name).ToArray()
-            let subject = columns is [var only]
-                ? $"Column {CellText.Quote(only)} was"
-                : $"Columns {names.Of(columns)} were"
-            select new KSccNotice(NoticeKind.UnreadColumns, $"{subject} not read: {alike.Key}.", columns),
-        ];
-        ParquetColumn[] readable = [.. faults[null]];
-        if (readable.Length == 0 && leftOut.Length > 0)
-            throw new InvalidDataException(
-                $"No column of the Parquet file can be read. {string.Join(" ", leftOut.Messages())}"
-            );
-
-        notes.AddRange(leftOut);
-        return new RecordSource(() => new ParquetRecords(path, footer, readable))
+        ParquetPart[] parts = Directory.Exists(path) ? ParquetFolder.Parts(path) : [new(path, null, [])];
+        var columns = ParquetSchema.Readable(parts, notes, options.CancellationToken);
+        return new RecordSource(() => new ParquetRecords(parts, columns))
         {
             HeaderIsKnown = true,
             StoresNumbers = true,
-            CellsSince = readable.Any(column => ParquetText.IsTime(column)) ? 2 : 1,
+            CellsSince = columns.Select(column => column.CellsSince).Append(1).Max(),
+            Declarations = [.. columns.Select(column => new Declaration { IsList = column.IsList })],
         };
     }
 
-    public override bool Read() => ++Line <= _footer.Rows;
-
-    public override void ShowCells(int width, int formatVersion) => _asStored = formatVersion == 1;
-
-    public override void Dispose() => _file.Dispose();
-
-    /// <summary>
-    /// Reads all pages of a column, and returns why it cannot be read, or null if it can. Unreadable columns are left
-    /// out of the schema, so this must be known at the start.
-    /// </summary>
-    private static string? Fault(
-        ParquetColumn column,
-        FileStream file,
-        ParquetFooter footer,
-        CancellationToken cancellation
-    )
+    public override bool Read()
     {
-        try
+        for (Line++; Line > _end; _end += _footer.Rows)
         {
-            foreach (var _ in column.Pages(file, footer, asStored: true))
-                cancellation.ThrowIfCancellationRequested();
-            return null;
+            if (_part + 1 == _parts.Length)
+                return false;
+            _file?.Dispose();
+            _file = RecordSource.OpenFile(_parts[++_part].Path);
+            (_footer, _start) = (_parts[_part].ReadFooter(_file), _end);
+            _stored = _footer.Keyed().ToDictionary();
+            Array.Clear(_cursors);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            return error is InvalidDataException ? error.Message.TrimEnd('.') : "a page is damaged";
-        }
+
+        return true;
     }
 
-    private sealed class Cursor(IEnumerator<(int Rows, Func<int, string> Cell)> pages)
+    public override void ShowCells(int width, int formatVersion) => _formatVersion = formatVersion;
+
+    public override void Dispose() => _file?.Dispose();
+
+    /// <summary>
+    /// A column's cells in the current part. If the part does not store it, they all have the value that the part's
+    /// folders give it, or are empty.
+    /// </summary>
+    private IEnumerable<Page> Pages(ParquetSchema.Column column)
+    {
+        if (_stored.TryGetValue(column.Key, out var stored))
+            return stored.Pages(_file!, _footer!, _formatVersion, column.Joiner.Join);
+        string value = _parts[_part].Partitions.LastOrDefault(partition => partition.Name == column.Name).Value ?? "";
+        return [new Page((int)_footer!.Rows, _ => value)];
+    }
+
+    private sealed class Cursor(IEnumerator<Page> pages)
     {
         private Func<int, string> _cell = _ => "";
         private long _start,
@@ -115,9 +98,9 @@ internal sealed class ParquetRecords : Records
 
         private void NextPage()
         {
-            if (!Guarded(Format, pages.MoveNext))
+            if (!Guarded("Parquet", pages.MoveNext))
                 throw new InvalidDataException("The Parquet file changed while it was read.");
-            (_start, _end, _cell) = (_end, _end + pages.Current.Rows, pages.Current.Cell);
+            (_start, _end, _cell) = (_end, _end + pages.Current.Count, pages.Current.Cell);
         }
     }
 }

@@ -5,7 +5,8 @@ using static System.Buffers.Binary.BinaryPrimitives;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Turns Parquet values into the text of cells. Saved models have these texts as categories, so they must not change.
+/// Turns Parquet values into the text of cells. Saved models have these texts as categories, so a text may change only
+/// with a new format version.
 /// </summary>
 internal static class ParquetText
 {
@@ -18,12 +19,21 @@ internal static class ParquetText
 
     public delegate string Writer(ReadOnlySpan<byte> value);
 
-    public static bool IsTime(ParquetColumn column) =>
-        column.As(Logical.Time) is not null || column.Converted is Converted.TimeMillis or Converted.TimeMicros;
+    /// <summary>The format version since which a column's values have read as they do today.</summary>
+    public static int CellsSince(ParquetColumn column) =>
+        IsDecimal(column) && column.Type is Physical.Int32 or Physical.Int64 && column.Scale > 0 ? 3
+        : IsTime(column) ? 2
+        : 1;
+
+    public static bool IsDecimal(ParquetColumn column) =>
+        column.As(Logical.Decimal) is not null || column.Converted == Converted.Decimal;
 
     /// <param name="column">The column's type.</param>
-    /// <param name="asStored">Whether a time of day stays the number that the file holds.</param>
-    public static Writer For(ParquetColumn column, bool asStored)
+    /// <param name="formatVersion">
+    /// The format version of the model that the cells are read for. In version 1 a time of day was the number that the
+    /// file holds. Up to version 2, a decimal that is stored as an integer kept its trailing zeros.
+    /// </param>
+    public static Writer For(ParquetColumn column, int formatVersion)
     {
         var converted = column.Converted;
         bool isWhole = column.Type is Physical.Int32 or Physical.Int64;
@@ -35,8 +45,8 @@ internal static class ParquetText
             : 1000;
         Int128 Ticks(ReadOnlySpan<byte> value) => Floor((Int128)Whole(value) * TimeSpan.TicksPerSecond, perSecond);
 
-        if (column.As(Logical.Decimal) is not null || converted == Converted.Decimal)
-            return Decimals(column.Scale, isWhole);
+        if (IsDecimal(column))
+            return Decimals(column.Scale, isWhole, keepsZeros: isWhole && formatVersion < 3);
         if (isWhole && (column.As(Logical.Date) is not null || converted == Converted.Date))
             return value => Moment((Int128)Whole(value) * TimeSpan.TicksPerDay);
         if (
@@ -47,7 +57,7 @@ internal static class ParquetText
             )
         )
             return value => Moment(Ticks(value));
-        if (isWhole && IsTime(column) && !asStored)
+        if (isWhole && IsTime(column) && formatVersion > 1)
             return value => TimeOfDay((long)Ticks(value));
         bool unsigned =
             column.As(Logical.Integer)?.Number(SignedField) == 0
@@ -75,19 +85,22 @@ internal static class ParquetText
         };
     }
 
+    private static bool IsTime(ParquetColumn column) =>
+        column.As(Logical.Time) is not null || column.Converted is Converted.TimeMillis or Converted.TimeMicros;
+
     private static long Whole(ReadOnlySpan<byte> value) =>
         value.Length == sizeof(int) ? ReadInt32LittleEndian(value) : ReadInt64LittleEndian(value);
 
     private static Int128 Floor(Int128 value, long unit) => (value / unit) - (value % unit < 0 ? 1 : 0);
 
-    private static Writer Decimals(int scale, bool isWhole) =>
+    private static Writer Decimals(int scale, bool isWhole, bool keepsZeros) =>
         scale is < 0 or > 1000
             ? throw new InvalidDataException($"its scale is {scale}")
             : value =>
             {
                 var number = isWhole ? Whole(value) : new BigInteger(value, isBigEndian: true);
                 string digits = BigInteger.Abs(number).ToString(CultureInfo.InvariantCulture).PadLeft(scale + 1, '0');
-                string fraction = isWhole ? digits[^scale..] : digits[^scale..].TrimEnd('0');
+                string fraction = keepsZeros ? digits[^scale..] : digits[^scale..].TrimEnd('0');
                 return (number < 0 ? "-" : "") + digits[..^scale] + (fraction == "" ? "" : "." + fraction);
             };
 

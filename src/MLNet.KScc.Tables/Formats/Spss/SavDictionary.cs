@@ -9,6 +9,8 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal sealed class SavDictionary
 {
+    public const string Program = "SPSS";
+
     private const int Unit = SavVariable.Unit;
 
     /// <summary>A text variable of over 255 bytes is stored in parts, one for every 252 bytes of its width.</summary>
@@ -19,17 +21,18 @@ internal sealed class SavDictionary
     /// </summary>
     private readonly List<SavVariable?> _units = [];
     private readonly List<(int Kind, byte[] Data)> _extensions = [];
-    private readonly SavStream _in;
+    private readonly SavLabels _labels = new();
+    private readonly ByteStream _in;
 
     public SavDictionary(Stream file, Encoding? encoding, List<KSccNotice> notes)
     {
         // After the signature and the product's name comes the integer 2 or 3, which shows the byte order.
-        _in = new SavStream(file, bigEndian: new SavStream(file, false).Bytes(68)[64] == 0);
+        _in = new ByteStream(file, Program, bigEndian: new ByteStream(file, Program, false).Bytes(68)[64] == 0);
         _in.Int();
         (Compression, int weight, Cases, Bias) = (_in.Int(), _in.Int(), _in.Int(), _in.Number());
         _in.Bytes(84);
         if (Compression is < 0 or > 2)
-            throw SavStream.Damaged("its kind of compression is unknown");
+            throw _in.Damaged("its kind of compression is unknown");
         for (int type; (type = _in.Int()) != 999;)
             ReadRecord(type);
         _in.Int();
@@ -37,12 +40,18 @@ internal sealed class SavDictionary
 
         Variables = [.. _units.OfType<SavVariable>()];
         if (Variables.Count == 0)
-            throw SavStream.Damaged("it has no variables");
+            throw _in.Damaged("it has no variables");
         ReadMeasures();
         ReadNames();
+        Records.CheckSize(Variables.Count, 0);
         ReadLongTextValues();
         encoding ??= StatedEncoding(notes);
-        Variables.ForEach(variable => variable.Finish(encoding, BigEndian));
+        Variables.ForEach(variable => variable.Finish(_labels, encoding, BigEndian));
+        SavSets.Assign(
+            _extensions.Where(found => found.Kind is 7 or 19).Select(found => found.Data),
+            Variables,
+            encoding
+        );
         Weight = _units.ElementAtOrDefault(weight - 1);
     }
 
@@ -84,7 +93,7 @@ internal sealed class SavDictionary
                 _extensions.Add((_in.Int(), _in.Bytes((long)_in.Int() * _in.Int())));
                 break;
             default:
-                throw SavStream.Damaged($"it has a record of the unknown type {type}");
+                throw _in.Damaged($"it has a record of the unknown type {type}");
         }
     }
 
@@ -99,7 +108,7 @@ internal sealed class SavDictionary
             _in.Bytes(8)
         );
         if (width is < -1 or > 255 || missing is < -3 or -1 or > 3)
-            throw SavStream.Damaged("a variable's type is unknown");
+            throw _in.Damaged("a variable's type is unknown");
         var variable = new SavVariable
         {
             ShortName = name,
@@ -125,18 +134,15 @@ internal sealed class SavDictionary
         }
 
         if (_in.Int() != 4)
-            throw SavStream.Damaged("some value labels belong to no variable");
-        HashSet<SavVariable?> owners = [];
+            throw _in.Damaged("some value labels belong to no variable");
+        List<SavVariable?> owners = [];
         for (int left = _in.Int(); left > 0; left--)
             owners.Add(_units.ElementAtOrDefault(_in.Int() - 1));
-        foreach (var variable in owners.OfType<SavVariable>())
-            variable.ValueLabels.AddRange(labels);
+        _labels.Add(labels, owners);
     }
 
-    private IEnumerable<SavStream> Extensions(int kind) =>
-        _extensions
-            .Where(found => found.Kind == kind)
-            .Select(found => new SavStream(new MemoryStream(found.Data), BigEndian));
+    private IEnumerable<ByteStream> Extensions(int kind) =>
+        _extensions.Where(found => found.Kind == kind).Select(found => _in.Over(found.Data));
 
     /// <summary>The NAME=value pairs, separated by tabs, in the extension records of one kind.</summary>
     private IEnumerable<(string Name, string Value)> Pairs(int kind) =>
@@ -148,8 +154,8 @@ internal sealed class SavDictionary
             .Select(pair => (pair[0], pair[1]));
 
     /// <summary>
-    /// Reads which variables are measurements. The display record has two or three integers for each variable, of which
-    /// the first is its level of measurement (3 for scale).
+    /// Reads each variable's level of measurement. The display record has two or three integers for each variable, of
+    /// which the first is 1 for nominal, 2 for ordinal and 3 for scale.
     /// </summary>
     private void ReadMeasures()
     {
@@ -158,14 +164,23 @@ internal sealed class SavDictionary
             return;
         var settings = Extensions(11).First();
         foreach (var variable in Variables)
-            (variable.IsScale, _) = (settings.Int() == 3, settings.Bytes(size - 4));
+        {
+            variable.Level = settings.Int() switch
+            {
+                1 => Level.Nominal,
+                2 => Level.Ordinal,
+                3 => Level.Scale,
+                _ => Level.Unstated,
+            };
+            settings.Skip(size - 4);
+        }
     }
 
     /// <summary>Gives variables their long names, and joins the parts of long texts.</summary>
     private void ReadNames()
     {
         if (Variables.Exists(variable => variable.Parts[0].Offset + variable.Parts[0].Width > CaseBytes))
-            throw SavStream.Damaged("a text is wider than its place");
+            throw _in.Damaged("a text is wider than its place");
         var byName = Variables.ToLookup(variable => Raw(variable.ShortName), StringComparer.OrdinalIgnoreCase);
         foreach (var (name, longName) in Pairs(13))
             byName[name].FirstOrDefault()?.LongName = Encoding.Latin1.GetBytes(longName);
@@ -177,7 +192,7 @@ internal sealed class SavDictionary
                     ? (bytes + PartBytes - 1) / PartBytes
                     : 0;
             if (first < 0 || parts == 0 || first + parts > Variables.Count)
-                throw SavStream.Damaged("a long text lacks some of its parts");
+                throw _in.Damaged("a long text lacks some of its parts");
             Variables[first]
                 .Parts.AddRange([.. Variables.GetRange(first + 1, parts - 1).Select(part => part.Parts[0])]);
             Variables.RemoveRange(first + 1, parts - 1);
@@ -196,11 +211,10 @@ internal sealed class SavDictionary
             while (!labels.AtEnd)
             {
                 var (variable, _) = (byName[Raw(labels.Counted())].FirstOrDefault(), labels.Int());
+                List<(byte[], byte[])> record = [];
                 for (int left = labels.Int(); left > 0; left--)
-                {
-                    var label = (labels.Counted(), labels.Counted());
-                    variable?.ValueLabels.Add(label);
-                }
+                    record.Add((labels.Counted(), labels.Counted()));
+                _labels.Add(record, [variable]);
             }
         }
 
@@ -217,7 +231,7 @@ internal sealed class SavDictionary
                 {
                     // Some writers repeat the length before each value.
                     byte[] start = missing.Bytes(4);
-                    bool repeated = i > 0 && new SavStream(new MemoryStream(start), BigEndian).Int() == length;
+                    bool repeated = i > 0 && _in.Over(start).Int() == length;
                     byte[] value = repeated ? missing.Bytes(length) : [.. start, .. missing.Bytes(length - 4L)];
                     variable?.MissingValues.Add(value);
                 }
@@ -231,7 +245,7 @@ internal sealed class SavDictionary
         byte[]? machine = _extensions.Find(found => found.Kind == 3 && found.Data.Length == 32).Data;
 
         // Old versions write 2 or 3 for any code page.
-        int page = machine is null ? 0 : new SavStream(new MemoryStream(machine[28..]), BigEndian).Int();
+        int page = machine is null ? 0 : _in.Over(machine[28..]).Int();
         try
         {
             if (name is not null || page > 3)
@@ -242,14 +256,13 @@ internal sealed class SavDictionary
             // An encoding that is unknown here is treated as one that is not stated.
         }
 
-        var texts = Variables.SelectMany(variable =>
-            variable.ValueLabels.Select(pair => pair.Label).Append(variable.Label)
-        );
+        var texts = _labels.Texts.Concat(Variables.Select(variable => variable.Label));
         if (Variables.Exists(variable => variable.Parts[0].Width > 0) || !texts.All(text => Ascii.IsValid(text)))
             notes.Add(
                 new(
                     NoticeKind.Encoding,
-                    "The file names no known encoding, so it was read as windows-1252. If names look wrong, name its encoding.",
+                    "The file names no known encoding, so it was read as windows-1252. "
+                        + "If names look wrong, name its encoding.",
                     remedy: TextEncoding.Flag
                 )
             );

@@ -1,12 +1,14 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Text;
 
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The names of an SPSS file's variables, and then its cases.</summary>
 internal sealed class SavRecords : Records
 {
+    /// <summary>The format version from which labels are judged by the values that occur, and boxes read as ticks.</summary>
+    public const int CellsSince = 3;
+
     private const int Unit = SavVariable.Unit;
     private const byte EndOfData = 252;
     private const byte Literal = 253;
@@ -20,6 +22,7 @@ internal sealed class SavRecords : Records
     private Queue<long>? _blocks;
     private Stream _data = Stream.Null;
     private int _nextCode = Unit;
+    private int _formatVersion = CellsSince;
 
     private SavRecords(string path, SavDictionary dictionary)
     {
@@ -31,7 +34,7 @@ internal sealed class SavRecords : Records
     public override int Count => _dictionary.Variables.Count;
 
     public override ReadOnlySpan<char> this[int cell] =>
-        Line == 0 ? _dictionary.Variables[cell].Name : _dictionary.Variables[cell].Text(_case);
+        Line == 0 ? _dictionary.Variables[cell].Name : _dictionary.Variables[cell].Text(_case, _formatVersion);
 
     /// <summary>
     /// Whether a file starts with SPSS's signature. A zero byte must follow somewhere, which rules out a text file
@@ -43,24 +46,30 @@ internal sealed class SavRecords : Records
     public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
     {
         using var file = RecordSource.OpenFile(path);
+        var dictionary = new SavDictionary(file, TextEncoding.Lenient(options), notes);
+        if (dictionary.Variables.FindAll(variable => variable.NeedsTally) is [_, ..] judged)
+        {
+            using var cases = new SavRecords(path, dictionary);
+            for (cases.Read(); cases.Read(); options.CancellationToken.ThrowIfCancellationRequested())
+                judged.ForEach(variable => variable.Tally(cases._case));
+        }
 
-        // SPSS cuts a text at its width even within a character, so bytes that make no character are no error.
-        var encoding = options.Encoding is { } name ? Encoding.GetEncoding(TextEncoding.Asked(name).CodePage) : null;
-        var dictionary = new SavDictionary(file, encoding, notes);
-        if (dictionary.Weight is { } weight)
-            notes.Add(
-                new(
-                    NoticeKind.DeclaredWeight,
-                    $"SPSS weights this file's cases by {CellText.Quote(weight.Name)}. That counts here only if it is named as the weight.",
-                    [weight.Name]
-                )
-            );
+        Declaration[] declarations =
+        [
+            .. dictionary.Variables.Select(variable =>
+                variable.Declare() with
+                {
+                    IsWeight = variable == dictionary.Weight,
+                }
+            ),
+        ];
         return new RecordSource(() => new SavRecords(path, dictionary))
         {
             LineWord = "case",
             HeaderIsKnown = true,
             StoresNumbers = true,
-            Declarations = [.. dictionary.Variables.Select(variable => new Declaration { Label = variable.Question })],
+            Declarations = declarations,
+            CellsSince = dictionary.Variables.Exists(variable => variable.HasNewCells) ? CellsSince : 1,
         };
     }
 
@@ -75,17 +84,21 @@ internal sealed class SavRecords : Records
             if (!ReadUnit(_case.AsSpan(at, Unit)))
                 return at == 0 && _dictionary.Cases < 0
                     ? false
-                    : throw SavStream.Damaged($"it is cut short at case {Line}");
+                    : throw Damaged($"it is cut short at case {Line}");
         }
 
         return true;
     }
+
+    public override void ShowCells(int width, int formatVersion) => _formatVersion = formatVersion;
 
     public override void Dispose()
     {
         _data.Dispose();
         _file.Dispose();
     }
+
+    private static InvalidDataException Damaged(string fault) => ByteStream.Damaged(SavDictionary.Program, fault);
 
     /// <summary>
     /// Reads the next 8 bytes of a case, and returns false at the end of the data. Compressed data comes as eight
@@ -140,18 +153,18 @@ internal sealed class SavRecords : Records
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw SavStream.Damaged($"case {Line} cannot be unpacked");
+            throw Damaged($"case {Line} cannot be unpacked");
         }
     }
 
     /// <summary>Where each zlib block starts, from the index at the file's end.</summary>
     private Queue<long> Blocks()
     {
-        var numbers = new SavStream(_file, _dictionary.BigEndian);
+        var numbers = new ByteStream(_file, SavDictionary.Program, _dictionary.BigEndian);
         long Place(long after) =>
             numbers.Long() is var place && place > after && place <= _file.Length
                 ? place
-                : throw SavStream.Damaged("it is cut short, or its index of blocks is wrong");
+                : throw Damaged("it is cut short, or its index of blocks is wrong");
 
         numbers.Long();
         _file.Position = Place(0);

@@ -10,8 +10,12 @@ internal sealed class SavVariable
 
     private static readonly DateTime Epoch = new(1582, 10, 14);
 
-    private Dictionary<double, string> _numberLabels = [];
+    private LabelSet _numberLabels = LabelSet.None;
     private Dictionary<string, string> _textLabels = [];
+    private double[] _missing = [];
+    private ValueTally? _tally;
+    private LabelUse? _use;
+    private (string Text, double Number) _tick;
     private Encoding _encoding = Encoding.UTF8;
     private bool _bigEndian;
 
@@ -32,93 +36,133 @@ internal sealed class SavVariable
     /// </summary>
     public List<(int Offset, int Width)> Parts { get; } = [];
 
-    /// <summary>Whether it is declared to be a measurement, rather than categories.</summary>
-    public bool IsScale { get; set; }
+    /// <summary>The level that the file states.</summary>
+    public Level Level { get; set; }
+
+    public ResponseSet? Set { get; private set; }
 
     public List<byte[]> MissingValues { get; } = [];
 
     public (double Low, double High)? MissingRange { get; set; }
 
-    public List<(byte[] Value, byte[] Label)> ValueLabels { get; } = [];
+    /// <summary>The numbers of the records in <see cref="SavLabels"/> that hold its value labels.</summary>
+    public List<int> LabelRecords { get; } = [];
 
     public string Name => Decode(LongName ?? ShortName);
 
-    public string Question => Decode(Label).Trim();
+    /// <summary>Whether its values must be given to <see cref="Tally"/> before <see cref="Declare"/> is called.</summary>
+    public bool NeedsTally => _tally is not null && !IsTickBox;
+
+    /// <summary>Whether some of its cells may read otherwise than they did for a model of format version 2.</summary>
+    public bool HasNewCells =>
+        IsTickBox || (_use is not null && _numberLabels.InOrder is [_, ..] && (_use.ValueLabels is [] || HadNoLabels));
 
     private bool IsNumber => Parts[0].Width == 0;
+
+    private bool IsTickBox => Set is { AreTickBoxes: true };
+
+    private int FormatType => (Format >> 16) & 0xFF;
+
+    private bool IsDate => FormatType is 20 or 22 or 23 or 24 or 28 or 29 or 30 or 38 or 39 or 41;
+
+    /// <summary>
+    /// Whether models before format version 3 saw numbers in place of its labels. They did if it is called a scale, and
+    /// its labels cover less than half of their range.
+    /// </summary>
+    private bool HadNoLabels =>
+        Level == Level.Scale
+        && _numberLabels.InOrder is var labels
+        && (labels.Length < 2 || labels[^1].Code - labels[0].Code > 2 * (labels.Length - 1));
 
     /// <summary>
     /// Decodes the value labels. This is a separate step because the file names its encoding after them.
     /// </summary>
-    public void Finish(Encoding encoding, bool bigEndian)
+    public void Finish(SavLabels labels, Encoding encoding, bool bigEndian)
     {
         (_encoding, _bigEndian) = (encoding, bigEndian);
+        string variant = $"{IsNumber} {MissingRange} {string.Join(',', MissingValues.Select(Convert.ToHexString))}";
         if (!IsNumber)
         {
-            _textLabels = Labels(ValueLabels.Select(pair => (Decode(pair.Value), pair.Label)), text => text);
-            MissingValues.ForEach(value => _textLabels[Decode(value)] = "");
+            _textLabels = labels.Shared(LabelRecords, variant, stored =>
+            {
+                var texts = LabelSet.Apart(stored.Select(pair => (Decode(pair.Value), Decode(pair.Label))), t => t);
+                MissingValues.ForEach(value => texts[Decode(value)] = "");
+                return texts;
+            });
             return;
         }
 
-        double[] missing = [.. MissingValues.Where(value => value.Length == Unit).Select(Number)];
-        _numberLabels = Labels(
-            ValueLabels
-                .Where(pair => pair.Value.Length == Unit)
-                .Select(pair => (Value: Number(pair.Value), pair.Label))
-                .Where(pair => !missing.Contains(pair.Value) && !InMissingRange(pair.Value)),
-            CellText.Of
-        );
+        _missing = [.. MissingValues.Where(value => value.Length == Unit).Select(value => Number(value))];
+        _numberLabels = labels.Shared(LabelRecords, variant, stored => new LabelSet(
+            stored
+                .Where(pair => pair.Value.Length == Unit && !IsDeclaredMissing(Number(pair.Value)))
+                .Select(pair => (Number(pair.Value), Decode(pair.Label)))
+        ));
+        if (_numberLabels.InOrder is [_, ..] || (Level is Level.Nominal or Level.Ordinal && !IsDate))
+            _tally = new ValueTally(_numberLabels);
+    }
 
-        // A measurement that has labels at only some points, such as the ends of a 0 to 100 scale, stays a number.
-        if (
-            IsScale
-            && _numberLabels.Count > 0
-            && (
-                _numberLabels.Count == 1
-                || _numberLabels.Keys.Max() - _numberLabels.Keys.Min() > 2 * (_numberLabels.Count - 1)
-            )
-        )
-            _numberLabels.Clear();
-        Array.ForEach(missing, value => _numberLabels[value] = "");
+    /// <summary>Makes it a part of a set. If that has tick boxes, <paramref name="tick"/> is a tick's value.</summary>
+    public void Join(ResponseSet set, string tick) =>
+        (Set, _tick) = (set, (tick, CellText.TryParse(tick, out double number) ? number : double.NaN));
+
+    public void Tally(ReadOnlySpan<byte> row)
+    {
+        if (NumberIn(row) is { } value)
+            _tally!.Add(value);
     }
 
     /// <summary>
-    /// The variable's cell in a case: the value's label if it has one, "" if it is missing, and otherwise the value.
+    /// Settles how its cells read, and says what the file declares of it. A text has no level, because SPSS calls every
+    /// text nominal, even comments and ids.
     /// </summary>
-    public string Text(ReadOnlySpan<byte> row)
+    public Declaration Declare()
     {
+        (_use, _tally) = (NeedsTally ? new LabelUse(_tally!, Level) : null, null);
+        return new()
+        {
+            Label = Decode(Label).Trim(),
+            Level = IsTickBox ? Level.Nominal : _use?.Level ?? (IsNumber && !IsDate ? Level : Level.Unstated),
+            ValueLabels = _use?.ValueLabels ?? [],
+            Set = Set,
+        };
+    }
+
+    /// <summary>The variable's cell in a case: "" if its value is missing, and otherwise a label or the value.</summary>
+    /// <param name="row">The case.</param>
+    /// <param name="formatVersion">The format version of the model that the cell is read for.</param>
+    public string Text(ReadOnlySpan<byte> row, int formatVersion)
+    {
+        bool isOld = formatVersion < SavRecords.CellsSince;
         if (!IsNumber)
         {
             byte[] joined = [];
             foreach (var (offset, width) in Parts)
                 joined = [.. joined, .. row.Slice(offset, width)];
-            string text = Decode(joined);
-            return _textLabels.GetValueOrDefault(text, text);
+            string text = Decode(joined),
+                shown = _textLabels.GetValueOrDefault(text, text);
+            return IsTickBox && !isOld && shown != "" ? Box(text == _tick.Text) : shown;
         }
 
-        double value = SavStream.Number(row.Slice(Parts[0].Offset, Unit), _bigEndian);
-        return value == double.MinValue || double.IsNaN(value) || InMissingRange(value)
-            ? ""
-            : _numberLabels.GetValueOrDefault(value) ?? Formatted(value);
+        return NumberIn(row) is not { } value ? ""
+            : isOld ? (HadNoLabels ? null : _numberLabels[value]) ?? Formatted(value)
+            : IsTickBox ? Box(value == _tick.Number)
+            : _use?[value] ?? Formatted(value);
     }
 
-    /// <summary>
-    /// Maps each value to its label. Values that share a label get the value in brackets after it, to keep them apart.
-    /// </summary>
-    private Dictionary<T, string> Labels<T>(IEnumerable<(T Value, byte[] Label)> labels, Func<T, string> text)
-        where T : notnull =>
-        labels
-            .DistinctBy(pair => pair.Value)
-            .GroupBy(pair => Decode(pair.Label).Trim(), pair => pair.Value)
-            .Where(values => values.Key != "")
-            .SelectMany(values =>
-                values.Select(value => (value, values.Skip(1).Any() ? $"{values.Key} ({text(value)})" : values.Key))
-            )
-            .ToDictionary();
+    private static string Box(bool isTicked) => isTicked ? "ticked" : "not ticked";
 
-    private bool InMissingRange(double value) => MissingRange is var (low, high) && value >= low && value <= high;
+    /// <summary>The variable's number in a case, or null if it is missing.</summary>
+    private double? NumberIn(ReadOnlySpan<byte> row) =>
+        Number(row.Slice(Parts[0].Offset, Unit)) is var value and not (double.MinValue or double.NaN)
+        && !IsDeclaredMissing(value)
+            ? value
+            : null;
 
-    private double Number(byte[] value) => SavStream.Number(value, _bigEndian);
+    private bool IsDeclaredMissing(double value) =>
+        _missing.AsSpan().Contains(value) || (MissingRange is var (low, high) && value >= low && value <= high);
+
+    private double Number(ReadOnlySpan<byte> value) => ByteStream.Number(value, _bigEndian);
 
     /// <summary>
     /// Decodes a text, and drops its padding and any last character that the variable's width cut in two.
@@ -126,10 +170,10 @@ internal sealed class SavVariable
     private string Decode(byte[] text) => _encoding.GetString(text).TrimEnd(' ', '\0', '\ufffd');
 
     private string Formatted(double value) =>
-        ((Format >> 16) & 0xFF) switch
+        FormatType switch
         {
             // SPSS stores dates as seconds since 1582-10-14, and times as seconds.
-            20 or 22 or 23 or 24 or 28 or 29 or 30 or 38 or 39 or 41 when value is >= 0 and < 2.6e11 => CellText.Of(
+            _ when IsDate && value is >= 0 and < 2.6e11 => CellText.Of(
                 Epoch.AddMilliseconds(Math.Round(1000 * value))
             ),
             21 or 25 or 40 when Math.Abs(value) < 1e11 => CellText.Of(

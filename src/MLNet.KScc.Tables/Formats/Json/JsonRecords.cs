@@ -9,12 +9,6 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal sealed partial class JsonRecords : Records
 {
-    /// <summary>
-    /// The separators with which a JSON array's items may be joined into one cell. A column uses the first that occurs
-    /// in none of its items.
-    /// </summary>
-    private const string Joiners = ";|\n";
-
     private readonly IEnumerator<(JsonElement Value, long Line)> _objects;
     private readonly Dictionary<string, Key> _keys;
     private readonly string[] _cells;
@@ -38,7 +32,7 @@ internal sealed partial class JsonRecords : Records
     {
         bool isArray = file.Sample.AsSpan().TrimStart()[0] == '[';
         string word = isArray ? "object" : "line";
-        IEnumerable<(JsonElement, long)> Objects() => isArray ? InArray(file) : OnLines(file);
+        IEnumerable<(JsonElement, long)> Objects() => isArray ? JsonValues.InArray(file) : JsonValues.OnLines(file);
 
         var all = Keys(Objects(), word, options.CancellationToken);
         string[] nested = [.. all.Where(key => key.IsNested).Select(key => key.Name)];
@@ -80,10 +74,7 @@ internal sealed partial class JsonRecords : Records
             if (_keys.TryGetValue(property.Name, out var key))
                 _cells[key.Column] =
                     property.Value.ValueKind == JsonValueKind.Array
-                        ? string.Join(
-                            key.FreeJoiners.FirstOrDefault(Joiners[0]),
-                            property.Value.EnumerateArray().Select(Text)
-                        )
+                        ? key.Joiner.Join(property.Value.EnumerateArray().Select(Text))
                         : Text(property.Value);
         }
 
@@ -123,44 +114,6 @@ internal sealed partial class JsonRecords : Records
         return keys;
     }
 
-    private static IEnumerable<(JsonElement, long)> OnLines(TextFile file)
-    {
-        using var text = file.OpenText();
-        for (long line = 1; Guarded("text", text.ReadLine) is { } json; line++)
-        {
-            if (string.IsNullOrWhiteSpace(json))
-                continue;
-            using var document = Parse(json, line);
-            yield return (document.RootElement, line);
-        }
-    }
-
-    private static JsonDocument Parse(string json, long line)
-    {
-        try
-        {
-            return JsonDocument.Parse(json);
-        }
-        catch (JsonException error)
-        {
-            throw new InvalidDataException(
-                $"Line {line} is not a whole JSON object. Give one object on each line, or all in one array.",
-                error
-            );
-        }
-    }
-
-    private static IEnumerable<(JsonElement, long)> InArray(TextFile file)
-    {
-        using var bytes = file.OpenUtf8();
-        using var items = JsonSerializer
-            .DeserializeAsyncEnumerable<JsonElement>(bytes)
-            .ToBlockingEnumerable()
-            .GetEnumerator();
-        for (long number = 1; Guarded("JSON", items.MoveNext); number++)
-            yield return (items.Current, number);
-    }
-
     private static string Text(JsonElement value) =>
         value.ValueKind switch
         {
@@ -188,7 +141,7 @@ internal sealed partial class JsonRecords : Records
 
         public bool IsNested { get; private set; }
 
-        public List<char> FreeJoiners { get; } = [.. Joiners];
+        public ListJoiner Joiner { get; } = new();
 
         public void See(JsonElement value, long line)
         {
@@ -200,7 +153,7 @@ internal sealed partial class JsonRecords : Records
             foreach (var item in value.EnumerateArray())
             {
                 IsNested |= item.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
-                FreeJoiners.RemoveAll(Text(item).Contains);
+                Joiner.See(Text(item));
             }
         }
     }

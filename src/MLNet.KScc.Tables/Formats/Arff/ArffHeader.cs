@@ -1,0 +1,79 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>A column of an ARFF file.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Omitted">The cell of a sparse row that leaves the column out: 0, or the first nominal value.</param>
+/// <param name="IsNumeric">Whether its values are numbers.</param>
+/// <param name="Nominals">The values that it may take, or null if it is not nominal.</param>
+internal sealed record ArffAttribute(
+    string Name,
+    string Omitted,
+    bool IsNumeric = false,
+    HashSet<string>? Nominals = null
+);
+
+/// <summary>The lines of an ARFF file, Weka's format, up to <c>@data</c>.</summary>
+internal static class ArffHeader
+{
+    public static bool IsStart(string text)
+    {
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            if (line.Trim() is [not '%', ..] first)
+                return first.StartsWith("@relation", StringComparison.OrdinalIgnoreCase)
+                    && text.Contains("@attribute", StringComparison.OrdinalIgnoreCase);
+        }
+
+        return false;
+    }
+
+    /// <summary>Reads the attributes, and stops on the line before the first row.</summary>
+    public static ArffAttribute[] Read(IEnumerator<ArffLine> lines)
+    {
+        List<ArffAttribute> attributes = [];
+        while (lines.MoveNext())
+        {
+            string keyword = lines.Current.Word("@attribute or @data");
+            switch (keyword.ToUpperInvariant())
+            {
+                case "@RELATION":
+                    break;
+                case "@ATTRIBUTE" when attributes.Count == Records.MostColumns:
+                    throw lines.Current.Fault($"has an attribute beyond the limit of {Records.MostColumns} columns");
+                case "@ATTRIBUTE":
+                    attributes.Add(Attribute(lines.Current));
+                    break;
+                case "@DATA" when attributes.Count > 0:
+                    return [.. attributes];
+                default:
+                    throw lines.Current.Fault($"starts with {CellText.Quote(keyword)}, where an @attribute is expected");
+            }
+        }
+
+        throw new InvalidDataException("The ARFF file has no @data line. Was it cut short?");
+    }
+
+    private static ArffAttribute Attribute(ArffLine line)
+    {
+        string name = line.Word("the attribute's name");
+        if (line.Takes('{'))
+        {
+            List<string> values = [];
+            while (!line.Takes('}'))
+                values.Add(line.Word("the } after its values"));
+            return new(name, values.FirstOrDefault(""), Nominals: [.. values]);
+        }
+
+        // What follows the type, a range or a date's pattern, is not needed.
+        string type = line.Word("the attribute's type").Split('[', '(')[0];
+        return type.ToUpperInvariant() switch
+        {
+            "NUMERIC" or "REAL" or "INTEGER" => new(name, "0", IsNumeric: true),
+            "STRING" or "DATE" => new(name, ""),
+            "RELATIONAL" => throw line.Fault(
+                $"makes {CellText.Quote(name)} relational, which puts a table in each cell. Flatten it in Weka first"
+            ),
+            _ => throw line.Fault($"gives {CellText.Quote(name)} the unknown type {CellText.Quote(type)}"),
+        };
+    }
+}

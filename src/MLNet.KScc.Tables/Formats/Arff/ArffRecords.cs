@@ -1,0 +1,101 @@
+using System.Globalization;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// The names of an ARFF file's attributes, and then its rows. A dense row lists every value. A sparse one, in braces,
+/// lists pairs of a column's number and its value.
+/// </summary>
+internal sealed class ArffRecords : Records
+{
+    private readonly IEnumerator<ArffLine> _lines;
+    private ArffAttribute[] _attributes = [];
+    private string[] _cells = [];
+
+    private ArffRecords(TextFile file) =>
+        _lines = file.Lines()
+            .Select(line => new ArffLine(line.Text, line.Number))
+            .Where(line => !line.AtEnd)
+            .GetEnumerator();
+
+    public override int Count => _cells.Length;
+
+    public override ReadOnlySpan<char> this[int cell] => _cells[cell];
+
+    public static RecordSource Open(TextFile file)
+    {
+        using var header = new ArffRecords(file);
+        header.Read();
+        return new RecordSource(() => new ArffRecords(file))
+        {
+            LineWord = "line",
+            HeaderIsKnown = true,
+            StoresNumbers = true,
+
+            // "Numeric" is no level: writers give that type to every column of digits, codes and ids among them.
+            Declarations = Array.ConvertAll(header._attributes, attribute =>
+                attribute.Nominals is null ? Declaration.None : new() { Level = Level.Nominal }
+            ),
+        };
+    }
+
+    public override bool Read()
+    {
+        if (_attributes is [])
+        {
+            _attributes = ArffHeader.Read(_lines);
+            _cells = Array.ConvertAll(_attributes, attribute => attribute.Name);
+            return true;
+        }
+
+        if (!_lines.MoveNext())
+            return false;
+        var line = _lines.Current;
+        Line = line.Number;
+        if (line.Takes('{'))
+            ReadSparse(line);
+        else
+            ReadDense(line);
+        if (line.Takes('{'))
+            throw line.Fault("gives its row a weight in braces, which cannot be read. Make the weights an attribute");
+        return line.AtEnd ? true : throw line.Fault($"has more values than the {Count} attributes");
+    }
+
+    public override void Dispose() => _lines.Dispose();
+
+    private static string Cell(ArffLine line, ArffAttribute attribute)
+    {
+        if (line.Value() is not { } value)
+            return "";
+        InvalidDataException Wrong(string expected) =>
+            line.Fault($"has {CellText.Quote(value)} for {CellText.Quote(attribute.Name)}, which is not {expected}");
+        if (!attribute.IsNumeric)
+            return attribute.Nominals?.Contains(value) == false ? throw Wrong("one of its declared values") : value;
+
+        // 1.0 and 1 are one number. A long id keeps the digits that a double would lose.
+        return long.TryParse(value, CultureInfo.InvariantCulture, out long whole) ? CellText.Of(whole)
+            : CellText.TryParse(value, out double number) ? NumberText(number)
+            : throw Wrong("a number");
+    }
+
+    private void ReadDense(ArffLine line)
+    {
+        for (int j = 0; j < Count; j++)
+            _cells[j] = line.AtEnd
+                ? throw line.Fault($"has {j} value(s) for the {Count} attributes")
+                : Cell(line, _attributes[j]);
+    }
+
+    private void ReadSparse(ArffLine line)
+    {
+        for (int j = 0; j < Count; j++)
+            _cells[j] = _attributes[j].Omitted;
+        while (!line.Takes('}'))
+        {
+            string place = line.Word("the } after its values");
+            if (!int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out int j) || j >= Count)
+                throw line.Fault($"has {CellText.Quote(place)} where a column's number from 0 to {Count - 1} belongs");
+            _cells[j] = Cell(line, _attributes[j]);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// Cuts a JSON file into the values of its rows, each with its number, and parses one at a time. A value is valid only
+/// until the next is asked for.
+/// </summary>
+internal static partial class JsonValues
+{
+    public static IEnumerable<(JsonElement, long)> OnLines(TextFile file) =>
+        Parsed(
+            file.Lines().Where(line => !string.IsNullOrWhiteSpace(line.Text)),
+            (line, _) => $"Line {line} is not a whole JSON object. Give one object on each line, or all in one array."
+        );
+
+    public static IEnumerable<(JsonElement, long)> InArray(TextFile file) =>
+        Parsed(Items(file), (number, fault) => $"The file cannot be read as JSON, in object {number}: {fault}");
+
+    private static IEnumerable<(JsonElement, long)> Parsed(
+        IEnumerable<(string Text, long Number)> texts,
+        Func<long, string, string> message
+    )
+    {
+        foreach (var (text, number) in texts)
+        {
+            JsonDocument document;
+            try
+            {
+                document = JsonDocument.Parse(WithoutPythonWords(text));
+            }
+            catch (JsonException error)
+            {
+                throw new InvalidDataException(message(number, error.Message), error);
+            }
+
+            using (document)
+                yield return (document.RootElement, number);
+        }
+    }
+
+    /// <summary>
+    /// The texts of an array's items. The array may be one line of any length, so the limit on a line holds for each.
+    /// </summary>
+    private static IEnumerable<(string Text, long Number)> Items(TextFile file)
+    {
+        using var text = file.OpenText();
+        var (buffer, item) = (new char[1 << 15], new StringBuilder());
+        var (number, depth, inString, isEscaped, isClosed) = (1L, 0, false, false, false);
+        for (int read; (read = Records.Guarded("JSON", () => text.Read(buffer, 0, buffer.Length))) > 0;)
+        {
+            for (int i = 0; i < read; i++)
+            {
+                char next = buffer[i];
+                if (inString)
+                    (inString, isEscaped) = (isEscaped || next != '"', !isEscaped && next == '\\');
+                else if (depth == 0)
+                {
+                    if (isClosed && !char.IsWhiteSpace(next))
+                        throw new InvalidDataException("The file cannot be read as JSON: it goes on after its array.");
+                    depth = next == '[' ? 1 : 0;
+                    continue;
+                }
+                else if (depth == 1 && next is ',' or ']' or '}')
+                {
+                    yield return (item.ToString(), number++);
+                    item.Clear();
+                    (depth, isClosed) = (next == ',' ? 1 : 0, next == ']');
+                    continue;
+                }
+                else
+                    (inString, depth) = (next == '"', depth + (next is '[' or '{' ? 1 : next is ']' or '}' ? -1 : 0));
+
+                if (item.Append(next).Length > Records.LongestLine)
+                    throw new InvalidDataException(
+                        $"Object {number} is longer than {Records.LongestLine} characters, which is the limit."
+                    );
+            }
+        }
+
+        if (!isClosed)
+            throw new InvalidDataException("The file cannot be read as JSON: its array has no end. Was it cut short?");
+    }
+
+    /// <summary>
+    /// Python writes NaN and Infinity, which JSON lacks. The first becomes null, and the second the text that a Parquet
+    /// file gives for the same number.
+    /// </summary>
+    private static string WithoutPythonWords(string json) =>
+        json.Contains("NaN", StringComparison.Ordinal) || json.Contains("Infinity", StringComparison.Ordinal)
+            ? StringOrPythonWord()
+                .Replace(json, found =>
+                    found.Value switch
+                    {
+                        ['"', ..] quoted => quoted,
+                        "NaN" => "null",
+                        var infinity => $"\"{infinity}\"",
+                    }
+                )
+            : json;
+
+    [GeneratedRegex("""
+        "(?>[^"\\]+|\\.)*"?|NaN|-?Infinity
+        """)]
+    private static partial Regex StringOrPythonWord();
+}

@@ -1,0 +1,42 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>Some consecutive cells of a Parquet column.</summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="Cell">The text at each place from 0, which is empty for a null.</param>
+internal sealed record Page(int Count, Func<int, string> Cell)
+{
+    /// <summary>If the cells are the items of lists: 0 for each that starts a row, and 1 for the others.</summary>
+    public int[] Repeats { get; init; } = [];
+
+    /// <summary>Turns a row group's pages of items into pages of rows. A list may go on from one page to the next.</summary>
+    public static IEnumerable<Page> OfLists(IEnumerable<Page> pages, long rows, Func<List<string>, string> join)
+    {
+        List<string> items = [];
+        long started = 0,
+            length = 0;
+        foreach (var page in pages)
+        {
+            List<string> cells = [];
+            for (int i = 0; i < page.Count; i++)
+            {
+                if (page.Repeats[i] == 0 && started++ > 0)
+                {
+                    cells.Add(join(items));
+                    items.Clear();
+                    length = 0;
+                }
+
+                if (page.Cell(i) is not [_, ..] item)
+                    continue;
+                items.Add(item);
+                if ((length += item.Length + 1) > Records.LongestCell)
+                    throw new InvalidDataException($"a list has over {Records.LongestCell} characters");
+            }
+
+            yield return new(cells.Count, row => cells[row]);
+        }
+
+        string last = started == rows ? join(items) : throw new InvalidDataException("its lists do not match its rows");
+        yield return new(1, _ => last);
+    }
+}

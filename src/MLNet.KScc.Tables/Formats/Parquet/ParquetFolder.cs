@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// Finds the parts of a table as Spark and Hive write it: Parquet files, perhaps in folders such as
+/// <c>year=2024/city=Oslo</c>, which give the values of columns that the files do not store.
+/// </summary>
+internal static partial class ParquetFolder
+{
+    private const string NullPartition = "__HIVE_DEFAULT_PARTITION__";
+    private const int Deepest = 20;
+
+    /// <summary>The parts in the order of their names, with numbers by value, whatever the file system's order.</summary>
+    public static ParquetPart[] Parts(string path)
+    {
+        if (Directory.Exists(Path.Combine(path, "_delta_log")) || Directory.Exists(Path.Combine(path, ".hoodie")))
+            throw new InvalidDataException(
+                $"The folder '{path}' is a Delta Lake or Hudi table, whose files also hold deleted and replaced rows. "
+                    + "Write its current rows as plain Parquet."
+            );
+        var files = Files(new DirectoryInfo(path), [])
+            .Select(names => Part(path, names))
+            .ToLookup(part => ParquetRecords.IsStart(RecordSource.Start(part.Path)));
+        if (!files[true].Any())
+            throw new InvalidDataException($"'{path}' is a folder with no Parquet parts in it. Name a file.");
+
+        // Another file may hold rows of the table, which must not be lost in silence.
+        return files[false].FirstOrDefault() is { } other
+            ? throw new InvalidDataException(
+                $"The folder has Parquet parts, but '{other.Name}' is none. Move it away, or start its name with '_'."
+            )
+            : [.. files[true]];
+    }
+
+    /// <summary>The files that are neither empty nor bookkeeping, each as the names on the way to it.</summary>
+    private static IEnumerable<string[]> Files(DirectoryInfo folder, string[] above) =>
+        above.Length > Deepest
+            ? throw new InvalidDataException($"The folder is over {Deepest} folders deep. Does a link in it go round?")
+            : folder
+                .EnumerateFileSystemInfos()
+                .Where(entry => !IsBookkeeping(entry))
+                .OrderBy(entry => Digits().Replace(entry.Name, run => run.Value.PadLeft(20, '0')), StringComparer.Ordinal)
+                .ThenBy(entry => entry.Name, StringComparer.Ordinal)
+                .SelectMany(entry =>
+                    entry is DirectoryInfo inner ? Files(inner, [.. above, entry.Name]) : [[.. above, entry.Name]]
+                );
+
+    /// <summary>Such as _SUCCESS, _temporary and checksums. A partition column's name may start with _ too.</summary>
+    private static bool IsBookkeeping(FileSystemInfo entry) =>
+        entry.Name.StartsWith('.')
+        || (entry.Name.StartsWith('_') && !(entry is DirectoryInfo && entry.Name.Contains('=')))
+        || entry is FileInfo { Length: 0 } or FileInfo { Extension: ".crc" };
+
+    private static ParquetPart Part(string folder, string[] names) =>
+        new(
+            Path.Combine([folder, .. names]),
+            string.Join('/', names),
+            [
+                .. from name in names[..^1]
+                let pair = name.Split('=', 2)
+                where pair is [not "", _]
+                select (Uri.UnescapeDataString(pair[0]), pair[1] == NullPartition ? "" : Uri.UnescapeDataString(pair[1])),
+            ]
+        );
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
+}

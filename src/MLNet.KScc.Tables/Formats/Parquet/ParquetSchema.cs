@@ -1,0 +1,126 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// Finds the columns of a Parquet table: those of all its parts, matched by name, and then its partition columns. One
+/// that cannot be read is left out of the table, so every page is tried at the start.
+/// </summary>
+internal static class ParquetSchema
+{
+    public static Column[] Readable(ParquetPart[] parts, List<KSccNotice> notes, CancellationToken cancellation)
+    {
+        var all = Declared(parts, cancellation);
+        var byKey = all.ToDictionary(column => column.Key);
+        foreach (var part in parts)
+        {
+            using var file = RecordSource.OpenFile(part.Path);
+            var footer = part.ReadFooter(file);
+            foreach (var (key, stored) in footer.Keyed())
+            {
+                if (byKey[key] is { Fault: null } column && Try(column, stored, file, footer, cancellation) is { } fault)
+                    column.Fault = part.Name is null ? fault : $"{fault} (in '{part.Name}')";
+            }
+        }
+
+        var names = new NameList(all.Select(column => column.Name));
+        KSccNotice[] leftOut =
+        [
+            .. from column in all
+            where column.Fault is not null
+            group column.Name by column.Fault into alike
+            let columns = alike.ToArray()
+            let subject = columns is [var only]
+                ? $"Column {CellText.Quote(only)} was"
+                : $"Columns {names.Of(columns)} were"
+            select new KSccNotice(NoticeKind.UnreadColumns, $"{subject} not read: {alike.Key}.", columns),
+        ];
+        Column[] readable = [.. all.Where(column => column.Fault is null)];
+        if (readable.Length == 0 && leftOut.Length > 0)
+            throw new InvalidDataException(
+                $"No column of the Parquet file can be read. {string.Join(" ", leftOut.Messages())}"
+            );
+        notes.AddRange(leftOut);
+        return readable;
+    }
+
+    /// <summary>The columns that the footers and folders name. The table's size is checked before any page is read.</summary>
+    private static Column[] Declared(ParquetPart[] parts, CancellationToken cancellation)
+    {
+        List<(string, int)> keys = [];
+        HashSet<(string, int)> known = [];
+        var (rows, flat) = (0d, 0);
+        foreach (var part in parts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var file = RecordSource.OpenFile(part.Path);
+            var footer = part.ReadFooter(file);
+            var added = footer.Keyed().Where(column => known.Add(column.Key)).ToArray();
+            if (keys.Count > 0 && added.Length > 0 && added.Length == footer.Columns.Length)
+                throw new InvalidDataException(
+                    $"The part '{part.Name}' shares no column with those before it. Name the folder of one table."
+                );
+            keys.AddRange(added.Select(column => column.Key));
+            Records.CheckSize(flat += added.Count(column => column.Column.IsFlat), rows += footer.Rows);
+        }
+
+        keys.AddRange(parts.SelectMany(part => part.Partitions).Select(named => (named.Name, 0)).Where(known.Add));
+        return [.. keys.Select(key => new Column(key))];
+    }
+
+    /// <summary>Reads all pages of a column in one part, and returns why it cannot be read, or null if it can.</summary>
+    private static string? Try(
+        Column column,
+        ParquetColumn stored,
+        FileStream file,
+        ParquetFooter footer,
+        CancellationToken cancellation
+    )
+    {
+        string See(List<string> items)
+        {
+            items.ForEach(column.Joiner.See);
+            return "";
+        }
+
+        try
+        {
+            if (!stored.IsFlat && !stored.IsList)
+                return "records, and lists of anything but strings, are not supported";
+            foreach (var _ in stored.Pages(file, footer, formatVersion: int.MaxValue, See))
+                cancellation.ThrowIfCancellationRequested();
+            column.IsList |= stored.IsList;
+            column.CellsSince = Math.Max(column.CellsSince, ParquetText.CellsSince(stored));
+            return null;
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw new IOException(
+                $"There is not enough memory for the pages of column {CellText.Quote(column.Name)}. "
+                    + "Write the file with smaller pages and row groups, or without that column.",
+                error
+            );
+        }
+        catch (Exception error) when (Records.IsDamage(error))
+        {
+            return error is InvalidDataException ? error.Message.TrimEnd('.') : "a page is damaged";
+        }
+    }
+
+    /// <summary>A column of the whole table, and what its pages in all parts have shown.</summary>
+    /// <param name="key">Its key in <see cref="ParquetFooter.Keyed"/>.</param>
+    public sealed class Column((string Name, int Repeat) key)
+    {
+        public (string Name, int Repeat) Key => key;
+
+        public string Name => key.Name;
+
+        /// <summary>Why it cannot be read, or null if it can.</summary>
+        public string? Fault { get; set; }
+
+        public bool IsList { get; set; }
+
+        public ListJoiner Joiner { get; } = new();
+
+        /// <inheritdoc cref="RecordSource.CellsSince"/>
+        public int CellsSince { get; set; } = 1;
+    }
+}

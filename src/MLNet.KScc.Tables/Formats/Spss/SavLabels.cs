@@ -1,0 +1,44 @@
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// The value labels of an SPSS file. One record of labels may serve thousands of variables, so it is decoded once for
+/// all of them that also agree in their missing values.
+/// </summary>
+internal sealed class SavLabels
+{
+    /// <summary>The most labels that are decoded again, for variables that share them but differ otherwise.</summary>
+    private const int MostCopies = 1_000_000;
+
+    private readonly List<List<(byte[] Value, byte[] Label)>> _records = [];
+    private readonly Dictionary<string, object> _decoded = [];
+    private long _room = MostCopies;
+
+    /// <summary>Every label, in the file's encoding.</summary>
+    public IEnumerable<byte[]> Texts => _records.SelectMany(record => record.Select(pair => pair.Label));
+
+    public void Add(List<(byte[] Value, byte[] Label)> record, IEnumerable<SavVariable?> owners)
+    {
+        foreach (var variable in owners.OfType<SavVariable>().Distinct())
+            variable.LabelRecords.Add(_records.Count);
+        _records.Add(record);
+        _room += record.Count;
+    }
+
+    /// <summary>A variable's labels, decoded by the function unless an earlier variable has the same.</summary>
+    /// <param name="records">The variable's <see cref="SavVariable.LabelRecords"/>.</param>
+    /// <param name="variant">A text that differs between variables for which the function's result does.</param>
+    /// <param name="decode">Makes the result from the stored values and labels.</param>
+    public T Shared<T>(List<int> records, string variant, Func<IEnumerable<(byte[] Value, byte[] Label)>, T> decode)
+        where T : class
+    {
+        string key = $"{string.Join(',', records)} {variant}";
+        if (_decoded.TryGetValue(key, out object? known))
+            return (T)known;
+        if ((_room -= records.Sum(record => (long)_records[record].Count)) < 0)
+            throw new InvalidDataException(
+                "The SPSS file's variables share value labels but differ in their missing values, which takes over "
+                    + $"{MostCopies} copies of labels. That is the limit. Save the file with fewer variables."
+            );
+        return (T)(_decoded[key] = decode(records.SelectMany(record => _records[record])));
+    }
+}

@@ -1,0 +1,131 @@
+using System.Text;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>The names of a Stata file's variables, and then its rows.</summary>
+internal sealed class DtaRecords : Records
+{
+    private readonly FileStream _file;
+    private readonly DtaDictionary _dictionary;
+    private readonly Encoding _encoding;
+    private readonly LabelUse?[] _labels;
+    private readonly byte[] _row;
+
+    private DtaRecords(string path, DtaDictionary dictionary, Encoding encoding, LabelUse?[] labels)
+    {
+        (_dictionary, _encoding, _labels) = (dictionary, encoding, labels);
+        (_file, _row, Line) = (RecordSource.OpenFile(path), new byte[dictionary.RowBytes], -1);
+        _file.Position = dictionary.DataStart;
+    }
+
+    public override int Count => _dictionary.Variables.Length;
+
+    public override ReadOnlySpan<char> this[int cell] =>
+        _dictionary.Variables[cell] is var variable && Line == 0 ? Decode(_encoding, variable.Name)
+        : !variable.IsNumber ? Decode(_encoding, Bytes(variable))
+        : Number(variable) is { } value ? _labels[cell]?[value] ?? variable.Formatted(value)
+        : "";
+
+    /// <summary>
+    /// Stata files start with a tag from release 117 on. Older ones start with the release, the byte order and the file
+    /// type, in a byte each.
+    /// </summary>
+    public static bool IsStart(byte[] start) =>
+        start.AsSpan().StartsWith("<stata_dta>"u8) || start is [>= 102 and <= 115, 1 or 2, 1, _, ..];
+
+    public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes)
+    {
+        using var file = RecordSource.OpenFile(path);
+        var dictionary = new DtaDictionary(file);
+        IEnumerable<DtaRecords> Rows()
+        {
+            using var rows = new DtaRecords(path, dictionary, Encoding.UTF8, []);
+            for (rows.Read(); rows.Read(); options.CancellationToken.ThrowIfCancellationRequested())
+                yield return rows;
+        }
+
+        var encoding = TextEncoding.Lenient(options) ?? TextEncoding.OfTexts(Texts(dictionary, Rows()), notes);
+        var labels = JudgeLabels(dictionary, encoding, Rows());
+        return new RecordSource(() => new DtaRecords(path, dictionary, encoding, labels))
+        {
+            LineWord = "observation",
+            HeaderIsKnown = true,
+            StoresNumbers = true,
+            Declarations =
+            [
+                .. dictionary.Variables.Zip(labels, (variable, use) =>
+                    new Declaration
+                    {
+                        Label = Decode(encoding, variable.Label).Trim(),
+                        Level = use?.Level ?? Level.Unstated,
+                        ValueLabels = use?.ValueLabels ?? [],
+                        IsWeight = variable.Name is [_, ..] && variable.Name.SequenceEqual(dictionary.WeightName),
+                    }
+                ),
+            ],
+        };
+    }
+
+    public override bool Read()
+    {
+        if (++Line > _dictionary.Rows)
+            return false;
+        if (Line > 0)
+            _file.ReadExactly(_row);
+        return true;
+    }
+
+    public override void Dispose() => _file.Dispose();
+
+    /// <summary>Decodes a text, and drops a last character that the width of its field cut in two.</summary>
+    private static string Decode(Encoding encoding, ReadOnlySpan<byte> text) =>
+        encoding.GetString(text).TrimEnd(' ', '\ufffd');
+
+    /// <summary>
+    /// All the file's texts, by which its encoding is found. A file before release 118 states none, and a later one
+    /// that was converted from such a file may still hold the old bytes.
+    /// </summary>
+    private static IEnumerable<byte[]> Texts(DtaDictionary dictionary, IEnumerable<DtaRecords> rows)
+    {
+        var textual = Array.FindAll(dictionary.Variables, variable => !variable.IsNumber);
+        return dictionary
+            .Variables.SelectMany(variable => (byte[][])[variable.Name, variable.Label])
+            .Concat(dictionary.LabelSets.Values.SelectMany(set => set.Select(label => label.Text)))
+            .Concat(textual is [] ? [] : rows.SelectMany(row => textual.Select(text => row.Bytes(text).ToArray())));
+    }
+
+    /// <summary>For each variable, how it uses its value labels, or null if it has none.</summary>
+    private static LabelUse?[] JudgeLabels(DtaDictionary dictionary, Encoding encoding, IEnumerable<DtaRecords> rows)
+    {
+        var sets = dictionary.LabelSets.ToDictionary(
+            set => set.Key,
+            set => new LabelSet(set.Value.Select(label => ((double)label.Code, Decode(encoding, label.Text))))
+        );
+        var tallies = Array.ConvertAll(dictionary.Variables, variable =>
+            variable.IsNumber && sets.TryGetValue(variable.LabelSetName, out var set) ? new ValueTally(set) : null
+        );
+        foreach (var row in tallies.Any(tally => tally is not null) ? rows : [])
+        {
+            for (int j = 0; j < tallies.Length; j++)
+            {
+                if (tallies[j] is { } tally && row.Number(dictionary.Variables[j]) is { } value)
+                    tally.Add(value);
+            }
+        }
+
+        return Array.ConvertAll(tallies, tally => tally is null ? null : new LabelUse(tally, Level.Unstated));
+    }
+
+    private double? Number(DtaVariable variable) => variable.Number(_row, _dictionary.BigEndian);
+
+    private ReadOnlySpan<byte> Bytes(DtaVariable variable)
+    {
+        if (variable.Type == DtaType.Text)
+            return DtaDictionary.Ended(_row.AsSpan(variable.Place));
+
+        // A character takes at most four bytes, so this much is enough to show that a cell is over the limit.
+        var (start, length) = _dictionary.LongText(_row.AsSpan(variable.Place));
+        var text = new byte[Math.Min(length, 4 * (LongestCell + 2))];
+        return DtaDictionary.Ended(text.AsSpan(0, RandomAccess.Read(_file.SafeFileHandle, text, start)));
+    }
+}

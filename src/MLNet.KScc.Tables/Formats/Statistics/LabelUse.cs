@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// Whether a numeric variable of SPSS or Stata holds categories or a measurement, and so which of its labels its cells
+/// show. The values that occur decide, since the level that a file states is often only its writer's default.
+/// </summary>
+internal sealed partial class LabelUse
+{
+    /// <summary>A variable that is called nominal or ordinal, but has more bare values than this, is an amount.</summary>
+    private const int MostBareCodes = 30;
+
+    /// <summary>So many values without a label may be slips of the keyboard, however few labels there are.</summary>
+    private const int MostStrays = 5;
+
+    private readonly LabelSet _labels;
+
+    /// <summary>The ends of a measurement's scale, or null for categories.</summary>
+    private readonly (double Low, double High)? _scale;
+
+    public LabelUse(ValueTally tally, Level stated)
+    {
+        _labels = tally.Labels;
+        bool saysCategories = stated is Level.Nominal or Level.Ordinal;
+        if (saysCategories && !tally.HasFractions && tally.BareValues <= MostBareCodes)
+            Level = stated;
+        else if (IsLabelled(tally))
+            Level = saysCategories ? stated : Level.Nominal;
+        else
+        {
+            _scale = (End(tally, -1), End(tally, 1));
+            Level = tally.WordedRows > 0 || stated == Level.Scale ? Level.Scale : Level.Unstated;
+        }
+    }
+
+    public Level Level { get; }
+
+    /// <inheritdoc cref="Declaration.ValueLabels"/>
+    public IReadOnlyList<(double Code, string Text)> ValueLabels => _scale is null ? _labels.InOrder : [];
+
+    /// <summary>
+    /// The label that a value's cell shows, or null if it shows the number. A measurement shows only the labels of
+    /// codes that are no part of its scale, such as 999 for a refusal.
+    /// </summary>
+    public string? this[double value] =>
+        _labels[value] is { } text
+        && (
+            _scale is not var (low, high)
+            || (
+                _labels.IsWorded(value)
+                && (value < low || value > high || (value > Math.Max(low, 90) && value < high && LooksLikeCode(value)))
+            )
+        )
+            ? text
+            : null;
+
+    /// <summary>
+    /// Whether two thirds of the values have labels, or nearly all rows do. A count that is nearly always "none" does
+    /// not pass, because most rows must have a label even without the commonest one.
+    /// </summary>
+    private static bool IsLabelled(ValueTally tally) =>
+        tally.WordedRows > 0
+        && (
+            tally.WordedValues >= 2 * tally.BareValues
+            || (
+                tally.WordedRows >= 9 * tally.BareRows
+                && tally.WordedRows - tally.CommonestRows >= tally.BareRows
+                && tally.BareValues <= Math.Max(tally.WordedValues, MostStrays)
+            )
+        );
+
+    /// <summary>
+    /// The low (-1) or high (1) end of a measurement's scale. The first label beyond the bare values names the end, as
+    /// "89 or older" does, unless it lies far off, is the only negative value, or looks like a code for no answer.
+    /// </summary>
+    private static double End(ValueTally tally, int side)
+    {
+        double edge = side < 0 ? tally.LeastBare : tally.GreatestBare;
+        double[] codes = tally.Labels.WordedCodes;
+
+        // No bare value is among the codes, so the search gives the place of the next greater one.
+        int at = ~Array.BinarySearch(codes, edge) + Math.Min(side, 0);
+        if (tally.BareRows == 0 || at < 0 || at >= codes.Length)
+            return edge;
+        double gap = Math.Abs(codes[at] - edge);
+        bool isApart =
+            gap > Math.Max(10, tally.GreatestBare - tally.LeastBare)
+            || (codes[at] < 0 && edge >= 0)
+            || (gap > 1 && LooksLikeCode(codes[at]));
+        return isApart ? edge : codes[at];
+    }
+
+    private static bool LooksLikeCode(double value) => NoAnswerCode().IsMatch(Records.NumberText(value));
+
+    /// <summary>The numbers that codebooks use for no answer: 8, 9, 97, 998, 77, 888 and their like.</summary>
+    [GeneratedRegex(@"^-?([89]|9+[6-9]|([6-8])\2+)$")]
+    private static partial Regex NoAnswerCode();
+}

@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>
+/// The values that occur in a numeric variable, apart from missing ones. A value is "worded" if it has a label in
+/// words, and "bare" otherwise. The memory that it takes does not grow with the rows.
+/// </summary>
+internal sealed class ValueTally(LabelSet labels)
+{
+    /// <summary>Distinct values are counted up to these numbers, beyond which no judgement changes.</summary>
+    private const int MostBare = 100,
+        MostWorded = 2 * MostBare;
+
+    private readonly Dictionary<double, long> _worded = [];
+    private readonly HashSet<double> _bare = [];
+
+    public LabelSet Labels => labels;
+
+    public int WordedValues => _worded.Count;
+
+    public int BareValues => _bare.Count;
+
+    public long WordedRows { get; private set; }
+
+    public long BareRows { get; private set; }
+
+    /// <summary>The rows of the commonest worded value.</summary>
+    public long CommonestRows => _worded.Values.DefaultIfEmpty().Max();
+
+    public double LeastBare { get; private set; } = double.PositiveInfinity;
+
+    public double GreatestBare { get; private set; } = double.NegativeInfinity;
+
+    public bool HasFractions { get; private set; }
+
+    public void Add(double value)
+    {
+        if (labels.IsWorded(value))
+        {
+            WordedRows++;
+            if (_worded.Count < MostWorded)
+                CollectionsMarshal.GetValueRefOrAddDefault(_worded, value, out _)++;
+            return;
+        }
+
+        BareRows++;
+        (LeastBare, GreatestBare) = (Math.Min(LeastBare, value), Math.Max(GreatestBare, value));
+        HasFractions |= !double.IsInteger(value);
+        if (_bare.Count < MostBare)
+            _bare.Add(value);
+    }
+}
