@@ -65,6 +65,17 @@ public class AcrossFormatsTests : Scratch
     }
 
     [Theory]
+    [InlineData("spss")]
+    [InlineData("decimals")]
+    public void A_model_of_format_2_gets_labels_boxes_and_decimals_as_it_learned_them(string fitted)
+    {
+        string path = fitted == "spss" ? Write(SpssDeclarationTests.Survey()) : Decimals();
+        var scored = Kscc("predict", Path.Combine(Released, fitted + ".zip"), path);
+        Assert.Equal(File.ReadLines(Path.Combine(Released, fitted + ".out.csv")), Results(scored.Lines));
+        Assert.Contains("as it was when this model was fitted", scored.Error);
+    }
+
+    [Theory]
     [InlineData(100, "90 of 90 values lie outside the training range, 1 to 90.")]
     [InlineData(0.01, "90 of 90 values lie outside")]
     [InlineData(0.1, "all 90 values are in the lowest grade")]
@@ -104,6 +115,15 @@ public class AcrossFormatsTests : Scratch
                     sheet.Range(row, 1, row + 9, 1).Merge();
             }
         );
+
+    private string Decimals()
+    {
+        DuckDb.Run(
+            "copy (select (i // 30 / 2)::decimal(4, 2) fee, (i // 45)::decimal(12, 1) rate, 'k' || (i + 5) // 30 kind "
+                + $"from range({Rows}) t(i)) to '{PathOf("d.parquet")}'"
+        );
+        return PathOf("d.parquet");
+    }
 
     private string ShownCsv() =>
         Write("region,share,rate,kind", Rows, i => [$"r{i / 30}", $"{i / 2}%", $"{5 + (i / 30 * 5)}%", $"k{i / 45}"]);

@@ -62,20 +62,34 @@ public class ExcelTests : Scratch
             ],
             sheet => sheet.Column(2).Hide()
         );
-        using (var archive = ZipFile.Open(path, ZipArchiveMode.Update))
-        {
-            foreach (var part in archive.Entries)
-            {
-                using var stream = part.Open();
-                string xml = Regex.Replace(new StreamReader(stream).ReadToEnd(), pattern, replacement);
-                stream.SetLength(0);
-                stream.Write(System.Text.Encoding.UTF8.GetBytes(xml));
-            }
-        }
-
-        using var file = TableFile.Open(path);
+        using var file = TableFile.Open(Rewritten(path, pattern, replacement));
         Assert.Equal("a~b / x~1", FormatTests.Cells(file));
     }
+
+    [Theory]
+    [InlineData("<x:row r=\"1048576\"><x:c r=\"XFD1048576\" s=\"0\"></x:c></x:row>", "")]
+    [InlineData("<x:row r=\"2000000000\" ht=\"20\" />", "")]
+    [InlineData("<x:row r=\"9999\"><x:c r=\"A9999\"/><x:c><x:v>7</x:v></x:c><x:c r=\"XFD9999\"/></x:row>", " / ~7")]
+    public void Empty_cells_far_from_the_table_cost_nothing(string rows, string more)
+    {
+        using var file = TableFile.Open(WithRows(rows));
+        Assert.Equal("a~b / x~1" + more, FormatTests.Cells(file));
+    }
+
+    [Fact]
+    public void A_long_run_of_empty_rows_is_dropped_whole()
+    {
+        var rows = Enumerable.Range(1_000_000, 40_000).Select(i => $"<x:row r=\"{i}\"><x:c r=\"XFD{i}\"/></x:row>");
+        using var file = TableFile.Open(WithRows(string.Concat(rows)));
+        Assert.Equal("a~b / x~1", FormatTests.Cells(file));
+    }
+
+    [Theory]
+    [InlineData("A", 2_000_000_000, 2)]
+    [InlineData("XFD", 1_048_576, 16_384)]
+    public void A_value_absurdly_far_from_the_table_is_refused_with_its_place(string letters, int row, int column) =>
+        Kscc("fit", WithRows($"<x:row r=\"{row}\"><x:c r=\"{letters}{row}\"><x:v>7</x:v></x:c></x:row>"))
+            .AssertFails(1, $"as far out as row {row} and column {column}");
 
     [Theory]
     [InlineData("xl/workbook.bin", "(.xlsb), which cannot be read. Save it as .xlsx or CSV.")]
@@ -87,6 +101,24 @@ public class ExcelTests : Scratch
             archive.CreateEntry(part);
         Kscc("fit", PathOf("book")).AssertFails(1, message);
     }
+
+    private static string Rewritten(string path, string pattern, string replacement)
+    {
+        using var archive = ZipFile.Open(path, ZipArchiveMode.Update);
+        foreach (var part in archive.Entries)
+        {
+            using var stream = part.Open();
+            string xml = Regex.Replace(new StreamReader(stream).ReadToEnd(), pattern, replacement);
+            stream.SetLength(0);
+            stream.Write(System.Text.Encoding.UTF8.GetBytes(xml));
+        }
+
+        return path;
+    }
+
+    /// <summary>A workbook of two rows, with the XML of some more after them.</summary>
+    private string WithRows(string xml) =>
+        Rewritten(Book([["a", "b"], ["x", 1]], _ => { }), "</x:sheetData>", xml + "$0");
 
     private string Book(XLCellValue[][] rows, Action<IXLWorksheet> change)
     {

@@ -39,12 +39,31 @@ public class FormatTests : Scratch
     [InlineData("{\"a\": 1, \"a\": 2}", "'a' occurs twice in line 1")]
     [InlineData("{\"rows\": [{\"a\": 1}]}", "no key with plain values")]
     [InlineData("{\"a\": \"\\ud800\"}\n{\"a\": 1}", "cannot be read as JSON")]
-    [InlineData("% note\n\n@RELATION t\n@attribute a {x,y}\n@data\nx\n", "a Weka ARFF file")]
-    [InlineData("<stata_dta><header>", "haven::read_dta")]
-    [InlineData("s\u0002\u0001\0\u0002\0", "a Stata data file")]
+    [InlineData("[{\"a\": 1}] [", "goes on after its array")]
+    [InlineData("[{\"a\": 1},]", "in object 2")]
+    [InlineData("<stata_dta><header><release>120</release><byteorder>LSF", "a Stata data file of release 120")]
+    [InlineData("n\u0002\u0001\0\u0002\0", "release 110, which cannot be read")]
     [InlineData("HEADER RECORD*******LIBRARY HEADER RECORD", "a SAS transport file")]
     public void What_cannot_be_read_is_named(string content, string message) =>
         Kscc("fit", Write(content)).AssertFails(1, message);
+
+    [Theory]
+    [InlineData("", "\n", "")]
+    [InlineData("[", ",", "]")]
+    public void Pythons_words_for_numbers_are_read_outside_strings(string start, string between, string end)
+    {
+        string[] rows = ["""{"NaN": NaN, "b": "\"NaN\\"}""", """{"NaN": -Infinity, "b": "Infinity], {"}"""];
+        using var file = TableFile.Open(Write(start + string.Join(between, rows) + end));
+        Assert.Equal("NaN~b / ~\"NaN\\ / -Infinity~Infinity], {", Cells(file));
+    }
+
+    [Theory]
+    [InlineData("{\"a\": 1}\n{\"a\": 2", "}", "Line 2")]
+    [InlineData("[{\"a\": 1}, {\"a\": 2", "}]", "Object 2")]
+    [InlineData("@relation r\n@attribute a real\n@data\n1", "\n", "Line 4")]
+    public void The_limit_on_a_line_holds_in_every_format_of_text(string start, string end, string place) =>
+        Kscc("fit", Write(start + new string(' ', 1 << 24) + end))
+            .AssertFails(1, $"{place} is longer than 16777216 characters");
 
     [Theory]
     [InlineData("{a},[b]\nx,y\n", "{a}~[b] / x~y")]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MLNet.KScc.Tables;
 using Parquet;
 using Parquet.Schema;
@@ -16,7 +17,7 @@ public class ParquetTests : Scratch
         "date '1900-01-01' + (i * 30)::int",
         "timestamp '1960-01-01 00:00:01' + to_microseconds(i * 1234567891)",
         "time '10:00' + to_milliseconds(i * 500)",
-        "((i - 500) / 100)::decimal(9, 2)",
+        "((i - 500) / 10 + 0.01)::decimal(9, 2)",
         "((i - 500) * 1e6 + 0.5)::decimal(38, 1)",
         "case when i % 5 > 0 then i + 0.25::double end",
         "case when i % 11 > 0 then 'é' || md5(i::varchar) end",
@@ -44,7 +45,61 @@ public class ParquetTests : Scratch
                 file.GetColumn<string>(column).Select(cell => cell.ToLowerInvariant())
             )
         );
-        Assert.Equal(["Columns 'list', 'record' were not read: lists and records are not supported."], file.Notes);
+        Assert.StartsWith("Columns 'list', 'record' were not read: records, and lists", Assert.Single(file.Notes));
+    }
+
+    [Fact]
+    public void A_decimal_is_spelled_the_same_at_any_width()
+    {
+        string columns = string.Join(", ", ((int[])[4, 12, 30]).Select(digits => $"x::decimal({digits}, 2) d{digits}"));
+        DuckDb.Run($"copy (select {columns} from unnest([1.5, 20, -0.05, 0]) t(x)) to '{PathOf("d.parquet")}'");
+        using var file = TableFile.Open(PathOf("d.parquet"));
+        Assert.All(file.Schema, column => Assert.Equal(["1.5", "20", "-0.05", "0"], file.GetColumn<string>(column)));
+    }
+
+    [Theory]
+    [InlineData("V1")]
+    [InlineData("V2")]
+    public void A_list_of_strings_is_several_answers_as_in_JSON(string version)
+    {
+        const string Query =
+            "select [null, [], ['tea;milk'], ['ale', 'tea;milk'], ['rum', 'ale']][1 + i % 5] drinks, i % 2 odd "
+            + "from range(5000) t(i)";
+        var (parquet, json) = (PathOf("l.parquet"), PathOf("l.jsonl"));
+        DuckDb.Run($"copy ({Query}) to '{parquet}' (parquet_version {version}, row_group_size 2048)");
+        DuckDb.Run($"copy ({Query}) to '{json}' (format json)");
+        using TableFile file = TableFile.Open(parquet),
+            same = TableFile.Open(json);
+        Assert.Equal(["", "", "tea;milk", "ale|tea;milk", "rum|ale"], file.GetColumn<string>("drinks").Take(5));
+        Assert.Equal(FormatTests.Cells(same), FormatTests.Cells(file));
+        Assert.Equal("drinks: multi", Roles(parquet)[0]);
+    }
+
+    [Fact]
+    public void Too_many_rows_are_refused_by_the_footer_alone()
+    {
+        // One column, and one row group with no chunks that claims 2^32 rows.
+        byte[] schema = [0x29, 0x2C, 0x48, 1, (byte)'r', 0x15, 2, 0, 0x15, 0, 0x25, 2, 0x18, 1, (byte)'x', 0];
+        byte[] footer = [.. schema, 0x29, 0x1C, 0x19, 0x0C, 0x26, 0x80, 0x80, 0x80, 0x80, 0x20, 0, 0];
+        Kscc("fit", Write([.. "PAR1"u8, 0, .. footer, (byte)footer.Length, 0, 0, 0, .. "PAR1"u8]))
+            .AssertFails(1, "The file has 4294967296 rows; the limit is 2000000000.");
+    }
+
+    [Fact]
+    public void A_page_that_does_not_fit_in_memory_is_no_damage()
+    {
+        string path = PathOf("large.parquet");
+        DuckDb.Run($"copy (select repeat(i::varchar, 90000000) big, i from range(1) t(i)) to '{path}' (compression zstd)");
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "kscc.dll"), "inspect", path])
+            {
+                RedirectStandardError = true,
+                Environment = { ["DOTNET_GCHeapHardLimit"] = "0x4000000" },
+            }
+        );
+        Assert.Contains("not enough memory for the pages of column 'big'", process.StandardError.ReadToEnd());
+        process.WaitForExit();
+        Assert.Equal(1, process.ExitCode);
     }
 
     [Fact]
@@ -132,8 +187,14 @@ public class ParquetTests : Scratch
     [Fact]
     public void Mutated_files_give_clean_errors_and_no_great_allocation()
     {
+        string lists = PathOf("lists.parquet");
+        DuckDb.Run(
+            $"copy (select [null, ['a', null], ['b', 'a']][1 + i % 3] l, i from range(40) t(i)) to '{lists}' "
+                + "(compression uncompressed)"
+        );
         byte[][] files =
         [
+            File.ReadAllBytes(lists),
             File.ReadAllBytes(Written(40, "V1", "snappy")),
             File.ReadAllBytes(Written(40, "V2", "uncompressed")),
         ];

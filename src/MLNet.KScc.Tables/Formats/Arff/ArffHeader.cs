@@ -5,11 +5,13 @@ namespace MLNet.KScc.Tables.Formats;
 /// <param name="Omitted">The cell of a sparse row that leaves the column out: 0, or the first nominal value.</param>
 /// <param name="IsNumeric">Whether its values are numbers.</param>
 /// <param name="Nominals">The values that it may take, or null if it is not nominal.</param>
+/// <param name="DatePattern">How its dates are written, if it has dates with a full year.</param>
 internal sealed record ArffAttribute(
     string Name,
     string Omitted,
     bool IsNumeric = false,
-    HashSet<string>? Nominals = null
+    HashSet<string>? Nominals = null,
+    string? DatePattern = null
 );
 
 /// <summary>The lines of an ARFF file, Weka's format, up to <c>@data</c>.</summary>
@@ -64,11 +66,16 @@ internal static class ArffHeader
             return new(name, values.FirstOrDefault(""), Nominals: [.. values]);
         }
 
-        // What follows the type, a range or a date's pattern, is not needed.
+        // A range may follow the type, and is not needed.
         string type = line.Word("the attribute's type").Split('[', '(')[0];
         return type.ToUpperInvariant() switch
         {
             "NUMERIC" or "REAL" or "INTEGER" => new(name, "0", IsNumeric: true),
+            "DATE" when !line.AtEnd && line.Word("a pattern") is var pattern && pattern.Contains("yyyy") => new(
+                name,
+                "",
+                DatePattern: pattern
+            ),
             "STRING" or "DATE" => new(name, ""),
             "RELATIONAL" => throw line.Fault(
                 $"makes {CellText.Quote(name)} relational, which puts a table in each cell. Flatten it in Weka first"

@@ -8,6 +8,8 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal sealed class ArffRecords : Records
 {
+    private const DateTimeStyles Universal = DateTimeStyles.AdjustToUniversal;
+
     private readonly IEnumerator<ArffLine> _lines;
     private ArffAttribute[] _attributes = [];
     private string[] _cells = [];
@@ -69,6 +71,12 @@ internal sealed class ArffRecords : Records
             return "";
         InvalidDataException Wrong(string expected) =>
             line.Fault($"has {CellText.Quote(value)} for {CellText.Quote(attribute.Name)}, which is not {expected}");
+
+        // The patterns are Java's, whose common letters mean the same in .NET. Other dates stay as typed.
+        if (attribute.DatePattern is { } pattern)
+            return DateTime.TryParseExact(value, pattern, CultureInfo.InvariantCulture, Universal, out var date)
+                ? CellText.Of(date)
+                : value;
         if (!attribute.IsNumeric)
             return attribute.Nominals?.Contains(value) == false ? throw Wrong("one of its declared values") : value;
 

@@ -126,6 +126,9 @@ internal sealed class DtaRecords : Records
         // A character takes at most four bytes, so this much is enough to show that a cell is over the limit.
         var (start, length) = _dictionary.LongText(_row.AsSpan(variable.Place));
         var text = new byte[Math.Min(length, 4 * (LongestCell + 2))];
-        return DtaDictionary.Ended(text.AsSpan(0, RandomAccess.Read(_file.SafeFileHandle, text, start)));
+        ReadOnlySpan<byte> read = text.AsSpan(0, RandomAccess.Read(_file.SafeFileHandle, text, start)).TrimEnd((byte)0);
+
+        // A zero byte inside shows binary data, such as a picture, which is no answer and no clue to the encoding.
+        return read.Contains((byte)0) ? default : read;
     }
 }

@@ -8,7 +8,7 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal sealed partial class LabelUse
 {
-    /// <summary>A variable that is called nominal or ordinal, but has more bare values than this, is an amount.</summary>
+    /// <summary>Up to so many whole numbers without a label, a stated level of nominal or ordinal is believed.</summary>
     private const int MostBareCodes = 30;
 
     /// <summary>So many values without a label may be slips of the keyboard, however few labels there are.</summary>
@@ -23,7 +23,7 @@ internal sealed partial class LabelUse
     {
         _labels = tally.Labels;
         bool saysCategories = stated is Level.Nominal or Level.Ordinal;
-        if (saysCategories && !tally.HasFractions && tally.BareValues <= MostBareCodes)
+        if (saysCategories && MayBeCodes(tally))
             Level = stated;
         else if (IsLabelled(tally))
             Level = saysCategories ? stated : Level.Nominal;
@@ -55,24 +55,38 @@ internal sealed partial class LabelUse
             ? text
             : null;
 
+    /// <summary>Whether the bare values are a few whole numbers, or count from 1 as a country's regions do.</summary>
+    private static bool MayBeCodes(ValueTally tally) =>
+        !tally.HasFractions
+        && (
+            tally.Bare.Count <= MostBareCodes
+            || (
+                tally.Bare.Count < ValueTally.MostBare
+                && tally.LeastBare == 1
+                && tally.GreatestBare <= 1.25 * tally.Bare.Count
+            )
+        );
+
     /// <summary>
-    /// Whether two thirds of the values have labels, or nearly all rows do. A count that is nearly always "none" does
-    /// not pass, because most rows must have a label even without the commonest one.
+    /// Whether most values have labels, or nearly all rows do. A bare 0 or 99 is no sign of a measurement. A count that
+    /// is nearly always "none" does not pass, because most rows must have a label even without the commonest one.
     /// </summary>
     private static bool IsLabelled(ValueTally tally) =>
         tally.WordedRows > 0
         && (
-            tally.WordedValues >= 2 * tally.BareValues
+            tally.WordedValues + tally.Bare.Count <= 2
+            || tally.WordedValues > 2 * tally.Bare.Count(value => value is not (0 or -1) && !LooksLikeCode(value))
             || (
                 tally.WordedRows >= 9 * tally.BareRows
                 && tally.WordedRows - tally.CommonestRows >= tally.BareRows
-                && tally.BareValues <= Math.Max(tally.WordedValues, MostStrays)
+                && tally.Bare.Count <= Math.Max(tally.WordedValues, MostStrays)
             )
         );
 
     /// <summary>
     /// The low (-1) or high (1) end of a measurement's scale. The first label beyond the bare values names the end, as
     /// "89 or older" does, unless it lies far off, is the only negative value, or looks like a code for no answer.
+    /// Words such as "or more" overrule those doubts.
     /// </summary>
     private static double End(ValueTally tally, int side)
     {
@@ -88,7 +102,7 @@ internal sealed partial class LabelUse
             gap > Math.Max(10, tally.GreatestBare - tally.LeastBare)
             || (codes[at] < 0 && edge >= 0)
             || (gap > 1 && LooksLikeCode(codes[at]));
-        return isApart ? edge : codes[at];
+        return isApart && !OpenEnd().IsMatch(tally.Labels[codes[at]]!) ? edge : codes[at];
     }
 
     private static bool LooksLikeCode(double value) => NoAnswerCode().IsMatch(Records.NumberText(value));
@@ -96,4 +110,7 @@ internal sealed partial class LabelUse
     /// <summary>The numbers that codebooks use for no answer: 8, 9, 97, 998, 77, 888 and their like.</summary>
     [GeneratedRegex(@"^-?([89]|9+[6-9]|([6-8])\2+)$")]
     private static partial Regex NoAnswerCode();
+
+    [GeneratedRegex(@"^\S+( \w+)? (or|and) (more|older|over|above|higher)\b|^[0-9]+ ?\+", RegexOptions.IgnoreCase)]
+    private static partial Regex OpenEnd();
 }

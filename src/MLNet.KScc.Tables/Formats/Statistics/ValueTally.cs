@@ -9,7 +9,7 @@ namespace MLNet.KScc.Tables.Formats;
 internal sealed class ValueTally(LabelSet labels)
 {
     /// <summary>Distinct values are counted up to these numbers, beyond which no judgement changes.</summary>
-    private const int MostBare = 100,
+    public const int MostBare = 100,
         MostWorded = 2 * MostBare;
 
     private readonly Dictionary<double, long> _worded = [];
@@ -19,7 +19,7 @@ internal sealed class ValueTally(LabelSet labels)
 
     public int WordedValues => _worded.Count;
 
-    public int BareValues => _bare.Count;
+    public IReadOnlyCollection<double> Bare => _bare;
 
     public long WordedRows { get; private set; }
 
