@@ -87,14 +87,16 @@ internal sealed class CsvRecords : Records
         catch (CsvRecordTooLargeException error)
         {
             throw new InvalidDataException(
-                $"The row on line {Line} is longer than {LongestLine} characters, which is the limit. Is there an unclosed quote?",
+                $"The row on line {Line} is longer than {LongestLine} characters, which is the limit. "
+                    + "Is there an unclosed quote?",
                 error
             );
         }
         catch (CsvFormatException error)
         {
             throw new InvalidDataException(
-                $"Line {Line} has an unclosed quote, or text after a closing quote. Inside a quoted cell, write a quote twice.",
+                $"Line {Line} has an unclosed quote, or text after a closing quote. "
+                    + "Inside a quoted cell, write a quote twice.",
                 error
             );
         }

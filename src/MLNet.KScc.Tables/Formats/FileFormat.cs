@@ -23,8 +23,8 @@ internal sealed record FileFormat(
         new(Gzip.IsStart, Gzip.Open),
         new(SavRecords.IsStart, SavRecords.Open),
         new(DtaRecords.IsStart, DtaRecords.Open),
-        new(ForeignFormats.IsSas, (_, _, _) => throw ForeignFormats.Refusal("a SAS data set", "read_sas")),
-        new(ForeignFormats.IsSasTransport, (_, _, _) => throw ForeignFormats.Refusal("a SAS transport file", "read_xpt")),
+        new(ForeignFormats.IsSas, Refuse("a SAS data set", "read_sas")),
+        new(ForeignFormats.IsSasTransport, Refuse("a SAS transport file", "read_xpt")),
         new(_ => true, TextFile.Open),
     ];
 
@@ -39,4 +39,7 @@ internal sealed record FileFormat(
                 $"The sheet '{options.Sheet}' was asked for, but the file is not an Excel workbook."
             );
     }
+
+    private static Func<string, TableOptions, List<KSccNotice>, RecordSource> Refuse(string name, string reader) =>
+        (_, _, _) => throw ForeignFormats.Refusal(name, reader);
 }

@@ -13,7 +13,9 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>Whether the format itself names the columns, as the first record.</summary>
     public bool HeaderIsKnown { get; init; }
 
-    /// <summary>Whether the header fixes the number of cells. In a sheet, a column may have values but no name.</summary>
+    /// <summary>
+    /// Whether the header fixes the number of cells. In a sheet, a column may have values but no name.
+    /// </summary>
     public bool HeaderFixesWidth { get; init; }
 
     /// <summary>Whether the format stores numbers as such, which our readers then write with a decimal point.</summary>

@@ -47,7 +47,9 @@ internal abstract class Records : IDisposable
             throw new InvalidDataException($"The file has {NumberText(rows)} rows; the limit is {MostRows}.");
     }
 
-    /// <summary>Whether a parser's error means that the file is damaged, rather than that the reading had to stop.</summary>
+    /// <summary>
+    /// Whether a parser's error means that the file is damaged, rather than that the reading had to stop.
+    /// </summary>
     public static bool IsDamage(Exception error) =>
         error is not (OperationCanceledException or UnauthorizedAccessException)
         && error.GetBaseException() is not OutOfMemoryException;

@@ -159,7 +159,8 @@ internal static class TextEncoding
         if (markedAsUtf8 || validLines >= invalidLines)
         {
             throw new InvalidDataException(
-                $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. Mend that line, or name the encoding."
+                $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. "
+                    + "Mend that line, or name the encoding."
             ).WithRemedy(Flag);
         }
 
@@ -167,7 +168,8 @@ internal static class TextEncoding
         notes.Add(
             new(
                 NoticeKind.Encoding,
-                $"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. If letters look wrong, name the encoding.",
+                $"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. "
+                    + "If letters look wrong, name the encoding.",
                 remedy: Flag
             )
         );

@@ -55,7 +55,9 @@ internal sealed class TextFile
 
     public LineEndReader OpenText() => Decoded(_open(), _encoding);
 
-    /// <summary>The lines with their numbers from 1. A line over the limit is an error before it is all in memory.</summary>
+    /// <summary>
+    /// The lines with their numbers from 1. A line over the limit is an error before it is all in memory.
+    /// </summary>
     public IEnumerable<(string Text, long Number)> Lines()
     {
         using var text = OpenText();

@@ -3,7 +3,9 @@ using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Tests;
 
-/// <summary>What a file's format declares of one column. The library keeps that internal, so it is reflected on.</summary>
+/// <summary>
+/// What a file's format declares of one column. The library keeps that internal, so it is reflected on.
+/// </summary>
 internal sealed class Declared(object declaration)
 {
     public string Level => $"{Get("Level")}";

@@ -89,7 +89,7 @@ public class ParquetTests : Scratch
     public void A_page_that_does_not_fit_in_memory_is_no_damage()
     {
         string path = PathOf("large.parquet");
-        DuckDb.Run($"copy (select repeat(i::varchar, 90000000) big, i from range(1) t(i)) to '{path}' (compression zstd)");
+        DuckDb.Run($"copy (select repeat('x', 90000000) big, 1 small) to '{path}' (compression zstd)");
         using var process = Process.Start(
             new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "kscc.dll"), "inspect", path])
             {

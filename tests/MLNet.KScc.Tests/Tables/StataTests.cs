@@ -68,6 +68,19 @@ public class StataTests : Scratch
     }
 
     [Fact]
+    public void Release_119_may_have_the_long_text_keys_of_118_as_haven_writes_it()
+    {
+        byte[] bytes = new Dta(119, false).Bytes,
+            key = [7, 0, 0, 1, 0, 0, 0, 0];
+        int changed = 0;
+        for (int at; (at = bytes.AsSpan().IndexOf(key)) >= 0; changed++)
+            (bytes[at + 2], bytes[at + 3]) = (1, 0);
+        using var file = TableFile.Open(Write(bytes));
+        Assert.Equal(2, changed);
+        Assert.Equal(["Once upon", "Once upon", "", ""], file.GetColumn<string>("story"));
+    }
+
+    [Fact]
     public void A_long_text_of_binary_data_is_blank_and_does_not_sway_the_encoding()
     {
         byte[] bytes = new Dta(118, false).Bytes;
@@ -95,7 +108,9 @@ public class StataTests : Scratch
         Assert.InRange(ReadMutated(files, times: 1500, keptStart: 4, mostBytes: 8 << 20), 100, 1400);
     }
 
-    /// <summary>A file with a variable of each type. Its last two rows have the first and the last missing value.</summary>
+    /// <summary>
+    /// A file with a variable of each type. Its last two rows have the first and the last missing value.
+    /// </summary>
     private sealed class Dta
     {
         private readonly List<byte> _bytes = [];
@@ -119,7 +134,8 @@ public class StataTests : Scratch
             Row(-5, 501, day, 0.1f, 1.5, "Liège");
             Row(100, 32_740, -1, -2, 0.5, "Ely\0x");
             Row(101, 32_741, 2_147_483_621, MathF.ScaleB(1, 127), Math.ScaleB(1, 1023), "");
-            Row(127, 32_767, int.MaxValue, MathF.ScaleB(1 + (26f / 4096), 127), Math.ScaleB(1 + (26d / 4096), 1023), "");
+            const float Z = 1 + (26f / 4096);
+            Row(127, 32_767, int.MaxValue, MathF.ScaleB(Z, 127), Math.ScaleB(Z, 1023), "");
             Tag("</data><strls>GSO");
             if (IsTagged)
             {
@@ -201,6 +217,8 @@ public class StataTests : Scratch
             _bytes.AddRange(texts.SelectMany(text => _encoding.GetBytes(text).Concat(new byte[width]).Take(width)));
 
         private void Whole(long value, int size) =>
-            _bytes.AddRange(Enumerable.Range(0, size).Select(i => (byte)(value >> (8 * (_bigEndian ? size - 1 - i : i)))));
+            _bytes.AddRange(
+                Enumerable.Range(0, size).Select(i => (byte)(value >> (8 * (_bigEndian ? size - 1 - i : i))))
+            );
     }
 }

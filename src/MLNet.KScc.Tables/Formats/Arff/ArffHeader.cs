@@ -48,7 +48,7 @@ internal static class ArffHeader
                 case "@DATA" when attributes.Count > 0:
                     return [.. attributes];
                 default:
-                    throw lines.Current.Fault($"starts with {CellText.Quote(keyword)}, where an @attribute is expected");
+                    throw lines.Current.Fault($"starts with {CellText.Quote(keyword)}, not with @attribute");
             }
         }
 

@@ -90,7 +90,10 @@ internal sealed partial class ExcelRecords : Records
 
         var chosen = sheets[index];
         long fileBytes = new FileInfo(path).Length;
-        if (chosen.Span > LargeSpan + (10 * fileBytes) && WorkbookMending.Mend(path, options.CancellationToken) is { } copy)
+        if (
+            chosen.Span > LargeSpan + (10 * fileBytes)
+            && WorkbookMending.Mend(path, options.CancellationToken) is { } copy
+        )
         {
             open = () => new MemoryStream(copy);
             chosen = Sheets(open(), measures: false)[index];

@@ -13,7 +13,9 @@ internal static partial class WorkbookMending
     private const string Strict = "=\"http://purl.oclc.org/ooxml/";
     private const string Usual = "=\"http://schemas.openxmlformats.org/";
 
-    /// <summary>A part is mended a block at a time. The end of a block, where a tag may be cut, is mended again.</summary>
+    /// <summary>
+    /// A part is mended a block at a time. The end of a block, where a tag may be cut, is mended again.
+    /// </summary>
     private const int BlockChars = 1 << 20,
         OverlapChars = 1 << 12;
 

@@ -99,7 +99,8 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
             !present ? default
             : (PageEncoding)part[encoding] == PageEncoding.Runs ? page.Prefixed()
             : throw new InvalidDataException("it marks its nulls in an obsolete way");
-        var (repeats, levels) = (Levels(!column.IsFlat, RepetitionEncoding), Levels(column.FullLevel > 0, LevelEncoding));
+        var repeats = Levels(!column.IsFlat, RepetitionEncoding);
+        var levels = Levels(column.FullLevel > 0, LevelEncoding);
         return Cells(part[Count], repeats, levels, (PageEncoding)part[DataEncoding], page);
     }
 

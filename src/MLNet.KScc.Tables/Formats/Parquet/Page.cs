@@ -8,7 +8,9 @@ internal sealed record Page(int Count, Func<int, string> Cell)
     /// <summary>If the cells are the items of lists: 0 for each that starts a row, and 1 for the others.</summary>
     public int[] Repeats { get; init; } = [];
 
-    /// <summary>Turns a row group's pages of items into pages of rows. A list may go on from one page to the next.</summary>
+    /// <summary>
+    /// Turns a row group's pages of items into pages of rows. A list may go on from one page to the next.
+    /// </summary>
     public static IEnumerable<Page> OfLists(IEnumerable<Page> pages, long rows, Func<List<string>, string> join)
     {
         List<string> items = [];

@@ -41,7 +41,9 @@ internal static class PageCodecs
         return zstd.Unwrap(page, plain);
     }
 
-    /// <summary>Expands blocks that each follow their two lengths. Other writers give a bare block the same name.</summary>
+    /// <summary>
+    /// Expands blocks that each follow their two lengths. Other writers give a bare block the same name.
+    /// </summary>
     private static bool IsFramedByHadoop(ReadOnlySpan<byte> page, Span<byte> plain)
     {
         while (page.Length >= 8)

@@ -11,7 +11,9 @@ internal static partial class ParquetFolder
     private const string NullPartition = "__HIVE_DEFAULT_PARTITION__";
     private const int Deepest = 20;
 
-    /// <summary>The parts in the order of their names, with numbers by value, whatever the file system's order.</summary>
+    /// <summary>
+    /// The parts in the order of their names, with numbers by value, whatever the file system's order.
+    /// </summary>
     public static ParquetPart[] Parts(string path)
     {
         if (Directory.Exists(Path.Combine(path, "_delta_log")) || Directory.Exists(Path.Combine(path, ".hoodie")))
@@ -40,7 +42,7 @@ internal static partial class ParquetFolder
             : folder
                 .EnumerateFileSystemInfos()
                 .Where(entry => !IsBookkeeping(entry))
-                .OrderBy(entry => Digits().Replace(entry.Name, run => run.Value.PadLeft(20, '0')), StringComparer.Ordinal)
+                .OrderBy(entry => WithPaddedNumbers(entry.Name), StringComparer.Ordinal)
                 .ThenBy(entry => entry.Name, StringComparer.Ordinal)
                 .SelectMany(entry =>
                     entry is DirectoryInfo inner ? Files(inner, [.. above, entry.Name]) : [[.. above, entry.Name]]
@@ -60,9 +62,12 @@ internal static partial class ParquetFolder
                 .. from name in names[..^1]
                 let pair = name.Split('=', 2)
                 where pair is [not "", _]
-                select (Uri.UnescapeDataString(pair[0]), pair[1] == NullPartition ? "" : Uri.UnescapeDataString(pair[1])),
+                let value = pair[1] == NullPartition ? "" : pair[1]
+                select (Uri.UnescapeDataString(pair[0]), Uri.UnescapeDataString(value)),
             ]
         );
+
+    private static string WithPaddedNumbers(string name) => Digits().Replace(name, run => run.Value.PadLeft(20, '0'));
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();

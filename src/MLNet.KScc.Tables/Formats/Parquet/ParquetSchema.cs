@@ -16,7 +16,8 @@ internal static class ParquetSchema
             var footer = part.ReadFooter(file);
             foreach (var (key, stored) in footer.Keyed())
             {
-                if (byKey[key] is { Fault: null } column && Try(column, stored, file, footer, cancellation) is { } fault)
+                var column = byKey[key];
+                if (column.Fault is null && Try(column, stored, file, footer, cancellation) is { } fault)
                     column.Fault = part.Name is null ? fault : $"{fault} (in '{part.Name}')";
             }
         }
@@ -42,7 +43,9 @@ internal static class ParquetSchema
         return readable;
     }
 
-    /// <summary>The columns that the footers and folders name. The table's size is checked before any page is read.</summary>
+    /// <summary>
+    /// The columns that the footers and folders name. The table's size is checked before any page is read.
+    /// </summary>
     private static Column[] Declared(ParquetPart[] parts, CancellationToken cancellation)
     {
         List<(string, int)> keys = [];
@@ -66,7 +69,9 @@ internal static class ParquetSchema
         return [.. keys.Select(key => new Column(key))];
     }
 
-    /// <summary>Reads all pages of a column in one part, and returns why it cannot be read, or null if it can.</summary>
+    /// <summary>
+    /// Reads all pages of a column in one part, and returns why it cannot be read, or null if it can.
+    /// </summary>
     private static string? Try(
         Column column,
         ParquetColumn stored,

@@ -134,8 +134,9 @@ internal static class ParquetText
         : ticks == TimeSpan.TicksPerDay ? "24:00:00"
         : CellText.Of(new TimeSpan(ticks));
 
-    private static string Interval(ReadOnlySpan<byte> value) =>
-        FormattableString.Invariant(
-            $"P{ReadUInt32LittleEndian(value)}M{ReadUInt32LittleEndian(value[4..])}DT{ReadUInt32LittleEndian(value[8..]) / 1000.0}S"
-        );
+    private static string Interval(ReadOnlySpan<byte> value)
+    {
+        var (months, days) = (ReadUInt32LittleEndian(value), ReadUInt32LittleEndian(value[4..]));
+        return FormattableString.Invariant($"P{months}M{days}DT{ReadUInt32LittleEndian(value[8..]) / 1000.0}S");
+    }
 }

@@ -6,7 +6,9 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>The names of an SPSS file's variables, and then its cases.</summary>
 internal sealed class SavRecords : Records
 {
-    /// <summary>The format version from which labels are judged by the values that occur, and boxes read as ticks.</summary>
+    /// <summary>
+    /// The format version from which labels are judged by the values that occur, and boxes read as ticks.
+    /// </summary>
     public const int CellsSince = 3;
 
     private const int Unit = SavVariable.Unit;

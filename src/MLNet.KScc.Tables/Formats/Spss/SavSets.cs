@@ -43,7 +43,9 @@ internal static partial class SavSets
         }
     }
 
-    /// <summary>Takes a length, a space and so many bytes from the front of a text. Returns null if it has none.</summary>
+    /// <summary>
+    /// Takes a length, a space and so many bytes from the front of a text. Returns null if it has none.
+    /// </summary>
     private static string? TakeCounted(ref string rest)
     {
         if (

@@ -50,7 +50,9 @@ internal sealed class SavVariable
 
     public string Name => Decode(LongName ?? ShortName);
 
-    /// <summary>Whether its values must be given to <see cref="Tally"/> before <see cref="Declare"/> is called.</summary>
+    /// <summary>
+    /// Whether its values must be given to <see cref="Tally"/> before <see cref="Declare"/> is called.
+    /// </summary>
     public bool NeedsTally => _tally is not null && !IsTickBox;
 
     /// <summary>Whether some of its cells may read otherwise than they did for a model of format version 2.</summary>
@@ -128,7 +130,9 @@ internal sealed class SavVariable
         };
     }
 
-    /// <summary>The variable's cell in a case: "" if its value is missing, and otherwise a label or the value.</summary>
+    /// <summary>
+    /// The variable's cell in a case: "" if its value is missing, and otherwise a label or the value.
+    /// </summary>
     /// <param name="row">The case.</param>
     /// <param name="formatVersion">The format version of the model that the cell is read for.</param>
     public string Text(ReadOnlySpan<byte> row, int formatVersion)

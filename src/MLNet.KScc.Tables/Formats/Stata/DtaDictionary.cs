@@ -16,6 +16,11 @@ internal sealed class DtaDictionary
     private readonly int _release;
     private readonly Dictionary<(long Variable, long Row), (long Start, int Length)> _longTexts = [];
 
+    /// <summary>
+    /// How many of the eight bytes of a long text's key are the variable's number. The rest are the row's.
+    /// </summary>
+    private readonly int _keyCut;
+
     public DtaDictionary(Stream file)
     {
         (_release, _in) = Start(file);
@@ -47,6 +52,10 @@ internal sealed class DtaDictionary
         while (IsTagged ? _in.Takes("<lbl>"u8) : !_in.AtEnd)
             ReadValueLabels();
         Tag("</value_labels>");
+        _keyCut =
+            _release < 118 ? 4
+            : _release == 118 || HasKeysOf118(file) ? 2
+            : 3;
     }
 
     public DtaVariable[] Variables { get; }
@@ -73,16 +82,12 @@ internal sealed class DtaDictionary
     public static ReadOnlySpan<byte> Ended(ReadOnlySpan<byte> field) =>
         field.IndexOf((byte)0) is >= 0 and int end ? field[..end] : field;
 
-    /// <summary>Where the file has the long text of a key, which names the variable and row that first held it.</summary>
+    /// <summary>
+    /// Where the file has the long text of a key, which names the variable and row that first held it.
+    /// </summary>
     public (long Start, int Length) LongText(ReadOnlySpan<byte> key)
     {
-        int cut = _release switch
-        {
-            117 => 4,
-            118 => 2,
-            _ => 3,
-        };
-        var place = (ByteStream.Whole(key[..cut], BigEndian), ByteStream.Whole(key[cut..], BigEndian));
+        var place = Place(key, _keyCut);
         return _longTexts.TryGetValue(place, out var text) || place == (0, 0)
             ? text
             : throw _in.Damaged("a long text is missing");
@@ -113,6 +118,22 @@ internal sealed class DtaDictionary
     }
 
     private static string Raw(byte[] text) => Encoding.Latin1.GetString(text);
+
+    private (long Variable, long Row) Place(ReadOnlySpan<byte> key, int cut) =>
+        (ByteStream.Whole(key[..cut], BigEndian), ByteStream.Whole(key[cut..], BigEndian));
+
+    /// <summary>
+    /// R's haven writes release 119 with the keys of 118. That shows in the cell that first held a long text, whose key
+    /// is its own place.
+    /// </summary>
+    private bool HasKeysOf118(Stream file)
+    {
+        var (variable, row) = _longTexts.Keys.FirstOrDefault();
+        if (row < 1 || row > Rows || variable < 1 || variable > Variables.Length)
+            return false;
+        file.Position = DataStart + ((row - 1) * RowBytes) + Variables[variable - 1].Place.Start.Value;
+        return Place(_in.Bytes(sizeof(long)), 2) == (variable, row);
+    }
 
     private void Tag(string tags)
     {
@@ -160,7 +181,9 @@ internal sealed class DtaDictionary
         };
     }
 
-    /// <summary>A characteristic is a note that a command attached: its owner's name, its own name, and a text.</summary>
+    /// <summary>
+    /// A characteristic is a note that a command attached: its owner's name, its own name, and a text.
+    /// </summary>
     private void ReadCharacteristics()
     {
         Tag("<characteristics>");
@@ -183,12 +206,15 @@ internal sealed class DtaDictionary
         _in.Skip(length);
     }
 
-    /// <summary>Reads one set: where each label starts in a block of text, each label's code, and then the block.</summary>
+    /// <summary>
+    /// Reads one set: where each label starts in a block of text, each label's code, and then the block.
+    /// </summary>
     private void ReadValueLabels()
     {
         var (_, name, _) = (_in.Int(), Raw(Text(NameBytes)), _in.Bytes(3));
         var (count, length) = (_in.Int(), _in.Int());
-        var (starts, codes, texts) = (_in.Over(_in.Bytes(4L * count)), _in.Over(_in.Bytes(4L * count)), _in.Bytes(length));
+        var (starts, codes) = (_in.Over(_in.Bytes(4L * count)), _in.Over(_in.Bytes(4L * count)));
+        byte[] texts = _in.Bytes(length);
         var labels = new (int Code, byte[] Text)[count];
         long taken = 0;
         foreach (ref var label in labels.AsSpan())

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>How a Stata variable is stored. From release 117 on, a file has these values for the numeric types.</summary>
+/// <summary>
+/// How a Stata variable is stored. From release 117 on, a file has these values for the numeric types.
+/// </summary>
 internal enum DtaType
 {
     /// <summary>A text of a fixed width.</summary>

@@ -8,7 +8,9 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal sealed partial class LabelUse
 {
-    /// <summary>Up to so many whole numbers without a label, a stated level of nominal or ordinal is believed.</summary>
+    /// <summary>
+    /// Up to so many whole numbers without a label, a stated level of nominal or ordinal is believed.
+    /// </summary>
     private const int MostBareCodes = 30;
 
     /// <summary>So many values without a label may be slips of the keyboard, however few labels there are.</summary>
