@@ -37,7 +37,7 @@ public class SpssDeclarationTests : Scratch
     [InlineData(Ordinal, "1=Low,5=High", "1..5", "Ordinal", "Low 2 3 4 High")]
     [InlineData(Nominal, "", "1..20", "Nominal", "1 20")]
     // Measurements with words at some points.
-    [InlineData(Scale, "0=Cold,100=Warm", "0 15..85 100", "Scale", "0 15 85 100")]
+    [InlineData(Scale, "0=Cold,100=Warm", "0 60..85 100", "Scale", "0 60 85 100")]
     [InlineData(Scale, "1=Low,3=Middle,5=High", "1..5", "Scale", "1 2 3 4 5")]
     [InlineData(Scale, "0=None", "0*200 1..4", "Scale", "0 1 4")]
     [InlineData(Scale, "0=Never,1=1,2=2,3=3,4=Always", "0..4", "Scale", "0 1 4")]

@@ -31,7 +31,7 @@ internal sealed partial class LabelUse
             Level = saysCategories ? stated : Level.Nominal;
         else
         {
-            _scale = (End(tally, -1), End(tally, 1));
+            _scale = Ends(tally);
             Level = tally.WordedRows > 0 || stated == Level.Scale ? Level.Scale : Level.Unstated;
         }
     }
@@ -86,25 +86,24 @@ internal sealed partial class LabelUse
         );
 
     /// <summary>
-    /// The low (-1) or high (1) end of a measurement's scale. The first label beyond the bare values names the end, as
-    /// "89 or older" does, unless it lies far off, is the only negative value, or looks like a code for no answer.
-    /// Words such as "or more" overrule those doubts.
+    /// The ends of a measurement's scale. On each side the first label beyond the bare values names the end, as "89 or
+    /// older" does, unless it lies far off, is negative while they are not, or looks like a code for no answer. Words
+    /// such as "or more" overrule those doubts, and so do labels at both 0 and 100.
     /// </summary>
-    private static double End(ValueTally tally, int side)
+    private static (double Low, double High) Ends(ValueTally tally)
     {
-        double edge = side < 0 ? tally.LeastBare : tally.GreatestBare;
-        double[] codes = tally.Labels.WordedCodes;
+        var (least, greatest, codes) = (tally.LeastBare, tally.GreatestBare, tally.Labels.WordedCodes);
+        double End(double edge, double code)
+        {
+            double gap = Math.Abs(code - edge);
+            bool isApart =
+                gap > Math.Max(10, greatest - least) || (code < 0 && edge >= 0) || (gap > 1 && LooksLikeCode(code));
+            return isApart && !OpenEnd().IsMatch(tally.Labels[code] ?? "") ? edge : code;
+        }
 
-        // No bare value is among the codes, so the search gives the place of the next greater one.
-        int at = ~Array.BinarySearch(codes, edge) + Math.Min(side, 0);
-        if (tally.BareRows == 0 || at < 0 || at >= codes.Length)
-            return edge;
-        double gap = Math.Abs(codes[at] - edge);
-        bool isApart =
-            gap > Math.Max(10, tally.GreatestBare - tally.LeastBare)
-            || (codes[at] < 0 && edge >= 0)
-            || (gap > 1 && LooksLikeCode(codes[at]));
-        return isApart && !OpenEnd().IsMatch(tally.Labels[codes[at]]!) ? edge : codes[at];
+        double below = codes.LastOrDefault(code => code < least, least),
+            above = codes.FirstOrDefault(code => code > greatest, greatest);
+        return (below, above) is (0, 100) ? (below, above) : (End(least, below), End(greatest, above));
     }
 
     private static bool LooksLikeCode(double value) => NoAnswerCode().IsMatch(Records.NumberText(value));
