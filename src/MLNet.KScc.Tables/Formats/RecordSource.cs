@@ -13,7 +13,9 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>Whether the format itself names the columns, as the first record.</summary>
     public bool HeaderIsKnown { get; init; }
 
-    /// <summary>Whether the header fixes the number of cells. In a sheet, a column may have values but no name.</summary>
+    /// <summary>
+    /// Whether the header fixes the number of cells. In a sheet, a column may have values but no name.
+    /// </summary>
     public bool HeaderFixesWidth { get; init; }
 
     /// <summary>Whether the format stores numbers as such, which our readers then write with a decimal point.</summary>
@@ -33,6 +35,14 @@ internal sealed record RecordSource(Func<Records> Open)
 
     /// <summary>The most cells that any record may have, where the header does not fix their number.</summary>
     public int MostCells { get; init; }
+
+    /// <summary>The first bytes of a file, enough to tell its format.</summary>
+    public static byte[] Start(string path)
+    {
+        var start = new byte[68];
+        using var file = OpenFile(path);
+        return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+    }
 
     /// <summary>Opens a file even if a spreadsheet program has it open.</summary>
     public static FileStream OpenFile(string path) =>
