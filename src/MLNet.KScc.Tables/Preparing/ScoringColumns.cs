@@ -124,9 +124,12 @@ internal sealed class ScoringColumns
     /// </summary>
     private (int Cuts, long Known) Fit(CategoricalColumn column, ColumnSurvey cells)
     {
-        long blanks = column.MissingCount > 0 ? Rows - cells.Filled : 0;
+        // A tick box's categories are not the texts that it learned, so they say nothing of the fit.
+        if (_rules.TickBoxes.Values.Any(boxes => boxes.Contains(column.Name)))
+            return default;
         if (column.Role != ColumnRole.Numeric)
         {
+            long blanks = column.MissingCount > 0 ? Rows - cells.Filled : 0;
             HashSet<string> known = [.. column.Categories.Select(text => _rules.TextFolding.Fold(text))];
             return (0, blanks + cells.Values.Where(code => known.Contains(cells.Folded[code])).Sum(cells.Raw.Rows));
         }
@@ -134,7 +137,10 @@ internal sealed class ScoringColumns
         var reading = cells.Read(_loaded.DecimalComma(cells));
         double[] numbers = [.. reading.Numbers.Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
         var (least, greatest) = (numbers.Min(), numbers.Max());
-        return (column.Cuts.Count(cut => cut >= least && cut <= greatest), blanks + reading.Rows);
+
+        // Text among the numbers was missing in training too.
+        long seen = column.MissingCount > 0 ? Rows : reading.Rows;
+        return (column.Cuts.Count(cut => cut >= least && cut <= greatest), seen);
     }
 
     private StoredColumn Store(CategoricalColumn column)
