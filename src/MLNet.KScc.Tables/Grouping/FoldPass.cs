@@ -67,28 +67,49 @@ internal sealed class FoldPass
     )
     {
         TestedCells[] tested = [.. _tested.Values];
-        while (rows.Read())
+        var (ids, people) = (new TextBatch(), new int[PersonCells.BatchRows]);
+        for (bool more = true; more; ids.Clear())
         {
-            var id = rows[by].Trim();
-            int person = _ids.Find(id);
-            if (person < 0 && (person = Admit(id.ToString(), noIds)) < 0)
-                continue;
+            while (ids.Count < people.Length && (more = rows.Read()))
+            {
+                foreach (var column in tested)
+                    column.Read(ids.Count, rows);
+                foreach (var (place, cells) in columns)
+                    cells.Read(ids.Count, rows[place]);
+                Pivot?.Read(ids.Count, rows[pivot.Question], rows[pivot.Answer]);
+                ids.Add(rows[by].Trim());
+            }
 
-            bool counts = true;
-            foreach (var column in tested)
-                counts &= column.Read(rows);
-            foreach (var column in tested)
-                column.Keep(person, replaces: counts && _rowsOf[person] == 0);
-            if (!counts)
-                continue;
-            (_rowsOf[person], Rows) = (_rowsOf[person] + 1, Rows + 1);
-            foreach (var (place, cells) in columns)
-                cells.Add(person, rows[place]);
-            Pivot?.Add(person, rows[pivot.Question], rows[pivot.Answer]);
+            var batch = people.AsSpan(0, ids.Count);
+            for (int row = 0; row < batch.Length; row++)
+                batch[row] = _ids.Find(ids[row]);
+            for (int row = 0; row < batch.Length; row++)
+            {
+                int person = batch[row] >= 0 ? batch[row] : Admit(ids[row].ToString(), noIds);
+                batch[row] = person >= 0 && Counts(person, row, tested) ? person : -1;
+            }
+
+            foreach (var (_, cells) in columns)
+                cells.Add(batch);
+            Pivot?.Add(batch);
         }
     }
 
-    /// <summary>Gives a new id its number, or -1 if it means a missing cell.</summary>
+    /// <summary>Counts a row of the batch for its person, if it meets the conditions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Counts(int person, int row, TestedCells[] tested)
+    {
+        bool counts = true;
+        foreach (var column in tested)
+            counts &= column.Holds(row);
+        foreach (var column in tested)
+            column.Keep(person, row, replaces: counts && _rowsOf[person] == 0);
+        if (counts)
+            (_rowsOf[person], Rows) = (_rowsOf[person] + 1, Rows + 1);
+        return counts;
+    }
+
+    /// <summary>Gives an id its number, which is new if need be, or -1 if it means a missing cell.</summary>
     private int Admit(string id, HashSet<string> noIds)
     {
         if (noIds.Contains(id))
@@ -108,6 +129,28 @@ internal sealed class FoldPass
         return person;
     }
 
+    /// <summary>Copies of a batch's ids, side by side in one buffer.</summary>
+    private sealed class TextBatch
+    {
+        private readonly int[] _starts = new int[PersonCells.BatchRows + 1];
+        private char[] _chars = [];
+
+        public int Count { get; private set; }
+
+        public ReadOnlySpan<char> this[int row] => _chars.AsSpan(_starts[row].._starts[row + 1]);
+
+        public void Add(ReadOnlySpan<char> text)
+        {
+            int end = _starts[Count] + text.Length;
+            if (end > _chars.Length)
+                Array.Resize(ref _chars, 2 * end);
+            text.CopyTo(_chars.AsSpan(_starts[Count]));
+            _starts[++Count] = end;
+        }
+
+        public void Clear() => Count = 0;
+    }
+
     /// <summary>
     /// A column that conditions read. A person keeps the cell of a row that meets them all, if there is one, so that the
     /// same conditions hold for the folded row.
@@ -124,26 +167,26 @@ internal sealed class FoldPass
         private readonly TextIndex _texts = new();
         private readonly List<bool> _holds = [];
         private readonly List<int> _ofPerson = [];
-        private int _current;
+        private readonly int[] _batch = new int[PersonCells.BatchRows];
 
         public bool Varies { get; private set; }
 
-        /// <summary>Reads the current row's cell, and tells whether it meets the conditions.</summary>
-        public bool Read(RowReader row)
+        /// <summary>Reads the cell of one row of a batch.</summary>
+        public void Read(int row, RowReader cells)
         {
-            _current = _texts.Add(row[place]);
-            if (_current == _holds.Count)
-                _holds.Add(Array.TrueForAll(_tests, test => test(_texts.Texts[_current])));
-            return _holds[_current];
+            if ((_batch[row] = _texts.Add(cells[place])) == _holds.Count)
+                _holds.Add(Array.TrueForAll(_tests, test => test(_texts.Texts[^1])));
         }
 
-        public void Keep(int person, bool replaces)
+        public bool Holds(int row) => _holds[_batch[row]];
+
+        public void Keep(int person, int row, bool replaces)
         {
             if (person == _ofPerson.Count)
-                _ofPerson.Add(_current);
-            Varies |= _ofPerson[person] != _current;
+                _ofPerson.Add(_batch[row]);
+            Varies |= _ofPerson[person] != _batch[row];
             if (replaces)
-                _ofPerson[person] = _current;
+                _ofPerson[person] = _batch[row];
         }
 
         public string Cell(int person) => _texts.Texts[_ofPerson[person]];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace MLNet.KScc.Tables.Grouping;
@@ -8,6 +9,12 @@ namespace MLNet.KScc.Tables.Grouping;
 /// </summary>
 internal sealed class PersonCells
 {
+    /// <summary>
+    /// Rows are added in batches. Each goes to a far place in memory, and a tight loop lets the processor wait for many
+    /// such places at once.
+    /// </summary>
+    public const int BatchRows = 256;
+
     /// <summary>The most values for which it keeps a bit for each person.</summary>
     public const int MostTracked = 256;
 
@@ -19,13 +26,15 @@ internal sealed class PersonCells
 
     private readonly TextIndex _texts = new();
     private readonly List<Text> _known = [];
+    private readonly List<long> _rows = [];
+    private readonly Text[] _batch = new Text[BatchRows];
     private readonly Dictionary<string, int> _byFolded = [];
     private readonly List<ulong[]> _bits = [];
     private readonly (TextFolding Folding, HashSet<string> Missing, NumberStyle? Style) _rules;
     private readonly bool _tracksAny;
     private readonly bool _mayForget;
     private Person[] _people = [];
-    private long _repeating;
+    private (double Sum, long Count)[] _sums = [];
     private bool _isFull;
 
     /// <param name="source">How to read the cells.</param>
@@ -42,9 +51,9 @@ internal sealed class PersonCells
     }
 
     /// <summary>How many people have two different values.</summary>
-    public long Varying { get; private set; }
+    public long Varying => PeopleWith(Marks.Varies);
 
-    public bool IsConstant => !_isFull && Varying <= Slips * _repeating;
+    public bool IsConstant => !_isFull && Varying <= Slips * PeopleWith(Marks.Repeats);
 
     /// <summary>How many cells are not blank, and how many of those are numbers.</summary>
     public (long Filled, long Numbers) Cells { get; private set; }
@@ -54,7 +63,7 @@ internal sealed class PersonCells
         _byFolded.Values.Select(code =>
             (
                 _texts.Texts[code].Trim(),
-                _known[code].Rows,
+                _rows[code],
                 _known[code].Bits < 0 ? (long?)null : _bits[_known[code].Bits].Sum(word => (long)ulong.PopCount(word))
             )
         );
@@ -63,40 +72,62 @@ internal sealed class PersonCells
     public void Grow(int people)
     {
         Array.Resize(ref _people, people);
+        Array.Resize(ref _sums, _rules.Style is null ? 0 : people);
         foreach (ref ulong[] bits in CollectionsMarshal.AsSpan(_bits))
             Array.Resize(ref bits, (people + 63) / 64);
     }
 
+    /// <summary>Reads the cell of one row of a batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int person, ReadOnlySpan<char> cell)
+    public void Read(int row, ReadOnlySpan<char> cell)
     {
         int code = _texts.Find(cell);
         if (code < 0 && !_isFull)
             code = Code(cell.ToString());
-        var text = code >= 0 ? _known[code] : Unlisted(cell);
-        if (text.Value == Text.Blank)
-            return;
-
-        ref var own = ref _people[person];
-        if (own.State == PersonState.Empty)
-            (own.State, own.First) = (PersonState.One, text.Value);
-        else if (own.State != PersonState.Varies)
-            Repeat(ref own, text.Value);
-        bool isNumber = double.IsFinite(text.Number);
-        if (isNumber)
-            (own.Sum, own.Numbers) = (own.Sum + text.Number, own.Numbers + 1);
-        Cells = (Cells.Filled + 1, Cells.Numbers + (isNumber ? 1 : 0));
-        if (code >= 0)
-            CollectionsMarshal.AsSpan(_known)[text.Value].Rows++;
-        if (text.Bits >= 0)
-            _bits[text.Bits][person >> 6] |= 1UL << person;
+        _batch[row] = code >= 0 ? _known[code] : Unlisted(cell);
     }
 
-    public string First(int person) => _people[person].State == PersonState.Empty ? "" : _texts.Texts[_people[person].First];
+    /// <summary>Adds a batch's cells to their people, of whom -1 is nobody.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<int> people)
+    {
+        var rows = CollectionsMarshal.AsSpan(_rows);
+        var (filled, numbers) = Cells;
+        for (int row = 0; row < people.Length; row++)
+        {
+            var (person, text) = (people[row], _batch[row]);
+            if (person < 0 || text.Value == Text.Blank)
+                continue;
+            ref var own = ref _people[person];
+            own.First = own.First == 0 ? text.Value + 1 : own.First;
+            own.Marks |= (own.Marks & Marks.Filled) != 0 ? Marks.Repeats : Marks.Filled;
+            own.Marks |= own.First != text.Value + 1 ? Marks.Varies : 0;
+            filled++;
+            if (text.Value < rows.Length)
+                rows[text.Value]++;
+            if (text.Bits >= 0)
+                _bits[text.Bits][person >> 6] |= 1UL << person;
+            if (!double.IsFinite(text.Number))
+                continue;
+            (_sums[person].Sum, _sums[person].Count) = (_sums[person].Sum + text.Number, _sums[person].Count + 1);
+            numbers++;
+        }
 
-    /// <summary>The mean, to seven digits so that the order of the rows hardly shows in it.</summary>
-    public string Mean(int person) =>
-        _people[person] is { Numbers: > 0 } own ? CellText.Of((float)(own.Sum / own.Numbers)) : "";
+        Cells = (filled, numbers);
+    }
+
+    public string First(int person) => _people[person].First == 0 ? "" : _texts.Texts[_people[person].First - 1];
+
+    /// <summary>
+    /// The mean to five digits or two decimals, whichever is finer. More would only make many distinct texts to keep.
+    /// </summary>
+    public string Mean(int person)
+    {
+        if (_sums is [] || _sums[person].Count == 0)
+            return "";
+        double mean = _sums[person].Sum / _sums[person].Count;
+        return Math.Abs(mean) < 1000 ? mean.ToString("G5", CultureInfo.InvariantCulture) : CellText.Of(Math.Round(mean, 2));
+    }
 
     /// <summary>Gives a person's yes or no for a tracked value, or a blank if they have no value at all.</summary>
     public Func<int, string> Has(string value)
@@ -106,16 +137,11 @@ internal sealed class PersonCells
             : new ulong[(_people.Length + 63) / 64];
         return person =>
             (bits[person >> 6] >> person & 1) == 1 ? ResultNames.Chosen
-            : _people[person].State == PersonState.Empty ? ""
+            : _people[person].First == 0 ? ""
             : "no";
     }
 
-    private void Repeat(ref Person own, int value)
-    {
-        _repeating += own.State == PersonState.One ? 1 : 0;
-        own.State = own.First == value ? PersonState.Same : PersonState.Varies;
-        Varying += own.State == PersonState.Varies ? 1 : 0;
-    }
+    private int PeopleWith(Marks mark) => _people.Count(person => person.Marks.HasFlag(mark));
 
     /// <summary>Learns a new text. Its spellings share the code of the first.</summary>
     private int Code(string cell)
@@ -130,7 +156,9 @@ internal sealed class PersonCells
             _known.Add(_known[_byFolded[folded]]);
         else
             _known.Add(new(code, _tracksAny && _bits.Count < MostTracked ? Track() : -1, _rules.Style?.Parse(cell) ?? double.NaN));
-        _isFull = _mayForget && code >= MostTexts && Varying > Math.Max(100, 5 * Slips * _repeating);
+        _rows.Add(0);
+        if (_mayForget && code > 0 && code % MostTexts == 0)
+            _isFull = Varying > Math.Max(100, 5 * Slips * PeopleWith(Marks.Repeats));
         return code;
     }
 
@@ -144,37 +172,32 @@ internal sealed class PersonCells
     private Text Unlisted(ReadOnlySpan<char> cell)
     {
         if (_rules.Style is not { } style)
-            return new(cell.IsWhiteSpace() ? Text.Blank : 0, -1, double.NaN);
+            return new(cell.IsWhiteSpace() ? Text.Blank : Text.Unlisted, -1, double.NaN);
         string text = cell.ToString();
         return _rules.Missing.Contains(_rules.Folding.Fold(text))
             ? new(Text.Blank, -1, double.NaN)
-            : new(0, -1, style.Parse(text) ?? double.NaN);
+            : new(Text.Unlisted, -1, style.Parse(text) ?? double.NaN);
     }
 
-    private enum PersonState : byte
+    /// <summary>Whether a person has a value, has had a second cell with one, and has two different ones.</summary>
+    [Flags]
+    private enum Marks
     {
-        Empty,
-        One,
-        Same,
-        Varies,
+        Filled = 1,
+        Repeats = 2,
+        Varies = 4,
     }
 
     /// <summary>What a text means.</summary>
-    /// <param name="Value">The code of its first spelling, or <see cref="Blank"/>.</param>
+    /// <param name="Value">The code of its first spelling, <see cref="Blank"/> or <see cref="Unlisted"/>.</param>
     /// <param name="Bits">The index of its bits, or -1.</param>
     /// <param name="Number">Its number, or NaN.</param>
-    private record struct Text(int Value, int Bits, double Number)
+    private readonly record struct Text(int Value, int Bits, double Number)
     {
         public const int Blank = -1;
-
-        public long Rows { get; set; }
+        public const int Unlisted = int.MaxValue - 1;
     }
 
-    private struct Person
-    {
-        public double Sum;
-        public int First;
-        public int Numbers;
-        public PersonState State;
-    }
+    /// <summary>One person, with the code of their first value plus 1, or 0 if they have none.</summary>
+    private record struct Person(int First, Marks Marks);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Grouping;
@@ -11,31 +12,41 @@ internal sealed class PivotCells(string column, TextFolding folding)
     private readonly List<int> _questionOfSpelling = [];
     private readonly Dictionary<string, int> _questions = [];
     private readonly TextIndex _answers = new();
+    private readonly (int Spelling, int Answer)[] _batch = new (int, int)[PersonCells.BatchRows];
 
     /// <summary>By question and person, the code of the answer plus 1, or 0 for none.</summary>
     private readonly List<int[]> _cells = [];
 
-    /// <summary>The questions in the order in which they first occur.</summary>
+    /// <summary>The questions in the order in which they are first answered.</summary>
     public List<string> Questions { get; } = [];
 
     /// <summary>How many rows gave a further answer to a question that their person had answered.</summary>
     public long Joined { get; private set; }
 
-    public void Add(int person, ReadOnlySpan<char> question, ReadOnlySpan<char> answer)
+    /// <summary>Reads the cells of one row of a batch.</summary>
+    public void Read(int row, ReadOnlySpan<char> question, ReadOnlySpan<char> answer)
     {
-        if (question.IsWhiteSpace())
-            return;
         int spelling = _spellings.Add(question);
+        _batch[row] = (spelling, question.IsWhiteSpace() || answer.IsWhiteSpace() ? 0 : _answers.Add(answer.Trim()) + 1);
         if (spelling == _questionOfSpelling.Count)
-            _questionOfSpelling.Add(Learn(question.Trim().ToString()));
-        if (answer.IsWhiteSpace())
-            return;
+            _questionOfSpelling.Add(-1);
+    }
 
-        ref int[] cells = ref System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_cells)[_questionOfSpelling[spelling]];
-        if (person >= cells.Length)
-            Array.Resize(ref cells, person + (person / 2) + 16);
-        int code = _answers.Add(answer.Trim()) + 1;
-        cells[person] = cells[person] == 0 || cells[person] == code ? code : Join(cells[person], code);
+    /// <summary>Adds a batch's answers to their people, of whom -1 is nobody.</summary>
+    public void Add(ReadOnlySpan<int> people)
+    {
+        for (int row = 0; row < people.Length; row++)
+        {
+            var (person, (spelling, code)) = (people[row], _batch[row]);
+            if (person < 0 || code == 0)
+                continue;
+            if (_questionOfSpelling[spelling] < 0)
+                _questionOfSpelling[spelling] = Learn(_spellings.Texts[spelling].Trim());
+            ref int[] cells = ref CollectionsMarshal.AsSpan(_cells)[_questionOfSpelling[spelling]];
+            if (person >= cells.Length)
+                Array.Resize(ref cells, person + (person / 2) + 16);
+            cells[person] = cells[person] == 0 || cells[person] == code ? code : Join(cells[person], code);
+        }
     }
 
     /// <summary>Gives a person's answer to a question, which is blank if there is none.</summary>

@@ -94,7 +94,7 @@ internal static partial class ColumnWords
     )]
     private static partial Regex Randomising();
 
-    [GeneratedRegex(@"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|form|bedingung)(?: [0-9]+)?$")]
+    [GeneratedRegex(@"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|bedingung)(?: [0-9]+)?$")]
     private static partial Regex Arm();
 
     [GeneratedRegex(@"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答")]

@@ -12,6 +12,7 @@ internal sealed record Omission(string Word)
     public static readonly Omission Ids = new("ids");
     public static readonly Omission Dates = new("dates");
     public static readonly Omission FreeText = new("free text");
+    public static readonly Omission Listed = new("a part of a list");
     public static readonly Omission Summary = new("a summary of tick boxes");
 }
 

@@ -5,19 +5,19 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>Rules for what a file's format says about a column.</summary>
 internal static class DeclaredRules
 {
-    /// <summary>SPSS itself takes a variable with this many values for a measurement, unless it is told otherwise.</summary>
-    private const int ManyValues = 24;
-
     public static Decision? Weight(ColumnFacts column) =>
         column.Heading.Declared.IsWeight ? new(null, "the weight that the file declares", Omission.DeclaredWeight) : null;
 
     public static Decision? FoldedAmount(ColumnFacts column) =>
         column.Heading.IsAmount ? new(ColumnRole.Numeric, "a mean or count of the folded rows") : null;
 
-    public static Decision? TickBox(ColumnFacts column) =>
-        column.Heading.Declared.Set is { AreTickBoxes: true } set
-            ? new(ColumnRole.Categorical, "a tick box, as the file declares") { Question = set.Question }
-            : null;
+    /// <summary>A set of categories is clustered through the list that its reader adds, if that is used too.</summary>
+    public static Decision? PartOfSet(ColumnFacts column) =>
+        column.Heading.Declared is not { Set: { } set, IsList: false } ? null
+        : set.AreTickBoxes ? new(ColumnRole.Categorical, "a tick box, as the file declares") { Question = set.Question }
+        : column.Table.Columns.Exists(other => other.Heading.Declared is { IsList: true } list && list.Set == set)
+            ? new(null, "one of the answers that a later column lists", Omission.Listed)
+        : null;
 
     /// <summary>
     /// An ordinal variable has the order of its codes. With a "don't know" among them that would be false, so it stays
@@ -39,21 +39,15 @@ internal static class DeclaredRules
         return new(ColumnRole.Ordered, "ordinal, as the file declares") { Order = [.. levels] };
     }
 
-    /// <summary>
-    /// Nominal numbers are codes. But it is also the level that a variable has if nobody set one, so it is not believed
-    /// of fractions, of many numbers in an unbroken run such as ages, or of numbers that hardly recur.
-    /// </summary>
-    public static Decision? Nominal(ColumnFacts column)
-    {
-        var survey = column.Survey;
-        if (column.Heading.Declared.Level != Level.Nominal || !column.HoldsManyWholeNumbers)
-            return null;
-        double[] sorted = [.. column.Numbers.Order()];
-        bool isRun = sorted.Zip(sorted.Skip(1)).Count(pair => pair.Second - pair.First == 1) >= 0.7 * sorted.Length;
-        bool isRound = sorted.Count(number => number % 500 == 0) >= 0.5 * sorted.Length;
-        return survey.Values.Count(code => survey.Raw.Rows(code) == 1) < 0.1 * survey.Filled
-            && (sorted.Length <= ManyValues || !(isRun || isRound))
+    /// <summary>Nominal numbers are codes, however many there are.</summary>
+    public static Decision? Nominal(ColumnFacts column) =>
+        column.Heading.Declared.Level == Level.Nominal && column.HoldsNumbers
             ? new(ColumnRole.Categorical, "nominal, as the file declares")
             : null;
-    }
+
+    /// <summary>A measurement shows the labels of its codes for no answer, and those may be many of its cells.</summary>
+    public static Decision? Measurement(ColumnFacts column) =>
+        column.Heading.Declared.Level == Level.Scale && !column.HoldsNumbers && column.Numbers.Length > ColumnFacts.MostCodes
+            ? new(ColumnRole.Numeric, "a measurement, as the file declares")
+            : null;
 }

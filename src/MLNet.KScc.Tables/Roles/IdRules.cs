@@ -59,7 +59,11 @@ internal static partial class IdRules
 
     /// <summary>A doubt about numbers that were cut into grades.</summary>
     public static Doubt? DoubtOfGrades(ColumnFacts column) =>
-        column.HoldsManyWholeNumbers && IsJagged(column) && !ColumnWords.NamesAmount(column.Words)
+        column.HoldsManyWholeNumbers
+        && Math.Max(column.Numbers.Min(), column.Numbers.Length) >= 100
+        && column.TopShare <= 0.1
+        && IsJagged(column)
+        && !ColumnWords.NamesAmount(column.Words)
             ? new("codes rather than amounts", "--categorical", "make it categories, or leave it out")
             : null;
 

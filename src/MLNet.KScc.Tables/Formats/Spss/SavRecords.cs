@@ -19,6 +19,7 @@ internal sealed class SavRecords : Records
 
     private readonly FileStream _file;
     private readonly SavDictionary _dictionary;
+    private readonly SavVariable[][] _lists;
     private readonly byte[] _case;
     private readonly byte[] _codes = new byte[Unit];
     private Queue<long>? _blocks;
@@ -29,14 +30,17 @@ internal sealed class SavRecords : Records
     private SavRecords(string path, SavDictionary dictionary)
     {
         (_dictionary, _case, Line) = (dictionary, new byte[dictionary.CaseBytes], -1);
+        _lists = Lists(dictionary);
         _file = RecordSource.OpenFile(path);
         _file.Position = dictionary.DataStart;
     }
 
-    public override int Count => _dictionary.Variables.Count;
+    public override int Count => _dictionary.Variables.Count + _lists.Length;
 
     public override ReadOnlySpan<char> this[int cell] =>
-        Line == 0 ? _dictionary.Variables[cell].Name : _dictionary.Variables[cell].Text(_case, _formatVersion);
+        cell >= _dictionary.Variables.Count ? List(_lists[cell - _dictionary.Variables.Count])
+        : Line == 0 ? _dictionary.Variables[cell].Name
+        : _dictionary.Variables[cell].Text(_case, _formatVersion);
 
     /// <summary>
     /// Whether a file starts with SPSS's signature. A zero byte must follow somewhere, which rules out a text file
@@ -64,6 +68,7 @@ internal sealed class SavRecords : Records
                     IsWeight = variable == dictionary.Weight,
                 }
             ),
+            .. Lists(dictionary).Select(parts => new Declaration { IsList = true, Set = parts[0].Set }),
         ];
         return new RecordSource(() => new SavRecords(path, dictionary))
         {
@@ -99,6 +104,23 @@ internal sealed class SavRecords : Records
         _data.Dispose();
         _file.Dispose();
     }
+
+    /// <summary>
+    /// The variables of each set of categories. Which of them holds an answer means nothing, so each set gets one more
+    /// column that lists a case's answers.
+    /// </summary>
+    private static SavVariable[][] Lists(SavDictionary dictionary) =>
+        [
+            .. dictionary
+                .Variables.Where(variable => variable.Set is { AreTickBoxes: false })
+                .GroupBy(variable => variable.Set)
+                .Select(set => set.ToArray()),
+        ];
+
+    private string List(SavVariable[] parts) =>
+        Line == 0
+            ? $"{parts[0].Set!.Question} (all answers)"
+            : string.Join('|', parts.Select(part => part.Text(_case, CellsSince)).Where(text => text != "").Distinct());
 
     private static InvalidDataException Damaged(string fault) => ByteStream.Damaged(SavDictionary.Program, fault);
 

@@ -57,17 +57,24 @@ internal sealed partial class LabelUse
             ? text
             : null;
 
-    /// <summary>Whether the bare values are a few whole numbers, or count from 1 as a country's regions do.</summary>
+    /// <summary>
+    /// Whether the bare values are a few whole numbers, count from 1 as a country's regions do, or recur and lie far
+    /// apart without being round, as the codes of occupations do.
+    /// </summary>
     private static bool MayBeCodes(ValueTally tally) =>
         !tally.HasFractions
         && (
             tally.Bare.Count <= MostBareCodes
             || (
                 tally.Bare.Count < ValueTally.MostBare
-                && tally.LeastBare == 1
-                && tally.GreatestBare <= 1.25 * tally.Bare.Count
+                && ((tally.LeastBare == 1 && tally.GreatestBare <= 1.25 * tally.Bare.Count) || AreScattered(tally))
             )
         );
+
+    private static bool AreScattered(ValueTally tally) =>
+        tally.GreatestBare - tally.LeastBare > 5 * tally.Bare.Count
+        && tally.BareRows >= 5 * tally.Bare.Count
+        && 2 * tally.Bare.Count(value => value % 50 == 0) < tally.Bare.Count;
 
     /// <summary>
     /// Whether most values have labels, or nearly all rows do. A bare 0 or 99 is no sign of a measurement. A count that
