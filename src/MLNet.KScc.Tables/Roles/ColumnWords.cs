@@ -26,7 +26,7 @@ internal static partial class ColumnWords
             '\n',
             from name in (string[])[heading.Name, heading.Code ?? ""]
             where name.Length is > 0 and <= LongestName
-            select Breaks().Replace(name, " ").Trim().ToLowerInvariant()
+            select string.Join(' ', Breaks().Split(name)).Trim().ToLowerInvariant()
         );
 
     /// <summary>Such as <c>Lead Number</c> or <c>ref no</c>, but not <c>number of rooms</c>.</summary>

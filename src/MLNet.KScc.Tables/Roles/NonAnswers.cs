@@ -17,13 +17,15 @@ internal static class NonAnswers
     {
         // A number on one column's scale, such as the -1 of -2 to 2, is no code in a column that fits that scale.
         var scales = columns.Where(column => HasNegatives(column) && IsTwoSided(column.Numbers)).ToArray();
-        double reach = scales.Select(column => column.Numbers.Max()).DefaultIfEmpty().Max();
+        double reach = scales is [] ? 0 : scales.Max(column => column.Numbers.Max());
 
         var suspects = (
             from column in columns
             from suspect in Words(column).Concat(Codes(column, reach))
-            select (column.Name, Text: column.Survey.Raw.Texts[suspect.Code].Trim(), suspect.Key, suspect.Weight)
+            select new { column.Name, Text = column.Survey.Raw.Texts[suspect.Code].Trim(), suspect.Key, suspect.Weight }
         ).ToArray();
+        if (suspects is [])
+            return [];
         var weights = suspects.DistinctBy(one => (one.Name, one.Key)).ToLookup(one => one.Key, one => one.Weight);
         return suspects
             .Where(one => weights[one.Key].Sum() >= 1)
@@ -122,5 +124,5 @@ internal static class NonAnswers
     /// <param name="Code">Its code in the column.</param>
     /// <param name="Key">What it has in common with the same value in other columns.</param>
     /// <param name="Weight">How much this column proves. It is no answer if all its columns together reach 1.</param>
-    private readonly record struct Suspect(int Code, string Key, double Weight);
+    private sealed record Suspect(int Code, string Key, double Weight);
 }

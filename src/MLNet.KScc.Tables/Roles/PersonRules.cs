@@ -20,13 +20,10 @@ internal static class PersonRules
 
     /// <summary>The column that most likely names the person, and whether that is sure. Null if there is none.</summary>
     public static (ColumnFacts Column, bool IsSure)? FindPerson(TableFacts table) =>
-        table
-            .Aligned.Select(column => (Column: column, Evidence: Judge(column)))
-            .Where(found => found.Evidence > Evidence.None)
-            .OrderByDescending(found => found.Evidence)
-            .ThenByDescending(found => found.Column.Survey.Distinct)
-            .Select(found => ((ColumnFacts, bool)?)(found.Column, found.Evidence > Evidence.Possible))
-            .FirstOrDefault();
+        table.Aligned.Where(column => Judge(column) > Evidence.None).ToArray() is [_, ..] found
+        && found.MaxBy(column => (Judge(column), column.Survey.Distinct)) is { } best
+            ? (best, Judge(best) > Evidence.Possible)
+            : null;
 
     /// <summary>
     /// The columns of questions and of answers, if the table has one row for each answer: each person has each question

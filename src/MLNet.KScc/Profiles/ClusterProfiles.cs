@@ -130,30 +130,30 @@ internal sealed class ClusterProfiles
     {
         double size = _members.Sizes[cluster],
             enough = Math.Max(Math.Min(LeastRows, size / 2), LeastExcess * size);
-        List<(KSccTrait Trait, (bool MayLead, double Strength) Rank)> found = [];
+        List<RankedTrait> found = [];
         foreach (int j in _columns)
         {
             double[] within = Shares(j, cluster),
                 overall = _members.Domain.Columns[j].Shares;
-            (KSccTrait? Trait, (bool, double) Rank) best = default;
+            RankedTrait? best = null;
             foreach (int[] codes in Choices(_scales[j], within, overall))
             {
                 // A term of the Kullback-Leibler divergence favours what is both common here and rare elsewhere.
                 double here = codes.Sum(v => within[v]),
                     all = codes.Sum(v => overall[v]),
                     rows = codes.Sum(v => _members[_members.Domain.Offsets[j] + v, cluster]);
-                var rank = (rows >= enough, rows * Math.Log(here / all));
-                if (here - all >= LeastExcess && rank.CompareTo(best.Rank) > 0)
-                    best = (new KSccTrait(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all), rank);
+                var (mayLead, strength) = (rows >= enough, rows * Math.Log(here / all));
+                bool isBetter = best is null || (mayLead == best.MayLead ? strength > best.Strength : mayLead);
+                if (here - all >= LeastExcess && isBetter)
+                    best = new(new(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all), mayLead, strength);
             }
 
-            if (best.Trait is not null)
-                found.Add((best.Trait, best.Rank));
+            if (best is not null)
+                found.Add(best);
         }
 
-        return found.Exists(trait => trait.Rank.MayLead)
-            ? [.. found.OrderByDescending(trait => trait.Rank).Take(MostTraits).Select(trait => trait.Trait)]
-            : [];
+        var ranked = found.OrderByDescending(trait => trait.MayLead).ThenByDescending(trait => trait.Strength);
+        return found.Exists(trait => trait.MayLead) ? [.. ranked.Take(MostTraits).Select(trait => trait.Trait)] : [];
     }
 
     private Dictionary<string, string> TypicalRow(int cluster) =>
@@ -190,4 +190,6 @@ internal sealed class ClusterProfiles
             }
         );
     }
+
+    private sealed record RankedTrait(KSccTrait Trait, bool MayLead, double Strength);
 }

@@ -61,6 +61,12 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
             MaxClusters = 1,
         };
         AssertScores(new Fitted(training, one, MixedTable.Features(TextFolding.None)), Name, MixedTable.Frame(rows));
+
+        var some = MixedTable.Features(TextFolding.All);
+        some.Where = [.. training.Columns.Take(2).Select((column, j) => new RowCondition(column.Name, [$"{column[j]}", ""], j == 1))];
+        var filtered = new Fitted(training, new() { MaxClusters = 3 }, some);
+        Assert.InRange(filtered.Training.Labels.Count(label => label < 0), 60, 570);
+        AssertScores(filtered, Name, MixedTable.Frame(rows));
     }
 
     public void FitsPlantedGroups()
@@ -220,8 +226,13 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
             ],
             names
         );
-        Assert.Equal(expected.Labels, rows.Select(row => Convert.ToInt32(row[^2], CultureInfo.InvariantCulture) - 1));
-        Seeded.Close(rows.Select(row => (double)row[^1]), expected.Silhouettes, 1e-6);
+        static int Label(object cell) => cell is null or DBNull ? -1 : Convert.ToInt32(cell, CultureInfo.InvariantCulture) - 1;
+        Assert.Equal(expected.Labels, rows.Select(row => Label(row[^2])));
+        Seeded.Close(
+            rows.Where(row => row[^1] is not (null or DBNull)).Select(row => (double)row[^1]),
+            expected.Silhouettes.Where((_, i) => expected.Labels[i] >= 0),
+            1e-6
+        );
     }
 
     public sealed class Hearing(Action<KSccProgress> hear) : IProgress<KSccProgress>

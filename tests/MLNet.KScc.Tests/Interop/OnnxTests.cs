@@ -245,6 +245,18 @@ public class OnnxTests : Scratch
         );
     }
 
+    [Fact]
+    public void Rows_that_fail_a_condition_get_no_cluster()
+    {
+        var frame = Table.Frame(Table.Planted(200, [3, 4, 3, 3], 2, 0.7, 1).Rows);
+        string[] names = [.. frame.Columns.Select(column => column.Name)];
+        frame.Columns.Add(new Int32DataFrameColumn("wave", Enumerable.Range(0, 200).Select(i => i % 3)));
+        RowCondition[] where = [new("wave", ["0", "2"]), new(names[1], [(string)frame[0, 1]], isNegated: true)];
+        var fitted = new Fitted(frame, new() { MaxClusters = 3 }, new() { InputColumnNames = names, Where = where });
+        Assert.InRange(fitted.Training.Labels.Count(label => label < 0), 70, 170);
+        AssertSame(fitted.Reloaded(), frame);
+    }
+
     private static void AssertSame(ITransformer model, DataFrame data, byte[] onnx = null)
     {
         using var stream = new MemoryStream();
@@ -274,6 +286,12 @@ public class OnnxTests : Scratch
         var expected = new Scored(model.Transform(data));
         Assert.Equal(expected.Labels, Output<uint>("PredictedLabel").Select(label => (int)label - 1).ToArray());
         Assert.Equal(expected.Scores.SelectMany(row => row).ToArray(), Output<float>("Score"));
-        Seeded.Close(expected.Silhouettes.Select(value => (double)value), Output<float>("Silhouette"), 1e-4);
+        float[] silhouettes = Output<float>("Silhouette");
+        Assert.Equal(expected.Labels.Select(label => label < 0), silhouettes.Select(float.IsNaN));
+        Seeded.Close(
+            expected.Silhouettes.Where(float.IsFinite).Select(value => (double)value),
+            silhouettes.Where(float.IsFinite),
+            1e-4
+        );
     }
 }
