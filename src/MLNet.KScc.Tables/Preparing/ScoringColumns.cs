@@ -109,7 +109,7 @@ internal sealed class ScoringColumns
                 NoticeKind.StoredCells,
                 name,
                 quoted =>
-                    $"Column {quoted} was read as it was when this model was fitted: codes without their labels, a percentage as a fraction, a merged cell in its first row only, a time as a number.",
+                    $"Column {quoted} was read as it was when this model was fitted: codes without their labels, a decimal with its zeros, a percentage as a fraction, a merged cell in its first row only, a time as a number.",
                 "Fit the model again to read it as it is shown."
             );
         }
