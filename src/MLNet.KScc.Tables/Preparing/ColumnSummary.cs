@@ -23,7 +23,10 @@ internal static class ColumnSummary
         }
         else
         {
-            scale = RatingScale.Points(Array.ConvertAll(values, value => value.Text));
+            string[] texts = Array.ConvertAll(values, value => value.Text);
+            scale = plan.Decision?.Order is { } order
+                ? [.. order.Select(text => Array.IndexOf(texts, text)).Where(place => place >= 0)]
+                : RatingScale.Points(texts);
         }
 
         return new InspectedColumn(plan.Column)

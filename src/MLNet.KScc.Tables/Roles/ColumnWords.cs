@@ -55,6 +55,9 @@ internal static partial class ColumnWords
     /// <summary>Such as <c>month</c> or <c>day_of_week</c>.</summary>
     public static bool NamesPartOfDate(string words) => PartOfDate().IsMatch(words);
 
+    /// <summary>Such as <c>date of interview</c> or <c>OrderDate</c>.</summary>
+    public static bool NamesDate(string words) => Date().IsMatch(words);
+
     public static bool NamesAnswers(string words) => Answers().IsMatch(words);
 
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}°]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]
@@ -89,7 +92,7 @@ internal static partial class ColumnWords
     private static partial Regex Phone();
 
     [GeneratedRegex(
-        @"(?m)random|\b(?:rand|rnd|rotation|ballot)\b|counterbalanc|[0-9] do\b|zufall|al[ée]ato[ir]|随机"
+        @"(?m)random|\b(?:rand|rnd|rotation|ballot)\b|counterbalanc|split (?:questionnaire|sample)|[0-9] do\b|zufall|al[ée]ato[ir]|随机"
             + @"|\b(?:display|presentation|question|item|block|stimulus) ?order\b|\bexp(?:eriment(?:al)?)? ?(?:condition|group|arm)$"
     )]
     private static partial Regex Randomising();
@@ -99,6 +102,9 @@ internal static partial class ColumnWords
 
     [GeneratedRegex(@"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答")]
     private static partial Regex Answers();
+
+    [GeneratedRegex(@"(?m)^(?:date(?: of .*)?|(?!.*\b(?:to|since|until|days?|of)\b).* date|datum|fecha(?: de .*)?)$")]
+    private static partial Regex Date();
 
     [GeneratedRegex(
         @"\b(?:age|year|income|salary|wage|price|cost|amount|spend|spent|balance|debt|revenue|sales|total|value|score|count"

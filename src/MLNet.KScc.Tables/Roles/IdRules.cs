@@ -69,7 +69,10 @@ internal static partial class IdRules
 
     /// <summary>Whether whole numbers lie elsewhere than ages and years do, which can look like a numbering too.</summary>
     public static bool MayBeNumbering(ColumnFacts column) =>
-        (column.Numbers.Min(), column.Numbers.Max()) is not ((< 0, _) or (not 1, <= 120) or (>= 1800, <= 2100));
+        (column.Numbers.Min(), column.Numbers.Max()) is var (least, most)
+        && least >= 0
+        && (least == 1 || most > 120)
+        && (least < 1800 || most > 2100);
 
     private static double DistinctShare(ColumnFacts column) => column.Survey.Distinct / (double)column.Survey.Filled;
 

@@ -64,9 +64,9 @@ internal static class NonAnswers
         Dictionary<double, double> weights = column.HoldsNumbers ? AmongNumbers(column.Numbers, reach) : [];
         if (!column.HoldsNumbers && survey.Distinct <= MostPoints && column.Numbers.All(IsNegativeOrHigh))
             weights = column.Numbers.ToDictionary(number => number, _ => 0.5);
-        return from code in survey.Values
-            where weights.ContainsKey(numbers[code])
-            select new Suspect(code, CellText.Of(numbers[code]), weights[numbers[code]]);
+        return survey
+            .Values.Where(code => weights.ContainsKey(numbers[code]))
+            .Select(code => new Suspect(code, CellText.Of(numbers[code]), weights[numbers[code]]));
     }
 
     /// <summary>The numbers that lie outside the scale which the others make, each with its weight as evidence.</summary>

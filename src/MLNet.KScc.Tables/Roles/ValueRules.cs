@@ -50,6 +50,10 @@ internal static partial class ValueRules
             && numbers.Max() - numbers.Min() < 1.25 * survey.Filled;
         if (whole && (counts || (namedAsCode && column.NearlyUnique)))
             return WholeIds;
+
+        // Statistics programs often keep a date as one number, such as 20240131 or 131.
+        if (whole && numbers.Min() > 100 && ColumnWords.NamesDate(column.Words))
+            return new(ColumnRole.Numeric, "whole numbers named as a date", Omission.Dates);
         return whole && namedAsCode && !column.Heading.IsUnnamed
             ? new(ColumnRole.Categorical, "whole numbers named as a code")
             : new(ColumnRole.Numeric, "many numbers");

@@ -127,10 +127,10 @@ public class SpssDeclarationTests : Scratch
             }.Bytes()
         );
         using var file = TableFile.Open(path);
-        Assert.Equal("V1~V2~V3 / Tea~Tea~0.5 / Milk~Milk~1.5", FormatTests.Cells(file));
+        Assert.Equal("V1~V2~V3~Drinks (all answers) / Tea~Tea~0.5~Tea / Milk~Milk~1.5~Milk", FormatTests.Cells(file));
         var declared = Declared.In(path);
         Assert.Equal("ResponseSet { Question = Drinks, AreTickBoxes = False }", $"{declared[1].Set}");
-        Assert.Equal([false, false, true], declared.Select(column => column.IsWeight));
+        Assert.Equal([false, false, true, false], declared.Select(column => column.IsWeight));
     }
 
     [Fact]
