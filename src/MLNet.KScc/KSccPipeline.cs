@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.IO.Compression;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -92,15 +93,53 @@ public sealed class KSccPipeline
         return Monitoring.Drift.Check(Model.State, input, featurized is [] ? null : Unseen, cancellationToken);
     }
 
-    /// <summary>One SELECT that gives a table's columns, and each row's <c>cluster</c> and <c>silhouette</c>.</summary>
+    /// <summary>
+    /// One SELECT that gives a table's columns, and each row's <c>cluster</c> and <c>silhouette</c>, and its
+    /// <c>cluster_name</c> if the clusters were given names.
+    /// </summary>
     /// <param name="dialect">The database.</param>
     /// <param name="table">A table or view, such as <c>sales.customers</c>. Each part between dots is quoted.</param>
     /// <exception cref="NotSupportedException">
     /// Another step than <see cref="Featurizer"/> comes before the model.
     /// </exception>
-    public SqlQuery ToSql(SqlDialect dialect, string table) =>
+    public SqlQuery ToSql(SqlDialect dialect, string table) => ToSql(dialect, table, new());
+
+    /// <summary>The same SELECT with other names for its columns, or with each row's known share.</summary>
+    /// <inheritdoc cref="ToSql(SqlDialect, string)" path="/exception"/>
+    public SqlQuery ToSql(SqlDialect dialect, string table, SqlOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return Sql.SqlExport.Of(OnlyStep, Model, Sql.Dialect.For(dialect), table, options);
+    }
+
+    /// <summary>
+    /// A SELECT that shows whether a table's values match the model's. It gives a row for each of the model's columns:
+    /// <c>column_name</c>, <c>unseen_share</c>, <c>unseen_rows</c>, <c>checked_rows</c> and an <c>example</c>.
+    /// </summary>
+    /// <inheritdoc cref="ToSql(SqlDialect, string)"/>
+    public SqlQuery ToSqlCheck(SqlDialect dialect, string table) =>
+        new(Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table), []);
+
+    /// <summary>Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks.</summary>
+    /// <param name="connection">Any ADO.NET connection. It is left open or closed, as it came.</param>
+    /// <param name="dialect">The database.</param>
+    /// <param name="table">A table or view, such as <c>sales.customers</c>.</param>
+    /// <param name="cancellationToken">Stops the query.</param>
+    /// <exception cref="System.Data.DataException">The query failed.</exception>
+    public IReadOnlyList<KSccNotice> CheckInDatabase(
+        DbConnection connection,
+        SqlDialect dialect,
+        string table,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(connection);
+        return Sql.SqlCheck.Run(connection, Sql.Dialect.For(dialect), ToSqlCheck(dialect, table).Text, cancellationToken);
+    }
+
+    private CategoricalToKeyTransformer OnlyStep =>
         Preparation is [CategoricalToKeyTransformer only]
-            ? Sql.SqlExport.Of(only, Model.State, Sql.Dialect.For(dialect), table)
+            ? only
             : throw new NotSupportedException(
                 "The model has other steps than CategoricalToKey before its clusters, and SQL cannot run those."
             );

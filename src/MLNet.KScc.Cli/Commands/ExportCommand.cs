@@ -12,6 +12,9 @@ internal sealed class ExportCommand : ToolCommand
     private readonly Option<string?> _onnx;
     private readonly Option<SqlDialect?> _sql;
     private readonly Option<string?> _table;
+    private readonly Option<bool> _check;
+    private readonly Option<bool> _details;
+    private readonly Option<string[]> _rename;
 
     public ExportCommand()
         : base("export", "Write a saved model as SQL or ONNX, to score outside .NET.")
@@ -23,17 +26,26 @@ internal sealed class ExportCommand : ToolCommand
             [.. Enum.GetValues<SqlDialect>().Select(dialect => (dialect.ToString().ToLowerInvariant(), dialect))]
         );
         _table = this.Text("--table", "NAME", "The table or view that --sql reads.");
+        _check = this.Switch("--check", "Print a SELECT of each column's share of values that the model does not know.");
+        _details = this.Switch("--details", "Also add each row's share of cells that the model knows.");
+        _rename = this.Texts("--rename", "OLD=NEW", "Other names for cluster, silhouette, cluster_name or known.");
         _onnx = this.Output("--onnx", "FILE", "Write an ONNX file, for Python, Java or Spark.");
     }
 
     public override string[] Examples =>
         [
             "kscc export segments.zip --sql postgres --table sales.customers",
+            "kscc export segments.zip --sql postgres --table sales.customers --check",
             "kscc export segments.zip --onnx segments.onnx",
         ];
 
     public override void Run(ParseResult line, Terminal terminal)
     {
+        bool shapesRows = line.GetValue(_details) || line.GetValue(_rename) is [_, ..];
+        if (line.GetValue(_sql) is null && (shapesRows || line.GetValue(_check)))
+            throw new UsageException("--check, --details and --rename need --sql DIALECT with --table NAME.");
+        if (line.GetValue(_check) && shapesRows)
+            throw new UsageException("--check prints a query of its own, so it takes no --details or --rename.");
         switch (line.GetValue(_onnx), line.GetValue(_sql), line.GetValue(_table))
         {
             case (not null, null, null):
@@ -41,13 +53,35 @@ internal sealed class ExportCommand : ToolCommand
                 break;
             case (null, { } dialect, { } table):
                 var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
-                var query = UsageException.Blame(() => pipeline.ToSql(dialect, table));
+                var query = UsageException.Blame(() =>
+                    line.GetValue(_check) ? pipeline.ToSqlCheck(dialect, table) : pipeline.ToSql(dialect, table, SqlOptionsOf(line))
+                );
                 terminal.Warn(query.GetNotices());
                 terminal.Data.Write(query.Text + '\n');
                 break;
             default:
                 throw new UsageException("Give either --onnx FILE, or --sql DIALECT with --table NAME.");
         }
+    }
+
+    private SqlOptions SqlOptionsOf(ParseResult line)
+    {
+        var options = new SqlOptions { Details = line.GetValue(_details) };
+        foreach (string pair in (line.GetValue(_rename) ?? []).SelectMany(list => list.Split(',')))
+        {
+            _ = pair.Split('=', 2) switch
+            {
+                ["cluster", var name] => options.ClusterColumnName = name,
+                ["silhouette", var name] => options.SilhouetteColumnName = name,
+                ["cluster_name", var name] => options.NameColumnName = name,
+                ["known", var name] => options.KnownColumnName = name,
+                _ => throw new UsageException(
+                    $"--rename has '{pair}', but takes cluster, silhouette, cluster_name or known, then '=' and a name."
+                ),
+            };
+        }
+
+        return options;
     }
 
     private void WriteOnnx(ParseResult line, Terminal terminal)

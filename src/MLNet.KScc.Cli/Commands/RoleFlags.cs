@@ -50,7 +50,7 @@ internal sealed class RoleFlags(Command command, bool describes)
     private readonly Option<string[]> _missingValues = command.Texts(
         "--missing-values",
         "X,Y",
-        "Texts that mean missing. Default: ?,NA,N/A,NULL,NaN. A=-99 adds to one column's."
+        "Texts that mean missing. Default: ?,NA,N/A,NULL,NaN,\\N. A=-99 adds to one column's."
     );
     private readonly Option<bool> _caseSensitive = command.Switch(
         "--case-sensitive",

@@ -29,7 +29,7 @@ internal static class ListRules
             return null;
 
         var cells = Cells(column, code => code % step == 0 || survey.Raw.Rows(code) >= 0.001 * survey.Filled + 1);
-        return AnswerLists.Recognise(cells, survey.Folding) is { } lists
+        return AnswerLists.Recognise(cells, survey.Folding) is { Options.Length: > 0 } lists
             ? new(ColumnRole.Multi, "several answers in a cell")
             {
                 Answers = step == 1 ? lists.Options : Options(column),

@@ -69,7 +69,7 @@ public sealed class ColumnOptions
     public bool OrderedGrades { get; set; } = true;
 
     /// <summary>Texts that mean a missing cell, besides an empty one.</summary>
-    public IReadOnlyList<string> MissingValues { get; set; } = ["?", "NA", "N/A", "NULL", "NaN"];
+    public IReadOnlyList<string> MissingValues { get; set; } = ["?", "NA", "N/A", "NULL", "NaN", @"\N"];
 
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.ColumnMissingValues"/>
     public IDictionary<string, string[]> ColumnMissingValues { get; set; } = new Dictionary<string, string[]>();

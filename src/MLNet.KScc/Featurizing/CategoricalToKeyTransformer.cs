@@ -64,6 +64,10 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     internal RowRules Rows { get; }
 
+    /// <summary>The names of the input columns that it clusters or tests.</summary>
+    internal string[] InputNames =>
+        [.. Columns.Select(column => column.Name).Union(Rows.Where.Select(condition => condition.Column))];
+
     internal KeyVectorLayout Layout => _layout;
 
     internal KeySlot[] Slots => _layout.Slots;

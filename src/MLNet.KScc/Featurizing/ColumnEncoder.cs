@@ -16,6 +16,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     private readonly double[] _cuts;
     private readonly TextIndex _index = new();
     private readonly List<uint> _keys = [];
+    private readonly bool _hasPlainForms;
 
     public ColumnEncoder(CategoricalColumn column, TextRules rules)
     {
@@ -28,8 +29,13 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             : column.Categories;
         for (int i = 0; i < texts.Count; i++)
             Remember(texts[i], (uint)i + 1);
-        foreach (var (text, i) in column.Rules.IsTickBox ? [] : Synonyms.Of(texts))
+        foreach (var (text, i) in column.Rules.IsTickBox ? [] : Spellings.Of(texts))
             Remember(text, (uint)i + 1);
+        foreach (string text in rules.MissingValues.SelectMany(Spellings.OfValue))
+            Remember(text, 0);
+        foreach (var (text, _) in column.Rules is { IsTickBox: true, Tick: [_, ..] tick } ? Spellings.Of([tick]) : [])
+            Remember(text, CellRules.Ticked);
+        _hasPlainForms = _index.Texts.Any(Spellings.IsNumberOrMoment);
     }
 
     public CategoricalColumn Column { get; }
@@ -45,10 +51,13 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         : UnseenKey;
 
     /// <summary>
-    /// Every text that has a key without folding: the categories, their synonyms, the missing values, and their folded
+    /// Every text that has a key without folding: the categories, their spellings, the missing values, and their folded
     /// forms.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
+
+    /// <summary>The known numbers and moments, which a cell may match once it is made plain.</summary>
+    public IEnumerable<(string Text, uint Key)> KnownPlain => Known.Where(known => Spellings.IsNumberOrMoment(known.Text));
 
     /// <summary>
     /// <see cref="Known"/> and, if case is folded, each text as Python, Java and JavaScript put it in lower case. They
@@ -188,6 +197,17 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             && _index.Find(_rules.Folding.Fold(text, stackalloc char[512])) is >= 0 and int id
         )
             return _keys[id];
+
+        // ClickHouse's exports keep the NULs that pad a text of fixed width.
+        if (text is [.., '\0'])
+            return Encode(text.TrimEnd('\0'));
+        if (
+            _hasPlainForms
+            && Spellings.Plain(text.ToString()) is var plainForm
+            && Spellings.IsNumberOrMoment(plainForm)
+            && _index.Find(plainForm) is >= 0 and int plainId
+        )
+            return _keys[plainId];
 
         // Under a decimal comma 1.250 is over a thousand, as in the training file. But a program that formats its own
         // numbers means 1.25, and that is taken if only it lies within the training range.

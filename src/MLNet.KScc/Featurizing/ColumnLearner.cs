@@ -44,7 +44,7 @@ internal sealed class ColumnLearner(
                     $"Column {CellText.Name(name)} is a tick box, and also has the role {role}."
                 )
                 : AsTickBox(question);
-        if (role == ColumnRole.Multi)
+        if (role == ColumnRole.Multi || (role is null && !pools && !options.Orders.ContainsKey(name) && HoldsArrays()))
             return AsLists();
         if (pools)
             return Pooled();
@@ -84,6 +84,10 @@ internal sealed class ColumnLearner(
 
         return Unquantified(role ?? ColumnRole.Categorical, sorted, merged);
     }
+
+    private bool HoldsArrays() =>
+        !values.AreNumbers
+        && ArrayText.AreArrays(values.Ids.Select(values.Text).Where(text => !_rules.IsMissing(_rules.Folding.Fold(text))));
 
     private CategoricalColumn Unquantified(ColumnRole kind, string[] categories, int merged) =>
         kind == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels

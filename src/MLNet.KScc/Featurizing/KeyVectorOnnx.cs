@@ -16,7 +16,7 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         if (type is TextDataViewType)
             return encoder.IsNumeric
                 ? FromNumerals(input)
-                : LookUp(input, "keys_strings", encoder.KnownInLowerCase, encoder.UnknownKey);
+                : LookUp(input, "keys_strings", WithPadded(encoder.KnownInLowerCase), encoder.UnknownKey);
         if (source.KeyNames is { } names)
             return graph.Node(
                 "Gather",
@@ -70,6 +70,12 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         );
     }
 
+    /// <summary>Adds the numbers and moments with trailing zeros, which the other featurizers trim off a cell.</summary>
+    private IEnumerable<(string Text, uint Key)> WithPadded(IEnumerable<(string Text, uint Key)> known) =>
+        known
+            .Concat(encoder.KnownPlain.SelectMany(plain => Spellings.Padded(plain.Text).Select(text => (Text: text, plain.Key))))
+            .DistinctBy(one => one.Text);
+
     private string LookUp<T>(string input, string attribute, IEnumerable<(T Value, uint Key)> known, long otherwise) =>
         graph.Node(
             "LabelEncoder",
@@ -84,7 +90,7 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
     /// </summary>
     private string FromNumerals(string input)
     {
-        string present = graph.Cast<bool>(LookUp(input, "keys_strings", encoder.Known, 1));
+        string present = graph.Cast<bool>(LookUp(input, "keys_strings", WithPadded(encoder.Known), 1));
         return FromNumbers(graph.Cast<double>(graph.Node("Where", [present, input, graph.Constant(["NaN"])])), []);
     }
 

@@ -28,8 +28,10 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
     {
         (_folding, _pools) = (rules.Folding, pools);
+        ReadsArrays = !options.Any(option => option is ['{' or '[', ..]);
         var missing = rules.MissingValues.Prepend("").Select(text => (text, -1));
-        foreach (var (text, option) in missing.Concat(options.Select((text, option) => (text, option))))
+        var offered = options.Select((text, option) => (text, option));
+        foreach (var (text, option) in missing.Concat(offered).Concat(ArrayText.Nulls.Select(text => (text, -1))))
         {
             if (_index.Add(_folding.Fold(text).Trim()) == _options.Count)
                 _options.Add(option);
@@ -41,12 +43,19 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// <summary>The categories of an option's slot.</summary>
     public static string[] Categories => ["no", ResultNames.Chosen];
 
+    /// <summary>
+    /// Whether a cell may be an <see cref="ArrayText"/>. It may not if an option starts with a bracket itself.
+    /// </summary>
+    public bool ReadsArrays { get; }
+
     /// <summary>Each folded text with its option, or with -1 if it means a missing cell.</summary>
     public IEnumerable<(string Text, int Option)> Known => _index.Texts.Zip(_options);
 
     /// <returns>Whether every answer had an option or the pool to go to.</returns>
     public bool Encode(scoped ReadOnlySpan<char> cell, Span<uint> keys)
     {
+        if (ReadsArrays && ArrayText.IsArray(cell))
+            cell = ArrayText.Unwrapped(cell.ToString());
         cell = _folding.Fold(cell, stackalloc char[1024]).Trim();
         bool known = true,
             answered = false;

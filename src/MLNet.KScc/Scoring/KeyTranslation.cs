@@ -10,6 +10,8 @@ namespace MLNet.KScc.Scoring;
 /// </summary>
 internal sealed class KeyTranslation
 {
+    private readonly int _entries;
+
     public KeyTranslation(KeySlot[] slots, NamedColumn[] columns, Domain domain)
     {
         if (slots.Length != columns.Length)
@@ -17,6 +19,8 @@ internal sealed class KeyTranslation
                 $"The features have {slots.Length} columns, but the model was trained on {columns.Length}."
             );
 
+        _entries = domain.Entries;
+        Cells = [.. Enumerable.Range(0, slots.Length).Where(j => domain.Columns[j].Weight > 0).DistinctBy(j => slots[j].Source)];
         EntryOfKey = new int[slots.Length][];
         for (int j = 0; j < slots.Length; j++)
         {
@@ -40,6 +44,12 @@ internal sealed class KeyTranslation
 
     /// <summary>For each column and each of its keys from 0, the entry of the model's tables.</summary>
     public int[][] EntryOfKey { get; }
+
+    /// <summary>One slot for each input column that has a weight above 0. A list has many slots, but is one cell.</summary>
+    public int[] Cells { get; }
+
+    /// <summary>Whether an entry of a slot stands for a value that training saw, and not for a blank.</summary>
+    public bool IsKnown(int slot, int entry) => entry < _entries && entry != EntryOfKey[slot][0];
 
     /// <summary>
     /// Writes the entry for each of a row's keys. As in training, a key beyond its column's range counts as missing.

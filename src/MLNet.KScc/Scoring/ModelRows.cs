@@ -10,23 +10,11 @@ internal sealed class ModelRows
     private readonly FittedClusters _fitted;
     private readonly KeyFeatures _features;
 
-    /// <summary>
-    /// One slot for each input column that has a weight above 0. A list has many slots, but is one cell.
-    /// </summary>
-    private readonly int[] _cells;
-
     public ModelRows(ModelState state, DataViewSchema schema)
     {
         _fitted = state.Fitted;
         _features = new KeyFeatures(schema, state.Plan.Names.Features);
         Translation = new KeyTranslation(_features.Slots, state.Columns, _fitted.Domain);
-        _cells =
-        [
-            .. Enumerable
-                .Range(0, state.Columns.Length)
-                .Where(j => _fitted.Domain.Columns[j].Weight > 0)
-                .DistinctBy(j => _features.Slots[j].Source),
-        ];
     }
 
     public DataViewSchema.Column[] Columns => _features.Columns;
@@ -37,7 +25,7 @@ internal sealed class ModelRows
 
     public KeyTranslation Translation { get; }
 
-    public int Cells => _cells.Length;
+    public int Cells => Translation.Cells.Length;
 
     /// <summary>
     /// Returns a function that gives the scorer with the current row assigned to its cluster, or null for a row that
@@ -73,8 +61,8 @@ internal sealed class ModelRows
     public int Known(RowScorer row)
     {
         int known = 0;
-        foreach (int j in _cells)
-            known += row.Entries[j] < _fitted.Domain.Entries && row.Entries[j] != Translation.EntryOfKey[j][0] ? 1 : 0;
+        foreach (int j in Translation.Cells)
+            known += Translation.IsKnown(j, row.Entries[j]) ? 1 : 0;
         return known;
     }
 
@@ -85,7 +73,7 @@ internal sealed class ModelRows
     public int Answered(RowScorer row)
     {
         int answered = Known(row);
-        foreach (int j in _cells)
+        foreach (int j in Translation.Cells)
             answered += row.Entries[j] >= _fitted.Domain.Entries ? 1 : 0;
         return answered;
     }

@@ -14,6 +14,7 @@ namespace MLNet.KScc.Sql;
 internal static class DatabaseFit
 {
     private const int MostPasses = 10;
+    private const int ManyCategories = 50;
 
     /// <summary>The passes stop once one lowers the cost by no more than this fraction.</summary>
     private const double Settled = 1e-4;
@@ -34,8 +35,9 @@ internal static class DatabaseFit
     {
         var plan = trainer.Plan;
         Check(plan, estimator.Settings);
-        using var database = new Database(connection, trainer.Cancellation);
+        using var database = new Database(connection, sql, "model", trainer.Cancellation);
         trainer.Report(0, null);
+        database.Prepare();
         var sample = new DatabaseSample(database, sql, table, estimator.Settings, sampleRows, plan.Search.Seed);
         var keys = new DatabaseKeys(database, sql, table, sample, estimator);
         var slots = keys.Featurizer.Slots;
@@ -57,6 +59,7 @@ internal static class DatabaseFit
             null
         );
 
+        start = start with { ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings)] };
         var searched = start.Candidates.First(candidate => candidate.NumberOfClusters == start.Fitted.Clusters);
         var state = start with
         {
@@ -150,6 +153,17 @@ internal static class DatabaseFit
             basis = members;
         }
     }
+
+    /// <summary>A notice for each column whose many numbers were not graded because its type is text, or money.</summary>
+    private static IEnumerable<KSccNotice> NumbersAsText(CategoricalToKeyTransformer featurizer, CategoricalToKeyEstimator.Options asked) =>
+        from column in featurizer.Columns
+        where column.Categories.Count > ManyCategories && !asked.Roles.ContainsKey(column.Name)
+        where column.Role == ColumnRole.Categorical && column.Categories.All(text => Numerals.Parse(text, false) is not null)
+        select new KSccNotice(
+            NoticeKind.SuspectColumn,
+            $"Column {CellText.Name(column.Name)} holds numbers as text, and was taken as {column.Categories.Count} categories. If they are amounts, cast them to a number in a view.",
+            [column.Name]
+        );
 
     private static FittedClusters Unnumbered(SearchSettings settings, ClusterTable basis, ClusterTable members) =>
         new(settings, basis, members, [.. Enumerable.Range(0, basis.Clusters)], []);

@@ -20,7 +20,7 @@ internal sealed class DatabaseKeys
     {
         Featurizer = estimator.Fit(sample.Data);
         _spellings = Spellings(sample, sample.Rows);
-        var (steps, layout) = (new Steps(sql), Featurizer.Layout);
+        var (steps, layout) = (new Steps(sql, sample.Names), Featurizer.Layout);
         int[] single = [.. Enumerable.Range(0, layout.Columns.Length).Where(j => layout.Encoders[j] is not null)];
         if (single.Length == 0 || sample.Rows.Length == sample.TableRows)
             return;

@@ -85,7 +85,7 @@ internal sealed class DatabasePasses(
         int[][] entries
     )
     {
-        var steps = new Steps(sql);
+        var steps = new Steps(sql, keys.Featurizer.InputNames);
         string[] places = keys.Keys(steps).Places;
         var score = new ScoreSql(steps, places, entries, fitted);
         string group = answers is { Least: > 0 }

@@ -1,15 +1,20 @@
+using System.Data;
 using System.Globalization;
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using MLNet.KScc.Data;
+using MLNet.KScc.Featurizing;
 
 namespace MLNet.KScc.Sql;
 
 /// <summary>A repeatable sample of a table, which the database draws, with its cells as the database writes them.</summary>
 internal sealed class DatabaseSample
 {
-    private readonly CategoricalToKeyEstimator.Options _options;
-    private readonly bool[] _numberTypes;
+    /// <summary>How many rows show a column's type. Only in SQLite does it differ from row to row.</summary>
+    private const int TypedRows = 1000;
+
+    /// <summary>The places of the columns that hold amounts.</summary>
+    private readonly HashSet<int> _amounts = [];
 
     public DatabaseSample(
         Database database,
@@ -20,23 +25,12 @@ internal sealed class DatabaseSample
         int seed
     )
     {
-        _options = options;
-        var types = database.Run("naming the table's columns", $"SELECT * FROM {table} WHERE 1 = 0", reader =>
-            Enumerable.Range(0, reader.FieldCount).ToDictionary(reader.GetName, reader.GetFieldType)
-        );
-        Names = options.InputColumnNames.Count > 0 ? [.. options.InputColumnNames] : [.. types.Keys];
-        _numberTypes = Array.ConvertAll(Names, name =>
-            types.TryGetValue(name, out var type)
-                ? Type.GetTypeCode(Nullable.GetUnderlyingType(type) ?? type)
-                    is >= TypeCode.SByte
-                        and <= TypeCode.Decimal
-                : throw Columns.NotFound(name, types.Keys)
-        );
+        Names = FindColumns(database, sql, table, options.InputColumnNames);
         TableRows = Whole(database.Rows("counting the rows", $"SELECT count(*) FROM {table}")[0][0]);
         if (TableRows == 0)
             throw new ArgumentException($"The table {table} has no rows.");
 
-        var steps = new Steps(sql);
+        var steps = new Steps(sql, Names);
         string[] texts = Array.ConvertAll(Names, name => steps.Let(sql.AsText(sql.Column(name))));
         string cells = string.Join(", ", texts),
             draw = steps.Let(sql.Draw(texts, seed));
@@ -59,6 +53,20 @@ internal sealed class DatabaseSample
         }
 
         Rows = [.. drawn.SelectMany(row => Enumerable.Repeat(row.Cells, (int)row.Times))];
+
+        // Drivers give decimals and computed columns all sorts of types, so the values decide, and then the database.
+        int[] numbers =
+        [
+            .. Enumerable
+                .Range(0, Names.Length)
+                .Where(j => !options.Roles.ContainsKey(Names[j]) && !options.Orders.ContainsKey(Names[j]))
+                .Where(j => AreManyNumbers(drawn.Select(row => row.Cells[j]))),
+        ];
+        if (numbers is [])
+            return;
+        var tests = numbers.Select(j => $"{sql.If(sql.IsText(sql.Column(Names[j])), "1", "0")} AS kscc_text{j}");
+        var types = database.Rows("asking for the columns' types", $"SELECT {string.Join(", ", tests)} FROM {table} AS t LIMIT {TypedRows}");
+        _amounts.UnionWith(numbers.Where((_, i) => types.TrueForAll(row => Whole(row[i]) == 0)));
     }
 
     public string[] Names { get; }
@@ -79,20 +87,54 @@ internal sealed class DatabaseSample
     public IDataView View(string[][] rows)
     {
         DataFrameColumn Column(string name, int j) =>
-            _numberTypes[j]
-            && !_options.Roles.ContainsKey(name)
-            && !_options.Orders.ContainsKey(name)
-            && rows.Select(row => row[j])
-                .Where(text => text != "")
-                .Distinct()
-                .Skip(Featurizing.ColumnLearner.MostCodes)
-                .Any()
-            && rows.All(row => row[j] == "" || CellText.TryParse(row[j], out _))
-                ? new DoubleDataFrameColumn(
-                    name,
-                    rows.Select(row => CellText.TryParse(row[j], out double number) ? number : double.NaN)
-                )
+            _amounts.Contains(j) && rows.All(row => Number(row[j]) is not null)
+                ? new DoubleDataFrameColumn(name, rows.Select(row => Number(row[j])!.Value))
                 : new StringDataFrameColumn(name, rows.Select(row => row[j]));
         return new DataFrame(Names.Select(Column));
+    }
+
+    /// <summary>The number that a database's text spells, NaN for a blank, or null.</summary>
+    private static double? Number(string text) =>
+        text == "" ? double.NaN
+        : Numerals.Parse(text, decimalComma: false) is (var value, "") ? value
+        : null;
+
+    private static bool AreManyNumbers(IEnumerable<string> cells) =>
+        cells.All(text => Number(text) is not null) && cells.Where(text => text != "").Distinct().Skip(ColumnLearner.MostCodes).Any();
+
+    /// <summary>
+    /// Checks the wanted columns' names, or lists all. It reads no others unless it must, since the user may have no
+    /// right to them.
+    /// </summary>
+    private static string[] FindColumns(Database database, Dialect sql, string table, IReadOnlyList<string> wanted)
+    {
+        string[] NamesOf(string columns) =>
+            database.Run("naming the table's columns", $"SELECT {columns} FROM {table} AS t WHERE 1 = 0", reader =>
+                Enumerable.Range(0, reader.FieldCount).Select(reader.GetName).ToArray()
+            );
+        if (wanted.Count == 0)
+            return NamesOf("*");
+        string[] found;
+        try
+        {
+            found = NamesOf(string.Join(", ", wanted.Select(sql.Column)));
+        }
+        catch (DataException first)
+        {
+            // A misspelt name is the likeliest cause, and the table's own names make a better message.
+            try
+            {
+                found = NamesOf("*");
+            }
+            catch (DataException)
+            {
+                throw first;
+            }
+
+            if (!wanted.Except(found).Any())
+                throw;
+        }
+
+        return wanted.Except(found).FirstOrDefault() is { } lacking ? throw Columns.NotFound(lacking, found) : [.. wanted];
     }
 }

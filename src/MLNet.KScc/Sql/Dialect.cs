@@ -21,6 +21,15 @@ internal abstract partial class Dialect
     protected static readonly string WriteInPattern =
         $"^({string.Join('|', WriteIns.Words)})\\s*($|[:(]|(-|\u2013) |[, ]+please )";
 
+    /// <summary>A sentence on how to lift a time limit that the driver keeps whatever the command says.</summary>
+    public virtual string TimeoutAdvice => "Raise the time limit in the connection string.";
+
+    /// <summary>
+    /// A query that makes the session fit for long queries, and gives a row if it changed anything, with the query that
+    /// undoes that. Null if nothing is needed.
+    /// </summary>
+    public virtual (string Apply, string Undo)? SessionSetting => null;
+
     public abstract string Name { get; }
 
     /// <summary>A phrase for a notice, on how this database's lower case differs from .NET's.</summary>
@@ -116,10 +125,25 @@ internal abstract partial class Dialect
     /// <summary>A value of any type as text, which is empty for NULL.</summary>
     public virtual string AsText(string value) => $"coalesce(CAST({value} AS TEXT), '')";
 
+    /// <summary>SQL that tests whether a column's type is one of text, so that digits in it are codes.</summary>
+    public abstract string IsText(string column);
+
+    /// <summary>A column as text, in UTC if it holds moments that the session would show in its own time zone.</summary>
+    public virtual string AsTextInUtc(string column) => AsText(column);
+
+    /// <summary>As <see cref="Featurizing.Spellings.Plain"/>, a text without the zeros that end its fraction.</summary>
+    public virtual string WithoutZeros(string text) => If($"{text} LIKE '%.%'", $"rtrim(rtrim({text}, '0'), '.')", text);
+
+    public virtual string WithoutEnds(string text) => $"substr({text}, 2, length({text}) - 2)";
+
     /// <summary>
-    /// SQL that tests whether a column has a type whose text may have trailing zeros, such as 1.50.
+    /// SQL that puts a text into a form in which it can be compared with the <see cref="PortableText"/> of any other,
+    /// even of one that the database's encoding cannot hold.
     /// </summary>
-    public abstract string IsDecimal(string column);
+    public virtual string Portable(string text) => text;
+
+    /// <summary>What <see cref="Portable"/> makes of a text.</summary>
+    public virtual string PortableText(string text) => text;
 
     /// <summary>The number that a text spells, or NULL.</summary>
     public abstract string Number(string text);
@@ -167,6 +191,13 @@ internal abstract partial class Dialect
     /// <param name="rest">What follows FROM.</param>
     public virtual string Select(Steps steps, string table, string outputs, string rest) =>
         $"SELECT {outputs}\nFROM {Chain(steps, $"{outputs} {rest}", table)}\n{rest}";
+
+    /// <summary>As <see cref="Select"/>, for a query that people run themselves, without the <see cref="SessionSetting"/>.</summary>
+    public virtual string SelectInAnySession(Steps steps, string table, string outputs) => Select(steps, table, outputs, "");
+
+    /// <summary>What follows a subquery of one row, to repeat it with each number from 1 to a count, and that number.</summary>
+    public virtual (string Join, string Number) Repeat(int count) =>
+        ($"CROSS JOIN generate_series(1, {Whole(count)}) AS n(place)", "place");
 
     /// <summary>How often each of several values occurs in each group: rows of group, value and count.</summary>
     public virtual string CountEach(Steps steps, string table, string group, string[] values) =>
@@ -216,7 +247,7 @@ internal abstract partial class Dialect
     protected static string Escaped(string text, char quote, Func<char, string> escape) =>
         $"{quote}{string.Concat(text.Select(c => c == quote || c == '\\' || Control().IsMatch([c]) ? escape(c) : $"{c}"))}{quote}";
 
-    [GeneratedRegex(@"\bkscc_[0-9]+\b")]
+    [GeneratedRegex(@"\bkscc_v+[0-9]+\b")]
     private static partial Regex StepName();
 
     [GeneratedRegex("""\A(?<part>"(?:[^"]|"")+"|[^.]+)(?:\.(?<part>"(?:[^"]|"")+"|[^.]+))*\z""")]

@@ -12,26 +12,34 @@ internal sealed class KeySql
     private readonly Dialect _sql;
     private readonly KeyVectorLayout _layout;
     private readonly IReadOnlyList<string>[]? _spellings;
+    private readonly string?[] _hasOther;
 
     /// <param name="steps">Takes the values.</param>
     /// <param name="layout">The featurizer's columns.</param>
     /// <param name="spellings">
-    /// In a fit, the texts that each column is known to have. They match exactly, however the database folds. And text
+    /// In a fit or a check, the texts that each column is known to have. They match exactly, however the database folds. And text
     /// among numbers is then unseen, so that it comes to light.
     /// </param>
     public KeySql(Steps steps, KeyVectorLayout layout, IReadOnlyList<string>[]? spellings = null)
     {
         (_steps, _sql, _layout, _spellings) = (steps, steps.Dialect, layout, spellings);
         Texts = Array.ConvertAll(layout.Columns, Text);
-        Places =
-        [
-            .. layout.Columns.SelectMany(
-                (_, j) =>
-                    layout.Lists[j] is { } list
-                        ? ListSql.Places(steps, Texts[j], layout.Columns[j], list, layout.Rules.Folding)
-                        : [Place(layout.Encoders[j]!, Texts[j], spellings?[j] ?? [])]
-            ),
-        ];
+        _hasOther = new string?[Texts.Length];
+        List<string> places = [];
+        for (int j = 0; j < Texts.Length; j++)
+        {
+            if (layout.Lists[j] is { } list)
+            {
+                (string[] options, _hasOther[j]) = ListSql.Of(steps, Texts[j], layout.Columns[j], list, layout.Rules.Folding);
+                places.AddRange(options);
+            }
+            else
+            {
+                places.Add(Place(layout.Encoders[j]!, Texts[j], spellings?[j] ?? []));
+            }
+        }
+
+        Places = [.. places];
         foreach (var boxes in layout.Questions)
         {
             string answered = steps.Let(
@@ -53,6 +61,16 @@ internal sealed class KeySql
 
     /// <summary>Each slot's key plus 1.</summary>
     public string[] Places { get; }
+
+    /// <summary>
+    /// SQL that tests whether a column's cell has a value that the featurizer lacks, even if that goes to a pool of
+    /// write-ins.
+    /// </summary>
+    public string IsUnknown(int j) =>
+        _hasOther[j]
+        ?? (_layout.Encoders[j] is { Column.Rules: { IsTickBox: true, Tick: "" } }
+            ? "1 = 0"
+            : $"{Places[_layout.Starts[j]]} = {_layout.Encoders[j]!.UnknownKey + 1}");
 
     /// <summary>SQL that is true for a row which meets the featurizer's conditions. Null if there are none.</summary>
     public string? IsWanted()
@@ -99,18 +117,15 @@ internal sealed class KeySql
     public static bool IsStorable(string text) =>
         !text.AsSpan().ContainsAny('\0', '\ufffe') && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
-    private string Text(CategoricalColumn column)
-    {
-        string cell = _sql.Column(column.Name),
-            text = _sql.AsText(cell);
-        bool codes =
-            _spellings is null
-            && column.Role != ColumnRole.Numeric
-            && column.Categories.Any(category => CellText.TryParse(category, out _));
-        return _steps.Let(codes ? _sql.If(_sql.IsDecimal(cell), _sql.AsText(_sql.Number(text)), text) : text);
-    }
+    private string Text(CategoricalColumn column) => _steps.Let(_sql.AsText(_sql.Column(column.Name)));
 
-    /// <summary>As <see cref="ColumnEncoder.Encode"/>: the very text, then its folded form, then the column's rule for the rest.</summary>
+    /// <summary>A number's text without a percent sign, or without the marks of money if training had those.</summary>
+    private string Bare(string text, NumberStyle? style) =>
+        style is { DecimalComma: false, Unit: "$" }
+            ? _sql.Replace(_sql.Replace(text, "$", ""), ",", "")
+            : _sql.Replace(text, "%", "");
+
+    /// <summary>As <see cref="ColumnEncoder.Encode"/>: the very text, its folded form, its plain form, and then the column's rule for the rest.</summary>
     private string Place(ColumnEncoder encoder, string text, IReadOnlyList<string> spellings)
     {
         var folding = _layout.Rules.Folding;
@@ -130,14 +145,12 @@ internal sealed class KeySql
         var exact = encoder.Known;
         if (encoder.IsNumeric)
         {
-            string number = _steps.Let(_sql.Number(_sql.Replace(text, "%", "")));
+            string number = _steps.Let(_sql.Number(Bare(text, encoder.Column.Style)));
             var cuts = encoder.Column.Cuts.Select(cut =>
                 _sql.If($"coalesce({number}, 0) > {_sql.Real(cut)}", "1", "0")
             );
             rest = _sql.If($"{number} IS NULL", _spellings is null ? "1" : rest, Dialect.Sum(cuts.Prepend("2")));
-            exact = exact
-                .Concat([("NaN", 0u), ("nan", 0u)])
-                .Concat(encoder.KnownAs<double>().Select(missing => ($"{CellText.Of(missing.Key)}.0", missing.Value)));
+            exact = exact.Concat([("NaN", 0u), ("nan", 0u)]);
         }
         else
         {
@@ -148,6 +161,13 @@ internal sealed class KeySql
                     rest
                 );
             exact = exact.Concat(spellings.Select(spelling => (spelling, encoder.Encode(spelling))));
+        }
+
+        if (encoder.KnownPlain.Any())
+        {
+            bool hasMoments = encoder.KnownPlain.Any(known => Spellings.IsMoment(known.Text));
+            string inUtc = hasMoments ? _steps.Let(_sql.AsTextInUtc(_sql.Column(encoder.Column.Name))) : text;
+            rest = Lookup(_sql.WithoutZeros(inUtc), encoder.KnownPlain, rest);
         }
 
         if (folding != TextFolding.None)

@@ -25,8 +25,8 @@ internal static class ListSql
         select trim,
     ];
 
-    /// <summary>Each option's key plus 1.</summary>
-    public static string[] Places(
+    /// <summary>Each option's key plus 1, and SQL that tests whether a cell has an answer which is no option.</summary>
+    public static (string[] Places, string HasOther) Of(
         Steps steps,
         string text,
         CategoricalColumn column,
@@ -35,17 +35,16 @@ internal static class ListSql
     )
     {
         var sql = steps.Dialect;
-        string cell = sql.Concat(
-            sql.Literal(Open),
-            sql.Concat(sql.Trim(KeySql.Fold(sql, folding, text)), sql.Literal(Close))
-        );
-        foreach (var some in Marking.Chunk(MostNested))
-            cell = steps.Let(some.Aggregate(cell, (marked, step) => sql.Replace(marked, step.From, step.To)));
+        string cell = sql.Portable(sql.Trim(KeySql.Fold(sql, folding, encoder.ReadsArrays ? Unwrapped(steps, text) : text)));
+        cell = steps.Let(sql.Concat(sql.Literal(Open), sql.Concat(cell, sql.Literal(Close))));
+        foreach (var some in Marking.Select(step => (sql.PortableText(step.From), sql.PortableText(step.To))).Chunk(MostNested))
+            cell = steps.Let(Replaced(sql, cell, some));
 
         var answers = encoder
             .Known.Concat(column.Categories.Select((option, i) => (Text: option, Option: i)))
             .Where(known => KeySql.IsStorable(known.Text))
-            .SelectMany(known => KeySql.Forms(known.Text, folding).Select(form => (Text: Marked(form), known.Option)))
+            .SelectMany(known => KeySql.Forms(known.Text, folding).Select(form => (Text: form, known.Option)))
+            .Select(answer => (Text: sql.PortableText(Marked(answer.Text)), answer.Option))
             .DistinctBy(answer => answer.Text)
             .OrderByDescending(answer => answer.Text.Length)
             .ToArray();
@@ -70,10 +69,29 @@ internal static class ListSql
 
         string given = steps.Let($"{Times([Close])} - {TimesOf(-1)}");
         string[] times = [.. column.Categories.Select((_, option) => TimesOf(option))];
-        if (column.Rules.Pooling != Pooling.None)
-            times[^1] = $"{given} - {Dialect.Sum(times[..^1])}";
-        return [.. times.Select(count => steps.Let(sql.If($"{given} = 0", "1", sql.If($"{count} > 0", "3", "2"))))];
+        bool pools = column.Rules.Pooling != Pooling.None;
+        string others = $"{given} - {Dialect.Sum(pools ? times[..^1] : times)}";
+        if (pools)
+            times[^1] = others;
+        return (
+            [.. times.Select(count => steps.Let(sql.If($"{given} = 0", "1", sql.If($"{count} > 0", "3", "2"))))],
+            $"{others} > 0"
+        );
     }
+
+    /// <summary>As <see cref="ArrayText.Unwrapped"/> if the text is an array, and otherwise the text.</summary>
+    private static string Unwrapped(Steps steps, string text)
+    {
+        var sql = steps.Dialect;
+        string StartsAs(IEnumerable<string> patterns) =>
+            $"({string.Join(" OR ", patterns.Select(pattern => $"{text} LIKE {sql.Literal(pattern)}"))})";
+        string Unquoted(char quote) => Replaced(sql, sql.WithoutEnds(text), ArrayText.Unquoting(quote));
+        string items = sql.If(StartsAs(ArrayText.DoubleQuoted.Select(start => start + "%")), Unquoted('"'), Unquoted('\''));
+        return steps.Let(sql.If(StartsAs(["{%}", "[%]"]), items, text));
+    }
+
+    private static string Replaced(Dialect sql, string text, (string From, string To)[] replacements) =>
+        replacements.Aggregate(text, (done, step) => sql.Replace(done, step.From, step.To));
 
     private static string Marked(string answer) =>
         Marking.Aggregate(Open + answer.Trim() + Close, (marked, step) =>

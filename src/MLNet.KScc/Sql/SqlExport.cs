@@ -1,7 +1,6 @@
 using MLNet.KScc.Data;
-using MLNet.KScc.ModelData;
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Scoring;
-using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Sql;
 
@@ -11,26 +10,37 @@ internal static class SqlExport
     /// <summary>ClickHouse's default <c>max_query_size</c>.</summary>
     private const int LongQuery = 256 << 10;
 
-    public static SqlQuery Of(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table)
+    public static SqlQuery Of(CategoricalToKeyTransformer featurizer, KSccModel model, Dialect sql, string table, SqlOptions options)
     {
-        var steps = new Steps(sql);
-        var translation = new KeyTranslation(featurizer.Slots, model.Columns, model.Fitted.Domain);
+        var (state, steps) = (model.State, new Steps(sql, featurizer.InputNames));
+        var translation = new KeyTranslation(featurizer.Slots, state.Columns, state.Fitted.Domain);
         var keys = new KeySql(steps, featurizer.Layout);
-        var score = new ScoreSql(steps, keys.Places, translation.EntryOfKey, model.Fitted);
+        var score = new ScoreSql(steps, keys.Places, translation.EntryOfKey, state.Fitted);
         string? isWanted = keys.IsWanted();
-        string OrNull(string value) => isWanted is null ? value : steps.Let(sql.If(isWanted, value, "NULL"));
-        string Free(string name) =>
-            CellText.FreeName(name, free =>
-                featurizer
-                    .Columns.Select(column => column.Name)
-                    .Concat(featurizer.Rows.Where.Select(condition => condition.Column))
-                    .Contains(free, StringComparer.OrdinalIgnoreCase)
+
+        HashSet<string> taken = new(featurizer.InputNames, StringComparer.OrdinalIgnoreCase);
+        List<(string Value, string Name)> added = [];
+        void Add(string value, string? asked, string usual)
+        {
+            string name = asked is null ? CellText.FreeName(usual, taken.Contains) : Require.Name(asked, $"The name for {usual}");
+            if (!taken.Add(name))
+                throw new ArgumentException($"The query would have two columns called {CellText.Name(name)}.");
+            added.Add((isWanted is null ? value : steps.Let(sql.If(isWanted, value, "NULL")), name));
+        }
+
+        Add(score.Cluster, options.ClusterColumnName, "cluster");
+        Add(score.Silhouette(), options.SilhouetteColumnName, "silhouette");
+        if (model.GivenNames is [_, ..] names)
+            Add(steps.Let(sql.Pick(score.Cluster, names.Select(sql.Literal))), options.NameColumnName, "cluster_name");
+        if (options.Details)
+        {
+            var known = translation.Cells.Select(j =>
+                sql.Pick(keys.Places[j], translation.EntryOfKey[j].Select(entry => translation.IsKnown(j, entry) ? "1" : "0"))
             );
-        string text = sql.Append(
-            steps,
-            sql.Table(table),
-            [(OrNull(score.Cluster), Free("cluster")), (OrNull(score.Silhouette()), Free("silhouette"))]
-        );
+            Add(steps.Let($"{Dialect.Sum(known)} / {sql.Real(translation.Cells.Length)}"), options.KnownColumnName, "known");
+        }
+
+        string text = sql.Append(steps, sql.Table(table), [.. added]);
         return new SqlQuery(text, [.. Notices(featurizer, sql, text)]);
     }
 
@@ -56,9 +66,26 @@ internal static class SqlExport
         if (numeric.Length > 0)
             yield return new(
                 NoticeKind.Export,
-                $"Keep plain numbers in {string.Join(", ", numeric.Take(6).Select(CellText.Name))}{(numeric.Length > 6 ? " and the other numeric columns" : "")}. In SQL, text with a unit, a decimal comma or a thousands separator counts as a missing cell.",
+                $"Keep plain numbers in {string.Join(", ", numeric.Take(6).Select(CellText.Name))}{(numeric.Length > 6 ? " and the other numeric columns" : "")}. In SQL, text with a unit other than $, a decimal comma or a thousands separator counts as a missing cell.",
                 numeric
             );
+        string[] moments =
+        [
+            .. from column in featurizer.Columns
+            where column.Categories.Any(category => Spellings.IsMoment(category))
+            select column.Name,
+        ];
+        if (sql is ClickHouseDialect && moments.Length > 0)
+            yield return new(
+                NoticeKind.Export,
+                $"ClickHouse shows a time in its column's zone, but writes UTC to Parquet. If the model came from Parquet, convert {string.Join(", ", moments.Select(CellText.Name))} with toTimeZone(..., 'UTC') in a view.",
+                moments
+            );
+        yield return new(
+            NoticeKind.Export,
+            "A value that the model does not know favours no cluster, and gives no error. Before you rely on the clusters, check the table for such values.",
+            remedy: "--check"
+        );
         if (sql is ClickHouseDialect && text.Length > LongQuery)
             yield return new(
                 NoticeKind.Export,

@@ -1,8 +1,15 @@
 namespace MLNet.KScc.Sql;
 
 /// <summary>Values that a query works out for each row, in steps. A step may use the values of earlier ones.</summary>
-internal sealed class Steps(Dialect dialect)
+/// <param name="dialect">The database.</param>
+/// <param name="columns">The table's columns that the query reads. No value gets a name that one of them has.</param>
+internal sealed class Steps(Dialect dialect, IEnumerable<string> columns)
 {
+    private readonly string _prefix = Enumerable
+        .Range(1, int.MaxValue - 1)
+        .Select(length => "kscc_" + new string('v', length))
+        .First(prefix => !columns.Any(name => name.Contains(prefix, StringComparison.OrdinalIgnoreCase)));
+
     private readonly List<List<Value>> _steps = [];
     private readonly Dictionary<string, int> _stepOf = [];
 
@@ -14,7 +21,7 @@ internal sealed class Steps(Dialect dialect)
     /// <summary>Names an expression, in the first step after those of the values that it uses.</summary>
     public string Let(string expression)
     {
-        string name = $"kscc_{_stepOf.Count + 1}";
+        string name = $"{_prefix}{_stepOf.Count + 1}";
         string[] uses = [.. Dialect.NamesIn(expression).Where(_stepOf.ContainsKey)];
         int step = _stepOf[name] = uses.Select(used => _stepOf[used] + 1).DefaultIfEmpty().Max();
         if (step == _steps.Count)

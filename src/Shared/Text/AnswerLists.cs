@@ -131,9 +131,11 @@ internal sealed class AnswerLists
 
     /// <summary>The cells as lists, if that is what they look like.</summary>
     public static AnswerLists? Recognise((string Text, double Rows)[] cells, TextFolding folding) =>
-        SeparatorsIn(cells)
-            .Select(separator => new AnswerLists(cells, folding, separator, rejoin: separator == ','))
-            .FirstOrDefault(lists => lists.AreLists);
+        ArrayText.AreArrays(cells.Select(cell => cell.Text))
+            ? new([.. cells.Select(cell => (string.Join('\n', ArrayText.Items(cell.Text)), cell.Rows))], folding, '\n', false)
+            : SeparatorsIn(cells)
+                .Select(separator => new AnswerLists(cells, folding, separator, rejoin: separator == ','))
+                .FirstOrDefault(lists => lists.AreLists);
 
     /// <summary>The cells as lists, whatever they look like.</summary>
     public static AnswerLists Read((string Text, double Rows)[] cells, TextFolding folding) =>

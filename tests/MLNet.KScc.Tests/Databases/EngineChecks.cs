@@ -140,7 +140,7 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         string[][] rows = Table.Planted(20_000, [2, 2, 3, 3], 2, 0.8, 5).Rows;
         Load("few", [.. Table.Names(rows).Select(name => (name, typeof(string)))], rows);
         var sql = Sql.Dialect.For(dialect);
-        using var database = new Sql.Database(Database.Connection, default);
+        using var database = new Sql.Database(Database.Connection, sql, "sample", default);
         string[][] drawn = new Sql.DatabaseSample(
             database,
             sql,

@@ -12,6 +12,10 @@ internal sealed class ClickHouseDialect : Dialect
 
     public override string CaseGap => "may fold the case of only Latin and Cyrillic letters";
 
+    public override string TimeoutAdvice =>
+        "ClickHouse.Driver gives up after 120 seconds, whatever the command's limit. Add Timeout=3600, or as many seconds "
+        + "as a query may take, to the connection string.";
+
     public override bool Normalises => false;
 
     public override string Identifier(string name) => Escaped(name, '`', Bytes);
@@ -29,7 +33,15 @@ internal sealed class ClickHouseDialect : Dialect
 
     public override string AsText(string value) => $"ifNull(toString({value}), '')";
 
-    public override string IsDecimal(string column) => $"toTypeName({column}) LIKE '%Decimal%'";
+    public override string IsText(string column) => $"match(toTypeName({column}), 'String|Enum')";
+
+    public override string WithoutZeros(string text) =>
+        If($"{text} LIKE '%.%'", $"replaceRegexpOne({text}, {Literal(@"\.?0*$")}, '')", text);
+
+    public override string WithoutEnds(string text) => $"extract({text}, '(?s)^.(.*).$')";
+
+    public override (string Join, string Number) Repeat(int count) =>
+        ($"ARRAY JOIN arrayEnumerate(range({Whole(count)})) AS place", "place");
 
     public override string Number(string text) =>
         $"toFloat64OrNull(extract({text}, {Literal(@"^\s*\+?(-?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|inf|Infinity))\s*$")}))";
@@ -80,7 +92,7 @@ internal sealed class ClickHouseDialect : Dialect
         );
 
     public override string Append(Steps steps, string table, (string Value, string Name)[] added) =>
-        Select(steps, table, $"*, {Named([.. added.Select(one => ($"({one.Value} + 0)", one.Name))])}", "");
+        Select(steps, table, $"*, {Named([.. added.Select(one => ($"identity({one.Value})", one.Name))])}", "");
 
     private static string Bytes(char c) =>
         string.Concat(Encoding.UTF8.GetBytes($"{c}").Select(part => $"\\x{part:x2}"));

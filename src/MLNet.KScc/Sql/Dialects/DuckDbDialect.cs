@@ -7,7 +7,14 @@ internal sealed class DuckDbDialect : Dialect
 
     public override string CaseGap => "folds a few letters otherwise, such as the Turkish dotted I";
 
-    public override string IsDecimal(string column) => $"typeof({column}) LIKE 'DECIMAL%'";
+    public override string IsText(string column) => $"(typeof({column}) = 'VARCHAR' OR typeof({column}) LIKE 'ENUM%')";
+
+    public override string AsTextInUtc(string column) =>
+        If(
+            $"typeof({column}) = 'TIMESTAMP WITH TIME ZONE'",
+            AsText($"make_timestamp(epoch_us(TRY_CAST({AsText(column)} AS TIMESTAMPTZ)))"),
+            AsText(column)
+        );
 
     public override string Number(string text) => $"nullif(TRY_CAST({text} AS DOUBLE), CAST('NaN' AS DOUBLE))";
 

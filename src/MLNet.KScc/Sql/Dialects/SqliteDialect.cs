@@ -15,7 +15,10 @@ internal sealed class SqliteDialect : Dialect
 
     protected override string Fence => " LIMIT -1 OFFSET 0";
 
-    public override string IsDecimal(string column) => $"typeof({column}) = 'real'";
+    public override string IsText(string column) => $"typeof({column}) = 'text'";
+
+    public override (string Join, string Number) Repeat(int count) =>
+        ($"CROSS JOIN json_each('[{string.Join(',', Enumerable.Range(1, count))}]')", "value");
 
     /// <summary>The comparison makes a number of the text only if all of it is one.</summary>
     public override string Number(string text) =>

@@ -1,0 +1,80 @@
+using System.Data.Common;
+using MLNet.KScc.Featurizing;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Profiles;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Sql;
+
+/// <summary>A query that shows, for each of a model's columns, how many of a table's cells the model does not know.</summary>
+internal static class SqlCheck
+{
+    /// <summary>The query reads the table once, and gives a row for each column.</summary>
+    public static string Query(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table)
+    {
+        var (layout, steps) = (featurizer.Layout, new Steps(sql, featurizer.InputNames));
+        var keys = new KeySql(steps, layout, Array.ConvertAll(layout.Columns, IReadOnlyList<string> (_) => []));
+        string counts = steps.Let(sql.If(keys.IsWanted() ?? "1 = 1", "1", "0"));
+        int[] columns = [.. Enumerable.Range(0, layout.Columns.Length)];
+        string[] unknown = Array.ConvertAll(columns, j => steps.Let(sql.If(keys.IsUnknown(j), counts, "0")));
+        string Total(string value) => sql.AsWhole($"coalesce(sum({value}), 0)");
+        var totals = columns.Select(j =>
+            $"{Total(unknown[j])} AS kscc_n{j}, max({sql.If($"{unknown[j]} = 1", keys.Texts[j], "''")}) AS kscc_e{j}"
+        );
+        string inner = sql.SelectInAnySession(steps, sql.Table(table), $"{Total(counts)} AS kscc_rows, {string.Join(",\n  ", totals)}");
+
+        // A pool of write-ins takes any value, so it tells of a mismatch only by being far fuller than in training.
+        string Unseen(int j) =>
+            layout.Columns[j].Rules.Pooling == Pooling.Unlisted && !layout.Columns[j].Rules.IsTickBox
+                ? sql.If(
+                    $"kscc_n{j} > kscc_rows * {sql.Real(Math.Min(0.9, (2 * PooledShare(layout, model, j)) + 0.1))}",
+                    $"kscc_n{j}",
+                    sql.AsWhole("0")
+                )
+                : $"kscc_n{j}";
+        var (join, place) = sql.Repeat(columns.Length);
+        string unseen = sql.Pick(place, columns.Select(Unseen));
+        return $"""
+            SELECT {sql.Pick(place, layout.Columns.Select(column => sql.Literal(column.Name)))} AS column_name,
+              {sql.AsReal(unseen)} / {sql.Greatest("kscc_rows", sql.AsWhole("1"))} AS unseen_share,
+              {unseen} AS unseen_rows,
+              kscc_rows AS checked_rows,
+              {sql.If($"{unseen} > 0", sql.Pick(place, columns.Select(j => $"kscc_e{j}")), "''")} AS example
+            FROM ({inner}) AS c {join}
+            ORDER BY {place}
+            """;
+    }
+
+    /// <summary>Runs the query, and gives a notice for each column that has unseen values, the worst first.</summary>
+    public static KSccNotice[] Run(DbConnection connection, Dialect sql, string query, CancellationToken cancellation)
+    {
+        using var database = new Database(connection, sql, "check", cancellation);
+        database.Prepare();
+        var rows = database.Rows("counting the unseen values", query);
+        long all = DatabaseSample.Whole(rows[0][3]);
+        if (all == 0)
+            return [new(NoticeKind.ExcludedRows, "No row of the table gets a cluster: it is empty, or none meets the model's conditions.")];
+        return
+        [
+            .. from row in rows
+            let unseen = DatabaseSample.Whole(row[2])
+            where unseen > 0
+            orderby unseen descending
+            select new KSccNotice(
+                NoticeKind.Unseen,
+                Invariant(
+                    $"In column {CellText.Name((string)row[0])}, {unseen:N0} of {all:N0} rows ({Wording.Percent(unseen / (double)all)}) have a value that the model does not know, such as {CellText.Quote((string)row[4])}."
+                ),
+                [(string)row[0]]
+            ),
+        ];
+    }
+
+    private static double PooledShare(KeyVectorLayout layout, ModelState model, int column)
+    {
+        int slot = layout.Starts[column + 1] - 1;
+        string pool = layout.Lists[column] is null ? WriteIns.Pool : ResultNames.Chosen;
+        int code = Array.IndexOf(model.Columns[slot].Categories, pool);
+        return code < 0 ? 0 : model.Fitted.Domain.Columns[slot].Shares[code];
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+
+namespace MLNet.KScc;
+
+/// <summary>
+/// Arrays as databases and programs write them in text: <c>{tea,"ale, warm"}</c>, <c>[tea, 'ale, warm']</c> or JSON's.
+/// </summary>
+internal static partial class ArrayText
+{
+    /// <summary>How an array starts if it quotes its items with double quotes. Any other uses apostrophes.</summary>
+    public static readonly string[] DoubleQuoted = ["{", "[\"", "[null"];
+
+    /// <summary>The items that stand for no value.</summary>
+    public static readonly string[] Nulls = ["NULL", "null"];
+
+    public static bool IsArray(ReadOnlySpan<char> cell) => cell is ['{', .., '}'] or ['[', .., ']'];
+
+    /// <summary>
+    /// Whether a column's distinct cells are arrays. Brackets alone do not show that: <c>[deleted]</c> is a category,
+    /// <c>[10, 20]</c> a range, and <c>[a];[b]</c> a list of another kind.
+    /// </summary>
+    public static bool AreArrays(IEnumerable<string> cells) =>
+        cells.All(cell => IsArray(cell) && Whole().IsMatch(cell))
+        && cells.Any(cell => Items(cell).Length > 1)
+        && !cells.All(cell => cell[0] == '[' && Items(cell) is [_, _] ends && ends.All(end => CellText.TryParse(end, out _)));
+
+    /// <summary>
+    /// The replacements, in order, that take the quotes and escapes out of an array. They are data so that SQL can make
+    /// the same ones.
+    /// </summary>
+    public static (string From, string To)[] Unquoting(char quote) =>
+        [(@"\\", "\u0004"), ($@"\{quote}", "\u0005"), ($"{quote}", ""), ("\u0005", $"{quote}"), ("\u0004", @"\")];
+
+    /// <summary>An array's items with only commas between them.</summary>
+    public static string Unwrapped(string array) => Unquoted(array[1..^1], QuoteOf(array));
+
+    public static string[] Items(string array) =>
+        [
+            .. from item in (QuoteOf(array) == '"' ? DoubleQuotedItem() : SingleQuotedItem()).Matches(array[1..^1])
+            where !Nulls.Contains(item.Value.Trim())
+            select Unquoted(item.Value, QuoteOf(array)).Trim(),
+        ];
+
+    private static char QuoteOf(string array) =>
+        DoubleQuoted.Any(start => array.StartsWith(start, StringComparison.Ordinal)) ? '"' : '\'';
+
+    private static string Unquoted(string text, char quote) =>
+        Unquoting(quote).Aggregate(text, (done, step) => done.Replace(step.From, step.To, StringComparison.Ordinal));
+
+    [GeneratedRegex("""(?:"(?:[^"\\]|\\.)*"|[^,])+""")]
+    private static partial Regex DoubleQuotedItem();
+
+    [GeneratedRegex("""(?:'(?:[^'\\]|\\.)*'|[^,])+""")]
+    private static partial Regex SingleQuotedItem();
+
+    /// <summary>One array: outside quotes it has no further bracket of its kind, and no colon after a quoted key.</summary>
+    [GeneratedRegex(
+        """\A(?:\{(?>"(?:[^"\\]|\\.)*"(?!\s*:)|[^"{}])*\}|\[(?>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\]\[{}])*\])\z""",
+        RegexOptions.Singleline
+    )]
+    private static partial Regex Whole();
+}
