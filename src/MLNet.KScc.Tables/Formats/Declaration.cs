@@ -33,6 +33,12 @@ internal sealed record Declaration
 
     /// <summary>The question with several answers that this column is a part of, if any.</summary>
     public ResponseSet? Set { get; init; }
+
+    /// <summary>The label of a code that a user typed, or null if the text is no labelled code.</summary>
+    public string? LabelOf(string code) =>
+        ValueLabels.Count > 0 && CellText.TryParse(code, out double number)
+            ? ValueLabels.FirstOrDefault(label => label.Code == number).Text
+            : null;
 }
 
 /// <summary>Columns that together answer one question. All its columns share one instance.</summary>

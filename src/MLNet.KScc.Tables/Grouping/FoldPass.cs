@@ -16,7 +16,7 @@ internal sealed class FoldPass
     {
         int Place(string name) => file.Schema[file.Finder.Named(name)].Index;
         Columns = plan.Sources.Keys.ToDictionary(name => name, create);
-        Pivot = plan.Question is null ? null : new PivotCells(plan.Question, plan.Folding);
+        Pivot = plan.Question is null ? null : new PivotCells(plan.Question, plan.Folding, plan.MissingValues);
         foreach (var conditions in plan.Where.GroupBy(condition => condition.Column))
             _tested[conditions.Key] = new TestedCells(Place(conditions.Key), conditions, plan);
         using var rows = file.ReadRows();
@@ -50,7 +50,7 @@ internal sealed class FoldPass
             FoldRule.Mean => Columns[step.Column].Mean,
             FoldRule.Has => Columns[step.Column].Has(step.Value),
             FoldRule.Count => person => CellText.Of(_rowsOf[person]),
-            FoldRule.Answer => Pivot!.Answers(step.Value),
+            FoldRule.Answer or FoldRule.MeanAnswer => Pivot!.Answers(step.Value, step.Rule == FoldRule.MeanAnswer),
             _ => _tested[step.Column].Cell,
         };
 

@@ -21,6 +21,9 @@ internal enum FoldRule
     /// <summary>The answer in the row that has one question.</summary>
     Answer,
 
+    /// <summary>The same for a question whose answers are amounts, with their mean if there are several.</summary>
+    MeanAnswer,
+
     /// <summary>The cell of the first row that meets the conditions, or else of the first row.</summary>
     Tested,
 }
@@ -34,8 +37,18 @@ internal sealed record FoldStep(string Name, string Column, FoldRule Rule, strin
 
 /// <summary>How one of the file's columns is read.</summary>
 /// <param name="MissingValues">The texts that mean a missing cell.</param>
-/// <param name="Style">How it writes numbers, if it may hold any.</param>
-internal sealed record FoldSource(string[] MissingValues, NumberStyle? Style);
+/// <param name="Style">How it writes numbers, if it holds amounts.</param>
+/// <param name="IsList">Whether its cells list several answers.</param>
+internal sealed record FoldSource(string[] MissingValues, NumberStyle? Style, bool IsList = false)
+{
+    /// <summary>For labelled amounts, the number that each label stands for.</summary>
+    public Dictionary<string, double>? Codes { get; init; }
+
+    public double NumberOf(string cell) =>
+        Style is null ? double.NaN
+        : Codes?.TryGetValue(cell, out double code) == true ? code
+        : Style.Parse(cell) ?? double.NaN;
+}
 
 /// <summary>A <see cref="RowCondition"/> in a form that can be saved.</summary>
 internal sealed record FoldCondition(string Column, string[] Values, bool IsNegated);
@@ -48,7 +61,7 @@ internal sealed record FoldCondition(string Column, string[] Values, bool IsNega
 /// <param name="Question">The column of questions, if the file has one row for each answer.</param>
 /// <param name="Answer">The column of answers, likewise.</param>
 /// <param name="Folding">Which differences between values to pass over.</param>
-/// <param name="MissingValues">The texts that mean a missing cell in every column.</param>
+/// <param name="MissingValues">The texts that mean a missing cell in the ids, the conditions and the answers.</param>
 /// <param name="Where">The conditions that a row must meet to count for its person.</param>
 /// <param name="Sources">The other columns that are read, by name.</param>
 /// <param name="Steps">The folded columns after the first, which is <paramref name="By"/>.</param>

@@ -10,8 +10,8 @@ namespace MLNet.KScc.Tables.Grouping;
 /// <summary>Decides, from the file that is fitted, what each column becomes when the rows are folded.</summary>
 internal sealed class FoldPlanner
 {
-    /// <summary>The first rows show how a column writes its numbers, and whether it holds dates.</summary>
-    private const int HeadRows = 5000;
+    /// <summary>The first rows show what kind of values a column holds, and how it writes them.</summary>
+    private const int HeadRows = 20_000;
 
     /// <summary>A category becomes a column for each of at most this many values.</summary>
     private const int MostValues = 50;
@@ -26,36 +26,40 @@ internal sealed class FoldPlanner
     /// <summary>The columns that hold dates, row numbers or bookkeeping, and are kept only if they are constant.</summary>
     private readonly HashSet<string> _useless = [];
 
-    /// <summary>The columns whose first rows hold numbers.</summary>
-    private readonly HashSet<string> _amounts = [];
+    /// <summary>The values to keep bits for, in the columns where those are not simply the first that occur.</summary>
+    private readonly Dictionary<string, string[]> _tracked = [];
 
-    private FoldPlanner(TableSource file, ColumnOptions options)
+    public FoldPlanner(TableSource file, ColumnOptions options)
     {
         (_file, _options) = (file, options);
         _taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
     }
 
-    /// <summary>Makes the plan, and the pass that it can be carried out with.</summary>
-    public static (FoldPlan Plan, FoldPass Pass) Run(TableSource file, ColumnOptions options) =>
-        new FoldPlanner(file, options).Run();
+    /// <summary>The conditions on the file's own columns, by their texts.</summary>
+    public Dictionary<string, RowCondition> Conditions { get; } = [];
 
-    private (FoldPlan, FoldPass) Run()
+    /// <summary>What the user should hear about the file's columns, which the folded table no longer shows.</summary>
+    public List<KSccNotice> Notices { get; } = [];
+
+    /// <summary>Makes the plan, and the pass that it can be carried out with.</summary>
+    public (FoldPlan Plan, FoldPass Pass) Run()
     {
         var plan = Outline();
-        Dictionary<string, string[]> tracked = _useless.Union(_amounts).ToDictionary(name => name, _ => Array.Empty<string>());
         FoldPass Pass() =>
-            new(_file, plan, name => new(plan.Sources[name], plan.Folding, tracked.GetValueOrDefault(name), mayForget: true));
+            new(_file, plan, name => new(plan.Sources[name], plan.Folding, _tracked.GetValueOrDefault(name), mayForget: true));
         var pass = Pass();
         if (pass.Rows == 0)
             throw new InvalidDataException($"No row is left to fold by {CellText.Name(plan.By)}.");
 
         // Bits are kept for the first values that occur. If a common one came later, as in a file that is sorted by
         // product, a second pass keeps them for the values with the most rows.
-        var categories = pass.Columns.Where(column => plan.Question is null && IsCategory(column.Key, column.Value)).ToArray();
+        var categories = pass
+            .Columns.Where(column => plan.Question is null && !column.Value.IsConstant && !_tracked.ContainsKey(column.Key))
+            .ToArray();
         if (categories.Any(column => MayLackCommonValue(column.Value, pass.Ids.Count)))
         {
             foreach (var (name, cells) in categories)
-                tracked[name] = [.. Commonest(cells.Values, value => value.Rows).Take(PersonCells.MostTracked)];
+                _tracked[name] = [.. Commonest(cells.Values, value => value.Rows).Take(PersonCells.MostTracked)];
             pass = Pass();
         }
 
@@ -94,13 +98,9 @@ internal sealed class FoldPlanner
     {
         string by = _file.Finder.One(_options.By!);
         var (question, answer) = _options.Pivot is { } pivot ? SplitPivot(pivot, by) : default;
-        FoldCondition[] where =
-        [
-            .. from text in _options.Where
-            where WhereText.FitsFile(_file, text)
-            let condition = WhereText.Parse(_file, text, _options, [])
-            select new FoldCondition(condition.Column, [.. condition.Values], condition.IsNegated),
-        ];
+        foreach (string text in _options.Where.Where(text => WhereText.FitsFile(_file, text)))
+            Conditions[text] = WhereText.Parse(_file, text, _options, Notices);
+        FoldCondition[] where = [.. Conditions.Values.Select(one => new FoldCondition(one.Column, [.. one.Values], one.IsNegated))];
         var others = Array.FindAll(_file.Headings, heading =>
             heading.Name != by && heading.Name != question && heading.Name != answer && where.All(one => one.Column != heading.Name)
         );
@@ -111,8 +111,21 @@ internal sealed class FoldPlanner
                 Array.ForEach(head, column => column.Add(rows[column.Index], rows.Line));
         }
 
-        var sources = others.Zip(head).ToDictionary(column => column.First.Name, column => Source(column.First, column.Second));
-        return new(by, question, answer, _options.TextFolding, [.. _options.MissingValues], where, sources, []);
+        var facts = others.Zip(head, Facts).ToArray();
+        var nonAnswers = NonAnswers.In(Array.FindAll(facts, column => !column.Heading.IsBookkeeping && question is null));
+        bool detects = _options.DetectMissingValues == true;
+        if (nonAnswers.Count > 0)
+        {
+            var names = new NameList(_file.Headings.Select(heading => heading.Name));
+            Notices.Add(NonAnswerNotes.Notice([.. nonAnswers.Keys], nonAnswers, detects, names, "--auto"));
+        }
+
+        var sources = facts.ToDictionary(
+            column => column.Name,
+            column => Source(column, detects ? nonAnswers.GetValueOrDefault(column.Name, []) : [])
+        );
+        string[] missing = answer is null ? [.. _options.MissingValues] : MissingValues(answer);
+        return new(by, question, answer, _options.TextFolding, missing, where, sources, []);
     }
 
     private (string Question, string Answer) SplitPivot(string text, string by)
@@ -127,71 +140,72 @@ internal sealed class FoldPlanner
             : throw new ArgumentException("The person, the question and the answer must be three different columns.");
     }
 
-    private FoldSource Source(Heading heading, RawColumn head)
+    private string[] MissingValues(string column) => [.. _options.MissingValues, .. WhereText.OwnMissing(_file, column, _options)];
+
+    private ColumnFacts Facts(Heading heading, RawColumn head)
     {
-        string name = heading.Name;
-        string[] missing =
-        [
-            .. _options.MissingValues,
-            .. _options.ColumnMissingValues.Where(list => Selects(list.Key, name)).SelectMany(list => list.Value),
-        ];
         head.Codes.Cut();
-        var survey = new ColumnSurvey(head, _options.TextFolding, missing);
+        var survey = new ColumnSurvey(head, _options.TextFolding, MissingValues(heading.Name));
         bool comma = _file.Options.DecimalComma ?? survey.DecimalComma ?? _file.Source.SuggestsDecimalComma;
-        var facts = new ColumnFacts(heading, survey, comma, new TableFacts(null, head.RowCodes().Count()));
-        var role = _options.Roles.Where(one => Selects(one.Key, name)).Select(one => (ColumnRole?)one.Value).FirstOrDefault();
-        if (role is null && (heading.IsBookkeeping || (survey.Filled > 0 && OnlyPlacesRow(facts))))
-            _useless.Add(name);
-
-        bool isCode =
-            ValueRules.NamesCode(name)
-            || ColumnWords.NamesId(facts.Words)
-            || heading.Declared is { Level: Level.Nominal } or { ValueLabels.Count: > 1 }
-            || facts.Some.Any(Numerals.IsCode);
-        bool mayBeAmount = role is null ? !isCode && facts.HoldsNumbers && !_useless.Contains(name) : role == ColumnRole.Numeric;
-        if (mayBeAmount && survey.Filled > 0)
-            _amounts.Add(name);
-        return new(missing, mayBeAmount ? facts.Reading.Style : null);
+        return new ColumnFacts(heading, survey, comma, new TableFacts(null, head.RowCodes().Count()));
     }
 
-    /// <summary>Whether a selection means a column of the file. It need not mean any, as it may be a folded column's.</summary>
-    private bool Selects(string selection, string name)
+    /// <summary>Decides whether a column holds amounts, lists, categories or nothing of use.</summary>
+    private FoldSource Source(ColumnFacts typed, string[] nonAnswers)
     {
-        try
+        var (name, heading) = (typed.Name, typed.Heading);
+        var column = new ColumnFacts(heading, typed.Survey.Without(nonAnswers), typed.DecimalComma, typed.Table);
+        var source = new FoldSource([.. MissingValues(name), .. nonAnswers], null);
+        var role = _options.Roles.Where(one => _file.Finder.Selects(one.Key, name)).Select(one => (ColumnRole?)one.Value).FirstOrDefault();
+        if (role is null && column.Survey.Filled > 0)
         {
-            return _file.Finder.Select(selection).Exists(found => found.Name == name);
+            if (heading.IsBookkeeping || OnlyPlacesRow(column))
+                _useless.Add(name);
+            else
+                role = HoldsAmounts(column) ? ColumnRole.Numeric : (ListRules.StoredLists(column) ?? ListRules.SeveralAnswers(column))?.Role;
         }
-        catch (ArgumentException)
-        {
-            return false;
-        }
+
+        if (role is ColumnRole.Numeric or ColumnRole.Multi || _useless.Contains(name))
+            _tracked[name] = role == ColumnRole.Multi ? ListRules.Options(column) : [];
+        var labels = heading.Declared.ValueLabels.DistinctBy(label => label.Text);
+        return role != ColumnRole.Numeric
+            ? source with { IsList = role == ColumnRole.Multi }
+            : source with
+            {
+                Style = column.Reading.Style,
+                Codes = column.HoldsNumbers ? null : labels.ToDictionary(label => label.Text, label => label.Code),
+            };
     }
 
-    private bool IsCategory(string name, PersonCells cells) =>
-        !cells.IsConstant && !_useless.Contains(name) && cells.Cells.Numbers < 0.9 * cells.Cells.Filled;
+    private static bool HoldsAmounts(ColumnFacts column) =>
+        (column.HoldsNumbers || (column.Numbers.Length > ColumnFacts.MostCodes && 2 * column.Reading.Rows > column.Survey.Filled))
+        && !ValueRules.NamesCode(column.Name)
+        && !ColumnWords.NamesId(column.Words)
+        && column.Heading.Declared is not ({ Level: Level.Nominal } or { ValueLabels.Count: > 1 })
+        && !column.Some.Any(Numerals.IsCode);
 
     private IEnumerable<FoldStep> Steps(string name, FoldPlan plan, FoldPass pass)
     {
         if (name != plan.By && plan.Where.Any(condition => condition.Column == name))
             yield return new(name, name, FoldRule.Tested);
         foreach (string question in name == plan.Question ? pass.Pivot!.Questions : [])
-            yield return new(Free(question), plan.Answer!, FoldRule.Answer, question);
+            yield return new(Free(question), plan.Answer!, pass.Pivot!.HasAmounts(question) ? FoldRule.MeanAnswer : FoldRule.Answer, question);
         if (!pass.Columns.TryGetValue(name, out var cells))
             yield break;
         if (cells.IsConstant)
         {
             yield return new(name, name, FoldRule.First);
         }
-        else if (plan.Question is null && IsCategory(name, cells))
+        else if (plan.Question is null && plan.Sources[name].Style is not null)
         {
-            double least = LeastPeople(cells, pass.Ids.Count);
+            yield return new(Free($"{name} (mean)"), name, FoldRule.Mean);
+        }
+        else if (plan.Question is null)
+        {
+            double least = plan.Sources[name].IsList ? 1 : LeastPeople(cells, pass.Ids.Count);
             var common = Commonest(cells.Values.Where(value => value.People >= least), value => value.People);
             foreach (string value in common.Take(MostValues).InNaturalOrder(text => text))
                 yield return new(Free($"{name} [{value}]"), name, FoldRule.Has, value);
-        }
-        else if (plan.Question is null && !_useless.Contains(name))
-        {
-            yield return new(Free($"{name} (mean)"), name, FoldRule.Mean);
         }
     }
 

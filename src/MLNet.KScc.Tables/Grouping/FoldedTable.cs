@@ -19,13 +19,14 @@ internal static class FoldedTable
             throw new ArgumentException("A pivot needs the column that names the person.").WithRemedy("--by");
         if (options.By is null || file.Fold is not null)
             return file;
-        var (plan, pass) = FoldPlanner.Run(file, options);
-        return file.LastFolded = Build(file, plan, pass, plan.ToRowFold());
+        var planner = new FoldPlanner(file, options);
+        var (plan, pass) = planner.Run();
+        return file.LastFolded = Build(file, plan, pass, plan.ToRowFold(), planner);
     }
 
     /// <summary>
-    /// The file folded by a model's recipe. It is the file itself if there is no recipe, or if it has a folded column
-    /// already, as the rows that <c>kscc</c> wrote have.
+    /// The file folded by a model's recipe. It is the file itself if there is no recipe, or if it has folded columns
+    /// in place of their sources, as the rows that <c>kscc</c> wrote have.
     /// </summary>
     public static TableSource Repeat(TableSource file, string? recipe)
     {
@@ -35,12 +36,11 @@ internal static class FoldedTable
             return last;
         var plan = FoldPlan.Parse(recipe);
         bool Has(string? name) => name is not null && file.Finder.NamedOrNull(name) is not null;
-        bool isFolded = plan.Question is null
-            ? plan.Steps.Any(step => step.Name != step.Column && Has(step.Name))
-            : !Has(plan.Answer) && plan.Steps.Any(step => step.Rule == FoldRule.Answer && Has(step.Name));
-        if (isFolded)
-            return file;
         string?[] needed = [plan.By, plan.Question, plan.Answer, .. plan.Where.Select(condition => condition.Column)];
+        var made = Array.FindAll(plan.Steps, step => step.Name != step.Column);
+        bool hasSources = needed.All(name => name is null || Has(name)) && made.Any(step => step.Rule != FoldRule.Count && Has(step.Column));
+        if (made.Any(step => Has(step.Name)) && !hasSources)
+            return file;
         if (needed.FirstOrDefault(name => name is not null && !Has(name)) is { } lacking)
             throw new InvalidDataException(
                 $"The model folds the rows by {CellText.Name(plan.By)}, but the file has no column {CellText.Name(lacking)}."
@@ -73,7 +73,7 @@ internal static class FoldedTable
         return Repeat(file, recipe.IsEmpty ? null : recipe.ToString());
     }
 
-    private static TableSource Build(TableSource file, FoldPlan plan, FoldPass pass, RowFold fold)
+    private static TableSource Build(TableSource file, FoldPlan plan, FoldPass pass, RowFold fold, FoldPlanner? planner = null)
     {
         Heading Own(string name) => file.Headings[file.Schema[file.Finder.Named(name)].Index];
         Heading Of(FoldStep step) =>
@@ -87,7 +87,8 @@ internal static class FoldedTable
                     PlainName = step.Name,
                     FoldedFrom = step.Rule == FoldRule.Count ? null : Own(step.Column).Name,
                     IsAmount = step.Rule is FoldRule.Mean or FoldRule.Count,
-                    Declared = step.Rule == FoldRule.Answer ? Own(step.Column).Declared : Declaration.None,
+                    IsYesOrNo = step.Rule == FoldRule.Has,
+                    Declared = step.Rule is FoldRule.Answer or FoldRule.MeanAnswer ? Own(step.Column).Declared : Declaration.None,
                 },
             };
         Heading[] headings = [Own(plan.By) with { Purpose = "folded by" }, .. plan.Steps.Select(Of)];
@@ -107,7 +108,10 @@ internal static class FoldedTable
             LineWord = "folded row",
             StoresNumbers = true,
         };
-        return new TableSource(file, records, headings, dropped, fold, Notice(file, plan, pass));
+        return new TableSource(file, records, headings, dropped, fold, [.. planner?.Notices ?? [], Notice(file, plan, pass)])
+        {
+            Conditions = planner?.Conditions ?? [],
+        };
     }
 
     private static KSccNotice Notice(TableSource file, FoldPlan plan, FoldPass pass)
@@ -117,15 +121,20 @@ internal static class FoldedTable
             columns.Distinct().Select(file.Finder.Named).ToArray() is [_, ..] some ? " " + words(names.Of(some)) : "";
         IEnumerable<string> With(FoldRule rule) => plan.Steps.Where(step => step.Rule == rule).Select(step => step.Column);
         var unused = plan.Sources.Keys.Except(plan.Steps.Select(step => step.Column));
+        int alike = pass.Ids.Count - pass.Ids.Distinct(StringComparer.OrdinalIgnoreCase).Count();
         string message =
             Invariant($"Folded {pass.Rows:N0} rows into {pass.Ids.Count:N0}, one for each {names.Of(file.Finder.Named(plan.By))}.")
             + Sentence(With(FoldRule.Has), some => $"Each common value of {some} became a yes/no column.")
             + Sentence(With(FoldRule.Mean), some => $"Took the mean of {some}.")
+            + Sentence(With(FoldRule.Mean).Where(name => pass.Columns[name].Cells is var cells && cells.Numbers < cells.Filled), some =>
+                $"Text among the numbers of {some} was passed over."
+            )
             + Sentence(With(FoldRule.First).Where(name => pass.Columns[name].Varying > 0), some =>
                 $"Took the first value of {some}, which differs between the rows of a few."
             )
-            + Sentence(unused, some => $"Dropped {some}, which differs from row to row.")
-            + (pass.Pivot?.Joined > 0 ? Invariant($" {pass.Pivot.Joined:N0} further answer(s) to a question were joined into lists.") : "")
+            + Sentence(unused, some => $"Dropped {some}, whose values differ from row to row.")
+            + (pass.Pivot?.Joined > 0 ? Invariant($" {pass.Pivot.Joined:N0} further answer(s) to a question were joined into lists, or averaged if they are amounts.") : "")
+            + (alike > 0 ? Invariant($" {alike:N0} id(s) differ from another only in case, and were kept apart.") : "")
             + (pass.Anonymous > 0 ? Invariant($" Passed over {pass.Anonymous:N0} row(s) without an id.") : "");
         bool AsksEveryoneOnce(PersonCells cells) =>
             cells.Values.Count() > 2

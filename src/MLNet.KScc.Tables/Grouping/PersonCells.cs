@@ -30,7 +30,10 @@ internal sealed class PersonCells
     private readonly Text[] _batch = new Text[BatchRows];
     private readonly Dictionary<string, int> _byFolded = [];
     private readonly List<ulong[]> _bits = [];
-    private readonly (TextFolding Folding, HashSet<string> Missing, NumberStyle? Style) _rules;
+    private readonly (TextFolding Folding, HashSet<string> Missing, FoldSource Source) _rules;
+
+    /// <summary>For a column of lists, the bits that each text sets.</summary>
+    private readonly List<int[]>? _listed;
     private readonly bool _tracksAny;
     private readonly bool _mayForget;
     private Person[] _people = [];
@@ -43,8 +46,8 @@ internal sealed class PersonCells
     /// <param name="mayForget">Whether first values are needed only if the column proves constant.</param>
     public PersonCells(FoldSource source, TextFolding folding, IEnumerable<string>? tracked, bool mayForget)
     {
-        _rules = (folding, ["", .. source.MissingValues.Select(text => folding.Fold(text))], source.Style);
-        (_tracksAny, _mayForget) = (true, mayForget);
+        _rules = (folding, ["", .. source.MissingValues.Select(text => folding.Fold(text))], source);
+        (_tracksAny, _mayForget, _listed) = (true, mayForget && !source.IsList, source.IsList ? [] : null);
         foreach (string value in tracked ?? [])
             Code(value);
         _tracksAny = tracked is null;
@@ -72,7 +75,7 @@ internal sealed class PersonCells
     public void Grow(int people)
     {
         Array.Resize(ref _people, people);
-        Array.Resize(ref _sums, _rules.Style is null ? 0 : people);
+        Array.Resize(ref _sums, _rules.Source.Style is null ? 0 : people);
         foreach (ref ulong[] bits in CollectionsMarshal.AsSpan(_bits))
             Array.Resize(ref bits, (people + 63) / 64);
     }
@@ -107,6 +110,8 @@ internal sealed class PersonCells
                 rows[text.Value]++;
             if (text.Bits >= 0)
                 _bits[text.Bits][person >> 6] |= 1UL << person;
+            foreach (int option in _listed?[text.Value] ?? [])
+                _bits[option][person >> 6] |= 1UL << person;
             if (!double.IsFinite(text.Number))
                 continue;
             (_sums[person].Sum, _sums[person].Count) = (_sums[person].Sum + text.Number, _sums[person].Count + 1);
@@ -119,15 +124,13 @@ internal sealed class PersonCells
     public string First(int person) => _people[person].First == 0 ? "" : _texts.Texts[_people[person].First - 1];
 
     /// <summary>
-    /// The mean to five digits or two decimals, whichever is finer. More would only make many distinct texts to keep.
+    /// A mean to five digits or two decimals, whichever is finer. More would only make many distinct texts to keep.
     /// </summary>
-    public string Mean(int person)
-    {
-        if (_sums is [] || _sums[person].Count == 0)
-            return "";
-        double mean = _sums[person].Sum / _sums[person].Count;
-        return Math.Abs(mean) < 1000 ? mean.ToString("G5", CultureInfo.InvariantCulture) : CellText.Of(Math.Round(mean, 2));
-    }
+    public static string Rounded(double mean) =>
+        Math.Abs(mean) < 1000 ? mean.ToString("G5", CultureInfo.InvariantCulture) : CellText.Of(Math.Round(mean, 2));
+
+    public string Mean(int person) =>
+        _sums is [] || _sums[person].Count == 0 ? "" : Rounded(_sums[person].Sum / _sums[person].Count);
 
     /// <summary>Gives a person's yes or no for a tracked value, or a blank if they have no value at all.</summary>
     public Func<int, string> Has(string value)
@@ -155,11 +158,26 @@ internal sealed class PersonCells
         else if (!_byFolded.TryAdd(folded, code))
             _known.Add(_known[_byFolded[folded]]);
         else
-            _known.Add(new(code, _tracksAny && _bits.Count < MostTracked ? Track() : -1, _rules.Style?.Parse(cell) ?? double.NaN));
+            _known.Add(new(code, _tracksAny && _bits.Count < MostTracked ? Track() : -1, _rules.Source.NumberOf(cell)));
         _rows.Add(0);
+        _listed?.Add(_tracksAny ? [] : OptionsIn(folded));
         if (_mayForget && code > 0 && code % MostTexts == 0)
             _isFull = Varying > Math.Max(100, 5 * Slips * PeopleWith(Marks.Repeats));
         return code;
+    }
+
+    /// <summary>The bits of the tracked values that stand between separators in a folded list.</summary>
+    private int[] OptionsIn(string list)
+    {
+        static string Marked(string text) =>
+            $"\n{string.Join('\n', text.Split(AnswerLists.Separators.ToCharArray(), StringSplitOptions.TrimEntries))}\n";
+        string cell = Marked(ArrayText.IsArray(list) ? ArrayText.Unwrapped(list) : list);
+        return
+        [
+            .. from option in _byFolded.Take(_bits.Count)
+            where cell.Contains(Marked(option.Key), StringComparison.Ordinal)
+            select _known[option.Value].Bits,
+        ];
     }
 
     private int Track()
@@ -171,12 +189,12 @@ internal sealed class PersonCells
     /// <summary>A text that came too late to be learned. It counts as a number, but as no value of its own.</summary>
     private Text Unlisted(ReadOnlySpan<char> cell)
     {
-        if (_rules.Style is not { } style)
+        if (_rules.Source.Style is null)
             return new(cell.IsWhiteSpace() ? Text.Blank : Text.Unlisted, -1, double.NaN);
         string text = cell.ToString();
         return _rules.Missing.Contains(_rules.Folding.Fold(text))
             ? new(Text.Blank, -1, double.NaN)
-            : new(Text.Unlisted, -1, style.Parse(text) ?? double.NaN);
+            : new(Text.Unlisted, -1, _rules.Source.NumberOf(text));
     }
 
     /// <summary>Whether a person has a value, has had a second cell with one, and has two different ones.</summary>

@@ -36,6 +36,9 @@ internal sealed record Heading(string Typed)
     /// <summary>In a folded table, whether it is a mean or a count.</summary>
     public bool IsAmount { get; init; }
 
+    /// <summary>In a folded table, whether it says if a person has one value.</summary>
+    public bool IsYesOrNo { get; init; }
+
     /// <summary>In a folded table, why it is there although it cannot be clustered, in a word or two.</summary>
     public string? Purpose { get; init; }
 

@@ -33,7 +33,10 @@ internal sealed class ColumnWishes
         }
 
         DetectsMissingValues = options.DetectMissingValues == true;
-        Where = [.. options.Where.Select(text => WhereText.Parse(file, text, options, Notices))];
+        Where =
+        [
+            .. options.Where.Select(text => file.Conditions.GetValueOrDefault(text) ?? WhereText.Parse(file, text, options, Notices)),
+        ];
         if (Label is not null && Label == Weight)
             throw new ArgumentException($"Column {CellText.Name(Label)} cannot be both the label and the weight.");
         foreach (var (name, _) in _described.Where(column => column.Value))
@@ -48,6 +51,13 @@ internal sealed class ColumnWishes
         {
             foreach (string name in file.Finder.Select(selection).Select(found => found.Name))
                 ColumnMissingValues[name] = [.. ColumnMissingValues.GetValueOrDefault(name, []).Union(texts)];
+        }
+
+        foreach (var heading in file.Headings)
+        {
+            string[] own = ColumnMissingValues.GetValueOrDefault(heading.Name, []);
+            if (own.Concat(MissingValues).Select(heading.Declared.LabelOf).OfType<string>().ToArray() is [_, ..] labels)
+                ColumnMissingValues[heading.Name] = [.. own.Union(labels)];
         }
 
         FindRoles(options);
@@ -132,6 +142,15 @@ internal sealed class ColumnWishes
             {
                 if (!byName && (named[name] || Exclusion(name) is not null))
                     continue;
+
+                // The role of a folded column has had its effect on the fold.
+                if (!byName && _file.Headings[_file.Schema[name].Index] is { IsYesOrNo: true, FoldedFrom: { } source })
+                {
+                    if (role != ColumnRole.Ordered)
+                        continue;
+                    throw new ArgumentException($"Column {CellText.Name(source)} was folded into yes/no columns, which have no order.");
+                }
+
                 if (!Roles.TryAdd(name, role) && Roles[name] != role)
                     throw new ArgumentException(
                         $"Column {CellText.Name(name)} is given two roles: {Roles[name]} and {role}."

@@ -1,3 +1,4 @@
+using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Roles;
 
@@ -29,6 +30,29 @@ internal static class NonAnswerNotes
         return found;
     }
 
+    /// <summary>The one notice on the non-answers of some columns.</summary>
+    /// <param name="columns">The columns.</param>
+    /// <param name="found">Each column's non-answers.</param>
+    /// <param name="areMissing">Whether they were taken as missing.</param>
+    /// <param name="names">Shortens the columns' names.</param>
+    /// <param name="remedy">The flags that would make them missing, if they are not.</param>
+    public static KSccNotice Notice(string[] columns, Dictionary<string, string[]> found, bool areMissing, NameList names, string remedy)
+    {
+        string[] texts = [.. columns.SelectMany(name => found[name]).Distinct()];
+        string values =
+            string.Join(", ", texts.Take(Most).Select(text => CellText.Quote(text)))
+            + (texts.Length > Most ? $" and {texts.Length - Most} more" : "");
+        string places = $"{columns.Length} column(s): {names.Of(columns)}";
+        return new(
+            NoticeKind.NonAnswers,
+            areMissing
+                ? $"Took {values} as missing, not as answers, in {places}. If they are answers, list the missing values yourself."
+                : $"Read {values} as answers in {places}. If that means no answer, set it as a missing value.",
+            columns,
+            areMissing ? $"--missing-values {Remedies.Quoted(string.Join(',', new ColumnOptions().MissingValues))}" : remedy
+        );
+    }
+
     public static void Add(ColumnPlan[] plans, Dictionary<string, string[]> found, ColumnWishes wishes, NoteList notes)
     {
         var used = Array.FindAll(plans, plan => plan.IsUsed);
@@ -41,21 +65,8 @@ internal static class NonAnswerNotes
             );
         if (columns.Length > 0)
         {
-            string[] texts = [.. columns.SelectMany(name => found[name]).Distinct()];
-            string values =
-                string.Join(", ", texts.Take(Most).Select(text => CellText.Quote(text)))
-                + (texts.Length > Most ? $" and {texts.Length - Most} more" : "");
-            string places = $"{columns.Length} column(s): {notes.Names.Of(columns)}";
-            notes.Add(
-                NoticeKind.NonAnswers,
-                wishes.DetectsMissingValues
-                    ? $"Took {values} as missing, not as answers, in {places}. To decide that yourself, list the missing values."
-                    : $"Read {values} as answers in {places}. If that means no answer, set it as a missing value.",
-                columns,
-                wishes.DetectsMissingValues ? "--missing-values"
-                    : columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable())))
-                    : "--auto"
-            );
+            string remedy = columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable()))) : "--auto";
+            notes.Add(Notice(columns, found, wishes.DetectsMissingValues, notes.Names, remedy));
         }
 
         // What only one column has may be an answer after all, so it is never taken as missing unasked.
@@ -63,7 +74,7 @@ internal static class NonAnswerNotes
         [
             .. from plan in used
             let texts = plan
-                .Column.LikelyMissingValues.Union(NonAnswers.DoubtfulWords(plan.Facts!))
+                .Column.LikelyMissingValues.Union(plan.Decision!.Role == ColumnRole.Numeric ? [] : NonAnswers.DoubtfulWords(plan.Facts!))
                 .Except(found.GetValueOrDefault(plan.Name, []))
                 .ToArray()
             where texts.Length > 0
@@ -74,7 +85,7 @@ internal static class NonAnswerNotes
         var some = single.Take(Most).Select(one => $"{notes.Names.Of(one.Column)} has {string.Join(" and ", one.Texts)}");
         notes.Add(
             NoticeKind.MissingCodes,
-            $"Far outside its other values, column {string.Join(", ", some)}"
+            $"Unlike its other values, column {string.Join(", ", some)}"
                 + (single.Length > Most ? $", and {single.Length - Most} more columns have such codes" : "")
                 + ". If that means no answer, set it as a missing value.",
             single.Select(one => one.Column),

@@ -17,6 +17,7 @@ internal static class WhereText
         var (name, list, isNegated) = Split(file, text) ?? throw Fault(file, text);
         string column = file.Finder.One(name);
         var cells = ColumnReading.Of(file, [column], _ => false).Columns[0];
+        var declared = file.Headings[cells.Index].Declared;
         bool Occurs(string value) =>
             cells.Texts.Any(new RowCondition(column, [value]).CreateTest(options.TextFolding, options.MissingValues));
 
@@ -29,7 +30,7 @@ internal static class WhereText
             end = Math.Min(parts.Length, start + MostShown);
             while (end > start + 1 && !Occurs(Joined()))
                 end--;
-            values.Add(Joined());
+            values.Add(Occurs(Joined()) ? Joined() : declared.LabelOf(Joined()) ?? Joined());
         }
 
         string[] absent = [.. values.Where(value => value != "" && !Occurs(value))];
@@ -45,8 +46,16 @@ internal static class WhereText
             );
         }
 
-        return new RowCondition(column, values, isNegated);
+        // A blank stands for the column's own missing values too.
+        return new RowCondition(column, values.Contains("") ? values.Union(OwnMissing(file, column, options)) : values, isNegated);
     }
+
+    /// <summary>The texts that the options make missing in one column of a file alone.</summary>
+    public static IEnumerable<string> OwnMissing(TableSource file, string column, ColumnOptions options) =>
+        from list in options.ColumnMissingValues
+        where file.Finder.Selects(list.Key, column)
+        from text in list.Value
+        select file.Headings[file.Schema[column].Index].Declared.LabelOf(text) ?? text;
 
     /// <summary>Splits at the first sign that follows a column's name, since a name may hold an equals sign too.</summary>
     private static (string Column, string Values, bool IsNegated)? Split(TableSource file, string text)

@@ -56,6 +56,19 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
     public List<(string Name, bool ByName)> Select(string selection) =>
         Parse(selection).FindAll(found => NamedOrNull(found.Name) is not null);
 
+    /// <summary>Whether a selection means a column. It need not mean any, as it may be one of the folded table.</summary>
+    public bool Selects(string selection, string name)
+    {
+        try
+        {
+            return Select(selection).Exists(found => found.Name == name);
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Whether a name means one column, as <see cref="One"/> would find it.</summary>
     public bool Has(string name) => Single(name) is not null || FoldedFrom(name) is not null;
 

@@ -46,17 +46,17 @@ internal sealed class TableSource
     /// <param name="headings">Their columns.</param>
     /// <param name="dropped">The file's columns of which nothing is left.</param>
     /// <param name="fold">How to fold another file alike.</param>
-    /// <param name="notice">What was done.</param>
+    /// <param name="notices">What was done.</param>
     public TableSource(
         TableSource file,
         RecordSource records,
         Heading[] headings,
         Heading[] dropped,
         RowFold fold,
-        KSccNotice notice
+        KSccNotice[] notices
     )
     {
-        (Options, Source, Fold, Notices) = (file.Options, records, fold, [.. file.Notices, notice]);
+        (Options, Source, Fold, Notices) = (file.Options, records, fold, [.. file.Notices, .. notices]);
         _shape = new TableShape(headings, file.Platform, 0, records.LineWord, SkipsEmptyRows: false);
         Finder = new ColumnFinder([.. headings, .. dropped], dropped.Length);
     }
@@ -64,6 +64,7 @@ internal sealed class TableSource
     private TableSource(TableSource whole, DrawnRows drawn, params KSccNotice[] notices)
     {
         (Options, Finder, Fold, Drawn) = (whole.Options, whole.Finder, whole.Fold, drawn);
+        Conditions = whole.Conditions;
         Source = whole.Source with { Open = drawn.Open, Parts = null };
         _shape = whole._shape with { RecordsBefore = 0, SkipsEmptyRows = false };
         Notices = [.. whole.Notices, .. notices];
@@ -82,6 +83,9 @@ internal sealed class TableSource
 
     /// <summary>How this table was made from a file with several rows for each person, if it was.</summary>
     public RowFold? Fold { get; }
+
+    /// <summary>In a folded table, the conditions that chose the file's rows, by the texts that they were given as.</summary>
+    public Dictionary<string, RowCondition> Conditions { get; init; } = [];
 
     /// <summary>The table that this file was last folded into. It saves a pass when the scored rows are written.</summary>
     public TableSource? LastFolded { get; set; }

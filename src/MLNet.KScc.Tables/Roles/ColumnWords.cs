@@ -33,10 +33,14 @@ internal static partial class ColumnWords
     public static bool NamesNumbering(string words) => Numbering().IsMatch(words) && !Count().IsMatch(words);
 
     /// <summary>Such as <c>order_id</c> or <c>InvoiceNo</c>, which no amount is ever called.</summary>
-    public static bool NamesId(string words) => PlainId().IsMatch(words) || NamesPersonId(words);
+    public static bool NamesId(string words) =>
+        PlainId().IsMatch(words) || (NamesPersonId(words) && !NamesPersonAlone(words));
 
     /// <summary>Such as <c>Member_number</c>, <c>patient</c> or a bare <c>id</c>.</summary>
     public static bool NamesPersonId(string words) => PersonId().IsMatch(words);
+
+    /// <summary>Such as <c>guest</c> or <c>household</c>, which may also head a count of them.</summary>
+    public static bool NamesPersonAlone(string words) => PersonAlone().IsMatch(words);
 
     /// <summary>Such as <c>Last Name</c>, but not <c>first language</c> or <c>product name</c>.</summary>
     public static bool NamesPeople(string words) => PersonName().IsMatch(words);
@@ -81,6 +85,9 @@ internal static partial class ColumnWords
     )]
     private static partial Regex PersonId();
 
+    [GeneratedRegex($"(?m)^(?:{Person})$")]
+    private static partial Regex PersonAlone();
+
     [GeneratedRegex(
         $@"(?m)^(?:(?:{Person}) ?)?(?:(?:first|last|middle|full|family|given|maiden|sur|fore|nick|user|[fl]) ?names?"
             + "|(?:vor|nach|familien)name|pr[ée]nom|nom de famille|apellidos?|sobrenome|cognome|(?:achter|voor)naam|nazwisko"
@@ -88,16 +95,17 @@ internal static partial class ColumnWords
     )]
     private static partial Regex PersonName();
 
-    [GeneratedRegex(@"phone|\btel\b|mobile? ?(?:no|number)|tel[eé]fon|téléphone|телефон|电话|手机号|電話|전화")]
+    [GeneratedRegex(@"\b(?:tele|cell)?phone|\btel\b|mobile? ?(?:no|number)|tel[eé]fon|téléphone|телефон|电话|手机号|電話|전화")]
     private static partial Regex Phone();
 
     [GeneratedRegex(
-        @"(?m)random|\b(?:rand|rnd|rotation|ballot)\b|counterbalanc|split (?:questionnaire|sample)|[0-9] do\b|zufall|al[ée]ato[ir]|随机"
+        @"(?m)randomi[sz]|^(?:random|rand|rnd)(?: (?:[0-9]+|group|arm|order|cond\w*|assign\w*|version|block|number))?$"
+            + @"|counterbalanc|split (?:questionnaire|sample|ballot)|[0-9] do\b|zufall|al[ée]ato[ir]|随机"
             + @"|\b(?:display|presentation|question|item|block|stimulus) ?order\b|\bexp(?:eriment(?:al)?)? ?(?:condition|group|arm)$"
     )]
     private static partial Regex Randomising();
 
-    [GeneratedRegex(@"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|bedingung)(?: [0-9]+)?$")]
+    [GeneratedRegex(@"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|ballot|rotation|bedingung)(?: [0-9]+)?$")]
     private static partial Regex Arm();
 
     [GeneratedRegex(@"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答")]

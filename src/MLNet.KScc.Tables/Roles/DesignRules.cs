@@ -2,7 +2,7 @@ namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>
 /// Rules for what an experiment drew by lot: the order in which it showed things, or the arm that a person was put in.
-/// People's own rankings and answers are never as even as a lot.
+/// A lot gives even shares, and has nothing to do with what people answered.
 /// </summary>
 internal static class DesignRules
 {
@@ -39,6 +39,8 @@ internal static class DesignRules
                 .Aggregate((left, right) => left.Zip(right, (some, one) => (string[])[.. some, .. one]));
             if (!AreShuffles(rows.Take(20_000).Where(row => row.Any(cell => cell != "")).Select(row => (row, 1L))))
                 continue;
+            if (!run.TrueForAll(column => IsUnrelated(column, code => column.Survey.Folded[code], run)))
+                continue;
             found.UnionWith(run.Select(column => column.Name));
             start += items - 1;
         }
@@ -51,7 +53,30 @@ internal static class DesignRules
     {
         var survey = column.Survey;
         string[] Items(int code) => survey.Folded[code].Split(['|', ';', ',', '>', '-'], StringSplitOptions.TrimEntries);
-        return survey.Distinct > 1 && AreShuffles(survey.Values.Select(code => (Items(code), survey.Raw.Rows(code))));
+
+        // Two things in either order are as likely a route, unless a bar shows that a program wrote them.
+        return survey.Distinct > 1
+            && AreShuffles(survey.Values.Select(code => (Items(code), survey.Raw.Rows(code))))
+            && (survey.Distinct > 2 || column.Some[0].Contains('|'))
+            && IsUnrelated(column, code => Items(code)[0], [column]);
+    }
+
+    /// <summary>Whether some aspect of a column's cells is independent of each other column that has few values.</summary>
+    private static bool IsUnrelated(ColumnFacts column, Func<int, string> aspect, List<ColumnFacts> own)
+    {
+        string[] cells = Array.ConvertAll(column.Head, code => column.Survey.Folded[code] == "" ? "" : aspect(code));
+        bool IsIndependentOf(ColumnFacts other)
+        {
+            var pairs = cells.Zip(other.Head).Where(pair => pair.First != "").ToArray();
+            var (left, right) = (pairs.ToLookup(pair => pair.First), pairs.ToLookup(pair => pair.Second));
+            double ratios = pairs
+                .GroupBy(pair => pair)
+                .Sum(cell => Math.Pow(cell.Count(), 2) / left[cell.Key.First].Count() / right[cell.Key.Second].Count());
+            int expected = (left.Count - 1) * (right.Count - 1);
+            return pairs.Length * (ratios - 1) <= expected + (8 * Math.Sqrt(2.0 * expected)) + 1;
+        }
+
+        return column.Table.Aligned.Except(own).Where(other => other.Survey.Distinct <= MostItems).Take(100).All(IsIndependentOf);
     }
 
     /// <summary>Whether all rows have the same items, and each item is as often in one place as in any other.</summary>

@@ -18,7 +18,7 @@ internal static partial class IdRules
         string? why =
             CountsUp(column) ? "whole numbers that count up from row to row"
             : AvoidsRepeats(column) ? "whole numbers that never repeat, as amounts would"
-            : Digits(column) >= 9 ? "long numbers of one length"
+            : Digits(column) >= 10 ? "long numbers of one length"
             : column.NearlyUnique && ColumnWords.NamesNumbering(column.Words) ? ValueRules.WholeIds.Explanation
             : null;
         return why is null ? null : new(ColumnRole.Categorical, why, Omission.Ids);
@@ -29,8 +29,13 @@ internal static partial class IdRules
     {
         bool Most(Func<string, bool> fits) => column.Some.Count(fits) >= 0.8 * column.Some.Length;
         bool named = ColumnWords.NamesPhone(column.Words);
+
+        // Round amounts and bands such as 10 000-14 999 are written with the same signs.
         bool IsPhone(string text) =>
-            text.Count(char.IsAsciiDigit) is >= 7 and <= 15 && Dialled().IsMatch(text) && (named || Grouped().IsMatch(text));
+            text.Count(char.IsAsciiDigit) is >= 7 and <= 15
+            && !text.TrimEnd(')').EndsWith("000", StringComparison.Ordinal)
+            && !text.TrimEnd(')').EndsWith("999", StringComparison.Ordinal)
+            && Dialled().IsMatch(text) && (named || Grouped().IsMatch(text));
         return Most(text => Address().IsMatch(text)) ? new(ColumnRole.Categorical, "addresses", Omission.Ids)
             : (named || !column.HoldsNumbers) && Most(IsPhone) && ValueRules.Dates(column) is null
                 ? new(ColumnRole.Categorical, "phone numbers", Omission.Ids)

@@ -50,8 +50,11 @@ internal static class NonAnswers
             bool isSign = !text.Any(char.IsLetter)
                 && !column.HoldsNumbers
                 && column.Some.Any(other => other != text && other.Length == 1 && !char.IsAsciiDigit(other[0]));
-            if (!isSign)
-                yield return new(code, text.ToUpperInvariant(), AnswerWords.IsSurelyBlank(text) ? 1 : 0.5);
+
+            // "Refused" is a real answer where the only other is "Granted".
+            bool isSure = AnswerWords.IsSurelyBlank(text);
+            if (isSure || (!isSign && survey.Distinct > 2))
+                yield return new(code, text.ToUpperInvariant(), isSure ? 1 : 0.5);
         }
     }
 
@@ -79,18 +82,19 @@ internal static class NonAnswers
         var (least, most) = (rest.Min(), rest.Max());
         foreach (double code in all.Where(MissingCodes.IsCode))
         {
-            if (Math.Max(least - code, code - most) > Math.Max(5, most - least) || (code < 0 && least >= 0))
+            bool isFar = Math.Max(least - code, code - most) > Math.Max(5, most - least) || (code < 0 && least >= 0);
+            if (isFar && (code is < -9 or > 99 || IsScale(rest)))
                 weights[code] = 0.5;
         }
 
         double[] negative = Array.FindAll(rest, number => number < 0),
             scale = Array.FindAll(rest, number => number >= 0);
-        if (negative.Length > 0 && scale.Length > 0 && negative.All(double.IsInteger) && most > reach && !IsTwoSided(rest))
+        if (negative.Length > 0 && IsScale(scale) && negative.All(double.IsInteger) && most > reach && !IsTwoSided(rest))
         {
-            // Without a gap, -1 may well be the end of a range. It then counts only if other columns prove it a code.
+            // Without a gap, -1 may well be the end of a range. It then takes four short scales, or other columns' proof.
             bool isApart = scale.Min() - negative.Max() > 1;
             if (isApart || negative is [-1])
-                Array.ForEach(negative, code => weights[code] = isApart || rest.Length <= MostPoints && most >= 4 ? 0.5 : 0);
+                Array.ForEach(negative, code => weights[code] = isApart ? 0.5 : rest.Length <= MostPoints && most >= 4 ? 0.25 : 0);
         }
 
         // The 8 and 9 beside a scale from 1 to 5. It takes three such columns to rule out chance.
@@ -99,6 +103,10 @@ internal static class NonAnswers
             Array.ForEach(Array.FindAll(scale, number => number > points), code => weights[code] = 0.34);
         return weights;
     }
+
+    /// <summary>Whether numbers are a run of points or many amounts, and not a few scattered ones such as four prices.</summary>
+    private static bool IsScale(double[] numbers) =>
+        numbers.Length > MostPoints || (numbers.Length > 0 && numbers.Max() - numbers.Min() <= 2 * numbers.Length);
 
     private static bool IsNegativeOrHigh(double number) =>
         MissingCodes.IsCode(number) || (number is < 0 and > -7 && double.IsInteger(number));

@@ -57,7 +57,11 @@ internal static class PersonRules
             || ValueRules.Dates(column) is not null
         )
             return Evidence.None;
-        if (ColumnWords.NamesPersonId(column.Words) && (column.HoldsNumbers || AreCodes(column) || IsGrouped(column)))
+        bool fitsName =
+            !column.HoldsNumbers ? AreCodes(column) || IsGrouped(column)
+            : !ColumnWords.NamesPersonAlone(column.Words)
+                || (IdRules.MayBeNumbering(column) && (IsGrouped(column) || (survey.Distinct >= 30 && AreNumbered(column))));
+        if (ColumnWords.NamesPersonId(column.Words) && fitsName)
             return Evidence.NamedAsPerson;
 
         // The ids of a few shops or products are categories.
@@ -72,10 +76,12 @@ internal static class PersonRules
         bool hasOwnFacts = column.Table.Aligned.Any(other =>
             other != column && other.Survey.Distinct > 1 && other.TopShare < 0.9 && Determines(column, other)
         );
+
+        // Percentiles and the days of a year have even counts too, so small numbers alone are never sure.
         bool isGrouped = IsGrouped(column),
             isLong = column.HoldsNumbers && survey.Distinct >= 60;
-        return (isGrouped && hasOwnFacts) || (isLong && isEven) ? Evidence.ByValues
-            : isGrouped || (isLong && (hasOwnFacts || column.Numbers.Min() >= 1000)) ? Evidence.Possible
+        return (isGrouped && hasOwnFacts) || (isLong && isEven && column.Numbers.Max() > 366) ? Evidence.ByValues
+            : isGrouped || (isLong && (isEven || hasOwnFacts || column.Numbers.Min() >= 1000)) ? Evidence.Possible
             : Evidence.None;
     }
 

@@ -24,7 +24,7 @@ internal static partial class AnswerWords
     [GeneratedRegex(
         @"^(?:[(\[<（]\s*(?:blank|empty|missing|skip(?:ped)?|not set|no value|null|leer|vide|vazio|vac[ií]o|en blanco|vuoto|leeg"
             + @"|пусто|空|空白|空值|跳过|跳過)\s*[)\]>）]"
-            + @"|[-(\[<\s]*(?:no answer|not answered|unanswered|no response|not asked|seen but not answered|#null!"
+            + @"|[(\[<]no (?:answer|response)[)\]>]|[-(\[<\s]*(?:not answered|unanswered|not asked|seen but not answered|#null!"
             + @"|keine angabe|nicht beantwortet|sans r[ée]ponse|non[- ]r[ée]ponse|sin respuesta|no contesta|sem resposta"
             + @"|nessuna risposta|geen antwoord|нет ответа|未回答|無回答|未填写|未作答|무응답"
             + @"|please (?:select|choose)(?: one| an? option)?|(?:select|choose) (?:one|an option)"
@@ -36,7 +36,7 @@ internal static partial class AnswerWords
     private static partial Regex SurelyBlank();
 
     [GeneratedRegex(
-        @"^(?:select|choose|skipped|missing|refused|refusal|blank|\.|--?-?)$",
+        @"^(?:no answer|no response|select|choose|skipped|missing|refused|refusal|blank|\.|--?-?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex PerhapsBlank();

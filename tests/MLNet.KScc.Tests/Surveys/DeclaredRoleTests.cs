@@ -84,6 +84,7 @@ public class DeclaredRoleTests : Scratch
     [Theory]
     [InlineData("--auto")]
     [InlineData("--numeric LAND")]
+    [InlineData("--where LAND=40,250 --missing-values TRUST=8")]
     [InlineData("--auto --where SCHOOL!=Primary --describe LAND")]
     public void The_saved_model_repeats_the_rows(string flags)
     {

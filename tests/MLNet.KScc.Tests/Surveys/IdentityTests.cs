@@ -34,6 +34,11 @@ public class IdentityTests : Scratch
         ["shops"] = ("store_id", "categorical", (_, r) => 100 + r.Next(20)),
         ["bands"] = ("x", "categorical", (_, r) => r.Next(15) is var band ? $"{1000 * band}-{(1000 * band) + 999}" : ""),
         ["a ranking with a favourite"] = ("x", "categorical", (_, r) => string.Join('|', r.Next(2) == 0 ? [1, 2, 3] : Shuffled(r))),
+        ["bands with spaces"] = ("x", "categorical", (_, r) => 10 + r.Next(20) is var band ? $"{band} 000-{band} 999" : ""),
+        ["a budget for a phone"] = ("phone budget", "numeric", (_, r) => 1000 * r.Next(1000, 1030)),
+        ["a household's size"] = ("household", "numeric", (_, r) => 1 + r.Next(7) + r.Next(9)),
+        ["routes"] = ("x", "categorical", (_, r) => r.Next(2) == 0 ? "NYC-LON" : "LON-NYC"),
+        ["an even test result"] = ("random glucose", "categorical", (_, r) => r.Next(2)),
         ["an uneven condition"] = ("condition", "categorical", (_, r) => r.Next(5) == 0 ? "worn" : "good"),
     };
 
@@ -77,12 +82,14 @@ public class IdentityTests : Scratch
     }
 
     [Theory]
-    [InlineData(true, "a randomised design")]
-    [InlineData(false, "categorical")]
-    public void Columns_that_hold_one_order_are_a_design_if_it_is_even(bool isEven, string outcome)
+    [InlineData(true, false, "a randomised design")]
+    [InlineData(false, false, "categorical")]
+    [InlineData(true, true, "categorical")]
+    public void Columns_that_hold_one_order_are_a_design_if_it_is_even_and_unrelated(bool isEven, bool isRelated, string outcome)
     {
         var random = new Random(2);
-        string path = Write("a,b,c,likes", Rows, i => [.. isEven || i % 2 == 0 ? Shuffled(random) : [1, 2, 3], i % 5]);
+        object[] Row(int[] order, int other) => [.. order, isRelated && other > 0 ? order[0] : other];
+        string path = Write("a,b,c,likes", Rows, i => Row(isEven || i % 2 == 0 ? Shuffled(random) : [1, 2, 3], i % 5));
         Assert.Equal([$"a: {outcome}", $"b: {outcome}", $"c: {outcome}", "likes: categorical"], Roles(path));
     }
 

@@ -24,6 +24,10 @@ public class NonAnswerTests : Scratch
     [InlineData("60 70 85 98 99;55 75 90 98 99", "")]
     [InlineData("1 2 3 4 5 6 7 8 9;1 2 3 4 5 6 7 8 9;1 2 3 5 9", "")]
     [InlineData("Prime Choice Select;tea ale", "")]
+    [InlineData("Granted Refused;Granted Refused", "")]
+    [InlineData("9 19 29 99;9 19 29 99", "")]
+    [InlineData("-1 0 1 2 3 4 5;-1 0 1 2 3 4 5 6", "")]
+    [InlineData("-8 -5 0 1 10;-8 -5 0 1 10", "")]
     [InlineData("+ -;+ -;a c g t -", "")]
     [InlineData("yes no Unsure;yes no Unsure", "")]
     public void Auto_takes_them_as_missing_and_otherwise_they_get_a_warning(string columns, string nonAnswers)

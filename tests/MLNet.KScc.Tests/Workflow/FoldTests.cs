@@ -155,13 +155,48 @@ public class FoldTests : Scratch
     }
 
     [Fact]
+    public void Codes_text_and_lists_are_understood_before_they_are_folded()
+    {
+        string path = Write("id,a,b,paid,tags", 400, i => [
+                i % 40,
+                i < 40 ? 99 : 1 + (i / 40 % 2 * 2),
+                i % 7 == 0 ? 99 : 1 + (i % 3),
+                i / 40 % 5 == 0 ? "ask" : i / 2.0,
+                i % 40 == 3 ? "tea" : ((string[])["ale;tea", "gin;ale", "tea;gin", "ale", "gin;tea;ale", "tea", "gin"])[i % 7],
+            ]);
+        using var file = TableFile.Open(path);
+        using var folded = file.Fold(new() { By = "id", DetectMissingValues = true });
+        Assert.Equal(
+            ["id", "a (mean)", "b (mean)", "paid (mean)", "tags [ale]", "tags [gin]", "tags [tea]", "rows"],
+            folded.Schema.Select(column => column.Name)
+        );
+        Assert.All(folded.GetColumn<string>("a (mean)"), mean => Assert.Equal("2.1111", mean));
+        Assert.Equal("100", folded.GetColumn<string>("paid (mean)").First());
+        Assert.Equal(Enumerable.Range(0, 40).Select(id => id == 3 ? "no" : "yes"), folded.GetColumn<string>("tags [gin]"));
+        Assert.Contains("Read '99' as answers", Kscc("inspect", path, "--by", "id", "--multi", "tags").Error);
+        Kscc("inspect", path, "--by", "id", "--order", "tags=ale,gin").AssertFails(2, "folded into yes/no columns");
+    }
+
+    [Fact]
+    public void A_pivot_passes_over_missing_answers_and_averages_repeated_amounts()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 20).Select(i => $"{i},level,{i}.5\n{i},ok,NA\n{i},ok,yes\n{i},x,1\n"));
+        using var file = TableFile.Open(Write($"id,q,a\n{rows}0,level,0.5\n0,level,5\n"));
+        var options = new ColumnOptions { By = "id", Pivot = "q=a", Where = ["q!=x"] };
+        using var folded = file.Fold(options);
+        Assert.Equal(["2", "1.5"], folded.GetColumn<string>("level").Take(2));
+        Assert.All(folded.GetColumn<string>("ok"), answer => Assert.Equal("yes", answer));
+        Assert.DoesNotContain(file.Prepare(options).GetNotices(), notice => notice.Kind == "absent-value");
+    }
+
+    [Fact]
     public void Several_answers_to_one_question_become_a_list()
     {
         using var file = TableFile.Open(Write("id,q,a\n1,pets,dog\n1,pets,cat\n,pets,eel\n2,pets,cat\n2,Pets ,cat\n2,car,no\n"));
         using var folded = file.Fold(new() { By = "id", Pivot = "q=a" });
         Assert.Equal(["cat;dog", "cat"], folded.GetColumn<string>("pets"));
         Assert.Equal(["", "no"], folded.GetColumn<string>("car"));
-        Assert.EndsWith("1 further answer(s) to a question were joined into lists. Passed over 1 row(s) without an id.", folded.Notes[^1]);
+        Assert.EndsWith("1 further answer(s) to a question were joined into lists, or averaged if they are amounts. Passed over 1 row(s) without an id.", folded.Notes[^1]);
     }
 
     [Theory]
