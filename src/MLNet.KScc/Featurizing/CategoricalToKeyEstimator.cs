@@ -56,6 +56,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
 
     internal Options Settings => _options;
 
+    /// <summary>A copy that also ignores the spaces around a text.</summary>
+    internal CategoricalToKeyEstimator Trimming()
+    {
+        var copy = new CategoricalToKeyEstimator(_environment, _options);
+        copy._options.TextFolding |= TextFolding.Spaces;
+        return copy;
+    }
+
     /// <summary>Reads the data once, and learns each column's categories or cuts.</summary>
     /// <exception cref="ArgumentException">
     /// A column is missing, has the wrong type, or holds a value that its role rules out.

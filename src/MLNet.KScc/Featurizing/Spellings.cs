@@ -96,15 +96,16 @@ internal static partial class Spellings
         string plain = hasExponent ? text : Plain(text);
         yield return Numerals.IsCode(plain) ? plain.TrimStart('0').PadLeft(1, '0') : plain;
 
-        // A long whole number is an integer that no float could hold, unless it is round.
+        // A small whole number has one notation. A long one is from an integer column, unless it is round or a float's.
         double value = double.Parse(text, CultureInfo.InvariantCulture);
-        bool isWhole = !hasExponent && !plain.Contains('.');
-        if (!double.IsFinite(value) || value == 0 || (isWhole && (Math.Abs(value) < 1e6 || plain.TrimEnd('0').Length > 9)))
+        float single = (float)value;
+        bool isWhole = !hasExponent && !plain.Contains('.'),
+            isLong = plain.TrimEnd('0').Length > 9 && single != value;
+        if (!double.IsFinite(value) || value == 0 || (isWhole && (Math.Abs(value) < 1e6 || isLong)))
             yield break;
 
         // A single-precision float is written with its own digits, or with those of the double that it widens to. SQLite
         // writes a double with 15 digits.
-        float single = (float)value;
         List<string> numbers = [CellText.Of(value), value.ToString("G15", CultureInfo.InvariantCulture)];
         if (single == value)
             numbers.Add(CellText.Of(single));

@@ -39,6 +39,8 @@ internal static class DatabaseFit
         trainer.Report(0, null);
         database.Prepare();
         var sample = new DatabaseSample(database, sql, table, estimator.Settings, sampleRows, plan.Search.Seed);
+        if (sample.HasPaddedText)
+            estimator = estimator.Trimming();
         var keys = new DatabaseKeys(database, sql, table, sample, estimator);
         var slots = keys.Featurizer.Slots;
         var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), Parts);

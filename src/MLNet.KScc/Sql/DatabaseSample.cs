@@ -25,7 +25,9 @@ internal sealed class DatabaseSample
         int seed
     )
     {
-        Names = FindColumns(database, sql, table, options.InputColumnNames);
+        var columns = FindColumns(database, sql, table, options.InputColumnNames);
+        Names = Array.ConvertAll(columns, column => column.Name);
+        HasPaddedText = columns.Any(column => column.Type.Split('(')[0] is "character" or "bpchar");
         TableRows = Whole(database.Rows("counting the rows", $"SELECT count(*) FROM {table}")[0][0]);
         if (TableRows == 0)
             throw new ArgumentException($"The table {table} has no rows.");
@@ -71,6 +73,9 @@ internal sealed class DatabaseSample
 
     public string[] Names { get; }
 
+    /// <summary>Whether a column is a <c>char(n)</c>, whose spaces at the end are in exports but not in its text in SQL.</summary>
+    public bool HasPaddedText { get; }
+
     public long TableRows { get; }
 
     public string[][] Rows { get; }
@@ -106,35 +111,44 @@ internal sealed class DatabaseSample
     /// Checks the wanted columns' names, or lists all. It reads no others unless it must, since the user may have no
     /// right to them.
     /// </summary>
-    private static string[] FindColumns(Database database, Dialect sql, string table, IReadOnlyList<string> wanted)
+    private static (string Name, string Type)[] FindColumns(
+        Database database,
+        Dialect sql,
+        string table,
+        IReadOnlyList<string> wanted
+    )
     {
-        string[] NamesOf(string columns) =>
+        (string Name, string Type)[] Described(string columns) =>
             database.Run("naming the table's columns", $"SELECT {columns} FROM {table} AS t WHERE 1 = 0", reader =>
-                Enumerable.Range(0, reader.FieldCount).Select(reader.GetName).ToArray()
+                Enumerable.Range(0, reader.FieldCount).Select(j => (reader.GetName(j), reader.GetDataTypeName(j))).ToArray()
             );
+        void RequireAllIn(string[] names)
+        {
+            if (wanted.Except(names).FirstOrDefault() is { } lacking)
+                throw Columns.NotFound(lacking, names);
+        }
+
         if (wanted.Count == 0)
-            return NamesOf("*");
-        string[] found;
+            return Described("*");
         try
         {
-            found = NamesOf(string.Join(", ", wanted.Select(sql.Column)));
+            var found = Described(string.Join(", ", wanted.Select(sql.Column)));
+            RequireAllIn([.. found.Select(column => column.Name)]);
+            return found;
         }
         catch (DataException first)
         {
             // A misspelt name is the likeliest cause, and the table's own names make a better message.
             try
             {
-                found = NamesOf("*");
+                RequireAllIn([.. Described("*").Select(column => column.Name)]);
             }
             catch (DataException)
             {
                 throw first;
             }
 
-            if (!wanted.Except(found).Any())
-                throw;
+            throw;
         }
-
-        return wanted.Except(found).FirstOrDefault() is { } lacking ? throw Columns.NotFound(lacking, found) : [.. wanted];
     }
 }

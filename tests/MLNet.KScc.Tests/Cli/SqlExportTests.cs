@@ -36,6 +36,21 @@ public class SqlExportTests : Scratch
             .AssertFails(2, "either --onnx FILE, or --sql DIALECT with --table NAME");
 
     [Fact]
+    public void The_export_points_to_its_check_and_takes_other_names()
+    {
+        string[] export = ["export", Model, "--sql", "duckdb", "--table", "customers"];
+        var renamed = Kscc([.. export, "--details", "--rename", "cluster=segment,known=share"]);
+        Assert.Contains("(--check)", renamed.Error);
+        string load = $"CREATE TABLE customers AS FROM '{Customers}';";
+        Assert.Equal([4L, 1.0], DuckDb.Run($"{load} SELECT count(DISTINCT segment), max(share) FROM ({renamed.Text})")[0]);
+        Assert.Equal([0.0, 600L], DuckDb.Run($"{load} SELECT max(unseen_share), min(checked_rows) FROM ({Kscc([.. export, "--check"]).Text})")[0]);
+        Kscc([.. export, "--rename", "label=x"]).AssertFails(2, "takes cluster, silhouette, cluster_name or known");
+        Kscc([.. export, "--rename", "cluster=plan"]).AssertFails(2, "two columns called 'plan'");
+        Kscc([.. export, "--check", "--details"]).AssertFails(2, "takes no --details");
+        Kscc("export", Model, "--onnx", PathOf("m.onnx"), "--check").AssertFails(2, "need --sql");
+    }
+
+    [Fact]
     public void Other_dialects_are_not_offered() =>
         Kscc("export", Model, "--sql", "oracle", "--table", "t")
             .AssertFails(2, "one of postgres, sqlite, duckdb, clickhouse");

@@ -13,6 +13,13 @@ public class EmbeddedDatabaseTests
         EngineChecks.On(dialect, on => on.ScoresAMixedTable());
 
     [Theory, MemberData(nameof(Dialects))]
+    public void Every_usual_type_matches_by_every_route(SqlDialect dialect) => TypeChecks.On(dialect, seeds: 4);
+
+    [Theory, MemberData(nameof(Dialects))]
+    public void A_mismatch_shows_and_the_added_columns_can_be_named(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => on.ShowsAMismatch());
+
+    [Theory, MemberData(nameof(Dialects))]
     public void A_fit_finds_the_planted_groups_with_exact_figures(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsPlantedGroups());
 

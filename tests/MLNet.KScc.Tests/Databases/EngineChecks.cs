@@ -69,6 +69,45 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         AssertScores(filtered, Name, MixedTable.Frame(rows));
     }
 
+    public void ShowsAMismatch()
+    {
+        // The columns have the names that a query is likeliest to want for itself.
+        (string, Type)[] columns = [("kscc_1", typeof(string)), ("kscc_v2", typeof(string)), ("tags", typeof(string)), ("paid", typeof(string)), ("cluster", typeof(int))];
+        string[] names = ["kscc_1", "kscc_v2", "tags", "paid"];
+        static string[] Row(int i) => [i % 2 == 0 ? "north" : "south", $"v{i % 2}", i % 2 == 0 ? "ale;tea" : "gin", $"{(i % 2 * 100) + (i % 50)}"];
+        Load("before", columns, Enumerable.Range(0, 200).Select(object[] (i) => [.. Row(i), 7]));
+        var features = new CategoricalToKeyEstimator.Options
+        {
+            InputColumnNames = names,
+            Roles = { ["tags"] = ColumnRole.Multi, ["paid"] = ColumnRole.Numeric },
+        };
+        var model = Fit(Database.Connection, "before", features, new() { MaxClusters = 2 }).WithNames("it's one", "Zoë");
+        Assert.Empty(model.CheckInDatabase(Database.Connection, dialect, "before"));
+
+        string[][] rows = [.. Enumerable.Range(0, 200).Select(Row)];
+        for (int i = 0; i < 200; i++)
+            (rows[i][0], rows[i][2], rows[i][3]) = (i < 50 ? "N" : rows[i][0], i < 20 ? "ale;rum" : rows[i][2], i == 199 ? "" : rows[i][3]);
+        Load("later", columns, rows.Select(object[] (row, i) => [.. i == 199 ? [.. row[..3], "lots"] : row, 7]));
+        Assert.Equal(
+            [
+                "In column 'kscc_1', 50 of 200 rows (25%) have a value that the model does not know, such as 'N'.",
+                "In column 'tags', 20 of 200 rows (10%) have a value that the model does not know, such as 'ale;rum'.",
+                "In column 'paid', 1 of 200 rows (1%) have a value that the model does not know, such as 'lots'.",
+            ],
+            model.CheckInDatabase(Database.Connection, dialect, "later").Select(notice => notice.Message)
+        );
+        var shares = Database.Query(model.ToSqlCheck(dialect, "later").Text).Rows;
+        Assert.Equal(names.Zip([0.25, 0, 0.1, 0.005]), shares.Select(row => ((string)row[0], (double)row[1])));
+
+        var (header, scored) = Database.Query(model.ToSql(dialect, "later", new() { Details = true, ClusterColumnName = "segment" }).Text);
+        scored = [.. scored.OrderBy(row => Convert.ToInt32(row[0], CultureInfo.InvariantCulture))];
+        Assert.Equal(["cluster", "segment", "silhouette", "cluster_name", "known"], header[^5..]);
+        var frame = Table.Frame(rows, names);
+        var explained = model.Model.Explain(model.Featurizer.Transform(frame));
+        Assert.Equal(explained.GetColumn<string>("ClusterName"), scored.Select(row => (string)row[^2]));
+        Seeded.Close(scored.Select(row => (double)row[^1]), explained.GetColumn<float>("KnownShare"), 1e-6);
+    }
+
     public void FitsPlantedGroups()
     {
         string[][] rows = Table.Planted(20_000, [3, 4, 5, 6, 7, 8, 3, 4, 5, 6, 7, 8], 6, 0.6, 3).Rows;
@@ -159,7 +198,7 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
     {
         string[][] rows = Table.Clear(4000);
         Load("t", [.. Table.Names(rows).Select(name => (name, typeof(string)))], rows);
-        int queries = 0;
+        int queries = dialect == SqlDialect.Postgres ? -1 : 0; // Its first query turns JIT off.
         var watched = new Watched(Database.Connection)
         {
             Before = _ => (++queries == 6 ? Database.Servers[^1] : null)?.Stop(),
@@ -212,7 +251,7 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         );
     }
 
-    private void AssertScores(Fitted fitted, string table, DataFrame frame)
+    public void AssertScores(Fitted fitted, string table, DataFrame frame)
     {
         var (names, rows) = Database.Query(KSccPipeline.From(fitted.Reloaded()).ToSql(dialect, table).Text);
         var expected = fitted.Score(frame);

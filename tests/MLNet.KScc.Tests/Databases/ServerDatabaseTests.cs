@@ -13,6 +13,66 @@ public class ServerDatabaseTests
         EngineChecks.On(dialect, on => on.ScoresAMixedTable());
 
     [ServerTheory, MemberData(nameof(Dialects))]
+    public void Every_usual_type_matches_by_every_route(SqlDialect dialect) => TypeChecks.On(dialect, seeds: 4);
+
+    [ServerTheory, MemberData(nameof(Dialects))]
+    public void A_mismatch_shows_and_the_added_columns_can_be_named(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => on.ShowsAMismatch());
+
+    [ServerTheory, InlineData("WIN1252"), InlineData("LATIN2")]
+    public void A_database_in_a_code_page_takes_a_model_with_any_letters(string encoding)
+    {
+        using var on = new EngineChecks(SqlDialect.Postgres);
+        on.Database.Execute($"CREATE DATABASE old ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0");
+        on.Database.Connection.ChangeDatabase("old");
+        object[][] rows = MixedTable.Rows(300, 1, false);
+        var fitted = new Fitted(MixedTable.Frame(rows), new() { MaxClusters = 3 }, MixedTable.Features(TextFolding.All));
+        rows = Array.FindAll(rows, row => row[2] is not ("ΟΔΟΣ" or "😀"));
+        rows[0][0] = "\u00a0from ";
+        on.Load("t", MixedTable.Columns, rows);
+        on.AssertScores(fitted, "t", MixedTable.Frame(rows));
+        Assert.Empty(KSccPipeline.From(fitted.Chain).CheckInDatabase(on.Database.Connection, SqlDialect.Postgres, "t"));
+    }
+
+    [ServerTheory, InlineData("on"), InlineData("off")]
+    public void A_fit_needs_only_its_own_columns_and_leaves_JIT_as_it_was(string jit)
+    {
+        using var on = new EngineChecks(SqlDialect.Postgres);
+        on.Database.Execute(
+            $"""
+            CREATE TYPE place AS (street text, house int);
+            CREATE TABLE t AS SELECT i % 2 AS a, i % 2 = 0 AS b, (i * 1.5)::money AS paid, ('x', i)::place AS home, 'secret' AS hidden
+            FROM generate_series(1, 200) AS i;
+            CREATE ROLE analyst; GRANT SELECT (a, b, paid, home) ON t TO analyst; SET ROLE analyst; SET jit = {jit}
+            """
+        );
+        List<string> during = [];
+        string Jit() => (string)on.Database.Query("SHOW jit").Rows[0][0];
+        var watched = new Watched(on.Database.Connection) { Before = _ => during.Add(Jit()) };
+        var fit = on.Fit(watched, "t", new() { InputColumnNames = ["a", "b", "paid"] }, new() { MaxClusters = 2 });
+        Assert.Equal([100, 100], fit.Model.Clusters.Select(cluster => cluster.Size));
+        Assert.Contains(fit.Model.Notices, notice => notice.Contains("'paid' holds numbers as text"));
+        Assert.Empty(fit.CheckInDatabase(watched, SqlDialect.Postgres, "t"));
+        Assert.Equal(("off", jit), (during[3], Jit()));
+        Assert.Throws<System.Data.DataException>(() => on.Fit(watched, "t", new() { InputColumnNames = ["hidden"] }, new()));
+        Assert.Equal(jit, Jit());
+    }
+
+    [ServerTheory, InlineData(false), InlineData(true)]
+    public void A_wide_query_does_not_start_the_JIT_compiler(bool isCheck)
+    {
+        using var on = new EngineChecks(SqlDialect.Postgres);
+        string[][] rows = Table.Planted(500, [.. Enumerable.Repeat(4, 60)], 4, 0.7, 1).Rows;
+        on.Load("some", [.. Table.Names(rows).Select(name => (name, typeof(string)))], rows);
+        on.Database.Execute("CREATE TABLE t AS SELECT s.* FROM \"some\" AS s, generate_series(1, 200); ANALYZE t");
+        var model = KSccPipeline.From(new Fitted(Table.Frame(rows), new() { MaxClusters = 4 }).Chain);
+        var query = isCheck ? model.ToSqlCheck(SqlDialect.Postgres, "t") : model.ToSql(SqlDialect.Postgres, "t");
+        string plan = string.Join('\n', on.Database.Query($"EXPLAIN {query}").Rows.Select(row => row[0]));
+        Assert.Contains("rows=100000 ", plan);
+        Assert.DoesNotContain("JIT:", plan);
+    }
+
+    [ServerTheory, MemberData(nameof(Dialects))]
     public void A_fit_finds_the_planted_groups_with_exact_figures(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsPlantedGroups());
 

@@ -1,11 +1,12 @@
 using System.Data;
 using System.Data.Common;
+using System.Text;
 using System.Text.Json;
 
 namespace MLNet.KScc.Tests;
 
 /// <summary>As much of ADO.NET as a fit needs, over ClickHouse's HTTP interface, which its oldest versions have too.</summary>
-internal sealed class ClickHouseHttp(int port) : DbConnection
+internal sealed class ClickHouseHttp(int port, string database = "default") : DbConnection
 {
     private static readonly HttpClient Client = new(new HttpClientHandler { UseProxy = false })
     {
@@ -14,9 +15,9 @@ internal sealed class ClickHouseHttp(int port) : DbConnection
 
     private ConnectionState _state;
 
-    public override string ConnectionString { get; set; } = $"http://127.0.0.1:{port}/";
+    public override string ConnectionString { get; set; } = $"http://127.0.0.1:{port}/?database={database}";
 
-    public override string Database => "default";
+    public override string Database => database;
 
     public override string DataSource => ConnectionString;
 
@@ -30,16 +31,19 @@ internal sealed class ClickHouseHttp(int port) : DbConnection
 
     public override void ChangeDatabase(string databaseName) => throw new NotSupportedException();
 
-    public string Post(string sql, CancellationToken cancellation = default)
+    public string Post(string sql, CancellationToken cancellation = default) => Encoding.UTF8.GetString(PostForBytes(sql, cancellation));
+
+    public byte[] PostForBytes(string sql, CancellationToken cancellation = default)
     {
         using var response = Client.Send(
             new HttpRequestMessage(HttpMethod.Post, ConnectionString) { Content = new StringContent(sql) },
             cancellation
         );
-        string body = new StreamReader(response.Content.ReadAsStream(cancellation)).ReadToEnd();
+        using var body = new MemoryStream();
+        response.Content.CopyTo(body, null, cancellation);
         return response.IsSuccessStatusCode
-            ? body
-            : throw new InvalidOperationException(body[..Math.Min(600, body.Length)]);
+            ? body.ToArray()
+            : throw new InvalidOperationException(Encoding.UTF8.GetString([.. body.ToArray().Take(600)]));
     }
 
     protected override DbTransaction BeginDbTransaction(IsolationLevel isolationLevel) =>

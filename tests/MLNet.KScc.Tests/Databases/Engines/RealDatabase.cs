@@ -19,6 +19,9 @@ internal sealed class RealDatabase : IDisposable
 
     private const string ClickHouseServer = "/usr/sbin/clickhouse-server";
 
+    /// <summary>The port of a ClickHouse on loopback, of any version, to use in place of Debian's two shards.</summary>
+    private static readonly string OwnClickHouse = Environment.GetEnvironmentVariable("KSCC_CLICKHOUSE_PORT");
+
     private readonly SqlDialect _dialect;
     private ClickHouseHttp[] _shards;
 
@@ -32,7 +35,7 @@ internal sealed class RealDatabase : IDisposable
                 SqlDialect.Sqlite => new SqliteConnection("DataSource=:memory:"),
                 SqlDialect.DuckDb => new DuckDBConnection("DataSource=:memory:"),
                 SqlDialect.Postgres => StartPostgres(),
-                _ => StartClickHouse(),
+                _ => OwnClickHouse is null ? StartClickHouse() : JoinClickHouse(),
             };
             Connection.Open();
         }
@@ -50,6 +53,9 @@ internal sealed class RealDatabase : IDisposable
 
     public DbConnection Connection { get; }
 
+    /// <summary>Whether it is a ClickHouse that has Bool, DateTime64 and Parquet, which 18.16 lacks.</summary>
+    public bool IsCurrentClickHouse => Connection is ClickHouseHttp server && !server.Post("SELECT version()").StartsWith('1');
+
     public List<Server> Servers { get; } = [];
 
     /// <summary>The tests' own quoting, so that a fault in the product's cannot cancel out.</summary>
@@ -64,11 +70,12 @@ internal sealed class RealDatabase : IDisposable
     public void Load(string table, (string Name, Type Type)[] columns, IEnumerable<object[]> rows)
     {
         string types = string.Join(", ", columns.Select(column => $"{Quoted(column.Name)} {TypeName(column.Type)}"));
-        string part = $"part{Guid.NewGuid():N}";
+        string part = _shards is [_] ? Quoted(table) : $"part{Guid.NewGuid():N}";
         foreach (var shard in _shards ?? [])
         {
             shard.Post($"CREATE TABLE {part} ({types}) ENGINE = MergeTree ORDER BY tuple()");
-            shard.Post($"CREATE TABLE {Quoted(table)} ({types}) ENGINE = Distributed(two, default, {part})");
+            if (_shards.Length > 1)
+                shard.Post($"CREATE TABLE {Quoted(table)} ({types}) ENGINE = Distributed(two, default, {part})");
         }
 
         if (_shards is null)
@@ -79,7 +86,7 @@ internal sealed class RealDatabase : IDisposable
             if (_shards is null)
                 Execute($"INSERT INTO {Quoted(table)} VALUES {values}");
             else
-                _shards[i % 2].Post($"INSERT INTO {part} VALUES {values}");
+                _shards[i % _shards.Length].Post($"INSERT INTO {part} VALUES {values}");
         }
     }
 
@@ -124,6 +131,12 @@ internal sealed class RealDatabase : IDisposable
 
     public void Execute(string sql)
     {
+        if (Connection is ClickHouseHttp server)
+        {
+            server.Post(sql);
+            return;
+        }
+
         using var command = Connection.CreateCommand();
         (command.CommandText, command.CommandTimeout) = (sql, 0);
         command.ExecuteNonQuery();
@@ -143,6 +156,8 @@ internal sealed class RealDatabase : IDisposable
 
     public void Dispose()
     {
+        if (_shards is [var own])
+            own.Post($"DROP DATABASE {own.Database}");
         Connection?.Dispose();
         Servers.ForEach(server => server.Dispose());
     }
@@ -217,6 +232,15 @@ internal sealed class RealDatabase : IDisposable
         server.WaitUntil(connection.Open);
         connection.Close();
         return connection;
+    }
+
+    private ClickHouseHttp JoinClickHouse()
+    {
+        int port = int.Parse(OwnClickHouse, CultureInfo.InvariantCulture);
+        string database = $"kscc_{Guid.NewGuid():N}";
+        new ClickHouseHttp(port).Post($"CREATE DATABASE {database}");
+        _shards = [new ClickHouseHttp(port, database)];
+        return _shards[0];
     }
 
     private ClickHouseHttp StartClickHouse()
