@@ -91,9 +91,14 @@ internal sealed class PostgresDialect : Dialect
 
     /// <summary>
     /// The table as <c>t</c>, with each row's values as <c>s</c>, in a shape that keeps the JIT compiler away. That starts
-    /// if a plan's estimated cost is high. Here the planner believes that only one of a million rows of the values is
-    /// wanted, and so counts a millionth of their cost. Its estimate of the table's rows stays true.
+    /// if a plan's estimated cost is high. Here the planner believes that only one of many copies of the values is wanted,
+    /// and so counts that fraction of their cost. Its estimate of the table's rows stays true.
     /// </summary>
-    private string EachRow(Steps steps, string table, string user) =>
-        $"{table} AS t CROSS JOIN LATERAL (SELECT *, generate_series(1, 1000000) FROM {Chain(steps, user, null)} LIMIT 1) AS s";
+    private string EachRow(Steps steps, string table, string user)
+    {
+        // This leaves a row about the cost of reading it. With less, the planner would stop caching the results of equal rows.
+        int copies = 4 * steps.For(user).Sum(step => step.Length);
+        return $"{table} AS t CROSS JOIN LATERAL "
+            + $"(SELECT *, generate_series(1, {Whole(copies)}) FROM {Chain(steps, user, null)} LIMIT 1) AS s";
+    }
 }
