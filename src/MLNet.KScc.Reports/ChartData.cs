@@ -50,6 +50,14 @@ internal static class ChartData
         return new JsonObject { ["curves"] = curves, ["callOut"] = true };
     }
 
+    public static JsonObject ReplicabilityByK(KSccModel model)
+    {
+        var split = model.Candidates.Where(candidate => candidate.NumberOfClusters > 1);
+        var curve = Points("agreement of two halves", split.Select(candidate => (candidate.NumberOfClusters, candidate.Replicability!.Value)));
+        (curve["chosen"], curve["colour"], curve["style"]) = (model.NumberOfClusters > 1 ? model.NumberOfClusters : null, "#1f2933", 0);
+        return new JsonObject { ["curves"] = new JsonArray(curve), ["callOut"] = true, ["axis"] = "replicability" };
+    }
+
     public static JsonObject Traits(KSccCluster cluster, ShortWords words) =>
         new()
         {
@@ -195,12 +203,12 @@ internal static class ChartData
             ["shares"] = Each(rows, row => Numbers(row.Shares)),
         };
 
-    private static JsonObject Points(string name, IEnumerable<(int K, double Silhouette)> points) =>
+    private static JsonObject Points(string name, IEnumerable<(int K, double Value)> points) =>
         new()
         {
             ["name"] = name,
             ["k"] = Each(points, point => point.K),
-            ["silhouette"] = Numbers(points.Select(point => point.Silhouette)),
+            ["values"] = Numbers(points.Select(point => point.Value)),
         };
 
     private static JsonArray Numbers(IEnumerable<double> values) => Each(values, value => Math.Round(value, 4));

@@ -53,8 +53,21 @@ internal sealed class ClusterPage(Findings findings)
     {
         if (_model.Candidates[0].Fit is not null)
             new LikelihoodTables(_page, findings).Fits();
+        if (_model.Choice is { } choice)
+        {
+            _page.Add(
+                $"""
+                <p>Would other people have given the same groups? Each number of groups, k, was fitted to two random halves of the
+                rows. Its <b>replicability</b> is how far the halves agree: 1 for the same groups, 0 for chance. {choice}</p>
+                """
+            );
+            if (_model.Candidates.Any(candidate => candidate.NumberOfClusters > 1))
+                _page.Chart("curves", "Replicability by number of groups", ChartData.ReplicabilityByK(_model));
+        }
+
         string rule =
             findings.Settings.MinClusters == findings.Settings.MaxClusters ? "The number was fixed in advance."
+            : _model.Choice is not null ? "It did not choose the number."
             : !MethodDescription.Of(findings.Settings.Method).ChoosesBySilhouette
                 ? "This method picks the number that explains the rows best, which need not be the highest point."
             : "The highest point wins.";

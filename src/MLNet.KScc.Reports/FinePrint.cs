@@ -16,6 +16,7 @@ internal sealed class FinePrint(Page page, Findings findings)
             null => "categories",
             { Role: ColumnRole.Multi } => "one option of a list",
             { Role: ColumnRole.Numeric } => $"{own.Categories.Count}\u00a0grades of a number",
+            { Role: ColumnRole.Relative } => "a rating, against the person's mean",
             { Role: ColumnRole.Ordered } => $"{own.Categories.Count}\u00a0ordered categories",
             _ when isTickBox => "a tick box",
             _ when column.Scale.Count > 0 => $"{own.Categories.Count}\u00a0categories of a scale",
@@ -76,9 +77,9 @@ internal sealed class FinePrint(Page page, Findings findings)
             page.Add($"<pre>{command}</pre>");
         page.Add(
             $"""
-            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{(settings.Criterion == Criterion.Icl ? "" : " by maximum likelihood")},
+            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{settings.Criterion switch { Criterion.Icl => "", Criterion.Replicability => ", shrunken, with k by replicability", _ => " by maximum likelihood" }},
             k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
-            {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
+            {(settings.Criterion == Criterion.Replicability ? "splits and random rows" : settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
                 settings.SampleRestarts ? "" : " without sampling"
             )},
             at most {settings.MaxIterations * (settings.Criterion == Criterion.Icl ? 1 : 100)} passes, silhouette under

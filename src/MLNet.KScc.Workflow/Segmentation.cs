@@ -86,7 +86,10 @@ public sealed partial class Segmentation
 
     /// <summary>The command that may find what these clusters miss, if the checks suggest one.</summary>
     internal string? RetryCommand =>
-        Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-") : null;
+        Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-")
+        : Result.Cautions.FirstOrDefault(notice => notice.Remedy is not null) is { } caution
+            ? CommandLine.With(_file.Path ?? "-", caution.Remedy!)
+        : null;
 
     private FitCommandLine CommandLine => new(_options, _file);
 

@@ -118,7 +118,12 @@ public sealed class KSccPipeline
     /// </summary>
     /// <inheritdoc cref="ToSql(SqlDialect, string)"/>
     public SqlQuery ToSqlCheck(SqlDialect dialect, string table) =>
-        new(Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table), []);
+        new(
+            Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table),
+            dialect == SqlDialect.Postgres
+                ? [new(NoticeKind.Export, "On a large table, run SET jit = off first. Compiling this query takes longer than it saves.")]
+                : []
+        );
 
     /// <summary>Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks.</summary>
     /// <param name="connection">Any ADO.NET connection. It is left open or closed, as it came.</param>

@@ -30,6 +30,7 @@ internal static class NoticeKind
     public const string Bookkeeping = "bookkeeping";
     public const string UnusedWeights = "unused-weights";
     public const string LeftOut = "left-out";
+    public const string DescribedDemographics = "described-demographics";
     public const string Recoded = "recoded";
     public const string MissingCodes = "missing-codes";
     public const string NonAnswers = "non-answers";
@@ -48,6 +49,8 @@ internal static class NoticeKind
     public const string EdgeOfRange = "edge-of-range";
     public const string CloseK = "close-k";
     public const string TinyCluster = "tiny-cluster";
+    public const string MinSize = "min-size";
+    public const string NoKHolds = "no-k-holds";
     public const string Unidentified = "unidentified";
     public const string SingleMaximum = "single-maximum";
     public const string NotConverged = "not-converged";
@@ -60,6 +63,9 @@ internal static class NoticeKind
     public const string OneColumn = "one-column";
     public const string Blanks = "blanks";
     public const string Patterns = "patterns";
+    public const string Continuum = "continuum";
+    public const string Level = "level";
+    public const string Demographics = "demographics";
     public const string SecondOpinion = "second-opinion";
     public const string Unstable = "unstable";
     public const string Weights = "weights";

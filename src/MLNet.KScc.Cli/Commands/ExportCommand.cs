@@ -100,7 +100,7 @@ internal sealed class ExportCommand : ToolCommand
         // already split.
         var builder = new DataViewSchema.Builder();
         var tested = featurizer.GetOptions().Where.Select(condition => condition.Column);
-        foreach (string name in featurizer.Columns.SelectMany(column => column.SlotNames).Union(tested))
+        foreach (string name in featurizer.Columns.SelectMany(column => column.Role == ColumnRole.Multi ? column.SlotNames : [column.Name]).Union(tested))
         {
             builder.AddColumn(
                 name,

@@ -34,10 +34,11 @@ internal sealed class FitCommand : ToolCommand
             $"{string.Join(", ", SearchFlags.Methods.Select(method => method.Word))}. {_method.Description}";
         _criterion = this.Choice(
             "--criterion",
-            "Latent classes: bic and aic fit by maximum likelihood. Default: icl.",
+            "Latent classes: bic and aic fit by maximum likelihood. Default: icl, but replicability with --auto.",
             ("icl", Criterion.Icl),
             ("bic", Criterion.Bic),
-            ("aic", Criterion.Aic)
+            ("aic", Criterion.Aic),
+            ("replicability", Criterion.Replicability)
         );
         _dissimilarity = SearchFlags.AddDissimilarity(
             this,

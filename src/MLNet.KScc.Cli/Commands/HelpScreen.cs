@@ -21,12 +21,12 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
 
     private static readonly (string Heading, string Flags)[] Groups =
     [
-        ("Search", "--auto --k --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"),
+        ("Search", "--auto --k --min-size --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"),
         ("Columns", "--clusters --columns --ignore --describe --label --column-weight"),
         ("Rows", "--where --by --pivot --weight --survey-weights --min-answers --sample"),
         (
             "Values",
-            "--categorical --numeric --multi --order --grades --cuts --unordered-grades --missing --missing-values --case-sensitive"
+            "--categorical --numeric --multi --order --relative --grades --cuts --unordered-grades --missing --missing-values --case-sensitive"
         ),
         ("Names and retraining", "--names --like"),
         ("Output", "--report --out --details --keep-formulas --model --json"),

@@ -31,6 +31,10 @@ internal sealed class RoleFlags(Command command, bool describes)
         "A=LOW,HIGH",
         "A column's categories in order. A name alone orders numbers by value."
     );
+    private readonly Option<bool> _relative = command.Switch(
+        "--relative",
+        "Cluster each rating against the person's own mean on that scale."
+    );
     private readonly Option<string?> _weight = command.Text("--weight", "COLUMN", "A column of row weights.");
     private readonly Option<string[]> _where = command.Texts(
         "--where",
@@ -50,7 +54,7 @@ internal sealed class RoleFlags(Command command, bool describes)
     private readonly Option<string[]> _missingValues = command.Texts(
         "--missing-values",
         "X,Y",
-        "Texts that mean missing. Default: ?,NA,N/A,NULL,NaN,\\N. A=-99 adds to one column's."
+        "Texts that mean missing. Default: ?,NA,N/A,NULL,NaN. A=-99 adds to one column's."
     );
     private readonly Option<bool> _caseSensitive = command.Switch(
         "--case-sensitive",
@@ -65,6 +69,7 @@ internal sealed class RoleFlags(Command command, bool describes)
             Include = All(_columns),
             Ignore = All(_ignore),
             Describe = All(_describe),
+            RelativeRatings = line.GetValue(_relative),
             Label = label,
             Weight = line.GetValue(_weight),
             Where = All(_where),

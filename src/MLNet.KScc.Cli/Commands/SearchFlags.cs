@@ -23,6 +23,18 @@ internal sealed class SearchFlags(Command command)
                 : null
     );
 
+    private readonly Option<double?> _minSize = command.Parsed<double>(
+        "--min-size",
+        "SIZE",
+        "Pass over a k that has a smaller cluster: rows, or a share such as 5%.",
+        "a number of rows, or a share such as 0.05 or 5%",
+        text =>
+            !double.TryParse(text.TrimEnd('%'), out double size) || size is not (>= 0 and <= 1e9) ? null
+            : !text.EndsWith('%') ? size
+            : size < 100 ? size / 100
+            : null
+    );
+
     private readonly Option<int?> _restarts = command.Number("--restarts", 1, 100_000, "Runs for each k. Default: 10.");
     private readonly Option<int?> _seed = command.Number(
         "--seed",
@@ -83,6 +95,7 @@ internal sealed class SearchFlags(Command command)
                 "--k starts at 1, but a silhouette needs 2 clusters. Only --method latent-class can answer 1."
             );
         (options.MinClusters, options.MaxClusters) = line.GetValue(_k) ?? (options.MinClusters, options.MaxClusters);
+        options.MinClusterSize = line.GetValue(_minSize);
         options.SurveyWeights = line.GetValue(_surveyWeights);
         options.MinAnswers = line.GetValue(_minAnswers) ?? options.MinAnswers;
         options.Seed = line.GetValue(_seed);

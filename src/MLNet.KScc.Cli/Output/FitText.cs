@@ -24,7 +24,11 @@ internal static class FitText
 
         if (result.IsAuto)
             terminal.Paragraph($"Auto chose: {string.Join("; ", AutoChoices.Of(model))}.");
-        if (model.Candidates[0].Fit is null)
+        if (model.Choice is { } choice)
+            terminal.Paragraph(choice);
+        if (model.Candidates[0].Replicability is not null)
+            Replications(model, terminal);
+        else if (model.Candidates[0].Fit is null)
             Candidates(model, checks, terminal);
         else
             Fits(model, checks, terminal);
@@ -96,6 +100,21 @@ internal static class FitText
 
             terminal.Table(rows, 0);
         }
+    }
+
+    private static void Replications(KSccModel model, Terminal terminal)
+    {
+        double best = model.Candidates.Max(candidate => candidate.HeldOutGain!.Value);
+        foreach (var some in model.Candidates.Where(c => c.NumberOfClusters > 1).Chunk(CandidatesInARow))
+            terminal.Table(
+                [
+                    ["k", .. some.Select(c => (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters)],
+                    ["comes back", .. some.Select(c => $"{c.Replicability:0.00}")],
+                    ["predicts", .. some.Select(c => model.NumberOfClusters > 1 && c.HeldOutGain > 0 ? $"{c.HeldOutGain / best:0%}" : "-")],
+                    ["silh.", .. some.Select(c => $"{c.Silhouette:0.00}")],
+                ],
+                0
+            );
     }
 
     private static string Wins(KSccCandidate candidate, KSccDiagnostics? checks) =>

@@ -33,6 +33,7 @@ internal static class TextParts
             ColumnRole.Numeric => (1, "Cut into grades"),
             ColumnRole.Ordered => (2, "In order"),
             ColumnRole.Multi => (3, "Split into options"),
-            _ => column.IsDescribed ? (4, "Only described") : (5, "Left out"),
+            ColumnRole.Relative => (4, "Against the person's mean"),
+            _ => column.IsDescribed ? (5, "Only described") : (6, "Left out"),
         };
 }

@@ -37,16 +37,16 @@ function starts(lengths) {
 }
 
 const figures = {
-    curves({ curves, callOut }, width) {
+    curves({ curves, callOut, axis = "silhouette" }, width) {
         const dashes = ["solid", "dash", "dot", "dashdot", "longdash"];
         const symbols = ["circle", "square", "diamond", "triangle-up", "x"];
         const ks = curves.flatMap(curve => curve.k);
         const [first, last] = [Math.min(...ks), Math.max(...ks)];
-        const values = curves.flatMap(curve => curve.silhouette);
+        const values = curves.flatMap(curve => curve.values);
         const choices = curves.filter(curve => curve.chosen).map(curve => (
-            { x: curve.chosen, y: curve.silhouette[curve.k.indexOf(curve.chosen)], colour: curve.colour }));
+            { x: curve.chosen, y: curve.values[curve.k.indexOf(curve.chosen)], colour: curve.colour }));
         const lines = curves.map(curve => ({
-            x: curve.k, y: curve.silhouette, name: curve.name, mode: "lines+markers", cliponaxis: false,
+            x: curve.k, y: curve.values, name: curve.name, mode: "lines+markers", cliponaxis: false,
             line: { color: curve.colour, dash: dashes[curve.style], width: 2 },
             marker: { symbol: symbols[curve.style], size: curve.k.length > 30 ? 3 : 7 },
             hovertemplate: "%{x} groups: %{y:.4f}",
@@ -60,7 +60,7 @@ const figures = {
             height: 320, margin: { l: 52, r: 14, t: 10, b: 44 }, showlegend: true,
             legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
             xaxis: { title: "number of groups (k)", range: [first - 0.5, last + 0.5], dtick: Math.ceil((last - first + 1) / (width / 30)), showgrid: false },
-            yaxis: { title: "silhouette", range: [Math.min(0, ...values) * 1.1, Math.max(0.1, ...values) * 1.22], gridcolor: GRID, zerolinecolor: "#b6bec6" },
+            yaxis: { title: axis, range: [Math.min(0, ...values) * 1.1, Math.max(0.1, ...values) * 1.22], gridcolor: GRID, zerolinecolor: "#b6bec6" },
             annotations: callOut ? choices.map(({ x, y }) => (
                 { x, y, text: `<b>chosen: ${x}</b>`, showarrow: false, yshift: 22, xanchor: x === first ? "left" : x === last ? "right" : "center", xshift: x === first ? -12 : x === last ? 12 : 0 })) : [],
         }];

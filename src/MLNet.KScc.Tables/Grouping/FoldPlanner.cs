@@ -124,7 +124,7 @@ internal sealed class FoldPlanner
             column => column.Name,
             column => Source(column, detects ? nonAnswers.GetValueOrDefault(column.Name, []) : [])
         );
-        string[] missing = answer is null ? [.. _options.MissingValues] : MissingValues(answer);
+        string[] missing = answer is null ? [.. _options.MissingValues, CellText.Null] : MissingValues(answer);
         return new(by, question, answer, _options.TextFolding, missing, where, sources, []);
     }
 
@@ -140,7 +140,7 @@ internal sealed class FoldPlanner
             : throw new ArgumentException("The person, the question and the answer must be three different columns.");
     }
 
-    private string[] MissingValues(string column) => [.. _options.MissingValues, .. WhereText.OwnMissing(_file, column, _options)];
+    private string[] MissingValues(string column) => [.. _options.MissingValues, CellText.Null, .. WhereText.OwnMissing(_file, column, _options)];
 
     private ColumnFacts Facts(Heading heading, RawColumn head)
     {

@@ -20,6 +20,9 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     /// <summary>Whether the user neither named it nor gave it a role, so that a doubt about it is worth a notice.</summary>
     public bool IsUnasked { get; private init; }
 
+    /// <summary>Whether it is described because it says who a person is, and not because the user asked.</summary>
+    public bool IsDemographic { get; private init; }
+
     /// <summary>Whether it is clustered or described.</summary>
     public bool IsUsed => Decision is { Omission: null };
 
@@ -46,7 +49,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 table.Columns.Add(facts[heading.Name]);
         }
 
-        return Array.ConvertAll(file.Headings, heading =>
+        var plans = Array.ConvertAll(file.Headings, heading =>
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
             return wishes.Exclusion(heading.Name) is { } reason
@@ -62,6 +65,13 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                     wishes.DetectsMissingValues ? [] : nonAnswers.GetValueOrDefault(heading.Name, [])
                 );
         });
+        (ColumnFacts, Decision)[] Clustered() =>
+            [.. plans.Where(plan => plan.Column.Role is not null).Select(plan => (plan.Facts!, plan.Decision!))];
+        if (wishes.DescribesDemographics && SurveyRules.ToDescribe(Clustered()) is var demographics)
+            plans = Array.ConvertAll(plans, plan => demographics.Contains(plan.Name) ? plan.AsDemographic() : plan);
+        if (wishes.RelativeRatings && SurveyRules.InBlocks(Clustered(), wishes.Orders) is var ratings)
+            plans = Array.ConvertAll(plans, plan => ratings.Contains(plan.Name) ? plan.AsRelative() : plan);
+        return plans;
     }
 
     /// <summary>Makes new options for <c>CategoricalToKey</c> that read the given columns as planned.</summary>
@@ -92,6 +102,29 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             ExampleWeightColumnName = wishes.Weight,
         };
     }
+
+    private ColumnPlan AsDemographic() =>
+        this with
+        {
+            IsDemographic = true,
+            Column = new TableColumn(Name, null, "described")
+            {
+                IsDescribed = true,
+                Explanation = "says who a person is",
+                LikelyMissingValues = Column.LikelyMissingValues,
+            },
+        };
+
+    private ColumnPlan AsRelative() =>
+        this with
+        {
+            Decision = Decision! with { Role = ColumnRole.Relative },
+            Column = new TableColumn(Name, ColumnRole.Relative)
+            {
+                Explanation = "one of several ratings on a scale",
+                LikelyMissingValues = Column.LikelyMissingValues,
+            },
+        };
 
     private static ColumnPlan Decide(ColumnFacts facts, ColumnWishes wishes, Decision? early, string[] nonAnswers)
     {

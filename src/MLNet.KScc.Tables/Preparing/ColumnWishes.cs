@@ -19,7 +19,8 @@ internal sealed class ColumnWishes
     {
         _file = file;
         (_included, _ignored, _described) = (Find(options.Include), Find(options.Ignore), Find(options.Describe));
-        (Folding, MissingValues) = (options.TextFolding, [.. options.MissingValues]);
+        (Folding, MissingValues) = (options.TextFolding, [.. options.MissingValues.Union([CellText.Null])]);
+        RelativeRatings = options.RelativeRatings;
         Grading = (options.NumberOfGrades, options.GradeCuts, options.OrderedGrades);
         Label = options.Label is null ? null : file.Finder.One(options.Label);
         Weight = options.Weight is null ? null : file.Finder.One(options.Weight);
@@ -32,6 +33,7 @@ internal sealed class ColumnWishes
             TookDeclaredWeight = Weight is not null;
         }
 
+        DescribesDemographics = options.DescribeDemographics == true && _included.Count == 0;
         DetectsMissingValues = options.DetectMissingValues == true;
         Where =
         [
@@ -71,6 +73,10 @@ internal sealed class ColumnWishes
     public bool TookDeclaredWeight { get; }
 
     public bool DetectsMissingValues { get; }
+
+    public bool DescribesDemographics { get; }
+
+    public bool RelativeRatings { get; }
 
     public RowCondition[] Where { get; }
 

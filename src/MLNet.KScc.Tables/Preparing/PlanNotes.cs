@@ -33,6 +33,13 @@ internal static class PlanNotes
             );
         AddLeftOut(plans, notes);
         AddDoubts(plans, notes);
+        if (plans.Where(plan => plan.IsDemographic).Select(plan => plan.Name).ToArray() is [_, ..] demographics)
+            notes.Add(
+                NoticeKind.DescribedDemographics,
+                $"The groups are made from what people answered, and only described by who they are: {names.Of(demographics)}. To cluster by every column, say so.",
+                demographics,
+                "--columns '*'"
+            );
 
         List<string> recoded = [];
         string[] lists = Where(decision => decision is { Role: ColumnRole.Multi, IsAsked: false }),

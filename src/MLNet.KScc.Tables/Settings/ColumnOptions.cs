@@ -21,6 +21,12 @@ public sealed class ColumnOptions
     /// </summary>
     public IReadOnlyList<string> Describe { get; set; } = [];
 
+    /// <summary>
+    /// Whether, in a survey with enough other questions, age, sex, income and their like are described rather than
+    /// clustered. <see cref="Include"/> overrides it. If null, only a segmentation with the recommended settings does.
+    /// </summary>
+    public bool? DescribeDemographics { get; set; }
+
     /// <summary>A column of known classes. It is kept in the table, but not clustered.</summary>
     public string? Label { get; set; }
 
@@ -59,6 +65,11 @@ public sealed class ColumnOptions
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.Orders"/>
     public IDictionary<string, string[]> Orders { get; set; } = new Dictionary<string, string[]>();
 
+    /// <summary>
+    /// Whether ratings get the role <see cref="ColumnRole.Relative"/>, wherever four or more are clustered on one scale.
+    /// </summary>
+    public bool RelativeRatings { get; set; }
+
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.NumberOfGrades"/>
     public int NumberOfGrades { get; set; } = 5;
 
@@ -68,8 +79,8 @@ public sealed class ColumnOptions
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.OrderedGrades"/>
     public bool OrderedGrades { get; set; } = true;
 
-    /// <summary>Texts that mean a missing cell, besides an empty one.</summary>
-    public IReadOnlyList<string> MissingValues { get; set; } = ["?", "NA", "N/A", "NULL", "NaN", @"\N"];
+    /// <summary>Texts that mean a missing cell, besides an empty one and a database's <c>\N</c>.</summary>
+    public IReadOnlyList<string> MissingValues { get; set; } = ["?", "NA", "N/A", "NULL", "NaN"];
 
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.ColumnMissingValues"/>
     public IDictionary<string, string[]> ColumnMissingValues { get; set; } = new Dictionary<string, string[]>();

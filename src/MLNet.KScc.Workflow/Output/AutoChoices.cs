@@ -9,13 +9,15 @@ internal static class AutoChoices
     {
         var options = model.GetOptions();
         yield return MethodDescription.Of(options.Method).Name;
+        if (options.Criterion == Criterion.Replicability)
+            yield return "k by replicability";
         yield return options.MissingCells == MissingCells.Ignore ? "blanks ignored" : "blanks as a category";
         if (options.FoldRedundantColumns)
             yield return "copies and one-hot blocks counted once";
         if (options.MinAnswers > 0)
             yield return FormattableString.Invariant($"only rows with {options.MinAnswers:0%} of the usual answers");
         if (
-            options.Criterion == Criterion.Icl
+            options is { Criterion: Criterion.Icl, MinClusterSize: null }
             && model.Candidates.MaxBy(candidate => candidate.Icl) is { Icl: not null } best
             && best.NumberOfClusters > model.NumberOfClusters
         )

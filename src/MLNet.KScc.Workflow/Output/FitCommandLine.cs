@@ -38,6 +38,7 @@ internal sealed class FitCommandLine
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
         AddColumns(options.Columns, new(), options.IsAuto);
+        _isExact &= options.Columns.DescribeDemographics == options.UsuallyDescribes || options.Columns.Include.Count > 0;
         var names = options.Names.Select(name =>
             name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name
         );
@@ -65,6 +66,14 @@ internal sealed class FitCommandLine
     public string WithAuto(string path) =>
         Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name)), _like) + " --auto";
 
+    /// <summary>The command with a notice's remedy at its end, in place of any flag of that name but --describe.</summary>
+    public string With(string path, string remedy)
+    {
+        string replaced = remedy.Split(' ')[0];
+        var kept = _flags.Where(flag => flag.Name != "--names" && (flag.Name != replaced || replaced == "--describe"));
+        return $"{Line(path, kept, _like)} {remedy}";
+    }
+
     private static string Line(string file, IEnumerable<(string Name, string? Value)> flags, string? like)
     {
         var words = (like is null ? flags : flags.Append((Name: "--like", Value: like))).Select(flag =>
@@ -80,9 +89,11 @@ internal sealed class FitCommandLine
         static string Range(KSccTrainer.Options k) =>
             k.MinClusters == k.MaxClusters ? $"{k.MinClusters}" : $"{k.MinClusters}..{k.MaxClusters}";
         Add("--k", Range(search), unless: Range(usual));
-        var implied = search.Criterion == Criterion.Icl ? usual.Method : Method.LatentClass;
+        Add("--min-size", search.MinClusterSize);
+        bool namesCriterion = search.Criterion != usual.Criterion && !MethodDescription.Of(search.Method).ChoosesBySilhouette;
+        var implied = namesCriterion ? Method.LatentClass : usual.Method;
         Add("--method", MethodDescription.Of(search.Method).Id, unless: MethodDescription.Of(implied).Id);
-        Add("--criterion", search.Criterion.ToString().ToLowerInvariant(), unless: "icl");
+        Add("--criterion", namesCriterion ? search.Criterion.ToString().ToLowerInvariant() : null);
         Add(
             "--silhouette",
             search.SilhouetteDissimilarity is { } kind ? (kind == Dissimilarity.Lin ? "lin" : "matching") : null
@@ -120,6 +131,8 @@ internal sealed class FitCommandLine
             Add(role == ColumnRole.Ordered ? "--order" : $"--{role.ToString().ToLowerInvariant()}", selection);
         foreach (var (selection, levels) in columns.Orders)
             Add("--order", $"{selection}={List(levels)}");
+        Switch("--relative", columns.RelativeRatings);
+        _isExact &= !columns.Roles.Values.Contains(ColumnRole.Relative);
         Add("--grades", columns.NumberOfGrades, unless: usual.NumberOfGrades);
         Add("--cuts", columns.GradeCuts == GradeCuts.EqualWidth ? "width" : null);
         Switch("--unordered-grades", !columns.OrderedGrades);

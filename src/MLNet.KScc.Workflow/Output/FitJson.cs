@@ -26,6 +26,7 @@ internal static class FitJson
             ["criterion"] = model.Candidates[0].Icl is null
                 ? null
                 : model.GetOptions().Criterion.ToString().ToLowerInvariant(),
+            ["choice"] = model.Choice,
             ["auto"] = result.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
             ["columns"] = JsonParts.Columns(result.Input, model, result.Described),
             ["candidates"] = model.Candidates.ToJson(candidate =>
@@ -35,6 +36,8 @@ internal static class FitJson
                     ["silhouette"] = candidate.Silhouette,
                     ["cost"] = candidate.Cost,
                     ["icl"] = candidate.Icl,
+                    ["replicability"] = candidate.Replicability,
+                    ["heldOutGain"] = candidate.HeldOutGain,
                     ["logLikelihood"] = candidate.Fit?.LogLikelihood,
                     ["parameters"] = candidate.Fit?.Parameters,
                     ["aic"] = candidate.Fit?.Aic,
@@ -68,7 +71,9 @@ internal static class FitJson
                     ["summary"] = checks.SecondOpinion,
                     ["overlap"] = checks.SecondOpinionOverlap.ToJson(row => row.ToJson(share => share)),
                 },
-            ["stability"] = checks is null ? null : new JsonObject { ["wins"] = ByK(checks.WinShares, "share") },
+            ["stability"] = checks is null
+                ? null
+                : new JsonObject { ["wins"] = ByK(checks.WinShares, "share"), ["replicability"] = checks.Replicability }.WithoutNulls(),
             ["label"] = JsonParts.Agreement(result.Agreement),
         }.WithoutNulls();
     }

@@ -28,13 +28,19 @@ internal sealed record FitResult(
         get
         {
             var quoted = Findings.Where(found =>
-                found is { IsInVerdict: true, Kind: NoticeKind.Blanks or NoticeKind.OneColumn }
+                found is { IsInVerdict: true, Kind: not NoticeKind.Weights }
             );
             return WithFindings(Model.GetNotices().Except(quoted.Select(found => found.Notice)), found =>
                 found.Kind is NoticeKind.Copy or NoticeKind.OneHot
             );
         }
     }
+
+    /// <summary>The findings in the verdict that another fit could answer.</summary>
+    public IEnumerable<KSccNotice> Cautions =>
+        from found in Findings
+        where found is { IsInVerdict: true, Kind: NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics }
+        select found.Notice;
 
     private IEnumerable<KSccFinding> Findings => Diagnostics?.Findings ?? [];
 

@@ -38,6 +38,9 @@ public sealed class SegmentationOptions(bool auto = false)
     /// <summary>Whether the search has the parts that only <c>--auto</c> turns on.</summary>
     internal bool IsAuto => Search is { FoldRedundantColumns: true, PreferUsableK: true };
 
+    /// <summary>Whether demographics are described by default. A user who weights columns has said which ones count.</summary>
+    internal bool UsuallyDescribes => IsAuto && Search.ColumnWeights is not { Count: > 0 };
+
     /// <summary>
     /// A copy that later changes to these options do not reach. A weight that only the search names is copied to
     /// <see cref="ColumnOptions.Weight"/>, and two different weights are an error. The column options that were left
@@ -49,6 +52,7 @@ public sealed class SegmentationOptions(bool auto = false)
         (copy.Columns, copy.Search, copy.Names) = (CopyOf(Columns), CopyOf(Search), [.. Names]);
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
         copy.Columns.UseDeclaredWeight ??= IsAuto;
+        copy.Columns.DescribeDemographics ??= UsuallyDescribes;
         copy.Columns.DetectMissingValues ??= IsAuto && Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues);
         copy.Search.SurveyWeights &= copy.Columns.Weight is not null;
         return Search.ExampleWeightColumnName is { } weight && weight != copy.Columns.Weight

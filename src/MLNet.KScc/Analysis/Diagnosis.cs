@@ -25,12 +25,12 @@ internal static class Diagnosis
     public static KSccDiagnostics Run(KSccModel fitted, IDataView data, Workers workers)
     {
         var model = fitted.State;
-        var own = model.Plan.Search;
+        var own = model.Plan.Search.ForSampleOf(Lanes.Sum(model.Fitted.Members.Sizes));
         int k = model.Fitted.Clusters;
         var effort = CheckEffort.For(model);
         var features = new KeyFeatures(data.Schema, model.Plan.Names.Features);
-        var (large, unweighted, grossed) = fitted.Sample?.Of(data) is { } kept
-            ? (new RowSample(features.Slots, model.Plan.Missing, kept.ToKeys()), null, false)
+        var (rows, large, unweighted, grossed) = fitted.Sample?.Of(data) is { } kept
+            ? (kept, new RowSample(features.Slots, model.Plan.Missing, kept.ToKeys()), null, false)
             : Draw(model.PlanAsFolded(), data, features, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
@@ -41,7 +41,7 @@ internal static class Diagnosis
         var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
         var within = own with
         {
-            Restarts = Math.Min(own.Restarts, own.Algorithm.SharesRows ? effort.Restarts / 2 : effort.Restarts),
+            Restarts = Math.Min(own.Restarts, own.IsMaximumLikelihood ? effort.Restarts / 2 : effort.Restarts),
             IsRerun = true,
         };
         if (own.MaxClusters - own.MinClusters > WidestRange)
@@ -65,11 +65,13 @@ internal static class Diagnosis
         StructureTest structure = null!;
         List<KSccNotice> doubts = [];
         Dictionary<int, double> chance = [];
-        var reruns = new (int, double[])[Stability.Resamples];
+        KSccNotice? continuum = null;
+        var reruns = new (int, double[])[own.ChoosesByHalves ? 0 : Stability.Resamples];
         Action[] checks =
         [
             () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
             () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
+            () => continuum = Continuum.Find(model, plain, workers.Alone),
             () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Cancellation),
             () =>
                 doubts = Capture.Doubts(
@@ -85,7 +87,11 @@ internal static class Diagnosis
         ];
         (workers with { Threads = workers.Threads - half.Threads + 1 }).For(checks.Length, (_, i) => checks[i]());
 
-        var (redundancy, stability) = (once.Value, Stability.Mean(reruns));
+        var redundancy = once.Value;
+        var stability = own.ChoosesByHalves ? Stability.OnFreshHalves(model, rows, features.Slots, workers) : Stability.Mean(reruns);
+        if (continuum is not null && structure.Found && doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact))
+            doubts.Add(continuum);
+        doubts.AddRange(structure.Found ? fitted.Cautions : []);
         if (second.Objection() is { } objection)
             doubts.Add(objection);
         if (redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore)
@@ -95,7 +101,7 @@ internal static class Diagnosis
 
         var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability)
         {
-            IsMixture = own.Algorithm.SharesRows,
+            IsMixture = own.IsMaximumLikelihood,
         };
         var wording = new Wording(model.Columns);
         var unfolded = redundancy.Found.Where(found =>
@@ -120,22 +126,23 @@ internal static class Diagnosis
             SecondOpinionClusters = second.Clusters,
             SecondOpinionOverlap = second.Overlap,
             SecondOpinion = second.Summary,
+            Replicability = stability.Agreement,
             WinShares = stability.WinShares,
             ClusterStabilities = stability.Jaccard,
         };
     }
 
     private static bool IsAuto(TrainingPlan plan) =>
-        KSccTrainer.Options.Auto() is var auto && plan.Search.Method == auto.Method && plan.FoldsColumns;
+        plan.Search.ChoosesByHalves || (plan.Search.Algorithm.HasLikelihood && plan.FoldsColumns);
 
     /// <summary>Reads the data, and draws the samples for the checks.</summary>
     /// <returns>
-    /// <c>Large</c> is drawn by weight. <c>Unweighted</c>, only for survey weights, is a smaller sample in which no
+    /// <c>Rows</c> are all that the fit had. <c>Large</c> is drawn from them by weight. <c>Unweighted</c>, only for survey weights, is a smaller sample in which no
     /// respondent is repeated, since repeats look like structure. <c>Grossed</c> says that whole weights seem to scale
     /// a survey up to its population, rather than to count rows.
     /// </returns>
     [MethodImpl(Cold.Once)]
-    private static (RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
+    private static (TrainingRows Rows, RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
         TrainingPlan plan,
         IDataView data,
         KeyFeatures features,
@@ -145,7 +152,11 @@ internal static class Diagnosis
     {
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
         bool scaled = keys.Weighted && (plan.SurveyWeights || !keys.Weights.All(double.IsInteger));
-        var large = RowSample.Draw(keys, features.Slots, plan, effort.SampleRows, workers);
+
+        // The plan has the weights that folding gave, so the columns are not folded again.
+        TrainingRows Merged(KeyRows some) => TrainingRows.From(some, features.Slots, plan with { FoldsColumns = false }, workers);
+        var rows = Merged(keys);
+        var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 
         // Whole weights pass for counts if the table could list answer patterns: it has no more rows than there are
         // possible patterns, and at least a quarter as many.
@@ -160,13 +171,13 @@ internal static class Diagnosis
         var unweighted =
             scaled || grossed
                 ? RowSample.Draw(
-                    keys.Copy(keys.Columns, _ => true, weighted: false),
+                    Merged(keys.Copy(keys.Columns, _ => true, weighted: false)),
                     features.Slots,
                     plan,
                     effort.RepeatedRows,
                     workers
                 )
                 : null;
-        return (large, unweighted, grossed);
+        return (rows, large, unweighted, grossed);
     }
 }

@@ -38,7 +38,7 @@ public sealed class KSccDiagnostics
         ReadOnlyDictionary<int, double>.Empty;
 
     /// <summary>
-    /// <see cref="Method.LatentClass"/> under <see cref="KSccTrainer.Options.Auto"/>, or <see cref="Method.KScc"/> if
+    /// <see cref="Method.LatentClass"/> with blanks ignored and a usable k, or <see cref="Method.KScc"/> if
     /// latent classes are the model's own method.
     /// </summary>
     public Method SecondOpinionMethod { get; internal init; }
@@ -55,6 +55,12 @@ public sealed class KSccDiagnostics
     /// In plain words: the other method's k, and if it differs, what that tends to mean and how the clusters nest.
     /// </summary>
     public string SecondOpinion { get; internal init; } = "";
+
+    /// <summary>
+    /// Under <see cref="Criterion.Replicability"/>, the model's <see cref="KSccCandidate.Replicability"/> once more, on
+    /// halves that had no part in choosing k.
+    /// </summary>
+    public double? Replicability { get; internal init; }
 
     /// <summary>By k, the share of resamples in which it won. A k that never won is left out.</summary>
     public IReadOnlyDictionary<int, double> WinShares { get; internal init; } = ReadOnlyDictionary<int, double>.Empty;

@@ -42,7 +42,7 @@ internal sealed class LabelledRows
         FeatureNames = [.. plan.Names.Features, LabelKeys];
 
         var features = new KeyFeatures(Keyed.Schema, FeatureNames);
-        KeyColumn[] columns = [.. featureColumns, new(features.Slots[^1].KeysInOrder, Weight: 0, IsLabel: true)];
+        KeyColumn[] columns = [.. featureColumns, new(features.Slots[^1].KeysInOrder, Weight: 0, IsAlwaysStored: true)];
         var keys = features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
         if (keys.Seen[keys.Cells[^1].FirstKey])
             throw new ArgumentException(

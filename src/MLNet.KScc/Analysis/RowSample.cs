@@ -11,15 +11,9 @@ namespace MLNet.KScc.Analysis;
 /// </summary>
 internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows Rows)
 {
-    /// <summary>
-    /// Draws at most <paramref name="most"/> of the rows that a model was fitted on. The plan should be
-    /// <see cref="ModelState.PlanAsFolded"/>, since columns are not folded again here.
-    /// </summary>
-    public static RowSample Draw(KeyRows keys, KeySlot[] slots, TrainingPlan plan, int most, Workers workers)
-    {
-        var rows = TrainingRows.From(keys, slots, plan with { FoldsColumns = false }, workers);
-        return new(slots, plan.Missing, CheckSample.Draw(rows, plan, most, workers).ToKeys());
-    }
+    /// <summary>Draws at most <paramref name="most"/> of the rows that a model was fitted on.</summary>
+    public static RowSample Draw(TrainingRows rows, KeySlot[] slots, TrainingPlan plan, int most, Workers workers) =>
+        new(slots, plan.Missing, CheckSample.Draw(rows, plan, most, workers).ToKeys());
 
     /// <summary>At most <paramref name="most"/> of the rows, taken at even steps.</summary>
     public RowSample Thinned(int most) =>
@@ -109,7 +103,7 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
 
     /// <summary>
     /// The first <see cref="SplitMix"/> stream of each check, so that no two checks draw the same numbers. Restarts use
-    /// the low stream numbers, and the fit's own samples 1 &lt;&lt; 32 and 4 &lt;&lt; 32.
+    /// the low stream numbers, the fit's own samples 1 &lt;&lt; 32 and 4 &lt;&lt; 32, and EM on halves 6 &lt;&lt; 32 and above.
     /// </summary>
     public static class Streams
     {

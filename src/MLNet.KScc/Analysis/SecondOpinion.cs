@@ -42,6 +42,13 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
 
     private double Nesting => Finer.Sum(row => row.Max());
 
+    /// <summary>The clusters of the finer clustering, by the coarser cluster that has most of their rows.</summary>
+    private ILookup<int, int> Homes => 
+        Finer.Select((row, l) => (Home: Array.IndexOf(row, row.Max()), l)).ToLookup(row => row.Home, row => row.l);
+
+    /// <summary>How many of its clusters are the home of none of the model's, and so only take a few rows from them.</summary>
+    private int Splinters => Clusters < Own && Nesting >= Nested ? Clusters - Homes.Count : 0;
+
     private bool IsSame => RandIndex >= Agrees;
 
     /// <summary>The other method's k, and if its groups differ, what that tends to mean and how they nest.</summary>
@@ -65,14 +72,14 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
             if (Nesting < Nested)
                 return $"{Start} finds {count}, cut another way (only {Wording.Percent(Nesting)} of rows nest).";
 
-            var finer = Finer;
-            var homes = Enumerable.Range(0, finer.Length).ToLookup(l => Array.IndexOf(finer[l], finer[l].Max()));
-            var shared = homes.Where(home => home.Count() > 1).OrderBy(home => home.Key);
+            if (Splinters == Clusters - 1)
+                return $"{Start} only sets a few rows apart, and leaves {Wording.Percent(Overlap.Sum(row => row[Homes.First().Key]))} in one group.";
+            var shared = Homes.Where(home => home.Count() > 1).OrderBy(home => home.Key);
             return Clusters > Own
                 ? $"{Start} finds {count}, which tends to mean subgroups, or columns that overlap in meaning. It splits "
                     + $"{Some(shared.Select(home => $"group {home.Key + 1} in {home.Count()}"))} ({Wording.Percent(Nesting)} of rows nest)."
                 : $"{Start} finds {count}, which tends to mean that some groups are close kin. It joins groups "
-                    + $"{Some(shared.Select(home => string.Join('+', home.Select(l => l + 1))))} ({Wording.Percent(Nesting)} of rows nest).";
+                    + $"{Some(shared.Select(home => string.Join('+', home.Select(l => l + 1))))}{(Splinters > 0 ? ", and sets a few rows apart" : "")} ({Wording.Percent(Nesting)} of rows nest).";
         }
     }
 
@@ -93,6 +100,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         Workers workers
     )
     {
+        // Latent classes are fitted by ICL here, since the halves of the recommended settings would take much longer.
         var auto = Plans.From(KSccTrainer.Options.Auto(), () => range.Seed);
         var own = model.PlanAsFolded();
         var plan =
@@ -156,12 +164,13 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         return new KSccNotice(
             NoticeKind.SecondOpinion,
             Clusters == 1 ? $"{Start} finds no groups at all."
+                : Splinters == Clusters - 1 ? Summary
                 : nests
                     ? $"{Start} finds {Clusters} {(Clusters > Own ? "finer groups within these" : "coarser groups that join these")}."
                 : $"{Start} finds other groups: its {Clusters} cut across these."
         )
         {
-            Ceiling = nests || !likely ? Trust.Fair : Trust.Rough,
+            Ceiling = (nests && Splinters < Clusters - 1) || !likely ? Trust.Fair : Trust.Rough,
         };
     }
 

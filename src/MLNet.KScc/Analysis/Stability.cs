@@ -1,3 +1,7 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
+using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
@@ -9,6 +13,35 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
     public const int Resamples = 20;
 
     private const double Share = 0.8;
+
+    private const int FreshSplits = 4;
+
+    /// <summary>If the reruns were on halves of the rows, how far two halves agreed on the model's k.</summary>
+    public double? Agreement { get; private init; }
+
+    /// <summary>
+    /// For a model whose k the halves of the rows chose: tries new halves, since those that chose a k flatter it. Each
+    /// split also votes for a k, up to one above the model's.
+    /// </summary>
+    public static Stability OnFreshHalves(ModelState model, TrainingRows rows, KeySlot[] slots, Workers workers)
+    {
+        var (settings, k) = (model.Plan.Search, model.Fitted.Clusters);
+        var halves = new Halves(rows.Rows, settings.Seed, workers);
+        if (halves.People == 0)
+            return new([], new double[k]) { Agreement = 0 };
+        var classes = new KeyTranslation(slots, model.Columns, model.Fitted.Domain).Carry(model.Fitted.Basis, rows.Rows.Domain, rows.CategoryKeys);
+        var own = settings.Algorithm.Describe(classes).Distances;
+        int[] ks = [.. model.Candidates.Select(candidate => candidate.NumberOfClusters).Where(other => other <= k + 1)];
+        var series = new SplitSeries(halves, settings, Array.ConvertAll(ks, other => (other, other == k ? own : null)), SplitSeries.MostOfASearch, workers);
+        series.Add(FreshSplits, ks.Length);
+        int Vote(SplitResult[] split) =>
+            ks[ReplicableK.Choose([.. split.Select((one, i) => new Replication(ks[i], one.Agreement, one.Gain, one.Matches.Min()))], halves.People).Chosen];
+        int place = Array.IndexOf(ks, k);
+        return Mean([.. series.Results.Select(split => (Vote(split), split[place].Matches))]) with
+        {
+            Agreement = series.Results.Average(split => split[place].Agreement),
+        };
+    }
 
     /// <summary>Searches one part of the rows, on one thread.</summary>
     /// <param name="number">Which part.</param>
@@ -29,7 +62,7 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
         var search = sample
             .Part(Share, new SplitMix(settings.Seed, RowSample.Streams.Resamples + number))
             .Search(settings, workers.Alone);
-        return (search.BestClusters, BestMatches(search.Overlap(sample, labels, k, k)));
+        return (search.BestClusters, Engine.Agreement.Jaccard.BestMatches(search.Overlap(sample, labels, k, k)));
     }
 
     public static Stability Mean((int Winner, double[] Jaccard)[] reruns)
@@ -42,15 +75,5 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
             shares,
             [.. reruns[0].Jaccard.Select((_, l) => reruns.Average(rerun => rerun.Jaccard[l]))]
         );
-    }
-
-    private static double[] BestMatches(double[][] overlap)
-    {
-        double[] otherSizes = [.. overlap[0].Select((_, other) => overlap.Sum(shared => shared[other]))];
-        return Array.ConvertAll(overlap, shared =>
-        {
-            double size = shared.Sum();
-            return shared.Select((both, other) => both > 0 ? both / (size + otherSizes[other] - both) : 0).Max();
-        });
     }
 }

@@ -23,6 +23,9 @@ internal sealed record Verdict(
     private const double Stable = 0.75;
     private const double UsuallyWins = 0.7;
 
+    /// <summary>The agreement of two new halves of the rows that a firm result needs.</summary>
+    private const double AgreesFirmly = 0.8;
+
     private const string NoStructure =
         "No structure found: the columns depend on each other no more than shuffled ones do.";
 
@@ -54,7 +57,7 @@ internal sealed record Verdict(
     public bool SuggestsAuto =>
         Structure.Found
         && !IsAuto
-        && Doubts.Any(doubt => IsMixture ? doubt.Ceiling == Trust.Artefact : doubt.Kind != NoticeKind.Weights);
+        && Doubts.Any(doubt => IsMixture ? doubt.Ceiling == Trust.Artefact : doubt.Kind is not (NoticeKind.Weights or NoticeKind.Continuum or NoticeKind.Level or NoticeKind.Demographics));
 
     public string Text
     {
@@ -88,8 +91,9 @@ internal sealed record Verdict(
             if (Doubts.Any(doubt => doubt.Ceiling == Trust.Rough))
                 return $"The table has structure, but these {Clusters} groups may miss it, and are only a rough guide. {doubts[0]}{(Steadiness == Trust.Firm ? "" : $" Also, {Reruns}.")}{advice}";
 
-            string start = Searched
-                ? $"The rows fall into {Clusters} groups."
+            string start =
+                Doubts.Any(doubt => doubt.Kind == NoticeKind.Continuum) ? $"The rows were cut into {Clusters} groups."
+                : Searched ? $"The rows fall into {Clusters} groups."
                 : $"The rows have structure, and were split into {Clusters} groups as asked.";
             string trust = Trust switch
             {
@@ -97,7 +101,7 @@ internal sealed record Verdict(
                 Trust.Fair => "Take that with some care",
                 _ => "That is a rough guide",
             };
-            return Steadiness == Trust.Firm && doubts.Length > 0
+            return Steadiness == Trust.Firm && Trust != Trust.Firm
                 ? $"{start} {trust}, though they come back in reruns. {string.Join(' ', doubts)}{advice}"
                 : string.Join(' ', [$"{start} {trust}: {Reruns}.", .. doubts]) + advice;
         }
@@ -118,15 +122,16 @@ internal sealed record Verdict(
     private double Wins => Searched ? Stability.WinShares.GetValueOrDefault(Clusters) : 1;
 
     private Trust Steadiness =>
-        Wins >= UsuallyWins && Shaky == 0 ? Trust.Firm
-        : Wins >= UsuallyWins / 2 && 2 * Shaky <= Clusters ? Trust.Fair
+        (Stability.Agreement is { } firm ? firm >= AgreesFirmly : Wins >= UsuallyWins) && Shaky == 0 ? Trust.Firm
+        : (Stability.Agreement is { } fair ? fair >= ChoiceOfK.Fair : Wins >= UsuallyWins / 2) && 2 * Shaky <= Clusters ? Trust.Fair
         : Trust.Rough;
 
     private string Reruns =>
         (
-            Searched
-                ? $"{Clusters} won in {Wording.Percent(Wins)} of reruns on part of the rows, and "
-                : "in reruns on part of the rows, "
+            Stability.Agreement is { } agreement
+                ? FormattableString.Invariant($"new halves of the rows agree on them at {agreement:0.00} out of 1, and ")
+            : Searched ? $"{Clusters} won in {Wording.Percent(Wins)} of reruns on part of the rows, and "
+            : "in reruns on part of the rows, "
         )
         + (
             Shaky == 0 ? "every group held together"

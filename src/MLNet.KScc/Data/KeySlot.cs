@@ -3,6 +3,18 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc.Data;
 
+/// <summary>Whether a slot is clustered, shown in profiles, or both. The values are saved.</summary>
+internal enum SlotUse
+{
+    Both = 0,
+
+    /// <summary>A relative rating as it was given, which is only shown. The next slot is its grade.</summary>
+    AsGiven = 1,
+
+    /// <summary>A rating's grade against the person's own mean, which is only clustered.</summary>
+    Relative = 2,
+}
+
 /// <summary>
 /// One of the user's columns, as a slot of a key vector or as a key column. Annotations carry it through a pipeline.
 /// </summary>
@@ -36,6 +48,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string CategoryCounts = "KScc.CategoryCounts";
     private const string OrderedSlots = "KScc.OrderedSlots";
     private const string SlotSources = "KScc.SlotSources";
+    private const string SlotUses = "KScc.SlotUses";
     private const string EdgeCounts = "KScc.EdgeCounts";
     private const string GradeEdges = "KScc.GradeEdges";
 
@@ -56,6 +69,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// For a numeric column, its least value in training, its cuts, and its greatest value. Otherwise empty.
     /// </summary>
     public double[] Edges { get; private init; } = [];
+
+    public SlotUse Use { get; init; }
 
     /// <summary>
     /// A slot as <c>CategoricalToKey</c> fills it: a key for each category, and one more for unseen values.
@@ -114,6 +129,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                 .SelectMany(notice => new[] { notice.Kind, notice.Message, string.Join('\0', notice.Columns) })
                 .DefaultIfEmpty("")
         );
+        if (slots.Any(slot => slot.Use != SlotUse.Both))
+            annotations.AddVector(SlotUses, NumberDataViewType.Int32, Array.ConvertAll(slots, slot => (int)slot.Use));
         if (tableWeight is not null)
             annotations.AddTexts(TableHints.WeightAnnotation, [tableWeight]);
         if (foldRecipe is not null)
@@ -153,6 +170,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             double[] edges = Columns.Annotation<double>(column, GradeEdges) ?? [];
             int[] starts = Domain.Starts(counts),
                 edgeStarts = Domain.Starts(Columns.Annotation<int>(column, EdgeCounts) ?? new int[counts.Length]);
+            int[]? uses = Columns.Annotation<int>(column, SlotUses);
             KeySlot Slot(int j) =>
                 For(
                     NameOf(j),
@@ -160,7 +178,10 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                     categories[starts[j]..(starts[j + 1] - 1)],
                     ordered[j],
                     edges[edgeStarts[j]..edgeStarts[j + 1]]
-                );
+                ) with
+                {
+                    Use = (SlotUse)(uses?[j] ?? 0),
+                };
             return [.. Enumerable.Range(0, counts.Length).Select(Slot)];
         }
 

@@ -36,7 +36,8 @@ public sealed class CategoricalColumn
 
     /// <summary>
     /// Its slots of the key vector, by the names that the model knows them by: its own name, or for
-    /// <see cref="ColumnRole.Multi"/> one for each option.
+    /// <see cref="ColumnRole.Multi"/> one for each option. A <see cref="ColumnRole.Relative"/> column has a second, for
+    /// its grade against the person's mean.
     /// </summary>
     public IReadOnlyList<string> SlotNames { get; internal set; }
 

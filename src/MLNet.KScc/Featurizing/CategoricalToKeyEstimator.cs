@@ -83,14 +83,15 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             input as Microsoft.Data.Analysis.DataFrame
         );
         var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter);
+        ColumnRole? RoleOf(int j) =>
+            _options.Roles.TryGetValue(sources[j].Name, out var given) || _options.Roles.TryGetValue(sources[j].Column.Name, out given)
+                ? given
+                : null;
         CategoricalColumn Learn(int j)
         {
-            var source = sources[j];
-            ColumnRole? role =
-                _options.Roles.TryGetValue(source.Name, out var given)
-                || _options.Roles.TryGetValue(source.Column.Name, out given)
-                    ? given
-                    : null;
+            var (source, role) = (sources[j], RoleOf(j));
+            if (role == ColumnRole.Relative)
+                role = _options.Orders.ContainsKey(source.Name) ? ColumnRole.Ordered : ColumnRole.Categorical;
             var style = ColumnHint.Of(source.Column)?.Style;
             var column = new ColumnLearner(source.Name, role, values[j], _options, style).Learn(
                 Array.Find(questions, question => question.Boxes.Contains(j))
@@ -111,14 +112,27 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 .Where(j => wanted.Contains(sources[j].Name) || inputs.Keeps(sources[j], values[j])),
         ];
         CheckNames([.. kept.Select(j => sources[j].Name)], sources.Select(source => source.Column.Name));
+        var columns = Array.ConvertAll(kept, Learn);
+        double[] Counts(int i)
+        {
+            var (encoder, own) = (new ColumnEncoder(columns[i], rules.With(columns[i].Rules.MissingValues)), values[kept[i]]);
+            var byKey = new double[encoder.UnseenKey + 1];
+            foreach (int id in own.Ids)
+                byKey[encoder.Encode(own.Text(id))] += own.Weight(id);
+            return byKey[1..];
+        }
+
+        int[] relative = [.. Enumerable.Range(0, kept.Length).Where(i => RoleOf(kept[i]) == ColumnRole.Relative)];
         KSccNotice[] notices = [.. inputs.Notices()];
+        if (relative.Length > 0 && RelativeBlock.Learn(columns, relative, Counts) is { } alone)
+            notices = [.. notices, alone];
         foreach (var notice in notices)
             Internals.Warn(_environment, notice.Message);
         return new CategoricalToKeyTransformer(
             _environment,
             _options.OutputColumnName,
             rules,
-            Array.ConvertAll(kept, Learn),
+            columns,
             new RowRules([.. _options.Where], _options.Fold),
             notices,
             tableWeight

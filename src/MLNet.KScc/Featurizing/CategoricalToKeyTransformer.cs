@@ -111,7 +111,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             OutputColumnName = _output.Name,
             InputColumnNames = [.. Columns.Select(column => column.Origin?.Vector ?? column.Name).Distinct()],
             Roles = Columns.ToDictionary(column => column.Name, column => column.Role),
-            Orders = Lists(column => column.Role == ColumnRole.Ordered ? column.Categories : null),
+            Orders = Lists(column => column is { Role: ColumnRole.Ordered } or { Role: ColumnRole.Relative, IsOrdered: true } ? column.Categories : null),
             TextFolding = TextFolding,
             MissingValues = [.. MissingValues],
             ColumnMissingValues = Lists(column => column.Rules.MissingValues is [_, ..] own ? own : null),

@@ -31,7 +31,15 @@ internal sealed record CellRules(
     public static string[] Ticks => [ResultNames.Ticked, ResultNames.NotTicked];
 
     public bool IsTickBox => Question is not null;
+
+    /// <summary>The block that a relative rating belongs to.</summary>
+    public BlockPlace? Block { get; init; }
 }
+
+/// <summary>Where a relative rating belongs.</summary>
+/// <param name="Number">Columns with the same number share a mean.</param>
+/// <param name="Points">How many of the column's categories, from the first, are the points of the block's scale.</param>
+internal sealed record BlockPlace(int Number, int Points);
 
 /// <summary>The vector that a column was a slot of in training.</summary>
 internal sealed record SlotOrigin(string Vector, int Slot, int Size);

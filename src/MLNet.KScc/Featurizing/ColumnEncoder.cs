@@ -31,7 +31,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             Remember(texts[i], (uint)i + 1);
         foreach (var (text, i) in column.Rules.IsTickBox ? [] : Spellings.Of(texts))
             Remember(text, (uint)i + 1);
-        foreach (string text in rules.MissingValues.SelectMany(Spellings.OfValue))
+        foreach (string text in rules.MissingValues.SelectMany(Spellings.OfValue).Append(CellText.Null))
             Remember(text, 0);
         foreach (var (text, _) in column.Rules is { IsTickBox: true, Tick: [_, ..] tick } ? Spellings.Of([tick]) : [])
             Remember(text, CellRules.Ticked);

@@ -30,6 +30,12 @@ internal static class FeaturizerFormat
             writer.List(column.Rules.MissingValues, writer.Text);
             writer.Int((int)column.Rules.Pooling);
             writer.Flag(column.Rules.IsTickBox);
+            if (column.Rules.Block is var (number, points))
+            {
+                writer.Int(number);
+                writer.Int(points);
+            }
+
             if (column.Rules.Question is not { } question)
                 return;
             writer.Text(question);
@@ -162,6 +168,15 @@ internal static class FeaturizerFormat
         int merged = reader.Int(0, int.MaxValue, "a count of spellings");
         double missing = reader.Number(0, double.PositiveInfinity, "a count of missing cells");
         var rules = reader.Version == 1 ? new CellRules([]) : ReadRules(reader);
+        if (role == ColumnRole.Relative)
+        {
+            PayloadReader.Check(reader.Version > 2, "a column's role is unknown");
+            rules = rules with
+            {
+                Block = new(reader.Int(0, Limits.Columns, "a block"), reader.Int(2, categories.Length, "a scale's points")),
+            };
+        }
+
         PayloadReader.Check(
             rules.Pooling == Pooling.None
                 || (role is ColumnRole.Categorical or ColumnRole.Multi && categories is [.., WriteIns.Pool]),

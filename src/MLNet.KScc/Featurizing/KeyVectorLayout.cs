@@ -25,6 +25,8 @@ internal sealed class KeyVectorLayout
             else
             {
                 Encoders[j] = new ColumnEncoder(column, own);
+                if (column.Role == ColumnRole.Relative)
+                    column.SlotNames = [column.Name, CellText.FreeName($"{column.Name} (relative)", name => !taken.Add(name))];
             }
 
             Starts[j + 1] = Starts[j] + column.SlotNames.Count;
@@ -33,6 +35,13 @@ internal sealed class KeyVectorLayout
         }
 
         Questions = [.. questions.Values];
+        Blocks =
+        [
+            .. from j in Enumerable.Range(0, columns.Length)
+            where columns[j].Rules.Block is not null
+            group Starts[j] by columns[j].Rules.Block into block
+            select new RelativeBlock([.. block], block.Key.Points),
+        ];
         Slots = [.. columns.SelectMany(column => column.SlotNames.Select(name => Slot(column, name)))];
         Conditions = Array.ConvertAll(where, condition => new ConditionEncoder(condition, rules));
         ExcludedKey = where is [] ? null : (uint)Slots.Max(slot => slot.KeyNames.Length) + 1;
@@ -63,6 +72,8 @@ internal sealed class KeyVectorLayout
     /// <summary>The slots of each question's tick boxes.</summary>
     public List<int>[] Questions { get; }
 
+    public RelativeBlock[] Blocks { get; }
+
     /// <summary>The encoder of one option that comes as a column of its own, with yes, no or a blank.</summary>
     public ColumnEncoder OptionEncoder(string slot) =>
         new(
@@ -71,6 +82,11 @@ internal sealed class KeyVectorLayout
         );
 
     private static KeySlot Slot(CategoricalColumn column, string name) =>
+        column.Role != ColumnRole.Relative ? PlainSlot(column, name)
+        : name == column.Name ? PlainSlot(column, name) with { Use = SlotUse.AsGiven }
+        : KeySlot.For(name, column.Name, RelativeBlock.Grades, ordered: true, []) with { Use = SlotUse.Relative };
+
+    private static KeySlot PlainSlot(CategoricalColumn column, string name) =>
         KeySlot.For(
             name,
             column.Name,

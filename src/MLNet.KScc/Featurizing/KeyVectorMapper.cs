@@ -105,7 +105,15 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         if (_lists is [var list, ..])
             throw new NotSupportedException(OnnxGaps.CannotSplit(_layout.Columns[list.Column]));
         _onExport();
-        string[] keys = [.. _cells.Select(cell => new KeyVectorOnnx(graph, cell.Encoder!).Keys(cell.Source))];
+        var keys = new string[_layout.Slots.Length];
+        foreach (var cell in _cells)
+            keys[cell.Slot] = new KeyVectorOnnx(graph, cell.Encoder!).Keys(cell.Source);
+        foreach (var block in _layout.Blocks)
+        {
+            foreach (var (slot, grade) in block.Slots.Zip(KeyVectorOnnx.Graded(graph, block, keys)))
+                keys[slot + 1] = grade;
+        }
+
         foreach (var boxes in _layout.Questions)
         {
             foreach (var (slot, key) in boxes.Zip(KeyVectorOnnx.Unticked(graph, [.. boxes.Select(box => keys[box])])))
@@ -178,7 +186,7 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                 keys[column.Slot] = given < column.Keys.Length ? column.Keys[given] : 0;
             }
 
-            if (_lists.Length > 0 || _layout.Questions.Length > 0 || unseen is not null)
+            if (_lists.Length > 0 || _layout.Questions.Length + _layout.Blocks.Length > 0 || unseen is not null)
                 ReadRest(keys, unseen);
         }
 
@@ -200,6 +208,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                     keys[box] = any != 0 && keys[box] == 0 ? CellRules.NotTicked : keys[box];
             }
 
+            foreach (var block in _layout.Blocks)
+                block.Grade(keys);
             if (unseen is null)
                 return;
             foreach (var cell in _mapper._cells)

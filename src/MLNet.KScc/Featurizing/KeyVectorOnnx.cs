@@ -70,6 +70,29 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         );
     }
 
+    /// <summary>As <see cref="RelativeBlock.Grade"/>. Floats hold its whole numbers exactly.</summary>
+    public static string[] Graded(OnnxGraph graph, RelativeBlock block, string[] keys)
+    {
+        string Node(string operation, params string[] inputs) => graph.Node(operation, inputs);
+        string Exceeds(string left, string right) => graph.Cast<float>(Node("Greater", left, right));
+        string Number(float value) => graph.Constant([value]);
+        string[] all = Array.ConvertAll(block.Slots, slot => graph.Cast<float>(keys[slot])),
+            onScale = Array.ConvertAll(all, key => Node("Sub", Exceeds(key, Number(0)), Exceeds(key, Number(block.Points))));
+        string answers = Node("Sum", onScale),
+            sum = Node("Sum", [.. all.Zip(onScale, (key, on) => Node("Mul", key, on))]),
+            cuts = Node("Mul", answers, graph.Constant(Array.ConvertAll(block.Cuts, cut => (float)cut))),
+            enough = Exceeds(answers, Number(RelativeBlock.LeastAnswers - 1)),
+            ones = graph.Constant(Array.ConvertAll(block.Cuts, _ => 1f), block.Cuts.Length, 1);
+        string Grade(string key, string on)
+        {
+            string excess = Node("Mul", Node("Sub", Node("Mul", key, answers), sum), Number(RelativeBlock.Factor));
+            string grade = Node("Add", Node("MatMul", Exceeds(excess, cuts), ones), Number(1));
+            return graph.Cast<long>(Node("Mul", Node("Mul", grade, on), enough));
+        }
+
+        return [.. all.Zip(onScale, Grade)];
+    }
+
     /// <summary>Adds the numbers and moments with trailing zeros, which the other featurizers trim off a cell.</summary>
     private IEnumerable<(string Text, uint Key)> WithPadded(IEnumerable<(string Text, uint Key)> known) =>
         known

@@ -28,10 +28,10 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
     {
         (_folding, _pools) = (rules.Folding, pools);
-        ReadsArrays = !options.Any(option => option is ['{' or '[', ..]);
+        Bracketed = [.. options.Where(option => option is ['{' or '[', ..] or [.., '}' or ']']).Select(option => _folding.Fold(option))];
         var missing = rules.MissingValues.Prepend("").Select(text => (text, -1));
         var offered = options.Select((text, option) => (text, option));
-        foreach (var (text, option) in missing.Concat(offered).Concat(ArrayText.Nulls.Select(text => (text, -1))))
+        foreach (var (text, option) in missing.Concat(offered).Concat(ArrayText.Nulls.Append(CellText.Null).Select(text => (text, -1))))
         {
             if (_index.Add(_folding.Fold(text).Trim()) == _options.Count)
                 _options.Add(option);
@@ -44,9 +44,10 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     public static string[] Categories => ["no", ResultNames.Chosen];
 
     /// <summary>
-    /// Whether a cell may be an <see cref="ArrayText"/>. It may not if an option starts with a bracket itself.
+    /// The folded options that have a bracket at one end. A cell that starts or ends with one of them is a plain list,
+    /// and no <see cref="ArrayText"/>.
     /// </summary>
-    public bool ReadsArrays { get; }
+    public string[] Bracketed { get; }
 
     /// <summary>Each folded text with its option, or with -1 if it means a missing cell.</summary>
     public IEnumerable<(string Text, int Option)> Known => _index.Texts.Zip(_options);
@@ -54,7 +55,7 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// <returns>Whether every answer had an option or the pool to go to.</returns>
     public bool Encode(scoped ReadOnlySpan<char> cell, Span<uint> keys)
     {
-        if (ReadsArrays && ArrayText.IsArray(cell))
+        if (ArrayText.IsArray(cell) && !HasBracketedEnd(_folding.Fold(cell.ToString())))
             cell = ArrayText.Unwrapped(cell.ToString());
         cell = _folding.Fold(cell, stackalloc char[1024]).Trim();
         bool known = true,
@@ -95,6 +96,9 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
 
     public Func<ReadOnlyMemory<char>> Values<T>(Func<T?> getter, Func<T, double>? toNumber)
         where T : struct, IParsable<T> => () => getter() is { } value ? CellText.Of(value).AsMemory() : default;
+
+    private bool HasBracketedEnd(string cell) =>
+        Bracketed.Any(option => cell.StartsWith(option, StringComparison.Ordinal) || cell.EndsWith(option, StringComparison.Ordinal));
 
     /// <summary>
     /// The id and length of the longest known text that starts the cell and ends at a separator or at the cell's end.

@@ -18,12 +18,28 @@ public sealed class KSccCandidate
 
     /// <summary>
     /// For <see cref="Method.LatentClass"/>, the log integrated classification likelihood. The highest wins, unless
-    /// there is a <see cref="Fit"/>.
+    /// there is a <see cref="Fit"/> or a <see cref="Replicability"/>.
     /// </summary>
     public double? Icl { get; }
 
     /// <summary>Under <see cref="Criterion.Bic"/> or <see cref="Criterion.Aic"/>, the figures of the fit.</summary>
     public KSccLikelihoodFit? Fit { get; }
+
+    /// <summary>
+    /// Under <see cref="Criterion.Replicability"/>, how far two halves of the rows give the same k groups: their mean
+    /// adjusted Rand index, which is 1 for the same groups and 0 for chance. From 0.7 a k counts as coming back.
+    /// </summary>
+    public double? Replicability => Replication?.Agreement;
+
+    /// <summary>
+    /// Under <see cref="Criterion.Replicability"/>, what k groups add to the log-likelihood of a row that they were not
+    /// fitted on, compared with one group.
+    /// </summary>
+    public double? HeldOutGain => Replication?.Gain;
+
+    internal Replication? Replication { get; set; }
+
+    internal Standing Standing { get; set; }
 
     /// <inheritdoc/>
     public override string ToString() =>

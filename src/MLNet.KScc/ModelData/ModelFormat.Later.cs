@@ -1,3 +1,4 @@
+using MLNet.KScc.Data;
 using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.ModelData;
@@ -91,6 +92,7 @@ internal static partial class ModelFormat
         foreach (var column in state.Columns)
         {
             writer.Text(column.Source);
+            writer.Int((int)column.Use);
             writer.List(column.Grades, grade =>
             {
                 writer.Number(grade.Over);
@@ -117,6 +119,7 @@ internal static partial class ModelFormat
             column with
             {
                 Source = reader.Name(),
+                Use = reader.Choice<SlotUse>("a column's use"),
                 Grades = reader.List(0, column.Categories.Length, "grades", () => new Grade(Bound(), Bound())),
             }
         );
@@ -131,6 +134,40 @@ internal static partial class ModelFormat
             Plan = state.Plan with { ColumnWeights = weights.ToDictionary() },
             Intake = state.Intake with { Screener = screener },
         };
+    }
+
+    private static void WriteStandings(PayloadWriter writer, ModelState state)
+    {
+        writer.Flag(state.Plan.Search.LeastSize is not null);
+        if (state.Plan.Search.LeastSize is { } size)
+            writer.Number(size);
+        foreach (var candidate in state.Candidates)
+        {
+            writer.Int((int)candidate.Standing);
+            if (candidate.Replication is not var (_, agreement, gain, weakest))
+                continue;
+            writer.Number(agreement);
+            writer.Number(gain);
+            writer.Number(weakest);
+        }
+    }
+
+    private static ModelState ReadStandings(PayloadReader reader, ModelState state)
+    {
+        double? size = reader.Flag("the mark of a least size") ? reader.Number(0, Limits.TotalWeight, "a least size") : null;
+        foreach (var candidate in state.Candidates)
+        {
+            candidate.Standing = reader.Choice<Standing>("a candidate's standing");
+            if (state.Plan.Search.ChoosesByHalves)
+                candidate.Replication = new(
+                    candidate.NumberOfClusters,
+                    reader.Number(-1, 1 + 1e-6, "a replicability"),
+                    reader.Number(-1e300, 1e300, "a gain"),
+                    reader.Number(0, 1 + 1e-6, "a cluster's match")
+                );
+        }
+
+        return state with { Plan = state.Plan with { Search = state.Plan.Search with { LeastSize = size } } };
     }
 
     private static void WriteFits(PayloadWriter writer, ModelState state)
@@ -153,9 +190,12 @@ internal static partial class ModelFormat
     )
     {
         var search = plan.Search with { Criterion = reader.Choice<Criterion>("the criterion") };
-        if (search.Criterion == Criterion.Icl)
-            return (plan, candidates);
-        PayloadReader.Check(search.Algorithm.SharesRows, "its criterion is not one of its method");
+        PayloadReader.Check(
+            search.Criterion == Criterion.Icl || (search.Algorithm.SharesRows && (reader.Version > 2 || !search.ChoosesByHalves)),
+            "its criterion is not one of its method"
+        );
+        if (!search.IsMaximumLikelihood)
+            return (plan with { Search = search }, candidates);
         KSccCandidate WithFit(KSccCandidate c)
         {
             var fit = new MixtureFit(

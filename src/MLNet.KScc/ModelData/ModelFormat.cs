@@ -40,6 +40,7 @@ internal static partial class ModelFormat
         WriteFits(writer, state);
         WriteWords(writer, state);
         WriteColumnFacts(writer, state);
+        WriteStandings(writer, state);
         return writer.Finish();
     }
 
@@ -105,7 +106,7 @@ internal static partial class ModelFormat
         }
 
         PayloadReader.Check(
-            plan.Search.Algorithm.SharesRows
+            plan.Search.IsMaximumLikelihood
                 ? members.Sizes.ContainsAnyExcept(0) && basis.Sizes.ContainsAnyExcept(0)
                 : !members.HasEmptyCluster && !basis.HasEmptyCluster,
             "a cluster is empty"
@@ -119,7 +120,7 @@ internal static partial class ModelFormat
             intake
         );
         state = reader.HasTail ? ReadWords(reader, state) : state;
-        state = reader.Version > 2 ? ReadColumnFacts(reader, state) : OlderModels.WithColumnFacts(state);
+        state = reader.Version > 2 ? ReadStandings(reader, ReadColumnFacts(reader, state)) : OlderModels.WithColumnFacts(state);
         reader.Finish();
         return state;
     }

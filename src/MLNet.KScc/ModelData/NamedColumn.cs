@@ -18,6 +18,8 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     /// <inheritdoc cref="KeySlot.Source"/>
     public string Source { get; init; } = Name;
 
+    public SlotUse Use { get; init; }
+
     /// <summary>
     /// For a numeric column, the range of values of each grade, by code. Grades have the first codes, from low to high,
     /// and a grade that no row had has no code. Empty for any other column.
@@ -28,10 +30,22 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     /// <param name="categoryKeys">For each column, the key that each of its codes stands for.</param>
     public static NamedColumn[] Of(KeySlot[] slots, int[][] categoryKeys) => [.. slots.Zip(categoryKeys, Of)];
 
+    /// <summary>
+    /// The places of the columns that hold people's answers and have a weight above 0. A relative rating is there as it
+    /// was given.
+    /// </summary>
+    public static int[] Answers(NamedColumn[] columns, Domain domain) =>
+        [.. Enumerable.Range(0, columns.Length).Where(j => columns[j].Use != SlotUse.Relative && domain.Columns[Clustered(columns, j)].Weight > 0)];
+
+    /// <summary>The place of the column that is clustered on behalf of one: itself, or its relative grade.</summary>
+    public static int Clustered(NamedColumn[] columns, int place) =>
+        columns[place].Use == SlotUse.AsGiven && place + 1 < columns.Length ? place + 1 : place;
+
     public static NamedColumn Of(KeySlot slot, int[] keys) =>
         new(slot.Name, Array.ConvertAll(keys, slot.NameOfKey))
         {
             Source = slot.Source,
+            Use = slot.Use,
             Grades =
             [
                 .. keys.TakeWhile(key => key > 0 && key < slot.Edges.Length)

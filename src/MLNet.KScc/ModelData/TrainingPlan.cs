@@ -33,14 +33,19 @@ internal sealed record TrainingPlan(
         var names = slots.Select(slot => slot.Source).Union(slots.Select(slot => slot.Name));
         if (ColumnWeights.Keys.Except(names).FirstOrDefault() is { } stray)
             throw Columns.NotFound(stray, names);
+        var scales = SlotScales.Of(slots);
         KeyColumn[] columns =
         [
-            .. slots.Select(slot => new KeyColumn(
+            .. slots.Select((slot, j) => new KeyColumn(
                 slot.KeysInOrder,
                 slot.OrderedKeys,
-                ColumnWeights.GetValueOrDefault(slot.Name, ColumnWeights.GetValueOrDefault(slot.Source, 1)),
+                slot.Use == SlotUse.AsGiven ? 0 : ColumnWeights.GetValueOrDefault(slot.Name, ColumnWeights.GetValueOrDefault(slot.Source, 1)),
+                IsAlwaysStored: slot.Use == SlotUse.AsGiven,
                 Name: slot.Name
-            )),
+            )
+            {
+                Scale = scales[j],
+            }),
         ];
         return columns.Any(column => column.Weight > 0)
             ? columns

@@ -25,7 +25,7 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     /// <param name="unseenCells">The featurizers' counts of unseen values by column, which see more than keys show.</param>
     public IEnumerable<KSccNotice> Notices(long rowCount, KeyValuePair<string, long>[]? unseenCells)
     {
-        var used = Enumerable.Range(0, KeyCounts.Length).Where(j => model.Fitted.Domain.Columns[j].Weight > 0);
+        int[] used = NamedColumn.Answers(model.Columns, model.Fitted.Domain);
         var unseen = (unseenCells ?? used.Select(j => KeyValuePair.Create(rows.Slots[j].Source, Unseen(j))))
             .Where(column => column.Value > 0)
             .OrderByDescending(column => column.Value)

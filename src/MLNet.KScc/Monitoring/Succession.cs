@@ -29,13 +29,12 @@ internal sealed class Succession
     private Succession(ModelState previous, ModelState fresh)
     {
         (_old, _new) = (previous, fresh);
-        var places = previous.Columns.Select((column, j) => (column.Name, j)).ToDictionary();
+        var places = NamedColumn.Answers(previous.Columns, previous.Fitted.Domain).ToDictionary(j => previous.Columns[j].Name);
         _columns =
         [
-            .. from j in Enumerable.Range(0, fresh.Columns.Length)
+            .. from j in NamedColumn.Answers(fresh.Columns, fresh.Fitted.Domain)
             let was = places.GetValueOrDefault(fresh.Columns[j].Name, -1)
-            where
-                was >= 0 && previous.Fitted.Domain.Columns[was].Weight > 0 && fresh.Fitted.Domain.Columns[j].Weight > 0
+            where was >= 0
             let shares = new ColumnShares(previous, was, fresh, j)
             where shares.AreComparable
             select shares,

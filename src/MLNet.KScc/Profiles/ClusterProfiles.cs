@@ -33,7 +33,7 @@ internal sealed class ClusterProfiles
     private ClusterProfiles(ModelState state)
     {
         (_names, _members) = (state.Columns, state.Fitted.Profile);
-        _columns = [.. Enumerable.Range(0, _names.Length).Where(j => _members.Domain.Columns[j].Weight > 0)];
+        _columns = NamedColumn.Answers(_names, _members.Domain);
         _scales =
         [
             .. _names.Zip(_members.Domain.Columns, (named, c) => ColumnProfiles.Scale(named, c.OrderedCategories)),
@@ -62,7 +62,7 @@ internal sealed class ClusterProfiles
                         GivenName = Given(l),
                         Name = Given(l) ?? Name(own, traits),
                         Size = fitted.Members.Sizes[l],
-                        EstimatedShare = method.SharesRows ? centres.Value.Sizes[l] : null,
+                        EstimatedShare = fitted.Settings.IsMaximumLikelihood ? centres.Value.Sizes[l] : null,
                         Silhouette = fitted.ClusterSilhouettes[l],
                         Bandwidth = bandwidths?[l] ?? 0,
                         Traits = own.AsReadOnly(),

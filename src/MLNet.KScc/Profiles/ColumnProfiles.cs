@@ -14,20 +14,36 @@ internal static class ColumnProfiles
         KSccColumn Profile(NamedColumn named, int j)
         {
             var column = fitted.Domain.Columns[j];
-            var counts = Enumerable.Range(0, fitted.Clusters).Select(l => fitted.Profile.Categories(j, l));
             string[] scale = Array.ConvertAll(Scale(named, column.OrderedCategories), named.Shown);
-            return new KSccColumn(named.Name, CramersV(counts, column.Shares), weights[j], scale);
+            return new KSccColumn(named.Name, Separation(state, j), weights[NamedColumn.Clustered(state.Columns, j)], scale);
         }
 
         return
         [
             .. state
-                .Columns.Select((named, j) => (Profile: Profile(named, j), named.Categories))
+                .Columns.Select((named, j) => (Profile: Profile(named, j), named.Categories, named.Use))
+                .Where(column => column.Use != SlotUse.Relative)
                 .OrderByDescending(column => column.Profile.Separation)
                 .ThenBy(column => column.Categories.Length <= 1)
                 .Select(column => column.Profile),
         ];
     }
+
+    public static double Separation(ModelState state, int column) =>
+        CramersV(
+            Enumerable.Range(0, state.Fitted.Clusters).Select(l => state.Fitted.Profile.Categories(column, l)),
+            state.Fitted.Domain.Columns[column].Shares
+        );
+
+    /// <summary>The best slot of each input column that was clustered, from the one that separates most.</summary>
+    public static int[] MostTelling(ModelState state) =>
+        [
+            .. Enumerable
+                .Range(0, state.Columns.Length)
+                .Where(j => state.Fitted.Domain.Columns[j].Weight > 0)
+                .OrderByDescending(j => Separation(state, j))
+                .DistinctBy(j => state.Columns[j].Source),
+        ];
 
     /// <summary>The codes of a rating scale's points, from low to high. The grades of a number are no scale.</summary>
     public static int[] Scale(NamedColumn column, int orderedCategories) =>

@@ -34,6 +34,13 @@ internal sealed class Wording(NamedColumn[] columns)
     /// </summary>
     public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => columns[j].Source);
 
+    /// <summary>A flag with the input columns of some slots, under names that are short but still find them.</summary>
+    public string Flag(string flag, IEnumerable<int> slots)
+    {
+        var names = new ShortNames(columns.Select(column => column.Source).Distinct(), 44);
+        return $"{flag} {Remedies.Quoted(string.Join(',', Sources(slots).Distinct().Select(name => names[name])))}";
+    }
+
     /// <summary>One notice for all copies, and one for all one-hot blocks.</summary>
     public IEnumerable<KSccNotice> Redundant(IEnumerable<Redundant> found, bool folded) =>
         found

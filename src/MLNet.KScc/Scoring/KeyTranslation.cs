@@ -20,7 +20,7 @@ internal sealed class KeyTranslation
             );
 
         _entries = domain.Entries;
-        Cells = [.. Enumerable.Range(0, slots.Length).Where(j => domain.Columns[j].Weight > 0).DistinctBy(j => slots[j].Source)];
+        Cells = [.. NamedColumn.Answers(columns, domain).DistinctBy(j => slots[j].Source)];
         EntryOfKey = new int[slots.Length][];
         for (int j = 0; j < slots.Length; j++)
         {
@@ -50,6 +50,30 @@ internal sealed class KeyTranslation
 
     /// <summary>Whether an entry of a slot stands for a value that training saw, and not for a blank.</summary>
     public bool IsKnown(int slot, int entry) => entry < _entries && entry != EntryOfKey[slot][0];
+
+    /// <summary>
+    /// Soft classes' counts in the domain of other rows. A category that the classes lack gets its overall share in each.
+    /// </summary>
+    /// <param name="basis">The counts, in the model's domain.</param>
+    /// <param name="domain">The other domain.</param>
+    /// <param name="categoryKeys">For each of its columns, the key that each code stands for.</param>
+    public ClusterTable Carry(ClusterTable basis, Domain domain, int[][] categoryKeys)
+    {
+        var carried = new ClusterTable(domain, basis.Clusters);
+        basis.Sizes.CopyTo(carried.Sizes);
+        for (int j = 0; j < categoryKeys.Length; j++)
+        {
+            for (int code = 0; code < categoryKeys[j].Length; code++)
+            {
+                int entry = EntryOfKey[j][categoryKeys[j][code]];
+                for (int l = 0; l < basis.Clusters; l++)
+                    carried[domain.Offsets[j] + code, l] =
+                        entry < _entries ? basis[entry, l] : Math.Max(MixtureMethod.Floor, basis.Sizes[l] * domain.Columns[j].Shares[code]);
+            }
+        }
+
+        return carried;
+    }
 
     /// <summary>
     /// Writes the entry for each of a row's keys. As in training, a key beyond its column's range counts as missing.

@@ -17,4 +17,10 @@ public enum ColumnRole
     /// own, called <c>column [option]</c>.
     /// </summary>
     Multi = 3,
+
+    /// <summary>
+    /// A rating, which is clustered by how far it lies from the person's own mean. That is the mean of the columns with
+    /// this role and the same scale, of which there must be four. Profiles still show the answers as given.
+    /// </summary>
+    Relative = 4,
 }

@@ -12,4 +12,10 @@ public enum Criterion
 
     /// <summary>Maximum likelihood, by EM. The lowest Akaike information criterion wins, which tends to a greater k.</summary>
     Aic = 2,
+
+    /// <summary>
+    /// Soft classes whose shares are shrunk towards the overall ones, with rating scales taken as ordered. The greatest
+    /// k wins that predicts unseen rows and comes back on other halves of the data. Other methods ignore it.
+    /// </summary>
+    Replicability = 3,
 }

@@ -43,16 +43,15 @@ internal static class DatabaseFit
             estimator = estimator.Trimming();
         var keys = new DatabaseKeys(database, sql, table, sample, estimator);
         var slots = keys.Featurizer.Slots;
-        var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), Parts);
+        var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), Parts, sample.TableRows);
 
         var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Answers);
-        var counts = passes.Count(
-            start.Fitted,
-            new KeyTranslation(slots, start.Columns, start.Fitted.Domain).EntryOfKey
-        );
+        var ofSample = new KeyTranslation(slots, start.Columns, start.Fitted.Domain);
+        var counts = passes.Count(start.Fitted, ofSample.EntryOfKey);
         passes.CheckSame(counts.All(slot => slot[^1].Sum() == 0));
         var whole = new WholeTable(slots, counts, rows.Columns, plan.Missing);
-        var partition = Converge(passes, whole, whole.Members(counts), plan.Search, pass =>
+        var basis = plan.Search.ChoosesByHalves ? whole.Carry(ofSample, start.Fitted.Basis) : whole.Members(counts);
+        var partition = Converge(passes, whole, basis, plan.Search, pass =>
             trainer.Report(sample.TableRows, 1 - ((1 - (1.0 / Parts)) * Math.Pow(0.6, pass)))
         );
         var chosen = new Candidate(
@@ -71,7 +70,13 @@ internal static class DatabaseFit
             [
                 .. start
                     .Candidates.Where(candidate => candidate.NumberOfClusters != chosen.Clusters)
-                    .Append(new(chosen.Clusters, chosen.Silhouette, partition.Cost, searched.Icl))
+                    .Append(
+                        new(chosen.Clusters, chosen.Silhouette, partition.Cost, searched.Icl)
+                        {
+                            Replication = searched.Replication,
+                            Standing = searched.Standing,
+                        }
+                    )
                     .OrderBy(candidate => candidate.NumberOfClusters),
             ],
             Intake =
@@ -89,7 +94,7 @@ internal static class DatabaseFit
                         .. start.ColumnNotices,
                         new(
                             NoticeKind.Sample,
-                            Origin(sample, keys.Featurizer, chosen.Clusters, searched.Icl is not null)
+                            Origin(sample, keys.Featurizer, chosen.Clusters, searched)
                         ),
                     ],
         };
@@ -110,7 +115,7 @@ internal static class DatabaseFit
             throw new ArgumentException(
                 $"A fit in a database takes no conditions. Fit on a view of the rows with {string.Join(" and ", features.Where)}."
             );
-        if (plan.Search.Algorithm.SharesRows)
+        if (plan.Search.IsMaximumLikelihood)
             throw new ArgumentException(
                 $"A fit in a database counts whole rows, so it cannot use Criterion.{plan.Search.Criterion}. {Remedy}"
             );
@@ -122,6 +127,7 @@ internal static class DatabaseFit
 
     /// <summary>
     /// Repeats the paper's Algorithm 1 on all rows, with a query for each pass. A cluster that empties is dropped.
+    /// Soft classes stay as the sample gave them, since whole rows would sharpen them, and their rows are only counted.
     /// </summary>
     private static Partition Converge(
         DatabasePasses passes,
@@ -143,7 +149,8 @@ internal static class DatabaseFit
             if (
                 !members.HasEmptyCluster
                 && (
-                    distances.Cost(basis) - cost <= Settled * cost
+                    settings.ChoosesByHalves
+                    || distances.Cost(basis) - cost <= Settled * cost
                     || pass >= Math.Min(MostPasses, settings.MaxIterations)
                 )
             )
@@ -152,7 +159,9 @@ internal static class DatabaseFit
                 return new Partition(basis, members, cost);
             }
 
-            basis = members;
+            basis = settings.ChoosesByHalves
+                ? basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => members.Sizes[l] > 0)])
+                : members;
         }
     }
 
@@ -171,14 +180,15 @@ internal static class DatabaseFit
         new(settings, basis, members, [.. Enumerable.Range(0, basis.Clusters)], []);
 
     /// <summary>A sentence on which of the model's figures come from the sample.</summary>
-    private static string Origin(DatabaseSample sample, CategoricalToKeyTransformer featurizer, int k, bool hasIcl)
+    private static string Origin(DatabaseSample sample, CategoricalToKeyTransformer featurizer, int k, KSccCandidate searched)
     {
         string Also(ColumnRole role, string what) =>
             featurizer.Columns.Any(column => column.Role == role) ? $", {what}" : "";
         return Invariant(
                 $"A sample of {sample.Rows.Length:N0} of the table's {sample.TableRows:N0} rows gave the choice of k"
             )
-            + (hasIcl ? ", every ICL" : "")
+            + (searched.Replication is null ? "" : ", the classes' probabilities, every replicability")
+            + (searched.Icl is null ? "" : ", every ICL")
             + Also(ColumnRole.Numeric, "the cuts of numbers")
             + Also(ColumnRole.Multi, "the options of lists")
             + $" and the cost and silhouette of every other k. The sizes, profiles, cost and silhouettes of k = {k} are those of all rows.";

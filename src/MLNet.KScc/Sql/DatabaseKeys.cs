@@ -72,15 +72,18 @@ internal sealed class DatabaseKeys
         }
 
         string[][] all = [.. sample.Rows, .. found.Select(Around)];
+
+        // Relative ratings share their scales, so those are all learned again.
+        var relearned = estimator.Fit(sample.View(all)).Columns;
         Featurizer = Featurizer.With(
-            estimator.Fit(sample.View(all)).Columns.Where(column => grown.Contains(column.Name))
+            relearned.Where(column => grown.Contains(column.Name) || estimator.Settings.Roles.TryGetValue(column.Name, out var role) && role == ColumnRole.Relative)
         );
         _spellings = Spellings(sample, all);
     }
 
     public CategoricalToKeyTransformer Featurizer { get; }
 
-    public KeySql Keys(Steps steps) => new(steps, Featurizer.Layout, _spellings);
+    public KeySql Keys(Steps steps) => new(steps, Featurizer.Layout, isStrict: true, _spellings);
 
     private static ArgumentException TooMany(string column) =>
         new(

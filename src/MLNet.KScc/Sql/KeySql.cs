@@ -11,18 +11,16 @@ internal sealed class KeySql
     private readonly Steps _steps;
     private readonly Dialect _sql;
     private readonly KeyVectorLayout _layout;
-    private readonly IReadOnlyList<string>[]? _spellings;
+    private readonly bool _isStrict;
     private readonly string?[] _hasOther;
 
     /// <param name="steps">Takes the values.</param>
     /// <param name="layout">The featurizer's columns.</param>
-    /// <param name="spellings">
-    /// In a fit or a check, the texts that each column is known to have. They match exactly, however the database folds. And text
-    /// among numbers is then unseen, so that it comes to light.
-    /// </param>
-    public KeySql(Steps steps, KeyVectorLayout layout, IReadOnlyList<string>[]? spellings = null)
+    /// <param name="isStrict">Whether text among numbers is unseen, so that it comes to light, rather than missing.</param>
+    /// <param name="spellings">In a fit, the texts that each column is known to have. They match however the database folds.</param>
+    public KeySql(Steps steps, KeyVectorLayout layout, bool isStrict = false, IReadOnlyList<string>[]? spellings = null)
     {
-        (_steps, _sql, _layout, _spellings) = (steps, steps.Dialect, layout, spellings);
+        (_steps, _sql, _layout, _isStrict) = (steps, steps.Dialect, layout, isStrict);
         Texts = Array.ConvertAll(layout.Columns, Text);
         _hasOther = new string?[Texts.Length];
         List<string> places = [];
@@ -36,6 +34,8 @@ internal sealed class KeySql
             else
             {
                 places.Add(Place(layout.Encoders[j]!, Texts[j], spellings?[j] ?? []));
+                if (layout.Columns[j].Role == ColumnRole.Relative)
+                    places.Add("");
             }
         }
 
@@ -53,7 +53,11 @@ internal sealed class KeySql
                 Places[box] = steps.Let(_sql.If($"{Places[box]} = 1", answered, Places[box]));
         }
 
-        steps.Shared.UnionWith(Places);
+        foreach (var block in layout.Blocks)
+            Grade(block);
+
+        // A shared value may use no other, so the answers that grades are made from are shared in their place.
+        steps.Shared.UnionWith(Places.Except(layout.Blocks.SelectMany(block => block.Slots).Select(slot => Places[slot + 1])));
     }
 
     /// <summary>Each column's cell as text.</summary>
@@ -117,6 +121,24 @@ internal sealed class KeySql
     public static bool IsStorable(string text) =>
         !text.AsSpan().ContainsAny('\0', '\ufffe') && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
+    /// <summary>As <see cref="RelativeBlock.Grade"/>. That a place is its key plus 1 changes no difference from the mean.</summary>
+    private void Grade(RelativeBlock block)
+    {
+        string OnScale(int slot) => $"{Places[slot]} > 1 AND {Places[slot]} <= {block.Points + 1}";
+        string Total(Func<int, string> term) =>
+            _steps.Let(_sql.AsWhole(Dialect.Sum(block.Slots.Select(slot => _sql.If(OnScale(slot), term(slot), "0")))));
+        string answers = Total(_ => "1"),
+            sum = Total(slot => Places[slot]);
+        foreach (int slot in block.Slots)
+        {
+            string excess = _steps.Let($"{RelativeBlock.Factor} * ({Places[slot]} * {answers} - {sum})");
+            var passed = block.Cuts.Select(cut => _sql.If($"{excess} > {Dialect.Whole(cut)} * {answers}", "1", "0"));
+            Places[slot + 1] = _steps.Let(
+                _sql.If($"{answers} >= {RelativeBlock.LeastAnswers} AND {OnScale(slot)}", Dialect.Sum(passed.Prepend("2")), "1")
+            );
+        }
+    }
+
     private string Text(CategoricalColumn column) => _steps.Let(_sql.AsText(_sql.Column(column.Name)));
 
     /// <summary>A number's text without a percent sign, or without the marks of money if training had those.</summary>
@@ -149,7 +171,7 @@ internal sealed class KeySql
             var cuts = encoder.Column.Cuts.Select(cut =>
                 _sql.If($"coalesce({number}, 0) > {_sql.Real(cut)}", "1", "0")
             );
-            rest = _sql.If($"{number} IS NULL", _spellings is null ? "1" : rest, Dialect.Sum(cuts.Prepend("2")));
+            rest = _sql.If($"{number} IS NULL", _isStrict ? rest : "1", Dialect.Sum(cuts.Prepend("2")));
             exact = exact.Concat([("NaN", 0u), ("nan", 0u)]);
         }
         else

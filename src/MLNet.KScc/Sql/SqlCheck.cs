@@ -13,7 +13,7 @@ internal static class SqlCheck
     public static string Query(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table)
     {
         var (layout, steps) = (featurizer.Layout, new Steps(sql, featurizer.InputNames));
-        var keys = new KeySql(steps, layout, Array.ConvertAll(layout.Columns, IReadOnlyList<string> (_) => []));
+        var keys = new KeySql(steps, layout, isStrict: true);
         string counts = steps.Let(sql.If(keys.IsWanted() ?? "1 = 1", "1", "0"));
         int[] columns = [.. Enumerable.Range(0, layout.Columns.Length)];
         string[] unknown = Array.ConvertAll(columns, j => steps.Let(sql.If(keys.IsUnknown(j), counts, "0")));
@@ -23,29 +23,26 @@ internal static class SqlCheck
         );
         string inner = sql.SelectInAnySession(steps, sql.Table(table), $"{Total(counts)} AS kscc_rows, {string.Join(",\n  ", totals)}");
 
-        // A pool of write-ins takes any value, so it tells of a mismatch only by being far fuller than in training.
-        string Unseen(int j) =>
-            layout.Columns[j].Rules.Pooling == Pooling.Unlisted && !layout.Columns[j].Rules.IsTickBox
-                ? sql.If(
-                    $"kscc_n{j} > kscc_rows * {sql.Real(Math.Min(0.9, (2 * PooledShare(layout, model, j)) + 0.1))}",
-                    $"kscc_n{j}",
-                    sql.AsWhole("0")
-                )
-                : $"kscc_n{j}";
+        // Training, too, had values that went to a pool of write-ins.
+        var usual = columns.Select(j =>
+            sql.Real(layout.Columns[j].Rules is { Pooling: Pooling.Unlisted, IsTickBox: false } ? PooledShare(layout, model, j) : 0)
+        );
         var (join, place) = sql.Repeat(columns.Length);
-        string unseen = sql.Pick(place, columns.Select(Unseen));
+        string unseen = sql.Pick(place, columns.Select(j => $"kscc_n{j}"));
         return $"""
             SELECT {sql.Pick(place, layout.Columns.Select(column => sql.Literal(column.Name)))} AS column_name,
               {sql.AsReal(unseen)} / {sql.Greatest("kscc_rows", sql.AsWhole("1"))} AS unseen_share,
               {unseen} AS unseen_rows,
               kscc_rows AS checked_rows,
-              {sql.If($"{unseen} > 0", sql.Pick(place, columns.Select(j => $"kscc_e{j}")), "''")} AS example
+              {sql.If($"{unseen} > 0", sql.Pick(place, columns.Select(j => $"kscc_e{j}")), "''")} AS example,
+              {sql.Pick(place, usual)} AS usual_share
             FROM ({inner}) AS c {join}
             ORDER BY {place}
             """;
     }
 
-    /// <summary>Runs the query, and gives a notice for each column that has unseen values, the worst first.</summary>
+    /// <summary>Runs the query, and gives a notice for each column that has unseen values, the worst first.
+    /// Write-ins count only if they are well above their usual share.</summary>
     public static KSccNotice[] Run(DbConnection connection, Dialect sql, string query, CancellationToken cancellation)
     {
         using var database = new Database(connection, sql, "check", cancellation);
@@ -58,13 +55,14 @@ internal static class SqlCheck
         [
             .. from row in rows
             let unseen = DatabaseSample.Whole(row[2])
-            where unseen > 0
+            let usual = Convert.ToDouble(row[5], System.Globalization.CultureInfo.InvariantCulture)
+            where unseen > (1.2 * usual * all) + (3 * Math.Sqrt(usual * all))
             orderby unseen descending
             select new KSccNotice(
                 NoticeKind.Unseen,
                 Invariant(
                     $"In column {CellText.Name((string)row[0])}, {unseen:N0} of {all:N0} rows ({Wording.Percent(unseen / (double)all)}) have a value that the model does not know, such as {CellText.Quote((string)row[4])}."
-                ),
+                ) + (usual > 0 ? $" In training {Wording.Percent(usual)} were such write-ins." : ""),
                 [(string)row[0]]
             ),
         ];

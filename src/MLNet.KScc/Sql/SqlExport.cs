@@ -40,6 +40,11 @@ internal static class SqlExport
             Add(steps.Let($"{Dialect.Sum(known)} / {sql.Real(translation.Cells.Length)}"), options.KnownColumnName, "known");
         }
 
+        if (!options.Details && options.KnownColumnName is not null)
+            throw new ArgumentException("The known share has a new name, but is added only with the details.").WithRemedy("--details");
+        if (model.GivenNames is [] && options.NameColumnName is not null)
+            throw new ArgumentException("The cluster's name has a new name, but this model's clusters have no names.");
+
         string text = sql.Append(steps, sql.Table(table), [.. added]);
         return new SqlQuery(text, [.. Notices(featurizer, sql, text)]);
     }
@@ -68,6 +73,13 @@ internal static class SqlExport
                 NoticeKind.Export,
                 $"Keep plain numbers in {string.Join(", ", numeric.Take(6).Select(CellText.Name))}{(numeric.Length > 6 ? " and the other numeric columns" : "")}. In SQL, text with a unit other than $, a decimal comma or a thousands separator counts as a missing cell.",
                 numeric
+            );
+        string[] nulls = [.. featurizer.Columns.Where(column => column.Categories.Contains(CellText.Null)).Select(column => column.Name)];
+        if (nulls.Length > 0)
+            yield return new(
+                NoticeKind.Export,
+                $"The model took {CellText.Null} in {string.Join(", ", nulls.Select(CellText.Name))} for a category, but in SQL that is NULL, a missing cell. Fit again.",
+                nulls
             );
         string[] moments =
         [

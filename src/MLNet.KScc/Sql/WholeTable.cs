@@ -12,6 +12,7 @@ namespace MLNet.KScc.Sql;
 internal sealed class WholeTable
 {
     private readonly Domain _domain;
+    private readonly int[][] _keys;
 
     /// <param name="slots">The slots.</param>
     /// <param name="counts">The number of rows, indexed by slot, then key, then cluster.</param>
@@ -20,7 +21,7 @@ internal sealed class WholeTable
     public WholeTable(KeySlot[] slots, long[][][] counts, KeyColumn[] columns, MissingCells missing)
     {
         bool ignores = missing == MissingCells.Ignore;
-        int[][] keys =
+        int[][] keys = _keys =
         [
             .. columns.Select(
                 (column, j) =>
@@ -46,6 +47,9 @@ internal sealed class WholeTable
 
     /// <summary>The entry in the model's tables for each key, indexed by slot and then by key.</summary>
     public int[][] Entries { get; }
+
+    /// <inheritdoc cref="KeyTranslation.Carry"/>
+    public ClusterTable Carry(KeyTranslation ofSample, ClusterTable basis) => ofSample.Carry(basis, _domain, _keys);
 
     public ClusterTable Members(long[][][] counts)
     {

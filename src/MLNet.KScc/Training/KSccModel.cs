@@ -21,6 +21,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     private readonly Lazy<IReadOnlyList<KSccCluster>> _clusters;
     private readonly Lazy<IReadOnlyList<KSccColumn>> _columns;
     private readonly Lazy<KSccNotice?> _artefact;
+    private readonly Lazy<KSccNotice[]> _cautions;
 
     internal KSccModel(IHostEnvironment environment, ModelState state)
     {
@@ -29,6 +30,11 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
         _clusters = new(() => ClusterProfiles.Of(state).AsReadOnly());
         _columns = new(() => ColumnProfiles.Of(state).AsReadOnly());
         _artefact = new(() => Artefacts.Of(state));
+        _cautions = new(() =>
+        {
+            var drivers = Drivers.Of(state, Columns);
+            return ChoiceOfK.NoneHolds(state, drivers) is { } none ? [none, .. drivers] : drivers;
+        });
     }
 
     /// <summary>The chosen k.</summary>
@@ -40,6 +46,12 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     /// <summary>The figures of every k that the search could form, in order of k.</summary>
     public IReadOnlyList<KSccCandidate> Candidates => State.Candidates.AsReadOnly();
+
+    /// <summary>
+    /// Under <see cref="Criterion.Replicability"/>, in plain words: how well the chosen k comes back, and which finer k
+    /// is the next best.
+    /// </summary>
+    public string? Choice => ChoiceOfK.Sentences(State);
 
     /// <summary>The k of the range that have no candidate, mostly because the data has too few distinct rows.</summary>
     public IReadOnlyList<int> SkippedClusterCounts => SearchNotices.Skipped(State);
@@ -77,6 +89,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary>Kept once found: the notices and the checks both ask for it, and a wide table takes a while.</summary>
     internal KSccNotice? Artefact => _artefact.Value;
 
+    /// <summary>The notices that no k holds and on what drives the clusters, which the checks take up too.</summary>
+    internal KSccNotice[] Cautions => _cautions.Value;
+
     /// <summary>The name of every cluster if the user named at least one, and otherwise an empty array.</summary>
     internal string[] GivenNames =>
         State.Names.All(name => name == "") ? [] : [.. Clusters.Select(cluster => cluster.Name)];
@@ -92,6 +107,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
         [
             .. State.ColumnNotices,
             .. Artefact is null ? [] : new[] { Artefact },
+            .. Cautions,
             .. IntakeNotices.Of(State),
             .. SearchNotices.Of(State),
             .. MixtureNotices.Of(State),

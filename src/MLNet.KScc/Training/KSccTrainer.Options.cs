@@ -45,12 +45,20 @@ public sealed partial class KSccTrainer
         /// <summary>The greatest k to try, up to 10,000.</summary>
         public int MaxClusters { get; set; } = 10;
 
+        /// <summary>
+        /// A k is passed over if it has a smaller cluster than this: a share of the rows if below 1, and else a number
+        /// of rows. If null there is no limit, except that <see cref="Criterion.Replicability"/> asks for 1% and five
+        /// rows of a cluster that does not stand plainly apart.
+        /// </summary>
+        public double? MinClusterSize { get; set; }
+
         /// <summary>The clustering method.</summary>
         public Method Method { get; set; }
 
         /// <summary>
         /// For <see cref="Method.LatentClass"/>: <see cref="Criterion.Bic"/> and <see cref="Criterion.Aic"/> fit by
         /// maximum likelihood, and give each candidate a <see cref="KSccCandidate.Fit"/>.
+        /// <see cref="Criterion.Replicability"/> gives each a <see cref="KSccCandidate.Replicability"/>.
         /// </summary>
         public Criterion Criterion { get; set; }
 
@@ -73,7 +81,7 @@ public sealed partial class KSccTrainer
 
         /// <summary>
         /// Whether, above 100,000 distinct rows, the restarts compete on a sample of that size. Each winner is still
-        /// finished on all rows, and the silhouette is never sampled. A fit by maximum likelihood samples 10,000 rows
+        /// finished on all rows, and the silhouette is never sampled. A fit by EM samples 10,000 rows
         /// if there are over 20,000.
         /// </summary>
         public bool SampleRestarts { get; set; } = true;
@@ -133,6 +141,7 @@ public sealed partial class KSccTrainer
             new()
             {
                 Method = Method.LatentClass,
+                Criterion = Criterion.Replicability,
                 MissingCells = MissingCells.Ignore,
                 MinAnswers = 0.5,
                 FoldRedundantColumns = true,

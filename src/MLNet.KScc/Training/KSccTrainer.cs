@@ -87,7 +87,12 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             return (
                 found,
                 Array.ConvertAll(found, candidate =>
-                    ClusterSearch.Judge(table.Rows.Rows, candidate.Partition, other, _workers)
+                    ClusterSearch.Judge(table.Rows.Rows, candidate.Partition, other, _workers) with
+                    {
+                        Replication = candidate.Replication,
+                        Standing = candidate.Standing,
+                        IsChosen = candidate.IsChosen,
+                    }
                 )
             );
         }
@@ -118,12 +123,12 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
 
     /// <summary>
     /// Reads the rows and searches them. That fills the first of <paramref name="parts"/> equal parts of the progress
-    /// bar.
+    /// bar. If the rows are a sample, <paramref name="tableRows"/> is the size of their table.
     /// </summary>
-    internal (ModelState State, TrainingRows Rows) Start(IDataView input, int parts)
+    internal (ModelState State, TrainingRows Rows) Start(IDataView input, int parts, long? tableRows = null)
     {
         var table = Read(input);
-        var candidates = Search(table, _plan.Search, 0, parts);
+        var candidates = Search(table, tableRows is { } all ? _plan.Search.ForSampleOf(all) : _plan.Search, 0, parts);
         return (State(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search)), table.Rows);
     }
 
@@ -163,7 +168,11 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             c.Partition.Cost,
             c.Icl,
             KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters, rows.TotalWeight)
-        );
+        )
+        {
+            Replication = c.Replication,
+            Standing = c.Standing,
+        };
 
     private KSccModel Model(ModelState state) =>
         new(_environment, _previous is null ? state : Succession.Follow(_previous, state));

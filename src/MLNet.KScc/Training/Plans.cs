@@ -48,9 +48,17 @@ internal static class Plans
             MaxIterations = Require.Between(options.MaxIterations, 1, Limits.Iterations, nameof(options.MaxIterations)),
             SampleLargeData = options.SampleRestarts,
             PrefersUsableK = options.PreferUsableK,
+            LeastSize = options.MinClusterSize is null or (>= 0 and <= Limits.TotalWeight)
+                ? options.MinClusterSize
+                : throw new ArgumentException(
+                    $"MinClusterSize is {CellText.Of(options.MinClusterSize.Value)}, but must be a share below 1 or a number of rows."
+                ),
             Seed = options.Seed ?? defaultSeed(),
         };
 
+        // A program may take the recommended options and change only their method.
+        if (search is { Criterion: Criterion.Replicability, Algorithm.HasLikelihood: false })
+            search = search with { Criterion = Criterion.Icl };
         if (search.Criterion != Criterion.Icl && !search.Algorithm.HasLikelihood)
             throw new ArgumentException(
                 $"Criterion is {search.Criterion}, which needs Method.LatentClass, but Method is {method}."
@@ -105,6 +113,7 @@ internal static class Plans
             SilhouetteDissimilarity = plan.Search.SilhouetteDissimilarity,
             MinClusters = plan.Search.MinClusters,
             MaxClusters = plan.Search.MaxClusters,
+            MinClusterSize = plan.Search.LeastSize,
             Restarts = plan.Search.Restarts,
             StartRule = plan.Search.StartRule,
             MaxIterations = plan.Search.MaxIterations,

@@ -59,9 +59,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         var (all, keys) = (new KeyRows(Columns, weighted: false), new uint[CategoryKeys.Length]);
         for (int row = 0; row < Rows.Count; row++)
         {
-            for (int j = 0; j < keys.Length; j++)
-                keys[j] =
-                    Rows.Code(row, j) is var code && code < CategoryKeys[j].Length ? (uint)CategoryKeys[j][code] : 0;
+            Rows.Unpack(row, CategoryKeys, keys);
             for (int times = (int)Rows.Weight(row); times > 0; times--)
                 all.Add(keys);
         }

@@ -5,6 +5,9 @@ namespace MLNet.KScc;
 /// <summary>Values and names as text, the same under every locale.</summary>
 internal static class CellText
 {
+    /// <summary>NULL in the text exports of ClickHouse, PostgreSQL and MySQL. It is always a missing cell.</summary>
+    public const string Null = @"\N";
+
     public static string Of<T>(T value) =>
         value switch
         {

@@ -45,7 +45,7 @@ internal sealed class TypeChecks(SqlDialect dialect, EngineChecks on, string fol
         Create(view, columns, new Random(seed));
 
         var files = Export(view).ToArray();
-        var options = new CategoricalToKeyEstimator.Options { InputColumnNames = names, MissingValues = [@"\N"] };
+        var options = new CategoricalToKeyEstimator.Options { InputColumnNames = names };
         Dictionary<string, KSccPipeline> models = new()
         {
             ["the database"] = on.Fit(Database.Connection, view, options, new() { MinClusters = 3, MaxClusters = 3 }),

@@ -27,6 +27,9 @@ internal sealed class Column
     /// </summary>
     public int OrderedCategories { get; }
 
+    /// <summary>Its rating scale or its grades, by their codes. It is known in a search, and is not saved.</summary>
+    public Scale Scale { get; init; } = Scale.None;
+
     /// <summary>
     /// Whether a blank cell is an unknown value, which adds to no distance. Otherwise it is a category.
     /// </summary>

@@ -99,7 +99,7 @@ internal static class Copies
             if (others.Length == 0)
                 others =
                 [
-                    .. Enumerable.Range(0, count).Where(b => Near(a, b, Pairs)).Take(1).Where(b => AreAlone(a, b)),
+                    .. Enumerable.Range(0, count).Where(b => Near(a, b, Pairs)).Take(1).Where(b => AreAlone(a, b) && AreOneThing(families[a].Original, families[b].Original)),
                 ];
             foreach (int b in others.Length <= Math.Min(2, count - 3) ? others : [])
             {
@@ -109,6 +109,24 @@ internal static class Copies
         }
 
         return [.. families.Where((_, f) => !folded.Contains(f))];
+    }
+
+    /// <summary>
+    /// Whether a close pair of columns is one fact twice, and not two that go together, such as height and sex. Either
+    /// the first nearly always gives the second, or they are two sets of cuts of one number. Those have a staircase of
+    /// pairs of categories, and no others.
+    /// </summary>
+    private static bool AreOneThing(CodedColumn from, CodedColumn to)
+    {
+        var pairs = from
+            .Codes.Zip(to.Codes)
+            .Where(pair => pair.First != CodedColumn.Blank && pair.Second != CodedColumn.Blank)
+            .GroupBy(pair => pair, (pair, same) => KeyValuePair.Create(pair, same.Count()))
+            .ToArray();
+        double rows = pairs.Sum(pair => pair.Value);
+        int guessed = pairs.GroupBy(pair => pair.Key.First).Sum(ofFirst => ofFirst.Max(pair => pair.Value)),
+            onStairs = pairs.Select(pair => pair.Value).OrderDescending().Take(from.Counts.Length + to.Counts.Length - 1).Sum();
+        return guessed >= 0.9 * rows || (to.Counts.Length > 2 && onStairs >= 0.99 * rows);
     }
 
     /// <summary>

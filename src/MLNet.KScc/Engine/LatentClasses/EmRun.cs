@@ -8,7 +8,9 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// It is sped up by squared extrapolation (Varadhan and Roland, 2008). A cycle takes two steps, leaps ahead along the
 /// curve through them, and keeps the leap only if the likelihood rose.
 /// </remarks>
-internal sealed class EmRun(ClusterTable start)
+/// <param name="start">The classes to start from.</param>
+/// <param name="maximise">The M step, from counts to probabilities. If null, that of maximum likelihood.</param>
+internal sealed class EmRun(ClusterTable start, Action<ClusterTable, ClusterTable>? maximise = null)
 {
     public const int PassesInACycle = 3;
 
@@ -17,6 +19,7 @@ internal sealed class EmRun(ClusterTable start)
     /// </summary>
     private const double LeastKept = 0.1;
 
+    private readonly Action<ClusterTable, ClusterTable> _maximise = maximise ?? MixtureMethod.Estimate;
     private double _longestLeap = 4;
 
     /// <summary>
@@ -36,6 +39,9 @@ internal sealed class EmRun(ClusterTable start)
     public double Gain { get; private set; } = double.PositiveInfinity;
 
     public int Cycles { get; private set; }
+
+    /// <summary>A run that goes on from here on other rows.</summary>
+    public EmRun OnOtherRows() => new(Probabilities, _maximise);
 
     public void Cycle(EmWorkspace workspace)
     {
@@ -66,7 +72,7 @@ internal sealed class EmRun(ClusterTable start)
     public double Step(EmWorkspace workspace, ClusterTable from, ClusterTable to)
     {
         double logLikelihood = workspace.Expectation.Pass(from, ref _logs);
-        MixtureMethod.Estimate(workspace.Expectation.Counts, to);
+        _maximise(workspace.Expectation.Counts, to);
         return logLikelihood;
     }
 

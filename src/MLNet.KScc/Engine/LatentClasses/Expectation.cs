@@ -20,6 +20,13 @@ internal sealed unsafe class Expectation
     /// </summary>
     private const int MostShardCells = 4 << 20;
 
+    /// <summary>A fused field may have one code for every so many rows.</summary>
+    private const int RowsForACode = 16;
+    private const int MostFusedCodes = 64;
+
+    /// <summary>Larger fields pay only while their tables about fit the processor's first-level cache.</summary>
+    private const int MostSlots = 2048;
+
     private readonly RowSet _rows;
     private readonly Workers _workers;
     private readonly ClusterTable _factors;
@@ -45,6 +52,20 @@ internal sealed unsafe class Expectation
 
     /// <summary>The expected counts of the last pass.</summary>
     public ClusterTable Counts { get; }
+
+    /// <summary>
+    /// The rows in larger fields. A pass costs a step for each field of each row, and one for each slot, so more rows
+    /// are worth larger fields.
+    /// </summary>
+    public static RowSet Suited(RowSet rows, Workers workers) =>
+        rows.InLargerFields(Math.Clamp(rows.Count / RowsForACode, RowLayout.FusedCodes, MostFusedCodes), MostSlots, workers);
+
+    /// <inheritdoc cref="Pass(ClusterTable, ref bool)"/>
+    public double Pass(ClusterTable probabilities)
+    {
+        bool logs = false;
+        return Pass(probabilities, ref logs);
+    }
 
     /// <param name="probabilities">The classes' shares, and their probabilities of the categories.</param>
     /// <param name="logs">Whether to work in logarithms. The pass sets it if the products turn out too small.</param>
@@ -99,7 +120,7 @@ internal sealed unsafe class Expectation
             for (int entry = domain.Offsets[j]; entry < end && (logs || weight != 1); entry++)
             {
                 foreach (ref double factor in _factors.Entry(entry))
-                    factor = logs ? weight * Math.Log(factor) : Math.Pow(factor, weight);
+                    factor = weight == 0 ? (logs ? 0 : 1) : logs ? weight * Math.Log(factor) : Math.Pow(factor, weight);
             }
 
             if (column is { IgnoresBlanks: true })

@@ -22,22 +22,7 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     /// <summary>On a sampled table, every k first gets this many cycles on all rows, which show its gain.</summary>
     private const int LeastCycles = 4;
 
-    /// <summary>A fused field may have one code for every so many rows.</summary>
-    private const int RowsForACode = 16;
-    private const int MostFusedCodes = 64;
-
-    /// <summary>Larger fields pay only while their tables about fit the processor's first-level cache.</summary>
-    private const int MostSlots = 2048;
-
-    /// <summary>
-    /// The rows in larger fields. A pass costs a step for each field of each row, and one for each slot, so more rows
-    /// are worth larger fields.
-    /// </summary>
-    private readonly RowSet _fused = rows.InLargerFields(
-        Math.Clamp(rows.Count / RowsForACode, RowLayout.FusedCodes, MostFusedCodes),
-        MostSlots,
-        workers
-    );
+    private readonly RowSet _fused = Expectation.Suited(rows, workers);
 
     public Partition[] Likeliest(int[] range, Action done)
     {
@@ -54,7 +39,7 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
             );
             if (effort == StartRace.Effort.Full)
                 Continue(run, inner, () => true);
-            return new Winner(sample == _fused ? run : new EmRun(run.Probabilities), atBest);
+            return new Winner(sample == _fused ? run : run.OnOtherRows(), atBest);
         });
 
         // With too great a k, EM creeps on for thousands of passes and still loses. So each k goes on only while it can

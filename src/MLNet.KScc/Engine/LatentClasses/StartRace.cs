@@ -15,8 +15,6 @@ internal sealed class StartRace(
     /// <summary>The starts race in heats of this many, which limits the memory that they hold.</summary>
     private const int Heat = 20;
 
-    private const int CyclesInARound = 4;
-
     /// <summary>
     /// Two starts have reached the same maximum if their log-likelihoods differ by less than this for each row.
     /// </summary>
@@ -40,16 +38,7 @@ internal sealed class StartRace(
         {
             var runs = new EmRun[heat.Length];
             workers.For(runs.Length, (worker, i) => runs[i] = Start(heat[i], seeds[heat[i]], WorkspaceOf(worker)));
-            for (var racing = runs; racing.Length > 0;)
-            {
-                workers.For(racing.Length, (worker, i) => Advance(racing[i], WorkspaceOf(worker)));
-                foreach (var run in racing)
-                    best = best is null || run.LogLikelihood > best.LogLikelihood ? run : best;
-                racing = Array.FindAll(racing, run =>
-                    !HasEnded(run) && run.LogLikelihood + (effort.Patience * run.Gain) >= best!.LogLikelihood - Level
-                );
-            }
-
+            best = Race(runs, best);
             foreach (var run in runs)
             {
                 ends.Add(run.LogLikelihood);
@@ -60,6 +49,22 @@ internal sealed class StartRace(
         return (best!, ends.Count(end => end >= best!.LogLikelihood - Level));
     }
 
+    /// <summary>Advances runs until each has ended or is hopeless, and returns the best of them and of an earlier leader.</summary>
+    public EmRun Race(EmRun[] runs, EmRun? best = null)
+    {
+        for (var racing = runs; racing.Length > 0;)
+        {
+            workers.For(racing.Length, (worker, i) => Advance(racing[i], WorkspaceOf(worker)));
+            foreach (var run in racing)
+                best = best is null || run.LogLikelihood > best.LogLikelihood ? run : best;
+            racing = Array.FindAll(racing, run =>
+                !HasEnded(run) && run.LogLikelihood + (effort.Patience * run.Gain) >= best!.LogLikelihood - Level
+            );
+        }
+
+        return best!;
+    }
+
     private EmWorkspace WorkspaceOf(int worker) =>
         _workspaces[worker] ??= new EmWorkspace(rows, classes, workers.Alone);
 
@@ -68,7 +73,7 @@ internal sealed class StartRace(
 
     private void Advance(EmRun run, EmWorkspace workspace)
     {
-        for (int cycle = 0; cycle < CyclesInARound && !HasEnded(run); cycle++)
+        for (int cycle = 0; cycle < effort.CyclesInARound && !HasEnded(run); cycle++)
             run.Cycle(workspace);
     }
 
@@ -88,14 +93,14 @@ internal sealed class StartRace(
     }
 
     /// <summary>Starting classes, each halfway between one row and the shares of the whole table.</summary>
-    private ClusterTable Around(int[] seeds)
+    public ClusterTable Around(int[] seeds)
     {
         var table = rows.Singletons(seeds.AsSpan(0, classes));
         return Blend(table, (count, share) => count + share);
     }
 
     /// <summary>Starting classes with random probabilities.</summary>
-    private ClusterTable Scattered(SplitMix random) =>
+    public ClusterTable Scattered(SplitMix random) =>
         Blend(new ClusterTable(rows.Domain, classes), (_, share) => random.NextDouble() * Math.Sqrt(share));
 
     /// <summary>
@@ -127,7 +132,8 @@ internal sealed class StartRace(
     /// A start is dropped if it would not reach the leader within this many cycles at its present gain.
     /// </param>
     /// <param name="Tolerance">A start has ended once a cycle gains less than this for each row.</param>
-    internal sealed record Effort(int Draws, int CyclesOfADraw, double Patience, double Tolerance)
+    /// <param name="CyclesInARound">How many cycles the starts run before the hopeless are dropped.</param>
+    internal sealed record Effort(int Draws, int CyclesOfADraw, double Patience, double Tolerance, int CyclesInARound = 4)
     {
         public static Effort Full { get; } = new(Draws: 4, CyclesOfADraw: 5, Patience: 1000, Tolerance: 2e-8);
 

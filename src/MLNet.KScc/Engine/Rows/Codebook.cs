@@ -57,6 +57,9 @@ internal sealed class Codebook
                         _ignoresBlanks,
                         column.Weight
                     )
+                    {
+                        Scale = column.Scale.Points is [] ? Scale.None : column.Scale.ByCodes(CategoryKeys[j]),
+                    }
             ),
         ]);
 }

@@ -9,7 +9,7 @@ namespace MLNet.KScc.Engine.Rows;
 /// What the column's dissimilarity is multiplied by. At 0 its cells are not stored, so rows that differ only there
 /// merge.
 /// </param>
-/// <param name="IsLabel">Whether its cells are stored even at weight 0, as known cluster labels must be.</param>
+/// <param name="IsAlwaysStored">Whether its cells are stored even at weight 0, to be counted by cluster.</param>
 /// <param name="Name">
 /// Columns enter a row's hash in the order of their names, so that their order in the table does not matter.
 /// </param>
@@ -17,6 +17,10 @@ internal sealed record KeyColumn(
     int[] KeysInOrder,
     int OrderedKeys = 0,
     double Weight = 1,
-    bool IsLabel = false,
+    bool IsAlwaysStored = false,
     string Name = ""
-);
+)
+{
+    /// <summary>Its rating scale or its grades, by their keys.</summary>
+    public Scale Scale { get; init; } = Scale.None;
+}

@@ -54,7 +54,11 @@ internal static class RowMerger
             }
         }
 
-        return (new RowSet(codebook.ToDomain(totals), layout, blocks, totals[^1]), codebook.CategoryKeys);
+        var merged = new RowSet(codebook.ToDomain(totals), layout, blocks, totals[^1])
+        {
+            HeaviestPerson = rows.Weighted && !rows.Weights.All(double.IsInteger) ? rows.Weights.Max() : 1,
+        };
+        return (merged, codebook.CategoryKeys);
     }
 
     /// <summary>

@@ -22,6 +22,11 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     public double TotalWeight => totalWeight;
 
     /// <summary>
+    /// The greatest weight that one person has. It is 1 if the weights count rows. A heavier row is several people.
+    /// </summary>
+    public double HeaviestPerson { get; init; } = 1;
+
+    /// <summary>
     /// Whether counting through <see cref="Bits"/> can pay: every field is a byte, the rows are few enough to be kept
     /// in a second form, and most have weight 1.
     /// </summary>
@@ -52,6 +57,14 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     public int Field(int row, int field) => blocks[row / RowBlock.Capacity].Field(row % RowBlock.Capacity, field);
 
     public int Code(int row, int column) => layout.Unfuse(Field(row, layout.FieldOf[column]), column);
+
+    /// <summary>Writes a row's keys, given the key of each code of each column. An ignored blank is key 0.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Unpack(int row, int[][] categoryKeys, Span<uint> keys)
+    {
+        for (int j = 0; j < keys.Length; j++)
+            keys[j] = Code(row, j) is var code && code < categoryKeys[j].Length ? (uint)categoryKeys[j][code] : 0;
+    }
 
     /// <summary>The counts of the clusters under the given labels, which come in an array for each block.</summary>
     public ClusterTable Counts(ushort[][] labels, int clusters)
@@ -110,18 +123,22 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     /// The drawn rows, each weighted by how often it was drawn. The domain, and so every dissimilarity, stays that of
     /// the whole table.
     /// </summary>
-    public virtual RowSet Subset(List<(int Row, int Times)> rows, Workers workers)
+    public virtual RowSet Subset(List<(int Row, int Times)> rows, Workers workers) =>
+        Subset(rows.Count, i => rows[i], workers);
+
+    /// <summary>A number of these rows with new weights, in the domain of the whole table.</summary>
+    public RowSet Subset(int count, Func<int, (int Row, double Weight)> rowAt, Workers workers)
     {
-        var subset = NewBlocks(layout, rows.Count, workers);
+        var subset = NewBlocks(layout, count, workers);
         workers.For(subset.Length, [MethodImpl(Hot.Loop)] (_, b) =>
         {
             var fields = new int[layout.Fields];
             for (int i = 0; i < subset[b].Count; i++)
             {
-                var (row, times) = rows[subset[b].FirstRow + i];
+                var (row, weight) = rowAt(subset[b].FirstRow + i);
                 for (int field = 0; field < fields.Length; field++)
                     fields[field] = Field(row, field);
-                subset[b].Write(i, fields, times);
+                subset[b].Write(i, fields, weight);
             }
         });
         return new RowSet(domain, layout, subset, subset.Sum(block => Lanes.Sum(block.Weights)));
@@ -158,7 +175,7 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
                 copies[b].Write(row, fields, blocks[b].Weights[row]);
             }
         });
-        return new RowSet(domain, larger, copies, totalWeight);
+        return new RowSet(domain, larger, copies, totalWeight) { HeaviestPerson = HeaviestPerson };
     }
 
     [MethodImpl(Hot.Loop)]

@@ -27,10 +27,10 @@ internal sealed class FittedClusters(
     public ClusterTable Members => members;
 
     /// <summary>
-    /// The counts to describe the clusters by. Under EM these are the expected counts, since giving each row wholly to
+    /// The counts to describe the clusters by. Under maximum likelihood these are the expected counts, since giving each row wholly to
     /// its likeliest class would make overlapping classes look more distinct than they are.
     /// </summary>
-    public ClusterTable Profile => Settings.Algorithm.SharesRows ? Basis : Members;
+    public ClusterTable Profile => Settings.IsMaximumLikelihood ? Basis : Members;
 
     /// <summary>
     /// The clusters' final numbers, in the order that the clusters had in the search. If a row is equally near to

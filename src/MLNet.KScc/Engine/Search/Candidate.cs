@@ -16,7 +16,17 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
     /// </summary>
     public double? Penalised { get; init; }
 
-    /// <summary>The figure that chooses k. The highest wins.</summary>
+    /// <summary>For shrunken classes, what the halves of the rows say of them.</summary>
+    public Replication? Replication { get; init; }
+
+    public Standing Standing { get; init; }
+
+    /// <summary>Whether the halves of the rows chose it.</summary>
+    public bool IsChosen { get; init; }
+
+    public double SmallestSize => Partition.Members.Sizes.ToArray().Min();
+
+    /// <summary>The figure that chooses k otherwise. The highest wins.</summary>
     public double Merit => Penalised ?? Icl ?? Silhouette;
 
     /// <summary>Line 12 of Algorithm 1. Of equally good candidates the first, with the smaller k, wins.</summary>

@@ -50,7 +50,8 @@ internal static class ClusterSearch
             ? searched
             : Restarts.Sample(searched, ks[^1], settings, workers, Restarts.SampleRows, above: Restarts.SampleRows);
         var winners =
-            method.SharesRows ? new MixtureSearch(sample, settings, workers).Likeliest(ks, done)
+            settings.ChoosesByHalves ? ShrunkenSearch.Likeliest(sample, ks, settings, workers, done)
+            : method.SharesRows ? new MixtureSearch(sample, settings, workers).Likeliest(ks, done)
             : method.HasLikelihood ? new LatentClassSearch(sample, settings, workers, ks[^1]).Likeliest(ks, done)
             : Restarts.Cheapest(sample, ks, method, settings, workers, done);
 
@@ -72,23 +73,37 @@ internal static class ClusterSearch
             workers.Threads > winners.Length
                 ? Array.ConvertAll(winners, winner => Complete(winner, workers))
                 : workers.MapAndHelp(winners.Length, (i, threads) => Complete(winners[^(i + 1)], threads));
-        return
+        Candidate[] found =
         [
             .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
         ];
+        return settings.ChoosesByHalves ? SplitSeries.Judge(rows, InRange(found, settings), settings, workers) : found;
     }
 
-    /// <summary>Chooses k: the candidate of highest merit, unless latent classes were asked for a usable k.</summary>
-    public static Candidate Choose(Candidate[] candidates, SearchSettings settings) =>
-        settings is { PrefersUsableK: true, Algorithm.HasLikelihood: true, Criterion: Criterion.Icl }
-            ? UsableK.Choose(candidates, settings.MaxClusters)
-            : Candidate.Best(candidates);
+    /// <summary>
+    /// Chooses k: that which the halves of the rows chose, a usable one if latent classes were asked for that, and else
+    /// the candidate of highest merit. One with too small a cluster is passed over, unless all have one.
+    /// </summary>
+    public static Candidate Choose(Candidate[] candidates, SearchSettings settings)
+    {
+        if (settings.ChoosesByHalves)
+            return candidates.First(candidate => candidate.IsChosen);
+        var large = Array.FindAll(candidates, candidate => candidate.Standing != Standing.TooSmall);
+        return large is [] ? candidates.MaxBy(candidate => candidate.SmallestSize)!
+            : settings is { PrefersUsableK: true, Algorithm.HasLikelihood: true, Criterion: Criterion.Icl }
+                ? UsableK.Choose(large, settings.MaxClusters)
+            : Candidate.Best(large);
+    }
 
     /// <summary>
     /// The greatest k that has a silhouette: each cluster needs a distinct row of its own, and one cluster needs two
     /// rows.
     /// </summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
+
+    /// <summary>Drops the candidates that lost classes and so fell below the range, unless there are no others.</summary>
+    private static Candidate[] InRange(Candidate[] found, SearchSettings settings) =>
+        Array.FindAll(found, c => c.Clusters >= LatentClassSearch.LeastClusters(settings)) is [_, ..] some ? some : found;
 
     /// <summary>Each row's nearest cluster under the centres of the given counts, in an array for each block.</summary>
     private static ushort[][] Labels(
@@ -150,6 +165,10 @@ internal static class ClusterSearch
             settings.Algorithm.HasLikelihood ? Icl.Of(members) : null
         )
         {
+            Standing =
+                settings.LeastSize is not null && members.Sizes.ToArray().Min() < settings.LeastRows(rows.TotalWeight)
+                    ? Standing.TooSmall
+                    : Standing.Holds,
             Penalised = partition.Fit is { } fit
                 ? MixtureFit.Value(
                     settings.Criterion,

@@ -3,8 +3,8 @@ using System.Text;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// PostgreSQL. It refuses a whole query if one character in it is not in the database's encoding, so the query's own
-/// texts are all ASCII.
+/// PostgreSQL. It refuses a whole query if one character in it is not in the database's encoding, so categories
+/// are compared in an ASCII form. The names of columns and clusters stand as they are.
 /// </summary>
 internal sealed class PostgresDialect : Dialect
 {
@@ -96,7 +96,8 @@ internal sealed class PostgresDialect : Dialect
     /// </summary>
     private string EachRow(Steps steps, string table, string user)
     {
-        // This leaves a row about the cost of reading it. With less, the planner would stop caching the results of equal rows.
+        // A value costs the planner about 0.07, so this leaves a row at 0.02, near the cost of reading it. If it seemed
+        // cheaper still, the planner would stop caching the results of equal rows.
         int copies = 4 * steps.For(user).Sum(step => step.Length);
         return $"{table} AS t CROSS JOIN LATERAL "
             + $"(SELECT *, generate_series(1, {Whole(copies)}) FROM {Chain(steps, user, null)} LIMIT 1) AS s";

@@ -1,0 +1,17 @@
+namespace MLNet.KScc.Engine.Agreement;
+
+/// <summary>The Jaccard overlap of two clusters: the rows that are in both, over the rows that are in either.</summary>
+internal static class Jaccard
+{
+    /// <summary>For each cluster of one labelling, its overlap with the most similar cluster of another.</summary>
+    /// <param name="overlap">How many rows have each first label and each second one.</param>
+    public static double[] BestMatches(double[][] overlap)
+    {
+        double[] otherSizes = [.. overlap[0].Select((_, other) => overlap.Sum(shared => shared[other]))];
+        return Array.ConvertAll(overlap, shared =>
+        {
+            double size = shared.Sum();
+            return shared.Select((both, other) => both > 0 ? both / (size + otherSizes[other] - both) : 0).Max();
+        });
+    }
+}

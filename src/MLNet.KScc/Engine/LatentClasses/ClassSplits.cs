@@ -1,0 +1,88 @@
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// Finds which class is most worth splitting, and how. Every class becomes two twins, which are pushed apart at random.
+/// A few steps of EM then turn each pair towards the greatest difference among its rows.
+/// </summary>
+internal static class ClassSplits
+{
+    private const int Steps = 5;
+
+    /// <summary>The classes with one of them split, in the order of how much its twins differ.</summary>
+    public static IEnumerable<ClusterTable> Best(RowSet rows, ClusterTable known, SplitMix random, Workers workers)
+    {
+        int k = known.Clusters;
+        var (twins, expectation) = (Twins(known, random), new Expectation(rows, 2 * k, workers));
+        var shrinkage = new Shrinkage(rows.Domain, 2 * k);
+        for (int step = 0; step < Steps; step++)
+        {
+            expectation.Pass(twins);
+            shrinkage.Estimate(expectation.Counts, twins);
+        }
+
+        foreach (int parent in Enumerable.Range(0, k).OrderByDescending(l => Difference(expectation.Counts, l, k + l)))
+        {
+            var split = known.Select([.. Enumerable.Range(0, k), parent]);
+            for (int entry = 0; entry < known.Domain.Entries; entry++)
+                (split[entry, parent], split[entry, k]) = (twins[entry, parent], twins[entry, k + parent]);
+            MixtureMethod.Estimate(split, split);
+            yield return split;
+        }
+    }
+
+    /// <summary>All classes, followed by a twin of each.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static ClusterTable Twins(ClusterTable known, SplitMix random)
+    {
+        var (domain, k) = (known.Domain, known.Clusters);
+        var twins = known.Select([.. Enumerable.Range(0, k), .. Enumerable.Range(0, k)]);
+        for (int j = 0; j < domain.Columns.Length; j++)
+        {
+            int[] points = domain.Columns[j].Scale.Points;
+            for (int l = 0; l < k; l++)
+            {
+                double lean = 1.8 * (random.NextDouble() - 0.5);
+                for (int v = 0, entry = domain.Offsets[j]; v < domain.Columns[j].Categories; v++, entry++)
+                {
+                    double push =
+                        Array.IndexOf(points, v) is >= 0 and int place
+                            ? lean * ((2.0 * place / (points.Length - 1)) - 1)
+                            : random.NextDouble() - 0.5;
+                    twins[entry, l] *= 1 + push;
+                    twins[entry, k + l] *= 1 - push;
+                }
+            }
+        }
+
+        MixtureMethod.Estimate(twins, twins);
+        return twins;
+    }
+
+    /// <summary>Pearson's statistic of two classes' counts, less its degrees of freedom, summed over the columns.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static double Difference(ClusterTable counts, int one, int other)
+    {
+        var domain = counts.Domain;
+        double sum = 0;
+        for (int j = 0; j < domain.Columns.Length; j++)
+        {
+            int first = domain.Offsets[j],
+                end = first + domain.Columns[j].Categories;
+            double left = 0,
+                right = 0,
+                statistic = 1;
+            for (int entry = first; entry < end; entry++)
+                (left, right) = (left + counts[entry, one], right + counts[entry, other]);
+            for (int entry = first; entry < end && left * right > 1e-6; entry++)
+            {
+                double both = counts[entry, one] + counts[entry, other],
+                    excess = (counts[entry, one] * right) - (counts[entry, other] * left);
+                statistic += both < 0.5 ? 0 : (excess * excess / (left * right * both)) - 1;
+            }
+
+            sum += domain.Columns[j].Weight * statistic;
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,130 @@
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// A scale on which each class only leans higher or lower: the adjacent-category model. A class's probability of the
+/// point c is in proportion to height(c) x tilt(class)^c, so no class can be "those who use both ends".
+/// </summary>
+/// <remarks>
+/// The heights and tilts have no closed form. They are kept from one M step to the next, and each improves them a little.
+/// </remarks>
+/// <param name="points">The codes of the scale's points, from low to high.</param>
+/// <param name="classes">How many classes there are.</param>
+internal sealed class Tilts(int[] points, int classes)
+{
+    private const int FirstRounds = 4;
+    private const double Steepest = 50;
+
+    /// <summary>
+    /// So many rows with the overall shares are added to each class. A tilt alone makes the far end of the scale so
+    /// unlikely that one slip of the pen would decide a row's class.
+    /// </summary>
+    private const double Stray = 0.5;
+
+    private double[]? _heights;
+    private double[]? _tilts;
+
+    /// <summary>A factor near e^step, for a step that is first cut to between -1 and 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Growth(double step)
+    {
+        step = step > 1 ? 1 : step < -1 ? -1 : step;
+        return (2 + step) / (2 - step);
+    }
+
+    /// <summary>Fits the model to the classes' shrunken means.</summary>
+    /// <param name="counts">A column's counts, indexed by code times the stride, plus the class.</param>
+    /// <param name="shares">Comes with the overall shares in every class. Those of the points are replaced.</param>
+    /// <param name="stride">The distance between two codes in those tables.</param>
+    /// <param name="smoothCounts">Whether the points' counts are also replaced, by those that the model expects.</param>
+    [MethodImpl(Hot.Loop)]
+    public void Fit(Span<double> counts, Span<double> shares, int stride, bool smoothCounts)
+    {
+        int count = points.Length;
+        Span<double> overall = stackalloc double[Scale.MostPoints],
+            fitted = stackalloc double[Scale.MostPoints],
+            terms = stackalloc double[Scale.MostPoints],
+            sizes = stackalloc double[classes],
+            means = stackalloc double[classes];
+        double onScale = 0,
+            mean = 0,
+            variance = 0;
+        for (int c = 0; c < count; c++)
+        {
+            onScale += overall[c] = shares[points[c] * stride];
+            for (int l = 0, at = points[c] * stride; l < classes; l++, at++)
+                (sizes[l], means[l]) = (sizes[l] + counts[at], means[l] + (c * counts[at]));
+        }
+
+        for (int c = 0; c < count; c++)
+            (mean, variance) = (mean + (c * (overall[c] /= onScale)), variance + (c * c * overall[c]));
+        variance -= mean * mean;
+
+        double rows = 0,
+            between = 0;
+        for (int l = 0; l < classes; l++)
+        {
+            double excess = means[l] - (sizes[l] * mean);
+            (rows, between) = (rows + sizes[l], between + (excess * excess / sizes[l]));
+        }
+
+        double prior = Shrinkage.PriorRows(between / (variance + 1e-9), classes - 1, rows / classes);
+        for (int l = 0; l < classes; l++)
+            means[l] = (means[l] + (prior * mean)) / (sizes[l] + prior);
+
+        int rounds = _heights is null ? FirstRounds : 1;
+        double[] heights = _heights ??= overall[..count].ToArray(),
+            tilts = _tilts ??= Ones(classes);
+        for (int round = 0; round < rounds; round++)
+        {
+            // A Newton step brings each class to its mean. Then the heights are scaled to give the overall shares.
+            fitted.Clear();
+            for (int l = 0; l < classes; l++)
+            {
+                double sum = Terms(heights, tilts[l], terms),
+                    first = 0,
+                    second = 0;
+                for (int c = 1; c < count; c++)
+                    (first, second) = (first + (c * terms[c]), second + (c * c * terms[c]));
+                first /= sum;
+                double tilt = tilts[l] * Growth((means[l] - first) / ((second / sum) - (first * first) + 1e-6));
+                tilts[l] = tilt > Steepest ? Steepest : tilt < 1 / Steepest ? 1 / Steepest : tilt;
+                double factor = (sizes[l] + prior) / Terms(heights, tilts[l], terms);
+                for (int c = 0; c < count; c++)
+                    fitted[c] += factor * terms[c];
+            }
+
+            for (int c = 0; c < count; c++)
+                heights[c] *= overall[c] * (rows + (classes * prior)) / fitted[c];
+        }
+
+        for (int l = 0; l < classes; l++)
+        {
+            double factor = 1 / Terms(heights, tilts[l], terms);
+            for (int c = 0; c < count; c++)
+            {
+                double share = ((sizes[l] * factor * terms[c]) + (Stray * overall[c])) / (sizes[l] + Stray);
+                shares[(points[c] * stride) + l] = onScale * share;
+                if (smoothCounts)
+                    counts[(points[c] * stride) + l] = sizes[l] * share;
+            }
+        }
+    }
+
+    private static double[] Ones(int count)
+    {
+        var ones = new double[count];
+        Array.Fill(ones, 1);
+        return ones;
+    }
+
+    /// <summary>Writes each point's height times its power of the tilt, and returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Terms(double[] heights, double tilt, Span<double> terms)
+    {
+        double sum = 0,
+            power = 1;
+        for (int c = 0; c < heights.Length; c++, power *= tilt)
+            sum += terms[c] = heights[c] * power;
+        return sum;
+    }
+}

@@ -1,0 +1,185 @@
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// The M step of a model without groups, in which one bell-shaped trait moves every column. Its classes are fixed steps
+/// along a normal curve, and a category's log probability is a straight line over them. One object serves one run.
+/// </summary>
+/// <remarks>A rating has one slope, times the point. Any other column has a slope for each category.</remarks>
+internal sealed class TrendSlopes
+{
+    public const int Steps = 11;
+
+    /// <summary>The distance between two steps, in standard deviations of the trait.</summary>
+    private const double Spacing = 0.55;
+
+    private const double Steepest = 24;
+
+    private static readonly double[] Traits = [.. Enumerable.Range(0, Steps).Select(l => (l - (Steps / 2)) * Spacing)];
+    private static readonly double[] Densities = Array.ConvertAll(Traits, trait => Math.Exp(-trait * trait / 2));
+
+    private readonly Domain _domain;
+
+    /// <summary>For each entry, its probability at the middle step up to a factor, and the slope of its logarithm.</summary>
+    private readonly double[] _heights;
+    private readonly double[] _slopes;
+
+    /// <param name="two">Two classes, which the trait starts by running from one to the other.</param>
+    public TrendSlopes(ClusterTable two)
+    {
+        _domain = two.Domain;
+        (_heights, _slopes) = (new double[_domain.Entries], new double[_domain.Entries]);
+        for (int j = 0; j < _domain.Columns.Length; j++)
+        {
+            var (column, first) = (_domain.Columns[j], _domain.Offsets[j]);
+            column.Shares.CopyTo(_heights, first);
+            for (int entry = first; entry < first + column.Categories; entry++)
+                _slopes[entry] = Math.Clamp(Math.Log(two[entry, 1] / two[entry, 0]) / 2, -1, 1);
+            if (column.Scale is not { IsRating: true, Points: var points })
+                continue;
+            double rise = (_slopes[first + points[^1]] - _slopes[first + points[0]]) / (points.Length - 1);
+            for (int c = 0; c < points.Length; c++)
+                _slopes[first + points[c]] = rise * (c - ((points.Length - 1) / 2.0));
+        }
+    }
+
+    /// <summary>A run from the present slopes.</summary>
+    public EmRun Start()
+    {
+        var start = new ClusterTable(_domain, Steps);
+        for (int j = 0; j < _domain.Columns.Length; j++)
+            Write(j, start);
+        for (int l = 0; l < Steps; l++)
+            start.Sizes[l] = Densities[l] / Lanes.Sum(Densities);
+        return new EmRun(start, Estimate);
+    }
+
+    /// <summary>The mean trait of the rows that have an entry, given the expected counts of a run.</summary>
+    public static double MeanTrait(ClusterTable counts, int entry) =>
+        Lanes.Dot(counts.Entry(entry), Traits) / (Lanes.Sum(counts.Entry(entry)) + 1);
+
+    [MethodImpl(Hot.Loop)]
+    private void Estimate(ClusterTable counts, ClusterTable probabilities)
+    {
+        Span<double> totals = stackalloc double[Steps];
+        for (int j = 0; j < _domain.Columns.Length; j++)
+        {
+            var (column, first) = (_domain.Columns[j], _domain.Offsets[j]);
+            totals.Clear();
+            for (int entry = first; entry < first + column.Categories; entry++)
+            {
+                for (int l = 0; l < Steps; l++)
+                    totals[l] += counts[entry, l];
+            }
+
+            Write(j, probabilities);
+            if (column.Weight == 0)
+                continue;
+            int[] points = column.Scale.IsRating ? column.Scale.Points : [];
+            if (points.Length > 0)
+                TurnRating(first, points, counts, probabilities, totals);
+            for (int v = 0; v < column.Categories; v++)
+            {
+                if (Array.IndexOf(points, v) < 0)
+                    Turn(first + v, 1 - (1.0 / column.Categories), counts, probabilities, totals);
+            }
+
+            // With the new slopes, the heights are scaled to give each category its count.
+            Write(j, probabilities);
+            for (int v = 0; v < column.Categories; v++)
+                _heights[first + v] *=
+                    (Lanes.Sum(counts.Entry(first + v)) + column.Shares[v])
+                    / (Lanes.Dot(probabilities.Entry(first + v), totals) + probabilities[first + v, Steps / 2]);
+            Write(j, probabilities);
+        }
+
+        for (int l = 0; l < Steps; l++)
+            probabilities.Sizes[l] = Densities[l] / Lanes.Sum(Densities);
+    }
+
+    /// <summary>A Newton step for one category's slope. The column's categories all move at once, so each goes only part of the way.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Turn(int entry, double part, ClusterTable counts, ClusterTable probabilities, Span<double> totals)
+    {
+        var line = default(Line);
+        for (int l = 0; l < Steps; l++)
+        {
+            double p = probabilities[entry, l];
+            line.Add(Traits[l], counts[entry, l] - (totals[l] * p), totals[l] * p * (1 - p));
+        }
+
+        Move(entry, part * line.Step(_slopes[entry]), line.Centre);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void TurnRating(int first, int[] points, ClusterTable counts, ClusterTable probabilities, Span<double> totals)
+    {
+        var line = default(Line);
+        double middle = (points.Length - 1) / 2.0;
+        for (int l = 0; l < Steps; l++)
+        {
+            double observed = 0,
+                mean = 0,
+                square = 0;
+            for (int c = 0; c < points.Length; c++)
+            {
+                double p = probabilities[first + points[c], l];
+                observed += (c - middle) * counts[first + points[c], l];
+                (mean, square) = (mean + ((c - middle) * p), square + ((c - middle) * (c - middle) * p));
+            }
+
+            line.Add(Traits[l], observed - (totals[l] * mean), totals[l] * (square - (mean * mean)));
+        }
+
+        double step = line.Step(_slopes[first + points[^1]] / middle);
+        for (int c = 0; c < points.Length; c++)
+            Move(first + points[c], step * (c - middle), line.Centre);
+    }
+
+    /// <summary>Turns an entry's line about the trait at which it is best known.</summary>
+    private void Move(int entry, double step, double centre)
+    {
+        if (Math.Abs(_slopes[entry] + step) > Steepest)
+            return;
+        _slopes[entry] += step;
+        _heights[entry] *= Math.Exp(-step * centre);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Write(int column, ClusterTable probabilities)
+    {
+        int first = _domain.Offsets[column],
+            end = first + _domain.Columns[column].Categories;
+        Span<double> sums = stackalloc double[Steps];
+        for (int entry = first; entry < end; entry++)
+        {
+            double factor = Math.Exp(_slopes[entry] * Spacing),
+                term = _heights[entry] * Math.Exp(_slopes[entry] * Traits[0]);
+            for (int l = 0; l < Steps; l++, term *= factor)
+                sums[l] += probabilities[entry, l] = term;
+        }
+
+        for (int entry = first; entry < end; entry++)
+        {
+            for (int l = 0; l < Steps; l++)
+                probabilities[entry, l] = (probabilities[entry, l] / sums[l]) + MixtureMethod.Floor;
+        }
+    }
+
+    /// <summary>The sums of a weighted least-squares line over the trait.</summary>
+    private struct Line
+    {
+        private double _weight, _first, _second, _excess, _moment;
+
+        public readonly double Centre => _first / (_weight + 1e-9);
+
+        public void Add(double trait, double excess, double weight)
+        {
+            (_weight, _first, _second) = (_weight + weight, _first + (weight * trait), _second + (weight * trait * trait));
+            (_excess, _moment) = (_excess + excess, _moment + (excess * trait));
+        }
+
+        /// <summary>The change of a slope. A standard normal prior keeps that of a rare category from running off.</summary>
+        public readonly double Step(double slope) =>
+            Math.Clamp((_moment - (Centre * _excess) - slope) / (_second - (Centre * _first) + 1), -0.5, 0.5);
+    }
+}

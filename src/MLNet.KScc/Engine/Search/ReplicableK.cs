@@ -1,0 +1,71 @@
+namespace MLNet.KScc.Engine.Search;
+
+/// <summary>
+/// Chooses the most detailed k that predicts unseen rows and comes back on other halves of the data. See
+/// docs/choosing-k.md.
+/// </summary>
+internal static class ReplicableK
+{
+    /// <summary>The least agreement of two halves, and the least match of each cluster, with which a k comes back.</summary>
+    public const double Holds = 0.7;
+
+    /// <summary>
+    /// Among many k, one may hold by luck. So the agreement that is needed rises by this much for each k that failed
+    /// since the last that held, up to three times. The k at which prediction stops improving is exempt.
+    /// </summary>
+    private const double ForAGap = 0.05;
+
+    /// <summary>A k that comes back this well need only predict as well as the smaller ones, and not better.</summary>
+    private const double Plain = 0.8;
+
+    /// <summary>Two gains count as equal if they differ by less than this share, or by less than <see cref="LeastGain"/>.</summary>
+    private const double Equal = 0.01;
+
+    /// <summary>In the summed log-likelihood of the held-out rows. It stands for odds of about 20 to 1.</summary>
+    private const double LeastGain = 3;
+
+    /// <summary>If no k holds, a further cluster must add this much to the agreement.</summary>
+    private const double PriceOfACluster = 0.03;
+
+    /// <param name="figures">The candidates' figures, in order of k.</param>
+    /// <param name="people">How many rows two halves have.</param>
+    /// <returns>The place of the chosen k among the figures, and the standing of each.</returns>
+    public static (int Chosen, Standing[] Standings) Choose(Replication[] figures, int people)
+    {
+        double best = figures.Max(one => one.Gain),
+            below = 0;
+        var standings = new Standing[figures.Length];
+        int held = -1;
+        for (int i = 0; i < figures.Length; below = Math.Max(below, figures[i++].Gain))
+        {
+            var (k, agreement, gain, weakest) = figures[i];
+            if (k == 1)
+                continue;
+            bool gains = gain - below > Math.Max(LeastGain / people, Equal * below),
+                keepsUp = below > LeastGain / people && gain >= (1 - Equal) * below && Math.Min(agreement, weakest) >= Plain,
+                isPeak = gain >= (1 - Equal) * best && i < figures.Length - 1;
+            standings[i] =
+                !gains && !keepsUp ? Standing.NoGain
+                : figures[i].IsTooSmall ? Standing.TooSmall
+                : agreement < Holds ? Standing.Disagrees
+                : weakest < Holds ? Standing.LosesOne
+                : held >= 0 && agreement < Holds + (ForAGap * Math.Min(3, i - held - 1)) && !isPeak ? Standing.Isolated
+                : Standing.Holds;
+            held = standings[i] == Standing.Holds ? i : held;
+        }
+
+        if (held >= 0)
+            return (held, standings);
+
+        // No k holds. One that at least predicts is still better than one cluster.
+        int Rank(int i) =>
+            standings[i] switch
+            {
+                Standing.Disagrees or Standing.LosesOne => 3,
+                Standing.Holds => 2,
+                _ => figures[i].IsTooSmall ? 0 : 1,
+            };
+        double Merit(int i) => (10 * Rank(i)) + figures[i].Agreement - (PriceOfACluster * figures[i].Clusters);
+        return (Enumerable.Range(0, figures.Length).MaxBy(Merit), standings);
+    }
+}

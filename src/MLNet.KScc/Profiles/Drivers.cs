@@ -1,0 +1,98 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Profiles;
+
+/// <summary>
+/// Finds real groups that may still not be what their owner wants: those that differ mainly in how high people rate
+/// everything, or in who people are. It needs only the counts.
+/// </summary>
+internal static class Drivers
+{
+    /// <summary>A cause drives the groups if it has this share of the columns' summed squared separation.</summary>
+    private const double Most = 0.5;
+
+    /// <summary>Without this many other columns, there is nothing else to cluster by.</summary>
+    private const int LeastOthers = 4;
+
+    [MethodImpl(Cold.Once)]
+    public static KSccNotice[] Of(ModelState state, IReadOnlyList<KSccColumn> profiles)
+    {
+        var separations = profiles.ToDictionary(column => column.Name, column => column.Separation);
+        double[] shares =
+        [
+            .. state.Columns.Select((named, j) => state.Fitted.Domain.Columns[j].Weight > 0 ? Math.Pow(separations.GetValueOrDefault(named.Use == SlotUse.Relative ? named.Source : named.Name), 2) : 0),
+        ];
+        if (state.Fitted.Clusters == 1 || Lanes.Sum(shares) is not (> 0 and var all))
+            return [];
+        shares = Array.ConvertAll(shares, share => share / all);
+        return [.. new[] { Level(state, shares), WhoTheyAre(state, shares) }.OfType<KSccNotice>()];
+    }
+
+    private static KSccNotice? Level(ModelState state, double[] shares)
+    {
+        var columns = state.Fitted.Domain.Columns;
+        int[][] scales = [.. state.Columns.Select((named, j) => columns[j].Weight > 0 && named.Use == SlotUse.Both ? ColumnProfiles.Scale(named, columns[j].OrderedCategories) : [])];
+        if (scales.Count(scale => scale.Length > 0) < RatingBlocks.LeastColumns)
+            return null;
+        var blocks = RatingBlocks.Find([
+            .. scales.Select((scale, j) => Array.ConvertAll(scale, v => (state.Columns[j].Categories[v], columns[j].Shares[v]))),
+        ]);
+        if (blocks.Sum(block => block.Columns.Sum(j => shares[j]) * CommonShift(state, block)) < Most)
+            return null;
+        return new KSccNotice(
+            NoticeKind.Level,
+            "The groups differ mainly in how high people rate everything. If that is not the point, cluster each rating against the person's own mean.",
+            new Wording(state.Columns).Sources(blocks.SelectMany(block => block.Columns)),
+            "--relative"
+        )
+        {
+            Ceiling = Trust.Fair,
+        };
+    }
+
+    /// <summary>Of the squared differences between the clusters' means on a block, the share that all its items have in common.</summary>
+    private static double CommonShift(ModelState state, RatingBlock block)
+    {
+        double common = 0,
+            all = 0;
+        for (int l = 0; l < state.Fitted.Clusters; l++)
+        {
+            double[] shifts = [.. block.Columns.Select(j => Shift(state, block, j, l))];
+            common += state.Fitted.Members.Sizes[l] * Math.Pow(Lanes.Sum(shifts), 2) / shifts.Length;
+            all += state.Fitted.Members.Sizes[l] * Lanes.Dot(shifts, shifts);
+        }
+
+        return all > 0 ? common / all : 0;
+    }
+
+    /// <summary>A cluster's mean on a column less the overall mean, in points of the scale.</summary>
+    private static double Shift(ModelState state, RatingBlock block, int column, int cluster)
+    {
+        int[] places = Array.ConvertAll(state.Columns[column].Categories, block.PlaceOf);
+        double Mean(double[] counts) =>
+            counts.Select((count, v) => Math.Max(0, places[v]) * count).Sum() / counts.Where((_, v) => places[v] >= 0).Sum();
+        double shift = Mean(state.Fitted.Members.Categories(column, cluster)) - Mean(state.Fitted.Domain.Columns[column].Shares);
+        return double.IsNaN(shift) ? 0 : shift;
+    }
+
+    private static KSccNotice? WhoTheyAre(ModelState state, double[] shares)
+    {
+        int[] ranked = [.. Enumerable.Range(0, shares.Length).OrderByDescending(j => shares[j])];
+        bool Is(int j) => state.Fitted.Domain.Columns[j].Weight > 0 && Demographics.Is(state.Columns[j].Source, state.Columns[j].Categories);
+
+        // Asking about every column of a wide table would take long, and is needless unless one of the first is such.
+        if (!ranked.Take(3).Any(Is))
+            return null;
+        int[] who = Array.FindAll(ranked, Is);
+        if (who.Sum(j => shares[j]) < Most || ColumnProfiles.MostTelling(state).Except(who).Count() < LeastOthers)
+            return null;
+        var wording = new Wording(state.Columns);
+        return new KSccNotice(
+            NoticeKind.Demographics,
+            $"The groups follow who people are: {wording.Columns(who)}. To group people by the other columns, only describe them by these.",
+            wording.Sources(who),
+            wording.Flag("--describe", who)
+        );
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+
+namespace MLNet.KScc;
+
+/// <summary>Knows a column that says who a person is: age, sex, income, region, education and their like.</summary>
+internal static partial class Demographics
+{
+    private const string Topic =
+        "age|agea|ages|sex|gender|gndr|female|male|r?income?|educ?|education(?:al)?|eduyrs|degree|schooling|region|state|country|province"
+        + "|county|city|location|urban(?:icity)?|race|raceth(?:n)?|ethnic(?:ity)?|hispanic|nationality|marital|married|occupation"
+        + "|employment|wrkstat|birth|birthyear|yob|generation"
+        + "|alter|altersgruppe|geschlecht|einkommen|bildung|schulabschluss|bundesland|familienstand|beruf"
+        + "|edad|sexo|g[eé]nero|ingresos?|educaci[oó]n|estudios|ocupaci[oó]n|regi[oó]n|idade|renda|escolaridade"
+        + "|âge|sexe|revenus?|dipl[oô]me|région|età|sesso|reddito|leeftijd|geslacht|inkomen|opleiding|возраст|пол|доход|образование";
+
+    /// <summary>Words that may stand beside a topic in a short name, as in <c>hh_income_band</c>.</summary>
+    private const string Filler =
+        "[0-9]+|[a-z]|pp|hh|us|resp|respondents?|dem|demo|your|of|in|at|or|the|household|family|personal|annual|yearly|monthly|total"
+        + "|highest|level|status|years?|group|grp|band|bracket|range|cat|category|class|code|rec|recoded?|census|identity|residence"
+        + "|home|attainment|current|customer|de|nivel|grupo";
+
+    /// <summary>Whether a column's name, or else its categories, show it.</summary>
+    public static bool Is(string name, IReadOnlyList<string> categories)
+    {
+        string words = string.Join(' ', Breaks().Split(name)).Trim().ToLowerInvariant();
+        if (categories.Count is >= 2 and <= 6 && categories.Count(text => Sex().IsMatch(text.Trim())) >= 2)
+            return true;
+
+        // "Education" may also be a topic that people rated, and "Country" a kind of music.
+        return (ShortName().IsMatch(words) || Question().IsMatch(words))
+            && (RatingScale.Points(categories) is not [int first, ..] || char.IsAsciiDigit(categories[first][0]));
+    }
+
+    [GeneratedRegex(@"[^\p{L}\p{M}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]
+    private static partial Regex Breaks();
+
+    [GeneratedRegex("^(?:(?:fe)?male|(?:wo)?man|männlich|weiblich|hombre|mujer|masculino|fem[ei]nino|homme|femme|[男女]性?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Sex();
+
+    [GeneratedRegex($"^(?:(?:{Filler}) )*(?:pp|hh)?(?:{Topic})(?:gro?u?p|cat|band)?(?: (?:{Filler}|{Topic}))*$")]
+    private static partial Regex ShortName();
+
+    [GeneratedRegex(
+        @"\b(?:what is|what s|what was|which is|describes?|indicate|select|enter|state|specify|provide) your (?:\w+ ){0,3}?"
+            + @"(?:age|gender|sex|race|ethnic\w*|income|education\w*|nationality|occupation|(?:marital|employment|relationship) status)\b"
+            + @"|\bhow old are you\b|\byear were you born\b|\bhighest (?:\w+ ){0,3}(?:education|school|degree)\b"
+            + @"|\bhousehold (?:income|earn)\b|\b(?:where|(?:region|state|country|city|province)(?: of \w+)?) do you (?:currently )?(?:live|reside)$"
+            + @"|\bwie alt sind sie\b|\bihr (?:alter|geschlecht)$|\b(?:su|tu) (?:edad|sexo|género)$|\bvotre (?:âge|sexe)$"
+            + "|(?:^|的| )(?:年龄|性别|性別|学历|年齢|职业|月收入|年收入)(?:段|是|为)?$"
+    )]
+    private static partial Regex Question();
+}
