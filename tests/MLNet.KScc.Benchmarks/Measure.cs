@@ -26,10 +26,10 @@ internal static class Measure
     }
 
     /// <summary>A file's columns as keys. Its column 'class', if it has one, is kept but not clustered.</summary>
-    public static IDataView Keyed(string path)
+    public static IDataView Keyed(string path, bool relative = false)
     {
         using var file = TableFile.Open(path);
-        var table = file.Prepare(new ColumnOptions { Label = file.Schema.GetColumnOrNull("class")?.Name });
+        var table = file.Prepare(new ColumnOptions { Label = file.Schema.GetColumnOrNull("class")?.Name, RelativeRatings = relative });
         return Ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions()).Fit(table).Transform(table);
     }
 

@@ -4,15 +4,18 @@ namespace MLNet.KScc.Benchmarks;
 
 /// <summary>
 /// Whether the verdict is true, by default and under the recommended settings, on tables with a column <c>class</c>.
-/// A table with one class has no groups, and a row without a class is a drop-out.
+/// A table with one class has no groups, and a row without a class is a drop-out. The last two figures count the
+/// tables with a finding, by default and then under the recommended settings.
 /// </summary>
 internal static class Verdicts
 {
-    public static void Run(string[] folders)
+    /// <param name="arguments">The folders. With <c>--relative</c> among them, ratings are relative.</param>
+    public static void Run(string[] arguments)
     {
+        string[] folders = [.. arguments.Except(["--relative"])];
         var tables = folders
             .SelectMany(folder => Directory.GetFiles(folder, "*.csv").Order())
-            .Select(path => (Name: Path.GetFileNameWithoutExtension(path), Keyed: Keyed(path)))
+            .Select(path => (Name: Path.GetFileNameWithoutExtension(path), Keyed: Keyed(path, arguments.Contains("--relative"))))
             .Where(table => table.Keyed.Schema.GetColumnOrNull("class") is not null)
             .Select(table =>
                 (table.Name, Default: Judge(table.Keyed, new()), Auto: Judge(table.Keyed, KSccTrainer.Options.Auto()))
@@ -20,9 +23,9 @@ internal static class Verdicts
             .ToArray();
 
         Console.WriteLine(
-            "| Tables | Structure found | Default: true k (index) | Firm, of right | Wrongly firm | Auto: true k (index) | Firm, of right | Wrongly firm |"
+            "| Tables | Structure found | Default: true k (index) | Firm, of right | Wrongly firm | Auto: true k (index) | Firm, of right | Wrongly firm | Continuum | Level |"
         );
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (
             var family in tables
                 .GroupBy(table => Quality.Family(table.Name))
@@ -33,8 +36,9 @@ internal static class Verdicts
                 auto = [.. family.Select(table => table.Auto)];
             int found = family.Count(table => table.Default.Structure || table.Auto.Structure),
                 byBoth = family.Count(table => table.Default.Structure && table.Auto.Structure);
+            string With(string kind) => $"{plain.Count(r => r.Has(kind))}, {auto.Count(r => r.Has(kind))}";
             Console.WriteLine(
-                $"| {family.Key}, {plain.Length} | {found}{(byBoth < found ? $" ({byBoth} by both)" : "")} | {Summary(plain)} | {Summary(auto)} |"
+                $"| {family.Key}, {plain.Length} | {found}{(byBoth < found ? $" ({byBoth} by both)" : "")} | {Summary(plain)} | {Summary(auto)} | {With("continuum")} | {With("level")} |"
             );
         }
 
@@ -88,6 +92,8 @@ internal static class Verdicts
         public bool IsWronglyFirm => IsFirm && IsWrong;
 
         private bool IsWrong => Classes == 1 || Rand < 0.5 || HasDropOuts;
+
+        public bool Has(string kind) => Kinds.Split(' ').Contains(kind);
 
         public override string ToString() => $"k {K}, index {Rand:0.00}, {Trust} {Kinds}".Trim();
     }

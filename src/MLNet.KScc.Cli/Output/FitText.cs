@@ -6,6 +6,9 @@ internal static class FitText
     /// <summary>How many values of k fit side by side on a screen of 80 columns.</summary>
     private const int CandidatesInARow = 9;
 
+    private const int MostUnasked = 2;
+    private const double LeastSeparation = 0.1;
+
     public static void Print(FitResult result, string? retryCommand, Timings? timings, Terminal terminal)
     {
         var (model, checks) = (result.Model, result.Diagnostics);
@@ -38,8 +41,8 @@ internal static class FitText
         terminal.Line();
         foreach (string change in model.Changes.Count > 0 ? model.Changes.Append("") : [])
             terminal.Paragraph(change);
-        if (result.Described.Count > 0)
-            DescriptionText.Print(result.Described, terminal);
+        if (ToShow(result) is [_, ..] described)
+            DescriptionText.Print(described, terminal);
         if (model.NumberOfClusters > 1)
             terminal.Line(
                 "Most telling: "
@@ -67,6 +70,18 @@ internal static class FitText
             );
         if (timings is not null)
             terminal.Line(timings.ToString());
+    }
+
+    /// <summary>
+    /// The described columns that the user asked for, and the few most telling of those that <c>--auto</c> added. The
+    /// report and the JSON have all.
+    /// </summary>
+    private static KSccDescription[] ToShow(FitResult result)
+    {
+        var added = result.Input.Table.GetNotices().Where(notice => notice.Kind == NoticeKind.DescribedDemographics).SelectMany(notice => notice.Columns);
+        var unasked = result.Described.Where(column => added.Any(name => column.Name == name || column.Name.StartsWith(name + " [", StringComparison.Ordinal)));
+        var telling = unasked.Where(column => column.Separation >= LeastSeparation).OrderByDescending(column => column.Separation).Take(MostUnasked);
+        return [.. result.Described.Except(unasked.Except(telling))];
     }
 
     private static void Candidates(KSccModel model, KSccDiagnostics? checks, Terminal terminal)

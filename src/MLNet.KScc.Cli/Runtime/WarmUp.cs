@@ -14,18 +14,14 @@ internal static class WarmUp
     /// <returns>The toy table's checks, which only tests wait for, or null if nothing started.</returns>
     public static Task<KSccDiagnostics>? Start(string[] arguments) =>
         arguments is ["fit", ..] && Environment.ProcessorCount > 1
-            ? Task.Factory.StartNew(Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            ? Task.Factory.StartNew(() => Run(arguments.Contains("--auto")), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             : null;
 
-    private static KSccDiagnostics Run()
+    private static KSccDiagnostics Run(bool isAuto)
     {
         var (ml, toy) = (new MLContext(seed: 0), new Toy());
-        var options = new KSccTrainer.Options
-        {
-            MaxClusters = 3,
-            Restarts = 1,
-            NumberOfThreads = 1,
-        };
+        var options = isAuto ? KSccTrainer.Options.Auto() : new();
+        (options.MaxClusters, options.Restarts, options.NumberOfThreads) = (3, 1, 1);
         return ml.Clustering.Diagnose(ml.Clustering.Trainers.KScc(options).Fit(toy), toy, numberOfThreads: 1);
     }
 
@@ -35,7 +31,7 @@ internal static class WarmUp
     /// </summary>
     private sealed class Toy : IDataView
     {
-        private const int Rows = 30;
+        private const int Rows = 60;
         private const int Columns = 6;
 
         public Toy()

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Tables.Roles;
 internal static partial class SurveyRules
 {
     /// <summary>With fewer other questions, the demographics may well be what the owner means to cluster by.</summary>
-    private const int LeastQuestions = 8;
+    private const int LeastQuestions = 6;
 
     private const int MostCategories = 30;
 
@@ -68,7 +68,7 @@ internal static partial class SurveyRules
         || (column.Survey.Distinct == 2 && column.Some.All(text => YesOrNo().IsMatch(text)))
         || RatingScale.Points(Categories(column)) is [_, ..];
 
-    [GeneratedRegex(@"[?？]|^[Qq][0-9]|^(?:\S+ ){5}")]
+    [GeneratedRegex(@"[?？]|^[Qq][0-9]|^[0-9]+(?:、|[.)] )|^(?:\S+ ){5}")]
     private static partial Regex Asks();
 
     [GeneratedRegex("^(?:yes|no|ja|nein|s[ií]|sim|não|oui|non|да|нет|是|否)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -30,7 +30,7 @@ internal static class ChoiceOfK
             chosen.Standing == Standing.Holds
                 ? Invariant($"k = {k} comes back: two halves of the rows agree on it at {own:0.00}, where {ReplicableK.Holds:0.00} is needed.")
                 : Invariant($"Two halves of the rows agree on k = {k} at {own:0.00}{Objection(chosen)}.");
-        return state.Candidates.Where(other => other.NumberOfClusters > k).MaxBy(other => other.Replicability) is { } next
+        return state.Candidates.Where(other => other.NumberOfClusters > k).MaxBy(other => ReplicableK.Merit(other.Replication!)) is { } next
             ? Invariant($"{first} The next best finer one is k = {next.NumberOfClusters}, at {next.Replicability:0.00}{(next.Replicability < ReplicableK.Holds ? "" : Objection(next))}.")
             : first;
     }
@@ -77,7 +77,7 @@ internal static class ChoiceOfK
             Standing.NoGain => ", but it predicts unseen rows no better",
             Standing.LosesOne => ", but one of its groups does not come back",
             Standing.Disagrees => Invariant($", where {ReplicableK.Holds:0.00} is needed"),
-            Standing.Isolated => ", which is too little beyond a k that fails",
+            Standing.Unsure => ", which is too near the limit to be sure",
             _ => "",
         };
 }

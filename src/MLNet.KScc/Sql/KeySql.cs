@@ -56,8 +56,8 @@ internal sealed class KeySql
         foreach (var block in layout.Blocks)
             Grade(block);
 
-        // A shared value may use no other, so the answers that grades are made from are shared in their place.
-        steps.Shared.UnionWith(Places.Except(layout.Blocks.SelectMany(block => block.Slots).Select(slot => Places[slot + 1])));
+        // A shared value may use no other, so the answers that grades are made from are not shared.
+        steps.Shared.UnionWith(Places.Except(layout.Blocks.SelectMany(block => block.Slots).Select(slot => Places[slot])));
     }
 
     /// <summary>Each column's cell as text.</summary>
@@ -121,20 +121,26 @@ internal sealed class KeySql
     public static bool IsStorable(string text) =>
         !text.AsSpan().ContainsAny('\0', '\ufffe') && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
-    /// <summary>As <see cref="RelativeBlock.Grade"/>. That a place is its key plus 1 changes no difference from the mean.</summary>
+    /// <summary>
+    /// As <see cref="RelativeBlock.Grade"/>, but by a division, which names the sums as seldom as it can: ClickHouse
+    /// writes a name out wherever it is used. A rating that is exactly on a cut is kept below it by a tiny amount.
+    /// </summary>
     private void Grade(RelativeBlock block)
     {
-        string OnScale(int slot) => $"{Places[slot]} > 1 AND {Places[slot]} <= {block.Points + 1}";
-        string Total(Func<int, string> term) =>
-            _steps.Let(_sql.AsWhole(Dialect.Sum(block.Slots.Select(slot => _sql.If(OnScale(slot), term(slot), "0")))));
-        string answers = Total(_ => "1"),
-            sum = Total(slot => Places[slot]);
+        string OfKey(int slot, Func<int, int> value) =>
+            _sql.Pick(
+                Places[slot],
+                Enumerable.Range(0, _layout.Slots[slot].KeyNames.Length + 1).Select(key => Dialect.Whole(key > 0 && key <= block.Points ? value(key) : 0))
+            );
+        string Total(Func<int, int> value) => _steps.Let(_sql.AsReal(Dialect.Sum(block.Slots.Select(slot => OfKey(slot, value)))));
+        string answers = Total(_ => 1),
+            mean = _steps.Let($"{Total(key => key)} / {_sql.Greatest(answers, _sql.Real(1))}");
         foreach (int slot in block.Slots)
         {
-            string excess = _steps.Let($"{RelativeBlock.Factor} * ({Places[slot]} * {answers} - {sum})");
-            var passed = block.Cuts.Select(cut => _sql.If($"{excess} > {Dialect.Whole(cut)} * {answers}", "1", "0"));
+            string tenths = $"({Places[slot]} - 1 - {mean}) * {_sql.Real(10.0 / (block.Points - 1))}",
+                grade = _sql.Greatest(_sql.Real(0), _sql.Least(_sql.Real(6), $"floor({tenths} + {_sql.Real(3.5 - 1e-9)})"));
             Places[slot + 1] = _steps.Let(
-                _sql.If($"{answers} >= {RelativeBlock.LeastAnswers} AND {OnScale(slot)}", Dialect.Sum(passed.Prepend("2")), "1")
+                _sql.If($"{answers} * {OfKey(slot, _ => 1)} >= {RelativeBlock.LeastAnswers}", $"{_sql.AsWhole(grade)} + 2", "1")
             );
         }
     }

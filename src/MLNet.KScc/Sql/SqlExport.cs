@@ -10,6 +10,9 @@ internal static class SqlExport
     /// <summary>ClickHouse's default <c>max_query_size</c>.</summary>
     private const int LongQuery = 256 << 10;
 
+    /// <summary>ClickHouse writes out a block's mean for each of its ratings, which beyond this many pairs nears its limit.</summary>
+    private const int ManyPairs = 30 * 30;
+
     public static SqlQuery Of(CategoricalToKeyTransformer featurizer, KSccModel model, Dialect sql, string table, SqlOptions options)
     {
         var (state, steps) = (model.State, new Steps(sql, featurizer.InputNames));
@@ -98,10 +101,10 @@ internal static class SqlExport
             "A value that the model does not know favours no cluster, and gives no error. Before you rely on the clusters, check the table for such values.",
             remedy: "--check"
         );
-        if (sql is ClickHouseDialect && text.Length > LongQuery)
+        if (sql is ClickHouseDialect && (text.Length > LongQuery || featurizer.Layout.Blocks.Sum(block => Math.Pow(block.Slots.Length, 2)) > ManyPairs))
             yield return new(
                 NoticeKind.Export,
-                "The query is longer than ClickHouse takes by default. Raise max_query_size, max_ast_elements and max_expanded_ast_elements."
+                "The query may be longer than ClickHouse takes by default. Raise max_query_size, max_ast_elements and max_expanded_ast_elements."
             );
     }
 }

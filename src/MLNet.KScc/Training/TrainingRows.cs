@@ -35,7 +35,10 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             RowWeights.Normalise(keys, evenIfWhole: true);
         var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, plan.Search.FusedCodes(keys.Count));
         var read = new TrainingRows(rows, categoryKeys, keys.Columns, intake);
-        return (plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read) with { Answers = answers };
+        read = plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read;
+        if (plan.Search.ChoosesByHalves)
+            RatingTest.Apply(read.Rows);
+        return read with { Answers = answers };
     }
 
     /// <summary>

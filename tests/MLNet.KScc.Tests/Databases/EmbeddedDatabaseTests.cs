@@ -24,6 +24,10 @@ public class EmbeddedDatabaseTests
         EngineChecks.On(dialect, on => on.FitsPlantedGroups());
 
     [Theory, MemberData(nameof(Dialects))]
+    public void Relative_ratings_are_scored_and_fitted(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => on.FitsRelativeRatings());
+
+    [Theory, MemberData(nameof(Dialects))]
     public void A_fit_reads_every_kind_of_column(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsAMixedTable());
 

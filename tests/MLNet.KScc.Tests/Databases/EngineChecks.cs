@@ -108,6 +108,19 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         Seeded.Close(scored.Select(row => (double)row[^1]), explained.GetColumn<float>("KnownShare"), 1e-6);
     }
 
+    public void FitsRelativeRatings()
+    {
+        var table = RelativeTests.Survey();
+        object[][] rows = [.. table.Truth.Select((_, i) => table.Columns.Select(object (column) => column.Cells[i]).ToArray())];
+        Load("rated", [.. table.Columns.Select(column => (column.Name, typeof(string)))], rows);
+        AssertScores(new Fitted(table.Frame, KSccTrainer.Options.Auto(), RelativeTests.Features(table)), "rated", table.Frame);
+        var fit = Fit(Database.Connection, "rated", RelativeTests.Features(table), KSccTrainer.Options.Auto(), sampleRows: 400);
+        var labels = new Scored(fit.Transformer.Transform(table.Frame)).Labels;
+        Assert.Equal([labels.Count(label => label == 0), labels.Count(label => label == 1)], fit.Model.Clusters.Select(cluster => cluster.Size));
+        Assert.InRange(ReplicabilityTests.Agreement(table.Truth, labels), 0.7, 1);
+        Assert.Empty(fit.CheckInDatabase(Database.Connection, dialect, "rated"));
+    }
+
     public void FitsPlantedGroups()
     {
         string[][] rows = Table.Planted(20_000, [3, 4, 5, 6, 7, 8, 3, 4, 5, 6, 7, 8], 6, 0.6, 3).Rows;
@@ -216,7 +229,8 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         System.Data.Common.DbConnection connection,
         string table,
         CategoricalToKeyEstimator.Options features,
-        KSccTrainer.Options options
+        KSccTrainer.Options options,
+        int sampleRows = 2000
     ) =>
         _ml.Clustering.FitInDatabase(
             connection,
@@ -224,7 +238,7 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
             table,
             _ml.Transforms.Categorical.CategoricalToKey(features),
             _ml.Clustering.Trainers.KScc(options),
-            sampleRows: 2000
+            sampleRows
         );
 
     /// <summary>With the row's number as the first column.</summary>

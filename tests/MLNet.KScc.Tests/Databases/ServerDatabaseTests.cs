@@ -77,6 +77,10 @@ public class ServerDatabaseTests
         EngineChecks.On(dialect, on => on.FitsPlantedGroups());
 
     [ServerTheory, MemberData(nameof(Dialects))]
+    public void Relative_ratings_are_scored_and_fitted(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => on.FitsRelativeRatings());
+
+    [ServerTheory, MemberData(nameof(Dialects))]
     public void A_fit_reads_every_kind_of_column(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsAMixedTable());
 

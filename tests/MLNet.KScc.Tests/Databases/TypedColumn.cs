@@ -88,7 +88,7 @@ internal sealed record TypedColumn(string Type, string[] Values, ColumnRole Role
 
     private static string[] Arrays(string pattern) =>
         [
-            .. ((string[])["'rock', 'pop'", "'hip hop'", "'jazz, cool', 'Café', 'rock'", "'it''s', '5\" disc'", "'pop'", ""]).Select(
+            .. ((string[])["'rock', 'pop'", "'hip hop'", "'jazz, cool', 'Café', 'rock'", "'it''s', '5\" disc'", "'pop'", "'[none]'", "'pop', '[none]'", ""]).Select(
                 items => string.Format(null, pattern, items)
             ),
         ];

@@ -258,6 +258,13 @@ public class OnnxTests : Scratch
     }
 
     [Fact]
+    public void Shrunken_classes_on_relative_ratings_take_raw_answers()
+    {
+        var table = RelativeTests.Survey();
+        AssertSame(new Fitted(table.Frame, KSccTrainer.Options.Auto(), RelativeTests.Features(table)).Chain, table.Frame);
+    }
+
+    [Fact]
     public void Rows_that_fail_a_condition_get_no_cluster()
     {
         var frame = Table.Frame(Table.Planted(200, [3, 4, 3, 3], 2, 0.7, 1).Rows);

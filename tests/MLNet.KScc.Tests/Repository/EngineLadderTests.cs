@@ -14,10 +14,10 @@ public class EngineLadderTests
         "Engine/Criteria",
         "Engine/Runs",
         "Engine/Wide",
+        "Engine/Agreement",
         "Engine/LatentClasses",
         "Engine/Search",
         "Engine/Scoring",
-        "Engine/Agreement",
         "Engine/Dependence",
     ];
 

@@ -44,7 +44,7 @@ internal sealed class Fitted
             "\n",
             [
                 .. Model.Candidates.Select(c =>
-                    $"{c.NumberOfClusters} {c.Silhouette:R} {c.Cost:R} {c.Icl:R} {c.Fit?.LogLikelihood:R} {c.Fit?.Entropy:R} {c.Fit?.StartsAtBest}"
+                    $"{c.NumberOfClusters} {c.Silhouette:R} {c.Cost:R} {c.Icl:R} {c.Fit?.LogLikelihood:R} {c.Fit?.Entropy:R} {c.Fit?.StartsAtBest} {c.Replicability:R} {c.HeldOutGain:R}"
                 ),
                 .. Model.Clusters.Select(c =>
                     $"{c.Size:R} {c.Silhouette:R} {c.Bandwidth:R} {c.EstimatedShare:R} {c.Name}"

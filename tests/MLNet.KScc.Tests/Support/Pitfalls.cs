@@ -35,6 +35,29 @@ internal sealed class Pitfalls(int seed, int groups, int rows = 400)
             $"{1 + Enumerable.Range(0, 6).Count(_ => _random.NextDouble() < ((Truth[i] + j) % 2 == 0 ? 0.36 : 0.64))}"
         );
 
+    /// <summary>
+    /// Seven-point scales. Two groups lean opposite ways by <paramref name="lean"/>, and each person has a level and a
+    /// boldness of their own, with the given spreads.
+    /// </summary>
+    public Pitfalls Attitudes(int count, double lean, double levels = 0, double boldness = 0, string name = "item")
+    {
+        var people = Array.ConvertAll(Truth, _ => (Level: levels * Normal(), Boldness: Math.Exp(boldness * Normal())));
+        return Many(count, name, (i, j) =>
+            Point(people[i].Level + (people[i].Boldness * (((Truth[i] + j) % 2 == 0 ? lean : -lean) + Normal())))
+        );
+    }
+
+    /// <summary>Columns that one bell-shaped trait moves, a third of them the other way.</summary>
+    public Pitfalls Trend(int count, bool ticks)
+    {
+        double[] traits = Array.ConvertAll(Truth, _ => Normal());
+        return Many(count, "t", (i, j) =>
+            (j % 3 == 0 ? -1.2 : 1.2) * traits[i] + (0.3 * ((j % 5) - 2)) + Normal() is var value && !ticks ? Point(value)
+            : value > 0 ? "yes"
+            : "no"
+        );
+    }
+
     public Pitfalls Coin(string name) => With(name, _ => _random.Next(2) == 0 ? "yes" : "no");
 
     public Pitfalls Blank(Func<int, string, bool> where)
@@ -61,6 +84,10 @@ internal sealed class Pitfalls(int seed, int groups, int rows = 400)
 
         return this;
     }
+
+    private static string Point(double value) => $"{Math.Clamp((int)Math.Round(4 + value), 1, 7)}";
+
+    private double Normal() => Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
 
     private Pitfalls Many(int count, string name, Func<int, int, string> cell) =>
         Enumerable.Range(0, count).Aggregate(this, (table, j) => table.With($"{name}{j + 1}", i => cell(i, j)));

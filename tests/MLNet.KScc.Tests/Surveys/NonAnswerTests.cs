@@ -55,7 +55,7 @@ public class NonAnswerTests : Scratch
     {
         string path = Survey("-1");
         var json = Kscc("fit", path, "--auto", "--json", "--model", PathOf("m.zip"), "--out", PathOf("rows.csv")).Json;
-        Assert.Equal((2, "firm"), ((int)json["k"], (string)json["trust"]));
+        Assert.Equal((2, "level"), ((int)json["k"], (string)json["findings"].AsArray().Single()["kind"]));
         var scored = Kscc("predict", PathOf("m.zip"), path);
         Assert.Equal(File.ReadAllText(PathOf("rows.csv")), scored.Text);
         Assert.DoesNotContain("unseen", scored.Error);
@@ -77,7 +77,7 @@ public class NonAnswerTests : Scratch
         var json = Kscc("fit", Survey(answer), "--auto", "--json").Json;
         Assert.Equal(3, (int)json["k"]);
         Assert.Equal(isBlanks, json["findings"].AsArray().Any(finding => (string)finding["kind"] == "blanks"));
-        Assert.Equal(isBlanks, (string)json["trust"] != "firm");
+        Assert.Equal(isBlanks, (string)json["trust"] == "artefact");
     }
 
     private static IEnumerable<int> Missing(JsonNode json) => json["columns"].AsArray().Skip(1).Select(column => (int)column["missing"]);

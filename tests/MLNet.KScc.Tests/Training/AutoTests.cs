@@ -117,7 +117,7 @@ public class AutoTests : Scratch
     public void The_tool_says_what_auto_chose_and_a_flag_beside_it_wins()
     {
         Assert.Contains(
-            "Auto chose: latent class; blanks ignored; copies",
+            "Auto chose: latent class; k by replicability; blanks ignored; copies",
             Kscc("fit", Customers, "--auto", "--quick").Text
         );
         var json = Kscc(

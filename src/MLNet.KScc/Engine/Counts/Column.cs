@@ -27,8 +27,11 @@ internal sealed class Column
     /// </summary>
     public int OrderedCategories { get; }
 
-    /// <summary>Its rating scale or its grades, by their codes. It is known in a search, and is not saved.</summary>
-    public Scale Scale { get; init; } = Scale.None;
+    /// <summary>Like <see cref="Scale"/>, it is known in a search, and is not saved here.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>Its rating scale or its grades, by their codes.</summary>
+    public Scale Scale { get; set; } = Scale.None;
 
     /// <summary>
     /// Whether a blank cell is an unknown value, which adds to no distance. Otherwise it is a category.

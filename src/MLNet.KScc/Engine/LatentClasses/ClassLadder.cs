@@ -14,6 +14,8 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
     /// <summary>A greater k does not wait for all below it, unless they are wanted too.</summary>
     private const int MostRungs = 12;
 
+    private const int FirstSteps = 3;
+
     private static readonly StartRace.Effort Effort = new(Draws: 1, CyclesOfADraw: 0, Patience: 3, Tolerance: 2e-4, CyclesInARound: 2);
 
     private readonly Dictionary<int, EmRun> _winners = [];
@@ -42,7 +44,10 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
         {
             if (below is not null)
                 tables.AddRange(ClassSplits.Best(rows, below, random, workers).Take(2));
+            if (tables.Count >= count)
+                break;
             tables.Add(race.Around(SomeRows(k, random)));
+            Shrinkage.Sprout(rows, tables[^1], FirstSteps, workers);
         }
 
         return race.Race([.. tables.Take(count).Select(start => new EmRun(start, new Shrinkage(rows.Domain, k).Estimate))]);

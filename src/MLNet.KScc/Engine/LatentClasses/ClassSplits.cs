@@ -12,15 +12,9 @@ internal static class ClassSplits
     public static IEnumerable<ClusterTable> Best(RowSet rows, ClusterTable known, SplitMix random, Workers workers)
     {
         int k = known.Clusters;
-        var (twins, expectation) = (Twins(known, random), new Expectation(rows, 2 * k, workers));
-        var shrinkage = new Shrinkage(rows.Domain, 2 * k);
-        for (int step = 0; step < Steps; step++)
-        {
-            expectation.Pass(twins);
-            shrinkage.Estimate(expectation.Counts, twins);
-        }
-
-        foreach (int parent in Enumerable.Range(0, k).OrderByDescending(l => Difference(expectation.Counts, l, k + l)))
+        var twins = Twins(known, random);
+        var counts = Shrinkage.Sprout(rows, twins, Steps, workers);
+        foreach (int parent in Enumerable.Range(0, k).OrderByDescending(l => Difference(counts, l, k + l)))
         {
             var split = known.Select([.. Enumerable.Range(0, k), parent]);
             for (int entry = 0; entry < known.Domain.Entries; entry++)
@@ -36,7 +30,7 @@ internal static class ClassSplits
     {
         var (domain, k) = (known.Domain, known.Clusters);
         var twins = known.Select([.. Enumerable.Range(0, k), .. Enumerable.Range(0, k)]);
-        for (int j = 0; j < domain.Columns.Length; j++)
+        foreach (int j in domain.ByName)
         {
             int[] points = domain.Columns[j].Scale.Points;
             for (int l = 0; l < k; l++)

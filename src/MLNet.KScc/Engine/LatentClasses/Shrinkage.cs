@@ -13,17 +13,24 @@ internal sealed class Shrinkage
     /// <summary>Is added to an expected count that divides, so that one stray row does not pass for a difference.</summary>
     private const double Damping = 0.05;
 
+    /// <summary>The strength of the shrinkage in the first steps.</summary>
+    private const double Gentle = 0.1;
+
     private readonly Domain _domain;
     private readonly int _classes;
+    private readonly double _strength;
     private readonly Tilts?[] _tilts;
 
     /// <summary>The column at hand: its counts, indexed as in a <see cref="ClusterTable"/>, and each class's total.</summary>
     private readonly double[] _counts;
     private readonly double[] _totals;
 
-    public Shrinkage(Domain domain, int classes)
+    /// <param name="domain">The columns.</param>
+    /// <param name="classes">How many classes there are.</param>
+    /// <param name="strength">The share of the degrees of freedom to put down to chance.</param>
+    public Shrinkage(Domain domain, int classes, double strength = 1)
     {
-        (_domain, _classes, _totals) = (domain, classes, new double[classes]);
+        (_domain, _classes, _strength, _totals) = (domain, classes, strength, new double[classes]);
         _tilts = Array.ConvertAll(domain.Columns, column =>
             column is { Weight: > 0, Scale.Points: [_, ..] points } && classes > 1 ? new Tilts(points, classes) : null
         );
@@ -35,6 +42,23 @@ internal sealed class Shrinkage
     /// </summary>
     public static double PriorRows(double statistic, double freedom, double meanSize) =>
         meanSize * freedom / Math.Max(statistic - freedom, 0.01 * freedom);
+
+    /// <summary>
+    /// Takes the first steps of EM from a start, with little shrinkage. Classes that are not yet distinct differ by less
+    /// than chance, most of all in columns of many categories, so the full shrinkage would merge them.
+    /// </summary>
+    /// <returns>The expected counts of the last step. The start itself is moved.</returns>
+    public static ClusterTable Sprout(RowSet rows, ClusterTable start, int steps, Workers workers)
+    {
+        var (expectation, gentle) = (new Expectation(rows, start.Clusters, workers), new Shrinkage(rows.Domain, start.Clusters, Gentle));
+        for (int step = 0; step < steps; step++)
+        {
+            expectation.Pass(start);
+            gentle.Estimate(expectation.Counts, start);
+        }
+
+        return expectation.Counts;
+    }
 
     /// <summary>From expected counts to each class's share of the rows, and its probability of each category.</summary>
     [MethodImpl(Hot.Loop)]
@@ -93,7 +117,7 @@ internal sealed class Shrinkage
             }
         }
 
-        double prior = PriorRows(statistic, freedom * (classes - 1), rows / classes);
+        double prior = PriorRows(statistic, _strength * freedom * (classes - 1), rows / classes);
         for (int l = 0; l < classes; l++)
             totals[l] = 1 / (totals[l] + prior);
         for (int at = 0; at < shares.Length; at += stride)

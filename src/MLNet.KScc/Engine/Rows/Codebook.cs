@@ -58,6 +58,7 @@ internal sealed class Codebook
                         column.Weight
                     )
                     {
+                        Name = column.Name,
                         Scale = column.Scale.Points is [] ? Scale.None : column.Scale.ByCodes(CategoryKeys[j]),
                     }
             ),

@@ -42,7 +42,9 @@ internal static class ClusterSearch
         if (ks.Length == 0)
             return [];
 
-        var done = StepCounter(ks.Length * (settings.Restarts + 1), progress);
+        // The halves of the rows take about as long as the search before them.
+        int steps = ks.Length * (settings.Restarts + 1);
+        var done = StepCounter(settings.ChoosesByHalves ? 2 * steps : steps, progress);
         var (searched, method) = WideRows.SetApart(rows, settings.Algorithm, settings, workers);
 
         // EM draws a smaller sample of its own, and finishes on all rows by itself.
@@ -77,7 +79,9 @@ internal static class ClusterSearch
         [
             .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
         ];
-        return settings.ChoosesByHalves ? SplitSeries.Judge(rows, InRange(found, settings), settings, workers) : found;
+        return settings.ChoosesByHalves
+            ? SplitSeries.Judge(rows, InRange(found, settings), settings, workers, part => progress?.Invoke((1 + part) / 2))
+            : found;
     }
 
     /// <summary>

@@ -10,13 +10,17 @@ internal static class ReplicableK
     public const double Holds = 0.7;
 
     /// <summary>
-    /// Among many k, one may hold by luck. So the agreement that is needed rises by this much for each k that failed
-    /// since the last that held, up to three times. The k at which prediction stops improving is exempt.
+    /// Among many k, one may hold by luck. So to replace a coarser k that holds, a k must exceed <see cref="Holds"/> by
+    /// its standard error, and by this much for each of up to three k between them. The k at which prediction stops
+    /// improving is exempt.
     /// </summary>
     private const double ForAGap = 0.05;
 
     /// <summary>A k that comes back this well need only predict as well as the smaller ones, and not better.</summary>
-    private const double Plain = 0.8;
+    private const double Plain = 0.75;
+
+    /// <summary>The least match of each cluster at the k where prediction stops improving.</summary>
+    private const double HoldsAtPeak = 0.65;
 
     /// <summary>Two gains count as equal if they differ by less than this share, or by less than <see cref="LeastGain"/>.</summary>
     private const double Equal = 0.01;
@@ -24,7 +28,6 @@ internal static class ReplicableK
     /// <summary>In the summed log-likelihood of the held-out rows. It stands for odds of about 20 to 1.</summary>
     private const double LeastGain = 3;
 
-    /// <summary>If no k holds, a further cluster must add this much to the agreement.</summary>
     private const double PriceOfACluster = 0.03;
 
     /// <param name="figures">The candidates' figures, in order of k.</param>
@@ -42,14 +45,14 @@ internal static class ReplicableK
             if (k == 1)
                 continue;
             bool gains = gain - below > Math.Max(LeastGain / people, Equal * below),
-                keepsUp = below > LeastGain / people && gain >= (1 - Equal) * below && Math.Min(agreement, weakest) >= Plain,
+                keepsUp = below > LeastGain / people && gain >= (1 - Equal) * below && agreement >= Plain && weakest >= HoldsAtPeak,
                 isPeak = gain >= (1 - Equal) * best && i < figures.Length - 1;
             standings[i] =
                 !gains && !keepsUp ? Standing.NoGain
                 : figures[i].IsTooSmall ? Standing.TooSmall
                 : agreement < Holds ? Standing.Disagrees
-                : weakest < Holds ? Standing.LosesOne
-                : held >= 0 && agreement < Holds + (ForAGap * Math.Min(3, i - held - 1)) && !isPeak ? Standing.Isolated
+                : weakest < (isPeak ? HoldsAtPeak : Holds) ? Standing.LosesOne
+                : held >= 0 && agreement < Holds + Math.Max(figures[i].Error, ForAGap * Math.Min(3, i - held - 1)) && !isPeak ? Standing.Unsure
                 : Standing.Holds;
             held = standings[i] == Standing.Holds ? i : held;
         }
@@ -65,7 +68,9 @@ internal static class ReplicableK
                 Standing.Holds => 2,
                 _ => figures[i].IsTooSmall ? 0 : 1,
             };
-        double Merit(int i) => (10 * Rank(i)) + figures[i].Agreement - (PriceOfACluster * figures[i].Clusters);
-        return (Enumerable.Range(0, figures.Length).MaxBy(Merit), standings);
+        return (Enumerable.Range(0, figures.Length).MaxBy(i => (10 * Rank(i)) + Merit(figures[i])), standings);
     }
+
+    /// <summary>Ranks the k that do not hold. Their figures are rough, so of two close ones the smaller k wins.</summary>
+    public static double Merit(Replication figures) => figures.Agreement - (PriceOfACluster * figures.Clusters);
 }

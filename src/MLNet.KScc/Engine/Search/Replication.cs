@@ -18,8 +18,8 @@ internal enum Standing
     /// <summary>The halves agree on the whole, but one cluster is not found again.</summary>
     LosesOne = 4,
 
-    /// <summary>It just holds, but a k below it does not, so that may be luck.</summary>
-    Isolated = 5,
+    /// <summary>It passes so narrowly that it may be luck, and a coarser k holds.</summary>
+    Unsure = 5,
 }
 
 /// <summary>What several splits of the rows into halves say of one k.</summary>
@@ -29,11 +29,11 @@ internal enum Standing
 /// <param name="Weakest">The least of the clusters' mean <see cref="SplitResult.Matches"/>.</param>
 internal sealed record Replication(int Clusters, double Agreement, double Gain, double Weakest)
 {
-    /// <summary>About two standard errors of the agreement.</summary>
-    public double Margin { get; init; }
+    /// <summary>The standard error of the agreement.</summary>
+    public double Error { get; init; }
 
     public bool IsTooSmall { get; init; }
 
-    /// <summary>The same figures, moved by a part of their margin: to its upper end for 1, and to its lower for -1.</summary>
-    public Replication Shifted(double side) => this with { Agreement = Agreement + (side * Margin), Weakest = Weakest + (side * Margin) };
+    /// <summary>The same figures, raised by some standard errors.</summary>
+    public Replication Shifted(int errors) => this with { Agreement = Agreement + (errors * Error), Weakest = Weakest + (errors * Error) };
 }

@@ -39,9 +39,9 @@ internal sealed class SplitSeries(
 
     /// <summary>
     /// Gives the candidates their figures, and marks the chosen one. Two splits try every k. Further ones go only as far as
-    /// the k that might still be chosen, until the choice is the same at both ends of the figures' margins.
+    /// the k that might still be chosen, until the choice would be the same two standard errors up and down.
     /// </summary>
-    public static Candidate[] Judge(RowSet rows, Candidate[] candidates, SearchSettings settings, Workers workers)
+    public static Candidate[] Judge(RowSet rows, Candidate[] candidates, SearchSettings settings, Workers workers, Action<double> progress)
     {
         var halves = new Halves(rows, settings.Seed, workers);
         var series = new SplitSeries(
@@ -60,12 +60,13 @@ internal sealed class SplitSeries(
             figures = series.Figures();
             for (int i = 0; i < figures.Length; i++)
                 figures[i] = figures[i] with { IsTooSmall = IsTooSmall(candidates[i], series.Matches(i), settings) };
-            int Choice(double side) => ReplicableK.Choose(Array.ConvertAll(figures, one => one.Shifted(side)), halves.People).Chosen;
+            int Choice(int errors) => ReplicableK.Choose(Array.ConvertAll(figures, one => one.Shifted(errors)), halves.People).Chosen;
             var (choice, splits) = (Choice(0), series.Results.Count);
-            bool isSettled = Choice(-1) == choice && Choice(1) == choice;
+            progress(splits / (double)most);
+            bool isSettled = Choice(-2) == choice && Choice(2) == choice;
             if (splits + 2 > most || (isSettled && splits >= least))
                 break;
-            tried = 1 + Math.Min(candidates.Length - 1, Math.Max(Choice(0.5), choice + 1));
+            tried = 1 + Math.Min(candidates.Length - 1, Math.Max(Choice(1), choice + 1));
         }
 
         var (chosen, standings) = ReplicableK.Choose(figures, halves.People);
@@ -98,7 +99,7 @@ internal sealed class SplitSeries(
                 squares = splits.Sum(split => (split[i].Agreement - agreement) * (split[i].Agreement - agreement));
             figures[i] = new(ks[i].K, agreement, gain, Matches(i).Min())
             {
-                Margin = 2 * Math.Sqrt(squares + (UsualSpread * UsualSpread)) / splits.Count,
+                Error = Math.Sqrt(squares + (UsualSpread * UsualSpread)) / splits.Count,
             };
         }
 
