@@ -38,7 +38,7 @@ internal static class Speed
 
     public static void SearchOnly(string[] files)
     {
-        foreach (var keyed in files.Select(Keyed))
+        foreach (var keyed in files.Select(path => Keyed(path)))
             Console.WriteLine($"{Median(() => Search(keyed, new()).Seconds):G3}");
     }
 

@@ -16,11 +16,12 @@ internal static class ReplicableK
     /// </summary>
     private const double ForAGap = 0.05;
 
-    /// <summary>A k that comes back this well need only predict as well as the smaller ones, and not better.</summary>
-    private const double Plain = 0.75;
-
-    /// <summary>The least match of each cluster at the k where prediction stops improving.</summary>
-    private const double HoldsAtPeak = 0.65;
+    /// <summary>
+    /// The agreement that a k needs if it gains under <see cref="Slight"/> more than the last that held. With that, it
+    /// need only predict as well as the smaller k, since all rows tell more than half of them do.
+    /// </summary>
+    private const double Plain = 0.78;
+    private const double Slight = 0.08;
 
     /// <summary>Two gains count as equal if they differ by less than this share, or by less than <see cref="LeastGain"/>.</summary>
     private const double Equal = 0.01;
@@ -35,8 +36,7 @@ internal static class ReplicableK
     /// <returns>The place of the chosen k among the figures, and the standing of each.</returns>
     public static (int Chosen, Standing[] Standings) Choose(Replication[] figures, int people)
     {
-        double best = figures.Max(one => one.Gain),
-            below = 0;
+        double below = 0;
         var standings = new Standing[figures.Length];
         int held = -1;
         for (int i = 0; i < figures.Length; below = Math.Max(below, figures[i++].Gain))
@@ -45,14 +45,13 @@ internal static class ReplicableK
             if (k == 1)
                 continue;
             bool gains = gain - below > Math.Max(LeastGain / people, Equal * below),
-                keepsUp = below > LeastGain / people && gain >= (1 - Equal) * below && agreement >= Plain && weakest >= HoldsAtPeak,
-                isPeak = gain >= (1 - Equal) * best && i < figures.Length - 1;
+                keepsUp = below > LeastGain / people && gain >= (1 - Equal) * below && agreement >= Plain && weakest >= Holds;
             standings[i] =
                 !gains && !keepsUp ? Standing.NoGain
                 : figures[i].IsTooSmall ? Standing.TooSmall
                 : agreement < Holds ? Standing.Disagrees
-                : weakest < (isPeak ? HoldsAtPeak : Holds) ? Standing.LosesOne
-                : held >= 0 && agreement < Holds + Math.Max(figures[i].Error, ForAGap * Math.Min(3, i - held - 1)) && !isPeak ? Standing.Unsure
+                : weakest < Holds ? Standing.LosesOne
+                : held >= 0 && agreement < ToReplace(figures, held, i) ? Standing.Unsure
                 : Standing.Holds;
             held = standings[i] == Standing.Holds ? i : held;
         }
@@ -73,4 +72,13 @@ internal static class ReplicableK
 
     /// <summary>Ranks the k that do not hold. Their figures are rough, so of two close ones the smaller k wins.</summary>
     public static double Merit(Replication figures) => figures.Agreement - (PriceOfACluster * figures.Clusters);
+
+    /// <summary>The agreement with which the k at one place replaces the coarser one at another, which holds.</summary>
+    private static double ToReplace(Replication[] figures, int held, int place)
+    {
+        var finer = figures[place];
+        bool isPeak = place < figures.Length - 1 && finer.Gain >= (1 - Equal) * figures.Max(one => one.Gain);
+        double needed = isPeak ? Holds : Holds + Math.Max(finer.Error, ForAGap * Math.Min(3, place - held - 1));
+        return finer.Gain < (1 + Slight) * figures[held].Gain ? Math.Max(Plain, needed) : needed;
+    }
 }
