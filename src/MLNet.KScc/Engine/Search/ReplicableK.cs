@@ -17,8 +17,8 @@ internal static class ReplicableK
     private const double ForAGap = 0.05;
 
     /// <summary>
-    /// The agreement that a k needs if it gains under <see cref="Slight"/> more than the last that held. With that, it
-    /// need only predict as well as the smaller k, since all rows tell more than half of them do.
+    /// The agreement that a k needs if it gains under <see cref="Slight"/> more than the last that held. With that, the
+    /// first k that gains nothing need only predict as well as those before it, since all rows tell more than half of them do.
     /// </summary>
     private const double Plain = 0.78;
     private const double Slight = 0.08;
@@ -39,13 +39,14 @@ internal static class ReplicableK
         double below = 0;
         var standings = new Standing[figures.Length];
         int held = -1;
+        bool gainedBefore = false;
         for (int i = 0; i < figures.Length; below = Math.Max(below, figures[i++].Gain))
         {
             var (k, agreement, gain, weakest) = figures[i];
             if (k == 1)
                 continue;
             bool gains = gain - below > Math.Max(LeastGain / people, Equal * below),
-                keepsUp = below > LeastGain / people && gain >= (1 - Equal) * below && agreement >= Plain && weakest >= Holds;
+                keepsUp = gainedBefore && gain >= (1 - Equal) * below && agreement >= Plain && weakest >= Holds;
             standings[i] =
                 !gains && !keepsUp ? Standing.NoGain
                 : figures[i].IsTooSmall ? Standing.TooSmall
@@ -53,6 +54,7 @@ internal static class ReplicableK
                 : weakest < Holds ? Standing.LosesOne
                 : held >= 0 && agreement < ToReplace(figures, held, i) ? Standing.Unsure
                 : Standing.Holds;
+            gainedBefore = gains;
             held = standings[i] == Standing.Holds ? i : held;
         }
 
