@@ -53,9 +53,21 @@ internal static class ChartData
     public static JsonObject ReplicabilityByK(KSccModel model)
     {
         var split = model.Candidates.Where(candidate => candidate.NumberOfClusters > 1);
-        var curve = Points("agreement of two halves", split.Select(candidate => (candidate.NumberOfClusters, candidate.Replicability!.Value)));
-        (curve["chosen"], curve["colour"], curve["style"]) = (model.NumberOfClusters > 1 ? model.NumberOfClusters : null, "#1f2933", 0);
-        return new JsonObject { ["curves"] = new JsonArray(curve), ["callOut"] = true, ["axis"] = "replicability" };
+        var curve = Points(
+            "agreement of two halves",
+            split.Select(candidate => (candidate.NumberOfClusters, candidate.Replicability!.Value))
+        );
+        (curve["chosen"], curve["colour"], curve["style"]) = (
+            model.NumberOfClusters > 1 ? model.NumberOfClusters : null,
+            "#1f2933",
+            0
+        );
+        return new JsonObject
+        {
+            ["curves"] = new JsonArray(curve),
+            ["callOut"] = true,
+            ["axis"] = "replicability",
+        };
     }
 
     public static JsonObject Traits(KSccCluster cluster, ShortWords words) =>

@@ -9,9 +9,9 @@ using MLNet.KScc.Tables.Writing;
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// A CSV, TSV, JSON, Excel, SPSS, Stata, ARFF or Parquet file as a streaming <see cref="IDataView"/>. Every column is text, as it
-/// was typed. The kind of file is found from its content. A fault in it is an <see cref="InvalidDataException"/>
-/// that names the line.
+/// A CSV, TSV, JSON, Excel, SPSS, Stata, ARFF or Parquet file as a streaming <see cref="IDataView"/>. Every column is
+/// text, as it was typed. The kind of file is found from its content. A fault in it is an
+/// <see cref="InvalidDataException"/> that names the line.
 /// </summary>
 public sealed class TableFile : IDataView, IDisposable
 {

@@ -108,7 +108,9 @@ public sealed partial class Segmentation
     /// <see cref="KSccModel.Changes"/> says how they moved.
     /// </summary>
     /// <param name="file">The new rows.</param>
-    /// <param name="cancellationToken">Stops the search and the checks. The file has its own token, for reading.</param>
+    /// <param name="cancellationToken">
+    /// Stops the search and the checks. The file has its own token, for reading.
+    /// </param>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public Segmentation Retrain(TableFile file, CancellationToken cancellationToken = default)
     {

@@ -89,7 +89,8 @@ public sealed class KSccPipeline
             input = step.Transform(input);
         }
 
-        KeyValuePair<string, long>[] Unseen() => [.. featurized.SelectMany(one => one.Step.CountUnseenValues(one.Rows))];
+        KeyValuePair<string, long>[] Unseen() =>
+            [.. featurized.SelectMany(one => one.Step.CountUnseenValues(one.Rows))];
         return Monitoring.Drift.Check(Model.State, input, featurized is [] ? null : Unseen, cancellationToken);
     }
 
@@ -121,11 +122,19 @@ public sealed class KSccPipeline
         new(
             Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table),
             dialect == SqlDialect.Postgres
-                ? [new(NoticeKind.Export, "On a large table, run SET jit = off first. Compiling this query takes longer than it saves.")]
+                ?
+                [
+                    new(
+                        NoticeKind.Export,
+                        "On a large table, run SET jit = off first. Compiling this query takes longer than it saves."
+                    ),
+                ]
                 : []
         );
 
-    /// <summary>Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks.</summary>
+    /// <summary>
+    /// Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks.
+    /// </summary>
     /// <param name="connection">Any ADO.NET connection. It is left open or closed, as it came.</param>
     /// <param name="dialect">The database.</param>
     /// <param name="table">A table or view, such as <c>sales.customers</c>.</param>
@@ -139,7 +148,12 @@ public sealed class KSccPipeline
     )
     {
         ArgumentNullException.ThrowIfNull(connection);
-        return Sql.SqlCheck.Run(connection, Sql.Dialect.For(dialect), ToSqlCheck(dialect, table).Text, cancellationToken);
+        return Sql.SqlCheck.Run(
+            connection,
+            Sql.Dialect.For(dialect),
+            ToSqlCheck(dialect, table).Text,
+            cancellationToken
+        );
     }
 
     private CategoricalToKeyTransformer OnlyStep =>

@@ -29,7 +29,9 @@ internal static class Measure
     public static IDataView Keyed(string path, bool relative = false)
     {
         using var file = TableFile.Open(path);
-        var table = file.Prepare(new ColumnOptions { Label = file.Schema.GetColumnOrNull("class")?.Name, RelativeRatings = relative });
+        var table = file.Prepare(
+            new ColumnOptions { Label = file.Schema.GetColumnOrNull("class")?.Name, RelativeRatings = relative }
+        );
         return Ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions()).Fit(table).Transform(table);
     }
 

@@ -15,7 +15,9 @@ internal static class Verdicts
         string[] folders = [.. arguments.Except(["--relative"])];
         var tables = folders
             .SelectMany(folder => Directory.GetFiles(folder, "*.csv").Order())
-            .Select(path => (Name: Path.GetFileNameWithoutExtension(path), Keyed: Keyed(path, arguments.Contains("--relative"))))
+            .Select(path =>
+                (Name: Path.GetFileNameWithoutExtension(path), Keyed: Keyed(path, arguments.Contains("--relative")))
+            )
             .Where(table => table.Keyed.Schema.GetColumnOrNull("class") is not null)
             .Select(table =>
                 (table.Name, Default: Judge(table.Keyed, new()), Auto: Judge(table.Keyed, KSccTrainer.Options.Auto()))

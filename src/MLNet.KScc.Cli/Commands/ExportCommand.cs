@@ -26,7 +26,10 @@ internal sealed class ExportCommand : ToolCommand
             [.. Enum.GetValues<SqlDialect>().Select(dialect => (dialect.ToString().ToLowerInvariant(), dialect))]
         );
         _table = this.Text("--table", "NAME", "The table or view that --sql reads.");
-        _check = this.Switch("--check", "Print a SELECT of each column's share of values that the model does not know.");
+        _check = this.Switch(
+            "--check",
+            "Print a SELECT of each column's share of values that the model does not know."
+        );
         _details = this.Switch("--details", "Also add each row's share of cells that the model knows.");
         _rename = this.Texts("--rename", "OLD=NEW", "Other names for cluster, silhouette, cluster_name or known.");
         _onnx = this.Output("--onnx", "FILE", "Write an ONNX file, for Python, Java or Spark.");
@@ -54,7 +57,9 @@ internal sealed class ExportCommand : ToolCommand
             case (null, { } dialect, { } table):
                 var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
                 var query = UsageException.Blame(() =>
-                    line.GetValue(_check) ? pipeline.ToSqlCheck(dialect, table) : pipeline.ToSql(dialect, table, SqlOptionsOf(line))
+                    line.GetValue(_check)
+                        ? pipeline.ToSqlCheck(dialect, table)
+                        : pipeline.ToSql(dialect, table, SqlOptionsOf(line))
                 );
                 terminal.Warn(query.GetNotices());
                 terminal.Data.Write(query.Text + '\n');
@@ -100,7 +105,11 @@ internal sealed class ExportCommand : ToolCommand
         // already split.
         var builder = new DataViewSchema.Builder();
         var tested = featurizer.GetOptions().Where.Select(condition => condition.Column);
-        foreach (string name in featurizer.Columns.SelectMany(column => column.Role == ColumnRole.Multi ? column.SlotNames : [column.Name]).Union(tested))
+        foreach (
+            string name in featurizer
+                .Columns.SelectMany(column => column.Role == ColumnRole.Multi ? column.SlotNames : [column.Name])
+                .Union(tested)
+        )
         {
             builder.AddColumn(
                 name,

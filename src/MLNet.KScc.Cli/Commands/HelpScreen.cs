@@ -21,7 +21,10 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
 
     private static readonly (string Heading, string Flags)[] Groups =
     [
-        ("Search", "--auto --k --min-size --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"),
+        (
+            "Search",
+            "--auto --k --min-size --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"
+        ),
         ("Columns", "--clusters --columns --ignore --describe --label --column-weight"),
         ("Rows", "--where --by --pivot --weight --survey-weights --min-answers --sample"),
         (

@@ -79,7 +79,8 @@ internal sealed class RoleFlags(Command command, bool describes)
         };
 
         // The folded table's columns are not known yet, so there any word may be one.
-        bool Exist(string columns) => AreColumns(columns, file) || (options.By is not null && char.IsLetter(columns[0]));
+        bool Exist(string columns) =>
+            AreColumns(columns, file) || (options.By is not null && char.IsLetter(columns[0]));
         void Give(string columns, ColumnRole role)
         {
             if (!options.Roles.TryAdd(columns, role) && options.Roles[columns] != role)
@@ -126,7 +127,12 @@ internal sealed class RoleFlags(Command command, bool describes)
     }
 
     /// <summary>In <c>NA,age=-99,-98,kids=99</c> a text belongs to the last column before it, or else to all.</summary>
-    private static void AddMissingValues(string[] lists, TableFile file, Func<string, bool> exist, ColumnOptions options)
+    private static void AddMissingValues(
+        string[] lists,
+        TableFile file,
+        Func<string, bool> exist,
+        ColumnOptions options
+    )
     {
         List<string>? everywhere = null;
         foreach (string list in lists)

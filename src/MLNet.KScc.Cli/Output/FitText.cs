@@ -78,9 +78,17 @@ internal static class FitText
     /// </summary>
     private static KSccDescription[] ToShow(FitResult result)
     {
-        var added = result.Input.Table.GetNotices().Where(notice => notice.Kind == NoticeKind.DescribedDemographics).SelectMany(notice => notice.Columns);
-        var unasked = result.Described.Where(column => added.Any(name => column.Name == name || column.Name.StartsWith(name + " [", StringComparison.Ordinal)));
-        var telling = unasked.Where(column => column.Separation >= LeastSeparation).OrderByDescending(column => column.Separation).Take(MostUnasked);
+        var added = result
+            .Input.Table.GetNotices()
+            .Where(notice => notice.Kind == NoticeKind.DescribedDemographics)
+            .SelectMany(notice => notice.Columns);
+        var unasked = result.Described.Where(column =>
+            added.Any(name => column.Name == name || column.Name.StartsWith(name + " [", StringComparison.Ordinal))
+        );
+        var telling = unasked
+            .Where(column => column.Separation >= LeastSeparation)
+            .OrderByDescending(column => column.Separation)
+            .Take(MostUnasked);
         return [.. result.Described.Except(unasked.Except(telling))];
     }
 
@@ -123,9 +131,19 @@ internal static class FitText
         foreach (var some in model.Candidates.Where(c => c.NumberOfClusters > 1).Chunk(CandidatesInARow))
             terminal.Table(
                 [
-                    ["k", .. some.Select(c => (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters)],
+                    [
+                        "k",
+                        .. some.Select(c =>
+                            (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters
+                        ),
+                    ],
                     ["comes back", .. some.Select(c => $"{c.Replicability:0.00}")],
-                    ["predicts", .. some.Select(c => model.NumberOfClusters > 1 && c.HeldOutGain > 0 ? $"{c.HeldOutGain / best:0%}" : "-")],
+                    [
+                        "predicts",
+                        .. some.Select(c =>
+                            model.NumberOfClusters > 1 && c.HeldOutGain > 0 ? $"{c.HeldOutGain / best:0%}" : "-"
+                        ),
+                    ],
                     ["silh.", .. some.Select(c => $"{c.Silhouette:0.00}")],
                 ],
                 0

@@ -14,7 +14,12 @@ internal static class WarmUp
     /// <returns>The toy table's checks, which only tests wait for, or null if nothing started.</returns>
     public static Task<KSccDiagnostics>? Start(string[] arguments) =>
         arguments is ["fit", ..] && Environment.ProcessorCount > 1
-            ? Task.Factory.StartNew(() => Run(arguments.Contains("--auto")), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            ? Task.Factory.StartNew(
+                () => Run(arguments.Contains("--auto")),
+                default,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
             : null;
 
     private static KSccDiagnostics Run(bool isAuto)

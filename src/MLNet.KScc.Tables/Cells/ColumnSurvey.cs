@@ -92,7 +92,9 @@ internal sealed class ColumnSurvey
     private Reading ReadNumbers(bool decimalComma)
     {
         var parsed = Array.ConvertAll(Values, code =>
-            _labels.TryGetValue(Raw.Texts[code], out double number) ? (number, "") : Numerals.Parse(Raw.Texts[code], decimalComma)
+            _labels.TryGetValue(Raw.Texts[code], out double number)
+                ? (number, "")
+                : Numerals.Parse(Raw.Texts[code], decimalComma)
         );
 
         // 5 kg and 5 lb are not the same number, so only the commonest unit counts.

@@ -152,8 +152,8 @@ internal sealed class FoldPass
     }
 
     /// <summary>
-    /// A column that conditions read. A person keeps the cell of a row that meets them all, if there is one, so that the
-    /// same conditions hold for the folded row.
+    /// A column that conditions read. A person keeps the cell of a row that meets them all, if there is one, so that
+    /// the same conditions hold for the folded row.
     /// </summary>
     private sealed class TestedCells(int place, IEnumerable<FoldCondition> conditions, FoldPlan plan)
     {

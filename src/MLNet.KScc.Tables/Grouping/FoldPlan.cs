@@ -32,7 +32,9 @@ internal enum FoldRule
 /// <param name="Name">Its name.</param>
 /// <param name="Column">The file's column that it comes from.</param>
 /// <param name="Rule">How.</param>
-/// <param name="Value">The value for <see cref="FoldRule.Has"/>, or the question for <see cref="FoldRule.Answer"/>.</param>
+/// <param name="Value">
+/// The value for <see cref="FoldRule.Has"/>, or the question for <see cref="FoldRule.Answer"/>.
+/// </param>
 internal sealed record FoldStep(string Name, string Column, FoldRule Rule, string Value = "");
 
 /// <summary>How one of the file's columns is read.</summary>
@@ -81,7 +83,8 @@ internal sealed record FoldPlan(
         try
         {
             var plan = JsonSerializer.Deserialize(recipe, FoldJson.Default.FoldPlan);
-            return plan is { By: not null, MissingValues: not null, Where: not null, Sources: not null, Steps: not null }
+            return
+                plan is { By: not null, MissingValues: not null, Where: not null, Sources: not null, Steps: not null }
                 ? plan
                 : throw new JsonException("A part is missing.");
         }

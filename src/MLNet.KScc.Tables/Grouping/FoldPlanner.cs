@@ -23,7 +23,9 @@ internal sealed class FoldPlanner
     private readonly ColumnOptions _options;
     private readonly HashSet<string> _taken;
 
-    /// <summary>The columns that hold dates, row numbers or bookkeeping, and are kept only if they are constant.</summary>
+    /// <summary>
+    /// The columns that hold dates, row numbers or bookkeeping, and are kept only if they are constant.
+    /// </summary>
     private readonly HashSet<string> _useless = [];
 
     /// <summary>The values to keep bits for, in the columns where those are not simply the first that occur.</summary>
@@ -46,7 +48,9 @@ internal sealed class FoldPlanner
     {
         var plan = Outline();
         FoldPass Pass() =>
-            new(_file, plan, name => new(plan.Sources[name], plan.Folding, _tracked.GetValueOrDefault(name), mayForget: true));
+            new(_file, plan, name =>
+                new(plan.Sources[name], plan.Folding, _tracked.GetValueOrDefault(name), mayForget: true)
+            );
         var pass = Pass();
         if (pass.Rows == 0)
             throw new InvalidDataException($"No row is left to fold by {CellText.Name(plan.By)}.");
@@ -54,7 +58,9 @@ internal sealed class FoldPlanner
         // Bits are kept for the first values that occur. If a common one came later, as in a file that is sorted by
         // product, a second pass keeps them for the values with the most rows.
         var categories = pass
-            .Columns.Where(column => plan.Question is null && !column.Value.IsConstant && !_tracked.ContainsKey(column.Key))
+            .Columns.Where(column =>
+                plan.Question is null && !column.Value.IsConstant && !_tracked.ContainsKey(column.Key)
+            )
             .ToArray();
         if (categories.Any(column => MayLackCommonValue(column.Value, pass.Ids.Count)))
         {
@@ -68,18 +74,22 @@ internal sealed class FoldPlanner
             steps = [.. steps, new(Free("rows"), plan.By, FoldRule.Count)];
         return steps.Length < Records.MostColumns
             ? (plan with { Steps = steps }, pass)
-            : throw new InvalidDataException($"The folded table has {steps.Length + 1} columns; the limit is {Records.MostColumns}.");
+            : throw new InvalidDataException(
+                $"The folded table has {steps.Length + 1} columns; the limit is {Records.MostColumns}."
+            );
     }
 
     private static IEnumerable<string> Commonest(
         IEnumerable<(string Text, long Rows, long? People)> values,
         Func<(string Text, long Rows, long? People), long?> count
-    ) => values.OrderByDescending(count).ThenBy(value => value.Text, StringComparer.Ordinal).Select(value => value.Text);
+    ) =>
+        values.OrderByDescending(count).ThenBy(value => value.Text, StringComparer.Ordinal).Select(value => value.Text);
 
     /// <summary>Whether a column only says when a row was made, or which row it is.</summary>
     private static bool OnlyPlacesRow(ColumnFacts column) =>
         ColumnWords.NamesPartOfDate(column.Words)
-        || (ValueRules.Dates(column) ?? BookkeepingRules.DataFrameIndex(column) ?? IdRules.SerialNumbers(column)) is not null;
+        || (ValueRules.Dates(column) ?? BookkeepingRules.DataFrameIndex(column) ?? IdRules.SerialNumbers(column))
+            is not null;
 
     /// <summary>The fewest people that make a value common. In a column of few values, every one is.</summary>
     private static double LeastPeople(PersonCells cells, int people) =>
@@ -100,9 +110,15 @@ internal sealed class FoldPlanner
         var (question, answer) = _options.Pivot is { } pivot ? SplitPivot(pivot, by) : default;
         foreach (string text in _options.Where.Where(text => WhereText.FitsFile(_file, text)))
             Conditions[text] = WhereText.Parse(_file, text, _options, Notices);
-        FoldCondition[] where = [.. Conditions.Values.Select(one => new FoldCondition(one.Column, [.. one.Values], one.IsNegated))];
+        FoldCondition[] where =
+        [
+            .. Conditions.Values.Select(one => new FoldCondition(one.Column, [.. one.Values], one.IsNegated)),
+        ];
         var others = Array.FindAll(_file.Headings, heading =>
-            heading.Name != by && heading.Name != question && heading.Name != answer && where.All(one => one.Column != heading.Name)
+            heading.Name != by
+            && heading.Name != question
+            && heading.Name != answer
+            && where.All(one => one.Column != heading.Name)
         );
         var head = Array.ConvertAll(others, heading => new RawColumn(heading.Name, _file.Schema[heading.Name].Index));
         using (var rows = _file.ReadRows())
@@ -112,7 +128,9 @@ internal sealed class FoldPlanner
         }
 
         var facts = others.Zip(head, Facts).ToArray();
-        var nonAnswers = NonAnswers.In(Array.FindAll(facts, column => !column.Heading.IsBookkeeping && question is null));
+        var nonAnswers = NonAnswers.In(
+            Array.FindAll(facts, column => !column.Heading.IsBookkeeping && question is null)
+        );
         bool detects = _options.DetectMissingValues == true;
         if (nonAnswers.Count > 0)
         {
@@ -132,7 +150,9 @@ internal sealed class FoldPlanner
     {
         int[] signs = [.. Enumerable.Range(0, text.Length).Where(at => text[at] == '=')];
         if (signs is [])
-            throw new ArgumentException($"The pivot is {CellText.Name(text)}, but must be two columns, as QUESTION=ANSWER.");
+            throw new ArgumentException(
+                $"The pivot is {CellText.Name(text)}, but must be two columns, as QUESTION=ANSWER."
+            );
         int sign = signs.FirstOrDefault(at => _file.Finder.Has(text[..at]), signs[0]);
         var (question, answer) = (_file.Finder.One(text[..sign]), _file.Finder.One(text[(sign + 1)..]));
         return question != answer && question != by && answer != by
@@ -140,7 +160,8 @@ internal sealed class FoldPlanner
             : throw new ArgumentException("The person, the question and the answer must be three different columns.");
     }
 
-    private string[] MissingValues(string column) => [.. _options.MissingValues, CellText.Null, .. WhereText.OwnMissing(_file, column, _options)];
+    private string[] MissingValues(string column) =>
+        [.. _options.MissingValues, CellText.Null, .. WhereText.OwnMissing(_file, column, _options)];
 
     private ColumnFacts Facts(Heading heading, RawColumn head)
     {
@@ -156,13 +177,18 @@ internal sealed class FoldPlanner
         var (name, heading) = (typed.Name, typed.Heading);
         var column = new ColumnFacts(heading, typed.Survey.Without(nonAnswers), typed.DecimalComma, typed.Table);
         var source = new FoldSource([.. MissingValues(name), .. nonAnswers], null);
-        var role = _options.Roles.Where(one => _file.Finder.Selects(one.Key, name)).Select(one => (ColumnRole?)one.Value).FirstOrDefault();
+        var role = _options
+            .Roles.Where(one => _file.Finder.Selects(one.Key, name))
+            .Select(one => (ColumnRole?)one.Value)
+            .FirstOrDefault();
         if (role is null && column.Survey.Filled > 0)
         {
             if (heading.IsBookkeeping || OnlyPlacesRow(column))
                 _useless.Add(name);
             else
-                role = HoldsAmounts(column) ? ColumnRole.Numeric : (ListRules.StoredLists(column) ?? ListRules.SeveralAnswers(column))?.Role;
+                role = HoldsAmounts(column)
+                    ? ColumnRole.Numeric
+                    : (ListRules.StoredLists(column) ?? ListRules.SeveralAnswers(column))?.Role;
         }
 
         if (role is ColumnRole.Numeric or ColumnRole.Multi || _useless.Contains(name))
@@ -178,7 +204,10 @@ internal sealed class FoldPlanner
     }
 
     private static bool HoldsAmounts(ColumnFacts column) =>
-        (column.HoldsNumbers || (column.Numbers.Length > ColumnFacts.MostCodes && 2 * column.Reading.Rows > column.Survey.Filled))
+        (
+            column.HoldsNumbers
+            || (column.Numbers.Length > ColumnFacts.MostCodes && 2 * column.Reading.Rows > column.Survey.Filled)
+        )
         && !ValueRules.NamesCode(column.Name)
         && !ColumnWords.NamesId(column.Words)
         && column.Heading.Declared is not ({ Level: Level.Nominal } or { ValueLabels.Count: > 1 })
@@ -189,7 +218,12 @@ internal sealed class FoldPlanner
         if (name != plan.By && plan.Where.Any(condition => condition.Column == name))
             yield return new(name, name, FoldRule.Tested);
         foreach (string question in name == plan.Question ? pass.Pivot!.Questions : [])
-            yield return new(Free(question), plan.Answer!, pass.Pivot!.HasAmounts(question) ? FoldRule.MeanAnswer : FoldRule.Answer, question);
+            yield return new(
+                Free(question),
+                plan.Answer!,
+                pass.Pivot!.HasAmounts(question) ? FoldRule.MeanAnswer : FoldRule.Answer,
+                question
+            );
         if (!pass.Columns.TryGetValue(name, out var cells))
             yield break;
         if (cells.IsConstant)

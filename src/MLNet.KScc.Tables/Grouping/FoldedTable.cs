@@ -12,7 +12,9 @@ internal static class FoldedTable
     /// <summary>How many people a thread reads at a time.</summary>
     private const int PartRows = 16_384;
 
-    /// <summary>The file folded as the options ask, or the file itself if they do not or it is folded already.</summary>
+    /// <summary>
+    /// The file folded as the options ask, or the file itself if they do not or it is folded already.
+    /// </summary>
     public static TableSource For(TableSource file, ColumnOptions options)
     {
         if (options is { By: null, Pivot: not null })
@@ -38,7 +40,9 @@ internal static class FoldedTable
         bool Has(string? name) => name is not null && file.Finder.NamedOrNull(name) is not null;
         string?[] needed = [plan.By, plan.Question, plan.Answer, .. plan.Where.Select(condition => condition.Column)];
         var made = Array.FindAll(plan.Steps, step => step.Name != step.Column);
-        bool hasSources = needed.All(name => name is null || Has(name)) && made.Any(step => step.Rule != FoldRule.Count && Has(step.Column));
+        bool hasSources =
+            needed.All(name => name is null || Has(name))
+            && made.Any(step => step.Rule != FoldRule.Count && Has(step.Column));
         if (made.Any(step => Has(step.Name)) && !hasSources)
             return file;
         if (needed.FirstOrDefault(name => name is not null && !Has(name)) is { } lacking)
@@ -64,16 +68,28 @@ internal static class FoldedTable
         return file.LastFolded = Build(file, plan, pass, new RowFold(plan.By, recipe));
     }
 
-    /// <summary>The table whose rows some scored rows are: the file, or what their featurizer's recipe folds it into.</summary>
+    /// <summary>
+    /// The table whose rows some scored rows are: the file, or what their featurizer's recipe folds it into.
+    /// </summary>
     public static TableSource Behind(TableSource file, IDataView scored)
     {
         ReadOnlyMemory<char> recipe = default;
-        foreach (var column in scored.Schema.Where(one => one.Annotations.Schema.GetColumnOrNull(ResultNames.FoldRecipe) is not null))
+        foreach (
+            var column in scored.Schema.Where(one =>
+                one.Annotations.Schema.GetColumnOrNull(ResultNames.FoldRecipe) is not null
+            )
+        )
             column.Annotations.GetValue(ResultNames.FoldRecipe, ref recipe);
         return Repeat(file, recipe.IsEmpty ? null : recipe.ToString());
     }
 
-    private static TableSource Build(TableSource file, FoldPlan plan, FoldPass pass, RowFold fold, FoldPlanner? planner = null)
+    private static TableSource Build(
+        TableSource file,
+        FoldPlan plan,
+        FoldPass pass,
+        RowFold fold,
+        FoldPlanner? planner = null
+    )
     {
         Heading Own(string name) => file.Headings[file.Schema[file.Finder.Named(name)].Index];
         Heading Of(FoldStep step) =>
@@ -88,7 +104,9 @@ internal static class FoldedTable
                     FoldedFrom = step.Rule == FoldRule.Count ? null : Own(step.Column).Name,
                     IsAmount = step.Rule is FoldRule.Mean or FoldRule.Count,
                     IsYesOrNo = step.Rule == FoldRule.Has,
-                    Declared = step.Rule is FoldRule.Answer or FoldRule.MeanAnswer ? Own(step.Column).Declared : Declaration.None,
+                    Declared = step.Rule is FoldRule.Answer or FoldRule.MeanAnswer
+                        ? Own(step.Column).Declared
+                        : Declaration.None,
                 },
             };
         Heading[] headings = [Own(plan.By) with { Purpose = "folded by" }, .. plan.Steps.Select(Of)];
@@ -108,7 +126,14 @@ internal static class FoldedTable
             LineWord = "folded row",
             StoresNumbers = true,
         };
-        return new TableSource(file, records, headings, dropped, fold, [.. planner?.Notices ?? [], Notice(file, plan, pass)])
+        return new TableSource(
+            file,
+            records,
+            headings,
+            dropped,
+            fold,
+            [.. planner?.Notices ?? [], Notice(file, plan, pass)]
+        )
         {
             Conditions = planner?.Conditions ?? [],
         };
@@ -119,27 +144,39 @@ internal static class FoldedTable
         var names = new NameList(file.Headings.Select(heading => heading.Name));
         string Sentence(IEnumerable<string> columns, Func<string, string> words) =>
             columns.Distinct().Select(file.Finder.Named).ToArray() is [_, ..] some ? " " + words(names.Of(some)) : "";
-        IEnumerable<string> With(FoldRule rule) => plan.Steps.Where(step => step.Rule == rule).Select(step => step.Column);
+        IEnumerable<string> With(FoldRule rule) =>
+            plan.Steps.Where(step => step.Rule == rule).Select(step => step.Column);
         var unused = plan.Sources.Keys.Except(plan.Steps.Select(step => step.Column));
         int alike = pass.Ids.Count - pass.Ids.Distinct(StringComparer.OrdinalIgnoreCase).Count();
         string message =
-            Invariant($"Folded {pass.Rows:N0} rows into {pass.Ids.Count:N0}, one for each {names.Of(file.Finder.Named(plan.By))}.")
+            Invariant(
+                $"Folded {pass.Rows:N0} rows into {pass.Ids.Count:N0}, one for each {names.Of(file.Finder.Named(plan.By))}."
+            )
             + Sentence(With(FoldRule.Has), some => $"Each common value of {some} became a yes/no column.")
             + Sentence(With(FoldRule.Mean), some => $"Took the mean of {some}.")
-            + Sentence(With(FoldRule.Mean).Where(name => pass.Columns[name].Cells is var cells && cells.Numbers < cells.Filled), some =>
-                $"Text among the numbers of {some} was passed over."
+            + Sentence(
+                With(FoldRule.Mean)
+                    .Where(name => pass.Columns[name].Cells is var cells && cells.Numbers < cells.Filled),
+                some => $"Text among the numbers of {some} was passed over."
             )
             + Sentence(With(FoldRule.First).Where(name => pass.Columns[name].Varying > 0), some =>
                 $"Took the first value of {some}, which differs between the rows of a few."
             )
             + Sentence(unused, some => $"Dropped {some}, whose values differ from row to row.")
-            + (pass.Pivot?.Joined > 0 ? Invariant($" {pass.Pivot.Joined:N0} further answer(s) to a question were joined into lists, or averaged if they are amounts.") : "")
+            + (
+                pass.Pivot?.Joined > 0
+                    ? Invariant(
+                        $" {pass.Pivot.Joined:N0} further answer(s) to a question were joined into lists, or averaged if they are amounts."
+                    )
+                    : ""
+            )
             + (alike > 0 ? Invariant($" {alike:N0} id(s) differ from another only in case, and were kept apart.") : "")
             + (pass.Anonymous > 0 ? Invariant($" Passed over {pass.Anonymous:N0} row(s) without an id.") : "");
         bool AsksEveryoneOnce(PersonCells cells) =>
             cells.Values.Count() > 2
             && cells.Values.All(value => value.People >= 0.8 * pass.Ids.Count && value.Rows <= 1.05 * value.People);
-        return With(FoldRule.Has).Distinct().FirstOrDefault(name => AsksEveryoneOnce(pass.Columns[name])) is { } questions
+        return
+            With(FoldRule.Has).Distinct().FirstOrDefault(name => AsksEveryoneOnce(pass.Columns[name])) is { } questions
             ? new(
                 NoticeKind.FoldedRows,
                 $"{message} Nearly all have each value of {names.Of(file.Finder.Named(questions))} once. If those are questions, name the column of their answers.",

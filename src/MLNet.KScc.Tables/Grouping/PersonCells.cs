@@ -21,7 +21,9 @@ internal sealed class PersonCells
     /// <summary>Once a column is known to vary within people, it learns no more texts than this.</summary>
     private const int MostTexts = 20_000;
 
-    /// <summary>A column is constant within people if it varies for at most this share of those with several values.</summary>
+    /// <summary>
+    /// A column is constant within people if it varies for at most this share of those with several values.
+    /// </summary>
     private const double Slips = 0.02;
 
     private readonly TextIndex _texts = new();

@@ -72,8 +72,12 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
     public bool HasAmounts(string question)
     {
         int place = _questions[folding.Fold(question)];
-        double[] numbers = [.. Enumerable.Range(0, _cells[place].Length).Select(person => Number(place, person)).OfType<double>()];
-        return numbers.Count(double.IsFinite) >= 0.9 * numbers.Length && numbers.Distinct().Count() > ColumnFacts.MostCodes;
+        double[] numbers =
+        [
+            .. Enumerable.Range(0, _cells[place].Length).Select(person => Number(place, person)).OfType<double>(),
+        ];
+        return numbers.Count(double.IsFinite) >= 0.9 * numbers.Length
+            && numbers.Distinct().Count() > ColumnFacts.MostCodes;
     }
 
     /// <summary>Gives a person's answer to a question, which is blank if there is none.</summary>
@@ -82,7 +86,10 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
         int[] cells = _questions.TryGetValue(folding.Fold(question), out int place) ? _cells[place] : [];
         return person =>
             person >= cells.Length || cells[person] == 0 ? ""
-            : averages && _repeats.ContainsKey((place, person)) && Number(place, person) is { } mean && double.IsFinite(mean)
+            : averages
+            && _repeats.ContainsKey((place, person))
+            && Number(place, person) is { } mean
+            && double.IsFinite(mean)
                 ? PersonCells.Rounded(mean)
             : _answers.Texts[cells[person] - 1];
     }
@@ -97,7 +104,9 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
     {
         int code = _answers.Add(answer);
         if (code == _numbers.Count && _answers.Texts[code] is var text)
-            _numbers.Add(_missing.Contains(folding.Fold(text)) ? null : NumberStyle.ParseUnambiguous(text) ?? double.NaN);
+            _numbers.Add(
+                _missing.Contains(folding.Fold(text)) ? null : NumberStyle.ParseUnambiguous(text) ?? double.NaN
+            );
         return _numbers[code] is null ? 0 : code + 1;
     }
 
@@ -114,11 +123,15 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
         return Questions.Count - 1;
     }
 
-    /// <summary>Several answers to one question become a list, in an order that does not depend on that of the rows.</summary>
+    /// <summary>
+    /// Several answers to one question become a list, in an order that does not depend on that of the rows.
+    /// </summary>
     private int Join(int one, int other)
     {
         Joined++;
         var all = _answers.Texts[one - 1].Split(';').Union(_answers.Texts[other - 1].Split(';'));
-        return _answers.Texts[one - 1].Length > LongestList ? one : Code(string.Join(';', all.InNaturalOrder(text => text)));
+        return _answers.Texts[one - 1].Length > LongestList
+            ? one
+            : Code(string.Join(';', all.InNaturalOrder(text => text)));
     }
 }

@@ -17,7 +17,9 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     /// <summary>What the rules knew about the column, or null if they were not asked.</summary>
     public ColumnFacts? Facts { get; private init; }
 
-    /// <summary>Whether the user neither named it nor gave it a role, so that a doubt about it is worth a notice.</summary>
+    /// <summary>
+    /// Whether the user neither named it nor gave it a role, so that a doubt about it is worth a notice.
+    /// </summary>
     public bool IsUnasked { get; private init; }
 
     /// <summary>Whether it is described because it says who a person is, and not because the user asked.</summary>

@@ -37,7 +37,9 @@ internal sealed class ColumnWishes
         DetectsMissingValues = options.DetectMissingValues == true;
         Where =
         [
-            .. options.Where.Select(text => file.Conditions.GetValueOrDefault(text) ?? WhereText.Parse(file, text, options, Notices)),
+            .. options.Where.Select(text =>
+                file.Conditions.GetValueOrDefault(text) ?? WhereText.Parse(file, text, options, Notices)
+            ),
         ];
         if (Label is not null && Label == Weight)
             throw new ArgumentException($"Column {CellText.Name(Label)} cannot be both the label and the weight.");
@@ -154,7 +156,9 @@ internal sealed class ColumnWishes
                 {
                     if (role != ColumnRole.Ordered)
                         continue;
-                    throw new ArgumentException($"Column {CellText.Name(source)} was folded into yes/no columns, which have no order.");
+                    throw new ArgumentException(
+                        $"Column {CellText.Name(source)} was folded into yes/no columns, which have no order."
+                    );
                 }
 
                 if (!Roles.TryAdd(name, role) && Roles[name] != role)

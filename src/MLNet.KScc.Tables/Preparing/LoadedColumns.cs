@@ -120,7 +120,10 @@ internal sealed class LoadedColumns
     public StoredColumn AsNumbers(ColumnSurvey column, string name, bool strict)
     {
         bool comma = DecimalComma(column);
-        if (_file.Headings[column.Raw.Index].Declared.ValueLabels is [_, ..] labels && !column.AreMost(column.Read(comma).Rows))
+        if (
+            _file.Headings[column.Raw.Index].Declared.ValueLabels is [_, ..] labels
+            && !column.AreMost(column.Read(comma).Rows)
+        )
             (column, comma) = (column.WithNumbersOf(labels), false);
         var (numbers, faults, rows) = column.Read(comma);
         if (faults.Count > 0 && strict)

@@ -36,7 +36,13 @@ internal static class NonAnswerNotes
     /// <param name="areMissing">Whether they were taken as missing.</param>
     /// <param name="names">Shortens the columns' names.</param>
     /// <param name="remedy">The flags that would make them missing, if they are not.</param>
-    public static KSccNotice Notice(string[] columns, Dictionary<string, string[]> found, bool areMissing, NameList names, string remedy)
+    public static KSccNotice Notice(
+        string[] columns,
+        Dictionary<string, string[]> found,
+        bool areMissing,
+        NameList names,
+        string remedy
+    )
     {
         string[] texts = [.. columns.SelectMany(name => found[name]).Distinct()];
         string values =
@@ -49,7 +55,9 @@ internal static class NonAnswerNotes
                 ? $"Took {values} as missing, not as answers, in {places}. If they are answers, list the missing values yourself."
                 : $"Read {values} as answers in {places}. If that means no answer, set it as a missing value.",
             columns,
-            areMissing ? $"--missing-values {Remedies.Quoted(string.Join(',', new ColumnOptions().MissingValues))}" : remedy
+            areMissing
+                ? $"--missing-values {Remedies.Quoted(string.Join(',', new ColumnOptions().MissingValues))}"
+                : remedy
         );
     }
 
@@ -65,7 +73,8 @@ internal static class NonAnswerNotes
             );
         if (columns.Length > 0)
         {
-            string remedy = columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable()))) : "--auto";
+            string remedy =
+                columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable()))) : "--auto";
             notes.Add(Notice(columns, found, wishes.DetectsMissingValues, notes.Names, remedy));
         }
 
@@ -74,7 +83,9 @@ internal static class NonAnswerNotes
         [
             .. from plan in used
             let texts = plan
-                .Column.LikelyMissingValues.Union(plan.Decision!.Role == ColumnRole.Numeric ? [] : NonAnswers.DoubtfulWords(plan.Facts!))
+                .Column.LikelyMissingValues.Union(
+                    plan.Decision!.Role == ColumnRole.Numeric ? [] : NonAnswers.DoubtfulWords(plan.Facts!)
+                )
                 .Except(found.GetValueOrDefault(plan.Name, []))
                 .ToArray()
             where texts.Length > 0
@@ -82,7 +93,9 @@ internal static class NonAnswerNotes
         ];
         if (single is [])
             return;
-        var some = single.Take(Most).Select(one => $"{notes.Names.Of(one.Column)} has {string.Join(" and ", one.Texts)}");
+        var some = single
+            .Take(Most)
+            .Select(one => $"{notes.Names.Of(one.Column)} has {string.Join(" and ", one.Texts)}");
         notes.Add(
             NoticeKind.MissingCodes,
             $"Unlike its other values, column {string.Join(", ", some)}"

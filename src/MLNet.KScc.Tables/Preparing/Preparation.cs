@@ -20,7 +20,8 @@ internal static class Preparation
         var loaded = Load(
             file,
             wishes,
-            name => wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight || wishes.Tests(name),
+            name =>
+                wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight || wishes.Tests(name),
             MayLeaveOut
         );
         if (loaded.Rows == 0)

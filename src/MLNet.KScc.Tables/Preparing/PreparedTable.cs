@@ -38,7 +38,9 @@ public sealed class PreparedTable : IDataView
         Schema = schema.ToSchema();
     }
 
-    /// <summary>The clustered and the described columns, the label, the weight, and those that conditions read.</summary>
+    /// <summary>
+    /// The clustered and the described columns, the label, the weight, and those that conditions read.
+    /// </summary>
     public DataViewSchema Schema { get; }
 
     /// <summary>The columns that a model reads, as text and doubles: the schema to save it with.</summary>
@@ -51,7 +53,10 @@ public sealed class PreparedTable : IDataView
                 from column in Columns
                 where column.Role is not null && !tested.Contains(column.Name)
                 select (column.Name, column.Role!.Value);
-            return field ??= Pipelines.InputSchema([.. clustered, .. tested.Select(name => (name, ColumnRole.Categorical))]);
+            return field ??= Pipelines.InputSchema([
+                .. clustered,
+                .. tested.Select(name => (name, ColumnRole.Categorical)),
+            ]);
         }
     }
 

@@ -11,10 +11,15 @@ internal static class RowNotes
         wishes.Notices.ForEach(loaded.Notes.Add);
         if (loaded.WantedCount == loaded.Rows)
             return;
-        string conditions = string.Join(" and ", wishes.Where.Select(condition => CellText.Quote(condition.ToString())));
+        string conditions = string.Join(
+            " and ",
+            wishes.Where.Select(condition => CellText.Quote(condition.ToString()))
+        );
         loaded.Notes.Add(
             NoticeKind.ExcludedRows,
-            Invariant($"Took the {loaded.WantedCount:N0} of {loaded.Rows:N0} rows with {conditions}. The others get no cluster."),
+            Invariant(
+                $"Took the {loaded.WantedCount:N0} of {loaded.Rows:N0} rows with {conditions}. The others get no cluster."
+            ),
             wishes.Where.Select(condition => condition.Column)
         );
     }
@@ -31,7 +36,9 @@ internal static class RowNotes
             remedy += $" --pivot {Remedies.Quoted($"{notes.InFlag(question)}={notes.InFlag(answer)}")}";
         notes.Add(
             NoticeKind.SeveralRows,
-            Invariant($"The {person.Survey.Filled:N0} rows have only {person.Survey.Distinct:N0} different values of {name}. ")
+            Invariant(
+                $"The {person.Survey.Filled:N0} rows have only {person.Survey.Distinct:N0} different values of {name}. "
+            )
                 + (
                     isSure
                         ? "As it is, single rows are grouped. To group by what each of them has in all its rows, fold the table."

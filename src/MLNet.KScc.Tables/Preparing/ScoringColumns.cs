@@ -26,7 +26,9 @@ internal sealed class ScoringColumns
         string[] tested = [.. _rules.Where.Select(condition => condition.Column)];
         Stored =
         [
-            .. featurizer.Columns.Select(Store).Select(column => tested.Contains(column.Name) ? column.AsText() : column),
+            .. featurizer
+                .Columns.Select(Store)
+                .Select(column => tested.Contains(column.Name) ? column.AsText() : column),
             .. from name in tested.Except(featurizer.Columns.Select(column => column.Name))
             select LoadedColumns.AsTyped(_loaded[_inFile[name]], name),
         ];
@@ -34,7 +36,9 @@ internal sealed class ScoringColumns
             weighted
             && _loaded[_inFile[weight!]] is var cells
             && cells.Read(_loaded.DecimalComma(cells)) is var weights
-            && weights.Numbers.Where((_, code) => cells.Raw.Rows(code) > 0).All(value => value >= 0 && double.IsFinite(value))
+            && weights
+                .Numbers.Where((_, code) => cells.Raw.Rows(code) > 0)
+                .All(value => value >= 0 && double.IsFinite(value))
         )
             Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { Reading = weights }];
     }
@@ -91,8 +95,8 @@ internal sealed class ScoringColumns
 
     /// <summary>
     /// A model of format version 1 was fitted on cells as they are stored: 25% as 0.25, a merged cell as blanks, a time
-    /// as a count. One of version 2 may know an SPSS variable by its codes. So each column is taken as stored, unless it fits the model better as it is shown, which is never so
-    /// for the training file.
+    /// as a count. One of version 2 may know an SPSS variable by its codes. So each column is taken as stored, unless
+    /// it fits the model better as it is shown, which is never so for the training file.
     /// </summary>
     private void KeepStoredCells(CategoricalToKeyTransformer featurizer, LoadedColumns stored)
     {

@@ -15,7 +15,8 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
     public ColumnUse Use { get; init; }
 
     /// <summary>
-    /// The column as it was typed, for a condition to read. If it holds numbers, the featurizer parses them by its style.
+    /// The column as it was typed, for a condition to read. If it holds numbers, the featurizer parses them by its
+    /// style.
     /// </summary>
     public StoredColumn AsText() => this with { Texts = Raw.Texts, Numbers = null };
 

@@ -31,8 +31,8 @@ internal sealed class StreamedColumns : IDataView
     public bool CanShuffle => false;
 
     /// <summary>
-    /// For each numeric column, by its name in the file, the cells that the last cursor found to be no numbers: the line and
-    /// text of the first, and how many there were.
+    /// For each numeric column, by its name in the file, the cells that the last cursor found to be no numbers: the
+    /// line and text of the first, and how many there were.
     /// </summary>
     public Dictionary<string, (long Line, string Text, long Cells)> Faults { get; private set; } = [];
 
@@ -77,7 +77,9 @@ internal sealed class StreamedColumns : IDataView
 
         private void Fault(string name, int column)
         {
-            var (line, text, cells) = _faults.TryGetValue(name, out var known) ? known : (Rows.Line, Rows[column].ToString(), 0);
+            var (line, text, cells) = _faults.TryGetValue(name, out var known)
+                ? known
+                : (Rows.Line, Rows[column].ToString(), 0);
             _faults[name] = (line, text, cells + 1);
         }
     }

@@ -23,6 +23,8 @@ public sealed class TableColumn
     /// <summary>Why it has its role, or none, in a few words.</summary>
     public string Explanation { get; internal init; } = "";
 
-    /// <summary>Values such as -99 or <c>(blank)</c> that seem to mean no answer, but were read as they stand.</summary>
+    /// <summary>
+    /// Values such as -99 or <c>(blank)</c> that seem to mean no answer, but were read as they stand.
+    /// </summary>
     public IReadOnlyList<string> LikelyMissingValues { get; internal init; } = [];
 }

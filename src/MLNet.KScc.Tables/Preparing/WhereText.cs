@@ -3,12 +3,16 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>Turns a text such as <c>region=north,south</c> into a condition, with the help of the column's values.</summary>
+/// <summary>
+/// Turns a text such as <c>region=north,south</c> into a condition, with the help of the column's values.
+/// </summary>
 internal static class WhereText
 {
     private const int MostShown = 8;
 
-    /// <summary>Whether a text starts with a column of this file. If not, it may mean one of the folded table.</summary>
+    /// <summary>
+    /// Whether a text starts with a column of this file. If not, it may mean one of the folded table.
+    /// </summary>
     public static bool FitsFile(TableSource file, string text) => Split(file, text) is not null;
 
     /// <summary>Reads the column, and gives a notice for each value that no row has.</summary>
@@ -47,7 +51,11 @@ internal static class WhereText
         }
 
         // A blank stands for the column's own missing values too.
-        return new RowCondition(column, values.Contains("") ? values.Union(OwnMissing(file, column, options)) : values, isNegated);
+        return new RowCondition(
+            column,
+            values.Contains("") ? values.Union(OwnMissing(file, column, options)) : values,
+            isNegated
+        );
     }
 
     /// <summary>The texts that the options make missing in one column of a file alone.</summary>
@@ -57,7 +65,9 @@ internal static class WhereText
         from text in list.Value
         select file.Headings[file.Schema[column].Index].Declared.LabelOf(text) ?? text;
 
-    /// <summary>Splits at the first sign that follows a column's name, since a name may hold an equals sign too.</summary>
+    /// <summary>
+    /// Splits at the first sign that follows a column's name, since a name may hold an equals sign too.
+    /// </summary>
     private static (string Column, string Values, bool IsNegated)? Split(TableSource file, string text)
     {
         for (int sign = text.IndexOf('='); sign >= 0; sign = text.IndexOf('=', sign + 1))

@@ -56,7 +56,9 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
     public List<(string Name, bool ByName)> Select(string selection) =>
         Parse(selection).FindAll(found => NamedOrNull(found.Name) is not null);
 
-    /// <summary>Whether a selection means a column. It need not mean any, as it may be one of the folded table.</summary>
+    /// <summary>
+    /// Whether a selection means a column. It need not mean any, as it may be one of the folded table.
+    /// </summary>
     public bool Selects(string selection, string name)
     {
         try

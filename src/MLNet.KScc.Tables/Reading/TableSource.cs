@@ -84,10 +84,14 @@ internal sealed class TableSource
     /// <summary>How this table was made from a file with several rows for each person, if it was.</summary>
     public RowFold? Fold { get; }
 
-    /// <summary>In a folded table, the conditions that chose the file's rows, by the texts that they were given as.</summary>
+    /// <summary>
+    /// In a folded table, the conditions that chose the file's rows, by the texts that they were given as.
+    /// </summary>
     public Dictionary<string, RowCondition> Conditions { get; init; } = [];
 
-    /// <summary>The table that this file was last folded into. It saves a pass when the scored rows are written.</summary>
+    /// <summary>
+    /// The table that this file was last folded into. It saves a pass when the scored rows are written.
+    /// </summary>
     public TableSource? LastFolded { get; set; }
 
     /// <summary>The drawn rows if this source is a sample of a file, and otherwise null.</summary>

@@ -49,7 +49,9 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// <summary>The codes of its first rows, for the rules that look at their order or compare columns.</summary>
     public int[] Head => field ??= [.. Survey.Raw.RowCodes().Take(HeadRows)];
 
-    /// <summary>Its name in lower case, with a space between its words: <c>customer id</c> for <c>CustomerID</c>.</summary>
+    /// <summary>
+    /// Its name in lower case, with a space between its words: <c>customer id</c> for <c>CustomerID</c>.
+    /// </summary>
     public string Words => field ??= ColumnWords.Of(Heading);
 
     /// <summary>Its first distinct values.</summary>
@@ -70,6 +72,8 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     /// <summary>The names of the columns that together hold a random order.</summary>
     public HashSet<string> Shuffled => field ??= DesignRules.ShuffledColumns(Columns);
 
-    /// <summary>The columns that were read in full, so that their <see cref="ColumnFacts.Head"/> rows line up.</summary>
+    /// <summary>
+    /// The columns that were read in full, so that their <see cref="ColumnFacts.Head"/> rows line up.
+    /// </summary>
     public IEnumerable<ColumnFacts> Aligned => Columns.Where(column => column.Survey.Raw.Sketch is null);
 }

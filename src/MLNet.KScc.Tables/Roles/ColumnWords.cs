@@ -70,7 +70,9 @@ internal static partial class ColumnWords
     [GeneratedRegex($@"(?m)\b(?:{Id}|serial|ref|seqn|folio|matricul[ae])\b|(?:nummer|nr)$|编号|序号|学号|工号|单号|卡号|編號|番号|번호")]
     private static partial Regex Numbering();
 
-    [GeneratedRegex(@"(?m)^(?:total )?(?:(?:number|no|nr|nbr) of|num|number) \w|\b(?:minutes|calls|usage|bill|price|hours)\b")]
+    [GeneratedRegex(
+        @"(?m)^(?:total )?(?:(?:number|no|nr|nbr) of|num|number) \w|\b(?:minutes|calls|usage|bill|price|hours)\b"
+    )]
     private static partial Regex Count();
 
     [GeneratedRegex(
@@ -105,10 +107,14 @@ internal static partial class ColumnWords
     )]
     private static partial Regex Randomising();
 
-    [GeneratedRegex(@"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|ballot|rotation|bedingung)(?: [0-9]+)?$")]
+    [GeneratedRegex(
+        @"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|ballot|rotation|bedingung)(?: [0-9]+)?$"
+    )]
     private static partial Regex Arm();
 
-    [GeneratedRegex(@"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答")]
+    [GeneratedRegex(
+        @"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答"
+    )]
     private static partial Regex Answers();
 
     [GeneratedRegex(@"(?m)^(?:date(?: of .*)?|(?!.*\b(?:to|since|until|days?|of)\b).* date|datum|fecha(?: de .*)?)$")]

@@ -6,7 +6,9 @@ namespace MLNet.KScc.Tables.Roles;
 internal static class DeclaredRules
 {
     public static Decision? Weight(ColumnFacts column) =>
-        column.Heading.Declared.IsWeight ? new(null, "the weight that the file declares", Omission.DeclaredWeight) : null;
+        column.Heading.Declared.IsWeight
+            ? new(null, "the weight that the file declares", Omission.DeclaredWeight)
+            : null;
 
     public static Decision? FoldedAmount(ColumnFacts column) =>
         column.Heading.IsAmount ? new(ColumnRole.Numeric, "a mean or count of the folded rows") : null;
@@ -30,7 +32,10 @@ internal static class DeclaredRules
         if (declared.Level != Level.Ordinal || survey.Distinct < 3 || survey.Distinct > most)
             return null;
         var codes = survey.WithNumbersOf(declared.ValueLabels).Read(decimalComma: false);
-        if (codes.Faults.Count > 0 || column.Some.Any(text => AnswerWords.IsDontKnow(text) || AnswerWords.MayBeBlank(text)))
+        if (
+            codes.Faults.Count > 0
+            || column.Some.Any(text => AnswerWords.IsDontKnow(text) || AnswerWords.MayBeBlank(text))
+        )
             return null;
         var levels = survey
             .Values.OrderBy(code => codes.Numbers[code])
@@ -45,9 +50,13 @@ internal static class DeclaredRules
             ? new(ColumnRole.Categorical, "nominal, as the file declares")
             : null;
 
-    /// <summary>A measurement shows the labels of its codes for no answer, and those may be many of its cells.</summary>
+    /// <summary>
+    /// A measurement shows the labels of its codes for no answer, and those may be many of its cells.
+    /// </summary>
     public static Decision? Measurement(ColumnFacts column) =>
-        column.Heading.Declared.Level == Level.Scale && !column.HoldsNumbers && column.Numbers.Length > ColumnFacts.MostCodes
+        column.Heading.Declared.Level == Level.Scale
+        && !column.HoldsNumbers
+        && column.Numbers.Length > ColumnFacts.MostCodes
             ? new(ColumnRole.Numeric, "a measurement, as the file declares")
             : null;
 }

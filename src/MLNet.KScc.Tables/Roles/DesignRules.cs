@@ -20,7 +20,9 @@ internal static class DesignRules
     public static Doubt? Doubt(ColumnFacts column) =>
         IsEven(column) && ColumnWords.MayNameArm(column.Words) ? new("the arms of an experiment") : null;
 
-    /// <summary>Finds runs of n columns with the same n values, in which each row has each value once, at random.</summary>
+    /// <summary>
+    /// Finds runs of n columns with the same n values, in which each row has each value once, at random.
+    /// </summary>
     public static HashSet<string> ShuffledColumns(List<ColumnFacts> table)
     {
         HashSet<string> found = [];
@@ -52,7 +54,8 @@ internal static class DesignRules
     private static bool HoldsShuffles(ColumnFacts column)
     {
         var survey = column.Survey;
-        string[] Items(int code) => survey.Folded[code].Split(['|', ';', ',', '>', '-'], StringSplitOptions.TrimEntries);
+        string[] Items(int code) =>
+            survey.Folded[code].Split(['|', ';', ',', '>', '-'], StringSplitOptions.TrimEntries);
 
         // Two things in either order are as likely a route, unless a bar shows that a program wrote them.
         return survey.Distinct > 1
@@ -61,7 +64,9 @@ internal static class DesignRules
             && IsUnrelated(column, code => Items(code)[0], [column]);
     }
 
-    /// <summary>Whether some aspect of a column's cells is independent of each other column that has few values.</summary>
+    /// <summary>
+    /// Whether some aspect of a column's cells is independent of each other column that has few values.
+    /// </summary>
     private static bool IsUnrelated(ColumnFacts column, Func<int, string> aspect, List<ColumnFacts> own)
     {
         string[] cells = Array.ConvertAll(column.Head, code => column.Survey.Folded[code] == "" ? "" : aspect(code));
@@ -76,7 +81,11 @@ internal static class DesignRules
             return pairs.Length * (ratios - 1) <= expected + (8 * Math.Sqrt(2.0 * expected)) + 1;
         }
 
-        return column.Table.Aligned.Except(own).Where(other => other.Survey.Distinct <= MostItems).Take(100).All(IsIndependentOf);
+        return column
+            .Table.Aligned.Except(own)
+            .Where(other => other.Survey.Distinct <= MostItems)
+            .Take(100)
+            .All(IsIndependentOf);
     }
 
     /// <summary>Whether all rows have the same items, and each item is as often in one place as in any other.</summary>
@@ -86,7 +95,10 @@ internal static class DesignRules
         foreach (var (order, times) in orders)
         {
             if (items is null)
-                (items, counts) = (order, new double[order.Length is > 1 and <= MostItems ? order.Length * order.Length : 0]);
+                (items, counts) = (
+                    order,
+                    new double[order.Length is > 1 and <= MostItems ? order.Length * order.Length : 0]
+                );
             if (counts is [] || order.Length != items.Length || items.Intersect(order).Count() < items.Length)
                 return false;
             for (int place = 0; place < order.Length; place++)
@@ -99,12 +111,18 @@ internal static class DesignRules
 
     private static bool IsEven(ColumnFacts column) =>
         column.Survey is { Distinct: > 1 and <= MostItems, Filled: >= LeastRows }
-        && FitsEvenShares([.. column.Survey.Values.Select(code => (double)column.Survey.Raw.Rows(code))], column.Survey.Distinct - 1);
+        && FitsEvenShares(
+            [.. column.Survey.Values.Select(code => (double)column.Survey.Raw.Rows(code))],
+            column.Survey.Distinct - 1
+        );
 
-    /// <summary>Whether Pearson's statistic lies within four standard deviations of the mean that chance gives it.</summary>
+    /// <summary>
+    /// Whether Pearson's statistic lies within four standard deviations of the mean that chance gives it.
+    /// </summary>
     private static bool FitsEvenShares(double[] counts, int expected)
     {
         double mean = counts.Average();
-        return counts.Sum(count => (count - mean) * (count - mean) / mean) <= expected + (4 * Math.Sqrt(2.0 * expected));
+        return counts.Sum(count => (count - mean) * (count - mean) / mean)
+            <= expected + (4 * Math.Sqrt(2.0 * expected));
     }
 }

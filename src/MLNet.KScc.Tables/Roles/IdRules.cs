@@ -59,7 +59,8 @@ internal static partial class IdRules
     public static Doubt? Doubt(ColumnFacts column) =>
         column.Survey.Distinct <= MostCodes || ColumnWords.NamesAmount(column.Words) ? null
         : !column.HoldsNumbers ? (IsThin(column, 0.1) ? new("names or ids") : null)
-        : column.HoldsManyWholeNumbers && column.NearlyUnique && (Digits(column) >= 6 || RisesEvenly(column)) ? new("ids")
+        : column.HoldsManyWholeNumbers && column.NearlyUnique && (Digits(column) >= 6 || RisesEvenly(column))
+            ? new("ids")
         : null;
 
     /// <summary>A doubt about numbers that were cut into grades.</summary>
@@ -72,7 +73,9 @@ internal static partial class IdRules
             ? new("codes rather than amounts", "--categorical", "make it categories, or leave it out")
             : null;
 
-    /// <summary>Whether whole numbers lie elsewhere than ages and years do, which can look like a numbering too.</summary>
+    /// <summary>
+    /// Whether whole numbers lie elsewhere than ages and years do, which can look like a numbering too.
+    /// </summary>
     public static bool MayBeNumbering(ColumnFacts column) =>
         (column.Numbers.Min(), column.Numbers.Max()) is var (least, most)
         && least >= 0
@@ -95,15 +98,17 @@ internal static partial class IdRules
     }
 
     /// <summary>
-    /// Whether nearly every number is the last one plus or minus 1. The count may start again, as where two exports were
-    /// joined. A table that is sorted by age has steps of 0 as well.
+    /// Whether nearly every number is the last one plus or minus 1. The count may start again, as where two exports
+    /// were joined. A table that is sorted by age has steps of 0 as well.
     /// </summary>
     private static bool CountsUp(ColumnFacts column)
     {
         double[] steps = Steps(column);
         return steps.Length >= FairSize - 1
             && MayBeNumbering(column)
-            && (DistinctShare(column) >= 0.7 || column.Survey.Raw.Index == 0 || ColumnWords.NamesNumbering(column.Words))
+            && (
+                DistinctShare(column) >= 0.7 || column.Survey.Raw.Index == 0 || ColumnWords.NamesNumbering(column.Words)
+            )
             && Math.Max(steps.Count(step => step == 1), steps.Count(step => step == -1)) >= 0.8 * steps.Length;
     }
 
@@ -117,16 +122,20 @@ internal static partial class IdRules
         double[] sorted = [.. column.Numbers.Order()];
         double half = sorted.Length / 2.0,
             expected = half * half / (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4] + 1);
-        return expected >= 10 && !AreSpacedAlike(sorted) && column.Survey.Filled - sorted.Length <= Math.Floor(expected / 50);
+        return expected >= 10
+            && !AreSpacedAlike(sorted)
+            && column.Survey.Filled - sorted.Length <= Math.Floor(expected / 50);
     }
 
-    /// <summary>Whether numbers are the steps of a tariff or a grid, with one gap of more than 1 between them all.</summary>
+    /// <summary>
+    /// Whether numbers are the steps of a tariff or a grid, with one gap of more than 1 between them all.
+    /// </summary>
     private static bool AreSpacedAlike(double[] sorted) =>
         sorted.Zip(sorted.Skip(1), (one, next) => next - one).Distinct().ToArray() is [> 1];
 
     /// <summary>
-    /// Whether neighbouring numbers have very different counts. Those of amounts differ only by chance, but for the round
-    /// numbers that people prefer.
+    /// Whether neighbouring numbers have very different counts. Those of amounts differ only by chance, but for the
+    /// round numbers that people prefer.
     /// </summary>
     private static bool IsJagged(ColumnFacts column)
     {
@@ -139,7 +148,8 @@ internal static partial class IdRules
 
         // A steep but smooth fall is no sign of codes, so each count is compared with the middle of its two neighbours.
         double Surprise(int i) => Math.Abs(Math.Sqrt(rows[i]) - Math.Sqrt(Math.Sqrt(rows[i - 1] * rows[i + 1])));
-        return rows.Length >= FairSize && Enumerable.Range(1, rows.Length - 2).Count(i => Surprise(i) > 1.2) > 0.4 * rows.Length;
+        return rows.Length >= FairSize
+            && Enumerable.Range(1, rows.Length - 2).Count(i => Surprise(i) > 1.2) > 0.4 * rows.Length;
     }
 
     /// <summary>Whether the rows are sorted by numbers that are spread evenly, as amounts seldom are.</summary>
@@ -174,7 +184,9 @@ internal static partial class IdRules
     [GeneratedRegex(@"^\+?[0-9(][0-9 ()./-]+(?: ?(?:x|ext\.?) ?[0-9]+)?$")]
     private static partial Regex Dialled();
 
-    /// <summary>A range such as <c>1000-1999</c> has two groups of digits, and a phone number three, or a prefix.</summary>
+    /// <summary>
+    /// A range such as <c>1000-1999</c> has two groups of digits, and a phone number three, or a prefix.
+    /// </summary>
     [GeneratedRegex(@"^[+(]|^0[0-9]{8}|^[0-9]{2,5}[ .-][0-9]{2,4}[ .-][0-9]{2,4}")]
     private static partial Regex Grouped();
 

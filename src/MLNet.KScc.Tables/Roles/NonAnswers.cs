@@ -35,7 +35,9 @@ internal static class NonAnswers
 
     /// <summary>The words of a column, such as <c>Select</c>, that may be placeholders or answers.</summary>
     public static IEnumerable<string> DoubtfulWords(ColumnFacts column) =>
-        Words(column).Select(suspect => column.Survey.Raw.Texts[suspect.Code].Trim()).Where(text => text.Any(char.IsLetter));
+        Words(column)
+            .Select(suspect => column.Survey.Raw.Texts[suspect.Code].Trim())
+            .Where(text => text.Any(char.IsLetter));
 
     private static IEnumerable<Suspect> Words(ColumnFacts column)
     {
@@ -43,7 +45,10 @@ internal static class NonAnswers
         foreach (int code in survey.Values)
         {
             string text = survey.Folded[code];
-            if ((survey.Distinct > ManyValues && survey.Raw.Rows(code) < 0.01 * survey.Filled) || !AnswerWords.MayBeBlank(text))
+            if (
+                (survey.Distinct > ManyValues && survey.Raw.Rows(code) < 0.01 * survey.Filled)
+                || !AnswerWords.MayBeBlank(text)
+            )
                 continue;
 
             // Beside other signs or single letters, a dash or a dot is an answer.
@@ -72,7 +77,9 @@ internal static class NonAnswers
             .Select(code => new Suspect(code, CellText.Of(numbers[code]), weights[numbers[code]]));
     }
 
-    /// <summary>The numbers that lie outside the scale which the others make, each with its weight as evidence.</summary>
+    /// <summary>
+    /// The numbers that lie outside the scale which the others make, each with its weight as evidence.
+    /// </summary>
     private static Dictionary<double, double> AmongNumbers(double[] all, double reach)
     {
         Dictionary<double, double> weights = [];
@@ -89,12 +96,22 @@ internal static class NonAnswers
 
         double[] negative = Array.FindAll(rest, number => number < 0),
             scale = Array.FindAll(rest, number => number >= 0);
-        if (negative.Length > 0 && IsScale(scale) && negative.All(double.IsInteger) && most > reach && !IsTwoSided(rest))
+        if (
+            negative.Length > 0
+            && IsScale(scale)
+            && negative.All(double.IsInteger)
+            && most > reach
+            && !IsTwoSided(rest)
+        )
         {
-            // Without a gap, -1 may well be the end of a range. It then takes four short scales, or other columns' proof.
+            // Without a gap, -1 may well be the end of a range. It then takes four short scales, or other columns'
+            // proof.
             bool isApart = scale.Min() - negative.Max() > 1;
             if (isApart || negative is [-1])
-                Array.ForEach(negative, code => weights[code] = isApart ? 0.5 : rest.Length <= MostPoints && most >= 4 ? 0.25 : 0);
+                Array.ForEach(negative, code => weights[code] =
+                        isApart ? 0.5
+                        : rest.Length <= MostPoints && most >= 4 ? 0.25
+                        : 0);
         }
 
         // The 8 and 9 beside a scale from 1 to 5. It takes three such columns to rule out chance.
@@ -104,7 +121,9 @@ internal static class NonAnswers
         return weights;
     }
 
-    /// <summary>Whether numbers are a run of points or many amounts, and not a few scattered ones such as four prices.</summary>
+    /// <summary>
+    /// Whether numbers are a run of points or many amounts, and not a few scattered ones such as four prices.
+    /// </summary>
     private static bool IsScale(double[] numbers) =>
         numbers.Length > MostPoints || (numbers.Length > 0 && numbers.Max() - numbers.Min() <= 2 * numbers.Length);
 
@@ -116,7 +135,9 @@ internal static class NonAnswers
         && column.Survey.Values.Any(code => column.Survey.Folded[code] is ['-', _, ..])
         && column.HoldsNumbers;
 
-    /// <summary>Whether numbers are a scale around 0, such as -2 to 2, or most of one. Far codes are passed over.</summary>
+    /// <summary>
+    /// Whether numbers are a scale around 0, such as -2 to 2, or most of one. Far codes are passed over.
+    /// </summary>
     private static bool IsTwoSided(double[] all)
     {
         double[] numbers = Array.FindAll(all, number => !MissingCodes.IsCode(number));

@@ -18,7 +18,9 @@ internal static class PersonRules
     public static Decision? RecurringIds(ColumnFacts column) =>
         Judge(column) > Evidence.Possible ? new(ColumnRole.Categorical, "ids that recur", Omission.Ids) : null;
 
-    /// <summary>The column that most likely names the person, and whether that is sure. Null if there is none.</summary>
+    /// <summary>
+    /// The column that most likely names the person, and whether that is sure. Null if there is none.
+    /// </summary>
     public static (ColumnFacts Column, bool IsSure)? FindPerson(TableFacts table) =>
         table.Aligned.Where(column => Judge(column) > Evidence.None).ToArray() is [_, ..] found
         && found.MaxBy(column => (Judge(column), column.Survey.Distinct)) is { } best
@@ -32,7 +34,10 @@ internal static class PersonRules
     public static (string Question, string Answer)? FindPivot(ColumnFacts person)
     {
         double rowsEach = person.Survey.Filled / (double)person.Survey.Distinct;
-        ColumnFacts[] varying = [.. person.Table.Aligned.Where(other => !other.NearlyUnique && !Determines(person, other))];
+        ColumnFacts[] varying =
+        [
+            .. person.Table.Aligned.Where(other => !other.NearlyUnique && !Determines(person, other)),
+        ];
         var question = varying.FirstOrDefault(other =>
             other.Survey.Distinct > 2
             && other.Survey.Distinct <= 2 * rowsEach
@@ -60,7 +65,10 @@ internal static class PersonRules
         bool fitsName =
             !column.HoldsNumbers ? AreCodes(column) || IsGrouped(column)
             : !ColumnWords.NamesPersonAlone(column.Words)
-                || (IdRules.MayBeNumbering(column) && (IsGrouped(column) || (survey.Distinct >= 30 && AreNumbered(column))));
+                || (
+                    IdRules.MayBeNumbering(column)
+                    && (IsGrouped(column) || (survey.Distinct >= 30 && AreNumbered(column)))
+                );
         if (ColumnWords.NamesPersonId(column.Words) && fitsName)
             return Evidence.NamedAsPerson;
 

@@ -43,7 +43,9 @@ internal static class RoleRules
     public static Doubt? Doubt(ColumnFacts column, ColumnRole role) =>
         IdRules.Doubt(column)
         ?? DesignRules.Doubt(column)
-        ?? (role == ColumnRole.Numeric ? BookkeepingRules.DoubtOfWeights(column) ?? IdRules.DoubtOfGrades(column) : null);
+        ?? (
+            role == ColumnRole.Numeric ? BookkeepingRules.DoubtOfWeights(column) ?? IdRules.DoubtOfGrades(column) : null
+        );
 
     /// <param name="column">The column.</param>
     /// <param name="given">The role that the user gave it, if any.</param>

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>Rules on a survey's columns as a whole: which say who people are, and which are rated on one scale.</summary>
+/// <summary>
+/// Rules on a survey's columns as a whole: which say who people are, and which are rated on one scale.
+/// </summary>
 internal static partial class SurveyRules
 {
     /// <summary>With fewer other questions, the demographics may well be what the owner means to cluster by.</summary>
@@ -25,16 +27,29 @@ internal static partial class SurveyRules
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
     /// <param name="orders">The orders that the user gave.</param>
     /// <exception cref="ArgumentException">There are none.</exception>
-    public static HashSet<string> InBlocks((ColumnFacts Facts, Decision Decision)[] columns, Dictionary<string, string[]> orders)
+    public static HashSet<string> InBlocks(
+        (ColumnFacts Facts, Decision Decision)[] columns,
+        Dictionary<string, string[]> orders
+    )
     {
         (string, double)[] Points((ColumnFacts Facts, Decision Decision) column)
         {
             var (survey, decision) = (column.Facts.Survey, column.Decision);
-            if (survey.Distinct > MostCategories || IsDemographic(column.Facts, columns) || decision is not ({ Role: ColumnRole.Ordered } or { Role: ColumnRole.Categorical, IsAsked: false, Recodes: false, Question: null }))
+            if (
+                survey.Distinct > MostCategories
+                || IsDemographic(column.Facts, columns)
+                || decision
+                    is not (
+                        { Role: ColumnRole.Ordered }
+                        or { Role: ColumnRole.Categorical, IsAsked: false, Recodes: false, Question: null }
+                    )
+            )
                 return [];
             var rows = survey.Values.ToLookup(code => survey.Folded[code], code => (double)survey.Raw.Rows(code));
             string[] texts = [.. rows.Select(same => same.Key)];
-            var points = (orders.GetValueOrDefault(column.Facts.Name) ?? decision.Order)?.Select(text => survey.Folding.Fold(text))
+            var points = (orders.GetValueOrDefault(column.Facts.Name) ?? decision.Order)?.Select(text =>
+                survey.Folding.Fold(text)
+            )
                 ?? RatingScale.Points(texts).Select(v => texts[v]);
             return [.. points.Select(text => (text, rows[text].Sum()))];
         }
@@ -46,12 +61,16 @@ internal static partial class SurveyRules
             ).WithRemedy("--order");
     }
 
-    private static string[] Categories(ColumnFacts column) => column.Survey.Distinct <= MostCategories ? column.Some : [];
+    private static string[] Categories(ColumnFacts column) =>
+        column.Survey.Distinct <= MostCategories ? column.Some : [];
 
     private static bool IsDemographic(ColumnFacts column, (ColumnFacts Facts, Decision Decision)[] all)
     {
         string[] categories = Categories(column);
-        if (!Demographics.Is(column.Name, categories) && !(column.Heading.Code is { } code && Demographics.Is(code, categories)))
+        if (
+            !Demographics.Is(column.Name, categories)
+            && !(column.Heading.Code is { } code && Demographics.Is(code, categories))
+        )
             return false;
 
         // Between two ratings on its own scale, "Country" or "Education" is one more thing that was rated.
@@ -71,6 +90,9 @@ internal static partial class SurveyRules
     [GeneratedRegex(@"[?？]|^[Qq][0-9]|^[0-9]+(?:、|[.)] )|^(?:\S+ ){5}")]
     private static partial Regex Asks();
 
-    [GeneratedRegex("^(?:yes|no|ja|nein|s[ií]|sim|não|oui|non|да|нет|是|否)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(?:yes|no|ja|nein|s[ií]|sim|não|oui|non|да|нет|是|否)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex YesOrNo();
 }

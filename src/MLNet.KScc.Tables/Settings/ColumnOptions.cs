@@ -42,8 +42,8 @@ public sealed class ColumnOptions
     public bool? UseDeclaredWeight { get; set; }
 
     /// <summary>
-    /// Conditions such as <c>region=north,south</c> or <c>status!=lapsed</c>, which a row must all meet to be fitted and
-    /// to get a cluster. They are saved with the model.
+    /// Conditions such as <c>region=north,south</c> or <c>status!=lapsed</c>, which a row must all meet to be fitted
+    /// and to get a cluster. They are saved with the model.
     /// </summary>
     public IReadOnlyList<string> Where { get; set; } = [];
 
@@ -66,7 +66,8 @@ public sealed class ColumnOptions
     public IDictionary<string, string[]> Orders { get; set; } = new Dictionary<string, string[]>();
 
     /// <summary>
-    /// Whether ratings get the role <see cref="ColumnRole.Relative"/>, wherever four or more are clustered on one scale.
+    /// Whether ratings get the role <see cref="ColumnRole.Relative"/>, wherever four or more are clustered on one
+    /// scale.
     /// </summary>
     public bool RelativeRatings { get; set; }
 

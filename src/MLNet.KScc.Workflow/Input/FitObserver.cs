@@ -22,7 +22,9 @@ internal class FitObserver
 
     /// <summary>Folds the file as a step of its own, if the options ask for that.</summary>
     public TableFile Fold(TableFile file, ColumnOptions options) =>
-        options is { By: null, Pivot: null } ? file : Run(FitStep.Folding, _ => UsageException.Blame(() => file.Fold(options)));
+        options is { By: null, Pivot: null }
+            ? file
+            : Run(FitStep.Folding, _ => UsageException.Blame(() => file.Fold(options)));
 
     /// <summary>
     /// Receives the prepared table before the search starts. It may throw, so that a run which cannot succeed fails

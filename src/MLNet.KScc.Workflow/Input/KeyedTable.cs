@@ -56,8 +56,8 @@ internal sealed class KeyedTable
     public LabelAgreement? Agreement(KSccModel model) => Label is null ? null : model.AgreementWith(Keyed, Label);
 
     /// <summary>
-    /// The weight of each column that a name, a pattern or a range selects, or of one option of a list. A name wins over
-    /// the others, and a later pattern over an earlier one.
+    /// The weight of each column that a name, a pattern or a range selects, or of one option of a list. A name wins
+    /// over the others, and a later pattern over an earlier one.
     /// </summary>
     private Dictionary<string, double> FindWeighted(TableFile file)
     {

@@ -38,7 +38,8 @@ internal sealed class FitCommandLine
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
         AddColumns(options.Columns, new(), options.IsAuto);
-        _isExact &= options.Columns.DescribeDemographics == options.UsuallyDescribes || options.Columns.Include.Count > 0;
+        _isExact &=
+            options.Columns.DescribeDemographics == options.UsuallyDescribes || options.Columns.Include.Count > 0;
         var names = options.Names.Select(name =>
             name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name
         );
@@ -66,7 +67,9 @@ internal sealed class FitCommandLine
     public string WithAuto(string path) =>
         Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name)), _like) + " --auto";
 
-    /// <summary>The command with a notice's remedy at its end, in place of any flag of that name but --describe.</summary>
+    /// <summary>
+    /// The command with a notice's remedy at its end, in place of any flag of that name but --describe.
+    /// </summary>
     public string With(string path, string remedy)
     {
         string replaced = remedy.Split(' ')[0];
@@ -90,7 +93,8 @@ internal sealed class FitCommandLine
             k.MinClusters == k.MaxClusters ? $"{k.MinClusters}" : $"{k.MinClusters}..{k.MaxClusters}";
         Add("--k", Range(search), unless: Range(usual));
         Add("--min-size", search.MinClusterSize);
-        bool namesCriterion = search.Criterion != usual.Criterion && !MethodDescription.Of(search.Method).ChoosesBySilhouette;
+        bool namesCriterion =
+            search.Criterion != usual.Criterion && !MethodDescription.Of(search.Method).ChoosesBySilhouette;
         var implied = namesCriterion ? Method.LatentClass : usual.Method;
         Add("--method", MethodDescription.Of(search.Method).Id, unless: MethodDescription.Of(implied).Id);
         Add("--criterion", namesCriterion ? search.Criterion.ToString().ToLowerInvariant() : null);
@@ -138,7 +142,9 @@ internal sealed class FitCommandLine
         Switch("--unordered-grades", !columns.OrderedGrades);
 
         // Listing the missing values, even the usual ones, is what turns off their detection.
-        bool lists = !columns.MissingValues.SequenceEqual(usual.MissingValues) || (isAuto && columns.DetectMissingValues == false);
+        bool lists =
+            !columns.MissingValues.SequenceEqual(usual.MissingValues)
+            || (isAuto && columns.DetectMissingValues == false);
         Add("--missing-values", lists ? List(columns.MissingValues) : null);
         _isExact &= columns.DetectMissingValues == (isAuto && !lists) && columns.UseDeclaredWeight == isAuto;
         foreach (var (selection, texts) in columns.ColumnMissingValues)

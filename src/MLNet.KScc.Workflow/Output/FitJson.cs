@@ -73,7 +73,11 @@ internal static class FitJson
                 },
             ["stability"] = checks is null
                 ? null
-                : new JsonObject { ["wins"] = ByK(checks.WinShares, "share"), ["replicability"] = checks.Replicability }.WithoutNulls(),
+                : new JsonObject
+                {
+                    ["wins"] = ByK(checks.WinShares, "share"),
+                    ["replicability"] = checks.Replicability,
+                }.WithoutNulls(),
             ["label"] = JsonParts.Agreement(result.Agreement),
         }.WithoutNulls();
     }

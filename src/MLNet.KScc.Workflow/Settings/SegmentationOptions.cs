@@ -38,7 +38,9 @@ public sealed class SegmentationOptions(bool auto = false)
     /// <summary>Whether the search has the parts that only <c>--auto</c> turns on.</summary>
     internal bool IsAuto => Search is { FoldRedundantColumns: true, PreferUsableK: true };
 
-    /// <summary>Whether demographics are described by default. A user who weights columns has said which ones count.</summary>
+    /// <summary>
+    /// Whether demographics are described by default. A user who weights columns has said which ones count.
+    /// </summary>
     internal bool UsuallyDescribes => IsAuto && Search.ColumnWeights is not { Count: > 0 };
 
     /// <summary>
@@ -53,7 +55,8 @@ public sealed class SegmentationOptions(bool auto = false)
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
         copy.Columns.UseDeclaredWeight ??= IsAuto;
         copy.Columns.DescribeDemographics ??= UsuallyDescribes;
-        copy.Columns.DetectMissingValues ??= IsAuto && Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues);
+        copy.Columns.DetectMissingValues ??=
+            IsAuto && Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues);
         copy.Search.SurveyWeights &= copy.Columns.Weight is not null;
         return Search.ExampleWeightColumnName is { } weight && weight != copy.Columns.Weight
             ? throw new UsageException(
@@ -75,7 +78,10 @@ public sealed class SegmentationOptions(bool auto = false)
             object? value = property.GetValue(options) switch
             {
                 IReadOnlyList<string> list => list.ToArray(),
-                IDictionary<string, string[]> lists => lists.ToDictionary(list => list.Key, list => list.Value.ToArray()),
+                IDictionary<string, string[]> lists => lists.ToDictionary(
+                    list => list.Key,
+                    list => list.Value.ToArray()
+                ),
                 IDictionary<string, ColumnRole> roles => roles.ToDictionary(),
                 IDictionary<string, double> weights => weights.ToDictionary(),
                 var other => other,

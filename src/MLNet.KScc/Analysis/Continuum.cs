@@ -7,11 +7,15 @@ namespace MLNet.KScc.Analysis;
 /// <summary>The finding that a model's clusters are only bands of one continuous scale.</summary>
 internal static class Continuum
 {
-    /// <summary>With fewer rows a valley cannot be told from chance, and with fewer columns a scale from classes.</summary>
+    /// <summary>
+    /// With fewer rows a valley cannot be told from chance, and with fewer columns a scale from classes.
+    /// </summary>
     private const int LeastRows = 60;
     private const int LeastColumns = 3;
 
-    /// <summary>A column makes the scale if it goes with it at least this share as much as the best column does.</summary>
+    /// <summary>
+    /// A column makes the scale if it goes with it at least this share as much as the best column does.
+    /// </summary>
     private const double Makes = 0.4;
 
     [MethodImpl(Cold.Once)]
@@ -20,7 +24,10 @@ internal static class Continuum
         if (model.Fitted.Clusters == 1 || sample.Rows.Count < LeastRows || model.Columns.Length < LeastColumns)
             return null;
         var (rows, categoryKeys) = RowMerger.Merge(sample.Rows, sample.Missing, workers);
-        var (translation, scorer) = (new KeyTranslation(sample.Slots, model.Columns, model.Fitted.Domain), new RowScorer(model.Fitted));
+        var (translation, scorer) = (
+            new KeyTranslation(sample.Slots, model.Columns, model.Fitted.Domain),
+            new RowScorer(model.Fitted)
+        );
         var (labels, keys) = (new int[rows.Count], new uint[categoryKeys.Length]);
         for (int row = 0; row < labels.Length; row++)
         {
@@ -33,7 +40,13 @@ internal static class Continuum
         if (TrendTest.Run(rows, labels, model.Fitted.Clusters, model.Plan.Search, workers) is not { } strengths)
             return null;
         double least = Makes * strengths.Max();
-        int[] columns = [.. Enumerable.Range(0, strengths.Length).Where(j => strengths[j] >= least).OrderByDescending(j => strengths[j])];
+        int[] columns =
+        [
+            .. Enumerable
+                .Range(0, strengths.Length)
+                .Where(j => strengths[j] >= least)
+                .OrderByDescending(j => strengths[j]),
+        ];
         var wording = new Wording(model.Columns);
         return new KSccNotice(
             NoticeKind.Continuum,

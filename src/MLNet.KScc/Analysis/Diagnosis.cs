@@ -88,7 +88,9 @@ internal static class Diagnosis
         (workers with { Threads = workers.Threads - half.Threads + 1 }).For(checks.Length, (_, i) => checks[i]());
 
         var redundancy = once.Value;
-        var stability = own.ChoosesByHalves ? Stability.OnFreshHalves(model, rows, features.Slots, workers) : Stability.Mean(reruns);
+        var stability = own.ChoosesByHalves
+            ? Stability.OnFreshHalves(model, rows, features.Slots, workers)
+            : Stability.Mean(reruns);
         if (continuum is not null && structure.Found && doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact))
             doubts.Add(continuum);
         doubts.AddRange(structure.Found ? fitted.Cautions : []);
@@ -137,9 +139,9 @@ internal static class Diagnosis
 
     /// <summary>Reads the data, and draws the samples for the checks.</summary>
     /// <returns>
-    /// <c>Rows</c> are all that the fit had. <c>Large</c> is drawn from them by weight. <c>Unweighted</c>, only for survey weights, is a smaller sample in which no
-    /// respondent is repeated, since repeats look like structure. <c>Grossed</c> says that whole weights seem to scale
-    /// a survey up to its population, rather than to count rows.
+    /// <c>Rows</c> are all that the fit had. <c>Large</c> is drawn from them by weight. <c>Unweighted</c>, only for
+    /// survey weights, is a smaller sample in which no respondent is repeated, since repeats look like structure.
+    /// <c>Grossed</c> says that whole weights seem to scale a survey up to its population, rather than to count rows.
     /// </returns>
     [MethodImpl(Cold.Once)]
     private static (TrainingRows Rows, RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
@@ -154,7 +156,8 @@ internal static class Diagnosis
         bool scaled = keys.Weighted && (plan.SurveyWeights || !keys.Weights.All(double.IsInteger));
 
         // The plan has the weights that folding gave, so the columns are not folded again.
-        TrainingRows Merged(KeyRows some) => TrainingRows.From(some, features.Slots, plan with { FoldsColumns = false }, workers);
+        TrainingRows Merged(KeyRows some) =>
+            TrainingRows.From(some, features.Slots, plan with { FoldsColumns = false }, workers);
         var rows = Merged(keys);
         var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 

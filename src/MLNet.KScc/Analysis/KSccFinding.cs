@@ -9,8 +9,8 @@ public sealed class KSccFinding
 
     /// <summary>
     /// <c>no-structure</c>, <c>copy</c>, <c>one-hot</c>, <c>one-column</c>, <c>blanks</c>, <c>patterns</c>,
-    /// <c>continuum</c>, <c>level</c>, <c>demographics</c>, <c>no-k-holds</c>, <c>second-opinion</c>, <c>unstable</c> or
-    /// <c>weights</c>. Later releases may add kinds.
+    /// <c>continuum</c>, <c>level</c>, <c>demographics</c>, <c>no-k-holds</c>, <c>second-opinion</c>, <c>unstable</c>
+    /// or <c>weights</c>. Later releases may add kinds.
     /// </summary>
     public string Kind => Notice.Kind;
 

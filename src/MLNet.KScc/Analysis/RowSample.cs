@@ -103,7 +103,8 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
 
     /// <summary>
     /// The first <see cref="SplitMix"/> stream of each check, so that no two checks draw the same numbers. Restarts use
-    /// the low stream numbers, the fit's own samples 1 &lt;&lt; 32 and 4 &lt;&lt; 32, and EM on halves 6 &lt;&lt; 32 and above.
+    /// the low stream numbers, the fit's own samples 1 &lt;&lt; 32 and 4 &lt;&lt; 32, and EM on halves 6 &lt;&lt; 32
+    /// and above.
     /// </summary>
     public static class Streams
     {

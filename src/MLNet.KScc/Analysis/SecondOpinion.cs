@@ -46,7 +46,9 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     private ILookup<int, int> Homes => 
         Finer.Select((row, l) => (Home: Array.IndexOf(row, row.Max()), l)).ToLookup(row => row.Home, row => row.l);
 
-    /// <summary>How many of its clusters are the home of none of the model's, and so only take a few rows from them.</summary>
+    /// <summary>
+    /// How many of its clusters are the home of none of the model's, and so only take a few rows from them.
+    /// </summary>
     private int Splinters => Clusters < Own && Nesting >= Nested ? Clusters - Homes.Count : 0;
 
     private bool IsSame => RandIndex >= Agrees;

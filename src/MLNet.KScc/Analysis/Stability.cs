@@ -29,13 +29,34 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
         var halves = new Halves(rows.Rows, settings.Seed, workers);
         if (halves.People == 0)
             return new([], new double[k]) { Agreement = 0 };
-        var classes = new KeyTranslation(slots, model.Columns, model.Fitted.Domain).Carry(model.Fitted.Basis, rows.Rows.Domain, rows.CategoryKeys);
+        var classes = new KeyTranslation(slots, model.Columns, model.Fitted.Domain).Carry(
+            model.Fitted.Basis,
+            rows.Rows.Domain,
+            rows.CategoryKeys
+        );
         var own = settings.Algorithm.Describe(classes).Distances;
         int[] ks = [.. model.Candidates.Select(candidate => candidate.NumberOfClusters).Where(other => other <= k + 1)];
-        var series = new SplitSeries(halves, settings, Array.ConvertAll(ks, other => (other, other == k ? own : null)), SplitSeries.MostOfASearch, workers);
+        var series = new SplitSeries(
+            halves,
+            settings,
+            Array.ConvertAll(ks, other => (other, other == k ? own : null)),
+            SplitSeries.MostOfASearch,
+            workers
+        );
         series.Add(FreshSplits, ks.Length);
         int Vote(SplitResult[] split) =>
-            ks[ReplicableK.Choose([.. split.Select((one, i) => new Replication(ks[i], one.Agreement, one.Gain, one.Matches.Min()))], halves.People).Chosen];
+            ks[
+                ReplicableK
+                    .Choose(
+                        [
+                            .. split.Select(
+                                (one, i) => new Replication(ks[i], one.Agreement, one.Gain, one.Matches.Min())
+                            ),
+                        ],
+                        halves.People
+                    )
+                    .Chosen
+            ];
         int place = Array.IndexOf(ks, k);
         return Mean([.. series.Results.Select(split => (Vote(split), split[place].Matches))]) with
         {

@@ -57,7 +57,12 @@ internal sealed record Verdict(
     public bool SuggestsAuto =>
         Structure.Found
         && !IsAuto
-        && Doubts.Any(doubt => IsMixture ? doubt.Ceiling == Trust.Artefact : doubt.Kind is not (NoticeKind.Weights or NoticeKind.Continuum or NoticeKind.Level or NoticeKind.Demographics));
+        && Doubts.Any(doubt =>
+            IsMixture
+                ? doubt.Ceiling == Trust.Artefact
+                : doubt.Kind
+                    is not (NoticeKind.Weights or NoticeKind.Continuum or NoticeKind.Level or NoticeKind.Demographics)
+        );
 
     public string Text
     {
@@ -123,13 +128,16 @@ internal sealed record Verdict(
 
     private Trust Steadiness =>
         (Stability.Agreement is { } firm ? firm >= AgreesFirmly : Wins >= UsuallyWins) && Shaky == 0 ? Trust.Firm
-        : (Stability.Agreement is { } fair ? fair >= ChoiceOfK.Fair : Wins >= UsuallyWins / 2) && 2 * Shaky <= Clusters ? Trust.Fair
+        : (Stability.Agreement is { } fair ? fair >= ChoiceOfK.Fair : Wins >= UsuallyWins / 2) && 2 * Shaky <= Clusters
+            ? Trust.Fair
         : Trust.Rough;
 
     private string Reruns =>
         (
             Stability.Agreement is { } agreement
-                ? FormattableString.Invariant($"new halves of the rows agree on them at {agreement:0.00} out of 1, and ")
+                ? FormattableString.Invariant(
+                    $"new halves of the rows agree on them at {agreement:0.00} out of 1, and "
+                )
             : Searched ? $"{Clusters} won in {Wording.Percent(Wins)} of reruns on part of the rows, and "
             : "in reruns on part of the rows, "
         )

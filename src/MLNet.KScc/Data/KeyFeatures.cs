@@ -7,7 +7,9 @@ namespace MLNet.KScc.Data;
 /// <summary>The key columns and key vectors that are clustered, read as one row of keys.</summary>
 internal sealed class KeyFeatures
 {
-    /// <summary>For each vector whose featurizer has conditions, its first slot and the key of a row that fails.</summary>
+    /// <summary>
+    /// For each vector whose featurizer has conditions, its first slot and the key of a row that fails.
+    /// </summary>
     private readonly (int Slot, uint Key)[] _exclusions = [];
 
     public KeyFeatures(DataViewSchema schema, IEnumerable<string> names)

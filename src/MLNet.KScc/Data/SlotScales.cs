@@ -21,7 +21,11 @@ internal static class SlotScales
         Scale ScaleOf(KeySlot slot, int j) =>
             points[j].Length is not (> 0 and var length) ? Scale.None
             : slot.Use == SlotUse.Relative ? new(points[j], IsRating: true) { IsCertain = true }
-            : new(points[j], slot.Edges.Length == 0 && withLength[length - 1] + withLength[length] + withLength[length + 1] >= LeastAlike);
+            : new(
+                points[j],
+                slot.Edges.Length == 0
+                    && withLength[length - 1] + withLength[length] + withLength[length + 1] >= LeastAlike
+            );
         return [.. slots.Select(ScaleOf)];
     }
 

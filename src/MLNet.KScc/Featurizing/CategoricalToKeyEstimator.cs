@@ -84,7 +84,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         );
         var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter);
         ColumnRole? RoleOf(int j) =>
-            _options.Roles.TryGetValue(sources[j].Name, out var given) || _options.Roles.TryGetValue(sources[j].Column.Name, out given)
+            _options.Roles.TryGetValue(sources[j].Name, out var given)
+            || _options.Roles.TryGetValue(sources[j].Column.Name, out given)
                 ? given
                 : null;
         CategoricalColumn Learn(int j)
@@ -115,7 +116,10 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         var columns = Array.ConvertAll(kept, Learn);
         double[] Counts(int i)
         {
-            var (encoder, own) = (new ColumnEncoder(columns[i], rules.With(columns[i].Rules.MissingValues)), values[kept[i]]);
+            var (encoder, own) = (
+                new ColumnEncoder(columns[i], rules.With(columns[i].Rules.MissingValues)),
+                values[kept[i]]
+            );
             var byKey = new double[encoder.UnseenKey + 1];
             foreach (int id in own.Ids)
                 byKey[encoder.Encode(own.Text(id))] += own.Weight(id);

@@ -99,8 +99,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     }
 
     /// <summary>
-    /// New options with its columns, their roles, its conditions and its rules for reading cells. How numbers were cut, and which
-    /// column gave the weights, is not kept.
+    /// New options with its columns, their roles, its conditions and its rules for reading cells. How numbers were cut,
+    /// and which column gave the weights, is not kept.
     /// </summary>
     public CategoricalToKeyEstimator.Options GetOptions()
     {
@@ -111,7 +111,11 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             OutputColumnName = _output.Name,
             InputColumnNames = [.. Columns.Select(column => column.Origin?.Vector ?? column.Name).Distinct()],
             Roles = Columns.ToDictionary(column => column.Name, column => column.Role),
-            Orders = Lists(column => column is { Role: ColumnRole.Ordered } or { Role: ColumnRole.Relative, IsOrdered: true } ? column.Categories : null),
+            Orders = Lists(column =>
+                column is { Role: ColumnRole.Ordered } or { Role: ColumnRole.Relative, IsOrdered: true }
+                    ? column.Categories
+                    : null
+            ),
             TextFolding = TextFolding,
             MissingValues = [.. MissingValues],
             ColumnMissingValues = Lists(column => column.Rules.MissingValues is [_, ..] own ? own : null),

@@ -38,7 +38,9 @@ internal sealed record CellRules(
 
 /// <summary>Where a relative rating belongs.</summary>
 /// <param name="Number">Columns with the same number share a mean.</param>
-/// <param name="Points">How many of the column's categories, from the first, are the points of the block's scale.</param>
+/// <param name="Points">
+/// How many of the column's categories, from the first, are the points of the block's scale.
+/// </param>
 internal sealed record BlockPlace(int Number, int Points);
 
 /// <summary>The vector that a column was a slot of in training.</summary>

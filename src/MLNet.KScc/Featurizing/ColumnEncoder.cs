@@ -57,7 +57,8 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
 
     /// <summary>The known numbers and moments, which a cell may match once it is made plain.</summary>
-    public IEnumerable<(string Text, uint Key)> KnownPlain => Known.Where(known => Spellings.IsNumberOrMoment(known.Text));
+    public IEnumerable<(string Text, uint Key)> KnownPlain =>
+        Known.Where(known => Spellings.IsNumberOrMoment(known.Text));
 
     /// <summary>
     /// <see cref="Known"/> and, if case is folded, each text as Python, Java and JavaScript put it in lower case. They
@@ -213,7 +214,9 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         // numbers means 1.25, and that is taken if only it lies within the training range.
         bool InRange(double value) => value >= Column.Range?.Least && value <= Column.Range?.Greatest;
         if (IsNumeric && Column.Style is { DecimalComma: true } style && style.Parse(text.ToString()) is { } amount)
-            return Grade(!InRange(amount) && CellText.TryParse(text, out double plain) && InRange(plain) ? plain : amount);
+            return Grade(
+                !InRange(amount) && CellText.TryParse(text, out double plain) && InRange(plain) ? plain : amount
+            );
         if (
             text is [.. var digits, '%']
             && CellText.TryParse(digits, out double percent)

@@ -87,7 +87,9 @@ internal sealed class ColumnLearner(
 
     private bool HoldsArrays() =>
         !values.AreNumbers
-        && ArrayText.AreArrays(values.Ids.Select(values.Text).Where(text => !_rules.IsMissing(_rules.Folding.Fold(text))));
+        && ArrayText.AreArrays(
+            values.Ids.Select(values.Text).Where(text => !_rules.IsMissing(_rules.Folding.Fold(text)))
+        );
 
     private CategoricalColumn Unquantified(ColumnRole kind, string[] categories, int merged) =>
         kind == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels

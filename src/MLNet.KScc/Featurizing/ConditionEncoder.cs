@@ -5,8 +5,8 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// A <see cref="RowCondition"/> as a column whose categories are its values. So a cell matches a value by the same rules
-/// as it matches a category, in C#, SQL and ONNX alike.
+/// A <see cref="RowCondition"/> as a column whose categories are its values. So a cell matches a value by the same
+/// rules as it matches a category, in C#, SQL and ONNX alike.
 /// </summary>
 internal sealed class ConditionEncoder
 {

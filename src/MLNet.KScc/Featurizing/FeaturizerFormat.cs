@@ -173,7 +173,10 @@ internal static class FeaturizerFormat
             PayloadReader.Check(reader.Version > 2, "a column's role is unknown");
             rules = rules with
             {
-                Block = new(reader.Int(0, Limits.Columns, "a block"), reader.Int(2, categories.Length, "a scale's points")),
+                Block = new(
+                    reader.Int(0, Limits.Columns, "a block"),
+                    reader.Int(2, categories.Length, "a scale's points")
+                ),
             };
         }
 

@@ -26,7 +26,11 @@ internal sealed class KeyVectorLayout
             {
                 Encoders[j] = new ColumnEncoder(column, own);
                 if (column.Role == ColumnRole.Relative)
-                    column.SlotNames = [column.Name, CellText.FreeName($"{column.Name} (relative)", name => !taken.Add(name))];
+                    column.SlotNames =
+                    [
+                        column.Name,
+                        CellText.FreeName($"{column.Name} (relative)", name => !taken.Add(name)),
+                    ];
             }
 
             Starts[j + 1] = Starts[j] + column.SlotNames.Count;

@@ -126,7 +126,10 @@ internal sealed class KeyVectorMapper : IOnnxMapper
             // A row that fails gets a key above all others, so the greater of the two is the right one.
             float[] floors = Array.ConvertAll(test.HoldsFor, holds => holds ? 0f : _layout.ExcludedKey!.Value);
             string key = new KeyVectorOnnx(graph, test.Encoder).Keys(source);
-            vector = graph.Node("Max", [graph.Cast<float>(vector), graph.Node("Gather", [graph.Constant(floors), key])]);
+            vector = graph.Node(
+                "Max",
+                [graph.Cast<float>(vector), graph.Node("Gather", [graph.Constant(floors), key])]
+            );
         }
 
         graph.Output(_output.Name, _output.Type, graph.Cast<uint>(vector));

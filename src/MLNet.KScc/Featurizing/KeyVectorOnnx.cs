@@ -77,7 +77,9 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         string Exceeds(string left, string right) => graph.Cast<float>(Node("Greater", left, right));
         string Number(float value) => graph.Constant([value]);
         string[] all = Array.ConvertAll(block.Slots, slot => graph.Cast<float>(keys[slot])),
-            onScale = Array.ConvertAll(all, key => Node("Sub", Exceeds(key, Number(0)), Exceeds(key, Number(block.Points))));
+            onScale = Array.ConvertAll(all, key =>
+                Node("Sub", Exceeds(key, Number(0)), Exceeds(key, Number(block.Points)))
+            );
         string answers = Node("Sum", onScale),
             sum = Node("Sum", [.. all.Zip(onScale, (key, on) => Node("Mul", key, on))]),
             cuts = Node("Mul", answers, graph.Constant(Array.ConvertAll(block.Cuts, cut => (float)cut))),
@@ -93,10 +95,16 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         return [.. all.Zip(onScale, Grade)];
     }
 
-    /// <summary>Adds the numbers and moments with trailing zeros, which the other featurizers trim off a cell.</summary>
+    /// <summary>
+    /// Adds the numbers and moments with trailing zeros, which the other featurizers trim off a cell.
+    /// </summary>
     private IEnumerable<(string Text, uint Key)> WithPadded(IEnumerable<(string Text, uint Key)> known) =>
         known
-            .Concat(encoder.KnownPlain.SelectMany(plain => Spellings.Padded(plain.Text).Select(text => (Text: text, plain.Key))))
+            .Concat(
+                encoder.KnownPlain.SelectMany(plain =>
+                    Spellings.Padded(plain.Text).Select(text => (Text: text, plain.Key))
+                )
+            )
             .DistinctBy(one => one.Text);
 
     private string LookUp<T>(string input, string attribute, IEnumerable<(T Value, uint Key)> known, long otherwise) =>

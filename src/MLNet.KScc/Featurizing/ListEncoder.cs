@@ -28,10 +28,19 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
     {
         (_folding, _pools) = (rules.Folding, pools);
-        Bracketed = [.. options.Where(option => option is ['{' or '[', ..] or [.., '}' or ']']).Select(option => _folding.Fold(option))];
+        Bracketed =
+        [
+            .. options
+                .Where(option => option is ['{' or '[', ..] or [.., '}' or ']'])
+                .Select(option => _folding.Fold(option)),
+        ];
         var missing = rules.MissingValues.Prepend("").Select(text => (text, -1));
         var offered = options.Select((text, option) => (text, option));
-        foreach (var (text, option) in missing.Concat(offered).Concat(ArrayText.Nulls.Append(CellText.Null).Select(text => (text, -1))))
+        foreach (
+            var (text, option) in missing
+                .Concat(offered)
+                .Concat(ArrayText.Nulls.Append(CellText.Null).Select(text => (text, -1)))
+        )
         {
             if (_index.Add(_folding.Fold(text).Trim()) == _options.Count)
                 _options.Add(option);
@@ -98,7 +107,9 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
         where T : struct, IParsable<T> => () => getter() is { } value ? CellText.Of(value).AsMemory() : default;
 
     private bool HasBracketedEnd(string cell) =>
-        Bracketed.Any(option => cell.StartsWith(option, StringComparison.Ordinal) || cell.EndsWith(option, StringComparison.Ordinal));
+        Bracketed.Any(option =>
+            cell.StartsWith(option, StringComparison.Ordinal) || cell.EndsWith(option, StringComparison.Ordinal)
+        );
 
     /// <summary>
     /// The id and length of the longest known text that starts the cell and ends at a separator or at the cell's end.

@@ -6,8 +6,8 @@ namespace MLNet.KScc.Featurizing;
 /// Ratings that are graded against the row's mean of them. Each has two slots: the answer as given, and then its grade.
 /// </summary>
 /// <remarks>
-/// The middle grades are a tenth of the scale wide. They are found in whole numbers, so that SQL and ONNX can give the very
-/// same: a rating passes a cut if 20 x (key x answers - sum of keys) > cut x span x answers.
+/// The middle grades are a tenth of the scale wide. They are found in whole numbers, so that SQL and ONNX can give the
+/// very same: a rating passes a cut if 20 x (key x answers - sum of keys) > cut x span x answers.
 /// </remarks>
 /// <param name="Slots">The slot of each answer as given.</param>
 /// <param name="Points">The keys from 1 to this are the scale's points. Any other answer has no grade.</param>
@@ -59,9 +59,20 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
             {
                 // The column's own spelling of a point wins.
                 var (block, own) = (blocks[number], columns[j]);
-                var points = block.Points.Select((point, place) => own.Categories.FirstOrDefault(text => block.PlaceOf(text) == place, point));
+                var points = block.Points.Select(
+                    (point, place) => own.Categories.FirstOrDefault(text => block.PlaceOf(text) == place, point)
+                );
                 var rules = own.Rules with { Block = new(number, block.Points.Length) };
-                columns[j] = new(own.Name, ColumnRole.Relative, own.IsOrdered, [.. points.Union(own.Categories)], [], own.MergedSpellings, own.MissingCount, rules);
+                columns[j] = new(
+                    own.Name,
+                    ColumnRole.Relative,
+                    own.IsOrdered,
+                    [.. points.Union(own.Categories)],
+                    [],
+                    own.MergedSpellings,
+                    own.MissingCount,
+                    rules
+                );
             }
         }
 

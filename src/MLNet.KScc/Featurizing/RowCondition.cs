@@ -4,7 +4,8 @@ using MLNet.KScc.Featurizing;
 namespace MLNet.KScc;
 
 /// <summary>
-/// A condition that a row must meet in order to be clustered: one of its cells has, or does not have, one of some values.
+/// A condition that a row must meet in order to be clustered: one of its cells has, or does not have, one of some
+/// values.
 /// </summary>
 /// <param name="column">The input column. It need not be clustered.</param>
 /// <param name="values">
@@ -25,7 +26,9 @@ public sealed class RowCondition(string column, IEnumerable<string> values, bool
     /// <summary>Whether the cell must have none of the values.</summary>
     public bool IsNegated => isNegated;
 
-    /// <summary>Makes a function that tells whether a cell meets the condition, as a featurizer would decide it.</summary>
+    /// <summary>
+    /// Makes a function that tells whether a cell meets the condition, as a featurizer would decide it.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Func<string, bool> CreateTest(TextFolding folding, IReadOnlyList<string> missingValues)
     {

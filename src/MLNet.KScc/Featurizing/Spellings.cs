@@ -4,16 +4,18 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// The texts that mean one value, as databases and their exports write it. The featurizers of C#, SQL and ONNX all match
-/// cells by these. See docs/large-tables.md.
+/// The texts that mean one value, as databases and their exports write it. The featurizers of C#, SQL and ONNX all
+/// match cells by these. See docs/large-tables.md.
 /// </summary>
 /// <remarks>
-/// A value has a few spellings, which <see cref="Of"/> lists. Trailing zeros and time zones would give it too many, so a
-/// cell that matches none is made <see cref="Plain"/> and tried again.
+/// A value has a few spellings, which <see cref="Of"/> lists. Trailing zeros and time zones would give it too many, so
+/// a cell that matches none is made <see cref="Plain"/> and tried again.
 /// </remarks>
 internal static partial class Spellings
 {
-    /// <summary>In a column with more categories than this, each has only its plain form as a further spelling.</summary>
+    /// <summary>
+    /// In a column with more categories than this, each has only its plain form as a further spelling.
+    /// </summary>
     private const int MostCategories = 1000;
 
     /// <summary>The most decimal places that <see cref="Padded"/> goes up to.</summary>
@@ -25,12 +27,15 @@ internal static partial class Spellings
         ["1", "1.0", "true", "True", "TRUE", "t", "T", "yes", "Yes", "YES"],
     ];
 
-    /// <summary>Each further text, with the place of its category. A category's own text wins over all of them.</summary>
+    /// <summary>
+    /// Each further text, with the place of its category. A category's own text wins over all of them.
+    /// </summary>
     public static IEnumerable<(string Text, int Category)> Of(IReadOnlyList<string> categories)
     {
         static int Truth(string text) => Array.FindIndex(Truths, words => words.Contains(text));
         bool areTruths =
-            categories.Count <= 2 && categories.Select(Truth).Where(truth => truth >= 0).Distinct().Count() == categories.Count;
+            categories.Count <= 2
+            && categories.Select(Truth).Where(truth => truth >= 0).Distinct().Count() == categories.Count;
         for (int i = 0; i < categories.Count; i++)
         {
             // Whether Yes is yes is for the text folding to say. A boolean has no case of its own.
@@ -38,7 +43,9 @@ internal static partial class Spellings
             var others =
                 areTruths
                     ? Truths[Truth(text)]
-                        .Where(word => bool.TryParse(word, out _) || !word.Equals(text, StringComparison.OrdinalIgnoreCase))
+                        .Where(word =>
+                            bool.TryParse(word, out _) || !word.Equals(text, StringComparison.OrdinalIgnoreCase)
+                        )
                 : categories.Count <= MostCategories ? OfValue(text)
                 : IsNumberOrMoment(text) ? [Plain(text)]
                 : [];
@@ -67,7 +74,9 @@ internal static partial class Spellings
         : cell.Contains('.') ? cell.TrimEnd('0').TrimEnd('.')
         : cell;
 
-    /// <summary>The texts that a plain one is the <see cref="Plain"/> form of, for ONNX, which can only look texts up.</summary>
+    /// <summary>
+    /// The texts that a plain one is the <see cref="Plain"/> form of, for ONNX, which can only look texts up.
+    /// </summary>
     public static IEnumerable<string> Padded(string plain)
     {
         int point = plain.IndexOf('.'),
@@ -104,8 +113,8 @@ internal static partial class Spellings
         if (!double.IsFinite(value) || value == 0 || (isWhole && (Math.Abs(value) < 1e6 || isLong)))
             yield break;
 
-        // A single-precision float is written with its own digits, or with those of the double that it widens to. SQLite
-        // writes a double with 15 digits.
+        // A single-precision float is written with its own digits, or with those of the double that it widens to.
+        // SQLite writes a double with 15 digits.
         List<string> numbers = [CellText.Of(value), value.ToString("G15", CultureInfo.InvariantCulture)];
         if (single == value)
             numbers.Add(CellText.Of(single));
@@ -145,17 +154,21 @@ internal static partial class Spellings
             ];
     }
 
-    /// <summary>The day and the time of a moment in ISO form, in UTC if it names a zone. Null if it is no moment.</summary>
+    /// <summary>
+    /// The day and the time of a moment in ISO form, in UTC if it names a zone. Null if it is no moment.
+    /// </summary>
     private static (string Day, string Time)? InUtc(string text)
     {
         var parts = Moment().Match(text).Groups;
         string zone = parts["zone"].Value,
-            stamp = $"{parts["day"]}T{(parts["time"].Success ? parts["time"].Value : "00:00:00")}{(zone.Length == 3 ? zone + ":00" : zone)}";
+            stamp =
+                $"{parts["day"]}T{(parts["time"].Success ? parts["time"].Value : "00:00:00")}{(zone.Length == 3 ? zone + ":00" : zone)}";
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
         return parts["day"].Success && DateTime.TryParse(stamp, CultureInfo.InvariantCulture, Utc, out var moment)
             ? (
                 moment.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-                moment.ToString("HH:mm:ss", CultureInfo.InvariantCulture) + parts["fraction"].Value.TrimEnd('0').TrimEnd('.')
+                moment.ToString("HH:mm:ss", CultureInfo.InvariantCulture)
+                    + parts["fraction"].Value.TrimEnd('0').TrimEnd('.')
             )
             : null;
     }

@@ -5,7 +5,12 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>Which texts are the same category, and which are no value at all.</summary>
 internal sealed class TextRules(TextFolding folding, IReadOnlyList<string> missingValues)
 {
-    private readonly HashSet<string> _missing = ["", folding.Fold(CellText.Null), .. missingValues.Select(text => folding.Fold(text))];
+    private readonly HashSet<string> _missing =
+    [
+        "",
+        folding.Fold(CellText.Null),
+        .. missingValues.Select(text => folding.Fold(text)),
+    ];
 
     public TextFolding Folding => folding;
 

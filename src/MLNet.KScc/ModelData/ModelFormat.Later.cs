@@ -154,7 +154,9 @@ internal static partial class ModelFormat
 
     private static ModelState ReadStandings(PayloadReader reader, ModelState state)
     {
-        double? size = reader.Flag("the mark of a least size") ? reader.Number(0, Limits.TotalWeight, "a least size") : null;
+        double? size = reader.Flag("the mark of a least size")
+            ? reader.Number(0, Limits.TotalWeight, "a least size")
+            : null;
         foreach (var candidate in state.Candidates)
         {
             candidate.Standing = reader.Choice<Standing>("a candidate's standing");
@@ -191,7 +193,8 @@ internal static partial class ModelFormat
     {
         var search = plan.Search with { Criterion = reader.Choice<Criterion>("the criterion") };
         PayloadReader.Check(
-            search.Criterion == Criterion.Icl || (search.Algorithm.SharesRows && (reader.Version > 2 || !search.ChoosesByHalves)),
+            search.Criterion == Criterion.Icl
+                || (search.Algorithm.SharesRows && (reader.Version > 2 || !search.ChoosesByHalves)),
             "its criterion is not one of its method"
         );
         if (!search.IsMaximumLikelihood)

@@ -120,7 +120,10 @@ internal static partial class ModelFormat
             intake
         );
         state = reader.HasTail ? ReadWords(reader, state) : state;
-        state = reader.Version > 2 ? ReadStandings(reader, ReadColumnFacts(reader, state)) : OlderModels.WithColumnFacts(state);
+        state =
+            reader.Version > 2
+                ? ReadStandings(reader, ReadColumnFacts(reader, state))
+                : OlderModels.WithColumnFacts(state);
         reader.Finish();
         return state;
     }

@@ -35,7 +35,11 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     /// was given.
     /// </summary>
     public static int[] Answers(NamedColumn[] columns, Domain domain) =>
-        [.. Enumerable.Range(0, columns.Length).Where(j => columns[j].Use != SlotUse.Relative && domain.Columns[Clustered(columns, j)].Weight > 0)];
+        [
+            .. Enumerable
+                .Range(0, columns.Length)
+                .Where(j => columns[j].Use != SlotUse.Relative && domain.Columns[Clustered(columns, j)].Weight > 0),
+        ];
 
     /// <summary>The place of the column that is clustered on behalf of one: itself, or its relative grade.</summary>
     public static int Clustered(NamedColumn[] columns, int place) =>

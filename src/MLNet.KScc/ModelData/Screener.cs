@@ -15,17 +15,28 @@ internal sealed record Screener(string Column, string Condition)
     public string Remedy => $"--where {Remedies.Quoted(Condition)}";
 
     /// <summary>
-    /// Finds the answer that at least half of some rows share, and hardly any others. The rest of them may be people who
-    /// dropped out.
+    /// Finds the answer that at least half of some rows share, and hardly any others. The rest of them may be people
+    /// who dropped out.
     /// </summary>
     /// <param name="columns">The columns.</param>
     /// <param name="counts">Gives a column's count of each category among those rows, and among all others.</param>
     /// <param name="rows">How many those rows are.</param>
-    public static Screener? Find(NamedColumn[] columns, Func<int, (double[] Among, double[] Others)> counts, double rows)
+    public static Screener? Find(
+        NamedColumn[] columns,
+        Func<int, (double[] Among, double[] Others)> counts,
+        double rows
+    )
     {
         // Grades, options, ticks and pools are our own words, which no cell has.
         static bool IsTyped(string text) =>
-            text is not (KeySlot.Missing or KeySlot.Other or WriteIns.Pool or ResultNames.Ticked or ResultNames.NotTicked);
+            text
+                is not (
+                    KeySlot.Missing
+                    or KeySlot.Other
+                    or WriteIns.Pool
+                    or ResultNames.Ticked
+                    or ResultNames.NotTicked
+                );
         var found =
             from j in Enumerable.Range(0, columns.Length)
             where columns[j].Source == columns[j].Name && columns[j].Grades is []

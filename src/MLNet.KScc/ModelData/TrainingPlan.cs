@@ -36,16 +36,24 @@ internal sealed record TrainingPlan(
         var scales = SlotScales.Of(slots);
         KeyColumn[] columns =
         [
-            .. slots.Select((slot, j) => new KeyColumn(
-                slot.KeysInOrder,
-                slot.OrderedKeys,
-                slot.Use == SlotUse.AsGiven ? 0 : ColumnWeights.GetValueOrDefault(slot.Name, ColumnWeights.GetValueOrDefault(slot.Source, 1)),
-                IsAlwaysStored: slot.Use == SlotUse.AsGiven,
-                Name: slot.Name
-            )
-            {
-                Scale = scales[j],
-            }),
+            .. slots.Select(
+                (slot, j) =>
+                    new KeyColumn(
+                        slot.KeysInOrder,
+                        slot.OrderedKeys,
+                        slot.Use == SlotUse.AsGiven
+                            ? 0
+                            : ColumnWeights.GetValueOrDefault(
+                                slot.Name,
+                                ColumnWeights.GetValueOrDefault(slot.Source, 1)
+                            ),
+                        IsAlwaysStored: slot.Use == SlotUse.AsGiven,
+                        Name: slot.Name
+                    )
+                    {
+                        Scale = scales[j],
+                    }
+            ),
         ];
         return columns.Any(column => column.Weight > 0)
             ? columns

@@ -15,14 +15,18 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     /// <summary>A category that is gone is worth a notice only if it had this share of the training rows.</summary>
     private const double CommonShare = 0.05;
 
-    /// <summary>It must also have been expected in this many new rows, so that chance cannot explain its absence.</summary>
+    /// <summary>
+    /// It must also have been expected in this many new rows, so that chance cannot explain its absence.
+    /// </summary>
     private const double ExpectedRows = 20;
 
     /// <summary>The number of new rows, indexed by slot and then by key. The caller fills it.</summary>
     public long[][] KeyCounts { get; } = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
 
     /// <param name="rowCount">The number of new rows.</param>
-    /// <param name="unseenCells">The featurizers' counts of unseen values by column, which see more than keys show.</param>
+    /// <param name="unseenCells">
+    /// The featurizers' counts of unseen values by column, which see more than keys show.
+    /// </param>
     public IEnumerable<KSccNotice> Notices(long rowCount, KeyValuePair<string, long>[]? unseenCells)
     {
         int[] used = NamedColumn.Answers(model.Columns, model.Fitted.Domain);
@@ -45,10 +49,13 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
             );
         }
 
-        // An option of a list and a key from MapValueToKey cannot be unseen, so there only the old name's absence tells.
+        // An option of a list and a key from MapValueToKey cannot be unseen, so there only the old name's absence
+        // tells.
         int[] gone =
         [
-            .. used.Where(j => rows.Slots[j] is var slot && (slot.Source != slot.Name || slot.KeyNames[^1] != KeySlot.Other))
+            .. used.Where(j =>
+                    rows.Slots[j] is var slot && (slot.Source != slot.Name || slot.KeyNames[^1] != KeySlot.Other)
+                )
                 .Where(j => !columns.Contains(rows.Slots[j].Source) && HasLostCategory(j, rowCount)),
         ];
         if (gone.Length > 0)

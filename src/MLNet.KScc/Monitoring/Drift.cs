@@ -67,7 +67,11 @@ internal sealed class Drift(ModelState model)
 
         // A large file is read anew for each of the two passes, so they run side by side.
         KeyValuePair<string, long>[]? unseen = null;
-        Action[] passes = [() => Columns.Read(data, [.. rows.Columns, .. weights.Columns], Read), () => unseen = countUnseen?.Invoke()];
+        Action[] passes =
+        [
+            () => Columns.Read(data, [.. rows.Columns, .. weights.Columns], Read),
+            () => unseen = countUnseen?.Invoke(),
+        ];
         Workers.Create(countUnseen is null ? 1 : null, cancellation).For(passes.Length, (_, i) => passes[i]());
         bool unweighted = model.Plan.Names.Weight is not null && !weights.Exists;
         return [.. categories.Notices(drift._rows, unseen), .. drift.Notices(unweighted)];
@@ -92,7 +96,9 @@ internal sealed class Drift(ModelState model)
         if (_excluded > 0)
             yield return new(
                 NoticeKind.ExcludedRows,
-                Invariant($"{_excluded:N0} of {_rows + _excluded:N0} rows do not meet the model's conditions, and get no cluster.")
+                Invariant(
+                    $"{_excluded:N0} of {_rows + _excluded:N0} rows do not meet the model's conditions, and get no cluster."
+                )
             );
         if (_unknown > 0)
             yield return new(

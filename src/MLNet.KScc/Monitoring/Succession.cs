@@ -29,7 +29,9 @@ internal sealed class Succession
     private Succession(ModelState previous, ModelState fresh)
     {
         (_old, _new) = (previous, fresh);
-        var places = NamedColumn.Answers(previous.Columns, previous.Fitted.Domain).ToDictionary(j => previous.Columns[j].Name);
+        var places = NamedColumn
+            .Answers(previous.Columns, previous.Fitted.Domain)
+            .ToDictionary(j => previous.Columns[j].Name);
         _columns =
         [
             .. from j in NamedColumn.Answers(fresh.Columns, fresh.Fitted.Domain)
@@ -148,7 +150,9 @@ internal sealed class Succession
         };
     }
 
-    /// <summary>A sentence on the columns and options that one model has and the other lacks, if there are any.</summary>
+    /// <summary>
+    /// A sentence on the columns and options that one model has and the other lacks, if there are any.
+    /// </summary>
     private static string[] OnlyIn(ModelState model, ModelState other, string which)
     {
         HashSet<string> shared = [.. other.Columns.Select(column => column.Name)];

@@ -48,7 +48,9 @@ internal sealed class Artefacts
 
     /// <summary>Finds a group that is made of "don't know" as others are made of blanks.</summary>
     private static KSccNotice? DontKnows(ModelState state) =>
-        state.Columns.Any(column => column.Categories.Length <= MostAnswers && column.Categories.Any(AnswerWords.IsDontKnow))
+        state.Columns.Any(column =>
+            column.Categories.Length <= MostAnswers && column.Categories.Any(AnswerWords.IsDontKnow)
+        )
             ? new Artefacts(state, withDontKnow: true).Blanks()
             : null;
 
@@ -109,12 +111,16 @@ internal sealed class Artefacts
                 : $" That takes '{word}' for a blank; if it is one, name it as a missing value."
             : "";
 
-    /// <summary>The flag that leaves out some clusters' rows, if they share their answer to a screening question.</summary>
+    /// <summary>
+    /// The flag that leaves out some clusters' rows, if they share their answer to a screening question.
+    /// </summary>
     private string? ScreenerRemedy(int[] clusters)
     {
         double[] Counts(int j, IEnumerable<int> some) =>
             some.Select(l => _members.Categories(j, l))
-                .Aggregate(new double[_state.Columns[j].Categories.Length], (sum, own) => [.. sum.Zip(own, (a, b) => a + b)]);
+                .Aggregate(new double[_state.Columns[j].Categories.Length], (sum, own) =>
+                    [.. sum.Zip(own, (a, b) => a + b)]
+                );
         return _withDontKnow
             ? null
             : Screener
@@ -150,7 +156,8 @@ internal sealed class Artefacts
         Trust Ceiling(int[] clusters) => clusters.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact;
         int[] dropOuts = Array.FindAll(Clusters, l => answered[l] < 0.55 * Others(l));
         string MadeOf(int[] clusters, string cause) =>
-            $"{Wording.GroupsAre(clusters)} made of " + (_withDontKnow ? "people who did not know" : $"blanks, as from {cause}");
+            $"{Wording.GroupsAre(clusters)} made of "
+            + (_withDontKnow ? "people who did not know" : $"blanks, as from {cause}");
         if (dropOuts.Length > 0)
         {
             return new KSccNotice(

@@ -21,23 +21,37 @@ internal static class ChoiceOfK
         if (Chosen(state) is not { Replicability: { } own, NumberOfClusters: var k } chosen)
             return null;
         if (state.Candidates.Length == 1)
-            return k == 1 ? null : Invariant($"Two halves of the rows agree on these {k} groups at {own:0.00}, where {ReplicableK.Holds:0.00} counts as coming back.");
+            return k == 1
+                ? null
+                : Invariant(
+                    $"Two halves of the rows agree on these {k} groups at {own:0.00}, where {ReplicableK.Holds:0.00} counts as coming back."
+                );
         if (k == 1)
             return state.Candidates.Any(other => other.Standing == Standing.TooSmall)
                 ? "Every split that predicts unseen rows has too small a group."
                 : "No split predicts unseen rows better than one group does.";
         string first =
             chosen.Standing == Standing.Holds
-                ? Invariant($"k = {k} comes back: two halves of the rows agree on it at {own:0.00}, where {ReplicableK.Holds:0.00} is needed.")
+                ? Invariant(
+                    $"k = {k} comes back: two halves of the rows agree on it at {own:0.00}, where {ReplicableK.Holds:0.00} is needed."
+                )
                 : Invariant($"Two halves of the rows agree on k = {k} at {own:0.00}{Objection(chosen)}.");
-        return state.Candidates.Where(other => other.NumberOfClusters > k).MaxBy(other => ReplicableK.Merit(other.Replication!)) is { } next
-            ? Invariant($"{first} The next best finer one is k = {next.NumberOfClusters}, at {next.Replicability:0.00}{(next.Replicability < ReplicableK.Holds ? "" : Objection(next))}.")
+        return
+            state
+                .Candidates.Where(other => other.NumberOfClusters > k)
+                .MaxBy(other => ReplicableK.Merit(other.Replication!))
+                is { } next
+            ? Invariant(
+                $"{first} The next best finer one is k = {next.NumberOfClusters}, at {next.Replicability:0.00}{(next.Replicability < ReplicableK.Holds ? "" : Objection(next))}."
+            )
             : first;
     }
 
     /// <summary>A notice if the range has no k that holds, with the likeliest cause.</summary>
     /// <param name="state">The model.</param>
-    /// <param name="drivers">What <see cref="Drivers"/> found. Such a notice is a cause with a remedy of its own.</param>
+    /// <param name="drivers">
+    /// What <see cref="Drivers"/> found. Such a notice is a cause with a remedy of its own.
+    /// </param>
     public static KSccNotice? NoneHolds(ModelState state, KSccNotice[] drivers)
     {
         if (
@@ -50,18 +64,32 @@ internal static class ChoiceOfK
         double rows = Lanes.Sum(state.Fitted.Members.Sizes);
         bool canNarrow = telling.Length > FewColumns / 2 + 1,
             isSmall = rows < Math.Max(FewRows, RowsForAColumn * telling.Length);
-        var (cause, remedy) =
-            drivers is [var driver, ..]
-                ? (driver.Kind == NoticeKind.Level ? "that people use the scale in their own ways" : "that the groups follow who people are", driver.Remedy)
-                : (
-                    (
-                        isSmall ? Invariant($"that {rows:N0} rows are too few for {telling.Length} columns")
-                        : telling.Length > 2 * FewColumns ? "that the columns cover several topics, which sort people in different ways"
-                        : "that the columns say too little about each other"
-                    ) + (canNarrow ? "; try those of one topic, or the most telling" : ""),
-                    canNarrow ? new Wording(state.Columns).Flag("--columns", telling.Take(Math.Min(FewColumns, (telling.Length / 2) + 1))) : null
-                );
-        return new(NoticeKind.NoKHolds, $"No k comes back well on other halves of the rows. The likeliest cause is {cause}.", remedy: remedy)
+        var (cause, remedy) = drivers is [var driver, ..]
+            ? (
+                driver.Kind == NoticeKind.Level
+                    ? "that people use the scale in their own ways"
+                    : "that the groups follow who people are",
+                driver.Remedy
+            )
+            : (
+                (
+                    isSmall ? Invariant($"that {rows:N0} rows are too few for {telling.Length} columns")
+                    : telling.Length > 2 * FewColumns
+                        ? "that the columns cover several topics, which sort people in different ways"
+                    : "that the columns say too little about each other"
+                ) + (canNarrow ? "; try those of one topic, or the most telling" : ""),
+                canNarrow
+                    ? new Wording(state.Columns).Flag(
+                        "--columns",
+                        telling.Take(Math.Min(FewColumns, (telling.Length / 2) + 1))
+                    )
+                    : null
+            );
+        return new(
+            NoticeKind.NoKHolds,
+            $"No k comes back well on other halves of the rows. The likeliest cause is {cause}.",
+            remedy: remedy
+        )
         {
             Ceiling = own >= Fair ? Trust.Fair : Trust.Rough,
         };

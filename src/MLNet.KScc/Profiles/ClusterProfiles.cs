@@ -14,8 +14,8 @@ internal sealed class ClusterProfiles
     private const double LeastExcess = 0.05;
 
     /// <summary>
-    /// A trait may lead only if this many of the cluster's rows have it, or half of a smaller cluster. They must also be
-    /// <see cref="LeastExcess"/> of the cluster, which they need not be if a column is mostly ignored blanks.
+    /// A trait may lead only if this many of the cluster's rows have it, or half of a smaller cluster. They must also
+    /// be <see cref="LeastExcess"/> of the cluster, which they need not be if a column is mostly ignored blanks.
     /// </summary>
     private const double LeastRows = 5;
 
@@ -145,7 +145,11 @@ internal sealed class ClusterProfiles
                 var (mayLead, strength) = (rows >= enough, rows * Math.Log(here / all));
                 bool isBetter = best is null || (mayLead == best.MayLead ? strength > best.Strength : mayLead);
                 if (here - all >= LeastExcess && isBetter)
-                    best = new(new(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all), mayLead, strength);
+                    best = new(
+                        new(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all),
+                        mayLead,
+                        strength
+                    );
             }
 
             if (best is not null)

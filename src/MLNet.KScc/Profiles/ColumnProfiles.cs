@@ -15,7 +15,12 @@ internal static class ColumnProfiles
         {
             var column = fitted.Domain.Columns[j];
             string[] scale = Array.ConvertAll(Scale(named, column.OrderedCategories), named.Shown);
-            return new KSccColumn(named.Name, Separation(state, j), weights[NamedColumn.Clustered(state.Columns, j)], scale);
+            return new KSccColumn(
+                named.Name,
+                Separation(state, j),
+                weights[NamedColumn.Clustered(state.Columns, j)],
+                scale
+            );
         }
 
         return

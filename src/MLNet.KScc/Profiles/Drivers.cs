@@ -21,7 +21,15 @@ internal static class Drivers
         var separations = profiles.ToDictionary(column => column.Name, column => column.Separation);
         double[] shares =
         [
-            .. state.Columns.Select((named, j) => state.Fitted.Domain.Columns[j].Weight > 0 ? Math.Pow(separations.GetValueOrDefault(named.Use == SlotUse.Relative ? named.Source : named.Name), 2) : 0),
+            .. state.Columns.Select(
+                (named, j) =>
+                    state.Fitted.Domain.Columns[j].Weight > 0
+                        ? Math.Pow(
+                            separations.GetValueOrDefault(named.Use == SlotUse.Relative ? named.Source : named.Name),
+                            2
+                        )
+                        : 0
+            ),
         ];
         if (state.Fitted.Clusters == 1 || Lanes.Sum(shares) is not (> 0 and var all))
             return [];
@@ -32,11 +40,21 @@ internal static class Drivers
     private static KSccNotice? Level(ModelState state, double[] shares)
     {
         var columns = state.Fitted.Domain.Columns;
-        int[][] scales = [.. state.Columns.Select((named, j) => columns[j].Weight > 0 && named.Use == SlotUse.Both ? ColumnProfiles.Scale(named, columns[j].OrderedCategories) : [])];
+        int[][] scales =
+        [
+            .. state.Columns.Select(
+                (named, j) =>
+                    columns[j].Weight > 0 && named.Use == SlotUse.Both
+                        ? ColumnProfiles.Scale(named, columns[j].OrderedCategories)
+                        : []
+            ),
+        ];
         if (scales.Count(scale => scale.Length > 0) < RatingBlocks.LeastColumns)
             return null;
         var blocks = RatingBlocks.Find([
-            .. scales.Select((scale, j) => Array.ConvertAll(scale, v => (state.Columns[j].Categories[v], columns[j].Shares[v]))),
+            .. scales.Select(
+                (scale, j) => Array.ConvertAll(scale, v => (state.Columns[j].Categories[v], columns[j].Shares[v]))
+            ),
         ]);
         if (blocks.Sum(block => block.Columns.Sum(j => shares[j]) * CommonShift(state, block)) < Most)
             return null;
@@ -51,7 +69,9 @@ internal static class Drivers
         };
     }
 
-    /// <summary>Of the squared differences between the clusters' means on a block, the share that all its items have in common.</summary>
+    /// <summary>
+    /// Of the squared differences between the clusters' means on a block, the share that all its items have in common.
+    /// </summary>
     private static double CommonShift(ModelState state, RatingBlock block)
     {
         double common = 0,
@@ -71,15 +91,19 @@ internal static class Drivers
     {
         int[] places = Array.ConvertAll(state.Columns[column].Categories, block.PlaceOf);
         double Mean(double[] counts) =>
-            counts.Select((count, v) => Math.Max(0, places[v]) * count).Sum() / counts.Where((_, v) => places[v] >= 0).Sum();
-        double shift = Mean(state.Fitted.Members.Categories(column, cluster)) - Mean(state.Fitted.Domain.Columns[column].Shares);
+            counts.Select((count, v) => Math.Max(0, places[v]) * count).Sum()
+            / counts.Where((_, v) => places[v] >= 0).Sum();
+        double shift =
+            Mean(state.Fitted.Members.Categories(column, cluster)) - Mean(state.Fitted.Domain.Columns[column].Shares);
         return double.IsNaN(shift) ? 0 : shift;
     }
 
     private static KSccNotice? WhoTheyAre(ModelState state, double[] shares)
     {
         int[] ranked = [.. Enumerable.Range(0, shares.Length).OrderByDescending(j => shares[j])];
-        bool Is(int j) => state.Fitted.Domain.Columns[j].Weight > 0 && Demographics.Is(state.Columns[j].Source, state.Columns[j].Categories);
+        bool Is(int j) =>
+            state.Fitted.Domain.Columns[j].Weight > 0
+            && Demographics.Is(state.Columns[j].Source, state.Columns[j].Categories);
 
         // Asking about every column of a wide table would take long, and is needless unless one of the first is such.
         if (!ranked.Take(3).Any(Is))

@@ -69,7 +69,8 @@ internal static class SearchNotices
         var chosen = state.Candidates.First(candidate => candidate.NumberOfClusters == k);
         if (
             !search.ChoosesByHalves
-            && state.Candidates.Where(other => other != chosen && other.Standing == Standing.Holds).MaxBy(Merit) is { } rival
+            && state.Candidates.Where(other => other != chosen && other.Standing == Standing.Holds).MaxBy(Merit)
+                is { } rival
             && Math.Abs(Merit(chosen) - Merit(rival)) < (latent ? CloseIcl : CloseSilhouette)
         )
         {

@@ -27,7 +27,12 @@ internal sealed class ExplanationMapper : IColumnMapper
     /// <param name="scores">The mapper that adds the cluster, the distances and the silhouette.</param>
     /// <param name="clusterName">Gives the name of a cluster, counted from 0.</param>
     /// <param name="adds">Whether to add the explanation column that has the given name.</param>
-    public ExplanationMapper(ModelState state, ScoreMapper scores, Func<int, string> clusterName, Predicate<string> adds)
+    public ExplanationMapper(
+        ModelState state,
+        ScoreMapper scores,
+        Func<int, string> clusterName,
+        Predicate<string> adds
+    )
     {
         (_state, _scores, _clusterName) = (state, scores, clusterName);
         int k = state.Fitted.Clusters;
@@ -57,7 +62,9 @@ internal sealed class ExplanationMapper : IColumnMapper
 
     private bool HasLikelihood => _state.Plan.Search.Algorithm.HasLikelihood;
 
-    /// <summary>Whether a column may be added without hiding one of the user's. An earlier model's may be hidden.</summary>
+    /// <summary>
+    /// Whether a column may be added without hiding one of the user's. An earlier model's may be hidden.
+    /// </summary>
     public static bool IsFree(string name, DataViewSchema schema) =>
         schema.GetColumnOrNull(name) is not { } column
         || column.Annotations.Schema.GetColumnOrNull(ResultNames.ExplanationMark) is not null;

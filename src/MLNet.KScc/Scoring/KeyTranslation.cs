@@ -45,14 +45,17 @@ internal sealed class KeyTranslation
     /// <summary>For each column and each of its keys from 0, the entry of the model's tables.</summary>
     public int[][] EntryOfKey { get; }
 
-    /// <summary>One slot for each input column that has a weight above 0. A list has many slots, but is one cell.</summary>
+    /// <summary>
+    /// One slot for each input column that has a weight above 0. A list has many slots, but is one cell.
+    /// </summary>
     public int[] Cells { get; }
 
     /// <summary>Whether an entry of a slot stands for a value that training saw, and not for a blank.</summary>
     public bool IsKnown(int slot, int entry) => entry < _entries && entry != EntryOfKey[slot][0];
 
     /// <summary>
-    /// Soft classes' counts in the domain of other rows. A category that the classes lack gets its overall share in each.
+    /// Soft classes' counts in the domain of other rows. A category that the classes lack gets its overall share in
+    /// each.
     /// </summary>
     /// <param name="basis">The counts, in the model's domain.</param>
     /// <param name="domain">The other domain.</param>
@@ -68,7 +71,9 @@ internal sealed class KeyTranslation
                 int entry = EntryOfKey[j][categoryKeys[j][code]];
                 for (int l = 0; l < basis.Clusters; l++)
                     carried[domain.Offsets[j] + code, l] =
-                        entry < _entries ? basis[entry, l] : Math.Max(MixtureMethod.Floor, basis.Sizes[l] * domain.Columns[j].Shares[code]);
+                        entry < _entries
+                            ? basis[entry, l]
+                            : Math.Max(MixtureMethod.Floor, basis.Sizes[l] * domain.Columns[j].Shares[code]);
             }
         }
 

@@ -8,7 +8,8 @@ namespace MLNet.KScc.Sql;
 /// <param name="sql">Its database.</param>
 /// <param name="result">What a failure leaves the caller without, such as "model".</param>
 /// <param name="cancellation">Stops a query.</param>
-internal sealed class Database(DbConnection connection, Dialect sql, string result, CancellationToken cancellation) : IDisposable
+internal sealed class Database(DbConnection connection, Dialect sql, string result, CancellationToken cancellation)
+    : IDisposable
 {
     private readonly bool _wasClosed = connection.State == ConnectionState.Closed;
     private bool _begun;
@@ -57,7 +58,10 @@ internal sealed class Database(DbConnection connection, Dialect sql, string resu
         {
             cancellation.ThrowIfCancellationRequested();
             string advice = IsTimeout(error) ? " " + sql.TimeoutAdvice : "";
-            throw new DataException($"The database failed while {task}, so there is no {result}. {error.Message}{advice}", error);
+            throw new DataException(
+                $"The database failed while {task}, so there is no {result}. {error.Message}{advice}",
+                error
+            );
         }
     }
 
@@ -83,5 +87,6 @@ internal sealed class Database(DbConnection connection, Dialect sql, string resu
 
     /// <summary>A driver over HTTP reports its time limit as a cancellation that nobody asked for.</summary>
     private static bool IsTimeout(Exception? error) =>
-        error is TimeoutException or OperationCanceledException || (error is not null && IsTimeout(error.InnerException));
+        error is TimeoutException or OperationCanceledException
+        || (error is not null && IsTimeout(error.InnerException));
 }

@@ -60,7 +60,10 @@ internal static class DatabaseFit
             null
         );
 
-        start = start with { ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings)] };
+        start = start with
+        {
+            ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings)],
+        };
         var searched = start.Candidates.First(candidate => candidate.NumberOfClusters == start.Fitted.Clusters);
         var state = start with
         {
@@ -165,11 +168,18 @@ internal static class DatabaseFit
         }
     }
 
-    /// <summary>A notice for each column whose many numbers were not graded because its type is text, or money.</summary>
-    private static IEnumerable<KSccNotice> NumbersAsText(CategoricalToKeyTransformer featurizer, CategoricalToKeyEstimator.Options asked) =>
+    /// <summary>
+    /// A notice for each column whose many numbers were not graded because its type is text, or money.
+    /// </summary>
+    private static IEnumerable<KSccNotice> NumbersAsText(
+        CategoricalToKeyTransformer featurizer,
+        CategoricalToKeyEstimator.Options asked
+    ) =>
         from column in featurizer.Columns
         where column.Categories.Count > ManyCategories && !asked.Roles.ContainsKey(column.Name)
-        where column.Role == ColumnRole.Categorical && column.Categories.All(text => Numerals.Parse(text, false) is not null)
+        where
+            column.Role == ColumnRole.Categorical
+            && column.Categories.All(text => Numerals.Parse(text, false) is not null)
         select new KSccNotice(
             NoticeKind.SuspectColumn,
             $"Column {CellText.Name(column.Name)} holds numbers as text, and was taken as {column.Categories.Count} categories. If they are amounts, cast them to a number in a view.",
@@ -180,7 +190,12 @@ internal static class DatabaseFit
         new(settings, basis, members, [.. Enumerable.Range(0, basis.Clusters)], []);
 
     /// <summary>A sentence on which of the model's figures come from the sample.</summary>
-    private static string Origin(DatabaseSample sample, CategoricalToKeyTransformer featurizer, int k, KSccCandidate searched)
+    private static string Origin(
+        DatabaseSample sample,
+        CategoricalToKeyTransformer featurizer,
+        int k,
+        KSccCandidate searched
+    )
     {
         string Also(ColumnRole role, string what) =>
             featurizer.Columns.Any(column => column.Role == role) ? $", {what}" : "";

@@ -76,7 +76,10 @@ internal sealed class DatabaseKeys
         // Relative ratings share their scales, so those are all learned again.
         var relearned = estimator.Fit(sample.View(all)).Columns;
         Featurizer = Featurizer.With(
-            relearned.Where(column => grown.Contains(column.Name) || estimator.Settings.Roles.TryGetValue(column.Name, out var role) && role == ColumnRole.Relative)
+            relearned.Where(column =>
+                grown.Contains(column.Name)
+                || estimator.Settings.Roles.TryGetValue(column.Name, out var role) && role == ColumnRole.Relative
+            )
         );
         _spellings = Spellings(sample, all);
     }

@@ -67,13 +67,18 @@ internal sealed class DatabaseSample
         if (numbers is [])
             return;
         var tests = numbers.Select(j => $"{sql.If(sql.IsText(sql.Column(Names[j])), "1", "0")} AS kscc_text{j}");
-        var types = database.Rows("asking for the columns' types", $"SELECT {string.Join(", ", tests)} FROM {table} AS t LIMIT {TypedRows}");
+        var types = database.Rows(
+            "asking for the columns' types",
+            $"SELECT {string.Join(", ", tests)} FROM {table} AS t LIMIT {TypedRows}"
+        );
         _amounts.UnionWith(numbers.Where((_, i) => types.TrueForAll(row => Whole(row[i]) == 0)));
     }
 
     public string[] Names { get; }
 
-    /// <summary>Whether a column is a <c>char(n)</c>, whose spaces at the end are in exports but not in its text in SQL.</summary>
+    /// <summary>
+    /// Whether a column is a <c>char(n)</c>, whose spaces at the end are in exports but not in its text in SQL.
+    /// </summary>
     public bool HasPaddedText { get; }
 
     public long TableRows { get; }
@@ -105,7 +110,8 @@ internal sealed class DatabaseSample
         : null;
 
     private static bool AreManyNumbers(IEnumerable<string> cells) =>
-        cells.All(text => Number(text) is not null) && cells.Where(text => text != "").Distinct().Skip(ColumnLearner.MostCodes).Any();
+        cells.All(text => Number(text) is not null)
+        && cells.Where(text => text != "").Distinct().Skip(ColumnLearner.MostCodes).Any();
 
     /// <summary>
     /// Checks the wanted columns' names, or lists all. It reads no others unless it must, since the user may have no
@@ -120,7 +126,10 @@ internal sealed class DatabaseSample
     {
         (string Name, string Type)[] Described(string columns) =>
             database.Run("naming the table's columns", $"SELECT {columns} FROM {table} AS t WHERE 1 = 0", reader =>
-                Enumerable.Range(0, reader.FieldCount).Select(j => (reader.GetName(j), reader.GetDataTypeName(j))).ToArray()
+                Enumerable
+                    .Range(0, reader.FieldCount)
+                    .Select(j => (reader.GetName(j), reader.GetDataTypeName(j)))
+                    .ToArray()
             );
         void RequireAllIn(string[] names)
         {

@@ -128,11 +128,14 @@ internal abstract partial class Dialect
     /// <summary>SQL that tests whether a column's type is one of text, so that digits in it are codes.</summary>
     public abstract string IsText(string column);
 
-    /// <summary>A column as text, in UTC if it holds moments that the session would show in its own time zone.</summary>
+    /// <summary>
+    /// A column as text, in UTC if it holds moments that the session would show in its own time zone.
+    /// </summary>
     public virtual string AsTextInUtc(string column) => AsText(column);
 
     /// <summary>As <see cref="Featurizing.Spellings.Plain"/>, a text without the zeros that end its fraction.</summary>
-    public virtual string WithoutZeros(string text) => If($"{text} LIKE '%.%'", $"rtrim(rtrim({text}, '0'), '.')", text);
+    public virtual string WithoutZeros(string text) =>
+        If($"{text} LIKE '%.%'", $"rtrim(rtrim({text}, '0'), '.')", text);
 
     public virtual string WithoutEnds(string text) => $"substr({text}, 2, length({text}) - 2)";
 
@@ -192,10 +195,15 @@ internal abstract partial class Dialect
     public virtual string Select(Steps steps, string table, string outputs, string rest) =>
         $"SELECT {outputs}\nFROM {Chain(steps, $"{outputs} {rest}", table)}\n{rest}";
 
-    /// <summary>As <see cref="Select"/>, for a query that people run themselves, without the <see cref="SessionSetting"/>.</summary>
-    public virtual string SelectInAnySession(Steps steps, string table, string outputs) => Select(steps, table, outputs, "");
+    /// <summary>
+    /// As <see cref="Select"/>, for a query that people run themselves, without the <see cref="SessionSetting"/>.
+    /// </summary>
+    public virtual string SelectInAnySession(Steps steps, string table, string outputs) =>
+        Select(steps, table, outputs, "");
 
-    /// <summary>What follows a subquery of one row, to repeat it with each number from 1 to a count, and that number.</summary>
+    /// <summary>
+    /// What follows a subquery of one row, to repeat it with each number from 1 to a count, and that number.
+    /// </summary>
     public virtual (string Join, string Number) Repeat(int count) =>
         ($"CROSS JOIN generate_series(1, {Whole(count)}) AS n(place)", "place");
 

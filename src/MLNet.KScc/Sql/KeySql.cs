@@ -16,8 +16,12 @@ internal sealed class KeySql
 
     /// <param name="steps">Takes the values.</param>
     /// <param name="layout">The featurizer's columns.</param>
-    /// <param name="isStrict">Whether text among numbers is unseen, so that it comes to light, rather than missing.</param>
-    /// <param name="spellings">In a fit, the texts that each column is known to have. They match however the database folds.</param>
+    /// <param name="isStrict">
+    /// Whether text among numbers is unseen, so that it comes to light, rather than missing.
+    /// </param>
+    /// <param name="spellings">
+    /// In a fit, the texts that each column is known to have. They match however the database folds.
+    /// </param>
     public KeySql(Steps steps, KeyVectorLayout layout, bool isStrict = false, IReadOnlyList<string>[]? spellings = null)
     {
         (_steps, _sql, _layout, _isStrict) = (steps, steps.Dialect, layout, isStrict);
@@ -28,7 +32,13 @@ internal sealed class KeySql
         {
             if (layout.Lists[j] is { } list)
             {
-                (string[] options, _hasOther[j]) = ListSql.Of(steps, Texts[j], layout.Columns[j], list, layout.Rules.Folding);
+                (string[] options, _hasOther[j]) = ListSql.Of(
+                    steps,
+                    Texts[j],
+                    layout.Columns[j],
+                    list,
+                    layout.Rules.Folding
+                );
                 places.AddRange(options);
             }
             else
@@ -57,7 +67,9 @@ internal sealed class KeySql
             Grade(block);
 
         // A shared value may use no other, so the answers that grades are made from are not shared.
-        steps.Shared.UnionWith(Places.Except(layout.Blocks.SelectMany(block => block.Slots).Select(slot => Places[slot])));
+        steps.Shared.UnionWith(
+            Places.Except(layout.Blocks.SelectMany(block => block.Slots).Select(slot => Places[slot]))
+        );
     }
 
     /// <summary>Each column's cell as text.</summary>
@@ -80,7 +92,10 @@ internal sealed class KeySql
     public string? IsWanted()
     {
         var failures = _layout.Conditions.Select(test =>
-            _sql.Pick(Place(test.Encoder, Text(test.Encoder.Column), []), test.HoldsFor.Select(holds => holds ? "0" : "1"))
+            _sql.Pick(
+                Place(test.Encoder, Text(test.Encoder.Column), []),
+                test.HoldsFor.Select(holds => holds ? "0" : "1")
+            )
         );
         return _layout.Conditions is [] ? null : $"{_steps.Let(Dialect.Sum(failures))} = 0";
     }
@@ -130,17 +145,27 @@ internal sealed class KeySql
         string OfKey(int slot, Func<int, int> value) =>
             _sql.Pick(
                 Places[slot],
-                Enumerable.Range(0, _layout.Slots[slot].KeyNames.Length + 1).Select(key => Dialect.Whole(key > 0 && key <= block.Points ? value(key) : 0))
+                Enumerable
+                    .Range(0, _layout.Slots[slot].KeyNames.Length + 1)
+                    .Select(key => Dialect.Whole(key > 0 && key <= block.Points ? value(key) : 0))
             );
-        string Total(Func<int, int> value) => _steps.Let(_sql.AsReal(Dialect.Sum(block.Slots.Select(slot => OfKey(slot, value)))));
+        string Total(Func<int, int> value) =>
+            _steps.Let(_sql.AsReal(Dialect.Sum(block.Slots.Select(slot => OfKey(slot, value)))));
         string answers = Total(_ => 1),
             mean = _steps.Let($"{Total(key => key)} / {_sql.Greatest(answers, _sql.Real(1))}");
         foreach (int slot in block.Slots)
         {
             string tenths = $"({Places[slot]} - 1 - {mean}) * {_sql.Real(10.0 / (block.Points - 1))}",
-                grade = _sql.Greatest(_sql.Real(0), _sql.Least(_sql.Real(6), $"floor({tenths} + {_sql.Real(3.5 - 1e-9)})"));
+                grade = _sql.Greatest(
+                    _sql.Real(0),
+                    _sql.Least(_sql.Real(6), $"floor({tenths} + {_sql.Real(3.5 - 1e-9)})")
+                );
             Places[slot + 1] = _steps.Let(
-                _sql.If($"{answers} * {OfKey(slot, _ => 1)} >= {RelativeBlock.LeastAnswers}", $"{_sql.AsWhole(grade)} + 2", "1")
+                _sql.If(
+                    $"{answers} * {OfKey(slot, _ => 1)} >= {RelativeBlock.LeastAnswers}",
+                    $"{_sql.AsWhole(grade)} + 2",
+                    "1"
+                )
             );
         }
     }
@@ -153,7 +178,10 @@ internal sealed class KeySql
             ? _sql.Replace(_sql.Replace(text, "$", ""), ",", "")
             : _sql.Replace(text, "%", "");
 
-    /// <summary>As <see cref="ColumnEncoder.Encode"/>: the very text, its folded form, its plain form, and then the column's rule for the rest.</summary>
+    /// <summary>
+    /// As <see cref="ColumnEncoder.Encode"/>: the very text, its folded form, its plain form, and then the column's
+    /// rule for the rest.
+    /// </summary>
     private string Place(ColumnEncoder encoder, string text, IReadOnlyList<string> spellings)
     {
         var folding = _layout.Rules.Folding;

@@ -35,9 +35,15 @@ internal static class ListSql
     )
     {
         var sql = steps.Dialect;
-        string cell = sql.Portable(sql.Trim(KeySql.Fold(sql, folding, Unwrapped(steps, text, encoder.Bracketed, folding))));
+        string cell = sql.Portable(
+            sql.Trim(KeySql.Fold(sql, folding, Unwrapped(steps, text, encoder.Bracketed, folding)))
+        );
         cell = steps.Let(sql.Concat(sql.Literal(Open), sql.Concat(cell, sql.Literal(Close))));
-        foreach (var some in Marking.Select(step => (sql.PortableText(step.From), sql.PortableText(step.To))).Chunk(MostNested))
+        foreach (
+            var some in Marking
+                .Select(step => (sql.PortableText(step.From), sql.PortableText(step.To)))
+                .Chunk(MostNested)
+        )
             cell = steps.Let(Replaced(sql, cell, some));
 
         var answers = encoder
@@ -86,13 +92,23 @@ internal static class ListSql
         string StartsAs(IEnumerable<string> patterns) =>
             $"({string.Join(" OR ", patterns.Select(pattern => $"{text} LIKE {sql.Literal(pattern)}"))})";
         string Unquoted(char quote) => Replaced(sql, sql.WithoutEnds(text), ArrayText.Unquoting(quote));
-        string items = sql.If(StartsAs(ArrayText.DoubleQuoted.Select(start => start + "%")), Unquoted('"'), Unquoted('\''));
+        string items = sql.If(
+            StartsAs(ArrayText.DoubleQuoted.Select(start => start + "%")),
+            Unquoted('"'),
+            Unquoted('\'')
+        );
         string isArray = StartsAs(["{%}", "[%]"]);
         if (bracketed.Where(KeySql.IsStorable).Select(sql.PortableText).ToArray() is [_, ..] options)
         {
-            string marked = steps.Let(sql.Concat(sql.Literal(Open), sql.Concat(sql.Portable(KeySql.Fold(sql, folding, text)), sql.Literal(Close))));
+            string marked = steps.Let(
+                sql.Concat(
+                    sql.Literal(Open),
+                    sql.Concat(sql.Portable(KeySql.Fold(sql, folding, text)), sql.Literal(Close))
+                )
+            );
             var ends = options.SelectMany(option => (string[])[Open + option, option + Close]);
-            isArray += $" AND {Dialect.Sum(ends.Select(end => $"(length({marked}) - length({sql.Replace(marked, end, "")}))"))} = 0";
+            isArray +=
+                $" AND {Dialect.Sum(ends.Select(end => $"(length({marked}) - length({sql.Replace(marked, end, "")}))"))} = 0";
         }
 
         return steps.Let(sql.If(isArray, items, text));

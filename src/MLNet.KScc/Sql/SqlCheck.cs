@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>A query that shows, for each of a model's columns, how many of a table's cells the model does not know.</summary>
+/// <summary>
+/// A query that shows, for each of a model's columns, how many of a table's cells the model does not know.
+/// </summary>
 internal static class SqlCheck
 {
     /// <summary>The query reads the table once, and gives a row for each column.</summary>
@@ -21,11 +23,19 @@ internal static class SqlCheck
         var totals = columns.Select(j =>
             $"{Total(unknown[j])} AS kscc_n{j}, max({sql.If($"{unknown[j]} = 1", keys.Texts[j], "''")}) AS kscc_e{j}"
         );
-        string inner = sql.SelectInAnySession(steps, sql.Table(table), $"{Total(counts)} AS kscc_rows, {string.Join(",\n  ", totals)}");
+        string inner = sql.SelectInAnySession(
+            steps,
+            sql.Table(table),
+            $"{Total(counts)} AS kscc_rows, {string.Join(",\n  ", totals)}"
+        );
 
         // Training, too, had values that went to a pool of write-ins.
         var usual = columns.Select(j =>
-            sql.Real(layout.Columns[j].Rules is { Pooling: Pooling.Unlisted, IsTickBox: false } ? PooledShare(layout, model, j) : 0)
+            sql.Real(
+                layout.Columns[j].Rules is { Pooling: Pooling.Unlisted, IsTickBox: false }
+                    ? PooledShare(layout, model, j)
+                    : 0
+            )
         );
         var (join, place) = sql.Repeat(columns.Length);
         string unseen = sql.Pick(place, columns.Select(j => $"kscc_n{j}"));
@@ -50,7 +60,13 @@ internal static class SqlCheck
         var rows = database.Rows("counting the unseen values", query);
         long all = DatabaseSample.Whole(rows[0][3]);
         if (all == 0)
-            return [new(NoticeKind.ExcludedRows, "No row of the table gets a cluster: it is empty, or none meets the model's conditions.")];
+            return
+            [
+                new(
+                    NoticeKind.ExcludedRows,
+                    "No row of the table gets a cluster: it is empty, or none meets the model's conditions."
+                ),
+            ];
         return
         [
             .. from row in rows

@@ -10,10 +10,18 @@ internal static class SqlExport
     /// <summary>ClickHouse's default <c>max_query_size</c>.</summary>
     private const int LongQuery = 256 << 10;
 
-    /// <summary>ClickHouse writes out a block's mean for each of its ratings, which beyond this many pairs nears its limit.</summary>
+    /// <summary>
+    /// ClickHouse writes out a block's mean for each of its ratings, which beyond this many pairs nears its limit.
+    /// </summary>
     private const int ManyPairs = 30 * 30;
 
-    public static SqlQuery Of(CategoricalToKeyTransformer featurizer, KSccModel model, Dialect sql, string table, SqlOptions options)
+    public static SqlQuery Of(
+        CategoricalToKeyTransformer featurizer,
+        KSccModel model,
+        Dialect sql,
+        string table,
+        SqlOptions options
+    )
     {
         var (state, steps) = (model.State, new Steps(sql, featurizer.InputNames));
         var translation = new KeyTranslation(featurizer.Slots, state.Columns, state.Fitted.Domain);
@@ -25,7 +33,9 @@ internal static class SqlExport
         List<(string Value, string Name)> added = [];
         void Add(string value, string? asked, string usual)
         {
-            string name = asked is null ? CellText.FreeName(usual, taken.Contains) : Require.Name(asked, $"The name for {usual}");
+            string name = asked is null
+                ? CellText.FreeName(usual, taken.Contains)
+                : Require.Name(asked, $"The name for {usual}");
             if (!taken.Add(name))
                 throw new ArgumentException($"The query would have two columns called {CellText.Name(name)}.");
             added.Add((isWanted is null ? value : steps.Let(sql.If(isWanted, value, "NULL")), name));
@@ -38,13 +48,22 @@ internal static class SqlExport
         if (options.Details)
         {
             var known = translation.Cells.Select(j =>
-                sql.Pick(keys.Places[j], translation.EntryOfKey[j].Select(entry => translation.IsKnown(j, entry) ? "1" : "0"))
+                sql.Pick(
+                    keys.Places[j],
+                    translation.EntryOfKey[j].Select(entry => translation.IsKnown(j, entry) ? "1" : "0")
+                )
             );
-            Add(steps.Let($"{Dialect.Sum(known)} / {sql.Real(translation.Cells.Length)}"), options.KnownColumnName, "known");
+            Add(
+                steps.Let($"{Dialect.Sum(known)} / {sql.Real(translation.Cells.Length)}"),
+                options.KnownColumnName,
+                "known"
+            );
         }
 
         if (!options.Details && options.KnownColumnName is not null)
-            throw new ArgumentException("The known share has a new name, but is added only with the details.").WithRemedy("--details");
+            throw new ArgumentException(
+                "The known share has a new name, but is added only with the details."
+            ).WithRemedy("--details");
         if (model.GivenNames is [] && options.NameColumnName is not null)
             throw new ArgumentException("The cluster's name has a new name, but this model's clusters have no names.");
 
@@ -77,7 +96,12 @@ internal static class SqlExport
                 $"Keep plain numbers in {string.Join(", ", numeric.Take(6).Select(CellText.Name))}{(numeric.Length > 6 ? " and the other numeric columns" : "")}. In SQL, text with a unit other than $, a decimal comma or a thousands separator counts as a missing cell.",
                 numeric
             );
-        string[] nulls = [.. featurizer.Columns.Where(column => column.Categories.Contains(CellText.Null)).Select(column => column.Name)];
+        string[] nulls =
+        [
+            .. featurizer
+                .Columns.Where(column => column.Categories.Contains(CellText.Null))
+                .Select(column => column.Name),
+        ];
         if (nulls.Length > 0)
             yield return new(
                 NoticeKind.Export,
@@ -101,7 +125,13 @@ internal static class SqlExport
             "A value that the model does not know favours no cluster, and gives no error. Before you rely on the clusters, check the table for such values.",
             remedy: "--check"
         );
-        if (sql is ClickHouseDialect && (text.Length > LongQuery || featurizer.Layout.Blocks.Sum(block => Math.Pow(block.Slots.Length, 2)) > ManyPairs))
+        if (
+            sql is ClickHouseDialect
+            && (
+                text.Length > LongQuery
+                || featurizer.Layout.Blocks.Sum(block => Math.Pow(block.Slots.Length, 2)) > ManyPairs
+            )
+        )
             yield return new(
                 NoticeKind.Export,
                 "The query may be longer than ClickHouse takes by default. Raise max_query_size, max_ast_elements and max_expanded_ast_elements."

@@ -158,7 +158,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <c>Reasons</c> (the three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that
     /// training saw), for latent classes <c>Probabilities</c>, and <c>ClusterName</c> unless the input has that column.
     /// </summary>
-    /// <remarks>A prediction engine fills <c>Reasons</c> and <c>ClusterName</c>, if its output class has them.</remarks>
+    /// <remarks>
+    /// A prediction engine fills <c>Reasons</c> and <c>ClusterName</c>, if its output class has them.
+    /// </remarks>
     /// <param name="input">Rows with their key vector: the output of the pipeline will do.</param>
     public IDataView Explain(IDataView input) =>
         Explaining(name => name != ResultNames.ClusterName || ExplanationMapper.IsFree(name, input.Schema))
@@ -168,7 +170,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// Reads new rows, and warns of values that training did not see, and if the clusters' shares or the mean
     /// silhouette are far from those in training.
     /// </summary>
-    /// <remarks>Keys do not show a new answer in a list. <see cref="KSccPipeline.GetDriftNotices"/> counts those too.</remarks>
+    /// <remarks>
+    /// Keys do not show a new answer in a list. <see cref="KSccPipeline.GetDriftNotices"/> counts those too.
+    /// </remarks>
     /// <param name="input">Rows with their key vector. They count by the model's weights, if they have them.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>A sentence for each finding.</returns>

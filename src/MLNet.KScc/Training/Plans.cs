@@ -91,7 +91,9 @@ internal static class Plans
         };
     }
 
-    /// <summary>The columns to read from some data: those that were named, or else those that its table was prepared with.</summary>
+    /// <summary>
+    /// The columns to read from some data: those that were named, or else those that its table was prepared with.
+    /// </summary>
     public static ColumnNames In(this ColumnNames names, DataViewSchema schema) =>
         names with
         {

@@ -3,7 +3,9 @@ namespace MLNet.KScc;
 /// <summary>A column's cells, read as lists of answers such as <c>tea;coffee</c>. See docs/surveys.md.</summary>
 internal sealed class AnswerLists
 {
-    /// <summary>What may stand between two answers. The dotted bar is that of Wenjuanxing, a Chinese platform.</summary>
+    /// <summary>
+    /// What may stand between two answers. The dotted bar is that of Wenjuanxing, a Chinese platform.
+    /// </summary>
     public const string Separators = ";|\n\u250b,";
 
     private const int MostOptions = 200;
@@ -132,7 +134,12 @@ internal sealed class AnswerLists
     /// <summary>The cells as lists, if that is what they look like.</summary>
     public static AnswerLists? Recognise((string Text, double Rows)[] cells, TextFolding folding) =>
         ArrayText.AreArrays(cells.Select(cell => cell.Text))
-            ? new([.. cells.Select(cell => (string.Join('\n', ArrayText.Items(cell.Text)), cell.Rows))], folding, '\n', false)
+            ? new(
+                [.. cells.Select(cell => (string.Join('\n', ArrayText.Items(cell.Text)), cell.Rows))],
+                folding,
+                '\n',
+                false
+            )
             : SeparatorsIn(cells)
                 .Select(separator => new AnswerLists(cells, folding, separator, rejoin: separator == ','))
                 .FirstOrDefault(lists => lists.AreLists);

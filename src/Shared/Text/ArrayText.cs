@@ -17,18 +17,25 @@ internal static partial class ArrayText
 
     /// <summary>
     /// Whether a column's distinct cells are arrays. Brackets alone do not show that: <c>[deleted]</c> and
-    /// <c>[Yes, often]</c> are categories, <c>[10, 20]</c> is a range, and <c>[a];[b]</c> a list of another kind. It takes
-    /// an empty array, a quoted item, several items in braces, or an item that stands at different places.
+    /// <c>[Yes, often]</c> are categories, <c>[10, 20]</c> is a range, and <c>[a];[b]</c> a list of another kind. It
+    /// takes an empty array, a quoted item, several items in braces, or an item that stands at different places.
     /// </summary>
     public static bool AreArrays(IEnumerable<string> cells)
     {
         if (!cells.All(cell => IsArray(cell) && Whole().IsMatch(cell)))
             return false;
-        static bool IsRange(string cell) => Items(cell) is { Length: <= 2 } ends && ends.Any(end => end.Any(char.IsAsciiDigit));
-        return cells.Any(cell => cell.Length == 2 || cell[1] is '"' or '\'' || (cell[0] == '{' && Items(cell).Length > 1))
+        static bool IsRange(string cell) =>
+            Items(cell) is { Length: <= 2 } ends && ends.Any(end => end.Any(char.IsAsciiDigit));
+        return cells.Any(cell =>
+                cell.Length == 2 || cell[1] is '"' or '\'' || (cell[0] == '{' && Items(cell).Length > 1)
+            )
             || (
                 !cells.All(IsRange)
-                && cells.SelectMany(cell => Items(cell).Select((item, place) => (item, place))).Distinct().GroupBy(found => found.item).Any(places => places.Count() > 1)
+                && cells
+                    .SelectMany(cell => Items(cell).Select((item, place) => (item, place)))
+                    .Distinct()
+                    .GroupBy(found => found.item)
+                    .Any(places => places.Count() > 1)
             );
     }
 
@@ -37,7 +44,15 @@ internal static partial class ArrayText
     /// the same ones.
     /// </summary>
     public static (string From, string To)[] Unquoting(char quote) =>
-        [(@"\\", "\u0004"), (@"\n", "\n"), (@"\t", "\t"), ($@"\{quote}", "\u0005"), ($"{quote}", ""), ("\u0005", $"{quote}"), ("\u0004", @"\")];
+        [
+            (@"\\", "\u0004"),
+            (@"\n", "\n"),
+            (@"\t", "\t"),
+            ($@"\{quote}", "\u0005"),
+            ($"{quote}", ""),
+            ("\u0005", $"{quote}"),
+            ("\u0004", @"\"),
+        ];
 
     /// <summary>An array's items with only commas between them.</summary>
     public static string Unwrapped(string array) => Unquoted(array[1..^1], QuoteOf(array));
@@ -61,7 +76,9 @@ internal static partial class ArrayText
     [GeneratedRegex("""(?:'(?:[^'\\]|\\.)*'|[^,])+""")]
     private static partial Regex SingleQuotedItem();
 
-    /// <summary>One array: outside quotes it has no further bracket of its kind, and no colon after a quoted key.</summary>
+    /// <summary>
+    /// One array: outside quotes it has no further bracket of its kind, and no colon after a quoted key.
+    /// </summary>
     [GeneratedRegex(
         """\A(?:\{(?>"(?:[^"\\]|\\.)*"(?!\s*:)|[^"{}])*\}|\[(?>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\]\[{}])*\])\z""",
         RegexOptions.Singleline

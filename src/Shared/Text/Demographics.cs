@@ -34,7 +34,10 @@ internal static partial class Demographics
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]
     private static partial Regex Breaks();
 
-    [GeneratedRegex("^(?:(?:fe)?male|(?:wo)?man|männlich|weiblich|hombre|mujer|masculino|fem[ei]nino|homme|femme|[男女]性?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(?:(?:fe)?male|(?:wo)?man|männlich|weiblich|hombre|mujer|masculino|fem[ei]nino|homme|femme|[男女]性?)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Sex();
 
     [GeneratedRegex($"^(?:(?:{Filler}) )*(?:pp|hh)?(?:{Topic})(?:gro?u?p|cat|band)?(?: (?:{Filler}|{Topic}))*$")]

@@ -13,7 +13,10 @@ public class KindOfGroupsTests : Scratch
     [InlineData(false, "--auto --weight w")]
     public void Bands_of_one_trend_are_named_with_their_columns_by_any_method(bool ticks, string flags)
     {
-        var table = new Pitfalls(1, 1, 700).Trend(10, ticks).Answers(1, 0, "noise").Blank((i, name) => i % 9 == name[^1] - '0');
+        var table = new Pitfalls(1, 1, 700)
+            .Trend(10, ticks)
+            .Answers(1, 0, "noise")
+            .Blank((i, name) => i % 9 == name[^1] - '0');
         string path = Write((flags.Contains("--weight") ? table.With("w", i => $"{0.5 + (i % 3)}") : table).Csv);
         var json = Kscc(["fit", path, "--json", .. flags.Split(' '), "--missing", "ignore"]).Json;
         string[] columns = [.. Notice(json, "continuum")["columns"].AsArray().Select(name => (string)name)];
@@ -35,9 +38,17 @@ public class KindOfGroupsTests : Scratch
         Assert.Empty(Kinds(Kscc("fit", Customers, "--auto", "--json").Json));
     }
 
-    [DatasetTheory, InlineData("votes.csv", "--auto"), InlineData("votes.csv", "--k=2"), InlineData("soybean-small.csv", "--auto")]
+    [
+        DatasetTheory,
+        InlineData("votes.csv", "--auto"),
+        InlineData("votes.csv", "--k=2"),
+        InlineData("soybean-small.csv", "--auto")
+    ]
     public void Public_tables_with_real_groups_are_no_trend(string file, string flag) =>
-        Assert.DoesNotContain("continuum", Kinds(Kscc("fit", Path.Combine(Datasets.Folder, file), "--label", "class", flag, "--json").Json));
+        Assert.DoesNotContain(
+            "continuum",
+            Kinds(Kscc("fit", Path.Combine(Datasets.Folder, file), "--label", "class", flag, "--json").Json)
+        );
 
     [Fact]
     public void Groups_by_level_are_named_and_the_remedy_finds_the_others()
@@ -70,9 +81,18 @@ public class KindOfGroupsTests : Scratch
     {
         string[] all = values.Split('|');
         string path = Write(new Pitfalls(1, 2).Ratings(8).With(name, i => all[i / 2 % all.Length]).Csv);
-        string Role(params string[] flags) => (string)Kscc(["fit", path, "--quick", "--k", "2", "--json", .. flags]).Json["columns"][8]["role"];
+        string Role(params string[] flags) =>
+            (string)Kscc(["fit", path, "--quick", "--k", "2", "--json", .. flags]).Json["columns"][8]["role"];
         Assert.Equal(isDescribed ? "described" : "categorical", Role("--auto"));
-        Assert.All((string[][])[[], ["--auto", "--columns", "*"], ["--auto", "--column-weight", "item1=2"]], flags => Assert.Equal("categorical", Role(flags)));
+        Assert.All(
+            (string[][])
+                [
+                    [],
+                    ["--auto", "--columns", "*"],
+                    ["--auto", "--column-weight", "item1=2"],
+                ],
+            flags => Assert.Equal("categorical", Role(flags))
+        );
     }
 
     [Fact]
@@ -90,7 +110,10 @@ public class KindOfGroupsTests : Scratch
         var json = Kscc("fit", path, "--auto", "--json").Json;
         Assert.Null(json["described"]);
         string remedy = (string)Notice(json, "demographics")["remedy"];
-        Assert.Equal(3, Kscc(["fit", path, "--auto", "--quick", "--json", .. remedy.Split(' ')]).Json["described"].AsArray().Count);
+        Assert.Equal(
+            3,
+            Kscc(["fit", path, "--auto", "--quick", "--json", .. remedy.Split(' ')]).Json["described"].AsArray().Count
+        );
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -99,7 +122,9 @@ public class KindOfGroupsTests : Scratch
         var random = new Random(1);
         int[] heights = [.. Enumerable.Range(0, 800).Select(_ => random.Next(100))];
         var table = new Pitfalls(1, 1, 800).Answers(5, 0).With("first", i => $"h{heights[i] / 20}");
-        table.With("second", i => isSameNumber ? $"b{heights[i] / 34}" : $"{(heights[i] < 40) == (random.NextDouble() < 0.87)}");
+        table.With("second", i =>
+            isSameNumber ? $"b{heights[i] / 34}" : $"{(heights[i] < 40) == (random.NextDouble() < 0.87)}"
+        );
         Assert.Equal(isSameNumber, Kinds(Kscc("fit", Write(table.Csv), "--auto", "--json").Json).Contains("copy"));
     }
 
@@ -111,7 +136,9 @@ public class KindOfGroupsTests : Scratch
         Assert.Equal("A second opinion (k-SCC) only sets a few rows apart, and leaves 97% in one group.", summary);
     }
 
-    private static string[] Kinds(JsonNode json) => [.. json["findings"].AsArray().Select(finding => (string)finding["kind"])];
+    private static string[] Kinds(JsonNode json) =>
+        [.. json["findings"].AsArray().Select(finding => (string)finding["kind"])];
 
-    private static JsonNode Notice(JsonNode json, string kind) => json["notices"].AsArray().Single(notice => (string)notice["kind"] == kind);
+    private static JsonNode Notice(JsonNode json, string kind) =>
+        json["notices"].AsArray().Single(notice => (string)notice["kind"] == kind);
 }

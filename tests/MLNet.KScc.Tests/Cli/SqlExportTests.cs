@@ -42,8 +42,16 @@ public class SqlExportTests : Scratch
         var renamed = Kscc([.. export, "--details", "--rename", "cluster=segment,known=share"]);
         Assert.Contains("(--check)", renamed.Error);
         string load = $"CREATE TABLE customers AS FROM '{Customers}';";
-        Assert.Equal([4L, 1.0], DuckDb.Run($"{load} SELECT count(DISTINCT segment), max(share) FROM ({renamed.Text})")[0]);
-        Assert.Equal([0.0, 600L], DuckDb.Run($"{load} SELECT max(unseen_share), min(checked_rows) FROM ({Kscc([.. export, "--check"]).Text})")[0]);
+        Assert.Equal(
+            [4L, 1.0],
+            DuckDb.Run($"{load} SELECT count(DISTINCT segment), max(share) FROM ({renamed.Text})")[0]
+        );
+        Assert.Equal(
+            [0.0, 600L],
+            DuckDb.Run(
+                $"{load} SELECT max(unseen_share), min(checked_rows) FROM ({Kscc([.. export, "--check"]).Text})"
+            )[0]
+        );
         Kscc([.. export, "--rename", "label=x"]).AssertFails(2, "takes cluster, silhouette, cluster_name or known");
         Kscc([.. export, "--rename", "cluster=plan"]).AssertFails(2, "two columns called 'plan'");
         Kscc([.. export, "--check", "--details"]).AssertFails(2, "takes no --details");

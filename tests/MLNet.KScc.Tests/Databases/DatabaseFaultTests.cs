@@ -51,7 +51,10 @@ public sealed class DatabaseFaultTests : IDisposable
     [Fact]
     public void A_drivers_own_time_limit_is_named_with_the_way_to_lift_it()
     {
-        var watched = new Watched(_on.Database.Connection) { Before = _ => throw new TaskCanceledException("It took too long.") };
+        var watched = new Watched(_on.Database.Connection)
+        {
+            Before = _ => throw new TaskCanceledException("It took too long."),
+        };
         var model = KSccPipeline.From(new Fitted(Table.Frame(Rows[..500])).Chain);
         Assert.Contains(
             "It took too long. ClickHouse.Driver gives up after 120 seconds",

@@ -63,7 +63,12 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         AssertScores(new Fitted(training, one, MixedTable.Features(TextFolding.None)), Name, MixedTable.Frame(rows));
 
         var some = MixedTable.Features(TextFolding.All);
-        some.Where = [.. training.Columns.Take(2).Select((column, j) => new RowCondition(column.Name, [$"{column[j]}", ""], j == 1))];
+        some.Where =
+        [
+            .. training
+                .Columns.Take(2)
+                .Select((column, j) => new RowCondition(column.Name, [$"{column[j]}", ""], j == 1)),
+        ];
         var filtered = new Fitted(training, new() { MaxClusters = 3 }, some);
         Assert.InRange(filtered.Training.Labels.Count(label => label < 0), 60, 570);
         AssertScores(filtered, Name, MixedTable.Frame(rows));
@@ -72,21 +77,39 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
     public void ShowsAMismatch()
     {
         // The columns have the names that a query is likeliest to want for itself.
-        (string, Type)[] columns = [("kscc_1", typeof(string)), ("kscc_v2", typeof(string)), ("tags", typeof(string)), ("paid", typeof(string)), ("cluster", typeof(int))];
+        (string, Type)[] columns =
+        [
+            ("kscc_1", typeof(string)),
+            ("kscc_v2", typeof(string)),
+            ("tags", typeof(string)),
+            ("paid", typeof(string)),
+            ("cluster", typeof(int)),
+        ];
         string[] names = ["kscc_1", "kscc_v2", "tags", "paid"];
-        static string[] Row(int i) => [i % 2 == 0 ? "north" : "south", $"v{i % 2}", i % 2 == 0 ? "ale;tea" : "gin", $"{(i % 2 * 100) + (i % 50)}"];
+        static string[] Row(int i) =>
+            [
+                i % 2 == 0 ? "north" : "south",
+                $"v{i % 2}",
+                i % 2 == 0 ? "ale;tea" : "gin",
+                $"{(i % 2 * 100) + (i % 50)}",
+            ];
         Load("before", columns, Enumerable.Range(0, 200).Select(object[] (i) => [.. Row(i), 7]));
         var features = new CategoricalToKeyEstimator.Options
         {
             InputColumnNames = names,
             Roles = { ["tags"] = ColumnRole.Multi, ["paid"] = ColumnRole.Numeric },
         };
-        var model = Fit(Database.Connection, "before", features, new() { MaxClusters = 2 }).WithNames("it's one", "Zoë");
+        var model = Fit(Database.Connection, "before", features, new() { MaxClusters = 2 })
+            .WithNames("it's one", "Zoë");
         Assert.Empty(model.CheckInDatabase(Database.Connection, dialect, "before"));
 
         string[][] rows = [.. Enumerable.Range(0, 200).Select(Row)];
         for (int i = 0; i < 200; i++)
-            (rows[i][0], rows[i][2], rows[i][3]) = (i < 50 ? "N" : rows[i][0], i < 20 ? "ale;rum" : rows[i][2], i == 199 ? "" : rows[i][3]);
+            (rows[i][0], rows[i][2], rows[i][3]) = (
+                i < 50 ? "N" : rows[i][0],
+                i < 20 ? "ale;rum" : rows[i][2],
+                i == 199 ? "" : rows[i][3]
+            );
         Load("later", columns, rows.Select(object[] (row, i) => [.. i == 199 ? [.. row[..3], "lots"] : row, 7]));
         Assert.Equal(
             [
@@ -99,7 +122,9 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         var shares = Database.Query(model.ToSqlCheck(dialect, "later").Text).Rows;
         Assert.Equal(names.Zip([0.25, 0, 0.1, 0.005]), shares.Select(row => ((string)row[0], (double)row[1])));
 
-        var (header, scored) = Database.Query(model.ToSql(dialect, "later", new() { Details = true, ClusterColumnName = "segment" }).Text);
+        var (header, scored) = Database.Query(
+            model.ToSql(dialect, "later", new() { Details = true, ClusterColumnName = "segment" }).Text
+        );
         scored = [.. scored.OrderBy(row => Convert.ToInt32(row[0], CultureInfo.InvariantCulture))];
         Assert.Equal(["cluster", "segment", "silhouette", "cluster_name", "known"], header[^5..]);
         var frame = Table.Frame(rows, names);
@@ -111,12 +136,28 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
     public void FitsRelativeRatings()
     {
         var table = RelativeTests.Survey();
-        object[][] rows = [.. table.Truth.Select((_, i) => table.Columns.Select(object (column) => column.Cells[i]).ToArray())];
+        object[][] rows =
+        [
+            .. table.Truth.Select((_, i) => table.Columns.Select(object (column) => column.Cells[i]).ToArray()),
+        ];
         Load("rated", [.. table.Columns.Select(column => (column.Name, typeof(string)))], rows);
-        AssertScores(new Fitted(table.Frame, KSccTrainer.Options.Auto(), RelativeTests.Features(table)), "rated", table.Frame);
-        var fit = Fit(Database.Connection, "rated", RelativeTests.Features(table), KSccTrainer.Options.Auto(), sampleRows: 400);
+        AssertScores(
+            new Fitted(table.Frame, KSccTrainer.Options.Auto(), RelativeTests.Features(table)),
+            "rated",
+            table.Frame
+        );
+        var fit = Fit(
+            Database.Connection,
+            "rated",
+            RelativeTests.Features(table),
+            KSccTrainer.Options.Auto(),
+            sampleRows: 400
+        );
         var labels = new Scored(fit.Transformer.Transform(table.Frame)).Labels;
-        Assert.Equal([labels.Count(label => label == 0), labels.Count(label => label == 1)], fit.Model.Clusters.Select(cluster => cluster.Size));
+        Assert.Equal(
+            [labels.Count(label => label == 0), labels.Count(label => label == 1)],
+            fit.Model.Clusters.Select(cluster => cluster.Size)
+        );
         Assert.InRange(ReplicabilityTests.Agreement(table.Truth, labels), 0.7, 1);
         Assert.Empty(fit.CheckInDatabase(Database.Connection, dialect, "rated"));
     }
@@ -279,7 +320,8 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
             ],
             names
         );
-        static int Label(object cell) => cell is null or DBNull ? -1 : Convert.ToInt32(cell, CultureInfo.InvariantCulture) - 1;
+        static int Label(object cell) =>
+            cell is null or DBNull ? -1 : Convert.ToInt32(cell, CultureInfo.InvariantCulture) - 1;
         Assert.Equal(expected.Labels, rows.Select(row => Label(row[^2])));
         Seeded.Close(
             rows.Where(row => row[^1] is not (null or DBNull)).Select(row => (double)row[^1]),

@@ -26,7 +26,11 @@ public class ServerDatabaseTests
         on.Database.Execute($"CREATE DATABASE old ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0");
         on.Database.Connection.ChangeDatabase("old");
         object[][] rows = MixedTable.Rows(300, 1, false);
-        var fitted = new Fitted(MixedTable.Frame(rows), new() { MaxClusters = 3 }, MixedTable.Features(TextFolding.All));
+        var fitted = new Fitted(
+            MixedTable.Frame(rows),
+            new() { MaxClusters = 3 },
+            MixedTable.Features(TextFolding.All)
+        );
         rows = Array.FindAll(rows, row => row[2] is not ("ΟΔΟΣ" or "😀"));
         rows[0][0] = "\u00a0from ";
         on.Load("t", MixedTable.Columns, rows);
@@ -54,7 +58,9 @@ public class ServerDatabaseTests
         Assert.Contains(fit.Model.Notices, notice => notice.Contains("'paid' holds numbers as text"));
         Assert.Empty(fit.CheckInDatabase(watched, SqlDialect.Postgres, "t"));
         Assert.Equal(("off", jit), (during[3], Jit()));
-        Assert.Throws<System.Data.DataException>(() => on.Fit(watched, "t", new() { InputColumnNames = ["hidden"] }, new()));
+        Assert.Throws<System.Data.DataException>(() =>
+            on.Fit(watched, "t", new() { InputColumnNames = ["hidden"] }, new())
+        );
         Assert.Equal(jit, Jit());
     }
 

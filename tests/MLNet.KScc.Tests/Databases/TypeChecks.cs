@@ -53,7 +53,11 @@ internal sealed class TypeChecks(SqlDialect dialect, EngineChecks on, string fol
         foreach (string path in files)
         {
             using var file = TableFile.Open(path);
-            var wishes = new SegmentationOptions(auto: seed % 2 == 0) { Columns = { Include = names }, RunChecks = false };
+            var wishes = new SegmentationOptions(auto: seed % 2 == 0)
+            {
+                Columns = { Include = names },
+                RunChecks = false,
+            };
             (wishes.Search.MinClusters, wishes.Search.MaxClusters) = (3, 3);
             models[Path.GetFileName(path)] = Segmentation.Fit(file, wishes).Pipeline;
         }
@@ -61,7 +65,10 @@ internal sealed class TypeChecks(SqlDialect dialect, EngineChecks on, string fol
         foreach (var (route, model) in models)
         {
             string Described(IEnumerable<KSccNotice> notices) =>
-                string.Join('\n', notices.Select(notice => $"{route}: {string.Join(' ', notice.Columns.Select(TypeOf))}: {notice}"));
+                string.Join(
+                    '\n',
+                    notices.Select(notice => $"{route}: {string.Join(' ', notice.Columns.Select(TypeOf))}: {notice}")
+                );
             string TypeOf(string name) => columns.ElementAtOrDefault(Array.IndexOf(names, name))?.Type;
             Assert.Equal(
                 columns.Select(column => $"{route}: {column.Type}: {column.Role}"),
@@ -69,7 +76,9 @@ internal sealed class TypeChecks(SqlDialect dialect, EngineChecks on, string fol
             );
             string unseen = Described(model.CheckInDatabase(Database.Connection, dialect, view));
             Assert.True(unseen == "", unseen);
-            var scored = Database.Query($"SELECT id, cluster FROM ({model.ToSql(dialect, view)}) AS q ORDER BY id").Rows;
+            var scored = Database
+                .Query($"SELECT id, cluster FROM ({model.ToSql(dialect, view)}) AS q ORDER BY id")
+                .Rows;
             uint[] inSql = [.. scored.Select(row => Convert.ToUInt32(row[1], CultureInfo.InvariantCulture))];
             Assert.Equal((Rows, 3), (inSql.Length, inSql.Distinct().Count()));
             foreach (string path in files)
@@ -96,15 +105,22 @@ internal sealed class TypeChecks(SqlDialect dialect, EngineChecks on, string fol
                 : column.Values[random.Next(2) == 0 ? group % column.Values.Length : random.Next(column.Values.Length)];
         }
 
-        string Stored(TypedColumn column) => column.Type[0] != '=' ? column.Type : isClickHouse ? "Nullable(Int32)" : "integer";
+        string Stored(TypedColumn column) =>
+            column.Type[0] != '=' ? column.Type
+            : isClickHouse ? "Nullable(Int32)"
+            : "integer";
         Database.Execute(
             $"CREATE TABLE {view}_rows (id {(isClickHouse ? "Int32" : "integer")}, {string.Join(", ", columns.Select((column, j) => $"s{j} {Stored(column)}"))})"
                 + (isClickHouse ? " ENGINE = MergeTree ORDER BY id" : "")
         );
-        var rows = Enumerable.Range(0, Rows).Select(i => $"({i}, {string.Join(", ", columns.Select(column => Cell(column, i % 3)))})");
+        var rows = Enumerable
+            .Range(0, Rows)
+            .Select(i => $"({i}, {string.Join(", ", columns.Select(column => Cell(column, i % 3)))})");
         string values = string.Join(", ", rows);
         Database.Execute($"INSERT INTO {view}_rows VALUES {(isClickHouse ? values.Replace("''", @"\'") : values)}");
-        var shown = columns.Select((column, j) => $"{string.Format(null, column.Type is ['=', .. var rule] ? rule : "{0}", $"s{j}")} AS c{j}");
+        var shown = columns.Select(
+            (column, j) => $"{string.Format(null, column.Type is ['=', .. var rule] ? rule : "{0}", $"s{j}")} AS c{j}"
+        );
         Database.Execute($"CREATE VIEW {view} AS SELECT id, {string.Join(", ", shown)} FROM {view}_rows");
     }
 
@@ -125,22 +141,40 @@ internal sealed class TypeChecks(SqlDialect dialect, EngineChecks on, string fol
             case NpgsqlConnection postgres:
                 using (var copy = postgres.BeginTextExport($"COPY ({query}) TO STDOUT (FORMAT csv, HEADER)"))
                     yield return Written("csv", path => File.WriteAllText(path, copy.ReadToEnd()));
-                yield return Written("json", path => File.WriteAllText(path, Lines($"SELECT row_to_json(q) FROM ({query}) AS q")));
+                yield return Written("json", path =>
+                    File.WriteAllText(path, Lines($"SELECT row_to_json(q) FROM ({query}) AS q"))
+                );
                 break;
             case ClickHouseHttp server:
-                string[] formats = ["CSVWithNames", "JSONEachRow", .. Database.IsCurrentClickHouse ? ["Parquet"] : (string[])[]];
+                string[] formats =
+                [
+                    "CSVWithNames",
+                    "JSONEachRow",
+                    .. Database.IsCurrentClickHouse ? ["Parquet"] : (string[])[],
+                ];
                 foreach (string format in formats)
-                    yield return Written(format, path => File.WriteAllBytes(path, server.PostForBytes($"{query} FORMAT {format}")));
+                    yield return Written(format, path =>
+                        File.WriteAllBytes(path, server.PostForBytes($"{query} FORMAT {format}"))
+                    );
                 break;
             case var _ when dialect == SqlDialect.DuckDb:
                 foreach (string format in (string[])["csv", "json", "parquet"])
-                    yield return Written(format, path => Database.Execute($"COPY ({query}) TO '{path}' (FORMAT {format})"));
+                    yield return Written(format, path =>
+                        Database.Execute($"COPY ({query}) TO '{path}' (FORMAT {format})")
+                    );
                 break;
             default:
-                string cells = string.Join(" || ',' || ", names.Select(name => $"coalesce('\"' || replace({name}, '\"', '\"\"') || '\"', '')"));
+                string cells = string.Join(
+                    " || ',' || ",
+                    names.Select(name => $"coalesce('\"' || replace({name}, '\"', '\"\"') || '\"', '')")
+                );
                 string pairs = string.Join(", ", names.Select(name => $"'{name}', {name}"));
-                yield return Written("csv", path => File.WriteAllText(path, $"{string.Join(',', names)}\n{Lines($"SELECT {cells} FROM ({query})")}"));
-                yield return Written("json", path => File.WriteAllText(path, Lines($"SELECT json_object({pairs}) FROM ({query})")));
+                yield return Written("csv", path =>
+                    File.WriteAllText(path, $"{string.Join(',', names)}\n{Lines($"SELECT {cells} FROM ({query})")}")
+                );
+                yield return Written("json", path =>
+                    File.WriteAllText(path, Lines($"SELECT json_object({pairs}) FROM ({query})"))
+                );
                 break;
         }
     }

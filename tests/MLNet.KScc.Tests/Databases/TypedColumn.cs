@@ -9,10 +9,19 @@ internal sealed record TypedColumn(string Type, string[] Values, ColumnRole Role
     private static readonly string[] Prices = ["9.90", "19.00", "0.10", "-100.00"];
     private static readonly string[] Floats = ["0.1", "2.5", "0.00001", "1000000", "1e20", "0.30000000000000004"];
     private static readonly string[] Days = ["'2024-01-01'", "'2024-02-29'", "'1999-12-31'"];
-    private static readonly string[] Times = ["'2024-01-01 00:00:00'", "'2024-02-29 23:30:00'", "'2024-03-01 10:20:30'"];
+    private static readonly string[] Times =
+    [
+        "'2024-01-01 00:00:00'",
+        "'2024-02-29 23:30:00'",
+        "'2024-03-01 10:20:30'",
+    ];
     private static readonly string[] Fine = [.. Times, "'2024-03-01 10:20:30.25'"];
     private static readonly string[] Texts = ["'ab'", "'Zoë'", "'it''s'", "'1.10'"];
-    private static readonly string[] Uuids = ["'0e37df36-f698-11e6-8dd4-cb9ced3df976'", "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'"];
+    private static readonly string[] Uuids =
+    [
+        "'0e37df36-f698-11e6-8dd4-cb9ced3df976'",
+        "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'",
+    ];
     private static readonly string[] Moods = ["'sad'", "'ok'", "'very glad'"];
 
     public static TypedColumn[] Of(SqlDialect dialect, bool isCurrent) =>
@@ -40,7 +49,11 @@ internal sealed record TypedColumn(string Type, string[] Values, ColumnRole Role
                 new("mood", Moods),
                 new("uuid", Uuids),
             ],
-            SqlDialect.Sqlite => [.. Standard("json_array({0})", "text"), new("datetime", ["'2024-01-01T00:00:00Z'", "'2024-06-01T08:00:00Z'"])],
+            SqlDialect.Sqlite =>
+            [
+                .. Standard("json_array({0})", "text"),
+                new("datetime", ["'2024-01-01T00:00:00Z'", "'2024-06-01T08:00:00Z'"]),
+            ],
             _ =>
             [
                 new("Nullable(Int8)", ["-128", "0", "127"]),
@@ -53,7 +66,10 @@ internal sealed record TypedColumn(string Type, string[] Values, ColumnRole Role
                 new(isCurrent ? "Nullable(Bool)" : "Nullable(UInt8)", ["0", "1"]),
                 new("Nullable(Date)", Days),
                 new("Nullable(DateTime)", Times),
-                new(isCurrent ? "Nullable(DateTime64(3, 'UTC'))" : "Nullable(DateTime('Asia/Tokyo'))", isCurrent ? Fine : Times),
+                new(
+                    isCurrent ? "Nullable(DateTime64(3, 'UTC'))" : "Nullable(DateTime('Asia/Tokyo'))",
+                    isCurrent ? Fine : Times
+                ),
                 // 18.16 cannot turn a NULL into text unless its enum has a 0.
                 new($"Nullable(Enum8('sad' = {(isCurrent ? 1 : 0)}, 'ok' = 2, 'very glad' = 3))", Moods),
                 new("Nullable(UUID)", Uuids),
@@ -88,8 +104,18 @@ internal sealed record TypedColumn(string Type, string[] Values, ColumnRole Role
 
     private static string[] Arrays(string pattern) =>
         [
-            .. ((string[])["'rock', 'pop'", "'hip hop'", "'jazz, cool', 'Café', 'rock'", "'it''s', '5\" disc'", "'pop'", "'[none]'", "'pop', '[none]'", ""]).Select(
-                items => string.Format(null, pattern, items)
-            ),
+            .. (
+                (string[])
+                    [
+                        "'rock', 'pop'",
+                        "'hip hop'",
+                        "'jazz, cool', 'Café', 'rock'",
+                        "'it''s', '5\" disc'",
+                        "'pop'",
+                        "'[none]'",
+                        "'pop', '[none]'",
+                        "",
+                    ]
+            ).Select(items => string.Format(null, pattern, items)),
         ];
 }

@@ -249,9 +249,20 @@ public class OnnxTests : Scratch
     public void Other_spellings_of_a_value_match_as_they_do_in_the_library()
     {
         string[] names = ["price", "member", "since", "dose"];
-        string[][] typed = [["9.9", "true", "2024-01-01", "0.00001"], ["19.50", "false", "2024-02-01 10:00:00+02", "1E+20"]];
-        string[][] others = [["9.900", "t", "2024-01-01T00:00:00Z", "1e-05"], ["19.5", "f", "2024-02-01 08:00:00.000", "1e20"]];
-        var fitted = new Fitted(Table.Frame([.. Enumerable.Range(0, 20).Select(i => typed[i % 2])], names), new() { MaxClusters = 2 });
+        string[][] typed =
+        [
+            ["9.9", "true", "2024-01-01", "0.00001"],
+            ["19.50", "false", "2024-02-01 10:00:00+02", "1E+20"],
+        ];
+        string[][] others =
+        [
+            ["9.900", "t", "2024-01-01T00:00:00Z", "1e-05"],
+            ["19.5", "f", "2024-02-01 08:00:00.000", "1e20"],
+        ];
+        var fitted = new Fitted(
+            Table.Frame([.. Enumerable.Range(0, 20).Select(i => typed[i % 2])], names),
+            new() { MaxClusters = 2 }
+        );
         var scored = fitted.Score(Table.Frame(others, names));
         scored.AssertSameAs(fitted.Score(Table.Frame(typed, names)));
         AssertSame(fitted.Chain, Table.Frame(others, names));
@@ -261,7 +272,10 @@ public class OnnxTests : Scratch
     public void Shrunken_classes_on_relative_ratings_take_raw_answers()
     {
         var table = RelativeTests.Survey();
-        AssertSame(new Fitted(table.Frame, KSccTrainer.Options.Auto(), RelativeTests.Features(table)).Chain, table.Frame);
+        AssertSame(
+            new Fitted(table.Frame, KSccTrainer.Options.Auto(), RelativeTests.Features(table)).Chain,
+            table.Frame
+        );
     }
 
     [Fact]

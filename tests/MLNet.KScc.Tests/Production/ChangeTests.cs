@@ -53,7 +53,10 @@ public class ChangeTests : Scratch
             new(
                 Table
                     .Frame([.. Enumerable.Range(0, 500).Select(i => Enumerable.Repeat($"v{i < lowRows}", 3).ToArray())])
-                    .With("n", Enumerable.Range(0, 500).Select(i => 47.25 + (((i < lowRows ? 0 : 200) + (i % 97)) * 1e-8))),
+                    .With(
+                        "n",
+                        Enumerable.Range(0, 500).Select(i => 47.25 + (((i < lowRows ? 0 : 200) + (i % 97)) * 1e-8))
+                    ),
                 new() { MaxClusters = 2, PreviousModel = previous }
             );
         Assert.All(Fit(110, Fit(390, null).Model).Model.Changes, change => Assert.Contains("No trait moved", change));
@@ -185,7 +188,8 @@ public class ChangeTests : Scratch
             .. auto ? ["--auto"] : Array.Empty<string>(),
         ]).Text;
         var pipeline = KSccPipeline.Load(new(), PathOf("m.zip"));
-        IReadOnlyList<string> Check(string file) => pipeline.Model.CheckDrift(pipeline.Transformer.Transform(TableFile.Open(file)));
+        IReadOnlyList<string> Check(string file) =>
+            pipeline.Model.CheckDrift(pipeline.Transformer.Transform(TableFile.Open(file)));
         Assert.Empty(Check(path));
         Assert.Single(Check(later), warning => warning.Contains($"'{column}"));
 
@@ -194,7 +198,10 @@ public class ChangeTests : Scratch
         Assert.All([later, mixed], file =>
         {
             var notices = pipeline.GetDriftNotices(TableFile.Open(file));
-            Assert.Equal(("unseen", column), (notices[0].Kind, Assert.Single(notices.SelectMany(notice => notice.Columns))));
+            Assert.Equal(
+                ("unseen", column),
+                (notices[0].Kind, Assert.Single(notices.SelectMany(notice => notice.Columns)))
+            );
             Assert.Equal(
                 string.Concat(notices.Select(notice => $"warning: {notice}{Environment.NewLine}")),
                 Kscc("predict", PathOf("m.zip"), file).Error
@@ -205,7 +212,9 @@ public class ChangeTests : Scratch
     [Fact]
     public void Drift_takes_a_files_weights_with_decimal_commas()
     {
-        using var file = TableFile.Open(Write("a,b,wt", 90, i => [$"a{i % 3}", $"b{i % 3}", i % 3 == 0 ? "4,5" : "0,25"]));
+        using var file = TableFile.Open(
+            Write("a,b,wt", 90, i => [$"a{i % 3}", $"b{i % 3}", i % 3 == 0 ? "4,5" : "0,25"])
+        );
         var table = file.Prepare(new() { Weight = "wt" });
         Assert.Empty(KSccPipeline.From(new Fitted(table).Chain).GetDriftNotices(file));
     }
@@ -253,7 +262,9 @@ public class ChangeTests : Scratch
     [Fact]
     public void Explain_keeps_a_column_called_ClusterName()
     {
-        var fitted = new Fitted(Table.Frame(Table.Repeat(Table.Parse("north,x / south,y"), 5), ["ClusterName", "Other"]));
+        var fitted = new Fitted(
+            Table.Frame(Table.Repeat(Table.Parse("north,x / south,y"), 5), ["ClusterName", "Other"])
+        );
         Assert.Equal("north", fitted.Model.Explain(fitted.Keyed).GetColumn<string>("ClusterName").First());
     }
 

@@ -100,13 +100,22 @@ public class FixtureTests
 
     private static FormattableString[] SinceVersion3(CategoricalToKeyTransformer featurizer, KSccModel model) =>
         [
-            .. featurizer.Columns.Where(c => c.Style is not null).Select(FormattableString (c) => $"{c.Name}: {c.Style}"),
-            .. model.State.Columns.Where(c => c.Source != c.Name).Select(FormattableString (c) => $"{c.Name}: of {c.Source}"),
-            .. model.State.Columns.SelectMany(c => c.Grades.Select(FormattableString (g) => $"{c.Name}: {g.Over} to {g.UpTo}")),
+            .. featurizer
+                .Columns.Where(c => c.Style is not null)
+                .Select(FormattableString (c) => $"{c.Name}: {c.Style}"),
+            .. model
+                .State.Columns.Where(c => c.Source != c.Name)
+                .Select(FormattableString (c) => $"{c.Name}: of {c.Source}"),
+            .. model.State.Columns.SelectMany(c =>
+                c.Grades.Select(FormattableString (g) => $"{c.Name}: {g.Over} to {g.UpTo}")
+            ),
             .. model.State.Columns.Where(c => c.Use != 0).Select(FormattableString (c) => $"{c.Name}: {c.Use}"),
             .. model
                 .Candidates.Where(c => c.Replicability is not null)
-                .Select(FormattableString (c) => $"{c.Replication.Clusters}: {c.Replicability:0.0000} {c.HeldOutGain:0.0000} {c.Replication.Weakest:0.0000} {c.Standing} {model.GetOptions().MinClusterSize}"),
+                .Select(
+                    FormattableString (c) =>
+                        $"{c.Replication.Clusters}: {c.Replicability:0.0000} {c.HeldOutGain:0.0000} {c.Replication.Weakest:0.0000} {c.Standing} {model.GetOptions().MinClusterSize}"
+                ),
             .. model.GetOptions().ColumnWeights.Select(FormattableString (w) => $"{w.Key}: given weight {w.Value}"),
             .. model.State.ColumnNotices.Select(FormattableString (n) => $"{n.Kind}: {string.Join(" | ", n.Columns)}"),
         ];

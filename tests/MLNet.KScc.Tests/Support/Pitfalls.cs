@@ -51,8 +51,10 @@ internal sealed class Pitfalls(int seed, int groups, int rows = 400)
     public Pitfalls Trend(int count, bool ticks)
     {
         double[] traits = Array.ConvertAll(Truth, _ => Normal());
-        return Many(count, "t", (i, j) =>
-            (j % 3 == 0 ? -1.2 : 1.2) * traits[i] + (0.3 * ((j % 5) - 2)) + Normal() is var value && !ticks ? Point(value)
+        return Many(count, "t", (i, j) => (j % 3 == 0 ? -1.2 : 1.2) * traits[i] + (0.3 * ((j % 5) - 2)) + Normal()
+                is var value
+            && !ticks
+                ? Point(value)
             : value > 0 ? "yes"
             : "no"
         );
@@ -87,7 +89,8 @@ internal sealed class Pitfalls(int seed, int groups, int rows = 400)
 
     private static string Point(double value) => $"{Math.Clamp((int)Math.Round(4 + value), 1, 7)}";
 
-    private double Normal() => Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
+    private double Normal() =>
+        Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
 
     private Pitfalls Many(int count, string name, Func<int, int, string> cell) =>
         Enumerable.Range(0, count).Aggregate(this, (table, j) => table.With($"{name}{j + 1}", i => cell(i, j)));

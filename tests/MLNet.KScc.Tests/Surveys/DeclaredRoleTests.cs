@@ -22,7 +22,9 @@ public class DeclaredRoleTests : Scratch
                 Of("AGE", Nominal, "", _ => 18 + random.Next(60)),
                 Of("SCHOOL", Ordinal, "1=Primary,2=Secondary,3=College", i => 1 + (i % 2) + random.Next(2)),
                 Of("TRUST", Ordinal, "1=Low,2=Middle,3=High,8=Don't know", i => i % 9 == 0 ? 8 : 1 + random.Next(3)),
-                Of("LAND", Scale, "40=Austria,250=France,826=Britain", i => new[] { 40, 250, 826 }[(i % 2) + random.Next(2)]),
+                Of("LAND", Scale, "40=Austria,250=France,826=Britain", i =>
+                    new[] { 40, 250, 826 }[(i % 2) + random.Next(2)]
+                ),
                 Of("B1", Nominal, "", i => i % 2),
                 Of("B2", Nominal, "", i => i % 4 == 1 ? 1 : 0),
                 Of("P1", Nominal, Pets, _ => 1 + random.Next(4)),
@@ -70,8 +72,10 @@ public class DeclaredRoleTests : Scratch
     public void Only_auto_applies_the_weight_and_it_says_so()
     {
         static string Notice(JsonNode json) =>
-            (string)json["notices"].AsArray().SingleOrDefault(one => (string)one["kind"] == "declared-weight")?["message"];
-        static double[] Sizes(JsonNode json) => [.. json["clusters"].AsArray().Select(cluster => (double)cluster["size"])];
+            (string)
+                json["notices"].AsArray().SingleOrDefault(one => (string)one["kind"] == "declared-weight")?["message"];
+        static double[] Sizes(JsonNode json) =>
+            [.. json["clusters"].AsArray().Select(cluster => (double)cluster["size"])];
         var (plain, auto, ignored) = (Fit(), Fit("--auto"), Fit("--auto", "--ignore", "wt"));
         Assert.Contains("counts only if you name it", Notice(plain));
         Assert.Contains("scaled as survey weights. 1 row(s) have no weight", Notice(auto));

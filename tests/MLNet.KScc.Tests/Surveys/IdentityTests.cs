@@ -1,46 +1,71 @@
 namespace MLNet.KScc.Tests;
 
-/// <summary>Ids, names and designs, each beside a near miss. The columns' names say nothing unless a case gives one.</summary>
+/// <summary>
+/// Ids, names and designs, each beside a near miss. The columns' names say nothing unless a case gives one.
+/// </summary>
 public class IdentityTests : Scratch
 {
     private const int Rows = 300;
 
-    private static readonly string[] Syllables = ["ba", "ke", "lo", "mi", "nu", "ra", "so", "ti", "ve", "zu", "da", "po"];
+    private static readonly string[] Syllables =
+    [
+        "ba",
+        "ke",
+        "lo",
+        "mi",
+        "nu",
+        "ra",
+        "so",
+        "ti",
+        "ve",
+        "zu",
+        "da",
+        "po",
+    ];
 
-    private static readonly Dictionary<string, (string Name, string Outcome, Func<int, Random, object> Cell)> Cases = new()
-    {
-        ["falling numbers with gaps"] = ("x", "ids", (i, r) => 660_000 - (6 * i) - r.Next(5)),
-        ["shuffled numbers that never repeat"] = ("x", "ids", (i, _) => 4000 + (i * 37 % 1009)),
-        ["a count that starts again"] = ("x", "ids", (i, _) => 1 + (i % 260)),
-        ["scattered numbers, named"] = ("Mitgliedsnummer", "ids", (_, r) => r.Next(1_000_000)),
-        ["long numbers of one length"] = ("x", "ids", (_, r) => 4_900_000_000L + r.Next(90_000_000)),
-        ["phone numbers that recur"] = ("x", "ids", (i, _) => $"+44 20 7946 {1000 + (i * i % 61)}"),
-        ["addresses that recur"] = ("x", "ids", (_, r) => $"p{r.Next(25)}@example.org"),
-        ["surnames by their values"] = ("x", "ids", (_, r) => Word(r.Next(260))),
-        ["common surnames, named"] = ("Apellido", "ids", (_, r) => Word(r.Next(3) == 0 ? 0 : r.Next(60))),
-        ["a shuffled order"] = ("x", "a randomised design", (_, r) => string.Join('|', Shuffled(r))),
-        ["an arm, named as random"] = ("random_group", "a randomised design", (_, r) => r.Next(3)),
+    private static readonly Dictionary<string, (string Name, string Outcome, Func<int, Random, object> Cell)> Cases =
+        new()
+        {
+            ["falling numbers with gaps"] = ("x", "ids", (i, r) => 660_000 - (6 * i) - r.Next(5)),
+            ["shuffled numbers that never repeat"] = ("x", "ids", (i, _) => 4000 + (i * 37 % 1009)),
+            ["a count that starts again"] = ("x", "ids", (i, _) => 1 + (i % 260)),
+            ["scattered numbers, named"] = ("Mitgliedsnummer", "ids", (_, r) => r.Next(1_000_000)),
+            ["long numbers of one length"] = ("x", "ids", (_, r) => 4_900_000_000L + r.Next(90_000_000)),
+            ["phone numbers that recur"] = ("x", "ids", (i, _) => $"+44 20 7946 {1000 + (i * i % 61)}"),
+            ["addresses that recur"] = ("x", "ids", (_, r) => $"p{r.Next(25)}@example.org"),
+            ["surnames by their values"] = ("x", "ids", (_, r) => Word(r.Next(260))),
+            ["common surnames, named"] = ("Apellido", "ids", (_, r) => Word(r.Next(3) == 0 ? 0 : r.Next(60))),
+            ["a shuffled order"] = ("x", "a randomised design", (_, r) => string.Join('|', Shuffled(r))),
+            ["an arm, named as random"] = ("random_group", "a randomised design", (_, r) => r.Next(3)),
 
-        ["an age"] = ("x", "numeric", (_, r) => 18 + r.Next(30) + r.Next(35)),
-        ["an age in turn"] = ("x", "numeric", (i, _) => 18 + (i % 70)),
-        ["an age that the rows are sorted by"] = ("x", "numeric", (i, _) => 18 + (i / 5)),
-        ["a year"] = ("x", "numeric", (i, _) => 1870 + (i % 150)),
-        ["rooms"] = ("Number of rooms", "numeric", (_, r) => 1 + r.Next(8) + r.Next(9)),
-        ["followers"] = ("number of followers", "numeric", (_, r) => (int)Math.Exp(4 + (9 * r.NextDouble()))),
-        ["amounts that the rows are sorted by"] = ("x", "numeric", (i, _) => (int)(20_000 * Math.Exp(i / 90.0))),
-        ["round prices of one length"] = ("x", "numeric", (_, r) => 1000 * r.Next(100_000, 999_999)),
-        ["first languages"] = ("first language", "categorical", (_, r) => Word(r.Next(2) == 0 ? r.Next(3) : r.Next(90))),
-        ["products"] = ("product name", "categorical", (_, r) => Word(r.Next(25))),
-        ["shops"] = ("store_id", "categorical", (_, r) => 100 + r.Next(20)),
-        ["bands"] = ("x", "categorical", (_, r) => r.Next(15) is var band ? $"{1000 * band}-{(1000 * band) + 999}" : ""),
-        ["a ranking with a favourite"] = ("x", "categorical", (_, r) => string.Join('|', r.Next(2) == 0 ? [1, 2, 3] : Shuffled(r))),
-        ["bands with spaces"] = ("x", "categorical", (_, r) => 10 + r.Next(20) is var band ? $"{band} 000-{band} 999" : ""),
-        ["a budget for a phone"] = ("phone budget", "numeric", (_, r) => 1000 * r.Next(1000, 1030)),
-        ["a household's size"] = ("household", "numeric", (_, r) => 1 + r.Next(7) + r.Next(9)),
-        ["routes"] = ("x", "categorical", (_, r) => r.Next(2) == 0 ? "NYC-LON" : "LON-NYC"),
-        ["an even test result"] = ("random glucose", "categorical", (_, r) => r.Next(2)),
-        ["an uneven condition"] = ("condition", "categorical", (_, r) => r.Next(5) == 0 ? "worn" : "good"),
-    };
+            ["an age"] = ("x", "numeric", (_, r) => 18 + r.Next(30) + r.Next(35)),
+            ["an age in turn"] = ("x", "numeric", (i, _) => 18 + (i % 70)),
+            ["an age that the rows are sorted by"] = ("x", "numeric", (i, _) => 18 + (i / 5)),
+            ["a year"] = ("x", "numeric", (i, _) => 1870 + (i % 150)),
+            ["rooms"] = ("Number of rooms", "numeric", (_, r) => 1 + r.Next(8) + r.Next(9)),
+            ["followers"] = ("number of followers", "numeric", (_, r) => (int)Math.Exp(4 + (9 * r.NextDouble()))),
+            ["amounts that the rows are sorted by"] = ("x", "numeric", (i, _) => (int)(20_000 * Math.Exp(i / 90.0))),
+            ["round prices of one length"] = ("x", "numeric", (_, r) => 1000 * r.Next(100_000, 999_999)),
+            ["first languages"] = ("first language", "categorical", (_, r) =>
+                Word(r.Next(2) == 0 ? r.Next(3) : r.Next(90))
+            ),
+            ["products"] = ("product name", "categorical", (_, r) => Word(r.Next(25))),
+            ["shops"] = ("store_id", "categorical", (_, r) => 100 + r.Next(20)),
+            ["bands"] = ("x", "categorical", (_, r) =>
+                r.Next(15) is var band ? $"{1000 * band}-{(1000 * band) + 999}" : ""
+            ),
+            ["a ranking with a favourite"] = ("x", "categorical", (_, r) =>
+                string.Join('|', r.Next(2) == 0 ? [1, 2, 3] : Shuffled(r))
+            ),
+            ["bands with spaces"] = ("x", "categorical", (_, r) =>
+                10 + r.Next(20) is var band ? $"{band} 000-{band} 999" : ""
+            ),
+            ["a budget for a phone"] = ("phone budget", "numeric", (_, r) => 1000 * r.Next(1000, 1030)),
+            ["a household's size"] = ("household", "numeric", (_, r) => 1 + r.Next(7) + r.Next(9)),
+            ["routes"] = ("x", "categorical", (_, r) => r.Next(2) == 0 ? "NYC-LON" : "LON-NYC"),
+            ["an even test result"] = ("random glucose", "categorical", (_, r) => r.Next(2)),
+            ["an uneven condition"] = ("condition", "categorical", (_, r) => r.Next(5) == 0 ? "worn" : "good"),
+        };
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -61,7 +86,11 @@ public class IdentityTests : Scratch
     [InlineData("condition", "may be the arms of an experiment", "--ignore condition")]
     [InlineData("teacher", "may be codes rather than amounts", "--categorical teacher")]
     [InlineData("weight", "may be survey weights", "--survey-weights --weight weight")]
-    public void A_doubtful_column_is_kept_with_a_warning_unless_it_was_asked_for(string column, string doubt, string remedy)
+    public void A_doubtful_column_is_kept_with_a_warning_unless_it_was_asked_for(
+        string column,
+        string doubt,
+        string remedy
+    )
     {
         string path = Table(
             column,
@@ -77,7 +106,9 @@ public class IdentityTests : Scratch
             rows: 2000
         );
         Assert.Matches(": (numeric|categorical)$", Roles(path)[1]);
-        Assert.Contains(Notices(path), notice => notice.Contains(doubt) && notice.EndsWith($"({remedy}).", StringComparison.Ordinal));
+        Assert.Contains(Notices(path), notice =>
+            notice.Contains(doubt) && notice.EndsWith($"({remedy}).", StringComparison.Ordinal)
+        );
         Assert.Empty(Notices(path, "--columns", column));
     }
 
@@ -85,7 +116,11 @@ public class IdentityTests : Scratch
     [InlineData(true, false, "a randomised design")]
     [InlineData(false, false, "categorical")]
     [InlineData(true, true, "categorical")]
-    public void Columns_that_hold_one_order_are_a_design_if_it_is_even_and_unrelated(bool isEven, bool isRelated, string outcome)
+    public void Columns_that_hold_one_order_are_a_design_if_it_is_even_and_unrelated(
+        bool isEven,
+        bool isRelated,
+        string outcome
+    )
     {
         var random = new Random(2);
         object[] Row(int[] order, int other) => [.. order, isRelated && other > 0 ? order[0] : other];
@@ -110,7 +145,8 @@ public class IdentityTests : Scratch
         });
     }
 
-    private static string Word(int number) => "S" + Syllables[number % 12] + Syllables[number / 12 % 12] + Syllables[number / 144];
+    private static string Word(int number) =>
+        "S" + Syllables[number % 12] + Syllables[number / 12 % 12] + Syllables[number / 144];
 
     private static int[] Shuffled(Random random)
     {

@@ -35,18 +35,29 @@ public class NonAnswerTests : Scratch
         string[][] values = [.. columns.Split(';').Select(column => column.Split(' '))];
         string[] expected = nonAnswers.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         var random = new Random(1);
-        string[][] rows = [.. Enumerable.Range(0, 240).Select(_ => values.Select(own => own[random.Next(own.Length)]).ToArray())];
-        string path = Write("z," + string.Join(',', values.Select((_, j) => $"q{j}")), rows.Length, i => [i % 3, .. rows[i]]);
+        string[][] rows =
+        [
+            .. Enumerable.Range(0, 240).Select(_ => values.Select(own => own[random.Next(own.Length)]).ToArray()),
+        ];
+        string path = Write("z," + string.Join(',', values.Select((_, j) => $"q{j}")), rows.Length, i =>
+            [i % 3, .. rows[i]]
+        );
 
         var auto = Kscc("fit", path, "--auto", "--quick", "--json").Json;
         Assert.Equal(values.Select((_, j) => rows.Count(row => expected.Contains(row[j]))), Missing(auto));
-        Assert.Equal(expected.Length > 0 ? 1 : 0, Notices(auto).Count(notice => notice.StartsWith("Took", StringComparison.Ordinal)));
+        Assert.Equal(
+            expected.Length > 0 ? 1 : 0,
+            Notices(auto).Count(notice => notice.StartsWith("Took", StringComparison.Ordinal))
+        );
 
         string[][] asTyped = [[], ["--auto", "--missing-values", "NA"]];
         foreach (var json in asTyped.Select(flags => Kscc(["fit", path, "--quick", "--json", .. flags]).Json))
         {
             Assert.All(Missing(json), cells => Assert.Equal(0, cells));
-            Assert.Equal(expected.Length > 0 ? 1 : 0, Notices(json).Count(notice => notice.StartsWith("Read", StringComparison.Ordinal)));
+            Assert.Equal(
+                expected.Length > 0 ? 1 : 0,
+                Notices(json).Count(notice => notice.StartsWith("Read", StringComparison.Ordinal))
+            );
         }
     }
 
@@ -62,7 +73,14 @@ public class NonAnswerTests : Scratch
         var inSql = DuckDb.Run(
             $"""
             CREATE TABLE t AS SELECT *, row_number() OVER () AS line FROM read_csv('{path}');
-            SELECT cluster FROM ({Kscc("export", PathOf("m.zip"), "--sql", "duckdb", "--table", "t").Text}) ORDER BY line
+            SELECT cluster FROM ({Kscc(
+                "export",
+                PathOf("m.zip"),
+                "--sql",
+                "duckdb",
+                "--table",
+                "t"
+            ).Text}) ORDER BY line
             """
         );
         Assert.Equal(scored.Lines[1..].Select(line => line.Split(',')[^2]), inSql.Select(row => $"{row[0]}"));
@@ -80,17 +98,23 @@ public class NonAnswerTests : Scratch
         Assert.Equal(isBlanks, (string)json["trust"] == "artefact");
     }
 
-    private static IEnumerable<int> Missing(JsonNode json) => json["columns"].AsArray().Skip(1).Select(column => (int)column["missing"]);
+    private static IEnumerable<int> Missing(JsonNode json) =>
+        json["columns"].AsArray().Skip(1).Select(column => (int)column["missing"]);
 
     private static IEnumerable<string> Notices(JsonNode json) =>
-        json["notices"].AsArray().Where(notice => (string)notice["kind"] == "non-answers").Select(notice => (string)notice["message"]);
+        json["notices"]
+            .AsArray()
+            .Where(notice => (string)notice["kind"] == "non-answers")
+            .Select(notice => (string)notice["message"]);
 
     /// <summary>Two groups on eight ratings, and a sixth of the people who mostly give one other answer.</summary>
     private string Survey(string other)
     {
         var random = new Random(2);
         object Answer(int i) =>
-            random.NextDouble() < (i % 6 == 0 ? 0.85 : 0.02) ? other : 1 + random.Next(2) + ((random.Next(12) == 0 ? i + 1 : i) % 2 * 2);
+            random.NextDouble() < (i % 6 == 0 ? 0.85 : 0.02)
+                ? other
+                : 1 + random.Next(2) + ((random.Next(12) == 0 ? i + 1 : i) % 2 * 2);
         return Write("a,b,c,d,e,f,g,h", 480, i => [.. Enumerable.Range(0, 8).Select(_ => Answer(i))]);
     }
 }

@@ -22,11 +22,10 @@ public class ReplicabilityTests : Scratch
         var (table, random) = (new Pitfalls(1, k, 900), new Random(1));
         for (int j = 0; j < 6 && kind != "ends or middle"; j++)
         {
-            table.With($"q{j}", i =>
-                kind == "overlapping" ? $"{(random.NextDouble() < 0.75) == (table.Truth[i] == 0)}"
-                : kind == "codes" ? $"{1 + (random.NextDouble() < 0.6 ? ((2 * table.Truth[i]) + j) % 5 : random.Next(5))}"
-                : $"v{(20 * table.Truth[i]) + random.Next(20)}"
-            );
+            table.With($"q{j}", i => kind == "overlapping" ? $"{(random.NextDouble() < 0.75) == (table.Truth[i] == 0)}"
+                : kind == "codes"
+                    ? $"{1 + (random.NextDouble() < 0.6 ? ((2 * table.Truth[i]) + j) % 5 : random.Next(5))}"
+                : $"v{(20 * table.Truth[i]) + random.Next(20)}");
         }
 
         var frame = (kind == "ends or middle" ? table.Attitudes(18, 0.5, boldness: 0.55) : table).Frame;
@@ -59,11 +58,19 @@ public class ReplicabilityTests : Scratch
     {
         static Replication Parsed(string text, int i)
         {
-            double[] numbers = [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(3).Select(n => double.Parse(n, System.Globalization.CultureInfo.InvariantCulture))];
+            double[] numbers =
+            [
+                .. text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Take(3)
+                    .Select(n => double.Parse(n, System.Globalization.CultureInfo.InvariantCulture)),
+            ];
             return new(i + 1, numbers[0], numbers[1], numbers[2]) { IsTooSmall = text.Contains('*') };
         }
 
-        Assert.Equal(k, 1 + ReplicableK.Choose([.. $"1 0 1 | {figures}".Split('|').Select(Parsed)], people: 1000).Chosen);
+        Assert.Equal(
+            k,
+            1 + ReplicableK.Choose([.. $"1 0 1 | {figures}".Split('|').Select(Parsed)], people: 1000).Chosen
+        );
     }
 
     [Fact]
@@ -71,7 +78,14 @@ public class ReplicabilityTests : Scratch
     {
         var table = new Pitfalls(1, 2, 1000).Attitudes(12, 0.7, boldness: 0.4).Coin("coin");
         var clusters = new Fitted(table.Frame, KSccTrainer.Options.Auto()).Model.Clusters;
-        double[] logOdds = [.. Enumerable.Range(2, 5).Select(point => Math.Log(clusters[0].Centre["item1"][$"{point}"] / clusters[1].Centre["item1"][$"{point}"]))];
+        double[] logOdds =
+        [
+            .. Enumerable
+                .Range(2, 5)
+                .Select(point =>
+                    Math.Log(clusters[0].Centre["item1"][$"{point}"] / clusters[1].Centre["item1"][$"{point}"])
+                ),
+        ];
         double step = (logOdds[^1] - logOdds[0]) / 4;
         Assert.InRange(Math.Abs(step), 0.5, 2);
         Assert.All(logOdds.Zip(logOdds[1..]), pair => Assert.Equal(step, pair.Second - pair.First, 0.03));
@@ -82,7 +96,9 @@ public class ReplicabilityTests : Scratch
     public void Heavy_respondents_are_no_groups()
     {
         var random = new Random(1);
-        var frame = new Pitfalls(1, 1, 300).Answers(10, 0).Frame.With("w", Enumerable.Range(0, 300).Select(_ => random.Next(10) == 0 ? 12.5 : 0.5));
+        var frame = new Pitfalls(1, 1, 300)
+            .Answers(10, 0)
+            .Frame.With("w", Enumerable.Range(0, 300).Select(_ => random.Next(10) == 0 ? 12.5 : 0.5));
         var options = KSccTrainer.Options.Auto();
         options.ExampleWeightColumnName = "w";
         Assert.Equal(1, new Fitted(frame, options).Model.NumberOfClusters);
@@ -105,7 +121,10 @@ public class ReplicabilityTests : Scratch
         string path = Write(new Pitfalls(1, 3).Answers(8, 0.45).Csv);
         var json = Kscc("fit", path, "--auto", "--json", "--report", PathOf("r.html")).Json;
         double own = (double)json["candidates"][2]["replicability"];
-        Assert.Matches($"^k = 3 comes back: .* at {own:0.00}, .* next best finer one is k = [4-9], at 0", (string)json["choice"]);
+        Assert.Matches(
+            $"^k = 3 comes back: .* at {own:0.00}, .* next best finer one is k = [4-9], at 0",
+            (string)json["choice"]
+        );
         Assert.InRange(Math.Abs(own - (double)json["stability"]["replicability"]), 1e-9, 0.15);
         Assert.Matches($@"comes back +\S+ +{own:0.00}", Kscc("fit", path, "--auto", "--quick").Text);
         Assert.Contains("Replicability by number of groups", File.ReadAllText(PathOf("r.html")));
@@ -126,7 +145,14 @@ public class ReplicabilityTests : Scratch
         string path = Write(table.Csv);
         var notice = Notice(Kscc("fit", path, "--auto", "--quick", "--json").Json, "no-k-holds");
         Assert.Contains("120 rows are too few for 24 columns", (string)notice["message"]);
-        var narrower = Kscc(["fit", path, "--auto", "--quick", "--json", .. ((string)notice["remedy"]).Split(' ')]).Json;
+        var narrower = Kscc([
+            "fit",
+            path,
+            "--auto",
+            "--quick",
+            "--json",
+            .. ((string)notice["remedy"]).Split(' '),
+        ]).Json;
         Assert.Equal(8, narrower["columns"].AsArray().Count(column => (string)column["role"] == "categorical"));
     }
 
@@ -142,7 +168,10 @@ public class ReplicabilityTests : Scratch
         var table = new Pitfalls(1, 2, 2000).Answers(10, 0.8);
         table.Columns.ForEach(column => Array.Fill(column.Cells, "rare", 0, 16));
         string[] least = size == "" ? [] : ["--min-size", size];
-        Assert.Equal(k, (int)Kscc(["fit", Write(table.Csv), "--quick", "--json", .. flags.Split(' '), .. least]).Json["k"]);
+        Assert.Equal(
+            k,
+            (int)Kscc(["fit", Write(table.Csv), "--quick", "--json", .. flags.Split(' '), .. least]).Json["k"]
+        );
     }
 
     [Fact]
@@ -163,7 +192,9 @@ public class ReplicabilityTests : Scratch
         string[] fit = ["fit", Customers, "--quick", "--json"];
         Assert.Equal(
             Kscc([.. fit, "--auto"]).Json["clusters"].ToJsonString(),
-            Kscc([.. fit, "--criterion", "replicability", "--missing", "ignore", "--min-answers", "0.5"]).Json["clusters"].ToJsonString()
+            Kscc([.. fit, "--criterion", "replicability", "--missing", "ignore", "--min-answers", "0.5"])
+                .Json["clusters"]
+                .ToJsonString()
         );
         Assert.Null(Kscc([.. fit, "--auto", "--criterion", "icl"]).Json["choice"]);
         var options = KSccTrainer.Options.Auto();
@@ -178,7 +209,12 @@ public class ReplicabilityTests : Scratch
     [InlineData("a / b / a / c / a / b")]
     public void A_tiny_table_gets_an_answer_or_a_clear_error(string rows)
     {
-        var outcome = Kscc("fit", Write(Csv(string.Join(',', Table.Names(Table.Parse(rows))), Table.Parse(rows))), "--auto", "--json");
+        var outcome = Kscc(
+            "fit",
+            Write(Csv(string.Join(',', Table.Names(Table.Parse(rows))), Table.Parse(rows))),
+            "--auto",
+            "--json"
+        );
         if (rows.Count(c => c == '/') == 1)
             outcome.AssertFails(1, "No k from 2 to 10 is possible");
         else
@@ -193,5 +229,6 @@ public class ReplicabilityTests : Scratch
         return RandIndex.Adjusted(overlap);
     }
 
-    private static JsonNode Notice(JsonNode json, string kind) => json["notices"].AsArray().Single(notice => (string)notice["kind"] == kind);
+    private static JsonNode Notice(JsonNode json, string kind) =>
+        json["notices"].AsArray().Single(notice => (string)notice["kind"] == kind);
 }

@@ -9,7 +9,18 @@ public class FoldTests : Scratch
 {
     private const string Header = "customer_id,line,day,region,wt,item,paid,shop";
 
-    private static readonly string[] Items = ["ale", "crisps", "cola", "kale", "oats", "tofu, firm", "milk", "wipes", "bibs"];
+    private static readonly string[] Items =
+    [
+        "ale",
+        "crisps",
+        "cola",
+        "kale",
+        "oats",
+        "tofu, firm",
+        "milk",
+        "wipes",
+        "bibs",
+    ];
 
     private readonly Purchase[] _purchases = Purchases(seed: 1);
     private readonly string _path;
@@ -23,7 +34,16 @@ public class FoldTests : Scratch
         using var folded = file.Fold(new() { By = "customer_id" });
         string[] items = [.. Items.Order(StringComparer.Ordinal)];
         Assert.Equal(
-            ["customer_id", "region", "wt", .. items.Select(item => $"item [{item}]"), "paid (mean)", "shop [town]", "shop [web]", "rows"],
+            [
+                "customer_id",
+                "region",
+                "wt",
+                .. items.Select(item => $"item [{item}]"),
+                "paid (mean)",
+                "shop [town]",
+                "shop [web]",
+                "rows",
+            ],
             folded.Schema.Select(column => column.Name)
         );
         var people = _purchases.GroupBy(row => row.Person).ToArray();
@@ -32,7 +52,10 @@ public class FoldTests : Scratch
         Assert.Equal(people.Select(person => $"r{person.Key % 4}"), Column("region"));
         Assert.Equal(people.Select(person => $"{person.Count()}"), Column("rows"));
         foreach (string item in items)
-            Assert.Equal(people.Select(person => person.Any(row => row.Item == item) ? "yes" : "no"), Column($"item [{item}]"));
+            Assert.Equal(
+                people.Select(person => person.Any(row => row.Item == item) ? "yes" : "no"),
+                Column($"item [{item}]")
+            );
         Seeded.Close(
             people.Select(person => person.Average(row => row.Paid).Value),
             Column("paid (mean)").Select(text => float.Parse(text, CultureInfo.InvariantCulture)),
@@ -69,7 +92,10 @@ public class FoldTests : Scratch
         Assert.Equal(rows, writer.ToString());
 
         string[] clusters = [.. written.GetColumn<string>("cluster")];
-        Assert.Equal(clusters, written.Score(pipeline).Rows.GetColumn<uint>("PredictedLabel").Select(key => key == 0 ? "" : $"{key}"));
+        Assert.Equal(
+            clusters,
+            written.Score(pipeline).Rows.GetColumn<uint>("PredictedLabel").Select(key => key == 0 ? "" : $"{key}")
+        );
         var sql = Kscc("export", PathOf("m.zip"), "--sql", "duckdb", "--table", "t");
         var inSql = DuckDb.Run(
             $"""
@@ -88,7 +114,9 @@ public class FoldTests : Scratch
     {
         using var file = TableFile.Open(_path);
         using var folded = file.Fold(new() { By = "customer_id", Where = ["item=ale,tofu, firm"] });
-        var counts = _purchases.GroupBy(row => row.Person).Select(rows => rows.Count(row => row.Item is "ale" or "tofu, firm"));
+        var counts = _purchases
+            .GroupBy(row => row.Person)
+            .Select(rows => rows.Count(row => row.Item is "ale" or "tofu, firm"));
         Assert.Equal(counts.Select(count => $"{count}"), folded.GetColumn<string>("rows"));
         var table = file.Prepare(new() { By = "customer_id", Where = ["item=ale,tofu, firm"] });
         Assert.Equal(counts.Count(count => count == 0), table.ExcludedRowCount);
@@ -100,7 +128,9 @@ public class FoldTests : Scratch
     {
         using TableFile first = TableFile.Open(_path),
             second = TableFile.Open(Write(Purchases(seed: 2), "later.csv"));
-        var result = Segmentation.Fit(first, new(auto: true) { Columns = { By = "customer_id", Include = ["item"] } }).Retrain(second);
+        var result = Segmentation
+            .Fit(first, new(auto: true) { Columns = { By = "customer_id", Include = ["item"] } })
+            .Retrain(second);
         Assert.Equal([1, 2, 3], result.Model.Clusters.Select(cluster => cluster.PreviousId));
         Assert.Equal(150, result.Table.RowCount);
     }
@@ -121,7 +151,10 @@ public class FoldTests : Scratch
             ["person", .. Enumerable.Range(0, 7).Select(v => $"product [common {v}]"), "paid (mean)", "rows"],
             folded.Schema.Select(column => column.Name)
         );
-        Assert.Equal(Enumerable.Range(0, 1000).Select(person => $"{29_500 + person}.5"), folded.GetColumn<string>("paid (mean)"));
+        Assert.Equal(
+            Enumerable.Range(0, 1000).Select(person => $"{29_500 + person}.5"),
+            folded.GetColumn<string>("paid (mean)")
+        );
     }
 
     [Fact]
@@ -148,7 +181,19 @@ public class FoldTests : Scratch
 
         string[] flags = ["--auto", "--describe", "sex", "--missing-values", $"Q1={wide[0][1]}"];
         Kscc(["fit", plain, .. flags, "--out", PathOf("plain.csv")]);
-        Kscc(["fit", path, .. flags, "--by", "who", "--pivot", "asked=said", "--out", PathOf("rows.csv"), "--model", PathOf("m.zip")]);
+        Kscc([
+            "fit",
+            path,
+            .. flags,
+            "--by",
+            "who",
+            "--pivot",
+            "asked=said",
+            "--out",
+            PathOf("rows.csv"),
+            "--model",
+            PathOf("m.zip"),
+        ]);
         Assert.Equal(File.ReadAllText(PathOf("plain.csv")), File.ReadAllText(PathOf("rows.csv")));
         Assert.Equal(File.ReadAllText(PathOf("plain.csv")), Kscc("predict", PathOf("m.zip"), path).Text);
         Assert.Equal(File.ReadAllText(PathOf("plain.csv")), Kscc("predict", PathOf("m.zip"), plain).Text);
@@ -162,8 +207,11 @@ public class FoldTests : Scratch
                 i < 40 ? 99 : 1 + (i / 40 % 2 * 2),
                 i % 7 == 0 ? 99 : 1 + (i % 3),
                 i / 40 % 5 == 0 ? "ask" : i / 2.0,
-                i % 40 == 3 ? "tea" : ((string[])["ale;tea", "gin;ale", "tea;gin", "ale", "gin;tea;ale", "tea", "gin"])[i % 7],
-            ]);
+                i % 40 == 3
+                    ? "tea"
+                    : ((string[])["ale;tea", "gin;ale", "tea;gin", "ale", "gin;tea;ale", "tea", "gin"])[i % 7],
+            ]
+        );
         using var file = TableFile.Open(path);
         using var folded = file.Fold(new() { By = "id", DetectMissingValues = true });
         Assert.Equal(
@@ -172,7 +220,10 @@ public class FoldTests : Scratch
         );
         Assert.All(folded.GetColumn<string>("a (mean)"), mean => Assert.Equal("2.1111", mean));
         Assert.Equal("100", folded.GetColumn<string>("paid (mean)").First());
-        Assert.Equal(Enumerable.Range(0, 40).Select(id => id == 3 ? "no" : "yes"), folded.GetColumn<string>("tags [gin]"));
+        Assert.Equal(
+            Enumerable.Range(0, 40).Select(id => id == 3 ? "no" : "yes"),
+            folded.GetColumn<string>("tags [gin]")
+        );
         Assert.Contains("Read '99' as answers", Kscc("inspect", path, "--by", "id", "--multi", "tags").Error);
         Kscc("inspect", path, "--by", "id", "--order", "tags=ale,gin").AssertFails(2, "folded into yes/no columns");
     }
@@ -180,7 +231,9 @@ public class FoldTests : Scratch
     [Fact]
     public void A_pivot_passes_over_missing_answers_and_averages_repeated_amounts()
     {
-        string rows = string.Concat(Enumerable.Range(0, 20).Select(i => $"{i},level,{i}.5\n{i},ok,NA\n{i},ok,yes\n{i},x,1\n"));
+        string rows = string.Concat(
+            Enumerable.Range(0, 20).Select(i => $"{i},level,{i}.5\n{i},ok,NA\n{i},ok,yes\n{i},x,1\n")
+        );
         using var file = TableFile.Open(Write($"id,q,a\n{rows}0,level,0.5\n0,level,5\n"));
         var options = new ColumnOptions { By = "id", Pivot = "q=a", Where = ["q!=x"] };
         using var folded = file.Fold(options);
@@ -192,11 +245,16 @@ public class FoldTests : Scratch
     [Fact]
     public void Several_answers_to_one_question_become_a_list()
     {
-        using var file = TableFile.Open(Write("id,q,a\n1,pets,dog\n1,pets,cat\n,pets,eel\n2,pets,cat\n2,Pets ,cat\n2,car,no\n"));
+        using var file = TableFile.Open(
+            Write("id,q,a\n1,pets,dog\n1,pets,cat\n,pets,eel\n2,pets,cat\n2,Pets ,cat\n2,car,no\n")
+        );
         using var folded = file.Fold(new() { By = "id", Pivot = "q=a" });
         Assert.Equal(["cat;dog", "cat"], folded.GetColumn<string>("pets"));
         Assert.Equal(["", "no"], folded.GetColumn<string>("car"));
-        Assert.EndsWith("1 further answer(s) to a question were joined into lists, or averaged if they are amounts. Passed over 1 row(s) without an id.", folded.Notes[^1]);
+        Assert.EndsWith(
+            "1 further answer(s) to a question were joined into lists, or averaged if they are amounts. Passed over 1 row(s) without an id.",
+            folded.Notes[^1]
+        );
     }
 
     [Theory]
@@ -207,10 +265,18 @@ public class FoldTests : Scratch
     [InlineData("x", "{0}", 18, "numeric", false)]
     [InlineData("price", "{0}", 5001, "numeric", false)]
     [InlineData("town", "Town number {0}", 1, "categorical", false)]
-    public void Several_rows_for_each_person_are_noticed(string name, string pattern, int first, string outcome, bool offers)
+    public void Several_rows_for_each_person_are_noticed(
+        string name,
+        string pattern,
+        int first,
+        string outcome,
+        bool offers
+    )
     {
         var random = new Random(1);
-        string path = Write($"{name},item", 800, i => [string.Format(null, pattern, first + (i * 37 % 100)), Items[random.Next(9)]]);
+        string path = Write($"{name},item", 800, i =>
+            [string.Format(null, pattern, first + (i * 37 % 100)), Items[random.Next(9)]]
+        );
         Assert.Equal($"{name}: {outcome}", Roles(path)[0]);
         Assert.Equal(offers, Kscc("inspect", path).Error.Contains($"(--by {name})"));
     }

@@ -52,7 +52,10 @@ public class PreparedPipelineTests : Scratch
             FeatureColumnName = table.GetFeaturizerOptions().OutputColumnName,
             ExampleWeightColumnName = Name("wt"),
         };
-        Assert.Equal(_ml.Clustering.Silhouette(scored, spelledOut).Silhouette, _ml.Clustering.Silhouette(scored).Silhouette);
+        Assert.Equal(
+            _ml.Clustering.Silhouette(scored, spelledOut).Silhouette,
+            _ml.Clustering.Silhouette(scored).Silhouette
+        );
     }
 
     [Fact]
@@ -62,11 +65,15 @@ public class PreparedPipelineTests : Scratch
         var table = file.Prepare(new() { Weight = "wt" });
         var featurizer = _ml.Transforms.Categorical.CategoricalToKey("Features", "shop", "pays", "spend");
         Assert.Equal(
-            _ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions()).Fit(table).Columns.Single(column => column.Name == "spend").Cuts,
+            _ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions())
+                .Fit(table)
+                .Columns.Single(column => column.Name == "spend")
+                .Cuts,
             featurizer.Fit(table).Columns[2].Cuts
         );
 
-        KSccModel Fit(IEstimator<ITransformer> between) => featurizer.Append(between).Append(_ml.Clustering.Trainers.KScc()).Fit(table).LastTransformer;
+        KSccModel Fit(IEstimator<ITransformer> between) =>
+            featurizer.Append(between).Append(_ml.Clustering.Trainers.KScc()).Fit(table).LastTransformer;
         Assert.Equal("wt", Fit(_ml.Transforms.ReplaceMissingValues("wt")).GetOptions().ExampleWeightColumnName);
         Assert.Equal("unused-weights", Fit(_ml.Transforms.SelectColumns("Features")).GetNotices()[0].Kind);
     }

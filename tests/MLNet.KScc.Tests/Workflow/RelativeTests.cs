@@ -15,7 +15,10 @@ public class RelativeTests : Scratch
         var featurizer = new MLContext().Transforms.Categorical.CategoricalToKey(Features(table)).Fit(table.Frame);
         uint[][] keys = [.. featurizer.Transform(table.Frame).GetColumn<uint[]>("Features")];
         string[] slots = [.. featurizer.Columns.SelectMany(column => column.SlotNames)];
-        foreach (var (block, points) in (ValueTuple<string, string[]>[])[("item", ["1", "2", "3", "4", "5", "6", "7"]), ("does", Often)])
+        foreach (
+            var (block, points) in (ValueTuple<string, string[]>[])
+                [("item", ["1", "2", "3", "4", "5", "6", "7"]), ("does", Often)]
+        )
         {
             var columns = table.Columns.FindAll(column => column.Name.StartsWith(block, StringComparison.Ordinal));
             for (int i = 0; i < keys.Length; i++)
@@ -24,7 +27,11 @@ public class RelativeTests : Scratch
                     answers = Array.FindAll(given, place => place >= 0);
                 decimal Tenths(decimal place) => Math.Round(10 * (place - answers.Average()) / (points.Length - 1), 9);
                 Assert.Equal(
-                    given.Select(place => place < 0 || answers.Length < 2 ? 0 : 4 + (int)Math.Clamp(Math.Ceiling(Tenths(place) - 0.5m), -3, 3)),
+                    given.Select(place =>
+                        place < 0 || answers.Length < 2
+                            ? 0
+                            : 4 + (int)Math.Clamp(Math.Ceiling(Tenths(place) - 0.5m), -3, 3)
+                    ),
                     columns.Select(column => (int)keys[i][Array.IndexOf(slots, $"{column.Name} (relative)")])
                 );
             }
@@ -45,10 +52,38 @@ public class RelativeTests : Scratch
     {
         var random = new Random(1);
         var table = Survey();
-        table.With("drinks", i => table.Truth[i] == 0 ? "tea;ale" : i % 3 == 0 ? "gin" : "ale;gin").With("spend", _ => $"{random.Next(500)}");
-        string path = Write(table.With("wave", i => i % 7 == 0 ? "second" : "first").With("w", i => $"{0.5 + (i % 3)}").With("age", i => $"{20 + (i % 50)}").Csv);
-        string[] fit = ["fit", path, "--relative", "--multi", "drinks", "--json", .. flags.Split(' '), .. flags.Contains("--weight") ? [] : (string[])["--ignore", "w"]];
-        var json = Kscc([.. fit, "--model", PathOf("m.zip"), "--out", PathOf("rows.csv"), "--report", PathOf("r.html")]).Json;
+        table
+            .With("drinks", i => table.Truth[i] == 0 ? "tea;ale"
+                : i % 3 == 0 ? "gin"
+                : "ale;gin")
+            .With("spend", _ => $"{random.Next(500)}");
+        string path = Write(
+            table
+                .With("wave", i => i % 7 == 0 ? "second" : "first")
+                .With("w", i => $"{0.5 + (i % 3)}")
+                .With("age", i => $"{20 + (i % 50)}")
+                .Csv
+        );
+        string[] fit =
+        [
+            "fit",
+            path,
+            "--relative",
+            "--multi",
+            "drinks",
+            "--json",
+            .. flags.Split(' '),
+            .. flags.Contains("--weight") ? [] : (string[])["--ignore", "w"],
+        ];
+        var json = Kscc([
+            .. fit,
+            "--model",
+            PathOf("m.zip"),
+            "--out",
+            PathOf("rows.csv"),
+            "--report",
+            PathOf("r.html"),
+        ]).Json;
         Assert.Equal((2, "relative"), ((int)json["k"], (string)json["columns"][1]["role"]));
 
         // Profiles have the answers as given.
@@ -60,7 +95,14 @@ public class RelativeTests : Scratch
         var inSql = DuckDb.Run(
             $"""
             CREATE TABLE t AS SELECT *, row_number() OVER () AS line FROM read_csv('{path}');
-            SELECT cluster FROM ({Kscc("export", PathOf("m.zip"), "--sql", "duckdb", "--table", "t").Text}) ORDER BY line
+            SELECT cluster FROM ({Kscc(
+                "export",
+                PathOf("m.zip"),
+                "--sql",
+                "duckdb",
+                "--table",
+                "t"
+            ).Text}) ORDER BY line
             """
         );
         Assert.Equal(scored.Lines[1..].Select(line => line.Split(',')[^2]), inSql.Select(row => $"{row[0]}"));
@@ -75,10 +117,19 @@ public class RelativeTests : Scratch
     {
         var table = Survey();
         using var file = TableFile.Open(Write(table.Csv));
-        var result = Segmentation.Fit(file, new(auto: true) { Columns = { RelativeRatings = true }, RunChecks = false });
+        var result = Segmentation.Fit(
+            file,
+            new(auto: true) { Columns = { RelativeRatings = true }, RunChecks = false }
+        );
         var plain = new Fitted(table.Frame, result.Model.GetOptions(), result.Pipeline.Featurizer.GetOptions());
-        Assert.Equal(result.Model.Clusters.Select(cluster => cluster.Name), plain.Model.Clusters.Select(cluster => cluster.Name));
-        Assert.Equal(table.Columns.Select(column => column.Name).Order(), plain.Model.Columns.Select(column => column.Name).Order());
+        Assert.Equal(
+            result.Model.Clusters.Select(cluster => cluster.Name),
+            plain.Model.Clusters.Select(cluster => cluster.Name)
+        );
+        Assert.Equal(
+            table.Columns.Select(column => column.Name).Order(),
+            plain.Model.Columns.Select(column => column.Name).Order()
+        );
         Assert.InRange(ReplicabilityTests.Agreement(table.Truth, plain.Training.Labels), 0.7, 1);
     }
 
@@ -86,9 +137,16 @@ public class RelativeTests : Scratch
     public void A_scale_in_other_words_needs_its_order()
     {
         string[] words = ["nie", "selten", "oft", "immer"];
-        string path = Write("a,b,c,d", 200, i => [.. Enumerable.Range(0, 4).Select(j => words[(i / 50 + ((i + j) % 2)) % 4])]);
+        string path = Write("a,b,c,d", 200, i =>
+            [.. Enumerable.Range(0, 4).Select(j => words[(i / 50 + ((i + j) % 2)) % 4])]
+        );
         Assert.Contains("list its points in order (--order)", Kscc("fit", path, "--relative").Error);
-        Assert.Equal(["relative"], Roles(path, "--relative", "--order", "*=" + string.Join(',', words)).Select(role => role.Split(' ')[^1]).Distinct());
+        Assert.Equal(
+            ["relative"],
+            Roles(path, "--relative", "--order", "*=" + string.Join(',', words))
+                .Select(role => role.Split(' ')[^1])
+                .Distinct()
+        );
     }
 
     [Fact]
@@ -98,7 +156,10 @@ public class RelativeTests : Scratch
         var model = new Fitted(table.Frame, new() { MaxClusters = 2 }, Features(table)).Model;
         Assert.Equal(["coin"], model.GetNotices().Single(notice => notice.Kind == "columns").Columns);
         table.Columns.RemoveRange(3, table.Columns.Count - 3);
-        Assert.Contains("takes 4 columns on one rating scale", Assert.Throws<ArgumentException>(() => new Fitted(table.Frame, null, Features(table))).Message);
+        Assert.Contains(
+            "takes 4 columns on one rating scale",
+            Assert.Throws<ArgumentException>(() => new Fitted(table.Frame, null, Features(table))).Message
+        );
     }
 
     internal static CategoricalToKeyEstimator.Options Features(Pitfalls table) =>
@@ -108,7 +169,9 @@ public class RelativeTests : Scratch
             Roles = table.Columns.ToDictionary(column => column.Name, _ => ColumnRole.Relative),
         };
 
-    /// <summary>Two blocks of ratings on which people differ in level, with blanks, "Not sure", and a point that one item lacks.</summary>
+    /// <summary>
+    /// Two blocks of ratings on which people differ in level, with blanks, "Not sure", and a point that one item lacks.
+    /// </summary>
     internal static Pitfalls Survey()
     {
         var table = new Pitfalls(1, 2, 600).Attitudes(10, 0.6, levels: 1).Attitudes(4, 0.6, levels: 1, name: "does");
@@ -123,6 +186,8 @@ public class RelativeTests : Scratch
             }
         }
 
-        return table.Blank((i, name) => (i + name[^1]) % 31 == 0 || (i % 100 == 0 && name is "does1" or "does2" or "does3"));
+        return table.Blank(
+            (i, name) => (i + name[^1]) % 31 == 0 || (i % 100 == 0 && name is "does1" or "does2" or "does3")
+        );
     }
 }

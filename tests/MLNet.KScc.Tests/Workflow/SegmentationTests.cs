@@ -198,16 +198,26 @@ public class SegmentationTests : Scratch
     [Fact]
     public void The_last_pattern_wins_and_a_reports_command_quotes_it()
     {
-        string json = Fit(_path, "--quick --column-weight s*=2 --column-weight sh*,st*=0.1 --column-weight s*=3", "--report", PathOf("r.html"));
+        string json = Fit(
+            _path,
+            "--quick --column-weight s*=2 --column-weight sh*,st*=0.1 --column-weight s*=3",
+            "--report",
+            PathOf("r.html")
+        );
         Assert.Equal(Fit(_path, "--quick --column-weight s*=3"), json);
-        Assert.EndsWith("--column-weight 'sh*,st*=0.1' --column-weight 's*=3' --quick", Command(File.ReadAllText(PathOf("r.html"))));
+        Assert.EndsWith(
+            "--column-weight 'sh*,st*=0.1' --column-weight 's*=3' --quick",
+            Command(File.ReadAllText(PathOf("r.html")))
+        );
     }
 
     [Fact]
     public void One_option_of_a_list_takes_a_weight()
     {
         using var file = TableFile.Open(_path);
-        var model = Segmentation.Fit(file, new() { Search = { ColumnWeights = { ["buys [wine]"] = 3 } }, RunChecks = false }).Model;
+        var model = Segmentation
+            .Fit(file, new() { Search = { ColumnWeights = { ["buys [wine]"] = 3 } }, RunChecks = false })
+            .Model;
         Assert.Equal("buys [wine]", Assert.Single(model.Columns, column => column.Weight != 1).Name);
     }
 
@@ -217,9 +227,15 @@ public class SegmentationTests : Scratch
         using var file = TableFile.Open(_path);
         using var timeout = new CancellationTokenSource();
         Segmentation.Fit(file, new() { RunChecks = false }).Save(PathOf("m.zip"));
-        var result = Segmentation.Fit(file, new() { PreviousModelPath = PathOf("m.zip"), Search = { CancellationToken = timeout.Token } });
+        var result = Segmentation.Fit(
+            file,
+            new() { PreviousModelPath = PathOf("m.zip"), Search = { CancellationToken = timeout.Token } }
+        );
         timeout.Cancel();
-        Assert.Contains("is an input", Assert.ThrowsAny<ArgumentException>(() => result.WriteReport(PathOf("m.zip"))).Message);
+        Assert.Contains(
+            "is an input",
+            Assert.ThrowsAny<ArgumentException>(() => result.WriteReport(PathOf("m.zip"))).Message
+        );
         result.Save(PathOf("m.zip"));
         Assert.NotEmpty(KSccPipeline.Load(new(), PathOf("m.zip")).Model.Changes);
     }

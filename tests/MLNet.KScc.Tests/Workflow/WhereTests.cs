@@ -24,8 +24,21 @@ public class WhereTests : Scratch
                 new[] { "north", "south", "east, far", "" }[random.Next(4)],
                 i % 9 == 0 ? "$0" : $"${10 + (i % 2 * 40) + random.Next(50)}",
                 uses ? $"{1 + random.Next(3)}.5" : "",
-                Asked(string.Join(';', ((string[])["map", "rope", "tent"]).Where((_, o) => o == i % 2 || random.Next(3) == 0))),
-                .. Enumerable.Range(0, 5).Select(_ => Asked(random.Next(10) == 0 ? "z" : i % 2 == 0 ? "x" : "y")),
+                Asked(
+                    string.Join(
+                        ';',
+                        ((string[])["map", "rope", "tent"]).Where((_, o) => o == i % 2 || random.Next(3) == 0)
+                    )
+                ),
+                .. Enumerable
+                    .Range(0, 5)
+                    .Select(_ =>
+                        Asked(
+                            random.Next(10) == 0 ? "z"
+                            : i % 2 == 0 ? "x"
+                            : "y"
+                        )
+                    ),
             ];
         }
 
@@ -52,11 +65,27 @@ public class WhereTests : Scratch
             );
         string[][] wanted = Array.FindAll(_rows, Holds);
         string[] Outputs(string name) =>
-            ["--json", "--details", "--out", PathOf($"{name}.csv"), "--model", PathOf($"{name}.zip"), "--report", PathOf($"{name}.html")];
+            [
+                "--json",
+                "--details",
+                "--out",
+                PathOf($"{name}.csv"),
+                "--model",
+                PathOf($"{name}.zip"),
+                "--report",
+                PathOf($"{name}.html"),
+            ];
         string[] where = [.. conditions.SelectMany(condition => (string[])["--where", condition])];
         var some = Kscc(["fit", _path, .. flags.Split(' '), .. where, .. Outputs("some")]).Json;
-        var only = Kscc(["fit", Write(Header, wanted.Length, i => wanted[i], "wanted.csv"), .. flags.Split(' '), .. Outputs("only")]).Json;
-        foreach (string field in (string[])["rows", "verdict", "candidates", "clusters", "described", "label", "stability"])
+        var only = Kscc([
+            "fit",
+            Write(Header, wanted.Length, i => wanted[i], "wanted.csv"),
+            .. flags.Split(' '),
+            .. Outputs("only"),
+        ]).Json;
+        foreach (
+            string field in (string[])["rows", "verdict", "candidates", "clusters", "described", "label", "stability"]
+        )
             Assert.Equal(only[field]?.ToJsonString(), some[field]?.ToJsonString());
         Assert.Equal(_rows.Length - wanted.Length, (int)some["excludedRows"]);
         Assert.Contains("--where", File.ReadAllText(PathOf("some.html")));
@@ -65,7 +94,10 @@ public class WhereTests : Scratch
         Assert.Equal(File.ReadAllLines(PathOf("only.csv"))[1..], lines.Where((_, i) => Holds(_rows[i])));
         var scored = Kscc("predict", PathOf("some.zip"), _path, "--details");
         Assert.Equal(File.ReadAllText(PathOf("some.csv")), scored.Text);
-        Assert.Equal($"warning: {some["excludedRows"]} of 400 rows do not meet the model's conditions, and get no cluster.", scored.Error.Trim().Split('\n')[^1]);
+        Assert.Equal(
+            $"warning: {some["excludedRows"]} of 400 rows do not meet the model's conditions, and get no cluster.",
+            scored.Error.Trim().Split('\n')[^1]
+        );
         Assert.Empty(Kscc("predict", PathOf("some.zip"), _path, "--details", "--out", PathOf("some.xlsx")).Text);
 
         using TableFile file = TableFile.Open(_path),
@@ -75,7 +107,10 @@ public class WhereTests : Scratch
         Assert.Equal(_rows.Select(Holds), clusters.Select(cluster => cluster != ""));
         Assert.Equal(clusters, workbook.GetColumn<string>("cluster"));
         var loaded = KSccPipeline.Load(new MLContext(), PathOf("some.zip"));
-        Assert.Equal(clusters, loaded.Transformer.Transform(file).GetColumn<uint>("PredictedLabel").Select(key => key == 0 ? "" : $"{key}"));
+        Assert.Equal(
+            clusters,
+            loaded.Transformer.Transform(file).GetColumn<uint>("PredictedLabel").Select(key => key == 0 ? "" : $"{key}")
+        );
         var inSql = DuckDb.Run(
             $"""
             CREATE TABLE t AS SELECT * REPLACE (if(fee = '$0' AND {conditions[0] == "fee!=$0"}, fee, fee[2:]) AS fee),
@@ -89,9 +124,16 @@ public class WhereTests : Scratch
     [Fact]
     public void The_warning_on_people_who_were_screened_out_offers_the_flag()
     {
-        var notices = Kscc("fit", _path, "--auto", "--ignore", "wt,fee", "--json", "--model", PathOf("m.zip")).Json["notices"].AsArray();
-        Assert.Equal("--where uses=yes", (string)notices.Single(notice => (string)notice["kind"] == "sparse-rows")["remedy"]);
-        Assert.Contains(KSccPipeline.Load(new MLContext(), PathOf("m.zip")).Model.GetNotices(), notice => notice.Remedy == "--where uses=yes");
+        var notices = Kscc("fit", _path, "--auto", "--ignore", "wt,fee", "--json", "--model", PathOf("m.zip"))
+            .Json["notices"]
+            .AsArray();
+        Assert.Equal(
+            "--where uses=yes",
+            (string)notices.Single(notice => (string)notice["kind"] == "sparse-rows")["remedy"]
+        );
+        Assert.Contains(KSccPipeline.Load(new MLContext(), PathOf("m.zip")).Model.GetNotices(), notice =>
+            notice.Remedy == "--where uses=yes"
+        );
 
         // Without the question that screened them, there is nothing to offer.
         Assert.DoesNotContain("--where", Kscc("fit", _path, "--auto", "--ignore", "wt,uses,fee", "--json").Text);
@@ -101,7 +143,10 @@ public class WhereTests : Scratch
     public void A_retrain_and_a_sample_keep_the_conditions()
     {
         using var file = TableFile.Open(_path);
-        var first = Segmentation.Fit(file, new(auto: true) { Columns = { Where = ["uses=yes"], Weight = "wt" }, SampleRows = 300 });
+        var first = Segmentation.Fit(
+            file,
+            new(auto: true) { Columns = { Where = ["uses=yes"], Weight = "wt" }, SampleRows = 300 }
+        );
         var second = first.Retrain(file);
         second.WriteRows(PathOf("rows.csv"));
         using var written = TableFile.Open(PathOf("rows.csv"));
@@ -115,23 +160,41 @@ public class WhereTests : Scratch
     {
         var (ml, frame) = (new MLContext(seed: 0), Table.Frame(Table.Planted(200, [3, 3, 3, 3], 2, 0.9, 1).Rows));
         string[] names = [.. frame.Columns.Select(column => column.Name)];
-        frame.Columns.Add(new Int32DataFrameColumn("wave", Enumerable.Range(0, 200).Select(i => i % 4 == 0 ? null : (int?)(i % 4))));
+        frame.Columns.Add(
+            new Int32DataFrameColumn("wave", Enumerable.Range(0, 200).Select(i => i % 4 == 0 ? null : (int?)(i % 4)))
+        );
         IEstimator<ITransformer> Pipeline(RowCondition condition) =>
             ml
-                .Transforms.Categorical.CategoricalToKey(new CategoricalToKeyEstimator.Options { InputColumnNames = names, Where = [condition] })
+                .Transforms.Categorical.CategoricalToKey(
+                    new CategoricalToKeyEstimator.Options { InputColumnNames = names, Where = [condition] }
+                )
                 .Append(ml.Clustering.Trainers.KScc(minClusters: 2, maxClusters: 2));
         var model = Pipeline(new("wave", ["1", "3"])).Fit(frame);
         var result = ml.Clustering.Cluster(frame, model);
-        Assert.Equal(Enumerable.Range(0, 200).Select(i => i % 2 == 0), result["cluster"].Cast<int?>().Select(id => id is null));
-        Assert.Equal(KSccPipeline.From(model).Model.Silhouette, ml.Clustering.Silhouette(model.Transform(frame)).Silhouette, 1e-9);
-        Assert.Equal(150, KSccPipeline.From(Pipeline(new("wave", [""], isNegated: true)).Fit(frame)).Model.Clusters.Sum(c => c.Size));
-        Assert.Contains("No row has wave=7", Assert.Throws<ArgumentException>(() => Pipeline(new("wave", ["7"])).Fit(frame)).Message);
+        Assert.Equal(
+            Enumerable.Range(0, 200).Select(i => i % 2 == 0),
+            result["cluster"].Cast<int?>().Select(id => id is null)
+        );
+        Assert.Equal(
+            KSccPipeline.From(model).Model.Silhouette,
+            ml.Clustering.Silhouette(model.Transform(frame)).Silhouette,
+            1e-9
+        );
+        Assert.Equal(
+            150,
+            KSccPipeline.From(Pipeline(new("wave", [""], isNegated: true)).Fit(frame)).Model.Clusters.Sum(c => c.Size)
+        );
+        Assert.Contains(
+            "No row has wave=7",
+            Assert.Throws<ArgumentException>(() => Pipeline(new("wave", ["7"])).Fit(frame)).Message
+        );
     }
 
     [Fact]
     public void A_condition_that_cannot_be_meant_is_named()
     {
-        Kscc("fit", _path, "--where", "uses=yse").AssertFails(2, "No row has 'yse' in column 'uses'. Its values are 'yes', 'no'");
+        Kscc("fit", _path, "--where", "uses=yse")
+            .AssertFails(2, "No row has 'yse' in column 'uses'. Its values are 'yes', 'no'");
         Kscc("fit", _path, "--where", "usse=yes").AssertFails(2, "The nearest name is 'uses'");
         Kscc("fit", _path, "--where", "fee>=20").AssertFails(2, "must be COLUMN=A,B or COLUMN!=A,B");
         Kscc("fit", _path, "--where", "uses").AssertFails(2, "must be COLUMN=A,B or COLUMN!=A,B");

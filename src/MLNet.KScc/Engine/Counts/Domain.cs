@@ -23,9 +23,16 @@ internal sealed class Domain
     /// </summary>
     public int EveryRow => Offsets[^1];
 
-    /// <summary>The columns with a weight above 0, in an order that does not depend on their order in the table.</summary>
+    /// <summary>
+    /// The columns with a weight above 0, in an order that does not depend on their order in the table.
+    /// </summary>
     public int[] ByName =>
-        field ??= [.. Enumerable.Range(0, Columns.Length).Where(j => Columns[j].Weight > 0).OrderBy(j => Columns[j].Name, StringComparer.OrdinalIgnoreCase)];
+        field ??= [
+            .. Enumerable
+                .Range(0, Columns.Length)
+                .Where(j => Columns[j].Weight > 0)
+                .OrderBy(j => Columns[j].Name, StringComparer.OrdinalIgnoreCase),
+        ];
 
     public int Entries => EveryRow + 1;
 

@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Engine.Counts;
 
-/// <summary>The categories of a column that run from low to high. Others, such as "Don't know", may stand beside them.</summary>
+/// <summary>
+/// The categories of a column that run from low to high. Others, such as "Don't know", may stand beside them.
+/// </summary>
 /// <param name="Points">Those categories, in order.</param>
 /// <param name="IsRating">
 /// Whether they are a rating, on which groups differ only by leaning higher or lower. Otherwise they are the

@@ -99,7 +99,11 @@ internal static class Copies
             if (others.Length == 0)
                 others =
                 [
-                    .. Enumerable.Range(0, count).Where(b => Near(a, b, Pairs)).Take(1).Where(b => AreAlone(a, b) && AreOneThing(families[a].Original, families[b].Original)),
+                    .. Enumerable
+                        .Range(0, count)
+                        .Where(b => Near(a, b, Pairs))
+                        .Take(1)
+                        .Where(b => AreAlone(a, b) && AreOneThing(families[a].Original, families[b].Original)),
                 ];
             foreach (int b in others.Length <= Math.Min(2, count - 3) ? others : [])
             {
@@ -125,7 +129,11 @@ internal static class Copies
             .ToArray();
         double rows = pairs.Sum(pair => pair.Value);
         int guessed = pairs.GroupBy(pair => pair.Key.First).Sum(ofFirst => ofFirst.Max(pair => pair.Value)),
-            onStairs = pairs.Select(pair => pair.Value).OrderDescending().Take(from.Counts.Length + to.Counts.Length - 1).Sum();
+            onStairs = pairs
+                .Select(pair => pair.Value)
+                .OrderDescending()
+                .Take(from.Counts.Length + to.Counts.Length - 1)
+                .Sum();
         return guessed >= 0.9 * rows || (to.Counts.Length > 2 && onStairs >= 0.99 * rows);
     }
 

@@ -17,14 +17,18 @@ internal static class RatingTest
     /// <summary>A single one needs a greater share, since its figure is rougher.</summary>
     private const double OfOne = 0.4;
 
-    /// <summary>Even among codes, a column whose own jumps are under this share of its smooth part is a rating.</summary>
+    /// <summary>
+    /// Even among codes, a column whose own jumps are under this share of its smooth part is a rating.
+    /// </summary>
     private const double Plain = 0.1;
 
     /// <summary>Takes the mark of a rating from the columns that the rows show to be none.</summary>
     public static void Apply(RowSet rows)
     {
         var columns = rows.Domain.Columns;
-        int[] ratings = Array.FindAll(rows.Domain.ByName, j => columns[j].Scale is { IsRating: true, IsCertain: false });
+        int[] ratings = Array.FindAll(rows.Domain.ByName, j =>
+            columns[j].Scale is { IsRating: true, IsCertain: false }
+        );
         if (ratings.Length < 2)
             return;
         int[][] places = Array.ConvertAll(ratings, j => Places(rows, j));
@@ -44,7 +48,9 @@ internal static class RatingTest
         }
     }
 
-    /// <summary>The first rows' places on a column's scale, or -1. The rows are in the order of a hash, so those are a sample.</summary>
+    /// <summary>
+    /// The first rows' places on a column's scale, or -1. The rows are in the order of a hash, so those are a sample.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static int[] Places(RowSet rows, int column)
     {
@@ -54,12 +60,19 @@ internal static class RatingTest
         return places;
     }
 
-    /// <summary>Parts Pearson's statistic of two columns into what a parabola along the first one's scale explains, and the rest.</summary>
+    /// <summary>
+    /// Parts Pearson's statistic of two columns into what a parabola along the first one's scale explains, and the
+    /// rest.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static void AddPair(RowSet rows, int[] first, int[] second, Parts parts)
     {
         const int Most = Scale.MostPoints;
-        double[] cells = new double[Most * Most], firsts = new double[Most], seconds = new double[Most], line = new double[Most], bend = new double[Most];
+        double[] cells = new double[Most * Most],
+            firsts = new double[Most],
+            seconds = new double[Most],
+            line = new double[Most],
+            bend = new double[Most];
         double total = 0;
         for (int row = 0; row < first.Length; row++)
         {
@@ -77,7 +90,12 @@ internal static class RatingTest
         int points = 0,
             others = -1;
         for (int c = 0; c < Most; c++)
-            (line[c], bend[c], points, others) = (c, c * c, points + (firsts[c] > 0 ? 1 : 0), others + (seconds[c] > 0 ? 1 : 0));
+            (line[c], bend[c], points, others) = (
+                c,
+                c * c,
+                points + (firsts[c] > 0 ? 1 : 0),
+                others + (seconds[c] > 0 ? 1 : 0)
+            );
         if (points < 4 || others < 1)
             return;
         Standardise(line, null, firsts, total);
@@ -91,13 +109,17 @@ internal static class RatingTest
                 continue;
             smooth += (Math.Pow(Lanes.Dot(counts, line), 2) + Math.Pow(Lanes.Dot(counts, bend), 2)) / seconds[other];
             for (int c = 0; c < Most; c++)
-                whole += firsts[c] * seconds[other] / total is > 0 and var expected ? Math.Pow(counts[c] - expected, 2) / expected : 0;
+                whole += firsts[c] * seconds[other] / total is > 0 and var expected
+                    ? Math.Pow(counts[c] - expected, 2) / expected
+                    : 0;
         }
 
         parts.Add(smooth - (2 * others), whole - smooth - ((points - 3) * others), (points - 3) * others);
     }
 
-    /// <summary>Gives scores a mean of 0 and a variance of 1, and takes out what they share with other such scores.</summary>
+    /// <summary>
+    /// Gives scores a mean of 0 and a variance of 1, and takes out what they share with other such scores.
+    /// </summary>
     private static void Standardise(double[] scores, double[]? others, double[] counts, double total)
     {
         double mean = Lanes.Dot(scores, counts) / total,
@@ -111,7 +133,9 @@ internal static class RatingTest
             scores[c] /= Math.Sqrt(variance);
     }
 
-    /// <summary>The two parts of some pairs' statistics, each less what chance gives, and the jumps' degrees of freedom.</summary>
+    /// <summary>
+    /// The two parts of some pairs' statistics, each less what chance gives, and the jumps' degrees of freedom.
+    /// </summary>
     private sealed class Parts
     {
         public double Smooth { get; private set; }
@@ -120,9 +144,12 @@ internal static class RatingTest
 
         public double Freedom { get; private set; }
 
-        public void Add(double smooth, double jumps, double freedom) => (Smooth, Jumps, Freedom) = (Smooth + smooth, Jumps + jumps, Freedom + freedom);
+        public void Add(double smooth, double jumps, double freedom) =>
+            (Smooth, Jumps, Freedom) = (Smooth + smooth, Jumps + jumps, Freedom + freedom);
 
-        /// <summary>Whether the jumps have over a share of the dependence, and are five standard deviations above chance.</summary>
+        /// <summary>
+        /// Whether the jumps have over a share of the dependence, and are five standard deviations above chance.
+        /// </summary>
         public bool AreJumpy(double share) => Jumps > share * (Smooth + Jumps) && Jumps > 5 * Math.Sqrt(2 * Freedom);
     }
 }

@@ -16,11 +16,19 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
 
     private const int FirstSteps = 3;
 
-    private static readonly StartRace.Effort Effort = new(Draws: 1, CyclesOfADraw: 0, Patience: 3, Tolerance: 2e-4, CyclesInARound: 2);
+    private static readonly StartRace.Effort Effort = new(
+        Draws: 1,
+        CyclesOfADraw: 0,
+        Patience: 3,
+        Tolerance: 2e-4,
+        CyclesInARound: 2
+    );
 
     private readonly Dictionary<int, EmRun> _winners = [];
 
-    /// <summary>The best run for k. It does not depend on which other k were asked for, up to <see cref="MostRungs"/>.</summary>
+    /// <summary>
+    /// The best run for k. It does not depend on which other k were asked for, up to <see cref="MostRungs"/>.
+    /// </summary>
     public EmRun this[int k]
     {
         get
@@ -50,7 +58,9 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
             Shrinkage.Sprout(rows, tables[^1], FirstSteps, workers);
         }
 
-        return race.Race([.. tables.Take(count).Select(start => new EmRun(start, new Shrinkage(rows.Domain, k).Estimate))]);
+        return race.Race([
+            .. tables.Take(count).Select(start => new EmRun(start, new Shrinkage(rows.Domain, k).Estimate)),
+        ]);
     }
 
     private int[] SomeRows(int count, SplitMix random)

@@ -52,7 +52,9 @@ internal static class ClassSplits
         return twins;
     }
 
-    /// <summary>Pearson's statistic of two classes' counts, less its degrees of freedom, summed over the columns.</summary>
+    /// <summary>
+    /// Pearson's statistic of two classes' counts, less its degrees of freedom, summed over the columns.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static double Difference(ClusterTable counts, int one, int other)
     {

@@ -58,7 +58,11 @@ internal sealed unsafe class Expectation
     /// are worth larger fields.
     /// </summary>
     public static RowSet Suited(RowSet rows, Workers workers) =>
-        rows.InLargerFields(Math.Clamp(rows.Count / RowsForACode, RowLayout.FusedCodes, MostFusedCodes), MostSlots, workers);
+        rows.InLargerFields(
+            Math.Clamp(rows.Count / RowsForACode, RowLayout.FusedCodes, MostFusedCodes),
+            MostSlots,
+            workers
+        );
 
     /// <inheritdoc cref="Pass(ClusterTable, ref bool)"/>
     public double Pass(ClusterTable probabilities)

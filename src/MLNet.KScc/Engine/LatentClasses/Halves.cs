@@ -17,7 +17,9 @@ internal sealed class Halves
     public Halves(RowSet rows, int seed, Workers workers)
     {
         Rows = rows =
-            rows.TotalWeight <= MostListed ? rows : rows.Subset(rows.Draw(MostListed / 2, new SplitMix(seed, -1), workers), workers);
+            rows.TotalWeight <= MostListed
+                ? rows
+                : rows.Subset(rows.Draw(MostListed / 2, new SplitMix(seed, -1), workers), workers);
 
         // A person must not be in both halves, or the halves would agree on noise.
         List<(int, double)> people = [];

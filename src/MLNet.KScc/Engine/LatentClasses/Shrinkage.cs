@@ -4,13 +4,15 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// An M step that believes a difference between classes only as far as it exceeds chance. One object serves one run.
 /// </summary>
 /// <remarks>
-/// Each column has a simple model: the same shares in every class or, on a scale, the <see cref="Tilts"/>. The counts are
-/// pulled towards it by prior rows, which are the more the nearer Pearson's statistic is to its degrees of freedom. So a
-/// column of noise drops out.
+/// Each column has a simple model: the same shares in every class or, on a scale, the <see cref="Tilts"/>. The counts
+/// are pulled towards it by prior rows, which are the more the nearer Pearson's statistic is to its degrees of freedom.
+/// So a column of noise drops out.
 /// </remarks>
 internal sealed class Shrinkage
 {
-    /// <summary>Is added to an expected count that divides, so that one stray row does not pass for a difference.</summary>
+    /// <summary>
+    /// Is added to an expected count that divides, so that one stray row does not pass for a difference.
+    /// </summary>
     private const double Damping = 0.05;
 
     /// <summary>The strength of the shrinkage in the first steps.</summary>
@@ -21,7 +23,9 @@ internal sealed class Shrinkage
     private readonly double _strength;
     private readonly Tilts?[] _tilts;
 
-    /// <summary>The column at hand: its counts, indexed as in a <see cref="ClusterTable"/>, and each class's total.</summary>
+    /// <summary>
+    /// The column at hand: its counts, indexed as in a <see cref="ClusterTable"/>, and each class's total.
+    /// </summary>
     private readonly double[] _counts;
     private readonly double[] _totals;
 
@@ -34,23 +38,30 @@ internal sealed class Shrinkage
         _tilts = Array.ConvertAll(domain.Columns, column =>
             column is { Weight: > 0, Scale.Points: [_, ..] points } && classes > 1 ? new Tilts(points, classes) : null
         );
-        _counts = new double[domain.Columns.Max(column => column.Categories) * Lanes.RoundUp(classes, System.Numerics.Vector<double>.Count)];
+        _counts = new double[
+            domain.Columns.Max(column => column.Categories)
+                * Lanes.RoundUp(classes, System.Numerics.Vector<double>.Count)
+        ];
     }
 
     /// <summary>
-    /// The prior rows for each class. A class of mean size keeps 1 - freedom / statistic of its difference, and at least 1%.
+    /// The prior rows for each class. A class of mean size keeps 1 - freedom / statistic of its difference, and at
+    /// least 1%.
     /// </summary>
     public static double PriorRows(double statistic, double freedom, double meanSize) =>
         meanSize * freedom / Math.Max(statistic - freedom, 0.01 * freedom);
 
     /// <summary>
-    /// Takes the first steps of EM from a start, with little shrinkage. Classes that are not yet distinct differ by less
-    /// than chance, most of all in columns of many categories, so the full shrinkage would merge them.
+    /// Takes the first steps of EM from a start, with little shrinkage. Classes that are not yet distinct differ by
+    /// less than chance, most of all in columns of many categories, so the full shrinkage would merge them.
     /// </summary>
     /// <returns>The expected counts of the last step. The start itself is moved.</returns>
     public static ClusterTable Sprout(RowSet rows, ClusterTable start, int steps, Workers workers)
     {
-        var (expectation, gentle) = (new Expectation(rows, start.Clusters, workers), new Shrinkage(rows.Domain, start.Clusters, Gentle));
+        var (expectation, gentle) = (
+            new Expectation(rows, start.Clusters, workers),
+            new Shrinkage(rows.Domain, start.Clusters, Gentle)
+        );
         for (int step = 0; step < steps; step++)
         {
             expectation.Pass(start);
@@ -68,7 +79,8 @@ internal sealed class Shrinkage
             Estimate(_domain.Columns[j], _tilts[j], counts.Categories(j), probabilities.Categories(j), counts.Stride);
         double rows = Lanes.Sum(counts.Sizes);
         for (int l = 0; l < _classes; l++)
-            probabilities.Sizes[l] = (counts.Sizes[l] + LatentClassMethod.Prior) / (rows + (_classes * LatentClassMethod.Prior));
+            probabilities.Sizes[l] =
+                (counts.Sizes[l] + LatentClassMethod.Prior) / (rows + (_classes * LatentClassMethod.Prior));
     }
 
     [MethodImpl(Hot.Loop)]

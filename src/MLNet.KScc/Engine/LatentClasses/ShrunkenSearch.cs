@@ -3,7 +3,9 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// <summary>Finds the shrunken classes of all rows for each k.</summary>
 internal static class ShrunkenSearch
 {
-    /// <summary>The size of the sample that the starts compete on, if the table has over twice as many distinct rows.</summary>
+    /// <summary>
+    /// The size of the sample that the starts compete on, if the table has over twice as many distinct rows.
+    /// </summary>
     private const int SampleRows = 10_000;
 
     private const int MostFinalCycles = 8;
@@ -60,10 +62,18 @@ internal static class ShrunkenSearch
 
     private static Partition Result(RowSet rows, ClusterTable basis, SearchSettings settings, Workers workers)
     {
-        var (distances, members) = (MixtureMethod.Instance.Describe(basis).Distances, new ClusterTable(rows.Domain, basis.Clusters));
+        var (distances, members) = (
+            MixtureMethod.Instance.Describe(basis).Distances,
+            new ClusterTable(rows.Domain, basis.Clusters)
+        );
         new Assigner(rows, basis.Clusters, settings.Kernel, workers).Assign(distances, members);
         return members.HasEmptyCluster
-            ? Result(rows, basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => members.Sizes[l] > 0)]), settings, workers)
+            ? Result(
+                rows,
+                basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => members.Sizes[l] > 0)]),
+                settings,
+                workers
+            )
             : new Partition(basis, members, distances.Cost(members));
     }
 }

@@ -21,15 +21,23 @@ internal sealed class SplitTrial
         long stream = (6L << 32) + ((long)number << 16);
         var (first, second, both) = halves.Cut(new SplitMix(settings.Seed, stream), workers.Alone);
         (_halves, _both, _kernel, _workers) = ([first, second], both, settings.Kernel, workers.Alone);
-        _ladders = [new(first, settings, Starts, stream, _workers), new(second, settings, Starts, stream + (1 << 15), _workers)];
+        _ladders =
+        [
+            new(first, settings, Starts, stream, _workers),
+            new(second, settings, Starts, stream + (1 << 15), _workers),
+        ];
     }
 
-    /// <summary>Fits one of the two halves, which may go on beside the other. <see cref="Compare"/> then has less to do.</summary>
+    /// <summary>
+    /// Fits one of the two halves, which may go on beside the other. <see cref="Compare"/> then has less to do.
+    /// </summary>
     public void Fit(int half, int k) => _ = _ladders[half][k];
 
     /// <summary>Compares the halves' k classes with each other.</summary>
     /// <param name="k">The number of classes.</param>
-    /// <param name="ofAllRows">The classes to find again in the halves. If null, those of the first half in the second.</param>
+    /// <param name="ofAllRows">
+    /// The classes to find again in the halves. If null, those of the first half in the second.
+    /// </param>
     public SplitResult Compare(int k, DistanceTable? ofAllRows)
     {
         ushort[][] first = Labels(Distances(_ladders[0][k].Probabilities)),
@@ -54,7 +62,8 @@ internal sealed class SplitTrial
         );
     }
 
-    private static DistanceTable Distances(ClusterTable probabilities) => MixtureMethod.Instance.Describe(probabilities).Distances;
+    private static DistanceTable Distances(ClusterTable probabilities) =>
+        MixtureMethod.Instance.Describe(probabilities).Distances;
 
     /// <summary>The log-likelihood of each half under the other's classes.</summary>
     private double HeldOut(int k) =>

@@ -49,7 +49,9 @@ internal sealed class StartRace(
         return (best!, ends.Count(end => end >= best!.LogLikelihood - Level));
     }
 
-    /// <summary>Advances runs until each has ended or is hopeless, and returns the best of them and of an earlier leader.</summary>
+    /// <summary>
+    /// Advances runs until each has ended or is hopeless, and returns the best of them and of an earlier leader.
+    /// </summary>
     public EmRun Race(EmRun[] runs, EmRun? best = null)
     {
         for (var racing = runs; racing.Length > 0;)
@@ -133,7 +135,13 @@ internal sealed class StartRace(
     /// </param>
     /// <param name="Tolerance">A start has ended once a cycle gains less than this for each row.</param>
     /// <param name="CyclesInARound">How many cycles the starts run before the hopeless are dropped.</param>
-    internal sealed record Effort(int Draws, int CyclesOfADraw, double Patience, double Tolerance, int CyclesInARound = 4)
+    internal sealed record Effort(
+        int Draws,
+        int CyclesOfADraw,
+        double Patience,
+        double Tolerance,
+        int CyclesInARound = 4
+    )
     {
         public static Effort Full { get; } = new(Draws: 4, CyclesOfADraw: 5, Patience: 1000, Tolerance: 2e-8);
 

@@ -5,7 +5,8 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// point c is in proportion to height(c) x tilt(class)^c, so no class can be "those who use both ends".
 /// </summary>
 /// <remarks>
-/// The heights and tilts have no closed form. They are kept from one M step to the next, and each improves them a little.
+/// The heights and tilts have no closed form. They are kept from one M step to the next, and each improves them a
+/// little.
 /// </remarks>
 /// <param name="points">The codes of the scale's points, from low to high.</param>
 /// <param name="classes">How many classes there are.</param>
@@ -35,7 +36,9 @@ internal sealed class Tilts(int[] points, int classes)
     /// <param name="counts">A column's counts, indexed by code times the stride, plus the class.</param>
     /// <param name="shares">Comes with the overall shares in every class. Those of the points are replaced.</param>
     /// <param name="stride">The distance between two codes in those tables.</param>
-    /// <param name="smoothCounts">Whether the points' counts are also replaced, by those that the model expects.</param>
+    /// <param name="smoothCounts">
+    /// Whether the points' counts are also replaced, by those that the model expects.
+    /// </param>
     [MethodImpl(Hot.Loop)]
     public void Fit(Span<double> counts, Span<double> shares, int stride, bool smoothCounts)
     {

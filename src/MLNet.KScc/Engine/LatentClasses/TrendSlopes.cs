@@ -19,7 +19,9 @@ internal sealed class TrendSlopes
 
     private readonly Domain _domain;
 
-    /// <summary>For each entry, its probability at the middle step up to a factor, and the slope of its logarithm.</summary>
+    /// <summary>
+    /// For each entry, its probability at the middle step up to a factor, and the slope of its logarithm.
+    /// </summary>
     private readonly double[] _heights;
     private readonly double[] _slopes;
 
@@ -96,7 +98,10 @@ internal sealed class TrendSlopes
             probabilities.Sizes[l] = Densities[l] / Lanes.Sum(Densities);
     }
 
-    /// <summary>A Newton step for one category's slope. The column's categories all move at once, so each goes only part of the way.</summary>
+    /// <summary>
+    /// A Newton step for one category's slope. The column's categories all move at once, so each goes only part of the
+    /// way.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Turn(int entry, double part, ClusterTable counts, ClusterTable probabilities, Span<double> totals)
     {
@@ -111,7 +116,13 @@ internal sealed class TrendSlopes
     }
 
     [MethodImpl(Hot.Loop)]
-    private void TurnRating(int first, int[] points, ClusterTable counts, ClusterTable probabilities, Span<double> totals)
+    private void TurnRating(
+        int first,
+        int[] points,
+        ClusterTable counts,
+        ClusterTable probabilities,
+        Span<double> totals
+    )
     {
         var line = default(Line);
         double middle = (points.Length - 1) / 2.0;
@@ -174,11 +185,17 @@ internal sealed class TrendSlopes
 
         public void Add(double trait, double excess, double weight)
         {
-            (_weight, _first, _second) = (_weight + weight, _first + (weight * trait), _second + (weight * trait * trait));
+            (_weight, _first, _second) = (
+                _weight + weight,
+                _first + (weight * trait),
+                _second + (weight * trait * trait)
+            );
             (_excess, _moment) = (_excess + excess, _moment + (excess * trait));
         }
 
-        /// <summary>The change of a slope. A standard normal prior keeps that of a rare category from running off.</summary>
+        /// <summary>
+        /// The change of a slope. A standard normal prior keeps that of a rare category from running off.
+        /// </summary>
         public readonly double Step(double slope) =>
             Math.Clamp((_moment - (Centre * _excess) - slope) / (_second - (Centre * _first) + 1), -0.5, 0.5);
     }

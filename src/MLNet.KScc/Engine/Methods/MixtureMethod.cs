@@ -1,9 +1,9 @@
 namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// The latent class model, fitted with the EM algorithm. Its clusters are called classes. Its centres come from expected
-/// counts, in which each row is shared among the classes by its probability of being in them. For shrunken classes
-/// those counts have already been smoothed, so that both kinds are scored and saved alike.
+/// The latent class model, fitted with the EM algorithm. Its clusters are called classes. Its centres come from
+/// expected counts, in which each row is shared among the classes by its probability of being in them. For shrunken
+/// classes those counts have already been smoothed, so that both kinds are scored and saved alike.
 /// </summary>
 internal sealed class MixtureMethod : LatentClassMethod
 {

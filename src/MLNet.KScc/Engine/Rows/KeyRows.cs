@@ -17,7 +17,8 @@ internal sealed class KeyRows
             keys = 0;
         for (int j = 0; j < columns.Length; j++)
         {
-            uint greatest = columns[j].Weight > 0 || columns[j].IsAlwaysStored ? (uint)columns[j].KeysInOrder.Length : 0;
+            uint greatest =
+                columns[j].Weight > 0 || columns[j].IsAlwaysStored ? (uint)columns[j].KeysInOrder.Length : 0;
             int bits = 32 - BitOperations.LeadingZeroCount(greatest);
             if (bit + bits > 64)
                 (word, bit) = (word + 1, 0);

@@ -30,13 +30,19 @@ internal sealed record SearchSettings
     /// <summary>What chooses k for latent classes. Other methods ignore it.</summary>
     public Criterion Criterion { get; init; }
 
-    /// <summary>Whether the classes are shrunken soft ones, of which the halves of the rows choose the number.</summary>
+    /// <summary>
+    /// Whether the classes are shrunken soft ones, of which the halves of the rows choose the number.
+    /// </summary>
     public bool ChoosesByHalves => Criterion == Criterion.Replicability && Algorithm.HasLikelihood;
 
-    /// <summary>Whether the classes are those of maximum likelihood, which are described by their expected counts.</summary>
+    /// <summary>
+    /// Whether the classes are those of maximum likelihood, which are described by their expected counts.
+    /// </summary>
     public bool IsMaximumLikelihood => Algorithm.SharesRows && !ChoosesByHalves;
 
-    /// <summary>The least size of a cluster that the user asked for: a share of the rows if below 1, and else rows.</summary>
+    /// <summary>
+    /// The least size of a cluster that the user asked for: a share of the rows if below 1, and else rows.
+    /// </summary>
     public double? LeastSize { get; init; }
 
     /// <summary>
@@ -53,8 +59,11 @@ internal sealed record SearchSettings
     /// <summary><see cref="LeastSize"/> as a number of rows, or 0 if there is none.</summary>
     public double LeastRows(double rows) => LeastSize < 1 ? LeastSize.Value * rows : LeastSize ?? 0;
 
-    /// <summary>The settings for a sample of a table with so many rows, in which a least size must be a share.</summary>
-    public SearchSettings ForSampleOf(double rows) => LeastSize >= 1 ? this with { LeastSize = Math.Min(0.999, LeastSize.Value / rows) } : this;
+    /// <summary>
+    /// The settings for a sample of a table with so many rows, in which a least size must be a share.
+    /// </summary>
+    public SearchSettings ForSampleOf(double rows) =>
+        LeastSize >= 1 ? this with { LeastSize = Math.Min(0.999, LeastSize.Value / rows) } : this;
 
     /// <summary>
     /// The most codes of a fused field, for a table of so many rows. Larger fields mean fewer look-ups for a row but

@@ -27,8 +27,8 @@ internal sealed class FittedClusters(
     public ClusterTable Members => members;
 
     /// <summary>
-    /// The counts to describe the clusters by. Under maximum likelihood these are the expected counts, since giving each row wholly to
-    /// its likeliest class would make overlapping classes look more distinct than they are.
+    /// The counts to describe the clusters by. Under maximum likelihood these are the expected counts, since giving
+    /// each row wholly to its likeliest class would make overlapping classes look more distinct than they are.
     /// </summary>
     public ClusterTable Profile => Settings.IsMaximumLikelihood ? Basis : Members;
 

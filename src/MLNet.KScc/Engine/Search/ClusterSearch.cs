@@ -80,7 +80,9 @@ internal static class ClusterSearch
             .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
         ];
         return settings.ChoosesByHalves
-            ? SplitSeries.Judge(rows, InRange(found, settings), settings, workers, part => progress?.Invoke((1 + part) / 2))
+            ? SplitSeries.Judge(rows, InRange(found, settings), settings, workers, part =>
+                progress?.Invoke((1 + part) / 2)
+            )
             : found;
     }
 
@@ -105,9 +107,13 @@ internal static class ClusterSearch
     /// </summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
 
-    /// <summary>Drops the candidates that lost classes and so fell below the range, unless there are no others.</summary>
+    /// <summary>
+    /// Drops the candidates that lost classes and so fell below the range, unless there are no others.
+    /// </summary>
     private static Candidate[] InRange(Candidate[] found, SearchSettings settings) =>
-        Array.FindAll(found, c => c.Clusters >= LatentClassSearch.LeastClusters(settings)) is [_, ..] some ? some : found;
+        Array.FindAll(found, c => c.Clusters >= LatentClassSearch.LeastClusters(settings)) is [_, ..] some
+            ? some
+            : found;
 
     /// <summary>Each row's nearest cluster under the centres of the given counts, in an array for each block.</summary>
     private static ushort[][] Labels(

@@ -6,7 +6,9 @@ namespace MLNet.KScc.Engine.Search;
 /// </summary>
 internal static class ReplicableK
 {
-    /// <summary>The least agreement of two halves, and the least match of each cluster, with which a k comes back.</summary>
+    /// <summary>
+    /// The least agreement of two halves, and the least match of each cluster, with which a k comes back.
+    /// </summary>
     public const double Holds = 0.7;
 
     /// <summary>
@@ -18,12 +20,15 @@ internal static class ReplicableK
 
     /// <summary>
     /// The agreement that a k needs if it gains under <see cref="Slight"/> more than the last that held. With that, the
-    /// first k that gains nothing need only predict as well as those before it, since all rows tell more than half of them do.
+    /// first k that gains nothing need only predict as well as those before it, since all rows tell more than half of
+    /// them do.
     /// </summary>
     private const double Plain = 0.78;
     private const double Slight = 0.08;
 
-    /// <summary>Two gains count as equal if they differ by less than this share, or by less than <see cref="LeastGain"/>.</summary>
+    /// <summary>
+    /// Two gains count as equal if they differ by less than this share, or by less than <see cref="LeastGain"/>.
+    /// </summary>
     private const double Equal = 0.01;
 
     /// <summary>In the summed log-likelihood of the held-out rows. It stands for odds of about 20 to 1.</summary>
@@ -72,7 +77,9 @@ internal static class ReplicableK
         return (Enumerable.Range(0, figures.Length).MaxBy(i => (10 * Rank(i)) + Merit(figures[i])), standings);
     }
 
-    /// <summary>Ranks the k that do not hold. Their figures are rough, so of two close ones the smaller k wins.</summary>
+    /// <summary>
+    /// Ranks the k that do not hold. Their figures are rough, so of two close ones the smaller k wins.
+    /// </summary>
     public static double Merit(Replication figures) => figures.Agreement - (PriceOfACluster * figures.Clusters);
 
     /// <summary>The agreement with which the k at one place replaces the coarser one at another, which holds.</summary>

@@ -35,5 +35,10 @@ internal sealed record Replication(int Clusters, double Agreement, double Gain, 
     public bool IsTooSmall { get; init; }
 
     /// <summary>The same figures, raised by some standard errors.</summary>
-    public Replication Shifted(int errors) => this with { Agreement = Agreement + (errors * Error), Weakest = Weakest + (errors * Error) };
+    public Replication Shifted(int errors) =>
+        this with
+        {
+            Agreement = Agreement + (errors * Error),
+            Weakest = Weakest + (errors * Error),
+        };
 }

@@ -17,7 +17,10 @@ internal sealed class SplitSeries(
     /// <summary>The search's own splits have the numbers below this.</summary>
     public const int MostOfASearch = 48;
 
-    /// <summary>A search stops once its splits have had this many cells, or after <see cref="LeastLimit"/> splits if that is later.</summary>
+    /// <summary>
+    /// A search stops once its splits have had this many cells, or after <see cref="LeastLimit"/> splits if that is
+    /// later.
+    /// </summary>
     private const int MostCells = 1_000_000;
     private const int LeastLimit = 10;
 
@@ -31,27 +34,43 @@ internal sealed class SplitSeries(
     /// <summary>A silhouette with which a cluster stands plainly apart. One above the mean of all does too.</summary>
     private const double Apart = 0.25;
 
-    /// <summary>A guess at the spread of the agreement, which counts as one more split. Few splits may agree by luck.</summary>
+    /// <summary>
+    /// A guess at the spread of the agreement, which counts as one more split. Few splits may agree by luck.
+    /// </summary>
     private const double UsualSpread = 0.15;
 
     /// <summary>For each split, the result of each k that it tried: the first so many.</summary>
     public List<SplitResult[]> Results { get; } = [];
 
     /// <summary>
-    /// Gives the candidates their figures, and marks the chosen one. Two splits try every k. Further ones go only as far as
-    /// the k that might still be chosen, until the choice would be the same two standard errors up and down.
+    /// Gives the candidates their figures, and marks the chosen one. Two splits try every k. Further ones go only as
+    /// far as the k that might still be chosen, until the choice would be the same two standard errors up and down.
     /// </summary>
-    public static Candidate[] Judge(RowSet rows, Candidate[] candidates, SearchSettings settings, Workers workers, Action<double> progress)
+    public static Candidate[] Judge(
+        RowSet rows,
+        Candidate[] candidates,
+        SearchSettings settings,
+        Workers workers,
+        Action<double> progress
+    )
     {
         var halves = new Halves(rows, settings.Seed, workers);
         var series = new SplitSeries(
             halves,
             settings,
-            Array.ConvertAll(candidates, c => (c.Clusters, (DistanceTable?)settings.Algorithm.Describe(c.Partition.Basis).Distances)),
+            Array.ConvertAll(candidates, c =>
+                (c.Clusters, (DistanceTable?)settings.Algorithm.Describe(c.Partition.Basis).Distances)
+            ),
             firstSplit: 0,
             workers
         );
-        int most = (int)Math.Clamp(MostCells / ((long)halves.People * rows.Domain.Columns.Length), LeastLimit, MostOfASearch),
+        int most =
+                (int)
+                    Math.Clamp(
+                        MostCells / ((long)halves.People * rows.Domain.Columns.Length),
+                        LeastLimit,
+                        MostOfASearch
+                    ),
             least = Math.Max(4, most / 4);
         Replication[] figures;
         for (int tried = candidates.Length; ;)
@@ -60,7 +79,8 @@ internal sealed class SplitSeries(
             figures = series.Figures();
             for (int i = 0; i < figures.Length; i++)
                 figures[i] = figures[i] with { IsTooSmall = IsTooSmall(candidates[i], series.Matches(i), settings) };
-            int Choice(int errors) => ReplicableK.Choose(Array.ConvertAll(figures, one => one.Shifted(errors)), halves.People).Chosen;
+            int Choice(int errors) =>
+                ReplicableK.Choose(Array.ConvertAll(figures, one => one.Shifted(errors)), halves.People).Chosen;
             var (choice, splits) = (Choice(0), series.Results.Count);
             progress(splits / (double)most);
             bool isSettled = Choice(-2) == choice && Choice(2) == choice;
@@ -70,17 +90,29 @@ internal sealed class SplitSeries(
         }
 
         var (chosen, standings) = ReplicableK.Choose(figures, halves.People);
-        return [.. candidates.Select((c, i) => c with { Replication = figures[i], Standing = standings[i], IsChosen = i == chosen })];
+        return
+        [
+            .. candidates.Select(
+                (c, i) => c with { Replication = figures[i], Standing = standings[i], IsChosen = i == chosen }
+            ),
+        ];
     }
 
     /// <summary>Runs further splits, on the first so many k.</summary>
     public void Add(int splits, int tried)
     {
-        var trials = workers.Map(splits, i => new SplitTrial(halves, settings, firstSplit + Results.Count + i, workers));
+        var trials = workers.Map(splits, i => new SplitTrial(
+            halves,
+            settings,
+            firstSplit + Results.Count + i,
+            workers
+        ));
         workers.For(2 * splits, (_, job) => Array.ForEach(ks[..tried], one => trials[job / 2].Fit(job % 2, one.K)));
         Results.AddRange(
             workers.Map(splits, i =>
-                Array.ConvertAll(ks[..tried], one => one.K == 1 ? new SplitResult(1, 0, [1]) : trials[i].Compare(one.K, one.Classes))
+                Array.ConvertAll(ks[..tried], one =>
+                    one.K == 1 ? new SplitResult(1, 0, [1]) : trials[i].Compare(one.K, one.Classes)
+                )
             )
         );
     }
@@ -92,7 +124,8 @@ internal sealed class SplitSeries(
         double gain = 0;
         for (int i = 0; i < figures.Length; i++)
         {
-            // Splits differ in all their gains together. So each k adds what it gained over the k before on the same splits.
+            // Splits differ in all their gains together. So each k adds what it gained over the k before on the same
+            // splits.
             var splits = Results.FindAll(split => split.Length > i);
             gain += splits.Average(split => split[i].Gain - (i > 0 ? split[i - 1].Gain : 0));
             double agreement = splits.Average(split => split[i].Agreement),

@@ -37,7 +37,13 @@ internal sealed class PostgresDialect : Dialect
     /// <summary>The UTF-8 bytes, with those beyond ASCII in octal.</summary>
     public override string PortableText(string text) =>
         string.Concat(
-            Encoding.UTF8.GetBytes(text).Select(b => b > 127 ? "\\" + Convert.ToString(b, 8) : b == '\\' ? @"\\" : $"{(char)b}")
+            Encoding
+                .UTF8.GetBytes(text)
+                .Select(b =>
+                    b > 127 ? "\\" + Convert.ToString(b, 8)
+                    : b == '\\' ? @"\\"
+                    : $"{(char)b}"
+                )
         );
 
     public override string Lookup(string text, IReadOnlyList<(string Text, long Value)> known, string otherwise) =>
@@ -90,9 +96,9 @@ internal sealed class PostgresDialect : Dialect
     }
 
     /// <summary>
-    /// The table as <c>t</c>, with each row's values as <c>s</c>, in a shape that keeps the JIT compiler away. That starts
-    /// if a plan's estimated cost is high. Here the planner believes that only one of many copies of the values is wanted,
-    /// and so counts that fraction of their cost. Its estimate of the table's rows stays true.
+    /// The table as <c>t</c>, with each row's values as <c>s</c>, in a shape that keeps the JIT compiler away. That
+    /// starts if a plan's estimated cost is high. Here the planner believes that only one of many copies of the values
+    /// is wanted, and so counts that fraction of their cost. Its estimate of the table's rows stays true.
     /// </summary>
     private string EachRow(Steps steps, string table, string user)
     {

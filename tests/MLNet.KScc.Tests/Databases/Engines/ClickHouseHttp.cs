@@ -31,7 +31,8 @@ internal sealed class ClickHouseHttp(int port, string database = "default") : Db
 
     public override void ChangeDatabase(string databaseName) => throw new NotSupportedException();
 
-    public string Post(string sql, CancellationToken cancellation = default) => Encoding.UTF8.GetString(PostForBytes(sql, cancellation));
+    public string Post(string sql, CancellationToken cancellation = default) =>
+        Encoding.UTF8.GetString(PostForBytes(sql, cancellation));
 
     public byte[] PostForBytes(string sql, CancellationToken cancellation = default)
     {

@@ -54,7 +54,8 @@ internal sealed class RealDatabase : IDisposable
     public DbConnection Connection { get; }
 
     /// <summary>Whether it is a ClickHouse that has Bool, DateTime64 and Parquet, which 18.16 lacks.</summary>
-    public bool IsCurrentClickHouse => Connection is ClickHouseHttp server && !server.Post("SELECT version()").StartsWith('1');
+    public bool IsCurrentClickHouse =>
+        Connection is ClickHouseHttp server && !server.Post("SELECT version()").StartsWith('1');
 
     public List<Server> Servers { get; } = [];
 
