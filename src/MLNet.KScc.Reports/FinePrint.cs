@@ -79,7 +79,7 @@ internal sealed class FinePrint(Page page, Findings findings)
             $"""
             <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{settings.Criterion switch { Criterion.Icl => "", Criterion.Replicability => ", shrunken, with k by replicability", _ => " by maximum likelihood" }},
             k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
-            {(settings.Criterion == Criterion.Replicability ? "splits and random rows" : settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
+            {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
                 settings.SampleRestarts ? "" : " without sampling"
             )},
             at most {settings.MaxIterations * (settings.Criterion == Criterion.Icl ? 1 : 100)} passes, silhouette under

@@ -88,7 +88,7 @@ public sealed partial class Segmentation
     internal string? RetryCommand =>
         Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-")
         : Result.Cautions.FirstOrDefault(notice => notice.Remedy is not null) is { } caution
-            ? CommandLine.With(_file.Path ?? "-", caution.Remedy!)
+            ? CommandLine.With(_file.Path ?? "-", caution)
         : null;
 
     private FitCommandLine CommandLine => new(_options, _file);

@@ -31,6 +31,7 @@ internal static class NoticeKind
     public const string UnusedWeights = "unused-weights";
     public const string LeftOut = "left-out";
     public const string DescribedDemographics = "described-demographics";
+    public const string RelativeBlocks = "relative-blocks";
     public const string Recoded = "recoded";
     public const string MissingCodes = "missing-codes";
     public const string NonAnswers = "non-answers";
@@ -63,6 +64,7 @@ internal static class NoticeKind
     public const string OneColumn = "one-column";
     public const string Blanks = "blanks";
     public const string Patterns = "patterns";
+    public const string OnlyLeanings = "only-leanings";
     public const string Continuum = "continuum";
     public const string Level = "level";
     public const string Demographics = "demographics";

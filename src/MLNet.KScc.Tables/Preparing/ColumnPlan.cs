@@ -25,6 +25,9 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     /// <summary>Whether it is described because it says who a person is, and not because the user asked.</summary>
     public bool IsDemographic { get; private init; }
 
+    /// <summary>The block that it is a relative rating of, if the rules made it one.</summary>
+    public RatingBlock? Block { get; private init; }
+
     /// <summary>Whether it is clustered or described.</summary>
     public bool IsUsed => Decision is { Omission: null };
 
@@ -67,13 +70,20 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                     wishes.DetectsMissingValues ? [] : nonAnswers.GetValueOrDefault(heading.Name, [])
                 );
         });
-        (ColumnFacts, Decision)[] Clustered() =>
+        (ColumnFacts Facts, Decision)[] Clustered() =>
             [.. plans.Where(plan => plan.Column.Role is not null).Select(plan => (plan.Facts!, plan.Decision!))];
-        if (wishes.DescribesDemographics && SurveyRules.ToDescribe(Clustered()) is var demographics)
-            plans = Array.ConvertAll(plans, plan => demographics.Contains(plan.Name) ? plan.AsDemographic() : plan);
-        if (wishes.RelativeRatings && SurveyRules.InBlocks(Clustered(), wishes.Orders) is var ratings)
-            plans = Array.ConvertAll(plans, plan => ratings.Contains(plan.Name) ? plan.AsRelative() : plan);
-        return plans;
+        var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered()) : [];
+        plans = Array.ConvertAll(plans, plan => demographics.Contains(plan.Name) ? plan.AsDemographic() : plan);
+        if (!wishes.RelativeRatings)
+            return plans;
+        var candidates = Clustered();
+        var blocks = SurveyRules
+            .FindBlocks(candidates, wishes.Orders)
+            .SelectMany(block => block.Columns.Select(j => (candidates[j].Facts.Name, block)))
+            .ToDictionary();
+        return Array.ConvertAll(plans, plan =>
+            blocks.TryGetValue(plan.Name, out var block) ? plan.InBlock(block) : plan
+        );
     }
 
     /// <summary>Makes new options for <c>CategoricalToKey</c> that read the given columns as planned.</summary>
@@ -117,9 +127,10 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             },
         };
 
-    private ColumnPlan AsRelative() =>
+    private ColumnPlan InBlock(RatingBlock block) =>
         this with
         {
+            Block = block,
             Decision = Decision! with { Role = ColumnRole.Relative },
             Column = new TableColumn(Name, ColumnRole.Relative)
             {

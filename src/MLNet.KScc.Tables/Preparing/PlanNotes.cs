@@ -41,6 +41,8 @@ internal static class PlanNotes
                 "--columns '*'"
             );
 
+        AddBlocks(plans, notes);
+
         List<string> recoded = [];
         string[] lists = Where(decision => decision is { Role: ColumnRole.Multi, IsAsked: false }),
             pooled = Where(decision => decision is { Role: ColumnRole.Categorical, Question: null, Recodes: true }),
@@ -60,6 +62,24 @@ internal static class PlanNotes
                 NoticeKind.Recoded,
                 string.Join(' ', recoded) + " To undo that for a column, make it categorical.",
                 [.. lists, .. pooled, .. boxes],
+                "--categorical"
+            );
+    }
+
+    private static void AddBlocks(ColumnPlan[] plans, NoteList notes)
+    {
+        var blocks = plans
+            .Where(plan => plan.Block is not null)
+            .GroupBy(plan => plan.Block!, plan => plan.Name)
+            .ToArray();
+        var lines = blocks.Select(block =>
+            $"{block.Count()} from {CellText.Quote(block.Key.Points[0])} to {CellText.Quote(block.Key.Points[^1])} ({notes.Names.Of([.. block])})"
+        );
+        if (blocks.Length > 0)
+            notes.Add(
+                NoticeKind.RelativeBlocks,
+                $"Each rating is set against the person's mean of its block: {string.Join("; ", lines)}. To keep one out, make it categorical.",
+                blocks.SelectMany(block => block),
                 "--categorical"
             );
     }

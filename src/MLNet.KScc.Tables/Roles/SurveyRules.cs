@@ -10,52 +10,62 @@ internal static partial class SurveyRules
     /// <summary>With fewer other questions, the demographics may well be what the owner means to cluster by.</summary>
     private const int LeastQuestions = 6;
 
+    private const int LeastItems = 3;
     private const int MostCategories = 30;
 
-    /// <summary>The demographic columns, if most of the others are questions and those are enough.</summary>
+    /// <summary>
+    /// The demographic columns, if most of the others are questions and those are enough. One that the user gave a role
+    /// other than an order is meant to be clustered.
+    /// </summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
     public static HashSet<string> ToDescribe((ColumnFacts Facts, Decision Decision)[] columns)
     {
-        var isDemographic = columns.ToLookup(column => IsDemographic(column.Facts, columns));
-        int questions = isDemographic[false].Count(column => IsQuestion(column.Facts, column.Decision));
-        return questions >= LeastQuestions && 2 * questions > isDemographic[false].Count()
-            ? [.. isDemographic[true].Select(column => column.Facts.Name)]
-            : [];
+        var who = FindDemographics(columns);
+        var others = Array.FindAll(columns, column => !who.Contains(column.Facts.Name));
+        int questions = others.Count(column => IsQuestion(column.Facts, column.Decision));
+        who.ExceptWith(
+            from column in columns
+            where column.Decision is { IsAsked: true, Role: not ColumnRole.Ordered }
+            select column.Facts.Name
+        );
+        return questions >= LeastQuestions && 2 * questions > others.Length ? who : [];
     }
 
     /// <summary>The ratings that share their scale with enough others to be relative.</summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
     /// <param name="orders">The orders that the user gave.</param>
     /// <exception cref="ArgumentException">There are none.</exception>
-    public static HashSet<string> InBlocks(
+    public static RatingBlock[] FindBlocks(
         (ColumnFacts Facts, Decision Decision)[] columns,
         Dictionary<string, string[]> orders
     )
     {
-        (string, double)[] Points((ColumnFacts Facts, Decision Decision) column)
+        var who = FindDemographics(columns);
+        (string, double)[] Points(ColumnFacts column, Decision decision)
         {
-            var (survey, decision) = (column.Facts.Survey, column.Decision);
+            var survey = column.Survey;
+            bool isPlain = decision is { Role: not ColumnRole.Multi, Recodes: false, Question: null };
             if (
-                survey.Distinct > MostCategories
-                || IsDemographic(column.Facts, columns)
-                || decision
-                    is not (
-                        { Role: ColumnRole.Ordered }
-                        or { Role: ColumnRole.Categorical, IsAsked: false, Recodes: false, Question: null }
-                    )
+                !isPlain
+                || survey.Distinct > MostCategories
+                || who.Contains(column.Name)
+                || Counts().IsMatch(column.Words)
             )
                 return [];
             var rows = survey.Values.ToLookup(code => survey.Folded[code], code => (double)survey.Raw.Rows(code));
-            string[] texts = [.. rows.Select(same => same.Key)];
-            var points = (orders.GetValueOrDefault(column.Facts.Name) ?? decision.Order)?.Select(text =>
-                survey.Folding.Fold(text)
-            )
-                ?? RatingScale.Points(texts).Select(v => texts[v]);
-            return [.. points.Select(text => (text, rows[text].Sum()))];
+            return (orders.GetValueOrDefault(column.Name) ?? decision.Order) is { } order
+                ? Array.ConvertAll(order, text => (text, rows[survey.Folding.Fold(text)].Sum()))
+                : RatingBlocks.PointsOf([.. rows.Select(same => (same.Key, same.Sum()))]);
         }
 
-        return RatingBlocks.Find(Array.ConvertAll(columns, Points)) is [_, ..] blocks
-            ? [.. blocks.SelectMany(block => block.Columns).Select(j => columns[j].Facts.Name)]
+        // A role keeps a column out of its block, unless that leaves no block.
+        RatingBlock[] Blocks(Func<Decision, bool> mayJoin) =>
+            RatingBlocks.Find(
+                Array.ConvertAll(columns, one => mayJoin(one.Decision) ? Points(one.Facts, one.Decision) : [])
+            );
+        return Blocks(decision => decision is { IsAsked: false } or { Role: ColumnRole.Ordered }) is [_, ..] blocks
+                ? blocks
+            : Blocks(_ => true) is [_, ..] asked ? asked
             : throw new ArgumentException(
                 $"Relative ratings need {RatingBlocks.LeastColumns} or more clustered columns on one rating scale, and there are none. If a scale in words was not recognised, list its points in order."
             ).WithRemedy("--order");
@@ -64,20 +74,36 @@ internal static partial class SurveyRules
     private static string[] Categories(ColumnFacts column) =>
         column.Survey.Distinct <= MostCategories ? column.Some : [];
 
-    private static bool IsDemographic(ColumnFacts column, (ColumnFacts Facts, Decision Decision)[] all)
+    private static HashSet<string> FindDemographics((ColumnFacts Facts, Decision Decision)[] columns)
     {
-        string[] categories = Categories(column);
-        if (
-            !Demographics.Is(column.Name, categories)
-            && !(column.Heading.Code is { } code && Demographics.Is(code, categories))
-        )
-            return false;
+        string[][] categories = Array.ConvertAll(columns, column => Categories(column.Facts));
+        bool[] named =
+        [
+            .. columns.Select(
+                (column, j) =>
+                    Demographics.Is(column.Facts.Name, categories[j])
+                    || (column.Facts.Heading.Code is { } code && Demographics.Is(code, categories[j]))
+            ),
+        ];
 
-        // Between two ratings on its own scale, "Country" or "Education" is one more thing that was rated.
-        int place = Array.FindIndex(all, other => other.Facts == column);
-        bool HasSameScale(int other) =>
-            other >= 0 && other < all.Length && Categories(all[other].Facts).ToHashSet().SetEquals(categories);
-        return RatingScale.Points(categories) is [] || !HasSameScale(place - 1) || !HasSameScale(place + 1);
+        // In a run of questions with the same answers, "Location" or "Education" is one more thing that was asked
+        // about.
+        bool IsItem(int place)
+        {
+            HashSet<string> own = new(categories[place], StringComparer.OrdinalIgnoreCase);
+            int Others(int step)
+            {
+                int count = 0;
+                for (int j = place + step; j >= 0 && j < named.Length && own.SetEquals(categories[j]); j += step)
+                    count += named[j] ? 0 : 1;
+                return count;
+            }
+
+            bool isCodeOfSex = own.Count == 2 && Sex().IsMatch(columns[place].Facts.Words);
+            return own.Count > 0 && !isCodeOfSex && Others(-1) + Others(1) >= LeastItems;
+        }
+
+        return [.. columns.Where((_, j) => named[j] && !IsItem(j)).Select(column => column.Facts.Name)];
     }
 
     private static bool IsQuestion(ColumnFacts column, Decision decision) =>
@@ -89,6 +115,14 @@ internal static partial class SurveyRules
 
     [GeneratedRegex(@"[?？]|^[Qq][0-9]|^[0-9]+(?:、|[.)] )|^(?:\S+ ){5}")]
     private static partial Regex Asks();
+
+    [GeneratedRegex(
+        @"(?m)^(?:(?:number|no|nr|num|n) (?:of )?\w+|how many .*|(?:children|kids|siblings|rooms|cars)|.* (?:size|count))$"
+    )]
+    private static partial Regex Counts();
+
+    [GeneratedRegex("sex|gender|male")]
+    private static partial Regex Sex();
 
     [GeneratedRegex(
         "^(?:yes|no|ja|nein|s[ií]|sim|não|oui|non|да|нет|是|否)$",

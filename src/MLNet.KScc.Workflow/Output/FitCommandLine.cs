@@ -24,6 +24,16 @@ internal sealed class FitCommandLine
         "--names",
     ];
 
+    /// <summary>The flags that are an error if they name a column which is not clustered.</summary>
+    private static readonly string[] ColumnFlags =
+    [
+        "--column-weight",
+        "--categorical",
+        "--numeric",
+        "--multi",
+        "--order",
+    ];
+
     private readonly List<(string Name, string? Value)> _flags = [];
     private readonly string? _like;
 
@@ -68,13 +78,23 @@ internal sealed class FitCommandLine
         Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name)), _like) + " --auto";
 
     /// <summary>
-    /// The command with a notice's remedy at its end, in place of any flag of that name but --describe.
+    /// The command with a notice's remedy at its end, and without the flags that would clash with it. If the remedy
+    /// picks columns, those are the flags on the other columns.
     /// </summary>
-    public string With(string path, string remedy)
+    public string With(string path, KSccNotice notice)
     {
-        string replaced = remedy.Split(' ')[0];
-        var kept = _flags.Where(flag => flag.Name != "--names" && (flag.Name != replaced || replaced == "--describe"));
-        return $"{Line(path, kept, _like)} {remedy}";
+        string added = notice.Remedy!.Split(' ')[0];
+        bool Clashes((string Name, string? Value) flag) =>
+            flag.Name == "--names"
+            || (flag.Name == added && added != "--describe")
+            || (added == "--columns" && flag.Name == "--relative")
+            || (
+                added == "--columns"
+                && ColumnFlags.Contains(flag.Name)
+                && !notice.Columns.Contains(flag.Value!.Split('=')[0])
+                && !flag.Value.Contains('*')
+            );
+        return $"{Line(path, _flags.Where(flag => !Clashes(flag)), _like)} {notice.Remedy}";
     }
 
     private static string Line(string file, IEnumerable<(string Name, string? Value)> flags, string? like)

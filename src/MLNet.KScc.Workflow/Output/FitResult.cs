@@ -39,7 +39,12 @@ internal sealed record FitResult(
     /// <summary>The findings in the verdict that another fit could answer.</summary>
     public IEnumerable<KSccNotice> Cautions =>
         from found in Findings
-        where found is { IsInVerdict: true, Kind: NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics }
+        where
+            found
+                is {
+                    IsInVerdict: true,
+                    Kind: NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics or NoticeKind.OnlyLeanings
+                }
         select found.Notice;
 
     private IEnumerable<KSccFinding> Findings => Diagnostics?.Findings ?? [];

@@ -53,6 +53,7 @@ internal static class Diagnosis
         bool searched = own.MinClusters < own.MaxClusters;
         var range = within with
         {
+            LeastSize = null,
             MinClusters = searched ? Math.Max(2, within.MinClusters) : least,
             MaxClusters = Math.Max(within.MaxClusters, most),
         };
@@ -94,6 +95,8 @@ internal static class Diagnosis
         if (continuum is not null && structure.Found && doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact))
             doubts.Add(continuum);
         doubts.AddRange(structure.Found ? fitted.Cautions : []);
+        if (structure.Found && fitted.Cautions is [] && ChoiceOfK.OnlyLeanings(model) is { } leanings)
+            doubts.Add(leanings);
         if (second.Objection() is { } objection)
             doubts.Add(objection);
         if (redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore)
@@ -104,6 +107,7 @@ internal static class Diagnosis
         var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability)
         {
             IsMixture = own.IsMaximumLikelihood,
+            IsAsAsked = k >= own.MinClusters,
         };
         var wording = new Wording(model.Columns);
         var unfolded = redundancy.Found.Where(found =>

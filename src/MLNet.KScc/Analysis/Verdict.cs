@@ -54,6 +54,9 @@ internal sealed record Verdict(
     /// </summary>
     public bool IsMixture { get; init; }
 
+    /// <summary>False if clusters emptied, so that there are fewer than were asked for.</summary>
+    public bool IsAsAsked { get; init; }
+
     public bool SuggestsAuto =>
         Structure.Found
         && !IsAuto
@@ -61,7 +64,10 @@ internal sealed record Verdict(
             IsMixture
                 ? doubt.Ceiling == Trust.Artefact
                 : doubt.Kind
-                    is not (NoticeKind.Weights or NoticeKind.Continuum or NoticeKind.Level or NoticeKind.Demographics)
+                    is NoticeKind.Blanks
+                        or NoticeKind.OneColumn
+                        or NoticeKind.Patterns
+                        or NoticeKind.SecondOpinion
         );
 
     public string Text
@@ -81,7 +87,7 @@ internal sealed record Verdict(
                 return string.Join(
                     ' ',
                     [
-                        Searched
+                        Searched && !Doubts.Any(doubt => doubt.Kind is NoticeKind.MinSize or NoticeKind.OnlyLeanings)
                             ? "The rows are best seen as one group. The columns do depend on each other, but too little to tell groups apart."
                             : "The rows have structure, but were left as one group.",
                         .. doubts,
@@ -99,7 +105,7 @@ internal sealed record Verdict(
             string start =
                 Doubts.Any(doubt => doubt.Kind == NoticeKind.Continuum) ? $"The rows were cut into {Clusters} groups."
                 : Searched ? $"The rows fall into {Clusters} groups."
-                : $"The rows have structure, and were split into {Clusters} groups as asked.";
+                : $"The rows have structure, and were split into {Clusters} groups{(IsAsAsked ? " as asked" : "")}.";
             string trust = Trust switch
             {
                 Trust.Firm => "That is a firm result",

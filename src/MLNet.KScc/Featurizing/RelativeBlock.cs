@@ -42,16 +42,10 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
     /// <returns>A notice of those that are in no block, if there are any.</returns>
     public static KSccNotice? Learn(CategoricalColumn[] columns, int[] asked, Func<int, double[]> counts)
     {
-        (string, double)[] PointsOf(int j)
-        {
-            var (categories, rows) = (columns[j].Categories, counts(j));
-            int[] points =
-                columns[j].Rules is { IsTickBox: true } or { Pooling: not Pooling.None } ? []
-                : columns[j].IsOrdered ? [.. Enumerable.Range(0, categories.Count)]
-                : RatingScale.Points(categories);
-            return Array.ConvertAll(points, v => (categories[v], rows[v]));
-        }
-
+        (string, double)[] PointsOf(int j) =>
+            columns[j].Rules is { IsTickBox: true } or { Pooling: not Pooling.None } ? []
+            : columns[j].IsOrdered ? [.. columns[j].Categories.Zip(counts(j))]
+            : RatingBlocks.PointsOf([.. columns[j].Categories.Zip(counts(j))]);
         var blocks = RatingBlocks.Find(Array.ConvertAll(asked, PointsOf));
         for (int number = 0; number < blocks.Length; number++)
         {

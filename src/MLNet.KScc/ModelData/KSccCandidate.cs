@@ -41,6 +41,9 @@ public sealed class KSccCandidate
 
     internal Standing Standing { get; set; }
 
+    /// <summary>The figure that chooses k unless the halves of the rows do. The highest wins.</summary>
+    internal double Merit(Criterion criterion) => Fit?.Value(criterion) / -2 ?? Icl ?? Silhouette;
+
     /// <inheritdoc/>
     public override string ToString() =>
         FormattableString.Invariant($"k = {NumberOfClusters}: silhouette {Silhouette:0.0000}, cost {Cost:0.00}");

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>Puts into words what the halves of the rows said of each k.</summary>
+/// <summary>Puts into words why a k was chosen, and what stood in the way of a better one.</summary>
 internal static class ChoiceOfK
 {
     /// <summary>Below this agreement, groups that do not hold are a rough guide.</summary>
@@ -47,52 +47,118 @@ internal static class ChoiceOfK
             : first;
     }
 
-    /// <summary>A notice if the range has no k that holds, with the likeliest cause.</summary>
+    /// <summary>
+    /// What stood in the way of a better k: the least size, the model of ratings, or that no k holds.
+    /// </summary>
     /// <param name="state">The model.</param>
     /// <param name="drivers">
     /// What <see cref="Drivers"/> found. Such a notice is a cause with a remedy of its own.
     /// </param>
-    public static KSccNotice? NoneHolds(ModelState state, KSccNotice[] drivers)
+    public static KSccNotice? Obstacle(ModelState state, KSccNotice[] drivers)
     {
+        if (LeastSize(state) is { } limit)
+            return limit;
         if (
-            Chosen(state) is not { Replicability: { } own, NumberOfClusters: > 1 } chosen
+            Chosen(state) is not { Replicability: { } own, NumberOfClusters: > 1 }
             || state.Candidates.Length == 1
             || state.Candidates.Any(other => other is { Standing: Standing.Holds, NumberOfClusters: > 1 })
         )
             return null;
-        int[] telling = ColumnProfiles.MostTelling(state);
-        double rows = Lanes.Sum(state.Fitted.Members.Sizes);
-        bool canNarrow = telling.Length > FewColumns / 2 + 1,
-            isSmall = rows < Math.Max(FewRows, RowsForAColumn * telling.Length);
-        var (cause, remedy) = drivers is [var driver, ..]
-            ? (
-                driver.Kind == NoticeKind.Level
-                    ? "that people use the scale in their own ways"
-                    : "that the groups follow who people are",
-                driver.Remedy
-            )
-            : (
-                (
-                    isSmall ? Invariant($"that {rows:N0} rows are too few for {telling.Length} columns")
-                    : telling.Length > 2 * FewColumns
-                        ? "that the columns cover several topics, which sort people in different ways"
-                    : "that the columns say too little about each other"
-                ) + (canNarrow ? "; try those of one topic, or the most telling" : ""),
-                canNarrow
-                    ? new Wording(state.Columns).Flag(
-                        "--columns",
-                        telling.Take(Math.Min(FewColumns, (telling.Length / 2) + 1))
-                    )
-                    : null
-            );
+        var (cause, columns, remedy) = Cause(state, drivers);
         return new(
             NoticeKind.NoKHolds,
             $"No k comes back well on other halves of the rows. The likeliest cause is {cause}.",
-            remedy: remedy
+            columns,
+            remedy
         )
         {
             Ceiling = own >= Fair ? Trust.Fair : Trust.Rough,
         };
+    }
+
+    /// <summary>
+    /// For one group in a table that has structure: a notice that ratings could only lean, if it has any.
+    /// </summary>
+    public static KSccNotice? OnlyLeanings(ModelState state) =>
+        state is { Fitted.Clusters: 1, Plan.Search.ChoosesByHalves: true, Candidates.Length: > 1 }
+        && state.Columns.Count(column => RatingScale.Points(column.Categories).Length > 0) > 2
+            ? new(
+                NoticeKind.OnlyLeanings,
+                "On ratings, groups could only lean higher or lower. If those who use a scale's ends are a group to you, or the numbers are codes, fit without that rule.",
+                remedy: "--criterion icl"
+            )
+            : null;
+
+    /// <summary>
+    /// A notice if the least size that the user asked for could not be kept, or ruled out a better k.
+    /// </summary>
+    private static KSccNotice? LeastSize(ModelState state)
+    {
+        var search = state.Plan.Search;
+        if (search.LeastSize is null)
+            return null;
+        double[] sizes = state.Fitted.Members.Sizes.ToArray();
+        double least = search.LeastRows(sizes.Sum());
+        if (sizes.Min() < least)
+            return new(
+                NoticeKind.MinSize,
+                Invariant(
+                    $"{(state.Candidates.Length > 1 ? "No k that was tried keeps" : $"k = {sizes.Length} does not keep")} every cluster at {least:#,0.#} rows or more. The smallest here has {sizes.Min():#,0.#}. Ask for a smaller size, or fewer clusters."
+                ),
+                remedy: "--min-size"
+            );
+        var passed = search.ChoosesByHalves
+            ? state.Candidates.LastOrDefault(other =>
+                other
+                    is {
+                        Standing: Standing.TooSmall,
+                        Replication: { Agreement: >= ReplicableK.Holds, Weakest: >= ReplicableK.Holds }
+                    }
+                && other.NumberOfClusters > sizes.Length
+            )
+            : state.Candidates.MaxBy(other => other.Merit(search.Criterion));
+        return passed is { Standing: Standing.TooSmall }
+            ? new(
+                NoticeKind.MinSize,
+                Invariant(
+                    $"k = {passed.NumberOfClusters} {(search.ChoosesByHalves ? "comes back" : "scored best")}, but has a cluster of under {least:#,0.#} rows."
+                )
+            )
+            : null;
+    }
+
+    private static (string Cause, IEnumerable<string> Columns, string? Remedy) Cause(
+        ModelState state,
+        KSccNotice[] drivers
+    )
+    {
+        if (state.Plan.Search is { MinClusters: > 2 } search)
+            return ("that the range starts above the number of groups", [], $"--k 2..{search.MaxClusters}");
+        if (drivers is [{ Kind: NoticeKind.Level } level, ..])
+            return ("that people use the scale in their own ways", [], level.Remedy);
+        if (drivers is [var demographics, ..])
+            return ("that the groups follow who people are", [], demographics.Remedy);
+
+        int[] telling = ColumnProfiles.MostTelling(state);
+        if (telling.Length <= 1 + (FewColumns / 2))
+            return (
+                "that so few columns say too little about each other; add more, or see what hard classes find",
+                [],
+                "--criterion icl"
+            );
+        double rows = Lanes.Sum(state.Fitted.Members.Sizes);
+        string cause =
+            rows < Math.Max(FewRows, RowsForAColumn * telling.Length)
+                ? Invariant($"that {rows:N0} rows are too few for {telling.Length} columns")
+            : telling.Length > 2 * FewColumns
+                ? "that the columns cover several topics, which sort people in different ways"
+            : "that the columns say too little about each other";
+        var (wording, few) = (new Wording(state.Columns), telling[..Math.Min(FewColumns, 1 + (telling.Length / 2))]);
+        return (
+            $"{cause}; try those of one topic, or the most telling",
+            wording.Sources(few),
+            wording.Flag("--columns", few)
+        );
     }
 
     private static KSccCandidate Chosen(ModelState state) =>

@@ -65,7 +65,7 @@ internal static class SearchNotices
                 remedy: "--k"
             );
 
-        double Merit(KSccCandidate c) => c.Fit?.Value(search.Criterion) / -2 ?? c.Icl ?? c.Silhouette;
+        double Merit(KSccCandidate c) => c.Merit(search.Criterion);
         var chosen = state.Candidates.First(candidate => candidate.NumberOfClusters == k);
         if (
             !search.ChoosesByHalves
@@ -90,19 +90,6 @@ internal static class SearchNotices
 
         // With many clusters all are small, so tiny also means far below an equal share.
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
-        if (search.LeastRows(sizes.Sum()) is var least && sizes.Min() < least)
-            yield return new(
-                NoticeKind.MinSize,
-                Invariant(
-                    $"{(state.Candidates.Length > 1 ? "No k that was tried keeps" : $"k = {k} does not keep")} every cluster at {least:#,0.#} rows or more. The smallest here has {sizes.Min():#,0.#}. Ask for a smaller size, or fewer clusters."
-                ),
-                remedy: "--min-size"
-            );
-        else if (!search.ChoosesByHalves && state.Candidates.MaxBy(Merit) is { Standing: Standing.TooSmall } passed)
-            yield return new(
-                NoticeKind.MinSize,
-                Invariant($"k = {passed.NumberOfClusters} scored best, but has a cluster of under {least:#,0.#} rows.")
-            );
         double limit = Math.Max(TinyRows, sizes.Sum() * Math.Min(TinyShare, 0.1 / k));
         int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] > 0 && sizes[id - 1] <= limit)];
         if (tiny is [var only])

@@ -33,7 +33,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
         _cautions = new(() =>
         {
             var drivers = Drivers.Of(state, Columns);
-            return ChoiceOfK.NoneHolds(state, drivers) is { } none ? [none, .. drivers] : drivers;
+            return ChoiceOfK.Obstacle(state, drivers) is { } obstacle ? [obstacle, .. drivers] : drivers;
         });
     }
 
@@ -89,7 +89,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary>Kept once found: the notices and the checks both ask for it, and a wide table takes a while.</summary>
     internal KSccNotice? Artefact => _artefact.Value;
 
-    /// <summary>The notices that no k holds and on what drives the clusters, which the checks take up too.</summary>
+    /// <summary>The notices on the choice of k and on what drives the clusters, which the checks take up too.</summary>
     internal KSccNotice[] Cautions => _cautions.Value;
 
     /// <summary>The name of every cluster if the user named at least one, and otherwise an empty array.</summary>

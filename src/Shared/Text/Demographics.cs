@@ -24,7 +24,7 @@ internal static partial class Demographics
     {
         string words = string.Join(' ', Breaks().Split(name)).Trim().ToLowerInvariant();
         if (categories.Count is >= 2 and <= 6 && categories.Count(text => Sex().IsMatch(text.Trim())) >= 2)
-            return true;
+            return AboutOneself().IsMatch(words);
 
         // "Education" may also be a topic that people rated, and "Country" a kind of music.
         return (ShortName().IsMatch(words) || Question().IsMatch(words))
@@ -40,14 +40,22 @@ internal static partial class Demographics
     )]
     private static partial Regex Sex();
 
+    /// <summary>
+    /// The name of a column of men and women that is the person's own sex, and not that of a preferred boss.
+    /// </summary>
+    [GeneratedRegex(@"^\S+(?: \S+){0,2}$|gender|sex|identify|\bare you\b|\byou are\b|geschlecht|género|性[别別]")]
+    private static partial Regex AboutOneself();
+
     [GeneratedRegex($"^(?:(?:{Filler}) )*(?:pp|hh)?(?:{Topic})(?:gro?u?p|cat|band)?(?: (?:{Filler}|{Topic}))*$")]
     private static partial Regex ShortName();
 
     [GeneratedRegex(
-        @"\b(?:what is|what s|what was|which is|describes?|indicate|select|enter|state|specify|provide) your (?:\w+ ){0,3}?"
+        @"\b(?:what is|what s|what was|which is|describes?|indicate|select|enter|state|specify|provide) your "
+            + @"(?:(?:current|total|annual|yearly|monthly|approximate|combined|household|family|personal|highest|level|of) )*"
             + @"(?:age|gender|sex|race|ethnic\w*|income|education\w*|nationality|occupation|(?:marital|employment|relationship) status)\b"
-            + @"|\bhow old are you\b|\byear were you born\b|\bhighest (?:\w+ ){0,3}(?:education|school|degree)\b"
-            + @"|\bhousehold (?:income|earn)\b|\b(?:where|(?:region|state|country|city|province)(?: of \w+)?) do you (?:currently )?(?:live|reside)$"
+            + @"|\bhow old are you\b|\byear were you born\b|\b(?:highest|last) (?:level|degree|grade|education\w*)\b.*\b(?:educ|school|degree|complet)"
+            + @"|^(?:what|which|how much)\b.*\bhousehold (?:income|earn)\b"
+            + @"|\b(?:where|(?:region|state|country|city|province)(?: of \w+)?) do you (?:currently )?(?:live|reside)$"
             + @"|\bwie alt sind sie\b|\bihr (?:alter|geschlecht)$|\b(?:su|tu) (?:edad|sexo|género)$|\bvotre (?:âge|sexe)$"
             + "|(?:^|的| )(?:年龄|性别|性別|学历|年齢|职业|月收入|年收入)(?:段|是|为)?$"
     )]

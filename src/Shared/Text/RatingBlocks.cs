@@ -19,25 +19,46 @@ internal static class RatingBlocks
     /// <summary>
     /// A scale may go on beyond a column's last point only if under this share of the answers are on that point.
     /// </summary>
-    private const double ThinEnd = 0.15;
+    private const double ThinEnd = 0.08;
+
+    /// <summary>The same for columns that are enough for a block of their own.</summary>
+    private const double ThinEndOfABlock = 0.02;
+
+    /// <summary>
+    /// Up to this share of a rating's answers may be fractions such as 7.5, which are then off its scale.
+    /// </summary>
+    private const double StrayFractions = 0.02;
+
+    /// <summary>A column's categories that are the points of a rating scale, from low to high, or none.</summary>
+    public static (string Text, double Rows)[] PointsOf((string Text, double Rows)[] categories)
+    {
+        var whole = Array.FindAll(categories, one => !CellText.TryParse(one.Text, out double n) || double.IsInteger(n));
+        return whole.Sum(one => one.Rows) < (1 - StrayFractions) * categories.Sum(one => one.Rows)
+            ? []
+            : Array.ConvertAll(RatingScale.Points(Array.ConvertAll(whole, one => one.Text)), v => whole[v]);
+    }
 
     /// <param name="columns">
     /// Each column's points from low to high, with how often each was given. Empty for no scale.
     /// </param>
     public static RatingBlock[] Find(IReadOnlyList<(string Text, double Rows)[]> columns)
     {
+        var alike = Enumerable
+            .Range(0, columns.Count)
+            .Where(j => columns[j].Length > 2)
+            .OrderByDescending(j => columns[j].Length)
+            .GroupBy(j => string.Join('\n', columns[j].Select(point => point.Text)), StringComparer.OrdinalIgnoreCase);
         List<RatingBlock> blocks = [];
-        foreach (
-            int j in Enumerable
-                .Range(0, columns.Count)
-                .Where(j => columns[j].Length > 2)
-                .OrderByDescending(j => columns[j].Length)
-        )
+        foreach (var same in alike)
         {
-            if (blocks.FindLast(block => Fits(columns[j], block)) is { } home)
-                home.Columns.Add(j);
+            string[] points = Array.ConvertAll(columns[same.First()], point => point.Text);
+            double thin = same.Count() < LeastColumns ? ThinEnd : ThinEndOfABlock;
+            bool IsThin(Index end) =>
+                same.Average(j => columns[j][end].Rows / columns[j].Sum(point => point.Rows)) < thin;
+            if (blocks.FindLast(block => Fits(points, block, IsThin)) is { } home)
+                home.Columns.AddRange(same);
             else
-                blocks.Add(new([j], Array.ConvertAll(columns[j], point => point.Text)));
+                blocks.Add(new([.. same], points));
         }
 
         blocks.ForEach(block => block.Columns.Sort());
@@ -45,15 +66,15 @@ internal static class RatingBlocks
     }
 
     /// <summary>
-    /// Whether a column is on a block's scale. Nobody may have given some of its points, as 1 of 1 to 10.
+    /// Whether some points are on a block's scale. Nobody may have given a few of its points, as 1 of 1 to 10.
     /// </summary>
-    private static bool Fits((string Text, double Rows)[] points, RatingBlock block)
+    private static bool Fits(string[] points, RatingBlock block, Func<Index, bool> isThin)
     {
-        int[] places = Array.ConvertAll(points, point => block.PlaceOf(point.Text));
-        double thin = ThinEnd * points.Sum(point => point.Rows);
+        int[] places = Array.ConvertAll(points, block.PlaceOf);
         return places[0] >= 0
+            && points.Length >= 0.7 * block.Points.Length
             && places.Zip(places.Skip(1)).All(pair => pair.First < pair.Second)
-            && (places[0] == 0 || points[0].Rows < thin)
-            && (places[^1] == block.Points.Length - 1 || points[^1].Rows < thin);
+            && (places[0] == 0 || isThin(0))
+            && (places[^1] == block.Points.Length - 1 || isThin(^1));
     }
 }

@@ -75,6 +75,10 @@ public class KindOfGroupsTests : Scratch
     [InlineData("Education", "Not important|Somewhat important|Very important", false)]
     [InlineData("Is age a barrier at work?", "yes|no", false)]
     [InlineData("income_tax_support", "for|against", false)]
+    [InlineData("What is your view on income inequality?", "for|against", false)]
+    [InlineData("Does your household income cover your needs?", "yes|no", false)]
+    [InlineData("Who makes the better boss?", "Man|Woman|Either", false)]
+    [InlineData("Location", "1|2|3|4|5|6|7", false)]
     [InlineData("page", "home|shop", false)]
     [InlineData("stage", "early|late", false)]
     public void A_survey_is_described_by_who_people_are(string name, string values, bool isDescribed)

@@ -40,6 +40,41 @@ public class ReplicabilityTests : Scratch
         }
     }
 
+    [Fact]
+    public void A_wide_table_of_few_rows_has_its_plain_groups_found()
+    {
+        var (rows, truth) = Table.Planted(120, [.. Enumerable.Repeat(4, 400)], 5, 0.5, 1);
+        Assert.Equal(1, Agreement(truth, new Fitted(Table.Frame(rows), KSccTrainer.Options.Auto()).Training.Labels));
+    }
+
+    [Theory]
+    [InlineData(
+        "--auto --min-size 40%",
+        "were left as one group. k = 3 comes back, but has a cluster of under 160 rows"
+    )]
+    [InlineData("--criterion bic --k 1..4 --min-size 40%", "k = 3 scored best, but")]
+    [InlineData("--auto --k 3..6 --min-size 40%", "No k that was tried keeps every cluster at 160 rows")]
+    [InlineData("--auto --k 5..8", "--auto --k 2..8")]
+    public void A_limit_of_the_users_own_is_named_as_the_cause(string flags, string expected) =>
+        Assert.Contains(
+            expected,
+            Kscc(["fit", Write(new Pitfalls(1, 3).Answers(10, 0.7).Csv), .. flags.Split(' ')]).Text.Replace('\n', ' ')
+        );
+
+    [Fact]
+    public void Groups_that_only_use_the_ends_of_a_scale_are_left_with_a_way_out()
+    {
+        var random = new Random(1);
+        string path = Write("a,b,c,d,e,f", 600, i =>
+            [.. Enumerable.Range(0, 6).Select(object (_) => i % 2 == 0 ? 1 + (4 * random.Next(2)) : 2 + random.Next(3))]
+        );
+        Assert.Equal(
+            "--criterion icl",
+            (string)Notice(Kscc("fit", path, "--auto", "--json").Json, "only-leanings")["remedy"]
+        );
+        Assert.Equal(2, (int)Kscc("fit", path, "--auto", "--criterion", "icl", "--quick", "--json").Json["k"]);
+    }
+
     // Each k from 2 is "agreement gain weakest", with a star if a cluster is too small.
     [Theory]
     [InlineData("0.9 1 0.9 | 0.8 1.5 0.8 | 0.5 1.7 0.5 | 0.4 1.8 0.4", 3)]

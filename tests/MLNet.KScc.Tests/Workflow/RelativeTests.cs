@@ -150,6 +150,30 @@ public class RelativeTests : Scratch
     }
 
     [Fact]
+    public void Other_scales_and_counts_stay_out_of_a_block_and_stray_fractions_do_not_break_it()
+    {
+        var random = new Random(1);
+        object[] Row(int i) =>
+            [
+                .. Enumerable.Range(0, 4).Select(object (_) => random.Next(12) == 0 ? 5 : 1 + random.Next(4)),
+                .. Enumerable.Range(0, 4).Select(object (j) => i < 3 ? $"{6 + i}.5" : 1 + random.Next(10)),
+                1 + random.Next(10),
+            ];
+        string warnings = Kscc(
+            "fit",
+            Write("a1,a2,a3,a4,b1,b2,b3,b4,household_size", 600, Row),
+            "--relative",
+            "--quick",
+            "--k",
+            "2"
+        ).Error;
+        Assert.Contains(
+            "4 from '1' to '5' ('a1', 'a2', 'a3', 'a4'); 4 from '1' to '10' ('b1', 'b2', 'b3', 'b4')",
+            warnings
+        );
+    }
+
+    [Fact]
     public void A_column_that_is_in_no_block_is_named()
     {
         var table = Survey().Coin("coin");
@@ -180,7 +204,7 @@ public class RelativeTests : Scratch
             for (int i = 0; i < cells.Length; i++)
             {
                 int point = int.Parse(cells[i], CultureInfo.InvariantCulture);
-                cells[i] = name[0] == 'i' ? $"{(name == "item2" && point == 1 ? (i % 4) + 2 : point)}"
+                cells[i] = name[0] == 'i' ? $"{(name == "item2" && point <= 2 ? (i % 5 == 0 ? 2 : 3) : point)}"
                     : (i + name[^1]) % 40 == 0 ? "Not sure"
                     : Often[Math.Clamp(point - 2, 0, 4)];
             }

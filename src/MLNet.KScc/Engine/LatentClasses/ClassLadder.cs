@@ -25,6 +25,7 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
     );
 
     private readonly Dictionary<int, EmRun> _winners = [];
+    private readonly Starts _starts = new(rows, new KModesMethod(), workers.Cancellation);
 
     /// <summary>
     /// The best run for k. It does not depend on which other k were asked for, up to <see cref="MostRungs"/>.
@@ -48,26 +49,26 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
 
         // All greater k build on two classes, which are also the cheapest to find.
         int count = k == 1 ? 1 : k == 2 ? 2 * starts : starts;
-        while (tables.Count < count)
+        for (int fresh = 0; tables.Count < count; fresh++)
         {
             if (below is not null)
                 tables.AddRange(ClassSplits.Best(rows, below, random, workers).Take(2));
             if (tables.Count >= count)
                 break;
-            tables.Add(race.Around(SomeRows(k, random)));
+
+            // Rows that are far apart matter most in a wide table, where a row never leaves the class that it starts
+            // in.
+            int[] seeds = _starts.Pick(
+                Math.Min(k, rows.Count),
+                fresh % 2 == 0 ? settings.StartRule : StartRule.Random,
+                random
+            );
+            tables.Add(race.Around([.. Enumerable.Range(0, k).Select(l => seeds[l % seeds.Length])]));
             Shrinkage.Sprout(rows, tables[^1], FirstSteps, workers);
         }
 
         return race.Race([
             .. tables.Take(count).Select(start => new EmRun(start, new Shrinkage(rows.Domain, k).Estimate)),
         ]);
-    }
-
-    private int[] SomeRows(int count, SplitMix random)
-    {
-        var picked = new int[count];
-        for (int i = 0; i < count; i++)
-            picked[i] = random.Next(rows.Count);
-        return picked;
     }
 }

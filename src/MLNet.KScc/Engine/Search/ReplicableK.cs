@@ -12,6 +12,11 @@ internal static class ReplicableK
     public const double Holds = 0.7;
 
     /// <summary>
+    /// The least match of each cluster at the k where prediction peaks. Half the rows show a small one poorly.
+    /// </summary>
+    private const double AtPeak = 0.6;
+
+    /// <summary>
     /// Among many k, one may hold by luck. So to replace a coarser k that holds, a k must exceed <see cref="Holds"/> by
     /// its standard error, and by this much for each of up to three k between them. The k at which prediction stops
     /// improving is exempt.
@@ -19,12 +24,12 @@ internal static class ReplicableK
     private const double ForAGap = 0.05;
 
     /// <summary>
-    /// The agreement that a k needs if it gains under <see cref="Slight"/> more than the last that held. With that, the
-    /// first k that gains nothing need only predict as well as those before it, since all rows tell more than half of
-    /// them do.
+    /// A k that gains under <see cref="Slight"/> more than the last that held must have this agreement, or lose no more
+    /// than <see cref="Drop"/> of that one's.
     /// </summary>
     private const double Plain = 0.78;
     private const double Slight = 0.08;
+    private const double Drop = 0.1;
 
     /// <summary>
     /// Two gains count as equal if they differ by less than this share, or by less than <see cref="LeastGain"/>.
@@ -50,13 +55,15 @@ internal static class ReplicableK
             var (k, agreement, gain, weakest) = figures[i];
             if (k == 1)
                 continue;
+
+            // All rows tell more than half of them do, so the first k that only keeps up may be taken if it comes back.
             bool gains = gain - below > Math.Max(LeastGain / people, Equal * below),
-                keepsUp = gainedBefore && gain >= (1 - Equal) * below && agreement >= Plain && weakest >= Holds;
+                keepsUp = gainedBefore && gain >= (1 - Equal) * below && Math.Min(agreement, weakest) >= Holds;
             standings[i] =
                 !gains && !keepsUp ? Standing.NoGain
                 : figures[i].IsTooSmall ? Standing.TooSmall
                 : agreement < Holds ? Standing.Disagrees
-                : weakest < Holds ? Standing.LosesOne
+                : weakest < (IsPeak(figures, i) ? AtPeak : Holds) ? Standing.LosesOne
                 : held >= 0 && agreement < ToReplace(figures, held, i) ? Standing.Unsure
                 : Standing.Holds;
             gainedBefore = gains;
@@ -71,7 +78,7 @@ internal static class ReplicableK
             standings[i] switch
             {
                 Standing.Disagrees or Standing.LosesOne => 3,
-                Standing.Holds => 2,
+                _ when figures[i].Clusters == 1 => 2,
                 _ => figures[i].IsTooSmall ? 0 : 1,
             };
         return (Enumerable.Range(0, figures.Length).MaxBy(i => (10 * Rank(i)) + Merit(figures[i])), standings);
@@ -86,8 +93,17 @@ internal static class ReplicableK
     private static double ToReplace(Replication[] figures, int held, int place)
     {
         var finer = figures[place];
-        bool isPeak = place < figures.Length - 1 && finer.Gain >= (1 - Equal) * figures.Max(one => one.Gain);
-        double needed = isPeak ? Holds : Holds + Math.Max(finer.Error, ForAGap * Math.Min(3, place - held - 1));
-        return finer.Gain < (1 + Slight) * figures[held].Gain ? Math.Max(Plain, needed) : needed;
+        double needed = IsPeak(figures, place)
+            ? Holds
+            : Holds + Math.Max(finer.Error, ForAGap * Math.Min(3, place - held - 1));
+        return finer.Gain < (1 + Slight) * figures[held].Gain
+            ? Math.Max(needed, Math.Min(Plain, figures[held].Agreement - Drop))
+            : needed;
     }
+
+    /// <summary>
+    /// Whether prediction stops improving at a k, which shows that the table has that many groups and no more.
+    /// </summary>
+    private static bool IsPeak(Replication[] figures, int place) =>
+        place < figures.Length - 1 && figures[place].Gain >= (1 - Equal) * figures.Max(one => one.Gain);
 }

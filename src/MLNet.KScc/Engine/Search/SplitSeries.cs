@@ -86,7 +86,7 @@ internal sealed class SplitSeries(
             bool isSettled = Choice(-2) == choice && Choice(2) == choice;
             if (splits + 2 > most || (isSettled && splits >= least))
                 break;
-            tried = 1 + Math.Min(candidates.Length - 1, Math.Max(Choice(1), choice + 1));
+            tried = 1 + Math.Min(candidates.Length - 1, Math.Max(Choice(1), splits < least ? choice + 1 : choice));
         }
 
         var (chosen, standings) = ReplicableK.Choose(figures, halves.People);
