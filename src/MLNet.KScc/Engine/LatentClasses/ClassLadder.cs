@@ -15,6 +15,9 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
     private const int MostRungs = 12;
 
     private const int FirstSteps = 3;
+    private const int FewClasses = 4;
+    private const int FewCells = 12_000;
+    private const int MoreStarts = 6;
 
     private static readonly StartRace.Effort Effort = new(
         Draws: 1,
@@ -47,8 +50,10 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
         var random = new SplitMix(settings.Seed, stream + k);
         List<ClusterTable> tables = [];
 
-        // All greater k build on two classes, which are also the cheapest to find.
-        int count = k == 1 ? 1 : k == 2 ? 2 * starts : starts;
+        // All greater k build on two classes, so those get more starts. So do many classes in few rows, which are the
+        // hardest to find and cheap to try.
+        bool isHard = k > FewClasses && (long)rows.Count * rows.Domain.Columns.Length <= FewCells;
+        int count = k == 1 ? 1 : k == 2 || isHard ? Math.Max(starts, MoreStarts) : starts;
         for (int fresh = 0; tables.Count < count; fresh++)
         {
             if (below is not null)

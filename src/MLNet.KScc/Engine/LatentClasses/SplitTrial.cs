@@ -3,8 +3,6 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// <summary>Fits classes to two halves of the rows, each without knowledge of the other, and compares them.</summary>
 internal sealed class SplitTrial
 {
-    /// <summary>A half with up to this many cells is cheap to fit, and gets twice the starts.</summary>
-    private const int FewCells = 12_000;
     private const int Starts = 3;
 
     private readonly RowSet[] _halves;
@@ -23,11 +21,10 @@ internal sealed class SplitTrial
         long stream = (6L << 32) + ((long)number << 16);
         var (first, second, both) = halves.Cut(new SplitMix(settings.Seed, stream), workers.Alone);
         (_halves, _both, _kernel, _workers) = ([first, second], both, settings.Kernel, workers.Alone);
-        int starts = (long)first.Count * first.Domain.Columns.Length <= FewCells ? 2 * Starts : Starts;
         _ladders =
         [
-            new(first, settings, starts, stream, _workers),
-            new(second, settings, starts, stream + (1 << 15), _workers),
+            new(first, settings, Starts, stream, _workers),
+            new(second, settings, Starts, stream + (1 << 15), _workers),
         ];
     }
 
