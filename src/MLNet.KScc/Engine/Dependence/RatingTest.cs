@@ -18,9 +18,10 @@ internal static class RatingTest
     private const double OfOne = 0.4;
 
     /// <summary>
-    /// Even among codes, a column whose own jumps are under this share of its smooth part is a rating.
+    /// Even among codes, a column is a rating if a line explains this share of its dependence. A U is not enough there,
+    /// since a parabola fits any three common codes.
     /// </summary>
-    private const double Plain = 0.1;
+    private const double Straight = 0.8;
 
     /// <summary>Takes the mark of a rating from the columns that the rows show to be none.</summary>
     public static void Apply(RowSet rows)
@@ -38,12 +39,12 @@ internal static class RatingTest
             own[i] = new Parts();
             for (int step = 1; step <= Partners && step < ratings.Length; step++)
                 AddPair(rows, places[i], places[(i + step) % ratings.Length], own[i]);
-            all.Add(own[i].Smooth, own[i].Jumps, own[i].Freedom);
+            all.Add(own[i].Line, own[i].Bend, own[i].Jumps, own[i].Freedom);
         }
 
         for (int i = 0; i < ratings.Length; i++)
         {
-            if ((all.AreJumpy(OfAll) && own[i].Jumps > Plain * own[i].Smooth) || own[i].AreJumpy(OfOne))
+            if ((all.AreJumpy(OfAll) && !own[i].IsStraight) || own[i].AreJumpy(OfOne))
                 columns[ratings[i]].Scale = columns[ratings[i]].Scale with { IsRating = false };
         }
     }
@@ -61,8 +62,8 @@ internal static class RatingTest
     }
 
     /// <summary>
-    /// Parts Pearson's statistic of two columns into what a parabola along the first one's scale explains, and the
-    /// rest.
+    /// Parts Pearson's statistic of two columns into what a line along the first one's scale explains, what a bend
+    /// adds, and the rest.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static void AddPair(RowSet rows, int[] first, int[] second, Parts parts)
@@ -101,20 +102,23 @@ internal static class RatingTest
         Standardise(line, null, firsts, total);
         Standardise(bend, line, firsts, total);
         double whole = 0,
-            smooth = 0;
+            straight = 0,
+            bent = 0;
         for (int other = 0; other < Most; other++)
         {
             var counts = cells.AsSpan(other * Most, Most);
             if (seconds[other] == 0)
                 continue;
-            smooth += (Math.Pow(Lanes.Dot(counts, line), 2) + Math.Pow(Lanes.Dot(counts, bend), 2)) / seconds[other];
+            straight += Math.Pow(Lanes.Dot(counts, line), 2) / seconds[other];
+            bent += Math.Pow(Lanes.Dot(counts, bend), 2) / seconds[other];
             for (int c = 0; c < Most; c++)
                 whole += firsts[c] * seconds[other] / total is > 0 and var expected
                     ? Math.Pow(counts[c] - expected, 2) / expected
                     : 0;
         }
 
-        parts.Add(smooth - (2 * others), whole - smooth - ((points - 3) * others), (points - 3) * others);
+        int freedom = (points - 3) * others;
+        parts.Add(straight - others, bent - others, whole - straight - bent - freedom, freedom);
     }
 
     /// <summary>
@@ -134,22 +138,28 @@ internal static class RatingTest
     }
 
     /// <summary>
-    /// The two parts of some pairs' statistics, each less what chance gives, and the jumps' degrees of freedom.
+    /// The three parts of some pairs' statistics, each less what chance gives, and the jumps' degrees of freedom.
     /// </summary>
     private sealed class Parts
     {
-        public double Smooth { get; private set; }
+        public double Line { get; private set; }
+
+        public double Bend { get; private set; }
 
         public double Jumps { get; private set; }
 
         public double Freedom { get; private set; }
 
-        public void Add(double smooth, double jumps, double freedom) =>
-            (Smooth, Jumps, Freedom) = (Smooth + smooth, Jumps + jumps, Freedom + freedom);
+        public bool IsStraight => Line >= Straight * Whole;
+
+        private double Whole => Line + Bend + Jumps;
+
+        public void Add(double line, double bend, double jumps, double freedom) =>
+            (Line, Bend, Jumps, Freedom) = (Line + line, Bend + bend, Jumps + jumps, Freedom + freedom);
 
         /// <summary>
         /// Whether the jumps have over a share of the dependence, and are five standard deviations above chance.
         /// </summary>
-        public bool AreJumpy(double share) => Jumps > share * (Smooth + Jumps) && Jumps > 5 * Math.Sqrt(2 * Freedom);
+        public bool AreJumpy(double share) => Jumps > share * Whole && Jumps > 5 * Math.Sqrt(2 * Freedom);
     }
 }
