@@ -41,10 +41,11 @@ internal sealed record FitResult(
         from found in Findings
         where
             found
-                is {
-                    IsInVerdict: true,
-                    Kind: NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics or NoticeKind.OnlyLeanings
-                }
+                is
+            {
+                IsInVerdict: true,
+                Kind: NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics or NoticeKind.OnlyLeanings
+            }
         select found.Notice;
 
     private IEnumerable<KSccFinding> Findings => Diagnostics?.Findings ?? [];

@@ -43,7 +43,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     private double Nesting => Finer.Sum(row => row.Max());
 
     /// <summary>The clusters of the finer clustering, by the coarser cluster that has most of their rows.</summary>
-    private ILookup<int, int> Homes => 
+    private ILookup<int, int> Homes =>
         Finer.Select((row, l) => (Home: Array.IndexOf(row, row.Max()), l)).ToLookup(row => row.Home, row => row.l);
 
     /// <summary>

@@ -110,10 +110,11 @@ internal static class ChoiceOfK
         var passed = search.ChoosesByHalves
             ? state.Candidates.LastOrDefault(other =>
                 other
-                    is {
-                        Standing: Standing.TooSmall,
-                        Replication: { Agreement: >= ReplicableK.Holds, Weakest: >= ReplicableK.Holds }
-                    }
+                    is
+                {
+                    Standing: Standing.TooSmall,
+                    Replication: { Agreement: >= ReplicableK.Holds, Weakest: >= ReplicableK.Holds }
+                }
                 && other.NumberOfClusters > sizes.Length
             )
             : state.Candidates.MaxBy(other => other.Merit(search.Criterion));

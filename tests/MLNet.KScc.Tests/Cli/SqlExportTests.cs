@@ -47,13 +47,14 @@ public class SqlExportTests : Scratch
             DuckDb.Run($"{load} SELECT count(DISTINCT segment), max(share) FROM ({renamed.Text})")[0]
         );
         Assert.Equal(
-            [0.0, 600L],
+            [0.0, 600L, 0.0],
             DuckDb.Run(
-                $"{load} SELECT max(unseen_share), min(checked_rows) FROM ({Kscc([.. export, "--check"]).Text})"
+                $"{load} SELECT max(unseen_share), min(checked_rows), max(usual_share) FROM ({Kscc([.. export, "--check"]).Text})"
             )[0]
         );
         Kscc([.. export, "--rename", "label=x"]).AssertFails(2, "takes cluster, silhouette, cluster_name or known");
         Kscc([.. export, "--rename", "cluster=plan"]).AssertFails(2, "two columns called 'plan'");
+        Assert.Contains("\"share\"", Kscc([.. export, "--rename", "known=share"]).Text);
         Kscc([.. export, "--check", "--details"]).AssertFails(2, "takes no --details");
         Kscc("export", Model, "--onnx", PathOf("m.onnx"), "--check").AssertFails(2, "need --sql");
     }

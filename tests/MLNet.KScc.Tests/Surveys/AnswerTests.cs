@@ -29,6 +29,16 @@ public class AnswerTests : Scratch
     }
 
     [Theory]
+    [InlineData("[18,25]/[25,40]/[40,65]", false)]
+    [InlineData("[Yes, often]/[Yes, at times]/[No]", false)]
+    [InlineData("[deleted]/[removed]", false)]
+    [InlineData("{}/{tea}/{ale}", true)]
+    [InlineData("['tea']/['ale']", true)]
+    [InlineData("[tea, ale]/[ale]", true)]
+    public void Brackets_alone_make_no_array(string cells, bool areArrays) =>
+        Assert.Equal(areArrays, ArrayText.AreArrays(cells.Split('/')));
+
+    [Theory]
     [InlineData("Leek, Staffs/Stone, Staffs/Bude, Cornwall/Looe, Cornwall/York")]
     [InlineData("Leek, Staffs/Leek/Newport, Gwent/Newport, Salop/Newport/Stone, Staffs")]
     [InlineData("Yes/No/Yes, often/Yes, at times/No, never/No, at times")]
