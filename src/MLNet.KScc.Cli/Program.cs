@@ -33,6 +33,10 @@ int exitCode = App.Run(
     new Terminal(Console.OpenStandardInput, output, Console.Error, cancellation.Token)
     {
         OutputIsScreen = !Console.IsOutputRedirected,
+        Width =
+            int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out int columns) && columns > 0 ? columns
+            : !Console.IsOutputRedirected && Console.WindowWidth is > 0 and int window ? window
+            : null,
         StyledOutput = styled && !Console.IsOutputRedirected && Terminal.TakesStyles(Console.Out),
         ShowsProgress = styled && !Console.IsErrorRedirected && Terminal.TakesStyles(Console.Error),
     }

@@ -2,11 +2,11 @@ using System.Text.Json.Nodes;
 
 namespace MLNet.KScc.Reports;
 
-/// <summary>The numbers and labels of each kind of chart, as report.js takes them.</summary>
+/// <summary>The numbers and labels of each kind of chart, as charts.js takes them.</summary>
 internal static class ChartData
 {
-    private const int MostCategories = 18;
-    private const int MostClasses = 20;
+    /// <summary>The replicability from which a k counts as coming back.</summary>
+    public const double ComesBack = 0.7;
 
     public static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
         new([.. items.Select(convert)]);
@@ -52,32 +52,40 @@ internal static class ChartData
 
     public static JsonObject ReplicabilityByK(KSccModel model)
     {
-        var split = model.Candidates.Where(candidate => candidate.NumberOfClusters > 1);
-        var curve = Points(
-            "agreement of two halves",
-            split.Select(candidate => (candidate.NumberOfClusters, candidate.Replicability!.Value))
+        KSccCandidate[] split = [.. model.Candidates.Where(candidate => candidate.NumberOfClusters > 1)];
+        var chart = Figure(model, split, "replicability", candidate => candidate.Replicability!.Value);
+        (chart["fromZero"], chart["limit"]) = (true, ComesBack);
+        if (model.NumberOfClusters == 1 || split.Max(candidate => candidate.HeldOutGain) is not (> 0 and var best))
+            return chart;
+        var gains = Points(
+            "prediction, against the best",
+            split.Select(candidate => (candidate.NumberOfClusters, Math.Max(0, candidate.HeldOutGain!.Value / best)))
         );
-        (curve["chosen"], curve["colour"], curve["style"]) = (
-            model.NumberOfClusters > 1 ? model.NumberOfClusters : null,
-            "#1f2933",
-            0
-        );
+        (gains["colour"], gains["style"]) = ("#8a949e", 1);
+        chart["curves"]!.AsArray().Add(gains);
+        return chart;
+    }
+
+    /// <summary>One figure of some candidates, with a ring around the chosen one.</summary>
+    public static JsonObject Figure(
+        KSccModel model,
+        IEnumerable<KSccCandidate> candidates,
+        string name,
+        Func<KSccCandidate, double> value
+    )
+    {
+        var curve = Points(name, candidates.Select(candidate => (candidate.NumberOfClusters, value(candidate))));
+        (curve["colour"], curve["style"]) = ("#1f2933", 0);
+        if (candidates.Any(candidate => candidate.NumberOfClusters == model.NumberOfClusters))
+            curve["chosen"] = model.NumberOfClusters;
         return new JsonObject
         {
             ["curves"] = new JsonArray(curve),
             ["callOut"] = true,
-            ["axis"] = "replicability",
+            ["axis"] = name,
+            ["fromZero"] = false,
         };
     }
-
-    public static JsonObject Traits(KSccCluster cluster, ShortWords words) =>
-        new()
-        {
-            ["colour"] = Palette.Of(cluster.Id - 1),
-            ["labels"] = Each(cluster.Traits, trait => words.Trait(trait)),
-            ["within"] = Numbers(cluster.Traits.Select(trait => trait.Share)),
-            ["overall"] = Numbers(cluster.Traits.Select(trait => trait.OverallShare)),
-        };
 
     public static JsonObject Silhouettes(Level level, bool small, double least) =>
         new()
@@ -92,88 +100,6 @@ internal static class ChartData
                 ["outline"] = Numbers(level.Outline(cluster.Id - 1)),
             }),
         };
-
-    /// <summary>
-    /// Every cluster's first trait, then every second one, and so on; shown together by the cluster that they mark.
-    /// </summary>
-    public static JsonObject Categories(KSccModel model, ShortWords words)
-    {
-        var traits = model
-            .Clusters.SelectMany(cluster =>
-                cluster.Traits.Select((trait, rank) => (Trait: trait, Rank: rank, cluster.Id))
-            )
-            .OrderBy(found => found.Rank)
-            .DistinctBy(found => (found.Trait.Column, found.Trait.Category))
-            .Take(Math.Max(MostCategories, Math.Min(model.NumberOfClusters, 40)))
-            .OrderBy(found => found.Id)
-            .Select(found => found.Trait);
-        return HeatMap(
-            model,
-            [
-                .. traits.Select(trait =>
-                    (
-                        words.Trait(trait),
-                        model.Clusters.Select(cluster => cluster.Shares[trait.Column].GetValueOrDefault(trait.Category))
-                    )
-                ),
-            ]
-        );
-    }
-
-    /// <summary>A rating scale's points in their order.</summary>
-    public static JsonObject Scale(KSccModel model, KSccColumn column) =>
-        HeatMap(
-            model,
-            [
-                .. column.Scale.Select(point =>
-                    (point, model.Clusters.Select(cluster => cluster.Shares[column.Name].GetValueOrDefault(point)))
-                ),
-            ]
-        );
-
-    /// <summary>A described column's commonest categories, in its own order.</summary>
-    public static JsonObject Description(KSccModel model, KSccDescription column)
-    {
-        int[] common =
-        [
-            .. Enumerable.Range(0, column.Categories.Count).OrderByDescending(v => column.OverallShares[v]),
-        ];
-        (string, IEnumerable<double>) Row(string label, int[] codes) =>
-            (
-                FormattableString.Invariant($"{label} ({codes.Sum(v => column.OverallShares[v]):0%} of all)"),
-                column.Shares.Select(cluster => codes.Sum(v => cluster[v]))
-            );
-        var rows = common.Take(MostClasses).Order().Select(v => Row(column.Categories[v], [v])).ToList();
-        if (common.Length > MostClasses)
-            rows.Add(Row($"{common.Length - MostClasses} more", common[MostClasses..]));
-        return HeatMap(model, rows);
-    }
-
-    public static JsonObject Classes(KSccModel model, LabelAgreement agreement)
-    {
-        var totals = agreement.Counts.ToLookup(cell => cell.Key.First, cell => cell.Value);
-        var classes = agreement
-            .Counts.GroupBy(cell => cell.Key.Second)
-            .OrderByDescending(cells => cells.Sum(cell => cell.Value))
-            .ThenBy(cells => cells.Key, StringComparer.Ordinal)
-            .Select(cells => cells.Key)
-            .ToArray();
-        IEnumerable<double> Shares(string[] names) =>
-            model
-                .Clusters.Select(cluster => $"{cluster.Id}")
-                .Select(id =>
-                    names.Sum(name => agreement.Counts.GetValueOrDefault((id, name)))
-                    / Math.Max(totals[id].Sum(), double.Epsilon)
-                );
-
-        List<(string, IEnumerable<double>)> rows =
-        [
-            .. classes.Take(MostClasses).Select(name => (name, Shares([name]))),
-        ];
-        if (classes.Length > MostClasses)
-            rows.Add(($"({classes.Length - MostClasses} more classes)", Shares(classes[MostClasses..])));
-        return HeatMap(model, rows);
-    }
 
     public static JsonObject Splits(Findings findings)
     {
@@ -206,14 +132,6 @@ internal static class ChartData
             ),
         };
     }
-
-    private static JsonObject HeatMap(KSccModel model, List<(string Label, IEnumerable<double> Shares)> rows) =>
-        new()
-        {
-            ["colours"] = Each(model.Clusters, cluster => Palette.Of(cluster.Id - 1)),
-            ["labels"] = Each(rows, row => row.Label),
-            ["shares"] = Each(rows, row => Numbers(row.Shares)),
-        };
 
     private static JsonObject Points(string name, IEnumerable<(int K, double Value)> points) =>
         new()

@@ -6,8 +6,6 @@ namespace MLNet.KScc.Reports;
 internal sealed class Findings
 {
     private const int NeighboursOfK = 4;
-    private const int LongestName = 110;
-    private const int LongestCategory = 200;
 
     public Findings(ITransformer pipeline, IDataView data, ReportOptions options)
     {
@@ -27,7 +25,10 @@ internal sealed class Findings
             throw new ArgumentException("The diagnostics are those of another model.", nameof(options));
         if (options.Descriptions.Any(column => column.Shares.Count != Model.NumberOfClusters))
             throw new ArgumentException("The descriptions are those of another model.", nameof(options));
-        Words = new ShortWords(Model, LongestName, LongestCategory);
+        Questions = CrosstabQuestion.Of(
+            ml.Clustering.Tabulate(Model, keyed, options.CancellationToken).Concat(options.Descriptions),
+            keyed.Schema
+        );
         Levels = Level.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
     }
 
@@ -46,17 +47,20 @@ internal sealed class Findings
     /// <summary>The chosen k and those around it, in order.</summary>
     public Level[] Levels { get; }
 
-    public ShortWords Words { get; }
+    /// <summary>The clustered and the described columns, in the order of the survey.</summary>
+    public CrosstabQuestion[] Questions { get; }
 
     public double Rows => Model.Clusters.Sum(cluster => cluster.Size);
 
-    /// <summary>A model keeps only the chosen clusters, but the same seed finds the others again.</summary>
+    /// <summary>A loaded model has only the chosen clusters, but the same seed finds the others again.</summary>
     private KSccModel[] Neighbours(MLContext ml, IDataView keyed)
     {
         int k = Model.NumberOfClusters;
         var options = Model.GetOptions();
         if (options.MinClusters == options.MaxClusters)
             return [Model];
+        if (Model.Alternatives.Count > 0)
+            return [.. Model.Alternatives.Append(Model).OrderBy(model => model.NumberOfClusters)];
         if (options.MaxClusters - options.MinClusters > 2 * NeighboursOfK)
         {
             options.MinClusters = Math.Clamp(

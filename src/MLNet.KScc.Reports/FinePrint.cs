@@ -38,19 +38,25 @@ internal sealed class FinePrint(Page page, Findings findings)
             <table><thead><tr><th>Column</th><th>Used as</th><th class="number">Separation</th></tr></thead><tbody>
             """
         );
-        foreach (var column in findings.Model.Columns)
+        var clustered = findings.Model.Columns.Select(column =>
+            (
+                column.Question,
+                Use: Role(column, learned.GetValueOrDefault(column.Name), boxes.Contains(column.Name))
+                    + (column.Weight == 1 ? "" : FormattableString.Invariant($", weight {column.Weight:G3}")),
+                column.Separation
+            )
+        );
+        var described = findings.Options.Descriptions.Select(column => (column.Question, Use: "only described", column.Separation));
+        foreach (var same in clustered.Concat(described).GroupBy(column => (column.Question.Stem, Alone: column.Question.Stem is null ? column.Question.Column : "")))
         {
-            string role = Role(column, learned.GetValueOrDefault(column.Name), boxes.Contains(column.Name));
-            string weight = column.Weight == 1 ? "" : FormattableString.Invariant($", weight {column.Weight:G3}");
-            page.Add(
-                $"<tr><td class=\"name\">{column.Name}</td><td>{role}{weight}</td><td class=\"number\">{column.Separation:0.00}</td></tr>"
-            );
+            if (same.Key.Stem is { } stem)
+                page.Add($"<tr><th class=\"name\" colspan=\"3\">{stem}</th></tr>");
+            foreach (var (question, use, separation) in same)
+                page.Add(
+                    $"<tr class=\"{(question.Stem is null ? "alone" : "under-stem")}\"><td class=\"name\">{question}{(question.Label is null || question.Label == question.Item ? "" : $" ({question.Item})")}</td><td>{use}</td><td class=\"number\">{separation:0.00}</td></tr>"
+                );
         }
 
-        foreach (var column in findings.Options.Descriptions)
-            page.Add(
-                $"<tr><td class=\"name\">{column.Name}</td><td>only described</td><td class=\"number\">{column.Separation:0.00}</td></tr>"
-            );
         foreach (var (name, reason) in findings.Options.LeftOutColumns)
             page.Add($"<tr class=\"aside\"><td class=\"name\">{name}</td><td>left out ({reason})</td><td></td></tr>");
         page.Add($"</tbody></table>");

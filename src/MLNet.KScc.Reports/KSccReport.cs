@@ -13,7 +13,7 @@ public static class KSccReport
     /// <param name="path">The file.</param>
     /// <param name="model">A fitted or loaded pipeline with a <see cref="KSccModel"/> in it.</param>
     /// <param name="data">
-    /// The rows that it was fitted on. The search is run again on them, for the charts of other k.
+    /// The rows that it was fitted on. For a loaded model the search is run again on them, for the other k.
     /// </param>
     /// <param name="options">A title, a column of known classes, and more.</param>
     public static void Write(string path, ITransformer model, IDataView data, ReportOptions? options = null) =>

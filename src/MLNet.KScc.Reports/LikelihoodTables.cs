@@ -49,10 +49,13 @@ internal sealed class LikelihoodTables(Page page, Findings findings)
             });
 
         var centre = classes[0].Centre;
-        var answers = _model
-            .Columns.Where(column => centre.ContainsKey(column.Name))
-            .SelectMany(column => centre[column.Name].Keys.Select(category => (column.Name, category)))
-            .ToArray();
+        var answers = (
+            from question in findings.Questions
+            from column in question.Items.Select(item => item.Column)
+            where centre.ContainsKey(column.Name)
+            from answer in column.Categories.Zip(column.Answers)
+            select (Column: column, Category: answer.First, Words: answer.Second)
+        ).ToArray();
         page.Add(
             $"""
             <p>The estimated share of each group, and the probability that a member gives each answer. Every row counts in
@@ -62,11 +65,16 @@ internal sealed class LikelihoodTables(Page page, Findings findings)
         Table("probabilities", "Group", classes.Select(cluster => $"{cluster.Id}"), () =>
         {
             Line("Estimated share", cluster => cluster.EstimatedShare!.Value);
-            foreach (var column in answers.Take(MostAnswers).GroupBy(answer => answer.Name, answer => answer.category))
+            void Heading(string? text) => page.Add($"<tr><th class=\"name\" colspan=\"{classes.Length + 1}\">{text}</th></tr>");
+            string? stem = null;
+            foreach (var column in answers.Take(MostAnswers).GroupBy(answer => answer.Column))
             {
-                page.Add($"<tr><th class=\"name\" colspan=\"{classes.Length + 1}\">{column.Key}</th></tr>");
-                foreach (string category in column)
-                    Line(category, cluster => cluster.Centre[column.Key][category]);
+                if (column.Key.Question.Stem is { } own && own != stem)
+                    Heading(own);
+                stem = column.Key.Question.Stem;
+                Heading($"{column.Key.Question}");
+                foreach (var (_, category, words) in column)
+                    Line(words, cluster => cluster.Centre[column.Key.Name].GetValueOrDefault(category));
             }
         });
         if (answers.Length > MostAnswers || _model.NumberOfClusters > MostClasses)
@@ -76,13 +84,13 @@ internal sealed class LikelihoodTables(Page page, Findings findings)
     }
 
     private void Table(string kind, string corner, IEnumerable<string> headings, Action body) =>
-        page.Within("div", "frame", () =>
+        page.Table($"figures {kind}", headings.Count(), () =>
         {
-            page.Add($"<table class=\"figures {kind}\"><thead><tr><th>{corner}</th>");
+            page.Add($"<thead><tr><th>{corner}</th>");
             foreach (string heading in headings)
                 page.Add($"<th class=\"number\">{heading}</th>");
             page.Add($"</tr></thead><tbody>");
             body();
-            page.Add($"</tbody></table>");
+            page.Add($"</tbody>");
         });
 }

@@ -36,7 +36,18 @@ internal sealed class Page(string title)
             content();
         });
 
-    /// <summary>A place that report.js fills with a chart of the given kind.</summary>
+    /// <summary>A table that scrolls sideways if it must. The keyboard can reach it.</summary>
+    public void Table(string cssClass, int figuresInARow, Action content)
+    {
+        Add($"<div class=\"frame\" tabindex=\"0\"><table class=\"{cssClass}\" style=\"--figures:{figuresInARow}\">");
+        content();
+        Add($"</table></div>");
+    }
+
+    /// <summary>A group's number in a ring of its colour.</summary>
+    public void Badge(int group) => Add($"<span class=\"badge\" style=\"border-color:{Palette.Of(group - 1)}\">{group}</span>");
+
+    /// <summary>A place that charts.js fills with a chart of the given kind.</summary>
     public void Chart(string kind, string description, JsonObject data)
     {
         Add(
@@ -67,7 +78,8 @@ internal sealed class Page(string title)
             <!-- The charts are drawn by plotly.js, under the copyright at the top of its script and these terms. {MitTerms()} -->
             <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js.LICENSE.txt")}</script>
             <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js")}</script>
-            <script>{Resource(typeof(Page).Assembly, "report.js")}</script>
+            <script>{Resource(typeof(Page).Assembly, "charts.js")}</script>
+            <script>{Resource(typeof(Page).Assembly, "controls.js")}</script>
             </body>
             </html>
             """;

@@ -29,6 +29,12 @@ public sealed class ReportOptions
     /// <summary>A command that repeats the run.</summary>
     public string? Command { get; set; }
 
+    /// <summary>
+    /// Gives the command that takes the solution for a k, without <c>--names</c>. The page adds the names that its
+    /// reader types.
+    /// </summary>
+    public Func<int, string?>? CommandFor { get; set; }
+
     /// <summary>The most threads to use. If null, one for each processor.</summary>
     public int? NumberOfThreads { get; set; }
 

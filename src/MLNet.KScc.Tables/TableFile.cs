@@ -161,8 +161,8 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// Writes an Excel workbook with two sheets: the rows as <see cref="WriteClusters"/> has them, and each cluster's
-    /// share of every category. No cell is a formula.
+    /// Writes an Excel workbook with four sheets: the rows as <see cref="WriteClusters"/> has them, each cluster's share
+    /// of every category, a summary, and every question by group. No cell is a formula.
     /// </summary>
     /// <param name="stream">Where to write. It is left open.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
@@ -170,15 +170,34 @@ public sealed class TableFile : IDataView, IDisposable
     /// <exception cref="InvalidDataException">
     /// There are over <see cref="MostWorkbookRows"/> rows, or a cell is too long.
     /// </exception>
-    public void WriteWorkbook(Stream stream, IDataView scored, KSccModel model)
+    public void WriteWorkbook(Stream stream, IDataView scored, KSccModel model) => WriteWorkbook(stream, scored, model, [], null);
+
+    /// <summary>The same workbook, with described columns among its questions and the verdict in its summary.</summary>
+    /// <inheritdoc cref="WriteWorkbook(Stream, IDataView, KSccModel)" path="/exception"/>
+    public void WriteWorkbook(
+        Stream stream,
+        IDataView scored,
+        KSccModel model,
+        IReadOnlyList<KSccDescription> descriptions,
+        KSccDiagnostics? diagnostics
+    )
     {
+        ArgumentNullException.ThrowIfNull(descriptions);
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(scored);
         ArgumentNullException.ThrowIfNull(model);
-        var rows = FoldedTable.Behind(_source, scored);
+        if (
+            descriptions.Any(column => column.Shares.Count != model.NumberOfClusters)
+            || (diagnostics is not null && diagnostics.ClusterStabilities.Count != model.NumberOfClusters)
+        )
+            throw new ArgumentException("The descriptions or the diagnostics are those of another model.");
+        var (rows, names) = (FoldedTable.Behind(_source, scored), model.GetOptions());
+        bool hasKeys = names.FeatureColumnNames.DefaultIfEmpty(names.FeatureColumnName).All(name => scored.Schema.GetColumnOrNull(name) is not null);
+        var clustered = hasKeys ? new MLContext().Clustering.Tabulate(model, scored, _source.Options.CancellationToken) : [];
+        var questions = CrosstabQuestion.Of(clustered.Concat(descriptions), rows.Schema);
 
         // On the thread pool, so that a caller's synchronisation context cannot deadlock the wait.
-        Task.Run(() => WorkbookWriter.Write(stream, rows, scored, model)).GetAwaiter().GetResult();
+        Task.Run(() => WorkbookWriter.Write(stream, rows, scored, model, questions, diagnostics)).GetAwaiter().GetResult();
     }
 
     /// <summary>Deletes the temporary copy of a stream.</summary>

@@ -50,13 +50,13 @@ public sealed partial class Segmentation
             && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" }
         )
         {
-            rows.Write(stream, _file, details ? Model.Explain(keyed) : Model.Transform(keyed), Model);
+            rows.Write(stream, _file, details ? Model.Explain(keyed) : Model.Transform(keyed), Model, Result);
             return;
         }
 
         var all = _observer.Run(FitStep.Scoring, _ => _file.Score(Pipeline, details));
         NoticesOnAllRows = [.. all.GetNotices().Except(Table.GetNotices())];
-        rows.Write(stream, _file, all.Rows, Model);
+        rows.Write(stream, _file, all.Rows, Model, Result);
     }
 
     internal void WriteReportTo(Stream stream)
@@ -73,6 +73,7 @@ public sealed partial class Segmentation
                 .Columns.Where(column => column.Role is null && !column.IsDescribed)
                 .ToDictionary(column => column.Name, column => column.Reason!),
             Command = CommandLine.ForReport(FitCommandLine.NameOf(_file)),
+            CommandFor = k => CommandLine.ToName(FitCommandLine.NameOf(_file), k == Model.NumberOfClusters ? null : k),
             NumberOfThreads = _options.Search.NumberOfThreads,
             CancellationToken = _options.Search.CancellationToken,
         };
@@ -87,7 +88,7 @@ public sealed partial class Segmentation
         ArgumentNullException.ThrowIfNull(path);
 
         // Only its successor may take the place of the previous model.
-        using var outputs = new OutputFiles(_file.Path, isModel ? null : _options.PreviousModelPath);
+        using var outputs = new OutputFiles(_file.Path, _options.Columns.CodebookPath, isModel ? null : _options.PreviousModelPath);
         var stream = outputs.Add(path)!;
         outputs.Write(() => write(stream), CancellationToken.None);
     }

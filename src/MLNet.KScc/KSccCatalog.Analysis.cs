@@ -68,7 +68,8 @@ public static partial class KSccCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="model">A fitted or loaded pipeline that has a <see cref="KSccModel"/> in it.</param>
     /// <param name="data">
-    /// Rows that the pipeline can score. They count by the model's weights, if they have them.
+    /// Rows that the pipeline can score. They count by the model's weights, if they have them. Rows with too few
+    /// answers for the fit are left out here too.
     /// </param>
     /// <param name="columnNames">The columns to profile by. They are read as <c>CategoricalToKey</c> would.</param>
     /// <returns>A profile for each column, or for each option of one that lists answers.</returns>
@@ -95,9 +96,27 @@ public static partial class KSccCatalog
             KSccPipeline.From(model).Model.State,
             model.Transform(data),
             keyed,
-            columns.OutputColumnName,
+            [columns.OutputColumnName],
             columns.CancellationToken
         );
+    }
+
+    /// <summary>Profiles the clusters by the model's own columns, as <c>Describe</c> does by others.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="model">A fitted or loaded model.</param>
+    /// <param name="data">Rows with their key vector: the output of the pipeline will do.</param>
+    /// <param name="cancellationToken">Stops the count.</param>
+    public static IReadOnlyList<KSccDescription> Tabulate(
+        this ClusteringCatalog catalog,
+        KSccModel model,
+        IDataView data,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(data);
+        string[] features = TableHints.Features(model.State.Plan.Names.Features, data.Schema);
+        return Descriptions.Measure(model.State, model.Transform(data), data, features, cancellationToken);
     }
 
     /// <summary>

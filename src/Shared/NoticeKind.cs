@@ -42,6 +42,7 @@ internal static class NoticeKind
     public const string SuspectColumn = "suspect-column";
     public const string Zeros = "zeros";
     public const string Columns = "columns";
+    public const string UnusedLabels = "unused-labels";
 
     // Fitting.
     public const string SparseRows = "sparse-rows";

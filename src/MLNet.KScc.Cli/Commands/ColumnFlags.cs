@@ -39,6 +39,8 @@ internal sealed class ColumnFlags(Command command, bool describes = false)
         ("ignore", MissingCells.Ignore)
     );
 
+    public string? Codebook(ParseResult line) => _roles.Codebook(line);
+
     /// <summary>Puts the flags that were given into the options.</summary>
     public void Apply(ParseResult line, TableFile file, string? label, SegmentationOptions options)
     {

@@ -31,7 +31,7 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
             "Values",
             "--categorical --numeric --multi --order --relative --grades --cuts --unordered-grades --missing --missing-values --case-sensitive"
         ),
-        ("Names and retraining", "--names --like"),
+        ("Names and retraining", "--names --labels --labels-out --like"),
         ("Output", "--report --out --details --keep-formulas --model --json"),
         ("Reading the file", "--separator --encoding --decimal --sheet --skip-rows --header-rows --no-header"),
         ("Running", "--threads --timings"),

@@ -37,22 +37,6 @@ internal sealed class RenameCommand : ToolCommand
             throw new UsageException("There is nothing to save without --names.");
         }
 
-        var words = new ShortWords(pipeline.Model, TextParts.NameLength);
-        terminal.Table(
-            [
-                ["#", "rows", "name", "sets it apart"],
-                .. pipeline.Model.Clusters.Select(
-                    string[] (c) =>
-                        [
-                            $"{c.Id}",
-                            $"{c.Size:N0}",
-                            c.GivenName ?? "",
-                            string.Join(", ", c.Traits.Take(2).Select(words.Trait)),
-                        ]
-                ),
-            ],
-            2,
-            3
-        );
+        GroupText.Print(pipeline.Model, checks: null, terminal);
     }
 }

@@ -15,6 +15,9 @@ internal sealed class RoleFlags(Command command, bool describes)
     private readonly Option<string[]>? _describe = describes
         ? command.Texts("--describe", "A,B", "Profile the clusters by these columns, without clustering on them.")
         : null;
+    private readonly Option<string?>? _codebook = describes
+        ? command.Output("--labels", "codebook.csv", "Short names for columns and words for codes. 'kscc inspect --labels-out' starts one.")
+        : null;
     private readonly Option<string[]> _categorical = command.Texts(
         "--categorical",
         "A,B",
@@ -61,6 +64,8 @@ internal sealed class RoleFlags(Command command, bool describes)
         "Keep values apart that differ in letter case."
     );
 
+    public string? Codebook(ParseResult line) => _codebook is null ? null : line.GetValue(_codebook);
+
     public ColumnOptions Options(ParseResult line, TableFile file, string? label)
     {
         string[] All(Option<string[]>? option) => option is null ? [] : line.GetValue(option) ?? [];
@@ -71,6 +76,7 @@ internal sealed class RoleFlags(Command command, bool describes)
             Describe = All(_describe),
             RelativeRatings = line.GetValue(_relative),
             Label = label,
+            CodebookPath = Codebook(line),
             Weight = line.GetValue(_weight),
             Where = All(_where),
             By = line.GetValue(_by),

@@ -1,40 +1,42 @@
 namespace MLNet.KScc.Cli;
 
-/// <summary>The described columns as a table: a line for each category, and a column for each cluster.</summary>
+/// <summary>The described columns: a line for each answer, with its share of each cluster before it.</summary>
 internal static class DescriptionText
 {
-    private const int MostCategories = 12;
+    private const int MostAnswers = 12;
 
     public static void Print(IReadOnlyList<KSccDescription> described, Terminal terminal)
     {
-        var names = new ShortNames(described.Select(column => column.Name), 32);
-        List<string[]> rows =
-        [
-            ["described, share of cluster", .. described[0].Shares.Select((_, l) => $"#{l + 1}"), "all"],
-        ];
-        foreach (var column in described)
-        {
-            string[] Row(string label, int[] codes) =>
-                [
-                    $"{names[column.Name]}: {label}",
-                    .. column.Shares.Append(column.OverallShares).Select(shares => $"{codes.Sum(v => shares[v]):0%}"),
-                ];
+        // The share of all rows comes last, as in a line's figures.
+        CrosstabQuestion[] questions = CrosstabQuestion.Of(described);
+        static string Amount(double value) => !double.IsFinite(value) ? "- " : Math.Abs(value) < 100 ? $"{value:0.0#} " : $"{value:0} ";
+        int width = questions
+            .SelectMany(question => question.Items.SelectMany(item => (double[])[.. item.Means ?? [], .. item.Medians ?? []]))
+            .Select(value => Amount(value).Length + 1)
+            .Append(6)
+            .Max();
+        void Line(IEnumerable<string> cells, string label) =>
+            terminal.Paragraph(ShortNames.OneLine(label), lead: string.Concat(cells.Select(cell => cell.PadLeft(width))) + (label == "" ? "" : " "));
 
-            // An option of a list of answers gets only its "yes" line, since the "no" line would add nothing.
-            var categories = new ShortNames(column.Categories, 32);
-            int[] common =
-            [
-                .. Enumerable
-                    .Range(0, column.Categories.Count)
-                    .Where(v => column.Name == column.Column || column.Categories[v] == ResultNames.Chosen)
-                    .OrderByDescending(v => column.OverallShares[v]),
-            ];
-            rows.AddRange(common.Take(MostCategories).Order().Select(v => Row(categories[column.Categories[v]], [v])));
-            if (common.Length > MostCategories)
-                rows.Add(Row($"{common.Length - MostCategories} more", common[MostCategories..]));
+        terminal.Paragraph("Described, as shares of each group. + and - mark a difference beyond chance.");
+        Line([.. described[0].Shares.Select((_, l) => $"#{l + 1} "), "all "], "");
+        foreach (var question in questions)
+        {
+            if (question.Stem is not null)
+                terminal.Paragraph(question.Stem);
+            foreach (var item in question.Items)
+            {
+                if (!item.IsChoice)
+                    terminal.Paragraph(ShortNames.OneLine(item.Label), lead: question.Stem is null ? "" : "  ");
+                foreach (var line in item.Lines(MostAnswers))
+                    Line(line.Shares.Select((share, l) => double.IsNaN(share) ? "- " : $"{share:0%}{"- +"[1 + line.Marks[l]]}"), line.Label);
+                if (item.IsNumber)
+                    Line(item.Means!.Select(Amount), "mean");
+                if (item.Medians is { } medians)
+                    Line(medians.Select(Amount), "median");
+            }
         }
 
-        terminal.Table(rows, 0);
         terminal.Line();
     }
 }

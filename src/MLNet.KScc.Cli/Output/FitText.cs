@@ -1,11 +1,12 @@
 namespace MLNet.KScc.Cli;
 
-/// <summary>The text of <c>kscc fit</c>, made to fit one screen.</summary>
+/// <summary>The text of <c>kscc fit</c>.</summary>
 internal static class FitText
 {
     /// <summary>How many values of k fit side by side on a screen of 80 columns.</summary>
     private const int CandidatesInARow = 9;
 
+    private const int ShortName = 24;
     private const int MostUnasked = 2;
     private const double LeastSeparation = 0.1;
 
@@ -36,34 +37,17 @@ internal static class FitText
         else
             Fits(model, checks, terminal);
         terminal.Line();
-        var words = new ShortWords(model, TextParts.NameLength);
-        Clusters(model, checks, words, terminal);
+        GroupText.Print(model, checks, terminal);
         terminal.Line();
         foreach (string change in model.Changes.Count > 0 ? model.Changes.Append("") : [])
             terminal.Paragraph(change);
         if (ToShow(result) is [_, ..] described)
             DescriptionText.Print(described, terminal);
         if (model.NumberOfClusters > 1)
-            terminal.Line(
-                "Most telling: "
-                    + string.Join(
-                        ", ",
-                        model.Columns.Take(3).Select(c => $"{words.Column(c.Name)} {c.Separation:0.00}")
-                    )
-            );
-        TextParts.Columns(result.Input, terminal);
+            Ranked("Most telling", model.Columns.Take(3), column => $"{column.Separation:0.00}", terminal);
         if (model.GetOptions().Method == Method.Modified3)
-            terminal.Line(
-                "Column weights: "
-                    + TextParts.Some(
-                        [
-                            .. model
-                                .Columns.OrderByDescending(c => c.Weight)
-                                .Select(c => $"{words.Column(c.Name)} {c.Weight:0.000}"),
-                        ],
-                        12
-                    )
-            );
+            Ranked("Column weights", model.Columns.OrderByDescending(c => c.Weight).Take(12), column => $"{column.Weight:0.000}", terminal);
+        TextParts.Columns(result.Input, terminal);
         if (result.Agreement is { } agreement)
             terminal.Line(
                 $"Against {result.Input.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}"
@@ -173,43 +157,22 @@ internal static class FitText
         terminal.Table([header, .. model.Candidates.Select(candidate => Line(candidate, candidate.Fit!))]);
     }
 
-    private static void Clusters(KSccModel model, KSccDiagnostics? checks, ShortWords words, Terminal terminal)
+    /// <summary>Columns with a figure each: on one line if their names are short, and else under their stems.</summary>
+    private static void Ranked(string heading, IEnumerable<KSccColumn> columns, Func<KSccColumn, string> figure, Terminal terminal)
     {
-        double rows = model.Clusters.Sum(cluster => cluster.Size);
-        string Traits(KSccCluster cluster) =>
-            cluster.Traits.Count == 0
-                ? model.NumberOfClusters == 1 ? "all rows" : "close to the average"
-                : string.Join(
-                    ", ",
-                    cluster
-                        .Traits.Take(2)
-                        .Select(trait => $"{words.Trait(trait)} {trait.Share:0%} ({trait.OverallShare:0%})")
-                );
-        string[] Checked(Func<KSccDiagnostics, string> cell) => checks is null ? [] : [cell(checks)];
-        bool named = model.Clusters.Any(cluster => cluster.GivenName is not null);
-        string[] Name(string? name) => named ? [name ?? ""] : [];
-        string[] header =
-        [
-            "#",
-            .. Name("name"),
-            "rows",
-            model.Clusters[0].EstimatedShare is null ? "share" : "est. share",
-            "silh.",
-            .. Checked(_ => "stable"),
-            "sets it apart (share overall)",
-        ];
-        var lines = model.Clusters.Select(
-            string[] (c) =>
-                [
-                    $"{c.Id}",
-                    .. Name(c.GivenName),
-                    $"{c.Size:N0}",
-                    c.EstimatedShare is { } estimate ? $"{estimate:0.0%}" : $"{c.Size / rows:0%}",
-                    $"{c.Silhouette:0.00}",
-                    .. Checked(found => $"{found.ClusterStabilities[c.Id - 1]:0.00}"),
-                    Traits(c),
-                ]
-        );
-        terminal.Table([header, .. lines], header.Length - 1, named ? 1 : -1);
+        if (columns.All(column => column.Question.Stem is null && $"{column.Question}".Length <= ShortName))
+        {
+            terminal.Paragraph($"{heading}: {string.Join(", ", columns.Select(column => $"{column.Question} {figure(column)}"))}");
+            return;
+        }
+
+        terminal.Line($"{heading}:");
+        foreach (var question in columns.GroupBy(column => column.Question.Stem))
+        {
+            if (question.Key is { } stem)
+                terminal.Paragraph(stem, lead: "   ");
+            foreach (var column in question)
+                terminal.Paragraph(ShortNames.OneLine($"{column.Question}"), lead: $"{(question.Key is null ? "   " : "     ")}{figure(column)}  ");
+        }
     }
 }

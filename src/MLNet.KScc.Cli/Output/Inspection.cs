@@ -18,6 +18,8 @@ internal static class Inspection
                 {
                     ["name"] = found.Column.Name,
                     ["alias"] = found.Alias,
+                    ["stem"] = found.Question.Stem,
+                    ["item"] = $"{found.Question}",
                     ["role"] = JsonParts.Role(found.Column),
                     ["reason"] = found.Column.IsDescribed ? null : found.Column.Reason,
                     ["explanation"] = found.Column.Explanation,
@@ -49,11 +51,14 @@ internal static class Inspection
                 ShortNames.OneLine(found.Column.Name)
                     + (found.Alias is { Length: <= 24 } alias ? $"  (or {alias})" : "")
             );
+            if (found.Question.Label is { } label)
+                terminal.Paragraph($"labelled: {label}", lead: "  ");
             terminal.Line($"  {Role(found)}; {Counts(found)}");
             var values = new ShortNames(found.Values.Select(value => value.Value), ValueLength);
             if (found.Values.Count > 0)
                 terminal.Paragraph(
-                    "  " + string.Join(" | ", found.Values.Select(value => $"{values[value.Value]} ({value.Rows:N0})"))
+                    string.Join(" | ", found.Values.Select(value => $"{values[value.Value]} ({value.Rows:N0})")),
+                    lead: "  "
                 );
         }
     }

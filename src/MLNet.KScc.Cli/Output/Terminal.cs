@@ -14,6 +14,8 @@ internal sealed class Terminal(
     CancellationToken cancellation
 )
 {
+    private const int LeastRoom = 20;
+
     private readonly List<KSccNotice> _warnings = [];
 
     public TextWriter Out => output;
@@ -33,6 +35,9 @@ internal sealed class Terminal(
     public bool StyledOutput { get; init; }
 
     public bool ShowsProgress { get; init; }
+
+    /// <summary>The columns at which text is wrapped. Null for a file or a pipe, which gets whole lines.</summary>
+    public int? Width { get; init; }
 
     /// <summary>
     /// Replaces control characters and text-direction overrides, which a terminal would obey, by escapes such as
@@ -59,13 +64,17 @@ internal sealed class Terminal(
     public void Headline(string text) => Paragraph(text, bold: true);
 
     /// <summary>A line that a screen wraps between words.</summary>
-    public void Paragraph(string text, bool bold = false)
+    /// <param name="text">The text.</param>
+    /// <param name="bold">Whether a screen shows it in bold.</param>
+    /// <param name="lead">What stands before its first line. Further lines are indented as far.</param>
+    public void Paragraph(string text, bool bold = false, string lead = "")
     {
-        if (StyledOutput)
-            Console(output)
-                .Write(new Text(Safe(text) + "\n", new Style(decoration: bold ? Decoration.Bold : Decoration.None)));
-        else
-            Line(text);
+        int room = Width is { } width ? Math.Max(LeastRoom, width - lead.Length) : int.MaxValue;
+        foreach (var (i, line) in Wrapped(Safe(text), room).Index())
+        {
+            string start = i == 0 ? lead : new string(' ', lead.Length);
+            output.WriteLine(bold && StyledOutput ? $"{start}\e[1m{line}\e[0m" : start + line);
+        }
     }
 
     /// <summary>Prints each notice that has not been printed yet.</summary>
@@ -148,6 +157,26 @@ internal sealed class Terminal(
     /// </summary>
     public T WithProgress<T>(string description, Func<Action<double?>, T> work) =>
         ShowsProgress ? WithBar(description, work) : work(_ => { });
+
+    /// <summary>Breaks a text between words. A word that is wider than a line stays whole.</summary>
+    private static IEnumerable<string> Wrapped(string text, int room)
+    {
+        (int start, int end) = (0, 0);
+        for (int at = 1; at <= text.Length && room < int.MaxValue; at++)
+        {
+            if (!ShortNames.MayBreak(text, at) || (at < text.Length && text[at - 1] is '_' or '/' or '.'))
+                continue;
+            if (end > start && ShortNames.Width(text[start..at].TrimEnd()) > room)
+            {
+                yield return text[start..end].TrimEnd();
+                start = end;
+            }
+
+            end = at;
+        }
+
+        yield return text[start..];
+    }
 
     private static bool IsCommand(char c) =>
         char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');

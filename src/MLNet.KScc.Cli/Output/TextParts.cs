@@ -12,18 +12,22 @@ internal static class TextParts
     public static string Some(IReadOnlyList<string> items, int most = MostNames) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
-    /// <summary>One line for each role that some column has.</summary>
+    /// <summary>One line for each role that some column has. The items of one question count as one entry.</summary>
     public static void Columns(KeyedTable input, Terminal terminal)
     {
-        var columns = input.Table.Columns;
-        var names = new ShortNames(columns.Select(column => column.Name), 32);
-        foreach (var group in columns.GroupBy(Role).OrderBy(group => group.Key))
-        {
-            var shown = group.Select(column =>
-                names[column.Name] + (column is { Role: null, IsDescribed: false } ? $" ({column.Reason})" : "")
-            );
-            terminal.Line($"{group.Key.Words}: {Some([.. shown])}");
-        }
+        var questions = input.Table.GetFeaturizerOptions().Questions.ToDictionary(question => question.Column);
+        string? Stem(TableColumn column) => questions.GetValueOrDefault(column.Name)?.Stem;
+        string Name(TableColumn column) => questions.GetValueOrDefault(column.Name)?.Label ?? column.Name;
+        var entries = input
+            .Table.Columns.GroupBy(column => (Role: Role(column), Name: Stem(column) ?? column.Name))
+            .Select(same =>
+                same.Count() > 1 ? (same.Key.Role, same.Key.Name, Note: $" ({same.Count()} items)")
+                : (same.Key.Role, Name: Name(same.First()), Note: same.First() is { Role: null, IsDescribed: false } left ? $" ({left.Reason})" : "")
+            )
+            .ToArray();
+        var names = new ShortNames(entries.Select(entry => entry.Name), NameLength);
+        foreach (var role in entries.GroupBy(entry => entry.Role).OrderBy(role => role.Key))
+            terminal.Paragraph($"{role.Key.Words}: {Some([.. role.Select(entry => names[entry.Name] + entry.Note)])}");
     }
 
     private static (int Place, string Words) Role(TableColumn column) =>

@@ -87,7 +87,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     }
 
     /// <summary>Makes new options for <c>CategoricalToKey</c> that read the given columns as planned.</summary>
-    public static CategoricalToKeyEstimator.Options Options(ColumnPlan[] plans, ColumnWishes wishes, string output)
+    public static CategoricalToKeyEstimator.Options Options(ColumnPlan[] plans, ColumnWishes wishes, string output, KSccQuestion[] questions)
     {
         Dictionary<string, string[]> Lists(Func<ColumnPlan, string[]?> list) =>
             plans.Where(plan => list(plan) is not null).ToDictionary(plan => plan.Name, plan => list(plan)!.ToArray());
@@ -111,6 +111,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 .ToDictionary(question => question.Key, question => question.ToArray()),
             Where = [.. wishes.Where],
             Fold = wishes.Fold,
+            Questions = [.. questions],
             ExampleWeightColumnName = wishes.Weight,
         };
     }

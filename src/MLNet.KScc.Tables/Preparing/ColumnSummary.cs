@@ -6,8 +6,9 @@ namespace MLNet.KScc.Tables.Preparing;
 internal static class ColumnSummary
 {
     private const int MostValues = 5;
+    private const int MostToLabel = 100;
 
-    public static InspectedColumn Of(ColumnPlan plan, ColumnSurvey survey, long rows)
+    public static InspectedColumn Of(ColumnPlan plan, KSccQuestion question, ColumnSurvey survey, long rows)
     {
         (string Text, long Rows)[] values = [.. survey.Categories()];
         int[] scale = [];
@@ -29,8 +30,14 @@ internal static class ColumnSummary
                 : RatingScale.Points(texts);
         }
 
+        bool hasCodes = plan is { IsUsed: true, Decision: { Role: not ColumnRole.Numeric, Question: null } };
         return new InspectedColumn(plan.Column)
         {
+            Question = question,
+            ValuesToLabel =
+                !hasCodes ? []
+                : scale.Length > 0 ? [.. RatingScale.Order(scale, values.Length).Select(v => values[v].Text)]
+                : [.. values.Take(MostToLabel).Select(value => value.Text).InNaturalOrder(text => text)],
             Alias = plan.Heading.PlainName == plan.Name ? null : plan.Heading.PlainName,
             DistinctCount = values.Length,
             MissingCount = rows - survey.Filled,

@@ -38,13 +38,16 @@ internal static class Preparation
         }
 
         string output = OutputName(stored);
+        var questions = new Codebook(file, options.CodebookPath, loaded.Notes).Of(
+            clustered.Concat(described).Select(plan => plan.Name)
+        );
         return new PreparedTable(
             loaded.Rows,
             stored,
             Array.ConvertAll(plans, plan => plan.Column),
             loaded.Notes.ToArray(),
-            () => ColumnPlan.Options(clustered, wishes, output),
-            described.Length == 0 ? null : () => ColumnPlan.Options(described, wishes, output)
+            () => ColumnPlan.Options(clustered, wishes, output, questions),
+            described.Length == 0 ? null : () => ColumnPlan.Options(described, wishes, output, questions)
         )
         {
             SampledFrom = file.SampledFrom,
@@ -57,11 +60,12 @@ internal static class Preparation
         var wishes = new ColumnWishes(file, options);
         var loaded = Load(file, wishes, _ => true);
         var (plans, _) = Store(file, loaded, wishes);
+        var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
         return new TableInspection(loaded.Notes.ToArray())
         {
             RowCount = loaded.WantedCount,
             Platform = file.Platform?.Name,
-            Columns = [.. plans.Select(plan => ColumnSummary.Of(plan, loaded[plan.Name], loaded.WantedCount))],
+            Columns = [.. plans.Select(plan => ColumnSummary.Of(plan, codebook[plan.Name], loaded[plan.Name], loaded.WantedCount))],
         };
     }
 

@@ -1,3 +1,5 @@
+using MLNet.KScc.Tables.Formats;
+
 namespace MLNet.KScc.Tables;
 
 /// <summary>Every column of a file: what it holds, and what would become of it.</summary>
@@ -21,6 +23,27 @@ public sealed class TableInspection
 
     /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
     public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
+
+    /// <summary>
+    /// Writes a codebook to fill in, as CSV for <see cref="ColumnOptions.CodebookPath"/>. It has a line for each column
+    /// that is clustered or described, and one for each of its values. Labels that were given are kept.
+    /// </summary>
+    public void WriteCodebook(TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        var csv = new CsvCells(writer, ',', keepFormulas: false);
+        csv.WriteLine([.. Preparing.Codebook.Fields.Select(names => names[0])]);
+        foreach (var found in Columns)
+        {
+            var question = found.Question;
+            var labelled = question.Answers.Where(answer => answer.Value != answer.Words).ToDictionary();
+            if (found.Column is { Role: null, IsDescribed: false } && question.Label is null && labelled.Count == 0)
+                continue;
+            csv.WriteLine([question.Column, "", question.Label ?? "", question.Stem ?? ""]);
+            foreach (string value in labelled.Keys.Union(found.ValuesToLabel))
+                csv.WriteLine([question.Column, value, labelled.GetValueOrDefault(value, ""), ""]);
+        }
+    }
 }
 
 /// <summary>One column of a <see cref="TableInspection"/>.</summary>
@@ -30,6 +53,9 @@ public sealed class InspectedColumn
 
     /// <summary>Its name, its role and the reason.</summary>
     public TableColumn Column { get; }
+
+    /// <summary>How it reads to people.</summary>
+    public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>Another name that finds it, such as <c>Q5</c>, if the header has several rows.</summary>
     public string? Alias { get; internal init; }
@@ -48,4 +74,7 @@ public sealed class InspectedColumn
     /// lists answers, its commonest options.
     /// </summary>
     public IReadOnlyList<(string Value, long Rows)> Values { get; internal init; } = [];
+
+    /// <summary>The values that get a line in a codebook.</summary>
+    internal string[] ValuesToLabel { get; init; } = [];
 }

@@ -92,6 +92,12 @@ public sealed class ColumnOptions
     /// </summary>
     public bool? DetectMissingValues { get; set; }
 
+    /// <summary>
+    /// A codebook, as <c>--labels</c> takes it: a table of <c>column</c>, <c>value</c> and <c>label</c> that gives
+    /// short names for columns and words for codes. It changes no cluster, and is saved with the model.
+    /// </summary>
+    public string? CodebookPath { get; set; }
+
     /// <summary>Which differences between texts to pass over.</summary>
     public TextFolding TextFolding { get; set; } = TextFolding.All;
 }

@@ -8,7 +8,8 @@ using SpreadCheetah.Worksheets;
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
-/// Writes a file's rows with their clusters, and the clusters' profiles, as a workbook without formulas.
+/// Writes a workbook without formulas: a file's rows with their clusters, the clusters' profiles, and the
+/// <see cref="ClientSheets"/>. Programs read the first two sheets by their place, so they stay first.
 /// </summary>
 internal sealed class WorkbookWriter(Spreadsheet book)
 {
@@ -20,7 +21,7 @@ internal sealed class WorkbookWriter(Spreadsheet book)
     private readonly StyleId _bold = book.AddStyle(new Style { Font = { Bold = true } });
     private readonly StyleId _percent = book.AddStyle(new Style { Format = NumberFormat.Custom("0.0%") });
 
-    public static async Task Write(Stream stream, TableSource file, IDataView scored, KSccModel model)
+    public static async Task Write(Stream stream, TableSource file, IDataView scored, KSccModel model, CrosstabQuestion[] questions, KSccDiagnostics? checks)
     {
         await using var book = await Spreadsheet.CreateNewAsync(
             stream,
@@ -29,6 +30,9 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         var writer = new WorkbookWriter(book);
         await writer.Rows(file, scored);
         await writer.Profiles(model);
+        var sheets = new ClientSheets(book, model);
+        await sheets.Summary(checks);
+        await sheets.Questions(questions);
         await book.FinishAsync();
     }
 
@@ -45,7 +49,8 @@ internal sealed class WorkbookWriter(Spreadsheet book)
             ? new DataCell(number)
         : new DataCell(Text(text));
 
-    private static string Text(string text) =>
+    /// <summary>The text itself, or an error if no cell holds it.</summary>
+    public static string Text(string text) =>
         text.Length <= LongestCell
             ? text
             : throw new InvalidDataException(

@@ -35,7 +35,9 @@ internal sealed class FitCommandLine
     ];
 
     private readonly List<(string Name, string? Value)> _flags = [];
-    private readonly string? _like;
+
+    /// <summary>The flags that name a file.</summary>
+    private readonly (string Name, string? Path)[] _files;
 
     /// <summary>False if some option has no flag, so that no command would repeat the fit.</summary>
     private bool _isExact = true;
@@ -43,8 +45,8 @@ internal sealed class FitCommandLine
     public FitCommandLine(SegmentationOptions options, TableFile table)
     {
         var file = table.GetOptions();
-        _like = options.PreviousModelPath;
-        _isExact = (_like is not null || options.Search.PreviousModel is null) && table.SampledFrom is null;
+        _files = [("--labels", options.Columns.CodebookPath), ("--like", options.PreviousModelPath)];
+        _isExact = (options.PreviousModelPath is not null || options.Search.PreviousModel is null) && table.SampledFrom is null;
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
         AddColumns(options.Columns, new(), options.IsAuto);
@@ -71,11 +73,18 @@ internal sealed class FitCommandLine
     /// <summary>
     /// The command, with no folders in it, since a report is passed on. Null if none repeats the fit.
     /// </summary>
-    public string? ForReport(string fileName) => _isExact ? Line(fileName, _flags, Path.GetFileName(_like)) : null;
+    public string? ForReport(string fileName) => _isExact ? Line(fileName, _flags, forReport: true) : null;
+
+    /// <summary>The same without <c>--names</c>, for a reader to add their own, and with another k if one is given.</summary>
+    public string? ToName(string fileName, int? k)
+    {
+        var flags = _flags.Where(flag => flag.Name != "--names" && (k is null || flag.Name != "--k"));
+        return _isExact ? Line(fileName, k is null ? flags : flags.Append(("--k", Text(k))), forReport: true) : null;
+    }
 
     /// <summary>The command that tries <c>--auto</c> on the same columns.</summary>
     public string WithAuto(string path) =>
-        Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name)), _like) + " --auto";
+        Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name))) + " --auto";
 
     /// <summary>
     /// The command with a notice's remedy at its end, and without the flags that would clash with it. If the remedy
@@ -94,12 +103,13 @@ internal sealed class FitCommandLine
                 && !notice.Columns.Contains(flag.Value!.Split('=')[0])
                 && !flag.Value.Contains('*')
             );
-        return $"{Line(path, _flags.Where(flag => !Clashes(flag)), _like)} {notice.Remedy}";
+        return $"{Line(path, _flags.Where(flag => !Clashes(flag)))} {notice.Remedy}";
     }
 
-    private static string Line(string file, IEnumerable<(string Name, string? Value)> flags, string? like)
+    private string Line(string file, IEnumerable<(string Name, string? Value)> flags, bool forReport = false)
     {
-        var words = (like is null ? flags : flags.Append((Name: "--like", Value: like))).Select(flag =>
+        var files = _files.Where(flag => flag.Path is not null).Select(flag => (flag.Name, forReport ? Path.GetFileName(flag.Path) : flag.Path));
+        var words = flags.Concat<(string Name, string? Value)>(files).Select(flag =>
             flag.Value is null ? flag.Name : $"{flag.Name} {Remedies.Quoted(flag.Value)}"
         );
         return string.Join(' ', ["kscc fit", Remedies.Quoted(file), .. words]);

@@ -85,15 +85,29 @@ internal static class FitJson
     private static JsonArray ByK(IReadOnlyDictionary<int, double> values, string name) =>
         values.OrderBy(pair => pair.Key).ToJson(pair => new JsonObject { ["k"] = pair.Key, [name] = pair.Value });
 
-    private static JsonObject Description(KSccDescription column) =>
-        new()
+    private static JsonObject Description(KSccDescription column)
+    {
+        static JsonNode? Figure(double value) => double.IsFinite(value) ? value : null;
+        var item = new CrosstabItem(column);
+        double[]? means = item.IsNumber ? item.Means : null;
+        return new JsonObject
         {
             ["name"] = column.Name,
+            ["stem"] = column.Question.Stem,
+            ["item"] = item.Label,
             ["separation"] = column.Separation,
             ["categories"] = column.Categories.ToJson(category => category),
             ["shares"] = column.Shares.ToJson(cluster => cluster.ToJson(share => share)),
             ["overallShares"] = column.OverallShares.ToJson(share => share),
-        };
+            ["answers"] = column.Answers.ToJson(answer => answer),
+            ["bases"] = column.Bases.ToJson(rows => rows),
+            ["pValue"] = item.PValue is { } p ? Figure(p) : null,
+            ["means"] = means?[..^1].ToJson(Figure),
+            ["overallMean"] = means is null ? null : Figure(means[^1]),
+            ["medians"] = item.Medians?[..^1].ToJson(Figure),
+            ["overallMedian"] = column.OverallMedian,
+        }.WithoutNulls();
+    }
 
     private static JsonObject Cluster(KSccCluster cluster, double? stability) =>
         new()
@@ -105,6 +119,8 @@ internal static class FitJson
             ["silhouette"] = cluster.Silhouette,
             ["stability"] = stability,
             ["name"] = cluster.Name,
+            ["title"] = cluster.Title,
+            ["summary"] = cluster.Summary,
             ["bandwidth"] = cluster.Bandwidth,
             ["traits"] = cluster.Traits.ToJson(trait =>
                 new JsonObject
@@ -112,6 +128,9 @@ internal static class FitJson
                     ["column"] = trait.Column,
                     ["category"] = trait.Category,
                     ["range"] = trait.Categories.Count > 1 ? trait.Categories.ToJson(point => point) : null,
+                    ["stem"] = trait.Question.Stem,
+                    ["item"] = $"{trait.Question}",
+                    ["answer"] = trait.Answer,
                     ["share"] = trait.Share,
                     ["overallShare"] = trait.OverallShare,
                 }.WithoutNulls()

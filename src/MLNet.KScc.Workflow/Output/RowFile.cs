@@ -32,11 +32,11 @@ internal sealed class RowFile
             );
     }
 
-    public void Write(Stream stream, TableFile file, IDataView scored, KSccModel model)
+    public void Write(Stream stream, TableFile file, IDataView scored, KSccModel model, FitResult? fit = null)
     {
         if (_extension == ".xlsx")
         {
-            file.WriteWorkbook(stream, scored, model);
+            file.WriteWorkbook(stream, scored, model, fit?.Described ?? [], fit?.Diagnostics);
             return;
         }
 

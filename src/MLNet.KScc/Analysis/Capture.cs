@@ -99,7 +99,7 @@ internal static class Capture
         // The column is blamed only if the clusters follow its values. With many small clusters, the loss of any column
         // may upset them.
         var column = columns[Array.IndexOf(agreements, least)];
-        var wording = new Wording(model.Columns);
+        var wording = new Wording(model);
         string name = wording.Columns(column.Slots);
         int misfits = Enumerable
             .Range(0, labels.Length)

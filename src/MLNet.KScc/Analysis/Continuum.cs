@@ -47,7 +47,7 @@ internal static class Continuum
                 .Where(j => strengths[j] >= least)
                 .OrderByDescending(j => strengths[j]),
         ];
-        var wording = new Wording(model.Columns);
+        var wording = new Wording(model);
         return new KSccNotice(
             NoticeKind.Continuum,
             $"The groups are bands of one continuous scale, with no gap between them, so other cuts would serve as well. The scale is made by {wording.Columns(columns)}.",

@@ -1,8 +1,8 @@
+using Microsoft.Data.Analysis;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
-using MLNet.KScc.Profiles;
-using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
@@ -11,37 +11,61 @@ internal static class Descriptions
 {
     /// <param name="model">The model.</param>
     /// <param name="scored">The rows with their clusters.</param>
-    /// <param name="keyed">The same rows, with the columns to describe as a key vector.</param>
-    /// <param name="keyColumn">That vector's name.</param>
+    /// <param name="keyed">The same rows, with the columns to describe as keys.</param>
+    /// <param name="keyColumns">The names of those keys or key vectors.</param>
     /// <param name="cancellation">Stops the count.</param>
     public static KSccDescription[] Measure(
         ModelState model,
         IDataView scored,
         IDataView keyed,
-        string keyColumn,
+        string[] keyColumns,
         CancellationToken cancellation
     )
     {
-        var (names, k) = (model.Plan.Names, model.Fitted.Clusters);
-        var features = new KeyFeatures(keyed.Schema, [keyColumn]);
-        if (features.Slots.Sum(slot => (long)slot.KeyNames.Length * k) > Limits.TableCells)
+        int k = model.Fitted.Clusters;
+        var features = new KeyFeatures(keyed.Schema, keyColumns);
+        var slots = features.Slots;
+        if (slots.Sum(slot => (long)slot.KeyNames.Length * k) > Limits.TableCells)
             throw new ArgumentException($"The columns' categories times {k} clusters are over {Limits.TableCells}.");
-        double[][][] counts =
-        [
-            .. features.Slots.Select(slot =>
-                Enumerable.Range(0, k).Select(_ => new double[slot.KeyNames.Length + 1]).ToArray()
-            ),
-        ];
+        var tallies = Array.ConvertAll(slots, slot => new ColumnTally(slot, k));
+        double? surveyScale = Count(model, scored, keyed, features, tallies, cancellation);
 
-        var label = Columns.Find(scored.Schema, names.Label);
-        var weights = new WeightSource(keyed, Columns.IfPresent(keyed.Schema, names.Weight));
-        using var clusters = scored.GetRowCursorSet([label], 1).Single();
-        using var cells = keyed.GetRowCursorSet([.. features.Columns, .. weights.Columns], 1).Single();
-        var (getLabel, getKeys, getWeight) = (
-            clusters.GetGetter<uint>(label),
-            features.CreateReader(cells),
-            weights.Getter(cells)
+        int[][] keys = Array.ConvertAll(tallies, tally => tally.Keys(model.Plan.Missing));
+        var questions = new Questionnaire(
+            NamedColumn.Of(slots, keys),
+            Questionnaire.Inherit(model.Questions, QuestionNotes.Of(features.Columns))
         );
+        HashSet<string> clustered = [.. model.Columns.Select(column => column.Source)];
+        return
+        [
+            .. from j in Enumerable.Range(0, slots.Length)
+            where slots[j].Use != SlotUse.Relative
+            select tallies[j]
+                .Describe(keys[j], questions[j], v => questions.Answer(j, v), surveyScale, clustered.Contains(slots[j].Source)),
+        ];
+    }
+
+    /// <returns>For survey weights or fractional ones, the factor that gives them a mean of 1, as in training.</returns>
+    private static double? Count(
+        ModelState model,
+        IDataView scored,
+        IDataView keyed,
+        KeyFeatures features,
+        ColumnTally[] tallies,
+        CancellationToken cancellation
+    )
+    {
+        var label = Columns.Find(scored.Schema, model.Plan.Names.Label);
+        var weights = new WeightSource(keyed, Columns.IfPresent(keyed.Schema, model.Plan.Names.Weight), mayBeText: true);
+        var numbers = Numbers(keyed, features.Slots);
+        var own = OwnFeatures(model, scored.Schema);
+        using var clusters = scored.GetRowCursorSet([label, .. own?.Columns ?? []], 1).Single();
+        using var cells = keyed
+            .GetRowCursorSet([.. features.Columns, .. weights.Columns, .. numbers.Select(one => one.Source.Column)], 1)
+            .Single();
+        var (getLabel, getKeys, getWeight) = (clusters.GetGetter<uint>(label), features.CreateReader(cells), weights.Getter(cells));
+        var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, Amounts.Reader(one.Source, cells)));
+        var (getOwn, sparse) = (own?.CreateReader(clusters), new SparseRows(model.Intake.Answers?.Questions ?? []));
         (double total, double rows, bool whole, uint cluster) = (0, 0, true, 0);
         for (bool more; (more = clusters.MoveNext()) | cells.MoveNext();)
         {
@@ -51,49 +75,44 @@ internal static class Descriptions
                     "The pipeline drops or adds rows. Give the rows as they reach the KSccModel."
                 );
             getLabel(ref cluster);
-            var keys = cluster == 0 ? [] : getKeys();
-            if (cluster == 0 || features.IsExcluded(keys) || getWeight() is not (> 0 and var weight))
+            if (cluster == 0 || (getOwn is not null && sparse.Answers(getOwn()) < model.Intake.Answers!.Least))
+                continue;
+            var keys = getKeys();
+            if (features.IsExcluded(keys) || getWeight() is not (> 0 and var weight))
                 continue;
             for (int j = 0; j < keys.Length; j++)
-                counts[j][cluster - 1][keys[j]] += weight;
+                tallies[j].Add((int)cluster - 1, keys[j], weight);
+            foreach (var (j, getNumber) in getNumbers)
+            {
+                if (keys[j] != 0 && getNumber() is var number && double.IsFinite(number))
+                    tallies[j].AddAmount((int)cluster - 1, number, weight);
+            }
+
             (total, rows, whole) = (total + weight, rows + 1, whole && double.IsInteger(weight));
         }
 
-        // As in training, fractional weights are scaled to a mean of 1.
-        return
-        [
-            .. features.Slots.Zip(counts, (slot, own) =>
-                Of(slot, own, whole && !model.Plan.SurveyWeights ? 1 : rows / total, model.Plan.Missing)
-            ),
-        ];
+        return rows == 0 || (whole && !model.Plan.SurveyWeights) ? null : rows / total;
     }
 
-    private static KSccDescription Of(KeySlot slot, double[][] byKey, double scale, MissingCells missing)
-    {
-        int[] keys =
+    /// <summary>The slots that were cut into grades, each with the column of its numbers if the data still has it.</summary>
+    private static (int Slot, CellSource Source)[] Numbers(IDataView data, KeySlot[] slots) =>
         [
-            .. slot
-                .KeysInOrder.Concat(missing == MissingCells.Ignore ? [] : [0])
-                .Where(key => byKey.Any(cluster => cluster[key] > 0)),
+            .. from j in Enumerable.Range(0, slots.Length)
+            where
+                slots[j].Edges.Length > 0
+                && data.Schema.GetColumnOrNull(slots[j].Source) is { Type: not VectorDataViewType }
+            select (j, new CellSource(data.Schema, slots[j].Source, data as DataFrame)),
         ];
-        var named = NamedColumn.Of(slot, keys);
-        int[] order = RatingScale.Order(
-            slot.OrderedKeys > 0 || named.Grades.Length > 0 ? [] : RatingScale.PointsOrBands(named.Categories),
-            keys.Length
-        );
-        double[][] counts = Array.ConvertAll(byKey, cluster => Array.ConvertAll(order, v => cluster[keys[v]] * scale));
 
-        static double[] Shares(double[] counts) =>
-            counts.Sum() is > 0 and var sum ? Array.ConvertAll(counts, count => count / sum) : counts;
-        double[] overall = Shares([.. order.Select((_, v) => counts.Sum(cluster => cluster[v]))]);
-        return new KSccDescription
-        {
-            Name = slot.Name,
-            Column = slot.Source,
-            Separation = ColumnProfiles.CramersV(counts, overall),
-            Categories = Array.ConvertAll(order, named.Shown).AsReadOnly(),
-            Shares = [.. counts.Select(cluster => Shares(cluster).AsReadOnly())],
-            OverallShares = overall.AsReadOnly(),
-        };
-    }
+    /// <summary>
+    /// The model's own keys, if they are needed to leave out rows that say too little. Such rows are not in a cluster's
+    /// size either, and their cluster is a guess.
+    /// </summary>
+    private static KeyFeatures? OwnFeatures(ModelState model, DataViewSchema schema) =>
+        model.Intake.Answers is { Least: > 0 }
+        && model.Plan.Names.Features.All(name => schema.GetColumnOrNull(name) is { } column && KeySlot.IsOurs(column))
+        && new KeyFeatures(schema, model.Plan.Names.Features) is var own
+        && own.Slots.Select(slot => slot.Name).SequenceEqual(model.Columns.Select(column => column.Name))
+            ? own
+            : null;
 }

@@ -109,7 +109,7 @@ internal static class Diagnosis
             IsMixture = own.IsMaximumLikelihood,
             IsAsAsked = k >= own.MinClusters,
         };
-        var wording = new Wording(model.Columns);
+        var wording = new Wording(model);
         var unfolded = redundancy.Found.Where(found =>
             !model.Intake.Folded.Any(folded => folded.Slots.Contains(found.Slots[^1]))
         );

@@ -12,6 +12,12 @@ public sealed class KSccDescription
     /// <summary>The input column: the same as <see cref="Name"/>, but without an option.</summary>
     public string Column { get; internal init; } = "";
 
+    /// <summary>How it reads to people.</summary>
+    public KSccQuestion Question { get; internal init; } = null!;
+
+    /// <summary>Whether it is one of the model's own columns, on which the clusters are bound to differ.</summary>
+    public bool IsClustered { get; internal init; }
+
     /// <inheritdoc cref="KSccColumn.Separation"/>
     public double Separation { get; internal init; }
 
@@ -21,11 +27,40 @@ public sealed class KSccDescription
     /// </summary>
     public IReadOnlyList<string> Categories { get; internal init; } = [];
 
+    /// <summary>The <see cref="Categories"/> as people say them.</summary>
+    public IReadOnlyList<string> Answers { get; internal init; } = [];
+
+    /// <summary>How many of the <see cref="Categories"/>, from the first, are the points of a rating scale.</summary>
+    public int ScalePoints { get; internal init; }
+
     /// <summary>For each cluster in order, the share of its rows in each of the <see cref="Categories"/>.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Shares { get; internal init; } = [];
 
     /// <summary>The share of all rows in each of the <see cref="Categories"/>.</summary>
     public IReadOnlyList<double> OverallShares { get; internal init; } = [];
+
+    /// <summary>For each cluster, how many rows its shares rest on. Survey weights do not count here.</summary>
+    public IReadOnlyList<double> Bases { get; internal init; } = [];
+
+    /// <summary>
+    /// For a number that was cut into grades, each cluster's mean, or NaN if it has no value. Otherwise empty.
+    /// </summary>
+    public IReadOnlyList<double> Means { get; internal init; } = [];
+
+    /// <summary>Each cluster's median, where there are <see cref="Means"/>.</summary>
+    public IReadOnlyList<double> Medians { get; internal init; } = [];
+
+    /// <summary>The mean of all rows, where there are <see cref="Means"/>.</summary>
+    public double? OverallMean { get; internal init; }
+
+    /// <summary>The median of all rows, where there are <see cref="Means"/>.</summary>
+    public double? OverallMedian { get; internal init; }
+
+    /// <summary>
+    /// What a test needs, by cluster and category: the sum of the rows' weights, and the sum of their squares. The two
+    /// are equal unless there are survey weights.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<(double Weight, double Squares)>> Cells { get; internal init; } = [];
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Separation:0.00}");

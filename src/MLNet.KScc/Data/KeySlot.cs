@@ -102,10 +102,12 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         KSccNotice[] notices,
         string? tableWeight = null,
         uint? excludedKey = null,
-        string? foldRecipe = null
+        string? foldRecipe = null,
+        KSccQuestion[]? questions = null
     )
     {
         var annotations = new DataViewSchema.Annotations.Builder();
+        annotations.AddQuestions(questions ?? []);
         annotations.AddTexts(Columns.SlotNames, slots.Select(slot => slot.Name));
         annotations.AddTexts(SlotSources, slots.Select(slot => slot.Source));
         annotations.AddTexts(CategoryNames, slots.SelectMany(slot => slot.KeyNames));

@@ -69,6 +69,12 @@ public sealed partial class CategoricalToKeyEstimator
         /// </summary>
         public IReadOnlyList<RowCondition> Where { get; set; } = [];
 
+        /// <summary>
+        /// How columns read to people. The trainer's model keeps them. For a column that has none, the stem and the
+        /// item are taken from its name.
+        /// </summary>
+        public IReadOnlyList<KSccQuestion> Questions { get; set; } = [];
+
         /// <summary>How the rows were folded, if they were. It is saved with the model.</summary>
         [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
         public RowFold? Fold { get; set; }

@@ -48,6 +48,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             MissingValues = [.. options.MissingValues?.OfType<string>() ?? []],
             Where = [.. options.Where?.OfType<RowCondition>() ?? []],
             Fold = options.Fold,
+            Questions = [.. options.Questions?.OfType<KSccQuestion>() ?? []],
             ExampleWeightColumnName = options.ExampleWeightColumnName,
             CancellationToken = options.CancellationToken,
         };
@@ -139,7 +140,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             columns,
             new RowRules([.. _options.Where], _options.Fold),
             notices,
-            tableWeight
+            tableWeight,
+            questions: [.. _options.Questions]
         );
     }
 

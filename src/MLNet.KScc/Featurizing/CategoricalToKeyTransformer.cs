@@ -18,6 +18,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 {
     private readonly TextRules _rules;
     private readonly KSccNotice[] _notices;
+    private readonly KSccQuestion[]? _questions;
     private readonly KeyVectorLayout _layout;
     private readonly DataViewSchema.DetachedColumn _output;
     private readonly Mapping _mapping;
@@ -30,12 +31,14 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         RowRules rows,
         KSccNotice[] notices,
         string? tableWeight = null,
-        int formatVersion = Storage.PayloadWriter.FormatVersion
+        int formatVersion = Storage.PayloadWriter.FormatVersion,
+        KSccQuestion[]? questions = null
     )
     {
         (_rules, Rows, _notices, FormatVersion) = (rules, rows, notices, formatVersion);
         _layout = new KeyVectorLayout(columns, rules, rows.Where);
-        _output = KeySlot.Describe(output, _layout.Slots, notices, tableWeight, _layout.ExcludedKey, rows.Fold?.Recipe);
+        _questions = questions;
+        _output = KeySlot.Describe(output, _layout.Slots, notices, tableWeight, _layout.ExcludedKey, rows.Fold?.Recipe, questions);
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }
@@ -100,7 +103,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     /// <summary>
     /// New options with its columns, their roles, its conditions and its rules for reading cells. How numbers were cut,
-    /// and which column gave the weights, is not kept.
+    /// which column gave the weights, and the questions, are not kept.
     /// </summary>
     public CategoricalToKeyEstimator.Options GetOptions()
     {
@@ -158,7 +161,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             _rules,
             [.. Columns.Select(column => changed.FirstOrDefault(other => other.Name == column.Name) ?? column)],
             Rows,
-            _notices
+            _notices,
+            questions: _questions
         );
 
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, Rows, FormatVersion);

@@ -172,6 +172,37 @@ internal static partial class ModelFormat
         return state with { Plan = state.Plan with { Search = state.Plan.Search with { LeastSize = size } } };
     }
 
+    private static void WriteQuestions(PayloadWriter writer, ModelState state)
+    {
+        writer.List(state.Intake.Answers?.Questions ?? [], writer.Int);
+        writer.Int(state.Intake.Answers?.Least ?? 0);
+        writer.List(state.Questions, question =>
+        {
+            foreach (string? text in (string?[])[question.Column, question.Stem, question.Item, question.Label])
+                writer.Text(text ?? "");
+            writer.List(question.Answers, answer =>
+            {
+                writer.Text(answer.Value);
+                writer.Text(answer.Words);
+            });
+        });
+    }
+
+    private static ModelState ReadQuestions(PayloadReader reader, ModelState state)
+    {
+        int columns = state.Columns.Length;
+        var rule = new AnswerRule(
+            reader.List(0, columns, "counted columns", () => reader.Int(0, columns - 1, "a counted column")),
+            reader.Int(0, columns, "the least number of answers")
+        );
+        (string, string)[] Answers() => reader.List(0, int.MaxValue, "answers", () => (reader.Text(), reader.Text()));
+        return state with
+        {
+            Intake = state.Intake with { Answers = rule.Questions is [] ? null : rule },
+            Questions = reader.List(0, int.MaxValue, "questions", () => QuestionNotes.Read(reader.Text, Answers)),
+        };
+    }
+
     private static void WriteFits(PayloadWriter writer, ModelState state)
     {
         writer.Int((int)state.Plan.Search.Criterion);

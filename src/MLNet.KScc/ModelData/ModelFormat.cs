@@ -41,6 +41,7 @@ internal static partial class ModelFormat
         WriteWords(writer, state);
         WriteColumnFacts(writer, state);
         WriteStandings(writer, state);
+        WriteQuestions(writer, state);
         return writer.Finish();
     }
 
@@ -122,7 +123,7 @@ internal static partial class ModelFormat
         state = reader.HasTail ? ReadWords(reader, state) : state;
         state =
             reader.Version > 2
-                ? ReadStandings(reader, ReadColumnFacts(reader, state))
+                ? ReadQuestions(reader, ReadStandings(reader, ReadColumnFacts(reader, state)))
                 : OlderModels.WithColumnFacts(state);
         reader.Finish();
         return state;

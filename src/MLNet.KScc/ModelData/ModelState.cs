@@ -20,6 +20,9 @@ internal sealed record ModelState(
     /// <summary>What the featurizer had to say about the columns.</summary>
     public KSccNotice[] ColumnNotices { get; init; } = [];
 
+    /// <summary>The questions that the featurizer was given, also those of columns that were only described.</summary>
+    public KSccQuestion[] Questions { get; init; } = [];
+
     /// <summary>
     /// The name that the user gave each cluster, or "" for one without. The array is empty if none was ever given.
     /// </summary>

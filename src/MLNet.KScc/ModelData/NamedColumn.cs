@@ -20,6 +20,12 @@ internal sealed record NamedColumn(string Name, string[] Categories)
 
     public SlotUse Use { get; init; }
 
+    /// <summary>Whether it is one option of a column that lists answers.</summary>
+    public bool IsOption => Name.StartsWith(Source + " [", StringComparison.Ordinal);
+
+    /// <summary>Whether it is an option or a tick box.</summary>
+    public bool IsChoice => IsOption || Categories.Any(text => text is ResultNames.Ticked or ResultNames.NotTicked);
+
     /// <summary>
     /// For a numeric column, the range of values of each grade, by code. Grades have the first codes, from low to high,
     /// and a grade that no row had has no code. Empty for any other column.

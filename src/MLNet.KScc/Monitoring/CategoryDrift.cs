@@ -61,7 +61,7 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
         if (gone.Length > 0)
             yield return new(
                 NoticeKind.Vanished,
-                $"In {new Wording(model.Columns).Columns(gone)}, an answer that was common in training is in none of these rows. If it was renamed, give it its old name, or fit again.",
+                $"In {new Wording(model).Columns(gone)}, an answer that was common in training is in none of these rows. If it was renamed, give it its old name, or fit again.",
                 gone.Select(j => rows.Slots[j].Source)
             );
     }

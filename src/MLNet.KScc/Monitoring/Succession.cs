@@ -49,7 +49,7 @@ internal sealed class Succession
         new("The previous model has no column in common with this one, so their clusters cannot be matched.");
 
     public static ModelState Follow(ModelState previous, ModelState fresh) =>
-        new Succession(previous, fresh).Renumbered();
+        new Succession(previous, fresh with { Questions = Questionnaire.Inherit(previous.Questions, fresh.Questions) }).Renumbered();
 
     /// <summary>
     /// How alike two clusters are in the way that they differ from the mean of all clusters, from -1 to 1. The result
@@ -157,7 +157,7 @@ internal sealed class Succession
     {
         HashSet<string> shared = [.. other.Columns.Select(column => column.Name)];
         int[] own = [.. Enumerable.Range(0, model.Columns.Length).Where(j => !shared.Contains(model.Columns[j].Name))];
-        return own is [] ? [] : [$"Only the {which} model has {new Wording(model.Columns).Columns(own)}."];
+        return own is [] ? [] : [$"Only the {which} model has {new Wording(model).Columns(own)}."];
     }
 
     private static string Called(KSccCluster cluster) => cluster.GivenName is { } name ? $" ({name})" : "";

@@ -201,7 +201,7 @@ internal sealed class Artefacts
             .OrderByDescending(i => ByBlanks(i, first))
             .Select(i => _used[i])
             .DistinctBy(j => _state.Columns[j].Source);
-        var wording = new Wording(_state.Columns);
+        var wording = new Wording(_state);
         return new KSccNotice(
             NoticeKind.Blanks,
             $"{MadeOf(routed, "a routing question")}: what sets "
@@ -231,7 +231,7 @@ internal sealed class Artefacts
             || _sizes[0] > 0.99 * total
         )
             return null;
-        var wording = new Wording(_state.Columns);
+        var wording = new Wording(_state);
         return new KSccNotice(
             NoticeKind.OneColumn,
             $"The groups are only {(settling.Length == 1 ? "the column" : "the two columns")} {wording.Columns(settling)}: the other columns hardly differ between them.",

@@ -154,7 +154,7 @@ internal static class ChoiceOfK
             : telling.Length > 2 * FewColumns
                 ? "that the columns cover several topics, which sort people in different ways"
             : "that the columns say too little about each other";
-        var (wording, few) = (new Wording(state.Columns), telling[..Math.Min(FewColumns, 1 + (telling.Length / 2))]);
+        var (wording, few) = (new Wording(state), telling[..Math.Min(FewColumns, 1 + (telling.Length / 2))]);
         return (
             $"{cause}; try those of one topic, or the most telling",
             wording.Sources(few),

@@ -10,6 +10,9 @@ internal sealed class ClusterProfiles
     private const int MostTraits = 5;
     private const int TraitsInAName = 2;
 
+    /// <summary>A title or a summary may look this far down the traits for one of another question.</summary>
+    private const int TraitsToChooseFrom = 12;
+
     /// <summary>A category must be this much commoner than overall to be worth a mention.</summary>
     private const double LeastExcess = 0.05;
 
@@ -20,6 +23,7 @@ internal sealed class ClusterProfiles
     private const double LeastRows = 5;
 
     private readonly NamedColumn[] _names;
+    private readonly Questionnaire _questions;
     private readonly ClusterTable _members;
 
     /// <summary>The indexes of the columns that have a weight above 0.</summary>
@@ -32,7 +36,7 @@ internal sealed class ClusterProfiles
 
     private ClusterProfiles(ModelState state)
     {
-        (_names, _members) = (state.Columns, state.Fitted.Profile);
+        (_names, _questions, _members) = (state.Columns, new(state), state.Fitted.Profile);
         _columns = NamedColumn.Answers(_names, _members.Domain);
         _scales =
         [
@@ -46,7 +50,9 @@ internal sealed class ClusterProfiles
         var profiles = new ClusterProfiles(state);
         var centres = new Lazy<ClusterTable>(() => method.Describe(fitted.Basis).Centres);
         double[]? bandwidths = method.Bandwidths(fitted.Basis);
-        KSccTrait[][] traits = [.. Enumerable.Range(0, fitted.Clusters).Select(profiles.Traits)];
+        KSccTrait[][] ranked = [.. Enumerable.Range(0, fitted.Clusters).Select(profiles.Traits)],
+            traits = Array.ConvertAll(ranked, own => own[..Math.Min(own.Length, MostTraits)]);
+        var titles = new Lazy<string[]>(() => new Titles(state.Columns, profiles._questions).Of(ranked));
         string? Given(int l) => state.Names.ElementAtOrDefault(l) is [_, ..] name ? name : null;
         return
         [
@@ -54,13 +60,15 @@ internal sealed class ClusterProfiles
                 (own, l) =>
                     new KSccCluster(
                         () => profiles.ByColumn(j => centres.Value.Categories(j, l), traits),
-                        () => profiles.ByColumn(j => profiles.Shares(j, l), traits)
+                        () => profiles.ByColumn(j => profiles.Shares(j, l), traits),
+                        () => titles.Value[l],
+                        () => Summaries.Of(ranked[l], state)
                     )
                     {
                         Id = l + 1,
                         PreviousId = state.PreviousIds.ElementAtOrDefault(l) is > 0 and int id ? id : null,
                         GivenName = Given(l),
-                        Name = Given(l) ?? Name(own, traits),
+                        Name = Given(l) ?? profiles.Name(own, traits),
                         Size = fitted.Members.Sizes[l],
                         EstimatedShare = fitted.Settings.IsMaximumLikelihood ? centres.Value.Sizes[l] : null,
                         Silhouette = fitted.ClusterSilhouettes[l],
@@ -75,10 +83,13 @@ internal sealed class ClusterProfiles
     /// <summary>
     /// Names a cluster by its first two traits, and adds more only while another cluster would have the same name.
     /// </summary>
-    private static string Name(KSccTrait[] own, KSccTrait[][] all)
+    private string Name(KSccTrait[] own, KSccTrait[][] all)
     {
         static HashSet<string> First(KSccTrait[] traits, int count) =>
             [.. traits.Take(count).Select(trait => trait.ToString())];
+
+        string Labelled(KSccTrait trait) =>
+            trait.Question.IsLabelled ? $"{_questions.Name(trait.Slot)}: {trait.Answer}" : $"{trait}";
 
         int count = TraitsInAName;
         while (
@@ -90,7 +101,7 @@ internal sealed class ClusterProfiles
             count++;
         }
 
-        return own.Length > 0 ? string.Join(", ", own.Take(count))
+        return own.Length > 0 ? string.Join(", ", own.Take(count).Select(Labelled))
             : all.Length == 1 ? "all rows"
             : "close to the average";
     }
@@ -145,11 +156,7 @@ internal sealed class ClusterProfiles
                 var (mayLead, strength) = (rows >= enough, rows * Math.Log(here / all));
                 bool isBetter = best is null || (mayLead == best.MayLead ? strength > best.Strength : mayLead);
                 if (here - all >= LeastExcess && isBetter)
-                    best = new(
-                        new(_names[j].Name, Array.ConvertAll(codes, _names[j].Shown), here, all),
-                        mayLead,
-                        strength
-                    );
+                    best = new(j, codes, here, all, mayLead, strength);
             }
 
             if (best is not null)
@@ -157,7 +164,21 @@ internal sealed class ClusterProfiles
         }
 
         var ranked = found.OrderByDescending(trait => trait.MayLead).ThenByDescending(trait => trait.Strength);
-        return found.Exists(trait => trait.MayLead) ? [.. ranked.Take(MostTraits).Select(trait => trait.Trait)] : [];
+        return found.Exists(trait => trait.MayLead) ? [.. ranked.Take(TraitsToChooseFrom).Select(InWords)] : [];
+    }
+
+    private KSccTrait InWords(RankedTrait trait)
+    {
+        int j = trait.Slot;
+        string[] Answers(int[] codes) => Array.ConvertAll(codes, code => _questions.Answer(j, code));
+        return new(_names[j].Name, Array.ConvertAll(trait.Codes, _names[j].Shown), trait.Share, trait.OverallShare)
+        {
+            Slot = j,
+            Question = _questions[j],
+            Answer = trait.Codes is [var only]
+                ? _questions.Answer(j, only)
+                : RatingScale.Say(Answers(trait.Codes), Answers(_scales[j])),
+        };
     }
 
     private Dictionary<string, string> TypicalRow(int cluster) =>
@@ -195,5 +216,5 @@ internal sealed class ClusterProfiles
         );
     }
 
-    private sealed record RankedTrait(KSccTrait Trait, bool MayLead, double Strength);
+    private sealed record RankedTrait(int Slot, int[] Codes, double Share, double OverallShare, bool MayLead, double Strength);
 }

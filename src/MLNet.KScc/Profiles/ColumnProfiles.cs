@@ -11,6 +11,7 @@ internal static class ColumnProfiles
     {
         var fitted = state.Fitted;
         double[] weights = state.Plan.Search.Algorithm.ColumnWeights(fitted.Basis);
+        var questions = new Questionnaire(state);
         KSccColumn Profile(NamedColumn named, int j)
         {
             var column = fitted.Domain.Columns[j];
@@ -20,7 +21,10 @@ internal static class ColumnProfiles
                 Separation(state, j),
                 weights[NamedColumn.Clustered(state.Columns, j)],
                 scale
-            );
+            )
+            {
+                Question = questions[j],
+            };
         }
 
         return

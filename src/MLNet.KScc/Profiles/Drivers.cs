@@ -61,7 +61,7 @@ internal static class Drivers
         return new KSccNotice(
             NoticeKind.Level,
             "The groups differ mainly in how high people rate everything. If that is not the point, cluster each rating against the person's own mean.",
-            new Wording(state.Columns).Sources(blocks.SelectMany(block => block.Columns)),
+            new Wording(state).Sources(blocks.SelectMany(block => block.Columns)),
             "--relative"
         )
         {
@@ -111,7 +111,7 @@ internal static class Drivers
         int[] who = Array.FindAll(ranked, Is);
         if (who.Sum(j => shares[j]) < Most || ColumnProfiles.MostTelling(state).Except(who).Count() < LeastOthers)
             return null;
-        var wording = new Wording(state.Columns);
+        var wording = new Wording(state);
         return new KSccNotice(
             NoticeKind.Demographics,
             $"The groups follow who people are: {wording.Columns(who)}. To group people by the other columns, only describe them by these.",

@@ -37,7 +37,7 @@ internal static class IntakeNotices
                     $"{unanswered:N0} of {rows:N0} rows have no answer at all. They all fall into one cluster, which says nothing about them."
                 )
             );
-        foreach (var notice in new Wording(state.Columns).Redundant(folded, folded: true))
+        foreach (var notice in new Wording(state).Redundant(folded, folded: true))
             yield return notice;
         if (Weights(state) is { } weights)
             yield return weights;

@@ -12,9 +12,11 @@ public sealed class KSccCluster
 {
     private readonly Lazy<ByColumn> _centre;
     private readonly Lazy<ByColumn> _shares;
+    private readonly Lazy<string> _title;
+    private readonly Lazy<string> _summary;
 
-    internal KSccCluster(Func<ByColumn> centre, Func<ByColumn> shares) =>
-        (_centre, _shares) = (new(centre), new(shares));
+    internal KSccCluster(Func<ByColumn> centre, Func<ByColumn> shares, Func<string> title, Func<string> summary) =>
+        (_centre, _shares, _title, _summary) = (new(centre), new(shares), new(title), new(summary));
 
     /// <summary>Its <c>PredictedLabel</c>, from 1.</summary>
     public int Id { get; internal init; }
@@ -27,6 +29,15 @@ public sealed class KSccCluster
 
     /// <summary>Its <see cref="GivenName"/>, or a short one made of the categories that set it apart most.</summary>
     public string Name { get; internal init; } = "";
+
+    /// <summary>
+    /// Its <see cref="GivenName"/>, or a heading of at most 80 characters that no other cluster has. Unlike
+    /// <see cref="Name"/>, that has items without their stems, and its wording may improve between releases.
+    /// </summary>
+    public string Title => GivenName ?? _title.Value;
+
+    /// <summary>A plain sentence on what sets it apart.</summary>
+    public string Summary => _summary.Value;
 
     /// <summary>Its number of training rows, by weight.</summary>
     public double Size { get; internal init; }

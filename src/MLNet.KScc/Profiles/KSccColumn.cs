@@ -9,6 +9,9 @@ public sealed class KSccColumn
     /// <summary>The column's name.</summary>
     public string Name { get; }
 
+    /// <summary>How it reads to people.</summary>
+    public KSccQuestion Question { get; internal init; } = null!;
+
     /// <summary>
     /// How much it separates the clusters, from 0 to 1: Cramér's V of column and cluster, less what chance would give.
     /// </summary>

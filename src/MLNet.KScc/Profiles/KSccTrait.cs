@@ -19,11 +19,23 @@ public sealed class KSccTrait
     /// <summary>The one category, or those of the range from low to high.</summary>
     public IReadOnlyList<string> Categories { get; }
 
+    /// <summary>How the column reads to people.</summary>
+    public KSccQuestion Question { get; internal init; } = null!;
+
+    /// <summary>
+    /// <see cref="Category"/> as people say it: in the words for a code, <c>yes</c> for a tick, <c>agree</c> for that
+    /// side of a scale.
+    /// </summary>
+    public string Answer { get; internal init; } = "";
+
     /// <summary>The share of the cluster's rows that have it.</summary>
     public double Share { get; }
 
     /// <summary>The share of all rows that have it.</summary>
     public double OverallShare { get; }
+
+    /// <summary>Its column's place in the model.</summary>
+    internal int Slot { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => $"{Column}: {Category}";

@@ -1,14 +1,17 @@
+using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
 
 /// <summary>Puts a model's columns and clusters into words, for notices and the verdict.</summary>
-internal sealed class Wording(NamedColumn[] columns)
+internal sealed class Wording(ModelState model)
 {
     private const int MostNames = 3;
 
-    private readonly ShortNames _names = new(columns.Select(column => column.Name), 60);
+    private const int LongestName = 80;
+
+    private readonly NamedColumn[] _columns = model.Columns;
 
     public static string Percent(double share) => FormattableString.Invariant($"{100 * share:0}%");
 
@@ -26,18 +29,27 @@ internal sealed class Wording(NamedColumn[] columns)
             ? $"Group {clusters.First() + 1} is"
             : $"Groups {List(clusters.Select(l => $"{l + 1}"), 8)} are";
 
-    /// <summary>Some columns as a list in a sentence, under shortened names.</summary>
-    public string Columns(IEnumerable<int> slots) => List(slots.Select(j => $"'{_names[columns[j].Name]}'"));
+    /// <summary>Some columns as a list in a sentence, each by its item unless another column has the same.</summary>
+    public string Columns(IEnumerable<int> slots)
+    {
+        var questions = new Questionnaire(model);
+        int[] all = [.. Enumerable.Range(0, _columns.Length)];
+        var byItem = all.Where(j => _columns[j].Use != SlotUse.Relative).ToLookup(j => $"{questions[j]}");
+        string Name(int j) =>
+            _columns[j].IsChoice || byItem[$"{questions[j]}"].Count() > 1 ? questions.Name(j) : $"{questions[j]}";
+        var names = new ShortNames(all.Select(Name), LongestName);
+        return List(slots.Select(j => $"'{names[Name(j)]}'"));
+    }
 
     /// <summary>
     /// The input columns that some slots came from, under their full names, for <see cref="KSccNotice.Columns"/>.
     /// </summary>
-    public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => columns[j].Source);
+    public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => _columns[j].Source);
 
     /// <summary>A flag with the input columns of some slots, under names that are short but still find them.</summary>
     public string Flag(string flag, IEnumerable<int> slots)
     {
-        var names = new ShortNames(columns.Select(column => column.Source).Distinct(), 44);
+        var names = new ShortNames(_columns.Select(column => column.Source).Distinct(), 44);
         return $"{flag} {Remedies.Quoted(string.Join(',', Sources(slots).Distinct().Select(name => names[name])))}";
     }
 

@@ -12,6 +12,7 @@ internal sealed class ExplanationMapper : IColumnMapper
     private const int MostReasons = 3;
 
     private readonly ModelState _state;
+    private readonly Lazy<Questionnaire> _questions;
     private readonly ScoreMapper _scores;
     private readonly Func<int, string> _clusterName;
 
@@ -37,8 +38,9 @@ internal sealed class ExplanationMapper : IColumnMapper
         (_state, _scores, _clusterName) = (state, scores, clusterName);
         int k = state.Fitted.Clusters;
         string[] parts = [.. state.Columns.Select(column => column.Name)];
-        var names = new ShortNames(parts, 60);
-        _shortNames = Array.ConvertAll(parts, name => new Lazy<string>(() => names[name]));
+        _questions = new(() => new Questionnaire(state));
+        var names = new Lazy<ShortNames>(() => new(state.Columns.Select((_, j) => _questions.Value.Name(j)), 60));
+        _shortNames = [.. parts.Select((_, j) => new Lazy<string>(() => names.Value[_questions.Value.Name(j)]))];
         if (HasLikelihood)
             parts = [.. parts, CellText.FreeName("(cluster size)", parts.Contains)];
         var slots = new DataViewSchema.Annotations.Builder();
@@ -119,7 +121,7 @@ internal sealed class ExplanationMapper : IColumnMapper
         row.WriteLead(parts);
         string Cell(int j) =>
             row.Entries[j] - _state.Fitted.Domain.Offsets[j] is var code && code < _state.Columns[j].Categories.Length
-                ? _state.Columns[j].Shown(code)
+                ? _questions.Value.Category(j, code)
                 : "(missing)";
         var strongest = Enumerable
             .Range(0, _state.Columns.Length)

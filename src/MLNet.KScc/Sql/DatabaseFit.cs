@@ -45,7 +45,7 @@ internal static class DatabaseFit
         var slots = keys.Featurizer.Slots;
         var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), Parts, sample.TableRows);
 
-        var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Answers);
+        var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Intake.Answers);
         var ofSample = new KeyTranslation(slots, start.Columns, start.Fitted.Domain);
         var counts = passes.Count(start.Fitted, ofSample.EntryOfKey);
         passes.CheckSame(counts.All(slot => slot[^1].Sum() == 0));

@@ -1,5 +1,5 @@
 using System.Data;
-using MLNet.KScc.Training;
+using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Sql;
 

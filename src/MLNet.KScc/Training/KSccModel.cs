@@ -14,7 +14,7 @@ namespace MLNet.KScc;
 /// The clusters that <see cref="KSccTrainer"/> found. As a transformer it adds <c>PredictedLabel</c> (a key from 1 to
 /// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1).
 /// </summary>
-/// <remarks>A loaded model has everything that a freshly fitted one has. It is safe to use from many threads.</remarks>
+/// <remarks>A loaded model has all that a freshly fitted one has, but for <see cref="Alternatives"/>. It is safe to use from many threads.</remarks>
 public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 {
     private readonly Mapping _mapping;
@@ -57,6 +57,12 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     public IReadOnlyList<int> SkippedClusterCounts => SearchNotices.Skipped(State);
 
     /// <summary>
+    /// The search's clusters for up to eight other k around the chosen one, in order of k. They are not saved, so a
+    /// loaded model has none.
+    /// </summary>
+    public IReadOnlyList<KSccModel> Alternatives => (Others?.Value ?? []).AsReadOnly();
+
+    /// <summary>
     /// The clusters by number: from the largest to the smallest, unless they follow a previous model.
     /// </summary>
     public IReadOnlyList<KSccCluster> Clusters => _clusters.Value;
@@ -85,6 +91,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     internal ModelState State { get; }
 
     internal CheckSample? Sample { get; set; }
+
+    internal Lazy<KSccModel[]>? Others { get; set; }
 
     /// <summary>Kept once found: the notices and the checks both ask for it, and a wide table takes a while.</summary>
     internal KSccNotice? Artefact => _artefact.Value;
@@ -149,7 +157,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
             );
         return trimmed.GroupBy(name => name).FirstOrDefault(same => same.Key != "" && same.Count() > 1) is { } twice
             ? throw new ArgumentException($"The name {CellText.Quote(twice.Key)} is given to more than one cluster.")
-            : new(_mapping.Environment, State with { Names = trimmed }) { Sample = Sample };
+            : new(_mapping.Environment, State with { Names = trimmed }) { Sample = Sample, Others = Others };
     }
 
     /// <summary>

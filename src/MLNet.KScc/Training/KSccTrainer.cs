@@ -20,6 +20,8 @@ namespace MLNet.KScc;
 /// </remarks>
 public sealed partial class KSccTrainer : IEstimator<KSccModel>
 {
+    private const int MostAlternatives = 8;
+
     private readonly IHostEnvironment _environment;
     private readonly TrainingPlan _plan;
     private readonly Workers _workers;
@@ -46,9 +48,12 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// </exception>
     public KSccModel Fit(IDataView input)
     {
-        var (state, rows) = Start(input, parts: 1);
+        var table = Read(input);
+        var candidates = Search(table, _plan.Search, 0, 1);
+        var state = State(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search));
         var model = Finish(state);
-        model.Sample = CheckSample.Keep(model.State, input, rows, _workers);
+        model.Sample = CheckSample.Keep(model.State, input, table.Rows, _workers);
+        model.Others = Others(state, candidates);
         return model;
     }
 
@@ -174,6 +179,22 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             Standing = c.Standing,
         };
 
+    /// <summary>The candidates nearest to the chosen one, which become models only if someone asks for them.</summary>
+    private Lazy<KSccModel[]> Others(ModelState chosen, Candidate[] candidates)
+    {
+        Candidate[] near =
+        [
+            .. candidates
+                .Where(other => other.Clusters > 1 && other.Clusters != chosen.Fitted.Clusters)
+                .OrderBy(other => Math.Abs(other.Clusters - chosen.Fitted.Clusters))
+                .Take(MostAlternatives)
+                .OrderBy(other => other.Clusters),
+        ];
+        return new(() =>
+            Array.ConvertAll(near, other => Model(chosen with { Fitted = FittedClusters.From(other, _plan.Search) }))
+        );
+    }
+
     private KSccModel Model(ModelState state) =>
         new(_environment, _previous is null ? state : Succession.Follow(_previous, state));
 
@@ -194,6 +215,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         )
         {
             ColumnNotices = table.Notices,
+            Questions = table.Questions,
         };
     }
 
@@ -226,11 +248,17 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         );
         Report(keys.Count, 0);
         var rows = TrainingRows.From(keys, features.Slots, _plan, _workers);
-        return new(rows, names, NamedColumn.Of(features.Slots, rows.CategoryKeys), [.. notices]);
+        return new(rows, names, NamedColumn.Of(features.Slots, rows.CategoryKeys), [.. notices])
+        {
+            Questions = QuestionNotes.Of(features.Columns),
+        };
     }
 
     /// <summary>
     /// The rows as they were read, with the columns that were read and what the featurizer said of them.
     /// </summary>
-    private sealed record Table(TrainingRows Rows, ColumnNames Names, NamedColumn[] Columns, KSccNotice[] Notices);
+    private sealed record Table(TrainingRows Rows, ColumnNames Names, NamedColumn[] Columns, KSccNotice[] Notices)
+    {
+        public required KSccQuestion[] Questions { get; init; }
+    }
 }

@@ -4,12 +4,6 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// The rule for sparse rows: a row takes part in the fit if it has an answer in at least <c>Least</c> of the slots in
-/// <c>Questions</c>.
-/// </summary>
-internal sealed record AnswerRule(int[] Questions, int Least);
-
-/// <summary>
 /// The training rows, ready for the search: without those that have too few answers, with redundant columns folded, and
 /// with equal rows merged into one of greater weight.
 /// </summary>
@@ -23,14 +17,11 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     private const int CellsToFindCopies = 2_000_000;
     private const long CopiesStream = 4L << 32;
 
-    public AnswerRule? Answers { get; private init; }
-
     public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
     {
         var intake = new Intake(keys.Count, 0, 0, []);
-        AnswerRule? answers = null;
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
-            (keys, intake, answers) = WithoutSparse(keys, slots, plan, intake);
+            (keys, intake) = WithoutSparse(keys, slots, plan, intake);
         if (plan.SurveyWeights)
             RowWeights.Normalise(keys, evenIfWhole: true);
         var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, plan.Search.FusedCodes(keys.Count));
@@ -38,7 +29,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         read = plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read;
         if (plan.Search.ChoosesByHalves)
             RatingTest.Apply(read.Rows);
-        return read with { Answers = answers };
+        return read;
     }
 
     /// <summary>
@@ -70,7 +61,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         return all;
     }
 
-    private static (KeyRows, Intake, AnswerRule?) WithoutSparse(
+    private static (KeyRows, Intake) WithoutSparse(
         KeyRows keys,
         KeySlot[] slots,
         TrainingPlan plan,
@@ -90,21 +81,22 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             keys.Seen.AsSpan(keys.Cells[j].FirstKey + 1, (int)keys.Cells[j].GreatestKey).Count(true) > 1
         );
         if (!used.Any(j => keys.Seen[keys.Cells[j].FirstKey]))
-            return (keys, intake, null);
+            return (keys, intake);
 
         var sparse = new SparseRows(varied.Length > 0 ? varied : used);
         long[] histogram = sparse.Histogram(keys);
         int least = varied.Length > 0 ? SparseRows.LeastAnswers(histogram, plan.MinAnswers) : 0;
         intake = intake with
         {
+            Answers = new(varied, least),
             Sparse = (int)histogram.Take(least).Sum(),
             Unanswered = least == 0 && plan.Missing == MissingCells.Ignore ? (int)histogram[0] : 0,
         };
         if (intake.Sparse == 0)
-            return (keys, intake, new(varied, least));
+            return (keys, intake);
         bool IsKept(ReadOnlySpan<uint> row) => sparse.Answers(row) >= least;
         intake = intake with { Screener = FindScreener(keys, slots, IsKept, intake.Sparse) };
-        return (keys.Copy(keys.Columns, IsKept), intake, new(varied, least));
+        return (keys.Copy(keys.Columns, IsKept), intake);
     }
 
     private static Screener? FindScreener(KeyRows keys, KeySlot[] slots, KeyRows.RowFilter isKept, int leftOut)

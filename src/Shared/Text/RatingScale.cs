@@ -1,6 +1,6 @@
 namespace MLNet.KScc;
 
-/// <summary>Knows a rating scale by its categories: small whole numbers, or the usual English wordings.</summary>
+/// <summary>Knows a rating scale by its categories: small whole numbers, or the usual wordings.</summary>
 internal static class RatingScale
 {
     /// <summary>How many categories, such as "Don't know", may stand beside a scale.</summary>
@@ -18,11 +18,18 @@ internal static class RatingScale
         none,nothing,not at all,none at all|very little,not much,not very|a little,slightly,a little bit|some,somewhat|moderately,a moderate amount,a fair amount|quite a bit,quite a lot|a lot,much,very|very much,a great deal,extremely
         terrible,very poor,very bad|poor,bad|below average|fair,average,ok,okay,neutral,acceptable,satisfactory|above average|good|very good|excellent
         definitely not,definitely no|probably not,probably no|might or might not,maybe,possibly|probably,probably yes|definitely,definitely yes
+        stimme überhaupt nicht zu,stimme gar nicht zu,trifft überhaupt nicht zu,trifft gar nicht zu|stimme nicht zu,trifft nicht zu|stimme eher nicht zu,trifft eher nicht zu|teils/teils,teils-teils,teils teils,weder noch,neutral|stimme eher zu,trifft eher zu|stimme zu,trifft zu|stimme voll zu,stimme voll und ganz zu,stimme völlig zu,trifft voll zu,trifft voll und ganz zu,trifft völlig zu
+        totalmente en desacuerdo,completamente en desacuerdo|muy en desacuerdo|en desacuerdo|ni de acuerdo ni en desacuerdo,ni en acuerdo ni en desacuerdo,neutral,neutro,indiferente|de acuerdo|muy de acuerdo|totalmente de acuerdo,completamente de acuerdo
+        pas du tout d'accord|pas d'accord|plutôt pas d'accord|ni d'accord ni pas d'accord,ni en désaccord ni d'accord,neutre|plutôt d'accord|d'accord|tout à fait d'accord
+        discordo totalmente|discordo|discordo parcialmente|nem concordo nem discordo,não concordo nem discordo,neutro,indiferente|concordo parcialmente|concordo|concordo totalmente
         """;
 
     /// <summary>What may qualify a word such as "agree" or "important", from weak to strong.</summary>
     private const string Degrees =
         "not at all|not|not very,not so,not too,not that|slightly,a little,a bit,mildly|somewhat,partly,tend to|moderately|fairly,rather,mostly||quite|very,much,highly|strongly,extremely|completely,totally";
+
+    /// <summary>The same in Chinese, where 不 after the degree gives the opposite side.</summary>
+    private const string ChineseDegrees = "有点,有些,比较,较,基本,不太||很|非常,十分,极其|完全";
 
     private const string Opposites =
         "low high,bad good,poor good,worse better,less more,difficult easy,hard easy,oppose support,oppose favor,oppose favour,negative positive,false true";
@@ -45,6 +52,9 @@ internal static class RatingScale
             );
             return span <= Math.Min(MostPoints, 1.4 * numbered.Length) && !goesOn ? numbered : [];
         }
+
+        if (texts.Any(text => text.Contains('不')))
+            return Chinese(texts);
 
         // A worded scale has at least three texts of three or more letters, so codes such as v1 need no further look.
         return texts.Count(text => text.Count(char.IsAsciiLetter) > 2) < 3 ? [] : Worded(texts);
@@ -76,6 +86,30 @@ internal static class RatingScale
     /// </summary>
     public static int[] Order(int[] points, int categories) => [.. points.Union(Enumerable.Range(0, categories))];
 
+    /// <summary>
+    /// Some neighbouring points as people say them: "agree" for that whole side of a scale, "somewhat or very useful",
+    /// "4 or 5", "7 to 10".
+    /// </summary>
+    /// <param name="range">Two or more points, from low to high.</param>
+    /// <param name="scale">All points of their scale.</param>
+    public static string Say(IReadOnlyList<string> range, IReadOnlyList<string> scale)
+    {
+        static (int Degree, string Word) Parts(string point) => Qualified(point.Trim().TrimEnd('.').ToLowerInvariant());
+        static string Short(string point) =>
+            point.StartsWith("neither", StringComparison.OrdinalIgnoreCase) ? "neutral" : point.ToLowerInvariant();
+        string joint = range.Count == 2 ? "or" : "to",
+            word = Parts(range[0]).Word;
+        if (Points(scale) is [] && range.Count > 2 && !range.All(point => Number(point) is not null))
+            return $"{string.Join(", ", range.SkipLast(1))} or {range[^1]}";
+        if (!range.All(point => Parts(point).Word == word))
+            return Points(scale) is [] ? $"{range[0]} {joint} {range[^1]}" : $"{Short(range[0])} {joint} {Short(range[^1])}";
+        if (scale.Count(point => Parts(point).Word == word) == range.Count && range.All(point => Parts(point).Degree > 2))
+            return word;
+        return range[0].EndsWith(" " + word, StringComparison.OrdinalIgnoreCase) && range[^1].Length > word.Length
+            ? $"{range[0][..^word.Length]}{joint} {range[^1]}".ToLowerInvariant()
+            : $"{Short(range[0])} {joint} {Short(range[^1])}";
+    }
+
     private static int[] Worded(string[] texts)
     {
         string[] words = [.. texts.Select(text => Qualified(text).Word).Distinct()];
@@ -84,6 +118,27 @@ internal static class RatingScale
             .Select(ladder => InOrder(texts, text => Step(ladder, text), least: 3))
             .Concat(words.Select(word => InOrder(texts, text => Strength(text, word, words), least: 3)))
             .MaxBy(points => points.Length)!;
+    }
+
+    /// <summary>The points of a scale from 不 and a word, such as 不同意, to that word itself.</summary>
+    private static int[] Chinese(string[] texts)
+    {
+        static double? Strength(string text, string word)
+        {
+            if (text is "一般" or "中立" or "普通" or "不确定" or "说不清")
+                return 0;
+            if (!text.EndsWith(word, StringComparison.Ordinal))
+                return null;
+            string start = text[..^word.Length];
+            int step = Array.FindIndex(ChineseDegrees.Split('|'), same => same.Split(',').Contains(start.TrimEnd('不')));
+            return step < 0 ? null : (start.Contains('不') ? -1 : 1) * (step + 1);
+        }
+
+        return texts
+            .Where(text => text.LastIndexOf('不') is >= 0 and int at && at + 1 < text.Length)
+            .Select(text => text[(text.LastIndexOf('不') + 1)..].TrimStart('太'))
+            .Select(word => InOrder(texts, text => Strength(text, word), least: 3))
+            .MaxBy(points => points.Length) ?? [];
     }
 
     private static int[] InOrder(string[] texts, Func<string, double?> rank, int least)

@@ -2,7 +2,7 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// Shortens texts that stand side by side, such as a table's column names, so that each keeps the part in which it
-/// differs from the others.
+/// differs from the others. No word is cut, so a result may be somewhat longer than was asked.
 /// </summary>
 internal sealed class ShortNames(IEnumerable<string> texts, int length)
 {
@@ -15,7 +15,7 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
         get
         {
             text = OneLine(text);
-            if (text.Length <= length)
+            if (Width(text) <= length)
                 return text;
 
             // A fork is the index at which this text first differs from another. Show the latest fork, and add others
@@ -37,6 +37,34 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
     public static string OneLine(string text) =>
         string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
+    /// <summary>An item as it stands before its answer: with a colon, unless it ends in a question mark.</summary>
+    public static string Lead(string item) =>
+        OneLine(item) switch
+        {
+            [.., '?' or '？'] and var question => question,
+            [.., '.', '.'] and var cut => $"{cut}:",
+            var text => $"{text.TrimEnd('.', '。', ':', '：')}:",
+        };
+
+    /// <summary>How many columns of a terminal a text takes.</summary>
+    public static int Width(string text) => text.Length + text.Count(IsWide);
+
+    /// <summary>Whether an index is between two words: after a space or a joint such as _, or beside a wide letter.</summary>
+    public static bool MayBreak(string text, int at) =>
+        at == 0
+        || at == text.Length
+        || (
+            text[at] != ' '
+            && !char.IsLowSurrogate(text[at])
+            && (
+                text[at - 1] is ' ' or '_' or '/'
+                || (text[at - 1] == '.' && char.IsLetter(text[at]))
+                || text[at] == '['
+                || IsWide(text[at - 1])
+                || IsWide(text[at])
+            )
+        );
+
     /// <summary>Whether a text fits a pattern in which each <paramref name="gap"/> stands for any text.</summary>
     public static bool Matches(string pattern, ReadOnlySpan<char> text, string gap = Gap)
     {
@@ -56,17 +84,22 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
 
     private static int Fork(string text, string other) => text.AsSpan().CommonPrefixLength(other);
 
-    /// <summary>Moves an index back by one if it would cut a surrogate pair in two.</summary>
-    private static int Whole(string text, int at) => at < text.Length && char.IsLowSurrogate(text[at]) ? at - 1 : at;
+    /// <summary>Chinese, Japanese and Korean letters, which take two columns and need no space between words.</summary>
+    private static bool IsWide(char c) =>
+        c is (>= '\u2e80' and <= '\ud7a3') or (>= '\uf900' and <= '\ufaff') or (>= '\uff00' and <= '\uff60');
 
-    /// <summary>
-    /// Where to end a piece that should stop at <paramref name="at"/>: at a space just before, if there is one, or at
-    /// the text's end if the rest is no longer than the gap's dots.
-    /// </summary>
-    private static int End(string text, int at) =>
-        at + Gap.Length >= text.Length ? text.Length
-        : text.LastIndexOf(' ', at, Math.Min(at, 5)) is >= 0 and int space ? space
-        : Whole(text, at);
+    /// <summary>The nearest index at which a text may be broken, going from an index by a step of 1 or -1.</summary>
+    private static int Break(string text, int at, int step)
+    {
+        at = Math.Clamp(at, 0, text.Length);
+        while (!MayBreak(text, at))
+            at += step;
+        return at;
+    }
+
+    /// <summary>Where to end a piece that should stop at an index, but must reach another.</summary>
+    private static int End(string text, int wanted, int least) =>
+        wanted + Gap.Length >= text.Length ? text.Length : Math.Max(Break(text, wanted, -1), Break(text, least, 1));
 
     /// <summary>
     /// Where to start the piece that shows a fork: at the bracket of an option such as <c>[tea]</c>, or else at a word
@@ -76,37 +109,31 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
     {
         int latest = Math.Min(fork, text.Length - 1);
         int earliest = Math.Max(0, Math.Min(fork - (width / 3), text.Length - width));
-        return text.LastIndexOf('[', latest, Math.Min(latest, width * 2 / 3)) is >= 0 and int bracket ? bracket
-            : text.IndexOf(' ', earliest, latest - earliest) is >= 0 and int space ? space + 1
-            : Whole(text, earliest);
+        return text.LastIndexOf('[', latest, Math.Min(latest, width * 2 / 3)) is >= 0 and int bracket
+            ? bracket
+            : Math.Min(Break(text, earliest, 1), Break(text, latest, -1));
     }
 
     private string Cut(string text, SortedSet<int> forks)
     {
-        int room = length - Gap.Length;
-        if (forks.Max < room - Math.Min(8, room / 4))
-            return text[..Whole(text, room)].TrimEnd('.', ' ') + Gap;
-
         // Keep the text's start, in whatever room the last fork leaves, and then the words around each fork.
-        int wide = room * 2 / 3;
-        int end = End(text, room - Math.Min(wide, text.Length - Start(text, forks.Max, wide)));
+        int room = (length - Gap.Length) * text.Length / Width(text),
+            wide = room * 2 / 3;
+        int end = End(text, room, least: 1);
+        if (forks.Max + Math.Min(8, room / 4) >= end)
+            end = End(text, room - Math.Min(wide, text.Length - Start(text, forks.Max, wide)), least: 1);
         string shown = text[..end];
-        foreach (int fork in forks)
+        foreach (int fork in forks.Where(fork => fork >= end))
         {
-            if (fork + 1 < end)
-                continue;
             int width = fork == forks.Max ? wide : wide / 2;
             int start = Math.Max(end, Start(text, fork, width));
-            int stop = Math.Max(
-                End(text, start + width),
-                Whole(text, Math.Min(text.Length, Math.Max(start, fork + 2)))
-            );
-            (shown, end) = (
-                (start > end + Gap.Length ? shown.TrimEnd('.') + Gap + text[start..stop] : shown + text[end..stop]),
-                stop
-            );
+            int stop = End(text, start + width, least: fork + 1);
+            shown = start > end + Gap.Length + 1
+                ? shown.TrimEnd('.') + Gap + (text[start - 1] == ' ' ? " " : "") + text[start..stop]
+                : shown + text[end..stop];
+            end = stop;
         }
 
-        return end < text.Length ? shown.TrimEnd('.', ' ') + Gap : shown;
+        return end < text.Length ? shown.TrimEnd('.', ' ', ',') + Gap : shown;
     }
 }

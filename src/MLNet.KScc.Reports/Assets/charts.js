@@ -2,32 +2,9 @@
 "use strict";
 
 const FONT = { family: "system-ui, sans-serif", size: 13, color: "#1f2933" };
-const LINE_HEIGHT = 17;
 const GRID = "#e4e8ec";
-const LONGEST_LABEL = 400;
 
-const ruler = document.createElement("canvas").getContext("2d");
-ruler.font = `${FONT.size}px ${FONT.family}`;
-const widthOf = text => ruler.measureText(text).width;
-const percent = share => `${Math.round(100 * share)}%`;
 const sum = values => values.reduce((total, value) => total + value, 0);
-
-// Plotly reads a little HTML in its labels, so users' text goes in escaped.
-const escaped = text => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
-
-// Breaks a label at spaces, and within a word only if the word is wider than a line.
-function wrapped(label, width) {
-    const characters = Array.from(label.replace(/[\r\n]+/g, " "));
-    const text = characters.slice(0, LONGEST_LABEL).join("") + (characters.length > LONGEST_LABEL ? "…" : "");
-    const lines = [""];
-    for (const word of text.split(/(?<= )/)) {
-        for (const piece of widthOf(word) > width ? word.split(/(?<=-)/).flatMap(part => widthOf(part) > width ? Array.from(part) : [part]) : [word]) {
-            if (lines.at(-1) !== "" && widthOf((lines.at(-1) + piece).trimEnd()) > width) lines.push("");
-            lines[lines.length - 1] += piece;
-        }
-    }
-    return { text: lines.map(escaped).join("<br>"), lines: lines.length, width: Math.max(...lines.map(widthOf)) };
-}
 
 // Where each of some consecutive stretches starts, and last where they end.
 function starts(lengths) {
@@ -37,7 +14,7 @@ function starts(lengths) {
 }
 
 const figures = {
-    curves({ curves, callOut, axis = "silhouette" }, width) {
+    curves({ curves, callOut, axis = "silhouette", limit, fromZero = true }, width) {
         const dashes = ["solid", "dash", "dot", "dashdot", "longdash"];
         const symbols = ["circle", "square", "diamond", "triangle-up", "x"];
         const ks = curves.flatMap(curve => curve.k);
@@ -56,34 +33,16 @@ const figures = {
             marker: { symbol: "circle-open", size: 18, line: { width: 2 }, color: choices.map(choice => choice.colour) },
             showlegend: false, hoverinfo: "skip",
         };
-        return [[...lines, rings], {
-            height: 320, margin: { l: 52, r: 14, t: 10, b: 44 }, showlegend: true,
+        const [low, high] = [Math.min(...values), Math.max(...values)], span = high - low || 1;
+        const range = fromZero ? [Math.min(0, low) * 1.1, Math.max(0.1, high, limit ?? 0) * 1.22] : [low - 0.1 * span, high + 0.25 * span];
+        const level = { x: [first - 0.5, last + 0.5], y: [limit, limit], name: `needed: ${limit}`, mode: "lines", line: { color: "#9a6700", dash: "dot", width: 1.5 }, hoverinfo: "skip" };
+        return [[...lines, rings, ...limit ? [level] : []], {
+            height: 320, margin: { l: fromZero ? 52 : 72, r: 14, t: 10, b: 44 }, showlegend: true,
             legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
             xaxis: { title: "number of groups (k)", range: [first - 0.5, last + 0.5], dtick: Math.ceil((last - first + 1) / (width / 30)), showgrid: false },
-            yaxis: { title: axis, range: [Math.min(0, ...values) * 1.1, Math.max(0.1, ...values) * 1.22], gridcolor: GRID, zerolinecolor: "#b6bec6" },
+            yaxis: { title: axis, range, gridcolor: GRID, zerolinecolor: "#b6bec6" },
             annotations: callOut ? choices.map(({ x, y }) => (
                 { x, y, text: `<b>chosen: ${x}</b>`, showarrow: false, yshift: 22, xanchor: x === first ? "left" : x === last ? "right" : "center", xshift: x === first ? -12 : x === last ? 12 : 0 })) : [],
-        }];
-    },
-
-    traits({ colour, labels, within, overall }, width) {
-        // The vertical axis is in pixels: each label takes its lines, and its bar lies below it.
-        const texts = labels.map(label => wrapped(label, width - 8));
-        const tops = starts(texts.map(text => text.lines * LINE_HEIGHT + 26));
-        const y = texts.map((_, i) => tops[i + 1] - 14);
-        const bar = { type: "bar", orientation: "h", y, width: 12, hoverinfo: "skip" };
-        return [[
-            { ...bar, x: within.map(() => 1), marker: { color: "#eef1f4" } },
-            { ...bar, x: within, marker: { color: colour }, hoverinfo: "text", hovertext: within.map((share, i) => `${percent(share)} here, ${percent(overall[i])} overall`) },
-            ...[["#fff", 5], ["#000", 2]].map(([color, width]) => (
-                { x: overall, y, mode: "markers", marker: { symbol: "line-ns-open", size: 12, color, line: { width } }, hoverinfo: "skip" })),
-        ], {
-            height: tops.at(-1), margin: { l: 0, r: 42, t: 0, b: 0 }, barmode: "overlay",
-            xaxis: { range: [0, 1], visible: false }, yaxis: { range: [tops.at(-1), 0], visible: false },
-            annotations: texts.flatMap((text, i) => [
-                { x: 0, y: tops[i] + 2, text: text.text, xanchor: "left", yanchor: "top", align: "left", showarrow: false, borderpad: 0 },
-                { x: 1, xref: "paper", y: y[i], text: `<b>${percent(within[i])}</b>`, xanchor: "left", xshift: 2, showarrow: false },
-            ]),
         }];
     },
 
@@ -108,28 +67,6 @@ const figures = {
                 tickvals: clusters.map((cluster, i) => tops[i] + cluster.size / 2), ticktext: clusters.map((_, i) => `${i + 1}`),
             },
             shapes: [{ type: "line", x0: mean, x1: mean, yref: "paper", y0: 0, y1: 1, line: { dash: "dash", width: 1.5, color: FONT.color } }],
-        }];
-    },
-
-    heatMap({ colours, labels, shares }, width) {
-        const texts = labels.map(label => wrapped(label, Math.max(130, Math.min(300, width - 30 * colours.length - 20))));
-        const left = Math.ceil(Math.max(...texts.map(text => text.width))) + 14;
-        const edges = starts(texts.map(text => text.lines * LINE_HEIGHT + 10));
-        const ids = colours.map((_, i) => i + 1);
-        const map = {
-            type: "heatmap", x: ids, y: edges, z: shares.map(row => row.map(share => 100 * share)), zmin: 0, zmax: 100, xgap: 2, ygap: 2,
-            colorscale: [[0, "#f6f8fa"], [1, "#7f93a8"]], showscale: false, texttemplate: "%{z:.0f}", textfont: { size: 12, color: "#000" },
-            hovertemplate: "group %{x}: %{z:.1f}%<extra></extra>",
-        };
-        return [[map], {
-            width: Math.max(left + 26 * ids.length, Math.min(width, left + 110 * ids.length)),
-            height: edges.at(-1) + 54, margin: { l: left, r: 0, t: 50, b: 4 },
-            xaxis: { side: "top", title: { text: "group", standoff: 4 }, tickvals: ids, ticks: "", tickangle: 0, showgrid: false, range: [0.5, ids.length + 0.5] },
-            yaxis: {
-                range: [edges.at(-1), -9], ticks: "outside", tickcolor: "#fff", showgrid: false, zeroline: false,
-                tickvals: texts.map((_, i) => (edges[i] + edges[i + 1]) / 2), ticktext: texts.map(text => text.text),
-            },
-            shapes: colours.map((colour, i) => ({ type: "rect", x0: i + 0.53, x1: i + 1.47, y0: -9, y1: -2, fillcolor: colour, line: { width: 0 } })),
         }];
     },
 
@@ -176,7 +113,6 @@ async function drawAll() {
         const [traces, layout] = figures[element.dataset.kind](data, width);
         for (const axis of [layout.xaxis, layout.yaxis].filter(Boolean)) axis.fixedrange = true;
         await Plotly.react(element, traces, { width, font: FONT, showlegend: false, dragmode: false, ...layout }, { displayModeBar: false });
-        element.parentElement.classList.toggle("scrolls", layout.width > width);
     }
     document.body.dataset.drawn = "true";
 }

@@ -1,0 +1,166 @@
+using static System.FormattableString;
+
+namespace MLNet.KScc.Reports;
+
+/// <summary>The groups: a line for each on the first screen, and further down a card for each of every solution.</summary>
+internal sealed class GroupSections(Page page, Findings findings)
+{
+    private const int MostGroups = 60;
+
+    /// <summary>How many described answers say who a group is, and how much commoner in it each must be.</summary>
+    private const int MostDescribed = 2;
+    private const double LeastExcess = 0.05;
+
+    private readonly KSccModel _chosen = findings.Model;
+    private readonly KSccDiagnostics? _checks = findings.Checks;
+
+    public void Overview()
+    {
+        var commoner = (
+            from question in findings.Questions
+            where !question.IsClustered
+            from item in question.Items
+            from line in item.Lines(QuestionTables.MostAnswers)
+            select (Item: item, Line: line)
+        ).ToArray();
+        page.Within("ol", "overview", () =>
+        {
+            foreach (var cluster in _chosen.Clusters.Take(MostGroups))
+                page.Within("li", "group", () => Line(cluster, commoner));
+        });
+        page.Add($"<p class=\"aside controls\">To name a group, type over its title.</p>");
+        page.Within("div", "once-named", () => Command(_chosen));
+    }
+
+    public void Solutions()
+    {
+        if (findings.Levels.Length > 1)
+        {
+            page.Add($"<fieldset class=\"switch controls\"><legend>Number of groups</legend>");
+            foreach (int k in findings.Levels.Select(level => level.Model.NumberOfClusters))
+                page.Add(
+                    $"<label><input type=\"radio\" name=\"k\" value=\"{k}\" autocomplete=\"off\" {(k == _chosen.NumberOfClusters ? "checked" : "")}>{k}{(k == _chosen.NumberOfClusters ? " (chosen)" : "")}</label>"
+                );
+            page.Add($"</fieldset>");
+        }
+
+        page.Add($"<p>Each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>");
+        foreach (var model in findings.Levels.Select(level => level.Model))
+        {
+            page.Add($"<div class=\"solution\" data-k=\"{model.NumberOfClusters}\" {(model == _chosen ? "" : "hidden")}>");
+            page.Add($"<p class=\"holds\">{HowItHolds(model)}</p>");
+            page.Within("div", "cards", () =>
+            {
+                foreach (var cluster in model.Clusters.Take(MostGroups))
+                    page.Within("article", "card", () => Card(model, cluster));
+            });
+            if (model.NumberOfClusters > MostGroups)
+                page.Add($"<p class=\"aside\">The {model.NumberOfClusters - MostGroups} last groups have no card.</p>");
+            Command(model);
+            page.Add($"</div>");
+        }
+    }
+
+    private void Line(KSccCluster cluster, (CrosstabItem Item, CrosstabLine Line)[] described)
+    {
+        int l = cluster.Id - 1;
+        page.Within("div", "size", () =>
+        {
+            page.Badge(cluster.Id);
+            page.Add($"<b>{cluster.Size / findings.Rows:0%}</b><span class=\"aside\">{cluster.Size:N0} rows</span>");
+        });
+        page.Within("div", "words", () =>
+        {
+            Title("h2", _chosen, cluster);
+            page.Add($"<p class=\"name\">{cluster.Summary}</p>");
+            string[] who =
+            [
+                .. described
+                    .Where(one => one.Line.Marks[l] > 0 && one.Line.Shares[l] - one.Line.Shares[^1] >= LeastExcess)
+                    .OrderByDescending(one => one.Line.Shares[l] * Math.Log(one.Line.Index(l) / 100))
+                    .DistinctBy(one => one.Item)
+                    .Take(MostDescribed)
+                    .Select(one =>
+                        Invariant($"{ShortNames.Lead(one.Item.IsChoice ? one.Item.Column.Question.Stem ?? "Chose" : one.Item.Label)} {one.Line.Label}, {one.Line.Shares[l]:0%} ({one.Line.Shares[^1]:0%} of all)")
+                    ),
+            ];
+            if (who.Length > 0)
+                page.Add($"<p class=\"name aside who\">Also commoner here: {string.Join("; ", who)}.</p>");
+        });
+    }
+
+    /// <summary>A title that controls.js lets the reader type over. One that was not given is no name.</summary>
+    private void Title(string element, KSccModel model, KSccCluster cluster) =>
+        page.Add(
+            $"""
+            <{element} class="title"><span class="name" data-k="{model.NumberOfClusters}" data-group="{cluster.Id}" {(cluster.GivenName is null ? "" : "data-given")}>{cluster.Title}</span></{element}>
+            """
+        );
+
+    private string HowItHolds(KSccModel model)
+    {
+        int k = model.NumberOfClusters;
+        var own = model.Candidates.First(candidate => candidate.NumberOfClusters == k);
+        string holds =
+            k == 1 ? "All rows are one group."
+            : own.Replicability is { } agreement
+                ? Invariant($"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.ComesBack:0.00} counts as coming back.")
+            : _checks is not null && findings.Levels.Length > 1
+                ? Invariant($"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows, and have a silhouette of {own.Silhouette:0.00}.")
+            : Invariant($"These {k} groups have a silhouette of {own.Silhouette:0.00}.");
+        string caution =
+            _checks is { StructureFound: false } ? " As no structure was found, other cuts would do just as well."
+            : model != _chosen ? $" The verdict and the rest of this page are about the chosen {_chosen.NumberOfClusters}."
+            : _checks is { Trust: Trust.Artefact } ? " They are not the table's real groups, for the reason at the top."
+            : _checks is not null && k > 1 ? " Stability is how well a group came back in reruns: from 75% it is dependable."
+            : "";
+        return holds + caution;
+    }
+
+    private void Card(KSccModel model, KSccCluster cluster)
+    {
+        page.Within("dl", "facts", () =>
+        {
+            page.Add($"<div><dt>group</dt><dd>");
+            page.Badge(cluster.Id);
+            page.Add($"</dd></div><div><dt>rows</dt><dd>{cluster.Size:N0} ({cluster.Size / findings.Rows:0%})</dd></div>");
+            if (cluster.EstimatedShare is { } share)
+                page.Add($"<div><dt>estimated share</dt><dd>{share:0.0%}</dd></div>");
+            if (_checks is not null && model == _chosen)
+                page.Add($"<div><dt>stability</dt><dd>{_checks.ClusterStabilities[cluster.Id - 1]:0%}</dd></div>");
+            page.Add($"<div><dt>silhouette</dt><dd>{cluster.Silhouette:0.00}</dd></div>");
+        });
+        Title("h3", model, cluster);
+        foreach (var question in cluster.Traits.GroupBy(trait => trait.Question.Stem))
+        {
+            page.Within("div", question.Key is null ? "traits" : "traits under-stem", () =>
+            {
+                if (question.Key is not null)
+                    page.Add($"<h4 class=\"name\">{question.Key}</h4>");
+                foreach (var trait in question)
+                    Trait(trait, Palette.Of(cluster.Id - 1));
+            });
+        }
+    }
+
+    private void Trait(KSccTrait trait, string colour) =>
+        page.Add(
+            $"""
+            <div class="trait"><span class="name">{ShortNames.Lead($"{trait.Question}")} <b>{trait.Answer}</b></span>
+            <span class="bar" role="img" aria-label="{trait.OverallShare:0%} of all rows"><i style="width:{trait.Share:0.0%};background:{colour}"></i><u style="left:{trait.OverallShare:0.0%}"></u></span><b>{trait.Share:0%}</b></div>
+            """
+        );
+
+    /// <summary>The command that takes a solution, to which controls.js adds the names.</summary>
+    private void Command(KSccModel model)
+    {
+        int k = model.NumberOfClusters;
+        string? command = findings.Options.CommandFor?.Invoke(k);
+        page.Add(
+            $"""
+            <div class="controls"><p class="aside">{(command is null ? "Add these flags to your command, or give the same options, to take" : "This command takes")} these groups, with any names that you typed:</p>
+            <pre class="command" data-k="{k}" aria-live="polite">{command ?? $"--k {k}"}</pre></div>
+            """
+        );
+    }
+}

@@ -1,0 +1,172 @@
+namespace MLNet.KScc.Reports;
+
+/// <summary>The sections on how the groups were chosen, and how well they fit.</summary>
+internal sealed class MethodSections(Page page, Findings findings)
+{
+    private const int MostClasses = 20;
+
+    private readonly KSccModel _model = findings.Model;
+
+    private bool ChoseBySilhouette =>
+        _model.Candidates.Count > 1 && MethodDescription.Of(findings.Settings.Method).ChoosesBySilhouette;
+
+    /// <summary>Draws the figure that chose k, and no other.</summary>
+    public void WhyThisK()
+    {
+        var (candidates, criterion) = (_model.Candidates, findings.Settings.Criterion);
+        if (findings.Settings.MinClusters == findings.Settings.MaxClusters || candidates.Count == 1)
+        {
+            page.Add($"<p>No other number of groups was tried. {_model.Choice}</p>");
+        }
+        else if (_model.Choice is { } choice)
+        {
+            page.Add(
+                $"""
+                <p>Would other people have given the same groups? Each number of groups, k, was fitted to two random halves of the
+                rows. Its <b>replicability</b> is how far the halves agree: 1 for the same groups, 0 for chance. The greatest k
+                is taken that comes back and that predicts new rows better than a smaller one. {choice}</p>
+                """
+            );
+            page.Chart("curves", "Replicability by number of groups", ChartData.ReplicabilityByK(_model));
+        }
+        else if (ChoseBySilhouette)
+        {
+            SilhouetteByK("The highest point wins.");
+        }
+        else if (candidates[0].Fit is null)
+        {
+            page.Add(
+                $"""
+                <p>The <b>ICL</b> says how well each number of groups explains the rows, less a price for each further group.
+                {(findings.Settings.PreferUsableK ? "The search stops where a further group adds little." : "The highest point wins.")}</p>
+                """
+            );
+            page.Chart("curves", "ICL by number of groups", ChartData.Figure(_model, candidates, "ICL", one => one.Icl!.Value));
+        }
+        else
+        {
+            string name = criterion.ToString().ToUpperInvariant();
+            page.Chart(
+                "curves",
+                $"{name} by number of groups",
+                ChartData.Figure(_model, candidates, name, one => criterion == Criterion.Aic ? one.Fit!.Aic : one.Fit!.Bic)
+            );
+        }
+
+        if (candidates[0].Fit is not null)
+            new LikelihoodTables(page, findings).Fits();
+        if (findings.Checks is { } checks)
+            page.Add($"<p class=\"aside\">{checks.SecondOpinion}</p>");
+    }
+
+    public void Silhouettes()
+    {
+        if (!ChoseBySilhouette)
+            SilhouetteByK("It did not choose the number of groups.");
+
+        // One scale for all plots, so that they can be compared by eye.
+        double least = findings.Levels.Min(level =>
+            level.Model.Clusters.Min(cluster => level.Outline(cluster.Id - 1).DefaultIfEmpty().Min())
+        );
+        page.Add(
+            $"""
+            <p>Each band is a group, with its rows from the best fitting to the worst. Rows near 0 lie between two groups, and
+            rows below 0 are closer to another group's rows. The dashed line is the mean.</p>
+            """
+        );
+        page.Chart(
+            "silhouettes",
+            "Silhouettes of the rows",
+            ChartData.Silhouettes(findings.Levels.Single(level => level.Model == _model), small: false, least)
+        );
+        if (findings.Levels.Length == 1)
+            return;
+
+        page.Add(
+            $"<p>The same for other numbers of groups. A band has the colour of the chosen group that most of its rows are in.</p>"
+        );
+        page.Within("div", "thumbnails", () =>
+        {
+            foreach (var level in findings.Levels.Where(level => level.Model != _model))
+            {
+                page.Within("figure", "thumbnail", () =>
+                {
+                    page.Add(
+                        $"<figcaption><b>{level.Model.NumberOfClusters} groups</b>, mean {level.Model.Silhouette:0.00}</figcaption>"
+                    );
+                    page.Chart(
+                        "silhouettes",
+                        $"Silhouettes with {level.Model.NumberOfClusters} groups",
+                        ChartData.Silhouettes(level, small: true, least)
+                    );
+                });
+            }
+        });
+    }
+
+    public void Splits()
+    {
+        page.Add(
+            $"""
+            <p>Each column is a solution, and the ribbons follow the rows from one to the next. Clean forks mean that
+            groups divide into subgroups; a tangle means that the cuts are arbitrary.</p>
+            """
+        );
+        page.Chart("splits", "How groups split as their number grows", ChartData.Splits(findings));
+    }
+
+    public void Classes(LabelAgreement agreement)
+    {
+        page.Add(
+            $"""
+            <p>The percentage of each group's rows in each known class, which played no part in the search. The agreement is
+            <b>{agreement.AdjustedRandIndex:0.00}</b> (adjusted Rand index), where 1 is a perfect match and 0 is chance.</p>
+            """
+        );
+        var totals = agreement.Counts.ToLookup(cell => cell.Key.First, cell => cell.Value);
+        string[] classes =
+        [
+            .. agreement
+                .Counts.GroupBy(cell => cell.Key.Second)
+                .OrderByDescending(cells => cells.Sum(cell => cell.Value))
+                .ThenBy(cells => cells.Key, StringComparer.Ordinal)
+                .Select(cells => cells.Key),
+        ];
+        void Line(string label, params string[] names)
+        {
+            page.Add($"<tr><th class=\"name\" scope=\"row\">{label}</th>");
+            foreach (string id in _model.Clusters.Select(cluster => $"{cluster.Id}"))
+                page.Add(
+                    $"<td>{names.Sum(name => agreement.Counts.GetValueOrDefault((id, name))) / Math.Max(totals[id].Sum(), double.Epsilon):0%}</td>"
+                );
+            page.Add($"</tr>");
+        }
+
+        page.Table("crosstab classes", _model.NumberOfClusters, () =>
+        {
+            page.Add($"<thead><tr><th>Class</th>");
+            foreach (var cluster in _model.Clusters)
+                page.Within("th", "number", () => page.Badge(cluster.Id));
+            page.Add($"</tr></thead><tbody>");
+            foreach (string name in classes.Take(MostClasses))
+                Line(name, name);
+            if (classes.Length > MostClasses)
+                Line($"({classes.Length - MostClasses} more classes)", classes[MostClasses..]);
+            page.Add($"</tbody>");
+        });
+    }
+
+    private void SilhouetteByK(string rule)
+    {
+        string shuffled = findings.Checks is null
+            ? ""
+            : "Grey is what chance gives: the same columns, each shuffled. Groups on rating scales may stand only a little above it.";
+        page.Add(
+            $"""
+            <p>The <b>silhouette</b> says how much more alike rows are within their group than across groups: near 1, the groups
+            are sharply apart; near 0, they blur together. {rule} {shuffled}</p>
+            """
+        );
+        page.Chart("curves", "Silhouette by number of groups", ChartData.SilhouetteByK(findings));
+    }
+}

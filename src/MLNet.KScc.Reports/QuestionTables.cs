@@ -1,0 +1,139 @@
+using static System.FormattableString;
+
+namespace MLNet.KScc.Reports;
+
+/// <summary>Every question by group, in the survey's order: a table for each, and a chart for a block of ratings.</summary>
+internal sealed class QuestionTables(Page page, Findings findings)
+{
+    public const int MostAnswers = 25;
+
+    /// <summary>These keep the page small. The workbook has the rest.</summary>
+    private const int MostGroups = 20;
+    private const int MostCells = 60_000;
+
+    private readonly KSccCluster[] _groups = [.. findings.Model.Clusters.Take(MostGroups)];
+
+    /// <summary>Of an array with a figure for each cluster and then for all rows, the places to show, in order.</summary>
+    private IEnumerable<Index> Places => [^1, .. _groups.Select(group => (Index)(group.Id - 1))];
+
+    public void Add()
+    {
+        page.Add($"<p>{CrosstabQuestion.OnFigures}</p><p>{CrosstabQuestion.OnMarks}</p>");
+        page.Within("ul", "key", () =>
+        {
+            foreach (var group in _groups)
+            {
+                page.Add($"<li>");
+                page.Badge(group.Id);
+                page.Add($"<span class=\"name\" data-echo=\"{group.Id}\">{group.Title}</span></li>");
+            }
+        });
+        page.Add(
+            $"""
+            <div class="search controls"><label>Search the questions and answers <input type="search" id="search" autocomplete="off"></label>
+            <span id="found" class="aside" aria-live="polite"></span></div>
+            """
+        );
+        int cells = 0;
+        var shown = findings
+            .Questions.TakeWhile(question =>
+                (cells += (_groups.Length + 1) * question.Items.Sum(item => 1 + Math.Min(MostAnswers, item.Column.Categories.Count))) <= MostCells
+            )
+            .ToArray();
+        foreach (var question in shown)
+            page.Within("section", "question", () => Question(question));
+        if (shown.Length < findings.Questions.Length || _groups.Length < findings.Model.NumberOfClusters)
+            page.Add(
+                $"<p class=\"aside\">The page stops at {shown.Length} questions and {_groups.Length} groups. The workbook (--out rows.xlsx) has all.</p>"
+            );
+    }
+
+    private static string Figure(double value, string format) =>
+        double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "–";
+
+    private static string Tested(CrosstabItem item) =>
+        item.PValue switch
+        {
+            null => "",
+            < 0.001 => "p < 0.001",
+            { } p => Invariant($"p = {p:0.000}"),
+        };
+
+    /// <summary>What a search looks in, besides the text that shows: an item's name in the file.</summary>
+    private static string Original(CrosstabItem item) => item.Column.Question.Label is null ? "" : item.Column.Question.Item;
+
+    private void Question(CrosstabQuestion question)
+    {
+        page.Add($"<h3 class=\"name\">{question.Heading}</h3>");
+        page.Add($"<p class=\"aside use\">{(question.IsClustered ? "Made the groups, so it is not tested." : "Only describes the groups.")}</p>");
+        if (question.Fullest is not { } fullest)
+        {
+            Table(question);
+            return;
+        }
+
+        // The chart says most of it, unless the table has marks.
+        new RatingChart(page, _groups, fullest).Add(question.Items);
+        page.Add($"<details {(question.IsClustered ? "" : "open")}><summary>The share of each answer</summary>");
+        Table(question);
+        page.Add($"</details>");
+    }
+
+    private void Table(CrosstabQuestion question)
+    {
+        page.Table("crosstab", _groups.Length + 1, () =>
+        {
+            page.Add($"<thead><tr><th>Share <small>index</small></th><th>All</th>");
+            foreach (var group in _groups)
+            {
+                page.Add($"<th>");
+                page.Badge(group.Id);
+                page.Add($"<span class=\"name\" data-echo=\"{group.Id}\" data-only-named></span></th>");
+            }
+
+            page.Add($"</tr></thead>");
+            foreach (var (item, next) in question.Items.Zip([.. question.Items[1..], null]))
+                Item(item, hasHeading: !item.IsChoice && item.Label != question.Heading, hasBase: !item.SharesBaseWith(next));
+        });
+    }
+
+    private void Item(CrosstabItem item, bool hasHeading, bool hasBase)
+    {
+        page.Add($"<tbody class=\"{(item.IsChoice ? "choice" : "item")}\" data-also=\"{Original(item)}\">");
+        if (hasHeading)
+            page.Add($"<tr><th class=\"name\" scope=\"rowgroup\" colspan=\"{_groups.Length + 2}\">{item.Label}</th></tr>");
+        foreach (var line in item.Lines(MostAnswers))
+        {
+            page.Add($"<tr><th class=\"name\" scope=\"row\">{line.Label}</th><td>{Figure(line.Shares[^1], "0%")}</td>");
+            foreach (int l in _groups.Select(group => group.Id - 1))
+                Cell(line, l);
+            page.Add($"</tr>");
+        }
+
+        double[]? means = item.Means;
+        string amounts = means?[^1] is >= 1000 or <= -1000 ? "#,0" : means?[^1] is >= 100 or <= -100 ? "0.0" : "0.00";
+        Figures("mean", item.MeanLabel, means, amounts);
+        Figures("mean", "Median", item.Medians, amounts.Replace(".00", ".##").Replace(".0", ".#"));
+        Figures("base", item.IsChoice || Tested(item) == "" ? "Base" : $"Base ({Tested(item)})", hasBase ? item.Bases : null, "#,0");
+        page.Add($"</tbody>");
+    }
+
+    private void Cell(CrosstabLine line, int l)
+    {
+        var (share, index) = (Figure(line.Shares[l], "0%"), Figure(line.Index(l), "0"));
+        if (line.Marks[l] == 0)
+            page.Add($"<td>{share}<small>{index}</small></td>");
+        else
+            page.Add($"<td class=\"{(line.Marks[l] > 0 ? "higher" : "lower")}\"><i>{(line.Marks[l] > 0 ? '▲' : '▼')}</i>{share}<small>{index}</small></td>");
+    }
+
+    private void Figures(string kind, string label, double[]? values, string format)
+    {
+        if (values is null)
+            return;
+        page.Add($"<tr class=\"{kind}\"><th scope=\"row\">{label}</th>");
+        foreach (var place in Places)
+            page.Add($"<td>{Figure(values[place], format)}</td>");
+        page.Add($"</tr>");
+    }
+}

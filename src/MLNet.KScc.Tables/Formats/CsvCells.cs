@@ -1,0 +1,55 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
+
+namespace MLNet.KScc.Tables.Formats;
+
+/// <summary>Writes cells as CSV that is safe to open in a spreadsheet.</summary>
+internal sealed partial class CsvCells(TextWriter writer, char separator, bool keepFormulas)
+{
+    // A spreadsheet may split at another separator than ours, and so find a formula in the middle of a cell.
+    private readonly SearchValues<char> _needQuotes = SearchValues.Create($"\"\r\n,;\t{separator}");
+
+    public void WriteLine(ReadOnlySpan<string> cells)
+    {
+        WriteCell(cells[0]);
+        WriteRest(cells[1..]);
+    }
+
+    /// <summary>
+    /// Whether a spreadsheet would take a cell for a formula. A lone sign is none, and neither is a plain negative
+    /// number.
+    /// </summary>
+    private static bool WouldRun(ReadOnlySpan<char> cell) =>
+        cell is ['\t' or '\r', ..]
+        || (
+            cell.Trim() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', _, ..] trimmed
+            && !NegativeNumber().IsMatch(trimmed)
+        );
+
+    [GeneratedRegex(@"\A-[0-9.,]*[0-9]([eE][-+]?[0-9]+)?%?\z")]
+    private static partial Regex NegativeNumber();
+
+    public void WriteCell(ReadOnlySpan<char> cell)
+    {
+        bool quoted = cell.ContainsAny(_needQuotes);
+        if (quoted)
+            writer.Write('"');
+        if (!keepFormulas && WouldRun(cell))
+            writer.Write('\'');
+        writer.Write(quoted ? cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal) : cell);
+        if (quoted)
+            writer.Write('"');
+    }
+
+    /// <summary>Writes each cell after a separator, and ends the line.</summary>
+    public void WriteRest(ReadOnlySpan<string> cells)
+    {
+        foreach (string cell in cells)
+        {
+            writer.Write(separator);
+            WriteCell(cell);
+        }
+
+        writer.Write('\n');
+    }
+}

@@ -1,0 +1,172 @@
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Headers;
+using MLNet.KScc.Tables.Reading;
+
+namespace MLNet.KScc.Tables.Preparing;
+
+/// <summary>Each column's question: what the file's header says, and then what a codebook adds.</summary>
+internal sealed class Codebook
+{
+    /// <summary>A codebook's columns, each with the other names that it may have. The last is optional.</summary>
+    public static readonly string[][] Fields =
+    [
+        ["column", "variable", "name"],
+        ["value", "code", "category"],
+        ["label", "words", "text"],
+        ["question", "stem"],
+    ];
+
+    private readonly TableSource _file;
+    private readonly Dictionary<string, Entry> _entries = [];
+
+    /// <param name="file">The table.</param>
+    /// <param name="path">The codebook, or null for none.</param>
+    /// <param name="notes">Hears of lines that name no column of the table.</param>
+    public Codebook(TableSource file, string? path, NoteList notes)
+    {
+        _file = file;
+        var headings = file.Headings;
+        var parts = QuestionStems.Split(
+            Array.ConvertAll(headings, heading => heading.Name),
+            j => headings[j].Question ?? (headings[j].Declared.Set is { AreTickBoxes: true } set ? set.Question : null)
+        );
+        foreach (var (heading, (stem, item)) in headings.Zip(parts))
+            _entries[heading.Name] = new Entry(heading, item) { Stem = stem };
+        if (path is not null)
+            Apply(path, notes);
+    }
+
+    public KSccQuestion this[string column] => _entries[column].ToQuestion();
+
+    /// <summary>The questions of those of some columns whose names and values do not say it all.</summary>
+    public KSccQuestion[] Of(IEnumerable<string> columns) =>
+        [
+            .. columns
+                .Select(column => this[column])
+                .Where(question => (question.Stem ?? question.Label) is not null || question.Answers.Count > 0),
+        ];
+
+    /// <summary>A codebook's lines: the number of each, and its cells in the order of <see cref="Fields"/>.</summary>
+    private static List<(long Line, string[] Cells)> Read(string path, CancellationToken cancellation)
+    {
+        if (!File.Exists(path))
+            throw new FileNotFoundException($"There is no codebook '{path}'.", path);
+        try
+        {
+            var book = new TableSource(path, new() { SkipRows = 0, HeaderRows = 1, CancellationToken = cancellation });
+            int[] places = Array.ConvertAll(Fields, names =>
+                names
+                    .Select(name => Array.FindIndex(book.Headings, heading => heading.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+                    .FirstOrDefault(place => place >= 0, -1)
+            );
+            if (places[0] < 0 || places[2] < 0)
+                throw new InvalidDataException("Its first line must name the columns 'column' and 'label', and for codes 'value'.");
+            List<(long, string[])> lines = [];
+            using var rows = book.ReadRows();
+            while (rows.Read())
+                lines.Add((rows.Line, Array.ConvertAll(places, place => place < 0 ? "" : AsTyped(rows[place].ToString()))));
+            return lines;
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException($"Cannot read the codebook '{path}'. {error.Message}", error);
+        }
+    }
+
+    /// <summary>A cell without the apostrophe that kept a spreadsheet from running it.</summary>
+    private static string AsTyped(string cell) =>
+        (cell is ['\'', '=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? cell[1..] : cell).Trim();
+
+    private void Apply(string path, NoteList notes)
+    {
+        List<string> strays = [];
+        Dictionary<(string Column, string Value), (string Label, long Line)> said = [];
+        var lines = Read(path, _file.Options.CancellationToken).FindAll(line => line.Cells.Any(cell => cell != ""));
+        foreach (var (line, cells) in lines)
+        {
+            var (selection, value, label, stem) = (cells[0], cells[1], ShortNames.OneLine(cells[2]), cells[3]);
+            if (selection == "")
+                throw new InvalidDataException($"Line {line} of the codebook '{path}' names no column.");
+            if (label != "" && !said.TryAdd((selection, value), (label, line)) && said[(selection, value)] is var earlier && earlier.Label != label)
+                throw new InvalidDataException(
+                    $"Lines {earlier.Line} and {line} of the codebook '{path}' give {(value == "" ? "" : $"the value {CellText.Quote(value)} of ")}"
+                        + $"{CellText.Name(selection)} two labels."
+                );
+            string[] columns = Find(selection);
+            if (columns is [])
+                strays.Add(selection);
+            foreach (string column in columns)
+                _entries[column].Take(value, label, stem, isOneOfSeveral: columns.Length > 1);
+        }
+
+        if (strays.Count > 0 && strays.Count == lines.Count)
+            throw new InvalidDataException($"The codebook '{path}' names no column of this file. Its first is {CellText.Name(strays[0])}.");
+        if (strays.Count > 0)
+            notes.Add(
+                NoticeKind.UnusedLabels,
+                $"The codebook has labels for {new NameList(strays).Of([.. strays.Distinct()])}, which the file lacks."
+            );
+    }
+
+    private string[] Find(string selection)
+    {
+        try
+        {
+            return _file.Finder.NamedOrNull(selection) is { } name ? [name] : [.. _file.Finder.Select(selection).Select(found => found.Name)];
+        }
+        catch (ArgumentException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>One column's question while the codebook is read.</summary>
+    private sealed class Entry(Heading heading, string item)
+    {
+        /// <summary>A longer list of value labels is a classification, in which nobody looks for an order.</summary>
+        private const int MostDeclared = 100;
+
+        private readonly List<(string Value, string Words)> _answers = [];
+        private string? _label;
+
+        public string? Stem { get; set; }
+
+        /// <summary>Takes a line. A label for several columns at once is their stem.</summary>
+        public void Take(string value, string label, string stem, bool isOneOfSeveral)
+        {
+            if (stem != "")
+                Stem = ShortNames.OneLine(stem);
+            if (label == "")
+                return;
+            if (value == "")
+            {
+                (Stem, _label) = isOneOfSeveral ? (label, _label) : (Stem, label);
+                return;
+            }
+
+            // The cells of a statistics file show their own labels, so a code stands for its label.
+            value = heading.Declared.LabelOf(value) ?? value;
+            _answers.RemoveAll(answer => answer.Value == value);
+            _answers.Add((value, label));
+        }
+
+        public KSccQuestion ToQuestion()
+        {
+            var declared = heading.Declared.ValueLabels.Count <= MostDeclared ? heading.Declared.ValueLabels : [];
+            var (words, uses) = (_answers.ToDictionary(), _answers.ToLookup(answer => answer.Words));
+
+            // Labels merge nothing, so two values with the same words must still be told apart.
+            string Words(string value) =>
+                !words.TryGetValue(value, out string? given) ? value
+                : uses[given].Count() > 1 ? $"{given} ({value})"
+                : given;
+            return new(heading.Name)
+            {
+                Stem = Stem,
+                Item = item,
+                Label = _label,
+                Answers = [.. declared.Select(label => label.Text).Union(_answers.Select(answer => answer.Value)).Select(value => (value, Words(value)))],
+            };
+        }
+    }
+}

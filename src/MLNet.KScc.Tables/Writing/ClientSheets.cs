@@ -1,0 +1,186 @@
+using System.Drawing;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
+using Font = SpreadCheetah.Styling.Font;
+
+namespace MLNet.KScc.Tables.Writing;
+
+/// <summary>The two sheets for a client: a summary of the groups, and every question by group.</summary>
+internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
+{
+    private const int MostAnswers = 1_000;
+    private const int LabelWidth = 62;
+    private const int GroupWidth = 19;
+    private const double LineHeight = 15;
+
+    private readonly Dictionary<(string? Format, Look Look), StyleId> _styles = [];
+
+    private enum Look
+    {
+        Plain,
+        Bold,
+        Heading,
+        Aside,
+        Higher,
+        Lower,
+    }
+
+    public async Task Summary(KSccDiagnostics? checks)
+    {
+        int[] widths = [9, 44, 10, 9, 10, 80];
+        await book.StartWorksheetAsync("Summary", Sheet(widths, new() { FrozenRows = 1 }));
+        await Row(widths, [.. ((string[])["Group", "Name", "Rows fitted", "Share", "Stability", "What sets it apart"]).Select(text => Text(text, Look.Heading))]);
+        double rows = model.Clusters.Sum(cluster => cluster.Size);
+        foreach (var cluster in model.Clusters)
+        {
+            await Row(
+                widths,
+                [
+                    Number(cluster.Id, "0", Look.Bold),
+                    Text(cluster.Title, Look.Bold),
+                    Number(cluster.Size, "#,##0"),
+                    Number(cluster.Size / rows, "0%"),
+                    Number(checks?.ClusterStabilities[cluster.Id - 1] ?? double.NaN, "0%"),
+                    Text(cluster.Summary),
+                ]
+            );
+        }
+
+        await Row(widths, []);
+        foreach (string? sentence in (string?[])[checks?.Verdict, model.Choice, .. model.Changes])
+        {
+            if (sentence is not null)
+                await Across(widths, widths.Length, Text(sentence));
+        }
+    }
+
+    /// <summary>The total and each group in percent, and to their right each group's index against the total.</summary>
+    public async Task Questions(CrosstabQuestion[] questions)
+    {
+        var (groups, k) = (model.Clusters, model.NumberOfClusters);
+        int[] widths = [LabelWidth, 10, .. groups.Select(_ => GroupWidth), 2, .. groups.Select(_ => 9)];
+        await book.StartWorksheetAsync("Questions", Sheet(widths, new() { FrozenRows = 2, FrozenColumns = 1 }));
+        string[] top = ["Question and answer", "Total", .. groups.Select(group => $"Group {group.Id}"), "", .. groups.Select(_ => "Index")],
+            below = ["", "", .. groups.Select(group => group.Title), "", .. groups.Select(group => $"Group {group.Id}")];
+        await Row(widths, [.. top.Select((text, j) => Text(text, Look.Heading, right: j > 0))]);
+        await Row(widths, [.. below.Select((text, j) => Text(text, Look.Aside, right: true))]);
+
+        Task Figures(string label, double[]? values, string format, Look look) =>
+            values is null
+                ? Task.CompletedTask
+                : Row(widths, [Text(label, look), .. values[^1..].Concat(values[..^1]).Select(value => Number(value, format, look))]);
+        foreach (var question in questions)
+        {
+            await Row(widths, []);
+            await Row(widths, [Text(question.Heading, Look.Heading), .. widths[1..].Select(_ => Text("", Look.Heading))]);
+            await Row(widths, [Text(question.IsClustered ? "Made the groups, so it is not tested." : "Only describes the groups.", Look.Aside)]);
+            foreach (var (item, next) in question.Items.Zip([.. question.Items[1..], null]))
+            {
+                if (!item.IsChoice && item.Label != question.Heading)
+                    await Row(widths, [Text(item.Label, Look.Bold)]);
+                foreach (var line in item.Lines(MostAnswers))
+                {
+                    var clusters = Enumerable.Range(0, k);
+                    await Row(
+                        widths,
+                        [
+                            Text(line.Label),
+                            Number(line.Shares[k], "0%"),
+                            .. clusters.Select(l => Share(line.Shares[l], line.Marks[l])),
+                            Text(""),
+                            .. clusters.Select(l => Number(Math.Round(line.Index(l)), "0", Look.Aside)),
+                        ]
+                    );
+                }
+
+                await Figures(item.MeanLabel, item.Means, "#,##0.00", Look.Bold);
+                await Figures("Median", item.Medians, "#,##0.00", Look.Bold);
+                if (!item.SharesBaseWith(next))
+                    await Figures("Base", item.Bases, "#,##0", Look.Aside);
+                if (!item.IsChoice && item.PValue is { } p)
+                    await Row(widths, [Text("p-value", Look.Aside), Number(p, "[<0.001]\"< 0.001\";0.000", Look.Aside)]);
+            }
+        }
+
+        await Row(widths, []);
+        await Row(widths, [Text(CrosstabQuestion.OnFigures, Look.Aside)]);
+        await Row(widths, [Text(CrosstabQuestion.OnMarks, Look.Aside)]);
+    }
+
+    private static WorksheetOptions Sheet(int[] widths, WorksheetOptions options)
+    {
+        for (int j = 0; j < widths.Length; j++)
+            options.Column(j + 1).Width = widths[j];
+        return options;
+    }
+
+    /// <summary>A spreadsheet does not always fit a row to its wrapped text, so the height is estimated here.</summary>
+    private static RowOptions Height(IEnumerable<(Entry Cell, int Width)> cells) =>
+        new()
+        {
+            Height = Math.Min(
+                409,
+                LineHeight * cells.Select(one => Math.Ceiling(1.1 * ShortNames.Width(one.Cell.Text) / one.Width)).Append(1).Max()
+            ),
+        };
+
+    private async Task Row(int[] widths, Entry[] cells)
+    {
+        if (book.NextRowNumber <= WorkbookWriter.MostRows)
+            await book.AddRowAsync(Array.ConvertAll(cells, cell => cell.Cell), Height(cells.Zip(widths)));
+    }
+
+    private async Task Across(int[] widths, int columns, Entry text)
+    {
+        book.MergeCells($"A{book.NextRowNumber}:{SpreadsheetUtility.GetColumnName(columns)}{book.NextRowNumber}");
+        await Row([widths.Take(columns).Sum()], [text]);
+    }
+
+    /// <summary>The mark is a part of the number's format, so that the cell stays a number.</summary>
+    private Entry Share(double share, int mark) =>
+        mark switch
+        {
+            > 0 => Number(share, "\"▲ \"0%", Look.Higher),
+            < 0 => Number(share, "\"▼ \"0%", Look.Lower),
+            _ => Number(share, "0%"),
+        };
+
+    private Entry Number(double value, string format, Look look = Look.Plain) =>
+        new(new(double.IsFinite(value) ? value : null, Styled(format, look)), "");
+
+    private Entry Text(string text, Look look = Look.Plain, bool right = false) =>
+        new(new(text == "" ? null : WorkbookWriter.Text(text), Styled(right ? "@" : null, look)), text);
+
+    private StyleId Styled(string? format, Look look)
+    {
+        if (_styles.TryGetValue((format, look), out var known))
+            return known;
+        return _styles[(format, look)] = book.AddStyle(
+            new Style
+            {
+                Format = format is null or "@" ? null : NumberFormat.Custom(format),
+                Font = new Font { Bold = look is Look.Bold or Look.Heading, Color = look == Look.Aside ? Color.FromArgb(0x59, 0x63, 0x6e) : null },
+                Fill =
+                {
+                    Color = look switch
+                    {
+                        Look.Heading => Color.FromArgb(0xe4, 0xe8, 0xec),
+                        Look.Higher => Color.FromArgb(0xd6, 0xea, 0xf8),
+                        Look.Lower => Color.FromArgb(0xfd, 0xe8, 0xd0),
+                        _ => null,
+                    },
+                },
+                Alignment =
+                {
+                    WrapText = true,
+                    Vertical = VerticalAlignment.Top,
+                    Horizontal = format is null ? HorizontalAlignment.Left : HorizontalAlignment.Right,
+                },
+            }
+        );
+    }
+
+    /// <summary>A cell, with its text if it is no number.</summary>
+    private readonly record struct Entry(StyledCell Cell, string Text);
+}

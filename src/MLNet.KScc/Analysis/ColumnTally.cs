@@ -1,0 +1,108 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Profiles;
+
+namespace MLNet.KScc.Analysis;
+
+/// <summary>One column's rows by cluster and key, from which its description is made.</summary>
+internal sealed class ColumnTally(KeySlot slot, int clusters)
+{
+    private readonly Cell[][] _cells = [.. Enumerable.Range(0, clusters).Select(_ => new Cell[slot.KeyNames.Length + 1])];
+
+    /// <summary>The numbers of each cluster, and last those of all rows. Null until one is added.</summary>
+    private Amounts[]? _amounts;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int cluster, uint key, double weight)
+    {
+        ref var cell = ref _cells[cluster][key];
+        cell = new(cell.Rows + 1, cell.Weight + weight, cell.Squares + (weight * weight));
+    }
+
+    public void AddAmount(int cluster, double value, double weight)
+    {
+        _amounts ??= [.. Enumerable.Range(0, clusters + 1).Select(_ => new Amounts())];
+        _amounts[cluster].Add(value, weight);
+        _amounts[^1].Add(value, weight);
+    }
+
+    /// <summary>The keys that occur, in the slot's order. That of a blank is the last, unless it is ignored.</summary>
+    public int[] Keys(MissingCells missing) =>
+        [
+            .. slot
+                .KeysInOrder.Concat(missing == MissingCells.Ignore ? [] : [0])
+                .Where(key => _cells.Any(cluster => cluster[key].Weight > 0)),
+        ];
+
+    /// <param name="keys">The <see cref="Keys"/>.</param>
+    /// <param name="question">The column's question.</param>
+    /// <param name="answer">Gives the words for the key at a place among them.</param>
+    /// <param name="surveyScale">For survey weights, the factor that gives them a mean of 1.</param>
+    /// <param name="isClustered">Whether the model has the column.</param>
+    public KSccDescription Describe(
+        int[] keys,
+        KSccQuestion question,
+        Func<int, string> answer,
+        double? surveyScale,
+        bool isClustered
+    )
+    {
+        var named = NamedColumn.Of(slot, keys);
+        var (order, points) = Order(named, keys, question);
+        double scale = surveyScale ?? 1;
+        Cell[][] cells = Array.ConvertAll(_cells, cluster => Array.ConvertAll(order, v => cluster[keys[v]]));
+        double[][] counts = Array.ConvertAll(cells, cluster => Array.ConvertAll(cluster, cell => cell.Weight * scale));
+
+        static double[] Shares(double[] counts) =>
+            counts.Sum() is > 0 and var sum ? Array.ConvertAll(counts, count => count / sum) : counts;
+        (double, double) Sums(Cell cell) =>
+            (cell.Weight * scale, surveyScale is null ? cell.Weight : cell.Squares * scale * scale);
+        double[] overall = Shares([.. order.Select((_, v) => counts.Sum(cluster => cluster[v]))]);
+        return new KSccDescription
+        {
+            Name = slot.Name,
+            Column = slot.Source,
+            Question = question,
+            IsClustered = isClustered,
+            Separation = ColumnProfiles.CramersV(counts, overall),
+            Categories = Array.ConvertAll(order, named.Shown).AsReadOnly(),
+            Answers = [.. order.Select(answer)],
+            ScalePoints = points,
+            Shares = [.. counts.Select(cluster => Shares(cluster).AsReadOnly())],
+            OverallShares = overall.AsReadOnly(),
+            Bases = [.. cells.Select(cluster => cluster.Sum(cell => surveyScale is null ? cell.Weight : cell.Rows))],
+            Means = [.. _amounts?[..^1].Select(amounts => amounts.Mean) ?? []],
+            Medians = [.. _amounts?[..^1].Select(amounts => amounts.Median) ?? []],
+            OverallMean = _amounts?[^1].Mean,
+            OverallMedian = _amounts?[^1].Median,
+            Cells = [.. cells.Select(cluster => Array.ConvertAll(cluster, Sums).AsReadOnly())],
+        };
+    }
+
+    /// <summary>
+    /// The order in which to show the keys, and how many of them are a scale's points. A scale goes by its values, or
+    /// else by their words. Other answers go by their bands, or else as the questionnaire lists them.
+    /// </summary>
+    private (int[] Order, int Points) Order(NamedColumn named, int[] keys, KSccQuestion question)
+    {
+        if (slot.OrderedKeys > 0 || named.Grades.Length > 0)
+            return ([.. Enumerable.Range(0, keys.Length)], named.Grades.Length > 0 ? 0 : keys.Count(key => key > 0 && key <= slot.OrderedKeys));
+        string[] words = Array.ConvertAll(named.Categories, question.WordsFor);
+        int[] worded = RatingScale.Points(words),
+            points = RatingScale.Points(named.Categories) is [_, ..] own ? own : worded;
+
+        // Codes from 1 to 5 may have a "Don't know" at their end.
+        points = worded is [] ? points : [.. points.Intersect(worded)];
+        int[] listed =
+        [
+            .. Enumerable
+                .Range(0, keys.Length)
+                .Where(v => question.PlaceOf(named.Categories[v]) >= 0)
+                .OrderBy(v => question.PlaceOf(named.Categories[v])),
+        ];
+        int[] first = points is not [] ? points : RatingScale.PointsOrBands(named.Categories) is [_, ..] bands ? bands : listed;
+        return (RatingScale.Order(first, keys.Length), points.Length);
+    }
+
+    private readonly record struct Cell(double Rows, double Weight, double Squares);
+}

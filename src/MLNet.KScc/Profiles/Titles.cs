@@ -1,0 +1,86 @@
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Profiles;
+
+/// <summary>Gives each cluster a short heading of its own, from the items and answers of its first traits.</summary>
+internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
+{
+    private const int Longest = 80;
+    private const int LongestAnswer = 40;
+
+    /// <summary>One of this many first traits leads a title: the first that fits whole, if any does.</summary>
+    private const int Leaders = 3;
+
+    private const int MostParts = 2;
+    private const string Joint = "; ";
+
+    /// <param name="traits">Each cluster's traits, the most telling first.</param>
+    public string[] Of(KSccTrait[][] traits)
+    {
+        HashSet<string> taken = [];
+        return
+        [
+            .. traits.Select(
+                (own, l) =>
+                    (own is [] ? [traits.Length == 1 ? "All rows" : "Close to the average"] : Choices(own, traits))
+                        .Concat(Enumerable.Range(l + 1, traits.Length + 1).Select(number => $"Group {number}"))
+                        .First(title => Fits(title) && taken.Add(title))
+            ),
+        ];
+    }
+
+    private static bool Fits(string title) => ShortNames.Width(title) <= Longest;
+
+    /// <summary>A number says nothing without the stem, which says what it counts.</summary>
+    private static bool NeedsItsStem(KSccTrait trait) => trait.Question.Stem is not null && char.IsDigit(trait.Answer.FirstOrDefault());
+
+    private static string Phrase(string item, string answer) => $"{ShortNames.Lead(item)} {ShortNames.OneLine(answer)}";
+
+    /// <summary>A cluster's possible titles, the best first.</summary>
+    private IEnumerable<string> Choices(KSccTrait[] own, KSccTrait[][] all)
+    {
+        // A trait that another cluster leads with too does not tell the two apart.
+        bool IsShared(KSccTrait trait) =>
+            all.Any(other => other != own && other.Take(Leaders).Any(its => Whole(its) == Whole(trait)));
+        foreach (var lead in own.Take(Leaders).OrderBy(trait => !Fits(Whole(trait))).ThenBy(NeedsItsStem).Concat(own.Skip(Leaders)))
+        {
+            string title = Fits(Whole(lead)) ? Whole(lead) : Shortened(lead);
+            var seconds = own.Take(MostParts * Leaders)
+                .Where(trait => trait != lead)
+                .OrderBy(IsShared)
+                .ThenBy(trait => lead.Question.Stem is { } stem && trait.Question.Stem == stem);
+            foreach (var second in seconds)
+                yield return title + Joint + Whole(second);
+            if (!IsShared(lead) || own.Take(Leaders).All(IsShared))
+                yield return title;
+        }
+    }
+
+    private string Whole(KSccTrait trait) => Phrase(Item(trait.Slot), trait.Answer);
+
+    /// <summary>A column's item, without a start such as "Brand: " that all items under its stem have.</summary>
+    private string Item(int slot)
+    {
+        var question = questions[slot];
+        string item = $"{question}";
+        if (question.Stem is null || item.IndexOf(": ", StringComparison.Ordinal) is not (> 0 and int colon))
+            return item;
+        var siblings = Enumerable.Range(0, columns.Length).Where(j => questions[j].Stem == question.Stem);
+        return siblings.Count() > 1 && siblings.All(j => $"{questions[j]}".AsSpan().StartsWith(item.AsSpan(0, colon + 2)))
+            ? item[(colon + 2)..]
+            : item;
+    }
+
+    /// <summary>A trait that is too long, with the words that tell its item and its answer from the others.</summary>
+    private string Shortened(KSccTrait trait)
+    {
+        string item = Item(trait.Slot),
+            title = "";
+        var answers = columns[trait.Slot].Categories.Select((_, code) => questions.Answer(trait.Slot, code));
+        string answer = new ShortNames(answers, Math.Max(LongestAnswer, Longest - 2 - ShortNames.Width(item)))[trait.Answer];
+        string[] items = [.. Enumerable.Range(0, columns.Length).Select(Item)];
+        for (int room = Longest - 2 - ShortNames.Width(answer); room > 12 && (title == "" || !Fits(title)); room -= 4)
+            title = Phrase(new ShortNames(items, room)[item], answer);
+        return title == "" ? Whole(trait) : title;
+    }
+}

@@ -1,0 +1,60 @@
+namespace MLNet.KScc;
+
+/// <summary>
+/// How a column reads to people: the question that it belongs to, its own item, and the words for its answers. It
+/// changes no cluster.
+/// </summary>
+/// <param name="column">The column's name.</param>
+public sealed class KSccQuestion(string column)
+{
+    /// <summary>The column's name, or <c>column [option]</c> for one option of a column that lists answers.</summary>
+    public string Column { get; } = column ?? throw new ArgumentNullException(nameof(column));
+
+    /// <summary>
+    /// The wording that it shares with the other items of a grid or a set of tick boxes. Null if it stands alone.
+    /// </summary>
+    public string? Stem { get; init; }
+
+    /// <summary>What this column asks under the <see cref="Stem"/>, or else its whole question.</summary>
+    public string Item { get; init; } = column;
+
+    /// <summary>A short name to show in place of the <see cref="Item"/>.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>
+    /// Values in the questionnaire's order, each with the words to show for it. Values that are not listed show as they
+    /// are. For a column that lists answers, these are its options.
+    /// </summary>
+    public IReadOnlyList<(string Value, string Words)> Answers { get; init; } = [];
+
+    /// <summary>Whether someone gave it a label, or other words for a value.</summary>
+    internal bool IsLabelled => Label is not null || Answers.Any(answer => answer.Value != answer.Words);
+
+    /// <summary>Its <see cref="Label"/>, or else its <see cref="Item"/>.</summary>
+    public override string ToString() => Label ?? Item;
+
+    /// <summary>
+    /// The place of a value among the <see cref="Answers"/>, or -1. A spreadsheet may have changed its case, or turned
+    /// 01 into 1.
+    /// </summary>
+    internal int PlaceOf(string value)
+    {
+        int loose = -1;
+        bool isNumber = CellText.TryParse(value, out double number);
+        for (int place = 0; place < Answers.Count; place++)
+        {
+            string listed = Answers[place].Value;
+            if (listed == value)
+                return place;
+            if (
+                listed.Equals(value.Trim(), StringComparison.OrdinalIgnoreCase)
+                || (isNumber && CellText.TryParse(listed, out double other) && other == number)
+            )
+                loose = place;
+        }
+
+        return loose;
+    }
+
+    internal string WordsFor(string value) => PlaceOf(value) is >= 0 and int place ? Answers[place].Words : value;
+}

@@ -1,0 +1,103 @@
+namespace MLNet.KScc;
+
+/// <summary>One answer's line. Its figures are those of each cluster, and last that of all rows.</summary>
+/// <param name="Label">The answer, or for a tick box its item.</param>
+/// <param name="Shares">The shares, or NaN where nobody answered.</param>
+/// <param name="Marks">As <see cref="Significance.Marks"/> gives them. That of all rows is 0.</param>
+internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
+{
+    /// <summary>A cluster's share against that of all rows, which is 100.</summary>
+    public double Index(int cluster) => 100 * Shares[cluster] / Shares[^1];
+}
+
+/// <summary>One column by cluster. Each array has a figure for each cluster, and last that of all rows.</summary>
+internal sealed class CrosstabItem(KSccDescription column)
+{
+    public KSccDescription Column => column;
+
+    public string Label => $"{column.Question}";
+
+    /// <summary>Whether it is a tick box or an option of a list, of which only those who chose it are shown.</summary>
+    public bool IsChoice =>
+        column.Name != column.Column || column.Categories.Any(text => text is ResultNames.Ticked or ResultNames.NotTicked);
+
+    public double[] Bases => [.. column.Bases, column.Bases.Sum()];
+
+    /// <summary>A rating's points in words, from low to high. Empty for another column.</summary>
+    public string[] Points { get; } = [.. column.Answers.Take(column.ScalePoints)];
+
+    /// <summary>
+    /// For a rating whose points are no numbers, the scale that it shares with its neighbours. Its own may lack a point
+    /// that nobody gave.
+    /// </summary>
+    public string[]? SharedScale { get; set; }
+
+    /// <summary>Whether its <see cref="Means"/> are of the file's own numbers, and not of places on a scale.</summary>
+    public bool IsNumber => column.OverallMean is not null || OwnNumbers is not null;
+
+    /// <summary>What each of the <see cref="Points"/> counts for in a mean.</summary>
+    public double[] Values => OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(SharedScale ?? Points, point) + 1.0);
+
+    /// <summary>For a number or a rating, the means. Answers that are off the scale do not count.</summary>
+    public double[]? Means =>
+        column.OverallMean is { } mean ? [.. column.Means, mean]
+        : Points is [] ? null
+        : Values is var values
+            ? [.. AllShares.Select(shares => values.Select((value, v) => value * shares[v]).Sum() / shares.Take(values.Length).Sum())]
+        : null;
+
+    public string MeanLabel =>
+        IsNumber || Points is [] ? "Mean" : $"Mean, from 1 for the first answer to {(SharedScale ?? Points).Length}";
+
+    public double[]? Medians => column.OverallMedian is { } median ? [.. column.Medians, median] : null;
+
+    /// <summary>Null for a column that made the clusters, since that test would be circular.</summary>
+    public double? PValue => column.IsClustered ? null : Significance.PValue(column);
+
+    /// <summary>How many tests its question makes in all.</summary>
+    public int Tests { get; init; } = Significance.Tests(column);
+
+    private IEnumerable<IReadOnlyList<double>> AllShares => column.Shares.Append(column.OverallShares);
+
+    /// <summary>The points as numbers, if all are such, or start with one as "4 - Agree" does.</summary>
+    private double[]? OwnNumbers
+    {
+        get
+        {
+            double[] numbers =
+            [
+                .. column
+                    .Categories.Take(column.ScalePoints)
+                    .Select(text =>
+                        double.TryParse(text.Split(' ', '=', ':')[0], System.Globalization.CultureInfo.InvariantCulture, out double number)
+                            ? number
+                            : double.NaN
+                    ),
+            ];
+            return numbers is [_, ..] && numbers.All(double.IsFinite) ? numbers : null;
+        }
+    }
+
+    /// <summary>Whether it and the next item are tick boxes that one line of bases serves.</summary>
+    public bool SharesBaseWith(CrosstabItem? next) => IsChoice && next is { IsChoice: true } && next.Bases.SequenceEqual(Bases);
+
+    /// <summary>A line for each answer, in order. If there are too many, the rarest share one line.</summary>
+    public CrosstabLine[] Lines(int most)
+    {
+        int[][]? marks = column.IsClustered ? null : Significance.Marks(column, Tests);
+        double[] bases = Bases;
+        CrosstabLine Line(string label, params int[] codes) =>
+            new(
+                label,
+                [.. AllShares.Select((shares, l) => bases[l] > 0 ? codes.Sum(v => shares[v]) : double.NaN)],
+                [.. bases.Select((_, l) => codes is [var only] && l < marks?.Length ? marks[l][only] : 0)]
+            );
+        var all = Enumerable.Range(0, column.Categories.Count);
+        if (IsChoice)
+            return [Line(Label, [.. all.Where(v => column.Categories[v] is ResultNames.Ticked or ResultNames.Chosen)])];
+        int[] common = [.. all.OrderByDescending(v => column.OverallShares[v])];
+        int shown = common.Length > most + 1 ? most : common.Length;
+        var lines = common.Take(shown).Order().Select(v => Line(column.Answers[v], v));
+        return shown == common.Length ? [.. lines] : [.. lines, Line($"({common.Length - shown} more answers)", common[shown..])];
+    }
+}

@@ -1,0 +1,95 @@
+using Microsoft.ML;
+
+namespace MLNet.KScc;
+
+/// <summary>One question by cluster, as the terminal, the report and the workbook lay it out.</summary>
+/// <param name="Stem">What its items share. Null for a single column, or for a run of ratings on one scale.</param>
+/// <param name="Items">Its columns.</param>
+internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
+{
+    public const string OnFigures =
+        "Each percentage is a share of the base: the group's rows that the question counts. The index sets it against all "
+        + "rows, so 100 is the same and 200 twice as common. Survey weights count in the shares and means, but not in the base.";
+
+    /// <summary>Why some questions have no marks, and what the others' marks mean.</summary>
+    public const string OnMarks =
+        "▲ and ▼ mark a share that is higher or lower than among the other rows, by more than chance would give. The test "
+        + "allows for the number of cells in a question and for survey weights, so a question on which the groups do not "
+        + "differ gets a mark at most about once in twenty. Questions that made the groups get no marks: the groups were "
+        + "chosen to differ on them, so that test would be circular.";
+
+    private const int LeastRatingsInARun = 3;
+
+    public string Heading => Stem ?? (Items is [var only] ? only.Label : $"Ratings from {Scale![0]} to {Scale[^1]}");
+
+    public bool IsClustered => Items[0].Column.IsClustered;
+
+    /// <summary>If it is a block of ratings, the item that has all points of their scale.</summary>
+    public CrosstabItem? Fullest => Items.Length > 1 ? WithAllPoints(Items) : null;
+
+    private string[]? Scale => Fullest?.Points;
+
+    /// <summary>Sorts columns into questions, in the order that they have in the given schema, if any.</summary>
+    public static CrosstabQuestion[] Of(IEnumerable<KSccDescription> columns, DataViewSchema? schema = null)
+    {
+        var questions = columns
+            .Where(column => column.Categories.Count > 0)
+            .DistinctBy(column => column.Name)
+            .OrderBy(column => schema?.GetColumnOrNull(column.Column)?.Index ?? int.MaxValue)
+            .Runs((first, next) => first.Question.Stem is { } stem && next.Question.Stem == stem && next.IsClustered == first.IsClustered)
+            .Select(run => (run[0].Question.Stem, Columns: run, Tests: run.Sum(Significance.Tests)))
+            .Select(run => new CrosstabQuestion(run.Stem, Array.ConvertAll(run.Columns, column => new CrosstabItem(column) { Tests = run.Tests })))
+            .Runs(AreOneBlock)
+            .SelectMany(run => run.Length < LeastRatingsInARun || WithAllPoints([.. run.Select(one => one.Items[0])]) is null ? run : [new(null, [.. run.Select(one => one.Items[0])])])
+            .ToArray();
+        foreach (var question in questions)
+        {
+            string[]? scale = question.Scale;
+            Array.ForEach(question.Items, item => item.SharedScale = scale);
+        }
+
+        return questions;
+    }
+
+    private static CrosstabItem? WithAllPoints(CrosstabItem[] items) =>
+        items.MaxBy(item => item.Points.Length) is { } fullest
+        && items.All(item => item.Points.Length > 0 && !item.Points.Except(fullest.Points).Any())
+            ? fullest
+            : null;
+
+    /// <summary>Whether two lone questions are ratings on one scale, and not parted by codes such as Q2_1 and Q3_1.</summary>
+    private static bool AreOneBlock(CrosstabQuestion first, CrosstabQuestion next)
+    {
+        static string Code(CrosstabQuestion question) =>
+            question.Items[0].Column.Name is var name && !name.Contains(' ') && name.LastIndexOf('_') is > 0 and int at && char.IsAsciiDigit(name[at - 1])
+                ? name[..at]
+                : "";
+        return (first.Stem ?? next.Stem) is null
+            && first.IsClustered == next.IsClustered
+            && Code(first) == Code(next)
+            && WithAllPoints([first.Items[0], next.Items[0]]) is not null;
+    }
+}
+
+/// <summary>Groups neighbours.</summary>
+internal static class Neighbours
+{
+    /// <summary>Cuts a sequence wherever an item does not belong with the first of its run.</summary>
+    public static IEnumerable<T[]> Runs<T>(this IEnumerable<T> items, Func<T, T, bool> belongs)
+    {
+        List<T> run = [];
+        foreach (var item in items)
+        {
+            if (run.Count > 0 && !belongs(run[0], item))
+            {
+                yield return [.. run];
+                run.Clear();
+            }
+
+            run.Add(item);
+        }
+
+        if (run.Count > 0)
+            yield return [.. run];
+    }
+}
