@@ -29,7 +29,7 @@ string[] often = ["Never", "A few times a year", "Once a month", "Once a week"];
 double[] visits = [0.7, 0.65, 0.85, 0.15];
 
 // The survey's tool kept only codes for this question: on foot, by bicycle, by bus, by car.
-string[] travel = ["1", "2", "3", "9"];
+string[] travel = ["1", "2", "3", "4"];
 double[][] travels = [[5, 1, 2, 2], [3, 1, 1, 5], [2, 4, 4, 0.5], [1, 1, 2, 6]];
 double[] ages = [60, 38, 24, 45];
 double[] women = [0.6, 0.66, 0.5, 0.52];

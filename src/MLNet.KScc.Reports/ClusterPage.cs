@@ -35,10 +35,9 @@ internal sealed class ClusterPage(Findings findings)
     {
         string verdict = _checks?.Verdict
             ?? $"The rows were split into {_model.NumberOfClusters} group{(_model.NumberOfClusters == 1 ? "" : "s")}. Whether they are real was not checked.";
-        int lead = verdict.IndexOf(". ", StringComparison.Ordinal) + 1;
         _page.Add($"<p class=\"about\">{findings.Rows:N0} rows, {_model.Columns.Count:N0} columns</p>");
         _page.Add(
-            $"<p class=\"answer {(_checks is { Trust: >= Trust.Fair } ? "found" : "doubtful")}\"><b>{verdict[..lead]}</b>{verdict[lead..]}</p>"
+            $"<p class=\"answer {(_checks is { Trust: >= Trust.Fair } ? "found" : "doubtful")}\">{verdict}</p>"
         );
     }
 

@@ -59,8 +59,8 @@ internal sealed class Findings
         var options = Model.GetOptions();
         if (options.MinClusters == options.MaxClusters)
             return [Model];
-        if (Model.Alternatives.Count > 0)
-            return [.. Model.Alternatives.Append(Model).OrderBy(model => model.NumberOfClusters)];
+        if (Model.GetAlternatives() is { Count: > 0 } kept)
+            return [.. kept.Append(Model).OrderBy(model => model.NumberOfClusters)];
         if (options.MaxClusters - options.MinClusters > 2 * NeighboursOfK)
         {
             options.MinClusters = Math.Clamp(

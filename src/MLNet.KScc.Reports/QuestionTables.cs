@@ -7,6 +7,9 @@ internal sealed class QuestionTables(Page page, Findings findings)
 {
     public const int MostAnswers = 25;
 
+    /// <summary>With more groups than this, an index stands under its share and not beside it.</summary>
+    private const int FewGroups = 5;
+
     /// <summary>These keep the page small. The workbook has the rest.</summary>
     private const int MostGroups = 20;
     private const int MostCells = 60_000;
@@ -81,7 +84,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     private void Table(CrosstabQuestion question)
     {
-        page.Table("crosstab", _groups.Length + 1, () =>
+        page.Table(_groups.Length > FewGroups ? "crosstab many" : "crosstab few", _groups.Length + 1, () =>
         {
             page.Add($"<thead><tr><th>Share <small>index</small></th><th>All</th>");
             foreach (var group in _groups)

@@ -38,13 +38,15 @@ internal static class FitText
             Fits(model, checks, terminal);
         terminal.Line();
         GroupText.Print(model, checks, terminal);
+        if (GroupText.AreCodes(model))
+            terminal.Paragraph("For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels.");
         terminal.Line();
         foreach (string change in model.Changes.Count > 0 ? model.Changes.Append("") : [])
             terminal.Paragraph(change);
         if (ToShow(result) is [_, ..] described)
             DescriptionText.Print(described, terminal);
         if (model.NumberOfClusters > 1)
-            Ranked("Most telling", model.Columns.Take(3), column => $"{column.Separation:0.00}", terminal);
+            Ranked("Most telling", MostTelling(result), column => $"{column.Separation:0.00}", terminal);
         if (model.GetOptions().Method == Method.Modified3)
             Ranked("Column weights", model.Columns.OrderByDescending(c => c.Weight).Take(12), column => $"{column.Weight:0.000}", terminal);
         TextParts.Columns(result.Input, terminal);
@@ -155,6 +157,18 @@ internal static class FitText
             ];
         string[] header = ["k", "log-lik.", "param.", "AIC", "BIC", "entropy", "starts", checks is null ? "" : "wins"];
         terminal.Table([header, .. model.Candidates.Select(candidate => Line(candidate, candidate.Fit!))]);
+    }
+
+    /// <summary>A question that few rows answered may separate those few well, but says little about the groups.</summary>
+    private static IEnumerable<KSccColumn> MostTelling(FitResult result)
+    {
+        double rows = result.Model.Clusters.Sum(cluster => cluster.Size);
+        HashSet<string> rare =
+        [
+            .. result.Input.Featurizer.Columns.Where(column => column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows)).SelectMany(column => column.SlotNames),
+        ];
+        bool ignoresBlanks = result.Input.Search.MissingCells == MissingCells.Ignore;
+        return result.Model.Columns.OrderBy(column => ignoresBlanks && rare.Contains(column.Name)).Take(3);
     }
 
     /// <summary>Columns with a figure each: on one line if their names are short, and else under their stems.</summary>

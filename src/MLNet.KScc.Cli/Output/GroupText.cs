@@ -1,31 +1,81 @@
 namespace MLNet.KScc.Cli;
 
-/// <summary>The groups in the terminal: each with its title and its figures, and its traits one to a line.</summary>
+/// <summary>The groups in the terminal, with their traits one to a line.</summary>
 internal static class GroupText
 {
-    private const int MostTraits = 3;
+    /// <summary>A trait up to this wide fits beside a group's figures on a screen of 80 columns.</summary>
+    private const int ShortTrait = 36;
+
+    private const int TraitsInATable = 2;
+    private const int TraitsInAList = 3;
 
     public static void Print(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
-        double rows = model.Clusters.Sum(cluster => cluster.Size);
-        if (model.Clusters.Any(cluster => cluster.Traits.Count > 0))
-            terminal.Paragraph("What sets each group apart, with its share there (and overall):");
+        bool areShort = model.Clusters.All(cluster =>
+            cluster.Traits.Take(TraitsInATable).All(trait => trait.Question.Stem is null && ShortNames.Width(Words(trait)) <= ShortTrait)
+        );
+        if (areShort)
+            Table(model, checks, terminal);
+        else
+            List(model, checks, terminal);
+    }
+
+    /// <summary>Whether most groups are known only by codes, such as the answer 4 to the column Q23.</summary>
+    public static bool AreCodes(KSccModel model) =>
+        2 * model.Clusters.Count(cluster =>
+            cluster.Traits is [var first, ..] && char.IsDigit(first.Answer.FirstOrDefault()) && $"{first.Question}" is var item && !item.Contains(' ') && item.Any(char.IsDigit)
+        ) > model.NumberOfClusters;
+
+    private static string Words(KSccTrait trait) => $"{ShortNames.Lead($"{trait.Question}")} {ShortNames.OneLine(trait.Answer)}";
+
+    private static string Shares(KSccTrait trait) => $"{trait.Share,4:0%} {$"({trait.OverallShare:0%})",5}";
+
+    private static string Share(KSccCluster cluster, KSccModel model) =>
+        cluster.EstimatedShare is { } estimate ? $"{estimate:0.0%}" : $"{cluster.Size / model.Clusters.Sum(one => one.Size):0%}";
+
+    private static void Table(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    {
+        bool isNamed = model.Clusters.Any(cluster => cluster.GivenName is not null);
+        string[] Row(string number, string? name, string[] figures, string stable, string trait) =>
+            [number, .. isNamed ? [name ?? ""] : (string[])[], .. figures, .. checks is null ? (string[])[] : [stable], trait];
+        List<string[]> rows =
+        [
+            Row("#", "name", ["rows", model.Clusters[0].EstimatedShare is null ? "share" : "est. share", "silh."], "stable", "here (all)  what sets it apart"),
+        ];
         foreach (var cluster in model.Clusters)
         {
-            string share = cluster.EstimatedShare is { } estimate ? $"estimated share {estimate:0.0%}" : $"{cluster.Size / rows:0%}",
+            string[] traits =
+            [
+                .. cluster
+                    .Traits.Take(TraitsInATable)
+                    .Select(trait => $"{Shares(trait)}  {Words(trait)}")
+                    .DefaultIfEmpty(model.NumberOfClusters == 1 ? "all rows" : "close to the average"),
+            ];
+            string[] figures = [$"{cluster.Size:N0}", Share(cluster, model), $"{cluster.Silhouette:0.00}"];
+            rows.Add(Row($"{cluster.Id}", cluster.GivenName, figures, $"{checks?.ClusterStabilities[cluster.Id - 1]:0.00}", traits[0]));
+            rows.AddRange(traits[1..].Select(trait => Row("", "", ["", "", ""], "", trait)));
+        }
+
+        terminal.Table(rows, rows[0].Length - 1, isNamed ? 1 : -1);
+    }
+
+    private static void List(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    {
+        terminal.Paragraph("What sets each group apart, with its share there (and overall):");
+        foreach (var cluster in model.Clusters)
+        {
+            string share = (cluster.EstimatedShare is null ? "" : "estimated share ") + Share(cluster, model),
                 stable = checks is null ? "" : $", stable {checks.ClusterStabilities[cluster.Id - 1]:0.00}";
             terminal.Line();
             terminal.Paragraph(cluster.Title, bold: true, lead: $"{cluster.Id,-2} ");
             terminal.Paragraph($"{cluster.Size:N0} rows, {share}, silhouette {cluster.Silhouette:0.00}{stable}", lead: "   ");
-            foreach (var question in cluster.Traits.Take(MostTraits).GroupBy(trait => trait.Question.Stem))
+            foreach (var question in cluster.Traits.Take(TraitsInAList).GroupBy(trait => trait.Question.Stem))
             {
                 if (question.Key is { } stem)
                     terminal.Paragraph(stem, lead: "   ");
+                string indent = question.Key is null ? "  " : "    ";
                 foreach (var trait in question)
-                    terminal.Paragraph(
-                        $"{ShortNames.Lead($"{trait.Question}")} {ShortNames.OneLine(trait.Answer)}",
-                        lead: $"{(question.Key is null ? "  " : "    ")}{trait.Share,4:0%} {$"({trait.OverallShare:0%})",5}  "
-                    );
+                    terminal.Paragraph(Words(trait), lead: $"{indent}{Shares(trait)}  ");
             }
         }
     }

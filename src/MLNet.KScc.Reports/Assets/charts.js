@@ -60,7 +60,7 @@ const figures = {
             hoverinfo: small ? "skip" : "text", text: `group ${i + 1}`,
         }));
         return [bands, {
-            height, margin: { l: small ? 4 : 52, r: 10, t: 4, b: small ? 22 : 44 },
+            height, margin: { l: small ? 18 : 52, r: 10, t: 4, b: small ? 22 : 44 },
             xaxis: { title: small ? "" : "silhouette of each row", range: [Math.min(-0.05, least - 0.02), 1], dtick: small ? 0.5 : 0.2, gridcolor: GRID, zerolinecolor: "#b6bec6" },
             yaxis: {
                 title: "group", visible: !small, range: [tops.at(-1), -gap], showgrid: false, zeroline: false,

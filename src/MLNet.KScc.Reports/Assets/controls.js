@@ -3,6 +3,14 @@
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 
+// The verdict's first sentence stands out.
+for (const { firstChild: text } of all(".answer")) {
+    const lead = document.createRange();
+    lead.selectNodeContents(text);
+    lead.setEnd(text, text.data.indexOf(". ") + 1);
+    lead.surroundContents(document.createElement("b"));
+}
+
 // Switching k.
 for (const choice of all(".switch input")) {
     choice.addEventListener("change", () => {

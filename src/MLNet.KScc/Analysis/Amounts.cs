@@ -15,10 +15,10 @@ internal sealed class Amounts
     private double _total;
     private double _sum;
 
-    public double Mean => _sum / _total;
+    public double? Mean => _total > 0 ? _sum / _total : null;
 
-    /// <summary>Midway between two values if the weights part evenly between them. NaN if there are none.</summary>
-    public double Median
+    /// <summary>Midway between two values if the weights part evenly between them. Null if there are none.</summary>
+    public double? Median
     {
         get
         {
@@ -33,7 +33,7 @@ internal sealed class Amounts
                     return values[i];
             }
 
-            return double.NaN;
+            return null;
         }
     }
 

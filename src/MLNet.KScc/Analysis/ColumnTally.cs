@@ -91,8 +91,11 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         int[] worded = RatingScale.Points(words),
             points = RatingScale.Points(named.Categories) is [_, ..] own ? own : worded;
 
-        // Codes from 1 to 5 may have a "Don't know" at their end.
-        points = worded is [] ? points : [.. points.Intersect(worded)];
+        // The words may show that codes from 1 to 5 end in "Don't know", or that a lone question's codes are no scale.
+        points =
+            worded is not [] ? [.. points.Intersect(worded)]
+            : question.Stem is null && points.All(v => words[v] != named.Categories[v]) ? []
+            : points;
         int[] listed =
         [
             .. Enumerable

@@ -39,6 +39,11 @@ internal static class Continuum
 
         if (TrendTest.Run(rows, labels, model.Fitted.Clusters, model.Plan.Search, workers) is not { } strengths)
             return null;
+
+        // A question that few were asked makes little of the scale, however closely it follows it.
+        var members = model.Fitted.Members;
+        for (int j = 0; j < strengths.Length; j++)
+            strengths[j] *= Enumerable.Range(0, members.Clusters).Sum(l => Lanes.Sum(members.Categories(j, l)));
         double least = Makes * strengths.Max();
         int[] columns =
         [

@@ -43,12 +43,12 @@ public sealed class KSccDescription
     public IReadOnlyList<double> Bases { get; internal init; } = [];
 
     /// <summary>
-    /// For a number that was cut into grades, each cluster's mean, or NaN if it has no value. Otherwise empty.
+    /// For a number that was cut into grades, each cluster's mean, or null if it has no value. Otherwise empty.
     /// </summary>
-    public IReadOnlyList<double> Means { get; internal init; } = [];
+    public IReadOnlyList<double?> Means { get; internal init; } = [];
 
     /// <summary>Each cluster's median, where there are <see cref="Means"/>.</summary>
-    public IReadOnlyList<double> Medians { get; internal init; } = [];
+    public IReadOnlyList<double?> Medians { get; internal init; } = [];
 
     /// <summary>The mean of all rows, where there are <see cref="Means"/>.</summary>
     public double? OverallMean { get; internal init; }

@@ -171,13 +171,12 @@ internal sealed class ClusterProfiles
     {
         int j = trait.Slot;
         string[] Answers(int[] codes) => Array.ConvertAll(codes, code => _questions.Answer(j, code));
-        return new(_names[j].Name, Array.ConvertAll(trait.Codes, _names[j].Shown), trait.Share, trait.OverallShare)
+        string Answer() =>
+            trait.Codes is [var only] ? _questions.Answer(j, only) : RatingScale.Say(Answers(trait.Codes), Answers(_scales[j]));
+        return new(_names[j].Name, Array.ConvertAll(trait.Codes, _names[j].Shown), trait.Share, trait.OverallShare, Answer)
         {
             Slot = j,
             Question = _questions[j],
-            Answer = trait.Codes is [var only]
-                ? _questions.Answer(j, only)
-                : RatingScale.Say(Answers(trait.Codes), Answers(_scales[j])),
         };
     }
 

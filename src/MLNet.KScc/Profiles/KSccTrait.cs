@@ -4,8 +4,10 @@ namespace MLNet.KScc;
 /// <summary>A category, or a range of a rating scale, that sets a cluster apart.</summary>
 public sealed class KSccTrait
 {
-    internal KSccTrait(string column, string[] categories, double share, double overallShare) =>
-        (Column, Categories, Share, OverallShare) = (column, categories.AsReadOnly(), share, overallShare);
+    private readonly Func<string> _answer;
+
+    internal KSccTrait(string column, string[] categories, double share, double overallShare, Func<string> answer) =>
+        (Column, Categories, Share, OverallShare, _answer) = (column, categories.AsReadOnly(), share, overallShare, answer);
 
     /// <summary>The column's name.</summary>
     public string Column { get; }
@@ -26,7 +28,7 @@ public sealed class KSccTrait
     /// <see cref="Category"/> as people say it: in the words for a code, <c>yes</c> for a tick, <c>agree</c> for that
     /// side of a scale.
     /// </summary>
-    public string Answer { get; internal init; } = "";
+    public string Answer => field ??= _answer();
 
     /// <summary>The share of the cluster's rows that have it.</summary>
     public double Share { get; }

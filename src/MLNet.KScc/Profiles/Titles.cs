@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Profiles;
 
 /// <summary>Gives each cluster a short heading of its own, from the items and answers of its first traits.</summary>
-internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
+internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questions)
 {
     private const int Longest = 80;
     private const int LongestAnswer = 40;
@@ -33,6 +34,32 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
 
     /// <summary>A number says nothing without the stem, which says what it counts.</summary>
     private static bool NeedsItsStem(KSccTrait trait) => trait.Question.Stem is not null && char.IsDigit(trait.Answer.FirstOrDefault());
+
+    /// <summary>
+    /// A long item loses its asides first. A question then keeps its start and its end, where the topic usually is,
+    /// unless another item has both too.
+    /// </summary>
+    private static string Briefly(string item, string[] items, int room)
+    {
+        static string Plain(string text) => Aside().Replace(text, "");
+        string[] others = [.. items.Where(other => other != item).Select(Plain)];
+        string plain = Plain(item);
+        if (others.Contains(plain) || plain == "")
+            return new ShortNames(items, room)[item];
+        if (plain is [.., '?'] && plain.Length > room && plain.LastIndexOf(' ', room / 2) is > 0 and int head)
+        {
+            int tail = plain.IndexOf(' ', plain.Length - (room - head - ShortNames.Gap.Length));
+            string ends = plain[..head].TrimEnd(',', '.') + ShortNames.Gap + plain[Math.Max(tail, 0)..];
+            if (tail > head && !others.Any(other => ShortNames.Matches(ends, other)))
+                return ends;
+        }
+
+        return new ShortNames([.. others, plain], room)[plain];
+    }
+
+    /// <summary>An example in brackets, or a phrase that only softens a question.</summary>
+    [GeneratedRegex(@" \((e\.g\.|i\.e\.|for example|such as|or )[^()]*\)|, if (at all|any|ever),|^(In your opinion|In general|Generally speaking|Overall), ")]
+    private static partial Regex Aside();
 
     private static string Phrase(string item, string answer) => $"{ShortNames.Lead(item)} {ShortNames.OneLine(answer)}";
 
@@ -80,7 +107,7 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
         string answer = new ShortNames(answers, Math.Max(LongestAnswer, Longest - 2 - ShortNames.Width(item)))[trait.Answer];
         string[] items = [.. Enumerable.Range(0, columns.Length).Select(Item)];
         for (int room = Longest - 2 - ShortNames.Width(answer); room > 12 && (title == "" || !Fits(title)); room -= 4)
-            title = Phrase(new ShortNames(items, room)[item], answer);
+            title = Phrase(Briefly(item, items, room), answer);
         return title == "" ? Whole(trait) : title;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Wording(ModelState model)
 {
     private const int MostNames = 3;
 
-    private const int LongestName = 80;
+    private const int LongestName = 110;
 
     private readonly NamedColumn[] _columns = model.Columns;
 

@@ -14,7 +14,7 @@ namespace MLNet.KScc;
 /// The clusters that <see cref="KSccTrainer"/> found. As a transformer it adds <c>PredictedLabel</c> (a key from 1 to
 /// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1).
 /// </summary>
-/// <remarks>A loaded model has all that a freshly fitted one has, but for <see cref="Alternatives"/>. It is safe to use from many threads.</remarks>
+/// <remarks>A loaded model has all that a freshly fitted one has, but for <see cref="GetAlternatives"/>. It is safe to use from many threads.</remarks>
 public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 {
     private readonly Mapping _mapping;
@@ -55,12 +55,6 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     /// <summary>The k of the range that have no candidate, mostly because the data has too few distinct rows.</summary>
     public IReadOnlyList<int> SkippedClusterCounts => SearchNotices.Skipped(State);
-
-    /// <summary>
-    /// The search's clusters for up to eight other k around the chosen one, in order of k. They are not saved, so a
-    /// loaded model has none.
-    /// </summary>
-    public IReadOnlyList<KSccModel> Alternatives => (Others?.Value ?? []).AsReadOnly();
 
     /// <summary>
     /// The clusters by number: from the largest to the smallest, unless they follow a previous model.
@@ -109,6 +103,12 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// are those that were given, so a fit on other rows looks for copies anew.
     /// </summary>
     public KSccTrainer.Options GetOptions() => State.Plan.ToOptions();
+
+    /// <summary>
+    /// The search's clusters for up to eight other k around the chosen one, in order of k. They are not saved, so a
+    /// loaded model has none.
+    /// </summary>
+    public IReadOnlyList<KSccModel> GetAlternatives() => (Others?.Value ?? []).AsReadOnly();
 
     /// <summary><see cref="Notices"/>, each with its kind, its columns and its remedy.</summary>
     public IReadOnlyList<KSccNotice> GetNotices() =>

@@ -10,7 +10,7 @@ internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
     public double Index(int cluster) => 100 * Shares[cluster] / Shares[^1];
 }
 
-/// <summary>One column by cluster. Each array has a figure for each cluster, and last that of all rows.</summary>
+/// <summary>One column by cluster. Each array has a figure for each cluster, NaN if it has no rows, and last that of all rows.</summary>
 internal sealed class CrosstabItem(KSccDescription column)
 {
     public KSccDescription Column => column;
@@ -40,7 +40,7 @@ internal sealed class CrosstabItem(KSccDescription column)
 
     /// <summary>For a number or a rating, the means. Answers that are off the scale do not count.</summary>
     public double[]? Means =>
-        column.OverallMean is { } mean ? [.. column.Means, mean]
+        column.OverallMean is { } mean ? [.. column.Means.Select(own => own ?? double.NaN), mean]
         : Points is [] ? null
         : Values is var values
             ? [.. AllShares.Select(shares => values.Select((value, v) => value * shares[v]).Sum() / shares.Take(values.Length).Sum())]
@@ -49,7 +49,7 @@ internal sealed class CrosstabItem(KSccDescription column)
     public string MeanLabel =>
         IsNumber || Points is [] ? "Mean" : $"Mean, from 1 for the first answer to {(SharedScale ?? Points).Length}";
 
-    public double[]? Medians => column.OverallMedian is { } median ? [.. column.Medians, median] : null;
+    public double[]? Medians => column.OverallMedian is { } median ? [.. column.Medians.Select(own => own ?? double.NaN), median] : null;
 
     /// <summary>Null for a column that made the clusters, since that test would be circular.</summary>
     public double? PValue => column.IsClustered ? null : Significance.PValue(column);

@@ -9,32 +9,6 @@ internal static class RatingScale
     private const int MostPoints = 11;
 
     /// <summary>
-    /// Complete scales in words, one on each line, from low to high. A bar separates two steps, and a comma two
-    /// wordings of one step.
-    /// </summary>
-    private const string Ladders = """
-        never|almost never,hardly ever,very rarely|rarely,seldom|occasionally,once in a while|sometimes,some of the time|about half the time|often,frequently,regularly|very often,very frequently|usually,most of the time|almost always|always,all the time,all of the time
-        never|less often,rarely|yearly,once a year,once a year or less|a few times a year,a few times per year|monthly,once a month,once a month or less|a few times a month,a few times per month|weekly,once a week|a few times a week,a few times per week,several times a week|daily,every day,once a day|several times a day
-        none,nothing,not at all,none at all|very little,not much,not very|a little,slightly,a little bit|some,somewhat|moderately,a moderate amount,a fair amount|quite a bit,quite a lot|a lot,much,very|very much,a great deal,extremely
-        terrible,very poor,very bad|poor,bad|below average|fair,average,ok,okay,neutral,acceptable,satisfactory|above average|good|very good|excellent
-        definitely not,definitely no|probably not,probably no|might or might not,maybe,possibly|probably,probably yes|definitely,definitely yes
-        stimme überhaupt nicht zu,stimme gar nicht zu,trifft überhaupt nicht zu,trifft gar nicht zu|stimme nicht zu,trifft nicht zu|stimme eher nicht zu,trifft eher nicht zu|teils/teils,teils-teils,teils teils,weder noch,neutral|stimme eher zu,trifft eher zu|stimme zu,trifft zu|stimme voll zu,stimme voll und ganz zu,stimme völlig zu,trifft voll zu,trifft voll und ganz zu,trifft völlig zu
-        totalmente en desacuerdo,completamente en desacuerdo|muy en desacuerdo|en desacuerdo|ni de acuerdo ni en desacuerdo,ni en acuerdo ni en desacuerdo,neutral,neutro,indiferente|de acuerdo|muy de acuerdo|totalmente de acuerdo,completamente de acuerdo
-        pas du tout d'accord|pas d'accord|plutôt pas d'accord|ni d'accord ni pas d'accord,ni en désaccord ni d'accord,neutre|plutôt d'accord|d'accord|tout à fait d'accord
-        discordo totalmente|discordo|discordo parcialmente|nem concordo nem discordo,não concordo nem discordo,neutro,indiferente|concordo parcialmente|concordo|concordo totalmente
-        """;
-
-    /// <summary>What may qualify a word such as "agree" or "important", from weak to strong.</summary>
-    private const string Degrees =
-        "not at all|not|not very,not so,not too,not that|slightly,a little,a bit,mildly|somewhat,partly,tend to|moderately|fairly,rather,mostly||quite|very,much,highly|strongly,extremely|completely,totally";
-
-    /// <summary>The same in Chinese, where 不 after the degree gives the opposite side.</summary>
-    private const string ChineseDegrees = "有点,有些,比较,较,基本,不太||很|非常,十分,极其|完全";
-
-    private const string Opposites =
-        "low high,bad good,poor good,worse better,less more,difficult easy,hard easy,oppose support,oppose favor,oppose favour,negative positive,false true";
-
-    /// <summary>
     /// The indexes of the categories that are points of a rating scale, from low to high. Empty if the categories are
     /// no scale.
     /// </summary>
@@ -99,10 +73,11 @@ internal static class RatingScale
             point.StartsWith("neither", StringComparison.OrdinalIgnoreCase) ? "neutral" : point.ToLowerInvariant();
         string joint = range.Count == 2 ? "or" : "to",
             word = Parts(range[0]).Word;
-        if (Points(scale) is [] && range.Count > 2 && !range.All(point => Number(point) is not null))
+        bool isKnown = Points(scale) is not [];
+        if (!isKnown && range.Count > 2 && !range.All(point => Number(point) is not null))
             return $"{string.Join(", ", range.SkipLast(1))} or {range[^1]}";
         if (!range.All(point => Parts(point).Word == word))
-            return Points(scale) is [] ? $"{range[0]} {joint} {range[^1]}" : $"{Short(range[0])} {joint} {Short(range[^1])}";
+            return !isKnown ? $"{range[0]} {joint} {range[^1]}" : $"{Short(range[0])} {joint} {Short(range[^1])}";
         if (scale.Count(point => Parts(point).Word == word) == range.Count && range.All(point => Parts(point).Degree > 2))
             return word;
         return range[0].EndsWith(" " + word, StringComparison.OrdinalIgnoreCase) && range[^1].Length > word.Length
@@ -113,9 +88,8 @@ internal static class RatingScale
     private static int[] Worded(string[] texts)
     {
         string[] words = [.. texts.Select(text => Qualified(text).Word).Distinct()];
-        return Ladders
-            .Split('\n')
-            .Select(ladder => InOrder(texts, text => Step(ladder, text), least: 3))
+        return ScaleWords
+            .Ladders.Select(ladder => InOrder(texts, text => ladder.TryGetValue(text, out int step) ? step : null, least: 3))
             .Concat(words.Select(word => InOrder(texts, text => Strength(text, word, words), least: 3)))
             .MaxBy(points => points.Length)!;
     }
@@ -130,8 +104,9 @@ internal static class RatingScale
             if (!text.EndsWith(word, StringComparison.Ordinal))
                 return null;
             string start = text[..^word.Length];
-            int step = Array.FindIndex(ChineseDegrees.Split('|'), same => same.Split(',').Contains(start.TrimEnd('不')));
-            return step < 0 ? null : (start.Contains('不') ? -1 : 1) * (step + 1);
+            return ScaleWords.ChineseDegrees.TryGetValue(start.TrimEnd('不'), out int step)
+                ? (start.Contains('不') ? -1 : 1) * (step + 1)
+                : null;
         }
 
         return texts
@@ -167,16 +142,11 @@ internal static class RatingScale
             : null;
     }
 
-    private static double? Step(string ladder, string text) =>
-        Array.FindIndex(ladder.Split('|'), step => step.Split(',').Contains(text)) is >= 0 and int at && text != ""
-            ? at
-            : null;
-
     /// <summary>The rank of a text on the scale of one word, which is two-sided if its opposite occurs too.</summary>
     private static double? Strength(string text, string positive, string[] words)
     {
         bool IsOpposite(string word) =>
-            Opposites.Split(',').Contains($"{word} {positive}")
+            ScaleWords.Opposites.Contains($"{word} {positive}")
             || (
                 word.EndsWith(positive, StringComparison.Ordinal)
                 && word[..^positive.Length] is "dis" or "un" or "in" or "im" or "ir"
@@ -202,11 +172,8 @@ internal static class RatingScale
         string plain = text.Replace("yes, ", "").Replace("no, ", "");
         if (plain.StartsWith("not ", StringComparison.Ordinal) && plain.EndsWith(" at all", StringComparison.Ordinal))
             return (0, plain[3..^6].Trim());
-        return Degrees
-            .Split('|')
-            .SelectMany((step, degree) => step.Split(',').Select(words => (Degree: degree, Words: words)))
-            .OrderByDescending(step => step.Words.Length)
-            .Select(step =>
+        return ScaleWords
+            .Degrees.Select(step =>
                 (
                     step.Degree,
                     Word: step.Words == "" ? plain

@@ -54,7 +54,7 @@ public class DescriptionTests : Scratch
         Assert.All(described["described"][0]["shares"].AsArray(), shares =>
             Assert.Equal(1, shares.AsArray().Sum(share => (double)share), 1e-9)
         );
-        Assert.Contains("Region: North", Kscc("fit", Customers, "--describe", "Region", "--quick").Text);
+        Assert.Matches("Region\n.*East\n.*% +North", Kscc("fit", Customers, "--describe", "Region", "--quick").Text);
         Assert.Equal(
             601,
             Kscc("predict", PathOf("m.zip"), Write(File.ReadAllText(Customers).Replace("Region", "Area"))).Lines.Length

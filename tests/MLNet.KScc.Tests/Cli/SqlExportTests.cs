@@ -54,7 +54,7 @@ public class SqlExportTests : Scratch
         );
         Kscc([.. export, "--rename", "label=x"]).AssertFails(2, "takes cluster, silhouette, cluster_name or known");
         Kscc([.. export, "--rename", "cluster=plan"]).AssertFails(2, "two columns called 'plan'");
-        Assert.Contains("\"share\"", Kscc([.. export, "--rename", "known=share"]).Text);
+        Kscc([.. export, "--rename", "known=share"]).AssertFails(2, "only with the details");
         Kscc([.. export, "--check", "--details"]).AssertFails(2, "takes no --details");
         Kscc("export", Model, "--onnx", PathOf("m.onnx"), "--check").AssertFails(2, "need --sql");
     }

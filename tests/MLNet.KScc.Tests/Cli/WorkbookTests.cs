@@ -35,6 +35,31 @@ public class WorkbookTests : Scratch
     }
 
     [Fact]
+    public void A_client_gets_a_summary_and_every_question_by_group()
+    {
+        var json = Kscc("fit", LibrarySurvey, "--auto", "--out", PathOf("rows.xlsx"), "--json").Json;
+        using var workbook = new XLWorkbook(PathOf("rows.xlsx"));
+        Assert.Equal(["Rows", "Profiles", "Summary", "Questions"], workbook.Worksheets.Select(sheet => sheet.Name));
+        var (summary, table) = (workbook.Worksheet("Summary"), workbook.Worksheet("Questions"));
+        Assert.Equal((string)json["clusters"][0]["title"], summary.Cell(2, 2).GetText());
+        Assert.Equal((string)json["verdict"], summary.Cell(7, 1).GetText());
+        Assert.Equal((2, 1), (table.SheetView.SplitRow, table.SheetView.SplitColumn));
+
+        IXLRow Row(string label) => table.RowsUsed().Last(row => row.Cell(1).GetString() == label);
+        var (gender, women) = (json["described"][1], Row("Female"));
+        Assert.Equal((double)gender["overallShares"][0], women.Cell(2).GetDouble(), 1e-12);
+        Assert.Equal(Math.Round(100 * women.Cell(3).GetDouble() / women.Cell(2).GetDouble()), women.Cell(8).GetDouble());
+        Assert.Equal((double)json["clusters"][0]["size"], Row("Base").Cell(3).GetDouble());
+        Assert.Equal((double)json["described"][0]["medians"][3], Row("Median").Cell(6).GetDouble());
+        Assert.Equal((double)gender["pValue"], Row("p-value").Cell(2).GetDouble(), 1e-12);
+
+        // The students are young, and use the study rooms. Only the first is a finding.
+        string[] Formats(IXLRow row) => [.. row.Cells(3, 6).Select(cell => cell.Style.NumberFormat.Format)];
+        Assert.Contains("\"▲ \"0%", Formats(table.RowsUsed().First(row => row.Cell(1).GetString().StartsWith("very low", StringComparison.Ordinal))));
+        Assert.DoesNotContain(Formats(Row("Study rooms")), format => format.Contains('▲'));
+    }
+
+    [Fact]
     public void What_a_sheet_cannot_hold_is_refused_and_nothing_is_written()
     {
         string many = Write(

@@ -140,7 +140,7 @@ public class RetrainingTests : Scratch
             PathOf("r.html")
         ).Text;
         Assert.Contains("Young, urban", text);
-        Assert.Contains("<span class=\"name\">&lt;b&gt;</span>", File.ReadAllText(PathOf("r.html")));
+        Assert.Contains("data-given>&lt;b&gt;</span>", File.ReadAllText(PathOf("r.html")));
         string[] rows = File.ReadAllLines(PathOf("rows.csv"));
         Assert.EndsWith(",cluster,silhouette,name", rows[0]);
         Assert.All([",'=A1", ",\"Young, urban\""], end =>

@@ -5,12 +5,9 @@ namespace MLNet.KScc.Tests;
 /// <summary>Headless Chromium, if there is one on the PATH.</summary>
 internal static class Browser
 {
-    public static string Executable { get; } =
-        (
-            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            from name in (string[])["chromium", "google-chrome"]
-            select Path.Combine(folder, name)
-        ).FirstOrDefault(File.Exists);
+    public static string Executable { get; } = OnPath("chromium", "google-chrome");
+
+    public static string PdfReader { get; } = OnPath("pdftotext");
 
     /// <summary>
     /// Opens a report, looks at it, and asserts that it logged nothing and asked for nothing but itself.
@@ -54,6 +51,54 @@ internal static class Browser
         Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
     }
 
+    /// <summary>Every piece of visible text that lies over another, or outside a box that hides what overflows.</summary>
+    public static Task<string[]> ClippedOrOverlapping(this IPage page) =>
+        page.EvaluateFunctionAsync<string[]>(
+            """
+            () => {
+                const boxes = [], faults = [], walker = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
+                for (let node; node = walker.nextNode();) {
+                    if (!node.data.trim() || !node.parentElement.checkVisibility() || node.parentElement.closest("noscript")) continue;
+                    const range = document.createRange();
+                    range.selectNode(node);
+                    for (const box of range.getClientRects()) {
+                        if (box.width === 0) continue;
+                        boxes.push({ node, box });
+                        for (let outer = node.parentElement; outer; outer = outer.parentElement) {
+                            if (outer.tagName !== "HTML" && !outer.matches("td, th, .card") && getComputedStyle(outer).overflowX === "visible") continue;
+
+                            // A space at the end of a line may hang over.
+                            const edge = outer.getBoundingClientRect(), slack = node.data.includes(" ") ? 7 : 1.5;
+                            if (box.left < edge.left - 1.5 || box.right > edge.right + slack || box.top < edge.top - 3 || box.bottom > edge.bottom + 3)
+                                faults.push(`clipped: ${node.data}`);
+                        }
+                    }
+                }
+                boxes.sort((a, b) => a.box.top - b.box.top);
+                boxes.forEach((a, i) => {
+                    for (let j = i + 1; j < boxes.length && boxes[j].box.top < a.box.bottom - 4; j++) {
+                        const b = boxes[j];
+                        if (a.node !== b.node && Math.min(a.box.right, b.box.right) - Math.max(a.box.left, b.box.left) > 1)
+                            faults.push(`${a.node.data} under ${b.node.data}`);
+                    }
+                });
+                return faults;
+            }
+            """
+        );
+
+    /// <summary>What axe-core finds that is serious or worse.</summary>
+    public static async Task<string[]> Inaccessible(this IPage page)
+    {
+        await page.EvaluateExpressionAsync(new Deque.AxeCore.Commons.BundledAxeScriptProvider().GetScript() + ";0");
+        return await page.EvaluateExpressionAsync<string[]>(
+            """
+            axe.run({ preload: false, resultTypes: ["violations"] }).then(found => found.violations
+                .filter(one => ["serious", "critical"].includes(one.impact)).map(one => `${one.id}: ${one.nodes[0].html}`))
+            """
+        );
+    }
+
     public static Task<int> Count(this IPage page, string selector) =>
         page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
 
@@ -62,6 +107,19 @@ internal static class Browser
             "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)",
             selector
         );
+
+    private static string OnPath(params string[] names) =>
+        (
+            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            from name in names
+            select Path.Combine(folder, name)
+        ).FirstOrDefault(File.Exists);
+}
+
+public sealed class PrintingTheoryAttribute : TheoryAttribute
+{
+    public PrintingTheoryAttribute() =>
+        Skip = Browser.Executable is null || Browser.PdfReader is null ? "Needs chromium and pdftotext on the PATH." : null;
 }
 
 public sealed class BrowserTheoryAttribute : TheoryAttribute

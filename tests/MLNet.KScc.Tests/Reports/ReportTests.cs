@@ -20,16 +20,16 @@ public class ReportTests : Scratch
                 await page.EvaluateExpressionAsync<double[]>("document.getElementById('chart-0').data[0].y")
             );
 
-            // Nine k for the data and nine shuffled, and a ring; a bar and its track for five traits of four clusters.
+            // Nine k for the data and nine shuffled, and a ring; a bar and its tick for five traits of four clusters.
             Assert.Equal(19, await page.Count("[data-kind=curves] .scatterlayer .point"));
-            Assert.Equal(40, await page.Count("[data-kind=traits] .bars .point"));
+            Assert.Equal(40, await page.Count(".solution:not([hidden]) .bar > *"));
             Assert.Equal(54, await page.Count("[data-kind=silhouettes] .scatterlayer .js-fill"));
-            Assert.Equal((18 + 4) * 4, await page.Count("[data-kind=heatMap] .heatmap-label"));
+            Assert.Equal(4 * 4, await page.Count(".classes td"));
             Assert.Equal(54, await page.Count("[data-kind=splits] .sankey-node"));
-            Assert.Equal(["kscc fit customers.csv --label Region"], await page.Texts("pre"));
+            Assert.Equal(["kscc fit customers.csv --label Region"], await page.Texts("pre:not(.command)"));
 
             string[] cards = await page.EvaluateExpressionAsync<string[]>(
-                "[...document.querySelectorAll('[data-kind=traits]')].map(chart => chart.data[1].marker.color)"
+                "[...document.querySelectorAll('.solution:not([hidden]) .facts .badge')].map(badge => badge.getAttribute('style').slice(-7))"
             );
             Assert.Equal(4, cards.Distinct().Count());
             Assert.Equal(
@@ -101,12 +101,10 @@ public class ReportTests : Scratch
         await Browser.Visit(Report, width, async page =>
         {
             string[] labels = [.. patterns.SelectMany(row => row.Select((cell, j) => $"{names[j]}: {cell}"))];
-            Assert.Subset((await page.Texts("[data-kind=traits] .annotation-text")).ToHashSet(), labels.ToHashSet());
-            Assert.Equal(
-                labels.Concat([patterns[0][1], patterns[1][1]]).Order(),
-                (await page.Texts("[data-kind=heatMap] .ytick text")).Order()
-            );
-            Assert.Equal(fitted.Model.Clusters.Select(cluster => cluster.Name), await page.Texts("h3 .name"));
+            Assert.Subset((await page.Texts(".trait .name")).ToHashSet(), labels.ToHashSet());
+            Assert.Equal(names, await page.Texts(".question h3"));
+            Assert.Equal(patterns.SelectMany(row => row).Order(), (await page.Texts(".question th.name")).Order());
+            Assert.Equal(fitted.Model.Clusters.Select(cluster => cluster.Title), await page.Texts(".overview .title"));
             Assert.Equal(names.Order(), (await page.Texts("td.name")).Order());
             Assert.Equal(names[0], await page.GetTitleAsync());
             Assert.Equal(0, await page.Count("main a, main script"));
@@ -115,7 +113,7 @@ public class ReportTests : Scratch
 
     [BrowserTheory]
     [InlineData("compare --k 2..4", 3)]
-    [InlineData("fit --quick --k 30", 33)]
+    [InlineData("fit --quick --k 30", 2)]
     [InlineData("fit --method latent-class --columns Region,Plan", 1)]
     public async Task Other_kinds_of_page_draw_all_their_charts(string line, int leastCharts)
     {
@@ -126,7 +124,7 @@ public class ReportTests : Scratch
             Assert.InRange(await page.Count(".chart"), leastCharts, leastCharts + 1);
             Assert.Equal(
                 await page.Count(".chart"),
-                await page.Count(".chart:has(.point, .js-fill, .hm image, .sankey-node)")
+                await page.Count(".chart:has(.point, .js-fill, .sankey-node)")
             );
         });
     }
@@ -143,9 +141,11 @@ public class ReportTests : Scratch
         Assert.Equal(0, Kscc("fit", path, "--k", "2", "--describe", "*team*", "--report", Report).Code);
         await Browser.Visit(Report, width, async page =>
         {
-            Assert.Equal(["walks", "<i>team</i>"], await page.Texts(".shares figcaption"));
-            string[] labels = await page.Texts(".shares .ytick text");
-            Assert.Equal([.. points, "<b>red</b> (50% of all)", "blue (50% of all)"], labels);
+            Assert.Equal(["walks", "a", "b", "<i>team</i>"], await page.Texts(".question h3"));
+            string[] labels = await page.Texts(".question th.name");
+            Assert.Equal([.. points, "0", "1", "0", "1", "<b>red</b>", "blue"], labels);
+            Assert.Equal(["▲100%200", "▲100%200"], await page.Texts(".higher"));
+            Assert.Equal(4, await page.Count(".question:last-of-type :is(.higher, .lower)"));
             Assert.Contains("only described", await page.Texts("td"));
         });
     }

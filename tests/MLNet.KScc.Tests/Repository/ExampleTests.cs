@@ -12,6 +12,10 @@ public class ExampleTests : Scratch
         Assert.Equal(File.ReadAllText(Customers), Run("SyntheticCustomers"));
 
     [Fact]
+    public void The_bundled_survey_is_what_its_generator_prints() =>
+        Assert.Equal(File.ReadAllText(LibrarySurvey), Run("SyntheticSurvey"));
+
+    [Fact]
     public void QuickStart_finds_the_four_groups() =>
         Assert.StartsWith("The rows fall into 4 groups.", Run("QuickStart"));
 

@@ -116,6 +116,12 @@ public class FixtureTests
                     FormattableString (c) =>
                         $"{c.Replication.Clusters}: {c.Replicability:0.0000} {c.HeldOutGain:0.0000} {c.Replication.Weakest:0.0000} {c.Standing} {model.GetOptions().MinClusterSize}"
                 ),
+            .. model.State.Questions.Select(
+                FormattableString (q) => $"{q.Column}: {q.Stem} | {q.Item} | {q.Label} | {string.Join(' ', q.Answers)}"
+            ),
+            .. model.State.Intake.Answers is { } rule
+                ? [$"{rule.Least} answers among {string.Join(' ', rule.Questions)}"]
+                : (FormattableString[])[],
             .. model.GetOptions().ColumnWeights.Select(FormattableString (w) => $"{w.Key}: given weight {w.Value}"),
             .. model.State.ColumnNotices.Select(FormattableString (n) => $"{n.Kind}: {string.Join(" | ", n.Columns)}"),
         ];

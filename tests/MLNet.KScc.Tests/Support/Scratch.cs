@@ -12,6 +12,8 @@ public abstract class Scratch : IDisposable
 
     protected static string Customers { get; } = Path.Combine(Datasets.Root, "examples", "customers.csv");
 
+    protected static string LibrarySurvey { get; } = Path.Combine(Datasets.Root, "examples", "library-survey.csv");
+
     protected IEnumerable<string> Files => _folder.GetFiles().Select(file => file.Name).Order();
 
     public void Dispose()
@@ -33,6 +35,7 @@ public abstract class Scratch : IDisposable
         {
             OutputIsScreen = onScreen,
             StyledOutput = onScreen,
+            Width = onScreen ? 80 : null,
             ShowsProgress = onScreen,
         };
         return new Outcome(App.Run(args, terminal), output.ToString(), error.ToString());

@@ -73,11 +73,11 @@ public class NameTests : Scratch
             [.. Enumerable.Repeat($"{Answer} {(i % 2 == 0 ? "good" : "bad")}, and so would the others", 3)]
         );
         string text = Kscc("fit", path, "--quick").Text;
-        Assert.All((string[])["[Sailing]", "[Rowing]", "[Skating]", "good", "bad"], part =>
+        Assert.All((string[])["Sailing:", "Rowing:", "Skating:", "good", "bad"], part =>
             Assert.Contains(part, text)
         );
 
-        string shown = Regex.Match(text, @"As categories: (.*?\[Sailing\])").Groups[1].Value;
+        string shown = Regex.Match(Kscc("fit", path, "--quick", "--columns", "*Sail*").Text, @"As categories: (.*?\[Sailing\])").Groups[1].Value;
         string suggested = Regex
             .Match(Kscc("fit", path, "--ignore", "outings [Rowing").Error, "nearest name is '(.*)'\\. See")
             .Groups[1]
