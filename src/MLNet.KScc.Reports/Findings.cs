@@ -25,11 +25,12 @@ internal sealed class Findings
             throw new ArgumentException("The diagnostics are those of another model.", nameof(options));
         if (options.Descriptions.Any(column => column.Shares.Count != Model.NumberOfClusters))
             throw new ArgumentException("The descriptions are those of another model.", nameof(options));
-        Questions = CrosstabQuestion.Of(
-            ml.Clustering.Tabulate(Model, keyed, options.CancellationToken).Concat(options.Descriptions),
-            keyed.Schema
-        );
+
+        // The two passes over the rows run side by side, unless only one thread is allowed.
+        IReadOnlyList<KSccDescription> Tabulate() => ml.Clustering.Tabulate(Model, keyed, options.CancellationToken);
+        var clustered = options.NumberOfThreads == 1 ? Task.FromResult(Tabulate()) : Task.Run(Tabulate);
         Levels = Level.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
+        Questions = CrosstabQuestion.Of(clustered.GetAwaiter().GetResult().Concat(options.Descriptions), keyed.Schema);
     }
 
     public ReportOptions Options { get; }

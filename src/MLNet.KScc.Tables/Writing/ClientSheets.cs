@@ -28,7 +28,7 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
 
     public async Task Summary(KSccDiagnostics? checks)
     {
-        int[] widths = [9, 44, 10, 9, 10, 80];
+        int[] widths = [10, 44, 14, 10, 12, 80];
         await book.StartWorksheetAsync("Summary", Sheet(widths, new() { FrozenRows = 1 }));
         await Row(widths, [.. ((string[])["Group", "Name", "Rows fitted", "Share", "Stability", "What sets it apart"]).Select(text => Text(text, Look.Heading))]);
         double rows = model.Clusters.Sum(cluster => cluster.Size);
@@ -78,7 +78,11 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
             foreach (var (item, next) in question.Items.Zip([.. question.Items[1..], null]))
             {
                 if (!item.IsChoice && item.Label != question.Heading)
+                {
+                    await Row(widths, []);
                     await Row(widths, [Text(item.Label, Look.Bold)]);
+                }
+
                 foreach (var line in item.Lines(MostAnswers))
                 {
                     var clusters = Enumerable.Range(0, k);
@@ -174,6 +178,7 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
                 Alignment =
                 {
                     WrapText = true,
+                    Indent = format is null ? 1 : 0,
                     Vertical = VerticalAlignment.Top,
                     Horizontal = format is null ? HorizontalAlignment.Left : HorizontalAlignment.Right,
                 },

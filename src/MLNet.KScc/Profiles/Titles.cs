@@ -32,6 +32,9 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
 
     private static bool Fits(string title) => ShortNames.Width(title) <= Longest;
 
+    /// <summary>A title is read as true of the group, which a trait of a minority is not.</summary>
+    private static bool IsTypical(KSccTrait trait) => trait.Share >= 0.5;
+
     /// <summary>A number says nothing without the stem, which says what it counts.</summary>
     private static bool NeedsItsStem(KSccTrait trait) => trait.Question.Stem is not null && char.IsDigit(trait.Answer.FirstOrDefault());
 
@@ -69,11 +72,11 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
         // A trait that another cluster leads with too does not tell the two apart.
         bool IsShared(KSccTrait trait) =>
             all.Any(other => other != own && other.Take(Leaders).Any(its => Whole(its) == Whole(trait)));
-        foreach (var lead in own.Take(Leaders).OrderBy(trait => !Fits(Whole(trait))).ThenBy(NeedsItsStem).Concat(own.Skip(Leaders)))
+        foreach (var lead in own.Take(Leaders).OrderBy(trait => !IsTypical(trait)).ThenBy(trait => !Fits(Whole(trait))).ThenBy(NeedsItsStem).Concat(own.Skip(Leaders)))
         {
             string title = Fits(Whole(lead)) ? Whole(lead) : Shortened(lead);
             var seconds = own.Take(MostParts * Leaders)
-                .Where(trait => trait != lead)
+                .Where(trait => trait != lead && (IsTypical(trait) || !IsTypical(lead)))
                 .OrderBy(IsShared)
                 .ThenBy(trait => lead.Question.Stem is { } stem && trait.Question.Stem == stem);
             foreach (var second in seconds)
