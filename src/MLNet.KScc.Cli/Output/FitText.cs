@@ -168,7 +168,7 @@ internal static class FitText
             .. result.Input.Featurizer.Columns.Where(column => column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows)).SelectMany(column => column.SlotNames),
         ];
         bool ignoresBlanks = result.Input.Search.MissingCells == MissingCells.Ignore;
-        return result.Model.Columns.OrderBy(column => ignoresBlanks && rare.Contains(column.Name)).Take(3);
+        return result.Model.Columns.Where(column => !ignoresBlanks || !rare.Contains(column.Name)).Union(result.Model.Columns).Take(3);
     }
 
     /// <summary>Columns with a figure each: on one line if their names are short, and else under their stems.</summary>

@@ -70,10 +70,10 @@ internal sealed class Terminal(
     public void Paragraph(string text, bool bold = false, string lead = "")
     {
         int room = Width is { } width ? Math.Max(LeastRoom, width - lead.Length) : int.MaxValue;
-        foreach (var (i, line) in Wrapped(Safe(text), room).Index())
+        foreach (string line in Wrapped(Safe(text), room))
         {
-            string start = i == 0 ? lead : new string(' ', lead.Length);
-            output.WriteLine(bold && StyledOutput ? $"{start}\e[1m{line}\e[0m" : start + line);
+            output.WriteLine(bold && StyledOutput ? $"{lead}\e[1m{line}\e[0m" : lead + line);
+            lead = new string(' ', lead.Length);
         }
     }
 

@@ -9,6 +9,17 @@ internal static class TextParts
 
     private const int MostNames = 6;
 
+    private static readonly string[] Roles =
+    [
+        "As categories",
+        "Cut into grades",
+        "In order",
+        "Split into options",
+        "Against the person's mean",
+        "Only described",
+        "Left out",
+    ];
+
     public static string Some(IReadOnlyList<string> items, int most = MostNames) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
@@ -18,26 +29,35 @@ internal static class TextParts
         var questions = input.Table.GetFeaturizerOptions().Questions.ToDictionary(question => question.Column);
         string? Stem(TableColumn column) => questions.GetValueOrDefault(column.Name)?.Stem;
         string Name(TableColumn column) => questions.GetValueOrDefault(column.Name)?.Label ?? column.Name;
-        var entries = input
-            .Table.Columns.GroupBy(column => (Role: Role(column), Name: Stem(column) ?? column.Name))
-            .Select(same =>
-                same.Count() > 1 ? (same.Key.Role, same.Key.Name, Note: $" ({same.Count()} items)")
-                : (same.Key.Role, Name: Name(same.First()), Note: same.First() is { Role: null, IsDescribed: false } left ? $" ({left.Reason})" : "")
-            )
-            .ToArray();
+        Entry EntryOf(TableColumn[] same) =>
+            same is [var only]
+                ? new(only, Name(only), only is { Role: null, IsDescribed: false } ? $" ({only.Reason})" : "")
+                : new(same[0], Stem(same[0]) ?? same[0].Name, $" ({same.Length} items)");
+        Entry[] entries =
+        [
+            .. input.Table.Columns.GroupBy(column => $"{Role(column)} {Stem(column) ?? column.Name}").Select(same => EntryOf([.. same])),
+        ];
         var names = new ShortNames(entries.Select(entry => entry.Name), NameLength);
-        foreach (var role in entries.GroupBy(entry => entry.Role).OrderBy(role => role.Key))
-            terminal.Paragraph($"{role.Key.Words}: {Some([.. role.Select(entry => names[entry.Name] + entry.Note)])}");
+        foreach (string role in Roles)
+        {
+            string[] own = [.. entries.Where(entry => Role(entry.First) == role).Select(entry => names[entry.Name] + entry.Note)];
+            if (own.Length > 0)
+                terminal.Paragraph($"{role}: {Some(own)}");
+        }
     }
 
-    private static (int Place, string Words) Role(TableColumn column) =>
-        column.Role switch
-        {
-            ColumnRole.Categorical => (0, "As categories"),
-            ColumnRole.Numeric => (1, "Cut into grades"),
-            ColumnRole.Ordered => (2, "In order"),
-            ColumnRole.Multi => (3, "Split into options"),
-            ColumnRole.Relative => (4, "Against the person's mean"),
-            _ => column.IsDescribed ? (5, "Only described") : (6, "Left out"),
-        };
+    private static string Role(TableColumn column) =>
+        Roles[
+            column.Role switch
+            {
+                ColumnRole.Categorical => 0,
+                ColumnRole.Numeric => 1,
+                ColumnRole.Ordered => 2,
+                ColumnRole.Multi => 3,
+                ColumnRole.Relative => 4,
+                _ => column.IsDescribed ? 5 : 6,
+            }
+        ];
+
+    private sealed record Entry(TableColumn First, string Name, string Note);
 }

@@ -30,8 +30,8 @@ internal sealed class Codebook
             Array.ConvertAll(headings, heading => heading.Name),
             j => headings[j].Question ?? (headings[j].Declared.Set is { AreTickBoxes: true } set ? set.Question : null)
         );
-        foreach (var (heading, (stem, item)) in headings.Zip(parts))
-            _entries[heading.Name] = new Entry(heading, item) { Stem = stem };
+        for (int j = 0; j < headings.Length; j++)
+            _entries[headings[j].Name] = new Entry(headings[j], parts[j].Item) { Stem = parts[j].Stem };
         if (path is not null)
             Apply(path, notes);
     }
@@ -126,7 +126,8 @@ internal sealed class Codebook
         /// <summary>A longer list of value labels is a classification, in which nobody looks for an order.</summary>
         private const int MostDeclared = 100;
 
-        private readonly List<(string Value, string Words)> _answers = [];
+        private readonly List<string> _values = [];
+        private readonly Dictionary<string, string> _words = [];
         private string? _label;
 
         public string? Stem { get; set; }
@@ -146,27 +147,30 @@ internal sealed class Codebook
 
             // The cells of a statistics file show their own labels, so a code stands for its label.
             value = heading.Declared.LabelOf(value) ?? value;
-            _answers.RemoveAll(answer => answer.Value == value);
-            _answers.Add((value, label));
+            _values.Add(value);
+            _words[value] = label;
         }
 
-        public KSccQuestion ToQuestion()
-        {
-            var declared = heading.Declared.ValueLabels.Count <= MostDeclared ? heading.Declared.ValueLabels : [];
-            var (words, uses) = (_answers.ToDictionary(), _answers.ToLookup(answer => answer.Words));
-
-            // Labels merge nothing, so two values with the same words must still be told apart.
-            string Words(string value) =>
-                !words.TryGetValue(value, out string? given) ? value
-                : uses[given].Count() > 1 ? $"{given} ({value})"
-                : given;
-            return new(heading.Name)
+        public KSccQuestion ToQuestion() =>
+            new(heading.Name)
             {
                 Stem = Stem,
                 Item = item,
                 Label = _label,
-                Answers = [.. declared.Select(label => label.Text).Union(_answers.Select(answer => answer.Value)).Select(value => (value, Words(value)))],
+                Answers = _values.Count + heading.Declared.ValueLabels.Count == 0 ? [] : Answers(),
             };
+
+        private (string, string)[] Answers()
+        {
+            var declared = heading.Declared.ValueLabels.Count <= MostDeclared ? heading.Declared.ValueLabels : [];
+            var uses = _words.Values.ToLookup(words => words);
+
+            // Labels merge nothing, so two values with the same words must still be told apart.
+            string Words(string value) =>
+                !_words.TryGetValue(value, out string? given) ? value
+                : uses[given].Count() > 1 ? $"{given} ({value})"
+                : given;
+            return [.. declared.Select(label => label.Text).Union(_values).Select(value => (value, Words(value)))];
         }
     }
 }

@@ -13,12 +13,7 @@ internal sealed class Questionnaire
     public Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuestion> given)
     {
         string[] sources = [.. columns.Select(column => column.Source).Distinct()];
-        var bySource = sources
-            .Zip(QuestionStems.Split(sources, _ => null))
-            .ToDictionary(
-                found => found.First,
-                found => new KSccQuestion(found.First) { Stem = found.Second.Stem, Item = found.Second.Item }
-            );
+        var bySource = QuestionStems.Split(sources, _ => null).ToDictionary(question => question.Column);
         foreach (var question in given)
             bySource[question.Column] = question;
         _columns = columns;

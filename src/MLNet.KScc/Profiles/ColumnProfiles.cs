@@ -27,14 +27,14 @@ internal static class ColumnProfiles
             };
         }
 
+        HashSet<string> constant = [.. state.Columns.Where(named => named.Categories.Length <= 1).Select(named => named.Name)];
         return
         [
             .. state
-                .Columns.Select((named, j) => (Profile: Profile(named, j), named.Categories, named.Use))
-                .Where(column => column.Use != SlotUse.Relative)
-                .OrderByDescending(column => column.Profile.Separation)
-                .ThenBy(column => column.Categories.Length <= 1)
-                .Select(column => column.Profile),
+                .Columns.Select(Profile)
+                .Where((_, j) => state.Columns[j].Use != SlotUse.Relative)
+                .OrderByDescending(column => column.Separation)
+                .ThenBy(column => constant.Contains(column.Name)),
         ];
     }
 

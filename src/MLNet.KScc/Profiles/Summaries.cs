@@ -50,7 +50,7 @@ internal static class Summaries
             && ShortNames.Width($"{trait.Question}") >= Statement
             && !trait.Answer.Any(char.IsDigit)
             && model.Columns.Count(column => column.Name.EndsWith(trait.Question.Item, StringComparison.Ordinal)) <= 1;
-        string facts = string.Join(" and ", traits.Select(trait => Fact(trait, model.Columns[trait.Slot])));
+        string facts = Wording.List(traits.Select(trait => Fact(trait, model.Columns[trait.Slot])));
         return traits[0].Question.Stem is { } stem && !traits.All(StandsAlone)
             ? $"{(isFirst ? "Asked" : "asked")} {Quoted(QuestionStems.WithoutInstructions(stem))}, {facts}"
             : facts;

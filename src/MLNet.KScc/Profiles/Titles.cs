@@ -12,6 +12,8 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
     /// <summary>One of this many first traits leads a title: the first that fits whole, if any does.</summary>
     private const int Leaders = 3;
 
+    private const int ShortItem = 24;
+    private const int LeastStem = 30;
     private const int MostParts = 2;
     private const string Joint = "; ";
 
@@ -32,11 +34,10 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
 
     private static bool Fits(string title) => ShortNames.Width(title) <= Longest;
 
-    /// <summary>A title is read as true of the group, which a trait of a minority is not.</summary>
+    /// <summary>A title is read as true of the group, so a minority's trait comes last, and with its share.</summary>
     private static bool IsTypical(KSccTrait trait) => trait.Share >= 0.5;
 
-    /// <summary>A number says nothing without the stem, which says what it counts.</summary>
-    private static bool NeedsItsStem(KSccTrait trait) => trait.Question.Stem is not null && char.IsDigit(trait.Answer.FirstOrDefault());
+    private static bool IsNoneOrOther(KSccTrait trait) => NoneOrOther().IsMatch($"{trait.Question}");
 
     /// <summary>
     /// A long item loses its asides first. A question then keeps its start and its end, where the topic usually is,
@@ -61,10 +62,14 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
     }
 
     /// <summary>An example in brackets, or a phrase that only softens a question.</summary>
-    [GeneratedRegex(@" \((e\.g\.|i\.e\.|for example|such as|or )[^()]*\)|, if (at all|any|ever),|^(In your opinion|In general|Generally speaking|Overall), ")]
+    [GeneratedRegex(@" \((e\.g\.|i\.e\.|for example|such as|like |or )[^()]*\)|, if (at all|any|ever),|^(In your opinion|In general|Generally speaking|Overall), |(?<=^Which) of (the following|these)")]
     private static partial Regex Aside();
 
-    private static string Phrase(string item, string answer) => $"{ShortNames.Lead(item)} {ShortNames.OneLine(answer)}";
+    [GeneratedRegex(@"^(none( of .*)?|other( \(.*)?|not applicable.*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex NoneOrOther();
+
+    private static string Phrase(string item, KSccTrait trait, string? answer = null) =>
+        $"{ShortNames.Lead(item)} {ShortNames.OneLine(answer ?? trait.Answer)}{(IsTypical(trait) ? "" : $" ({Wording.Percent(trait.Share)})")}";
 
     /// <summary>A cluster's possible titles, the best first.</summary>
     private IEnumerable<string> Choices(KSccTrait[] own, KSccTrait[][] all)
@@ -72,21 +77,58 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
         // A trait that another cluster leads with too does not tell the two apart.
         bool IsShared(KSccTrait trait) =>
             all.Any(other => other != own && other.Take(Leaders).Any(its => Whole(its) == Whole(trait)));
-        foreach (var lead in own.Take(Leaders).OrderBy(trait => !IsTypical(trait)).ThenBy(trait => !Fits(Whole(trait))).ThenBy(NeedsItsStem).Concat(own.Skip(Leaders)))
+        var leaders = own.Take(Leaders)
+            .OrderBy(IsNoneOrOther)
+            .ThenBy(trait => !IsTypical(trait))
+            .ThenBy(trait => !Fits(Whole(trait)))
+            .ThenBy(trait => IsBare(trait) && !columns[trait.Slot].IsChoice);
+        foreach (var lead in leaders.Concat(own.Skip(Leaders)))
         {
             string title = Fits(Whole(lead)) ? Whole(lead) : Shortened(lead);
+            bool HasSameStem(KSccTrait trait) => lead.Question.Stem is { } stem && trait.Question.Stem == stem;
+
+            // Another question says more than a second item of the same one, unless both would be bare.
             var seconds = own.Take(MostParts * Leaders)
-                .Where(trait => trait != lead && (IsTypical(trait) || !IsTypical(lead)))
+                .Where(trait => trait != lead && !IsNoneOrOther(trait) && (IsTypical(trait) || !IsTypical(lead)))
+                .Where(trait => !IsBare(lead) || !IsBare(trait) || HasSameStem(trait))
                 .OrderBy(IsShared)
-                .ThenBy(trait => lead.Question.Stem is { } stem && trait.Question.Stem == stem);
+                .ThenBy(HasSameStem);
+            bool mayStandAlone = !IsShared(lead) || own.Take(Leaders).All(IsShared);
+            foreach (var second in seconds)
+                yield return IsBare(lead) && IsBare(second) ? UnderStem(lead, title + Joint + Whole(second)) : title + Joint + Whole(second);
+            if (mayStandAlone && IsBare(lead))
+                yield return UnderStem(lead, title);
             foreach (var second in seconds)
                 yield return title + Joint + Whole(second);
-            if (!IsShared(lead) || own.Take(Leaders).All(IsShared))
+            if (mayStandAlone)
                 yield return title;
         }
     }
 
-    private string Whole(KSccTrait trait) => Phrase(Item(trait.Slot), trait.Answer);
+    /// <summary>
+    /// Whether it says little without its stem: a number for an item, or a tick of an item that is only a word or two,
+    /// or that another question has too.
+    /// </summary>
+    private bool IsBare(KSccTrait trait) =>
+        trait.Question.Stem is { } stem
+        && (
+            columns[trait.Slot].IsChoice
+                ? ShortNames.Width(Item(trait.Slot)) <= ShortItem
+                    || columns.Where((_, j) => questions[j].Item == trait.Question.Item && questions[j].Stem != stem).Any()
+                : char.IsDigit(trait.Answer.FirstOrDefault())
+        );
+
+    /// <summary>A title after as much of a trait's stem as there is room for. It may then be too long.</summary>
+    private string UnderStem(KSccTrait trait, string title)
+    {
+        static string Stem(KSccQuestion question) => QuestionStems.WithoutInstructions(question.Stem ?? "");
+        int room = Longest - 2 - ShortNames.Width(title);
+        string stem = Stem(trait.Question),
+            lead = ShortNames.Lead(Briefly(stem, [.. columns.Select((_, j) => Stem(questions[j])).Distinct()], Math.Max(room, LeastStem)));
+        return $"{lead} {title}";
+    }
+
+    private string Whole(KSccTrait trait) => Phrase(Item(trait.Slot), trait);
 
     /// <summary>A column's item, without a start such as "Brand: " that all items under its stem have.</summary>
     private string Item(int slot)
@@ -110,7 +152,7 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
         string answer = new ShortNames(answers, Math.Max(LongestAnswer, Longest - 2 - ShortNames.Width(item)))[trait.Answer];
         string[] items = [.. Enumerable.Range(0, columns.Length).Select(Item)];
         for (int room = Longest - 2 - ShortNames.Width(answer); room > 12 && (title == "" || !Fits(title)); room -= 4)
-            title = Phrase(Briefly(item, items, room), answer);
+            title = Phrase(Briefly(item, items, room), trait, answer);
         return title == "" ? Whole(trait) : title;
     }
 }

@@ -182,16 +182,17 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// <summary>The candidates nearest to the chosen one, which become models only if someone asks for them.</summary>
     private Lazy<KSccModel[]> Others(ModelState chosen, Candidate[] candidates)
     {
-        Candidate[] near =
-        [
-            .. candidates
-                .Where(other => other.Clusters > 1 && other.Clusters != chosen.Fitted.Clusters)
-                .OrderBy(other => Math.Abs(other.Clusters - chosen.Fitted.Clusters))
-                .Take(MostAlternatives)
-                .OrderBy(other => other.Clusters),
-        ];
+        int place = Array.FindIndex(candidates, other => other.Clusters == chosen.Fitted.Clusters),
+            first = Math.Clamp(place - (MostAlternatives / 2), 0, Math.Max(0, candidates.Length - MostAlternatives - 1));
+
+        // One cluster is no alternative, and does not take the place of one.
+        first += first == 0 && candidates[0].Clusters == 1 ? 1 : 0;
+        var near = Array.FindAll(
+            candidates[first..Math.Min(candidates.Length, first + MostAlternatives + 1)],
+            other => other.Clusters != chosen.Fitted.Clusters
+        );
         return new(() =>
-            Array.ConvertAll(near, other => Model(chosen with { Fitted = FittedClusters.From(other, _plan.Search) }))
+            [.. near.Take(MostAlternatives).Select(other => Model(chosen with { Fitted = FittedClusters.From(other, _plan.Search) }))]
         );
     }
 

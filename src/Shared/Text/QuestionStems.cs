@@ -17,22 +17,21 @@ internal static partial class QuestionStems
 
     /// <param name="names">The columns' names, in the file's order.</param>
     /// <param name="stated">The stem of a column, if its file says what that is.</param>
-    public static (string? Stem, string Item)[] Split(IReadOnlyList<string> names, Func<int, string?> stated)
+    public static KSccQuestion[] Split(IReadOnlyList<string> names, Func<int, string?> stated)
     {
         string[] lines = [.. names.Select(ShortNames.OneLine)];
-        var parts = new (string? Stem, string Item)[lines.Length];
+        var questions = new KSccQuestion[lines.Length];
         for (int j = 0; j < lines.Length; j++)
         {
             string name = lines[j];
-            string[] neighbours = [.. lines[Math.Max(0, j - 1)..j], .. lines[(j + 1)..Math.Min(lines.Length, j + 2)]];
-            var found = Numbered(lines, parts, j) ?? Bracketed(name, neighbours) ?? Shared(name, neighbours);
-            parts[j] =
-                stated(j) is not { } stem || stem == name ? found ?? (null, name)
-                : name.StartsWith(stem + " [", StringComparison.Ordinal) ? (stem, Inside(name, stem.Length + 1))
-                : (stem, found?.Item ?? name);
+            string[] neighbours = [j > 0 ? lines[j - 1] : "", j + 1 < lines.Length ? lines[j + 1] : ""];
+            var found = Numbered(name, neighbours, j > 0 ? questions[j - 1].Stem : null) ?? Bracketed(name, neighbours) ?? Shared(name, neighbours);
+            if (stated(j) is { } stem && stem != name)
+                found = new(stem, name.StartsWith(stem + " [", StringComparison.Ordinal) ? Inside(name, stem.Length + 1) : found?.Item ?? name);
+            questions[j] = new(names[j]) { Stem = found?.Stem, Item = found?.Item ?? name };
         }
 
-        return parts;
+        return questions;
     }
 
     /// <summary>A stem without sentences such as "Select all that apply", which say nothing of the topic.</summary>
@@ -46,34 +45,34 @@ internal static partial class QuestionStems
             : name;
 
     /// <summary>Wenjuanxing writes <c>7、stem—item</c> for a grid's first column, and <c>7、item</c> for the rest.</summary>
-    private static (string? Stem, string Item)? Numbered(string[] lines, (string? Stem, string Item)[] before, int j)
+    private static Parts? Numbered(string name, string[] neighbours, string? stemBefore)
     {
-        if (Number().Match(lines[j]) is not { Success: true, Value: var number })
+        string number = name[..(name.IndexOf('、') + 1)];
+        if (number.Length < 2 || number.AsSpan(..^1).ContainsAnyExceptInRange('0', '9'))
             return null;
-        bool HasNumber(int other) => lines.ElementAtOrDefault(other)?.StartsWith(number, StringComparison.Ordinal) == true;
-        int dash = lines[j].IndexOf('—');
-        return dash > 0 && dash + 1 < lines[j].Length && HasNumber(j + 1)
-                ? (lines[j][..dash], lines[j][(dash + 1)..])
-            : HasNumber(j - 1) && before[j - 1].Stem is { } stem
-                ? (stem, lines[j][(lines[j].StartsWith(stem + "—", StringComparison.Ordinal) ? stem.Length + 1 : number.Length)..])
+        bool HasNumber(string other) => other.StartsWith(number, StringComparison.Ordinal);
+        int dash = name.IndexOf('—');
+        bool repeatsStem = name.StartsWith(stemBefore + "—", StringComparison.Ordinal);
+        return dash > 0 && dash + 1 < name.Length && (HasNumber(neighbours[1]) || repeatsStem) ? new(name[..dash], name[(dash + 1)..])
+            : HasNumber(neighbours[0]) && stemBefore is not null ? new(stemBefore, name[number.Length..])
             : null;
     }
 
-    private static (string? Stem, string Item)? Bracketed(string name, string[] neighbours)
+    private static Parts? Bracketed(string name, string[] neighbours)
     {
         int opening = name.IndexOf('[');
         if (opening < 1 || name[^1] != ']' || opening + 2 >= name.Length)
             return null;
         string stem = name[..opening].TrimEnd();
         return stem.Count(' '.Equals) > 2 || neighbours.Any(other => other.AsSpan().StartsWith(name.AsSpan(0, opening + 1)))
-            ? (stem, Inside(name, opening))
+            ? new(stem, Inside(name, opening))
             : null;
     }
 
     /// <summary>The longest start that a name has in common with a neighbour and that ends in a joint.</summary>
-    private static (string? Stem, string Item)? Shared(string name, string[] neighbours)
+    private static Parts? Shared(string name, string[] neighbours)
     {
-        int common = neighbours.Select(other => name.AsSpan().CommonPrefixLength(other)).DefaultIfEmpty().Max();
+        int common = Math.Max(name.AsSpan().CommonPrefixLength(neighbours[0]), name.AsSpan().CommonPrefixLength(neighbours[1]));
         if (ShortNames.Width(name[..common]) < LeastStem)
             return null;
         foreach (string[] rank in Joints)
@@ -88,14 +87,11 @@ internal static partial class QuestionStems
             if (name.AsSpan(end, common - end).LastIndexOf(". ") is >= 0 and int stop && stem.EndsWith('?'))
                 (stem, item) = (name[..(end + stop + 1)], name[(end + stop + 2)..]);
             if (ShortNames.Width(stem) >= LeastStem && item != "")
-                return (stem, name.AsSpan(0, end).EndsWith("=") ? item.TrimEnd(')') : item);
+                return new(stem, name.AsSpan(0, end).EndsWith("=") ? item.TrimEnd(')') : item);
         }
 
         return null;
     }
-
-    [GeneratedRegex(@"^\d+、")]
-    private static partial Regex Number();
 
     [GeneratedRegex(@"( - Selected Choice)?( \(choice=|[\s\-–—/]*)$")]
     private static partial Regex Trailing();
@@ -105,4 +101,6 @@ internal static partial class QuestionStems
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Instruction();
+
+    private sealed record Parts(string Stem, string Item);
 }

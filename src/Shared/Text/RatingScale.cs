@@ -172,16 +172,17 @@ internal static class RatingScale
         string plain = text.Replace("yes, ", "").Replace("no, ", "");
         if (plain.StartsWith("not ", StringComparison.Ordinal) && plain.EndsWith(" at all", StringComparison.Ordinal))
             return (0, plain[3..^6].Trim());
-        return ScaleWords
-            .Degrees.Select(step =>
-                (
-                    step.Degree,
-                    Word: step.Words == "" ? plain
-                    : plain.StartsWith(step.Words + " ", StringComparison.Ordinal) ? plain[(step.Words.Length + 1)..]
-                    : plain.EndsWith(" " + step.Words, StringComparison.Ordinal) ? plain[..^(step.Words.Length + 1)]
-                    : null
-                )
-            )
-            .First(found => found.Word is not null)!;
+        string longest = "";
+        foreach (string degree in ScaleWords.Degrees.Keys)
+        {
+            if (degree.Length > longest.Length && (Starts(degree) || plain.EndsWith(" " + degree, StringComparison.Ordinal)))
+                longest = degree;
+        }
+
+        bool Starts(string degree) => plain.StartsWith(degree + " ", StringComparison.Ordinal);
+        return (
+            ScaleWords.Degrees[longest],
+            longest == "" ? plain : Starts(longest) ? plain[(longest.Length + 1)..] : plain[..^(longest.Length + 1)]
+        );
     }
 }

@@ -21,15 +21,10 @@ internal static class ScaleWords
     /// <summary>Complete scales, each with the step of every wording.</summary>
     public static readonly Dictionary<string, int>[] Ladders = Array.ConvertAll(CompleteScales.Split('\n'), Steps);
 
-    /// <summary>What may qualify a word such as "agree" or "important", with the longest wording first.</summary>
-    public static readonly (string Words, int Degree)[] Degrees =
-    [
-        .. Steps(
-                "not at all|not|not very,not so,not too,not that|slightly,a little,a bit,mildly|somewhat,partly,tend to|moderately|fairly,rather,mostly||quite|very,much,highly|strongly,extremely|completely,totally"
-            )
-            .Select(step => (step.Key, step.Value))
-            .OrderByDescending(step => step.Key.Length),
-    ];
+    /// <summary>What may qualify a word such as "agree" or "important".</summary>
+    public static readonly Dictionary<string, int> Degrees = Steps(
+        "not at all|not|not very,not so,not too,not that|slightly,a little,a bit,mildly|somewhat,partly,tend to|moderately|fairly,rather,mostly||quite|very,much,highly|strongly,extremely|completely,totally"
+    );
 
     /// <summary>The same in Chinese, where 不 after the degree gives the opposite side.</summary>
     public static readonly Dictionary<string, int> ChineseDegrees = Steps("有点,有些,比较,较,基本,不太||很|非常,十分,极其|完全");
