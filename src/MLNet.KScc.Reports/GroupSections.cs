@@ -81,11 +81,11 @@ internal sealed class GroupSections(Page page, Findings findings)
                     .DistinctBy(one => one.Item)
                     .Take(MostDescribed)
                     .Select(one =>
-                        Invariant($"{ShortNames.Lead(one.Item.IsChoice ? one.Item.Column.Question.Stem ?? "Chose" : one.Item.Label)} {one.Line.Label}, {one.Line.Shares[l]:0%} ({one.Line.Shares[^1]:0%} of all)")
+                        Invariant($"{ShortNames.Lead(one.Item.IsChoice ? one.Item.Column.Question.Stem ?? "Chose" : one.Item.Label)} {one.Line.Label}, {one.Line.Shares[l]:0%} ({one.Line.Shares[^1]:0%} overall)")
                     ),
             ];
             if (who.Length > 0)
-                page.Add($"<p class=\"name aside who\">Also commoner here: {string.Join("; ", who)}.</p>");
+                page.Add($"<p class=\"name aside who\">More common in this group: {string.Join("; ", who)}.</p>");
         });
     }
 

@@ -22,9 +22,11 @@ internal sealed class MethodSections(Page page, Findings findings)
         {
             page.Add(
                 $"""
-                <p>Would other people have given the same groups? Each number of groups, k, was fitted to two random halves of the
-                rows. Its <b>replicability</b> is how far the halves agree: 1 for the same groups, 0 for chance. The greatest k
-                is taken that comes back and that predicts new rows better than a smaller one. {choice}</p>
+                <p>Would another sample have given the same groups? For each number of groups, k, we looked for them in two
+                random halves of the rows. The black line, <b>replicability</b>, is how far the halves agree: 1 for the same
+                groups, 0 for chance. The grey line is how well the groups predict the other half's answers. We take as many
+                groups as still come back and still predict better.</p>
+                <p>{choice} {(findings.Checks?.Replicability is null ? "" : "The verdict at the top checks this on new halves, so its figure differs.")}</p>
                 """
             );
             page.Chart("curves", "Replicability by number of groups", ChartData.ReplicabilityByK(_model));

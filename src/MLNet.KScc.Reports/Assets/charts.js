@@ -40,7 +40,7 @@ const figures = {
             height: 320, margin: { l: fromZero ? 52 : 72, r: 14, t: 10, b: 44 }, showlegend: true,
             legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
             xaxis: { title: "number of groups (k)", range: [first - 0.5, last + 0.5], dtick: Math.ceil((last - first + 1) / (width / 30)), showgrid: false },
-            yaxis: { title: axis, range, gridcolor: GRID, zerolinecolor: "#b6bec6" },
+            yaxis: { title: axis, range, ...limit && { tickvals: [0, 0.25, 0.5, 0.75, 1] }, gridcolor: GRID, zerolinecolor: "#b6bec6" },
             annotations: callOut ? choices.map(({ x, y }) => (
                 { x, y, text: `<b>chosen: ${x}</b>`, showarrow: false, yshift: 22, xanchor: x === first ? "left" : x === last ? "right" : "center", xshift: x === first ? -12 : x === last ? 12 : 0 })) : [],
         }];

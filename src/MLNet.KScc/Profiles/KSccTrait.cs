@@ -39,6 +39,9 @@ public sealed class KSccTrait
     /// <summary>Its column's place in the model.</summary>
     internal int Slot { get; init; }
 
+    /// <summary>Whether another trait has the very same shares, so that it is likely to be the same fact.</summary>
+    internal bool Repeats(KSccTrait other) => Share == other.Share && OverallShare == other.OverallShare;
+
     /// <inheritdoc/>
     public override string ToString() => $"{Column}: {Category}";
 }

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Profiles;
 internal static class Summaries
 {
     private const int MostTraits = 3;
-    private const int MostOfAStem = 2;
+    private const int MostOfAKind = 2;
 
     /// <summary>No further trait is added to a sentence of this width.</summary>
     private const int Enough = 210;
@@ -25,7 +25,14 @@ internal static class Summaries
             return model.Fitted.Clusters == 1 ? "No groups were told apart." : "No answer sets it apart from all rows.";
         List<KSccTrait> chosen = [];
         string sentence = "";
-        foreach (var trait in traits.OrderBy(trait => traits.TakeWhile(other => other != trait).Count(SameStem(trait)) >= MostOfAStem))
+        bool IsUnticked(KSccTrait trait) => trait.Answer == "no" && model.Columns[trait.Slot].IsChoice;
+
+        // A trait waits if it repeats an earlier one, or if enough of its stem or enough things not chosen came before.
+        bool Waits(KSccTrait trait, int place) =>
+            traits.Take(place).Any(trait.Repeats)
+            || traits.Take(place).Count(SameStem(trait)) >= MostOfAKind
+            || (IsUnticked(trait) && traits.Take(place).Count(IsUnticked) >= MostOfAKind);
+        foreach (var trait in traits.OrderBy(trait => Waits(trait, Array.IndexOf(traits, trait))))
         {
             if (chosen.Count == MostTraits || ShortNames.Width(sentence) >= Enough)
                 break;
@@ -60,7 +67,7 @@ internal static class Summaries
     {
         string item = $"{trait.Question}",
             share = Wording.Percent(trait.Share),
-            overall = $"({Wording.Percent(trait.OverallShare)} of all)";
+            overall = $"({Wording.Percent(trait.OverallShare)} overall)";
         bool isField = trait.Question.Stem is null && ShortNames.Width(item) <= Field && !item.Contains('?');
         return trait.Answer switch
         {

@@ -92,6 +92,7 @@ internal sealed partial class Titles(NamedColumn[] columns, Questionnaire questi
                 .Where(trait => trait != lead && !IsNoneOrOther(trait) && (IsTypical(trait) || !IsTypical(lead)))
                 .Where(trait => !IsBare(lead) || !IsBare(trait) || HasSameStem(trait))
                 .OrderBy(IsShared)
+                .ThenBy(lead.Repeats)
                 .ThenBy(HasSameStem);
             bool mayStandAlone = !IsShared(lead) || own.Take(Leaders).All(IsShared);
             foreach (var second in seconds)

@@ -8,8 +8,8 @@ namespace MLNet.KScc.Profiles;
 internal sealed class Wording(ModelState model)
 {
     private const int MostNames = 3;
-
     private const int LongestName = 110;
+    private const int LongestStem = 48;
 
     private readonly NamedColumn[] _columns = model.Columns;
 
@@ -35,8 +35,14 @@ internal sealed class Wording(ModelState model)
         var questions = new Questionnaire(model);
         int[] all = [.. Enumerable.Range(0, _columns.Length)];
         var byItem = all.Where(j => _columns[j].Use != SlotUse.Relative).ToLookup(j => $"{questions[j]}");
+        var stems = new ShortNames(all.Select(j => questions[j].Stem ?? ""), LongestStem);
+        Dictionary<string, string> shortStems = [];
+        string Stem(string stem) => shortStems.GetValueOrDefault(stem) ?? (shortStems[stem] = stems[stem]);
         string Name(int j) =>
-            _columns[j].IsChoice || byItem[$"{questions[j]}"].Count() > 1 ? questions.Name(j) : $"{questions[j]}";
+            _columns[j].Use == SlotUse.Relative ? questions.Name(j)
+            : !_columns[j].IsChoice && byItem[$"{questions[j]}"].Count() == 1 ? $"{questions[j]}"
+            : questions[j].Stem is { } stem ? $"{Stem(stem)} [{questions[j]}]"
+            : _columns[j].Name;
         var names = new ShortNames(all.Select(Name), LongestName);
         return List(slots.Select(j => $"'{names[Name(j)]}'"));
     }

@@ -58,7 +58,7 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
             && !char.IsLowSurrogate(text[at])
             && (
                 text[at - 1] is ' ' or '_' or '/'
-                || (text[at - 1] == '.' && char.IsLetter(text[at]))
+                || (text[at - 1] == '.' && char.IsLetter(text[at]) && !text.Contains(' '))
                 || text[at] == '['
                 || IsWide(text[at - 1])
                 || IsWide(text[at])

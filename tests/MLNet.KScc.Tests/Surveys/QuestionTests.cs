@@ -60,7 +60,7 @@ public class QuestionTests : Scratch
             Assert.All(titles, title => Assert.InRange(title.Length, 1, 80));
             Assert.Subset(
                 words.ToHashSet(),
-                titles.Where(title => !title.StartsWith("Group ", StringComparison.Ordinal)).SelectMany(title => title.Split([" ", "...", ":", ";"], StringSplitOptions.RemoveEmptyEntries)).ToHashSet()
+                titles.Where(title => !title.StartsWith("Group ", StringComparison.Ordinal)).SelectMany(title => Regex.Replace(title, @"\(\d+%\)", "").Split([" ", "...", ":", ";"], StringSplitOptions.RemoveEmptyEntries)).ToHashSet()
             );
         }
     }
