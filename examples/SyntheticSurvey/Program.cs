@@ -54,7 +54,16 @@ Print([
     "What is your age?",
     "What is your gender?",
 ]);
-Print(["", "", "Response", .. services.Select(one => one.Item), .. statements.Select(one => one.Item), "Response", "Open-Ended Response", "Response"]);
+Print([
+    "",
+    "",
+    "Response",
+    .. services.Select(one => one.Item),
+    .. statements.Select(one => one.Item),
+    "Response",
+    "Open-Ended Response",
+    "Response",
+]);
 for (int row = 0; row < 800; row++)
 {
     int group = Draw(groupShares);

@@ -9,7 +9,11 @@ internal sealed class ClusterPage(Findings findings)
 
     public string Render()
     {
-        var (groups, method, k) = (new GroupSections(_page, findings), new MethodSections(_page, findings), _model.NumberOfClusters);
+        var (groups, method, k) = (
+            new GroupSections(_page, findings),
+            new MethodSections(_page, findings),
+            _model.NumberOfClusters
+        );
         Verdict();
         if (k > 1)
             groups.Overview();
@@ -17,7 +21,10 @@ internal sealed class ClusterPage(Findings findings)
             _page.Section("Since the previous model", Changes);
         _page.Section(k == 1 ? "Why one group?" : $"Why {k} groups?", method.WhyThisK);
         if (k > 1 || findings.Levels.Length > 1)
-            _page.Section(findings.Levels.Length > 1 ? "The groups in detail, and other solutions" : "The groups in detail", groups.Solutions);
+            _page.Section(
+                findings.Levels.Length > 1 ? "The groups in detail, and other solutions" : "The groups in detail",
+                groups.Solutions
+            );
         _page.Section("Every question by group", new QuestionTables(_page, findings).Add);
         if (_model.Clusters[0].EstimatedShare is not null)
             _page.Section("Shares and answer probabilities", new LikelihoodTables(_page, findings).Probabilities);

@@ -46,8 +46,16 @@ internal sealed class FinePrint(Page page, Findings findings)
                 column.Separation
             )
         );
-        var described = findings.Options.Descriptions.Select(column => (column.Question, Use: "only described", column.Separation));
-        foreach (var same in clustered.Concat(described).GroupBy(column => (column.Question.Stem, Alone: column.Question.Stem is null ? column.Question.Column : "")))
+        var described = findings.Options.Descriptions.Select(column =>
+            (column.Question, Use: "only described", column.Separation)
+        );
+        foreach (
+            var same in clustered
+                .Concat(described)
+                .GroupBy(column =>
+                    (column.Question.Stem, Alone: column.Question.Stem is null ? column.Question.Column : "")
+                )
+        )
         {
             if (same.Key.Stem is { } stem)
                 page.Add($"<tr><th class=\"name\" colspan=\"3\">{stem}</th></tr>");

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Reports;
 
-/// <summary>The groups: a line for each on the first screen, and further down a card for each of every solution.</summary>
+/// <summary>
+/// The groups: a line for each on the first screen, and further down a card for each of every solution.
+/// </summary>
 internal sealed class GroupSections(Page page, Findings findings)
 {
     private const int MostGroups = 60;
@@ -44,10 +46,14 @@ internal sealed class GroupSections(Page page, Findings findings)
             page.Add($"</fieldset>");
         }
 
-        page.Add($"<p>Each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>");
+        page.Add(
+            $"<p>Each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>"
+        );
         foreach (var model in findings.Levels.Select(level => level.Model))
         {
-            page.Add($"<div class=\"solution\" data-k=\"{model.NumberOfClusters}\" {(model == _chosen ? "" : "hidden")}>");
+            page.Add(
+                $"<div class=\"solution\" data-k=\"{model.NumberOfClusters}\" {(model == _chosen ? "" : "hidden")}>"
+            );
             page.Add($"<p class=\"holds\">{HowItHolds(model)}</p>");
             page.Within("div", "cards", () =>
             {
@@ -81,7 +87,9 @@ internal sealed class GroupSections(Page page, Findings findings)
                     .DistinctBy(one => one.Item)
                     .Take(MostDescribed)
                     .Select(one =>
-                        Invariant($"{ShortNames.Lead(one.Item.IsChoice ? one.Item.Column.Question.Stem ?? "Chose" : one.Item.Label)} {one.Line.Label}, {one.Line.Shares[l]:0%} ({one.Line.Shares[^1]:0%} overall)")
+                        Invariant(
+                            $"{ShortNames.Lead(one.Item.IsChoice ? one.Item.Column.Question.Stem ?? "Chose" : one.Item.Label)} {one.Line.Label}, {one.Line.Shares[l]:0%} ({one.Line.Shares[^1]:0%} overall)"
+                        )
                     ),
             ];
             if (who.Length > 0)
@@ -93,7 +101,9 @@ internal sealed class GroupSections(Page page, Findings findings)
     private void Title(string element, KSccModel model, KSccCluster cluster) =>
         page.Add(
             $"""
-            <{element} class="title"><span class="name" data-k="{model.NumberOfClusters}" data-group="{cluster.Id}" {(cluster.GivenName is null ? "" : "data-given")}>{cluster.Title}</span></{element}>
+            <{element} class="title"><span class="name" data-k="{model.NumberOfClusters}" data-group="{cluster.Id}" {(
+                cluster.GivenName is null ? "" : "data-given"
+            )}>{cluster.Title}</span></{element}>
             """
         );
 
@@ -104,15 +114,21 @@ internal sealed class GroupSections(Page page, Findings findings)
         string holds =
             k == 1 ? "All rows are one group."
             : own.Replicability is { } agreement
-                ? Invariant($"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.ComesBack:0.00} counts as coming back.")
+                ? Invariant(
+                    $"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.ComesBack:0.00} counts as coming back."
+                )
             : _checks is not null && findings.Levels.Length > 1
-                ? Invariant($"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows, and have a silhouette of {own.Silhouette:0.00}.")
+                ? Invariant(
+                    $"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows, and have a silhouette of {own.Silhouette:0.00}."
+                )
             : Invariant($"These {k} groups have a silhouette of {own.Silhouette:0.00}.");
         string caution =
             _checks is { StructureFound: false } ? " As no structure was found, other cuts would do just as well."
-            : model != _chosen ? $" The verdict and the rest of this page are about the chosen {_chosen.NumberOfClusters}."
+            : model != _chosen
+                ? $" The verdict and the rest of this page are about the chosen {_chosen.NumberOfClusters}."
             : _checks is { Trust: Trust.Artefact } ? " They are not the table's real groups, for the reason at the top."
-            : _checks is not null && k > 1 ? " Stability is how well a group came back in reruns: from 75% it is dependable."
+            : _checks is not null && k > 1
+                ? " Stability is how well a group came back in reruns: from 75% it is dependable."
             : "";
         return holds + caution;
     }
@@ -123,7 +139,9 @@ internal sealed class GroupSections(Page page, Findings findings)
         {
             page.Add($"<div><dt>group</dt><dd>");
             page.Badge(cluster.Id);
-            page.Add($"</dd></div><div><dt>rows</dt><dd>{cluster.Size:N0} ({cluster.Size / findings.Rows:0%})</dd></div>");
+            page.Add(
+                $"</dd></div><div><dt>rows</dt><dd>{cluster.Size:N0} ({cluster.Size / findings.Rows:0%})</dd></div>"
+            );
             if (cluster.EstimatedShare is { } share)
                 page.Add($"<div><dt>estimated share</dt><dd>{share:0.0%}</dd></div>");
             if (_checks is not null && model == _chosen)
@@ -158,7 +176,11 @@ internal sealed class GroupSections(Page page, Findings findings)
         string? command = findings.Options.CommandFor?.Invoke(k);
         page.Add(
             $"""
-            <div class="controls"><p class="aside">{(command is null ? "Add these flags to your command, or give the same options, to take" : "This command takes")} these groups, with any names that you typed:</p>
+            <div class="controls"><p class="aside">{(
+                command is null
+                    ? "Add these flags to your command, or give the same options, to take"
+                    : "This command takes"
+            )} these groups, with any names that you typed. Add --report, --out or --model to keep them.</p>
             <pre class="command" data-k="{k}" aria-live="polite">{command ?? $"--k {k}"}</pre></div>
             """
         );

@@ -65,7 +65,8 @@ internal sealed class LikelihoodTables(Page page, Findings findings)
         Table("probabilities", "Group", classes.Select(cluster => $"{cluster.Id}"), () =>
         {
             Line("Estimated share", cluster => cluster.EstimatedShare!.Value);
-            void Heading(string? text) => page.Add($"<tr><th class=\"name\" colspan=\"{classes.Length + 1}\">{text}</th></tr>");
+            void Heading(string? text) =>
+                page.Add($"<tr><th class=\"name\" colspan=\"{classes.Length + 1}\">{text}</th></tr>");
             string? stem = null;
             foreach (var column in answers.Take(MostAnswers).GroupBy(answer => answer.Column))
             {

@@ -26,7 +26,11 @@ internal sealed class MethodSections(Page page, Findings findings)
                 random halves of the rows. The black line, <b>replicability</b>, is how far the halves agree: 1 for the same
                 groups, 0 for chance. The grey line is how well the groups predict the other half's answers. We take as many
                 groups as still come back and still predict better.</p>
-                <p>{choice} {(findings.Checks?.Replicability is null ? "" : "The verdict at the top checks this on new halves, so its figure differs.")}</p>
+                <p>{choice} {(
+                    findings.Checks?.Replicability is null
+                        ? ""
+                        : "The verdict at the top checks this on new halves, so its figure differs."
+                )}</p>
                 """
             );
             page.Chart("curves", "Replicability by number of groups", ChartData.ReplicabilityByK(_model));
@@ -40,10 +44,18 @@ internal sealed class MethodSections(Page page, Findings findings)
             page.Add(
                 $"""
                 <p>The <b>ICL</b> says how well each number of groups explains the rows, less a price for each further group.
-                {(findings.Settings.PreferUsableK ? "The search stops where a further group adds little." : "The highest point wins.")}</p>
+                {(
+                    findings.Settings.PreferUsableK
+                        ? "The search stops where a further group adds little."
+                        : "The highest point wins."
+                )}</p>
                 """
             );
-            page.Chart("curves", "ICL by number of groups", ChartData.Figure(_model, candidates, "ICL", one => one.Icl!.Value));
+            page.Chart(
+                "curves",
+                "ICL by number of groups",
+                ChartData.Figure(_model, candidates, "ICL", one => one.Icl!.Value)
+            );
         }
         else
         {
@@ -51,7 +63,9 @@ internal sealed class MethodSections(Page page, Findings findings)
             page.Chart(
                 "curves",
                 $"{name} by number of groups",
-                ChartData.Figure(_model, candidates, name, one => criterion == Criterion.Aic ? one.Fit!.Aic : one.Fit!.Bic)
+                ChartData.Figure(_model, candidates, name, one =>
+                    criterion == Criterion.Aic ? one.Fit!.Aic : one.Fit!.Bic
+                )
             );
         }
 

@@ -45,7 +45,8 @@ internal sealed class Page(string title)
     }
 
     /// <summary>A group's number in a ring of its colour.</summary>
-    public void Badge(int group) => Add($"<span class=\"badge\" style=\"border-color:{Palette.Of(group - 1)}\">{group}</span>");
+    public void Badge(int group) =>
+        Add($"<span class=\"badge\" style=\"border-color:{Palette.Of(group - 1)}\">{group}</span>");
 
     /// <summary>A place that charts.js fills with a chart of the given kind.</summary>
     public void Chart(string kind, string description, JsonObject data)

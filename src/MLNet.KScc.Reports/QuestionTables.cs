@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Reports;
 
-/// <summary>Every question by group, in the survey's order: a table for each, and a chart for a block of ratings.</summary>
+/// <summary>
+/// Every question by group, in the survey's order: a table for each, and a chart for a block of ratings.
+/// </summary>
 internal sealed class QuestionTables(Page page, Findings findings)
 {
     public const int MostAnswers = 25;
@@ -16,7 +18,9 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     private readonly KSccCluster[] _groups = [.. findings.Model.Clusters.Take(MostGroups)];
 
-    /// <summary>Of an array with a figure for each cluster and then for all rows, the places to show, in order.</summary>
+    /// <summary>
+    /// Of an array with a figure for each cluster and then for all rows, the places to show, in order.
+    /// </summary>
     private IEnumerable<Index> Places => [^1, .. _groups.Select(group => (Index)(group.Id - 1))];
 
     public void Add()
@@ -40,7 +44,11 @@ internal sealed class QuestionTables(Page page, Findings findings)
         int cells = 0;
         var shown = findings
             .Questions.TakeWhile(question =>
-                (cells += (_groups.Length + 1) * question.Items.Sum(item => 1 + Math.Min(MostAnswers, item.Column.Categories.Count))) <= MostCells
+                (
+                    cells +=
+                        (_groups.Length + 1)
+                        * question.Items.Sum(item => 1 + Math.Min(MostAnswers, item.Column.Categories.Count))
+                ) <= MostCells
             )
             .ToArray();
         foreach (var question in shown)
@@ -58,17 +66,18 @@ internal sealed class QuestionTables(Page page, Findings findings)
         item.PValue switch
         {
             null => "",
-            < 0.001 => "p < 0.001",
-            { } p => Invariant($"p = {p:0.000}"),
+            < 0.001 => " (p < 0.001)",
+            { } p => Invariant($" (p = {p:0.000})"),
         };
 
     /// <summary>What a search looks in, besides the text that shows: an item's name in the file.</summary>
-    private static string Original(CrosstabItem item) => item.Column.Question.Label is null ? "" : item.Column.Question.Item;
+    private static string Original(CrosstabItem item) =>
+        item.Column.Question.Label is null ? "" : item.Column.Question.Item;
 
     private void Question(CrosstabQuestion question)
     {
         page.Add($"<h3 class=\"name\">{question.Heading}</h3>");
-        page.Add($"<p class=\"aside use\">{(question.IsClustered ? "Made the groups, so it is not tested." : "Only describes the groups.")}</p>");
+        page.Add($"<p class=\"aside use\">{question.Use}</p>");
         if (question.Fullest is not { } fullest)
         {
             Table(question);
@@ -95,16 +104,18 @@ internal sealed class QuestionTables(Page page, Findings findings)
             }
 
             page.Add($"</tr></thead>");
-            foreach (var (item, next) in question.Items.Zip([.. question.Items[1..], null]))
-                Item(item, hasHeading: !item.IsChoice && item.Label != question.Heading, hasBase: !item.SharesBaseWith(next));
+            foreach (var (item, hasHeading, figures) in question.Parts)
+                Item(item, hasHeading, figures);
         });
     }
 
-    private void Item(CrosstabItem item, bool hasHeading, bool hasBase)
+    private void Item(CrosstabItem item, bool hasHeading, CrosstabFigure[] figures)
     {
         page.Add($"<tbody class=\"{(item.IsChoice ? "choice" : "item")}\" data-also=\"{Original(item)}\">");
         if (hasHeading)
-            page.Add($"<tr><th class=\"name\" scope=\"rowgroup\" colspan=\"{_groups.Length + 2}\">{item.Label}</th></tr>");
+            page.Add(
+                $"<tr><th class=\"name\" scope=\"rowgroup\" colspan=\"{_groups.Length + 2}\">{item.Label}</th></tr>"
+            );
         foreach (var line in item.Lines(MostAnswers))
         {
             page.Add($"<tr><th class=\"name\" scope=\"row\">{line.Label}</th><td>{Figure(line.Shares[^1], "0%")}</td>");
@@ -113,11 +124,22 @@ internal sealed class QuestionTables(Page page, Findings findings)
             page.Add($"</tr>");
         }
 
-        double[]? means = item.Means;
-        string amounts = means?[^1] is >= 1000 or <= -1000 ? "#,0" : means?[^1] is >= 100 or <= -100 ? "0.0" : "0.00";
-        Figures("mean", item.MeanLabel, means, amounts);
-        Figures("mean", "Median", item.Medians, amounts.Replace(".00", ".##").Replace(".0", ".#"));
-        Figures("base", item.IsChoice || Tested(item) == "" ? "Base" : $"Base ({Tested(item)})", hasBase ? item.Bases : null, "#,0");
+        foreach (var (kind, label, values) in figures)
+        {
+            string format =
+                kind == FigureKind.Share ? "0%"
+                : kind == FigureKind.Base || Math.Abs(values[^1]) >= 1000 ? "#,0"
+                : Math.Abs(values[^1]) >= 100 ? "0.0"
+                : "0.00";
+            string test = kind == FigureKind.Base && !item.IsChoice ? Tested(item) : "";
+            page.Add(
+                $"<tr class=\"{(kind == FigureKind.Amount ? "mean" : "base")}\"><th scope=\"row\">{label}{test}</th>"
+            );
+            foreach (var place in Places)
+                page.Add($"<td>{Figure(values[place], format)}</td>");
+            page.Add($"</tr>");
+        }
+
         page.Add($"</tbody>");
     }
 
@@ -127,16 +149,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
         if (line.Marks[l] == 0)
             page.Add($"<td>{share}<small>{index}</small></td>");
         else
-            page.Add($"<td class=\"{(line.Marks[l] > 0 ? "higher" : "lower")}\"><i>{(line.Marks[l] > 0 ? '▲' : '▼')}</i>{share}<small>{index}</small></td>");
-    }
-
-    private void Figures(string kind, string label, double[]? values, string format)
-    {
-        if (values is null)
-            return;
-        page.Add($"<tr class=\"{kind}\"><th scope=\"row\">{label}</th>");
-        foreach (var place in Places)
-            page.Add($"<td>{Figure(values[place], format)}</td>");
-        page.Add($"</tr>");
+            page.Add(
+                $"<td class=\"{(line.Marks[l] > 0 ? "higher" : "lower")}\"><i>{(line.Marks[l] > 0 ? '▲' : '▼')}</i>{share}<small>{index}</small></td>"
+            );
     }
 }

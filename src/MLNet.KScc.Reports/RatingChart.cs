@@ -9,10 +9,14 @@ namespace MLNet.KScc.Reports;
 /// <param name="fullest">An item that has all points of the scale.</param>
 internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem fullest)
 {
-    /// <summary>Dots nearer than this share of the scale would touch on a phone, so they get lanes of their own.</summary>
+    /// <summary>
+    /// Dots nearer than this share of the scale would touch on a phone, so they get lanes of their own.
+    /// </summary>
     private const double LeastGap = 0.075;
 
-    /// <summary>A chart with more lines of text and lanes than this would not fit a printed page, and is continued.</summary>
+    /// <summary>
+    /// A chart with more lines of text and lanes than this would not fit a printed page, and is continued.
+    /// </summary>
     private const int MostLines = 50;
     private const int LettersInALine = 50;
 
@@ -23,7 +27,13 @@ internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem 
         int lines = 0;
         var parts = items
             .Select(item => (Item: item, Dots: Dots(item)))
-            .Select(row => (row, Part: (lines += Math.Max(Lanes(row.Dots), 1 + (ShortNames.Width(row.Item.Label) / LettersInALine))) / MostLines))
+            .Select(row =>
+                (
+                    row,
+                    Part: (lines += Math.Max(Lanes(row.Dots), 1 + (ShortNames.Width(row.Item.Label) / LettersInALine)))
+                        / MostLines
+                )
+            )
             .ToLookup(one => one.Part, one => one.row);
         foreach (var part in parts)
         {
@@ -31,7 +41,9 @@ internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem 
             {
                 page.Add(
                     $"""
-                    <figcaption class="rated"><span>Each group's mean</span><span class="ends"><span class="name">← {fullest.Points[0]}</span><span class="name">{fullest.Points[^1]} →</span></span></figcaption>
+                    <figcaption class="rated"><span>Each group's mean</span><span class="ends"><span class="name">← {fullest.Points[
+                        0
+                    ]}</span><span class="name">{fullest.Points[^1]} →</span></span></figcaption>
                     """
                 );
                 foreach (var (item, dots) in part)
@@ -48,7 +60,12 @@ internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem 
     {
         double[] means = item.Means!;
         List<Dot> dots = [];
-        foreach (int id in groups.Select(group => group.Id).Where(id => double.IsFinite(means[id - 1])).OrderBy(id => means[id - 1]))
+        foreach (
+            int id in groups
+                .Select(group => group.Id)
+                .Where(id => double.IsFinite(means[id - 1]))
+                .OrderBy(id => means[id - 1])
+        )
         {
             double mean = means[id - 1];
             int lane = 0;

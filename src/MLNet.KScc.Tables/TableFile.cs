@@ -161,8 +161,8 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// Writes an Excel workbook with four sheets: the rows as <see cref="WriteClusters"/> has them, each cluster's share
-    /// of every category, a summary, and every question by group. No cell is a formula.
+    /// Writes an Excel workbook with four sheets: the rows as <see cref="WriteClusters"/> has them, each cluster's
+    /// share of every category, a summary, and every question by group. No cell is a formula.
     /// </summary>
     /// <param name="stream">Where to write. It is left open.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
@@ -170,9 +170,13 @@ public sealed class TableFile : IDataView, IDisposable
     /// <exception cref="InvalidDataException">
     /// There are over <see cref="MostWorkbookRows"/> rows, or a cell is too long.
     /// </exception>
-    public void WriteWorkbook(Stream stream, IDataView scored, KSccModel model) => WriteWorkbook(stream, scored, model, [], null);
+    public void WriteWorkbook(Stream stream, IDataView scored, KSccModel model) =>
+        WriteWorkbook(stream, scored, model, [], null);
 
-    /// <summary>The same workbook, with described columns among its questions and the verdict in its summary.</summary>
+    /// <summary>
+    /// The same workbook, with described columns among its questions and the verdict in its summary. If the
+    /// descriptions include clustered columns, the scored rows are not counted again.
+    /// </summary>
     /// <inheritdoc cref="WriteWorkbook(Stream, IDataView, KSccModel)" path="/exception"/>
     public void WriteWorkbook(
         Stream stream,
@@ -192,12 +196,19 @@ public sealed class TableFile : IDataView, IDisposable
         )
             throw new ArgumentException("The descriptions or the diagnostics are those of another model.");
         var (rows, names) = (FoldedTable.Behind(_source, scored), model.GetOptions());
-        bool hasKeys = names.FeatureColumnNames.DefaultIfEmpty(names.FeatureColumnName).All(name => scored.Schema.GetColumnOrNull(name) is not null);
-        var clustered = hasKeys ? new MLContext().Clustering.Tabulate(model, scored, _source.Options.CancellationToken) : [];
+        bool hasKeys = names
+            .FeatureColumnNames.DefaultIfEmpty(names.FeatureColumnName)
+            .All(name => scored.Schema.GetColumnOrNull(name) is not null);
+        var clustered =
+            hasKeys && !descriptions.Any(column => column.IsClustered)
+                ? new MLContext().Clustering.Tabulate(model, scored, _source.Options.CancellationToken)
+                : [];
         var questions = CrosstabQuestion.Of(clustered.Concat(descriptions), rows.Schema);
 
         // On the thread pool, so that a caller's synchronisation context cannot deadlock the wait.
-        Task.Run(() => WorkbookWriter.Write(stream, rows, scored, model, questions, diagnostics)).GetAwaiter().GetResult();
+        Task.Run(() => WorkbookWriter.Write(stream, rows, scored, model, questions, diagnostics))
+            .GetAwaiter()
+            .GetResult();
     }
 
     /// <summary>Deletes the temporary copy of a stream.</summary>

@@ -88,7 +88,11 @@ public sealed partial class Segmentation
         ArgumentNullException.ThrowIfNull(path);
 
         // Only its successor may take the place of the previous model.
-        using var outputs = new OutputFiles(_file.Path, _options.Columns.CodebookPath, isModel ? null : _options.PreviousModelPath);
+        using var outputs = new OutputFiles(
+            _file.Path,
+            _options.Columns.CodebookPath,
+            isModel ? null : _options.PreviousModelPath
+        );
         var stream = outputs.Add(path)!;
         outputs.Write(() => write(stream), CancellationToken.None);
     }

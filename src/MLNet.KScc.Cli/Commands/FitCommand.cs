@@ -71,7 +71,11 @@ internal sealed class FitCommand : ToolCommand
 
         // The --like model is an input, so no output may overwrite it, unless --model names it to replace it.
         string? like = line.GetValue(_like);
-        using var outputs = new OutputFiles(_file.Path(line), _columns.Codebook(line), like == line.GetValue(_model) ? null : like);
+        using var outputs = new OutputFiles(
+            _file.Path(line),
+            _columns.Codebook(line),
+            like == line.GetValue(_model) ? null : like
+        );
         var rows = _rows.Format(line);
         var (rowsFile, modelFile, reportFile) = (
             outputs.Add(_rows.Path(line)),

@@ -22,7 +22,12 @@ internal sealed class InspectCommand : ToolCommand
         _file = new FileFlags(this);
     }
 
-    public override string[] Examples => ["kscc inspect survey.csv", "kscc inspect survey.csv --columns 'Q5*' --json", "kscc inspect survey.csv --labels-out codebook.csv"];
+    public override string[] Examples =>
+        [
+            "kscc inspect survey.csv",
+            "kscc inspect survey.csv --columns 'Q5*' --json",
+            "kscc inspect survey.csv --labels-out codebook.csv",
+        ];
 
     public override void Run(ParseResult line, Terminal terminal)
     {
@@ -38,12 +43,16 @@ internal sealed class InspectCommand : ToolCommand
         if (line.GetValue(_json))
             terminal.Json(Inspection.ToJson(found));
         else if (codebook is not null)
-            terminal.Paragraph($"Wrote '{line.GetValue(_codebook)}'. Fill in its column 'label', and give it to kscc fit with --labels.");
+            terminal.Paragraph(
+                $"Wrote '{line.GetValue(_codebook)}'. Fill in its column 'label', and give it to kscc fit with --labels."
+            );
         else
             Inspection.Print(found, terminal);
     }
 
-    /// <summary>The codebook in UTF-8, with the mark by which Excel knows that. It must not replace someone's labels.</summary>
+    /// <summary>
+    /// The codebook in UTF-8, with the mark by which Excel knows that. It must not replace someone's labels.
+    /// </summary>
     private byte[] Codebook(TableInspection found, ParseResult line)
     {
         using var text = new StringWriter();
@@ -53,8 +62,13 @@ internal sealed class InspectCommand : ToolCommand
         bool isKept = _roles.Codebook(line) is { } given && Path.GetFullPath(given) == Path.GetFullPath(path);
         if (Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" or ".tsv")
             throw new UsageException($"The codebook is written as CSV, so '{path}' should end in .csv.");
-        return isKept || new FileInfo(path) is not { Exists: true, Length: > 0 } || File.ReadAllBytes(path).AsSpan().SequenceEqual(bytes)
+        return
+            isKept
+            || new FileInfo(path) is not { Exists: true, Length: > 0 }
+            || File.ReadAllBytes(path).AsSpan().SequenceEqual(bytes)
             ? bytes
-            : throw new UsageException($"'{path}' exists, and may have labels in it. Keep them by giving it with --labels too, or choose another name.");
+            : throw new UsageException(
+                $"'{path}' exists, and may have labels in it. Keep them by giving it with --labels too, or choose another name."
+            );
     }
 }

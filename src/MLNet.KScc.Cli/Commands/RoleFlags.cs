@@ -16,7 +16,11 @@ internal sealed class RoleFlags(Command command, bool describes)
         ? command.Texts("--describe", "A,B", "Profile the clusters by these columns, without clustering on them.")
         : null;
     private readonly Option<string?>? _codebook = describes
-        ? command.Output("--labels", "codebook.csv", "Short names for columns and words for codes. 'kscc inspect --labels-out' starts one.")
+        ? command.Output(
+            "--labels",
+            "codebook.csv",
+            "Short names for columns and words for codes. 'kscc inspect --labels-out' starts one."
+        )
         : null;
     private readonly Option<string[]> _categorical = command.Texts(
         "--categorical",

@@ -9,14 +9,22 @@ internal static class DescriptionText
     {
         // The share of all rows comes last, as in a line's figures.
         CrosstabQuestion[] questions = CrosstabQuestion.Of(described);
-        static string Amount(double value) => !double.IsFinite(value) ? "- " : Math.Abs(value) < 100 ? $"{value:0.0#} " : $"{value:0} ";
+        static string Amount(double value) =>
+            !double.IsFinite(value) ? "- "
+            : Math.Abs(value) < 100 ? $"{value:0.0#} "
+            : $"{value:0} ";
         int width = questions
-            .SelectMany(question => question.Items.SelectMany(item => (double[])[.. item.Means ?? [], .. item.Medians ?? []]))
+            .SelectMany(question =>
+                question.Items.SelectMany(item => (double[])[.. item.Means ?? [], .. item.Medians ?? []])
+            )
             .Select(value => Amount(value).Length + 1)
             .Append(6)
             .Max();
         void Line(IEnumerable<string> cells, string label) =>
-            terminal.Paragraph(ShortNames.OneLine(label), lead: string.Concat(cells.Select(cell => cell.PadLeft(width))) + (label == "" ? "" : " "));
+            terminal.Paragraph(
+                ShortNames.OneLine(label),
+                lead: string.Concat(cells.Select(cell => cell.PadLeft(width))) + (label == "" ? "" : " ")
+            );
 
         terminal.Paragraph("Described, as shares of each group. + and - mark a difference beyond chance.");
         Line([.. described[0].Shares.Select((_, l) => $"#{l + 1} "), "all "], "");
@@ -29,7 +37,12 @@ internal static class DescriptionText
                 if (!item.IsChoice)
                     terminal.Paragraph(ShortNames.OneLine(item.Label), lead: question.Stem is null ? "" : "  ");
                 foreach (var line in item.Lines(MostAnswers))
-                    Line(line.Shares.Select((share, l) => double.IsNaN(share) ? "- " : $"{share:0%}{"- +"[1 + line.Marks[l]]}"), line.Label);
+                    Line(
+                        line.Shares.Select(
+                            (share, l) => double.IsNaN(share) ? "- " : $"{share:0%}{"- +"[1 + line.Marks[l]]}"
+                        ),
+                        line.Label
+                    );
                 if (item.IsNumber)
                     Line(item.Means!.Select(Amount), "mean");
                 if (item.Medians is { } medians)

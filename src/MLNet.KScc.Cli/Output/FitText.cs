@@ -39,7 +39,9 @@ internal static class FitText
         terminal.Line();
         GroupText.Print(model, checks, terminal);
         if (GroupText.AreCodes(model))
-            terminal.Paragraph("For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels.");
+            terminal.Paragraph(
+                "For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels."
+            );
         terminal.Line();
         foreach (string change in model.Changes.Count > 0 ? model.Changes.Append("") : [])
             terminal.Paragraph(change);
@@ -48,7 +50,12 @@ internal static class FitText
         if (model.NumberOfClusters > 1)
             Ranked("Most telling", MostTelling(result), column => $"{column.Separation:0.00}", terminal);
         if (model.GetOptions().Method == Method.Modified3)
-            Ranked("Column weights", model.Columns.OrderByDescending(c => c.Weight).Take(12), column => $"{column.Weight:0.000}", terminal);
+            Ranked(
+                "Column weights",
+                model.Columns.OrderByDescending(c => c.Weight).Take(12),
+                column => $"{column.Weight:0.000}",
+                terminal
+            );
         TextParts.Columns(result.Input, terminal);
         if (result.Agreement is { } agreement)
             terminal.Line(
@@ -159,24 +166,38 @@ internal static class FitText
         terminal.Table([header, .. model.Candidates.Select(candidate => Line(candidate, candidate.Fit!))]);
     }
 
-    /// <summary>A question that few rows answered may separate those few well, but says little about the groups.</summary>
+    /// <summary>
+    /// A question that few rows answered may separate those few well, but says little about the groups.
+    /// </summary>
     private static IEnumerable<KSccColumn> MostTelling(FitResult result)
     {
         double rows = result.Model.Clusters.Sum(cluster => cluster.Size);
         HashSet<string> rare =
         [
-            .. result.Input.Featurizer.Columns.Where(column => column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows)).SelectMany(column => column.SlotNames),
+            .. result
+                .Input.Featurizer.Columns.Where(column => column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows))
+                .SelectMany(column => column.SlotNames),
         ];
         bool ignoresBlanks = result.Input.Search.MissingCells == MissingCells.Ignore;
-        return result.Model.Columns.Where(column => !ignoresBlanks || !rare.Contains(column.Name)).Union(result.Model.Columns).Take(3);
+        return result
+            .Model.Columns.Where(column => !ignoresBlanks || !rare.Contains(column.Name))
+            .Union(result.Model.Columns)
+            .Take(3);
     }
 
     /// <summary>Columns with a figure each: on one line if their names are short, and else under their stems.</summary>
-    private static void Ranked(string heading, IEnumerable<KSccColumn> columns, Func<KSccColumn, string> figure, Terminal terminal)
+    private static void Ranked(
+        string heading,
+        IEnumerable<KSccColumn> columns,
+        Func<KSccColumn, string> figure,
+        Terminal terminal
+    )
     {
         if (columns.All(column => column.Question.Stem is null && $"{column.Question}".Length <= ShortName))
         {
-            terminal.Paragraph($"{heading}: {string.Join(", ", columns.Select(column => $"{column.Question} {figure(column)}"))}");
+            terminal.Paragraph(
+                $"{heading}: {string.Join(", ", columns.Select(column => $"{column.Question} {figure(column)}"))}"
+            );
             return;
         }
 
@@ -186,7 +207,10 @@ internal static class FitText
             if (question.Key is { } stem)
                 terminal.Paragraph(stem, lead: "   ");
             foreach (var column in question)
-                terminal.Paragraph(ShortNames.OneLine($"{column.Question}"), lead: $"{(question.Key is null ? "   " : "     ")}{figure(column)}  ");
+                terminal.Paragraph(
+                    ShortNames.OneLine($"{column.Question}"),
+                    lead: $"{(question.Key is null ? "   " : "     ")}{figure(column)}  "
+                );
         }
     }
 }

@@ -12,7 +12,9 @@ internal static class GroupText
     public static void Print(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         bool areShort = model.Clusters.All(cluster =>
-            cluster.Traits.Take(TraitsInATable).All(trait => trait.Question.Stem is null && ShortNames.Width(Words(trait)) <= ShortTrait)
+            cluster
+                .Traits.Take(TraitsInATable)
+                .All(trait => trait.Question.Stem is null && ShortNames.Width(Words(trait)) <= ShortTrait)
         );
         if (areShort)
             Table(model, checks, terminal);
@@ -22,25 +24,46 @@ internal static class GroupText
 
     /// <summary>Whether most groups are known only by codes, such as the answer 4 to the column Q23.</summary>
     public static bool AreCodes(KSccModel model) =>
-        2 * model.Clusters.Count(cluster =>
-            cluster.Traits is [var first, ..] && char.IsDigit(first.Answer.FirstOrDefault()) && $"{first.Question}" is var item && !item.Contains(' ') && item.Any(char.IsDigit)
-        ) > model.NumberOfClusters;
+        2
+            * model.Clusters.Count(cluster =>
+                cluster.Traits is [var first, ..]
+                && char.IsDigit(first.Answer.FirstOrDefault())
+                && $"{first.Question}" is var item
+                && !item.Contains(' ')
+                && item.Any(char.IsDigit)
+            )
+        > model.NumberOfClusters;
 
-    private static string Words(KSccTrait trait) => $"{ShortNames.Lead($"{trait.Question}")} {ShortNames.OneLine(trait.Answer)}";
+    private static string Words(KSccTrait trait) =>
+        $"{ShortNames.Lead($"{trait.Question}")} {ShortNames.OneLine(trait.Answer)}";
 
     private static string Shares(KSccTrait trait) => $"{trait.Share,4:0%} {$"({trait.OverallShare:0%})",5}";
 
     private static string Share(KSccCluster cluster, KSccModel model) =>
-        cluster.EstimatedShare is { } estimate ? $"{estimate:0.0%}" : $"{cluster.Size / model.Clusters.Sum(one => one.Size):0%}";
+        cluster.EstimatedShare is { } estimate
+            ? $"{estimate:0.0%}"
+            : $"{cluster.Size / model.Clusters.Sum(one => one.Size):0%}";
 
     private static void Table(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         bool isNamed = model.Clusters.Any(cluster => cluster.GivenName is not null);
         string[] Row(string number, string? name, string[] figures, string stable, string trait) =>
-            [number, .. isNamed ? [name ?? ""] : (string[])[], .. figures, .. checks is null ? (string[])[] : [stable], trait];
+            [
+                number,
+                .. isNamed ? [name ?? ""] : (string[])[],
+                .. figures,
+                .. checks is null ? (string[])[] : [stable],
+                trait,
+            ];
         List<string[]> rows =
         [
-            Row("#", "name", ["rows", model.Clusters[0].EstimatedShare is null ? "share" : "est. share", "silh."], "stable", "here (all)  what sets it apart"),
+            Row(
+                "#",
+                "name",
+                ["rows", model.Clusters[0].EstimatedShare is null ? "share" : "est. share", "silh."],
+                "stable",
+                "here (all)  what sets it apart"
+            ),
         ];
         foreach (var cluster in model.Clusters)
         {
@@ -52,7 +75,15 @@ internal static class GroupText
                     .DefaultIfEmpty(model.NumberOfClusters == 1 ? "all rows" : "close to the average"),
             ];
             string[] figures = [$"{cluster.Size:N0}", Share(cluster, model), $"{cluster.Silhouette:0.00}"];
-            rows.Add(Row($"{cluster.Id}", cluster.GivenName, figures, $"{checks?.ClusterStabilities[cluster.Id - 1]:0.00}", traits[0]));
+            rows.Add(
+                Row(
+                    $"{cluster.Id}",
+                    cluster.GivenName,
+                    figures,
+                    $"{checks?.ClusterStabilities[cluster.Id - 1]:0.00}",
+                    traits[0]
+                )
+            );
             rows.AddRange(traits[1..].Select(trait => Row("", "", ["", "", ""], "", trait)));
         }
 
@@ -68,7 +99,10 @@ internal static class GroupText
                 stable = checks is null ? "" : $", stable {checks.ClusterStabilities[cluster.Id - 1]:0.00}";
             terminal.Line();
             terminal.Paragraph(cluster.Title, bold: true, lead: $"{cluster.Id,-2} ");
-            terminal.Paragraph($"{cluster.Size:N0} rows, {share}, silhouette {cluster.Silhouette:0.00}{stable}", lead: "   ");
+            terminal.Paragraph(
+                $"{cluster.Size:N0} rows, {share}, silhouette {cluster.Silhouette:0.00}{stable}",
+                lead: "   "
+            );
             foreach (var question in cluster.Traits.Take(TraitsInAList).GroupBy(trait => trait.Question.Stem))
             {
                 if (question.Key is { } stem)

@@ -35,12 +35,17 @@ internal static class TextParts
                 : new(same[0], Stem(same[0]) ?? same[0].Name, $" ({same.Length} items)");
         Entry[] entries =
         [
-            .. input.Table.Columns.GroupBy(column => $"{Role(column)} {Stem(column) ?? column.Name}").Select(same => EntryOf([.. same])),
+            .. input
+                .Table.Columns.GroupBy(column => $"{Role(column)} {Stem(column) ?? column.Name}")
+                .Select(same => EntryOf([.. same])),
         ];
         var names = new ShortNames(entries.Select(entry => entry.Name), NameLength);
         foreach (string role in Roles)
         {
-            string[] own = [.. entries.Where(entry => Role(entry.First) == role).Select(entry => names[entry.Name] + entry.Note)];
+            string[] own =
+            [
+                .. entries.Where(entry => Role(entry.First) == role).Select(entry => names[entry.Name] + entry.Note),
+            ];
             if (own.Length > 0)
                 terminal.Paragraph($"{role}: {Some(own)}");
         }

@@ -24,9 +24,9 @@ const titles = all(".title .name");
 const names = {};
 const chosen = document.querySelector(".overview .title .name")?.dataset.k;
 
-// --names takes a line of CSV, which a POSIX shell must get as one word.
+// --names takes a line of CSV, which the shell must get as one word. Double quotes serve on Windows too, where they can.
 const asCell = name => /[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
-const asWord = text => `'${text.replaceAll("'", "'\\''")}'`;
+const asWord = text => !/["$`\\!%]/.test(text) ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
 
 function showNames(k) {
     const given = names[k].filter(name => name !== "");

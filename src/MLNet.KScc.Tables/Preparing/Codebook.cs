@@ -16,6 +16,9 @@ internal sealed class Codebook
         ["question", "stem"],
     ];
 
+    /// <summary>In the field of the question, this says that a column stands alone.</summary>
+    private const string NoStem = "-";
+
     private readonly TableSource _file;
     private readonly Dictionary<string, Entry> _entries = [];
 
@@ -46,6 +49,36 @@ internal sealed class Codebook
                 .Where(question => (question.Stem ?? question.Label) is not null || question.Answers.Count > 0),
         ];
 
+    /// <summary>
+    /// Warns of columns that have none of the values that were given words. One absent code is usual.
+    /// </summary>
+    public void NoteUnusedWords(IEnumerable<ColumnPlan> plans, LoadedColumns loaded)
+    {
+        static string Plain(string text) =>
+            CellText.TryParse(text, out double number) ? CellText.Of(number) : text.Trim().ToUpperInvariant();
+        string[] missed =
+        [
+            .. from plan in plans
+            where
+                plan is { IsUsed: true, Decision: { Role: not ColumnRole.Multi, Question: null } }
+                && _entries[plan.Name].Values.Count > 0
+            where
+                plan.Decision!.Role == ColumnRole.Numeric
+                || !loaded[plan.Name]
+                    .Categories()
+                    .Select(one => Plain(one.Text))
+                    .Intersect(_entries[plan.Name].Values.Select(Plain))
+                    .Any()
+            select plan.Name,
+        ];
+        if (missed.Length > 0)
+            loaded.Notes.Add(
+                NoticeKind.UnusedLabels,
+                $"The codebook's words for the values of {loaded.Notes.Names.Of(missed)} fit none of the categories there. A number that is cut into grades takes none.",
+                missed
+            );
+    }
+
     /// <summary>A codebook's lines: the number of each, and its cells in the order of <see cref="Fields"/>.</summary>
     private static List<(long Line, string[] Cells)> Read(string path, CancellationToken cancellation)
     {
@@ -56,15 +89,23 @@ internal sealed class Codebook
             var book = new TableSource(path, new() { SkipRows = 0, HeaderRows = 1, CancellationToken = cancellation });
             int[] places = Array.ConvertAll(Fields, names =>
                 names
-                    .Select(name => Array.FindIndex(book.Headings, heading => heading.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+                    .Select(name =>
+                        Array.FindIndex(book.Headings, heading =>
+                            heading.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+                        )
+                    )
                     .FirstOrDefault(place => place >= 0, -1)
             );
             if (places[0] < 0 || places[2] < 0)
-                throw new InvalidDataException("Its first line must name the columns 'column' and 'label', and for codes 'value'.");
+                throw new InvalidDataException(
+                    "Its first line must name the columns 'column' and 'label', and for codes 'value'."
+                );
             List<(long, string[])> lines = [];
             using var rows = book.ReadRows();
             while (rows.Read())
-                lines.Add((rows.Line, Array.ConvertAll(places, place => place < 0 ? "" : AsTyped(rows[place].ToString()))));
+                lines.Add(
+                    (rows.Line, Array.ConvertAll(places, place => place < 0 ? "" : AsTyped(rows[place].ToString())))
+                );
             return lines;
         }
         catch (InvalidDataException error)
@@ -87,7 +128,12 @@ internal sealed class Codebook
             var (selection, value, label, stem) = (cells[0], cells[1], ShortNames.OneLine(cells[2]), cells[3]);
             if (selection == "")
                 throw new InvalidDataException($"Line {line} of the codebook '{path}' names no column.");
-            if (label != "" && !said.TryAdd((selection, value), (label, line)) && said[(selection, value)] is var earlier && earlier.Label != label)
+            if (
+                label != ""
+                && !said.TryAdd((selection, value), (label, line))
+                && said[(selection, value)] is var earlier
+                && earlier.Label != label
+            )
                 throw new InvalidDataException(
                     $"Lines {earlier.Line} and {line} of the codebook '{path}' give {(value == "" ? "" : $"the value {CellText.Quote(value)} of ")}"
                         + $"{CellText.Name(selection)} two labels."
@@ -99,8 +145,23 @@ internal sealed class Codebook
                 _entries[column].Take(value, label, stem, isOneOfSeveral: columns.Length > 1);
         }
 
+        // Two columns must not read alike.
+        foreach (
+            var same in _entries
+                .Where(entry => entry.Value.Label is not null)
+                .GroupBy(entry => (entry.Value.Stem, entry.Value.Label))
+                .Where(same => same.Count() > 1)
+                .ToArray()
+        )
+        {
+            foreach (var (_, entry) in same)
+                entry.Label = $"{entry.Label} ({entry.ToQuestion().Item})";
+        }
+
         if (strays.Count > 0 && strays.Count == lines.Count)
-            throw new InvalidDataException($"The codebook '{path}' names no column of this file. Its first is {CellText.Name(strays[0])}.");
+            throw new InvalidDataException(
+                $"The codebook '{path}' names no column of this file. Its first is {CellText.Name(strays[0])}."
+            );
         if (strays.Count > 0)
             notes.Add(
                 NoticeKind.UnusedLabels,
@@ -112,7 +173,9 @@ internal sealed class Codebook
     {
         try
         {
-            return _file.Finder.NamedOrNull(selection) is { } name ? [name] : [.. _file.Finder.Select(selection).Select(found => found.Name)];
+            return _file.Finder.NamedOrNull(selection) is { } name
+                ? [name]
+                : [.. _file.Finder.Select(selection).Select(found => found.Name)];
         }
         catch (ArgumentException)
         {
@@ -126,9 +189,12 @@ internal sealed class Codebook
         /// <summary>A longer list of value labels is a classification, in which nobody looks for an order.</summary>
         private const int MostDeclared = 100;
 
-        private readonly List<string> _values = [];
         private readonly Dictionary<string, string> _words = [];
-        private string? _label;
+
+        public string? Label { get; set; }
+
+        /// <summary>The values that were given words.</summary>
+        public List<string> Values { get; } = [];
 
         public string? Stem { get; set; }
 
@@ -136,18 +202,25 @@ internal sealed class Codebook
         public void Take(string value, string label, string stem, bool isOneOfSeveral)
         {
             if (stem != "")
-                Stem = ShortNames.OneLine(stem);
+                Stem = stem == NoStem ? null : ShortNames.OneLine(stem);
             if (label == "")
                 return;
             if (value == "")
             {
-                (Stem, _label) = isOneOfSeveral ? (label, _label) : (Stem, label);
+                (Stem, Label) = isOneOfSeveral ? (label, Label) : (Stem, label);
+                return;
+            }
+
+            // Folding made a column of each common value.
+            if (heading.IsYesOrNo && heading.FoldedFrom is not null && value is not ("no" or ResultNames.Chosen))
+            {
+                Label = item.Equals(value, StringComparison.OrdinalIgnoreCase) ? label : Label;
                 return;
             }
 
             // The cells of a statistics file show their own labels, so a code stands for its label.
             value = heading.Declared.LabelOf(value) ?? value;
-            _values.Add(value);
+            Values.Add(value);
             _words[value] = label;
         }
 
@@ -155,9 +228,9 @@ internal sealed class Codebook
             new(heading.Name)
             {
                 Stem = Stem,
-                Item = item,
-                Label = _label,
-                Answers = _values.Count + heading.Declared.ValueLabels.Count == 0 ? [] : Answers(),
+                Item = Stem is null ? ShortNames.OneLine(heading.Name) : item,
+                Label = Label,
+                Answers = Values.Count + heading.Declared.ValueLabels.Count == 0 ? [] : Answers(),
             };
 
         private (string, string)[] Answers()
@@ -170,7 +243,7 @@ internal sealed class Codebook
                 !_words.TryGetValue(value, out string? given) ? value
                 : uses[given].Count() > 1 ? $"{given} ({value})"
                 : given;
-            return [.. declared.Select(label => label.Text).Union(_values).Select(value => (value, Words(value)))];
+            return [.. declared.Select(label => label.Text).Union(Values).Select(value => (value, Words(value)))];
         }
     }
 }

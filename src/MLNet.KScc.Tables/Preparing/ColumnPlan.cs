@@ -87,7 +87,12 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     }
 
     /// <summary>Makes new options for <c>CategoricalToKey</c> that read the given columns as planned.</summary>
-    public static CategoricalToKeyEstimator.Options Options(ColumnPlan[] plans, ColumnWishes wishes, string output, KSccQuestion[] questions)
+    public static CategoricalToKeyEstimator.Options Options(
+        ColumnPlan[] plans,
+        ColumnWishes wishes,
+        string output,
+        KSccQuestion[] questions
+    )
     {
         Dictionary<string, string[]> Lists(Func<ColumnPlan, string[]?> list) =>
             plans.Where(plan => list(plan) is not null).ToDictionary(plan => plan.Name, plan => list(plan)!.ToArray());

@@ -38,9 +38,10 @@ internal static class Preparation
         }
 
         string output = OutputName(stored);
-        var questions = new Codebook(file, options.CodebookPath, loaded.Notes).Of(
-            clustered.Concat(described).Select(plan => plan.Name)
-        );
+        var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
+        if (options.CodebookPath is not null)
+            codebook.NoteUnusedWords(plans, loaded);
+        var questions = codebook.Of(clustered.Concat(described).Select(plan => plan.Name));
         return new PreparedTable(
             loaded.Rows,
             stored,
@@ -65,7 +66,12 @@ internal static class Preparation
         {
             RowCount = loaded.WantedCount,
             Platform = file.Platform?.Name,
-            Columns = [.. plans.Select(plan => ColumnSummary.Of(plan, codebook[plan.Name], loaded[plan.Name], loaded.WantedCount))],
+            Columns =
+            [
+                .. plans.Select(plan =>
+                    ColumnSummary.Of(plan, codebook[plan.Name], loaded[plan.Name], loaded.WantedCount)
+                ),
+            ],
         };
     }
 

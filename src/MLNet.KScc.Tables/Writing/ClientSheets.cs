@@ -26,11 +26,29 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         Lower,
     }
 
-    public async Task Summary(KSccDiagnostics? checks)
+    /// <param name="checks">The verdict, if there is one.</param>
+    /// <param name="written">How many lines of the sheet of rows each group has.</param>
+    public async Task Summary(KSccDiagnostics? checks, long[] written)
     {
-        int[] widths = [10, 44, 14, 10, 12, 80];
+        int[] widths = [10, 44, 14, 14, 12, 14, 80];
         await book.StartWorksheetAsync("Summary", Sheet(widths, new() { FrozenRows = 1 }));
-        await Row(widths, [.. ((string[])["Group", "Name", "Rows fitted", "Share", "Stability", "What sets it apart"]).Select(text => Text(text, Look.Heading))]);
+        await Row(
+            widths,
+            [
+                .. (
+                    (string[])
+                        [
+                            "Group",
+                            "Name",
+                            "Rows fitted",
+                            "Share of those",
+                            "Stability",
+                            "Rows in this file",
+                            "What set it apart in the fit",
+                        ]
+                ).Select(text => Text(text, Look.Heading)),
+            ]
+        );
         double rows = model.Clusters.Sum(cluster => cluster.Size);
         foreach (var cluster in model.Clusters)
         {
@@ -42,6 +60,7 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
                     Number(cluster.Size, "#,##0"),
                     Number(cluster.Size / rows, "0%"),
                     Number(checks?.ClusterStabilities[cluster.Id - 1] ?? double.NaN, "0%"),
+                    Number(written[cluster.Id - 1], "#,##0"),
                     Text(cluster.Summary),
                 ]
             );
@@ -61,23 +80,31 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         var (groups, k) = (model.Clusters, model.NumberOfClusters);
         int[] widths = [LabelWidth, 10, .. groups.Select(_ => GroupWidth), 2, .. groups.Select(_ => 9)];
         await book.StartWorksheetAsync("Questions", Sheet(widths, new() { FrozenRows = 2, FrozenColumns = 1 }));
-        string[] top = ["Question and answer", "Total", .. groups.Select(group => $"Group {group.Id}"), "", .. groups.Select(_ => "Index")],
-            below = ["", "", .. groups.Select(group => group.Title), "", .. groups.Select(group => $"Group {group.Id}")];
+        string[] top =
+
+            [
+                "Question and answer",
+                "Total",
+                .. groups.Select(group => $"Group {group.Id}"),
+                "",
+                .. groups.Select(_ => "Index"),
+            ],
+            below =
+            ["", "", .. groups.Select(group => group.Title), "", .. groups.Select(group => $"Group {group.Id}")];
         await Row(widths, [.. top.Select((text, j) => Text(text, Look.Heading, right: j > 0))]);
         await Row(widths, [.. below.Select((text, j) => Text(text, Look.Aside, right: true))]);
 
-        Task Figures(string label, double[]? values, string format, Look look) =>
-            values is null
-                ? Task.CompletedTask
-                : Row(widths, [Text(label, look), .. values[^1..].Concat(values[..^1]).Select(value => Number(value, format, look))]);
         foreach (var question in questions)
         {
             await Row(widths, []);
-            await Row(widths, [Text(question.Heading, Look.Heading), .. widths[1..].Select(_ => Text("", Look.Heading))]);
-            await Row(widths, [Text(question.IsClustered ? "Made the groups, so it is not tested." : "Only describes the groups.", Look.Aside)]);
-            foreach (var (item, next) in question.Items.Zip([.. question.Items[1..], null]))
+            await Row(
+                widths,
+                [Text(question.Heading, Look.Heading), .. widths[1..].Select(_ => Text("", Look.Heading))]
+            );
+            await Row(widths, [Text(question.Use, Look.Aside)]);
+            foreach (var (item, hasHeading, figures) in question.Parts)
             {
-                if (!item.IsChoice && item.Label != question.Heading)
+                if (hasHeading)
                 {
                     await Row(widths, []);
                     await Row(widths, [Text(item.Label, Look.Bold)]);
@@ -98,12 +125,26 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
                     );
                 }
 
-                await Figures(item.MeanLabel, item.Means, "#,##0.00", Look.Bold);
-                await Figures("Median", item.Medians, "#,##0.00", Look.Bold);
-                if (!item.SharesBaseWith(next))
-                    await Figures("Base", item.Bases, "#,##0", Look.Aside);
+                foreach (var (kind, label, values) in figures)
+                {
+                    var (format, look) =
+                        kind == FigureKind.Amount
+                            ? ("#,##0.00", Look.Bold)
+                            : (kind == FigureKind.Share ? "0%" : "#,##0", Look.Aside);
+                    await Row(
+                        widths,
+                        [
+                            Text(label, look),
+                            .. values[^1..].Concat(values[..^1]).Select(value => Number(value, format, look)),
+                        ]
+                    );
+                }
+
                 if (!item.IsChoice && item.PValue is { } p)
-                    await Row(widths, [Text("p-value", Look.Aside), Number(p, "[<0.001]\"< 0.001\";0.000", Look.Aside)]);
+                    await Row(
+                        widths,
+                        [Text("p-value", Look.Aside), Number(p, "[<0.001]\"< 0.001\";0.000", Look.Aside)]
+                    );
             }
         }
 
@@ -125,7 +166,11 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         {
             Height = Math.Min(
                 409,
-                LineHeight * cells.Select(one => Math.Ceiling(1.1 * ShortNames.Width(one.Cell.Text) / one.Width)).Append(1).Max()
+                LineHeight
+                    * cells
+                        .Select(one => Math.Ceiling(1.1 * ShortNames.Width(one.Cell.Text) / one.Width))
+                        .Append(1)
+                        .Max()
             ),
         };
 
@@ -164,7 +209,11 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
             new Style
             {
                 Format = format is null or "@" ? null : NumberFormat.Custom(format),
-                Font = new Font { Bold = look is Look.Bold or Look.Heading, Color = look == Look.Aside ? Color.FromArgb(0x59, 0x63, 0x6e) : null },
+                Font = new Font
+                {
+                    Bold = look is Look.Bold or Look.Heading,
+                    Color = look == Look.Aside ? Color.FromArgb(0x59, 0x63, 0x6e) : null,
+                },
                 Fill =
                 {
                     Color = look switch

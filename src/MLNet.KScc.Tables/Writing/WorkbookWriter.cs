@@ -21,17 +21,24 @@ internal sealed class WorkbookWriter(Spreadsheet book)
     private readonly StyleId _bold = book.AddStyle(new Style { Font = { Bold = true } });
     private readonly StyleId _percent = book.AddStyle(new Style { Format = NumberFormat.Custom("0.0%") });
 
-    public static async Task Write(Stream stream, TableSource file, IDataView scored, KSccModel model, CrosstabQuestion[] questions, KSccDiagnostics? checks)
+    public static async Task Write(
+        Stream stream,
+        TableSource file,
+        IDataView scored,
+        KSccModel model,
+        CrosstabQuestion[] questions,
+        KSccDiagnostics? checks
+    )
     {
         await using var book = await Spreadsheet.CreateNewAsync(
             stream,
             new() { PreserveStringWhitespace = true, DocumentProperties = null }
         );
         var writer = new WorkbookWriter(book);
-        await writer.Rows(file, scored);
+        long[] written = await writer.Rows(file, scored, model.NumberOfClusters);
         await writer.Profiles(model);
         var sheets = new ClientSheets(book, model);
-        await sheets.Summary(checks);
+        await sheets.Summary(checks, written);
         await sheets.Questions(questions);
         await book.FinishAsync();
     }
@@ -83,8 +90,10 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         return all;
     }
 
-    private async Task Rows(TableSource file, IDataView scored)
+    /// <returns>How many rows each cluster has.</returns>
+    private async Task<long[]> Rows(TableSource file, IDataView scored, int clusters)
     {
+        var written = new long[clusters];
         var rows = new ScoredRows(file, scored);
         var (header, width) = (rows.Header, file.Headings.Length);
         await book.StartWorksheetAsync("Rows", new WorksheetOptions { FrozenRows = 1, DefaultColumnWidth = 14 });
@@ -103,7 +112,11 @@ internal sealed class WorkbookWriter(Spreadsheet book)
                     ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
                     : Cell(more[i]);
             await book.AddRowAsync(line);
+            if (cluster > 0 && cluster <= clusters)
+                written[cluster - 1]++;
         }
+
+        return written;
     }
 
     /// <summary>

@@ -46,7 +46,9 @@ internal sealed class FitCommandLine
     {
         var file = table.GetOptions();
         _files = [("--labels", options.Columns.CodebookPath), ("--like", options.PreviousModelPath)];
-        _isExact = (options.PreviousModelPath is not null || options.Search.PreviousModel is null) && table.SampledFrom is null;
+        _isExact =
+            (options.PreviousModelPath is not null || options.Search.PreviousModel is null)
+            && table.SampledFrom is null;
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
         AddColumns(options.Columns, new(), options.IsAuto);
@@ -75,7 +77,9 @@ internal sealed class FitCommandLine
     /// </summary>
     public string? ForReport(string fileName) => _isExact ? Line(fileName, _flags, forReport: true) : null;
 
-    /// <summary>The same without <c>--names</c>, for a reader to add their own, and with another k if one is given.</summary>
+    /// <summary>
+    /// The same without <c>--names</c>, for a reader to add their own, and with another k if one is given.
+    /// </summary>
     public string? ToName(string fileName, int? k)
     {
         var flags = _flags.Where(flag => flag.Name != "--names" && (k is null || flag.Name != "--k"));
@@ -108,10 +112,12 @@ internal sealed class FitCommandLine
 
     private string Line(string file, IEnumerable<(string Name, string? Value)> flags, bool forReport = false)
     {
-        var files = _files.Where(flag => flag.Path is not null).Select(flag => (flag.Name, forReport ? Path.GetFileName(flag.Path) : flag.Path));
-        var words = flags.Concat<(string Name, string? Value)>(files).Select(flag =>
-            flag.Value is null ? flag.Name : $"{flag.Name} {Remedies.Quoted(flag.Value)}"
-        );
+        var files = _files
+            .Where(flag => flag.Path is not null)
+            .Select(flag => (flag.Name, forReport ? Path.GetFileName(flag.Path) : flag.Path));
+        var words = flags
+            .Concat<(string Name, string? Value)>(files)
+            .Select(flag => flag.Value is null ? flag.Name : $"{flag.Name} {Remedies.Quoted(flag.Value)}");
         return string.Join(' ', ["kscc fit", Remedies.Quoted(file), .. words]);
     }
 

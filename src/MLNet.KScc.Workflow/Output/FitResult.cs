@@ -1,3 +1,5 @@
+using Microsoft.ML;
+
 namespace MLNet.KScc.Workflow;
 
 /// <summary>All that a fit found out, from which its text, its JSON and its report are made.</summary>
@@ -47,6 +49,10 @@ internal sealed record FitResult(
                 Kind: NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics or NoticeKind.OnlyLeanings
             }
         select found.Notice;
+
+    /// <summary>The clustered and the described columns by cluster, both over the rows of the fit.</summary>
+    public KSccDescription[] AllColumns() =>
+        [.. new MLContext().Clustering.Tabulate(Model, Input.Keyed, Input.Search.CancellationToken), .. Described];
 
     private IEnumerable<KSccFinding> Findings => Diagnostics?.Findings ?? [];
 

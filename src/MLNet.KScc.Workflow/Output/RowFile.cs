@@ -36,7 +36,7 @@ internal sealed class RowFile
     {
         if (_extension == ".xlsx")
         {
-            file.WriteWorkbook(stream, scored, model, fit?.Described ?? [], fit?.Diagnostics);
+            file.WriteWorkbook(stream, scored, model, fit?.AllColumns() ?? [], fit?.Diagnostics);
             return;
         }
 

@@ -7,7 +7,10 @@ namespace MLNet.KScc.Analysis;
 /// <summary>One column's rows by cluster and key, from which its description is made.</summary>
 internal sealed class ColumnTally(KeySlot slot, int clusters)
 {
-    private readonly Cell[][] _cells = [.. Enumerable.Range(0, clusters).Select(_ => new Cell[slot.KeyNames.Length + 1])];
+    private readonly Cell[][] _cells =
+    [
+        .. Enumerable.Range(0, clusters).Select(_ => new Cell[slot.KeyNames.Length + 1]),
+    ];
 
     /// <summary>The numbers of each cluster, and last those of all rows. Null until one is added.</summary>
     private Amounts[]? _amounts;
@@ -80,31 +83,31 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
     }
 
     /// <summary>
-    /// The order in which to show the keys, and how many of them are a scale's points. A scale goes by its values, or
-    /// else by their words. Other answers go by their bands, or else as the questionnaire lists them.
+    /// The order in which to show the keys, and how many of them are a scale's points. If only some of the answers are
+    /// known as points, a mean of those would mislead, so they count as no scale.
     /// </summary>
     private (int[] Order, int Points) Order(NamedColumn named, int[] keys, KSccQuestion question)
     {
-        if (slot.OrderedKeys > 0 || named.Grades.Length > 0)
-            return ([.. Enumerable.Range(0, keys.Length)], named.Grades.Length > 0 ? 0 : keys.Count(key => key > 0 && key <= slot.OrderedKeys));
-        string[] words = Array.ConvertAll(named.Categories, question.WordsFor);
-        int[] worded = RatingScale.Points(words),
-            points = RatingScale.Points(named.Categories) is [_, ..] own ? own : worded;
+        var all = Enumerable.Range(0, keys.Length);
+        bool IsOffScale(int v) => AnswerWords.IsOffScale(question.WordsFor(named.Categories[v]));
+        int ordered = keys.Count(key => key > 0 && key <= slot.OrderedKeys);
+        int[] points = Array.FindAll(ColumnProfiles.Scale(named, ordered, question), v => !IsOffScale(v));
 
-        // The words may show that codes from 1 to 5 end in "Don't know", or that a lone question's codes are no scale.
-        points =
-            worded is not [] ? [.. points.Intersect(worded)]
-            : question.Stem is null && points.All(v => words[v] != named.Categories[v]) ? []
-            : points;
+        // Beside points that are numbers, another number is a code such as 99.
+        bool IsCode(int v) =>
+            CellText.TryParse(named.Categories[v], out _) && CellText.TryParse(named.Categories[points[0]], out _);
+        if (points.Length > 2 && all.Except(points).All(v => IsOffScale(v) || IsCode(v)))
+            return (RatingScale.Order(points, keys.Length), points.Length);
         int[] listed =
         [
-            .. Enumerable
-                .Range(0, keys.Length)
-                .Where(v => question.PlaceOf(named.Categories[v]) >= 0)
+            .. all.Where(v => question.PlaceOf(named.Categories[v]) >= 0)
                 .OrderBy(v => question.PlaceOf(named.Categories[v])),
         ];
-        int[] first = points is not [] ? points : RatingScale.PointsOrBands(named.Categories) is [_, ..] bands ? bands : listed;
-        return (RatingScale.Order(first, keys.Length), points.Length);
+        int[] first =
+            ordered > 0 ? []
+            : listed.Length > points.Length ? listed
+            : RatingScale.PointsOrBands(named.Categories);
+        return (RatingScale.Order(first, keys.Length), 0);
     }
 
     private readonly record struct Cell(double Rows, double Weight, double Squares);

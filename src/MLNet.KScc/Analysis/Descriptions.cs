@@ -41,11 +41,19 @@ internal static class Descriptions
             .. from j in Enumerable.Range(0, slots.Length)
             where slots[j].Use != SlotUse.Relative
             select tallies[j]
-                .Describe(keys[j], questions[j], v => questions.Answer(j, v), surveyScale, clustered.Contains(slots[j].Source)),
+                .Describe(
+                    keys[j],
+                    questions[j],
+                    v => questions.Answer(j, v),
+                    surveyScale,
+                    clustered.Contains(slots[j].Source)
+                ),
         ];
     }
 
-    /// <returns>For survey weights or fractional ones, the factor that gives them a mean of 1, as in training.</returns>
+    /// <returns>
+    /// For survey weights or fractional ones, the factor that gives them a mean of 1, as in training.
+    /// </returns>
     private static double? Count(
         ModelState model,
         IDataView scored,
@@ -56,14 +64,22 @@ internal static class Descriptions
     )
     {
         var label = Columns.Find(scored.Schema, model.Plan.Names.Label);
-        var weights = new WeightSource(keyed, Columns.IfPresent(keyed.Schema, model.Plan.Names.Weight), mayBeText: true);
+        var weights = new WeightSource(
+            keyed,
+            Columns.IfPresent(keyed.Schema, model.Plan.Names.Weight),
+            mayBeText: true
+        );
         var numbers = Numbers(keyed, features.Slots);
         var own = OwnFeatures(model, scored.Schema);
         using var clusters = scored.GetRowCursorSet([label, .. own?.Columns ?? []], 1).Single();
         using var cells = keyed
             .GetRowCursorSet([.. features.Columns, .. weights.Columns, .. numbers.Select(one => one.Source.Column)], 1)
             .Single();
-        var (getLabel, getKeys, getWeight) = (clusters.GetGetter<uint>(label), features.CreateReader(cells), weights.Getter(cells));
+        var (getLabel, getKeys, getWeight) = (
+            clusters.GetGetter<uint>(label),
+            features.CreateReader(cells),
+            weights.Getter(cells)
+        );
         var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, Amounts.Reader(one.Source, cells)));
         var (getOwn, sparse) = (own?.CreateReader(clusters), new SparseRows(model.Intake.Answers?.Questions ?? []));
         (double total, double rows, bool whole, uint cluster) = (0, 0, true, 0);
@@ -94,7 +110,9 @@ internal static class Descriptions
         return rows == 0 || (whole && !model.Plan.SurveyWeights) ? null : rows / total;
     }
 
-    /// <summary>The slots that were cut into grades, each with the column of its numbers if the data still has it.</summary>
+    /// <summary>
+    /// The slots that were cut into grades, each with the column of its numbers if the data still has it.
+    /// </summary>
     private static (int Slot, CellSource Source)[] Numbers(IDataView data, KeySlot[] slots) =>
         [
             .. from j in Enumerable.Range(0, slots.Length)

@@ -38,7 +38,15 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         (_rules, Rows, _notices, FormatVersion) = (rules, rows, notices, formatVersion);
         _layout = new KeyVectorLayout(columns, rules, rows.Where);
         _questions = questions;
-        _output = KeySlot.Describe(output, _layout.Slots, notices, tableWeight, _layout.ExcludedKey, rows.Fold?.Recipe, questions);
+        _output = KeySlot.Describe(
+            output,
+            _layout.Slots,
+            notices,
+            tableWeight,
+            _layout.ExcludedKey,
+            rows.Fold?.Recipe,
+            questions
+        );
         _mapping = new Mapping(environment, this, schema => Bind(schema, null));
         Columns = columns.AsReadOnly();
     }

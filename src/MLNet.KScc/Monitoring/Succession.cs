@@ -49,7 +49,13 @@ internal sealed class Succession
         new("The previous model has no column in common with this one, so their clusters cannot be matched.");
 
     public static ModelState Follow(ModelState previous, ModelState fresh) =>
-        new Succession(previous, fresh with { Questions = Questionnaire.Inherit(previous.Questions, fresh.Questions) }).Renumbered();
+        new Succession(
+            previous,
+            fresh with
+            {
+                Questions = Questionnaire.Inherit(previous.Questions, fresh.Questions),
+            }
+        ).Renumbered();
 
     /// <summary>
     /// How alike two clusters are in the way that they differ from the mean of all clusters, from -1 to 1. The result

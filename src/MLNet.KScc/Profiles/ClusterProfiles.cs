@@ -40,7 +40,9 @@ internal sealed class ClusterProfiles
         _columns = NamedColumn.Answers(_names, _members.Domain);
         _scales =
         [
-            .. _names.Zip(_members.Domain.Columns, (named, c) => ColumnProfiles.Scale(named, c.OrderedCategories)),
+            .. _names.Select(
+                (named, j) => ColumnProfiles.Scale(named, _members.Domain.Columns[j].OrderedCategories, _questions[j])
+            ),
         ];
     }
 
@@ -172,8 +174,16 @@ internal sealed class ClusterProfiles
         int j = trait.Slot;
         string[] Answers(int[] codes) => Array.ConvertAll(codes, code => _questions.Answer(j, code));
         string Answer() =>
-            trait.Codes is [var only] ? _questions.Answer(j, only) : RatingScale.Say(Answers(trait.Codes), Answers(_scales[j]));
-        return new(_names[j].Name, Array.ConvertAll(trait.Codes, _names[j].Shown), trait.Share, trait.OverallShare, Answer)
+            trait.Codes is [var only]
+                ? _questions.Answer(j, only)
+                : RatingScale.Say(Answers(trait.Codes), Answers(_scales[j]));
+        return new(
+            _names[j].Name,
+            Array.ConvertAll(trait.Codes, _names[j].Shown),
+            trait.Share,
+            trait.OverallShare,
+            Answer
+        )
         {
             Slot = j,
             Question = _questions[j],
@@ -215,5 +225,12 @@ internal sealed class ClusterProfiles
         );
     }
 
-    private sealed record RankedTrait(int Slot, int[] Codes, double Share, double OverallShare, bool MayLead, double Strength);
+    private sealed record RankedTrait(
+        int Slot,
+        int[] Codes,
+        double Share,
+        double OverallShare,
+        bool MayLead,
+        double Strength
+    );
 }

@@ -7,7 +7,13 @@ public sealed class KSccTrait
     private readonly Func<string> _answer;
 
     internal KSccTrait(string column, string[] categories, double share, double overallShare, Func<string> answer) =>
-        (Column, Categories, Share, OverallShare, _answer) = (column, categories.AsReadOnly(), share, overallShare, answer);
+        (Column, Categories, Share, OverallShare, _answer) = (
+            column,
+            categories.AsReadOnly(),
+            share,
+            overallShare,
+            answer
+        );
 
     /// <summary>The column's name.</summary>
     public string Column { get; }

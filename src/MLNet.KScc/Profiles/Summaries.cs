@@ -11,7 +11,9 @@ internal static class Summaries
     /// <summary>No further trait is added to a sentence of this width.</summary>
     private const int Enough = 210;
 
-    /// <summary>An item this wide is a statement, which a worded answer makes sense of without the stem.</summary>
+    /// <summary>
+    /// An item this wide is a statement, which an answer such as "agree" makes sense of without the stem.
+    /// </summary>
     private const int Statement = 36;
 
     /// <summary>A column with a name up to this wide is a field such as "Plan", unless it asks a question.</summary>
@@ -39,7 +41,9 @@ internal static class Summaries
             chosen.Add(trait);
             sentence = string.Join(
                 "; ",
-                chosen.GroupBy(one => one.Question.Stem ?? one.Column).Select(same => Clause([.. same], model, same.Contains(chosen[0])))
+                chosen
+                    .GroupBy(one => one.Question.Stem ?? one.Column)
+                    .Select(same => Clause([.. same], model, same.Contains(chosen[0])))
             );
         }
 
@@ -55,7 +59,8 @@ internal static class Summaries
         bool StandsAlone(KSccTrait trait) =>
             !model.Columns[trait.Slot].IsChoice
             && ShortNames.Width($"{trait.Question}") >= Statement
-            && !trait.Answer.Any(char.IsDigit)
+            && Phrases.NamesItsScale(trait.Answer)
+            && !Phrases.IsNegated(trait.Question.Stem!)
             && model.Columns.Count(column => column.Name.EndsWith(trait.Question.Item, StringComparison.Ordinal)) <= 1;
         string facts = Wording.List(traits.Select(trait => Fact(trait, model.Columns[trait.Slot])));
         return traits[0].Question.Stem is { } stem && !traits.All(StandsAlone)
@@ -79,5 +84,6 @@ internal static class Summaries
         };
     }
 
-    private static string Quoted(string text) => $"“{(text is [.., not '.', '.' or ':' or '：' or '。'] ? text[..^1] : text)}”";
+    private static string Quoted(string text) =>
+        $"“{(text is [.., not '.', '.' or ':' or '：' or '。'] ? text[..^1] : text)}”";
 }

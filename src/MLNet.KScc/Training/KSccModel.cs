@@ -14,7 +14,10 @@ namespace MLNet.KScc;
 /// The clusters that <see cref="KSccTrainer"/> found. As a transformer it adds <c>PredictedLabel</c> (a key from 1 to
 /// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1).
 /// </summary>
-/// <remarks>A loaded model has all that a freshly fitted one has, but for <see cref="GetAlternatives"/>. It is safe to use from many threads.</remarks>
+/// <remarks>
+/// A loaded model has all that a freshly fitted one has, but for <see cref="GetAlternatives"/>. It is safe to use from
+/// many threads.
+/// </remarks>
 public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 {
     private readonly Mapping _mapping;

@@ -183,7 +183,11 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private Lazy<KSccModel[]> Others(ModelState chosen, Candidate[] candidates)
     {
         int place = Array.FindIndex(candidates, other => other.Clusters == chosen.Fitted.Clusters),
-            first = Math.Clamp(place - (MostAlternatives / 2), 0, Math.Max(0, candidates.Length - MostAlternatives - 1));
+            first = Math.Clamp(
+                place - (MostAlternatives / 2),
+                0,
+                Math.Max(0, candidates.Length - MostAlternatives - 1)
+            );
 
         // One cluster is no alternative, and does not take the place of one.
         first += first == 0 && candidates[0].Clusters == 1 ? 1 : 0;
@@ -192,7 +196,10 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             other => other.Clusters != chosen.Fitted.Clusters
         );
         return new(() =>
-            [.. near.Take(MostAlternatives).Select(other => Model(chosen with { Fitted = FittedClusters.From(other, _plan.Search) }))]
+            [
+                .. near.Take(MostAlternatives)
+                    .Select(other => Model(chosen with { Fitted = FittedClusters.From(other, _plan.Search) })),
+            ]
         );
     }
 

@@ -1,4 +1,16 @@
+using System.Globalization;
+
 namespace MLNet.KScc;
+
+internal enum FigureKind
+{
+    Share,
+    Amount,
+    Base,
+}
+
+/// <summary>A line that sums up an item's answers, with a value for each cluster and last that of all rows.</summary>
+internal sealed record CrosstabFigure(FigureKind Kind, string Label, double[] Values);
 
 /// <summary>One answer's line. Its figures are those of each cluster, and last that of all rows.</summary>
 /// <param name="Label">The answer, or for a tick box its item.</param>
@@ -10,16 +22,20 @@ internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
     public double Index(int cluster) => 100 * Shares[cluster] / Shares[^1];
 }
 
-/// <summary>One column by cluster. Each array has a figure for each cluster, NaN if it has no rows, and last that of all rows.</summary>
+/// <summary>
+/// One column by cluster. Each array has a figure for each cluster, NaN if it has no rows, and last that of all rows.
+/// </summary>
 internal sealed class CrosstabItem(KSccDescription column)
 {
     public KSccDescription Column => column;
 
     public string Label => $"{column.Question}";
 
-    /// <summary>Whether it is a tick box or an option of a list, of which only those who chose it are shown.</summary>
+    /// <summary>Whether it is a tick box or an option, of which only those who chose it are shown.</summary>
     public bool IsChoice =>
-        column.Name != column.Column || column.Categories.Any(text => text is ResultNames.Ticked or ResultNames.NotTicked);
+        column.Name != column.Column
+        || column.Categories.Any(text => text is ResultNames.Ticked or ResultNames.NotTicked)
+        || (column.Question.Stem is not null && column.Categories is ["no", ResultNames.Chosen]);
 
     public double[] Bases => [.. column.Bases, column.Bases.Sum()];
 
@@ -36,20 +52,26 @@ internal sealed class CrosstabItem(KSccDescription column)
     public bool IsNumber => column.OverallMean is not null || OwnNumbers is not null;
 
     /// <summary>What each of the <see cref="Points"/> counts for in a mean.</summary>
-    public double[] Values => OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(SharedScale ?? Points, point) + 1.0);
+    public double[] Values =>
+        OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(SharedScale ?? Points, point) + 1.0);
 
-    /// <summary>For a number or a rating, the means. Answers that are off the scale do not count.</summary>
+    /// <summary>
+    /// For a number or a rating, the means. Answers that are off the scale do not count, and bands have none.
+    /// </summary>
     public double[]? Means =>
         column.OverallMean is { } mean ? [.. column.Means.Select(own => own ?? double.NaN), mean]
-        : Points is [] ? null
+        : Points is [] || (OwnNumbers is null && Points.Any(point => char.IsAsciiDigit(point.FirstOrDefault()))) ? null
         : Values is var values
-            ? [.. AllShares.Select(shares => values.Select((value, v) => value * shares[v]).Sum() / shares.Take(values.Length).Sum())]
+            ?
+            [
+                .. AllShares.Select(shares =>
+                    values.Select((value, v) => value * shares[v]).Sum() / shares.Take(values.Length).Sum()
+                ),
+            ]
         : null;
 
-    public string MeanLabel =>
-        IsNumber || Points is [] ? "Mean" : $"Mean, from 1 for the first answer to {(SharedScale ?? Points).Length}";
-
-    public double[]? Medians => column.OverallMedian is { } median ? [.. column.Medians.Select(own => own ?? double.NaN), median] : null;
+    public double[]? Medians =>
+        column.OverallMedian is { } median ? [.. column.Medians.Select(own => own ?? double.NaN), median] : null;
 
     /// <summary>Null for a column that made the clusters, since that test would be circular.</summary>
     public double? PValue => column.IsClustered ? null : Significance.PValue(column);
@@ -59,27 +81,63 @@ internal sealed class CrosstabItem(KSccDescription column)
 
     private IEnumerable<IReadOnlyList<double>> AllShares => column.Shares.Append(column.OverallShares);
 
-    /// <summary>The points as numbers, if all are such, or start with one as "4 - Agree" does.</summary>
+    /// <summary>
+    /// The points as numbers, if all are such, or are numbered as "4 - Agree" is. "6 months" is neither.
+    /// </summary>
     private double[]? OwnNumbers
     {
         get
         {
-            double[] numbers =
-            [
-                .. column
-                    .Categories.Take(column.ScalePoints)
-                    .Select(text =>
-                        double.TryParse(text.Split(' ', '=', ':')[0], System.Globalization.CultureInfo.InvariantCulture, out double number)
-                            ? number
-                            : double.NaN
-                    ),
-            ];
+            static double Number(string text)
+            {
+                string[] parts = text.Split(['=', ':', '-'], 2, StringSplitOptions.TrimEntries);
+                return double.TryParse(
+                    parts is [[_, ..] code, [var letter, ..]] && char.IsLetter(letter) ? code : text,
+                    CultureInfo.InvariantCulture,
+                    out double number
+                )
+                    ? number
+                    : double.NaN;
+            }
+
+            double[] numbers = [.. column.Categories.Take(column.ScalePoints).Select(Number)];
             return numbers is [_, ..] && numbers.All(double.IsFinite) ? numbers : null;
         }
     }
 
-    /// <summary>Whether it and the next item are tick boxes that one line of bases serves.</summary>
-    public bool SharesBaseWith(CrosstabItem? next) => IsChoice && next is { IsChoice: true } && next.Bases.SequenceEqual(Bases);
+    /// <summary>The lines under its answers. Tick boxes with one base have it only under the last.</summary>
+    /// <param name="next">The next item of its question, if any.</param>
+    public IEnumerable<CrosstabFigure> Figures(CrosstabItem? next)
+    {
+        double[] bases = Bases;
+        int side = Points.Length > 5 ? 3 : 2;
+        double[] Together(int first) =>
+            [.. AllShares.Select((shares, l) => bases[l] > 0 ? shares.Skip(first).Take(side).Sum() : double.NaN)];
+        if (Points.Length >= 4)
+        {
+            yield return new(FigureKind.Share, $"First {side} together", Together(0));
+            yield return new(
+                FigureKind.Share,
+                $"{(Points.Length < column.Categories.Count ? $"Last {side} of the scale" : $"Last {side}")} together",
+                Together(Points.Length - side)
+            );
+        }
+
+        if (Means is { } means)
+        {
+            string among = Points is not [] && Points.Length < column.Categories.Count ? " of those on the scale" : "";
+            yield return new(
+                FigureKind.Amount,
+                IsNumber ? $"Mean{among}" : $"Mean{among}, from 1 to {(SharedScale ?? Points).Length}",
+                means
+            );
+        }
+
+        if (Medians is { } medians)
+            yield return new(FigureKind.Amount, "Median", medians);
+        if (!IsChoice || next is not { IsChoice: true } || !next.Bases.SequenceEqual(bases))
+            yield return new(FigureKind.Base, "Base", bases);
+    }
 
     /// <summary>A line for each answer, in order. If there are too many, the rarest share one line.</summary>
     public CrosstabLine[] Lines(int most)
@@ -98,6 +156,8 @@ internal sealed class CrosstabItem(KSccDescription column)
         int[] common = [.. all.OrderByDescending(v => column.OverallShares[v])];
         int shown = common.Length > most + 1 ? most : common.Length;
         var lines = common.Take(shown).Order().Select(v => Line(column.Answers[v], v));
-        return shown == common.Length ? [.. lines] : [.. lines, Line($"({common.Length - shown} more answers)", common[shown..])];
+        return shown == common.Length
+            ? [.. lines]
+            : [.. lines, Line($"({common.Length - shown} more answers)", common[shown..])];
     }
 }

@@ -24,6 +24,15 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
 
     public bool IsClustered => Items[0].Column.IsClustered;
 
+    public string Use => IsClustered ? "Made the groups, so it is not tested." : "Only describes the groups.";
+
+    /// <summary>Each item, with whether it needs a heading of its own, and the lines under its answers.</summary>
+    public IEnumerable<(CrosstabItem Item, bool HasHeading, CrosstabFigure[] Figures)> Parts =>
+        Items.Select(
+            (item, i) =>
+                (item, !item.IsChoice && item.Label != Heading, item.Figures(Items.ElementAtOrDefault(i + 1)).ToArray())
+        );
+
     /// <summary>If it is a block of ratings, the item that has all points of their scale.</summary>
     public CrosstabItem? Fullest => Items.Length > 1 ? WithAllPoints(Items) : null;
 
@@ -36,11 +45,23 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
             .Where(column => column.Categories.Count > 0)
             .DistinctBy(column => column.Name)
             .OrderBy(column => schema?.GetColumnOrNull(column.Column)?.Index ?? int.MaxValue)
-            .Runs((first, next) => first.Question.Stem is { } stem && next.Question.Stem == stem && next.IsClustered == first.IsClustered)
+            .Runs(
+                (first, next) =>
+                    first.Question.Stem is { } stem
+                    && next.Question.Stem == stem
+                    && next.IsClustered == first.IsClustered
+            )
             .Select(run => (run[0].Question.Stem, Columns: run, Tests: run.Sum(Significance.Tests)))
-            .Select(run => new CrosstabQuestion(run.Stem, Array.ConvertAll(run.Columns, column => new CrosstabItem(column) { Tests = run.Tests })))
+            .Select(run => new CrosstabQuestion(
+                run.Stem,
+                Array.ConvertAll(run.Columns, column => new CrosstabItem(column) { Tests = run.Tests })
+            ))
             .Runs(AreOneBlock)
-            .SelectMany(run => run.Length < LeastRatingsInARun || WithAllPoints([.. run.Select(one => one.Items[0])]) is null ? run : [new(null, [.. run.Select(one => one.Items[0])])])
+            .SelectMany(run =>
+                run.Length < LeastRatingsInARun || WithAllPoints([.. run.Select(one => one.Items[0])]) is null
+                    ? run
+                    : [new(null, [.. run.Select(one => one.Items[0])])]
+            )
             .ToArray();
         foreach (var question in questions)
         {
@@ -53,15 +74,22 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
 
     private static CrosstabItem? WithAllPoints(CrosstabItem[] items) =>
         items.MaxBy(item => item.Points.Length) is { } fullest
-        && items.All(item => item.Points.Length > 0 && !item.Points.Except(fullest.Points).Any())
+        && items.All(item =>
+            item.Points.Length > 0 && item.Means is not null && !item.Points.Except(fullest.Points).Any()
+        )
             ? fullest
             : null;
 
-    /// <summary>Whether two lone questions are ratings on one scale, and not parted by codes such as Q2_1 and Q3_1.</summary>
+    /// <summary>
+    /// Whether two lone questions are ratings on one scale, and not parted by codes such as Q2_1 and Q3_1.
+    /// </summary>
     private static bool AreOneBlock(CrosstabQuestion first, CrosstabQuestion next)
     {
         static string Code(CrosstabQuestion question) =>
-            question.Items[0].Column.Name is var name && !name.Contains(' ') && name.LastIndexOf('_') is > 0 and int at && char.IsAsciiDigit(name[at - 1])
+            question.Items[0].Column.Name is var name
+            && !name.Contains(' ')
+            && name.LastIndexOf('_') is > 0 and int at
+            && char.IsAsciiDigit(name[at - 1])
                 ? name[..at]
                 : "";
         return (first.Stem ?? next.Stem) is null

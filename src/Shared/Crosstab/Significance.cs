@@ -19,7 +19,10 @@ internal static class Significance
     /// </summary>
     public static double? PValue(KSccDescription column)
     {
-        Cell[][] cells = [.. column.Cells.Where(cluster => cluster.Any(cell => cell.Weight > 0)).Select(row => row.ToArray())];
+        Cell[][] cells =
+        [
+            .. column.Cells.Where(cluster => cluster.Any(cell => cell.Weight > 0)).Select(row => row.ToArray()),
+        ];
         if (cells.Length < 2 || cells[0].Length < 2)
             return null;
         var (groups, answers, all) = Margins(cells);
@@ -51,7 +54,8 @@ internal static class Significance
     /// How many different tests a column's cells make. With two clusters or two categories, one mirrors the other.
     /// </summary>
     public static int Tests(KSccDescription column) =>
-        (column.Cells.Count == 2 ? 1 : column.Cells.Count) * (column.Categories.Count == 2 ? 1 : column.Categories.Count);
+        (column.Cells.Count == 2 ? 1 : column.Cells.Count)
+        * (column.Categories.Count == 2 ? 1 : column.Categories.Count);
 
     /// <summary>
     /// By cluster and category: 1 if the share is higher than among the other rows, -1 if it is lower, and 0 if chance
@@ -66,7 +70,8 @@ internal static class Significance
         return
         [
             .. groups.Select(
-                (group, l) => answers.Select((answer, v) => Mark(cells[l][v].Weight, group, answer, all, tests)).ToArray()
+                (group, l) =>
+                    answers.Select((answer, v) => Mark(cells[l][v].Weight, group, answer, all, tests)).ToArray()
             ),
         ];
     }
@@ -96,15 +101,28 @@ internal static class Significance
             (Rest(group), answer, -1),
             (Rest(group), Rest(answer), 1),
         ];
-        double[] expected = Array.ConvertAll(corners, corner => corner.Group.Weight * corner.Answer.Weight / all.Weight);
+        double[] expected = Array.ConvertAll(corners, corner =>
+            corner.Group.Weight * corner.Answer.Weight / all.Weight
+        );
         if (!(expected.Min() > 1e-9))
             return 0;
         double inverses = expected.Sum(count => 1 / count),
-            effect = corners.Select((corner, i) => Effect(corner.Group) * Effect(corner.Answer) / Effect(all) / expected[i]).Sum() / inverses;
+            effect =
+                corners
+                    .Select((corner, i) => Effect(corner.Group) * Effect(corner.Answer) / Effect(all) / expected[i])
+                    .Sum() / inverses;
         int sign = Math.Sign(observed - expected[0]);
         double excess = sign * Math.Max(0, Math.Abs(observed - expected[0]) - (effect / 2));
-        double ratio = 2 * corners.Select((corner, i) =>
-            expected[i] + (corner.Side * excess) is > 0 and var count ? count * Math.Log(count / expected[i]) : 0).Sum();
+        double ratio =
+            2
+            * corners
+                .Select(
+                    (corner, i) =>
+                        expected[i] + (corner.Side * excess) is > 0 and var count
+                            ? count * Math.Log(count / expected[i])
+                            : 0
+                )
+                .Sum();
         double statistic = Math.Max(0, Math.Min(ratio, excess * excess * inverses)) / effect;
         return SpecialFunctions.Erfc(Math.Sqrt(statistic / 2)) * tests < Level ? sign : 0;
     }
@@ -126,7 +144,12 @@ internal static class Significance
                     share = Math.Max(cells[l][v].Weight / total, 1e-9);
                 (sum, squares) = (sum + effect, squares + (effect * effect));
                 int[] margins = v == 0 ? [l] : [l, cells.Length + v - 1];
-                foreach (var (power, a, b) in from n in Enumerable.Range(0, 3) from a in margins from b in margins select (n, a, b))
+                foreach (
+                    var (power, a, b) in from n in Enumerable.Range(0, 3)
+                                         from a in margins
+                                         from b in margins
+                                         select (n, a, b)
+                )
                     moments[power][a, b] += share * Math.Pow(effect, power);
             }
         }

@@ -21,6 +21,20 @@ internal static partial class AnswerWords
     /// <summary>Whether a text says "don't know", which is a real answer, though on no scale.</summary>
     public static bool IsDontKnow(string text) => text.Length <= 60 && DontKnow().IsMatch(text.Trim());
 
+    /// <summary>Whether an answer is plainly no point of a scale, so that a mean may pass over it.</summary>
+    public static bool IsOffScale(string text) =>
+        text is "" or ['\0', ..] or WriteIns.Pool
+        || IsDontKnow(text)
+        || MayBeBlank(text)
+        || WriteIns.IsMarked(text)
+        || NotApplicable().IsMatch(text);
+
+    [GeneratedRegex(
+        @"n/a|not applicable|does(n['’]t| not) apply|unfamiliar|prefer not|rather not|never (used|heard|tried)|^(dk|na|nap|iap)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex NotApplicable();
+
     [GeneratedRegex(
         @"^(?:[(\[<（]\s*(?:blank|empty|missing|skip(?:ped)?|not set|no value|null|leer|vide|vazio|vac[ií]o|en blanco|vuoto|leeg"
             + @"|пусто|空|空白|空值|跳过|跳過)\s*[)\]>）]"

@@ -2,13 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace MLNet.KScc;
 
-/// <summary>Parts the names of neighbouring columns into the question that they share and each one's own item.</summary>
+/// <summary>
+/// Parts the names of neighbouring columns into the question that they share and each one's own item.
+/// </summary>
 internal static partial class QuestionStems
 {
     /// <summary>A shared start that is narrower than this is a code or a prefix, and no question.</summary>
     private const int LeastStem = 12;
 
-    /// <summary>What platforms put between a stem and an item. A joint of the second rank may also be inside either.</summary>
+    /// <summary>
+    /// What platforms put between a stem and an item. A joint of the second rank may also be inside either.
+    /// </summary>
     private static readonly string[][] Joints =
     [
         [" - ", " – ", " — ", "? ", "？", " (choice="],
@@ -25,9 +29,16 @@ internal static partial class QuestionStems
         {
             string name = lines[j];
             string[] neighbours = [j > 0 ? lines[j - 1] : "", j + 1 < lines.Length ? lines[j + 1] : ""];
-            var found = Numbered(name, neighbours, j > 0 ? questions[j - 1].Stem : null) ?? Bracketed(name, neighbours) ?? Shared(name, neighbours);
+            var found = Numbered(name, neighbours, j > 0 ? questions[j - 1].Stem : null)
+                ?? Bracketed(name, neighbours)
+                ?? Shared(name, neighbours);
             if (stated(j) is { } stem && stem != name)
-                found = new(stem, name.StartsWith(stem + " [", StringComparison.Ordinal) ? Inside(name, stem.Length + 1) : found?.Item ?? name);
+                found = new(
+                    stem,
+                    name.StartsWith(stem + " [", StringComparison.Ordinal)
+                        ? Inside(name, stem.Length + 1)
+                        : found?.Item ?? name
+                );
             questions[j] = new(names[j]) { Stem = found?.Stem, Item = found?.Item ?? name };
         }
 
@@ -44,7 +55,9 @@ internal static partial class QuestionStems
             ? (name[(opening + 1)..closing] + name[(closing + 1)..]).Replace("] [", ": ").Replace("][", ": ")
             : name;
 
-    /// <summary>Wenjuanxing writes <c>7、stem—item</c> for a grid's first column, and <c>7、item</c> for the rest.</summary>
+    /// <summary>
+    /// Wenjuanxing writes <c>7、stem—item</c> for a grid's first column, and <c>7、item</c> for the rest.
+    /// </summary>
     private static Parts? Numbered(string name, string[] neighbours, string? stemBefore)
     {
         string number = name[..(name.IndexOf('、') + 1)];
@@ -53,7 +66,8 @@ internal static partial class QuestionStems
         bool HasNumber(string other) => other.StartsWith(number, StringComparison.Ordinal);
         int dash = name.IndexOf('—');
         bool repeatsStem = name.StartsWith(stemBefore + "—", StringComparison.Ordinal);
-        return dash > 0 && dash + 1 < name.Length && (HasNumber(neighbours[1]) || repeatsStem) ? new(name[..dash], name[(dash + 1)..])
+        return dash > 0 && dash + 1 < name.Length && (HasNumber(neighbours[1]) || repeatsStem)
+                ? new(name[..dash], name[(dash + 1)..])
             : HasNumber(neighbours[0]) && stemBefore is not null ? new(stemBefore, name[number.Length..])
             : null;
     }
@@ -64,7 +78,9 @@ internal static partial class QuestionStems
         if (opening < 1 || name[^1] != ']' || opening + 2 >= name.Length)
             return null;
         string stem = name[..opening].TrimEnd();
-        return stem.Count(' '.Equals) > 2 || neighbours.Any(other => other.AsSpan().StartsWith(name.AsSpan(0, opening + 1)))
+        return
+            stem is [.., '?' or '.' or ':' or '？' or '：']
+            || neighbours.Any(other => other.AsSpan().StartsWith(name.AsSpan(0, opening + 1)))
             ? new(stem, Inside(name, opening))
             : null;
     }
@@ -72,25 +88,49 @@ internal static partial class QuestionStems
     /// <summary>The longest start that a name has in common with a neighbour and that ends in a joint.</summary>
     private static Parts? Shared(string name, string[] neighbours)
     {
-        int common = Math.Max(name.AsSpan().CommonPrefixLength(neighbours[0]), name.AsSpan().CommonPrefixLength(neighbours[1]));
+        int common = Math.Max(
+            name.AsSpan().CommonPrefixLength(neighbours[0]),
+            name.AsSpan().CommonPrefixLength(neighbours[1])
+        );
         if (ShortNames.Width(name[..common]) < LeastStem)
             return null;
         foreach (string[] rank in Joints)
         {
-            int end = rank.Max(joint =>
-                name.AsSpan(0, common).LastIndexOf(joint) is >= 0 and int at ? at + joint.Length : 0
-            );
+            int end = rank.Max(joint => AfterLast(name[..common], joint));
             string stem = Trailing().Replace(name[..end], ""),
                 item = name[end..].Replace("Selected Choice ", "").Trim();
 
             // What follows a question mark may be one more shared sentence, such as an instruction.
-            if (name.AsSpan(end, common - end).LastIndexOf(". ") is >= 0 and int stop && stem.EndsWith('?'))
-                (stem, item) = (name[..(end + stop + 1)], name[(end + stop + 2)..]);
+            if (stem.EndsWith('?') && AfterLast(name[..common], ". ") is var stop && stop > end)
+                (stem, item) = (name[..(stop - 1)], name[stop..]);
             if (ShortNames.Width(stem) >= LeastStem && item != "")
                 return new(stem, name.AsSpan(0, end).EndsWith("=") ? item.TrimEnd(')') : item);
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The index after a text's last joint that is not in brackets and ends no abbreviation, or else 0.
+    /// </summary>
+    private static int AfterLast(string text, string joint)
+    {
+        for (int at = text.Length; (at = text.AsSpan(0, at).LastIndexOf(joint)) > 0;)
+        {
+            var before = text.AsSpan(0, at + (joint[0] == ')' ? 1 : 0));
+            var word = before[(before.LastIndexOf(' ') + 1)..];
+            bool isAbbreviation =
+                joint == ". "
+                && (
+                    word.Contains('.')
+                    || word is "vs" or "etc"
+                    || (word.Length is > 0 and <= 4 && char.IsUpper(word[0]))
+                );
+            if (before.Count('(') <= before.Count(')') && !isAbbreviation)
+                return at + joint.Length;
+        }
+
+        return 0;
     }
 
     [GeneratedRegex(@"( - Selected Choice)?( \(choice=|[\s\-–—/]*)$")]

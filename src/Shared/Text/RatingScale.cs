@@ -78,7 +78,10 @@ internal static class RatingScale
             return $"{string.Join(", ", range.SkipLast(1))} or {range[^1]}";
         if (!range.All(point => Parts(point).Word == word))
             return !isKnown ? $"{range[0]} {joint} {range[^1]}" : $"{Short(range[0])} {joint} {Short(range[^1])}";
-        if (scale.Count(point => Parts(point).Word == word) == range.Count && range.All(point => Parts(point).Degree > 2))
+        if (
+            scale.Count(point => Parts(point).Word == word) == range.Count
+            && range.All(point => Parts(point).Degree > 2)
+        )
             return word;
         return range[0].EndsWith(" " + word, StringComparison.OrdinalIgnoreCase) && range[^1].Length > word.Length
             ? $"{range[0][..^word.Length]}{joint} {range[^1]}".ToLowerInvariant()
@@ -89,7 +92,9 @@ internal static class RatingScale
     {
         string[] words = [.. texts.Select(text => Qualified(text).Word).Distinct()];
         return ScaleWords
-            .Ladders.Select(ladder => InOrder(texts, text => ladder.TryGetValue(text, out int step) ? step : null, least: 3))
+            .Ladders.Select(ladder =>
+                InOrder(texts, text => ladder.TryGetValue(text, out int step) ? step : null, least: 3)
+            )
             .Concat(words.Select(word => InOrder(texts, text => Strength(text, word, words), least: 3)))
             .MaxBy(points => points.Length)!;
     }
@@ -175,7 +180,10 @@ internal static class RatingScale
         string longest = "";
         foreach (string degree in ScaleWords.Degrees.Keys)
         {
-            if (degree.Length > longest.Length && (Starts(degree) || plain.EndsWith(" " + degree, StringComparison.Ordinal)))
+            if (
+                degree.Length > longest.Length
+                && (Starts(degree) || plain.EndsWith(" " + degree, StringComparison.Ordinal))
+            )
                 longest = degree;
         }
 

@@ -31,7 +31,9 @@ internal static class ScaleWords
 
     /// <summary>Pairs of a low word and a high one that no prefix relates.</summary>
     public static readonly string[] Opposites =
-        "low high,bad good,poor good,worse better,less more,difficult easy,hard easy,oppose support,oppose favor,oppose favour,negative positive,false true".Split(',');
+        "low high,bad good,poor good,worse better,less more,difficult easy,hard easy,oppose support,oppose favor,oppose favour,negative positive,false true".Split(
+            ','
+        );
 
     private static Dictionary<string, int> Steps(string list)
     {

@@ -49,7 +49,9 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
     /// <summary>How many columns of a terminal a text takes.</summary>
     public static int Width(string text) => text.Length + text.Count(IsWide);
 
-    /// <summary>Whether an index is between two words: after a space or a joint such as _, or beside a wide letter.</summary>
+    /// <summary>
+    /// Whether an index is between two words: after a space or a joint such as _, or beside a wide letter.
+    /// </summary>
     public static bool MayBreak(string text, int at) =>
         at == 0
         || at == text.Length

@@ -21,7 +21,18 @@ public class SignificanceTests : Scratch
                 Math.Round(0.5 + (i % 4 * 0.6) + (i % 7 == 0 ? 2 : 0), 1),
             ]
         );
-        var described = Kscc("fit", path, "--k", "3", "--describe", "colour,size,age", flag, "w", "--quick", "--json").Json["described"];
+        var described = Kscc(
+            "fit",
+            path,
+            "--k",
+            "3",
+            "--describe",
+            "colour,size,age",
+            flag,
+            "w",
+            "--quick",
+            "--json"
+        ).Json["described"];
         Assert.Equal(colour, (double)described[0]["pValue"], 1e-9);
         Assert.Equal(size, (double)described[1]["pValue"], 1e-9);
         Assert.Null(described[1]["means"]);
@@ -36,7 +47,9 @@ public class SignificanceTests : Scratch
     {
         static object[] Row(int i) => [i % 2, i % 2, i % 5 < 2 + (i % 2), 20 + i];
         string Described(string path, params string[] flags) =>
-            Kscc(["fit", path, "--k", "2", "--describe", "c,d", "--numeric", "d", "--quick", "--json", .. flags]).Json["described"].ToJsonString();
+            Kscc(["fit", path, "--k", "2", "--describe", "c,d", "--numeric", "d", "--quick", "--json", .. flags])
+                .Json["described"]
+                .ToJsonString();
         Assert.Equal(
             Described(Write("a,b,c,d", 120, i => Row(i % 40), "long.csv")),
             Described(Write("a,b,c,d,w", 40, i => [.. Row(i), 3]), "--weight", "w")
@@ -52,17 +65,25 @@ public class SignificanceTests : Scratch
     {
         const int Questions = 400;
         var random = new Random(rows + k);
-        string path = Write("a,b,w,real," + string.Join(',', Enumerable.Range(0, Questions).Select(j => $"n{j}")), rows, i =>
-            [
-                i % k,
-                i % k,
-                Math.Exp(spreadOfWeights * random.NextDouble()).ToString("0.000", CultureInfo.InvariantCulture),
-                random.Next(10) < (i % k == 0 ? 9 : 2),
-                .. Enumerable.Range(0, Questions).Select(object (j) => $"v{(int)((2 + (j % 9)) * Math.Pow(random.NextDouble(), 1 + (j % 4)))}"),
-            ]
+        string path = Write(
+            "a,b,w,real," + string.Join(',', Enumerable.Range(0, Questions).Select(j => $"n{j}")),
+            rows,
+            i =>
+                [
+                    i % k,
+                    i % k,
+                    Math.Exp(spreadOfWeights * random.NextDouble()).ToString("0.000", CultureInfo.InvariantCulture),
+                    random.Next(10) < (i % k == 0 ? 9 : 2),
+                    .. Enumerable
+                        .Range(0, Questions)
+                        .Select(object (j) => $"v{(int)((2 + (j % 9)) * Math.Pow(random.NextDouble(), 1 + (j % 4)))}"),
+                ]
         );
         string text = Kscc("fit", path, "--k", $"{k}", "--weight", "w", "--describe", "real,n*", "--quick").Text;
-        bool[] marked = [.. Regex.Split(text, @"\n(?:real|n\d+)\n").Skip(1).Select(lines => Regex.IsMatch(lines, "%[+-]"))];
+        bool[] marked =
+        [
+            .. Regex.Split(text, @"\n(?:real|n\d+)\n").Skip(1).Select(lines => Regex.IsMatch(lines, "%[+-]")),
+        ];
         Assert.Equal((Questions + 1, true), (marked.Length, marked[0]));
         Assert.InRange(marked.Skip(1).Count(one => one), 0, 0.05 * Questions);
     }

@@ -48,15 +48,43 @@ public class WorkbookTests : Scratch
         IXLRow Row(string label) => table.RowsUsed().Last(row => row.Cell(1).GetString() == label);
         var (gender, women) = (json["described"][1], Row("Female"));
         Assert.Equal((double)gender["overallShares"][0], women.Cell(2).GetDouble(), 1e-12);
-        Assert.Equal(Math.Round(100 * women.Cell(3).GetDouble() / women.Cell(2).GetDouble()), women.Cell(8).GetDouble());
+        Assert.Equal(
+            Math.Round(100 * women.Cell(3).GetDouble() / women.Cell(2).GetDouble()),
+            women.Cell(8).GetDouble()
+        );
         Assert.Equal((double)json["clusters"][0]["size"], Row("Base").Cell(3).GetDouble());
         Assert.Equal((double)json["described"][0]["medians"][3], Row("Median").Cell(6).GetDouble());
         Assert.Equal((double)gender["pValue"], Row("p-value").Cell(2).GetDouble(), 1e-12);
 
         // The students are young, and use the study rooms. Only the first is a finding.
         string[] Formats(IXLRow row) => [.. row.Cells(3, 6).Select(cell => cell.Style.NumberFormat.Format)];
-        Assert.Contains("\"▲ \"0%", Formats(table.RowsUsed().First(row => row.Cell(1).GetString().StartsWith("very low", StringComparison.Ordinal))));
+        Assert.Contains(
+            "\"▲ \"0%",
+            Formats(
+                table.RowsUsed().First(row => row.Cell(1).GetString().StartsWith("very low", StringComparison.Ordinal))
+            )
+        );
         Assert.DoesNotContain(Formats(Row("Study rooms")), format => format.Contains('▲'));
+    }
+
+    [Fact]
+    public void After_a_fit_on_a_sample_all_questions_count_the_sample()
+    {
+        _ = Kscc(
+            "fit",
+            Customers,
+            "--describe",
+            "Region",
+            "--sample",
+            "150",
+            "--quick",
+            "--out",
+            PathOf("rows.xlsx")
+        ).Text;
+        using var workbook = new XLWorkbook(PathOf("rows.xlsx"));
+        var bases = workbook.Worksheet("Questions").RowsUsed().Where(row => row.Cell(1).GetString() == "Base");
+        Assert.Equal([150.0], bases.Select(row => row.Cell(2).GetDouble()).Distinct());
+        Assert.Equal(600, workbook.Worksheet("Summary").Column(6).CellsUsed().Skip(1).Sum(cell => cell.GetDouble()));
     }
 
     [Fact]

@@ -51,7 +51,9 @@ internal static class Browser
         Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
     }
 
-    /// <summary>Every piece of visible text that lies over another, or outside a box that hides what overflows.</summary>
+    /// <summary>
+    /// Every piece of visible text that lies over another, or outside a box that hides what overflows.
+    /// </summary>
     public static Task<string[]> ClippedOrOverlapping(this IPage page) =>
         page.EvaluateFunctionAsync<string[]>(
             """
@@ -119,7 +121,10 @@ internal static class Browser
 public sealed class PrintingTheoryAttribute : TheoryAttribute
 {
     public PrintingTheoryAttribute() =>
-        Skip = Browser.Executable is null || Browser.PdfReader is null ? "Needs chromium and pdftotext on the PATH." : null;
+        Skip =
+            Browser.Executable is null || Browser.PdfReader is null
+                ? "Needs chromium and pdftotext on the PATH."
+                : null;
 }
 
 public sealed class BrowserTheoryAttribute : TheoryAttribute

@@ -35,7 +35,10 @@ public class ReadingTests : Scratch
             Assert.Equal(titles, await page.Texts($"{Shown} .title"));
             Assert.Equal(
                 titles,
-                Kscc(["fit", LibrarySurvey, .. words[3..], "--json"]).Json["clusters"].AsArray().Select(one => (string)one["title"])
+                Kscc(["fit", LibrarySurvey, .. words[3..], "--json"])
+                    .Json["clusters"]
+                    .AsArray()
+                    .Select(one => (string)one["title"])
             );
         });
     }
@@ -52,11 +55,20 @@ public class ReadingTests : Scratch
             await page.Keyboard.TypeAsync("Students");
             Assert.StartsWith("Two groups are called", (await page.Texts(".command"))[0]);
             await page.Keyboard.TypeAsync(" too\n");
-            Assert.Equal("kscc fit library-survey.csv --auto --names 'Students too,,Students,'", (await page.Texts(".command"))[0]);
-            Assert.Equal(["Students too"], (await page.Texts("[data-echo='1'], [data-k='4'][data-group='1']")).Distinct());
+            Assert.Equal(
+                "kscc fit library-survey.csv --auto --names \"Students too,,Students,\"",
+                (await page.Texts(".command"))[0]
+            );
+            Assert.Equal(
+                ["Students too"],
+                (await page.Texts("[data-echo='1'], [data-k='4'][data-group='1']")).Distinct()
+            );
 
             await page.TypeAsync("#search", "QUIET agree");
-            Assert.Equal(["How far do you agree with these statements?"], await page.Texts(".question:not([hidden]) h3"));
+            Assert.Equal(
+                ["How far do you agree with these statements?"],
+                await page.Texts(".question:not([hidden]) h3")
+            );
             Assert.Equal(
                 ["I need a quiet desk more than I need books"],
                 await page.Texts(".question:not([hidden]) div.rated:not([hidden]) .name")
@@ -133,11 +145,23 @@ public class ReadingTests : Scratch
         var json = Kscc(["fit", LibrarySurvey, .. flags.Split(' '), "--report", Report, "--json"]).Json;
         await Browser.Visit(Report, 1300, async page =>
         {
-            Assert.Equal(json["clusters"].AsArray().Select(one => (string)one["summary"]), await page.Texts(".group .title + p"));
-            Assert.InRange(await page.EvaluateExpressionAsync<double>("document.querySelector('.overview').getBoundingClientRect().bottom"), 1, 800);
+            Assert.Equal(
+                json["clusters"].AsArray().Select(one => (string)one["summary"]),
+                await page.Texts(".group .title + p")
+            );
+            Assert.InRange(
+                await page.EvaluateExpressionAsync<double>(
+                    "document.querySelector('.overview').getBoundingClientRect().bottom"
+                ),
+                1,
+                800
+            );
             Assert.Equal([axis], await page.Texts("#chart-0 .ytitle"));
             Assert.Equal(
-                json["candidates"].AsArray().Where(one => field is "bic" or "icl" || (int)one["k"] > 1).Select(one => Math.Round((double)one[field], 4)),
+                json["candidates"]
+                    .AsArray()
+                    .Where(one => field is "bic" or "icl" || (int)one["k"] > 1)
+                    .Select(one => Math.Round((double)one[field], 4)),
                 await page.EvaluateExpressionAsync<double[]>("document.getElementById('chart-0').data[0].y")
             );
         });
@@ -146,17 +170,42 @@ public class ReadingTests : Scratch
     /// <summary>The awkward survey has ten groups, long statements that differ late, and large amounts.</summary>
     private void WriteReport(bool isAwkward)
     {
-        const string Stem = "Thinking back over the last twelve months, and about your own household only, how far do you agree?";
-        const string Start = "When the weather turns cold and the evenings draw in, everybody at home would much rather";
-        string[] points = ["Strongly disagree", "Somewhat disagree", "Neither agree nor disagree", "Somewhat agree", "Strongly agree"];
+        const string Stem =
+            "Thinking back over the last twelve months, and about your own household only, how far do you agree?";
+        const string Start =
+            "When the weather turns cold and the evenings draw in, everybody at home would much rather";
+        string[] points =
+        [
+            "Strongly disagree",
+            "Somewhat disagree",
+            "Neither agree nor disagree",
+            "Somewhat agree",
+            "Strongly agree",
+        ];
         var random = new Random(1);
-        string header = string.Join(',', Enumerable.Range(0, 24).Select(j => $"\"{Stem} - {Start} follow plan {j} than go out\""));
-        string path = !isAwkward ? LibrarySurvey : Write(header + ",income,https://example.org/a_very_long_name_without_any_space_in_it_at_all_0123456789", 1500, i =>
-            [
-                .. Enumerable.Range(0, 24).Select(object (j) => points[random.Next(4) == 0 ? random.Next(5) : (1 + (i % 10)) * (j + 1) % 11 % 5]),
-                100_000 + random.Next(90_000) + (9000 * (i % 10)),
-                i % 10 < 5 ? "とても満足している" : "Donaudampfschifffahrtsgesellschaftskapitänsmützenabzeichenhersteller",
-            ]);
+        string header = string.Join(
+            ',',
+            Enumerable.Range(0, 24).Select(j => $"\"{Stem} - {Start} follow plan {j} than go out\"")
+        );
+        string path = !isAwkward
+            ? LibrarySurvey
+            : Write(
+                header + ",income,https://example.org/a_very_long_name_without_any_space_in_it_at_all_0123456789",
+                1500,
+                i =>
+                    [
+                        .. Enumerable
+                            .Range(0, 24)
+                            .Select(
+                                object (j) =>
+                                    points[random.Next(4) == 0 ? random.Next(5) : (1 + (i % 10)) * (j + 1) % 11 % 5]
+                            ),
+                        100_000 + random.Next(90_000) + (9000 * (i % 10)),
+                        i % 10 < 5
+                            ? "とても満足している"
+                            : "Donaudampfschifffahrtsgesellschaftskapitänsmützenabzeichenhersteller",
+                    ]
+            );
         string[] flags = isAwkward ? ["--k", "8..10", "--describe", "income,http*"] : ["--auto"];
         _ = Kscc(["fit", path, .. flags, "--report", Report]).Text;
     }

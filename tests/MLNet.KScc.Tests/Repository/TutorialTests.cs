@@ -43,7 +43,12 @@ public partial class TutorialTests : Scratch
     {
         string[] words = Words(command);
         Assert.Equal("kscc", words[0]);
-        var outcome = Kscc([.. words[1..].Select(word => Path.GetExtension(word) is ".csv" or ".html" or ".xlsx" or ".zip" ? PathOf(word) : word)]);
+        var outcome = Kscc([
+            .. words[1..]
+                .Select(word =>
+                    Path.GetExtension(word) is ".csv" or ".html" or ".xlsx" or ".zip" ? PathOf(word) : word
+                ),
+        ]);
         return outcome.Error + outcome.Text;
     }
 }

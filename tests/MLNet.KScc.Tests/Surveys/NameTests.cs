@@ -77,7 +77,10 @@ public class NameTests : Scratch
             Assert.Contains(part, text)
         );
 
-        string shown = Regex.Match(Kscc("fit", path, "--quick", "--columns", "*Sail*").Text, @"As categories: (.*?\[Sailing\])").Groups[1].Value;
+        string shown = Regex
+            .Match(Kscc("fit", path, "--quick", "--columns", "*Sail*").Text, @"As categories: (.*?\[Sailing\])")
+            .Groups[1]
+            .Value;
         string suggested = Regex
             .Match(Kscc("fit", path, "--ignore", "outings [Rowing").Error, "nearest name is '(.*)'\\. See")
             .Groups[1]

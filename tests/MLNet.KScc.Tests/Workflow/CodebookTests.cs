@@ -34,12 +34,18 @@ public class CodebookTests : Scratch
         get
         {
             var random = new Random(1);
-            object Rating(int i, int j) => random.Next(12) == 0 ? "" : random.Next(6) == 0 ? 1 + random.Next(4) : 1 + (2 * ((i + j) % 2)) + random.Next(2);
+            object Rating(int i, int j) =>
+                random.Next(12) == 0 ? ""
+                : random.Next(6) == 0 ? 1 + random.Next(4)
+                : 1 + (2 * ((i + j) % 2)) + random.Next(2);
             return Write("Q1,Q2_1,Q2_2,Q2_3,Q2_4,Q3,Q4,Q5,w", 300, i =>
                 [
                     1 + (i % 2),
                     .. Enumerable.Range(0, 4).Select(j => Rating(i, j)),
-                    string.Join(';', ((string[])["a", "b", "c"]).Where((_, j) => random.Next(10) < (j == 0 ? 1 + (8 * (i % 2)) : 5))),
+                    string.Join(
+                        ';',
+                        ((string[])["a", "b", "c"]).Where((_, j) => random.Next(10) < (j == 0 ? 1 + (8 * (i % 2)) : 5))
+                    ),
                     (40 * (i % 2)) + random.Next(50),
                     1 + (random.Next(10) < 2 + (6 * (i % 2)) ? 0 : 1),
                     0.5 + random.NextDouble(),
@@ -59,7 +65,17 @@ public class CodebookTests : Scratch
     {
         string[] fit = ["fit", Coded, "--describe", "Q5", "--quick", .. flags.Split(' ')];
         _ = Kscc([.. fit, "--out", PathOf("plain.csv"), "--model", PathOf("plain.zip")]).Text;
-        string text = Kscc([.. fit, "--labels", Codebook, "--model", PathOf("m.zip"), "--out", PathOf("r.xlsx"), "--report", PathOf("r.html")]).Text;
+        string text = Kscc([
+            .. fit,
+            "--labels",
+            Codebook,
+            "--model",
+            PathOf("m.zip"),
+            "--out",
+            PathOf("r.xlsx"),
+            "--report",
+            PathOf("r.html"),
+        ]).Text;
         Assert.Equal(File.ReadAllText(PathOf("plain.csv")), Kscc("predict", PathOf("m.zip"), Coded).Text);
         Assert.Equal(
             Kscc("export", PathOf("plain.zip"), "--sql", "duckdb", "--table", "t").Text,
@@ -67,17 +83,34 @@ public class CodebookTests : Scratch
         );
 
         string retrained = Kscc([.. fit, "--like", PathOf("m.zip")]).Text;
-        Assert.All([text, retrained, Kscc("rename", PathOf("m.zip")).Text], shown => Assert.Contains("=Party <b>: Greens", shown));
+        Assert.All([text, retrained, Kscc("rename", PathOf("m.zip")).Text], shown =>
+            Assert.Contains("=Party <b>: Greens", shown)
+        );
         Assert.All([text, retrained], shown => Assert.Matches("Sex\n.*Woman", shown));
         Assert.Contains("=Party <b>: Blues", Kscc("predict", PathOf("m.zip"), Coded, "--details").Text);
         string page = File.ReadAllText(PathOf("r.html"));
-        Assert.All((string[])["=Party &lt;b&gt;", "How often do you do these?", "Always →", "Tent", "--labels codebook.csv"], part => Assert.Contains(part, page));
+        Assert.All(
+            (string[])["=Party &lt;b&gt;", "How often do you do these?", "Always →", "Tent", "--labels codebook.csv"],
+            part => Assert.Contains(part, page)
+        );
 
         using var workbook = new XLWorkbook(PathOf("r.xlsx"));
         Assert.DoesNotContain(workbook.Worksheets.SelectMany(sheet => sheet.CellsUsed()), cell => cell.HasFormula);
         Assert.Subset(
             workbook.Worksheet("Questions").Column(1).CellsUsed().Select(cell => cell.GetText()).ToHashSet(),
-            new HashSet<string> { "=Party <b>", "Greens", "Swim", "Rarely", "Kit", "Tent", "Spend", "Median", "Woman", "Base" }
+            new HashSet<string>
+            {
+                "=Party <b>",
+                "Greens",
+                "Swim",
+                "Rarely",
+                "Kit",
+                "Tent",
+                "Spend",
+                "Median",
+                "Woman",
+                "Base",
+            }
         );
     }
 
@@ -88,14 +121,23 @@ public class CodebookTests : Scratch
         var columns = new ColumnOptions { CodebookPath = Codebook, Ignore = ["w"] };
         var first = Segmentation.Fit(file, new() { Columns = columns, RunChecks = false });
         var (ml, table) = (new MLContext(), file.Prepare(columns));
-        var plain = ml.Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions()).Append(ml.Clustering.Trainers.KScc()).Fit(table);
+        var plain = ml
+            .Transforms.Categorical.CategoricalToKey(table.GetFeaturizerOptions())
+            .Append(ml.Clustering.Trainers.KScc())
+            .Fit(table);
         first.Save(PathOf("m.zip"));
         var loaded = KSccPipeline.Load(ml, PathOf("m.zip")).Model;
         Assert.All([first.Retrain(file).Model, plain.LastTransformer, loaded], model =>
         {
             var swim = model.Columns.Single(column => column.Name == "Q2_2").Question;
-            Assert.Equal(("How often do you do these?", "Swim", ("4", "Always")), (swim.Stem, swim.Label, swim.Answers[^1]));
-            Assert.Equal(first.Model.Clusters.Select(one => one.Summary).Order(), model.Clusters.Select(one => one.Summary).Order());
+            Assert.Equal(
+                ("How often do you do these?", "Swim", ("4", "Always")),
+                (swim.Stem, swim.Label, swim.Answers[^1])
+            );
+            Assert.Equal(
+                first.Model.Clusters.Select(one => one.Summary).Order(),
+                model.Clusters.Select(one => one.Summary).Order()
+            );
         });
         Assert.Equal((8, 0), (first.Model.GetAlternatives().Count, loaded.GetAlternatives().Count));
     }
@@ -106,7 +148,10 @@ public class CodebookTests : Scratch
         string path = Write("=a,b", 30, i => [i % 2 == 0 ? "@x" : "007", i % 3]),
             book = PathOf("book.csv");
         _ = Kscc("inspect", path, "--labels-out", book).Text;
-        Assert.Equal("column,value,label,question\n'=a,,,\n'=a,007,,\n'=a,'@x,,\nb,,,\nb,0,,\nb,1,,\nb,2,,\n", File.ReadAllText(book));
+        Assert.Equal(
+            "column,value,label,question\n'=a,,,\n'=a,007,,\n'=a,'@x,,\nb,,,\nb,0,,\nb,1,,\nb,2,,\n",
+            File.ReadAllText(book)
+        );
         Assert.Equal(Kscc("fit", path, "--quick").Text, Kscc("fit", path, "--quick", "--labels", book).Text);
 
         Write(File.ReadAllText(book).Replace("'@x,,", "'@x,Ex,"), "book.csv");
@@ -123,6 +168,41 @@ public class CodebookTests : Scratch
     [InlineData("column,value,label\nQ1,1,One\n,2,Two", "Line 3")]
     public void A_faulty_codebook_is_refused(string text, string message) =>
         Kscc("fit", Coded, "--labels", Write(text, "bad.csv")).AssertFails(1, message);
+
+    [Fact]
+    public void Labels_take_a_code_off_its_scale_stay_apart_and_can_undo_a_stem()
+    {
+        string path = Write("Rate these shops - A,Rate these shops - B,c", 60, i =>
+            [.. Enumerable.Repeat<object>(1 + (3 * (i % 2)) + (i / 2 % 3), 2), i % 2]
+        );
+        string book = Write(
+            "column,value,label,question\nRate*,6,Don't know,\n*A,,Price,-\n*B,,Price,-\nc,Yes,1,\n",
+            "book.csv"
+        );
+        var outcome = Kscc(
+            "fit",
+            path,
+            "--k",
+            "2",
+            "--columns",
+            "Rate*",
+            "--describe",
+            "c",
+            "--quick",
+            "--labels",
+            book,
+            "--json"
+        );
+        var traits = outcome.Json["clusters"].AsArray().SelectMany(cluster => cluster["traits"].AsArray()).ToArray();
+        Assert.DoesNotContain(traits, trait =>
+            trait["stem"] is not null || (trait["range"] is not null && ((string)trait["answer"]).Contains("know"))
+        );
+        Assert.Equal(
+            ["Price (Rate these shops - A)", "Price (Rate these shops - B)"],
+            traits.Select(trait => (string)trait["item"]).Distinct().Order()
+        );
+        Assert.Contains("words for the values of 'c' fit none", outcome.Error);
+    }
 
     [Fact]
     public void Labels_for_a_column_that_is_not_there_get_a_warning() =>
