@@ -4,6 +4,7 @@ using MLNet.KScc;
 using MLNet.KScc.Analysis;
 using MLNet.KScc.Data;
 using MLNet.KScc.Interop;
+using MLNet.KScc.Typing;
 
 namespace Microsoft.ML;
 
@@ -117,6 +118,31 @@ public static partial class KSccCatalog
         ArgumentNullException.ThrowIfNull(data);
         string[] features = TableHints.Features(model.State.Plan.Names.Features, data.Schema);
         return Descriptions.Measure(model.State, model.Transform(data), data, features, cancellationToken);
+    }
+
+    /// <summary>Chooses the few questions that best repeat a model's clusters, and makes a model of them.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="pipeline">A featurizer and a model, fitted or loaded.</param>
+    /// <param name="data">Rows that it can score, usually those that it was fitted on.</param>
+    /// <param name="options">
+    /// If null, the fewest of the model's own questions that agree with it on 85% of the rows.
+    /// </param>
+    /// <exception cref="ArgumentException">An option is invalid, or some cluster has no row.</exception>
+    /// <exception cref="NotSupportedException">Another step than the featurizer comes before the model.</exception>
+    public static KSccShortening Shorten(
+        this ClusteringCatalog catalog,
+        KSccPipeline pipeline,
+        IDataView data,
+        ShortenOptions? options = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(pipeline);
+        ArgumentNullException.ThrowIfNull(data);
+        return new Shortener(Internals.Environment(catalog), pipeline.OnlyStep, pipeline.Model, options ?? new()).Run(
+            data,
+            pipeline.InputSchema
+        );
     }
 
     /// <summary>

@@ -156,11 +156,16 @@ public sealed class KSccPipeline
         );
     }
 
-    private CategoricalToKeyTransformer OnlyStep =>
+    /// <summary>The model as points to add up.</summary>
+    /// <inheritdoc cref="ToSql(SqlDialect, string)" path="/exception"/>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+    public ScoreCard GetScoreCard() => new(OnlyStep, Model);
+
+    internal CategoricalToKeyTransformer OnlyStep =>
         Preparation is [CategoricalToKeyTransformer only]
             ? only
             : throw new NotSupportedException(
-                "The model has other steps than CategoricalToKey before its clusters, and SQL cannot run those."
+                "The model has other steps than CategoricalToKey before its clusters, and SQL, a workbook or a short model cannot run those."
             );
 
     private static KSccPipeline Load(MLContext context, Stream stream, string name)

@@ -73,6 +73,11 @@ internal static class NoticeKind
     public const string Unstable = "unstable";
     public const string Weights = "weights";
 
+    // Shortening.
+    public const string FewerQuestions = "fewer-questions";
+    public const string LowAgreement = "low-agreement";
+    public const string HardSegment = "hard-segment";
+
     // Scoring new rows, and exporting.
     public const string Unseen = "unseen";
     public const string Vanished = "vanished";

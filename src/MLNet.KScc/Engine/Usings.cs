@@ -13,4 +13,5 @@ global using MLNet.KScc.Engine.Rows;
 global using MLNet.KScc.Engine.Runs;
 global using MLNet.KScc.Engine.Scoring;
 global using MLNet.KScc.Engine.Search;
+global using MLNet.KScc.Engine.Typing;
 global using MLNet.KScc.Engine.Wide;

@@ -173,6 +173,10 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             questions: _questions
         );
 
+    /// <summary>A featurizer of other columns, with the same rules for text and for rows.</summary>
+    internal CategoricalToKeyTransformer Of(CategoricalColumn[] columns) =>
+        new(_mapping.Environment, OutputName, _rules, columns, Rows, [], formatVersion: FormatVersion);
+
     internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, Rows, FormatVersion);
 
     private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>

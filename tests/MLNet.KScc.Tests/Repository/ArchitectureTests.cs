@@ -23,6 +23,7 @@ public class ArchitectureTests
             "Training",
             "Analysis",
             "Sql",
+            "Typing",
             ".",
         ],
         ["MLNet.KScc.Tables"] =

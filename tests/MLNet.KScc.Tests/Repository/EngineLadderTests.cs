@@ -19,6 +19,7 @@ public class EngineLadderTests
         "Engine/Search",
         "Engine/Scoring",
         "Engine/Dependence",
+        "Engine/Typing",
     ];
 
     private static readonly FolderUses.Use[] Uses = [.. FolderUses.Of("MLNet.KScc").Where(use => IsEngine(use.From))];

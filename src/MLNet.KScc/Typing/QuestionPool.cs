@@ -1,0 +1,124 @@
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+using MLNet.KScc.Data;
+
+namespace MLNet.KScc.Typing;
+
+/// <summary>A question that a short model may have.</summary>
+/// <param name="Name">Its column, or the question of its tick boxes.</param>
+/// <param name="Columns">Its input columns, as the short model's featurizer is to read them.</param>
+/// <param name="Slots">
+/// Its slots among those of the model's key vector, which are followed by the other columns'.
+/// </param>
+internal sealed record PooledQuestion(string Name, CategoricalColumn[] Columns, int[] Slots)
+{
+    public bool IsAmong(IEnumerable<string> names) => Columns.Any(column => names.Contains(column.Name));
+}
+
+/// <summary>
+/// The questions to choose from: those of the model, and other columns of the data that were offered.
+/// </summary>
+internal sealed class QuestionPool
+{
+    /// <summary>Nobody answers a question from a longer list, and its scores would be mostly chance.</summary>
+    private const int MostCategories = 1_000;
+
+    public QuestionPool(
+        IHostEnvironment environment,
+        CategoricalToKeyTransformer featurizer,
+        IDataView data,
+        ShortenOptions options
+    )
+    {
+        string[] own = [.. featurizer.Columns.Select(column => column.Name)];
+        string[] others = [.. options.Columns.Union(options.Keep).Except(options.Ignore).Except(own)];
+        var all = Of(featurizer, firstSlot: 0).ToList();
+        if (others.Length > 0)
+        {
+            // One featurizer will read all chosen columns, so these are learned under the model's rules for text.
+            var (rows, asked) = options.Others ?? (data, new() { InputColumnNames = others });
+            var estimator = new CategoricalToKeyEstimator(environment, asked);
+            (estimator.Settings.TextFolding, estimator.Settings.MissingValues) = (
+                featurizer.TextFolding,
+                featurizer.MissingValues
+            );
+            var learned = estimator.Fit(rows);
+            (Others, OthersKeys) = (learned.Transform(rows), learned.OutputName);
+            all.AddRange(Of(learned, featurizer.Slots.Length));
+        }
+
+        foreach (string stray in options.Ignore.Except(own).Where(_ => options.Columns.Count == 0))
+            _ = Data.Columns.Find(data.Schema, stray);
+        if (all.Find(question => question.IsAmong(options.Keep) && question.IsAmong(options.Ignore)) is { } both)
+            throw new ArgumentException($"{CellText.Name(both.Name)} is both to be kept and to be left out.");
+        static bool IsTooWide(PooledQuestion question) =>
+            question.Columns.Any(column => column.Categories.Count > MostCategories);
+        if (all.Find(question => question.IsAmong(options.Keep) && IsTooWide(question)) is { } wide)
+            throw new ArgumentException(
+                $"{CellText.Name(wide.Name)} has over {MostCategories} different answers, too many for a short model."
+            );
+        bool IsOffered(PooledQuestion question) =>
+            question.IsAmong(options.Keep) || question.IsAmong(options.Columns.Count == 0 ? own : options.Columns);
+        Questions =
+        [
+            .. all.Where(question => IsOffered(question) && !question.IsAmong(options.Ignore) && !IsTooWide(question)),
+        ];
+        Kept =
+        [
+            .. options
+                .Keep.Select(name => Array.FindIndex(Questions, question => question.IsAmong([name])))
+                .Where(place => place >= 0)
+                .Distinct(),
+        ];
+        if (Questions is [])
+            throw new ArgumentException("No question is left to choose from.");
+    }
+
+    public PooledQuestion[] Questions { get; }
+
+    /// <summary>The places of the questions that must come first.</summary>
+    public int[] Kept { get; }
+
+    /// <summary>The rows with the other columns as a key vector, or null if none was offered.</summary>
+    public IDataView? Others { get; }
+
+    /// <summary>That vector's name.</summary>
+    public string OthersKeys { get; } = "";
+
+    private static IEnumerable<PooledQuestion> Of(CategoricalToKeyTransformer featurizer, int firstSlot)
+    {
+        var (layout, columns) = (featurizer.Layout, featurizer.Layout.Columns);
+        IEnumerable<int> Slots(int j) =>
+            Enumerable
+                .Range(layout.Starts[j], columns[j].SlotNames.Count)
+                .Where(slot => layout.Slots[slot].Use != SlotUse.Relative);
+        return Enumerable
+            .Range(0, columns.Length)
+            .GroupBy(j => columns[j].Rules.Question is { } question ? $"boxes {question}" : $"column {columns[j].Name}")
+            .Select(same => new PooledQuestion(
+                columns[same.First()].Rules.Question ?? columns[same.First()].Name,
+                [.. same.Select(j => AsGiven(columns[j]))],
+                [.. same.SelectMany(Slots).Select(slot => firstSlot + slot)]
+            ));
+    }
+
+    /// <summary>
+    /// A person's mean needs the whole block, so a short model takes a relative rating as it was given.
+    /// </summary>
+    private static CategoricalColumn AsGiven(CategoricalColumn column) =>
+        column.Role != ColumnRole.Relative
+            ? column
+            : new(
+                column.Name,
+                column.IsOrdered ? ColumnRole.Ordered : ColumnRole.Categorical,
+                column.IsOrdered,
+                [.. column.Categories],
+                [],
+                column.MergedSpellings,
+                column.MissingCount,
+                column.Rules with { Block = null }
+            )
+            {
+                Origin = column.Origin,
+            };
+}

@@ -1,0 +1,133 @@
+using System.ComponentModel;
+using MLNet.KScc.Featurizing;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
+
+namespace MLNet.KScc;
+
+/// <summary>
+/// A model as points to add up: a row's cluster is the one with the highest total. It has all that another program,
+/// such as the typing workbook, needs in order to give the model's very labels.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ScoreCard
+{
+    internal ScoreCard(CategoricalToKeyTransformer featurizer, KSccModel model)
+    {
+        var (state, layout) = (model.State, featurizer.Layout);
+        var (fitted, table) = (state.Fitted, state.Fitted.Distances);
+        int[] lanes = [.. Enumerable.Range(0, fitted.Clusters).Select(l => Array.IndexOf(fitted.Precedence, l))];
+        double[] Points(int entry) =>
+            lanes.Max(lane => table[entry, lane]) is var farthest
+                ? Array.ConvertAll(lanes, lane => (farthest - table[entry, lane]) / table.Scale)
+                : [];
+
+        // Ties are settled by a part of the least step that distances have.
+        double part = 1 / table.Scale / System.Numerics.BitOperations.RoundUpToPowerOf2((uint)lanes.Length);
+        Start =
+        [
+            .. Points(fitted.Domain.EveryRow).Select((points, l) => points + (part * (lanes.Length - 1 - lanes[l]))),
+        ];
+        GivesProbabilities = state.Plan.Search.Algorithm.HasLikelihood;
+
+        var translation = new KeyTranslation(layout.Slots, state.Columns, fitted.Domain);
+        NamedColumn[] named = Array.ConvertAll(layout.Slots, slot =>
+            NamedColumn.Of(slot, [.. Enumerable.Range(0, slot.KeyNames.Length + 1)])
+        );
+        var questions = new Questionnaire(named, state.Questions);
+        ScoreCardSlot Slot(int j) =>
+            new(
+                questions[j],
+                [
+                    .. translation
+                        .EntryOfKey[j]
+                        .Select(
+                            (entry, key) => (questions.Answer(j, key), translation.IsKnown(j, entry), Points(entry))
+                        ),
+                ]
+            );
+        Columns =
+        [
+            .. layout.Columns.Select(
+                (column, c) =>
+                    new ScoreCardColumn(
+                        column,
+                        layout,
+                        c,
+                        [.. Enumerable.Range(layout.Starts[c], column.SlotNames.Count).Select(Slot)]
+                    )
+            ),
+        ];
+    }
+
+    /// <summary>Each cluster's points before any answer.</summary>
+    public IReadOnlyList<double> Start { get; }
+
+    /// <summary>Whether the totals are logs of the clusters' odds.</summary>
+    public bool GivesProbabilities { get; }
+
+    /// <summary>The input columns.</summary>
+    public IReadOnlyList<ScoreCardColumn> Columns { get; }
+}
+
+/// <summary>How one input column's cells become keys, and the points of those keys.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ScoreCardColumn
+{
+    internal ScoreCardColumn(CategoricalColumn column, KeyVectorLayout layout, int place, ScoreCardSlot[] slots)
+    {
+        (Column, Slots, TickSet) = (column, slots, column.Rules.Question);
+        var encoder = layout.Encoders[place];
+        Spellings = encoder is null
+            ? [.. layout.Lists[place]!.Known.Select(known => (known.Text, known.Option + 1))]
+            : [.. encoder.KnownInLowerCase.Select(known => (known.Text, (int)known.Key))];
+        UnknownKey = (int?)encoder?.UnknownKey ?? (column.Rules.Pooling == Pooling.None ? 0 : slots.Length);
+        PoolsWriteIns = column.Rules.Pooling == Pooling.Marked;
+        Numbers = (column.Style?.DecimalComma ?? false, column.Style?.Unit ?? "");
+        if (column.Rules.Block is { } block)
+            Block = (block.Number, block.Points, new RelativeBlock([], block.Points).Cuts);
+    }
+
+    /// <summary>Its name, role and cuts.</summary>
+    public CategoricalColumn Column { get; }
+
+    /// <summary>Its slots of the key vector.</summary>
+    public IReadOnlyList<ScoreCardSlot> Slots { get; }
+
+    /// <summary>
+    /// Each text that has a key, with 0 for a blank. For a list the key is the number of an option, from 1.
+    /// </summary>
+    public IReadOnlyList<(string Text, int Key)> Spellings { get; }
+
+    /// <summary>The key of any other text. For a list it is the option that takes it, or 0 if none does.</summary>
+    public int UnknownKey { get; }
+
+    /// <summary>Whether a text that starts like "Other:" gets the key of the last category.</summary>
+    public bool PoolsWriteIns { get; }
+
+    /// <summary>The question that it is a tick box of, if any.</summary>
+    public string? TickSet { get; }
+
+    /// <summary>How its numbers are written.</summary>
+    public (bool DecimalComma, string Unit) Numbers { get; }
+
+    /// <summary>For a relative rating: its block, the points of the scale, and the cuts between its grades.</summary>
+    public (int Number, int Points, IReadOnlyList<int> Cuts)? Block { get; }
+}
+
+/// <summary>One slot of a <see cref="ScoreCardColumn"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ScoreCardSlot
+{
+    internal ScoreCardSlot(KSccQuestion question, (string, bool, double[])[] lines) =>
+        (Question, Lines) = (question, lines);
+
+    /// <summary>How it reads to people.</summary>
+    public KSccQuestion Question { get; }
+
+    /// <summary>
+    /// For each key from 0, which is a blank, to the last, which is any other answer: its words, whether training saw
+    /// it, and its points for each cluster.
+    /// </summary>
+    public IReadOnlyList<(string Answer, bool IsKnown, double[] Points)> Lines { get; }
+}

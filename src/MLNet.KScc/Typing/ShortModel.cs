@@ -1,0 +1,189 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Typing;
+
+/// <summary>
+/// Writes fitted scores as an ordinary latent class model, so that whatever scores, saves or exports a model takes it.
+/// </summary>
+/// <remarks>
+/// Such a model adds up the log of each answer's probability in a cluster. So an answer gets a probability in
+/// proportion to the exponential of its score, and what is divided out to make those add up to 1 goes into the
+/// cluster's share.
+/// </remarks>
+internal sealed class ShortModel
+{
+    /// <summary>
+    /// The probabilities are kept as the counts of so many rows that the method's prior does not move them.
+    /// </summary>
+    private const double Many = 1e13;
+
+    private readonly TypingRows _rows;
+    private readonly int[] _slots;
+
+    /// <summary>For each slot, the keys that some row has, in the order of their codes.</summary>
+    private readonly int[][] _keys;
+    private readonly int[][] _entryOfKey;
+    private readonly Domain _domain;
+
+    private ShortModel(TypingRows rows, int[] slots, KeySlot[] described)
+    {
+        (_rows, _slots) = (rows, slots);
+        double[][] totals = Array.ConvertAll(slots, slot => new double[rows.KeyCounts[slot]]);
+        for (int j = 0; j < slots.Length; j++)
+        {
+            for (int row = 0; row < rows.Count; row++)
+                totals[j][rows.Keys[slots[j]][row]] += rows.Weights[row];
+        }
+
+        _keys =
+        [
+            .. described.Select((slot, j) => slot.KeysInOrder.Append(0).Where(key => totals[j][key] > 0).ToArray()),
+        ];
+        _domain = new([
+            .. _keys.Select(
+                (keys, j) =>
+                    new Column(
+                        Array.ConvertAll(keys, key => totals[j][key]),
+                        keys.Count(key => key > 0 && key <= described[j].OrderedKeys),
+                        ignoresBlanks: false,
+                        weight: 1
+                    )
+            ),
+        ]);
+        _entryOfKey =
+        [
+            .. totals.Select(
+                (own, j) => own.Select((_, key) => _domain.Offsets[j] + Array.IndexOf(_keys[j], key)).ToArray()
+            ),
+        ];
+    }
+
+    /// <param name="full">The full model.</param>
+    /// <param name="rows">The rows.</param>
+    /// <param name="slots">The places of the chosen slots among those of the rows.</param>
+    /// <param name="described">The same slots as the short model's featurizer has them.</param>
+    /// <param name="step">Their scores.</param>
+    public static ModelState Of(ModelState full, TypingRows rows, int[] slots, KeySlot[] described, TypingStep step)
+    {
+        var (model, k) = (new ShortModel(rows, slots, described), rows.Segments);
+        var settings = new SearchSettings
+        {
+            Method = Method.LatentClass,
+            MinClusters = k,
+            MaxClusters = k,
+            Seed = full.Plan.Search.Seed,
+        };
+        var (basis, inOrder) = (model.Basis(step), Enumerable.Range(0, k).ToArray());
+        FittedClusters With(int[] labels, double[] silhouettes) =>
+            new(settings, basis, model.Members(labels), inOrder, silhouettes);
+
+        // Profiles count the rows by the short model's own labels. If it never gives some cluster, they keep the full
+        // model's, since no cluster may be empty.
+        int[] own = model.Each(With(rows.Labels, new double[k]), scorer => scorer.Cluster);
+        int[] labels = own.Distinct().Count() == k ? own : rows.Labels;
+        var unjudged = With(labels, new double[k]);
+        double[] ofRows = model.Each(unjudged, scorer => scorer.Silhouette()),
+            silhouettes = new double[k];
+        for (int row = 0; row < rows.Count; row++)
+            silhouettes[labels[row]] += rows.Weights[row] * ofRows[row] / unjudged.Members.Sizes[labels[row]];
+        var fitted = With(labels, Array.ConvertAll(silhouettes, mean => Math.Clamp(mean, -1, 1)));
+        var figures = new KSccCandidate(
+            k,
+            Silhouettes.Mean(fitted.ClusterSilhouettes, fitted.Members.Sizes),
+            settings.Algorithm.Describe(basis).Distances.Cost(fitted.Members),
+            Icl.Of(fitted.Members)
+        );
+        var plan = new TrainingPlan(
+            full.Plan.Names,
+            settings,
+            MissingCells.AsCategory,
+            new Dictionary<string, double>()
+        )
+        {
+            SurveyWeights = full.Plan.SurveyWeights,
+        };
+        return new(
+            plan,
+            NamedColumn.Of(described, model._keys),
+            fitted,
+            [figures],
+            Math.Max(k, rows.Count),
+            new(rows.Count, 0, 0, [])
+        );
+    }
+
+    /// <summary>
+    /// Scales logs of weights to counts of <see cref="Many"/> rows, and returns the log of the weights' sum.
+    /// </summary>
+    private static double ToCounts(double[] logs)
+    {
+        double most = logs.Max(),
+            total = most + Math.Log(logs.Sum(log => Math.Exp(log - most)));
+        foreach (ref double log in logs.AsSpan())
+            log = Math.Max(1, Math.Round(Many * Math.Exp(log - total)));
+        return total;
+    }
+
+    private ClusterTable Basis(TypingStep step)
+    {
+        int k = _rows.Segments;
+        var (basis, sizes) = (new ClusterTable(_domain, k), Members(_rows.Labels).Sizes.ToArray());
+        double[] shares = [.. step.Start];
+        for (int j = 0; j < _slots.Length; j++)
+        {
+            // An answer's weight for all clusters alike changes no label. This one makes an answer that training never
+            // saw, which adds nothing, count as about the mean of those that it saw.
+            double[] scores = step.Scores[_slots[j]];
+            double[] common =
+            [
+                .. _keys[j]
+                    .Select(
+                        (key, v) =>
+                            Math.Log(
+                                _domain.Columns[j].Shares[v]
+                                    / sizes.Select((size, l) => size * Math.Exp(scores[(key * k) + l])).Sum()
+                            )
+                    ),
+            ];
+            for (int l = 0; l < k; l++)
+            {
+                double[] counts = [.. _keys[j].Select((key, v) => common[v] + scores[(key * k) + l])];
+                shares[l] += ToCounts(counts);
+                for (int v = 0; v < counts.Length; v++)
+                    basis[_domain.Offsets[j] + v, l] = counts[v];
+            }
+        }
+
+        ToCounts(shares);
+        shares.CopyTo(basis.Sizes);
+        return basis;
+    }
+
+    private ClusterTable Members(int[] labels)
+    {
+        var members = new ClusterTable(_domain, _rows.Segments);
+        for (int row = 0; row < labels.Length; row++)
+        {
+            members.Sizes[labels[row]] += _rows.Weights[row];
+            for (int j = 0; j < _slots.Length; j++)
+                members[_entryOfKey[j][_rows.Keys[_slots[j]][row]], labels[row]] += _rows.Weights[row];
+        }
+
+        return members;
+    }
+
+    private T[] Each<T>(FittedClusters fitted, Func<RowScorer, T> result)
+    {
+        var (scorer, results) = (new RowScorer(fitted), new T[_rows.Count]);
+        for (int row = 0; row < results.Length; row++)
+        {
+            for (int j = 0; j < _slots.Length; j++)
+                scorer.Entries[j] = _entryOfKey[j][_rows.Keys[_slots[j]][row]];
+            scorer.Assign();
+            results[row] = result(scorer);
+        }
+
+        return results;
+    }
+}
