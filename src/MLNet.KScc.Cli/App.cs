@@ -21,6 +21,7 @@ internal static class App
             new RenameCommand(),
             new EvaluateCommand(),
             new CompareCommand(),
+            new ShortenCommand(),
             new ExportCommand(),
         ];
         var root = new RootCommand("Finds the groups in a table of categories, and how many there are.");

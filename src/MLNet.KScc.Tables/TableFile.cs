@@ -142,6 +142,18 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
+    /// Chooses the few questions that best repeat a model's clusters on this file's rows, as <c>kscc shorten</c> does.
+    /// </summary>
+    /// <param name="pipeline">A featurizer and a model, fitted or loaded.</param>
+    /// <param name="options">Where a column's name stands, so may all that <see cref="FindColumns"/> takes.</param>
+    public KSccShortening Shorten(KSccPipeline pipeline, ShortenOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(pipeline);
+        var rows = FoldedTable.Repeat(_source, pipeline.Featurizer?.GetOptions().Fold?.Recipe);
+        return FileShortening.Run(rows, pipeline, options ?? new());
+    }
+
+    /// <summary>
     /// Writes the file's rows as CSV, each cell as it was, with the columns <c>cluster</c> and <c>silhouette</c> added.
     /// The cluster's <c>name</c> and the details of <see cref="KSccModel.Explain"/> follow, if the scored rows have
     /// them. A header of several rows becomes one, with the columns' names. A row without a cluster gets empty cells.

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
+using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
 
@@ -10,6 +11,7 @@ internal sealed class ExportCommand : ToolCommand
 {
     private readonly Argument<string> _model;
     private readonly Option<string?> _onnx;
+    private readonly Option<string?> _workbook;
     private readonly Option<SqlDialect?> _sql;
     private readonly Option<string?> _table;
     private readonly Option<bool> _check;
@@ -17,7 +19,7 @@ internal sealed class ExportCommand : ToolCommand
     private readonly Option<string[]> _rename;
 
     public ExportCommand()
-        : base("export", "Write a saved model as SQL or ONNX, to score outside .NET.")
+        : base("export", "Write a saved model as SQL, ONNX or a workbook, to score outside .NET.")
     {
         _model = this.PathArgument("MODEL", "A .zip from 'kscc fit --model'.");
         _sql = this.Choice(
@@ -33,6 +35,11 @@ internal sealed class ExportCommand : ToolCommand
         _details = this.Switch("--details", "Also add each row's share of cells that the model knows.");
         _rename = this.Texts("--rename", "OLD=NEW", "Other names for cluster, silhouette, cluster_name or known.");
         _onnx = this.Output("--onnx", "FILE", "Write an ONNX file, for Python, Java or Spark.");
+        _workbook = this.Output(
+            "--xlsx",
+            "FILE",
+            "Write a typing tool: a workbook whose formulas turn answers into a cluster."
+        );
     }
 
     public override string[] Examples =>
@@ -40,6 +47,7 @@ internal sealed class ExportCommand : ToolCommand
             "kscc export segments.zip --sql postgres --table sales.customers",
             "kscc export segments.zip --sql postgres --table sales.customers --check",
             "kscc export segments.zip --onnx segments.onnx",
+            "kscc export short.zip --xlsx typing.xlsx",
         ];
 
     public override void Run(ParseResult line, Terminal terminal)
@@ -49,12 +57,15 @@ internal sealed class ExportCommand : ToolCommand
             throw new UsageException("--check, --details and --rename need --sql DIALECT with --table NAME.");
         if (line.GetValue(_check) && shapesRows)
             throw new UsageException("--check prints a query of its own, so it takes no --details or --rename.");
-        switch (line.GetValue(_onnx), line.GetValue(_sql), line.GetValue(_table))
+        switch (line.GetValue(_onnx), line.GetValue(_workbook), line.GetValue(_sql), line.GetValue(_table))
         {
-            case (not null, null, null):
+            case (null, { } path, null, null):
+                WriteWorkbook(path, line.GetRequiredValue(_model), terminal);
+                break;
+            case (not null, null, null, null):
                 WriteOnnx(line, terminal);
                 break;
-            case (null, { } dialect, { } table):
+            case (null, null, { } dialect, { } table):
                 var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
                 var query = UsageException.Blame(() =>
                     line.GetValue(_check)
@@ -65,8 +76,17 @@ internal sealed class ExportCommand : ToolCommand
                 terminal.Data.Write(query.Text + '\n');
                 break;
             default:
-                throw new UsageException("Give either --onnx FILE, or --sql DIALECT with --table NAME.");
+                throw new UsageException(
+                    "Give either --onnx FILE, or --sql DIALECT with --table NAME, or --xlsx FILE."
+                );
         }
+    }
+
+    private static void WriteWorkbook(string path, string model, Terminal terminal)
+    {
+        using var outputs = new OutputFiles(model);
+        var (file, pipeline) = (outputs.Add(path)!, KSccPipeline.Load(new MLContext(), model));
+        outputs.Write(() => terminal.Warn(TypingWorkbook.Write(file, pipeline)), terminal.Cancellation);
     }
 
     private SqlOptions SqlOptionsOf(ParseResult line)

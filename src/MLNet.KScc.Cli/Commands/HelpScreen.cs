@@ -16,7 +16,7 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
 
     private static readonly (string Heading, string Flags) Common = (
         "Common options",
-        "--auto --k --clusters --columns --ignore --describe --label --weight --report --out --model --json"
+        "--auto --k --questions --agreement --clusters --columns --ignore --keep --describe --label --weight --report --out --model --json"
     );
 
     private static readonly (string Heading, string Flags)[] Groups =
@@ -25,7 +25,8 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
             "Search",
             "--auto --k --min-size --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"
         ),
-        ("Columns", "--clusters --columns --ignore --describe --label --column-weight"),
+        ("Where to stop", "--questions --agreement"),
+        ("Columns", "--clusters --columns --ignore --keep --describe --label --column-weight"),
         ("Rows", "--where --by --pivot --weight --survey-weights --min-answers --sample"),
         (
             "Values",

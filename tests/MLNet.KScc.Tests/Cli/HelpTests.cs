@@ -16,6 +16,7 @@ public class HelpTests : Scratch
                     new RenameCommand(),
                     new EvaluateCommand(),
                     new CompareCommand(),
+                    new ShortenCommand(),
                     new ExportCommand(),
                 ],
             command =>

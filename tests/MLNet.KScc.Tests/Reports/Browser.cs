@@ -110,7 +110,7 @@ internal static class Browser
             selector
         );
 
-    private static string OnPath(params string[] names) =>
+    public static string OnPath(params string[] names) =>
         (
             from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             from name in names

@@ -30,6 +30,7 @@ public partial class TutorialTests : Scratch
 
         Assert.InRange(commands, 5, 20);
         Assert.Contains("Readers", File.ReadAllText(PathOf("scored.csv")));
+        Assert.Contains("typing.xlsx", Files);
         Assert.Contains("By bus", File.ReadAllText(PathOf("report.html")));
     }
 

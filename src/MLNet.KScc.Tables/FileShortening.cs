@@ -1,0 +1,90 @@
+using System.Text.RegularExpressions;
+using Microsoft.ML;
+using MLNet.KScc.Tables.Preparing;
+using MLNet.KScc.Tables.Reading;
+
+namespace MLNet.KScc.Tables;
+
+/// <summary>
+/// Shortens a model on a file: finds the columns that patterns mean, and reads those that the model lacks.
+/// </summary>
+internal static partial class FileShortening
+{
+    public static KSccShortening Run(TableSource file, KSccPipeline pipeline, ShortenOptions options)
+    {
+        if (pipeline.Preparation is not [CategoricalToKeyTransformer featurizer])
+            throw new NotSupportedException(
+                "The model has other steps than CategoricalToKey before its clusters, so it cannot be shortened."
+            );
+        string? weight = pipeline.Model.GetOptions().ExampleWeightColumnName;
+        var table = Preparation.ForScoring(file, featurizer, weight);
+        var inFile = ScoringColumns.Find(file, featurizer);
+        var inModel = featurizer.Columns.ToLookup(column => inFile[column.Name], column => column.Name);
+
+        // A pattern must not offer the weight, or the columns that scoring wrote into the file.
+        string[] Found(IEnumerable<string> selections, bool onlyByName = false) =>
+            [
+                .. from selection in selections
+                from found in file.Finder.Select(selection)
+                where
+                    found.ByName
+                    || (
+                        !onlyByName
+                        && (inModel.Contains(found.Name) || (found.Name != weight && !Written().IsMatch(found.Name)))
+                    )
+                select found.Name,
+            ];
+        string[] ignored = Found(options.Ignore),
+            kept = Found(options.Keep),
+            others = [.. Found(options.Columns).Union(kept).Except(ignored).Where(name => !inModel.Contains(name))];
+        var extra = others is []
+            ? null
+            : Prepare(
+                file,
+                others,
+                [.. Found(options.Columns, onlyByName: true).Union(kept).Intersect(others)],
+                featurizer
+            );
+        string[] usable = [.. extra?.GetFeaturizerOptions().InputColumnNames ?? []];
+        string[] AsTheModelSays(string[] names) =>
+            [.. names.SelectMany(name => inModel.Contains(name) ? inModel[name] : usable.Contains(name) ? [name] : [])];
+        if (options.Columns.Count > 0 && AsTheModelSays([.. Found(options.Columns), .. kept]) is [])
+            throw new ArgumentException("No question is left to choose from.");
+        var asked = new ShortenOptions
+        {
+            Questions = options.Questions,
+            Agreement = options.Agreement,
+            Columns = AsTheModelSays(Found(options.Columns)),
+            Ignore = AsTheModelSays(ignored),
+            Keep = AsTheModelSays(kept),
+            NumberOfThreads = options.NumberOfThreads,
+            CancellationToken = options.CancellationToken,
+            Others = extra is null ? null : (extra, extra.GetFeaturizerOptions()),
+            Notices = [.. table.GetNotices().Union(extra?.GetNotices() ?? [])],
+        };
+        return new MLContext().Clustering.Shorten(pipeline, table, asked);
+    }
+
+    /// <summary>
+    /// Reads other columns as a fit would. Of those that only a pattern found, ids and their like are left out.
+    /// </summary>
+    private static PreparedTable Prepare(
+        TableSource file,
+        string[] others,
+        string[] named,
+        CategoricalToKeyTransformer featurizer
+    )
+    {
+        var options = new ColumnOptions
+        {
+            TextFolding = featurizer.TextFolding,
+            MissingValues = featurizer.MissingValues,
+        };
+        options.Ignore = [.. file.Headings.Select(heading => heading.Name).Except(others)];
+        options.Include = named.Length == others.Length ? named : ["*", .. named];
+        return Preparation.ForTraining(file, options);
+    }
+
+    [GeneratedRegex(@"^(cluster|silhouette|name|runner_up|known|reasons|probability_\d+)(_\d+)?$")]
+    private static partial Regex Written();
+}

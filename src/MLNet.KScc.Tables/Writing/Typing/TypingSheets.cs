@@ -1,0 +1,268 @@
+using System.Drawing;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Validations;
+using SpreadCheetah.Worksheets;
+
+namespace MLNet.KScc.Tables.Writing;
+
+/// <summary>Lays out the sheets of a typing workbook.</summary>
+internal sealed class TypingSheets
+{
+    public const int PastedRows = 1_000;
+
+    private const int FirstQuestionRow = 9;
+    private const int QuestionWidth = 70;
+
+    /// <summary>The working sheet's row for the form. Those for the pasted rows follow.</summary>
+    private const int FormRow = 2;
+
+    private readonly Spreadsheet _book;
+    private readonly ScoreCard _card;
+    private readonly ScoreCardColumn[] _columns;
+    private readonly string[] _names;
+    private readonly TypingTables _tables = new();
+    private readonly TypingFormulas _formulas;
+
+    /// <summary>The lines of the form: a stem, or an item with its slot and its column.</summary>
+    private readonly List<(string Text, ScoreCardSlot? Slot, ScoreCardColumn? Column)> _form = [];
+    private readonly string _nameRange;
+    private readonly StyleId _bold, _wrapped, _heading, _typed, _typedNumber, _sure, _text;
+
+    public TypingSheets(
+        Spreadsheet book,
+        ScoreCard card,
+        ScoreCardColumn[] columns,
+        TextFolding folding,
+        string[] names
+    )
+    {
+        (_book, _card, _columns, _names) = (book, card, columns, names);
+        string? stem = null;
+        foreach (var column in columns)
+        {
+            foreach (var (slot, isGrade) in column.Slots.Select((slot, i) => (slot, i > 0 && column.Block is not null)))
+            {
+                var question = slot.Question;
+                _tables.AddScores(
+                    slot,
+                    (question.Stem is null ? $"{question}" : $"{question.Stem} [{question}]")
+                        + (isGrade ? " (relative)" : "")
+                );
+                if (question.Stem is not null && question.Stem != stem)
+                    _form.Add((question.Stem, null, null));
+                else if (question.Stem is null && stem is not null)
+                    _form.Add(("", null, null));
+                stem = question.Stem;
+                if (!isGrade)
+                    _form.Add(($"{question}", slot, column));
+            }
+        }
+
+        _nameRange = _tables.AddTexts(names);
+        _formulas = new(card, columns, folding, _tables, slot =>
+            $"Form!$B${FirstQuestionRow + _form.FindIndex(line => line.Slot == slot)}"
+        );
+
+        StyleId Styled(string? format = null, bool bold = false, Color? fill = null) =>
+            book.AddStyle(
+                new Style
+                {
+                    Format = format is null ? null : NumberFormat.Custom(format),
+                    Font = { Bold = bold },
+                    Fill = { Color = fill },
+                    Alignment =
+                    {
+                        WrapText = true,
+                        Horizontal = HorizontalAlignment.Left,
+                        Vertical = VerticalAlignment.Top,
+                    },
+                }
+            );
+        var input = Color.FromArgb(0xff, 0xf6, 0xdd);
+        (_bold, _wrapped, _heading) = (
+            Styled(bold: true),
+            Styled(),
+            Styled(bold: true, fill: Color.FromArgb(0xe4, 0xe8, 0xec))
+        );
+        (_typed, _typedNumber, _text) = (Styled("@", fill: input), Styled(fill: input), Styled("@"));
+        _sure = Styled(card.GivesProbabilities ? "0%" : "0.00");
+    }
+
+    private string SureLabel => _card.GivesProbabilities ? "How sure" : "Lead in points (0 is a tie)";
+
+    public async Task Write(string note)
+    {
+        await Form(note);
+        await Rows();
+        await Scores();
+        await Working();
+        await Lookups();
+    }
+
+    private static Cell Text(string text, StyleId? style = null) =>
+        new(text == "" ? null : WorkbookWriter.Text(text), style);
+
+    private static Cell Calculated(string formula, StyleId? style = null) => new(new Formula(formula), style);
+
+    private static string At(string formula, int row) =>
+        formula.Replace(TypingFormulas.Row, CellText.Of(row)).Replace(TypingFormulas.PastedRow, CellText.Of(row - 1));
+
+    private static WorksheetOptions Widths(WorksheetOptions options, params int[] widths)
+    {
+        for (int j = 0; j < widths.Length; j++)
+            options.Column(j + 1).Width = widths[j];
+        return options;
+    }
+
+    /// <summary>
+    /// The segment, its name, how sure it is and the flags of a working row, shown only under a condition.
+    /// </summary>
+    private Cell[] Results(int row, string isAnswered)
+    {
+        string Shown(string formula) => $"IF({isAnswered},{At(formula, row)},\"\")";
+        return
+        [
+            Calculated(Shown($"Working!{_formulas.Segment}"), _bold),
+            Calculated(Shown($"INDEX({_nameRange},Working!{_formulas.Segment})"), _bold),
+            Calculated(Shown($"Working!{_formulas.Sureness}"), _sure),
+            Calculated(Shown($"Working!{_formulas.Flags}"), _wrapped),
+        ];
+    }
+
+    private async Task Form(string note)
+    {
+        Task Line(string text, StyleId style, params Cell[] more) =>
+            _book
+                .AddRowAsync(
+                    (Cell[])[Text(text, style), .. more],
+                    new RowOptions
+                    {
+                        Height = 15 * Math.Clamp(Math.Ceiling(1.1 * ShortNames.Width(text) / QuestionWidth), 1, 27),
+                    }
+                )
+                .AsTask();
+        await _book.StartWorksheetAsync(
+            "Form",
+            Widths(new() { FrozenRows = FirstQuestionRow - 1 }, QuestionWidth, 60, 10)
+        );
+        Cell[] results = Results(FormRow, $"COUNTA($B${FirstQuestionRow}:$B${FirstQuestionRow + _form.Count})>0");
+        await Line("Choose one person's answers in the yellow cells. For many people, use the sheet Rows.", _wrapped);
+        await Line(note, _bold);
+        foreach (
+            var (label, result) in ((string[])["Segment", "Name", SureLabel, "Answers that are blank or unknown"]).Zip(
+                results
+            )
+        )
+            await Line(label, _bold, result);
+        await Line("", _wrapped);
+        await Line("Question", _heading, Text("Answer", _heading), Text("Flag", _heading));
+        string yesOrNo = _tables.AddTexts([ResultNames.Chosen, "no"]);
+        foreach (var (text, slot, column) in _form)
+        {
+            if (slot is null || column is null)
+            {
+                await Line(text, _bold);
+                continue;
+            }
+
+            // A number may be typed in place of its grade.
+            bool isNumber = column.Column.Role == ColumnRole.Numeric,
+                isOption = column.TickSet is not null || column.Column.Role == ColumnRole.Multi;
+            string[] answers = [.. slot.Lines.Skip(1).SkipLast(1).Select(line => line.Answer)];
+            if (answers.Length > 0)
+            {
+                int[] order = RatingScale.Order(
+                    isNumber ? [] : RatingScale.PointsOrBands(column.Column.Categories),
+                    answers.Length
+                );
+                string range = isOption ? yesOrNo : _tables.AddTexts(order.Select(v => answers[v]));
+                var list = DataValidation.ListValuesFromCells("Lookups", range.Split('!')[1], showDropdown: true);
+                list.ShowErrorAlert = isOption;
+                _book.AddDataValidation($"B{_book.NextRowNumber}", list);
+            }
+
+            await Line(
+                text,
+                _wrapped,
+                Text("", isNumber ? _typedNumber : _typed),
+                Calculated(At($"Working!{_formulas.Notes[column]}", FormRow))
+            );
+        }
+    }
+
+    private async Task Rows()
+    {
+        var options = Widths(new() { FrozenRows = 1, FrozenColumns = 2, DefaultColumnWidth = 20 }, 10, 36, 14, 20, 30);
+        for (int j = 0; j < _columns.Length; j++)
+            options.Column(TypingFormulas.FirstPasted + j).DefaultStyle = new Style
+            {
+                Format = NumberFormat.Custom("@"),
+            };
+        await _book.StartWorksheetAsync("Rows", options);
+        string missing = string.Join(
+            '+',
+            _formulas
+                .Columns.Select((column, j) => column.Finds ? $"(Working!${TypingTables.Letters(j + 1)}$1=0)" : null)
+                .OfType<string>()
+        );
+        string advice =
+            $"IF({missing}>0,({missing})&\" column(s) not found in the header\",IF(COUNTA({TypingFormulas.Pasted($"{PastedRows + 2}")})>0,"
+            + $"\"Only the first {PastedRows} rows are placed\",\"Paste rows with their header into the next cell\"))";
+        await _book.AddRowAsync(
+            (Cell[])
+                [
+                    .. ((string[])["Segment", "Name", SureLabel, "Flags"]).Select(label => Text(label, _heading)),
+                    Calculated(advice, _bold),
+                    .. _columns.Select(column => Text(column.Column.Name, _text)),
+                ],
+            new RowOptions { Height = 60 }
+        );
+        for (int row = 2; row <= PastedRows + 1; row++)
+            await _book.AddRowAsync(
+                Results(row + 1, $"COUNTA({TypingFormulas.Pasted($"{row}")})>0"),
+                new RowOptions { Height = 15 }
+            );
+    }
+
+    private async Task Scores()
+    {
+        await _book.StartWorksheetAsync(
+            "Scores",
+            Widths(new() { FrozenRows = 1, DefaultColumnWidth = 18 }, QuestionWidth, 34, 10)
+        );
+        string[] header = ["Question", "Answer", "Flag", .. _names.Select((name, l) => $"{l + 1}: {name}")];
+        await _book.AddRowAsync(Array.ConvertAll(header, text => Text(text, _heading)), new RowOptions { Height = 75 });
+        var decimals = _book.AddStyle(new Style { Format = NumberFormat.Custom("0.000") });
+        var start = (
+            "Start here, and add the points of each answer. The highest total wins.",
+            "",
+            "",
+            _card.Start.ToArray()
+        );
+        foreach (var (question, answer, note, points) in _tables.Scores.Prepend(start))
+            await _book.AddRowAsync(
+                (Cell[])[Text(question), Text(answer), Text(note), .. points.Select(one => new Cell(one, decimals))]
+            );
+    }
+
+    private async Task Working()
+    {
+        await _book.StartWorksheetAsync("Working", new WorksheetOptions { FrozenRows = 1 });
+        var columns = _formulas.Columns;
+        await _book.AddRowAsync(
+            columns.ConvertAll(column => column.Finds ? Calculated(column.Top, _heading) : Text(column.Top, _heading))
+        );
+        for (int row = FormRow; row <= FormRow + PastedRows; row++)
+            await _book.AddRowAsync(
+                columns.ConvertAll(column => Calculated(At(row == FormRow ? column.OfForm : column.OfRow, row)))
+            );
+    }
+
+    private async Task Lookups()
+    {
+        await _book.StartWorksheetAsync("Lookups", Widths(new(), QuestionWidth));
+        foreach (var (text, number) in _tables.Lookups)
+            await _book.AddRowAsync((Cell[])[Text(text ?? "", _text), new(number)]);
+    }
+}
