@@ -36,7 +36,8 @@ internal static partial class FileShortening
             ];
         string[] ignored = Found(options.Ignore),
             kept = Found(options.Keep),
-            others = [.. Found(options.Columns).Union(kept).Except(ignored).Where(name => !inModel.Contains(name))];
+            offered = Found(options.Columns),
+            others = [.. offered.Union(kept).Except(ignored).Where(name => !inModel.Contains(name))];
         var extra = others is []
             ? null
             : Prepare(
@@ -48,19 +49,29 @@ internal static partial class FileShortening
         string[] usable = [.. extra?.GetFeaturizerOptions().InputColumnNames ?? []];
         string[] AsTheModelSays(string[] names) =>
             [.. names.SelectMany(name => inModel.Contains(name) ? inModel[name] : usable.Contains(name) ? [name] : [])];
-        if (options.Columns.Count > 0 && AsTheModelSays([.. Found(options.Columns), .. kept]) is [])
-            throw new ArgumentException("No question is left to choose from.");
+        string[] lost = [.. kept.Except(ignored).Where(name => AsTheModelSays([name]) is [])];
+        if (options.Keep.FirstOrDefault(selection => Found([selection]) is []) is { } idle)
+            throw new ArgumentException($"{CellText.Name(idle)} finds no question to keep.");
+        if (lost is not [] || (options.Columns.Count > 0 && AsTheModelSays([.. offered, .. kept]) is []))
+            throw new ArgumentException(
+                (lost is [] ? "No question is left to choose from." : $"{CellText.Name(lost[0])} cannot be kept.")
+                    + (
+                        featurizer.GetOptions().Fold is { } fold
+                            ? $" The model has one row for each {CellText.Name(fold.By)}, so only the columns of the folded table can be asked."
+                            : ""
+                    )
+            );
         var asked = new ShortenOptions
         {
             Questions = options.Questions,
             Agreement = options.Agreement,
-            Columns = AsTheModelSays(Found(options.Columns)),
+            Columns = AsTheModelSays(offered),
             Ignore = AsTheModelSays(ignored),
             Keep = AsTheModelSays(kept),
             NumberOfThreads = options.NumberOfThreads,
             CancellationToken = options.CancellationToken,
             Others = extra is null ? null : (extra, extra.GetFeaturizerOptions()),
-            Notices = [.. table.GetNotices().Union(extra?.GetNotices() ?? [])],
+            Notices = [.. table.GetNotices().Union(extra?.GetNotices().Select(WithOwnAdvice) ?? [])],
         };
         return new MLContext().Clustering.Shorten(pipeline, table, asked);
     }
@@ -84,6 +95,16 @@ internal static partial class FileShortening
         options.Include = named.Length == others.Length ? named : ["*", .. named];
         return Preparation.ForTraining(file, options);
     }
+
+    /// <summary>A fit's note on columns that were left out advises flags that only a fit has.</summary>
+    private static KSccNotice WithOwnAdvice(KSccNotice notice) =>
+        notice.Kind == NoticeKind.LeftOut
+            ? new(
+                notice.Kind,
+                $"Not offered, as a fit would leave them out: {string.Join(", ", notice.Columns.Select(name => CellText.Name(name)))}. To offer one, give its name in --columns.",
+                notice.Columns
+            )
+            : notice;
 
     [GeneratedRegex(@"^(cluster|silhouette|name|runner_up|known|reasons|probability_\d+)(_\d+)?$")]
     private static partial Regex Written();

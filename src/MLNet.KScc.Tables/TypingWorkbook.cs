@@ -48,7 +48,12 @@ public static class TypingWorkbook
         )
             throw new NotSupportedException(
                 $"The model has {slots.Length} items with {slots.Sum(slot => slot.Lines.Count)} answers, and {card.Start.Count} clusters. A workbook "
-                    + $"holds {MostSlots}, {MostAnswers} and {MostClusters}. 'kscc shorten' makes a model of fewer questions."
+                    + $"holds {MostSlots}, {MostAnswers} and {MostClusters}. "
+                    + (
+                        columns.MaxBy(column => column.Slots.Count) is { Slots.Count: > MostSlots } list
+                            ? $"The list {CellText.Name(list.Column.Name)} is too long by itself: leave it out with 'kscc shorten --ignore'."
+                            : "'kscc shorten' makes a model of fewer questions."
+                    )
             );
 
         List<string> gaps = [];

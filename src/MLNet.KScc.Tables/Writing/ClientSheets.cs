@@ -78,7 +78,7 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
     public async Task Questions(CrosstabQuestion[] questions)
     {
         var (groups, k) = (model.Clusters, model.NumberOfClusters);
-        int[] widths = [LabelWidth, 10, .. groups.Select(_ => GroupWidth), 2, .. groups.Select(_ => 9)];
+        int[] widths = [LabelWidth, 14, .. groups.Select(_ => GroupWidth), 2, .. groups.Select(_ => 9)];
         await book.StartWorksheetAsync("Questions", Sheet(widths, new() { FrozenRows = 2, FrozenColumns = 1 }));
         string[] top =
 

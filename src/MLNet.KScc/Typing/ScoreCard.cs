@@ -17,10 +17,11 @@ public sealed class ScoreCard
         var (state, layout) = (model.State, featurizer.Layout);
         var (fitted, table) = (state.Fitted, state.Fitted.Distances);
         int[] lanes = [.. Enumerable.Range(0, fitted.Clusters).Select(l => Array.IndexOf(fitted.Precedence, l))];
-        double[] Points(int entry) =>
-            lanes.Max(lane => table[entry, lane]) is var farthest
-                ? Array.ConvertAll(lanes, lane => (farthest - table[entry, lane]) / table.Scale)
-                : [];
+        double[] Points(int entry)
+        {
+            double farthest = lanes.Max(lane => table[entry, lane]);
+            return Array.ConvertAll(lanes, lane => (farthest - table[entry, lane]) / table.Scale);
+        }
 
         // Ties are settled by a part of the least step that distances have.
         double part = 1 / table.Scale / System.Numerics.BitOperations.RoundUpToPowerOf2((uint)lanes.Length);

@@ -79,7 +79,7 @@ internal sealed class Shortener(
             Baseline = baseline,
             Confusion = [.. confusion.Select(shares => shares.AsReadOnly())],
             RowCount = rows.Count,
-            Notices = [.. options.Notices, .. Notices(steps, confusion, baseline)],
+            Notices = [.. options.Notices, .. Caveats(data, rows), .. Notices(steps, confusion, baseline)],
         };
     }
 
@@ -94,21 +94,24 @@ internal sealed class Shortener(
             people[rows.Labels[row]] += rows.WeightsAreCounts ? rows.Weights[row] : 1;
         }
 
-        return Array.IndexOf(sizes, 0) is >= 0 and int empty
-                ? throw new ArgumentException(
-                    $"No row is in cluster {empty + 1}, so nothing can be learned about it. Use the rows that the model was fitted on."
-                )
-            : people.Sum() < 2 * QuestionSearch.Folds
-                ? throw new ArgumentException(
-                    $"There are only {people.Sum()} rows, too few to choose questions on some and test them on others."
-                )
-            : sizes;
+        if (Array.IndexOf(sizes, 0) is >= 0 and int empty)
+            throw new ArgumentException(
+                $"No row is in cluster {empty + 1}, so nothing can be learned about it. Use the rows that the model was fitted on."
+            );
+        if (people.Sum() < 2 * QuestionSearch.Folds)
+            throw new ArgumentException(
+                $"There are only {people.Sum()} rows, too few to choose questions on some and test them on others."
+            );
+        return sizes;
     }
 
-    private static double[][] Shares(TypingStep step) =>
-        Array.ConvertAll(step.Confusion, got =>
-            got.Sum() is var size ? Array.ConvertAll(got, count => count / size) : got
-        );
+    private static double[][] Shares(TypingStep step) => Array.ConvertAll(step.Confusion, Shares);
+
+    private static double[] Shares(double[] counts)
+    {
+        double total = counts.Sum();
+        return Array.ConvertAll(counts, count => count / total);
+    }
 
     /// <summary>
     /// The question of every column of the pool. A stem must be found before most of its items are dropped.
@@ -205,6 +208,27 @@ internal sealed class Shortener(
             : [.. model.Clusters.Take(segments).Select(cluster => cluster.Title)];
     }
 
+    /// <summary>Where the short model could not be fitted as the full one was.</summary>
+    private IEnumerable<KSccNotice> Caveats(IDataView data, TypingRows rows)
+    {
+        if (model.State.Plan.Names.Weight is { } weight && data.Schema.GetColumnOrNull(weight) is null)
+            yield return new(
+                NoticeKind.UnusedWeights,
+                $"The model was weighted by {CellText.Name(weight)}, which these rows lack, so they all count alike.",
+                [weight]
+            );
+        else if (rows.WeightsAreCounts && IntakeNotices.Weights(model.State) is not null)
+            yield return new(
+                NoticeKind.Weights,
+                "Each row is taken as so many people, some to fit and some to test. If the weights are not counts, the agreement is too high: fit again with --survey-weights."
+            );
+        if (featurizer.Columns.Any(column => column.Role == ColumnRole.Relative))
+            yield return new(
+                NoticeKind.RelativeBlocks,
+                "The clusters rest on ratings against each person's own mean, which few questions cannot give. The short model takes ratings as given, and may agree less for that."
+            );
+    }
+
     private IEnumerable<KSccNotice> Notices(List<TypingStep> steps, double[][] confusion, double baseline)
     {
         double agreement = steps[^1].Agreement;
@@ -223,7 +247,7 @@ internal sealed class Shortener(
                 NoticeKind.LowAgreement,
                 $"The agreement stays at {Wording.Percent(agreement)}, short of {Wording.Percent(options.Agreement)}. Further questions added nothing."
             );
-        foreach (int l in Enumerable.Range(0, confusion.Length).Where(l => confusion[l][l] < Found))
+        foreach (int l in Enumerable.Range(0, confusion.Length).Where(l => Math.Round(confusion[l][l], 2) < Found))
         {
             int rival = Enumerable
                 .Range(0, confusion.Length)

@@ -31,12 +31,14 @@ internal static class TypingSample
                 : a.Hash != b.Hash ? a.Hash.CompareTo(b.Hash)
                 : a.Weight.CompareTo(b.Weight)
         );
-        bool areCounts = !model.Plan.SurveyWeights && rows.TrueForAll(row => double.IsInteger(row.Weight));
+        var keys = ByColumn(rows, slots.Length);
+        bool areCounts =
+            !model.Plan.SurveyWeights && rows.TrueForAll(row => double.IsInteger(row.Weight)) && IsTableOfCounts(keys);
         double mean = rows.Count == 0 ? 1 : rows.Average(row => row.Weight);
         KeySlot[] all = [.. own.Slots, .. others?.Slots ?? []];
         int[] starts = Domain.Starts(pool.Questions.Select(question => question.Slots.Length));
         return new TypingRows(
-            ByColumn(rows, slots.Length),
+            keys,
             Array.ConvertAll(slots, slot => all[slot].KeyNames.Length + 1),
             [.. pool.Questions.Select((question, q) => Enumerable.Range(starts[q], question.Slots.Length).ToArray())],
             [.. rows.Select(row => row.Label)],
@@ -50,6 +52,16 @@ internal static class TypingSample
         {
             WeightsAreCounts = areCounts,
         };
+    }
+
+    /// <summary>
+    /// Whether the rows hold a tenth of all possible sets of answers, so that a new person is likely to repeat one.
+    /// Otherwise whole weights may be survey weights, and a row that was shared among folds would be tested on itself.
+    /// </summary>
+    private static bool IsTableOfCounts(ushort[][] keys)
+    {
+        double patterns = 1;
+        return Array.TrueForAll(keys, column => (patterns *= column.Distinct().Count()) <= 10.0 * column.Length);
     }
 
     [MethodImpl(Hot.Loop)]

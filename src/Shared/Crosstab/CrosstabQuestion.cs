@@ -19,8 +19,14 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
         + "chosen to differ on them, so that test would be circular.";
 
     private const int LeastRatingsInARun = 3;
+    private const int ShortLabel = 20;
 
-    public string Heading => Stem ?? (Items is [var only] ? only.Label : $"Ratings from {Scale![0]} to {Scale[^1]}");
+    public string Heading =>
+        Stem is not null ? Stem
+        : Items is [var only] ? only.Label
+        : Items.All(item => item.Label.Length <= ShortLabel)
+            ? $"{Items[0].Label} to {Items[^1].Label}, rated from {Scale![0]} to {Scale[^1]}"
+        : $"Ratings from “{Scale![0]}” to “{Scale[^1]}”";
 
     public bool IsClustered => Items[0].Column.IsClustered;
 

@@ -210,6 +210,28 @@ public class ShorteningTests : Scratch
     }
 
     [Fact]
+    public void Whole_weights_of_a_survey_let_no_noise_in_and_their_absence_is_said()
+    {
+        var (random, table) = (new Random(5), new Pitfalls(5, 3, 300).Answers(6, 0.55));
+        for (int j = 0; j < 15; j++)
+            table.With($"noise{j}", _ => $"v{random.Next(5)}");
+        string bare = Write(table.Csv, "bare.csv"),
+            path = Write(table.With("wt", _ => $"{random.Next(500, 3000)}").Csv);
+        _ = Kscc("fit", path, "--columns", "q*", "--weight", "wt", "--k", "3", "--quick", "--model", Full).Text;
+        Assert.DoesNotContain(Added(Kscc("shorten", Full, path, "--columns", "q1,q2,noise*", "--json").Json), name =>
+            name[0] == 'n'
+        );
+        Assert.Contains("they all count alike", Kscc("shorten", Full, bare).Error);
+    }
+
+    [Fact]
+    public void A_question_that_cannot_be_kept_is_an_error()
+    {
+        _ = Kscc("fit", Customers, "--quick", "--model", Full, "--out", PathOf("rows.csv")).Text;
+        Kscc("shorten", Full, PathOf("rows.csv"), "--keep", "sil*").AssertFails(2, "finds no question to keep");
+    }
+
+    [Fact]
     public void What_cannot_be_found_is_said_plainly()
     {
         _ = Kscc("fit", Customers, "--quick", "--model", Full).Text;

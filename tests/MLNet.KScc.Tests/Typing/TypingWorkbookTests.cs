@@ -127,6 +127,80 @@ public class TypingWorkbookTests : Scratch
         Assert.Matches(@"^\d+ blank$", workbook.Worksheet("Form").Cell("B6").CachedValue.GetText());
     }
 
+    [SpreadsheetTheory]
+    [InlineData("Why,Why", "a|b|c", "a|b|c")]
+    [InlineData("x,X", "1|2|3.5", "1.0|2.00|3.50")]
+    [InlineData("x,y", "a b|c|d", "a b\u00a0|\tc|d\n")]
+    [InlineData("x,y", "2024-01-01|2024-01-02|2024-01-03", "45292|45293|45294")]
+    [InlineData("x,y --numeric x,y", "10%|50%|90%", "0.1|0.5|0.9")]
+    public void Pasted_cells_are_read_as_a_spreadsheet_holds_them(string header, string inFile, string pasted)
+    {
+        var (words, answers, cells) = (header.Split(' '), inFile.Split('|'), pasted.Split('|'));
+        string path = Write(words[0], 90, i => [answers[i % 3], answers[(i + 1) % 3]]);
+        _ = Kscc([
+            "fit",
+            path,
+            .. words[1..],
+            "--k",
+            "3",
+            "--quick",
+            "--model",
+            PathOf("m.zip"),
+            "--out",
+            PathOf("rows.csv"),
+        ]).Text;
+        _ = Kscc("export", PathOf("m.zip"), "--xlsx", Book).Text;
+        Put(
+            "sheet2",
+            words[0]
+                .Split(',')
+                .SelectMany(
+                    (name, j) =>
+                        Enumerable
+                            .Range(0, 3)
+                            .Select(i => (i + 2, 6 + j, cells[(i + j) % 3], true))
+                            .Append((1, 6 + j, name, false))
+                )
+        );
+        using var workbook = Recalculated();
+        using var scored = TableFile.Open(PathOf("rows.csv"));
+        var rows = workbook.Worksheet("Rows");
+        Assert.Equal(
+            scored.GetColumn<string>("cluster").Take(3),
+            rows.Range("A2:A4").Cells().Select(cell => $"{cell.CachedValue}")
+        );
+        Assert.All(rows.Range("D2:D4").Cells(), cell => Assert.Equal("", $"{cell.CachedValue}"));
+    }
+
+    [SpreadsheetTheory]
+    [InlineData("0", "none")]
+    [InlineData("1", "one")]
+    public void The_form_means_a_label_that_is_another_code_and_a_missing_column_is_named(string label, string name)
+    {
+        string path = Write("kids,cars", 50, i => i < 30 ? [1, 1] : [2, 2]),
+            labels = Write("column,value,label\nkids,1,0\nkids,2,1\n", "labels.csv");
+        _ = Kscc(
+            "fit",
+            path,
+            "--k",
+            "2",
+            "--quick",
+            "--labels",
+            labels,
+            "--names",
+            "none,one",
+            "--model",
+            PathOf("m.zip")
+        ).Text;
+        _ = Kscc("export", PathOf("m.zip"), "--xlsx", Book).Text;
+        Put("sheet1", [(9, 2, label, false)]);
+        Put("sheet2", [(1, 6, "age", false), (1, 7, "sex", false), (2, 6, "1", true)]);
+        using var workbook = Recalculated();
+        Assert.Equal(name, $"{workbook.Worksheet("Form").Cell("B4").CachedValue}");
+        Assert.EndsWith("such as kids", $"{workbook.Worksheet("Rows").Cell("E1").CachedValue}");
+        Assert.Equal("", $"{workbook.Worksheet("Rows").Cell("A2").CachedValue}");
+    }
+
     [Fact]
     public void No_formula_has_a_users_text_and_what_the_workbook_leaves_out_is_said()
     {
@@ -228,7 +302,9 @@ public class TypingWorkbookTests : Scratch
         {
             var cell =
                 text == "" ? new XElement(space + "c")
-                : mayBeNumber && int.TryParse(text, out int number) && $"{number}" == text
+                : mayBeNumber
+                && double.TryParse(text, CultureInfo.InvariantCulture, out double number)
+                && number.ToString(CultureInfo.InvariantCulture) == text
                     ? new XElement(space + "c", new XElement(space + "v", text))
                 : new XElement(
                     space + "c",

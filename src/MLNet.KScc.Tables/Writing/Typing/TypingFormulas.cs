@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
@@ -10,14 +8,10 @@ namespace MLNet.KScc.Tables.Writing;
 /// <remarks>
 /// Texts are compared with EXACT alone, since MATCH and its like take * and ? as wildcards, and 007 as 7.
 /// </remarks>
-internal sealed partial class TypingFormulas
+internal sealed class TypingFormulas
 {
     public const string Row = "{r}",
         PastedRow = "{p}";
-
-    /// <summary>The first column that rows are pasted into, and the last that any spreadsheet has.</summary>
-    public const int FirstPasted = 6;
-    public const string LastPasted = "AMJ";
 
     private const string Ticked = "1",
         NotTicked = "2";
@@ -31,6 +25,9 @@ internal sealed partial class TypingFormulas
     /// <summary>Each slot's key, as the cell that has it.</summary>
     private readonly Dictionary<ScoreCardSlot, string> _keys = [];
     private readonly Dictionary<ScoreCardColumn, string> _hasStrays = [];
+
+    /// <summary>For each input column, the cell with its place among the pasted ones.</summary>
+    private readonly List<(string Cell, string Name)> _places = [];
     private string? _writeIns;
 
     /// <param name="card">The model.</param>
@@ -88,14 +85,23 @@ internal sealed partial class TypingFormulas
         );
         string Counted(string note) =>
             $"IF(COUNTIF({notes},\"{note}\")>0,COUNTIF({notes},\"{note}\")&\" {note} \",\"\")";
+        Missing = AddOnce(string.Join('+', _places.Select(place => $"({place.Cell}=0)")));
+        string ranks = string.Join(',', _places.Select((place, j) => $"IF({place.Cell}=0,{j + 1},{_places.Count})"));
+        FirstMissing = AddOnce($"INDEX({tables.AddTexts(_places.Select(place => place.Name))},MIN({ranks}))");
         Flags = Add("flags", $"TRIM({Counted(TypingTables.Blank)}&{Counted(TypingTables.Unknown)})");
     }
 
     /// <summary>
-    /// Each column's first cell, which is a heading or else finds a pasted column; its formula for the form; and that
-    /// for a pasted row.
+    /// Each column's first cell, which is a heading or a formula about all rows; its formula for the form; and that for
+    /// a pasted row.
     /// </summary>
-    public List<(string Top, bool Finds, string OfForm, string OfRow)> Columns { get; } = [];
+    public List<(string Top, bool IsFormula, string OfForm, string OfRow)> Columns { get; } = [];
+
+    /// <summary>The cell that counts the input columns that are not in the pasted header.</summary>
+    public string Missing { get; }
+
+    /// <summary>The cell with the name of the first of them.</summary>
+    public string FirstMissing { get; }
 
     /// <summary>Each input column's note: blank, unknown or nothing.</summary>
     public Dictionary<ScoreCardColumn, string> Notes { get; }
@@ -106,75 +112,101 @@ internal sealed partial class TypingFormulas
 
     public string Flags { get; }
 
-    /// <summary>The pasted cells of a row.</summary>
-    public static string Pasted(string row) => $"Rows!${TypingTables.Letters(FirstPasted)}{row}:${LastPasted}{row}";
-
-    /// <summary>A text as TRIM leaves it.</summary>
-    private static string Trimmed(string text) => Spaces().Replace(text, " ").Trim(' ');
-
-    [GeneratedRegex(" {2,}")]
-    private static partial Regex Spaces();
-
-    private string Add(string heading, string ofRow, string? ofForm = null, bool finds = false)
+    /// <summary>A question's answers as the form offers them, by key from 1. No two read alike.</summary>
+    public static string[] Offered(ScoreCardColumn column)
     {
-        Columns.Add((heading, finds, ofForm ?? ofRow, ofRow));
+        string[] words = [.. column.Slots[0].Lines.Skip(1).SkipLast(1).Select(line => line.Answer)];
+        var alike = words.ToLookup(word => word);
+        return
+        [
+            .. words.Select((word, v) => alike[word].Count() > 1 ? $"{word} ({column.Column.Categories[v]})" : word),
+        ];
+    }
+
+    private string Add(string heading, string ofRow, string? ofForm = null, bool isFormula = false)
+    {
+        Columns.Add((heading, isFormula, ofForm ?? ofRow, ofRow));
         return $"${TypingTables.Letters(Columns.Count)}{Row}";
     }
 
+    /// <summary>Adds a formula that is worked out once for all rows.</summary>
+    private string AddOnce(string formula) => Add(formula, "", isFormula: true).Replace(Row, "$1");
+
     private string Folded(string text)
     {
-        text = _folding.HasFlag(TextFolding.Spaces) ? Trimmed(text) : text;
+        text = _folding.HasFlag(TextFolding.Spaces) ? PastedCells.Trimmed(text) : text;
         return _folding.HasFlag(TextFolding.Case) ? text.ToLowerInvariant() : text;
     }
 
     /// <summary>
-    /// A column's cell as folded text. A number is written with a point, whatever the spreadsheet's language.
+    /// A column's cell as folded text. A number is written with a point, whatever the spreadsheet's language, and an
+    /// error is a blank.
     /// </summary>
     private string Text(ScoreCardColumn column, bool isOnForm)
     {
-        string Of(string cell)
+        string place = AddOnce(PastedCells.Place(column.Column.Name, _tables)),
+            factor = column is { Numbers.Unit: "%", Column.Range: var (_, largest) }
+                ? $"*{AddOnce(PastedCells.PercentFactor(place, largest))}"
+                : "";
+        _places.Add((place, column.Column.Name));
+        string Of(string cell, string times = "")
         {
             string mark = column.Numbers.DecimalComma ? "\".\",\",\"" : "\",\",\".\"",
-                text = $"IF(ISNUMBER({cell}),SUBSTITUTE({cell}&\"\",{mark}),{cell}&\"\")";
-            text = _folding.HasFlag(TextFolding.Spaces) ? $"TRIM({text})" : text;
+                text = $"IFERROR(IF(ISNUMBER({cell}),SUBSTITUTE({cell}{times}&\"\",{mark}),{cell}&\"\"),\"\")";
+            if (_folding.HasFlag(TextFolding.Spaces))
+                text = PastedCells.Trim(text, keepsLines: column.Column.Role == ColumnRole.Multi);
             return _folding.HasFlag(TextFolding.Case) ? $"LOWER({text})" : text;
         }
 
-        string name = _tables.AddText(Trimmed(column.Column.Name)),
-            header = Pasted("$1"),
-            place = $"${TypingTables.Letters(Columns.Count + 1)}$1";
         return Add(
-            $"SUMPRODUCT(MAX(EXACT(LOWER(TRIM({header})),LOWER({name}))*(COLUMN({header})-{FirstPasted - 1})))",
-            $"IF({place}=0,\"\",{Of($"INDEX({Pasted(PastedRow)},{place})")})",
-            isOnForm ? Of(_formCell(column.Slots[0])) : "\"\"",
-            finds: true
+            "text",
+            $"IF({place}=0,\"\",{Of($"INDEX({PastedCells.Of(PastedRow)},{place})", factor)})",
+            isOnForm ? Of(_formCell(column.Slots[0])) : "\"\""
         );
     }
 
     private string Key(ScoreCardColumn column)
     {
-        // The form offers each answer in its words, which need not be its text in the file.
-        var lines = column.Slots[0].Lines;
-        var offered = Enumerable
-            .Range(1, column.TickSet is null ? lines.Count - 2 : 0)
-            .Select(key => (Text: lines[key].Answer, Key: key));
-        var (texts, keys) = _tables.Add(
-            column
-                .Spellings.Concat(offered)
-                .Select(one => (Text: Folded(one.Text), one.Key))
-                .Where(one => one.Text != "")
-                .DistinctBy(one => one.Text)
-                .Select(one => ((string?)one.Text, (double?)one.Key + 1))
+        string text = Text(column, isOnForm: column.TickSet is null);
+        bool hasNumbers =
+            column.Column.Role != ColumnRole.Numeric
+            && column.Spellings.Any(one => one.Text is [>= '0' and <= '9', ..]);
+        string Found(IEnumerable<(string Text, int Key)> spellings)
+        {
+            var (texts, keys) = _tables.Add(
+                spellings
+                    .Select(one => (Text: Folded(one.Text), one.Key))
+                    .Where(one => one.Text != "")
+                    .DistinctBy(one => one.Text)
+                    .Select(one => ((string?)one.Text, (double?)one.Key + 1))
+            );
+            string Of(string spelling) => $"SUMPRODUCT(EXACT({texts},{spelling})*{keys})";
+
+            // As in the model, 2.50 is tried again as 2.5.
+            string plain = $"IFERROR(SUBSTITUTE(_xlfn.NUMBERVALUE({text},\".\",\"_\")&\"\",\",\",\".\"),\"\")",
+                isPadded = $"AND({Of(text)}=0,ISNUMBER(FIND(\".\",{text})),RIGHT({text})=\"0\")";
+            return $"IF({text}=\"\",1,{(hasNumbers ? $"IF({isPadded},{Of(plain)},{Of(text)})" : Of(text))})";
+        }
+
+        // An answer's words may be another's code. Then the form means the words, and a pasted row the code.
+        var offered = (column.TickSet is null ? Offered(column) : []).Select((words, v) => (words, v + 1));
+        var dates =
+            from one in column.Spellings
+            let serial = PastedCells.Serial(one.Text)
+            where serial is not null
+            select (serial, one.Key);
+        string found = Add(
+            "spelling",
+            Found([.. column.Spellings, .. offered, .. dates]),
+            Found([.. offered, .. column.Spellings])
         );
-        string text = Text(column, isOnForm: column.TickSet is null),
-            found = Add("spelling", $"IF({text}=\"\",1,SUMPRODUCT(EXACT({texts},{text})*{keys}))");
-        return Add("key", $"IF({found}>0,{found}-1,{Unlisted(column, text)})");
+        return Add("key", $"IF({found}>0,{found}-1,{Unlisted(column, text, found)})");
     }
 
     /// <summary>
     /// The key of a text that is no known spelling: a number's grade, a write-in, or the key of any other.
     /// </summary>
-    private string Unlisted(ScoreCardColumn column, string text)
+    private string Unlisted(ScoreCardColumn column, string text, string found)
     {
         if (column.Column.Role == ColumnRole.Numeric)
         {
@@ -187,6 +219,7 @@ internal sealed partial class TypingFormulas
                 below = column.Column.Cuts.Count == 0
                     ? "0"
                     : $"SUMPRODUCT(--({_tables.AddNumbers(column.Column.Cuts)}<{number}))";
+            _hasStrays[column] = $"AND({found}=0,NOT(ISNUMBER({number})))";
             return $"IF(ISNUMBER({number}),1+{below},0)";
         }
 
@@ -201,7 +234,7 @@ internal sealed partial class TypingFormulas
     {
         string[] separators = [.. AnswerLists.Separators.Where(mark => mark != ';').Select(mark => $"{mark}")];
         string Marked(string option) =>
-            $";{Trimmed(separators.Aggregate(Folded(option), (done, mark) => done.Replace(mark, ";"))).Replace(" ;", ";").Replace("; ", ";")};";
+            $";{PastedCells.Trimmed(Folded(separators.Aggregate(option, (done, mark) => done.Replace(mark, ";")))).Replace(" ;", ";").Replace("; ", ";")};";
         string joined = separators.Aggregate(Text(column, isOnForm: false), (done, mark) =>
             $"SUBSTITUTE({done},{(mark == "\n" ? "CHAR(10)" : $"\"{mark}\"")},\";\")"
         );

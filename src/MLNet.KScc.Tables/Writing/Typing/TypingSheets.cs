@@ -9,8 +9,6 @@ namespace MLNet.KScc.Tables.Writing;
 /// <summary>Lays out the sheets of a typing workbook.</summary>
 internal sealed class TypingSheets
 {
-    public const int PastedRows = 1_000;
-
     private const int FirstQuestionRow = 9;
     private const int QuestionWidth = 70;
 
@@ -138,7 +136,13 @@ internal sealed class TypingSheets
                     (Cell[])[Text(text, style), .. more],
                     new RowOptions
                     {
-                        Height = 15 * Math.Clamp(Math.Ceiling(1.1 * ShortNames.Width(text) / QuestionWidth), 1, 27),
+                        Height =
+                            15
+                            * Math.Clamp(
+                                Math.Ceiling(1.1 * ShortNames.Width(text) / QuestionWidth),
+                                text == "Name" ? 2 : 1,
+                                27
+                            ),
                     }
                 )
                 .AsTask();
@@ -169,11 +173,11 @@ internal sealed class TypingSheets
             // A number may be typed in place of its grade.
             bool isNumber = column.Column.Role == ColumnRole.Numeric,
                 isOption = column.TickSet is not null || column.Column.Role == ColumnRole.Multi;
-            string[] answers = [.. slot.Lines.Skip(1).SkipLast(1).Select(line => line.Answer)];
+            string[] answers = isOption ? [ResultNames.Chosen] : TypingFormulas.Offered(column);
             if (answers.Length > 0)
             {
                 int[] order = RatingScale.Order(
-                    isNumber ? [] : RatingScale.PointsOrBands(column.Column.Categories),
+                    isNumber || isOption ? [] : RatingScale.PointsOrBands(column.Column.Categories),
                     answers.Length
                 );
                 string range = isOption ? yesOrNo : _tables.AddTexts(order.Select(v => answers[v]));
@@ -185,7 +189,7 @@ internal sealed class TypingSheets
             await Line(
                 text,
                 _wrapped,
-                Text("", isNumber ? _typedNumber : _typed),
+                Text("", isNumber && column.Numbers.Unit != "%" ? _typedNumber : _typed),
                 Calculated(At($"Working!{_formulas.Notes[column]}", FormRow))
             );
         }
@@ -193,22 +197,15 @@ internal sealed class TypingSheets
 
     private async Task Rows()
     {
-        var options = Widths(new() { FrozenRows = 1, FrozenColumns = 2, DefaultColumnWidth = 20 }, 10, 36, 14, 20, 30);
-        for (int j = 0; j < _columns.Length; j++)
-            options.Column(TypingFormulas.FirstPasted + j).DefaultStyle = new Style
-            {
-                Format = NumberFormat.Custom("@"),
-            };
+        var options = Widths(new() { FrozenRows = 1, FrozenColumns = 2, DefaultColumnWidth = 20 }, 10, 50, 14, 20, 30);
+        for (int j = PastedCells.First; j <= PastedCells.Last; j++)
+            options.Column(j).DefaultStyle = new Style { Format = NumberFormat.Custom("@") };
         await _book.StartWorksheetAsync("Rows", options);
-        string missing = string.Join(
-            '+',
-            _formulas
-                .Columns.Select((column, j) => column.Finds ? $"(Working!${TypingTables.Letters(j + 1)}$1=0)" : null)
-                .OfType<string>()
-        );
-        string advice =
-            $"IF({missing}>0,({missing})&\" column(s) not found in the header\",IF(COUNTA({TypingFormulas.Pasted($"{PastedRows + 2}")})>0,"
-            + $"\"Only the first {PastedRows} rows are placed\",\"Paste rows with their header into the next cell\"))";
+        string missing = $"Working!{_formulas.Missing}",
+            advice =
+                $"IF({missing}>0,{missing}&\" column(s) not found in the header, such as \"&Working!{_formulas.FirstMissing},"
+                + $"IF(COUNTA({PastedCells.Of($"{PastedCells.Rows + 2}")})>0,\"Only the first {PastedCells.Rows} rows are placed\","
+                + "\"Paste rows with their header into the next cell\"))";
         await _book.AddRowAsync(
             (Cell[])
                 [
@@ -218,9 +215,9 @@ internal sealed class TypingSheets
                 ],
             new RowOptions { Height = 60 }
         );
-        for (int row = 2; row <= PastedRows + 1; row++)
+        for (int row = 2; row <= PastedCells.Rows + 1; row++)
             await _book.AddRowAsync(
-                Results(row + 1, $"COUNTA({TypingFormulas.Pasted($"{row}")})>0"),
+                Results(row + 1, $"AND({missing}<{_columns.Length},COUNTA({PastedCells.Of($"{row}")})>0)"),
                 new RowOptions { Height = 15 }
             );
     }
@@ -251,11 +248,15 @@ internal sealed class TypingSheets
         await _book.StartWorksheetAsync("Working", new WorksheetOptions { FrozenRows = 1 });
         var columns = _formulas.Columns;
         await _book.AddRowAsync(
-            columns.ConvertAll(column => column.Finds ? Calculated(column.Top, _heading) : Text(column.Top, _heading))
+            columns.ConvertAll(column =>
+                column.IsFormula ? Calculated(column.Top, _heading) : Text(column.Top, _heading)
+            )
         );
-        for (int row = FormRow; row <= FormRow + PastedRows; row++)
+        for (int row = FormRow; row <= FormRow + PastedCells.Rows; row++)
             await _book.AddRowAsync(
-                columns.ConvertAll(column => Calculated(At(row == FormRow ? column.OfForm : column.OfRow, row)))
+                columns.ConvertAll(column =>
+                    column.IsFormula ? Text("") : Calculated(At(row == FormRow ? column.OfForm : column.OfRow, row))
+                )
             );
     }
 
