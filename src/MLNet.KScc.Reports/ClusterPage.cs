@@ -26,8 +26,7 @@ internal sealed class ClusterPage(Findings findings)
                 groups.Solutions
             );
         _page.Section("Every question by group", new QuestionTables(_page, findings).Add);
-        if (_model.Clusters[0].EstimatedShare is not null)
-            _page.Section("Shares and answer probabilities", new LikelihoodTables(_page, findings).Probabilities);
+        new PaperTables(_page, findings).Add();
         if (findings.Agreement is { } agreement)
             _page.Section($"The groups against “{findings.Options.LabelColumnName}”", () => method.Classes(agreement));
         if (k > 1)

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using MLNet.KScc.Inference;
 
 namespace MLNet.KScc.Reports;
 
@@ -26,11 +27,30 @@ internal sealed class Findings
         if (options.Descriptions.Any(column => column.Shares.Count != Model.NumberOfClusters))
             throw new ArgumentException("The descriptions are those of another model.", nameof(options));
 
+        bool needsAnalysis =
+            Model.Candidates[0].Fit is not null
+            || (Model.Candidates[0].Replicability is not null && options.Descriptions.Count > 0);
+        Analysis = options.Analysis
+            ?? (
+                needsAnalysis
+                    ? LatentClassAnalysis.Run(
+                        Model,
+                        keyed,
+                        new() { Outcomes = options.Descriptions, CancellationToken = options.CancellationToken }
+                    )
+                    : null
+            );
+        if (Analysis is not null && Analysis.Classes.Count != Model.NumberOfClusters)
+            throw new ArgumentException("The analysis is that of another model.", nameof(options));
+
         // The two passes over the rows run side by side, unless only one thread is allowed.
         IReadOnlyList<KSccDescription> Tabulate() => ml.Clustering.Tabulate(Model, keyed, options.CancellationToken);
         var clustered = options.NumberOfThreads == 1 ? Task.FromResult(Tabulate()) : Task.Run(Tabulate);
         Levels = Level.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
-        Questions = CrosstabQuestion.Of(clustered.GetAwaiter().GetResult().Concat(options.Descriptions), keyed.Schema);
+        Questions = CrosstabQuestion.Of(
+            clustered.GetAwaiter().GetResult().Concat(Analysis?.Outcomes ?? []).Concat(options.Descriptions),
+            keyed.Schema
+        );
     }
 
     public ReportOptions Options { get; }
@@ -42,6 +62,8 @@ internal sealed class Findings
     public CategoricalToKeyTransformer? Featurizer { get; }
 
     public KSccDiagnostics? Checks { get; }
+
+    public LatentClassAnalysis? Analysis { get; }
 
     public LabelAgreement? Agreement { get; }
 
@@ -72,6 +94,7 @@ internal sealed class Findings
             options.MaxClusters = options.MinClusters + (2 * NeighboursOfK);
         }
 
+        options.BootstrapDraws = 0;
         (options.NumberOfThreads, options.CancellationToken) = (Options.NumberOfThreads, Options.CancellationToken);
         var others = ml
             .Clustering.Trainers.KScc(options)

@@ -75,6 +75,7 @@ internal sealed class FinePrint(Page page, Findings findings)
         string[] warnings =
         [
             .. findings.Model.Notices.Union(findings.Checks?.Findings.Select(found => found.Message) ?? []),
+            .. findings.Analysis?.Notices.Select(notice => notice.Message) ?? [],
             .. findings.Options.Notes,
         ];
         page.Within("ul", "warnings", () =>

@@ -70,7 +70,7 @@ internal sealed class MethodSections(Page page, Findings findings)
         }
 
         if (candidates[0].Fit is not null)
-            new LikelihoodTables(page, findings).Fits();
+            new PaperTables(page, findings).Fits();
         if (findings.Checks is { } checks)
             page.Add($"<p class=\"aside\">{checks.SecondOpinion}</p>");
     }

@@ -1,3 +1,5 @@
+using MLNet.KScc.Inference;
+
 namespace MLNet.KScc.Reports;
 
 /// <summary>What a report says besides what the model knows.</summary>
@@ -22,6 +24,12 @@ public sealed class ReportOptions
 
     /// <summary>Profiles by columns that were not clustered, from <c>mlContext.Clustering.Describe</c>.</summary>
     public IReadOnlyList<KSccDescription> Descriptions { get; set; } = [];
+
+    /// <summary>
+    /// For latent classes, the analysis of this model, whose outcomes then replace the <see cref="Descriptions"/>. If
+    /// null, the report runs one without predictors.
+    /// </summary>
+    public LatentClassAnalysis? Analysis { get; set; }
 
     /// <summary>Columns that were not clustered, each with the reason.</summary>
     public IDictionary<string, string> LeftOutColumns { get; set; } = new Dictionary<string, string>();

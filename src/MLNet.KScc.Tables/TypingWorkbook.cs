@@ -33,10 +33,14 @@ public static class TypingWorkbook
             .. card.Columns.Where(column =>
                 column.TickSet is not null
                 || column.Block is not null
+                || card.Joints.Any(joint => joint.Parts.Any(part => part.Slot == column.Slots[0]))
                 || column.Slots.Any(slot => slot.Lines.Any(line => line.Points.Any(points => points != 0)))
             ),
         ];
-        var slots = columns.SelectMany(column => column.Slots).ToArray();
+        var slots = columns
+            .SelectMany(column => column.Slots)
+            .Concat(card.Joints.Select(joint => joint.Slot))
+            .ToArray();
         if (card.Start.Count == 1 || slots is [])
             throw new NotSupportedException(
                 "The model puts every row into one cluster, so there is nothing to work out."

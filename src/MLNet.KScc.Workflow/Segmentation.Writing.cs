@@ -69,6 +69,7 @@ public sealed partial class Segmentation
             RunChecks = false,
             Notes = Table.Notes,
             Descriptions = Descriptions,
+            Analysis = Analysis,
             LeftOutColumns = Table
                 .Columns.Where(column => column.Role is null && !column.IsDescribed)
                 .ToDictionary(column => column.Name, column => column.Reason!),

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using MLNet.KScc.Inference;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
@@ -50,7 +51,21 @@ public sealed partial class Segmentation
         var described = input.Table.GetDescribedOptions();
         described?.CancellationToken = search.CancellationToken;
         var descriptions = described is null ? [] : _ml.Clustering.Describe(model, input.Keyed, described);
-        Result = new FitResult(input, model, checks, input.Agreement(model), descriptions, _options.IsAuto);
+        var analysis =
+            _options.IsMaximumLikelihood || (descriptions.Count > 0 && model.Candidates[0].Replicability is not null)
+                ? observer.Run(FitStep.Estimating, _ => Analyse(model, input, descriptions))
+                : null;
+        Result = new FitResult(
+            input,
+            model,
+            checks,
+            input.Agreement(model),
+            analysis?.Outcomes ?? descriptions,
+            _options.IsAuto
+        )
+        {
+            Analysis = analysis,
+        };
         Pipeline = KSccPipeline.From(input.Featurizer.Append(model), input.Table.ModelInputSchema);
     }
 
@@ -68,7 +83,16 @@ public sealed partial class Segmentation
     /// <summary>The rows that were fitted, and what was decided about each column.</summary>
     public PreparedTable Table => Result.Input.Table;
 
-    /// <summary>The clusters' profiles by the columns of <see cref="ColumnOptions.Describe"/>.</summary>
+    /// <summary>
+    /// For latent classes by BIC or AIC: the errors, the residuals and the predictors' effects. Under the recommended
+    /// settings there is one only if columns are described.
+    /// </summary>
+    public LatentClassAnalysis? Analysis => Result.Analysis;
+
+    /// <summary>
+    /// The clusters' profiles by the columns of <see cref="ColumnOptions.Describe"/>, as any <see cref="Analysis"/>
+    /// corrects them.
+    /// </summary>
     public IReadOnlyList<KSccDescription> Descriptions => Result.Described;
 
     /// <summary>
@@ -118,5 +142,23 @@ public sealed partial class Segmentation
         (options.Names, options.PreviousModelPath) = ([], null);
         (options.Search.PreviousModel, options.Search.CancellationToken) = (Model, cancellationToken);
         return Fit(file, options);
+    }
+
+    private LatentClassAnalysis Analyse(KSccModel model, KeyedTable input, IReadOnlyList<KSccDescription> descriptions)
+    {
+        var columns = input.Table.GetDescribedOptions();
+        var codes = _options.Columns.Roles.Where(role => role.Value == ColumnRole.Categorical).Select(role => role.Key);
+        var options = new InferenceOptions
+        {
+            Outcomes = descriptions,
+            Predictors =
+            [
+                .. _options.Predictors.SelectMany(_file.FindColumns).Intersect(columns?.InputColumnNames ?? []),
+            ],
+            CategoricalPredictors = [.. codes.SelectMany(_file.FindColumns)],
+            PredictorColumns = columns,
+            CancellationToken = input.Search.CancellationToken,
+        };
+        return LatentClassAnalysis.Run(model, input.Keyed, options);
     }
 }

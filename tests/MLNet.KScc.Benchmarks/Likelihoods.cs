@@ -25,4 +25,22 @@ internal static class Likelihoods
                 Console.WriteLine($"  k = {candidate.NumberOfClusters}: {candidate.Fit.LogLikelihood:0.000}");
         }
     }
+
+    public static void Intervals(int samples)
+    {
+        Console.WriteLine($"| Design | {string.Join(" | ", Tests.Coverage.Figures)} |");
+        foreach (var (rows, clarity) in new[] { (500, 0.85), (2000, 0.72) })
+        {
+            foreach (
+                var design in new[]
+                {
+                    new Tests.Coverage(rows, clarity, IsWeighted: false),
+                    new(rows, clarity, IsWeighted: true),
+                }
+            )
+                Console.WriteLine(
+                    $"| {design} | {string.Join(" | ", design.Run(samples).Select(share => $"{share:0.0%}"))} |"
+                );
+        }
+    }
 }

@@ -20,6 +20,9 @@ switch (args)
     case ["latent", .. var files]:
         Likelihoods.Run(files);
         break;
+    case ["coverage", var samples]:
+        Likelihoods.Intervals(int.Parse(samples, null));
+        break;
     case ["stream", var rows]:
         Scale.Stream(new PlantedTable(long.Parse(rows, null)));
         break;
@@ -53,6 +56,7 @@ switch (args)
             search FILE...    the search alone
             scale             growth with rows, categories, columns and k; cancellation
             latent FILE...    latent classes by maximum likelihood: time and log-likelihoods
+            coverage SAMPLES  how often the 95% intervals of latent classes hold the truth
             stream ROWS       one fit from a streaming IDataView, with its peak memory
             planted ROWS FILE writes the planted table
             database FILE DIALECT...

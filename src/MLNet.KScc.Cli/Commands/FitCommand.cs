@@ -10,6 +10,9 @@ internal sealed class FitCommand : ToolCommand
     private readonly Option<Method?> _method;
     private readonly Option<Criterion?> _criterion;
     private readonly Option<Dissimilarity?> _dissimilarity;
+    private readonly Option<int?> _bootstrap;
+    private readonly Option<string[]> _joins;
+    private readonly Option<string[]> _predictors;
     private readonly Option<string?> _label;
     private readonly RowFlags _rows;
     private readonly Option<string?> _model;
@@ -44,6 +47,9 @@ internal sealed class FitCommand : ToolCommand
             this,
             "The silhouette's dissimilarity. Default: the method's own."
         );
+        _bootstrap = this.Number("--bootstrap", 1, 100_000, "Test each k against k - 1 on N drawn tables.");
+        _joins = this.Texts("--join", "A,B", "Fit these columns as one, since they go together within classes.");
+        _predictors = this.Texts("--predictors", "A,B", "Give odds ratios of the classes by these columns.");
         _label = this.Text("--label", "COLUMN", "A column of known classes: left out, and compared with the clusters.");
         _rows = new RowFlags(this);
         _model = this.Output("--model", "model.zip", "Save the model.");
@@ -129,8 +135,14 @@ internal sealed class FitCommand : ToolCommand
             Names = _names.Value(line) ?? [],
             PreviousModelPath = line.GetValue(_like),
             SampleRows = line.GetValue(_sample),
+            Joins = line.GetValue(_joins) ?? [],
+            Predictors = line.GetValue(_predictors) ?? [],
             RunChecks = !line.GetValue(_quick),
-            Search = { SilhouetteDissimilarity = line.GetValue(_dissimilarity) },
+            Search =
+            {
+                SilhouetteDissimilarity = line.GetValue(_dissimilarity),
+                BootstrapDraws = line.GetValue(_bootstrap) ?? 0,
+            },
         };
         var search = options.Search;
         if (line.GetValue(_criterion) is { } criterion)

@@ -25,6 +25,7 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
             "Search",
             "--auto --k --min-size --method --criterion --silhouette --restarts --start --seed --no-sampling --quick"
         ),
+        ("With --criterion bic or aic", "--bootstrap --join --predictors"),
         ("Where to stop", "--questions --agreement"),
         ("Columns", "--clusters --columns --ignore --keep --describe --label --column-weight"),
         ("Rows", "--where --by --pivot --weight --survey-weights --min-answers --sample"),

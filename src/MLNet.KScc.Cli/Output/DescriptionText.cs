@@ -26,7 +26,14 @@ internal static class DescriptionText
                 lead: string.Concat(cells.Select(cell => cell.PadLeft(width))) + (label == "" ? "" : " ")
             );
 
-        terminal.Paragraph("Described, as shares of each group. + and - mark a difference beyond chance.");
+        terminal.Paragraph(
+            "Described, as shares of each group. + and - mark a difference beyond chance."
+                + (
+                    described.Any(column => column.Correction is not null)
+                        ? " The figures are corrected for rows that are placed in the wrong group."
+                        : ""
+                )
+        );
         Line([.. described[0].Shares.Select((_, l) => $"#{l + 1} "), "all "], "");
         foreach (var question in questions)
         {
@@ -43,10 +50,20 @@ internal static class DescriptionText
                         ),
                         line.Label
                     );
+                var corrected = item.IsChoice ? null : item.Column.Correction;
+                if (corrected is { Means.Count: 0 })
+                    Line(
+                        [.. corrected.Shares.Select(shares => $"{shares.Max(share => share.Error):0%} "), ""],
+                        "largest standard error"
+                    );
                 if (item.IsNumber)
                     Line(item.Means!.Select(Amount), "mean");
+                if (corrected is { Means.Count: > 0 })
+                    Line([.. corrected.Means.Select(mean => Amount(mean.Error!.Value)), ""], "its standard error");
                 if (item.Medians is { } medians)
-                    Line(medians.Select(Amount), "median");
+                    Line(medians.Select(Amount), item.MedianLabel.ToLowerInvariant());
+                if (corrected is not null && item.Wald is { } wald)
+                    terminal.Paragraph(wald, lead: "  ");
             }
         }
 

@@ -35,7 +35,7 @@ internal static class FitText
         else if (model.Candidates[0].Fit is null)
             Candidates(model, checks, terminal);
         else
-            Fits(model, checks, terminal);
+            LatentClassText.Fits(model, candidate => Wins(candidate, checks), terminal);
         terminal.Line();
         GroupText.Print(model, checks, terminal);
         if (GroupText.AreCodes(model))
@@ -43,6 +43,8 @@ internal static class FitText
                 "For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels."
             );
         terminal.Line();
+        if (result.Analysis is { Methods: not null } analysis)
+            LatentClassText.Estimates(analysis, terminal);
         foreach (string change in model.Changes.Count > 0 ? model.Changes.Append("") : [])
             terminal.Paragraph(change);
         if (ToShow(result) is [_, ..] described)
@@ -147,24 +149,6 @@ internal static class FitText
         checks is not null && checks.WinShares.TryGetValue(candidate.NumberOfClusters, out double share)
             ? $"{share:0%}"
             : "";
-
-    private static void Fits(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
-    {
-        int starts = model.GetOptions().Restarts;
-        string[] Line(KSccCandidate candidate, KSccLikelihoodFit fit) =>
-            [
-                (candidate.NumberOfClusters == model.NumberOfClusters ? "*" : "") + candidate.NumberOfClusters,
-                $"{(fit.Converged ? "" : ">")}{fit.LogLikelihood:0.000}",
-                $"{fit.Parameters}",
-                $"{fit.Aic:0.00}",
-                $"{fit.Bic:0.00}",
-                $"{fit.Entropy:0.000}",
-                $"{fit.StartsAtBest}/{starts}",
-                Wins(candidate, checks),
-            ];
-        string[] header = ["k", "log-lik.", "param.", "AIC", "BIC", "entropy", "starts", checks is null ? "" : "wins"];
-        terminal.Table([header, .. model.Candidates.Select(candidate => Line(candidate, candidate.Fit!))]);
-    }
 
     /// <summary>
     /// A question that few rows answered may separate those few well, but says little about the groups.

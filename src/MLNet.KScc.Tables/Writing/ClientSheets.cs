@@ -74,23 +74,37 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         }
     }
 
-    /// <summary>The total and each group in percent, and to their right each group's index against the total.</summary>
+    /// <summary>
+    /// The total and each group in percent, and to their right each group's index against the total, and the errors of
+    /// corrected shares.
+    /// </summary>
     public async Task Questions(CrosstabQuestion[] questions)
     {
         var (groups, k) = (model.Clusters, model.NumberOfClusters);
-        int[] widths = [LabelWidth, 14, .. groups.Select(_ => GroupWidth), 2, .. groups.Select(_ => 9)];
+        bool hasErrors = questions.Any(question => question.Items.Any(item => item.Column.Correction is not null));
+        string[] beside = hasErrors ? ["Index", "Std. error"] : ["Index"];
+        int[] widths =
+        [
+            LabelWidth,
+            14,
+            .. groups.Select(_ => GroupWidth),
+            .. beside.SelectMany(_ => groups.Select(_ => 11).Prepend(2)),
+        ];
         await book.StartWorksheetAsync("Questions", Sheet(widths, new() { FrozenRows = 2, FrozenColumns = 1 }));
         string[] top =
-
-            [
-                "Question and answer",
-                "Total",
-                .. groups.Select(group => $"Group {group.Id}"),
-                "",
-                .. groups.Select(_ => "Index"),
-            ],
-            below =
-            ["", "", .. groups.Select(group => group.Title), "", .. groups.Select(group => $"Group {group.Id}")];
+        [
+            "Question and answer",
+            "Total",
+            .. groups.Select(group => $"Group {group.Id}"),
+            .. beside.SelectMany(text => groups.Select(_ => text).Prepend("")),
+        ];
+        string[] below =
+        [
+            "",
+            "",
+            .. groups.Select(group => group.Title),
+            .. beside.SelectMany(_ => groups.Select(group => $"Group {group.Id}").Prepend("")),
+        ];
         await Row(widths, [.. top.Select((text, j) => Text(text, Look.Heading, right: j > 0))]);
         await Row(widths, [.. below.Select((text, j) => Text(text, Look.Aside, right: true))]);
 
@@ -121,6 +135,9 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
                             .. clusters.Select(l => Share(line.Shares[l], line.Marks[l])),
                             Text(""),
                             .. clusters.Select(l => Number(Math.Round(line.Index(l)), "0", Look.Aside)),
+                            .. line.Estimates?.Select(share => Number(share.Error!.Value, "0.0%", Look.Aside))
+                                .Prepend(Text(""))
+                                ?? [],
                         ]
                     );
                 }
@@ -140,6 +157,8 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
                     );
                 }
 
+                if (!item.IsChoice && item.Wald is { } wald)
+                    await Row(widths, [Text(wald, Look.Aside)]);
                 if (!item.IsChoice && item.PValue is { } p)
                     await Row(
                         widths,

@@ -10,6 +10,7 @@ internal enum FitStep
     Reading,
     Searching,
     Checking,
+    Estimating,
     Scoring,
     Drawing,
 }

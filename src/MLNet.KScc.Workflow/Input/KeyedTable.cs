@@ -20,6 +20,9 @@ internal sealed class KeyedTable
             var table = UsageException.Blame(() => file.Prepare(options.Columns));
             var features = table.GetFeaturizerOptions();
             features.CancellationToken = Search.CancellationToken;
+            features.Joins = UsageException.Blame(() =>
+                options.Joins.Select(join => file.FindColumns(join).ToArray()).ToArray()
+            );
             return (table, features, ml.Transforms.Categorical.CategoricalToKey(features).Fit(table));
         });
         observer.Read(Table);

@@ -22,6 +22,8 @@ internal sealed class FitCommandLine
         "--silhouette",
         "--missing",
         "--names",
+        "--bootstrap",
+        "--join",
     ];
 
     /// <summary>The flags that are an error if they name a column which is not clustered.</summary>
@@ -52,6 +54,9 @@ internal sealed class FitCommandLine
         Switch("--auto", options.IsAuto);
         AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
         AddColumns(options.Columns, new(), options.IsAuto);
+        _flags.RemoveAll(flag => flag.Name == "--describe" && options.Predictors.Contains(flag.Value));
+        _flags.AddRange(options.Predictors.Select(selection => ("--predictors", (string?)selection)));
+        _flags.AddRange(options.Joins.Select(selection => ("--join", (string?)selection)));
         _isExact &=
             options.Columns.DescribeDemographics == options.UsuallyDescribes || options.Columns.Include.Count > 0;
         var names = options.Names.Select(name =>
@@ -88,7 +93,12 @@ internal sealed class FitCommandLine
 
     /// <summary>The command that tries <c>--auto</c> on the same columns.</summary>
     public string WithAuto(string path) =>
-        Line(path, _flags.Where(flag => !MethodFlags.Contains(flag.Name))) + " --auto";
+        Line(
+            path,
+            from flag in _flags
+            where !MethodFlags.Contains(flag.Name)
+            select (flag.Name == "--predictors" ? "--describe" : flag.Name, flag.Value)
+        ) + " --auto";
 
     /// <summary>
     /// The command with a notice's remedy at its end, and without the flags that would clash with it. If the remedy
@@ -101,6 +111,7 @@ internal sealed class FitCommandLine
             flag.Name == "--names"
             || (flag.Name == added && added != "--describe")
             || (added == "--columns" && flag.Name == "--relative")
+            || (added is "--columns" or "--relative" && flag.Name == "--join")
             || (
                 added == "--columns"
                 && ColumnFlags.Contains(flag.Name)
@@ -139,6 +150,7 @@ internal sealed class FitCommandLine
             search.SilhouetteDissimilarity is { } kind ? (kind == Dissimilarity.Lin ? "lin" : "matching") : null
         );
         Add("--restarts", search.Restarts, unless: usual.Restarts);
+        Add("--bootstrap", search.BootstrapDraws, unless: 0);
         Add("--seed", search.Seed, unless: 0);
         Add("--start", search.StartRule == StartRule.Random ? "random" : null);
         Switch("--no-sampling", !search.SampleRestarts);

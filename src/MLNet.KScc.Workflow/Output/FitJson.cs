@@ -8,6 +8,7 @@ internal static class FitJson
     public static JsonObject Of(FitResult result)
     {
         var (model, checks) = (result.Model, result.Diagnostics);
+        var analysis = result.Analysis is { Methods: not null } ? result.Analysis : null;
         return new JsonObject
         {
             ["rows"] = result.Input.Rows,
@@ -42,6 +43,13 @@ internal static class FitJson
                     ["parameters"] = candidate.Fit?.Parameters,
                     ["aic"] = candidate.Fit?.Aic,
                     ["bic"] = candidate.Fit?.Bic,
+                    ["adjustedBic"] = candidate.Fit?.AdjustedBic,
+                    ["caic"] = candidate.Fit?.Caic,
+                    ["n"] = candidate.Fit?.Rows,
+                    ["g2"] = candidate.Fit?.G2,
+                    ["df"] = candidate.Fit?.DegreesOfFreedom,
+                    ["smallestClass"] = candidate.Fit?.SmallestShare,
+                    ["bootstrapP"] = candidate.Fit?.BootstrapP,
                     ["entropy"] = candidate.Fit?.Entropy,
                     ["startsAtBest"] = candidate.Fit?.StartsAtBest,
                     ["converged"] = candidate.Fit?.Converged,
@@ -49,10 +57,15 @@ internal static class FitJson
             ),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
             ["clusters"] = model.Clusters.ToJson(cluster =>
-                Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1]).WithoutNulls()
+                Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1])
+                    .WithEstimates(analysis?.Classes[cluster.Id - 1], analysis?.HasErrors == true)
+                    .WithoutNulls()
             ),
             ["changes"] = model.Changes.Count == 0 ? null : model.Changes.ToJson(change => change),
             ["described"] = result.Described.Count == 0 ? null : result.Described.ToJson(Description),
+            ["residuals"] = InferenceJson.Residuals(analysis),
+            ["predictors"] = InferenceJson.Predictors(analysis),
+            ["methods"] = analysis?.Methods,
             ["structure"] = checks is null
                 ? null
                 : new JsonObject
@@ -87,7 +100,6 @@ internal static class FitJson
 
     private static JsonObject Description(KSccDescription column)
     {
-        static JsonNode? Figure(double value) => double.IsFinite(value) ? value : null;
         var item = new CrosstabItem(column);
         double[]? means = item.IsNumber ? item.Means : null;
         return new JsonObject
@@ -101,12 +113,12 @@ internal static class FitJson
             ["overallShares"] = column.OverallShares.ToJson(share => share),
             ["answers"] = column.Answers.ToJson(answer => answer),
             ["bases"] = column.Bases.ToJson(rows => rows),
-            ["pValue"] = item.PValue is { } p ? Figure(p) : null,
-            ["means"] = means?[..^1].ToJson(Figure),
-            ["overallMean"] = means is null ? null : Figure(means[^1]),
-            ["medians"] = item.Medians?[..^1].ToJson(Figure),
+            ["pValue"] = item.PValue is { } p ? JsonParts.Finite(p) : null,
+            ["means"] = means?[..^1].ToJson(JsonParts.Finite),
+            ["overallMean"] = means is null ? null : JsonParts.Finite(means[^1]),
+            ["medians"] = item.Medians?[..^1].ToJson(JsonParts.Finite),
             ["overallMedian"] = column.OverallMedian,
-        }.WithoutNulls();
+        }.WithCorrection(column.Correction).WithoutNulls();
     }
 
     private static JsonObject Cluster(KSccCluster cluster, double? stability) =>
@@ -140,9 +152,6 @@ internal static class FitJson
             ),
             ["probabilities"] = cluster.EstimatedShare is null
                 ? null
-                : ByName(cluster.Centre, answers => ByName(answers, probability => probability)),
+                : cluster.Centre.ByName(answers => answers.ByName(probability => probability)),
         };
-
-    private static JsonObject ByName<T>(IReadOnlyDictionary<string, T> values, Func<T, JsonNode?> json) =>
-        new(values.Select(pair => KeyValuePair.Create(pair.Key, json(pair.Value))));
 }

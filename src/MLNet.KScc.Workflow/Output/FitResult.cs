@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using MLNet.KScc.Inference;
 
 namespace MLNet.KScc.Workflow;
 
@@ -18,6 +19,8 @@ internal sealed record FitResult(
     bool IsAuto
 )
 {
+    public LatentClassAnalysis? Analysis { get; init; }
+
     /// <summary>The notices on the table, those on the model, and the findings of the checks, each once.</summary>
     public IEnumerable<KSccNotice> Notices => WithFindings(Model.GetNotices(), _ => true);
 
@@ -57,5 +60,8 @@ internal sealed record FitResult(
     private IEnumerable<KSccFinding> Findings => Diagnostics?.Findings ?? [];
 
     private IEnumerable<KSccNotice> WithFindings(IEnumerable<KSccNotice> ofModel, Func<KSccFinding, bool> wanted) =>
-        Input.Table.GetNotices().Concat(ofModel.Union(Findings.Where(wanted).Select(found => found.Notice)));
+        Input
+            .Table.GetNotices()
+            .Concat(ofModel.Union(Findings.Where(wanted).Select(found => found.Notice)))
+            .Concat(Analysis?.Notices ?? []);
 }

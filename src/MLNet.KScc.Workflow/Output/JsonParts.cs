@@ -18,6 +18,11 @@ internal static class JsonParts
     public static JsonArray ToJson<T>(this IEnumerable<T> items, Func<T, JsonNode?> convert) =>
         new([.. items.Select(convert)]);
 
+    public static JsonObject ByName<T>(this IReadOnlyDictionary<string, T> values, Func<T, JsonNode?> convert) =>
+        new(values.Select(pair => KeyValuePair.Create(pair.Key, convert(pair.Value))));
+
+    public static JsonNode? Finite(double value) => double.IsFinite(value) ? value : null;
+
     /// <summary>Drops the fields that do not apply.</summary>
     public static JsonObject WithoutNulls(this JsonObject fields)
     {

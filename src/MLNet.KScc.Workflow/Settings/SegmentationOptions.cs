@@ -18,6 +18,17 @@ public sealed class SegmentationOptions(bool auto = false)
     /// </summary>
     public KSccTrainer.Options Search { get; set; } = auto ? KSccTrainer.Options.Auto() : new();
 
+    /// <summary>
+    /// Under BIC or AIC, sets of columns to fit as one, each such as <c>a,b</c>. See
+    /// <see cref="CategoricalToKeyEstimator.Options.Joins"/>.
+    /// </summary>
+    public IReadOnlyList<string> Joins { get; set; } = [];
+
+    /// <summary>
+    /// Under BIC or AIC, columns to give odds ratios of the classes by. They are described too, and not clustered.
+    /// </summary>
+    public IReadOnlyList<string> Predictors { get; set; } = [];
+
     /// <summary>A name for each cluster, in order. If there are none, clusters are named by their traits.</summary>
     public IReadOnlyList<string> Names { get; set; } = [];
 
@@ -38,6 +49,9 @@ public sealed class SegmentationOptions(bool auto = false)
     /// <summary>Whether the search has the parts that only <c>--auto</c> turns on.</summary>
     internal bool IsAuto => Search is { FoldRedundantColumns: true, PreferUsableK: true };
 
+    internal bool IsMaximumLikelihood =>
+        Search is { Method: Method.LatentClass, Criterion: Criterion.Bic or Criterion.Aic };
+
     /// <summary>
     /// Whether demographics are described by default. A user who weights columns has said which ones count.
     /// </summary>
@@ -52,6 +66,21 @@ public sealed class SegmentationOptions(bool auto = false)
     {
         var copy = (SegmentationOptions)MemberwiseClone();
         (copy.Columns, copy.Search, copy.Names) = (CopyOf(Columns), CopyOf(Search), [.. Names]);
+        (copy.Joins, copy.Predictors) = ([.. Joins], [.. Predictors]);
+        copy.Columns.Describe = [.. Columns.Describe.Union(Predictors)];
+        if (
+            !IsMaximumLikelihood
+            && (
+                Joins.Count > 0 ? "--join"
+                : Predictors.Count > 0 ? "--predictors"
+                : Search.BootstrapDraws > 0 ? "--bootstrap"
+                : null
+            )
+                is { } flag
+        )
+            throw new UsageException(
+                $"{flag} is for latent classes by maximum likelihood. Add --criterion bic or aic."
+            );
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
         copy.Columns.UseDeclaredWeight ??= IsAuto;
         copy.Columns.DescribeDemographics ??= UsuallyDescribes;

@@ -12,10 +12,11 @@ internal sealed class Amounts
     private const long LeadingBits = ~((1L << 39) - 1);
 
     private readonly Dictionary<double, double> _weights = [];
-    private double _total;
-    private double _sum;
 
-    public double? Mean => _total > 0 ? _sum / _total : null;
+    /// <inheritdoc cref="KSccDescription.Moments"/>
+    public (double Weight, double Squares)[] Moments { get; } = new (double, double)[3];
+
+    public double? Mean => Total > 0 ? Moments[1].Weight / Total : null;
 
     /// <summary>Midway between two values if the weights part evenly between them. Null if there are none.</summary>
     public double? Median
@@ -27,9 +28,9 @@ internal sealed class Amounts
             for (int i = 0; i < values.Length; i++)
             {
                 passed += _weights[values[i]];
-                if (Math.Abs((2 * passed) - _total) <= 1e-12 * _total && i + 1 < values.Length)
+                if (Math.Abs((2 * passed) - Total) <= 1e-12 * Total && i + 1 < values.Length)
                     return (values[i] + values[i + 1]) / 2;
-                if (2 * passed > _total)
+                if (2 * passed > Total)
                     return values[i];
             }
 
@@ -37,13 +38,21 @@ internal sealed class Amounts
         }
     }
 
+    private double Total => Moments[0].Weight;
+
     /// <summary>Reads a column's cells as numbers, with NaN for one that is none.</summary>
     public static Func<double> Reader(CellSource source, DataViewRow row) =>
         source.Visit(row, new NumberReader(ColumnHint.Of(source.Column)?.Style));
 
     public void Add(double value, double weight)
     {
-        (_total, _sum) = (_total + weight, _sum + (weight * value));
+        double term = weight;
+        foreach (ref var moment in Moments.AsSpan())
+        {
+            moment = (moment.Weight + term, moment.Squares + (weight * term));
+            term *= value;
+        }
+
         if (_weights.Count >= MostExact && !_weights.ContainsKey(value))
             value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & LeadingBits);
         CollectionsMarshal.GetValueRefOrAddDefault(_weights, value, out _) += weight;

@@ -78,6 +78,13 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Medians = [.. _amounts?[..^1].Select(amounts => amounts.Median) ?? []],
             OverallMean = _amounts?[^1].Mean,
             OverallMedian = _amounts?[^1].Median,
+            Moments =
+            [
+                .. _amounts?[..^1].Select(amounts =>
+                    Array.ConvertAll(amounts.Moments, sums => Sums(new(0, sums.Weight, sums.Squares)))
+                )
+                    ?? [],
+            ],
             Cells = [.. cells.Select(cluster => Array.ConvertAll(cluster, Sums).AsReadOnly())],
         };
     }

@@ -39,7 +39,7 @@ internal static class Descriptions
         return
         [
             .. from j in Enumerable.Range(0, slots.Length)
-            where slots[j].Use != SlotUse.Relative
+            where slots[j].Use.IsShown()
             select tallies[j]
                 .Describe(
                     keys[j],
@@ -113,7 +113,7 @@ internal static class Descriptions
     /// <summary>
     /// The slots that were cut into grades, each with the column of its numbers if the data still has it.
     /// </summary>
-    private static (int Slot, CellSource Source)[] Numbers(IDataView data, KeySlot[] slots) =>
+    public static (int Slot, CellSource Source)[] Numbers(IDataView data, KeySlot[] slots) =>
         [
             .. from j in Enumerable.Range(0, slots.Length)
             where

@@ -34,7 +34,7 @@ public sealed class KSccDescription
     public int ScalePoints { get; internal init; }
 
     /// <summary>For each cluster in order, the share of its rows in each of the <see cref="Categories"/>.</summary>
-    public IReadOnlyList<IReadOnlyList<double>> Shares { get; internal init; } = [];
+    public IReadOnlyList<IReadOnlyList<double>> Shares { get; internal set; } = [];
 
     /// <summary>The share of all rows in each of the <see cref="Categories"/>.</summary>
     public IReadOnlyList<double> OverallShares { get; internal init; } = [];
@@ -45,7 +45,7 @@ public sealed class KSccDescription
     /// <summary>
     /// For a number that was cut into grades, each cluster's mean, or null if it has no value. Otherwise empty.
     /// </summary>
-    public IReadOnlyList<double?> Means { get; internal init; } = [];
+    public IReadOnlyList<double?> Means { get; internal set; } = [];
 
     /// <summary>Each cluster's median, where there are <see cref="Means"/>.</summary>
     public IReadOnlyList<double?> Medians { get; internal init; } = [];
@@ -62,6 +62,27 @@ public sealed class KSccDescription
     /// </summary>
     public IReadOnlyList<IReadOnlyList<(double Weight, double Squares)>> Cells { get; internal init; } = [];
 
+    /// <summary>
+    /// The same where there are <see cref="Means"/>: by cluster, the sums of the weights and of their squares, each
+    /// times the number to the power of 0, 1 and 2.
+    /// </summary>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+    public IReadOnlyList<IReadOnlyList<(double Weight, double Squares)>> Moments { get; internal init; } = [];
+
+    /// <summary>
+    /// If <see cref="Shares"/> and <see cref="Means"/> are corrected ones, their errors and their test.
+    /// </summary>
+    public KSccCorrection? Correction { get; private set; }
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Separation:0.00}");
+
+    internal KSccDescription With(KSccCorrection correction)
+    {
+        var copy = (KSccDescription)MemberwiseClone();
+        copy.Correction = correction;
+        copy.Shares = [.. correction.Shares.Select(shares => shares.Select(share => share.Value).ToArray())];
+        copy.Means = Means.Count == 0 ? [] : [.. correction.Means.Select(mean => (double?)mean.Value)];
+        return copy;
+    }
 }

@@ -13,6 +13,20 @@ internal enum SlotUse
 
     /// <summary>A rating's grade against the person's own mean, which is only clustered.</summary>
     Relative = 2,
+
+    /// <summary>A column that is joined with others, and so is only shown.</summary>
+    Part = 3,
+
+    /// <summary>The combination of joined columns' answers, which is only clustered.</summary>
+    Joint = 4,
+}
+
+/// <summary>What follows from a <see cref="SlotUse"/>.</summary>
+internal static class SlotUses
+{
+    public static bool IsShown(this SlotUse use) => use is not (SlotUse.Relative or SlotUse.Joint);
+
+    public static bool IsClustered(this SlotUse use) => use is not (SlotUse.AsGiven or SlotUse.Part);
 }
 
 /// <summary>
@@ -49,6 +63,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string OrderedSlots = "KScc.OrderedSlots";
     private const string SlotSources = "KScc.SlotSources";
     private const string SlotUses = "KScc.SlotUses";
+    private const string SlotJoints = "KScc.SlotJoints";
     private const string EdgeCounts = "KScc.EdgeCounts";
     private const string GradeEdges = "KScc.GradeEdges";
 
@@ -71,6 +86,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     public double[] Edges { get; private init; } = [];
 
     public SlotUse Use { get; init; }
+
+    /// <summary>For a <see cref="SlotUse.Part"/>, the name of the slot that is clustered in its place.</summary>
+    public string? Joint { get; init; }
 
     /// <summary>
     /// A slot as <c>CategoricalToKey</c> fills it: a key for each category, and one more for unseen values.
@@ -133,6 +151,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         );
         if (slots.Any(slot => slot.Use != SlotUse.Both))
             annotations.AddVector(SlotUses, NumberDataViewType.Int32, Array.ConvertAll(slots, slot => (int)slot.Use));
+        if (slots.Any(slot => slot.Joint is not null))
+            annotations.AddTexts(SlotJoints, slots.Select(slot => slot.Joint ?? ""));
         if (tableWeight is not null)
             annotations.AddTexts(TableHints.WeightAnnotation, [tableWeight]);
         if (foldRecipe is not null)
@@ -173,6 +193,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             int[] starts = Domain.Starts(counts),
                 edgeStarts = Domain.Starts(Columns.Annotation<int>(column, EdgeCounts) ?? new int[counts.Length]);
             int[]? uses = Columns.Annotation<int>(column, SlotUses);
+            string[]? joints = Columns.TextAnnotation(column, SlotJoints);
             KeySlot Slot(int j) =>
                 For(
                     NameOf(j),
@@ -183,6 +204,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                 ) with
                 {
                     Use = (SlotUse)(uses?[j] ?? 0),
+                    Joint = joints?[j] is [_, ..] joint ? joint : null,
                 };
             return [.. Enumerable.Range(0, counts.Length).Select(Slot)];
         }

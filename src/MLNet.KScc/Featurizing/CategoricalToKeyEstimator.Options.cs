@@ -64,6 +64,12 @@ public sealed partial class CategoricalToKeyEstimator
         public IDictionary<string, string[]> TickBoxes { get; set; } = new Dictionary<string, string[]>();
 
         /// <summary>
+        /// Sets of columns that are each clustered as one column of their combinations. That lets them depend on each
+        /// other within a latent class. Profiles still show them apart.
+        /// </summary>
+        public IReadOnlyList<string[]> Joins { get; set; } = [];
+
+        /// <summary>
         /// Conditions that a row must all meet. Other rows take no part in the fit, and a model gives them the label 0
         /// and NaN for the scores and the silhouette. They are saved with the model.
         /// </summary>

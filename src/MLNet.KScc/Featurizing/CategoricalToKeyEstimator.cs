@@ -47,6 +47,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 Require.Between((int)options.TextFolding, 0, (int)TextFolding.All, nameof(options.TextFolding)),
             MissingValues = [.. options.MissingValues?.OfType<string>() ?? []],
             Where = [.. options.Where?.OfType<RowCondition>() ?? []],
+            Joins = [.. options.Joins?.Select(names => Require.Names(names, nameof(options.Joins))) ?? []],
             Fold = options.Fold,
             Questions = [.. options.Questions?.OfType<KSccQuestion>() ?? []],
             ExampleWeightColumnName = options.ExampleWeightColumnName,
@@ -141,7 +142,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             new RowRules([.. _options.Where], _options.Fold),
             notices,
             tableWeight,
-            questions: [.. _options.Questions]
+            questions: [.. _options.Questions],
+            joins: [.. _options.Joins]
         );
     }
 

@@ -32,11 +32,12 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         KSccNotice[] notices,
         string? tableWeight = null,
         int formatVersion = Storage.PayloadWriter.FormatVersion,
-        KSccQuestion[]? questions = null
+        KSccQuestion[]? questions = null,
+        string[][]? joins = null
     )
     {
         (_rules, Rows, _notices, FormatVersion) = (rules, rows, notices, formatVersion);
-        _layout = new KeyVectorLayout(columns, rules, rows.Where);
+        _layout = new KeyVectorLayout(columns, rules, rows.Where, joins);
         _questions = questions;
         _output = KeySlot.Describe(
             output,
@@ -142,6 +143,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
                 .GroupBy(column => column.Rules.Question!, column => column.Name)
                 .ToDictionary(question => question.Key, question => question.ToArray()),
             Where = [.. Rows.Where],
+            Joins = [.. _layout.Joins.Select(names => names.ToArray())],
             Fold = Rows.Fold,
         };
     }
@@ -157,8 +159,17 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
     {
-        var (output, rules, columns, rows, version) = FeaturizerFormat.Read(payload);
-        return new CategoricalToKeyTransformer(environment, output, rules, columns, rows, [], formatVersion: version);
+        var (output, rules, columns, rows, joins, version) = FeaturizerFormat.Read(payload);
+        return new CategoricalToKeyTransformer(
+            environment,
+            output,
+            rules,
+            columns,
+            rows,
+            [],
+            formatVersion: version,
+            joins: joins
+        );
     }
 
     /// <summary>A copy in which the given columns replace those that have their names.</summary>
@@ -177,7 +188,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     internal CategoricalToKeyTransformer Of(CategoricalColumn[] columns) =>
         new(_mapping.Environment, OutputName, _rules, columns, Rows, [], formatVersion: FormatVersion);
 
-    internal byte[] ToPayload() => FeaturizerFormat.Write(_output.Name, _rules, Columns, Rows, FormatVersion);
+    internal byte[] ToPayload() =>
+        FeaturizerFormat.Write(_output.Name, _rules, Columns, Rows, _layout.Joins, FormatVersion);
 
     private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>
         new(_output, _layout, schema, frame, WarnOfOnnx);

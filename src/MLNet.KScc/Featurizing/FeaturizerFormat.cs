@@ -11,6 +11,7 @@ internal static class FeaturizerFormat
         TextRules rules,
         IReadOnlyList<CategoricalColumn> columns,
         RowRules rows,
+        string[][] joins,
         int fittedUnder
     )
     {
@@ -70,12 +71,18 @@ internal static class FeaturizerFormat
         }
 
         WriteRows(writer, rows);
+        writer.List(joins, names => writer.List(names, writer.Text));
         return writer.Finish();
     }
 
-    public static (string Output, TextRules Rules, CategoricalColumn[] Columns, RowRules Rows, int FittedUnder) Read(
-        byte[] payload
-    )
+    public static (
+        string Output,
+        TextRules Rules,
+        CategoricalColumn[] Columns,
+        RowRules Rows,
+        string[][] Joins,
+        int FittedUnder
+    ) Read(byte[] payload)
     {
         var reader = new PayloadReader(payload);
         string output = reader.Name();
@@ -107,8 +114,18 @@ internal static class FeaturizerFormat
         }
 
         var rows = reader.Version > 2 ? ReadRows(reader) : new([], null);
+        string[][] joins =
+            reader.Version > 2
+                ? reader.List(0, columns.Length, "joins", () =>
+                    reader.List(2, columns.Length, "joined columns", reader.Name)
+                )
+                : [];
+        PayloadReader.Check(
+            joins.SelectMany(names => names).All(name => columns.Any(column => column.Name == name)),
+            "a joined column is missing"
+        );
         reader.Finish();
-        return (output, rules, columns, rows, fittedUnder);
+        return (output, rules, columns, rows, joins, fittedUnder);
     }
 
     private static void WriteRows(PayloadWriter writer, RowRules rows)

@@ -5,9 +5,12 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>Which slots of the key vector each column fills, and by which encoder.</summary>
 internal sealed class KeyVectorLayout
 {
-    public KeyVectorLayout(CategoricalColumn[] columns, TextRules rules, RowCondition[] where)
+    /// <summary>The most combinations of joined columns' answers. Each is a parameter of every class.</summary>
+    private const int MostJoined = 400;
+
+    public KeyVectorLayout(CategoricalColumn[] columns, TextRules rules, RowCondition[] where, string[][]? joins = null)
     {
-        (Columns, Rules) = (columns, rules);
+        (Columns, Rules, Joins) = (columns, rules, joins ?? []);
         HashSet<string> taken = [.. columns.Select(column => column.Name)];
         Encoders = new ColumnEncoder?[columns.Length];
         Lists = new ListEncoder?[columns.Length];
@@ -47,6 +50,17 @@ internal sealed class KeyVectorLayout
             select new RelativeBlock([.. block], block.Key.Points),
         ];
         Slots = [.. columns.SelectMany(column => column.SlotNames.Select(name => Slot(column, name)))];
+        foreach (string[] names in Joins)
+        {
+            int[] parts = Parts(names);
+            string name = CellText.FreeName(string.Join(" & ", parts.Select(slot => Slots[slot].Name)), text =>
+                !taken.Add(text)
+            );
+            Array.ForEach(parts, slot => Slots[slot] = Slots[slot] with { Use = SlotUse.Part, Joint = name });
+            Slots = [.. Slots, JoinedSlots.Describe(name, Array.ConvertAll(parts, slot => Slots[slot]))];
+        }
+
+        Joints = JoinedSlots.Of(Slots);
         Conditions = Array.ConvertAll(where, condition => new ConditionEncoder(condition, rules));
         ExcludedKey = where is [] ? null : (uint)Slots.Max(slot => slot.KeyNames.Length) + 1;
     }
@@ -67,7 +81,7 @@ internal sealed class KeyVectorLayout
     /// <summary>The encoder of each column that lists answers, and null for the others.</summary>
     public ListEncoder?[] Lists { get; }
 
-    /// <summary>Each column's first slot, and last the number of slots.</summary>
+    /// <summary>Each column's first slot, and last where the columns' slots end. Joint slots come after them.</summary>
     public int[] Starts { get; }
 
     /// <summary>The vector's slots, as the trainer will see them.</summary>
@@ -78,12 +92,47 @@ internal sealed class KeyVectorLayout
 
     public RelativeBlock[] Blocks { get; }
 
+    /// <summary>The names of each set of columns that is clustered as one.</summary>
+    public string[][] Joins { get; }
+
+    public JoinedSlots[] Joints { get; }
+
     /// <summary>The encoder of one option that comes as a column of its own, with yes, no or a blank.</summary>
     public ColumnEncoder OptionEncoder(string slot) =>
         new(
             new(slot, ColumnRole.Categorical, false, ListEncoder.Categories, [], 0, 0, new([])),
             new(Rules.Folding, [])
         );
+
+    /// <summary>The slots of some columns that are to be joined, if they can be.</summary>
+    private int[] Parts(string[] names)
+    {
+        int PartOf(string name)
+        {
+            int j = Array.FindIndex(Columns, column => column.Name == name);
+            string? fault =
+                j < 0 ? "it is not one of the clustered columns"
+                : Columns[j].Role == ColumnRole.Multi ? "it lists several answers"
+                : Columns[j].Role == ColumnRole.Relative ? "it is a relative rating"
+                : Slots[Starts[j]].Joint is not null ? "it is already joined. Name all the columns in one join"
+                : null;
+            return fault is null
+                ? Starts[j]
+                : throw new ArgumentException($"{CellText.Name(name)} cannot be joined: {fault}.");
+        }
+
+        int[] parts = [.. names.Distinct().Select(PartOf).Order()];
+        if (parts.Length < 2)
+            throw new ArgumentException($"A join needs two different columns, but one has {parts.Length}.");
+        if (
+            parts.Aggregate(1.0, (all, slot) => all * Math.Max(2, Slots[slot].KeyNames.Length - 1)) > MostJoined
+            || parts.Length > 5
+        )
+            throw new ArgumentException(
+                $"{string.Join(" and ", names.Select(CellText.Name))} are too much to join. The limits are 5 columns and {MostJoined} combinations of answers."
+            );
+        return parts;
+    }
 
     private static KeySlot Slot(CategoricalColumn column, string name) =>
         column.Role != ColumnRole.Relative ? PlainSlot(column, name)

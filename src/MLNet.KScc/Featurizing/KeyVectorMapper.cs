@@ -120,6 +120,12 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                 keys[slot] = key;
         }
 
+        foreach (var joint in _layout.Joints)
+            keys[joint.Slot] = joint
+                .Parts.Zip(joint.Places, (part, place) =>
+                    graph.Node("Mul", [keys[part], graph.Constant([(long)place])])
+                )
+                .Aggregate((one, other) => graph.Node("Add", [one, other]));
         string vector = graph.Node("Concat", keys, ("axis", 1));
         foreach (var (test, source) in _filter.Tests)
         {
@@ -189,7 +195,11 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                 keys[column.Slot] = given < column.Keys.Length ? column.Keys[given] : 0;
             }
 
-            if (_lists.Length > 0 || _layout.Questions.Length + _layout.Blocks.Length > 0 || unseen is not null)
+            if (
+                _lists.Length > 0
+                || _layout.Questions.Length + _layout.Blocks.Length + _layout.Joints.Length > 0
+                || unseen is not null
+            )
                 ReadRest(keys, unseen);
         }
 
@@ -213,6 +223,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
 
             foreach (var block in _layout.Blocks)
                 block.Grade(keys);
+            foreach (var joint in _layout.Joints)
+                joint.Join(keys);
             if (unseen is null)
                 return;
             foreach (var cell in _mapper._cells)

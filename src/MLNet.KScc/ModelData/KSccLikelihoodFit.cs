@@ -4,10 +4,13 @@ namespace MLNet.KScc;
 /// <summary>What is reported of latent classes that were fitted by maximum likelihood.</summary>
 public sealed class KSccLikelihoodFit
 {
-    private readonly double _rows;
+    private readonly double _patterns;
 
-    private KSccLikelihoodFit(MixtureFit figures, int parameters, double rows) =>
-        (Figures, Parameters, _rows) = (figures, parameters, rows);
+    private KSccLikelihoodFit(MixtureFit figures, int parameters, double patterns) =>
+        (Figures, Parameters, _patterns) = (figures, parameters, patterns);
+
+    /// <summary>The n of the criteria: the rows that have an answer, by weight.</summary>
+    public double Rows => Figures.Rows;
 
     /// <summary>The natural logarithm of the probability of the rows, by weight.</summary>
     public double LogLikelihood => Figures.LogLikelihood;
@@ -20,6 +23,30 @@ public sealed class KSccLikelihoodFit
 
     /// <summary>Minus twice the log-likelihood, plus the logarithm of the number of rows for each parameter.</summary>
     public double Bic => Value(Criterion.Bic);
+
+    /// <summary>Sclove's BIC, with (n + 2) / 24 in place of n.</summary>
+    public double AdjustedBic => MixtureFit.Value(Criterion.Bic, LogLikelihood, Parameters, (Rows + 2) / 24);
+
+    /// <summary>Bozdogan's consistent AIC: the BIC plus 1 for each parameter.</summary>
+    public double Caic => Bic + Parameters;
+
+    /// <summary>
+    /// The likelihood-ratio statistic against the table of answer patterns. Null where it has no known distribution:
+    /// with survey or column weights, over ten possible patterns for each row, or more parameters than patterns.
+    /// </summary>
+    public double? G2 => Figures.G2;
+
+    /// <summary>The degrees of freedom of <see cref="G2"/>.</summary>
+    public int? DegreesOfFreedom => G2 is null ? null : (int)_patterns - 1 - Parameters;
+
+    /// <summary>The estimated share of the smallest class. Null in a model of format version 2.</summary>
+    public double? SmallestShare => Figures.SmallestShare;
+
+    /// <summary>
+    /// With <see cref="KSccTrainer.Options.BootstrapDraws"/>, the chance that this k would gain as much over k - 1 if
+    /// there were only k - 1 classes.
+    /// </summary>
+    public double? BootstrapP => Figures.BootstrapP;
 
     /// <summary>Relative entropy: 1 if every row's class is certain, and 0 if all classes are equally likely.</summary>
     public double Entropy => Figures.Entropy;
@@ -35,8 +62,8 @@ public sealed class KSccLikelihoodFit
 
     internal MixtureFit Figures { get; }
 
-    internal static KSccLikelihoodFit? Of(MixtureFit? figures, Domain domain, int classes, double rows) =>
-        figures is null ? null : new(figures, MixtureFit.Parameters(domain, classes), rows);
+    internal static KSccLikelihoodFit? Of(MixtureFit? figures, Domain domain, int classes) =>
+        figures is null ? null : new(figures, MixtureFit.Parameters(domain, classes), MixtureFit.Patterns(domain));
 
-    internal double Value(Criterion criterion) => MixtureFit.Value(criterion, LogLikelihood, Parameters, _rows);
+    internal double Value(Criterion criterion) => MixtureFit.Value(criterion, LogLikelihood, Parameters, Rows);
 }

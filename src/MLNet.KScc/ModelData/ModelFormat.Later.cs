@@ -6,6 +6,9 @@ namespace MLNet.KScc.ModelData;
 // The fields that versions 2 and 3 put after those of version 1.
 internal static partial class ModelFormat
 {
+    /// <summary>Stands for a figure that a fit lacks, where no real one is below 0.</summary>
+    private const double Absent = -1;
+
     private static void WriteIntake(PayloadWriter writer, TrainingPlan plan, Intake intake)
     {
         writer.Number(plan.MinAnswers);
@@ -93,6 +96,8 @@ internal static partial class ModelFormat
         {
             writer.Text(column.Source);
             writer.Int((int)column.Use);
+            if (column.Use == SlotUse.Part)
+                writer.Text(column.Joint!);
             writer.List(column.Grades, grade =>
             {
                 writer.Number(grade.Over);
@@ -116,12 +121,17 @@ internal static partial class ModelFormat
     {
         double Bound() => reader.Number(double.NegativeInfinity, double.PositiveInfinity, "the end of a grade");
         var columns = Array.ConvertAll(state.Columns, column =>
-            column with
+        {
+            column = column with { Source = reader.Name(), Use = reader.Choice<SlotUse>("a column's use") };
+            return column with
             {
-                Source = reader.Name(),
-                Use = reader.Choice<SlotUse>("a column's use"),
+                Joint = column.Use == SlotUse.Part ? reader.Name() : null,
                 Grades = reader.List(0, column.Categories.Length, "grades", () => new Grade(Bound(), Bound())),
-            }
+            };
+        });
+        PayloadReader.Check(
+            columns.All(part => part.Joint is null || columns.Any(joint => joint.Name == part.Joint)),
+            "a joint column is missing"
         );
         var weights = reader.List(0, 2 * columns.Length, "column weights", () =>
             (Name: reader.Name(), Weight: ReadWeight(reader))
@@ -212,7 +222,13 @@ internal static partial class ModelFormat
             writer.Number(fit.Entropy);
             writer.Int(fit.StartsAtBest);
             writer.Flag(fit.Converged);
+            writer.Number(fit.Rows);
+            foreach (double? figure in (double?[])[fit.SmallestShare, fit.G2, fit.BootstrapP])
+                writer.Number(figure ?? Absent);
         }
+
+        if (state.Plan.Search.IsMaximumLikelihood)
+            writer.Int(state.Plan.BootstrapDraws);
     }
 
     private static (TrainingPlan, KSccCandidate[]) ReadFits(
@@ -233,20 +249,33 @@ internal static partial class ModelFormat
         KSccCandidate WithFit(KSccCandidate c)
         {
             var fit = new MixtureFit(
+                Lanes.Sum(members.Sizes),
                 reader.Number(-1e300, 1e300, "a log-likelihood"),
                 reader.Number(0, 1, "an entropy"),
                 reader.Int(1, search.Restarts, "a number of starts"),
                 reader.Flag("the mark of convergence")
             );
+            double? Figure(double most, string what) =>
+                reader.Number(Absent, most, what) is >= 0 and var value ? value : null;
+            if (reader.Version > 2)
+                fit = fit with
+                {
+                    Rows = reader.Number(0, Limits.TotalWeight, "a number of rows"),
+                    SmallestShare = Figure(1, "a share"),
+                    G2 = Figure(1e300, "a G2"),
+                    BootstrapP = Figure(1, "a p-value"),
+                };
             return new(
                 c.NumberOfClusters,
                 c.Silhouette,
                 c.Cost,
                 c.Icl,
-                KSccLikelihoodFit.Of(fit, members.Domain, c.NumberOfClusters, Lanes.Sum(members.Sizes))
+                KSccLikelihoodFit.Of(fit, members.Domain, c.NumberOfClusters)
             );
         }
 
-        return (plan with { Search = search }, Array.ConvertAll(candidates, WithFit));
+        candidates = Array.ConvertAll(candidates, WithFit);
+        int draws = reader.Version > 2 ? reader.Int(0, Limits.Restarts, "a number of draws") : 0;
+        return (plan with { Search = search, BootstrapDraws = draws }, candidates);
     }
 }

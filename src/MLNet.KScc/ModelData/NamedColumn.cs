@@ -20,6 +20,9 @@ internal sealed record NamedColumn(string Name, string[] Categories)
 
     public SlotUse Use { get; init; }
 
+    /// <inheritdoc cref="KeySlot.Joint"/>
+    public string? Joint { get; init; }
+
     /// <summary>Whether it is one option of a column that lists answers.</summary>
     public bool IsOption => Name.StartsWith(Source + " [", StringComparison.Ordinal);
 
@@ -44,18 +47,23 @@ internal sealed record NamedColumn(string Name, string[] Categories)
         [
             .. Enumerable
                 .Range(0, columns.Length)
-                .Where(j => columns[j].Use != SlotUse.Relative && domain.Columns[Clustered(columns, j)].Weight > 0),
+                .Where(j => columns[j].Use.IsShown() && domain.Columns[Clustered(columns, j)].Weight > 0),
         ];
 
-    /// <summary>The place of the column that is clustered on behalf of one: itself, or its relative grade.</summary>
+    /// <summary>
+    /// The place of the column that is clustered on behalf of one: itself, its relative grade or its joint.
+    /// </summary>
     public static int Clustered(NamedColumn[] columns, int place) =>
-        columns[place].Use == SlotUse.AsGiven && place + 1 < columns.Length ? place + 1 : place;
+        columns[place].Joint is { } joint ? Array.FindIndex(columns, column => column.Name == joint)
+        : columns[place].Use == SlotUse.AsGiven && place + 1 < columns.Length ? place + 1
+        : place;
 
     public static NamedColumn Of(KeySlot slot, int[] keys) =>
         new(slot.Name, Array.ConvertAll(keys, slot.NameOfKey))
         {
             Source = slot.Source,
             Use = slot.Use,
+            Joint = slot.Joint,
             Grades =
             [
                 .. keys.TakeWhile(key => key > 0 && key < slot.Edges.Length)

@@ -24,6 +24,9 @@ internal sealed record TrainingPlan(
 
     public bool SurveyWeights { get; init; }
 
+    /// <summary>It is no part of <see cref="Search"/>, so that the checks' reruns do not repeat the test.</summary>
+    public int BootstrapDraws { get; init; }
+
     public static bool IsColumnWeight(double weight) =>
         weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
 
@@ -33,6 +36,15 @@ internal sealed record TrainingPlan(
         var names = slots.Select(slot => slot.Source).Union(slots.Select(slot => slot.Name));
         if (ColumnWeights.Keys.Except(names).FirstOrDefault() is { } stray)
             throw Columns.NotFound(stray, names);
+        if (
+            slots.FirstOrDefault(slot =>
+                slot.Joint is not null && ColumnWeights.GetValueOrDefault(slot.Name, 1) != 1
+            ) is
+            { } part
+        )
+            throw new ArgumentException(
+                $"{CellText.Name(part.Name)} is joined with another column, so it can have no weight of its own."
+            );
         var scales = SlotScales.Of(slots);
         KeyColumn[] columns =
         [
@@ -41,13 +53,13 @@ internal sealed record TrainingPlan(
                     new KeyColumn(
                         slot.KeysInOrder,
                         slot.OrderedKeys,
-                        slot.Use == SlotUse.AsGiven
+                        !slot.Use.IsClustered()
                             ? 0
                             : ColumnWeights.GetValueOrDefault(
                                 slot.Name,
                                 ColumnWeights.GetValueOrDefault(slot.Source, 1)
                             ),
-                        IsAlwaysStored: slot.Use == SlotUse.AsGiven,
+                        IsAlwaysStored: !slot.Use.IsClustered(),
                         Name: slot.Name
                     )
                     {

@@ -35,7 +35,7 @@ internal static class ColumnProfiles
         [
             .. state
                 .Columns.Select(Profile)
-                .Where((_, j) => state.Columns[j].Use != SlotUse.Relative)
+                .Where((_, j) => state.Columns[j].Use.IsShown())
                 .OrderByDescending(column => column.Separation)
                 .ThenBy(column => constant.Contains(column.Name)),
         ];

@@ -25,7 +25,11 @@ internal static class Drivers
                 (named, j) =>
                     state.Fitted.Domain.Columns[j].Weight > 0
                         ? Math.Pow(
-                            separations.GetValueOrDefault(named.Use == SlotUse.Relative ? named.Source : named.Name),
+                            named.Use == SlotUse.Joint
+                                ? ColumnProfiles.Separation(state, j)
+                                : separations.GetValueOrDefault(
+                                    named.Use == SlotUse.Relative ? named.Source : named.Name
+                                ),
                             2
                         )
                         : 0

@@ -118,6 +118,8 @@ internal static class DatabaseFit
             throw new ArgumentException(
                 $"A fit in a database takes no conditions. Fit on a view of the rows with {string.Join(" and ", features.Where)}."
             );
+        if (features.Joins.Count > 0)
+            throw new ArgumentException($"A fit in a database joins no columns. {Remedy}");
         if (plan.Search.IsMaximumLikelihood)
             throw new ArgumentException(
                 $"A fit in a database counts whole rows, so it cannot use Criterion.{plan.Search.Criterion}. {Remedy}"

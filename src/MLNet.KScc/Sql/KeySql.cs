@@ -49,7 +49,7 @@ internal sealed class KeySql
             }
         }
 
-        Places = [.. places];
+        Places = [.. places, .. layout.Joints.Select(_ => "")];
         foreach (var boxes in layout.Questions)
         {
             string answered = steps.Let(
@@ -65,11 +65,13 @@ internal sealed class KeySql
 
         foreach (var block in layout.Blocks)
             Grade(block);
+        foreach (var joint in layout.Joints)
+            Places[joint.Slot] = steps.Let(
+                $"1 + {Dialect.Sum(joint.Parts.Zip(joint.Places, (part, place) => $"({Places[part]} - 1) * {place}"))}"
+            );
 
-        // A shared value may use no other, so the answers that grades are made from are not shared.
-        steps.Shared.UnionWith(
-            Places.Except(layout.Blocks.SelectMany(block => block.Slots).Select(slot => Places[slot]))
-        );
+        // A shared value may use no other, so the answers that other slots are made from are not shared.
+        steps.Shared.UnionWith(Places.Except(Places.Where((_, slot) => !layout.Slots[slot].Use.IsClustered())));
     }
 
     /// <summary>Each column's cell as text.</summary>

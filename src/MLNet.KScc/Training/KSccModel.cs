@@ -87,6 +87,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     internal ModelState State { get; }
 
+    internal IHostEnvironment Environment => _mapping.Environment;
+
     internal CheckSample? Sample { get; set; }
 
     internal Lazy<KSccModel[]>? Others { get; set; }

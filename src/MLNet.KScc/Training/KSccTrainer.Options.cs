@@ -63,6 +63,12 @@ public sealed partial class KSccTrainer
         public Criterion Criterion { get; set; }
 
         /// <summary>
+        /// Under <see cref="Criterion.Bic"/> or <see cref="Criterion.Aic"/>, how many tables to draw for each k's
+        /// <see cref="KSccLikelihoodFit.BootstrapP"/>. The test does not choose k.
+        /// </summary>
+        public int BootstrapDraws { get; set; }
+
+        /// <summary>
         /// The silhouette's dissimilarity. If null, simple matching for <see cref="Method.KSccPlus"/> and
         /// <see cref="Method.KModes"/>, and Lin's for the others.
         /// </summary>

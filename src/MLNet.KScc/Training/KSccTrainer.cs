@@ -49,7 +49,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     public KSccModel Fit(IDataView input)
     {
         var table = Read(input);
-        var candidates = Search(table, _plan.Search, 0, 1);
+        var candidates = SearchAndTest(table);
         var state = State(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search));
         var model = Finish(state);
         model.Sample = CheckSample.Keep(model.State, input, table.Rows, _workers);
@@ -64,7 +64,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     public IReadOnlyList<KSccModel> FitAll(IDataView input)
     {
         var table = Read(input);
-        var candidates = Search(table, _plan.Search, 0, 1);
+        var candidates = SearchAndTest(table);
         return [.. candidates.Select(candidate => Model(State(table, _plan.Search, candidates, candidate)))];
     }
 
@@ -148,6 +148,16 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
 
     internal void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
 
+    /// <summary>The bootstrap takes far longer than the search, and so gets most of the progress bar.</summary>
+    private Candidate[] SearchAndTest(Table table)
+    {
+        var tests = _plan.Search.IsMaximumLikelihood ? new FitTests(table.Rows.Rows, _plan) : null;
+        var (count, parts) = (table.Rows.Intake.Rows, _plan.BootstrapDraws > 0 ? 20 : 1);
+        var candidates = Search(table, _plan.Search, 0, parts);
+        return tests?.Run(candidates, _workers, part => Report(count, (1 + (part * (parts - 1))) / parts))
+            ?? candidates;
+    }
+
     /// <summary>
     /// Runs one search. <paramref name="done"/> and <paramref name="searches"/> place it on the progress bar.
     /// </summary>
@@ -172,7 +182,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             c.Silhouette,
             c.Partition.Cost,
             c.Icl,
-            KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters, rows.TotalWeight)
+            KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters)
         )
         {
             Replication = c.Replication,

@@ -64,6 +64,9 @@ internal static class Plans
                 $"Criterion is {search.Criterion}, which needs Method.LatentClass, but Method is {method}."
             );
 
+        if (options.BootstrapDraws > 0 && !search.IsMaximumLikelihood)
+            throw new ArgumentException("BootstrapDraws needs Method.LatentClass with Criterion.Bic or Criterion.Aic.");
+
         var weights = options.ColumnWeights?.ToDictionary() ?? [];
         foreach (var (column, value) in weights.Where(pair => !TrainingPlan.IsColumnWeight(pair.Value)))
         {
@@ -88,6 +91,12 @@ internal static class Plans
                 ),
             FoldsColumns = options.FoldRedundantColumns,
             SurveyWeights = options.SurveyWeights,
+            BootstrapDraws = Require.Between(
+                options.BootstrapDraws,
+                0,
+                Limits.Restarts,
+                nameof(options.BootstrapDraws)
+            ),
         };
     }
 
@@ -127,5 +136,6 @@ internal static class Plans
             FoldRedundantColumns = plan.FoldsColumns,
             PreferUsableK = plan.Search.PrefersUsableK,
             SurveyWeights = plan.SurveyWeights,
+            BootstrapDraws = plan.BootstrapDraws,
         };
 }

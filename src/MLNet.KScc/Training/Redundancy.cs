@@ -20,7 +20,7 @@ internal sealed class Redundancy
         [
             .. Enumerable
                 .Range(0, slots.Length)
-                .Where(j => slots[j].Use != SlotUse.AsGiven)
+                .Where(j => slots[j].Use.IsClustered())
                 .OrderBy(j => slots[j].Name.Length)
                 .ThenBy(j => slots[j].Name, StringComparer.OrdinalIgnoreCase)
                 .Select(j => CodedColumn.Of([j], Array.ConvertAll(rows.Column(j), key => key - 1))),

@@ -20,6 +20,8 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
     {
         var intake = new Intake(keys.Count, 0, 0, []);
+        if (plan.Missing == MissingCells.Ignore && JoinedSlots.Of(slots) is [_, ..] joints)
+            keys = WithoutHalfAnswers(keys, joints);
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
             (keys, intake) = WithoutSparse(keys, slots, plan, intake);
         if (plan.SurveyWeights)
@@ -59,6 +61,23 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         }
 
         return all;
+    }
+
+    /// <summary>
+    /// Makes a joint column blank wherever a part is. As a category of its own, half an answer would let the blanks
+    /// shape the classes.
+    /// </summary>
+    private static KeyRows WithoutHalfAnswers(KeyRows keys, JoinedSlots[] joints)
+    {
+        var (copy, whole) = (new KeyRows(keys.Columns, keys.Weighted), new uint[keys.Columns.Length]);
+        keys.ForEach((row, weight) =>
+        {
+            row.CopyTo(whole);
+            foreach (var joint in joints)
+                whole[joint.Slot] = joint.HasBlank(row[joint.Slot]) ? 0 : row[joint.Slot];
+            copy.Add(whole, weight);
+        });
+        return copy;
     }
 
     private static (KeyRows, Intake) WithoutSparse(

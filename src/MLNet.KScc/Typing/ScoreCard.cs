@@ -59,6 +59,13 @@ public sealed class ScoreCard
                     )
             ),
         ];
+        ScoreCardSlot[] own = [.. Columns.SelectMany(column => column.Slots)];
+        Joints =
+        [
+            .. layout.Joints.Select(joint =>
+                (Slot(joint.Slot), joint.Parts.Zip(joint.Places, (part, place) => (own[part], place)).ToArray())
+            ),
+        ];
     }
 
     /// <summary>Each cluster's points before any answer.</summary>
@@ -69,6 +76,9 @@ public sealed class ScoreCard
 
     /// <summary>The input columns.</summary>
     public IReadOnlyList<ScoreCardColumn> Columns { get; }
+
+    /// <summary>The slots of joined columns. Such a key is the sum of its parts' keys, each times its place.</summary>
+    public IReadOnlyList<(ScoreCardSlot Slot, (ScoreCardSlot Slot, int Place)[] Parts)> Joints { get; }
 }
 
 /// <summary>How one input column's cells become keys, and the points of those keys.</summary>

@@ -18,6 +18,11 @@ internal sealed record CrosstabFigure(FigureKind Kind, string Label, double[] Va
 /// <param name="Marks">As <see cref="Significance.Marks"/> gives them. That of all rows is 0.</param>
 internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
 {
+    /// <summary>
+    /// Each cluster's share with its error, if the shares are corrected and it is one category's line.
+    /// </summary>
+    public KSccEstimate[]? Estimates { get; init; }
+
     /// <summary>A cluster's share against that of all rows, which is 100.</summary>
     public double Index(int cluster) => 100 * Shares[cluster] / Shares[^1];
 }
@@ -59,7 +64,9 @@ internal sealed class CrosstabItem(KSccDescription column)
     /// For a number or a rating, the means. Answers that are off the scale do not count, and bands have none.
     /// </summary>
     public double[]? Means =>
-        column.OverallMean is { } mean ? [.. column.Means.Select(own => own ?? double.NaN), mean]
+        column.Correction is { Means.Count: > 0 } corrected
+            ? [.. corrected.Means.Select(mean => mean.Value), new CrosstabItem(corrected.Assigned).Means![^1]]
+        : column.OverallMean is { } mean ? [.. column.Means.Select(own => own ?? double.NaN), mean]
         : Points is [] || (OwnNumbers is null && Points.Any(point => char.IsAsciiDigit(point.FirstOrDefault()))) ? null
         : Values is var values
             ?
@@ -75,6 +82,17 @@ internal sealed class CrosstabItem(KSccDescription column)
 
     /// <summary>Null for a column that made the clusters, since that test would be circular.</summary>
     public double? PValue => column.IsClustered ? null : Significance.PValue(column);
+
+    /// <summary>The Wald test of corrected figures in words, or null if there is none.</summary>
+    public string? Wald =>
+        column.Correction is { Wald: var (statistic, freedom, p), Means.Count: var means }
+            ? FormattableString.Invariant(
+                $"Wald test of equal {(means > 0 ? "means" : "shares")}: {statistic:0.00} on {freedom} df, p {(p < 0.001 ? "<" : "=")} {Math.Max(p, 0.001):0.000}"
+            )
+            : null;
+
+    /// <summary>A median is never corrected, which its label must say beside a mean that is.</summary>
+    public string MedianLabel => column.Correction is null ? "Median" : "Median, uncorrected";
 
     /// <summary>How many tests its question makes in all.</summary>
     public int Tests { get; init; } = Significance.Tests(column);
@@ -133,8 +151,14 @@ internal sealed class CrosstabItem(KSccDescription column)
             );
         }
 
+        if (column.Correction is { Means.Count: > 0 } corrected)
+            yield return new(
+                FigureKind.Amount,
+                "Standard error of the mean",
+                [.. corrected.Means.Select(mean => mean.Error!.Value), double.NaN]
+            );
         if (Medians is { } medians)
-            yield return new(FigureKind.Amount, "Median", medians);
+            yield return new(FigureKind.Amount, MedianLabel, medians);
         if (!IsChoice || next is not { IsChoice: true } || !next.Bases.SequenceEqual(bases))
             yield return new(FigureKind.Base, "Base", bases);
     }
@@ -144,12 +168,21 @@ internal sealed class CrosstabItem(KSccDescription column)
     {
         int[][]? marks = column.IsClustered ? null : Significance.Marks(column, Tests);
         double[] bases = Bases;
+
+        // The marks come from the assigned rows, and a corrected share may lie on the other side of the total.
+        int Mark(int l, int v) =>
+            l < marks?.Length && marks[l][v] * (column.Shares[l][v] - column.OverallShares[v]) > 0 ? marks[l][v] : 0;
         CrosstabLine Line(string label, params int[] codes) =>
             new(
                 label,
                 [.. AllShares.Select((shares, l) => bases[l] > 0 ? codes.Sum(v => shares[v]) : double.NaN)],
-                [.. bases.Select((_, l) => codes is [var only] && l < marks?.Length ? marks[l][only] : 0)]
-            );
+                [.. bases.Select((_, l) => codes is [var only] ? Mark(l, only) : 0)]
+            )
+            {
+                Estimates = codes is [var one]
+                    ? column.Correction?.Shares.Select(shares => shares[one]).ToArray()
+                    : null,
+            };
         var all = Enumerable.Range(0, column.Categories.Count);
         if (IsChoice)
             return [Line(Label, [.. all.Where(v => column.Categories[v] is ResultNames.Ticked or ResultNames.Chosen)])];

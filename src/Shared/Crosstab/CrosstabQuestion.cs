@@ -30,7 +30,11 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
 
     public bool IsClustered => Items[0].Column.IsClustered;
 
-    public string Use => IsClustered ? "Made the groups, so it is not tested." : "Only describes the groups.";
+    public string Use =>
+        IsClustered ? "Made the groups, so it is not tested."
+        : Items.Any(item => item.Column.Correction is not null)
+            ? "Only describes the groups. Corrected for rows that are placed in the wrong group."
+        : "Only describes the groups.";
 
     /// <summary>Each item, with whether it needs a heading of its own, and the lines under its answers.</summary>
     public IEnumerable<(CrosstabItem Item, bool HasHeading, CrosstabFigure[] Figures)> Parts =>

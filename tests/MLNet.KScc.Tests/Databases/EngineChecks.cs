@@ -146,6 +146,26 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
             "rated",
             table.Frame
         );
+        AssertScores(
+            new Fitted(
+                table.Frame,
+                new()
+                {
+                    Method = Method.LatentClass,
+                    Criterion = Criterion.Bic,
+                    MaxClusters = 2,
+                },
+                new()
+                {
+                    Joins =
+                    [
+                        ["item1", "does2"],
+                    ],
+                }
+            ),
+            "rated",
+            table.Frame
+        );
         var fit = Fit(
             Database.Connection,
             "rated",

@@ -279,6 +279,33 @@ public class OnnxTests : Scratch
     }
 
     [Fact]
+    public void Joined_columns_come_raw()
+    {
+        var frame = AnalysisTests.People(300).Frame;
+        var options = new KSccTrainer.Options
+        {
+            Method = Method.LatentClass,
+            Criterion = Criterion.Bic,
+            MaxClusters = 2,
+        };
+        AssertSame(
+            new Fitted(
+                frame,
+                options,
+                new()
+                {
+                    InputColumnNames = ["q1", "q2", "q3", "q4", "q5"],
+                    Joins =
+                    [
+                        ["q1", "q3", "q4"],
+                    ],
+                }
+            ).Chain,
+            frame
+        );
+    }
+
+    [Fact]
     public void Rows_that_fail_a_condition_get_no_cluster()
     {
         var frame = Table.Frame(Table.Planted(200, [3, 4, 3, 3], 2, 0.7, 1).Rows);

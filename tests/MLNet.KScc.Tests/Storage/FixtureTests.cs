@@ -109,6 +109,16 @@ public class FixtureTests
             .. model.State.Columns.SelectMany(c =>
                 c.Grades.Select(FormattableString (g) => $"{c.Name}: {g.Over} to {g.UpTo}")
             ),
+            .. model
+                .State.Columns.Where(c => c.Joint is not null)
+                .Select(FormattableString (c) => $"{c.Name}: in {c.Joint}"),
+            .. model
+                .Candidates.Select(c => c.Fit)
+                .Where(fit => fit?.SmallestShare is not null)
+                .Select(
+                    FormattableString (fit) =>
+                        $"n {fit.Rows}: {fit.SmallestShare:0.0000} {fit.G2:0.0000} {fit.BootstrapP:0.0000} {model.GetOptions().BootstrapDraws}"
+                ),
             .. model.State.Columns.Where(c => c.Use != 0).Select(FormattableString (c) => $"{c.Name}: {c.Use}"),
             .. model
                 .Candidates.Where(c => c.Replicability is not null)

@@ -32,6 +32,10 @@ internal static class Seeded
             select rows.Concat(rows.Take(copies)).ToArray()
         ).Where(rows => rows.Where(row => !row.Contains("")).DistinctBy(row => string.Join(',', row)).Count() >= 3);
 
+    /// <summary>Each value is within an absolute distance of the expected one.</summary>
+    public static void Near(IEnumerable<double> expected, IEnumerable<double> actual, double distance) =>
+        Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) <= distance);
+
     public static void Close(double expected, double actual, double tolerance) =>
         Assert.Equal(expected, actual, tolerance * Math.Max(1, Math.Abs(expected)));
 

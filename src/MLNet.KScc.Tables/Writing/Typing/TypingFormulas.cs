@@ -62,6 +62,8 @@ internal sealed class TypingFormulas
             var block in columns.Where(column => column.Block is not null).GroupBy(column => column.Block!.Value.Number)
         )
             Grade([.. block]);
+        foreach (var (joint, parts) in card.Joints)
+            _keys[joint] = Add("joined", string.Join('+', parts.Select(part => $"{_keys[part.Slot]}*{part.Place}")));
         Notes = columns.ToDictionary(column => column, Note);
         string notes = $"{Notes[columns[0]]}:{Notes[columns[^1]]}";
         string[] totals =

@@ -57,6 +57,8 @@ internal sealed class TypingSheets
             }
         }
 
+        foreach (var (joint, _) in card.Joints)
+            _tables.AddScores(joint, $"{joint.Question}");
         _nameRange = _tables.AddTexts(names);
         _formulas = new(card, columns, folding, _tables, slot =>
             $"Form!$B${FirstQuestionRow + _form.FindIndex(line => line.Slot == slot)}"

@@ -23,6 +23,7 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     private const int LeastCycles = 4;
 
     private readonly RowSet _fused = Expectation.Suited(rows, workers);
+    private readonly double _answered = new AnswerPatterns(rows).Answered;
 
     public Partition[] Likeliest(int[] range, Action done)
     {
@@ -61,7 +62,7 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
             settings.Criterion,
             run.LogLikelihood,
             MixtureFit.Parameters(rows.Domain, run.Probabilities.Clusters),
-            rows.TotalWeight
+            _answered
         );
 
     private bool HasConverged(EmRun run) => run.Gain < Tolerance * rows.TotalWeight;
@@ -88,13 +89,21 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
 
         // The summed entropy of the rows' class probabilities is the log-likelihood minus the expected log-likelihood
         // of rows and classes together. The cost of the expected counts is minus the latter.
-        double uncertainty = logLikelihood + distances.Cost(workspace.Expectation.Counts),
-            entropy = classes == 1 ? 1 : 1 - (uncertainty / (rows.TotalWeight * Math.Log(classes)));
+        // A row without an answer adds the entropy of the shares, which is taken out again.
+        double[] shares = probabilities.Sizes.ToArray();
+        double uncertainty =
+                logLikelihood
+                + distances.Cost(workspace.Expectation.Counts)
+                + ((rows.TotalWeight - _answered) * shares.Sum(share => share * Math.Log(share))),
+            entropy = classes == 1 ? 1 : 1 - (uncertainty / (_answered * Math.Log(classes)));
         var members = new ClusterTable(rows.Domain, classes);
         new Assigner(rows, classes, settings.Kernel, workers).Assign(distances, members);
         return new Partition(basis, members, distances.Cost(members))
         {
-            Fit = new MixtureFit(logLikelihood, Math.Clamp(entropy, 0, 1), winner.AtBest, HasConverged(run)),
+            Fit = new MixtureFit(_answered, logLikelihood, Math.Clamp(entropy, 0, 1), winner.AtBest, HasConverged(run))
+            {
+                SmallestShare = shares.Min(),
+            },
         };
     }
 

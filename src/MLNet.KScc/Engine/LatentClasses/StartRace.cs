@@ -20,6 +20,12 @@ internal sealed class StartRace(
     /// </summary>
     private const double Same = 2e-5;
 
+    /// <summary>
+    /// Each start gets this many further tries, as far as those times the distinct rows stay within the next.
+    /// </summary>
+    private const int MostTries = 10;
+    private const int RowsToTry = 1500;
+
     private readonly EmWorkspace?[] _workspaces = new EmWorkspace[workers.Threads];
 
     /// <summary>How far below the leader's log-likelihood a start still counts as level with it.</summary>
@@ -32,21 +38,27 @@ internal sealed class StartRace(
     /// <returns>The winner, and how many starts came level with it.</returns>
     public (EmRun Winner, int AtBest) Run(int[][] seeds, Action done)
     {
-        EmRun? best = null;
-        List<double> ends = [];
-        foreach (int[] heat in Enumerable.Range(0, seeds.Length).Chunk(Heat))
+        var ends = new double[seeds.Length];
+        var best = Heats(seeds.Length, (i, workspace) => Start(i, seeds[i], workspace), ends, done);
+
+        // A small table's likelihood is often flat, with many maxima, and its passes cost little. So each start is
+        // tried again, from the leader with one class born anew. Only a plainly higher maximum replaces the leader.
+        int tries = effort == Effort.Full && classes > 1 ? Math.Min(MostTries, RowsToTry / rows.Count) : 0;
+        for (int round = 1; round <= tries; round++)
         {
-            var runs = new EmRun[heat.Length];
-            workers.For(runs.Length, (worker, i) => runs[i] = Start(heat[i], seeds[heat[i]], WorkspaceOf(worker)));
-            best = Race(runs, best);
-            foreach (var run in runs)
-            {
-                ends.Add(run.LogLikelihood);
-                done();
-            }
+            var (again, leader) = (new double[ends.Length], best.Probabilities);
+            var rival = Heats(
+                ends.Length,
+                (i, _) => new(Reborn(leader, Stream((round * Limits.Restarts) + i))),
+                again,
+                () => { },
+                best
+            );
+            if (rival.LogLikelihood > best.LogLikelihood + Level)
+                (best, ends) = (rival, again);
         }
 
-        return (best!, ends.Count(end => end >= best!.LogLikelihood - Level));
+        return (best, ends.Count(end => end >= best.LogLikelihood - Level));
     }
 
     /// <summary>
@@ -67,6 +79,23 @@ internal sealed class StartRace(
         return best!;
     }
 
+    private EmRun Heats(int starts, Func<int, EmWorkspace, EmRun> start, double[] ends, Action done, EmRun? best = null)
+    {
+        foreach (int[] heat in Enumerable.Range(0, starts).Chunk(Heat))
+        {
+            var runs = new EmRun[heat.Length];
+            workers.For(runs.Length, (worker, i) => runs[i] = start(heat[i], WorkspaceOf(worker)));
+            best = Race(runs, best);
+            foreach (var (number, run) in heat.Zip(runs))
+            {
+                ends[number] = run.LogLikelihood;
+                done();
+            }
+        }
+
+        return best!;
+    }
+
     private EmWorkspace WorkspaceOf(int worker) =>
         _workspaces[worker] ??= new EmWorkspace(rows, classes, workers.Alone);
 
@@ -79,9 +108,11 @@ internal sealed class StartRace(
             run.Cycle(workspace);
     }
 
+    private SplitMix Stream(int number) => new(settings.Seed, ((long)classes << 40) + number);
+
     private EmRun Start(int number, int[] seeds, EmWorkspace workspace)
     {
-        var random = new SplitMix(settings.Seed, ((long)classes << 40) + number);
+        var random = Stream(number);
         EmRun? best = null;
         for (int draw = 0; draw < effort.Draws; draw++)
         {
@@ -99,6 +130,25 @@ internal sealed class StartRace(
     {
         var table = rows.Singletons(seeds.AsSpan(0, classes));
         return Blend(table, (count, share) => count + share);
+    }
+
+    /// <summary>
+    /// Given classes, loosened a little, with a small class around one row. It takes the place of one of them, unless
+    /// they are one too few. Random starts seldom find a maximum that has such a class.
+    /// </summary>
+    public ClusterTable Reborn(ClusterTable given, SplitMix random)
+    {
+        var (table, row) = (Scattered(random), rows.Singletons([random.Next(rows.Count)]));
+        int reborn = given.Clusters < classes ? given.Clusters : random.Next(classes);
+        for (int entry = 0; entry < rows.Domain.Entries; entry++)
+        {
+            for (int l = 0; l < classes; l++)
+                table[entry, l] = (l == reborn ? row[entry, 0] : given[entry, l]) + (0.1 * table[entry, l]);
+        }
+
+        table.Sizes[reborn] = 0.02;
+        MixtureMethod.Estimate(table, table);
+        return table;
     }
 
     /// <summary>Starting classes with random probabilities.</summary>

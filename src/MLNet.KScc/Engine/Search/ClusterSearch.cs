@@ -184,7 +184,7 @@ internal static class ClusterSearch
                     settings.Criterion,
                     fit.LogLikelihood,
                     MixtureFit.Parameters(rows.Domain, partition.Clusters),
-                    rows.TotalWeight
+                    fit.Rows
                 ) / -2
                 : null,
         };
@@ -193,7 +193,7 @@ internal static class ClusterSearch
     /// <summary>
     /// An action for any thread to call after each step. It reports the share of the steps that are done.
     /// </summary>
-    private static Action StepCounter(int steps, Action<double>? progress)
+    public static Action StepCounter(int steps, Action<double>? progress)
     {
         var (gate, done) = (new object(), 0);
         return () =>

@@ -1,0 +1,142 @@
+namespace MLNet.KScc.Inference;
+
+/// <summary>
+/// The sandwich covariance of a fit. Its parameters are the logits of each set's probabilities against the set's
+/// greatest. A probability at the boundary is held fixed.
+/// </summary>
+internal sealed class Covariance
+{
+    /// <summary>
+    /// A probability is at the boundary if it is this small, and stands for under a hundredth of a person.
+    /// </summary>
+    private const double Boundary = 1e-3;
+
+    /// <summary>Beyond this, a ridge in the likelihood cannot be told from the rest of EM's convergence.</summary>
+    private const double MostInflated = 1e6;
+
+    /// <summary>Only a table with few patterns can have too few equations for its parameters.</summary>
+    private const int MostPatternsToCheck = 1024;
+
+    private readonly double[] _probabilities;
+    private readonly (int Place, int[] Set)[] _free;
+    private readonly Dictionary<int, int> _parameterOf;
+    private readonly Matrix? _matrix;
+
+    public Covariance(Mixture mixture, Information sums)
+        : this(mixture, sums, Boundary, MostInflated) { }
+
+    private Covariance(Mixture mixture, Information sums, double boundary, double mostInflated)
+    {
+        double[] p = _probabilities = mixture.Probabilities;
+        bool IsInside(int place) => p[place] >= boundary || sums.Counts[place] * sums.PeopleForAWeight >= 10 * boundary;
+        _free =
+        [
+            .. mixture.Sets.SelectMany(set =>
+                set.Where(IsInside).OrderByDescending(place => p[place]).Skip(1).Select(place => (place, set))
+            ),
+        ];
+        _parameterOf = _free.Select((parameter, i) => (parameter.Place, i)).ToDictionary();
+        IsIdentified = _free is [];
+        if (IsIdentified)
+            return;
+        var information = Constrained(Constrained(sums.Curvature).Transpose());
+        foreach (var (place, set) in _free)
+        {
+            double count = set.Sum(other => sums.Counts[other]);
+            foreach (int other in set.Where(_parameterOf.ContainsKey))
+                information[_parameterOf[place], _parameterOf[other]] +=
+                    count * p[place] * ((other == place ? 1 : 0) - p[other]);
+        }
+
+        var bread = Statistics.Inverse(information, mostInflated);
+        _matrix = bread?.Multiply(Constrained(Constrained(sums.Products).Transpose())).Multiply(bread);
+        IsIdentified = bread is not null;
+    }
+
+    /// <summary>Whether the likelihood falls in every direction from the estimates.</summary>
+    public bool IsIdentified { get; }
+
+    /// <summary>
+    /// Whether any data could determine so many classes of these items. Three classes of four yes-or-no items cannot,
+    /// though they have fewer parameters than patterns, and an estimate at the boundary would hide that. So the
+    /// information is worked out at random probabilities too.
+    /// </summary>
+    public static bool CanBeIdentified(Mixture mixture)
+    {
+        if (mixture.Classes == 1 || mixture.Codes.Count(codes => codes > 1) < 3)
+            return mixture.Classes == 1;
+        if (mixture.Codes.Aggregate(1.0, (all, codes) => all * codes) > MostPatternsToCheck)
+            return true;
+        var random = new SplitMix(0, 0);
+        double[] Drawn(int count)
+        {
+            double[] parts = [.. Enumerable.Range(0, count).Select(_ => 0.02 + Math.Pow(random.NextDouble(), 3))];
+            return Array.ConvertAll(parts, part => part / parts.Sum());
+        }
+
+        var other = new Mixture(
+            Drawn(mixture.Classes),
+            [.. mixture.Codes.Select(codes => (1.0, mixture.SetOfShares.Select(_ => Drawn(codes)).ToArray()))]
+        );
+        var (sums, posterior) = (new Information(other), new double[mixture.Classes]);
+        IEnumerable<int[]> patterns = [[]];
+        foreach (int codes in mixture.Codes)
+            patterns = patterns.SelectMany(first => Enumerable.Range(0, codes).Select(code => (int[])[.. first, code]));
+        foreach (int[] pattern in patterns)
+        {
+            double probability = Math.Exp(other.Posterior(pattern, posterior));
+            sums.Add(pattern, posterior, 0, probability, probability);
+        }
+
+        return new Covariance(other, sums, boundary: 0, mostInflated: 1e11).IsIdentified;
+    }
+
+    /// <summary>The variance of the sum of some of a set's probabilities, or null if that is at the boundary.</summary>
+    public double? Variance(int[] set, int[] some)
+    {
+        double sum = some.Sum(place => _probabilities[place]);
+        int inside = set.MaxBy(place => _probabilities[place]);
+        bool Varies(IEnumerable<int> places) => places.Any(place => place == inside || _parameterOf.ContainsKey(place));
+        if (_matrix is null || !Varies(some) || !Varies(set.Except(some)))
+            return null;
+        var slopes = set.Where(_parameterOf.ContainsKey)
+            .Select(place =>
+                (Index: _parameterOf[place], Value: _probabilities[place] * ((some.Contains(place) ? 1 : 0) - sum))
+            )
+            .ToArray();
+        return slopes.Sum(a => slopes.Sum(b => a.Value * b.Value * _matrix[a.Index, b.Index]));
+    }
+
+    /// <summary>
+    /// The covariance of some functions, given a column of each one's derivatives by the free logarithms.
+    /// </summary>
+    public Matrix? Of(Matrix derivatives) =>
+        _matrix is not null && Constrained(derivatives) is var slopes
+            ? slopes.TransposeThisAndMultiply(_matrix * slopes)
+            : null;
+
+    /// <summary>The chain rule from the free logarithms, a row for each, to the parameters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Matrix Constrained(Matrix derivatives)
+    {
+        var result = Matrix.Build.Dense(_free.Length, derivatives.ColumnCount);
+        for (int column = 0; column < result.ColumnCount; column++)
+        {
+            double sum = 0;
+            for (int i = 0; i < _free.Length; i++)
+            {
+                var (place, set) = _free[i];
+                if (i == 0 || set != _free[i - 1].Set)
+                {
+                    sum = 0;
+                    foreach (int other in set)
+                        sum += derivatives.At(other, column);
+                }
+
+                result.At(i, column, derivatives.At(place, column) - (_probabilities[place] * sum));
+            }
+        }
+
+        return result;
+    }
+}

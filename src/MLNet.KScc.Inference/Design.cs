@@ -1,0 +1,152 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Inference;
+
+/// <summary>The rows that have every predictor, and the terms that the predictors become.</summary>
+internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<string> categorical)
+{
+    private const int MostCategories = 30;
+
+    private readonly List<double[]> _values = [];
+    private readonly bool[] _hasBlanks = new bool[columns.Count];
+    private int _leftOut;
+
+    public List<(int Assigned, double Weight, double Square)> Rows { get; } = [];
+
+    public void Add(ReadOnlySpan<double> values, int assigned, double weight, double square)
+    {
+        bool isWhole = true;
+        for (int j = 0; j < values.Length; j++)
+        {
+            if (!double.IsFinite(values[j]))
+                (isWhole, _hasBlanks[j]) = (false, true);
+        }
+
+        _leftOut += isWhole ? 0 : 1;
+        if (!isWhole)
+            return;
+        _values.Add(values.ToArray());
+        Rows.Add((assigned, weight, square));
+    }
+
+    /// <summary>The intercept, and then every term that says something new. The others get a notice.</summary>
+    /// <exception cref="ArgumentException">No row has all predictors, or one has too many categories.</exception>
+    public List<Term> Terms(List<KSccNotice> notices)
+    {
+        string[] blank = [.. columns.Where((_, j) => _hasBlanks[j]).Select(column => column.Source).Distinct()];
+        if (Rows is [])
+            throw new ArgumentException(
+                $"No row has a value for every predictor: {Wording.List(blank)} are blank too often."
+            );
+        if (_leftOut > 0)
+            notices.Add(
+                new(
+                    NoticeKind.MissingPredictors,
+                    Invariant(
+                        $"The odds ratios rest on {Rows.Count:N0} rows. The other {_leftOut:N0} have a blank in {Wording.List(blank, "or")}."
+                    ),
+                    blank
+                )
+            );
+
+        // Each term is set against those before it, by Gram and Schmidt's method.
+        List<Term> kept = [];
+        List<Vector> axes = [];
+        foreach (
+            var term in columns
+                .SelectMany(TermsOf)
+                .Prepend(new("(intercept)", "(intercept)", "", Vector.Build.Dense(Rows.Count, 1), 0, 1))
+        )
+        {
+            var rest = axes.Aggregate(term.Values, (left, axis) => left - (axis * left * axis));
+            if (rest.L2Norm() > 1e-4 * term.Values.L2Norm())
+            {
+                kept.Add(term);
+                axes.Add(rest.Normalize(2));
+                continue;
+            }
+
+            var sum = Matrix.Build.DenseOfColumnVectors(kept.Select(one => one.Values)).QR().Solve(term.Values);
+            string[] causes =
+            [
+                .. kept.Where((_, i) => i > 0 && Math.Abs(sum[i]) > 1e-3).Select(one => one.Source).Distinct(),
+            ];
+            notices.Add(
+                new(
+                    NoticeKind.Collinear,
+                    $"The predictor {Wording.List([term.Name])} is left out: "
+                        + (
+                            causes is []
+                                ? "it is the same in every row."
+                                : $"it is collinear with {Wording.List(causes)}, so their effects cannot be told apart."
+                        ),
+                    [term.Source, .. causes]
+                )
+            );
+        }
+
+        return kept;
+    }
+
+    private IEnumerable<Term> TermsOf(SoftColumn column, int j)
+    {
+        Vector Values(Func<double, double> value) => Vector.Build.Dense(Rows.Count, row => value(_values[row][j]));
+        int[] occurring = column.Categories.Count == 0 ? [] :
+        [
+            .. Enumerable.Range(0, Rows.Count).GroupBy(row => (int)_values[row][j])
+                .OrderByDescending(rows => rows.Count()).ThenBy(rows => rows.Key).Select(rows => rows.Key),
+        ];
+
+        // A code that has words, as from a codebook, is no amount.
+        double[] numbers =
+        [
+            .. column.Answers.Select(text =>
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    ? number
+                    : double.NaN
+            ),
+        ];
+        if (occurring.Length == 1)
+            return [new(column.Name, "", column.Source, Values(_ => 0), 0, 1)];
+        if (
+            occurring is []
+            || (!categorical.Contains(column.Source) && occurring.All(v => double.IsFinite(numbers[v])))
+        )
+        {
+            var values = Values(value => occurring is [] ? value : numbers[(int)value]);
+            double mean = values.Average(),
+                spread = values.Maximum() > values.Minimum()
+                    ? (values - mean).L2Norm() / Math.Sqrt(Rows.Count)
+                    : double.PositiveInfinity;
+            return
+            [
+                new(
+                    column.Name,
+                    $"{column.Question}, for each 1 more",
+                    column.Source,
+                    (values - mean) / spread,
+                    mean,
+                    spread
+                ),
+            ];
+        }
+
+        if (occurring.Length > MostCategories)
+            throw new ArgumentException(
+                $"The predictor {Wording.List([column.Name])} has {occurring.Length} categories, and the limit is {MostCategories}. Merge the rare ones."
+            );
+        return from v in occurring.Skip(1).Order()
+               select new Term(
+                   $"{column.Name}: {column.Categories[v]}",
+                   $"{column.Question}: {column.Answers[v]}, against {column.Answers[occurring[0]]}",
+                   column.Source,
+                   Values(value => value == v ? 1 : 0),
+                   0,
+                   1
+               );
+    }
+
+    /// <summary>One column of the regression. Its values are the data's, less the centre and over the scale.</summary>
+    internal sealed record Term(string Name, string Label, string Source, Vector Values, double Centre, double Scale);
+}

@@ -1,0 +1,218 @@
+using Microsoft.ML;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Inference;
+
+/// <summary>
+/// What a paper needs besides the fit of latent classes: standard errors, residuals, outcomes and covariates. It
+/// changes no class. Under <see cref="Criterion.Replicability"/> the estimates are shrunken, and only outcomes are
+/// given.
+/// </summary>
+public sealed class LatentClassAnalysis
+{
+    private const int MostResiduals = 10;
+
+    /// <summary>The corrections are in doubt if a class gets under this share of its own members.</summary>
+    private const double Trusted = 0.7;
+
+    /// <summary>They are not made if they would multiply an error by more than this.</summary>
+    private const double MostAmplified = 20;
+
+    private readonly List<KSccNotice> _notices = [];
+
+    private LatentClassAnalysis(KSccModel model, IDataView data, InferenceOptions options)
+    {
+        var fit = model.Candidates.First(candidate => candidate.NumberOfClusters == model.NumberOfClusters).Fit;
+        if (fit is null && options.Predictors.Count > 0)
+            throw new ArgumentException("Predictors need latent classes by Criterion.Bic or Criterion.Aic.");
+        var classes = new SoftClasses(model, data, [.. options.Predictors.Distinct()], options.PredictorColumns);
+        if (classes.Columns.FirstOrDefault(column => options.Predictors.Contains(column.Source)) is { } own)
+            throw new ArgumentException($"'{own.Source}' made the classes, so it cannot also predict them.");
+        if (options.Outcomes.Any(outcome => outcome.Shares.Count != model.NumberOfClusters))
+            throw new ArgumentException("The outcomes are those of another model.");
+        var sums = new RowSums(classes, fit?.Parameters, options, _notices);
+        var covariance = Identify(model, sums);
+        HasErrors = covariance is not null;
+        Classes = [.. model.Clusters.Select(cluster => Estimates(cluster, classes, sums, covariance))];
+        var residuals = sums.Pairs?.Residuals() ?? [];
+        Residuals = [.. residuals.Take(MostResiduals)];
+        if (model.NumberOfClusters > 1 && residuals.Any(residual => residual.IsLarge))
+            _notices.Add(Wording.Dependence(residuals, classes));
+
+        Outcomes = [.. options.Outcomes];
+        if ((sums.Design is not null || Outcomes.Any(outcome => !outcome.IsClustered)) && StandApart(sums))
+        {
+            Outcomes = Corrected(sums, covariance);
+            if (sums.Design is { } design)
+                Predictors = new ThreeStep(design, design.Terms(_notices), sums.Answered.Chances).Run(
+                    _notices,
+                    options.CancellationToken
+                );
+        }
+
+        Methods = fit is null ? null : Wording.Methods(model, fit, classes, this);
+    }
+
+    /// <summary>The estimates of each class, in order.</summary>
+    public IReadOnlyList<ClassEstimates> Classes { get; }
+
+    /// <summary>
+    /// Whether the estimates have standard errors. If those of a fit by maximum likelihood lack them, a notice says
+    /// why.
+    /// </summary>
+    public bool HasErrors { get; }
+
+    /// <summary>The ten largest bivariate residuals, from the largest down.</summary>
+    public IReadOnlyList<BivariateResidual> Residuals { get; }
+
+    /// <summary>
+    /// The <see cref="InferenceOptions.Outcomes"/>, each with a <see cref="KSccDescription.Correction"/> unless a
+    /// notice says why not, or it made the classes.
+    /// </summary>
+    public IReadOnlyList<KSccDescription> Outcomes { get; }
+
+    /// <summary>The effect of each term on each class but the first.</summary>
+    public IReadOnlyList<PredictorEffect> Predictors { get; } = [];
+
+    /// <summary>For a fit by maximum likelihood, a paragraph that states what was run.</summary>
+    public string? Methods { get; }
+
+    /// <summary>What to be wary of, and what could not be worked out.</summary>
+    public IReadOnlyList<KSccNotice> Notices => _notices.AsReadOnly();
+
+    /// <summary>Reads the rows once, and works out all figures.</summary>
+    /// <param name="model">Fitted or loaded latent classes, whose criterion is not ICL.</param>
+    /// <param name="data">
+    /// The rows that it was fitted on, with their key vector: the output of the pipeline will do.
+    /// </param>
+    /// <param name="options">The outcomes and the predictors, if any.</param>
+    /// <exception cref="ArgumentException">The model is of another kind, or a predictor cannot be used.</exception>
+    public static LatentClassAnalysis Run(KSccModel model, IDataView data, InferenceOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return new(model, data, options ?? new());
+    }
+
+    private static ClassEstimates Estimates(
+        KSccCluster cluster,
+        SoftClasses classes,
+        RowSums sums,
+        Covariance? covariance
+    )
+    {
+        var (mixture, l) = (sums.Mixture, cluster.Id - 1);
+        IReadOnlyDictionary<string, KSccEstimate> Answers(SoftColumn column)
+        {
+            // A joined column's own probabilities also have the rows that left the other column blank.
+            int[] set = mixture.Set(column.Item, l);
+            var places = set.Zip(column.CategoryOf)
+                .ToLookup(pair => column.Categories[pair.Second], pair => pair.First);
+            return column.Categories.ToDictionary(
+                category => category,
+                category =>
+                    Statistics.Probability(
+                        cluster.Centre.GetValueOrDefault(column.Name)?.GetValueOrDefault(category)
+                            ?? places[category].Sum(place => mixture.Probabilities[place]),
+                        covariance?.Variance(set, [.. places[category]])
+                    )
+            );
+        }
+
+        return new ClassEstimates
+        {
+            Share = Statistics.Probability(classes.Shares[l], covariance?.Variance(mixture.SetOfShares, [l])),
+            MeanPosterior = sums.Answered.MeanPosterior(l),
+            Probabilities = classes.Columns.ToDictionary(column => column.Name, Answers),
+        };
+    }
+
+    /// <summary>The covariance of the estimates, or null if there is none.</summary>
+    private Covariance? Identify(KSccModel model, RowSums sums)
+    {
+        if (sums.Information is null)
+            return null;
+        bool canBe = Covariance.CanBeIdentified(sums.Mixture);
+        if (canBe && new Covariance(sums.Mixture, sums.Information) is { IsIdentified: true } covariance)
+            return covariance;
+        _notices.Add(
+            new(
+                NoticeKind.Unidentified,
+                $"The model with k = {model.NumberOfClusters} is not identified, so it has no standard errors: "
+                    + (
+                        canBe
+                            ? "on these rows, other estimates fit just as well."
+                            : "these columns cannot determine so many classes, however many rows there are."
+                    )
+                    + " Take fewer classes."
+            )
+        );
+        return null;
+    }
+
+    /// <summary>Whether wrong assignments can be corrected for at all. A notice says if that is in doubt.</summary>
+    private bool StandApart(RowSums sums)
+    {
+        var chances = sums.Answered.Chances;
+        if (chances.RowCount == 1)
+        {
+            if (sums.Design is not null)
+                _notices.Add(
+                    new(
+                        NoticeKind.SkippedFigures,
+                        "With one class there is nothing to predict, so the predictors are not used."
+                    )
+                );
+            return false;
+        }
+
+        bool canCorrect = chances.Svd(computeVectors: false).S.Minimum() * MostAmplified >= 1;
+        int worst = chances.Diagonal().MinimumIndex();
+        string cause = Invariant(
+            $"The classes overlap: only {chances[worst, worst]:0%} of class {worst + 1} are given to it. "
+        );
+        if (!canCorrect || chances[worst, worst] < Trusted)
+            _notices.Add(
+                new(
+                    NoticeKind.Overlap,
+                    cause
+                        + (
+                            canCorrect
+                                ? "That is too few to trust the correction for wrong assignments, so take the figures of other columns as rough."
+                                : "That is too few to correct for. Described columns count each row in its likeliest class, which shrinks their differences, and no odds ratios are given."
+                        )
+                )
+            );
+        return canCorrect;
+    }
+
+    private KSccDescription[] Corrected(RowSums sums, Covariance? covariance)
+    {
+        var (assigned, k) = (sums.All.Assigned, sums.Mixture.Classes);
+        var uncertainty = covariance
+            ?.Of(sums.Information!.Shifts)
+            ?.MapIndexed((a, b, value) => value / (assigned[a / k] * assigned[b / k]));
+        var outcomes = new Outcomes(sums.All.Chances.Inverse(), uncertainty);
+        KSccDescription[] corrected =
+        [
+            .. from given in Outcomes
+            let column = given.Correction?.Assigned ?? given
+            select column.IsClustered ? column : outcomes.Correct(column)?.ToDescription() ?? column,
+        ];
+        string[] plain =
+        [
+            .. corrected
+                .Where(column => column is { IsClustered: false, Correction: null, Categories.Count: > 0 })
+                .Select(column => column.Column)
+                .Distinct(),
+        ];
+        if (plain is not [])
+            _notices.Add(
+                new(
+                    NoticeKind.Uncorrected,
+                    $"In some class too few rows have a value of {Wording.List(plain, "or")} to correct for wrong assignments. There, each row counts in its likeliest class.",
+                    plain
+                )
+            );
+        return corrected;
+    }
+}

@@ -1,0 +1,112 @@
+using static System.FormattableString;
+
+namespace MLNet.KScc.Inference;
+
+/// <summary>The sentences of an analysis.</summary>
+internal static class Wording
+{
+    private const int MostNames = 6;
+
+    public static string List(IReadOnlyList<string> names, string last = "and")
+    {
+        List<string> words = [.. names.Take(MostNames).Select(name => $"'{name}'")];
+        if (names.Count > MostNames)
+            words.Add($"{names.Count - MostNames} more");
+        return words.Count == 1 ? words[0] : $"{string.Join(", ", words[..^1])} {last} {words[^1]}";
+    }
+
+    /// <summary>
+    /// A warning of the largest residual. Its remedy joins the two, or adds one to the join that has the other.
+    /// </summary>
+    public static KSccNotice Dependence(BivariateResidual[] residuals, SoftClasses classes)
+    {
+        BivariateResidual[] large = Array.FindAll(residuals, residual => residual.IsLarge);
+        var pair = classes.Columns.Where(column => large[0].Columns.Contains(column.Name)).ToArray();
+        var joined = classes.Columns.Where(column => pair.Any(one => one.Item == column.Item)).ToArray();
+        bool isFew = large.Length <= Math.Max(2, classes.Columns.Count / 2),
+            canJoin =
+                isFew
+                && joined.Length == 2
+                && joined.All(column => column.Name == column.Source && !column.Name.Contains(','));
+        return new(
+            NoticeKind.Dependence,
+            Invariant(
+                $"{List(large[0].Columns)} go together more than the classes explain: their residual is {large[0].Value:0.0}, and above 3.84 is large. "
+            )
+                + (large.Length > 1 ? $"So do {large.Length - 1} more of the {residuals.Length} pairs. " : "")
+                + (
+                    isFew
+                        ? "That can add a class which is none. Join the columns, or drop one."
+                        : "With so many, the classes are a rough summary, and the criteria will favour too many."
+                ),
+            large[0].Columns,
+            canJoin ? $"--join {Remedies.Quoted(string.Join(',', large[0].Columns))}" : null
+        );
+    }
+
+    /// <summary>What was run, as a paper's section on methods would have it.</summary>
+    public static string Methods(
+        KSccModel model,
+        KSccLikelihoodFit fit,
+        SoftClasses classes,
+        LatentClassAnalysis analysis
+    )
+    {
+        var options = model.GetOptions();
+        var (least, most) = (model.Candidates[0].NumberOfClusters, model.Candidates[^1].NumberOfClusters);
+        var joins = classes
+            .Columns.GroupBy(column => column.Item, column => column.Name)
+            .Where(parts => parts.Count() > 1);
+        string?[] sentences =
+        [
+            Invariant(
+                $"Latent class models with {(least == most ? $"{most}" : $"{least} to {most}")} classes were fitted to {classes.Columns.Count} categorical indicators (n = {fit.Rows:N0}) by maximum likelihood, "
+            )
+                + Invariant(
+                    $"with the EM algorithm and {options.Restarts} starts each (MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}, seed {options.Seed})."
+                ),
+            options.MissingCells == MissingCells.Ignore
+                ? "Missing answers were taken as missing at random, and cases without any answer were left out."
+            : classes.Columns.Any(column => column.Categories.Contains("(missing)"))
+                ? "A missing answer was a category of its own."
+            : null,
+            options.MinAnswers > 0
+                ? Invariant($"Cases with under {options.MinAnswers:0%} of the median number of answers were left out.")
+                : null,
+            options.ExampleWeightColumnName is not { } weight ? null
+            : classes.HasSurveyWeights
+                ? $"Cases were weighted by {weight}, scaled to a mean of 1 (pseudo-likelihood), and taken as independent."
+            : $"Each row stood for as many cases as {weight} gave.",
+            classes.Items.Any(item => item.Weight != 1)
+                ? "Some indicators' probabilities were raised to a power other than 1 (composite likelihood)."
+                : null,
+            .. joins.Select(parts =>
+                $"{List([.. parts])} were fitted as one joint indicator, to allow for their local dependence."
+            ),
+            least == most
+                ? null
+                : $"The model with {model.NumberOfClusters} had the lowest {options.Criterion.ToString().ToUpperInvariant()}{(options.MinClusterSize is null ? "" : " of those without too small a class")}.",
+            model.NumberOfClusters > 1 ? Invariant($"Its relative entropy was {fit.Entropy:0.00}.") : null,
+            options.BootstrapDraws > 0
+                ? Invariant(
+                    $"Each number of classes was tested against one less by the bootstrap likelihood-ratio test, with {options.BootstrapDraws:N0} draws."
+                )
+                : null,
+            analysis.HasErrors
+                ? "Standard errors are robust (sandwich), with estimates at the boundary held fixed, and 95% intervals were formed on the logit scale."
+                : null,
+            analysis.Residuals.Count > 0
+                ? Invariant(
+                    $"Local independence was checked by bivariate residuals, of which the largest was {analysis.Residuals[0].Value:0.00}."
+                )
+                : null,
+            analysis.Outcomes.Any(outcome => outcome.Correction is not null)
+                ? "Outcomes were compared between classes by the BCH method with modal assignment (Bolck, Croon and Hagenaars, 2004; Vermunt, 2010), and by Wald tests."
+                : null,
+            analysis.Predictors.Count > 0
+                ? "Class membership was regressed on the covariates by the three-step maximum-likelihood method (Vermunt, 2010), on the cases that had them all, with class 1 as the reference."
+                : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+}

@@ -1,0 +1,240 @@
+using MLNet.KScc.Inference;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Reports;
+
+/// <summary>
+/// The tables that a latent class analysis is published with. They are plain text in plain cells, so that they can be
+/// pasted into a paper.
+/// </summary>
+internal sealed class PaperTables(Page page, Findings findings)
+{
+    private const int MostAnswers = 300;
+    private const int MostClasses = 20;
+
+    private readonly KSccModel _model = findings.Model;
+
+    private string[] Classes => [.. _model.Clusters.Take(MostClasses).Select(cluster => $"Group {cluster.Id}")];
+
+    public void Fits()
+    {
+        page.Add(
+            $"""
+            <p>The lowest {findings.Settings.Criterion.ToString().ToUpperInvariant()} is best. Entropy is 1 if every row's group is certain.
+            Starts counts those that reached the log-likelihood; if only one did, there may be a higher one.
+            {(findings.Settings.BootstrapDraws > 0 ? "A small bootstrap p says that one group less is too few." : "")}
+            {(
+                _model.Candidates.All(candidate => candidate.Fit!.Converged) ? "" : "A figure after > was still rising."
+            )}</p>
+            """
+        );
+        (string Heading, Func<KSccLikelihoodFit, FormattableString> Cell)[] columns =
+        [
+            ("Log-likelihood", fit => $"{(fit.Converged ? "" : ">")}{fit.LogLikelihood:0.000}"),
+            ("Parameters", fit => $"{fit.Parameters}"),
+            ("AIC", fit => $"{fit.Aic:0.00}"),
+            ("BIC", fit => $"{fit.Bic:0.00}"),
+            ("Adjusted BIC", fit => $"{fit.AdjustedBic:0.00}"),
+            ("CAIC", fit => $"{fit.Caic:0.00}"),
+            ("G²", fit => $"{fit.G2:0.00}"),
+            ("df", fit => $"{fit.DegreesOfFreedom}"),
+            ("Bootstrap p", fit => $"{fit.BootstrapP:0.000}"),
+            ("Entropy", fit => $"{fit.Entropy:0.000}"),
+            ("Smallest", fit => $"{fit.SmallestShare:0.0%}"),
+            ("Starts", fit => $"{fit.StartsAtBest}/{findings.Settings.Restarts}"),
+        ];
+        columns = Array.FindAll(columns, column =>
+            _model.Candidates.Any(one => Invariant(column.Cell(one.Fit!)) != "")
+        );
+        Table("fits", "Groups", [.. columns.Select(column => column.Heading)], () =>
+        {
+            foreach (var one in _model.Candidates)
+                Line(
+                    $"{one.NumberOfClusters}",
+                    columns.Select(column => Invariant(column.Cell(one.Fit!))),
+                    one.NumberOfClusters == _model.NumberOfClusters ? "chosen" : "other"
+                );
+        });
+    }
+
+    public void Add()
+    {
+        if (findings.Analysis is not { } analysis)
+            return;
+        if (analysis.Methods is not null)
+            page.Section("Shares and answer probabilities", () => Probabilities(analysis));
+        if (analysis.Residuals.Count > 0)
+            page.Section("What the groups leave unexplained", () => Residuals(analysis));
+        if (analysis.Outcomes.Any(outcome => outcome.Correction is not null))
+            page.Section("The described columns, with their errors", Outcomes);
+        if (analysis.Predictors.Count > 0)
+            page.Section("What predicts the group", () => Predictors(analysis));
+        if (analysis.Methods is { } methods)
+            page.Section("Methods, for a paper", () => page.Add($"<p class=\"methods\">{methods}</p>"));
+    }
+
+    private static string Figure(double value) => Invariant(Math.Abs(value) switch
+    {
+        0 or (>= 0.001 and < 10) => (FormattableString)$"{value:0.000}",
+        >= 10 and < 1e9 => $"{value:0.00}",
+        _ => $"{value:0.00e0}",
+    });
+
+    private static string WithError(KSccEstimate estimate, Func<double, string> shown) =>
+        estimate is { Error: { } error, Interval: var (lower, upper) }
+            ? $"{shown(estimate.Value)} ({shown(error)}) [{shown(lower)},\u00a0{shown(upper)}]"
+            : shown(estimate.Value);
+
+    private static string Share(KSccEstimate estimate) => WithError(estimate, value => Invariant($"{value:0.000}"));
+
+    private void Probabilities(LatentClassAnalysis analysis)
+    {
+        ClassEstimates[] classes = [.. analysis.Classes.Take(MostClasses)];
+        page.Add(
+            $"""
+            <p>The estimated share of each group, and the probability that a member gives each answer. Every row counts in
+            part for each group that it may belong to, so the shares differ from the counts of rows.
+            {(
+                analysis.HasErrors
+                    ? "The standard error is in round brackets, and the 95% interval in square ones. An estimate at 0 or 1 has neither."
+                    : "There are no standard errors; the notes at the end say why."
+            )}</p>
+            """
+        );
+        Table("probabilities", "Answer", Classes, () =>
+        {
+            Line("Estimated share", classes.Select(own => Share(own.Share)));
+            Line("Mean posterior probability", classes.Select(own => Invariant($"{own.MeanPosterior:0.000}")));
+            Items(item => classes[0].Probabilities.ContainsKey(item.Column.Name), item =>
+            {
+                foreach (var (category, words) in item.Column.Categories.Zip(item.Column.Answers))
+                {
+                    if (classes[0].Probabilities[item.Column.Name].ContainsKey(category))
+                        Line(words, classes.Select(own => Share(own.Probabilities[item.Column.Name][category])));
+                }
+            });
+        });
+    }
+
+    private void Residuals(LatentClassAnalysis analysis)
+    {
+        page.Add(
+            $"""
+            <p>The model takes answers to be independent within a group. A bivariate residual is how far two columns go
+            together beyond that. Above 3.84 it is large, though among many pairs a few are so by chance.</p>
+            """
+        );
+        Table("residuals", "Columns", ["Residual", "df"], () =>
+        {
+            foreach (var residual in analysis.Residuals)
+                Line(
+                    string.Join(" with ", residual.Columns),
+                    [Invariant($"{residual.Value:0.00}"), $"{residual.DegreesOfFreedom}"],
+                    residual.IsLarge ? "chosen" : "other"
+                );
+        });
+    }
+
+    private void Outcomes()
+    {
+        page.Add(
+            $"""
+            <p>Some rows are placed in the wrong group, which would shrink every difference. These shares and means are corrected for
+            that by the BCH method. The standard error is in round brackets, and the 95% interval in square ones.</p>
+            """
+        );
+        Table("outcomes", "Answer", Classes, () => Items(
+                item => item.Column.Correction is not null,
+                item =>
+                {
+                    if (item.Column.Correction!.Means is { Count: > 0 } means)
+                        Line("Mean", means.Take(MostClasses).Select(mean => WithError(mean, Figure)));
+                    foreach (
+                        var line in item.Lines(QuestionTables.MostAnswers)
+                            .Where(line => line.Estimates is not null && item.Medians is null)
+                    )
+                        Line(item.IsChoice ? "yes" : line.Label, line.Estimates!.Take(MostClasses).Select(Share));
+                    if (item.Wald is { } wald)
+                        page.Add($"<tr><td class=\"aside\" colspan=\"{Classes.Length + 1}\">{wald}</td></tr>");
+                }
+            ));
+    }
+
+    private void Predictors(LatentClassAnalysis analysis)
+    {
+        page.Add(
+            $"""
+            <p>How each predictor multiplies the odds of a group against group 1, with the others held fixed. The three-step method
+            allows for rows in the wrong group, and leaves the groups as they are.</p>
+            """
+        );
+        static string Odds(double logit) => Figure(Math.Exp(logit));
+        Table("predictors", "Predictor", ["Logit", "Standard error", "Odds ratio", "95% interval", "p"], () =>
+        {
+            foreach (var effects in analysis.Predictors.GroupBy(effect => effect.Cluster))
+            {
+                Heading($"Group {effects.Key} against group 1", 5);
+                foreach (var effect in effects)
+                    Line(
+                        effect.Label,
+                        effect.Coefficient is { Error: { } error, Interval: var (lower, upper), Value: var logit }
+                            ?
+                            [
+                                Figure(logit),
+                                Figure(error),
+                                Odds(logit),
+                                $"[{Odds(lower)},\u00a0{Odds(upper)}]",
+                                effect.PValue < 0.001 ? "<\u00a00.001" : Invariant($"{effect.PValue:0.000}"),
+                            ]
+                            : ["–", "–", "0 or infinite", "–", "–"]
+                    );
+            }
+        });
+    }
+
+    /// <summary>Some items in the order of the survey, each under its stem and its own heading.</summary>
+    private void Items(Func<CrosstabItem, bool> isWanted, Action<CrosstabItem> lines)
+    {
+        var (stem, answers, columns) = ((string?)null, 0, Classes.Length);
+        foreach (
+            var item in findings
+                .Questions.SelectMany(question => question.Items)
+                .Where(isWanted)
+                .TakeWhile(_ => answers < MostAnswers)
+        )
+        {
+            if (item.Column.Question.Stem is { } own && own != stem)
+                Heading(own, columns);
+            (stem, answers) = (item.Column.Question.Stem, answers + item.Column.Categories.Count);
+            Heading(item.Label, columns);
+            lines(item);
+        }
+
+        if (answers >= MostAnswers || _model.NumberOfClusters > MostClasses)
+            page.Add(
+                $"<tr><td class=\"aside\" colspan=\"{columns + 1}\">The table stops at {MostAnswers} answers and {MostClasses} groups. The JSON has all.</td></tr>"
+            );
+    }
+
+    private void Heading(string text, int columns) =>
+        page.Add($"<tr><th class=\"name\" colspan=\"{columns + 1}\">{text}</th></tr>");
+
+    private void Line(string name, IEnumerable<string> cells, string cssClass = "answer-line") =>
+        page.Within("tr", cssClass, () =>
+        {
+            page.Add($"<td class=\"name\">{name}</td>");
+            foreach (string cell in cells)
+                page.Add($"<td class=\"number\">{cell}</td>");
+        });
+
+    private void Table(string kind, string corner, string[] headings, Action body) =>
+        page.Table($"figures {kind}", headings.Length, () =>
+        {
+            page.Add($"<thead><tr><th>{corner}</th>");
+            foreach (string heading in headings)
+                page.Add($"<th class=\"number\">{heading}</th>");
+            page.Add($"</tr></thead><tbody>");
+            body();
+            page.Add($"</tbody>");
+        });
+}

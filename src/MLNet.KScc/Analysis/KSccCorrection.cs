@@ -1,0 +1,38 @@
+namespace MLNet.KScc;
+
+/// <summary>An estimate with its standard error and its 95% interval.</summary>
+public sealed class KSccEstimate
+{
+    /// <summary>The estimate.</summary>
+    public required double Value { get; init; }
+
+    /// <summary>Its standard error. Null if it is at the boundary, or the errors could not be had.</summary>
+    public double? Error { get; init; }
+
+    /// <summary>Its 95% interval, if it has an <see cref="Error"/>.</summary>
+    public (double Lower, double Upper)? Interval { get; init; }
+}
+
+/// <summary>
+/// A described column's figures, corrected for the rows that are given to the wrong class. The package
+/// MLNet.KScc.Inference makes it.
+/// </summary>
+public sealed class KSccCorrection
+{
+    /// <summary>The figures with each row counted wholly in its likeliest class.</summary>
+    public required KSccDescription Assigned { get; init; }
+
+    /// <summary>By class and category.</summary>
+    public required IReadOnlyList<IReadOnlyList<KSccEstimate>> Shares { get; init; }
+
+    /// <summary>By class, if the column holds numbers. Otherwise empty.</summary>
+    public required IReadOnlyList<KSccEstimate> Means { get; init; }
+
+    /// <summary>
+    /// The Wald test that all classes have the same mean or, without means, the same shares. Null if rows are too few.
+    /// </summary>
+    public (double Statistic, int DegreesOfFreedom, double PValue)? Wald { get; init; }
+
+    /// <summary>The description with these figures as its shares and means.</summary>
+    public KSccDescription ToDescription() => Assigned.With(this);
+}

@@ -1,0 +1,117 @@
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// What the rows say before any classes are fitted: how many answer, and how well any model could fit.
+/// </summary>
+internal sealed class AnswerPatterns
+{
+    /// <summary>With more possible patterns than this for each row, G2 has no known distribution.</summary>
+    private const double MostForARow = 10;
+
+    /// <summary>The most pairs of a row and a pattern that it could stand for.</summary>
+    private const int MostPairs = 1 << 20;
+
+    private const int MostSteps = 5_000;
+
+    private readonly RowSet _rows;
+
+    public AnswerPatterns(RowSet rows)
+    {
+        _rows = rows;
+        Columns = Array.FindAll(rows.Domain.ByName, j => rows.Domain.Columns[j].Categories > 0);
+        bool mayBeUnanswered = Array.TrueForAll(Columns, j => rows.Domain.Columns[j].IgnoresBlanks);
+        Answered = rows.TotalWeight;
+        for (int row = 0; mayBeUnanswered && row < rows.Count; row++)
+            Answered -= IsUnanswered(row) ? rows.Weight(row) : 0;
+    }
+
+    /// <summary>The columns that count.</summary>
+    public int[] Columns { get; }
+
+    /// <inheritdoc cref="MixtureFit.Rows"/>
+    public double Answered { get; }
+
+    /// <summary>
+    /// Whether the log-likelihood is that of a sample of people, as a test needs. Survey weights and column weights
+    /// make it another thing.
+    /// </summary>
+    public bool IsPlain(bool surveyWeights) =>
+        !surveyWeights
+        && _rows.Blocks.All(block => block.Weights.All(double.IsInteger))
+        && Array.TrueForAll(Columns, j => _rows.Domain.Columns[j].Weight == 1);
+
+    public bool IsBlank(int row, int column) => _rows.Code(row, column) == _rows.Domain.Columns[column].Categories;
+
+    /// <summary>
+    /// The log-likelihood of the model that gives each pattern a probability of its own, or null if there are too many.
+    /// EM shares a row with blanks among the patterns that it could be.
+    /// </summary>
+    public double? Saturated()
+    {
+        double patterns = MixtureFit.Patterns(_rows.Domain);
+        if (patterns > Math.Min(MostForARow * Answered, MostPairs))
+            return null;
+        List<(int[] Patterns, double Weight)> rows = [];
+        for (int row = 0, pairs = 0; row < _rows.Count; row++)
+        {
+            if (IsUnanswered(row))
+                continue;
+            rows.Add((PatternsOf(row), _rows.Weight(row)));
+            if ((pairs += rows[^1].Patterns.Length) > MostPairs)
+                return null;
+        }
+
+        double[] shares = [.. Enumerable.Repeat(1 / patterns, (int)patterns)];
+        double reached = double.NegativeInfinity;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            double before = reached;
+            (shares, reached) = Step(rows, shares);
+            if (reached - before < 1e-6)
+                return reached;
+        }
+
+        return null;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private (double[] Shares, double LogLikelihood) Step(List<(int[] Patterns, double Weight)> rows, double[] shares)
+    {
+        var (next, sum) = (new double[shares.Length], 0.0);
+        foreach (var (patterns, weight) in rows)
+        {
+            double probability = 0;
+            foreach (int pattern in patterns)
+                probability += shares[pattern];
+            foreach (int pattern in patterns)
+                next[pattern] += weight / Answered * shares[pattern] / probability;
+            sum += weight * Math.Log(probability);
+        }
+
+        return (next, sum);
+    }
+
+    private bool IsUnanswered(int row)
+    {
+        foreach (int j in Columns)
+        {
+            if (!IsBlank(row, j))
+                return false;
+        }
+
+        return true;
+    }
+
+    private int[] PatternsOf(int row)
+    {
+        int[] patterns = [0];
+        foreach (int j in Columns)
+        {
+            int count = _rows.Domain.Columns[j].Categories;
+            int[] codes = IsBlank(row, j) ? [.. Enumerable.Range(0, count)] : [_rows.Code(row, j)];
+            patterns = [.. patterns.SelectMany(pattern => codes.Select(code => (pattern * count) + code))];
+        }
+
+        return patterns;
+    }
+}

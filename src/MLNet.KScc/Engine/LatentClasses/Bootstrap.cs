@@ -1,0 +1,190 @@
+namespace MLNet.KScc.Engine.LatentClasses;
+
+/// <summary>
+/// The bootstrap likelihood-ratio test (McLachlan, 1987) of some classes against one class less. Each draw is a table
+/// of people made up by the smaller model. The test counts the draws on which one more class gains as much as on the
+/// data.
+/// </summary>
+internal sealed class Bootstrap
+{
+    /// <summary>A run has ended once a cycle adds less than this to the log-likelihood.</summary>
+    private const double Tolerance = 1e-4;
+
+    /// <summary>A run is dropped if it would not reach its goal within this many cycles at its present gain.</summary>
+    private const double Patience = 300;
+    private const int LeastCycles = 3;
+
+    /// <summary>A draw that is searched too little gains too little, which makes the p-value too small.</summary>
+    private const int LeastStarts = 10;
+
+    private readonly Domain _domain;
+    private readonly SearchSettings _settings;
+    private readonly RowLayout _layout;
+
+    /// <summary>Each set of columns that some people answered, and how many did. A draw keeps those blanks.</summary>
+    private readonly (int[] Columns, long People)[] _answerers;
+
+    public Bootstrap(RowSet rows, AnswerPatterns patterns, SearchSettings settings)
+    {
+        (_domain, _settings) = (rows.Domain, settings);
+
+        // The rows' own layout may hold only the combinations of answers that occur.
+        _layout = new RowLayout(rows.Layout.Codes, _domain.Offsets, []);
+        _answerers =
+        [
+            .. from row in Enumerable.Range(0, rows.Count)
+            let columns = Array.FindAll(patterns.Columns, j => !patterns.IsBlank(row, j))
+            where columns.Length > 0
+            group (columns, row) by string.Join(' ', columns) into same
+            select (same.First().columns, (long)same.Sum(one => rows.Weight(one.row))),
+        ];
+    }
+
+    /// <param name="smaller">The classes that make up the draws.</param>
+    /// <param name="larger">The fit with one more class.</param>
+    /// <param name="draws">How many tables to draw. The data counts as one more.</param>
+    /// <param name="workers">The threads. Each draw has a random stream of its own, so they change nothing.</param>
+    /// <param name="done">Called after each draw.</param>
+    public double PValue(Partition smaller, Partition larger, int draws, Workers workers, Action done)
+    {
+        var (truth, rival) = (
+            MixtureMethod.Instance.Describe(smaller.Basis).Centres,
+            MixtureMethod.Instance.Describe(larger.Basis).Centres
+        );
+        double gain = larger.Fit!.LogLikelihood - smaller.Fit!.LogLikelihood;
+        bool[] reached = workers.Map(draws, draw =>
+        {
+            var random = new SplitMix(_settings.Seed, -((long)larger.Clusters << 40) - draw);
+            bool gains = GainsAsMuch(Draw(truth, random, workers.Alone), truth, rival, gain, random, workers.Alone);
+            done();
+            return gains;
+        });
+        return (1.0 + reached.Count(gains => gains)) / (1 + draws);
+    }
+
+    /// <summary>
+    /// Only whether the gain is reached matters, and not by how much. So the two models take turns: each searches only
+    /// until it has overturned the other's lead.
+    /// </summary>
+    private bool GainsAsMuch(
+        RowSet rows,
+        ClusterTable truth,
+        ClusterTable rival,
+        double gain,
+        SplitMix random,
+        Workers workers
+    )
+    {
+        var starts = new StartRace(rows, rival.Clusters, _settings, StartRace.Effort.Full, workers);
+        var (fewer, more) = (
+            new EmWorkspace(rows, truth.Clusters, workers),
+            new EmWorkspace(rows, rival.Clusters, workers)
+        );
+        int count = Math.Max(_settings.Restarts, LeastStarts);
+        var refitted = truth.Copy();
+        double floor = Climb(new EmRun(refitted), fewer, goal: double.NegativeInfinity),
+            top = double.NegativeInfinity;
+        bool isFloorFirm = truth.Clusters == 1;
+        for (int start = 0; start < count && top < floor + gain - Tolerance; start++)
+        {
+            var classes =
+                start == 0 ? rival.Copy()
+                : start % 3 == 0 ? starts.Scattered(random)
+                : starts.Reborn(refitted, random);
+            top = Math.Max(top, Climb(new EmRun(classes), more, floor + gain));
+            if (isFloorFirm || top < floor + gain - Tolerance)
+                continue;
+
+            // The smaller model's maximum is nearly always beside the truth, so others are sought only when it matters.
+            var others = new StartRace(rows, truth.Clusters, _settings, StartRace.Effort.Full, workers);
+            for (int other = 1; other < count; other++)
+                floor = Math.Max(floor, Climb(new EmRun(others.Scattered(random)), fewer, top - gain));
+            isFloorFirm = true;
+        }
+
+        // One more class can never fit worse.
+        return Math.Max(top, floor) >= floor + gain - Tolerance;
+    }
+
+    /// <summary>
+    /// Runs EM until it has converged, or has no hope of reaching a goal, and gives its log-likelihood.
+    /// </summary>
+    private double Climb(EmRun run, EmWorkspace workspace, double goal)
+    {
+        do run.Cycle(workspace);
+        while (
+            run.Gain > Tolerance
+            && run.Cycles < StartRace.MostCycles(_settings)
+            && (run.Cycles < LeastCycles || run.LogLikelihood + (Patience * run.Gain) >= goal)
+        );
+        return run.LogLikelihood;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private RowSet Draw(ClusterTable truth, SplitMix random, Workers workers)
+    {
+        Dictionary<int[], int> people = new(new SameFields());
+        var fields = new int[_layout.Fields];
+        foreach (var (columns, count) in _answerers)
+        {
+            var blanks = new int[fields.Length];
+            foreach (int j in _domain.ByName.Except(columns))
+                blanks[_layout.FieldOf[j]] += _domain.Columns[j].Categories * _layout.PlaceOf[j];
+            for (long person = 0; person < count; person++)
+            {
+                workers.Cancellation.ThrowIfCancellationRequested();
+                blanks.CopyTo(fields, 0);
+                int own = Pick(truth.Values, _domain.EveryRow * truth.Stride, 1, truth.Clusters, random);
+                foreach (int j in columns)
+                    fields[_layout.FieldOf[j]] +=
+                        _layout.PlaceOf[j]
+                        * Pick(
+                            truth.Values,
+                            (_domain.Offsets[j] * truth.Stride) + own,
+                            truth.Stride,
+                            _domain.Columns[j].Categories,
+                            random
+                        );
+                if (people.TryGetValue(fields, out int same))
+                    people[fields] = same + 1;
+                else
+                    people[[.. fields]] = 1;
+            }
+        }
+
+        var blocks = RowSet.NewBlocks(_layout, people.Count, workers);
+        int row = 0;
+        foreach (var (pattern, count) in people)
+            blocks[row / RowBlock.Capacity].Write(row++ % RowBlock.Capacity, pattern, count);
+        return new RowSet(_domain, _layout, blocks, _answerers.Sum(some => some.People));
+    }
+
+    /// <summary>Draws a place among some probabilities, which lie a step apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Pick(double[] probabilities, int first, int step, int count, SplitMix random)
+    {
+        int place = 0;
+        for (
+            double rest = random.NextDouble();
+            place < count - 1 && (rest -= probabilities[first + (place * step)]) >= 0;
+
+        )
+            place++;
+        return place;
+    }
+
+    private sealed class SameFields : IEqualityComparer<int[]>
+    {
+        [MethodImpl(Hot.Loop)]
+        public bool Equals(int[]? left, int[]? right) => left.AsSpan().SequenceEqual(right);
+
+        [MethodImpl(Hot.Loop)]
+        public int GetHashCode(int[] fields)
+        {
+            ulong hash = 0;
+            foreach (int field in fields)
+                hash = SplitMix.Mix(hash + (ulong)field);
+            return (int)hash;
+        }
+    }
+}
