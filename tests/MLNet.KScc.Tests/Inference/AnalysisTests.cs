@@ -181,6 +181,28 @@ public class AnalysisTests : Scratch
     }
 
     [Fact]
+    public void Ten_starts_find_the_maxima_of_a_flat_likelihood_that_three_hundred_do()
+    {
+        double[] Maxima(int restarts) =>
+            [
+                .. new Fitted(
+                    People(2000).Frame,
+                    new()
+                    {
+                        Method = Method.LatentClass,
+                        Criterion = Criterion.Bic,
+                        MissingCells = MissingCells.Ignore,
+                        MinClusters = 3,
+                        MaxClusters = 4,
+                        Restarts = restarts,
+                    },
+                    new() { InputColumnNames = ["q1", "q2", "q3", "q4", "q5"] }
+                ).Model.Candidates.Select(candidate => candidate.Fit.LogLikelihood),
+            ];
+        Seeded.Near(Maxima(300), Maxima(10), 0.05);
+    }
+
+    [Fact]
     public void The_bootstrap_finds_two_classes_and_repeats_on_any_threads()
     {
         string path = Write(People(400).Csv);
