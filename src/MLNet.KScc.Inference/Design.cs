@@ -10,11 +10,13 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
 
     private readonly List<double[]> _values = [];
     private readonly bool[] _hasBlanks = new bool[columns.Count];
+    private readonly List<string> _mayBeCodes = [];
     private int _leftOut;
 
     public List<(int Assigned, double Weight, double Square)> Rows { get; } = [];
 
-    public void Add(ReadOnlySpan<double> values, int assigned, double weight, double square)
+    /// <returns>Whether the row has every predictor, and so was kept.</returns>
+    public bool Add(ReadOnlySpan<double> values, int assigned, double weight, double square)
     {
         bool isWhole = true;
         for (int j = 0; j < values.Length; j++)
@@ -25,9 +27,10 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
 
         _leftOut += isWhole ? 0 : 1;
         if (!isWhole)
-            return;
+            return false;
         _values.Add(values.ToArray());
         Rows.Add((assigned, weight, square));
+        return true;
     }
 
     /// <summary>The intercept, and then every term that says something new. The others get a notice.</summary>
@@ -86,6 +89,15 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
             );
         }
 
+        if (_mayBeCodes.Count > 0)
+            notices.Add(
+                new(
+                    NoticeKind.CodesAsNumbers,
+                    $"Taken as amounts, with one slope each: {Wording.List(_mayBeCodes)}. If such numbers are only codes, say so.",
+                    _mayBeCodes,
+                    "--categorical"
+                )
+            );
         return kept;
     }
 
@@ -114,6 +126,8 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
             || (!categorical.Contains(column.Source) && occurring.All(v => double.IsFinite(numbers[v])))
         )
         {
+            if (occurring.Length > 2)
+                _mayBeCodes.Add(column.Source);
             var values = Values(value => occurring is [] ? value : numbers[(int)value]);
             double mean = values.Average(),
                 spread = values.Maximum() > values.Minimum()
@@ -134,7 +148,7 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
 
         if (occurring.Length > MostCategories)
             throw new ArgumentException(
-                $"The predictor {Wording.List([column.Name])} has {occurring.Length} categories, and the limit is {MostCategories}. Merge the rare ones."
+                $"The predictor {Wording.List([column.Name])} has {occurring.Length} categories, and the limit is {MostCategories}. Merge them, or make it a number."
             );
         return from v in occurring.Skip(1).Order()
                select new Term(

@@ -12,8 +12,8 @@ public sealed class InferenceOptions
     /// </summary>
     public IReadOnlyList<string> Predictors { get; set; } = [];
 
-    /// <summary>Those of the <see cref="Predictors"/> whose numbers are only codes.</summary>
-    public IReadOnlyList<string> CategoricalPredictors { get; set; } = [];
+    /// <summary>The outcomes and predictors whose numbers are only codes.</summary>
+    public IReadOnlyList<string> Categorical { get; set; } = [];
 
     /// <summary>How to read the <see cref="Predictors"/>, if not as <c>CategoricalToKey</c> would by default.</summary>
     public CategoricalToKeyEstimator.Options? PredictorColumns { get; set; }

@@ -15,9 +15,6 @@ public sealed class LatentClassAnalysis
     /// <summary>The corrections are in doubt if a class gets under this share of its own members.</summary>
     private const double Trusted = 0.7;
 
-    /// <summary>They are not made if they would multiply an error by more than this.</summary>
-    private const double MostAmplified = 20;
-
     private readonly List<KSccNotice> _notices = [];
 
     private LatentClassAnalysis(KSccModel model, IDataView data, InferenceOptions options)
@@ -31,7 +28,9 @@ public sealed class LatentClassAnalysis
         if (options.Outcomes.Any(outcome => outcome.Shares.Count != model.NumberOfClusters))
             throw new ArgumentException("The outcomes are those of another model.");
         var sums = new RowSums(classes, fit?.Parameters, options, _notices);
-        var covariance = Identify(model, sums);
+
+        // Of more parameters than rows, the model itself warns.
+        var covariance = fit?.Parameters <= fit?.Rows ? Identify(model, sums) : null;
         HasErrors = covariance is not null;
         Classes = [.. model.Clusters.Select(cluster => Estimates(cluster, classes, sums, covariance))];
         var residuals = sums.Pairs?.Residuals() ?? [];
@@ -40,16 +39,15 @@ public sealed class LatentClassAnalysis
             _notices.Add(Wording.Dependence(residuals, classes));
 
         Outcomes = [.. options.Outcomes];
-        if ((sums.Design is not null || Outcomes.Any(outcome => !outcome.IsClustered)) && StandApart(sums))
-        {
-            Outcomes = Corrected(sums, covariance);
-            if (sums.Design is { } design)
-                Predictors = new ThreeStep(design, design.Terms(_notices), sums.Answered.Chances).Run(
-                    _notices,
-                    options.CancellationToken
-                );
-        }
-
+        if (Outcomes.Any(outcome => !outcome.IsClustered) && StandApart(sums.Answered))
+            Outcomes = Corrected(
+                sums,
+                covariance,
+                options.Categorical,
+                model.GetOptions().MissingCells == MissingCells.Ignore
+            );
+        if (sums.Design is { } design)
+            Predictors = Regress(design, sums, options.CancellationToken);
         Methods = fit is null ? null : Wording.Methods(model, fit, classes, this);
     }
 
@@ -78,7 +76,7 @@ public sealed class LatentClassAnalysis
     public string? Methods { get; }
 
     /// <summary>What to be wary of, and what could not be worked out.</summary>
-    public IReadOnlyList<KSccNotice> Notices => _notices.AsReadOnly();
+    public IReadOnlyList<KSccNotice> Notices => [.. _notices.DistinctBy(notice => notice.Message)];
 
     /// <summary>Reads the rows once, and works out all figures.</summary>
     /// <param name="model">Fitted or loaded latent classes, whose criterion is not ICL.</param>
@@ -103,7 +101,11 @@ public sealed class LatentClassAnalysis
         var (mixture, l) = (sums.Mixture, cluster.Id - 1);
         IReadOnlyDictionary<string, KSccEstimate> Answers(SoftColumn column)
         {
-            // A joined column's own probabilities also have the rows that left the other column blank.
+            // The model has a relative rating's grade, so the answers as given have no errors.
+            if (!cluster.Centre.TryGetValue(column.Name, out var centre))
+                return cluster
+                    .Centre[column.Source]
+                    .ToDictionary(answer => answer.Key, answer => new KSccEstimate { Value = answer.Value });
             int[] set = mixture.Set(column.Item, l);
             var places = set.Zip(column.CategoryOf)
                 .ToLookup(pair => column.Categories[pair.Second], pair => pair.First);
@@ -111,8 +113,7 @@ public sealed class LatentClassAnalysis
                 category => category,
                 category =>
                     Statistics.Probability(
-                        cluster.Centre.GetValueOrDefault(column.Name)?.GetValueOrDefault(category)
-                            ?? places[category].Sum(place => mixture.Probabilities[place]),
+                        centre.GetValueOrDefault(category),
                         covariance?.Variance(set, [.. places[category]])
                     )
             );
@@ -122,7 +123,10 @@ public sealed class LatentClassAnalysis
         {
             Share = Statistics.Probability(classes.Shares[l], covariance?.Variance(mixture.SetOfShares, [l])),
             MeanPosterior = sums.Answered.MeanPosterior(l),
-            Probabilities = classes.Columns.ToDictionary(column => column.Name, Answers),
+            Probabilities = classes.Columns.ToDictionary(
+                column => cluster.Centre.ContainsKey(column.Name) ? column.Name : column.Source,
+                Answers
+            ),
         };
     }
 
@@ -149,28 +153,37 @@ public sealed class LatentClassAnalysis
         return null;
     }
 
-    /// <summary>Whether wrong assignments can be corrected for at all. A notice says if that is in doubt.</summary>
-    private bool StandApart(RowSums sums)
+    private PredictorEffect[] Regress(Design design, RowSums sums, CancellationToken cancellation)
     {
-        var chances = sums.Answered.Chances;
-        if (chances.RowCount == 1)
+        if (sums.Mixture.Classes == 1)
         {
-            if (sums.Design is not null)
-                _notices.Add(
-                    new(
-                        NoticeKind.SkippedFigures,
-                        "With one class there is nothing to predict, so the predictors are not used."
-                    )
-                );
-            return false;
+            _notices.Add(
+                new(
+                    NoticeKind.SkippedFigures,
+                    "With one class there is nothing to predict, so the predictors are not used."
+                )
+            );
+            return [];
         }
 
-        bool canCorrect = chances.Svd(computeVectors: false).S.Minimum() * MostAmplified >= 1;
+        var (terms, table) = (design.Terms(_notices), sums.Answered.For(sums.Complete));
+        return StandApart(table) ? new ThreeStep(design, terms, table.Chances).Run(_notices, cancellation) : [];
+    }
+
+    /// <summary>Whether wrong assignments can be corrected for at all. A notice says if that is in doubt.</summary>
+    private bool StandApart(Classification table)
+    {
+        var (chances, canCorrect) = (table.Chances, table.CanBeUndone);
+        if (chances.RowCount == 1)
+            return false;
         int worst = chances.Diagonal().MinimumIndex();
         string cause = Invariant(
             $"The classes overlap: only {chances[worst, worst]:0%} of class {worst + 1} are given to it. "
         );
-        if (!canCorrect || chances[worst, worst] < Trusted)
+        if (
+            !canCorrect
+            || (chances[worst, worst] < Trusted && !_notices.Exists(notice => notice.Kind == NoticeKind.Overlap))
+        )
             _notices.Add(
                 new(
                     NoticeKind.Overlap,
@@ -185,18 +198,33 @@ public sealed class LatentClassAnalysis
         return canCorrect;
     }
 
-    private KSccDescription[] Corrected(RowSums sums, Covariance? covariance)
+    private KSccDescription[] Corrected(
+        RowSums sums,
+        Covariance? covariance,
+        IReadOnlyList<string> categorical,
+        bool ignoresBlanks
+    )
     {
-        var (assigned, k) = (sums.All.Assigned, sums.Mixture.Classes);
+        var (assigned, k) = (sums.Answered.Assigned, sums.Mixture.Classes);
         var uncertainty = covariance
             ?.Of(sums.Information!.Shifts)
             ?.MapIndexed((a, b, value) => value / (assigned[a / k] * assigned[b / k]));
-        var outcomes = new Outcomes(sums.All.Chances.Inverse(), uncertainty);
+        Outcomes? By(Classification table) => table.CanBeUndone ? new(table.Chances.Inverse(), uncertainty) : null;
+        KSccDescription Correct(KSccDescription column)
+        {
+            // If blanks are a category, the shares count every row, but the mean still only those with a value.
+            var withValue = By(
+                column.Posteriors.Count == 0 ? sums.Answered : sums.Answered.For(new(column.Posteriors))
+            );
+            var ofShares = ignoresBlanks ? withValue : By(sums.Answered);
+            return ofShares?.Correct(column, withValue, categorical.Contains(column.Column))?.ToDescription() ?? column;
+        }
+
         KSccDescription[] corrected =
         [
             .. from given in Outcomes
             let column = given.Correction?.Assigned ?? given
-            select column.IsClustered ? column : outcomes.Correct(column)?.ToDescription() ?? column,
+            select column.IsClustered ? column : Correct(column),
         ];
         string[] plain =
         [

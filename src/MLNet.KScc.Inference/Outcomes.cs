@@ -20,32 +20,28 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     private readonly int[] _classes = [.. Enumerable.Range(0, weights.RowCount)];
 
     /// <summary>Null if some class has too few of the rows that answered.</summary>
-    public KSccCorrection? Correct(KSccDescription column)
+    /// <param name="column">The column.</param>
+    /// <param name="ofMeans">The correction for the rows with a value, if they allow one.</param>
+    /// <param name="isCodes">Whether its numbers are only codes.</param>
+    public KSccCorrection? Correct(KSccDescription column, Outcomes? ofMeans, bool isCodes)
     {
         Sums[][] cells = [.. column.Cells.Select(cluster => cluster.ToArray())];
-        var all = Enumerable.Range(0, column.Categories.Count);
         Sums[][]? moments =
             column.Moments.Count > 0 ? [.. column.Moments.Select(cluster => cluster.ToArray())]
-            : new CrosstabItem(column) is { IsNumber: true, Values: var values } ? Moments(cells, values)
+            : !isCodes && new CrosstabItem(column) is { IsNumber: true, Values: var values } ? Moments(cells, values)
             : null;
         double[] people = People([.. cells.Select(Total)]);
-        if (
-            !(people.Min() >= LeastExpected)
-            || (moments is not null && !(People([.. moments.Select(own => own[0])]).Min() >= LeastExpected))
-        )
+        var means = moments is null ? ([], null) : ofMeans?.Means(moments, column.OverallMean ?? 0);
+        if (!(people.Min() >= LeastExpected) || means is not var (estimates, test))
             return null;
-        var shares = all.Select(v => Fit(Indicator(cells, [v]))).ToArray();
-        var mean = moments is null ? null : Fit(moments);
+        var shares = column.Categories.Select((_, v) => Fit(Indicator(cells, [v]))).ToArray();
         return new KSccCorrection
         {
             Assigned = column,
             Shares = [.. _classes.Select(l => Shares(shares, l, people[l]))],
-            Means = mean is null
-                ? []
-                : [.. _classes.Select(l => Estimate(mean, l, mean.Means[l], double.MinValue, double.MaxValue, 0))],
-            Wald = mean is null
-                ? Wald(cells, column.OverallShares, people.Min())
-                : Wald([mean], (_, _) => mean.Moments.Select(own => own[2].Squares)),
+            Means = estimates,
+            WaldOfShares = column.Moments.Count > 0 ? null : Wald(cells, column.OverallShares, people.Min()),
+            WaldOfMeans = test,
         };
     }
 
@@ -79,6 +75,21 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
             / _classes.Sum(s => weights[s, l] * weights[s, l] * assigned[s].Squares)
         );
 
+    /// <summary>The means and their test, from moments about a centre. Null if some class has too few rows.</summary>
+    private (KSccEstimate[] Estimates, (double, int, double)? Test)? Means(Sums[][] moments, double centre)
+    {
+        if (!(People([.. moments.Select(own => own[0])]).Min() >= LeastExpected))
+            return null;
+        var fit = Fit(moments);
+        KSccEstimate Mean(int l)
+        {
+            var (mean, (error, reach)) = (centre + Statistics.Rounded(fit.Means[l]), Spread(fit, l));
+            return new() { Value = mean, Error = error, Interval = (mean - reach, mean + reach) };
+        }
+
+        return (Array.ConvertAll(_classes, Mean), Wald([fit], (_, _) => moments.Select(own => own[2].Squares)));
+    }
+
     private Fitted Fit(Sums[][] moments)
     {
         Vector Corrected(int power) => Vector.Build.Dense([.. moments.Select(own => own[power].Weight)]) * weights;
@@ -108,9 +119,10 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
             .Sum() / (a.Sizes[l] * b.Sizes[m]);
 
     /// <summary>
-    /// The error takes the classes as known, as other programs do. The interval also has what their own error adds.
+    /// The error takes the classes as known, as other programs do. The reach of the interval also has what their own
+    /// error adds.
     /// </summary>
-    private KSccEstimate Estimate(Fitted fit, int l, double value, double least, double most, double leastReach)
+    private (double Error, double Reach) Spread(Fitted fit, int l)
     {
         double variance = Math.Max(0, Covariance(fit, l, fit, l, fit.Moments.Select(own => own[2].Squares)));
         var slopes = Vector.Build.Dense([
@@ -118,15 +130,10 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
             from mean in fit.Means
             select weights[s, l] * fit.Moments[s][0].Weight / fit.Sizes[l] * mean,
         ]);
-        double reach = Math.Max(
-            leastReach,
-            Statistics.Z * Math.Sqrt(variance + Math.Max(0, uncertainty is null ? 0 : slopes * uncertainty * slopes))
-        );
-        return Statistics.Estimate(
-            Statistics.Rounded(value),
-            Math.Sqrt(variance),
-            Math.Max(least, value - reach),
-            Math.Min(most, value + reach)
+        double added = Math.Max(0, uncertainty is null ? 0 : slopes * uncertainty * slopes);
+        return (
+            Statistics.Rounded(Math.Sqrt(variance)),
+            Statistics.Rounded(Statistics.Z * Math.Sqrt(variance + added))
         );
     }
 
@@ -137,13 +144,14 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     private KSccEstimate[] Shares(Fitted[] categories, int l, double people)
     {
         double total = categories.Sum(fit => Math.Max(0, fit.Means[l]));
-        double LeastReach(double share) => Math.Min(share, 1 - share) * people < 1 ? 3 / people : 0;
-        return
-        [
-            .. from fit in categories
-            let share = Math.Max(0, fit.Means[l]) / total
-            select Estimate(fit, l, share, 0, 1, LeastReach(share)),
-        ];
+        KSccEstimate Share(Fitted fit)
+        {
+            var (share, (error, reach)) = (Statistics.Rounded(Math.Max(0, fit.Means[l]) / total), Spread(fit, l));
+            reach = Math.Min(share, 1 - share) * people < 1 ? Math.Max(reach, 3 / people) : reach;
+            return Statistics.Estimate(share, error, Math.Max(0, share - reach), Math.Min(1, share + reach));
+        }
+
+        return Array.ConvertAll(categories, Share);
     }
 
     /// <summary>Tests the common categories. The rare ones are the rest, or join the rarest of those.</summary>

@@ -27,6 +27,9 @@ public sealed class BivariateResidual
     /// <summary>The two columns.</summary>
     public IReadOnlyList<string> Columns { get; internal init; } = [];
 
+    /// <summary>The two columns as they read to people.</summary>
+    public IReadOnlyList<string> Labels { get; internal init; } = [];
+
     /// <summary>Pearson's statistic of their table against the model's, over its degrees of freedom.</summary>
     public double Value { get; internal init; }
 
@@ -35,6 +38,9 @@ public sealed class BivariateResidual
 
     /// <summary>Whether it is over 3.84, and more than chance would give among so many pairs.</summary>
     public bool IsLarge { get; internal init; }
+
+    /// <summary>The share of the rows that answered only one of the two, which a join would lose.</summary>
+    internal double HalfAnswered { get; init; }
 }
 
 /// <summary>What a predictor does to the odds of one class against class 1, with the others held fixed.</summary>

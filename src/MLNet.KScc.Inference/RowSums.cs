@@ -11,6 +11,9 @@ internal sealed class RowSums
     /// <summary>The most products of two terms over all rows: a few seconds' work.</summary>
     private const double MostWork = 5e9;
 
+    private readonly double[] _posterior;
+    private readonly bool _hasSurveyWeights;
+
     /// <param name="classes">The model and its rows.</param>
     /// <param name="parameters">For a fit by maximum likelihood, how many it has. Otherwise null.</param>
     /// <param name="options">The predictors.</param>
@@ -18,7 +21,7 @@ internal sealed class RowSums
     public RowSums(SoftClasses classes, int? parameters, InferenceOptions options, List<KSccNotice> notices)
     {
         Mixture = new Mixture(classes.Shares, classes.Items);
-        (Answered, All) = (new(Mixture.Classes), new(Mixture.Classes));
+        (Answered, Complete) = (new(Mixture.Classes), new(Mixture.Classes));
         bool Fits(string what, int size, int most, string unit, double terms)
         {
             double rows = Math.Floor(MostWork / (terms * terms));
@@ -38,46 +41,23 @@ internal sealed class RowSums
             return size <= most && classes.Rows <= rows;
         }
 
-        if (
-            parameters is { } count
-            && Fits(
-                "standard errors",
-                count,
-                MostParameters,
-                "parameters",
-                Mixture.Classes * (Mixture.Codes.Length + 1)
-            )
-        )
+        var (terms, answers) = (
+            Mixture.Classes * (Mixture.Codes.Length + 1),
+            classes.Columns.Sum(column => column.Categories.Count)
+        );
+        if (parameters is { } count && Fits("standard errors", count, MostParameters, "parameters", terms))
             Information = new(Mixture);
+
+        // Under column weights the estimates are not meant to fit the tables of pairs.
         if (
             parameters is not null
-            && Fits(
-                "residuals",
-                classes.Columns.Sum(column => column.Categories.Count),
-                MostAnswers,
-                "answers",
-                classes.Columns.Count
-            )
+            && Array.TrueForAll(Mixture.Weights, weight => weight == 1)
+            && Fits("residuals", answers, MostAnswers, "answers", classes.Columns.Count)
         )
             Pairs = new(classes);
-        Design = classes.Others.Count > 0 ? new(classes.Others, options.CategoricalPredictors) : null;
-        var posterior = new double[Mixture.Classes];
-        classes.Read(
-            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        (codes, assigned, weight, others) =>
-            {
-                Mixture.Posterior(codes, posterior);
-                All.Add(posterior, assigned, weight);
-                if (!codes.ContainsAnyExcept(-1))
-                    return;
-                double square = classes.HasSurveyWeights ? weight * weight : weight;
-                Answered.Add(posterior, assigned, weight);
-                Information?.Add(codes, posterior, assigned, weight, square);
-                Pairs?.Add(codes, weight, square);
-                Design?.Add(others, assigned, weight, square);
-            },
-            options.CancellationToken
-        );
+        Design = classes.Others.Count > 0 ? new(classes.Others, options.Categorical) : null;
+        (_posterior, _hasSurveyWeights) = (new double[Mixture.Classes], classes.HasSurveyWeights);
+        classes.Read(Add, options.CancellationToken);
         if (Answered.Assigned.Sum() == 0)
             throw new ArgumentException("No row has an answer. Give the rows that the model was fitted on.");
     }
@@ -86,12 +66,26 @@ internal sealed class RowSums
 
     public Classification Answered { get; }
 
-    /// <summary>With the rows that have no answer, which a description counts too.</summary>
-    public Classification All { get; }
+    /// <summary>Of the rows that have every predictor.</summary>
+    public Classification Complete { get; }
 
     public Information? Information { get; }
 
     public PairCounts? Pairs { get; }
 
     public Design? Design { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<int> codes, int assigned, double weight, ReadOnlySpan<double> others)
+    {
+        if (!codes.ContainsAnyExcept(-1))
+            return;
+        double square = _hasSurveyWeights ? weight * weight : weight;
+        Mixture.Posterior(codes, _posterior);
+        Answered.Add(_posterior, assigned, weight);
+        Information?.Add(codes, _posterior, assigned, weight, square);
+        Pairs?.Add(codes, _posterior, weight, square);
+        if (Design?.Add(others, assigned, weight, square) == true)
+            Complete.Add(_posterior, assigned, weight);
+    }
 }

@@ -26,14 +26,14 @@ internal static class Wording
         bool isFew = large.Length <= Math.Max(2, classes.Columns.Count / 2),
             canJoin =
                 isFew
-                && joined.Length == 2
+                && large[0].HalfAnswered < 0.05 && joined.Length == 2
                 && joined.All(column => column.Name == column.Source && !column.Name.Contains(','));
         return new(
             NoticeKind.Dependence,
             Invariant(
-                $"{List(large[0].Columns)} go together more than the classes explain: their residual is {large[0].Value:0.0}, and above 3.84 is large. "
+                $"{List(large[0].Labels)} go together more than the classes explain: their residual is {large[0].Value:0.0}, and above 3.84 is large. "
             )
-                + (large.Length > 1 ? $"So do {large.Length - 1} more of the {residuals.Length} pairs. " : "")
+                + (large.Length > 1 ? $"In all, {large.Length} of the {residuals.Length} pairs do. " : "")
                 + (
                     isFew
                         ? "That can add a class which is none. Join the columns, or drop one."
@@ -60,10 +60,10 @@ internal static class Wording
         string?[] sentences =
         [
             Invariant(
-                $"Latent class models with {(least == most ? $"{most}" : $"{least} to {most}")} classes were fitted to {classes.Columns.Count} categorical indicators (n = {fit.Rows:N0}) by maximum likelihood, "
+                $"{(least == most ? $"A latent class model with {most} class{(most == 1 ? "" : "es")} was" : $"Latent class models with {least} to {most} classes were")} fitted to {classes.Columns.Count} categorical indicators (n = {fit.Rows:N0}) by maximum likelihood, "
             )
                 + Invariant(
-                    $"with the EM algorithm and {options.Restarts} starts each (MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}, seed {options.Seed})."
+                    $"with the EM algorithm and {options.Restarts} starts (MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}, seed {options.Seed})."
                 ),
             options.MissingCells == MissingCells.Ignore
                 ? "Missing answers were taken as missing at random, and cases without any answer were left out."
@@ -81,11 +81,11 @@ internal static class Wording
                 ? "Some indicators' probabilities were raised to a power other than 1 (composite likelihood)."
                 : null,
             .. joins.Select(parts =>
-                $"{List([.. parts])} were fitted as one joint indicator, to allow for their local dependence."
+                $"{List([.. parts])} were fitted as one joint indicator, to allow for their local dependence{(options.MissingCells == MissingCells.Ignore ? "; it was missing if any of them was" : "")}."
             ),
             least == most
                 ? null
-                : $"The model with {model.NumberOfClusters} had the lowest {options.Criterion.ToString().ToUpperInvariant()}{(options.MinClusterSize is null ? "" : " of those without too small a class")}.",
+                : $"The {model.NumberOfClusters}-class model{(model.NumberOfClusters == most ? ", the largest that was tried," : "")} had the lowest {options.Criterion.ToString().ToUpperInvariant()}{(options.MinClusterSize is null ? "" : " of those without too small a class")}.",
             model.NumberOfClusters > 1 ? Invariant($"Its relative entropy was {fit.Entropy:0.00}.") : null,
             options.BootstrapDraws > 0
                 ? Invariant(
@@ -93,7 +93,7 @@ internal static class Wording
                 )
                 : null,
             analysis.HasErrors
-                ? "Standard errors are robust (sandwich), with estimates at the boundary held fixed, and 95% intervals were formed on the logit scale."
+                ? "Standard errors are robust (sandwich), with estimates at the boundary held fixed, and the 95% intervals of class shares and answer probabilities were formed on the logit scale."
                 : null,
             analysis.Residuals.Count > 0
                 ? Invariant(

@@ -82,7 +82,7 @@ internal sealed class PaperTables(Page page, Findings findings)
 
     private static string WithError(KSccEstimate estimate, Func<double, string> shown) =>
         estimate is { Error: { } error, Interval: var (lower, upper) }
-            ? $"{shown(estimate.Value)} ({shown(error)}) [{shown(lower)},\u00a0{shown(upper)}]"
+            ? $"{shown(estimate.Value)} ({shown(error)}) [{shown(lower)}, {shown(upper)}]"
             : shown(estimate.Value);
 
     private static string Share(KSccEstimate estimate) => WithError(estimate, value => Invariant($"{value:0.000}"));
@@ -101,7 +101,7 @@ internal sealed class PaperTables(Page page, Findings findings)
             )}</p>
             """
         );
-        Table("probabilities", "Answer", Classes, () =>
+        Table("estimates probabilities", "Answer", Classes, () =>
         {
             Line("Estimated share", classes.Select(own => Share(own.Share)));
             Line("Mean posterior probability", classes.Select(own => Invariant($"{own.MeanPosterior:0.000}")));
@@ -128,7 +128,7 @@ internal sealed class PaperTables(Page page, Findings findings)
         {
             foreach (var residual in analysis.Residuals)
                 Line(
-                    string.Join(" with ", residual.Columns),
+                    string.Join(" with ", residual.Labels),
                     [Invariant($"{residual.Value:0.00}"), $"{residual.DegreesOfFreedom}"],
                     residual.IsLarge ? "chosen" : "other"
                 );
@@ -143,7 +143,7 @@ internal sealed class PaperTables(Page page, Findings findings)
             that by the BCH method. The standard error is in round brackets, and the 95% interval in square ones.</p>
             """
         );
-        Table("outcomes", "Answer", Classes, () => Items(
+        Table("estimates outcomes", "Answer", Classes, () => Items(
                 item => item.Column.Correction is not null,
                 item =>
                 {
@@ -154,7 +154,7 @@ internal sealed class PaperTables(Page page, Findings findings)
                             .Where(line => line.Estimates is not null && item.Medians is null)
                     )
                         Line(item.IsChoice ? "yes" : line.Label, line.Estimates!.Take(MostClasses).Select(Share));
-                    if (item.Wald is { } wald)
+                    foreach (string wald in item.WaldTests)
                         page.Add($"<tr><td class=\"aside\" colspan=\"{Classes.Length + 1}\">{wald}</td></tr>");
                 }
             ));
@@ -183,8 +183,8 @@ internal sealed class PaperTables(Page page, Findings findings)
                                 Figure(logit),
                                 Figure(error),
                                 Odds(logit),
-                                $"[{Odds(lower)},\u00a0{Odds(upper)}]",
-                                effect.PValue < 0.001 ? "<\u00a00.001" : Invariant($"{effect.PValue:0.000}"),
+                                $"[{Odds(lower)}, {Odds(upper)}]",
+                                effect.PValue < 0.001 ? "< 0.001" : Invariant($"{effect.PValue:0.000}"),
                             ]
                             : ["–", "–", "0 or infinite", "–", "–"]
                     );

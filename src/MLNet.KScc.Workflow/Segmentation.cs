@@ -155,7 +155,7 @@ public sealed partial class Segmentation
             [
                 .. _options.Predictors.SelectMany(_file.FindColumns).Intersect(columns?.InputColumnNames ?? []),
             ],
-            CategoricalPredictors = [.. codes.SelectMany(_file.FindColumns)],
+            Categorical = [.. codes.SelectMany(_file.FindColumns)],
             PredictorColumns = columns,
             CancellationToken = input.Search.CancellationToken,
         };

@@ -59,11 +59,13 @@ internal static class NoticeKind
     public const string EmptyClass = "empty-class";
 
     // Judging the clusters.
+    public const string HalfAnswers = "half-answers";
     public const string Dependence = "dependence";
     public const string SkippedFigures = "skipped-figures";
     public const string Overlap = "overlap";
     public const string Uncorrected = "uncorrected";
     public const string MissingPredictors = "missing-predictors";
+    public const string CodesAsNumbers = "codes-as-numbers";
     public const string Collinear = "collinear";
     public const string Separation = "separation";
     public const string NoStructure = "no-structure";

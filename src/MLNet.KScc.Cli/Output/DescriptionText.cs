@@ -11,11 +11,19 @@ internal static class DescriptionText
         CrosstabQuestion[] questions = CrosstabQuestion.Of(described);
         static string Amount(double value) =>
             !double.IsFinite(value) ? "- "
+            : Math.Abs(value) is > 0 and < 0.095 ? $"{value:G2} "
             : Math.Abs(value) < 100 ? $"{value:0.0#} "
             : $"{value:0} ";
         int width = questions
             .SelectMany(question =>
-                question.Items.SelectMany(item => (double[])[.. item.Means ?? [], .. item.Medians ?? []])
+                question.Items.SelectMany(item =>
+                    (double[])
+                        [
+                            .. item.Means ?? [],
+                            .. item.Medians ?? [],
+                            .. item.Column.Correction?.Means.Select(mean => mean.Error!.Value) ?? [],
+                        ]
+                )
             )
             .Select(value => Amount(value).Length + 1)
             .Append(6)
@@ -62,7 +70,7 @@ internal static class DescriptionText
                     Line([.. corrected.Means.Select(mean => Amount(mean.Error!.Value)), ""], "its standard error");
                 if (item.Medians is { } medians)
                     Line(medians.Select(Amount), item.MedianLabel.ToLowerInvariant());
-                if (corrected is not null && item.Wald is { } wald)
+                foreach (string wald in item.IsChoice ? [] : item.WaldTests)
                     terminal.Paragraph(wald, lead: "  ");
             }
         }

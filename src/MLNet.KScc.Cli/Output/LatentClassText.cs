@@ -68,10 +68,10 @@ internal static class LatentClassText
         if (analysis.HasErrors)
             terminal.Line("--report and --json have every answer's probability with its error.");
         if (analysis.Residuals.Count > 0)
-            terminal.Line("Largest residuals within classes (above 3.84 is large):");
+            terminal.Line("Largest residuals within classes (above 3.84 may be large):");
         foreach (var residual in analysis.Residuals.Take(MostResiduals))
             terminal.Paragraph(
-                string.Join(" with ", residual.Columns.Select(ShortNames.OneLine)),
+                string.Join(" with ", residual.Labels.Select(ShortNames.OneLine)),
                 lead: $"{residual.Value,8:0.00}  "
             );
         terminal.Line();
@@ -80,7 +80,7 @@ internal static class LatentClassText
             static string Logit(double value) =>
                 value.ToString(Math.Abs(value) is >= 0.002 and < 1000 ? "0.000" : "0.0e0", null);
             static string Odds(double logit) =>
-                Math.Exp(logit).ToString(Math.Abs(logit) < 4.6 ? "0.000" : "0.0e0", null);
+                Math.Exp(logit).ToString(Math.Abs(logit) < 6.9 ? "0.000" : "0.0e0", null);
             terminal.Line($"Class {effects.Key} against class 1:");
             terminal.Line($"{"logit",9} {"error",8} {"odds ratio",10} {"95% interval",18} {"p",6}");
             foreach (var effect in effects)

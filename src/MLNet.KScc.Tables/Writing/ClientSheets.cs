@@ -157,7 +157,7 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
                     );
                 }
 
-                if (!item.IsChoice && item.Wald is { } wald)
+                foreach (string wald in item.IsChoice ? [] : item.WaldTests)
                     await Row(widths, [Text(wald, Look.Aside)]);
                 if (!item.IsChoice && item.PValue is { } p)
                     await Row(

@@ -56,15 +56,24 @@ internal static class InferenceJson
         column["shareIntervals"] = correction.Shares.ToJson(shares => shares.ToJson(Interval));
         column["meanErrors"] = means?.ToJson(mean => mean.Error);
         column["meanIntervals"] = means?.ToJson(Interval);
-        column["wald"] = correction.Wald is var (statistic, freedom, p)
-            ? new JsonObject { ["statistic"] = statistic, ["df"] = freedom, ["pValue"] = p }
-            : null;
+        column["waldOfShares"] = Wald(correction.WaldOfShares);
+        column["waldOfMeans"] = Wald(correction.WaldOfMeans);
         column["assignedShares"] = correction.Assigned.Shares.ToJson(shares => shares.ToJson(share => share));
         column["assignedMeans"] = means is null
             ? null
             : new CrosstabItem(correction.Assigned).Means![..^1].ToJson(JsonParts.Finite);
         return column;
     }
+
+    private static JsonObject? Wald((double, int, double)? test) =>
+        test is var (statistic, freedom, p)
+            ? new()
+            {
+                ["statistic"] = statistic,
+                ["df"] = freedom,
+                ["pValue"] = p,
+            }
+            : null;
 
     private static JsonNode? Odds(double logit) => JsonParts.Finite(Math.Exp(logit));
 

@@ -5,18 +5,20 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>The mean and the median of weighted numbers, in bounded memory.</summary>
-internal sealed class Amounts
+/// <param name="origin">
+/// Any of the numbers. Squares of distances from it keep the digits that those of large numbers lose.
+/// </param>
+internal sealed class Amounts(double origin)
 {
     /// <summary>Beyond this many different values, new ones are rounded for the median, to about four digits.</summary>
     private const int MostExact = 100_000;
     private const long LeadingBits = ~((1L << 39) - 1);
 
     private readonly Dictionary<double, double> _weights = [];
+    private readonly (double Weight, double Squares)[] _moments = new (double, double)[3];
+    private double _sum;
 
-    /// <inheritdoc cref="KSccDescription.Moments"/>
-    public (double Weight, double Squares)[] Moments { get; } = new (double, double)[3];
-
-    public double? Mean => Total > 0 ? Moments[1].Weight / Total : null;
+    public double? Mean => Total > 0 ? _sum / Total : null;
 
     /// <summary>Midway between two values if the weights part evenly between them. Null if there are none.</summary>
     public double? Median
@@ -38,19 +40,32 @@ internal sealed class Amounts
         }
     }
 
-    private double Total => Moments[0].Weight;
+    private double Total => _moments[0].Weight;
 
     /// <summary>Reads a column's cells as numbers, with NaN for one that is none.</summary>
     public static Func<double> Reader(CellSource source, DataViewRow row) =>
         source.Visit(row, new NumberReader(ColumnHint.Of(source.Column)?.Style));
 
+    /// <inheritdoc cref="KSccDescription.Moments"/>
+    public (double Weight, double Squares)[] MomentsAbout(double centre)
+    {
+        double shift = origin - centre;
+        double[] Moved(double[] sums) =>
+            [sums[0], sums[1] + (shift * sums[0]), sums[2] + (shift * ((2 * sums[1]) + (shift * sums[0])))];
+        return
+        [
+            .. Moved([.. _moments.Select(sums => sums.Weight)]).Zip(Moved([.. _moments.Select(sums => sums.Squares)])),
+        ];
+    }
+
     public void Add(double value, double weight)
     {
+        _sum += weight * value;
         double term = weight;
-        foreach (ref var moment in Moments.AsSpan())
+        foreach (ref var moment in _moments.AsSpan())
         {
             moment = (moment.Weight + term, moment.Squares + (weight * term));
-            term *= value;
+            term *= value - origin;
         }
 
         if (_weights.Count >= MostExact && !_weights.ContainsKey(value))

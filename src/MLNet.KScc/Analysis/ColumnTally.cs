@@ -15,6 +15,9 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
     /// <summary>The numbers of each cluster, and last those of all rows. Null until one is added.</summary>
     private Amounts[]? _amounts;
 
+    /// <inheritdoc cref="KSccDescription.Posteriors"/>
+    private double[][]? _posteriors;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int cluster, uint key, double weight)
     {
@@ -22,9 +25,17 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         cell = new(cell.Rows + 1, cell.Weight + weight, cell.Squares + (weight * weight));
     }
 
+    [MethodImpl(Hot.Loop)]
+    public void AddPosterior(int cluster, float[] posterior, double weight)
+    {
+        _posteriors ??= [.. _cells.Select(_ => new double[clusters])];
+        for (int l = 0; l < posterior.Length; l++)
+            _posteriors[cluster][l] += weight * posterior[l];
+    }
+
     public void AddAmount(int cluster, double value, double weight)
     {
-        _amounts ??= [.. Enumerable.Range(0, clusters + 1).Select(_ => new Amounts())];
+        _amounts ??= [.. Enumerable.Range(0, clusters + 1).Select(_ => new Amounts(origin: value))];
         _amounts[cluster].Add(value, weight);
         _amounts[^1].Add(value, weight);
     }
@@ -81,10 +92,13 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Moments =
             [
                 .. _amounts?[..^1].Select(amounts =>
-                    Array.ConvertAll(amounts.Moments, sums => Sums(new(0, sums.Weight, sums.Squares)))
+                    Array.ConvertAll(amounts.MomentsAbout(_amounts[^1].Mean!.Value), sums =>
+                        Sums(new(0, sums.Weight, sums.Squares))
+                    )
                 )
                     ?? [],
             ],
+            Posteriors = _posteriors ?? [],
             Cells = [.. cells.Select(cluster => Array.ConvertAll(cluster, Sums).AsReadOnly())],
         };
     }

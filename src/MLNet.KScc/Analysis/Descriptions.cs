@@ -3,6 +3,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Analysis;
 
@@ -71,7 +72,12 @@ internal static class Descriptions
         );
         var numbers = Numbers(keyed, features.Slots);
         var own = OwnFeatures(model, scored.Schema);
-        using var clusters = scored.GetRowCursorSet([label, .. own?.Columns ?? []], 1).Single();
+        bool mayBeCorrected =
+            model.Plan.Search.Algorithm.SharesRows
+            && features.Slots.Select(slot => slot.Name).Except(model.Columns.Select(column => column.Name)).Any();
+        var score = mayBeCorrected ? scored.Schema.GetColumnOrNull(model.Plan.Names.Score) : null;
+        using var clusters = scored.GetRowCursorSet([label, score ?? label, .. own?.Columns ?? []], 1).Single();
+        var getPosterior = score is null ? null : Posteriors(clusters, score.Value);
         using var cells = keyed
             .GetRowCursorSet([.. features.Columns, .. weights.Columns, .. numbers.Select(one => one.Source.Column)], 1)
             .Single();
@@ -82,6 +88,7 @@ internal static class Descriptions
         );
         var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, Amounts.Reader(one.Source, cells)));
         var (getOwn, sparse) = (own?.CreateReader(clusters), new SparseRows(model.Intake.Answers?.Questions ?? []));
+        int least = LeastAnswers(model);
         (double total, double rows, bool whole, uint cluster) = (0, 0, true, 0);
         for (bool more; (more = clusters.MoveNext()) | cells.MoveNext();)
         {
@@ -91,13 +98,20 @@ internal static class Descriptions
                     "The pipeline drops or adds rows. Give the rows as they reach the KSccModel."
                 );
             getLabel(ref cluster);
-            if (cluster == 0 || (getOwn is not null && sparse.Answers(getOwn()) < model.Intake.Answers!.Least))
+            if (cluster == 0 || (getOwn is not null && sparse.Answers(getOwn()) < least))
                 continue;
             var keys = getKeys();
             if (features.IsExcluded(keys) || getWeight() is not (> 0 and var weight))
                 continue;
             for (int j = 0; j < keys.Length; j++)
                 tallies[j].Add((int)cluster - 1, keys[j], weight);
+            float[]? posterior = getPosterior?.Invoke();
+            for (int j = 0; posterior is not null && j < keys.Length; j++)
+            {
+                if (keys[j] != 0)
+                    tallies[j].AddPosterior((int)cluster - 1, posterior, weight);
+            }
+
             foreach (var (j, getNumber) in getNumbers)
             {
                 if (keys[j] != 0 && getNumber() is var number && double.IsFinite(number))
@@ -123,11 +137,35 @@ internal static class Descriptions
         ];
 
     /// <summary>
+    /// Under maximum likelihood, a row without any answer is in no figure of the fit, and so in none here.
+    /// </summary>
+    private static int LeastAnswers(ModelState model) =>
+        model.Intake.Answers is not { Questions: [_, ..], Least: var least } ? 0
+        : model.Plan is { Search.IsMaximumLikelihood: true, Missing: MissingCells.Ignore } ? Math.Max(1, least)
+        : least;
+
+    private static Func<float[]> Posteriors(DataViewRow row, DataViewSchema.Column score)
+    {
+        var (getScore, posterior) = (
+            row.GetGetter<VBuffer<float>>(score),
+            new float[((VectorDataViewType)score.Type).Size]
+        );
+        VBuffer<float> scores = default;
+        return () =>
+        {
+            getScore(ref scores);
+            scores.CopyTo(posterior);
+            ExplanationMapper.ToProbabilities(posterior);
+            return posterior;
+        };
+    }
+
+    /// <summary>
     /// The model's own keys, if they are needed to leave out rows that say too little. Such rows are not in a cluster's
     /// size either, and their cluster is a guess.
     /// </summary>
     private static KeyFeatures? OwnFeatures(ModelState model, DataViewSchema schema) =>
-        model.Intake.Answers is { Least: > 0 }
+        LeastAnswers(model) > 0
         && model.Plan.Names.Features.All(name => schema.GetColumnOrNull(name) is { } column && KeySlot.IsOurs(column))
         && new KeyFeatures(schema, model.Plan.Names.Features) is var own
         && own.Slots.Select(slot => slot.Name).SequenceEqual(model.Columns.Select(column => column.Name))

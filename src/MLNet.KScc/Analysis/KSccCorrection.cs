@@ -29,9 +29,12 @@ public sealed class KSccCorrection
     public required IReadOnlyList<KSccEstimate> Means { get; init; }
 
     /// <summary>
-    /// The Wald test that all classes have the same mean or, without means, the same shares. Null if rows are too few.
+    /// The Wald test that all classes have the same shares. Null for a graded number, or if rows are too few.
     /// </summary>
-    public (double Statistic, int DegreesOfFreedom, double PValue)? Wald { get; init; }
+    public (double Statistic, int DegreesOfFreedom, double PValue)? WaldOfShares { get; init; }
+
+    /// <summary>The Wald test that all classes have the same mean, if there are <see cref="Means"/>.</summary>
+    public (double Statistic, int DegreesOfFreedom, double PValue)? WaldOfMeans { get; init; }
 
     /// <summary>The description with these figures as its shares and means.</summary>
     public KSccDescription ToDescription() => Assigned.With(this);

@@ -64,10 +64,17 @@ public sealed class KSccDescription
 
     /// <summary>
     /// The same where there are <see cref="Means"/>: by cluster, the sums of the weights and of their squares, each
-    /// times the number to the power of 0, 1 and 2.
+    /// times the number less the <see cref="OverallMean"/>, to the power of 0, 1 and 2.
     /// </summary>
     [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
     public IReadOnlyList<IReadOnlyList<(double Weight, double Squares)>> Moments { get; internal init; } = [];
+
+    /// <summary>
+    /// For soft classes, by the cluster that they get: the summed probability of each class among the rows with a
+    /// value.
+    /// </summary>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+    public IReadOnlyList<IReadOnlyList<double>> Posteriors { get; internal init; } = [];
 
     /// <summary>
     /// If <see cref="Shares"/> and <see cref="Means"/> are corrected ones, their errors and their test.

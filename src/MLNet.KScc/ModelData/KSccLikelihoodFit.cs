@@ -32,7 +32,7 @@ public sealed class KSccLikelihoodFit
 
     /// <summary>
     /// The likelihood-ratio statistic against the table of answer patterns. Null where it has no known distribution:
-    /// with survey or column weights, over ten possible patterns for each row, or more parameters than patterns.
+    /// with survey or column weights, over 1.5 possible patterns for each row, or more parameters than patterns.
     /// </summary>
     public double? G2 => Figures.G2;
 

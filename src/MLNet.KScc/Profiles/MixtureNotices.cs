@@ -31,6 +31,24 @@ internal static class MixtureNotices
                 )
             );
 
+        double Answers(int j) => Lanes.Sum(state.Fitted.Members.Categories(j));
+        foreach (
+            var parts in Enumerable
+                .Range(0, state.Columns.Length)
+                .Where(j => state.Columns[j].Joint is not null)
+                .GroupBy(j => state.Columns[j].Joint!)
+        )
+        {
+            if (parts.Sum(j => Answers(j) - Answers(NamedColumn.Clustered(state.Columns, j))) is > 0 and var lost)
+                yield return new(
+                    NoticeKind.HalfAnswers,
+                    Invariant(
+                        $"The join {CellText.Name(parts.Key)} loses {lost:N0} answers, of rows that left a part of it blank. So the log-likelihood, AIC and BIC cannot be compared with those of a fit without it."
+                    ),
+                    parts.Select(j => state.Columns[j].Source)
+                );
+        }
+
         if (fit.StartsAtBest == 1 && k > 1)
             yield return new(
                 NoticeKind.SingleMaximum,

@@ -77,7 +77,12 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
                 whole[joint.Slot] = joint.HasBlank(row[joint.Slot]) ? 0 : row[joint.Slot];
             copy.Add(whole, weight);
         });
-        return copy;
+        bool IsEmpty(KeyRows.Cell cell) => !copy.Seen.AsSpan(cell.FirstKey + 1, (int)cell.GreatestKey).Contains(true);
+        return Array.Find(joints, joint => IsEmpty(copy.Cells[joint.Slot])) is { } empty
+            ? throw new ArgumentException(
+                $"No row has an answer in all of {CellText.Name(keys.Columns[empty.Slot].Name)}, so those columns cannot be joined."
+            )
+            : copy;
     }
 
     private static (KeyRows, Intake) WithoutSparse(

@@ -54,7 +54,7 @@ internal sealed class CrosstabItem(KSccDescription column)
     public string[]? SharedScale { get; set; }
 
     /// <summary>Whether its <see cref="Means"/> are of the file's own numbers, and not of places on a scale.</summary>
-    public bool IsNumber => column.OverallMean is not null || OwnNumbers is not null;
+    public bool IsNumber => !IsCodes && (column.OverallMean is not null || OwnNumbers is not null);
 
     /// <summary>What each of the <see cref="Points"/> counts for in a mean.</summary>
     public double[] Values =>
@@ -66,6 +66,7 @@ internal sealed class CrosstabItem(KSccDescription column)
     public double[]? Means =>
         column.Correction is { Means.Count: > 0 } corrected
             ? [.. corrected.Means.Select(mean => mean.Value), new CrosstabItem(corrected.Assigned).Means![^1]]
+        : IsCodes ? null
         : column.OverallMean is { } mean ? [.. column.Means.Select(own => own ?? double.NaN), mean]
         : Points is [] || (OwnNumbers is null && Points.Any(point => char.IsAsciiDigit(point.FirstOrDefault()))) ? null
         : Values is var values
@@ -83,19 +84,27 @@ internal sealed class CrosstabItem(KSccDescription column)
     /// <summary>Null for a column that made the clusters, since that test would be circular.</summary>
     public double? PValue => column.IsClustered ? null : Significance.PValue(column);
 
-    /// <summary>The Wald test of corrected figures in words, or null if there is none.</summary>
-    public string? Wald =>
-        column.Correction is { Wald: var (statistic, freedom, p), Means.Count: var means }
-            ? FormattableString.Invariant(
-                $"Wald test of equal {(means > 0 ? "means" : "shares")}: {statistic:0.00} on {freedom} df, p {(p < 0.001 ? "<" : "=")} {Math.Max(p, 0.001):0.000}"
-            )
-            : null;
+    /// <summary>The Wald tests of corrected figures, in words.</summary>
+    public IEnumerable<string> WaldTests =>
+        from test in new[]
+        {
+            (Of: "shares", Wald: column.Correction?.WaldOfShares),
+            (Of: "means", Wald: column.Correction?.WaldOfMeans),
+        }
+        where test.Wald is not null
+        let wald = test.Wald!.Value
+        select FormattableString.Invariant(
+            $"Wald test of equal {test.Of}: {wald.Statistic:0.00} on {wald.DegreesOfFreedom} df, p {(wald.PValue < 0.001 ? "<" : "=")} {Math.Max(wald.PValue, 0.001):0.000}"
+        );
 
     /// <summary>A median is never corrected, which its label must say beside a mean that is.</summary>
     public string MedianLabel => column.Correction is null ? "Median" : "Median, uncorrected";
 
     /// <summary>How many tests its question makes in all.</summary>
     public int Tests { get; init; } = Significance.Tests(column);
+
+    /// <summary>A correction gives numbers no means only if the user called them codes.</summary>
+    private bool IsCodes => column.Correction is { Means.Count: 0 } && OwnNumbers is not null;
 
     private IEnumerable<IReadOnlyList<double>> AllShares => column.Shares.Append(column.OverallShares);
 

@@ -32,7 +32,7 @@ public class HelpTests : Scratch
         Assert.InRange(Listed("fit", "-h").Length, 8, 12);
         string text = Kscc("fit", "-h").Text;
         Assert.InRange(text.Count('\n'), 1, 24);
-        Assert.Contains("'kscc fit --help' lists all 52 options.", text);
+        Assert.Contains("'kscc fit --help' lists all 55 options.", text);
         Assert.Contains("--auto", Kscc(null, onScreen: true, "fit", "-h").Text);
     }
 

@@ -53,7 +53,7 @@ public class WorkbookTests : Scratch
             women.Cell(8).GetDouble()
         );
         Assert.Equal((double)json["clusters"][0]["size"], Row("Base").Cell(3).GetDouble());
-        Assert.Equal((double)json["described"][0]["medians"][3], Row("Median").Cell(6).GetDouble());
+        Assert.Equal((double)json["described"][0]["medians"][3], Row("Median, uncorrected").Cell(6).GetDouble());
         Assert.Equal((double)gender["pValue"], Row("p-value").Cell(2).GetDouble(), 1e-12);
 
         // The students are young, and use the study rooms. Only the first is a finding.

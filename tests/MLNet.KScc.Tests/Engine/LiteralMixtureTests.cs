@@ -94,8 +94,14 @@ public class LiteralMixtureTests
         Assert.Equal(k - 1 + (k * free), fit.Parameters);
         Seeded.Close(logLikelihood, fit.LogLikelihood, 1e-6);
         Seeded.Close((-2 * logLikelihood) + (2 * fit.Parameters), fit.Aic, 1e-6);
-        Seeded.Close((-2 * logLikelihood) + (fit.Parameters * Math.Log(literal.Weights.Sum())), fit.Bic, 1e-6);
-        Seeded.Close(literal.Entropy, fit.Entropy, 1e-5);
+        var kept = literal.Rows.Zip(literal.Weights).Where(row => row.First.Any(cell => cell is not null)).ToArray();
+        var answered = literal with
+        {
+            Rows = [.. kept.Select(row => row.First)],
+            Weights = [.. kept.Select(row => row.Second)],
+        };
+        Seeded.Close((-2 * logLikelihood) + (fit.Parameters * Math.Log(answered.Weights.Sum())), fit.Bic, 1e-6);
+        Seeded.Close(answered.Entropy, fit.Entropy, 1e-5);
         Seeded.Close(logLikelihood, literal.Step().LogLikelihood, 1e-6);
         foreach (var (row, score) in literal.Rows.Zip(fitted.Training.Scores))
             Seeded.Close(literal.Posterior(row), model.GetMembershipProbabilities(score), 1e-3);

@@ -46,7 +46,7 @@ public class AnalysisTests : Scratch
         Seeded.Near([100.0, 150], spend["means"].AsArray().Select(mean => (double)mean).Order(), 4);
         Assert.All(json["described"].AsArray(), column => Assert.NotNull(column["shareErrors"]));
         string wald = FormattableString.Invariant(
-            $"Wald test of equal means: {(double)spend["wald"]["statistic"]:0.00}"
+            $"Wald test of equal means: {(double)spend["waldOfMeans"]["statistic"]:0.00}"
         );
         Assert.Contains(wald, Kscc(fit).Text);
         Assert.Contains(wald, File.ReadAllText(PathOf("r.html")));
@@ -300,6 +300,78 @@ public class AnalysisTests : Scratch
             Kscc(["fit", path, .. Bic, "--columns", "q*"]).Json["clusters"].ToString(),
             json["clusters"].ToString()
         );
+    }
+
+    [Theory]
+    [InlineData("nothing")]
+    [InlineData("filtered")]
+    public void Rows_without_an_outcome_do_not_bend_its_correction(string kind)
+    {
+        // Some rows have no cell at all, or only those who said yes to the first question are asked on.
+        var table = People(6000);
+        string[] first = [.. table["q1"]];
+        table.Blank(
+            (i, name) => kind == "nothing" ? i % 5 == 0 && name != "w" : name is "spend" or "q2" && first[i] != "yes"
+        );
+        var json = Kscc([
+            "fit",
+            Write(table.Csv),
+            .. Bic,
+            "--columns",
+            "q*",
+            "--missing",
+            "ignore",
+            "--describe",
+            "spend",
+        ]).Json;
+        Seeded.Near([100, 150], json["described"][0]["means"].AsArray().Select(mean => (double)mean).Order(), 4);
+        Assert.False((bool)json["residuals"][0]["large"]);
+    }
+
+    [Fact]
+    public void Codes_get_no_mean_or_slope_once_they_are_called_so_and_large_numbers_keep_their_digits()
+    {
+        var table = People(1000);
+        string path = Write(
+            table
+                .With("area", i => $"{(i % 2 == 0 ? 2 + (i / 2 % 2) : i / 2 % 5 == 0 ? 2 : 1 + (3 * (i / 2 % 2)))}")
+                .With("big", i => $"17000000{table["spend"][i].PadLeft(3, '0')}")
+                .Csv
+        );
+        string[] fit =
+        [
+            "fit",
+            path,
+            .. Bic,
+            "--columns",
+            "q*",
+            "--describe",
+            "spend,big",
+            "--numeric",
+            "big",
+            "--predictors",
+            "area",
+        ];
+        var (plain, coded) = (Kscc(fit).Json, Kscc([.. fit, "--categorical", "area"]).Json);
+        Assert.Contains("codes-as-numbers", plain["notices"].ToString());
+        Assert.InRange((double)plain["described"][1]["waldOfShares"]["pValue"], 0, 1e-6);
+        Assert.Equal((null, 4), (coded["described"][1]["means"], coded["predictors"].AsArray().Count));
+        Assert.Equal(
+            (double)plain["described"][0]["meanErrors"][0],
+            (double)plain["described"][2]["meanErrors"][0],
+            1e-4
+        );
+    }
+
+    [Fact]
+    public void A_join_says_what_answers_it_loses()
+    {
+        var table = People(300);
+        string[] fit = [.. Bic, "--columns", "q*", "--missing", "ignore", "--join", "q1,q2"];
+        int lost = table["q1"].Zip(table["q2"]).Count(pair => pair.First == "" != (pair.Second == ""));
+        Assert.Contains($"loses {lost} answers", Kscc(["fit", Write(table.Csv), .. fit]).Error);
+        Kscc(["fit", Write(table.Blank((i, name) => name == $"q{1 + (i / 150)}").Csv), .. fit])
+            .AssertFails(1, "No row has an answer in all of");
     }
 
     [Fact]

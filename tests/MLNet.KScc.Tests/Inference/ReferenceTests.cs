@@ -94,7 +94,7 @@ public class ReferenceTests : Scratch
                 [(double)gpa["means"][l], (double)gpa["meanErrors"][l]],
                 0.001
             );
-        Assert.Equal(bch[2].Item1, (double)gpa["wald"]["statistic"], 0.01);
+        Assert.Equal(bch[2].Item1, (double)gpa["waldOfMeans"]["statistic"], 0.01);
     }
 
     [DatasetFact]

@@ -58,7 +58,7 @@ public class ReportTests : Scratch
         {
             Assert.Contains($"{(double)json["candidates"][0]["bic"]:0.00}", await page.Texts(".fits .chosen td"));
             Assert.Contains("<i>c</i>", await page.Texts(".probabilities th"));
-            Assert.Equal(7 * 6, await page.Count(".probabilities td.number"));
+            Assert.Equal(8 * 6, await page.Count(".probabilities td.number"));
         });
     }
 

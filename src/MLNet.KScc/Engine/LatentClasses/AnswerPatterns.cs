@@ -6,7 +6,7 @@ namespace MLNet.KScc.Engine.LatentClasses;
 internal sealed class AnswerPatterns
 {
     /// <summary>With more possible patterns than this for each row, G2 has no known distribution.</summary>
-    private const double MostForARow = 10;
+    private const double MostForARow = 1.5;
 
     /// <summary>The most pairs of a row and a pattern that it could stand for.</summary>
     private const int MostPairs = 1 << 20;

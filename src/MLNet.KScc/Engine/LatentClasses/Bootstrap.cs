@@ -17,6 +17,12 @@ internal sealed class Bootstrap
     /// <summary>A draw that is searched too little gains too little, which makes the p-value too small.</summary>
     private const int LeastStarts = 10;
 
+    /// <summary>
+    /// A draw that has this much of the gain gets so many times its starts, as the data gets further tries.
+    /// </summary>
+    private const double Close = 0.7;
+    private const int Further = 5;
+
     private readonly Domain _domain;
     private readonly SearchSettings _settings;
     private readonly RowLayout _layout;
@@ -85,13 +91,17 @@ internal sealed class Bootstrap
         double floor = Climb(new EmRun(refitted), fewer, goal: double.NegativeInfinity),
             top = double.NegativeInfinity;
         bool isFloorFirm = truth.Clusters == 1;
-        for (int start = 0; start < count && top < floor + gain - Tolerance; start++)
+        var leader = refitted;
+        bool IsOpen(int start) =>
+            top < floor + gain - Tolerance && start < (top < floor + (Close * gain) ? count : Further * count);
+        for (int start = 0; IsOpen(start); start++)
         {
             var classes =
                 start == 0 ? rival.Copy()
                 : start % 3 == 0 ? starts.Scattered(random)
-                : starts.Reborn(refitted, random);
-            top = Math.Max(top, Climb(new EmRun(classes), more, floor + gain));
+                : starts.Reborn(start < count ? refitted : leader, random);
+            if (Climb(new EmRun(classes), more, floor + gain) is var reached && reached > top)
+                (top, leader) = (reached, classes);
             if (isFloorFirm || top < floor + gain - Tolerance)
                 continue;
 
