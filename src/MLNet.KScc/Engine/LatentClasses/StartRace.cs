@@ -41,9 +41,11 @@ internal sealed class StartRace(
         var ends = new double[seeds.Length];
         var best = Heats(seeds.Length, (i, workspace) => Start(i, seeds[i], workspace), ends, done);
 
-        // A small table's likelihood is often flat, with many maxima, and its passes cost little. So each start is
-        // tried again, from the leader with one class born anew. Only a plainly higher maximum replaces the leader.
-        int tries = effort == Effort.Full && classes > 1 ? Math.Min(MostTries, RowsToTry / rows.Count) : 0;
+        // Where many rows share few patterns, the likelihood is often flat, with many maxima, and a pass costs little.
+        // So each start is tried again, from the leader with one class born anew. Only a plainly higher maximum
+        // replaces the leader.
+        bool mayBeFlat = effort == Effort.Full && classes > 1 && 2 * rows.Count <= rows.TotalWeight;
+        int tries = mayBeFlat ? Math.Min(MostTries, RowsToTry / rows.Count) : 0;
         for (int round = 1; round <= tries; round++)
         {
             var (again, leader) = (new double[ends.Length], best.Probabilities);
