@@ -40,14 +40,14 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
         string[] blank = [.. columns.Where((_, j) => _hasBlanks[j]).Select(column => column.Source).Distinct()];
         if (Rows is [])
             throw new ArgumentException(
-                $"No row has a value for every predictor: {Wording.List(blank)} are blank too often."
+                $"No row has a value for every predictor: {Sentences.List(blank)} are blank too often."
             );
         if (_leftOut > 0)
             notices.Add(
                 new(
                     NoticeKind.MissingPredictors,
                     Invariant(
-                        $"The odds ratios rest on {Rows.Count:N0} rows. The other {_leftOut:N0} have a blank in {Wording.List(blank, "or")}."
+                        $"The odds ratios rest on {Rows.Count:N0} rows. The other {_leftOut:N0} have a blank in {Sentences.List(blank, "or")}."
                     ),
                     blank
                 )
@@ -78,11 +78,11 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
             notices.Add(
                 new(
                     NoticeKind.Collinear,
-                    $"The predictor {Wording.List([term.Name])} is left out: "
+                    $"The predictor {Sentences.List([term.Name])} is left out: "
                         + (
                             causes is []
                                 ? "it is the same in every row."
-                                : $"it is collinear with {Wording.List(causes)}, so their effects cannot be told apart."
+                                : $"it is collinear with {Sentences.List(causes)}, so their effects cannot be told apart."
                         ),
                     [term.Source, .. causes]
                 )
@@ -93,7 +93,7 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
             notices.Add(
                 new(
                     NoticeKind.CodesAsNumbers,
-                    $"Taken as amounts, with one slope each: {Wording.List(_mayBeCodes)}. If such numbers are only codes, say so.",
+                    $"Taken as amounts, with one slope each: {Sentences.List(_mayBeCodes)}. If such numbers are only codes, say so.",
                     _mayBeCodes,
                     "--categorical"
                 )
@@ -148,7 +148,7 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
 
         if (occurring.Length > MostCategories)
             throw new ArgumentException(
-                $"The predictor {Wording.List([column.Name])} has {occurring.Length} categories, and the limit is {MostCategories}. Merge them, or make it a number."
+                $"The predictor {Sentences.List([column.Name])} has {occurring.Length} categories, and the limit is {MostCategories}. Merge them, or make it a number."
             );
         return from v in occurring.Skip(1).Order()
                select new Term(

@@ -36,7 +36,7 @@ public sealed class LatentClassAnalysis
         var residuals = sums.Pairs?.Residuals() ?? [];
         Residuals = [.. residuals.Take(MostResiduals)];
         if (model.NumberOfClusters > 1 && residuals.Any(residual => residual.IsLarge))
-            _notices.Add(Wording.Dependence(residuals, classes));
+            _notices.Add(Sentences.Dependence(residuals, classes));
 
         Outcomes = [.. options.Outcomes];
         if (Outcomes.Any(outcome => !outcome.IsClustered) && StandApart(sums.Answered))
@@ -48,7 +48,7 @@ public sealed class LatentClassAnalysis
             );
         if (sums.Design is { } design)
             Predictors = Regress(design, sums, options.CancellationToken);
-        Methods = fit is null ? null : Wording.Methods(model, fit, classes, this);
+        Methods = fit is null ? null : Sentences.Methods(model, fit, classes, this);
     }
 
     /// <summary>The estimates of each class, in order.</summary>
@@ -237,7 +237,7 @@ public sealed class LatentClassAnalysis
             _notices.Add(
                 new(
                     NoticeKind.Uncorrected,
-                    $"In some class too few rows have a value of {Wording.List(plain, "or")} to correct for wrong assignments. There, each row counts in its likeliest class.",
+                    $"In some class too few rows have a value of {Sentences.List(plain, "or")} to correct for wrong assignments. There, each row counts in its likeliest class.",
                     plain
                 )
             );

@@ -89,7 +89,7 @@ internal sealed class ThreeStep
             notices.Add(
                 new(
                     NoticeKind.Separation,
-                    $"There is separation: some class has next to nobody on one side of {Wording.List([.. lost.Select(term => term.Name)])}, so that odds ratio is 0 or infinite, and is not given. Merge categories, or drop the predictor.",
+                    $"There is separation: some class has next to nobody on one side of {Sentences.List([.. lost.Select(term => term.Name)])}, so that odds ratio is 0 or infinite, and is not given. Merge categories, or drop the predictor.",
                     lost.Select(term => term.Source).Distinct()
                 )
             );

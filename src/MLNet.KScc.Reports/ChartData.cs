@@ -87,7 +87,7 @@ internal static class ChartData
         };
     }
 
-    public static JsonObject Silhouettes(Level level, bool small, double least) =>
+    public static JsonObject Silhouettes(SolutionSummary level, bool small, double least) =>
         new()
         {
             ["small"] = small,

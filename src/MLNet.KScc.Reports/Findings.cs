@@ -46,7 +46,7 @@ internal sealed class Findings
         // The two passes over the rows run side by side, unless only one thread is allowed.
         IReadOnlyList<KSccDescription> Tabulate() => ml.Clustering.Tabulate(Model, keyed, options.CancellationToken);
         var clustered = options.NumberOfThreads == 1 ? Task.FromResult(Tabulate()) : Task.Run(Tabulate);
-        Levels = Level.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
+        Levels = SolutionSummary.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
         Questions = CrosstabQuestion.Of(
             clustered.GetAwaiter().GetResult().Concat(Analysis?.Outcomes ?? []).Concat(options.Descriptions),
             keyed.Schema
@@ -68,7 +68,7 @@ internal sealed class Findings
     public LabelAgreement? Agreement { get; }
 
     /// <summary>The chosen k and those around it, in order.</summary>
-    public Level[] Levels { get; }
+    public SolutionSummary[] Levels { get; }
 
     /// <summary>The clustered and the described columns, in the order of the survey.</summary>
     public CrosstabQuestion[] Questions { get; }

@@ -1,7 +1,7 @@
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// A column's distinct texts, both folded for comparison and parsed as numbers. A code is the index of a text in
+/// A column's distinct texts, both normalised for comparison and parsed as numbers. A code is the index of a text in
 /// <see cref="RawColumn.Texts"/>.
 /// </summary>
 internal sealed class ColumnSurvey
@@ -10,28 +10,28 @@ internal sealed class ColumnSurvey
     private readonly HashSet<string> _missing;
     private Dictionary<string, double> _labels = [];
 
-    public ColumnSurvey(RawColumn raw, TextFolding folding, IEnumerable<string> missingValues)
+    public ColumnSurvey(RawColumn raw, TextFolding normalising, IEnumerable<string> missingValues)
     {
-        (Raw, Folding) = (raw, folding);
-        _missing = ["", .. missingValues.Select(text => folding.Fold(text))];
-        Folded =
+        (Raw, Normalising) = (raw, normalising);
+        _missing = ["", .. missingValues.Select(text => normalising.Normalise(text))];
+        Normalised =
         [
-            .. raw.Texts.Select(text => folding.Fold(text) is var folded && !_missing.Contains(folded) ? folded : ""),
+            .. raw.Texts.Select(text => normalising.Normalise(text) is var normalised && !_missing.Contains(normalised) ? normalised : ""),
         ];
-        Values = [.. Enumerable.Range(0, Folded.Length).Where(code => Folded[code] != "" && raw.Rows(code) > 0)];
+        Values = [.. Enumerable.Range(0, Normalised.Length).Where(code => Normalised[code] != "" && raw.Rows(code) > 0)];
         Filled = Values.Sum(raw.Rows);
-        Distinct = Values.Select(code => Folded[code]).Distinct().Count();
+        Distinct = Values.Select(code => Normalised[code]).Distinct().Count();
     }
 
-    public TextFolding Folding { get; }
+    public TextFolding Normalising { get; }
 
     public RawColumn Raw { get; }
 
     /// <summary>
-    /// For each code, its text after folding (of case, spaces and Unicode form), or "" if the text means a missing
+    /// For each code, its text after normalising (of case, spaces and Unicode form), or "" if the text means a missing
     /// cell.
     /// </summary>
-    public string[] Folded { get; }
+    public string[] Normalised { get; }
 
     /// <summary>The codes of the texts that do not mean a missing cell, in the rows that count.</summary>
     public int[] Values { get; }
@@ -47,7 +47,7 @@ internal sealed class ColumnSurvey
     {
         get
         {
-            if (!Values.Any(code => Folded[code].AsSpan().ContainsAny(',', '.')))
+            if (!Values.Any(code => Normalised[code].AsSpan().ContainsAny(',', '.')))
                 return null;
             long point = Read(false).Rows,
                 comma = Read(true).Rows;
@@ -61,15 +61,15 @@ internal sealed class ColumnSurvey
     /// </summary>
     public bool IsAmbiguous =>
         DecimalComma is null
-        && Values.Any(code => Folded[code].AsSpan().ContainsAny(',', '.'))
+        && Values.Any(code => Normalised[code].AsSpan().ContainsAny(',', '.'))
         && !Read(false).Numbers.SequenceEqual(Read(true).Numbers);
 
     /// <summary>The same column with more texts taken as missing.</summary>
-    public ColumnSurvey Without(IEnumerable<string> missingValues) => new(Raw, Folding, _missing.Concat(missingValues));
+    public ColumnSurvey Without(IEnumerable<string> missingValues) => new(Raw, Normalising, _missing.Concat(missingValues));
 
     /// <summary>The same column, in which a label reads as the number that it stands for.</summary>
     public ColumnSurvey WithNumbersOf(IEnumerable<(double Code, string Text)> labels) =>
-        new(Raw, Folding, _missing)
+        new(Raw, Normalising, _missing)
         {
             _labels = labels.DistinctBy(label => label.Text).ToDictionary(label => label.Text, label => label.Code),
         };
@@ -81,7 +81,7 @@ internal sealed class ColumnSurvey
     /// </summary>
     public IEnumerable<(string Text, long Rows)> Categories() =>
         Values
-            .GroupBy(code => Folded[code])
+            .GroupBy(code => Normalised[code])
             .Select(codes => (Text: Raw.Texts[codes.MaxBy(Raw.Rows)].Trim(), Rows: codes.Sum(Raw.Rows)))
             .OrderByDescending(value => value.Rows)
             .ThenBy(value => value.Text, StringComparer.Ordinal);
@@ -108,7 +108,7 @@ internal sealed class ColumnSurvey
             ?.Key;
 
         var style = new NumberStyle(decimalComma, unit ?? "", SkipsText: false);
-        var numbers = new double[Folded.Length];
+        var numbers = new double[Normalised.Length];
         Array.Fill(numbers, double.NaN);
         List<int> faults = [];
         foreach (var (code, number) in Values.Zip(parsed))
@@ -123,7 +123,7 @@ internal sealed class ColumnSurvey
         {
             Style = style with { SkipsText = faults.Count > 0 },
             Further = text =>
-                _missing.Contains(Folding.Fold(text)) ? double.NaN
+                _missing.Contains(Normalising.Normalise(text)) ? double.NaN
                 : _labels.TryGetValue(text, out double number) ? number
                 : style.Parse(text),
         };

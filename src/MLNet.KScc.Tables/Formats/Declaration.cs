@@ -1,7 +1,7 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>What a column's values measure, as statistics programs record it.</summary>
-internal enum Level
+internal enum MeasurementLevel
 {
     Unstated,
     Nominal,
@@ -17,7 +17,7 @@ internal sealed record Declaration
     /// <summary>The column's name in full words, or "" if it has only a short name.</summary>
     public string Label { get; init; } = "";
 
-    public Level Level { get; init; }
+    public MeasurementLevel Level { get; init; }
 
     /// <summary>
     /// The numbers that have labels, from the least to the greatest, each with the text that its cells show. Declared

@@ -16,7 +16,7 @@ internal sealed class FoldPass
     {
         int Place(string name) => file.Schema[file.Finder.Named(name)].Index;
         Columns = plan.Sources.Keys.ToDictionary(name => name, create);
-        Pivot = plan.Question is null ? null : new PivotCells(plan.Question, plan.Folding, plan.MissingValues);
+        Pivot = plan.Question is null ? null : new PivotCells(plan.Question, plan.Normalising, plan.MissingValues);
         foreach (var conditions in plan.Where.GroupBy(condition => condition.Column))
             _tested[conditions.Key] = new TestedCells(Place(conditions.Key), conditions, plan);
         using var rows = file.ReadRows();
@@ -161,7 +161,7 @@ internal sealed class FoldPass
         [
             .. from condition in conditions
             let parsed = new RowCondition(condition.Column, condition.Values, condition.IsNegated)
-            select parsed.CreateTest(plan.Folding, plan.MissingValues),
+            select parsed.CreateTest(plan.Normalising, plan.MissingValues),
         ];
 
         private readonly TextIndex _texts = new();

@@ -62,7 +62,7 @@ internal sealed record FoldCondition(string Column, string[] Values, bool IsNega
 /// <param name="By">The column that names the person.</param>
 /// <param name="Question">The column of questions, if the file has one row for each answer.</param>
 /// <param name="Answer">The column of answers, likewise.</param>
-/// <param name="Folding">Which differences between values to pass over.</param>
+/// <param name="Normalising">Which differences between values to pass over.</param>
 /// <param name="MissingValues">The texts that mean a missing cell in the ids, the conditions and the answers.</param>
 /// <param name="Where">The conditions that a row must meet to count for its person.</param>
 /// <param name="Sources">The other columns that are read, by name.</param>
@@ -71,7 +71,7 @@ internal sealed record FoldPlan(
     string By,
     string? Question,
     string? Answer,
-    TextFolding Folding,
+    [property: JsonPropertyName("Folding")] TextFolding Normalising,
     string[] MissingValues,
     FoldCondition[] Where,
     Dictionary<string, FoldSource> Sources,

@@ -49,7 +49,7 @@ internal sealed class FoldPlanner
         var plan = Outline();
         FoldPass Pass() =>
             new(_file, plan, name =>
-                new(plan.Sources[name], plan.Folding, _tracked.GetValueOrDefault(name), mayForget: true)
+                new(plan.Sources[name], plan.Normalising, _tracked.GetValueOrDefault(name), mayForget: true)
             );
         var pass = Pass();
         if (pass.Rows == 0)
@@ -210,7 +210,7 @@ internal sealed class FoldPlanner
         )
         && !ValueRules.NamesCode(column.Name)
         && !ColumnWords.NamesId(column.Words)
-        && column.Heading.Declared is not ({ Level: Level.Nominal } or { ValueLabels.Count: > 1 })
+        && column.Heading.Declared is not ({ Level: MeasurementLevel.Nominal } or { ValueLabels.Count: > 1 })
         && !column.Some.Any(Numerals.IsCode);
 
     private IEnumerable<FoldStep> Steps(string name, FoldPlan plan, FoldPass pass)

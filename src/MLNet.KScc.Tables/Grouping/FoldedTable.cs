@@ -60,7 +60,7 @@ internal static class FoldedTable
         var pass = new FoldPass(file, plan, name =>
             new(
                 plan.Sources[name],
-                plan.Folding,
+                plan.Normalising,
                 steps[name].Where(step => step.Rule == FoldRule.Has).Select(step => step.Value),
                 mayForget: steps[name].All(step => step.Rule != FoldRule.First)
             )

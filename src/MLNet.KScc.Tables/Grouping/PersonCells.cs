@@ -32,7 +32,7 @@ internal sealed class PersonCells
     private readonly Text[] _batch = new Text[BatchRows];
     private readonly Dictionary<string, int> _byFolded = [];
     private readonly List<ulong[]> _bits = [];
-    private readonly (TextFolding Folding, HashSet<string> Missing, FoldSource Source) _rules;
+    private readonly (TextFolding Normalising, HashSet<string> Missing, FoldSource Source) _rules;
 
     /// <summary>For a column of lists, the bits that each text sets.</summary>
     private readonly List<int[]>? _listed;
@@ -48,7 +48,7 @@ internal sealed class PersonCells
     /// <param name="mayForget">Whether first values are needed only if the column proves constant.</param>
     public PersonCells(FoldSource source, TextFolding folding, IEnumerable<string>? tracked, bool mayForget)
     {
-        _rules = (folding, ["", .. source.MissingValues.Select(text => folding.Fold(text))], source);
+        _rules = (folding, ["", .. source.MissingValues.Select(text => folding.Normalise(text))], source);
         (_tracksAny, _mayForget, _listed) = (true, mayForget && !source.IsList, source.IsList ? [] : null);
         foreach (string value in tracked ?? [])
             Code(value);
@@ -137,7 +137,7 @@ internal sealed class PersonCells
     /// <summary>Gives a person's yes or no for a tracked value, or a blank if they have no value at all.</summary>
     public Func<int, string> Has(string value)
     {
-        ulong[] bits = _byFolded.TryGetValue(_rules.Folding.Fold(value), out int code) && _known[code].Bits >= 0
+        ulong[] bits = _byFolded.TryGetValue(_rules.Normalising.Normalise(value), out int code) && _known[code].Bits >= 0
             ? _bits[_known[code].Bits]
             : new ulong[(_people.Length + 63) / 64];
         return person =>
@@ -154,7 +154,7 @@ internal sealed class PersonCells
         int code = _texts.Add(cell);
         if (code < _known.Count)
             return code;
-        string folded = _rules.Folding.Fold(cell);
+        string folded = _rules.Normalising.Normalise(cell);
         if (_rules.Missing.Contains(folded))
             _known.Add(new(Text.Blank, -1, double.NaN));
         else if (!_byFolded.TryAdd(folded, code))
@@ -194,7 +194,7 @@ internal sealed class PersonCells
         if (_rules.Source.Style is null)
             return new(cell.IsWhiteSpace() ? Text.Blank : Text.Unlisted, -1, double.NaN);
         string text = cell.ToString();
-        return _rules.Missing.Contains(_rules.Folding.Fold(text))
+        return _rules.Missing.Contains(_rules.Normalising.Normalise(text))
             ? new(Text.Blank, -1, double.NaN)
             : new(Text.Unlisted, -1, _rules.Source.NumberOf(text));
     }

@@ -13,7 +13,7 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
     /// <summary>A list of a person's answers to one question stops growing at this many characters.</summary>
     private const int LongestList = 1000;
 
-    private readonly HashSet<string> _missing = ["", .. missingValues.Select(text => folding.Fold(text))];
+    private readonly HashSet<string> _missing = ["", .. missingValues.Select(text => folding.Normalise(text))];
 
     /// <summary>Each answer's number, which is NaN for a word and null for a missing value.</summary>
     private readonly List<double?> _numbers = [];
@@ -71,7 +71,7 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
     /// <summary>Whether a question's answers are many different numbers, and so no codes of options.</summary>
     public bool HasAmounts(string question)
     {
-        int place = _questions[folding.Fold(question)];
+        int place = _questions[folding.Normalise(question)];
         double[] numbers =
         [
             .. Enumerable.Range(0, _cells[place].Length).Select(person => Number(place, person)).OfType<double>(),
@@ -83,7 +83,7 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
     /// <summary>Gives a person's answer to a question, which is blank if there is none.</summary>
     public Func<int, string> Answers(string question, bool averages)
     {
-        int[] cells = _questions.TryGetValue(folding.Fold(question), out int place) ? _cells[place] : [];
+        int[] cells = _questions.TryGetValue(folding.Normalise(question), out int place) ? _cells[place] : [];
         return person =>
             person >= cells.Length || cells[person] == 0 ? ""
             : averages
@@ -105,15 +105,15 @@ internal sealed class PivotCells(string column, TextFolding folding, string[] mi
         int code = _answers.Add(answer);
         if (code == _numbers.Count && _answers.Texts[code] is var text)
             _numbers.Add(
-                _missing.Contains(folding.Fold(text)) ? null : NumberStyle.ParseUnambiguous(text) ?? double.NaN
+                _missing.Contains(folding.Normalise(text)) ? null : NumberStyle.ParseUnambiguous(text) ?? double.NaN
             );
         return _numbers[code] is null ? 0 : code + 1;
     }
 
     private int Learn(string question)
     {
-        if (!_questions.TryAdd(folding.Fold(question), Questions.Count))
-            return _questions[folding.Fold(question)];
+        if (!_questions.TryAdd(folding.Normalise(question), Questions.Count))
+            return _questions[folding.Normalise(question)];
         if (Questions.Count == Records.MostColumns)
             throw new ArgumentException(
                 $"Column {CellText.Name(column)} has over {Records.MostColumns} different values, which is too many for questions."

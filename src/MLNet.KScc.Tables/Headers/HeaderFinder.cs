@@ -7,7 +7,7 @@ internal sealed class HeaderFinder(string[][] records)
 
     private readonly string[][] _rows =
     [
-        .. records.Select(record => record.Select(cell => TextFolding.All.Fold(cell)).ToArray()),
+        .. records.Select(record => record.Select(cell => TextFolding.All.Normalise(cell)).ToArray()),
     ];
 
     /// <summary>

@@ -105,7 +105,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             NumberOfGrades = wishes.Grading.Grades,
             GradeCuts = wishes.Grading.Cuts,
             OrderedGrades = wishes.Grading.Ordered,
-            TextFolding = wishes.Folding,
+            TextFolding = wishes.Normalising,
             MissingValues = [.. wishes.MissingValues],
             ColumnMissingValues = Lists(plan => wishes.ColumnMissingValues.GetValueOrDefault(plan.Name)),
             Answers = Lists(plan => plan.Decision!.Answers),

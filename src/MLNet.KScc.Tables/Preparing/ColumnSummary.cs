@@ -14,11 +14,11 @@ internal static class ColumnSummary
         int[] scale = [];
         if (plan.Decision is { Role: ColumnRole.Multi })
         {
-            var lists = AnswerLists.Read([.. values.Select(value => (value.Text, (double)value.Rows))], survey.Folding);
+            var lists = AnswerLists.Read([.. values.Select(value => (value.Text, (double)value.Rows))], survey.Normalising);
             values =
             [
                 .. lists
-                    .Options.Select(option => (option, (long)lists.RowsWith(survey.Folding.Fold(option))))
+                    .Options.Select(option => (option, (long)lists.RowsWith(survey.Normalising.Normalise(option))))
                     .OrderByDescending(option => option.Item2),
             ];
         }

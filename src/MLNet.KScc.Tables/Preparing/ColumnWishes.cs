@@ -19,7 +19,7 @@ internal sealed class ColumnWishes
     {
         _file = file;
         (_included, _ignored, _described) = (Find(options.Include), Find(options.Ignore), Find(options.Describe));
-        (Folding, MissingValues) = (options.TextFolding, [.. options.MissingValues.Union([CellText.Null])]);
+        (Normalising, MissingValues) = (options.TextFolding, [.. options.MissingValues.Union([CellText.Null])]);
         RelativeRatings = options.RelativeRatings;
         Grading = (options.NumberOfGrades, options.GradeCuts, options.OrderedGrades);
         Label = options.Label is null ? null : file.Finder.One(options.Label);
@@ -87,7 +87,7 @@ internal sealed class ColumnWishes
 
     public RowFold? Fold => _file.Fold;
 
-    public TextFolding Folding { get; }
+    public TextFolding Normalising { get; }
 
     public string[] MissingValues { get; }
 

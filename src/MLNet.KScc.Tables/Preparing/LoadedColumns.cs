@@ -14,7 +14,7 @@ internal sealed class LoadedColumns
     public LoadedColumns(
         TableSource file,
         IEnumerable<string> names,
-        TextFolding folding,
+        TextFolding normalising,
         Func<string, IEnumerable<string>> missingValues,
         IEnumerable<(string Column, Func<string, bool> Holds)>? conditions = null,
         Func<string, bool>? mayLeaveOut = null
@@ -30,7 +30,7 @@ internal sealed class LoadedColumns
             file.Options.CancellationToken.ThrowIfCancellationRequested();
             if (isWanted is not null && column.Sketch is null)
                 column.CountOnly(isWanted);
-            return new ColumnSurvey(column, folding, missingValues(column.Name));
+            return new ColumnSurvey(column, normalising, missingValues(column.Name));
         }
 
         _columns = reading.Columns.ToDictionary(column => column.Name, Survey);
@@ -44,7 +44,7 @@ internal sealed class LoadedColumns
         NoteRows(file.Drawn?.Totals ?? reading.Totals, raw);
 
         if (
-            folding.HasFlag(TextFolding.UnicodeForm)
+            normalising.HasFlag(TextFolding.UnicodeForm)
             && Array.Find(raw, column => column.Texts.Any(HasAccents)) is { } accented
             && !Composes
         )
@@ -105,11 +105,11 @@ internal sealed class LoadedColumns
     {
         var raw = column.Raw;
         var spellings = column
-            .Values.GroupBy(code => column.Folded[code])
+            .Values.GroupBy(code => column.Normalised[code])
             .ToDictionary(group => group.Key, group => raw.Texts[group.MaxBy(raw.Rows)].Trim());
         return AsCategories(column, raw.Name) with
         {
-            Texts = [.. column.Folded.Select(folded => spellings.GetValueOrDefault(folded, ""))],
+            Texts = [.. column.Normalised.Select(normalised => spellings.GetValueOrDefault(normalised, ""))],
         };
     }
 
@@ -139,7 +139,7 @@ internal sealed class LoadedColumns
             );
         if ((_file.Options.DecimalComma ?? _fileDecimalComma) is null && column.IsAmbiguous)
         {
-            int example = column.Values.First(code => column.Folded[code].AsSpan().ContainsAny(',', '.'));
+            int example = column.Values.First(code => column.Normalised[code].AsSpan().ContainsAny(',', '.'));
             Notes.AddForColumn(
                 NoticeKind.DecimalMark,
                 column.Raw.Name,
@@ -256,7 +256,7 @@ internal sealed class LoadedColumns
             Rows > 1
             && columns.Any(column =>
                 column.FirstLine(column.Texts.Count - 1) == line
-                && TextFolding.All.Fold(column.Texts[^1]).TrimEnd(':') is "total" or "totals" or "grand total" or "sum"
+                && TextFolding.All.Normalise(column.Texts[^1]).TrimEnd(':') is "total" or "totals" or "grand total" or "sum"
             )
         )
         {

@@ -114,10 +114,10 @@ internal static class Preparation
         new(
             file,
             file.Headings.Select(heading => heading.Name).Where(needed),
-            wishes.Folding,
+            wishes.Normalising,
             name => wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, [])),
             wishes.Where.Select(condition =>
-                (condition.Column, condition.CreateTest(wishes.Folding, wishes.MissingValues))
+                (condition.Column, condition.CreateTest(wishes.Normalising, wishes.MissingValues))
             ),
             mayLeaveOut
         );

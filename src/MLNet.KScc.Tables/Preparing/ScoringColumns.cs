@@ -134,8 +134,8 @@ internal sealed class ScoringColumns
         if (column.Role != ColumnRole.Numeric)
         {
             long blanks = column.MissingCount > 0 ? Rows - cells.Filled : 0;
-            HashSet<string> known = [.. column.Categories.Select(text => _rules.TextFolding.Fold(text))];
-            return (0, blanks + cells.Values.Where(code => known.Contains(cells.Folded[code])).Sum(cells.Raw.Rows));
+            HashSet<string> known = [.. column.Categories.Select(text => _rules.TextFolding.Normalise(text))];
+            return (0, blanks + cells.Values.Where(code => known.Contains(cells.Normalised[code])).Sum(cells.Raw.Rows));
         }
 
         var reading = cells.Read(_loaded.DecimalComma(cells));

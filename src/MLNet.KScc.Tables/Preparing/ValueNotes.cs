@@ -10,9 +10,9 @@ internal static class ValueNotes
     {
         string Quote(int code) => CellText.Quote(column.Raw.Texts[code]);
         int[] values = poolsMarked
-            ? Array.FindAll(column.Values, code => !WriteIns.IsMarked(column.Folded[code]))
+            ? Array.FindAll(column.Values, code => !WriteIns.IsMarked(column.Normalised[code]))
             : column.Values;
-        var (categories, merged) = Firsts(values, code => column.Folded[code]);
+        var (categories, merged) = Firsts(values, code => column.Normalised[code]);
         if (merged is var (one, other))
         {
             notes.AddForColumn(NoticeKind.MergedSpellings, column.Raw.Name, name =>
@@ -21,7 +21,7 @@ internal static class ValueNotes
             );
         }
 
-        if (Firsts(categories, code => Skeleton(column.Folded[code])).Twins is var (first, second))
+        if (Firsts(categories, code => Skeleton(column.Normalised[code])).Twins is var (first, second))
         {
             notes.AddForColumn(
                 NoticeKind.Lookalikes,

@@ -24,7 +24,7 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
         [
             By(heading => heading.Name, text => text),
             By(heading => heading.PlainName, text => text),
-            By(heading => heading.PlainName, text => TextFolding.All.Fold(text)),
+            By(heading => heading.PlainName, text => TextFolding.All.Normalise(text)),
             By(heading => heading.Name, Loose),
         ];
     });
@@ -96,11 +96,11 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
     }
 
     /// <summary>
-    /// Folds a name so that it still matches when pasted from our output, where it is on one line and its control
+    /// Normalises a name so that it still matches when pasted from our output, where it is on one line and its control
     /// characters are escaped.
     /// </summary>
     private static string Loose(string text) =>
-        TextFolding.All.Fold(
+        TextFolding.All.Normalise(
             string.Concat(
                 ShortNames
                     .OneLine(text.Replace(@"\u000a", " ").Replace(@"\u000d", " ").Replace(@"\u0009", " "))

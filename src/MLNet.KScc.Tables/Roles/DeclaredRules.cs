@@ -29,7 +29,7 @@ internal static class DeclaredRules
     {
         var (survey, declared) = (column.Survey, column.Heading.Declared);
         int most = column.HoldsNumbers ? ColumnFacts.MostCodes : 100;
-        if (declared.Level != Level.Ordinal || survey.Distinct < 3 || survey.Distinct > most)
+        if (declared.Level != MeasurementLevel.Ordinal || survey.Distinct < 3 || survey.Distinct > most)
             return null;
         var codes = survey.WithNumbersOf(declared.ValueLabels).Read(decimalComma: false);
         if (
@@ -39,14 +39,14 @@ internal static class DeclaredRules
             return null;
         var levels = survey
             .Values.OrderBy(code => codes.Numbers[code])
-            .DistinctBy(code => survey.Folded[code])
+            .DistinctBy(code => survey.Normalised[code])
             .Select(code => survey.Raw.Texts[code].Trim());
         return new(ColumnRole.Ordered, "ordinal, as the file declares") { Order = [.. levels] };
     }
 
     /// <summary>Nominal numbers are codes, however many there are.</summary>
     public static Decision? Nominal(ColumnFacts column) =>
-        column.Heading.Declared.Level == Level.Nominal && column.HoldsNumbers
+        column.Heading.Declared.Level == MeasurementLevel.Nominal && column.HoldsNumbers
             ? new(ColumnRole.Categorical, "nominal, as the file declares")
             : null;
 
@@ -54,7 +54,7 @@ internal static class DeclaredRules
     /// A measurement shows the labels of its codes for no answer, and those may be many of its cells.
     /// </summary>
     public static Decision? Measurement(ColumnFacts column) =>
-        column.Heading.Declared.Level == Level.Scale
+        column.Heading.Declared.Level == MeasurementLevel.Scale
         && !column.HoldsNumbers
         && column.Numbers.Length > ColumnFacts.MostCodes
             ? new(ColumnRole.Numeric, "a measurement, as the file declares")

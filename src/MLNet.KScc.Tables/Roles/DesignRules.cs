@@ -36,12 +36,12 @@ internal static class DesignRules
                 continue;
 
             // Most such runs are blocks of ratings, which the first few rows show. So the rows are read lazily.
-            var rows = run.Select(column => column.Survey.Raw.RowCodes().Select(code => column.Survey.Folded[code]))
+            var rows = run.Select(column => column.Survey.Raw.RowCodes().Select(code => column.Survey.Normalised[code]))
                 .Select(cells => cells.Select(cell => new[] { cell }))
                 .Aggregate((left, right) => left.Zip(right, (some, one) => (string[])[.. some, .. one]));
             if (!AreShuffles(rows.Take(20_000).Where(row => row.Any(cell => cell != "")).Select(row => (row, 1L))))
                 continue;
-            if (!run.TrueForAll(column => IsUnrelated(column, code => column.Survey.Folded[code], run)))
+            if (!run.TrueForAll(column => IsUnrelated(column, code => column.Survey.Normalised[code], run)))
                 continue;
             found.UnionWith(run.Select(column => column.Name));
             start += items - 1;
@@ -55,7 +55,7 @@ internal static class DesignRules
     {
         var survey = column.Survey;
         string[] Items(int code) =>
-            survey.Folded[code].Split(['|', ';', ',', '>', '-'], StringSplitOptions.TrimEntries);
+            survey.Normalised[code].Split(['|', ';', ',', '>', '-'], StringSplitOptions.TrimEntries);
 
         // Two things in either order are as likely a route, unless a bar shows that a program wrote them.
         return survey.Distinct > 1
@@ -69,7 +69,7 @@ internal static class DesignRules
     /// </summary>
     private static bool IsUnrelated(ColumnFacts column, Func<int, string> aspect, List<ColumnFacts> own)
     {
-        string[] cells = Array.ConvertAll(column.Head, code => column.Survey.Folded[code] == "" ? "" : aspect(code));
+        string[] cells = Array.ConvertAll(column.Head, code => column.Survey.Normalised[code] == "" ? "" : aspect(code));
         bool IsIndependentOf(ColumnFacts other)
         {
             var pairs = cells.Zip(other.Head).Where(pair => pair.First != "").ToArray();

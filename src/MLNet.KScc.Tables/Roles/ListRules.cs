@@ -24,12 +24,12 @@ internal static class ListRules
         int step = 1 + (survey.Values.Length / MostJudged);
         bool separated = false;
         for (int i = 0; i < survey.Values.Length && !separated; i += step)
-            separated = survey.Folded[survey.Values[i]].AsSpan().ContainsAny(AnswerLists.Separators);
+            separated = survey.Normalised[survey.Values[i]].AsSpan().ContainsAny(AnswerLists.Separators);
         if (!separated || AreNumbers(column))
             return null;
 
         var cells = Cells(column, code => code % step == 0 || survey.Raw.Rows(code) >= 0.001 * survey.Filled + 1);
-        return AnswerLists.Recognise(cells, survey.Folding) is { Options.Length: > 0 } lists
+        return AnswerLists.Recognise(cells, survey.Normalising) is { Options.Length: > 0 } lists
             ? new(ColumnRole.Multi, "several answers in a cell")
             {
                 Answers = step == 1 ? lists.Options : Options(column),
@@ -38,7 +38,7 @@ internal static class ListRules
     }
 
     public static string[] Options(ColumnFacts column) =>
-        AnswerLists.Read(Cells(column, _ => true), column.Survey.Folding).Options;
+        AnswerLists.Read(Cells(column, _ => true), column.Survey.Normalising).Options;
 
     /// <summary>
     /// Codes such as <c>1,3</c> are told from numbers with a decimal comma only by cells such as <c>1,3,4</c>.
@@ -48,7 +48,7 @@ internal static class ListRules
         && (column.Survey.AreMost(reading.Rows) || column.Survey.AreMost(column.Survey.Read(false).Rows))
         && !reading
             .Faults.Intersect(column.Survey.Read(false).Faults)
-            .Any(code => column.Survey.Folded[code].Count(',') > 1);
+            .Any(code => column.Survey.Normalised[code].Count(',') > 1);
 
     private static (string Text, double Rows)[] Cells(ColumnFacts column, Func<int, bool> where) =>
         [

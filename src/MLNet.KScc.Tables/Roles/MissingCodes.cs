@@ -7,7 +7,7 @@ internal static class MissingCodes
     public static string[] In(ColumnFacts column)
     {
         if (
-            !column.Survey.Values.Any(code => column.Survey.Folded[code] is ['-' or '6' or '7' or '8' or '9', _, ..])
+            !column.Survey.Values.Any(code => column.Survey.Normalised[code] is ['-' or '6' or '7' or '8' or '9', _, ..])
             || !column.HoldsNumbers
         )
             return [];

@@ -44,7 +44,7 @@ internal static class NonAnswers
         var survey = column.Survey;
         foreach (int code in survey.Values)
         {
-            string text = survey.Folded[code];
+            string text = survey.Normalised[code];
             if (
                 (survey.Distinct > ManyValues && survey.Raw.Rows(code) < 0.01 * survey.Filled)
                 || !AnswerWords.MayBeBlank(text)
@@ -66,7 +66,7 @@ internal static class NonAnswers
     private static IEnumerable<Suspect> Codes(ColumnFacts column, double reach)
     {
         var survey = column.Survey;
-        if (!survey.Values.Any(code => survey.Folded[code] is ['-' or '6' or '7' or '8' or '9', ..]))
+        if (!survey.Values.Any(code => survey.Normalised[code] is ['-' or '6' or '7' or '8' or '9', ..]))
             return [];
         double[] numbers = column.Reading.Numbers;
         Dictionary<double, double> weights = column.HoldsNumbers ? AmongNumbers(column.Numbers, reach) : [];
@@ -132,7 +132,7 @@ internal static class NonAnswers
 
     private static bool HasNegatives(ColumnFacts column) =>
         column.Survey.Distinct <= MostPoints + 3
-        && column.Survey.Values.Any(code => column.Survey.Folded[code] is ['-', _, ..])
+        && column.Survey.Values.Any(code => column.Survey.Normalised[code] is ['-', _, ..])
         && column.HoldsNumbers;
 
     /// <summary>

@@ -52,9 +52,9 @@ internal static partial class SurveyRules
                 || Counts().IsMatch(column.Words)
             )
                 return [];
-            var rows = survey.Values.ToLookup(code => survey.Folded[code], code => (double)survey.Raw.Rows(code));
+            var rows = survey.Values.ToLookup(code => survey.Normalised[code], code => (double)survey.Raw.Rows(code));
             return (orders.GetValueOrDefault(column.Name) ?? decision.Order) is { } order
-                ? Array.ConvertAll(order, text => (text, rows[survey.Folding.Fold(text)].Sum()))
+                ? Array.ConvertAll(order, text => (text, rows[survey.Normalising.Normalise(text)].Sum()))
                 : RatingBlocks.PointsOf([.. rows.Select(same => (same.Key, same.Sum()))]);
         }
 

@@ -31,7 +31,7 @@ internal static class Diagnosis
         var features = new KeyFeatures(data.Schema, model.Plan.Names.Features);
         var (rows, large, unweighted, grossed) = fitted.Sample?.Of(data) is { } kept
             ? (kept, new RowSample(features.Slots, model.Plan.Missing, kept.ToKeys()), null, false)
-            : Draw(model.PlanAsFolded(), data, features, effort, workers);
+            : Draw(model.PlanAsDiscounted(), data, features, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
 
@@ -110,14 +110,14 @@ internal static class Diagnosis
             IsAsAsked = k >= own.MinClusters,
         };
         var wording = new Wording(model);
-        var unfolded = redundancy.Found.Where(found =>
-            !model.Intake.Folded.Any(folded => folded.Slots.Contains(found.Slots[^1]))
+        var notDiscounted = redundancy.Found.Where(found =>
+            !model.Intake.Discounted.Any(discounted => discounted.Slots.Contains(found.Slots[^1]))
         );
         KSccNotice[] notices =
         [
             .. verdict.Findings,
-            .. wording.Redundant(model.Intake.Folded, folded: true),
-            .. wording.Redundant(unfolded, folded: false),
+            .. wording.Redundant(model.Intake.Discounted, discounted: true),
+            .. wording.Redundant(notDiscounted, discounted: false),
         ];
         return new KSccDiagnostics
         {
@@ -139,7 +139,7 @@ internal static class Diagnosis
     }
 
     private static bool IsAuto(TrainingPlan plan) =>
-        plan.Search.ChoosesByHalves || (plan.Search.Algorithm.HasLikelihood && plan.FoldsColumns);
+        plan.Search.ChoosesByHalves || (plan.Search.Algorithm.HasLikelihood && plan.DiscountsRedundantColumns);
 
     /// <summary>Reads the data, and draws the samples for the checks.</summary>
     /// <returns>
@@ -159,9 +159,9 @@ internal static class Diagnosis
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
         bool scaled = keys.Weighted && (plan.SurveyWeights || !keys.Weights.All(double.IsInteger));
 
-        // The plan has the weights that folding gave, so the columns are not folded again.
+        // The plan has the weights that discounting gave, so the columns are not discounted again.
         TrainingRows Merged(KeyRows some) =>
-            TrainingRows.From(some, features.Slots, plan with { FoldsColumns = false }, workers);
+            TrainingRows.From(some, features.Slots, plan with { DiscountsRedundantColumns = false }, workers);
         var rows = Merged(keys);
         var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 

@@ -63,7 +63,7 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
         return Search(rows, categoryKeys, settings, workers);
     }
 
-    /// <summary>Searches these rows as a fit would, which may leave some out and fold some columns.</summary>
+    /// <summary>Searches these rows as a fit would, which may leave some out and discount some columns.</summary>
     public SampleSearch Search(TrainingPlan plan, Workers workers)
     {
         var (rows, categoryKeys, _, _) = TrainingRows.From(Rows, Slots, plan, workers);

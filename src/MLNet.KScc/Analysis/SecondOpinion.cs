@@ -104,14 +104,14 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     {
         // Latent classes are fitted by ICL here, since the halves of the recommended settings would take much longer.
         var auto = Plans.From(KSccTrainer.Options.Auto(), () => range.Seed);
-        var own = model.PlanAsFolded();
+        var own = model.PlanAsDiscounted();
         var plan =
             range.Method == auto.Search.Method
                 ? own with
                 {
                     Search = range with { Method = Method.KScc },
                     MinAnswers = 0,
-                    FoldsColumns = false,
+                    DiscountsRedundantColumns = false,
                 }
                 : auto with
                 {

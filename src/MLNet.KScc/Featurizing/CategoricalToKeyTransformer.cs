@@ -56,7 +56,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     public IReadOnlyList<CategoricalColumn> Columns { get; }
 
     /// <summary>The differences between texts that it passes over.</summary>
-    public TextFolding TextFolding => _rules.Folding;
+    public TextFolding TextFolding => _rules.Normalising;
 
     /// <summary>The texts that it takes for a missing cell, besides empty text.</summary>
     public IReadOnlyList<string> MissingValues => _rules.MissingValues;

@@ -51,7 +51,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         : UnseenKey;
 
     /// <summary>
-    /// Every text that has a key without folding: the categories, their spellings, the missing values, and their folded
+    /// Every text that has a key without normalising: the categories, their spellings, the missing values, and their normalised
     /// forms.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
@@ -61,14 +61,14 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         Known.Where(known => Spellings.IsNumberOrMoment(known.Text));
 
     /// <summary>
-    /// <see cref="Known"/> and, if case is folded, each text as Python, Java and JavaScript put it in lower case. They
+    /// <see cref="Known"/> and, if case is normalised, each text as Python, Java and JavaScript put it in lower case. They
     /// differ from .NET in two letters: the dotted capital I, and a sigma at the end of a word.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> KnownInLowerCase =>
         Known
             .Concat(
                 from known in Known
-                where _rules.Folding.HasFlag(TextFolding.Case)
+                where _rules.Normalising.HasFlag(TextFolding.Case)
                 let lower = known.Text.ToLowerInvariant().Replace("\u0130", "i\u0307", StringComparison.Ordinal)
                 from form in (string[])[lower, Regex.Replace(lower, @"(?<=\p{L}\p{M}*)\u03c3(?!\p{M}*\p{L})", "\u03c2")]
                 select (Text: form, known.Key)
@@ -184,7 +184,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     private void Remember(string text, uint key)
     {
-        foreach (string form in (string[])[text, _rules.Folding.Fold(text)])
+        foreach (string form in (string[])[text, _rules.Normalising.Normalise(text)])
         {
             if (_index.Add(form) == _keys.Count)
                 _keys.Add(key);
@@ -194,8 +194,8 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     private uint EncodeUnknown(ReadOnlySpan<char> text)
     {
         if (
-            _rules.Folding != TextFolding.None
-            && _index.Find(_rules.Folding.Fold(text, stackalloc char[512])) is >= 0 and int id
+            _rules.Normalising != TextFolding.None
+            && _index.Find(_rules.Normalising.Normalise(text, stackalloc char[512])) is >= 0 and int id
         )
             return _keys[id];
 

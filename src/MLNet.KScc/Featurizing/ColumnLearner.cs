@@ -88,7 +88,7 @@ internal sealed class ColumnLearner(
     private bool HoldsArrays() =>
         !values.AreNumbers
         && ArrayText.AreArrays(
-            values.Ids.Select(values.Text).Where(text => !_rules.IsMissing(_rules.Folding.Fold(text)))
+            values.Ids.Select(values.Text).Where(text => !_rules.IsMissing(_rules.Normalising.Normalise(text)))
         );
 
     private CategoricalColumn Unquantified(ColumnRole kind, string[] categories, int merged) =>
@@ -119,7 +119,7 @@ internal sealed class ColumnLearner(
     private CategoricalColumn AsLists()
     {
         (string Text, double Rows)[] cells = [.. values.Ids.Select(id => (values.Text(id), values.Weight(id)))];
-        var blank = cells.ToLookup(cell => _rules.IsMissing(_rules.Folding.Fold(cell.Text)));
+        var blank = cells.ToLookup(cell => _rules.IsMissing(_rules.Normalising.Normalise(cell.Text)));
         cells = [.. blank[false].OrderBy(cell => cell.Text, StringComparer.Ordinal)];
 
         // Fractional weights count no rows, so one of the rarer cells stands for one row.
@@ -131,7 +131,7 @@ internal sealed class ColumnLearner(
                 ?? AnswerLists
                     .Read(
                         [.. cells.Select(cell => (cell.Text, Math.Max(1, Math.Round(cell.Rows / unit))))],
-                        _rules.Folding
+                        _rules.Normalising
                     )
                     .Options
         );
@@ -161,9 +161,9 @@ internal sealed class ColumnLearner(
     private string[] Offered(IEnumerable<string> answers) =>
         [
             .. answers
-                .DistinctBy(text => _rules.Folding.Fold(text))
+                .DistinctBy(text => _rules.Normalising.Normalise(text))
                 .Where(text =>
-                    _rules.Folding.Fold(text) is var folded && !_rules.IsMissing(folded) && folded != WriteIns.Pool
+                    _rules.Normalising.Normalise(text) is var normalised && !_rules.IsMissing(normalised) && normalised != WriteIns.Pool
                 ),
         ];
 
@@ -187,7 +187,7 @@ internal sealed class ColumnLearner(
         HashSet<string> listed = [];
         foreach (string level in order)
         {
-            if (_rules.Folding.Fold(level ?? "") is var folded && (_rules.IsMissing(folded) || !listed.Add(folded)))
+            if (_rules.Normalising.Normalise(level ?? "") is var normalised && (_rules.IsMissing(normalised) || !listed.Add(normalised)))
             {
                 throw new ArgumentException(
                     $"The order of column {CellText.Name(name)} has {CellText.Quote(level)} twice, or it means a missing cell."
@@ -203,7 +203,7 @@ internal sealed class ColumnLearner(
             : Unquantified(ColumnRole.Ordered, order, merged);
     }
 
-    /// <summary>The commonest spelling of each folded text, and how many other spellings there were.</summary>
+    /// <summary>The commonest spelling of each normalised text, and how many other spellings there were.</summary>
     private (Dictionary<string, string> Spellings, int Merged) Categories()
     {
         Dictionary<string, (double Weight, string Text)> best = [];
@@ -213,23 +213,23 @@ internal sealed class ColumnLearner(
         {
             options.CancellationToken.ThrowIfCancellationRequested();
             string text = values.Text(id),
-                folded = _rules.Folding.Fold(text);
+                normalised = _rules.Normalising.Normalise(text);
             double weight = values.Weight(id);
-            if (_rules.IsMissing(folded))
+            if (_rules.IsMissing(normalised))
             {
                 _missing += weight;
                 continue;
             }
 
             spellings++;
-            text = _rules.Folding.HasFlag(TextFolding.Spaces) ? text.Trim() : text;
+            text = _rules.Normalising.HasFlag(TextFolding.Spaces) ? text.Trim() : text;
             if (
-                !best.TryGetValue(folded, out var held)
+                !best.TryGetValue(normalised, out var held)
                 || weight > held.Weight
                 || (weight == held.Weight && string.CompareOrdinal(text, held.Text) < 0)
             )
             {
-                best[folded] = (weight, text);
+                best[normalised] = (weight, text);
             }
         }
 
@@ -257,7 +257,7 @@ internal sealed class ColumnLearner(
 
     /// <summary>The number that a text spells, or NaN for a missing cell.</summary>
     private double Parse(string text) =>
-        _rules.IsMissing(_rules.Folding.Fold(text)) ? double.NaN
+        _rules.IsMissing(_rules.Normalising.Normalise(text)) ? double.NaN
         : style is not null ? style.Parse(text) ?? (style.SkipsText ? double.NaN : throw NotANumber(name, text))
         : CellText.TryParse(text.AsSpan().TrimEnd('%'), out double number) ? number
         : throw NotANumber(name, text);

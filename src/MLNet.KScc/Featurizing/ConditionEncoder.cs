@@ -12,7 +12,7 @@ internal sealed class ConditionEncoder
 {
     public ConditionEncoder(RowCondition condition, TextRules rules)
     {
-        var isBlank = condition.Values.ToLookup(value => rules.IsMissing(rules.Folding.Fold(value)));
+        var isBlank = condition.Values.ToLookup(value => rules.IsMissing(rules.Normalising.Normalise(value)));
         string[] values = [.. isBlank[false]];
         Encoder = new(new(condition.Column, ColumnRole.Categorical, false, values, [], 0, 0, new([])), rules);
         bool[] isListed = [isBlank.Contains(true), .. values.Select(_ => true), false];

@@ -17,7 +17,7 @@ internal static class FeaturizerFormat
     {
         var writer = new PayloadWriter();
         writer.Text(output);
-        writer.Int((int)rules.Folding);
+        writer.Int((int)rules.Normalising);
         writer.List(rules.MissingValues, writer.Text);
         writer.List(columns, column =>
         {

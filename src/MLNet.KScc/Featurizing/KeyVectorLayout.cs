@@ -101,7 +101,7 @@ internal sealed class KeyVectorLayout
     public ColumnEncoder OptionEncoder(string slot) =>
         new(
             new(slot, ColumnRole.Categorical, false, ListEncoder.Categories, [], 0, 0, new([])),
-            new(Rules.Folding, [])
+            new(Rules.Normalising, [])
         );
 
     /// <summary>The slots of some columns that are to be joined, if they can be.</summary>

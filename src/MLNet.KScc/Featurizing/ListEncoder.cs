@@ -12,7 +12,7 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     private const uint No = 1;
     private const uint Yes = 2;
 
-    private readonly TextFolding _folding;
+    private readonly TextFolding _normalising;
     private readonly bool _pools;
     private readonly TextIndex _index = new();
     private readonly int _longest;
@@ -27,12 +27,12 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// <param name="rules">The column's rules.</param>
     public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
     {
-        (_folding, _pools) = (rules.Folding, pools);
+        (_normalising, _pools) = (rules.Normalising, pools);
         Bracketed =
         [
             .. options
                 .Where(option => option is ['{' or '[', ..] or [.., '}' or ']'])
-                .Select(option => _folding.Fold(option)),
+                .Select(option => _normalising.Normalise(option)),
         ];
         var missing = rules.MissingValues.Prepend("").Select(text => (text, -1));
         var offered = options.Select((text, option) => (text, option));
@@ -42,7 +42,7 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
                 .Concat(ArrayText.Nulls.Append(CellText.Null).Select(text => (text, -1)))
         )
         {
-            if (_index.Add(_folding.Fold(text).Trim()) == _options.Count)
+            if (_index.Add(_normalising.Normalise(text).Trim()) == _options.Count)
                 _options.Add(option);
         }
 
@@ -53,20 +53,20 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     public static string[] Categories => ["no", ResultNames.Chosen];
 
     /// <summary>
-    /// The folded options that have a bracket at one end. A cell that starts or ends with one of them is a plain list,
+    /// The normalised options that have a bracket at one end. A cell that starts or ends with one of them is a plain list,
     /// and no <see cref="ArrayText"/>.
     /// </summary>
     public string[] Bracketed { get; }
 
-    /// <summary>Each folded text with its option, or with -1 if it means a missing cell.</summary>
+    /// <summary>Each normalised text with its option, or with -1 if it means a missing cell.</summary>
     public IEnumerable<(string Text, int Option)> Known => _index.Texts.Zip(_options);
 
     /// <returns>Whether every answer had an option or the pool to go to.</returns>
     public bool Encode(scoped ReadOnlySpan<char> cell, Span<uint> keys)
     {
-        if (ArrayText.IsArray(cell) && !HasBracketedEnd(_folding.Fold(cell.ToString())))
+        if (ArrayText.IsArray(cell) && !HasBracketedEnd(_normalising.Normalise(cell.ToString())))
             cell = ArrayText.Unwrapped(cell.ToString());
-        cell = _folding.Fold(cell, stackalloc char[1024]).Trim();
+        cell = _normalising.Normalise(cell, stackalloc char[1024]).Trim();
         bool known = true,
             answered = false;
         keys.Fill(No);

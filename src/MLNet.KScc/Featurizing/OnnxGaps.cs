@@ -5,7 +5,7 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>What a featurizer does that ONNX cannot, and the caller therefore must.</summary>
 internal static class OnnxGaps
 {
-    public static IEnumerable<string> Of(TextFolding folding, IReadOnlyList<CategoricalColumn> columns)
+    public static IEnumerable<string> Of(TextFolding normalising, IReadOnlyList<CategoricalColumn> columns)
     {
         (TextFolding Flag, string Step)[] steps =
         [
@@ -13,10 +13,10 @@ internal static class OnnxGaps
             (TextFolding.UnicodeForm, "normalise it to NFC"),
             (TextFolding.Case, "make it lower case"),
         ];
-        if (folding != TextFolding.None)
+        if (normalising != TextFolding.None)
         {
-            yield return "ONNX cannot fold text as this model does. Before passing text to the ONNX model, "
-                + $"{string.Join(", ", steps.Where(step => folding.HasFlag(step.Flag)).Select(step => step.Step))}. "
+            yield return "ONNX cannot normalise text as this model does. Before passing text to the ONNX model, "
+                + $"{string.Join(", ", steps.Where(step => normalising.HasFlag(step.Flag)).Select(step => step.Step))}. "
                 + "Otherwise any but the commonest spelling of a category may count as unseen.";
         }
 

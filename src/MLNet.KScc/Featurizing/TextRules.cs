@@ -3,16 +3,16 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>Which texts are the same category, and which are no value at all.</summary>
-internal sealed class TextRules(TextFolding folding, IReadOnlyList<string> missingValues)
+internal sealed class TextRules(TextFolding normalising, IReadOnlyList<string> missingValues)
 {
     private readonly HashSet<string> _missing =
     [
         "",
-        folding.Fold(CellText.Null),
-        .. missingValues.Select(text => folding.Fold(text)),
+        normalising.Normalise(CellText.Null),
+        .. missingValues.Select(text => normalising.Normalise(text)),
     ];
 
-    public TextFolding Folding => folding;
+    public TextFolding Normalising => normalising;
 
     public IReadOnlyList<string> MissingValues => missingValues;
 
@@ -23,7 +23,7 @@ internal sealed class TextRules(TextFolding folding, IReadOnlyList<string> missi
         );
 
     public TextRules With(string[] moreMissing) =>
-        moreMissing.Length == 0 ? this : new(folding, [.. missingValues, .. moreMissing]);
+        moreMissing.Length == 0 ? this : new(normalising, [.. missingValues, .. moreMissing]);
 
-    public bool IsMissing(string folded) => _missing.Contains(folded);
+    public bool IsMissing(string normalised) => _missing.Contains(normalised);
 }

@@ -25,7 +25,7 @@ internal sealed class TickCounter(string name, int[] boxes, Func<int, bool>[] is
             return id =>
                 known.TryGetValue(id, out bool blank)
                     ? blank
-                    : known[id] = rules.IsMissing(rules.Folding.Fold(values[j].Text(id)));
+                    : known[id] = rules.IsMissing(rules.Normalising.Normalise(values[j].Text(id)));
         }
 
         List<TickCounter> questions = [];

@@ -5,10 +5,10 @@ namespace MLNet.KScc.ModelData;
 /// <param name="Rows">How many rows had a weight above 0.</param>
 /// <param name="Sparse">How many of them were left out because they had too few answers.</param>
 /// <param name="Unanswered">How many of the rest had no answer at all, if blanks are ignored.</param>
-/// <param name="Folded">
-/// The groups of columns that were folded: given weights under which each group counts once.
+/// <param name="Discounted">
+/// The groups of columns that were discounted: given weights under which each group counts once.
 /// </param>
-internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] Folded)
+internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] Discounted)
 {
     /// <summary>The question whose answer the rows with too few answers share, if there is one.</summary>
     public Screener? Screener { get; init; }
@@ -32,7 +32,7 @@ internal sealed record AnswerRule(int[] Questions, int Least);
 internal sealed record Redundant(RedundantKind Kind, int[] Slots)
 {
     /// <summary>
-    /// The columns whose weights folding changes: the copies but not their original, or all columns of a one-hot block.
+    /// The columns whose weights discounting changes: the copies but not their original, or all columns of a one-hot block.
     /// </summary>
     public int[] Reweighted => Kind == RedundantKind.Copies ? Slots[1..] : Slots;
 }

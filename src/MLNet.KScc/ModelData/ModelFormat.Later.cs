@@ -12,14 +12,14 @@ internal static partial class ModelFormat
     private static void WriteIntake(PayloadWriter writer, TrainingPlan plan, Intake intake)
     {
         writer.Number(plan.MinAnswers);
-        foreach (bool flag in (bool[])[plan.FoldsColumns, plan.SurveyWeights, plan.Search.PrefersUsableK])
+        foreach (bool flag in (bool[])[plan.DiscountsRedundantColumns, plan.SurveyWeights, plan.Search.PrefersUsableK])
             writer.Flag(flag);
         foreach (int count in (int[])[intake.Rows, intake.Sparse, intake.Unanswered])
             writer.Int(count);
-        writer.List(intake.Folded, folded =>
+        writer.List(intake.Discounted, discounted =>
         {
-            writer.Int((int)folded.Kind);
-            writer.List(folded.Slots, writer.Int);
+            writer.Int((int)discounted.Kind);
+            writer.List(discounted.Slots, writer.Int);
         });
     }
 
@@ -28,7 +28,7 @@ internal static partial class ModelFormat
         plan = plan with
         {
             MinAnswers = reader.Number(0, 1, "the least share of answers"),
-            FoldsColumns = reader.Flag("the mark of folding"),
+            DiscountsRedundantColumns = reader.Flag("the mark of discounting"),
             SurveyWeights = reader.Flag("the mark of survey weights"),
             Search = plan.Search with { PrefersUsableK = reader.Flag("the mark of a usable k") },
         };
@@ -37,10 +37,10 @@ internal static partial class ModelFormat
             rows,
             reader.Int(0, rows, "the number of sparse rows"),
             reader.Int(0, rows, "the number of unanswered rows"),
-            reader.List(0, 2 * columns, "folded groups", () =>
+            reader.List(0, 2 * columns, "discounted groups", () =>
                 new Redundant(
-                    reader.Choice<RedundantKind>("a kind of folding"),
-                    reader.List(2, columns, "folded columns", () => reader.Int(0, columns - 1, "a folded column"))
+                    reader.Choice<RedundantKind>("a kind of discounting"),
+                    reader.List(2, columns, "discounted columns", () => reader.Int(0, columns - 1, "a discounted column"))
                 )
             )
         );

@@ -37,14 +37,14 @@ internal sealed record ModelState(
     public string[] Changes { get; init; } = [];
 
     /// <summary>
-    /// The plan with the weights that folding gave written in as if the user had asked for them. The checks search
+    /// The plan with the weights that discounting gave written in as if the user had asked for them. The checks search
     /// samples with it, so that each counts the same columns as the fit did.
     /// </summary>
-    public TrainingPlan PlanAsFolded()
+    public TrainingPlan PlanAsDiscounted()
     {
         var weights = Plan.ColumnWeights.ToDictionary();
         foreach (
-            int j in Intake.Folded.SelectMany(folded => folded.Slots).Where(j => Fitted.Domain.Columns[j].Weight != 1)
+            int j in Intake.Discounted.SelectMany(discounted => discounted.Slots).Where(j => Fitted.Domain.Columns[j].Weight != 1)
         )
             weights[Columns[j].Name] = Fitted.Domain.Columns[j].Weight;
         return Plan with { ColumnWeights = weights };

@@ -11,11 +11,11 @@ internal static partial class OlderModels
 {
     public static ModelState WithColumnFacts(ModelState state)
     {
-        // These versions saved one weight for each column, whether the user or folding had set it. Take those that
-        // folding does not explain for the user's.
+        // These versions saved one weight for each column, whether the user or discounting had set it. Take those that
+        // discounting does not explain for the user's.
         var given = Enumerable
             .Range(0, state.Columns.Length)
-            .Except(state.Intake.Folded.SelectMany(folded => folded.Reweighted))
+            .Except(state.Intake.Discounted.SelectMany(discounted => discounted.Reweighted))
             .Where(j => state.Fitted.Domain.Columns[j].Weight != 1)
             .ToDictionary(j => state.Columns[j].Name, j => state.Fitted.Domain.Columns[j].Weight);
         return state with

@@ -9,7 +9,7 @@ internal sealed record ColumnNames(string[] Features, string? Weight, string Lab
 /// <param name="Names">The columns to read and to write.</param>
 /// <param name="Search">The method and the range of k.</param>
 /// <param name="Missing">What a missing cell means.</param>
-/// <param name="ColumnWeights">The weights that the user gave. Those that folding gave are not among them.</param>
+/// <param name="ColumnWeights">The weights that the user gave. Those that discounting gave are not among them.</param>
 internal sealed record TrainingPlan(
     ColumnNames Names,
     SearchSettings Search,
@@ -20,7 +20,7 @@ internal sealed record TrainingPlan(
     /// <summary>The share of the median row's answers below which a row is left out.</summary>
     public double MinAnswers { get; init; }
 
-    public bool FoldsColumns { get; init; }
+    public bool DiscountsRedundantColumns { get; init; }
 
     public bool SurveyWeights { get; init; }
 

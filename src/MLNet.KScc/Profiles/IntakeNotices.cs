@@ -14,7 +14,7 @@ internal static class IntakeNotices
 
     public static IEnumerable<KSccNotice> Of(ModelState state)
     {
-        var (rows, sparse, unanswered, folded) = state.Intake;
+        var (rows, sparse, unanswered, discounted) = state.Intake;
         var screener = state.Intake.Screener;
         if (sparse > 0)
             yield return new(
@@ -37,7 +37,7 @@ internal static class IntakeNotices
                     $"{unanswered:N0} of {rows:N0} rows have no answer at all. They all fall into one cluster, which says nothing about them."
                 )
             );
-        foreach (var notice in new Wording(state).Redundant(folded, folded: true))
+        foreach (var notice in new Wording(state).Redundant(discounted, discounted: true))
             yield return notice;
         if (Weights(state) is { } weights)
             yield return weights;

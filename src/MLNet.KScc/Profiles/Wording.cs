@@ -60,7 +60,7 @@ internal sealed class Wording(ModelState model)
     }
 
     /// <summary>One notice for all copies, and one for all one-hot blocks.</summary>
-    public IEnumerable<KSccNotice> Redundant(IEnumerable<Redundant> found, bool folded) =>
+    public IEnumerable<KSccNotice> Redundant(IEnumerable<Redundant> found, bool discounted) =>
         found
             .GroupBy(group => group.Kind, group => group.Slots)
             .Select(kind =>
@@ -74,7 +74,7 @@ internal sealed class Wording(ModelState model)
                     kind.Count() == 1
                         ? ""
                         : $" Likewise{(copies ? "" : " the blocks of")} {Columns(kind.Skip(1).Select(slots => slots[copies ? 1 : 0]))}.";
-                string effect = folded
+                string effect = discounted
                     ? "Each was counted once."
                     : "That is no structure, but it counts more than once in the clusters.";
                 return new KSccNotice(

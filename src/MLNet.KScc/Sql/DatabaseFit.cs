@@ -84,10 +84,10 @@ internal static class DatabaseFit
             ],
             Intake =
                 sample.TableRows <= int.MaxValue
-                    ? new((int)sample.TableRows, (int)passes.Sparse, 0, start.Intake.Folded)
+                    ? new((int)sample.TableRows, (int)passes.Sparse, 0, start.Intake.Discounted)
                     : Intake.Unknown with
                     {
-                        Folded = start.Intake.Folded,
+                        Discounted = start.Intake.Discounted,
                     },
             ColumnNotices =
                 sample.Rows.Length == sample.TableRows

@@ -20,7 +20,7 @@ internal sealed class KeySql
     /// Whether text among numbers is unseen, so that it comes to light, rather than missing.
     /// </param>
     /// <param name="spellings">
-    /// In a fit, the texts that each column is known to have. They match however the database folds.
+    /// In a fit, the texts that each column is known to have. They match however the database normalises text.
     /// </param>
     public KeySql(Steps steps, KeyVectorLayout layout, bool isStrict = false, IReadOnlyList<string>[]? spellings = null)
     {
@@ -37,7 +37,7 @@ internal sealed class KeySql
                     Texts[j],
                     layout.Columns[j],
                     list,
-                    layout.Rules.Folding
+                    layout.Rules.Normalising
                 );
                 places.AddRange(options);
             }
@@ -102,27 +102,27 @@ internal sealed class KeySql
         return _layout.Conditions is [] ? null : $"{_steps.Let(Dialect.Sum(failures))} = 0";
     }
 
-    public static string Fold(Dialect sql, TextFolding folding, string text)
+    public static string Normalise(Dialect sql, TextFolding normalising, string text)
     {
-        text = folding.HasFlag(TextFolding.Spaces) ? sql.Trim(text) : text;
-        text = folding.HasFlag(TextFolding.UnicodeForm) ? sql.Normalise(text) : text;
-        return folding.HasFlag(TextFolding.Case) ? sql.Lower(text) : text;
+        text = normalising.HasFlag(TextFolding.Spaces) ? sql.Trim(text) : text;
+        text = normalising.HasFlag(TextFolding.UnicodeForm) ? sql.Normalise(text) : text;
+        return normalising.HasFlag(TextFolding.Case) ? sql.Lower(text) : text;
     }
 
-    /// <summary>What a text may fold to in a database that knows less of Unicode than .NET does.</summary>
-    public static IEnumerable<string> Forms(string text, TextFolding folding)
+    /// <summary>What a text may be normalised to in a database that knows less of Unicode than .NET does.</summary>
+    public static IEnumerable<string> Forms(string text, TextFolding normalising)
     {
-        string folded = folding.Fold(text);
+        string normalised = normalising.Normalise(text);
         if (Ascii.IsValid(text) || !IsStorable(text))
-            return [folded];
-        string[] forms = [folded];
-        if (folding.HasFlag(TextFolding.Case))
+            return [normalised];
+        string[] forms = [normalised];
+        if (normalising.HasFlag(TextFolding.Case))
         {
             string[] cases = [text.Trim(), text.Trim().ToUpperInvariant()];
             forms =
             [
-                folded,
-                Regex.Replace(folded, @"\u03c3\b", "\u03c2"),
+                normalised,
+                Regex.Replace(normalised, @"\u03c3\b", "\u03c2"),
                 .. cases.Select(one => one.ToLowerInvariant()),
                 .. cases.Select(one => string.Concat(one.Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c))),
             ];
@@ -130,7 +130,7 @@ internal sealed class KeySql
 
         return forms
             .Concat(forms.Select(form => form.Normalize(NormalizationForm.FormD)))
-            .Where(form => folding.Fold(form) == folded)
+            .Where(form => normalising.Normalise(form) == normalised)
             .Distinct();
     }
 
@@ -181,12 +181,12 @@ internal sealed class KeySql
             : _sql.Replace(text, "%", "");
 
     /// <summary>
-    /// As <see cref="ColumnEncoder.Encode"/>: the very text, its folded form, its plain form, and then the column's
+    /// As <see cref="ColumnEncoder.Encode"/>: the very text, its normalised form, its plain form, and then the column's
     /// rule for the rest.
     /// </summary>
     private string Place(ColumnEncoder encoder, string text, IReadOnlyList<string> spellings)
     {
-        var folding = _layout.Rules.Folding;
+        var normalising = _layout.Rules.Normalising;
         string Lookup(string of, IEnumerable<(string Text, uint Key)> known, string otherwise) =>
             _sql.Lookup(
                 of,
@@ -228,11 +228,11 @@ internal sealed class KeySql
             rest = Lookup(_sql.WithoutZeros(inUtc), encoder.KnownPlain, rest);
         }
 
-        if (folding != TextFolding.None)
+        if (normalising != TextFolding.None)
             rest = Lookup(
-                Fold(_sql, folding, text),
+                Normalise(_sql, normalising, text),
                 encoder
-                    .Known.SelectMany(known => Forms(known.Text, folding))
+                    .Known.SelectMany(known => Forms(known.Text, normalising))
                     .Select(form => (form, encoder.Encode(form))),
                 rest
             );

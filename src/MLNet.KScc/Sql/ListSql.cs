@@ -31,12 +31,12 @@ internal static class ListSql
         string text,
         CategoricalColumn column,
         ListEncoder encoder,
-        TextFolding folding
+        TextFolding normalising
     )
     {
         var sql = steps.Dialect;
         string cell = sql.Portable(
-            sql.Trim(KeySql.Fold(sql, folding, Unwrapped(steps, text, encoder.Bracketed, folding)))
+            sql.Trim(KeySql.Normalise(sql, normalising, Unwrapped(steps, text, encoder.Bracketed, normalising)))
         );
         cell = steps.Let(sql.Concat(sql.Literal(Open), sql.Concat(cell, sql.Literal(Close))));
         foreach (
@@ -49,7 +49,7 @@ internal static class ListSql
         var answers = encoder
             .Known.Concat(column.Categories.Select((option, i) => (Text: option, Option: i)))
             .Where(known => KeySql.IsStorable(known.Text))
-            .SelectMany(known => KeySql.Forms(known.Text, folding).Select(form => (Text: form, known.Option)))
+            .SelectMany(known => KeySql.Forms(known.Text, normalising).Select(form => (Text: form, known.Option)))
             .Select(answer => (Text: sql.PortableText(Marked(answer.Text)), answer.Option))
             .DistinctBy(answer => answer.Text)
             .OrderByDescending(answer => answer.Text.Length)
@@ -86,7 +86,7 @@ internal static class ListSql
     }
 
     /// <summary>As <see cref="ArrayText.Unwrapped"/> if the text is an array, and otherwise the text.</summary>
-    private static string Unwrapped(Steps steps, string text, string[] bracketed, TextFolding folding)
+    private static string Unwrapped(Steps steps, string text, string[] bracketed, TextFolding normalising)
     {
         var sql = steps.Dialect;
         string StartsAs(IEnumerable<string> patterns) =>
@@ -103,7 +103,7 @@ internal static class ListSql
             string marked = steps.Let(
                 sql.Concat(
                     sql.Literal(Open),
-                    sql.Concat(sql.Portable(KeySql.Fold(sql, folding, text)), sql.Literal(Close))
+                    sql.Concat(sql.Portable(KeySql.Normalise(sql, normalising, text)), sql.Literal(Close))
                 )
             );
             var ends = options.SelectMany(option => (string[])[Open + option, option + Close]);

@@ -6,7 +6,7 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// The engine's columns and codes for a table that is known only by its counts, as <see cref="Codebook"/> would have
+/// The engine's columns and codes for a table that is known only by its counts, as <see cref="KeyCodes"/> would have
 /// them.
 /// </summary>
 internal sealed class WholeTable

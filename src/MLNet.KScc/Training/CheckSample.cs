@@ -30,10 +30,10 @@ internal sealed class CheckSample(IDataView data, TrainingRows rows)
 
     /// <summary>
     /// Draws the sample, or returns null if the checks should read the data themselves: when it is small, or when it
-    /// has weights or folded columns, which could make their sample differ from this one.
+    /// has weights or discounted columns, which could make their sample differ from this one.
     /// </summary>
     public static CheckSample? Keep(ModelState model, IDataView data, TrainingRows rows, Workers workers) =>
-        model.Plan.Names.Weight is null && rows.Intake is { Folded: [], Rows: > 50_000 }
+        model.Plan.Names.Weight is null && rows.Intake is { Discounted: [], Rows: > 50_000 }
             ? new(data, Draw(rows, model.Plan, CheckEffort.For(model).SampleRows, workers))
             : null;
 

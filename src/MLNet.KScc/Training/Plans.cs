@@ -89,7 +89,7 @@ internal static class Plans
                 : throw new ArgumentException(
                     $"MinAnswers is {CellText.Of(options.MinAnswers)}, but must be from 0 to 1."
                 ),
-            FoldsColumns = options.FoldRedundantColumns,
+            DiscountsRedundantColumns = options.FoldRedundantColumns,
             SurveyWeights = options.SurveyWeights,
             BootstrapDraws = Require.Between(
                 options.BootstrapDraws,
@@ -133,7 +133,7 @@ internal static class Plans
             MissingCells = plan.Missing,
             ColumnWeights = plan.ColumnWeights.ToDictionary(),
             MinAnswers = plan.MinAnswers,
-            FoldRedundantColumns = plan.FoldsColumns,
+            FoldRedundantColumns = plan.DiscountsRedundantColumns,
             PreferUsableK = plan.Search.PrefersUsableK,
             SurveyWeights = plan.SurveyWeights,
             BootstrapDraws = plan.BootstrapDraws,

@@ -5,7 +5,7 @@ namespace MLNet.KScc.Training;
 
 /// <summary>
 /// Finds, in a sample of rows, the columns that repeat others: copies, and blocks of one-hot columns that encode one
-/// question. Folding gives them weights under which each such group counts once.
+/// question. Discounting gives them weights under which each such group counts once.
 /// </summary>
 internal sealed class Redundancy
 {
@@ -79,7 +79,7 @@ internal sealed class Redundancy
     public List<Redundant> Found { get; } = [];
 
     /// <summary>
-    /// The weight that folding gives each redundant column, by its slot: 0 for a copy, and the block's weight for a
+    /// The weight that discounting gives each redundant column, by its slot: 0 for a copy, and the block's weight for a
     /// one-hot column.
     /// </summary>
     public Dictionary<int, double> Weights { get; } = [];

@@ -4,13 +4,13 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// The training rows, ready for the search: without those that have too few answers, with redundant columns folded, and
+/// The training rows, ready for the search: without those that have too few answers, with redundant columns discounted, and
 /// with equal rows merged into one of greater weight.
 /// </summary>
 /// <param name="Rows">The distinct rows.</param>
 /// <param name="CategoryKeys">The key that each code stands for, indexed by column and then by code.</param>
 /// <param name="Columns">The columns, with the weights that they ended with.</param>
-/// <param name="Intake">What was left out or folded.</param>
+/// <param name="Intake">What was left out or discounted.</param>
 internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn[] Columns, Intake Intake)
 {
     private const int RowsToFindCopies = 10_000;
@@ -28,7 +28,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             RowWeights.Normalise(keys, evenIfWhole: true);
         var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, plan.Search.FusedCodes(keys.Count));
         var read = new TrainingRows(rows, categoryKeys, keys.Columns, intake);
-        read = plan.FoldsColumns ? read.Folded(keys, slots, plan, workers) : read;
+        read = plan.DiscountsRedundantColumns ? read.Discounted(keys, slots, plan, workers) : read;
         if (plan.Search.ChoosesByHalves)
             RatingTest.Apply(read.Rows);
         return read;
@@ -142,7 +142,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         return Screener.Find(columns, j => (BlanksLast(sparse[j]), BlanksLast(kept[j])), leftOut);
     }
 
-    private TrainingRows Folded(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
+    private TrainingRows Discounted(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
     {
         int most = Math.Clamp(CellsToFindCopies / slots.Length, 1000, RowsToFindCopies);
         var redundancy = new Redundancy(slots, Draw(most, new SplitMix(plan.Search.Seed, CopiesStream), workers));
@@ -150,12 +150,12 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         // A weight that the user gave wins.
         bool IsFree(int j) =>
             !plan.ColumnWeights.ContainsKey(slots[j].Name) && !plan.ColumnWeights.ContainsKey(slots[j].Source);
-        Redundant[] folded = [.. redundancy.Found.Where(found => found.Reweighted.All(IsFree))];
-        if (folded.Length == 0)
+        Redundant[] discounted = [.. redundancy.Found.Where(found => found.Reweighted.All(IsFree))];
+        if (discounted.Length == 0)
             return this;
         KeyColumn[] columns = [.. Columns];
         foreach (
-            int j in folded.SelectMany(found => found.Slots).Where(j => IsFree(j) && redundancy.Weights.ContainsKey(j))
+            int j in discounted.SelectMany(found => found.Slots).Where(j => IsFree(j) && redundancy.Weights.ContainsKey(j))
         )
             columns[j] = columns[j] with { Weight = redundancy.Weights[j] };
         var (rows, categoryKeys) = RowMerger.Merge(
@@ -164,6 +164,6 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             workers,
             plan.Search.FusedCodes(keys.Count)
         );
-        return new TrainingRows(rows, categoryKeys, columns, Intake with { Folded = folded });
+        return new TrainingRows(rows, categoryKeys, columns, Intake with { Discounted = discounted });
     }
 }

@@ -98,7 +98,7 @@ internal sealed class Shortener(
             throw new ArgumentException(
                 $"No row is in cluster {empty + 1}, so nothing can be learned about it. Use the rows that the model was fitted on."
             );
-        if (people.Sum() < 2 * QuestionSearch.Folds)
+        if (people.Sum() < 2 * QuestionSearch.HoldOuts)
             throw new ArgumentException(
                 $"There are only {people.Sum()} rows, too few to choose questions on some and test them on others."
             );

@@ -56,7 +56,7 @@ internal static class TypingSample
 
     /// <summary>
     /// Whether the rows hold a tenth of all possible sets of answers, so that a new person is likely to repeat one.
-    /// Otherwise whole weights may be survey weights, and a row that was shared among folds would be tested on itself.
+    /// Otherwise whole weights may be survey weights, and a row that was shared among hold-out sets would be tested on itself.
     /// </summary>
     private static bool IsTableOfCounts(ushort[][] keys)
     {

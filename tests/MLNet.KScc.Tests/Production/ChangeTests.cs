@@ -157,7 +157,7 @@ public class ChangeTests : Scratch
     {
         var model = FixtureTests.Load(Path.Combine(FixtureTests.Folder, "v2", "latent-class.zip")).Model;
         var folded = model
-            .State.Intake.Folded.SelectMany(group => group.Reweighted)
+            .State.Intake.Discounted.SelectMany(group => group.Reweighted)
             .Select(j => model.State.Columns[j].Name);
         Assert.NotEmpty(folded);
         Assert.Empty(model.GetOptions().ColumnWeights.Keys.Intersect(folded));

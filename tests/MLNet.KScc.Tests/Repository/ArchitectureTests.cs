@@ -10,6 +10,8 @@ public class ArchitectureTests
         ["MLNet.KScc"] =
         [
             "Settings",
+            "Common",
+            "Text",
             "Notices",
             "Engine",
             "Storage",

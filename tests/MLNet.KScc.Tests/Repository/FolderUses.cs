@@ -23,12 +23,15 @@ internal static class FolderUses
     {
         string root = Path.Combine(Datasets.Root, "src", project);
         var own = Parse(root);
+
+        // Compiled under its own name, the project sees the internals of our other packages.
+        string assembly = project == "MLNet.KScc.Cli" ? "kscc" : project;
         var compilation = CSharpCompilation.Create(
-            "layers",
-            [.. own, .. Parse(Path.Combine(Datasets.Root, "src", "Shared")), CSharpSyntaxTree.ParseText(Usings)],
+            assembly,
+            [.. own, CSharpSyntaxTree.ParseText(Usings)],
             ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
                 .Split(Path.PathSeparator)
-                .Where(path => Path.GetFileNameWithoutExtension(path) != project)
+                .Where(path => Path.GetFileNameWithoutExtension(path) != assembly)
                 .Select(path => MetadataReference.CreateFromFile(path)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true)
         );

@@ -167,10 +167,10 @@ internal sealed class SavDictionary
         {
             variable.Level = settings.Int() switch
             {
-                1 => Level.Nominal,
-                2 => Level.Ordinal,
-                3 => Level.Scale,
-                _ => Level.Unstated,
+                1 => MeasurementLevel.Nominal,
+                2 => MeasurementLevel.Ordinal,
+                3 => MeasurementLevel.Scale,
+                _ => MeasurementLevel.Unstated,
             };
             settings.Skip(size - 4);
         }

@@ -37,7 +37,7 @@ internal sealed class SavVariable
     public List<(int Offset, int Width)> Parts { get; } = [];
 
     /// <summary>The level that the file states.</summary>
-    public Level Level { get; set; }
+    public MeasurementLevel Level { get; set; }
 
     public ResponseSet? Set { get; private set; }
 
@@ -72,7 +72,7 @@ internal sealed class SavVariable
     /// its labels cover less than half of their range.
     /// </summary>
     private bool HadNoLabels =>
-        Level == Level.Scale
+        Level == MeasurementLevel.Scale
         && _numberLabels.InOrder is var labels
         && (labels.Length < 2 || labels[^1].Code - labels[0].Code > 2 * (labels.Length - 1));
 
@@ -100,7 +100,7 @@ internal sealed class SavVariable
                 .Where(pair => pair.Value.Length == Unit && !IsDeclaredMissing(Number(pair.Value)))
                 .Select(pair => (Number(pair.Value), Decode(pair.Label)))
         ));
-        if (_numberLabels.InOrder is [_, ..] || (Level is Level.Nominal or Level.Ordinal && !IsDate))
+        if (_numberLabels.InOrder is [_, ..] || (Level is MeasurementLevel.Nominal or MeasurementLevel.Ordinal && !IsDate))
             _tally = new ValueTally(_numberLabels);
     }
 
@@ -124,7 +124,7 @@ internal sealed class SavVariable
         return new()
         {
             Label = Decode(Label).Trim(),
-            Level = IsTickBox ? Level.Nominal : _use?.Level ?? (IsNumber && !IsDate ? Level : Level.Unstated),
+            Level = IsTickBox ? MeasurementLevel.Nominal : _use?.Level ?? (IsNumber && !IsDate ? Level : MeasurementLevel.Unstated),
             ValueLabels = _use?.ValueLabels ?? [],
             Set = Set,
         };

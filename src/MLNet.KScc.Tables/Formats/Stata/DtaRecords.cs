@@ -57,7 +57,7 @@ internal sealed class DtaRecords : Records
                     new Declaration
                     {
                         Label = Decode(encoding, variable.Label).Trim(),
-                        Level = use?.Level ?? Level.Unstated,
+                        Level = use?.Level ?? MeasurementLevel.Unstated,
                         ValueLabels = use?.ValueLabels ?? [],
                         IsWeight = variable.Name is [_, ..] && variable.Name.SequenceEqual(dictionary.WeightName),
                     }
@@ -113,7 +113,7 @@ internal sealed class DtaRecords : Records
             }
         }
 
-        return Array.ConvertAll(tallies, tally => tally is null ? null : new LabelUse(tally, Level.Unstated));
+        return Array.ConvertAll(tallies, tally => tally is null ? null : new LabelUse(tally, MeasurementLevel.Unstated));
     }
 
     private double? Number(DtaVariable variable) => variable.Number(_row, _dictionary.BigEndian);

@@ -21,22 +21,22 @@ internal sealed partial class LabelUse
     /// <summary>The ends of a measurement's scale, or null for categories.</summary>
     private readonly (double Low, double High)? _scale;
 
-    public LabelUse(ValueTally tally, Level stated)
+    public LabelUse(ValueTally tally, MeasurementLevel stated)
     {
         _labels = tally.Labels;
-        bool saysCategories = stated is Level.Nominal or Level.Ordinal;
+        bool saysCategories = stated is MeasurementLevel.Nominal or MeasurementLevel.Ordinal;
         if (saysCategories && MayBeCodes(tally))
             Level = stated;
         else if (IsLabelled(tally))
-            Level = saysCategories ? stated : Level.Nominal;
+            Level = saysCategories ? stated : MeasurementLevel.Nominal;
         else
         {
             _scale = Ends(tally);
-            Level = tally.WordedRows > 0 || stated == Level.Scale ? Level.Scale : Level.Unstated;
+            Level = tally.WordedRows > 0 || stated == MeasurementLevel.Scale ? MeasurementLevel.Scale : MeasurementLevel.Unstated;
         }
     }
 
-    public Level Level { get; }
+    public MeasurementLevel Level { get; }
 
     /// <inheritdoc cref="Declaration.ValueLabels"/>
     public IReadOnlyList<(double Code, string Text)> ValueLabels => _scale is null ? _labels.InOrder : [];

@@ -19,7 +19,7 @@ internal sealed class TypingFormulas
     private static readonly string[] AfterOther = [":", " :", "(", " (", " - ", ", please ", " please "];
 
     private readonly TypingTables _tables;
-    private readonly TextFolding _folding;
+    private readonly TextFolding _normalising;
     private readonly Func<ScoreCardSlot, string> _formCell;
 
     /// <summary>Each slot's key, as the cell that has it.</summary>
@@ -32,18 +32,18 @@ internal sealed class TypingFormulas
 
     /// <param name="card">The model.</param>
     /// <param name="columns">Those of its columns that are asked.</param>
-    /// <param name="folding">Which differences between texts it passes over.</param>
+    /// <param name="normalising">Which differences between texts it passes over.</param>
     /// <param name="tables">The scores. The lookups are added here.</param>
     /// <param name="formCell">The cell of the form that answers a slot.</param>
     public TypingFormulas(
         ScoreCard card,
         ScoreCardColumn[] columns,
-        TextFolding folding,
+        TextFolding normalising,
         TypingTables tables,
         Func<ScoreCardSlot, string> formCell
     )
     {
-        (_tables, _folding, _formCell) = (tables, folding, formCell);
+        (_tables, _normalising, _formCell) = (tables, normalising, formCell);
         foreach (var column in columns)
         {
             if (column.Column.Role == ColumnRole.Multi)
@@ -134,14 +134,14 @@ internal sealed class TypingFormulas
     /// <summary>Adds a formula that is worked out once for all rows.</summary>
     private string AddOnce(string formula) => Add(formula, "", isFormula: true).Replace(Row, "$1");
 
-    private string Folded(string text)
+    private string Normalised(string text)
     {
-        text = _folding.HasFlag(TextFolding.Spaces) ? PastedCells.Trimmed(text) : text;
-        return _folding.HasFlag(TextFolding.Case) ? text.ToLowerInvariant() : text;
+        text = _normalising.HasFlag(TextFolding.Spaces) ? PastedCells.Trimmed(text) : text;
+        return _normalising.HasFlag(TextFolding.Case) ? text.ToLowerInvariant() : text;
     }
 
     /// <summary>
-    /// A column's cell as folded text. A number is written with a point, whatever the spreadsheet's language, and an
+    /// A column's cell as normalised text. A number is written with a point, whatever the spreadsheet's language, and an
     /// error is a blank.
     /// </summary>
     private string Text(ScoreCardColumn column, bool isOnForm)
@@ -155,9 +155,9 @@ internal sealed class TypingFormulas
         {
             string mark = column.Numbers.DecimalComma ? "\".\",\",\"" : "\",\",\".\"",
                 text = $"IFERROR(IF(ISNUMBER({cell}),SUBSTITUTE({cell}{times}&\"\",{mark}),{cell}&\"\"),\"\")";
-            if (_folding.HasFlag(TextFolding.Spaces))
+            if (_normalising.HasFlag(TextFolding.Spaces))
                 text = PastedCells.Trim(text, keepsLines: column.Column.Role == ColumnRole.Multi);
-            return _folding.HasFlag(TextFolding.Case) ? $"LOWER({text})" : text;
+            return _normalising.HasFlag(TextFolding.Case) ? $"LOWER({text})" : text;
         }
 
         return Add(
@@ -177,7 +177,7 @@ internal sealed class TypingFormulas
         {
             var (texts, keys) = _tables.Add(
                 spellings
-                    .Select(one => (Text: Folded(one.Text), one.Key))
+                    .Select(one => (Text: Normalised(one.Text), one.Key))
                     .Where(one => one.Text != "")
                     .DistinctBy(one => one.Text)
                     .Select(one => ((string?)one.Text, (double?)one.Key + 1))
@@ -213,7 +213,7 @@ internal sealed class TypingFormulas
         if (column.Column.Role == ColumnRole.Numeric)
         {
             var (comma, unit) = column.Numbers;
-            string digits = unit == "" ? text : $"SUBSTITUTE({text},{_tables.AddText(Folded(unit))},\"\")",
+            string digits = unit == "" ? text : $"SUBSTITUTE({text},{_tables.AddText(Normalised(unit))},\"\")",
                 number = Add(
                     "number",
                     $"IFERROR(_xlfn.NUMBERVALUE({digits},{(comma ? "\",\",\".\"" : "\".\",\",\"")}),\"\")"
@@ -236,7 +236,7 @@ internal sealed class TypingFormulas
     {
         string[] separators = [.. AnswerLists.Separators.Where(mark => mark != ';').Select(mark => $"{mark}")];
         string Marked(string option) =>
-            $";{PastedCells.Trimmed(Folded(separators.Aggregate(option, (done, mark) => done.Replace(mark, ";")))).Replace(" ;", ";").Replace("; ", ";")};";
+            $";{PastedCells.Trimmed(Normalised(separators.Aggregate(option, (done, mark) => done.Replace(mark, ";")))).Replace(" ;", ";").Replace("; ", ";")};";
         string joined = separators.Aggregate(Text(column, isOnForm: false), (done, mark) =>
             $"SUBSTITUTE({done},{(mark == "\n" ? "CHAR(10)" : $"\"{mark}\"")},\";\")"
         );

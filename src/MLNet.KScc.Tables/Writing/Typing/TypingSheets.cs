@@ -31,7 +31,7 @@ internal sealed class TypingSheets
         Spreadsheet book,
         ScoreCard card,
         ScoreCardColumn[] columns,
-        TextFolding folding,
+        TextFolding normalising,
         string[] names
     )
     {
@@ -60,7 +60,7 @@ internal sealed class TypingSheets
         foreach (var (joint, _) in card.Joints)
             _tables.AddScores(joint, $"{joint.Question}");
         _nameRange = _tables.AddTexts(names);
-        _formulas = new(card, columns, folding, _tables, slot =>
+        _formulas = new(card, columns, normalising, _tables, slot =>
             $"Form!$B${FirstQuestionRow + _form.FindIndex(line => line.Slot == slot)}"
         );
 

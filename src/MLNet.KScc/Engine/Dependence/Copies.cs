@@ -90,11 +90,11 @@ internal static class Copies
                     )
                 );
 
-        HashSet<int> folded = [];
+        HashSet<int> discounted = [];
         for (int a = 0; a < count; a++)
         {
             int[] others = [.. links[a].Where(b => b != a).Order()];
-            if (folded.Contains(a) || !others.All(b => follows[a, b] && links[b].IsSubsetOf(links[a])))
+            if (discounted.Contains(a) || !others.All(b => follows[a, b] && links[b].IsSubsetOf(links[a])))
                 continue;
             if (others.Length == 0)
                 others =
@@ -107,12 +107,12 @@ internal static class Copies
                 ];
             foreach (int b in others.Length <= Math.Min(2, count - 3) ? others : [])
             {
-                if (folded.Add(b))
+                if (discounted.Add(b))
                     families[a].Copies.AddRange([families[b].Original, .. families[b].Copies]);
             }
         }
 
-        return [.. families.Where((_, f) => !folded.Contains(f))];
+        return [.. families.Where((_, f) => !discounted.Contains(f))];
     }
 
     /// <summary>

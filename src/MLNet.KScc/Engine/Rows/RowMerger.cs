@@ -16,18 +16,18 @@ internal static class RowMerger
             throw new ArgumentException($"The data has no rows{(rows.Weighted ? " with a weight above 0" : "")}.");
 
         RowWeights.Normalise(rows);
-        var codebook = new Codebook(rows, missing, fusedCodes, workers);
-        var order = new RowOrder(rows, codebook, workers);
-        var layout = codebook.Layout;
+        var keyCodes = new KeyCodes(rows, missing, fusedCodes, workers);
+        var order = new RowOrder(rows, keyCodes, workers);
+        var layout = keyCodes.Layout;
         var blocks = RowSet.NewBlocks(layout, order.DistinctStarts[^1], workers);
 
         // What each key adds to the code of its column's field.
-        var placed = new int[codebook.CodeOfKey.Length];
+        var placed = new int[keyCodes.CodeOfKey.Length];
         for (int j = 0; j < rows.Cells.Length; j++)
         {
             var cell = rows.Cells[j];
             for (int key = cell.FirstKey; key <= cell.FirstKey + cell.GreatestKey; key++)
-                placed[key] = codebook.CodeOfKey[key] * layout.PlaceOf[j];
+                placed[key] = keyCodes.CodeOfKey[key] * layout.PlaceOf[j];
         }
 
         ulong[][] chunks = [.. rows.Chunks.Select(chunk => chunk.Words)];
@@ -44,7 +44,7 @@ internal static class RowMerger
             )
         );
 
-        var totals = new double[codebook.EntryOffsets[^1] + 1];
+        var totals = new double[keyCodes.EntryOffsets[^1] + 1];
         foreach (double[] ofWorker in slotTotals.OfType<double[]>())
         {
             for (int slot = 0; slot < ofWorker.Length; slot++)
@@ -54,11 +54,11 @@ internal static class RowMerger
             }
         }
 
-        var merged = new RowSet(codebook.ToDomain(totals), layout, blocks, totals[^1])
+        var merged = new RowSet(keyCodes.ToDomain(totals), layout, blocks, totals[^1])
         {
             HeaviestPerson = rows.Weighted && !rows.Weights.All(double.IsInteger) ? rows.Weights.Max() : 1,
         };
-        return (merged, codebook.CategoryKeys);
+        return (merged, keyCodes.CategoryKeys);
     }
 
     /// <summary>

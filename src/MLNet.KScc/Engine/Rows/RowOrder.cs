@@ -23,10 +23,10 @@ internal sealed class RowOrder
     private readonly long[] _items;
     private readonly int[] _bucketStarts;
 
-    public RowOrder(KeyRows rows, Codebook codebook, Workers workers)
+    public RowOrder(KeyRows rows, KeyCodes keyCodes, Workers workers)
     {
         _rows = rows;
-        _codeOfKey = codebook.CodeOfKey;
+        _codeOfKey = keyCodes.CodeOfKey;
         _cellsByName =
         [
             .. rows

@@ -19,16 +19,16 @@ internal sealed record TypingStep(int Question, double[] Start, Dictionary<int, 
 /// </summary>
 internal sealed class QuestionSearch
 {
-    public const int Folds = 5;
+    public const int HoldOuts = 5;
 
     private readonly TypingRows _rows;
     private readonly Workers _workers;
     private readonly Queue<int> _kept;
 
-    /// <summary>By fold and row, the weight that is held out.</summary>
+    /// <summary>By hold-out set and row, the weight that is held out.</summary>
     private readonly double[][] _held;
 
-    /// <summary>The search of each fold, and last that of all rows.</summary>
+    /// <summary>The search of each hold-out set, and last that of all rows.</summary>
     private readonly Chooser[] _choosers;
 
     /// <param name="rows">The rows, in a random order within each segment.</param>
@@ -38,11 +38,11 @@ internal sealed class QuestionSearch
     {
         (_rows, _workers, _kept, _held) = (rows, workers, new(kept), Deal(rows));
         double effect = rows.WeightsAreCounts ? 1 : Lanes.Dot(rows.Weights, rows.Weights) / Lanes.Sum(rows.Weights);
-        _choosers = workers.Map(Folds + 1, fold =>
+        _choosers = workers.Map(HoldOuts + 1, holdOut =>
         {
             double[] weights = [.. rows.Weights];
-            for (int row = 0; fold < Folds && row < weights.Length; row++)
-                weights[row] -= _held[fold][row];
+            for (int row = 0; holdOut < HoldOuts && row < weights.Length; row++)
+                weights[row] -= _held[holdOut][row];
             return new Chooser(new ScoreFit(rows, weights), rows.Questions.Length, effect, workers.Cancellation);
         });
     }
@@ -51,35 +51,35 @@ internal sealed class QuestionSearch
     public TypingStep? Next()
     {
         int? kept = _kept.TryDequeue(out int next) ? next : null;
-        if (kept is null && _choosers[Folds].IsDone)
+        if (kept is null && _choosers[HoldOuts].IsDone)
             return null;
-        int[] added = _workers.Map(Folds + 1, fold => _choosers[fold].Add(kept));
+        int[] added = _workers.Map(HoldOuts + 1, holdOut => _choosers[holdOut].Add(kept));
         double[][] confusion = [.. Enumerable.Range(0, _rows.Segments).Select(_ => new double[_rows.Segments])];
-        for (int fold = 0; fold < Folds; fold++)
+        for (int holdOut = 0; holdOut < HoldOuts; holdOut++)
         {
             for (int row = 0; row < _rows.Count; row++)
             {
-                if (_held[fold][row] > 0)
-                    confusion[_rows.Labels[row]][_choosers[fold].Fit.Predict(row)] += _held[fold][row];
+                if (_held[holdOut][row] > 0)
+                    confusion[_rows.Labels[row]][_choosers[holdOut].Fit.Predict(row)] += _held[holdOut][row];
             }
         }
 
-        var fit = _choosers[Folds].Fit;
-        return new(added[Folds], [.. fit.Start], fit.CopyOfScores(), confusion);
+        var fit = _choosers[HoldOuts].Fit;
+        return new(added[HoldOuts], [.. fit.Start], fit.CopyOfScores(), confusion);
     }
 
-    /// <summary>Deals the people to the folds in turn. A row that stands for several is shared among them.</summary>
+    /// <summary>Deals the people to the hold-out sets in turn. A row that stands for several is shared among them.</summary>
     private static double[][] Deal(TypingRows rows)
     {
-        double[][] held = [.. Enumerable.Range(0, Folds).Select(_ => new double[rows.Count])];
+        double[][] held = [.. Enumerable.Range(0, HoldOuts).Select(_ => new double[rows.Count])];
         int next = 0;
         for (int row = 0; row < rows.Count; row++)
         {
             double people = rows.WeightsAreCounts ? rows.Weights[row] : 1,
-                rounds = Math.Floor(people / Folds);
-            for (int fold = 0; fold < Folds; fold++)
-                held[fold][row] = rounds;
-            for (int rest = (int)(people % Folds); rest > 0; rest--, next = (next + 1) % Folds)
+                rounds = Math.Floor(people / HoldOuts);
+            for (int holdOut = 0; holdOut < HoldOuts; holdOut++)
+                held[holdOut][row] = rounds;
+            for (int rest = (int)(people % HoldOuts); rest > 0; rest--, next = (next + 1) % HoldOuts)
                 held[next][row] += rows.Weights[row] / people;
         }
 

@@ -4,7 +4,7 @@ using Microsoft.ML.Data;
 namespace MLNet.KScc.Reports;
 
 /// <summary>The rows under one k, boiled down to a size that does not grow with their number.</summary>
-internal sealed class Level
+internal sealed class SolutionSummary
 {
     /// <summary>Silhouettes are counted in steps of 0.002 from -1 to 1.</summary>
     private const int Bins = 1001;
@@ -13,7 +13,7 @@ internal sealed class Level
     private readonly double[][] _histograms;
     private readonly Dictionary<(int Own, int Chosen), double> _inChosen = [];
 
-    private Level(KSccModel model) => (Model, _histograms) = (model, [.. model.Clusters.Select(_ => new double[Bins])]);
+    private SolutionSummary(KSccModel model) => (Model, _histograms) = (model, [.. model.Clusters.Select(_ => new double[Bins])]);
 
     public KSccModel Model { get; }
 
@@ -21,7 +21,7 @@ internal sealed class Level
     public Dictionary<(int From, int To), double> Flows { get; } = [];
 
     /// <summary>Scores all rows under every model, side by side.</summary>
-    public static Level[] Measure(
+    public static SolutionSummary[] Measure(
         MLContext ml,
         KSccModel[] models,
         KSccModel chosen,
@@ -54,7 +54,7 @@ internal sealed class Level
         var getLabels = Array.ConvertAll(labelColumns, cursor.GetGetter<uint>);
         var getSilhouettes = Array.ConvertAll(silhouetteColumns, cursor.GetGetter<float>);
         var getWeight = weightColumn.Select(cursor.GetGetter<double>).SingleOrDefault();
-        var levels = Array.ConvertAll(models, model => new Level(model));
+        var levels = Array.ConvertAll(models, model => new SolutionSummary(model));
         var labels = new uint[models.Length];
         int chosenAt = Array.IndexOf(models, chosen);
         while (cursor.MoveNext())

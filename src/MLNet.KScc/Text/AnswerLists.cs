@@ -37,21 +37,21 @@ internal sealed class AnswerLists
     private readonly HashSet<string> _options;
     private readonly char _separator;
 
-    private AnswerLists((string Text, double Rows)[] cells, TextFolding folding, char separator, bool rejoin)
+    private AnswerLists((string Text, double Rows)[] cells, TextFolding normalising, char separator, bool rejoin)
     {
         _separator = separator;
         var pieces = Array.ConvertAll(cells, cell => Split(cell.Text, separator));
-        string[][] Folded() =>
-            [.. cells.Select((cell, i) => pieces[i].Select(piece => folding.Fold(cell.Text[piece].Trim())).ToArray())];
+        string[][] Normalised() =>
+            [.. cells.Select((cell, i) => pieces[i].Select(piece => normalising.Normalise(cell.Text[piece].Trim())).ToArray())];
         if (rejoin)
         {
-            string[][] folded = Folded();
-            var joins = Joins(folded, Array.ConvertAll(cells, cell => cell.Rows));
+            string[][] normalised = Normalised();
+            var joins = Joins(normalised, Array.ConvertAll(cells, cell => cell.Rows));
             for (int i = 0; i < pieces.Length; i++)
-                Rejoin(pieces[i], folded[i], joins);
+                Rejoin(pieces[i], normalised[i], joins);
         }
 
-        _cells = [.. Folded().Select((answers, i) => (answers, cells[i].Rows))];
+        _cells = [.. Normalised().Select((answers, i) => (answers, cells[i].Rows))];
         Dictionary<string, double> spellings = [];
         for (int i = 0; i < cells.Length; i++)
         {
@@ -85,9 +85,9 @@ internal sealed class AnswerLists
                 .OrderByDescending(spelling => spelling.Value)
                 .ThenBy(spelling => spelling.Key, StringComparer.Ordinal)
                 .Select(spelling => spelling.Key)
-                .DistinctBy(text => folding.Fold(text))
-                .Where(text => _options.Contains(folding.Fold(text)))
-                .InNaturalOrder(text => folding.Fold(text)),
+                .DistinctBy(text => normalising.Normalise(text))
+                .Where(text => _options.Contains(normalising.Normalise(text)))
+                .InNaturalOrder(text => normalising.Normalise(text)),
         ];
     }
 
@@ -132,29 +132,29 @@ internal sealed class AnswerLists
     }
 
     /// <summary>The cells as lists, if that is what they look like.</summary>
-    public static AnswerLists? Recognise((string Text, double Rows)[] cells, TextFolding folding) =>
+    public static AnswerLists? Recognise((string Text, double Rows)[] cells, TextFolding normalising) =>
         ArrayText.AreArrays(cells.Select(cell => cell.Text))
             ? new(
                 [.. cells.Select(cell => (string.Join('\n', ArrayText.Items(cell.Text)), cell.Rows))],
-                folding,
+                normalising,
                 '\n',
                 false
             )
             : SeparatorsIn(cells)
-                .Select(separator => new AnswerLists(cells, folding, separator, rejoin: separator == ','))
+                .Select(separator => new AnswerLists(cells, normalising, separator, rejoin: separator == ','))
                 .FirstOrDefault(lists => lists.AreLists);
 
     /// <summary>The cells as lists, whatever they look like.</summary>
-    public static AnswerLists Read((string Text, double Rows)[] cells, TextFolding folding) =>
-        Recognise(cells, folding)
+    public static AnswerLists Read((string Text, double Rows)[] cells, TextFolding normalising) =>
+        Recognise(cells, normalising)
         ?? SeparatorsIn(cells)
             .DefaultIfEmpty(';')
-            .Select(separator => new AnswerLists(cells, folding, separator, rejoin: false))
+            .Select(separator => new AnswerLists(cells, normalising, separator, rejoin: false))
             .MaxBy(lists =>
                 lists.Rows(answers => answers.Length > 1) * (lists._separator is ',' or TightComma ? 0.1 : 1)
             )!;
 
-    /// <summary>The number of rows that list an answer. The answer must be given in its folded form.</summary>
+    /// <summary>The number of rows that list an answer. The answer must be given in its normalised form.</summary>
     public double RowsWith(string answer) => _rows.GetValueOrDefault(answer);
 
     private static IEnumerable<char> SeparatorsIn((string Text, double Rows)[] cells)
@@ -232,11 +232,11 @@ internal sealed class AnswerLists
         return [.. Bound(pair => (pair.Left, pair.Right)), .. Bound(pair => (pair.Right, pair.Left))];
     }
 
-    private static void Rejoin(List<Range> pieces, string[] folded, HashSet<(string, string)> joins)
+    private static void Rejoin(List<Range> pieces, string[] normalised, HashSet<(string, string)> joins)
     {
         for (int p = pieces.Count - 1; p > 0; p--)
         {
-            if (!joins.Contains((folded[p - 1], folded[p])))
+            if (!joins.Contains((normalised[p - 1], normalised[p])))
                 continue;
             pieces[p - 1] = pieces[p - 1].Start..pieces[p].End;
             pieces.RemoveAt(p);

@@ -5,13 +5,13 @@ namespace MLNet.KScc.Engine.Rows;
 /// in the column's own order, with the missing key last. A key that no row has gets no code, so it cannot affect a
 /// result.
 /// </summary>
-internal sealed class Codebook
+internal sealed class KeyCodes
 {
     private readonly KeyColumn[] _columns;
     private readonly int[] _ordered;
     private readonly bool _ignoresBlanks;
 
-    public Codebook(KeyRows rows, MissingCells missing, int fusedCodes, Workers workers)
+    public KeyCodes(KeyRows rows, MissingCells missing, int fusedCodes, Workers workers)
     {
         _columns = rows.Columns;
         _ignoresBlanks = missing == MissingCells.Ignore;

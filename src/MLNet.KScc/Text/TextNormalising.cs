@@ -3,20 +3,20 @@ using System.Text;
 namespace MLNet.KScc;
 
 /// <summary>Brings texts that <see cref="TextFolding"/> calls equal to one form.</summary>
-internal static class Folding
+internal static class TextNormalising
 {
-    public static string Fold(this TextFolding folding, string text) =>
-        folding.Fold(text, stackalloc char[128]) is var folded && folded.SequenceEqual(text) ? text : folded.ToString();
+    public static string Normalise(this TextFolding normalising, string text) =>
+        normalising.Normalise(text, stackalloc char[128]) is var normalised && normalised.SequenceEqual(text) ? text : normalised.ToString();
 
     /// <summary>Allocates only for text that is not ASCII, or is longer than half the buffer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ReadOnlySpan<char> Fold(this TextFolding folding, ReadOnlySpan<char> text, Span<char> buffer)
+    public static ReadOnlySpan<char> Normalise(this TextFolding normalising, ReadOnlySpan<char> text, Span<char> buffer)
     {
-        if (folding.HasFlag(TextFolding.Spaces))
+        if (normalising.HasFlag(TextFolding.Spaces))
             text = text.Trim();
-        if (folding.HasFlag(TextFolding.UnicodeForm) && !Ascii.IsValid(text))
+        if (normalising.HasFlag(TextFolding.UnicodeForm) && !Ascii.IsValid(text))
             text = Compose(text.ToString());
-        if (!folding.HasFlag(TextFolding.Case))
+        if (!normalising.HasFlag(TextFolding.Case))
             return text;
 
         // Through upper case, so that letters with two lower-case forms (Greek sigma) meet.

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace MLNet.KScc.Inference;
 
 /// <summary>The sentences of an analysis.</summary>
-internal static class Wording
+internal static class Sentences
 {
     private const int MostNames = 6;
 
