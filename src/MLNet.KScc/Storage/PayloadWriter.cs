@@ -6,7 +6,7 @@ namespace MLNet.KScc.Storage;
 /// <summary>Writes a payload: the format version, the values, and a checksum. See docs/model-format.md.</summary>
 internal sealed class PayloadWriter
 {
-    public const int FormatVersion = 3;
+    public const int FormatVersion = 4;
 
     private readonly ArrayBufferWriter<byte> _bytes = new();
 
