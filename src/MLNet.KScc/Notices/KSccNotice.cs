@@ -10,10 +10,21 @@ namespace MLNet.KScc;
 /// </remarks>
 public sealed class KSccNotice
 {
-    /// <summary>Makes a notice. It is public so that the other MLNet.KScc packages can call it.</summary>
+    /// <summary>Makes a notice whose remedy is given as text.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public KSccNotice(string kind, string message, IEnumerable<string>? columns = null, string? remedy = null) =>
-        (Kind, Message, Columns, Remedy) = (kind, message, [.. (columns ?? []).Distinct()], remedy);
+    public KSccNotice(string kind, string message, IEnumerable<string>? columns = null, string? remedy = null)
+    {
+        Kind = kind;
+        Message = message;
+        Columns = [.. (columns ?? []).Distinct()];
+        Remedy = remedy;
+    }
+
+    internal KSccNotice(string kind, string message, IEnumerable<string>? columns, Remedy? remedy)
+        : this(kind, message, columns) => RemedyFlags = remedy;
+
+    internal KSccNotice(string kind, string message, Remedy? remedy)
+        : this(kind, message, null, remedy) { }
 
     /// <summary>
     /// What it is about, such as <c>left-out</c> or <c>unseen</c>. The manual's page on notices lists the kinds. Later
@@ -27,10 +38,16 @@ public sealed class KSccNotice
     /// <summary>The full names of the input columns that it concerns, if it concerns any.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>The flags of <c>kscc</c> that carry out its advice, such as <c>--survey-weights</c>, or null.</summary>
-    public string? Remedy { get; }
+    /// <summary>
+    /// The flags of <c>kscc</c> that carry out its advice, such as <c>--survey-weights</c>, or null. Their values are
+    /// quoted so that they can be pasted into bash or PowerShell.
+    /// </summary>
+    public string? Remedy => field ?? RemedyFlags?.ToString();
 
-    /// <summary>The most that a clustering with this notice can be trusted.</summary>
+    /// <summary>The flags and values that <see cref="Remedy"/> spells out.</summary>
+    internal Remedy? RemedyFlags { get; }
+
+    /// <summary>The highest trust that the verdict may give a clustering which has this notice.</summary>
     internal Trust Ceiling { get; init; } = Trust.Firm;
 
     /// <summary>Two notices are equal if they have the same kind and message.</summary>

@@ -1,24 +1,31 @@
 namespace MLNet.KScc;
 
-/// <summary>
-/// A remedy is the flags of <c>kscc</c> that carry out the advice of a notice or an error, such as <c>--encoding</c>.
-/// </summary>
+/// <summary>Attaches a <see cref="KScc.Remedy"/> to an error, and shows one after a message.</summary>
 internal static class Remedies
 {
-    private const string Key = "KScc.Remedy";
+    private const string DataKey = "KScc.Remedy";
 
     /// <summary>A message that ends in advice, with the remedy in brackets before its full stop.</summary>
     public static string Append(string message, string? remedy) =>
         remedy is null ? message : $"{message.TrimEnd('.')} ({remedy}).";
 
-    /// <summary>Attaches a remedy to an error, for the tool to show.</summary>
-    public static Exception WithRemedy(this Exception error, string remedy)
+    /// <summary>
+    /// Attaches a remedy to an error, for the tool to show. It is stored as text, because loggers serialise an
+    /// exception's data.
+    /// </summary>
+    public static Exception WithRemedy(this Exception error, Remedy remedy)
     {
-        error.Data[Key] = remedy;
+        error.Data[DataKey] = remedy.ToString();
         return error;
     }
 
-    public static string? Remedy(this Exception error) => error.Data[Key] as string;
+    public static Exception WithRemedy(this Exception error, string remedy)
+    {
+        error.Data[DataKey] = remedy;
+        return error;
+    }
+
+    public static string? Remedy(this Exception error) => error.Data[DataKey] as string;
 
     /// <summary>Quotes a word for a POSIX shell, if it needs quoting.</summary>
     public static string Quoted(string word) =>

@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+
+namespace MLNet.KScc;
+
+/// <summary>
+/// One flag on a command line, and its value unless it is a switch. This type also owns the quoting of what we print
+/// for users to paste. A command may be printed on one machine and pasted on another, so every value is spelled in a
+/// way that POSIX shells and PowerShell 7.3 or later read alike.
+/// </summary>
+internal sealed partial record FlagArgument(string Flag, string? Value = null)
+{
+    /// <summary>
+    /// The characters that end a string in single quotes. PowerShell counts the typographic apostrophes too.
+    /// </summary>
+    private const string Apostrophes = "'\u2018\u2019\u201a\u201b";
+
+    /// <summary>A file's path as an argument of a command.</summary>
+    public static string QuotePath(string path)
+    {
+        // A relative path that starts with a dash would be taken for a flag. A lone dash is standard input.
+        if (path is ['-', _, ..])
+            path = "./" + path;
+        if (AsOneString(path) is { } word)
+            return word;
+
+        // Only Windows has paths that start with a backslash, so PowerShell's own doubling of apostrophes will do.
+        if (path[0] == '\\')
+            return $"'{ApostropheRun().Replace(path, "$0$0")}'";
+        return char.IsAsciiLetter(path[0]) || path[0] == '/' ? path[0] + InPieces(path[1..]) : "./" + InPieces(path);
+    }
+
+    /// <summary>The flag and its value as they are typed.</summary>
+    public override string ToString()
+    {
+        if (Value is null)
+            return Flag;
+        return AsOneString(Value) is { } word ? $"{Flag} {word}" : $"{Flag}={InPieces(Value)}";
+    }
+
+    /// <summary>The text bare or in one pair of quotes, or null if the shells would not agree on any of those.</summary>
+    private static string? AsOneString(string text)
+    {
+        if (NeedsNoQuotes().IsMatch(text))
+            return text;
+
+        // PowerShell takes this word as an order to stop parsing, even in quotes.
+        if (text == "--%")
+            return null;
+        if (!ApostropheRun().IsMatch(text))
+            return $"'{text}'";
+        return SpecialInDoubleQuotes().IsMatch(text) ? null : $"\"{text}\"";
+    }
+
+    /// <summary>
+    /// Puts the apostrophes in double quotes and all else in single quotes. PowerShell joins such pieces into one
+    /// argument only if the word starts outside quotes, so the caller must put something bare in front.
+    /// </summary>
+    private static string InPieces(string text) => $"'{ApostropheRun().Replace(text, "'\"$0\"'")}'";
+
+    [GeneratedRegex($"[{Apostrophes}]+")]
+    private static partial Regex ApostropheRun();
+
+    /// <summary>
+    /// Plain words with single commas between them, a negative whole number, or a lone dash. PowerShell reads a comma as
+    /// an operator that needs a word on each side, and any other word that starts with a dash as a parameter.
+    /// </summary>
+    [GeneratedRegex(@"\A(-[0-9]*|(?!-)[\p{L}\p{Nd}._+=/-]+(,(?!-)[\p{L}\p{Nd}._+=/-]+)*)\z")]
+    private static partial Regex NeedsNoQuotes();
+
+    /// <summary>
+    /// What either shell interprets between double quotes: expansions, the quotes themselves (in PowerShell also the
+    /// typographic ones), a backslash that escapes something in bash, and an exclamation mark that recalls its history.
+    /// </summary>
+    [GeneratedRegex(@"[$`""\u201c\u201d\u201e]|\\([\\\n]|\z)|!(?![ =])")]
+    private static partial Regex SpecialInDoubleQuotes();
+}

@@ -1,0 +1,56 @@
+namespace MLNet.KScc;
+
+/// <summary>
+/// The name of a flag of <c>kscc</c> that a notice or an error refers to. The workflow's table of flags defines these
+/// flags by the same objects, so each name is spelled only here. A flag that no message mentions needs no entry.
+/// </summary>
+/// <remarks>
+/// A name converts to the <see cref="Remedy"/> of adding that flag, and in an interpolated string it is the flag as
+/// typed.
+/// </remarks>
+internal sealed class FlagName
+{
+    public static readonly FlagName Auto = new("--auto");
+    public static readonly FlagName Bootstrap = new("--bootstrap");
+    public static readonly FlagName By = new("--by");
+    public static readonly FlagName Categorical = new("--categorical");
+    public static readonly FlagName Check = new("--check");
+    public static readonly FlagName Columns = new("--columns");
+    public static readonly FlagName Criterion = new("--criterion");
+    public static readonly FlagName Decimal = new("--decimal");
+    public static readonly FlagName Describe = new("--describe");
+    public static readonly FlagName Details = new("--details");
+    public static readonly FlagName Encoding = new("--encoding");
+    public static readonly FlagName HeaderRows = new("--header-rows");
+    public static readonly FlagName Ignore = new("--ignore");
+    public static readonly FlagName Join = new("--join");
+    public static readonly FlagName Json = new("--json");
+    public static readonly FlagName K = new("--k");
+    public static readonly FlagName Labels = new("--labels");
+    public static readonly FlagName LabelsOut = new("--labels-out");
+    public static readonly FlagName MinSize = new("--min-size");
+    public static readonly FlagName Missing = new("--missing");
+    public static readonly FlagName MissingValues = new("--missing-values");
+    public static readonly FlagName NoHeader = new("--no-header");
+    public static readonly FlagName Order = new("--order");
+    public static readonly FlagName Out = new("--out");
+    public static readonly FlagName Pivot = new("--pivot");
+    public static readonly FlagName Predictors = new("--predictors");
+    public static readonly FlagName Relative = new("--relative");
+    public static readonly FlagName Report = new("--report");
+    public static readonly FlagName Restarts = new("--restarts");
+    public static readonly FlagName Sample = new("--sample");
+    public static readonly FlagName SurveyWeights = new("--survey-weights");
+    public static readonly FlagName Weight = new("--weight");
+    public static readonly FlagName Where = new("--where");
+
+    private readonly string _text;
+
+    private FlagName(string text) => _text = text;
+
+    /// <summary>The remedy of giving this flag a value. Pass the value as it is, without quotes for a shell.</summary>
+    public Remedy With(string value) => new([new(_text, value)]);
+
+    /// <summary>The flag as it is typed, with its dashes.</summary>
+    public override string ToString() => _text;
+}
