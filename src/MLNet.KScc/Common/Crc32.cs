@@ -1,14 +1,17 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// The checksum of zip entries and Parquet pages. It is written out here so that the core package needs no dependency
-/// but ML.NET.
+/// The CRC-32 checksum that zip entries and Parquet pages carry. It is implemented here so that the core package
+/// depends on nothing but ML.NET.
 /// </summary>
 internal static class Crc32
 {
     private static readonly uint[] Table = MakeTable();
 
-    /// <summary>The checksum of some bytes, which may follow others whose checksum is given.</summary>
+    /// <summary>
+    /// The checksum of some bytes. To checksum data in pieces, pass the checksum of the earlier pieces as
+    /// <paramref name="before"/>.
+    /// </summary>
     public static uint Of(ReadOnlySpan<byte> bytes, uint before = 0)
     {
         var (table, sum) = (Table, ~before);

@@ -2,9 +2,13 @@ using System.Numerics;
 
 namespace MLNet.KScc;
 
-/// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence is ours to keep the same on every runtime.</summary>
+/// <summary>
+/// The SplitMix64 random number generator. It is used instead of <see cref="Random"/>, whose sequence for a seed may
+/// change between versions of .NET. Each stream number gives a separate sequence for the same seed.
+/// </summary>
 internal sealed class SplitMix(long seed, long stream)
 {
+    /// <summary>What the state grows by at each draw: 2^64 divided by the golden ratio.</summary>
     public const ulong Step = 0x9E3779B97F4A7C15;
 
     private ulong _state = Mix(Mix((ulong)seed + Step) + (ulong)stream);
@@ -25,10 +29,10 @@ internal sealed class SplitMix(long seed, long stream)
         return value ^ (value >>> 31);
     }
 
-    /// <summary>A number in [0, 1).</summary>
+    /// <summary>Draws a uniform random number from 0 up to, but not including, 1.</summary>
     public double NextDouble() => (Mix(_state += Step) >> 11) / (double)(1L << 53);
 
-    /// <summary>A whole number in [0, count).</summary>
+    /// <summary>Draws a uniform random integer from 0 up to, but not including, <paramref name="count"/>.</summary>
     public int Next(int count) => (int)Math.BigMul(Mix(_state += Step), (ulong)count, out _);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

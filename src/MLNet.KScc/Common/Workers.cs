@@ -2,7 +2,10 @@ using System.Runtime.ExceptionServices;
 
 namespace MLNet.KScc;
 
-/// <summary>A number of threads and a cancellation token: what every long loop runs on.</summary>
+/// <summary>
+/// Runs parallel loops on a limited number of threads, and stops them when the token is cancelled. A job is one
+/// iteration of such a loop, and a worker is one of the threads.
+/// </summary>
 internal readonly record struct Workers(int Threads, CancellationToken Cancellation = default)
 {
     public static Workers Create(int? threads, CancellationToken cancellation) =>
@@ -17,8 +20,8 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     private StrongBox<int>? Idle { get; init; }
 
     /// <summary>
-    /// Calls <c>body(worker, job)</c> for each job, starting them in rising order. A worker runs one job at a time, so
-    /// its number can index scratch space.
+    /// Calls <c>body(worker, job)</c> for each job number from 0, starting the jobs in rising order. A worker runs one
+    /// job at a time, so the body can use the worker's number as an index into per-thread working memory.
     /// </summary>
     public void For(int jobs, Action<int, int> body)
     {
@@ -38,7 +41,7 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
             }
             catch (Exception error)
             {
-                // Callers get the error itself, not an AggregateException.
+                // Keep the first error and rethrow it below, so that callers do not get an AggregateException.
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
             }
         }
@@ -63,13 +66,14 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     }
 
     /// <summary>
-    /// Like <see cref="Map"/>, for jobs that run parallel loops of their own on the <see cref="Workers"/> that they are
-    /// given. A thread with a job never waits for the others, and one that finds no more jobs joins the loops of those
-    /// that are left.
+    /// Like <see cref="Map"/>, but for jobs that run parallel loops of their own on the <see cref="Workers"/> that they
+    /// are given. A thread that finds no more jobs to start is lent to the inner loops of the jobs that are still
+    /// running, so that one long job does not leave the other processors idle.
     /// </summary>
     public T[] MapAndHelp<T>(int jobs, Func<int, Workers, T> body)
     {
-        var (results, inner) = (new T[jobs], this with { Idle = new() });
+        var results = new T[jobs];
+        var inner = this with { Idle = new() };
         int next = -1;
         For(Threads, (_, _) =>
         {

@@ -3,8 +3,8 @@ namespace MLNet.KScc.Engine;
 internal static class Hot
 {
     /// <summary>
-    /// Marks a hot loop, which the runtime then optimises at its first call. A search is often over before tiered
-    /// compilation would get to it.
+    /// Marks a method with a hot loop, so that the runtime optimises it fully at its first call. Otherwise a search
+    /// would often be over before tiered compilation got to it.
     /// </summary>
     public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization;
 }

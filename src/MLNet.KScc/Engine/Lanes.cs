@@ -4,14 +4,14 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc.Engine;
 
 /// <summary>
-/// Arithmetic on spans that hold one number for each cluster. A lane is one place in a SIMD vector. Each cluster stays
-/// in its own lane, so the processor's vector width changes no result.
+/// Arithmetic on spans that hold one number for each cluster. A lane is one element of a SIMD vector. Each cluster
+/// stays in its own lane, so no result depends on the processor's vector width.
 /// </summary>
 internal static class Lanes
 {
     public static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
 
-    /// <summary>The same memory, seen as whole vectors.</summary>
+    /// <summary>Reinterprets a span of numbers as a span of SIMD vectors, without copying.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector<T>> Of<T>(Span<T> values)
         where T : struct => MemoryMarshal.Cast<T, Vector<T>>(values);
@@ -37,7 +37,8 @@ internal static class Lanes
     }
 
     /// <summary>
-    /// Adds from first to last. LINQ's sum does too, but it is not precompiled for doubles, which would slow the start.
+    /// Adds the values from first to last. It replaces LINQ's <c>Sum</c>, which is not precompiled for doubles and
+    /// would therefore slow the program's start.
     /// </summary>
     public static double Sum(ReadOnlySpan<double> values)
     {
@@ -48,8 +49,8 @@ internal static class Lanes
     }
 
     /// <summary>
-    /// The lesser of two numbers whose difference fits a long, without the branch that the JIT would keep inside a
-    /// loop.
+    /// The smaller of two numbers, computed without the branch that the JIT compiler would keep for <c>Math.Min</c>
+    /// inside a loop. Their difference must fit a long.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Min(long left, long right) => right + ((left - right) & ((left - right) >> 63));

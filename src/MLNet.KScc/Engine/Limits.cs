@@ -11,17 +11,20 @@ internal static class Limits
 
     public const int Iterations = 1_000_000;
 
-    /// <summary>The categories of an ordered column, which needs a square table of their dissimilarities.</summary>
+    /// <summary>
+    /// The most categories of an ordered column, which needs a square table of their dissimilarities.
+    /// </summary>
     public const int OrderedLevels = 1_000;
 
     /// <summary>
-    /// The counts that a search holds: the categories of all columns, times the sum of every k tried.
+    /// The most counts that a search may hold in memory: the number of categories of all columns, times the sum of all
+    /// the numbers of clusters that it tries.
     /// </summary>
     public const long TableCells = 250_000_000;
 
     public const int Rows = 2_000_000_000;
 
-    /// <summary>The sum of the row weights. Whole numbers up to here add exactly in a double.</summary>
+    /// <summary>The largest sum of the row weights. Integers up to this size add exactly in a double.</summary>
     public const double TotalWeight = 9e15;
 
     public const double ColumnWeight = 1e6;

@@ -1,5 +1,5 @@
-// Nearly every file of this project uses several of the engine's folders, so they are imported once, here. Which folder
-// may use which is held by the tests; see docs/architecture.md.
+// Nearly every file of this project uses several of the engine's namespaces, so they are imported once, here. The tests
+// enforce which folder may use which; see docs/architecture.md.
 global using MLNet.KScc.Engine;
 global using MLNet.KScc.Engine.Agreement;
 global using MLNet.KScc.Engine.Assigning;

@@ -6,16 +6,20 @@ namespace MLNet.KScc.Engine.Agreement;
 /// </summary>
 internal static class HungarianMethod
 {
-    /// <param name="gains">A matrix of what each pair gains. A pair that gains nothing is not matched.</param>
+    /// <param name="gains">
+    /// The gain of matching each cluster of the first clustering (a row) with each of the second (a column). A pair
+    /// whose gain is 0 or less is left unmatched.
+    /// </param>
     /// <returns>For each row of the matrix, the column that it is matched with, or -1.</returns>
     public static int[] Match(double[][] gains)
     {
-        // Columns without gain are added until every row can have one. The arrays count columns from 1, and each path
-        // starts at 0.
+        // The matrix is padded with columns of zero gain, so that every row can be matched. The arrays below number the
+        // columns from 1, because index 0 is a dummy column at which each augmenting path starts.
         int rows = gains.Length,
             columns = Math.Max(rows, gains[0].Length);
         double Gain(int row, int column) => column <= gains[0].Length ? Math.Max(0, gains[row][column - 1]) : 0;
-        var (rowPrices, columnPrices) = (new double[rows], new double[columns + 1]);
+        double[] rowPrices = new double[rows],
+            columnPrices = new double[columns + 1];
         int[] holders = [.. Enumerable.Repeat(-1, columns + 1)],
             before = new int[columns + 1];
         for (int row = 0; row < rows; row++)
@@ -41,12 +45,14 @@ internal static class HungarianMethod
                 for (int j = 0; j <= columns; j++)
                 {
                     if (reached[j])
-                        (rowPrices[holders[j]], columnPrices[j]) = (
-                            rowPrices[holders[j]] + step,
-                            columnPrices[j] - step
-                        );
+                    {
+                        rowPrices[holders[j]] += step;
+                        columnPrices[j] -= step;
+                    }
                     else
+                    {
                         slack[j] -= step;
+                    }
                 }
 
                 at = nearest;

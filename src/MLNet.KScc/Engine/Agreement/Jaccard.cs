@@ -1,10 +1,14 @@
 namespace MLNet.KScc.Engine.Agreement;
 
-/// <summary>The Jaccard overlap of two clusters: the rows that are in both, over the rows that are in either.</summary>
+/// <summary>
+/// The Jaccard overlap of two clusters: the number of rows in both, divided by the number of rows in either.
+/// </summary>
 internal static class Jaccard
 {
     /// <summary>For each cluster of one labelling, its overlap with the most similar cluster of another.</summary>
-    /// <param name="overlap">How many rows have each first label and each second one.</param>
+    /// <param name="overlap">
+    /// The cross table of the two labellings: <c>overlap[a][b]</c> rows have label a in the first and b in the second.
+    /// </param>
     public static double[] BestMatches(double[][] overlap)
     {
         double[] otherSizes = [.. overlap[0].Select((_, other) => overlap.Sum(shared => shared[other]))];

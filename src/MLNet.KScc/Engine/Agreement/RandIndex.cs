@@ -20,7 +20,10 @@ internal static class RandIndex
             : (Pairs(cells) - expected) / (best - expected);
     }
 
-    /// <summary>The index from a table of how many rows have each first label and each second one.</summary>
+    /// <summary>
+    /// The index from a cross table, in which <c>overlap[a][b]</c> rows have label a in the first labelling and b in
+    /// the second.
+    /// </summary>
     public static double Adjusted(double[][] overlap) =>
         Adjusted(
             [.. overlap.SelectMany(row => row)],

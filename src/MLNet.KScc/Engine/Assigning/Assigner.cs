@@ -3,74 +3,56 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Assigning;
 
 /// <summary>
-/// The assignment step (line 7 of Algorithm 1): gives each row its nearest cluster, and counts the clusters.
+/// The assignment step (line 7 of Algorithm 1 in the k-SCC paper): gives each row its nearest cluster, which is called
+/// its label, and counts how often each category occurs in each cluster.
 /// </summary>
 /// <remarks>
-/// A <see cref="Screen"/> settles most rows, and the <see cref="SumKernel"/> the rest. The labels and counts are kept
-/// from pass to pass, so that only the rows that moved need recounting. While many still move, all rows are counted
-/// anew through their <see cref="RowBits"/> instead.
+/// Rows are stored in blocks, which are the unit of work for a thread, and a block consists of tiles of 128 rows. A row
+/// is packed into a few numbers called fields (see <see cref="RowLayout"/>). Each tile first goes to the
+/// <see cref="Screen"/>, a fast approximate kernel. It decides every row whose nearest cluster is ahead of the next by
+/// a safe margin, called the lead, and the exact <see cref="SumKernel"/> decides the rest. Labels and counts are kept
+/// from pass to pass, so that only rows that moved to another cluster need recounting. While many rows still move, it
+/// is faster to count all rows anew with the bit masks of <see cref="RowBits"/>.
 /// </remarks>
-internal sealed unsafe class Assigner
+internal sealed unsafe class Assigner(RowSet rows, int clusters, Kernel kernel, Workers workers)
 {
     private const int TileRows = RowBlock.TileRows;
-    private const int TilesInABatch = 8;
+    private const int TilesPerBatch = 8;
 
     /// <summary>
     /// If the screen leaves more than this many of a tile's first 64 rows undecided, the whole tile is summed exactly.
     /// </summary>
-    private const int MostUndecided = 24;
+    private const int MaxUndecidedRows = 24;
 
-    private readonly RowSet _rows;
-    private readonly Workers _workers;
-    private readonly SumKernel _exact;
-    private readonly Screen? _screen;
-    private readonly Workspace?[] _workspaces;
-    private readonly IExtraTally? _extra;
+    private readonly RowSet _rows = rows;
+    private readonly Workers _workers = workers;
+    private readonly SumKernel _exact = new(rows, clusters);
+    private readonly Screen? _screen = Screen.For(rows.Layout, clusters, kernel);
+    private readonly Workspace?[] _workspaces = new Workspace[workers.Threads];
+    private readonly IExtraTally? _extra = (rows as IExtraColumns)?.NewTally(clusters);
 
     /// <summary>
-    /// After a pass in which more rows moved than this, it is faster to count all rows anew by their bits. It is null
-    /// if the bits never pay.
+    /// Whether the threads' running counts (each a <see cref="Tally"/>) match the current <see cref="Labels"/>.
     /// </summary>
-    private readonly double? _manyMoves;
-
-    /// <summary>Whether the tallies hold the counts of the present labels.</summary>
     private bool _counted;
 
     /// <summary>About how many rows moved in the last pass.</summary>
     private int _moves;
 
-    public Assigner(RowSet rows, int clusters, Kernel kernel, Workers workers)
-    {
-        (_rows, _workers) = (rows, workers);
-        _exact = new SumKernel(rows, clusters);
-        _screen = Screen.For(rows.Layout, clusters, kernel);
-        if (_screen is not null && rows.SuitsBits)
-        {
-            // Rough costs in processor cycles. Counting a row anew takes about one for each field without the bits, and
-            // byBits with them. Recounting a row that moved takes 25, and 3 for each field.
-            double byBits =
-                    (rows.BitEntries.Length + 8)
-                    * (clusters - 1)
-                    / (Kernels.Fastest == Kernel.Shuffle512 ? 200.0 : 100.0),
-                fields = rows.Layout.Fields;
-            _manyMoves = byBits < fields ? 1.5 * rows.Count * (byBits + 0.5) / (25 + (3 * fields)) : null;
-        }
-
-        _extra = (rows as IExtraColumns)?.NewTally(clusters);
-        _workspaces = new Workspace[workers.Threads];
-        Labels = workers.Map(rows.Blocks.Length, block => new ushort[rows.Blocks[block].Weights.Length]);
-    }
-
     /// <summary>Each row's cluster, in an array for each block.</summary>
-    public ushort[][] Labels { get; }
+    public ushort[][] Labels { get; } =
+        workers.Map(rows.Blocks.Length, block => new ushort[rows.Blocks[block].Weights.Length]);
 
     /// <summary>
-    /// How often each shortcut was taken so far. No result shows that, so tests read it here.
+    /// How often each fast path has been taken. The fast paths change no result, so tests read these numbers to check
+    /// that they ran.
     /// </summary>
     public (long TilesScreened, long BlocksCountedByBits) Shortcuts =>
         (_workspaces.Sum(w => w?.TilesScreened ?? 0), _workspaces.Sum(w => w?.BlocksCountedByBits ?? 0));
 
-    /// <summary>Forgets the counts, for a run from another start.</summary>
+    /// <summary>
+    /// Discards the running counts, so that this object can serve a new run with different starting centres.
+    /// </summary>
     public void Reset()
     {
         _counted = false;
@@ -79,14 +61,15 @@ internal sealed unsafe class Assigner
     }
 
     /// <summary>
-    /// Gives each row its nearest cluster, and counts the clusters into <paramref name="members"/> if given.
+    /// Gives each row its nearest cluster. If <paramref name="members"/> is given, it receives the count of each
+    /// category in each cluster.
     /// </summary>
     public void Assign(DistanceTable distances, ClusterTable? members)
     {
         _exact.Load(distances, SumKernel.DistanceBits);
         _screen?.Load(_exact);
         ushort? lead = _screen?.Lead(_exact.ExtraLead);
-        bool byBits = members is not null && _manyMoves is { } many && (!_counted || _moves > many);
+        bool byBits = members is not null && BreakEvenMoves() is { } many && (!_counted || _moves > many);
         if (byBits)
             ClearCounts();
         int moves = 0;
@@ -114,7 +97,8 @@ internal sealed unsafe class Assigner
     }
 
     /// <summary>
-    /// Gives each empty cluster the row that is farthest from its centre and not alone in its cluster.
+    /// Refills each empty cluster with the row that is farthest from its own centre. A row that is alone in its cluster
+    /// is not taken, since that would only empty another cluster.
     /// </summary>
     public void Reseed(ClusterTable members)
     {
@@ -127,6 +111,25 @@ internal sealed unsafe class Assigner
             Labels[b][row] = (ushort)empty;
             Count(members);
         }
+    }
+
+    /// <summary>
+    /// The number of moved rows above which counting all rows anew with bit masks is faster than recounting only
+    /// the moved rows. It is null if the bit masks never pay.
+    /// </summary>
+    private double? BreakEvenMoves()
+    {
+        if (_screen is null || !_rows.SuitsBits)
+            return null;
+
+        // These are rough costs in processor cycles. Counting a row anew costs about one cycle for each field, or
+        // byBits cycles with the bit masks. Recounting a moved row costs 25 cycles, plus 3 for each field.
+        double byBits =
+                (_rows.BitEntries.Length + 8)
+                * (_exact.Clusters - 1)
+                / (Kernels.Fastest == Kernel.Shuffle512 ? 200.0 : 100.0),
+            fields = _rows.Layout.Fields;
+        return byBits < fields ? 1.5 * _rows.Count * (byBits + 0.5) / (25 + (3 * fields)) : null;
     }
 
     private Workspace WorkspaceOf(int worker) =>
@@ -151,7 +154,9 @@ internal sealed unsafe class Assigner
     }
 
     /// <summary>Labels a block's rows without counting them, for a pass in which many labels change.</summary>
-    /// <returns>About how many rows moved. A row that the screen left undecided counts as one.</returns>
+    /// <returns>
+    /// An estimate of how many rows moved, in which every row that the screen left undecided counts as moved.
+    /// </returns>
     [MethodImpl(Hot.Loop)]
     private int AssignAnew(int index, ushort? lead, Workspace workspace)
     {
@@ -204,7 +209,7 @@ internal sealed unsafe class Assigner
                 : AssignExactly(block, tile, labels, workspace, log);
 
             // Moves are counted a few tiles at a time, while their rows are still in the cache.
-            if (tile % TilesInABatch != TilesInABatch - 1 && tile != tiles - 1)
+            if (tile % TilesPerBatch != TilesPerBatch - 1 && tile != tiles - 1)
                 continue;
             workspace.Tally.Apply(block, workspace.Moves.AsSpan(0, moves));
             (total, moves) = (total + moves, 0);
@@ -213,8 +218,11 @@ internal sealed unsafe class Assigner
         return total;
     }
 
-    /// <summary>Screens a tile into <see cref="Workspace.Screened"/>.</summary>
-    /// <returns>False if there is no lead to screen by, or if it leaves too many rows undecided to be of use.</returns>
+    /// <summary>Runs the screen on one tile, and leaves its decisions in <see cref="Workspace.Screened"/>.</summary>
+    /// <returns>
+    /// False if the tile must be summed exactly instead, because no screen is available (<paramref name="lead"/> is
+    /// null) or because the screen left too many rows undecided.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryScreen(RowBlock block, int tile, ushort? lead, Workspace workspace)
     {
@@ -222,13 +230,15 @@ internal sealed unsafe class Assigner
             return false;
         Span<byte> screened = workspace.Screened;
         _screen!.Decide(block, tile, least, workspace.Scratch, screened);
-        if (BitOperations.PopCount(RowBits.Equal(screened, Screen.Undecided)) > MostUndecided)
+        if (BitOperations.PopCount(RowBits.Equal(screened, Screen.Undecided)) > MaxUndecidedRows)
             return false;
         workspace.TilesScreened++;
         return true;
     }
 
-    /// <summary>Labels a tile's rows by their exact sums, and writes their moves to the log.</summary>
+    /// <summary>
+    /// Labels a tile's rows by their exact distances, and records each change of label in <paramref name="log"/>.
+    /// </summary>
     /// <returns>How many rows moved.</returns>
     [MethodImpl(Hot.Loop)]
     private int AssignExactly(RowBlock block, int tile, Span<ushort> labels, Workspace workspace, Span<Move> log)
@@ -240,7 +250,8 @@ internal sealed unsafe class Assigner
             moves = 0;
         for (int row = 0; row < labels.Length; row++)
         {
-            // Every row is logged, and the next one overwrites it unless it moved. A branch would be hard to predict.
+            // A move is written for every row, but the log advances only if the row really moved. This avoids a branch
+            // that the processor would often mispredict.
             ushort before = labels[row],
                 nearest = labels[row] = (ushort)SumKernel.Nearest(sums.Slice(row * stride, clusters));
             log[moves] = new Move((tile * TileRows) + row, before, nearest);
@@ -251,8 +262,8 @@ internal sealed unsafe class Assigner
     }
 
     /// <summary>
-    /// Labels a screened tile's rows, and writes their moves to the log. It visits only the rows for which the screen
-    /// named another cluster than their label, or none.
+    /// Labels a tile's rows from the screen's decisions, and records each change of label in <paramref name="log"/>. It
+    /// visits only the rows that the screen left undecided or put into a different cluster than before.
     /// </summary>
     /// <returns>How many rows moved.</returns>
     [MethodImpl(Hot.Loop)]
@@ -290,7 +301,10 @@ internal sealed unsafe class Assigner
         return SumKernel.Nearest(sums.AsSpan(0, _exact.Clusters));
     }
 
-    /// <summary>A block's row that is farthest from its own centre, among those not alone in their cluster.</summary>
+    /// <summary>
+    /// Finds the row of a block that is farthest from its own cluster's centre, skipping rows that are alone in their
+    /// cluster.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private (int Row, int Distance) Farthest(int index, ClusterTable members)
     {
@@ -311,10 +325,12 @@ internal sealed unsafe class Assigner
     /// <summary>One thread's counts and working memory.</summary>
     private sealed record Workspace(Tally Tally, int[] Sums, byte[] Scratch)
     {
-        /// <summary>What the screen decided for each row of the last tile.</summary>
+        /// <summary>
+        /// For each row of the tile that was screened last, its nearest cluster or <see cref="Screen.Undecided"/>.
+        /// </summary>
         public byte[] Screened { get; } = new byte[TileRows];
 
-        public Move[] Moves { get; } = new Move[TilesInABatch * TileRows];
+        public Move[] Moves { get; } = new Move[TilesPerBatch * TileRows];
 
         public long TilesScreened { get; set; }
 

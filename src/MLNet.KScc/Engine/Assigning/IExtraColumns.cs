@@ -3,21 +3,26 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Assigning;
 
 /// <summary>
-/// A <see cref="RowSet"/> that keeps some columns outside its fields, in a form of its own. The kernels handle the
-/// fields, and call on these objects for the other columns.
+/// A <see cref="RowSet"/> that stores some columns separately, instead of packing them into each row's fields (see
+/// <see cref="RowLayout"/>). The assignment kernels handle the packed columns themselves, and use the objects made here
+/// for these extra columns.
 /// </summary>
 internal interface IExtraColumns
 {
-    /// <param name="vectors">How many vectors one row's distances take up.</param>
+    /// <param name="vectors">How many SIMD vectors are needed to hold one row's distances from all clusters.</param>
     IExtraDistances NewDistances(int vectors);
 
     IExtraTally NewTally(int clusters);
 }
 
-/// <summary>What <see cref="SumKernel"/> does for fields, for the extra columns.</summary>
+/// <summary>
+/// Adds the extra columns' part of each distance to the sums that <see cref="SumKernel"/> makes for the packed columns.
+/// </summary>
 internal interface IExtraDistances
 {
-    /// <summary>Takes the distances to add, which are multiplied by the scale and rounded.</summary>
+    /// <summary>
+    /// Prepares for a pass with new distances. They are multiplied by <paramref name="scale"/> and rounded to integers.
+    /// </summary>
     /// <returns>The most by which these columns can change the difference between two of a row's distances.</returns>
     long Load(DistanceTable distances, double scale);
 
@@ -25,11 +30,16 @@ internal interface IExtraDistances
     void AddTo(Span<Vector<int>> sums, int firstRow);
 }
 
-/// <summary>What <see cref="Tally"/> does for fields, for the extra columns.</summary>
+/// <summary>
+/// Counts the extra columns' categories in each cluster, as <see cref="Tally"/> does for the packed columns.
+/// </summary>
 internal interface IExtraTally
 {
     void Clear();
 
-    /// <summary>Writes these columns' counts under the given labels, an array for each block, into the table.</summary>
+    /// <summary>
+    /// Counts these columns' categories by cluster into <paramref name="members"/>. The <paramref name="labels"/> give
+    /// each row's cluster, in one array for each block of rows.
+    /// </summary>
     void Count(ushort[][] labels, ClusterTable members);
 }

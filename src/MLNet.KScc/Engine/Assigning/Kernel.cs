@@ -3,30 +3,42 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MLNet.KScc.Engine.Assigning;
 
-/// <summary>The vector instructions that rows are assigned with. All give the same clusters.</summary>
+/// <summary>
+/// Which vector instructions are used to find each row's nearest cluster. All choices give the same clusters.
+/// </summary>
 internal enum Kernel
 {
-    /// <summary><see cref="SumKernel"/> alone, with no shortcut. Tests compare the others with it.</summary>
+    /// <summary>
+    /// Only the exact <see cref="SumKernel"/>, which runs on any processor. Tests use it as the reference for the
+    /// others.
+    /// </summary>
     Portable,
 
-    /// <summary><see cref="Screen"/> on SSSE3 or ARM64.</summary>
+    /// <summary>The fast <see cref="Screen"/> with 128-bit vectors (SSSE3 or ARM64).</summary>
     Shuffle128,
 
-    /// <summary><see cref="Screen"/> on AVX2.</summary>
+    /// <summary>The fast <see cref="Screen"/> with 256-bit vectors (AVX2).</summary>
     Shuffle256,
 
-    /// <summary><see cref="Screen"/> on AVX-512.</summary>
+    /// <summary>The fast <see cref="Screen"/> with 512-bit vectors (AVX-512).</summary>
     Shuffle512,
 }
 
 /// <summary>The kernels that this processor can run.</summary>
 internal static class Kernels
 {
-    public static Kernel Fastest { get; } =
-        Avx512BW.IsSupported ? Kernel.Shuffle512
-        : Avx2.IsSupported ? Kernel.Shuffle256
-        : Ssse3.IsSupported || AdvSimd.Arm64.IsSupported ? Kernel.Shuffle128
-        : Kernel.Portable;
+    /// <summary>The supported kernels, from the slowest to the fastest.</summary>
+    public static IReadOnlyList<Kernel> Supported { get; } =
+        Array.FindAll([Kernel.Portable, Kernel.Shuffle128, Kernel.Shuffle256, Kernel.Shuffle512], IsSupported);
 
-    public static IEnumerable<Kernel> Supported => Enum.GetValues<Kernel>().Where(kernel => kernel <= Fastest);
+    public static Kernel Fastest { get; } = Supported[^1];
+
+    private static bool IsSupported(Kernel kernel) =>
+        kernel switch
+        {
+            Kernel.Shuffle512 => Avx512BW.IsSupported,
+            Kernel.Shuffle256 => Avx2.IsSupported,
+            Kernel.Shuffle128 => Ssse3.IsSupported || AdvSimd.Arm64.IsSupported,
+            _ => true,
+        };
 }

@@ -4,12 +4,13 @@ using Words = System.Runtime.Intrinsics.Vector512<ushort>;
 
 namespace MLNet.KScc.Engine.Assigning;
 
-// The form of the screen for AVX-512, which looks up whole 16-bit words in a table of 32. Its pages are therefore not
-// split into low and high bytes, and one page holds a field of up to 32 codes. A larger field has pages of 16 codes
-// followed by 16 zeros, and a code that is not on a page is clamped so that it looks up the first of those zeros.
+// This part of the class is the AVX-512 version of the screen (Screen.cs explains the terms). AVX-512 can look up whole
+// 16-bit words in a table of 32. So its look-up tables, called pages, need not be split into low and high bytes, and
+// one page serves a field of up to 32 codes. A larger field has several pages, each of 16 distances followed by 16
+// zeros. A code that is not on such a page is clamped to 16, so that it looks up a zero.
 internal sealed unsafe partial class Screen
 {
-    private const int WordVectors = RowBlock.TileRows / 32;
+    private const int VectorsPerTile = RowBlock.TileRows / 32;
 
     [MethodImpl(Hot.Loop)]
     private void DecideByWords(byte* codes, Words* page, Words* indices, ushort least, byte* result)
@@ -18,7 +19,7 @@ internal sealed unsafe partial class Screen
         for (
             byte* field = codes, last = codes + (_plainPages * RowBlock.TileRows);
             field < last;
-            field += RowBlock.TileRows, end += WordVectors
+            field += RowBlock.TileRows, end += VectorsPerTile
         )
             (end[0], end[1], end[2], end[3]) = (
                 Widened(field),
@@ -45,7 +46,7 @@ internal sealed unsafe partial class Screen
                 ofB = default,
                 ofC = default,
                 ofD = default;
-            for (var index = indices; index < end; index += WordVectors)
+            for (var index = indices; index < end; index += VectorsPerTile)
             {
                 var table = *page++;
                 ofA += Avx512BW.PermuteVar32x16(table, index[0]);

@@ -4,17 +4,27 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine.Assigning;
 
 /// <summary>
-/// A fast first look at the rows, which settles the nearest cluster of nearly all of them. Each lane of a vector holds
-/// a row, and one shuffle instruction looks up a field's distance for all of those rows.
+/// A fast, approximate first pass that finds the nearest cluster of nearly all rows. A row is stored as a few small
+/// numbers called fields. A field's value is a code, and a slot is one code of one field (see <see cref="RowLayout"/>).
+/// Each lane (element) of a SIMD vector holds one row, so a single shuffle instruction looks up a field's distance for
+/// many rows at once. Rows are processed in tiles of 128.
 /// </summary>
 /// <remarks>
-/// To fit the lanes, distances are cut (scaled down and truncated) to 15 or 16 bits. A row's lead is how much nearer
-/// its nearest cluster is than the next. The screen names a cluster only if the lead is greater than the cutting could
-/// explain, and leaves any other row to <see cref="SumKernel"/>. So the result is exactly that kernel's.
+/// To fit the lanes, distances are cut, which means scaled down and truncated to 15 or 16 bits. A row's lead is how
+/// much nearer its nearest cluster is than the second nearest. The screen decides a row only if its lead is greater
+/// than the error that cutting can cause, and leaves all other rows to the exact <see cref="SumKernel"/>. So the final
+/// result is exactly that kernel's. The look-up table of one shuffle is called a page.
 /// </remarks>
-internal sealed unsafe partial class Screen
+internal sealed unsafe partial class Screen(
+    RowLayout layout,
+    int clusters,
+    Kernel kernel,
+    (int Field, int FirstCode, int Codes)[] pages
+)
 {
-    /// <summary>In place of a cluster: the row's lead is too small for the screen to be sure.</summary>
+    /// <summary>
+    /// Written in place of a cluster's number when a row's lead is too small for the screen to be sure.
+    /// </summary>
     public const byte Undecided = byte.MaxValue;
 
     /// <summary>
@@ -24,51 +34,48 @@ internal sealed unsafe partial class Screen
     private const int PageCodes = RowLayout.FusedCodes;
     private const int PageBytes = 2 * PageCodes;
 
-    private readonly RowLayout _layout;
-    private readonly Kernel _kernel;
-    private readonly int _clusters;
-    private readonly (int Field, int FirstCode, int Codes)[] _pages;
+    private readonly RowLayout _layout = layout;
+    private readonly Kernel _kernel = kernel;
+    private readonly int _clusters = clusters;
+    private readonly (int Field, int FirstCode, int Codes)[] _pages = pages;
 
     /// <summary>
     /// The pages of cluster 1, then those of cluster 2, and so on. Cluster 0 needs none: see <see cref="Spread"/>.
     /// </summary>
-    private readonly byte[] _tables;
+    private readonly byte[] _tables = new byte[(clusters - 1) * pages.Length * Room(kernel) * sizeof(ushort)];
 
     /// <summary>
-    /// For each cluster from 1 on, each slot's exact distance less that from cluster 0. The array is padded, because
-    /// <see cref="Cut"/> always reads 16 slots.
+    /// For each cluster from 1 on and each slot, the exact distance from that cluster minus the distance from cluster
+    /// 0. The array is padded, because <see cref="Cut"/> always reads 16 slots.
     /// </summary>
-    private readonly int[] _differences;
+    private readonly int[] _differences = new int[(clusters * layout.Slots) + PageCodes];
 
     /// <summary>
-    /// Each field's least difference, which is 0 or below. It is subtracted so that no cut distance is negative.
+    /// For each field, the smallest of its <see cref="_differences"/>, or 0 if none is negative. It is subtracted
+    /// before cutting, so that no cut distance is negative.
     /// </summary>
-    private readonly int[] _least;
+    private readonly int[] _least = new int[layout.Fields];
 
-    /// <summary>How many fields, from the first, fit one page each. Their codes index the page as they are.</summary>
-    private readonly int _plainPages;
+    /// <summary>
+    /// How many of the first fields fit into one page each. Their codes can be used as shuffle indices unchanged.
+    /// </summary>
+    private readonly int _plainPages = Enumerable
+        .Range(0, layout.Fields)
+        .TakeWhile(field => layout.CodesOf(field) <= Room(kernel))
+        .Count();
 
-    /// <summary>Every row's cut distance from cluster 0.</summary>
+    /// <summary>The cut distance from cluster 0, which is the same for every row (see <see cref="Spread"/>).</summary>
     private ushort _firstSum;
 
     /// <summary>What the exact distances are multiplied by when they are cut.</summary>
     private float _factor;
 
-    private Screen(RowLayout layout, int clusters, Kernel kernel, (int Field, int FirstCode, int Codes)[] pages)
-    {
-        (_layout, _clusters, _kernel, _pages) = (layout, clusters, kernel, pages);
-        _tables = new byte[(clusters - 1) * pages.Length * Room(kernel) * sizeof(ushort)];
-        _differences = new int[(clusters * layout.Slots) + PageCodes];
-        _least = new int[layout.Fields];
-        while (_plainPages < layout.Fields && layout.CodesOf(_plainPages) <= Room(kernel))
-            _plainPages++;
-    }
-
     /// <summary>The size of the working memory that each thread passes to <see cref="Decide"/>.</summary>
     public int ScratchBytes => ((2 * _pages.Length) + 1) * RowBlock.TileRows;
 
     /// <summary>
-    /// A screen for such rows, or null if it cannot run on them or would be slower than the exact kernel.
+    /// Makes a screen for rows of the given layout, or returns null if a screen cannot handle them or would be slower
+    /// than the exact kernel.
     /// </summary>
     public static Screen? For(RowLayout layout, int clusters, Kernel kernel)
     {
@@ -84,8 +91,8 @@ internal sealed unsafe partial class Screen
                 pages.Add((field, code, step));
         }
 
-        // The byte form reads two pages at a time. An odd number is completed with a page beyond any field's codes,
-        // which stays all zeros.
+        // The 128-bit and 256-bit versions read two pages at a time, so they need an even number. The page that is
+        // added starts at code 256, which no field has, so it adds nothing to any distance.
         if (pages.Count % 2 == 1 && kernel != Kernel.Shuffle512)
             pages.Add((0, 256, PageCodes));
         return pages.Count <= 4 * layout.Fields ? new Screen(layout, clusters, kernel, [.. pages]) : null;
@@ -99,8 +106,8 @@ internal sealed unsafe partial class Screen
         for (int field = 0; field < _least.Length; field++)
             range += Spread(exact, field);
 
-        // Rounding in floats can make each field's cut distance up to 1/128 too great, so leave room for that in 16
-        // bits.
+        // Scale the distances so that a row's sum fits 16 bits. Float rounding can make each field's cut distance up to
+        // 1/128 too large, so some room is left for that.
         _factor = (ushort.MaxValue - 1 - (_least.Length / 64)) / (float)range;
         _firstSum = 0;
         foreach (int least in _least)
@@ -113,8 +120,9 @@ internal sealed unsafe partial class Screen
     }
 
     /// <summary>
-    /// The least lead in cut distances that proves a lead of more than <paramref name="exact"/> in exact ones, or null
-    /// if that does not fit 16 bits. Cutting takes less than 2 from each field, apart from the rounding of floats.
+    /// The smallest lead in cut distances that guarantees a lead of more than <paramref name="exact"/> in exact
+    /// distances, or null if that does not fit 16 bits. Apart from float rounding, cutting changes each field's
+    /// distance by less than 2.
     /// </summary>
     public ushort? Lead(long exact) =>
         (2 * _least.Length) + 1 + (_least.Length / 32) + Math.Ceiling(exact * (double)_factor)
@@ -152,11 +160,11 @@ internal sealed unsafe partial class Screen
     private static int Room(Kernel kernel) => kernel == Kernel.Shuffle512 ? RowLayout.WordCodes : PageCodes;
 
     /// <summary>
-    /// Fills in one field's differences. Only differences between clusters decide which is nearest, so each slot's
-    /// distance from cluster 0 is subtracted from all. Cluster 0's sum is then the same for every row, and needs no
-    /// look-up.
+    /// Fills in <see cref="_differences"/> and <see cref="_least"/> for one field. Only the differences between
+    /// clusters decide which is nearest, so each slot's distance from cluster 0 is subtracted from its distances from
+    /// all clusters. The sum for cluster 0 is then the same for every row, and needs no look-up.
     /// </summary>
-    /// <returns>The field's greatest difference less its least.</returns>
+    /// <returns>The range of the field's differences: the largest minus the smallest.</returns>
     [MethodImpl(Hot.Loop)]
     private int Spread(SumKernel exact, int field)
     {
@@ -200,8 +208,8 @@ internal sealed unsafe partial class Screen
     }
 
     /// <summary>
-    /// Cuts 16 codes of a page for each cluster, after <paramref name="skipped"/> codes. What it writes beyond the
-    /// field's last code is never looked up.
+    /// Writes the cut distances of 16 codes into one page of every cluster, starting <paramref name="skipped"/> codes
+    /// into the page. It may write values beyond the field's last code, but those are never looked up.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Cut(int page, int skipped)
@@ -232,8 +240,8 @@ internal sealed unsafe partial class Screen
     }
 
     /// <summary>
-    /// The byte form, for SSSE3, AVX2 and ARM64. It takes two vectors of rows at a time, because loading the pages is
-    /// what limits the speed.
+    /// The version of the screen for SSSE3, AVX2 and ARM64, whose shuffles look up single bytes. It handles two vectors
+    /// of rows at a time, because loading the pages is what limits the speed.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Decide<TOps, T>(byte* codes, byte* tables, T* indices, ushort least, byte* result)
@@ -244,14 +252,14 @@ internal sealed unsafe partial class Screen
         T* end = indices + (2 * pages.Length);
         for (int row = 0; row < RowBlock.TileRows; row += 2 * sizeof(T))
         {
-            // The codes of a field of one page are the shuffle's indices already. They are only copied to aligned
+            // If a field fits one page, its codes are already valid shuffle indices, and are only copied to aligned
             // memory.
             byte* from = codes + row;
             for (T* to = indices, last = indices + (2 * _plainPages); to < last; to += 2, from += RowBlock.TileRows)
                 (to[0], to[1]) = (Unsafe.ReadUnaligned<T>(from), Unsafe.ReadUnaligned<T>(from + sizeof(T)));
 
-            // Other codes are made relative to the page. Adding 0x70 sets the top bit of any that is not on it, for
-            // which a shuffle gives 0.
+            // For a larger field, subtract the page's first code. Adding 0x70 then sets the top bit of every code that
+            // is not on this page, and a shuffle returns 0 for such an index.
             for (int page = _plainPages; page < pages.Length; page++)
             {
                 byte* field = codes + (pages[page].Field * RowBlock.TileRows) + row;
@@ -303,9 +311,9 @@ internal sealed unsafe partial class Screen
     }
 
     /// <summary>
-    /// One cluster's cut distances for a vector of rows, summed from the looked-up bytes. A shuffle gives a byte for
-    /// each row, so a 16-bit lane holds two rows, an even and an odd one. They are summed together, and taken apart at
-    /// the end.
+    /// Accumulates one cluster's cut distances for a vector of rows. A shuffle returns one byte for each row, so each
+    /// 16-bit lane holds two rows: one with an even index and one with an odd index. Both are summed in the same lane,
+    /// and <see cref="Even"/> and <see cref="Odd"/> separate them at the end.
     /// </summary>
     private struct Sums<TOps, T>
         where TOps : IShuffleVectors<T>

@@ -3,11 +3,15 @@ using System.Runtime.Intrinsics;
 
 namespace MLNet.KScc.Engine.Assigning;
 
-/// <summary>Compares what a <see cref="Screen"/> decided with the labels that the rows have.</summary>
+/// <summary>
+/// Compares the clusters that a <see cref="Screen"/> has just found for some rows with their labels, which are the
+/// clusters that they had before.
+/// </summary>
 internal static class ScreenedLabels
 {
     /// <summary>
-    /// A mask of those among 64 rows for which the screen named another cluster than their label, or none.
+    /// A bit mask over 64 rows, in which a bit is set if the screen's result differs from the row's label. That
+    /// includes the rows that the screen left undecided.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Differences(ReadOnlySpan<byte> screened, ReadOnlySpan<ushort> labels)

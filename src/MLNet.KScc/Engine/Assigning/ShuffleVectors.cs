@@ -7,7 +7,10 @@ using V512 = System.Runtime.Intrinsics.Vector512<ushort>;
 
 namespace MLNet.KScc.Engine.Assigning;
 
-/// <summary>What <see cref="Screen"/> needs of a vector of 16-bit lanes to find each lane's nearest cluster.</summary>
+/// <summary>
+/// The operations on a SIMD vector of 16-bit lanes that <see cref="Screen"/> needs to find the nearest cluster of the
+/// row in each lane.
+/// </summary>
 internal interface IWordVectors<T>
     where T : unmanaged
 {
@@ -24,17 +27,18 @@ internal interface IWordVectors<T>
 }
 
 /// <summary>
-/// What <see cref="Screen"/> needs in addition to look up distances by bytes. Through it, one loop serves vectors of
-/// 128 and of 256 bits.
+/// The further operations that <see cref="Screen"/> needs to look up distances with byte shuffles. This interface lets
+/// one generic loop serve both 128-bit and 256-bit vectors.
 /// </summary>
 internal unsafe interface IShuffleVectors<T> : IWordVectors<T>
     where T : unmanaged
 {
-    /// <summary>Sixteen bytes, repeated to fill the vector.</summary>
+    /// <summary>Loads a look-up table of 16 bytes, repeated to fill the vector.</summary>
     static abstract T LoadTable(byte* table);
 
     /// <summary>
-    /// For each byte of the indices, the table's byte at its low four bits, or 0 if its top bit is set.
+    /// A byte shuffle. Each byte of <paramref name="indices"/> selects a byte of the table by its low four bits, or
+    /// gives 0 if its top bit is set.
     /// </summary>
     static abstract T LookUp(T table, T indices);
 

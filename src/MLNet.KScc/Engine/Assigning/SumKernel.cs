@@ -5,14 +5,20 @@ using System.Runtime.Intrinsics.X86;
 namespace MLNet.KScc.Engine.Assigning;
 
 /// <summary>
-/// The exact kernel: it adds up a row's distances from all clusters as whole numbers, with one cluster in each lane of
-/// a vector. It runs on any processor and any table, and defines the result that <see cref="Screen"/> must reproduce.
+/// The exact assignment kernel: it adds up a row's distances from all clusters as integers, with one cluster in each
+/// lane (element) of a SIMD vector. It runs on any processor and any table, and defines the result that the faster
+/// <see cref="Screen"/> must reproduce.
 /// </summary>
+/// <remarks>
+/// An entry is one category of one column. A row is stored as a few numbers called fields, each of which may combine
+/// several columns. A slot is one possible value of one field, and so stands for one entry of each of those columns.
+/// A tile is a run of 128 rows.
+/// </remarks>
 internal sealed unsafe class SumKernel
 {
     /// <summary>
-    /// Distances stay below 2^24, where floats are exact too. So the <c>Score</c> column and an ONNX model rank the
-    /// clusters as the search did.
+    /// Summed distances are kept below 2^24, because a float holds every integer up to there exactly. So the model's
+    /// <c>Score</c> column and its ONNX export, which use floats, rank the clusters just as the search did.
     /// </summary>
     public const int DistanceBits = 24;
 
@@ -20,14 +26,10 @@ internal sealed unsafe class SumKernel
 
     private readonly RowLayout _layout;
 
-    /// <summary>The distances as whole numbers, at entry * <see cref="Stride"/> + cluster.</summary>
-    private readonly int[] _byEntry;
-
     /// <summary>
-    /// Each slot's distances, summed over its entries. All slots of the first vector of clusters come first, then those
-    /// of the second, and so on.
+    /// Each entry's distance from each cluster as an integer, at index entry * <see cref="Stride"/> + cluster.
     /// </summary>
-    private readonly Vector<int>[] _bySlot;
+    private readonly int[] _byEntry;
 
     private readonly IExtraDistances? _extra;
 
@@ -37,7 +39,7 @@ internal sealed unsafe class SumKernel
         Clusters = clusters;
         Stride = Lanes.RoundUp(clusters, Vector<int>.Count);
         _byEntry = new int[rows.Domain.Entries * Stride];
-        _bySlot = new Vector<int>[_layout.Slots * Vectors];
+        BySlot = new Vector<int>[_layout.Slots * Vectors];
         _extra = (rows as IExtraColumns)?.NewDistances(Vectors);
     }
 
@@ -46,18 +48,21 @@ internal sealed unsafe class SumKernel
     /// <summary>How many numbers a row's sums take up: one for each cluster, padded to whole vectors.</summary>
     public int Stride { get; }
 
-    /// <inheritdoc cref="_bySlot"/>
-    public Vector<int>[] BySlot => _bySlot;
+    /// <summary>
+    /// Each slot's distances, summed over its entries. All slots of the first vector of clusters come first, then those
+    /// of the second, and so on.
+    /// </summary>
+    public Vector<int>[] BySlot { get; }
 
     /// <summary>
-    /// The most by which what is not in <see cref="BySlot"/> can change the difference between two of a row's
-    /// distances. It is 0 unless the rows have <see cref="IExtraColumns"/>.
+    /// The most by which the <see cref="IExtraColumns"/>, which <see cref="BySlot"/> does not cover, can change the
+    /// difference between two of a row's distances. It is 0 if there are no such columns.
     /// </summary>
     public long ExtraLead { get; private set; }
 
     private int Vectors => Stride / Vector<int>.Count;
 
-    /// <summary>The index of the least sum. Of equal sums, the first wins.</summary>
+    /// <summary>The index of the smallest sum, which is the nearest cluster. A tie goes to the lowest index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Nearest(ReadOnlySpan<int> sums)
     {
@@ -68,7 +73,8 @@ internal sealed unsafe class SumKernel
     }
 
     /// <summary>
-    /// Takes the distances to sum, scaled to whole numbers whose sums stay below 2^<paramref name="bits"/>.
+    /// Prepares for a pass with new distances, by scaling them to integers whose sum for any row stays below
+    /// 2^<paramref name="bits"/>.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Load(DistanceTable distances, int bits)
@@ -83,7 +89,7 @@ internal sealed unsafe class SumKernel
                 starts = _layout.EntryStarts,
                 entries = _layout.SlotEntries
         )
-        fixed (Vector<int>* bySlot = _bySlot)
+        fixed (Vector<int>* bySlot = BySlot)
         {
             for (int entry = 0, count = distances.Domain.Entries; entry < count; entry++)
                 ToFixedPoint(values + (entry * distances.Stride), byEntry + (entry * Stride), Clusters, scale);
@@ -111,7 +117,7 @@ internal sealed unsafe class SumKernel
         var results = Lanes.Of(sums[..Stride]);
         int byteFields = _layout.ByteFields,
             fields = _layout.Fields;
-        fixed (Vector<int>* tables = _bySlot)
+        fixed (Vector<int>* tables = BySlot)
         fixed (
             int* offsets = _layout.SlotOffsets,
                 ints = block.Ints
@@ -143,7 +149,7 @@ internal sealed unsafe class SumKernel
             fields = _layout.Fields,
             vectors = Vectors;
         fixed (
-            Vector<int>* tables = _bySlot,
+            Vector<int>* tables = BySlot,
                 results = Lanes.Of(sums[..(TileRows * Stride)])
         )
         fixed (

@@ -4,34 +4,27 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc.Engine.Counts;
 
 /// <summary>
-/// A number for each entry (a category of a column; see <see cref="Domain"/>) and each cluster. It holds counts of
-/// rows, or centres, or distances.
+/// A table with one number for each entry and each cluster, where an entry is one category of one column (see
+/// <see cref="Domain"/>). It is used for counts of rows, for cluster centres and for distances.
 /// </summary>
 /// <remarks>
-/// A count is a sum of row weights. Those are whole multiples of 2^-20, and their total stays within a double's 53
-/// bits, so they add exactly in any order. Only the expected counts of EM are arbitrary fractions.
+/// A count is a sum of row weights. The weights are whole multiples of 2^-20, and their total fits a double's 53 bits,
+/// so counts add exactly in any order. Only the expected counts of latent classes, which the EM algorithm makes, are
+/// arbitrary fractions.
 /// </remarks>
-internal class ClusterTable
+internal class ClusterTable(Domain domain, int clusters)
 {
-    public ClusterTable(Domain domain, int clusters)
-    {
-        Domain = domain;
-        Clusters = clusters;
-        Stride = Lanes.RoundUp(clusters, Vector<double>.Count);
-        Values = new double[checked(domain.Entries * Stride)];
-    }
+    public Domain Domain { get; } = domain;
 
-    public Domain Domain { get; }
-
-    public int Clusters { get; }
+    public int Clusters { get; } = clusters;
 
     /// <summary>
     /// How many numbers an entry takes up in <see cref="Values"/>: one for each cluster, padded with zeros to whole
     /// vectors.
     /// </summary>
-    public int Stride { get; }
+    public int Stride { get; } = StrideFor(clusters);
 
-    public double[] Values { get; }
+    public double[] Values { get; } = new double[checked(domain.Entries * StrideFor(clusters))];
 
     /// <summary>Each cluster's size, if this is a table of counts.</summary>
     public Span<double> Sizes => Entry(Domain.EveryRow);
@@ -44,11 +37,15 @@ internal class ClusterTable
         get => ref Values[(entry * Stride) + cluster];
     }
 
+    /// <summary>The <see cref="Stride"/> of a table with the given number of clusters.</summary>
+    public static int StrideFor(int clusters) => Lanes.RoundUp(clusters, Vector<double>.Count);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Entry(int entry) => Values.AsSpan(entry * Stride, Clusters);
 
     /// <summary>
-    /// The values of a column's categories for all clusters. The entry of its ignored blanks is left out.
+    /// The values of a column's categories for all clusters. If the column ignores blank cells, the extra entry that it
+    /// has for them is not included.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Categories(int column) =>
@@ -103,7 +100,9 @@ internal class ClusterTable
     public virtual bool SameAs(ClusterTable other) =>
         MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()));
 
-    /// <summary>A hash of the values, to recognise a state that a run has been in before.</summary>
+    /// <summary>
+    /// A hash of the values. A run of the algorithm uses it to notice that it has returned to an earlier state.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public virtual ulong Fingerprint()
     {

@@ -17,7 +17,10 @@ internal sealed class Column
         _lin = new(() => Lin.For(Shares, orderedCategories));
     }
 
-    /// <summary>Eq. 4: each category's share of the column's cells, ignored blanks aside. No share is zero.</summary>
+    /// <summary>
+    /// Each category's share of the column's cells, not counting ignored blanks (Eq. 4 of the k-SCC paper). No share is
+    /// zero.
+    /// </summary>
     public double[] Shares { get; }
 
     public int Categories => Shares.Length;
@@ -27,10 +30,15 @@ internal sealed class Column
     /// </summary>
     public int OrderedCategories { get; }
 
-    /// <summary>Like <see cref="Scale"/>, it is known in a search, and is not saved here.</summary>
+    /// <summary>
+    /// The column's name. Like <see cref="Scale"/>, it is set for a search, but is not restored here when a model is
+    /// loaded.
+    /// </summary>
     public string Name { get; init; } = "";
 
-    /// <summary>Its rating scale or its grades, by their codes.</summary>
+    /// <summary>
+    /// The categories that run from low to high, if the column is a rating or a number that was cut into ranges.
+    /// </summary>
     public Scale Scale { get; set; } = Scale.None;
 
     /// <summary>
@@ -39,7 +47,8 @@ internal sealed class Column
     public bool IgnoresBlanks { get; }
 
     /// <summary>
-    /// A code is the number that a cell is stored as: its category from 0, or one past the last for an ignored blank.
+    /// How many different codes a cell can have. A code is the number that a cell is stored as: the index of its
+    /// category from 0, or one past the last category for an ignored blank.
     /// </summary>
     public int Codes => Categories + (IgnoresBlanks ? 1 : 0);
 

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Counts;
 
-/// <summary>What each cell adds to a row's distance from each cluster. No value is negative.</summary>
+/// <summary>
+/// For each category of each column, how much a cell with that category adds to a row's distance from each cluster. No
+/// value is negative.
+/// </summary>
 internal class DistanceTable(Domain domain, int clusters) : ClusterTable(domain, clusters)
 {
     /// <summary>
@@ -11,7 +14,10 @@ internal class DistanceTable(Domain domain, int clusters) : ClusterTable(domain,
     /// <summary>An upper bound on any row's distance from any cluster.</summary>
     public double Bound { get; set; }
 
-    /// <summary>Eq. 16: the summed distance of the counted rows from their own clusters.</summary>
+    /// <summary>
+    /// The total distance of all rows from their own clusters, given each cluster's category counts (Eq. 16 of the
+    /// k-SCC paper).
+    /// </summary>
     public virtual double Cost(ClusterTable members) => Lanes.Dot(members.Values, Values);
 
     /// <summary>

@@ -1,30 +1,27 @@
 namespace MLNet.KScc.Engine.Counts;
 
 /// <summary>
-/// The columns of a table, and the numbering of their entries. An entry is one code of one column. Entries are numbered
-/// through all columns in turn, and each is a line of a <see cref="ClusterTable"/>.
+/// The columns of a table, and the numbering of their entries. An entry is one possible value of one column: a
+/// category, or an ignored blank. Entries are numbered through all columns in turn, and a <see cref="ClusterTable"/>
+/// has one line for each.
 /// </summary>
-internal sealed class Domain
+internal sealed class Domain(Column[] columns)
 {
-    public Domain(Column[] columns)
-    {
-        Columns = columns;
-        Offsets = Starts(columns.Select(column => column.Codes));
-    }
+    public Column[] Columns { get; } = columns;
 
-    public Column[] Columns { get; }
-
-    /// <summary>The entry of each column's code 0, followed by <see cref="EveryRow"/>.</summary>
-    public int[] Offsets { get; }
+    /// <summary>The index of each column's first entry, followed by the index <see cref="EveryRow"/>.</summary>
+    public int[] Offsets { get; } = Starts(columns.Select(column => column.Codes));
 
     /// <summary>
-    /// One more entry after those of the columns, which every row is taken to have. In a table of counts it holds each
-    /// cluster's size, and in a table of distances what is added to every row's distance from the cluster.
+    /// The index of one extra entry after those of the columns, which every row is taken to have. In a table of counts
+    /// it therefore holds each cluster's size. In a table of distances it holds a constant that is added to every row's
+    /// distance from the cluster.
     /// </summary>
     public int EveryRow => Offsets[^1];
 
     /// <summary>
-    /// The columns with a weight above 0, in an order that does not depend on their order in the table.
+    /// The indices of the columns with a weight above 0, sorted by name, so that results do not depend on the order of
+    /// the table's columns.
     /// </summary>
     public int[] ByName =>
         field ??= [

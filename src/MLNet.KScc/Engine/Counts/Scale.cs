@@ -1,12 +1,13 @@
 namespace MLNet.KScc.Engine.Counts;
 
 /// <summary>
-/// The categories of a column that run from low to high. Others, such as "Don't know", may stand beside them.
+/// Those categories of a column that run from low to high. The column may also have categories that are off the scale,
+/// such as "Don't know".
 /// </summary>
-/// <param name="Points">Those categories, in order.</param>
+/// <param name="Points">The categories on the scale, from low to high.</param>
 /// <param name="IsRating">
-/// Whether they are a rating, on which groups differ only by leaning higher or lower. Otherwise they are the
-/// grades of a number, or small numbers that could be codes, and a group may favour any of them.
+/// True for a rating, on which groups are assumed to differ only by leaning higher or lower. False for the ranges that
+/// a number was cut into, and for small numbers that could be mere codes: there a group may favour any point.
 /// </param>
 internal sealed record Scale(int[] Points, bool IsRating)
 {
@@ -14,10 +15,14 @@ internal sealed record Scale(int[] Points, bool IsRating)
 
     public static Scale None { get; } = new([], false);
 
-    /// <summary>Whether it is a rating whatever the rows look like.</summary>
+    /// <summary>Whether the column is known to be a rating, so that this need not be tested against the data.</summary>
     public bool IsCertain { get; init; }
 
-    /// <summary>The same scale by codes, given the key of each code. A key without a code is dropped.</summary>
+    /// <summary>
+    /// Translates the points from the featurizer's keys to the engine's codes, where <c>keys[code]</c> is the key of a
+    /// code. Points whose key has no code are dropped, and if fewer than three remain, the result is
+    /// <see cref="None"/>.
+    /// </summary>
     public Scale ByCodes(int[] keys) =>
         Points.Select(key => Array.IndexOf(keys, key)).Where(code => code >= 0).ToArray() is { Length: > 2 } codes
             ? this with

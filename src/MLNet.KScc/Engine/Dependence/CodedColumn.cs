@@ -2,9 +2,12 @@ namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>One variable in a sample of rows: a column, or several columns that together answer one question.</summary>
 /// <param name="Slots">
-/// The indices of the feature columns that it stands for. Copies of the first come after it.
+/// The indices of the feature columns that this variable stands for. If some are copies of another, the original comes
+/// first.
 /// </param>
-/// <param name="Codes">Each row's category, numbered from 0 as they first appear, or <see cref="Blank"/>.</param>
+/// <param name="Codes">
+/// Each row's category, numbered from 0 in order of first appearance, or <see cref="Blank"/>.
+/// </param>
 /// <param name="Counts">How many rows each category has.</param>
 internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
 {
@@ -19,7 +22,9 @@ internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
     /// <summary>How many cells that are not blank lie outside the commonest category.</summary>
     public int Minority => Filled - Counts.DefaultIfEmpty().Max();
 
-    /// <summary>Writes the codes with the filled cells shuffled, and the blanks in place.</summary>
+    /// <summary>
+    /// Writes a copy of the codes in which the non-blank cells are shuffled and the blanks stay where they are.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Shuffle(SplitMix random, Span<int> shuffled)
     {
@@ -35,7 +40,7 @@ internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
             shuffled[row] = Codes[row] == Blank ? Blank : shuffled[--filled];
     }
 
-    /// <param name="slots">The indices of the feature columns that it stands for.</param>
+    /// <param name="slots">The indices of the feature columns that the variable stands for.</param>
     /// <param name="values">
     /// Each row's category as any number, or <see cref="Blank"/>. The array is overwritten with the codes.
     /// </param>

@@ -4,76 +4,82 @@ namespace MLNet.KScc.Engine.Dependence;
 /// Finds columns that only repeat another column, under other category names or more coarsely.
 /// </summary>
 /// <remarks>
-/// How closely column B follows from column A is measured by guessing B. Without A, the best guess is B's commonest
-/// category. The measure is the share of that guess's errors that remain when A is known.
+/// How well column A determines column B is measured by guessing B. Without A, the best guess is B's commonest
+/// category. The error share is the fraction of that guess's errors that remain when A is known: 0 if A gives B
+/// exactly, and 1 if A does not help.
 /// </remarks>
 internal static class Copies
 {
     /// <summary>
-    /// A copy needs this many rows outside its commonest category, since columns that hardly vary are alike by chance.
+    /// A column counts as a copy only if this many rows lie outside its commonest category, since columns that hardly
+    /// vary can be equal by chance.
     /// </summary>
-    private const int LeastMinority = 8;
+    private const int MinMinorityRows = 8;
 
     /// <summary>
     /// With more columns than this, comparing all pairs takes too long, and only exact copies are looked for.
     /// </summary>
-    private const int MostPairedColumns = 300;
+    private const int MaxPairedColumns = 300;
 
-    /// <summary>A column follows from another if at most this share of the errors remains.</summary>
-    private const double Follows = 0.03;
+    /// <summary>One column determines another if the error share is at most this.</summary>
+    private const double MaxCopyErrorShare = 0.03;
 
     /// <summary>
-    /// A looser limit on that share, for two columns that are unrelated to all others, such as age under two sets of
-    /// cuts.
+    /// A looser limit on the error share. It applies to two columns that are unrelated to all other columns, such as
+    /// age cut into ranges in two different ways.
     /// </summary>
-    private const double Pairs = 0.35;
+    private const double MaxLonePairErrorShare = 0.35;
 
-    /// <summary>Two columns are unrelated if more than this share of the errors remains, both ways.</summary>
-    private const double Unrelated = 0.7;
+    /// <summary>Two columns are unrelated if the error share is above this in both directions.</summary>
+    private const double MinUnrelatedErrorShare = 0.7;
 
     /// <summary>Each column that is not a copy, with a list of its copies.</summary>
     public static List<(CodedColumn Original, List<CodedColumn> Copies)> Find(IEnumerable<CodedColumn> columns)
     {
         List<(CodedColumn Original, List<CodedColumn> Copies)> families = [];
-        Dictionary<int, List<int>> byHash = [];
+        Dictionary<int[], int> familyOf = new(
+            EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), Hash)
+        );
         foreach (var column in columns)
         {
-            var hash = new HashCode();
-            hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(column.Codes.AsSpan()));
-            var alike = byHash[hash.ToHashCode()] = byHash.GetValueOrDefault(hash.ToHashCode(), []);
-            int same = alike.FindIndex(f => families[f].Original.Codes.AsSpan().SequenceEqual(column.Codes));
-            if (same >= 0 && column.Minority >= LeastMinority)
-            {
-                families[alike[same]].Copies.Add(column);
-                continue;
-            }
-
-            alike.Add(families.Count);
-            families.Add((column, []));
+            if (column.Minority >= MinMinorityRows && !familyOf.TryAdd(column.Codes, families.Count))
+                families[familyOf[column.Codes]].Copies.Add(column);
+            else
+                families.Add((column, []));
         }
 
-        return families.Count is > 2 and <= MostPairedColumns ? WithNearCopies(families) : families;
+        return families.Count is > 2 and <= MaxPairedColumns ? WithNearCopies(families) : families;
+    }
+
+    private static int Hash(int[] codes)
+    {
+        var hash = new HashCode();
+        hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(codes.AsSpan()));
+        return hash.ToHashCode();
     }
 
     /// <summary>
-    /// Also takes a column for a copy if it follows from another, as a region does from a town. That holds only within
-    /// a set of two or three such columns, because strong clusters make many columns follow from each other too.
+    /// Also treats a column as a copy if another column determines it, as a town determines its region. This is done
+    /// only within sets of two or three such columns, because strong clusters also make many columns determine each
+    /// other, and those must not be taken for copies.
     /// </summary>
     private static List<(CodedColumn Original, List<CodedColumn> Copies)> WithNearCopies(
         List<(CodedColumn Original, List<CodedColumn> Copies)> families
     )
     {
         int count = families.Count;
-        var links = new HashSet<int>[count];
+        HashSet<int>[] links = [.. Enumerable.Range(0, count).Select(a => new HashSet<int> { a })];
         var follows = new bool[count, count];
-        for (int a = 0; a < count; a++)
-            links[a] = [a];
         for (int a = 0; a < count; a++)
         {
             for (int b = 0; b < count; b++)
             {
-                if (a != b && (follows[a, b] = Determines(families[a].Original, families[b].Original, Follows)))
-                    (_, _) = (links[a].Add(b), links[b].Add(a));
+                if (Near(a, b, MaxCopyErrorShare))
+                {
+                    follows[a, b] = true;
+                    links[a].Add(b);
+                    links[b].Add(a);
+                }
             }
         }
 
@@ -86,7 +92,10 @@ internal static class Copies
                     c != a
                     && c != b
                     && (
-                        Near(a, c, Unrelated) || Near(c, a, Unrelated) || Near(b, c, Unrelated) || Near(c, b, Unrelated)
+                        Near(a, c, MinUnrelatedErrorShare)
+                        || Near(c, a, MinUnrelatedErrorShare)
+                        || Near(b, c, MinUnrelatedErrorShare)
+                        || Near(c, b, MinUnrelatedErrorShare)
                     )
                 );
 
@@ -101,7 +110,7 @@ internal static class Copies
                 [
                     .. Enumerable
                         .Range(0, count)
-                        .Where(b => Near(a, b, Pairs))
+                        .Where(b => Near(a, b, MaxLonePairErrorShare))
                         .Take(1)
                         .Where(b => AreAlone(a, b) && AreOneThing(families[a].Original, families[b].Original)),
                 ];
@@ -116,9 +125,10 @@ internal static class Copies
     }
 
     /// <summary>
-    /// Whether a close pair of columns is one fact twice, and not two that go together, such as height and sex. Either
-    /// the first nearly always gives the second, or they are two sets of cuts of one number. Those have a staircase of
-    /// pairs of categories, and no others.
+    /// Whether two closely related columns record the same fact, rather than two correlated facts such as height and
+    /// sex. They do if the first nearly always gives the second, or if both are one number cut into ranges in different
+    /// ways. In that case the filled cells of their cross table form a staircase, which has at most m + n - 1 cells for
+    /// m and n categories.
     /// </summary>
     private static bool AreOneThing(CodedColumn from, CodedColumn to)
     {
@@ -146,7 +156,7 @@ internal static class Copies
         int width = to.Counts.Length;
         if (
             width > from.Counts.Length
-            || to.Minority < 2 * LeastMinority
+            || to.Minority < 2 * MinMinorityRows
             || 5 * from.Counts.Length > from.Filled
             || from.Minority < (1 - share) * to.Minority
             || (long)from.Counts.Length * width > 100_000

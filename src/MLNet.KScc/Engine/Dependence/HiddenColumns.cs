@@ -1,9 +1,9 @@
 namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
-/// Tests whether clusters rest on a single column. Each column in turn is hidden, and the rows are assigned again by
-/// their likelihood under the other columns. Blanks are ignored, and each row is left out of its own cluster's counts,
-/// so that it does not vouch for itself.
+/// Tests whether the clusters depend on a single column. Each column in turn is hidden, and every row is assigned again
+/// to the cluster under which its other columns are most likely. Blanks are ignored. A row is left out of its own
+/// cluster's counts, since it would otherwise pull itself back into that cluster.
 /// </summary>
 internal static class HiddenColumns
 {
@@ -70,7 +70,10 @@ internal static class HiddenColumns
         for (int row = 0; row < labels.Length; row++)
         {
             if (column.Codes[row] is not CodedColumn.Blank and int code)
-                (_, _) = (counts[(code * k) + labels[row]]++, filled[labels[row]]++);
+            {
+                counts[(code * k) + labels[row]]++;
+                filled[labels[row]]++;
+            }
         }
 
         var table = new double[2 * counts.Length];

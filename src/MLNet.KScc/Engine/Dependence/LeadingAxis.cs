@@ -6,12 +6,12 @@ namespace MLNet.KScc.Engine.Dependence;
 /// </summary>
 internal sealed unsafe class LeadingAxis
 {
-    private const int Steps = 24;
+    private const int MaxLanczosSteps = 24;
 
     /// <summary>
     /// Added to each category's count, so that two rare categories that meet once do not look strongly correlated.
     /// </summary>
-    private const double Damping = 2;
+    private const double PseudoCount = 2;
 
     private readonly int _rows;
     private readonly int[] _offsets;
@@ -19,8 +19,8 @@ internal sealed unsafe class LeadingAxis
     private readonly double[] _scales;
 
     /// <summary>
-    /// Each cell's category, numbered through all columns, row after row. A blank has the number after the last
-    /// category.
+    /// Each cell's category, stored row after row. Categories are numbered through all columns in turn, and a blank has
+    /// the number after the last category.
     /// </summary>
     private readonly int[] _cells;
     private readonly double[] _values;
@@ -30,18 +30,16 @@ internal sealed unsafe class LeadingAxis
     {
         _rows = columns[0].Codes.Length;
         _offsets = Domain.Starts(columns.Select(column => column.Counts.Length));
-        (_shares, _scales, _cells) = (
-            new double[_offsets[^1]],
-            new double[_offsets[^1]],
-            new int[_rows * columns.Length]
-        );
+        _shares = new double[_offsets[^1]];
+        _scales = new double[_offsets[^1]];
+        _cells = new int[_rows * columns.Length];
         for (int j = 0; j < columns.Length; j++)
         {
             int[] counts = columns[j].Counts;
             for (int v = 0; v < counts.Length; v++)
             {
                 _shares[_offsets[j] + v] = counts[v] / (double)columns[j].Filled;
-                _scales[_offsets[j] + v] = Math.Sqrt(columns[j].Filled / (counts[v] + Damping));
+                _scales[_offsets[j] + v] = Math.Sqrt(columns[j].Filled / (counts[v] + PseudoCount));
             }
 
             Replace(j, columns[j].Codes);
@@ -50,7 +48,10 @@ internal sealed unsafe class LeadingAxis
         (_values, _sums) = (new double[_shares.Length + 1], new double[_shares.Length + 1]);
     }
 
-    /// <summary>Replaces a column's codes with a shuffle of them, which leaves its shares as they are.</summary>
+    /// <summary>
+    /// Replaces a column's cells. The new codes must be a permutation of the old ones, because the categories' shares
+    /// are not updated.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Replace(int column, ReadOnlySpan<int> codes)
     {
@@ -60,7 +61,8 @@ internal sealed unsafe class LeadingAxis
     }
 
     /// <summary>
-    /// Finds the eigenvalue by Lanczos's method. That only multiplies by the matrix, which therefore is never built.
+    /// Finds the largest eigenvalue by the Lanczos method. That method needs only products of the matrix with a vector,
+    /// so the matrix itself is never built.
     /// </summary>
     public double Strength(SplitMix random, CancellationToken cancellation)
     {
@@ -72,7 +74,7 @@ internal sealed unsafe class LeadingAxis
             next[e] = random.NextDouble() - 0.5;
         List<double> diagonal = [],
             beside = [];
-        for (double norm; diagonal.Count < Steps && (norm = Math.Sqrt(Lanes.Dot(next, next))) > 1e-9;)
+        for (double norm; diagonal.Count < MaxLanczosSteps && (norm = Math.Sqrt(Lanes.Dot(next, next))) > 1e-9;)
         {
             cancellation.ThrowIfCancellationRequested();
             (before, current, next) = (current, next, before);
@@ -135,7 +137,8 @@ internal sealed unsafe class LeadingAxis
     }
 
     /// <summary>
-    /// For each cell, adds the values of the other cells of its row to the sum of the cell's category.
+    /// For each cell of the table, adds the <see cref="_values"/> of the other cells in its row to the element of
+    /// <see cref="_sums"/> for the cell's category.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void SumOverRows(nint width)
@@ -143,8 +146,8 @@ internal sealed unsafe class LeadingAxis
         fixed (double* values = _values, sums = _sums)
         fixed (int* cells = _cells)
         {
-            // The next row's total is added up in the same loop. Each of its additions waits for the one before, and
-            // the processor fills that time with this row's work.
+            // The next row's total is computed in the same loop as this row's updates. Each addition to the total must
+            // wait for the previous one, and the processor can do the updates while it waits.
             double total = 0;
             for (nint j = 0; j < width; j++)
                 total += values[cells[j]];

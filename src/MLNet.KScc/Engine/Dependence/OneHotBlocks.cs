@@ -5,12 +5,13 @@ namespace MLNet.KScc.Engine.Dependence;
 /// </summary>
 internal static class OneHotBlocks
 {
-    private const int MostColumns = 3000;
+    private const int MaxColumns = 3000;
 
     /// <summary>
-    /// That no row says yes twice is evidence only if chance would have given at least this many such rows.
+    /// Finding no row with two yeses is evidence of a block only if independent columns would be expected to give at
+    /// least this many such pairs of yeses.
     /// </summary>
-    private const double LeastExpected = 10;
+    private const double MinExpectedOverlaps = 10;
 
     /// <param name="columns">The sample's columns.</param>
     /// <param name="name">Gives a column's name.</param>
@@ -31,13 +32,13 @@ internal static class OneHotBlocks
         [
             .. columns
                 .Where(column => column.Counts.Length == 2)
-                .Take(MostColumns)
+                .Take(MaxColumns)
                 .Select(column => new Flag(column, yes(column) ?? (column.Counts[0] <= column.Counts[1] ? 0 : 1)))
                 .OrderByDescending(flag => flag.Count),
         ];
 
-        // Names with a common stem, such as colour_red and colour_blue, show a block even if one category has no
-        // column.
+        // First group the columns by a shared start of their names, as in colour_red and colour_blue. That finds a
+        // block even if one category has no column, so that some rows have no yes at all.
         var named = free.Where(flag => yes(flag.Column) is not null)
             .GroupBy(flag => Stem(name(flag.Column)))
             .Where(group => group.Key != "")
@@ -67,12 +68,12 @@ internal static class OneHotBlocks
     }
 
     /// <summary>
-    /// The weight that makes a block's columns count as one column together. Under it, splitting the rows by the block
-    /// (into all its categories, or into one and the rest) gains no more likelihood than the same split of a single
-    /// column would.
+    /// The column weight that makes a whole block count no more than one ordinary column. With this weight, splitting
+    /// the rows by the block (into all its categories, or into one category and the rest) gains no more likelihood than
+    /// the same split of the single original column would.
     /// </summary>
     /// <param name="whole">The variable that the block encodes.</param>
-    /// <param name="shares">Each column's share of yes.</param>
+    /// <param name="shares">For each of the block's columns, the share of rows that say yes.</param>
     private static double Weight(CodedColumn whole, double[] shares)
     {
         static double Entropy(double p) => p is > 0 and < 1 ? -(p * Math.Log(p)) - ((1 - p) * Math.Log(1 - p)) : 0;
@@ -86,8 +87,8 @@ internal static class OneHotBlocks
         name[..Math.Max(0, name.EndsWith(']') ? name.LastIndexOf('[') : name.AsSpan().LastIndexOfAny("_.=/:"))];
 
     /// <summary>
-    /// Whether the columns exclude each other beyond chance. If <paramref name="whole"/> is set, every row must also
-    /// say yes in one of them.
+    /// Whether no row says yes in two of the columns, although chance would have given many such rows. If
+    /// <paramref name="whole"/> is set, every row must also say yes in one of them.
     /// </summary>
     private static bool IsBlock(Flag[] flags, bool whole)
     {
@@ -96,7 +97,7 @@ internal static class OneHotBlocks
         double expected = ((ones * ones) - flags.Sum(flag => (double)flag.Count * flag.Count)) / 2 / rows;
         return flags.Length > 1
             && flags.All(flag => flag.Column.Filled == rows)
-            && (ones == rows ? expected >= LeastExpected / 2 : !whole && expected >= LeastExpected)
+            && (ones == rows ? expected >= MinExpectedOverlaps / 2 : !whole && expected >= MinExpectedOverlaps)
             && flags.Select((flag, i) => flags.Take(i).All(flag.Excludes)).All(apart => apart);
     }
 
@@ -113,20 +114,13 @@ internal static class OneHotBlocks
     }
 
     /// <summary>A yes/no column, with a bit for each row that says yes.</summary>
-    private sealed class Flag
+    private sealed class Flag(CodedColumn column, int yes)
     {
-        private readonly ulong[] _bits;
+        private readonly ulong[] _bits = RowsWith(yes, column.Codes);
 
-        public Flag(CodedColumn column, int yes)
-        {
-            (Column, Yes, _bits) = (column, yes, new ulong[(column.Codes.Length + 63) / 64]);
-            for (int row = 0; row < column.Codes.Length; row++)
-                _bits[row / 64] |= column.Codes[row] == yes ? 1UL << row : 0;
-        }
+        public CodedColumn Column { get; } = column;
 
-        public CodedColumn Column { get; }
-
-        public int Yes { get; }
+        public int Yes { get; } = yes;
 
         public int Count => Column.Counts[Yes];
 
@@ -139,6 +133,14 @@ internal static class OneHotBlocks
             }
 
             return true;
+        }
+
+        private static ulong[] RowsWith(int code, int[] codes)
+        {
+            var bits = new ulong[(codes.Length + 63) / 64];
+            for (int row = 0; row < codes.Length; row++)
+                bits[row / 64] |= codes[row] == code ? 1UL << row : 0;
+            return bits;
         }
     }
 }

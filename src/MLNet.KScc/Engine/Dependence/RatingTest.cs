@@ -1,29 +1,38 @@
 namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
-/// Tells ratings from codes that only look like them, such as brands numbered 1 to 5. A rating goes with other columns
-/// smoothly along its scale: as a line or, where some people use the ends, as a U. Codes jump from one to the next.
+/// Tells real ratings from codes that only look like ratings, such as brands numbered 1 to 5. A rating's association
+/// with other columns changes smoothly along its scale: as a line, or as a U if some people favour both ends. The
+/// association of mere codes jumps from one code to the next. So Pearson's chi-square for pairs of columns is split
+/// into three parts: the line, the bend (a parabola) and the jumps (all the rest).
 /// </summary>
 internal static class RatingTest
 {
-    private const int MostRows = 3_000;
+    private const int MaxSampleRows = 3_000;
 
     /// <summary>Each column is compared with this many others.</summary>
-    private const int Partners = 4;
-
-    /// <summary>All ratings of a table are codes if the jumps have over this share of their dependence.</summary>
-    private const double OfAll = 0.22;
-
-    /// <summary>A single one needs a greater share, since its figure is rougher.</summary>
-    private const double OfOne = 0.4;
+    private const int PartnersPerColumn = 4;
 
     /// <summary>
-    /// Even among codes, a column is a rating if a line explains this share of its dependence. A U is not enough there,
-    /// since a parabola fits any three common codes.
+    /// If the jumps make up more than this share of the dependence of all tested columns together, the columns are
+    /// taken to be codes.
     /// </summary>
-    private const double Straight = 0.8;
+    private const double MaxJumpShareOfTable = 0.22;
 
-    /// <summary>Takes the mark of a rating from the columns that the rows show to be none.</summary>
+    /// <summary>
+    /// The limit on the jumps' share for a single column. It is higher because one column's estimate is noisier.
+    /// </summary>
+    private const double MaxJumpShareOfColumn = 0.4;
+
+    /// <summary>
+    /// Even in a table of codes, a column stays a rating if the line explains this share of its dependence. The bend
+    /// does not count here, since a parabola fits any three common codes.
+    /// </summary>
+    private const double MinLineShare = 0.8;
+
+    /// <summary>
+    /// Clears <see cref="Scale.IsRating"/> on each column whose data behaves like codes rather than like a rating.
+    /// </summary>
     public static void Apply(RowSet rows)
     {
         var columns = rows.Domain.Columns;
@@ -33,96 +42,98 @@ internal static class RatingTest
         if (ratings.Length < 2)
             return;
         int[][] places = Array.ConvertAll(ratings, j => Places(rows, j));
-        var (own, all) = (new Parts[ratings.Length], new Parts());
+        var own = new Parts[ratings.Length];
+        Parts all = default;
         for (int i = 0; i < ratings.Length; i++)
         {
-            own[i] = new Parts();
-            for (int step = 1; step <= Partners && step < ratings.Length; step++)
-                AddPair(rows, places[i], places[(i + step) % ratings.Length], own[i]);
-            all.Add(own[i].Line, own[i].Bend, own[i].Jumps, own[i].Freedom);
+            for (int step = 1; step <= PartnersPerColumn && step < ratings.Length; step++)
+                own[i] += OfPair(rows, places[i], places[(i + step) % ratings.Length]);
+            all += own[i];
         }
 
         for (int i = 0; i < ratings.Length; i++)
         {
-            if ((all.AreJumpy(OfAll) && !own[i].IsStraight) || own[i].AreJumpy(OfOne))
+            if ((all.AreJumpy(MaxJumpShareOfTable) && !own[i].IsStraight) || own[i].AreJumpy(MaxJumpShareOfColumn))
                 columns[ratings[i]].Scale = columns[ratings[i]].Scale with { IsRating = false };
         }
     }
 
     /// <summary>
-    /// The first rows' places on a column's scale, or -1. The rows are in the order of a hash, so those are a sample.
+    /// For each of the first rows, the position of its answer on the column's scale, or -1 if it is off the scale. Rows
+    /// are stored in the order of a hash, so the first rows are a random sample.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static int[] Places(RowSet rows, int column)
     {
-        var (places, points) = (new int[Math.Min(rows.Count, MostRows)], rows.Domain.Columns[column].Scale.Points);
+        var (places, points) = (new int[Math.Min(rows.Count, MaxSampleRows)], rows.Domain.Columns[column].Scale.Points);
         for (int row = 0; row < places.Length; row++)
             places[row] = Array.IndexOf(points, rows.Code(row, column));
         return places;
     }
 
     /// <summary>
-    /// Parts Pearson's statistic of two columns into what a line along the first one's scale explains, what a bend
-    /// adds, and the rest.
+    /// Splits Pearson's chi-square of two columns into the part that a line along the first column's scale explains,
+    /// the part that a bend adds, and the rest.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private static void AddPair(RowSet rows, int[] first, int[] second, Parts parts)
+    private static Parts OfPair(RowSet rows, int[] first, int[] second)
     {
-        const int Most = Scale.MostPoints;
-        double[] cells = new double[Most * Most],
-            firsts = new double[Most],
-            seconds = new double[Most],
-            line = new double[Most],
-            bend = new double[Most];
+        const int MaxPoints = Scale.MostPoints;
+        double[] cells = new double[MaxPoints * MaxPoints],
+            firsts = new double[MaxPoints],
+            seconds = new double[MaxPoints],
+            line = new double[MaxPoints],
+            bend = new double[MaxPoints];
         double total = 0;
         for (int row = 0; row < first.Length; row++)
         {
             if (first[row] < 0 || second[row] < 0)
                 continue;
 
-            // A respondent with a great survey weight is still one person.
+            // A large survey weight must not inflate the statistic, so a row that is one person counts as 1. Only a row
+            // that stands for several people counts by its weight.
             double weight = rows.Weight(row) <= rows.HeaviestPerson ? 1 : rows.Weight(row);
-            cells[(second[row] * Most) + first[row]] += weight;
+            cells[(second[row] * MaxPoints) + first[row]] += weight;
             firsts[first[row]] += weight;
             seconds[second[row]] += weight;
             total += weight;
         }
 
-        int points = 0,
-            others = -1;
-        for (int c = 0; c < Most; c++)
-            (line[c], bend[c], points, others) = (
-                c,
-                c * c,
-                points + (firsts[c] > 0 ? 1 : 0),
-                others + (seconds[c] > 0 ? 1 : 0)
-            );
+        int points = firsts.Length - firsts.AsSpan().Count(0),
+            others = seconds.Length - seconds.AsSpan().Count(0) - 1;
         if (points < 4 || others < 1)
-            return;
+            return default;
+        for (int c = 0; c < MaxPoints; c++)
+        {
+            line[c] = c;
+            bend[c] = c * c;
+        }
+
         Standardise(line, null, firsts, total);
         Standardise(bend, line, firsts, total);
         double whole = 0,
             straight = 0,
             bent = 0;
-        for (int other = 0; other < Most; other++)
+        for (int other = 0; other < MaxPoints; other++)
         {
-            var counts = cells.AsSpan(other * Most, Most);
+            var counts = cells.AsSpan(other * MaxPoints, MaxPoints);
             if (seconds[other] == 0)
                 continue;
             straight += Math.Pow(Lanes.Dot(counts, line), 2) / seconds[other];
             bent += Math.Pow(Lanes.Dot(counts, bend), 2) / seconds[other];
-            for (int c = 0; c < Most; c++)
+            for (int c = 0; c < MaxPoints; c++)
                 whole += firsts[c] * seconds[other] / total is > 0 and var expected
                     ? Math.Pow(counts[c] - expected, 2) / expected
                     : 0;
         }
 
         int freedom = (points - 3) * others;
-        parts.Add(straight - others, bent - others, whole - straight - bent - freedom, freedom);
+        return new(straight - others, bent - others, whole - straight - bent - freedom, freedom);
     }
 
     /// <summary>
-    /// Gives scores a mean of 0 and a variance of 1, and takes out what they share with other such scores.
+    /// Gives the scores a mean of 0 and a variance of 1, weighted by <paramref name="counts"/>. If standardised
+    /// <paramref name="others"/> are given, the scores are also made uncorrelated with them.
     /// </summary>
     private static void Standardise(double[] scores, double[]? others, double[] counts, double total)
     {
@@ -138,27 +149,21 @@ internal static class RatingTest
     }
 
     /// <summary>
-    /// The three parts of some pairs' statistics, each less what chance gives, and the jumps' degrees of freedom.
+    /// The three parts of Pearson's chi-square, summed over some pairs of columns. Each has had its expected value
+    /// under independence subtracted. <c>Freedom</c> is the jumps' degrees of freedom.
     /// </summary>
-    private sealed class Parts
+    private readonly record struct Parts(double Line, double Bend, double Jumps, double Freedom)
     {
-        public double Line { get; private set; }
-
-        public double Bend { get; private set; }
-
-        public double Jumps { get; private set; }
-
-        public double Freedom { get; private set; }
-
-        public bool IsStraight => Line >= Straight * Whole;
+        public bool IsStraight => Line >= MinLineShare * Whole;
 
         private double Whole => Line + Bend + Jumps;
 
-        public void Add(double line, double bend, double jumps, double freedom) =>
-            (Line, Bend, Jumps, Freedom) = (Line + line, Bend + bend, Jumps + jumps, Freedom + freedom);
+        public static Parts operator +(Parts a, Parts b) =>
+            new(a.Line + b.Line, a.Bend + b.Bend, a.Jumps + b.Jumps, a.Freedom + b.Freedom);
 
         /// <summary>
-        /// Whether the jumps have over a share of the dependence, and are five standard deviations above chance.
+        /// Whether the jumps make up more than the given share of the dependence, and are also five standard deviations
+        /// above what chance would give.
         /// </summary>
         public bool AreJumpy(double share) => Jumps > share * Whole && Jumps > 5 * Math.Sqrt(2 * Freedom);
     }

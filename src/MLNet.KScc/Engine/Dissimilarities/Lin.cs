@@ -1,12 +1,12 @@
 namespace MLNet.KScc.Engine.Dissimilarities;
 
 /// <summary>
-/// Lin's information-theoretic dissimilarity (Definition 6). It depends on the categories' shares, that is, on the
-/// fraction of a column's cells that each one has.
+/// Lin's information-theoretic dissimilarity (Definition 6 of the k-SCC paper). It depends on the categories' shares,
+/// that is, on the fraction of a column's cells that each one has.
 /// </summary>
 internal static class Lin
 {
-    private const int MostCategoriesInAMatrix = 32;
+    private const int MaxMatrixCategories = 32;
 
     /// <summary>
     /// Eq. 11 and 12: the dissimilarity of two different categories. Their joint share is the sum of their shares, and
@@ -18,7 +18,7 @@ internal static class Lin
     /// <summary>The measure for a column whose first <paramref name="ordered"/> categories lie on one scale.</summary>
     public static Measure For(double[] shares, int ordered)
     {
-        if (ordered == 0 && shares.Length > MostCategoriesInAMatrix)
+        if (ordered == 0 && shares.Length > MaxMatrixCategories)
             return new PooledLinMeasure(shares);
 
         // below[v] is the summed share of the ordered categories before v.

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Dissimilarities;
 
 /// <summary>
-/// Eq. 2, simple matching: different categories are at 1, and equal ones at 0. So a category's dissimilarity from a
-/// distribution is the probability of all the other categories.
+/// Simple matching (Eq. 2 of the k-SCC paper): the dissimilarity of two different categories is 1, and that of equal
+/// ones is 0. So a category's dissimilarity from a distribution is the total probability of all the other categories.
 /// </summary>
 internal sealed class MatchingMeasure : Measure
 {

@@ -1,11 +1,16 @@
 namespace MLNet.KScc.Engine.Typing;
 
-/// <summary>The question that one step added, the scores after it, and how held-out rows fared.</summary>
-/// <param name="Question">The question.</param>
-/// <param name="Start">As <see cref="ScoreFit.Start"/>.</param>
-/// <param name="Scores">As <see cref="ScoreFit.Scores"/>.</param>
+/// <summary>
+/// The result of adding one question: the regression's points afterwards, and how well held-out rows are then
+/// predicted.
+/// </summary>
+/// <param name="Question">The index of the question that was added.</param>
+/// <param name="Start">Each segment's points before any answer is counted.</param>
+/// <param name="Scores">
+/// The points of each answer for each segment, laid out as in <see cref="ScoreFit.Scores"/>.
+/// </param>
 /// <param name="Confusion">
-/// The weight of the held-out rows by their own segment, and then by the one that they got.
+/// The confusion matrix of the held-out rows: their total weight by true segment, and then by predicted segment.
 /// </param>
 internal sealed record TypingStep(int Question, double[] Start, Dictionary<int, double[]> Scores, double[][] Confusion)
 {
@@ -13,9 +18,10 @@ internal sealed record TypingStep(int Question, double[] Start, Dictionary<int, 
 }
 
 /// <summary>
-/// Adds questions one at a time. Beside the search on all rows run five more, each without a fifth of them. Each
-/// chooses its own questions and fits its own scores, so the fifth that it never saw shows how well new rows would be
-/// placed.
+/// Builds a short questionnaire that predicts each row's segment (its known cluster), by adding one question at a time.
+/// Five more searches run beside the main one for cross-validation, each without a different fifth of the rows, called
+/// its hold-out set. Each chooses its own questions and fits its own points, so its hold-out set shows how well new
+/// rows would be predicted.
 /// </summary>
 internal sealed class QuestionSearch
 {
@@ -25,14 +31,14 @@ internal sealed class QuestionSearch
     private readonly Workers _workers;
     private readonly Queue<int> _kept;
 
-    /// <summary>By hold-out set and row, the weight that is held out.</summary>
+    /// <summary>For each hold-out set and each row, how much of the row's weight is in that set.</summary>
     private readonly double[][] _held;
 
-    /// <summary>The search of each hold-out set, and last that of all rows.</summary>
+    /// <summary>One search for each hold-out set, followed by the main search on all rows.</summary>
     private readonly Chooser[] _choosers;
 
     /// <param name="rows">The rows, in a random order within each segment.</param>
-    /// <param name="kept">The questions that must come first.</param>
+    /// <param name="kept">The questions that the user requires, which are added first.</param>
     /// <param name="workers">The threads.</param>
     public QuestionSearch(TypingRows rows, int[] kept, Workers workers)
     {
@@ -47,7 +53,9 @@ internal sealed class QuestionSearch
         });
     }
 
-    /// <summary>Takes the next step, or gives null if no question is left that goes with the segments.</summary>
+    /// <summary>
+    /// Adds the next question, or returns null if no remaining question is associated with the segments.
+    /// </summary>
     public TypingStep? Next()
     {
         int? kept = _kept.TryDequeue(out int next) ? next : null;
@@ -68,7 +76,10 @@ internal sealed class QuestionSearch
         return new(added[HoldOuts], [.. fit.Start], fit.CopyOfScores(), confusion);
     }
 
-    /// <summary>Deals the people to the hold-out sets in turn. A row that stands for several is shared among them.</summary>
+    /// <summary>
+    /// Deals the people out to the hold-out sets in turn, like cards. A row that stands for several people is split
+    /// among the sets.
+    /// </summary>
     private static double[][] Deal(TypingRows rows)
     {
         double[][] held = [.. Enumerable.Range(0, HoldOuts).Select(_ => new double[rows.Count])];

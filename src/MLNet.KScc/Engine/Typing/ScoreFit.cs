@@ -3,44 +3,52 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Typing;
 
 /// <summary>
-/// Points for each answer and segment, such that a row's own segment tends to get the highest total. It is a
-/// multinomial logistic regression with a ridge penalty, fitted one slot at a time by Newton steps.
+/// Fits points for each answer and each segment (a known cluster), such that a row's own segment tends to get the
+/// highest total. This is a multinomial logistic regression with a ridge penalty, and the points, or scores, are its
+/// coefficients. A slot is one categorical input, a key is the number of an answer in a slot, and a question has one or
+/// more slots. The slots are fitted one at a time by Newton steps.
 /// </summary>
 internal sealed class ScoreFit
 {
     /// <summary>
-    /// The precision of the prior on each score. It keeps scores finite where answers settle a segment.
+    /// The strength of the ridge penalty on each score. It keeps a score finite even if an answer occurs in only one
+    /// segment.
     /// </summary>
-    private const double Ridge = 0.5;
-    private const double LongestStep = 1.5;
+    private const double RidgePenalty = 0.5;
+    private const double MaxStepSize = 1.5;
 
     private readonly TypingRows _rows;
     private readonly double[] _weights;
     private readonly int _stride;
 
     /// <summary>
-    /// By row and segment, the probability under the scores so far. Rows of weight 0 have theirs too.
+    /// For each row and segment, the probability under the current scores. It is also kept for rows of weight 0, so
+    /// that held-out rows can be predicted.
     /// </summary>
     private readonly double[] _probabilities;
 
-    /// <summary>By row: the weighted residual of each segment, and then the weighted variance of each.</summary>
+    /// <summary>
+    /// For each row, the weighted residual of each segment, followed by the weighted variance of each. These are the
+    /// first and second derivatives that a Newton step needs.
+    /// </summary>
     private readonly double[] _moments;
 
     /// <summary>
-    /// The keys of a slot in which every row has the same answer. Its scores are the starting points.
+    /// The keys of an artificial slot in which every row gives the same answer. Its scores are the intercepts,
+    /// <see cref="Start"/>.
     /// </summary>
     private readonly ushort[] _everyRow;
 
     /// <param name="rows">The rows.</param>
-    /// <param name="weights">Their weights in this fit. A row that is held out has 0.</param>
+    /// <param name="weights">The rows' weights in this fit. A row that is held out has weight 0.</param>
     public ScoreFit(TypingRows rows, double[] weights)
     {
-        (_rows, _weights, _stride) = (rows, weights, Lanes.RoundUp(rows.Segments, Vector<double>.Count));
-        (_probabilities, _moments, _everyRow) = (
-            new double[rows.Count * _stride],
-            new double[2 * rows.Count * _stride],
-            new ushort[rows.Count]
-        );
+        _rows = rows;
+        _weights = weights;
+        _stride = ClusterTable.StrideFor(rows.Segments);
+        _probabilities = new double[rows.Count * _stride];
+        _moments = new double[2 * rows.Count * _stride];
+        _everyRow = new ushort[rows.Count];
         var sizes = new double[rows.Segments];
         for (int row = 0; row < rows.Count; row++)
         {
@@ -52,13 +60,13 @@ internal sealed class ScoreFit
         Apply(_everyRow, Start);
     }
 
-    /// <summary>Each segment's points before any answer.</summary>
+    /// <summary>The intercepts: each segment's points before any answer is counted.</summary>
     public double[] Start { get; }
 
     /// <summary>The points of each slot that is in use, by key and then by segment.</summary>
     public Dictionary<int, double[]> Scores { get; private set; } = [];
 
-    /// <summary>The segment with the highest total.</summary>
+    /// <summary>The segment for which the row has the highest total of points.</summary>
     public int Predict(int row)
     {
         var own = _probabilities.AsSpan(row * _stride, _rows.Segments);
@@ -69,8 +77,8 @@ internal sealed class ScoreFit
     }
 
     /// <summary>
-    /// The score test of adding a question: about twice what the log-likelihood would gain, and what chance alone
-    /// gives.
+    /// The score test for adding a question. <c>Gain</c> is about twice the increase in log-likelihood that the
+    /// question would bring, and <c>Chance</c> is the gain that a question of pure noise would be expected to show.
     /// </summary>
     public (double Gain, double Chance) Promise(int question)
     {
@@ -83,8 +91,8 @@ internal sealed class ScoreFit
                 for (int l = 0; l < k; l++)
                 {
                     var (residual, variance) = (sums[at + l], sums[at + _stride + l]);
-                    gain += residual * residual / (variance + Ridge);
-                    chance += variance / (variance + Ridge);
+                    gain += residual * residual / (variance + RidgePenalty);
+                    chance += variance / (variance + RidgePenalty);
                 }
             }
         }
@@ -92,14 +100,14 @@ internal sealed class ScoreFit
         return (gain * (k - 1) / k, chance * (k - 1) / k);
     }
 
-    /// <summary>The penalised log-likelihood after a change, which is then undone.</summary>
+    /// <summary>Makes a change to the fit, measures the penalised log-likelihood, and then undoes the change.</summary>
     public double Try(Action change)
     {
         double[] probabilities = [.. _probabilities],
             start = [.. Start];
         var scores = CopyOfScores();
         change();
-        double merit = LogLikelihood() - (Ridge / 2 * Scores.Values.Sum(own => Lanes.Dot(own, own)));
+        double merit = LogLikelihood() - (RidgePenalty / 2 * Scores.Values.Sum(own => Lanes.Dot(own, own)));
         probabilities.CopyTo(_probabilities, 0);
         start.CopyTo(Start, 0);
         Scores = scores;
@@ -110,7 +118,9 @@ internal sealed class ScoreFit
     public Dictionary<int, double[]> CopyOfScores() =>
         Scores.ToDictionary(slot => slot.Key, slot => slot.Value.ToArray());
 
-    /// <summary>Adds a question, and fits its scores by so many steps while the others stay.</summary>
+    /// <summary>
+    /// Adds a question, and fits its scores with the given number of Newton steps while all other scores stay fixed.
+    /// </summary>
     public void Add(int question, int steps)
     {
         foreach (int slot in _rows.Questions[question])
@@ -118,7 +128,7 @@ internal sealed class ScoreFit
         for (int step = 0; step < steps; step++)
         {
             foreach (int slot in _rows.Questions[question])
-                Step(_rows.Keys[slot], Scores[slot], Ridge);
+                Step(_rows.Keys[slot], Scores[slot], RidgePenalty);
         }
     }
 
@@ -134,13 +144,15 @@ internal sealed class ScoreFit
         Refit(sweeps);
     }
 
-    /// <summary>Takes a step on every slot in turn, so many times.</summary>
+    /// <summary>
+    /// Improves all scores. Each sweep takes one Newton step on every slot in turn, and then one on the intercepts.
+    /// </summary>
     public void Refit(int sweeps)
     {
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             foreach (var (slot, own) in Scores)
-                Step(_rows.Keys[slot], own, Ridge);
+                Step(_rows.Keys[slot], own, RidgePenalty);
             Step(_everyRow, Start, ridge: 0);
         }
     }
@@ -155,7 +167,8 @@ internal sealed class ScoreFit
     }
 
     /// <summary>
-    /// All segments move at once and against each other, so each takes only (k - 1) / k of its own step.
+    /// Takes one Newton step on a slot's scores. The scores of all k segments change at once, and raising one segment's
+    /// probability lowers the others'. So each takes only (k - 1) / k of its own step, to avoid overshooting.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Step(ushort[] keys, double[] scores, double ridge)
@@ -166,14 +179,16 @@ internal sealed class ScoreFit
         for (int i = 0; i < scores.Length; i++)
         {
             int at = (i / k * 2 * _stride) + (i % k);
-            double step = (sums[at] - (ridge * scores[i])) / (sums[at + _stride] + Ridge) * (k - 1) / k;
-            scores[i] += changes[i] = Math.Clamp(step, -LongestStep, LongestStep);
+            double step = (sums[at] - (ridge * scores[i])) / (sums[at + _stride] + RidgePenalty) * (k - 1) / k;
+            scores[i] += changes[i] = Math.Clamp(step, -MaxStepSize, MaxStepSize);
         }
 
         Apply(keys, changes);
     }
 
-    /// <summary>The rows' moments, added up by key.</summary>
+    /// <summary>
+    /// Adds up the rows' residuals and variances (<see cref="_moments"/>) separately for each key of a slot.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private double[] Sums(ushort[] keys, int keyCount)
     {

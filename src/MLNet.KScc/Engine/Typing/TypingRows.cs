@@ -1,8 +1,13 @@
 namespace MLNet.KScc.Engine.Typing;
 
-/// <summary>Rows whose segments are known, and their answers to the questions that might tell those segments.</summary>
-/// <param name="Keys">By slot and row, the answer's key. Key 0, a blank, is an answer like any other here.</param>
-/// <param name="KeyCounts">How many keys each slot has, with 0.</param>
+/// <summary>
+/// The training data of a short questionnaire: rows whose segment (cluster) is known, with their answers to the
+/// candidate questions. A slot is one categorical input, and a key is the number of an answer in a slot.
+/// </summary>
+/// <param name="Keys">
+/// For each slot and row, the answer's key. Key 0 is a blank, which is treated like any other answer here.
+/// </param>
+/// <param name="KeyCounts">How many keys each slot has, including key 0.</param>
 /// <param name="Questions">The slots of each question. A list or a set of tick boxes has several.</param>
 /// <param name="Labels">Each row's segment, from 0.</param>
 /// <param name="Weights">Each row's weight.</param>
@@ -17,7 +22,8 @@ internal sealed record TypingRows(
 )
 {
     /// <summary>
-    /// Whether a weight stands for so many people. Otherwise each row is one, and the weights have a mean of 1.
+    /// Whether each weight is a number of people. Otherwise each row is one person, and the weights are survey weights
+    /// with a mean of 1.
     /// </summary>
     public bool WeightsAreCounts { get; init; }
 

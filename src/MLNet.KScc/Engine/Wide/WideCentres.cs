@@ -1,9 +1,11 @@
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>
-/// The k-SCC centres in a <see cref="WideColumn"/>, and Lin's dissimilarity from them. A category's distance from a
-/// cluster that lacks it depends only on its group (see <see cref="PooledLinMeasure"/>). So distances are kept by
-/// group, and corrected for the few clusters that have the category.
+/// The k-SCC cluster centres for one column with very many categories (a <see cref="WideColumn"/>), and Lin's
+/// dissimilarity from those centres. Categories with the same overall frequency form a group (see
+/// <see cref="PooledLinMeasure"/>), and a category's distance from a cluster in which it does not occur depends only on
+/// its group. So distances are stored by group, and are corrected for the few clusters in which the category does
+/// occur. Equation numbers refer to the k-SCC paper.
 /// </summary>
 internal sealed unsafe class WideCentres
 {
@@ -14,16 +16,21 @@ internal sealed unsafe class WideCentres
     private readonly int _stride;
 
     /// <summary>
-    /// Eq. 10 gives a category that is in cluster l the probability <c>_even[l] + count * _perRow[l]</c>.
+    /// By Eq. 10, a category that occurs in cluster l has the probability <c>_even[l] + count * _perRow[l]</c> in that
+    /// cluster's centre.
     /// </summary>
     private readonly double[] _even;
     private readonly double[] _perRow;
 
-    /// <summary>The clusters with only ignored blanks here, whose centre is the overall distribution.</summary>
+    /// <summary>
+    /// The clusters whose cells in this column are all ignored blanks. Their centre is the column's overall
+    /// distribution.
+    /// </summary>
     private readonly int[] _unknown;
 
     /// <summary>
-    /// For each group and cluster, the dissimilarity from the centre of a category that the cluster lacks.
+    /// For each group and cluster, the dissimilarity between the centre and a category that does not occur in the
+    /// cluster.
     /// </summary>
     private readonly double[] _sums;
     private readonly double _greatestMass;
@@ -32,15 +39,13 @@ internal sealed unsafe class WideCentres
     [MethodImpl(Hot.Loop)]
     public WideCentres(WideCounts counts, double[] bandwidths)
     {
-        var (summary, measure) = (counts.Summary(), counts.Column.Measure);
-        (_counts, _column, _groupOf, _within, _stride) = (
-            counts,
-            counts.Column.Column,
-            measure.GroupOf,
-            measure.WithinGroup,
-            counts.Stride
-        );
+        _counts = counts;
+        _column = counts.Column.Column;
+        _groupOf = counts.Column.Measure.GroupOf;
+        _within = counts.Column.Measure.WithinGroup;
+        _stride = counts.Stride;
         (_even, _perRow) = (new double[_stride], new double[_stride]);
+        var summary = counts.Summary();
         List<int> unknown = [];
         for (int l = 0; l < counts.Clusters; l++)
         {
@@ -60,13 +65,14 @@ internal sealed unsafe class WideCentres
             _greatestMass = Math.Max(_greatestMass, _column.Shares.Max());
         }
 
-        _sums = measure.SumOverGroups(pooled, _stride);
+        _sums = counts.Column.Measure.SumOverGroups(pooled, _stride);
     }
 
     /// <summary>
-    /// Writes, for each group and cluster, the whole-number distance of a category that the cluster lacks.
+    /// For each group and cluster, writes the distance of a category that does not occur in the cluster, scaled to an
+    /// integer.
     /// </summary>
-    /// <returns>The most that a category's distances from two clusters can differ, in whole numbers.</returns>
+    /// <returns>An upper bound on the difference between one category's scaled distances from two clusters.</returns>
     [MethodImpl(Hot.Loop)]
     public long WriteLacking(Span<int> byGroup, int stride, double scale)
     {
@@ -91,8 +97,9 @@ internal sealed unsafe class WideCentres
     }
 
     /// <summary>
-    /// Corrects sums to which a category's distances from <see cref="WriteLacking"/> were added, for the clusters that
-    /// do have the category.
+    /// Corrects one row's sums. The caller has added the distances from <see cref="WriteLacking"/>, which assume that
+    /// the row's category occurs in no cluster. This replaces them with the true distances for the clusters where it
+    /// does occur.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Correct(Span<int> sums, ReadOnlySpan<int> lacking, int code, double scale)
@@ -114,8 +121,8 @@ internal sealed unsafe class WideCentres
     }
 
     /// <summary>
-    /// Adds the column's part of Eq. 16 to a sum. It adds by category and then by cluster, as an ordinary table does,
-    /// so that the rounding is the same.
+    /// Adds this column's part of the total within-cluster distance (Eq. 16) to a sum. It adds by category and then by
+    /// cluster, as an ordinary table does, so that both give the same rounding errors.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public double Cost(WideCounts members, double sum)
@@ -138,7 +145,8 @@ internal sealed unsafe class WideCentres
     }
 
     /// <summary>
-    /// Among a category's cells that have a count, the one with the lowest cluster above the given one, or -1.
+    /// Finds the next cell of a category in order of cluster: among its cells with a count above 0, the one with the
+    /// lowest cluster greater than <paramref name="above"/>. Returns -1 if there is none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextCell(WideCounts counts, int category, int above)
@@ -158,8 +166,9 @@ internal sealed unsafe class WideCentres
     }
 
     /// <summary>
-    /// The distance of a category that has the given probability in the centre. As in
-    /// <see cref="PooledLinMeasure.Apply"/>, its own probability is taken out of the group's sum.
+    /// The distance from a cluster of a category that has the probability <paramref name="mass"/> in the cluster's
+    /// centre. As in <see cref="PooledLinMeasure.Apply"/>, the term for the category's own probability is subtracted
+    /// from the group's sum.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Distance(int group, int cluster, double mass) =>
@@ -182,8 +191,9 @@ internal sealed unsafe class WideCentres
         {
             for (nint cell = 0, end = _counts.Groups.Length, stride = _stride; cell < end; cell++)
             {
-                // An empty cell's probability is masked to 0, since a branch would be hard to predict. Doubles that are
-                // not negative compare as their bits do.
+                // The probability of a cell with count 0 is set to 0 with a bit mask, since a branch would often be
+                // mispredicted. Non-negative doubles have the same order as their bit patterns, so the maximum can be
+                // taken on the bits.
                 nint l = owners[cell];
                 long mass =
                     BitConverter.DoubleToInt64Bits(even[l] + (counts[cell] * perRow[l]))

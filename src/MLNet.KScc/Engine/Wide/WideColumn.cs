@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Wide;
 
-/// <summary>One of the columns that <see cref="WideRows"/> keeps apart, with each row's code in it.</summary>
+/// <summary>
+/// A column with very many categories, which <see cref="WideRows"/> stores apart from the others. It holds each row's
+/// code, which is the number of the row's category, and the rows sorted by code.
+/// </summary>
 internal sealed class WideColumn
 {
     /// <summary>Where each code's rows start in <see cref="Order"/>.</summary>
@@ -30,28 +33,32 @@ internal sealed class WideColumn
         }
     }
 
-    /// <summary>The column's place among all columns.</summary>
+    /// <summary>The column's index among all columns of the table.</summary>
     public int Index { get; }
 
     public Column Column { get; }
 
     public PooledLinMeasure Measure { get; }
 
-    /// <summary>Each row's code, padded with 0 to whole tiles.</summary>
+    /// <summary>
+    /// Each row's code. The array is padded with zeros to a multiple of <see cref="RowBlock.TileRows"/>.
+    /// </summary>
     public int[] CodeOfRow { get; }
 
-    /// <summary>The rows sorted by their codes, so that counting them goes through the counts in order.</summary>
+    /// <summary>
+    /// The row numbers sorted by code, so that counting the rows in this order walks through memory sequentially.
+    /// </summary>
     public int[] Order { get; }
 
     /// <summary>The code of each row of <see cref="Order"/>.</summary>
     public int[] SortedCodes { get; }
 
-    /// <summary>Whether the squares of counts are small whole numbers, whose sum is the same in any order.</summary>
+    /// <summary>Whether all counts are integers small enough that their squares add exactly, in any order.</summary>
     public bool SquaresAreExact { get; }
 
     /// <summary>
-    /// The <see cref="WideCounts.Starts"/> and <see cref="WideCounts.Groups"/> for a number of clusters, which all its
-    /// tables share.
+    /// The layout of a <see cref="WideCounts"/> for the given number of clusters. It is cached, because all counts of
+    /// this column with that number of clusters can share it.
     /// </summary>
     public (int[] Starts, int[] Groups) Cells(int clusters)
     {

@@ -3,50 +3,45 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>
-/// The counts of a <see cref="WideColumn"/> for each cluster. Each code has a few cells, and a cell holds a cluster and
-/// the count in it. A code whose rows are fewer than the clusters needs only a cell for each row.
+/// Sparse counts of how often each code (category number) of a <see cref="WideColumn"/> occurs in each cluster. Each
+/// code has a few cells, and a cell holds a cluster's number and the count in that cluster. A code that occurs in fewer
+/// rows than there are clusters needs only one cell for each of its rows, which is what saves memory and time.
 /// </summary>
-internal sealed class WideCounts
+internal sealed class WideCounts(WideColumn column, int clusters, (int[] Starts, int[] Groups) cells)
 {
-    private readonly ColumnSums _sums;
+    private readonly ColumnSums _sums = NewSums(ClusterTable.StrideFor(clusters));
 
     /// <summary>
-    /// A bit for each code that has had a count since the last clearing. At the start of a run few have.
+    /// A bit for each code, set if the code has had a count since the last <see cref="Clear"/>. At the start of a run
+    /// few codes have one, so this lets most look-ups be skipped.
     /// </summary>
-    private readonly ulong[] _used;
+    private readonly ulong[] _used = new ulong[(cells.Starts.Length / 64) + 1];
 
     public WideCounts(WideColumn column, int clusters)
-    {
-        (Column, Clusters, (Starts, Groups)) = (column, clusters, column.Cells(clusters));
-        (Owners, Counts) = (new ushort[Starts[^1]], new double[Starts[^1]]);
-        (_sums, _used) = (
-            new(new double[Stride], new double[Stride], new double[Stride]),
-            new ulong[(Starts.Length / 64) + 1]
-        );
-    }
+        : this(column, clusters, column.Cells(clusters)) { }
 
-    public WideColumn Column { get; }
+    public WideColumn Column { get; } = column;
 
-    public int Clusters { get; }
+    public int Clusters { get; } = clusters;
 
     /// <summary>The <see cref="ClusterTable.Stride"/> of a table with as many clusters.</summary>
-    public int Stride => Lanes.RoundUp(Clusters, Vector<double>.Count);
+    public int Stride => ClusterTable.StrideFor(Clusters);
 
-    /// <summary>Each code's first cell, followed by the number of cells.</summary>
-    public int[] Starts { get; }
+    /// <summary>The index of each code's first cell, followed by the total number of cells.</summary>
+    public int[] Starts { get; } = cells.Starts;
 
     /// <summary>
     /// For each cell, the <see cref="PooledLinMeasure.GroupOf"/> of its category. The cells of ignored blanks come
     /// last, and are not listed.
     /// </summary>
-    public int[] Groups { get; }
+    public int[] Groups { get; } = cells.Groups;
 
-    /// <summary>Each cell's cluster, which means nothing while its count is 0.</summary>
-    public ushort[] Owners { get; }
+    /// <summary>The cluster that each cell counts for. The value is meaningless while the cell's count is 0.</summary>
+    public ushort[] Owners { get; } = new ushort[cells.Starts[^1]];
 
-    public double[] Counts { get; }
+    public double[] Counts { get; } = new double[cells.Starts[^1]];
 
-    /// <summary>A hash of the counts, whichever cells they are in.</summary>
+    /// <summary>A hash of the counts that does not depend on which cells hold them.</summary>
     public ulong Fingerprint { get; private set; }
 
     private Array[] Arrays => [Owners, Counts, _used, _sums.Totals, _sums.Squares, _sums.Present];
@@ -58,7 +53,8 @@ internal sealed class WideCounts
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int code, int cluster, double weight)
     {
-        // A code with a cell for every cluster needs no search.
+        // If the code has a cell for every cluster, the cell is found by index. Otherwise search for the cluster's
+        // cell, or for a free one.
         var (at, end) = (Starts[code], Starts[code + 1]);
         int cell = end - at == Clusters ? at + cluster : -1;
         for (at = cell < 0 ? at : end; at < end; at++)
@@ -97,7 +93,8 @@ internal sealed class WideCounts
     }
 
     /// <summary>
-    /// Copies counts. They may be those of a sample of the rows, whose cells are laid out differently.
+    /// Replaces these counts with a copy of others. The others may come from a sample of the rows, in which case their
+    /// cells are laid out differently and are added one by one.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public void CopyFrom(WideCounts other)
@@ -166,7 +163,10 @@ internal sealed class WideCounts
         }
     }
 
-    /// <summary>The column's sums for Eq. 7. The running sums of squares are used only if they are exact.</summary>
+    /// <summary>
+    /// The sums by cluster that the bandwidth formula needs (Eq. 7 of the k-SCC paper). The running sums of squares are
+    /// used only if they are exact; otherwise they are recomputed, so that rounding errors do not build up.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public ColumnSums Summary()
     {
@@ -177,4 +177,6 @@ internal sealed class WideCounts
             squares[Owners[cell]] += Counts[cell] * Counts[cell];
         return _sums with { Squares = squares };
     }
+
+    private static ColumnSums NewSums(int stride) => new(new double[stride], new double[stride], new double[stride]);
 }

@@ -4,14 +4,18 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>
-/// Adds the wide columns' distances to the kernel's sums. A category's distances are worked out only when a row needs
-/// them, and the screen settles most rows without.
+/// Adds the distances of the wide columns (those with very many categories; see <see cref="WideRows"/>) to the sums
+/// that the exact assignment kernel makes for the other columns. A category's distances are computed only when a row
+/// needs them. Most rows never do, because the faster <see cref="Screen"/> has already found their nearest cluster.
 /// </summary>
 /// <param name="columns">The wide columns.</param>
-/// <param name="vectors">How many vectors one row's sums take up.</param>
+/// <param name="vectors">How many SIMD vectors are needed to hold one row's distances from all clusters.</param>
 internal sealed class WideDistances(WideColumn[] columns, int vectors) : IExtraDistances
 {
-    /// <summary>For each column and each group in it, the distances of a category that no cluster has.</summary>
+    /// <summary>
+    /// For each column and each group of equally frequent categories, the distances from all clusters of a category
+    /// that occurs in none of them.
+    /// </summary>
     private readonly Vector<int>[][] _lacking = Array.ConvertAll(columns, column =>
         new Vector<int>[column.Measure.WithinGroup.Length * vectors]
     );

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Wide;
 
-/// <summary>k-SCC for <see cref="WideRows"/>. Its centres and distances equal those of the ordinary method.</summary>
+/// <summary>
+/// The k-SCC method for <see cref="WideRows"/>, whose columns with very many categories are stored apart. It gives the
+/// same centres and distances as the ordinary method.
+/// </summary>
 internal sealed class WideKSccMethod : KSccMethod
 {
     public override DistanceTable NewDistances(Domain domain, int clusters) => new WideDistanceTable(domain, clusters);
@@ -18,12 +21,18 @@ internal sealed class WideKSccMethod : KSccMethod
     }
 }
 
-/// <summary>The distances of <see cref="WideRows"/>: an ordinary table, and the wide columns' centres.</summary>
+/// <summary>
+/// The distances for <see cref="WideRows"/>: an ordinary table for most columns, plus the centres of each wide column,
+/// from which its distances are computed on demand.
+/// </summary>
 internal sealed class WideDistanceTable(Domain domain, int clusters) : DistanceTable(domain, clusters)
 {
     public WideCentres[] Wide { get; set; } = [];
 
-    /// <summary>Adds each wide column at its own place among the others, so that the rounding is the same.</summary>
+    /// <summary>
+    /// The total distance of all rows from their clusters. Columns are added in their original order, so that rounding
+    /// errors are the same as with an ordinary table.
+    /// </summary>
     public override double Cost(ClusterTable members)
     {
         double sum = 0;

@@ -1,28 +1,29 @@
 namespace MLNet.KScc.Engine.Wide;
 
 /// <summary>
-/// Rows whose wide columns are kept apart from their fields. A column is wide if it has so many categories, such as
-/// postcodes, that going through a table of categories by clusters in each pass would cost more than the rows do.
+/// Rows whose wide columns are stored apart from the rest. A column is wide if it has so many categories, such as
+/// postcodes, that updating a full table of categories by clusters in each pass would cost more than assigning the
+/// rows. The other columns stay packed into fields, which are the bytes or ints that make up a row (see
+/// <see cref="RowLayout"/>).
 /// </summary>
 /// <remarks>
-/// Only the counts that are not 0 are kept of such a column. They are added in the order of an ordinary table, so no
-/// result changes. In the <see cref="RowSet.Domain"/> the column has a stand-in of one category, which adds nothing to
-/// any distance.
+/// For a wide column only the non-zero counts are kept. They are summed in the same order as in an ordinary table, so
+/// no result changes. In the <see cref="RowSet.Domain"/> the column is replaced by a stand-in with a single category,
+/// which adds nothing to any distance.
 /// </remarks>
-internal sealed class WideRows : RowSet, IExtraColumns
+internal sealed class WideRows(RowSet whole, WideColumn[] wide, Domain domain, RowLayout layout, RowBlock[] blocks)
+    : RowSet(domain, layout, blocks, whole.TotalWeight), IExtraColumns
 {
-    /// <summary>One category of an ordinary table costs a pass about as much as this many rows.</summary>
-    private const int RowsForACategory = 20;
+    /// <summary>In each pass, one category of an ordinary table takes about as much time as this many rows.</summary>
+    private const int RowCostPerCategory = 20;
 
-    private readonly RowSet _whole;
-    private readonly WideColumn[] _wide;
-
-    private WideRows(RowSet whole, WideColumn[] wide, Domain domain, RowLayout layout, RowBlock[] blocks)
-        : base(domain, layout, blocks, whole.TotalWeight) => (_whole, _wide) = (whole, wide);
+    private readonly RowSet _whole = whole;
+    private readonly WideColumn[] _wide = wide;
 
     /// <summary>
-    /// The same rows with their wide columns apart, and the form of the method that can search them. It returns the
-    /// given rows and method if the method is not k-SCC, or if there is nothing to gain.
+    /// Returns the rows with their wide columns stored apart, together with the version of the method that can cluster
+    /// such rows. If the method is not k-SCC, or this would not be faster, the given rows and method are returned
+    /// unchanged.
     /// </summary>
     public static (RowSet Rows, ClusteringMethod Method) SetApart(
         RowSet rows,
@@ -34,12 +35,13 @@ internal sealed class WideRows : RowSet, IExtraColumns
         if (method is not KSccMethod || rows.Layout.IntFields == 0 || settings.Kernel == Kernel.Portable)
             return (rows, method);
 
-        // Each further wide column adds to a row's cost, and also leaves more rows for the screen to be unsure of.
+        // The cost grows with the square of the number of wide columns. Each one adds work to a row that is summed
+        // exactly, and each also makes the fast Screen leave more rows to be summed exactly.
         int[] wide = Indices(rows.Layout);
         long cost = (long)Math.Min(rows.Count, Restarts.SampleRows) * wide.Length * wide.Length;
         bool pays =
             wide.All(j => rows.Domain.Columns[j].OrderedCategories == 0)
-            && RowsForACategory * wide.Sum(j => (long)rows.Layout.Codes[j]) >= cost;
+            && RowCostPerCategory * wide.Sum(j => (long)rows.Layout.Codes[j]) >= cost;
         return pays ? (Of(rows, workers), new WideKSccMethod()) : (rows, method);
     }
 
@@ -50,7 +52,8 @@ internal sealed class WideRows : RowSet, IExtraColumns
         var table = (WideTable)base.Singletons(rows, counts);
         for (int l = 0; l < rows.Length; l++)
         {
-            // There is room to count each row only once, so if a row is given twice, the later cluster lacks it here.
+            // The sparse counts have room for each row only once. So if a row is listed twice, only its first cluster
+            // counts it in the wide columns.
             foreach (var wide in rows[..l].Contains(rows[l]) ? [] : table.Wide)
                 wide.Add(wide.Column.CodeOfRow[rows[l]], l, 1);
         }
@@ -65,7 +68,9 @@ internal sealed class WideRows : RowSet, IExtraColumns
 
     public IExtraTally NewTally(int clusters) => new WideTally(this, _wide, clusters);
 
-    /// <summary>The columns that need an int field. Either all of them are kept apart, or none.</summary>
+    /// <summary>
+    /// The indices of the columns with too many categories for a byte. Either all of them are stored apart, or none.
+    /// </summary>
     private static int[] Indices(RowLayout layout) =>
         [.. Enumerable.Range(0, layout.Codes.Length).Where(j => layout.FieldOf[j] >= layout.ByteFields)];
 
@@ -76,8 +81,8 @@ internal sealed class WideRows : RowSet, IExtraColumns
             .. rows.Domain.Columns.Select((c, j) => wide.Contains(j) ? new Column([1], 0, false, c.Weight) : c),
         ]);
 
-        // A stand-in of one code displaces no other column, so the byte fields stay as they are. If none of them has
-        // room for it, there is one more, which is all 0.
+        // A stand-in has only one code, so it takes no room in a field, and the byte fields keep their values. If no
+        // existing field can take the stand-ins, the new layout has one more field, which is always 0.
         int[] codes = [.. old.Codes.Select((count, j) => wide.Contains(j) ? 1 : count)];
         var layout = new RowLayout(codes, domain.Offsets, old.Bundles, old.MostFused);
         var blocks = NewBlocks(layout, rows.Count, workers);

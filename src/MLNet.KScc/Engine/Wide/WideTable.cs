@@ -1,8 +1,11 @@
 namespace MLNet.KScc.Engine.Wide;
 
-/// <summary>The counts of <see cref="WideRows"/>: an ordinary table, and the wide columns' counts beside it.</summary>
-/// <param name="domain">The columns, with a stand-in for each wide one.</param>
-/// <param name="whole">The columns as they really are.</param>
+/// <summary>
+/// The category counts by cluster for <see cref="WideRows"/>: an ordinary table for most columns, plus sparse counts
+/// for each wide column (one with very many categories).
+/// </summary>
+/// <param name="domain">The columns, with each wide one replaced by a stand-in of a single category.</param>
+/// <param name="whole">The original columns, including the wide ones.</param>
 /// <param name="wide">The wide columns, in their order.</param>
 /// <param name="clusters">The number of clusters.</param>
 internal sealed class WideTable(Domain domain, Domain whole, WideColumn[] wide, int clusters)

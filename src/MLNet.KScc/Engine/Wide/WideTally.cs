@@ -1,10 +1,13 @@
 namespace MLNet.KScc.Engine.Wide;
 
-/// <summary>Keeps the counts of the wide columns up to date as rows change their clusters from pass to pass.</summary>
+/// <summary>
+/// Keeps the counts of the wide columns (those with very many categories) up to date as rows move between clusters from
+/// pass to pass. A row's label is the number of its cluster.
+/// </summary>
 internal sealed unsafe class WideTally(RowSet rows, WideColumn[] columns, int clusters) : IExtraTally
 {
     private const ushort Uncounted = ushort.MaxValue;
-    private const int Batch = 1024;
+    private const int BatchRows = 1024;
 
     private readonly WideCounts[] _counts = Array.ConvertAll(columns, column => new WideCounts(column, clusters));
 
@@ -15,7 +18,7 @@ internal sealed unsafe class WideTally(RowSet rows, WideColumn[] columns, int cl
         Enumerable.Repeat(Uncounted, rows.Count).ToArray()
     );
     private readonly ushort[] _labels = new ushort[rows.Count];
-    private readonly int[] _moved = new int[Batch];
+    private readonly int[] _moved = new int[BatchRows];
 
     public void Clear()
     {
@@ -32,7 +35,7 @@ internal sealed unsafe class WideTally(RowSet rows, WideColumn[] columns, int cl
             labels[b].AsSpan(0, rows.Blocks[b].Count).CopyTo(_labels.AsSpan(rows.Blocks[b].FirstRow));
         for (int w = 0; w < _counts.Length; w++)
         {
-            for (int first = 0; first < rows.Count; first += Batch)
+            for (int first = 0; first < rows.Count; first += BatchRows)
                 Recount(_counts[w], _counted[w], first);
             ((WideTable)members).Wide[w].CopyFrom(_counts[w]);
         }
@@ -55,7 +58,8 @@ internal sealed unsafe class WideTally(RowSet rows, WideColumn[] columns, int cl
     }
 
     /// <summary>
-    /// Lists the places in one batch of the order whose rows have changed their label, and returns how many there are.
+    /// Scans one batch of <paramref name="order"/> for rows whose label has changed. It writes their positions in that
+    /// order to <see cref="_moved"/>, and returns how many there are.
     /// </summary>
     [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private int Moved(int[] order, ushort[] counted, int first)
@@ -64,7 +68,7 @@ internal sealed unsafe class WideTally(RowSet rows, WideColumn[] columns, int cl
         fixed (ushort* now = _labels, before = counted)
         {
             int* next = moved;
-            for (nint i = first, end = Math.Min(order.Length, first + Batch); i < end; i++)
+            for (nint i = first, end = Math.Min(order.Length, first + BatchRows); i < end; i++)
             {
                 *next = (int)i;
 
