@@ -5,23 +5,32 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>What can be done with a column, written once for each family of types.</summary>
+/// <summary>
+/// An operation on a column's cells, with one method for each family of cell types. <see cref="CellSource.Visit"/>
+/// calls the method that fits the column.
+/// </summary>
 internal interface ICellVisitor<out TResult>
 {
     TResult Text(ValueGetter<ReadOnlyMemory<char>> getter);
 
-    /// <summary>Keys from 1, with the text of each.</summary>
+    /// <summary>
+    /// Handles an ML.NET key column. Its cells are numbers from 1, or 0 if missing, and <c>names[key - 1]</c> is the
+    /// text of a key.
+    /// </summary>
     TResult Keys(ValueGetter<uint> getter, string[] names);
 
     /// <summary>
-    /// Numbers, booleans, dates and keys without names. The getter gives null for a missing cell, and
-    /// <paramref name="toNumber"/> is null unless the values are amounts.
+    /// Handles numbers, booleans, dates and keys without names. The getter gives null for a missing cell, and
+    /// <paramref name="toNumber"/> is null unless the values are numbers.
     /// </summary>
     TResult Values<T>(Func<T?> getter, Func<T, double>? toNumber)
         where T : struct, IParsable<T>;
 }
 
-/// <summary>A column of single values or a slot of a vector, of any type that can be a category.</summary>
+/// <summary>
+/// A source of one cell for each row: either a scalar column or one slot (element) of a vector column. Its type may be
+/// any that can serve as a category.
+/// </summary>
 internal sealed class CellSource
 {
     private readonly DataFrameColumn? _nulls;
@@ -29,7 +38,9 @@ internal sealed class CellSource
 
     /// <param name="schema">The data's schema.</param>
     /// <param name="name">The column.</param>
-    /// <param name="frame">The data if it is a DataFrame, whose cursors would turn null into 0 or false.</param>
+    /// <param name="frame">
+    /// The data, if it is a DataFrame. It is needed to find nulls, which a DataFrame's cursors turn into 0 or false.
+    /// </param>
     public CellSource(DataViewSchema schema, string name, DataFrame? frame = null)
     {
         Column = Columns.Find(schema, name);
@@ -87,7 +98,7 @@ internal sealed class CellSource
         }
     }
 
-    /// <summary>Reads a single key of any width.</summary>
+    /// <summary>Makes a getter that reads a key as a uint, whichever integer type the column stores it in.</summary>
     public ValueGetter<uint> KeyGetter(DataViewRow row)
     {
         ValueGetter<uint> Converted<T>()
@@ -153,7 +164,8 @@ internal sealed class CellSource
     {
         var getter = Raw<T>(row);
 
-        // A DataFrame's row id is its row number. Unlike the position, it survives parallel cursors.
+        // A DataFrame's row id is its row number. Unlike the cursor's position, the id is still right when several
+        // cursors read in parallel.
         var getId = _nulls is null ? null : row.GetIdGetter();
         return () =>
         {

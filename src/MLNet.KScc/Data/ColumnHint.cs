@@ -3,7 +3,7 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc;
 
-/// <summary>What a column of a prepared table is there for.</summary>
+/// <summary>The purpose of a column in a table that <c>TableFile.Prepare</c> has prepared.</summary>
 internal enum ColumnUse
 {
     Clustered,
@@ -11,7 +11,7 @@ internal enum ColumnUse
     Label,
     Described,
 
-    /// <summary>Only a condition on the rows reads it.</summary>
+    /// <summary>The column is read only by a condition that selects rows.</summary>
     Tested,
 }
 
@@ -20,7 +20,7 @@ internal enum ColumnUse
 /// that the featurizer and the trainer follow it without being told again.
 /// </summary>
 /// <param name="Use">What the column is for.</param>
-/// <param name="Style">For numbers, how the file wrote them.</param>
+/// <param name="Style">For a numeric column, how the file wrote its numbers. Otherwise null.</param>
 internal sealed record ColumnHint(ColumnUse Use, NumberStyle? Style)
 {
     /// <summary>The annotation that every column of a prepared table has.</summary>
@@ -30,7 +30,9 @@ internal sealed record ColumnHint(ColumnUse Use, NumberStyle? Style)
     private const string DecimalComma = "KScc.DecimalComma";
     private const string SkipsText = "KScc.SkipsText";
 
-    /// <summary>Null unless the column comes from a prepared table.</summary>
+    /// <summary>
+    /// Reads the hint from a column's annotations. It is null unless the column comes from a prepared table.
+    /// </summary>
     public static ColumnHint? Of(DataViewSchema.Column column)
     {
         bool Has(string name) => column.Annotations.Schema.GetColumnOrNull(name) is not null;

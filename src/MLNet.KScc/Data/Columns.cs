@@ -4,7 +4,10 @@ using MLNet.KScc.Interop;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>Finding columns and their annotations, with errors that name the cause.</summary>
+/// <summary>
+/// Helpers for finding ML.NET columns and for reading and adding their annotations. A missing column gives an error
+/// that lists the existing ones.
+/// </summary>
 internal static class Columns
 {
     public const string SlotNames = "SlotNames";
@@ -19,7 +22,7 @@ internal static class Columns
             ? found
             : throw NotFound(name, shape.Select(column => column.Name), advice);
 
-    /// <summary>The name, if there is one and the schema has such a column. Otherwise null.</summary>
+    /// <summary>Returns the name if the schema has a column of that name, and otherwise null.</summary>
     public static string? IfPresent(DataViewSchema schema, string? name) =>
         name is null ? null : schema.GetColumnOrNull(name)?.Name;
 
@@ -31,7 +34,7 @@ internal static class Columns
         return new ArgumentException($"There is no column {CellText.Name(name)}.{advice} The columns are: {list}.");
     }
 
-    /// <summary>A shape with the given columns added, in place of any of the same names.</summary>
+    /// <summary>Adds columns to a schema's shape, replacing any existing columns with the same names.</summary>
     public static SchemaShape With(SchemaShape shape, params DataViewSchema.DetachedColumn[] added) =>
         new([
             .. shape.Where(column => added.All(other => other.Name != column.Name)),
@@ -47,7 +50,9 @@ internal static class Columns
         return [.. values.DenseValues()];
     }
 
-    /// <summary>A vector annotation of any plain type, as text.</summary>
+    /// <summary>
+    /// Reads a vector annotation of any primitive type as texts. It is null if the column has no such annotation.
+    /// </summary>
     public static string[]? TextAnnotation(DataViewSchema.Column column, string kind)
     {
         string[]? As<T>() => Annotation<T>(column, kind)?.Select(CellText.Of).ToArray();
@@ -86,8 +91,9 @@ internal static class Columns
     ) => builder.AddVector(kind, TextDataViewType.Instance, texts.Select(text => text.AsMemory()).ToArray());
 
     /// <summary>
-    /// Cursors that between them see every row once, in no promised order. Asking for a set keeps ML.NET from
-    /// passing each row from thread to thread, as it does to put parallel cursors back in order.
+    /// Calls <paramref name="read"/> with one or more cursors that together see every row once, in no particular order.
+    /// Asking for a cursor set is faster than asking for one cursor, for which ML.NET would pass each row between
+    /// threads to merge its parallel cursors back into order.
     /// </summary>
     public static void Read(IDataView data, IEnumerable<DataViewSchema.Column> columns, Action<DataViewRowCursor> read)
     {

@@ -3,12 +3,15 @@ using Microsoft.ML;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>Reads a column row by row, numbering its distinct values and summing the weight of each.</summary>
+/// <summary>
+/// Reads a column row by row, gives each distinct value a number (its id), and sums the weight of the rows that have
+/// each value.
+/// </summary>
 internal abstract class DistinctValues
 {
     private double[] _weights = new double[16];
 
-    /// <summary>The ids that some row of positive weight had.</summary>
+    /// <summary>The ids of the values that occur in at least one row of positive weight.</summary>
     public IEnumerable<int> Ids => Enumerable.Range(0, _weights.Length).Where(id => _weights[id] > 0);
 
     /// <summary>How many rows were read, whatever their weight.</summary>
@@ -18,7 +21,10 @@ internal abstract class DistinctValues
 
     public static DistinctValues For(CellSource source, DataViewRow row) => source.Visit(row, new Factory());
 
-    /// <summary>The values of a key column that states their rows, if those are all the rows that there are.</summary>
+    /// <summary>
+    /// Takes the values and their counts from the annotations of a key column, which avoids reading the rows. It
+    /// returns null unless the column has such counts and they add up to the table's number of rows.
+    /// </summary>
     public static DistinctValues? Stated(CellSource source, long? rows)
     {
         if (
@@ -39,7 +45,10 @@ internal abstract class DistinctValues
     /// <summary>A value's text, which is empty for a missing cell.</summary>
     public abstract string Text(int id);
 
-    /// <summary>A value of a column that <see cref="AreNumbers"/>; NaN for a missing cell.</summary>
+    /// <summary>
+    /// The numeric value for an id, or NaN for a missing cell. It is meaningful only if <see cref="AreNumbers"/> is
+    /// true.
+    /// </summary>
     public virtual double Number(int id) => double.NaN;
 
     public double Weight(int id) => _weights[id];

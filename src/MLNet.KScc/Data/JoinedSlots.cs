@@ -1,15 +1,16 @@
 namespace MLNet.KScc.Data;
 
 /// <summary>
-/// Slots that are clustered as one. The joint key has their keys as its digits, with the last part's as the lowest. So
-/// it is 0, a blank, only if all of them are.
+/// Several slots that are clustered as one combined variable. A slot is one position in a row's vector of keys, and a
+/// key is the number of a category, with 0 for a blank. The joint key is a mixed-radix number whose digits are the
+/// parts' keys, with the last part as the lowest digit. So the joint key is 0 (blank) only if all parts are blank.
 /// </summary>
-/// <param name="Slot">The slot of the joint key.</param>
-/// <param name="Parts">The slots that it is made from, in the order of the vector.</param>
-/// <param name="Keys">How many keys each part has, with 0.</param>
+/// <param name="Slot">The slot that holds the joint key.</param>
+/// <param name="Parts">The slots that are combined, in the order of the vector.</param>
+/// <param name="Keys">How many keys each part has, including 0.</param>
 internal sealed record JoinedSlots(int Slot, int[] Parts, int[] Keys)
 {
-    /// <summary>What each part's key is multiplied by.</summary>
+    /// <summary>The place value of each part: what its key is multiplied by in the joint key.</summary>
     public int[] Places { get; } =
     [.. Keys.Select((_, i) => Keys[(i + 1)..].Aggregate(1, (all, count) => all * count))];
 
@@ -25,7 +26,9 @@ internal sealed record JoinedSlots(int Slot, int[] Parts, int[] Keys)
             ),
         ];
 
-    /// <summary>The slot for the combinations of some others.</summary>
+    /// <summary>
+    /// Describes the joint slot, whose categories are all combinations of the parts' answers, such as "yes &amp; no".
+    /// </summary>
     public static KeySlot Describe(string name, KeySlot[] parts)
     {
         IEnumerable<string[]> combinations = [[]];

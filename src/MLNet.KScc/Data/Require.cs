@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Data;
 
-/// <summary>Checks of options. Each error names the option and its value.</summary>
+/// <summary>Validates options. Each method returns the valid value, or throws an error that names the option.</summary>
 internal static class Require
 {
     public static int Between(int value, int least, int most, string name) =>
@@ -23,7 +23,7 @@ internal static class Require
             ? throw new ArgumentException($"{name} must be a column name, not null or empty.", name)
             : value;
 
-    /// <summary>A copy of a list of column names, none of them twice.</summary>
+    /// <summary>Copies a list of column names, and checks that none is empty or repeated.</summary>
     public static string[] Names(IEnumerable<string>? values, string name)
     {
         string[] names = [.. (values ?? []).Select(value => Name(value, name))];

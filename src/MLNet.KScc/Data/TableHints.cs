@@ -3,18 +3,21 @@ using Microsoft.ML;
 namespace MLNet.KScc.Data;
 
 /// <summary>
-/// Finds the weight and the features from the <see cref="ColumnHint"/>s of a prepared table, for a step whose own
-/// options leave them at their defaults.
+/// Finds the weight column and the feature column from the <see cref="ColumnHint"/> annotations that
+/// <c>TableFile.Prepare</c> leaves on a table. A featurizer or trainer uses this when its own options do not name those
+/// columns.
 /// </summary>
 internal static class TableHints
 {
     /// <summary>
-    /// The annotation by which a key vector remembers the table's weight, should a later step drop its hint.
+    /// The annotation in which the featurizer's output records the name of the table's weight column, in case a later
+    /// step drops that column or its hint.
     /// </summary>
     public const string WeightAnnotation = "KScc.TableWeight";
 
     /// <summary>
-    /// The column that the table was prepared with as its weight, if any. It may have been dropped since.
+    /// The name of the column that the table was prepared with as its weight, or null. The column itself may no longer
+    /// be in the schema.
     /// </summary>
     public static string? Weight(DataViewSchema schema) =>
         schema
@@ -26,8 +29,9 @@ internal static class TableHints
             .FirstOrDefault(name => name is not null);
 
     /// <summary>
-    /// The columns to cluster. If a file has a column called <c>Features</c>, its key vector gets the next free name,
-    /// and a step that was left at its default means that vector and not the file's column.
+    /// Resolves the names of the columns to cluster. If the file itself has a column called <c>Features</c>, the
+    /// featurizer's output gets the next free name, such as <c>Features_2</c>. The default name <c>Features</c> then
+    /// refers to that output, not to the file's column.
     /// </summary>
     public static string[] Features(string[] asked, DataViewSchema schema) =>
         Features(asked, (name, mark) =>

@@ -3,10 +3,12 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>A vector column of known size, whose slots are read as columns of their own.</summary>
+/// <summary>
+/// A vector column of fixed size, whose slots (elements) are read as if each were a column of its own.
+/// </summary>
 internal sealed class VectorSlots
 {
-    // A row's vector is fetched once for all its slots, and each cursor has its own.
+    // Each cursor has one reader, which fetches the current row's vector once for all slots.
     private readonly ConditionalWeakTable<DataViewRow, object> _readers = [];
 
     public VectorSlots(DataViewSchema.Column column)
@@ -23,7 +25,10 @@ internal sealed class VectorSlots
 
     public DataViewSchema.Column Column { get; }
 
-    /// <summary>Its slot names, or its own name and a number.</summary>
+    /// <summary>
+    /// The name of each slot. A slot without a name is called by the column's name and its index, as in
+    /// <c>Features.3</c>.
+    /// </summary>
     public string[] Names { get; }
 
     public string[]? KeyNames { get; }

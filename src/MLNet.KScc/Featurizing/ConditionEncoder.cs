@@ -5,8 +5,8 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// A <see cref="RowCondition"/> as a column whose categories are its values. So a cell matches a value by the same
-/// rules as it matches a category, in C#, SQL and ONNX alike.
+/// Evaluates a <see cref="RowCondition"/> by encoding its column as if the condition's values were the column's
+/// categories. A cell therefore matches a value by the same rules as it matches a category, in C#, SQL and ONNX alike.
 /// </summary>
 internal sealed class ConditionEncoder
 {
@@ -23,7 +23,10 @@ internal sealed class ConditionEncoder
 
     public ColumnEncoder Encoder { get; }
 
-    /// <summary>For each of the encoder's keys, from 0, whether a cell with that key meets the condition.</summary>
+    /// <summary>
+    /// For each key that the encoder can give, whether such a cell meets the condition. Key 0 is a blank, the
+    /// condition's values follow, and the last key is any other value.
+    /// </summary>
     public bool[] HoldsFor { get; }
 }
 
@@ -41,7 +44,10 @@ internal sealed class RowFilter
 
     public IEnumerable<DataViewSchema.Column> Columns => Tests.Select(test => test.Source.Column);
 
-    /// <summary>Makes a function that tells whether the current row meets them all. Null if there are none.</summary>
+    /// <summary>
+    /// Makes a function that tells whether the current row meets all conditions. It returns null if there are no
+    /// conditions.
+    /// </summary>
     public Func<bool>? Getter(DataViewRow row)
     {
         var cells = Array.ConvertAll(Tests, one => (one.Test.HoldsFor, Key: one.Source.Visit(row, one.Test.Encoder)));

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Cuts numbers into grades, as in the paper's section 5.2.</summary>
+/// <summary>
+/// Cuts a numeric column into a few ranges, called grades, that serve as its categories. See section 5.2 of the k-SCC
+/// paper.
+/// </summary>
 internal static class Grades
 {
     private static readonly string[][] Words =
@@ -60,13 +63,14 @@ internal static class Grades
             ];
     }
 
-    /// <summary>A cut as the names of grades show it.</summary>
+    /// <summary>Formats a cut point as it appears in the names of grades.</summary>
     public static string Format(double cut) =>
         cut.ToString(Math.Abs(cut) is >= 1e5 and < 1e15 ? "0.#" : "G6", CultureInfo.InvariantCulture);
 
     /// <summary>
-    /// For each quantile, the gap between two values that is nearest to it. Cutting in the middle of the gap puts a
-    /// value in the same grade whether it comes as a float, a double or text, and in whatever unit.
+    /// Chooses cut points that give each grade about the same weight of rows. Each cut is the middle of the gap between
+    /// two neighbouring values that is nearest to its quantile. Cutting in the middle puts a value into the same grade
+    /// whether it is read as a float, a double or text, and in whatever unit.
     /// </summary>
     private static IEnumerable<double> EqualFrequency(List<(double Value, double Weight)> sorted, int grades)
     {
@@ -84,7 +88,8 @@ internal static class Grades
 
         for (int grade = 1, at = 0; grade < grades; grade++)
         {
-            // The nudge settles exact ties the same way, whatever order fractional weights were summed in.
+            // The factor slightly above 1 breaks exact ties the same way every time, whatever rounding errors the sum
+            // of fractional weights has.
             double target = total * grade / grades * (1 + 1e-10);
             while (at + 1 < gaps.Count && Math.Abs(gaps[at + 1].Below - target) <= Math.Abs(gaps[at].Below - target))
                 at++;

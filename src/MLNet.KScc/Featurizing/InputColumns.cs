@@ -6,17 +6,21 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// The columns and vector slots that the featurizer reads. If the caller named none, this class chooses them, and gives
-/// notices on what it passed over or doubts.
+/// The columns, and the slots (elements) of vector columns, that the featurizer reads. If the caller named no columns,
+/// this class chooses them, and makes notices about those that it skipped or that look suspicious.
 /// </summary>
 internal sealed class InputColumns
 {
-    private const int WidestUnasked = 1000;
+    /// <summary>A vector with more slots than this is skipped unless the caller names it.</summary>
+    private const int MaxUnnamedVectorSlots = 1000;
 
     /// <summary>Whether no columns were named, so that this class chooses them.</summary>
     private readonly bool _chosen;
 
-    /// <summary>An input vector with the name of the output, which the caller probably means as the features.</summary>
+    /// <summary>
+    /// The name of an input vector that has the same name as the output column, or null. The caller probably intends
+    /// such a vector to be the features.
+    /// </summary>
     private readonly string? _meant;
     private readonly List<(string Column, string Reason)> _passedOver = [];
     private readonly List<KSccNotice> _doubts = [];
@@ -57,7 +61,10 @@ internal sealed class InputColumns
 
     public List<CellSource> Sources { get; } = [];
 
-    /// <summary>Whether to cluster by a column, now that its values are known.</summary>
+    /// <summary>
+    /// Decides whether a column is clustered, now that its values have been read, and records a notice if it looks
+    /// suspicious.
+    /// </summary>
     public bool Keeps(CellSource source, DistinctValues values)
     {
         if (Suspicions.OfZeros(source, values) is { } zeros)
@@ -65,7 +72,8 @@ internal sealed class InputColumns
         if (!_chosen || Suspicions.Of(source, values) is not { } kind)
             return true;
 
-        // If a vector holds the features, an id or a label beside it is surely not one of them. Otherwise only warn.
+        // If a vector holds the features, a separate column that looks like an id or a label is surely not a feature,
+        // so drop it. Otherwise keep the column and only warn.
         bool keeps = _meant is null || source.Slot is not null || Sources.Count == 1;
         if (keeps)
             _doubts.Add(
@@ -105,12 +113,19 @@ internal sealed class InputColumns
             _ => null,
         };
 
-    private string? Unwanted(DataViewSchema.Column column) =>
-        ColumnHint.Of(column) is { Use: not ColumnUse.Clustered } ? "the table was prepared not to cluster it"
-        : column.Type is not VectorDataViewType vector || column.Name == _meant ? null
-        : _meant is not null ? $"the vector {CellText.Name(_meant)} was taken for the features"
-        : vector.Size > WidestUnasked ? $"it has {vector.Size} slots"
-        : null;
+    /// <summary>The reason to skip a column that could be read but is probably no feature, or null.</summary>
+    private string? Unwanted(DataViewSchema.Column column)
+    {
+        if (ColumnHint.Of(column) is { Use: not ColumnUse.Clustered })
+            return "the table was prepared not to cluster it";
+        return column.Type switch
+        {
+            VectorDataViewType when _meant is not null && column.Name != _meant =>
+                $"the vector {CellText.Name(_meant)} was taken for the features",
+            VectorDataViewType { Size: > MaxUnnamedVectorSlots and var size } when _meant is null => $"it has {size} slots",
+            _ => null,
+        };
+    }
 
     private void AddSlots(VectorSlots vector, HashSet<string> singles, HashSet<string> taken, bool hasWords)
     {

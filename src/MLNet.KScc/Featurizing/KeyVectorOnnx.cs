@@ -4,7 +4,10 @@ using MLNet.KScc.Interop;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>One column's <see cref="ColumnEncoder"/> as ONNX nodes, from a tensor [rows, 1] to keys as longs.</summary>
+/// <summary>
+/// Exports one column's <see cref="ColumnEncoder"/> as ONNX nodes. They turn a tensor of shape [rows, 1] into keys of
+/// type long, where a key is the number of a category, and 0 means a blank.
+/// </summary>
 internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
 {
     public string Keys(CellSource source)
@@ -49,7 +52,7 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         if (type is KeyDataViewType)
             known[0] = 0;
 
-        // The operator needs at least one key.
+        // ONNX's LabelEncoder fails on an empty list of values, so make sure that there is at least one.
         known.TryAdd(0, encoder.UnknownKey);
         return LookUp(
             graph.Cast<long>(input),
@@ -59,7 +62,10 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         );
     }
 
-    /// <summary>The keys of one question's tick boxes, with "not ticked" for a blank in a row that answered.</summary>
+    /// <summary>
+    /// Takes the keys of one question's tick boxes, and turns a blank box into "not ticked" if the row has an answer in
+    /// any of the boxes.
+    /// </summary>
     public static string[] Unticked(OnnxGraph graph, string[] boxes)
     {
         string[] keys = Array.ConvertAll(boxes, graph.Cast<float>);
@@ -70,7 +76,10 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         );
     }
 
-    /// <summary>As <see cref="RelativeBlock.Grade"/>. Floats hold its whole numbers exactly.</summary>
+    /// <summary>
+    /// Grades each rating by its distance from the row's mean rating, as <see cref="RelativeBlock.Grade"/> does. That
+    /// method uses small integers, which floats hold exactly, so the results are equal.
+    /// </summary>
     public static string[] Graded(OnnxGraph graph, RelativeBlock block, string[] keys)
     {
         string Node(string operation, params string[] inputs) => graph.Node(operation, inputs);
@@ -96,7 +105,8 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
     }
 
     /// <summary>
-    /// Adds the numbers and moments with trailing zeros, which the other featurizers trim off a cell.
+    /// Adds the spellings of numbers and timestamps with trailing zeros, such as 2.50. The C# and SQL featurizers trim
+    /// those zeros from a cell, but ONNX can only look texts up.
     /// </summary>
     private IEnumerable<(string Text, uint Key)> WithPadded(IEnumerable<(string Text, uint Key)> known) =>
         known
@@ -117,7 +127,8 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         );
 
     /// <summary>
-    /// The texts that a numeric column knows are those that mean missing. They become NaN before the cast.
+    /// Encodes a numeric column that arrives as text. The only texts that its encoder lists are those that mean a
+    /// missing cell, and they are replaced by "NaN" before the cast to a number.
     /// </summary>
     private string FromNumerals(string input)
     {
@@ -125,13 +136,16 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
         return FromNumbers(graph.Cast<double>(graph.Node("Where", [present, input, graph.Constant(["NaN"])])), []);
     }
 
-    /// <summary>A known value has its key, NaN has 0, and any other has its grade or the key of the unseen.</summary>
+    /// <summary>
+    /// Encodes a tensor of numbers. NaN gets key 0, and a value in <paramref name="known"/> gets its own key. Any other
+    /// value gets its grade if the column is numeric, and otherwise the key for unknown values.
+    /// </summary>
     private string FromNumbers(string numbers, Dictionary<double, uint> known)
     {
         string Count(string matches, float[] weights) =>
             graph.Node("MatMul", [graph.Cast<float>(matches), graph.Constant(weights, weights.Length, 1)]);
 
-        // An infinite cut is never passed, and keeps the list from being empty.
+        // No value exceeds an infinite cut point. It is added only so that the list is never empty.
         double[] cuts = [.. encoder.Column.Cuts, double.PositiveInfinity];
         string passed = Count(graph.Node("Greater", [numbers, graph.Constant(cuts)]), [.. cuts.Select(_ => 1f)]);
         string keys = graph.Node("Add", [passed, graph.Constant([encoder.IsNumeric ? 1f : encoder.UnknownKey])]);

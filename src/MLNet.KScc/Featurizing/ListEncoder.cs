@@ -4,13 +4,14 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// Turns a cell that lists answers into a key for each option. It takes the longest option that ends at any separator,
-/// so options may hold separators, and the cells need not have the separator that they had in training.
+/// Encodes a cell that lists several answers, such as <c>tea;coffee</c>, as one key for each option: 1 for no, 2 for
+/// yes, or 0 for all options if the cell is blank. It always matches the longest option that ends at any separator. So
+/// options may contain separators, and cells may use a different separator than in training.
 /// </summary>
 internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
 {
-    private const uint No = 1;
-    private const uint Yes = 2;
+    private const uint NoKey = 1;
+    private const uint YesKey = 2;
 
     private readonly TextFolding _normalising;
     private readonly bool _pools;
@@ -22,9 +23,9 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// </summary>
     private readonly List<int> _options = [];
 
-    /// <param name="options">The options, in the order of their slots.</param>
+    /// <param name="options">The options, in the order in which their keys are written.</param>
     /// <param name="pools">Whether the last option collects all answers that match no other option.</param>
-    /// <param name="rules">The column's rules.</param>
+    /// <param name="rules">How the column's texts are normalised, and which of them mean a missing cell.</param>
     public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
     {
         (_normalising, _pools) = (rules.Normalising, pools);
@@ -49,19 +50,19 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
         _longest = _index.Texts.Max(text => text.Length);
     }
 
-    /// <summary>The categories of an option's slot.</summary>
+    /// <summary>The names of the two categories that each option has.</summary>
     public static string[] Categories => ["no", ResultNames.Chosen];
 
     /// <summary>
-    /// The normalised options that have a bracket at one end. A cell that starts or ends with one of them is a plain list,
-    /// and no <see cref="ArrayText"/>.
+    /// The normalised options that start or end with a bracket. A cell that starts or ends with one of them is an
+    /// ordinary list, even if it looks like an <see cref="ArrayText"/>.
     /// </summary>
     public string[] Bracketed { get; }
 
     /// <summary>Each normalised text with its option, or with -1 if it means a missing cell.</summary>
     public IEnumerable<(string Text, int Option)> Known => _index.Texts.Zip(_options);
 
-    /// <returns>Whether every answer had an option or the pool to go to.</returns>
+    /// <returns>False if some answer matched no option, and there is no option that collects such answers.</returns>
     public bool Encode(scoped ReadOnlySpan<char> cell, Span<uint> keys)
     {
         if (ArrayText.IsArray(cell) && !HasBracketedEnd(_normalising.Normalise(cell.ToString())))
@@ -69,14 +70,14 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
         cell = _normalising.Normalise(cell, stackalloc char[1024]).Trim();
         bool known = true,
             answered = false;
-        keys.Fill(No);
+        keys.Fill(NoKey);
         while (!cell.IsEmpty)
         {
             var (id, length) = Longest(cell);
             if (id >= 0 && _options[id] >= 0)
-                keys[_options[id]] = Yes;
+                keys[_options[id]] = YesKey;
             else if (id < 0 && _pools)
-                keys[^1] = Yes;
+                keys[^1] = YesKey;
             known &= id >= 0 || _pools;
             answered |= id < 0 || _options[id] >= 0;
             cell = cell[Math.Min(cell.Length, length + 1)..].TrimStart();

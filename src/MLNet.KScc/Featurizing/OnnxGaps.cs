@@ -2,7 +2,10 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>What a featurizer does that ONNX cannot, and the caller therefore must.</summary>
+/// <summary>
+/// Messages about the steps of a featurizer that ONNX cannot perform, and that the user must therefore apply before
+/// calling an exported model.
+/// </summary>
 internal static class OnnxGaps
 {
     public static IEnumerable<string> Of(TextFolding normalising, IReadOnlyList<CategoricalColumn> columns)

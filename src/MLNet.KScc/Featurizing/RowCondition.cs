@@ -4,12 +4,13 @@ using MLNet.KScc.Featurizing;
 namespace MLNet.KScc;
 
 /// <summary>
-/// A condition that a row must meet in order to be clustered: one of its cells has, or does not have, one of some
-/// values.
+/// A condition that a row must meet in order to be clustered: its cell in one column must have one of the given values
+/// or, if the condition is negated, none of them.
 /// </summary>
 /// <param name="column">The input column. It need not be clustered.</param>
 /// <param name="values">
-/// The values. They match cells as a column's categories do, and a text that means a missing cell matches every blank.
+/// The values. They are matched against cells by the same rules as categories are. A text that means a missing cell
+/// matches every blank.
 /// </param>
 /// <param name="isNegated">Whether the cell must have none of the values.</param>
 public sealed class RowCondition(string column, IEnumerable<string> values, bool isNegated = false)

@@ -3,8 +3,9 @@ using System.ComponentModel;
 namespace MLNet.KScc;
 
 /// <summary>
-/// How a table with several rows for each person was folded into one row for each. The package MLNet.KScc.Tables makes
-/// it and repeats it. A featurizer only keeps it.
+/// Records how a table with several rows for each person was folded into one row for each person. The package
+/// MLNet.KScc.Tables creates this record and applies it to new data. A featurizer only stores it, so that it is saved
+/// with the model.
 /// </summary>
 /// <param name="by">The column that names the person.</param>
 /// <param name="recipe">The folded columns, in the form that MLNet.KScc.Tables reads.</param>

@@ -1,11 +1,16 @@
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>What a featurizer knows about its rows, as opposed to its columns.</summary>
+/// <summary>The settings of a featurizer that concern whole rows rather than single columns.</summary>
 /// <param name="Where">The conditions that a row must meet to get a cluster.</param>
-/// <param name="Fold">How the rows were made from a table with several rows for each person, if they were.</param>
+/// <param name="Fold">
+/// How a table with several rows for each person was folded into one row for each, or null if it was not.
+/// </param>
 internal sealed record RowRules(RowCondition[] Where, RowFold? Fold)
 {
-    /// <summary>What to tell someone who exports the model, and so must fold the rows themselves.</summary>
+    /// <summary>
+    /// The warning for someone who exports the model, and who must then fold the rows themselves. It is empty if the
+    /// rows were not folded.
+    /// </summary>
     public IEnumerable<string> ExportGaps =>
         Fold is null
             ? []

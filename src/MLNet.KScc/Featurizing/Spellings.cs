@@ -4,22 +4,24 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// The texts that mean one value, as databases and their exports write it. The featurizers of C#, SQL and ONNX all
-/// match cells by these. See docs/large-tables.md.
+/// The different texts that mean the same value, as databases and their exports write it: for example, true, t and 1.
+/// The C#, SQL and ONNX featurizers all match cells against these spellings. A moment is a date or a timestamp in ISO
+/// form. See docs/large-tables.md.
 /// </summary>
 /// <remarks>
-/// A value has a few spellings, which <see cref="Of"/> lists. Trailing zeros and time zones would give it too many, so
-/// a cell that matches none is made <see cref="Plain"/> and tried again.
+/// <see cref="Of"/> lists the few common spellings of each value. Trailing zeros and time zones would make too many to
+/// list, so a cell that matches no spelling is reduced to its <see cref="Plain"/> form and looked up again.
 /// </remarks>
 internal static partial class Spellings
 {
     /// <summary>
-    /// In a column with more categories than this, each has only its plain form as a further spelling.
+    /// In a column with more categories than this, the only alternative spelling of a category is its
+    /// <see cref="Plain"/> form. That keeps the look-up tables small.
     /// </summary>
-    private const int MostCategories = 1000;
+    private const int MaxCategoriesWithSpellings = 1000;
 
     /// <summary>The most decimal places that <see cref="Padded"/> goes up to.</summary>
-    private const int MostPlaces = 18;
+    private const int MaxDecimalPlaces = 18;
 
     private static readonly string[][] Truths =
     [
@@ -28,7 +30,8 @@ internal static partial class Spellings
     ];
 
     /// <summary>
-    /// Each further text, with the place of its category. A category's own text wins over all of them.
+    /// The alternative spellings of a column's categories, each with the index of its category. If a spelling is also
+    /// the text of a category, callers give that category priority.
     /// </summary>
     public static IEnumerable<(string Text, int Category)> Of(IReadOnlyList<string> categories)
     {
@@ -38,44 +41,53 @@ internal static partial class Spellings
             && categories.Select(Truth).Where(truth => truth >= 0).Distinct().Count() == categories.Count;
         for (int i = 0; i < categories.Count; i++)
         {
-            // Whether Yes is yes is for the text folding to say. A boolean has no case of its own.
+            // A spelling that differs only in case is left out, since the TextFolding option decides whether "Yes"
+            // equals "yes". The exceptions are true and false, which programs write in different cases.
             string text = categories[i];
-            var others =
-                areTruths
-                    ? Truths[Truth(text)]
-                        .Where(word =>
-                            bool.TryParse(word, out _) || !word.Equals(text, StringComparison.OrdinalIgnoreCase)
-                        )
-                : categories.Count <= MostCategories ? OfValue(text)
-                : IsNumberOrMoment(text) ? [Plain(text)]
-                : [];
+            var others = categories.Count switch
+            {
+                _ when areTruths => Truths[Truth(text)]
+                    .Where(word =>
+                        bool.TryParse(word, out _) || !word.Equals(text, StringComparison.OrdinalIgnoreCase)
+                    ),
+                <= MaxCategoriesWithSpellings => OfValue(text),
+                _ => IsNumberOrMoment(text) ? [Plain(text)] : [],
+            };
             foreach (string other in others)
                 yield return (other, i);
         }
     }
 
-    /// <summary>The further spellings of a number, a moment, or a text that a type of fixed width has padded.</summary>
+    /// <summary>
+    /// The alternative spellings of a number, of a moment, or of a text that a fixed-width column type has padded with
+    /// spaces or NULs.
+    /// </summary>
     public static IEnumerable<string> OfValue(string text) =>
-        text is [.., ' ' or '\0'] ? [text.TrimEnd(' ', '\0')]
-        : text.TrimStart('-') is "Infinity" or "inf" or "Inf" ? OfInfinity(text[0] == '-' ? "-" : "")
-        : !IsNumberOrMoment(text) ? []
-        : !IsMoment(text) ? OfNumber(text)
-        : InUtc(text) is var (day, time) ? OfMoment(day, time)
-        : [];
+        text switch
+        {
+            [.., ' ' or '\0'] => [text.TrimEnd(' ', '\0')],
+            _ when text.TrimStart('-') is "Infinity" or "inf" or "Inf" => OfInfinity(text[0] == '-' ? "-" : ""),
+            _ when IsMoment(text) => InUtc(text) is var (day, time) ? OfMoment(day, time) : [],
+            _ => IsNumberOrMoment(text) ? OfNumber(text) : [],
+        };
 
     public static bool IsNumberOrMoment(string text) =>
         text is ['-' or (>= '0' and <= '9'), ..] && (Number().IsMatch(text) || IsMoment(text));
 
     public static bool IsMoment(string text) => text is [_, _, _, _, '-', ..] && Moment().IsMatch(text);
 
-    /// <summary>A number or moment without the zeros that end its fraction, and a moment with a zone in UTC.</summary>
+    /// <summary>
+    /// The plain form of a number or moment: without trailing zeros after the decimal point and, if it has a time zone,
+    /// converted to UTC.
+    /// </summary>
     public static string Plain(string cell) =>
         IsMoment(cell) && InUtc(cell) is var (day, time) ? $"{day} {time}"
         : cell.Contains('.') ? cell.TrimEnd('0').TrimEnd('.')
         : cell;
 
     /// <summary>
-    /// The texts that a plain one is the <see cref="Plain"/> form of, for ONNX, which can only look texts up.
+    /// Pads a plain number or moment with each possible number of trailing zeros. ONNX needs this list because it can
+    /// only look texts up, and cannot trim them.
     /// </summary>
     public static IEnumerable<string> Padded(string plain)
     {
@@ -83,7 +95,7 @@ internal static partial class Spellings
             places = point < 0 ? 0 : plain.Length - point - 1;
         return IsNumberOrMoment(plain) && char.IsAsciiDigit(plain[^1]) && !plain.AsSpan().ContainsAny('e', 'E', '+')
             ? Enumerable
-                .Range(1, Math.Max(0, MostPlaces - places))
+                .Range(1, Math.Max(0, MaxDecimalPlaces - places))
                 .Select(zeros => plain + (point < 0 ? "." : "") + new string('0', zeros))
             : [];
     }
@@ -105,7 +117,8 @@ internal static partial class Spellings
         string plain = hasExponent ? text : Plain(text);
         yield return Numerals.IsCode(plain) ? plain.TrimStart('0').PadLeft(1, '0') : plain;
 
-        // A small whole number has one notation. A long one is from an integer column, unless it is round or a float's.
+        // Integers below a million are never written with an exponent, so they have no further spellings. Nor do those
+        // with many significant digits that a float cannot hold: they must come from an integer column.
         double value = double.Parse(text, CultureInfo.InvariantCulture);
         float single = (float)value;
         bool isWhole = !hasExponent && !plain.Contains('.'),
@@ -124,7 +137,10 @@ internal static partial class Spellings
             yield return notation;
     }
 
-    /// <summary>A number written out and, if it is very large or small, with each engine's form of exponent.</summary>
+    /// <summary>
+    /// The notations of a number: written out in full and, if it is very large or very small, with an exponent in the
+    /// style of each database.
+    /// </summary>
     private static string[] Notations(string number)
     {
         string[] parts = number.TrimStart('-').Split('E');

@@ -5,12 +5,17 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Signs that a column is not what anyone wants to cluster by.</summary>
+/// <summary>
+/// Looks for signs that a column should not be clustered as it is: it may be an id, a date or a label, or have blanks
+/// that were loaded as zeros.
+/// </summary>
 internal static partial class Suspicions
 {
-    private const int FairSize = 20;
+    private const int MinDistinctIds = 20;
 
-    /// <returns>What the column looks like, or null.</returns>
+    /// <returns>
+    /// A phrase for what the column looks like, such as "an id", or null if it looks like an ordinary feature.
+    /// </returns>
     public static string? Of(CellSource source, DistinctValues values)
     {
         if (source.Name.ToUpperInvariant() is "PREDICTEDLABEL" or "SILHOUETTE" or "CLUSTER")
@@ -22,7 +27,7 @@ internal static partial class Suspicions
         string[] some = [.. filled.Take(100).Select(values.Text)];
         if (source.Type is DateTimeDataViewType || (some.Length > 0 && some.Count(IsDate) >= 0.9 * some.Length))
             return "a date";
-        if (filled.Length < FairSize || filled.Length < 0.8 * values.Rows)
+        if (filled.Length < MinDistinctIds || filled.Length < 0.8 * values.Rows)
             return null;
         if (!values.AreNumbers)
             return "an id";
@@ -35,8 +40,9 @@ internal static partial class Suspicions
     }
 
     /// <summary>
-    /// ML.NET's loaders turn a blank number into 0, which then lies far below the rest. Doubles are passed over: the
-    /// Tables package and a database give them with NaN.
+    /// Returns a warning if a column has zeros that lie far below all its other values, because ML.NET's loaders turn a
+    /// blank number into 0. Columns of doubles are not checked: they come from the Tables package or a database, which
+    /// give NaN for a blank.
     /// </summary>
     public static string? OfZeros(CellSource source, DistinctValues values)
     {

@@ -2,7 +2,9 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Which texts are the same category, and which are no value at all.</summary>
+/// <summary>
+/// The rules for comparing a column's texts: how they are normalised, and which of them mean a missing cell.
+/// </summary>
 internal sealed class TextRules(TextFolding normalising, IReadOnlyList<string> missingValues)
 {
     private readonly HashSet<string> _missing =
@@ -16,7 +18,9 @@ internal sealed class TextRules(TextFolding normalising, IReadOnlyList<string> m
 
     public IReadOnlyList<string> MissingValues => missingValues;
 
-    /// <summary>The rules of one column of a fit.</summary>
+    /// <summary>
+    /// The rules for one column: the featurizer's general rules, plus any missing values given for that column alone.
+    /// </summary>
     public static TextRules Of(string column, CategoricalToKeyEstimator.Options options) =>
         new TextRules(options.TextFolding, options.MissingValues).With(
             options.ColumnMissingValues.TryGetValue(column, out string[]? own) ? own : []

@@ -2,7 +2,9 @@ using Microsoft.ML;
 
 namespace MLNet.KScc.Interop;
 
-/// <summary>Adds columns to the rows of one schema. <see cref="Mapping"/> makes an ML.NET transform of it.</summary>
+/// <summary>
+/// Computes new columns from the rows of one input schema. <see cref="Mapping"/> wraps it as an ML.NET transform.
+/// </summary>
 internal interface IColumnMapper
 {
     DataViewSchema.DetachedColumn[] OutputColumns { get; }
@@ -13,7 +15,7 @@ internal interface IColumnMapper
     Delegate[] CreateGetters(DataViewRow input);
 }
 
-/// <summary>A mapper that can write itself as ONNX.</summary>
+/// <summary>A column mapper that can also be exported as nodes of an ONNX graph.</summary>
 internal interface IOnnxMapper : IColumnMapper
 {
     void Export(OnnxGraph graph);

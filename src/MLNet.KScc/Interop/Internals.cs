@@ -8,13 +8,15 @@ using Microsoft.ML.Runtime;
 namespace MLNet.KScc.Interop;
 
 /// <summary>
-/// The gate to ML.NET's internals, which a transformer needs in order to save, load and export itself. Every use of
-/// them is in this folder, inside <see cref="Call{T}"/>.
+/// Guards the use of ML.NET's internal APIs, which a transformer needs in order to save, load and export itself. Every
+/// such use is in this folder and runs inside <see cref="Call{T}"/>.
 /// </summary>
 internal static class Internals
 {
     /// <summary>
-    /// Runs code that uses internals. The runtime finds one missing only as it compiles that code, in here.
+    /// Runs code that uses ML.NET's internals, and explains the failure if the installed version lacks one. The code is
+    /// passed as a delegate because a missing member is detected when the code is JIT-compiled, and that must happen
+    /// inside the try block.
     /// </summary>
     public static T Call<T>(Func<T> use)
     {
@@ -71,7 +73,9 @@ internal static class Internals
             channel.Warning(MessageSensitivity.None, "{0}", message);
         });
 
-    /// <summary>The shape of a column, with the shapes of its annotations.</summary>
+    /// <summary>
+    /// Converts a column, with its annotations, to the shape that an estimator reports for its output.
+    /// </summary>
     public static SchemaShape.Column Shape(DataViewSchema.DetachedColumn column) =>
         Call(() =>
         {

@@ -5,10 +5,13 @@ using Microsoft.ML.Runtime;
 
 namespace MLNet.KScc.Interop;
 
-/// <summary>The working parts of an <see cref="ITransformer"/>, on ML.NET's own row-to-row transform.</summary>
-/// <param name="environment">The context.</param>
-/// <param name="owner">The transformer, if there is one to save.</param>
-/// <param name="bind">Checks a schema, and makes the mapper for it.</param>
+/// <summary>
+/// The shared implementation of our <see cref="ITransformer"/> classes. It runs an <see cref="IColumnMapper"/> inside
+/// ML.NET's own row-to-row transform.
+/// </summary>
+/// <param name="environment">The ML.NET environment.</param>
+/// <param name="owner">The transformer that ML.NET should save for this mapping, or null if there is none.</param>
+/// <param name="bind">Validates an input schema, and makes the mapper for it.</param>
 internal sealed class Mapping(
     IHostEnvironment environment,
     ITransformer? owner,
@@ -17,7 +20,9 @@ internal sealed class Mapping(
 {
     public IHostEnvironment Environment => environment;
 
-    /// <summary>The data with the mapper's columns. The mapper is made from the schema unless one is given.</summary>
+    /// <summary>
+    /// Appends the mapper's columns to the data. If no mapper is given, one is made for the data's schema.
+    /// </summary>
     public IDataView Transform(IDataView input, IColumnMapper? mapper = null)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -30,7 +35,9 @@ internal sealed class Mapping(
         );
     }
 
-    /// <summary>The same mapping for one row at a time, as a prediction engine runs it.</summary>
+    /// <summary>
+    /// Returns the mapping in the form that a prediction engine needs, which handles one row at a time.
+    /// </summary>
     public IRowToRowMapper RowMapper(DataViewSchema inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);

@@ -3,7 +3,10 @@ using Microsoft.ML.Model.OnnxConverter;
 
 namespace MLNet.KScc.Interop;
 
-/// <summary>Writes nodes into ML.NET's ONNX export. A value is known by the name of its variable.</summary>
+/// <summary>
+/// Adds nodes to the graph of ML.NET's ONNX export. Each tensor is referred to by a string, the name of its ONNX
+/// variable.
+/// </summary>
 internal sealed class OnnxGraph
 {
     private readonly OnnxContext _context;
@@ -25,7 +28,9 @@ internal sealed class OnnxGraph
             ""
         );
 
-    /// <summary>A tensor of floats, doubles, longs or strings. It has one dimension unless a shape is given.</summary>
+    /// <summary>
+    /// Adds a constant tensor of floats, doubles, longs or strings. It has one dimension unless a shape is given.
+    /// </summary>
     public string Constant<T>(T[] values, params long[] shape)
     {
         long[] dimensions = shape.Length > 0 ? shape : [values.Length];

@@ -6,7 +6,7 @@ public enum ColumnRole
     /// <summary>Each distinct value is a category, and they have no order.</summary>
     Categorical = 0,
 
-    /// <summary>The values are amounts, cut into grades.</summary>
+    /// <summary>The values are numbers, which are cut into a few ranges called grades.</summary>
     Numeric = 1,
 
     /// <summary>Each distinct value is a category, and neighbours in their order are more alike.</summary>
@@ -19,8 +19,9 @@ public enum ColumnRole
     Multi = 3,
 
     /// <summary>
-    /// A rating, which is clustered by how far it lies from the person's own mean. That is the mean of the columns with
-    /// this role and the same scale, of which there must be four. Profiles still show the answers as given.
+    /// A rating that is clustered by how far it lies from the person's own mean rating. The mean is taken over all
+    /// columns with this role and the same scale, of which there must be at least four. Profiles still show the answers
+    /// as given.
     /// </summary>
     Relative = 4,
 }

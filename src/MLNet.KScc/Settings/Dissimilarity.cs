@@ -1,7 +1,9 @@
 
 namespace MLNet.KScc;
 
-/// <summary>How unlike two different categories of a column are. Equal categories are always at 0.</summary>
+/// <summary>
+/// How to measure the dissimilarity of two different categories of a column. That of equal categories is always 0.
+/// </summary>
 public enum Dissimilarity
 {
     /// <summary>

@@ -1,6 +1,6 @@
 namespace MLNet.KScc;
 
-/// <summary>The databases that a model can be fitted in, and written as SQL for.</summary>
+/// <summary>The databases in which a model can be fitted, and for which it can be exported as SQL.</summary>
 public enum SqlDialect
 {
     /// <summary>PostgreSQL, with the encoding UTF8.</summary>

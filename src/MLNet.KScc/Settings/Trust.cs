@@ -3,18 +3,30 @@ namespace MLNet.KScc;
 /// <summary>How far a clustering can be trusted, from the least to the most.</summary>
 public enum Trust
 {
-    /// <summary>The table has no structure, so any groups are only a way to cut it up.</summary>
+    /// <summary>
+    /// The columns show no dependence on each other, so any groups are just an arbitrary division of the rows.
+    /// </summary>
     None = 0,
 
-    /// <summary>The table has structure, but the groups are one column, blanks or single answer patterns.</summary>
+    /// <summary>
+    /// The table has structure, but the groups merely reflect a single column, blank cells or single patterns of
+    /// answers.
+    /// </summary>
     Artefact = 1,
 
-    /// <summary>The groups change much in reruns, or another method cuts the rows another way.</summary>
+    /// <summary>
+    /// The groups change a lot when the clustering is repeated, or another method divides the rows differently.
+    /// </summary>
     Rough = 2,
 
-    /// <summary>The groups mostly come back, or are right but coarser or finer than another method's.</summary>
+    /// <summary>
+    /// The groups mostly reappear when the clustering is repeated, or they are a coarser or finer version of another
+    /// method's groups.
+    /// </summary>
     Fair = 3,
 
-    /// <summary>The table has structure, the groups capture it, and they come back in reruns.</summary>
+    /// <summary>
+    /// The table has structure, the groups capture it, and they reappear when the clustering is repeated.
+    /// </summary>
     Firm = 4,
 }

@@ -3,10 +3,15 @@ using System.Data.Common;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>The caller's connection. It is left open or closed, and with its settings, as it came.</summary>
+/// <summary>
+/// Runs queries on the caller's connection. Disposing of this object restores the connection's session settings, and
+/// closes it only if it was closed to begin with.
+/// </summary>
 /// <param name="connection">The connection.</param>
-/// <param name="sql">Its database.</param>
-/// <param name="result">What a failure leaves the caller without, such as "model".</param>
+/// <param name="sql">The SQL dialect of the database.</param>
+/// <param name="result">
+/// What the queries are meant to produce, such as "model". An error then says "there is no model".
+/// </param>
 /// <param name="cancellation">Stops a query.</param>
 internal sealed class Database(DbConnection connection, Dialect sql, string result, CancellationToken cancellation)
     : IDisposable
@@ -23,7 +28,7 @@ internal sealed class Database(DbConnection connection, Dialect sql, string resu
     }
 
     /// <summary>The rows of a query, each as an array.</summary>
-    /// <param name="task">What the query is for, to follow "failed while".</param>
+    /// <param name="task">What the query is for, worded to follow "The database failed while" in an error.</param>
     /// <param name="query">The SELECT.</param>
     public List<object[]> Rows(string task, string query) =>
         Run(task, query, reader =>
@@ -44,7 +49,7 @@ internal sealed class Database(DbConnection connection, Dialect sql, string resu
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            // Only once: another connection might see another table.
+            // Never reopen a connection that has dropped, since a new session might see a different table.
             if (_wasClosed && !_begun)
                 connection.Open();
             _begun = true;
@@ -78,14 +83,17 @@ internal sealed class Database(DbConnection connection, Dialect sql, string resu
         }
         catch (Exception error) when (error is DbException or InvalidOperationException)
         {
-            // The session has ended or its transaction has failed, and either takes the setting with it.
+            // The session has ended or its transaction has failed. In both cases the setting is gone already, so there
+            // is nothing to undo.
         }
 
         if (_wasClosed)
             connection.Close();
     }
 
-    /// <summary>A driver over HTTP reports its time limit as a cancellation that nobody asked for.</summary>
+    /// <summary>
+    /// Whether an error, or one of its causes, is a timeout. Drivers that use HTTP report a timeout as a cancellation.
+    /// </summary>
     private static bool IsTimeout(Exception? error) =>
         error is TimeoutException or OperationCanceledException
         || (error is not null && IsTimeout(error.InnerException));

@@ -2,11 +2,16 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>A featurizer that knows every value of a table: those of a sample, and those that one query finds beyond it.</summary>
+/// <summary>
+/// Fits a featurizer that knows every value in a database table. It learns from a sample of the rows, and then runs one
+/// query to find the values that the sample missed.
+/// </summary>
 internal sealed class DatabaseKeys
 {
-    /// <summary>Every value is written into every query.</summary>
-    private const int MostValues = 10_000;
+    /// <summary>
+    /// The most distinct values in a column. It is limited because every value is written into the text of every query.
+    /// </summary>
+    private const int MaxValues = 10_000;
 
     private readonly string[][] _spellings;
 
@@ -42,7 +47,7 @@ internal sealed class DatabaseKeys
                         steps,
                         table,
                         $"{cells}, count(*)",
-                        $"WHERE {any} > 0 GROUP BY {cells} LIMIT {MostValues + 1}"
+                        $"WHERE {any} > 0 GROUP BY {cells} LIMIT {MaxValues + 1}"
                     )
                 )
                 .Select(DatabaseSample.Cells),
@@ -51,7 +56,7 @@ internal sealed class DatabaseKeys
         [
             .. single.Where((_, i) => found.Any(row => row[i] != "")).Select(j => layout.Columns[j].Name),
         ];
-        if (found.Length > MostValues)
+        if (found.Length > MaxValues)
             throw TooMany(
                 layout
                     .Columns[
@@ -62,7 +67,8 @@ internal sealed class DatabaseKeys
         if (grown.Length == 0)
             return;
 
-        // Only the columns with new values are learned again, from rows that are made up around those values.
+        // The columns with new values must be learned again. For that, add artificial rows to the sample: copies of its
+        // first row, with the new values put in.
         string[] Around(string[] values)
         {
             string[] row = [.. sample.Rows[0]];
@@ -73,7 +79,8 @@ internal sealed class DatabaseKeys
 
         string[][] all = [.. sample.Rows, .. found.Select(Around)];
 
-        // Relative ratings share their scales, so those are all learned again.
+        // Take the new definitions of the columns that have new values. Relative ratings share one scale, so take
+        // theirs too.
         var relearned = estimator.Fit(sample.View(all)).Columns;
         Featurizer = Featurizer.With(
             relearned.Where(column =>
@@ -90,7 +97,7 @@ internal sealed class DatabaseKeys
 
     private static ArgumentException TooMany(string column) =>
         new(
-            $"Column {CellText.Name(column)} has too many different values to fit in a database; the limit is {MostValues}. If it holds ids or free text, leave it out."
+            $"Column {CellText.Name(column)} has too many different values to fit in a database; the limit is {MaxValues}. If it holds ids or free text, leave it out."
         );
 
     private string[][] Spellings(DatabaseSample sample, string[][] rows) =>
@@ -100,6 +107,6 @@ internal sealed class DatabaseKeys
             let texts = column.Role is ColumnRole.Numeric or ColumnRole.Multi
                 ? []
                 : rows.Select(row => row[j]).Distinct().Order(StringComparer.Ordinal).ToArray()
-            select texts.Length <= MostValues ? texts : throw TooMany(column.Name),
+            select texts.Length <= MaxValues ? texts : throw TooMany(column.Name),
         ];
 }

@@ -4,7 +4,11 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>How one database spells what the generator needs. The defaults are what most of them share.</summary>
+/// <summary>
+/// Generates the pieces of SQL that differ between databases. Each subclass is one database, and the defaults here are
+/// the syntax that most of them share. Unless stated otherwise, methods take SQL expressions and return a SQL
+/// expression.
+/// </summary>
 internal abstract partial class Dialect
 {
     /// <summary>
@@ -21,18 +25,22 @@ internal abstract partial class Dialect
     protected static readonly string WriteInPattern =
         $"^({string.Join('|', WriteIns.Words)})\\s*($|[:(]|(-|\u2013) |[, ]+please )";
 
-    /// <summary>A sentence on how to lift a time limit that the driver keeps whatever the command says.</summary>
+    /// <summary>
+    /// Advice for the user after a timeout. Some drivers keep their own time limit even when the command asks for none.
+    /// </summary>
     public virtual string TimeoutAdvice => "Raise the time limit in the connection string.";
 
     /// <summary>
-    /// A query that makes the session fit for long queries, and gives a row if it changed anything, with the query that
-    /// undoes that. Null if nothing is needed.
+    /// Two queries that change a session setting for our long queries, and change it back. <c>Apply</c> returns a row
+    /// only if it changed something. The property is null if no setting is needed.
     /// </summary>
     public virtual (string Apply, string Undo)? SessionSetting => null;
 
     public abstract string Name { get; }
 
-    /// <summary>A phrase for a notice, on how this database's lower case differs from .NET's.</summary>
+    /// <summary>
+    /// How this database's lower-casing differs from .NET's, as a phrase that follows its name in a notice.
+    /// </summary>
     public abstract string CaseGap { get; }
 
     public virtual bool Normalises => true;
@@ -129,11 +137,14 @@ internal abstract partial class Dialect
     public abstract string IsText(string column);
 
     /// <summary>
-    /// A column as text, in UTC if it holds moments that the session would show in its own time zone.
+    /// Converts a column to text. Timestamps with a time zone are written in UTC, not in the session's own zone.
     /// </summary>
     public virtual string AsTextInUtc(string column) => AsText(column);
 
-    /// <summary>As <see cref="Featurizing.Spellings.Plain"/>, a text without the zeros that end its fraction.</summary>
+    /// <summary>
+    /// Removes the trailing zeros after a decimal point, so that 2.50 becomes 2.5, as
+    /// <see cref="Featurizing.Spellings.Plain"/> does.
+    /// </summary>
     public virtual string WithoutZeros(string text) =>
         If($"{text} LIKE '%.%'", $"rtrim(rtrim({text}, '0'), '.')", text);
 
@@ -145,10 +156,10 @@ internal abstract partial class Dialect
     /// </summary>
     public virtual string Portable(string text) => text;
 
-    /// <summary>What <see cref="Portable"/> makes of a text.</summary>
+    /// <summary>Computes in C# the form that <see cref="Portable"/> gives a text in the database.</summary>
     public virtual string PortableText(string text) => text;
 
-    /// <summary>The number that a text spells, or NULL.</summary>
+    /// <summary>Parses a text as a number, giving NULL if it is not one.</summary>
     public abstract string Number(string text);
 
     public virtual string Trim(string text) => $"trim({text}, {Literal(Spaces)})";
@@ -169,7 +180,8 @@ internal abstract partial class Dialect
     public virtual string If(string condition, string then, string otherwise) =>
         $"CASE WHEN {condition} THEN {then} ELSE {otherwise} END";
 
-    /// <param name="text">Trimmed, and in lower case.</param>
+    /// <summary>Tests whether a text is marked as a written-in answer, such as "other: ...".</summary>
+    /// <param name="text">SQL for the text, which must be trimmed and in lower case.</param>
     public abstract string IsWriteIn(string text);
 
     /// <summary>
@@ -183,31 +195,39 @@ internal abstract partial class Dialect
     public virtual string Pick(string place, IEnumerable<string> values) => $"[{string.Join(", ", values)}][{place}]";
 
     /// <summary>
-    /// A number from 0 to below <see cref="Draws"/> for each row, which is the same for the same seed and table.
+    /// A pseudo-random integer for each row, from 0 up to but not including <see cref="Draws"/>, which is used to
+    /// sample rows. The same seed and table give the same numbers.
     /// </summary>
     public abstract string Draw(string[] texts, int seed);
 
-    /// <summary>A query of the rows' values.</summary>
-    /// <param name="steps">The values.</param>
+    /// <summary>
+    /// A complete SELECT over a table, whose outputs may use the named values of <paramref name="steps"/>.
+    /// </summary>
+    /// <param name="steps">The named expressions that are computed for each row.</param>
     /// <param name="table">The quoted table.</param>
     /// <param name="outputs">What to select.</param>
-    /// <param name="rest">What follows FROM.</param>
+    /// <param name="rest">The clauses that follow FROM, such as WHERE and GROUP BY.</param>
     public virtual string Select(Steps steps, string table, string outputs, string rest) =>
         $"SELECT {outputs}\nFROM {Chain(steps, $"{outputs} {rest}", table)}\n{rest}";
 
     /// <summary>
-    /// As <see cref="Select"/>, for a query that people run themselves, without the <see cref="SessionSetting"/>.
+    /// Like <see cref="Select"/>, but for a query that users run themselves, and that must therefore be fast without
+    /// the <see cref="SessionSetting"/>.
     /// </summary>
     public virtual string SelectInAnySession(Steps steps, string table, string outputs) =>
         Select(steps, table, outputs, "");
 
     /// <summary>
-    /// What follows a subquery of one row, to repeat it with each number from 1 to a count, and that number.
+    /// A join clause that repeats a one-row subquery <paramref name="count"/> times, and the name of the column that
+    /// numbers the copies from 1.
     /// </summary>
     public virtual (string Join, string Number) Repeat(int count) =>
         ($"CROSS JOIN generate_series(1, {Whole(count)}) AS n(place)", "place");
 
-    /// <summary>How often each of several values occurs in each group: rows of group, value and count.</summary>
+    /// <summary>
+    /// A query that counts how often each value occurs in each group, over all the given expressions. Its rows are
+    /// (group, value, count).
+    /// </summary>
     public virtual string CountEach(Steps steps, string table, string group, string[] values) =>
         $"SELECT g, v, count(*) FROM (\n{Select(steps, table, $"{group} AS g, unnest(ARRAY[{string.Join(", ", values)}]) AS v", "")}) AS c\nGROUP BY g, v";
 
@@ -249,8 +269,8 @@ internal abstract partial class Dialect
     protected virtual string Character(char c) => $"chr({Whole(c)})";
 
     /// <summary>
-    /// For dialects with escapes: a text between quotes, in which nothing is left that could end it or act on a
-    /// terminal.
+    /// Quotes a text for a dialect that has backslash escapes. Quotes, backslashes and control characters are escaped,
+    /// so that nothing can end the literal early or affect a terminal that shows the query.
     /// </summary>
     protected static string Escaped(string text, char quote, Func<char, string> escape) =>
         $"{quote}{string.Concat(text.Select(c => c == quote || c == '\\' || Control().IsMatch([c]) ? escape(c) : $"{c}"))}{quote}";

@@ -5,7 +5,11 @@ using MLNet.KScc.Featurizing;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>A featurizer in SQL. Each slot's value is its key plus 1, since SQL's arrays start there.</summary>
+/// <summary>
+/// Translates a featurizer into SQL. The featurizer turns each row into a vector of keys. A slot is one position in
+/// that vector, and a key is the number of a category, with 0 for a blank. The SQL computes each key plus 1, called a
+/// place, because SQL arrays are indexed from 1.
+/// </summary>
 internal sealed class KeySql
 {
     private readonly Steps _steps;
@@ -14,13 +18,15 @@ internal sealed class KeySql
     private readonly bool _isStrict;
     private readonly string?[] _hasOther;
 
-    /// <param name="steps">Takes the values.</param>
+    /// <param name="steps">Collects the named SQL expressions that this class defines.</param>
     /// <param name="layout">The featurizer's columns.</param>
     /// <param name="isStrict">
-    /// Whether text among numbers is unseen, so that it comes to light, rather than missing.
+    /// How to treat text in a numeric column. If true it is an unseen value, so that a check can report it. If false it
+    /// is a missing cell.
     /// </param>
     /// <param name="spellings">
-    /// In a fit, the texts that each column is known to have. They match however the database normalises text.
+    /// When fitting in a database, the exact texts that each column is known to contain. They are matched literally, so
+    /// they are recognised however the database normalises text.
     /// </param>
     public KeySql(Steps steps, KeyVectorLayout layout, bool isStrict = false, IReadOnlyList<string>[]? spellings = null)
     {
@@ -70,19 +76,20 @@ internal sealed class KeySql
                 $"1 + {Dialect.Sum(joint.Parts.Zip(joint.Places, (part, place) => $"({Places[part]} - 1) * {place}"))}"
             );
 
-        // A shared value may use no other, so the answers that other slots are made from are not shared.
+        // Mark the places as shared, since many expressions use them. A shared expression must not use another shared
+        // one, so leave out the slots that are not clustered: other slots are computed from them.
         steps.Shared.UnionWith(Places.Except(Places.Where((_, slot) => !layout.Slots[slot].Use.IsClustered())));
     }
 
-    /// <summary>Each column's cell as text.</summary>
+    /// <summary>For each input column, the SQL name of its cell as text.</summary>
     public string[] Texts { get; }
 
-    /// <summary>Each slot's key plus 1.</summary>
+    /// <summary>For each slot, the SQL name of its key plus 1.</summary>
     public string[] Places { get; }
 
     /// <summary>
-    /// SQL that tests whether a column's cell has a value that the featurizer lacks, even if that goes to a pool of
-    /// write-ins.
+    /// A SQL condition that is true if the cell of column <paramref name="j"/> has a value that the featurizer does not
+    /// list. That includes values that it pools into one category of written-in answers.
     /// </summary>
     public string IsUnknown(int j) =>
         _hasOther[j]
@@ -109,7 +116,10 @@ internal sealed class KeySql
         return normalising.HasFlag(TextFolding.Case) ? sql.Lower(text) : text;
     }
 
-    /// <summary>What a text may be normalised to in a database that knows less of Unicode than .NET does.</summary>
+    /// <summary>
+    /// The forms that a text may take after a database has normalised it. There can be several, because databases know
+    /// less about Unicode case and composition than .NET does.
+    /// </summary>
     public static IEnumerable<string> Forms(string text, TextFolding normalising)
     {
         string normalised = normalising.Normalise(text);
@@ -134,13 +144,18 @@ internal sealed class KeySql
             .Distinct();
     }
 
-    /// <summary>No cell of a database can equal a text with a NUL or with half a surrogate pair.</summary>
+    /// <summary>
+    /// Whether a database can store a text. It cannot if the text contains NUL, U+FFFE or half a surrogate pair, so no
+    /// cell can equal such a text.
+    /// </summary>
     public static bool IsStorable(string text) =>
         !text.AsSpan().ContainsAny('\0', '\ufffe') && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
     /// <summary>
-    /// As <see cref="RelativeBlock.Grade"/>, but by a division, which names the sums as seldom as it can: ClickHouse
-    /// writes a name out wherever it is used. A rating that is exactly on a cut is kept below it by a tiny amount.
+    /// Grades each rating of a block by its distance from the row's mean rating, with the same result as
+    /// <see cref="RelativeBlock.Grade"/>. It divides instead of comparing with each cut point, so as to mention the
+    /// row's sums as seldom as possible: ClickHouse expands a named expression wherever it is used. Subtracting 1e-9
+    /// puts a rating that is exactly on a cut point into the lower grade.
     /// </summary>
     private void Grade(RelativeBlock block)
     {
@@ -174,15 +189,19 @@ internal sealed class KeySql
 
     private string Text(CategoricalColumn column) => _steps.Let(_sql.AsText(_sql.Column(column.Name)));
 
-    /// <summary>A number's text without a percent sign, or without the marks of money if training had those.</summary>
+    /// <summary>
+    /// SQL that strips a number's text of its dollar signs and commas if the training data had dollar amounts, and
+    /// otherwise of its percent sign.
+    /// </summary>
     private string Bare(string text, NumberStyle? style) =>
         style is { DecimalComma: false, Unit: "$" }
             ? _sql.Replace(_sql.Replace(text, "$", ""), ",", "")
             : _sql.Replace(text, "%", "");
 
     /// <summary>
-    /// As <see cref="ColumnEncoder.Encode"/>: the very text, its normalised form, its plain form, and then the column's
-    /// rule for the rest.
+    /// Defines the SQL for a cell's key plus 1, in the same order as <see cref="ColumnEncoder.Encode"/>. It looks up
+    /// the exact text, then the normalised text, then the text without trailing zeros, and finally applies the column's
+    /// rule for other values. The SQL is built from the last of these fallbacks to the first.
     /// </summary>
     private string Place(ColumnEncoder encoder, string text, IReadOnlyList<string> spellings)
     {

@@ -4,16 +4,21 @@ using MLNet.KScc.Featurizing;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// <see cref="ListEncoder"/> in SQL, by <c>replace</c> alone. Every answer is put between two marks, so that finding an
-/// option is finding a text. An option with a separator in it is first made one answer, the longest first.
+/// The SQL version of <see cref="ListEncoder"/>, which finds the options that a cell such as <c>tea;coffee</c> lists.
+/// It needs only the <c>replace</c> function, which every database has. Each answer in the cell is wrapped in two
+/// control characters, so that finding an option means finding a substring. Options that themselves contain a separator
+/// are first replaced by a single token, starting with the longest.
 /// </summary>
 internal static class ListSql
 {
     private const string Open = "\u0002",
         Close = "\u0003";
 
-    /// <summary>Before version 3.46, SQLite parses only some twenty calls within one another.</summary>
-    private const int MostNested = 8;
+    /// <summary>
+    /// The most function calls to nest in one expression. Before version 3.46, SQLite can parse only about twenty
+    /// nested calls.
+    /// </summary>
+    private const int MaxNestedCalls = 8;
 
     private static readonly (string From, string To)[] Marking =
     [
@@ -25,7 +30,10 @@ internal static class ListSql
         select trim,
     ];
 
-    /// <summary>Each option's key plus 1, and SQL that tests whether a cell has an answer which is no option.</summary>
+    /// <summary>
+    /// Returns the SQL for each option's value (1 if the cell is blank, 2 if the option is not listed and 3 if it is),
+    /// and a SQL condition that is true if the cell has an answer that matches no option.
+    /// </summary>
     public static (string[] Places, string HasOther) Of(
         Steps steps,
         string text,
@@ -42,7 +50,7 @@ internal static class ListSql
         foreach (
             var some in Marking
                 .Select(step => (sql.PortableText(step.From), sql.PortableText(step.To)))
-                .Chunk(MostNested)
+                .Chunk(MaxNestedCalls)
         )
             cell = steps.Let(Replaced(sql, cell, some));
 
@@ -55,7 +63,7 @@ internal static class ListSql
             .OrderByDescending(answer => answer.Text.Length)
             .ToArray();
         var compound = Enumerable.Range(0, answers.Length).Where(i => answers[i].Text.LastIndexOf(Open[0]) > 0);
-        foreach (int[] some in compound.ToArray().Chunk(MostNested))
+        foreach (int[] some in compound.ToArray().Chunk(MaxNestedCalls))
         {
             foreach (int i in some)
             {
@@ -85,7 +93,10 @@ internal static class ListSql
         );
     }
 
-    /// <summary>As <see cref="ArrayText.Unwrapped"/> if the text is an array, and otherwise the text.</summary>
+    /// <summary>
+    /// SQL that removes the brackets and quotes from a cell that is written as an array, as
+    /// <see cref="ArrayText.Unwrapped"/> does. Any other cell is left unchanged.
+    /// </summary>
     private static string Unwrapped(Steps steps, string text, string[] bracketed, TextFolding normalising)
     {
         var sql = steps.Dialect;

@@ -1,23 +1,35 @@
 
 namespace MLNet.KScc.Sql;
 
-/// <summary><see cref="RowScorer"/> in SQL, from the same whole numbers.</summary>
-/// <param name="steps">Takes the values.</param>
-/// <param name="places">Each slot's key plus 1.</param>
-/// <param name="entries">By slot and key, the entry of the clusters' tables.</param>
+/// <summary>
+/// Builds the SQL for a row's cluster and silhouette. It adds up the same integer distances as <see cref="RowScorer"/>,
+/// so that both give the same clusters.
+/// </summary>
+/// <param name="steps">Collects the named SQL expressions that this class defines.</param>
+/// <param name="places">
+/// For each slot (position in the key vector), the SQL for its key (category number) plus 1.
+/// </param>
+/// <param name="entries">For each slot and key, the line of the model's distance tables that applies.</param>
 /// <param name="fitted">The clusters.</param>
 internal sealed class ScoreSql(Steps steps, string[] places, int[][] entries, FittedClusters fitted)
 {
     private readonly Dialect _sql = steps.Dialect;
     private readonly long _k = fitted.Clusters;
 
-    /// <summary>The cluster from 1. A lane's place among equals and its cluster ride in the low digits of its distance.</summary>
+    /// <summary>
+    /// The SQL for the nearest cluster, numbered from 1. Each cluster's distance is multiplied by k squared, and its
+    /// rank for breaking ties and its index are added as two base-k digits. The smallest of these numbers, modulo k, is
+    /// then the winning cluster.
+    /// </summary>
     public string Cluster =>
         field ??= steps.Let(
             $"{Dialect.Balanced(fitted.Precedence.Select((l, lane) => $"({Sum(fitted.Distances, lane)} * {_k * _k} + {(lane * _k) + l})"), _sql.Least)} % {_sql.AsWhole($"{_k}")} + 1"
         );
 
-    /// <summary>As <see cref="Silhouettes.OfRow(ReadOnlySpan{int}, int, ReadOnlySpan{double}, out int)"/>.</summary>
+    /// <summary>
+    /// The SQL for the row's silhouette, computed as in <see cref="Silhouettes.OfRow(ReadOnlySpan{int}, int,
+    /// ReadOnlySpan{double}, out int)"/>.
+    /// </summary>
     public string Silhouette()
     {
         string[] means =
@@ -36,7 +48,7 @@ internal sealed class ScoreSql(Steps steps, string[] places, int[][] entries, Fi
         );
         string between = steps.Let($"{nearest} * {Own(l => _sql.Real(sizes[l] - 1))}");
 
-        // If both are 0, so is the silhouette.
+        // The tiny lower bound avoids dividing by zero: if both dissimilarities are 0, the silhouette is 0.
         return steps.Let($"({between} - {within}) / {_sql.Greatest(_sql.Greatest(within, between), _sql.Real(1e-30))}");
     }
 

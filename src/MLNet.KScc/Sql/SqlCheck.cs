@@ -11,7 +11,9 @@ namespace MLNet.KScc.Sql;
 /// </summary>
 internal static class SqlCheck
 {
-    /// <summary>The query reads the table once, and gives a row for each column.</summary>
+    /// <summary>
+    /// Builds the query. It reads the table once, and returns one row for each of the model's input columns.
+    /// </summary>
     public static string Query(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table)
     {
         var (layout, steps) = (featurizer.Layout, new Steps(sql, featurizer.InputNames));
@@ -29,7 +31,8 @@ internal static class SqlCheck
             $"{Total(counts)} AS kscc_rows, {string.Join(",\n  ", totals)}"
         );
 
-        // Training, too, had values that went to a pool of write-ins.
+        // A column that pools written-in answers is expected to have unlisted values. Their share in training is
+        // returned too, as the baseline to compare with.
         var usual = columns.Select(j =>
             sql.Real(
                 layout.Columns[j].Rules is { Pooling: Pooling.Unlisted, IsTickBox: false }
@@ -51,8 +54,10 @@ internal static class SqlCheck
             """;
     }
 
-    /// <summary>Runs the query, and gives a notice for each column that has unseen values, the worst first.
-    /// Write-ins count only if they are well above their usual share.</summary>
+    /// <summary>
+    /// Runs the query, and returns a notice for each column that has unseen values, with the worst column first.
+    /// Written-in answers are reported only if they are clearly more common than they were in training.
+    /// </summary>
     public static KSccNotice[] Run(DbConnection connection, Dialect sql, string query, CancellationToken cancellation)
     {
         using var database = new Database(connection, sql, "check", cancellation);

@@ -4,16 +4,19 @@ using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>A model as a SELECT, and what its user should know.</summary>
+/// <summary>
+/// Exports a model as a SELECT statement, with notices on where the database may behave differently from the model.
+/// </summary>
 internal static class SqlExport
 {
     /// <summary>ClickHouse's default <c>max_query_size</c>.</summary>
-    private const int LongQuery = 256 << 10;
+    private const int MaxClickHouseQueryLength = 256 << 10;
 
     /// <summary>
-    /// ClickHouse writes out a block's mean for each of its ratings, which beyond this many pairs nears its limit.
+    /// For relative ratings, ClickHouse expands the expression for the mean of n ratings once for each of them, which
+    /// makes n x n terms. With more terms than this, the query may exceed its default limits.
     /// </summary>
-    private const int ManyPairs = 30 * 30;
+    private const int MaxClickHouseRatingPairs = 30 * 30;
 
     public static SqlQuery Of(
         CategoricalToKeyTransformer featurizer,
@@ -128,8 +131,8 @@ internal static class SqlExport
         if (
             sql is ClickHouseDialect
             && (
-                text.Length > LongQuery
-                || featurizer.Layout.Blocks.Sum(block => Math.Pow(block.Slots.Length, 2)) > ManyPairs
+                text.Length > MaxClickHouseQueryLength
+                || featurizer.Layout.Blocks.Sum(block => Math.Pow(block.Slots.Length, 2)) > MaxClickHouseRatingPairs
             )
         )
             yield return new(

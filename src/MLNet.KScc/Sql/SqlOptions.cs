@@ -2,24 +2,25 @@ namespace MLNet.KScc;
 
 /// <summary>Which columns an exported query adds to its table, and what they are called.</summary>
 /// <remarks>
-/// A name that is left null is the usual one, with <c>_2</c> if the model reads a column of that name.
+/// A name that is left null gets its default. If the model reads a column of that name, <c>_2</c> is appended.
 /// </remarks>
 public sealed class SqlOptions
 {
-    /// <summary>Whether to add each row's share of cells whose value training saw.</summary>
+    /// <summary>Whether to add a column with the share of each row's cells whose value occurred in training.</summary>
     public bool Details { get; set; }
 
-    /// <summary>The cluster's number, usually <c>cluster</c>.</summary>
+    /// <summary>The name of the column with the cluster's number. The default is <c>cluster</c>.</summary>
     public string? ClusterColumnName { get; set; }
 
-    /// <summary>The row's silhouette, usually <c>silhouette</c>.</summary>
+    /// <summary>The name of the column with the row's silhouette. The default is <c>silhouette</c>.</summary>
     public string? SilhouetteColumnName { get; set; }
 
     /// <summary>
-    /// The cluster's name, usually <c>cluster_name</c>. It is added if the clusters were given names.
+    /// The name of the column with the cluster's name, which is added only if the clusters were given names. The
+    /// default is <c>cluster_name</c>.
     /// </summary>
     public string? NameColumnName { get; set; }
 
-    /// <summary>The share of <see cref="Details"/>, usually <c>known</c>.</summary>
+    /// <summary>The name of the column that <see cref="Details"/> adds. The default is <c>known</c>.</summary>
     public string? KnownColumnName { get; set; }
 }

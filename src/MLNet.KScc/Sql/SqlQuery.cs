@@ -1,6 +1,6 @@
 namespace MLNet.KScc;
 
-/// <summary>A model as one SELECT.</summary>
+/// <summary>A model exported as a single SQL SELECT statement.</summary>
 public sealed class SqlQuery
 {
     private readonly KSccNotice[] _notices;
@@ -10,7 +10,7 @@ public sealed class SqlQuery
     /// <summary>The SELECT, without a semicolon, so that it can be a view or a subquery.</summary>
     public string Text { get; }
 
-    /// <summary>Sentences on where the database reads cells otherwise than the model does.</summary>
+    /// <summary>Warnings about the ways in which the database may read cells differently from the model.</summary>
     public IReadOnlyList<string> Notices => _notices.Messages();
 
     /// <summary><see cref="Notices"/>, each with its kind and its columns.</summary>

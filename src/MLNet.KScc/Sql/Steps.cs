@@ -1,8 +1,13 @@
 namespace MLNet.KScc.Sql;
 
-/// <summary>Values that a query works out for each row, in steps. A step may use the values of earlier ones.</summary>
+/// <summary>
+/// Collects the named SQL expressions, called values, that a query computes for each row. They are sorted into steps,
+/// such that a value uses only values of earlier steps. A <see cref="Dialect"/> then lays the steps out as one query.
+/// </summary>
 /// <param name="dialect">The database.</param>
-/// <param name="columns">The table's columns that the query reads. No value gets a name that one of them has.</param>
+/// <param name="columns">
+/// The table's columns that the query reads. Generated names are chosen so as not to clash with them.
+/// </param>
 internal sealed class Steps(Dialect dialect, IEnumerable<string> columns)
 {
     private readonly string _prefix = Enumerable
@@ -15,10 +20,16 @@ internal sealed class Steps(Dialect dialect, IEnumerable<string> columns)
 
     public Dialect Dialect => dialect;
 
-    /// <summary>Values that many others use, and of which none uses another.</summary>
+    /// <summary>
+    /// The names of values that many others use, which a dialect may want to compute only once. A shared value must not
+    /// use another shared value.
+    /// </summary>
     public HashSet<string> Shared { get; } = [];
 
-    /// <summary>Names an expression, in the first step after those of the values that it uses.</summary>
+    /// <summary>
+    /// Defines a value and returns its generated name. It is placed in the earliest step that follows all the values
+    /// that it uses.
+    /// </summary>
     public string Let(string expression)
     {
         string name = $"{_prefix}{_stepOf.Count + 1}";
@@ -30,7 +41,7 @@ internal sealed class Steps(Dialect dialect, IEnumerable<string> columns)
         return name;
     }
 
-    /// <summary>The values that some SQL needs, by step.</summary>
+    /// <summary>The values that a piece of SQL uses, directly or indirectly, grouped by step.</summary>
     public Value[][] For(string sql)
     {
         HashSet<string> needed = [.. Dialect.NamesIn(sql)];
@@ -44,7 +55,7 @@ internal sealed class Steps(Dialect dialect, IEnumerable<string> columns)
         return [.. steps.Where(step => step.Length > 0)];
     }
 
-    /// <summary>An expression with its name, and the names in it.</summary>
+    /// <summary>One named expression, with the names of the other values that it uses.</summary>
     public sealed record Value(string Name, string Expression, string[] Uses)
     {
         public override string ToString() => $"{Expression} AS {Name}";

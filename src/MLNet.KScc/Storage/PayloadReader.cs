@@ -4,12 +4,14 @@ using System.Diagnostics.CodeAnalysis;
 namespace MLNet.KScc.Storage;
 
 /// <summary>
-/// Reads a payload. No length is believed unless the bytes for it are there, so damage cannot cause a huge allocation.
+/// Reads the bytes of a saved model, as <see cref="PayloadWriter"/> wrote them, and validates each value. A stored
+/// length is accepted only if that many bytes remain, so a damaged file cannot cause a huge allocation.
 /// </summary>
 internal sealed class PayloadReader
 {
     /// <summary>
-    /// The <see cref="Exception.Source"/> of this reader's errors, whose messages need no further explanation.
+    /// The <see cref="Exception.Source"/> of this reader's exceptions. Callers use it to recognise errors whose
+    /// messages can be shown to the user as they are.
     /// </summary>
     public const string ErrorSource = "MLNet.KScc.Storage";
 
@@ -89,10 +91,10 @@ internal sealed class PayloadReader
     {
         int count = Int(least, most, $"the number of {what}");
         Expect((long)count * sizeof(int));
-        List<T> items = [];
-        while (items.Count < count)
-            items.Add(read());
-        return [.. items];
+        var items = new T[count];
+        for (int i = 0; i < count; i++)
+            items[i] = read();
+        return items;
     }
 
     public static void CheckDistinct<T>(IReadOnlyCollection<T> items, string what) =>

@@ -3,7 +3,9 @@ using System.Buffers.Binary;
 
 namespace MLNet.KScc.Storage;
 
-/// <summary>Writes a payload: the format version, the values, and a checksum. See docs/model-format.md.</summary>
+/// <summary>
+/// Writes the bytes of a saved model: the format version, then the values, then a checksum. See docs/model-format.md.
+/// </summary>
 internal sealed class PayloadWriter
 {
     public const int FormatVersion = 4;
@@ -12,7 +14,9 @@ internal sealed class PayloadWriter
 
     public PayloadWriter() => Int(FormatVersion);
 
-    /// <summary>64-bit FNV-1a. It finds damage; it does not keep anyone from changing a file on purpose.</summary>
+    /// <summary>
+    /// The 64-bit FNV-1a hash. It detects accidental damage, but is no protection against deliberate changes.
+    /// </summary>
     public static ulong Checksum(ReadOnlySpan<byte> bytes)
     {
         ulong hash = 0xCBF29CE484222325;
@@ -27,7 +31,10 @@ internal sealed class PayloadWriter
 
     public void Number(double value) => BinaryPrimitives.WriteDoubleLittleEndian(Take(sizeof(double)), value);
 
-    /// <summary>UTF-16 code units as they are, so that any string comes back the same.</summary>
+    /// <summary>
+    /// Writes a string as its length and its raw UTF-16 code units, so that even invalid Unicode is read back
+    /// unchanged.
+    /// </summary>
     public void Text(string value)
     {
         Int(value.Length);

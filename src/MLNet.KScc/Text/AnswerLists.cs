@@ -1,34 +1,39 @@
 namespace MLNet.KScc;
 
-/// <summary>A column's cells, read as lists of answers such as <c>tea;coffee</c>. See docs/surveys.md.</summary>
+/// <summary>
+/// Reads a column's cells as lists of answers, such as <c>tea;coffee</c>. It finds the separator, and tells the options
+/// that the form offered from the write-ins that people typed themselves. See docs/surveys.md.
+/// </summary>
 internal sealed class AnswerLists
 {
     /// <summary>
-    /// What may stand between two answers. The dotted bar is that of Wenjuanxing, a Chinese platform.
+    /// The characters that may separate two answers. U+250B, a dotted bar, is used by the Chinese survey platform
+    /// Wenjuanxing.
     /// </summary>
     public const string Separators = ";|\n\u250b,";
 
-    private const int MostOptions = 200;
+    private const int MaxOptions = 200;
 
     /// <summary>
-    /// With up to this many distinct answers, one that occurs once is a rare option rather than a write-in, provided
-    /// that it is the only such answer or the rows are few.
+    /// If a column has at most this many distinct answers, an answer that occurs once is taken for a rare option rather
+    /// than a write-in. That applies only if it is the only such answer, or there are fewer rows than
+    /// <see cref="MinRowsForWriteIns"/>.
     /// </summary>
-    private const int FewAnswers = 12;
+    private const int MaxAnswersWithoutWriteIns = 12;
 
-    private const int FewRows = 40;
-    private const double RareShare = 0.03;
-    private const double NeverRareRows = 20;
+    private const int MinRowsForWriteIns = 40;
+    private const double MinOptionShare = 0.03;
+    private const double MaxRowsRequiredOfOption = 20;
 
     /// <summary>
-    /// The share from which "nearly always" counts as always. It is below 1 since a write-in may repeat a part of an
-    /// option.
+    /// Two pieces of text count as always occurring together if they do so in this share of their rows. It is below 1
+    /// because a write-in may repeat part of an option.
     /// </summary>
-    private const double Always = 0.98;
+    private const double MinCooccurrenceShare = 0.98;
 
     /// <summary>
-    /// Stands for a separator that is a comma with no space after it. The answers themselves may then hold a comma and
-    /// a space.
+    /// A marker value for the separator "comma with no space after it". With that separator, an answer may itself
+    /// contain a comma followed by a space.
     /// </summary>
     private const char TightComma = '\0';
 
@@ -61,13 +66,13 @@ internal sealed class AnswerLists
                 spellings[text] = spellings.GetValueOrDefault(text) + cells[i].Rows;
         }
 
-        // The least number of rows that makes an answer an option. If many answers occur once, people typed them, and a
-        // few will have typed the same, so the bar is higher.
+        // The minimum number of rows that an answer needs to count as an option. If many answers occur only once,
+        // people were typing freely, and a few will have typed the same thing by chance, so the minimum is higher.
         int once = _rows.Values.Count(rows => rows <= 1);
         double least =
-            _rows.Count <= FewAnswers && (once < 2 || Rows(_ => true) < FewRows) ? 0
+            _rows.Count <= MaxAnswersWithoutWriteIns && (once < 2 || Rows(_ => true) < MinRowsForWriteIns) ? 0
             : 5 * once < _rows.Count ? 2
-            : Math.Clamp(RareShare * Rows(_ => true), 2, NeverRareRows);
+            : Math.Clamp(MinOptionShare * Rows(_ => true), 2, MaxRowsRequiredOfOption);
         _options =
         [
             .. _rows
@@ -76,7 +81,7 @@ internal sealed class AnswerLists
                 )
                 .OrderByDescending(answer => answer.Value)
                 .ThenBy(answer => answer.Key, StringComparer.Ordinal)
-                .Take(MostOptions)
+                .Take(MaxOptions)
                 .Select(answer => answer.Key),
         ];
         Options =
@@ -95,8 +100,9 @@ internal sealed class AnswerLists
     public string[] Options { get; }
 
     /// <summary>
-    /// Whether the answers combine freely, as ticks on a form do. The parts of <c>Leek, Staffs</c> or
-    /// <c>No, never</c> keep their places, and those of a sentence do not recur.
+    /// Whether the cells really are lists, which shows in answers that combine freely, like ticks on a form. In
+    /// contrast, the parts of <c>Leek, Staffs</c> or <c>No, never</c> always keep the same position, and the parts of a
+    /// sentence do not recur.
     /// </summary>
     private bool AreLists
     {
@@ -115,14 +121,17 @@ internal sealed class AnswerLists
 
             HashSet<string> Placed(Func<string[], IEnumerable<string>> place) =>
                 [.. _cells.SelectMany(cell => place(cell.Answers)).Where(_options.Contains)];
-            var (first, last) = (Placed(answers => answers.Take(1)), Placed(answers => answers.TakeLast(1)));
-            var (later, earlier) = (Placed(answers => answers.Skip(1)), Placed(answers => answers.SkipLast(1)));
+            HashSet<string> first = Placed(answers => answers.Take(1)),
+                last = Placed(answers => answers.TakeLast(1)),
+                later = Placed(answers => answers.Skip(1)),
+                earlier = Placed(answers => answers.SkipLast(1));
             bool IsFree(string answer) =>
                 (first.Contains(answer) && later.Contains(answer))
                 || (last.Contains(answer) && earlier.Contains(answer));
             bool Moves(string answer) => IsFree(answer) && later.Contains(answer) && earlier.Contains(answer);
 
-            // Where everybody names the same number of answers, the form's first and last option never move.
+            // The second test is for questions where everybody gives the same number of answers. There the form's first
+            // and last options never change position, so one moving answer in a cell is enough.
             return Rows(answers => answers.Count(IsFree) > 1) >= 0.6 * listing
                 || (
                     _options.Count(Moves) > 1
@@ -131,7 +140,7 @@ internal sealed class AnswerLists
         }
     }
 
-    /// <summary>The cells as lists, if that is what they look like.</summary>
+    /// <summary>Reads the cells as lists if they look like lists, and otherwise returns null.</summary>
     public static AnswerLists? Recognise((string Text, double Rows)[] cells, TextFolding normalising) =>
         ArrayText.AreArrays(cells.Select(cell => cell.Text))
             ? new(
@@ -144,7 +153,9 @@ internal sealed class AnswerLists
                 .Select(separator => new AnswerLists(cells, normalising, separator, rejoin: separator == ','))
                 .FirstOrDefault(lists => lists.AreLists);
 
-    /// <summary>The cells as lists, whatever they look like.</summary>
+    /// <summary>
+    /// Reads the cells as lists even if they do not look like lists, with the most plausible separator.
+    /// </summary>
     public static AnswerLists Read((string Text, double Rows)[] cells, TextFolding normalising) =>
         Recognise(cells, normalising)
         ?? SeparatorsIn(cells)
@@ -162,7 +173,8 @@ internal sealed class AnswerLists
         double RowsSplitBy(char separator) => cells.Sum(cell => Split(cell.Text, separator).Count > 1 ? cell.Rows : 0);
         foreach (char separator in Separators.Where(mark => cells.Any(cell => cell.Text.Contains(mark))))
         {
-            // A few tight commas among spaced ones are slips of the keyboard.
+            // A few commas without a space, among many with one, are just typing slips. Try the tight comma as a
+            // separator only if it is common.
             if (separator == ',' && RowsSplitBy(TightComma) > 0.3 * RowsSplitBy(','))
                 yield return TightComma;
             yield return separator;
@@ -170,8 +182,8 @@ internal sealed class AnswerLists
     }
 
     /// <summary>
-    /// The ranges of the answers in a text. A separator inside brackets does not count, and nor does the comma of
-    /// 1,000.
+    /// Splits a text, and returns the range of each answer. A separator inside parentheses does not split it, and nor
+    /// does the comma in a number such as 1,000.
     /// </summary>
     private static List<Range> Split(string text, char separator)
     {
@@ -219,13 +231,14 @@ internal sealed class AnswerLists
                 pairs[pair] = pairs.GetValueOrDefault(pair) + count;
         }
 
-        // An option that everybody ticked also has neighbours that never occur without it, so it is excepted.
+        // The neighbours of an option that everybody ticked also never occur without it. So a piece that is in every
+        // cell is not joined on that evidence.
         IEnumerable<(string, string)> Bound(Func<(string Left, string Right), (string Own, string Other)> sides) =>
             pairs
-                .Where(pair => pair.Value >= Always * singles[sides(pair.Key).Other])
+                .Where(pair => pair.Value >= MinCooccurrenceShare * singles[sides(pair.Key).Other])
                 .GroupBy(pair => sides(pair.Key).Own)
                 .Where(own =>
-                    own.Sum(pair => pair.Value) >= Always * singles[own.Key]
+                    own.Sum(pair => pair.Value) >= MinCooccurrenceShare * singles[own.Key]
                     && !cells.All(cell => cell.Contains(own.Key))
                 )
                 .SelectMany(own => own.Select(pair => pair.Key));
@@ -236,10 +249,11 @@ internal sealed class AnswerLists
     {
         for (int p = pieces.Count - 1; p > 0; p--)
         {
-            if (!joins.Contains((normalised[p - 1], normalised[p])))
-                continue;
-            pieces[p - 1] = pieces[p - 1].Start..pieces[p].End;
-            pieces.RemoveAt(p);
+            if (joins.Contains((normalised[p - 1], normalised[p])))
+            {
+                pieces[p - 1] = pieces[p - 1].Start..pieces[p].End;
+                pieces.RemoveAt(p);
+            }
         }
     }
 

@@ -3,11 +3,15 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Arrays as databases and programs write them in text: <c>{tea,"ale, warm"}</c>, <c>[tea, 'ale, warm']</c> or JSON's.
+/// Parses arrays that databases and programs have written as text, such as <c>{tea,"ale, warm"}</c>, <c>[tea, 'ale,
+/// warm']</c> or a JSON array.
 /// </summary>
 internal static partial class ArrayText
 {
-    /// <summary>How an array starts if it quotes its items with double quotes. Any other uses apostrophes.</summary>
+    /// <summary>
+    /// An array that starts with one of these is taken to quote its items with double quotes. Any other array is taken
+    /// to use single quotes.
+    /// </summary>
     public static readonly string[] DoubleQuoted = ["{", "[\"", "[null"];
 
     /// <summary>The items that stand for no value.</summary>
@@ -16,9 +20,9 @@ internal static partial class ArrayText
     public static bool IsArray(ReadOnlySpan<char> cell) => cell is ['{', .., '}'] or ['[', .., ']'];
 
     /// <summary>
-    /// Whether a column's distinct cells are arrays. Brackets alone do not show that: <c>[deleted]</c> and
-    /// <c>[Yes, often]</c> are categories, <c>[10, 20]</c> is a range, and <c>[a];[b]</c> a list of another kind. It
-    /// takes an empty array, a quoted item, several items in braces, or an item that stands at different places.
+    /// Whether a column's distinct cells are arrays. Brackets alone do not prove that: <c>[deleted]</c> and <c>[Yes,
+    /// often]</c> are categories, <c>[10, 20]</c> is a range, and <c>[a];[b]</c> is another kind of list. So there must
+    /// also be an empty array, a quoted item, several items in braces, or an item that occurs at different positions.
     /// </summary>
     public static bool AreArrays(IEnumerable<string> cells)
     {
@@ -54,7 +58,7 @@ internal static partial class ArrayText
             ("\u0004", @"\"),
         ];
 
-    /// <summary>An array's items with only commas between them.</summary>
+    /// <summary>Removes an array's brackets, quotes and escapes, leaving its items separated by commas.</summary>
     public static string Unwrapped(string array) => Unquoted(array[1..^1], QuoteOf(array));
 
     public static string[] Items(string array) =>
@@ -77,7 +81,8 @@ internal static partial class ArrayText
     private static partial Regex SingleQuotedItem();
 
     /// <summary>
-    /// One array: outside quotes it has no further bracket of its kind, and no colon after a quoted key.
+    /// Matches a text that is one flat array. Outside quotes it must have no nested bracket, and no colon after a
+    /// quoted text, which would make it a JSON object.
     /// </summary>
     [GeneratedRegex(
         """\A(?:\{(?>"(?:[^"\\]|\\.)*"(?!\s*:)|[^"{}])*\}|\[(?>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\]\[{}])*\])\z""",

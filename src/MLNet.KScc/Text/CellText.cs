@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace MLNet.KScc;
 
-/// <summary>Values and names as text, the same under every locale.</summary>
+/// <summary>
+/// Converts cell values to and from text, and formats names for messages. The results do not depend on the user's
+/// locale.
+/// </summary>
 internal static class CellText
 {
     /// <summary>NULL in the text exports of ClickHouse, PostgreSQL and MySQL. It is always a missing cell.</summary>
@@ -25,11 +28,16 @@ internal static class CellText
         return !IsWord(text) && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
     }
 
-    /// <summary>Whether a text starts with a letter that no number does. Infinity and NaN are numbers.</summary>
+    /// <summary>
+    /// A quick test for text that cannot be a number: it starts with an ASCII letter other than the I of Infinity or
+    /// the N of NaN.
+    /// </summary>
     public static bool IsWord(ReadOnlySpan<char> text) =>
         text is [not ('i' or 'I' or 'n' or 'N') and var first, ..] && char.IsAsciiLetter(first);
 
-    /// <summary>Sorts numbers by value, before all other text, which goes by code point.</summary>
+    /// <summary>
+    /// Sorts items by their text. Numbers come first, in numeric order, and all other texts follow in ordinal order.
+    /// </summary>
     public static IEnumerable<T> InNaturalOrder<T>(this IEnumerable<T> items, Func<T, string> text)
     {
         List<T> numbers = [], words = [];
@@ -44,7 +52,9 @@ internal static class CellText
     /// <summary>A value for a message: quoted, and cut short if long.</summary>
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
 
-    /// <summary>A column's name for an error: quoted, and whole, so that it can be pasted.</summary>
+    /// <summary>
+    /// Quotes a column's name for a message. It is never shortened, so that the user can paste it into a command.
+    /// </summary>
     public static string Name(string name) => $"'{name}'";
 
     /// <summary>The given name if it is free, and otherwise the first free one of name_2, name_3 and so on.</summary>

@@ -1,11 +1,12 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// How one column of a file writes its numbers. A model keeps it, so that it can score such cells as text.
+/// How one column of a file writes its numbers. It is saved with a model, so that the model can parse the same kind of
+/// text when it scores new rows.
 /// </summary>
-/// <param name="DecimalComma">Whether they are written like <c>1.234,5</c>.</param>
-/// <param name="Unit">Their currency or unit, or empty.</param>
-/// <param name="SkipsText">Whether some cells were no numbers, and were taken as missing.</param>
+/// <param name="DecimalComma">Whether the numbers are written like <c>1.234,5</c>.</param>
+/// <param name="Unit">The currency sign or unit that is written with the numbers, or an empty string.</param>
+/// <param name="SkipsText">Whether some cells were not numbers, and were treated as missing.</param>
 internal sealed record NumberStyle(bool DecimalComma, string Unit, bool SkipsText)
 {
     /// <summary>The number in a cell, or null if it has none or is in another unit: 5 kg is not 5 lb.</summary>
@@ -15,8 +16,9 @@ internal sealed record NumberStyle(bool DecimalComma, string Unit, bool SkipsTex
         number is var (value, unit) && (unit == "" || unit == Unit) ? value : null;
 
     /// <summary>
-    /// For a model that does not know its column's style: the number, if the text has no unit but a currency sign and
-    /// can be read in only one way. <c>$73.77</c> can; <c>1,234</c> and <c>5k</c> cannot.
+    /// Parses a number for a model that does not know its column's style. It returns null unless the text can be read
+    /// in only one way and has no unit made of letters. So <c>$73.77</c> is accepted, but <c>1,234</c> and <c>5k</c>
+    /// are not.
     /// </summary>
     public static double? ParseUnambiguous(string text)
     {

@@ -24,7 +24,8 @@ internal static partial class Numerals
         if (text.Length > 60)
             return null;
 
-        // From here on the decimal mark is a point, and full-width forms and the typographer's minus are ASCII.
+        // Standardise the text: make the decimal mark a point, and replace full-width characters and the Unicode minus
+        // sign with ASCII.
         string standard = string.Concat(
             text.Select(c => c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0) : c)
                 .Select(c =>
@@ -49,7 +50,8 @@ internal static partial class Numerals
     }
 
     /// <summary>
-    /// Whether a text is digits that would not survive as a number: with a leading zero, or too many for a double.
+    /// Whether a text is a string of digits that would be changed by parsing it as a number, because it has a leading
+    /// zero (007) or too many digits for a double.
     /// </summary>
     public static bool IsCode(string text) =>
         text.AsSpan().Trim() is { Length: > 1 } digits

@@ -3,15 +3,21 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Parts the names of neighbouring columns into the question that they share and each one's own item.
+/// Splits the names of survey columns into a stem, which is the question that neighbouring columns share, and each
+/// column's own item. For example, "How often do you drink - Tea" has the stem "How often do you drink" and the item
+/// "Tea".
 /// </summary>
 internal static partial class QuestionStems
 {
-    /// <summary>A shared start that is narrower than this is a code or a prefix, and no question.</summary>
-    private const int LeastStem = 12;
+    /// <summary>
+    /// The minimum width of a stem, in characters. A shorter shared start is probably a code or a prefix, not a
+    /// question.
+    /// </summary>
+    private const int MinStemWidth = 12;
 
     /// <summary>
-    /// What platforms put between a stem and an item. A joint of the second rank may also be inside either.
+    /// The joints: texts that survey platforms put between a stem and an item. The second list is tried only if the
+    /// first gives no split, because its joints also occur inside stems and items.
     /// </summary>
     private static readonly string[][] Joints =
     [
@@ -20,7 +26,9 @@ internal static partial class QuestionStems
     ];
 
     /// <param name="names">The columns' names, in the file's order.</param>
-    /// <param name="stated">The stem of a column, if its file says what that is.</param>
+    /// <param name="stated">
+    /// Gives the stem of the column at an index, if the file declares one, and otherwise null.
+    /// </param>
     public static KSccQuestion[] Split(IReadOnlyList<string> names, Func<int, string?> stated)
     {
         string[] lines = [.. names.Select(ShortNames.OneLine)];
@@ -45,18 +53,24 @@ internal static partial class QuestionStems
         return questions;
     }
 
-    /// <summary>A stem without sentences such as "Select all that apply", which say nothing of the topic.</summary>
+    /// <summary>
+    /// Removes instructions such as "Select all that apply" from a stem, since they say nothing about the topic.
+    /// </summary>
     public static string WithoutInstructions(string stem) =>
         Instruction().Replace(stem, "").Trim() is [_, ..] rest ? rest : stem;
 
-    /// <summary>The text between the bracket at an index and the last one, with what follows that.</summary>
+    /// <summary>
+    /// Extracts the item from a name such as <c>Drinks [Tea]</c>: the text after the bracket at
+    /// <paramref name="opening"/>, without the last closing bracket. <c>[Tea] [Hot]</c> becomes <c>Tea: Hot</c>.
+    /// </summary>
     public static string Inside(string name, int opening) =>
         name.LastIndexOf(']') is var closing && closing > opening
             ? (name[(opening + 1)..closing] + name[(closing + 1)..]).Replace("] [", ": ").Replace("][", ": ")
             : name;
 
     /// <summary>
-    /// Wenjuanxing writes <c>7、stem—item</c> for a grid's first column, and <c>7、item</c> for the rest.
+    /// Splits the names from the Chinese survey platform Wenjuanxing, which writes <c>7、stem—item</c> for a grid's
+    /// first column, and <c>7、item</c> for the rest.
     /// </summary>
     private static Parts? Numbered(string name, string[] neighbours, string? stemBefore)
     {
@@ -85,14 +99,17 @@ internal static partial class QuestionStems
             : null;
     }
 
-    /// <summary>The longest start that a name has in common with a neighbour and that ends in a joint.</summary>
+    /// <summary>
+    /// Splits a name after the longest start that it shares with a neighbour and that ends in one of the
+    /// <see cref="Joints"/>.
+    /// </summary>
     private static Parts? Shared(string name, string[] neighbours)
     {
         int common = Math.Max(
             name.AsSpan().CommonPrefixLength(neighbours[0]),
             name.AsSpan().CommonPrefixLength(neighbours[1])
         );
-        if (ShortNames.Width(name[..common]) < LeastStem)
+        if (ShortNames.Width(name[..common]) < MinStemWidth)
             return null;
         foreach (string[] rank in Joints)
         {
@@ -100,10 +117,10 @@ internal static partial class QuestionStems
             string stem = Trailing().Replace(name[..end], ""),
                 item = name[end..].Replace("Selected Choice ", "").Trim();
 
-            // What follows a question mark may be one more shared sentence, such as an instruction.
+            // A shared sentence after the question mark, such as an instruction, belongs to the stem too.
             if (stem.EndsWith('?') && AfterLast(name[..common], ". ") is var stop && stop > end)
                 (stem, item) = (name[..(stop - 1)], name[stop..]);
-            if (ShortNames.Width(stem) >= LeastStem && item != "")
+            if (ShortNames.Width(stem) >= MinStemWidth && item != "")
                 return new(stem, name.AsSpan(0, end).EndsWith("=") ? item.TrimEnd(')') : item);
         }
 
@@ -111,7 +128,8 @@ internal static partial class QuestionStems
     }
 
     /// <summary>
-    /// The index after a text's last joint that is not in brackets and ends no abbreviation, or else 0.
+    /// The index just after the last occurrence of a joint in a text, or 0 if there is none. Occurrences inside
+    /// parentheses, and the full stop of an abbreviation, are skipped.
     /// </summary>
     private static int AfterLast(string text, string joint)
     {

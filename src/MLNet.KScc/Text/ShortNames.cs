@@ -1,8 +1,9 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// Shortens texts that stand side by side, such as a table's column names, so that each keeps the part in which it
-/// differs from the others. No word is cut, so a result may be somewhat longer than was asked.
+/// Shortens texts that are shown side by side, such as a table's column names, so that each keeps the part in which it
+/// differs from the others. A fork is the index at which a text first differs from another. Words are never cut in the
+/// middle, so a result may be somewhat longer than the requested length.
 /// </summary>
 internal sealed class ShortNames(IEnumerable<string> texts, int length)
 {
@@ -18,8 +19,8 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
             if (Width(text) <= length)
                 return text;
 
-            // A fork is the index at which this text first differs from another. Show the latest fork, and add others
-            // while the shortened text still matches a rival.
+            // Start by showing the latest fork. While the shortened text could still stand for another text, show the
+            // fork with that text too.
             string[] others = Array.FindAll(_all, other => other != text);
             SortedSet<int> forks = [others.Select(other => Fork(text, other)).DefaultIfEmpty().Max()];
             while (true)
@@ -37,7 +38,9 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
     public static string OneLine(string text) =>
         string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
-    /// <summary>An item as it stands before its answer: with a colon, unless it ends in a question mark.</summary>
+    /// <summary>
+    /// Formats a question's item to stand before its answer, by adding a colon unless it ends in a question mark.
+    /// </summary>
     public static string Lead(string item) =>
         OneLine(item) switch
         {
@@ -50,7 +53,8 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
     public static int Width(string text) => text.Length + text.Count(IsWide);
 
     /// <summary>
-    /// Whether an index is between two words: after a space or a joint such as _, or beside a wide letter.
+    /// Whether a text may be cut at an index, because that lies between two words: after a space or a mark such as _,
+    /// or beside a Chinese, Japanese or Korean character.
     /// </summary>
     public static bool MayBreak(string text, int at) =>
         at == 0
@@ -99,7 +103,10 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
         return at;
     }
 
-    /// <summary>Where to end a piece that should stop at an index, but must reach another.</summary>
+    /// <summary>
+    /// The index at which to end a piece of the text: the last word break up to <paramref name="wanted"/>, but not
+    /// before <paramref name="least"/>. If little text would remain, the piece runs to the end.
+    /// </summary>
     private static int End(string text, int wanted, int least) =>
         wanted + Gap.Length >= text.Length ? text.Length : Math.Max(Break(text, wanted, -1), Break(text, least, 1));
 

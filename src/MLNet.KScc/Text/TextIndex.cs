@@ -4,13 +4,13 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Numbers distinct texts from 0, and finds them from a span without allocating. Every cell of a table passes through
-/// here, and most are short, so a text of up to four characters is found with one multiplication and no comparison of
-/// text.
+/// A hash table that gives each distinct text an id from 0, and looks texts up by span without allocating. Every cell
+/// of a table passes through here, and most cells are short. So a text of up to four characters is hashed with one
+/// multiplication, and found without comparing any characters.
 /// </summary>
 internal sealed class TextIndex
 {
-    private const int CharsInAWord = sizeof(ulong) / sizeof(char);
+    private const int MaxPackedChars = sizeof(ulong) / sizeof(char);
 
     // The hash multiplier is random, so that no fixed set of texts always collides. Ids do not depend on it.
     private readonly ulong _multiplier = ((ulong)Random.Shared.NextInt64() << 1) | 1;
@@ -32,7 +32,7 @@ internal sealed class TextIndex
             if (
                 slot.Hash == hash
                 && slot.Length == text.Length
-                && (text.Length <= CharsInAWord || text.SequenceEqual(_texts[slot.Number - 1]))
+                && (text.Length <= MaxPackedChars || text.SequenceEqual(_texts[slot.Number - 1]))
             )
             {
                 return slot.Number - 1;
@@ -58,10 +58,11 @@ internal sealed class TextIndex
     private ulong Hash(ReadOnlySpan<char> text)
     {
         var bytes = MemoryMarshal.AsBytes(text);
-        if (text.Length > CharsInAWord)
+        if (text.Length > MaxPackedChars)
             return LongHash(bytes);
 
-        // Short texts of one length pack into different 64-bit words, and an odd multiplier keeps them different.
+        // A short text is packed into one 64-bit word. Different texts of the same length give different words, and
+        // multiplying by an odd number keeps them different, so equal hashes prove equal texts.
         ulong word =
             text.Length >= 2
                 ? MemoryMarshal.Read<uint>(bytes) | ((ulong)MemoryMarshal.Read<uint>(bytes[^sizeof(uint)..]) << 32)
@@ -83,7 +84,8 @@ internal sealed class TextIndex
     {
         _texts.Add(text);
 
-        // A small table is kept sparse, because a collision costs a mispredicted branch on every such cell.
+        // A small table is kept at most 1/16 full, because a text that collides costs a mispredicted branch in every
+        // cell that contains it.
         if (_texts.Count * (_slots.Length < 2048 ? 16L : 2L) > _slots.Length)
         {
             var old = _slots;

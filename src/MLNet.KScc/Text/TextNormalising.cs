@@ -2,13 +2,18 @@ using System.Text;
 
 namespace MLNet.KScc;
 
-/// <summary>Brings texts that <see cref="TextFolding"/> calls equal to one form.</summary>
+/// <summary>
+/// Normalises texts, so that those which differ only in the ways that a <see cref="TextFolding"/> ignores become equal.
+/// </summary>
 internal static class TextNormalising
 {
     public static string Normalise(this TextFolding normalising, string text) =>
         normalising.Normalise(text, stackalloc char[128]) is var normalised && normalised.SequenceEqual(text) ? text : normalised.ToString();
 
-    /// <summary>Allocates only for text that is not ASCII, or is longer than half the buffer.</summary>
+    /// <summary>
+    /// Normalises a text, using <paramref name="buffer"/> as working memory. It allocates only for text that is not
+    /// ASCII, or is longer than half the buffer.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ReadOnlySpan<char> Normalise(this TextFolding normalising, ReadOnlySpan<char> text, Span<char> buffer)
     {
@@ -19,7 +24,8 @@ internal static class TextNormalising
         if (!normalising.HasFlag(TextFolding.Case))
             return text;
 
-        // Through upper case, so that letters with two lower-case forms (Greek sigma) meet.
+        // Convert to upper case first, so that a letter with two lower-case forms, such as the Greek sigma, ends up
+        // with only one.
         buffer = buffer.Length >= 2 * text.Length ? buffer : new char[2 * text.Length];
         var upper = buffer[..text.ToUpperInvariant(buffer)];
         var lower = buffer.Slice(upper.Length, upper.Length);
@@ -34,7 +40,8 @@ internal static class TextNormalising
         }
         catch (ArgumentException)
         {
-            // Half a surrogate pair has no normal form, but is still a category.
+            // A text with half a surrogate pair cannot be normalised, but it is still a valid category, so keep it as
+            // it is.
             return text;
         }
     }

@@ -4,7 +4,8 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// ClickHouse. A query has no subqueries: over a <c>Distributed</c> table, one would bring every row to a single server.
+/// The SQL dialect of ClickHouse. The per-row values are computed without subqueries, because a subquery over a
+/// <c>Distributed</c> table would bring every row to a single server.
 /// </summary>
 internal sealed class ClickHouseDialect : Dialect
 {
@@ -24,7 +25,10 @@ internal sealed class ClickHouseDialect : Dialect
 
     public override string Literal(string text) => Escaped(text, '\'', Bytes);
 
-    /// <summary>It is parsed as the cells are, so that a cell which equals a cut stays equal.</summary>
+    /// <summary>
+    /// Writes a number as text that ClickHouse parses the same way as it parses cells, so that a cell that equals a cut
+    /// point still compares as equal.
+    /// </summary>
     public override string Real(double value) => $"toFloat64('{CellText.Of(value)}')";
 
     public override string AsReal(string number) => $"toFloat64({number})";
@@ -66,7 +70,10 @@ internal sealed class ClickHouseDialect : Dialect
     public override string Draw(string[] texts, int seed) =>
         AsWhole($"cityHash64('{Whole(seed)}', {string.Join(", ", texts)}) % {Draws}");
 
-    /// <summary>A name from WITH is pasted wherever it is used, up to a limit. One from ARRAY JOIN is not.</summary>
+    /// <summary>
+    /// ClickHouse expands a name from WITH wherever it is used, and limits the size of the result. A name from ARRAY
+    /// JOIN is not expanded, so values that many others use are defined there, as arrays of one element.
+    /// </summary>
     public override string Select(Steps steps, string table, string outputs, string rest)
     {
         var shared = steps

@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Sql;
 
-/// <summary>DuckDB.</summary>
+/// <summary>The SQL dialect of DuckDB.</summary>
 internal sealed class DuckDbDialect : Dialect
 {
     public override string Name => "DuckDB";
@@ -22,7 +22,10 @@ internal sealed class DuckDbDialect : Dialect
 
     public override string IsWriteIn(string text) => $"regexp_matches({text}, {Literal(WriteInPattern)})";
 
-    /// <summary>Its hash of several values lets equal ones cancel.</summary>
+    /// <summary>
+    /// Hashes the row's cells as one joined text, because DuckDB's hash of several arguments lets equal values cancel
+    /// each other out.
+    /// </summary>
     public override string Draw(string[] texts, int seed) =>
         AsWhole($"hash(concat_ws('|', '{Whole(seed)}', {string.Join(", ", texts)})) % {Draws}");
 

@@ -3,13 +3,16 @@ using System.Text;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// PostgreSQL. It refuses a whole query if one character in it is not in the database's encoding, so categories
-/// are compared in an ASCII form. The names of columns and clusters stand as they are.
+/// The SQL dialect of PostgreSQL. PostgreSQL rejects a whole query if it contains one character that the database's
+/// encoding lacks, so categories are compared in an escaped ASCII form. The names of columns and clusters are not
+/// escaped in this way.
 /// </summary>
 internal sealed class PostgresDialect : Dialect
 {
-    /// <summary>A cast of anything else would be an error.</summary>
-    private const string Numeral =
+    /// <summary>
+    /// Matches the texts that can safely be cast to a number. Casting any other text would make the whole query fail.
+    /// </summary>
+    private const string NumberPattern =
         @"^\s*[-+]?(([0-9]{1,200}(\.[0-9]{0,200})?|\.[0-9]{1,200})([eE][-+]?[0-9]{1,2})?|Infinity)\s*$";
 
     private const string IsUtf8 = "getdatabaseencoding() = 'UTF8'";
@@ -18,7 +21,10 @@ internal sealed class PostgresDialect : Dialect
 
     public override string CaseGap => "folds case by the column's collation, which under C or POSIX knows only A to Z";
 
-    /// <summary>Compiling a query of thousands of expressions takes many times as long as running it.</summary>
+    /// <summary>
+    /// Turns off PostgreSQL's JIT compiler, because compiling a query with thousands of expressions takes many times as
+    /// long as running it.
+    /// </summary>
     public override (string Apply, string Undo)? SessionSetting =>
         (
             "SELECT set_config(name, 'off', false) FROM pg_settings WHERE name = 'jit' AND setting = 'on'",
@@ -27,14 +33,17 @@ internal sealed class PostgresDialect : Dialect
 
     protected override string Fence => " OFFSET 0";
 
-    /// <summary>The E form means the same whether or not the server's plain strings take escapes.</summary>
+    /// <summary>
+    /// A text that needs escapes is written as <c>E'...'</c>, which means the same whatever the server's
+    /// <c>standard_conforming_strings</c> setting is.
+    /// </summary>
     public override string Literal(string text) => Escaped(text, '\'', c => c == '\'' ? "''"
             : c == '\\' ? @"\\"
             : $"\\u{(int)c:x4}") is var quoted && quoted.Contains('\\') ? "E" + quoted : quoted;
 
     public override string Portable(string text) => $"encode(convert_to({text}, 'UTF8'), 'escape')";
 
-    /// <summary>The UTF-8 bytes, with those beyond ASCII in octal.</summary>
+    /// <summary>The text's UTF-8 bytes, with each non-ASCII byte written as an octal escape.</summary>
     public override string PortableText(string text) =>
         string.Concat(
             Encoding
@@ -62,9 +71,12 @@ internal sealed class PostgresDialect : Dialect
         );
 
     public override string Number(string text) =>
-        If($"{text} COLLATE \"C\" ~ {Literal(Numeral)}", AsReal(text), "NULL");
+        If($"{text} COLLATE \"C\" ~ {Literal(NumberPattern)}", AsReal(text), "NULL");
 
-    /// <summary>Of the spaces beyond ASCII, the encodings of one byte have only the one that does not break.</summary>
+    /// <summary>
+    /// Trims white space. The characters to trim are chosen by the database's encoding, because naming one that it
+    /// lacks is an error. The only non-ASCII space in the single-byte encodings is the no-break space.
+    /// </summary>
     public override string Trim(string text)
     {
         static string Hex(IEnumerable<char> spaces) => $"'{Convert.ToHexString(Encoding.UTF8.GetBytes([.. spaces]))}'";
@@ -96,14 +108,16 @@ internal sealed class PostgresDialect : Dialect
     }
 
     /// <summary>
-    /// The table as <c>t</c>, with each row's values as <c>s</c>, in a shape that keeps the JIT compiler away. That
-    /// starts if a plan's estimated cost is high. Here the planner believes that only one of many copies of the values
-    /// is wanted, and so counts that fraction of their cost. Its estimate of the table's rows stays true.
+    /// A FROM clause with the table as <c>t</c> and each row's computed values as <c>s</c>, written so that
+    /// PostgreSQL's JIT compiler does not start. The compiler starts when a plan's estimated cost is high. Here the
+    /// values are repeated many times and then limited to one copy, so the planner counts only that fraction of their
+    /// cost. Its estimate of the number of rows is not affected.
     /// </summary>
     private string EachRow(Steps steps, string table, string user)
     {
-        // A value costs the planner about 0.07, so this leaves a row at 0.02, near the cost of reading it. If it seemed
-        // cheaper still, the planner would stop caching the results of equal rows.
+        // The planner estimates about 0.07 for each value, so with four copies for each a row costs about 0.02, which
+        // is close to the cost of reading it. If rows seemed any cheaper, the planner would stop caching the results
+        // for equal rows.
         int copies = 4 * steps.For(user).Sum(step => step.Length);
         return $"{table} AS t CROSS JOIN LATERAL "
             + $"(SELECT *, generate_series(1, {Whole(copies)}) FROM {Chain(steps, user, null)} LIMIT 1) AS s";

@@ -2,7 +2,7 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>SQLite, which has no arrays, no regular expressions and no hash.</summary>
+/// <summary>The SQL dialect of SQLite, which has no arrays, no regular expressions and no hash function.</summary>
 internal sealed class SqliteDialect : Dialect
 {
     public override string Name => "SQLite";
@@ -20,7 +20,10 @@ internal sealed class SqliteDialect : Dialect
     public override (string Join, string Number) Repeat(int count) =>
         ($"CROSS JOIN json_each('[{string.Join(',', Enumerable.Range(1, count))}]')", "value");
 
-    /// <summary>The comparison makes a number of the text only if all of it is one.</summary>
+    /// <summary>
+    /// SQLite's CAST reads a numeric prefix, so "12abc" would become 12. Comparing the result with the text is true
+    /// only if the whole text is a number.
+    /// </summary>
     public override string Number(string text) =>
         $"CASE WHEN {AsReal(text)} = {text} THEN {AsReal(text)} WHEN {text} IN ('Inf', 'Infinity') THEN 9e999 WHEN {text} IN ('-Inf', '-Infinity') THEN -9e999 END";
 
@@ -39,7 +42,10 @@ internal sealed class SqliteDialect : Dialect
     public override string Pick(string place, IEnumerable<string> values) =>
         $"CASE {place} {string.Join(' ', values.Select((value, i) => $"WHEN {Whole(i + 1)} THEN {value}"))} END";
 
-    /// <summary>A quadratic of the row's number, modulo a prime.</summary>
+    /// <summary>
+    /// SQLite has no hash function, so the pseudo-random number is a quadratic function of the row's number, modulo a
+    /// prime.
+    /// </summary>
     public override string Draw(string[] texts, int seed)
     {
         string Linear(int factor) =>
@@ -55,7 +61,9 @@ internal sealed class SqliteDialect : Dialect
             $"CROSS JOIN json_each(json_array({string.Join(", ", values)})) GROUP BY g, v"
         );
 
-    /// <summary>It has no LATERAL, so each value has its own subquery.</summary>
+    /// <summary>
+    /// SQLite has no LATERAL join, so each added column is computed in a correlated subquery of its own.
+    /// </summary>
     public override string Append(Steps steps, string table, (string Value, string Name)[] added) =>
         $"SELECT t.*, {Named([.. added.Select(one => ($"(SELECT {one.Value} FROM {Chain(steps, one.Value, null)})", one.Name))])}\nFROM {table} AS t";
 
