@@ -1,24 +1,29 @@
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// Who is given to which class: the rows' posterior probabilities, summed by the class that they get.
+/// The classification table of a latent class model, which shows how often rows are assigned to the wrong class. For
+/// the rows assigned to each class, it sums their posterior probabilities of truly belonging to each class.
 /// </summary>
 internal sealed class Classification(int classes)
 {
     private readonly double[] _sums = new double[classes * classes];
 
-    /// <param name="sums">By assigned class, the summed probability of each true class.</param>
+    /// <param name="sums">For each assigned class, the summed posterior probability of each true class.</param>
     public Classification(IReadOnlyList<IReadOnlyList<double>> sums)
         : this(sums.Count) => _sums = [.. sums.SelectMany(own => own)];
 
-    /// <summary>Whether the chances can be inverted without multiplying an error by over twenty.</summary>
+    /// <summary>
+    /// Whether misclassification can be corrected for. That needs the inverse of <see cref="Chances"/>, which must not
+    /// magnify errors by more than a factor of twenty.
+    /// </summary>
     public bool CanBeUndone => Table.RowSums().Minimum() > 0 && Chances.Svd(computeVectors: false).S.Minimum() >= 0.05;
 
-    /// <summary>The weight of the rows that get each class.</summary>
+    /// <summary>The total weight of the rows that are assigned to each class.</summary>
     public Vector Assigned => Table.ColumnSums();
 
     /// <summary>
-    /// By true class and assigned class, the chance of being given to the second. A row adds up to 1.
+    /// The probability that a member of each true class (a row of the matrix) is assigned to each class (a column).
+    /// Each row adds up to 1.
     /// </summary>
     public Matrix Chances => Table.NormalizeRows(1);
 
@@ -32,8 +37,10 @@ internal sealed class Classification(int classes)
     }
 
     /// <summary>
-    /// The table to correct some of these rows by. A question that only some are asked picks rows by their answers, and
-    /// these are then misplaced in their own way. Nearly all rows take this table, as they do in other programs.
+    /// Chooses the table with which to correct figures that are based on a subset of the rows. A question that only
+    /// some people are asked selects rows by their answers, and such rows have their own rates of misclassification, so
+    /// the subset's table is used. If the subset has at least 95% of the weight, this table of all rows is used, as in
+    /// other programs.
     /// </summary>
     public Classification For(Classification some) => some.Assigned.Sum() < 0.95 * Assigned.Sum() ? some : this;
 

@@ -1,21 +1,30 @@
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// The sandwich covariance of a fit. Its parameters are the logits of each set's probabilities against the set's
-/// greatest. A probability at the boundary is held fixed.
+/// The robust (sandwich) covariance matrix of a latent class model's estimates. The model's probabilities come in sets
+/// that each add up to 1, and a place is the index of a probability in the <see cref="Mixture"/>. The parameters are
+/// the logits of each set's probabilities against the set's largest. A probability at the boundary, which means
+/// practically 0, is held fixed.
 /// </summary>
 internal sealed class Covariance
 {
     /// <summary>
-    /// A probability is at the boundary if it is this small, and stands for under a hundredth of a person.
+    /// A probability is at the boundary if it is below this, and its expected count is also below ten times this, which
+    /// is a hundredth of a person.
     /// </summary>
-    private const double Boundary = 1e-3;
+    private const double MinFreeProbability = 1e-3;
 
-    /// <summary>Beyond this, a ridge in the likelihood cannot be told from the rest of EM's convergence.</summary>
-    private const double MostInflated = 1e6;
+    /// <summary>
+    /// The largest variance inflation factor of a model that counts as identified. Beyond it, a direction in which the
+    /// likelihood is flat cannot be told from the error left by EM's incomplete convergence.
+    /// </summary>
+    private const double MaxVarianceInflation = 1e6;
 
-    /// <summary>Only a table with few patterns can have too few equations for its parameters.</summary>
-    private const int MostPatternsToCheck = 1024;
+    /// <summary>
+    /// <see cref="CanBeIdentified"/> is computed only up to this many possible answer patterns. Only a model with few
+    /// patterns can have too few equations for its parameters.
+    /// </summary>
+    private const int MaxPatternsToCheck = 1024;
 
     private readonly double[] _probabilities;
     private readonly (int Place, int[] Set)[] _free;
@@ -23,7 +32,7 @@ internal sealed class Covariance
     private readonly Matrix? _matrix;
 
     public Covariance(Mixture mixture, Information sums)
-        : this(mixture, sums, Boundary, MostInflated) { }
+        : this(mixture, sums, MinFreeProbability, MaxVarianceInflation) { }
 
     private Covariance(Mixture mixture, Information sums, double boundary, double mostInflated)
     {
@@ -53,19 +62,22 @@ internal sealed class Covariance
         IsIdentified = bread is not null;
     }
 
-    /// <summary>Whether the likelihood falls in every direction from the estimates.</summary>
+    /// <summary>
+    /// Whether the estimates are locally unique: the likelihood falls in every direction away from them.
+    /// </summary>
     public bool IsIdentified { get; }
 
     /// <summary>
-    /// Whether any data could determine so many classes of these items. Three classes of four yes-or-no items cannot,
-    /// though they have fewer parameters than patterns, and an estimate at the boundary would hide that. So the
-    /// information is worked out at random probabilities too.
+    /// Whether any data at all could identify a model with this many classes and these items. For example, three
+    /// classes of four yes/no items are never identified, although they have fewer parameters than answer patterns. An
+    /// estimate at the boundary would hide that, so the information matrix is checked here at random probabilities
+    /// instead of the fitted ones.
     /// </summary>
     public static bool CanBeIdentified(Mixture mixture)
     {
         if (mixture.Classes == 1 || mixture.Codes.Count(codes => codes > 1) < 3)
             return mixture.Classes == 1;
-        if (mixture.Codes.Aggregate(1.0, (all, codes) => all * codes) > MostPatternsToCheck)
+        if (mixture.Codes.Aggregate(1.0, (all, codes) => all * codes) > MaxPatternsToCheck)
             return true;
         var random = new SplitMix(0, 0);
         double[] Drawn(int count)
@@ -91,7 +103,10 @@ internal sealed class Covariance
         return new Covariance(other, sums, boundary: 0, mostInflated: 1e11).IsIdentified;
     }
 
-    /// <summary>The variance of the sum of some of a set's probabilities, or null if that is at the boundary.</summary>
+    /// <summary>
+    /// The variance of the sum of some probabilities of one set. It is null if the sum is fixed at 0 or 1, or the model
+    /// is not identified.
+    /// </summary>
     public double? Variance(int[] set, int[] some)
     {
         double sum = some.Sum(place => _probabilities[place]);
@@ -108,14 +123,19 @@ internal sealed class Covariance
     }
 
     /// <summary>
-    /// The covariance of some functions, given a column of each one's derivatives by the free logarithms.
+    /// The covariance of some functions of the estimates, by the delta method. Each column of
+    /// <paramref name="derivatives"/> holds one function's derivatives with respect to the logarithm of every
+    /// probability.
     /// </summary>
     public Matrix? Of(Matrix derivatives) =>
         _matrix is not null && Constrained(derivatives) is var slopes
             ? slopes.TransposeThisAndMultiply(_matrix * slopes)
             : null;
 
-    /// <summary>The chain rule from the free logarithms, a row for each, to the parameters.</summary>
+    /// <summary>
+    /// Applies the chain rule. It turns derivatives with respect to the logarithm of every probability (a row for each)
+    /// into derivatives with respect to the parameters, which respect that each set adds up to 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Matrix Constrained(Matrix derivatives)
     {

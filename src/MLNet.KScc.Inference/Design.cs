@@ -1,12 +1,14 @@
-using System.Globalization;
 using static System.FormattableString;
 
 namespace MLNet.KScc.Inference;
 
-/// <summary>The rows that have every predictor, and the terms that the predictors become.</summary>
+/// <summary>
+/// Builds the design matrix for regressing the class on some predictors. It collects the rows that have a value for
+/// every predictor, and turns each predictor into terms: one for a number, and one for each category but the commonest.
+/// </summary>
 internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<string> categorical)
 {
-    private const int MostCategories = 30;
+    private const int MaxCategories = 30;
 
     private readonly List<double[]> _values = [];
     private readonly bool[] _hasBlanks = new bool[columns.Count];
@@ -18,22 +20,28 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
     /// <returns>Whether the row has every predictor, and so was kept.</returns>
     public bool Add(ReadOnlySpan<double> values, int assigned, double weight, double square)
     {
-        bool isWhole = true;
+        bool isComplete = true;
         for (int j = 0; j < values.Length; j++)
         {
-            if (!double.IsFinite(values[j]))
-                (isWhole, _hasBlanks[j]) = (false, true);
+            _hasBlanks[j] |= !double.IsFinite(values[j]);
+            isComplete &= double.IsFinite(values[j]);
         }
 
-        _leftOut += isWhole ? 0 : 1;
-        if (!isWhole)
+        if (!isComplete)
+        {
+            _leftOut++;
             return false;
+        }
+
         _values.Add(values.ToArray());
         Rows.Add((assigned, weight, square));
         return true;
     }
 
-    /// <summary>The intercept, and then every term that says something new. The others get a notice.</summary>
+    /// <summary>
+    /// The intercept, followed by every term that is not collinear with earlier ones. Each term that is left out gets a
+    /// notice.
+    /// </summary>
     /// <exception cref="ArgumentException">No row has all predictors, or one has too many categories.</exception>
     public List<Term> Terms(List<KSccNotice> notices)
     {
@@ -53,7 +61,8 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
                 )
             );
 
-        // Each term is set against those before it, by Gram and Schmidt's method.
+        // Gram-Schmidt: a term is kept if something remains of it after subtracting its projections on the terms kept
+        // so far.
         List<Term> kept = [];
         List<Vector> axes = [];
         foreach (
@@ -110,14 +119,11 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
                 .OrderByDescending(rows => rows.Count()).ThenBy(rows => rows.Key).Select(rows => rows.Key),
         ];
 
-        // A code that has words, as from a codebook, is no amount.
+        // Parse the answers as they are shown, not the raw categories. A numeric code that a codebook has labelled with
+        // words then counts as a category, not as a number.
         double[] numbers =
         [
-            .. column.Answers.Select(text =>
-                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    ? number
-                    : double.NaN
-            ),
+            .. column.Answers.Select(text => CellText.TryParse(text, out double number) ? number : double.NaN),
         ];
         if (occurring.Length == 1)
             return [new(column.Name, "", column.Source, Values(_ => 0), 0, 1)];
@@ -146,9 +152,9 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
             ];
         }
 
-        if (occurring.Length > MostCategories)
+        if (occurring.Length > MaxCategories)
             throw new ArgumentException(
-                $"The predictor {Sentences.List([column.Name])} has {occurring.Length} categories, and the limit is {MostCategories}. Merge them, or make it a number."
+                $"The predictor {Sentences.List([column.Name])} has {occurring.Length} categories, and the limit is {MaxCategories}. Merge them, or make it a number."
             );
         return from v in occurring.Skip(1).Order()
                select new Term(
@@ -161,6 +167,9 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
                );
     }
 
-    /// <summary>One column of the regression. Its values are the data's, less the centre and over the scale.</summary>
+    /// <summary>
+    /// One column of the design matrix. Its values are standardised: the data's value minus <c>Centre</c>, divided by
+    /// <c>Scale</c>.
+    /// </summary>
     internal sealed record Term(string Name, string Label, string Source, Vector Values, double Centre, double Scale);
 }

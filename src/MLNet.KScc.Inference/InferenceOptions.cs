@@ -1,18 +1,25 @@
 namespace MLNet.KScc.Inference;
 
-/// <summary>What a <see cref="LatentClassAnalysis"/> does besides the errors and the residuals.</summary>
+/// <summary>
+/// What a <see cref="LatentClassAnalysis"/> computes in addition to the standard errors and the residuals.
+/// </summary>
 public sealed class InferenceOptions
 {
-    /// <summary>Profiles from <c>mlContext.Clustering.Describe</c> on the same rows, to be corrected.</summary>
+    /// <summary>
+    /// Profiles of other columns by class, made by <c>mlContext.Clustering.Describe</c> on the same rows. The analysis
+    /// corrects them for rows that were assigned to the wrong class.
+    /// </summary>
     public IReadOnlyList<KSccDescription> Outcomes { get; set; } = [];
 
     /// <summary>
-    /// Columns to predict the class from. One that holds only numbers gets a slope, and any other an effect for each
-    /// category against its commonest.
+    /// Columns to predict the class from. A column that holds only numbers gets one slope. Any other column gets an
+    /// effect for each category, compared with its commonest category.
     /// </summary>
     public IReadOnlyList<string> Predictors { get; set; } = [];
 
-    /// <summary>The outcomes and predictors whose numbers are only codes.</summary>
+    /// <summary>
+    /// The outcomes and predictors whose numbers are only codes, and should be treated as categories.
+    /// </summary>
     public IReadOnlyList<string> Categorical { get; set; } = [];
 
     /// <summary>How to read the <see cref="Predictors"/>, if not as <c>CategoricalToKey</c> would by default.</summary>

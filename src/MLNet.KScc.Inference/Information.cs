@@ -1,23 +1,27 @@
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// Sums, over the rows, what the standard errors need. It takes derivatives by the logarithm of every probability as if
-/// each were free, since a row then touches only those of its own answers. <see cref="Covariance"/> adds the
-/// constraints.
+/// Sums over the rows the derivatives of the log-likelihood that the standard errors need. Derivatives are taken with
+/// respect to the logarithm of every probability, as if the probabilities need not add up to 1, because a row then
+/// affects only the probabilities of its own answers. <see cref="Covariance"/> applies the constraints afterwards.
 /// </summary>
 internal sealed class Information(Mixture mixture)
 {
-    /// <summary>A class with a lower probability than this adds nothing to a row's sums.</summary>
-    private const double Negligible = 1e-12;
+    /// <summary>A class whose posterior probability for a row is below this is skipped in that row's sums.</summary>
+    private const double MinPosterior = 1e-12;
 
     private readonly int _size = mixture.Probabilities.Length;
 
     /// <summary>
-    /// Minus the second derivatives, and the products of the first. Only the upper triangles are filled.
+    /// The negated matrix of second derivatives, and the summed outer products of the rows' first derivatives. Both are
+    /// symmetric, so only their upper triangles are filled.
     /// </summary>
     private readonly double[] _curvature = Square(mixture), _products = Square(mixture);
 
-    /// <summary>By assigned class and true class, the derivatives of the summed posterior probability.</summary>
+    /// <summary>
+    /// For each assigned class and true class, the derivatives of the summed posterior probability. They show how
+    /// errors in the estimates carry over to the <see cref="Classification"/> table.
+    /// </summary>
     private readonly double[] _shifts = new double[mixture.Classes * mixture.Classes * mixture.Probabilities.Length];
 
     private readonly Term[] _terms = new Term[mixture.Classes * (mixture.Codes.Length + 1)];
@@ -26,14 +30,20 @@ internal sealed class Information(Mixture mixture)
     /// <summary>The first derivatives, which are the expected counts.</summary>
     public double[] Counts { get; } = new double[mixture.Probabilities.Length];
 
-    /// <summary>How many people a weight of 1 is worth.</summary>
+    /// <summary>
+    /// The effective number of people that a weight of 1 stands for: the sum of the weights over the sum of their
+    /// squares.
+    /// </summary>
     public double PeopleForAWeight => _weight / _squares;
 
     public Matrix Curvature => Symmetric(_curvature);
 
     public Matrix Products => Symmetric(_products);
 
-    /// <summary>A column for each assigned class and, within it, each true class.</summary>
+    /// <summary>
+    /// The derivatives in <see cref="_shifts"/> as a matrix, with a row for each probability, and a column for each
+    /// pair of assigned and true class.
+    /// </summary>
     public Matrix Shifts => Matrix.Build.Dense(_size, mixture.Classes * mixture.Classes, _shifts);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,7 +59,7 @@ internal sealed class Information(Mixture mixture)
                 item < 0 ? (0, 1) : (mixture.Starts[item] + (codes[item] * classes), mixture.Weights[item]);
             for (int l = 0; l < classes; l++)
             {
-                if (posterior[l] > Negligible)
+                if (posterior[l] > MinPosterior)
                     _terms[count++] = new(first + l, l, exponent, exponent * posterior[l]);
             }
         }

@@ -1,8 +1,12 @@
+using MLNet.KScc.Engine.Counts;
+
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// The probabilities of a latent class model in one array. They come in sets that add up to 1: first the classes'
-/// shares, and then a set for each item and class. The classes of one answer lie side by side.
+/// All probabilities of a latent class model in one array, in which an index is called a place. An item is one variable
+/// of the model, and a code is the number of one of its answers. The array starts with the classes' shares. Then, for
+/// each item and each of its answers, come that answer's probabilities in all classes. A set is a group of
+/// probabilities that add up to 1: the shares, or the answers to one item in one class.
 /// </summary>
 internal sealed class Mixture
 {
@@ -10,24 +14,26 @@ internal sealed class Mixture
 
     public Mixture(IReadOnlyList<double> shares, IReadOnlyList<(double Weight, double[][] Probabilities)> items)
     {
-        (Classes, Weights) = (shares.Count, [.. items.Select(item => item.Weight)]);
+        Classes = shares.Count;
+        Weights = [.. items.Select(item => item.Weight)];
         Codes = [.. items.Select(item => item.Probabilities[0].Length)];
-        List<double> all = [.. shares];
-        Starts = new int[items.Count];
-        for (int item = 0; item < items.Count; item++)
-        {
-            Starts[item] = all.Count;
-            for (int code = 0; code < Codes[item]; code++)
-                all.AddRange(items[item].Probabilities.Select(ofClass => ofClass[code]));
-        }
-
-        Probabilities = [.. all];
+        Starts = Domain.Starts(Codes.Prepend(1).Select(codes => codes * Classes))[1..^1];
+        Probabilities =
+        [
+            .. shares,
+            .. from item in items
+            from code in Enumerable.Range(0, item.Probabilities[0].Length)
+            from ofClass in item.Probabilities
+            select ofClass[code],
+        ];
         _logs = Array.ConvertAll(Probabilities, Math.Log);
     }
 
     public int Classes { get; }
 
-    /// <summary>Each item's exponent.</summary>
+    /// <summary>
+    /// Each item's weight, which is the power that its probabilities are raised to in the likelihood.
+    /// </summary>
     public double[] Weights { get; }
 
     /// <summary>How many answers each item has.</summary>
@@ -52,7 +58,8 @@ internal sealed class Mixture
         [.. Enumerable.Range(0, Codes[item]).Select(code => Starts[item] + (code * Classes) + cluster)];
 
     /// <summary>
-    /// Writes a row's probability of each class, and returns the logarithm of the row's own probability.
+    /// Writes a row's posterior probability of each class, and returns the row's log-likelihood. A negative code is a
+    /// missing answer.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Posterior(ReadOnlySpan<int> codes, Span<double> posterior)
@@ -64,7 +71,8 @@ internal sealed class Mixture
                 posterior[l] += Weights[item] * _logs[Starts[item] + (codes[item] * Classes) + l];
         }
 
-        (double greatest, double sum) = (double.MinValue, 0);
+        double greatest = double.MinValue,
+            sum = 0;
         foreach (double log in posterior)
             greatest = Math.Max(greatest, log);
         foreach (ref double value in posterior)

@@ -3,26 +3,37 @@ using Sums = (double Weight, double Squares);
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// The correction of Bolck, Croon and Hagenaars (2004), as Vermunt (2010) gives it. A row counts in every class, by the
-/// inverse of the matrix of who is given to which. Those weights depend only on the class that the row gets, so the
-/// sums of a description are all that it needs.
+/// Corrects the class means and shares of an outcome column for rows that were assigned to the wrong class. This is the
+/// BCH method of Bolck, Croon and Hagenaars (2004), as given by Vermunt (2010). Every row counts in every class, with
+/// weights from the inverse of the matrix of misclassification probabilities. Those weights depend only on the row's
+/// assigned class, so sums by assigned class are all that is needed. The moments of a variable x are the sums of x to
+/// the powers 0, 1 and 2, each by the rows' weights and by their squares.
 /// </summary>
-/// <param name="weights">That inverse: by assigned class and true class.</param>
+/// <param name="weights">
+/// The inverse of the misclassification matrix, indexed by assigned class and then true class.
+/// </param>
 /// <param name="uncertainty">
-/// The covariance of the mean posterior probabilities, by assigned class and within it by true class, if it is known.
+/// The covariance of the mean posterior probabilities, indexed by assigned class and within that by true class. It is
+/// null if unknown.
 /// </param>
 internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
 {
-    /// <summary>In a Wald test, categories are pooled until each class is expected to have this many of each.</summary>
-    private const double LeastExpected = 5;
-    private const int MostTested = 300;
+    /// <summary>
+    /// The fewest effective rows that a class needs for a correction. In a Wald test, rare categories are also pooled
+    /// until each class is expected to have this many rows of each.
+    /// </summary>
+    private const double MinExpectedCount = 5;
+    private const int MaxTestedCells = 300;
 
     private readonly int[] _classes = [.. Enumerable.Range(0, weights.RowCount)];
 
-    /// <summary>Null if some class has too few of the rows that answered.</summary>
-    /// <param name="column">The column.</param>
-    /// <param name="ofMeans">The correction for the rows with a value, if they allow one.</param>
-    /// <param name="isCodes">Whether its numbers are only codes.</param>
+    /// <summary>Corrects one column's profile. It returns null if some class has too few rows with an answer.</summary>
+    /// <param name="column">The column's uncorrected profile, by assigned class.</param>
+    /// <param name="ofMeans">
+    /// The correction to use for the column's mean, which counts only rows with a value. It is null if those rows do
+    /// not allow one.
+    /// </param>
+    /// <param name="isCodes">Whether the column's numbers are only codes, so that it has no mean.</param>
     public KSccCorrection? Correct(KSccDescription column, Outcomes? ofMeans, bool isCodes)
     {
         Sums[][] cells = [.. column.Cells.Select(cluster => cluster.ToArray())];
@@ -30,9 +41,9 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
             column.Moments.Count > 0 ? [.. column.Moments.Select(cluster => cluster.ToArray())]
             : !isCodes && new CrosstabItem(column) is { IsNumber: true, Values: var values } ? Moments(cells, values)
             : null;
-        double[] people = People([.. cells.Select(Total)]);
+        double[] people = People([.. cells.Select(Significance.Total)]);
         var means = moments is null ? ([], null) : ofMeans?.Means(moments, column.OverallMean ?? 0);
-        if (!(people.Min() >= LeastExpected) || means is not var (estimates, test))
+        if (!(people.Min() >= MinExpectedCount) || means is not var (estimates, test))
             return null;
         var shares = column.Categories.Select((_, v) => Fit(Indicator(cells, [v]))).ToArray();
         return new KSccCorrection
@@ -45,16 +56,15 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         };
     }
 
-    private static Sums Total(IEnumerable<Sums> cells) =>
-        (cells.Sum(cell => cell.Weight), cells.Sum(cell => cell.Squares));
-
-    /// <summary>The moments of a number that the first categories stand for.</summary>
+    /// <summary>
+    /// The moments, by assigned class, of a column whose category v stands for the number <c>values[v]</c>.
+    /// </summary>
     private static Sums[][] Moments(Sums[][] cells, double[] values) =>
         Array.ConvertAll(cells, own =>
             Enumerable
                 .Range(0, 3)
                 .Select(power =>
-                    Total(
+                    Significance.Total(
                         values.Select(
                             (value, v) =>
                                 (own[v].Weight * Math.Pow(value, power), own[v].Squares * Math.Pow(value, power))
@@ -66,19 +76,27 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
 
     /// <summary>The moments of a number that is 1 for some categories, and 0 for the rest.</summary>
     private static Sums[][] Indicator(Sums[][] cells, IEnumerable<int> some) =>
-        Array.ConvertAll(cells, own => (Sums[])[Total(own), .. Enumerable.Repeat(Total(some.Select(v => own[v])), 2)]);
+        Array.ConvertAll(cells, own =>
+            (Sums[])[Significance.Total(own), .. Enumerable.Repeat(Significance.Total(some.Select(v => own[v])), 2)]
+        );
 
-    /// <summary>How many people of each class, known for sure, would be worth as much as these rows.</summary>
+    /// <summary>
+    /// The effective sample size of each class after the correction: how many people whose class is known for certain
+    /// would give the same precision.
+    /// </summary>
     private double[] People(Sums[] assigned) =>
         Array.ConvertAll(_classes, l =>
             Math.Pow(Math.Max(0, _classes.Sum(s => weights[s, l] * assigned[s].Weight)), 2)
             / _classes.Sum(s => weights[s, l] * weights[s, l] * assigned[s].Squares)
         );
 
-    /// <summary>The means and their test, from moments about a centre. Null if some class has too few rows.</summary>
+    /// <summary>
+    /// The corrected class means and the Wald test of their equality, from the moments of the values minus
+    /// <paramref name="centre"/>. It returns null if some class has too few rows.
+    /// </summary>
     private (KSccEstimate[] Estimates, (double, int, double)? Test)? Means(Sums[][] moments, double centre)
     {
-        if (!(People([.. moments.Select(own => own[0])]).Min() >= LeastExpected))
+        if (!(People([.. moments.Select(own => own[0])]).Min() >= MinExpectedCount))
             return null;
         var fit = Fit(moments);
         KSccEstimate Mean(int l)
@@ -97,12 +115,17 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         return new(moments, sizes, Corrected(1).PointwiseDivide(sizes));
     }
 
-    /// <summary>The sandwich covariance of one class's mean of a number and another's of a second.</summary>
-    /// <param name="a">The first number.</param>
-    /// <param name="l">Its class.</param>
-    /// <param name="b">The second number, on the same rows.</param>
-    /// <param name="m">Its class.</param>
-    /// <param name="products">By assigned class, the sum of the squared weights times both numbers.</param>
+    /// <summary>
+    /// The sandwich covariance between the mean of one variable in one class and the mean of a second variable in
+    /// another.
+    /// </summary>
+    /// <param name="a">The first variable.</param>
+    /// <param name="l">The class of the first mean.</param>
+    /// <param name="b">The second variable, measured on the same rows.</param>
+    /// <param name="m">The class of the second mean.</param>
+    /// <param name="products">
+    /// For each assigned class, the sum over its rows of the squared weight times both variables.
+    /// </param>
     private double Covariance(Fitted a, int l, Fitted b, int m, IEnumerable<double> products) =>
         products
             .Select(
@@ -119,8 +142,9 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
             .Sum() / (a.Sizes[l] * b.Sizes[m]);
 
     /// <summary>
-    /// The error takes the classes as known, as other programs do. The reach of the interval also has what their own
-    /// error adds.
+    /// The standard error of a class's mean, and the half-width (<c>Reach</c>) of its 95% interval. The standard error
+    /// treats the class model as known, as other programs do. The interval also includes the uncertainty of the class
+    /// model itself.
     /// </summary>
     private (double Error, double Reach) Spread(Fitted fit, int l)
     {
@@ -133,13 +157,14 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         double added = Math.Max(0, uncertainty is null ? 0 : slopes * uncertainty * slopes);
         return (
             Statistics.Rounded(Math.Sqrt(variance)),
-            Statistics.Rounded(Statistics.Z * Math.Sqrt(variance + added))
+            Statistics.Rounded(Statistics.Z95 * Math.Sqrt(variance + added))
         );
     }
 
     /// <summary>
-    /// A corrected share can fall below 0. It then counts as 0, and the others shrink to make room. An answer that
-    /// nobody gave may still be that of 3 in n.
+    /// One class's corrected share of each category. A corrected share can fall below 0. It is then set to 0, and the
+    /// others are scaled to add up to 1. Near 0 or 1 the interval reaches at least 3 / n (the rule of three), since an
+    /// answer that nobody in the sample gave may still occur.
     /// </summary>
     private KSccEstimate[] Shares(Fitted[] categories, int l, double people)
     {
@@ -154,18 +179,22 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         return Array.ConvertAll(categories, Share);
     }
 
-    /// <summary>Tests the common categories. The rare ones are the rest, or join the rarest of those.</summary>
+    /// <summary>
+    /// The Wald test that the categories' shares are equal in all classes. Rare categories are pooled into one
+    /// remainder, which is the reference. If that remainder is still too rare, the rarest of the common categories
+    /// joins it.
+    /// </summary>
     private (double, int, double)? Wald(Sums[][] cells, IReadOnlyList<double> overall, double people)
     {
         List<int> common =
         [
             .. Enumerable
                 .Range(0, overall.Count)
-                .Where(v => overall[v] * people >= LeastExpected)
+                .Where(v => overall[v] * people >= MinExpectedCount)
                 .OrderByDescending(v => overall[v])
-                .Take(MostTested / _classes.Length),
+                .Take(MaxTestedCells / _classes.Length),
         ];
-        if (common.Count > 0 && (1 - common.Sum(v => overall[v])) * people < LeastExpected)
+        if (common.Count > 0 && (1 - common.Sum(v => overall[v])) * people < MinExpectedCount)
             common.RemoveAt(common.Count - 1);
         return common is []
             ? null
@@ -175,8 +204,8 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     }
 
     /// <summary>
-    /// Tests each class against the first. If they are equal, an error in the classes changes no mean, so the plain
-    /// covariance is the right one.
+    /// The Wald test that each variable has the same mean in every class as in the first. Under that hypothesis
+    /// misclassification changes no mean, so the uncertainty of the class model need not be added to the covariance.
     /// </summary>
     private (double, int, double)? Wald(Fitted[] numbers, Func<Fitted, Fitted, IEnumerable<double>> products)
     {
@@ -194,6 +223,8 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         return (statistic, contrasts.Length, Statistics.Rounded(Statistics.ChiSquareTail(statistic, contrasts.Length)));
     }
 
-    /// <summary>One number: its sums by assigned class, and its corrected weight and mean by true class.</summary>
+    /// <summary>
+    /// One variable: its moments by assigned class, and its corrected total weight and mean by true class.
+    /// </summary>
     private sealed record Fitted(Sums[][] Moments, Vector Sizes, Vector Means);
 }

@@ -1,49 +1,48 @@
+using MLNet.KScc.Engine.Counts;
+
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// The table of every two columns, from which the bivariate residuals follow. A blank is shared among the answers as
-/// the row's classes would give them, since the rows that answered both need not be like all rows.
+/// Counts the cross table of every pair of columns, and computes the bivariate residuals, which compare those tables
+/// with what the latent class model expects. The rows that answered both columns need not be typical of all rows, so a
+/// row with a blank is not dropped. Its blank is spread over the answers by the probabilities that its classes give
+/// them. A cell here is one category of one column, or that column's blank.
 /// </summary>
-internal sealed class PairCounts
+internal sealed class PairCounts(SoftClasses classes)
 {
-    /// <summary>The usual limit of a residual: the 95th percentile of chi-square on one degree of freedom.</summary>
-    private const double Usual = 3.84;
+    /// <summary>
+    /// A residual above this is conventionally large. It is the 95th percentile of chi-square with one degree of
+    /// freedom.
+    /// </summary>
+    private const double MinLargeResidual = 3.84;
 
     /// <summary>
-    /// Among more pairs than this, some would pass that limit by chance, so the level is divided among them.
+    /// With more pairs than this, some residuals would be large by chance, so the significance level is divided by the
+    /// number of pairs (the Bonferroni correction).
     /// </summary>
-    private const int FewPairs = 10;
+    private const int MaxUncorrectedPairs = 10;
 
-    private readonly SoftClasses _classes;
-    private readonly int[] _items;
-    private readonly int[][] _categoryOf;
+    private readonly SoftClasses _classes = classes;
+    private readonly int[] _items = [.. classes.Columns.Select(column => column.Item)];
+    private readonly int[][] _categoryOf = [.. classes.Columns.Select(column => column.CategoryOf.ToArray())];
 
-    /// <summary>Where each column's cells start: one for each category, and last one for a blank.</summary>
-    private readonly int[] _starts;
+    /// <summary>
+    /// The index of each column's first cell. A column has one cell for each category, followed by one for a blank.
+    /// </summary>
+    private readonly int[] _starts = Domain.Starts(classes.Columns.Select(CellsOf));
 
-    /// <summary>The cells of the row at hand, and the weight of the rows that have any two cells.</summary>
-    private readonly int[] _cells;
-    private readonly double[] _counts;
+    /// <summary>Working memory for the cell that the current row has in each column.</summary>
+    private readonly int[] _cells = new int[classes.Columns.Count];
 
-    /// <summary>For the rows in which a column is blank, the summed probabilities by cell and class.</summary>
-    private readonly double[]?[] _blanks;
+    /// <summary>A square table with the total weight of the rows that have each pair of cells.</summary>
+    private readonly double[] _counts = new double[classes.Columns.Sum(CellsOf) * classes.Columns.Sum(CellsOf)];
+
+    /// <summary>
+    /// For each column, sums over the rows in which it is blank: the posterior probability of each class, by the cells
+    /// that those rows have in the other columns.
+    /// </summary>
+    private readonly double[]?[] _blanks = new double[classes.Columns.Count][];
     private double _weight, _squares;
-
-    public PairCounts(SoftClasses classes)
-    {
-        var columns = classes.Columns;
-        (_classes, _starts, _cells, _blanks) = (
-            classes,
-            new int[columns.Count + 1],
-            new int[columns.Count],
-            new double[columns.Count][]
-        );
-        _items = [.. columns.Select(column => column.Item)];
-        _categoryOf = [.. columns.Select(column => column.CategoryOf.ToArray())];
-        for (int j = 0; j < columns.Count; j++)
-            _starts[j + 1] = _starts[j] + columns[j].Categories.Count + 1;
-        _counts = new double[_starts[^1] * _starts[^1]];
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> posterior, double weight, double square)
@@ -67,7 +66,10 @@ internal sealed class PairCounts
         }
     }
 
-    /// <summary>From the largest down. Two columns that are joined have none.</summary>
+    /// <summary>
+    /// The residual of each pair of columns, largest first. Two columns that the model fits as one joint variable have
+    /// no residual.
+    /// </summary>
     public BivariateResidual[] Residuals()
     {
         var columns = _classes.Columns;
@@ -83,10 +85,11 @@ internal sealed class PairCounts
             where _items[a] != _items[b] && columns[a].Categories.Count > 1 && columns[b].Categories.Count > 1
             select (a, b)
         ).ToArray();
-        double level = pairs.Length > FewPairs ? 0.05 / pairs.Length : 0.05;
+        double level = pairs.Length > MaxUncorrectedPairs ? 0.05 / pairs.Length : 0.05;
         BivariateResidual Residual(int a, int b)
         {
-            // One row with two rare answers can make Pearson's statistic huge, but not the likelihood ratio.
+            // A single row with two rare answers can make Pearson's statistic huge, but not the likelihood ratio. So
+            // the smaller of the two decides whether a residual is significant.
             var (pearson, ratio) = Compare(a, b, probabilities[a], probabilities[b]);
             int freedom = (probabilities[a].Length - 1) * (probabilities[b].Length - 1);
             double halfAnswered =
@@ -98,7 +101,7 @@ internal sealed class PairCounts
                 Value = Math.Round(pearson / freedom, 5),
                 DegreesOfFreedom = freedom,
                 IsLarge =
-                    pearson / freedom > Usual && Statistics.ChiSquareTail(Math.Min(pearson, ratio), freedom) < level,
+                    pearson / freedom > MinLargeResidual && Statistics.ChiSquareTail(Math.Min(pearson, ratio), freedom) < level,
                 HalfAnswered = halfAnswered / _weight,
             };
         }
@@ -106,11 +109,15 @@ internal sealed class PairCounts
         return [.. pairs.Select(pair => Residual(pair.a, pair.b)).OrderByDescending(residual => residual.Value)];
     }
 
+    private static int CellsOf(SoftColumn column) => column.Categories.Count + 1;
+
     private int Blank(int column) => _starts[column + 1] - 1;
 
     private double Count(int cell, int laterCell) => _counts[(cell * _starts[^1]) + laterCell];
 
-    /// <summary>By category and class.</summary>
+    /// <summary>
+    /// The model's probability of each of a column's categories in each class, indexed in that order.
+    /// </summary>
     private double[][] Probabilities(SoftColumn column) =>
         [
             .. column.Categories.Select(
@@ -122,7 +129,8 @@ internal sealed class PairCounts
         ];
 
     /// <summary>
-    /// Pearson's statistic and the likelihood ratio of two columns' table, less the weights' design effect.
+    /// Pearson's statistic and the likelihood ratio for the cross table of columns <paramref name="a"/> and
+    /// <paramref name="b"/> against the model, both divided by the design effect of the row weights.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Pearson, double Ratio) Compare(int a, int b, double[][] first, double[][] second)

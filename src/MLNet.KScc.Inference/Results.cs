@@ -1,17 +1,19 @@
 namespace MLNet.KScc.Inference;
 
-/// <summary>One class's estimates.</summary>
+/// <summary>The estimated size and answer probabilities of one latent class.</summary>
 public sealed class ClassEstimates
 {
     internal ClassEstimates() { }
 
-    /// <summary>Its share of the population.</summary>
+    /// <summary>The class's share of the population.</summary>
     public KSccEstimate Share { get; internal init; } = null!;
 
-    /// <summary>The mean probability of this class among the rows that get it. Null if none does.</summary>
+    /// <summary>
+    /// The mean posterior probability of this class among the rows assigned to it. It is null if no row is.
+    /// </summary>
     public double? MeanPosterior { get; internal init; }
 
-    /// <summary>By column and category, the probability that a member gives that answer.</summary>
+    /// <summary>For each column and category, the probability that a member of the class gives that answer.</summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, KSccEstimate>> Probabilities
     {
         get;
@@ -19,7 +21,7 @@ public sealed class ClassEstimates
     } = null!;
 }
 
-/// <summary>How far two columns go together beyond what the classes explain.</summary>
+/// <summary>How strongly two columns are associated beyond what the latent classes explain.</summary>
 public sealed class BivariateResidual
 {
     internal BivariateResidual() { }
@@ -27,23 +29,33 @@ public sealed class BivariateResidual
     /// <summary>The two columns.</summary>
     public IReadOnlyList<string> Columns { get; internal init; } = [];
 
-    /// <summary>The two columns as they read to people.</summary>
+    /// <summary>The two columns' labels for display, such as the text of their questions.</summary>
     public IReadOnlyList<string> Labels { get; internal init; } = [];
 
-    /// <summary>Pearson's statistic of their table against the model's, over its degrees of freedom.</summary>
+    /// <summary>
+    /// Pearson's statistic for the columns' cross table against the table that the model expects, divided by its
+    /// degrees of freedom.
+    /// </summary>
     public double Value { get; internal init; }
 
-    /// <summary>Those degrees of freedom.</summary>
+    /// <summary>The degrees of freedom of that cross table.</summary>
     public int DegreesOfFreedom { get; internal init; }
 
-    /// <summary>Whether it is over 3.84, and more than chance would give among so many pairs.</summary>
+    /// <summary>
+    /// Whether the <see cref="Value"/> is above 3.84, and also significant after allowing for the number of pairs.
+    /// </summary>
     public bool IsLarge { get; internal init; }
 
-    /// <summary>The share of the rows that answered only one of the two, which a join would lose.</summary>
+    /// <summary>
+    /// The share of the rows that answered only one of the two columns. Joining the columns into one variable would
+    /// lose those answers.
+    /// </summary>
     internal double HalfAnswered { get; init; }
 }
 
-/// <summary>What a predictor does to the odds of one class against class 1, with the others held fixed.</summary>
+/// <summary>
+/// The effect of one predictor on the odds of one class against class 1, with the other predictors held fixed.
+/// </summary>
 public sealed class PredictorEffect
 {
     internal PredictorEffect() { }
@@ -51,10 +63,10 @@ public sealed class PredictorEffect
     /// <summary>The column's name for a slope, <c>column: category</c> for a category, or <c>(intercept)</c>.</summary>
     public string Name { get; internal init; } = "";
 
-    /// <summary>The same in the words of the questions, and with the category that it is set against.</summary>
+    /// <summary>A label for display, which uses the wording of the question and names the reference category.</summary>
     public string Label { get; internal init; } = "";
 
-    /// <summary>The class, from 2.</summary>
+    /// <summary>The number of the class that is compared with class 1, so it is 2 or more.</summary>
     public int Cluster { get; internal init; }
 
     /// <summary>The logarithm of the odds ratio. Null if the data gives no finite one.</summary>

@@ -2,29 +2,37 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Inference;
 
-/// <summary>The one pass over the rows, which feeds every sum that is wanted and not too large.</summary>
+/// <summary>
+/// Makes the single pass over the rows that a latent class analysis needs, and feeds each row to all the accumulators.
+/// An accumulator that would be too large or too slow is skipped, with a notice.
+/// </summary>
 internal sealed class RowSums
 {
-    private const int MostParameters = 1_000;
-    private const int MostAnswers = 2_000;
+    private const int MaxParameters = 1_000;
+    private const int MaxAnswers = 2_000;
 
-    /// <summary>The most products of two terms over all rows: a few seconds' work.</summary>
-    private const double MostWork = 5e9;
+    /// <summary>
+    /// The limit on an accumulator's work, counted as rows times the square of its terms per row. This much takes a few
+    /// seconds.
+    /// </summary>
+    private const double MaxMultiplications = 5e9;
 
     private readonly double[] _posterior;
     private readonly bool _hasSurveyWeights;
 
     /// <param name="classes">The model and its rows.</param>
-    /// <param name="parameters">For a fit by maximum likelihood, how many it has. Otherwise null.</param>
-    /// <param name="options">The predictors.</param>
-    /// <param name="notices">Takes a notice of what is skipped.</param>
+    /// <param name="parameters">
+    /// The number of the model's parameters if it was fitted by maximum likelihood, and otherwise null.
+    /// </param>
+    /// <param name="options">The options of the analysis, which say how to treat the predictors.</param>
+    /// <param name="notices">Receives a notice for each figure that is skipped.</param>
     public RowSums(SoftClasses classes, int? parameters, InferenceOptions options, List<KSccNotice> notices)
     {
         Mixture = new Mixture(classes.Shares, classes.Items);
         (Answered, Complete) = (new(Mixture.Classes), new(Mixture.Classes));
         bool Fits(string what, int size, int most, string unit, double terms)
         {
-            double rows = Math.Floor(MostWork / (terms * terms));
+            double rows = Math.Floor(MaxMultiplications / (terms * terms));
             if (size > most || classes.Rows > rows)
                 notices.Add(
                     new(
@@ -41,18 +49,17 @@ internal sealed class RowSums
             return size <= most && classes.Rows <= rows;
         }
 
-        var (terms, answers) = (
-            Mixture.Classes * (Mixture.Codes.Length + 1),
-            classes.Columns.Sum(column => column.Categories.Count)
-        );
-        if (parameters is { } count && Fits("standard errors", count, MostParameters, "parameters", terms))
+        int terms = Mixture.Classes * (Mixture.Codes.Length + 1),
+            answers = classes.Columns.Sum(column => column.Categories.Count);
+        if (parameters is { } count && Fits("standard errors", count, MaxParameters, "parameters", terms))
             Information = new(Mixture);
 
-        // Under column weights the estimates are not meant to fit the tables of pairs.
+        // A model with column weights is not meant to reproduce the cross tables of pairs of columns, so it gets no
+        // residuals.
         if (
             parameters is not null
             && Array.TrueForAll(Mixture.Weights, weight => weight == 1)
-            && Fits("residuals", answers, MostAnswers, "answers", classes.Columns.Count)
+            && Fits("residuals", answers, MaxAnswers, "answers", classes.Columns.Count)
         )
             Pairs = new(classes);
         Design = classes.Others.Count > 0 ? new(classes.Others, options.Categorical) : null;
@@ -66,7 +73,7 @@ internal sealed class RowSums
 
     public Classification Answered { get; }
 
-    /// <summary>Of the rows that have every predictor.</summary>
+    /// <summary>The classification table of only those rows that have a value for every predictor.</summary>
     public Classification Complete { get; }
 
     public Information? Information { get; }

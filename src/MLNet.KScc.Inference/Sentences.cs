@@ -2,21 +2,26 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Inference;
 
-/// <summary>The sentences of an analysis.</summary>
+/// <summary>
+/// Writes the texts of a latent class analysis: lists of names, the warning about dependent columns, and the methods
+/// paragraph.
+/// </summary>
 internal static class Sentences
 {
-    private const int MostNames = 6;
+    private const int MaxListedNames = 6;
 
     public static string List(IReadOnlyList<string> names, string last = "and")
     {
-        List<string> words = [.. names.Take(MostNames).Select(name => $"'{name}'")];
-        if (names.Count > MostNames)
-            words.Add($"{names.Count - MostNames} more");
+        List<string> words = [.. names.Take(MaxListedNames).Select(name => $"'{name}'")];
+        if (names.Count > MaxListedNames)
+            words.Add($"{names.Count - MaxListedNames} more");
         return words.Count == 1 ? words[0] : $"{string.Join(", ", words[..^1])} {last} {words[^1]}";
     }
 
     /// <summary>
-    /// A warning of the largest residual. Its remedy joins the two, or adds one to the join that has the other.
+    /// A warning about the pair of columns with the largest bivariate residual. It suggests joining them into one
+    /// variable only if few pairs are affected, few rows answered just one of them, and neither is already joined with
+    /// another column.
     /// </summary>
     public static KSccNotice Dependence(BivariateResidual[] residuals, SoftClasses classes)
     {
@@ -44,7 +49,7 @@ internal static class Sentences
         );
     }
 
-    /// <summary>What was run, as a paper's section on methods would have it.</summary>
+    /// <summary>A paragraph that describes the analysis, worded for the methods section of a paper.</summary>
     public static string Methods(
         KSccModel model,
         KSccLikelihoodFit fit,

@@ -3,15 +3,15 @@ using MathNet.Numerics;
 
 namespace MLNet.KScc.Inference;
 
-/// <summary>The few sums of textbook statistics that the estimators share.</summary>
+/// <summary>Small statistical functions that the estimators share.</summary>
 internal static class Statistics
 {
-    /// <summary>A 95% interval is this many standard errors to each side.</summary>
-    public const double Z = 1.959964;
+    /// <summary>A 95% interval extends this many standard errors to each side of the estimate.</summary>
+    public const double Z95 = 1.959964;
 
     /// <summary>
-    /// The inverse of a matrix of information or covariance. Null if it is not positive definite, or if some variance
-    /// is over <paramref name="mostInflated"/> times what it would be with the other parameters known.
+    /// Inverts an information or covariance matrix. It returns null if the matrix is not positive definite, or is
+    /// nearly singular: that is, if some variance inflation factor is above <paramref name="mostInflated"/>.
     /// </summary>
     public static Matrix? Inverse(Matrix matrix, double mostInflated)
     {
@@ -33,20 +33,24 @@ internal static class Statistics
     public static double ChiSquareTail(double statistic, double freedom) =>
         SpecialFunctions.GammaUpperRegularized(freedom / 2, Math.Max(0, statistic) / 2);
 
-    /// <summary>Keeps seven digits, so that the order in which the rows were added up does not show.</summary>
+    /// <summary>
+    /// Rounds to seven significant digits, so that results do not depend on the order in which the rows were added up.
+    /// </summary>
     public static double Rounded(double value) =>
         double.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static KSccEstimate Estimate(double value, double error, double lower, double upper) =>
         new() { Value = value, Error = Rounded(error), Interval = (Rounded(lower), Rounded(upper)) };
 
-    /// <summary>Its interval is symmetric in the logit, which keeps it between 0 and 1.</summary>
+    /// <summary>
+    /// An estimate of a probability. Its 95% interval is symmetric on the logit scale, which keeps it between 0 and 1.
+    /// </summary>
     public static KSccEstimate Probability(double value, double? variance)
     {
         if (variance is not > 0 || value is <= 0 or >= 1)
             return new() { Value = value };
         double error = Math.Sqrt(variance.Value),
-            half = Z * error / (value * (1 - value)),
+            half = Z95 * error / (value * (1 - value)),
             logit = SpecialFunctions.Logit(value);
         return Estimate(value, error, SpecialFunctions.Logistic(logit - half), SpecialFunctions.Logistic(logit + half));
     }

@@ -1,45 +1,53 @@
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// Vermunt's (2010) three-step method: a multinomial logistic regression of the true class, which is seen only through
-/// the assigned class and the known chances of a wrong assignment. The errors are the sandwich's.
+/// Vermunt's (2010) three-step method for predicting the latent class from other columns. It is a multinomial logistic
+/// regression of the true class, which is observed only through the assigned class and the known probabilities of
+/// misclassification. The standard errors are robust (sandwich) errors.
 /// </summary>
-internal sealed class ThreeStep
+internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix chances)
 {
-    private const int MostCoefficients = 300;
-    private const int MostSteps = 200;
+    private const int MaxCoefficients = 300;
+    private const int MaxNewtonSteps = 200;
 
-    /// <summary>A penalty far too small to move an estimate. It keeps one finite that would run off for ever.</summary>
-    private const double Ridge = 1e-7;
+    /// <summary>
+    /// A penalty that is far too small to affect an ordinary estimate, but keeps a coefficient finite if it would
+    /// otherwise diverge.
+    /// </summary>
+    private const double RidgePenalty = 1e-7;
 
-    /// <summary>A logit with a greater error than this, for a category or a standard deviation, has run off.</summary>
-    private const double MostError = 30;
+    /// <summary>
+    /// A coefficient whose standard error is above this has diverged, and is not reported. The error is on the logit
+    /// scale, for one category or for one standard deviation of a numeric predictor.
+    /// </summary>
+    private const double MaxStandardError = 30;
 
-    private readonly Design _design;
-    private readonly List<Design.Term> _terms;
-    private readonly double[][] _rows, _chances;
-    private readonly int _others, _size;
+    private readonly Design _design = design;
+    private readonly List<Design.Term> _terms = terms;
+    private readonly double[][] _chances = chances.ToColumnArrays();
 
-    /// <summary>Survey weights may have any scale, so they are brought to that of people.</summary>
-    private readonly double _people;
+    /// <summary>The number of classes besides class 1, which is the reference.</summary>
+    private readonly int _others = chances.RowCount - 1;
 
-    public ThreeStep(Design design, List<Design.Term> terms, Matrix chances)
-    {
-        (_design, _terms, _chances, _others) = (design, terms, chances.ToColumnArrays(), chances.RowCount - 1);
-        _size = _others * terms.Count;
-        if (_size > MostCoefficients)
-            throw new ArgumentException(
-                $"The predictors need {_size} coefficients, and the limit is {MostCoefficients}. Name fewer."
-            );
-        _rows = Matrix.Build.DenseOfColumnVectors(terms.Select(term => term.Values)).ToRowArrays();
-        _people = design.Rows.Sum(row => row.Weight) / design.Rows.Sum(row => row.Square);
-    }
+    /// <summary>The number of coefficients: one for each term in each of those classes.</summary>
+    private readonly int _size = CheckedSize((chances.RowCount - 1) * terms.Count);
+
+    private readonly double[][] _rows = Matrix
+        .Build.DenseOfColumnVectors(terms.Select(term => term.Values))
+        .ToRowArrays();
+
+    /// <summary>
+    /// Survey weights may have any scale. Multiplying them by this factor makes them add up to the effective number of
+    /// people.
+    /// </summary>
+    private readonly double _people = design.Rows.Sum(row => row.Weight) / design.Rows.Sum(row => row.Square);
 
     public PredictorEffect[] Run(List<KSccNotice> notices, CancellationToken cancellation)
     {
         var (logits, sums) = Maximise(cancellation);
 
-        // From the centred and scaled terms back to the data's own units.
+        // The terms were centred and scaled for the fit. This matrix converts the coefficients back to the data's own
+        // units.
         int count = _terms.Count;
         var units = Matrix
             .Build.DenseIdentity(_others)
@@ -49,11 +57,9 @@ internal sealed class ThreeStep
                         : 0
                     ) / _terms[b].Scale));
         var bread = Statistics.Inverse(sums.Curvature, 1e14);
-        var (coefficients, covariance) = (
-            units * logits,
-            bread is null ? null : units * bread * sums.Products * bread * units.Transpose()
-        );
-        bool IsFinite(int i) => bread?[i, i] < MostError * MostError;
+        var coefficients = units * logits;
+        var covariance = bread is null ? null : units * bread * sums.Products * bread * units.Transpose();
+        bool IsFinite(int i) => bread?[i, i] < MaxStandardError * MaxStandardError;
         PredictorEffect Effect(int term, int other)
         {
             int i = (other * count) + term;
@@ -69,7 +75,12 @@ internal sealed class ThreeStep
                 Label = _terms[term].Label,
                 Cluster = other + 2,
                 Coefficient = isKnown
-                    ? Statistics.Estimate(value, error, value - (Statistics.Z * error), value + (Statistics.Z * error))
+                    ? Statistics.Estimate(
+                        value,
+                        error,
+                        value - (Statistics.Z95 * error),
+                        value + (Statistics.Z95 * error)
+                    )
                     : null,
                 PValue = isKnown ? Statistics.Rounded(Statistics.ChiSquareTail(Math.Pow(value / error, 2), 1)) : null,
             };
@@ -96,14 +107,22 @@ internal sealed class ThreeStep
         return effects;
     }
 
+    private static int CheckedSize(int size) =>
+        size <= MaxCoefficients
+            ? size
+            : throw new ArgumentException(
+                $"The predictors need {size} coefficients, and the limit is {MaxCoefficients}. Name fewer."
+            );
+
     /// <summary>
-    /// Newton's method. Where the likelihood is not concave, the products of the scores give the direction.
+    /// Maximises the likelihood by Newton's method, halving any step that does not improve it. Where the likelihood is
+    /// not concave, the outer products of the rows' gradients replace the matrix of second derivatives.
     /// </summary>
     private (Vector Logits, Sums Sums) Maximise(CancellationToken cancellation)
     {
         var logits = Vector.Build.Dense(_size);
         var sums = Measure(logits, withDerivatives: true, cancellation);
-        for (int step = 0; step < MostSteps; step++)
+        for (int step = 0; step < MaxNewtonSteps; step++)
         {
             var inverse = Statistics.Inverse(sums.Curvature, 1e14)
                 ?? (sums.Products + Matrix.Build.DenseDiagonal(_size, 1e-3)).Inverse();
@@ -177,15 +196,16 @@ internal sealed class ThreeStep
         }
 
         return new(
-            value - (Ridge / 2 * (logits * logits)),
-            Vector.Build.Dense(slopes) - (Ridge * logits),
-            Matrix.Build.Dense(_size, _size, curvature) + Matrix.Build.DenseDiagonal(_size, Ridge),
+            value - (RidgePenalty / 2 * (logits * logits)),
+            Vector.Build.Dense(slopes) - (RidgePenalty * logits),
+            Matrix.Build.Dense(_size, _size, curvature) + Matrix.Build.DenseDiagonal(_size, RidgePenalty),
             Matrix.Build.Dense(_size, _size, products)
         );
     }
 
     /// <summary>
-    /// The log-likelihood, its first derivatives, minus its second, and the products of the rows' first.
+    /// The penalised log-likelihood, its gradient, its negated matrix of second derivatives, and the summed outer
+    /// products of the rows' gradients.
     /// </summary>
     private sealed record Sums(double Value, Vector Slopes, Matrix Curvature, Matrix Products);
 }

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Reports;
 
-/// <summary>The report's sections in order: what was found, why this k, the detail, and last the method.</summary>
+/// <summary>
+/// Puts the sections of the HTML report in order: what was found, why this number of groups was chosen, the details,
+/// and finally the method.
+/// </summary>
 internal sealed class ClusterPage(Findings findings)
 {
     private readonly Page _page = new(findings.Options.Title);
@@ -9,11 +12,9 @@ internal sealed class ClusterPage(Findings findings)
 
     public string Render()
     {
-        var (groups, method, k) = (
-            new GroupSections(_page, findings),
-            new MethodSections(_page, findings),
-            _model.NumberOfClusters
-        );
+        var groups = new GroupSections(_page, findings);
+        var method = new MethodSections(_page, findings);
+        int k = _model.NumberOfClusters;
         Verdict();
         if (k > 1)
             groups.Overview();

@@ -3,15 +3,23 @@ using static System.FormattableString;
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// The groups: a line for each on the first screen, and further down a card for each of every solution.
+/// Writes the parts of the HTML report that describe the groups: an overview with one line for each group, and further
+/// down a card for each group of every solution. A solution is the clustering for one number of groups.
 /// </summary>
 internal sealed class GroupSections(Page page, Findings findings)
 {
-    private const int MostGroups = 60;
+    private const int MaxShownGroups = 60;
 
-    /// <summary>How many described answers say who a group is, and how much commoner in it each must be.</summary>
-    private const int MostDescribed = 2;
-    private const double LeastExcess = 0.05;
+    /// <summary>
+    /// The overview names up to this many answers from unclustered columns, such as age, that are more common in a
+    /// group.
+    /// </summary>
+    private const int MaxDescribedAnswers = 2;
+
+    /// <summary>
+    /// Such an answer is named only if its share in the group exceeds its overall share by this much.
+    /// </summary>
+    private const double MinExcessShare = 0.05;
 
     private readonly KSccModel _chosen = findings.Model;
     private readonly KSccDiagnostics? _checks = findings.Checks;
@@ -27,7 +35,7 @@ internal sealed class GroupSections(Page page, Findings findings)
         ).ToArray();
         page.Within("ol", "overview", () =>
         {
-            foreach (var cluster in _chosen.Clusters.Take(MostGroups))
+            foreach (var cluster in _chosen.Clusters.Take(MaxShownGroups))
                 page.Within("li", "group", () => Line(cluster, commoner));
         });
         page.Add($"<p class=\"aside controls\">To name a group, type over its title.</p>");
@@ -57,11 +65,11 @@ internal sealed class GroupSections(Page page, Findings findings)
             page.Add($"<p class=\"holds\">{HowItHolds(model)}</p>");
             page.Within("div", "cards", () =>
             {
-                foreach (var cluster in model.Clusters.Take(MostGroups))
+                foreach (var cluster in model.Clusters.Take(MaxShownGroups))
                     page.Within("article", "card", () => Card(model, cluster));
             });
-            if (model.NumberOfClusters > MostGroups)
-                page.Add($"<p class=\"aside\">The {model.NumberOfClusters - MostGroups} last groups have no card.</p>");
+            if (model.NumberOfClusters > MaxShownGroups)
+                page.Add($"<p class=\"aside\">The {model.NumberOfClusters - MaxShownGroups} last groups have no card.</p>");
             Command(model);
             page.Add($"</div>");
         }
@@ -82,10 +90,10 @@ internal sealed class GroupSections(Page page, Findings findings)
             string[] who =
             [
                 .. described
-                    .Where(one => one.Line.Marks[l] > 0 && one.Line.Shares[l] - one.Line.Shares[^1] >= LeastExcess)
+                    .Where(one => one.Line.Marks[l] > 0 && one.Line.Shares[l] - one.Line.Shares[^1] >= MinExcessShare)
                     .OrderByDescending(one => one.Line.Shares[l] * Math.Log(one.Line.Index(l) / 100))
                     .DistinctBy(one => one.Item)
-                    .Take(MostDescribed)
+                    .Take(MaxDescribedAnswers)
                     .Select(one =>
                         Invariant(
                             $"{ShortNames.Lead(one.Item.IsChoice ? one.Item.Column.Question.Stem ?? "Chose" : one.Item.Label)} {one.Line.Label}, {one.Line.Shares[l]:0%} ({one.Line.Shares[^1]:0%} overall)"
@@ -97,7 +105,10 @@ internal sealed class GroupSections(Page page, Findings findings)
         });
     }
 
-    /// <summary>A title that controls.js lets the reader type over. One that was not given is no name.</summary>
+    /// <summary>
+    /// Writes a group's title, which controls.js lets the reader edit. The <c>data-given</c> attribute tells the script
+    /// that the title is a name that the user gave, not a generated one.
+    /// </summary>
     private void Title(string element, KSccModel model, KSccCluster cluster) =>
         page.Add(
             $"""
@@ -111,25 +122,26 @@ internal sealed class GroupSections(Page page, Findings findings)
     {
         int k = model.NumberOfClusters;
         var own = model.Candidates.First(candidate => candidate.NumberOfClusters == k);
-        string holds =
-            k == 1 ? "All rows are one group."
-            : own.Replicability is { } agreement
-                ? Invariant(
-                    $"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.ComesBack:0.00} counts as coming back."
-                )
-            : _checks is not null && findings.Levels.Length > 1
-                ? Invariant(
-                    $"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows, and have a silhouette of {own.Silhouette:0.00}."
-                )
-            : Invariant($"These {k} groups have a silhouette of {own.Silhouette:0.00}.");
-        string caution =
-            _checks is { StructureFound: false } ? " As no structure was found, other cuts would do just as well."
-            : model != _chosen
-                ? $" The verdict and the rest of this page are about the chosen {_chosen.NumberOfClusters}."
-            : _checks is { Trust: Trust.Artefact } ? " They are not the table's real groups, for the reason at the top."
-            : _checks is not null && k > 1
-                ? " Stability is how well a group came back in reruns: from 75% it is dependable."
-            : "";
+        string holds = own.Replicability switch
+        {
+            _ when k == 1 => "All rows are one group.",
+            { } agreement => Invariant(
+                $"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.ComesBack:0.00} counts as coming back."
+            ),
+            null when _checks is not null && findings.Levels.Length > 1 => Invariant(
+                $"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows, and have a silhouette of {own.Silhouette:0.00}."
+            ),
+            null => Invariant($"These {k} groups have a silhouette of {own.Silhouette:0.00}."),
+        };
+        string caution = _checks switch
+        {
+            { StructureFound: false } => " As no structure was found, other cuts would do just as well.",
+            _ when model != _chosen =>
+                $" The verdict and the rest of this page are about the chosen {_chosen.NumberOfClusters}.",
+            { Trust: Trust.Artefact } => " They are not the table's real groups, for the reason at the top.",
+            not null when k > 1 => " Stability is how well a group came back in reruns: from 75% it is dependable.",
+            _ => "",
+        };
         return holds + caution;
     }
 
@@ -169,7 +181,9 @@ internal sealed class GroupSections(Page page, Findings findings)
             """
         );
 
-    /// <summary>The command that takes a solution, to which controls.js adds the names.</summary>
+    /// <summary>
+    /// Shows the command that reproduces a solution. controls.js appends the group names that the reader types.
+    /// </summary>
     private void Command(KSccModel model)
     {
         int k = model.NumberOfClusters;

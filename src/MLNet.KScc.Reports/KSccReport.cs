@@ -4,22 +4,25 @@ using Microsoft.ML;
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// Makes HTML pages that hold their own charts, and open without a network. The browser draws them, so no fonts are
-/// needed here.
+/// Makes self-contained HTML reports, which open without a network connection. The browser draws the charts, so the
+/// machine that writes a report needs no fonts.
 /// </summary>
 public static class KSccReport
 {
-    /// <summary>Writes the report on a clustering to a file, once the page is complete.</summary>
+    /// <summary>
+    /// Writes the report on a clustering to a file. The file is not touched until the whole page has been built.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="model">A fitted or loaded pipeline with a <see cref="KSccModel"/> in it.</param>
     /// <param name="data">
-    /// The rows that it was fitted on. For a loaded model the search is run again on them, for the other k.
+    /// The rows that the model was fitted on. A loaded model lacks the solutions for other numbers of clusters, so the
+    /// search is repeated on these rows to find them.
     /// </param>
     /// <param name="options">A title, a column of known classes, and more.</param>
     public static void Write(string path, ITransformer model, IDataView data, ReportOptions? options = null) =>
         File.WriteAllText(path, Render(model, data, options));
 
-    /// <summary>The page that <see cref="Write"/> writes.</summary>
+    /// <summary>Returns the HTML page that <see cref="Write"/> would write to a file.</summary>
     /// <inheritdoc cref="Write" path="/param[@name!='path']"/>
     public static string Render(ITransformer model, IDataView data, ReportOptions? options = null)
     {
@@ -29,7 +32,8 @@ public static class KSccReport
     }
 
     /// <summary>
-    /// A page with one chart of silhouette by k for each panel, and in it a curve for each model, named by its method.
+    /// Returns an HTML page that compares clustering methods. Each panel is a chart of the silhouette against the
+    /// number of clusters, with one curve for each model, labelled with its method.
     /// </summary>
     public static string RenderComparison(
         string title,

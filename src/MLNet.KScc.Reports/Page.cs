@@ -7,7 +7,8 @@ using System.Text.Json.Nodes;
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// An HTML page under construction. Markup comes only from the literal parts of format strings; every value is encoded.
+/// An HTML page under construction. Only the literal parts of an interpolated string are treated as markup. Every
+/// interpolated text is HTML-encoded, so users' data cannot inject any.
 /// </summary>
 internal sealed class Page(string title)
 {
@@ -36,7 +37,10 @@ internal sealed class Page(string title)
             content();
         });
 
-    /// <summary>A table that scrolls sideways if it must. The keyboard can reach it.</summary>
+    /// <summary>
+    /// Adds a table in a frame that scrolls sideways if the table is too wide. The frame can be focused, so that it can
+    /// be scrolled with the keyboard.
+    /// </summary>
     public void Table(string cssClass, int figuresInARow, Action content)
     {
         Add($"<div class=\"frame\" tabindex=\"0\"><table class=\"{cssClass}\" style=\"--figures:{figuresInARow}\">");
@@ -48,7 +52,7 @@ internal sealed class Page(string title)
     public void Badge(int group) =>
         Add($"<span class=\"badge\" style=\"border-color:{Palette.Of(group - 1)}\">{group}</span>");
 
-    /// <summary>A place that charts.js fills with a chart of the given kind.</summary>
+    /// <summary>Adds a placeholder, in which charts.js draws a chart of the given kind from the given data.</summary>
     public void Chart(string kind, string description, JsonObject data)
     {
         Add(
@@ -57,7 +61,8 @@ internal sealed class Page(string title)
         _charts.Add(data);
     }
 
-    // The JSON encoder escapes <, > and &, so no text can close the script element. The policy forbids every request.
+    // The JSON encoder escapes <, > and &, so no text in the charts' data can close its script element. The content
+    // security policy forbids every network request.
     public string Finish() =>
         $"""
             <!DOCTYPE html>
@@ -85,7 +90,10 @@ internal sealed class Page(string title)
             </html>
             """;
 
-    /// <summary>The licence of plotly.js has the same terms as ours, and asks that they go with every copy.</summary>
+    /// <summary>
+    /// The terms of the MIT licence, read from our own licence file. plotly.js is under the same terms, which must
+    /// accompany every copy of it.
+    /// </summary>
     private static string MitTerms()
     {
         string licence = Resource(typeof(Page).Assembly, "LICENSE");

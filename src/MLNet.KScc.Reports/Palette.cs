@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// Colours that stay apart for colour-blind readers: six of Okabe and Ito's, then four of Paul Tol's. No longer list
-/// does, so they repeat after ten, and a cluster always shows its number too.
+/// Colours for the clusters that colour-blind readers can tell apart: six from Okabe and Ito's palette, then four from
+/// Paul Tol's. More colours could not be told apart, so they repeat after ten, and a cluster is always shown with its
+/// number too.
 /// </summary>
 internal static class Palette
 {

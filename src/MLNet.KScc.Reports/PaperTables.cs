@@ -4,17 +4,17 @@ using static System.FormattableString;
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// The tables that a latent class analysis is published with. They are plain text in plain cells, so that they can be
-/// pasted into a paper.
+/// Writes the report's tables for a latent class analysis, in the form in which such analyses are published. Their
+/// cells hold only plain text, so that they can be pasted into a paper.
 /// </summary>
 internal sealed class PaperTables(Page page, Findings findings)
 {
-    private const int MostAnswers = 300;
-    private const int MostClasses = 20;
+    private const int MaxAnswers = 300;
+    private const int MaxClasses = 20;
 
     private readonly KSccModel _model = findings.Model;
 
-    private string[] Classes => [.. _model.Clusters.Take(MostClasses).Select(cluster => $"Group {cluster.Id}")];
+    private string[] Classes => [.. _model.Clusters.Take(MaxClasses).Select(cluster => $"Group {cluster.Id}")];
 
     public void Fits()
     {
@@ -89,7 +89,7 @@ internal sealed class PaperTables(Page page, Findings findings)
 
     private void Probabilities(LatentClassAnalysis analysis)
     {
-        ClassEstimates[] classes = [.. analysis.Classes.Take(MostClasses)];
+        ClassEstimates[] classes = [.. analysis.Classes.Take(MaxClasses)];
         page.Add(
             $"""
             <p>The estimated share of each group, and the probability that a member gives each answer. Every row counts in
@@ -148,12 +148,12 @@ internal sealed class PaperTables(Page page, Findings findings)
                 item =>
                 {
                     if (item.Column.Correction!.Means is { Count: > 0 } means)
-                        Line("Mean", means.Take(MostClasses).Select(mean => WithError(mean, Figure)));
+                        Line("Mean", means.Take(MaxClasses).Select(mean => WithError(mean, Figure)));
                     foreach (
                         var line in item.Lines(QuestionTables.MostAnswers)
                             .Where(line => line.Estimates is not null && item.Medians is null)
                     )
-                        Line(item.IsChoice ? "yes" : line.Label, line.Estimates!.Take(MostClasses).Select(Share));
+                        Line(item.IsChoice ? "yes" : line.Label, line.Estimates!.Take(MaxClasses).Select(Share));
                     foreach (string wald in item.WaldTests)
                         page.Add($"<tr><td class=\"aside\" colspan=\"{Classes.Length + 1}\">{wald}</td></tr>");
                 }
@@ -192,27 +192,33 @@ internal sealed class PaperTables(Page page, Findings findings)
         });
     }
 
-    /// <summary>Some items in the order of the survey, each under its stem and its own heading.</summary>
+    /// <summary>
+    /// Writes the lines of each wanted item (one column of the survey), in the survey's order. Each item gets a
+    /// heading, and items that share a question get that question as a further heading above them.
+    /// </summary>
     private void Items(Func<CrosstabItem, bool> isWanted, Action<CrosstabItem> lines)
     {
-        var (stem, answers, columns) = ((string?)null, 0, Classes.Length);
+        string? stem = null;
+        int answers = 0,
+            columns = Classes.Length;
         foreach (
             var item in findings
                 .Questions.SelectMany(question => question.Items)
                 .Where(isWanted)
-                .TakeWhile(_ => answers < MostAnswers)
+                .TakeWhile(_ => answers < MaxAnswers)
         )
         {
             if (item.Column.Question.Stem is { } own && own != stem)
                 Heading(own, columns);
-            (stem, answers) = (item.Column.Question.Stem, answers + item.Column.Categories.Count);
+            stem = item.Column.Question.Stem;
+            answers += item.Column.Categories.Count;
             Heading(item.Label, columns);
             lines(item);
         }
 
-        if (answers >= MostAnswers || _model.NumberOfClusters > MostClasses)
+        if (answers >= MaxAnswers || _model.NumberOfClusters > MaxClasses)
             page.Add(
-                $"<tr><td class=\"aside\" colspan=\"{columns + 1}\">The table stops at {MostAnswers} answers and {MostClasses} groups. The JSON has all.</td></tr>"
+                $"<tr><td class=\"aside\" colspan=\"{columns + 1}\">The table stops at {MaxAnswers} answers and {MaxClasses} groups. The JSON has all.</td></tr>"
             );
     }
 

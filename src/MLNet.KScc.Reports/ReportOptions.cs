@@ -2,20 +2,23 @@ using MLNet.KScc.Inference;
 
 namespace MLNet.KScc.Reports;
 
-/// <summary>What a report says besides what the model knows.</summary>
+/// <summary>Options for an HTML report, and further content for it that the model itself does not hold.</summary>
 public sealed class ReportOptions
 {
     /// <summary>The page's heading.</summary>
     public string Title { get; set; } = "Groups in the data";
 
-    /// <summary>A column of known classes to set the clusters against.</summary>
+    /// <summary>A column of known classes to compare the clusters with.</summary>
     public string? LabelColumnName { get; set; }
 
-    /// <summary>The result of <c>mlContext.Clustering.Diagnose</c> for this model, if it is at hand.</summary>
+    /// <summary>
+    /// The result of <c>mlContext.Clustering.Diagnose</c> for this model, if it has already been computed.
+    /// </summary>
     public KSccDiagnostics? Diagnostics { get; set; }
 
     /// <summary>
-    /// Whether to run the checks if <see cref="Diagnostics"/> is null. Without them the page says that it is unchecked.
+    /// Whether to run the checks of the clusters if <see cref="Diagnostics"/> is null. Without them, the report says
+    /// that the clusters were not checked.
     /// </summary>
     public bool RunChecks { get; set; } = true;
 
@@ -38,8 +41,8 @@ public sealed class ReportOptions
     public string? Command { get; set; }
 
     /// <summary>
-    /// Gives the command that takes the solution for a k, without <c>--names</c>. The page adds the names that its
-    /// reader types.
+    /// Given a number of clusters, returns the command that reproduces that solution, without <c>--names</c>. The page
+    /// appends the names that its reader types.
     /// </summary>
     public Func<int, string?>? CommandFor { get; set; }
 

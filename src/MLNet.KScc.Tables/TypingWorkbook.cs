@@ -4,22 +4,26 @@ using SpreadCheetah;
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// A workbook that places people into a model's clusters with formulas alone. It has a form for one person, a sheet for
-/// pasted rows, and the scores as a plain table.
+/// Writes an Excel workbook that assigns people to a model's clusters using formulas alone. It has a form for one
+/// person, a sheet for pasted rows, and a plain table of the points that each answer gives each cluster.
 /// </summary>
 public static class TypingWorkbook
 {
     /// <summary>
-    /// A cluster's total is one formula with a term for each slot, and a formula holds 8,192 characters.
+    /// The most slots (single-choice questions, or options of a list) in a workbook. A cluster's total is one formula
+    /// with a term for each slot, and Excel limits a formula to 8,192 characters.
     /// </summary>
-    private const int MostSlots = 150;
-    private const int MostAnswers = 5_000;
-    private const int MostClusters = 30;
+    private const int MaxSlots = 150;
+    private const int MaxAnswers = 5_000;
+    private const int MaxClusters = 30;
 
     /// <summary>Writes the workbook.</summary>
     /// <param name="stream">Where to write. It is left open.</param>
     /// <param name="pipeline">A featurizer and a model, fitted or loaded.</param>
-    /// <returns>What the workbook leaves to its user, such as the conditions that a row must meet.</returns>
+    /// <returns>
+    /// Notices of what the workbook does not do, so that its user must, such as checking the conditions that a row must
+    /// meet.
+    /// </returns>
     /// <exception cref="NotSupportedException">The model is too large, has one cluster, or has further steps.</exception>
     public static IReadOnlyList<KSccNotice> Write(Stream stream, KSccPipeline pipeline)
     {
@@ -27,7 +31,8 @@ public static class TypingWorkbook
         ArgumentNullException.ThrowIfNull(pipeline);
         var (card, rules) = (pipeline.GetScoreCard(), pipeline.Featurizer!.GetOptions());
 
-        // A column without points need not be asked, unless it is one of a set that is read as a whole.
+        // A column whose answers give no points need not be asked, unless other columns depend on it: it may belong to
+        // a set of tick boxes, a block of relative ratings, or a group of joined columns.
         ScoreCardColumn[] columns =
         [
             .. card.Columns.Where(column =>
@@ -46,15 +51,15 @@ public static class TypingWorkbook
                 "The model puts every row into one cluster, so there is nothing to work out."
             );
         if (
-            slots.Length > MostSlots
-            || slots.Sum(slot => slot.Lines.Count) > MostAnswers
-            || card.Start.Count > MostClusters
+            slots.Length > MaxSlots
+            || slots.Sum(slot => slot.Lines.Count) > MaxAnswers
+            || card.Start.Count > MaxClusters
         )
             throw new NotSupportedException(
                 $"The model has {slots.Length} items with {slots.Sum(slot => slot.Lines.Count)} answers, and {card.Start.Count} clusters. A workbook "
-                    + $"holds {MostSlots}, {MostAnswers} and {MostClusters}. "
+                    + $"holds {MaxSlots}, {MaxAnswers} and {MaxClusters}. "
                     + (
-                        columns.MaxBy(column => column.Slots.Count) is { Slots.Count: > MostSlots } list
+                        columns.MaxBy(column => column.Slots.Count) is { Slots.Count: > MaxSlots } list
                             ? $"The list {CellText.Name(list.Column.Name)} is too long by itself: leave it out with 'kscc shorten --ignore'."
                             : "'kscc shorten' makes a model of fewer questions."
                     )
@@ -69,7 +74,8 @@ public static class TypingWorkbook
             gaps.Add($"The workbook expects the folded table, with one row for each {CellText.Name(fold.By)}.");
         string[] names = [.. pipeline.Model.Clusters.Select(cluster => cluster.Title)];
 
-        // On the thread pool, so that a caller's synchronisation context cannot deadlock the wait.
+        // Run the asynchronous writer on the thread pool, so that waiting for it cannot deadlock under the caller's
+        // synchronisation context.
         Task.Run(async () =>
             {
                 await using var book = await Spreadsheet.CreateNewAsync(

@@ -4,14 +4,24 @@ using Cell = (double Weight, double Squares);
 
 namespace MLNet.KScc;
 
-/// <summary>Tests whether clusters differ on a column that did not make them. See docs/report.md.</summary>
+/// <summary>
+/// Tests whether the clusters differ on a column that was not used to make them. The input is the cross table of
+/// clusters by categories, in which each cell has the sum of its rows' weights and the sum of their squares. See
+/// docs/report.md.
+/// </summary>
 internal static class Significance
 {
-    /// <summary>The chance that a question gets any mark although the clusters do not differ on it.</summary>
-    public const double Level = 0.05;
+    /// <summary>
+    /// The significance level for a whole question: the chance that any of its cells is marked as significant although
+    /// the clusters do not differ on it.
+    /// </summary>
+    public const double SignificanceLevel = 0.05;
 
-    /// <summary>With more rows and columns than this, a table's cells are taken to have one design effect.</summary>
-    private const int MostMargins = 300;
+    /// <summary>
+    /// If the numbers of clusters and categories add up to more than this, one overall design effect is used for all
+    /// cells, which avoids inverting a large matrix.
+    /// </summary>
+    private const int MaxMargins = 300;
 
     /// <summary>
     /// The p-value of Pearson's test, and under survey weights that of Rao and Scott's second-order F test. Null if
@@ -41,7 +51,7 @@ internal static class Significance
         if (cells.All(cluster => cluster.All(cell => cell.Weight == cell.Squares)))
             return SpecialFunctions.GammaUpperRegularized(freedom / 2, pearson / 2);
         var (sum, squares) =
-            groups.Length + answers.Length > MostMargins
+            groups.Length + answers.Length > MaxMargins
                 ? (freedom * Effect(all), freedom * Effect(all) * Effect(all))
                 : DesignEffects(cells, answers, all.Weight);
         double f = pearson / sum * (rows - 1) / rows,
@@ -51,18 +61,22 @@ internal static class Significance
     }
 
     /// <summary>
-    /// How many different tests a column's cells make. With two clusters or two categories, one mirrors the other.
+    /// How many distinct tests the cells of a column's cross table amount to. With only two clusters, or only two
+    /// categories, the tests of one are the mirror image of the other's, and count once.
     /// </summary>
     public static int Tests(KSccDescription column) =>
         (column.Cells.Count == 2 ? 1 : column.Cells.Count)
         * (column.Categories.Count == 2 ? 1 : column.Categories.Count);
 
     /// <summary>
-    /// By cluster and category: 1 if the share is higher than among the other rows, -1 if it is lower, and 0 if chance
-    /// could explain the difference.
+    /// For each cluster and category: 1 if the category is significantly more common in the cluster than in the other
+    /// rows, -1 if it is significantly less common, and otherwise 0.
     /// </summary>
     /// <param name="column">The column.</param>
-    /// <param name="tests">The <see cref="Tests"/> of its whole question, among which the level is divided.</param>
+    /// <param name="tests">
+    /// The number of <see cref="Tests"/> in the column's whole question. The significance level is divided by it (the
+    /// Bonferroni correction).
+    /// </param>
     public static int[][] Marks(KSccDescription column, int tests)
     {
         Cell[][] cells = [.. column.Cells.Select(cluster => cluster.ToArray())];
@@ -76,20 +90,23 @@ internal static class Significance
         ];
     }
 
-    /// <summary>By how much weights inflate the variance of a count.</summary>
+    /// <summary>Adds up the weights and the squared weights of some cells.</summary>
+    public static Cell Total(IEnumerable<Cell> cells) =>
+        (cells.Sum(cell => cell.Weight), cells.Sum(cell => cell.Squares));
+
+    /// <summary>A cell's design effect: the factor by which the row weights inflate its count's variance.</summary>
     private static double Effect(Cell cell) => cell.Squares / cell.Weight;
 
     private static (Cell[] Groups, Cell[] Answers, Cell All) Margins(Cell[][] cells)
     {
-        static Cell Sum(IEnumerable<Cell> some) =>
-            some.Aggregate((0.0, 0.0), (Cell sum, Cell cell) => (sum.Weight + cell.Weight, sum.Squares + cell.Squares));
-        var groups = Array.ConvertAll(cells, Sum);
-        return (groups, [.. cells[0].Select((_, v) => Sum(cells.Select(cluster => cluster[v])))], Sum(groups));
+        var groups = Array.ConvertAll(cells, Total);
+        return (groups, [.. cells[0].Select((_, v) => Total(cells.Select(cluster => cluster[v])))], Total(groups));
     }
 
     /// <summary>
-    /// Tests one cluster against the rest on one answer against the rest. Of Pearson's statistic and the likelihood
-    /// ratio, each overstates a rare answer on one side, so the smaller is taken, with Yates's correction.
+    /// Tests the 2 x 2 table of one cluster against the rest and one answer against the rest, with Yates's correction.
+    /// For a rare answer, Pearson's statistic overstates an excess and the likelihood ratio overstates a shortfall, so
+    /// the smaller of the two is used.
     /// </summary>
     private static int Mark(double observed, Cell group, Cell answer, Cell all, int tests)
     {
@@ -124,25 +141,28 @@ internal static class Significance
                 )
                 .Sum();
         double statistic = Math.Max(0, Math.Min(ratio, excess * excess * inverses)) / effect;
-        return SpecialFunctions.Erfc(Math.Sqrt(statistic / 2)) * tests < Level ? sign : 0;
+        return SpecialFunctions.Erfc(Math.Sqrt(statistic / 2)) * tests < SignificanceLevel ? sign : 0;
     }
 
     /// <summary>
-    /// The sum of the eigenvalues of Rao and Scott's matrix, and that of their squares. With independent rows it is the
-    /// cells' own effects, less their projection on the margins, so only a matrix of the margins' size is inverted.
+    /// The sum of the eigenvalues of Rao and Scott's matrix of design effects, and the sum of their squares. For
+    /// independent rows, that matrix is the cells' own design effects minus their projection on the table's margins. So
+    /// only a matrix as large as the number of clusters plus categories has to be inverted.
     /// </summary>
     private static (double Sum, double Squares) DesignEffects(Cell[][] cells, Cell[] answers, double total)
     {
         int size = cells.Length + answers.Length - 1;
         Matrix<double>[] moments = [.. Enumerable.Range(0, 3).Select(_ => Matrix<double>.Build.Dense(size, size))];
-        (double sum, double squares) = (0, 0);
+        double sum = 0,
+            squares = 0;
         for (int l = 0; l < cells.Length; l++)
         {
             for (int v = 0; v < answers.Length; v++)
             {
                 double effect = Effect(cells[l][v].Weight > 0 ? cells[l][v] : answers[v]),
                     share = Math.Max(cells[l][v].Weight / total, 1e-9);
-                (sum, squares) = (sum + effect, squares + (effect * effect));
+                sum += effect;
+                squares += effect * effect;
                 int[] margins = v == 0 ? [l] : [l, cells.Length + v - 1];
                 foreach (
                     var (power, a, b) in from n in Enumerable.Range(0, 3)

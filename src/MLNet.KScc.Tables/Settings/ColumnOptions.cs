@@ -1,14 +1,15 @@
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// What to do with a file's columns. Wherever a name stands, so may all that <see cref="TableFile.FindColumns"/> takes.
-/// What is said of a column by its name wins over what is said by a pattern or a range.
+/// What to do with a file's columns. Wherever a column's name is expected, any pattern or range that
+/// <see cref="TableFile.FindColumns"/> accepts may be given instead. A setting for a column by its exact name overrides
+/// one by a pattern or a range.
 /// </summary>
 public sealed class ColumnOptions
 {
     /// <summary>
-    /// The columns to cluster by. If empty, all that seem useful. One that is given by name is kept even if it looks
-    /// like ids.
+    /// The columns to cluster by. If the list is empty, all columns that seem useful are taken. A column that is given
+    /// by its name is kept even if it looks like an id.
     /// </summary>
     public IReadOnlyList<string> Include { get; set; } = [];
 
@@ -22,8 +23,9 @@ public sealed class ColumnOptions
     public IReadOnlyList<string> Describe { get; set; } = [];
 
     /// <summary>
-    /// Whether, in a survey with enough other questions, age, sex, income and their like are described rather than
-    /// clustered. <see cref="Include"/> overrides it. If null, only a segmentation with the recommended settings does.
+    /// Whether demographic columns, such as age, sex and income, are used only to describe the clusters rather than to
+    /// make them, provided that the survey has enough other questions. <see cref="Include"/> overrides this. If null,
+    /// it is on only for a segmentation with the recommended settings.
     /// </summary>
     public bool? DescribeDemographics { get; set; }
 
@@ -36,8 +38,9 @@ public sealed class ColumnOptions
     public string? Weight { get; set; }
 
     /// <summary>
-    /// Whether to take the weight that the file itself declares, if <see cref="Weight"/> names none and
-    /// <see cref="Ignore"/> does not name it. If null, only a segmentation with the recommended settings does.
+    /// Whether to use the weight column that the file itself declares, provided that <see cref="Weight"/> is not set
+    /// and <see cref="Ignore"/> does not name that column. If null, it is on only for a segmentation with the
+    /// recommended settings.
     /// </summary>
     public bool? UseDeclaredWeight { get; set; }
 
@@ -54,8 +57,8 @@ public sealed class ColumnOptions
     public string? By { get; set; }
 
     /// <summary>
-    /// With <see cref="By"/>, for a table with one row for each answer: its column of questions and its column of
-    /// answers, as <c>question=answer</c>.
+    /// For a table with one row for each answer, the column of questions and the column of answers, written as
+    /// <c>question=answer</c>. It is used together with <see cref="By"/>.
     /// </summary>
     public string? Pivot { get; set; }
 
@@ -66,8 +69,8 @@ public sealed class ColumnOptions
     public IDictionary<string, string[]> Orders { get; set; } = new Dictionary<string, string[]>();
 
     /// <summary>
-    /// Whether ratings get the role <see cref="ColumnRole.Relative"/>, wherever four or more are clustered on one
-    /// scale.
+    /// Whether ratings get the role <see cref="ColumnRole.Relative"/>, which applies wherever four or more clustered
+    /// columns share one scale.
     /// </summary>
     public bool RelativeRatings { get; set; }
 
@@ -87,8 +90,9 @@ public sealed class ColumnOptions
     public IDictionary<string, string[]> ColumnMissingValues { get; set; } = new Dictionary<string, string[]>();
 
     /// <summary>
-    /// Whether to take codes such as -1 and 98, and words such as <c>(blank)</c>, as missing where they plainly are no
-    /// answers. Otherwise they get a notice. If null, only a segmentation with the recommended settings does.
+    /// Whether to treat codes such as -1 and 98, and words such as <c>(blank)</c>, as missing where they are clearly
+    /// not answers. Otherwise they only get a notice. If null, it is on only for a segmentation with the recommended
+    /// settings.
     /// </summary>
     public bool? DetectMissingValues { get; set; }
 
@@ -98,6 +102,6 @@ public sealed class ColumnOptions
     /// </summary>
     public string? CodebookPath { get; set; }
 
-    /// <summary>Which differences between texts to pass over.</summary>
+    /// <summary>Which differences between texts, such as letter case, are ignored.</summary>
     public TextFolding TextFolding { get; set; } = TextFolding.All;
 }

@@ -24,7 +24,8 @@ public sealed class TableOptions
     public bool HasHeader { get; set; } = true;
 
     /// <summary>
-    /// How many rows the header has, up to 20. Several are joined into one name for each column; 0 is no header.
+    /// How many rows the header has, up to 20. Several rows are joined into one name for each column, and 0 means that
+    /// there is no header.
     /// </summary>
     public int? HeaderRows { get; set; }
 

@@ -8,15 +8,16 @@ using SpreadCheetah.Worksheets;
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
-/// Writes a workbook without formulas: a file's rows with their clusters, the clusters' profiles, and the
-/// <see cref="ClientSheets"/>. Programs read the first two sheets by their place, so they stay first.
+/// Writes the results as an Excel workbook without formulas: the file's rows with their clusters, the clusters'
+/// profiles, and the <see cref="ClientSheets"/>. Users' programs may read the first two sheets by position, so those
+/// must stay first.
 /// </summary>
 internal sealed class WorkbookWriter(Spreadsheet book)
 {
-    /// <summary>The rows that a sheet holds below its header.</summary>
+    /// <summary>The most rows that an Excel sheet holds below its header.</summary>
     public const int MostRows = 1_048_575;
 
-    private const int LongestCell = 32_767;
+    private const int MaxCellLength = 32_767;
 
     private readonly StyleId _bold = book.AddStyle(new Style { Font = { Bold = true } });
     private readonly StyleId _percent = book.AddStyle(new Style { Format = NumberFormat.Custom("0.0%") });
@@ -56,14 +57,14 @@ internal sealed class WorkbookWriter(Spreadsheet book)
             ? new DataCell(number)
         : new DataCell(Text(text));
 
-    /// <summary>The text itself, or an error if no cell holds it.</summary>
+    /// <summary>Returns the text unchanged, or throws an error if it is too long for an Excel cell.</summary>
     public static string Text(string text) =>
-        text.Length <= LongestCell
+        text.Length <= MaxCellLength
             ? text
             : throw new InvalidDataException(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"The cell {CellText.Quote(text)} has more than the {LongestCell:N0} characters that a workbook holds. Write CSV instead."
+                    $"The cell {CellText.Quote(text)} has more than the {MaxCellLength:N0} characters that a workbook holds. Write CSV instead."
                 )
             );
 
@@ -120,7 +121,8 @@ internal sealed class WorkbookWriter(Spreadsheet book)
     }
 
     /// <summary>
-    /// A column for each cluster, and a line for each category of each column, the most telling column first.
+    /// Writes the sheet Profiles. It has a column for each cluster, and a line for each category of each clustered
+    /// column, starting with the column that best separates the clusters.
     /// </summary>
     private async Task Profiles(KSccModel model)
     {

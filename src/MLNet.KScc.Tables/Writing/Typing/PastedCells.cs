@@ -3,26 +3,35 @@ using System.Text.RegularExpressions;
 
 namespace MLNet.KScc.Tables.Writing;
 
-/// <summary>Formulas that find a column among the rows pasted into a typing workbook, and read its cells.</summary>
+/// <summary>
+/// Builds the spreadsheet formulas that find a column among the rows that a user has pasted into the workbook's sheet
+/// Rows, and that read its cells.
+/// </summary>
 internal static partial class PastedCells
 {
     public const int Rows = 1_000;
 
-    /// <summary>The first column that rows are pasted into, and the last that every spreadsheet has.</summary>
+    /// <summary>
+    /// The first column that rows are pasted into, and the last column that all spreadsheet programs support.
+    /// </summary>
     public const int First = 6,
         Last = 1_024;
 
-    /// <summary>The pasted cells of a row, or of all rows up to another.</summary>
+    /// <summary>
+    /// A reference to the pasted cells of one row, or of all rows from that one to <paramref name="lastRow"/>.
+    /// </summary>
     public static string Of(string row, string? lastRow = null) =>
         $"Rows!${TypingTables.Letters(First)}{row}:${TypingTables.Letters(Last)}{lastRow ?? row}";
 
     /// <summary>
-    /// The place of a column in the pasted header, or 0. As in a file, the first of equal names wins, and "Why_2" is
-    /// the second "Why". Case matters only if it tells two names apart.
+    /// A formula for the position of a column in the pasted header, which gives 0 if the name is absent. As when a file
+    /// is read, the first of several equal names wins, and "Why_2" refers to the second "Why". Letter case matters only
+    /// if it tells two names apart.
     /// </summary>
     public static string Place(string name, TypingTables tables)
     {
-        // MAX picks the best match, and MOD takes its place back out of its rank.
+        // Each matching header gets a rank that is higher for an exact match, and then for being further left. MAX
+        // picks the best rank, and MOD recovers the position from it.
         string header = Trim(Of("$1")),
             leftFirst = $"{Last}-COLUMN({Of("$1")})+{First - 1}",
             own = tables.AddText(Trimmed(name)),
@@ -35,19 +44,23 @@ internal static partial class PastedCells
     }
 
     /// <summary>
-    /// A spreadsheet holds 75% as 0.75. This is 100 if a column's numbers are such fractions, and else 1.
+    /// A spreadsheet stores 75% as 0.75. This formula gives 100 if a pasted column's numbers are such fractions, and
+    /// otherwise 1.
     /// </summary>
     public static string PercentFactor(string place, double largest) =>
         $"IFERROR(IF(MAX(INDEX({Of("$2", $"${Rows + 1}")},0,{place}))<={CellText.Of(largest / 50)},100,1),1)";
 
-    /// <summary>TRIM, which by itself knows only the plain space.</summary>
+    /// <summary>
+    /// A formula that trims a text. The spreadsheet's TRIM knows only ordinary spaces, so tabs, no-break spaces and
+    /// line breaks are first replaced with spaces.
+    /// </summary>
     public static string Trim(string text, bool keepsLines = false) =>
         $"TRIM(SUBSTITUTE(SUBSTITUTE({(keepsLines ? text : $"SUBSTITUTE({text},CHAR(10),\" \")")},CHAR(9),\" \"),\"\u00a0\",\" \"))";
 
-    /// <summary>A text as <see cref="Trim"/> leaves it.</summary>
+    /// <summary>Computes in C# what the formula from <see cref="Trim"/> makes of a text.</summary>
     public static string Trimmed(string text) => Spaces().Replace(text, " ").Trim(' ');
 
-    /// <summary>The number that a spreadsheet holds for a date, or null if the text is none.</summary>
+    /// <summary>The serial number that a spreadsheet stores for a date, or null if the text is not a date.</summary>
     public static string? Serial(string text) =>
         DateTime.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, default, out var day)
         && day.Year > 1900

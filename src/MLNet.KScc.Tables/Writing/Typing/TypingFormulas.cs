@@ -1,12 +1,15 @@
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
-/// The featurizer and the scorer as spreadsheet formulas: the columns of the working sheet, which has a row for the
-/// form and one for each pasted row. In a formula, <see cref="Row"/> stands for the number of its own row, and
-/// <see cref="PastedRow"/> for that of the pasted one.
+/// Translates a model into the formulas of a workbook's working sheet, which has one row for the person on the form and
+/// one for each pasted row. The formulas turn each answer into a key (the number of its category, or 0 for a blank),
+/// and add up the keys' points for each segment (cluster). A slot is one input of the model: a single-choice question,
+/// or one option of a list. In a formula, <see cref="Row"/> is a placeholder for the formula's own row number, and
+/// <see cref="PastedRow"/> for that of the matching pasted row.
 /// </summary>
 /// <remarks>
-/// Texts are compared with EXACT alone, since MATCH and its like take * and ? as wildcards, and 007 as 7.
+/// Texts are compared only with EXACT, because MATCH and similar functions treat * and ? as wildcards, and 007 as equal
+/// to 7.
 /// </remarks>
 internal sealed class TypingFormulas
 {
@@ -22,19 +25,21 @@ internal sealed class TypingFormulas
     private readonly TextFolding _normalising;
     private readonly Func<ScoreCardSlot, string> _formCell;
 
-    /// <summary>Each slot's key, as the cell that has it.</summary>
+    /// <summary>For each slot, a reference to the cell that holds its key.</summary>
     private readonly Dictionary<ScoreCardSlot, string> _keys = [];
     private readonly Dictionary<ScoreCardColumn, string> _hasStrays = [];
 
-    /// <summary>For each input column, the cell with its place among the pasted ones.</summary>
+    /// <summary>For each input column, a reference to the cell that holds its position in the pasted header.</summary>
     private readonly List<(string Cell, string Name)> _places = [];
     private string? _writeIns;
 
     /// <param name="card">The model.</param>
-    /// <param name="columns">Those of its columns that are asked.</param>
-    /// <param name="normalising">Which differences between texts it passes over.</param>
-    /// <param name="tables">The scores. The lookups are added here.</param>
-    /// <param name="formCell">The cell of the form that answers a slot.</param>
+    /// <param name="columns">The model's columns that the workbook asks for.</param>
+    /// <param name="normalising">Which differences between texts the model ignores.</param>
+    /// <param name="tables">
+    /// The sheets of scores and look-ups. This class adds the look-ups that its formulas need.
+    /// </param>
+    /// <param name="formCell">Gives a reference to the form's cell in which a slot is answered.</param>
     public TypingFormulas(
         ScoreCard card,
         ScoreCardColumn[] columns,
@@ -94,18 +99,21 @@ internal sealed class TypingFormulas
     }
 
     /// <summary>
-    /// Each column's first cell, which is a heading or a formula about all rows; its formula for the form; and that for
-    /// a pasted row.
+    /// The columns of the working sheet. Each has a top cell, which is either a heading or a formula that applies to
+    /// all rows, a formula for the form's row, and a formula for each pasted row.
     /// </summary>
     public List<(string Top, bool IsFormula, string OfForm, string OfRow)> Columns { get; } = [];
 
     /// <summary>The cell that counts the input columns that are not in the pasted header.</summary>
     public string Missing { get; }
 
-    /// <summary>The cell with the name of the first of them.</summary>
+    /// <summary>The cell with the name of the first input column that is not in the pasted header.</summary>
     public string FirstMissing { get; }
 
-    /// <summary>Each input column's note: blank, unknown or nothing.</summary>
+    /// <summary>
+    /// For each input column, the cell that says whether its answer is blank or unknown. The cell is empty for a known
+    /// answer.
+    /// </summary>
     public Dictionary<ScoreCardColumn, string> Notes { get; }
 
     public string Segment { get; }
@@ -114,7 +122,10 @@ internal sealed class TypingFormulas
 
     public string Flags { get; }
 
-    /// <summary>A question's answers as the form offers them, by key from 1. No two read alike.</summary>
+    /// <summary>
+    /// A question's answers as the form's drop-down list offers them, in the order of their keys. Answers with the same
+    /// wording get their category appended, so that all are distinct.
+    /// </summary>
     public static string[] Offered(ScoreCardColumn column)
     {
         string[] words = [.. column.Slots[0].Lines.Skip(1).SkipLast(1).Select(line => line.Answer)];
@@ -131,7 +142,7 @@ internal sealed class TypingFormulas
         return $"${TypingTables.Letters(Columns.Count)}{Row}";
     }
 
-    /// <summary>Adds a formula that is worked out once for all rows.</summary>
+    /// <summary>Adds a formula that is computed once for all rows, and returns a reference to its cell.</summary>
     private string AddOnce(string formula) => Add(formula, "", isFormula: true).Replace(Row, "$1");
 
     private string Normalised(string text)
@@ -141,8 +152,8 @@ internal sealed class TypingFormulas
     }
 
     /// <summary>
-    /// A column's cell as normalised text. A number is written with a point, whatever the spreadsheet's language, and an
-    /// error is a blank.
+    /// Adds a working column with an input column's cell as normalised text. A number gets the decimal mark that the
+    /// model expects, whatever the spreadsheet's language, and an error value becomes a blank.
     /// </summary>
     private string Text(ScoreCardColumn column, bool isOnForm)
     {
@@ -184,13 +195,15 @@ internal sealed class TypingFormulas
             );
             string Of(string spelling) => $"SUMPRODUCT(EXACT({texts},{spelling})*{keys})";
 
-            // As in the model, 2.50 is tried again as 2.5.
+            // If a number with trailing zeros is not found, look it up again without them (2.50 as 2.5), as the model
+            // does.
             string plain = $"IFERROR(SUBSTITUTE(_xlfn.NUMBERVALUE({text},\".\",\"_\")&\"\",\",\",\".\"),\"\")",
                 isPadded = $"AND({Of(text)}=0,ISNUMBER(FIND(\".\",{text})),RIGHT({text})=\"0\")";
             return $"IF({text}=\"\",1,{(hasNumbers ? $"IF({isPadded},{Of(plain)},{Of(text)})" : Of(text))})";
         }
 
-        // An answer's words may be another's code. Then the form means the words, and a pasted row the code.
+        // One answer's label may equal another answer's code. The first spelling in a list wins, so labels come first
+        // for the form, and codes come first for pasted rows.
         var offered = (column.TickSet is null ? Offered(column) : []).Select((words, v) => (words, v + 1));
         var dates =
             from one in column.Spellings
@@ -206,7 +219,8 @@ internal sealed class TypingFormulas
     }
 
     /// <summary>
-    /// The key of a text that is no known spelling: a number's grade, a write-in, or the key of any other.
+    /// A formula for the key of a text that matches no known spelling: the grade of a number, the key for written-in
+    /// answers, or the key for unknown values.
     /// </summary>
     private string Unlisted(ScoreCardColumn column, string text, string found)
     {
@@ -231,7 +245,10 @@ internal sealed class TypingFormulas
         return $"IF(SUMPRODUCT(--EXACT(LEFT(LOWER(TRIM({text}))&\":\",LEN({_writeIns})),{_writeIns}))>0,{column.Column.Categories.Count},{column.UnknownKey})";
     }
 
-    /// <summary>Puts every answer between two semicolons, and then takes the options out, the longest first.</summary>
+    /// <summary>
+    /// Adds the formulas for a column whose cells list several answers. They put every answer between semicolons, and
+    /// then remove the options one by one, longest first. An option was chosen if removing it shortens the text.
+    /// </summary>
     private void ReadList(ScoreCardColumn column)
     {
         string[] separators = [.. AnswerLists.Separators.Where(mark => mark != ';').Select(mark => $"{mark}")];
@@ -241,7 +258,8 @@ internal sealed class TypingFormulas
             $"SUBSTITUTE({done},{(mark == "\n" ? "CHAR(10)" : $"\"{mark}\"")},\";\")"
         );
 
-        // Doubled semicolons give each answer two of its own, so that taking one out leaves its neighbours whole.
+        // The semicolons are doubled so that each answer has its own pair. Removing one answer then leaves its
+        // neighbours intact.
         string rest = Add(
             "answers",
             $"\";\"&SUBSTITUTE(SUBSTITUTE(SUBSTITUTE(TRIM({joined}),\" ;\",\";\"),\"; \",\";\"),\";\",\";;\")&\";\""
@@ -276,7 +294,9 @@ internal sealed class TypingFormulas
             );
     }
 
-    /// <summary>A blank box is not ticked if another of its question has an answer.</summary>
+    /// <summary>
+    /// Adds formulas that turn a blank tick box into "not ticked" if any box of the same question has an answer.
+    /// </summary>
     private void FillBoxes(ScoreCardSlot[] boxes)
     {
         string any = Add("answered", $"SUM({string.Join(',', boxes.Select(box => _keys[box]))})>0");
@@ -292,7 +312,8 @@ internal sealed class TypingFormulas
         $"IF(COUNTA({string.Join(',', all.Select(_formCell))})=0,0,IF(LOWER(TRIM({_formCell(option)}))=\"{ResultNames.Chosen}\",{yes},{no}))";
 
     /// <summary>
-    /// Grades each rating against the row's mean of its block, in the whole numbers that the featurizer uses.
+    /// Adds formulas that grade each rating by its distance from the row's mean over a block of ratings. They use the
+    /// same integer arithmetic as the featurizer, so that the grades agree exactly.
     /// </summary>
     private void Grade(ScoreCardColumn[] block)
     {

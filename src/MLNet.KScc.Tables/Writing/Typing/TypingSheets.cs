@@ -6,13 +6,18 @@ using SpreadCheetah.Worksheets;
 
 namespace MLNet.KScc.Tables.Writing;
 
-/// <summary>Lays out the sheets of a typing workbook.</summary>
+/// <summary>
+/// Lays out the five sheets of a workbook that assigns people to clusters: Form, Rows, Scores, Working and Lookups. A
+/// slot is one input of the model: a single-choice question, or one option of a list.
+/// </summary>
 internal sealed class TypingSheets
 {
     private const int FirstQuestionRow = 9;
     private const int QuestionWidth = 70;
 
-    /// <summary>The working sheet's row for the form. Those for the pasted rows follow.</summary>
+    /// <summary>
+    /// The row of the sheet Working that computes the result for the form. The rows for pasted data follow it.
+    /// </summary>
     private const int FormRow = 2;
 
     private readonly Spreadsheet _book;
@@ -22,10 +27,13 @@ internal sealed class TypingSheets
     private readonly TypingTables _tables = new();
     private readonly TypingFormulas _formulas;
 
-    /// <summary>The lines of the form: a stem, or an item with its slot and its column.</summary>
+    /// <summary>
+    /// The lines of the form. A line is either a heading with the question that several items share, or one item with
+    /// its slot and column.
+    /// </summary>
     private readonly List<(string Text, ScoreCardSlot? Slot, ScoreCardColumn? Column)> _form = [];
     private readonly string _nameRange;
-    private readonly StyleId _bold, _wrapped, _heading, _typed, _typedNumber, _sure, _text;
+    private readonly Styles _styles;
 
     public TypingSheets(
         Spreadsheet book,
@@ -63,30 +71,7 @@ internal sealed class TypingSheets
         _formulas = new(card, columns, normalising, _tables, slot =>
             $"Form!$B${FirstQuestionRow + _form.FindIndex(line => line.Slot == slot)}"
         );
-
-        StyleId Styled(string? format = null, bool bold = false, Color? fill = null) =>
-            book.AddStyle(
-                new Style
-                {
-                    Format = format is null ? null : NumberFormat.Custom(format),
-                    Font = { Bold = bold },
-                    Fill = { Color = fill },
-                    Alignment =
-                    {
-                        WrapText = true,
-                        Horizontal = HorizontalAlignment.Left,
-                        Vertical = VerticalAlignment.Top,
-                    },
-                }
-            );
-        var input = Color.FromArgb(0xff, 0xf6, 0xdd);
-        (_bold, _wrapped, _heading) = (
-            Styled(bold: true),
-            Styled(),
-            Styled(bold: true, fill: Color.FromArgb(0xe4, 0xe8, 0xec))
-        );
-        (_typed, _typedNumber, _text) = (Styled("@", fill: input), Styled(fill: input), Styled("@"));
-        _sure = Styled(card.GivesProbabilities ? "0%" : "0.00");
+_styles = new(book, card.GivesProbabilities);
     }
 
     private string SureLabel => _card.GivesProbabilities ? "How sure" : "Lead in points (0 is a tie)";
@@ -116,17 +101,18 @@ internal sealed class TypingSheets
     }
 
     /// <summary>
-    /// The segment, its name, how sure it is and the flags of a working row, shown only under a condition.
+    /// The four result cells for one row of the sheet Working: the segment, its name, the confidence, and the warning
+    /// flags. They stay empty unless the formula <paramref name="isAnswered"/> is true.
     /// </summary>
     private Cell[] Results(int row, string isAnswered)
     {
         string Shown(string formula) => $"IF({isAnswered},{At(formula, row)},\"\")";
         return
         [
-            Calculated(Shown($"Working!{_formulas.Segment}"), _bold),
-            Calculated(Shown($"INDEX({_nameRange},Working!{_formulas.Segment})"), _bold),
-            Calculated(Shown($"Working!{_formulas.Sureness}"), _sure),
-            Calculated(Shown($"Working!{_formulas.Flags}"), _wrapped),
+            Calculated(Shown($"Working!{_formulas.Segment}"), _styles.Bold),
+            Calculated(Shown($"INDEX({_nameRange},Working!{_formulas.Segment})"), _styles.Bold),
+            Calculated(Shown($"Working!{_formulas.Sureness}"), _styles.Sureness),
+            Calculated(Shown($"Working!{_formulas.Flags}"), _styles.Wrapped),
         ];
     }
 
@@ -153,26 +139,29 @@ internal sealed class TypingSheets
             Widths(new() { FrozenRows = FirstQuestionRow - 1 }, QuestionWidth, 60, 10)
         );
         Cell[] results = Results(FormRow, $"COUNTA($B${FirstQuestionRow}:$B${FirstQuestionRow + _form.Count})>0");
-        await Line("Choose one person's answers in the yellow cells. For many people, use the sheet Rows.", _wrapped);
-        await Line(note, _bold);
+        await Line(
+            "Choose one person's answers in the yellow cells. For many people, use the sheet Rows.",
+            _styles.Wrapped
+        );
+        await Line(note, _styles.Bold);
         foreach (
             var (label, result) in ((string[])["Segment", "Name", SureLabel, "Answers that are blank or unknown"]).Zip(
                 results
             )
         )
-            await Line(label, _bold, result);
-        await Line("", _wrapped);
-        await Line("Question", _heading, Text("Answer", _heading), Text("Flag", _heading));
+            await Line(label, _styles.Bold, result);
+        await Line("", _styles.Wrapped);
+        await Line("Question", _styles.Heading, Text("Answer", _styles.Heading), Text("Flag", _styles.Heading));
         string yesOrNo = _tables.AddTexts([ResultNames.Chosen, "no"]);
         foreach (var (text, slot, column) in _form)
         {
             if (slot is null || column is null)
             {
-                await Line(text, _bold);
+                await Line(text, _styles.Bold);
                 continue;
             }
 
-            // A number may be typed in place of its grade.
+            // For a numeric question the user may type a number instead of picking one of its ranges from the list.
             bool isNumber = column.Column.Role == ColumnRole.Numeric,
                 isOption = column.TickSet is not null || column.Column.Role == ColumnRole.Multi;
             string[] answers = isOption ? [ResultNames.Chosen] : TypingFormulas.Offered(column);
@@ -190,8 +179,8 @@ internal sealed class TypingSheets
 
             await Line(
                 text,
-                _wrapped,
-                Text("", isNumber && column.Numbers.Unit != "%" ? _typedNumber : _typed),
+                _styles.Wrapped,
+                Text("", isNumber && column.Numbers.Unit != "%" ? _styles.TypedNumber : _styles.Typed),
                 Calculated(At($"Working!{_formulas.Notes[column]}", FormRow))
             );
         }
@@ -211,9 +200,9 @@ internal sealed class TypingSheets
         await _book.AddRowAsync(
             (Cell[])
                 [
-                    .. ((string[])["Segment", "Name", SureLabel, "Flags"]).Select(label => Text(label, _heading)),
-                    Calculated(advice, _bold),
-                    .. _columns.Select(column => Text(column.Column.Name, _text)),
+                    .. ((string[])["Segment", "Name", SureLabel, "Flags"]).Select(label => Text(label, _styles.Heading)),
+                    Calculated(advice, _styles.Bold),
+                    .. _columns.Select(column => Text(column.Column.Name, _styles.Text)),
                 ],
             new RowOptions { Height = 60 }
         );
@@ -231,7 +220,10 @@ internal sealed class TypingSheets
             Widths(new() { FrozenRows = 1, DefaultColumnWidth = 18 }, QuestionWidth, 34, 10)
         );
         string[] header = ["Question", "Answer", "Flag", .. _names.Select((name, l) => $"{l + 1}: {name}")];
-        await _book.AddRowAsync(Array.ConvertAll(header, text => Text(text, _heading)), new RowOptions { Height = 75 });
+        await _book.AddRowAsync(
+            Array.ConvertAll(header, text => Text(text, _styles.Heading)),
+            new RowOptions { Height = 75 }
+        );
         var decimals = _book.AddStyle(new Style { Format = NumberFormat.Custom("0.000") });
         var start = (
             "Start here, and add the points of each answer. The highest total wins.",
@@ -251,7 +243,7 @@ internal sealed class TypingSheets
         var columns = _formulas.Columns;
         await _book.AddRowAsync(
             columns.ConvertAll(column =>
-                column.IsFormula ? Calculated(column.Top, _heading) : Text(column.Top, _heading)
+                column.IsFormula ? Calculated(column.Top, _styles.Heading) : Text(column.Top, _styles.Heading)
             )
         );
         for (int row = FormRow; row <= FormRow + PastedCells.Rows; row++)
@@ -266,6 +258,42 @@ internal sealed class TypingSheets
     {
         await _book.StartWorksheetAsync("Lookups", Widths(new(), QuestionWidth));
         foreach (var (text, number) in _tables.Lookups)
-            await _book.AddRowAsync((Cell[])[Text(text ?? "", _text), new(number)]);
+            await _book.AddRowAsync((Cell[])[Text(text ?? "", _styles.Text), new(number)]);
+    }
+
+    /// <summary>Registers the cell styles. The two for cells that the user types into are yellow.</summary>
+    private sealed class Styles(Spreadsheet book, bool givesProbabilities)
+    {
+        private static readonly Color Yellow = Color.FromArgb(0xff, 0xf6, 0xdd);
+
+        public StyleId Bold { get; } = Add(book, bold: true);
+
+        public StyleId Wrapped { get; } = Add(book);
+
+        public StyleId Heading { get; } = Add(book, bold: true, fill: Color.FromArgb(0xe4, 0xe8, 0xec));
+
+        public StyleId Typed { get; } = Add(book, "@", fill: Yellow);
+
+        public StyleId TypedNumber { get; } = Add(book, fill: Yellow);
+
+        public StyleId Text { get; } = Add(book, "@");
+
+        public StyleId Sureness { get; } = Add(book, givesProbabilities ? "0%" : "0.00");
+
+        private static StyleId Add(Spreadsheet book, string? format = null, bool bold = false, Color? fill = null) =>
+            book.AddStyle(
+                new Style
+                {
+                    Format = format is null ? null : NumberFormat.Custom(format),
+                    Font = { Bold = bold },
+                    Fill = { Color = fill },
+                    Alignment =
+                    {
+                        WrapText = true,
+                        Horizontal = HorizontalAlignment.Left,
+                        Vertical = VerticalAlignment.Top,
+                    },
+                }
+            );
     }
 }

@@ -1,15 +1,18 @@
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
-/// The two sheets that a typing workbook's formulas look things up in. Users' texts stand only there, as plain cells,
-/// so that no formula has any in it.
+/// The contents of the sheets Scores and Lookups, in which the formulas of a typing workbook (one that assigns people
+/// to clusters) look things up. Users' texts appear only in plain cells, never inside a formula. A slot is one input of
+/// the model, a key is the number of one of its answers, and a segment is a cluster.
 /// </summary>
 internal sealed class TypingTables
 {
     public const string Blank = "blank",
         Unknown = "unknown";
 
-    /// <summary>The scores start below their header and the line of starting points.</summary>
+    /// <summary>
+    /// The first row of answers on the sheet Scores. It follows the header and the row of starting points.
+    /// </summary>
     private const int FirstScoreRow = 3;
     private const int FirstSegmentColumn = 4;
 
@@ -18,7 +21,10 @@ internal sealed class TypingTables
     /// <summary>The lines of the sheet of scores.</summary>
     public List<(string Question, string Answer, string Note, double[] Points)> Scores { get; } = [];
 
-    /// <summary>The lines of the sheet of lookups: a text or a number, and beside a spelling its key plus 1.</summary>
+    /// <summary>
+    /// The lines of the sheet Lookups. Each holds a text, a number, or a spelling of an answer together with its key
+    /// plus 1.
+    /// </summary>
     public List<(string? Text, double? Number)> Lookups { get; } = [];
 
     public static string Letters(int column) => SpreadCheetah.SpreadsheetUtility.GetColumnName(column);
@@ -29,7 +35,8 @@ internal sealed class TypingTables
     {
         _firstRows[slot] = FirstScoreRow + Scores.Count;
 
-        // A column of weight 0 knows no answer, and none is worth a flag.
+        // A column with weight 0 has no known answers. It does not affect the result, so its answers are not flagged as
+        // unknown.
         bool counts = slot.Lines.Any(line => line.IsKnown);
         foreach (var ((answer, isKnown, points), key) in slot.Lines.Select((line, key) => (line, key)))
         {
@@ -38,10 +45,15 @@ internal sealed class TypingTables
         }
     }
 
-    /// <summary>A formula for a segment's points at a key.</summary>
+    /// <summary>
+    /// A formula for the points that a slot gives a segment, where <paramref name="key"/> is the cell that holds the
+    /// slot's key.
+    /// </summary>
     public string Points(ScoreCardSlot slot, int segment, string key) => AtKey(slot, FirstSegmentColumn + segment, key);
 
-    /// <summary>A formula for <see cref="Blank"/>, <see cref="Unknown"/> or the empty text.</summary>
+    /// <summary>
+    /// A formula for the flag of a slot's answer, which is <see cref="Blank"/>, <see cref="Unknown"/> or empty.
+    /// </summary>
     public string Note(ScoreCardSlot slot, string key) => $"{AtKey(slot, FirstSegmentColumn - 1, key)}&\"\"";
 
     /// <summary>Adds lines to the lookups, and gives the range of their texts and that of their numbers.</summary>
@@ -58,7 +70,7 @@ internal sealed class TypingTables
     public string AddNumbers(IEnumerable<double> numbers) =>
         Add(numbers.Select(number => ((string?)null, (double?)number))).Numbers;
 
-    /// <summary>Adds one text, and gives its cell.</summary>
+    /// <summary>Adds one text to the sheet Lookups, and returns a reference to its cell.</summary>
     public string AddText(string text) => AddTexts([text]).Split(':')[0];
 
     private string AtKey(ScoreCardSlot slot, int column, string key) =>
