@@ -17,7 +17,7 @@ internal sealed class Mixture
         Classes = shares.Count;
         Weights = [.. items.Select(item => item.Weight)];
         Codes = [.. items.Select(item => item.Probabilities[0].Length)];
-        Starts = Domain.Starts(Codes.Prepend(1).Select(codes => codes * Classes))[1..^1];
+        Starts = [.. Domain.Starts(Codes)[..^1].Select(answersBefore => Classes + (answersBefore * Classes))];
         Probabilities =
         [
             .. shares,

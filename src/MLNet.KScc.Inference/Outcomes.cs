@@ -101,7 +101,8 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         var fit = Fit(moments);
         KSccEstimate Mean(int l)
         {
-            var (mean, (error, reach)) = (centre + Statistics.Rounded(fit.Means[l]), Spread(fit, l));
+            double mean = centre + Statistics.Rounded(fit.Means[l]);
+            var (error, reach) = Spread(fit, l);
             return new() { Value = mean, Error = error, Interval = (mean - reach, mean + reach) };
         }
 
@@ -171,7 +172,8 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         double total = categories.Sum(fit => Math.Max(0, fit.Means[l]));
         KSccEstimate Share(Fitted fit)
         {
-            var (share, (error, reach)) = (Statistics.Rounded(Math.Max(0, fit.Means[l]) / total), Spread(fit, l));
+            double share = Statistics.Rounded(Math.Max(0, fit.Means[l]) / total);
+            var (error, reach) = Spread(fit, l);
             reach = Math.Min(share, 1 - share) * people < 1 ? Math.Max(reach, 3 / people) : reach;
             return Statistics.Estimate(share, error, Math.Max(0, share - reach), Math.Min(1, share + reach));
         }

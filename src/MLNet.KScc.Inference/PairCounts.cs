@@ -101,7 +101,8 @@ internal sealed class PairCounts(SoftClasses classes)
                 Value = Math.Round(pearson / freedom, 5),
                 DegreesOfFreedom = freedom,
                 IsLarge =
-                    pearson / freedom > MinLargeResidual && Statistics.ChiSquareTail(Math.Min(pearson, ratio), freedom) < level,
+                    pearson / freedom > MinLargeResidual
+                    && Statistics.ChiSquareTail(Math.Min(pearson, ratio), freedom) < level,
                 HalfAnswered = halfAnswered / _weight,
             };
         }

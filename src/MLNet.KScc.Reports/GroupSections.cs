@@ -69,7 +69,9 @@ internal sealed class GroupSections(Page page, Findings findings)
                     page.Within("article", "card", () => Card(model, cluster));
             });
             if (model.NumberOfClusters > MaxShownGroups)
-                page.Add($"<p class=\"aside\">The {model.NumberOfClusters - MaxShownGroups} last groups have no card.</p>");
+                page.Add(
+                    $"<p class=\"aside\">The {model.NumberOfClusters - MaxShownGroups} last groups have no card.</p>"
+                );
             Command(model);
             page.Add($"</div>");
         }

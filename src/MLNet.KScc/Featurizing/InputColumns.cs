@@ -122,7 +122,8 @@ internal sealed class InputColumns
         {
             VectorDataViewType when _meant is not null && column.Name != _meant =>
                 $"the vector {CellText.Name(_meant)} was taken for the features",
-            VectorDataViewType { Size: > MaxUnnamedVectorSlots and var size } when _meant is null => $"it has {size} slots",
+            VectorDataViewType { Size: > MaxUnnamedVectorSlots and var size } when _meant is null =>
+                $"it has {size} slots",
             _ => null,
         };
     }

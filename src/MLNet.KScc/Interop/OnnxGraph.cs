@@ -58,9 +58,6 @@ internal sealed class OnnxGraph
                 case long[] longs:
                     node.AddAttribute(name, longs);
                     break;
-                case float[] floats:
-                    node.AddAttribute(name, floats);
-                    break;
                 case string[] texts:
                     node.AddAttribute(name, texts);
                     break;

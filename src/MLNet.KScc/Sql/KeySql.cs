@@ -145,8 +145,8 @@ internal sealed class KeySql
     }
 
     /// <summary>
-    /// Whether a database can store a text. It cannot if the text contains NUL, U+FFFE or half a surrogate pair, so no
-    /// cell can equal such a text.
+    /// Whether a text can be looked for in a database. Texts with NUL, the non-character U+FFFE or half a surrogate
+    /// pair cannot, because databases do not store them reliably.
     /// </summary>
     public static bool IsStorable(string text) =>
         !text.AsSpan().ContainsAny('\0', '\ufffe') && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;

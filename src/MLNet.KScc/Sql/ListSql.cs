@@ -68,7 +68,8 @@ internal static class ListSql
             foreach (int i in some)
             {
                 string whole = $"{Open}\u0001{i}{Close}";
-                (cell, answers[i].Text) = (sql.Replace(cell, answers[i].Text, whole), whole);
+                cell = sql.Replace(cell, answers[i].Text, whole);
+                answers[i].Text = whole;
             }
 
             cell = steps.Let(cell);

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
 
 namespace MLNet.KScc.Storage;
 
@@ -73,11 +74,8 @@ internal sealed class PayloadReader
 
     public string Text()
     {
-        var bytes = Take(Int(0, int.MaxValue / sizeof(char), "the length of a text") * sizeof(char));
-        var units = new char[bytes.Length / sizeof(char)];
-        for (int i = 0; i < units.Length; i++)
-            units[i] = (char)BinaryPrimitives.ReadUInt16LittleEndian(bytes[(i * sizeof(char))..]);
-        return new string(units);
+        int length = Int(0, int.MaxValue / sizeof(char), "the length of a text");
+        return new string(MemoryMarshal.Cast<byte, char>(Take(length * sizeof(char))));
     }
 
     public string Name()
@@ -91,10 +89,10 @@ internal sealed class PayloadReader
     {
         int count = Int(least, most, $"the number of {what}");
         Expect((long)count * sizeof(int));
-        var items = new T[count];
-        for (int i = 0; i < count; i++)
-            items[i] = read();
-        return items;
+        List<T> items = [];
+        while (items.Count < count)
+            items.Add(read());
+        return [.. items];
     }
 
     public static void CheckDistinct<T>(IReadOnlyCollection<T> items, string what) =>

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 
 namespace MLNet.KScc.Storage;
 
@@ -38,8 +39,7 @@ internal sealed class PayloadWriter
     public void Text(string value)
     {
         Int(value.Length);
-        foreach (char unit in value)
-            BinaryPrimitives.WriteUInt16LittleEndian(Take(sizeof(char)), unit);
+        MemoryMarshal.AsBytes(value.AsSpan()).CopyTo(Take(value.Length * sizeof(char)));
     }
 
     public void List<T>(IReadOnlyCollection<T> items, Action<T> write)

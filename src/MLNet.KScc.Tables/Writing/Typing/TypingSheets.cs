@@ -200,7 +200,9 @@ _styles = new(book, card.GivesProbabilities);
         await _book.AddRowAsync(
             (Cell[])
                 [
-                    .. ((string[])["Segment", "Name", SureLabel, "Flags"]).Select(label => Text(label, _styles.Heading)),
+                    .. ((string[])["Segment", "Name", SureLabel, "Flags"]).Select(label =>
+                        Text(label, _styles.Heading)
+                    ),
                     Calculated(advice, _styles.Bold),
                     .. _columns.Select(column => Text(column.Column.Name, _styles.Text)),
                 ],

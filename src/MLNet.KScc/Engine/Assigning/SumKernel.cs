@@ -14,7 +14,7 @@ namespace MLNet.KScc.Engine.Assigning;
 /// several columns. A slot is one possible value of one field, and so stands for one entry of each of those columns.
 /// A tile is a run of 128 rows.
 /// </remarks>
-internal sealed unsafe class SumKernel
+internal sealed unsafe class SumKernel(RowSet rows, int clusters)
 {
     /// <summary>
     /// Summed distances are kept below 2^24, because a float holds every integer up to there exactly. So the model's
@@ -24,35 +24,25 @@ internal sealed unsafe class SumKernel
 
     private const int TileRows = RowBlock.TileRows;
 
-    private readonly RowLayout _layout;
+    private readonly RowLayout _layout = rows.Layout;
 
     /// <summary>
     /// Each entry's distance from each cluster as an integer, at index entry * <see cref="Stride"/> + cluster.
     /// </summary>
-    private readonly int[] _byEntry;
+    private readonly int[] _byEntry = new int[rows.Domain.Entries * VectorsFor(clusters) * Vector<int>.Count];
 
-    private readonly IExtraDistances? _extra;
+    private readonly IExtraDistances? _extra = (rows as IExtraColumns)?.NewDistances(VectorsFor(clusters));
 
-    public SumKernel(RowSet rows, int clusters)
-    {
-        _layout = rows.Layout;
-        Clusters = clusters;
-        Stride = Lanes.RoundUp(clusters, Vector<int>.Count);
-        _byEntry = new int[rows.Domain.Entries * Stride];
-        BySlot = new Vector<int>[_layout.Slots * Vectors];
-        _extra = (rows as IExtraColumns)?.NewDistances(Vectors);
-    }
-
-    public int Clusters { get; }
+    public int Clusters { get; } = clusters;
 
     /// <summary>How many numbers a row's sums take up: one for each cluster, padded to whole vectors.</summary>
-    public int Stride { get; }
+    public int Stride { get; } = VectorsFor(clusters) * Vector<int>.Count;
 
     /// <summary>
     /// Each slot's distances, summed over its entries. All slots of the first vector of clusters come first, then those
     /// of the second, and so on.
     /// </summary>
-    public Vector<int>[] BySlot { get; }
+    public Vector<int>[] BySlot { get; } = new Vector<int>[rows.Layout.Slots * VectorsFor(clusters)];
 
     /// <summary>
     /// The most by which the <see cref="IExtraColumns"/>, which <see cref="BySlot"/> does not cover, can change the
@@ -184,6 +174,9 @@ internal sealed unsafe class SumKernel
 
         _extra?.AddTo(Lanes.Of(sums[..(TileRows * Stride)]), block.FirstRow + (tile * TileRows));
     }
+
+    /// <summary>How many vectors it takes to hold one number for each cluster.</summary>
+    private static int VectorsFor(int clusters) => (clusters + Vector<int>.Count - 1) / Vector<int>.Count;
 
     /// <summary>
     /// Scales and rounds one entry's distances. It may also write to the padding after them, which nothing uses.

@@ -65,7 +65,8 @@ internal static class RatingTest
     [MethodImpl(Hot.Loop)]
     private static int[] Places(RowSet rows, int column)
     {
-        var (places, points) = (new int[Math.Min(rows.Count, MaxSampleRows)], rows.Domain.Columns[column].Scale.Points);
+        int[] places = new int[Math.Min(rows.Count, MaxSampleRows)],
+            points = rows.Domain.Columns[column].Scale.Points;
         for (int row = 0; row < places.Length; row++)
             places[row] = Array.IndexOf(points, rows.Code(row, column));
         return places;

@@ -25,7 +25,8 @@ internal sealed class WideColumn
         }
 
         _starts = Domain.Starts(next);
-        (next, Order, SortedCodes) = ([.. _starts], new int[rows.Count], new int[rows.Count]);
+        next = [.. _starts];
+        (Order, SortedCodes) = (new int[rows.Count], new int[rows.Count]);
         for (int row = 0; row < rows.Count; row++)
         {
             int place = next[CodeOfRow[row]]++;
