@@ -7,9 +7,9 @@ namespace MLNet.KScc.Cli;
 /// <summary>Parses the command line, runs the command, and turns its errors into a message and an exit code.</summary>
 internal static class App
 {
-    private const int BadData = 1;
-    private const int BadUsage = 2;
-    private const int Interrupted = 130;
+    private const int BadDataExitCode = 1;
+    private const int BadUsageExitCode = 2;
+    private const int InterruptedExitCode = 130;
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -27,9 +27,16 @@ internal static class App
         var root = new RootCommand("Finds the groups in a table of categories, and how many there are.");
         foreach (var command in commands)
             root.Subcommands.Add(command);
+
+        // To keep start-up short, the parser learns the flags only of a command that is mentioned. The list of commands
+        // shows each one's arguments, so if none is mentioned, it learns them all.
+        var mentioned = Array.FindAll(commands, command => args.Contains(command.Name));
+        foreach (var command in mentioned is [] ? commands : mentioned)
+            command.DeclareSyntax();
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpScreen((HelpAction)help.Action!, commands, terminal);
 
+        // Response files are turned off, so that a value which starts with @ is not taken for a file of arguments.
         var parsed = root.Parse(
             args.Length > 0 ? args : ["--help"],
             new ParserConfiguration { ResponseFileTokenReplacer = null }
@@ -43,18 +50,18 @@ internal static class App
             else
                 ((ToolCommand)parsed.CommandResult.Command).Run(parsed, terminal);
             terminal.Out.Flush();
-            return args.Length > 0 ? 0 : BadUsage;
+            return args.Length > 0 ? 0 : BadUsageExitCode;
         }
         catch (UsageException error)
         {
             string command = parsed.CommandResult.Command is ToolCommand tool ? $"kscc {tool.Name}" : "kscc";
             terminal.Fail($"{error.Message} See '{command} --help'.");
-            return BadUsage;
+            return BadUsageExitCode;
         }
         catch (Exception) when (terminal.Cancellation.IsCancellationRequested)
         {
             terminal.Fail("Interrupted.");
-            return Interrupted;
+            return InterruptedExitCode;
         }
         catch (Exception error)
         {
@@ -63,7 +70,7 @@ internal static class App
                     ? "There is not enough memory for this table. 'kscc fit --sample 200000' fits on a random sample, and still writes every row."
                     : Remedies.Append(error.Cause().Message, error.Cause().Remedy())
             );
-            return BadData;
+            return BadDataExitCode;
         }
     }
 }

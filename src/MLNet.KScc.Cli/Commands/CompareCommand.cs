@@ -1,47 +1,27 @@
-using System.CommandLine;
 using Microsoft.ML;
 using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Cli;
 
 /// <summary><c>kscc compare</c>.</summary>
-internal sealed class CompareCommand : ToolCommand
+internal sealed class CompareCommand()
+    : ToolCommand(
+        ToolCommands.Compare,
+        "Show each method's silhouette by k, side by side.",
+        [
+            "kscc compare patients.csv --label diagnosis",
+            "kscc compare survey.csv --restarts 100 --report methods.html",
+        ]
+    )
 {
-    private readonly SearchFlags _search;
-    private readonly Option<string?> _label;
-    private readonly Option<string?> _report;
-    private readonly Option<bool> _json;
-    private readonly ColumnFlags _columns;
-    private readonly FileFlags _file;
-
-    public CompareCommand()
-        : base("compare", "Show each method's silhouette by k, side by side.")
+    protected override void Run(CommandOptions options, Terminal terminal)
     {
-        _search = new SearchFlags(this);
-        _label = this.Text(
-            "--label",
-            "COLUMN",
-            "A column of known classes: left out, and compared with each method's clusters."
-        );
-        _report = this.Output("--report", "report.html", "Write a page with the methods' curves.");
-        _json = this.Switch("--json", "Print the result as JSON.");
-        _columns = new ColumnFlags(this);
-        _file = new FileFlags(this);
-    }
-
-    public override string[] Examples =>
-        ["kscc compare patients.csv --label diagnosis", "kscc compare survey.csv --restarts 100 --report methods.html"];
-
-    public override void Run(ParseResult line, Terminal terminal)
-    {
-        var (ml, options) = (new MLContext(seed: 0), new SegmentationOptions());
-        _search.Apply(line, terminal, options.Search);
-        using var outputs = new OutputFiles(_file.Path(line));
-        var reportFile = outputs.Add(line.GetValue(_report));
-        using var file = _file.Open(line, terminal, options.Search.NumberOfThreads);
-        _columns.Apply(line, file, line.GetValue(_label), options);
+        var ml = new MLContext(seed: 0);
+        using var outputs = new OutputFiles(options.InputPath);
+        var reportFile = outputs.Add(options.ReportOutput);
+        using var file = OpenInput(options, terminal);
         var display = new StepDisplay(terminal);
-        var input = new KeyedTable(ml, file, options, display);
+        var input = new KeyedTable(ml, file, options.Fit, display);
         var methods = display.Run(FitStep.Searching, progress =>
         {
             input.Search.Progress = progress;
@@ -63,7 +43,7 @@ internal sealed class CompareCommand : ToolCommand
             );
         }
 
-        if (line.GetValue(_json))
+        if (options.PrintsJson)
             terminal.Json(comparison.ToJson());
         else
             comparison.Print(terminal);

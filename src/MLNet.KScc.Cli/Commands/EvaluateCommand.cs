@@ -1,44 +1,24 @@
-using System.CommandLine;
 using System.Text.Json.Nodes;
 using Microsoft.ML;
 
 namespace MLNet.KScc.Cli;
 
 /// <summary><c>kscc evaluate</c>.</summary>
-internal sealed class EvaluateCommand : ToolCommand
-{
-    private readonly Option<string?> _clusters;
-    private readonly Option<Dissimilarity?> _dissimilarity;
-    private readonly Option<bool> _json;
-    private readonly ColumnFlags _columns;
-    private readonly FileFlags _file;
-
-    public EvaluateCommand()
-        : base("evaluate", "Take the silhouette of any labelling of a file's rows.")
-    {
-        _clusters = this.Text("--clusters", "COLUMN", "The column that names each row's cluster.");
-        _clusters.Required = true;
-        _dissimilarity = SearchFlags.AddDissimilarity(this, "The dissimilarity. Default: lin.");
-        _json = this.Switch("--json", "Print the result as JSON.");
-        _columns = new ColumnFlags(this);
-        _file = new FileFlags(this);
-    }
-
-    public override string[] Examples =>
+internal sealed class EvaluateCommand()
+    : ToolCommand(
+        ToolCommands.Evaluate,
+        "Take the silhouette of any labelling of a file's rows.",
         [
             "kscc evaluate patients.csv --clusters diagnosis",
             "kscc evaluate segments.csv --clusters cluster --ignore silhouette --json",
-        ];
-
-    public override void Run(ParseResult line, Terminal terminal)
+        ]
+    )
+{
+    protected override void Run(CommandOptions options, Terminal terminal)
     {
-        var (ml, asked) = (
-            new MLContext(),
-            new SegmentationOptions { Search = { CancellationToken = terminal.Cancellation } }
-        );
-        using var file = _file.Open(line, terminal);
-        _columns.Apply(line, file, line.GetValue(_clusters), asked);
-        var input = new KeyedTable(ml, file, asked, new StepDisplay(terminal));
+        var ml = new MLContext();
+        using var file = OpenInput(options, terminal);
+        var input = new KeyedTable(ml, file, options.Fit, new StepDisplay(terminal));
         if (input.Featurizer.Columns.Any(column => column.Name == "silhouette"))
             terminal.Warn([
                 new(
@@ -47,18 +27,18 @@ internal sealed class EvaluateCommand : ToolCommand
                     ["silhouette"]
                 ),
             ]);
-        var options = new SilhouetteOptions
+        var measure = new SilhouetteOptions
         {
             LabelColumnName = input.Label!,
             FeatureColumnName = input.Search.FeatureColumnName,
             ExampleWeightColumnName = input.Search.ExampleWeightColumnName,
-            Dissimilarity = line.GetValue(_dissimilarity) ?? default,
+            Dissimilarity = input.Search.SilhouetteDissimilarity ?? default,
             MissingCells = input.Search.MissingCells,
             ColumnWeights = input.Search.ColumnWeights,
             CancellationToken = terminal.Cancellation,
         };
-        var found = terminal.WithProgress("Measuring", _ => ml.Clustering.Silhouette(input.Keyed, options));
-        if (line.GetValue(_json))
+        var found = terminal.WithProgress("Measuring", _ => ml.Clustering.Silhouette(input.Keyed, measure));
+        if (options.PrintsJson)
         {
             terminal.Json(
                 new JsonObject
@@ -85,7 +65,7 @@ internal sealed class EvaluateCommand : ToolCommand
             $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {input.Rows:N0} rows"
         );
         terminal.Line();
-        var labels = new ShortNames(found.Clusters.Select(cluster => cluster.Label), TextParts.NameLength);
+        var labels = new ShortNames(found.Clusters.Select(cluster => cluster.Label), TextParts.MaxNameLength);
         terminal.Table(
             [
                 ["cluster", "rows", "silhouette"],

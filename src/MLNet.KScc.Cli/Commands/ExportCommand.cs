@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
@@ -7,70 +6,40 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Cli;
 
 /// <summary><c>kscc export</c>.</summary>
-internal sealed class ExportCommand : ToolCommand
-{
-    private readonly Argument<string> _model;
-    private readonly Option<string?> _onnx;
-    private readonly Option<string?> _workbook;
-    private readonly Option<SqlDialect?> _sql;
-    private readonly Option<string?> _table;
-    private readonly Option<bool> _check;
-    private readonly Option<bool> _details;
-    private readonly Option<string[]> _rename;
-
-    public ExportCommand()
-        : base("export", "Write a saved model as SQL, ONNX or a workbook, to score outside .NET.")
-    {
-        _model = this.PathArgument("MODEL", "A .zip from 'kscc fit --model'.");
-        _sql = this.Choice(
-            "--sql",
-            "Print a SELECT that adds the cluster and silhouette to a table.",
-            [.. Enum.GetValues<SqlDialect>().Select(dialect => (dialect.ToString().ToLowerInvariant(), dialect))]
-        );
-        _table = this.Text("--table", "NAME", "The table or view that --sql reads.");
-        _check = this.Switch(
-            "--check",
-            "Print a SELECT of each column's share of values that the model does not know."
-        );
-        _details = this.Switch("--details", "Also add each row's share of cells that the model knows.");
-        _rename = this.Texts("--rename", "OLD=NEW", "Other names for cluster, silhouette, cluster_name or known.");
-        _onnx = this.Output("--onnx", "FILE", "Write an ONNX file, for Python, Java or Spark.");
-        _workbook = this.Output(
-            "--xlsx",
-            "FILE",
-            "Write a typing tool: a workbook whose formulas turn answers into a cluster."
-        );
-    }
-
-    public override string[] Examples =>
+internal sealed class ExportCommand()
+    : ToolCommand(
+        ToolCommands.Export,
+        "Write a saved model as SQL, ONNX or a workbook, to score outside .NET.",
         [
             "kscc export segments.zip --sql postgres --table sales.customers",
             "kscc export segments.zip --sql postgres --table sales.customers --check",
             "kscc export segments.zip --onnx segments.onnx",
             "kscc export short.zip --xlsx typing.xlsx",
-        ];
-
-    public override void Run(ParseResult line, Terminal terminal)
+        ]
+    )
+{
+    protected override void Run(CommandOptions options, Terminal terminal)
     {
-        bool shapesRows = line.GetValue(_details) || line.GetValue(_rename) is [_, ..];
-        if (line.GetValue(_sql) is null && (shapesRows || line.GetValue(_check)))
+        bool shapesRows = options.WritesDetails || options.Has("--rename");
+        if (options.SqlDialect is null && (shapesRows || options.ChecksValues))
             throw new UsageException("--check, --details and --rename need --sql DIALECT with --table NAME.");
-        if (line.GetValue(_check) && shapesRows)
+        if (options.ChecksValues && shapesRows)
             throw new UsageException("--check prints a query of its own, so it takes no --details or --rename.");
-        switch (line.GetValue(_onnx), line.GetValue(_workbook), line.GetValue(_sql), line.GetValue(_table))
+        switch (options.OnnxOutput, options.WorkbookOutput, options.SqlDialect, options.SqlTable)
         {
             case (null, { } path, null, null):
-                WriteWorkbook(path, line.GetRequiredValue(_model), terminal);
+                WriteWorkbook(path, options.ModelPath, terminal);
                 break;
-            case (not null, null, null, null):
-                WriteOnnx(line, terminal);
+            case ({ } path, null, null, null):
+                WriteOnnx(path, options.ModelPath, terminal);
                 break;
             case (null, null, { } dialect, { } table):
-                var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
+                var pipeline = KSccPipeline.Load(new MLContext(), options.ModelPath);
+                options.Sql.Details = options.WritesDetails;
                 var query = UsageException.Blame(() =>
-                    line.GetValue(_check)
+                    options.ChecksValues
                         ? pipeline.ToSqlCheck(dialect, table)
-                        : pipeline.ToSql(dialect, table, SqlOptionsOf(line))
+                        : pipeline.ToSql(dialect, table, options.Sql)
                 );
                 terminal.Warn(query.GetNotices());
                 terminal.Data.Write(query.Text + '\n');
@@ -82,47 +51,27 @@ internal sealed class ExportCommand : ToolCommand
         }
     }
 
-    private static void WriteWorkbook(string path, string model, Terminal terminal)
+    private static void WriteWorkbook(string path, string modelPath, Terminal terminal)
     {
-        using var outputs = new OutputFiles(model);
-        var (file, pipeline) = (outputs.Add(path)!, KSccPipeline.Load(new MLContext(), model));
+        using var outputs = new OutputFiles(modelPath);
+        var file = outputs.Add(path)!;
+        var pipeline = KSccPipeline.Load(new MLContext(), modelPath);
         outputs.Write(() => terminal.Warn(TypingWorkbook.Write(file, pipeline)), terminal.Cancellation);
     }
 
-    private SqlOptions SqlOptionsOf(ParseResult line)
+    private static void WriteOnnx(string path, string modelPath, Terminal terminal)
     {
-        var options = new SqlOptions { Details = line.GetValue(_details) };
-        foreach (string pair in (line.GetValue(_rename) ?? []).SelectMany(list => list.Split(',')))
-        {
-            _ = pair.Split('=', 2) switch
-            {
-                ["cluster", var name] => options.ClusterColumnName = name,
-                ["silhouette", var name] => options.SilhouetteColumnName = name,
-                ["cluster_name", var name] => options.NameColumnName = name,
-                ["known", var name] => options.KnownColumnName = name,
-                _ => throw new UsageException(
-                    $"--rename has '{pair}', but takes cluster, silhouette, cluster_name or known, then '=' and a name."
-                ),
-            };
-        }
-
-        return options;
-    }
-
-    private void WriteOnnx(ParseResult line, Terminal terminal)
-    {
-        using var outputs = new OutputFiles(line.GetRequiredValue(_model));
-        var file = outputs.Add(line.GetValue(_onnx))!;
+        using var outputs = new OutputFiles(modelPath);
+        var file = outputs.Add(path)!;
         var ml = new MLContext();
-        var pipeline = KSccPipeline.Load(ml, line.GetRequiredValue(_model));
-        var (model, saved) = (pipeline.Model, pipeline.InputSchema);
+        var pipeline = KSccPipeline.Load(ml, modelPath);
         if (pipeline.Preparation is not [CategoricalToKeyTransformer featurizer])
             throw new InvalidDataException(
                 "The model has other steps than CategoricalToKey before its clusters. Export it from code, with ConvertToOnnx."
             );
 
-        // The graph takes only the columns that the model reads, in the types that they were saved with, and lists
-        // already split.
+        // The ONNX graph has an input for each column that the model reads. A number or a boolean keeps the type that it
+        // was saved with, and all else is text. A column of lists becomes one input for each of its options.
         var builder = new DataViewSchema.Builder();
         var tested = featurizer.GetOptions().Where.Select(condition => condition.Column);
         foreach (
@@ -133,19 +82,20 @@ internal sealed class ExportCommand : ToolCommand
         {
             builder.AddColumn(
                 name,
-                saved?.GetColumnOrNull(name)?.Type is (NumberDataViewType or BooleanDataViewType) and var type
+                pipeline.InputSchema?.GetColumnOrNull(name)?.Type
+                    is (NumberDataViewType or BooleanDataViewType) and var type
                     ? type
                     : TextDataViewType.Instance
             );
         }
 
         var inputs = new SchemaOnly(builder.ToSchema());
-        var names = model.GetOptions();
+        var names = pipeline.Model.GetOptions();
         string[] results = [names.PredictedLabelColumnName, names.ScoreColumnName, names.SilhouetteColumnName];
         ml.Log += (_, entry) =>
             terminal.Warn(entry.Kind == ChannelMessageKind.Warning ? [new(NoticeKind.Export, entry.RawMessage)] : []);
         using var graph = new MemoryStream();
-        ml.Model.ConvertToOnnx(featurizer.Append(model), inputs, graph, results);
+        ml.Model.ConvertToOnnx(featurizer.Append(pipeline.Model), inputs, graph, results);
         outputs.Write(() => file.Write(graph.ToArray()), terminal.Cancellation);
 
         if (featurizer.Columns.Any(column => column.Role == ColumnRole.Numeric))

@@ -1,65 +1,49 @@
-using System.CommandLine;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
 
 /// <summary><c>kscc inspect</c>.</summary>
-internal sealed class InspectCommand : ToolCommand
-{
-    private readonly Option<string?> _label;
-    private readonly Option<bool> _json;
-    private readonly Option<string?> _codebook;
-    private readonly RoleFlags _roles;
-    private readonly FileFlags _file;
-
-    public InspectCommand()
-        : base("inspect", "List a file's columns with their roles and values, and fit nothing.")
-    {
-        _label = this.Text("--label", "COLUMN", "A column of known classes.");
-        _json = this.Switch("--json", "Print the result as JSON.");
-        _codebook = this.Output("--labels-out", "codebook.csv", "Write a codebook to fill in, for --labels.");
-        _roles = new RoleFlags(this, describes: true);
-        _file = new FileFlags(this);
-    }
-
-    public override string[] Examples =>
+internal sealed class InspectCommand()
+    : ToolCommand(
+        ToolCommands.Inspect,
+        "List a file's columns with their roles and values, and fit nothing.",
         [
             "kscc inspect survey.csv",
             "kscc inspect survey.csv --columns 'Q5*' --json",
             "kscc inspect survey.csv --labels-out codebook.csv",
-        ];
-
-    public override void Run(ParseResult line, Terminal terminal)
+        ]
+    )
+{
+    protected override void Run(CommandOptions options, Terminal terminal)
     {
-        using var outputs = new OutputFiles(_file.Path(line));
-        var codebook = outputs.Add(line.GetValue(_codebook));
-        using var file = _file.Open(line, terminal);
-        var found = terminal.WithProgress("Reading", _ =>
-            UsageException.Blame(() => file.Inspect(_roles.Options(line, file, line.GetValue(_label))))
-        );
+        using var outputs = new OutputFiles(options.InputPath);
+        var codebook = outputs.Add(options.CodebookOutput);
+        using var file = OpenInput(options, terminal);
+        var found = terminal.WithProgress("Reading", _ => UsageException.Blame(() => file.Inspect(options.Columns)));
         terminal.Warn(found.GetNotices());
         if (codebook is not null)
-            outputs.Write(() => codebook.Write(Codebook(found, line)), terminal.Cancellation);
-        if (line.GetValue(_json))
+            outputs.Write(() => codebook.Write(Codebook(found, options)), terminal.Cancellation);
+        if (options.PrintsJson)
             terminal.Json(Inspection.ToJson(found));
         else if (codebook is not null)
             terminal.Paragraph(
-                $"Wrote '{line.GetValue(_codebook)}'. Fill in its column 'label', and give it to kscc fit with --labels."
+                $"Wrote '{options.CodebookOutput}'. Fill in its column 'label', and give it to kscc fit with --labels."
             );
         else
             Inspection.Print(found, terminal);
     }
 
     /// <summary>
-    /// The codebook in UTF-8, with the mark by which Excel knows that. It must not replace someone's labels.
+    /// The codebook's bytes: UTF-8 with a byte-order mark, without which Excel misreads it. To protect labels that
+    /// someone has typed, an existing file with other content is replaced only if it was also read, by <c>--labels</c>.
     /// </summary>
-    private byte[] Codebook(TableInspection found, ParseResult line)
+    private static byte[] Codebook(TableInspection found, CommandOptions options)
     {
         using var text = new StringWriter();
         found.WriteCodebook(text);
         byte[] bytes = System.Text.Encoding.UTF8.GetBytes($"\ufeff{text}");
-        string path = line.GetValue(_codebook)!;
-        bool isKept = _roles.Codebook(line) is { } given && Path.GetFullPath(given) == Path.GetFullPath(path);
+        string path = options.CodebookOutput!;
+        bool isKept = options.Columns.CodebookPath is { } given && Path.GetFullPath(given) == Path.GetFullPath(path);
         if (Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" or ".tsv")
             throw new UsageException($"The codebook is written as CSV, so '{path}' should end in .csv.");
         return

@@ -1,33 +1,23 @@
-using System.CommandLine;
 using Microsoft.ML;
 
 namespace MLNet.KScc.Cli;
 
 /// <summary><c>kscc predict</c>.</summary>
-internal sealed class PredictCommand : ToolCommand
+internal sealed class PredictCommand()
+    : ToolCommand(
+        ToolCommands.Predict,
+        "Give each row of a file its cluster under a saved model.",
+        ["kscc predict segments.zip new.csv --out scored.csv", "cat new.csv | kscc predict segments.zip -"]
+    )
 {
-    private readonly Argument<string> _model;
-    private readonly RowFlags _rows;
-    private readonly FileFlags _file;
-
-    public PredictCommand()
-        : base("predict", "Give each row of a file its cluster under a saved model.")
+    protected override void Run(CommandOptions options, Terminal terminal)
     {
-        _model = this.PathArgument("MODEL", "A .zip from 'kscc fit --model'.");
-        _rows = new RowFlags(this);
-        _file = new FileFlags(this);
-    }
-
-    public override string[] Examples =>
-        ["kscc predict segments.zip new.csv --out scored.csv", "kscc predict segments.zip - < new.csv"];
-
-    public override void Run(ParseResult line, Terminal terminal)
-    {
-        using var outputs = new OutputFiles(line.GetRequiredValue(_model), _file.Path(line));
-        var (rows, rowsFile) = (_rows.Format(line), outputs.Add(_rows.Path(line)));
-        var pipeline = KSccPipeline.Load(new MLContext(), line.GetRequiredValue(_model));
-        using var file = _file.Open(line, terminal);
-        var scored = terminal.WithProgress("Reading", _ => file.Score(pipeline, _rows.HasDetails(line)));
+        using var outputs = new OutputFiles(options.ModelPath, options.InputPath);
+        var rows = new RowFile(options.RowsOutput, options.KeepsFormulas);
+        var rowsFile = outputs.Add(options.RowsOutput);
+        var pipeline = KSccPipeline.Load(new MLContext(), options.ModelPath);
+        using var file = OpenInput(options, terminal);
+        var scored = terminal.WithProgress("Reading", _ => file.Score(pipeline, options.WritesDetails));
         rows.CheckRoom(scored.RowCount);
         terminal.Warn(scored.GetNotices());
         if (rowsFile is not null)

@@ -1,11 +1,108 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>A command of the tool, with the examples that its help shows.</summary>
-internal abstract class ToolCommand(string name, string description) : Command(name, description)
+/// <summary>
+/// A command of the tool. It takes its flags from <see cref="FlagTable"/>. System.CommandLine only splits the command
+/// line into flags and their texts; the table's entries parse those texts.
+/// </summary>
+internal abstract class ToolCommand(ToolCommands id, string description, string[] examples)
+    : Command(id.ToString().ToLowerInvariant(), description)
 {
-    public abstract string[] Examples { get; }
+    private const string ModelArgument = "MODEL";
+    private const string FileArgument = "FILE";
 
-    public abstract void Run(ParseResult line, Terminal terminal);
+    public ToolCommands Id { get; } = id;
+
+    /// <summary>The example commands that its help shows.</summary>
+    public string[] Examples { get; } = examples;
+
+    private bool TakesModel => ToolCommands.ReadingModel.HasFlag(Id);
+
+    private bool TakesFile => ToolCommands.ReadingFile.HasFlag(Id);
+
+    /// <summary>Tells the parser of the command's arguments and flags.</summary>
+    public void DeclareSyntax()
+    {
+        if (TakesModel)
+            AddPathArgument(ModelArgument, "A .zip from 'kscc fit --model'.");
+        if (TakesFile)
+            AddPathArgument(
+                FileArgument,
+                "A CSV, TSV, JSON, Excel, SPSS, Stata, ARFF or Parquet file, or - for standard input."
+            );
+        foreach (var flag in FlagTable.All.For(Id))
+            Options.Add(ToOption(flag));
+    }
+
+    public void Run(ParseResult line, Terminal terminal)
+    {
+        var options = new CommandOptions
+        {
+            ModelPath = TakesModel ? line.GetRequiredValue<string>(ModelArgument) : "",
+            InputPath = TakesFile ? line.GetRequiredValue<string>(FileArgument) : "",
+            Given =
+            [
+                .. from flag in FlagTable.All.For(Id)
+                let result = line.GetResult(flag.Name)
+                where result is OptionResult { Implicit: false }
+                select (flag, result.Tokens.Select(token => token.Value).ToArray()),
+            ],
+        };
+        options.ApplyFlags();
+        options.Search.CancellationToken = options.Table.CancellationToken = terminal.Cancellation;
+        Run(options, terminal);
+    }
+
+    protected abstract void Run(CommandOptions options, Terminal terminal);
+
+    /// <summary>Opens the input file, and then applies the flags that need its column names.</summary>
+    protected static TableFile OpenInput(CommandOptions options, Terminal terminal)
+    {
+        string path = options.InputPath;
+        if (path != "-" && !Path.Exists(path))
+            throw new FileNotFoundException($"There is no file '{path}'.");
+        return UsageException.Blame(() =>
+            options.ApplyFlags(
+                path == "-"
+                    ? TableFile.FromStream(terminal.OpenInput(), options.Table)
+                    : TableFile.Open(path, options.Table)
+            )
+        );
+    }
+
+    private static Option ToOption(Flag flag)
+    {
+        Option option = flag switch
+        {
+            { ValueName: null } => new Option<bool>(flag.Name) { Arity = ArgumentArity.Zero },
+            { Repeats: true } => new Option<string[]>(flag.Name),
+            _ => new Option<string>(flag.Name) { Required = flag.IsRequired },
+        };
+        if (flag.Alias is not null)
+            option.Aliases.Add(flag.Alias);
+
+        // If the path was forgotten, the parser takes the next flag for it, and we would write a file of that name.
+        option.Validators.Add(result =>
+        {
+            if (flag.IsPath && result.Tokens is [{ Value: ['-', '-', ..] next }])
+                result.AddError($"{flag.Name} needs the name of a file, but '{next}' follows it.");
+        });
+        return option;
+    }
+
+    private void AddPathArgument(string name, string help)
+    {
+        var argument = new Argument<string>(name) { Description = help };
+
+        // The parser would take a misspelt flag for the path.
+        argument.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "" or ['-', '-', ..] } token])
+                result.AddError($"'{token.Value}' is neither an option nor a file.");
+        });
+        Arguments.Add(argument);
+    }
 }

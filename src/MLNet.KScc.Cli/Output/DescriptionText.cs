@@ -1,19 +1,25 @@
 namespace MLNet.KScc.Cli;
 
-/// <summary>The described columns: a line for each answer, with its share of each cluster before it.</summary>
+/// <summary>
+/// Prints the columns of <c>--describe</c>. Each answer gets a line, which starts with the share of each cluster that
+/// gave that answer.
+/// </summary>
 internal static class DescriptionText
 {
-    private const int MostAnswers = 12;
+    private const int MaxAnswersPerItem = 12;
+    private const int MinCellWidth = 6;
 
     public static void Print(IReadOnlyList<KSccDescription> described, Terminal terminal)
     {
-        // The share of all rows comes last, as in a line's figures.
         CrosstabQuestion[] questions = CrosstabQuestion.Of(described);
         static string Amount(double value) =>
-            !double.IsFinite(value) ? "- "
-            : Math.Abs(value) is > 0 and < 0.095 ? $"{value:G2} "
-            : Math.Abs(value) < 100 ? $"{value:0.0#} "
-            : $"{value:0} ";
+            Math.Abs(value) switch
+            {
+                double.NaN or double.PositiveInfinity => "- ",
+                > 0 and < 0.095 => $"{value:G2} ",
+                < 100 => $"{value:0.0#} ",
+                _ => $"{value:0} ",
+            };
         int width = questions
             .SelectMany(question =>
                 question.Items.SelectMany(item =>
@@ -26,7 +32,7 @@ internal static class DescriptionText
                 )
             )
             .Select(value => Amount(value).Length + 1)
-            .Append(6)
+            .Append(MinCellWidth)
             .Max();
         void Line(IEnumerable<string> cells, string label) =>
             terminal.Paragraph(
@@ -51,7 +57,7 @@ internal static class DescriptionText
             {
                 if (!item.IsChoice)
                     terminal.Paragraph(ShortNames.OneLine(item.Label), lead: question.Stem is null ? "" : "  ");
-                foreach (var line in item.Lines(MostAnswers))
+                foreach (var line in item.Lines(MaxAnswersPerItem))
                     Line(
                         line.Shares.Select(
                             (share, l) => double.IsNaN(share) ? "- " : $"{share:0%}{"- +"[1 + line.Marks[l]]}"

@@ -1,20 +1,23 @@
 namespace MLNet.KScc.Cli;
 
-/// <summary>The groups in the terminal, with their traits one to a line.</summary>
+/// <summary>
+/// Prints the clusters with their traits, the answers that set each one apart. Short traits go into a table, and long
+/// ones into a list that can wrap.
+/// </summary>
 internal static class GroupText
 {
     /// <summary>A trait up to this wide fits beside a group's figures on a screen of 80 columns.</summary>
-    private const int ShortTrait = 36;
+    private const int MaxTraitWidthInTable = 36;
 
-    private const int TraitsInATable = 2;
-    private const int TraitsInAList = 3;
+    private const int MaxTraitsInTable = 2;
+    private const int MaxTraitsInList = 3;
 
     public static void Print(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         bool areShort = model.Clusters.All(cluster =>
             cluster
-                .Traits.Take(TraitsInATable)
-                .All(trait => trait.Question.Stem is null && ShortNames.Width(Words(trait)) <= ShortTrait)
+                .Traits.Take(MaxTraitsInTable)
+                .All(trait => trait.Question.Stem is null && ShortNames.Width(Words(trait)) <= MaxTraitWidthInTable)
         );
         if (areShort)
             Table(model, checks, terminal);
@@ -22,7 +25,10 @@ internal static class GroupText
             List(model, checks, terminal);
     }
 
-    /// <summary>Whether most groups are known only by codes, such as the answer 4 to the column Q23.</summary>
+    /// <summary>
+    /// Whether the first trait of most clusters is a bare code, such as the answer 4 to the column Q23. A codebook would
+    /// then make the result readable.
+    /// </summary>
     public static bool AreCodes(KSccModel model) =>
         2
             * model.Clusters.Count(cluster =>
@@ -70,7 +76,7 @@ internal static class GroupText
             string[] traits =
             [
                 .. cluster
-                    .Traits.Take(TraitsInATable)
+                    .Traits.Take(MaxTraitsInTable)
                     .Select(trait => $"{Shares(trait)}  {Words(trait)}")
                     .DefaultIfEmpty(model.NumberOfClusters == 1 ? "all rows" : "close to the average"),
             ];
@@ -103,7 +109,7 @@ internal static class GroupText
                 $"{cluster.Size:N0} rows, {share}, silhouette {cluster.Silhouette:0.00}{stable}",
                 lead: "   "
             );
-            foreach (var question in cluster.Traits.Take(TraitsInAList).GroupBy(trait => trait.Question.Stem))
+            foreach (var question in cluster.Traits.Take(MaxTraitsInList).GroupBy(trait => trait.Question.Stem))
             {
                 if (question.Key is { } stem)
                     terminal.Paragraph(stem, lead: "   ");

@@ -6,7 +6,8 @@ namespace MLNet.KScc.Cli;
 /// <summary>The result of <c>kscc inspect</c>, as text and as JSON.</summary>
 internal static class Inspection
 {
-    private const int ValueLength = 32;
+    private const int MaxValueLength = 32;
+    private const int MaxAliasLength = 24;
 
     public static JsonObject ToJson(TableInspection table) =>
         new JsonObject
@@ -49,12 +50,12 @@ internal static class Inspection
             terminal.Line();
             terminal.Headline(
                 ShortNames.OneLine(found.Column.Name)
-                    + (found.Alias is { Length: <= 24 } alias ? $"  (or {alias})" : "")
+                    + (found.Alias is { Length: <= MaxAliasLength } alias ? $"  (or {alias})" : "")
             );
             if (found.Question.Label is { } label)
                 terminal.Paragraph($"labelled: {label}", lead: "  ");
             terminal.Line($"  {Role(found)}; {Counts(found)}");
-            var values = new ShortNames(found.Values.Select(value => value.Value), ValueLength);
+            var values = new ShortNames(found.Values.Select(value => value.Value), MaxValueLength);
             if (found.Values.Count > 0)
                 terminal.Paragraph(
                     string.Join(" | ", found.Values.Select(value => $"{values[value.Value]} ({value.Rows:N0})")),

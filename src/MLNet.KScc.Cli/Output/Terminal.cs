@@ -14,7 +14,11 @@ internal sealed class Terminal(
     CancellationToken cancellation
 )
 {
-    private const int LeastRoom = 20;
+    /// <summary>Text is never wrapped to fewer characters than this, however far it is indented.</summary>
+    private const int MinWrapWidth = 20;
+
+    private const int MinTermWidth = 30;
+    private const int MinConsoleWidth = 60;
 
     private readonly List<KSccNotice> _warnings = [];
 
@@ -36,7 +40,7 @@ internal sealed class Terminal(
 
     public bool ShowsProgress { get; init; }
 
-    /// <summary>The columns at which text is wrapped. Null for a file or a pipe, which gets whole lines.</summary>
+    /// <summary>The width at which text is wrapped. Null for a file or a pipe, which is not wrapped.</summary>
     public int? Width { get; init; }
 
     /// <summary>
@@ -44,7 +48,7 @@ internal sealed class Terminal(
     /// <c>\u001b</c>.
     /// </summary>
     public static string Safe(string text) =>
-        text.Any(IsCommand) ? string.Concat(text.Select(c => IsCommand(c) ? $"\\u{(int)c:x4}" : $"{c}")) : text;
+        text.Any(IsControl) ? string.Concat(text.Select(c => IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}")) : text;
 
     /// <summary>
     /// Whether a screen obeys ANSI escape sequences. The classic Windows console does so only after Spectre.Console's
@@ -63,13 +67,13 @@ internal sealed class Terminal(
 
     public void Headline(string text) => Paragraph(text, bold: true);
 
-    /// <summary>A line that a screen wraps between words.</summary>
+    /// <summary>Prints a text, wrapped between words if there is a <see cref="Width"/>.</summary>
     /// <param name="text">The text.</param>
     /// <param name="bold">Whether a screen shows it in bold.</param>
-    /// <param name="lead">What stands before its first line. Further lines are indented as far.</param>
+    /// <param name="lead">A prefix for the first line. Further lines are indented by its length.</param>
     public void Paragraph(string text, bool bold = false, string lead = "")
     {
-        int room = Width is { } width ? Math.Max(LeastRoom, width - lead.Length) : int.MaxValue;
+        int room = Width is { } width ? Math.Max(MinWrapWidth, width - lead.Length) : int.MaxValue;
         foreach (string line in Wrapped(Safe(text), room))
         {
             output.WriteLine(bold && StyledOutput ? $"{lead}\e[1m{line}\e[0m" : lead + line);
@@ -134,7 +138,7 @@ internal sealed class Terminal(
     /// <summary>Indented terms, each with its meaning beside it. A screen wraps a long meaning under itself.</summary>
     public void Definitions(IEnumerable<(string Term, string? Meaning)> lines)
     {
-        int width = Math.Max(30, lines.Max(line => line.Term.Length) + 4);
+        int width = Math.Max(MinTermWidth, lines.Max(line => line.Term.Length) + 4);
         var grid = new Grid().AddColumn(new GridColumn().Width(width).PadRight(0)).AddColumn();
         foreach (var (term, meaning) in lines)
         {
@@ -148,7 +152,7 @@ internal sealed class Terminal(
             Console(output).Write(grid);
     }
 
-    /// <summary>Writes a result as JSON, with the warnings so far.</summary>
+    /// <summary>Writes a result as JSON, and adds to it the warnings that have been printed so far.</summary>
     public void Json(JsonObject result) => output.Write(result.WithNotices(_warnings, _warnings).ToText());
 
     /// <summary>
@@ -161,7 +165,8 @@ internal sealed class Terminal(
     /// <summary>Breaks a text between words. A word that is wider than a line stays whole.</summary>
     private static IEnumerable<string> Wrapped(string text, int room)
     {
-        (int start, int end) = (0, 0);
+        int start = 0;
+        int end = 0;
         for (int at = 1; at <= text.Length && room < int.MaxValue; at++)
         {
             if (!ShortNames.MayBreak(text, at) || (at < text.Length && text[at - 1] is '_' or '/' or '.'))
@@ -178,7 +183,7 @@ internal sealed class Terminal(
         yield return text[start..];
     }
 
-    private static bool IsCommand(char c) =>
+    private static bool IsControl(char c) =>
         char.IsControl(c) || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     private static IAnsiConsole Console(TextWriter writer)
@@ -192,7 +197,7 @@ internal sealed class Terminal(
                 Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
             }
         );
-        console.Profile.Width = Math.Max(console.Profile.Width, 60);
+        console.Profile.Width = Math.Max(console.Profile.Width, MinConsoleWidth);
         return console;
     }
 

@@ -2,14 +2,14 @@ using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>The parts that several commands' text shares.</summary>
+/// <summary>Pieces of text that several commands print.</summary>
 internal static class TextParts
 {
-    public const int NameLength = 44;
+    public const int MaxNameLength = 44;
 
-    private const int MostNames = 6;
+    private const int MaxListedNames = 6;
 
-    private static readonly string[] Roles =
+    private static readonly string[] RoleHeadings =
     [
         "As categories",
         "Cut into grades",
@@ -20,10 +20,13 @@ internal static class TextParts
         "Left out",
     ];
 
-    public static string Some(IReadOnlyList<string> items, int most = MostNames) =>
-        string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+    public static string Some(IReadOnlyList<string> items, int max = MaxListedNames) =>
+        string.Join(", ", items.Take(max)) + (items.Count > max ? $" and {items.Count - max} more" : "");
 
-    /// <summary>One line for each role that some column has. The items of one question count as one entry.</summary>
+    /// <summary>
+    /// Prints how the columns were used, with a line for each role. Columns that belong to one question, such as the
+    /// items of a grid, are listed as one entry.
+    /// </summary>
     public static void Columns(KeyedTable input, Terminal terminal)
     {
         var questions = input.Table.GetFeaturizerOptions().Questions.ToDictionary(question => question.Column);
@@ -39,8 +42,8 @@ internal static class TextParts
                 .Table.Columns.GroupBy(column => $"{Role(column)} {Stem(column) ?? column.Name}")
                 .Select(same => EntryOf([.. same])),
         ];
-        var names = new ShortNames(entries.Select(entry => entry.Name), NameLength);
-        foreach (string role in Roles)
+        var names = new ShortNames(entries.Select(entry => entry.Name), MaxNameLength);
+        foreach (string role in RoleHeadings)
         {
             string[] own =
             [
@@ -52,7 +55,7 @@ internal static class TextParts
     }
 
     private static string Role(TableColumn column) =>
-        Roles[
+        RoleHeadings[
             column.Role switch
             {
                 ColumnRole.Categorical => 0,

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>How long each of some consecutive steps took.</summary>
+/// <summary>Measures the steps of a run. Each step is timed from the end of the one before it.</summary>
 internal sealed class Timings
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();

@@ -6,16 +6,19 @@ namespace MLNet.KScc.Cli;
 /// </summary>
 internal static class Garbage
 {
-    /// <summary>The fewest new bytes that are worth a collection during a step.</summary>
-    private const long Much = 48 << 20;
+    /// <summary>During a step, the heap must grow by at least this much before another collection pays.</summary>
+    private const long MinBytesBetweenCollections = 48 << 20;
+
+    /// <summary>Between two steps, a smaller heap than this is not worth collecting.</summary>
+    private const long MinBytesAtStepStart = 16 << 20;
 
     /// <summary>The size of the heap at which <see cref="Limit"/> collects next.</summary>
-    private static long _nextCollection = Much;
+    private static long _nextCollection = MinBytesBetweenCollections;
     private static bool _givesBack = true;
 
     /// <summary>
-    /// Collects garbage if much may have built up. A step's first collection gives the freed memory back to the
-    /// operating system. Later ones keep it, since the step will soon need as much again.
+    /// Collects garbage if the heap has grown enough. The first collection in a step of the fit gives the freed memory
+    /// back to the operating system. Later ones keep it, since the step will soon need as much again.
     /// </summary>
     public static void Limit()
     {
@@ -29,13 +32,14 @@ internal static class Garbage
         );
         _givesBack = false;
         long live = GC.GetTotalMemory(forceFullCollection: false);
-        _nextCollection = live + Math.Max(Much, live / 4);
+        _nextCollection = live + Math.Max(MinBytesBetweenCollections, live / 4);
     }
 
     /// <summary>Collects what the previous step left before the next one starts, unless the heap is small.</summary>
     public static void StartStep()
     {
-        (_nextCollection, _givesBack) = (Much / 3, true);
+        _nextCollection = MinBytesAtStepStart;
+        _givesBack = true;
         Limit();
     }
 }

@@ -15,7 +15,7 @@ internal static class WarmUp
     public static Task<KSccDiagnostics>? Start(string[] arguments) =>
         arguments is ["fit", ..] && Environment.ProcessorCount > 1
             ? Task.Factory.StartNew(
-                () => Run(arguments.Contains("--auto")),
+                () => Run(arguments.Contains(FlagName.Auto.Text)),
                 default,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -24,25 +24,28 @@ internal static class WarmUp
 
     private static KSccDiagnostics Run(bool isAuto)
     {
-        var (ml, toy) = (new MLContext(seed: 0), new Toy());
+        var ml = new MLContext(seed: 0);
+        var toy = new Toy();
         var options = isAuto ? KSccTrainer.Options.Auto() : new();
-        (options.MaxClusters, options.Restarts, options.NumberOfThreads) = (3, 1, 1);
+        options.MaxClusters = 3;
+        options.Restarts = 1;
+        options.NumberOfThreads = 1;
         return ml.Clustering.Diagnose(ml.Clustering.Trainers.KScc(options).Fit(toy), toy, numberOfThreads: 1);
     }
 
     /// <summary>
-    /// The toy table. Its cells are keys already: warming up the featurizer would gain nothing, since the main thread
-    /// gets to it just as soon.
+    /// The toy table. Its cells are already keys (numbered categories), so the featurizer is skipped. Warming that up
+    /// would gain nothing, since the main thread would reach it just as soon.
     /// </summary>
     private sealed class Toy : IDataView
     {
-        private const int Rows = 60;
-        private const int Columns = 6;
+        private const int RowCount = 60;
+        private const int ColumnCount = 6;
 
         public Toy()
         {
             var schema = new DataViewSchema.Builder();
-            schema.AddColumn("Features", new VectorDataViewType(new KeyDataViewType(typeof(uint), 4), Columns));
+            schema.AddColumn("Features", new VectorDataViewType(new KeyDataViewType(typeof(uint), 4), ColumnCount));
             Schema = schema.ToSchema();
         }
 
@@ -50,7 +53,7 @@ internal static class WarmUp
 
         public bool CanShuffle => false;
 
-        public long? GetRowCount() => Rows;
+        public long? GetRowCount() => RowCount;
 
         public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
             new Cursor(Schema);
@@ -63,13 +66,13 @@ internal static class WarmUp
 
         private sealed class Cursor(DataViewSchema schema) : TableCursor(schema)
         {
-            public override bool MoveNext() => ++Row < Rows;
+            public override bool MoveNext() => ++Row < RowCount;
 
             protected override Delegate CreateGetter(int column) => new ValueGetter<VBuffer<uint>>(Read);
 
             private void Read(ref VBuffer<uint> row)
             {
-                var keys = new uint[Columns];
+                var keys = new uint[ColumnCount];
                 for (int j = 0; j < keys.Length; j++)
                     keys[j] = (uint)(1 + (Row % 3) + (Row >> j & 1));
                 row = new(keys.Length, keys);

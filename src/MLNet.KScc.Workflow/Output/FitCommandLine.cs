@@ -1,229 +1,130 @@
-using System.Globalization;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// The <c>kscc fit</c> command that has the same effect as some options: a flag for each one that differs from its
-/// default. A report prints it, whether the tool or a program made the fit.
+/// The <c>kscc fit</c> command that has the same effect as some options. It has each flag of <see cref="FlagTable"/>
+/// whose value differs from the default. A report prints it, whether the tool or a program made the fit.
 /// </summary>
-internal sealed class FitCommandLine
+internal sealed class FitCommandLine(SegmentationOptions options, TableFile table)
 {
-    /// <summary>
-    /// The flags that <see cref="WithAuto"/> drops. They would override what <c>--auto</c> chooses or, like
-    /// <c>--names</c>, would not fit its clusters.
-    /// </summary>
-    private static readonly string[] MethodFlags =
-    [
-        "--auto",
-        "--k",
-        "--method",
-        "--criterion",
-        "--silhouette",
-        "--missing",
-        "--names",
-        "--bootstrap",
-        "--join",
-    ];
-
-    /// <summary>The flags that are an error if they name a column which is not clustered.</summary>
-    private static readonly string[] ColumnFlags =
-    [
-        "--column-weight",
-        "--categorical",
-        "--numeric",
-        "--multi",
-        "--order",
-    ];
-
-    private readonly List<(string Name, string? Value)> _flags = [];
-
-    /// <summary>The flags that name a file.</summary>
-    private readonly (string Name, string? Path)[] _files;
-
-    /// <summary>False if some option has no flag, so that no command would repeat the fit.</summary>
-    private bool _isExact = true;
-
-    public FitCommandLine(SegmentationOptions options, TableFile table)
-    {
-        var file = table.GetOptions();
-        _files = [("--labels", options.Columns.CodebookPath), ("--like", options.PreviousModelPath)];
-        _isExact =
-            (options.PreviousModelPath is not null || options.Search.PreviousModel is null)
-            && table.SampledFrom is null;
-        Switch("--auto", options.IsAuto);
-        AddSearch(options.Search, options.IsAuto ? KSccTrainer.Options.Auto() : new());
-        AddColumns(options.Columns, new(), options.IsAuto);
-        _flags.RemoveAll(flag => flag.Name == "--describe" && options.Predictors.Contains(flag.Value));
-        _flags.AddRange(options.Predictors.Select(selection => ("--predictors", (string?)selection)));
-        _flags.AddRange(options.Joins.Select(selection => ("--join", (string?)selection)));
-        _isExact &=
-            options.Columns.DescribeDemographics == options.UsuallyDescribes || options.Columns.Include.Count > 0;
-        var names = options.Names.Select(name =>
-            name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name
-        );
-        Add("--names", string.Join(',', names), unless: "");
-        Add("--sample", options.SampleRows);
-        Switch("--quick", !options.RunChecks);
-        Add("--separator", file.Separator == '\t' ? "tab" : file.Separator);
-        Add("--encoding", file.Encoding);
-        Add("--decimal", file.DecimalComma is { } comma ? (comma ? "comma" : "point") : null);
-        Add("--sheet", file.Sheet);
-        Add("--skip-rows", file.SkipRows);
-        Add("--header-rows", file.HeaderRows);
-        Switch("--no-header", !file.HasHeader);
-    }
+    private readonly Use[] _uses = ReadBack(new() { Fit = options, Table = table.GetOptions() });
 
     /// <summary>A file's name without its folder, which a reader of the report need not know.</summary>
     public static string NameOf(TableFile file) => Path.GetFileName(file.Path) ?? "data";
 
     /// <summary>
-    /// The command, with no folders in it, since a report is passed on. Null if none repeats the fit.
+    /// The command for a report. It has no folders in it, since a report is passed on to others. Null if no command
+    /// repeats the fit.
     /// </summary>
-    public string? ForReport(string fileName) => _isExact ? Line(fileName, _flags, forReport: true) : null;
+    public string? ForReport(string fileName) => ReportLine(fileName, _uses);
 
     /// <summary>
-    /// The same without <c>--names</c>, for a reader to add their own, and with another k if one is given.
+    /// The command for a report without the clusters' names, so that a reader can add their own. If a k is given, the
+    /// command fits that k.
     /// </summary>
     public string? ToName(string fileName, int? k)
     {
-        var flags = _flags.Where(flag => flag.Name != "--names" && (k is null || flag.Name != "--k"));
-        return _isExact ? Line(fileName, k is null ? flags : flags.Append(("--k", Text(k))), forReport: true) : null;
+        var kept = _uses.Where(use => !use.Is(FlagName.Names) && !(use.Is(FlagName.K) && k is not null));
+        return ReportLine(fileName, kept, k is null ? null : FlagName.K.With($"{k}"));
     }
 
-    /// <summary>The command that tries <c>--auto</c> on the same columns.</summary>
+    /// <summary>
+    /// The command that tries <c>--auto</c> on the same columns. Predictors are not available under <c>--auto</c>, so
+    /// they are only described.
+    /// </summary>
     public string WithAuto(string path) =>
         Line(
             path,
-            from flag in _flags
-            where !MethodFlags.Contains(flag.Name)
-            select (flag.Name == "--predictors" ? "--describe" : flag.Name, flag.Value)
-        ) + " --auto";
-
-    /// <summary>
-    /// The command with a notice's remedy at its end, and without the flags that would clash with it. If the remedy
-    /// picks columns, those are the flags on the other columns.
-    /// </summary>
-    public string With(string path, KSccNotice notice)
-    {
-        string added = notice.Remedy!.Split(' ')[0];
-        bool Clashes((string Name, string? Value) flag) =>
-            flag.Name == "--names"
-            || (flag.Name == added && added != "--describe")
-            || (added == "--columns" && flag.Name == "--relative")
-            || (added is "--columns" or "--relative" && flag.Name == "--join")
-            || (
-                added == "--columns"
-                && ColumnFlags.Contains(flag.Name)
-                && !notice.Columns.Contains(flag.Value!.Split('=')[0])
-                && !flag.Value.Contains('*')
-            );
-        return $"{Line(path, _flags.Where(flag => !Clashes(flag)))} {notice.Remedy}";
-    }
-
-    private string Line(string file, IEnumerable<(string Name, string? Value)> flags, bool forReport = false)
-    {
-        var files = _files
-            .Where(flag => flag.Path is not null)
-            .Select(flag => (flag.Name, forReport ? Path.GetFileName(flag.Path) : flag.Path));
-        var words = flags
-            .Concat<(string Name, string? Value)>(files)
-            .Select(flag => flag.Value is null ? flag.Name : $"{flag.Name} {Remedies.Quoted(flag.Value)}");
-        return string.Join(' ', ["kscc fit", Remedies.Quoted(file), .. words]);
-    }
-
-    private static string? Text(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture);
-
-    private void AddSearch(KSccTrainer.Options search, KSccTrainer.Options usual)
-    {
-        static string Range(KSccTrainer.Options k) =>
-            k.MinClusters == k.MaxClusters ? $"{k.MinClusters}" : $"{k.MinClusters}..{k.MaxClusters}";
-        Add("--k", Range(search), unless: Range(usual));
-        Add("--min-size", search.MinClusterSize);
-        bool namesCriterion =
-            search.Criterion != usual.Criterion && !MethodDescription.Of(search.Method).ChoosesBySilhouette;
-        var implied = namesCriterion ? Method.LatentClass : usual.Method;
-        Add("--method", MethodDescription.Of(search.Method).Id, unless: MethodDescription.Of(implied).Id);
-        Add("--criterion", namesCriterion ? search.Criterion.ToString().ToLowerInvariant() : null);
-        Add(
-            "--silhouette",
-            search.SilhouetteDissimilarity is { } kind ? (kind == Dissimilarity.Lin ? "lin" : "matching") : null
+            from use in _uses
+            where !use.Flag.YieldsToAuto
+            select new FlagArgument(use.Is(FlagName.Predictors) ? FlagName.Describe.Text : use.Flag.Name, use.Value),
+            FlagName.Auto
         );
-        Add("--restarts", search.Restarts, unless: usual.Restarts);
-        Add("--bootstrap", search.BootstrapDraws, unless: 0);
-        Add("--seed", search.Seed, unless: 0);
-        Add("--start", search.StartRule == StartRule.Random ? "random" : null);
-        Switch("--no-sampling", !search.SampleRestarts);
-        Add("--min-answers", search.MinAnswers, unless: usual.MinAnswers);
-        Switch("--survey-weights", search.SurveyWeights);
-        if (search.MissingCells != usual.MissingCells)
-            Add("--missing", search.MissingCells == MissingCells.Ignore ? "ignore" : "category");
-        foreach (var (columns, weight) in search.ColumnWeights?.ToArray() ?? [])
-            Add("--column-weight", $"{columns}={Text(weight)}");
-        _isExact &= search.MaxIterations == usual.MaxIterations && search.FoldRedundantColumns == search.PreferUsableK;
+
+    /// <summary>The command with a notice's remedy at its end, and without the flags that would clash with it.</summary>
+    public string With(string path, KSccNotice notice) =>
+        Line(path, _uses.Where(use => !Clashes(use, notice)).Select(use => use.Argument)) + " " + notice.Remedy;
+
+    private static Use[] ReadBack(CommandOptions actual)
+    {
+        var defaults = new CommandOptions { Fit = new(actual.Fit.IsAuto) };
+
+        // A switch is off unless it is given, so it is not compared with the defaults. That keeps --auto itself.
+        return
+        [
+            .. from flag in FlagTable.All
+            where flag.Get is not null
+            let values = flag.Get!(actual)
+            where flag.ValueName is null || !values.SequenceEqual(flag.Get!(defaults))
+            from value in values
+            select new Use(flag, value),
+        ];
     }
 
-    private void AddColumns(ColumnOptions columns, ColumnOptions usual, bool isAuto)
+    private static bool Clashes(Use use, KSccNotice notice)
     {
-        foreach (
-            var (flag, selections) in new[]
-            {
-                ("--columns", columns.Include),
-                ("--ignore", columns.Ignore),
-                ("--describe", columns.Describe),
-                ("--where", columns.Where),
-            }
-        )
-            _flags.AddRange(selections.Select(selection => (flag, (string?)selection)));
-        Add("--by", columns.By);
-        Add("--pivot", columns.Pivot);
-        Add("--label", columns.Label);
-        Add("--weight", columns.Weight);
-        foreach (var (selection, role) in columns.Roles)
-            Add(role == ColumnRole.Ordered ? "--order" : $"--{role.ToString().ToLowerInvariant()}", selection);
-        foreach (var (selection, levels) in columns.Orders)
-            Add("--order", $"{selection}={List(levels)}");
-        Switch("--relative", columns.RelativeRatings);
-        _isExact &= !columns.Roles.Values.Contains(ColumnRole.Relative);
-        Add("--grades", columns.NumberOfGrades, unless: usual.NumberOfGrades);
-        Add("--cuts", columns.GradeCuts == GradeCuts.EqualWidth ? "width" : null);
-        Switch("--unordered-grades", !columns.OrderedGrades);
+        string added = notice.RemedyFlags?.Arguments[0].Flag ?? notice.Remedy!.Split(' ')[0];
 
-        // Listing the missing values, even the usual ones, is what turns off their detection.
-        bool lists =
-            !columns.MissingValues.SequenceEqual(usual.MissingValues)
-            || (isAuto && columns.DetectMissingValues == false);
-        Add("--missing-values", lists ? List(columns.MissingValues) : null);
-        _isExact &= columns.DetectMissingValues == (isAuto && !lists) && columns.UseDeclaredWeight == isAuto;
-        foreach (var (selection, texts) in columns.ColumnMissingValues)
-            Add("--missing-values", $"{selection}={List(texts)}");
-        Switch("--case-sensitive", columns.TextFolding != TextFolding.All);
+        // The names would not suit the new clusters. A remedy replaces its own flag, but adds to the described columns.
+        if (use.Is(FlagName.Names) || (use.Flag.Name == added && !use.Is(FlagName.Describe)))
+            return true;
+        if (added == FlagName.Relative.Text)
+            return use.Is(FlagName.Join);
 
-        // In these flags, an equals sign could be taken to end the name of a column.
-        _isExact &= !columns.Roles.Any(role => role.Value == ColumnRole.Ordered && role.Key.Contains('='));
-        _isExact &= !columns.MissingValues.Any(text => text.Contains('='));
-        _isExact &= (columns.TextFolding | TextFolding.Case) == TextFolding.All;
+        // A remedy that keeps only some columns clashes with every flag that needs one of the others.
+        bool needsOtherColumn =
+            use.Flag.NeedsClusteredColumn
+            && !notice.Columns.Contains(use.Value!.Split('=')[0])
+            && !use.Value.Contains('*');
+        return added == FlagName.Columns.Text
+            && (needsOtherColumn || use.Is(FlagName.Relative) || use.Is(FlagName.Join));
+    }
+
+    private static string Line(string path, IEnumerable<FlagArgument> arguments, Remedy? last = null) =>
+        string.Join(' ', (object[])["kscc fit", FlagArgument.QuotePath(path), .. arguments, .. last?.Arguments ?? []]);
+
+    private string? ReportLine(string fileName, IEnumerable<Use> uses, Remedy? last = null)
+    {
+        if (!FlagsCoverOptions() || !ValuesCanBeSpelled(options.Columns))
+            return null;
+        var shown = uses.Select(use => use.Flag.IsPath ? use with { Value = Path.GetFileName(use.Value) } : use);
+        return Line(fileName, shown.Select(use => use.Argument), last);
+    }
+
+    /// <summary>False if a program has set an option that changes the result, but that no flag can set.</summary>
+    private bool FlagsCoverOptions()
+    {
+        var search = options.Search;
+        var columns = options.Columns;
+        var defaults = new SegmentationOptions(options.IsAuto).Search;
+        return table.SampledFrom is null
+            && (search.PreviousModel is null || options.PreviousModelPath is not null)
+            && search.MaxIterations == defaults.MaxIterations
+            && search.FoldRedundantColumns == defaults.FoldRedundantColumns
+            && search.PreferUsableK == defaults.PreferUsableK
+            && (columns.DescribeDemographics == options.UsuallyDescribes || columns.Include.Count > 0)
+            && columns.DetectMissingValues == (options.IsAuto && !ColumnValues.ListsMissingValues(options))
+            && columns.UseDeclaredWeight == options.IsAuto
+            && (columns.TextFolding | TextFolding.Case) == TextFolding.All
+            && !columns.Roles.Values.Contains(ColumnRole.Relative);
     }
 
     /// <summary>
-    /// Joins texts with commas. A flag cannot take a text that has a comma in it, so such a text makes the command
-    /// inexact.
+    /// False if a flag would misread a value: a comma would split an item of a list, and an equals sign could be taken
+    /// for the end of a column's name.
     /// </summary>
-    private string List(IReadOnlyList<string> texts)
-    {
-        _isExact &= !texts.Any(text => text.Contains(','));
-        return string.Join(',', texts);
-    }
+    private static bool ValuesCanBeSpelled(ColumnOptions columns) =>
+        !columns.MissingValues.Any(text => text.AsSpan().ContainsAny(',', '='))
+        && !columns.Orders.Values.Any(levels => levels.Any(level => level.Contains(',')))
+        && !columns.ColumnMissingValues.Values.Any(texts => texts.Any(text => text.Contains(',')))
+        && !columns.Roles.Any(role => role.Value == ColumnRole.Ordered && role.Key.Contains('='));
 
-    private void Add(string name, object? value, object? unless = null)
+    /// <summary>One occurrence of a flag in the command.</summary>
+    private sealed record Use(Flag Flag, string? Value)
     {
-        if (value is not null && !value.Equals(unless))
-            _flags.Add((name, Text(value)));
-    }
+        public FlagArgument Argument => new(Flag.Name, Value);
 
-    private void Switch(string name, bool isOn)
-    {
-        if (isOn)
-            _flags.Add((name, null));
+        public bool Is(FlagName name) => Flag.Name == name.Text;
     }
 }

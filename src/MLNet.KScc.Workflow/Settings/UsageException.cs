@@ -6,7 +6,8 @@ namespace MLNet.KScc.Workflow;
 internal sealed class UsageException(string message, Exception? cause = null) : ArgumentException(message, cause)
 {
     /// <summary>
-    /// Runs a step whose only arguments come from the user's options, so that a bad argument is bad usage.
+    /// Runs a step whose arguments all come from the user's options, and turns any <see cref="ArgumentException"/> that
+    /// it throws into a usage error.
     /// </summary>
     public static T Blame<T>(Func<T> step)
     {

@@ -18,15 +18,16 @@ internal sealed partial record FlagArgument(string Flag, string? Value = null)
     public static string QuotePath(string path)
     {
         // A relative path that starts with a dash would be taken for a flag. A lone dash is standard input.
-        if (path is ['-', _, ..])
-            path = "./" + path;
-        if (AsOneString(path) is { } word)
+        if (AsOneString(path is ['-', _, ..] ? "./" + path : path) is { } word)
             return word;
 
         // Only Windows has paths that start with a backslash, so PowerShell's own doubling of apostrophes will do.
         if (path[0] == '\\')
             return $"'{ApostropheRun().Replace(path, "$0$0")}'";
-        return char.IsAsciiLetter(path[0]) || path[0] == '/' ? path[0] + InPieces(path[1..]) : "./" + InPieces(path);
+
+        // The pieces need something bare in front: the path's first letter or slash, or else the current folder.
+        bool mayStartBare = char.IsAsciiLetter(path[0]) || path[0] == '/';
+        return mayStartBare ? path[0] + InPieces(path[1..]) : "./" + InPieces(path);
     }
 
     /// <summary>The flag and its value as they are typed.</summary>
@@ -37,7 +38,7 @@ internal sealed partial record FlagArgument(string Flag, string? Value = null)
         return AsOneString(Value) is { } word ? $"{Flag} {word}" : $"{Flag}={InPieces(Value)}";
     }
 
-    /// <summary>The text bare or in one pair of quotes, or null if the shells would not agree on any of those.</summary>
+    /// <summary>The text bare or in one pair of quotes, or null if the shells agree on no such spelling.</summary>
     private static string? AsOneString(string text)
     {
         if (NeedsNoQuotes().IsMatch(text))
@@ -61,15 +62,15 @@ internal sealed partial record FlagArgument(string Flag, string? Value = null)
     private static partial Regex ApostropheRun();
 
     /// <summary>
-    /// Plain words with single commas between them, a negative whole number, or a lone dash. PowerShell reads a comma as
-    /// an operator that needs a word on each side, and any other word that starts with a dash as a parameter.
+    /// Plain words with single commas between them, a negative whole number, or a lone dash. PowerShell reads a comma
+    /// as an operator that needs a word on each side, and other words that start with a dash as parameters.
     /// </summary>
     [GeneratedRegex(@"\A(-[0-9]*|(?!-)[\p{L}\p{Nd}._+=/-]+(,(?!-)[\p{L}\p{Nd}._+=/-]+)*)\z")]
     private static partial Regex NeedsNoQuotes();
 
     /// <summary>
     /// What either shell interprets between double quotes: expansions, the quotes themselves (in PowerShell also the
-    /// typographic ones), a backslash that escapes something in bash, and an exclamation mark that recalls its history.
+    /// typographic ones), and in bash a backslash that escapes something or an exclamation mark that recalls history.
     /// </summary>
     [GeneratedRegex(@"[$`""\u201c\u201d\u201e]|\\([\\\n]|\z)|!(?![ =])")]
     private static partial Regex SpecialInDoubleQuotes();

@@ -1,8 +1,9 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// The name of a flag of <c>kscc</c> that a notice or an error refers to. The workflow's table of flags defines these
-/// flags by the same objects, so each name is spelled only here. A flag that no message mentions needs no entry.
+/// The name of a flag of <c>kscc</c> that code outside the table of flags refers to, mostly in a notice or
+/// an error. The workflow's <c>FlagTable</c> takes these names from here, so each is spelled only once. Other flags
+/// need no entry.
 /// </summary>
 /// <remarks>
 /// A name converts to the <see cref="Remedy"/> of adding that flag, and in an interpolated string it is the flag as
@@ -28,9 +29,11 @@ internal sealed class FlagName
     public static readonly FlagName K = new("--k");
     public static readonly FlagName Labels = new("--labels");
     public static readonly FlagName LabelsOut = new("--labels-out");
+    public static readonly FlagName Method = new("--method");
     public static readonly FlagName MinSize = new("--min-size");
     public static readonly FlagName Missing = new("--missing");
     public static readonly FlagName MissingValues = new("--missing-values");
+    public static readonly FlagName Names = new("--names");
     public static readonly FlagName NoHeader = new("--no-header");
     public static readonly FlagName Order = new("--order");
     public static readonly FlagName Out = new("--out");
@@ -44,13 +47,13 @@ internal sealed class FlagName
     public static readonly FlagName Weight = new("--weight");
     public static readonly FlagName Where = new("--where");
 
-    private readonly string _text;
-
-    private FlagName(string text) => _text = text;
-
-    /// <summary>The remedy of giving this flag a value. Pass the value as it is, without quotes for a shell.</summary>
-    public Remedy With(string value) => new([new(_text, value)]);
+    private FlagName(string text) => Text = text;
 
     /// <summary>The flag as it is typed, with its dashes.</summary>
-    public override string ToString() => _text;
+    public string Text { get; }
+
+    /// <summary>The remedy of giving this flag a value. Pass the value as it is, without quotes for a shell.</summary>
+    public Remedy With(string value) => new([new(Text, value)]);
+
+    public override string ToString() => Text;
 }

@@ -97,7 +97,7 @@ internal static class NoticeKind
     public const string StoredCells = "stored-cells";
     public const string Export = "export";
 
-    /// <summary>The notices as the sentences that <c>Notes</c> and <c>Notices</c> list.</summary>
+    /// <summary>The notices' messages alone, for the public properties that list notices as plain text.</summary>
     public static IReadOnlyList<string> Messages(this IEnumerable<KSccNotice> notices) =>
         [.. notices.Select(notice => notice.Message)];
 }

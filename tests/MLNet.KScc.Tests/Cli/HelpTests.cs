@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using MLNet.KScc.Cli;
+using MLNet.KScc.Workflow;
 
 namespace MLNet.KScc.Tests;
 
@@ -7,23 +7,11 @@ public class HelpTests : Scratch
 {
     [Fact]
     public void The_long_help_has_every_flag_once() =>
-        Assert.All(
-            (ToolCommand[])
-                [
-                    new FitCommand(),
-                    new InspectCommand(),
-                    new PredictCommand(),
-                    new RenameCommand(),
-                    new EvaluateCommand(),
-                    new CompareCommand(),
-                    new ShortenCommand(),
-                    new ExportCommand(),
-                ],
-            command =>
-                Assert.Equal(
-                    command.Options.Select(option => option.Name).Order(),
-                    Listed(command.Name, "--help").Order()
-                )
+        Assert.All(FlagTests.Commands, command =>
+            Assert.Equal(
+                FlagTable.All.For(command).Select(flag => flag.Name).Distinct(),
+                Listed(FlagValues.Word(command), "--help")
+            )
         );
 
     [Fact]
@@ -32,7 +20,7 @@ public class HelpTests : Scratch
         Assert.InRange(Listed("fit", "-h").Length, 8, 12);
         string text = Kscc("fit", "-h").Text;
         Assert.InRange(text.Count('\n'), 1, 24);
-        Assert.Contains("'kscc fit --help' lists all 55 options.", text);
+        Assert.Contains($"'kscc fit --help' lists all {Listed("fit", "--help").Length} options.", text);
         Assert.Contains("--auto", Kscc(null, onScreen: true, "fit", "-h").Text);
     }
 

@@ -1,3 +1,7 @@
+using System.Text.RegularExpressions;
+using MLNet.KScc.Workflow;
+using Mono.Cecil;
+
 namespace MLNet.KScc.Tests;
 
 public class RemedyTests
@@ -13,5 +17,28 @@ public class RemedyTests
         Assert.Equal("--k", new KSccNotice(NoticeKind.CloseK, "Choose.", remedy: FlagName.K).Remedy);
         Assert.Equal("--encoding NAME", new IOException().WithRemedy(FlagName.Encoding.With("NAME")).Remedy());
         Assert.Equal("any text", new KSccNotice("kind", "Message.", remedy: "any text").Remedy);
+    }
+
+    [Fact]
+    public void Every_flag_that_a_remedy_can_name_is_in_the_table()
+    {
+        string[] names = [.. typeof(FlagName).GetFields().Select(field => ((FlagName)field.GetValue(null)).Text)];
+        Assert.Contains("--encoding", names);
+        Assert.Empty(names.Except(FlagTable.All.Select(flag => flag.Name)));
+    }
+
+    /// <summary>The reports are not searched, because the variables of their style sheet look like flags.</summary>
+    [Fact]
+    public void Every_flag_that_a_message_mentions_is_in_the_table()
+    {
+        string[] assemblies = ["MLNet.KScc", "MLNet.KScc.Tables", "MLNet.KScc.Inference", "MLNet.KScc.Workflow", "kscc"];
+        var mentioned =
+            from name in assemblies
+            from type in ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, name + ".dll")).GetTypes()
+            from method in type.Methods.Where(method => method.HasBody)
+            from text in method.Body.Instructions.Select(step => step.Operand).OfType<string>()
+            from match in Regex.Matches(text, "--[a-z][a-z-]*")
+            select match.Value;
+        Assert.Equal(["--help"], mentioned.Except(FlagTable.All.Select(flag => flag.Name)));
     }
 }

@@ -41,7 +41,7 @@ public class ArchitectureTests
             "Writing",
             ".",
         ],
-        ["MLNet.KScc.Workflow"] = ["Settings", "Input", "Output", "."],
+        ["MLNet.KScc.Workflow"] = ["Settings", "Flags", "Input", "Output", "."],
         ["MLNet.KScc.Cli"] = ["Runtime", "Output", "Commands", "."],
     };
 

@@ -15,7 +15,7 @@ public class SegmentationTests : Scratch
     {
         ["--ignore kind,wt"] = () => new() { Columns = { Ignore = ["kind,wt"] } },
         ["--auto --label kind --weight wt"] = () => new(auto: true) { Columns = { Label = "kind", Weight = "wt" } },
-        ["--auto --k 3 --survey-weights --describe region --label kind --weight wt --names A,B,C"] = () =>
+        ["--auto --k 3 --describe region --label kind --weight wt --survey-weights --names A,B,C"] = () =>
             new(auto: true)
             {
                 Search =
@@ -28,7 +28,7 @@ public class SegmentationTests : Scratch
                 Columns = { Describe = ["region"], Label = "kind" },
                 Names = ["A", "B", "C"],
             },
-        ["--k 2..4 --criterion bic --seed 7 --min-answers 0.5 --missing ignore --columns shop..spend --order rating"] =
+        ["--k 2..4 --criterion bic --seed 7 --columns shop..spend --min-answers 0.5 --order rating --missing ignore"] =
             () =>
                 new()
                 {
@@ -44,7 +44,7 @@ public class SegmentationTests : Scratch
                     Columns = { Include = ["shop..spend"], Roles = { ["rating"] = ColumnRole.Ordered } },
                 },
         [
-            "--method k-modes --restarts 3 --column-weight pays..day=0.5 --ignore kind,wt --grades 3 --cuts width --unordered-grades --quick"
+            "--method k-modes --restarts 3 --quick --ignore kind,wt --column-weight pays..day=0.5 --grades 3 --cuts width --unordered-grades"
         ] = () =>
             new()
             {
@@ -63,7 +63,7 @@ public class SegmentationTests : Scratch
                 },
                 RunChecks = false,
             },
-        ["--auto --method kscc --ignore kind --weight wt --missing-values day=Sunday --case-sensitive --sample 200"] =
+        ["--auto --method kscc --ignore kind --weight wt --sample 200 --missing-values day=Sunday --case-sensitive"] =
             () =>
                 new(auto: true)
                 {
@@ -206,7 +206,7 @@ public class SegmentationTests : Scratch
         );
         Assert.Equal(Fit(_path, "--quick --column-weight s*=3"), json);
         Assert.EndsWith(
-            "--column-weight 'sh*,st*=0.1' --column-weight 's*=3' --quick",
+            "--quick --column-weight 'sh*,st*=0.1' --column-weight 's*=3'",
             Command(File.ReadAllText(PathOf("r.html")))
         );
     }

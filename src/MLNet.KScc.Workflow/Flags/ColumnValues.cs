@@ -1,0 +1,140 @@
+using System.Globalization;
+using MLNet.KScc.Tables;
+
+namespace MLNet.KScc.Workflow;
+
+/// <summary>
+/// Parses and spells the flags that assign something to columns: a role, an order, a weight or missing values. A
+/// selection is whatever picks columns: a name, a list of names, a pattern or a range.
+/// </summary>
+internal static class ColumnValues
+{
+    public static void SetRole(CommandOptions options, ColumnRole role, params string[] selections)
+    {
+        foreach (string selection in selections)
+        {
+            if (!options.Columns.Roles.TryAdd(selection, role) && options.Columns.Roles[selection] != role)
+                throw new UsageException($"Column '{selection}' is given two roles.");
+        }
+    }
+
+    public static IEnumerable<string> WithRole(CommandOptions options, ColumnRole role) =>
+        options.Columns.Roles.Where(given => given.Value == role).Select(given => given.Key);
+
+    /// <summary>Applies orders such as <c>size=S,M,L</c>. A selection without levels is ordered by value.</summary>
+    public static void SetOrders(CommandOptions options, string[] orders)
+    {
+        foreach (string order in orders)
+        {
+            if (SplitAssignment(order, options) is var (selection, levels))
+                options.Columns.Orders[selection] = levels.Split(',', StringSplitOptions.TrimEntries);
+            else
+                SetRole(options, ColumnRole.Ordered, SelectsColumns(order, options) ? order : order.Split('=')[0]);
+        }
+    }
+
+    public static IEnumerable<string> Orders(CommandOptions options) =>
+        [.. WithRole(options, ColumnRole.Ordered), .. Assignments(options.Columns.Orders)];
+
+    /// <summary>Applies pairs such as <c>age=2</c>.</summary>
+    public static void SetWeights(CommandOptions options, string[] pairs)
+    {
+        foreach (string pair in pairs)
+        {
+            int sign = pair.LastIndexOf('=');
+            if (sign < 0 || FlagValues.Number(pair[(sign + 1)..], NumberStyles.Float) is not (>= 0 and var weight))
+                throw new UsageException(
+                    $"--column-weight is '{pair}', but must be a column, '=' and a number of 0 or more."
+                );
+
+            // Where selections overlap the later one wins, so one that is given again moves to the end.
+            var earlier = options.Search.ColumnWeights.Where(given => given.Key != pair[..sign]);
+            options.Search.ColumnWeights = earlier.Append(new(pair[..sign], weight)).ToDictionary();
+        }
+    }
+
+    public static IEnumerable<string> Weights(CommandOptions options) =>
+        options.Search.ColumnWeights?.Select(given => FormattableString.Invariant($"{given.Key}={given.Value}")) ?? [];
+
+    /// <summary>
+    /// Applies lists such as <c>NA,age=-99,-98,kids=99</c>. Each text belongs to the last column that was named before
+    /// it in its list, or to all columns if none was.
+    /// </summary>
+    public static void SetMissingValues(CommandOptions options, string[] lists)
+    {
+        var byColumn = options.Columns.ColumnMissingValues;
+        List<string> everywhere = [];
+        foreach (string list in lists)
+        {
+            var (selection, rest) = SplitAssignment(list, options) ?? ("", list);
+            foreach (string item in rest.Split(','))
+            {
+                (selection, string text) = SplitAssignment(item, options) ?? (selection, item);
+
+                // A text such as "<=0" can be a missing value, but "agee=-99" is surely a misspelt column. Looking that
+                // column up throws the error that suggests the nearest name.
+                if (
+                    text.Split('=') is [[var first, ..] name, var code]
+                    && char.IsLetter(first)
+                    && FlagValues.Number(code) is not null
+                )
+                    options.File!.FindColumns(name);
+                if (selection == "")
+                    everywhere.Add(text);
+                else
+                    byColumn[selection] = [.. byColumn.TryGetValue(selection, out var earlier) ? earlier : [], text];
+            }
+        }
+
+        if (everywhere.Count == 0)
+            return;
+        options.Columns.MissingValues = everywhere.FindAll(text => text != "");
+        options.Columns.DetectMissingValues = false;
+    }
+
+    public static IEnumerable<string> MissingValues(CommandOptions options) =>
+        ListsMissingValues(options.Fit)
+            ? [string.Join(',', options.Columns.MissingValues), .. Assignments(options.Columns.ColumnMissingValues)]
+            : Assignments(options.Columns.ColumnMissingValues);
+
+    /// <summary>
+    /// Whether a command must list the texts that are missing in every column. Listing them, even the default ones, is
+    /// also the only way for a command to stop <c>--auto</c> from detecting more.
+    /// </summary>
+    public static bool ListsMissingValues(SegmentationOptions options) =>
+        !options.Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues)
+        || (options.IsAuto && options.Columns.DetectMissingValues == false);
+
+    private static IEnumerable<string> Assignments(IDictionary<string, string[]> lists) =>
+        lists.Select(list => $"{list.Key}={string.Join(',', list.Value)}");
+
+    /// <summary>
+    /// Splits <c>selection=values</c> at the first equals sign that has columns before it, since a column's name may
+    /// hold that sign too. Null if there is no such sign.
+    /// </summary>
+    private static (string Selection, string Values)? SplitAssignment(string text, CommandOptions options)
+    {
+        for (int sign = text.IndexOf('='); sign >= 0; sign = text.IndexOf('=', sign + 1))
+        {
+            if (SelectsColumns(text[..sign], options))
+                return (text[..sign], text[(sign + 1)..]);
+        }
+
+        return null;
+    }
+
+    private static bool SelectsColumns(string text, CommandOptions options)
+    {
+        // Under --by the columns are not known until the rows have been folded, so any word may turn out to be one.
+        if (options.Columns.By is not null && char.IsLetter(text.FirstOrDefault()))
+            return true;
+        try
+        {
+            return text != "" && options.File!.FindColumns(text).Count > 0;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+}
