@@ -19,7 +19,7 @@ public sealed class LatentClassAnalysis
 
     private LatentClassAnalysis(KSccModel model, IDataView data, InferenceOptions options)
     {
-        var fit = model.Candidates.First(candidate => candidate.NumberOfClusters == model.NumberOfClusters).Fit;
+        var fit = model.State.Chosen.Fit;
         if (fit is null && options.Predictors.Count > 0)
             throw new ArgumentException("Predictors need latent classes by Criterion.Bic or Criterion.Aic.");
         var classes = new SoftClasses(model, data, [.. options.Predictors.Distinct()], options.PredictorColumns);

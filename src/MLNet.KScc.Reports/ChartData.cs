@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MLNet.KScc.Engine.Search;
 
 namespace MLNet.KScc.Reports;
 
@@ -6,45 +7,32 @@ namespace MLNet.KScc.Reports;
 internal static class ChartData
 {
     /// <summary>The replicability from which a k counts as coming back.</summary>
-    public const double ComesBack = 0.7;
+    public const double ComesBack = ReplicableK.Holds;
+
+    /// <summary>The look of a chart's main curve, and of a second one that is drawn for comparison.</summary>
+    private static readonly LineStyle Main = new("#1f2933", 0);
+    private static readonly LineStyle Faint = new("#8a949e", 1);
 
     public static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
         new([.. items.Select(convert)]);
 
+    /// <summary>A model's silhouette by k, under the name and in the colour of its method.</summary>
     public static JsonObject Curve(KSccModel model)
     {
-        var method = model.GetOptions().Method;
-
-        // One cluster has no silhouette, and is shown only if it won.
-        var shown = model.Candidates.Where(candidate => candidate.NumberOfClusters > 1 || model.NumberOfClusters == 1);
-        var curve = Points(
-            MethodDescription.Of(method).Name,
-            shown.Select(candidate => (candidate.NumberOfClusters, candidate.Silhouette))
-        );
-        (curve["chosen"], curve["colour"], curve["style"]) = (
-            model.NumberOfClusters,
-            Palette.Of((int)method),
-            (int)method
-        );
-        return curve;
+        var search = model.State.Plan.Search;
+        return Curve(model, search.Algorithm.Name, new(Palette.Of((int)search.Method), (int)search.Method));
     }
 
     public static JsonObject SilhouetteByK(Findings findings)
     {
-        var own = Curve(findings.Model);
-        (own["name"], own["colour"], own["style"]) = ("this data", "#1f2933", 0);
-        JsonArray curves = [own];
+        JsonArray curves = [Curve(findings.Model, "this data", Main)];
         if (findings.Checks?.ShuffledSilhouettes is { Count: > 0 } levels)
         {
             var near = levels.Where(pair =>
                 pair.Key >= findings.Settings.MinClusters && pair.Key <= findings.Settings.MaxClusters
             );
-            var shuffled = Points(
-                "shuffled data",
-                (near.Any() ? near : levels).OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value))
-            );
-            (shuffled["colour"], shuffled["style"]) = ("#8a949e", 1);
-            curves.Add(shuffled);
+            var shown = (near.Any() ? near : levels).OrderBy(pair => pair.Key);
+            curves.Add(Points("shuffled data", Faint, shown.Select(pair => (pair.Key, pair.Value))));
         }
 
         return new JsonObject { ["curves"] = curves, ["callOut"] = true };
@@ -53,36 +41,30 @@ internal static class ChartData
     public static JsonObject ReplicabilityByK(KSccModel model)
     {
         KSccCandidate[] split = [.. model.Candidates.Where(candidate => candidate.NumberOfClusters > 1)];
-        var chart = Figure(model, split, "replicability", candidate => candidate.Replicability!.Value);
-        (chart["fromZero"], chart["limit"]) = (true, ComesBack);
+        var chart = Figure(model, split);
+        chart["fromZero"] = true;
+        chart["limit"] = ComesBack;
         if (model.NumberOfClusters == 1 || split.Max(candidate => candidate.HeldOutGain) is not (> 0 and var best))
             return chart;
         var gains = Points(
             "prediction, against the best",
+            Faint,
             split.Select(candidate => (candidate.NumberOfClusters, Math.Max(0, candidate.HeldOutGain!.Value / best)))
         );
-        (gains["colour"], gains["style"]) = ("#8a949e", 1);
         chart["curves"]!.AsArray().Add(gains);
         return chart;
     }
 
-    /// <summary>One figure of some candidates, with a ring around the chosen one.</summary>
-    public static JsonObject Figure(
-        KSccModel model,
-        IEnumerable<KSccCandidate> candidates,
-        string name,
-        Func<KSccCandidate, double> value
-    )
+    /// <summary>A chart of the figure that chose k, for some of a model's candidates.</summary>
+    public static JsonObject Figure(KSccModel model, IEnumerable<KSccCandidate> candidates)
     {
-        var curve = Points(name, candidates.Select(candidate => (candidate.NumberOfClusters, value(candidate))));
-        (curve["colour"], curve["style"]) = ("#1f2933", 0);
-        if (candidates.Any(candidate => candidate.NumberOfClusters == model.NumberOfClusters))
-            curve["chosen"] = model.NumberOfClusters;
+        var kind = model.State.Kind;
+        var points = candidates.Select(candidate => (candidate.NumberOfClusters, kind.Figure(candidate.Figures)));
         return new JsonObject
         {
-            ["curves"] = new JsonArray(curve),
+            ["curves"] = new JsonArray(Points(kind.FigureName, Main, points, model.NumberOfClusters)),
             ["callOut"] = true,
-            ["axis"] = name,
+            ["axis"] = kind.FigureName,
             ["fromZero"] = false,
         };
     }
@@ -104,6 +86,7 @@ internal static class ChartData
     public static JsonObject Splits(Findings findings)
     {
         var levels = findings.Levels;
+        double total = levels[0].Flows.Values.Sum();
         int First(int level) => levels.Take(level).Sum(before => before.Model.NumberOfClusters);
         return new JsonObject
         {
@@ -116,7 +99,7 @@ internal static class ChartData
                     ["k"] = node.level.Model.NumberOfClusters,
                     ["id"] = node.cluster.Id,
                     ["kin"] = node.level.Kin(node.cluster.Id - 1),
-                    ["share"] = Math.Round(node.cluster.Size / findings.Rows, 5),
+                    ["share"] = Math.Round(node.level.Weight(node.cluster.Id - 1) / total, 5),
                     ["colour"] = Palette.Of(node.level.Kin(node.cluster.Id - 1)),
                 }
             ),
@@ -127,19 +110,45 @@ internal static class ChartData
                 link => new JsonArray(
                     First(link.i - 1) + link.flow.Key.From,
                     First(link.i) + link.flow.Key.To,
-                    Math.Round(link.flow.Value / levels[0].Flows.Values.Sum(), 5)
+                    Math.Round(link.flow.Value / total, 5)
                 )
             ),
         };
     }
 
-    private static JsonObject Points(string name, IEnumerable<(int K, double Value)> points) =>
-        new()
+    /// <summary>A single cluster has no silhouette, so k = 1 is shown only if it was chosen.</summary>
+    private static JsonObject Curve(KSccModel model, string name, LineStyle line) =>
+        Points(
+            name,
+            line,
+            from candidate in model.Candidates
+            where candidate.NumberOfClusters > 1 || model.NumberOfClusters == 1
+            select (candidate.NumberOfClusters, candidate.Silhouette),
+            model.NumberOfClusters
+        );
+
+    /// <summary>One curve. If it has a point for the chosen k, that point gets a ring.</summary>
+    private static JsonObject Points(
+        string name,
+        LineStyle line,
+        IEnumerable<(int K, double Value)> points,
+        int chosen = 0
+    )
+    {
+        var curve = new JsonObject
         {
             ["name"] = name,
             ["k"] = Each(points, point => point.K),
             ["values"] = Numbers(points.Select(point => point.Value)),
+            ["colour"] = line.Colour,
+            ["style"] = line.Style,
         };
+        if (points.Any(point => point.K == chosen))
+            curve["chosen"] = chosen;
+        return curve;
+    }
 
     private static JsonArray Numbers(IEnumerable<double> values) => Each(values, value => Math.Round(value, 4));
+
+    private sealed record LineStyle(string Colour, int Style);
 }

@@ -11,8 +11,11 @@ internal sealed class Findings
     public Findings(ITransformer pipeline, IDataView data, ReportOptions options)
     {
         var parts = KSccPipeline.From(pipeline);
-        (Options, Model, Featurizer, Settings) = (options, parts.Model, parts.Featurizer, parts.Model.GetOptions());
-        var keyed = parts.Preparation.Aggregate(data, (rows, step) => step.Transform(rows));
+        Options = options;
+        Model = parts.Model;
+        Featurizer = parts.Featurizer;
+        Settings = Model.GetOptions();
+        var keyed = parts.Prepare(data);
 
         var ml = new MLContext();
         Agreement = options.LabelColumnName is { } label ? Model.AgreementWith(keyed, label) : null;
@@ -27,12 +30,9 @@ internal sealed class Findings
         if (options.Descriptions.Any(column => column.Shares.Count != Model.NumberOfClusters))
             throw new ArgumentException("The descriptions are those of another model.", nameof(options));
 
-        bool needsAnalysis =
-            Model.Candidates[0].Fit is not null
-            || (Model.Candidates[0].Replicability is not null && options.Descriptions.Count > 0);
         Analysis = options.Analysis
             ?? (
-                needsAnalysis
+                Model.State.Kind.NeedsInference(options.Descriptions.Count > 0)
                     ? LatentClassAnalysis.Run(
                         Model,
                         keyed,
@@ -46,7 +46,7 @@ internal sealed class Findings
         // The two passes over the rows run side by side, unless only one thread is allowed.
         IReadOnlyList<KSccDescription> Tabulate() => ml.Clustering.Tabulate(Model, keyed, options.CancellationToken);
         var clustered = options.NumberOfThreads == 1 ? Task.FromResult(Tabulate()) : Task.Run(Tabulate);
-        Levels = SolutionSummary.Measure(ml, Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
+        Levels = SolutionSummary.Measure(Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
         Questions = CrosstabQuestion.Of(
             clustered.GetAwaiter().GetResult().Concat(Analysis?.Outcomes ?? []).Concat(options.Descriptions),
             keyed.Schema
@@ -95,7 +95,8 @@ internal sealed class Findings
         }
 
         options.BootstrapDraws = 0;
-        (options.NumberOfThreads, options.CancellationToken) = (Options.NumberOfThreads, Options.CancellationToken);
+        options.NumberOfThreads = Options.NumberOfThreads;
+        options.CancellationToken = Options.CancellationToken;
         var others = ml
             .Clustering.Trainers.KScc(options)
             .FitAll(keyed)

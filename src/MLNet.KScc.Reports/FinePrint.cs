@@ -92,12 +92,12 @@ internal sealed class FinePrint(Page page, Findings findings)
             page.Add($"<pre>{command}</pre>");
         page.Add(
             $"""
-            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{settings.Criterion switch { Criterion.Icl => "", Criterion.Replicability => ", shrunken, with k by replicability", _ => " by maximum likelihood" }},
+            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{findings.Model.State.Kind.Qualifier},
             k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
             {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
                 settings.SampleRestarts ? "" : " without sampling"
             )},
-            at most {settings.MaxIterations * (settings.Criterion == Criterion.Icl ? 1 : 100)} passes, silhouette under
+            at most {settings.MaxIterations * findings.Model.State.Kind.PassesPerIteration} passes, silhouette under
             {(
                 settings.SilhouetteDissimilarity == Dissimilarity.Lin ? "Lin's dissimilarity" : "simple matching"
             )}, missing cells

@@ -1,3 +1,5 @@
+using MLNet.KScc.Engine.Search;
+
 namespace MLNet.KScc.Reports;
 
 /// <summary>The sections on how the groups were chosen, and how well they fit.</summary>
@@ -7,14 +9,13 @@ internal sealed class MethodSections(Page page, Findings findings)
 
     private readonly KSccModel _model = findings.Model;
 
-    private bool ChoseBySilhouette =>
-        _model.Candidates.Count > 1 && MethodDescription.Of(findings.Settings.Method).ChoosesBySilhouette;
+    private bool ChoseBySilhouette => _model.Candidates.Count > 1 && _model.State.Kind is SilhouetteFit;
 
     /// <summary>Draws the figure that chose k, and no other.</summary>
     public void WhyThisK()
     {
-        var (candidates, criterion) = (_model.Candidates, findings.Settings.Criterion);
-        if (findings.Settings.MinClusters == findings.Settings.MaxClusters || candidates.Count == 1)
+        var kind = _model.State.Kind;
+        if (findings.Settings.MinClusters == findings.Settings.MaxClusters || _model.Candidates.Count == 1)
         {
             page.Add($"<p>No other number of groups was tried. {_model.Choice}</p>");
         }
@@ -39,37 +40,23 @@ internal sealed class MethodSections(Page page, Findings findings)
         {
             SilhouetteByK("The highest point wins.");
         }
-        else if (candidates[0].Fit is null)
-        {
-            page.Add(
-                $"""
-                <p>The <b>ICL</b> says how well each number of groups explains the rows, less a price for each further group.
-                {(
-                    findings.Settings.PreferUsableK
-                        ? "The search stops where a further group adds little."
-                        : "The highest point wins."
-                )}</p>
-                """
-            );
-            page.Chart(
-                "curves",
-                "ICL by number of groups",
-                ChartData.Figure(_model, candidates, "ICL", one => one.Icl!.Value)
-            );
-        }
         else
         {
-            string name = criterion.ToString().ToUpperInvariant();
-            page.Chart(
-                "curves",
-                $"{name} by number of groups",
-                ChartData.Figure(_model, candidates, name, one =>
-                    criterion == Criterion.Aic ? one.Fit!.Aic : one.Fit!.Bic
-                )
-            );
+            if (kind is HardClassFit)
+                page.Add(
+                    $"""
+                    <p>The <b>ICL</b> says how well each number of groups explains the rows, less a price for each further group.
+                    {(
+                        findings.Settings.PreferUsableK
+                            ? "The search stops where a further group adds little."
+                            : "The highest point wins."
+                    )}</p>
+                    """
+                );
+            page.Chart("curves", $"{kind.FigureName} by number of groups", ChartData.Figure(_model, _model.Candidates));
         }
 
-        if (candidates[0].Fit is not null)
+        if (_model.State.Chosen.Fit is not null)
             new PaperTables(page, findings).Fits();
         if (findings.Checks is { } checks)
             page.Add($"<p class=\"aside\">{checks.SecondOpinion}</p>");

@@ -1,87 +1,55 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
+using MLNet.KScc.Engine.Scoring;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Reports;
 
-/// <summary>The rows under one k, boiled down to a size that does not grow with their number.</summary>
-internal sealed class SolutionSummary
+/// <summary>What the charts need of the rows under one k, in memory that does not grow with their number.</summary>
+internal sealed class SolutionSummary(KSccModel model)
 {
     /// <summary>Silhouettes are counted in steps of 0.002 from -1 to 1.</summary>
-    private const int Bins = 1001;
-    private const int Quantiles = 60;
+    private const int HistogramBins = 1001;
+    private const int MaxOutlinePoints = 60;
 
-    private readonly double[][] _histograms;
+    /// <summary>For each cluster, the weight of its rows in each bin of the silhouette.</summary>
+    private readonly double[][] _histograms = [.. model.Clusters.Select(_ => new double[HistogramBins])];
+
+    /// <summary>The weight of the rows by their cluster here and their cluster under the chosen k.</summary>
     private readonly Dictionary<(int Own, int Chosen), double> _inChosen = [];
 
-    private SolutionSummary(KSccModel model) => (Model, _histograms) = (model, [.. model.Clusters.Select(_ => new double[Bins])]);
+    public KSccModel Model { get; } = model;
 
-    public KSccModel Model { get; }
-
-    /// <summary>The weight of the rows by their cluster at the level before, and here.</summary>
+    /// <summary>The weight of the rows by their cluster under the next smaller k that is shown, and here.</summary>
     public Dictionary<(int From, int To), double> Flows { get; } = [];
 
-    /// <summary>Scores all rows under every model, side by side.</summary>
+    /// <summary>Scores the rows that count under every model, in one pass.</summary>
     public static SolutionSummary[] Measure(
-        MLContext ml,
         KSccModel[] models,
         KSccModel chosen,
         IDataView keyed,
         CancellationToken cancellation
     )
     {
-        var names = chosen.GetOptions();
-        var data = names.ExampleWeightColumnName is { } weighted
-            ? ml.Transforms.Conversion.ConvertType(weighted, outputKind: DataKind.Double).Fit(keyed).Transform(keyed)
-            : keyed;
-
-        // Each model hides the outputs of the one before, so all stay to be had from one cursor.
-        foreach (var model in models)
-            data = model.Transform(data);
-        DataViewSchema.Column[] Outputs(string name) =>
-            [.. data.Schema.Where(column => column.Name == name).TakeLast(models.Length)];
-        var (labelColumns, silhouetteColumns) = (
-            Outputs(names.PredictedLabelColumnName),
-            Outputs(names.SilhouetteColumnName)
-        );
-        DataViewSchema.Column[] weightColumn =
-        [
-            .. data
-                .Schema.Where(c => c.Name == names.ExampleWeightColumnName && c.Type == NumberDataViewType.Double)
-                .TakeLast(1),
-        ];
-
-        using var cursor = data.GetRowCursorSet([.. labelColumns, .. silhouetteColumns, .. weightColumn], 1).Single();
-        var getLabels = Array.ConvertAll(labelColumns, cursor.GetGetter<uint>);
-        var getSilhouettes = Array.ConvertAll(silhouetteColumns, cursor.GetGetter<float>);
-        var getWeight = weightColumn.Select(cursor.GetGetter<double>).SingleOrDefault();
-        var levels = Array.ConvertAll(models, model => new SolutionSummary(model));
-        var labels = new uint[models.Length];
-        int chosenAt = Array.IndexOf(models, chosen);
-        while (cursor.MoveNext())
+        using var rows = new CountedRows(chosen.State, keyed, keyed, [], cancellation);
+        var translations = Array.ConvertAll(models, model => new ModelRows(model.State, keyed.Schema).Translation);
+        var scorers = Array.ConvertAll(models, model => new RowScorer(model.State.Fitted));
+        var summaries = Array.ConvertAll(models, model => new SolutionSummary(model));
+        while (rows.MoveNext())
         {
-            cancellation.ThrowIfCancellationRequested();
-            (double weight, float silhouette) = (1, 0);
-            getWeight?.Invoke(ref weight);
-            for (int i = 0; i < labels.Length; i++)
-                getLabels[i](ref labels[i]);
-            for (int i = 0; i < labels.Length && weight > 0 && labels[i] > 0; i++)
+            for (int i = 0; i < models.Length; i++)
             {
-                getSilhouettes[i](ref silhouette);
-                levels[i]
-                    .Add(
-                        (int)labels[i] - 1,
-                        silhouette,
-                        (int)labels[Math.Max(0, i - 1)] - 1,
-                        (int)labels[chosenAt] - 1,
-                        weight
-                    );
+                translations[i].Assign(rows.Keys, scorers[i]);
+                summaries[i].Add(scorers[i], scorers[Math.Max(0, i - 1)].Cluster, rows.Scorer.Cluster, rows.Weight);
             }
         }
 
-        return levels;
+        return summaries;
     }
 
-    /// <summary>The chosen cluster that has the most of a cluster's rows, and lends it its colour.</summary>
+    /// <summary>The weight of a cluster's rows, as the data has the weights.</summary>
+    public double Weight(int cluster) => _histograms[cluster].Sum();
+
+    /// <summary>The cluster of the chosen k that has most of this cluster's rows. The two share a colour.</summary>
     public int Kin(int cluster) =>
         _inChosen
             .Where(pair => pair.Key.Own == cluster)
@@ -93,25 +61,26 @@ internal sealed class SolutionSummary
     public IEnumerable<double> Outline(int cluster)
     {
         double[] histogram = _histograms[cluster];
-        double total = histogram.Sum(),
+        double total = Weight(cluster),
             passed = 0;
-        int steps = (int)Math.Clamp(Math.Round(Model.Clusters[cluster].Size), 1, Quantiles),
-            bin = Bins;
+        int steps = (int)Math.Clamp(Math.Round(Model.Clusters[cluster].Size), 1, MaxOutlinePoints),
+            bin = HistogramBins;
         for (int step = 0; step < steps && total > 0; step++)
         {
             while (passed < (step + 0.5) / steps * total)
                 passed += histogram[--bin];
-            yield return (2.0 * bin / (Bins - 1)) - 1;
+            yield return (2.0 * bin / (HistogramBins - 1)) - 1;
         }
     }
 
     private static void Count(Dictionary<(int, int), double> counts, (int, int) key, double weight) =>
         System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(counts, key, out _) += weight;
 
-    private void Add(int cluster, float silhouette, int before, int chosen, double weight)
+    private void Add(RowScorer row, int before, int chosen, double weight)
     {
-        _histograms[cluster][(int)Math.Round((Math.Clamp(silhouette, -1, 1) + 1.0) / 2 * (Bins - 1))] += weight;
-        Count(Flows, (before, cluster), weight);
-        Count(_inChosen, (cluster, chosen), weight);
+        double place = (Math.Clamp((float)row.Silhouette(), -1, 1) + 1.0) / 2;
+        _histograms[row.Cluster][(int)Math.Round(place * (HistogramBins - 1))] += weight;
+        Count(Flows, (before, row.Cluster), weight);
+        Count(_inChosen, (row.Cluster, chosen), weight);
     }
 }

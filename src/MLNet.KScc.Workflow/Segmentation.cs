@@ -25,7 +25,8 @@ public sealed partial class Segmentation
     internal Segmentation(TableFile file, SegmentationOptions options, FitObserver observer)
     {
         ArgumentNullException.ThrowIfNull(file);
-        (_options, _observer) = (options.Copy(), observer);
+        _options = options.Copy();
+        _observer = observer;
         var previous = _options.PreviousModelPath is { } path ? KSccPipeline.Load(_ml, path).Model : null;
         _file = file = observer.Fold(file, _options.Columns);
         using var sample = _options.SampleRows is { } rows
@@ -51,18 +52,10 @@ public sealed partial class Segmentation
         var described = input.Table.GetDescribedOptions();
         described?.CancellationToken = search.CancellationToken;
         var descriptions = described is null ? [] : _ml.Clustering.Describe(model, input.Keyed, described);
-        var analysis =
-            _options.IsMaximumLikelihood || (descriptions.Count > 0 && model.Candidates[0].Replicability is not null)
-                ? observer.Run(FitStep.Estimating, _ => Analyse(model, input, descriptions))
-                : null;
-        Result = new FitResult(
-            input,
-            model,
-            checks,
-            input.Agreement(model),
-            analysis?.Outcomes ?? descriptions,
-            _options.IsAuto
-        )
+        var analysis = model.State.Kind.NeedsInference(descriptions.Count > 0)
+            ? observer.Run(FitStep.Estimating, _ => Analyse(model, input, descriptions))
+            : null;
+        Result = new FitResult(input, model, checks, input.Agreement(model), analysis?.Outcomes ?? descriptions)
         {
             Analysis = analysis,
         };
@@ -139,8 +132,10 @@ public sealed partial class Segmentation
     public Segmentation Retrain(TableFile file, CancellationToken cancellationToken = default)
     {
         var options = _options.Copy();
-        (options.Names, options.PreviousModelPath) = ([], null);
-        (options.Search.PreviousModel, options.Search.CancellationToken) = (Model, cancellationToken);
+        options.Names = [];
+        options.PreviousModelPath = null;
+        options.Search.PreviousModel = Model;
+        options.Search.CancellationToken = cancellationToken;
         return Fit(file, options);
     }
 

@@ -93,9 +93,10 @@ public static partial class KSccCatalog
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
         var keyed = new CategoricalToKeyEstimator(Internals.Environment(catalog), columns).Fit(data).Transform(data);
+        var pipeline = KSccPipeline.From(model);
         return Descriptions.Measure(
-            KSccPipeline.From(model).Model.State,
-            model.Transform(data),
+            pipeline.Model.State,
+            pipeline.Prepare(data),
             keyed,
             [columns.OutputColumnName],
             columns.CancellationToken
@@ -117,7 +118,7 @@ public static partial class KSccCatalog
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
         string[] features = TableHints.Features(model.State.Plan.Names.Features, data.Schema);
-        return Descriptions.Measure(model.State, model.Transform(data), data, features, cancellationToken);
+        return Descriptions.Measure(model.State, data, data, features, cancellationToken);
     }
 
     /// <summary>Chooses the few questions that best repeat a model's clusters, and makes a model of them.</summary>

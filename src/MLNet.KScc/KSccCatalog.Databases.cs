@@ -38,7 +38,7 @@ public static partial class KSccCatalog
         ArgumentNullException.ThrowIfNull(featurizer);
         ArgumentNullException.ThrowIfNull(trainer);
         var sql = Dialect.For(dialect);
-        var (chain, schema) = DatabaseFit.Run(
+        var (keys, model) = DatabaseFit.Run(
             connection,
             sql,
             sql.Table(table),
@@ -46,6 +46,9 @@ public static partial class KSccCatalog
             trainer,
             Require.Between(sampleRows, 100, 100_000_000, nameof(sampleRows))
         );
-        return KSccPipeline.From(chain, schema);
+        return KSccPipeline.From(
+            keys.Append(model),
+            Pipelines.InputSchema(keys.Columns.Select(column => (column.Name, column.Role)))
+        );
     }
 }

@@ -11,7 +11,8 @@ public sealed class KSccPipeline
 {
     private KSccPipeline(ITransformer transformer, DataViewSchema? inputSchema)
     {
-        (Transformer, InputSchema) = (transformer, inputSchema);
+        Transformer = transformer;
+        InputSchema = inputSchema;
         ITransformer[] steps = [.. transformer.Steps()];
         Model = steps.OfType<KSccModel>().LastOrDefault()
             ?? throw new ArgumentException("The pipeline has no KSccModel in it.");
@@ -161,6 +162,10 @@ public sealed class KSccPipeline
     [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
     public ScoreCard GetScoreCard() => new(OnlyStep, Model);
 
+    /// <summary>Runs rows through the steps before the model.</summary>
+    internal IDataView Prepare(IDataView input) => Preparation.Aggregate(input, (rows, step) => step.Transform(rows));
+
+    /// <summary>The featurizer, for exports that can repeat no other step before the model.</summary>
     internal CategoricalToKeyTransformer OnlyStep =>
         Preparation is [CategoricalToKeyTransformer only]
             ? only

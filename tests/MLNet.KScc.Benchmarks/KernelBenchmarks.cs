@@ -41,7 +41,8 @@ public class KernelBenchmarks
             MaxClusters = 6,
             Kernel = Enum.Parse<Kernel>(Kernel),
         };
-        var rows = RowMerger.Merge(keys, MissingCells.AsCategory, workers, settings.FusedCodes(Rows)).Rows;
+        int fusedCodes = FitKind.Of(settings).FusedCodes(settings.Kernel, Rows);
+        var rows = RowMerger.Merge(keys, MissingCells.AsCategory, workers, fusedCodes).Rows;
         var found = ClusterSearch.Search(rows, settings, workers);
         _distances = new KSccMethod().Describe(found[0].Partition.Basis).Distances;
         _assigner = new Assigner(rows, 6, settings.Kernel, workers);

@@ -1,3 +1,5 @@
+using MLNet.KScc.Engine.Search;
+
 namespace MLNet.KScc.Cli;
 
 /// <summary>The text of <c>kscc fit</c>.</summary>
@@ -12,7 +14,8 @@ internal static class FitText
 
     public static void Print(FitResult result, string? retryCommand, Timings? timings, Terminal terminal)
     {
-        var (model, checks) = (result.Model, result.Diagnostics);
+        var model = result.Model;
+        var checks = result.Diagnostics;
         string figures =
             $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Rows:N0} rows"
             + (result.Input.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
@@ -30,12 +33,12 @@ internal static class FitText
             terminal.Paragraph($"Auto chose: {string.Join("; ", AutoChoices.Of(model))}.");
         if (model.Choice is { } choice)
             terminal.Paragraph(choice);
-        if (model.Candidates[0].Replicability is not null)
+        if (model.State.Kind is ShrunkenFit)
             Replications(model, terminal);
-        else if (model.Candidates[0].Fit is null)
-            Candidates(model, checks, terminal);
-        else
+        else if (model.State.Kind is MaximumLikelihoodFit)
             LatentClassText.Fits(model, candidate => Wins(candidate, checks), terminal);
+        else
+            Candidates(model, checks, terminal);
         terminal.Line();
         GroupText.Print(model, checks, terminal);
         if (GroupText.AreCodes(model))

@@ -7,13 +7,18 @@ internal static class LatentClassText
 {
     private const int MostResiduals = 3;
 
-    /// <summary>Two tables, since one would not fit 80 columns. A figure that no k has is left out.</summary>
+    /// <summary>
+    /// Prints the figures of every k in two tables, since one would not fit 80 columns. The first always has the
+    /// criterion that chose k. A figure that no k has is left out.
+    /// </summary>
     public static void Fits(KSccModel model, Func<KSccCandidate, string> wins, Terminal terminal)
     {
         int starts = model.GetOptions().Restarts;
         void Table(params (string Heading, Func<KSccCandidate, KSccLikelihoodFit, string> Cell)[] columns)
         {
-            var shown = Array.FindAll(columns, column => model.Candidates.Any(one => column.Cell(one, one.Fit!) != ""));
+            var shown = columns
+                .DistinctBy(column => column.Heading)
+                .Where(column => model.Candidates.Any(one => column.Cell(one, one.Fit!) != ""));
             terminal.Table([
                 ["k", .. shown.Select(column => column.Heading)],
                 .. model.Candidates.Select(one =>
@@ -31,6 +36,7 @@ internal static class LatentClassText
             ("param.", (_, fit) => $"{fit.Parameters}"),
             ("AIC", (_, fit) => $"{fit.Aic:0.00}"),
             ("BIC", (_, fit) => $"{fit.Bic:0.00}"),
+            (model.State.Kind.FigureName, (candidate, _) => $"{model.State.Kind.Figure(candidate.Figures):0.00}"),
             ("entropy", (_, fit) => $"{fit.Entropy:0.000}"),
             ("starts", (_, fit) => $"{fit.StartsAtBest}/{starts}"),
             ("wins", (candidate, _) => wins(candidate))

@@ -1,3 +1,5 @@
+using MLNet.KScc.Engine.Search;
+
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal static class AutoChoices
     {
         var options = model.GetOptions();
         yield return MethodDescription.Of(options.Method).Name;
-        if (options.Criterion == Criterion.Replicability)
+        if (model.State.Kind is ShrunkenFit)
             yield return "k by replicability";
         yield return options.MissingCells == MissingCells.Ignore ? "blanks ignored" : "blanks as a category";
         if (options.FoldRedundantColumns)
@@ -17,8 +19,8 @@ internal static class AutoChoices
         if (options.MinAnswers > 0)
             yield return FormattableString.Invariant($"only rows with {options.MinAnswers:0%} of the usual answers");
         if (
-            options is { Criterion: Criterion.Icl, MinClusterSize: null }
-            && model.Candidates.MaxBy(candidate => candidate.Icl) is { Icl: not null } best
+            model.State is { Kind: HardClassFit, Plan.Search.LeastSize: null }
+            && model.Candidates.MaxBy(candidate => candidate.Icl) is { } best
             && best.NumberOfClusters > model.NumberOfClusters
         )
             yield return $"k = {model.NumberOfClusters}, since more groups add little (ICL alone gives {best.NumberOfClusters})";

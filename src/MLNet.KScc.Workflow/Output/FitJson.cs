@@ -7,7 +7,9 @@ internal static class FitJson
 {
     public static JsonObject Of(FitResult result)
     {
-        var (model, checks) = (result.Model, result.Diagnostics);
+        var model = result.Model;
+        var checks = result.Diagnostics;
+        var kind = model.State.Kind;
         var analysis = result.Analysis is { Methods: not null } ? result.Analysis : null;
         return new JsonObject
         {
@@ -23,10 +25,8 @@ internal static class FitJson
                 ["kind"] = found.Kind,
                 ["message"] = found.Message,
             }),
-            ["method"] = MethodDescription.Of(model.GetOptions().Method).Id,
-            ["criterion"] = model.Candidates[0].Icl is null
-                ? null
-                : model.GetOptions().Criterion.ToString().ToLowerInvariant(),
+            ["method"] = model.State.Plan.Search.Algorithm.Id,
+            ["criterion"] = kind.Criterion?.ToString().ToLowerInvariant(),
             ["choice"] = model.Choice,
             ["auto"] = result.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
             ["columns"] = JsonParts.Columns(result.Input, model, result.Described),
@@ -53,6 +53,9 @@ internal static class FitJson
                     ["entropy"] = candidate.Fit?.Entropy,
                     ["startsAtBest"] = candidate.Fit?.StartsAtBest,
                     ["converged"] = candidate.Fit?.Converged,
+
+                    // The figure that chose k is always given, also if it is not one of those above.
+                    [kind.FigureName.ToLowerInvariant()] = kind.Figure(candidate.Figures),
                 }.WithoutNulls()
             ),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),

@@ -9,16 +9,17 @@ namespace MLNet.KScc.Workflow;
 /// <param name="Diagnostics">The verdict, unless the checks were skipped.</param>
 /// <param name="Agreement">The clusters against the label, if there is one.</param>
 /// <param name="Described">The profiles of the columns that were only described.</param>
-/// <param name="IsAuto">Whether the fit started from the recommended settings.</param>
 internal sealed record FitResult(
     KeyedTable Input,
     KSccModel Model,
     KSccDiagnostics? Diagnostics,
     LabelAgreement? Agreement,
-    IReadOnlyList<KSccDescription> Described,
-    bool IsAuto
+    IReadOnlyList<KSccDescription> Described
 )
 {
+    /// <summary>Whether the fit started from the recommended settings.</summary>
+    public bool IsAuto => Model.State.Plan.IsAuto;
+
     public LatentClassAnalysis? Analysis { get; init; }
 
     /// <summary>The notices on the table, those on the model, and the findings of the checks, each once.</summary>

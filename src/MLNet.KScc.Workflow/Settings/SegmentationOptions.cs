@@ -1,3 +1,4 @@
+using MLNet.KScc.Engine.Search;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
@@ -46,11 +47,8 @@ public sealed class SegmentationOptions(bool auto = false)
     /// <summary>Whether to run the checks that give the verdict. <c>--quick</c> turns them off.</summary>
     public bool RunChecks { get; set; } = true;
 
-    /// <summary>Whether the search has the parts that only <c>--auto</c> turns on.</summary>
-    internal bool IsAuto => Search is { FoldRedundantColumns: true, PreferUsableK: true };
-
-    internal bool IsMaximumLikelihood =>
-        Search is { Method: Method.LatentClass, Criterion: Criterion.Bic or Criterion.Aic };
+    /// <inheritdoc cref="KSccTrainer.Options.IsAuto"/>
+    internal bool IsAuto => Search.IsAuto;
 
     /// <summary>
     /// Whether demographics are described by default. A user who weights columns has said which ones count.
@@ -65,19 +63,21 @@ public sealed class SegmentationOptions(bool auto = false)
     internal SegmentationOptions Copy()
     {
         var copy = (SegmentationOptions)MemberwiseClone();
-        (copy.Columns, copy.Search, copy.Names) = (CopyOf(Columns), CopyOf(Search), [.. Names]);
-        (copy.Joins, copy.Predictors) = ([.. Joins], [.. Predictors]);
+        copy.Columns = CopyOf(Columns);
+        copy.Search = CopyOf(Search);
+        copy.Search.IsAuto = IsAuto;
+        copy.Names = [.. Names];
+        copy.Joins = [.. Joins];
+        copy.Predictors = [.. Predictors];
         copy.Columns.Describe = [.. Columns.Describe.Union(Predictors)];
-        if (
-            !IsMaximumLikelihood
-            && (
-                Joins.Count > 0 ? "--join"
-                : Predictors.Count > 0 ? "--predictors"
-                : Search.BootstrapDraws > 0 ? "--bootstrap"
-                : null
-            )
-                is { } flag
-        )
+        string? flag = this switch
+        {
+            { Joins.Count: > 0 } => "--join",
+            { Predictors.Count: > 0 } => "--predictors",
+            { Search.BootstrapDraws: > 0 } => "--bootstrap",
+            _ => null,
+        };
+        if (flag is not null && FitKind.Of(Search.Method, Search.Criterion) is not MaximumLikelihoodFit)
             throw new UsageException(
                 $"{flag} is for latent classes by maximum likelihood. Add --criterion bic or aic."
             );
@@ -95,7 +95,7 @@ public sealed class SegmentationOptions(bool auto = false)
     }
 
     /// <summary>
-    /// Copies every property, so that an option which another package adds later is not forgotten here.
+    /// Copies every public property, so that an option which is added later is not forgotten here.
     /// </summary>
     private static T CopyOf<T>(T options)
         where T : new()

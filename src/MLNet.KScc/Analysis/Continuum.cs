@@ -24,17 +24,14 @@ internal static class Continuum
         if (model.Fitted.Clusters == 1 || sample.Rows.Count < LeastRows || model.Columns.Length < LeastColumns)
             return null;
         var (rows, categoryKeys) = RowMerger.Merge(sample.Rows, sample.Missing, workers);
-        var (translation, scorer) = (
-            new KeyTranslation(sample.Slots, model.Columns, model.Fitted.Domain),
-            new RowScorer(model.Fitted)
-        );
-        var (labels, keys) = (new int[rows.Count], new uint[categoryKeys.Length]);
+        var translation = new KeyTranslation(sample.Slots, model.Columns, model.Fitted.Domain);
+        var scorer = new RowScorer(model.Fitted);
+        var labels = new int[rows.Count];
+        var keys = new uint[categoryKeys.Length];
         for (int row = 0; row < labels.Length; row++)
         {
             rows.Unpack(row, categoryKeys, keys);
-            translation.Translate(keys, scorer.Entries);
-            scorer.Assign();
-            labels[row] = scorer.Cluster;
+            labels[row] = translation.Assign(keys, scorer);
         }
 
         if (TrendTest.Run(rows, labels, model.Fitted.Clusters, model.Plan.Search, workers) is not { } strengths)

@@ -11,13 +11,13 @@ namespace MLNet.KScc.Analysis;
 internal static class Descriptions
 {
     /// <param name="model">The model.</param>
-    /// <param name="scored">The rows with their clusters.</param>
+    /// <param name="modelInput">The rows as they reach the model, with its key vector.</param>
     /// <param name="keyed">The same rows, with the columns to describe as keys.</param>
     /// <param name="keyColumns">The names of those keys or key vectors.</param>
     /// <param name="cancellation">Stops the count.</param>
     public static KSccDescription[] Measure(
         ModelState model,
-        IDataView scored,
+        IDataView modelInput,
         IDataView keyed,
         string[] keyColumns,
         CancellationToken cancellation
@@ -29,7 +29,7 @@ internal static class Descriptions
         if (slots.Sum(slot => (long)slot.KeyNames.Length * k) > Limits.TableCells)
             throw new ArgumentException($"The columns' categories times {k} clusters are over {Limits.TableCells}.");
         var tallies = Array.ConvertAll(slots, slot => new ColumnTally(slot, k));
-        double? surveyScale = Count(model, scored, keyed, features, tallies, cancellation);
+        double? surveyScale = Count(model, modelInput, keyed, features, tallies, cancellation);
 
         int[][] keys = Array.ConvertAll(tallies, tally => tally.Keys(model.Plan.Missing));
         var questions = new Questionnaire(
@@ -52,76 +52,56 @@ internal static class Descriptions
         ];
     }
 
-    /// <returns>
-    /// For survey weights or fractional ones, the factor that gives them a mean of 1, as in training.
-    /// </returns>
+    /// <summary>Adds every row that counts to the tallies.</summary>
+    /// <returns>For survey weights, the factor that gives them a mean of 1, as in training.</returns>
     private static double? Count(
         ModelState model,
-        IDataView scored,
+        IDataView modelInput,
         IDataView keyed,
         KeyFeatures features,
         ColumnTally[] tallies,
         CancellationToken cancellation
     )
     {
-        var label = Columns.Find(scored.Schema, model.Plan.Names.Label);
-        var weights = new WeightSource(
-            keyed,
-            Columns.IfPresent(keyed.Schema, model.Plan.Names.Weight),
-            mayBeText: true
-        );
         var numbers = Numbers(keyed, features.Slots);
-        var own = OwnFeatures(model, scored.Schema);
-        bool mayBeCorrected =
-            model.Plan.Search.Algorithm.SharesRows
-            && features.Slots.Select(slot => slot.Name).Except(model.Columns.Select(column => column.Name)).Any();
-        var score = mayBeCorrected ? scored.Schema.GetColumnOrNull(model.Plan.Names.Score) : null;
-        using var clusters = scored.GetRowCursorSet([label, score ?? label, .. own?.Columns ?? []], 1).Single();
-        var getPosterior = score is null ? null : Posteriors(clusters, score.Value);
-        using var cells = keyed
-            .GetRowCursorSet([.. features.Columns, .. weights.Columns, .. numbers.Select(one => one.Source.Column)], 1)
-            .Single();
-        var (getLabel, getKeys, getWeight) = (
-            clusters.GetGetter<uint>(label),
-            features.CreateReader(cells),
-            weights.Getter(cells)
-        );
-        var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, Amounts.Reader(one.Source, cells)));
-        var (getOwn, sparse) = (own?.CreateReader(clusters), new SparseRows(model.Intake.Answers?.Questions ?? []));
-        int least = LeastAnswers(model);
-        (double total, double rows, bool whole, uint cluster) = (0, 0, true, 0);
-        for (bool more; (more = clusters.MoveNext()) | cells.MoveNext();)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (!more || cells.Position < 0)
-                throw new ArgumentException(
-                    "The pipeline drops or adds rows. Give the rows as they reach the KSccModel."
-                );
-            getLabel(ref cluster);
-            if (cluster == 0 || (getOwn is not null && sparse.Answers(getOwn()) < least))
-                continue;
-            var keys = getKeys();
-            if (features.IsExcluded(keys) || getWeight() is not (> 0 and var weight))
-                continue;
-            for (int j = 0; j < keys.Length; j++)
-                tallies[j].Add((int)cluster - 1, keys[j], weight);
-            float[]? posterior = getPosterior?.Invoke();
-            for (int j = 0; posterior is not null && j < keys.Length; j++)
-            {
-                if (keys[j] != 0)
-                    tallies[j].AddPosterior((int)cluster - 1, posterior, weight);
-            }
+        var columns = features.Columns.Concat(numbers.Select(one => one.Source.Column));
+        using var rows = new CountedRows(model, modelInput, keyed, columns, cancellation);
+        var getKeys = features.CreateReader(rows.Others);
+        var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, Amounts.Reader(one.Source, rows.Others)));
 
+        // Under soft classes, a column that was not clustered can later be corrected for the rows that are given to
+        // the wrong class. That needs each row's probabilities of membership.
+        bool mayBeCorrected =
+            model.Kind is SoftClassFit
+            && features.Slots.Select(slot => slot.Name).Except(model.Columns.Select(column => column.Name)).Any();
+        var posterior = new float[model.Fitted.Clusters];
+        while (rows.MoveNext())
+        {
+            // The described columns may have been read under conditions of their own.
+            var keys = getKeys();
+            if (features.IsExcluded(keys))
+                continue;
+            int cluster = rows.Scorer.Cluster;
+            for (int j = 0; j < keys.Length; j++)
+                tallies[j].Add(cluster, keys[j], rows.Weight);
             foreach (var (j, getNumber) in getNumbers)
             {
                 if (keys[j] != 0 && getNumber() is var number && double.IsFinite(number))
-                    tallies[j].AddAmount((int)cluster - 1, number, weight);
+                    tallies[j].AddAmount(cluster, number, rows.Weight);
             }
 
-            (total, rows, whole) = (total + weight, rows + 1, whole && double.IsInteger(weight));
+            if (!mayBeCorrected)
+                continue;
+            rows.Scorer.WriteScores(posterior);
+            ExplanationMapper.ToProbabilities(posterior);
+            for (int j = 0; j < keys.Length; j++)
+            {
+                if (keys[j] != 0)
+                    tallies[j].AddPosterior(cluster, posterior, rows.Weight);
+            }
         }
 
-        return rows == 0 || (whole && !model.Plan.SurveyWeights) ? null : rows / total;
+        return rows.Total.SurveyScale;
     }
 
     /// <summary>
@@ -135,40 +115,4 @@ internal static class Descriptions
                 && data.Schema.GetColumnOrNull(slots[j].Source) is { Type: not VectorDataViewType }
             select (j, new CellSource(data.Schema, slots[j].Source, data as DataFrame)),
         ];
-
-    /// <summary>
-    /// Under maximum likelihood, a row without any answer is in no figure of the fit, and so in none here.
-    /// </summary>
-    private static int LeastAnswers(ModelState model) =>
-        model.Intake.Answers is not { Questions: [_, ..], Least: var least } ? 0
-        : model.Plan is { Search.IsMaximumLikelihood: true, Missing: MissingCells.Ignore } ? Math.Max(1, least)
-        : least;
-
-    private static Func<float[]> Posteriors(DataViewRow row, DataViewSchema.Column score)
-    {
-        var (getScore, posterior) = (
-            row.GetGetter<VBuffer<float>>(score),
-            new float[((VectorDataViewType)score.Type).Size]
-        );
-        VBuffer<float> scores = default;
-        return () =>
-        {
-            getScore(ref scores);
-            scores.CopyTo(posterior);
-            ExplanationMapper.ToProbabilities(posterior);
-            return posterior;
-        };
-    }
-
-    /// <summary>
-    /// The model's own keys, if they are needed to leave out rows that say too little. Such rows are not in a cluster's
-    /// size either, and their cluster is a guess.
-    /// </summary>
-    private static KeyFeatures? OwnFeatures(ModelState model, DataViewSchema schema) =>
-        LeastAnswers(model) > 0
-        && model.Plan.Names.Features.All(name => schema.GetColumnOrNull(name) is { } column && KeySlot.IsOurs(column))
-        && new KeyFeatures(schema, model.Plan.Names.Features) is var own
-        && own.Slots.Select(slot => slot.Name).SequenceEqual(model.Columns.Select(column => column.Name))
-            ? own
-            : null;
 }

@@ -41,7 +41,7 @@ internal static class Diagnosis
         var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
         var within = own with
         {
-            Restarts = Math.Min(own.Restarts, own.IsMaximumLikelihood ? effort.Restarts / 2 : effort.Restarts),
+            Restarts = Math.Min(own.Restarts, model.Kind.RerunRestarts(effort.Restarts)),
             IsRerun = true,
         };
         if (own.MaxClusters - own.MinClusters > WidestRange)
@@ -67,7 +67,9 @@ internal static class Diagnosis
         List<KSccNotice> doubts = [];
         Dictionary<int, double> chance = [];
         KSccNotice? continuum = null;
-        var reruns = new (int, double[])[own.ChoosesByHalves ? 0 : Stability.Resamples];
+
+        // A k that was chosen on halves of the rows is checked on new halves, and any other on resamples.
+        var reruns = new (int, double[])[model.Chosen.Replication is null ? Stability.Resamples : 0];
         Action[] checks =
         [
             () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
@@ -89,7 +91,7 @@ internal static class Diagnosis
         (workers with { Threads = workers.Threads - half.Threads + 1 }).For(checks.Length, (_, i) => checks[i]());
 
         var redundancy = once.Value;
-        var stability = own.ChoosesByHalves
+        var stability = reruns is []
             ? Stability.OnFreshHalves(model, rows, features.Slots, workers)
             : Stability.Mean(reruns);
         if (continuum is not null && structure.Found && doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact))
@@ -104,9 +106,9 @@ internal static class Diagnosis
         if (grossed && IntakeNotices.Weights(model) is { } weights)
             doubts.Add(weights);
 
-        var verdict = new Verdict(k, searched, IsAuto(model.Plan), structure, [.. doubts], stability)
+        var verdict = new Verdict(k, searched, structure, [.. doubts], stability)
         {
-            IsMixture = own.IsMaximumLikelihood,
+            SuggestsAuto = structure.Found && doubts.Exists(doubt => AutoMayHelp(model, doubt)),
             IsAsAsked = k >= own.MinClusters,
         };
         var wording = new Wording(model);
@@ -138,8 +140,21 @@ internal static class Diagnosis
         };
     }
 
-    private static bool IsAuto(TrainingPlan plan) =>
-        plan.Search.ChoosesByHalves || (plan.Search.Algorithm.HasLikelihood && plan.DiscountsRedundantColumns);
+    /// <summary>Whether the recommended options are untried, and might remove a doubt.</summary>
+    private static bool AutoMayHelp(ModelState model, KSccNotice doubt) =>
+        model.Kind switch
+        {
+            // If the user replaced their method, the recommended options are still untried.
+            LatentClassFit when model.Plan.IsAuto => false,
+
+            // Whoever asks for maximum likelihood wants that model, unless its classes are worthless.
+            MaximumLikelihoodFit => doubt.Ceiling == Trust.Artefact,
+            _ => doubt.Kind
+                is NoticeKind.Blanks
+                    or NoticeKind.OneColumn
+                    or NoticeKind.Patterns
+                    or NoticeKind.SecondOpinion,
+        };
 
     /// <summary>Reads the data, and draws the samples for the checks.</summary>
     /// <returns>
@@ -157,7 +172,6 @@ internal static class Diagnosis
     )
     {
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
-        bool scaled = keys.Weighted && (plan.SurveyWeights || !keys.Weights.All(double.IsInteger));
 
         // The plan has the weights that discounting gave, so the columns are not discounted again.
         TrainingRows Merged(KeyRows some) =>
@@ -171,12 +185,11 @@ internal static class Diagnosis
             product * Math.Max(1, slot.KeyNames.Length - 1)
         );
         bool grossed =
-            keys.Weighted
-            && !scaled
+            rows.Intake.Weights == WeightKind.Counts
             && keys.Weights.All(weight => weight >= LeastGrossingWeight)
             && (keys.Count > patterns || 4 * keys.Count < patterns);
         var unweighted =
-            scaled || grossed
+            rows.Intake.Weights == WeightKind.Survey || grossed
                 ? RowSample.Draw(
                     Merged(keys.Copy(keys.Columns, _ => true, weighted: false)),
                     features.Slots,

@@ -48,16 +48,12 @@ public sealed class LabelAgreement
         ];
         var weights = new WeightSource(data, weightColumn);
         Dictionary<(string, string), double> counts = [];
-        double total = 0,
-            rows = 0;
-        bool whole = true;
+        var total = new WeightTotal(weights.Exists ? WeightKind.Counts : WeightKind.None);
         Columns.Read(data, [.. sources.Select(source => source.Column), .. weights.Columns], cursor =>
         {
-            var (left, right, getWeight) = (
-                DistinctValues.For(sources[0], cursor),
-                DistinctValues.For(sources[1], cursor),
-                weights.Getter(cursor)
-            );
+            var left = DistinctValues.For(sources[0], cursor);
+            var right = DistinctValues.For(sources[1], cursor);
+            var getWeight = weights.Getter(cursor);
             Dictionary<(int, int), double> byId = [];
             while (cursor.MoveNext())
             {
@@ -65,7 +61,7 @@ public sealed class LabelAgreement
                     continue;
                 var pair = (left.Read(weight), right.Read(weight));
                 byId[pair] = byId.GetValueOrDefault(pair) + weight;
-                (total, rows, whole) = (total + weight, rows + 1, whole && double.IsInteger(weight));
+                total.Add(weight);
             }
 
             foreach (var ((a, b), count) in byId)
@@ -77,9 +73,7 @@ public sealed class LabelAgreement
 
         // As in training, fractional weights are scaled to a mean of 1.
         return counts.Count > 0
-            ? new LabelAgreement(
-                counts.ToDictionary(cell => cell.Key, cell => whole ? cell.Value : cell.Value * rows / total)
-            )
+            ? new LabelAgreement(counts.ToDictionary(cell => cell.Key, cell => cell.Value * (total.SurveyScale ?? 1)))
             : throw new ArgumentException(
                 $"No row has a label in both {CellText.Name(first)} and {CellText.Name(second)}."
             );

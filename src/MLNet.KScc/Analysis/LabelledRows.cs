@@ -49,7 +49,8 @@ internal sealed class LabelledRows
                 $"Some rows have no label in column {CellText.Name(label)}. Label them, or leave them out."
             );
 
-        (Rows, int[][] categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers);
+        var weights = RowWeights.KindOf(keys, areSurveyWeights: false);
+        (Rows, int[][] categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, weights: weights);
         Columns = NamedColumn.Of(features.Slots, categoryKeys);
         int k = Names.Length;
         if (k < 2 || k > Limits.Clusters || (long)k * Rows.Domain.Entries > Limits.TableCells)

@@ -73,14 +73,14 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     /// <summary>Each row's cluster, from 0.</summary>
     public int[] Labels(FittedClusters fitted, NamedColumn[] names)
     {
-        var (translation, scorer) = (new KeyTranslation(Slots, names, fitted.Domain), new RowScorer(fitted));
-        var (labels, keys) = (new int[Rows.Count], new uint[Slots.Length]);
+        var translation = new KeyTranslation(Slots, names, fitted.Domain);
+        var scorer = new RowScorer(fitted);
+        var labels = new int[Rows.Count];
+        var keys = new uint[Slots.Length];
         for (int id = 0; id < labels.Length; id++)
         {
             Rows.Unpack(id, keys);
-            translation.Translate(keys, scorer.Entries);
-            scorer.Assign();
-            labels[id] = scorer.Cluster;
+            labels[id] = translation.Assign(keys, scorer);
         }
 
         return labels;
@@ -88,7 +88,8 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
 
     private RowSample Select(int[] ids)
     {
-        var (selected, keys) = (new KeyRows(Rows.Columns, weighted: false), new uint[Slots.Length]);
+        var selected = new KeyRows(Rows.Columns, weighted: false);
+        var keys = new uint[Slots.Length];
         foreach (int id in ids)
         {
             Rows.Unpack(id, keys);
@@ -117,8 +118,10 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
 /// <summary>The result of a search on a <see cref="RowSample"/>.</summary>
 internal sealed record SampleSearch(Candidate[] Candidates, NamedColumn[] Names, SearchSettings Settings)
 {
-    /// <summary>The k that the search chooses, or 1 if it found no way to split the rows.</summary>
-    public int BestClusters => Candidates.Length == 0 ? 1 : ClusterSearch.Choose(Candidates, Settings).Clusters;
+    /// <summary>The candidate that the search chooses, or null if it found no way to split the rows.</summary>
+    public Candidate? Chosen { get; } = Candidates is [] ? null : FitKind.Of(Settings).Choose(Candidates, Settings);
+
+    public int BestClusters => Chosen?.Clusters ?? 1;
 
     /// <summary>
     /// A table of counts of a sample's rows, indexed by their cluster in <paramref name="labels"/> and then by their

@@ -31,8 +31,10 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
 
     private int Own => Overlap.Length;
 
-    private string Start =>
-        $"A second opinion ({(Settings.Algorithm.HasLikelihood ? "latent classes" : Settings.Algorithm.Name)})";
+    /// <summary>Whether the other method is latent classes. Otherwise it is one that goes by distance.</summary>
+    private bool IsLatentClass => Settings.Method == Method.LatentClass;
+
+    private string Start => $"A second opinion ({(IsLatentClass ? "latent classes" : Settings.Algorithm.Name)})";
 
     /// <summary>
     /// <see cref="Overlap"/>, indexed first by the clustering that has more clusters and then by the other.
@@ -130,12 +132,12 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         {
             Peak = search.Candidates.Length == 0 ? 1 : Candidate.Best(search.Candidates).Clusters,
         };
-        if (opinion.IsSame || plan.Search.Algorithm.HasLikelihood || search.Candidates.Length == 0)
+        if (opinion.IsSame || opinion.IsLatentClass || search.Chosen is null)
             return opinion;
 
         // A method that goes by distance can be misled by any unrelated column of few values, so its groups get the
         // same checks as the model's.
-        var fitted = FittedClusters.From(ClusterSearch.Choose(search.Candidates, plan.Search), plan.Search);
+        var fitted = FittedClusters.From(search.Chosen, plan.Search);
         var other = new ModelState(plan, search.Names, fitted, [], 0, Intake.Unknown);
         return opinion with
         {
@@ -159,20 +161,20 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     [MethodImpl(Cold.Once)]
     public KSccNotice? Objection()
     {
-        bool nests = Clusters > 1 && Clusters != Own && Nesting >= Nested,
-            likely = Settings.Algorithm.HasLikelihood;
-        if (IsSame || IsUnsound || (!likely && (nests || Own == 1)))
+        bool nests = Clusters > 1 && Clusters != Own && Nesting >= Nested;
+        if (IsSame || IsUnsound || (!IsLatentClass && (nests || Own == 1)))
             return null;
-        return new KSccNotice(
-            NoticeKind.SecondOpinion,
-            Clusters == 1 ? $"{Start} finds no groups at all."
-                : Splinters == Clusters - 1 ? Summary
-                : nests
-                    ? $"{Start} finds {Clusters} {(Clusters > Own ? "finer groups within these" : "coarser groups that join these")}."
-                : $"{Start} finds other groups: its {Clusters} cut across these."
-        )
+        string message = Clusters switch
         {
-            Ceiling = (nests && Splinters < Clusters - 1) || !likely ? Trust.Fair : Trust.Rough,
+            1 => $"{Start} finds no groups at all.",
+            _ when Splinters == Clusters - 1 => Summary,
+            _ when !nests => $"{Start} finds other groups: its {Clusters} cut across these.",
+            _ when Clusters > Own => $"{Start} finds {Clusters} finer groups within these.",
+            _ => $"{Start} finds {Clusters} coarser groups that join these.",
+        };
+        return new KSccNotice(NoticeKind.SecondOpinion, message)
+        {
+            Ceiling = (nests && Splinters < Clusters - 1) || !IsLatentClass ? Trust.Fair : Trust.Rough,
         };
     }
 

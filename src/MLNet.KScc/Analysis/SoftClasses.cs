@@ -17,7 +17,7 @@ public sealed class SoftClasses
     private readonly ModelState _state;
     private readonly IDataView _data;
     private readonly KeyFeatures? _others;
-    private readonly int[] _otherSlots;
+    private readonly int[] _otherSlots = [];
 
     /// <summary>The model's column of each of the <see cref="Items"/>.</summary>
     private readonly int[] _columns;
@@ -36,12 +36,15 @@ public sealed class SoftClasses
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(others);
-        (_state, _data) = (model.State, data);
-        if (!_state.Plan.Search.Algorithm.SharesRows)
+        _state = model.State;
+        _data = data;
+        if (_state.Kind is not SoftClassFit)
             throw new ArgumentException(
                 "The model gives each row wholly to one cluster. Fit latent classes with Criterion.Bic, Criterion.Aic or the recommended options."
             );
-        var (domain, named, questions) = (_state.Fitted.Domain, _state.Columns, new Questionnaire(_state));
+        var domain = _state.Fitted.Domain;
+        var named = _state.Columns;
+        var questions = new Questionnaire(_state);
         var centres = MixtureMethod.Instance.Describe(_state.Fitted.Basis).Centres;
         var slots = new KeyFeatures(data.Schema, TableHints.Features(_state.Plan.Names.Features, data.Schema)).Slots;
         _columns =
@@ -85,9 +88,6 @@ public sealed class SoftClasses
         }
 
         Columns = [.. NamedColumn.Answers(named, domain).Select(Shown).Where(column => column.Item >= 0)];
-        HasSurveyWeights =
-            _state.Plan.SurveyWeights || !Array.TrueForAll(_state.Fitted.Members.Values, double.IsInteger);
-        (Others, _otherSlots) = ([], []);
         if (others.Count == 0)
             return;
         var estimator = new CategoricalToKeyEstimator(model.Environment, readAs ?? new() { InputColumnNames = others });
@@ -137,10 +137,10 @@ public sealed class SoftClasses
     public IReadOnlyList<SoftColumn> Columns { get; }
 
     /// <summary>The further columns. One without categories is a number.</summary>
-    public IReadOnlyList<SoftColumn> Others { get; }
+    public IReadOnlyList<SoftColumn> Others { get; } = [];
 
     /// <summary>Whether each row is one person, whatever its weight. Otherwise a weight is so many people.</summary>
-    public bool HasSurveyWeights { get; }
+    public bool HasSurveyWeights => _state.Intake.Weights == WeightKind.Survey;
 
     /// <summary>How many rows the fit read.</summary>
     public int Rows => _state.Intake.Rows;
@@ -150,44 +150,19 @@ public sealed class SoftClasses
     public void Read(RowReader reader, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(reader);
-        var (model, domain) = (new ModelRows(_state, _data.Schema), _state.Fitted.Domain);
-        var weights = new WeightSource(
-            _data,
-            Data.Columns.IfPresent(_data.Schema, _state.Plan.Names.Weight),
-            mayBeText: true
-        );
+        var domain = _state.Fitted.Domain;
         var numbers = Descriptions.Numbers(_data, _others?.Slots ?? []);
-        using var cursor = _data
-            .GetRowCursorSet(
-                [
-                    .. model.Columns,
-                    .. weights.Columns,
-                    .. _others?.Columns ?? [],
-                    .. numbers.Select(one => one.Source.Column),
-                ],
-                1
-            )
-            .Single();
-        var (getRow, getWeight, getOthers) = (
-            model.Scorer(cursor),
-            weights.Getter(cursor),
-            _others?.CreateReader(cursor)
-        );
-        var getNumbers = numbers.ToDictionary(one => one.Slot, one => Amounts.Reader(one.Source, cursor));
-        var (codes, others, rule) = (new int[_columns.Length], new double[_otherSlots.Length], _state.Intake.Answers);
-        while (cursor.MoveNext())
+        var columns = numbers.Select(one => one.Source.Column).Concat(_others?.Columns ?? []);
+        using var rows = new CountedRows(_state, _data, _data, columns, cancellationToken);
+        var getOthers = _others?.CreateReader(rows.Others);
+        var getNumbers = numbers.ToDictionary(one => one.Slot, one => Amounts.Reader(one.Source, rows.Others));
+        var codes = new int[_columns.Length];
+        var others = new double[_otherSlots.Length];
+        while (rows.MoveNext())
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            if (getRow() is not { } row || getWeight() is not (> 0 and var weight))
-                continue;
-            int answers = 0;
-            foreach (int j in rule?.Questions ?? [])
-                answers += row.Entries[j] != model.Translation.EntryOfKey[j][0] ? 1 : 0;
-            if (answers < rule?.Least)
-                continue;
             for (int i = 0; i < codes.Length; i++)
             {
-                int code = row.Entries[_columns[i]] - domain.Offsets[_columns[i]];
+                int code = rows.Scorer.Entries[_columns[i]] - domain.Offsets[_columns[i]];
                 codes[i] = code < domain.Columns[_columns[i]].Categories ? code : -1;
             }
 
@@ -197,7 +172,7 @@ public sealed class SoftClasses
                     keys[_otherSlots[i]] == 0 ? double.NaN
                     : getNumbers.TryGetValue(_otherSlots[i], out var getNumber) ? getNumber()
                     : keys[_otherSlots[i]] - 1;
-            reader(codes, row.Cluster, weight, others);
+            reader(codes, rows.Scorer.Cluster, rows.Weight, others);
         }
     }
 }

@@ -7,14 +7,12 @@ namespace MLNet.KScc.Analysis;
 /// </summary>
 /// <param name="Clusters">The model's k.</param>
 /// <param name="Searched">Whether it was chosen from a range.</param>
-/// <param name="IsAuto">Whether the fit already had the recommended settings.</param>
 /// <param name="Structure">The test of whether the columns depend on each other at all.</param>
 /// <param name="Doubts">The notices that speak against these clusters being the table's real groups.</param>
 /// <param name="Stability">How well k and the clusters come back in reruns on part of the rows.</param>
 internal sealed record Verdict(
     int Clusters,
     bool Searched,
-    bool IsAuto,
     StructureTest Structure,
     KSccNotice[] Doubts,
     Stability Stability
@@ -48,27 +46,11 @@ internal sealed record Verdict(
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
-    /// <summary>
-    /// Whether the fit was by maximum likelihood. For such a fit <c>--auto</c> is suggested only if the clusters are an
-    /// artefact.
-    /// </summary>
-    public bool IsMixture { get; init; }
-
     /// <summary>False if clusters emptied, so that there are fewer than were asked for.</summary>
     public bool IsAsAsked { get; init; }
 
-    public bool SuggestsAuto =>
-        Structure.Found
-        && !IsAuto
-        && Doubts.Any(doubt =>
-            IsMixture
-                ? doubt.Ceiling == Trust.Artefact
-                : doubt.Kind
-                    is NoticeKind.Blanks
-                        or NoticeKind.OneColumn
-                        or NoticeKind.Patterns
-                        or NoticeKind.SecondOpinion
-        );
+    /// <inheritdoc cref="KSccDiagnostics.SuggestsAuto"/>
+    public bool SuggestsAuto { get; init; }
 
     public string Text
     {

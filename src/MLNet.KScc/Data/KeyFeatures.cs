@@ -70,6 +70,17 @@ internal sealed class KeyFeatures
         return false;
     }
 
+    /// <summary>
+    /// The weight with which a row counts, or 0 if it does not count. It is the one test of that, for a fit and for
+    /// whatever reads the rows again. The weight of a row that is left out is not read, since it is often blank.
+    /// </summary>
+    /// <param name="keys">The row's keys.</param>
+    /// <param name="getWeight">Reads the row's weight.</param>
+    /// <param name="answers">How many answers a row needs, or null if that is not limited or not yet known.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CountedWeight(ReadOnlySpan<uint> keys, Func<double> getWeight, AnswerRule? answers = null) =>
+        IsExcluded(keys) || answers?.Admits(keys) == false ? 0 : getWeight();
+
     public Reader CreateReader(DataViewRow row)
     {
         var keys = new uint[Slots.Length];
@@ -114,7 +125,8 @@ internal sealed class KeyFeatures
         KeyRows Read(DataViewRowCursor cursor, KeyRows rows)
         {
             const int Step = 65536;
-            var (keys, getWeight) = (CreateReader(cursor), weights.Getter(cursor));
+            var getKeys = CreateReader(cursor);
+            var getWeight = weights.Getter(cursor);
             for (long count = 0; cursor.MoveNext(); count++)
             {
                 workers.Cancellation.ThrowIfCancellationRequested();
@@ -124,15 +136,16 @@ internal sealed class KeyFeatures
                         read?.Invoke(total += count == 0 ? 0 : Step);
                 }
 
-                // An excluded row's weight is not read, since it is often blank.
-                if ((_exclusions is [] || !IsExcluded(keys())) && getWeight() is > 0 and var weight)
-                    rows.Add(keys(), weight);
+                var keys = getKeys();
+                if (CountedWeight(keys, getWeight) is > 0 and var weight)
+                    rows.Add(keys, weight);
             }
 
             return rows;
         }
 
-        // Of other data, ML.NET would split one cursor among the threads, which is slower. A bad weight is named by its row.
+        // Only our own tables give each thread a cursor of its own. For other data ML.NET would split one cursor among
+        // the threads, which is slower. Weighted rows need a single cursor too, so that an error can name its row.
         bool shared =
             !weights.Exists
             && data.GetRowCount() > 20_000

@@ -13,18 +13,15 @@ internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] 
     /// <summary>The question whose answer the rows with too few answers share, if there is one.</summary>
     public Screener? Screener { get; init; }
 
-    /// <summary>Which rows were fitted. Null if none had a blank, and before format version 3.</summary>
+    /// <summary>How many answers a row needed. Null if no row had a blank, and before format version 3.</summary>
     public AnswerRule? Answers { get; init; }
+
+    /// <summary>What the weights of the fitted rows meant.</summary>
+    public WeightKind Weights { get; init; }
 
     /// <summary>Stands in where the figures are not known, as for a model of format version 1.</summary>
     public static Intake Unknown { get; } = new(0, 0, 0, []);
 }
-
-/// <summary>
-/// The rule for sparse rows: a row takes part in the fit if it has an answer in at least <c>Least</c> of the slots in
-/// <c>Questions</c>.
-/// </summary>
-internal sealed record AnswerRule(int[] Questions, int Least);
 
 /// <summary>A group of columns that between them say only one thing.</summary>
 /// <param name="Kind">In which way they repeat each other.</param>

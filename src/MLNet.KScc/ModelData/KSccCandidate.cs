@@ -4,26 +4,25 @@ namespace MLNet.KScc;
 /// <summary>The best clustering that the search found for one k.</summary>
 public sealed class KSccCandidate
 {
-    internal KSccCandidate(int clusters, double silhouette, double cost, double? icl, KSccLikelihoodFit? fit = null) =>
-        (NumberOfClusters, Silhouette, Cost, Icl, Fit) = (clusters, silhouette, cost, icl, fit);
+    internal KSccCandidate(CandidateFigures figures) => Figures = figures;
 
-    /// <summary>Its k.</summary>
-    public int NumberOfClusters { get; }
+    /// <summary>The number of clusters, k.</summary>
+    public int NumberOfClusters => Figures.Clusters;
 
     /// <summary>The mean silhouette of all rows, from -1 to 1. It is 0 for one cluster.</summary>
-    public double Silhouette { get; }
+    public double Silhouette => Figures.Silhouette;
 
     /// <summary>The summed distance of the rows from their centres (the paper's Eq. 16).</summary>
-    public double Cost { get; }
+    public double Cost => Figures.Cost;
 
     /// <summary>
     /// For <see cref="Method.LatentClass"/>, the log integrated classification likelihood. The highest wins, unless
     /// there is a <see cref="Fit"/> or a <see cref="Replicability"/>.
     /// </summary>
-    public double? Icl { get; }
+    public double? Icl => Figures.Icl;
 
     /// <summary>Under <see cref="Criterion.Bic"/> or <see cref="Criterion.Aic"/>, the figures of the fit.</summary>
-    public KSccLikelihoodFit? Fit { get; }
+    public KSccLikelihoodFit? Fit => field ??= Figures.Mixture is { } mixture ? new(mixture) : null;
 
     /// <summary>
     /// Under <see cref="Criterion.Replicability"/>, how far two halves of the rows give the same k groups: their mean
@@ -37,12 +36,11 @@ public sealed class KSccCandidate
     /// </summary>
     public double? HeldOutGain => Replication?.Gain;
 
-    internal Replication? Replication { get; set; }
+    internal Replication? Replication => Figures.Replication;
 
-    internal Standing Standing { get; set; }
+    internal Standing Standing => Figures.Standing;
 
-    /// <summary>The figure that chooses k unless the halves of the rows do. The highest wins.</summary>
-    internal double Merit(Criterion criterion) => Fit?.Value(criterion) / -2 ?? Icl ?? Silhouette;
+    internal CandidateFigures Figures { get; }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -4,10 +4,7 @@ namespace MLNet.KScc;
 /// <summary>What is reported of latent classes that were fitted by maximum likelihood.</summary>
 public sealed class KSccLikelihoodFit
 {
-    private readonly double _patterns;
-
-    private KSccLikelihoodFit(MixtureFit figures, int parameters, double patterns) =>
-        (Figures, Parameters, _patterns) = (figures, parameters, patterns);
+    internal KSccLikelihoodFit(MixtureFit figures) => Figures = figures;
 
     /// <summary>The n of the criteria: the rows that have an answer, by weight.</summary>
     public double Rows => Figures.Rows;
@@ -16,16 +13,16 @@ public sealed class KSccLikelihoodFit
     public double LogLikelihood => Figures.LogLikelihood;
 
     /// <summary>The number of free class shares and answer probabilities.</summary>
-    public int Parameters { get; }
+    public int Parameters => Figures.Parameters;
 
     /// <summary>Minus twice the log-likelihood, plus 2 for each parameter.</summary>
-    public double Aic => Value(Criterion.Aic);
+    public double Aic => Figures.Value(Criterion.Aic);
 
     /// <summary>Minus twice the log-likelihood, plus the logarithm of the number of rows for each parameter.</summary>
-    public double Bic => Value(Criterion.Bic);
+    public double Bic => Figures.Value(Criterion.Bic);
 
     /// <summary>Sclove's BIC, with (n + 2) / 24 in place of n.</summary>
-    public double AdjustedBic => MixtureFit.Value(Criterion.Bic, LogLikelihood, Parameters, (Rows + 2) / 24);
+    public double AdjustedBic => (Figures with { Rows = (Rows + 2) / 24 }).Value(Criterion.Bic);
 
     /// <summary>Bozdogan's consistent AIC: the BIC plus 1 for each parameter.</summary>
     public double Caic => Bic + Parameters;
@@ -37,7 +34,7 @@ public sealed class KSccLikelihoodFit
     public double? G2 => Figures.G2;
 
     /// <summary>The degrees of freedom of <see cref="G2"/>.</summary>
-    public int? DegreesOfFreedom => G2 is null ? null : (int)_patterns - 1 - Parameters;
+    public int? DegreesOfFreedom => G2 is null ? null : (int)Figures.DegreesOfFreedom;
 
     /// <summary>The estimated share of the smallest class. Null in a model of format version 2.</summary>
     public double? SmallestShare => Figures.SmallestShare;
@@ -61,9 +58,4 @@ public sealed class KSccLikelihoodFit
     public bool Converged => Figures.Converged;
 
     internal MixtureFit Figures { get; }
-
-    internal static KSccLikelihoodFit? Of(MixtureFit? figures, Domain domain, int classes) =>
-        figures is null ? null : new(figures, MixtureFit.Parameters(domain, classes), MixtureFit.Patterns(domain));
-
-    internal double Value(Criterion criterion) => MixtureFit.Value(criterion, LogLikelihood, Parameters, Rows);
 }

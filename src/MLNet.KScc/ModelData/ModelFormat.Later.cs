@@ -167,19 +167,24 @@ internal static partial class ModelFormat
         double? size = reader.Flag("the mark of a least size")
             ? reader.Number(0, Limits.TotalWeight, "a least size")
             : null;
-        foreach (var candidate in state.Candidates)
+        CandidateFigures WithStanding(CandidateFigures figures) =>
+            figures with
+            {
+                Standing = reader.Choice<Standing>("a candidate's standing"),
+                Replication = state.Kind is ShrunkenFit
+                    ? new(
+                        figures.Clusters,
+                        reader.Number(-1, 1 + 1e-6, "a replicability"),
+                        reader.Number(-1e300, 1e300, "a gain"),
+                        reader.Number(0, 1 + 1e-6, "a cluster's match")
+                    )
+                    : null,
+            };
+        return state with
         {
-            candidate.Standing = reader.Choice<Standing>("a candidate's standing");
-            if (state.Plan.Search.ChoosesByHalves)
-                candidate.Replication = new(
-                    candidate.NumberOfClusters,
-                    reader.Number(-1, 1 + 1e-6, "a replicability"),
-                    reader.Number(-1e300, 1e300, "a gain"),
-                    reader.Number(0, 1 + 1e-6, "a cluster's match")
-                );
-        }
-
-        return state with { Plan = state.Plan with { Search = state.Plan.Search with { LeastSize = size } } };
+            Plan = state.Plan with { Search = state.Plan.Search with { LeastSize = size } },
+            Candidates = Array.ConvertAll(state.Candidates, one => new KSccCandidate(WithStanding(one.Figures))),
+        };
     }
 
     private static void WriteQuestions(PayloadWriter writer, ModelState state)
@@ -227,55 +232,52 @@ internal static partial class ModelFormat
                 writer.Number(figure ?? Absent);
         }
 
-        if (state.Plan.Search.IsMaximumLikelihood)
+        if (state.Kind is MaximumLikelihoodFit)
             writer.Int(state.Plan.BootstrapDraws);
     }
 
-    private static (TrainingPlan, KSccCandidate[]) ReadFits(
+    /// <summary>
+    /// Reads the criterion into the plan. For a fit by maximum likelihood it also adds each candidate's likelihood
+    /// figures, in place.
+    /// </summary>
+    private static TrainingPlan ReadFits(
         PayloadReader reader,
         TrainingPlan plan,
-        KSccCandidate[] candidates,
+        CandidateFigures[] candidates,
         ClusterTable members
     )
     {
-        var search = plan.Search with { Criterion = reader.Choice<Criterion>("the criterion") };
+        var criterion = reader.Choice<Criterion>("the criterion");
+        plan = plan with { Search = plan.Search with { Criterion = criterion } };
         PayloadReader.Check(
-            search.Criterion == Criterion.Icl
-                || (search.Algorithm.SharesRows && (reader.Version > 2 || !search.ChoosesByHalves)),
+            criterion == plan.Kind.Criterion.GetValueOrDefault() && (reader.Version > 2 || plan.Kind is not ShrunkenFit),
             "its criterion is not one of its method"
         );
-        if (!search.IsMaximumLikelihood)
-            return (plan with { Search = search }, candidates);
-        KSccCandidate WithFit(KSccCandidate c)
+        if (plan.Kind is not MaximumLikelihoodFit)
+            return plan;
+
+        // Format version 2 lacks the last four figures of each candidate, and the number of draws.
+        bool hasTests = reader.Version > 2;
+        double? Optional(double most, string what) =>
+            hasTests && reader.Number(Absent, most, what) is >= 0 and var value ? value : null;
+        foreach (ref var candidate in candidates.AsSpan())
         {
-            var fit = new MixtureFit(
-                Lanes.Sum(members.Sizes),
-                reader.Number(-1e300, 1e300, "a log-likelihood"),
-                reader.Number(0, 1, "an entropy"),
-                reader.Int(1, search.Restarts, "a number of starts"),
-                reader.Flag("the mark of convergence")
-            );
-            double? Figure(double most, string what) =>
-                reader.Number(Absent, most, what) is >= 0 and var value ? value : null;
-            if (reader.Version > 2)
-                fit = fit with
+            double logLikelihood = reader.Number(-1e300, 1e300, "a log-likelihood");
+            candidate = candidate with
+            {
+                Mixture = new(members.Domain, candidate.Clusters, Rows: 0, logLikelihood)
                 {
-                    Rows = reader.Number(0, Limits.TotalWeight, "a number of rows"),
-                    SmallestShare = Figure(1, "a share"),
-                    G2 = Figure(1e300, "a G2"),
-                    BootstrapP = Figure(1, "a p-value"),
-                };
-            return new(
-                c.NumberOfClusters,
-                c.Silhouette,
-                c.Cost,
-                c.Icl,
-                KSccLikelihoodFit.Of(fit, members.Domain, c.NumberOfClusters)
-            );
+                    Entropy = reader.Number(0, 1, "an entropy"),
+                    StartsAtBest = reader.Int(1, plan.Search.Restarts, "a number of starts"),
+                    Converged = reader.Flag("the mark of convergence"),
+                    Rows = hasTests ? reader.Number(0, Limits.TotalWeight, "a number of rows") : Lanes.Sum(members.Sizes),
+                    SmallestShare = Optional(1, "a share"),
+                    G2 = Optional(1e300, "a G2"),
+                    BootstrapP = Optional(1, "a p-value"),
+                },
+            };
         }
 
-        candidates = Array.ConvertAll(candidates, WithFit);
-        int draws = reader.Version > 2 ? reader.Int(0, Limits.Restarts, "a number of draws") : 0;
-        return (plan with { Search = search, BootstrapDraws = draws }, candidates);
+        return plan with { BootstrapDraws = hasTests ? reader.Int(0, Limits.Restarts, "a number of draws") : 0 };
     }
 }

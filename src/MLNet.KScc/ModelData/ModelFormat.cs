@@ -42,13 +42,16 @@ internal static partial class ModelFormat
         WriteColumnFacts(writer, state);
         WriteStandings(writer, state);
         WriteQuestions(writer, state);
+        writer.Flag(state.Plan.IsAuto);
+        writer.Int((int)state.Intake.Weights);
         return writer.Finish();
     }
 
     public static ModelState Read(byte[] payload)
     {
         var reader = new PayloadReader(payload);
-        var (names, search, missing) = ReadPlan(reader);
+        var plan = ReadPlan(reader);
+        var search = plan.Search;
         var columns = reader.List(1, Limits.Columns, "columns", () => ReadColumn(reader));
         PayloadReader.CheckDistinct([.. columns.Select(column => column.Named.Name)], "a column");
         PayloadReader.Check(columns.Any(column => column.Weight > 0), "every column has the weight 0");
@@ -64,7 +67,7 @@ internal static partial class ModelFormat
         double[] silhouettes = [.. precedence.Select(_ => ReadSilhouette(reader))];
 
         // A category's share of its column follows from the clusters' counts.
-        bool blanks = missing == MissingCells.Ignore;
+        bool blanks = plan.Missing == MissingCells.Ignore;
         int[] offsets = Domain.Starts(columns.Select(column => column.Named.Categories.Length + (blanks ? 1 : 0)));
         double[][] counts = ReadCounts(reader, offsets[^1] + 1, k);
         double[] totals = Array.ConvertAll(counts, entry => entry.Sum());
@@ -86,28 +89,25 @@ internal static partial class ModelFormat
 
         int most = reader.Int(k, int.MaxValue, "the greatest possible k");
         var candidates = reader.List(1, Limits.Clusters, "candidates", () =>
-            new KSccCandidate(
+            new CandidateFigures(
                 reader.Int(1, search.MaxClusters, "a candidate's k"),
                 ReadSilhouette(reader),
                 reader.Number(0, double.MaxValue, "a cost"),
-                search.Algorithm.HasLikelihood ? reader.Number(double.MinValue, double.MaxValue, "a likelihood") : null
+                plan.Kind is LatentClassFit ? reader.Number(double.MinValue, double.MaxValue, "a likelihood") : null
             )
         );
-        PayloadReader.CheckDistinct([.. candidates.Select(candidate => candidate.NumberOfClusters)], "a candidate");
-        PayloadReader.Check(candidates.Any(candidate => candidate.NumberOfClusters == k), "its k is no candidate");
+        PayloadReader.CheckDistinct([.. candidates.Select(candidate => candidate.Clusters)], "a candidate");
+        PayloadReader.Check(candidates.Any(candidate => candidate.Clusters == k), "its k is no candidate");
 
-        var (plan, intake) = (
-            new TrainingPlan(names, search, missing, new Dictionary<string, double>()),
-            Intake.Unknown
-        );
+        var intake = Intake.Unknown;
         if (reader.Version > 1)
         {
             (plan, intake) = ReadIntake(reader, plan, columns.Length);
-            (plan, candidates) = ReadFits(reader, plan, candidates, members);
+            plan = ReadFits(reader, plan, candidates, members);
         }
 
         PayloadReader.Check(
-            plan.Search.IsMaximumLikelihood
+            plan.Kind is MaximumLikelihoodFit
                 ? members.Sizes.ContainsAnyExcept(0) && basis.Sizes.ContainsAnyExcept(0)
                 : !members.HasEmptyCluster && !basis.HasEmptyCluster,
             "a cluster is empty"
@@ -116,7 +116,7 @@ internal static partial class ModelFormat
             plan,
             [.. columns.Select(column => column.Named)],
             new FittedClusters(plan.Search, basis, members, precedence, silhouettes),
-            candidates,
+            Array.ConvertAll(candidates, figures => new KSccCandidate(figures)),
             most,
             intake
         );
@@ -125,6 +125,13 @@ internal static partial class ModelFormat
             reader.Version > 2
                 ? ReadQuestions(reader, ReadStandings(reader, ReadColumnFacts(reader, state)))
                 : OlderModels.WithColumnFacts(state);
+        state = reader.Version >= 4
+            ? state with
+            {
+                Plan = state.Plan with { IsAuto = reader.Flag("the mark of the recommended options") },
+                Intake = state.Intake with { Weights = reader.Choice<WeightKind>("the kind of weights") },
+            }
+            : OlderModels.WithFitFacts(state);
         reader.Finish();
         return state;
     }
@@ -147,7 +154,7 @@ internal static partial class ModelFormat
         writer.Int((int)missing);
     }
 
-    private static (ColumnNames Names, SearchSettings Search, MissingCells Missing) ReadPlan(PayloadReader reader)
+    private static TrainingPlan ReadPlan(PayloadReader reader)
     {
         var names = new ColumnNames(
             reader.List(1, Limits.Columns, "feature columns", reader.Name),
@@ -174,7 +181,12 @@ internal static partial class ModelFormat
             search.Algorithm.LeastClusters <= search.MinClusters && search.MinClusters <= search.MaxClusters,
             "its range of k is none"
         );
-        return (names, search, reader.Choice<MissingCells>("the rule for missing cells"));
+        return new(
+            names,
+            search,
+            reader.Choice<MissingCells>("the rule for missing cells"),
+            new Dictionary<string, double>()
+        );
     }
 
     private static (NamedColumn Named, double Weight, int Ordered) ReadColumn(PayloadReader reader)

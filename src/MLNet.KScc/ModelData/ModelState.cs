@@ -1,3 +1,5 @@
+using Microsoft.ML;
+using MLNet.KScc.Data;
 
 namespace MLNet.KScc.ModelData;
 
@@ -35,6 +37,26 @@ internal sealed record ModelState(
 
     /// <summary>How the clusters differ from the previous model's.</summary>
     public string[] Changes { get; init; } = [];
+
+    public FitKind Kind => Fitted.Kind;
+
+    /// <summary>The candidate whose clusters the model has.</summary>
+    public KSccCandidate Chosen => Candidates.First(candidate => candidate.NumberOfClusters == Fitted.Clusters);
+
+    /// <summary>Whether a row's scores are negative log-likelihoods, which can be turned into probabilities.</summary>
+    public bool GivesProbabilities => Kind is LatentClassFit;
+
+    /// <summary>How many answers a row needs to count in the model's figures. Null if any row counts.</summary>
+    public AnswerRule? AnswersNeeded =>
+        Intake.Answers is { Questions: [_, ..] } rule && Plan.Missing == MissingCells.Ignore
+            ? rule with { Least = Math.Max(rule.Least, Kind.MinAnswers) }
+            : Intake.Answers;
+
+    /// <summary>
+    /// The model's weight column in other rows, if they have it. It may be text, as in a file that is being scored.
+    /// </summary>
+    public WeightSource WeightsIn(IDataView data) =>
+        new(data, Data.Columns.IfPresent(data.Schema, Plan.Names.Weight), mayBeText: true);
 
     /// <summary>
     /// The plan with the weights that discounting gave written in as if the user had asked for them. The checks search

@@ -4,11 +4,32 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.ModelData;
 
 /// <summary>
-/// Recovers what format versions 1 and 2 did not save. They kept a column's grades only inside the names that
-/// those releases made up, so this migration is the one place that reads facts back out of a name.
+/// Works out the facts that older format versions did not save, as the releases that wrote them did.
 /// </summary>
 internal static partial class OlderModels
 {
+    /// <summary>Versions before 4 saved neither whether the fit was an auto one, nor the kind of its weights.</summary>
+    public static ModelState WithFitFacts(ModelState state)
+    {
+        var plan = state.Plan;
+        var declared = plan.SurveyWeights ? WeightKind.Survey : WeightKind.Counts;
+        return state with
+        {
+            Plan = plan with { IsAuto = plan.DiscountsRedundantColumns && plan.Search.PrefersUsableK },
+            Intake = state.Intake with
+            {
+                // Fractional weights show as fractions in the clusters' counts.
+                Weights = plan.Names.Weight is null
+                    ? WeightKind.None
+                    : state.Fitted.Members.Values.Aggregate(declared, RowWeights.With),
+            },
+        };
+    }
+
+    /// <summary>
+    /// Versions 1 and 2 kept a column's grades only inside the category names that they made up, so this is the one
+    /// place that reads facts back out of a name.
+    /// </summary>
     public static ModelState WithColumnFacts(ModelState state)
     {
         // These versions saved one weight for each column, whether the user or discounting had set it. Take those that

@@ -17,6 +17,11 @@ internal sealed record TrainingPlan(
     IReadOnlyDictionary<string, double> ColumnWeights
 )
 {
+    /// <summary>Whether the options started from the recommended ones, whatever was changed afterwards.</summary>
+    public bool IsAuto { get; init; }
+
+    public FitKind Kind => FitKind.Of(Search);
+
     /// <summary>The share of the median row's answers below which a row is left out.</summary>
     public double MinAnswers { get; init; }
 
@@ -24,7 +29,7 @@ internal sealed record TrainingPlan(
 
     public bool SurveyWeights { get; init; }
 
-    /// <summary>It is no part of <see cref="Search"/>, so that the checks' reruns do not repeat the test.</summary>
+    /// <summary>The bootstrap test's draws. They are not in <see cref="Search"/>, so that reruns skip the test.</summary>
     public int BootstrapDraws { get; init; }
 
     public static bool IsColumnWeight(double weight) =>

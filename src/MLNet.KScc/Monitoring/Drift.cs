@@ -51,7 +51,7 @@ internal sealed class Drift(ModelState model)
     {
         var (drift, rows) = (new Drift(model), new ModelRows(model, data.Schema));
         var categories = new CategoryDrift(model, rows);
-        var weights = new WeightSource(data, Columns.IfPresent(data.Schema, model.Plan.Names.Weight), mayBeText: true);
+        var weights = model.WeightsIn(data);
         void Read(DataViewRowCursor cursor)
         {
             var (current, weight) = (rows.Scorer(cursor, categories.KeyCounts), weights.Getter(cursor));

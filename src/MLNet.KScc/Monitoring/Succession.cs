@@ -98,7 +98,7 @@ internal sealed class Succession
     {
         // Latent classes without rows are not paired. They keep the last numbers, where other code expects them.
         int k = _new.Fitted.Clusters,
-            filled = k - _new.Fitted.Members.Sizes.Count(0);
+            filled = _new.Fitted.FilledClusters;
         (int[] Was, double Gain) Pairing(IEnumerable<SharePair> shares)
         {
             double[][] gains =

@@ -18,7 +18,7 @@ internal static class ChoiceOfK
     /// <summary>The figure that decided and the next best finer k, or null if the halves did not choose.</summary>
     public static string? Sentences(ModelState state)
     {
-        if (Chosen(state) is not { Replicability: { } own, NumberOfClusters: var k } chosen)
+        if (state.Chosen is not { Replicability: { } own, NumberOfClusters: var k } chosen)
             return null;
         if (state.Candidates.Length == 1)
             return k == 1
@@ -59,7 +59,7 @@ internal static class ChoiceOfK
         if (LeastSize(state) is { } limit)
             return limit;
         if (
-            Chosen(state) is not { Replicability: { } own, NumberOfClusters: > 1 }
+            state.Chosen is not { Replicability: { } own, NumberOfClusters: > 1 }
             || state.Candidates.Length == 1
             || state.Candidates.Any(other => other is { Standing: Standing.Holds, NumberOfClusters: > 1 })
         )
@@ -80,7 +80,7 @@ internal static class ChoiceOfK
     /// For one group in a table that has structure: a notice that ratings could only lean, if it has any.
     /// </summary>
     public static KSccNotice? OnlyLeanings(ModelState state) =>
-        state is { Fitted.Clusters: 1, Plan.Search.ChoosesByHalves: true, Candidates.Length: > 1 }
+        state is { Fitted.Clusters: 1, Kind: ShrunkenFit, Candidates.Length: > 1 }
         && state.Columns.Count(column => RatingScale.Points(column.Categories).Length > 0) > 2
             ? new(
                 NoticeKind.OnlyLeanings,
@@ -107,23 +107,11 @@ internal static class ChoiceOfK
                 ),
                 remedy: "--min-size"
             );
-        var passed = search.ChoosesByHalves
-            ? state.Candidates.LastOrDefault(other =>
-                other
-                    is
-                {
-                    Standing: Standing.TooSmall,
-                    Replication: { Agreement: >= ReplicableK.Holds, Weakest: >= ReplicableK.Holds }
-                }
-                && other.NumberOfClusters > sizes.Length
-            )
-            : state.Candidates.MaxBy(other => other.Merit(search.Criterion));
+        var (passed, reason) = state.Kind.BestOfAnySize([.. state.Candidates.Select(one => one.Figures)], sizes.Length);
         return passed is { Standing: Standing.TooSmall }
             ? new(
                 NoticeKind.MinSize,
-                Invariant(
-                    $"k = {passed.NumberOfClusters} {(search.ChoosesByHalves ? "comes back" : "scored best")}, but has a cluster of under {least:#,0.#} rows."
-                )
+                Invariant($"k = {passed.Clusters} {reason}, but has a cluster of under {least:#,0.#} rows.")
             )
             : null;
     }
@@ -154,16 +142,14 @@ internal static class ChoiceOfK
             : telling.Length > 2 * FewColumns
                 ? "that the columns cover several topics, which sort people in different ways"
             : "that the columns say too little about each other";
-        var (wording, few) = (new Wording(state), telling[..Math.Min(FewColumns, 1 + (telling.Length / 2))]);
+        var wording = new Wording(state);
+        int[] few = telling[..Math.Min(FewColumns, 1 + (telling.Length / 2))];
         return (
             $"{cause}; try those of one topic, or the most telling",
             wording.Sources(few),
             wording.Flag("--columns", few)
         );
     }
-
-    private static KSccCandidate Chosen(ModelState state) =>
-        state.Candidates.First(candidate => candidate.NumberOfClusters == state.Fitted.Clusters);
 
     private static string Objection(KSccCandidate candidate) =>
         candidate.Standing switch

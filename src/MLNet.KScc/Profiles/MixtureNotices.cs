@@ -11,11 +11,13 @@ internal static class MixtureNotices
     {
         int k = state.Fitted.Clusters,
             starts = state.Plan.Search.Restarts;
-        if (state.Candidates.First(candidate => candidate.NumberOfClusters == k).Fit is not { } fit)
+        if (state.Chosen.Fit is not { } fit)
             yield break;
 
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
-        double most = Math.Floor(MixtureFit.Identifiable(state.Fitted.Domain, sizes.Sum()));
+
+        // The data can determine fewer parameters than there are possible answer patterns, and no more than it has rows.
+        double most = Math.Floor(Math.Min(sizes.Sum(), MixtureFit.Patterns(state.Fitted.Domain) - 1));
         if (fit.Parameters > most)
             yield return new(
                 NoticeKind.Unidentified,

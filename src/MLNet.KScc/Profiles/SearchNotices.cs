@@ -1,3 +1,4 @@
+using System.Globalization;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Training;
 using static System.FormattableString;
@@ -7,14 +8,6 @@ namespace MLNet.KScc.Profiles;
 /// <summary>What a careful reader of the search's figures would point out.</summary>
 internal static class SearchNotices
 {
-    private const double CloseSilhouette = 0.01;
-
-    /// <summary>
-    /// Two values of k are nearly as good if their log likelihoods differ by less than this, which is odds of about 20
-    /// to 1.
-    /// </summary>
-    private const double CloseIcl = 3;
-
     private const double TinyShare = 0.01;
     private const double TinyRows = 2;
 
@@ -33,7 +26,6 @@ internal static class SearchNotices
     {
         var search = state.Plan.Search;
         int k = state.Fitted.Clusters;
-        bool latent = search.Algorithm.HasLikelihood;
 
         var skipped = Skipped(state).ToLookup(other => other > state.MostClusters);
         if (skipped[true].Any())
@@ -41,12 +33,12 @@ internal static class SearchNotices
                 NoticeKind.SkippedK,
                 $"k = {Ranges(skipped[true])} skipped: the data has too few distinct rows for more than {state.MostClusters}."
             );
-        if (skipped[false].Any() && !latent)
+        if (skipped[false].Any() && !search.Algorithm.DropsEmptyClusters)
             yield return new(
                 NoticeKind.SkippedK,
                 $"k = {Ranges(skipped[false])} skipped: no run could keep that many clusters apart."
             );
-        if (k < search.MinClusters && latent && (k > 1 || search.MinClusters == search.MaxClusters))
+        if (k < search.MinClusters && (k > 1 || search.MinClusters == search.MaxClusters))
             yield return new(
                 NoticeKind.SkippedK,
                 $"Clusters emptied in every run, so k = {k} is below the range that was asked for."
@@ -65,28 +57,19 @@ internal static class SearchNotices
                 remedy: "--k"
             );
 
-        double Merit(KSccCandidate c) => c.Merit(search.Criterion);
-        var chosen = state.Candidates.First(candidate => candidate.NumberOfClusters == k);
-        if (
-            !search.ChoosesByHalves
-            && state.Candidates.Where(other => other != chosen && other.Standing == Standing.Holds).MaxBy(Merit)
-                is { } rival
-            && Math.Abs(Merit(chosen) - Merit(rival)) < (latent ? CloseIcl : CloseSilhouette)
-        )
-        {
+        var kind = state.Kind;
+        var chosen = state.Chosen.Figures;
+        var rival = state
+            .Candidates.Select(other => other.Figures)
+            .Where(other => other.Clusters != k && other.Standing == Standing.Holds)
+            .MaxBy(kind.Merit);
+        string Shown(CandidateFigures figures) =>
+            kind.Figure(figures).ToString(kind.FigureFormat, CultureInfo.InvariantCulture);
+        if (rival is not null && Math.Abs(kind.Merit(chosen) - kind.Merit(rival)) < kind.MinClearLead)
             yield return new(
                 NoticeKind.CloseK,
-                $"k = {rival.NumberOfClusters} is nearly as good as k = {k}: "
-                    + (
-                        chosen.Fit is { } fit
-                            ? Invariant(
-                                $"{search.Criterion.ToString().ToUpperInvariant()} {rival.Fit!.Value(search.Criterion):0.0} against {fit.Value(search.Criterion):0.0}."
-                            )
-                        : latent ? Invariant($"ICL {rival.Icl:0.0} against {chosen.Icl:0.0}.")
-                        : Invariant($"silhouette {rival.Silhouette:0.0000} against {chosen.Silhouette:0.0000}.")
-                    )
+                $"k = {rival.Clusters} is nearly as good as k = {k}: {kind.FigureName} {Shown(rival)} against {Shown(chosen)}."
             );
-        }
 
         // With many clusters all are small, so tiny also means far below an equal share.
         double[] sizes = state.Fitted.Members.Sizes.ToArray();

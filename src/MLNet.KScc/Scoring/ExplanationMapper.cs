@@ -16,6 +16,9 @@ internal sealed class ExplanationMapper : IColumnMapper
     private readonly ScoreMapper _scores;
     private readonly Func<int, string> _clusterName;
 
+    /// <summary>A row's lead has a part for each column, and under latent classes one for the clusters' sizes.</summary>
+    private readonly int _leadParts;
+
     /// <summary>The indexes, in the list of all explanation columns, of those that this mapper adds.</summary>
     private readonly int[] _added;
 
@@ -35,14 +38,17 @@ internal sealed class ExplanationMapper : IColumnMapper
         Predicate<string> adds
     )
     {
-        (_state, _scores, _clusterName) = (state, scores, clusterName);
+        _state = state;
+        _scores = scores;
+        _clusterName = clusterName;
         int k = state.Fitted.Clusters;
         string[] parts = [.. state.Columns.Select(column => column.Name)];
         _questions = new(() => new Questionnaire(state));
         var names = new Lazy<ShortNames>(() => new(state.Columns.Select((_, j) => _questions.Value.Name(j)), 60));
         _shortNames = [.. parts.Select((_, j) => new Lazy<string>(() => names.Value[_questions.Value.Name(j)]))];
-        if (HasLikelihood)
+        if (state.GivesProbabilities)
             parts = [.. parts, CellText.FreeName("(cluster size)", parts.Contains)];
+        _leadParts = parts.Length;
         var slots = new DataViewSchema.Annotations.Builder();
         slots.AddTexts(Columns.SlotNames, parts);
         DataViewSchema.DetachedColumn[] all =
@@ -54,15 +60,13 @@ internal sealed class ExplanationMapper : IColumnMapper
             new(ResultNames.ClusterName, TextDataViewType.Instance, Marked(new())),
             new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k)),
         ];
-        _added = [.. Enumerable.Range(0, all.Length - (HasLikelihood ? 0 : 1)).Where(i => adds(all[i].Name))];
+        _added = [.. Enumerable.Range(0, all.Length - (state.GivesProbabilities ? 0 : 1)).Where(i => adds(all[i].Name))];
         OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
     }
 
     public DataViewSchema.DetachedColumn[] OutputColumns { get; }
 
     public IEnumerable<DataViewSchema.Column> InputColumns => _scores.InputColumns;
-
-    private bool HasLikelihood => _state.Plan.Search.Algorithm.HasLikelihood;
 
     /// <summary>
     /// Whether a column may be added without hiding one of the user's. An earlier model's may be hidden.
@@ -86,19 +90,21 @@ internal sealed class ExplanationMapper : IColumnMapper
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
-        var (rows, current) = (_scores.Rows, _scores.Rows.Scorer(input));
+        var current = _scores.Rows.Scorer(input);
         var parts = new float[_state.Columns.Length + 1];
         ValueGetter<uint> runnerUp = (ref uint value) => value = (uint)(current()?.RunnerUp() + 1 ?? 0);
         ValueGetter<VBuffer<float>> leads = (ref VBuffer<float> value) =>
         {
             Array.Fill(parts, float.NaN);
             current()?.WriteLead(parts);
-            new VBuffer<float>(parts.Length - (HasLikelihood ? 0 : 1), parts).CopyTo(ref value);
+            new VBuffer<float>(_leadParts, parts).CopyTo(ref value);
         };
         ValueGetter<ReadOnlyMemory<char>> reasons = (ref ReadOnlyMemory<char> value) =>
             value = (current() is { } row ? Reasons(row, parts) : "").AsMemory();
         ValueGetter<float> known = (ref float value) =>
-            value = current() is { } row ? rows.Known(row) / (float)rows.Cells : float.NaN;
+            value = current() is { } row
+                ? _scores.Rows.Known(row) / (float)_scores.Rows.Translation.Cells.Length
+                : float.NaN;
         ValueGetter<ReadOnlyMemory<char>> name = (ref ReadOnlyMemory<char> value) =>
             value = (current() is { } row ? _clusterName(row.Cluster) : "").AsMemory();
         ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>

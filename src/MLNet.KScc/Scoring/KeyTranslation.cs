@@ -93,6 +93,15 @@ internal sealed class KeyTranslation
         }
     }
 
+    /// <summary>Loads a row's keys into a scorer, and returns the row's cluster, counted from 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Assign(ReadOnlySpan<uint> keys, RowScorer scorer)
+    {
+        Translate(keys, scorer.Entries);
+        scorer.Assign();
+        return scorer.Cluster;
+    }
+
     /// <summary>
     /// The model's code for each key, or -1 if it has none. A dictionary is built only if the two orders differ.
     /// </summary>

@@ -8,24 +8,21 @@ namespace MLNet.KScc.Scoring;
 internal sealed class ModelRows
 {
     private readonly FittedClusters _fitted;
-    private readonly KeyFeatures _features;
 
     public ModelRows(ModelState state, DataViewSchema schema)
     {
         _fitted = state.Fitted;
-        _features = new KeyFeatures(schema, state.Plan.Names.Features);
-        Translation = new KeyTranslation(_features.Slots, state.Columns, _fitted.Domain);
+        Features = new KeyFeatures(schema, state.Plan.Names.Features);
+        Translation = new KeyTranslation(Features.Slots, state.Columns, _fitted.Domain);
     }
 
-    public DataViewSchema.Column[] Columns => _features.Columns;
+    public KeyFeatures Features { get; }
 
-    public KeySlot[] Slots => _features.Slots;
+    public DataViewSchema.Column[] Columns => Features.Columns;
 
-    public IReadOnlyList<(int Slot, uint Key)> Exclusions => _features.Exclusions;
+    public KeySlot[] Slots => Features.Slots;
 
     public KeyTranslation Translation { get; }
-
-    public int Cells => Translation.Cells.Length;
 
     /// <summary>
     /// Returns a function that gives the scorer with the current row assigned to its cluster, or null for a row that
@@ -35,7 +32,8 @@ internal sealed class ModelRows
     /// <param name="keyCounts">If given, counts how many rows have each key of each slot.</param>
     public Func<RowScorer?> Scorer(DataViewRow input, long[][]? keyCounts = null)
     {
-        var (keys, scorer, translation) = (_features.CreateReader(input), new RowScorer(_fitted), Translation);
+        var keys = Features.CreateReader(input);
+        var scorer = new RowScorer(_fitted);
         long scoredPosition = long.MinValue;
         return [MethodImpl(Hot.Loop)]
         () =>
@@ -44,12 +42,11 @@ internal sealed class ModelRows
             if (position != scoredPosition)
             {
                 var row = keys();
-                if (_features.IsExcluded(row))
+                if (Features.IsExcluded(row))
                     return null;
                 for (int j = 0; j < keyCounts?.Length; j++)
                     keyCounts[j][row[j] < keyCounts[j].Length ? row[j] : 0]++;
-                translation.Translate(row, scorer.Entries);
-                scorer.Assign();
+                Translation.Assign(row, scorer);
                 scoredPosition = position;
             }
 

@@ -6,27 +6,17 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Scoring;
 
 /// <summary>Adds the cluster, the distances and the silhouette to the rows of one schema.</summary>
-internal sealed class ScoreMapper : IOnnxMapper
+/// <param name="state">The model.</param>
+/// <param name="schema">The rows' schema.</param>
+/// <param name="names">The clusters' names, if any was given.</param>
+internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, string[] names) : IOnnxMapper
 {
-    private readonly FittedClusters _fitted;
+    private readonly FittedClusters _fitted = state.Fitted;
 
-    /// <param name="state">The model.</param>
-    /// <param name="schema">The rows' schema.</param>
-    /// <param name="names">The clusters' names, if any was given.</param>
-    public ScoreMapper(ModelState state, DataViewSchema schema, string[] names)
-    {
-        (_fitted, Rows) = (state.Fitted, new ModelRows(state, schema));
-        OutputColumns = ScoreColumns.Describe(
-            state.Plan.Names,
-            _fitted.Clusters,
-            ScoreColumns.NextSetId(schema),
-            names
-        );
-    }
+    public ModelRows Rows { get; } = new(state, schema);
 
-    public ModelRows Rows { get; }
-
-    public DataViewSchema.DetachedColumn[] OutputColumns { get; }
+    public DataViewSchema.DetachedColumn[] OutputColumns { get; } =
+        ScoreColumns.Describe(state.Plan.Names, state.Fitted.Clusters, ScoreColumns.NextSetId(schema), names);
 
     public IEnumerable<DataViewSchema.Column> InputColumns => Rows.Columns;
 
@@ -56,8 +46,8 @@ internal sealed class ScoreMapper : IOnnxMapper
             [.. Rows.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))],
             ("axis", 1)
         );
-        var (label, score, silhouette) = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation, Rows.Exclusions);
-        foreach (var (column, value) in OutputColumns.Zip([label, score, silhouette]))
+        var outputs = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation, Rows.Features.Exclusions);
+        foreach (var (column, value) in OutputColumns.Zip([outputs.Label, outputs.Score, outputs.Silhouette]))
             graph.Output(column.Name, column.Type, value);
     }
 }

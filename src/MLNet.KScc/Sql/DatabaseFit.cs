@@ -1,5 +1,4 @@
 using System.Data.Common;
-using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Scoring;
@@ -24,7 +23,7 @@ internal static class DatabaseFit
     /// </summary>
     private const int Parts = 5;
 
-    public static (ITransformer Chain, DataViewSchema InputSchema) Run(
+    public static (CategoricalToKeyTransformer Featurizer, KSccModel Model) Run(
         DbConnection connection,
         Dialect sql,
         string table,
@@ -50,7 +49,7 @@ internal static class DatabaseFit
         var counts = passes.Count(start.Fitted, ofSample.EntryOfKey);
         passes.CheckSame(counts.All(slot => slot[^1].Sum() == 0));
         var whole = new WholeTable(slots, counts, rows.Columns, plan.Missing);
-        var basis = plan.Search.ChoosesByHalves ? whole.Carry(ofSample, start.Fitted.Basis) : whole.Members(counts);
+        var basis = plan.Kind.NextBasis(whole.Carry(ofSample, start.Fitted.Basis), whole.Members(counts));
         var partition = Converge(passes, whole, basis, plan.Search, pass =>
             trainer.Report(sample.TableRows, 1 - ((1 - (1.0 / Parts)) * Math.Pow(0.6, pass)))
         );
@@ -60,11 +59,18 @@ internal static class DatabaseFit
             null
         );
 
-        start = start with
+        var figures = start.Chosen.Figures with
         {
-            ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings)],
+            Clusters = chosen.Clusters,
+            Silhouette = chosen.Silhouette,
+            Cost = partition.Cost,
         };
-        var searched = start.Candidates.First(candidate => candidate.NumberOfClusters == start.Fitted.Clusters);
+        KSccNotice[] origin = sample.Rows.Length == sample.TableRows
+            ? []
+            : [new(NoticeKind.Sample, Origin(sample, keys.Featurizer, figures))];
+
+        // A model counts its rows in an int. For a larger table it says 0, which stands for an unknown number.
+        bool canCount = sample.TableRows <= int.MaxValue;
         var state = start with
         {
             Columns = whole.Columns,
@@ -73,40 +79,21 @@ internal static class DatabaseFit
             [
                 .. start
                     .Candidates.Where(candidate => candidate.NumberOfClusters != chosen.Clusters)
-                    .Append(
-                        new(chosen.Clusters, chosen.Silhouette, partition.Cost, searched.Icl)
-                        {
-                            Replication = searched.Replication,
-                            Standing = searched.Standing,
-                        }
-                    )
+                    .Append(new(figures))
                     .OrderBy(candidate => candidate.NumberOfClusters),
             ],
-            Intake =
-                sample.TableRows <= int.MaxValue
-                    ? new((int)sample.TableRows, (int)passes.Sparse, 0, start.Intake.Discounted)
-                    : Intake.Unknown with
-                    {
-                        Discounted = start.Intake.Discounted,
-                    },
-            ColumnNotices =
-                sample.Rows.Length == sample.TableRows
-                    ? start.ColumnNotices
-                    :
-                    [
-                        .. start.ColumnNotices,
-                        new(
-                            NoticeKind.Sample,
-                            Origin(sample, keys.Featurizer, chosen.Clusters, searched)
-                        ),
-                    ],
+            Intake = rows.Intake with
+            {
+                Rows = canCount ? (int)sample.TableRows : 0,
+                Sparse = canCount ? (int)passes.Sparse : 0,
+                Unanswered = 0,
+                Screener = null,
+            },
+            ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings), .. origin],
         };
         var model = trainer.Finish(state);
         trainer.Report(sample.TableRows, 1);
-        return (
-            keys.Featurizer.Append(model),
-            Pipelines.InputSchema(keys.Featurizer.Columns.Select(c => (c.Name, c.Role)))
-        );
+        return (keys.Featurizer, model);
     }
 
     private static void Check(TrainingPlan plan, CategoricalToKeyEstimator.Options features)
@@ -120,7 +107,7 @@ internal static class DatabaseFit
             );
         if (features.Joins.Count > 0)
             throw new ArgumentException($"A fit in a database joins no columns. {Remedy}");
-        if (plan.Search.IsMaximumLikelihood)
+        if (plan.Kind is MaximumLikelihoodFit)
             throw new ArgumentException(
                 $"A fit in a database counts whole rows, so it cannot use Criterion.{plan.Search.Criterion}. {Remedy}"
             );
@@ -151,10 +138,11 @@ internal static class DatabaseFit
             var members = whole.Members(passes.Count(Unnumbered(settings, basis, basis), whole.Entries));
             var distances = settings.Algorithm.Describe(basis).Distances;
             double cost = distances.Cost(members);
+            var next = FitKind.Of(settings).NextBasis(basis, members);
             if (
                 !members.HasEmptyCluster
                 && (
-                    settings.ChoosesByHalves
+                    next.SameAs(basis)
                     || distances.Cost(basis) - cost <= Settled * cost
                     || pass >= Math.Min(MostPasses, settings.MaxIterations)
                 )
@@ -164,9 +152,7 @@ internal static class DatabaseFit
                 return new Partition(basis, members, cost);
             }
 
-            basis = settings.ChoosesByHalves
-                ? basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => members.Sizes[l] > 0)])
-                : members;
+            basis = next;
         }
     }
 
@@ -192,22 +178,17 @@ internal static class DatabaseFit
         new(settings, basis, members, [.. Enumerable.Range(0, basis.Clusters)], []);
 
     /// <summary>A sentence on which of the model's figures come from the sample.</summary>
-    private static string Origin(
-        DatabaseSample sample,
-        CategoricalToKeyTransformer featurizer,
-        int k,
-        KSccCandidate searched
-    )
+    private static string Origin(DatabaseSample sample, CategoricalToKeyTransformer featurizer, CandidateFigures chosen)
     {
         string Also(ColumnRole role, string what) =>
             featurizer.Columns.Any(column => column.Role == role) ? $", {what}" : "";
         return Invariant(
                 $"A sample of {sample.Rows.Length:N0} of the table's {sample.TableRows:N0} rows gave the choice of k"
             )
-            + (searched.Replication is null ? "" : ", the classes' probabilities, every replicability")
-            + (searched.Icl is null ? "" : ", every ICL")
+            + (chosen.Replication is null ? "" : ", the classes' probabilities, every replicability")
+            + (chosen.Icl is null ? "" : ", every ICL")
             + Also(ColumnRole.Numeric, "the cuts of numbers")
             + Also(ColumnRole.Multi, "the options of lists")
-            + $" and the cost and silhouette of every other k. The sizes, profiles, cost and silhouettes of k = {k} are those of all rows.";
+            + $" and the cost and silhouette of every other k. The sizes, profiles, cost and silhouettes of k = {chosen.Clusters} are those of all rows.";
     }
 }

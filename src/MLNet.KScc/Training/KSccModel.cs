@@ -44,8 +44,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     public int NumberOfClusters => State.Fitted.Clusters;
 
     /// <summary>The mean silhouette of the training rows.</summary>
-    public double Silhouette =>
-        State.Candidates.First(candidate => candidate.NumberOfClusters == NumberOfClusters).Silhouette;
+    public double Silhouette => State.Chosen.Silhouette;
 
     /// <summary>The figures of every k that the search could form, in order of k.</summary>
     public IReadOnlyList<KSccCandidate> Candidates => State.Candidates.AsReadOnly();
@@ -132,9 +131,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// </exception>
     public float[] GetMembershipProbabilities(ReadOnlySpan<float> score)
     {
-        if (State.Plan.Search is { Algorithm.HasLikelihood: false, Method: var method })
+        if (!State.GivesProbabilities)
             throw new InvalidOperationException(
-                $"Only a LatentClass model has membership probabilities; this one's method is {method}."
+                $"Only a LatentClass model has membership probabilities; this one's method is {State.Plan.Search.Method}."
             );
         if (score.Length != NumberOfClusters)
             throw new ArgumentException(

@@ -140,12 +140,23 @@ public sealed partial class KSccTrainer
         public IProgress<KSccProgress>? Progress { get; set; }
 
         /// <summary>
+        /// Whether these options came from <see cref="Auto"/>, whatever was changed afterwards. A program that spells
+        /// those settings out by hand is recognised by the two that nothing else turns on.
+        /// </summary>
+        internal bool IsAuto
+        {
+            get => field || (FoldRedundantColumns && PreferUsableK);
+            set;
+        }
+
+        /// <summary>
         /// New options with the settings that we recommend for people's tables; change any afterwards. They, and so
         /// their clusters, may improve from release to release.
         /// </summary>
         public static Options Auto() =>
             new()
             {
+                IsAuto = true,
                 Method = Method.LatentClass,
                 Criterion = Criterion.Replicability,
                 MissingCells = MissingCells.Ignore,

@@ -23,7 +23,6 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private const int MostAlternatives = 8;
 
     private readonly IHostEnvironment _environment;
-    private readonly TrainingPlan _plan;
     private readonly Workers _workers;
     private readonly IProgress<KSccProgress>? _progress;
     private readonly ModelState? _previous;
@@ -33,12 +32,13 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         ArgumentNullException.ThrowIfNull(options);
         _environment = environment;
         var plan = Plans.From(options, () => Internals.Seed(environment) ?? Random.Shared.Next());
-        _plan = plan with { Search = plan.Search with { Kernel = kernel ?? Kernels.Fastest } };
+        Plan = plan with { Search = plan.Search with { Kernel = kernel ?? Kernels.Fastest } };
         _workers = Workers.Create(Require.Threads(options.NumberOfThreads), options.CancellationToken);
-        (_progress, _previous) = (options.Progress, options.PreviousModel?.State);
+        _progress = options.Progress;
+        _previous = options.PreviousModel?.State;
     }
 
-    internal TrainingPlan Plan => _plan;
+    internal TrainingPlan Plan { get; }
 
     internal CancellationToken Cancellation => _workers.Cancellation;
 
@@ -50,7 +50,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     {
         var table = Read(input);
         var candidates = SearchAndTest(table);
-        var state = State(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search));
+        var state = State(table, Plan.Search, candidates);
         var model = Finish(state);
         model.Sample = CheckSample.Keep(model.State, input, table.Rows, _workers);
         model.Others = Others(state, candidates);
@@ -65,7 +65,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     {
         var table = Read(input);
         var candidates = SearchAndTest(table);
-        return [.. candidates.Select(candidate => Model(State(table, _plan.Search, candidates, candidate)))];
+        return [.. candidates.Select(candidate => Model(State(table, Plan.Search, candidates, candidate)))];
     }
 
     /// <summary>
@@ -75,15 +75,16 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public IReadOnlyList<MethodComparison> CompareMethods(IDataView input)
     {
-        var (table, methods) = (Read(input), Enum.GetValues<Method>());
+        var table = Read(input);
+        var methods = Enum.GetValues<Method>();
         Method[] searched = [.. methods.Select(method => ClusteringMethod.For(method).SearchesAs ?? method).Distinct()];
         SearchSettings Settings(Method method, Dissimilarity dissimilarity) =>
-            _plan.Search with
+            Plan.Search with
             {
                 Method = method,
                 SilhouetteDissimilarity = dissimilarity,
-                MinClusters = Math.Max(_plan.Search.MinClusters, ClusteringMethod.For(method).LeastClusters),
-                Criterion = ClusteringMethod.For(method).HasLikelihood ? _plan.Search.Criterion : Criterion.Icl,
+                MinClusters = Math.Max(Plan.Search.MinClusters, ClusteringMethod.For(method).LeastClusters),
+                Criterion = FitKind.Of(method, Plan.Search.Criterion).Criterion.GetValueOrDefault(),
             };
         (Candidate[] Lin, Candidate[] Matching) Judged(Method method, int done)
         {
@@ -103,15 +104,13 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         }
 
         var results = searched.Select(Judged).ToArray();
-        KSccModel Best(SearchSettings settings, Candidate[] found) =>
-            Model(State(table, settings, found, ClusterSearch.Choose(found, settings)));
         return
         [
             .. from method in methods
             let result = results[Array.IndexOf(searched, ClusteringMethod.For(method).SearchesAs ?? method)]
             select new MethodComparison(
-                Best(Settings(method, Dissimilarity.Lin), result.Lin),
-                Best(Settings(method, Dissimilarity.SimpleMatching), result.Matching)
+                Model(State(table, Settings(method, Dissimilarity.Lin), result.Lin)),
+                Model(State(table, Settings(method, Dissimilarity.SimpleMatching), result.Matching))
             ),
         ];
     }
@@ -120,10 +119,10 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        foreach (string name in TableHints.Features(_plan.Names.Features, inputSchema))
+        foreach (string name in TableHints.Features(Plan.Names.Features, inputSchema))
             KeyFeatures.Check(inputSchema, name);
-        WeightSource.Check(inputSchema, _plan.Names.Weight);
-        return Columns.With(inputSchema, ScoreColumns.Describe(_plan.Names, clusters: 2, setId: 1, []));
+        WeightSource.Check(inputSchema, Plan.Names.Weight);
+        return Columns.With(inputSchema, ScoreColumns.Describe(Plan.Names, clusters: 2, setId: 1, []));
     }
 
     /// <summary>
@@ -133,8 +132,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     internal (ModelState State, TrainingRows Rows) Start(IDataView input, int parts, long? tableRows = null)
     {
         var table = Read(input);
-        var candidates = Search(table, tableRows is { } all ? _plan.Search.ForSampleOf(all) : _plan.Search, 0, parts);
-        return (State(table, _plan.Search, candidates, ClusterSearch.Choose(candidates, _plan.Search)), table.Rows);
+        var candidates = Search(table, tableRows is { } all ? Plan.Search.ForSampleOf(all) : Plan.Search, 0, parts);
+        return (State(table, Plan.Search, candidates), table.Rows);
     }
 
     /// <summary>Makes the model, and logs its notices. The featurizer has logged its own.</summary>
@@ -151,11 +150,13 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// <summary>The bootstrap takes far longer than the search, and so gets most of the progress bar.</summary>
     private Candidate[] SearchAndTest(Table table)
     {
-        var tests = _plan.Search.IsMaximumLikelihood ? new FitTests(table.Rows.Rows, _plan) : null;
-        var (count, parts) = (table.Rows.Intake.Rows, _plan.BootstrapDraws > 0 ? 20 : 1);
-        var candidates = Search(table, _plan.Search, 0, parts);
-        return tests?.Run(candidates, _workers, part => Report(count, (1 + (part * (parts - 1))) / parts))
-            ?? candidates;
+        if (Plan.BootstrapDraws > 0)
+            Bootstrap.Check(new AnswerPatterns(table.Rows.Rows));
+        int parts = Plan.BootstrapDraws > 0 ? 20 : 1;
+        var candidates = Search(table, Plan.Search, 0, parts);
+        return Plan.Kind.Test(table.Rows.Rows, candidates, Plan.Search, Plan.BootstrapDraws, _workers, part =>
+            Report(table.Rows.Intake.Rows, (1 + (part * (parts - 1))) / parts)
+        );
     }
 
     /// <summary>
@@ -172,22 +173,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         );
         Report(count, (done + 1.0) / searches);
         foreach (var candidate in candidates)
-            Internals.Log(_environment, Figures(candidate, table.Rows.Rows).ToString());
+            Internals.Log(_environment, new KSccCandidate(candidate.Figures).ToString());
         return candidates;
     }
-
-    private static KSccCandidate Figures(Candidate c, RowSet rows) =>
-        new(
-            c.Clusters,
-            c.Silhouette,
-            c.Partition.Cost,
-            c.Icl,
-            KSccLikelihoodFit.Of(c.Partition.Fit, rows.Domain, c.Clusters)
-        )
-        {
-            Replication = c.Replication,
-            Standing = c.Standing,
-        };
 
     /// <summary>The candidates nearest to the chosen one, which become models only if someone asks for them.</summary>
     private Lazy<KSccModel[]> Others(ModelState chosen, Candidate[] candidates)
@@ -208,7 +196,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         return new(() =>
             [
                 .. near.Take(MostAlternatives)
-                    .Select(other => Model(chosen with { Fitted = FittedClusters.From(other, _plan.Search) })),
+                    .Select(other => Model(chosen with { Fitted = FittedClusters.From(other, Plan.Search) })),
             ]
         );
     }
@@ -216,33 +204,27 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private KSccModel Model(ModelState state) =>
         new(_environment, _previous is null ? state : Succession.Follow(_previous, state));
 
-    private ModelState State(Table table, SearchSettings settings, Candidate[] candidates, Candidate chosen)
-    {
-        var (rows, _, _, intake) = table.Rows;
-        return new ModelState(
-            _plan with
-            {
-                Names = table.Names,
-                Search = settings,
-            },
+    /// <summary>The model of one candidate: the given one, or else the one that the kind of fit chooses.</summary>
+    private ModelState State(Table table, SearchSettings settings, Candidate[] candidates, Candidate? chosen = null) =>
+        new(
+            Plan with { Names = table.Names, Search = settings },
             table.Columns,
-            FittedClusters.From(chosen, settings),
-            Array.ConvertAll(candidates, candidate => Figures(candidate, rows)),
-            ClusterSearch.MostClusters(rows),
-            intake
+            FittedClusters.From(chosen ?? FitKind.Of(settings).Choose(candidates, settings), settings),
+            Array.ConvertAll(candidates, candidate => new KSccCandidate(candidate.Figures)),
+            ClusterSearch.MostClusters(table.Rows.Rows),
+            table.Rows.Intake
         )
         {
             ColumnNotices = table.Notices,
             Questions = table.Questions,
         };
-    }
 
     // Never inlined, so that the unmerged rows can be collected before the search.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Table Read(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var names = _plan.Names.In(input.Schema);
+        var names = Plan.Names.In(input.Schema);
         var features = new KeyFeatures(input.Schema, names.Features);
         List<KSccNotice> notices = [.. features.Columns.SelectMany(KeySlot.NoticesOf)];
         if (names.Weight is null && TableHints.Weight(input.Schema) is { } dropped)
@@ -261,11 +243,11 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
                 .Any()
         )
             throw Succession.NothingInCommon();
-        var keys = features.ReadAll(input, _plan.KeyColumns(features.Slots), names.Weight, _workers, read =>
+        var keys = features.ReadAll(input, Plan.KeyColumns(features.Slots), names.Weight, _workers, read =>
             Report(read, null)
         );
         Report(keys.Count, 0);
-        var rows = TrainingRows.From(keys, features.Slots, _plan, _workers);
+        var rows = TrainingRows.From(keys, features.Slots, Plan, _workers);
         return new(rows, names, NamedColumn.Of(features.Slots, rows.CategoryKeys), [.. notices])
         {
             Questions = QuestionNotes.Of(features.Columns),

@@ -18,7 +18,7 @@ public sealed class MethodDescription
     public int LeastClusters => _method.LeastClusters;
 
     /// <summary>Whether the silhouette chooses its k. If not, a likelihood does.</summary>
-    public bool ChoosesBySilhouette => !_method.HasLikelihood;
+    public bool ChoosesBySilhouette => _method is not LatentClassMethod;
 
     /// <summary>Describes a method.</summary>
     public static MethodDescription Of(Method method) => new(ClusteringMethod.For(method));

@@ -33,10 +33,12 @@ internal static class Plans
             Limits.Clusters,
             nameof(options.MinClusters)
         );
+        var criterion = Require.Defined(options.Criterion, nameof(options.Criterion));
+        var kind = FitKind.Of(method, criterion);
         var search = new SearchSettings
         {
             Method = method,
-            Criterion = Require.Defined(options.Criterion, nameof(options.Criterion)),
+            Criterion = kind.Criterion.GetValueOrDefault(),
             SilhouetteDissimilarity = Require.Defined(
                 options.SilhouetteDissimilarity ?? ClusteringMethod.For(method).SilhouetteDissimilarity,
                 nameof(options.SilhouetteDissimilarity)
@@ -56,15 +58,12 @@ internal static class Plans
             Seed = options.Seed ?? defaultSeed(),
         };
 
-        // A program may take the recommended options and change only their method.
-        if (search is { Criterion: Criterion.Replicability, Algorithm.HasLikelihood: false })
-            search = search with { Criterion = Criterion.Icl };
-        if (search.Criterion != Criterion.Icl && !search.Algorithm.HasLikelihood)
+        // Other methods ignore replicability, since a program may take the recommended options and change the method.
+        if (criterion != search.Criterion && criterion != Criterion.Replicability)
             throw new ArgumentException(
-                $"Criterion is {search.Criterion}, which needs Method.LatentClass, but Method is {method}."
+                $"Criterion is {criterion}, which needs Method.LatentClass, but Method is {method}."
             );
-
-        if (options.BootstrapDraws > 0 && !search.IsMaximumLikelihood)
+        if (options.BootstrapDraws > 0 && kind is not MaximumLikelihoodFit)
             throw new ArgumentException("BootstrapDraws needs Method.LatentClass with Criterion.Bic or Criterion.Aic.");
 
         var weights = options.ColumnWeights?.ToDictionary() ?? [];
@@ -84,6 +83,7 @@ internal static class Plans
             weights
         )
         {
+            IsAuto = options.IsAuto,
             MinAnswers = options.MinAnswers is >= 0 and <= 1
                 ? options.MinAnswers
                 : throw new ArgumentException(
@@ -113,6 +113,7 @@ internal static class Plans
     public static KSccTrainer.Options ToOptions(this TrainingPlan plan) =>
         new()
         {
+            IsAuto = plan.IsAuto,
             FeatureColumnName = plan.Names.Features[0],
             FeatureColumnNames = plan.Names.Features.Length > 1 ? [.. plan.Names.Features] : [],
             ExampleWeightColumnName = plan.Names.Weight,

@@ -24,23 +24,28 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             keys = WithoutHalfAnswers(keys, joints);
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
             (keys, intake) = WithoutSparse(keys, slots, plan, intake);
-        if (plan.SurveyWeights)
-            RowWeights.Normalise(keys, evenIfWhole: true);
-        var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, plan.Search.FusedCodes(keys.Count));
-        var read = new TrainingRows(rows, categoryKeys, keys.Columns, intake);
+        intake = intake with { Weights = RowWeights.KindOf(keys, plan.SurveyWeights) };
+
+        // Merging scales survey weights too. Scaling twice can move a weight by one rounding step, and the released
+        // results for declared survey weights were made that way.
+        if (plan.SurveyWeights && keys.Weighted)
+            RowWeights.Normalise(keys);
+        var read = Merged(keys, intake, plan, workers);
         read = plan.DiscountsRedundantColumns ? read.Discounted(keys, slots, plan, workers) : read;
-        if (plan.Search.ChoosesByHalves)
-            RatingTest.Apply(read.Rows);
+        plan.Kind.Prepare(read.Rows);
         return read;
     }
 
-    /// <summary>
-    /// All rows if they are few enough, and otherwise a draw by weight that their order does not affect.
-    /// </summary>
-    public KeyRows Draw(int most, SplitMix random, Workers workers) => Drawn(most, random, workers).ToKeys();
+    private static TrainingRows Merged(KeyRows keys, Intake intake, TrainingPlan plan, Workers workers)
+    {
+        int fusedCodes = plan.Kind.FusedCodes(plan.Search.Kernel, keys.Count);
+        var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, fusedCodes, intake.Weights);
+        return new TrainingRows(rows, categoryKeys, keys.Columns, intake);
+    }
 
     /// <summary>
-    /// The rows of <see cref="Draw"/>, still merged, with the times that each was drawn as its weight.
+    /// All rows if they are few enough, and otherwise a draw by weight that their order does not affect. The result is
+    /// still merged, and each row's weight is the number of times that it was drawn.
     /// </summary>
     public TrainingRows Drawn(int most, SplitMix random, Workers workers) =>
         this with
@@ -52,7 +57,8 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     [MethodImpl(Hot.Loop)]
     public KeyRows ToKeys()
     {
-        var (all, keys) = (new KeyRows(Columns, weighted: false), new uint[CategoryKeys.Length]);
+        var all = new KeyRows(Columns, weighted: false);
+        var keys = new uint[CategoryKeys.Length];
         for (int row = 0; row < Rows.Count; row++)
         {
             Rows.Unpack(row, CategoryKeys, keys);
@@ -69,7 +75,8 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     /// </summary>
     private static KeyRows WithoutHalfAnswers(KeyRows keys, JoinedSlots[] joints)
     {
-        var (copy, whole) = (new KeyRows(keys.Columns, keys.Weighted), new uint[keys.Columns.Length]);
+        var copy = new KeyRows(keys.Columns, keys.Weighted);
+        var whole = new uint[keys.Columns.Length];
         keys.ForEach((row, weight) =>
         {
             row.CopyTo(whole);
@@ -107,9 +114,10 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         if (!used.Any(j => keys.Seen[keys.Cells[j].FirstKey]))
             return (keys, intake);
 
-        var sparse = new SparseRows(varied.Length > 0 ? varied : used);
-        long[] histogram = sparse.Histogram(keys);
-        int least = varied.Length > 0 ? SparseRows.LeastAnswers(histogram, plan.MinAnswers) : 0;
+        var counter = new AnswerRule(varied.Length > 0 ? varied : used);
+        var histogram = new long[counter.Questions.Length + 1];
+        keys.ForEach((row, _) => histogram[counter.Answers(row)]++);
+        int least = varied.Length > 0 ? AnswerRule.ShareOfMedian(histogram, plan.MinAnswers) : 0;
         intake = intake with
         {
             Answers = new(varied, least),
@@ -118,15 +126,14 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         };
         if (intake.Sparse == 0)
             return (keys, intake);
-        bool IsKept(ReadOnlySpan<uint> row) => sparse.Answers(row) >= least;
-        intake = intake with { Screener = FindScreener(keys, slots, IsKept, intake.Sparse) };
-        return (keys.Copy(keys.Columns, IsKept), intake);
+        var screener = FindScreener(keys, slots, intake.Answers.Admits, intake.Sparse);
+        return (keys.Copy(keys.Columns, intake.Answers.Admits), intake with { Screener = screener });
     }
 
     private static Screener? FindScreener(KeyRows keys, KeySlot[] slots, KeyRows.RowFilter isKept, int leftOut)
     {
-        double[][] Empty() => Array.ConvertAll(slots, slot => new double[slot.KeyNames.Length + 1]);
-        var (sparse, kept) = (Empty(), Empty());
+        double[][] sparse = Array.ConvertAll(slots, slot => new double[slot.KeyNames.Length + 1]);
+        double[][] kept = Array.ConvertAll(slots, slot => new double[slot.KeyNames.Length + 1]);
         keys.ForEach(
             (row, _) =>
             {
@@ -145,7 +152,8 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     private TrainingRows Discounted(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
     {
         int most = Math.Clamp(CellsToFindCopies / slots.Length, 1000, RowsToFindCopies);
-        var redundancy = new Redundancy(slots, Draw(most, new SplitMix(plan.Search.Seed, CopiesStream), workers));
+        var sample = Drawn(most, new SplitMix(plan.Search.Seed, CopiesStream), workers);
+        var redundancy = new Redundancy(slots, sample.ToKeys());
 
         // A weight that the user gave wins.
         bool IsFree(int j) =>
@@ -158,12 +166,6 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             int j in discounted.SelectMany(found => found.Slots).Where(j => IsFree(j) && redundancy.Weights.ContainsKey(j))
         )
             columns[j] = columns[j] with { Weight = redundancy.Weights[j] };
-        var (rows, categoryKeys) = RowMerger.Merge(
-            keys.Copy(columns, _ => true),
-            plan.Missing,
-            workers,
-            plan.Search.FusedCodes(keys.Count)
-        );
-        return new TrainingRows(rows, categoryKeys, columns, Intake with { Discounted = discounted });
+        return Merged(keys.Copy(columns, _ => true), Intake with { Discounted = discounted }, plan, workers);
     }
 }

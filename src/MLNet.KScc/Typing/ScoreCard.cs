@@ -29,7 +29,7 @@ public sealed class ScoreCard
         [
             .. Points(fitted.Domain.EveryRow).Select((points, l) => points + (part * (lanes.Length - 1 - lanes[l]))),
         ];
-        GivesProbabilities = state.Plan.Search.Algorithm.HasLikelihood;
+        GivesProbabilities = state.GivesProbabilities;
 
         var translation = new KeyTranslation(layout.Slots, state.Columns, fitted.Domain);
         NamedColumn[] named = Array.ConvertAll(layout.Slots, slot =>

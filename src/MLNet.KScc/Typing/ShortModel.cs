@@ -66,7 +66,8 @@ internal sealed class ShortModel
     /// <param name="step">Their scores.</param>
     public static ModelState Of(ModelState full, TypingRows rows, int[] slots, KeySlot[] described, TypingStep step)
     {
-        var (model, k) = (new ShortModel(rows, slots, described), rows.Segments);
+        var model = new ShortModel(rows, slots, described);
+        int k = rows.Segments;
         var settings = new SearchSettings
         {
             Method = Method.LatentClass,
@@ -74,9 +75,9 @@ internal sealed class ShortModel
             MaxClusters = k,
             Seed = full.Plan.Search.Seed,
         };
-        var (basis, inOrder) = (model.Basis(step), Enumerable.Range(0, k).ToArray());
+        var basis = model.Basis(step);
         FittedClusters With(int[] labels, double[] silhouettes) =>
-            new(settings, basis, model.Members(labels), inOrder, silhouettes);
+            new(settings, basis, model.Members(labels), [.. Enumerable.Range(0, k)], silhouettes);
 
         // Profiles count the rows by the short model's own labels. If it never gives some cluster, they keep the full
         // model's, since no cluster may be empty.
@@ -88,7 +89,7 @@ internal sealed class ShortModel
         for (int row = 0; row < rows.Count; row++)
             silhouettes[labels[row]] += rows.Weights[row] * ofRows[row] / unjudged.Members.Sizes[labels[row]];
         var fitted = With(labels, Array.ConvertAll(silhouettes, mean => Math.Clamp(mean, -1, 1)));
-        var figures = new KSccCandidate(
+        var figures = new CandidateFigures(
             k,
             Silhouettes.Mean(fitted.ClusterSilhouettes, fitted.Members.Sizes),
             settings.Algorithm.Describe(basis).Distances.Cost(fitted.Members),
@@ -107,9 +108,9 @@ internal sealed class ShortModel
             plan,
             NamedColumn.Of(described, model._keys),
             fitted,
-            [figures],
+            [new(figures)],
             Math.Max(k, rows.Count),
-            new(rows.Count, 0, 0, [])
+            new(rows.Count, 0, 0, []) { Weights = full.Intake.Weights }
         );
     }
 

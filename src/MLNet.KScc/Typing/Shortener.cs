@@ -44,12 +44,7 @@ internal sealed class Shortener(
             throw new ArgumentException(
                 $"{pool.Kept.Length} questions are to be kept, but only {options.Questions} are asked for."
             );
-        var rows = TypingSample.Read(
-            model.State,
-            model.Transform(featurizer.Transform(data)),
-            pool,
-            workers.Cancellation
-        );
+        var rows = TypingSample.Read(model.State, featurizer.Transform(data), pool, workers.Cancellation);
         double[] sizes = Sizes(rows);
         var steps = Search(new QuestionSearch(rows, pool.Kept, workers), pool.Kept.Length);
 

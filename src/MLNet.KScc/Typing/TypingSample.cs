@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Typing;
 
@@ -14,40 +15,27 @@ internal static class TypingSample
 
     private const long Stream = 9L << 32;
 
-    /// <summary>Fractional weights are rounded to whole multiples of this, so that counts add exactly.</summary>
-    private const double Grain = 1.0 / (1 << 20);
-
-    public static TypingRows Read(ModelState model, IDataView scored, QuestionPool pool, CancellationToken cancellation)
+    public static TypingRows Read(ModelState model, IDataView keyed, QuestionPool pool, CancellationToken cancellation)
     {
-        var own = new KeyFeatures(scored.Schema, model.Plan.Names.Features);
         var others = pool.Others is null ? null : new KeyFeatures(pool.Others.Schema, [pool.OthersKeys]);
         int[] slots = [.. pool.Questions.SelectMany(question => question.Slots)];
-        var rows = Draw(model, scored, own, pool.Others, others, slots, cancellation);
+        using var counted = new CountedRows(model, keyed, pool.Others ?? keyed, others?.Columns ?? [], cancellation);
+        var rows = Draw(model, counted, others?.CreateReader(counted.Others), slots);
 
         // The order within a cluster follows from the answers and the seed, so that of the file does not matter.
-        rows.Sort(
-            (a, b) =>
-                a.Label != b.Label ? a.Label - b.Label
-                : a.Hash != b.Hash ? a.Hash.CompareTo(b.Hash)
-                : a.Weight.CompareTo(b.Weight)
-        );
+        rows.Sort((a, b) => (a.Label, a.Hash, a.Weight).CompareTo((b.Label, b.Hash, b.Weight)));
         var keys = ByColumn(rows, slots.Length);
-        bool areCounts =
-            !model.Plan.SurveyWeights && rows.TrueForAll(row => double.IsInteger(row.Weight)) && IsTableOfCounts(keys);
+        bool areCounts = counted.Total.Kind != WeightKind.Survey && IsTableOfCounts(keys);
         double mean = rows.Count == 0 ? 1 : rows.Average(row => row.Weight);
-        KeySlot[] all = [.. own.Slots, .. others?.Slots ?? []];
+        KeySlot[] all = [.. counted.Model.Slots, .. others?.Slots ?? []];
         int[] starts = Domain.Starts(pool.Questions.Select(question => question.Slots.Length));
         return new TypingRows(
             keys,
             Array.ConvertAll(slots, slot => all[slot].KeyNames.Length + 1),
             [.. pool.Questions.Select((question, q) => Enumerable.Range(starts[q], question.Slots.Length).ToArray())],
             [.. rows.Select(row => row.Label)],
-            [
-                .. rows.Select(row =>
-                    areCounts ? row.Weight : Math.Max(1, Math.Round(row.Weight / mean / Grain)) * Grain
-                ),
-            ],
-            model.Fitted.Clusters - model.Fitted.Members.Sizes.Count(0)
+            [.. rows.Select(row => areCounts ? row.Weight : RowWeights.Rounded(row.Weight / mean))],
+            model.Fitted.FilledClusters
         )
         {
             WeightsAreCounts = areCounts,
@@ -81,59 +69,26 @@ internal static class TypingSample
     }
 
     /// <summary>
-    /// Leaves out rows without a cluster, and those that say too little for theirs to be more than a guess.
+    /// Keeps the wanted slots of at most <see cref="MostRows"/> rows, by reservoir sampling. A row is skipped if its
+    /// class had no rows in training.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private static List<Row> Draw(
-        ModelState model,
-        IDataView scored,
-        KeyFeatures own,
-        IDataView? otherRows,
-        KeyFeatures? others,
-        int[] slots,
-        CancellationToken cancellation
-    )
+    private static List<Row> Draw(ModelState model, CountedRows counted, KeyFeatures.Reader? getOthers, int[] slots)
     {
-        var label = Columns.Find(scored.Schema, model.Plan.Names.Label);
-        var weights = new WeightSource(
-            scored,
-            Columns.IfPresent(scored.Schema, model.Plan.Names.Weight),
-            mayBeText: true
-        );
-        using var cursor = scored.GetRowCursorSet([label, .. own.Columns, .. weights.Columns], 1).Single();
-        using var beside = otherRows?.GetRowCursorSet(others!.Columns, 1).Single();
-        var (getLabel, getKeys, getWeight) = (
-            cursor.GetGetter<uint>(label),
-            own.CreateReader(cursor),
-            weights.Getter(cursor)
-        );
-        var getOthers = others?.CreateReader(beside!);
-        var (sparse, least) = (new SparseRows(model.Intake.Answers?.Questions ?? []), model.Intake.Answers?.Least ?? 0);
-        var (random, segments) = (
-            new SplitMix(model.Plan.Search.Seed, Stream),
-            model.Fitted.Clusters - model.Fitted.Members.Sizes.Count(0)
-        );
+        var random = new SplitMix(model.Plan.Search.Seed, Stream);
+        int segments = model.Fitted.FilledClusters;
+        uint[] keys = counted.Keys;
         List<Row> rows = [];
-        (uint cluster, long seen) = (0, 0);
-        while (cursor.MoveNext())
+        for (long seen = 0; counted.MoveNext();)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (beside?.MoveNext() == false)
-                throw new ArgumentException("The other columns have fewer rows than the data.");
-            getLabel(ref cluster);
-            var keys = getKeys();
-            if (
-                cluster == 0
-                || cluster > segments
-                || sparse.Answers(keys) < least
-                || getWeight() is not (> 0 and var weight)
-            )
+            if (counted.Scorer.Cluster >= segments)
                 continue;
             long place = ++seen <= MostRows ? rows.Count : (long)(random.NextDouble() * seen);
             if (place >= MostRows)
                 continue;
             var more = getOthers is null ? [] : getOthers();
-            var (kept, hash) = (new ushort[slots.Length], (ulong)model.Plan.Search.Seed);
+            var kept = new ushort[slots.Length];
+            ulong hash = (ulong)model.Plan.Search.Seed;
             for (int j = 0; j < slots.Length; j++)
             {
                 kept[j] = (ushort)(slots[j] < keys.Length ? keys[slots[j]] : more[slots[j] - keys.Length]);
@@ -142,7 +97,7 @@ internal static class TypingSample
 
             if (place == rows.Count)
                 rows.Add(null!);
-            rows[(int)place] = new((int)cluster - 1, weight, hash, kept);
+            rows[(int)place] = new(counted.Scorer.Cluster, counted.Weight, hash, kept);
         }
 
         return rows;

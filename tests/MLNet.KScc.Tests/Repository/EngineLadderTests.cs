@@ -16,9 +16,9 @@ public class EngineLadderTests
         "Engine/Wide",
         "Engine/Agreement",
         "Engine/LatentClasses",
+        "Engine/Dependence",
         "Engine/Search",
         "Engine/Scoring",
-        "Engine/Dependence",
         "Engine/Typing",
     ];
 
@@ -37,8 +37,11 @@ public class EngineLadderTests
     }
 
     [Fact]
-    public void Of_the_rest_of_the_library_the_engine_uses_only_the_settings() =>
-        Assert.Equal(["Settings"], Uses.Select(use => use.To).Where(folder => !IsEngine(folder)).Distinct());
+    public void Of_the_rest_of_the_library_the_engine_uses_only_the_settings_and_the_common_helpers() =>
+        Assert.Equal(
+            ["Common", "Settings"],
+            Uses.Select(use => use.To).Where(folder => !IsEngine(folder)).Distinct().Order()
+        );
 
     [Fact]
     public void Wide_columns_are_known_only_where_a_search_sets_them_apart_or_joins_them_again() =>

@@ -59,7 +59,7 @@ public class MutationTests : Scratch
     }
 
     [Theory]
-    [InlineData(0, "format version 4, but this MLNet.KScc reads only up to version 3")]
+    [InlineData(0, "format version 5, but this MLNet.KScc reads only up to version 4")]
     [InlineData(200, "its checksum does not match")]
     public void A_newer_or_corrupt_payload_in_a_zip_is_named(int offset, string message)
     {
@@ -71,7 +71,7 @@ public class MutationTests : Scratch
         {
             // ML.NET's own header takes 256 bytes.
             entry.Position = 256 + offset;
-            entry.WriteByte(4);
+            entry.WriteByte(5);
         }
 
         Assert.Contains(

@@ -1,49 +1,57 @@
 namespace MLNet.KScc.Engine.Criteria;
 
 /// <summary>The figures of latent classes that were fitted by maximum likelihood.</summary>
-/// <param name="Rows">The weight of the rows that have an answer. The others say nothing, and count nowhere.</param>
+/// <param name="Domain">The columns.</param>
+/// <param name="Classes">The number of classes.</param>
+/// <param name="Rows">The total weight of the rows that have an answer. Other rows are in none of the figures.</param>
 /// <param name="LogLikelihood">The weighted sum of the rows' log probabilities.</param>
-/// <param name="Entropy">
-/// How clearly the rows fall into classes, from 0 to 1: one minus the mean entropy of a row's class probabilities, as a
-/// share of the most that it could be.
-/// </param>
-/// <param name="StartsAtBest">How many starts reached this log-likelihood.</param>
-/// <param name="Converged">Whether EM ended because the log-likelihood stopped rising, and not at a limit.</param>
-internal sealed record MixtureFit(double Rows, double LogLikelihood, double Entropy, int StartsAtBest, bool Converged)
+internal sealed record MixtureFit(Domain Domain, int Classes, double Rows, double LogLikelihood)
 {
     /// <summary>
-    /// The least of the classes' shares. Like the next two, it was not saved before format version 3.
+    /// How clearly the rows fall into classes, from 0 to 1: one minus the mean entropy of a row's class probabilities,
+    /// as a share of the most that it could be.
     /// </summary>
+    public double Entropy { get; init; }
+
+    /// <summary>How many starts reached this log-likelihood.</summary>
+    public int StartsAtBest { get; init; }
+
+    /// <summary>Whether EM ended because the log-likelihood stopped rising, and not at a limit.</summary>
+    public bool Converged { get; init; }
+
+    /// <summary>The share of the smallest class. Models before format version 3 did not save it.</summary>
     public double? SmallestShare { get; init; }
 
-    /// <summary>Twice what the log-likelihood falls short of the highest that any model could reach.</summary>
+    /// <summary>
+    /// The likelihood-ratio statistic: twice the gap between this log-likelihood and the highest that any model could
+    /// reach.
+    /// </summary>
     public double? G2 { get; init; }
 
-    /// <summary>The p-value of the bootstrap test against one class less.</summary>
+    /// <summary>The p-value of the bootstrap test against a model with one class less.</summary>
     public double? BootstrapP { get; init; }
+
+    /// <summary>The number of free parameters: the classes' shares, and their probabilities of the categories.</summary>
+    public int Parameters => (Classes * (1 + Used(Domain).Sum(column => column.Categories - 1))) - 1;
+
+    /// <summary>The degrees of freedom of <see cref="G2"/>. Below 0 the model has too many parameters to test.</summary>
+    public double DegreesOfFreedom => Patterns(Domain) - 1 - Parameters;
 
     /// <summary>How many different rows without blanks there could be.</summary>
     public static double Patterns(Domain domain) =>
         Used(domain).Aggregate(1.0, (patterns, column) => patterns * column.Categories);
 
-    /// <summary>
-    /// The number of free parameters: the classes' shares, and their probabilities of the categories.
-    /// </summary>
-    public static int Parameters(Domain domain, int classes) =>
-        (classes * (1 + Used(domain).Sum(column => column.Categories - 1))) - 1;
+    /// <summary>What an information criterion charges for each parameter, on a table of so many rows.</summary>
+    public static double Penalty(Criterion criterion, double rows) =>
+        criterion switch
+        {
+            Criterion.Aic => 2,
+            Criterion.Bic => Math.Log(rows),
+            _ => throw new ArgumentOutOfRangeException(nameof(criterion), criterion, "It is no information criterion."),
+        };
 
-    /// <summary>
-    /// The most parameters that the data could determine: fewer than the possible different rows, and no more than the
-    /// actual rows.
-    /// </summary>
-    public static double Identifiable(Domain domain, double rows) =>
-        Math.Min(rows, Patterns(domain) - 1);
-
-    /// <summary>
-    /// The AIC or BIC: minus twice the log-likelihood, plus a price for each parameter. The lowest is best.
-    /// </summary>
-    public static double Value(Criterion criterion, double logLikelihood, int parameters, double rows) =>
-        (-2 * logLikelihood) + (parameters * (criterion == Criterion.Aic ? 2 : Math.Log(rows)));
+    /// <summary>An information criterion: minus twice the log-likelihood, plus the penalties. Lower is better.</summary>
+    public double Value(Criterion criterion) => (-2 * LogLikelihood) + (Parameters * Penalty(criterion, Rows));
 
     private static IEnumerable<Column> Used(Domain domain) =>
         domain.Columns.Where(column => column is { Weight: > 0, Categories: > 0 });

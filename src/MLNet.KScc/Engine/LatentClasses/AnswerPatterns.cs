@@ -32,13 +32,11 @@ internal sealed class AnswerPatterns
     public double Answered { get; }
 
     /// <summary>
-    /// Whether the log-likelihood is that of a sample of people, as a test needs. Survey weights and column weights
-    /// make it another thing.
+    /// Whether every person and every column counts once, so that the log-likelihood is that of a simple random sample,
+    /// as the tests of fit assume. Weights that count rows leave that true, but unequal survey weights do not.
     /// </summary>
-    public bool IsPlain(bool surveyWeights) =>
-        !surveyWeights
-        && _rows.Blocks.All(block => block.Weights.All(double.IsInteger))
-        && Array.TrueForAll(Columns, j => _rows.Domain.Columns[j].Weight == 1);
+    public bool IsPlainSample =>
+        _rows.HeaviestPerson == 1 && Array.TrueForAll(Columns, j => _rows.Domain.Columns[j].Weight == 1);
 
     public bool IsBlank(int row, int column) => _rows.Code(row, column) == _rows.Domain.Columns[column].Categories;
 
@@ -77,7 +75,8 @@ internal sealed class AnswerPatterns
     [MethodImpl(Hot.Loop)]
     private (double[] Shares, double LogLikelihood) Step(List<(int[] Patterns, double Weight)> rows, double[] shares)
     {
-        var (next, sum) = (new double[shares.Length], 0.0);
+        var next = new double[shares.Length];
+        double sum = 0;
         foreach (var (patterns, weight) in rows)
         {
             double probability = 0;

@@ -5,8 +5,11 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// of people made up by the smaller model. The test counts the draws on which one more class gains as much as on the
 /// data.
 /// </summary>
-internal sealed class Bootstrap
+internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSettings settings)
 {
+    /// <summary>Each draw simulates every person, and whole weights may stand for far more people than rows.</summary>
+    private const double MaxPeople = 10_000_000;
+
     /// <summary>A run has ended once a cycle adds less than this to the log-likelihood.</summary>
     private const double Tolerance = 1e-4;
 
@@ -23,27 +26,34 @@ internal sealed class Bootstrap
     private const double Close = 0.7;
     private const int Further = 5;
 
-    private readonly Domain _domain;
-    private readonly SearchSettings _settings;
-    private readonly RowLayout _layout;
+    private readonly Domain _domain = data.Domain;
+
+    /// <summary>The data's own layout may hold only the combinations of answers that occur, but a draw has others.</summary>
+    private readonly RowLayout _layout = new(data.Layout.Codes, data.Domain.Offsets, []);
 
     /// <summary>Each set of columns that some people answered, and how many did. A draw keeps those blanks.</summary>
-    private readonly (int[] Columns, long People)[] _answerers;
+    private readonly (int[] Columns, long People)[] _answerers =
+    [
+        .. from row in Enumerable.Range(0, data.Count)
+        let columns = Array.FindAll(patterns.Columns, j => !patterns.IsBlank(row, j))
+        where columns.Length > 0
+        group (columns, row) by string.Join(' ', columns) into same
+        select (same.First().columns, (long)same.Sum(one => data.Weight(one.row))),
+    ];
 
-    public Bootstrap(RowSet rows, AnswerPatterns patterns, SearchSettings settings)
+    /// <summary>Throws if the test does not hold for some rows, or would take too long on them.</summary>
+    public static void Check(AnswerPatterns patterns)
     {
-        (_domain, _settings) = (rows.Domain, settings);
-
-        // The rows' own layout may hold only the combinations of answers that occur.
-        _layout = new RowLayout(rows.Layout.Codes, _domain.Offsets, []);
-        _answerers =
-        [
-            .. from row in Enumerable.Range(0, rows.Count)
-            let columns = Array.FindAll(patterns.Columns, j => !patterns.IsBlank(row, j))
-            where columns.Length > 0
-            group (columns, row) by string.Join(' ', columns) into same
-            select (same.First().columns, (long)same.Sum(one => rows.Weight(one.row))),
-        ];
+        if (!patterns.IsPlainSample)
+            throw new ArgumentException(
+                "The bootstrap test draws samples of people, so it does not hold with survey weights, or with column weights other than 0 and 1. Run it without them, or go by BIC."
+            );
+        if (patterns.Answered > MaxPeople)
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The bootstrap test would draw {patterns.Answered:N0} people each time, and the limit is {MaxPeople:N0}. Run it on a sample."
+                )
+            );
     }
 
     /// <param name="smaller">The classes that make up the draws.</param>
@@ -53,14 +63,12 @@ internal sealed class Bootstrap
     /// <param name="done">Called after each draw.</param>
     public double PValue(Partition smaller, Partition larger, int draws, Workers workers, Action done)
     {
-        var (truth, rival) = (
-            MixtureMethod.Instance.Describe(smaller.Basis).Centres,
-            MixtureMethod.Instance.Describe(larger.Basis).Centres
-        );
+        var truth = MixtureMethod.Instance.Describe(smaller.Basis).Centres;
+        var rival = MixtureMethod.Instance.Describe(larger.Basis).Centres;
         double gain = larger.Fit!.LogLikelihood - smaller.Fit!.LogLikelihood;
         bool[] reached = workers.Map(draws, draw =>
         {
-            var random = new SplitMix(_settings.Seed, -((long)larger.Clusters << 40) - draw);
+            var random = new SplitMix(settings.Seed, -((long)larger.Clusters << 40) - draw);
             bool gains = GainsAsMuch(Draw(truth, random, workers.Alone), truth, rival, gain, random, workers.Alone);
             done();
             return gains;
@@ -81,12 +89,10 @@ internal sealed class Bootstrap
         Workers workers
     )
     {
-        var starts = new StartRace(rows, rival.Clusters, _settings, StartRace.Effort.Full, workers);
-        var (fewer, more) = (
-            new EmWorkspace(rows, truth.Clusters, workers),
-            new EmWorkspace(rows, rival.Clusters, workers)
-        );
-        int count = Math.Max(_settings.Restarts, LeastStarts);
+        var starts = new StartRace(rows, rival.Clusters, settings, StartRace.Effort.Full, workers);
+        var fewer = new EmWorkspace(rows, truth.Clusters, workers);
+        var more = new EmWorkspace(rows, rival.Clusters, workers);
+        int count = Math.Max(settings.Restarts, LeastStarts);
         var refitted = truth.Copy();
         double floor = Climb(new EmRun(refitted), fewer, goal: double.NegativeInfinity),
             top = double.NegativeInfinity;
@@ -96,17 +102,23 @@ internal sealed class Bootstrap
             top < floor + gain - Tolerance && start < (top < floor + (Close * gain) ? count : Further * count);
         for (int start = 0; IsOpen(start); start++)
         {
-            var classes =
-                start == 0 ? rival.Copy()
-                : start % 3 == 0 ? starts.Scattered(random)
-                : starts.Reborn(start < count ? refitted : leader, random);
+            var classes = start switch
+            {
+                0 => rival.Copy(),
+                _ when start % 3 == 0 => starts.Scattered(random),
+                _ => starts.Reborn(start < count ? refitted : leader, random),
+            };
             if (Climb(new EmRun(classes), more, floor + gain) is var reached && reached > top)
-                (top, leader) = (reached, classes);
+            {
+                top = reached;
+                leader = classes;
+            }
+
             if (isFloorFirm || top < floor + gain - Tolerance)
                 continue;
 
             // The smaller model's maximum is nearly always beside the truth, so others are sought only when it matters.
-            var others = new StartRace(rows, truth.Clusters, _settings, StartRace.Effort.Full, workers);
+            var others = new StartRace(rows, truth.Clusters, settings, StartRace.Effort.Full, workers);
             for (int other = 1; other < count; other++)
                 floor = Math.Max(floor, Climb(new EmRun(others.Scattered(random)), fewer, top - gain));
             isFloorFirm = true;
@@ -124,7 +136,7 @@ internal sealed class Bootstrap
         do run.Cycle(workspace);
         while (
             run.Gain > Tolerance
-            && run.Cycles < StartRace.MostCycles(_settings)
+            && run.Cycles < StartRace.MostCycles(settings)
             && (run.Cycles < LeastCycles || run.LogLikelihood + (Patience * run.Gain) >= goal)
         );
         return run.LogLikelihood;

@@ -14,6 +14,9 @@ internal sealed class EmRun(ClusterTable start, Action<ClusterTable, ClusterTabl
 {
     public const int PassesInACycle = 3;
 
+    /// <summary>EM takes small steps, so it gets this many passes for each iteration that the user allows.</summary>
+    public const int PassesPerIteration = 100;
+
     /// <summary>
     /// EM is slow to raise a probability from near 0, so a leap keeps at least this fraction of each probability.
     /// </summary>

@@ -40,7 +40,7 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
             );
             if (effort == StartRace.Effort.Full)
                 Continue(run, inner, () => true);
-            return new Winner(sample == _fused ? run : run.OnOtherRows(), atBest);
+            return (Run: sample == _fused ? run : run.OnOtherRows(), AtBest: atBest);
         });
 
         // With too great a k, EM creeps on for thousands of passes and still loses. So each k goes on only while it can
@@ -53,17 +53,12 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
                 Continue(run, workers, () => Value(run) - (2 * Patience * run.Gain) <= winners.Min(w => Value(w.Run)));
         }
 
-        return [.. Enumerable.Reverse(winners).Select(Result)];
+        return [.. Enumerable.Reverse(winners).Select(winner => Result(winner.Run, winner.AtBest))];
     }
 
-    /// <summary>The run's BIC or AIC. The lowest is best.</summary>
+    /// <summary>The run's information criterion, such as its BIC. Lower is better.</summary>
     private double Value(EmRun run) =>
-        MixtureFit.Value(
-            settings.Criterion,
-            run.LogLikelihood,
-            MixtureFit.Parameters(rows.Domain, run.Probabilities.Clusters),
-            _answered
-        );
+        new MixtureFit(rows.Domain, run.Probabilities.Clusters, _answered, run.LogLikelihood).Value(settings.Criterion);
 
     private bool HasConverged(EmRun run) => run.Gain < Tolerance * rows.TotalWeight;
 
@@ -74,9 +69,9 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
             run.Cycle(workspace ??= new EmWorkspace(_fused, run.Probabilities.Clusters, threads));
     }
 
-    private Partition Result(Winner winner)
+    private Partition Result(EmRun run, int startsAtBest)
     {
-        var (run, classes) = (winner.Run, winner.Run.Probabilities.Clusters);
+        int classes = run.Probabilities.Clusters;
         var workspace = new EmWorkspace(_fused, classes, workers);
         run.Step(workspace, run.Probabilities, workspace.First);
         var basis = workspace.Expectation.Counts.Copy();
@@ -100,12 +95,13 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
         new Assigner(rows, classes, settings.Kernel, workers).Assign(distances, members);
         return new Partition(basis, members, distances.Cost(members))
         {
-            Fit = new MixtureFit(_answered, logLikelihood, Math.Clamp(entropy, 0, 1), winner.AtBest, HasConverged(run))
+            Fit = new MixtureFit(rows.Domain, classes, _answered, logLikelihood)
             {
+                Entropy = Math.Clamp(entropy, 0, 1),
+                StartsAtBest = startsAtBest,
+                Converged = HasConverged(run),
                 SmallestShare = shares.Min(),
             },
         };
     }
-
-    private sealed record Winner(EmRun Run, int AtBest);
 }

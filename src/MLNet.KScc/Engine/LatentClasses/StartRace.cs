@@ -31,7 +31,8 @@ internal sealed class StartRace(
     /// <summary>How far below the leader's log-likelihood a start still counts as level with it.</summary>
     private double Level => Math.Max(Same, 10 * effort.Tolerance) * rows.TotalWeight;
 
-    public static int MostCycles(SearchSettings settings) => 100 * settings.MaxIterations / EmRun.PassesInACycle;
+    public static int MostCycles(SearchSettings settings) =>
+        EmRun.PassesPerIteration * settings.MaxIterations / EmRun.PassesInACycle;
 
     /// <param name="seeds">For each start, the rows to build its classes around.</param>
     /// <param name="done">Called once for each start.</param>

@@ -29,14 +29,6 @@ internal abstract class ClusteringMethod
     /// <summary>Whether a cluster that loses all its rows is dropped. Otherwise it is given a new row.</summary>
     public virtual bool DropsEmptyClusters => false;
 
-    /// <summary>
-    /// Whether distances are minus log probabilities. A likelihood then chooses k, and not the silhouette.
-    /// </summary>
-    public virtual bool HasLikelihood => false;
-
-    /// <summary>Whether each row belongs in part to every cluster, as under EM, rather than wholly to one.</summary>
-    public virtual bool SharesRows => false;
-
     /// <summary>The class for a method, which is found by its name.</summary>
     public static ClusteringMethod For(Method method) =>
         Enum.IsDefined(method)

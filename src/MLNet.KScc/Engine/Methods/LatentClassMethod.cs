@@ -16,8 +16,6 @@ internal class LatentClassMethod : ClusteringMethod
 
     public override int LeastClusters => 1;
 
-    public override bool HasLikelihood => true;
-
     public override bool DropsEmptyClusters => true;
 
     public override ClusteringMethod Under(Criterion criterion) =>

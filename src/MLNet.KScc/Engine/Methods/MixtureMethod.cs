@@ -12,8 +12,6 @@ internal sealed class MixtureMethod : LatentClassMethod
 
     public static MixtureMethod Instance { get; } = new();
 
-    public override bool SharesRows => true;
-
     /// <summary>
     /// EM's maximisation step: from counts to each class's share of the rows, and its probability of each category
     /// among the cells that are not ignored blanks.

@@ -9,13 +9,20 @@ internal static class RowMerger
         KeyRows rows,
         MissingCells missing,
         Workers workers,
-        int fusedCodes = RowLayout.FusedCodes
+        int fusedCodes = RowLayout.FusedCodes,
+        WeightKind weights = WeightKind.None
     )
     {
         if (rows.Count == 0)
             throw new ArgumentException($"The data has no rows{(rows.Weighted ? " with a weight above 0" : "")}.");
 
-        RowWeights.Normalise(rows);
+        if (weights == WeightKind.Survey)
+            RowWeights.Normalise(rows);
+        else if (weights == WeightKind.Counts && rows.Weights.Sum() is > Limits.TotalWeight and var total)
+            throw new ArgumentException(
+                FormattableString.Invariant($"The row weights add up to {total}; the limit is {Limits.TotalWeight}.")
+            );
+
         var keyCodes = new KeyCodes(rows, missing, fusedCodes, workers);
         var order = new RowOrder(rows, keyCodes, workers);
         var layout = keyCodes.Layout;
@@ -56,7 +63,7 @@ internal static class RowMerger
 
         var merged = new RowSet(keyCodes.ToDomain(totals), layout, blocks, totals[^1])
         {
-            HeaviestPerson = rows.Weighted && !rows.Weights.All(double.IsInteger) ? rows.Weights.Max() : 1,
+            HeaviestPerson = weights == WeightKind.Survey ? rows.Weights.Max() : 1,
         };
         return (merged, keyCodes.CategoryKeys);
     }

@@ -30,15 +30,9 @@ internal sealed record SearchSettings
     /// <summary>What chooses k for latent classes. Other methods ignore it.</summary>
     public Criterion Criterion { get; init; }
 
-    /// <summary>
-    /// Whether the classes are shrunken soft ones, of which the halves of the rows choose the number.
-    /// </summary>
-    public bool ChoosesByHalves => Criterion == Criterion.Replicability && Algorithm.HasLikelihood;
-
-    /// <summary>
-    /// Whether the classes are those of maximum likelihood, which are described by their expected counts.
-    /// </summary>
-    public bool IsMaximumLikelihood => Algorithm.SharesRows && !ChoosesByHalves;
+    /// <summary>Whether latent classes are fitted by maximum likelihood.</summary>
+    public bool IsMaximumLikelihood =>
+        Method == Method.LatentClass && Criterion is not (Criterion.Icl or Criterion.Replicability);
 
     /// <summary>
     /// The least size of a cluster that the user asked for: a share of the rows if below 1, and else rows.
@@ -64,14 +58,4 @@ internal sealed record SearchSettings
     /// </summary>
     public SearchSettings ForSampleOf(double rows) =>
         LeastSize >= 1 ? this with { LeastSize = Math.Min(0.999, LeastSize.Value / rows) } : this;
-
-    /// <summary>
-    /// The most codes of a fused field, for a table of so many rows. Larger fields mean fewer look-ups for a row but
-    /// longer tables to make in each pass, which pays only with many rows. EM rounds differently with other fields, so
-    /// under its criteria the fields must not depend on the processor.
-    /// </summary>
-    public int FusedCodes(int rows) =>
-        Kernel == Kernel.Shuffle512 && Criterion == Criterion.Icl && rows >= 16_384
-            ? RowLayout.WordCodes
-            : RowLayout.FusedCodes;
 }

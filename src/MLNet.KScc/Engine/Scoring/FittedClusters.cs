@@ -20,17 +20,16 @@ internal sealed class FittedClusters(
 
     public SearchSettings Settings => settings;
 
+    public FitKind Kind { get; } = FitKind.Of(settings);
+
     /// <inheritdoc cref="Partition.Basis"/>
     public ClusterTable Basis => basis;
 
     /// <inheritdoc cref="Partition.Members"/>
     public ClusterTable Members => members;
 
-    /// <summary>
-    /// The counts to describe the clusters by. Under maximum likelihood these are the expected counts, since giving
-    /// each row wholly to its likeliest class would make overlapping classes look more distinct than they are.
-    /// </summary>
-    public ClusterTable Profile => Settings.IsMaximumLikelihood ? Basis : Members;
+    /// <inheritdoc cref="FitKind.Profile"/>
+    public ClusterTable Profile => Kind.Profile(Basis, Members);
 
     /// <summary>
     /// The clusters' final numbers, in the order that the clusters had in the search. If a row is equally near to
@@ -44,6 +43,9 @@ internal sealed class FittedClusters(
 
     public int Clusters => Members.Clusters;
 
+    /// <summary>How many clusters have rows. A soft class may have none, and such classes are numbered last.</summary>
+    public int FilledClusters => Clusters - Members.Sizes.Count(0);
+
     /// <summary>The distances from the centres, with the clusters in the order of <see cref="Precedence"/>.</summary>
     public CellTable Distances => _distances.Value;
 
@@ -53,7 +55,7 @@ internal sealed class FittedClusters(
     /// <summary>Numbers the clusters from the largest down, and those of equal size by their counts.</summary>
     public static FittedClusters From(Candidate candidate, SearchSettings settings)
     {
-        var (partition, members) = (candidate.Partition, WideTable.Rejoin(candidate.Partition.Members));
+        var members = WideTable.Rejoin(candidate.Partition.Members);
         int Compare(int left, int right)
         {
             int order = members.Sizes[right].CompareTo(members.Sizes[left]);
@@ -70,7 +72,9 @@ internal sealed class FittedClusters(
         var renumbered = members.Select(ranked);
         return new FittedClusters(
             settings,
-            partition.Basis == partition.Members ? renumbered : WideTable.Rejoin(partition.Basis).Select(ranked),
+            candidate.Partition.Basis == candidate.Partition.Members
+                ? renumbered
+                : WideTable.Rejoin(candidate.Partition.Basis).Select(ranked),
             renumbered,
             precedence,
             Array.ConvertAll(ranked, l => candidate.ClusterSilhouettes[l])

@@ -11,25 +11,40 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
     /// <summary>Eq. 19: the mean silhouette of all rows.</summary>
     public double Silhouette { get; } = Silhouettes.Mean(ClusterSilhouettes, Partition.Members.Sizes);
 
-    /// <summary>
-    /// For a fit by maximum likelihood, its log-likelihood less the penalty of BIC or AIC: the criterion divided by -2.
-    /// </summary>
-    public double? Penalised { get; init; }
-
-    /// <summary>For shrunken classes, what the halves of the rows say of them.</summary>
+    /// <summary>For shrunken classes, how well they are found again in random halves of the rows.</summary>
     public Replication? Replication { get; init; }
 
     public Standing Standing { get; init; }
 
-    /// <summary>Whether the halves of the rows chose it.</summary>
+    /// <summary>For shrunken classes, whether the fits to halves of the rows chose this k.</summary>
     public bool IsChosen { get; init; }
 
     public double SmallestSize => Partition.Members.Sizes.ToArray().Min();
 
-    /// <summary>The figure that chooses k otherwise. The highest wins.</summary>
-    public double Merit => Penalised ?? Icl ?? Silhouette;
+    /// <inheritdoc cref="FitKind.Merit"/>
+    public double Merit { get; init; }
+
+    public CandidateFigures Figures =>
+        new(Clusters, Silhouette, Partition.Cost, Icl)
+        {
+            Mixture = Partition.Fit,
+            Replication = Replication,
+            Standing = Standing,
+        };
 
     /// <summary>Line 12 of Algorithm 1. Of equally good candidates the first, with the smaller k, wins.</summary>
     public static Candidate Best(IEnumerable<Candidate> candidates) =>
         candidates.MaxBy(candidate => Math.Round(candidate.Merit, 12))!;
+}
+
+/// <summary>The figures of a <see cref="Candidate"/> without its clusters. A model saves these for every k.</summary>
+internal sealed record CandidateFigures(int Clusters, double Silhouette, double Cost, double? Icl)
+{
+    /// <inheritdoc cref="Partition.Fit"/>
+    public MixtureFit? Mixture { get; init; }
+
+    /// <inheritdoc cref="Candidate.Replication"/>
+    public Replication? Replication { get; init; }
+
+    public Standing Standing { get; init; }
 }

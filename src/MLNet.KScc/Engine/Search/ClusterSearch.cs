@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Engine.Search;
 
-/// <summary>Algorithm 1: finds the best clusters for each k in a range, and chooses among them.</summary>
+/// <summary>Algorithm 1: finds the best clusters for each k in a range. The <see cref="FitKind"/> chooses.</summary>
 internal static class ClusterSearch
 {
     /// <summary>Returns the <see cref="Candidates"/>, or throws an error that says why there are none.</summary>
@@ -16,20 +16,23 @@ internal static class ClusterSearch
 
         long count = (long)Math.Round(rows.TotalWeight);
         throw new ArgumentException(
-            count == 1 ? "The data has only one row, so there is nothing to cluster."
-            : rows.Count == 1 ? $"All {count} rows are the same: with one distinct row there is nothing to cluster."
-            : MostClusters(rows) < settings.MinClusters
-                ? $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} rows, "
-                    + $"{rows.Count} of them distinct, and k can be at most the distinct rows and must be below "
-                    + "the rows."
-            : $"The rows cannot be split into {settings.MinClusters} or more clusters: too few of them differ in "
-                + "cells that count."
+            rows switch
+            {
+                _ when count == 1 => "The data has only one row, so there is nothing to cluster.",
+                { Count: 1 } => $"All {count} rows are the same: with one distinct row there is nothing to cluster.",
+                _ when MostClusters(rows) < settings.MinClusters =>
+                    $"No k from {settings.MinClusters} to {settings.MaxClusters} is possible: the data has {count} "
+                        + $"rows, {rows.Count} of them distinct, and k can be at most the distinct rows and must be "
+                        + "below the rows.",
+                _ => $"The rows cannot be split into {settings.MinClusters} or more clusters: too few of them differ "
+                    + "in cells that count.",
+            }
         );
     }
 
     /// <summary>
-    /// Algorithm 1 up to the final choice, which <see cref="Choose"/> makes: a candidate for each k that the rows
-    /// allow.
+    /// Algorithm 1 up to the final choice, which <see cref="FitKind.Choose"/> makes: a candidate for each k that the
+    /// rows allow.
     /// </summary>
     public static Candidate[] Candidates(
         RowSet rows,
@@ -42,20 +45,11 @@ internal static class ClusterSearch
         if (ks.Length == 0)
             return [];
 
-        // The halves of the rows take about as long as the search before them.
-        int steps = ks.Length * (settings.Restarts + 1);
-        var done = StepCounter(settings.ChoosesByHalves ? 2 * steps : steps, progress);
+        var kind = FitKind.Of(settings);
+        var done = StepCounter(ks.Length * (settings.Restarts + 1), part => progress?.Invoke(part * kind.SearchShare));
         var (searched, method) = WideRows.SetApart(rows, settings.Algorithm, settings, workers);
-
-        // EM draws a smaller sample of its own, and finishes on all rows by itself.
-        var sample = method.SharesRows
-            ? searched
-            : Restarts.Sample(searched, ks[^1], settings, workers, Restarts.SampleRows, above: Restarts.SampleRows);
-        var winners =
-            settings.ChoosesByHalves ? ShrunkenSearch.Likeliest(sample, ks, settings, workers, done)
-            : method.SharesRows ? new MixtureSearch(sample, settings, workers).Likeliest(ks, done)
-            : method.HasLikelihood ? new LatentClassSearch(sample, settings, workers, ks[^1]).Likeliest(ks, done)
-            : Restarts.Cheapest(sample, ks, method, settings, workers, done);
+        var sample = kind.Sample(searched, ks[^1], settings, workers);
+        var winners = kind.Search(sample, ks, method, settings, workers, done);
 
         // A winner that was found on a sample first runs on to convergence on all rows.
         Candidate? Complete(Partition winner, Workers threads)
@@ -79,26 +73,9 @@ internal static class ClusterSearch
         [
             .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
         ];
-        return settings.ChoosesByHalves
-            ? SplitSeries.Judge(rows, InRange(found, settings), settings, workers, part =>
-                progress?.Invoke((1 + part) / 2)
-            )
-            : found;
-    }
-
-    /// <summary>
-    /// Chooses k: that which the halves of the rows chose, a usable one if latent classes were asked for that, and else
-    /// the candidate of highest merit. One with too small a cluster is passed over, unless all have one.
-    /// </summary>
-    public static Candidate Choose(Candidate[] candidates, SearchSettings settings)
-    {
-        if (settings.ChoosesByHalves)
-            return candidates.First(candidate => candidate.IsChosen);
-        var large = Array.FindAll(candidates, candidate => candidate.Standing != Standing.TooSmall);
-        return large is [] ? candidates.MaxBy(candidate => candidate.SmallestSize)!
-            : settings is { PrefersUsableK: true, Algorithm.HasLikelihood: true, Criterion: Criterion.Icl }
-                ? UsableK.Choose(large, settings.MaxClusters)
-            : Candidate.Best(large);
+        return kind.Compare(rows, found, settings, workers, part =>
+            progress?.Invoke(kind.SearchShare + (part * (1 - kind.SearchShare)))
+        );
     }
 
     /// <summary>
@@ -106,14 +83,6 @@ internal static class ClusterSearch
     /// rows.
     /// </summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
-
-    /// <summary>
-    /// Drops the candidates that lost classes and so fell below the range, unless there are no others.
-    /// </summary>
-    private static Candidate[] InRange(Candidate[] found, SearchSettings settings) =>
-        Array.FindAll(found, c => c.Clusters >= LatentClassSearch.LeastClusters(settings)) is [_, ..] some
-            ? some
-            : found;
 
     /// <summary>Each row's nearest cluster under the centres of the given counts, in an array for each block.</summary>
     private static ushort[][] Labels(
@@ -169,37 +138,32 @@ internal static class ClusterSearch
     {
         labels ??= Labels(rows, WideTable.Rejoin(partition.Basis), settings.Algorithm, settings, workers);
         var members = WideTable.Rejoin(partition.Members);
-        return new Candidate(
+        var kind = FitKind.Of(settings);
+        var candidate = new Candidate(
             partition,
             Silhouettes.ByCluster(rows, labels, members, settings.SilhouetteDissimilarity, workers),
-            settings.Algorithm.HasLikelihood ? Icl.Of(members) : null
-        )
+            kind.IclOf(members)
+        );
+        return candidate with
         {
-            Standing =
-                settings.LeastSize is not null && members.Sizes.ToArray().Min() < settings.LeastRows(rows.TotalWeight)
-                    ? Standing.TooSmall
-                    : Standing.Holds,
-            Penalised = partition.Fit is { } fit
-                ? MixtureFit.Value(
-                    settings.Criterion,
-                    fit.LogLikelihood,
-                    MixtureFit.Parameters(rows.Domain, partition.Clusters),
-                    fit.Rows
-                ) / -2
-                : null,
+            Standing = candidate.SmallestSize < settings.LeastRows(rows.TotalWeight)
+                ? Standing.TooSmall
+                : Standing.Holds,
+            Merit = kind.Merit(candidate.Figures),
         };
     }
 
     /// <summary>
     /// An action for any thread to call after each step. It reports the share of the steps that are done.
     /// </summary>
-    public static Action StepCounter(int steps, Action<double>? progress)
+    public static Action StepCounter(int steps, Action<double> progress)
     {
-        var (gate, done) = (new object(), 0);
+        var gate = new object();
+        int done = 0;
         return () =>
         {
             lock (gate)
-                progress?.Invoke(Math.Min(1, ++done / (double)steps));
+                progress(Math.Min(1, ++done / (double)steps));
         };
     }
 }

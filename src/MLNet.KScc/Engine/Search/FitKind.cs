@@ -1,0 +1,133 @@
+namespace MLNet.KScc.Engine.Search;
+
+/// <summary>
+/// A kind of fit: how the clusters of each k are searched for, which figures they get, and how k is chosen from those.
+/// The method and the criterion together select the kind. The defaults here suit clusters that each row belongs to
+/// wholly.
+/// </summary>
+/// <param name="criterion">The criterion that chooses k, or null if the silhouette does.</param>
+/// <param name="figureName">The name of <see cref="Figure"/> in running text, such as "BIC".</param>
+/// <param name="qualifier">What follows the method's name when a fit of this kind is described.</param>
+internal abstract class FitKind(Criterion? criterion, string figureName, string qualifier = "")
+{
+    /// <summary>Larger fused fields take longer to set up in each pass, which pays only from this many rows.</summary>
+    private const int MinRowsForWordFields = 16_384;
+
+    public Criterion? Criterion { get; } = criterion;
+
+    public string FigureName { get; } = figureName;
+
+    public string Qualifier { get; } = qualifier;
+
+    /// <summary>The number format that shows a meaningful difference in <see cref="Figure"/>.</summary>
+    public virtual string FigureFormat => "0.0";
+
+    /// <summary>Another k is reported as nearly as good if its <see cref="Merit"/> is closer than this.</summary>
+    public abstract double MinClearLead { get; }
+
+    /// <summary>The share of the running time that <see cref="Search"/> takes, for the progress bar.</summary>
+    public virtual double SearchShare => 1;
+
+    /// <summary>How many passes over the rows a run may take for each iteration that the user allows.</summary>
+    public virtual int PassesPerIteration => 1;
+
+    /// <summary>When blanks are ignored, a row needs this many answers to count in the fit's figures.</summary>
+    public virtual int MinAnswers => 0;
+
+    /// <summary>
+    /// Only latent classes have a criterion, and every criterion that is not named here is a penalised likelihood.
+    /// </summary>
+    public static FitKind Of(Method method, Criterion criterion) =>
+        (method, criterion) switch
+        {
+            (not Method.LatentClass, _) => new SilhouetteFit(),
+            (_, KScc.Criterion.Icl) => new HardClassFit(),
+            (_, KScc.Criterion.Replicability) => new ShrunkenFit(),
+            _ => new MaximumLikelihoodFit(criterion),
+        };
+
+    public static FitKind Of(SearchSettings settings) => Of(settings.Method, settings.Criterion);
+
+    /// <summary>The most codes that a fused field of the <see cref="RowLayout"/> should have.</summary>
+    public virtual int FusedCodes(Kernel kernel, int rows) =>
+        kernel == Kernel.Shuffle512 && rows >= MinRowsForWordFields ? RowLayout.WordCodes : RowLayout.FusedCodes;
+
+    /// <summary>Learns what the search needs to know about the columns, once the rows have been read.</summary>
+    public virtual void Prepare(RowSet rows) { }
+
+    /// <summary>The rows to give to <see cref="Search"/>: all of them, or a sample of a large table.</summary>
+    public virtual RowSet Sample(RowSet rows, int greatestK, SearchSettings settings, Workers workers) =>
+        Restarts.Sample(rows, greatestK, settings, workers, Restarts.SampleRows, above: Restarts.SampleRows);
+
+    /// <summary>Finds the best partition for each k. It calls <paramref name="done"/> after each restart.</summary>
+    public abstract Partition[] Search(
+        RowSet rows,
+        int[] ks,
+        ClusteringMethod method,
+        SearchSettings settings,
+        Workers workers,
+        Action done
+    );
+
+    /// <summary>The integrated classification likelihood of some clusters, if this kind reports one.</summary>
+    public virtual double? IclOf(ClusterTable members) => null;
+
+    /// <summary>Ranks a candidate by its own figures. Higher is better.</summary>
+    public abstract double Merit(CandidateFigures figures);
+
+    /// <summary>The figure that chooses k, on the scale on which it is reported.</summary>
+    public virtual double Figure(CandidateFigures figures) => Merit(figures);
+
+    /// <summary>Adds any figures that can be measured only once the candidates of all k are known.</summary>
+    public virtual Candidate[] Compare(
+        RowSet rows,
+        Candidate[] candidates,
+        SearchSettings settings,
+        Workers workers,
+        Action<double> progress
+    ) => candidates;
+
+    /// <summary>Adds any tests of fit. They play no part in choosing k, so the checks' reruns skip them.</summary>
+    public virtual Candidate[] Test(
+        RowSet rows,
+        Candidate[] candidates,
+        SearchSettings settings,
+        int bootstrapDraws,
+        Workers workers,
+        Action<double> progress
+    ) => candidates;
+
+    /// <summary>
+    /// Chooses k. A candidate with too small a cluster is passed over. If all have one, the candidate whose smallest
+    /// cluster is largest wins.
+    /// </summary>
+    public virtual Candidate Choose(Candidate[] candidates, SearchSettings settings)
+    {
+        var allowed = Array.FindAll(candidates, candidate => candidate.Standing != Standing.TooSmall);
+        return allowed is [] ? candidates.MaxBy(candidate => candidate.SmallestSize)! : Best(allowed, settings);
+    }
+
+    /// <summary>
+    /// The candidate that might have been chosen if clusters of any size were allowed, and what speaks for it in words.
+    /// </summary>
+    public virtual (CandidateFigures? Figures, string Reason) BestOfAnySize(CandidateFigures[] all, int chosenK) =>
+        (all.MaxBy(Merit), "scored best");
+
+    /// <summary>The counts to describe the clusters by. See <see cref="Partition"/> for the two to pick from.</summary>
+    public virtual ClusterTable Profile(ClusterTable basis, ClusterTable members) => members;
+
+    /// <summary>
+    /// For a fit in a database, which can only count whole rows: the counts to make the next pass's centres from, given
+    /// those of the last pass's centres and of the rows that it assigned.
+    /// </summary>
+    public virtual ClusterTable NextBasis(ClusterTable basis, ClusterTable members) => members;
+
+    /// <summary>The most restarts for a rerun of the checks, given how many they can usually afford.</summary>
+    public virtual int RerunRestarts(int usual) => usual;
+
+    /// <summary>Whether the inference package has anything to add to a result of this kind.</summary>
+    public virtual bool NeedsInference(bool hasDescribedColumns) => false;
+
+    /// <summary>Chooses among candidates whose clusters are all large enough.</summary>
+    protected virtual Candidate Best(Candidate[] allowed, SearchSettings settings) => Candidate.Best(allowed);
+}

@@ -1,0 +1,45 @@
+namespace MLNet.KScc.Engine.Search;
+
+/// <summary>
+/// What all fits of latent classes share. A row's distance from a class is minus a log probability, so its scores can
+/// be turned into probabilities of membership, and every candidate has an integrated classification likelihood (ICL).
+/// </summary>
+internal abstract class LatentClassFit(Criterion criterion, string figureName, string qualifier = "")
+    : FitKind(criterion, figureName, qualifier)
+{
+    /// <summary>A difference of 3 between two log-likelihoods stands for odds of about 20 to 1.</summary>
+    public override double MinClearLead => 3;
+
+    public override double? IclOf(ClusterTable members) => Icl.Of(members);
+
+    public override double Merit(CandidateFigures figures) => figures.Icl!.Value;
+}
+
+/// <summary>Latent classes that each row belongs to wholly. The ICL chooses their number.</summary>
+internal sealed class HardClassFit() : LatentClassFit(KScc.Criterion.Icl, "ICL")
+{
+    public override Partition[] Search(
+        RowSet rows,
+        int[] ks,
+        ClusteringMethod method,
+        SearchSettings settings,
+        Workers workers,
+        Action done
+    ) => new LatentClassSearch(rows, settings, workers, ks[^1]).Likeliest(ks, done);
+
+    protected override Candidate Best(Candidate[] allowed, SearchSettings settings) =>
+        settings.PrefersUsableK ? UsableK.Choose(allowed, settings.MaxClusters) : Candidate.Best(allowed);
+}
+
+/// <summary>Latent classes that are fitted by the EM algorithm, which shares each row among all classes.</summary>
+internal abstract class SoftClassFit(Criterion criterion, string figureName, string qualifier)
+    : LatentClassFit(criterion, figureName, qualifier)
+{
+    public override int PassesPerIteration => EmRun.PassesPerIteration;
+
+    /// <summary>The layout of the fields affects how EM's sums round, so it must not depend on the processor.</summary>
+    public override int FusedCodes(Kernel kernel, int rows) => RowLayout.FusedCodes;
+
+    /// <summary>The searches by EM draw a smaller sample of their own, and finish on all rows themselves.</summary>
+    public override RowSet Sample(RowSet rows, int greatestK, SearchSettings settings, Workers workers) => rows;
+}

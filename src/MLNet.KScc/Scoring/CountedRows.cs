@@ -1,0 +1,96 @@
+using Microsoft.ML;
+using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Scoring;
+
+/// <summary>
+/// A cursor over the rows that count in a model's figures: those that meet its conditions, have enough answers and have
+/// a weight above 0. Descriptions, reports, inference and short models all read through it, so they agree with the fit.
+/// </summary>
+internal sealed class CountedRows : IDisposable
+{
+    private readonly AnswerRule? _answers;
+    private readonly DataViewRowCursor _cursor;
+    private readonly DataViewRowCursor _others;
+    private readonly KeyFeatures.Reader _getKeys;
+    private readonly Func<double> _getWeight;
+    private readonly CancellationToken _cancellation;
+
+    /// <param name="model">The model.</param>
+    /// <param name="keyed">The rows as they reach the model, with their key vector.</param>
+    /// <param name="others">The data that has the <paramref name="columns"/>: the same rows in the same order.</param>
+    /// <param name="columns">Further columns to read through <see cref="Others"/>.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public CountedRows(
+        ModelState model,
+        IDataView keyed,
+        IDataView others,
+        IEnumerable<DataViewSchema.Column> columns,
+        CancellationToken cancellation
+    )
+    {
+        var weights = model.WeightsIn(keyed);
+        Model = new ModelRows(model, keyed.Schema);
+        Scorer = new RowScorer(model.Fitted);
+        Keys = new uint[Model.Slots.Length];
+        Total = new WeightTotal(weights.Exists ? model.Intake.Weights : WeightKind.None);
+        _answers = model.AnswersNeeded;
+        _cancellation = cancellation;
+        _cursor = Open(keyed, [.. Model.Columns, .. weights.Columns, .. others == keyed ? columns : []]);
+        _others = others == keyed ? _cursor : Open(others, columns);
+        _getKeys = Model.Features.CreateReader(_cursor);
+        _getWeight = weights.Getter(_cursor);
+    }
+
+    public ModelRows Model { get; }
+
+    /// <summary>The current row's keys.</summary>
+    public uint[] Keys { get; }
+
+    /// <summary>The current row's cluster and scores.</summary>
+    public RowScorer Scorer { get; }
+
+    /// <summary>The current row's weight as it is in the data, or 1 if the data lacks the model's weight column.</summary>
+    public double Weight { get; private set; }
+
+    /// <summary>The weights of the rows so far.</summary>
+    public WeightTotal Total { get; }
+
+    /// <summary>The current row of the further columns.</summary>
+    public DataViewRow Others => _others;
+
+    /// <summary>Moves to the next row that counts, and assigns it to its cluster.</summary>
+    [MethodImpl(Hot.Loop)]
+    public bool MoveNext()
+    {
+        do
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            bool hasRow = _cursor.MoveNext();
+            if (_others != _cursor && _others.MoveNext() != hasRow)
+                throw new ArgumentException(
+                    "The pipeline drops or adds rows, so the other columns do not line up with the clusters. Give the rows as they reach the KSccModel."
+                );
+            if (!hasRow)
+                return false;
+            _getKeys().CopyTo(Keys);
+            Weight = Model.Features.CountedWeight(Keys, _getWeight, _answers);
+        } while (Weight == 0);
+
+        Model.Translation.Assign(Keys, Scorer);
+        Total.Add(Weight);
+        return true;
+    }
+
+    public void Dispose()
+    {
+        _cursor.Dispose();
+        if (_others != _cursor)
+            _others.Dispose();
+    }
+
+    /// <summary>Asking for a set of one cursor keeps ML.NET from passing each row between threads.</summary>
+    private static DataViewRowCursor Open(IDataView data, IEnumerable<DataViewSchema.Column> columns) =>
+        data.GetRowCursorSet([.. columns], 1).Single();
+}
