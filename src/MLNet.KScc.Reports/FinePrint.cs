@@ -10,7 +10,7 @@ internal sealed class FinePrint(Page page, Findings findings)
         page.Section("To repeat this", Settings);
     }
 
-    private static string Role(KSccColumn column, CategoricalColumn? own, bool isTickBox) =>
+    private static string Role(KSccColumn column, CategoricalColumn? own) =>
         own switch
         {
             null => "categories",
@@ -18,7 +18,7 @@ internal sealed class FinePrint(Page page, Findings findings)
             { Role: ColumnRole.Numeric } => $"{own.Categories.Count}\u00a0grades of a number",
             { Role: ColumnRole.Relative } => "a rating, against the person's mean",
             { Role: ColumnRole.Ordered } => $"{own.Categories.Count}\u00a0ordered categories",
-            _ when isTickBox => "a tick box",
+            { Format.Kind: AnswerKind.TickBox } => "a tick box",
             _ when column.Scale.Count > 0 => $"{own.Categories.Count}\u00a0categories of a scale",
             _ => $"{own.Categories.Count}\u00a0{(own.Categories.Count == 1 ? "category" : "categories")}",
         };
@@ -28,10 +28,6 @@ internal sealed class FinePrint(Page page, Findings findings)
         var learned = (findings.Featurizer?.Columns ?? [])
             .SelectMany(column => column.SlotNames.Select(slot => (slot, column)))
             .ToDictionary();
-        HashSet<string> boxes =
-        [
-            .. findings.Featurizer?.GetOptions().TickBoxes.Values.SelectMany(names => names) ?? [],
-        ];
         page.Add(
             $"""
             <p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>
@@ -41,7 +37,7 @@ internal sealed class FinePrint(Page page, Findings findings)
         var clustered = findings.Model.Columns.Select(column =>
             (
                 column.Question,
-                Use: Role(column, learned.GetValueOrDefault(column.Name), boxes.Contains(column.Name))
+                Use: Role(column, learned.GetValueOrDefault(column.Name))
                     + (column.Weight == 1 ? "" : FormattableString.Invariant($", weight {column.Weight:G3}")),
                 column.Separation
             )

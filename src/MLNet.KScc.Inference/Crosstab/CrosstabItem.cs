@@ -36,11 +36,13 @@ internal sealed class CrosstabItem(KSccDescription column)
 
     public string Label => $"{column.Question}";
 
-    /// <summary>Whether it is a tick box or an option, of which only those who chose it are shown.</summary>
+    /// <summary>
+    /// Whether it is shown as one line, with the share of those who chose it. That holds for a tick box, an option, and
+    /// an item of a grid whose only answers are yes and no.
+    /// </summary>
     public bool IsChoice =>
-        column.Name != column.Column
-        || column.Categories.Any(text => text is ResultNames.Ticked or ResultNames.NotTicked)
-        || (column.Question.Stem is not null && column.Categories is ["no", ResultNames.Chosen]);
+        column.Format.IsChoice
+        || column is { Format.Kind: AnswerKind.YesNo, Question.Stem: not null, Categories.Count: 2 };
 
     public double[] Bases => [.. column.Bases, column.Bases.Sum()];
 
@@ -48,17 +50,17 @@ internal sealed class CrosstabItem(KSccDescription column)
     public string[] Points { get; } = [.. column.Answers.Take(column.ScalePoints)];
 
     /// <summary>
-    /// For a rating whose points are no numbers, the scale that it shares with its neighbours. Its own may lack a point
-    /// that nobody gave.
+    /// All points of a rating's scale in words, including those that nobody gave. In a block of ratings, this is set to
+    /// the scale of the item that has the most.
     /// </summary>
-    public string[]? SharedScale { get; set; }
+    public string[] WholeScale { get; set; } = Array.ConvertAll(column.Format.Points, column.Question.WordsFor);
 
     /// <summary>Whether its <see cref="Means"/> are of the file's own numbers, and not of places on a scale.</summary>
     public bool IsNumber => !IsCodes && (column.OverallMean is not null || OwnNumbers is not null);
 
     /// <summary>What each of the <see cref="Points"/> counts for in a mean.</summary>
     public double[] Values =>
-        OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(SharedScale ?? Points, point) + 1.0);
+        OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(WholeScale, point) + 1.0);
 
     /// <summary>
     /// For a number or a rating, the means. Answers that are off the scale do not count, and bands have none.
@@ -155,7 +157,7 @@ internal sealed class CrosstabItem(KSccDescription column)
             string among = Points is not [] && Points.Length < column.Categories.Count ? " of those on the scale" : "";
             yield return new(
                 FigureKind.Amount,
-                IsNumber ? $"Mean{among}" : $"Mean{among}, from 1 to {(SharedScale ?? Points).Length}",
+                IsNumber ? $"Mean{among}" : $"Mean{among}, from 1 to {WholeScale.Length}",
                 means
             );
         }
@@ -194,7 +196,7 @@ internal sealed class CrosstabItem(KSccDescription column)
             };
         var all = Enumerable.Range(0, column.Categories.Count);
         if (IsChoice)
-            return [Line(Label, [.. all.Where(v => column.Categories[v] is ResultNames.Ticked or ResultNames.Chosen)])];
+            return [Line(Label, [.. all.Where(v => column.Categories[v] == column.Format.Yes)])];
         int[] common = [.. all.OrderByDescending(v => column.OverallShares[v])];
         int shown = common.Length > most + 1 ? most : common.Length;
         var lines = common.Take(shown).Order().Select(v => Line(column.Answers[v], v));

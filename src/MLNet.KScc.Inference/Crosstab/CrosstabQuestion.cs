@@ -75,8 +75,8 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
             .ToArray();
         foreach (var question in questions)
         {
-            string[]? scale = question.Scale;
-            Array.ForEach(question.Items, item => item.SharedScale = scale);
+            if (question.Fullest?.WholeScale is { } scale)
+                Array.ForEach(question.Items, item => item.WholeScale = scale);
         }
 
         return questions;

@@ -25,6 +25,9 @@ internal sealed record Declaration
     /// </summary>
     public IReadOnlyList<(double Code, string Text)> ValueLabels { get; init; } = [];
 
+    /// <summary>The texts that its cells may hold, if the file lists them.</summary>
+    public IReadOnlyCollection<string> Values { get; init; } = [];
+
     /// <summary>Whether the file weights its rows by this column.</summary>
     public bool IsWeight { get; init; }
 

@@ -28,18 +28,20 @@ internal sealed class Codebook
     public Codebook(TableSource file, string? path, NoteList notes)
     {
         _file = file;
-        var headings = file.Headings;
-        var parts = QuestionStems.Split(
-            Array.ConvertAll(headings, heading => heading.Name),
-            j => headings[j].Question ?? (headings[j].Declared.Set is { AreTickBoxes: true } set ? set.Question : null)
-        );
-        for (int j = 0; j < headings.Length; j++)
-            _entries[headings[j].Name] = new Entry(headings[j], parts[j].Item) { Stem = parts[j].Stem };
+        foreach (var (heading, question) in file.Headings.Zip(QuestionsOf(file.Headings)))
+            _entries[heading.Name] = new Entry(heading, question.Item) { Stem = question.Stem };
         if (path is not null)
             Apply(path, notes);
     }
 
     public KSccQuestion this[string column] => _entries[column].ToQuestion();
+
+    /// <summary>Each column's stem and item as the file's header shows them, before any codebook.</summary>
+    public static KSccQuestion[] QuestionsOf(Heading[] headings) =>
+        QuestionStems.Split(
+            Array.ConvertAll(headings, heading => heading.Name),
+            j => headings[j].Question ?? (headings[j].Declared.Set is { AreTickBoxes: true } set ? set.Question : null)
+        );
 
     /// <summary>The questions of those of some columns whose names and values do not say it all.</summary>
     public KSccQuestion[] Of(IEnumerable<string> columns) =>

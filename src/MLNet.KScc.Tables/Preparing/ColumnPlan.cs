@@ -14,7 +14,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
 {
     public string Name => Heading.Name;
 
-    /// <summary>What the rules knew about the column, or null if they were not asked.</summary>
+    /// <summary>What the rules know about the column, or null if it was not read.</summary>
     public ColumnFacts? Facts { get; private init; }
 
     /// <summary>
@@ -27,6 +27,12 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
 
     /// <summary>The block that it is a relative rating of, if the rules made it one.</summary>
     public RatingBlock? Block { get; private init; }
+
+    /// <summary>
+    /// How to read it as a tick box, if it is one of a question that has a clustered or described box. It is then read
+    /// even if the user left it out, because a tick in it shows that the row answered the question.
+    /// </summary>
+    public Decision? AsBox { get; private init; }
 
     /// <summary>Whether it is clustered or described.</summary>
     public bool IsUsed => Decision is { Omission: null };
@@ -41,28 +47,27 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         Dictionary<string, string[]> nonAnswers
     )
     {
-        // The rules group tick boxes among the columns of one TableFacts. So clustered and described columns get one
-        // each, and a column whose role the user gave is added to neither.
-        TableFacts clustered = new(file.Platform, loaded.WantedCount),
-            described = new(file.Platform, loaded.WantedCount);
-        Dictionary<string, ColumnFacts> facts = [];
-        foreach (var heading in file.Headings.Where(heading => wishes.Exclusion(heading.Name) is null))
-        {
-            var (survey, table) = (loaded[heading.Name], wishes.Describes(heading.Name) ? described : clustered);
-            facts[heading.Name] = new ColumnFacts(heading, survey, loaded.DecimalComma(survey), table);
-            if (!wishes.Roles.ContainsKey(heading.Name))
-                table.Columns.Add(facts[heading.Name]);
-        }
+        // Rules that compare columns do so within one TableFacts, so clustered and described columns get one each. A
+        // column whose role the user gave is in neither, and is no tick box.
+        var questions = TickBoxRules.Questions([
+            .. loaded.Facts(name => !wishes.IsLabelOrWeight(name) && !wishes.Roles.ContainsKey(name)),
+        ]);
+        TableFacts clustered = new(file.Platform, loaded.WantedCount) { Questions = questions },
+            described = new(file.Platform, loaded.WantedCount) { Questions = questions };
+        var facts = loaded
+            .Facts(_ => true)
+            .ToDictionary(column => column.Name, column => column with { Table = wishes.Describes(column.Name) ? described : clustered });
+        foreach (var column in facts.Values.Where(c => wishes.Exclusion(c.Name) is null && !wishes.Roles.ContainsKey(c.Name)))
+            column.Table.Columns.Add(column);
 
         var plans = Array.ConvertAll(file.Headings, heading =>
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
             return wishes.Exclusion(heading.Name) is { } reason
-                ? new ColumnPlan(
-                    heading,
-                    null,
-                    new TableColumn(heading.Name, null, reason) { Explanation = "as asked" }
-                )
+                ? new ColumnPlan(heading, null, new TableColumn(heading.Name, null, reason) { Explanation = "as asked" })
+                {
+                    Facts = facts.GetValueOrDefault(heading.Name),
+                }
                 : Decide(
                     facts[heading.Name],
                     wishes,
@@ -70,38 +75,56 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                     wishes.DetectsMissingValues ? [] : nonAnswers.GetValueOrDefault(heading.Name, [])
                 );
         });
+        HashSet<string?> usedQuestions = [.. plans.Where(plan => plan.IsUsed).Select(plan => plan.Decision!.Question)];
+        plans = Array.ConvertAll(plans, plan =>
+            questions.TryGetValue(plan.Name, out string? question)
+            && usedQuestions.Contains(question)
+            && (plan.Decision is null || plan.Decision.Question == question)
+                ? plan with { AsBox = TickBoxRules.TickBox(plan.Facts!) }
+                : plan
+        );
         (ColumnFacts Facts, Decision)[] Clustered() =>
             [.. plans.Where(plan => plan.Column.Role is not null).Select(plan => (plan.Facts!, plan.Decision!))];
         var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered()) : [];
         plans = Array.ConvertAll(plans, plan => demographics.Contains(plan.Name) ? plan.AsDemographic() : plan);
         if (!wishes.RelativeRatings)
             return plans;
-        var candidates = Clustered();
+        var stems = Codebook.QuestionsOf(file.Headings).ToDictionary(question => question.Column, question => question.Stem);
         var blocks = SurveyRules
-            .FindBlocks(candidates, wishes.Orders)
-            .SelectMany(block => block.Columns.Select(j => (candidates[j].Facts.Name, block)))
+            .FindBlocks(Clustered(), name => stems[name])
+            .SelectMany(block => block.Names.Select(name => (name, block)))
             .ToDictionary();
         return Array.ConvertAll(plans, plan =>
             blocks.TryGetValue(plan.Name, out var block) ? plan.InBlock(block) : plan
         );
     }
 
-    /// <summary>Makes new options for <c>CategoricalToKey</c> that read the given columns as planned.</summary>
+    /// <summary>Makes new options for <c>CategoricalToKey</c> that read some columns as planned.</summary>
+    /// <param name="inputs">Those columns.</param>
+    /// <param name="all">All columns of the file, among which are the other boxes of the inputs' questions.</param>
+    /// <param name="wishes">The user's options.</param>
+    /// <param name="output">The name of the key vector.</param>
+    /// <param name="questions">How the columns read to people.</param>
     public static CategoricalToKeyEstimator.Options Options(
-        ColumnPlan[] plans,
+        ColumnPlan[] inputs,
+        ColumnPlan[] all,
         ColumnWishes wishes,
         string output,
         KSccQuestion[] questions
     )
     {
+        HashSet<string> asked = [.. inputs.Select(plan => plan.AsBox?.Question).OfType<string>()];
+        var siblings = all.ExceptBy(inputs.Select(plan => plan.Name), plan => plan.Name)
+            .Where(plan => plan.AsBox is { Question: { } question } && asked.Contains(question));
+        ColumnPlan[] plans = [.. inputs, .. siblings.Select(plan => plan with { Decision = plan.AsBox })];
         Dictionary<string, string[]> Lists(Func<ColumnPlan, string[]?> list) =>
             plans.Where(plan => list(plan) is not null).ToDictionary(plan => plan.Name, plan => list(plan)!.ToArray());
         return new()
         {
             OutputColumnName = output,
-            InputColumnNames = [.. plans.Select(plan => plan.Name)],
+            InputColumnNames = [.. inputs.Select(plan => plan.Name)],
             Roles = plans.ToDictionary(plan => plan.Name, plan => plan.Decision!.Role!.Value),
-            Orders = Lists(plan => wishes.Orders.GetValueOrDefault(plan.Name) ?? plan.Decision!.Order),
+            Orders = Lists(plan => plan.Decision!.Order),
             NumberOfGrades = wishes.Grading.Grades,
             GradeCuts = wishes.Grading.Cuts,
             OrderedGrades = wishes.Grading.Ordered,
@@ -116,6 +139,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 .ToDictionary(question => question.Key, question => question.ToArray()),
             Where = [.. wishes.Where],
             Fold = wishes.Fold,
+            Blocks = [.. plans.Select(plan => plan.Block).OfType<RatingBlock>().Distinct()],
             Questions = [.. questions],
             ExampleWeightColumnName = wishes.Weight,
         };
@@ -153,6 +177,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             wishes.Roles.TryGetValue(name, out var given) ? given : null,
             wishes.Keeps(name)
         );
+        decision = decision with { Order = wishes.Orders.GetValueOrDefault(name) ?? decision.Order };
         bool used = decision.Omission is null,
             described = used && wishes.Describes(name);
         var column = new TableColumn(

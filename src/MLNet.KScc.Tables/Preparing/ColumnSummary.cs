@@ -11,7 +11,6 @@ internal static class ColumnSummary
     public static InspectedColumn Of(ColumnPlan plan, KSccQuestion question, ColumnSurvey survey, long rows)
     {
         (string Text, long Rows)[] values = [.. survey.Categories()];
-        int[] scale = [];
         if (plan.Decision is { Role: ColumnRole.Multi })
         {
             var lists = AnswerLists.Read([.. values.Select(value => (value.Text, (double)value.Rows))], survey.Normalising);
@@ -22,30 +21,24 @@ internal static class ColumnSummary
                     .OrderByDescending(option => option.Item2),
             ];
         }
-        else
-        {
-            string[] texts = Array.ConvertAll(values, value => value.Text);
-            scale = plan.Decision?.Order is { } order
-                ? [.. order.Select(text => Array.IndexOf(texts, text)).Where(place => place >= 0)]
-                : RatingScale.Points(texts);
-        }
 
+        string[] texts = Array.ConvertAll(values, value => value.Text);
+        var format = plan.Decision?.FormatOf(plan.Facts!) ?? plan.Facts!.Format;
+        bool isScale = format.IsScale && plan.Decision?.Role != ColumnRole.Multi;
+        int[] order = isScale ? format.OrderOf(texts) : [];
         bool hasCodes = plan is { IsUsed: true, Decision: { Role: not ColumnRole.Numeric, Question: null } };
         return new InspectedColumn(plan.Column)
         {
             Question = question,
             ValuesToLabel =
                 !hasCodes ? []
-                : scale.Length > 0 ? [.. RatingScale.Order(scale, values.Length).Select(v => values[v].Text)]
+                : isScale ? [.. order.Select(v => texts[v])]
                 : [.. values.Take(MostToLabel).Select(value => value.Text).InNaturalOrder(text => text)],
             Alias = plan.Heading.PlainName == plan.Name ? null : plan.Heading.PlainName,
             DistinctCount = values.Length,
             MissingCount = rows - survey.Filled,
-            IsScale = scale.Length > 0,
-            Values =
-                scale.Length > 0
-                    ? [.. RatingScale.Order(scale, values.Length).Select(v => values[v])]
-                    : [.. values.Take(MostValues)],
+            IsScale = isScale,
+            Values = isScale ? [.. order.Select(v => values[v])] : [.. values.Take(MostValues)],
         };
     }
 }

@@ -1,3 +1,4 @@
+using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -19,7 +20,8 @@ internal sealed class ColumnWishes
     {
         _file = file;
         (_included, _ignored, _described) = (Find(options.Include), Find(options.Ignore), Find(options.Describe));
-        (Normalising, MissingValues) = (options.TextFolding, [.. options.MissingValues.Union([CellText.Null])]);
+        Normalising = options.TextFolding;
+        MissingValues = [.. options.MissingValues.Union([CellText.Null])];
         RelativeRatings = options.RelativeRatings;
         Grading = (options.NumberOfGrades, options.GradeCuts, options.OrderedGrades);
         Label = options.Label is null ? null : file.Finder.One(options.Label);
@@ -64,6 +66,8 @@ internal sealed class ColumnWishes
                 ColumnMissingValues[heading.Name] = [.. own.Union(labels)];
         }
 
+        if (options.MissingValues.SequenceEqual(new ColumnOptions().MissingValues))
+            KeepDeclaredValues();
         FindRoles(options);
     }
 
@@ -89,7 +93,7 @@ internal sealed class ColumnWishes
 
     public TextFolding Normalising { get; }
 
-    public string[] MissingValues { get; }
+    public string[] MissingValues { get; private set; }
 
     public (int Grades, GradeCuts Cuts, bool Ordered) Grading { get; }
 
@@ -101,6 +105,8 @@ internal sealed class ColumnWishes
 
     /// <summary>Whether the user asked for this very column, so that no rule may leave it out.</summary>
     public bool Keeps(string name) => _included.GetValueOrDefault(name) || _described.GetValueOrDefault(name);
+
+    public bool IsLabelOrWeight(string name) => name == Label || name == Weight;
 
     /// <summary>Whether a condition reads this column.</summary>
     public bool Tests(string name) => Where.Any(condition => condition.Column == name);
@@ -134,6 +140,27 @@ internal sealed class ColumnWishes
             found[name] = byName || found.GetValueOrDefault(name);
         return found;
     }
+
+    /// <summary>
+    /// A text that a file declares as one of a column's values, such as NA for North America, is not missing there by
+    /// default. It is moved from the missing values of all columns to those of each column that does not declare it.
+    /// </summary>
+    private void KeepDeclaredValues()
+    {
+        IEnumerable<string> Declared(Heading heading) =>
+            MissingValues.IntersectBy(heading.Declared.Values.Select(Normalise), Normalise);
+        string[] moved = [.. _file.Headings.SelectMany(Declared).Distinct()];
+        if (moved is [])
+            return;
+        foreach (var heading in _file.Headings)
+            ColumnMissingValues[heading.Name] =
+            [
+                .. ColumnMissingValues.GetValueOrDefault(heading.Name, []).Union(moved.Except(Declared(heading))),
+            ];
+        MissingValues = [.. MissingValues.Except(moved)];
+    }
+
+    private string Normalise(string text) => Normalising.Normalise(text);
 
     private void FindRoles(ColumnOptions options)
     {

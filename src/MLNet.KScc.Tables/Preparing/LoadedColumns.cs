@@ -83,6 +83,13 @@ internal sealed class LoadedColumns
         set => _columns[name] = value;
     }
 
+    /// <summary>What rules may know of the columns that were read and have a wanted name, in the file's order.</summary>
+    public IEnumerable<ColumnFacts> Facts(Func<string, bool> isWanted) =>
+        from heading in _file.Headings
+        where _columns.ContainsKey(heading.Name) && isWanted(heading.Name)
+        let survey = _columns[heading.Name]
+        select new ColumnFacts(heading, survey, DecimalComma(survey), new(_file.Platform, WantedCount));
+
     public bool DecimalComma(ColumnSurvey column) =>
         _file.Options.DecimalComma ?? column.DecimalComma ?? _fileDecimalComma ?? _file.Source.SuggestsDecimalComma;
 

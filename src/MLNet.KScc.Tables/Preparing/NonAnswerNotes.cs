@@ -1,5 +1,4 @@
 using MLNet.KScc.Tables.Formats;
-using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -11,15 +10,14 @@ internal static class NonAnswerNotes
     private const int Most = 4;
 
     /// <summary>Finds the <see cref="NonAnswers"/> and, if the user wishes it, makes them missing values.</summary>
-    public static Dictionary<string, string[]> FindAndApply(TableSource file, LoadedColumns loaded, ColumnWishes wishes)
+    public static Dictionary<string, string[]> FindAndApply(LoadedColumns loaded, ColumnWishes wishes)
     {
-        var table = new TableFacts(file.Platform, loaded.WantedCount);
+        // What is taken as missing must not depend on the choice of columns, so all that were read are evidence.
         var found = NonAnswers.In([
-            .. from heading in file.Headings
-            where wishes.Exclusion(heading.Name) is null && !heading.IsBookkeeping && !heading.IsAmount
-            where !loaded.LeftOut.ContainsKey(heading.Name) && !wishes.Orders.ContainsKey(heading.Name)
-            let survey = loaded[heading.Name]
-            select new ColumnFacts(heading, survey, loaded.DecimalComma(survey), table),
+            .. loaded
+                .Facts(name => wishes.DetectsMissingValues ? !wishes.IsLabelOrWeight(name) : wishes.Exclusion(name) is null)
+                .Where(column => column.Heading is { IsBookkeeping: false, IsAmount: false })
+                .Where(column => !loaded.LeftOut.ContainsKey(column.Name) && !wishes.Orders.ContainsKey(column.Name)),
         ]);
         foreach (var (name, texts) in wishes.DetectsMissingValues ? found : [])
         {

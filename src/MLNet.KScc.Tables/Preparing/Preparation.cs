@@ -1,4 +1,5 @@
 using MLNet.KScc.Tables.Reading;
+using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
 
@@ -12,18 +13,22 @@ internal static class Preparation
         // The rules for a survey platform's export need every cell, and such files are small, so none is sketched.
         bool MayLeaveOut(string name) =>
             file.Platform is null
-            && wishes.Exclusion(name) is null
+            && !wishes.IsLabelOrWeight(name)
             && !wishes.Keeps(name)
             && !wishes.Tests(name)
             && !wishes.Roles.ContainsKey(name)
             && !file.Headings[file.Schema[name].Index].Declared.IsList;
-        var loaded = Load(
-            file,
-            wishes,
-            name =>
-                wishes.Exclusion(name) is null || name == wishes.Label || name == wishes.Weight || wishes.Tests(name),
-            MayLeaveOut
-        );
+        bool IsNeeded(string name) => wishes.Exclusion(name) is null || wishes.IsLabelOrWeight(name) || wishes.Tests(name);
+        var loaded = Load(file, wishes, IsNeeded, MayLeaveOut);
+
+        // What a column is must not depend on which others were chosen, so if they can tell, they are read after all.
+        bool OthersCanTell(ColumnFacts column) =>
+            TickBoxRules.MayBeBox(column) || (wishes.DetectsMissingValues && NonAnswers.HasSuspect(column));
+        if (
+            !file.Headings.All(heading => IsNeeded(heading.Name))
+            && loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name)).Any(OthersCanTell)
+        )
+            loaded = Load(file, wishes, _ => true, MayLeaveOut);
         if (loaded.Rows == 0)
             throw new InvalidDataException("The file has a header, but no rows of data.");
         if (loaded.WantedCount == 0)
@@ -41,14 +46,14 @@ internal static class Preparation
         var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
         if (options.CodebookPath is not null)
             codebook.NoteUnusedWords(plans, loaded);
-        var questions = codebook.Of(clustered.Concat(described).Select(plan => plan.Name));
+        var questions = codebook.Of(plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name));
         return new PreparedTable(
             loaded.Rows,
             stored,
             Array.ConvertAll(plans, plan => plan.Column),
             loaded.Notes.ToArray(),
-            () => ColumnPlan.Options(clustered, wishes, output, questions),
-            described.Length == 0 ? null : () => ColumnPlan.Options(described, wishes, output, questions)
+            () => ColumnPlan.Options(clustered, plans, wishes, output, questions),
+            described.Length == 0 ? null : () => ColumnPlan.Options(described, plans, wishes, output, questions)
         )
         {
             SampledFrom = file.SampledFrom,
@@ -129,7 +134,7 @@ internal static class Preparation
     )
     {
         RowNotes.AddConditions(wishes, loaded);
-        var nonAnswers = NonAnswerNotes.FindAndApply(file, loaded, wishes);
+        var nonAnswers = NonAnswerNotes.FindAndApply(loaded, wishes);
         var plans = Array.FindAll(ColumnPlan.For(file, loaded, wishes, nonAnswers), plan => !plan.IsMargin);
         if (file.Fold is null)
             RowNotes.AddSeveralRows(plans, loaded.Notes);
@@ -138,7 +143,7 @@ internal static class Preparation
         StoredColumn? Stored(ColumnPlan plan) =>
             plan.Name == wishes.Label ? loaded.AsLabels(loaded[plan.Name])
             : plan.Name == wishes.Weight ? loaded.AsWeights(loaded[plan.Name], wishes.TookDeclaredWeight)
-            : !plan.IsUsed ? (wishes.Tests(plan.Name) ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name) : null)
+            : !plan.IsUsed ? (wishes.Tests(plan.Name) || plan.AsBox is not null ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name) : null)
             : plan.Decision!.Role == ColumnRole.Numeric
                 ? loaded.AsNumbers(loaded[plan.Name], plan.Name, strict: wishes.Roles.ContainsKey(plan.Name))
             : plan.Decision.Answers is not null ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name)

@@ -48,13 +48,10 @@ public sealed class PreparedTable : IDataView
     {
         get
         {
-            string[] tested = [.. GetFeaturizerOptions().Where.Select(condition => condition.Column).Distinct()];
-            var clustered =
-                from column in Columns
-                where column.Role is not null && !tested.Contains(column.Name)
-                select (column.Name, column.Role!.Value);
+            var options = GetFeaturizerOptions();
+            string[] tested = [.. options.Where.Select(condition => condition.Column).Distinct()];
             return field ??= Pipelines.InputSchema([
-                .. clustered,
+                .. options.Roles.ExceptBy(tested, role => role.Key).Select(role => (role.Key, role.Value)),
                 .. tested.Select(name => (name, ColumnRole.Categorical)),
             ]);
         }

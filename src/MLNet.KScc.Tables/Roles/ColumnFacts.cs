@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Headers;
 
@@ -17,6 +18,7 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     public const int FairSize = 20;
 
     private const int HeadRows = 50_000;
+    private const int MaxSampledValues = 1000;
 
     public string Name => Heading.Name;
 
@@ -54,8 +56,26 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// </summary>
     public string Words => field ??= ColumnWords.Of(Heading);
 
-    /// <summary>Its first distinct values.</summary>
-    public string[] Some => field ??= [.. Survey.Values.Take(1000).Select(code => Survey.Raw.Texts[code].Trim())];
+    /// <summary>
+    /// Its distinct values, or a sample of them if they are many. The sample goes by a hash of each text, so that it
+    /// does not depend on the order of the rows.
+    /// </summary>
+    public string[] Some =>
+        field ??=
+        [
+            .. Survey
+                .Values.Select(code => Survey.Raw.Texts[code])
+                .OrderBy(text => Survey.Values.Length > MaxSampledValues ? Crc32.Of(MemoryMarshal.AsBytes(text.AsSpan())) : 0)
+                .Take(MaxSampledValues)
+                .Select(text => text.Trim()),
+        ];
+
+    /// <summary>Each distinct answer with its number of rows, or none if they are too many to be a question's.</summary>
+    public (string Text, double Rows)[] Answers =>
+        field ??= Survey.Distinct > AnswerFormat.MaxAnswers ? [] : [.. Survey.Categories()];
+
+    /// <summary>What its answers show it to be, if no order is declared for it.</summary>
+    public AnswerFormat Format => field ??= AnswerFormat.Of(Answers);
 }
 
 /// <summary>What a rule may know about a column's table.</summary>
@@ -66,8 +86,11 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     /// <summary>The columns that are used together, in the file's order.</summary>
     public List<ColumnFacts> Columns { get; } = [];
 
-    /// <summary>By a tick box's name, its question.</summary>
-    public Dictionary<string, string> Questions => field ??= TickBoxRules.Questions(Columns);
+    /// <summary>
+    /// The question of each tick box, by the box's name. These are found among all columns of the file, whichever of
+    /// them are used.
+    /// </summary>
+    public Dictionary<string, string> Questions { get; init; } = [];
 
     /// <summary>The names of the columns that together hold a random order.</summary>
     public HashSet<string> Shuffled => field ??= DesignRules.ShuffledColumns(Columns);

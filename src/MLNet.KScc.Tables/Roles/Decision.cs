@@ -36,7 +36,7 @@ internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? 
     /// <summary>The answers on offer, if all others are pooled.</summary>
     public string[]? Answers { get; init; }
 
-    /// <summary>The categories from the lowest to the highest, if the file declares them to have an order.</summary>
+    /// <summary>The categories from the lowest to the highest, if the user or the file declares an order.</summary>
     public string[]? Order { get; init; }
 
     /// <summary>Whether answers marked as "Other" are pooled.</summary>
@@ -47,4 +47,7 @@ internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? 
 
     /// <summary>Whether some of its values are pooled, or split.</summary>
     public bool Recodes => Answers is not null || PoolsMarked;
+
+    /// <summary>What a column is under this decision. A declared order wins over what its answers suggest.</summary>
+    public AnswerFormat FormatOf(ColumnFacts column) => Order is null ? column.Format : AnswerFormat.Ordered(Order);
 }

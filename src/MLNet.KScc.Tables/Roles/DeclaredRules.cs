@@ -34,7 +34,7 @@ internal static class DeclaredRules
         var codes = survey.WithNumbersOf(declared.ValueLabels).Read(decimalComma: false);
         if (
             codes.Faults.Count > 0
-            || column.Some.Any(text => AnswerWords.IsDontKnow(text) || AnswerWords.MayBeBlank(text))
+            || column.Some.Any(text => AnswerWords.MeaningOf(text).IsNoAnswer())
         )
             return null;
         var levels = survey

@@ -9,8 +9,8 @@ internal static class NonAnswers
     /// <summary>A rating scale or a list of options has no more points than this.</summary>
     private const int MostPoints = 13;
 
-    /// <summary>In a column with more values than this, only the common ones are looked at for words.</summary>
-    private const int ManyValues = 300;
+    /// <summary>In a column with very many values, only those with this share of the rows are looked up.</summary>
+    private const double MinShareAmongMany = 0.01;
 
     /// <returns>The texts, as typed, for each column that has any.</returns>
     public static Dictionary<string, string[]> In(IReadOnlyList<ColumnFacts> columns)
@@ -33,6 +33,10 @@ internal static class NonAnswers
             .ToDictionary(column => column.Key, column => column.Distinct().InNaturalOrder(text => text).ToArray());
     }
 
+    /// <summary>Whether a column has a value that other columns could prove to be no answer.</summary>
+    public static bool HasSuspect(ColumnFacts column) =>
+        Words(column).Concat(Codes(column, reach: 0)).Any(suspect => suspect.Weight < 1);
+
     /// <summary>The words of a column, such as <c>Select</c>, that may be placeholders or answers.</summary>
     public static IEnumerable<string> DoubtfulWords(ColumnFacts column) =>
         Words(column)
@@ -45,10 +49,10 @@ internal static class NonAnswers
         foreach (int code in survey.Values)
         {
             string text = survey.Normalised[code];
-            if (
-                (survey.Distinct > ManyValues && survey.Raw.Rows(code) < 0.01 * survey.Filled)
-                || !AnswerWords.MayBeBlank(text)
-            )
+            if (survey.Distinct > AnswerFormat.MaxAnswers && survey.Raw.Rows(code) < MinShareAmongMany * survey.Filled)
+                continue;
+            var meaning = AnswerWords.MeaningOf(text);
+            if (meaning is not (AnswerMeaning.Blank or AnswerMeaning.PerhapsBlank))
                 continue;
 
             // Beside other signs or single letters, a dash or a dot is an answer.
@@ -57,7 +61,7 @@ internal static class NonAnswers
                 && column.Some.Any(other => other != text && other.Length == 1 && !char.IsAsciiDigit(other[0]));
 
             // "Refused" is a real answer where the only other is "Granted".
-            bool isSure = AnswerWords.IsSurelyBlank(text);
+            bool isSure = meaning == AnswerMeaning.Blank;
             if (isSure || (!isSign && survey.Distinct > 2))
                 yield return new(code, text.ToUpperInvariant(), isSure ? 1 : 0.5);
         }

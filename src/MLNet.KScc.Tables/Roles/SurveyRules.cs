@@ -33,41 +33,31 @@ internal static partial class SurveyRules
 
     /// <summary>The ratings that share their scale with enough others to be relative.</summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
-    /// <param name="orders">The orders that the user gave.</param>
+    /// <param name="stems">The stem of each column that is an item of a grid, by the column's name.</param>
     /// <exception cref="ArgumentException">There are none.</exception>
-    public static RatingBlock[] FindBlocks(
-        (ColumnFacts Facts, Decision Decision)[] columns,
-        Dictionary<string, string[]> orders
-    )
+    public static RatingBlock[] FindBlocks((ColumnFacts Facts, Decision Decision)[] columns, Func<string, string?> stems)
     {
         var who = FindDemographics(columns);
-        (string, double)[] Points(ColumnFacts column, Decision decision)
-        {
-            var survey = column.Survey;
-            bool isPlain = decision is { Role: not ColumnRole.Multi, Recodes: false, Question: null };
-            if (
-                !isPlain
-                || survey.Distinct > MostCategories
-                || who.Contains(column.Name)
-                || Counts().IsMatch(column.Words)
-            )
-                return [];
-            var rows = survey.Values.ToLookup(code => survey.Normalised[code], code => (double)survey.Raw.Rows(code));
-            return (orders.GetValueOrDefault(column.Name) ?? decision.Order) is { } order
-                ? Array.ConvertAll(order, text => (text, rows[survey.Normalising.Normalise(text)].Sum()))
-                : RatingBlocks.PointsOf([.. rows.Select(same => (same.Key, same.Sum()))]);
-        }
+        var candidates = Array.FindAll(columns, column =>
+            column.Decision is { Role: not ColumnRole.Multi, Recodes: false, Question: null }
+            && column.Facts.Survey.Distinct <= MostCategories
+            && !who.Contains(column.Facts.Name)
+            && !Counts().IsMatch(column.Facts.Words)
+        );
 
         // A role keeps a column out of its block, unless that leaves no block.
         RatingBlock[] Blocks(Func<Decision, bool> mayJoin) =>
-            RatingBlocks.Find(
-                Array.ConvertAll(columns, one => mayJoin(one.Decision) ? Points(one.Facts, one.Decision) : [])
-            );
+            RatingBlocks.Find([
+                .. from one in candidates
+                where mayJoin(one.Decision)
+                let name = one.Facts.Name
+                select new RatedColumn(name, stems(name), one.Decision.FormatOf(one.Facts), one.Facts.Answers),
+            ]);
         return Blocks(decision => decision is { IsAsked: false } or { Role: ColumnRole.Ordered }) is [_, ..] blocks
                 ? blocks
             : Blocks(_ => true) is [_, ..] asked ? asked
             : throw new ArgumentException(
-                $"Relative ratings need {RatingBlocks.LeastColumns} or more clustered columns on one rating scale, and there are none. If a scale in words was not recognised, list its points in order."
+                $"Relative ratings need {RatingBlocks.MinColumns} or more clustered columns on one rating scale, and there are none. If a scale in words was not recognised, list its points in order."
             ).WithRemedy("--order");
     }
 
@@ -81,8 +71,8 @@ internal static partial class SurveyRules
         [
             .. columns.Select(
                 (column, j) =>
-                    Demographics.Is(column.Facts.Name, categories[j])
-                    || (column.Facts.Heading.Code is { } code && Demographics.Is(code, categories[j]))
+                    Demographics.Is(column.Facts.Name, categories[j], column.Facts.Format)
+                    || (column.Facts.Heading.Code is { } code && Demographics.Is(code, categories[j], column.Facts.Format))
             ),
         ];
 
@@ -110,8 +100,7 @@ internal static partial class SurveyRules
         column.InExport
         || decision is { Question: not null } or { Role: ColumnRole.Multi or ColumnRole.Ordered }
         || Asks().IsMatch(column.Name)
-        || (column.Survey.Distinct == 2 && column.Some.All(text => YesOrNo().IsMatch(text)))
-        || RatingScale.Points(Categories(column)) is [_, ..];
+        || column.Format.Kind is AnswerKind.YesNo or AnswerKind.Rating;
 
     [GeneratedRegex(@"[?？]|^[Qq][0-9]|^[0-9]+(?:、|[.)] )|^(?:\S+ ){5}")]
     private static partial Regex Asks();
@@ -123,10 +112,4 @@ internal static partial class SurveyRules
 
     [GeneratedRegex("sex|gender|male")]
     private static partial Regex Sex();
-
-    [GeneratedRegex(
-        "^(?:yes|no|ja|nein|s[ií]|sim|não|oui|non|да|нет|是|否)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex YesOrNo();
 }

@@ -8,21 +8,6 @@ internal static class TickBoxRules
     /// </summary>
     private static readonly string[] Joints = [" (choice=", " - ", "___", "/", ": ", "_", "."];
 
-    private static readonly string[] Noes =
-    [
-        "0",
-        "0.0",
-        "false",
-        "no",
-        "n",
-        "nein",
-        "non",
-        "nee",
-        "não",
-        "unchecked",
-        "not selected",
-    ];
-
     public static Decision? TickBox(ColumnFacts column) =>
         column.Table.Questions.TryGetValue(column.Name, out string? question)
             ? new(ColumnRole.Categorical, "a tick box")
@@ -51,7 +36,7 @@ internal static class TickBoxRules
         return
             boxes.Length > 1
             && boxes.All(box =>
-                box.Some.All(text => text.ToUpperInvariant() is "0" or "1" or "0.0" or "1.0" or "TRUE" or "FALSE")
+                box.Some.All(text => AnswerWords.MeaningOf(text) is AnswerMeaning.Marked or AnswerMeaning.Unmarked)
             )
             ? new(null, "repeats the columns after it", Omission.Summary)
             : null;
@@ -88,6 +73,9 @@ internal static class TickBoxRules
         return questions;
     }
 
+    /// <summary>Whether a column looks like a tick box by itself. Only its neighbours can show that it is one.</summary>
+    public static bool MayBeBox(ColumnFacts column) => column.Survey.Filled < column.Table.Rows && Stem(column) is not null;
+
     /// <summary>Whether a column is the field for "Other" of a question that has no box for it.</summary>
     private static bool IsOnlyOther(ColumnFacts column, ColumnFacts lastBox, string stem) =>
         Label(column).StartsWith(stem, StringComparison.Ordinal)
@@ -111,7 +99,7 @@ internal static class TickBoxRules
 
         // A yes/no column in which everybody said no also has a single value, but is no tick box.
         if (
-            Noes.Contains(tick, StringComparer.OrdinalIgnoreCase)
+            AnswerWords.MeaningOf(tick).IsNegative()
             && !column.Name.TrimEnd(']').EndsWith(tick, StringComparison.Ordinal)
         )
             return null;

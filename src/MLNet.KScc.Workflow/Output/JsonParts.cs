@@ -63,13 +63,9 @@ internal static class JsonParts
         IEnumerable<KSccDescription>? described = null
     )
     {
-        var learned = input.Featurizer.Columns.ToDictionary(column => column.Name);
+        var learned = input.Featurizer.Columns.Where(column => !column.IsSibling).ToDictionary(column => column.Name);
         var profiles = (model?.Columns ?? []).ToDictionary(column => column.Name);
         var descriptions = (described ?? []).ToLookup(description => description.Column);
-        var questions = input
-            .Featurizer.GetOptions()
-            .TickBoxes.SelectMany(question => question.Value.Select(box => (box, question.Key)))
-            .ToDictionary();
         return input.Table.Columns.ToJson(column =>
         {
             var own = learned.GetValueOrDefault(column.Name);
@@ -84,7 +80,7 @@ internal static class JsonParts
                 ["missing"] = own?.MissingCount,
                 ["cuts"] = column.Role == ColumnRole.Numeric ? own!.Cuts.ToJson(cut => cut) : null,
                 ["options"] = column.Role == ColumnRole.Multi ? own!.Categories.ToJson(option => option) : null,
-                ["question"] = questions.GetValueOrDefault(column.Name),
+                ["question"] = own?.Rules.Question,
                 ["scale"] = slots is [{ Scale: { Count: > 0 } scale }] ? scale.ToJson(point => point) : null,
                 ["separation"] = slots.Max(slot => (double?)slot.Separation)
                     ?? parts.Max(part => (double?)part.Separation),

@@ -49,20 +49,15 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         ];
 
     /// <param name="keys">The <see cref="Keys"/>.</param>
-    /// <param name="question">The column's question.</param>
-    /// <param name="answer">Gives the words for the key at a place among them.</param>
+    /// <param name="questions">The questions of all described columns.</param>
+    /// <param name="column">This column's index among them.</param>
     /// <param name="surveyScale">For survey weights, the factor that gives them a mean of 1.</param>
     /// <param name="isClustered">Whether the model has the column.</param>
-    public KSccDescription Describe(
-        int[] keys,
-        KSccQuestion question,
-        Func<int, string> answer,
-        double? surveyScale,
-        bool isClustered
-    )
+    public KSccDescription Describe(int[] keys, Questionnaire questions, int column, double? surveyScale, bool isClustered)
     {
         var named = NamedColumn.Of(slot, keys);
-        var (order, points) = Order(named, keys, question);
+        var format = questions.FormatOf(column);
+        int[] order = format.OrderOf(named.Categories);
         double scale = surveyScale ?? 1;
         Cell[][] cells = Array.ConvertAll(_cells, cluster => Array.ConvertAll(order, v => cluster[keys[v]]));
         double[][] counts = Array.ConvertAll(cells, cluster => Array.ConvertAll(cluster, cell => cell.Weight * scale));
@@ -76,12 +71,16 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         {
             Name = slot.Name,
             Column = slot.Source,
-            Question = question,
+            Question = questions[column],
+            Format = format,
             IsClustered = isClustered,
             Separation = ColumnProfiles.CramersV(counts, overall),
             Categories = Array.ConvertAll(order, named.Shown).AsReadOnly(),
-            Answers = [.. order.Select(answer)],
-            ScalePoints = points,
+            Answers = [.. order.Select(v => questions.Answer(column, v))],
+            ScalePoints =
+                format.IsScaleOf(named.GivenAnswers) && format.ScaleIn(named.Categories) is { Length: > 2 } points
+                    ? points.Length
+                    : 0,
             Shares = [.. counts.Select(cluster => Shares(cluster).AsReadOnly())],
             OverallShares = overall.AsReadOnly(),
             Bases = [.. cells.Select(cluster => cluster.Sum(cell => surveyScale is null ? cell.Weight : cell.Rows))],
@@ -101,34 +100,6 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Posteriors = _posteriors ?? [],
             Cells = [.. cells.Select(cluster => Array.ConvertAll(cluster, Sums).AsReadOnly())],
         };
-    }
-
-    /// <summary>
-    /// The order in which to show the keys, and how many of them are a scale's points. If only some of the answers are
-    /// known as points, a mean of those would mislead, so they count as no scale.
-    /// </summary>
-    private (int[] Order, int Points) Order(NamedColumn named, int[] keys, KSccQuestion question)
-    {
-        var all = Enumerable.Range(0, keys.Length);
-        bool IsOffScale(int v) => AnswerWords.IsOffScale(question.WordsFor(named.Categories[v]));
-        int ordered = keys.Count(key => key > 0 && key <= slot.OrderedKeys);
-        int[] points = Array.FindAll(ColumnProfiles.Scale(named, ordered, question), v => !IsOffScale(v));
-
-        // Beside points that are numbers, another number is a code such as 99.
-        bool IsCode(int v) =>
-            CellText.TryParse(named.Categories[v], out _) && CellText.TryParse(named.Categories[points[0]], out _);
-        if (points.Length > 2 && all.Except(points).All(v => IsOffScale(v) || IsCode(v)))
-            return (RatingScale.Order(points, keys.Length), points.Length);
-        int[] listed =
-        [
-            .. all.Where(v => question.PlaceOf(named.Categories[v]) >= 0)
-                .OrderBy(v => question.PlaceOf(named.Categories[v])),
-        ];
-        int[] first =
-            ordered > 0 ? []
-            : listed.Length > points.Length ? listed
-            : RatingScale.PointsOrBands(named.Categories);
-        return (RatingScale.Order(first, keys.Length), 0);
     }
 
     private readonly record struct Cell(double Rows, double Weight, double Squares);

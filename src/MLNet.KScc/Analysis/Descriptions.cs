@@ -36,19 +36,12 @@ internal static class Descriptions
             NamedColumn.Of(slots, keys),
             Questionnaire.Inherit(model.Questions, QuestionNotes.Of(features.Columns))
         );
-        HashSet<string> clustered = [.. model.Columns.Select(column => column.Source)];
+        HashSet<string> clustered = [.. model.Columns.Where(c => c.Use != SlotUse.Sibling).Select(c => c.Source)];
         return
         [
             .. from j in Enumerable.Range(0, slots.Length)
             where slots[j].Use.IsShown()
-            select tallies[j]
-                .Describe(
-                    keys[j],
-                    questions[j],
-                    v => questions.Answer(j, v),
-                    surveyScale,
-                    clustered.Contains(slots[j].Source)
-                ),
+            select tallies[j].Describe(keys[j], questions, j, surveyScale, clustered.Contains(slots[j].Source)),
         ];
     }
 
@@ -73,7 +66,10 @@ internal static class Descriptions
         // the wrong class. That needs each row's probabilities of membership.
         bool mayBeCorrected =
             model.Kind is SoftClassFit
-            && features.Slots.Select(slot => slot.Name).Except(model.Columns.Select(column => column.Name)).Any();
+            && features
+                .Slots.Where(slot => slot.Use != SlotUse.Sibling)
+                .ExceptBy(model.Columns.Where(c => c.Use != SlotUse.Sibling).Select(c => c.Name), slot => slot.Name)
+                .Any();
         var posterior = new float[model.Fitted.Clusters];
         while (rows.MoveNext())
         {

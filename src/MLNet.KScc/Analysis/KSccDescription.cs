@@ -81,6 +81,9 @@ public sealed class KSccDescription
     /// </summary>
     public KSccCorrection? Correction { get; private set; }
 
+    /// <summary>What kind of column it is.</summary>
+    internal AnswerFormat Format { get; init; } = AnswerFormat.Categories;
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Separation:0.00}");
 

@@ -11,7 +11,7 @@ internal enum ColumnUse
     Label,
     Described,
 
-    /// <summary>The column is read only by a condition that selects rows.</summary>
+    /// <summary>It is read only for a condition on the rows, or as the sibling of a tick box that is used.</summary>
     Tested,
 }
 

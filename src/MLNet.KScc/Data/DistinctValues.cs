@@ -9,10 +9,13 @@ namespace MLNet.KScc.Data;
 /// </summary>
 internal abstract class DistinctValues
 {
-    private double[] _weights = new double[16];
+    private (double Weight, long Rows)[] _totals = new (double, long)[16];
 
     /// <summary>The ids of the values that occur in at least one row of positive weight.</summary>
-    public IEnumerable<int> Ids => Enumerable.Range(0, _weights.Length).Where(id => _weights[id] > 0);
+    public IEnumerable<int> Ids => AllIds.Where(id => Weight(id) > 0);
+
+    /// <summary>The ids of the values that occur in any row, whatever its weight.</summary>
+    public IEnumerable<int> AllIds => Enumerable.Range(0, _totals.Length).Where(id => RowsOf(id) > 0);
 
     /// <summary>How many rows were read, whatever their weight.</summary>
     public long Rows { get; set; }
@@ -35,7 +38,7 @@ internal abstract class DistinctValues
             return null;
         var values = new OfKeys(null!, names) { Rows = rows.Value };
         for (int key = 1; key <= counts.Length; key++)
-            values.Count(key, counts[key - 1]);
+            values.Count(key, counts[key - 1], counts[key - 1]);
         return values;
     }
 
@@ -51,14 +54,17 @@ internal abstract class DistinctValues
     /// </summary>
     public virtual double Number(int id) => double.NaN;
 
-    public double Weight(int id) => _weights[id];
+    public double Weight(int id) => _totals[id].Weight;
+
+    public long RowsOf(int id) => _totals[id].Rows;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected int Count(int id, double weight)
+    protected int Count(int id, double weight, long rows = 1)
     {
-        if (id >= _weights.Length)
-            Array.Resize(ref _weights, 2 * id);
-        _weights[id] += weight;
+        if (id >= _totals.Length)
+            Array.Resize(ref _totals, 2 * id);
+        _totals[id].Weight += weight;
+        _totals[id].Rows += rows;
         return id;
     }
 

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.Data;
 
@@ -19,14 +20,20 @@ internal enum SlotUse
 
     /// <summary>The combination of joined columns' answers, which is only clustered.</summary>
     Joint = 4,
+
+    /// <summary>
+    /// A tick box that was not asked for, and is neither clustered nor shown. It is read because a tick in it shows that
+    /// the row answered the question, so that the other boxes' blanks mean "not ticked".
+    /// </summary>
+    Sibling = 5,
 }
 
 /// <summary>What follows from a <see cref="SlotUse"/>.</summary>
 internal static class SlotUses
 {
-    public static bool IsShown(this SlotUse use) => use is not (SlotUse.Relative or SlotUse.Joint);
+    public static bool IsShown(this SlotUse use) => use is SlotUse.Both or SlotUse.AsGiven or SlotUse.Part;
 
-    public static bool IsClustered(this SlotUse use) => use is not (SlotUse.AsGiven or SlotUse.Part);
+    public static bool IsClustered(this SlotUse use) => use is SlotUse.Both or SlotUse.Relative or SlotUse.Joint;
 }
 
 /// <summary>
@@ -67,6 +74,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string EdgeCounts = "KScc.EdgeCounts";
     private const string GradeEdges = "KScc.GradeEdges";
 
+    /// <summary>The annotation with every slot's <see cref="Format"/>, in the bytes that a model saves it as.</summary>
+    private const string SlotFormats = "KScc.SlotFormats";
+
     /// <summary>
     /// The annotation with the featurizer's notices, as three texts for each: its kind, its message, and its columns
     /// joined by NULs.
@@ -86,6 +96,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     public double[] Edges { get; private init; } = [];
 
     public SlotUse Use { get; init; }
+
+    /// <summary>What kind of column it is, as the featurizer decided.</summary>
+    public AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 
     /// <summary>For a <see cref="SlotUse.Part"/>, the name of the slot that is clustered in its place.</summary>
     public string? Joint { get; init; }
@@ -139,6 +152,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             BooleanDataViewType.Instance,
             Array.ConvertAll(slots, slot => slot.OrderedKeys > 0)
         );
+        var formats = new PayloadWriter();
+        formats.List(slots, slot => formats.Format(slot.Format));
+        annotations.AddVector(SlotFormats, NumberDataViewType.Byte, formats.Finish());
         annotations.AddVector(EdgeCounts, NumberDataViewType.Int32, Array.ConvertAll(slots, slot => slot.Edges.Length));
 
         // An annotation cannot be an empty vector, so the edges get a spare 0 and the notices a spare "".
@@ -187,25 +203,29 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             && Columns.Annotation<bool>(column, OrderedSlots) is { } ordered
         )
         {
-            // A schema that an earlier release saved lacks the sources or the grades.
+            // A schema that an earlier release saved may lack the sources, the grades and the formats.
             string[]? sources = Columns.TextAnnotation(column, SlotSources);
             double[] edges = Columns.Annotation<double>(column, GradeEdges) ?? [];
             int[] starts = Domain.Starts(counts),
                 edgeStarts = Domain.Starts(Columns.Annotation<int>(column, EdgeCounts) ?? new int[counts.Length]);
             int[]? uses = Columns.Annotation<int>(column, SlotUses);
             string[]? joints = Columns.TextAnnotation(column, SlotJoints);
-            KeySlot Slot(int j) =>
-                For(
-                    NameOf(j),
-                    sources?[j] ?? NameOf(j),
-                    categories[starts[j]..(starts[j + 1] - 1)],
-                    ordered[j],
-                    edges[edgeStarts[j]..edgeStarts[j + 1]]
-                ) with
+            var formats = Columns.Annotation<byte>(column, SlotFormats) is { } bytes && new PayloadReader(bytes) is var saved
+                ? saved.List(counts.Length, counts.Length, "formats", saved.Format)
+                : null;
+            KeySlot Slot(int j)
+            {
+                string source = sources?[j] ?? NameOf(j);
+                string[] own = categories[starts[j]..(starts[j + 1] - 1)];
+                double[] ownEdges = edges[edgeStarts[j]..edgeStarts[j + 1]];
+                return For(NameOf(j), source, own, ordered[j], ownEdges) with
                 {
                     Use = (SlotUse)(uses?[j] ?? 0),
                     Joint = joints?[j] is [_, ..] joint ? joint : null,
+                    Format = formats?[j] ?? SavedAnswerFormats.Recover(NameOf(j), source, own, ordered[j], ownEdges is not []),
                 };
+            }
+
             return [.. Enumerable.Range(0, counts.Length).Select(Slot)];
         }
 
@@ -222,10 +242,20 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         if (values is null || (ulong)values.Append(Missing).Distinct().Count() != key.Count + 1)
             values = [.. Enumerable.Range(1, (int)key.Count).Select(CellText.Of)];
         int[] order = [.. Enumerable.Range(1, values.Length).InNaturalOrder(k => values[k - 1])];
-        return [.. Enumerable.Range(0, names.Length).Select(j => new KeySlot(NameOf(j), values, order, 0))];
+        var format = AnswerFormat.Of(values);
+        return [.. names.Select((_, j) => new KeySlot(NameOf(j), values, order, 0) { Format = format })];
     }
 
-    public KeySlot Renamed(string name) => name == Name ? this : this with { Name = name, Source = name };
+    /// <summary>The slot under another name. An option then stands alone, since its name no longer shows its list.</summary>
+    public KeySlot Renamed(string name) =>
+        name == Name
+            ? this
+            : this with
+            {
+                Name = name,
+                Source = name,
+                Format = Format.Kind == AnswerKind.Option ? Format with { Kind = AnswerKind.YesNo } : Format,
+            };
 
     public string NameOfKey(int key) => key == 0 ? Missing : KeyNames[key - 1];
 }

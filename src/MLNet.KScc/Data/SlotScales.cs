@@ -1,36 +1,33 @@
 namespace MLNet.KScc.Data;
 
-/// <summary>Finds the slots whose keys run from low to high.</summary>
+/// <summary>Tells the engine which keys of each slot run from low to high, and which slots to fit as ratings.</summary>
 internal static class SlotScales
 {
     /// <summary>
-    /// A scale is a rating if this many columns have about as many points. Only then can a way of using the scale pass
-    /// for a group, which is what taking it as a rating prevents.
+    /// A scale is fitted as a rating only if this many columns have about as many points. Fitting it so keeps people's
+    /// habits with a scale, such as using only its ends, from forming groups, and that risk needs several columns.
     /// </summary>
-    private const int LeastAlike = 3;
+    private const int MinSimilarColumns = 3;
 
     public static Scale[] Of(IReadOnlyList<KeySlot> slots)
     {
-        var (points, withLength) = (new int[slots.Count][], new int[Scale.MostPoints + 2]);
-        for (int j = 0; j < points.Length; j++)
+        int[][] points = [.. slots.Select(slot => Keys(slot) is { Length: >= 3 and <= Scale.MostPoints } keys ? keys : [])];
+        var scalesByLength = points.Where((_, j) => slots[j].Format.IsScale).ToLookup(keys => keys.Length);
+        Scale ScaleOf(KeySlot slot, int[] keys)
         {
-            points[j] = Points(slots[j]) is { Length: >= 3 and <= Scale.MostPoints } found ? found : [];
-            withLength[points[j].Length] += slots[j].Edges.Length == 0 ? 1 : 0;
+            if (keys is [])
+                return Scale.None;
+            if (slot.Use == SlotUse.Relative)
+                return new(keys, IsRating: true) { IsCertain = true };
+            int similar = Enumerable.Range(keys.Length - 1, 3).Sum(length => scalesByLength[length].Count());
+            return new(keys, IsRating: slot.Format.IsScale && similar >= MinSimilarColumns);
         }
 
-        Scale ScaleOf(KeySlot slot, int j) =>
-            points[j].Length is not (> 0 and var length) ? Scale.None
-            : slot.Use == SlotUse.Relative ? new(points[j], IsRating: true) { IsCertain = true }
-            : new(
-                points[j],
-                slot.Edges.Length == 0
-                    && withLength[length - 1] + withLength[length] + withLength[length + 1] >= LeastAlike
-            );
-        return [.. slots.Select(ScaleOf)];
+        return [.. slots.Zip(points, ScaleOf)];
     }
 
-    private static int[] Points(KeySlot slot) =>
-        slot.OrderedKeys > 0 ? slot.KeysInOrder[..slot.OrderedKeys]
-        : slot.KeyNames.Length > Scale.MostPoints ? []
-        : Array.ConvertAll(RatingScale.Points(Array.FindAll(slot.KeyNames, name => name != KeySlot.Other)), v => v + 1);
+    private static int[] Keys(KeySlot slot) =>
+        slot.Format.IsScale
+            ? Array.ConvertAll(slot.Format.ScaleIn(slot.KeyNames), index => index + 1)
+            : slot.KeysInOrder[..slot.OrderedKeys];
 }

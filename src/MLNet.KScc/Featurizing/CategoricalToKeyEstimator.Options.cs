@@ -59,7 +59,8 @@ public sealed partial class CategoricalToKeyEstimator
 
         /// <summary>
         /// By question, its columns of one option each, in which any value is a tick. A blank is <c>not ticked</c> if
-        /// the row ticked another of them, and missing if not. A cell may also say <c>not ticked</c> itself.
+        /// the row ticked another of them, and missing if not. A cell may also say <c>not ticked</c> itself. A box
+        /// that is not among the <see cref="InputColumnNames"/> is read for that purpose alone, and is not clustered.
         /// </summary>
         public IDictionary<string, string[]> TickBoxes { get; set; } = new Dictionary<string, string[]>();
 
@@ -90,5 +91,8 @@ public sealed partial class CategoricalToKeyEstimator
 
         /// <summary>Stops <see cref="Fit"/> with an <see cref="OperationCanceledException"/>.</summary>
         public CancellationToken CancellationToken { get; set; }
+
+        /// <summary>The blocks of the relative ratings, if they were already found when a file was prepared.</summary>
+        internal RatingBlock[] Blocks { get; set; } = [];
     }
 }

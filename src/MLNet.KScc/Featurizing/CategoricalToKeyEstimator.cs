@@ -49,11 +49,12 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             Where = [.. options.Where?.OfType<RowCondition>() ?? []],
             Joins = [.. options.Joins?.Select(names => Require.Names(names, nameof(options.Joins))) ?? []],
             Fold = options.Fold,
+            Blocks = options.Blocks,
             Questions = [.. options.Questions?.OfType<KSccQuestion>() ?? []],
             ExampleWeightColumnName = options.ExampleWeightColumnName,
             CancellationToken = options.CancellationToken,
         };
-        Require.Names(_options.TickBoxes.Values.SelectMany(boxes => boxes), nameof(options.TickBoxes));
+        Require.Names(Boxes(), nameof(options.TickBoxes));
     }
 
     internal Options Settings => _options;
@@ -74,7 +75,9 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     {
         ArgumentNullException.ThrowIfNull(input);
         var inputs = new InputColumns(input, _options);
-        CellSource[] sources = [.. inputs.Sources];
+        var frame = input as Microsoft.Data.Analysis.DataFrame;
+        string[] siblings = [.. Boxes().Except(inputs.Sources.Select(source => source.Name))];
+        CellSource[] sources = [.. inputs.Sources, .. siblings.Select(name => new CellSource(input.Schema, name, frame))];
         CheckNames([.. sources.Select(source => source.Name)], sources.Select(source => source.Column.Name));
         string? tableWeight = TableHints.Weight(input.Schema);
         string? weight = _options.ExampleWeightColumnName ?? Columns.IfPresent(input.Schema, tableWeight);
@@ -82,7 +85,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         var filter = new RowFilter(
             _options.Where.Select(condition => new ConditionEncoder(condition, rules)),
             input.Schema,
-            input as Microsoft.Data.Analysis.DataFrame
+            frame
         );
         var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter);
         ColumnRole? RoleOf(int j) =>
@@ -90,15 +93,19 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             || _options.Roles.TryGetValue(sources[j].Column.Name, out given)
                 ? given
                 : null;
+        List<RatedColumn> relative = [];
         CategoricalColumn Learn(int j)
         {
-            var (source, role) = (sources[j], RoleOf(j));
+            var source = sources[j];
+            var role = RoleOf(j);
             if (role == ColumnRole.Relative)
                 role = _options.Orders.ContainsKey(source.Name) ? ColumnRole.Ordered : ColumnRole.Categorical;
             var style = ColumnHint.Of(source.Column)?.Style;
-            var column = new ColumnLearner(source.Name, role, values[j], _options, style).Learn(
-                Array.Find(questions, question => question.Boxes.Contains(j))
-            );
+            var learner = new ColumnLearner(source.Name, role, values[j], _options, style);
+            var column = learner.Learn(Array.Find(questions, question => question.Boxes.Contains(j)));
+            column.IsSibling = siblings.Contains(source.Name);
+            if (RoleOf(j) == ColumnRole.Relative)
+                relative.Add(new(column.Name, Stem: null, column.Format, learner.CountAnswers(column)));
             if (source is { Slot: { } slot, Column.Type: VectorDataViewType vector })
                 column.Origin = new(source.Column.Name, slot, vector.Size);
             if (column.Role == ColumnRole.Numeric)
@@ -107,7 +114,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         }
 
         // When the featurizer chooses its own columns, one that any option mentions is kept, whatever it looks like.
-        HashSet<string> wanted = _options.InputColumnNames.Count > 0 ? [] : [.. Mentioned(), .. _options.Roles.Keys];
+        HashSet<string> wanted = _options.InputColumnNames.Count > 0 ? [.. siblings] : [.. Mentioned(), .. _options.Roles.Keys];
         int[] kept =
         [
             .. Enumerable
@@ -116,22 +123,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         ];
         CheckNames([.. kept.Select(j => sources[j].Name)], sources.Select(source => source.Column.Name));
         var columns = Array.ConvertAll(kept, Learn);
-        double[] Counts(int i)
-        {
-            var (encoder, own) = (
-                new ColumnEncoder(columns[i], rules.With(columns[i].Rules.MissingValues)),
-                values[kept[i]]
-            );
-            var byKey = new double[encoder.UnseenKey + 1];
-            foreach (int id in own.Ids)
-                byKey[encoder.Encode(own.Text(id))] += own.Weight(id);
-            return byKey[1..];
-        }
-
-        int[] relative = [.. Enumerable.Range(0, kept.Length).Where(i => RoleOf(kept[i]) == ColumnRole.Relative)];
-        KSccNotice[] notices = [.. inputs.Notices()];
-        if (relative.Length > 0 && RelativeBlock.Learn(columns, relative, Counts) is { } alone)
-            notices = [.. notices, alone];
+        KSccNotice[] notices = [.. inputs.Notices(), .. RelativeBlock.Learn(columns, relative, _options.Blocks)];
         foreach (var notice in notices)
             Internals.Warn(_environment, notice.Message);
         return new CategoricalToKeyTransformer(
@@ -167,7 +159,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
 
         // A SchemaShape does not have the names of a vector's slots, so names are checked only if there is no vector.
         if (columns.All(column => column.Kind == SchemaShape.Column.VectorKind.Scalar))
-            CheckNames([.. columns.Select(column => column.Name)], []);
+            CheckNames([.. columns.Select(column => column.Name).Union(Boxes().Select(box => Columns.Find(inputSchema, box).Name))], []);
         foreach (var condition in _options.Where)
             Columns.Find(inputSchema, condition.Column);
         WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
@@ -180,13 +172,15 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     private static Dictionary<string, string[]> Copy(IDictionary<string, string[]>? lists) =>
         lists?.ToDictionary(list => list.Key, list => list.Value?.Select(text => text ?? "").ToArray() ?? []) ?? [];
 
+    private IEnumerable<string> Boxes() => _options.TickBoxes.Values.SelectMany(boxes => boxes);
+
     private string[] Mentioned() =>
         [
             .. _options.Orders.Keys,
             .. _options.ColumnMissingValues.Keys,
             .. _options.Answers.Keys,
             .. _options.WriteInColumnNames,
-            .. _options.TickBoxes.Values.SelectMany(boxes => boxes),
+            .. Boxes(),
         ];
 
     /// <summary>

@@ -52,7 +52,9 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         Columns = columns.AsReadOnly();
     }
 
-    /// <summary>The input columns, in the order of the vector's slots.</summary>
+    /// <summary>
+    /// The input columns, in the order of the vector's slots. Tick boxes that are read but not clustered come last.
+    /// </summary>
     public IReadOnlyList<CategoricalColumn> Columns { get; }
 
     /// <summary>The differences between texts that it passes over.</summary>
@@ -121,7 +123,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         return new()
         {
             OutputColumnName = _output.Name,
-            InputColumnNames = [.. Columns.Select(column => column.Origin?.Vector ?? column.Name).Distinct()],
+            InputColumnNames = [.. Columns.Where(c => !c.IsSibling).Select(c => c.Origin?.Vector ?? c.Name).Distinct()],
             Roles = Columns.ToDictionary(column => column.Name, column => column.Role),
             Orders = Lists(column =>
                 column is { Role: ColumnRole.Ordered } or { Role: ColumnRole.Relative, IsOrdered: true }

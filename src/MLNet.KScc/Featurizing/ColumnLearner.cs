@@ -17,15 +17,48 @@ internal sealed class ColumnLearner(
 
     private readonly TextRules _rules = TextRules.Of(name, options);
     private readonly string[]? _answers = options.Answers.TryGetValue(name, out string[]? answers) ? answers : null;
-    private double _missing;
+    private readonly string[] _ownMissingValues = options.ColumnMissingValues.TryGetValue(name, out var own) ? own : [];
 
-    private CellRules Plain => new(options.ColumnMissingValues.TryGetValue(name, out string[]? own) ? own : []);
+    /// <summary>The total weight of the missing cells, once the values have been gone through.</summary>
+    private double _missing;
 
     public static ArgumentException NotANumber(string column, ReadOnlySpan<char> text) =>
         new($"Column {CellText.Name(column)} must hold numbers, but has the value {CellText.Quote(text)}.");
 
     /// <param name="question">The question that the column is a tick box of, if any.</param>
     public CategoricalColumn Learn(TickCounter? question)
+    {
+        var column = LearnCategories(question);
+        column.Rules = column.Rules with { MissingValues = _ownMissingValues };
+        column.Format = column.DeclaredFormat() ?? AnswerFormat.Of(CountAnswers(column));
+        return column;
+    }
+
+    /// <summary>
+    /// Each of a column's answers with its number of rows, or none if they are too many to be a question's. Weights are
+    /// ignored, since they must not change what kind of column it is.
+    /// </summary>
+    public (string Text, double Rows)[] CountAnswers(CategoricalColumn column)
+    {
+        if (column.Categories.Count > AnswerFormat.MaxAnswers)
+            return [];
+
+        // The categories come first so that their spellings win. Pooled write-ins are no answers of their own.
+        var answers = column
+            .Categories.Select(text => (Text: text, Rows: 0.0))
+            .Concat(Cells())
+            .GroupBy(cell => _rules.Normalising.Normalise(cell.Text))
+            .Select(same => (same.First().Text, same.Sum(cell => cell.Rows)));
+        return [.. column.Rules.Pooling == Pooling.None ? answers : answers.Take(column.Categories.Count)];
+    }
+
+    /// <summary>The distinct texts that are not missing values, each with its number of rows.</summary>
+    private IEnumerable<(string Text, double Rows)> Cells() =>
+        values.AllIds.Select(id => (Text: values.Text(id), (double)values.RowsOf(id))).Where(cell => !IsMissing(cell.Text));
+
+    private bool IsMissing(string text) => _rules.IsMissing(_rules.Normalising.Normalise(text));
+
+    private CategoricalColumn LearnCategories(TickCounter? question)
     {
         bool pools = _answers is not null || options.WriteInColumnNames.Contains(name);
         if (
@@ -65,9 +98,11 @@ internal sealed class ColumnLearner(
             {
                 double[] finite = [.. numbers.Select(number => number.Value).Where(double.IsFinite)];
                 double[] cuts = Grades.Cuts(numbers, options.NumberOfGrades, options.GradeCuts);
-                string[] grades = Grades.Names(cuts);
-                return new(name, ColumnRole.Numeric, options.OrderedGrades, grades, cuts, 0, _missing, Plain)
+                return new(name, ColumnRole.Numeric, Grades.Names(cuts))
                 {
+                    IsOrdered = options.OrderedGrades,
+                    Cuts = cuts.AsReadOnly(),
+                    MissingCount = _missing,
                     Range = finite.Length > 0 ? (finite.Min(), finite.Max()) : null,
                 };
             }
@@ -85,18 +120,19 @@ internal sealed class ColumnLearner(
         return Unquantified(role ?? ColumnRole.Categorical, sorted, merged);
     }
 
-    private bool HoldsArrays() =>
-        !values.AreNumbers
-        && ArrayText.AreArrays(
-            values.Ids.Select(values.Text).Where(text => !_rules.IsMissing(_rules.Normalising.Normalise(text)))
-        );
+    private bool HoldsArrays() => !values.AreNumbers && ArrayText.AreArrays(Cells().Select(cell => cell.Text));
 
     private CategoricalColumn Unquantified(ColumnRole kind, string[] categories, int merged) =>
         kind == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels
             ? throw new ArgumentException(
                 $"The ordered column {CellText.Name(name)} has {categories.Length} levels; the limit is {Limits.OrderedLevels}."
             )
-            : new(name, kind, kind == ColumnRole.Ordered, categories, [], merged, _missing, Plain);
+            : new(name, kind, categories)
+            {
+                IsOrdered = kind == ColumnRole.Ordered,
+                MergedSpellings = merged,
+                MissingCount = _missing,
+            };
 
     private CategoricalColumn AsTickBox(TickCounter question)
     {
@@ -112,38 +148,22 @@ internal sealed class ColumnLearner(
             );
         }
 
-        var rules = Plain with { Question = question.Name, Tick = marks.FirstOrDefault("") };
-        return new(name, ColumnRole.Categorical, false, CellRules.Ticks, [], 0, question.Unanswered, rules);
+        return new(name, ColumnRole.Categorical, CellRules.Ticks)
+        {
+            MissingCount = question.Unanswered,
+            Rules = new([], Question: question.Name, Tick: marks.FirstOrDefault("")),
+        };
     }
 
     private CategoricalColumn AsLists()
     {
-        (string Text, double Rows)[] cells = [.. values.Ids.Select(id => (values.Text(id), values.Weight(id)))];
-        var blank = cells.ToLookup(cell => _rules.IsMissing(_rules.Normalising.Normalise(cell.Text)));
-        cells = [.. blank[false].OrderBy(cell => cell.Text, StringComparer.Ordinal)];
-
-        // Fractional weights count no rows, so one of the rarer cells stands for one row.
-        double unit = cells.All(cell => double.IsInteger(cell.Rows))
-            ? 1
-            : cells.Select(cell => cell.Rows).Order().ElementAt(cells.Length / 4);
-        string[] offered = Offered(
-            _answers
-                ?? AnswerLists
-                    .Read(
-                        [.. cells.Select(cell => (cell.Text, Math.Max(1, Math.Round(cell.Rows / unit))))],
-                        _rules.Normalising
-                    )
-                    .Options
-        );
+        (string Text, double Rows)[] cells = [.. Cells().OrderBy(cell => cell.Text, StringComparer.Ordinal)];
+        string[] offered = Offered(_answers ?? AnswerLists.Read(cells, _rules.Normalising).Options);
         var encoder = new ListEncoder(offered, pools: false, _rules);
         var keys = new uint[offered.Length];
-        bool pools = offered.Length == 0 || cells.Any(cell => !encoder.Encode(cell.Text, keys));
-        return WithPool(
-            ColumnRole.Multi,
-            offered,
-            pools ? Pooling.Unlisted : Pooling.None,
-            blank[true].Sum(cell => cell.Rows)
-        );
+        var isBlank = values.Ids.ToLookup(id => IsMissing(values.Text(id)));
+        bool pools = offered.Length == 0 || isBlank[false].Any(id => !encoder.Encode(values.Text(id), keys));
+        return WithPool(ColumnRole.Multi, offered, pools ? Pooling.Unlisted : Pooling.None, isBlank[true].Sum(values.Weight));
     }
 
     private CategoricalColumn Pooled()
@@ -162,32 +182,22 @@ internal sealed class ColumnLearner(
         [
             .. answers
                 .DistinctBy(text => _rules.Normalising.Normalise(text))
-                .Where(text =>
-                    _rules.Normalising.Normalise(text) is var normalised && !_rules.IsMissing(normalised) && normalised != WriteIns.Pool
-                ),
+                .Where(text => !IsMissing(text) && _rules.Normalising.Normalise(text) != WriteIns.Pool),
         ];
 
     private CategoricalColumn WithPool(ColumnRole kind, string[] offered, Pooling pooling, double missing) =>
-        new(
-            name,
-            kind,
-            false,
-            pooling == Pooling.None ? offered : [.. offered, WriteIns.Pool],
-            [],
-            0,
-            missing,
-            Plain with
-            {
-                Pooling = pooling,
-            }
-        );
+        new(name, kind, pooling == Pooling.None ? offered : [.. offered, WriteIns.Pool])
+        {
+            MissingCount = missing,
+            Rules = new([], pooling),
+        };
 
     private CategoricalColumn InGivenOrder(string[] order)
     {
         HashSet<string> listed = [];
         foreach (string level in order)
         {
-            if (_rules.Normalising.Normalise(level ?? "") is var normalised && (_rules.IsMissing(normalised) || !listed.Add(normalised)))
+            if (IsMissing(level) || !listed.Add(_rules.Normalising.Normalise(level)))
             {
                 throw new ArgumentException(
                     $"The order of column {CellText.Name(name)} has {CellText.Quote(level)} twice, or it means a missing cell."
@@ -256,9 +266,12 @@ internal sealed class ColumnLearner(
     }
 
     /// <summary>The number that a text spells, or NaN for a missing cell.</summary>
-    private double Parse(string text) =>
-        _rules.IsMissing(_rules.Normalising.Normalise(text)) ? double.NaN
-        : style is not null ? style.Parse(text) ?? (style.SkipsText ? double.NaN : throw NotANumber(name, text))
-        : CellText.TryParse(text.AsSpan().TrimEnd('%'), out double number) ? number
-        : throw NotANumber(name, text);
+    private double Parse(string text)
+    {
+        if (IsMissing(text))
+            return double.NaN;
+        if (style is not null)
+            return style.Parse(text) ?? (style.SkipsText ? double.NaN : throw NotANumber(name, text));
+        return CellText.TryParse(text.AsSpan().TrimEnd('%'), out double number) ? number : throw NotANumber(name, text);
+    }
 }

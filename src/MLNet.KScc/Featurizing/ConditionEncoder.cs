@@ -14,7 +14,7 @@ internal sealed class ConditionEncoder
     {
         var isBlank = condition.Values.ToLookup(value => rules.IsMissing(rules.Normalising.Normalise(value)));
         string[] values = [.. isBlank[false]];
-        Encoder = new(new(condition.Column, ColumnRole.Categorical, false, values, [], 0, 0, new([])), rules);
+        Encoder = new(new(condition.Column, ColumnRole.Categorical, values), rules);
         bool[] isListed = [isBlank.Contains(true), .. values.Select(_ => true), false];
         (Condition, HoldsFor) = (condition, Array.ConvertAll(isListed, listed => listed != condition.IsNegated));
     }

@@ -72,6 +72,12 @@ internal static class FeaturizerFormat
 
         WriteRows(writer, rows);
         writer.List(joins, names => writer.List(names, writer.Text));
+        foreach (var column in columns)
+        {
+            writer.Format(column.Format);
+            writer.Flag(column.IsSibling);
+        }
+
         return writer.Finish();
     }
 
@@ -124,6 +130,12 @@ internal static class FeaturizerFormat
             joins.SelectMany(names => names).All(name => columns.Any(column => column.Name == name)),
             "a joined column is missing"
         );
+        foreach (var column in columns)
+        {
+            column.Format = reader.Version >= 4 ? reader.Format() : column.DeclaredFormat() ?? AnswerFormat.Of(column.Categories);
+            column.IsSibling = reader.Version >= 4 && reader.Flag("the mark of a sibling box");
+        }
+
         reader.Finish();
         return (output, rules, columns, rows, joins, fittedUnder);
     }
@@ -207,7 +219,14 @@ internal static class FeaturizerFormat
             "a tick box has other categories"
         );
         PayloadReader.Check(role != ColumnRole.Multi || (categories.Length > 0 && !ordered), "a list has no options");
-        return new CategoricalColumn(name, role, ordered, categories, cuts, merged, missing, rules);
+        return new CategoricalColumn(name, role, categories)
+        {
+            IsOrdered = ordered,
+            Cuts = cuts.AsReadOnly(),
+            MergedSpellings = merged,
+            MissingCount = missing,
+            Rules = rules,
+        };
     }
 
     private static CellRules ReadRules(PayloadReader reader)

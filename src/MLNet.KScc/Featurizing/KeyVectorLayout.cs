@@ -28,12 +28,10 @@ internal sealed class KeyVectorLayout
             else
             {
                 Encoders[j] = new ColumnEncoder(column, own);
-                if (column.Role == ColumnRole.Relative)
-                    column.SlotNames =
-                    [
-                        column.Name,
-                        CellText.FreeName($"{column.Name} (relative)", name => !taken.Add(name)),
-                    ];
+                column.SlotNames =
+                    column.Role == ColumnRole.Relative
+                        ? [column.Name, CellText.FreeName($"{column.Name} (relative)", name => !taken.Add(name))]
+                        : [column.Name];
             }
 
             Starts[j + 1] = Starts[j] + column.SlotNames.Count;
@@ -99,10 +97,7 @@ internal sealed class KeyVectorLayout
 
     /// <summary>The encoder of one option that comes as a column of its own, with yes, no or a blank.</summary>
     public ColumnEncoder OptionEncoder(string slot) =>
-        new(
-            new(slot, ColumnRole.Categorical, false, ListEncoder.Categories, [], 0, 0, new([])),
-            new(Rules.Normalising, [])
-        );
+        new(new(slot, ColumnRole.Categorical, ListEncoder.Categories), new(Rules.Normalising, []));
 
     /// <summary>The slots of some columns that are to be joined, if they can be.</summary>
     private int[] Parts(string[] names)
@@ -110,12 +105,14 @@ internal sealed class KeyVectorLayout
         int PartOf(string name)
         {
             int j = Array.FindIndex(Columns, column => column.Name == name);
-            string? fault =
-                j < 0 ? "it is not one of the clustered columns"
-                : Columns[j].Role == ColumnRole.Multi ? "it lists several answers"
-                : Columns[j].Role == ColumnRole.Relative ? "it is a relative rating"
-                : Slots[Starts[j]].Joint is not null ? "it is already joined. Name all the columns in one join"
-                : null;
+            string? fault = Columns.ElementAtOrDefault(j) switch
+            {
+                null or { IsSibling: true } => "it is not one of the clustered columns",
+                { Role: ColumnRole.Multi } => "it lists several answers",
+                { Role: ColumnRole.Relative } => "it is a relative rating",
+                _ when Slots[Starts[j]].Joint is not null => "it is already joined. Name all the columns in one join",
+                _ => null,
+            };
             return fault is null
                 ? Starts[j]
                 : throw new ArgumentException($"{CellText.Name(name)} cannot be joined: {fault}.");
@@ -135,9 +132,17 @@ internal sealed class KeyVectorLayout
     }
 
     private static KeySlot Slot(CategoricalColumn column, string name) =>
-        column.Role != ColumnRole.Relative ? PlainSlot(column, name)
-        : name == column.Name ? PlainSlot(column, name) with { Use = SlotUse.AsGiven }
-        : KeySlot.For(name, column.Name, RelativeBlock.Grades, ordered: true, []) with { Use = SlotUse.Relative };
+        column switch
+        {
+            { IsSibling: true } => PlainSlot(column, name) with { Use = SlotUse.Sibling },
+            { Role: not ColumnRole.Relative } => PlainSlot(column, name),
+            _ when name == column.Name => PlainSlot(column, name) with { Use = SlotUse.AsGiven },
+            _ => KeySlot.For(name, column.Name, RelativeBlock.Grades, ordered: true, []) with
+            {
+                Use = SlotUse.Relative,
+                Format = new(AnswerKind.Ordered, RelativeBlock.Grades, []),
+            },
+        };
 
     private static KeySlot PlainSlot(CategoricalColumn column, string name) =>
         KeySlot.For(
@@ -153,7 +158,10 @@ internal sealed class KeyVectorLayout
                     column.Range?.Greatest ?? double.PositiveInfinity,
                 ]
                 : []
-        );
+        ) with
+        {
+            Format = column.Format,
+        };
 
     private static string SlotName(CategoricalColumn column, string option, HashSet<string> taken) =>
         CellText.FreeName($"{column.Name} [{(option == WriteIns.Pool ? "other" : option)}]", name => !taken.Add(name));

@@ -36,47 +36,50 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
     /// Sorts the columns that are to be relative into blocks, and gives each its block's scale. One that is in no block
     /// keeps the role that it was learned under.
     /// </summary>
-    /// <param name="columns">All columns. Those in blocks are replaced.</param>
-    /// <param name="asked">The places of those that are to be relative.</param>
-    /// <param name="counts">For such a place, how many rows have each of the column's categories.</param>
-    /// <returns>A notice of those that are in no block, if there are any.</returns>
-    public static KSccNotice? Learn(CategoricalColumn[] columns, int[] asked, Func<int, double[]> counts)
+    /// <param name="columns">All columns. Those in blocks are changed.</param>
+    /// <param name="asked">The columns that are to be relative.</param>
+    /// <param name="known">Blocks that were found earlier. They are used if they have exactly those columns.</param>
+    /// <returns>A notice of the columns that are in no block, if there are any.</returns>
+    public static KSccNotice[] Learn(CategoricalColumn[] columns, List<RatedColumn> asked, RatingBlock[] known)
     {
-        (string, double)[] PointsOf(int j) =>
-            columns[j].Rules is { IsTickBox: true } or { Pooling: not Pooling.None } ? []
-            : columns[j].IsOrdered ? [.. columns[j].Categories.Zip(counts(j))]
-            : RatingBlocks.PointsOf([.. columns[j].Categories.Zip(counts(j))]);
-        var blocks = RatingBlocks.Find(Array.ConvertAll(asked, PointsOf));
+        string[] names = [.. asked.Select(column => column.Name)];
+        var blocks = known.SelectMany(block => block.Names).ToHashSet().SetEquals(names)
+            ? known
+            : RatingBlocks.Find([
+                .. asked.Zip(QuestionStems.Split(names, _ => null), (column, parts) => column with { Stem = parts.Stem }),
+            ]);
         for (int number = 0; number < blocks.Length; number++)
         {
-            foreach (int j in blocks[number].Columns.Select(i => asked[i]))
+            var block = blocks[number];
+            foreach (var column in columns.IntersectBy(block.Names, column => column.Name))
             {
                 // The column's own spelling of a point wins.
-                var (block, own) = (blocks[number], columns[j]);
-                var points = block.Points.Select(
-                    (point, place) => own.Categories.FirstOrDefault(text => block.PlaceOf(text) == place, point)
-                );
-                var rules = own.Rules with { Block = new(number, block.Points.Length) };
-                columns[j] = new(
-                    own.Name,
-                    ColumnRole.Relative,
-                    own.IsOrdered,
-                    [.. points.Union(own.Categories)],
-                    [],
-                    own.MergedSpellings,
-                    own.MissingCount,
-                    rules
+                string[] points =
+                [
+                    .. block.Points.Select(
+                        (point, place) => column.Categories.FirstOrDefault(text => block.PlaceOf(text) == place, point)
+                    ),
+                ];
+                column.Role = ColumnRole.Relative;
+                column.Categories = [.. points.Union(column.Categories)];
+                column.Rules = column.Rules with { Block = new(number, points.Length) };
+                column.Format = new(
+                    column.IsOrdered ? AnswerKind.Ordered : AnswerKind.Rating,
+                    points,
+                    [.. column.Format.OffScale.ExceptBy(points, answer => answer.Text)]
                 );
             }
         }
 
-        string[] alone = [.. asked.Where(j => columns[j].Role != ColumnRole.Relative).Select(j => columns[j].Name)];
+        string[] alone = [.. names.Except(blocks.SelectMany(block => block.Names))];
+        if (alone is [])
+            return [];
         string fault =
             $"{string.Join(", ", alone.Take(5).Select(CellText.Name))}{(alone.Length > 5 ? " and others" : "")} cannot be relative: "
-            + $"that takes {RatingBlocks.LeastColumns} columns on one rating scale. If the scale is in words, list its points in order.";
-        return alone is [] ? null
-            : blocks is [] ? throw new ArgumentException(fault)
-            : new(NoticeKind.Columns, fault + " Until then the answers count as given.", alone);
+            + $"that takes {RatingBlocks.MinColumns} columns on one rating scale. If the scale is in words, list its points in order.";
+        return blocks is []
+            ? throw new ArgumentException(fault)
+            : [new(NoticeKind.Columns, fault + " Until then the answers count as given.", alone)];
     }
 
     /// <summary>Writes each rating's grade into the slot after it.</summary>

@@ -103,6 +103,7 @@ internal static partial class ModelFormat
                 writer.Number(grade.Over);
                 writer.Number(grade.UpTo);
             });
+            writer.Format(column.Format);
         }
 
         writer.List(state.Plan.ColumnWeights, weight =>
@@ -127,6 +128,7 @@ internal static partial class ModelFormat
             {
                 Joint = column.Use == SlotUse.Part ? reader.Name() : null,
                 Grades = reader.List(0, column.Categories.Length, "grades", () => new Grade(Bound(), Bound())),
+                Format = reader.Version >= 4 ? reader.Format() : column.Format,
             };
         });
         PayloadReader.Check(

@@ -133,7 +133,7 @@ internal static partial class ModelFormat
             }
             : OlderModels.WithFitFacts(state);
         reader.Finish();
-        return state;
+        return reader.Version >= 4 ? state : OlderModels.WithFormats(state);
     }
 
     private static void WritePlan(PayloadWriter writer, TrainingPlan plan)

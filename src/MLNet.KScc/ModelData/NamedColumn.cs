@@ -23,11 +23,11 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     /// <inheritdoc cref="KeySlot.Joint"/>
     public string? Joint { get; init; }
 
-    /// <summary>Whether it is one option of a column that lists answers.</summary>
-    public bool IsOption => Name.StartsWith(Source + " [", StringComparison.Ordinal);
+    /// <inheritdoc cref="KeySlot.Format"/>
+    public AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 
-    /// <summary>Whether it is an option or a tick box.</summary>
-    public bool IsChoice => IsOption || Categories.Any(text => text is ResultNames.Ticked or ResultNames.NotTicked);
+    /// <summary>The categories that cells had, which are all but those for missing and unseen values.</summary>
+    public string[] GivenAnswers => Array.FindAll(Categories, text => text is not (KeySlot.Missing or KeySlot.Other));
 
     /// <summary>
     /// For a numeric column, the range of values of each grade, by code. Grades have the first codes, from low to high,
@@ -64,6 +64,7 @@ internal sealed record NamedColumn(string Name, string[] Categories)
             Source = slot.Source,
             Use = slot.Use,
             Joint = slot.Joint,
+            Format = slot.Format,
             Grades =
             [
                 .. keys.TakeWhile(key => key > 0 && key < slot.Edges.Length)

@@ -46,6 +46,27 @@ internal static partial class OlderModels
         };
     }
 
+    /// <summary>Gives each column the format that versions before 4 did not save.</summary>
+    public static ModelState WithFormats(ModelState state) =>
+        state with
+        {
+            Columns =
+            [
+                .. state.Columns.Zip(state.Fitted.Domain.Columns, (named, column) =>
+                    named with
+                    {
+                        Format = SavedAnswerFormats.Recover(
+                            named.Name,
+                            named.Source,
+                            named.GivenAnswers,
+                            isOrdered: column.OrderedCategories > 0,
+                            isGraded: named.Grades is not []
+                        ),
+                    }
+                ),
+            ],
+        };
+
     /// <summary>
     /// Parses the grades from category names such as <c>low (up to 10)</c>. Returns none unless every category has that
     /// form.
@@ -54,11 +75,10 @@ internal static partial class OlderModels
     {
         static double Bound(Group text, double otherwise) =>
             CellText.TryParse(text.Value, out double cut) ? cut : otherwise;
-        string[] values = [.. column.Categories.TakeWhile(text => text is not (KeySlot.Missing or KeySlot.Other))];
-        return values.All(GradeName().IsMatch)
+        return column.GivenAnswers.All(GradeName().IsMatch)
             ?
             [
-                .. from text in values
+                .. from text in column.GivenAnswers
                 let parts = GradeName().Match(text).Groups
                 select new Grade(
                     Bound(parts["over"], double.NegativeInfinity),

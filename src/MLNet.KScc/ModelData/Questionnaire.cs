@@ -18,7 +18,7 @@ internal sealed class Questionnaire
             bySource[question.Column] = question;
         _columns = columns;
         _questions = Array.ConvertAll(columns, column =>
-            column.IsOption ? OfOption(column, bySource[column.Source]) : bySource[column.Source]
+            column.Format.Kind == AnswerKind.Option ? OfOption(column, bySource[column.Source]) : bySource[column.Source]
         );
     }
 
@@ -31,22 +31,34 @@ internal sealed class Questionnaire
     public static KSccQuestion[] Inherit(KSccQuestion[] earlier, KSccQuestion[] own) =>
         [.. own.Concat(earlier).OrderBy(question => !question.IsLabelled).DistinctBy(question => question.Column)];
 
+    /// <summary>What a column is, in the light of its question's labels. Whatever shows a column asks here.</summary>
+    public AnswerFormat FormatOf(int column) =>
+        _columns[column] is { Use: not SlotUse.Relative } named
+            ? named.Format.InWordsOf(_questions[column], named.GivenAnswers)
+            : _columns[column].Format;
+
     /// <summary>A category in words. A tick is "yes", and a relative grade keeps its own name.</summary>
     public string Answer(int column, int code) =>
-        _columns[column].Shown(code) is var category && _columns[column].Use == SlotUse.Relative ? category
-        : _questions[column].PlaceOf(category) >= 0 ? _questions[column].WordsFor(category)
-        : category == ResultNames.Ticked ? "yes"
-        : category == ResultNames.NotTicked ? "no"
-        : category;
+        _columns[column].Shown(code) switch
+        {
+            var grade when _columns[column].Use == SlotUse.Relative => grade,
+            var listed when _questions[column].PlaceOf(listed) >= 0 => _questions[column].WordsFor(listed),
+            ResultNames.Ticked when _columns[column].Format.IsChoice => "yes",
+            ResultNames.NotTicked when _columns[column].Format.IsChoice => "no",
+            var category => category,
+        };
 
     /// <summary>
     /// A column's name as programs know it, unless it was given a label. Names of clusters and reasons use it.
     /// </summary>
     public string Name(int column) =>
-        _questions[column].Label is not { } label ? _columns[column].Name
-        : _columns[column].Use == SlotUse.Relative ? $"{label} (relative)"
-        : _columns[column].IsOption ? $"{_questions[column].Stem} [{label}]"
-        : label;
+        (_columns[column], _questions[column].Label) switch
+        {
+            (var named, null) => named.Name,
+            ({ Use: SlotUse.Relative }, var label) => $"{label} (relative)",
+            ({ Format.Kind: AnswerKind.Option }, var label) => $"{_questions[column].Stem} [{label}]",
+            (_, var label) => label,
+        };
 
     /// <summary>A category as programs know it, unless it was given other words.</summary>
     public string Category(int column, int code) =>

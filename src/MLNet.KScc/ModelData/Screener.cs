@@ -27,19 +27,11 @@ internal sealed record Screener(string Column, string Condition)
         double rows
     )
     {
-        // Grades, options, ticks and pools are our own words, which no cell has.
-        static bool IsTyped(string text) =>
-            text
-                is not (
-                    KeySlot.Missing
-                    or KeySlot.Other
-                    or WriteIns.Pool
-                    or ResultNames.Ticked
-                    or ResultNames.NotTicked
-                );
+        // A condition can name only a text that cells have. Grades, options, ticks and pools are our own words.
+        static bool IsTyped(string text) => text is not (KeySlot.Missing or KeySlot.Other or WriteIns.Pool);
         var found =
             from j in Enumerable.Range(0, columns.Length)
-            where columns[j].Source == columns[j].Name && columns[j].Grades is []
+            where columns[j].Source == columns[j].Name && columns[j].Format is { IsChoice: false, Kind: not AnswerKind.Grades }
             let texts = columns[j].Categories
             let count = counts(j)
             from v in Enumerable.Range(0, texts.Length)

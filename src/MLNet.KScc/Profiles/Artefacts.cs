@@ -20,9 +20,6 @@ internal sealed class Artefacts
     /// </summary>
     private const double Little = 0.4;
 
-    /// <summary>A column with more categories than this is no question with answers to choose from.</summary>
-    private const int MostAnswers = 300;
-
     private readonly ModelState _state;
     private readonly ClusterTable _members;
     private readonly double[] _sizes;
@@ -48,9 +45,7 @@ internal sealed class Artefacts
 
     /// <summary>Finds a group that is made of "don't know" as others are made of blanks.</summary>
     private static KSccNotice? DontKnows(ModelState state) =>
-        state.Columns.Any(column =>
-            column.Categories.Length <= MostAnswers && column.Categories.Any(AnswerWords.IsDontKnow)
-        )
+        state.Columns.Any(column => column.Format.OffScale.Any(answer => answer.Meaning == AnswerMeaning.DontKnow))
             ? new Artefacts(state, withDontKnow: true).Blanks()
             : null;
 
@@ -87,12 +82,9 @@ internal sealed class Artefacts
     {
         string[] texts = _state.Columns[column].Categories;
         int[] filled = [.. Enumerable.Range(0, texts.Length).Where(v => texts[v] != KeySlot.Missing)];
-        bool IsNone(string text) =>
-            text is "-99" or "-999"
-            || text.Equals("not applicable", StringComparison.OrdinalIgnoreCase)
-            || AnswerWords.MayBeBlank(text)
-            || (_withDontKnow && AnswerWords.IsDontKnow(text));
-        int[] real = texts.Length > MostAnswers ? filled : Array.FindAll(filled, v => !IsNone(texts[v]));
+        bool CountsAsBlank(AnswerMeaning meaning) =>
+            meaning.IsNoAnswer() && (_withDontKnow || meaning != AnswerMeaning.DontKnow);
+        int[] real = Array.FindAll(filled, v => !CountsAsBlank(_state.Columns[column].Format.MeaningOf(texts[v])));
         return real.Length > 1 && !texts.Contains("+") ? real : filled;
     }
 
@@ -102,9 +94,13 @@ internal sealed class Artefacts
     private string WordHint(IEnumerable<int> columns) =>
         columns
             .SelectMany(j =>
-                _state.Columns[j].Categories.Except(AnswerCodes(j).Select(v => _state.Columns[j].Categories[v]))
+                _state.Columns[j].Format.OffScale.IntersectBy(
+                    _state.Columns[j].Categories.Except(AnswerCodes(j).Select(v => _state.Columns[j].Categories[v])),
+                    answer => answer.Text
+                )
             )
-            .FirstOrDefault(text => _withDontKnow ? AnswerWords.IsDontKnow(text) : text != KeySlot.Missing)
+            .FirstOrDefault(answer => !_withDontKnow || answer.Meaning == AnswerMeaning.DontKnow)
+            ?.Text
             is { } word
             ? _withDontKnow
                 ? $" That counts '{word}' with the blanks. To group these people by their other answers, name it as a missing value."

@@ -38,12 +38,7 @@ internal sealed class ClusterProfiles
     {
         (_names, _questions, _members) = (state.Columns, new(state), state.Fitted.Profile);
         _columns = NamedColumn.Answers(_names, _members.Domain);
-        _scales =
-        [
-            .. _names.Select(
-                (named, j) => ColumnProfiles.Scale(named, _members.Domain.Columns[j].OrderedCategories, _questions[j])
-            ),
-        ];
+        _scales = [.. _names.Select((named, j) => _questions.FormatOf(j).ScaleIn(named.Categories))];
     }
 
     public static KSccCluster[] Of(ModelState state)
@@ -214,8 +209,8 @@ internal sealed class ClusterProfiles
             IReadOnlyDictionary<string, double> (j) =>
             {
                 double[] values = valuesOf(j);
-                var byCategory = RatingScale
-                    .Order(_scales[j], values.Length)
+                var byCategory = _scales[j]
+                    .Union(Enumerable.Range(0, values.Length))
                     .Where(v => values[v] > 0)
                     .ToDictionary(_names[j].Shown, v => values[v]);
                 return ranges.Contains(_names[j].Name)

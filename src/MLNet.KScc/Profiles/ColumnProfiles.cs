@@ -14,8 +14,7 @@ internal static class ColumnProfiles
         var questions = new Questionnaire(state);
         KSccColumn Profile(NamedColumn named, int j)
         {
-            var column = fitted.Domain.Columns[j];
-            string[] scale = Array.ConvertAll(Scale(named, column.OrderedCategories), named.Shown);
+            string[] scale = Array.ConvertAll(questions.FormatOf(j).ScaleIn(named.Categories), named.Shown);
             return new KSccColumn(
                 named.Name,
                 Separation(state, j),
@@ -56,32 +55,6 @@ internal static class ColumnProfiles
                 .OrderByDescending(j => Separation(state, j))
                 .DistinctBy(j => state.Columns[j].Source),
         ];
-
-    /// <summary>The codes of a rating scale's points, from low to high. The grades of a number are no scale.</summary>
-    public static int[] Scale(NamedColumn column, int orderedCategories) =>
-        column.Grades.Length > 0 || orderedCategories == 1 ? []
-        : orderedCategories == 0 ? RatingScale.Points(column.Categories)
-        : [.. Enumerable.Range(0, orderedCategories)];
-
-    /// <summary>
-    /// The same in the light of a codebook. Its words may show that codes from 1 to 5 end in "Don't know", or that a
-    /// lone question's codes are no scale.
-    /// </summary>
-    public static int[] Scale(NamedColumn column, int orderedCategories, KSccQuestion question)
-    {
-        int[] points = Scale(column, orderedCategories);
-        if (!question.IsLabelled || column.Grades.Length > 0)
-            return points;
-        string[] words = Array.ConvertAll(column.Categories, question.WordsFor);
-        int[] worded = RatingScale.Points(words);
-        return points is [] ? worded
-            : worded is []
-            && orderedCategories == 0
-            && question.Stem is null
-            && points.All(v => words[v] != column.Categories[v])
-                ? []
-            : Array.FindAll(points, v => !AnswerWords.IsOffScale(words[v]));
-    }
 
     /// <summary>
     /// Cramér's V of a column and the clusters, with Bergsma's (2013) correction, without which a column of ids would

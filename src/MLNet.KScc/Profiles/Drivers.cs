@@ -44,28 +44,22 @@ internal static class Drivers
     private static KSccNotice? Level(ModelState state, double[] shares)
     {
         var columns = state.Fitted.Domain.Columns;
-        int[][] scales =
-        [
-            .. state.Columns.Select(
-                (named, j) =>
-                    columns[j].Weight > 0 && named.Use == SlotUse.Both
-                        ? ColumnProfiles.Scale(named, columns[j].OrderedCategories)
-                        : []
-            ),
-        ];
-        if (scales.Count(scale => scale.Length > 0) < RatingBlocks.LeastColumns)
-            return null;
+        var slots = Enumerable
+            .Range(0, columns.Length)
+            .Where(j => columns[j].Weight > 0 && state.Columns[j] is { Use: SlotUse.Both, Format.IsScale: true })
+            .ToDictionary(j => state.Columns[j].Name);
         var blocks = RatingBlocks.Find([
-            .. scales.Select(
-                (scale, j) => Array.ConvertAll(scale, v => (state.Columns[j].Categories[v], columns[j].Shares[v]))
-            ),
+            .. from j in slots.Values
+            let named = state.Columns[j]
+            select new RatedColumn(named.Name, Stem: null, named.Format, [.. named.Categories.Zip(columns[j].Shares)]),
         ]);
-        if (blocks.Sum(block => block.Columns.Sum(j => shares[j]) * CommonShift(state, block)) < Most)
+        int[] SlotsOf(RatingBlock block) => [.. block.Names.Select(name => slots[name]).Order()];
+        if (blocks.Sum(block => SlotsOf(block).Sum(j => shares[j]) * CommonShift(state, block, SlotsOf(block))) < Most)
             return null;
         return new KSccNotice(
             NoticeKind.Level,
             "The groups differ mainly in how high people rate everything. If that is not the point, cluster each rating against the person's own mean.",
-            new Wording(state).Sources(blocks.SelectMany(block => block.Columns)),
+            new Wording(state).Sources(blocks.SelectMany(SlotsOf)),
             "--relative"
         )
         {
@@ -76,13 +70,13 @@ internal static class Drivers
     /// <summary>
     /// Of the squared differences between the clusters' means on a block, the share that all its items have in common.
     /// </summary>
-    private static double CommonShift(ModelState state, RatingBlock block)
+    private static double CommonShift(ModelState state, RatingBlock block, int[] slots)
     {
         double common = 0,
             all = 0;
         for (int l = 0; l < state.Fitted.Clusters; l++)
         {
-            double[] shifts = [.. block.Columns.Select(j => Shift(state, block, j, l))];
+            double[] shifts = [.. slots.Select(j => Shift(state, block, j, l))];
             common += state.Fitted.Members.Sizes[l] * Math.Pow(Lanes.Sum(shifts), 2) / shifts.Length;
             all += state.Fitted.Members.Sizes[l] * Lanes.Dot(shifts, shifts);
         }
@@ -107,7 +101,7 @@ internal static class Drivers
         int[] ranked = [.. Enumerable.Range(0, shares.Length).OrderByDescending(j => shares[j])];
         bool Is(int j) =>
             state.Fitted.Domain.Columns[j].Weight > 0
-            && Demographics.Is(state.Columns[j].Source, state.Columns[j].Categories);
+            && Demographics.Is(state.Columns[j].Source, state.Columns[j].Categories, state.Columns[j].Format);
 
         // Asking about every column of a wide table would take long, and is needless unless one of the first is such.
         if (!ranked.Take(3).Any(Is))

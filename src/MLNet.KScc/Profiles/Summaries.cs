@@ -27,7 +27,7 @@ internal static class Summaries
             return model.Fitted.Clusters == 1 ? "No groups were told apart." : "No answer sets it apart from all rows.";
         List<KSccTrait> chosen = [];
         string sentence = "";
-        bool IsUnticked(KSccTrait trait) => trait.Answer == "no" && model.Columns[trait.Slot].IsChoice;
+        bool IsUnticked(KSccTrait trait) => trait.Answer == "no" && model.Columns[trait.Slot].Format.IsChoice;
 
         // A trait waits if it repeats an earlier one, or if enough of its stem or enough things not chosen came before.
         bool Waits(KSccTrait trait, int place) =>
@@ -57,7 +57,7 @@ internal static class Summaries
     private static string Clause(KSccTrait[] traits, ModelState model, bool isFirst)
     {
         bool StandsAlone(KSccTrait trait) =>
-            !model.Columns[trait.Slot].IsChoice
+            !model.Columns[trait.Slot].Format.IsChoice
             && ShortNames.Width($"{trait.Question}") >= Statement
             && Phrases.NamesItsScale(trait.Answer)
             && !Phrases.IsNegated(trait.Question.Stem!)
@@ -77,8 +77,8 @@ internal static class Summaries
         return trait.Answer switch
         {
             "(missing)" => $"{share} left {Quoted(item)} blank {overall}",
-            "yes" when column.IsChoice => $"{share} chose {Quoted(item)} {overall}",
-            "no" when column.IsChoice => $"{share} did not choose {Quoted(item)} {overall}",
+            "yes" when column.Format.IsChoice => $"{share} chose {Quoted(item)} {overall}",
+            "no" when column.Format.IsChoice => $"{share} did not choose {Quoted(item)} {overall}",
             _ when isField => $"{item} is {Quoted(trait.Answer)} for {share} {overall}",
             _ => $"{share} say {Quoted(trait.Answer)} to {Quoted(item)} {overall}",
         };

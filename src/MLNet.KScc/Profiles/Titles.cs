@@ -50,7 +50,7 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
             .OrderBy(trait => Phrases.IsNoneOrOther($"{trait.Question}"))
             .ThenBy(trait => !IsTypical(trait))
             .ThenBy(trait => !Fits(Whole(trait)))
-            .ThenBy(trait => IsBare(trait) && !columns[trait.Slot].IsChoice);
+            .ThenBy(trait => IsBare(trait) && !columns[trait.Slot].Format.IsChoice);
         foreach (var lead in leaders.Concat(own.Skip(Leaders)))
         {
             bool HasSameStem(KSccTrait trait) => lead.Question.Stem is { } stem && trait.Question.Stem == stem;
@@ -104,7 +104,7 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
         && (
             IsNegated(trait)
             || (
-                columns[trait.Slot].IsChoice
+                columns[trait.Slot].Format.IsChoice
                     ? ShortNames.Width(Item(trait.Slot)) <= ShortItem
                         || columns
                             .Where((_, j) => questions[j].Item == trait.Question.Item && questions[j].Stem != stem)

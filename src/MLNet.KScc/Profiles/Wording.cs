@@ -40,7 +40,7 @@ internal sealed class Wording(ModelState model)
         string Stem(string stem) => shortStems.GetValueOrDefault(stem) ?? (shortStems[stem] = stems[stem]);
         string Name(int j) =>
             _columns[j].Use == SlotUse.Relative ? questions.Name(j)
-            : !_columns[j].IsChoice && byItem[$"{questions[j]}"].Count() == 1 ? $"{questions[j]}"
+            : !_columns[j].Format.IsChoice && byItem[$"{questions[j]}"].Count() == 1 ? $"{questions[j]}"
             : questions[j].Stem is { } stem ? $"{Stem(stem)} [{questions[j]}]"
             : _columns[j].Name;
         var names = new ShortNames(all.Select(Name), LongestName);

@@ -25,7 +25,7 @@ internal sealed class DatabaseSample
         int seed
     )
     {
-        var columns = FindColumns(database, sql, table, options.InputColumnNames);
+        var columns = FindColumns(database, sql, table, options.InputColumnNames is [] ? [] : [.. options.InputColumnNames.Union(options.TickBoxes.Values.SelectMany(boxes => boxes))]);
         Names = Array.ConvertAll(columns, column => column.Name);
         HasPaddedText = columns.Any(column => column.Type.Split('(')[0] is "character" or "bpchar");
         TableRows = Whole(database.Rows("counting the rows", $"SELECT count(*) FROM {table}")[0][0]);

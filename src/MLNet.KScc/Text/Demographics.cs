@@ -20,7 +20,7 @@ internal static partial class Demographics
         + "|home|attainment|current|customer|de|nivel|grupo";
 
     /// <summary>Whether a column's name, or else its categories, show it.</summary>
-    public static bool Is(string name, IReadOnlyList<string> categories)
+    public static bool Is(string name, IReadOnlyList<string> categories, AnswerFormat format)
     {
         string words = string.Join(' ', Breaks().Split(name)).Trim().ToLowerInvariant();
         if (categories.Count is >= 2 and <= 6 && categories.Count(text => Sex().IsMatch(text.Trim())) >= 2)
@@ -28,7 +28,7 @@ internal static partial class Demographics
 
         // "Education" may also be a topic that people rated, and "Country" a kind of music.
         return (ShortName().IsMatch(words) || Question().IsMatch(words))
-            && (RatingScale.Points(categories) is not [int first, ..] || char.IsAsciiDigit(categories[first][0]));
+            && (format.Kind != AnswerKind.Rating || char.IsAsciiDigit(format.Points[0][0]));
     }
 
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]

@@ -1,10 +1,36 @@
 namespace MLNet.KScc;
 
-/// <summary>Columns that people rated on the same scale.</summary>
-/// <param name="Columns">Their places among the columns that were searched.</param>
-/// <param name="Points">The scale's points from low to high, as the first column that has them all spells them.</param>
-internal sealed record RatingBlock(List<int> Columns, string[] Points)
+/// <summary>A column that may belong to a block of ratings.</summary>
+/// <param name="Name">The column's name.</param>
+/// <param name="Stem">The question that it shares with the other items of a grid, if it is in one.</param>
+/// <param name="Format">What it is by itself.</param>
+/// <param name="Answers">Its distinct answers, each with how often it was given.</param>
+internal sealed record RatedColumn(string Name, string? Stem, AnswerFormat Format, (string Text, double Rows)[] Answers)
 {
+    /// <summary>Whether its own answers show a scale. Otherwise it can only join the block of other columns.</summary>
+    public bool IsRating => Format is { IsScale: true, Points.Length: > 2 };
+
+    /// <summary>Its points from low to high, or if it has no scale, the answers that could be points of one.</summary>
+    public string[] Points { get; } =
+        Format.IsScale
+            ? Format.Points
+            : [.. Answers.Select(answer => answer.Text).Except(Format.OffScale.Select(answer => answer.Text))];
+
+    /// <summary>The share of its answers on the scale that are a given point.</summary>
+    public double ShareOf(string point) =>
+        RowsOf(point) / Points.Sum(RowsOf);
+
+    private double RowsOf(string point) =>
+        Answers.Sum(answer => answer.Text.Equals(point, StringComparison.OrdinalIgnoreCase) ? answer.Rows : 0);
+}
+
+/// <summary>Columns that people rated on the same scale.</summary>
+/// <param name="Columns">The columns.</param>
+/// <param name="Points">The scale's points from low to high, as the first column that has them all spells them.</param>
+internal sealed record RatingBlock(List<RatedColumn> Columns, string[] Points)
+{
+    public IEnumerable<string> Names => Columns.Select(column => column.Name);
+
     /// <summary>The place of a text on the scale, or -1.</summary>
     public int PlaceOf(string text) =>
         Array.FindIndex(Points, point => point.Equals(text, StringComparison.OrdinalIgnoreCase));
@@ -14,67 +40,71 @@ internal sealed record RatingBlock(List<int> Columns, string[] Points)
 internal static class RatingBlocks
 {
     /// <summary>With fewer ratings, a person's mean says more about those items than about the person.</summary>
-    public const int LeastColumns = 4;
+    public const int MinColumns = 4;
+
+    /// <summary>A column that shows less than this share of a block's points is taken to have its own scale.</summary>
+    private const double MinShareOfPoints = 0.7;
 
     /// <summary>
-    /// A scale may go on beyond a column's last point only if under this share of the answers are on that point.
+    /// If a column's answers stop short of the end of a block's scale, its last point must have less than this share of
+    /// them. Otherwise its scale probably ends there: it is 1 to 5, and not 1 to 7 with nobody giving 6 or 7.
     /// </summary>
-    private const double ThinEnd = 0.08;
+    private const double MaxEndShare = 0.08;
 
-    /// <summary>The same for columns that are enough for a block of their own.</summary>
-    private const double ThinEndOfABlock = 0.02;
+    /// <summary>A stricter <see cref="MaxEndShare"/>, for columns that are enough for a block of their own.</summary>
+    private const double MaxEndShareOfABlock = 0.02;
 
-    /// <summary>
-    /// Up to this share of a rating's answers may be fractions such as 7.5, which are then off its scale.
-    /// </summary>
-    private const double StrayFractions = 0.02;
-
-    /// <summary>A column's categories that are the points of a rating scale, from low to high, or none.</summary>
-    public static (string Text, double Rows)[] PointsOf((string Text, double Rows)[] categories)
+    public static RatingBlock[] Find(RatedColumn[] columns)
     {
-        var whole = Array.FindAll(categories, one => !CellText.TryParse(one.Text, out double n) || double.IsInteger(n));
-        return whole.Sum(one => one.Rows) < (1 - StrayFractions) * categories.Sum(one => one.Rows)
-            ? []
-            : Array.ConvertAll(RatingScale.Points(Array.ConvertAll(whole, one => one.Text)), v => whole[v]);
-    }
-
-    /// <param name="columns">
-    /// Each column's points from low to high, with how often each was given. Empty for no scale.
-    /// </param>
-    public static RatingBlock[] Find(IReadOnlyList<(string Text, double Rows)[]> columns)
-    {
-        var alike = Enumerable
-            .Range(0, columns.Count)
-            .Where(j => columns[j].Length > 2)
-            .OrderByDescending(j => columns[j].Length)
-            .GroupBy(j => string.Join('\n', columns[j].Select(point => point.Text)), StringComparer.OrdinalIgnoreCase);
+        // Ratings with the same points are placed together, the longest scales first. Other columns are placed singly.
+        var groups = columns
+            .Where(column => column.Points.Length > 1)
+            .OrderByDescending(column => column.IsRating ? column.Points.Length : 0)
+            .GroupBy(column => column.IsRating ? string.Join('\n', column.Points).ToUpperInvariant() : column.Name);
         List<RatingBlock> blocks = [];
-        foreach (var same in alike)
+        foreach (var alike in groups.Select(group => group.ToList()))
         {
-            string[] points = Array.ConvertAll(columns[same.First()], point => point.Text);
-            double thin = same.Count() < LeastColumns ? ThinEnd : ThinEndOfABlock;
-            bool IsThin(Index end) =>
-                same.Average(j => columns[j][end].Rows / columns[j].Sum(point => point.Rows)) < thin;
-            if (blocks.FindLast(block => Fits(points, block, IsThin)) is { } home)
-                home.Columns.AddRange(same);
-            else
-                blocks.Add(new([.. same], points));
+            if (blocks.FindLast(block => Fits(alike, block)) is { } home)
+                home.Columns.AddRange(alike);
+            else if (alike[0].IsRating)
+                blocks.Add(new(alike, alike[0].Points));
         }
 
-        blocks.ForEach(block => block.Columns.Sort());
-        return [.. blocks.Where(block => block.Columns.Count >= LeastColumns).OrderBy(block => block.Columns[0])];
+        return
+        [
+            .. blocks
+                .Where(block => block.Columns.Count >= MinColumns)
+                .OrderBy(block => Array.FindIndex(columns, block.Columns.Contains)),
+        ];
     }
 
     /// <summary>
-    /// Whether some points are on a block's scale. Nobody may have given a few of its points, as 1 of 1 to 10.
+    /// Whether columns with the same points are on a block's longer scale, of which nobody gave them the other points.
     /// </summary>
-    private static bool Fits(string[] points, RatingBlock block, Func<Index, bool> isThin)
+    private static bool Fits(List<RatedColumn> alike, RatingBlock block)
     {
+        string[] points = alike[0].IsRating ? alike[0].Points : [.. alike[0].Points.OrderBy(block.PlaceOf)];
         int[] places = Array.ConvertAll(points, block.PlaceOf);
-        return places[0] >= 0
-            && points.Length >= 0.7 * block.Points.Length
-            && places.Zip(places.Skip(1)).All(pair => pair.First < pair.Second)
-            && (places[0] == 0 || isThin(0))
-            && (places[^1] == block.Points.Length - 1 || isThin(^1));
+        if (places[0] < 0 || places.Zip(places.Skip(1)).Any(pair => pair.First >= pair.Second))
+            return false;
+
+        bool areFew = alike.Count < MinColumns,
+            isWorded = !CellText.TryParse(points[0], out double lowest),
+            reachesTop = places[^1] == block.Points.Length - 1;
+        bool isInItsGrid = alike.All(own => own.Stem is not null && block.Columns.Any(other => other.Stem == own.Stem));
+        if (isInItsGrid && (isWorded || areFew))
+            return true;
+
+        // Words mean the same in every column. Numbers do not, but no scale of its own would start above 1.
+        bool hasNoGaps = places[^1] - places[0] == places.Length - 1;
+        if (areFew && hasNoGaps && (isWorded || (reachesTop && lowest > 1)))
+            return true;
+
+        bool IsRare(string point) =>
+            alike.Average(column => column.ShareOf(point)) < (areFew ? MaxEndShare : MaxEndShareOfABlock);
+        return alike[0].IsRating
+            && points.Length >= MinShareOfPoints * block.Points.Length
+            && (places[0] == 0 || IsRare(points[0]))
+            && (reachesTop || IsRare(points[^1]));
     }
 }

@@ -35,9 +35,10 @@ internal static class RatingScale
     }
 
     /// <summary>
-    /// As <see cref="Points"/>, but bands such as <c>$5,000 to $9,999</c> go by their first number too.
+    /// The indexes of the categories that are bands such as <c>$5,000 to $9,999</c>, in the order of their first
+    /// numbers. Empty if the categories are no bands.
     /// </summary>
-    public static int[] PointsOrBands(IReadOnlyList<string> categories)
+    public static int[] Bands(IReadOnlyList<string> categories)
     {
         static double? Band(string text)
         {
@@ -52,13 +53,8 @@ internal static class RatingScale
                 : null;
         }
 
-        return Points(categories) is [_, ..] points ? points : InOrder([.. categories], Band, least: 3);
+        return InOrder([.. categories], Band, least: 3);
     }
-
-    /// <summary>
-    /// The indexes of all categories: a scale's points from low to high, and then the rest in their given order.
-    /// </summary>
-    public static int[] Order(int[] points, int categories) => [.. points.Union(Enumerable.Range(0, categories))];
 
     /// <summary>
     /// Some neighbouring points as people say them: "agree" for that whole side of a scale, "somewhat or very useful",
@@ -90,14 +86,23 @@ internal static class RatingScale
 
     private static int[] Worded(string[] texts)
     {
+        // "Neutral" beside "disagree" alone is the lower half of a scale of "agree", which nobody happened to give.
         string[] words = [.. texts.Select(text => Qualified(text).Word).Distinct()];
+        var positives =
+            from word in texts.Any(IsNeutral) ? words : []
+            from prefix in (string[])["dis", "un"]
+            where word.StartsWith(prefix, StringComparison.Ordinal)
+            select word[prefix.Length..];
         return ScaleWords
             .Ladders.Select(ladder =>
                 InOrder(texts, text => ladder.TryGetValue(text, out int step) ? step : null, least: 3)
             )
-            .Concat(words.Select(word => InOrder(texts, text => Strength(text, word, words), least: 3)))
+            .Concat(positives.Concat(words).Select(word => InOrder(texts, text => Strength(text, word, words), least: 3)))
             .MaxBy(points => points.Length)!;
     }
+
+    private static bool IsNeutral(string text) =>
+        text.StartsWith("neither", StringComparison.Ordinal) || text.StartsWith("neutral", StringComparison.Ordinal);
 
     /// <summary>The points of a scale from 不 and a word, such as 不同意, to that word itself.</summary>
     private static int[] Chinese(string[] texts)
@@ -158,8 +163,7 @@ internal static class RatingScale
             );
         bool twoSided = words.Any(IsOpposite);
         if (
-            text.StartsWith("neither", StringComparison.Ordinal)
-            || text.StartsWith("neutral", StringComparison.Ordinal)
+            IsNeutral(text)
             || text is "undecided" or "average" or "medium" or "moderate" or "about the same" or "the same"
         )
             return twoSided ? 0 : 3.5;

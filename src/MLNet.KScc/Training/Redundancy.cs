@@ -9,8 +9,6 @@ namespace MLNet.KScc.Training;
 /// </summary>
 internal sealed class Redundancy
 {
-    private static readonly string[] Yeses = ["1", "1.0", "true", "yes", "y", "x", "ticked", "checked"];
-
     [MethodImpl(Cold.Once)]
     public Redundancy(KeySlot[] slots, KeyRows rows)
     {
@@ -40,10 +38,9 @@ internal sealed class Redundancy
         {
             int[] keys = rows.Column(column.Slots[0]);
             bool Says(int code) =>
-                Yeses.Contains(
-                    slots[column.Slots[0]].NameOfKey(keys[Array.IndexOf(column.Codes, code)]),
-                    StringComparer.OrdinalIgnoreCase
-                );
+                AnswerWords
+                    .MeaningOf(slots[column.Slots[0]].NameOfKey(keys[Array.IndexOf(column.Codes, code)]))
+                    .IsAffirmative();
             return Says(0) != Says(1) ? (Says(0) ? 0 : 1) : null;
         }
 

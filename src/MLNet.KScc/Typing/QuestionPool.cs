@@ -32,7 +32,7 @@ internal sealed class QuestionPool
     {
         string[] own = [.. featurizer.Columns.Select(column => column.Name)];
         string[] others = [.. options.Columns.Union(options.Keep).Except(options.Ignore).Except(own)];
-        var all = Of(featurizer, firstSlot: 0).ToList();
+        var all = Of(featurizer, firstSlot: 0, except: []).ToList();
         if (others.Length > 0)
         {
             // One featurizer will read all chosen columns, so these are learned under the model's rules for text.
@@ -44,7 +44,7 @@ internal sealed class QuestionPool
             );
             var learned = estimator.Fit(rows);
             (Others, OthersKeys) = (learned.Transform(rows), learned.OutputName);
-            all.AddRange(Of(learned, featurizer.Slots.Length));
+            all.AddRange(Of(learned, featurizer.Slots.Length, except: own));
         }
 
         foreach (string stray in options.Ignore.Except(own).Where(_ => options.Columns.Count == 0))
@@ -85,7 +85,7 @@ internal sealed class QuestionPool
     /// <summary>That vector's name.</summary>
     public string OthersKeys { get; } = "";
 
-    private static IEnumerable<PooledQuestion> Of(CategoricalToKeyTransformer featurizer, int firstSlot)
+    private static IEnumerable<PooledQuestion> Of(CategoricalToKeyTransformer featurizer, int firstSlot, string[] except)
     {
         var (layout, columns) = (featurizer.Layout, featurizer.Layout.Columns);
         IEnumerable<int> Slots(int j) =>
@@ -94,6 +94,7 @@ internal sealed class QuestionPool
                 .Where(slot => layout.Slots[slot].Use != SlotUse.Relative);
         return Enumerable
             .Range(0, columns.Length)
+            .Where(j => !except.Contains(columns[j].Name))
             .GroupBy(j => columns[j].Rules.Question is { } question ? $"boxes {question}" : $"column {columns[j].Name}")
             .Select(same => new PooledQuestion(
                 columns[same.First()].Rules.Question ?? columns[same.First()].Name,
@@ -103,22 +104,16 @@ internal sealed class QuestionPool
     }
 
     /// <summary>
-    /// A person's mean needs the whole block, so a short model takes a relative rating as it was given.
+    /// A column as a short model reads it. A person's mean needs the whole block, so a relative rating is taken as it
+    /// was given. A question of tick boxes is asked whole, so all its boxes count.
     /// </summary>
-    private static CategoricalColumn AsGiven(CategoricalColumn column) =>
-        column.Role != ColumnRole.Relative
-            ? column
-            : new(
-                column.Name,
-                column.IsOrdered ? ColumnRole.Ordered : ColumnRole.Categorical,
-                column.IsOrdered,
-                [.. column.Categories],
-                [],
-                column.MergedSpellings,
-                column.MissingCount,
-                column.Rules with { Block = null }
-            )
-            {
-                Origin = column.Origin,
-            };
+    private static CategoricalColumn AsGiven(CategoricalColumn column)
+    {
+        var copy = column.Copy();
+        copy.IsSibling = false;
+        copy.Rules = column.Rules with { Block = null };
+        if (column.Role == ColumnRole.Relative)
+            copy.Role = column.IsOrdered ? ColumnRole.Ordered : ColumnRole.Categorical;
+        return copy;
+    }
 }

@@ -46,7 +46,10 @@ public sealed class ScoreCard
                             (entry, key) => (questions.Answer(j, key), translation.IsKnown(j, entry), Points(entry))
                         ),
                 ]
-            );
+            )
+            {
+                Format = questions.FormatOf(j),
+            };
         Columns =
         [
             .. layout.Columns.Select(
@@ -141,4 +144,7 @@ public sealed class ScoreCardSlot
     /// it, and its points for each cluster.
     /// </summary>
     public IReadOnlyList<(string Answer, bool IsKnown, double[] Points)> Lines { get; }
+
+    /// <summary>What kind of column it is.</summary>
+    internal AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 }

@@ -9,8 +9,8 @@ public class ArchitectureTests
     {
         ["MLNet.KScc"] =
         [
-            "Settings",
             "Common",
+            "Settings",
             "Text",
             "Notices",
             "Engine",

@@ -36,7 +36,9 @@ internal sealed class ArffRecords : Records
 
             // "Numeric" is no level: writers give that type to every column of digits, codes and ids among them.
             Declarations = Array.ConvertAll(header._attributes, attribute =>
-                attribute.Nominals is null ? Declaration.None : new() { Level = MeasurementLevel.Nominal }
+                attribute.Nominals is null
+                    ? Declaration.None
+                    : new() { Level = MeasurementLevel.Nominal, Values = attribute.Nominals }
             ),
         };
     }

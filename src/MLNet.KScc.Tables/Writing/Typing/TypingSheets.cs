@@ -167,10 +167,7 @@ _styles = new(book, card.GivesProbabilities);
             string[] answers = isOption ? [ResultNames.Chosen] : TypingFormulas.Offered(column);
             if (answers.Length > 0)
             {
-                int[] order = RatingScale.Order(
-                    isNumber || isOption ? [] : RatingScale.PointsOrBands(column.Column.Categories),
-                    answers.Length
-                );
+                int[] order = isOption ? [] : slot.Format.OrderOf([.. column.Column.Categories.Take(answers.Length)]);
                 string range = isOption ? yesOrNo : _tables.AddTexts(order.Select(v => answers[v]));
                 var list = DataValidation.ListValuesFromCells("Lookups", range.Split('!')[1], showDropdown: true);
                 list.ShowErrorAlert = isOption;
