@@ -104,7 +104,7 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
                     NoticeKind.CodesAsNumbers,
                     $"Taken as amounts, with one slope each: {Sentences.List(_mayBeCodes)}. If such numbers are only codes, say so.",
                     _mayBeCodes,
-                    "--categorical"
+                    FlagName.Categorical
                 )
             );
         return kept;

@@ -45,7 +45,7 @@ internal static class Sentences
                         : "With so many, the classes are a rough summary, and the criteria will favour too many."
                 ),
             large[0].Columns,
-            canJoin ? $"--join {Remedies.Quoted(string.Join(',', large[0].Columns))}" : null
+            canJoin ? FlagName.Join.With(string.Join(',', large[0].Columns)) : null
         );
     }
 

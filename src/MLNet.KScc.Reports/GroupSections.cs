@@ -197,7 +197,7 @@ internal sealed class GroupSections(Page page, Findings findings)
                     ? "Add these flags to your command, or give the same options, to take"
                     : "This command takes"
             )} these groups, with any names that you typed. Add --report, --out or --model to keep them.</p>
-            <pre class="command" data-k="{k}" aria-live="polite">{command ?? $"--k {k}"}</pre></div>
+            <pre class="command" data-k="{k}" aria-live="polite">{command ?? $"{FlagName.K} {k}"}</pre></div>
             """
         );
     }

@@ -55,7 +55,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
             page.Within("section", "question", () => Question(question));
         if (shown.Length < findings.Questions.Length || _groups.Length < findings.Model.NumberOfClusters)
             page.Add(
-                $"<p class=\"aside\">The page stops at {shown.Length} questions and {_groups.Length} groups. The workbook (--out rows.xlsx) has all.</p>"
+                $"<p class=\"aside\">The page stops at {shown.Length} questions and {_groups.Length} groups. The workbook ({FlagName.Out} rows.xlsx) has all.</p>"
             );
     }
 

@@ -101,7 +101,7 @@ internal static partial class FileShortening
         notice.Kind == NoticeKind.LeftOut
             ? new(
                 notice.Kind,
-                $"Not offered, as a fit would leave them out: {string.Join(", ", notice.Columns.Select(name => CellText.Name(name)))}. To offer one, give its name in --columns.",
+                $"Not offered, as a fit would leave them out: {string.Join(", ", notice.Columns.Select(name => CellText.Name(name)))}. To offer one, give its name in {FlagName.Columns}.",
                 notice.Columns
             )
             : notice;

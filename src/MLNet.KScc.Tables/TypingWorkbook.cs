@@ -60,7 +60,7 @@ public static class TypingWorkbook
                     + $"holds {MaxSlots}, {MaxAnswers} and {MaxClusters}. "
                     + (
                         columns.MaxBy(column => column.Slots.Count) is { Slots.Count: > MaxSlots } list
-                            ? $"The list {CellText.Name(list.Column.Name)} is too long by itself: leave it out with 'kscc shorten --ignore'."
+                            ? $"The list {CellText.Name(list.Column.Name)} is too long by itself: leave it out with 'kscc shorten {FlagName.Ignore}'."
                             : "'kscc shorten' makes a model of fewer questions."
                     )
             );

@@ -105,7 +105,7 @@ internal sealed class CsvRecords : Records
             throw new InvalidDataException(
                 $"At or after line {Line}, the file has bytes that are not valid in its encoding.",
                 error
-            ).WithRemedy(TextEncoding.Flag);
+            ).WithRemedy(FlagName.Encoding);
         }
     }
 

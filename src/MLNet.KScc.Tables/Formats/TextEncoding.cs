@@ -7,9 +7,6 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>Finds a file's encoding.</summary>
 internal static class TextEncoding
 {
-    /// <summary>The remedy for an encoding that was guessed wrongly.</summary>
-    public const string Flag = "--encoding";
-
     private const int SampleBytes = 1 << 16;
 
     /// <summary>The encoding of a text file. It throws on bytes that it cannot decode.</summary>
@@ -63,7 +60,7 @@ internal static class TextEncoding
             new(
                 NoticeKind.Encoding,
                 $"The file is not UTF-8, and was read as {encoding.WebName}. If letters look wrong, name the encoding.",
-                remedy: Flag
+                remedy: FlagName.Encoding
             )
         );
         return Encoding.GetEncoding(encoding.CodePage);
@@ -161,7 +158,7 @@ internal static class TextEncoding
             throw new InvalidDataException(
                 $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. "
                     + "Mend that line, or name the encoding."
-            ).WithRemedy(Flag);
+            ).WithRemedy(FlagName.Encoding);
         }
 
         var encoding = CodePage([.. sample]);
@@ -170,7 +167,7 @@ internal static class TextEncoding
                 NoticeKind.Encoding,
                 $"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. "
                     + "If letters look wrong, name the encoding.",
-                remedy: Flag
+                remedy: FlagName.Encoding
             )
         );
         return encoding;

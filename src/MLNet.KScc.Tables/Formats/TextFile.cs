@@ -25,7 +25,7 @@ internal sealed class TextFile
             throw new InvalidDataException(
                 $"The file is not valid {encoding.WebName}. Name its real encoding.",
                 error
-            ).WithRemedy(TextEncoding.Flag);
+            ).WithRemedy(FlagName.Encoding);
         }
     }
 

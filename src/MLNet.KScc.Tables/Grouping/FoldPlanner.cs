@@ -135,7 +135,7 @@ internal sealed class FoldPlanner
         if (nonAnswers.Count > 0)
         {
             var names = new NameList(_file.Headings.Select(heading => heading.Name));
-            Notices.Add(NonAnswerNotes.Notice([.. nonAnswers.Keys], nonAnswers, detects, names, "--auto"));
+            Notices.Add(NonAnswerNotes.Notice([.. nonAnswers.Keys], nonAnswers, detects, names, FlagName.Auto));
         }
 
         var sources = facts.ToDictionary(

@@ -18,7 +18,7 @@ internal static class FoldedTable
     public static TableSource For(TableSource file, ColumnOptions options)
     {
         if (options is { By: null, Pivot: not null })
-            throw new ArgumentException("A pivot needs the column that names the person.").WithRemedy("--by");
+            throw new ArgumentException("A pivot needs the column that names the person.").WithRemedy(FlagName.By);
         if (options.By is null || file.Fold is not null)
             return file;
         var planner = new FoldPlanner(file, options);
@@ -181,7 +181,7 @@ internal static class FoldedTable
                 NoticeKind.FoldedRows,
                 $"{message} Nearly all have each value of {names.Of(file.Finder.Named(questions))} once. If those are questions, name the column of their answers.",
                 [plan.By, questions],
-                $"--pivot {Remedies.Quoted($"{questions}=ANSWER")}"
+                FlagName.Pivot.With($"{questions}=ANSWER")
             )
             : new(NoticeKind.FoldedRows, message, [plan.By]);
     }

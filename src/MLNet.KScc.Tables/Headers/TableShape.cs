@@ -172,13 +172,13 @@ internal sealed record TableShape(
             ? new(
                 NoticeKind.NoHeader,
                 $"The header on {word} {sample[first].Line} looks like a row of data. If it is one, say that the file has no header.",
-                remedy: "--no-header"
+                remedy: FlagName.NoHeader
             )
         : sample.Count > first + 20 && finder.LooksLikeHeader(first + 1)
             ? new(
                 NoticeKind.SecondHeader,
                 $"The values on {word} {sample[first + 1].Line} look like a second header, but were read as data. If so, say that the header has 2 rows.",
-                remedy: "--header-rows 2"
+                remedy: FlagName.HeaderRows.With("2")
             )
         : null;
 

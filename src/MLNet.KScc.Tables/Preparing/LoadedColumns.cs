@@ -153,7 +153,7 @@ internal sealed class LoadedColumns
                 shown =>
                     $"In column {shown}, {Where(column, example)}, which was read as {CellText.Of(numbers[example])}.",
                 "If that is wrong, name the decimal mark.",
-                "--decimal"
+                FlagName.Decimal
             );
         }
 
@@ -188,7 +188,7 @@ internal sealed class LoadedColumns
                     + (rows > 0 ? $" {rows} row(s) have no weight, and take no part in the fit." : "")
                     + " For a fit without weights, ignore that column.",
                 [stored.Name],
-                $"--ignore {Remedies.Quoted(_file.Headings[column.Raw.Index].PlainName)}"
+                FlagName.Ignore.With(_file.Headings[column.Raw.Index].PlainName)
             );
         return stored with { Numbers = Array.ConvertAll(stored.Numbers!, weight => IsValid(weight) ? weight : 0) };
     }

@@ -39,7 +39,7 @@ internal static class NonAnswerNotes
         Dictionary<string, string[]> found,
         bool areMissing,
         NameList names,
-        string remedy
+        Remedy remedy
     )
     {
         string[] texts = [.. columns.SelectMany(name => found[name]).Distinct()];
@@ -54,7 +54,7 @@ internal static class NonAnswerNotes
                 : $"Read {values} as answers in {places}. If that means no answer, set it as a missing value.",
             columns,
             areMissing
-                ? $"--missing-values {Remedies.Quoted(string.Join(',', new ColumnOptions().MissingValues))}"
+                ? FlagName.MissingValues.With(string.Join(',', new ColumnOptions().MissingValues))
                 : remedy
         );
     }
@@ -63,16 +63,15 @@ internal static class NonAnswerNotes
     {
         var used = Array.FindAll(plans, plan => plan.IsUsed);
         string[] columns = [.. used.Select(plan => plan.Name).Where(found.ContainsKey)];
-        string Flags(IEnumerable<(string Column, IEnumerable<string> Texts)> lists) =>
-            string.Join(
-                ' ',
+        Remedy Flags(IEnumerable<(string Column, IEnumerable<string> Texts)> lists) =>
+            Remedy.All(
                 from list in lists.Take(Most)
-                select $"--missing-values {Remedies.Quoted($"{notes.InFlag(list.Column)}={string.Join(',', list.Texts)}")}"
+                select FlagName.MissingValues.With($"{notes.InFlag(list.Column)}={string.Join(',', list.Texts)}")
             );
         if (columns.Length > 0)
         {
-            string remedy =
-                columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable()))) : "--auto";
+            var remedy =
+                columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable()))) : FlagName.Auto;
             notes.Add(Notice(columns, found, wishes.DetectsMissingValues, notes.Names, remedy));
         }
 

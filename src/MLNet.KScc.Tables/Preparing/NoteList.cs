@@ -21,7 +21,7 @@ internal sealed class NoteList(TableSource file)
     /// <summary>A column's name for a remedy: short, but such that a flag still finds it.</summary>
     public string InFlag(string column) => _inFlags[column];
 
-    public void Add(string kind, string message, IEnumerable<string>? columns = null, string? remedy = null) =>
+    public void Add(string kind, string message, IEnumerable<string>? columns = null, Remedy? remedy = null) =>
         _notes.Add((new(kind, message, columns, remedy), [], ""));
 
     public void Add(KSccNotice notice) => _notes.Add((notice, [], ""));
@@ -39,7 +39,7 @@ internal sealed class NoteList(TableSource file)
         string column,
         Func<string, string> fact,
         string advice = "",
-        string? remedy = null
+        Remedy? remedy = null
     )
     {
         if (_notes.Find(note => note.Fact.Kind == kind).More is { } more)
@@ -55,6 +55,6 @@ internal sealed class NoteList(TableSource file)
             .. from note in _notes
             let likewise = note.More.Count > 0 ? $" Likewise in {Names.Of(note.More)}." : ""
             let message = note.Fact.Message + likewise + (note.Advice == "" ? "" : " " + note.Advice)
-            select new KSccNotice(note.Fact.Kind, message, [.. note.Fact.Columns, .. note.More], note.Fact.Remedy),
+            select new KSccNotice(note.Fact.Kind, message, [.. note.Fact.Columns, .. note.More], note.Fact.RemedyFlags),
         ];
 }

@@ -22,14 +22,14 @@ internal static class PlanNotes
                 NoticeKind.UnusedWeights,
                 $"Left out {names.Of(weights)}, which looks like survey weights. To apply them, name the weight.",
                 weights,
-                $"--weight {Remedies.Quoted(notes.InFlag(weights[0]))}"
+                FlagName.Weight.With(notes.InFlag(weights[0]))
             );
         if (Where(decision => decision.Omission == Omission.DeclaredWeight) is [var declared, ..])
             notes.Add(
                 NoticeKind.DeclaredWeight,
                 $"The file declares {names.Of(declared)} as its weight. That column is not clustered, and counts only if you name it as the weight.",
                 [declared],
-                $"--weight {Remedies.Quoted(notes.InFlag(declared))} --survey-weights"
+                FlagName.Weight.With(notes.InFlag(declared)).And(FlagName.SurveyWeights)
             );
         AddLeftOut(plans, notes);
         AddDoubts(plans, notes);
@@ -38,7 +38,7 @@ internal static class PlanNotes
                 NoticeKind.DescribedDemographics,
                 $"The groups are made from what people answered, and only described by who they are: {names.Of(demographics)}. To cluster by every column, say so.",
                 demographics,
-                "--columns '*'"
+                FlagName.Columns.With("*")
             );
 
         AddBlocks(plans, notes);
@@ -62,7 +62,7 @@ internal static class PlanNotes
                 NoticeKind.Recoded,
                 string.Join(' ', recoded) + " To undo that for a column, make it categorical.",
                 [.. lists, .. pooled, .. boxes],
-                "--categorical"
+                FlagName.Categorical
             );
     }
 
@@ -80,7 +80,7 @@ internal static class PlanNotes
                 NoticeKind.RelativeBlocks,
                 $"Each rating is set against the person's mean of its block: {string.Join("; ", lines)}. To keep one out, make it categorical.",
                 blocks.SelectMany(block => block),
-                "--categorical"
+                FlagName.Categorical
             );
     }
 
@@ -98,7 +98,7 @@ internal static class PlanNotes
                 NoticeKind.SuspectColumn,
                 $"Clustered {notes.Names.Of(names)}, which may be {doubt.Key!.What}. If {(names.Length == 1 ? "so" : "one is")}, {doubt.Key.Advice}.",
                 names,
-                $"{doubt.Key.Flag} {Remedies.Quoted(string.Join(',', names.Select(notes.InFlag)))}"
+                doubt.Key.RemedyFor(string.Join(',', names.Select(notes.InFlag)))
             );
         }
     }
@@ -123,6 +123,6 @@ internal static class PlanNotes
                 + (allEmpty ? "it is empty." : $"it looks like {only.Column.Reason}. Give it a role to keep it.")
             : $"Left out {omitted.Length} columns: {string.Join("; ", kinds)}."
                 + (allEmpty ? "" : " Give one a role to keep it.");
-        notes.Add(NoticeKind.LeftOut, message, omitted.Select(plan => plan.Name), allEmpty ? null : "--categorical");
+        notes.Add(NoticeKind.LeftOut, message, omitted.Select(plan => plan.Name), allEmpty ? null : FlagName.Categorical);
     }
 }

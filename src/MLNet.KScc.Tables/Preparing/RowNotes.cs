@@ -30,10 +30,10 @@ internal static class RowNotes
         var table = plans.FirstOrDefault(plan => plan is { Facts: not null, Column.IsDescribed: false })?.Facts!.Table;
         if (table is null || PersonRules.FindPerson(table) is not var (person, isSure))
             return;
-        string name = notes.Names.Of(person.Name),
-            remedy = $"--by {Remedies.Quoted(notes.InFlag(person.Name))}";
+        string name = notes.Names.Of(person.Name);
+        var remedy = FlagName.By.With(notes.InFlag(person.Name));
         if (PersonRules.FindPivot(person) is var (question, answer))
-            remedy += $" --pivot {Remedies.Quoted($"{notes.InFlag(question)}={notes.InFlag(answer)}")}";
+            remedy = remedy.And(FlagName.Pivot.With($"{notes.InFlag(question)}={notes.InFlag(answer)}"));
         notes.Add(
             NoticeKind.SeveralRows,
             Invariant(

@@ -74,7 +74,7 @@ internal static partial class BookkeepingRules
         OnlyWeightName().IsMatch(column.Name)
         && 2 * column.Survey.Distinct < column.Survey.Filled
         && column.Numbers.Count(number => number > 500 && !double.IsInteger(number)) > column.Numbers.Length / 4
-            ? new("survey weights", "--survey-weights --weight", "name it as the weight")
+            ? new("survey weights", FlagName.Weight, "name it as the weight", FlagName.SurveyWeights)
             : null;
 
     [GeneratedRegex(

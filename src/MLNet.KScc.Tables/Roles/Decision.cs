@@ -17,10 +17,18 @@ internal sealed record Omission(string Word)
 }
 
 /// <summary>What a column may be, although the rules were not sure enough to act on it.</summary>
-/// <param name="What">That, in a few words.</param>
-/// <param name="Flag">The flag of <c>kscc</c> that acts on it.</param>
+/// <param name="What">What it may be, in a few words.</param>
+/// <param name="Flag">The flag that takes the column's name and acts on the doubt.</param>
 /// <param name="Advice">What that flag does.</param>
-internal sealed record Doubt(string What, string Flag = "--ignore", string Advice = "leave it out");
+/// <param name="Switch">A flag without a value that must go with it, if any.</param>
+internal sealed record Doubt(string What, FlagName Flag, string Advice, FlagName? Switch = null)
+{
+    /// <summary>A doubt that is settled by leaving the column out.</summary>
+    public Doubt(string what)
+        : this(what, FlagName.Ignore, "leave it out") { }
+
+    public Remedy RemedyFor(string columns) => Switch is null ? Flag.With(columns) : Remedy.All(Switch, Flag.With(columns));
+}
 
 /// <summary>What a rule makes of a column.</summary>
 /// <param name="Role">

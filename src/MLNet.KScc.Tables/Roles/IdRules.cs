@@ -70,7 +70,7 @@ internal static partial class IdRules
         && column.TopShare <= 0.1
         && IsJagged(column)
         && !ColumnWords.NamesAmount(column.Words)
-            ? new("codes rather than amounts", "--categorical", "make it categories, or leave it out")
+            ? new("codes rather than amounts", FlagName.Categorical, "make it categories, or leave it out")
             : null;
 
     /// <summary>

@@ -58,7 +58,7 @@ internal static partial class SurveyRules
             : Blocks(_ => true) is [_, ..] asked ? asked
             : throw new ArgumentException(
                 $"Relative ratings need {RatingBlocks.MinColumns} or more clustered columns on one rating scale, and there are none. If a scale in words was not recognised, list its points in order."
-            ).WithRemedy("--order");
+            ).WithRemedy(FlagName.Order);
     }
 
     private static string[] Categories(ColumnFacts column) =>

@@ -64,7 +64,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
 
     private static bool Clashes(Use use, KSccNotice notice)
     {
-        string added = notice.RemedyFlags?.Arguments[0].Flag ?? notice.Remedy!.Split(' ')[0];
+        string added = notice.RemedyFlags!.Arguments[0].Flag;
 
         // The names would not suit the new clusters. A remedy replaces its own flag, but adds to the described columns.
         if (use.Is(FlagName.Names) || (use.Flag.Name == added && !use.Is(FlagName.Describe)))

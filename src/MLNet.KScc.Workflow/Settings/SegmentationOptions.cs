@@ -70,16 +70,16 @@ public sealed class SegmentationOptions(bool auto = false)
         copy.Joins = [.. Joins];
         copy.Predictors = [.. Predictors];
         copy.Columns.Describe = [.. Columns.Describe.Union(Predictors)];
-        string? flag = this switch
+        FlagName? flag = this switch
         {
-            { Joins.Count: > 0 } => "--join",
-            { Predictors.Count: > 0 } => "--predictors",
-            { Search.BootstrapDraws: > 0 } => "--bootstrap",
+            { Joins.Count: > 0 } => FlagName.Join,
+            { Predictors.Count: > 0 } => FlagName.Predictors,
+            { Search.BootstrapDraws: > 0 } => FlagName.Bootstrap,
             _ => null,
         };
         if (flag is not null && FitKind.Of(Search.Method, Search.Criterion) is not MaximumLikelihoodFit)
             throw new UsageException(
-                $"{flag} is for latent classes by maximum likelihood. Add --criterion bic or aic."
+                $"{flag} is for latent classes by maximum likelihood. Add {FlagName.Criterion} bic or aic."
             );
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
         copy.Columns.UseDeclaredWeight ??= IsAuto;

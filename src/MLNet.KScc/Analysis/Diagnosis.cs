@@ -17,9 +17,9 @@ internal static class Diagnosis
     /// </summary>
     private const double LeastGrossingWeight = 10;
 
-    private const string IgnoredMarks =
+    private static string IgnoredMarks =>
         "Most columns hold one value or a blank, so ignoring blanks loses what they say. "
-        + "Count blanks as a category (--missing category).";
+        + $"Count blanks as a category ({FlagName.Missing.With("category")}).";
 
     [MethodImpl(Cold.Once)]
     public static KSccDiagnostics Run(KSccModel fitted, IDataView data, Workers workers)

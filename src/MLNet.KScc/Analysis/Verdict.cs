@@ -77,7 +77,7 @@ internal sealed record Verdict(
                 );
 
             string advice = SuggestsAuto
-                ? " Run kscc fit with --auto (in the library, KSccAuto) to look for better groups."
+                ? $" Run kscc fit with {FlagName.Auto} (in the library, KSccAuto) to look for better groups."
                 : "";
             if (Doubts.Any(doubt => doubt.Ceiling == Trust.Artefact))
                 return $"The table has structure, but these {Clusters} groups miss it. {doubts[0]}{advice}";

@@ -12,7 +12,7 @@ internal sealed record Screener(string Column, string Condition)
     /// <summary>Of all who gave the answer, at least this share must be among the suspected rows.</summary>
     private const double NearlyAll = 0.9;
 
-    public string Remedy => $"--where {Remedies.Quoted(Condition)}";
+    public Remedy Remedy => FlagName.Where.With(Condition);
 
     /// <summary>
     /// Finds the answer that at least half of some rows share, and hardly any others. The rest of them may be people

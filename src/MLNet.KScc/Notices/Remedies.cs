@@ -19,17 +19,5 @@ internal static class Remedies
         return error;
     }
 
-    public static Exception WithRemedy(this Exception error, string remedy)
-    {
-        error.Data[DataKey] = remedy;
-        return error;
-    }
-
     public static string? Remedy(this Exception error) => error.Data[DataKey] as string;
-
-    /// <summary>Quotes a word for a POSIX shell, if it needs quoting.</summary>
-    public static string Quoted(string word) =>
-        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,_-+=/".Contains(c))
-            ? word
-            : $"'{word.Replace("'", "'\\''")}'";
 }

@@ -110,7 +110,7 @@ internal sealed class Artefacts
     /// <summary>
     /// The flag that leaves out some clusters' rows, if they share their answer to a screening question.
     /// </summary>
-    private string? ScreenerRemedy(int[] clusters)
+    private Remedy? ScreenerRemedy(int[] clusters)
     {
         double[] Counts(int j, IEnumerable<int> some) =>
             some.Select(l => _members.Categories(j, l))

@@ -85,7 +85,7 @@ internal static class ChoiceOfK
             ? new(
                 NoticeKind.OnlyLeanings,
                 "On ratings, groups could only lean higher or lower. If those who use a scale's ends are a group to you, or the numbers are codes, fit without that rule.",
-                remedy: "--criterion icl"
+                remedy: FlagName.Criterion.With("icl")
             )
             : null;
 
@@ -105,7 +105,7 @@ internal static class ChoiceOfK
                 Invariant(
                     $"{(state.Candidates.Length > 1 ? "No k that was tried keeps" : $"k = {sizes.Length} does not keep")} every cluster at {least:#,0.#} rows or more. The smallest here has {sizes.Min():#,0.#}. Ask for a smaller size, or fewer clusters."
                 ),
-                remedy: "--min-size"
+                remedy: FlagName.MinSize
             );
         var (passed, reason) = state.Kind.BestOfAnySize([.. state.Candidates.Select(one => one.Figures)], sizes.Length);
         return passed is { Standing: Standing.TooSmall }
@@ -116,24 +116,24 @@ internal static class ChoiceOfK
             : null;
     }
 
-    private static (string Cause, IEnumerable<string> Columns, string? Remedy) Cause(
+    private static (string Cause, IEnumerable<string> Columns, Remedy? Remedy) Cause(
         ModelState state,
         KSccNotice[] drivers
     )
     {
         if (state.Plan.Search is { MinClusters: > 2 } search)
-            return ("that the range starts above the number of groups", [], $"--k 2..{search.MaxClusters}");
+            return ("that the range starts above the number of groups", [], FlagName.K.With($"2..{search.MaxClusters}"));
         if (drivers is [{ Kind: NoticeKind.Level } level, ..])
-            return ("that people use the scale in their own ways", [], level.Remedy);
+            return ("that people use the scale in their own ways", [], level.RemedyFlags);
         if (drivers is [var demographics, ..])
-            return ("that the groups follow who people are", [], demographics.Remedy);
+            return ("that the groups follow who people are", [], demographics.RemedyFlags);
 
         int[] telling = ColumnProfiles.MostTelling(state);
         if (telling.Length <= 1 + (FewColumns / 2))
             return (
                 "that so few columns say too little about each other; add more, or see what hard classes find",
                 [],
-                "--criterion icl"
+                FlagName.Criterion.With("icl")
             );
         double rows = Lanes.Sum(state.Fitted.Members.Sizes);
         string cause =
@@ -147,7 +147,7 @@ internal static class ChoiceOfK
         return (
             $"{cause}; try those of one topic, or the most telling",
             wording.Sources(few),
-            wording.Flag("--columns", few)
+            wording.Flag(FlagName.Columns, few)
         );
     }
 

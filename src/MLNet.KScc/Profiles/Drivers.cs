@@ -60,7 +60,7 @@ internal static class Drivers
             NoticeKind.Level,
             "The groups differ mainly in how high people rate everything. If that is not the point, cluster each rating against the person's own mean.",
             new Wording(state).Sources(blocks.SelectMany(SlotsOf)),
-            "--relative"
+            FlagName.Relative
         )
         {
             Ceiling = Trust.Fair,
@@ -114,7 +114,7 @@ internal static class Drivers
             NoticeKind.Demographics,
             $"The groups follow who people are: {wording.Columns(who)}. To group people by the other columns, only describe them by these.",
             wording.Sources(who),
-            wording.Flag("--describe", who)
+            wording.Flag(FlagName.Describe, who)
         );
     }
 }

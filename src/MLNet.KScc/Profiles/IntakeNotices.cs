@@ -55,7 +55,7 @@ internal static class IntakeNotices
                     $"Whole weights count as rows, so these {rows:N0} rows give the evidence of {total:N0}, and chance may pass for groups. Unless the weights are counts, say that they are survey weights."
                 ),
                 state.Plan.Names.Weight is { } column ? [column] : [],
-                "--survey-weights"
+                FlagName.SurveyWeights
             )
             {
                 Ceiling = Trust.Rough,

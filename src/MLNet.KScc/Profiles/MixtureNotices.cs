@@ -57,7 +57,7 @@ internal static class MixtureNotices
                 Invariant(
                     $"The best log-likelihood for k = {k} was reached only once in {starts:N0} {(starts == 1 ? "start" : "starts")}, so there may be a better one. Try more restarts."
                 ),
-                remedy: "--restarts"
+                remedy: FlagName.Restarts
             );
         if (!fit.Converged)
             yield return new(

@@ -48,13 +48,13 @@ internal static class SearchNotices
             yield return new(
                 NoticeKind.EdgeOfRange,
                 $"k = {k} is the top of the range that was searched; a larger k might do better.",
-                remedy: "--k"
+                remedy: FlagName.K
             );
         if (search.MinClusters < search.MaxClusters && k == search.MinClusters && k > 2)
             yield return new(
                 NoticeKind.EdgeOfRange,
                 $"k = {k} is the bottom of the range that was searched; a smaller k might do better.",
-                remedy: "--k"
+                remedy: FlagName.K
             );
 
         var kind = state.Kind;

@@ -53,10 +53,10 @@ internal sealed class Wording(ModelState model)
     public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => _columns[j].Source);
 
     /// <summary>A flag with the input columns of some slots, under names that are short but still find them.</summary>
-    public string Flag(string flag, IEnumerable<int> slots)
+    public Remedy Flag(FlagName flag, IEnumerable<int> slots)
     {
         var names = new ShortNames(_columns.Select(column => column.Source).Distinct(), 44);
-        return $"{flag} {Remedies.Quoted(string.Join(',', Sources(slots).Distinct().Select(name => names[name])))}";
+        return flag.With(string.Join(',', Sources(slots).Distinct().Select(name => names[name])));
     }
 
     /// <summary>One notice for all copies, and one for all one-hot blocks.</summary>

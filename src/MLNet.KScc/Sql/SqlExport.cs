@@ -66,7 +66,7 @@ internal static class SqlExport
         if (!options.Details && options.KnownColumnName is not null)
             throw new ArgumentException(
                 "The known share has a new name, but is added only with the details."
-            ).WithRemedy("--details");
+            ).WithRemedy(FlagName.Details);
         if (model.GivenNames is [] && options.NameColumnName is not null)
             throw new ArgumentException("The cluster's name has a new name, but this model's clusters have no names.");
 
@@ -126,7 +126,7 @@ internal static class SqlExport
         yield return new(
             NoticeKind.Export,
             "A value that the model does not know favours no cluster, and gives no error. Before you rely on the clusters, check the table for such values.",
-            remedy: "--check"
+            remedy: FlagName.Check
         );
         if (
             sql is ClickHouseDialect

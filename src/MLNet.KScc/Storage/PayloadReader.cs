@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
 
 namespace MLNet.KScc.Storage;
 
@@ -74,8 +73,11 @@ internal sealed class PayloadReader
 
     public string Text()
     {
-        int length = Int(0, int.MaxValue / sizeof(char), "the length of a text");
-        return new string(MemoryMarshal.Cast<byte, char>(Take(length * sizeof(char))));
+        var bytes = Take(Int(0, int.MaxValue / sizeof(char), "the length of a text") * sizeof(char));
+        var units = new char[bytes.Length / sizeof(char)];
+        for (int i = 0; i < units.Length; i++)
+            units[i] = (char)BinaryPrimitives.ReadUInt16LittleEndian(bytes[(i * sizeof(char))..]);
+        return new string(units);
     }
 
     public string Name()
@@ -89,10 +91,10 @@ internal sealed class PayloadReader
     {
         int count = Int(least, most, $"the number of {what}");
         Expect((long)count * sizeof(int));
-        List<T> items = [];
-        while (items.Count < count)
-            items.Add(read());
-        return [.. items];
+        var items = new T[count];
+        for (int i = 0; i < count; i++)
+            items[i] = read();
+        return items;
     }
 
     public static void CheckDistinct<T>(IReadOnlyCollection<T> items, string what) =>

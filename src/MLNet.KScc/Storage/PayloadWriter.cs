@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 
 namespace MLNet.KScc.Storage;
 
@@ -39,7 +38,8 @@ internal sealed class PayloadWriter
     public void Text(string value)
     {
         Int(value.Length);
-        MemoryMarshal.AsBytes(value.AsSpan()).CopyTo(Take(value.Length * sizeof(char)));
+        foreach (char unit in value)
+            BinaryPrimitives.WriteUInt16LittleEndian(Take(sizeof(char)), unit);
     }
 
     public void List<T>(IReadOnlyCollection<T> items, Action<T> write)

@@ -215,7 +215,7 @@ internal sealed class Shortener(
         else if (rows.WeightsAreCounts && IntakeNotices.Weights(model.State) is not null)
             yield return new(
                 NoticeKind.Weights,
-                "Each row is taken as so many people, some to fit and some to test. If the weights are not counts, the agreement is too high: fit again with --survey-weights."
+                $"Each row is taken as so many people, some to fit and some to test. If the weights are not counts, the agreement is too high: fit again with {FlagName.SurveyWeights}."
             );
         if (featurizer.Columns.Any(column => column.Role == ColumnRole.Relative))
             yield return new(

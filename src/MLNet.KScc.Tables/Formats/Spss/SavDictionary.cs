@@ -263,7 +263,7 @@ internal sealed class SavDictionary
                     NoticeKind.Encoding,
                     "The file names no known encoding, so it was read as windows-1252. "
                         + "If names look wrong, name its encoding.",
-                    remedy: TextEncoding.Flag
+                    remedy: FlagName.Encoding
                 )
             );
         return Encoding.GetEncoding(1252);
