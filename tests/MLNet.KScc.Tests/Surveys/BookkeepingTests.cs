@@ -81,7 +81,7 @@ public class BookkeepingTests : Scratch
         Assert.Equal($"{name}: {(areWeights ? "survey weights" : "numeric")}", Roles(path)[0]);
         Assert.Equal(
             areWeights,
-            Kscc("fit", path, "--quick").Error.Contains($"(--weight {Remedies.Quoted(name)})")
+            Kscc("fit", path, "--quick").Error.Contains($"({FlagName.Weight.With(name)})")
         );
         Assert.DoesNotContain("--weight", Kscc("fit", path, "--quick", "--weight", name).Error);
     }
