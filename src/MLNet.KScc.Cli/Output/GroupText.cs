@@ -26,8 +26,8 @@ internal static class GroupText
     }
 
     /// <summary>
-    /// Whether the first trait of most clusters is a bare code, such as the answer 4 to the column Q23. A codebook would
-    /// then make the result readable.
+    /// Whether the first trait of most clusters is a bare code, such as the answer 4 to the column Q23. A codebook
+    /// would then make the result readable.
     /// </summary>
     public static bool AreCodes(KSccModel model) =>
         2

@@ -2,7 +2,7 @@ using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
 
-/// <summary>Everything that a command line can ask for. Flags write to this object, and are read back from it.</summary>
+/// <summary>Everything that a command line can ask for. Flags write to it, and are read back from it.</summary>
 internal sealed class CommandOptions
 {
     public SegmentationOptions Fit { get; set; } = new();

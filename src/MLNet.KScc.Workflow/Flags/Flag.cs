@@ -37,7 +37,9 @@ internal sealed record Flag(
     /// <summary>Whether its value is the path of a file.</summary>
     public bool IsPath { get; init; }
 
-    /// <summary>Whether <see cref="Set"/> needs <see cref="CommandOptions.File"/>, to tell column names from values.</summary>
+    /// <summary>
+    /// Whether <see cref="Set"/> needs <see cref="CommandOptions.File"/>, to tell column names from values.
+    /// </summary>
     public bool NeedsFile { get; init; }
 
     /// <summary>Whether it is an error for the flag to name a column that is not clustered.</summary>
@@ -165,7 +167,8 @@ internal sealed record Flag(
             commands,
             valueName ?? string.Join('|', words),
             valueName is null ? help : $"{list}. {help}",
-            (o, text) => set(o, (T)(FlagValues.Member(typeof(T), text) ?? throw BadValue(name, text, $"one of {list}"))),
+            (o, text) =>
+                set(o, (T)(FlagValues.Member(typeof(T), text) ?? throw BadValue(name, text, $"one of {list}"))),
             get is null ? null : o => get(o) is { } value ? FlagValues.Word(value) : null
         );
     }

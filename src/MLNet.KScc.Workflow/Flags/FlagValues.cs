@@ -74,7 +74,7 @@ internal static class FlagValues
             _ => null,
         };
 
-    /// <summary>Splits the clusters' names. They are a line of CSV, so that a name in quotes may hold a comma.</summary>
+    /// <summary>Splits the clusters' names. They are a line of CSV, so a name in quotes may hold a comma.</summary>
     public static string[] SplitNames(string text)
     {
         if (!text.Contains('"'))

@@ -42,7 +42,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
             FlagName.Auto
         );
 
-    /// <summary>The command with a notice's remedy at its end, and without the flags that would clash with it.</summary>
+    /// <summary>The command with a notice's remedy at its end, and without the flags that clash with it.</summary>
     public string With(string path, KSccNotice notice) =>
         Line(path, _uses.Where(use => !Clashes(use, notice)).Select(use => use.Argument)) + " " + notice.Remedy;
 

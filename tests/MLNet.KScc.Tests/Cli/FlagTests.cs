@@ -285,7 +285,7 @@ public class FlagTests : Scratch
     private string[] Paths(params string[] words) =>
         Array.ConvertAll(words, word => Regex.IsMatch(word, @"\.(csv|zip|html|xlsx|onnx)$") ? PathOf(word) : word);
 
-    /// <summary>All that a run printed and wrote. The files that it wrote are deleted, ready for the next run.</summary>
+    /// <summary>All that a run printed and wrote. Its output files are deleted, ready for the next run.</summary>
     private string Effect(Outcome outcome)
     {
         string effect = $"{outcome.Code} {outcome.Output} {outcome.Error}";

@@ -31,9 +31,9 @@ public class RemedyTests
     [Fact]
     public void Every_flag_that_a_message_mentions_is_in_the_table()
     {
-        string[] assemblies = ["MLNet.KScc", "MLNet.KScc.Tables", "MLNet.KScc.Inference", "MLNet.KScc.Workflow", "kscc"];
+        string[] names = ["MLNet.KScc", "MLNet.KScc.Tables", "MLNet.KScc.Inference", "MLNet.KScc.Workflow", "kscc"];
         var mentioned =
-            from name in assemblies
+            from name in names
             from type in ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, name + ".dll")).GetTypes()
             from method in type.Methods.Where(method => method.HasBody)
             from text in method.Body.Instructions.Select(step => step.Operand).OfType<string>()

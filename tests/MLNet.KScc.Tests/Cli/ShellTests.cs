@@ -91,7 +91,7 @@ public class ShellTests : Scratch
     [InlineData("pwsh")]
     public void The_reports_command_and_a_remedy_repeat_the_fit(string shell)
     {
-        string[] questions = ["What's your plan?", "It’s “$5” or `so`!", "Say \"hi\" to @Ann's #1", "-c:\\", "Ann's wt"];
+        string[] questions = ["What's your plan?", "It’s “$5” or `so`!", "Say \"hi\", @Ann's #1", "-c:\\", "Al's"];
         string header = string.Join(',', questions.Select(name => $"\"{name.Replace("\"", "\"\"")}\""));
         string path = Write(
             header,
