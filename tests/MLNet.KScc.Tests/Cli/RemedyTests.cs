@@ -1,10 +1,11 @@
 using System.Text.RegularExpressions;
+using MLNet.KScc.Tables;
 using MLNet.KScc.Workflow;
 using Mono.Cecil;
 
 namespace MLNet.KScc.Tests;
 
-public class RemedyTests
+public class RemedyTests : Scratch
 {
     [Fact]
     public void A_remedy_keeps_its_values_and_quotes_them_only_in_its_text()
@@ -17,6 +18,35 @@ public class RemedyTests
         Assert.Equal("--k", new KSccNotice(NoticeKind.CloseK, "Choose.", remedy: FlagName.K).Remedy);
         Assert.Equal("--encoding NAME", new IOException().WithRemedy(FlagName.Encoding.With("NAME")).Remedy());
         Assert.Equal("any text", new KSccNotice("kind", "Message.", remedy: "any text").Remedy);
+    }
+
+    [Fact]
+    public void A_suggested_command_drops_the_flags_that_clash_with_its_remedy()
+    {
+        using var file = TableFile.Open(Customers);
+        var options = new SegmentationOptions
+        {
+            Search = { Method = Method.LatentClass, Criterion = Criterion.Bic },
+            Columns =
+            {
+                Describe = ["d"],
+                Roles = { ["a"] = ColumnRole.Numeric, ["b"] = ColumnRole.Multi },
+            },
+            Joins = ["a,b"],
+            Predictors = ["p"],
+            Names = ["A", "B"],
+        };
+        var line = new FitCommandLine(options.Copy(), file);
+        string With(Remedy remedy) => line.With("f.csv", new(NoticeKind.NoKHolds, "Try this.", ["a"], remedy));
+        const string Kept = "--predictors p --describe d --numeric a";
+        Assert.Equal($"kscc fit f.csv --criterion bic {Kept} --columns a", With(FlagName.Columns.With("a")));
+        Assert.Equal($"kscc fit f.csv --criterion bic {Kept} --multi b --relative", With(FlagName.Relative));
+        Assert.Equal(
+            $"kscc fit f.csv --join a,b {Kept} --multi b --criterion icl",
+            With(FlagName.Criterion.With("icl"))
+        );
+        Assert.EndsWith($"{Kept} --multi b --describe \"Al's\"", With(FlagName.Describe.With("Al's")));
+        Assert.Equal("kscc fit f.csv --describe p --describe d --numeric a --multi b --auto", line.WithAuto("f.csv"));
     }
 
     [Fact]
