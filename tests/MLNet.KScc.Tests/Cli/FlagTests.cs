@@ -28,7 +28,7 @@ public class FlagTests : Scratch
         ["--join"] = new("a,b", "--criterion bic --k 2"),
         ["--predictors"] = new("region", "--criterion bic --k 2"),
         ["--questions"] = new("5"),
-        ["--agreement"] = new("10%", "--columns a,b,c,r1"),
+        ["--agreement"] = new("99%", Input: "customers.csv"),
         ["--clusters"] = new("a"),
         ["--columns"] = new("b,c,r1"),
         ["--ignore"] = new("a..c,region..r4"),
@@ -245,6 +245,9 @@ public class FlagTests : Scratch
                 var answers = rows.Skip(1)
                     .SelectMany((row, i) => "abc".Select((q, j) => (string[])[$"p{i}", $"{q}", row[j], row[3]]));
                 Write(Csv("person,question,answer,region", answers), name);
+                break;
+            case "customers.csv":
+                File.Copy(Customers, PathOf(name));
                 break;
             case "plus.csv":
                 Write(Text('+'), name);
