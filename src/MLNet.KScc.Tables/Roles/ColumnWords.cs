@@ -4,74 +4,128 @@ using MLNet.KScc.Tables.Headers;
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>
-/// What a column's name suggests, in the commoner languages. The rules ask this only after they have seen the values.
+/// What a column's name suggests, in the commoner languages. Each test takes the name as <see cref="Of"/> gives it. A
+/// name alone never decides: the rules ask only about columns whose values fit too.
 /// </summary>
 internal static partial class ColumnWords
 {
     /// <summary>A longer name is a question, in which a word such as "number" says little.</summary>
-    private const int LongestName = 60;
+    private const int MaxNameLength = 60;
 
+    /// <summary>Nouns for a person, as the alternatives of a regular expression.</summary>
     private const string Person =
         "customer|cust|client[ei]?|member|patient|paciente|user|usuario|usuário|utilisateur|utente|respondent|resp|participant"
         + "|person|persona|pessoa|subject|subj|student|alumno|aluno|employee|visitor|buyer|shopper|donor|guest|player|voter"
         + "|individual|contact|lead|account|household|hh|kunden?|mitglieds?|patienten|teilnehmer|nutzer|klant|socio"
-        + "|клиента?|пациента?|пользовател[ья]|респондента?";
+        + "|клиента?|пациента?|пользовател[ья]|респондента?|" + CjkPerson;
 
+    /// <summary>Chinese, Japanese and Korean ones, which have no space before or after them.</summary>
+    private const string CjkPerson = "用户|客户|会员|顾客|患者|顧客|会員|ユーザー|고객|회원";
+
+    /// <summary>Words for an id or a number, as the alternatives of a regular expression.</summary>
     private const string Id =
         "ids?|uid|uuid|guid|identifier|identifiant|key|number|no|nr|num|nbr|nummer|n[uú]m[eé]ro|nº|n°|номер";
 
-    /// <summary>The words of a column's name, and those of its short name if it has one.</summary>
+    /// <summary>The words that stand beside "random" in the name of a draw, as in <c>random_block_2</c>.</summary>
+    private const string DrawPart =
+        @"group|arm|order|cond\w*|assign\w*|version|block|number|treatment|question|item"
+        + "|gruppe|grupo|groupe|orden|ordre|[a-z]|[0-9]+";
+
+    /// <summary>
+    /// A column's name as lower-case words with spaces between them, such as <c>customer id</c> for <c>CustomerID</c>.
+    /// If the column also has a short code, that follows on a second line.
+    /// </summary>
     public static string Of(Heading heading) =>
         string.Join(
             '\n',
             from name in (string[])[heading.Name, heading.Code ?? ""]
-            where name.Length is > 0 and <= LongestName
+            where name.Length is > 0 and <= MaxNameLength
             select string.Join(' ', Breaks().Split(name)).Trim().ToLowerInvariant()
         );
 
-    /// <summary>Such as <c>Lead Number</c> or <c>ref no</c>, but not <c>number of rooms</c>.</summary>
+    /// <summary>Matches a name for a person's id, such as <c>Member_number</c>, <c>patient</c> or <c>id</c>.</summary>
+    [GeneratedRegex(
+        $@"(?m)^(?:(?:unique )?(?:{Person}) ?(?:{Id}|code)?|(?:{Id}|code|c[oó]d(?:igo)?) ?(?:d[eoua]l? )?(?:{Person})|[up]?id)$"
+            + $"|(?:{CjkPerson}) ?(?:id|编号|号|番号|번호)$"
+    )]
+    public static partial Regex PersonId();
+
+    /// <summary>Matches a bare noun such as <c>guest</c>, which may head ids of guests or a count of them.</summary>
+    [GeneratedRegex($"(?m)^(?:{Person})$")]
+    public static partial Regex PersonNoun();
+
+    /// <summary>Matches <c>Last Name</c> and its like, but not <c>first language</c> or <c>product name</c>.</summary>
+    [GeneratedRegex(
+        $@"(?m)^(?:(?:{Person}) ?)?(?:(?:first|last|middle|full|family|given|maiden|sur|fore|nick|user|[fl]) ?names?"
+            + "|(?:vor|nach|familien)name|pr[ée]nom|nom de famille|apellidos?|sobrenome|cognome|(?:achter|voor)naam|nazwisko"
+            + $"|фамилия|имя|фио|姓名?|氏名|名前|성명|이름)$|^(?:{Person}) ?name$"
+    )]
+    public static partial Regex PersonName();
+
+    /// <summary>
+    /// Matches a name for a random draw, such as <c>random_order</c> or <c>split ballot</c>. The whole name must fit,
+    /// because a question may mention a randomised trial too. Only "display order" may follow a question's own words.
+    /// </summary>
+    [GeneratedRegex(
+        $@"(?m)^(?:(?:{DrawPart}) )*(?:random(?:i[sz]ed?)?|rand|rnd|al[ée]ato[ir]\w*|zufall\w*|随机\w?\w?"
+            + @"|(?:\w+ )?(?:randomi[sz](?:ation|er)|counterbalanc\w*)(?: \w+)?"
+            + @"|split (?:questionnaire|sample|ballot)|(?:\w+ )?(?:question|item|block|stimulus) ?order"
+            + $@"|(?:\w+ )?exp(?:eriment(?:al)?)? ?(?:condition|group|arm))(?: (?:{DrawPart}))*$"
+            + $"|(?:display|presentation) ?order(?: (?:{DrawPart}))*$"
+    )]
+    public static partial Regex RandomDraw();
+
+    /// <summary>Matches a name such as <c>condition</c>, which may head an experiment's arms or an answer.</summary>
+    [GeneratedRegex(
+        @"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|ballot|rotation|bedingung)(?: [0-9]+)?$"
+    )]
+    public static partial Regex PossibleArm();
+
+    /// <summary>Matches a name for the column of answers, in a table that has one row for each answer.</summary>
+    [GeneratedRegex(
+        @"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答"
+    )]
+    public static partial Regex Answer();
+
+    /// <summary>Whether a name is like <c>Lead Number</c> or <c>ref no</c>, but not <c>number of rooms</c>.</summary>
     public static bool NamesNumbering(string words) => Numbering().IsMatch(words) && !Count().IsMatch(words);
 
-    /// <summary>Such as <c>order_id</c> or <c>InvoiceNo</c>, which no amount is ever called.</summary>
+    /// <summary>Whether a name can only mean an id, as <c>order_id</c> and <c>InvoiceNo</c> do.</summary>
     public static bool NamesId(string words) =>
-        PlainId().IsMatch(words) || (NamesPersonId(words) && !NamesPersonAlone(words));
+        PlainId().IsMatch(words) || (PersonId().IsMatch(words) && !PersonNoun().IsMatch(words));
 
-    /// <summary>Such as <c>Member_number</c>, <c>patient</c> or a bare <c>id</c>.</summary>
-    public static bool NamesPersonId(string words) => PersonId().IsMatch(words);
-
-    /// <summary>Such as <c>guest</c> or <c>household</c>, which may also head a count of them.</summary>
-    public static bool NamesPersonAlone(string words) => PersonAlone().IsMatch(words);
-
-    /// <summary>Such as <c>Last Name</c>, but not <c>first language</c> or <c>product name</c>.</summary>
-    public static bool NamesPeople(string words) => PersonName().IsMatch(words);
-
+    /// <summary>Whether a name is like <c>mobile number</c>, but not <c>phone bill</c>.</summary>
     public static bool NamesPhone(string words) => Phone().IsMatch(words) && !Count().IsMatch(words);
 
-    /// <summary>Such as <c>random_order</c>, <c>Q5_DO</c> or <c>split ballot</c>.</summary>
-    public static bool NamesRandomising(string words) => Randomising().IsMatch(words);
-
-    /// <summary>Such as <c>condition</c> or <c>version</c>, which may be an experiment's arm or an answer.</summary>
-    public static bool MayNameArm(string words) => Arm().IsMatch(words);
-
-    /// <summary>Such as <c>income</c> or <c>age</c>.</summary>
+    /// <summary>Whether a name is that of an amount, such as <c>income</c> or <c>age</c>.</summary>
     public static bool NamesAmount(string words) => Amount().IsMatch(words) && !NamesId(words);
 
-    /// <summary>Such as <c>month</c> or <c>day_of_week</c>.</summary>
+    /// <summary>Whether a name is that of a part of a date, such as <c>month</c> or <c>day_of_week</c>.</summary>
     public static bool NamesPartOfDate(string words) => PartOfDate().IsMatch(words);
 
-    /// <summary>Such as <c>date of interview</c> or <c>OrderDate</c>.</summary>
+    /// <summary>Whether a name is that of a date, such as <c>date of interview</c> or <c>OrderDate</c>.</summary>
     public static bool NamesDate(string words) => Date().IsMatch(words);
 
-    public static bool NamesAnswers(string words) => Answers().IsMatch(words);
-
+    /// <summary>
+    /// The breaks between words: punctuation, a capital after a small letter, and a digit after a letter.
+    /// </summary>
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}°]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]
     private static partial Regex Breaks();
 
-    [GeneratedRegex($@"(?m)\b(?:{Id}|serial|ref|seqn|folio|matricul[ae])\b|(?:nummer|nr)$|编号|序号|学号|工号|单号|卡号|編號|番号|번호")]
+    /// <summary>
+    /// A word for an id. "No", "key" and "number" are everyday words too, so they count only at the end of a name.
+    /// </summary>
+    [GeneratedRegex(
+        @"(?m)\b(?:ids?|uid|uuid|guid|identifier|identifiant|seqn|folio|matricul[ae]|nº|n°|номер)\b"
+            + $@"|^(?:nr|n[uú]m[eé]ro)\b|(?:\b(?:{Id}|serial|ref)|nummer|nr)(?: [0-9]+)?$"
+            + "|编号|序号|学号|工号|单号|卡号|編號|番号|번호"
+    )]
     private static partial Regex Numbering();
 
+    /// <summary>Words which show that a "number" or a "phone" column holds a count or an amount.</summary>
     [GeneratedRegex(
-        @"(?m)^(?:total )?(?:(?:number|no|nr|nbr) of|num|number) \w|\b(?:minutes|calls|usage|bill|price|hours)\b"
+        @"(?m)\b(?:number|no|nr|nbr) of\b|^(?:total )?(?:num|number) \w|n[uú]m[eé]ro de \w+s\b"
+            + @"|\b(?:minutes|calls|usage|bill|price|cost|hours)\b"
     )]
     private static partial Regex Count();
 
@@ -81,41 +135,8 @@ internal static partial class ColumnWords
     )]
     private static partial Regex PlainId();
 
-    [GeneratedRegex(
-        $@"(?m)^(?:(?:unique )?(?:{Person}) ?(?:{Id}|code)?|(?:{Id}|code|c[oó]d(?:igo)?) ?(?:d[eoua]l? )?(?:{Person})|[up]?id)$"
-            + "|(?:用户|客户|会员|顾客|患者|顧客|会員|ユーザー|고객|회원) ?(?:id|编号|号|番号|번호)?$"
-    )]
-    private static partial Regex PersonId();
-
-    [GeneratedRegex($"(?m)^(?:{Person})$")]
-    private static partial Regex PersonAlone();
-
-    [GeneratedRegex(
-        $@"(?m)^(?:(?:{Person}) ?)?(?:(?:first|last|middle|full|family|given|maiden|sur|fore|nick|user|[fl]) ?names?"
-            + "|(?:vor|nach|familien)name|pr[ée]nom|nom de famille|apellidos?|sobrenome|cognome|(?:achter|voor)naam|nazwisko"
-            + $"|фамилия|имя|фио|姓名?|氏名|名前|성명|이름)$|^(?:{Person}) ?name$"
-    )]
-    private static partial Regex PersonName();
-
     [GeneratedRegex(@"\b(?:tele|cell)?phone|\btel\b|mobile? ?(?:no|number)|tel[eé]fon|téléphone|телефон|电话|手机号|電話|전화")]
     private static partial Regex Phone();
-
-    [GeneratedRegex(
-        @"(?m)randomi[sz]|^(?:random|rand|rnd)(?: (?:[0-9]+|group|arm|order|cond\w*|assign\w*|version|block|number))?$"
-            + @"|counterbalanc|split (?:questionnaire|sample|ballot)|[0-9] do\b|zufall|al[ée]ato[ir]|随机"
-            + @"|\b(?:display|presentation|question|item|block|stimulus) ?order\b|\bexp(?:eriment(?:al)?)? ?(?:condition|group|arm)$"
-    )]
-    private static partial Regex Randomising();
-
-    [GeneratedRegex(
-        @"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|ballot|rotation|bedingung)(?: [0-9]+)?$"
-    )]
-    private static partial Regex Arm();
-
-    [GeneratedRegex(
-        @"answer|\bresp\b|respons|value|rating|score|antwort|wert|r[ée]ponse|respuesta|resposta|valor|ответ|答案|回答"
-    )]
-    private static partial Regex Answers();
 
     [GeneratedRegex(@"(?m)^(?:date(?: of .*)?|(?!.*\b(?:to|since|until|days?|of)\b).* date|datum|fecha(?: de .*)?)$")]
     private static partial Regex Date();

@@ -4,91 +4,120 @@ using static MLNet.KScc.Tables.Roles.ColumnFacts;
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>
-/// Rules for columns that only say who a row is: serial numbers, names, and ways to reach someone. They judge by the
-/// values first, so that they work in any language.
+/// Rules for columns that only identify a row: serial numbers, names, addresses and phone numbers. They judge mainly by
+/// the values, so that they work in any language.
 /// </summary>
 internal static partial class IdRules
 {
-    public static Decision? SerialNumbers(ColumnFacts column)
-    {
-        if (!column.HoldsManyWholeNumbers || column.Survey.Filled < FairSize || DistinctShare(column) < 0.4)
-            return null;
-        if (ColumnWords.NamesAmount(column.Words) && !ColumnWords.NamesNumbering(column.Words))
-            return null;
-        string? why =
-            CountsUp(column) ? "whole numbers that count up from row to row"
-            : AvoidsRepeats(column) ? "whole numbers that never repeat, as amounts would"
-            : Digits(column) >= 10 ? "long numbers of one length"
-            : column.NearlyUnique && ColumnWords.NamesNumbering(column.Words) ? ValueRules.WholeIds.Explanation
-            : null;
-        return why is null ? null : new(ColumnRole.Categorical, why, Omission.Ids);
-    }
+    /// <summary>
+    /// Serial numbers have at least this many distinct values for each filled row. Numbers that repeat more often, such
+    /// as the bar codes of a few products, are categories.
+    /// </summary>
+    private const double MinSerialDistinctShare = 0.4;
+
+    /// <summary>Amounts seldom have this many digits, while account and tracking numbers often do.</summary>
+    private const int MinIdDigits = 10;
+
+    /// <summary>Numbers with this many digits may be ids or amounts, so they are clustered with a warning.</summary>
+    private const int MinDoubtfulDigits = 6;
+
+    /// <summary>Texts need this many distinct values before their rarity suggests names.</summary>
+    private const int MinDistinctNames = 30;
+
+    /// <summary>Leaves out whole numbers that number the rows instead of measuring anything.</summary>
+    public static Decision? SerialNumbers(ColumnFacts column) =>
+        column switch
+        {
+            _ when !column.HoldsManyWholeNumbers || DistinctShare(column) < MinSerialDistinctShare => null,
+            _ when CountsUp(column) => Ids("whole numbers that count up from row to row"),
+            _ when AvoidsRepeats(column) => Ids("whole numbers that never repeat, as amounts would"),
+            _ when CommonDigitCount(column) >= MinIdDigits => Ids("long numbers of one length"),
+            _ when column.NearlyUnique && ColumnWords.NamesNumbering(column.Words) => ValueRules.WholeIds,
+            _ => null,
+        };
 
     /// <summary>E-mail addresses, phone numbers and their like are ids, however often they recur.</summary>
     public static Decision? Addresses(ColumnFacts column)
     {
         bool Most(Func<string, bool> fits) => column.Some.Count(fits) >= 0.8 * column.Some.Length;
-        bool named = ColumnWords.NamesPhone(column.Words);
+        if (Most(Address().IsMatch))
+            return Ids("addresses");
 
-        // Round amounts and bands such as 10 000-14 999 are written with the same signs.
-        bool IsPhone(string text) =>
-            text.Count(char.IsAsciiDigit) is >= 7 and <= 15
-            && !text.TrimEnd(')').EndsWith("000", StringComparison.Ordinal)
-            && !text.TrimEnd(')').EndsWith("999", StringComparison.Ordinal)
-            && Dialled().IsMatch(text) && (named || Grouped().IsMatch(text));
-        return Most(text => Address().IsMatch(text)) ? new(ColumnRole.Categorical, "addresses", Omission.Ids)
-            : (named || !column.HoldsNumbers) && Most(IsPhone) && ValueRules.Dates(column) is null
-                ? new(ColumnRole.Categorical, "phone numbers", Omission.Ids)
+        // Plain digits could be an amount, so they count as a phone number only under a name such as "phone".
+        bool isNamed = ColumnWords.NamesPhone(column.Words);
+        return (isNamed || !column.HoldsNumbers)
+            && Most(text => MayBePhoneNumber(text) && (isNamed || PhoneGrouping().IsMatch(text)))
+            && ValueRules.Dates(column) is null
+            ? Ids("phone numbers")
             : null;
     }
 
     /// <summary>
-    /// Names are many, and none is common. Languages, countries and jobs have a long tail too, but a few of them cover
-    /// most rows.
+    /// Leaves out people's names, which are many, and none of which is common. Languages, countries and jobs have many
+    /// rare values too, but a few of their values cover most rows.
     /// </summary>
     public static Decision? Names(ColumnFacts column) =>
         !column.HoldsNumbers
         && (
-            ColumnWords.NamesPeople(column.Words)
-            || (IsThin(column, 0.25) && column.Some.Count(text => Name().IsMatch(text)) >= 0.9 * column.Some.Length)
+            ColumnWords.PersonName().IsMatch(column.Words)
+            || (AreAllRare(column, 0.25) && column.Some.Count(Name().IsMatch) >= 0.9 * column.Some.Length)
         )
-            ? new(ColumnRole.Categorical, "names that hardly recur", Omission.Ids)
+            ? Ids("names that hardly recur")
             : null;
 
-    /// <summary>A doubt about a column that the rules kept, or null if there is none.</summary>
-    public static Doubt? Doubt(ColumnFacts column) =>
-        column.Survey.Distinct <= MostCodes || ColumnWords.NamesAmount(column.Words) ? null
-        : !column.HoldsNumbers ? (IsThin(column, 0.1) ? new("names or ids") : null)
-        : column.HoldsManyWholeNumbers && column.NearlyUnique && (Digits(column) >= 6 || RisesEvenly(column))
-            ? new("ids")
-        : null;
+    /// <summary>A warning for a column that resembles ids, but not enough to be left out. Otherwise null.</summary>
+    public static Doubt? Doubt(ColumnFacts column)
+    {
+        bool resemblesIds = column.HoldsNumbers
+            ? column.HoldsManyWholeNumbers
+                && column.NearlyUnique
+                && (CommonDigitCount(column) >= MinDoubtfulDigits || RisesEvenly(column))
+            : AreAllRare(column, 0.1);
+        return resemblesIds && !ColumnWords.NamesAmount(column.Words)
+            ? new(column.HoldsNumbers ? "ids" : "names or ids")
+            : null;
+    }
 
-    /// <summary>A doubt about numbers that were cut into grades.</summary>
+    /// <summary>A warning for numbers that were cut into grades but may be codes. Otherwise null.</summary>
     public static Doubt? DoubtOfGrades(ColumnFacts column) =>
         column.HoldsManyWholeNumbers
-        && Math.Max(column.Numbers.Min(), column.Numbers.Length) >= 100
         && column.TopShare <= 0.1
-        && IsJagged(column)
+        && HasJaggedCounts(column)
         && !ColumnWords.NamesAmount(column.Words)
             ? new("codes rather than amounts", FlagName.Categorical, "make it categories, or leave it out")
             : null;
 
     /// <summary>
-    /// Whether whole numbers lie elsewhere than ages and years do, which can look like a numbering too.
+    /// Whether a column's whole numbers lie outside the usual ranges of ages and of years. Ages and years also fill a
+    /// range without gaps, and would otherwise be mistaken for serial numbers.
     /// </summary>
     public static bool MayBeNumbering(ColumnFacts column) =>
         (column.Numbers.Min(), column.Numbers.Max()) is var (least, most)
-        && least >= 0
         && (least == 1 || most > 120)
         && (least < 1800 || most > 2100);
 
+    private static Decision Ids(string explanation) => new(ColumnRole.Categorical, explanation, Omission.Ids);
+
     private static double DistinctShare(ColumnFacts column) => column.Survey.Distinct / (double)column.Survey.Filled;
 
-    private static bool IsThin(ColumnFacts column, double distinctShare) =>
-        column.Survey.Distinct >= 30
-        && DistinctShare(column) >= distinctShare
+    /// <summary>
+    /// Whether a column has many distinct values and no common one: none is in over 5% of the rows (or in over 5 rows
+    /// of a small table), and at least 40% of them occur only once.
+    /// </summary>
+    private static bool AreAllRare(ColumnFacts column, double minDistinctShare) =>
+        column.Survey.Distinct >= MinDistinctNames
+        && DistinctShare(column) >= minDistinctShare
         && column.TopShare <= Math.Max(0.05, 5.0 / column.Survey.Filled)
         && column.Survey.Values.Count(code => column.Survey.Raw.Rows(code) == 1) >= 0.4 * column.Survey.Distinct;
+
+    /// <summary>
+    /// Whether a text has the characters and the length of a phone number. Round amounts and bands such as
+    /// <c>10 000-14 999</c> have them too, and are told apart by their last three digits.
+    /// </summary>
+    private static bool MayBePhoneNumber(string text) =>
+        text.Count(char.IsAsciiDigit) is >= 7 and <= 15
+        && text.TrimEnd(')')[^3..] is not ("000" or "999")
+        && PhoneCharacters().IsMatch(text);
 
     /// <summary>The differences between the numbers of neighbouring rows.</summary>
     private static double[] Steps(ColumnFacts column)
@@ -98,46 +127,37 @@ internal static partial class IdRules
     }
 
     /// <summary>
-    /// Whether nearly every number is the last one plus or minus 1. The count may start again, as where two exports
-    /// were joined. A table that is sorted by age has steps of 0 as well.
+    /// Whether at least 80% of the numbers are 1 more than the number in the row above, or 80% are 1 less. That allows
+    /// the count to start again, as where two exports were joined. A table sorted by age fails, since most of its steps
+    /// are 0.
     /// </summary>
     private static bool CountsUp(ColumnFacts column)
     {
         double[] steps = Steps(column);
         return steps.Length >= FairSize - 1
             && MayBeNumbering(column)
-            && (
-                DistinctShare(column) >= 0.7 || column.Survey.Raw.Index == 0 || ColumnWords.NamesNumbering(column.Words)
-            )
             && Math.Max(steps.Count(step => step == 1), steps.Count(step => step == -1)) >= 0.8 * steps.Length;
     }
 
     /// <summary>
-    /// Whether the numbers lie so close together that amounts would often be equal by chance, and yet hardly any are.
+    /// Whether the numbers lie so close together that many amounts would be equal by chance, and yet hardly any two of
+    /// them are equal.
     /// </summary>
     private static bool AvoidsRepeats(ColumnFacts column)
     {
-        // Of n amounts spread evenly over r whole numbers, about n^2 / 2r pairs are equal. Uneven ones have more. Here
-        // that is worked out for the middle half, so that a stray number does not matter.
+        // Among n amounts spread evenly over r whole numbers, about n^2 / 2r pairs are equal, and among uneven ones
+        // more. The density n / r is taken from the middle half of the numbers, so that an outlier does not affect it.
         double[] sorted = [.. column.Numbers.Order()];
         double half = sorted.Length / 2.0,
-            expected = half * half / (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4] + 1);
-        return expected >= 10
-            && !AreSpacedAlike(sorted)
-            && column.Survey.Filled - sorted.Length <= Math.Floor(expected / 50);
+            expectedRepeats = half * half / (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4] + 1);
+        return expectedRepeats >= 10 && column.Survey.Filled - sorted.Length <= Math.Floor(expectedRepeats / 50);
     }
 
     /// <summary>
-    /// Whether numbers are the steps of a tariff or a grid, with one gap of more than 1 between them all.
+    /// Whether neighbouring numbers occur in very different numbers of rows, as codes do. For amounts those counts
+    /// differ only by chance, except at multiples of 5, which people prefer and which are therefore skipped.
     /// </summary>
-    private static bool AreSpacedAlike(double[] sorted) =>
-        sorted.Zip(sorted.Skip(1), (one, next) => next - one).Distinct().ToArray() is [> 1];
-
-    /// <summary>
-    /// Whether neighbouring numbers have very different counts. Those of amounts differ only by chance, but for the
-    /// round numbers that people prefer.
-    /// </summary>
-    private static bool IsJagged(ColumnFacts column)
+    private static bool HasJaggedCounts(ColumnFacts column)
     {
         var rows = column
             .Survey.Values.GroupBy(code => column.Reading.Numbers[code], column.Survey.Raw.Rows)
@@ -146,27 +166,31 @@ internal static partial class IdRules
             .Select(number => (double)number.Sum())
             .ToArray();
 
-        // A steep but smooth fall is no sign of codes, so each count is compared with the middle of its two neighbours.
+        // A steep but smooth fall is no sign of codes, so each count is compared with the geometric mean of its two
+        // neighbours. The square root of a count has a standard deviation of about 0.5 whatever its size.
         double Surprise(int i) => Math.Abs(Math.Sqrt(rows[i]) - Math.Sqrt(Math.Sqrt(rows[i - 1] * rows[i + 1])));
         return rows.Length >= FairSize
             && Enumerable.Range(1, rows.Length - 2).Count(i => Surprise(i) > 1.2) > 0.4 * rows.Length;
     }
 
-    /// <summary>Whether the rows are sorted by numbers that are spread evenly, as amounts seldom are.</summary>
+    /// <summary>
+    /// Whether the rows are sorted by the numbers, and the numbers are spread evenly over their range, so that their
+    /// middle half spans about half of it. Ids with gaps look like that, and amounts seldom do.
+    /// </summary>
     private static bool RisesEvenly(ColumnFacts column)
     {
         double[] steps = Steps(column),
             sorted = [.. column.Numbers.Order()];
         double middle = (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4]) / (sorted[^1] - sorted[0]);
         return middle is > 0.42 and < 0.58
-            && !AreSpacedAlike(sorted)
             && Math.Max(steps.Count(step => step > 0), steps.Count(step => step < 0)) >= 0.95 * steps.Length;
     }
 
     /// <summary>
-    /// How many digits nearly all the numbers have, or 0 if they differ in length or are mostly round, as amounts are.
+    /// The number of digits that nearly all the numbers have. It is 0 if they differ in length or if many end in a
+    /// zero, since both are signs of amounts.
     /// </summary>
-    private static int Digits(ColumnFacts column)
+    private static int CommonDigitCount(ColumnFacts column)
     {
         var (digits, count) = column
             .Numbers.GroupBy(number => number < 1 ? 0 : (int)Math.Log10(number) + 1)
@@ -176,20 +200,24 @@ internal static partial class IdRules
         return count >= 0.97 * column.Numbers.Length && !round ? digits : 0;
     }
 
+    /// <summary>An e-mail address, an IPv4 address or a UUID.</summary>
     [GeneratedRegex(
         @"^(?:[^@\s]+@[^@\s.]+\.[^@\s]+|[0-9]{1,3}(?:\.[0-9]{1,3}){3}|\{?[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}\}?)$"
     )]
     private static partial Regex Address();
 
+    /// <summary>Digits with the punctuation of a phone number, and perhaps an extension.</summary>
     [GeneratedRegex(@"^\+?[0-9(][0-9 ()./-]+(?: ?(?:x|ext\.?) ?[0-9]+)?$")]
-    private static partial Regex Dialled();
+    private static partial Regex PhoneCharacters();
 
     /// <summary>
-    /// A range such as <c>1000-1999</c> has two groups of digits, and a phone number three, or a prefix.
+    /// The start of a phone number: a prefix, or three groups of digits. A range such as <c>1000-1999</c> has only two
+    /// groups.
     /// </summary>
     [GeneratedRegex(@"^[+(]|^0[0-9]{8}|^[0-9]{2,5}[ .-][0-9]{2,4}[ .-][0-9]{2,4}")]
-    private static partial Regex Grouped();
+    private static partial Regex PhoneGrouping();
 
+    /// <summary>One to four words without digits.</summary>
     [GeneratedRegex(@"^[\p{L}\p{M}'’.?-]+(?:,? [\p{L}\p{M}'’.?-]+){0,3}$")]
     private static partial Regex Name();
 }

@@ -5,7 +5,25 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>Rules for a table with several rows for each person, such as purchases, visits or single answers.</summary>
 internal static class PersonRules
 {
-    /// <summary>How sure it is that a column's values are ids that recur, from the least to the most.</summary>
+    /// <summary>With fewer distinct values, a column holds ids only if its name is that of a person's id.</summary>
+    private const int MinDistinctIds = 30;
+
+    /// <summary>
+    /// Numbers need this many distinct values to count as ids when equal ones are not in adjacent rows. Fewer may be
+    /// the weeks of a year or the regions of a country.
+    /// </summary>
+    private const int MinScatteredIds = 60;
+
+    /// <summary>
+    /// Percentiles and the days of a year have equal counts, as the ids of a panel do. So equal counts prove ids only
+    /// if the numbers go beyond this.
+    /// </summary>
+    private const int MaxDayOfYear = 366;
+
+    /// <summary>
+    /// The evidence that a column holds ids that recur, from the weakest to the strongest. A column that is only
+    /// <see cref="Possible"/> is still clustered, with a warning.
+    /// </summary>
     private enum Evidence
     {
         None,
@@ -15,21 +33,24 @@ internal static class PersonRules
         NamedAsPerson,
     }
 
+    /// <summary>Leaves out a column of ids that each occur in several rows.</summary>
     public static Decision? RecurringIds(ColumnFacts column) =>
         Judge(column) > Evidence.Possible ? new(ColumnRole.Categorical, "ids that recur", Omission.Ids) : null;
 
     /// <summary>
-    /// The column that most likely names the person, and whether that is sure. Null if there is none.
+    /// The column that most likely identifies the person, and whether the evidence is strong. Returns null if no column
+    /// may do so.
     /// </summary>
     public static (ColumnFacts Column, bool IsSure)? FindPerson(TableFacts table) =>
-        table.Aligned.Where(column => Judge(column) > Evidence.None).ToArray() is [_, ..] found
-        && found.MaxBy(column => (Judge(column), column.Survey.Distinct)) is { } best
-            ? (best, Judge(best) > Evidence.Possible)
+        table.Aligned.MaxBy(column => (Judge(column), column.Survey.Distinct)) is { } best
+        && Judge(best) is not Evidence.None and var evidence
+            ? (best, evidence > Evidence.Possible)
             : null;
 
     /// <summary>
-    /// The columns of questions and of answers, if the table has one row for each answer: each person has each question
-    /// once, and only one other thing differs between a person's rows, or one is named as the answer.
+    /// Finds the column of questions and the column of answers, if the table has one row for each answer. A person has
+    /// each question only once. The answer is the only other column that varies among a person's rows, or else the one
+    /// that is named as an answer. Returns null for any other table.
     /// </summary>
     public static (string Question, string Answer)? FindPivot(ColumnFacts person)
     {
@@ -39,17 +60,17 @@ internal static class PersonRules
             .. person.Table.Aligned.Where(other => !other.NearlyUnique && !Determines(person, other)),
         ];
         var question = varying.FirstOrDefault(other =>
-            other.Survey.Distinct > 2
-            && other.Survey.Distinct <= 2 * rowsEach
+            other.Survey.Distinct <= 2 * rowsEach
             && person.Head.Zip(other.Head).Distinct().Count() >= 0.9 * person.Head.Length
         );
         var rest = question is null ? [] : Array.FindAll(varying, other => !Determines(question, other));
-        var answer = rest is [var only] ? only : rest.FirstOrDefault(other => ColumnWords.NamesAnswers(other.Words));
+        var answer = rest is [var only] ? only : Array.Find(rest, other => ColumnWords.Answer().IsMatch(other.Words));
         return answer is null ? null : (question!.Name, answer.Name);
     }
 
     private static Evidence Judge(ColumnFacts column)
     {
+        // Ids of people are many, recur, and are given in most rows, and none of them has a large share of the rows.
         var survey = column.Survey;
         if (
             survey.Distinct <= MostCodes
@@ -62,47 +83,60 @@ internal static class PersonRules
             || ValueRules.Dates(column) is not null
         )
             return Evidence.None;
-        bool fitsName =
-            !column.HoldsNumbers ? AreCodes(column) || IsGrouped(column)
-            : !ColumnWords.NamesPersonAlone(column.Words)
-                || (
-                    IdRules.MayBeNumbering(column)
-                    && (IsGrouped(column) || (survey.Distinct >= 30 && AreNumbered(column)))
-                );
-        if (ColumnWords.NamesPersonId(column.Words) && fitsName)
+        if (ColumnWords.PersonId().IsMatch(column.Words) && ValuesFitPersonName(column))
             return Evidence.NamedAsPerson;
 
-        // The ids of a few shops or products are categories.
-        if (ColumnWords.NamesId(column.Words) && survey.Distinct >= Math.Max(30, 0.1 * survey.Filled))
+        // Under any other name for an id there must be many values, since the ids of a few shops or products are useful
+        // categories.
+        if (ColumnWords.NamesId(column.Words) && survey.Distinct >= Math.Max(MinDistinctIds, 0.1 * survey.Filled))
             return Evidence.NamedAsId;
-        if (survey.Distinct < 30 || !(column.HoldsNumbers ? AreNumbered(column) : AreCodes(column)))
-            return Evidence.None;
-        if (ColumnWords.NamesAmount(column.Words) || ColumnWords.NamesPartOfDate(column.Words))
+        if (
+            survey.Distinct < MinDistinctIds
+            || !(column.HoldsNumbers ? AreNumbered(column) : AreCodes(column))
+            || ColumnWords.NamesAmount(column.Words)
+            || ColumnWords.NamesPartOfDate(column.Words)
+        )
             return Evidence.None;
 
-        bool isEven = survey.Values.GroupBy(survey.Raw.Rows).Max(same => same.Count()) >= 0.9 * survey.Values.Length;
-        bool hasOwnFacts = column.Table.Aligned.Any(other =>
+        // A person has attributes, such as a region, that are the same in all of that person's rows. A column that is
+        // nearly constant in the whole table proves nothing.
+        bool hasAttribute = column.Table.Aligned.Any(other =>
             other != column && other.Survey.Distinct > 1 && other.TopShare < 0.9 && Determines(column, other)
         );
-
-        // Percentiles and the days of a year have even counts too, so small numbers alone are never sure.
         bool isGrouped = IsGrouped(column),
-            isLong = column.HoldsNumbers && survey.Distinct >= 60;
-        return (isGrouped && hasOwnFacts) || (isLong && isEven && column.Numbers.Max() > 366) ? Evidence.ByValues
-            : isGrouped || (isLong && (isEven || hasOwnFacts || column.Numbers.Min() >= 1000)) ? Evidence.Possible
+            hasManyNumbers = column.HoldsNumbers && survey.Distinct >= MinScatteredIds,
+            hasEqualCounts =
+                survey.Values.GroupBy(survey.Raw.Rows).Max(same => same.Count()) >= 0.9 * survey.Values.Length;
+        if ((isGrouped && hasAttribute) || (hasManyNumbers && hasEqualCounts && column.Numbers.Max() > MaxDayOfYear))
+            return Evidence.ByValues;
+        return isGrouped || (hasManyNumbers && (hasEqualCounts || hasAttribute || column.Numbers.Min() >= 1000))
+            ? Evidence.Possible
             : Evidence.None;
     }
+
+    /// <summary>
+    /// Whether the values under a name such as <c>customer</c> look like ids. Texts might instead be kinds of customer.
+    /// Numbers under a bare noun such as <c>guest</c> might be counts, while those under <c>guest_id</c> cannot be.
+    /// </summary>
+    private static bool ValuesFitPersonName(ColumnFacts column) =>
+        column.HoldsNumbers
+            ? !ColumnWords.PersonNoun().IsMatch(column.Words)
+                || (IdRules.MayBeNumbering(column) && IsGrouped(column))
+                || (column.Survey.Distinct >= MinDistinctIds && AreNumbered(column))
+            : AreCodes(column) || IsGrouped(column);
 
     /// <summary>Whether the values are single words with digits in them, such as <c>C-0412</c>.</summary>
     private static bool AreCodes(ColumnFacts column) =>
         column.Some.Count(text => text.Any(char.IsAsciiDigit) && !text.Contains(' ')) >= 0.9 * column.Some.Length;
 
     /// <summary>
-    /// Whether whole numbers fill their range as a numbering does, with as many rows at its ends as in its middle.
+    /// Whether whole numbers look like a numbering. They must cover 80% of their range, and each fifth of the range
+    /// must have about as many rows. Amounts such as heights have far more rows in the middle.
     /// </summary>
     private static bool AreNumbered(ColumnFacts column)
     {
-        var (least, most) = (column.Numbers.Min(), column.Numbers.Max());
+        double least = column.Numbers.Min(),
+            most = column.Numbers.Max();
         if (column.Numbers.Length < 0.8 * (most - least) || !IdRules.MayBeNumbering(column))
             return false;
         var fifths = column.Survey.Values.GroupBy(
@@ -113,25 +147,22 @@ internal static class PersonRules
         return rows.Max() <= 1.6 * rows.Min();
     }
 
-    /// <summary>Whether the rows that have one value stand together.</summary>
-    private static bool IsGrouped(ColumnFacts column)
-    {
-        int[] head = column.Head;
-        int runs = 1 + head.Zip(head.Skip(1)).Count(pair => pair.First != pair.Second);
-        return runs <= 1.1 * head.Distinct().Count() && runs <= 0.8 * head.Length;
-    }
+    /// <summary>Whether equal values are nearly always in adjacent rows, as in a table sorted by the column.</summary>
+    private static bool IsGrouped(ColumnFacts column) =>
+        1 + column.Head.Zip(column.Head.Skip(1)).Count(pair => pair.First != pair.Second)
+        <= 1.1 * column.Head.Distinct().Count();
 
     /// <summary>Whether rows that agree in one column nearly always agree in another.</summary>
     private static bool Determines(ColumnFacts one, ColumnFacts other)
     {
-        Dictionary<int, int> first = [];
-        var (repeats, differences) = (0, 0);
+        Dictionary<int, int> firstValues = [];
+        int differences = 0;
         foreach (var (key, value) in one.Head.Zip(other.Head))
         {
-            if (!first.TryAdd(key, value))
-                (repeats, differences) = (repeats + 1, differences + (first[key] == value ? 0 : 1));
+            if (!firstValues.TryAdd(key, value) && firstValues[key] != value)
+                differences++;
         }
 
-        return repeats >= MostCodes && differences <= 0.02 * repeats;
+        return differences <= 0.02 * (one.Head.Length - firstValues.Count);
     }
 }

@@ -3,7 +3,7 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>The rules for a column's role. docs/input-files.md lists them in the same order.</summary>
 internal static class RoleRules
 {
-    /// <summary>Each gives null unless it fits. The first that fits decides.</summary>
+    /// <summary>Each rule returns null unless it applies to the column. The first that applies decides.</summary>
     private static readonly Func<ColumnFacts, Decision?>[] All =
     [
         DeclaredRules.Weight,
@@ -39,7 +39,10 @@ internal static class RoleRules
         _ => new(ColumnRole.Categorical, "values that recur"),
     ];
 
-    /// <summary>A doubt about a column that was given this role, or null if there is none.</summary>
+    /// <summary>
+    /// A warning that a clustered column may be ids, codes, weights or an experiment's arm, or null if there is no such
+    /// sign.
+    /// </summary>
     public static Doubt? Doubt(ColumnFacts column, ColumnRole role) =>
         IdRules.Doubt(column)
         ?? DesignRules.Doubt(column)
@@ -47,6 +50,7 @@ internal static class RoleRules
             role == ColumnRole.Numeric ? BookkeepingRules.DoubtOfWeights(column) ?? IdRules.DoubtOfGrades(column) : null
         );
 
+    /// <summary>Decides a column's role, or the reason to leave it out.</summary>
     /// <param name="column">The column.</param>
     /// <param name="given">The role that the user gave it, if any.</param>
     /// <param name="keep">Whether the user asked for the column, so that it must not be left out.</param>

@@ -2,22 +2,32 @@ using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>The rules for a column that was only sketched.</summary>
+/// <summary>
+/// The rules for a column with too many distinct values to keep in memory. Only a <see cref="ColumnSketch"/> of it is
+/// known: a sample of its cells, and estimates of how often its values repeat.
+/// </summary>
 internal static class SketchRules
 {
-    /// <summary>The other rules ask for 0.8, and a sketch may be some hundredths out.</summary>
-    private const double Plainly = 0.87;
+    /// <summary>
+    /// The share of distinct values (for ids) or of values that occur once (for free text) that the sketch must show.
+    /// The rules for a whole column ask for 0.8, and the margin covers the error of the estimate.
+    /// </summary>
+    private const double MinEstimatedShare = 0.87;
 
     /// <summary>
-    /// The rules judge a sample of its cells. Any sample's values differ more than the whole's, so the sketch must bear that out.
+    /// Applies the usual rules to the sample. Values repeat less in a sample than in the whole column, so a decision
+    /// that rests on their being different must also be confirmed by the estimates.
     /// </summary>
-    /// <returns>Why it is left out, or null if that is not plain, so that it must be read in full.</returns>
+    /// <returns>The decision to leave the column out, or null if it must be read in full to be judged.</returns>
     public static Decision? PlainlyLeftOut(ColumnFacts sample, ColumnSketch sketch)
     {
         if (WriteInRules.IsNamedAsWriteIns(sample))
             return null;
         var decision = RoleRules.Decide(sample, null, keep: false);
         double filled = sketch.Filled * (sample.Survey.Filled / (double)sample.Table.Rows);
+
+        // A sparse sample of serial numbers looks like amounts. The whole column gives them away: no number repeats,
+        // and there are about as many as their range holds.
         if (
             decision.Role == ColumnRole.Numeric
             && sketch.Once == 1
@@ -25,10 +35,10 @@ internal static class SketchRules
             && sample.Numbers.Max() - sample.Numbers.Min() < 1.2 * filled
         )
             return ValueRules.WholeIds;
-        bool holds =
-            decision.Omission == Omission.Ids ? sketch.Distinct >= Plainly * filled
-            : decision.Omission == Omission.FreeText ? sketch.Once >= Plainly
-            : decision.Omission == Omission.Dates;
-        return holds ? decision : null;
+        bool isConfirmed =
+            (decision.Omission == Omission.Ids && sketch.Distinct >= MinEstimatedShare * filled)
+            || (decision.Omission == Omission.FreeText && sketch.Once >= MinEstimatedShare)
+            || decision.Omission == Omission.Dates;
+        return isConfirmed ? decision : null;
     }
 }

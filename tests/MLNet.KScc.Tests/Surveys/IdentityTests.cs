@@ -37,7 +37,20 @@ public class IdentityTests : Scratch
             ["common surnames, named"] = ("Apellido", "ids", (_, r) => Word(r.Next(3) == 0 ? 0 : r.Next(60))),
             ["a shuffled order"] = ("x", "a randomised design", (_, r) => string.Join('|', Shuffled(r))),
             ["an arm, named as random"] = ("random_group", "a randomised design", (_, r) => r.Next(3)),
+            ["plain digits under phone"] = ("phone", "ids", (_, r) => 5_550_001 + (7919 * r.Next(40))),
 
+            ["bar codes of a few products"] = ("product_code", "categorical", (_, r) =>
+                4_006_381_000_003L + (7919 * r.Next(40))
+            ),
+            ["a phone's age in months"] = ("phone age", "numeric", (_, r) => 10 + r.Next(40)),
+            ["numbered bands"] = ("x", "categorical", (_, r) =>
+                10 + r.Next(15) is var band ? $"({band}) ${band},000-${band},499" : ""
+            ),
+            ["amounts with spaces"] = ("x", "numeric", (_, r) =>
+                $"{r.Next(10, 999)} {r.Next(100, 999)} {r.Next(100, 999)}"
+            ),
+            ["prices of one length"] = ("price", "numeric", (_, r) => r.Next(150_000, 900_000)),
+            ["counts that the rows are sorted by"] = ("guest", "numeric", (i, _) => i / 15),
             ["an age"] = ("x", "numeric", (_, r) => 18 + r.Next(30) + r.Next(35)),
             ["an age in turn"] = ("x", "numeric", (i, _) => 18 + (i % 70)),
             ["an age that the rows are sorted by"] = ("x", "numeric", (i, _) => 18 + (i / 5)),
@@ -126,6 +139,24 @@ public class IdentityTests : Scratch
         object[] Row(int[] order, int other) => [.. order, isRelated && other > 0 ? order[0] : other];
         string path = Write("a,b,c,likes", Rows, i => Row(isEven || i % 2 == 0 ? Shuffled(random) : [1, 2, 3], i % 5));
         Assert.Equal([$"a: {outcome}", $"b: {outcome}", $"c: {outcome}", "likes: categorical"], Roles(path));
+    }
+
+    [Theory]
+    [InlineData(true, "ids")]
+    [InlineData(false, "numeric")]
+    public void Sorted_numbers_with_an_attribute_are_ids_only_if_they_are_spread_evenly(bool areEven, string outcome)
+    {
+        var random = new Random(4);
+        int Number() => 150 + (areEven ? random.Next(50) : random.Next(25) + random.Next(26));
+        int[] numbers = [.. Enumerable.Range(0, 2000).Select(_ => Number()).Order()];
+        Assert.Equal($"x: {outcome}", Roles(Write("x,band", 2000, i => [numbers[i], numbers[i] / 25]))[0]);
+    }
+
+    [Fact]
+    public void Answers_before_and_after_are_offered_as_a_pivot()
+    {
+        string path = Write("patient,when,felt", 200, i => [$"P{i / 2}", i % 2 == 0 ? "before" : "after", i % 5]);
+        Assert.Contains(Notices(path), notice => notice.Contains("--by patient --pivot when=felt"));
     }
 
     [Fact]
