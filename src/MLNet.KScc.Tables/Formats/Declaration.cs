@@ -17,6 +17,18 @@ internal sealed record Declaration
     /// <summary>The column's name in full words, or "" if it has only a short name.</summary>
     public string Label { get; init; } = "";
 
+    /// <summary>
+    /// The option that a tick box stands for, if its <see cref="Set"/> names the options by value labels. The column is
+    /// then called by its question and this option, and not by its <see cref="Label"/>.
+    /// </summary>
+    public string? Option { get; init; }
+
+    /// <summary>
+    /// The column's name when each column of the file is called by its <see cref="Label"/>, or null if there are no
+    /// labels. Models of format version 3 and older ask for a column with an <see cref="Option"/> by this name.
+    /// </summary>
+    public string? NameByLabel { get; init; }
+
     public MeasurementLevel Level { get; init; }
 
     /// <summary>
@@ -44,8 +56,11 @@ internal sealed record Declaration
             : null;
 }
 
-/// <summary>Columns that together answer one question. All its columns share one instance.</summary>
-/// <param name="Question">Its label, or else its name.</param>
+/// <summary>
+/// The columns that together answer one question, which SPSS calls a multiple-response set. The declarations of those
+/// columns share one instance.
+/// </summary>
+/// <param name="Question">The set's label, or its name if it has no label.</param>
 /// <param name="AreTickBoxes">
 /// True if each column is one option, ticked or not. False if each holds one of the options that a row chose.
 /// </param>

@@ -16,8 +16,10 @@ internal sealed record TableShape(
     bool SkipsEmptyRows
 )
 {
+    /// <summary>The header is looked for in this many of the first records that are not empty.</summary>
     private const int SampleRows = 200;
 
+    /// <summary>Finds a file's header, names its columns, and adds a note for each guess that was made.</summary>
     public static TableShape Find(RecordSource source, TableOptions options, List<KSccNotice> notes)
     {
         var sample = Sample(source, source.HeaderIsKnown ? 0 : options.SkipRows ?? 0);
@@ -28,58 +30,70 @@ internal sealed record TableShape(
                     : "The file is empty."
             );
 
-        int? stated =
+        int? statedRows =
             source.HeaderIsKnown ? 1
             : options.HasHeader ? options.HeaderRows
             : 0;
-        if (stated > sample.Count)
-            throw new InvalidDataException($"The file has {sample.Count} row(s), too few for a header of {stated}.");
+        if (statedRows > sample.Count)
+            throw new InvalidDataException(
+                $"The file has {sample.Count} row(s), too few for a header of {statedRows}."
+            );
         var finder = new HeaderFinder([.. sample.Select(record => record.Cells)]);
-        int first = stated != 0 && options.SkipRows is null && !source.HeaderIsKnown ? finder.Find() : 0;
-        int beyond = WidthBeyond(source, sample, options.CancellationToken);
-        var headings = ColumnNames.Plain(OneRow(source, sample, first, beyond, hasHeader: stated != 0));
+        int first = statedRows != 0 && options.SkipRows is null && !source.HeaderIsKnown ? finder.Find() : 0;
+        int laterWidth = WidthAfterSample(source, sample, options.CancellationToken);
+        var headings = ColumnNames.Plain(OneRow(source, sample, first, laterWidth, hasHeader: statedRows != 0));
 
-        string word = source.LineWord;
-        var layout = stated is 0 or 1 ? null : SeveralRows(sample, ref first, beyond, stated);
-        int rows = layout?.Rows ?? stated ?? 1;
+        var layout = statedRows is 0 or 1 ? null : SeveralRows(sample, ref first, laterWidth, statedRows);
+        int rows = layout?.Rows ?? statedRows ?? 1;
         if (first > 0)
-        {
-            string title = CellText.Quote(sample[0].Cells.First(cell => cell.Trim().Length > 0));
             notes.Add(
                 new(
                     NoticeKind.Title,
-                    $"Took {word} {sample[first].Line} for the header, and passed over the title above it ({title})."
+                    $"Took {source.LineWord} {sample[first].Line} for the header, and passed over the title above it "
+                        + $"({CellText.Quote(sample[0].Cells.First(cell => cell.Trim().Length > 0))})."
                 )
             );
-        }
-
         if (layout is not null)
             headings = ColumnNames.Joined(layout.Headings, headings);
-        if (source.Declarations.Any(declared => declared.Label != ""))
-            headings = ColumnNames.Joined(
-                [
-                    .. headings.Zip(source.Declarations.Select(declared => declared.Label), (plain, label) =>
-                        new Heading(label == "" ? plain.Typed : ShortNames.OneLine(label)) { Code = plain.Name }
-                    ),
-                ],
-                headings
-            );
-        if (stated is null && Doubt(finder, sample, first, layout, word) is { } doubt)
-            notes.Add(doubt);
+        headings = WithDeclarations(headings, source.Declarations);
+        if (statedRows is null && HeaderNotice(finder, sample, first, layout, source.LineWord) is { } notice)
+            notes.Add(notice);
         notes.AddRange(ColumnNames.Repeats(headings));
-        for (int j = 0; j < Math.Min(headings.Length, source.Declarations.Length); j++)
-            headings[j] = headings[j] with { Declared = source.Declarations[j] };
 
         var platform = layout?.Platform ?? Platforms.Recognise(headings);
         headings = platform?.Mark(headings) ?? headings;
         int before = rows == 0 ? sample[first].Index : sample[first + rows - 1].Index + 1;
-        return new TableShape(headings, platform, before, word, !source.HeaderIsKnown);
+        return new TableShape(headings, platform, before, source.LineWord, !source.HeaderIsKnown);
     }
 
-    private static string[] OneRow(RecordSource source, List<Record> sample, int first, int beyond, bool hasHeader)
+    /// <summary>
+    /// Gives each heading what the file's format declares. If the file has variable labels, they become the names.
+    /// </summary>
+    private static Heading[] WithDeclarations(Heading[] plain, Declaration[] declarations)
+    {
+        Heading[] NamedBy(Func<Declaration, string> label) =>
+            ColumnNames.Joined(
+                [
+                    .. plain.Zip(declarations.Select(label), (heading, text) =>
+                        new Heading(text == "" ? heading.Typed : ShortNames.OneLine(text)) { Code = heading.Name }
+                    ),
+                ],
+                plain
+            );
+        var byLabel = declarations.Any(one => one.Label != "") ? NamedBy(one => one.Label) : null;
+        Heading[] headings = declarations.Any(one => one.Option is not null)
+            ? NamedBy(one => one.Option is null ? one.Label : $"{one.Set!.Question} [{one.Option}]")
+            : byLabel ?? plain;
+        for (int j = 0; j < Math.Min(headings.Length, declarations.Length); j++)
+            headings[j] = headings[j] with { Declared = declarations[j] with { NameByLabel = byLabel?[j].Name } };
+        return headings;
+    }
+
+    /// <summary>The header's cells if it is read as one row, or invented names if there is no header.</summary>
+    private static string[] OneRow(RecordSource source, List<Record> sample, int first, int laterWidth, bool hasHeader)
     {
         string[] top = sample[first].Cells;
-        int used = Math.Max(beyond, UsedWidth(sample.Skip(first)));
+        int used = Math.Max(laterWidth, UsedWidth(sample.Skip(first)));
         int width =
             !source.HeaderFixesWidth ? used
             : hasHeader ? Math.Min(used, top.Length)
@@ -94,36 +108,28 @@ internal sealed record TableShape(
     /// Finds a header of several rows, or returns null. A row of questions above their options looks like a title, so
     /// the header may start above <paramref name="first"/>, which is then moved up.
     /// </summary>
-    private static HeaderLayout? SeveralRows(List<Record> sample, ref int first, int beyond, int? stated)
+    private static HeaderLayout? SeveralRows(List<Record> sample, ref int first, int laterWidth, int? statedRows)
     {
-        // A lone title is never a part of the header.
+        // A title that has only one cell is never a part of the header.
         int top = Math.Clamp(sample.FindIndex(record => record.Cells.Count(cell => cell.Trim() != "") > 1), 0, first);
         string[][] From(int start)
         {
-            int width = Math.Max(beyond, UsedWidth(sample.Skip(start)));
-            return [.. sample.Skip(start).Select(record => Cells(record, width))];
+            int width = Math.Max(laterWidth, UsedWidth(sample.Skip(start)));
+            return [.. sample.Skip(start).Select(record => record.Padded(width))];
         }
 
         for (int start = top; start <= first && start + 1 < sample.Count; start++)
         {
-            if (HeaderLayout.Find(From(start), stated) is not { } layout)
+            if (HeaderLayout.Find(From(start), statedRows) is not { } layout)
                 continue;
             first = start;
             return layout;
         }
 
-        if (stated is not { } count)
+        if (statedRows is not { } count)
             return null;
         first = Math.Min(Math.Max(top, first + 1 - count), sample.Count - count);
         return StackedHeader.Join(From(first)[..count]);
-    }
-
-    private static string[] Cells(Record record, int width)
-    {
-        var cells = new string[width];
-        for (int j = 0; j < width; j++)
-            cells[j] = j < record.Cells.Length ? ShortNames.OneLine(record.Cells[j]) : "";
-        return cells;
     }
 
     /// <summary>
@@ -137,7 +143,7 @@ internal sealed record TableShape(
     /// The width of the records that follow the sample, or 0 if they cannot be wider than the sample. A sheet may have
     /// a note far down beside its table.
     /// </summary>
-    private static int WidthBeyond(RecordSource source, List<Record> sample, CancellationToken cancellation)
+    private static int WidthAfterSample(RecordSource source, List<Record> sample, CancellationToken cancellation)
     {
         int width = 0;
         if (sample.Count < SampleRows || source.MostCells <= UsedWidth(sample.Skip(SampleRows / 2)))
@@ -156,31 +162,31 @@ internal sealed record TableShape(
     /// <summary>
     /// A notice if the guessed header was joined from several rows or may be wrong, and otherwise null.
     /// </summary>
-    private static KSccNotice? Doubt(
+    private static KSccNotice? HeaderNotice(
         HeaderFinder finder,
         List<Record> sample,
         int first,
         HeaderLayout? layout,
         string word
     ) =>
-        layout is not null
-            ? new(
+        layout switch
+        {
+            not null => new(
                 NoticeKind.JoinedHeader,
                 $"Joined the {layout.Rows} rows of {(layout.Platform is { } platform ? $"a {platform.Name}" : "the")} header into one name for each column."
-            )
-        : finder.LooksLikeData(first)
-            ? new(
+            ),
+            _ when finder.LooksLikeData(first) => new(
                 NoticeKind.NoHeader,
                 $"The header on {word} {sample[first].Line} looks like a row of data. If it is one, say that the file has no header.",
                 remedy: FlagName.NoHeader
-            )
-        : sample.Count > first + 20 && finder.LooksLikeHeader(first + 1)
-            ? new(
+            ),
+            _ when sample.Count > first + 20 && finder.LooksLikeHeader(first + 1) => new(
                 NoticeKind.SecondHeader,
                 $"The values on {word} {sample[first + 1].Line} look like a second header, but were read as data. If so, say that the header has 2 rows.",
                 remedy: FlagName.HeaderRows.With("2")
-            )
-        : null;
+            ),
+            _ => null,
+        };
 
     /// <summary>The first records that are not empty.</summary>
     private static List<Record> Sample(RecordSource source, int skip)
@@ -203,6 +209,11 @@ internal sealed record TableShape(
         return sample;
     }
 
-    /// <summary>A record with its place among all records.</summary>
-    private sealed record Record(int Index, long Line, string[] Cells);
+    /// <summary>A record with its index among all of the file's records, empty ones included.</summary>
+    private sealed record Record(int Index, long Line, string[] Cells)
+    {
+        /// <summary>Exactly <paramref name="width"/> cells, each with its text on one line.</summary>
+        public string[] Padded(int width) =>
+            [.. Enumerable.Range(0, width).Select(j => j < Cells.Length ? ShortNames.OneLine(Cells[j]) : "")];
+    }
 }

@@ -28,8 +28,14 @@ internal sealed class NumericSav(params NumericSav.Variable[] variables)
         Text("", 84);
         foreach (var (j, variable) in variables.Index())
         {
-            Ints(2, 0, 0, variable.Missing.Length, 0x050800, 0);
+            Ints(2, 0, variable.Label is null ? 0 : 1, variable.Missing.Length, 0x050800, 0);
             Text(variable.Name ?? $"V{j + 1}", 8);
+            if (variable.Label is { } label)
+            {
+                Ints(label.Length);
+                Text(label, (label.Length + 3) & ~3);
+            }
+
             Array.ForEach(variable.Missing, writer.Write);
         }
 
@@ -64,6 +70,8 @@ internal sealed class NumericSav(params NumericSav.Variable[] variables)
     public sealed record Variable(int Level, string Labels, params double[] Values)
     {
         public string Name { get; init; }
+
+        public string Label { get; init; }
 
         public double[] Missing { get; init; } = [];
     }

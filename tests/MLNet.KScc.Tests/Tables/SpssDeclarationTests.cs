@@ -1,4 +1,5 @@
 using MLNet.KScc.Tables;
+using MLNet.KScc.Tables.Formats;
 using static MLNet.KScc.Tests.NumericSav;
 
 namespace MLNet.KScc.Tests;
@@ -131,6 +132,75 @@ public class SpssDeclarationTests : Scratch
         var declared = Declared.In(path);
         Assert.Equal("ResponseSet { Question = Drinks, AreTickBoxes = False }", $"{declared[1].Set}");
         Assert.Equal([false, false, true, false], declared.Select(column => column.IsWeight));
+    }
+
+    [Theory]
+    [InlineData("1=Tea,2=Milk,3=Ale", "")]
+    [InlineData("", "1=Tea,2=Milk,3=Ale")]
+    [InlineData("1=Tea,2=Milk,3=Ale", "2=Milk")]
+    public void The_variables_of_a_category_set_share_their_labels(string first, string second)
+    {
+        string path = Write(
+            new NumericSav(
+                new(Scale, first, 1, 2, 3),
+                new(Scale, second, 2, 3, double.MinValue),
+                new(Scale, "", 1, 2, 3)
+            )
+            {
+                Sets = [(7, "$drinks=C 6 Drinks v1 v2\n")],
+            }.Bytes()
+        );
+        using var file = TableFile.Open(path);
+        Assert.Equal(
+            "V1~V2~V3~Drinks (all answers) / Tea~Milk~1~Tea|Milk / Milk~Ale~2~Milk|Ale / Ale~~3~Ale",
+            FormatTests.Cells(file)
+        );
+        Assert.Equal(Declared.In(path)[0].ValueLabels, Declared.In(path)[1].ValueLabels);
+    }
+
+    [Fact]
+    public void A_model_of_format_3_is_given_each_variables_own_labels()
+    {
+        string path = Write(
+            new NumericSav(new(Nominal, "1=Tea,2=Milk", 1), new(Nominal, "", 2))
+            {
+                Sets = [(7, "$drinks=C 6 Drinks v1 v2\n")],
+            }.Bytes()
+        );
+        var source = FileFormat.Detect(path, new(), []);
+        Assert.Equal(4, source.CellsSince);
+        using var records = source.Open();
+        records.Read();
+        records.ShowCells(3, formatVersion: 3);
+        records.Read();
+        Assert.Equal(["Tea", "2", "Tea|2"], Enumerable.Range(0, 3).Select(j => records[j].ToString()));
+    }
+
+    [Theory]
+    [InlineData("E 11 1 1 0 ", "Row", "Which sports? [Ski]|Which sports? [Row]")]
+    [InlineData("E 1 1 1 6 Sports", "Row", "Sports [Ski]|Sports [Row]")]
+    [InlineData("E 1 1 1 0 ", "Row", "does [Ski]|does [Row]")]
+    // Labels that repeat cannot name the boxes, and kind D never uses them.
+    [InlineData("E 1 1 1 6 Sports", "Ski", "Which sports? (V1)|Which sports? (V2)")]
+    [InlineData("D1 1 6 Sports", "Row", "Which sports? (V1)|Which sports? (V2)")]
+    public void A_set_of_kind_E_names_its_boxes_by_the_labels_of_their_ticks(string set, string second, string names)
+    {
+        Variable Box(string option, params double[] values) =>
+            new(Nominal, $"1={option}", values) { Label = "Which sports?" };
+        string path = Write(
+            new NumericSav(Box("Ski", 1, 0, 1), Box(second, 0, 1, 1))
+            {
+                Sets = [(set[0] == 'E' ? 19 : 7, $"$does={set} v1 v2\n")],
+            }.Bytes()
+        );
+        using var file = TableFile.Open(path);
+        Assert.Equal(names.Split('|'), file.Schema.Select(column => column.Name));
+        Assert.Equal(["not ticked", "ticked", "ticked"], file.GetColumn<string>(file.FindColumn("V2")));
+        if (names.EndsWith(']'))
+            Assert.Equal(
+                names.Split('|'),
+                file.Inspect().Columns.Select(column => $"{column.Question.Stem} [{column.Question.Item}]")
+            );
     }
 
     [Fact]

@@ -13,6 +13,25 @@ internal sealed class SavDictionary
 
     private const int Unit = SavVariable.Unit;
 
+    /// <summary>The types of the records in a dictionary.</summary>
+    private const int VariableRecord = 2,
+        ValueLabelsRecord = 3,
+        LabelOwnersRecord = 4,
+        DocumentRecord = 6,
+        ExtensionRecord = 7,
+        EndOfDictionary = 999;
+
+    /// <summary>The subtypes of the extension records that are read. Any other is ignored.</summary>
+    private const int MachineRecord = 3,
+        SetsRecord = 7,
+        DisplayRecord = 11,
+        LongNamesRecord = 13,
+        LongTextsRecord = 14,
+        NewerSetsRecord = 19,
+        EncodingRecord = 20,
+        LongTextLabelsRecord = 21,
+        LongTextMissingRecord = 22;
+
     /// <summary>A text variable of over 255 bytes is stored in parts, one for every 252 bytes of its width.</summary>
     private const int PartBytes = 252;
 
@@ -21,21 +40,23 @@ internal sealed class SavDictionary
     /// </summary>
     private readonly List<SavVariable?> _units = [];
     private readonly List<(int Kind, byte[] Data)> _extensions = [];
-    private readonly SavLabels _labels = new();
     private readonly ByteStream _in;
 
     public SavDictionary(Stream file, Encoding? encoding, List<KSccNotice> notes)
     {
         // After the signature and the product's name comes the integer 2 or 3, which shows the byte order.
         _in = new ByteStream(file, Program, bigEndian: new ByteStream(file, Program, false).Bytes(68)[64] == 0);
-        _in.Int();
-        (Compression, int weight, Cases, Bias) = (_in.Int(), _in.Int(), _in.Int(), _in.Number());
-        _in.Bytes(84);
+        _in.Skip(sizeof(int)); // The size of a case, which the variables show too.
+        Compression = _in.Int();
+        int weightUnit = _in.Int();
+        Cases = _in.Int();
+        Bias = _in.Number();
+        _in.Skip(84); // The date, the time and the file's label.
         if (Compression is < 0 or > 2)
             throw _in.Damaged("its kind of compression is unknown");
-        for (int type; (type = _in.Int()) != 999;)
+        for (int type; (type = _in.Int()) != EndOfDictionary;)
             ReadRecord(type);
-        _in.Int();
+        _in.Skip(sizeof(int));
         DataStart = file.Position;
 
         Variables = [.. _units.OfType<SavVariable>()];
@@ -45,15 +66,15 @@ internal sealed class SavDictionary
         ReadNames();
         Records.CheckSize(Variables.Count, 0);
         ReadLongTextValues();
-        encoding ??= StatedEncoding(notes);
-        Variables.ForEach(variable => variable.Finish(_labels, encoding, BigEndian));
-        SavSets.Assign(
-            _extensions.Where(found => found.Kind is 7 or 19).Select(found => found.Data),
-            Variables,
-            encoding
-        );
-        Weight = _units.ElementAtOrDefault(weight - 1);
+        Encoding = encoding ?? StatedEncoding(notes);
+        Variables.ForEach(variable => variable.DecodeLabels());
+        SavSets.Assign(Extensions(SetsRecord).Concat(Extensions(NewerSetsRecord)), Variables, Encoding);
+        Weight = _units.ElementAtOrDefault(weightUnit - 1);
     }
+
+    public SavLabels Labels { get; } = new();
+
+    public Encoding Encoding { get; }
 
     public List<SavVariable> Variables { get; }
 
@@ -74,22 +95,23 @@ internal sealed class SavDictionary
 
     public long DataStart { get; }
 
+    /// <summary>A name with one character for each byte, for comparing names before the encoding is known.</summary>
     private static string Raw(byte[] name) => Encoding.Latin1.GetString(name).TrimEnd(' ', '\0');
 
     private void ReadRecord(int type)
     {
         switch (type)
         {
-            case 2:
+            case VariableRecord:
                 ReadVariable();
                 break;
-            case 3:
+            case ValueLabelsRecord:
                 ReadValueLabels();
                 break;
-            case 6:
-                _in.Bytes(80L * _in.Int());
+            case DocumentRecord:
+                _in.Skip(80L * _in.Int());
                 break;
-            case 7:
+            case ExtensionRecord:
                 _extensions.Add((_in.Int(), _in.Bytes((long)_in.Int() * _in.Int())));
                 break;
             default:
@@ -99,23 +121,21 @@ internal sealed class SavDictionary
 
     private void ReadVariable()
     {
-        var (width, hasLabel, missing, format, _, name) = (
-            _in.Int(),
-            _in.Int(),
-            _in.Int(),
-            _in.Int(),
-            _in.Int(),
-            _in.Bytes(8)
-        );
+        // A width of -1 continues a text. A negative count of missing values means that a range comes first.
+        int width = _in.Int(),
+            hasLabel = _in.Int(),
+            missing = _in.Int(),
+            format = _in.Int();
+        _in.Skip(sizeof(int)); // The write format.
         if (width is < -1 or > 255 || missing is < -3 or -1 or > 3)
             throw _in.Damaged("a variable's type is unknown");
-        var variable = new SavVariable
+        var variable = new SavVariable(this)
         {
-            ShortName = name,
+            ShortName = _in.Bytes(8),
             Format = format,
             Label = hasLabel == 0 ? [] : _in.Counted(),
         };
-        _in.Bytes(-variable.Label.Length & 3);
+        _in.Skip(-variable.Label.Length & 3); // The label is padded to a multiple of 4 bytes.
         variable.Parts.Add((CaseBytes, width));
         if (missing < 0)
             variable.MissingRange = (_in.Number(), _in.Number());
@@ -130,25 +150,24 @@ internal sealed class SavDictionary
         for (int left = _in.Int(); left > 0; left--)
         {
             labels.Add((_in.Bytes(Unit), _in.Bytes(_in.Bytes(1)[0])));
-            _in.Bytes(-(labels[^1].Label.Length + 1) & 7);
+            _in.Skip(-(labels[^1].Label.Length + 1) & 7); // With its length, a label fills a multiple of 8 bytes.
         }
 
-        if (_in.Int() != 4)
+        if (_in.Int() != LabelOwnersRecord)
             throw _in.Damaged("some value labels belong to no variable");
         List<SavVariable?> owners = [];
         for (int left = _in.Int(); left > 0; left--)
             owners.Add(_units.ElementAtOrDefault(_in.Int() - 1));
-        _labels.Add(labels, owners);
+        Labels.Add(labels, owners);
     }
 
-    private IEnumerable<ByteStream> Extensions(int kind) =>
-        _extensions.Where(found => found.Kind == kind).Select(found => _in.Over(found.Data));
+    private IEnumerable<byte[]> Extensions(int kind) =>
+        _extensions.Where(found => found.Kind == kind).Select(found => found.Data);
 
     /// <summary>The NAME=value pairs, separated by tabs, in the extension records of one kind.</summary>
     private IEnumerable<(string Name, string Value)> Pairs(int kind) =>
-        _extensions
-            .Where(found => found.Kind == kind)
-            .SelectMany(found => Encoding.Latin1.GetString(found.Data).Split('\t'))
+        Extensions(kind)
+            .SelectMany(data => Encoding.Latin1.GetString(data).Split('\t'))
             .Select(pair => pair.TrimEnd('\0').Split('=', 2))
             .Where(pair => pair.Length == 2)
             .Select(pair => (pair[0], pair[1]));
@@ -159,20 +178,19 @@ internal sealed class SavDictionary
     /// </summary>
     private void ReadMeasures()
     {
-        int size = (_extensions.Find(found => found.Kind == 11).Data?.Length ?? 0) / Variables.Count;
+        byte[] settings = Extensions(DisplayRecord).FirstOrDefault([]);
+        int size = settings.Length / Variables.Count;
         if (size is not (8 or 12))
             return;
-        var settings = Extensions(11).First();
-        foreach (var variable in Variables)
+        for (int j = 0; j < Variables.Count; j++)
         {
-            variable.Level = settings.Int() switch
+            Variables[j].Level = ByteStream.Whole(settings.AsSpan(j * size, sizeof(int)), BigEndian) switch
             {
                 1 => MeasurementLevel.Nominal,
                 2 => MeasurementLevel.Ordinal,
                 3 => MeasurementLevel.Scale,
                 _ => MeasurementLevel.Unstated,
             };
-            settings.Skip(size - 4);
         }
     }
 
@@ -182,9 +200,9 @@ internal sealed class SavDictionary
         if (Variables.Exists(variable => variable.Parts[0].Offset + variable.Parts[0].Width > CaseBytes))
             throw _in.Damaged("a text is wider than its place");
         var byName = Variables.ToLookup(variable => Raw(variable.ShortName), StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, longName) in Pairs(13))
+        foreach (var (name, longName) in Pairs(LongNamesRecord))
             byName[name].FirstOrDefault()?.LongName = Encoding.Latin1.GetBytes(longName);
-        foreach (var (name, length) in Pairs(14))
+        foreach (var (name, length) in Pairs(LongTextsRecord))
         {
             int first = Variables.FindIndex(variable => variable == byName[name].FirstOrDefault()),
                 parts = int.TryParse(length, CultureInfo.InvariantCulture, out int bytes)
@@ -206,27 +224,26 @@ internal sealed class SavDictionary
             variable => Raw(variable.LongName ?? variable.ShortName),
             StringComparer.OrdinalIgnoreCase
         );
-        foreach (var labels in Extensions(21))
+        foreach (var labels in Extensions(LongTextLabelsRecord).Select(_in.Over))
         {
             while (!labels.AtEnd)
             {
-                var (variable, _) = (byName[Raw(labels.Counted())].FirstOrDefault(), labels.Int());
+                var variable = byName[Raw(labels.Counted())].FirstOrDefault();
+                labels.Skip(sizeof(int)); // The variable's width.
                 List<(byte[], byte[])> record = [];
                 for (int left = labels.Int(); left > 0; left--)
                     record.Add((labels.Counted(), labels.Counted()));
-                _labels.Add(record, [variable]);
+                Labels.Add(record, [variable]);
             }
         }
 
-        foreach (var missing in Extensions(22))
+        foreach (var missing in Extensions(LongTextMissingRecord).Select(_in.Over))
         {
             while (!missing.AtEnd)
             {
-                var (variable, count, length) = (
-                    byName[Raw(missing.Counted())].FirstOrDefault(),
-                    missing.Bytes(1)[0],
-                    missing.Int()
-                );
+                var variable = byName[Raw(missing.Counted())].FirstOrDefault();
+                int count = missing.Bytes(1)[0],
+                    length = missing.Int();
                 for (int i = 0; i < count; i++)
                 {
                     // Some writers repeat the length before each value.
@@ -239,12 +256,15 @@ internal sealed class SavDictionary
         }
     }
 
+    /// <summary>
+    /// The encoding that the file names, or else windows-1252, with a note if any text depends on that guess.
+    /// </summary>
     private Encoding StatedEncoding(List<KSccNotice> notes)
     {
-        byte[]? name = _extensions.Find(found => found.Kind == 20).Data;
-        byte[]? machine = _extensions.Find(found => found.Kind == 3 && found.Data.Length == 32).Data;
+        byte[]? name = Extensions(EncodingRecord).FirstOrDefault();
+        byte[]? machine = Extensions(MachineRecord).FirstOrDefault(data => data.Length == 32);
 
-        // Old versions write 2 or 3 for any code page.
+        // The machine record ends with a code page. Old versions of SPSS write 2 or 3 there, whatever they used.
         int page = machine is null ? 0 : _in.Over(machine[28..]).Int();
         try
         {
@@ -256,7 +276,7 @@ internal sealed class SavDictionary
             // An encoding that is unknown here is treated as one that is not stated.
         }
 
-        var texts = _labels.Texts.Concat(Variables.Select(variable => variable.Label));
+        var texts = Labels.Texts.Concat(Variables.Select(variable => variable.Label));
         if (Variables.Exists(variable => variable.Parts[0].Width > 0) || !texts.All(text => Ascii.IsValid(text)))
             notes.Add(
                 new(

@@ -6,16 +6,15 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>The names of an SPSS file's variables, and then its cases.</summary>
 internal sealed class SavRecords : Records
 {
-    /// <summary>
-    /// The format version from which labels are judged by the values that occur, and boxes read as ticks.
-    /// </summary>
-    public const int CellsSince = 3;
-
     private const int Unit = SavVariable.Unit;
-    private const byte EndOfData = 252;
-    private const byte Literal = 253;
-    private const byte Spaces = 254;
-    private const byte NoValue = 255;
+
+    /// <summary>
+    /// The codes of compressed data that stand for no small number. A literal's 8 bytes follow its group of codes.
+    /// </summary>
+    private const byte EndOfData = 252,
+        Literal = 253,
+        Spaces = 254,
+        NoValue = 255;
 
     private readonly FileStream _file;
     private readonly SavDictionary _dictionary;
@@ -25,11 +24,13 @@ internal sealed class SavRecords : Records
     private Queue<long>? _blocks;
     private Stream _data = Stream.Null;
     private int _nextCode = Unit;
-    private int _formatVersion = CellsSince;
+    private int _formatVersion = int.MaxValue;
 
     private SavRecords(string path, SavDictionary dictionary)
     {
-        (_dictionary, _case, Line) = (dictionary, new byte[dictionary.CaseBytes], -1);
+        Line = -1;
+        _dictionary = dictionary;
+        _case = new byte[dictionary.CaseBytes];
         _lists = Lists(dictionary);
         _file = RecordSource.OpenFile(path);
         _file.Position = dictionary.DataStart;
@@ -62,12 +63,7 @@ internal sealed class SavRecords : Records
 
         Declaration[] declarations =
         [
-            .. dictionary.Variables.Select(variable =>
-                variable.Declare() with
-                {
-                    IsWeight = variable == dictionary.Weight,
-                }
-            ),
+            .. dictionary.Variables.Select(variable => variable.Declare()),
             .. Lists(dictionary).Select(parts => new Declaration { IsList = true, Set = parts[0].Set }),
         ];
         return new RecordSource(() => new SavRecords(path, dictionary))
@@ -76,7 +72,7 @@ internal sealed class SavRecords : Records
             HeaderIsKnown = true,
             StoresNumbers = true,
             Declarations = declarations,
-            CellsSince = dictionary.Variables.Exists(variable => variable.HasNewCells) ? CellsSince : 1,
+            CellsSince = dictionary.Variables.Max(variable => variable.CellsSince),
         };
     }
 
@@ -106,8 +102,8 @@ internal sealed class SavRecords : Records
     }
 
     /// <summary>
-    /// The variables of each set of categories. Which of them holds an answer means nothing, so each set gets one more
-    /// column that lists a case's answers.
+    /// The variables of each multiple-response set of categories. It does not matter which of them holds a given
+    /// answer, so each such set gets one more column, which lists all of a case's answers.
     /// </summary>
     private static SavVariable[][] Lists(SavDictionary dictionary) =>
         [
@@ -120,7 +116,13 @@ internal sealed class SavRecords : Records
     private string List(SavVariable[] parts) =>
         Line == 0
             ? $"{parts[0].Set!.Question} (all answers)"
-            : string.Join('|', parts.Select(part => part.Text(_case, CellsSince)).Where(text => text != "").Distinct());
+            : string.Join(
+                '|',
+                parts
+                    .Select(part => part.Text(_case, Math.Max(_formatVersion, SavVariable.JudgedLabelsVersion)))
+                    .Where(text => text != "")
+                    .Distinct()
+            );
 
     private static InvalidDataException Damaged(string fault) => ByteStream.Damaged(SavDictionary.Program, fault);
 
@@ -152,6 +154,9 @@ internal sealed class SavRecords : Records
         return true;
     }
 
+    /// <summary>
+    /// Reads 8 bytes of the data, unpacking zlib blocks if the file has them. Returns false at the end of the data.
+    /// </summary>
     private bool Fill(Span<byte> unit)
     {
         if (_dictionary.Compression < 2)
@@ -190,14 +195,17 @@ internal sealed class SavRecords : Records
                 ? place
                 : throw Damaged("it is cut short, or its index of blocks is wrong");
 
-        numbers.Long();
+        // The data starts with its own position and the index's. The index has 20 bytes of totals before its count.
+        numbers.Skip(sizeof(long));
         _file.Position = Place(0);
-        numbers.Bytes(20);
+        numbers.Skip(20);
         Queue<long> starts = [];
         for (long left = numbers.Int(), start = 0; left > 0; left--)
         {
-            (_, start, _) = (numbers.Long(), Place(start), numbers.Long());
-            starts.Enqueue(start);
+            // An entry has the block's unpacked and stored positions, and then its two lengths.
+            numbers.Skip(sizeof(long));
+            starts.Enqueue(start = Place(start));
+            numbers.Skip(2, sizeof(int));
         }
 
         return starts;

@@ -7,12 +7,15 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>
 /// Reads SPSS's multiple-response sets. A set is a line of text with its name, its kind, its label and its variables,
 /// such as <c>$pets=D1 1 8 Own pets cat dog</c>. Kind C holds categories. Kinds D and E are tick boxes, and give the
-/// value that counts as a tick. That value and the label each follow their length in bytes.
+/// value that counts as a tick. That value and the label each follow their length in bytes. In kind D a box is named by
+/// its variable's label, and in kind E by the value label of its tick. After <c>E 11</c> the set's label is left empty,
+/// and is that of its first labelled variable.
 /// </summary>
 internal static partial class SavSets
 {
     /// <summary>
-    /// Gives each variable the first set that lists it. A malformed line is passed over, as the values do not need it.
+    /// Puts each variable into the first set that lists it. A malformed line is skipped, since the variables' values
+    /// can be read without it.
     /// </summary>
     public static void Assign(IEnumerable<byte[]> records, List<SavVariable> variables, Encoding encoding)
     {
@@ -36,15 +39,47 @@ internal static partial class SavSets
             [
                 .. Decode(rest).Split(' ').SelectMany(name => byName[name].Take(1)).Where(one => one.Set is null),
             ];
-            string question = Decode(label) is [_, ..] worded ? worded : Decode(start.Groups["name"].Value);
-            var set = new ResponseSet(question, areBoxes);
-            foreach (var member in members.Length > 1 ? members : [])
+            if (members.Length < 2)
+                continue;
+            string[] wordings =
+            [
+                Decode(label),
+                .. start.Groups["labelOfVariable"].Success ? members.Select(member => member.LabelText) : [],
+                Decode(start.Groups["name"].Value),
+            ];
+            var set = new ResponseSet(wordings.FirstOrDefault(wording => wording != "", ""), areBoxes);
+            foreach (var member in members)
                 member.Join(set, Decode(tick));
+            if (!areBoxes)
+                ShareLabels(members);
+            else if (start.Groups["namedByTicks"].Success)
+                NameByTicks(members);
         }
     }
 
     /// <summary>
-    /// Takes a length, a space and so many bytes from the front of a text. Returns null if it has none.
+    /// The variables of a set of categories have the same codes, but often only the first of them has the labels.
+    /// </summary>
+    private static void ShareLabels(SavVariable[] members)
+    {
+        var lender = members.MaxBy(member => member.LabelCount)!;
+        foreach (var member in members.Where(member => member.LabelCount < lender.LabelCount))
+            member.BorrowLabels(lender);
+    }
+
+    /// <summary>
+    /// Names each box by the value label of its tick. If those labels are missing or repeat, as when all are "Yes",
+    /// they cannot tell the boxes apart, and the variables keep their own names.
+    /// </summary>
+    private static void NameByTicks(SavVariable[] boxes)
+    {
+        if (boxes.Select(box => box.TickLabel).Where(label => label != "").Distinct().Count() == boxes.Length)
+            Array.ForEach(boxes, box => box.Option = box.TickLabel);
+    }
+
+    /// <summary>
+    /// Removes a length, a space and that many bytes from the front of a text, and returns those bytes. Returns null if
+    /// the text does not start that way.
     /// </summary>
     private static string? TakeCounted(ref string rest)
     {
@@ -58,6 +93,6 @@ internal static partial class SavSets
         return after[..length];
     }
 
-    [GeneratedRegex(@"^\$?(?<name>[^=]+)=((?<categories>C)|D|E 11? )")]
+    [GeneratedRegex(@"^\$?(?<name>[^=]+)=((?<categories>C)|D|(?<namedByTicks>E) 1(?<labelOfVariable>1)? )")]
     private static partial Regex NameAndKind();
 }

@@ -1,12 +1,22 @@
-using System.Text;
-
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>One variable of an SPSS file, and how its values read as text.</summary>
-internal sealed class SavVariable
+/// <param name="file">
+/// The dictionary that it belongs to. That knows the encoding only once all of its records have been read.
+/// </param>
+internal sealed class SavVariable(SavDictionary file)
 {
     /// <summary>A value takes up whole units of this many bytes.</summary>
     public const int Unit = 8;
+
+    /// <summary>
+    /// The first model format version in which the values that occur decide whether labels are shown, and in which the
+    /// tick boxes of a set read as ticked or not.
+    /// </summary>
+    public const int JudgedLabelsVersion = 3;
+
+    /// <summary>The first model format version in which a set's variables share their value labels.</summary>
+    private const int BorrowedLabelsVersion = 4;
 
     private static readonly DateTime Epoch = new(1582, 10, 14);
 
@@ -16,8 +26,9 @@ internal sealed class SavVariable
     private ValueTally? _tally;
     private LabelUse? _use;
     private (string Text, double Number) _tick;
-    private Encoding _encoding = Encoding.UTF8;
-    private bool _bigEndian;
+
+    /// <summary>The variable as it was before <see cref="BorrowLabels"/>, for the models that learned it so.</summary>
+    private SavVariable? _withOwnLabels;
 
     public required byte[] ShortName { get; init; }
 
@@ -41,23 +52,38 @@ internal sealed class SavVariable
 
     public ResponseSet? Set { get; private set; }
 
+    /// <inheritdoc cref="Declaration.Option"/>
+    public string? Option { get; set; }
+
     public List<byte[]> MissingValues { get; } = [];
 
     public (double Low, double High)? MissingRange { get; set; }
 
-    /// <summary>The numbers of the records in <see cref="SavLabels"/> that hold its value labels.</summary>
+    /// <summary>The indexes of the records in <see cref="SavLabels"/> that hold its value labels.</summary>
     public List<int> LabelRecords { get; } = [];
 
     public string Name => Decode(LongName ?? ShortName);
+
+    public string LabelText => Decode(Label).Trim();
+
+    public int LabelCount => IsNumber ? _numberLabels.InOrder.Length : _textLabels.Count;
+
+    /// <summary>The value label of the value that counts as a tick, or "" if that value has none.</summary>
+    public string TickLabel =>
+        (IsNumber ? _numberLabels[_tick.Number] : _textLabels.GetValueOrDefault(_tick.Text)) ?? "";
 
     /// <summary>
     /// Whether its values must be given to <see cref="Tally"/> before <see cref="Declare"/> is called.
     /// </summary>
     public bool NeedsTally => _tally is not null && !IsTickBox;
 
-    /// <summary>Whether some of its cells may read otherwise than they did for a model of format version 2.</summary>
-    public bool HasNewCells =>
-        IsTickBox || (_use is not null && _numberLabels.InOrder is [_, ..] && (_use.ValueLabels is [] || HadNoLabels));
+    /// <inheritdoc cref="RecordSource.CellsSince"/>
+    public int CellsSince =>
+        _withOwnLabels is not null ? BorrowedLabelsVersion
+        : IsTickBox
+        || (_use is not null && _numberLabels.InOrder is [_, ..] && (_use.ValueLabels is [] || HadNoLabels))
+            ? JudgedLabelsVersion
+        : 1;
 
     private bool IsNumber => Parts[0].Width == 0;
 
@@ -65,11 +91,12 @@ internal sealed class SavVariable
 
     private int FormatType => (Format >> 16) & 0xFF;
 
+    /// <summary>Whether the print format is one of those for a date, or for a date with a time.</summary>
     private bool IsDate => FormatType is 20 or 22 or 23 or 24 or 28 or 29 or 30 or 38 or 39 or 41;
 
     /// <summary>
-    /// Whether models before format version 3 saw numbers in place of its labels. They did if it is called a scale, and
-    /// its labels cover less than half of their range.
+    /// Whether models before format version 3 saw the variable's numbers in place of its labels. They did if its level
+    /// is scale and fewer than half of the numbers in the range of its labels have one.
     /// </summary>
     private bool HadNoLabels =>
         Level == MeasurementLevel.Scale
@@ -79,13 +106,12 @@ internal sealed class SavVariable
     /// <summary>
     /// Decodes the value labels. This is a separate step because the file names its encoding after them.
     /// </summary>
-    public void Finish(SavLabels labels, Encoding encoding, bool bigEndian)
+    public void DecodeLabels()
     {
-        (_encoding, _bigEndian) = (encoding, bigEndian);
         string variant = $"{IsNumber} {MissingRange} {string.Join(',', MissingValues.Select(Convert.ToHexString))}";
         if (!IsNumber)
         {
-            _textLabels = labels.Shared(LabelRecords, variant, stored =>
+            _textLabels = file.Labels.Shared(LabelRecords, variant, stored =>
             {
                 var texts = LabelSet.Apart(stored.Select(pair => (Decode(pair.Value), Decode(pair.Label))), t => t);
                 MissingValues.ForEach(value => texts[Decode(value)] = "");
@@ -95,37 +121,58 @@ internal sealed class SavVariable
         }
 
         _missing = [.. MissingValues.Where(value => value.Length == Unit).Select(value => Number(value))];
-        _numberLabels = labels.Shared(LabelRecords, variant, stored => new LabelSet(
+        _numberLabels = file.Labels.Shared(LabelRecords, variant, stored => new LabelSet(
             stored
                 .Where(pair => pair.Value.Length == Unit && !IsDeclaredMissing(Number(pair.Value)))
                 .Select(pair => (Number(pair.Value), Decode(pair.Label)))
         ));
-        if (_numberLabels.InOrder is [_, ..] || (Level is MeasurementLevel.Nominal or MeasurementLevel.Ordinal && !IsDate))
+        if (LabelCount > 0 || (Level is MeasurementLevel.Nominal or MeasurementLevel.Ordinal && !IsDate))
             _tally = new ValueTally(_numberLabels);
     }
 
-    /// <summary>Makes it a part of a set. If that has tick boxes, <paramref name="tick"/> is a tick's value.</summary>
-    public void Join(ResponseSet set, string tick) =>
-        (Set, _tick) = (set, (tick, CellText.TryParse(tick, out double number) ? number : double.NaN));
+    /// <summary>Makes the variable a member of a set.</summary>
+    /// <param name="set">The set.</param>
+    /// <param name="tick">The value that counts as a tick, if the set has tick boxes.</param>
+    public void Join(ResponseSet set, string tick)
+    {
+        Set = set;
+        _tick = (tick, CellText.TryParse(tick, out double number) ? number : double.NaN);
+    }
 
+    /// <summary>Takes another variable's value labels for the values that have none in this one.</summary>
+    public void BorrowLabels(SavVariable lender)
+    {
+        _withOwnLabels = (SavVariable)MemberwiseClone();
+        LabelRecords.AddRange(lender.LabelRecords);
+        DecodeLabels();
+    }
+
+    /// <summary>Counts the variable's value in one case, so that <see cref="Declare"/> can judge its labels.</summary>
     public void Tally(ReadOnlySpan<byte> row)
     {
+        _withOwnLabels?.Tally(row);
         if (NumberIn(row) is { } value)
-            _tally!.Add(value);
+            _tally?.Add(value);
     }
 
     /// <summary>
-    /// Settles how its cells read, and says what the file declares of it. A text has no level, because SPSS calls every
-    /// text nominal, even comments and ids.
+    /// Decides whether the cells show labels or numbers, and returns what the file declares about the variable. A text
+    /// variable gets no level, because SPSS calls every text nominal, even comments and ids.
     /// </summary>
     public Declaration Declare()
     {
-        (_use, _tally) = (NeedsTally ? new LabelUse(_tally!, Level) : null, null);
+        _withOwnLabels?.Declare();
+        _use = NeedsTally ? new LabelUse(_tally!, Level) : null;
+        _tally = null;
         return new()
         {
-            Label = Decode(Label).Trim(),
-            Level = IsTickBox ? MeasurementLevel.Nominal : _use?.Level ?? (IsNumber && !IsDate ? Level : MeasurementLevel.Unstated),
+            Label = LabelText,
+            Option = Option,
+            Level = IsTickBox
+                ? MeasurementLevel.Nominal
+                : _use?.Level ?? (IsNumber && !IsDate ? Level : MeasurementLevel.Unstated),
             ValueLabels = _use?.ValueLabels ?? [],
+            IsWeight = this == file.Weight,
             Set = Set,
         };
     }
@@ -137,7 +184,9 @@ internal sealed class SavVariable
     /// <param name="formatVersion">The format version of the model that the cell is read for.</param>
     public string Text(ReadOnlySpan<byte> row, int formatVersion)
     {
-        bool isOld = formatVersion < SavRecords.CellsSince;
+        if (formatVersion < BorrowedLabelsVersion && _withOwnLabels is not null)
+            return _withOwnLabels.Text(row, formatVersion);
+        bool isOld = formatVersion < JudgedLabelsVersion;
         if (!IsNumber)
         {
             byte[] joined = [];
@@ -148,10 +197,13 @@ internal sealed class SavVariable
             return IsTickBox && !isOld && shown != "" ? Box(text == _tick.Text) : shown;
         }
 
-        return NumberIn(row) is not { } value ? ""
-            : isOld ? (HadNoLabels ? null : _numberLabels[value]) ?? Formatted(value)
-            : IsTickBox ? Box(value == _tick.Number)
-            : _use?[value] ?? Formatted(value);
+        return NumberIn(row) switch
+        {
+            null => "",
+            { } value when isOld => (HadNoLabels ? null : _numberLabels[value]) ?? Formatted(value),
+            { } value when IsTickBox => Box(value == _tick.Number),
+            { } value => _use?[value] ?? Formatted(value),
+        };
     }
 
     private static string Box(bool isTicked) => isTicked ? "ticked" : "not ticked";
@@ -166,12 +218,12 @@ internal sealed class SavVariable
     private bool IsDeclaredMissing(double value) =>
         _missing.AsSpan().Contains(value) || (MissingRange is var (low, high) && value >= low && value <= high);
 
-    private double Number(ReadOnlySpan<byte> value) => ByteStream.Number(value, _bigEndian);
+    private double Number(ReadOnlySpan<byte> value) => ByteStream.Number(value, file.BigEndian);
 
     /// <summary>
     /// Decodes a text, and drops its padding and any last character that the variable's width cut in two.
     /// </summary>
-    private string Decode(byte[] text) => _encoding.GetString(text).TrimEnd(' ', '\0', '\ufffd');
+    private string Decode(byte[] text) => file.Encoding.GetString(text).TrimEnd(' ', '\0', '\ufffd');
 
     private string Formatted(double value) =>
         FormatType switch
@@ -184,7 +236,7 @@ internal sealed class SavVariable
                 TimeSpan.FromMilliseconds(Math.Round(1000 * value))
             ),
 
-            // The format N is a code such as 007.
+            // The print format N pads a code with zeros, as in 007.
             16 when value >= 0 => Records.NumberText(value, Math.Min(40, (Format >> 8) & 0xFF)),
             _ => Records.NumberText(value),
         };
