@@ -6,7 +6,8 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>Writes cells as CSV that is safe to open in a spreadsheet.</summary>
 internal sealed partial class CsvCells(TextWriter writer, char separator, bool keepFormulas)
 {
-    // A spreadsheet may split at another separator than ours, and so find a formula in the middle of a cell.
+    // A cell with any common separator is quoted. A spreadsheet that guessed the wrong separator would otherwise split
+    // the cell, and could find a formula in its middle.
     private readonly SearchValues<char> _needQuotes = SearchValues.Create($"\"\r\n,;\t{separator}");
 
     public void WriteLine(ReadOnlySpan<string> cells)

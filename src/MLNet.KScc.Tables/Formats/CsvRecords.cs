@@ -4,15 +4,10 @@ using Sylvan.Data.Csv;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The records of a delimited text file. A quote has its meaning only at the start of a cell.</summary>
-internal sealed class CsvRecords : Records
+internal sealed class CsvRecords(TextReader text, char separator, int firstLine) : Records
 {
-    private readonly TextReader _text;
-    private readonly char _separator;
     private CsvDataReader? _csv;
-    private long _nextLine;
-
-    private CsvRecords(TextReader text, char separator, int firstLine) =>
-        (_text, _separator, _nextLine) = (text, separator, firstLine);
+    private long _nextLine = firstLine;
 
     public override int Count => _csv!.RowFieldCount;
 
@@ -22,16 +17,14 @@ internal sealed class CsvRecords : Records
 
     public static RecordSource Open(TextFile file, TableOptions options, List<KSccNotice> notes)
     {
-        string sample = file.Sample;
-
-        // Excel's hint: a first line of "sep=;".
+        // Excel lets a file state its separator in a first line such as "sep=;".
         char? stated =
-            new StringReader(sample).ReadLine()?.Trim('"')
+            new StringReader(file.Sample).ReadLine()?.Trim('"')
                 is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', < '\x7f' and not '"' and var named, ..] line
             && line[5..].All(rest => rest == named)
                 ? named
                 : null;
-        char separator = options.Separator ?? stated ?? SeparatorFinder.Likeliest(sample);
+        char separator = options.Separator ?? stated ?? SeparatorFinder.Likeliest(file.Sample);
         Records Of(TextReader text, bool isStart)
         {
             bool hinted = isStart && stated is not null;
@@ -73,7 +66,7 @@ internal sealed class CsvRecords : Records
         Line = _nextLine;
         try
         {
-            _csv ??= Parser(_text, _separator);
+            _csv ??= Parser(text, separator);
             if (!_csv.Read())
                 return false;
 
@@ -112,7 +105,7 @@ internal sealed class CsvRecords : Records
     public override void Dispose()
     {
         _csv?.Dispose();
-        _text.Dispose();
+        text.Dispose();
     }
 
     private static CsvDataReader Parser(TextReader text, char separator) =>
@@ -126,7 +119,8 @@ internal sealed class CsvRecords : Records
                 BufferSize = 1 << 15,
                 MaxBufferSize = LongestLine,
 
-                // A row that starts with # is a row. U+FFFF is no character, so nothing is taken for a comment.
+                // The parser always has a comment character, by default #. A row may start with #, so the comment
+                // character is set to U+FFFF, which valid text never contains.
                 Comment = '\uffff',
             }
         );

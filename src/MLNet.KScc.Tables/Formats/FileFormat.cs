@@ -2,7 +2,7 @@ namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A kind of file that holds a table.</summary>
 /// <param name="IsStart">Whether a file's first bytes are this format's.</param>
-/// <param name="Open">Finds what else is needed to read the file, and notes what it guessed.</param>
+/// <param name="Open">Prepares to read the file at a path, and adds a note for each guess that it makes.</param>
 /// <param name="HasSheets">Whether <see cref="TableOptions.Sheet"/> applies.</param>
 internal sealed record FileFormat(
     Func<byte[], bool> IsStart,
@@ -23,8 +23,8 @@ internal sealed record FileFormat(
         new(Gzip.IsStart, Gzip.Open),
         new(SavRecords.IsStart, SavRecords.Open),
         new(DtaRecords.IsStart, DtaRecords.Open),
-        new(ForeignFormats.IsSas, Refuse("a SAS data set", "read_sas")),
-        new(ForeignFormats.IsSasTransport, Refuse("a SAS transport file", "read_xpt")),
+        ForeignFormats.Sas,
+        ForeignFormats.SasTransport,
         new(_ => true, TextFile.Open),
     ];
 
@@ -39,7 +39,4 @@ internal sealed record FileFormat(
                 $"The sheet '{options.Sheet}' was asked for, but the file is not an Excel workbook."
             );
     }
-
-    private static Func<string, TableOptions, List<KSccNotice>, RecordSource> Refuse(string name, string reader) =>
-        (_, _, _) => throw ForeignFormats.Refusal(name, reader);
 }

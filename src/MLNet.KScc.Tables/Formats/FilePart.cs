@@ -19,8 +19,10 @@ internal sealed class FilePart(string path, long start, long end) : Stream
     public override long Position { get; set; }
 
     /// <summary>
-    /// Where parts of about a given length start, and last the file's end. Each follows a line feed that has an even
-    /// number of quotes before it. A stray quote can mislead that, but the part before then ends in an unclosed one.
+    /// The positions at which parts of about <paramref name="length"/> bytes start, followed by the file's length. A
+    /// part starts after a line feed that has an even number of quotes before it, and so lies outside any quoted cell.
+    /// A stray quote can upset that count. The part before the wrong cut then ends in an unclosed quote, which its
+    /// reader reports.
     /// </summary>
     public static List<long> Cuts(string path, int length, CancellationToken cancellation)
     {

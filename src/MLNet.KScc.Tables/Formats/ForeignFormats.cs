@@ -3,9 +3,15 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>The files of other statistics programs, which are refused by name and with a way to convert them.</summary>
 internal static class ForeignFormats
 {
-    public static bool IsSas(byte[] start) => start is [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60, ..];
+    public static readonly FileFormat Sas = new(
+        start => start is [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60, ..],
+        (_, _, _) => throw Refusal("a SAS data set", "read_sas")
+    );
 
-    public static bool IsSasTransport(byte[] start) => start.AsSpan().StartsWith("HEADER RECORD*******LIB"u8);
+    public static readonly FileFormat SasTransport = new(
+        start => start.AsSpan().StartsWith("HEADER RECORD*******LIB"u8),
+        (_, _, _) => throw Refusal("a SAS transport file", "read_xpt")
+    );
 
     /// <summary>An error with advice on converting the file.</summary>
     /// <param name="name">What the file is.</param>

@@ -1,21 +1,18 @@
+using System.Text;
+
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Turns a carriage return on its own into a line feed. The parser misses it in a file that has both.
+/// Reads text, and turns a carriage return without a line feed after it into a line feed. The CSV parser would miss
+/// such a line end in a file that also has the other kinds. Only reads of whole blocks are changed, which is how the
+/// parsers read.
 /// </summary>
-internal sealed class LineEndReader(StreamReader text) : TextReader
+internal sealed class LineEndReader(Stream bytes, Encoding encoding)
+    : StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15)
 {
-    public override int Peek() => NextChar();
-
-    public override int Read()
-    {
-        int next = text.Read();
-        return next == '\r' && NextChar() != '\n' ? '\n' : next;
-    }
-
     public override int Read(char[] buffer, int index, int count)
     {
-        int read = text.Read(buffer, index, count);
+        int read = base.Read(buffer, index, count);
         for (var rest = buffer.AsSpan(index, read); rest.IndexOf('\r') is >= 0 and int at; rest = rest[(at + 1)..])
         {
             if ((at + 1 < rest.Length ? rest[at + 1] : NextChar()) != '\n')
@@ -25,15 +22,6 @@ internal sealed class LineEndReader(StreamReader text) : TextReader
         return read;
     }
 
-    public override string? ReadLine() => text.ReadLine();
-
-    protected override void Dispose(bool disposing)
-    {
-        if (disposing)
-            text.Dispose();
-        base.Dispose(disposing);
-    }
-
-    // Peek may give up after a short read of the stream; EndOfStream reads on.
-    private int NextChar() => text.EndOfStream ? -1 : text.Peek();
+    // Peek alone may return -1 after a short read of the stream. Asking for EndOfStream first fills the buffer.
+    private int NextChar() => EndOfStream ? -1 : Peek();
 }

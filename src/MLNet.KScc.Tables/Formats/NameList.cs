@@ -6,13 +6,14 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal sealed class NameList(IEnumerable<string> all)
 {
-    private const int MostNames = 4;
+    private const int MaxListedNames = 4;
+    private const int MaxNameWidth = 48;
 
-    private readonly ShortNames _short = new(all, 48);
+    private readonly ShortNames _short = new(all, MaxNameWidth);
 
     public string Of(string name) => $"'{_short[name]}'";
 
     public string Of(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostNames).Select(Of))
-        + (names.Count > MostNames ? $" and {names.Count - MostNames} more" : "");
+        string.Join(", ", names.Take(MaxListedNames).Select(Of))
+        + (names.Count > MaxListedNames ? $" and {names.Count - MaxListedNames} more" : "");
 }

@@ -7,25 +7,21 @@ internal static class SeparatorFinder
     private const int SampleRows = 200;
 
     /// <summary>
-    /// The separator that gives the most rows the same number of cells; of equally good ones, the most cells.
+    /// The separator under which the most rows have the same number of cells. A tie goes to the one that gives more
+    /// cells. A file in which none of them occurs regularly gets a comma.
     /// </summary>
     public static char Likeliest(string sample)
     {
         var rows = Counts(sample);
-        (int Rows, int Marks, char Separator) best = (0, 0, ',');
-        for (int s = 0; s < Separators.Length; s++)
-        {
-            foreach (int[] row in rows)
-            {
-                int marks = row[s],
-                    same = rows.Count(other => other[s] == marks);
-                bool isTable = marks > 0 && (rows[0][s] > 0 || 2 * same >= rows.Count);
-                if (isTable && (same > best.Rows || (same == best.Rows && marks > best.Marks)))
-                    best = (same, marks, Separators[s]);
-            }
-        }
 
-        return best.Separator;
+        // A separator that the first row lacks must explain half of the rows, since that row may be only a title.
+        var candidates =
+            from s in Enumerable.Range(0, Separators.Length)
+            from alike in rows.GroupBy(row => row[s])
+            where alike.Key > 0 && (rows[0][s] > 0 || 2 * alike.Count() >= rows.Count)
+            orderby alike.Count() descending, alike.Key descending
+            select Separators[s];
+        return candidates.FirstOrDefault(',');
     }
 
     /// <summary>For each of the first rows that are not empty, how often it has each separator outside quotes.</summary>
@@ -39,7 +35,8 @@ internal static class SeparatorFinder
             {
                 if (!sample.AsSpan(start, at - start).IsWhiteSpace())
                     rows.Add(counts);
-                (counts, start) = (new int[Separators.Length], at + 1);
+                counts = new int[Separators.Length];
+                start = at + 1;
             }
             else if (sample[at] == '"' && IsBorder(sample, at - 1))
             {
@@ -54,7 +51,10 @@ internal static class SeparatorFinder
         return rows;
     }
 
-    /// <summary>The end of a quoted cell, under whichever separator. A quote without one is a plain character.</summary>
+    /// <summary>
+    /// The position of the quote that ends a quoted cell. Returns null if no quote ends it at a separator or a line
+    /// end, in which case the opening quote is a plain character.
+    /// </summary>
     private static int? ClosingQuote(string sample, int opening)
     {
         for (int at = sample.IndexOf('"', opening + 1); at >= 0; at = sample.IndexOf('"', at + 2))
@@ -66,6 +66,7 @@ internal static class SeparatorFinder
         return null;
     }
 
+    /// <summary>Whether a position is outside the text, or holds a line end or any of the separators.</summary>
     private static bool IsBorder(string sample, int at) =>
         at < 0 || at == sample.Length || sample[at] is '\r' or '\n' || Separators.Contains(sample[at]);
 }

@@ -15,8 +15,9 @@ internal sealed class TabRecords(TextFile file) : Records
     public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
     /// <summary>
-    /// Whether every line has the same number of tabs, and reading quotes as such would fail or join lines. Quoted
-    /// cells that hold tabs or line breaks leave the lines uneven.
+    /// Whether a file should be read without quoting. That is so if every line has the same number of tabs, and
+    /// treating quotes as quoting would fail or would join lines. In a file that really quotes tabs or line breaks, the
+    /// lines differ in their numbers of tabs.
     /// </summary>
     public static bool Fit(TextFile file, Func<Records> quoted, CancellationToken cancellation)
     {
@@ -43,13 +44,16 @@ internal sealed class TabRecords(TextFile file) : Records
     {
         if (!_lines.MoveNext())
             return false;
-        (_cells, Line) = (_lines.Current.Text.Split('\t'), _lines.Current.Number);
+        _cells = _lines.Current.Text.Split('\t');
+        Line = _lines.Current.Number;
         return true;
     }
 
     public override void Dispose() => _lines.Dispose();
 
-    /// <summary>Most files have none, and this is much faster than reading lines.</summary>
+    /// <summary>
+    /// Whether the file has a quote anywhere. Most have none, and this search is much faster than reading lines.
+    /// </summary>
     private static bool HasQuote(TextFile file, CancellationToken cancellation)
     {
         using var text = file.OpenText();
@@ -65,24 +69,25 @@ internal sealed class TabRecords(TextFile file) : Records
         }
         catch (DecoderFallbackException)
         {
-            // The reader of rows reports it, with its line.
+            // The bad bytes are reported later, when the rows are read and their line is known.
         }
 
         return false;
     }
 
-    /// <summary>How many lines are not empty, if all of those have tabs, and equally many.</summary>
+    /// <summary>
+    /// The number of lines that are not empty, if they all have the same number of tabs and at least one. Otherwise
+    /// null.
+    /// </summary>
     private static long? EvenLines(TextFile file, CancellationToken cancellation)
     {
-        using var plain = new TabRecords(file);
         long lines = 0;
-        int? cells = null;
-        while (plain.Read())
+        int? firstTabs = null;
+        foreach (var (text, _) in file.Lines().Where(line => line.Text != ""))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (plain.Count == 1 && plain[0].IsEmpty)
-                continue;
-            if (plain.Count == 1 || plain.Count != (cells ??= plain.Count))
+            int tabs = text.AsSpan().Count('\t');
+            if (tabs == 0 || tabs != (firstTabs ??= tabs))
                 return null;
             lines++;
         }

@@ -9,7 +9,9 @@ internal static class TextEncoding
 {
     private const int SampleBytes = 1 << 16;
 
-    /// <summary>The encoding of a text file. It throws on bytes that it cannot decode.</summary>
+    /// <summary>
+    /// Finds the encoding of a text file. The returned encoding throws on bytes that it cannot decode.
+    /// </summary>
     public static Encoding Detect(Func<Stream> open, TableOptions options, List<KSccNotice> notes)
     {
         if (options.Encoding is { } name)
@@ -20,6 +22,8 @@ internal static class TextEncoding
         var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         if (Wide(start) is { } wide)
             return Named(wide)!;
+
+        // Text has few zero bytes and few control characters.
         if (
             start.Count((byte)0) > start.Length / 4
             || start.ToArray().Count(b => b is (> 0 and < 9) or (> 13 and < 27)) > 2 + (start.Length / 50)
@@ -33,43 +37,36 @@ internal static class TextEncoding
     }
 
     /// <summary>
-    /// The encoding that the options name, if any, for a format that cuts a text at its field's width even within a
-    /// character. Bytes that make no character are then no error.
+    /// The encoding that the options name, or null. It does not throw on invalid bytes, because SPSS and Stata cut a
+    /// text at its field's width even in the middle of a character.
     /// </summary>
     public static Encoding? Lenient(TableOptions options) =>
         options.Encoding is { } name ? Encoding.GetEncoding(Asked(name).CodePage) : null;
 
     /// <summary>
-    /// The encoding of such a format's texts, if it states none: UTF-8 if most of those beyond ASCII are valid in it,
-    /// and otherwise a guess, with a note.
+    /// Finds the encoding of the texts in a binary file that states none. It is UTF-8 if at least half of the texts
+    /// that are not ASCII are valid UTF-8. Otherwise a code page is guessed, with a note.
     /// </summary>
     public static Encoding OfTexts(IEnumerable<byte[]> texts, List<KSccNotice> notes)
     {
         List<byte> sample = [];
-        int lead = 0;
+        int validMinusInvalid = 0;
         foreach (byte[] text in texts.Where(text => !Ascii.IsValid(text)).TakeWhile(_ => sample.Count < SampleBytes))
         {
-            lead += Utf8.IsValid(text) ? 1 : -1;
+            validMinusInvalid += Utf8.IsValid(text) ? 1 : -1;
             sample.AddRange([.. text, (byte)'\n']);
         }
 
-        if (lead >= 0)
-            return Encoding.UTF8;
-        var encoding = CodePage([.. sample]);
-        notes.Add(
-            new(
-                NoticeKind.Encoding,
-                $"The file is not UTF-8, and was read as {encoding.WebName}. If letters look wrong, name the encoding.",
-                remedy: FlagName.Encoding
-            )
-        );
-        return Encoding.GetEncoding(encoding.CodePage);
+        return validMinusInvalid >= 0 ? Encoding.UTF8 : Encoding.GetEncoding(CodePage([.. sample], "", notes).CodePage);
     }
 
     private static Encoding Asked(string name) =>
         Named(name)
         ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
 
+    /// <summary>
+    /// The encoding of a name, also as Python spells it, or null if there is none. It throws on invalid bytes.
+    /// </summary>
     private static Encoding? Named(string name)
     {
         try
@@ -109,12 +106,16 @@ internal static class TextEncoding
         };
     }
 
-    /// <summary>Checks the whole file, because its first letter beyond ASCII may come late.</summary>
+    /// <summary>
+    /// Whether the whole file is valid UTF-8. A sample is not enough, since the first letter that is not ASCII may come
+    /// late. The buffer already holds the first <paramref name="filled"/> bytes.
+    /// </summary>
     private static bool IsUtf8(Stream stream, byte[] buffer, int filled, CancellationToken cancellation)
     {
         while (filled == buffer.Length)
         {
-            // The last character may be cut in two, so it waits for the next round.
+            // The buffer's last character may be cut in two, so it is moved to the front and checked with the next
+            // block.
             cancellation.ThrowIfCancellationRequested();
             int whole = filled - 1;
             while (whole > filled - 4 && (buffer[whole] & 0xC0) == 0x80)
@@ -129,6 +130,10 @@ internal static class TextEncoding
         return Utf8.IsValid(buffer.AsSpan(0, filled));
     }
 
+    /// <summary>
+    /// Guesses the code page of a file that is not valid UTF-8. A file that is mostly UTF-8 is refused instead, because
+    /// any code page would garble its valid lines.
+    /// </summary>
     private static Encoding Guess(Func<Stream> open, bool markedAsUtf8, List<KSccNotice> notes)
     {
         // Latin-1 maps bytes to characters one to one, so lines can be told apart before the encoding is known.
@@ -148,7 +153,8 @@ internal static class TextEncoding
                 continue;
             }
 
-            (firstInvalid, invalidLines) = (firstInvalid > 0 ? firstInvalid : line, invalidLines + 1);
+            if (invalidLines++ == 0)
+                firstInvalid = line;
             foreach (string cell in text.Split(',', ';', '\t').Where(cell => !Ascii.IsValid(cell)))
                 sample.AddRange(Encoding.Latin1.GetBytes(cell + "\n"));
         }
@@ -161,25 +167,19 @@ internal static class TextEncoding
             ).WithRemedy(FlagName.Encoding);
         }
 
-        var encoding = CodePage([.. sample]);
-        notes.Add(
-            new(
-                NoticeKind.Encoding,
-                $"The file is not UTF-8 (see line {firstInvalid}), and was read as {encoding.WebName}. "
-                    + "If letters look wrong, name the encoding.",
-                remedy: FlagName.Encoding
-            )
-        );
-        return encoding;
+        return CodePage([.. sample], $" (see line {firstInvalid})", notes);
     }
 
-    private static Encoding CodePage(byte[] sample)
+    /// <summary>Guesses the code page of some bytes that are not UTF-8, and adds a note about the guess.</summary>
+    /// <param name="sample">The bytes.</param>
+    /// <param name="place">Words for the note that say where they are, or "".</param>
+    /// <param name="notes">Receives the note.</param>
+    private static Encoding CodePage(byte[] sample, string place, List<KSccNotice> notes)
     {
-        // A few names are too little for the detector. If the sample is mostly ASCII, a weak guess is dropped in favour
-        // of windows-1252, the commonest encoding of such text.
+        // The detector is unreliable on a few accented names. If the sample is mostly ASCII, a weak guess is dropped in
+        // favour of windows-1252, the commonest encoding of such text.
         bool mostlyAscii = sample.Count(b => b > 127) < 0.4 * sample.Count(b => b > 64);
-        var guesses = CharsetDetector.DetectFromBytes(sample).Details ?? [];
-        var names = guesses
+        var names = (CharsetDetector.DetectFromBytes(sample).Details ?? [])
             .Where(guess => !mostlyAscii || guess.Confidence > 0.8)
             .Select(guess =>
                 guess.EncodingName.ToUpperInvariant() switch
@@ -189,11 +189,16 @@ internal static class TextEncoding
                     _ => guess.EncodingName,
                 }
             );
-        return names
-            .Append("windows-1252")
-            .Select(Named)
-            .OfType<Encoding>()
-            .First(encoding => Decodes(encoding, sample));
+        var encoding = names.Append("windows-1252").Select(Named).OfType<Encoding>().First(one => Decodes(one, sample));
+        notes.Add(
+            new(
+                NoticeKind.Encoding,
+                $"The file is not UTF-8{place}, and was read as {encoding.WebName}. "
+                    + "If letters look wrong, name the encoding.",
+                remedy: FlagName.Encoding
+            )
+        );
+        return encoding;
     }
 
     private static bool Decodes(Encoding encoding, byte[] sample)

@@ -3,33 +3,15 @@ using System.Text;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A file of text whose encoding is known, and whose first characters tell its format.</summary>
-internal sealed class TextFile
+/// <param name="open">Opens the file's bytes, unpacked if they are compressed.</param>
+/// <param name="encoding">Their encoding.</param>
+/// <param name="path">The file if it can be read from any position, and otherwise null.</param>
+internal sealed class TextFile(Func<Stream> open, Encoding encoding, string? path)
 {
     private const int SampleChars = 1 << 18;
 
-    private readonly Func<Stream> _open;
-    private readonly Encoding _encoding;
-    private readonly string? _path;
-
-    private TextFile(Func<Stream> open, Encoding encoding, string? path)
-    {
-        (_open, _encoding, _path) = (open, encoding, path);
-        var buffer = new char[SampleChars];
-        using var reader = OpenText();
-        try
-        {
-            Sample = new string(buffer, 0, reader.ReadBlock(buffer));
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw new InvalidDataException(
-                $"The file is not valid {encoding.WebName}. Name its real encoding.",
-                error
-            ).WithRemedy(FlagName.Encoding);
-        }
-    }
-
-    public string Sample { get; }
+    /// <summary>The first characters of the text, from which its format and its separator are guessed.</summary>
+    public string Sample { get; } = ReadSample(open, encoding);
 
     public static RecordSource Open(string path, TableOptions options, List<KSccNotice> notes) =>
         Open(() => RecordSource.OpenFile(path), options, notes, path);
@@ -53,15 +35,18 @@ internal sealed class TextFile
             : CsvRecords.Open(text, options, notes);
     }
 
-    public LineEndReader OpenText() => Decoded(_open(), _encoding);
+    public LineEndReader OpenText() => new(open(), encoding);
 
     /// <summary>
-    /// The lines with their numbers from 1. A line over the limit is an error before it is all in memory.
+    /// The lines, numbered from 1. A line that is too long is an error as soon as it passes the limit, so that it is
+    /// never held whole.
     /// </summary>
     public IEnumerable<(string Text, long Number)> Lines()
     {
         using var text = OpenText();
-        var (buffer, line, number) = (new char[1 << 15], new StringBuilder(), 1L);
+        var buffer = new char[1 << 15];
+        var line = new StringBuilder();
+        long number = 1;
         for (int read; (read = Records.Guarded("text", () => text.Read(buffer, 0, buffer.Length))) > 0;)
         {
             for (int start = 0, end; start < read; start = end + 1)
@@ -90,30 +75,42 @@ internal sealed class TextFile
     public (Func<int, LineEndReader> Text, Func<Stream>? Utf8)[] Parts(int length, CancellationToken cancellation)
     {
         if (
-            _path is null
+            path is null
             || !(
-                _encoding is UTF8Encoding
-                || (_encoding.IsSingleByte && _encoding.GetBytes("\"\n") is [(byte)'"', (byte)'\n'])
+                encoding is UTF8Encoding
+                || (encoding.IsSingleByte && encoding.GetBytes("\"\n") is [(byte)'"', (byte)'\n'])
             )
-            || new FileInfo(_path).Length < 2L * length
+            || new FileInfo(path).Length < 2L * length
         )
             return [];
 
-        // Only the file's own start can have a byte-order mark.
-        var (cuts, later) = (
-            FilePart.Cuts(_path, length, cancellation),
-            _encoding is UTF8Encoding ? new UTF8Encoding(false, throwOnInvalidBytes: true) : _encoding
-        );
+        // Only the first part can start with a byte-order mark, so the others are decoded without looking for one.
+        var later = encoding is UTF8Encoding ? new UTF8Encoding(false, throwOnInvalidBytes: true) : encoding;
+        var cuts = FilePart.Cuts(path, length, cancellation);
         (Func<int, LineEndReader>, Func<Stream>?) Part(long start, long end) =>
             (
-                skipped => Decoded(new FilePart(_path, start + skipped, end), start == 0 ? _encoding : later),
-                start > 0 && _encoding is UTF8Encoding && end - start < 4 * length
-                    ? () => new FilePart(_path, start, end)
+                skipped => new(new FilePart(path, start + skipped, end), start == 0 ? encoding : later),
+                start > 0 && encoding is UTF8Encoding && end - start < 4 * length
+                    ? () => new FilePart(path, start, end)
                     : null
             );
         return [.. cuts.Zip(cuts.Skip(1), Part)];
     }
 
-    private static LineEndReader Decoded(Stream bytes, Encoding encoding) =>
-        new(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15));
+    private static string ReadSample(Func<Stream> open, Encoding encoding)
+    {
+        var buffer = new char[SampleChars];
+        using var reader = new LineEndReader(open(), encoding);
+        try
+        {
+            return new string(buffer, 0, reader.ReadBlock(buffer));
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new InvalidDataException(
+                $"The file is not valid {encoding.WebName}. Name its real encoding.",
+                error
+            ).WithRemedy(FlagName.Encoding);
+        }
+    }
 }

@@ -25,8 +25,9 @@ internal static class ColumnNames
     }
 
     /// <summary>
-    /// Makes the names from a header of several rows unique. A column also answers to its name in
-    /// <paramref name="plain"/>, the header read as one row, so no other column may take that name.
+    /// Makes unique the names that come from a header of several rows, or from labels. Flags and saved models may also
+    /// use a column's name in <paramref name="plain"/>, the header read as one row, so no other column may take that
+    /// name.
     /// </summary>
     public static Heading[] Joined(Heading[] joined, Heading[] plain)
     {

@@ -3,7 +3,7 @@ namespace MLNet.KScc.Tables.Headers;
 /// <summary>Tells titles, the header and data apart among a file's first records that are not empty.</summary>
 internal sealed class HeaderFinder(string[][] records)
 {
-    private const int MostTitleRows = 30;
+    private const int MaxTitleRows = 30;
 
     private readonly string[][] _rows =
     [
@@ -11,16 +11,16 @@ internal sealed class HeaderFinder(string[][] records)
     ];
 
     /// <summary>
-    /// The index of the header: the first row, unless it names too few columns and a better one follows. Rows other
-    /// than one-cell titles are passed over only for a row that is clearly a header, so that a fault in the real header
-    /// is reported and not skipped.
+    /// The index of the header. That is the first row, unless it names too few of the columns and a better row follows.
+    /// A row with several cells is skipped only for one that is clearly a header, so that a fault in the real header is
+    /// reported instead of being hidden.
     /// </summary>
     public int Find()
     {
         int width = _rows.Max(row => row.Length);
         int used = Enumerable.Range(0, width).Count(j => _rows.Count(row => Cell(row, j) != "") > _rows.Length / 10);
         int best = 0;
-        for (int row = 1; row < Math.Min(_rows.Length - 1, MostTitleRows) && !NamesAll(best, used); row++)
+        for (int row = 1; row < Math.Min(_rows.Length - 1, MaxTitleRows) && !NamesAll(best, used); row++)
         {
             bool onlyTitlesAbove = _rows.Take(row).All(above => Names(above) == 1 && (above.Length == 1 || used > 2));
             if (
@@ -61,6 +61,7 @@ internal sealed class HeaderFinder(string[][] records)
 
     private static string Cell(string[] row, int j) => j < row.Length ? row[j] : "";
 
+    /// <summary>The number of distinct names that a row would give as a header.</summary>
     private static int Names(string[] row) => row.Where(cell => cell != "").Distinct().Count();
 
     private static bool IsNumber(string cell) =>

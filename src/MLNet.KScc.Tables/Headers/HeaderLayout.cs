@@ -2,13 +2,13 @@ namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>A header of several rows, as one heading for each column.</summary>
 /// <param name="Rows">How many rows it takes.</param>
-/// <param name="Headings">The columns, whose names need not yet differ.</param>
+/// <param name="Headings">The columns. Their names have not been made unique yet.</param>
 /// <param name="Platform">The platform that writes such a header, if only one does.</param>
 internal sealed record HeaderLayout(int Rows, Heading[] Headings, Platform? Platform = null)
 {
     /// <summary>
-    /// Each gets the rows from where the header may start, trimmed and of one width, and gives null unless it is sure.
-    /// If none fits, the header is one row.
+    /// The known layouts. Each function gets the rows from where the header may start, trimmed and padded to one width,
+    /// and returns null unless it is sure. If none recognises them, the header is one row.
     /// </summary>
     private static readonly Func<string[][], HeaderLayout?>[] All =
     [
@@ -17,6 +17,7 @@ internal sealed record HeaderLayout(int Rows, Heading[] Headings, Platform? Plat
         StackedHeader.OverTickBoxes,
     ];
 
+    /// <summary>The first known layout that fits the rows, or null if none does.</summary>
     /// <param name="rows">The rows from where the header may start.</param>
     /// <param name="stated">The number of header rows, if the user gave it.</param>
     public static HeaderLayout? Find(string[][] rows, int? stated) =>

@@ -1,13 +1,13 @@
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>
-/// A survey platform, known by the columns that it adds to an export. Each list has names between bars. A name
-/// matches whatever its case, spaces and punctuation; one with a <c>*</c> is a pattern, in which these count,
-/// and so does case if it starts with the <c>*</c>.
+/// A survey platform, which is recognised by the columns that it adds to an export. Each list has names separated by
+/// bars or line breaks. A name matches whatever its case, spaces and punctuation. An entry with a <c>*</c> is a
+/// pattern, in which spaces and punctuation must match, and so must case if it starts with the <c>*</c>.
 /// </summary>
 /// <param name="name">The platform's name.</param>
-/// <param name="marks">Its columns whose names few other tables have.</param>
-/// <param name="others">Its columns whose names any table may have.</param>
+/// <param name="marks">The platform's columns with distinctive names, which other tables seldom have.</param>
+/// <param name="others">The platform's columns with common names, such as <c>Status</c>.</param>
 internal sealed class Platform(string name, string marks, string others)
 {
     private readonly Names _marks = new(marks);
@@ -15,20 +15,27 @@ internal sealed class Platform(string name, string marks, string others)
 
     public string Name => name;
 
-    /// <summary>Another way to know its exports, by their columns' names.</summary>
+    /// <summary>A further test that recognises the platform's exports, given the names of all columns.</summary>
     public Func<string[], bool>? IsSure { get; init; }
 
-    /// <summary>Another way to know one of its columns, among all of an export's.</summary>
+    /// <summary>A further test for whether the platform added a column, given its name and all headings.</summary>
     public Func<string, Heading[], bool>? AlsoOwns { get; init; }
 
+    /// <summary>Whether a name is that of a column which the platform adds.</summary>
     public bool Owns(string column) => _marks.Have(column) || _others.Have(column);
 
-    /// <summary>Two of its marks show it, and so does one with two of its other columns.</summary>
+    /// <summary>
+    /// Whether a file with these columns is the platform's export. It takes two distinctive names, or one distinctive
+    /// name and two common ones.
+    /// </summary>
     public bool Wrote(string[] columns) =>
         (columns.Count(_marks.Have) is > 0 and int found && (2 * found) + columns.Count(_others.Have) >= 4)
         || IsSure?.Invoke(columns) == true;
 
-    /// <summary>A question that has a code is none of the platform's columns, whatever its wording.</summary>
+    /// <summary>
+    /// Marks the platform's own columns as bookkeeping. A column that has a code is judged by the code, so that a
+    /// question worded like such a column, as "Status" may be, is left alone.
+    /// </summary>
     public Heading[] Mark(Heading[] headings) =>
         Array.ConvertAll(headings, heading =>
             Owns(heading.Code ?? heading.Name) || AlsoOwns?.Invoke(heading.Name, headings) == true
@@ -39,29 +46,15 @@ internal sealed class Platform(string name, string marks, string others)
                 : heading
         );
 
-    /// <summary>A list of names.</summary>
-    public sealed class Names
+    /// <summary>A list of names and patterns to match column names against.</summary>
+    public sealed class Names(string list)
     {
-        private readonly HashSet<string> _keys = [];
-        private readonly List<string> _patterns = [];
+        private readonly HashSet<string> _keys = [.. Entries(list).Where(entry => !entry.Contains('*')).Select(Key)];
+        private readonly List<string> _patterns = [.. Entries(list).Where(entry => entry.Contains('*'))];
 
-        public Names(string list)
-        {
-            foreach (
-                string entry in list.Split(
-                    ['|', '\n'],
-                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
-                )
-            )
-            {
-                if (entry.Contains('*'))
-                    _patterns.Add(entry);
-                else
-                    _keys.Add(Key(entry));
-            }
-        }
-
-        /// <summary>Of <c>code. text</c>, as LimeSurvey may write a name, the code is enough.</summary>
+        /// <summary>
+        /// Whether the list has a name. LimeSurvey may write a name as <c>code. text</c>, and then the code is enough.
+        /// </summary>
         public bool Have(string column) =>
             _keys.Contains(Key(column))
             || (column.IndexOf(". ", StringComparison.Ordinal) is > 0 and int end && _keys.Contains(Key(column[..end])))
@@ -71,21 +64,20 @@ internal sealed class Platform(string name, string marks, string others)
                     : ShortNames.Matches(pattern.ToUpperInvariant(), column.ToUpperInvariant(), "*")
             );
 
+        private static string[] Entries(string list) =>
+            list.Split(['|', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
         /// <summary>
-        /// A leading underscore counts, as Kobo's mark. R puts an X before it, and spells out a byte-order mark.
+        /// Reduces a name to its letters and digits, in lower case. A leading _ or # is kept, because it marks the
+        /// columns of Kobo and Typeform. What R adds is removed: an X before an underscore, and a spelled-out
+        /// byte-order mark.
         /// </summary>
         private static string Key(string name)
         {
             name = name.Replace("X.U.FEFF.", "").Replace("ï..", "").Replace("ï»¿", "");
             name = name.StartsWith("X_", StringComparison.Ordinal) ? name[1..] : name;
-            var key = new System.Text.StringBuilder(name is ['_' or '#', ..] ? name[..1] : "");
-            foreach (char c in name)
-            {
-                if (char.IsLetterOrDigit(c))
-                    key.Append(char.ToLowerInvariant(c));
-            }
-
-            return key.ToString();
+            return (name is ['_' or '#', ..] ? name[..1] : "")
+                + string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
         }
     }
 }

@@ -51,7 +51,7 @@ internal static class Platforms
             """
     )
     {
-        // Any table of events has such names, but not in this order.
+        // A table of events may have these names too. A form has them at the start, in this order.
         IsSure = names =>
             Array.FindIndex(names, Completions.Have) is (1 or 2) and int end
             && names[..end].All(MicrosoftForms!.Owns)
@@ -97,7 +97,10 @@ internal static class Platforms
             ),
     };
 
-    /// <summary>A platform that we cannot name, whose exports give the time zone of each response.</summary>
+    /// <summary>
+    /// A platform whose name is unknown to us. Its exports are recognised by columns such as <c>Date Taken (UTC)</c>,
+    /// with a time zone in the name.
+    /// </summary>
     private static readonly Platform Unnamed = new(
         "the survey platform",
         marks: "Date Taken (*)|Time Taken (*)",
@@ -116,7 +119,7 @@ internal static class Platforms
         IsSure = names => Timestamps.Have(names[0]) && AreQuestions(names),
     };
 
-    /// <summary>The first that fits wrote the file.</summary>
+    /// <summary>The platforms in the order in which they are tried. The first that fits is taken.</summary>
     private static readonly Platform[] All =
     [
         Kobo,
@@ -142,6 +145,7 @@ internal static class Platforms
         return Array.Find(All, platform => platform.Wrote(names));
     }
 
+    /// <summary>Whether at least a third of the names are worded as questions, or as the rows of a grid.</summary>
     private static bool AreQuestions(string[] names) =>
         3 * names.Count(name => name.Contains('?') || name.Count(' ') >= 4 || name.Contains(" [")) >= names.Length;
 }

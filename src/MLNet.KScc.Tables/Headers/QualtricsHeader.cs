@@ -3,25 +3,25 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>
-/// Qualtrics writes a row of codes, a row of questions and a row of import ids. Older exports lack the last, and
-/// people delete one or another.
+/// Qualtrics writes three header rows: codes, questions and import ids. Older exports have no import ids, and users
+/// often delete one of the rows.
 /// </summary>
 internal static partial class QualtricsHeader
 {
-    private const string Choice = " - Selected Choice";
+    private const string ChoiceSuffix = " - Selected Choice";
 
     public static HeaderLayout? Read(string[][] rows)
     {
-        int ids =
+        int importRow =
             rows.Length > 2 && AreImportIds(rows[2]) ? 2
             : AreImportIds(rows[1]) ? 1
             : 0;
-        if (ids == 0 && !RepeatsOwnNames(rows[0], rows[1]))
+        if (importRow == 0 && !RepeatsOwnNames(rows[0], rows[1]))
             return null;
-        string[] questions = rows[ids == 1 ? 0 : 1];
+        string[] questions = rows[importRow == 1 ? 0 : 1];
         return new HeaderLayout(
-            Math.Max(2, ids + 1),
-            [.. rows[0].Select((code, j) => Column(code, questions[j], ids > 0 ? rows[ids][j] : ""))],
+            Math.Max(2, importRow + 1),
+            [.. rows[0].Select((code, j) => Column(code, questions[j], importRow > 0 ? rows[importRow][j] : ""))],
             Platforms.Qualtrics
         );
     }
@@ -30,10 +30,13 @@ internal static partial class QualtricsHeader
         2 * row.Count(cell => cell.StartsWith('{') && cell.Contains("ImportId", StringComparison.Ordinal))
         > row.Count(cell => cell != "");
 
-    /// <summary>Under <c>StartDate</c> or <c>V8</c> stands a name again, where a respondent would have a date.</summary>
+    /// <summary>
+    /// Whether the second row is a header too. Under codes such as <c>StartDate</c> or <c>V8</c> it then has the
+    /// platform's name for the column, where a respondent's row would have a date or a number.
+    /// </summary>
     private static bool RepeatsOwnNames(string[] codes, string[] below)
     {
-        // In another language, the names below are known only as words.
+        // In an export in another language the names are not known, so any text without digits counts.
         bool IsWorded(int j) =>
             codes[j] is "StartDate" or "EndDate" or "RecordedDate" or "Progress" or "Duration (in seconds)"
             && below[j].Length > 4
@@ -46,6 +49,7 @@ internal static partial class QualtricsHeader
         return columns.Count(IsRepeated) >= (IsLegacyCode(codes[0]) ? 3 : 2) || columns.Count(IsWorded) >= 4;
     }
 
+    /// <summary>Whether a code is one of V1 to V10, which older exports give to the platform's own columns.</summary>
     private static bool IsLegacyCode(string code) => code is ['V', >= '1' and <= '9'] or "V10";
 
     private static Heading Column(string code, string question, string importId)
@@ -58,7 +62,7 @@ internal static partial class QualtricsHeader
         )
             return new Heading(own) { IsBookkeeping = true };
 
-        return new Heading(question == "" ? code : question.Replace(Choice, "", StringComparison.Ordinal))
+        return new Heading(question == "" ? code : question.Replace(ChoiceSuffix, "", StringComparison.Ordinal))
         {
             Code = code,
             IsOpenEnded = importId.Contains("_TEXT", StringComparison.Ordinal),
@@ -66,11 +70,15 @@ internal static partial class QualtricsHeader
         };
     }
 
+    /// <summary>
+    /// The import ids of timers, browser details, display orders and uploaded files, which are no answers.
+    /// </summary>
     [GeneratedRegex(
         @"_(FIRST_CLICK|LAST_CLICK|PAGE_SUBMIT|CLICK_COUNT|BROWSER|VERSION|OS|RESOLUTION|DO|FILE_\w+)[""']"
     )]
     private static partial Regex OwnImportId();
 
+    /// <summary>The same columns in an older export, which are known by their wording.</summary>
     [GeneratedRegex(
         @"^(Timing ?- ?(First Click|Last Click|Page Submit|Click Count)$|Browser Meta Info ?-|Display Order: )"
     )]

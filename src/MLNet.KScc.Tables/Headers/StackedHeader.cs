@@ -1,17 +1,23 @@
 namespace MLNet.KScc.Tables.Headers;
 
-/// <summary>Any header of several rows, in which a name spans the blank cells to its right.</summary>
+/// <summary>Reads a header of several rows, in which a name also applies to the blank cells on its right.</summary>
 internal static class StackedHeader
 {
+    /// <summary>The most rows that a user may state for a header.</summary>
     public const int MostRows = 20;
 
-    /// <summary>A cell without a name, also after it has been through pandas.</summary>
+    /// <summary>Whether a header cell has no name. Pandas writes such a cell as <c>Unnamed: 3</c>.</summary>
     public static bool IsBlank(string cell) => cell == "" || cell.StartsWith("Unnamed: ", StringComparison.Ordinal);
 
-    /// <summary>Questions above options, known by columns that hold nothing but their option or a blank.</summary>
+    /// <summary>
+    /// Recognises a row of questions above a row of their options. The sign is a column whose cells hold only the
+    /// option above them, or are blank.
+    /// </summary>
     public static HeaderLayout? OverTickBoxes(string[][] rows)
     {
-        var (top, options, data) = (rows[0], rows[1], rows[2..]);
+        string[] top = rows[0],
+            options = rows[1];
+        string[][] data = rows[2..];
         int[] spanned =
         [
             .. Enumerable.Range(1, top.Length - 1).Where(j => IsBlank(top[j]) && data.Any(row => row[j] != "")),
@@ -19,7 +25,8 @@ internal static class StackedHeader
         bool IsBox(int j) => data.All(row => row[j] == "" || row[j] == options[j]) && data.Any(row => row[j] == "");
         bool IsNameAlone(int j) => options[j] != "" && data.All(row => row[j] != options[j]);
 
-        // Under a question of one column, a first respondent would have an answer like the others'.
+        // The second row might be the first respondent. Under a question with one column, it would then hold an answer
+        // that other rows have too.
         var single = Enumerable.Range(0, top.Length).Where(j => !IsBlank(top[j]) && !spanned.Contains(j + 1));
         return
             !IsBlank(top[0])
@@ -30,15 +37,14 @@ internal static class StackedHeader
             : null;
     }
 
-    /// <summary>Names such as <c>question [option]</c>.</summary>
+    /// <summary>Joins the rows into one name for each column, such as <c>question [option]</c>.</summary>
     public static HeaderLayout Join(string[][] rows)
     {
-        var parts = new string[rows.Length];
-        Array.Fill(parts, "");
+        string[] parts = Array.ConvertAll(rows, _ => "");
         var headings = new Heading[rows[0].Length];
         for (int j = 0; j < headings.Length; j++)
         {
-            // From the highest row that has a cell here, the column starts anew.
+            // A column inherits the parts of its left neighbour, but only those above its own highest cell.
             int level = Array.FindIndex(rows, row => !IsBlank(row[j]));
             for (int r = Math.Max(0, level); r < rows.Length; r++)
                 parts[r] = IsBlank(rows[r][j]) ? "" : rows[r][j];

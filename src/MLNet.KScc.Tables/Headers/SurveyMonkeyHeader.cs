@@ -10,16 +10,17 @@ internal static class SurveyMonkeyHeader
 
     public static HeaderLayout? Read(string[][] rows)
     {
-        bool IsAlone(int j) => rows.Skip(2).All(row => row[j] != rows[1][j]);
-        bool marked =
-            rows[1].Where((cell, j) => cell is "Response" or OpenEnded && IsAlone(j)).Any()
+        // "Response" could be an answer, but would then recur below. A long number in the row is a respondent's id.
+        bool IsAbsentBelow(int j) => rows.Skip(2).All(row => row[j] != rows[1][j]);
+        bool hasResponseCell =
+            rows[1].Where((cell, j) => cell is "Response" or OpenEnded && IsAbsentBelow(j)).Any()
             && !rows[1].Any(cell => cell.Length > 6 && cell.All(char.IsAsciiDigit));
-        bool noRespondent =
+        bool lacksRespondentId =
             rows[0][0] is "Respondent ID" or "RespondentID"
             && rows[1][0] == ""
             && rows.Skip(2).All(row => row[0] != "")
             && rows[0].Any(StackedHeader.IsBlank);
-        if (!marked && !noRespondent)
+        if (!hasResponseCell && !lacksRespondentId)
             return null;
 
         var joined = StackedHeader.Join([

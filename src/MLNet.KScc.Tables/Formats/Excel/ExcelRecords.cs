@@ -15,14 +15,16 @@ internal sealed partial class ExcelRecords : Records
     /// How many rows are read to measure a sheet. If values reach into the second half of them, the row count that the
     /// sheet states is believed.
     /// </summary>
-    private const int SizedRows = 2000;
+    private const int MaxMeasuredRows = 2000;
 
     /// <summary>
-    /// A sheet whose span is over the first number is read from a copy without empty cells. If that is still over the
-    /// second, it is refused. Both grow with the file, since a filled cell takes some bytes of it.
+    /// A sheet with a greater <see cref="Sheet.Span"/> is read from a copy without its empty cells. This limit and
+    /// the next are raised in proportion to the file's size, since a large file may really have that many values.
     /// </summary>
-    private const long LargeSpan = 10_000_000,
-        MostSpan = 1_000_000_000;
+    private const long MaxSpanWithoutCopy = 10_000_000;
+
+    /// <summary>A sheet whose span is greater than this even without its empty cells is refused.</summary>
+    private const long MaxSpan = 1_000_000_000;
 
     private readonly Stream _file;
     private readonly IExcelDataReader _reader;
@@ -91,7 +93,7 @@ internal sealed partial class ExcelRecords : Records
         var chosen = sheets[index];
         long fileBytes = new FileInfo(path).Length;
         if (
-            chosen.Span > LargeSpan + (10 * fileBytes)
+            chosen.Span > MaxSpanWithoutCopy + (10 * fileBytes)
             && WorkbookMending.Mend(path, options.CancellationToken) is { } copy
         )
         {
@@ -99,7 +101,7 @@ internal sealed partial class ExcelRecords : Records
             chosen = Sheets(open(), measures: false)[index];
         }
 
-        if (chosen.Span > MostSpan + (100 * fileBytes))
+        if (chosen.Span > MaxSpan + (100 * fileBytes))
             throw new InvalidDataException(
                 $"The sheet {CellText.Quote(chosen.Name)} has values as far out as row {chosen.Rows} and column "
                     + $"{chosen.Width}, but is nearly empty up to there. Delete the cells that lie outside its table."
@@ -156,23 +158,26 @@ internal sealed partial class ExcelRecords : Records
         }
     }
 
+    /// <summary>
+    /// Lists a workbook's sheets. If <paramref name="measures"/> is set and there are several, the visible ones get
+    /// their sizes, by which one is chosen. The others have a size of 0.
+    /// </summary>
     private static List<Sheet> Sheets(Stream file, bool measures)
     {
         List<Sheet> sheets = [];
         using var workbook = new ExcelRecords(file, 0);
         var reader = workbook._reader;
-        measures &= reader.ResultsCount > 1;
         for (bool more = reader.ResultsCount > 0; more; more = Guarded(Format, reader.NextResult))
         {
-            var sheet = new Sheet(reader.Name ?? "", reader.RowCount, reader.FieldCount, 0, 0);
+            bool isMeasured = measures && reader.ResultsCount > 1 && reader.VisibleState == "visible";
             sheets.Add(
-                measures && reader.VisibleState == "visible"
-                    ? sheet with
-                    {
-                        StatedCells = (long)reader.RowCount * reader.FieldCount,
-                        Cells = Guarded(Format, () => Size(reader)),
-                    }
-                    : sheet
+                new Sheet(
+                    reader.Name ?? "",
+                    reader.RowCount,
+                    reader.FieldCount,
+                    StatedCells: isMeasured ? (long)reader.RowCount * reader.FieldCount : 0,
+                    Cells: isMeasured ? Guarded(Format, () => Size(reader)) : 0
+                )
             );
         }
 
@@ -189,13 +194,14 @@ internal sealed partial class ExcelRecords : Records
     {
         int rows = 0,
             width = 0;
-        for (int row = 1; row <= SizedRows && sheet.Read(); row++)
+        for (int row = 1; row <= MaxMeasuredRows && sheet.Read(); row++)
         {
             int used = UsedCells(sheet);
-            (rows, width) = (used > 0 ? row : rows, Math.Max(width, used));
+            rows = used > 0 ? row : rows;
+            width = Math.Max(width, used);
         }
 
-        return (long)(rows > SizedRows / 2 ? sheet.RowCount : rows) * width;
+        return (long)(rows > MaxMeasuredRows / 2 ? sheet.RowCount : rows) * width;
     }
 
     /// <summary>
@@ -237,8 +243,8 @@ internal sealed partial class ExcelRecords : Records
     private sealed record Sheet(string Name, int Rows, int Width, long StatedCells, long Cells)
     {
         /// <summary>
-        /// The cost of reading it, in cells. The reader visits every place up to the last row and column, filled or
-        /// not, and a row costs about as much as 30 cells.
+        /// The cost of reading the sheet, in cells. The reader visits every position up to the last row and column,
+        /// filled or not, and each row costs about as much as 30 cells more.
         /// </summary>
         public long Span => Rows * (Width + 30L);
     }

@@ -13,6 +13,7 @@ internal sealed class MergedCells(CellRange[] ranges, long firstRow, int width)
         .ToLookup(range => (long)range.FromRow);
     private readonly List<(CellRange Range, string Value)> _open = [];
 
+    /// <summary>Fills the empty cells of a row that a merged cell covers. Rows must be given in order.</summary>
     /// <returns>How many cells were filled.</returns>
     public int Fill(long row, ref string[] cells)
     {
@@ -23,7 +24,8 @@ internal sealed class MergedCells(CellRange[] ranges, long firstRow, int width)
                 _open.Add((range, value));
         }
 
-        // A row with nothing of its own is the lower part of a tall one. One with a lone cell is a heading or a note.
+        // Two kinds of row are not filled. One without any value of its own is only the lower part of a tall row. One
+        // whose single value starts a merged cell is a heading or a note across the table.
         int own = _open.Count == 0 ? 0 : cells.Count(cell => !string.IsNullOrWhiteSpace(cell));
         if (own == 0 || (own == 1 && _open.All(merged => merged.Range.FromRow == row)))
             return 0;
@@ -35,8 +37,10 @@ internal sealed class MergedCells(CellRange[] ranges, long firstRow, int width)
         {
             for (int j = range.FromColumn; j <= range.ToColumn && j < width; j++)
             {
-                if (cells[j] == "")
-                    (cells[j], filled) = (value, filled + 1);
+                if (cells[j] != "")
+                    continue;
+                cells[j] = value;
+                filled++;
             }
         }
 

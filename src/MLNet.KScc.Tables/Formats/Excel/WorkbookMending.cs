@@ -4,23 +4,24 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// A copy in memory of a valid workbook that ExcelDataReader 3.6.0 reads badly. It cannot read Strict Open XML, which
-/// has other names for the same things, or a column that has no width. And it spends time on every cell up to the last
-/// formatted one, so the copy has no empty cells.
+/// Makes a repaired copy, in memory, of a valid workbook that ExcelDataReader 3.6.0 reads badly. That library cannot
+/// read Strict Open XML, which uses other namespaces, or a column without a width. It also spends time on every cell up
+/// to the last formatted one, so the copy leaves out empty cells.
 /// </summary>
 internal static partial class WorkbookMending
 {
-    private const string Strict = "=\"http://purl.oclc.org/ooxml/";
-    private const string Usual = "=\"http://schemas.openxmlformats.org/";
+    private const string StrictNamespace = "=\"http://purl.oclc.org/ooxml/";
+    private const string UsualNamespace = "=\"http://schemas.openxmlformats.org/";
 
     /// <summary>
-    /// A part is mended a block at a time. The end of a block, where a tag may be cut, is mended again.
+    /// Each XML file of the archive is repaired a block at a time. A tag may be cut at the end of a block, so the
+    /// block's last characters are repaired again with the next one.
     /// </summary>
     private const int BlockChars = 1 << 20,
         OverlapChars = 1 << 12;
 
-    /// <returns>Null if the file is no sound archive, or has nothing to mend.</returns>
-    /// <exception cref="InvalidDataException">It is an archive of another kind.</exception>
+    /// <returns>The copy, or null if the file is no valid zip archive or has nothing to repair.</returns>
+    /// <exception cref="InvalidDataException">The file is a zip archive, but no .xlsx workbook.</exception>
     public static byte[]? Mend(string path, CancellationToken cancellation)
     {
         using var file = RecordSource.OpenFile(path);
@@ -29,7 +30,8 @@ internal static partial class WorkbookMending
         RefuseOthers(archive);
 
         bool changed = false;
-        var (bytes, block) = (new MemoryStream(), new char[BlockChars]);
+        var bytes = new MemoryStream();
+        var block = new char[BlockChars];
         using (var copy = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
             foreach (var part in archive.Entries.Where(part => Path.GetExtension(part.Name) is ".xml" or ".rels"))
@@ -56,8 +58,11 @@ internal static partial class WorkbookMending
     private static string Mended(string xml) =>
         ColumnWithoutWidth()
             .Replace(EmptyRow().Replace(EmptyCell().Replace(xml, ""), ""), "$0width=\"0\" ")
-            .Replace(Strict + "spreadsheetml/main", Usual + "spreadsheetml/2006/main")
-            .Replace(Strict + "officeDocument/relationships", Usual + "officeDocument/2006/relationships");
+            .Replace(StrictNamespace + "spreadsheetml/main", UsualNamespace + "spreadsheetml/2006/main")
+            .Replace(
+                StrictNamespace + "officeDocument/relationships",
+                UsualNamespace + "officeDocument/2006/relationships"
+            );
 
     private static ZipArchive? OpenArchive(Stream file)
     {
@@ -91,11 +96,16 @@ internal static partial class WorkbookMending
     [GeneratedRegex(@"<(?:\w+:)?col\s(?=[^<>]*>)(?![^>]*\bwidth\s*=)")]
     private static partial Regex ColumnWithoutWidth();
 
-    /// <summary>An empty cell, unless the next one has no attribute r and so takes its place from this one.</summary>
+    /// <summary>
+    /// An empty cell that can be removed. It cannot if the next cell has no attribute r (its address), because that
+    /// cell's position is then counted from this one.
+    /// </summary>
     [GeneratedRegex(@"<(\w+:)?c(\s[^<>]*)?(/>|>\s*</(\w+:)?c>)\s*(?=</(\w+:)?row>|<(\w+:)?c\s[^<>]*\br=)")]
     private static partial Regex EmptyCell();
 
-    /// <summary>An empty row, with the same exception.</summary>
+    /// <summary>
+    /// An empty row that can be removed, because it is the last or the next row states its own number.
+    /// </summary>
     [GeneratedRegex(@"<(\w+:)?row(\s[^<>]*)?(/>|>\s*</(\w+:)?row>)\s*(?=</(\w+:)?sheetData>|<(\w+:)?row\s[^<>]*\br=)")]
     private static partial Regex EmptyRow();
 }

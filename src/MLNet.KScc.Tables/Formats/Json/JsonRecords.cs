@@ -7,19 +7,12 @@ namespace MLNet.KScc.Tables.Formats;
 /// Reads flat JSON objects, one on each line or all in an array. The first record is the keys, and each later one is an
 /// object's values.
 /// </summary>
-internal sealed partial class JsonRecords : Records
+internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objects, JsonRecords.Key[] keys) : Records
 {
-    private readonly IEnumerator<(JsonElement Value, long Line)> _objects;
-    private readonly Dictionary<string, Key> _keys;
-    private readonly string[] _cells;
+    private readonly IEnumerator<(JsonElement Value, long Line)> _objects = objects.GetEnumerator();
+    private readonly Dictionary<string, int> _columns = keys.Select((key, j) => (key.Name, j)).ToDictionary();
+    private readonly string[] _cells = Array.ConvertAll(keys, key => key.Name);
     private bool _started;
-
-    private JsonRecords(IEnumerable<(JsonElement, long)> objects, Key[] keys) =>
-        (_objects, _keys, _cells) = (
-            objects.GetEnumerator(),
-            keys.ToDictionary(key => key.Name),
-            Array.ConvertAll(keys, key => key.Name)
-        );
 
     public override int Count => _cells.Length;
 
@@ -49,8 +42,6 @@ internal sealed partial class JsonRecords : Records
                     nested
                 )
             );
-        for (int j = 0; j < flat.Length; j++)
-            flat[j].Column = j;
         return new RecordSource(() => new JsonRecords(Objects(), flat))
         {
             LineWord = word,
@@ -71,10 +62,10 @@ internal sealed partial class JsonRecords : Records
         Array.Fill(_cells, "");
         foreach (var property in _objects.Current.Value.EnumerateObject())
         {
-            if (_keys.TryGetValue(property.Name, out var key))
-                _cells[key.Column] =
+            if (_columns.TryGetValue(property.Name, out int j))
+                _cells[j] =
                     property.Value.ValueKind == JsonValueKind.Array
-                        ? key.Joiner.Join(property.Value.EnumerateArray().Select(Text))
+                        ? keys[j].Joiner.Join(property.Value.EnumerateArray().Select(Text))
                         : Text(property.Value);
         }
 
@@ -120,21 +111,21 @@ internal sealed partial class JsonRecords : Records
             JsonValueKind.Null => "",
             JsonValueKind.String => Guarded("JSON", value.GetString)!,
 
-            // A data frame writes 3.0 for the 3 of a column that has blanks.
+            // Pandas writes 3 as 3.0 in a column that has blanks. Both must give the same category.
             JsonValueKind.Number when value.GetRawText() is [.. var whole, '.', '0'] => whole,
             _ => value.GetRawText(),
         };
 
+    /// <summary>The start of an object, or of an array of objects, up to the colon after its first key.</summary>
     [GeneratedRegex("""\A\s*(\[\s*)?\{\s*"([^"\\\n]|\\.)*"\s*:""")]
     private static partial Regex FirstKey();
 
     /// <summary>A JSON key, which becomes a column, and what has been seen of its values so far.</summary>
-    private sealed class Key(string name)
+    public sealed class Key(string name)
     {
         public string Name => name;
 
-        public int Column { get; set; }
-
+        /// <summary>The last row that had the key, which shows whether a row has it twice.</summary>
         public long LastLine { get; private set; }
 
         public bool IsList { get; private set; }

@@ -5,8 +5,8 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Cuts a JSON file into the values of its rows, each with its number, and parses one at a time. A value is valid only
-/// until the next is asked for.
+/// Splits a JSON file into its rows and parses one at a time. Each row comes with its line, or with its position in the
+/// array. A row's value is valid only until the next row is asked for.
 /// </summary>
 internal static partial class JsonValues
 {
@@ -42,20 +42,29 @@ internal static partial class JsonValues
     }
 
     /// <summary>
-    /// The texts of an array's items. The array may be one line of any length, so the limit on a line holds for each.
+    /// The text of each item of the file's array. A whole array may be on one line, so the limit on the length of a
+    /// line is applied to each item instead.
     /// </summary>
     private static IEnumerable<(string Text, long Number)> Items(TextFile file)
     {
         using var text = file.OpenText();
-        var (buffer, item) = (new char[1 << 15], new StringBuilder());
-        var (number, depth, inString, isEscaped, isClosed) = (1L, 0, false, false, false);
+        var buffer = new char[1 << 15];
+        var item = new StringBuilder();
+        long number = 1,
+            depth = 0;
+        bool inString = false,
+            isEscaped = false,
+            isClosed = false;
         for (int read; (read = Records.Guarded("JSON", () => text.Read(buffer, 0, buffer.Length))) > 0;)
         {
             for (int i = 0; i < read; i++)
             {
                 char next = buffer[i];
                 if (inString)
-                    (inString, isEscaped) = (isEscaped || next != '"', !isEscaped && next == '\\');
+                {
+                    inString = isEscaped || next != '"';
+                    isEscaped = !isEscaped && next == '\\';
+                }
                 else if (depth == 0)
                 {
                     if (isClosed && !char.IsWhiteSpace(next))
@@ -67,11 +76,20 @@ internal static partial class JsonValues
                 {
                     yield return (item.ToString(), number++);
                     item.Clear();
-                    (depth, isClosed) = (next == ',' ? 1 : 0, next == ']');
+                    depth = next == ',' ? 1 : 0;
+                    isClosed = next == ']';
                     continue;
                 }
                 else
-                    (inString, depth) = (next == '"', depth + (next is '[' or '{' ? 1 : next is ']' or '}' ? -1 : 0));
+                {
+                    inString = next == '"';
+                    depth += next switch
+                    {
+                        '[' or '{' => 1,
+                        ']' or '}' => -1,
+                        _ => 0,
+                    };
+                }
 
                 if (item.Append(next).Length > Records.LongestLine)
                     throw new InvalidDataException(

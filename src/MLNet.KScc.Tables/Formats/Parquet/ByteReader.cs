@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>Reads some bytes from the front, in the forms that Parquet gives to whole numbers.</summary>
+/// <summary>
+/// Reads bytes and integers, in the encodings that Parquet and Thrift use, from the front of a buffer.
+/// </summary>
 internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
 {
     public ReadOnlyMemory<byte> Rest { get; private set; } = bytes;
@@ -18,10 +20,10 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
 
     public byte Byte() => Take(1).Span[0];
 
-    /// <summary>The bytes after a length of four bytes.</summary>
+    /// <summary>Reads a 4-byte length, and then that many bytes.</summary>
     public ReadOnlyMemory<byte> Prefixed() => Take(BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)).Span));
 
-    /// <summary>Seven bits to a byte, the lowest first.</summary>
+    /// <summary>Reads a variable-length integer: seven bits in each byte, the lowest bits first.</summary>
     public long Varint()
     {
         long value = 0;
@@ -34,7 +36,7 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
         }
     }
 
-    /// <summary>A <see cref="Varint"/> whose lowest bit is its sign.</summary>
+    /// <summary>Reads a zigzag integer, which is a <see cref="Varint"/> whose lowest bit is the sign.</summary>
     public long Signed()
     {
         long value = Varint();

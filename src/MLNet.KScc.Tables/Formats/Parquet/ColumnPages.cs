@@ -3,33 +3,45 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>The pages of one column in one row group.</summary>
 internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, ParquetText.Writer text)
 {
+    /// <summary>The kinds of page.</summary>
     private const int DataPage = 0,
         DictionaryPage = 2,
         DataPageV2 = 3;
 
-    // Thrift field ids: of the column chunk's metadata, then of a page's header, then of the header's nested struct for
-    // each kind of page.
+    /// <summary>The Thrift field ids in a column chunk's metadata.</summary>
     private const int Codec = 4,
         ChunkValues = 5,
         ChunkExpandedBytes = 6,
         ChunkBytes = 7,
         DataStart = 9,
         DictionaryStart = 11;
+
+    /// <summary>The field ids in a page's header. Each kind of page has a nested struct, its "part".</summary>
     private const int Kind = 1,
         ExpandedBytes = 2,
         StoredBytes = 3,
-        Checksum = 4;
-    private const int DataPart = 5,
+        Checksum = 4,
+        DataPart = 5,
         DictionaryPart = 7,
         DataV2Part = 8;
+
+    /// <summary>The field ids in the part of a data page. <see cref="Count"/> is the same in every part.</summary>
     private const int Count = 1,
         DataEncoding = 2,
         LevelEncoding = 3,
         RepetitionEncoding = 4;
+
+    /// <summary>The field ids in the part of a version 2 data page.</summary>
     private const int V2Encoding = 4,
         V2LevelBytes = 5,
         V2RepetitionBytes = 6,
         V2IsCompressed = 7;
+
+    /// <summary>
+    /// A chunk is read with this many bytes more than its stated length, because an early Hadoop writer left the
+    /// dictionary page's header out of that length.
+    /// </summary>
+    private const int ExtraChunkBytes = 100;
 
     private Func<int, ReadOnlyMemory<byte>>? _dictionary;
     private string?[] _dictionaryTexts = [];
@@ -63,14 +75,16 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
 
     private byte[] Load(FileStream file)
     {
-        // An early Hadoop writer left the dictionary page's header out of the chunk's length, so read a little more.
-        const int Slack = 100;
         long start = ((long?[])[chunk.Number(DictionaryStart), chunk.Number(DataStart)])
             .Where(offset => offset > 0)
             .Min()
             ?? 0;
         var bytes = new byte[
-            Math.Clamp(Math.Min((chunk.Number(ChunkBytes) ?? 0) + Slack, file.Length - start), 0, Array.MaxLength)
+            Math.Clamp(
+                Math.Min((chunk.Number(ChunkBytes) ?? 0) + ExtraChunkBytes, file.Length - start),
+                0,
+                Array.MaxLength
+            )
         ];
         file.Position = start;
         file.ReadExactly(bytes);
@@ -86,11 +100,11 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
             ? throw new InvalidDataException("a page is longer than its column")
             : new(PageCodecs.Expand((PageCodec)chunk[Codec], stored, length));
 
-    private void ReadDictionary(int count, ByteReader page) =>
-        (_dictionary, _dictionaryTexts) = (
-            PageValues.Decode(column, PageEncoding.Plain, page, count),
-            new string?[count]
-        );
+    private void ReadDictionary(int count, ByteReader page)
+    {
+        _dictionary = PageValues.Decode(column, PageEncoding.Plain, page, count);
+        _dictionaryTexts = new string?[count];
+    }
 
     private Page ReadV1(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
     {
@@ -107,7 +121,8 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
     private Page ReadV2(ThriftStruct part, ReadOnlyMemory<byte> stored, int expandedBytes)
     {
         var page = new ByteReader(stored);
-        var (repeats, levels) = (page.Take(part[V2RepetitionBytes]), page.Take(part[V2LevelBytes]));
+        ReadOnlyMemory<byte> repeats = page.Take(part[V2RepetitionBytes]),
+            levels = page.Take(part[V2LevelBytes]);
         if (part.Number(V2IsCompressed) != 0)
             page = Expand(page.Rest, expandedBytes - (stored.Length - page.Rest.Length));
         return Cells(part[Count], repeats, levels, (PageEncoding)part[V2Encoding], page);
@@ -125,7 +140,8 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         if (full == 0)
             return new(cells, Values(cells, encoding, page));
 
-        // The page stores no value for a null. Turn each cell's level into the index of its value, or -1 for a null.
+        // A cell whose definition level is below the full one is null, and has no stored value. Turn each cell's level
+        // into the index of its value, or into -1 for a null.
         int[] places = PageValues.Runs(new ByteReader(levels), int.Log2(full) + 1, cells);
         int count = 0;
         foreach (ref int place in places.AsSpan())
@@ -147,7 +163,10 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
             return i => text(values(i).Span);
         }
 
-        var (ids, dictionary, texts) = (PageValues.Runs(page, page.Byte(), count), _dictionary, _dictionaryTexts);
+        // The cells are read later, when a further dictionary page may have replaced the fields.
+        var dictionary = _dictionary;
+        string?[] texts = _dictionaryTexts;
+        int[] ids = PageValues.Runs(page, page.Byte(), count);
         return dictionary is null || ids.AsSpan().ContainsAnyExceptInRange(0, texts.Length - 1) || texts.Length == 0
             ? throw new InvalidDataException("a value is not in its dictionary")
             : i => texts[ids[i]] ??= text(dictionary(ids[i]).Span);

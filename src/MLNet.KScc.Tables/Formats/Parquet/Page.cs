@@ -1,11 +1,14 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>Some consecutive cells of a Parquet column.</summary>
-/// <param name="Count">How many there are.</param>
-/// <param name="Cell">The text at each place from 0, which is empty for a null.</param>
+/// <param name="Count">The number of cells.</param>
+/// <param name="Cell">Gives the text of the cell at an index. A null is an empty text.</param>
 internal sealed record Page(int Count, Func<int, string> Cell)
 {
-    /// <summary>If the cells are the items of lists: 0 for each that starts a row, and 1 for the others.</summary>
+    /// <summary>
+    /// For a column of lists, in which each cell is one item, Parquet's repetition levels: 0 for an item that starts a
+    /// row's list, and 1 for the others.
+    /// </summary>
     public int[] Repeats { get; init; } = [];
 
     /// <summary>

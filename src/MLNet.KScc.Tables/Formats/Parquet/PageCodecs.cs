@@ -4,7 +4,7 @@ using K4os.Compression.LZ4;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>Expands a Parquet page.</summary>
+/// <summary>Decompresses the pages of a Parquet file.</summary>
 internal static class PageCodecs
 {
     public static ReadOnlyMemory<byte> Expand(PageCodec codec, ReadOnlyMemory<byte> page, int length)
@@ -20,7 +20,7 @@ internal static class PageCodecs
             PageCodec.Gzip => Gunzip(page, plain),
             PageCodec.Brotli => BrotliDecoder.TryDecompress(page.Span, plain, out int count) ? count : -1,
             PageCodec.Zstd => Unzstd(page.Span, plain),
-            PageCodec.Lz4 when IsFramedByHadoop(page.Span, plain) => length,
+            PageCodec.Lz4 when TryExpandHadoopFrames(page.Span, plain) => length,
             PageCodec.Lz4 or PageCodec.Lz4Raw => LZ4Codec.Decode(page.Span, plain),
             _ => throw new InvalidDataException($"its compression, {codec}, is not supported"),
         };
@@ -42,9 +42,10 @@ internal static class PageCodecs
     }
 
     /// <summary>
-    /// Expands blocks that each follow their two lengths. Other writers give a bare block the same name.
+    /// Decompresses LZ4 in Hadoop's framing, where each block follows its expanded and stored lengths. Returns false if
+    /// the page is not in that form, since other writers use the same codec number for a bare block.
     /// </summary>
-    private static bool IsFramedByHadoop(ReadOnlySpan<byte> page, Span<byte> plain)
+    private static bool TryExpandHadoopFrames(ReadOnlySpan<byte> page, Span<byte> plain)
     {
         while (page.Length >= 8)
         {

@@ -2,12 +2,15 @@ using System.Buffers.Binary;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>Parquet's encodings. Each gives back the bytes that a value has when it is stored plainly.</summary>
+/// <summary>
+/// Decodes Parquet's encodings of values. Whatever the encoding, a value is returned as the bytes that it has in the
+/// plain encoding.
+/// </summary>
 internal static class PageValues
 {
     private static readonly byte[] Booleans = [0, 1];
 
-    /// <returns>The value at each place from 0 to <paramref name="count"/>.</returns>
+    /// <summary>Decodes a page, and returns a function that gives the value at each index.</summary>
     public static Func<int, ReadOnlyMemory<byte>> Decode(
         ParquetColumn column,
         PageEncoding encoding,
@@ -54,7 +57,10 @@ internal static class PageValues
         }
     }
 
-    /// <summary>Small numbers, as runs of one value and runs of packed ones.</summary>
+    /// <summary>
+    /// Decodes the RLE and bit-packing hybrid, which holds small integers as runs of one repeated value and runs of
+    /// packed values.
+    /// </summary>
     public static int[] Runs(ByteReader page, int bits, int count)
     {
         if (bits > 32)
@@ -78,6 +84,9 @@ internal static class PageValues
         return values;
     }
 
+    /// <summary>
+    /// Reads the integer at an index, from integers of <paramref name="bits"/> bits that are packed lowest bit first.
+    /// </summary>
     private static long Unpack(ReadOnlySpan<byte> bytes, int index, int bits)
     {
         long first = (long)index * bits,
@@ -87,10 +96,16 @@ internal static class PageValues
         return bits == 64 ? value : value & ((1L << bits) - 1);
     }
 
-    /// <summary>Sums that wrap round, as the format has them. A column of 32 bits keeps the lower half.</summary>
+    /// <summary>
+    /// Decodes DELTA_BINARY_PACKED, which stores the difference of each value from the one before. The sums may
+    /// overflow, as the format intends. A 32-bit column uses the lower half of each result.
+    /// </summary>
     private static long[] Deltas(ByteReader page, int count)
     {
-        var (blockLength, parts, stated, last) = (page.Varint(), page.Varint(), page.Varint(), page.Signed());
+        long blockLength = page.Varint(),
+            parts = page.Varint(),
+            stated = page.Varint(),
+            last = page.Signed();
         if (parts <= 0 || blockLength < parts || blockLength > int.MaxValue || stated != count)
             throw new InvalidDataException("a page's differences are damaged");
         var values = new long[count];
@@ -111,17 +126,25 @@ internal static class PageValues
         return values;
     }
 
+    /// <summary>
+    /// Decodes DELTA_BYTE_ARRAY, in which each value repeats some first bytes of the value before it.
+    /// </summary>
     private static IEnumerable<ReadOnlyMemory<byte>> SharingStarts(ByteReader page, int count)
     {
-        var (shared, own) = (Deltas(page, count), Deltas(page, count));
+        long[] shared = Deltas(page, count),
+            own = Deltas(page, count);
         byte[] value = [];
         for (int i = 0; i < count; i++)
             yield return value = [.. value.AsSpan(0, (int)shared[i]), .. page.Take((int)own[i]).Span];
     }
 
+    /// <summary>
+    /// Decodes BYTE_STREAM_SPLIT, which stores the first bytes of all values, then all second bytes, and so on.
+    /// </summary>
     private static byte[] Interleave(ReadOnlySpan<byte> streams, int width)
     {
-        var (plain, count) = (new byte[streams.Length], streams.Length / width);
+        var plain = new byte[streams.Length];
+        int count = streams.Length / width;
         for (int i = 0; i < plain.Length; i++)
             plain[i] = streams[(i % width * count) + (i / width)];
         return plain;
@@ -132,7 +155,8 @@ internal static class PageValues
 
     private static Func<int, ReadOnlyMemory<byte>> Listed(IEnumerable<ReadOnlyMemory<byte>> values)
     {
-        // One by one, since a damaged page may claim any number.
+        // The list grows as values are read. ToList would allocate for the stated count at once, and a damaged page may
+        // state any count.
         List<ReadOnlyMemory<byte>> list = [];
         foreach (var value in values)
             list.Add(value);

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>How a Parquet column's values are stored. These enums have the values of the format's parquet.thrift.</summary>
+/// <summary>
+/// How a Parquet column's values are stored. All enums in this file have the numbers that the format's definition,
+/// parquet.thrift, gives them.
+/// </summary>
 internal enum Physical
 {
     Boolean,
@@ -39,7 +42,7 @@ internal enum PageCodec
     Lz4Raw,
 }
 
-/// <summary>The older of the two ways in which a column says what its values mean.</summary>
+/// <summary>What a column's values mean, as older writers state it (ConvertedType).</summary>
 internal enum Converted
 {
     Decimal = 5,
@@ -53,7 +56,7 @@ internal enum Converted
     Interval = 21,
 }
 
-/// <summary>The newer way.</summary>
+/// <summary>What a column's values mean, as newer writers state it (the field ids of LogicalType).</summary>
 internal enum Logical
 {
     Decimal = 5,

@@ -4,9 +4,10 @@ namespace MLNet.KScc.Tables.Formats;
 /// <param name="path">
 /// Its node of the schema, then that node's first child and so on. The last is a leaf, which has the values' type.
 /// </param>
-/// <param name="leaf">The place of its first chunk in each row group.</param>
+/// <param name="leaf">The index of its first leaf among all leaves, which is that of its chunk in a row group.</param>
 internal sealed class ParquetColumn(List<ThriftStruct> path, int leaf)
 {
+    /// <summary>The Thrift field ids in a node of the schema.</summary>
     private const int TypeField = 1,
         LengthField = 2,
         RepetitionField = 3,
@@ -15,10 +16,13 @@ internal sealed class ParquetColumn(List<ThriftStruct> path, int leaf)
         ConvertedField = 6,
         ScaleField = 7,
         LogicalField = 10;
+
+    /// <summary>The Thrift field ids in a column chunk.</summary>
     private const int ChunkPath = 1,
         ChunkMetadata = 3,
         ChunkEncryption = 8;
 
+    /// <summary>The values of a node's repetition field, other than 0 for required.</summary>
     private const int Optional = 1,
         Repeated = 2;
 
@@ -52,27 +56,29 @@ internal sealed class ParquetColumn(List<ThriftStruct> path, int leaf)
 
     private ThriftStruct Element => path[^1];
 
-    /// <summary>The schema is a tree, listed with each node before its children.</summary>
+    /// <summary>
+    /// Finds the top-level columns in a schema. The schema is a tree, listed with each node before its children.
+    /// </summary>
     public static ParquetColumn[] Of(ThriftStruct[] schema)
     {
         List<ParquetColumn> columns = [];
         List<ThriftStruct> path = [];
-        long below = 0;
+        long unreadDescendants = 0;
         int leaves = 0;
         foreach (var element in schema.Skip(1))
         {
-            if (below == 0)
+            if (unreadDescendants == 0)
                 columns.Add(new(path = [element], leaves));
             else if (IsGroup(path[^1]))
                 path.Add(element);
-            below = Math.Max(below - 1, 0) + (element.Number(ChildrenField) ?? 0);
+            unreadDescendants = Math.Max(unreadDescendants - 1, 0) + (element.Number(ChildrenField) ?? 0);
             leaves += IsGroup(element) ? 0 : 1;
         }
 
         return [.. columns];
     }
 
-    /// <summary>The parameters of its logical type, if it has that one.</summary>
+    /// <summary>The parameters of the column's logical type if it is the given type, and otherwise null.</summary>
     public ThriftStruct? As(Logical type) => Element.Optional(LogicalField)?.Optional((int)type);
 
     /// <summary>Its cells through all row groups, with one group's stored bytes in memory at a time.</summary>

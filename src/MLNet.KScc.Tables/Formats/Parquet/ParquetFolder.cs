@@ -9,10 +9,11 @@ namespace MLNet.KScc.Tables.Formats;
 internal static partial class ParquetFolder
 {
     private const string NullPartition = "__HIVE_DEFAULT_PARTITION__";
-    private const int Deepest = 20;
+    private const int MaxFolderDepth = 20;
 
     /// <summary>
-    /// The parts in the order of their names, with numbers by value, whatever the file system's order.
+    /// The table's files, sorted by name so that the file system's order does not matter. Numbers in a name are
+    /// compared by value, so part-2 comes before part-10.
     /// </summary>
     public static ParquetPart[] Parts(string path)
     {
@@ -27,7 +28,7 @@ internal static partial class ParquetFolder
         if (!files[true].Any())
             throw new InvalidDataException($"'{path}' is a folder with no Parquet parts in it. Name a file.");
 
-        // Another file may hold rows of the table, which must not be lost in silence.
+        // A file in another format may hold rows of the table too, so ignoring it could lose rows unnoticed.
         return files[false].FirstOrDefault() is { } other
             ? throw new InvalidDataException(
                 $"The folder has Parquet parts, but '{other.Name}' is none. Move it away, or start its name with '_'."
@@ -35,10 +36,15 @@ internal static partial class ParquetFolder
             : [.. files[true]];
     }
 
-    /// <summary>The files that are neither empty nor bookkeeping, each as the names on the way to it.</summary>
+    /// <summary>
+    /// The files that are neither empty nor bookkeeping. Each is given as the names of its folders, and then its own
+    /// name.
+    /// </summary>
     private static IEnumerable<string[]> Files(DirectoryInfo folder, string[] above) =>
-        above.Length > Deepest
-            ? throw new InvalidDataException($"The folder is over {Deepest} folders deep. Does a link in it go round?")
+        above.Length > MaxFolderDepth
+            ? throw new InvalidDataException(
+                $"The folder is over {MaxFolderDepth} folders deep. Does a link in it go round?"
+            )
             : folder
                 .EnumerateFileSystemInfos()
                 .Where(entry => !IsBookkeeping(entry))
@@ -48,7 +54,10 @@ internal static partial class ParquetFolder
                     entry is DirectoryInfo inner ? Files(inner, [.. above, entry.Name]) : [[.. above, entry.Name]]
                 );
 
-    /// <summary>Such as _SUCCESS, _temporary and checksums. A partition column's name may start with _ too.</summary>
+    /// <summary>
+    /// Whether an entry holds no rows, as _SUCCESS, _temporary and checksum files do not. A folder such as
+    /// <c>_year=2024</c> is a partition, although its name starts with an underscore.
+    /// </summary>
     private static bool IsBookkeeping(FileSystemInfo entry) =>
         entry.Name.StartsWith('.')
         || (entry.Name.StartsWith('_') && !(entry is DirectoryInfo && entry.Name.Contains('=')))

@@ -5,6 +5,7 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>What the end of a Parquet file says: its columns, and where each group of rows keeps them.</summary>
 internal sealed record ParquetFooter(ParquetColumn[] Columns, (long Rows, ThriftStruct[] Chunks)[] Groups)
 {
+    /// <summary>The Thrift field ids in the footer, and then those in a row group.</summary>
     private const int SchemaField = 2,
         GroupsField = 4,
         GroupChunks = 1,
@@ -12,7 +13,9 @@ internal sealed record ParquetFooter(ParquetColumn[] Columns, (long Rows, Thrift
 
     public long Rows { get; } = Groups.Sum(group => group.Rows);
 
-    /// <summary>Each column by its name, and by how many earlier ones have the same name.</summary>
+    /// <summary>
+    /// Each column with a key that is unique in the file: its name, and the number of earlier columns with that name.
+    /// </summary>
     public IEnumerable<((string Name, int Repeat) Key, ParquetColumn Column)> Keyed()
     {
         Dictionary<string, int> seen = [];

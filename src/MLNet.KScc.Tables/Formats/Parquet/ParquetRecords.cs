@@ -4,14 +4,13 @@ namespace MLNet.KScc.Tables.Formats;
 /// The names of a Parquet table's columns, and then the rows of each of its parts. A column is decoded only if it is
 /// asked for.
 /// </summary>
-internal sealed class ParquetRecords : Records
+internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[] columns) : Records
 {
-    private readonly ParquetPart[] _parts;
-    private readonly ParquetSchema.Column[] _columns;
-    private readonly Cursor?[] _cursors;
+    private readonly Cursor?[] _cursors = new Cursor?[columns.Length];
+    private bool _started;
     private int _formatVersion = int.MaxValue;
 
-    // The part that is being read, and the rows up to its start and its end.
+    // The part (file) that is being read. _start and _end count the table's rows before it and up to its end.
     private int _part = -1;
     private FileStream? _file;
     private ParquetFooter? _footer;
@@ -19,15 +18,12 @@ internal sealed class ParquetRecords : Records
     private long _start,
         _end;
 
-    private ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[] columns) =>
-        (_parts, _columns, _cursors, Line) = (parts, columns, new Cursor?[columns.Length], -1);
-
-    public override int Count => _columns.Length;
+    public override int Count => columns.Length;
 
     public override ReadOnlySpan<char> this[int cell] =>
         Line == 0
-            ? _columns[cell].Name
-            : (_cursors[cell] ??= new(Pages(_columns[cell]).GetEnumerator())).At(Line - 1 - _start);
+            ? columns[cell].Name
+            : (_cursors[cell] ??= new(Pages(columns[cell]).GetEnumerator())).At(Line - 1 - _start);
 
     /// <summary>
     /// Whether a file starts with Parquet's signature. The bytes after it must be binary, which rules out a text file
@@ -53,13 +49,16 @@ internal sealed class ParquetRecords : Records
 
     public override bool Read()
     {
+        if (!_started)
+            return _started = true;
         for (Line++; Line > _end; _end += _footer.Rows)
         {
-            if (_part + 1 == _parts.Length)
+            if (_part + 1 == parts.Length)
                 return false;
             _file?.Dispose();
-            _file = RecordSource.OpenFile(_parts[++_part].Path);
-            (_footer, _start) = (_parts[_part].ReadFooter(_file), _end);
+            _file = RecordSource.OpenFile(parts[++_part].Path);
+            _footer = parts[_part].ReadFooter(_file);
+            _start = _end;
             _stored = _footer.Keyed().ToDictionary();
             Array.Clear(_cursors);
         }
@@ -79,10 +78,11 @@ internal sealed class ParquetRecords : Records
     {
         if (_stored.TryGetValue(column.Key, out var stored))
             return stored.Pages(_file!, _footer!, _formatVersion, column.Joiner.Join);
-        string value = _parts[_part].Partitions.LastOrDefault(partition => partition.Name == column.Name).Value ?? "";
+        string value = parts[_part].Partitions.LastOrDefault(partition => partition.Name == column.Name).Value ?? "";
         return [new Page((int)_footer!.Rows, _ => value)];
     }
 
+    /// <summary>Moves forward through one column's pages, and holds only the current page.</summary>
     private sealed class Cursor(IEnumerator<Page> pages)
     {
         private Func<int, string> _cell = _ => "";
@@ -100,7 +100,9 @@ internal sealed class ParquetRecords : Records
         {
             if (!Guarded("Parquet", pages.MoveNext))
                 throw new InvalidDataException("The Parquet file changed while it was read.");
-            (_start, _end, _cell) = (_end, _end + pages.Current.Count, pages.Current.Cell);
+            _start = _end;
+            _end += pages.Current.Count;
+            _cell = pages.Current.Cell;
         }
     }
 }

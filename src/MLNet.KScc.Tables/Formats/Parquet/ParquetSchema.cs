@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Finds the columns of a Parquet table: those of all its parts, matched by name, and then its partition columns. One
-/// that cannot be read is left out of the table, so every page is tried at the start.
+/// Finds the columns of a Parquet table: those of all its parts, matched by name, and then its partition columns. A
+/// column that cannot be read is left out with a note. To know which those are before any row is used, every page is
+/// read once at the start.
 /// </summary>
 internal static class ParquetSchema
 {
@@ -48,25 +49,32 @@ internal static class ParquetSchema
     /// </summary>
     private static Column[] Declared(ParquetPart[] parts, CancellationToken cancellation)
     {
-        List<(string, int)> keys = [];
+        List<Column> columns = [];
         HashSet<(string, int)> known = [];
-        var (rows, flat) = (0d, 0);
+        double rows = 0;
+        int flatColumns = 0;
         foreach (var part in parts)
         {
             cancellation.ThrowIfCancellationRequested();
             using var file = RecordSource.OpenFile(part.Path);
             var footer = part.ReadFooter(file);
             var added = footer.Keyed().Where(column => known.Add(column.Key)).ToArray();
-            if (keys.Count > 0 && added.Length > 0 && added.Length == footer.Columns.Length)
+            if (columns.Count > 0 && added.Length > 0 && added.Length == footer.Columns.Length)
                 throw new InvalidDataException(
                     $"The part '{part.Name}' shares no column with those before it. Name the folder of one table."
                 );
-            keys.AddRange(added.Select(column => column.Key));
-            Records.CheckSize(flat += added.Count(column => column.Column.IsFlat), rows += footer.Rows);
+            columns.AddRange(added.Select(column => new Column(column.Key)));
+            Records.CheckSize(flatColumns += added.Count(column => column.Column.IsFlat), rows += footer.Rows);
         }
 
-        keys.AddRange(parts.SelectMany(part => part.Partitions).Select(named => (named.Name, 0)).Where(known.Add));
-        return [.. keys.Select(key => new Column(key))];
+        return
+        [
+            .. columns,
+            .. from part in parts
+            from partition in part.Partitions
+            where known.Add((partition.Name, 0))
+            select new Column((partition.Name, 0)),
+        ];
     }
 
     /// <summary>

@@ -10,12 +10,17 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal static class ParquetText
 {
+    /// <summary>
+    /// Thrift field ids: that of a time type's unit, those of two of the units, and that of an integer type's flag for
+    /// a sign.
+    /// </summary>
     private const int UnitField = 2,
-        Microseconds = 2,
-        Nanoseconds = 3,
+        MicrosecondsField = 2,
+        NanosecondsField = 3,
         SignedField = 2;
+
     private const long JulianDayOf1970 = 2_440_588;
-    private const long DaysIn400Years = 146_097;
+    private const long TicksIn400Years = 146_097 * TimeSpan.TicksPerDay;
 
     public delegate string Writer(ReadOnlySpan<byte> value);
 
@@ -28,6 +33,7 @@ internal static class ParquetText
     public static bool IsDecimal(ParquetColumn column) =>
         column.As(Logical.Decimal) is not null || column.Converted == Converted.Decimal;
 
+    /// <summary>Returns the function that turns the stored bytes of a column's value into text.</summary>
     /// <param name="column">The column's type.</param>
     /// <param name="formatVersion">
     /// The format version of the model that the cells are read for. In version 1 a time of day was the number that the
@@ -39,8 +45,9 @@ internal static class ParquetText
         bool isWhole = column.Type is Physical.Int32 or Physical.Int64;
         var unit = (column.As(Logical.Time) ?? column.As(Logical.Timestamp))?.Part(UnitField);
         long perSecond =
-            unit?.Optional(Nanoseconds) is not null ? 1_000_000_000
-            : unit?.Optional(Microseconds) is not null || converted is Converted.TimeMicros or Converted.TimestampMicros
+            unit?.Optional(NanosecondsField) is not null ? 1_000_000_000
+            : unit?.Optional(MicrosecondsField) is not null
+            || converted is Converted.TimeMicros or Converted.TimestampMicros
                 ? 1_000_000
             : 1000;
         Int128 Ticks(ReadOnlySpan<byte> value) => Floor((Int128)Whole(value) * TimeSpan.TicksPerSecond, perSecond);
@@ -77,7 +84,7 @@ internal static class ParquetText
                 new Guid(value, bigEndian: true).ToString(),
             (Physical.FixedBytes, 12) when converted == Converted.Interval => Interval,
 
-            // Older writers store text without saying that it is.
+            // Older writers do not mark text as such, so any bytes that are valid UTF-8 are taken for text.
             _ => value =>
                 System.Text.Unicode.Utf8.IsValid(value)
                     ? System.Text.Encoding.UTF8.GetString(value)
@@ -122,9 +129,8 @@ internal static class ParquetText
     /// </summary>
     private static string Moment(Int128 ticks)
     {
-        const long Cycle = DaysIn400Years * TimeSpan.TicksPerDay;
-        var cycles = Floor(ticks, Cycle);
-        var like = DateTime.UnixEpoch.AddTicks((long)(ticks - (cycles * Cycle)));
+        var cycles = Floor(ticks, TicksIn400Years);
+        var like = DateTime.UnixEpoch.AddTicks((long)(ticks - (cycles * TicksIn400Years)));
         return (like.Year + ((long)cycles * 400)).ToString("D4", CultureInfo.InvariantCulture) + CellText.Of(like)[4..];
     }
 
@@ -136,7 +142,8 @@ internal static class ParquetText
 
     private static string Interval(ReadOnlySpan<byte> value)
     {
-        var (months, days) = (ReadUInt32LittleEndian(value), ReadUInt32LittleEndian(value[4..]));
+        uint months = ReadUInt32LittleEndian(value),
+            days = ReadUInt32LittleEndian(value[4..]);
         return FormattableString.Invariant($"P{months}M{days}DT{ReadUInt32LittleEndian(value[8..]) / 1000.0}S");
     }
 }

@@ -1,12 +1,13 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// A struct in Thrift's compact protocol, as Parquet's footer and page headers are. Its fields have the numbers that
-/// the format's parquet.thrift gives them.
+/// A struct in Thrift's compact protocol, in which Parquet stores its footer and its page headers. A field is asked for
+/// by the id that the format's definition, parquet.thrift, gives it.
 /// </summary>
 internal sealed class ThriftStruct
 {
-    private const int Deepest = 16;
+    /// <summary>Deeper nesting is taken for damage, so that a bad file cannot overflow the stack.</summary>
+    private const int MaxDepth = 16;
 
     private readonly Dictionary<long, object> _fields = [];
 
@@ -17,7 +18,7 @@ internal sealed class ThriftStruct
         {
             field = mark >> 4 == 0 ? bytes.Signed() : field + (mark >> 4);
 
-            // A field's type is 1 for true and 2 for false.
+            // A boolean field has no value of its own: its type is 1 for true and 2 for false.
             _fields[field] = (mark & 15) is 1 or 2 ? mark & 1L : Value(bytes, mark & 15, depth);
         }
     }
@@ -38,10 +39,14 @@ internal sealed class ThriftStruct
     public ThriftStruct[] Parts(int field) =>
         [.. (_fields.GetValueOrDefault(field) as List<object> ?? throw Damaged()).Cast<ThriftStruct>()];
 
+    /// <summary>
+    /// Reads a value by its type code: 1 to 3 are a boolean or a byte, 4 to 6 integers, 7 a double, 8 bytes, 9 and 10 a
+    /// list or a set, and 12 a struct.
+    /// </summary>
     private static object Value(ByteReader bytes, int type, int depth) =>
         type switch
         {
-            _ when depth > Deepest => throw Damaged(),
+            _ when depth > MaxDepth => throw Damaged(),
             1 or 2 or 3 => (long)bytes.Byte(),
             4 or 5 or 6 => bytes.Signed(),
             7 => bytes.Take(sizeof(double)),

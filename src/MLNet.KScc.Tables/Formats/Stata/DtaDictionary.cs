@@ -4,9 +4,9 @@ using System.Text;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// All of a Stata file but its rows: the variables before them, and the long texts and value labels after them. The
-/// releases have the same sections in the same order. They differ in the widths of fields, and from 117 on each section
-/// stands between tags.
+/// Everything in a Stata file except its rows: the variables, which come before the rows, and the long texts and value
+/// labels, which come after. All releases of the format have the same sections in the same order. They differ in the
+/// widths of fields, and from release 117 on each section stands between XML-like tags.
 /// </summary>
 internal sealed class DtaDictionary
 {
@@ -17,9 +17,10 @@ internal sealed class DtaDictionary
     private readonly Dictionary<(long Variable, long Row), (long Start, int Length)> _longTexts = [];
 
     /// <summary>
-    /// How many of the eight bytes of a long text's key are the variable's number. The rest are the row's.
+    /// A cell of long text holds an 8-byte key: the number of a variable, and then that of a row. This is how many of
+    /// the bytes belong to the variable.
     /// </summary>
-    private readonly int _keyCut;
+    private readonly int _keyVariableBytes;
 
     public DtaDictionary(Stream file)
     {
@@ -52,7 +53,7 @@ internal sealed class DtaDictionary
         while (IsTagged ? _in.Takes("<lbl>"u8) : !_in.AtEnd)
             ReadValueLabels();
         Tag("</value_labels>");
-        _keyCut =
+        _keyVariableBytes =
             _release < 118 ? 4
             : _release == 118 || HasKeysOf118(file) ? 2
             : 3;
@@ -63,7 +64,9 @@ internal sealed class DtaDictionary
     /// <summary>The sets of value labels by name, without the labels of missing values.</summary>
     public Dictionary<string, (int Code, byte[] Text)[]> LabelSets { get; } = [];
 
-    /// <summary>The name of the variable that <c>svyset</c> made the survey's weight, or nothing.</summary>
+    /// <summary>
+    /// The name of the variable that <c>svyset</c> made the survey's weight. It is empty if there is none.
+    /// </summary>
     public byte[] WeightName { get; private set; } = [];
 
     public bool BigEndian => _in.BigEndian;
@@ -82,12 +85,10 @@ internal sealed class DtaDictionary
     public static ReadOnlySpan<byte> Ended(ReadOnlySpan<byte> field) =>
         field.IndexOf((byte)0) is >= 0 and int end ? field[..end] : field;
 
-    /// <summary>
-    /// Where the file has the long text of a key, which names the variable and row that first held it.
-    /// </summary>
+    /// <summary>The position and length in the file of the long text that a key refers to.</summary>
     public (long Start, int Length) LongText(ReadOnlySpan<byte> key)
     {
-        var place = Place(key, _keyCut);
+        var place = Place(key, _keyVariableBytes);
         return _longTexts.TryGetValue(place, out var text) || place == (0, 0)
             ? text
             : throw _in.Damaged("a long text is missing");
@@ -123,8 +124,8 @@ internal sealed class DtaDictionary
         (ByteStream.Whole(key[..cut], BigEndian), ByteStream.Whole(key[cut..], BigEndian));
 
     /// <summary>
-    /// R's haven writes release 119 with the keys of 118. That shows in the cell that first held a long text, whose key
-    /// is its own place.
+    /// Whether a file of release 119 divides its keys as release 118 does, as R's package haven writes them. The test
+    /// uses the cell that first held a long text, whose key must be that cell's own variable and row.
     /// </summary>
     private bool HasKeysOf118(Stream file)
     {
@@ -135,6 +136,7 @@ internal sealed class DtaDictionary
         return Place(_in.Bytes(sizeof(long)), 2) == (variable, row);
     }
 
+    /// <summary>Skips the tags that must come next. Releases before 117 have none.</summary>
     private void Tag(string tags)
     {
         if (IsTagged && !_in.Takes(Encoding.ASCII.GetBytes(tags)))
@@ -182,7 +184,8 @@ internal sealed class DtaDictionary
     }
 
     /// <summary>
-    /// A characteristic is a note that a command attached: its owner's name, its own name, and a text.
+    /// Finds the survey's weight among the characteristics. Those are notes that Stata's commands attach to the data,
+    /// each with its owner's name, its own name and a text.
     /// </summary>
     private void ReadCharacteristics()
     {
@@ -201,19 +204,26 @@ internal sealed class DtaDictionary
 
     private void ReadLongText()
     {
-        var (key, _, length) = ((_in.Whole(4), _in.Whole(_release < 118 ? 4 : 8)), _in.Whole(1), _in.Int());
+        var key = (Variable: _in.Whole(4), Row: _in.Whole(_release < 118 ? 4 : 8));
+        _in.Skip(1); // Whether it is text or binary data.
+        int length = _in.Int();
         _longTexts[key] = (_in.Position, length);
         _in.Skip(length);
     }
 
     /// <summary>
-    /// Reads one set: where each label starts in a block of text, each label's code, and then the block.
+    /// Reads one set of value labels. It has the start of each label in a block of text, then the code of each label,
+    /// and then the block.
     /// </summary>
     private void ReadValueLabels()
     {
-        var (_, name, _) = (_in.Int(), Raw(Text(NameBytes)), _in.Bytes(3));
-        var (count, length) = (_in.Int(), _in.Int());
-        var (starts, codes) = (_in.Over(_in.Bytes(4L * count)), _in.Over(_in.Bytes(4L * count)));
+        _in.Skip(sizeof(int)); // The length of the whole set.
+        string name = Raw(Text(NameBytes));
+        _in.Skip(3); // Padding.
+        int count = _in.Int(),
+            length = _in.Int();
+        ByteStream starts = _in.Over(_in.Bytes(4L * count)),
+            codes = _in.Over(_in.Bytes(4L * count));
         byte[] texts = _in.Bytes(length);
         var labels = new (int Code, byte[] Text)[count];
         long taken = 0;
@@ -226,7 +236,7 @@ internal sealed class DtaDictionary
             taken += label.Text.Length;
         }
 
-        LabelSets[name] = Array.FindAll(labels, label => label.Code <= DtaVariable.GreatestLong);
+        LabelSets[name] = Array.FindAll(labels, label => label.Code <= DtaVariable.MaxLong);
         Tag("</lbl>");
     }
 }

@@ -3,28 +3,21 @@ using System.Text;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The names of a Stata file's variables, and then its rows.</summary>
-internal sealed class DtaRecords : Records
+internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding encoding, LabelUse?[] labels) : Records
 {
-    private readonly FileStream _file;
-    private readonly DtaDictionary _dictionary;
-    private readonly Encoding _encoding;
-    private readonly LabelUse?[] _labels;
-    private readonly byte[] _row;
+    private readonly FileStream _file = RecordSource.OpenFile(path);
+    private readonly byte[] _row = new byte[dictionary.RowBytes];
+    private bool _started;
 
-    private DtaRecords(string path, DtaDictionary dictionary, Encoding encoding, LabelUse?[] labels)
-    {
-        (_dictionary, _encoding, _labels) = (dictionary, encoding, labels);
-        (_file, _row, Line) = (RecordSource.OpenFile(path), new byte[dictionary.RowBytes], -1);
-        _file.Position = dictionary.DataStart;
-    }
-
-    public override int Count => _dictionary.Variables.Length;
+    public override int Count => dictionary.Variables.Length;
 
     public override ReadOnlySpan<char> this[int cell] =>
-        _dictionary.Variables[cell] is var variable && Line == 0 ? Decode(_encoding, variable.Name)
-        : !variable.IsNumber ? Decode(_encoding, Bytes(variable))
-        : Number(variable) is { } value ? _labels[cell]?[value] ?? variable.Formatted(value)
-        : "";
+        dictionary.Variables[cell] switch
+        {
+            var variable when Line == 0 => Decode(encoding, variable.Name),
+            { IsNumber: false } text => Decode(encoding, Bytes(text)),
+            var variable => Number(variable) is { } value ? labels[cell]?[value] ?? variable.Formatted(value) : "",
+        };
 
     /// <summary>
     /// Stata files start with a tag from release 117 on. Older ones start with the release, the byte order and the file
@@ -68,10 +61,15 @@ internal sealed class DtaRecords : Records
 
     public override bool Read()
     {
-        if (++Line > _dictionary.Rows)
+        if (!_started)
+        {
+            _file.Position = dictionary.DataStart;
+            return _started = true;
+        }
+
+        if (++Line > dictionary.Rows)
             return false;
-        if (Line > 0)
-            _file.ReadExactly(_row);
+        _file.ReadExactly(_row);
         return true;
     }
 
@@ -113,18 +111,21 @@ internal sealed class DtaRecords : Records
             }
         }
 
-        return Array.ConvertAll(tallies, tally => tally is null ? null : new LabelUse(tally, MeasurementLevel.Unstated));
+        return Array.ConvertAll(tallies, tally =>
+            tally is null ? null : new LabelUse(tally, MeasurementLevel.Unstated)
+        );
     }
 
-    private double? Number(DtaVariable variable) => variable.Number(_row, _dictionary.BigEndian);
+    private double? Number(DtaVariable variable) => variable.Number(_row, dictionary.BigEndian);
 
+    /// <summary>The bytes of a text variable in the current row.</summary>
     private ReadOnlySpan<byte> Bytes(DtaVariable variable)
     {
         if (variable.Type == DtaType.Text)
             return DtaDictionary.Ended(_row.AsSpan(variable.Place));
 
         // A character takes at most four bytes, so this much is enough to show that a cell is over the limit.
-        var (start, length) = _dictionary.LongText(_row.AsSpan(variable.Place));
+        var (start, length) = dictionary.LongText(_row.AsSpan(variable.Place));
         var text = new byte[Math.Min(length, 4 * (LongestCell + 2))];
         ReadOnlySpan<byte> read = text.AsSpan(0, RandomAccess.Read(_file.SafeFileHandle, text, start)).TrimEnd((byte)0);
 

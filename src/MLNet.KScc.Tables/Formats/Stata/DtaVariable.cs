@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// How a Stata variable is stored. From release 117 on, a file has these values for the numeric types.
+/// How a Stata variable is stored. Except for <see cref="Text"/>, the values are the type codes of release 117 and
+/// later.
 /// </summary>
 internal enum DtaType
 {
@@ -36,8 +37,10 @@ internal sealed partial record DtaVariable(
     byte[] Label
 )
 {
-    /// <summary>The greatest long that is a number. Value labels name the missing values by those above it.</summary>
-    public const int GreatestLong = 2_147_483_620;
+    /// <summary>
+    /// The greatest value of Stata's type long. In a set of value labels, greater codes stand for missing values.
+    /// </summary>
+    public const int MaxLong = 2_147_483_620;
 
     private static readonly DateTime Epoch = new(1960, 1, 1);
 
@@ -62,14 +65,14 @@ internal sealed partial record DtaVariable(
         {
             DtaType.Byte => ((double)(sbyte)bits, 101d),
             DtaType.Int => ((short)bits, 32_741),
-            DtaType.Long => ((int)bits, GreatestLong + 1),
+            DtaType.Long => ((int)bits, MaxLong + 1),
             DtaType.Float => (BitConverter.Int32BitsToSingle((int)bits), Math.ScaleB(1, 127)),
             _ => (BitConverter.Int64BitsToDouble(bits), Math.ScaleB(1, 1023)),
         };
         return value < firstMissing ? value : null;
     }
 
-    /// <summary>A number as a cell. A week, month, quarter or half-year reads as its first day.</summary>
+    /// <summary>Formats a number as a cell. A week, month, quarter or half-year is given as its first day.</summary>
     public string Formatted(double value) =>
         (_unit, Math.Floor(value)) switch
         {

@@ -3,14 +3,15 @@ using System.Buffers.Binary;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// The numbers and bytes of an SPSS or Stata file. No length is believed unless the bytes for it are there.
+/// Reads the numbers and bytes of an SPSS or Stata file. Every length is checked against the bytes that are left, so
+/// that a damaged file cannot cause a huge allocation.
 /// </summary>
 /// <param name="bytes">The file, or a record of it.</param>
 /// <param name="program">The program whose format it is, for messages.</param>
 /// <param name="bigEndian">Whether a number starts with its highest byte.</param>
 internal sealed class ByteStream(Stream bytes, string program, bool bigEndian)
 {
-    // A file asks the operating system for its length each time.
+    // The length is kept, because a FileStream asks the operating system for it on every call.
     private readonly long _length = bytes.Length;
 
     public bool BigEndian => bigEndian;
@@ -25,7 +26,7 @@ internal sealed class ByteStream(Stream bytes, string program, bool bigEndian)
     public static double Number(ReadOnlySpan<byte> eight, bool bigEndian) =>
         bigEndian ? BinaryPrimitives.ReadDoubleBigEndian(eight) : BinaryPrimitives.ReadDoubleLittleEndian(eight);
 
-    /// <summary>A whole number of up to eight bytes, of which only the eighth can hold a sign.</summary>
+    /// <summary>Reads an integer of up to eight bytes. One of fewer than eight bytes is taken as unsigned.</summary>
     public static long Whole(ReadOnlySpan<byte> digits, bool bigEndian)
     {
         long value = 0;
@@ -36,7 +37,7 @@ internal sealed class ByteStream(Stream bytes, string program, bool bigEndian)
 
     public InvalidDataException Damaged(string fault) => Damaged(program, fault);
 
-    /// <summary>Reads a record that was taken from this stream.</summary>
+    /// <summary>Returns a reader, with the same byte order, for a record that was read from this stream.</summary>
     public ByteStream Over(byte[] record) => new(new MemoryStream(record), program, bigEndian);
 
     public byte[] Bytes(long count)
@@ -46,11 +47,11 @@ internal sealed class ByteStream(Stream bytes, string program, bool bigEndian)
         return read;
     }
 
-    /// <summary>Passes over so many items of a size.</summary>
+    /// <summary>Skips <paramref name="count"/> items of <paramref name="size"/> bytes each.</summary>
     public void Skip(long count, long size = 1) =>
         bytes.Position += Checked(count, (_length - bytes.Position) / size) * size;
 
-    /// <summary>Passes over a marker if it comes next, and tells whether it did.</summary>
+    /// <summary>Skips a marker if it comes next, and returns whether it did.</summary>
     public bool Takes(ReadOnlySpan<byte> marker)
     {
         Span<byte> next = stackalloc byte[marker.Length];
@@ -60,7 +61,7 @@ internal sealed class ByteStream(Stream bytes, string program, bool bigEndian)
         return found;
     }
 
-    /// <summary>Bytes after their count.</summary>
+    /// <summary>Reads a 4-byte length, and then that many bytes.</summary>
     public byte[] Counted() => Bytes(Int());
 
     public long Whole(int size) => Whole(Bytes(size), bigEndian);

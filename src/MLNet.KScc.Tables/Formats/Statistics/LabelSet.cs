@@ -1,12 +1,20 @@
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The words that stand for some numbers. Variables that share their labels share one instance.</summary>
+/// <summary>
+/// The value labels of a numeric variable, such as "Austria" for 40. Variables that share their labels in the file
+/// share one instance.
+/// </summary>
 internal sealed class LabelSet
 {
-    /// <summary>If more labels than this have the same words after their numbers, those words are a unit.</summary>
-    private const int MostWithoutUnit = 12;
+    /// <summary>
+    /// If more labels than this consist of their own number and the same words, as "34 years" and "35 years" do, those
+    /// words are taken for a unit.
+    /// </summary>
+    private const int MaxLabelsWithoutUnit = 12;
 
     private readonly Dictionary<double, string> _texts;
+
+    /// <summary>The codes whose label is only the number itself, with or without a unit.</summary>
     private readonly HashSet<double> _ownNumbers;
 
     public LabelSet(IEnumerable<(double Code, string Text)> labels)
@@ -19,7 +27,7 @@ internal sealed class LabelSet
             let number = Records.NumberText(label.Code)
             where label.Text.StartsWith(number, StringComparison.Ordinal)
             group label.Code by label.Text[number.Length..] into alike
-            where alike.Key == "" || alike.Count() > MostWithoutUnit
+            where alike.Key == "" || alike.Count() > MaxLabelsWithoutUnit
             from code in alike
             select code,
         ];
@@ -51,6 +59,8 @@ internal sealed class LabelSet
             )
             .ToDictionary();
 
-    /// <summary>Whether a code has a label that says more than the number does, unlike "7" or "34 years".</summary>
+    /// <summary>
+    /// Whether a code has a label that says more than its number. "Austria" does, while "7" and "34 years" do not.
+    /// </summary>
     public bool IsWorded(double code) => _texts.ContainsKey(code) && !_ownNumbers.Contains(code);
 }

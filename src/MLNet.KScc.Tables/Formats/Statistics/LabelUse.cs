@@ -3,18 +3,21 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Whether a numeric variable of SPSS or Stata holds categories or a measurement, and so which of its labels its cells
-/// show. The values that occur decide, since the level that a file states is often only its writer's default.
+/// Decides whether a numeric variable of SPSS or Stata holds categories or a measurement, and therefore which value
+/// labels its cells show. The values that occur decide, because the level that a file states is often only the default
+/// of the program that wrote it. A value is "worded" if it has a label in words, and "bare" otherwise.
 /// </summary>
 internal sealed partial class LabelUse
 {
     /// <summary>
-    /// Up to so many whole numbers without a label, a stated level of nominal or ordinal is believed.
+    /// A stated level of nominal or ordinal is always believed if at most this many whole numbers lack a label.
     /// </summary>
-    private const int MostBareCodes = 30;
+    private const int MaxUnlabelledCodes = 30;
 
-    /// <summary>So many values without a label may be slips of the keyboard, however few labels there are.</summary>
-    private const int MostStrays = 5;
+    /// <summary>
+    /// Up to this many distinct values without a label may be typing errors in a variable of categories.
+    /// </summary>
+    private const int MaxStrayValues = 5;
 
     private readonly LabelSet _labels;
 
@@ -32,7 +35,10 @@ internal sealed partial class LabelUse
         else
         {
             _scale = Ends(tally);
-            Level = tally.WordedRows > 0 || stated == MeasurementLevel.Scale ? MeasurementLevel.Scale : MeasurementLevel.Unstated;
+            Level =
+                tally.WordedRows > 0 || stated == MeasurementLevel.Scale
+                    ? MeasurementLevel.Scale
+                    : MeasurementLevel.Unstated;
         }
     }
 
@@ -58,27 +64,31 @@ internal sealed partial class LabelUse
             : null;
 
     /// <summary>
-    /// Whether the bare values are a few whole numbers, count from 1 as a country's regions do, or recur and lie far
-    /// apart without being round, as the codes of occupations do.
+    /// Whether the bare values may be codes of categories. They must be whole numbers that are few, that count up from
+    /// 1 as a country's regions do, or that are <see cref="AreScattered">scattered</see>.
     /// </summary>
     private static bool MayBeCodes(ValueTally tally) =>
         !tally.HasFractions
         && (
-            tally.Bare.Count <= MostBareCodes
+            tally.Bare.Count <= MaxUnlabelledCodes
             || (
-                tally.Bare.Count < ValueTally.MostBare
+                tally.Bare.Count < ValueTally.MaxBareValues
                 && ((tally.LeastBare == 1 && tally.GreatestBare <= 1.25 * tally.Bare.Count) || AreScattered(tally))
             )
         );
 
+    /// <summary>
+    /// Whether the bare values recur and lie far apart without being round, as the codes of occupations do.
+    /// </summary>
     private static bool AreScattered(ValueTally tally) =>
         tally.GreatestBare - tally.LeastBare > 5 * tally.Bare.Count
         && tally.BareRows >= 5 * tally.Bare.Count
         && 2 * tally.Bare.Count(value => value % 50 == 0) < tally.Bare.Count;
 
     /// <summary>
-    /// Whether most values have labels, or nearly all rows do. A bare 0 or 99 is no sign of a measurement. A count that
-    /// is nearly always "none" does not pass, because most rows must have a label even without the commonest one.
+    /// Whether the labels cover enough to make the variable categories: most of its distinct values, or 90% of its
+    /// rows. A bare 0, -1 or 99 is often a code for no answer, so it does not count against that. The rows must also be
+    /// half covered without the commonest label, which rules out a count whose only label is "none".
     /// </summary>
     private static bool IsLabelled(ValueTally tally) =>
         tally.WordedRows > 0
@@ -88,18 +98,19 @@ internal sealed partial class LabelUse
             || (
                 tally.WordedRows >= 9 * tally.BareRows
                 && tally.WordedRows - tally.CommonestRows >= tally.BareRows
-                && tally.Bare.Count <= Math.Max(tally.WordedValues, MostStrays)
+                && tally.Bare.Count <= Math.Max(tally.WordedValues, MaxStrayValues)
             )
         );
 
     /// <summary>
-    /// The ends of a measurement's scale. On each side the first label beyond the bare values names the end, as "89 or
-    /// older" does, unless it lies far off, is negative while they are not, or looks like a code for no answer. Words
-    /// such as "or more" overrule those doubts, and so do labels at both 0 and 100.
+    /// The two ends of a measurement's scale. On each side of the bare values, the nearest labelled code is normally
+    /// the end, as "89 or older" is. It is not if it lies far away, is negative while they are not, or looks like a
+    /// code for no answer. Those doubts are overruled by words such as "or more", and by labels at both 0 and 100.
     /// </summary>
     private static (double Low, double High) Ends(ValueTally tally)
     {
-        var (least, greatest, codes) = (tally.LeastBare, tally.GreatestBare, tally.Labels.WordedCodes);
+        double least = tally.LeastBare,
+            greatest = tally.GreatestBare;
         double End(double edge, double code)
         {
             double gap = Math.Abs(code - edge);
@@ -108,8 +119,8 @@ internal sealed partial class LabelUse
             return isApart && !OpenEnd().IsMatch(tally.Labels[code] ?? "") ? edge : code;
         }
 
-        double below = codes.LastOrDefault(code => code < least, least),
-            above = codes.FirstOrDefault(code => code > greatest, greatest);
+        double below = tally.Labels.WordedCodes.LastOrDefault(code => code < least, least),
+            above = tally.Labels.WordedCodes.FirstOrDefault(code => code > greatest, greatest);
         return (below, above) is (0, 100) ? (below, above) : (End(least, below), End(greatest, above));
     }
 
@@ -119,6 +130,7 @@ internal sealed partial class LabelUse
     [GeneratedRegex(@"^-?([89]|9+[6-9]|([6-8])\2+)$")]
     private static partial Regex NoAnswerCode();
 
+    /// <summary>A label for the open end of a scale, such as "89 or older" or "10+".</summary>
     [GeneratedRegex(@"^\S+( \w+)? (or|and) (more|older|over|above|higher)\b|^[0-9]+ ?\+", RegexOptions.IgnoreCase)]
     private static partial Regex OpenEnd();
 }

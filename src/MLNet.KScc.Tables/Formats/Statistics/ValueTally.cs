@@ -8,9 +8,12 @@ namespace MLNet.KScc.Tables.Formats;
 /// </summary>
 internal sealed class ValueTally(LabelSet labels)
 {
-    /// <summary>Distinct values are counted up to these numbers, beyond which no judgement changes.</summary>
-    public const int MostBare = 100,
-        MostWorded = 2 * MostBare;
+    /// <summary>
+    /// At most this many distinct bare and worded values are kept. <see cref="LabelUse"/> would decide the same for any
+    /// larger number.
+    /// </summary>
+    public const int MaxBareValues = 100,
+        MaxWordedValues = 2 * MaxBareValues;
 
     private readonly Dictionary<double, long> _worded = [];
     private readonly HashSet<double> _bare = [];
@@ -39,15 +42,16 @@ internal sealed class ValueTally(LabelSet labels)
         if (labels.IsWorded(value))
         {
             WordedRows++;
-            if (_worded.Count < MostWorded)
+            if (_worded.Count < MaxWordedValues)
                 CollectionsMarshal.GetValueRefOrAddDefault(_worded, value, out _)++;
             return;
         }
 
         BareRows++;
-        (LeastBare, GreatestBare) = (Math.Min(LeastBare, value), Math.Max(GreatestBare, value));
+        LeastBare = Math.Min(LeastBare, value);
+        GreatestBare = Math.Max(GreatestBare, value);
         HasFractions |= !double.IsInteger(value);
-        if (_bare.Count < MostBare)
+        if (_bare.Count < MaxBareValues)
             _bare.Add(value);
     }
 }
