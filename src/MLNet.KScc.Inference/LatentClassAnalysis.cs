@@ -4,16 +4,19 @@ using static System.FormattableString;
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// What a paper needs besides the fit of latent classes: standard errors, residuals, outcomes and covariates. It
-/// changes no class. Under <see cref="Criterion.Replicability"/> the estimates are shrunken, and only outcomes are
-/// given.
+/// The statistics that are published with latent classes: standard errors, residuals, outcomes and covariates. It does
+/// not change the classes. Under <see cref="Criterion.Replicability"/> the estimates are shrunken, and only outcomes
+/// are given.
 /// </summary>
 public sealed class LatentClassAnalysis
 {
-    private const int MostResiduals = 10;
+    private const int MaxResiduals = 10;
 
-    /// <summary>The corrections are in doubt if a class gets under this share of its own members.</summary>
-    private const double Trusted = 0.7;
+    /// <summary>
+    /// The corrections for wrong assignments are in doubt if under this share of a class's true members are assigned to
+    /// it.
+    /// </summary>
+    private const double MinCorrectlyAssignedShare = 0.7;
 
     private readonly List<KSccNotice> _notices = [];
 
@@ -29,12 +32,12 @@ public sealed class LatentClassAnalysis
             throw new ArgumentException("The outcomes are those of another model.");
         var sums = new RowSums(classes, fit?.Parameters, options, _notices);
 
-        // Of more parameters than rows, the model itself warns.
+        // With more parameters than rows there are no standard errors. The model's own notices already say so.
         var covariance = fit?.Parameters <= fit?.Rows ? Identify(model, sums) : null;
         HasErrors = covariance is not null;
         Classes = [.. model.Clusters.Select(cluster => Estimates(cluster, classes, sums, covariance))];
         var residuals = sums.Pairs?.Residuals() ?? [];
-        Residuals = [.. residuals.Take(MostResiduals)];
+        Residuals = [.. residuals.Take(MaxResiduals)];
         if (model.NumberOfClusters > 1 && residuals.Any(residual => residual.IsLarge))
             _notices.Add(Sentences.Dependence(residuals, classes));
 
@@ -64,12 +67,12 @@ public sealed class LatentClassAnalysis
     public IReadOnlyList<BivariateResidual> Residuals { get; }
 
     /// <summary>
-    /// The <see cref="InferenceOptions.Outcomes"/>, each with a <see cref="KSccDescription.Correction"/> unless a
-    /// notice says why not, or it made the classes.
+    /// The <see cref="InferenceOptions.Outcomes"/>. Each has a <see cref="KSccDescription.Correction"/>, unless it is
+    /// one of the clustered columns or a notice says why it has none.
     /// </summary>
     public IReadOnlyList<KSccDescription> Outcomes { get; }
 
-    /// <summary>The effect of each term on each class but the first.</summary>
+    /// <summary>The effect of each predictor's terms on the odds of each class against the first class.</summary>
     public IReadOnlyList<PredictorEffect> Predictors { get; } = [];
 
     /// <summary>For a fit by maximum likelihood, a paragraph that states what was run.</summary>
@@ -98,15 +101,16 @@ public sealed class LatentClassAnalysis
         Covariance? covariance
     )
     {
-        var (mixture, l) = (sums.Mixture, cluster.Id - 1);
+        int l = cluster.Id - 1;
         IReadOnlyDictionary<string, KSccEstimate> Answers(SoftColumn column)
         {
-            // The model has a relative rating's grade, so the answers as given have no errors.
+            // For a relative rating the model has the grade against the person's mean, and not the answer as given. So
+            // the shares of the answers as given have no standard errors.
             if (!cluster.Centre.TryGetValue(column.Name, out var centre))
                 return cluster
                     .Centre[column.Source]
                     .ToDictionary(answer => answer.Key, answer => new KSccEstimate { Value = answer.Value });
-            int[] set = mixture.Set(column.Item, l);
+            int[] set = sums.Mixture.Set(column.Item, l);
             var places = set.Zip(column.CategoryOf)
                 .ToLookup(pair => column.Categories[pair.Second], pair => pair.First);
             return column.Categories.ToDictionary(
@@ -121,7 +125,7 @@ public sealed class LatentClassAnalysis
 
         return new ClassEstimates
         {
-            Share = Statistics.Probability(classes.Shares[l], covariance?.Variance(mixture.SetOfShares, [l])),
+            Share = Statistics.Probability(classes.Shares[l], covariance?.Variance(sums.Mixture.SetOfShares, [l])),
             MeanPosterior = sums.Answered.MeanPosterior(l),
             Probabilities = classes.Columns.ToDictionary(
                 column => cluster.Centre.ContainsKey(column.Name) ? column.Name : column.Source,
@@ -166,14 +170,19 @@ public sealed class LatentClassAnalysis
             return [];
         }
 
-        var (terms, table) = (design.Terms(_notices), sums.Answered.For(sums.Complete));
+        var terms = design.Terms(_notices);
+        var table = sums.Answered.For(sums.Complete);
         return StandApart(table) ? new ThreeStep(design, terms, table.Chances).Run(_notices, cancellation) : [];
     }
 
-    /// <summary>Whether wrong assignments can be corrected for at all. A notice says if that is in doubt.</summary>
+    /// <summary>
+    /// Whether the classes are distinct enough to correct for rows that are assigned to the wrong one. It adds a notice
+    /// if they are not, or only barely.
+    /// </summary>
     private bool StandApart(Classification table)
     {
-        var (chances, canCorrect) = (table.Chances, table.CanBeUndone);
+        var chances = table.Chances;
+        bool canCorrect = table.CanBeUndone;
         if (chances.RowCount == 1)
             return false;
         int worst = chances.Diagonal().MinimumIndex();
@@ -182,7 +191,10 @@ public sealed class LatentClassAnalysis
         );
         if (
             !canCorrect
-            || (chances[worst, worst] < Trusted && !_notices.Exists(notice => notice.Kind == NoticeKind.Overlap))
+            || (
+                chances[worst, worst] < MinCorrectlyAssignedShare
+                && !_notices.Exists(notice => notice.Kind == NoticeKind.Overlap)
+            )
         )
             _notices.Add(
                 new(
@@ -205,7 +217,8 @@ public sealed class LatentClassAnalysis
         bool ignoresBlanks
     )
     {
-        var (assigned, k) = (sums.Answered.Assigned, sums.Mixture.Classes);
+        var assigned = sums.Answered.Assigned;
+        int k = sums.Mixture.Classes;
         var uncertainty = covariance
             ?.Of(sums.Information!.Shifts)
             ?.MapIndexed((a, b, value) => value / (assigned[a / k] * assigned[b / k]));

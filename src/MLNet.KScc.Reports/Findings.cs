@@ -6,7 +6,7 @@ namespace MLNet.KScc.Reports;
 /// <summary>Everything that a report shows, worked out from the model and its data.</summary>
 internal sealed class Findings
 {
-    private const int NeighboursOfK = 4;
+    private const int MaxNeighboursPerSide = 4;
 
     public Findings(ITransformer pipeline, IDataView data, ReportOptions options)
     {
@@ -67,7 +67,7 @@ internal sealed class Findings
 
     public LabelAgreement? Agreement { get; }
 
-    /// <summary>The chosen k and those around it, in order.</summary>
+    /// <summary>A summary of the chosen k and of each k around it, in order of k.</summary>
     public SolutionSummary[] Levels { get; }
 
     /// <summary>The clustered and the described columns, in the order of the survey.</summary>
@@ -75,7 +75,10 @@ internal sealed class Findings
 
     public double Rows => Model.Clusters.Sum(cluster => cluster.Size);
 
-    /// <summary>A loaded model has only the chosen clusters, but the same seed finds the others again.</summary>
+    /// <summary>
+    /// The models of the chosen k and those around it. A loaded model has only the chosen clusters, so the search is
+    /// repeated with the same seed to find the others.
+    /// </summary>
     private KSccModel[] Neighbours(MLContext ml, IDataView keyed)
     {
         int k = Model.NumberOfClusters;
@@ -84,14 +87,14 @@ internal sealed class Findings
             return [Model];
         if (Model.GetAlternatives() is { Count: > 0 } kept)
             return [.. kept.Append(Model).OrderBy(model => model.NumberOfClusters)];
-        if (options.MaxClusters - options.MinClusters > 2 * NeighboursOfK)
+        if (options.MaxClusters - options.MinClusters > 2 * MaxNeighboursPerSide)
         {
             options.MinClusters = Math.Clamp(
-                k - NeighboursOfK,
+                k - MaxNeighboursPerSide,
                 options.MinClusters,
-                options.MaxClusters - (2 * NeighboursOfK)
+                options.MaxClusters - (2 * MaxNeighboursPerSide)
             );
-            options.MaxClusters = options.MinClusters + (2 * NeighboursOfK);
+            options.MaxClusters = options.MinClusters + (2 * MaxNeighboursPerSide);
         }
 
         options.BootstrapDraws = 0;

@@ -5,13 +5,13 @@ namespace MLNet.KScc.Reports;
 /// <summary>The sections on how the groups were chosen, and how well they fit.</summary>
 internal sealed class MethodSections(Page page, Findings findings)
 {
-    private const int MostClasses = 20;
+    private const int MaxClassRows = 20;
 
     private readonly KSccModel _model = findings.Model;
 
     private bool ChoseBySilhouette => _model.Candidates.Count > 1 && _model.State.Kind is SilhouetteFit;
 
-    /// <summary>Draws the figure that chose k, and no other.</summary>
+    /// <summary>Explains how k was chosen, with a chart of the figure that chose it.</summary>
     public void WhyThisK()
     {
         var kind = _model.State.Kind;
@@ -151,10 +151,10 @@ internal sealed class MethodSections(Page page, Findings findings)
             foreach (var cluster in _model.Clusters)
                 page.Within("th", "number", () => page.Badge(cluster.Id));
             page.Add($"</tr></thead><tbody>");
-            foreach (string name in classes.Take(MostClasses))
+            foreach (string name in classes.Take(MaxClassRows))
                 Line(name, name);
-            if (classes.Length > MostClasses)
-                Line($"({classes.Length - MostClasses} more classes)", classes[MostClasses..]);
+            if (classes.Length > MaxClassRows)
+                Line($"({classes.Length - MaxClassRows} more classes)", classes[MaxClassRows..]);
             page.Add($"</tbody>");
         });
     }

@@ -57,7 +57,9 @@ internal sealed class SolutionSummary(KSccModel model)
             .FirstOrDefault()
             .Key.Chosen;
 
-    /// <summary>A cluster's silhouettes at even steps through its rows, from the highest to the lowest.</summary>
+    /// <summary>
+    /// Evenly spaced quantiles of the silhouettes of a cluster's rows, from the highest to the lowest.
+    /// </summary>
     public IEnumerable<double> Outline(int cluster)
     {
         double[] histogram = _histograms[cluster];

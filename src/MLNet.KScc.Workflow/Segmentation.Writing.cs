@@ -3,8 +3,8 @@ using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Workflow;
 
-// Each public method writes one file, and replaces an earlier one only once the new one is complete. The tool calls the
-// internal ones, since it opens all its files before the fit.
+// Each public method writes one file, and replaces an existing file only once the new one is complete. The tool calls
+// the internal methods that take a stream, since it opens all its output files before the fit.
 public sealed partial class Segmentation
 {
     /// <summary>After a fit on a sample, the further notices that came from scoring the whole file.</summary>
@@ -43,7 +43,8 @@ public sealed partial class Segmentation
 
     internal void WriteRowsTo(Stream stream, RowFile rows, bool details)
     {
-        // The table in memory will do, unless it is a sample or the model gives its outputs other names.
+        // The table in memory can be scored directly. The file is read again only if the table is a sample, or if the
+        // model's output columns have unusual names.
         var keyed = Result.Input.Keyed;
         if (
             Table.SampledFrom is null
@@ -88,7 +89,7 @@ public sealed partial class Segmentation
     {
         ArgumentNullException.ThrowIfNull(path);
 
-        // Only its successor may take the place of the previous model.
+        // The previous model's file may be overwritten by the new model, but by no other output.
         using var outputs = new OutputFiles(
             _file.Path,
             _options.Columns.CodebookPath,

@@ -101,7 +101,7 @@ public sealed partial class Segmentation
 
     internal FitResult Result { get; }
 
-    /// <summary>The command that may find what these clusters miss, if the checks suggest one.</summary>
+    /// <summary>A command that may find better clusters, if the checks suggest one.</summary>
     internal string? RetryCommand =>
         Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-")
         : Result.Cautions.FirstOrDefault(notice => notice.Remedy is not null) is { } caution

@@ -66,7 +66,9 @@ public static partial class KSccCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="featureColumnName">The key vector to cluster.</param>
     /// <param name="exampleWeightColumnName">A column of row weights, if any.</param>
-    /// <param name="numberOfClusters">The number of clusters. It has no default, so no call without it comes here.</param>
+    /// <param name="numberOfClusters">
+    /// The number of clusters. It has no default, so that a call without it goes to the overload that searches a range.
+    /// </param>
     [System.Diagnostics.CodeAnalysis.SuppressMessage(
         "ApiDesign",
         "RS0026",

@@ -6,7 +6,10 @@ using MLNet.KScc.Storage;
 
 namespace MLNet.KScc;
 
-/// <summary>A fitted or saved chain that has a <see cref="KSccModel"/> in it, with the parts that are ours.</summary>
+/// <summary>
+/// A fitted or loaded ML.NET pipeline that contains a <see cref="KSccModel"/>, with access to that model and its
+/// featurizer.
+/// </summary>
 public sealed class KSccPipeline
 {
     private KSccPipeline(ITransformer transformer, DataViewSchema? inputSchema)
@@ -34,11 +37,11 @@ public sealed class KSccPipeline
     /// <summary>The step that makes the model's keys. Null if they come from <c>MapValueToKey</c>.</summary>
     public CategoricalToKeyTransformer? Featurizer { get; }
 
-    /// <summary>The clusters. Of several such models, it is the last.</summary>
+    /// <summary>The clusters. If the pipeline has several such models, this is the last.</summary>
     public KSccModel Model { get; }
 
     /// <summary>Finds the parts of a chain, however it is nested.</summary>
-    /// <exception cref="ArgumentException">It has no <see cref="KSccModel"/>.</exception>
+    /// <exception cref="ArgumentException">The pipeline has no <see cref="KSccModel"/>.</exception>
     public static KSccPipeline From(ITransformer transformer) => From(transformer, null);
 
     /// <summary>Finds the parts of a chain, and keeps the schema to save it with.</summary>
@@ -50,9 +53,9 @@ public sealed class KSccPipeline
     }
 
     /// <summary>
-    /// Loads a .zip, once the checksums of all its entries are seen to match. ML.NET does not check them.
+    /// Loads a saved .zip. It first verifies the checksums of all the archive's entries, which ML.NET does not do.
     /// </summary>
-    /// <exception cref="InvalidDataException">It is damaged, or has no <see cref="KSccModel"/>.</exception>
+    /// <exception cref="InvalidDataException">The file is damaged, or has no <see cref="KSccModel"/>.</exception>
     public static KSccPipeline Load(MLContext context, string path)
     {
         if (!File.Exists(path))
@@ -157,10 +160,10 @@ public sealed class KSccPipeline
         );
     }
 
-    /// <summary>The model as points to add up.</summary>
+    /// <summary>The model as a table of points for each answer, which add up to a row's cluster.</summary>
     /// <inheritdoc cref="ToSql(SqlDialect, string)" path="/exception"/>
     [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
-    public ScoreCard GetScoreCard() => new(OnlyStep, Model);
+    public ScoreCard GetScoreCard() => new(OnlyStep, Model.State);
 
     /// <summary>Runs rows through the steps before the model.</summary>
     internal IDataView Prepare(IDataView input) => Preparation.Aggregate(input, (rows, step) => step.Transform(rows));

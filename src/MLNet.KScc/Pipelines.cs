@@ -3,7 +3,7 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc;
 
-/// <summary>Small helpers for ML.NET pipelines and their errors, built on the public API alone.</summary>
+/// <summary>Small helpers for ML.NET pipelines and their errors.</summary>
 internal static class Pipelines
 {
     /// <summary>A pipeline's transformers in order, however its chains are nested.</summary>
@@ -34,13 +34,9 @@ internal static class Pipelines
     public static LabelAgreement AgreementWith(this KSccModel model, IDataView keyed, string classes)
     {
         // The column of classes may have the name of one of the model's outputs, which would hide it, so copy it first.
-        var (ml, options, copy) = (new MLContext(), model.GetOptions(), "classes of " + classes);
+        var ml = new MLContext();
+        string copy = "classes of " + classes;
         var scored = model.Transform(ml.Transforms.CopyColumns(copy, classes).Fit(keyed).Transform(keyed));
-        return ml.Clustering.CompareLabels(
-            scored,
-            options.PredictedLabelColumnName,
-            copy,
-            options.ExampleWeightColumnName
-        );
+        return LabelAgreement.Measure(scored, model.State.Plan.Names.Label, copy, model.State.Plan.Names.Weight);
     }
 }

@@ -6,11 +6,11 @@ namespace MLNet.KScc.Cli;
 internal static class FitText
 {
     /// <summary>How many values of k fit side by side on a screen of 80 columns.</summary>
-    private const int CandidatesInARow = 9;
+    private const int MaxCandidatesPerRow = 9;
 
-    private const int ShortName = 24;
-    private const int MostUnasked = 2;
-    private const double LeastSeparation = 0.1;
+    private const int MaxInlineNameLength = 24;
+    private const int MaxUnaskedColumns = 2;
+    private const double MinUnaskedSeparation = 0.1;
 
     public static void Print(FitResult result, string? retryCommand, Timings? timings, Terminal terminal)
     {
@@ -84,9 +84,9 @@ internal static class FitText
             added.Any(name => column.Name == name || column.Name.StartsWith(name + " [", StringComparison.Ordinal))
         );
         var telling = unasked
-            .Where(column => column.Separation >= LeastSeparation)
+            .Where(column => column.Separation >= MinUnaskedSeparation)
             .OrderByDescending(column => column.Separation)
-            .Take(MostUnasked);
+            .Take(MaxUnaskedColumns);
         return [.. result.Described.Except(unasked.Except(telling))];
     }
 
@@ -96,7 +96,7 @@ internal static class FitText
 
         // k = 1 has no silhouette, so it is shown only if it was chosen.
         var shown = model.Candidates.Where(c => c.NumberOfClusters > 1 || model.NumberOfClusters == 1);
-        foreach (var some in shown.Chunk(CandidatesInARow))
+        foreach (var some in shown.Chunk(MaxCandidatesPerRow))
         {
             List<string[]> rows =
             [
@@ -126,7 +126,7 @@ internal static class FitText
     private static void Replications(KSccModel model, Terminal terminal)
     {
         double best = model.Candidates.Max(candidate => candidate.HeldOutGain!.Value);
-        foreach (var some in model.Candidates.Where(c => c.NumberOfClusters > 1).Chunk(CandidatesInARow))
+        foreach (var some in model.Candidates.Where(c => c.NumberOfClusters > 1).Chunk(MaxCandidatesPerRow))
             terminal.Table(
                 [
                     [
@@ -154,7 +154,8 @@ internal static class FitText
             : "";
 
     /// <summary>
-    /// A question that few rows answered may separate those few well, but says little about the groups.
+    /// The three columns that separate the groups best. When blanks are ignored, a question that few rows answered is
+    /// put last, since it may separate those few well but says little about the groups.
     /// </summary>
     private static IEnumerable<KSccColumn> MostTelling(FitResult result)
     {
@@ -172,7 +173,10 @@ internal static class FitText
             .Take(3);
     }
 
-    /// <summary>Columns with a figure each: on one line if their names are short, and else under their stems.</summary>
+    /// <summary>
+    /// Prints columns with a figure for each. They go on one line if their names are short, and otherwise in a list
+    /// under the stems of their questions.
+    /// </summary>
     private static void Ranked(
         string heading,
         IEnumerable<KSccColumn> columns,
@@ -180,7 +184,7 @@ internal static class FitText
         Terminal terminal
     )
     {
-        if (columns.All(column => column.Question.Stem is null && $"{column.Question}".Length <= ShortName))
+        if (columns.All(column => column.Question.Stem is null && $"{column.Question}".Length <= MaxInlineNameLength))
         {
             terminal.Paragraph(
                 $"{heading}: {string.Join(", ", columns.Select(column => $"{column.Question} {figure(column)}"))}"

@@ -5,7 +5,7 @@ namespace MLNet.KScc.Cli;
 /// <summary>The tables of latent classes that were fitted by maximum likelihood.</summary>
 internal static class LatentClassText
 {
-    private const int MostResiduals = 3;
+    private const int MaxResiduals = 3;
 
     /// <summary>
     /// Prints the figures of every k in two tables, since one would not fit 80 columns. The first always has the
@@ -75,7 +75,7 @@ internal static class LatentClassText
             terminal.Line("--report and --json have every answer's probability with its error.");
         if (analysis.Residuals.Count > 0)
             terminal.Line("Largest residuals within classes (above 3.84 may be large):");
-        foreach (var residual in analysis.Residuals.Take(MostResiduals))
+        foreach (var residual in analysis.Residuals.Take(MaxResiduals))
             terminal.Paragraph(
                 string.Join(" with ", residual.Labels.Select(ShortNames.OneLine)),
                 lead: $"{residual.Value,8:0.00}  "

@@ -21,7 +21,7 @@ internal class FitObserver
     /// <summary>Runs a step. The step is given a listener for the search's progress, if the observer has one.</summary>
     public virtual T Run<T>(FitStep step, Func<IProgress<KSccProgress>?, T> work) => work(null);
 
-    /// <summary>Folds the file as a step of its own, if the options ask for that.</summary>
+    /// <summary>If the options ask for it, folds each person's several rows into one, as a step of its own.</summary>
     public TableFile Fold(TableFile file, ColumnOptions options) =>
         options is { By: null, Pivot: null }
             ? file

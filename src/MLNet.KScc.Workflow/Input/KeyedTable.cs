@@ -73,7 +73,8 @@ internal sealed class KeyedTable
             select (names, given.Value);
         foreach (var (names, weight) in selections)
         {
-            // A pattern may fit columns that are not clustered. To name one is a mistake, which the trainer reports.
+            // A pattern may also match columns that are not clustered, and those are skipped. Naming such a column
+            // exactly is a mistake, so it is passed on for the trainer to report.
             foreach (string name in names.Where(name => names.Count == 1 || clustered.Contains(name)))
                 weights[name] = weight;
         }

@@ -42,7 +42,7 @@ internal sealed record FitResult(
         }
     }
 
-    /// <summary>The findings in the verdict that another fit could answer.</summary>
+    /// <summary>The findings in the verdict that a fit with other options might remove.</summary>
     public IEnumerable<KSccNotice> Cautions =>
         from found in Findings
         where
@@ -54,7 +54,9 @@ internal sealed record FitResult(
             }
         select found.Notice;
 
-    /// <summary>The clustered and the described columns by cluster, both over the rows of the fit.</summary>
+    /// <summary>
+    /// The clusters' profiles by every column, clustered or only described, over the rows of the fit.
+    /// </summary>
     public KSccDescription[] AllColumns() =>
         [.. new MLContext().Clustering.Tabulate(Model, Input.Keyed, Input.Search.CancellationToken), .. Described];
 

@@ -9,7 +9,7 @@ namespace MLNet.KScc.Workflow;
 /// <summary>The parts that several commands' JSON shares.</summary>
 internal static class JsonParts
 {
-    private static readonly JsonSerializerOptions Readable = new()
+    private static readonly JsonSerializerOptions ReadableJson = new()
     {
         WriteIndented = true,
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
@@ -23,7 +23,7 @@ internal static class JsonParts
 
     public static JsonNode? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    /// <summary>Drops the fields that do not apply.</summary>
+    /// <summary>Removes the fields whose value is null, since those do not apply to this result.</summary>
     public static JsonObject WithoutNulls(this JsonObject fields)
     {
         foreach (string name in fields.Where(field => field.Value is null).Select(field => field.Key).ToArray())
@@ -52,7 +52,7 @@ internal static class JsonParts
     }
 
     /// <summary>Indented JSON in which letters of every script stay readable, with a line break at its end.</summary>
-    public static string ToText(this JsonObject result) => result.ToJsonString(Readable) + Environment.NewLine;
+    public static string ToText(this JsonObject result) => result.ToJsonString(ReadableJson) + Environment.NewLine;
 
     public static string Role(TableColumn column) =>
         column.Role?.ToString().ToLowerInvariant() ?? (column.IsDescribed ? "described" : "ignored");

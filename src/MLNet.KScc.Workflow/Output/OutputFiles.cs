@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// The files that one command or call writes. Each is opened at once, beside its target, so that a bad path fails
-/// before any work. None takes its target's place until all are complete.
+/// The files that one command or call writes. Each is opened at once as a temporary file beside its target, so that a
+/// bad path fails before any work is done. No target is replaced until all the files are complete.
 /// </summary>
 /// <param name="inputs">Files that are being read, and must not be overwritten.</param>
 internal sealed class OutputFiles(params string?[] inputs) : IDisposable

@@ -51,14 +51,15 @@ public sealed class SegmentationOptions(bool auto = false)
     internal bool IsAuto => Search.IsAuto;
 
     /// <summary>
-    /// Whether demographics are described by default. A user who weights columns has said which ones count.
+    /// Whether demographic columns are by default only described, and not clustered. That is so under auto, unless the
+    /// user has given column weights and so said which columns count.
     /// </summary>
     internal bool UsuallyDescribes => IsAuto && Search.ColumnWeights is not { Count: > 0 };
 
     /// <summary>
-    /// A copy that later changes to these options do not reach. A weight that only the search names is copied to
-    /// <see cref="ColumnOptions.Weight"/>, and two different weights are an error. The column options that were left
-    /// open follow the recommended settings, but a user who lists the missing values has the last word on them.
+    /// A copy that later changes to these options do not affect. If only the search names a weight column, it is copied
+    /// to <see cref="ColumnOptions.Weight"/>, and two different weight columns are an error. Column options that were
+    /// left null get their defaults, which depend on auto. Missing values are not detected if the user has listed them.
     /// </summary>
     internal SegmentationOptions Copy()
     {

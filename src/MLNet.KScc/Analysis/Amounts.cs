@@ -1,18 +1,17 @@
 using System.Runtime.InteropServices;
-using Microsoft.ML;
-using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Analysis;
 
 /// <summary>The mean and the median of weighted numbers, in bounded memory.</summary>
 /// <param name="origin">
-/// Any of the numbers. Squares of distances from it keep the digits that those of large numbers lose.
+/// Any one of the numbers. Sums of squares are taken about it, which keeps the precision that the squares of large
+/// numbers would lose.
 /// </param>
 internal sealed class Amounts(double origin)
 {
     /// <summary>Beyond this many different values, new ones are rounded for the median, to about four digits.</summary>
-    private const int MostExact = 100_000;
-    private const long LeadingBits = ~((1L << 39) - 1);
+    private const int MaxExactValues = 100_000;
+    private const long RoundingMask = ~((1L << 39) - 1);
 
     private readonly Dictionary<double, double> _weights = [];
     private readonly (double Weight, double Squares)[] _moments = new (double, double)[3];
@@ -20,7 +19,10 @@ internal sealed class Amounts(double origin)
 
     public double? Mean => Total > 0 ? _sum / Total : null;
 
-    /// <summary>Midway between two values if the weights part evenly between them. Null if there are none.</summary>
+    /// <summary>
+    /// The weighted median, or null if there are no numbers. If exactly half the weight lies on each side of a gap
+    /// between two values, it is their midpoint.
+    /// </summary>
     public double? Median
     {
         get
@@ -41,10 +43,6 @@ internal sealed class Amounts(double origin)
     }
 
     private double Total => _moments[0].Weight;
-
-    /// <summary>Reads a column's cells as numbers, with NaN for one that is none.</summary>
-    public static Func<double> Reader(CellSource source, DataViewRow row) =>
-        source.Visit(row, new NumberReader(ColumnHint.Of(source.Column)?.Style));
 
     /// <inheritdoc cref="KSccDescription.Moments"/>
     public (double Weight, double Squares)[] MomentsAbout(double centre)
@@ -68,38 +66,8 @@ internal sealed class Amounts(double origin)
             term *= value - origin;
         }
 
-        if (_weights.Count >= MostExact && !_weights.ContainsKey(value))
-            value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & LeadingBits);
+        if (_weights.Count >= MaxExactValues && !_weights.ContainsKey(value))
+            value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & RoundingMask);
         CollectionsMarshal.GetValueRefOrAddDefault(_weights, value, out _) += weight;
-    }
-
-    private sealed class NumberReader(NumberStyle? style) : ICellVisitor<Func<double>>
-    {
-        public Func<double> Text(ValueGetter<ReadOnlyMemory<char>> getter) =>
-            () =>
-            {
-                ReadOnlyMemory<char> cell = default;
-                getter(ref cell);
-                return Parse(cell.ToString());
-            };
-
-        public Func<double> Keys(ValueGetter<uint> getter, string[] names)
-        {
-            double[] numbers = [double.NaN, .. names.Select(Parse)];
-            return () =>
-            {
-                uint key = 0;
-                getter(ref key);
-                return numbers[key];
-            };
-        }
-
-        public Func<double> Values<T>(Func<T?> getter, Func<T, double>? toNumber)
-            where T : struct, IParsable<T> =>
-            () => getter() is { } value && toNumber is not null ? toNumber(value) : double.NaN;
-
-        private double Parse(string text) =>
-            style?.Parse(text)
-            ?? (CellText.TryParse(text, out double number) ? number : NumberStyle.ParseUnambiguous(text) ?? double.NaN);
     }
 }

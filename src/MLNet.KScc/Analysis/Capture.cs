@@ -11,12 +11,13 @@ namespace MLNet.KScc.Analysis;
 internal static class Capture
 {
     /// <summary>
-    /// The clusters rest on one column if hiding it brings their adjusted Rand index with the new labels below this.
+    /// Each column is hidden in turn, and the rows are assigned again. If the adjusted Rand index of the old and the
+    /// new labels falls below this, the clusters depend too much on that column.
     /// </summary>
-    private const double Survives = 0.58;
+    private const double MinAgreementWithoutColumn = 0.58;
 
     /// <summary>Without this many rows outside the largest cluster, an index of agreement says little.</summary>
-    private const int LeastRows = 10;
+    private const int MinRowsOutsideLargest = 10;
 
     /// <param name="model">The model.</param>
     /// <param name="artefact">What <see cref="Artefacts"/> found in the model's counts, if anything.</param>
@@ -56,7 +57,8 @@ internal static class Capture
             .OrderBy(rows => rows.Key)
             .ToArray();
 
-        // Equal rows are adjacent in the sample, so if one pattern all but fills a cluster, its middle row has it.
+        // Equal rows are adjacent in the sample. So if one answer pattern nearly fills a cluster, the cluster's middle
+        // row has that pattern.
         int Middle(IEnumerable<int> rows) => rows.ElementAt(rows.Count() / 2);
         var pure = Array.FindAll(clusters, rows =>
             Middle(rows) is int middle && rows.Count(row => Same(row, middle)) >= 0.9 * rows.Count()
@@ -89,15 +91,15 @@ internal static class Capture
     )
     {
         int k = model.Fitted.Clusters;
-        if (labels.Length - labels.GroupBy(label => label).Max(rows => rows.Count()) < LeastRows)
+        if (labels.Length - labels.GroupBy(label => label).Max(rows => rows.Count()) < MinRowsOutsideLargest)
             return null;
         double[] agreements = HiddenColumns.Agreements(columns, labels, k, cancellation);
         double least = agreements.Min();
-        if (least >= Survives)
+        if (least >= MinAgreementWithoutColumn)
             return null;
 
-        // The column is blamed only if the clusters follow its values. With many small clusters, the loss of any column
-        // may upset them.
+        // The column is blamed only if the clusters follow its values. Otherwise the clusters are merely fragile: when
+        // they are many and small, losing any column may change them.
         var column = columns[Array.IndexOf(agreements, least)];
         var wording = new Wording(model);
         string name = wording.Columns(column.Slots);

@@ -1,15 +1,19 @@
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>The silhouettes that a search finds once each column is shuffled: the baseline of tables and charts.</summary>
+/// <summary>
+/// The silhouettes that a search finds after each column has been shuffled on its own. Tables and charts show them as
+/// the level that chance gives.
+/// </summary>
 internal static class ChanceSilhouettes
 {
-    private const int Shuffles = 2;
-    private const int MostClusters = 10;
+    private const int ShuffleCount = 2;
+    private const int MaxClusters = 10;
 
     public static Dictionary<int, double> Of(RowSample sample, SearchSettings model, int chosen, Workers workers)
     {
-        // A method that drops clusters would keep none on shuffled rows.
+        // Latent classes drop empty clusters, and would end with only one on shuffled rows. So k-SCC stands in for
+        // them.
         var settings = model with { Method = model.Algorithm.DropsEmptyClusters ? Method.KScc : model.Method };
         Dictionary<int, double> Curve(int number, int least, int most) =>
             sample
@@ -17,11 +21,11 @@ internal static class ChanceSilhouettes
                 .Search(settings with { MinClusters = least, MaxClusters = most }, workers.Alone)
                 .Candidates.ToDictionary(candidate => candidate.Clusters, candidate => candidate.Silhouette);
 
-        var curves = workers.Map(Shuffles, i => Curve(i + 1, 2, MostClusters));
+        var curves = workers.Map(ShuffleCount, i => Curve(i + 1, 2, MaxClusters));
         var levels = curves[0]
             .Keys.Where(k => curves.All(curve => curve.ContainsKey(k)))
             .ToDictionary(k => k, k => curves.Average(curve => curve[k]));
-        if (chosen > MostClusters && Curve(1, chosen, chosen).TryGetValue(chosen, out double atChosen))
+        if (chosen > MaxClusters && Curve(1, chosen, chosen).TryGetValue(chosen, out double atChosen))
             levels[chosen] = atChosen;
         return levels;
     }

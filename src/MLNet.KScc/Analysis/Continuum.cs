@@ -8,20 +8,21 @@ namespace MLNet.KScc.Analysis;
 internal static class Continuum
 {
     /// <summary>
-    /// With fewer rows a valley cannot be told from chance, and with fewer columns a scale from classes.
+    /// With fewer rows, a gap between groups cannot be told from chance. With fewer than <see cref="MinColumns"/>
+    /// columns, a continuous scale cannot be told from classes.
     /// </summary>
-    private const int LeastRows = 60;
-    private const int LeastColumns = 3;
+    private const int MinRows = 60;
+    private const int MinColumns = 3;
 
     /// <summary>
-    /// A column makes the scale if it goes with it at least this share as much as the best column does.
+    /// The notice names a column if its association with the scale is at least this share of the strongest column's.
     /// </summary>
-    private const double Makes = 0.4;
+    private const double MinShareOfStrongest = 0.4;
 
     [MethodImpl(Cold.Once)]
     public static KSccNotice? Find(ModelState model, RowSample sample, Workers workers)
     {
-        if (model.Fitted.Clusters == 1 || sample.Rows.Count < LeastRows || model.Columns.Length < LeastColumns)
+        if (model.Fitted.Clusters == 1 || sample.Rows.Count < MinRows || model.Columns.Length < MinColumns)
             return null;
         var (rows, categoryKeys) = RowMerger.Merge(sample.Rows, sample.Missing, workers);
         var translation = new KeyTranslation(sample.Slots, model.Columns, model.Fitted.Domain);
@@ -37,11 +38,12 @@ internal static class Continuum
         if (TrendTest.Run(rows, labels, model.Fitted.Clusters, model.Plan.Search, workers) is not { } strengths)
             return null;
 
-        // A question that few were asked makes little of the scale, however closely it follows it.
+        // Each column's strength is weighted by its number of answers, since a question that few people were asked
+        // contributes little to the scale.
         var members = model.Fitted.Members;
         for (int j = 0; j < strengths.Length; j++)
             strengths[j] *= Enumerable.Range(0, members.Clusters).Sum(l => Lanes.Sum(members.Categories(j, l)));
-        double least = Makes * strengths.Max();
+        double least = MinShareOfStrongest * strengths.Max();
         int[] columns =
         [
             .. Enumerable

@@ -60,7 +60,7 @@ internal static class Descriptions
         var columns = features.Columns.Concat(numbers.Select(one => one.Source.Column));
         using var rows = new CountedRows(model, modelInput, keyed, columns, cancellation);
         var getKeys = features.CreateReader(rows.Others);
-        var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, Amounts.Reader(one.Source, rows.Others)));
+        var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, NumberReader.OfAmounts(one.Source, rows.Others)));
 
         // Under soft classes, a column that was not clustered can later be corrected for the rows that are given to
         // the wrong class. That needs each row's probabilities of membership.

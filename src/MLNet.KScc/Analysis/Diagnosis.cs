@@ -9,13 +9,13 @@ namespace MLNet.KScc.Analysis;
 /// <summary>Runs the checks on samples of bounded size, so that their cost does not grow with the data.</summary>
 internal static class Diagnosis
 {
-    private const int WidestRange = 12;
+    private const int MaxRerunRange = 12;
 
     /// <summary>
-    /// If all weights are whole and at least this, they look like survey weights. Counts of answer patterns would
-    /// include small ones.
+    /// If all weights are whole numbers of at least this, they look like survey weights. True counts of answer patterns
+    /// would include some small ones.
     /// </summary>
-    private const double LeastGrossingWeight = 10;
+    private const double MinSuspectWeight = 10;
 
     private static string IgnoredMarks =>
         "Most columns hold one value or a blank, so ignoring blanks loses what they say. "
@@ -44,7 +44,7 @@ internal static class Diagnosis
             Restarts = Math.Min(own.Restarts, model.Kind.RerunRestarts(effort.Restarts)),
             IsRerun = true,
         };
-        if (own.MaxClusters - own.MinClusters > WidestRange)
+        if (own.MaxClusters - own.MinClusters > MaxRerunRange)
             within = within with
             {
                 MinClusters = Math.Max(own.MinClusters, least),
@@ -173,20 +173,21 @@ internal static class Diagnosis
     {
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
 
-        // The plan has the weights that discounting gave, so the columns are not discounted again.
+        // The plan already has the column weights that discounting gave in the fit, so the columns are not discounted
+        // again.
         TrainingRows Merged(KeyRows some) =>
             TrainingRows.From(some, features.Slots, plan with { DiscountsRedundantColumns = false }, workers);
         var rows = Merged(keys);
         var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 
-        // Whole weights pass for counts if the table could list answer patterns: it has no more rows than there are
-        // possible patterns, and at least a quarter as many.
+        // Whole weights are believed to be counts if the table could be a list of answer patterns: it has no more rows
+        // than there are possible patterns, and at least a quarter as many.
         double patterns = features.Slots.Aggregate(1.0, (product, slot) =>
             product * Math.Max(1, slot.KeyNames.Length - 1)
         );
         bool grossed =
             rows.Intake.Weights == WeightKind.Counts
-            && keys.Weights.All(weight => weight >= LeastGrossingWeight)
+            && keys.Weights.All(weight => weight >= MinSuspectWeight)
             && (keys.Count > patterns || 4 * keys.Count < patterns);
         var unweighted =
             rows.Intake.Weights == WeightKind.Survey || grossed

@@ -6,10 +6,12 @@ public sealed class KSccEstimate
     /// <summary>The estimate.</summary>
     public required double Value { get; init; }
 
-    /// <summary>Its standard error. Null if it is at the boundary, or the errors could not be had.</summary>
+    /// <summary>
+    /// The standard error. Null if the estimate is at the boundary of its range, or if errors could not be computed.
+    /// </summary>
     public double? Error { get; init; }
 
-    /// <summary>Its 95% interval, if it has an <see cref="Error"/>.</summary>
+    /// <summary>The 95% confidence interval. Null if there is no <see cref="Error"/>.</summary>
     public (double Lower, double Upper)? Interval { get; init; }
 }
 
@@ -22,10 +24,10 @@ public sealed class KSccCorrection
     /// <summary>The figures with each row counted wholly in its likeliest class.</summary>
     public required KSccDescription Assigned { get; init; }
 
-    /// <summary>By class and category.</summary>
+    /// <summary>The corrected share of each category in each class, indexed by class and then by category.</summary>
     public required IReadOnlyList<IReadOnlyList<KSccEstimate>> Shares { get; init; }
 
-    /// <summary>By class, if the column holds numbers. Otherwise empty.</summary>
+    /// <summary>Each class's corrected mean, if the column holds numbers. Otherwise empty.</summary>
     public required IReadOnlyList<KSccEstimate> Means { get; init; }
 
     /// <summary>

@@ -10,13 +10,15 @@ public sealed class KSccDiagnostics
 {
     internal KSccDiagnostics() { }
 
-    /// <summary>The answer in a few plain sentences: how many groups there are, how far to trust that, and why.</summary>
+    /// <summary>
+    /// The answer in a few plain sentences: how many groups there are, how far to trust that, and why.
+    /// </summary>
     public string Verdict { get; internal init; } = "";
 
     /// <summary>The verdict in one word.</summary>
     public Trust Trust { get; internal init; }
 
-    /// <summary>All that speaks against the clusters, or that a reader should know of the columns.</summary>
+    /// <summary>Everything that casts doubt on the clusters, and any columns that repeat each other.</summary>
     public IReadOnlyList<KSccFinding> Findings { get; internal init; } = [];
 
     /// <summary>
@@ -27,10 +29,12 @@ public sealed class KSccDiagnostics
     /// <summary>Whether the columns depend on each other, beyond blanks, copies and one-hot blocks.</summary>
     public bool StructureFound => StructureGap > StructureThreshold;
 
-    /// <summary>How much more they do so than shuffled columns, in standard deviations of the shuffles.</summary>
+    /// <summary>
+    /// How much more the columns depend on each other than shuffled columns do, in standard deviations of the shuffles.
+    /// </summary>
     public double StructureGap { get; internal init; }
 
-    /// <summary>The gap that counts as structure.</summary>
+    /// <summary>The <see cref="StructureGap"/> above which the table counts as having structure.</summary>
     public double StructureThreshold { get; internal init; }
 
     /// <summary>The mean silhouette of shuffled rows, by k.</summary>
@@ -38,12 +42,13 @@ public sealed class KSccDiagnostics
         ReadOnlyDictionary<int, double>.Empty;
 
     /// <summary>
-    /// <see cref="Method.LatentClass"/> with blanks ignored and a usable k, or <see cref="Method.KScc"/> if
-    /// latent classes are the model's own method.
+    /// The method of the second opinion, which clusters the same rows in another way. It is
+    /// <see cref="Method.LatentClass"/> with blanks ignored and a usable k, or <see cref="Method.KScc"/> if latent
+    /// classes are the model's own method.
     /// </summary>
     public Method SecondOpinionMethod { get; internal init; }
 
-    /// <summary>The k that the other method chooses.</summary>
+    /// <summary>The k that the second opinion's method chooses.</summary>
     public int SecondOpinionClusters { get; internal init; }
 
     /// <summary>

@@ -8,13 +8,13 @@ public sealed class KSccFinding
     internal KSccFinding(KSccNotice notice, bool isInVerdict) => (Notice, IsInVerdict) = (notice, isInVerdict);
 
     /// <summary>
-    /// <c>no-structure</c>, <c>copy</c>, <c>one-hot</c>, <c>one-column</c>, <c>blanks</c>, <c>patterns</c>,
-    /// <c>continuum</c>, <c>level</c>, <c>demographics</c>, <c>no-k-holds</c>, <c>second-opinion</c>, <c>unstable</c>
-    /// or <c>weights</c>. Later releases may add kinds.
+    /// The kind of finding: <c>no-structure</c>, <c>copy</c>, <c>one-hot</c>, <c>one-column</c>, <c>blanks</c>,
+    /// <c>patterns</c>, <c>continuum</c>, <c>level</c>, <c>demographics</c>, <c>no-k-holds</c>, <c>second-opinion</c>,
+    /// <c>unstable</c> or <c>weights</c>. Later releases may add kinds.
     /// </summary>
     public string Kind => Notice.Kind;
 
-    /// <summary>What it is in plain words, with the columns and clusters concerned.</summary>
+    /// <summary>The finding in plain words, with the columns and clusters concerned.</summary>
     public string Message => Notice.Message;
 
     /// <summary>The finding with its columns and its remedy.</summary>

@@ -30,7 +30,10 @@ public sealed class LabelAgreement
         NormalizedMutualInformation = same ? 1 : Math.Max(0, 2 * (both - Entropy(cells)) / both);
     }
 
-    /// <summary>1 for the same groups, and about 0 for what chance would give (Hubert and Arabie, 1985).</summary>
+    /// <summary>
+    /// The adjusted Rand index (Hubert and Arabie, 1985): 1 for the same groups, and about 0 for what chance would
+    /// give.
+    /// </summary>
     public double AdjustedRandIndex { get; }
 
     /// <summary>Mutual information over the mean of the two entropies, from 0 to 1.</summary>

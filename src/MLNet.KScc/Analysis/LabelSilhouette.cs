@@ -9,24 +9,23 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// The silhouette of labels that came from anywhere. As a mapper it adds each row's silhouette and neighbour.
+/// Measures the silhouette of any labelling, whichever method made it. As a column mapper it adds each row's
+/// silhouette, and the label of the nearest other cluster.
 /// </summary>
-internal sealed class LabelSilhouette : IColumnMapper
+internal sealed class LabelSilhouette(LabelledRows rows, Dissimilarity dissimilarity) : IColumnMapper
 {
-    private readonly KeyFeatures _features;
-    private readonly KeyTranslation _translation;
-    private readonly CellTable _table;
-    private readonly string[] _names;
-    private readonly double[] _sizes;
-    private readonly int _firstLabelEntry;
+    private readonly KeyFeatures _features = rows.Features;
+    private readonly KeyTranslation _translation = new(rows.Features.Slots, rows.Columns, rows.Rows.Domain);
+    private readonly CellTable _table = new(
+        Silhouettes.Table(rows.Members, dissimilarity),
+        Silhouettes.Bits,
+        rows.Names.Length
+    );
+    private readonly string[] _names = rows.Names;
+    private readonly double[] _sizes = rows.Members.Sizes.ToArray();
 
-    private LabelSilhouette(LabelledRows rows, Dissimilarity dissimilarity)
-    {
-        _features = new KeyFeatures(rows.Keyed.Schema, rows.FeatureNames);
-        _translation = new KeyTranslation(_features.Slots, rows.Columns, rows.Rows.Domain);
-        _table = new CellTable(Silhouettes.Table(rows.Members, dissimilarity), Silhouettes.Bits, rows.Names.Length);
-        (_names, _sizes, _firstLabelEntry) = (rows.Names, rows.Members.Sizes.ToArray(), rows.Rows.Domain.Offsets[^2]);
-    }
+    /// <summary>The label is the last column, so a row's cluster is its last entry less this.</summary>
+    private readonly int _firstLabelEntry = rows.Rows.Domain.Offsets[^2];
 
     public DataViewSchema.DetachedColumn[] OutputColumns { get; } =
     [new("Silhouette", NumberDataViewType.Single), new("Neighbour", TextDataViewType.Instance)];
@@ -61,7 +60,8 @@ internal sealed class LabelSilhouette : IColumnMapper
             _translation.Translate(row, entries);
             int cluster = entries[^1] - _firstLabelEntry;
 
-            // Only a row that was not counted can have a label that is no cluster.
+            // A row of weight 0 was not counted, so its label may belong to no cluster. Such a row has no silhouette,
+            // and neither has one that fails the featurizer's conditions.
             if (cluster >= _names.Length || _features.IsExcluded(row))
                 return (double.NaN, "");
             _table.Sum(entries, sums);

@@ -39,11 +39,10 @@ internal sealed class LabelledRows
                 CancellationToken = workers.Cancellation,
             }
         ).Fit(data).Transform(data);
-        FeatureNames = [.. plan.Names.Features, LabelKeys];
 
-        var features = new KeyFeatures(Keyed.Schema, FeatureNames);
-        KeyColumn[] columns = [.. featureColumns, new(features.Slots[^1].KeysInOrder, Weight: 0, IsAlwaysStored: true)];
-        var keys = features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
+        Features = new KeyFeatures(Keyed.Schema, [.. plan.Names.Features, LabelKeys]);
+        KeyColumn[] columns = [.. featureColumns, new(Features.Slots[^1].KeysInOrder, Weight: 0, IsAlwaysStored: true)];
+        var keys = Features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
         if (keys.Seen[keys.Cells[^1].FirstKey])
             throw new ArgumentException(
                 $"Some rows have no label in column {CellText.Name(label)}. Label them, or leave them out."
@@ -51,7 +50,7 @@ internal sealed class LabelledRows
 
         var weights = RowWeights.KindOf(keys, areSurveyWeights: false);
         (Rows, int[][] categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, weights: weights);
-        Columns = NamedColumn.Of(features.Slots, categoryKeys);
+        Columns = NamedColumn.Of(Features.Slots, categoryKeys);
         int k = Names.Length;
         if (k < 2 || k > Limits.Clusters || (long)k * Rows.Domain.Entries > Limits.TableCells)
         {
@@ -75,7 +74,8 @@ internal sealed class LabelledRows
 
     public string LabelKeys { get; }
 
-    public string[] FeatureNames { get; }
+    /// <summary>The key columns, of which the label is the last.</summary>
+    public KeyFeatures Features { get; }
 
     public RowSet Rows { get; }
 

@@ -6,8 +6,8 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// A bounded number of rows, written out one by one without weights, so that they can be shuffled and resampled. Their
-/// ids run from 0 without a gap.
+/// A sample of bounded size for the checks. Its rows are stored one by one without weights, so that they can be
+/// shuffled and resampled. Their ids run from 0 without a gap.
 /// </summary>
 internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows Rows)
 {
@@ -60,14 +60,15 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     public SampleSearch Search(SearchSettings settings, Workers workers)
     {
         var (rows, categoryKeys) = RowMerger.Merge(Rows, Missing, workers);
-        return Search(rows, categoryKeys, settings, workers);
+        return new(ClusterSearch.Candidates(rows, settings, workers), NamedColumn.Of(Slots, categoryKeys), settings);
     }
 
     /// <summary>Searches these rows as a fit would, which may leave some out and discount some columns.</summary>
     public SampleSearch Search(TrainingPlan plan, Workers workers)
     {
         var (rows, categoryKeys, _, _) = TrainingRows.From(Rows, Slots, plan, workers);
-        return Search(rows, categoryKeys, plan.Search, workers);
+        var candidates = ClusterSearch.Candidates(rows, plan.Search, workers);
+        return new(candidates, NamedColumn.Of(Slots, categoryKeys), plan.Search);
     }
 
     /// <summary>Each row's cluster, from 0.</summary>
@@ -98,9 +99,6 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
 
         return this with { Rows = selected };
     }
-
-    private SampleSearch Search(RowSet rows, int[][] categoryKeys, SearchSettings settings, Workers workers) =>
-        new(ClusterSearch.Candidates(rows, settings, workers), NamedColumn.Of(Slots, categoryKeys), settings);
 
     /// <summary>
     /// The first <see cref="SplitMix"/> stream of each check, so that no two checks draw the same numbers. Restarts use

@@ -4,16 +4,22 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>What another method makes of the same rows.</summary>
+/// <summary>The result of clustering the same rows by another method, compared with the model's clusters.</summary>
 /// <param name="Settings">The other method's search.</param>
-/// <param name="Overlap">Shares of all rows, by the model's cluster and then the other method's.</param>
+/// <param name="Overlap">
+/// The share of all rows in each pair of clusters, indexed by the model's cluster and then by the other method's.
+/// </param>
 /// <param name="RandIndex">The adjusted Rand index of the two clusterings.</param>
 internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap, double RandIndex)
 {
     /// <summary>Two clusterings with at least this adjusted Rand index count as having the same groups.</summary>
-    private const double Agrees = 0.7;
+    private const double MinRandIndexIfSame = 0.7;
 
-    private const double Nested = 0.85;
+    /// <summary>
+    /// One clustering nests in another if this share of the rows lie in the coarser cluster that holds most of their
+    /// finer cluster.
+    /// </summary>
+    private const double MinNestedShare = 0.85;
 
     /// <summary>
     /// Whether the other method's groups only reflect one column, blanks or single answer patterns, so that its opinion
@@ -49,11 +55,12 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         Finer.Select((row, l) => (Home: Array.IndexOf(row, row.Max()), l)).ToLookup(row => row.Home, row => row.l);
 
     /// <summary>
-    /// How many of its clusters are the home of none of the model's, and so only take a few rows from them.
+    /// If the other method has fewer clusters, how many of them hold the majority of none of the model's clusters, and
+    /// so only take a few rows from them.
     /// </summary>
-    private int Splinters => Clusters < Own && Nesting >= Nested ? Clusters - Homes.Count : 0;
+    private int Splinters => Clusters < Own && Nesting >= MinNestedShare ? Clusters - Homes.Count : 0;
 
-    private bool IsSame => RandIndex >= Agrees;
+    private bool IsSame => RandIndex >= MinRandIndexIfSame;
 
     /// <summary>The other method's k, and if its groups differ, what that tends to mean and how they nest.</summary>
     public string Summary
@@ -73,7 +80,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
                 return $"{Start} finds {Clusters}, but that method cannot answer one.";
 
             string count = Clusters == Settings.MaxClusters ? $"{Clusters} or more" : $"{Clusters}";
-            if (Nesting < Nested)
+            if (Nesting < MinNestedShare)
                 return $"{Start} finds {count}, cut another way (only {Wording.Percent(Nesting)} of rows nest).";
 
             if (Splinters == Clusters - 1)
@@ -161,7 +168,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     [MethodImpl(Cold.Once)]
     public KSccNotice? Objection()
     {
-        bool nests = Clusters > 1 && Clusters != Own && Nesting >= Nested;
+        bool nests = Clusters > 1 && Clusters != Own && Nesting >= MinNestedShare;
         if (IsSame || IsUnsound || (!IsLatentClass && (nests || Own == 1)))
             return null;
         string message = Clusters switch

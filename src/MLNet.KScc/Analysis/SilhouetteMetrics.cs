@@ -8,7 +8,7 @@ public sealed class SilhouetteMetrics
     internal SilhouetteMetrics(double silhouette, ClusterSilhouette[] clusters, IDataView rows) =>
         (Silhouette, Clusters, Rows) = (silhouette, clusters.AsReadOnly(), rows);
 
-    /// <summary>The mean over all rows, from -1 to 1.</summary>
+    /// <summary>The mean silhouette of all rows, from -1 to 1.</summary>
     public double Silhouette { get; }
 
     /// <summary>The clusters, in order of their labels.</summary>
@@ -27,12 +27,12 @@ public sealed class ClusterSilhouette
     internal ClusterSilhouette(string label, double size, double silhouette) =>
         (Label, Size, Silhouette) = (label, size, silhouette);
 
-    /// <summary>Its label, as text.</summary>
+    /// <summary>The cluster's label, as text.</summary>
     public string Label { get; }
 
-    /// <summary>Its number of rows, by weight.</summary>
+    /// <summary>The cluster's number of rows, by weight.</summary>
     public double Size { get; }
 
-    /// <summary>The mean silhouette of its rows.</summary>
+    /// <summary>The mean silhouette of the cluster's rows.</summary>
     public double Silhouette { get; }
 }

@@ -14,7 +14,7 @@ public sealed class SilhouetteOptions
     /// <inheritdoc cref="KSccTrainer.Options.ExampleWeightColumnName"/>
     public string? ExampleWeightColumnName { get; set; }
 
-    /// <summary>How unlike two categories are.</summary>
+    /// <summary>The measure of how unlike two categories are.</summary>
     public Dissimilarity Dissimilarity { get; set; }
 
     /// <inheritdoc cref="KSccTrainer.Options.MissingCells"/>

@@ -8,8 +8,8 @@ using MLNet.KScc.Scoring;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Classes that share each row, as probabilities, with a pass over their rows. It has all that the package
-/// MLNet.KScc.Inference needs of a model.
+/// A view of soft latent classes, in which each row belongs to every class with some probability. It gives the package
+/// MLNet.KScc.Inference the classes' parameters, and a pass over their rows.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SoftClasses
@@ -25,7 +25,9 @@ public sealed class SoftClasses
     /// <param name="model">A model whose criterion is BIC, AIC or replicability.</param>
     /// <param name="data">Rows with their key vector.</param>
     /// <param name="others">Further columns to read with each row.</param>
-    /// <param name="readAs">How to read them. It may name more columns than those.</param>
+    /// <param name="readAs">
+    /// Options for reading those further columns. They may name more columns than <paramref name="others"/> does.
+    /// </param>
     public SoftClasses(
         KSccModel model,
         IDataView data,
@@ -74,14 +76,13 @@ public sealed class SoftClasses
                             )
                         )
                 );
-            return new(
-                named[own].Name,
-                named[own].Source,
-                questions[own],
-                [.. codes.Select(named[own].Shown)],
-                [.. codes.Select(v => questions.Answer(own, v))]
-            )
+            return new()
             {
+                Name = named[own].Name,
+                Source = named[own].Source,
+                Question = questions[own],
+                Categories = [.. codes.Select(named[own].Shown)],
+                Answers = [.. codes.Select(v => questions.Answer(own, v))],
                 Item = Array.IndexOf(_columns, item),
                 CategoryOf = joint is null ? codes : Array.ConvertAll(named[item].Categories, CodeOf),
             };
@@ -108,38 +109,49 @@ public sealed class SoftClasses
         [
             .. from j in _otherSlots
             let codes = Enumerable.Range(0, read[j].Grades.Length > 0 ? 0 : read[j].Categories.Length)
-            select new SoftColumn(
-                read[j].Name,
-                read[j].Source,
-                asked[j],
-                [.. codes.Select(read[j].Shown)],
-                [.. codes.Select(v => asked.Answer(j, v))]
-            ),
+            select new SoftColumn
+            {
+                Name = read[j].Name,
+                Source = read[j].Source,
+                Question = asked[j],
+                Categories = [.. codes.Select(read[j].Shown)],
+                Answers = [.. codes.Select(v => asked.Answer(j, v))],
+            },
         ];
     }
 
-    /// <summary>Takes one row.</summary>
-    /// <param name="codes">Its answer to each of the <see cref="Items"/>, or -1 if it has none that counts.</param>
-    /// <param name="cluster">The class that the model gives it, from 0.</param>
-    /// <param name="weight">Its weight, as it is in the data.</param>
+    /// <summary>Receives one row from <see cref="Read"/>.</summary>
+    /// <param name="codes">
+    /// The row's answer to each of the <see cref="Items"/>, or -1 for an ignored blank or an unseen value.
+    /// </param>
+    /// <param name="cluster">The class that the model gives the row, counted from 0.</param>
+    /// <param name="weight">The row's weight, as it is in the data.</param>
     /// <param name="others">
-    /// For each of the <see cref="Others"/>, its number or its category's place. NaN is a blank.
+    /// For each of the <see cref="Others"/>, the row's number or the index of its category. NaN is a blank.
     /// </param>
     public delegate void RowReader(ReadOnlySpan<int> codes, int cluster, double weight, ReadOnlySpan<double> others);
 
     /// <summary>Each class's share.</summary>
     public IReadOnlyList<double> Shares { get; }
 
-    /// <summary>The factors of the likelihood: the exponent of each, and its probabilities by class and code.</summary>
+    /// <summary>
+    /// The columns that enter the likelihood. Each has its column weight, which is an exponent of its probabilities,
+    /// and those probabilities, indexed by class and then by category.
+    /// </summary>
     public IReadOnlyList<(double Weight, double[][] Probabilities)> Items { get; }
 
-    /// <summary>The items as people know them, in which joined columns are apart.</summary>
+    /// <summary>
+    /// The columns as the user knows them. Columns that were joined into one of the <see cref="Items"/> are listed
+    /// separately.
+    /// </summary>
     public IReadOnlyList<SoftColumn> Columns { get; }
 
-    /// <summary>The further columns. One without categories is a number.</summary>
+    /// <summary>The further columns that are read with each row. A column without categories holds numbers.</summary>
     public IReadOnlyList<SoftColumn> Others { get; } = [];
 
-    /// <summary>Whether each row is one person, whatever its weight. Otherwise a weight is so many people.</summary>
+    /// <summary>
+    /// Whether the weights are survey weights, so that each row is one person. Otherwise a weight counts people.
+    /// </summary>
     public bool HasSurveyWeights => _state.Intake.Weights == WeightKind.Survey;
 
     /// <summary>How many rows the fit read.</summary>
@@ -155,7 +167,7 @@ public sealed class SoftClasses
         var columns = numbers.Select(one => one.Source.Column).Concat(_others?.Columns ?? []);
         using var rows = new CountedRows(_state, _data, _data, columns, cancellationToken);
         var getOthers = _others?.CreateReader(rows.Others);
-        var getNumbers = numbers.ToDictionary(one => one.Slot, one => Amounts.Reader(one.Source, rows.Others));
+        var getNumbers = numbers.ToDictionary(one => one.Slot, one => NumberReader.OfAmounts(one.Source, rows.Others));
         var codes = new int[_columns.Length];
         var others = new double[_otherSlots.Length];
         while (rows.MoveNext())
@@ -181,27 +193,30 @@ public sealed class SoftClasses
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SoftColumn
 {
-    internal SoftColumn(string name, string source, KSccQuestion question, string[] categories, string[] answers) =>
-        (Name, Source, Question, Categories, Answers) = (name, source, question, categories, answers);
+    internal SoftColumn() { }
 
     /// <inheritdoc cref="KSccDescription.Name"/>
-    public string Name { get; }
+    public string Name { get; internal init; } = "";
 
     /// <inheritdoc cref="KSccDescription.Column"/>
-    public string Source { get; }
+    public string Source { get; internal init; } = "";
 
     /// <inheritdoc cref="KSccDescription.Question"/>
-    public KSccQuestion Question { get; }
+    public KSccQuestion Question { get; internal init; } = null!;
 
-    /// <summary>Its categories.</summary>
-    public IReadOnlyList<string> Categories { get; }
+    /// <summary>The column's categories.</summary>
+    public IReadOnlyList<string> Categories { get; internal init; } = [];
 
     /// <inheritdoc cref="KSccDescription.Answers"/>
-    public IReadOnlyList<string> Answers { get; }
+    public IReadOnlyList<string> Answers { get; internal init; } = [];
 
-    /// <summary>Which of the items it is, or is a part of.</summary>
+    /// <summary>
+    /// The index in <see cref="SoftClasses.Items"/> of this column, or of the joint column that it is a part of.
+    /// </summary>
     public int Item { get; internal init; }
 
-    /// <summary>For each code of that item, the place of its own category.</summary>
+    /// <summary>
+    /// For each category of the <see cref="Item"/>, the index of the matching one in <see cref="Categories"/>.
+    /// </summary>
     public IReadOnlyList<int> CategoryOf { get; internal init; } = [];
 }

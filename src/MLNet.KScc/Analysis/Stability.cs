@@ -12,20 +12,21 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
 {
     public const int Resamples = 20;
 
-    private const double Share = 0.8;
+    private const double ResampleShare = 0.8;
 
-    private const int FreshSplits = 4;
+    private const int FreshSplitCount = 4;
 
     /// <summary>If the reruns were on halves of the rows, how far two halves agreed on the model's k.</summary>
     public double? Agreement { get; private init; }
 
     /// <summary>
-    /// For a model whose k the halves of the rows chose: tries new halves, since those that chose a k flatter it. Each
-    /// split also votes for a k, up to one above the model's.
+    /// Checks a model whose k was chosen on halves of the rows. It uses new halves, since the ones that chose k would
+    /// overrate it. Each split also votes for a k, up to one above the model's.
     /// </summary>
     public static Stability OnFreshHalves(ModelState model, TrainingRows rows, KeySlot[] slots, Workers workers)
     {
-        var (settings, k) = (model.Plan.Search, model.Fitted.Clusters);
+        var settings = model.Plan.Search;
+        int k = model.Fitted.Clusters;
         var halves = new Halves(rows.Rows, settings.Seed, workers);
         if (halves.People == 0)
             return new([], new double[k]) { Agreement = 0 };
@@ -43,7 +44,7 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
             SplitSeries.MostOfASearch,
             workers
         );
-        series.Add(FreshSplits, ks.Length);
+        series.Add(FreshSplitCount, ks.Length);
         int Vote(SplitResult[] split) =>
             ks[
                 ReplicableK
@@ -65,12 +66,12 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
     }
 
     /// <summary>Searches one part of the rows, on one thread.</summary>
-    /// <param name="number">Which part.</param>
+    /// <param name="number">The number of the rerun, which selects its random part of the rows.</param>
     /// <param name="sample">The rows.</param>
-    /// <param name="labels">Their clusters under the model.</param>
+    /// <param name="labels">The rows' clusters under the model.</param>
     /// <param name="k">The model's k.</param>
     /// <param name="settings">The search.</param>
-    /// <param name="workers">Its cancellation.</param>
+    /// <param name="workers">Only its cancellation token is used.</param>
     public static (int Winner, double[] Jaccard) Rerun(
         int number,
         RowSample sample,
@@ -81,20 +82,18 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
     )
     {
         var search = sample
-            .Part(Share, new SplitMix(settings.Seed, RowSample.Streams.Resamples + number))
+            .Part(ResampleShare, new SplitMix(settings.Seed, RowSample.Streams.Resamples + number))
             .Search(settings, workers.Alone);
         return (search.BestClusters, Engine.Agreement.Jaccard.BestMatches(search.Overlap(sample, labels, k, k)));
     }
 
-    public static Stability Mean((int Winner, double[] Jaccard)[] reruns)
-    {
-        int[] winners = [.. reruns.Select(rerun => rerun.Winner).Order()];
-        Dictionary<int, double> shares = [];
-        foreach (int k in winners)
-            shares[k] = winners.Count(winner => winner == k) / (double)reruns.Length;
-        return new Stability(
-            shares,
+    /// <summary>Sums up the reruns: the share that each k won, and each cluster's mean overlap.</summary>
+    public static Stability Mean((int Winner, double[] Jaccard)[] reruns) =>
+        new(
+            reruns
+                .OrderBy(rerun => rerun.Winner)
+                .GroupBy(rerun => rerun.Winner)
+                .ToDictionary(wins => wins.Key, wins => wins.Count() / (double)reruns.Length),
             [.. reruns[0].Jaccard.Select((_, l) => reruns.Average(rerun => rerun.Jaccard[l]))]
         );
-    }
 }

@@ -2,20 +2,26 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>Do a table's columns depend on each other more than they do once each is shuffled?</summary>
-/// <param name="Gap">By how much, in standard deviations of the shuffles.</param>
+/// <summary>
+/// Tests whether a table's columns depend on each other more than they do after each is shuffled. It measures
+/// dependence by the strength of the leading axis, and in a small table also by the mutual information of all pairs.
+/// </summary>
+/// <param name="Gap">How far the table's dependence exceeds that of the shuffles, in their standard deviations.</param>
 internal sealed record StructureTest(double Gap)
 {
-    /// <summary>Both measures have a long upper tail, and their deviation is known only from the shuffles.</summary>
+    /// <summary>
+    /// The gap above which a table has structure. It is high because both measures have a long upper tail, and their
+    /// standard deviation is only estimated from the shuffles.
+    /// </summary>
     public const double Threshold = 5;
 
-    private const int Shuffles = 20;
+    private const int UsualShuffles = 20;
 
-    /// <summary>A small table is cheap to shuffle often, and needs the second measure.</summary>
-    private const int ShufflesOfFewRows = 60;
+    /// <summary>A small table gets more shuffles, since they are cheap and its measures vary more.</summary>
+    private const int SmallTableShuffles = 60;
 
-    private const int FewRows = 300;
-    private const int FewColumns = 100;
+    private const int MaxSmallTableRows = 300;
+    private const int MaxSmallTableColumns = 100;
 
     public bool Found => Gap > Threshold;
 
@@ -24,9 +30,10 @@ internal sealed record StructureTest(double Gap)
     {
         if (columns.Length < 2)
             return new StructureTest(0);
-        bool small = columns[0].Codes.Length <= FewRows && columns.Length <= FewColumns;
+        bool small = columns[0].Codes.Length <= MaxSmallTableRows && columns.Length <= MaxSmallTableColumns;
 
-        // The options of one list depend on each other a little by construction, since no filled cell lacks them all.
+        // The options of one multiple-choice column depend on each other a little by construction, since every filled
+        // cell has at least one. So each column's question is passed on, and pairs within a question are skipped.
         int[] questions = Array.ConvertAll(small ? columns : [], column =>
             Array.FindIndex(slots, slot => slot.Source == slots[column.Slots[0]].Source)
         );
@@ -35,7 +42,7 @@ internal sealed record StructureTest(double Gap)
             ? Array.ConvertAll(columns, column => column with { Codes = [.. column.Codes] })
             : [];
         var spare = new int[columns[0].Codes.Length];
-        var measures = new double[1 + (small ? ShufflesOfFewRows : Shuffles)][];
+        var measures = new double[1 + (small ? SmallTableShuffles : UsualShuffles)][];
         for (int i = 0; i < measures.Length; i++)
         {
             var random = new SplitMix(seed, RowSample.Streams.Dependence + i);
@@ -49,7 +56,8 @@ internal sealed record StructureTest(double Gap)
             measures[i] = [axis.Strength(random, cancellation), small ? PairInformation.Total(table, questions) : 0];
         }
 
-        // Where all shuffles are nearly alike, a trifle must not be many deviations.
+        // The standard deviation has a lower limit. Otherwise, where all shuffles give nearly the same value, a tiny
+        // difference would count as many deviations.
         double Deviations(int measure, double leastDeviation)
         {
             double[] shuffled = [.. measures.Skip(1).Select(found => found[measure])];

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Analysis;
 /// The checks' results as one word and a few sentences, for a reader who has not heard of a silhouette.
 /// </summary>
 /// <param name="Clusters">The model's k.</param>
-/// <param name="Searched">Whether it was chosen from a range.</param>
+/// <param name="Searched">Whether k was chosen from a range, and not fixed by the user.</param>
 /// <param name="Structure">The test of whether the columns depend on each other at all.</param>
 /// <param name="Doubts">The notices that speak against these clusters being the table's real groups.</param>
 /// <param name="Stability">How well k and the clusters come back in reruns on part of the rows.</param>
@@ -18,11 +18,13 @@ internal sealed record Verdict(
     Stability Stability
 )
 {
-    private const double Stable = 0.75;
-    private const double UsuallyWins = 0.7;
+    private const double MinStableJaccard = 0.75;
+    private const double MinFirmWinShare = 0.7;
 
-    /// <summary>The agreement of two new halves of the rows that a firm result needs.</summary>
-    private const double AgreesFirmly = 0.8;
+    /// <summary>
+    /// For a firm verdict, the clusters of two new halves of the rows must agree this well (adjusted Rand index).
+    /// </summary>
+    private const double MinFirmAgreement = 0.8;
 
     private const string NoStructure =
         "No structure found: the columns depend on each other no more than shuffled ones do.";
@@ -46,7 +48,9 @@ internal sealed record Verdict(
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
-    /// <summary>False if clusters emptied, so that there are fewer than were asked for.</summary>
+    /// <summary>
+    /// Whether the model has at least as many clusters as were asked for. Latent classes can lose some.
+    /// </summary>
     public bool IsAsAsked { get; init; }
 
     /// <inheritdoc cref="KSccDiagnostics.SuggestsAuto"/>
@@ -110,15 +114,23 @@ internal sealed record Verdict(
             .Take(Clusters > 1 && Doubts.Any(doubt => doubt.Ceiling <= Trust.Rough) ? 1 : Doubts.Length);
 
     /// <summary>How many clusters did not hold together in the reruns.</summary>
-    private int Shaky => Stability.Jaccard.Count(overlap => overlap < Stable);
+    private int Shaky => Stability.Jaccard.Count(overlap => overlap < MinStableJaccard);
 
     private double Wins => Searched ? Stability.WinShares.GetValueOrDefault(Clusters) : 1;
 
+    /// <summary>
+    /// The trust that the reruns alone would give. It goes by the agreement of new halves of the rows if there is one,
+    /// and otherwise by how often the chosen k won.
+    /// </summary>
     private Trust Steadiness =>
-        (Stability.Agreement is { } firm ? firm >= AgreesFirmly : Wins >= UsuallyWins) && Shaky == 0 ? Trust.Firm
-        : (Stability.Agreement is { } fair ? fair >= ChoiceOfK.Fair : Wins >= UsuallyWins / 2) && 2 * Shaky <= Clusters
-            ? Trust.Fair
-        : Trust.Rough;
+        Stability.Agreement switch
+        {
+            >= MinFirmAgreement when Shaky == 0 => Trust.Firm,
+            null when Wins >= MinFirmWinShare && Shaky == 0 => Trust.Firm,
+            >= ChoiceOfK.MinFairAgreement when 2 * Shaky <= Clusters => Trust.Fair,
+            null when Wins >= MinFirmWinShare / 2 && 2 * Shaky <= Clusters => Trust.Fair,
+            _ => Trust.Rough,
+        };
 
     private string Reruns =>
         (

@@ -8,7 +8,8 @@ namespace MLNet.KScc.Data;
 internal sealed class KeyFeatures
 {
     /// <summary>
-    /// For each vector whose featurizer has conditions, its first slot and the key of a row that fails.
+    /// A featurizer with conditions marks a row that fails them by a special key. For each key vector from such a
+    /// featurizer, this holds the vector's first slot and that key.
     /// </summary>
     private readonly (int Slot, uint Key)[] _exclusions = [];
 
@@ -109,7 +110,9 @@ internal sealed class KeyFeatures
         };
     }
 
-    /// <summary>Reads all rows once. <paramref name="read"/> hears how many, now and then.</summary>
+    /// <summary>
+    /// Reads all rows that count. Now and then it tells <paramref name="read"/> how many rows it has read.
+    /// </summary>
     public KeyRows ReadAll(
         IDataView data,
         KeyColumn[] columns,
@@ -124,16 +127,16 @@ internal sealed class KeyFeatures
         [MethodImpl(Hot.Loop)]
         KeyRows Read(DataViewRowCursor cursor, KeyRows rows)
         {
-            const int Step = 65536;
+            const int RowsPerReport = 65536;
             var getKeys = CreateReader(cursor);
             var getWeight = weights.Getter(cursor);
             for (long count = 0; cursor.MoveNext(); count++)
             {
                 workers.Cancellation.ThrowIfCancellationRequested();
-                if (count % Step == 0)
+                if (count % RowsPerReport == 0)
                 {
                     lock (weights)
-                        read?.Invoke(total += count == 0 ? 0 : Step);
+                        read?.Invoke(total += count == 0 ? 0 : RowsPerReport);
                 }
 
                 var keys = getKeys();

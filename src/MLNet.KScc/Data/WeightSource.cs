@@ -5,7 +5,7 @@ using Microsoft.ML.Data;
 namespace MLNet.KScc.Data;
 
 /// <summary>A column of row weights, or none.</summary>
-internal sealed class WeightSource : ICellVisitor<Func<double>>
+internal sealed class WeightSource
 {
     private readonly CellSource? _source;
 
@@ -41,7 +41,7 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
     {
         if (_source is null)
             return () => 1;
-        var getter = _source.Visit(cursor, this);
+        var getter = _source.Visit(cursor, new NumberReader(text => Numerals.Parse(text, decimalComma: true)?.Value));
         return () =>
             getter() is var weight && weight >= 0 && double.IsFinite(weight)
                 ? weight
@@ -50,22 +50,6 @@ internal sealed class WeightSource : ICellVisitor<Func<double>>
                         + $"{CellText.Name(_source.Column.Name)}. A weight must be a finite number, 0 or more."
                 );
     }
-
-    Func<double> ICellVisitor<Func<double>>.Values<T>(Func<T?> getter, Func<T, double>? toNumber) =>
-        () => getter() is { } value ? toNumber!(value) : double.NaN;
-
-    Func<double> ICellVisitor<Func<double>>.Text(ValueGetter<ReadOnlyMemory<char>> getter) =>
-        () =>
-        {
-            ReadOnlyMemory<char> cell = default;
-            getter(ref cell);
-            return CellText.TryParse(cell.Span, out double weight)
-                ? weight
-                : Numerals.Parse(cell.ToString(), decimalComma: true)?.Value ?? double.NaN;
-        };
-
-    Func<double> ICellVisitor<Func<double>>.Keys(ValueGetter<uint> getter, string[] names) =>
-        throw new System.Diagnostics.UnreachableException();
 
     private static void Check(string name, bool isNumber)
     {

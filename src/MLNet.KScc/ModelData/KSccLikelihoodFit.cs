@@ -6,10 +6,12 @@ public sealed class KSccLikelihoodFit
 {
     internal KSccLikelihoodFit(MixtureFit figures) => Figures = figures;
 
-    /// <summary>The n of the criteria: the rows that have an answer, by weight.</summary>
+    /// <summary>The sample size n in the criteria: the total weight of the rows that have an answer.</summary>
     public double Rows => Figures.Rows;
 
-    /// <summary>The natural logarithm of the probability of the rows, by weight.</summary>
+    /// <summary>
+    /// The log-likelihood: the sum of the natural logarithms of the rows' probabilities, each times its row's weight.
+    /// </summary>
     public double LogLikelihood => Figures.LogLikelihood;
 
     /// <summary>The number of free class shares and answer probabilities.</summary>

@@ -3,11 +3,13 @@ using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.ModelData;
 
-// The fields that versions 2 and 3 put after those of version 1.
+// This part reads and writes the fields that format versions 2 and 3 added after those of version 1.
 internal static partial class ModelFormat
 {
-    /// <summary>Stands for a figure that a fit lacks, where no real one is below 0.</summary>
-    private const double Absent = -1;
+    /// <summary>
+    /// Saved in place of a figure that a fit lacks. It is used only for figures that cannot be negative.
+    /// </summary>
+    private const double AbsentFigure = -1;
 
     private static void WriteIntake(PayloadWriter writer, TrainingPlan plan, Intake intake)
     {
@@ -231,7 +233,7 @@ internal static partial class ModelFormat
             writer.Flag(fit.Converged);
             writer.Number(fit.Rows);
             foreach (double? figure in (double?[])[fit.SmallestShare, fit.G2, fit.BootstrapP])
-                writer.Number(figure ?? Absent);
+                writer.Number(figure ?? AbsentFigure);
         }
 
         if (state.Kind is MaximumLikelihoodFit)
@@ -252,7 +254,8 @@ internal static partial class ModelFormat
         var criterion = reader.Choice<Criterion>("the criterion");
         plan = plan with { Search = plan.Search with { Criterion = criterion } };
         PayloadReader.Check(
-            criterion == plan.Kind.Criterion.GetValueOrDefault() && (reader.Version > 2 || plan.Kind is not ShrunkenFit),
+            criterion == plan.Kind.Criterion.GetValueOrDefault()
+                && (reader.Version > 2 || plan.Kind is not ShrunkenFit),
             "its criterion is not one of its method"
         );
         if (plan.Kind is not MaximumLikelihoodFit)
@@ -261,7 +264,7 @@ internal static partial class ModelFormat
         // Format version 2 lacks the last four figures of each candidate, and the number of draws.
         bool hasTests = reader.Version > 2;
         double? Optional(double most, string what) =>
-            hasTests && reader.Number(Absent, most, what) is >= 0 and var value ? value : null;
+            hasTests && reader.Number(AbsentFigure, most, what) is >= 0 and var value ? value : null;
         foreach (ref var candidate in candidates.AsSpan())
         {
             double logLikelihood = reader.Number(-1e300, 1e300, "a log-likelihood");

@@ -66,7 +66,7 @@ internal static partial class ModelFormat
         );
         double[] silhouettes = [.. precedence.Select(_ => ReadSilhouette(reader))];
 
-        // A category's share of its column follows from the clusters' counts.
+        // The categories' overall shares are not saved, since they follow from the clusters' counts.
         bool blanks = plan.Missing == MissingCells.Ignore;
         int[] offsets = Domain.Starts(columns.Select(column => column.Named.Categories.Length + (blanks ? 1 : 0)));
         double[][] counts = ReadCounts(reader, offsets[^1] + 1, k);

@@ -5,7 +5,9 @@ namespace MLNet.KScc.ModelData;
 
 /// <summary>Everything that a <see cref="KSccModel"/> knows, and all that it saves.</summary>
 /// <param name="Plan">The options of the fit.</param>
-/// <param name="Columns">The user's words for the engine's columns and codes.</param>
+/// <param name="Columns">
+/// The names of the columns and of their categories, which the engine knows only by number.
+/// </param>
 /// <param name="Fitted">The clusters.</param>
 /// <param name="Candidates">The figures of every k.</param>
 /// <param name="MostClusters">The greatest k that the training data allowed.</param>
@@ -19,10 +21,12 @@ internal sealed record ModelState(
     Intake Intake
 )
 {
-    /// <summary>What the featurizer had to say about the columns.</summary>
+    /// <summary>The featurizer's notices on the columns.</summary>
     public KSccNotice[] ColumnNotices { get; init; } = [];
 
-    /// <summary>The questions that the featurizer was given, also those of columns that were only described.</summary>
+    /// <summary>
+    /// The wording of the columns' questions, including those of columns that were described but not clustered.
+    /// </summary>
     public KSccQuestion[] Questions { get; init; } = [];
 
     /// <summary>
@@ -66,7 +70,9 @@ internal sealed record ModelState(
     {
         var weights = Plan.ColumnWeights.ToDictionary();
         foreach (
-            int j in Intake.Discounted.SelectMany(discounted => discounted.Slots).Where(j => Fitted.Domain.Columns[j].Weight != 1)
+            int j in Intake
+                .Discounted.SelectMany(discounted => discounted.Slots)
+                .Where(j => Fitted.Domain.Columns[j].Weight != 1)
         )
             weights[Columns[j].Name] = Fitted.Domain.Columns[j].Weight;
         return Plan with { ColumnWeights = weights };

@@ -32,8 +32,8 @@ internal static partial class OlderModels
     /// </summary>
     public static ModelState WithColumnFacts(ModelState state)
     {
-        // These versions saved one weight for each column, whether the user or discounting had set it. Take those that
-        // discounting does not explain for the user's.
+        // These versions saved one weight for each column, without saying whether the user or the discounting of
+        // redundant columns had set it. Any weight that discounting does not explain is taken to be the user's.
         var given = Enumerable
             .Range(0, state.Columns.Length)
             .Except(state.Intake.Discounted.SelectMany(discounted => discounted.Reweighted))

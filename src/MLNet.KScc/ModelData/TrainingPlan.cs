@@ -22,20 +22,25 @@ internal sealed record TrainingPlan(
 
     public FitKind Kind => FitKind.Of(Search);
 
-    /// <summary>The share of the median row's answers below which a row is left out.</summary>
+    /// <summary>A row is left out if it has fewer answers than this share of the median row's.</summary>
     public double MinAnswers { get; init; }
 
     public bool DiscountsRedundantColumns { get; init; }
 
     public bool SurveyWeights { get; init; }
 
-    /// <summary>The bootstrap test's draws. They are not in <see cref="Search"/>, so that reruns skip the test.</summary>
+    /// <summary>
+    /// The bootstrap test's draws. They are not in <see cref="Search"/>, so that reruns skip the test.
+    /// </summary>
     public int BootstrapDraws { get; init; }
 
     public static bool IsColumnWeight(double weight) =>
         weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
 
-    /// <summary>The slots as the engine takes them, each with its column weight.</summary>
+    /// <summary>
+    /// Describes each slot of the key vector (one clustered column, or one option of a list) for the engine, with its
+    /// column weight.
+    /// </summary>
     public KeyColumn[] KeyColumns(IReadOnlyList<KeySlot> slots)
     {
         var names = slots.Select(slot => slot.Source).Union(slots.Select(slot => slot.Name));

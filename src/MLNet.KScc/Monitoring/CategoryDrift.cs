@@ -10,22 +10,24 @@ namespace MLNet.KScc.Monitoring;
 /// </summary>
 internal sealed class CategoryDrift(ModelState model, ModelRows rows)
 {
-    private const int MostColumns = 6;
+    private const int MaxNamedColumns = 6;
 
     /// <summary>A category that is gone is worth a notice only if it had this share of the training rows.</summary>
-    private const double CommonShare = 0.05;
+    private const double MinTrainingShare = 0.05;
 
     /// <summary>
-    /// It must also have been expected in this many new rows, so that chance cannot explain its absence.
+    /// A category that is gone must also have been expected in this many new rows, so that chance cannot explain its
+    /// absence.
     /// </summary>
-    private const double ExpectedRows = 20;
+    private const double MinExpectedRows = 20;
 
     /// <summary>The number of new rows, indexed by slot and then by key. The caller fills it.</summary>
     public long[][] KeyCounts { get; } = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
 
     /// <param name="rowCount">The number of new rows.</param>
     /// <param name="unseenCells">
-    /// The featurizers' counts of unseen values by column, which see more than keys show.
+    /// The featurizers' counts of unseen values in each column, if they are available. They include new options of a
+    /// list, which the keys do not show.
     /// </param>
     public IEnumerable<KSccNotice> Notices(long rowCount, KeyValuePair<string, long>[]? unseenCells)
     {
@@ -39,9 +41,9 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
         {
             var names = new ShortNames(rows.Slots.Select(slot => slot.Source), 48);
             var counts = unseen
-                .Take(MostColumns)
+                .Take(MaxNamedColumns)
                 .Select(cells => $"'{names[cells.Key]}' has {cells.Value} unseen value{(cells.Value == 1 ? "" : "s")}");
-            string more = unseen.Length > MostColumns ? $" and {unseen.Length - MostColumns} more" : "";
+            string more = unseen.Length > MaxNamedColumns ? $" and {unseen.Length - MaxNamedColumns} more" : "";
             yield return new(
                 NoticeKind.Unseen,
                 $"Column {string.Join(", ", counts)}{more}, which training did not have. They favour no cluster.",
@@ -49,8 +51,8 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
             );
         }
 
-        // An option of a list and a key from MapValueToKey cannot be unseen, so there only the old name's absence
-        // tells.
+        // A new option of a list, or a new value behind MapValueToKey, leaves no trace in the keys. In such columns the
+        // only sign of a renamed category is that the old one has vanished.
         int[] gone =
         [
             .. used.Where(j =>
@@ -86,6 +88,6 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
             .Range(members.Domain.Offsets[j], model.Columns[j].Categories.Length)
             .Except(met)
             .Select(entry => Lanes.Sum(members.Entry(entry)) / Lanes.Sum(members.Sizes))
-            .Any(share => share >= CommonShare && share * rowCount >= ExpectedRows);
+            .Any(share => share >= MinTrainingShare && share * rowCount >= MinExpectedRows);
     }
 }

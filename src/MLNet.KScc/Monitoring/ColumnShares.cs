@@ -23,7 +23,7 @@ internal sealed class ColumnShares
     /// <summary>The upper ends of both models' grades, in rising order. The last is infinite.</summary>
     private readonly double[] _tops;
 
-    /// <summary>The categories that are no grades, such as a missing cell.</summary>
+    /// <summary>The shares of the categories that are not grades of a number, such as the missing cell.</summary>
     private readonly SharePair[] _categories;
 
     public ColumnShares(ModelState previous, int previousColumn, ModelState fresh, int column)
@@ -51,8 +51,9 @@ internal sealed class ColumnShares
     }
 
     /// <summary>
-    /// False if only one model cut the column into grades, so that their categories have nothing in common. Also false
-    /// if the old cuts cannot be told apart, since a model before format version 3 has them to six digits only.
+    /// Whether the two models' categories can be compared. They cannot if only one model cut the column into grades.
+    /// Nor can they if two of the old cuts look equal, which happens because models before format version 3 kept only
+    /// six digits.
     /// </summary>
     public bool AreComparable =>
         _old.Grades.Length > 0 == _new.Grades.Length > 0 && _old.Grades.All(grade => grade.Over < grade.UpTo);
@@ -162,7 +163,7 @@ internal sealed class ColumnShares
         /// </summary>
         public Grade[] Grades { get; }
 
-        /// <summary>The code of each category that is no grade, by its text in upper case.</summary>
+        /// <summary>The code of each category that is not a grade, by its text in upper case.</summary>
         public Dictionary<string, int> Categories()
         {
             Dictionary<string, int> codes = [];

@@ -11,23 +11,23 @@ namespace MLNet.KScc.Monitoring;
 /// <summary>Whether new rows fall into a model's clusters as its training rows did.</summary>
 internal sealed class Drift(ModelState model)
 {
-    private const int LeastRows = 30;
+    private const int MinRows = 30;
 
     /// <summary>
     /// The cluster shares have drifted if this share of all rows, beyond what chance explains, would have to change
     /// cluster to restore them.
     /// </summary>
-    private const double FarShares = 0.1;
+    private const double MaxMovedShare = 0.1;
 
     /// <summary>
     /// The mean silhouette has drifted if it moved by this fraction of its training value, beyond what chance explains.
     /// </summary>
-    private const double FarSilhouette = 0.2;
+    private const double MaxRelativeSilhouetteChange = 0.2;
 
     /// <summary>
     /// A cluster's share or the mean silhouette must move by more than this to count as drift on its own.
     /// </summary>
-    private const double LeastMove = 0.03;
+    private const double MinAbsoluteChange = 0.03;
 
     /// <summary>
     /// The rows, tallied by their number of answers, so that rows which a fit would leave out for too few answers can
@@ -40,7 +40,9 @@ internal sealed class Drift(ModelState model)
 
     /// <param name="model">The model.</param>
     /// <param name="data">The new rows, with their keys.</param>
-    /// <param name="countUnseen">Has the featurizers count each column's unseen values, if they are at hand.</param>
+    /// <param name="countUnseen">
+    /// Counts each column's unseen values by means of the featurizers. Null if they are not available.
+    /// </param>
     /// <param name="cancellation">Stops the reading.</param>
     public static KSccNotice[] Check(
         ModelState model,
@@ -49,12 +51,14 @@ internal sealed class Drift(ModelState model)
         CancellationToken cancellation
     )
     {
-        var (drift, rows) = (new Drift(model), new ModelRows(model, data.Schema));
+        var drift = new Drift(model);
+        var rows = new ModelRows(model, data.Schema);
         var categories = new CategoryDrift(model, rows);
         var weights = model.WeightsIn(data);
         void Read(DataViewRowCursor cursor)
         {
-            var (current, weight) = (rows.Scorer(cursor, categories.KeyCounts), weights.Getter(cursor));
+            var current = rows.Scorer(cursor, categories.KeyCounts);
+            var weight = weights.Getter(cursor);
             while (cursor.MoveNext())
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -65,11 +69,12 @@ internal sealed class Drift(ModelState model)
             }
         }
 
-        // A large file is read anew for each of the two passes, so they run side by side.
+        // Scoring the rows and counting unseen values each read a large file from the start, so the two run in
+        // parallel.
         KeyValuePair<string, long>[]? unseen = null;
         Action[] passes =
         [
-            () => Columns.Read(data, [.. rows.Columns, .. weights.Columns], Read),
+            () => Columns.Read(data, [.. rows.Features.Columns, .. weights.Columns], Read),
             () => unseen = countUnseen?.Invoke(),
         ];
         Workers.Create(countUnseen is null ? 1 : null, cancellation).For(passes.Length, (_, i) => passes[i]());
@@ -79,7 +84,8 @@ internal sealed class Drift(ModelState model)
 
     private void Add(ModelRows rows, RowScorer row, double weight)
     {
-        (_rows, _unknown) = (_rows + 1, _unknown + (rows.Known(row) == 0 ? 1 : 0));
+        _rows++;
+        _unknown += rows.Known(row) == 0 ? 1 : 0;
         int answers = model.Plan.MinAnswers > 0 ? rows.Answered(row) : 0;
         if (!_byAnswers.TryGetValue(answers, out var tally))
             _byAnswers[answers] = tally = new Tally(model.Fitted.Clusters);
@@ -115,10 +121,10 @@ internal sealed class Drift(ModelState model)
             .. _byAnswers.Where(pair => pair.Key >= model.Plan.MinAnswers * median).Select(pair => pair.Value),
         ];
         double total = counted.Sum(tally => tally.Sizes.Sum());
-        if (counted.Sum(tally => tally.Rows) < LeastRows || total == 0)
+        if (counted.Sum(tally => tally.Rows) < MinRows || total == 0)
             yield break;
 
-        // Both the training rows and the new ones are samples, so the noise of both counts.
+        // The training rows and the new rows are both samples, so the sampling error of both is added.
         double[] sizes = model.Fitted.Members.Sizes.ToArray();
         double trained = sizes.Sum();
         double noise = Math.Sqrt((counted.Sum(tally => tally.SquaredWeights) / (total * total)) + (1 / trained));
@@ -130,8 +136,9 @@ internal sealed class Drift(ModelState model)
             ? "The fit had row weights, which these rows lack."
             : "If the population has changed, fit again.";
         bool HalvedOrDoubled(double a, double b) =>
-            Math.Max(a, b) >= 2 * Math.Min(a, b) && Math.Abs(a - b) > LeastMove + (3 * noise * Math.Sqrt((a + b) / 2));
-        if (moved > FarShares + chance || before.Zip(now, HalvedOrDoubled).Contains(true))
+            Math.Max(a, b) >= 2 * Math.Min(a, b)
+            && Math.Abs(a - b) > MinAbsoluteChange + (3 * noise * Math.Sqrt((a + b) / 2));
+        if (moved > MaxMovedShare + chance || before.Zip(now, HalvedOrDoubled).Contains(true))
         {
             var most = Enumerable.Range(0, now.Length).OrderByDescending(l => Math.Abs(now[l] - before[l])).Take(3);
             var shares = most.Select(l =>
@@ -146,7 +153,10 @@ internal sealed class Drift(ModelState model)
         double mean = counted.Sum(tally => tally.Sum) / total,
             was = Silhouettes.Mean(model.Fitted.ClusterSilhouettes, sizes);
         double spread = Math.Sqrt(Math.Max(0, (counted.Sum(tally => tally.Squares) / total) - (mean * mean)));
-        if (Math.Abs(mean - was) > Math.Max(LeastMove, FarSilhouette * was) + (2 * spread * noise))
+        if (
+            Math.Abs(mean - was)
+            > Math.Max(MinAbsoluteChange, MaxRelativeSilhouetteChange * was) + (2 * spread * noise)
+        )
             yield return new(
                 NoticeKind.DriftedSilhouette,
                 Invariant($"The mean silhouette is {mean:0.00}, far from the {was:0.00} of training. {advice}")

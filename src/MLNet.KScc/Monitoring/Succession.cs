@@ -6,44 +6,25 @@ using static System.FormattableString;
 namespace MLNet.KScc.Monitoring;
 
 /// <summary>Numbers and names a model's clusters after those of an earlier model that they resemble.</summary>
-internal sealed class Succession
+internal sealed class Succession(ModelState previous, ModelState fresh)
 {
     /// <summary>
     /// Two clusters with a lower <see cref="Likeness"/> are not paired. Equal clusters have 1, half of a cluster and
     /// the whole about 0.7, and unrelated ones 0 or less.
     /// </summary>
-    private const double LeastLikeness = 0.4;
+    private const double MinLikeness = 0.4;
 
-    /// <summary>A share must move by this much to be worth a mention.</summary>
-    private const double LeastMove = 0.1;
-    private const int MostMoves = 3;
+    /// <summary>A category's share in a cluster must change by this much to be mentioned.</summary>
+    private const double MinShareChange = 0.1;
+    private const int MaxNamedMoves = 3;
 
-    private readonly ModelState _old;
-    private readonly ModelState _new;
+    private readonly ModelState _old = previous;
+    private readonly ModelState _new = fresh;
 
     /// <summary>
     /// The columns that both models have, with a weight above 0 and with categories that can be compared.
     /// </summary>
-    private readonly ColumnShares[] _columns;
-
-    private Succession(ModelState previous, ModelState fresh)
-    {
-        (_old, _new) = (previous, fresh);
-        var places = NamedColumn
-            .Answers(previous.Columns, previous.Fitted.Domain)
-            .ToDictionary(j => previous.Columns[j].Name);
-        _columns =
-        [
-            .. from j in NamedColumn.Answers(fresh.Columns, fresh.Fitted.Domain)
-            let was = places.GetValueOrDefault(fresh.Columns[j].Name, -1)
-            where was >= 0
-            let shares = new ColumnShares(previous, was, fresh, j)
-            where shares.AreComparable
-            select shares,
-        ];
-        if (_columns is [])
-            throw NothingInCommon();
-    }
+    private readonly ColumnShares[] _columns = SharedColumns(previous, fresh);
 
     public static ArgumentException NothingInCommon() =>
         new("The previous model has no column in common with this one, so their clusters cannot be matched.");
@@ -57,15 +38,34 @@ internal sealed class Succession
             }
         ).Renumbered();
 
+    private static ColumnShares[] SharedColumns(ModelState previous, ModelState fresh)
+    {
+        var places = NamedColumn
+            .Answers(previous.Columns, previous.Fitted.Domain)
+            .ToDictionary(j => previous.Columns[j].Name);
+        ColumnShares[] columns =
+        [
+            .. from j in NamedColumn.Answers(fresh.Columns, fresh.Fitted.Domain)
+            let was = places.GetValueOrDefault(fresh.Columns[j].Name, -1)
+            where was >= 0
+            let shares = new ColumnShares(previous, was, fresh, j)
+            where shares.AreComparable
+            select shares,
+        ];
+        return columns is [] ? throw NothingInCommon() : columns;
+    }
+
     /// <summary>
     /// How alike two clusters are in the way that they differ from the mean of all clusters, from -1 to 1. The result
     /// is indexed by the new cluster and then by the old one.
     /// </summary>
     private double[][] Likeness(IEnumerable<SharePair> shares)
     {
-        var (olds, news) = (_old.Fitted.Clusters, _new.Fitted.Clusters);
+        int olds = _old.Fitted.Clusters,
+            news = _new.Fitted.Clusters;
         double[][] products = [.. Enumerable.Range(0, news).Select(_ => new double[olds])];
-        var (oldSquares, newSquares) = (new double[olds], new double[news]);
+        double[] oldSquares = new double[olds],
+            newSquares = new double[news];
         foreach (var (_, old, now) in shares)
         {
             double mean = (old.Average() + now.Average()) / 2;
@@ -104,7 +104,7 @@ internal sealed class Succession
             double[][] gains =
             [
                 .. Likeness(shares)
-                    .Select((row, l) => Array.ConvertAll(row, likeness => l < filled ? likeness - LeastLikeness : 0)),
+                    .Select((row, l) => Array.ConvertAll(row, likeness => l < filled ? likeness - MinLikeness : 0)),
             ];
             int[] pairs = HungarianMethod.Match(gains);
             return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum());
@@ -113,10 +113,8 @@ internal sealed class Succession
         // Grades can be lined up in two ways. If the clusters' sizes changed, their values stayed but the cuts moved,
         // so match by value. If all values rose, as prices do, the cuts rose with them, so match by rank. The way that
         // makes the clusters more alike is taken.
-        var (byRank, byValue) = (
-            Pairing(_columns.SelectMany(column => column.ByRank())),
-            Pairing(_columns.SelectMany(column => column.ByValue()))
-        );
+        var byRank = Pairing(_columns.SelectMany(column => column.ByRank()));
+        var byValue = Pairing(_columns.SelectMany(column => column.ByValue()));
         int[] was = byValue.Gain > byRank.Gain ? byValue.Was : byRank.Was;
 
         // Cluster numbers must run from 1 to k. A paired cluster keeps its old number if it can, and the free numbers
@@ -177,11 +175,11 @@ internal sealed class Succession
         [
             .. _columns
                 .SelectMany(column =>
-                    column.Moves(was, now).Where(move => move.Size >= LeastMove).Select(move => (column, move))
+                    column.Moves(was, now).Where(move => move.Size >= MinShareChange).Select(move => (column, move))
                 )
                 .OrderByDescending(found => Math.Round(found.move.Size, 9))
                 .DistinctBy(found => found.column)
-                .Take(MostMoves)
+                .Take(MaxNamedMoves)
                 .Select(found => found.move.Words),
         ];
         return moves is [] ? "No trait moved by 10 points." : $"Moved most: {Wording.List(moves)}.";

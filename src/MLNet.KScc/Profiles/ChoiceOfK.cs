@@ -6,16 +6,23 @@ namespace MLNet.KScc.Profiles;
 /// <summary>Puts into words why a k was chosen, and what stood in the way of a better one.</summary>
 internal static class ChoiceOfK
 {
-    /// <summary>Below this agreement, groups that do not hold are a rough guide.</summary>
-    public const double Fair = 0.6;
+    /// <summary>
+    /// If two halves of the rows agree on the groups less than this, the groups are only a rough guide.
+    /// </summary>
+    public const double MinFairAgreement = 0.6;
 
-    private const int FewRows = 300;
-    private const int RowsForAColumn = 10;
+    private const int MinRows = 300;
+    private const int MinRowsPerColumn = 10;
 
-    /// <summary>How many of the most telling columns are offered for a narrower fit.</summary>
-    private const int FewColumns = 8;
+    /// <summary>
+    /// The most columns that are suggested for a narrower fit. They are those that separate the groups best.
+    /// </summary>
+    private const int MaxSuggestedColumns = 8;
 
-    /// <summary>The figure that decided and the next best finer k, or null if the halves did not choose.</summary>
+    /// <summary>
+    /// Sentences on how replicable the chosen k is, and which greater k is the next best. Null unless k was chosen on
+    /// halves of the rows.
+    /// </summary>
     public static string? Sentences(ModelState state)
     {
         if (state.Chosen is not { Replicability: { } own, NumberOfClusters: var k } chosen)
@@ -48,36 +55,37 @@ internal static class ChoiceOfK
     }
 
     /// <summary>
-    /// What stood in the way of a better k: the least size, the model of ratings, or that no k holds.
+    /// Puts before some notices one on what stood in the way of a better k, if anything did: the least size of a
+    /// cluster, or that no k is replicable.
     /// </summary>
     /// <param name="state">The model.</param>
-    /// <param name="drivers">
-    /// What <see cref="Drivers"/> found. Such a notice is a cause with a remedy of its own.
-    /// </param>
-    public static KSccNotice? Obstacle(ModelState state, KSccNotice[] drivers)
+    /// <param name="drivers">What <see cref="Drivers"/> found, which may explain why no k is replicable.</param>
+    public static KSccNotice[] WithObstacle(ModelState state, KSccNotice[] drivers)
     {
         if (LeastSize(state) is { } limit)
-            return limit;
+            return [limit, .. drivers];
         if (
             state.Chosen is not { Replicability: { } own, NumberOfClusters: > 1 }
             || state.Candidates.Length == 1
             || state.Candidates.Any(other => other is { Standing: Standing.Holds, NumberOfClusters: > 1 })
         )
-            return null;
+            return drivers;
         var (cause, columns, remedy) = Cause(state, drivers);
-        return new(
+        var obstacle = new KSccNotice(
             NoticeKind.NoKHolds,
             $"No k comes back well on other halves of the rows. The likeliest cause is {cause}.",
             columns,
             remedy
         )
         {
-            Ceiling = own >= Fair ? Trust.Fair : Trust.Rough,
+            Ceiling = own >= MinFairAgreement ? Trust.Fair : Trust.Rough,
         };
+        return [obstacle, .. drivers];
     }
 
     /// <summary>
-    /// For one group in a table that has structure: a notice that ratings could only lean, if it has any.
+    /// Shrunken classes can differ on a rating scale only by leaning higher or lower. If they found just one group in a
+    /// table of ratings, this notice says that the restriction may be the cause.
     /// </summary>
     public static KSccNotice? OnlyLeanings(ModelState state) =>
         state is { Fitted.Clusters: 1, Kind: ShrunkenFit, Candidates.Length: > 1 }
@@ -129,7 +137,7 @@ internal static class ChoiceOfK
             return ("that the groups follow who people are", [], demographics.RemedyFlags);
 
         int[] telling = ColumnProfiles.MostTelling(state);
-        if (telling.Length <= 1 + (FewColumns / 2))
+        if (telling.Length <= 1 + (MaxSuggestedColumns / 2))
             return (
                 "that so few columns say too little about each other; add more, or see what hard classes find",
                 [],
@@ -137,13 +145,13 @@ internal static class ChoiceOfK
             );
         double rows = Lanes.Sum(state.Fitted.Members.Sizes);
         string cause =
-            rows < Math.Max(FewRows, RowsForAColumn * telling.Length)
+            rows < Math.Max(MinRows, MinRowsPerColumn * telling.Length)
                 ? Invariant($"that {rows:N0} rows are too few for {telling.Length} columns")
-            : telling.Length > 2 * FewColumns
+            : telling.Length > 2 * MaxSuggestedColumns
                 ? "that the columns cover several topics, which sort people in different ways"
             : "that the columns say too little about each other";
         var wording = new Wording(state);
-        int[] few = telling[..Math.Min(FewColumns, 1 + (telling.Length / 2))];
+        int[] few = telling[..Math.Min(MaxSuggestedColumns, 1 + (telling.Length / 2))];
         return (
             $"{cause}; try those of one topic, or the most telling",
             wording.Sources(few),

@@ -4,13 +4,15 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>What a user should hear about the rows and columns that went into a fit.</summary>
+/// <summary>
+/// Notices on the rows and columns that went into a fit: rows with few answers, redundant columns and suspect weights.
+/// </summary>
 internal static class IntakeNotices
 {
     /// <summary>
     /// If the mean weight is at least this, the weights may well be survey weights rather than counts.
     /// </summary>
-    private const double LargeWeight = 5;
+    private const double MinSuspectMeanWeight = 5;
 
     public static IEnumerable<KSccNotice> Of(ModelState state)
     {
@@ -48,7 +50,7 @@ internal static class IntakeNotices
     {
         double rows = state.Intake.Rows - state.Intake.Sparse,
             total = state.Fitted.Members.Sizes.ToArray().Sum();
-        return rows > 0 && total >= LargeWeight * rows
+        return rows > 0 && total >= MinSuspectMeanWeight * rows
             ? new(
                 NoticeKind.Weights,
                 Invariant(

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>What to know of a maximum-likelihood fit before publishing it.</summary>
+/// <summary>
+/// Notices on a fit by maximum likelihood, such as too many parameters or a maximum that was reached only once.
+/// </summary>
 internal static class MixtureNotices
 {
     public static IEnumerable<KSccNotice> Of(ModelState state)
@@ -16,7 +18,8 @@ internal static class MixtureNotices
 
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
 
-        // The data can determine fewer parameters than there are possible answer patterns, and no more than it has rows.
+        // The data can determine fewer parameters than there are possible answer patterns, and no more than it has
+        // rows.
         double most = Math.Floor(Math.Min(sizes.Sum(), MixtureFit.Patterns(state.Fitted.Domain) - 1));
         if (fit.Parameters > most)
             yield return new(

@@ -5,11 +5,13 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>What a careful reader of the search's figures would point out.</summary>
+/// <summary>
+/// Notices on the search: a k that was skipped, a k at the end of the range, a close runner-up, and tiny clusters.
+/// </summary>
 internal static class SearchNotices
 {
-    private const double TinyShare = 0.01;
-    private const double TinyRows = 2;
+    private const double MaxTinyShare = 0.01;
+    private const double MaxTinyRows = 2;
 
     public static int[] Skipped(ModelState state)
     {
@@ -71,9 +73,9 @@ internal static class SearchNotices
                 $"k = {rival.Clusters} is nearly as good as k = {k}: {kind.FigureName} {Shown(rival)} against {Shown(chosen)}."
             );
 
-        // With many clusters all are small, so tiny also means far below an equal share.
+        // With many clusters all are small, so a tiny one must also be under a tenth of an equal share.
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
-        double limit = Math.Max(TinyRows, sizes.Sum() * Math.Min(TinyShare, 0.1 / k));
+        double limit = Math.Max(MaxTinyRows, sizes.Sum() * Math.Min(MaxTinyShare, 0.1 / k));
         int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] > 0 && sizes[id - 1] <= limit)];
         if (tiny is [var only])
             yield return new(
@@ -91,7 +93,7 @@ internal static class SearchNotices
             );
     }
 
-    /// <summary>Rising numbers as, for instance, "3, 5..10".</summary>
+    /// <summary>Writes rising numbers with their runs shortened, such as "3, 5..10".</summary>
     private static string Ranges(IEnumerable<int> numbers) =>
         string.Join(
             ", ",

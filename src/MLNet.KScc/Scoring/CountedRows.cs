@@ -37,7 +37,7 @@ internal sealed class CountedRows : IDisposable
         Total = new WeightTotal(weights.Exists ? model.Intake.Weights : WeightKind.None);
         _answers = model.AnswersNeeded;
         _cancellation = cancellation;
-        _cursor = Open(keyed, [.. Model.Columns, .. weights.Columns, .. others == keyed ? columns : []]);
+        _cursor = Open(keyed, [.. Model.Features.Columns, .. weights.Columns, .. others == keyed ? columns : []]);
         _others = others == keyed ? _cursor : Open(others, columns);
         _getKeys = Model.Features.CreateReader(_cursor);
         _getWeight = weights.Getter(_cursor);
@@ -51,7 +51,9 @@ internal sealed class CountedRows : IDisposable
     /// <summary>The current row's cluster and scores.</summary>
     public RowScorer Scorer { get; }
 
-    /// <summary>The current row's weight as it is in the data, or 1 if the data lacks the model's weight column.</summary>
+    /// <summary>
+    /// The current row's weight as it is in the data, or 1 if the data lacks the model's weight column.
+    /// </summary>
     public double Weight { get; private set; }
 
     /// <summary>The weights of the rows so far.</summary>

@@ -9,14 +9,16 @@ namespace MLNet.KScc.Scoring;
 /// <summary>Adds the columns of <see cref="ScoreMapper"/>, and those that say why each row is in its cluster.</summary>
 internal sealed class ExplanationMapper : IColumnMapper
 {
-    private const int MostReasons = 3;
+    private const int MaxReasons = 3;
 
     private readonly ModelState _state;
     private readonly Lazy<Questionnaire> _questions;
     private readonly ScoreMapper _scores;
     private readonly Func<int, string> _clusterName;
 
-    /// <summary>A row's lead has a part for each column, and under latent classes one for the clusters' sizes.</summary>
+    /// <summary>
+    /// A row's lead has a part for each column, and under latent classes one for the clusters' sizes.
+    /// </summary>
     private readonly int _leadParts;
 
     /// <summary>The indexes, in the list of all explanation columns, of those that this mapper adds.</summary>
@@ -60,7 +62,10 @@ internal sealed class ExplanationMapper : IColumnMapper
             new(ResultNames.ClusterName, TextDataViewType.Instance, Marked(new())),
             new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k)),
         ];
-        _added = [.. Enumerable.Range(0, all.Length - (state.GivesProbabilities ? 0 : 1)).Where(i => adds(all[i].Name))];
+        _added =
+        [
+            .. Enumerable.Range(0, all.Length - (state.GivesProbabilities ? 0 : 1)).Where(i => adds(all[i].Name)),
+        ];
         OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
     }
 
@@ -69,7 +74,8 @@ internal sealed class ExplanationMapper : IColumnMapper
     public IEnumerable<DataViewSchema.Column> InputColumns => _scores.InputColumns;
 
     /// <summary>
-    /// Whether a column may be added without hiding one of the user's. An earlier model's may be hidden.
+    /// Whether a column of this name can be added without hiding one of the user's. A column that an earlier model
+    /// added may be hidden.
     /// </summary>
     public static bool IsFree(string name, DataViewSchema schema) =>
         schema.GetColumnOrNull(name) is not { } column
@@ -133,7 +139,7 @@ internal sealed class ExplanationMapper : IColumnMapper
             .Range(0, _state.Columns.Length)
             .Where(j => parts[j] > 0)
             .OrderByDescending(j => parts[j])
-            .Take(MostReasons);
+            .Take(MaxReasons);
         return string.Join("; ", strongest.Select(j => $"{_shortNames[j].Value}: {Cell(j)}"));
     }
 

@@ -46,7 +46,8 @@ internal sealed class KeyTranslation
     public int[][] EntryOfKey { get; }
 
     /// <summary>
-    /// One slot for each input column that has a weight above 0. A list has many slots, but is one cell.
+    /// The first slot of each input column that has a weight above 0. A column that lists answers has a slot for each
+    /// option, but counts as one cell of a row.
     /// </summary>
     public int[] Cells { get; }
 
@@ -54,12 +55,14 @@ internal sealed class KeyTranslation
     public bool IsKnown(int slot, int entry) => entry < _entries && entry != EntryOfKey[slot][0];
 
     /// <summary>
-    /// Soft classes' counts in the domain of other rows. A category that the classes lack gets its overall share in
-    /// each.
+    /// Carries soft classes' counts over to other rows, whose categories may differ or be numbered differently. A
+    /// category that the classes lack gets its overall share in every class.
     /// </summary>
-    /// <param name="basis">The counts, in the model's domain.</param>
-    /// <param name="domain">The other domain.</param>
-    /// <param name="categoryKeys">For each of its columns, the key that each code stands for.</param>
+    /// <param name="basis">The classes' counts, by the model's categories.</param>
+    /// <param name="domain">The columns and categories of the other rows.</param>
+    /// <param name="categoryKeys">
+    /// For each column of the other rows, the key that each category's code stands for.
+    /// </param>
     public ClusterTable Carry(ClusterTable basis, Domain domain, int[][] categoryKeys)
     {
         var carried = new ClusterTable(domain, basis.Clusters);
@@ -73,7 +76,7 @@ internal sealed class KeyTranslation
                     carried[domain.Offsets[j] + code, l] =
                         entry < _entries
                             ? basis[entry, l]
-                            : Math.Max(MixtureMethod.Floor, basis.Sizes[l] * domain.Columns[j].Shares[code]);
+                            : Math.Max(MixtureMethod.MinProbability, basis.Sizes[l] * domain.Columns[j].Shares[code]);
             }
         }
 

@@ -18,8 +18,6 @@ internal sealed class ModelRows
 
     public KeyFeatures Features { get; }
 
-    public DataViewSchema.Column[] Columns => Features.Columns;
-
     public KeySlot[] Slots => Features.Slots;
 
     public KeyTranslation Translation { get; }

@@ -10,7 +10,9 @@ internal static class ScoreColumns
 {
     private const string SetId = "ScoreColumnSetId";
 
-    /// <summary>The number that tells this model's columns from those of scorers before it.</summary>
+    /// <summary>
+    /// The id that ML.NET uses to tell this model's output columns from those of earlier scorers in the pipeline.
+    /// </summary>
     public static uint NextSetId(DataViewSchema schema)
     {
         uint greatest = 0;

@@ -18,7 +18,7 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
     public DataViewSchema.DetachedColumn[] OutputColumns { get; } =
         ScoreColumns.Describe(state.Plan.Names, state.Fitted.Clusters, ScoreColumns.NextSetId(schema), names);
 
-    public IEnumerable<DataViewSchema.Column> InputColumns => Rows.Columns;
+    public IEnumerable<DataViewSchema.Column> InputColumns => Rows.Features.Columns;
 
     public Delegate[] CreateGetters(DataViewRow input) => CreateGetters(Rows.Scorer(input));
 
@@ -43,7 +43,7 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
     {
         string keys = graph.Node(
             "Concat",
-            [.. Rows.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))],
+            [.. Rows.Features.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))],
             ("axis", 1)
         );
         var outputs = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation, Rows.Features.Exclusions);

@@ -10,7 +10,7 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
     private readonly int _k = fitted.Clusters;
 
     /// <param name="keys">The graph's tensor of keys: int64, of shape [rows, columns].</param>
-    /// <param name="translation">From those keys to the tables' entries.</param>
+    /// <param name="translation">Maps those keys to the entries of the model's tables.</param>
     /// <param name="exclusions">The slots and keys that mark a row which gets no cluster.</param>
     public (string Label, string Score, string Silhouette) Outputs(
         string keys,
@@ -28,7 +28,8 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
         string Unless(double ifExcluded, string value) =>
             Op("Where", isExcluded, Floats([ifExcluded]), graph.Cast<float>(value));
 
-        // The mark lies beyond the tables, so an excluded row is scored as a blank one before its results are replaced.
+        // The key that marks an excluded row has no entry in the tables. So such a row is scored as a blank one, and
+        // its results are then replaced.
         var (label, score, silhouette) = OfEveryRow(graph.Cast<long>(Unless(0, keys)), translation);
         return (graph.Cast<uint>(Unless(0, label)), Unless(double.NaN, score), Unless(double.NaN, silhouette));
     }
@@ -66,7 +67,7 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 
     private string Silhouette(string entries, string cluster)
     {
-        const double Far = 1e30;
+        const double HugeDistance = 1e30;
         double[] sizes = fitted.Members.Sizes.ToArray();
         string OfCluster(Func<double, double> value) =>
             Op("Gather", Floats(sizes.Select(size => size > 1 && _k > 1 ? value(size) : 0)), cluster);
@@ -84,8 +85,8 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
             )
         );
         string excluded = Op("Add", own, Floats(Enumerable.Range(0, _k + 1).Select(lane => lane == _k ? 1.0 : 0)));
-        string b = Reduce("ReduceMin", Op("Add", means, Op("Mul", excluded, Floats([Far]))));
-        return Op("Mul", Op("Div", Op("Sub", b, a), Op("Max", a, b, Floats([1 / Far]))), OfCluster(_ => 1));
+        string b = Reduce("ReduceMin", Op("Add", means, Op("Mul", excluded, Floats([HugeDistance]))));
+        return Op("Mul", Op("Div", Op("Sub", b, a), Op("Max", a, b, Floats([1 / HugeDistance]))), OfCluster(_ => 1));
     }
 
     /// <summary>

@@ -10,7 +10,9 @@ public enum Criterion
     /// <summary>Maximum likelihood, by EM. The lowest Bayesian information criterion wins.</summary>
     Bic = 1,
 
-    /// <summary>Maximum likelihood, by EM. The lowest Akaike information criterion wins, which tends to a greater k.</summary>
+    /// <summary>
+    /// Maximum likelihood, by EM. The lowest Akaike information criterion wins, which tends to a greater k.
+    /// </summary>
     Aic = 2,
 
     /// <summary>

@@ -12,16 +12,16 @@ namespace MLNet.KScc.Sql;
 /// </summary>
 internal static class DatabaseFit
 {
-    private const int MostPasses = 10;
-    private const int ManyCategories = 50;
+    private const int MaxPasses = 10;
+    private const int MaxPlausibleCategories = 50;
 
     /// <summary>The passes stop once one lowers the cost by no more than this fraction.</summary>
-    private const double Settled = 1e-4;
+    private const double MinRelativeGain = 1e-4;
 
     /// <summary>
     /// The progress bar has this many equal parts. The search fills the first, and the queries the rest.
     /// </summary>
-    private const int Parts = 5;
+    private const int ProgressParts = 5;
 
     public static (CategoricalToKeyTransformer Featurizer, KSccModel Model) Run(
         DbConnection connection,
@@ -42,7 +42,7 @@ internal static class DatabaseFit
             estimator = estimator.Trimming();
         var keys = new DatabaseKeys(database, sql, table, sample, estimator);
         var slots = keys.Featurizer.Slots;
-        var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), Parts, sample.TableRows);
+        var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), ProgressParts, sample.TableRows);
 
         var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Intake.Answers);
         var ofSample = new KeyTranslation(slots, start.Columns, start.Fitted.Domain);
@@ -51,7 +51,7 @@ internal static class DatabaseFit
         var whole = new WholeTable(slots, counts, rows.Columns, plan.Missing);
         var basis = plan.Kind.NextBasis(whole.Carry(ofSample, start.Fitted.Basis), whole.Members(counts));
         var partition = Converge(passes, whole, basis, plan.Search, pass =>
-            trainer.Report(sample.TableRows, 1 - ((1 - (1.0 / Parts)) * Math.Pow(0.6, pass)))
+            trainer.Report(sample.TableRows, 1 - ((1 - (1.0 / ProgressParts)) * Math.Pow(0.6, pass)))
         );
         var chosen = new Candidate(
             partition,
@@ -118,8 +118,8 @@ internal static class DatabaseFit
     }
 
     /// <summary>
-    /// Repeats the paper's Algorithm 1 on all rows, with a query for each pass. A cluster that empties is dropped.
-    /// Soft classes stay as the sample gave them, since whole rows would sharpen them, and their rows are only counted.
+    /// Repeats the paper's Algorithm 1 on all rows, with a query for each pass. A cluster that loses all its rows is
+    /// dropped. Soft classes keep the probabilities that the sample gave them, so for them a pass only counts the rows.
     /// </summary>
     private static Partition Converge(
         DatabasePasses passes,
@@ -143,8 +143,8 @@ internal static class DatabaseFit
                 !members.HasEmptyCluster
                 && (
                     next.SameAs(basis)
-                    || distances.Cost(basis) - cost <= Settled * cost
-                    || pass >= Math.Min(MostPasses, settings.MaxIterations)
+                    || distances.Cost(basis) - cost <= MinRelativeGain * cost
+                    || pass >= Math.Min(MaxPasses, settings.MaxIterations)
                 )
             )
             {
@@ -164,7 +164,7 @@ internal static class DatabaseFit
         CategoricalToKeyEstimator.Options asked
     ) =>
         from column in featurizer.Columns
-        where column.Categories.Count > ManyCategories && !asked.Roles.ContainsKey(column.Name)
+        where column.Categories.Count > MaxPlausibleCategories && !asked.Roles.ContainsKey(column.Name)
         where
             column.Role == ColumnRole.Categorical
             && column.Categories.All(text => Numerals.Parse(text, false) is not null)

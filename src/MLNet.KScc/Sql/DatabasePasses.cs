@@ -3,7 +3,10 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>The queries that go over all rows with some clusters. Each also checks that the table is still the same.</summary>
+/// <summary>
+/// The queries that assign all rows of a table to given clusters. Each also checks that the table has not changed since
+/// the first.
+/// </summary>
 internal sealed class DatabasePasses(
     Database database,
     Dialect sql,
@@ -13,11 +16,14 @@ internal sealed class DatabasePasses(
     AnswerRule? answers
 )
 {
-    /// <summary>Rows are also counted by a hash of their keys, which shows a change that keeps every column's totals.</summary>
-    private const int Buckets = 251;
+    /// <summary>
+    /// Rows are also counted in this many buckets by a hash of their keys. That detects a change to the table even if
+    /// it leaves every column's totals the same.
+    /// </summary>
+    private const int HashBuckets = 251;
 
     private readonly int[] _starts = Domain.Starts(
-        keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1).Append(Buckets)
+        keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1).Append(HashBuckets)
     );
     private long[]? _totals;
 
@@ -41,7 +47,9 @@ internal sealed class DatabasePasses(
         return [.. places.Select((_, j) => Array.ConvertAll(counts[_starts[j].._starts[j + 1]], ofKey => ofKey[1..]))];
     }
 
-    /// <summary>Each cluster's mean silhouette. It is summed in whole numbers, so the order of the rows cannot matter.</summary>
+    /// <summary>
+    /// Each cluster's mean silhouette. It is summed in whole numbers, so the order of the rows cannot matter.
+    /// </summary>
     public double[] Silhouettes(FittedClusters fitted, int[][] entries)
     {
         var (steps, _, score, group, bucket) = Begin(fitted, entries);
@@ -50,7 +58,7 @@ internal sealed class DatabasePasses(
         var (sums, sizes, buckets) = (
             new long[fitted.Clusters + 1],
             new double[fitted.Clusters + 1],
-            new long[Buckets]
+            new long[HashBuckets]
         );
         foreach (
             object[] row in database.Rows(
@@ -79,7 +87,10 @@ internal sealed class DatabasePasses(
             );
     }
 
-    /// <returns>Among the rest, the row's group: its cluster from 1, or 0 if it is left out.</returns>
+    /// <returns>
+    /// SQL expressions for each row. <c>Places</c> are its keys plus 1, <c>Group</c> is its cluster from 1 or else 0 if
+    /// it has too few answers, and <c>Bucket</c> is its hash bucket.
+    /// </returns>
     private (Steps Steps, string[] Places, ScoreSql Score, string Group, string Bucket) Begin(
         FittedClusters fitted,
         int[][] entries
@@ -98,7 +109,7 @@ internal sealed class DatabasePasses(
             )
             : score.Cluster;
         var random = new SplitMix(0, 0);
-        string hash = Dialect.Sum(places.Select(place => $"{place} * {1 + random.Next(Buckets - 1)}"));
-        return (steps, places, score, group, steps.Let($"{hash} % {sql.AsWhole($"{Buckets}")}"));
+        string hash = Dialect.Sum(places.Select(place => $"{place} * {1 + random.Next(HashBuckets - 1)}"));
+        return (steps, places, score, group, steps.Let($"{hash} % {sql.AsWhole($"{HashBuckets}")}"));
     }
 }

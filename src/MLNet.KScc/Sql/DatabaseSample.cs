@@ -7,13 +7,18 @@ using MLNet.KScc.Featurizing;
 
 namespace MLNet.KScc.Sql;
 
-/// <summary>A repeatable sample of a table, which the database draws, with its cells as the database writes them.</summary>
+/// <summary>
+/// A repeatable sample of a table, which the database draws, with its cells as the database writes them.
+/// </summary>
 internal sealed class DatabaseSample
 {
-    /// <summary>How many rows show a column's type. Only in SQLite does it differ from row to row.</summary>
-    private const int TypedRows = 1000;
+    /// <summary>
+    /// How many rows are read to learn whether a column's type is text. Only in SQLite can the type differ from row to
+    /// row.
+    /// </summary>
+    private const int TypeProbeRows = 1000;
 
-    /// <summary>The places of the columns that hold amounts.</summary>
+    /// <summary>The indexes of the columns that hold amounts, which the featurizer is to cut into grades.</summary>
     private readonly HashSet<int> _amounts = [];
 
     public DatabaseSample(
@@ -44,8 +49,9 @@ internal sealed class DatabaseSample
                 .ConvertAll(row => (Cells(row), Whole(row[^1])));
         var drawn = Draw("count(*)", $"WHERE {draw} < {limit} GROUP BY {cells}");
 
-        // Equal rows come all or none, which is no fair sample of a table that has many. But such a table has few
-        // distinct rows, so the database can afford to group them, and to give each its share.
+        // Where the draw goes by a hash of a row's content, equal rows are all drawn or all left out, which is not a
+        // fair sample of a table with many repeats. Such a table has few distinct rows, so the database can afford to
+        // group them and give each its share of the sample.
         double rows = drawn.Sum(row => (double)row.Times),
             squares = drawn.Sum(row => (double)row.Times * row.Times);
         if (rate < 1 && sql.DrawsByContent && (squares > 2 * rows || Math.Abs(rows - size) > 4 * Math.Sqrt(2.0 * size)))
@@ -56,7 +62,8 @@ internal sealed class DatabaseSample
 
         Rows = [.. drawn.SelectMany(row => Enumerable.Repeat(row.Cells, (int)row.Times))];
 
-        // Drivers give decimals and computed columns all sorts of types, so the values decide, and then the database.
+        // ADO.NET drivers report all sorts of types for decimals and computed columns. So a column holds amounts if its
+        // values are many different numbers, and the database then confirms that its type is not text.
         int[] numbers =
         [
             .. Enumerable
@@ -69,7 +76,7 @@ internal sealed class DatabaseSample
         var tests = numbers.Select(j => $"{sql.If(sql.IsText(sql.Column(Names[j])), "1", "0")} AS kscc_text{j}");
         var types = database.Rows(
             "asking for the columns' types",
-            $"SELECT {string.Join(", ", tests)} FROM {table} AS t LIMIT {TypedRows}"
+            $"SELECT {string.Join(", ", tests)} FROM {table} AS t LIMIT {TypeProbeRows}"
         );
         _amounts.UnionWith(numbers.Where((_, i) => types.TrueForAll(row => Whole(row[i]) == 0)));
     }
@@ -77,7 +84,8 @@ internal sealed class DatabaseSample
     public string[] Names { get; }
 
     /// <summary>
-    /// Whether a column is a <c>char(n)</c>, whose spaces at the end are in exports but not in its text in SQL.
+    /// Whether any column has the type <c>char(n)</c>. Its trailing spaces appear in exported files, but not when SQL
+    /// casts it to text.
     /// </summary>
     public bool HasPaddedText { get; }
 
@@ -90,10 +98,13 @@ internal sealed class DatabaseSample
 
     public static long Whole(object value) => Convert.ToInt64(value, CultureInfo.InvariantCulture);
 
-    /// <summary>The texts of a row that ends with a count.</summary>
+    /// <summary>The cells of a query's row as text, without its last, which is a count.</summary>
     public static string[] Cells(object[] row) => [.. row[..^1].Select(cell => cell as string ?? "")];
 
-    /// <summary>Rows as text, but for the columns that the featurizer would grade if it had them in their own type.</summary>
+    /// <summary>
+    /// The rows as an <see cref="IDataView"/>. Columns of amounts are numbers, so that the featurizer cuts them into
+    /// grades, and all others are text.
+    /// </summary>
     public IDataView View(string[][] rows)
     {
         DataFrameColumn Column(string name, int j) =>
@@ -114,8 +125,8 @@ internal sealed class DatabaseSample
         && cells.Where(text => text != "").Distinct().Skip(ColumnLearner.MostCodes).Any();
 
     /// <summary>
-    /// Checks the wanted columns' names, or lists all. It reads no others unless it must, since the user may have no
-    /// right to them.
+    /// The names and types of the wanted columns, or of all if none is named. Other columns are read only to word an
+    /// error, since the user may have no right to read them.
     /// </summary>
     private static (string Name, string Type)[] FindColumns(
         Database database,

@@ -14,7 +14,9 @@ internal sealed class WholeTable
     private readonly Domain _domain;
     private readonly int[][] _keys;
 
-    /// <param name="slots">The slots.</param>
+    /// <param name="slots">
+    /// The slots of the key vector: one for each clustered column, or for each option of a list.
+    /// </param>
     /// <param name="counts">The number of rows, indexed by slot, then key, then cluster.</param>
     /// <param name="columns">The slots' weights and orders.</param>
     /// <param name="missing">What key 0 means.</param>

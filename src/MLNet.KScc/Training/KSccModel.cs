@@ -21,23 +21,13 @@ namespace MLNet.KScc;
 public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 {
     private readonly Mapping _mapping;
-    private readonly Lazy<IReadOnlyList<KSccCluster>> _clusters;
-    private readonly Lazy<IReadOnlyList<KSccColumn>> _columns;
     private readonly Lazy<KSccNotice?> _artefact;
-    private readonly Lazy<KSccNotice[]> _cautions;
 
     internal KSccModel(IHostEnvironment environment, ModelState state)
     {
         State = state;
         _mapping = new Mapping(environment, this, Scores);
-        _clusters = new(() => ClusterProfiles.Of(state).AsReadOnly());
-        _columns = new(() => ColumnProfiles.Of(state).AsReadOnly());
         _artefact = new(() => Artefacts.Of(state));
-        _cautions = new(() =>
-        {
-            var drivers = Drivers.Of(state, Columns);
-            return ChoiceOfK.Obstacle(state, drivers) is { } obstacle ? [obstacle, .. drivers] : drivers;
-        });
     }
 
     /// <summary>The chosen k.</summary>
@@ -61,12 +51,12 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary>
     /// The clusters by number: from the largest to the smallest, unless they follow a previous model.
     /// </summary>
-    public IReadOnlyList<KSccCluster> Clusters => _clusters.Value;
+    public IReadOnlyList<KSccCluster> Clusters => field ??= ClusterProfiles.Of(State).AsReadOnly();
 
     /// <summary>
     /// The clustered columns, from the one that separates the clusters most to the one that does so least.
     /// </summary>
-    public IReadOnlyList<KSccColumn> Columns => _columns.Value;
+    public IReadOnlyList<KSccColumn> Columns => field ??= ColumnProfiles.Of(State).AsReadOnly();
 
     /// <summary>
     /// Sentences on what to be wary of, which a fit also logs as warnings: clusters that are one column or blanks, rows
@@ -92,11 +82,16 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     internal Lazy<KSccModel[]>? Others { get; set; }
 
-    /// <summary>Kept once found: the notices and the checks both ask for it, and a wide table takes a while.</summary>
+    /// <summary>
+    /// A notice if the clusters only reflect one column or blanks. It is cached, since the notices and the checks both
+    /// need it, and finding it takes a while on a table of many columns.
+    /// </summary>
     internal KSccNotice? Artefact => _artefact.Value;
 
-    /// <summary>The notices on the choice of k and on what drives the clusters, which the checks take up too.</summary>
-    internal KSccNotice[] Cautions => _cautions.Value;
+    /// <summary>
+    /// The notices on the choice of k and on what drives the clusters. The checks count them as doubts too.
+    /// </summary>
+    internal KSccNotice[] Cautions => field ??= ChoiceOfK.WithObstacle(State, Drivers.Of(State, Columns));
 
     /// <summary>The name of every cluster if the user named at least one, and otherwise an empty array.</summary>
     internal string[] GivenNames =>
@@ -150,7 +145,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <param name="names">
     /// One for each cluster, in order. An empty one leaves its cluster to be named by its traits.
     /// </param>
-    /// <exception cref="ArgumentException">They are not as many as the clusters, or one occurs twice.</exception>
+    /// <exception cref="ArgumentException">The names are not as many as the clusters, or one occurs twice.</exception>
     public KSccModel WithNames(params string[] names)
     {
         ArgumentNullException.ThrowIfNull(names);
@@ -187,7 +182,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// </remarks>
     /// <param name="input">Rows with their key vector. They count by the model's weights, if they have them.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    /// <returns>A sentence for each finding.</returns>
+    /// <returns>A sentence for each kind of drift that was found.</returns>
     public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -200,8 +195,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <inheritdoc/>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema).OutputSchema;
 
-    // A prediction engine computes only the columns that its output class has, so it is offered two more. The other
-    // explanations are not: programs have members such as Probabilities that they fill themselves, in their own types.
+    // A prediction engine computes only the columns that its output class has, so it costs nothing to offer it Reasons
+    // and ClusterName. The other explanation columns are not offered, because a program's output class may have a
+    // member such as Probabilities of another type, which the program fills itself.
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
         Explaining(name =>
                 name is ResultNames.Reasons or ResultNames.ClusterName && ExplanationMapper.IsFree(name, inputSchema)

@@ -22,8 +22,8 @@ public sealed partial class KSccTrainer
         public string? ExampleWeightColumnName { get; set; }
 
         /// <summary>
-        /// Whether to scale the weights to a mean of 1 even if they are whole, as those that gross a sample up to a
-        /// population may be.
+        /// Whether to scale the weights to a mean of 1 even if they are whole numbers. Survey weights that scale a
+        /// sample up to its population may be whole, and would otherwise be taken for counts of rows.
         /// </summary>
         public bool SurveyWeights { get; set; }
 
@@ -46,9 +46,9 @@ public sealed partial class KSccTrainer
         public int MaxClusters { get; set; } = 10;
 
         /// <summary>
-        /// A k is passed over if it has a smaller cluster than this: a share of the rows if below 1, and else a number
-        /// of rows. If null there is no limit, except that <see cref="Criterion.Replicability"/> asks for 1% and five
-        /// rows of a cluster that does not stand plainly apart.
+        /// A k is passed over if it has a cluster smaller than this: a share of the rows if it is below 1, and
+        /// otherwise a number of rows. If null there is no limit, except that <see cref="Criterion.Replicability"/> has
+        /// a rule of its own for very small clusters.
         /// </summary>
         public double? MinClusterSize { get; set; }
 
@@ -136,7 +136,7 @@ public sealed partial class KSccTrainer
         /// <summary>Stops a fit with an <see cref="OperationCanceledException"/>.</summary>
         public CancellationToken CancellationToken { get; set; }
 
-        /// <summary>Hears how far a fit has come. Calls may come from any thread, one at a time.</summary>
+        /// <summary>Receives the progress of a fit. Calls may come from any thread, one at a time.</summary>
         public IProgress<KSccProgress>? Progress { get; set; }
 
         /// <summary>
@@ -150,8 +150,8 @@ public sealed partial class KSccTrainer
         }
 
         /// <summary>
-        /// New options with the settings that we recommend for people's tables; change any afterwards. They, and so
-        /// their clusters, may improve from release to release.
+        /// New options with the settings that we recommend for surveys and other tables about people. Any of them may
+        /// be changed afterwards. The settings, and so the clusters that they give, may change from release to release.
         /// </summary>
         public static Options Auto() =>
             new()

@@ -20,7 +20,7 @@ namespace MLNet.KScc;
 /// </remarks>
 public sealed partial class KSccTrainer : IEstimator<KSccModel>
 {
-    private const int MostAlternatives = 8;
+    private const int MaxAlternatives = 8;
 
     private readonly IHostEnvironment _environment;
     private readonly Workers _workers;
@@ -136,7 +136,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         return (State(table, Plan.Search, candidates), table.Rows);
     }
 
-    /// <summary>Makes the model, and logs its notices. The featurizer has logged its own.</summary>
+    /// <summary>
+    /// Makes the model and logs its notices, except those on the columns, which the featurizer has already logged.
+    /// </summary>
     internal KSccModel Finish(ModelState state)
     {
         var model = Model(state);
@@ -147,7 +149,10 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
 
     internal void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
 
-    /// <summary>The bootstrap takes far longer than the search, and so gets most of the progress bar.</summary>
+    /// <summary>
+    /// Searches every k, and adds any tests of fit. A bootstrap takes far longer than the search, and so gets most of
+    /// the progress bar.
+    /// </summary>
     private Candidate[] SearchAndTest(Table table)
     {
         if (Plan.BootstrapDraws > 0)
@@ -160,7 +165,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     }
 
     /// <summary>
-    /// Runs one search. <paramref name="done"/> and <paramref name="searches"/> place it on the progress bar.
+    /// Runs one search. For the progress bar, it is one of <paramref name="searches"/> equal parts, of which
+    /// <paramref name="done"/> are finished.
     /// </summary>
     private Candidate[] Search(Table table, SearchSettings settings, int done, int searches)
     {
@@ -180,24 +186,19 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// <summary>The candidates nearest to the chosen one, which become models only if someone asks for them.</summary>
     private Lazy<KSccModel[]> Others(ModelState chosen, Candidate[] candidates)
     {
-        int place = Array.FindIndex(candidates, other => other.Clusters == chosen.Fitted.Clusters),
-            first = Math.Clamp(
-                place - (MostAlternatives / 2),
-                0,
-                Math.Max(0, candidates.Length - MostAlternatives - 1)
-            );
+        int k = chosen.Fitted.Clusters;
 
-        // One cluster is no alternative, and does not take the place of one.
-        first += first == 0 && candidates[0].Clusters == 1 ? 1 : 0;
-        var near = Array.FindAll(
-            candidates[first..Math.Min(candidates.Length, first + MostAlternatives + 1)],
-            other => other.Clusters != chosen.Fitted.Clusters
-        );
+        // A single cluster is not worth showing as an alternative.
+        Candidate[] nearest =
+        [
+            .. candidates
+                .Where(other => other.Clusters != k && other.Clusters > 1)
+                .OrderBy(other => Math.Abs(other.Clusters - k))
+                .Take(MaxAlternatives)
+                .OrderBy(other => other.Clusters),
+        ];
         return new(() =>
-            [
-                .. near.Take(MostAlternatives)
-                    .Select(other => Model(chosen with { Fitted = FittedClusters.From(other, Plan.Search) })),
-            ]
+            Array.ConvertAll(nearest, other => Model(chosen with { Fitted = FittedClusters.From(other, Plan.Search) }))
         );
     }
 
@@ -219,7 +220,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             Questions = table.Questions,
         };
 
-    // Never inlined, so that the unmerged rows can be collected before the search.
+    // This method is never inlined, so that the unmerged rows go out of scope and can be garbage collected before the
+    // search.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Table Read(IDataView input)
     {
@@ -255,7 +257,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     }
 
     /// <summary>
-    /// The rows as they were read, with the columns that were read and what the featurizer said of them.
+    /// The training rows, with the names of their columns and the featurizer's notices on those columns.
     /// </summary>
     private sealed record Table(TrainingRows Rows, ColumnNames Names, NamedColumn[] Columns, KSccNotice[] Notices)
     {

@@ -12,8 +12,8 @@ internal sealed class Redundancy
     [MethodImpl(Cold.Once)]
     public Redundancy(KeySlot[] slots, KeyRows rows)
     {
-        // Sort by name, so that the order of the columns changes nothing. Of two copies the shorter name is the
-        // original.
+        // The columns are sorted by name, so that their order in the table changes nothing. Of two copies, the one with
+        // the shorter name is taken as the original.
         CodedColumn[] columns =
         [
             .. Enumerable

@@ -4,17 +4,17 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// The training rows, ready for the search: without those that have too few answers, with redundant columns discounted, and
-/// with equal rows merged into one of greater weight.
+/// The training rows, ready for the search: without those that have too few answers, with redundant columns discounted,
+/// and with equal rows merged into one of greater weight.
 /// </summary>
 /// <param name="Rows">The distinct rows.</param>
 /// <param name="CategoryKeys">The key that each code stands for, indexed by column and then by code.</param>
-/// <param name="Columns">The columns, with the weights that they ended with.</param>
+/// <param name="Columns">The columns, with their weights after discounting.</param>
 /// <param name="Intake">What was left out or discounted.</param>
 internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn[] Columns, Intake Intake)
 {
-    private const int RowsToFindCopies = 10_000;
-    private const int CellsToFindCopies = 2_000_000;
+    private const int MaxRowsToFindCopies = 10_000;
+    private const int MaxCellsToFindCopies = 2_000_000;
     private const long CopiesStream = 4L << 32;
 
     public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
@@ -70,8 +70,9 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     }
 
     /// <summary>
-    /// Makes a joint column blank wherever a part is. As a category of its own, half an answer would let the blanks
-    /// shape the classes.
+    /// Several columns can be joined into one, whose categories are their combinations. This makes such a joint column
+    /// blank wherever one of its parts is, since a partial answer as a category of its own would let the blanks shape
+    /// the classes.
     /// </summary>
     private static KeyRows WithoutHalfAnswers(KeyRows keys, JoinedSlots[] joints)
     {
@@ -99,8 +100,8 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         Intake intake
     )
     {
-        // A list counts as one answer. In a column of one value a blank means "no", so such columns are not counted,
-        // unless the table has no others.
+        // A column that lists several answers counts as one answer. In a column of one value, such as a tick box, a
+        // blank means "no". Such columns are not counted, unless the table has no others.
         int[] used =
         [
             .. Enumerable
@@ -151,11 +152,11 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
 
     private TrainingRows Discounted(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
     {
-        int most = Math.Clamp(CellsToFindCopies / slots.Length, 1000, RowsToFindCopies);
+        int most = Math.Clamp(MaxCellsToFindCopies / slots.Length, 1000, MaxRowsToFindCopies);
         var sample = Drawn(most, new SplitMix(plan.Search.Seed, CopiesStream), workers);
         var redundancy = new Redundancy(slots, sample.ToKeys());
 
-        // A weight that the user gave wins.
+        // Discounting never changes a column weight that the user gave.
         bool IsFree(int j) =>
             !plan.ColumnWeights.ContainsKey(slots[j].Name) && !plan.ColumnWeights.ContainsKey(slots[j].Source);
         Redundant[] discounted = [.. redundancy.Found.Where(found => found.Reweighted.All(IsFree))];
@@ -163,7 +164,9 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             return this;
         KeyColumn[] columns = [.. Columns];
         foreach (
-            int j in discounted.SelectMany(found => found.Slots).Where(j => IsFree(j) && redundancy.Weights.ContainsKey(j))
+            int j in discounted
+                .SelectMany(found => found.Slots)
+                .Where(j => IsFree(j) && redundancy.Weights.ContainsKey(j))
         )
             columns[j] = columns[j] with { Weight = redundancy.Weights[j] };
         return Merged(keys.Copy(columns, _ => true), Intake with { Discounted = discounted }, plan, workers);

@@ -10,13 +10,18 @@ public sealed class KSccShortening
 {
     internal KSccShortening() { }
 
-    /// <summary>The short model with its featurizer. It is an ordinary one, with the same numbers and names.</summary>
+    /// <summary>
+    /// The short model with its featurizer. It is an ordinary model, with the full model's cluster numbers and names.
+    /// </summary>
     public ITransformer Transformer { get; internal init; } = null!;
 
-    /// <summary>The columns that it reads: the schema to save it with.</summary>
+    /// <summary>The columns that the short model reads. Save it with this schema.</summary>
     public DataViewSchema InputSchema { get; internal init; } = null!;
 
-    /// <summary>Its questions in the order in which they were added. The last step has its figures.</summary>
+    /// <summary>
+    /// The short model's questions, in the order in which they were added. The last step has the figures of the
+    /// finished model.
+    /// </summary>
     public IReadOnlyList<KSccShorteningStep> Steps { get; internal init; } = [];
 
     /// <summary>The agreement of always guessing the largest cluster.</summary>
@@ -42,10 +47,10 @@ public sealed class KSccShorteningStep
     /// <summary>The column's name, or the question of a set of tick boxes.</summary>
     public string Added { get; internal init; } = "";
 
-    /// <summary>The input columns that it needs.</summary>
+    /// <summary>The input columns that this question needs.</summary>
     public IReadOnlyList<string> Columns { get; internal init; } = [];
 
-    /// <summary>How it reads to people.</summary>
+    /// <summary>The question's wording, for display.</summary>
     public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>
@@ -53,9 +58,9 @@ public sealed class KSccShorteningStep
     /// </summary>
     public double Agreement { get; internal init; }
 
-    /// <summary>The same share among the rows of the cluster that is served worst.</summary>
+    /// <summary>The <see cref="Agreement"/> among the rows of the cluster for which it is lowest.</summary>
     public double Worst { get; internal init; }
 
-    /// <summary>That cluster's number.</summary>
+    /// <summary>The number of the cluster that has the <see cref="Worst"/> agreement, from 1.</summary>
     public int WorstCluster { get; internal init; }
 }

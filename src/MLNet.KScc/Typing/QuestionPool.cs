@@ -5,10 +5,11 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Typing;
 
 /// <summary>A question that a short model may have.</summary>
-/// <param name="Name">Its column, or the question of its tick boxes.</param>
-/// <param name="Columns">Its input columns, as the short model's featurizer is to read them.</param>
+/// <param name="Name">The name of the question's column, or of its set of tick boxes.</param>
+/// <param name="Columns">The question's input columns, as the short model's featurizer is to read them.</param>
 /// <param name="Slots">
-/// Its slots among those of the model's key vector, which are followed by the other columns'.
+/// The question's slots. The slots of the model's key vector are numbered first, and those of any further columns after
+/// them.
 /// </param>
 internal sealed record PooledQuestion(string Name, CategoricalColumn[] Columns, int[] Slots)
 {
@@ -20,8 +21,11 @@ internal sealed record PooledQuestion(string Name, CategoricalColumn[] Columns, 
 /// </summary>
 internal sealed class QuestionPool
 {
-    /// <summary>Nobody answers a question from a longer list, and its scores would be mostly chance.</summary>
-    private const int MostCategories = 1_000;
+    /// <summary>
+    /// A question with more categories than this is not offered. Nobody could answer it from a list, and its scores
+    /// would be mostly chance.
+    /// </summary>
+    private const int MaxCategories = 1_000;
 
     public QuestionPool(
         IHostEnvironment environment,
@@ -52,10 +56,10 @@ internal sealed class QuestionPool
         if (all.Find(question => question.IsAmong(options.Keep) && question.IsAmong(options.Ignore)) is { } both)
             throw new ArgumentException($"{CellText.Name(both.Name)} is both to be kept and to be left out.");
         static bool IsTooWide(PooledQuestion question) =>
-            question.Columns.Any(column => column.Categories.Count > MostCategories);
+            question.Columns.Any(column => column.Categories.Count > MaxCategories);
         if (all.Find(question => question.IsAmong(options.Keep) && IsTooWide(question)) is { } wide)
             throw new ArgumentException(
-                $"{CellText.Name(wide.Name)} has over {MostCategories} different answers, too many for a short model."
+                $"{CellText.Name(wide.Name)} has over {MaxCategories} different answers, too many for a short model."
             );
         bool IsOffered(PooledQuestion question) =>
             question.IsAmong(options.Keep) || question.IsAmong(options.Columns.Count == 0 ? own : options.Columns);
@@ -76,13 +80,15 @@ internal sealed class QuestionPool
 
     public PooledQuestion[] Questions { get; }
 
-    /// <summary>The places of the questions that must come first.</summary>
+    /// <summary>
+    /// The indexes in <see cref="Questions"/> of those that the user asked to keep, which are taken first.
+    /// </summary>
     public int[] Kept { get; }
 
     /// <summary>The rows with the other columns as a key vector, or null if none was offered.</summary>
     public IDataView? Others { get; }
 
-    /// <summary>That vector's name.</summary>
+    /// <summary>The name of the key vector in <see cref="Others"/>.</summary>
     public string OthersKeys { get; } = "";
 
     private static IEnumerable<PooledQuestion> Of(CategoricalToKeyTransformer featurizer, int firstSlot, string[] except)
@@ -104,8 +110,9 @@ internal sealed class QuestionPool
     }
 
     /// <summary>
-    /// A column as a short model reads it. A person's mean needs the whole block, so a relative rating is taken as it
-    /// was given. A question of tick boxes is asked whole, so all its boxes count.
+    /// A column as a short model reads it. A relative rating is measured against the person's mean over a whole block
+    /// of questions, which a short model lacks, so it is read as it was given. A question of tick boxes is asked whole,
+    /// so all its boxes count.
     /// </summary>
     private static CategoricalColumn AsGiven(CategoricalColumn column)
     {

@@ -12,10 +12,11 @@ namespace MLNet.KScc;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScoreCard
 {
-    internal ScoreCard(CategoricalToKeyTransformer featurizer, KSccModel model)
+    internal ScoreCard(CategoricalToKeyTransformer featurizer, ModelState state)
     {
-        var (state, layout) = (model.State, featurizer.Layout);
-        var (fitted, table) = (state.Fitted, state.Fitted.Distances);
+        var layout = featurizer.Layout;
+        var fitted = state.Fitted;
+        var table = fitted.Distances;
         int[] lanes = [.. Enumerable.Range(0, fitted.Clusters).Select(l => Array.IndexOf(fitted.Precedence, l))];
         double[] Points(int entry)
         {
@@ -23,7 +24,8 @@ public sealed class ScoreCard
             return Array.ConvertAll(lanes, lane => (farthest - table[entry, lane]) / table.Scale);
         }
 
-        // Ties are settled by a part of the least step that distances have.
+        // To settle ties as the model does, each cluster gets a bonus that is smaller than the least possible
+        // difference between two distances.
         double part = 1 / table.Scale / System.Numerics.BitOperations.RoundUpToPowerOf2((uint)lanes.Length);
         Start =
         [
@@ -37,17 +39,17 @@ public sealed class ScoreCard
         );
         var questions = new Questionnaire(named, state.Questions);
         ScoreCardSlot Slot(int j) =>
-            new(
-                questions[j],
+            new()
+            {
+                Question = questions[j],
+                Lines =
                 [
                     .. translation
                         .EntryOfKey[j]
                         .Select(
                             (entry, key) => (questions.Answer(j, key), translation.IsKnown(j, entry), Points(entry))
                         ),
-                ]
-            )
-            {
+                ],
                 Format = questions.FormatOf(j),
             };
         Columns =
@@ -74,13 +76,19 @@ public sealed class ScoreCard
     /// <summary>Each cluster's points before any answer.</summary>
     public IReadOnlyList<double> Start { get; }
 
-    /// <summary>Whether the totals are logs of the clusters' odds.</summary>
+    /// <summary>
+    /// Whether the totals are the clusters' log probabilities up to a constant, so that they can be turned into
+    /// probabilities.
+    /// </summary>
     public bool GivesProbabilities { get; }
 
     /// <summary>The input columns.</summary>
     public IReadOnlyList<ScoreCardColumn> Columns { get; }
 
-    /// <summary>The slots of joined columns. Such a key is the sum of its parts' keys, each times its place.</summary>
+    /// <summary>
+    /// The slots of columns that were joined into one. A joint key is the sum of its parts' keys, each multiplied by
+    /// its place value.
+    /// </summary>
     public IReadOnlyList<(ScoreCardSlot Slot, (ScoreCardSlot Slot, int Place)[] Parts)> Joints { get; }
 }
 
@@ -90,7 +98,9 @@ public sealed class ScoreCardColumn
 {
     internal ScoreCardColumn(CategoricalColumn column, KeyVectorLayout layout, int place, ScoreCardSlot[] slots)
     {
-        (Column, Slots, TickSet) = (column, slots, column.Rules.Question);
+        Column = column;
+        Slots = slots;
+        TickSet = column.Rules.Question;
         var encoder = layout.Encoders[place];
         Spellings = encoder is null
             ? [.. layout.Lists[place]!.Known.Select(known => (known.Text, known.Option + 1))]
@@ -102,14 +112,15 @@ public sealed class ScoreCardColumn
             Block = (block.Number, block.Points, new RelativeBlock([], block.Points).Cuts);
     }
 
-    /// <summary>Its name, role and cuts.</summary>
+    /// <summary>The column's name, role and cuts.</summary>
     public CategoricalColumn Column { get; }
 
-    /// <summary>Its slots of the key vector.</summary>
+    /// <summary>The column's slots in the key vector: one, or one for each option of a list.</summary>
     public IReadOnlyList<ScoreCardSlot> Slots { get; }
 
     /// <summary>
-    /// Each text that has a key, with 0 for a blank. For a list the key is the number of an option, from 1.
+    /// Each known text with its key, which is 0 for a text that means a blank. For a list, the key is the number of an
+    /// option, from 1.
     /// </summary>
     public IReadOnlyList<(string Text, int Key)> Spellings { get; }
 
@@ -119,10 +130,10 @@ public sealed class ScoreCardColumn
     /// <summary>Whether a text that starts like "Other:" gets the key of the last category.</summary>
     public bool PoolsWriteIns { get; }
 
-    /// <summary>The question that it is a tick box of, if any.</summary>
+    /// <summary>If the column is a tick box, the question that it belongs to.</summary>
     public string? TickSet { get; }
 
-    /// <summary>How its numbers are written.</summary>
+    /// <summary>How the column's numbers are written.</summary>
     public (bool DecimalComma, string Unit) Numbers { get; }
 
     /// <summary>For a relative rating: its block, the points of the scale, and the cuts between its grades.</summary>
@@ -133,18 +144,17 @@ public sealed class ScoreCardColumn
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScoreCardSlot
 {
-    internal ScoreCardSlot(KSccQuestion question, (string, bool, double[])[] lines) =>
-        (Question, Lines) = (question, lines);
+    internal ScoreCardSlot() { }
 
-    /// <summary>How it reads to people.</summary>
-    public KSccQuestion Question { get; }
+    /// <summary>The slot's wording, for display.</summary>
+    public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>
     /// For each key from 0, which is a blank, to the last, which is any other answer: its words, whether training saw
     /// it, and its points for each cluster.
     /// </summary>
-    public IReadOnlyList<(string Answer, bool IsKnown, double[] Points)> Lines { get; }
+    public IReadOnlyList<(string Answer, bool IsKnown, double[] Points)> Lines { get; internal init; } = [];
 
-    /// <summary>What kind of column it is.</summary>
+    /// <summary>What kind of answers the slot's column holds.</summary>
     internal AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 }

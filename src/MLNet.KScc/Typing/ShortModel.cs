@@ -14,9 +14,10 @@ namespace MLNet.KScc.Typing;
 internal sealed class ShortModel
 {
     /// <summary>
-    /// The probabilities are kept as the counts of so many rows that the method's prior does not move them.
+    /// A model stores counts, so the probabilities are written as counts of this many rows. It is so large that the
+    /// prior which the method adds to every count makes no difference.
     /// </summary>
-    private const double Many = 1e13;
+    private const double PseudoCountTotal = 1e13;
 
     private readonly TypingRows _rows;
     private readonly int[] _slots;
@@ -28,7 +29,8 @@ internal sealed class ShortModel
 
     private ShortModel(TypingRows rows, int[] slots, KeySlot[] described)
     {
-        (_rows, _slots) = (rows, slots);
+        _rows = rows;
+        _slots = slots;
         double[][] totals = Array.ConvertAll(slots, slot => new double[rows.KeyCounts[slot]]);
         for (int j = 0; j < slots.Length; j++)
         {
@@ -61,9 +63,9 @@ internal sealed class ShortModel
 
     /// <param name="full">The full model.</param>
     /// <param name="rows">The rows.</param>
-    /// <param name="slots">The places of the chosen slots among those of the rows.</param>
+    /// <param name="slots">The indexes of the chosen questions' slots among those of the rows.</param>
     /// <param name="described">The same slots as the short model's featurizer has them.</param>
-    /// <param name="step">Their scores.</param>
+    /// <param name="step">The fitted scores of the chosen questions.</param>
     public static ModelState Of(ModelState full, TypingRows rows, int[] slots, KeySlot[] described, TypingStep step)
     {
         var model = new ShortModel(rows, slots, described);
@@ -79,8 +81,8 @@ internal sealed class ShortModel
         FittedClusters With(int[] labels, double[] silhouettes) =>
             new(settings, basis, model.Members(labels), [.. Enumerable.Range(0, k)], silhouettes);
 
-        // Profiles count the rows by the short model's own labels. If it never gives some cluster, they keep the full
-        // model's, since no cluster may be empty.
+        // The clusters' profiles count the rows by the short model's own labels. If the short model gives some cluster
+        // no row, the full model's labels are used instead, since no cluster may be empty.
         int[] own = model.Each(With(rows.Labels, new double[k]), scorer => scorer.Cluster);
         int[] labels = own.Distinct().Count() == k ? own : rows.Labels;
         var unjudged = With(labels, new double[k]);
@@ -115,26 +117,29 @@ internal sealed class ShortModel
     }
 
     /// <summary>
-    /// Scales logs of weights to counts of <see cref="Many"/> rows, and returns the log of the weights' sum.
+    /// Replaces log weights by counts in the same proportions that add up to <see cref="PseudoCountTotal"/>. It returns
+    /// the log of the weights' sum.
     /// </summary>
     private static double ToCounts(double[] logs)
     {
         double most = logs.Max(),
             total = most + Math.Log(logs.Sum(log => Math.Exp(log - most)));
         foreach (ref double log in logs.AsSpan())
-            log = Math.Max(1, Math.Round(Many * Math.Exp(log - total)));
+            log = Math.Max(1, Math.Round(PseudoCountTotal * Math.Exp(log - total)));
         return total;
     }
 
     private ClusterTable Basis(TypingStep step)
     {
         int k = _rows.Segments;
-        var (basis, sizes) = (new ClusterTable(_domain, k), Members(_rows.Labels).Sizes.ToArray());
+        var basis = new ClusterTable(_domain, k);
+        double[] sizes = Members(_rows.Labels).Sizes.ToArray();
         double[] shares = [.. step.Start];
         for (int j = 0; j < _slots.Length; j++)
         {
-            // An answer's weight for all clusters alike changes no label. This one makes an answer that training never
-            // saw, which adds nothing, count as about the mean of those that it saw.
+            // Adding the same amount to an answer's score in every cluster changes no label. The amount here is chosen
+            // so that an answer which training never saw, and which adds nothing, counts as about the mean of the known
+            // answers.
             double[] scores = step.Scores[_slots[j]];
             double[] common =
             [
@@ -176,7 +181,8 @@ internal sealed class ShortModel
 
     private T[] Each<T>(FittedClusters fitted, Func<RowScorer, T> result)
     {
-        var (scorer, results) = (new RowScorer(fitted), new T[_rows.Count]);
+        var scorer = new RowScorer(fitted);
+        var results = new T[_rows.Count];
         for (int row = 0; row < results.Length; row++)
         {
             for (int j = 0; j < _slots.Length; j++)

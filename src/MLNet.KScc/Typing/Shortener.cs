@@ -19,16 +19,18 @@ internal sealed class Shortener(
 {
     /// <summary>
     /// If the agreement that was asked for is out of reach, the search ends once this many questions have added less
-    /// than <see cref="Worthwhile"/>, and they are dropped again.
+    /// than <see cref="MinAgreementGain"/>, and they are dropped again.
     /// </summary>
-    private const int Patience = 4;
-    private const double Worthwhile = 0.005;
+    private const int MaxUselessQuestions = 4;
+    private const double MinAgreementGain = 0.005;
 
-    /// <summary>A cluster is not found if under this share of its rows get it.</summary>
-    private const double Found = 0.6;
+    /// <summary>
+    /// A notice says that a cluster cannot be found if the short model gives it under this share of its rows.
+    /// </summary>
+    private const double MinFoundShare = 0.6;
 
-    /// <summary>A generated name that is wider than this gives way to the cluster's title.</summary>
-    private const int LongestName = 80;
+    /// <summary>If a cluster's name is wider than this, the short model uses the cluster's title instead.</summary>
+    private const int MaxNameWidth = 80;
 
     public KSccShortening Run(IDataView data, DataViewSchema? savedSchema)
     {
@@ -82,20 +84,17 @@ internal sealed class Shortener(
     {
         if (rows.Segments < 2)
             throw new ArgumentException("The model has only one cluster, so there is nothing to tell apart.");
-        var (sizes, people) = (new double[rows.Segments], new double[rows.Segments]);
+        var sizes = new double[rows.Segments];
         for (int row = 0; row < rows.Count; row++)
-        {
             sizes[rows.Labels[row]] += rows.Weights[row];
-            people[rows.Labels[row]] += rows.WeightsAreCounts ? rows.Weights[row] : 1;
-        }
-
+        double people = rows.WeightsAreCounts ? sizes.Sum() : rows.Count;
         if (Array.IndexOf(sizes, 0) is >= 0 and int empty)
             throw new ArgumentException(
                 $"No row is in cluster {empty + 1}, so nothing can be learned about it. Use the rows that the model was fitted on."
             );
-        if (people.Sum() < 2 * QuestionSearch.HoldOuts)
+        if (people < 2 * QuestionSearch.HoldOuts)
             throw new ArgumentException(
-                $"There are only {people.Sum()} rows, too few to choose questions on some and test them on others."
+                $"There are only {people} rows, too few to choose questions on some and test them on others."
             );
         return sizes;
     }
@@ -109,7 +108,8 @@ internal sealed class Shortener(
     }
 
     /// <summary>
-    /// The question of every column of the pool. A stem must be found before most of its items are dropped.
+    /// The wording of every column that could be chosen. It is worked out from all of them, because the stem that a
+    /// battery of questions shares cannot be found from the few that are kept.
     /// </summary>
     private Dictionary<string, KSccQuestion> Questions(KSccQuestion[] given, QuestionPool pool)
     {
@@ -172,7 +172,7 @@ internal sealed class Shortener(
         while (search.Next() is { } step)
         {
             steps.Add(step);
-            if (steps.Count <= Math.Max(1, kept) || step.Agreement >= steps[best].Agreement + Worthwhile)
+            if (steps.Count <= Math.Max(1, kept) || step.Agreement >= steps[best].Agreement + MinAgreementGain)
                 best = steps.Count - 1;
             if (
                 options.Questions is { } wanted
@@ -180,7 +180,7 @@ internal sealed class Shortener(
                     : steps.Count >= kept && step.Agreement >= options.Agreement
             )
                 return steps;
-            if (options.Questions is null && steps.Count - 1 - best == Patience)
+            if (options.Questions is null && steps.Count - 1 - best == MaxUselessQuestions)
                 break;
         }
 
@@ -188,7 +188,8 @@ internal sealed class Shortener(
     }
 
     /// <summary>
-    /// The full model's names. Those that it generated are kept too, since few questions would give others.
+    /// The full model's cluster names. Generated names are kept too, since the short model would generate different
+    /// ones from its few questions.
     /// </summary>
     private string[] Names(int segments)
     {
@@ -196,14 +197,16 @@ internal sealed class Shortener(
         [
             .. model
                 .Clusters.Take(segments)
-                .Select(cluster => ShortNames.Width(cluster.Name) <= LongestName ? cluster.Name : cluster.Title),
+                .Select(cluster => ShortNames.Width(cluster.Name) <= MaxNameWidth ? cluster.Name : cluster.Title),
         ];
         return names.Distinct().Count() == segments
             ? names
             : [.. model.Clusters.Take(segments).Select(cluster => cluster.Title)];
     }
 
-    /// <summary>Where the short model could not be fitted as the full one was.</summary>
+    /// <summary>
+    /// Notices on the ways in which the short model had to treat the rows differently from the full one.
+    /// </summary>
     private IEnumerable<KSccNotice> Caveats(IDataView data, TypingRows rows)
     {
         if (model.State.Plan.Names.Weight is { } weight && data.Schema.GetColumnOrNull(weight) is null)
@@ -232,7 +235,7 @@ internal sealed class Shortener(
                 NoticeKind.FewerQuestions,
                 $"The short model has only {steps.Count} question(s), since no other goes with the clusters."
             );
-        if (agreement < baseline + (4 * Worthwhile))
+        if (agreement < baseline + (4 * MinAgreementGain))
             yield return new(
                 NoticeKind.LowAgreement,
                 "These questions do hardly better than always guessing the largest cluster. Do not place people by them."
@@ -242,7 +245,9 @@ internal sealed class Shortener(
                 NoticeKind.LowAgreement,
                 $"The agreement stays at {Wording.Percent(agreement)}, short of {Wording.Percent(options.Agreement)}. Further questions added nothing."
             );
-        foreach (int l in Enumerable.Range(0, confusion.Length).Where(l => Math.Round(confusion[l][l], 2) < Found))
+        foreach (
+            int l in Enumerable.Range(0, confusion.Length).Where(l => Math.Round(confusion[l][l], 2) < MinFoundShare)
+        )
         {
             int rival = Enumerable
                 .Range(0, confusion.Length)

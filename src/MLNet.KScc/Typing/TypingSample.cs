@@ -10,10 +10,12 @@ namespace MLNet.KScc.Typing;
 /// </summary>
 internal static class TypingSample
 {
-    /// <summary>More rows than this would change no choice. They are drawn at random.</summary>
-    public const int MostRows = 100_000;
+    /// <summary>
+    /// More rows than this would not change which questions are chosen, so a larger table is sampled.
+    /// </summary>
+    public const int MaxRows = 100_000;
 
-    private const long Stream = 9L << 32;
+    private const long RandomStream = 9L << 32;
 
     public static TypingRows Read(ModelState model, IDataView keyed, QuestionPool pool, CancellationToken cancellation)
     {
@@ -22,7 +24,8 @@ internal static class TypingSample
         using var counted = new CountedRows(model, keyed, pool.Others ?? keyed, others?.Columns ?? [], cancellation);
         var rows = Draw(model, counted, others?.CreateReader(counted.Others), slots);
 
-        // The order within a cluster follows from the answers and the seed, so that of the file does not matter.
+        // The rows are sorted by cluster, and then by a hash of their answers and the seed, so that their order in the
+        // file does not matter.
         rows.Sort((a, b) => (a.Label, a.Hash, a.Weight).CompareTo((b.Label, b.Hash, b.Weight)));
         var keys = ByColumn(rows, slots.Length);
         bool areCounts = counted.Total.Kind != WeightKind.Survey && IsTableOfCounts(keys);
@@ -43,8 +46,9 @@ internal static class TypingSample
     }
 
     /// <summary>
-    /// Whether the rows hold a tenth of all possible sets of answers, so that a new person is likely to repeat one.
-    /// Otherwise whole weights may be survey weights, and a row that was shared among hold-out sets would be tested on itself.
+    /// Whether the table has at least a tenth as many rows as there are possible sets of answers, so that a row may
+    /// well stand for several people. Otherwise whole weights may be survey weights, and one person who was split among
+    /// the hold-out sets would be used both to fit and to test.
     /// </summary>
     private static bool IsTableOfCounts(ushort[][] keys)
     {
@@ -69,13 +73,13 @@ internal static class TypingSample
     }
 
     /// <summary>
-    /// Keeps the wanted slots of at most <see cref="MostRows"/> rows, by reservoir sampling. A row is skipped if its
+    /// Keeps the wanted slots of at most <see cref="MaxRows"/> rows, by reservoir sampling. A row is skipped if its
     /// class had no rows in training.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static List<Row> Draw(ModelState model, CountedRows counted, KeyFeatures.Reader? getOthers, int[] slots)
     {
-        var random = new SplitMix(model.Plan.Search.Seed, Stream);
+        var random = new SplitMix(model.Plan.Search.Seed, RandomStream);
         int segments = model.Fitted.FilledClusters;
         uint[] keys = counted.Keys;
         List<Row> rows = [];
@@ -83,8 +87,8 @@ internal static class TypingSample
         {
             if (counted.Scorer.Cluster >= segments)
                 continue;
-            long place = ++seen <= MostRows ? rows.Count : (long)(random.NextDouble() * seen);
-            if (place >= MostRows)
+            long place = ++seen <= MaxRows ? rows.Count : (long)(random.NextDouble() * seen);
+            if (place >= MaxRows)
                 continue;
             var more = getOthers is null ? [] : getOthers();
             var kept = new ushort[slots.Length];

@@ -31,10 +31,14 @@ internal sealed record MixtureFit(Domain Domain, int Classes, double Rows, doubl
     /// <summary>The p-value of the bootstrap test against a model with one class less.</summary>
     public double? BootstrapP { get; init; }
 
-    /// <summary>The number of free parameters: the classes' shares, and their probabilities of the categories.</summary>
+    /// <summary>
+    /// The number of free parameters: the classes' shares, and their probabilities of the categories.
+    /// </summary>
     public int Parameters => (Classes * (1 + Used(Domain).Sum(column => column.Categories - 1))) - 1;
 
-    /// <summary>The degrees of freedom of <see cref="G2"/>. Below 0 the model has too many parameters to test.</summary>
+    /// <summary>
+    /// The degrees of freedom of <see cref="G2"/>. Below 0 the model has too many parameters to test.
+    /// </summary>
     public double DegreesOfFreedom => Patterns(Domain) - 1 - Parameters;
 
     /// <summary>How many different rows without blanks there could be.</summary>
@@ -50,7 +54,9 @@ internal sealed record MixtureFit(Domain Domain, int Classes, double Rows, doubl
             _ => throw new ArgumentOutOfRangeException(nameof(criterion), criterion, "It is no information criterion."),
         };
 
-    /// <summary>An information criterion: minus twice the log-likelihood, plus the penalties. Lower is better.</summary>
+    /// <summary>
+    /// An information criterion: minus twice the log-likelihood, plus the penalties. Lower is better.
+    /// </summary>
     public double Value(Criterion criterion) => (-2 * LogLikelihood) + (Parameters * Penalty(criterion, Rows));
 
     private static IEnumerable<Column> Used(Domain domain) =>

@@ -13,7 +13,10 @@ namespace MLNet.KScc.Engine.Criteria;
 /// </remarks>
 internal static class Silhouettes
 {
-    /// <summary>Sums over <see cref="Table"/> never become floats, so they can use all 31 bits of an int.</summary>
+    /// <summary>
+    /// The precision of the whole-number sums over <see cref="Table"/>. They are never converted to floats, so they can
+    /// use all 31 bits of an int.
+    /// </summary>
     public const int Bits = 31;
 
     /// <summary>

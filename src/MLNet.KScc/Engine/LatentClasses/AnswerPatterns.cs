@@ -1,17 +1,21 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// What the rows say before any classes are fitted: how many answer, and how well any model could fit.
+/// Facts about the rows that do not depend on any classes: how many have an answer, and how well any model could fit
+/// them. A pattern is one combination of answers to all columns.
 /// </summary>
 internal sealed class AnswerPatterns
 {
     /// <summary>With more possible patterns than this for each row, G2 has no known distribution.</summary>
-    private const double MostForARow = 1.5;
+    private const double MaxPatternsPerRow = 1.5;
 
-    /// <summary>The most pairs of a row and a pattern that it could stand for.</summary>
-    private const int MostPairs = 1 << 20;
+    /// <summary>
+    /// A row with blanks could be any of several patterns. This limits the number of such pairs of a row and a pattern,
+    /// and so the time and memory of <see cref="Saturated"/>.
+    /// </summary>
+    private const int MaxRowPatternPairs = 1 << 20;
 
-    private const int MostSteps = 5_000;
+    private const int MaxEmSteps = 5_000;
 
     private readonly RowSet _rows;
 
@@ -25,7 +29,7 @@ internal sealed class AnswerPatterns
             Answered -= IsUnanswered(row) ? rows.Weight(row) : 0;
     }
 
-    /// <summary>The columns that count.</summary>
+    /// <summary>The indexes of the columns that have any category, in the order of their names.</summary>
     public int[] Columns { get; }
 
     /// <inheritdoc cref="MixtureFit.Rows"/>
@@ -41,13 +45,14 @@ internal sealed class AnswerPatterns
     public bool IsBlank(int row, int column) => _rows.Code(row, column) == _rows.Domain.Columns[column].Categories;
 
     /// <summary>
-    /// The log-likelihood of the model that gives each pattern a probability of its own, or null if there are too many.
-    /// EM shares a row with blanks among the patterns that it could be.
+    /// The log-likelihood of the saturated model, which gives each pattern a probability of its own. A row with blanks
+    /// is shared by EM among the patterns that it could be. Null if there are too many patterns, or EM does not
+    /// converge.
     /// </summary>
     public double? Saturated()
     {
         double patterns = MixtureFit.Patterns(_rows.Domain);
-        if (patterns > Math.Min(MostForARow * Answered, MostPairs))
+        if (patterns > Math.Min(MaxPatternsPerRow * Answered, MaxRowPatternPairs))
             return null;
         List<(int[] Patterns, double Weight)> rows = [];
         for (int row = 0, pairs = 0; row < _rows.Count; row++)
@@ -55,13 +60,13 @@ internal sealed class AnswerPatterns
             if (IsUnanswered(row))
                 continue;
             rows.Add((PatternsOf(row), _rows.Weight(row)));
-            if ((pairs += rows[^1].Patterns.Length) > MostPairs)
+            if ((pairs += rows[^1].Patterns.Length) > MaxRowPatternPairs)
                 return null;
         }
 
         double[] shares = [.. Enumerable.Repeat(1 / patterns, (int)patterns)];
         double reached = double.NegativeInfinity;
-        for (int step = 0; step < MostSteps; step++)
+        for (int step = 0; step < MaxEmSteps; step++)
         {
             double before = reached;
             (shares, reached) = Step(rows, shares);

@@ -1,9 +1,9 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// The bootstrap likelihood-ratio test (McLachlan, 1987) of some classes against one class less. Each draw is a table
-/// of people made up by the smaller model. The test counts the draws on which one more class gains as much as on the
-/// data.
+/// The bootstrap likelihood-ratio test (McLachlan, 1987) of k classes against k - 1. Each draw is a table simulated
+/// from the model of k - 1 classes. The p-value is the share of draws on which one more class raises the log-likelihood
+/// by as much as it did on the real data.
 /// </summary>
 internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSettings settings)
 {
@@ -11,24 +11,30 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
     private const double MaxPeople = 10_000_000;
 
     /// <summary>A run has ended once a cycle adds less than this to the log-likelihood.</summary>
-    private const double Tolerance = 1e-4;
+    private const double MinGainPerCycle = 1e-4;
 
     /// <summary>A run is dropped if it would not reach its goal within this many cycles at its present gain.</summary>
-    private const double Patience = 300;
-    private const int LeastCycles = 3;
-
-    /// <summary>A draw that is searched too little gains too little, which makes the p-value too small.</summary>
-    private const int LeastStarts = 10;
+    private const double MaxCyclesToGoal = 300;
+    private const int MinCycles = 3;
 
     /// <summary>
-    /// A draw that has this much of the gain gets so many times its starts, as the data gets further tries.
+    /// The fewest starts for a draw. With fewer, EM often misses the maximum, so the draws gain too little and the
+    /// p-value comes out too small.
     /// </summary>
-    private const double Close = 0.7;
-    private const int Further = 5;
+    private const int MinStarts = 10;
+
+    /// <summary>
+    /// Once a draw has reached this share of the real data's gain, it gets <see cref="CloseStartsFactor"/> times as
+    /// many starts. The real data gets extra starts too, and a draw that was searched less would lose unfairly.
+    /// </summary>
+    private const double CloseShareOfGain = 0.7;
+    private const int CloseStartsFactor = 5;
 
     private readonly Domain _domain = data.Domain;
 
-    /// <summary>The data's own layout may hold only the combinations of answers that occur, but a draw has others.</summary>
+    /// <summary>
+    /// The data's own layout may hold only the combinations of answers that occur, but a draw has others.
+    /// </summary>
     private readonly RowLayout _layout = new(data.Layout.Codes, data.Domain.Offsets, []);
 
     /// <summary>Each set of columns that some people answered, and how many did. A draw keeps those blanks.</summary>
@@ -56,10 +62,12 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
             );
     }
 
-    /// <param name="smaller">The classes that make up the draws.</param>
+    /// <param name="smaller">The fit with one class less, from which the draws are simulated.</param>
     /// <param name="larger">The fit with one more class.</param>
-    /// <param name="draws">How many tables to draw. The data counts as one more.</param>
-    /// <param name="workers">The threads. Each draw has a random stream of its own, so they change nothing.</param>
+    /// <param name="draws">How many tables to simulate. In the p-value the real data counts as one more.</param>
+    /// <param name="workers">
+    /// The threads. Each draw has a random stream of its own, so their number does not change the result.
+    /// </param>
     /// <param name="done">Called after each draw.</param>
     public double PValue(Partition smaller, Partition larger, int draws, Workers workers, Action done)
     {
@@ -77,8 +85,9 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
     }
 
     /// <summary>
-    /// Only whether the gain is reached matters, and not by how much. So the two models take turns: each searches only
-    /// until it has overturned the other's lead.
+    /// Whether one more class gains at least <paramref name="gain"/> on a simulated table. The exact gain is not
+    /// needed, so the larger model is searched only until it reaches that gain, and the smaller one only if it then has
+    /// to catch up.
     /// </summary>
     private bool GainsAsMuch(
         RowSet rows,
@@ -92,14 +101,15 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
         var starts = new StartRace(rows, rival.Clusters, settings, StartRace.Effort.Full, workers);
         var fewer = new EmWorkspace(rows, truth.Clusters, workers);
         var more = new EmWorkspace(rows, rival.Clusters, workers);
-        int count = Math.Max(settings.Restarts, LeastStarts);
+        int count = Math.Max(settings.Restarts, MinStarts);
         var refitted = truth.Copy();
         double floor = Climb(new EmRun(refitted), fewer, goal: double.NegativeInfinity),
             top = double.NegativeInfinity;
         bool isFloorFirm = truth.Clusters == 1;
         var leader = refitted;
         bool IsOpen(int start) =>
-            top < floor + gain - Tolerance && start < (top < floor + (Close * gain) ? count : Further * count);
+            top < floor + gain - MinGainPerCycle
+            && start < (top < floor + (CloseShareOfGain * gain) ? count : CloseStartsFactor * count);
         for (int start = 0; IsOpen(start); start++)
         {
             var classes = start switch
@@ -114,10 +124,11 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
                 leader = classes;
             }
 
-            if (isFloorFirm || top < floor + gain - Tolerance)
+            if (isFloorFirm || top < floor + gain - MinGainPerCycle)
                 continue;
 
-            // The smaller model's maximum is nearly always beside the truth, so others are sought only when it matters.
+            // The smaller model's maximum is nearly always next to the parameters that the draw was simulated from. So
+            // other starts are tried for it only once the larger model seems to have reached the gain.
             var others = new StartRace(rows, truth.Clusters, settings, StartRace.Effort.Full, workers);
             for (int other = 1; other < count; other++)
                 floor = Math.Max(floor, Climb(new EmRun(others.Scattered(random)), fewer, top - gain));
@@ -125,7 +136,7 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
         }
 
         // One more class can never fit worse.
-        return Math.Max(top, floor) >= floor + gain - Tolerance;
+        return Math.Max(top, floor) >= floor + gain - MinGainPerCycle;
     }
 
     /// <summary>
@@ -135,9 +146,9 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
     {
         do run.Cycle(workspace);
         while (
-            run.Gain > Tolerance
+            run.Gain > MinGainPerCycle
             && run.Cycles < StartRace.MostCycles(settings)
-            && (run.Cycles < LeastCycles || run.LogLikelihood + (Patience * run.Gain) >= goal)
+            && (run.Cycles < MinCycles || run.LogLikelihood + (MaxCyclesToGoal * run.Gain) >= goal)
         );
         return run.LogLikelihood;
     }
@@ -181,7 +192,10 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
         return new RowSet(_domain, _layout, blocks, _answerers.Sum(some => some.People));
     }
 
-    /// <summary>Draws a place among some probabilities, which lie a step apart.</summary>
+    /// <summary>
+    /// Draws an index at random by its probability. The probabilities begin at <paramref name="first"/>, and lie
+    /// <paramref name="step"/> places apart in the array.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Pick(double[] probabilities, int first, int step, int count, SplitMix random)
     {

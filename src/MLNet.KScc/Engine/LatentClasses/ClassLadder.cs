@@ -2,22 +2,26 @@ namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
 /// Fits shrunken classes for one k after another. Most starts for a k are the classes of k - 1 with one of them split,
-/// which finds good classes in few passes. The others are new, so that a poor early choice does not last.
+/// which finds good classes in few passes. The other starts are built around rows of the table, so that a poor result
+/// for a small k is not carried up to every greater k.
 /// </summary>
 /// <param name="rows">The rows.</param>
 /// <param name="settings">The seed, and the limit on passes.</param>
 /// <param name="starts">How many starts compete for each k.</param>
-/// <param name="stream">Sets this ladder's random numbers apart from those of other ladders.</param>
+/// <param name="stream">The first random stream to use, so that two ladders do not draw the same numbers.</param>
 /// <param name="workers">The threads.</param>
 internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int starts, long stream, Workers workers)
 {
-    /// <summary>A greater k does not wait for all below it, unless they are wanted too.</summary>
-    private const int MostRungs = 12;
+    /// <summary>
+    /// Up to this k, every smaller k is fitted first. A greater k builds on k - 1 only if that was asked for too, since
+    /// the whole chain would take too long.
+    /// </summary>
+    private const int MaxChainedK = 12;
 
-    private const int FirstSteps = 3;
-    private const int FewClasses = 4;
-    private const int FewCells = 12_000;
-    private const int MoreStarts = 6;
+    private const int WarmUpSteps = 3;
+    private const int MaxEasyClasses = 4;
+    private const int MaxCheapCells = 12_000;
+    private const int MinStartsIfHard = 6;
 
     private static readonly StartRace.Effort Effort = new(
         Draws: 1,
@@ -31,7 +35,7 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
     private readonly Starts _starts = new(rows, new KModesMethod(), workers.Cancellation);
 
     /// <summary>
-    /// The best run for k. It does not depend on which other k were asked for, up to <see cref="MostRungs"/>.
+    /// The best run for k. Up to <see cref="MaxChainedK"/>, it does not depend on which other k were asked for.
     /// </summary>
     public EmRun this[int k]
     {
@@ -39,7 +43,7 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
         {
             if (_winners.TryGetValue(k, out var known))
                 return known;
-            var below = k is > 1 and <= MostRungs ? this[k - 1] : _winners.GetValueOrDefault(k - 1);
+            var below = k is > 1 and <= MaxChainedK ? this[k - 1] : _winners.GetValueOrDefault(k - 1);
             return _winners[k] = Fit(k, below?.Probabilities);
         }
     }
@@ -50,10 +54,10 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
         var random = new SplitMix(settings.Seed, stream + k);
         List<ClusterTable> tables = [];
 
-        // All greater k build on two classes, so those get more starts. So do many classes in few rows, which are the
-        // hardest to find and cheap to try.
-        bool isHard = k > FewClasses && (long)rows.Count * rows.Domain.Columns.Length <= FewCells;
-        int count = k == 1 ? 1 : k == 2 || isHard ? Math.Max(starts, MoreStarts) : starts;
+        // k = 2 gets more starts, because every greater k builds on it. So do many classes in a small table, which are
+        // the hardest to find and are cheap to try.
+        bool isHard = k > MaxEasyClasses && (long)rows.Count * rows.Domain.Columns.Length <= MaxCheapCells;
+        int count = k == 1 ? 1 : k == 2 || isHard ? Math.Max(starts, MinStartsIfHard) : starts;
         for (int fresh = 0; tables.Count < count; fresh++)
         {
             if (below is not null)
@@ -61,15 +65,15 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
             if (tables.Count >= count)
                 break;
 
-            // Rows that are far apart matter most in a wide table, where a row never leaves the class that it starts
-            // in.
+            // Every other start follows the user's start rule, which by default picks rows that are far apart. That
+            // matters most in a table of many columns, where a row seldom leaves the class that it starts in.
             int[] seeds = _starts.Pick(
                 Math.Min(k, rows.Count),
                 fresh % 2 == 0 ? settings.StartRule : StartRule.Random,
                 random
             );
             tables.Add(race.Around([.. Enumerable.Range(0, k).Select(l => seeds[l % seeds.Length])]));
-            Shrinkage.Sprout(rows, tables[^1], FirstSteps, workers);
+            Shrinkage.Sprout(rows, tables[^1], WarmUpSteps, workers);
         }
 
         return race.Race([

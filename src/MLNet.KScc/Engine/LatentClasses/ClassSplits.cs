@@ -6,14 +6,16 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// </summary>
 internal static class ClassSplits
 {
-    private const int Steps = 5;
+    private const int EmSteps = 5;
 
-    /// <summary>The classes with one of them split, in the order of how much its twins differ.</summary>
+    /// <summary>
+    /// One set of starting classes for each class that could be split. The class whose twins differ most comes first.
+    /// </summary>
     public static IEnumerable<ClusterTable> Best(RowSet rows, ClusterTable known, SplitMix random, Workers workers)
     {
         int k = known.Clusters;
         var twins = Twins(known, random);
-        var counts = Shrinkage.Sprout(rows, twins, Steps, workers);
+        var counts = Shrinkage.Sprout(rows, twins, EmSteps, workers);
         foreach (int parent in Enumerable.Range(0, k).OrderByDescending(l => Difference(counts, l, k + l)))
         {
             var split = known.Select([.. Enumerable.Range(0, k), parent]);
@@ -24,7 +26,9 @@ internal static class ClassSplits
         }
     }
 
-    /// <summary>All classes, followed by a twin of each.</summary>
+    /// <summary>
+    /// A table with every class twice. The two copies of a class are pushed in opposite random directions.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static ClusterTable Twins(ClusterTable known, SplitMix random)
     {
@@ -53,7 +57,8 @@ internal static class ClassSplits
     }
 
     /// <summary>
-    /// Pearson's statistic of two classes' counts, less its degrees of freedom, summed over the columns.
+    /// How much two classes differ: Pearson's chi-square of their counts less its degrees of freedom, summed over the
+    /// columns.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static double Difference(ClusterTable counts, int one, int other)

@@ -20,7 +20,7 @@ internal sealed class EmRun(ClusterTable start, Action<ClusterTable, ClusterTabl
     /// <summary>
     /// EM is slow to raise a probability from near 0, so a leap keeps at least this fraction of each probability.
     /// </summary>
-    private const double LeastKept = 0.1;
+    private const double MinShareKept = 0.1;
 
     private readonly Action<ClusterTable, ClusterTable> _maximise = maximise ?? MixtureMethod.Estimate;
     private double _longestLeap = 4;
@@ -43,29 +43,32 @@ internal sealed class EmRun(ClusterTable start, Action<ClusterTable, ClusterTabl
 
     public int Cycles { get; private set; }
 
-    /// <summary>A run that goes on from here on other rows.</summary>
+    /// <summary>
+    /// A new run that starts from these probabilities, to continue on other rows, such as the whole table after a
+    /// sample.
+    /// </summary>
     public EmRun OnOtherRows() => new(Probabilities, _maximise);
 
     public void Cycle(EmWorkspace workspace)
     {
-        var (first, second, leap) = (workspace.First, workspace.Second, workspace.Leap);
-        double before = Step(workspace, Probabilities, first),
-            reached = Step(workspace, first, second),
-            length = Extrapolate(first, second, leap);
-        MixtureMethod.Estimate(leap, leap);
-        double leapt = Step(workspace, leap, Probabilities);
+        double before = Step(workspace, Probabilities, workspace.First),
+            reached = Step(workspace, workspace.First, workspace.Second),
+            length = Extrapolate(workspace.First, workspace.Second, workspace.Leap);
+        MixtureMethod.Estimate(workspace.Leap, workspace.Leap);
+        double leapt = Step(workspace, workspace.Leap, Probabilities);
         if (leapt >= reached)
         {
             _longestLeap *= length == _longestLeap ? 4 : 1;
         }
         else
         {
-            Probabilities.CopyFrom(second);
+            Probabilities.CopyFrom(workspace.Second);
             _longestLeap = Math.Max(2, length / 4);
         }
 
         reached = Math.Max(reached, leapt);
-        (Gain, LogLikelihood) = (reached - (Cycles++ == 0 ? before : LogLikelihood), reached);
+        Gain = reached - (Cycles++ == 0 ? before : LogLikelihood);
+        LogLikelihood = reached;
     }
 
     /// <summary>
@@ -100,14 +103,14 @@ internal sealed class EmRun(ClusterTable start, Action<ClusterTable, ClusterTabl
         {
             double r = b[i] - a[i],
                 landing = a[i] + (2 * length * r) + (length * length * (c[i] - b[i] - r));
-            leap.Values[i] = landing > LeastKept * c[i] ? landing : LeastKept * c[i];
+            leap.Values[i] = landing > MinShareKept * c[i] ? landing : MinShareKept * c[i];
         }
 
         return length;
     }
 }
 
-/// <summary>The working memory for runs of one k. It serves one run at a time.</summary>
+/// <summary>The working memory for EM runs with one number of classes. Only one run at a time may use it.</summary>
 internal sealed class EmWorkspace(RowSet rows, int classes, Workers workers)
 {
     public Expectation Expectation { get; } = new(rows, classes, workers);

@@ -13,19 +13,22 @@ internal sealed unsafe class Expectation
     /// thread took which block. Blocks are therefore dealt to shards by their number, and the shards are added in
     /// order.
     /// </summary>
-    private const int MostShards = 32;
+    private const int MaxShards = 32;
 
     /// <summary>
-    /// A table with many slots gets fewer shards, so that together they hold about this many numbers at most.
+    /// The most numbers that all shards together should hold. A table with many categories gets fewer shards, to stay
+    /// within it.
     /// </summary>
-    private const int MostShardCells = 4 << 20;
+    private const int MaxShardCells = 4 << 20;
 
-    /// <summary>A fused field may have one code for every so many rows.</summary>
-    private const int RowsForACode = 16;
-    private const int MostFusedCodes = 64;
+    /// <summary>
+    /// A fused field (see <see cref="RowLayout"/>) may have one code for this many rows of the table.
+    /// </summary>
+    private const int MinRowsPerCode = 16;
+    private const int MaxFusedCodes = 64;
 
     /// <summary>Larger fields pay only while their tables about fit the processor's first-level cache.</summary>
-    private const int MostSlots = 2048;
+    private const int MaxSlots = 2048;
 
     private readonly RowSet _rows;
     private readonly Workers _workers;
@@ -39,7 +42,7 @@ internal sealed unsafe class Expectation
     {
         (_rows, _workers) = (rows, workers);
         int slots = rows.Layout.Slots;
-        long shards = Math.Clamp(MostShardCells / ((long)slots * classes), 2, MostShards);
+        long shards = Math.Clamp(MaxShardCells / ((long)slots * classes), 2, MaxShards);
         _factors = new ClusterTable(rows.Domain, classes);
         _table = new Planes(slots, classes);
         _shards = new Planes[Math.Min(shards, rows.Blocks.Length)];
@@ -54,13 +57,14 @@ internal sealed unsafe class Expectation
     public ClusterTable Counts { get; }
 
     /// <summary>
-    /// The rows in larger fields. A pass costs a step for each field of each row, and one for each slot, so more rows
-    /// are worth larger fields.
+    /// The same rows with more columns fused into each field (see <see cref="RowLayout"/>). A pass takes a step for
+    /// each field of each row, and one for each code of each field, so the more rows there are, the larger the fields
+    /// that pay.
     /// </summary>
     public static RowSet Suited(RowSet rows, Workers workers) =>
         rows.InLargerFields(
-            Math.Clamp(rows.Count / RowsForACode, RowLayout.FusedCodes, MostFusedCodes),
-            MostSlots,
+            Math.Clamp(rows.Count / MinRowsPerCode, RowLayout.FusedCodes, MaxFusedCodes),
+            MaxSlots,
             workers
         );
 
@@ -108,8 +112,8 @@ internal sealed unsafe class Expectation
     }
 
     /// <summary>
-    /// Works out what each entry multiplies a row's probability by: its own probability to the power of its column's
-    /// weight, or 1 for an ignored blank.
+    /// Works out the factor by which each category multiplies a row's probability in each class: the category's
+    /// probability to the power of its column's weight, or 1 for an ignored blank.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Weigh(ClusterTable probabilities, bool logs)
@@ -132,7 +136,10 @@ internal sealed unsafe class Expectation
         }
     }
 
-    /// <summary>Combines the factors of each slot's entries, so that a row needs one look-up for each field.</summary>
+    /// <summary>
+    /// A slot is one code of a fused field, and stands for a category in each of several columns. This multiplies those
+    /// categories' factors, so that a row needs only one look-up for each field.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Fuse(bool logs)
     {
@@ -150,7 +157,10 @@ internal sealed unsafe class Expectation
         }
     }
 
-    /// <summary>Adds a shard's count of each slot to the entries that the slot stands for.</summary>
+    /// <summary>
+    /// The reverse of <see cref="Fuse"/>: adds a shard's count of each slot to the counts of the categories that the
+    /// slot stands for.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Unfuse(Planes shard)
     {

@@ -13,16 +13,18 @@ internal sealed unsafe class ExpectationKernel
     /// <summary>
     /// A row whose probability is below this may have lost digits to underflow, so the pass must use logarithms.
     /// </summary>
-    private const double LeastLikelihood = 1e-200;
+    private const double MinLikelihood = 1e-200;
 
     /// <summary>A running product of rows' probabilities is turned into a logarithm once it falls below this.</summary>
-    private const double LeastProduct = 1e-100;
+    private const double MinRunningProduct = 1e-100;
 
     private readonly RowLayout _layout;
     private readonly int _classes;
     private readonly int _planes;
 
-    /// <summary>For each row of a tile and each class, the probability of both together.</summary>
+    /// <summary>
+    /// For each row of a tile and each class, the joint probability of that row's answers and that class.
+    /// </summary>
     private readonly Planes _joint;
     private readonly double[] _factors = new double[TileRows];
 
@@ -164,12 +166,12 @@ internal sealed unsafe class ExpectationKernel
             for (int row = 0; row < rows; row++)
             {
                 double likelihood = factors[row];
-                if (!(likelihood >= LeastLikelihood))
+                if (!(likelihood >= MinLikelihood))
                     return double.NaN;
                 factors[row] = weights[row] / likelihood;
                 if (weights[row] != 1)
                     sum += weights[row] * Math.Log(likelihood);
-                else if ((product *= likelihood) is < LeastProduct or > 1 / LeastProduct)
+                else if ((product *= likelihood) is < MinRunningProduct or > 1 / MinRunningProduct)
                     (sum, product) = (sum + Math.Log(product), 1);
             }
 

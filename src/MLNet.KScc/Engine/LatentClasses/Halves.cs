@@ -3,10 +3,13 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// <summary>Cuts the people of a table into random halves. The halves of a large table are samples of it.</summary>
 internal sealed class Halves
 {
-    /// <summary>Above this many people, a sample of half as many is drawn first.</summary>
-    private const int MostListed = 40_000;
+    /// <summary>
+    /// The people are listed one by one. If a table has more than this many, a sample of half this size is listed
+    /// instead.
+    /// </summary>
+    private const int MaxListedPeople = 40_000;
 
-    private const int MostInAHalf = 3_000;
+    private const int MaxPeoplePerHalf = 3_000;
 
     private readonly (int Row, double Weight)[] _people;
     private readonly int _size;
@@ -17,11 +20,12 @@ internal sealed class Halves
     public Halves(RowSet rows, int seed, Workers workers)
     {
         Rows = rows =
-            rows.TotalWeight <= MostListed
+            rows.TotalWeight <= MaxListedPeople
                 ? rows
-                : rows.Subset(rows.Draw(MostListed / 2, new SplitMix(seed, -1), workers), workers);
+                : rows.Subset(rows.Draw(MaxListedPeople / 2, new SplitMix(seed, -1), workers), workers);
 
-        // A person must not be in both halves, or the halves would agree on noise.
+        // A row that stands for several people is listed once for each, so that they can fall into different halves. A
+        // row that is one person stays whole, since halves that shared a person would agree on noise.
         List<(int, double)> people = [];
         for (int row = 0; row < rows.Count; row++)
         {
@@ -31,7 +35,7 @@ internal sealed class Halves
                 people.Add((row, weight / count));
         }
 
-        (_people, _size) = ([.. people], Math.Min(MostInAHalf, people.Count / 2));
+        (_people, _size) = ([.. people], Math.Min(MaxPeoplePerHalf, people.Count / 2));
     }
 
     /// <summary>The rows that the halves are taken from.</summary>
@@ -40,7 +44,7 @@ internal sealed class Halves
     /// <summary>How many people two halves have together.</summary>
     public int People => 2 * _size;
 
-    /// <summary>Two halves, and the rows of both together.</summary>
+    /// <summary>Draws two random halves, and also returns the rows of both together.</summary>
     [MethodImpl(Hot.Loop)]
     public (RowSet First, RowSet Second, RowSet Both) Cut(SplitMix random, Workers workers)
     {

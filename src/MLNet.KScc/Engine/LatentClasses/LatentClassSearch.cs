@@ -7,9 +7,9 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// </summary>
 internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Workers workers, int greatestK)
 {
-    private const int MostRounds = 20;
-    private const int MostMovesOfAKind = 12;
-    private const int MostMergesDown = 4;
+    private const int MaxRounds = 20;
+    private const int MaxMovesPerKind = 12;
+    private const int MaxMergesPerK = 4;
 
     private readonly Winners _winners = new();
 
@@ -34,16 +34,16 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
         });
 
         Partition? improved = null;
-        for (int round = 0; round < MostRounds && Best() is { } best && !ReferenceEquals(best, improved); round++)
+        for (int round = 0; round < MaxRounds && Best() is { } best && !ReferenceEquals(best, improved); round++)
         {
             improved = best;
             Func<ClusterTable>[] moves = [.. Merges(best.Members), .. Splits(best.Members)];
-            int firstJob = (ks.Length * settings.Restarts) + (round * 2 * MostMovesOfAKind);
+            int firstJob = (ks.Length * settings.Restarts) + (round * 2 * MaxMovesPerKind);
             workers.For(moves.Length, (_, move) => Polish(moves[move](), firstJob + move, workers.Alone));
         }
 
         if (settings.PrefersUsableK)
-            MergeDown((ks.Length * settings.Restarts) + (MostRounds * 2 * MostMovesOfAKind));
+            MergeDown((ks.Length * settings.Restarts) + (MaxRounds * 2 * MaxMovesPerKind));
         return InRange();
     }
 
@@ -53,11 +53,11 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
     /// </summary>
     private void MergeDown(int firstJob)
     {
-        for (int k = greatestK; k > 2; k--, firstJob += MostMergesDown)
+        for (int k = greatestK; k > 2; k--, firstJob += MaxMergesPerK)
         {
             if (Array.Find(InRange(), partition => partition.Clusters == k) is not { } above)
                 continue;
-            Func<ClusterTable>[] moves = [.. Merges(above.Members).Take(MostMergesDown)];
+            Func<ClusterTable>[] moves = [.. Merges(above.Members).Take(MaxMergesPerK)];
             workers.For(moves.Length, (_, move) => Polish(moves[move](), firstJob + move, workers.Alone));
         }
     }
@@ -91,7 +91,7 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
         var clusters = Enumerable.Range(0, members.Clusters);
         return clusters
             .OrderBy(l => members.Sizes[l])
-            .Take(members.Clusters > LeastClusters(settings) ? MostMovesOfAKind : 0)
+            .Take(members.Clusters > LeastClusters(settings) ? MaxMovesPerKind : 0)
             .Select(dropped => (Func<ClusterTable>)(() => members.Select([.. clusters.Where(l => l != dropped)])));
     }
 
@@ -103,7 +103,7 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
         Enumerable
             .Range(0, members.Clusters)
             .OrderByDescending(l => members.Sizes[l])
-            .Take(members.Clusters < greatestK ? MostMovesOfAKind : 0)
+            .Take(members.Clusters < greatestK ? MaxMovesPerKind : 0)
             .Select(l => (Func<ClusterTable>)(() => Split(members, l)));
 
     private static ClusterTable Split(ClusterTable members, int cluster)

@@ -12,15 +12,15 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     private const int SampleRows = 10_000;
 
     /// <summary>A fit has converged once a cycle gains less than this for each row.</summary>
-    private const double Tolerance = 1e-11;
+    private const double MinGainPerRow = 1e-11;
 
     /// <summary>
     /// On a sampled table, EM stops for a k that would not become the best within this many cycles at its present gain.
     /// </summary>
-    private const double Patience = 30;
+    private const double MaxCyclesToCatchUp = 30;
 
     /// <summary>On a sampled table, every k first gets this many cycles on all rows, which show its gain.</summary>
-    private const int LeastCycles = 4;
+    private const int MinCyclesOnAllRows = 4;
 
     private readonly RowSet _fused = Expectation.Suited(rows, workers);
     private readonly double _answered = new AnswerPatterns(rows).Answered;
@@ -43,14 +43,16 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
             return (Run: sample == _fused ? run : run.OnOtherRows(), AtBest: atBest);
         });
 
-        // With too great a k, EM creeps on for thousands of passes and still loses. So each k goes on only while it can
-        // win.
+        // With too great a k, EM creeps on for thousands of passes and that k still loses. So after a race on a sample,
+        // each k is run on all rows only for as long as it could still become the best.
         if (sample != _fused)
         {
             foreach (var (run, _) in winners)
-                Continue(run, workers, () => run.Cycles < LeastCycles);
+                Continue(run, workers, () => run.Cycles < MinCyclesOnAllRows);
             foreach (var (run, _) in winners.OrderBy(winner => Value(winner.Run)).ToArray())
-                Continue(run, workers, () => Value(run) - (2 * Patience * run.Gain) <= winners.Min(w => Value(w.Run)));
+                Continue(run, workers, () =>
+                    Value(run) - (2 * MaxCyclesToCatchUp * run.Gain) <= winners.Min(winner => Value(winner.Run))
+                );
         }
 
         return [.. Enumerable.Reverse(winners).Select(winner => Result(winner.Run, winner.AtBest))];
@@ -60,7 +62,7 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     private double Value(EmRun run) =>
         new MixtureFit(rows.Domain, run.Probabilities.Clusters, _answered, run.LogLikelihood).Value(settings.Criterion);
 
-    private bool HasConverged(EmRun run) => run.Gain < Tolerance * rows.TotalWeight;
+    private bool HasConverged(EmRun run) => run.Gain < MinGainPerRow * rows.TotalWeight;
 
     private void Continue(EmRun run, Workers threads, Func<bool> worthwhile)
     {
@@ -76,24 +78,22 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
         run.Step(workspace, run.Probabilities, workspace.First);
         var basis = workspace.Expectation.Counts.Copy();
         foreach (ref double count in basis.Values.AsSpan())
-            count = count < MixtureMethod.Floor ? 0 : count;
+            count = count < MixtureMethod.MinProbability ? 0 : count;
 
         // Measure the log-likelihood again, so that it is that of the very probabilities that the model will score by.
         var (probabilities, distances) = MixtureMethod.Instance.Describe(basis);
         double logLikelihood = run.Step(workspace, probabilities, workspace.First);
 
-        // The summed entropy of the rows' class probabilities is the log-likelihood minus the expected log-likelihood
-        // of rows and classes together. The cost of the expected counts is minus the latter.
-        // A row without an answer adds the entropy of the shares, which is taken out again.
+        // The summed entropy of the rows' class probabilities equals the log-likelihood minus the expected joint
+        // log-likelihood of the rows and their classes. The cost of the expected counts is minus that joint
+        // log-likelihood. A row without any answer adds the entropy of the classes' shares, which is taken out again.
         double[] shares = probabilities.Sizes.ToArray();
         double uncertainty =
                 logLikelihood
                 + distances.Cost(workspace.Expectation.Counts)
                 + ((rows.TotalWeight - _answered) * shares.Sum(share => share * Math.Log(share))),
             entropy = classes == 1 ? 1 : 1 - (uncertainty / (_answered * Math.Log(classes)));
-        var members = new ClusterTable(rows.Domain, classes);
-        new Assigner(rows, classes, settings.Kernel, workers).Assign(distances, members);
-        return new Partition(basis, members, distances.Cost(members))
+        return Partition.OfSoftClasses(rows, basis, settings.Kernel, workers) with
         {
             Fit = new MixtureFit(rows.Domain, classes, _answered, logLikelihood)
             {

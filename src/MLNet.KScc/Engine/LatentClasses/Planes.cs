@@ -8,7 +8,7 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// </summary>
 internal sealed unsafe class Planes
 {
-    private const int CacheLine = 64;
+    private const int CacheLineBytes = 64;
 
     /// <summary>
     /// The memory that <see cref="_first"/> points into. It is pinned, and this field keeps it alive.
@@ -21,8 +21,11 @@ internal sealed unsafe class Planes
     {
         _items = items;
         Count = Lanes.RoundUp(classes, Vector<double>.Count) / Vector<double>.Count;
-        _memory = GC.AllocateArray<byte>(checked((Count * items * sizeof(Vector<double>)) + CacheLine), pinned: true);
-        _first = (Vector<double>*)(((nint)Unsafe.AsPointer(ref _memory[0]) + CacheLine - 1) & -CacheLine);
+        _memory = GC.AllocateArray<byte>(
+            checked((Count * items * sizeof(Vector<double>)) + CacheLineBytes),
+            pinned: true
+        );
+        _first = (Vector<double>*)(((nint)Unsafe.AsPointer(ref _memory[0]) + CacheLineBytes - 1) & -CacheLineBytes);
     }
 
     /// <summary>The number of planes.</summary>

@@ -1,22 +1,25 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// An M step that believes a difference between classes only as far as it exceeds chance. One object serves one run.
+/// A maximisation step for EM that keeps a difference between classes only as far as it exceeds what chance would give.
+/// Each run needs an object of its own.
 /// </summary>
 /// <remarks>
-/// Each column has a simple model: the same shares in every class or, on a scale, the <see cref="Tilts"/>. The counts
-/// are pulled towards it by prior rows, which are the more the nearer Pearson's statistic is to its degrees of freedom.
-/// So a column of noise drops out.
+/// Each column has a simple model: the same shares in every class or, on a rating scale, the <see cref="Tilts"/>. Each
+/// class's counts are pulled towards that model by adding imaginary "prior rows" that follow it. The closer Pearson's
+/// chi-square is to its degrees of freedom, the more such rows are added, so a column of pure noise ends up the same in
+/// every class.
 /// </remarks>
 internal sealed class Shrinkage
 {
     /// <summary>
-    /// Is added to an expected count that divides, so that one stray row does not pass for a difference.
+    /// Added to each expected count in the denominator of the chi-square, so that one stray row in a rare category does
+    /// not pass for a real difference.
     /// </summary>
-    private const double Damping = 0.05;
+    private const double ExpectedCountOffset = 0.05;
 
-    /// <summary>The strength of the shrinkage in the first steps.</summary>
-    private const double Gentle = 0.1;
+    /// <summary>The strength of the shrinkage during the first steps from a start: see <see cref="Sprout"/>.</summary>
+    private const double WarmUpStrength = 0.1;
 
     private readonly Domain _domain;
     private readonly int _classes;
@@ -24,14 +27,17 @@ internal sealed class Shrinkage
     private readonly Tilts?[] _tilts;
 
     /// <summary>
-    /// The column at hand: its counts, indexed as in a <see cref="ClusterTable"/>, and each class's total.
+    /// Working memory for the column being estimated: its counts, indexed as in a <see cref="ClusterTable"/>, and each
+    /// class's total.
     /// </summary>
     private readonly double[] _counts;
     private readonly double[] _totals;
 
     /// <param name="domain">The columns.</param>
     /// <param name="classes">How many classes there are.</param>
-    /// <param name="strength">The share of the degrees of freedom to put down to chance.</param>
+    /// <param name="strength">
+    /// What the degrees of freedom are multiplied by. At 1 the shrinkage is full, and at 0 there is none.
+    /// </param>
     public Shrinkage(Domain domain, int classes, double strength = 1)
     {
         (_domain, _classes, _strength, _totals) = (domain, classes, strength, new double[classes]);
@@ -45,8 +51,8 @@ internal sealed class Shrinkage
     }
 
     /// <summary>
-    /// The prior rows for each class. A class of mean size keeps 1 - freedom / statistic of its difference, and at
-    /// least 1%.
+    /// How many prior rows to add to each class. They are chosen so that a class of mean size keeps the share 1 -
+    /// freedom / statistic of its difference from the simple model, but at least about 1%.
     /// </summary>
     public static double PriorRows(double statistic, double freedom, double meanSize) =>
         meanSize * freedom / Math.Max(statistic - freedom, 0.01 * freedom);
@@ -55,12 +61,14 @@ internal sealed class Shrinkage
     /// Takes the first steps of EM from a start, with little shrinkage. Classes that are not yet distinct differ by
     /// less than chance, most of all in columns of many categories, so the full shrinkage would merge them.
     /// </summary>
-    /// <returns>The expected counts of the last step. The start itself is moved.</returns>
+    /// <returns>
+    /// The expected counts of the last step. The probabilities in <paramref name="start"/> are updated in place.
+    /// </returns>
     public static ClusterTable Sprout(RowSet rows, ClusterTable start, int steps, Workers workers)
     {
         var (expectation, gentle) = (
             new Expectation(rows, start.Clusters, workers),
-            new Shrinkage(rows.Domain, start.Clusters, Gentle)
+            new Shrinkage(rows.Domain, start.Clusters, WarmUpStrength)
         );
         for (int step = 0; step < steps; step++)
         {
@@ -86,7 +94,8 @@ internal sealed class Shrinkage
     [MethodImpl(Hot.Loop)]
     private void Estimate(Column column, Tilts? tilts, Span<double> expected, Span<double> shares, int stride)
     {
-        // One row with the whole table's shares is spread over the classes, since these rows may lack a category.
+        // One imaginary row with the whole table's shares is spread over the classes. A half or a sample of the table
+        // may lack a category, which must not get the probability 0.
         var (counts, totals, classes) = (_counts, _totals, _classes);
         Array.Clear(totals);
         int freedom = -1;
@@ -107,7 +116,7 @@ internal sealed class Shrinkage
         }
 
         for (int at = 0; at < shares.Length; at += stride)
-            shares.Slice(at, classes).Fill(Math.Max(shares[at] / rows, MixtureMethod.Floor));
+            shares.Slice(at, classes).Fill(Math.Max(shares[at] / rows, MixtureMethod.MinProbability));
         if (column.Weight == 0 || classes == 1)
             return;
         if (tilts is not null)
@@ -125,7 +134,7 @@ internal sealed class Shrinkage
             {
                 double simple = totals[l] * shares[at + l],
                     excess = counts[at + l] - simple;
-                statistic += excess * excess / (simple + Damping);
+                statistic += excess * excess / (simple + ExpectedCountOffset);
             }
         }
 

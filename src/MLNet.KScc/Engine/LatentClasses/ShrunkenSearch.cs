@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
-/// <summary>Finds the shrunken classes of all rows for each k.</summary>
+/// <summary>Fits latent classes with <see cref="Shrinkage"/> to the whole table, for each k.</summary>
 internal static class ShrunkenSearch
 {
     /// <summary>
@@ -8,12 +8,15 @@ internal static class ShrunkenSearch
     /// </summary>
     private const int SampleRows = 10_000;
 
-    private const int MostFinalCycles = 8;
+    private const int MaxFinalCycles = 8;
 
     /// <summary>The winner of a k has converged once a cycle gains less than this for each row.</summary>
-    private const double Tolerance = 1e-5;
+    private const double MinGainPerRow = 1e-5;
 
-    /// <summary>A partition for each k. It has fewer classes if some were the likeliest of no row.</summary>
+    /// <summary>
+    /// A partition for each k. A class that is the likeliest class of no row is dropped, so a partition may have fewer
+    /// than k.
+    /// </summary>
     /// <param name="rows">The rows.</param>
     /// <param name="ks">The range of k.</param>
     /// <param name="settings">The search.</param>
@@ -34,19 +37,21 @@ internal static class ShrunkenSearch
 
         return workers.MapAndHelp(winners.Count, (i, threads) =>
         {
-            var (run, classes) = (winners[^(i + 1)], winners[^(i + 1)].Probabilities.Clusters);
+            var run = winners[^(i + 1)];
+            int classes = run.Probabilities.Clusters;
             var workspace = new EmWorkspace(fused, classes, threads.Alone);
-            for (int cycle = 0; cycle < MostFinalCycles && run.Gain > Tolerance * fused.TotalWeight; cycle++)
+            for (int cycle = 0; cycle < MaxFinalCycles && run.Gain > MinGainPerRow * fused.TotalWeight; cycle++)
                 run.Cycle(workspace);
 
-            // One step on all rows gives the rare categories their due, and the other shares most of their precision.
+            // After a search on a sample, one step on all rows estimates the categories that the sample lacked, and
+            // makes the other estimates nearly as precise as a full fit would.
             if (sample != rows)
                 run.Step(new EmWorkspace(rows, classes, threads), run.Probabilities, run.Probabilities);
             return Result(rows, AsCounts(run.Probabilities, rows.TotalWeight), settings, threads);
         });
     }
 
-    /// <summary>The counts that so many rows would be expected to have.</summary>
+    /// <summary>Turns probabilities into the counts that are expected among the given number of rows.</summary>
     private static ClusterTable AsCounts(ClusterTable probabilities, double rows)
     {
         var counts = probabilities.Copy();
@@ -54,7 +59,8 @@ internal static class ShrunkenSearch
         {
             double size = counts.Sizes[l] *= rows;
             for (int entry = 0; entry < counts.Domain.EveryRow; entry++)
-                counts[entry, l] = counts[entry, l] * size is var count && count >= MixtureMethod.Floor ? count : 0;
+                counts[entry, l] =
+                    counts[entry, l] * size is var count && count >= MixtureMethod.MinProbability ? count : 0;
         }
 
         return counts;
@@ -62,18 +68,8 @@ internal static class ShrunkenSearch
 
     private static Partition Result(RowSet rows, ClusterTable basis, SearchSettings settings, Workers workers)
     {
-        var (distances, members) = (
-            MixtureMethod.Instance.Describe(basis).Distances,
-            new ClusterTable(rows.Domain, basis.Clusters)
-        );
-        new Assigner(rows, basis.Clusters, settings.Kernel, workers).Assign(distances, members);
-        return members.HasEmptyCluster
-            ? Result(
-                rows,
-                basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => members.Sizes[l] > 0)]),
-                settings,
-                workers
-            )
-            : new Partition(basis, members, distances.Cost(members));
+        var partition = Partition.OfSoftClasses(rows, basis, settings.Kernel, workers);
+        int[] filled = [.. Enumerable.Range(0, basis.Clusters).Where(l => partition.Members.Sizes[l] > 0)];
+        return filled.Length < basis.Clusters ? Result(rows, basis.Select(filled), settings, workers) : partition;
     }
 }

@@ -3,9 +3,10 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// <summary>Fits classes to two halves of the rows, each without knowledge of the other, and compares them.</summary>
 internal sealed class SplitTrial
 {
-    private const int Starts = 3;
+    private const int StartsPerK = 3;
 
-    private readonly RowSet[] _halves;
+    private readonly RowSet _first;
+    private readonly RowSet _second;
     private readonly RowSet _both;
     private readonly ClassLadder[] _ladders;
     private readonly Kernel _kernel;
@@ -15,28 +16,31 @@ internal sealed class SplitTrial
     /// <param name="halves">The rows.</param>
     /// <param name="settings">The search.</param>
     /// <param name="number">Which split. The same number and seed give the same halves.</param>
-    /// <param name="workers">Its cancellation. A trial runs on one thread.</param>
+    /// <param name="workers">Only its cancellation token is used, since a trial runs on one thread.</param>
     public SplitTrial(Halves halves, SearchSettings settings, int number, Workers workers)
     {
         long stream = (6L << 32) + ((long)number << 16);
-        var (first, second, both) = halves.Cut(new SplitMix(settings.Seed, stream), workers.Alone);
-        (_halves, _both, _kernel, _workers) = ([first, second], both, settings.Kernel, workers.Alone);
+        _kernel = settings.Kernel;
+        _workers = workers.Alone;
+        (_first, _second, _both) = halves.Cut(new SplitMix(settings.Seed, stream), _workers);
         _ladders =
         [
-            new(first, settings, Starts, stream, _workers),
-            new(second, settings, Starts, stream + (1 << 15), _workers),
+            new(_first, settings, StartsPerK, stream, _workers),
+            new(_second, settings, StartsPerK, stream + (1 << 15), _workers),
         ];
     }
 
     /// <summary>
-    /// Fits one of the two halves, which may go on beside the other. <see cref="Compare"/> then has less to do.
+    /// Fits k classes to one half ahead of <see cref="Compare"/>. The two halves may be fitted on different threads at
+    /// once.
     /// </summary>
     public void Fit(int half, int k) => _ = _ladders[half][k];
 
     /// <summary>Compares the halves' k classes with each other.</summary>
     /// <param name="k">The number of classes.</param>
     /// <param name="ofAllRows">
-    /// The classes to find again in the halves. If null, those of the first half in the second.
+    /// The classes of the whole table, to be matched with those of each half. If null, the first half's classes are
+    /// matched with the second's.
     /// </param>
     public SplitResult Compare(int k, DistanceTable? ofAllRows)
     {
@@ -65,17 +69,14 @@ internal sealed class SplitTrial
     private static DistanceTable Distances(ClusterTable probabilities) =>
         MixtureMethod.Instance.Describe(probabilities).Distances;
 
-    /// <summary>The log-likelihood of each half under the other's classes.</summary>
+    /// <summary>
+    /// The log-likelihood of each half under the classes that were fitted to the other, summed over both.
+    /// </summary>
     private double HeldOut(int k) =>
-        new Expectation(_halves[1], k, _workers).Pass(_ladders[0][k].Probabilities)
-        + new Expectation(_halves[0], k, _workers).Pass(_ladders[1][k].Probabilities);
+        new Expectation(_second, k, _workers).Pass(_ladders[0][k].Probabilities)
+        + new Expectation(_first, k, _workers).Pass(_ladders[1][k].Probabilities);
 
-    private ushort[][] Labels(DistanceTable distances)
-    {
-        var assigner = new Assigner(_both, distances.Clusters, _kernel, _workers);
-        assigner.Assign(distances, members: null);
-        return assigner.Labels;
-    }
+    private ushort[][] Labels(DistanceTable distances) => Partition.Labels(_both, distances, _kernel, _workers);
 
     [MethodImpl(Hot.Loop)]
     private double[][] Overlap(ushort[][] left, int lefts, ushort[][] right, int rights)
@@ -93,7 +94,7 @@ internal sealed class SplitTrial
     }
 }
 
-/// <summary>What two halves of the rows say of one k.</summary>
+/// <summary>The result of fitting k classes to both halves of one split.</summary>
 /// <param name="Agreement">The adjusted Rand index of the halves' classes, on the rows of both.</param>
 /// <param name="Gain">
 /// What k classes from one half add to the log-likelihood of a row of the other half, compared with one class.

@@ -13,55 +13,61 @@ internal sealed class StartRace(
 )
 {
     /// <summary>The starts race in heats of this many, which limits the memory that they hold.</summary>
-    private const int Heat = 20;
+    private const int StartsPerHeat = 20;
 
     /// <summary>
     /// Two starts have reached the same maximum if their log-likelihoods differ by less than this for each row.
     /// </summary>
-    private const double Same = 2e-5;
+    private const double SameMaximumGapPerRow = 2e-5;
 
     /// <summary>
-    /// Each start gets this many further tries, as far as those times the distinct rows stay within the next.
+    /// The most rounds of extra starts on a table whose likelihood may be flat. They are also limited so that rounds
+    /// times distinct rows stays within <see cref="MaxExtraRoundRows"/>.
     /// </summary>
-    private const int MostTries = 10;
-    private const int RowsToTry = 1500;
+    private const int MaxExtraRounds = 10;
+    private const int MaxExtraRoundRows = 1500;
 
     private readonly EmWorkspace?[] _workspaces = new EmWorkspace[workers.Threads];
 
-    /// <summary>How far below the leader's log-likelihood a start still counts as level with it.</summary>
-    private double Level => Math.Max(Same, 10 * effort.Tolerance) * rows.TotalWeight;
+    /// <summary>
+    /// How far a start's log-likelihood may be below the leader's, and still count as the same maximum.
+    /// </summary>
+    private double TieMargin => Math.Max(SameMaximumGapPerRow, 10 * effort.Tolerance) * rows.TotalWeight;
 
     public static int MostCycles(SearchSettings settings) =>
         EmRun.PassesPerIteration * settings.MaxIterations / EmRun.PassesInACycle;
 
     /// <param name="seeds">For each start, the rows to build its classes around.</param>
     /// <param name="done">Called once for each start.</param>
-    /// <returns>The winner, and how many starts came level with it.</returns>
+    /// <returns>The winner, and how many starts reached the same maximum.</returns>
     public (EmRun Winner, int AtBest) Run(int[][] seeds, Action done)
     {
         var ends = new double[seeds.Length];
         var best = Heats(seeds.Length, (i, workspace) => Start(i, seeds[i], workspace), ends, done);
 
-        // Where many rows share few patterns, the likelihood is often flat, with many maxima, and a pass costs little.
-        // So each start is tried again, from the leader with one class born anew. Only a plainly higher maximum
-        // replaces the leader.
+        // Where many rows share few answer patterns, the likelihood is often flat, with many local maxima, and a pass
+        // costs little. So further rounds of starts are run, each from the leader with one class replaced by a new one.
+        // Only a clearly higher maximum replaces the leader.
         bool mayBeFlat = effort == Effort.Full && classes > 1 && 2 * rows.Count <= rows.TotalWeight;
-        int tries = mayBeFlat ? Math.Min(MostTries, RowsToTry / rows.Count) : 0;
+        int tries = mayBeFlat ? Math.Min(MaxExtraRounds, MaxExtraRoundRows / rows.Count) : 0;
         for (int round = 1; round <= tries; round++)
         {
-            var (again, leader) = (new double[ends.Length], best.Probabilities);
+            var again = new double[ends.Length];
             var rival = Heats(
                 ends.Length,
-                (i, _) => new(Reborn(leader, Stream((round * Limits.Restarts) + i))),
+                (i, _) => new(Reborn(best.Probabilities, Stream((round * Limits.Restarts) + i))),
                 again,
                 () => { },
                 best
             );
-            if (rival.LogLikelihood > best.LogLikelihood + Level)
-                (best, ends) = (rival, again);
+            if (rival.LogLikelihood > best.LogLikelihood + TieMargin)
+            {
+                best = rival;
+                ends = again;
+            }
         }
 
-        return (best, ends.Count(end => end >= best.LogLikelihood - Level));
+        return (best, ends.Count(end => end >= best.LogLikelihood - TieMargin));
     }
 
     /// <summary>
@@ -75,7 +81,7 @@ internal sealed class StartRace(
             foreach (var run in racing)
                 best = best is null || run.LogLikelihood > best.LogLikelihood ? run : best;
             racing = Array.FindAll(racing, run =>
-                !HasEnded(run) && run.LogLikelihood + (effort.Patience * run.Gain) >= best!.LogLikelihood - Level
+                !HasEnded(run) && run.LogLikelihood + (effort.Patience * run.Gain) >= best!.LogLikelihood - TieMargin
             );
         }
 
@@ -84,7 +90,7 @@ internal sealed class StartRace(
 
     private EmRun Heats(int starts, Func<int, EmWorkspace, EmRun> start, double[] ends, Action done, EmRun? best = null)
     {
-        foreach (int[] heat in Enumerable.Range(0, starts).Chunk(Heat))
+        foreach (int[] heat in Enumerable.Range(0, starts).Chunk(StartsPerHeat))
         {
             var runs = new EmRun[heat.Length];
             workers.For(runs.Length, (worker, i) => runs[i] = start(heat[i], WorkspaceOf(worker)));
@@ -129,19 +135,18 @@ internal sealed class StartRace(
     }
 
     /// <summary>Starting classes, each halfway between one row and the shares of the whole table.</summary>
-    public ClusterTable Around(int[] seeds)
-    {
-        var table = rows.Singletons(seeds.AsSpan(0, classes));
-        return Blend(table, (count, share) => count + share);
-    }
+    public ClusterTable Around(int[] seeds) =>
+        Blend(rows.Singletons(seeds.AsSpan(0, classes)), (count, share) => count + share);
 
     /// <summary>
-    /// Given classes, loosened a little, with a small class around one row. It takes the place of one of them, unless
-    /// they are one too few. Random starts seldom find a maximum that has such a class.
+    /// Starting classes that are the given ones with a little noise, plus a small new class around one random row. The
+    /// new class replaces a random one, unless the given classes are one too few. Random starts seldom find a maximum
+    /// that has such a small class.
     /// </summary>
     public ClusterTable Reborn(ClusterTable given, SplitMix random)
     {
-        var (table, row) = (Scattered(random), rows.Singletons([random.Next(rows.Count)]));
+        var table = Scattered(random);
+        var row = rows.Singletons([random.Next(rows.Count)]);
         int reborn = given.Clusters < classes ? given.Clusters : random.Next(classes);
         for (int entry = 0; entry < rows.Domain.Entries; entry++)
         {
@@ -187,7 +192,9 @@ internal sealed class StartRace(
     /// A start is dropped if it would not reach the leader within this many cycles at its present gain.
     /// </param>
     /// <param name="Tolerance">A start has ended once a cycle gains less than this for each row.</param>
-    /// <param name="CyclesInARound">How many cycles the starts run before the hopeless are dropped.</param>
+    /// <param name="CyclesInARound">
+    /// How many cycles the starts run between two checks for those that cannot catch up.
+    /// </param>
     internal sealed record Effort(
         int Draws,
         int CyclesOfADraw,
@@ -199,7 +206,8 @@ internal sealed class StartRace(
         public static Effort Full { get; } = new(Draws: 4, CyclesOfADraw: 5, Patience: 1000, Tolerance: 2e-8);
 
         /// <summary>
-        /// For a sample or a part of the rows, where the last digits of the maximum say nothing about the whole table.
+        /// Less effort, for a sample or a part of the rows, where the last digits of the maximum say nothing about the
+        /// whole table.
         /// </summary>
         public static Effort Light { get; } = new(Draws: 2, CyclesOfADraw: 2, Patience: 30, Tolerance: 2e-5);
     }

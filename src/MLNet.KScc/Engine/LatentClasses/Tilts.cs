@@ -5,26 +5,26 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// point c is in proportion to height(c) x tilt(class)^c, so no class can be "those who use both ends".
 /// </summary>
 /// <remarks>
-/// The heights and tilts have no closed form. They are kept from one M step to the next, and each improves them a
-/// little.
+/// The heights and tilts have no closed form. They are therefore kept from one maximisation step of EM to the next, and
+/// each step improves them a little.
 /// </remarks>
 /// <param name="points">The codes of the scale's points, from low to high.</param>
 /// <param name="classes">How many classes there are.</param>
 internal sealed class Tilts(int[] points, int classes)
 {
-    private const int FirstRounds = 4;
-    private const double Steepest = 50;
+    private const int InitialRounds = 4;
+    private const double MaxTilt = 50;
 
     /// <summary>
-    /// So many rows with the overall shares are added to each class. A tilt alone makes the far end of the scale so
-    /// unlikely that one slip of the pen would decide a row's class.
+    /// This many imaginary rows with the overall shares are added to each class. A tilt alone makes the far end of the
+    /// scale so unlikely that one careless answer would decide a row's class.
     /// </summary>
-    private const double Stray = 0.5;
+    private const double StrayRows = 0.5;
 
     private double[]? _heights;
     private double[]? _tilts;
 
-    /// <summary>A factor near e^step, for a step that is first cut to between -1 and 1.</summary>
+    /// <summary>A cheap approximation of e^step, after the step is clamped to between -1 and 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Growth(double step)
     {
@@ -32,9 +32,14 @@ internal sealed class Tilts(int[] points, int classes)
         return (2 + step) / (2 - step);
     }
 
-    /// <summary>Fits the model to the classes' shrunken means.</summary>
+    /// <summary>
+    /// Fits the heights and tilts so that each class has its mean rating, after that mean is shrunk towards the overall
+    /// one.
+    /// </summary>
     /// <param name="counts">A column's counts, indexed by code times the stride, plus the class.</param>
-    /// <param name="shares">Comes with the overall shares in every class. Those of the points are replaced.</param>
+    /// <param name="shares">
+    /// On entry, the overall shares in every class. The shares of the scale's points are replaced by the model's.
+    /// </param>
     /// <param name="stride">The distance between two codes in those tables.</param>
     /// <param name="smoothCounts">
     /// Whether the points' counts are also replaced, by those that the model expects.
@@ -74,7 +79,7 @@ internal sealed class Tilts(int[] points, int classes)
         for (int l = 0; l < classes; l++)
             means[l] = (means[l] + (prior * mean)) / (sizes[l] + prior);
 
-        int rounds = _heights is null ? FirstRounds : 1;
+        int rounds = _heights is null ? InitialRounds : 1;
         double[] heights = _heights ??= overall[..count].ToArray(),
             tilts = _tilts ??= Ones(classes);
         for (int round = 0; round < rounds; round++)
@@ -90,7 +95,7 @@ internal sealed class Tilts(int[] points, int classes)
                     (first, second) = (first + (c * terms[c]), second + (c * c * terms[c]));
                 first /= sum;
                 double tilt = tilts[l] * Growth((means[l] - first) / ((second / sum) - (first * first) + 1e-6));
-                tilts[l] = tilt > Steepest ? Steepest : tilt < 1 / Steepest ? 1 / Steepest : tilt;
+                tilts[l] = tilt > MaxTilt ? MaxTilt : tilt < 1 / MaxTilt ? 1 / MaxTilt : tilt;
                 double factor = (sizes[l] + prior) / Terms(heights, tilts[l], terms);
                 for (int c = 0; c < count; c++)
                     fitted[c] += factor * terms[c];
@@ -105,7 +110,7 @@ internal sealed class Tilts(int[] points, int classes)
             double factor = 1 / Terms(heights, tilts[l], terms);
             for (int c = 0; c < count; c++)
             {
-                double share = ((sizes[l] * factor * terms[c]) + (Stray * overall[c])) / (sizes[l] + Stray);
+                double share = ((sizes[l] * factor * terms[c]) + (StrayRows * overall[c])) / (sizes[l] + StrayRows);
                 shares[(points[c] * stride) + l] = onScale * share;
                 if (smoothCounts)
                     counts[(points[c] * stride) + l] = sizes[l] * share;

@@ -1,31 +1,41 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// The M step of a model without groups, in which one bell-shaped trait moves every column. Its classes are fixed steps
-/// along a normal curve, and a category's log probability is a straight line over them. One object serves one run.
+/// EM's maximisation step for a model without groups, in which one normally distributed trait moves every column. Its
+/// classes are fixed steps along that trait, and a category's log probability is a straight line over them. Each run
+/// needs an object of its own.
 /// </summary>
-/// <remarks>A rating has one slope, times the point. Any other column has a slope for each category.</remarks>
+/// <remarks>
+/// A rating column has one slope, which is multiplied by each point's place on the scale. Any other column has a slope
+/// for each category.
+/// </remarks>
 internal sealed class TrendSlopes
 {
     public const int Steps = 11;
 
     /// <summary>The distance between two steps, in standard deviations of the trait.</summary>
-    private const double Spacing = 0.55;
+    private const double StepSpacing = 0.55;
 
-    private const double Steepest = 24;
+    private const double MaxSlope = 24;
 
-    private static readonly double[] Traits = [.. Enumerable.Range(0, Steps).Select(l => (l - (Steps / 2)) * Spacing)];
+    private static readonly double[] Traits =
+    [
+        .. Enumerable.Range(0, Steps).Select(l => (l - (Steps / 2)) * StepSpacing),
+    ];
     private static readonly double[] Densities = Array.ConvertAll(Traits, trait => Math.Exp(-trait * trait / 2));
 
     private readonly Domain _domain;
 
     /// <summary>
-    /// For each entry, its probability at the middle step up to a factor, and the slope of its logarithm.
+    /// For each category, a number in proportion to its probability at the middle step, and the slope of its log
+    /// probability over the trait.
     /// </summary>
     private readonly double[] _heights;
     private readonly double[] _slopes;
 
-    /// <param name="two">Two classes, which the trait starts by running from one to the other.</param>
+    /// <param name="two">
+    /// A fit of two classes. The first slopes are set so that the trait runs from one class to the other.
+    /// </param>
     public TrendSlopes(ClusterTable two)
     {
         _domain = two.Domain;
@@ -44,7 +54,7 @@ internal sealed class TrendSlopes
         }
     }
 
-    /// <summary>A run from the present slopes.</summary>
+    /// <summary>A run of EM that starts from the present slopes.</summary>
     public EmRun Start()
     {
         var start = new ClusterTable(_domain, Steps);
@@ -55,7 +65,7 @@ internal sealed class TrendSlopes
         return new EmRun(start, Estimate);
     }
 
-    /// <summary>The mean trait of the rows that have an entry, given the expected counts of a run.</summary>
+    /// <summary>The mean trait of the rows that have one category, given the expected counts of a run.</summary>
     public static double MeanTrait(ClusterTable counts, int entry) =>
         Lanes.Dot(counts.Entry(entry), Traits) / (Lanes.Sum(counts.Entry(entry)) + 1);
 
@@ -146,10 +156,13 @@ internal sealed class TrendSlopes
             Move(first + points[c], step * (c - middle), line.Centre);
     }
 
-    /// <summary>Turns an entry's line about the trait at which it is best known.</summary>
+    /// <summary>
+    /// Changes a category's slope, and adjusts its height so that its probability stays the same at
+    /// <paramref name="centre"/>, the trait at which it is estimated best.
+    /// </summary>
     private void Move(int entry, double step, double centre)
     {
-        if (Math.Abs(_slopes[entry] + step) > Steepest)
+        if (Math.Abs(_slopes[entry] + step) > MaxSlope)
             return;
         _slopes[entry] += step;
         _heights[entry] *= Math.Exp(-step * centre);
@@ -163,7 +176,7 @@ internal sealed class TrendSlopes
         Span<double> sums = stackalloc double[Steps];
         for (int entry = first; entry < end; entry++)
         {
-            double factor = Math.Exp(_slopes[entry] * Spacing),
+            double factor = Math.Exp(_slopes[entry] * StepSpacing),
                 term = _heights[entry] * Math.Exp(_slopes[entry] * Traits[0]);
             for (int l = 0; l < Steps; l++, term *= factor)
                 sums[l] += probabilities[entry, l] = term;
@@ -172,7 +185,7 @@ internal sealed class TrendSlopes
         for (int entry = first; entry < end; entry++)
         {
             for (int l = 0; l < Steps; l++)
-                probabilities[entry, l] = (probabilities[entry, l] / sums[l]) + MixtureMethod.Floor;
+                probabilities[entry, l] = (probabilities[entry, l] / sums[l]) + MixtureMethod.MinProbability;
         }
     }
 
@@ -194,7 +207,8 @@ internal sealed class TrendSlopes
         }
 
         /// <summary>
-        /// The change of a slope. A standard normal prior keeps that of a rare category from running off.
+        /// The Newton step for a slope. A standard normal prior keeps the slope of a rare category from growing without
+        /// limit.
         /// </summary>
         public readonly double Step(double slope) =>
             Math.Clamp((_moment - (Centre * _excess) - slope) / (_second - (Centre * _first) + 1), -0.5, 0.5);

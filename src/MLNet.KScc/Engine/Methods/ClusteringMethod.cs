@@ -1,9 +1,8 @@
 namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// A method is a way to turn each cluster's counts into a centre, and the centres into a table of distances. Its
-/// properties tell the search and the rest of the library how it differs from other methods. The class for
-/// <c>Method.X</c> is called <c>XMethod</c>.
+/// A method is a way to turn each cluster's counts of the categories into a centre, and the centres into a table of
+/// distances. The class for <c>Method.X</c> is called <c>XMethod</c>.
 /// </summary>
 internal abstract class ClusteringMethod
 {
@@ -37,7 +36,8 @@ internal abstract class ClusteringMethod
             : throw new ArgumentOutOfRangeException(nameof(method), method, "There is no such method.");
 
     /// <summary>
-    /// The variant of this method that a criterion calls for. Only latent classes have more than one.
+    /// The variant of this method that a criterion calls for. Only latent classes have two: one for hard classes, and
+    /// one for the soft classes of EM.
     /// </summary>
     public virtual ClusteringMethod Under(Criterion criterion) => this;
 

@@ -6,8 +6,8 @@ namespace MLNet.KScc.Engine.Methods;
 /// What the bandwidth (Eq. 7) needs of one column's counts. Each array has a number for each cluster.
 /// </summary>
 /// <param name="Totals">The sum of the cluster's counts.</param>
-/// <param name="Squares">The sum of their squares.</param>
-/// <param name="Present">How many of them are not 0.</param>
+/// <param name="Squares">The sum of the squares of the cluster's counts.</param>
+/// <param name="Present">How many of the cluster's counts are not 0.</param>
 internal sealed record ColumnSums(double[] Totals, double[] Squares, double[] Present)
 {
     public (Vector<double>, Vector<double>, Vector<double>) OfLane(int lane) =>

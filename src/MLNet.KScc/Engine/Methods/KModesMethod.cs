@@ -20,7 +20,7 @@ internal sealed class KModesMethod : ClusteringMethod
             int first = domain.Offsets[j];
             for (int l = 0; l < counts.Clusters && overall.Length > 0; l++)
             {
-                // Of equally common categories the first wins.
+                // If several categories are equally common, the first is the mode.
                 int mode = first;
                 for (int entry = first + 1; entry < first + overall.Length; entry++)
                     mode = counts[entry, l] > counts[mode, l] ? entry : mode;

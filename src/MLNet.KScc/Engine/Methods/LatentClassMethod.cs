@@ -38,8 +38,8 @@ internal class LatentClassMethod : ClusteringMethod
                 for (int entry = first; entry < end; entry++)
                     total += counts[entry, l] + Prior;
 
-                // The categories that the cluster lacks all have one logarithm. In a column of many categories they are
-                // most.
+                // All categories that the cluster lacks have the same probability, so its logarithm is taken only once.
+                // That saves time in a column of many categories, where most are absent.
                 double? absent = null;
                 for (int entry = first; entry < end; entry++)
                 {

@@ -8,7 +8,7 @@ namespace MLNet.KScc.Engine.Methods;
 internal sealed class MixtureMethod : LatentClassMethod
 {
     /// <summary>The least probability. It keeps the distance finite for a category that a class never had.</summary>
-    public const double Floor = 1e-9;
+    public const double MinProbability = 1e-9;
 
     public static MixtureMethod Instance { get; } = new();
 
@@ -34,7 +34,9 @@ internal sealed class MixtureMethod : LatentClassMethod
 
                 // A class with only ignored blanks in this column takes the column's overall shares.
                 for (int v = 0; v < overall.Length; v++)
-                    to[first + (v * stride)] = Floored(total > Floor ? from[first + (v * stride)] / total : overall[v]);
+                    to[first + (v * stride)] = Floored(
+                        total > MinProbability ? from[first + (v * stride)] / total : overall[v]
+                    );
             }
         }
 
@@ -67,5 +69,5 @@ internal sealed class MixtureMethod : LatentClassMethod
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Floored(double probability) => probability > Floor ? probability : Floor;
+    private static double Floored(double probability) => probability > MinProbability ? probability : MinProbability;
 }

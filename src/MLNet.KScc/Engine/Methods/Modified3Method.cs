@@ -6,7 +6,7 @@ namespace MLNet.KScc.Engine.Methods;
 /// </summary>
 internal sealed class Modified3Method : ClusteringMethod
 {
-    private const double Power = 8;
+    private const double WeightExponent = 8;
 
     public override string Name => "Modified-3";
 
@@ -29,7 +29,7 @@ internal sealed class Modified3Method : ClusteringMethod
         distances.Bound = 0;
         for (int j = 0; j < weights.Length; j++)
         {
-            double factor = Math.Pow(varying * weights[j], Power);
+            double factor = Math.Pow(varying * weights[j], WeightExponent);
             foreach (ref var distance in Lanes.Of(distances.Categories(j)))
                 distance *= factor;
             distances.Bound += distances.Unseen[j] *= factor;
@@ -44,7 +44,7 @@ internal sealed class Modified3Method : ClusteringMethod
         for (int j = 0; j < weights.Length; j++)
         {
             double cost = Lanes.Dot(counts.Categories(j), unweighted.Categories(j));
-            weights[j] = cost > 1e-12 * columns[j].Weight ? Math.Pow(cost, -1 / (Power - 1)) : 0;
+            weights[j] = cost > 1e-12 * columns[j].Weight ? Math.Pow(cost, -1 / (WeightExponent - 1)) : 0;
         }
 
         // At the start each cluster is one row, and no column has a cost.

@@ -13,7 +13,7 @@ namespace MLNet.KScc.Engine.Rows;
 internal sealed record Bundle(int First, int Count, int[] Combinations)
 {
     /// <summary>Columns with more possible combinations than this are not tried.</summary>
-    private const int MostPossible = 1024;
+    private const int MaxPossibleCombinations = 1024;
 
     /// <summary>
     /// Goes through the columns from left to right, and at each takes the longest bundle that starts there and has at
@@ -32,7 +32,7 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
                 if (possible <= most || codes[last] == 1)
                     continue;
                 if (
-                    possible > MostPossible
+                    possible > MaxPossibleCombinations
                     || Occurring(rows, codeOfKey, codes, first, last, most, workers) is not { } found
                 )
                     break;
@@ -50,8 +50,8 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
     }
 
     /// <returns>
-    /// The combinations of the columns from first to last, or null if there are too many. For unrelated columns the
-    /// first few rows show that.
+    /// The combinations that occur in the columns from first to last, or null if there are too many. If the columns are
+    /// unrelated, the first few rows are enough to show that.
     /// </returns>
     private static int[]? Occurring(
         KeyRows rows,
@@ -63,7 +63,7 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
         Workers workers
     )
     {
-        var seen = new bool[MostPossible];
+        var seen = new bool[MaxPossibleCombinations];
         bool TooMany() => seen.AsSpan().Count(true) > most;
         Mark(rows, 0, codeOfKey, codes, first, last, most, seen);
         if (TooMany())
@@ -74,7 +74,9 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
             if (!TooMany())
                 Mark(rows, chunk + 1, codeOfKey, codes, first, last, most, seen);
         });
-        return TooMany() ? null : [.. Enumerable.Range(0, MostPossible).Where(combination => seen[combination])];
+        return TooMany()
+            ? null
+            : [.. Enumerable.Range(0, MaxPossibleCombinations).Where(combination => seen[combination])];
     }
 
     /// <summary>Marks the combinations in one chunk of rows as seen. It stops once it has found too many.</summary>

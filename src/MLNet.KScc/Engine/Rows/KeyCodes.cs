@@ -41,12 +41,15 @@ internal sealed class KeyCodes
     /// <summary>The code of each key, at <see cref="KeyRows.Cell.FirstKey"/> of its column plus the key.</summary>
     public int[] CodeOfKey { get; }
 
-    /// <summary>What will become <see cref="Domain.Offsets"/>.</summary>
+    /// <summary>
+    /// Where each column's categories begin, when those of all columns are numbered in one sequence. It becomes
+    /// <see cref="Domain.Offsets"/>.
+    /// </summary>
     public int[] EntryOffsets { get; }
 
     public RowLayout Layout { get; }
 
-    /// <summary>The domain, given the summed weight of the rows that have each entry.</summary>
+    /// <summary>Describes the columns, given the summed weight of the rows that have each category.</summary>
     public Domain ToDomain(double[] entryTotals) =>
         new([
             .. _columns.Select(

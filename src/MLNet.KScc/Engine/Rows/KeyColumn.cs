@@ -21,6 +21,6 @@ internal sealed record KeyColumn(
     string Name = ""
 )
 {
-    /// <summary>Its rating scale or its grades, by their keys.</summary>
+    /// <summary>The column's rating scale or grades, if it has any, with the points given as keys.</summary>
     public Scale Scale { get; init; } = Scale.None;
 }

@@ -48,7 +48,10 @@ internal sealed class KeyRows
     /// <summary>How many 64-bit words one packed row takes up.</summary>
     public int Words { get; }
 
-    /// <summary>Whether any row has a key, at <see cref="Cell.FirstKey"/> of its column plus the key.</summary>
+    /// <summary>
+    /// For each key of each column, whether any row has it. The index is the column's <see cref="Cell.FirstKey"/> plus
+    /// the key.
+    /// </summary>
     public bool[] Seen { get; }
 
     /// <summary>

@@ -17,8 +17,8 @@ internal sealed unsafe class RowBits
 {
     private const int TileRows = RowBlock.TileRows;
 
-    /// <summary>How many entries <see cref="CountFour"/> counts at once.</summary>
-    private const int Together = 4;
+    /// <summary>How many categories <see cref="CountFour"/> counts at once.</summary>
+    private const int EntriesAtOnce = 4;
     private const int ClustersAtOnce = 16;
     private const ulong LowNibbles = 0x0F0F0F0F0F0F0F0F;
 
@@ -28,10 +28,10 @@ internal sealed unsafe class RowBits
     /// <summary>The mask of the rows of weight 1.</summary>
     private readonly ulong[] _single;
 
-    /// <summary>The entries that have masks: see <see cref="EntriesOf"/>.</summary>
+    /// <summary>The categories that have masks, numbered through all columns: see <see cref="EntriesOf"/>.</summary>
     private readonly int[] _entries;
 
-    /// <summary>Those entries' masks, one after another.</summary>
+    /// <summary>The masks of <see cref="_entries"/>, one after another.</summary>
     private readonly ulong[] _bits;
 
     /// <summary>How many bits are set in each mask.</summary>
@@ -75,7 +75,7 @@ internal sealed unsafe class RowBits
         }
 
         _totals = new int[entries.Length];
-        for (int i = 0; i < entries.Length; i += Together)
+        for (int i = 0; i < entries.Length; i += EntriesAtOnce)
             CountFour(i, _single).CopyTo(_totals, i);
     }
 
@@ -84,7 +84,7 @@ internal sealed unsafe class RowBits
 
     /// <summary>
     /// The entries that need masks: all but each column's first, and then <see cref="Domain.EveryRow"/>, which is
-    /// repeated until their number is a multiple of <see cref="Together"/>.
+    /// repeated until their number is a multiple of <see cref="EntriesAtOnce"/>.
     /// </summary>
     public static int[] EntriesOf(RowSet rows)
     {
@@ -96,7 +96,7 @@ internal sealed unsafe class RowBits
         }
 
         do entries.Add(rows.Domain.EveryRow);
-        while (entries.Count % Together != 0);
+        while (entries.Count % EntriesAtOnce != 0);
         return [.. entries];
     }
 
@@ -126,7 +126,7 @@ internal sealed unsafe class RowBits
             }
 
             // The clusters are the inner loop, so that the four entries' masks stay in the first-level cache.
-            for (int first = 0; first < _entries.Length; first += Together)
+            for (int first = 0; first < _entries.Length; first += EntriesAtOnce)
             {
                 var left = Vector128.Create<int>(rest[first..]);
                 for (int l = 0; l < some; l++)

@@ -5,39 +5,30 @@ namespace MLNet.KScc.Engine.Rows;
 /// its rows, then the second, and so on, so that one vector load reads a field of many rows. The last tile is padded
 /// with rows of code 0 and weight 0.
 /// </summary>
-internal sealed class RowBlock
+/// <remarks>Full blocks are pinned, so that the garbage collector does not copy them between generations.</remarks>
+internal sealed class RowBlock(RowLayout layout, int firstRow, int count)
 {
     public const int Capacity = 8192;
     public const int TileRows = 128;
 
-    public RowBlock(RowLayout layout, int firstRow, int count)
-    {
-        (Layout, FirstRow, Count) = (layout, firstRow, count);
-        int padded = Lanes.RoundUp(count, TileRows);
-
-        // Full blocks are pinned, so that the garbage collector does not copy them between generations.
-        bool pinned = count == Capacity;
-        Bytes = GC.AllocateArray<byte>(padded * layout.ByteFields, pinned);
-        Ints = new int[padded * layout.IntFields];
-        Weights = GC.AllocateArray<double>(padded, pinned);
-    }
-
-    public RowLayout Layout { get; }
+    public RowLayout Layout { get; } = layout;
 
     /// <summary>The place of the block's first row in its <see cref="RowSet"/>.</summary>
-    public int FirstRow { get; }
+    public int FirstRow { get; } = firstRow;
 
-    public int Count { get; }
+    public int Count { get; } = count;
 
     public int Tiles => Weights.Length / TileRows;
 
     /// <summary>The tiles of the byte fields.</summary>
-    public byte[] Bytes { get; }
+    public byte[] Bytes { get; } =
+        GC.AllocateArray<byte>(Lanes.RoundUp(count, TileRows) * layout.ByteFields, pinned: count == Capacity);
 
     /// <summary>The tiles of the int fields.</summary>
-    public int[] Ints { get; }
+    public int[] Ints { get; } = new int[Lanes.RoundUp(count, TileRows) * layout.IntFields];
 
-    public double[] Weights { get; }
+    public double[] Weights { get; } =
+        GC.AllocateArray<double>(Lanes.RoundUp(count, TileRows), pinned: count == Capacity);
 
     /// <summary>
     /// Whether any row has a weight other than 1. If none has, <see cref="Weight"/> need not read

@@ -28,7 +28,8 @@ internal static class RowMerger
         var layout = keyCodes.Layout;
         var blocks = RowSet.NewBlocks(layout, order.DistinctStarts[^1], workers);
 
-        // What each key adds to the code of its column's field.
+        // Several columns may share one stored field, whose code is a sum over those columns. This is what each key
+        // adds to that sum.
         var placed = new int[keyCodes.CodeOfKey.Length];
         for (int j = 0; j < rows.Cells.Length; j++)
         {

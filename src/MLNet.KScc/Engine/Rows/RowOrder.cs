@@ -67,7 +67,8 @@ internal sealed class RowOrder
         ulong rank = 0;
         foreach (var cell in _cellsByName)
         {
-            // A constant column gets no rank, so that adding one to a table changes no hash.
+            // The salts depend on a column's rank among the columns that vary. A constant column is skipped, so that
+            // adding one to a table changes no hash.
             var codes = _codeOfKey.AsSpan(cell.FirstKey, (int)cell.GreatestKey + 1);
             rank += codes.ContainsAnyExcept(0) ? 1UL : 0;
             for (int key = 0; key < codes.Length; key++)

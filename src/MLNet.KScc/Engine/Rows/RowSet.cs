@@ -22,20 +22,21 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     public double TotalWeight => totalWeight;
 
     /// <summary>
-    /// The greatest weight that one person has. It is 1 if the weights count rows. A heavier row is several people.
+    /// The greatest weight that one person has: 1, unless the weights are survey weights. A row of greater weight
+    /// stands for several people.
     /// </summary>
     public double HeaviestPerson { get; init; } = 1;
 
     /// <summary>
-    /// Whether counting through <see cref="Bits"/> can pay: every field is a byte, the rows are few enough to be kept
-    /// in a second form, and most have weight 1.
+    /// Whether counting through <see cref="Bits"/> can be faster: every field is a byte, the rows are few enough to be
+    /// stored a second time, and most have weight 1.
     /// </summary>
     public bool SuitsBits { get; } =
         layout.IntFields == 0
         && blocks.Length <= 32
         && blocks.Sum(block => block.Weights.AsSpan().Count(1)) > 0.8 * blocks.Sum(block => block.Count);
 
-    /// <summary>The entries that <see cref="Bits"/> count.</summary>
+    /// <summary>The categories that <see cref="Bits"/> has masks for, numbered through all columns.</summary>
     public int[] BitEntries => field ??= RowBits.EntriesOf(this);
 
     /// <summary>Each block's rows as bit masks. They are made at the first use, and shared by all runs.</summary>
@@ -154,7 +155,8 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
         if (larger.Fields >= layout.Fields || larger.Slots > mostSlots)
             return this;
 
-        // What each code of a column's present field adds to its new one.
+        // For each column and each code of the field that holds it now, what the column adds to the code of its new
+        // field.
         int[][] parts = new int[domain.Columns.Length][];
         for (int j = 0; j < parts.Length; j++)
         {
@@ -181,7 +183,8 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     [MethodImpl(Hot.Loop)]
     private double BlockWeight(int block)
     {
-        // Weights add exactly, so the vector width cannot change the sum.
+        // Weights are whole numbers or multiples of 2^-20, which add without rounding. So the vector width cannot
+        // change the sum.
         var sum = Vector<double>.Zero;
         foreach (var weights in Lanes.Of(blocks[block].Weights.AsSpan()))
             sum += weights;

@@ -9,7 +9,9 @@ internal enum WeightKind
     /// <summary>Whole numbers, each of which says how many people gave that row.</summary>
     Counts = 1,
 
-    /// <summary>Each row is one person, and only the ratios of the weights matter. They are scaled to a mean of 1.</summary>
+    /// <summary>
+    /// Each row is one person, and only the ratios of the weights matter. They are scaled to a mean of 1.
+    /// </summary>
     Survey = 2,
 }
 
@@ -30,7 +32,9 @@ internal static class RowWeights
             ? rows.Weights.Aggregate(areSurveyWeights ? WeightKind.Survey : WeightKind.Counts, With)
             : WeightKind.None;
 
-    /// <summary>Scales the weights to a mean of 1, and rounds each to a positive multiple of <see cref="Step"/>.</summary>
+    /// <summary>
+    /// Scales the weights to a mean of 1, and rounds each to a positive multiple of <see cref="Step"/>.
+    /// </summary>
     public static void Normalise(KeyRows rows)
     {
         // The mean is summed in whole numbers, since a sum of doubles depends on the order of the rows.
@@ -58,7 +62,9 @@ internal sealed class WeightTotal(WeightKind kind)
 
     public WeightKind Kind { get; private set; } = kind;
 
-    /// <summary>The factor that gives survey weights a mean of 1. Null for other weights, which are not scaled.</summary>
+    /// <summary>
+    /// The factor that gives survey weights a mean of 1. Null for other weights, which are not scaled.
+    /// </summary>
     public double? SurveyScale => Kind == WeightKind.Survey && _rows > 0 ? _rows / _sum : null;
 
     public void Add(double weight)

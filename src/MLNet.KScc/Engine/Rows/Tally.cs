@@ -4,9 +4,10 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// One thread's share of the clusters' counts. It counts by slot, so a row takes one addition for each field, and
-/// <see cref="AddTo"/> spreads the slots over their entries. Weights are scaled to whole numbers, which a processor
-/// adds in memory several times as fast as doubles.
+/// One thread's share of the clusters' counts. It counts by slot (one code of one stored field, which may stand for a
+/// category in each of several columns), so a row takes one addition for each field. <see cref="AddTo"/> then spreads
+/// the slots' counts over their categories. Weights are scaled to whole numbers, which a processor adds in memory
+/// several times as fast as doubles.
 /// </summary>
 internal sealed unsafe class Tally(RowSet rows, int clusters)
 {
@@ -15,8 +16,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     private readonly RowLayout _layout = rows.Layout;
 
     /// <summary>
-    /// What makes the weights whole numbers. Fractional weights are multiples of 2^-20. A total of 2^42 or more would
-    /// overflow at that scale, but only whole weights reach it, and they need no scaling.
+    /// The factor that makes the weights whole numbers. Fractional weights are multiples of 2^-20. A total of 2^42 or
+    /// more would overflow at that scale, but only whole weights reach it, and they need no scaling.
     /// </summary>
     private readonly double _scale = rows.TotalWeight < 1L << 42 ? 1 << 20 : 1;
 
@@ -51,7 +52,10 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
             AddTile(block, tile, labels.AsSpan(tile * TileRows, TileRows));
     }
 
-    /// <summary>Takes four rows at a time, so that the processor can overlap their additions.</summary>
+    /// <summary>
+    /// Adds one tile's rows to their clusters. It takes four rows at a time, so that the processor can overlap their
+    /// additions.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void AddTile(RowBlock block, int tile, ReadOnlySpan<ushort> labels)
     {

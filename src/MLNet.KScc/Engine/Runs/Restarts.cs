@@ -17,7 +17,8 @@ internal static class Restarts
         if (!settings.SampleLargeData || rows.Count <= above)
             return rows;
 
-        // A few heavy rows can take up most draws, and leave too few others to start from.
+        // A few rows of great weight can take up most of the draws, and leave too few distinct rows to start from. All
+        // rows are then used instead.
         var drawn = rows.Draw(size, new SplitMix(settings.Seed, -1), workers);
         return drawn.Count >= 10 * k ? rows.Subset(drawn, workers) : rows;
     }
@@ -82,8 +83,8 @@ internal static class Restarts
     {
         int[][] starts = Pick(rows, ks[^1], method, settings, workers);
 
-        // If there are more threads than runs, each run shares its blocks among several. The greatest k, which takes
-        // longest, starts first.
+        // If there are more threads than runs, each run splits its rows among several threads. The greatest k takes
+        // longest, so it is started first.
         int jobs = ks.Length * starts.Length;
         var inner = workers with { Threads = Math.Max(1, workers.Threads / jobs) };
         var runs = new Run?[workers.Threads];

@@ -17,7 +17,8 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
     private ClusterTable _members = rows.NewCounts(clusters);
 
     /// <summary>
-    /// The basis of the last pass that left no cluster empty. The run falls back on it if it ends on one that did.
+    /// The counts behind the centres of the last pass that left no cluster empty. The run goes back to them if its
+    /// final pass leaves one empty.
     /// </summary>
     private ClusterTable _lastFull = rows.NewCounts(clusters);
 
@@ -51,8 +52,9 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
         _assigner.Reset();
         bool anyFull = false;
 
-        // The update does not minimise the cost, so a run can go round in a cycle. It therefore stops at any counts
-        // that it has had before. Convergence is the case in which those are the last pass's.
+        // Updating the centres does not always lower the cost, so a run can go round in a cycle. It therefore stops as
+        // soon as the counts repeat those of any earlier pass. Convergence is the case in which they repeat the last
+        // pass's.
         HashSet<ulong> visited = [_basis.Fingerprint()];
         for (int pass = 1; ; pass++)
         {

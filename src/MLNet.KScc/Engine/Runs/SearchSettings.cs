@@ -35,7 +35,8 @@ internal sealed record SearchSettings
         Method == Method.LatentClass && Criterion is not (Criterion.Icl or Criterion.Replicability);
 
     /// <summary>
-    /// The least size of a cluster that the user asked for: a share of the rows if below 1, and else rows.
+    /// The least size that the user asked for a cluster to have: a share of the rows if it is below 1, and otherwise a
+    /// number of rows.
     /// </summary>
     public double? LeastSize { get; init; }
 
@@ -54,7 +55,8 @@ internal sealed record SearchSettings
     public double LeastRows(double rows) => LeastSize < 1 ? LeastSize.Value * rows : LeastSize ?? 0;
 
     /// <summary>
-    /// The settings for a sample of a table with so many rows, in which a least size must be a share.
+    /// The settings for searching a sample of a table that has the given number of rows. A least cluster size in rows
+    /// is turned into a share, so that it means the same in the sample.
     /// </summary>
     public SearchSettings ForSampleOf(double rows) =>
         LeastSize >= 1 ? this with { LeastSize = Math.Min(0.999, LeastSize.Value / rows) } : this;

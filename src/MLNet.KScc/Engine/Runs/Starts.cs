@@ -14,12 +14,12 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     /// Greedy k-means++ draws this many trial rows at each step, far ones more often, and picks the best. Four fill a
     /// 128-bit vector.
     /// </summary>
-    private const int Trials = 4;
+    private const int TrialsPerStep = 4;
 
-    private readonly SumKernel _kernel = new(rows, Trials);
-    private readonly ClusterTable _counts = rows.NewCounts(Trials);
-    private readonly ClusterTable _centres = new(rows.Domain, Trials);
-    private readonly DistanceTable _distances = method.NewDistances(rows.Domain, Trials);
+    private readonly SumKernel _kernel = new(rows, TrialsPerStep);
+    private readonly ClusterTable _counts = rows.NewCounts(TrialsPerStep);
+    private readonly ClusterTable _centres = new(rows.Domain, TrialsPerStep);
+    private readonly DistanceTable _distances = method.NewDistances(rows.Domain, TrialsPerStep);
 
     /// <summary>
     /// Each row's distance from the nearest picked row, with a lane for each trial as if that trial were picked too.
@@ -27,7 +27,8 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     private readonly Vector128<int>[] _nearest = new Vector128<int>[Lanes.RoundUp(rows.Count, TileRows)];
 
     /// <summary>
-    /// Those distances times the rows' weights, summed for each tile. k-means++ calls such a sum a potential.
+    /// For each tile of rows, the sum of the distances in <see cref="_nearest"/> times the rows' weights. k-means++
+    /// calls such a sum a potential.
     /// </summary>
     private readonly Vector128<float>[] _potentials = new Vector128<float>[
         Lanes.RoundUp(rows.Count, TileRows) / TileRows
@@ -42,8 +43,8 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
         if (rule == StartRule.KMeansPlusPlus)
             PickFarApart(picked, count, random);
 
-        // The random rule picks all its rows here. k-means++ gets here short of rows if all the rest are at distance 0,
-        // which ignored blanks make possible.
+        // Under the random rule, all rows are picked here. k-means++ needs this only if every remaining row is at
+        // distance 0 from a picked one, which can happen when blanks are ignored.
         HashSet<int> taken = [.. picked];
         while (picked.Count < count)
         {
@@ -58,7 +59,7 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     private void PickFarApart(List<int> picked, int count, SplitMix random)
     {
         Array.Fill(_nearest, Vector128.Create(int.MaxValue));
-        var trials = new int[Trials];
+        var trials = new int[TrialsPerStep];
         Array.Fill(trials, rows.Draw(1, random, new Workers(1, cancellation)) is [var first, ..] ? first.Row : 0);
         while (true)
         {
@@ -66,7 +67,7 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
             picked.Add(trials[_winner]);
             if (picked.Count == count || potential == 0)
                 return;
-            for (int t = 0; t < Trials; t++)
+            for (int t = 0; t < TrialsPerStep; t++)
                 trials[t] = RowAt(random.NextDouble() * potential);
         }
     }
@@ -81,7 +82,7 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
             winner = _winner,
             at = 0;
         Span<int> sums = stackalloc int[TileRows * stride];
-        var totals = new double[Trials];
+        var totals = new double[TrialsPerStep];
         foreach (var block in rows.Blocks)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -97,19 +98,19 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
                     var distances = Vector128.Create<int>(sums[(row * stride)..]);
                     nearest[row] = distances = Vector128.Min(
                         distances,
-                        Vector128.Create(before[(row * Trials) + winner])
+                        Vector128.Create(before[(row * TrialsPerStep) + winner])
                     );
                     potential += Vector128.ConvertToSingle(distances) * (float)weights[row];
                 }
 
                 _potentials[at] = potential;
-                for (int t = 0; t < Trials; t++)
+                for (int t = 0; t < TrialsPerStep; t++)
                     totals[t] += potential[t];
             }
         }
 
         // If a row was drawn twice, only its first trial can win.
-        for (int t = 0; t < Trials; t++)
+        for (int t = 0; t < TrialsPerStep; t++)
             totals[t] = Array.IndexOf(trials, trials[t]) == t ? totals[t] : double.PositiveInfinity;
         _winner = Array.IndexOf(totals, totals.Min());
         return totals[_winner];

@@ -1,8 +1,8 @@
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>
-/// The partition of least loss so far for each k. A tie goes to the lower job number, so the order in which threads
-/// offer their results does not matter.
+/// Keeps the best partition so far for each k, which is the one of least loss (its cost, or minus its ICL). A tie goes
+/// to the lower job number, so the order in which threads offer their results does not matter.
 /// </summary>
 internal sealed class Winners
 {

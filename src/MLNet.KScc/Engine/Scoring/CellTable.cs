@@ -37,7 +37,7 @@ internal sealed class CellTable
                 .Fill(DistanceTable.ToFixedPoint(table.Unseen[j], Scale));
     }
 
-    /// <summary>What the distances were multiplied by.</summary>
+    /// <summary>The factor that the distances were multiplied by before they were rounded to whole numbers.</summary>
     public double Scale { get; }
 
     public int Stride { get; }

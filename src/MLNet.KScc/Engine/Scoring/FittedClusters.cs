@@ -9,8 +9,8 @@ internal sealed class FittedClusters(
     double[] silhouettes
 )
 {
-    // The last bit of a sum across clusters depends on their order, and could decide a tie. So the distances are worked
-    // out in the order that the search had.
+    // Rounding makes the last bit of a sum across clusters depend on their order, and that bit could decide a tie. So
+    // the distances are worked out with the clusters in the order that they had in the search.
     private readonly Lazy<CellTable> _distances = new(() =>
         new(settings.Algorithm.Describe(basis.Select(precedence)).Distances, SumKernel.DistanceBits, members.Clusters)
     );

@@ -13,7 +13,7 @@ internal sealed class RowScorer(FittedClusters fitted)
     /// </summary>
     public int[] Entries { get; } = new int[fitted.Domain.Columns.Length];
 
-    /// <summary>The row's cluster, from 0.</summary>
+    /// <summary>The row's cluster, counted from 0.</summary>
     public int Cluster => fitted.Precedence[_nearestLane];
 
     [MethodImpl(Hot.Loop)]
@@ -38,7 +38,7 @@ internal sealed class RowScorer(FittedClusters fitted)
         scores[Cluster] = (float)(least * step);
     }
 
-    /// <summary>The next nearest cluster from 0, or -1 if there is no other.</summary>
+    /// <summary>The second nearest cluster, counted from 0, or -1 if the model has only one.</summary>
     public int RunnerUp() => fitted.Clusters == 1 ? -1 : fitted.Precedence[SecondLane()];
 
     /// <summary>

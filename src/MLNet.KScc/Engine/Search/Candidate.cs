@@ -32,7 +32,9 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
             Standing = Standing,
         };
 
-    /// <summary>Line 12 of Algorithm 1. Of equally good candidates the first, with the smaller k, wins.</summary>
+    /// <summary>
+    /// Line 12 of Algorithm 1: the candidate of highest merit. In a tie the first wins, which has the smaller k.
+    /// </summary>
     public static Candidate Best(IEnumerable<Candidate> candidates) =>
         candidates.MaxBy(candidate => Math.Round(candidate.Merit, 12))!;
 }

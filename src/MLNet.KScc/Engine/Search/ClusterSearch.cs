@@ -54,10 +54,13 @@ internal static class ClusterSearch
         // A winner that was found on a sample first runs on to convergence on all rows.
         Candidate? Complete(Partition winner, Workers threads)
         {
-            var (finished, labels) =
-                sample == searched
-                    ? (winner, Labels(searched, winner.Basis, method, settings, threads))
-                    : Finish(searched, winner, method, settings, threads);
+            var run = sample == searched ? null : new Run(searched, winner.Clusters, method, settings, threads);
+            var finished = run is null ? winner : run.Converge(winner.Basis);
+
+            // A run that dropped a cluster has no valid labels, and Judge then assigns the rows again.
+            var labels = run is null
+                ? Partition.Labels(searched, method.Describe(winner.Basis).Distances, settings.Kernel, threads)
+                : (finished?.Clusters == run.Clusters ? run.Labels : null);
             var candidate = finished is null ? null : Judge(rows, finished, settings, threads, labels);
             done();
             return candidate;
@@ -84,20 +87,6 @@ internal static class ClusterSearch
     /// </summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
 
-    /// <summary>Each row's nearest cluster under the centres of the given counts, in an array for each block.</summary>
-    private static ushort[][] Labels(
-        RowSet rows,
-        ClusterTable basis,
-        ClusteringMethod method,
-        SearchSettings settings,
-        Workers workers
-    )
-    {
-        var assigner = new Assigner(rows, basis.Clusters, settings.Kernel, workers);
-        assigner.Assign(method.Describe(basis).Distances, members: null);
-        return assigner.Labels;
-    }
-
     private static int[] FeasibleRange(RowSet rows, SearchSettings settings)
     {
         int last = rows.Count == 1 ? 0 : Math.Min(MostClusters(rows), settings.MaxClusters);
@@ -112,19 +101,6 @@ internal static class ClusterSearch
             );
     }
 
-    private static (Partition?, ushort[][]?) Finish(
-        RowSet rows,
-        Partition winner,
-        ClusteringMethod method,
-        SearchSettings settings,
-        Workers workers
-    )
-    {
-        var run = new Run(rows, winner.Clusters, method, settings, workers);
-        var finished = run.Converge(winner.Basis);
-        return (finished, finished?.Clusters == run.Clusters ? run.Labels : null);
-    }
-
     /// <summary>
     /// Measures a partition's silhouettes and its criterion. Passing the rows' labels saves assigning the rows again.
     /// </summary>
@@ -136,7 +112,12 @@ internal static class ClusterSearch
         ushort[][]? labels = null
     )
     {
-        labels ??= Labels(rows, WideTable.Rejoin(partition.Basis), settings.Algorithm, settings, workers);
+        labels ??= Partition.Labels(
+            rows,
+            settings.Algorithm.Describe(WideTable.Rejoin(partition.Basis)).Distances,
+            settings.Kernel,
+            workers
+        );
         var members = WideTable.Rejoin(partition.Members);
         var kind = FitKind.Of(settings);
         var candidate = new Candidate(
@@ -154,7 +135,8 @@ internal static class ClusterSearch
     }
 
     /// <summary>
-    /// An action for any thread to call after each step. It reports the share of the steps that are done.
+    /// Returns an action that any thread may call after finishing a step. The action reports the share of all steps
+    /// that are done.
     /// </summary>
     public static Action StepCounter(int steps, Action<double> progress)
     {

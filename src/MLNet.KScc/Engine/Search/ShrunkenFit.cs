@@ -56,7 +56,9 @@ internal sealed class ShrunkenFit()
             "comes back"
         );
 
-    /// <summary>Counts of whole rows would sharpen soft classes, so they stay as they are, less any empty one.</summary>
+    /// <summary>
+    /// Counts of whole rows would sharpen soft classes, so they stay as they are, less any empty one.
+    /// </summary>
     public override ClusterTable NextBasis(ClusterTable basis, ClusterTable members) =>
         basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => members.Sizes[l] > 0)]);
 
