@@ -24,9 +24,10 @@ const titles = all(".title .name");
 const names = {};
 const chosen = document.querySelector(".overview .title .name")?.dataset.k;
 
-// --names takes a line of CSV, which the shell must get as one word. Double quotes serve on Windows too, where they can.
+// --names takes a line of CSV, which the shell must get as one word. Double quotes serve in every shell unless the text
+// has a special character. Then it is quoted in pieces that bash and PowerShell read alike, as FlagArgument does.
 const asCell = name => /[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
-const asWord = text => !/["$`\\!%]/.test(text) ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
+const asFlag = text => /["$`\\!%“”„]/.test(text) ? `--names='${text.replace(/['‘’‚‛]+/g, `'"$&"'`)}'` : `--names "${text}"`;
 
 function showNames(k) {
     const given = names[k].filter(name => name !== "");
@@ -34,7 +35,7 @@ function showNames(k) {
     for (const command of all(`.command[data-k="${k}"]`)) {
         command.dataset.start ??= command.textContent;
         command.textContent = twice ? `Two groups are called “${twice}”. Each needs a name of its own.`
-            : command.dataset.start + (given.length > 0 ? ` --names ${asWord(names[k].map(asCell).join(","))}` : "");
+            : command.dataset.start + (given.length > 0 ? ` ${asFlag(names[k].map(asCell).join(","))}` : "");
     }
     for (const title of titles.filter(title => title.dataset.k === k && title !== document.activeElement)) {
         title.textContent = names[k][title.dataset.group - 1] || title.dataset.title;

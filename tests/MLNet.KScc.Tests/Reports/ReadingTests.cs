@@ -64,6 +64,14 @@ public class ReadingTests : Scratch
                 (await page.Texts("[data-echo='1'], [data-k='4'][data-group='1']")).Distinct()
             );
 
+            // A name that shells would interpret is quoted as the tool quotes it.
+            await page.ClickAsync(".overview [data-group='2']");
+            await page.Keyboard.TypeAsync("Ann's $5\n");
+            Assert.EndsWith(
+                $" {FlagName.Names.With("Students too,Ann's $5,Students,")}",
+                (await page.Texts(".command"))[0]
+            );
+
             await page.TypeAsync("#search", "QUIET agree");
             Assert.Equal(
                 ["How far do you agree with these statements?"],
