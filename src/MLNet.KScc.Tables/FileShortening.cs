@@ -6,7 +6,8 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// Shortens a model on a file: finds the columns that patterns mean, and reads those that the model lacks.
+/// Prepares a file for choosing the few questions that repeat a model's clusters. It resolves the user's patterns to
+/// columns, and reads the offered columns that the model was not fitted on.
 /// </summary>
 internal static partial class FileShortening
 {
@@ -21,7 +22,7 @@ internal static partial class FileShortening
         var inFile = ScoringColumns.Find(file, featurizer);
         var inModel = featurizer.Columns.ToLookup(column => inFile[column.Name], column => column.Name);
 
-        // A pattern must not offer the weight, or the columns that scoring wrote into the file.
+        // The weight, and the columns that scoring wrote into the file, are candidates only if they are named in full.
         string[] Found(IEnumerable<string> selections, bool onlyByName = false) =>
             [
                 .. from selection in selections
@@ -56,7 +57,7 @@ internal static partial class FileShortening
             throw new ArgumentException(
                 (lost is [] ? "No question is left to choose from." : $"{CellText.Name(lost[0])} cannot be kept.")
                     + (
-                        featurizer.GetOptions().Fold is { } fold
+                        featurizer.Rows.Fold is { } fold
                             ? $" The model has one row for each {CellText.Name(fold.By)}, so only the columns of the folded table can be asked."
                             : ""
                     )
@@ -77,7 +78,8 @@ internal static partial class FileShortening
     }
 
     /// <summary>
-    /// Reads other columns as a fit would. Of those that only a pattern found, ids and their like are left out.
+    /// Reads columns that the model lacks as a fit would, so that ids, dates and free text are left out unless they
+    /// are among the <paramref name="named"/> ones.
     /// </summary>
     private static PreparedTable Prepare(
         TableSource file,
@@ -96,7 +98,7 @@ internal static partial class FileShortening
         return Preparation.ForTraining(file, options);
     }
 
-    /// <summary>A fit's note on columns that were left out advises flags that only a fit has.</summary>
+    /// <summary>Rewords the notice on columns that were left out, which advises flags that only a fit has.</summary>
     private static KSccNotice WithOwnAdvice(KSccNotice notice) =>
         notice.Kind == NoticeKind.LeftOut
             ? new(

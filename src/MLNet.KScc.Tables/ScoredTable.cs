@@ -5,37 +5,37 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables;
 
-/// <summary>A file's rows under a fitted pipeline, and what to be wary of.</summary>
+/// <summary>A file's rows as a fitted pipeline scores them, with notices on what may be wrong.</summary>
 public sealed class ScoredTable
 {
     /// <summary>
     /// The most rows and cells of the sample from which the rules for reading a long file are decided.
     /// </summary>
-    private const int SampleRows = 50_000,
-        SampleCells = 2_000_000;
+    private const int MaxSampleRows = 50_000,
+        MaxSampleCells = 2_000_000;
 
     /// <summary>
     /// Scoring in memory is faster. A file is streamed only if it has more cells than the first limit, or its sample
     /// has more distinct texts than the second.
     /// </summary>
-    private const int MostCells = 50_000_000,
-        MostTexts = 10_000;
+    private const int MaxCellsInMemory = 50_000_000,
+        MaxSampleTexts = 10_000;
 
     private readonly KSccNotice[] _notices;
 
     internal ScoredTable(TableSource file, KSccPipeline pipeline, bool details)
     {
-        var (model, names) = (pipeline.Model, pipeline.Model.GetOptions());
-        var (data, rows, notices) = Streamed(file, pipeline) ?? InMemory(file, pipeline);
+        (var data, RowCount, _notices) = Streamed(file, pipeline) ?? InMemory(file, pipeline);
+        var scored = details ? pipeline.Model.Explain(data) : pipeline.Model.Transform(data);
 
         // A model that was fitted from code may have other names for its outputs, so copy them to the usual ones.
-        var (copies, scored) = (new MLContext().Transforms, details ? model.Explain(data) : model.Transform(data));
+        var names = pipeline.Model.GetOptions();
+        var copies = new MLContext().Transforms;
         Rows = copies
             .CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
             .Append(copies.CopyColumns("Silhouette", names.SilhouetteColumnName))
             .Fit(scored)
             .Transform(scored);
-        (RowCount, _notices) = (rows, notices);
     }
 
     /// <summary>
@@ -69,18 +69,21 @@ public sealed class ScoredTable
             .. ScoringColumns.Find(file, featurizer).Values,
             weight is null ? null : file.Finder.NamedOrNull(weight),
         ];
-        var sample = file.Sample(needed, Math.Min(SampleRows, SampleCells / needed.Count));
+        var sample = file.Draw(needed.Contains, Math.Min(MaxSampleRows, MaxSampleCells / needed.Count), seed: 0);
         if (sample.SampledFrom is not { } rows)
             return null;
 
         var decided = new ScoringColumns(sample, featurizer, weight);
-        if (rows * needed.Count <= MostCells && decided.Stored.Sum(column => column.Raw.Texts.Count) <= MostTexts)
+        if (
+            rows * needed.Count <= MaxCellsInMemory
+            && decided.Stored.Sum(column => column.Raw.Texts.Count) <= MaxSampleTexts
+        )
             return null;
 
         var whole = new StreamedColumns(file, decided.Stored, weight);
         var drift = pipeline.GetDriftNotices(whole, file.Options.CancellationToken);
         decided.NoteFaults(whole);
-        return new(featurizer.Transform(whole), rows, [.. decided.Notes.ToArray(), .. drift]);
+        return new(featurizer.Transform(whole), rows, [.. decided.Loaded.Notes.ToArray(), .. drift]);
     }
 
     private static Keyed InMemory(TableSource file, KSccPipeline pipeline)

@@ -15,14 +15,17 @@ namespace MLNet.KScc.Tables;
 /// </summary>
 public sealed class TableFile : IDataView, IDisposable
 {
-    /// <summary>The rows that a sheet holds below its header.</summary>
+    /// <summary>The most rows that a sheet can hold below its header.</summary>
     public const int MostWorkbookRows = WorkbookWriter.MostRows;
 
     private readonly TableSource _source;
-    private readonly string? _temporaryCopy;
+    private string? _temporaryCopy;
 
-    private TableFile(TableSource source, string? path, string? temporaryCopy = null) =>
-        (_source, Path, _temporaryCopy) = (source, path, temporaryCopy);
+    private TableFile(TableSource source, string? path)
+    {
+        _source = source;
+        Path = path;
+    }
 
     /// <summary>
     /// If this is a <see cref="Sample"/> that left rows out, the number of rows in the whole file. Otherwise null.
@@ -114,17 +117,18 @@ public sealed class TableFile : IDataView, IDisposable
 
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
     public TableInspection Inspect(ColumnOptions? options = null) =>
-        Preparation.ForInspection(FoldedTable.For(_source, options ??= new()), options);
+        Folded(options ?? new(), Preparation.ForInspection);
 
     /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
-    public PreparedTable Prepare(ColumnOptions? options = null) =>
-        Preparation.ForTraining(FoldedTable.For(_source, options ??= new()), options);
+    public PreparedTable Prepare(ColumnOptions? options = null) => Folded(options ?? new(), Preparation.ForTraining);
 
-    /// <summary>Reads the columns that a fitted featurizer needs, under its names for them and by its rules.</summary>
+    /// <summary>
+    /// Reads the columns that a fitted featurizer needs, with the names and rules that it was fitted with.
+    /// </summary>
     public PreparedTable PrepareFor(CategoricalToKeyTransformer featurizer)
     {
         ArgumentNullException.ThrowIfNull(featurizer);
-        return Preparation.ForScoring(FoldedTable.Repeat(_source, featurizer.GetOptions().Fold?.Recipe), featurizer);
+        return Preparation.ForScoring(FoldedTable.For(_source, featurizer), featurizer);
     }
 
     /// <summary>
@@ -137,20 +141,20 @@ public sealed class TableFile : IDataView, IDisposable
     public ScoredTable Score(KSccPipeline pipeline, bool details = false)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        string? recipe = pipeline.Featurizer?.GetOptions().Fold?.Recipe;
-        return new ScoredTable(FoldedTable.Repeat(_source, recipe), pipeline, details);
+        return new ScoredTable(FoldedTable.For(_source, pipeline.Featurizer), pipeline, details);
     }
 
     /// <summary>
     /// Chooses the few questions that best repeat a model's clusters on this file's rows, as <c>kscc shorten</c> does.
     /// </summary>
     /// <param name="pipeline">A featurizer and a model, fitted or loaded.</param>
-    /// <param name="options">Where a column's name stands, so may all that <see cref="FindColumns"/> takes.</param>
+    /// <param name="options">
+    /// The options. Their columns may be given in any form that <see cref="FindColumns"/> takes.
+    /// </param>
     public KSccShortening Shorten(KSccPipeline pipeline, ShortenOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        var rows = FoldedTable.Repeat(_source, pipeline.Featurizer?.GetOptions().Fold?.Recipe);
-        return FileShortening.Run(rows, pipeline, options ?? new());
+        return FileShortening.Run(FoldedTable.For(_source, pipeline.Featurizer), pipeline, options ?? new());
     }
 
     /// <summary>
@@ -169,7 +173,8 @@ public sealed class TableFile : IDataView, IDisposable
     {
         ArgumentNullException.ThrowIfNull(writer);
         ArgumentNullException.ThrowIfNull(scored);
-        new ClusterWriter(writer, separator, keepFormulas).Write(FoldedTable.Behind(_source, scored), scored);
+        var rows = new ScoredRows(FoldedTable.Behind(_source, scored), scored);
+        ClusterWriter.Write(writer, rows, separator, keepFormulas);
     }
 
     /// <summary>
@@ -186,7 +191,7 @@ public sealed class TableFile : IDataView, IDisposable
         WriteWorkbook(stream, scored, model, [], null);
 
     /// <summary>
-    /// The same workbook, with described columns among its questions and the verdict in its summary. If the
+    /// Writes the workbook with the described columns among its questions, and the verdict in its summary. If the
     /// descriptions include clustered columns, the scored rows are not counted again.
     /// </summary>
     /// <inheritdoc cref="WriteWorkbook(Stream, IDataView, KSccModel)" path="/exception"/>
@@ -207,7 +212,8 @@ public sealed class TableFile : IDataView, IDisposable
             || (diagnostics is not null && diagnostics.ClusterStabilities.Count != model.NumberOfClusters)
         )
             throw new ArgumentException("The descriptions or the diagnostics are those of another model.");
-        var (rows, names) = (FoldedTable.Behind(_source, scored), model.GetOptions());
+        var rows = FoldedTable.Behind(_source, scored);
+        var names = model.GetOptions();
         bool hasKeys = names
             .FeatureColumnNames.DefaultIfEmpty(names.FeatureColumnName)
             .All(name => scored.Schema.GetColumnOrNull(name) is not null);
@@ -217,7 +223,7 @@ public sealed class TableFile : IDataView, IDisposable
                 : [];
         var questions = CrosstabQuestion.Of(clustered.Concat(descriptions), rows.Schema);
 
-        // On the thread pool, so that a caller's synchronisation context cannot deadlock the wait.
+        // The writer is asynchronous. It runs on the thread pool, so that waiting for it cannot deadlock a UI thread.
         Task.Run(() => WorkbookWriter.Write(stream, rows, scored, model, questions, diagnostics))
             .GetAwaiter()
             .GetResult();
@@ -252,12 +258,21 @@ public sealed class TableFile : IDataView, IDisposable
             var cancellation = options?.CancellationToken ?? default;
             using (var copy = new FileStream(copyPath, FileMode.Open, FileAccess.Write, FileShare.Delete))
                 stream.CopyToAsync(copy, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
-            return new(new TableSource(copyPath, options), path, copyPath);
+            return new(new TableSource(copyPath, options), path) { _temporaryCopy = copyPath };
         }
         catch
         {
             File.Delete(copyPath);
             throw;
         }
+    }
+
+    /// <summary>
+    /// Folds the file if the options ask for that, and reads the result with the options that remain.
+    /// </summary>
+    private T Folded<T>(ColumnOptions options, Func<TableSource, ColumnOptions, T> read)
+    {
+        var table = FoldedTable.For(_source, options);
+        return read(table, FoldedOptions.For(table, options));
     }
 }

@@ -1,20 +1,22 @@
 namespace MLNet.KScc.Tables.Cells;
 
-/// <summary>A growing list of small numbers, in chunks of bytes for as long as they fit.</summary>
+/// <summary>
+/// One column's code for each row, stored in chunks. Codes take a byte each until one exceeds 255, and then four.
+/// </summary>
 internal sealed class Codes
 {
     private const int ChunkLength = 1 << 13;
-    private const int FirstRoom = 1 << 7;
+    private const int InitialCapacity = 1 << 7;
 
-    private byte[]? _narrow = new byte[FirstRoom];
+    private byte[]? _narrow = new byte[InitialCapacity];
     private int[]? _wide;
     private int _inLast;
-    private int _room = FirstRoom;
+    private int _capacity = InitialCapacity;
 
-    /// <summary>The columns of one table are cut at the same rows.</summary>
+    /// <summary>The finished chunks. They start at the same rows in all columns of one table.</summary>
     public List<Chunk> Chunks { get; } = [];
 
-    /// <summary>The part of the file that is being read.</summary>
+    /// <summary>The number of the part of the file that is being read, with which new chunks are marked.</summary>
     public int Part { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -26,14 +28,14 @@ internal sealed class Codes
             narrow[_inLast++] = (byte)code;
         else
             _wide![_inLast++] = code;
-        if (_inLast == _room)
+        if (_inLast == _capacity)
             MakeRoom();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<byte> codes)
     {
-        if (_narrow is { } narrow && _inLast + codes.Length < _room)
+        if (_narrow is { } narrow && _inLast + codes.Length < _capacity)
         {
             codes.CopyTo(narrow.AsSpan(_inLast));
             _inLast += codes.Length;
@@ -44,13 +46,13 @@ internal sealed class Codes
             Add(code);
     }
 
-    /// <summary>Ends the last chunk.</summary>
+    /// <summary>Moves the codes that were added since the last call into a chunk.</summary>
     public void Cut()
     {
         if (_inLast == 0)
             return;
 
-        // Pinned, so that the collector does not copy a large table from generation to generation.
+        // A large chunk is pinned, so that the garbage collector does not copy it from generation to generation.
         byte[]? narrow = _narrow is null
             ? null
             : GC.AllocateUninitializedArray<byte>(_inLast, pinned: _inLast >= ChunkLength / 8);
@@ -61,12 +63,12 @@ internal sealed class Codes
 
     private void MakeRoom()
     {
-        if (_room == ChunkLength)
+        if (_capacity == ChunkLength)
             Cut();
         else if (_narrow is not null)
-            Array.Resize(ref _narrow, _room *= 2);
+            Array.Resize(ref _narrow, _capacity *= 2);
         else
-            Array.Resize(ref _wide, _room *= 2);
+            Array.Resize(ref _wide, _capacity *= 2);
     }
 
     private static int[] Widened(byte[] narrow) => Array.ConvertAll(narrow, value => (int)value);
@@ -82,7 +84,9 @@ internal sealed class Codes
             get => Narrow is { } narrow ? narrow[row] : Wide![row];
         }
 
-        /// <summary>The same rows under other codes. It reuses this chunk's memory.</summary>
+        /// <summary>
+        /// Replaces each code c by <c>codes[c]</c>, in place if possible. Use only the result afterwards.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Chunk Recoded(int[] codes, bool fitBytes)
         {

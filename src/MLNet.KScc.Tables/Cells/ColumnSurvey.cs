@@ -6,17 +6,21 @@ namespace MLNet.KScc.Tables.Cells;
 /// </summary>
 internal sealed class ColumnSurvey
 {
+    /// <summary>The share of the filled rows that counts as "most" of a column.</summary>
+    private const double MinShareOfMost = 0.9;
+
     private readonly Reading?[] _readings = new Reading?[2];
-    private readonly HashSet<string> _missing;
     private Dictionary<string, double> _labels = [];
 
     public ColumnSurvey(RawColumn raw, TextFolding normalising, IEnumerable<string> missingValues)
     {
-        (Raw, Normalising) = (raw, normalising);
-        _missing = ["", .. missingValues.Select(text => normalising.Normalise(text))];
+        Raw = raw;
+        Normalising = normalising;
+        MissingValues = ["", .. missingValues.Select(text => normalising.Normalise(text))];
         Normalised =
         [
-            .. raw.Texts.Select(text => normalising.Normalise(text) is var normalised && !_missing.Contains(normalised) ? normalised : ""),
+            .. from text in raw.Texts.Select(text => normalising.Normalise(text))
+            select MissingValues.Contains(text) ? "" : text,
         ];
         Values = [.. Enumerable.Range(0, Normalised.Length).Where(code => Normalised[code] != "" && raw.Rows(code) > 0)];
         Filled = Values.Sum(raw.Rows);
@@ -27,17 +31,24 @@ internal sealed class ColumnSurvey
 
     public RawColumn Raw { get; }
 
+    /// <summary>The normalised texts that mean a missing cell, including the empty one.</summary>
+    public HashSet<string> MissingValues { get; }
+
     /// <summary>
     /// For each code, its text after normalising (of case, spaces and Unicode form), or "" if the text means a missing
     /// cell.
     /// </summary>
     public string[] Normalised { get; }
 
-    /// <summary>The codes of the texts that do not mean a missing cell, in the rows that count.</summary>
+    /// <summary>
+    /// The codes of the texts that are no missing values and occur in a row that meets the conditions.
+    /// </summary>
     public int[] Values { get; }
 
+    /// <summary>How many rows have a value.</summary>
     public long Filled { get; }
 
+    /// <summary>How many different values there are after normalising.</summary>
     public int Distinct { get; }
 
     /// <summary>
@@ -64,15 +75,17 @@ internal sealed class ColumnSurvey
         && Values.Any(code => Normalised[code].AsSpan().ContainsAny(',', '.'))
         && !Read(false).Numbers.SequenceEqual(Read(true).Numbers);
 
-    /// <summary>The same column with more texts taken as missing.</summary>
-    public ColumnSurvey Without(IEnumerable<string> missingValues) => new(Raw, Normalising, _missing.Concat(missingValues));
+    /// <summary>Maps the text of each value label to the number that it stands for.</summary>
+    public static Dictionary<string, double> CodesOf(IEnumerable<(double Code, string Text)> labels) =>
+        labels.DistinctBy(label => label.Text).ToDictionary(label => label.Text, label => label.Code);
 
-    /// <summary>The same column, in which a label reads as the number that it stands for.</summary>
+    /// <summary>A new survey of this column, in which the given texts are missing values too.</summary>
+    public ColumnSurvey Without(IEnumerable<string> missingValues) =>
+        new(Raw, Normalising, MissingValues.Concat(missingValues));
+
+    /// <summary>A new survey of this column, in which a label reads as the number that it stands for.</summary>
     public ColumnSurvey WithNumbersOf(IEnumerable<(double Code, string Text)> labels) =>
-        new(Raw, Normalising, _missing)
-        {
-            _labels = labels.DistinctBy(label => label.Text).ToDictionary(label => label.Text, label => label.Code),
-        };
+        new(Raw, Normalising, MissingValues) { _labels = CodesOf(labels) };
 
     public Reading Read(bool decimalComma) => _readings[decimalComma ? 1 : 0] ??= ReadNumbers(decimalComma);
 
@@ -87,7 +100,7 @@ internal sealed class ColumnSurvey
             .ThenBy(value => value.Text, StringComparer.Ordinal);
 
     /// <summary>Whether <paramref name="rows"/> is at least 90% of the rows that have a value.</summary>
-    public bool AreMost(long rows) => rows >= 0.9 * Filled;
+    public bool AreMost(long rows) => rows >= MinShareOfMost * Filled;
 
     private Reading ReadNumbers(bool decimalComma)
     {
@@ -108,8 +121,7 @@ internal sealed class ColumnSurvey
             ?.Key;
 
         var style = new NumberStyle(decimalComma, unit ?? "", SkipsText: false);
-        var numbers = new double[Normalised.Length];
-        Array.Fill(numbers, double.NaN);
+        double[] numbers = [.. Enumerable.Repeat(double.NaN, Normalised.Length)];
         List<int> faults = [];
         foreach (var (code, number) in Values.Zip(parsed))
         {
@@ -123,7 +135,7 @@ internal sealed class ColumnSurvey
         {
             Style = style with { SkipsText = faults.Count > 0 },
             Further = text =>
-                _missing.Contains(Normalising.Normalise(text)) ? double.NaN
+                MissingValues.Contains(Normalising.Normalise(text)) ? double.NaN
                 : _labels.TryGetValue(text, out double number) ? number
                 : style.Parse(text),
         };

@@ -20,8 +20,30 @@ internal sealed class RawColumn(string name, int index)
 
     public IReadOnlyList<string> Texts => _texts.Texts;
 
-    /// <summary>What is known of the whole column, if this is only a sample of its rows.</summary>
+    /// <summary>How many rows <see cref="Rows"/> counts over all texts.</summary>
+    public long RowCount => _uses.Sum(use => use.Rows);
+
+    /// <summary>If this is only a sample of a column's rows, the summary of the whole column.</summary>
     public ColumnSketch? Sketch { get; init; }
+
+    /// <summary>A column that knows how often each text occurs, but has no codes for single rows.</summary>
+    public static RawColumn FromCounts(string name, int index, IEnumerable<(string Text, long Rows)> counts)
+    {
+        var column = new RawColumn(name, index);
+        foreach (var (text, rows) in counts)
+            column.Count(column._texts.Add(text), line: 0, rows);
+        return column;
+    }
+
+    /// <summary>The code of each row of some chunks.</summary>
+    public static IEnumerable<int> CodesIn(IEnumerable<Codes.Chunk> chunks)
+    {
+        foreach (var chunk in chunks)
+        {
+            for (int row = 0; row < chunk.Length; row++)
+                yield return chunk[row];
+        }
+    }
 
     /// <summary>
     /// Merges the pieces of one column that several threads read. Codes are renumbered in order of first appearance in
@@ -40,7 +62,8 @@ internal sealed class RawColumn(string name, int index)
             int first = 0;
             for (int s = 1; s < shares.Length; s++)
                 first = Next(s) < Next(first) ? s : first;
-            var (share, old) = (shares[first], taken[first]++);
+            var share = shares[first];
+            int old = taken[first]++;
             codes[first][old] = whole.Count(
                 whole._texts.Add(share.Texts[old]),
                 lineOf(share.FirstLine(old)),
@@ -56,14 +79,7 @@ internal sealed class RawColumn(string name, int index)
     }
 
     /// <summary>Each row's code, in the file's order.</summary>
-    public IEnumerable<int> RowCodes()
-    {
-        foreach (var chunk in Codes.Chunks)
-        {
-            for (int row = 0; row < chunk.Length; row++)
-                yield return chunk[row];
-        }
-    }
+    public IEnumerable<int> RowCodes() => CodesIn(Codes.Chunks);
 
     /// <summary>Makes <see cref="Rows"/> count only the wanted rows. The others keep their codes.</summary>
     public void CountOnly(bool[] isWanted)

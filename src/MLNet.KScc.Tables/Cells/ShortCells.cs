@@ -2,23 +2,26 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Cells;
 
-/// <summary>The codes of a column's first short cells by their bytes, so that most cells need not be decoded.</summary>
+/// <summary>
+/// A cache from the UTF-8 bytes of a cell to its code, so that most cells need not be decoded. It holds those of a
+/// column's first 255 texts that are shorter than <see cref="PlainCells.StartBytes"/>.
+/// </summary>
 internal sealed class ShortCells
 {
-    private const int Bits = 10;
+    private const int HashBits = 10;
 
-    /// <summary>A hash table of codes plus 1.</summary>
-    private readonly byte[] _numbers = new byte[1 << Bits];
+    /// <summary>A hash table with linear probing. A slot holds a code plus 1, or 0 if it is empty.</summary>
+    private readonly byte[] _numbers = new byte[1 << HashBits];
 
-    /// <summary>By code plus 1, the cell's <see cref="PlainCells.Start"/>.</summary>
+    /// <summary>The bytes of each cached cell, at the index of its code plus 1.</summary>
     private (ulong Low, ulong High)[] _starts = new (ulong, ulong)[8];
 
-    /// <summary>Writes the codes of consecutive lines, up to the first whose cell it does not have.</summary>
-    /// <returns>How many it wrote.</returns>
+    /// <summary>Looks up the cells of consecutive lines, and stops at the first that is not cached.</summary>
+    /// <returns>How many codes were written.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public int Find(PlainCells cells, int firstLine, Span<byte> codes)
     {
-        var numbers = _numbers.AsSpan(0, 1 << Bits);
+        var numbers = _numbers.AsSpan(0, 1 << HashBits);
         var starts = _starts;
         for (int i = 0; i < codes.Length; i++)
         {
@@ -34,7 +37,7 @@ internal sealed class ShortCells
         return codes.Length;
     }
 
-    /// <summary>Keeps a cell's code, if both are small enough.</summary>
+    /// <summary>Caches a cell's code, if the cell is short and the code fits a byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(PlainCells cells, int line, int code)
     {
@@ -48,14 +51,14 @@ internal sealed class ShortCells
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Hash((ulong Low, ulong High) start) =>
-        (int)((((start.Low * 0x9E3779B97F4A7C15) ^ start.High) * 0xBF58476D1CE4E5B9) >> (64 - Bits));
+        (int)((((start.Low * 0x9E3779B97F4A7C15) ^ start.High) * 0xBF58476D1CE4E5B9) >> (64 - HashBits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref byte Slot((ulong, ulong) start)
     {
         int i = Hash(start);
         while (_numbers[i] != 0 && _starts[_numbers[i]] != start)
-            i = (i + 1) & ((1 << Bits) - 1);
+            i = (i + 1) & ((1 << HashBits) - 1);
         return ref _numbers[i];
     }
 }

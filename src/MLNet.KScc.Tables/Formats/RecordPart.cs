@@ -1,7 +1,7 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>Some consecutive records of a text file, with their lines counted from 1.</summary>
-/// <param name="Open">Its records after so many of its bytes, which must be whole lines.</param>
-/// <param name="OpenUtf8">Its bytes, if they are UTF-8 and have no header in them.</param>
+/// <param name="Open">Opens the part's records after skipping the given number of bytes, which must end a line.</param>
+/// <param name="OpenUtf8">Opens the part's bytes. It is null unless they are UTF-8 and contain no header.</param>
 /// <param name="Separator">The byte between cells.</param>
 internal sealed record RecordPart(Func<int, Records> Open, Func<Stream>? OpenUtf8, byte Separator);

@@ -4,10 +4,12 @@ namespace MLNet.KScc.Tables.Formats;
 /// <param name="Open">Starts at the first record.</param>
 internal sealed record RecordSource(Func<Records> Open)
 {
-    /// <summary>The same records in consecutive parts of about so many bytes, if the file can be cut.</summary>
+    /// <summary>
+    /// Cuts the records into parts of about the given number of bytes. Null if the file cannot be cut.
+    /// </summary>
     public Func<int, RecordPart[]>? Parts { get; init; }
 
-    /// <summary>What the number of a record is called in messages.</summary>
+    /// <summary>The word for a record in messages, such as "line" or "row".</summary>
     public string LineWord { get; init; } = "row";
 
     /// <summary>Whether the format itself names the columns, as the first record.</summary>
@@ -22,12 +24,17 @@ internal sealed record RecordSource(Func<Records> Open)
     public bool StoresNumbers { get; init; }
 
     /// <summary>
-    /// A model of an older format version than this was fitted on other cells than the file gives today; see
-    /// <see cref="Records.ShowCells"/>.
+    /// The model format version since which this kind of file's cells have been read as they are today. Older models
+    /// were fitted on other texts; see <see cref="Records.ShowCells"/>.
     /// </summary>
     public int CellsSince { get; init; } = 1;
 
-    /// <summary>Whether a number that reads both ways more likely has a decimal comma.</summary>
+    /// <summary>
+    /// For a folded table, whether the file that it was made from had decimal commas. Null if that is unknown.
+    /// </summary>
+    public bool? DecimalComma { get; init; }
+
+    /// <summary>Whether to assume a decimal comma in a number such as 1,234 if the file gives no other clue.</summary>
     public bool SuggestsDecimalComma { get; init; }
 
     /// <summary>What the format says about each column. It is empty if the format says nothing.</summary>

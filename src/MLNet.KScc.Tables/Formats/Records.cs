@@ -2,13 +2,13 @@ using System.Globalization;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>A file's records as they stand, with titles, headers and empty ones among them.</summary>
+/// <summary>Reads all of a file's records in order, including any title, header and empty rows.</summary>
 internal abstract class Records : IDisposable
 {
     public const int MostColumns = 10_000;
     public const int LongestCell = 100_000;
     public const int LongestLine = 1 << 24;
-    public const int MostRows = 2_000_000_000;
+    public const int MaxRows = 2_000_000_000;
 
     /// <summary>The number of cells in the current record.</summary>
     public abstract int Count { get; }
@@ -43,8 +43,8 @@ internal abstract class Records : IDisposable
     {
         if (columns > MostColumns)
             throw new InvalidDataException($"The file has {columns} columns; the limit is {MostColumns}.");
-        if (rows > MostRows)
-            throw new InvalidDataException($"The file has {NumberText(rows)} rows; the limit is {MostRows}.");
+        if (rows > MaxRows)
+            throw new InvalidDataException($"The file has {NumberText(rows)} rows; the limit is {MaxRows}.");
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Grouping;
@@ -6,27 +7,30 @@ namespace MLNet.KScc.Tables.Grouping;
 internal sealed class FoldPass
 {
     private readonly TextIndex _ids = new();
-    private readonly Dictionary<string, TestedCells> _tested = [];
+    private readonly TestedCells[] _tested;
     private int[] _rowsOf = [];
 
     /// <param name="file">The file.</param>
     /// <param name="plan">What to read. Its steps are not used.</param>
-    /// <param name="create">Makes the cells of one of the plan's sources, given its name.</param>
-    public FoldPass(TableSource file, FoldPlan plan, Func<string, PersonCells> create)
+    /// <param name="takesSamples">Whether to sample each column's values, as planning needs.</param>
+    /// <param name="maxRows">The pass stops early once this many rows have counted for a person.</param>
+    public FoldPass(TableSource file, FoldPlan plan, bool takesSamples = false, long maxRows = long.MaxValue)
     {
-        int Place(string name) => file.Schema[file.Finder.Named(name)].Index;
-        Columns = plan.Sources.Keys.ToDictionary(name => name, create);
-        Pivot = plan.Question is null ? null : new PivotCells(plan.Question, plan.Normalising, plan.MissingValues);
-        foreach (var conditions in plan.Where.GroupBy(condition => condition.Column))
-            _tested[conditions.Key] = new TestedCells(Place(conditions.Key), conditions, plan);
-        using var rows = file.ReadRows();
-        Read(
-            rows,
-            Place(plan.By),
-            [.. plan.MissingValues.Prepend("")],
-            [.. Columns.Select(column => (Place(column.Key), column.Value))],
-            Pivot is null ? default : (Place(plan.Question!), Place(plan.Answer!))
+        Columns = plan.Sources.ToDictionary(
+            source => source.Key,
+            source => new PersonCells(source.Value, plan.Normalising) { Sample = takesSamples ? new() : null }
         );
+        Pivot = plan.Question is null ? null : new PivotCells(plan);
+        _tested =
+        [
+            .. from condition in plan.Where
+            select new TestedCells(
+                condition,
+                file.Finder.IndexOf(condition.Column),
+                condition.ToRowCondition().CreateTest(plan.Normalising, plan.MissingValues)
+            ),
+        ];
+        Read(file, plan, maxRows);
     }
 
     public Dictionary<string, PersonCells> Columns { get; }
@@ -39,10 +43,16 @@ internal sealed class FoldPass
     /// <summary>How many rows counted for a person.</summary>
     public long Rows { get; private set; }
 
-    /// <summary>How many rows were passed over because they name nobody.</summary>
+    /// <summary>How many rows were skipped because they have no id.</summary>
     public long Anonymous { get; private set; }
 
-    /// <summary>Gives each person's cell in a folded column.</summary>
+    /// <summary>How many rows were skipped because of <see cref="FoldCondition.DropsRows"/>.</summary>
+    public long Dropped { get; private set; }
+
+    /// <summary>Whether a column that a condition reads differs between the rows of some person.</summary>
+    public bool Varies(string tested) => _tested.Any(column => column.Condition.Column == tested && column.Varies);
+
+    /// <summary>Makes the function that gives each person's cell in a folded column.</summary>
     public Func<int, string> Cells(FoldStep step) =>
         step.Rule switch
         {
@@ -50,34 +60,45 @@ internal sealed class FoldPass
             FoldRule.Mean => Columns[step.Column].Mean,
             FoldRule.Has => Columns[step.Column].Has(step.Value),
             FoldRule.Count => person => CellText.Of(_rowsOf[person]),
-            FoldRule.Answer or FoldRule.MeanAnswer => Pivot!.Answers(step.Value, step.Rule == FoldRule.MeanAnswer),
-            _ => _tested[step.Column].Cell,
+            FoldRule.Tested => _tested.First(column => column.Condition.Column == step.Column).Cell,
+            _ => Pivot![step.Value].Cells(step),
         };
 
-    /// <summary>Whether a column that a condition reads differs between the rows of some person.</summary>
-    public bool Varies(string tested) => _tested[tested].Varies;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Read(
-        RowReader rows,
-        int by,
-        HashSet<string> noIds,
-        (int Place, PersonCells Cells)[] columns,
-        (int Question, int Answer) pivot
-    )
+    private void Read(TableSource file, FoldPlan plan, long maxRows)
     {
-        TestedCells[] tested = [.. _tested.Values];
-        var (ids, people) = (new TextBatch(), new int[PersonCells.BatchRows]);
-        for (bool more = true; more; ids.Clear())
+        int by = file.Finder.IndexOf(plan.By),
+            question = file.Finder.IndexOf(plan.Question ?? plan.By),
+            answer = file.Finder.IndexOf(plan.Answer ?? plan.By);
+        var columns = Columns.Select(column => (file.Finder.IndexOf(column.Key), column.Value)).ToArray();
+        HashSet<string> noIds = ["", .. plan.MissingValues];
+        var ids = new TextBatch();
+        var people = new int[PersonCells.BatchRows];
+        var counts = new bool[PersonCells.BatchRows];
+        using var rows = file.ReadRows();
+        for (bool more = true; more && Rows < maxRows; ids.Clear())
         {
             while (ids.Count < people.Length && (more = rows.Read()))
             {
-                foreach (var column in tested)
-                    column.Read(ids.Count, rows);
+                int row = ids.Count;
+                bool isKept = counts[row] = true;
+                foreach (var column in _tested)
+                {
+                    bool holds = column.Read(row, rows);
+                    counts[row] &= holds;
+                    isKept &= holds || !column.Condition.DropsRows;
+                }
+
+                if (isKept)
+                    ids.Add(rows[by].Trim());
+                else
+                    Dropped++;
+                if (!counts[row])
+                    continue;
+                ulong hashOfId = TextHash.Of(ids[row]);
                 foreach (var (place, cells) in columns)
-                    cells.Read(ids.Count, rows[place]);
-                Pivot?.Read(ids.Count, rows[pivot.Question], rows[pivot.Answer]);
-                ids.Add(rows[by].Trim());
+                    cells.Read(row, rows[place], hashOfId);
+                Pivot?.Read(row, rows[question], rows[answer]);
             }
 
             var batch = people.AsSpan(0, ids.Count);
@@ -86,7 +107,7 @@ internal sealed class FoldPass
             for (int row = 0; row < batch.Length; row++)
             {
                 int person = batch[row] >= 0 ? batch[row] : Admit(ids[row].ToString(), noIds);
-                batch[row] = person >= 0 && Counts(person, row, tested) ? person : -1;
+                batch[row] = person >= 0 ? Count(person, row, counts[row]) : -1;
             }
 
             foreach (var (_, cells) in columns)
@@ -95,21 +116,21 @@ internal sealed class FoldPass
         }
     }
 
-    /// <summary>Counts a row of the batch for its person, if it meets the conditions.</summary>
+    /// <summary>Counts a row of the batch for its person.</summary>
+    /// <returns>The person, or -1 if the row fails a condition.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Counts(int person, int row, TestedCells[] tested)
+    private int Count(int person, int row, bool meetsConditions)
     {
-        bool counts = true;
-        foreach (var column in tested)
-            counts &= column.Holds(row);
-        foreach (var column in tested)
-            column.Keep(person, row, replaces: counts && _rowsOf[person] == 0);
-        if (counts)
-            (_rowsOf[person], Rows) = (_rowsOf[person] + 1, Rows + 1);
-        return counts;
+        foreach (var column in _tested)
+            column.Keep(person, row, replaces: meetsConditions && _rowsOf[person] == 0);
+        if (!meetsConditions)
+            return -1;
+        _rowsOf[person]++;
+        Rows++;
+        return person;
     }
 
-    /// <summary>Gives an id its number, which is new if need be, or -1 if it means a missing cell.</summary>
+    /// <summary>The number of an id's person, who is added if new. It is -1 if the id means a missing cell.</summary>
     private int Admit(string id, HashSet<string> noIds)
     {
         if (noIds.Contains(id))
@@ -152,33 +173,27 @@ internal sealed class FoldPass
     }
 
     /// <summary>
-    /// A column that conditions read. A person keeps the cell of a row that meets them all, if there is one, so that
-    /// the same conditions hold for the folded row.
+    /// The column that one condition reads. A person keeps the cell of a row that meets all conditions, if there is
+    /// one, so that the conditions also hold for the folded row.
     /// </summary>
-    private sealed class TestedCells(int place, IEnumerable<FoldCondition> conditions, FoldPlan plan)
+    private sealed class TestedCells(FoldCondition condition, int place, Func<string, bool> test)
     {
-        private readonly Func<string, bool>[] _tests =
-        [
-            .. from condition in conditions
-            let parsed = new RowCondition(condition.Column, condition.Values, condition.IsNegated)
-            select parsed.CreateTest(plan.Normalising, plan.MissingValues),
-        ];
-
         private readonly TextIndex _texts = new();
         private readonly List<bool> _holds = [];
         private readonly List<int> _ofPerson = [];
         private readonly int[] _batch = new int[PersonCells.BatchRows];
 
+        public FoldCondition Condition { get; } = condition;
+
         public bool Varies { get; private set; }
 
-        /// <summary>Reads the cell of one row of a batch.</summary>
-        public void Read(int row, RowReader cells)
+        /// <summary>Reads the cell of one row of a batch, and tells whether it meets the condition.</summary>
+        public bool Read(int row, RowReader cells)
         {
             if ((_batch[row] = _texts.Add(cells[place])) == _holds.Count)
-                _holds.Add(Array.TrueForAll(_tests, test => test(_texts.Texts[^1])));
+                _holds.Add(test(_texts.Texts[^1]));
+            return _holds[_batch[row]];
         }
-
-        public bool Holds(int row) => _holds[_batch[row]];
 
         public void Keep(int person, int row, bool replaces)
         {

@@ -12,17 +12,24 @@ internal enum FoldRule
     /// <summary>The mean of the numbers.</summary>
     Mean,
 
-    /// <summary>Whether any row has one value.</summary>
+    /// <summary>Whether any of the rows has a given value.</summary>
     Has,
 
     /// <summary>The number of rows.</summary>
     Count,
 
-    /// <summary>The answer in the row that has one question.</summary>
+    /// <summary>The answer to a given question, as typed. Several answers become a list.</summary>
     Answer,
 
-    /// <summary>The same for a question whose answers are amounts, with their mean if there are several.</summary>
+    /// <summary>
+    /// The answer to a given question, as typed. Several numbers become their mean, in the same notation.
+    /// </summary>
     MeanAnswer,
+
+    /// <summary>
+    /// The mean of the numbers that answer a given question. Unlike a typed answer, it is always a number.
+    /// </summary>
+    Amount,
 
     /// <summary>The cell of the first row that meets the conditions, or else of the first row.</summary>
     Tested,
@@ -31,11 +38,16 @@ internal enum FoldRule
 /// <summary>One column of a folded table.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Column">The file's column that it comes from.</param>
-/// <param name="Rule">How.</param>
-/// <param name="Value">
-/// The value for <see cref="FoldRule.Has"/>, or the question for <see cref="FoldRule.Answer"/>.
-/// </param>
-internal sealed record FoldStep(string Name, string Column, FoldRule Rule, string Value = "");
+/// <param name="Rule">How it is computed from that column.</param>
+/// <param name="Value">The value for <see cref="FoldRule.Has"/>, or the question whose answers it holds.</param>
+/// <param name="Answers">How a question's answers are read as numbers. Models of format 3 do not have it.</param>
+internal sealed record FoldStep(
+    string Name,
+    string Column,
+    FoldRule Rule,
+    string Value = "",
+    FoldSource? Answers = null
+);
 
 /// <summary>How one of the file's columns is read.</summary>
 /// <param name="MissingValues">The texts that mean a missing cell.</param>
@@ -46,14 +58,35 @@ internal sealed record FoldSource(string[] MissingValues, NumberStyle? Style, bo
     /// <summary>For labelled amounts, the number that each label stands for.</summary>
     public Dictionary<string, double>? Codes { get; init; }
 
+    /// <summary>
+    /// The values for which a pass records which people have them. If null, it takes the first values that occur.
+    /// </summary>
+    public string[]? Tracked { get; init; }
+
+    /// <summary>Whether a pass must remember every text, because each person's first value is needed.</summary>
+    public bool KeepsAllTexts { get; init; }
+
     public double NumberOf(string cell) =>
-        Style is null ? double.NaN
-        : Codes?.TryGetValue(cell, out double code) == true ? code
-        : Style.Parse(cell) ?? double.NaN;
+        Codes?.TryGetValue(cell, out double code) == true ? code : Style?.Parse(cell) ?? double.NaN;
+
+    /// <summary>The same source with the decimal mark that the user named, if they named one.</summary>
+    public FoldSource WithMark(bool? decimalComma) =>
+        Style is not null && decimalComma is { } comma
+            ? this with { Style = Style with { DecimalComma = comma } }
+            : this;
 }
 
 /// <summary>A <see cref="RowCondition"/> in a form that can be saved.</summary>
-internal sealed record FoldCondition(string Column, string[] Values, bool IsNegated);
+internal sealed record FoldCondition(string Column, string[] Values, bool IsNegated)
+{
+    /// <summary>
+    /// Whether rows that fail it are treated as if the file did not have them. If not, their people still get folded
+    /// rows, in which a <see cref="FoldRule.Tested"/> column lets the featurizer apply the condition.
+    /// </summary>
+    public bool DropsRows { get; init; }
+
+    public RowCondition ToRowCondition() => new(Column, Values, IsNegated);
+}
 
 /// <summary>
 /// All that is needed to fold a file, so that another file can be folded alike. Its JSON is the recipe that a model
@@ -61,8 +94,8 @@ internal sealed record FoldCondition(string Column, string[] Values, bool IsNega
 /// </summary>
 /// <param name="By">The column that names the person.</param>
 /// <param name="Question">The column of questions, if the file has one row for each answer.</param>
-/// <param name="Answer">The column of answers, likewise.</param>
-/// <param name="Normalising">Which differences between values to pass over.</param>
+/// <param name="Answer">The column of answers in such a file.</param>
+/// <param name="Normalising">Which differences between values to ignore.</param>
 /// <param name="MissingValues">The texts that mean a missing cell in the ids, the conditions and the answers.</param>
 /// <param name="Where">The conditions that a row must meet to count for its person.</param>
 /// <param name="Sources">The other columns that are read, by name.</param>
@@ -78,6 +111,9 @@ internal sealed record FoldPlan(
     FoldStep[] Steps
 )
 {
+    /// <summary>Whether the fitted file had decimal commas, or null if it did not show.</summary>
+    public bool? DecimalComma { get; init; }
+
     public static FoldPlan Parse(string recipe)
     {
         try
@@ -94,7 +130,28 @@ internal sealed record FoldPlan(
         }
     }
 
-    public RowFold ToRowFold() => new(By, JsonSerializer.Serialize(this, FoldJson.Default.FoldPlan));
+    /// <summary>
+    /// The plan with only the given steps, and with sources that gather no more than those steps need.
+    /// </summary>
+    /// <param name="steps">The steps.</param>
+    /// <param name="decimalComma">The mark to read numbers with, if it is not that of the fitted file.</param>
+    public FoldPlan WithSteps(FoldStep[] steps, bool? decimalComma = null)
+    {
+        var uses = steps.Where(step => step.Rule != FoldRule.Tested).ToLookup(step => step.Column);
+        FoldSource Narrowed(string name) =>
+            Sources[name].WithMark(decimalComma) with
+            {
+                Tracked = [.. uses[name].Where(step => step.Rule == FoldRule.Has).Select(step => step.Value)],
+                KeepsAllTexts = uses[name].Any(step => step.Rule == FoldRule.First),
+            };
+        return this with
+        {
+            Sources = Sources.Keys.Where(uses.Contains).ToDictionary(name => name, Narrowed),
+            Steps = Array.ConvertAll(steps, step => step with { Answers = step.Answers?.WithMark(decimalComma) }),
+        };
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, FoldJson.Default.FoldPlan);
 }
 
 [JsonSourceGenerationOptions(UseStringEnumConverter = true)]

@@ -1,6 +1,4 @@
-using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Formats;
-using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Preparing;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Roles;
@@ -8,142 +6,99 @@ using MLNet.KScc.Tables.Roles;
 namespace MLNet.KScc.Tables.Grouping;
 
 /// <summary>Decides, from the file that is fitted, what each column becomes when the rows are folded.</summary>
-internal sealed class FoldPlanner
+/// <remarks>
+/// A pass must know how to read each column, but only the whole file can tell that. So the first rows give a guess, and
+/// each pass checks the plan that it followed against all that it saw. The file is read again only if they disagree.
+/// </remarks>
+internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
 {
-    /// <summary>The first rows show what kind of values a column holds, and how it writes them.</summary>
-    private const int HeadRows = 20_000;
+    private const int GuessRows = 20_000;
 
-    /// <summary>A category becomes a column for each of at most this many values.</summary>
-    private const int MostValues = 50;
-
-    /// <summary>Among many values, one is common if this share of the people have it.</summary>
-    private const double Common = 0.02;
-
-    private readonly TableSource _file;
-    private readonly ColumnOptions _options;
-    private readonly HashSet<string> _taken;
+    /// <summary>A column of categories becomes a yes/no column for each of at most this many values.</summary>
+    private const int MaxYesNoColumns = 50;
 
     /// <summary>
-    /// The columns that hold dates, row numbers or bookkeeping, and are kept only if they are constant.
+    /// In a column of many values, one is common if at least this share and number of people have it.
     /// </summary>
-    private readonly HashSet<string> _useless = [];
+    private const double MinCommonShare = 0.02,
+        MinCommonPeople = 3;
 
-    /// <summary>The values to keep bits for, in the columns where those are not simply the first that occur.</summary>
-    private readonly Dictionary<string, string[]> _tracked = [];
+    private readonly HashSet<string> _taken = new(
+        file.Headings.Select(heading => heading.Name),
+        StringComparer.OrdinalIgnoreCase
+    );
 
-    public FoldPlanner(TableSource file, ColumnOptions options)
-    {
-        (_file, _options) = (file, options);
-        _taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
-    }
+    /// <summary>
+    /// The values to track, in the columns where the first values that occur proved to be the wrong ones.
+    /// </summary>
+    private readonly Dictionary<string, string[]> _commonest = [];
 
-    /// <summary>The conditions on the file's own columns, by their texts.</summary>
+    /// <summary>The conditions that the fold itself applies, by the texts that they were given as.</summary>
     public Dictionary<string, RowCondition> Conditions { get; } = [];
 
     /// <summary>What the user should hear about the file's columns, which the folded table no longer shows.</summary>
     public List<KSccNotice> Notices { get; } = [];
 
-    /// <summary>Makes the plan, and the pass that it can be carried out with.</summary>
+    /// <summary>Makes the plan, and the pass from which it can be carried out.</summary>
     public (FoldPlan Plan, FoldPass Pass) Run()
     {
         var plan = Outline();
-        FoldPass Pass() =>
-            new(_file, plan, name =>
-                new(plan.Sources[name], plan.Normalising, _tracked.GetValueOrDefault(name), mayForget: true)
-            );
-        var pass = Pass();
-        if (pass.Rows == 0)
-            throw new InvalidDataException($"No row is left to fold by {CellText.Name(plan.By)}.");
-
-        // Bits are kept for the first values that occur. If a common one came later, as in a file that is sorted by
-        // product, a second pass keeps them for the values with the most rows.
-        var categories = pass
-            .Columns.Where(column =>
-                plan.Question is null && !column.Value.IsConstant && !_tracked.ContainsKey(column.Key)
-            )
-            .ToArray();
-        if (categories.Any(column => MayLackCommonValue(column.Value, pass.Ids.Count)))
+        for (long maxRows = GuessRows; ; maxRows = long.MaxValue)
         {
-            foreach (var (name, cells) in categories)
-                _tracked[name] = [.. Commonest(cells.Values, value => value.Rows).Take(PersonCells.MostTracked)];
-            pass = Pass();
+            var pass = new FoldPass(file, plan, takesSamples: true, maxRows);
+            if (pass.Rows == 0)
+                throw new InvalidDataException($"No row is left to fold by {CellText.Name(plan.By)}.");
+            bool sawAll = pass.Rows < maxRows;
+            var kinds = new ColumnKinds(file, options, plan, pass);
+            var revised = plan with
+            {
+                Where = Array.ConvertAll(plan.Where, one =>
+                    pass.Varies(one.Column) ? one with { DropsRows = true } : one
+                ),
+                Sources = plan.Sources.ToDictionary(
+                    source => source.Key,
+                    source => sawAll ? Revise(source.Key, source.Value, kinds, pass) : kinds.Source(source.Key, pass)
+                ),
+            };
+            if (sawAll && revised.ToJson() == plan.ToJson())
+                return (Complete(plan, pass, kinds), pass);
+            plan = revised;
         }
-
-        FoldStep[] steps = [.. _file.Headings.SelectMany(heading => Steps(heading.Name, plan, pass))];
-        if (plan.Question is null)
-            steps = [.. steps, new(Free("rows"), plan.By, FoldRule.Count)];
-        return steps.Length < Records.MostColumns
-            ? (plan with { Steps = steps }, pass)
-            : throw new InvalidDataException(
-                $"The folded table has {steps.Length + 1} columns; the limit is {Records.MostColumns}."
-            );
     }
 
-    private static IEnumerable<string> Commonest(
-        IEnumerable<(string Text, long Rows, long? People)> values,
-        Func<(string Text, long Rows, long? People), long?> count
-    ) =>
-        values.OrderByDescending(count).ThenBy(value => value.Text, StringComparer.Ordinal).Select(value => value.Text);
-
-    /// <summary>Whether a column only says when a row was made, or which row it is.</summary>
-    private static bool OnlyPlacesRow(ColumnFacts column) =>
-        ColumnWords.NamesPartOfDate(column.Words)
-        || (ValueRules.Dates(column) ?? BookkeepingRules.DataFrameIndex(column) ?? IdRules.SerialNumbers(column))
-            is not null;
+    private static IEnumerable<string> Commonest(IEnumerable<(string Text, long? Count)> values) =>
+        values
+            .OrderByDescending(value => value.Count)
+            .ThenBy(value => value.Text, StringComparer.Ordinal)
+            .Select(value => value.Text);
 
     /// <summary>The fewest people that make a value common. In a column of few values, every one is.</summary>
-    private static double LeastPeople(PersonCells cells, int people) =>
-        cells.Values.Skip(ColumnFacts.MostCodes).Any() ? Math.Max(3, Common * people) : 1;
+    private static double MinPeople(int values, FoldPass pass) =>
+        values > ColumnFacts.MostCodes ? Math.Max(MinCommonPeople, MinCommonShare * pass.Ids.Count) : 1;
 
-    private static bool MayLackCommonValue(PersonCells cells, int people)
-    {
-        var values = cells.Values.ToArray();
-        long last = values.Select(value => value.People ?? 0).OrderDescending().ElementAtOrDefault(MostValues - 1);
-        double least = Math.Max(LeastPeople(cells, people), last);
-        return values.Any(value => value.People is null && value.Rows >= least);
-    }
+    /// <summary>Whether a condition reads this column, and each person has only one value in it.</summary>
+    private static bool ChoosesPeople(FoldPlan plan, string column) =>
+        plan.Where.Any(condition => condition.Column == column && !condition.DropsRows);
 
-    /// <summary>The plan without its steps.</summary>
+    /// <summary>The plan for the first guess, which has no steps and reads every column as categories.</summary>
     private FoldPlan Outline()
     {
-        string by = _file.Finder.One(_options.By!);
-        var (question, answer) = _options.Pivot is { } pivot ? SplitPivot(pivot, by) : default;
-        foreach (string text in _options.Where.Where(text => WhereText.FitsFile(_file, text)))
-            Conditions[text] = WhereText.Parse(_file, text, _options, Notices);
-        FoldCondition[] where =
-        [
-            .. Conditions.Values.Select(one => new FoldCondition(one.Column, [.. one.Values], one.IsNegated)),
-        ];
-        var others = Array.FindAll(_file.Headings, heading =>
-            heading.Name != by
-            && heading.Name != question
-            && heading.Name != answer
-            && where.All(one => one.Column != heading.Name)
+        string by = file.Finder.One(options.By!);
+        var (question, answer) = options.Pivot is { } pivot ? SplitPivot(pivot, by) : default;
+        foreach (string text in options.Where.Where(text => WhereText.FitsFile(file, text)))
+            Conditions[text] = WhereText.Parse(file, text, options, Notices);
+        return new(
+            by,
+            question,
+            answer,
+            options.TextFolding,
+            [.. options.MissingValues, CellText.Null, .. WhereText.OwnMissing(file.Finder, options)[answer ?? ""]],
+            [.. Conditions.Values.Select(one => new FoldCondition(one.Column, [.. one.Values], one.IsNegated))],
+            file.Headings.Select(heading => heading.Name)
+                .Where(name => name != by && name != question && name != answer)
+                .ToDictionary(name => name, _ => new FoldSource([], null)),
+            []
         );
-        var head = Array.ConvertAll(others, heading => new RawColumn(heading.Name, _file.Schema[heading.Name].Index));
-        using (var rows = _file.ReadRows())
-        {
-            for (int row = 0; row < HeadRows && rows.Read(); row++)
-                Array.ForEach(head, column => column.Add(rows[column.Index], rows.Line));
-        }
-
-        var facts = others.Zip(head, Facts).ToArray();
-        var nonAnswers = NonAnswers.In(
-            Array.FindAll(facts, column => !column.Heading.IsBookkeeping && question is null)
-        );
-        bool detects = _options.DetectMissingValues == true;
-        if (nonAnswers.Count > 0)
-        {
-            var names = new NameList(_file.Headings.Select(heading => heading.Name));
-            Notices.Add(NonAnswerNotes.Notice([.. nonAnswers.Keys], nonAnswers, detects, names, FlagName.Auto));
-        }
-
-        var sources = facts.ToDictionary(
-            column => column.Name,
-            column => Source(column, detects ? nonAnswers.GetValueOrDefault(column.Name, []) : [])
-        );
-        string[] missing = answer is null ? [.. _options.MissingValues, CellText.Null] : MissingValues(answer);
-        return new(by, question, answer, _options.TextFolding, missing, where, sources, []);
     }
 
     private (string Question, string Answer) SplitPivot(string text, string by)
@@ -153,94 +108,117 @@ internal sealed class FoldPlanner
             throw new ArgumentException(
                 $"The pivot is {CellText.Name(text)}, but must be two columns, as QUESTION=ANSWER."
             );
-        int sign = signs.FirstOrDefault(at => _file.Finder.Has(text[..at]), signs[0]);
-        var (question, answer) = (_file.Finder.One(text[..sign]), _file.Finder.One(text[(sign + 1)..]));
+        int sign = signs.FirstOrDefault(at => file.Finder.Has(text[..at]), signs[0]);
+        string question = file.Finder.One(text[..sign]),
+            answer = file.Finder.One(text[(sign + 1)..]);
         return question != answer && question != by && answer != by
             ? (question, answer)
             : throw new ArgumentException("The person, the question and the answer must be three different columns.");
     }
 
-    private string[] MissingValues(string column) =>
-        [.. _options.MissingValues, CellText.Null, .. WhereText.OwnMissing(_file, column, _options)];
-
-    private ColumnFacts Facts(Heading heading, RawColumn head)
+    /// <summary>How a column should have been read, given what a pass over the whole file saw.</summary>
+    private FoldSource Revise(string name, FoldSource followed, ColumnKinds kinds, FoldPass pass)
     {
-        head.Codes.Cut();
-        var survey = new ColumnSurvey(head, _options.TextFolding, MissingValues(heading.Name));
-        bool comma = _file.Options.DecimalComma ?? survey.DecimalComma ?? _file.Source.SuggestsDecimalComma;
-        return new ColumnFacts(heading, survey, comma, new TableFacts(null, head.RowCodes().Count()));
-    }
+        var source = kinds.Source(name, pass);
+        var cells = pass.Columns[name];
 
-    /// <summary>Decides whether a column holds amounts, lists, categories or nothing of use.</summary>
-    private FoldSource Source(ColumnFacts typed, string[] nonAnswers)
-    {
-        var (name, heading) = (typed.Name, typed.Heading);
-        var column = new ColumnFacts(heading, typed.Survey.Without(nonAnswers), typed.DecimalComma, typed.Table);
-        var source = new FoldSource([.. MissingValues(name), .. nonAnswers], null);
-        var role = _options
-            .Roles.Where(one => _file.Finder.Selects(one.Key, name))
-            .Select(one => (ColumnRole?)one.Value)
-            .FirstOrDefault();
-        if (role is null && column.Survey.Filled > 0)
+        // Only the first values that occur were tracked. If a common one came later, as in a file that is sorted by
+        // product, the next pass tracks the values with the most rows.
+        if (source.Tracked is null && !_commonest.ContainsKey(name) && !cells.IsConstant)
         {
-            if (heading.IsBookkeeping || OnlyPlacesRow(column))
-                _useless.Add(name);
-            else
-                role = HoldsAmounts(column)
-                    ? ColumnRole.Numeric
-                    : (ListRules.StoredLists(column) ?? ListRules.SeveralAnswers(column))?.Role;
+            var values = cells.Values();
+            long lastKept = values
+                .Select(value => value.People ?? 0)
+                .OrderDescending()
+                .ElementAtOrDefault(MaxYesNoColumns - 1);
+            double minRows = Math.Max(MinPeople(values.Length, pass), lastKept);
+            if (followed.Tracked is null && values.Any(value => value.People is null && value.Rows >= minRows))
+                _commonest[name] =
+                [
+                    .. Commonest(values.Select(value => (value.Text, (long?)value.Rows))).Take(PersonCells.MaxTracked),
+                ];
         }
 
-        if (role is ColumnRole.Numeric or ColumnRole.Multi || _useless.Contains(name))
-            _tracked[name] = role == ColumnRole.Multi ? ListRules.Options(column) : [];
-        var labels = heading.Declared.ValueLabels.DistinctBy(label => label.Text);
-        return role != ColumnRole.Numeric
-            ? source with { IsList = role == ColumnRole.Multi }
-            : source with
-            {
-                Style = column.Reading.Style,
-                Codes = column.HoldsNumbers ? null : labels.ToDictionary(label => label.Text, label => label.Code),
-            };
+        return source with
+        {
+            Tracked = source.Tracked ?? _commonest.GetValueOrDefault(name),
+            KeepsAllTexts = followed.KeepsAllTexts || (cells.IsFull && cells.IsConstant),
+        };
     }
 
-    private static bool HoldsAmounts(ColumnFacts column) =>
-        (
-            column.HoldsNumbers
-            || (column.Numbers.Length > ColumnFacts.MostCodes && 2 * column.Reading.Rows > column.Survey.Filled)
-        )
-        && !ValueRules.NamesCode(column.Name)
-        && !ColumnWords.NamesId(column.Words)
-        && column.Heading.Declared is not ({ Level: MeasurementLevel.Nominal } or { ValueLabels.Count: > 1 })
-        && !column.Some.Any(Numerals.IsCode);
-
-    private IEnumerable<FoldStep> Steps(string name, FoldPlan plan, FoldPass pass)
+    /// <summary>Adds the steps to a plan that its pass has confirmed, and notes what was guessed.</summary>
+    private FoldPlan Complete(FoldPlan plan, FoldPass pass, ColumnKinds kinds)
     {
-        if (name != plan.By && plan.Where.Any(condition => condition.Column == name))
-            yield return new(name, name, FoldRule.Tested);
-        foreach (string question in name == plan.Question ? pass.Pivot!.Questions : [])
-            yield return new(
-                Free(question),
-                plan.Answer!,
-                pass.Pivot!.HasAmounts(question) ? FoldRule.MeanAnswer : FoldRule.Answer,
-                question
+        // Conditions that choose whole people are applied to the folded table, and get their notices there.
+        foreach (var (text, condition) in Conditions.Where(one => ChoosesPeople(plan, one.Value.Column)))
+        {
+            Conditions.Remove(text);
+            Notices.RemoveAll(notice => notice.Columns.Contains(condition.Column));
+        }
+
+        FoldStep[] steps = [.. file.Headings.SelectMany(heading => Steps(heading.Name, plan, pass, kinds))];
+        if (plan.Question is null)
+            steps = [.. steps, new(Free("rows"), plan.By, FoldRule.Count)];
+        if (steps.Length >= Records.MostColumns)
+            throw new InvalidDataException(
+                $"The folded table has {steps.Length + 1} columns; the limit is {Records.MostColumns}."
             );
-        if (!pass.Columns.TryGetValue(name, out var cells))
-            yield break;
+
+        string[] averaged =
+        [
+            .. steps.Where(step => step.Rule == FoldRule.Mean).Select(step => step.Column),
+            .. steps.Where(step => step.Rule == FoldRule.Amount).Select(step => step.Name),
+        ];
+        var names = new NameList(file.Headings.Concat(kinds.Questions).Select(heading => heading.Name));
+        string[] coded = [.. kinds.NonAnswers.Keys.Where(name => plan.Question is null || averaged.Contains(name))];
+        if (coded.Length > 0)
+            Notices.Add(
+                NonAnswerNotes.Notice(
+                    coded,
+                    kinds.NonAnswers,
+                    options.DetectMissingValues == true,
+                    names,
+                    FlagName.Auto
+                )
+            );
+        if (Array.FindAll(averaged, name => kinds.Marks.IsGuessed(kinds[name])) is [var first, ..] guessed)
+            Notices.Add(
+                new(
+                    NoticeKind.DecimalMark,
+                    $"Read the numbers of {names.Of(guessed)} with a decimal {(kinds.Marks.IsComma(kinds[first]) ? "comma" : "point")}. "
+                        + "If that is wrong, name the decimal mark.",
+                    guessed,
+                    FlagName.Decimal
+                )
+            );
+        return plan.WithSteps(steps) with { DecimalComma = kinds.Marks.OfFile };
+    }
+
+    /// <summary>The folded columns that one column of the file becomes.</summary>
+    private IEnumerable<FoldStep> Steps(string name, FoldPlan plan, FoldPass pass, ColumnKinds kinds)
+    {
+        FoldStep[] tested = name != plan.By && ChoosesPeople(plan, name) ? [new(name, name, FoldRule.Tested)] : [];
+        if (name == plan.Question)
+            return [.. tested, .. kinds.Questions.Select(one => kinds.Step(one, plan.Answer!, pass.Pivot![one.Typed]))];
+        if (tested is not [] || !pass.Columns.TryGetValue(name, out var cells))
+            return tested;
         if (cells.IsConstant)
-        {
-            yield return new(name, name, FoldRule.First);
-        }
-        else if (plan.Question is null && plan.Sources[name].Style is not null)
-        {
-            yield return new(Free($"{name} (mean)"), name, FoldRule.Mean);
-        }
-        else if (plan.Question is null)
-        {
-            double least = plan.Sources[name].IsList ? 1 : LeastPeople(cells, pass.Ids.Count);
-            var common = Commonest(cells.Values.Where(value => value.People >= least), value => value.People);
-            foreach (string value in common.Take(MostValues).InNaturalOrder(text => text))
-                yield return new(Free($"{name} [{value}]"), name, FoldRule.Has, value);
-        }
+            return [new(name, name, FoldRule.First)];
+        if (plan.Sources[name].Style is not null)
+            return [new(Free($"{name} (mean)"), name, FoldRule.Mean)];
+
+        // A column is named after its value's commonest spelling, because the first one depends on the rows' order.
+        var spellings = kinds[name].Categories().ToLookup(one => plan.Normalising.Normalise(one.Text), one => one.Text);
+        var values = cells.Values();
+        double minPeople = plan.Sources[name].IsList ? 1 : MinPeople(values.Length, pass);
+        var common =
+            from value in values
+            where value.People >= minPeople
+            select (spellings[plan.Normalising.Normalise(value.Text)].FirstOrDefault(value.Text), value.People);
+        return Commonest(common)
+            .Take(MaxYesNoColumns)
+            .InNaturalOrder(value => value)
+            .Select(value => new FoldStep(Free($"{name} [{value}]"), name, FoldRule.Has, value));
     }
 
     private string Free(string name) => CellText.FreeName(name, other => !_taken.Add(other));

@@ -1,143 +1,150 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
+using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Grouping;
 
 /// <summary>
-/// What each person has in one column over all their rows: a first value, a sum of numbers, and which values occur. Its
-/// memory follows the people, not the rows.
+/// What each person has in one column over all their rows: a first value, a sum of numbers, and a bit for each tracked
+/// value that says whether they have it. Its memory grows with the people, not with the rows.
 /// </summary>
 internal sealed class PersonCells
 {
     /// <summary>
-    /// Rows are added in batches. Each goes to a far place in memory, and a tight loop lets the processor wait for many
-    /// such places at once.
+    /// Rows are added in batches. Each row's person is at a random place in memory, and a tight loop over a batch lets
+    /// the processor fetch many such places at once.
     /// </summary>
     public const int BatchRows = 256;
 
-    /// <summary>The most values for which it keeps a bit for each person.</summary>
-    public const int MostTracked = 256;
+    /// <summary>The most values for which each person gets a bit.</summary>
+    public const int MaxTracked = 256;
 
-    /// <summary>Once a column is known to vary within people, it learns no more texts than this.</summary>
-    private const int MostTexts = 20_000;
+    /// <summary>Each time that this many more texts have been learned, the column checks whether it may stop.</summary>
+    private const int TextsPerCheck = 20_000;
 
     /// <summary>
-    /// A column is constant within people if it varies for at most this share of those with several values.
+    /// A column is constant within people if it varies for at most this share of those who have several values.
     /// </summary>
-    private const double Slips = 0.02;
+    private const double MaxVaryingShare = 0.02;
 
+    private readonly FoldSource _source;
+    private readonly TextFolding _normalising;
+    private readonly HashSet<string> _missing;
     private readonly TextIndex _texts = new();
     private readonly List<Text> _known = [];
     private readonly List<long> _rows = [];
     private readonly Text[] _batch = new Text[BatchRows];
-    private readonly Dictionary<string, int> _byFolded = [];
+    private readonly Dictionary<string, int> _byNormalised = [];
     private readonly List<ulong[]> _bits = [];
-    private readonly (TextFolding Normalising, HashSet<string> Missing, FoldSource Source) _rules;
 
-    /// <summary>For a column of lists, the bits that each text sets.</summary>
+    /// <summary>In a column of lists, the bits that each text sets.</summary>
     private readonly List<int[]>? _listed;
-    private readonly bool _tracksAny;
-    private readonly bool _mayForget;
+    private readonly bool _tracksNewValues = true;
     private Person[] _people = [];
     private (double Sum, long Count)[] _sums = [];
-    private bool _isFull;
 
-    /// <param name="source">How to read the cells.</param>
-    /// <param name="folding">Which differences between values to pass over.</param>
-    /// <param name="tracked">The values to keep bits for. If null, the first that occur.</param>
-    /// <param name="mayForget">Whether first values are needed only if the column proves constant.</param>
-    public PersonCells(FoldSource source, TextFolding folding, IEnumerable<string>? tracked, bool mayForget)
+    public PersonCells(FoldSource source, TextFolding normalising)
     {
-        _rules = (folding, ["", .. source.MissingValues.Select(text => folding.Normalise(text))], source);
-        (_tracksAny, _mayForget, _listed) = (true, mayForget && !source.IsList, source.IsList ? [] : null);
-        foreach (string value in tracked ?? [])
-            Code(value);
-        _tracksAny = tracked is null;
+        _source = source;
+        _normalising = normalising;
+        _missing = ["", .. source.MissingValues.Select(text => normalising.Normalise(text))];
+        _listed = source.IsList ? [] : null;
+        foreach (string value in source.MissingValues.Concat(source.Tracked ?? []))
+            Learn(value);
+        _tracksNewValues = source.Tracked is null;
     }
+
+    /// <summary>A sample of the column's values, if the pass takes one.</summary>
+    public ValueSample? Sample { get; init; }
+
+    /// <summary>
+    /// Whether it has stopped learning new texts to save memory, which it does if there are very many and they vary
+    /// within people. First values are then no longer known.
+    /// </summary>
+    public bool IsFull { get; private set; }
 
     /// <summary>How many people have two different values.</summary>
     public long Varying => PeopleWith(Marks.Varies);
 
-    public bool IsConstant => !_isFull && Varying <= Slips * PeopleWith(Marks.Repeats);
+    public bool IsConstant => Varying <= MaxVaryingShare * PeopleWith(Marks.Repeats);
 
-    /// <summary>How many cells are not blank, and how many of those are numbers.</summary>
-    public (long Filled, long Numbers) Cells { get; private set; }
+    /// <summary>Whether some cell is neither blank nor a number.</summary>
+    public bool HasText { get; private set; }
 
-    /// <summary>Each value in its first spelling, with its rows, and with its people if it has bits.</summary>
-    public IEnumerable<(string Text, long Rows, long? People)> Values =>
-        _byFolded.Values.Select(code =>
-            (
-                _texts.Texts[code].Trim(),
-                _rows[code],
-                _known[code].Bits < 0 ? (long?)null : _bits[_known[code].Bits].Sum(word => (long)ulong.PopCount(word))
-            )
-        );
+    /// <summary>
+    /// Each value that occurs, with its rows, and with its people if it is tracked. The values that came after the
+    /// column was full are known only if they are common in the sample.
+    /// </summary>
+    public (string Text, long Rows, long? People)[] Values() =>
+        [
+            .. from code in _byNormalised.Values
+            let bits = _known[code].Bits < 0 ? null : _bits[_known[code].Bits]
+            let people = bits?.Sum(word => (long)ulong.PopCount(word))
+            where _rows[code] > 0 || people > 0
+            select (_texts.Texts[code].Trim(), _rows[code], people),
+            .. from value in Sample?.Shared ?? []
+            where IsFull && _texts.Find(value.Text) < 0
+            select (value.Text, value.Rows, (long?)null),
+        ];
 
-    /// <summary>Makes room for so many people.</summary>
+    /// <summary>Makes room for the given number of people.</summary>
     public void Grow(int people)
     {
         Array.Resize(ref _people, people);
-        Array.Resize(ref _sums, _rules.Source.Style is null ? 0 : people);
+        Array.Resize(ref _sums, _source.Style is null ? 0 : people);
         foreach (ref ulong[] bits in CollectionsMarshal.AsSpan(_bits))
             Array.Resize(ref bits, (people + 63) / 64);
     }
 
     /// <summary>Reads the cell of one row of a batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(int row, ReadOnlySpan<char> cell)
+    public void Read(int row, ReadOnlySpan<char> cell, ulong hashOfId)
     {
+        Sample?.Add(cell, hashOfId);
         int code = _texts.Find(cell);
-        if (code < 0 && !_isFull)
-            code = Code(cell.ToString());
-        _batch[row] = code >= 0 ? _known[code] : Unlisted(cell);
+        if (code < 0 && !IsFull)
+            code = Learn(cell.ToString());
+        _batch[row] = code >= 0 ? _known[code] : Unlearned(cell);
     }
 
-    /// <summary>Adds a batch's cells to their people, of whom -1 is nobody.</summary>
+    /// <summary>Adds a batch's cells to their people. A row whose person is -1 is skipped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> people)
     {
         var rows = CollectionsMarshal.AsSpan(_rows);
-        var (filled, numbers) = Cells;
         for (int row = 0; row < people.Length; row++)
         {
-            var (person, text) = (people[row], _batch[row]);
-            if (person < 0 || text.Value == Text.Blank)
+            int person = people[row];
+            var text = _batch[row];
+            if (person < 0 || text.Value < 0)
                 continue;
             ref var own = ref _people[person];
             own.First = own.First == 0 ? text.Value + 1 : own.First;
             own.Marks |= (own.Marks & Marks.Filled) != 0 ? Marks.Repeats : Marks.Filled;
             own.Marks |= own.First != text.Value + 1 ? Marks.Varies : 0;
-            filled++;
             if (text.Value < rows.Length)
                 rows[text.Value]++;
             if (text.Bits >= 0)
                 _bits[text.Bits][person >> 6] |= 1UL << person;
             foreach (int option in _listed?[text.Value] ?? [])
                 _bits[option][person >> 6] |= 1UL << person;
-            if (!double.IsFinite(text.Number))
-                continue;
-            (_sums[person].Sum, _sums[person].Count) = (_sums[person].Sum + text.Number, _sums[person].Count + 1);
-            numbers++;
+            if (double.IsFinite(text.Number))
+                _sums[person] = (_sums[person].Sum + text.Number, _sums[person].Count + 1);
+            else
+                HasText = true;
         }
-
-        Cells = (filled, numbers);
     }
 
     public string First(int person) => _people[person].First == 0 ? "" : _texts.Texts[_people[person].First - 1];
 
+    public string Mean(int person) => _sums is [] ? "" : FoldedNumber.Rounded(_sums[person].Sum / _sums[person].Count);
+
     /// <summary>
-    /// A mean to five digits or two decimals, whichever is finer. More would only make many distinct texts to keep.
+    /// Makes the function that gives each person's yes or no for a tracked value. It gives a blank for someone who has
+    /// no value at all.
     /// </summary>
-    public static string Rounded(double mean) =>
-        Math.Abs(mean) < 1000 ? mean.ToString("G5", CultureInfo.InvariantCulture) : CellText.Of(Math.Round(mean, 2));
-
-    public string Mean(int person) =>
-        _sums is [] || _sums[person].Count == 0 ? "" : Rounded(_sums[person].Sum / _sums[person].Count);
-
-    /// <summary>Gives a person's yes or no for a tracked value, or a blank if they have no value at all.</summary>
     public Func<int, string> Has(string value)
     {
-        ulong[] bits = _byFolded.TryGetValue(_rules.Normalising.Normalise(value), out int code) && _known[code].Bits >= 0
+        ulong[] bits = _byNormalised.TryGetValue(_normalising.Normalise(value), out int code) && _known[code].Bits >= 0
             ? _bits[_known[code].Bits]
             : new ulong[(_people.Length + 63) / 64];
         return person =>
@@ -146,29 +153,31 @@ internal sealed class PersonCells
             : "no";
     }
 
-    private int PeopleWith(Marks mark) => _people.Count(person => person.Marks.HasFlag(mark));
+    private int PeopleWith(Marks mark) => _people.Count(person => (person.Marks & mark) != 0);
 
-    /// <summary>Learns a new text. Its spellings share the code of the first.</summary>
-    private int Code(string cell)
+    /// <summary>Gives a text its code. All spellings of one value share the <see cref="Text"/> of the first.</summary>
+    private int Learn(string cell)
     {
         int code = _texts.Add(cell);
         if (code < _known.Count)
             return code;
-        string folded = _rules.Normalising.Normalise(cell);
-        if (_rules.Missing.Contains(folded))
-            _known.Add(new(Text.Blank, -1, double.NaN));
-        else if (!_byFolded.TryAdd(folded, code))
-            _known.Add(_known[_byFolded[folded]]);
+        string normalised = _normalising.Normalise(cell);
+        if (_missing.Contains(normalised))
+            _known.Add(Text.Blank);
+        else if (!_byNormalised.TryAdd(normalised, code))
+            _known.Add(_known[_byNormalised[normalised]]);
         else
-            _known.Add(new(code, _tracksAny && _bits.Count < MostTracked ? Track() : -1, _rules.Source.NumberOf(cell)));
+            _known.Add(new(code, _tracksNewValues && _bits.Count < MaxTracked ? Track() : -1, _source.NumberOf(cell)));
         _rows.Add(0);
-        _listed?.Add(_tracksAny ? [] : OptionsIn(folded));
-        if (_mayForget && code > 0 && code % MostTexts == 0)
-            _isFull = Varying > Math.Max(100, 5 * Slips * PeopleWith(Marks.Repeats));
+        _listed?.Add(_tracksNewValues ? [] : OptionsIn(normalised));
+
+        // The margin is wide because a column that proves constant after it is full costs another pass.
+        if (_source is { KeepsAllTexts: false, IsList: false } && code > 0 && code % TextsPerCheck == 0)
+            IsFull = Varying > Math.Max(100, 5 * MaxVaryingShare * PeopleWith(Marks.Repeats));
         return code;
     }
 
-    /// <summary>The bits of the tracked values that stand between separators in a folded list.</summary>
+    /// <summary>The bits of the tracked values that stand between separators in a normalised list.</summary>
     private int[] OptionsIn(string list)
     {
         static string Marked(string text) =>
@@ -176,7 +185,7 @@ internal sealed class PersonCells
         string cell = Marked(ArrayText.IsArray(list) ? ArrayText.Unwrapped(list) : list);
         return
         [
-            .. from option in _byFolded.Take(_bits.Count)
+            .. from option in _byNormalised.Take(_bits.Count)
             where cell.Contains(Marked(option.Key), StringComparison.Ordinal)
             select _known[option.Value].Bits,
         ];
@@ -188,15 +197,17 @@ internal sealed class PersonCells
         return _bits.Count - 1;
     }
 
-    /// <summary>A text that came too late to be learned. It counts as a number, but as no value of its own.</summary>
-    private Text Unlisted(ReadOnlySpan<char> cell)
+    /// <summary>
+    /// The meaning of a text that first occurs when the column is full. It still counts as a number, and a hash above
+    /// all codes takes the place of its code, which is enough to see whether a person's values vary.
+    /// </summary>
+    private Text Unlearned(ReadOnlySpan<char> cell)
     {
-        if (_rules.Source.Style is null)
-            return new(cell.IsWhiteSpace() ? Text.Blank : Text.Unlisted, -1, double.NaN);
+        int value = (1 << 30) + (int)(TextHash.Of(cell.Trim(), ignoreCase: true) >> 35);
+        if (_source.Style is null)
+            return cell.IsWhiteSpace() ? Text.Blank : new(value, -1, double.NaN);
         string text = cell.ToString();
-        return _rules.Missing.Contains(_rules.Normalising.Normalise(text))
-            ? new(Text.Blank, -1, double.NaN)
-            : new(Text.Unlisted, -1, _rules.Source.NumberOf(text));
+        return _missing.Contains(_normalising.Normalise(text)) ? Text.Blank : new(value, -1, _source.NumberOf(text));
     }
 
     /// <summary>Whether a person has a value, has had a second cell with one, and has two different ones.</summary>
@@ -209,13 +220,12 @@ internal sealed class PersonCells
     }
 
     /// <summary>What a text means.</summary>
-    /// <param name="Value">The code of its first spelling, <see cref="Blank"/> or <see cref="Unlisted"/>.</param>
-    /// <param name="Bits">The index of its bits, or -1.</param>
+    /// <param name="Value">The code of its value's first spelling, or -1 for a missing cell.</param>
+    /// <param name="Bits">The index of its value's bits, or -1 if that is not tracked.</param>
     /// <param name="Number">Its number, or NaN.</param>
     private readonly record struct Text(int Value, int Bits, double Number)
     {
-        public const int Blank = -1;
-        public const int Unlisted = int.MaxValue - 1;
+        public static readonly Text Blank = new(-1, -1, double.NaN);
     }
 
     /// <summary>One person, with the code of their first value plus 1, or 0 if they have none.</summary>

@@ -13,8 +13,10 @@ internal sealed class ColumnReading
 {
     private ColumnReading(TableSource file, string[] names, Func<string, bool> maySketch, RecordPart[] parts)
     {
-        var (workers, totals) = (file.Workers, new RowTotals[parts.Length]);
-        var (shares, sketched) = (new ThreadColumns?[workers.Threads], new bool[names.Length]);
+        var workers = file.Workers;
+        var totals = new RowTotals[parts.Length];
+        var shares = new ThreadColumns?[workers.Threads];
+        var sketched = new bool[names.Length];
         workers.For(parts.Length, (thread, part) =>
             totals[part] = (shares[thread] ??= new(file, names, maySketch, sketched)).Read(parts[part], part)
         );
@@ -39,9 +41,7 @@ internal sealed class ColumnReading
             return whole.Sample(names[j], file.Schema[names[j]].Index);
         }
 
-        Totals = totals[0];
-        foreach (var part in totals.AsSpan(1))
-            Totals = Totals.Then(part);
+        Totals = totals.Aggregate((before, next) => before.Then(next));
         Columns = (workers with { Threads = used.Length }).Map(names.Length, Joined);
     }
 
@@ -60,7 +60,7 @@ internal sealed class ColumnReading
             catch (InvalidDataException)
             {
                 // Either a cut fell inside a quoted cell, or the file has a fault. Reading it again in one piece gets
-                // past the first, and gives the right line number for the second.
+                // past a bad cut, and gives a fault its right line number.
             }
         }
 

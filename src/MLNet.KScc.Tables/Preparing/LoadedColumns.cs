@@ -9,7 +9,6 @@ internal sealed class LoadedColumns
 {
     private readonly TableSource _file;
     private readonly Dictionary<string, ColumnSurvey> _columns;
-    private readonly bool? _fileDecimalComma;
 
     public LoadedColumns(
         TableSource file,
@@ -20,7 +19,8 @@ internal sealed class LoadedColumns
         Func<string, bool>? mayLeaveOut = null
     )
     {
-        (_file, Notes) = (file, new NoteList(file));
+        _file = file;
+        Notes = new NoteList(file);
         var reading = ColumnReading.Of(file, [.. names.Distinct()], mayLeaveOut ?? (_ => false));
         Rows = reading.Totals.Rows;
         bool[]? isWanted = WantedRows(reading.Columns, conditions ?? []);
@@ -54,14 +54,7 @@ internal sealed class LoadedColumns
                     + "an accented letter and the same letter followed by its accent count as different. Install ICU, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.",
                 [accented.Name]
             );
-
-        // A column such as 1,234 / 2,500 can be read with either decimal mark, so it follows the file's other columns.
-        // If they show nothing and the format stores real numbers, our reader wrote them with a point.
-        var evidence = _columns.Values.Select(column => column.DecimalComma).OfType<bool>().Distinct().ToArray();
-        _fileDecimalComma =
-            evidence is [var agreed] ? agreed
-            : evidence is [] && file.Source.StoresNumbers ? false
-            : null;
+        Marks = new DecimalMarks(file, _columns.Values);
     }
 
     public long Rows { get; }
@@ -77,6 +70,8 @@ internal sealed class LoadedColumns
 
     public NoteList Notes { get; }
 
+    public DecimalMarks Marks { get; }
+
     public ColumnSurvey this[string name]
     {
         get => _columns[name];
@@ -90,18 +85,15 @@ internal sealed class LoadedColumns
         let survey = _columns[heading.Name]
         select new ColumnFacts(heading, survey, DecimalComma(survey), new(_file.Platform, WantedCount));
 
-    public bool DecimalComma(ColumnSurvey column) =>
-        _file.Options.DecimalComma ?? column.DecimalComma ?? _fileDecimalComma ?? _file.Source.SuggestsDecimalComma;
-
+    /// <summary>Whether the runtime can join a letter and its accent into one character.</summary>
     private static bool Composes => "e\u0301".Normalize().Length == 1;
 
-    public static StoredColumn AsTyped(ColumnSurvey column, string name) =>
-        new(name, column.Raw, column.Raw.Texts, null);
+    public bool DecimalComma(ColumnSurvey column) => Marks.IsComma(column);
 
     public StoredColumn AsCategories(ColumnSurvey column, string name, bool poolsMarked = false)
     {
         ValueNotes.Add(column, Notes, poolsMarked);
-        return AsTyped(column, name);
+        return StoredColumn.AsTyped(column, name);
     }
 
     /// <summary>
@@ -131,7 +123,11 @@ internal sealed class LoadedColumns
             _file.Headings[column.Raw.Index].Declared.ValueLabels is [_, ..] labels
             && !column.AreMost(column.Read(comma).Rows)
         )
-            (column, comma) = (column.WithNumbersOf(labels), false);
+        {
+            column = column.WithNumbersOf(labels);
+            comma = false;
+        }
+
         var (numbers, faults, rows) = column.Read(comma);
         if (faults.Count > 0 && strict)
             throw new InvalidDataException(
@@ -144,7 +140,7 @@ internal sealed class LoadedColumns
                 column.Raw.Texts[faults[0]],
                 column.Filled - rows
             );
-        if ((_file.Options.DecimalComma ?? _fileDecimalComma) is null && column.IsAmbiguous)
+        if (Marks.IsGuessed(column))
         {
             int example = column.Values.First(code => column.Normalised[code].AsSpan().ContainsAny(',', '.'));
             Notes.AddForColumn(
@@ -160,7 +156,9 @@ internal sealed class LoadedColumns
         return new StoredColumn(name, column.Raw, null, numbers) { Reading = column.Read(comma) };
     }
 
-    /// <summary>Tells of the cells in a numeric column that are no numbers, with the first as an example.</summary>
+    /// <summary>
+    /// Adds a notice on the cells of a numeric column that are not numbers, with the first as an example.
+    /// </summary>
     public void NoteFaults(string column, long line, string text, long cells) =>
         Notes.AddForColumn(NoticeKind.TextAmongNumbers, column, shown =>
             $"Column {shown} holds numbers, but {Where(line, text)}. Took {cells} such cell(s) as missing."
@@ -228,14 +226,13 @@ internal sealed class LoadedColumns
         List<string> unsure = [];
         foreach (var sample in _columns.Values.Where(column => column.Raw.Sketch is not null))
         {
-            var table = new TableFacts(null, Enumerable.Range(0, sample.Raw.Texts.Count).Sum(sample.Raw.Rows));
-            if (
-                SketchRules.PlainlyLeftOut(
-                    new(_file.Headings[sample.Raw.Index], sample, DecimalComma(sample), table),
-                    sample.Raw.Sketch!
-                ) is
-                { } decision
-            )
+            var facts = new ColumnFacts(
+                _file.Headings[sample.Raw.Index],
+                sample,
+                new DecimalMarks(_file, []).IsComma(sample),
+                new TableFacts(null, sample.Raw.RowCount)
+            );
+            if (SketchRules.PlainlyLeftOut(facts, sample.Raw.Sketch!) is { } decision)
                 LeftOut[sample.Raw.Name] = decision;
             else
                 unsure.Add(sample.Raw.Name);
@@ -246,7 +243,7 @@ internal sealed class LoadedColumns
 
     private void NoteRows(RowTotals rows, RawColumn[] columns)
     {
-        var (word, line) = (_file.Source.LineWord, rows.LastLine);
+        string word = _file.Source.LineWord;
         if (rows.Empty > rows.Trailing)
             Notes.Add(
                 NoticeKind.EmptyRows,
@@ -262,14 +259,15 @@ internal sealed class LoadedColumns
         if (
             Rows > 1
             && columns.Any(column =>
-                column.FirstLine(column.Texts.Count - 1) == line
-                && TextFolding.All.Normalise(column.Texts[^1]).TrimEnd(':') is "total" or "totals" or "grand total" or "sum"
+                column.FirstLine(column.Texts.Count - 1) == rows.LastLine
+                && TextFolding.All.Normalise(column.Texts[^1]).TrimEnd(':')
+                    is "total" or "totals" or "grand total" or "sum"
             )
         )
         {
             Notes.Add(
                 NoticeKind.TotalRow,
-                $"The last row, on {word} {line}, looks like a total, but was read as data. If it is one, remove it."
+                $"The last row, on {word} {rows.LastLine}, looks like a total, but was read as data. If it is one, remove it."
             );
         }
     }

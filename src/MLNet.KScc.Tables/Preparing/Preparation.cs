@@ -10,14 +10,15 @@ internal static class Preparation
     {
         var wishes = new ColumnWishes(file, options);
 
-        // The rules for a survey platform's export need every cell, and such files are small, so none is sketched.
+        // Only a column that the rules may leave out can be reduced to a sketch while it is read. The rules for a
+        // survey platform's export need every cell, and such files are small, so their columns never are.
         bool MayLeaveOut(string name) =>
             file.Platform is null
             && !wishes.IsLabelOrWeight(name)
             && !wishes.Keeps(name)
             && !wishes.Tests(name)
             && !wishes.Roles.ContainsKey(name)
-            && !file.Headings[file.Schema[name].Index].Declared.IsList;
+            && !file.Finder.HeadingOf(name).Declared.IsList;
         bool IsNeeded(string name) => wishes.Exclusion(name) is null || wishes.IsLabelOrWeight(name) || wishes.Tests(name);
         var loaded = Load(file, wishes, IsNeeded, MayLeaveOut);
 
@@ -48,14 +49,16 @@ internal static class Preparation
             codebook.NoteUnusedWords(plans, loaded);
         var questions = codebook.Of(plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name));
         return new PreparedTable(
-            loaded.Rows,
             stored,
-            Array.ConvertAll(plans, plan => plan.Column),
             loaded.Notes.ToArray(),
-            () => ColumnPlan.Options(clustered, plans, wishes, output, questions),
-            described.Length == 0 ? null : () => ColumnPlan.Options(described, plans, wishes, output, questions)
+            () => ColumnPlan.Options(clustered, plans, wishes, output, questions)
         )
         {
+            RowCount = loaded.Rows,
+            Columns = [.. plans.Select(plan => plan.Column)],
+            DescribedOptions = described is []
+                ? null
+                : () => ColumnPlan.Options(described, plans, wishes, output, questions),
             SampledFrom = file.SampledFrom,
             ExcludedRowCount = loaded.Rows - loaded.WantedCount,
         };
@@ -86,18 +89,11 @@ internal static class Preparation
         string? weight = null
     )
     {
-        var loaded = new ScoringColumns(file, featurizer, weight);
-        var stored = loaded.Stored;
+        var columns = new ScoringColumns(file, featurizer, weight);
+        var stored = columns.Stored;
         return new PreparedTable(
-            loaded.Rows,
             stored,
-            [
-                .. featurizer.Columns.Select(column => new TableColumn(column.Name, column.Role)
-                {
-                    Explanation = "as in the model",
-                }),
-            ],
-            loaded.Notes.ToArray(),
+            columns.Loaded.Notes.ToArray(),
             () =>
             {
                 var options = featurizer.GetOptions();
@@ -106,7 +102,15 @@ internal static class Preparation
             }
         )
         {
-            ExcludedRowCount = loaded.Rows - loaded.WantedCount,
+            RowCount = columns.Loaded.Rows,
+            ExcludedRowCount = columns.Loaded.Rows - columns.Loaded.WantedCount,
+            Columns =
+            [
+                .. featurizer.Columns.Select(column => new TableColumn(column.Name, column.Role)
+                {
+                    Explanation = "as in the model",
+                }),
+            ],
         };
     }
 
@@ -140,32 +144,30 @@ internal static class Preparation
             RowNotes.AddSeveralRows(plans, loaded.Notes);
         PlanNotes.Add(plans, file.Platform?.Name, loaded.Notes);
         NonAnswerNotes.Add(plans, nonAnswers, wishes, loaded.Notes);
-        StoredColumn? Stored(ColumnPlan plan) =>
-            plan.Name == wishes.Label ? loaded.AsLabels(loaded[plan.Name])
-            : plan.Name == wishes.Weight ? loaded.AsWeights(loaded[plan.Name], wishes.TookDeclaredWeight)
-            : !plan.IsUsed ? (wishes.Tests(plan.Name) || plan.AsBox is not null ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name) : null)
-            : plan.Decision!.Role == ColumnRole.Numeric
-                ? loaded.AsNumbers(loaded[plan.Name], plan.Name, strict: wishes.Roles.ContainsKey(plan.Name))
-            : plan.Decision.Answers is not null ? LoadedColumns.AsTyped(loaded[plan.Name], plan.Name)
-            : loaded.AsCategories(loaded[plan.Name], plan.Name, plan.Decision.PoolsMarked);
-        ColumnUse Use(ColumnPlan plan) =>
-            plan.Name == wishes.Label ? ColumnUse.Label
-            : plan.Name == wishes.Weight ? ColumnUse.Weight
-            : plan.Column.IsDescribed ? ColumnUse.Described
-            : plan.IsUsed ? ColumnUse.Clustered
-            : ColumnUse.Tested;
-        return (
-            plans,
-            [
-                .. from plan in plans
-                let stored = Stored(plan)
-                where stored is not null
-                select (wishes.Tests(plan.Name) && plan.Name != wishes.Weight ? stored.AsText() : stored) with
-                {
-                    Use = Use(plan),
-                },
-            ]
-        );
+        return (plans, [.. plans.Select(plan => Store(plan, loaded, wishes)).OfType<StoredColumn>()]);
+    }
+
+    /// <summary>One column in the form that its use needs, or null if it has no use.</summary>
+    private static StoredColumn? Store(ColumnPlan plan, LoadedColumns loaded, ColumnWishes wishes)
+    {
+        string name = plan.Name;
+        if (name == wishes.Weight)
+            return loaded.AsWeights(loaded[name], wishes.TookDeclaredWeight) with { Use = ColumnUse.Weight };
+        var use = plan.Column.IsDescribed ? ColumnUse.Described : ColumnUse.Clustered;
+        var stored = plan switch
+        {
+            _ when name == wishes.Label => loaded.AsLabels(loaded[name]) with { Use = ColumnUse.Label },
+            { IsUsed: false, AsBox: null } when !wishes.Tests(name) => null,
+            { IsUsed: false } => StoredColumn.AsTyped(loaded[name], name) with { Use = ColumnUse.Tested },
+            { Decision.Role: ColumnRole.Numeric } => loaded.AsNumbers(
+                loaded[name],
+                name,
+                strict: wishes.Roles.ContainsKey(name)
+            ) with { Use = use },
+            { Decision.Answers: not null } => StoredColumn.AsTyped(loaded[name], name) with { Use = use },
+            _ => loaded.AsCategories(loaded[name], name, plan.Decision!.PoolsMarked) with { Use = use },
+        };
+        return wishes.Tests(name) ? stored!.AsText() : stored;
     }
 
     private static string OutputName(StoredColumn[] stored) =>

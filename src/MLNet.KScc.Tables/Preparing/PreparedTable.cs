@@ -14,25 +14,16 @@ public sealed class PreparedTable : IDataView
     private readonly StoredColumn[] _stored;
     private readonly KSccNotice[] _notices;
     private readonly Func<CategoricalToKeyEstimator.Options> _featurizerOptions;
-    private readonly Func<CategoricalToKeyEstimator.Options>? _describedOptions;
 
     internal PreparedTable(
-        long rows,
         StoredColumn[] stored,
-        TableColumn[] columns,
         KSccNotice[] notices,
-        Func<CategoricalToKeyEstimator.Options> featurizerOptions,
-        Func<CategoricalToKeyEstimator.Options>? describedOptions = null
+        Func<CategoricalToKeyEstimator.Options> featurizerOptions
     )
     {
-        _describedOptions = describedOptions;
-        (RowCount, _stored, Columns, _notices, _featurizerOptions) = (
-            rows,
-            stored,
-            columns.AsReadOnly(),
-            notices,
-            featurizerOptions
-        );
+        _stored = stored;
+        _notices = notices;
+        _featurizerOptions = featurizerOptions;
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(stored.Select(column => column.Describe()));
         Schema = schema.ToSchema();
@@ -58,7 +49,7 @@ public sealed class PreparedTable : IDataView
     }
 
     /// <summary>The number of rows.</summary>
-    public long RowCount { get; }
+    public long RowCount { get; internal init; }
 
     /// <summary>How many of the rows fail <see cref="ColumnOptions.Where"/>, and so get no cluster.</summary>
     public long ExcludedRowCount { get; internal init; }
@@ -67,12 +58,14 @@ public sealed class PreparedTable : IDataView
     public long? SampledFrom { get; internal init; }
 
     /// <summary>What was decided about each column, in the file's order.</summary>
-    public IReadOnlyList<TableColumn> Columns { get; }
+    public IReadOnlyList<TableColumn> Columns { get; internal init; } = [];
 
     /// <summary>
     /// The file's notes, and sentences on every row, column and cell that was left out, merged or guessed at.
     /// </summary>
     public IReadOnlyList<string> Notes => _notices.Messages();
+
+    internal Func<CategoricalToKeyEstimator.Options>? DescribedOptions { private get; init; }
 
     bool IDataView.CanShuffle => false;
 
@@ -85,7 +78,7 @@ public sealed class PreparedTable : IDataView
     /// <summary>
     /// New options for <c>mlContext.Clustering.Describe</c> that read the described columns, or null if there are none.
     /// </summary>
-    public CategoricalToKeyEstimator.Options? GetDescribedOptions() => _describedOptions?.Invoke();
+    public CategoricalToKeyEstimator.Options? GetDescribedOptions() => DescribedOptions?.Invoke();
 
     long? IDataView.GetRowCount() => RowCount;
 
@@ -143,7 +136,7 @@ public sealed class PreparedTable : IDataView
         private bool NextChunk()
         {
             int next = _chunk < 0 ? first : _chunk + step;
-            (_inChunk, _length) = (0, 0);
+            _inChunk = _length = 0;
             if (next >= table.Chunks)
                 return false;
             var all = table._stored[0].Raw.Codes.Chunks;

@@ -3,39 +3,46 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>Reads the columns that a fitted featurizer needs, under its names for them and by its rules.</summary>
+/// <summary>
+/// Reads the columns that a fitted featurizer needs, with the names and rules that it was fitted with.
+/// </summary>
 internal sealed class ScoringColumns
 {
     private readonly CategoricalToKeyEstimator.Options _rules;
     private readonly Dictionary<string, string> _inFile;
-    private readonly LoadedColumns _loaded;
-    private readonly bool _isSample;
 
     /// <param name="file">The file.</param>
     /// <param name="featurizer">The featurizer.</param>
-    /// <param name="weight">A column to read too, if the file has it and it holds weights.</param>
+    /// <param name="weight">
+    /// The model's weight column. It is read too if the file has it and all its weights are valid.
+    /// </param>
     public ScoringColumns(TableSource file, CategoricalToKeyTransformer featurizer, string? weight)
     {
-        (_inFile, _isSample) = (Find(file, featurizer), file.Drawn is not null);
+        _inFile = Find(file, featurizer);
         bool weighted =
             weight is not null && file.Finder.NamedOrNull(weight) is { } found && _inFile.TryAdd(weight, found);
         _rules = featurizer.GetOptions();
-        _loaded = Load(file);
+        Loaded = Load(file);
         if (featurizer.FormatVersion < file.Source.CellsSince)
             KeepStoredCells(featurizer, Load(file.AsReadFor(featurizer.FormatVersion)));
+
+        // A folded table mixes the file's decimal mark with the point of its means, also once it is written to a file.
+        // So a column that can be read either way takes its mark from the model, and not from the other columns.
+        foreach (var column in featurizer.Columns.Where(column => _rules.Fold is not null && column.Style is not null))
+            Loaded.Marks.Saved[_inFile[column.Name]] = column.Style!.DecimalComma;
         string[] tested = [.. _rules.Where.Select(condition => condition.Column)];
         Stored =
         [
             .. featurizer
-                .Columns.Select(Store)
+                .Columns.Select(column => Store(column, isSample: file.Drawn is not null))
                 .Select(column => tested.Contains(column.Name) ? column.AsText() : column),
             .. from name in tested.Except(featurizer.Columns.Select(column => column.Name))
-            select LoadedColumns.AsTyped(_loaded[_inFile[name]], name),
+            select StoredColumn.AsTyped(Loaded[_inFile[name]], name),
         ];
         if (
             weighted
-            && _loaded[_inFile[weight!]] is var cells
-            && cells.Read(_loaded.DecimalComma(cells)) is var weights
+            && Loaded[_inFile[weight!]] is var cells
+            && cells.Read(Loaded.DecimalComma(cells)) is var weights
             && weights
                 .Numbers.Where((_, code) => cells.Raw.Rows(code) > 0)
                 .All(value => value >= 0 && double.IsFinite(value))
@@ -43,11 +50,7 @@ internal sealed class ScoringColumns
             Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { Reading = weights }];
     }
 
-    public long Rows => _loaded.Rows;
-
-    public long WantedCount => _loaded.WantedCount;
-
-    public NoteList Notes => _loaded.Notes;
+    public LoadedColumns Loaded { get; }
 
     public StoredColumn[] Stored { get; }
 
@@ -56,10 +59,7 @@ internal sealed class ScoringColumns
     {
         try
         {
-            return featurizer
-                .Columns.Select(column => column.Name)
-                .Union(featurizer.GetOptions().Where.Select(condition => condition.Column))
-                .ToDictionary(name => name, file.Finder.Named);
+            return featurizer.InputNames.ToDictionary(name => name, file.Finder.Named);
         }
         catch (ArgumentException error)
         {
@@ -72,9 +72,9 @@ internal sealed class ScoringColumns
     /// </summary>
     public void NoteFaults(StreamedColumns whole)
     {
-        Notes.Remove(NoticeKind.TextAmongNumbers);
+        Loaded.Notes.Remove(NoticeKind.TextAmongNumbers);
         foreach (var (column, (line, text, cells)) in whole.Faults)
-            _loaded.NoteFaults(column, line, text, cells);
+            Loaded.NoteFaults(column, line, text, cells);
     }
 
     private LoadedColumns Load(TableSource file)
@@ -103,13 +103,12 @@ internal sealed class ScoringColumns
         foreach (var column in featurizer.Columns)
         {
             string name = _inFile[column.Name];
-            var (shown, plain) = (_loaded[name], stored[name]);
-            bool differs = !Tally(shown).SequenceEqual(Tally(plain));
-            if (!differs || Fit(column, shown).CompareTo(Fit(column, plain)) > 0)
+            bool differs = !Tally(Loaded[name]).SequenceEqual(Tally(stored[name]));
+            if (!differs || Fit(column, Loaded[name]).CompareTo(Fit(column, stored[name])) > 0)
                 continue;
-            _loaded[name] = plain;
-            Notes.Remove(NoticeKind.MergedCells);
-            Notes.AddForColumn(
+            Loaded[name] = stored[name];
+            Loaded.Notes.Remove(NoticeKind.MergedCells);
+            Loaded.Notes.AddForColumn(
                 NoticeKind.StoredCells,
                 name,
                 quoted =>
@@ -128,35 +127,36 @@ internal sealed class ScoringColumns
     /// </summary>
     private (int Cuts, long Known) Fit(CategoricalColumn column, ColumnSurvey cells)
     {
-        // A tick box's categories are not the texts that it learned, so they say nothing of the fit.
+        // A tick box's categories are our own words and not the file's texts, so matching them would prove nothing.
         if (_rules.TickBoxes.Values.Any(boxes => boxes.Contains(column.Name)))
             return default;
         if (column.Role != ColumnRole.Numeric)
         {
-            long blanks = column.MissingCount > 0 ? Rows - cells.Filled : 0;
+            long blanks = column.MissingCount > 0 ? Loaded.Rows - cells.Filled : 0;
             HashSet<string> known = [.. column.Categories.Select(text => _rules.TextFolding.Normalise(text))];
             return (0, blanks + cells.Values.Where(code => known.Contains(cells.Normalised[code])).Sum(cells.Raw.Rows));
         }
 
-        var reading = cells.Read(_loaded.DecimalComma(cells));
+        var reading = cells.Read(Loaded.DecimalComma(cells));
         double[] numbers = [.. reading.Numbers.Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
-        var (least, greatest) = (numbers.Min(), numbers.Max());
+        double least = numbers.Min(),
+            greatest = numbers.Max();
 
-        // Text among the numbers was missing in training too.
-        long seen = column.MissingCount > 0 ? Rows : reading.Rows;
+        // If training saw missing cells, then cells that are not numbers are of a known kind too.
+        long seen = column.MissingCount > 0 ? Loaded.Rows : reading.Rows;
         return (column.Cuts.Count(cut => cut >= least && cut <= greatest), seen);
     }
 
-    private StoredColumn Store(CategoricalColumn column)
+    private StoredColumn Store(CategoricalColumn column, bool isSample)
     {
-        var cells = _loaded[_inFile[column.Name]];
+        var cells = Loaded[_inFile[column.Name]];
         if (column.Role != ColumnRole.Numeric)
             return _rules.Answers.ContainsKey(column.Name)
-                ? LoadedColumns.AsTyped(cells, column.Name)
-                : _loaded.AsCategories(cells, column.Name, _rules.WriteInColumnNames.Contains(column.Name));
+                ? StoredColumn.AsTyped(cells, column.Name)
+                : Loaded.AsCategories(cells, column.Name, _rules.WriteInColumnNames.Contains(column.Name));
 
-        var stored = _loaded.AsNumbers(cells, column.Name, strict: false);
-        RangeNotes.Add(column, cells.Raw, stored.Numbers!, _isSample, Notes);
+        var stored = Loaded.AsNumbers(cells, column.Name, strict: false);
+        RangeNotes.Add(column, cells.Raw, stored.Numbers!, isSample, Loaded.Notes);
         return stored;
     }
 }

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -14,6 +15,10 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
 
     public ColumnUse Use { get; init; }
 
+    /// <summary>Stores a column's texts unchanged, under the given name.</summary>
+    public static StoredColumn AsTyped(ColumnSurvey column, string name) =>
+        new(name, column.Raw, column.Raw.Texts, null);
+
     /// <summary>
     /// The column as it was typed, for a condition to read. If it holds numbers, the featurizer parses them by its
     /// style.
@@ -27,23 +32,13 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
         if (Texts is null)
             return new(Name, NumberDataViewType.Double, annotations.ToAnnotations());
 
-        // A key type cannot be empty, though a table can.
-        int count = Math.Max(1, Texts.Count);
-        var values = new VBuffer<ReadOnlyMemory<char>>(
-            count,
-            [.. Texts.DefaultIfEmpty("").Select(text => text.AsMemory())]
-        );
-        annotations.Add(
-            "KeyValues",
-            new VectorDataViewType(TextDataViewType.Instance, count),
-            (ref VBuffer<ReadOnlyMemory<char>> target) => values.CopyTo(ref target)
-        );
-        var rows = new VBuffer<long>(count, [.. Enumerable.Range(0, Texts.Count).Select(Raw.Rows).DefaultIfEmpty()]);
-        annotations.Add(
+        // ML.NET's key types must have at least one value, so a table without rows gets a blank one.
+        annotations.AddTexts("KeyValues", Texts.DefaultIfEmpty(""));
+        annotations.AddVector(
             ResultNames.KeyCounts,
-            new VectorDataViewType(NumberDataViewType.Int64, count),
-            (ref VBuffer<long> target) => rows.CopyTo(ref target)
+            NumberDataViewType.Int64,
+            Enumerable.Range(0, Texts.Count).Select(Raw.Rows).DefaultIfEmpty().ToArray()
         );
-        return new(Name, new KeyDataViewType(typeof(uint), count), annotations.ToAnnotations());
+        return new(Name, new KeyDataViewType(typeof(uint), Math.Max(1, Texts.Count)), annotations.ToAnnotations());
     }
 }

@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -8,25 +7,13 @@ namespace MLNet.KScc.Tables.Preparing;
 /// Streams the columns that a model needs, for a file too large to hold. Each cursor reads the file again, and parses
 /// numbers by the rules that were decided on a sample.
 /// </summary>
-internal sealed class StreamedColumns : IDataView
+internal sealed class StreamedColumns(TableSource file, StoredColumn[] columns, string? weight) : IDataView
 {
-    private readonly TableSource _file;
-    private readonly StoredColumn[] _columns;
-    private readonly string? _weight;
-
-    public StreamedColumns(TableSource file, StoredColumn[] columns, string? weight)
-    {
-        (_file, _columns, _weight) = (file, columns, weight);
-        var schema = new DataViewSchema.Builder();
-        foreach (var column in columns)
-            schema.AddColumn(
-                column.Name,
-                column.Numbers is null ? TextDataViewType.Instance : NumberDataViewType.Double
-            );
-        Schema = schema.ToSchema();
-    }
-
-    public DataViewSchema Schema { get; }
+    public DataViewSchema Schema { get; } =
+        Pipelines.InputSchema(
+            from column in columns
+            select (column.Name, column.Numbers is null ? ColumnRole.Categorical : ColumnRole.Numeric)
+        );
 
     public bool CanShuffle => false;
 
@@ -39,7 +26,7 @@ internal sealed class StreamedColumns : IDataView
     public long? GetRowCount() => null;
 
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
-        new Cursor(this, _file.ReadRows());
+        new Cursor(this, columns, weight, file.ReadRows());
 
     public DataViewRowCursor[] GetRowCursorSet(
         IEnumerable<DataViewSchema.Column> columnsNeeded,
@@ -47,21 +34,22 @@ internal sealed class StreamedColumns : IDataView
         Random? rand = null
     ) => [GetRowCursor(columnsNeeded)];
 
-    private sealed class Cursor(StreamedColumns table, RowReader rows) : FileCursor(table.Schema, rows)
+    private sealed class Cursor(StreamedColumns table, StoredColumn[] columns, string? weight, RowReader rows)
+        : FileCursor(table.Schema, rows)
     {
         private readonly Dictionary<string, (long Line, string Text, long Cells)> _faults = [];
 
         protected override Delegate CreateGetter(int column)
         {
-            var (name, raw, _, _) = table._columns[column];
-            if (table._columns[column] is not { Numbers: not null, Reading.Further: var read })
+            var (name, raw, _, _) = columns[column];
+            if (columns[column] is not { Numbers: not null, Reading.Further: var read })
                 return base.CreateGetter(raw.Index);
             return (ValueGetter<double>)(
                 (ref double number) =>
                 {
                     double? found = read(Rows[raw.Index].ToString());
                     number = found ?? double.NaN;
-                    if (name == table._weight)
+                    if (name == weight)
                         number = number >= 0 && double.IsFinite(number) ? number : 0;
                     else if (found is null)
                         Fault(raw.Name, raw.Index);

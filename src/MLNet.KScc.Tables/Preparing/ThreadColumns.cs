@@ -11,13 +11,14 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 /// <param name="file">The file.</param>
 /// <param name="names">The columns.</param>
-/// <param name="maySketch">Whether the column of that name may be left out, so that a sketch of it may do.</param>
+/// <param name="maySketch">Whether the column of that name may be left out, so that a sketch of it is enough.</param>
 /// <param name="sketched">
 /// For each column, whether any thread has begun to sketch it. All threads share this array.
 /// </param>
 internal sealed class ThreadColumns(TableSource file, string[] names, Func<string, bool> maySketch, bool[] sketched)
 {
-    private const int ManyValues = 30_000;
+    /// <summary>When a column reaches this many distinct texts, it is checked for whether a sketch will do.</summary>
+    private const int MinSketchedTexts = 30_000;
 
     private readonly int[] _places = Array.ConvertAll(names, name => file.Schema[name].Index);
     private readonly ColumnSketch?[] _sketches = new ColumnSketch?[names.Length];
@@ -28,6 +29,7 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
     public RawColumn?[] Columns { get; } =
         Array.ConvertAll(names, name => new RawColumn(name, file.Schema[name].Index));
 
+    /// <summary>The sketch of column j. If the column was kept in full so far, it is turned into one.</summary>
     public ColumnSketch Sketch(int j)
     {
         if (Columns[j] is { } kept)
@@ -83,12 +85,13 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
                 && (Numerals.Parse(text, false) ?? Numerals.Parse(text, true)) is not null
             ) > 10;
 
+    /// <summary>Reads the lines that need no parser, a column at a time.</summary>
     /// <returns>How many rows there were.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long ReadPlain(PlainLines lines, int part)
     {
         var known = _short ??= Array.ConvertAll(_places, _ => new ShortCells());
-        Span<byte> codes = stackalloc byte[PlainLines.Batch];
+        Span<byte> codes = stackalloc byte[PlainLines.MaxBatchLines];
         long row = PartPlace.Of(part, 0);
         for (int count; (count = lines.Read()) > 0; row += count)
         {
@@ -143,14 +146,14 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
         }
 
         int code = column.Add(cell, line);
-        if (code == ManyValues)
+        if (code == MinSketchedTexts)
             SketchIfUseless(j, column);
         return code;
     }
 
     private void SketchIfUseless(int j, RawColumn column)
     {
-        if (column.Rows(ManyValues) > 1 || !maySketch(names[j]) || HoldsAmounts(column))
+        if (column.Rows(MinSketchedTexts) > 1 || !maySketch(names[j]) || HoldsAmounts(column))
             return;
         sketched[j] = true;
         Sketch(j);

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -46,11 +47,12 @@ internal static class TypedColumns
             let cells = loaded[file.Finder.Named(part.Name)]
             select IsNumber(part.Kind)
                 ? loaded.AsNumbers(cells, part.Name, strict: false)
-                : LoadedColumns.AsTyped(cells, part.Name),
+                : StoredColumn.AsTyped(cells, part.Name),
         ];
-        var table = new PreparedTable(loaded.Rows, stored, [], loaded.Notes.ToArray(), () => new());
+        var table = new PreparedTable(stored, loaded.Notes.ToArray(), () => new()) { RowCount = loaded.Rows };
 
-        var (transforms, data) = (new MLContext().Transforms, (IDataView)table);
+        var transforms = new MLContext().Transforms;
+        IDataView data = table;
         void Apply(IEstimator<ITransformer> step) => data = step.Fit(data).Transform(data);
         foreach (var (name, kind) in parts)
         {
@@ -76,21 +78,15 @@ internal static class TypedColumns
             var other => Enum.TryParse(other.RawType.Name, out DataKind kind) ? kind : null,
         };
 
+    /// <summary>The names of the file's columns that make up an input: its own, or those of a vector's slots.</summary>
     private static string[] Parts(DataViewSchema.Column column)
     {
-        VBuffer<ReadOnlyMemory<char>> names = default;
-        if (column.HasSlotNames())
-            column.GetSlotNames(ref names);
+        string[] slots = Columns.TextAnnotation(column, "SlotNames") ?? [];
         return column.Type is VectorDataViewType vector
             ?
             [
-                .. Enumerable
-                    .Range(0, vector.Size)
-                    .Select(i =>
-                        i < names.Length && names.GetItemOrDefault(i) is { IsEmpty: false } name
-                            ? name.ToString()
-                            : $"{column.Name}.{i}"
-                    ),
+                .. from i in Enumerable.Range(0, vector.Size)
+                select i < slots.Length && slots[i] != "" ? slots[i] : $"{column.Name}.{i}",
             ]
             : [column.Name];
     }

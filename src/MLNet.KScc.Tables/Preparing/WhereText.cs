@@ -8,14 +8,18 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal static class WhereText
 {
-    private const int MostShown = 8;
+    /// <summary>A message lists at most this many of a column's values.</summary>
+    private const int MaxShownValues = 8;
+
+    /// <summary>A value may span at most this many of the parts between a condition's commas.</summary>
+    private const int MaxValueParts = 8;
 
     /// <summary>
     /// Whether a text starts with a column of this file. If not, it may mean one of the folded table.
     /// </summary>
     public static bool FitsFile(TableSource file, string text) => Split(file, text) is not null;
 
-    /// <summary>Reads the column, and gives a notice for each value that no row has.</summary>
+    /// <summary>Parses a condition. It reads the column, and adds a notice if no row has one of the values.</summary>
     public static RowCondition Parse(TableSource file, string text, ColumnOptions options, List<KSccNotice> notices)
     {
         var (name, list, isNegated) = Split(file, text) ?? throw Fault(file, text);
@@ -31,7 +35,7 @@ internal static class WhereText
         for (int start = 0, end; start < parts.Length; start = end)
         {
             string Joined() => string.Join(',', parts[start..end]).Trim();
-            end = Math.Min(parts.Length, start + MostShown);
+            end = Math.Min(parts.Length, start + MaxValueParts);
             while (end > start + 1 && !Occurs(Joined()))
                 end--;
             values.Add(Occurs(Joined()) ? Joined() : declared.LabelOf(Joined()) ?? Joined());
@@ -50,20 +54,22 @@ internal static class WhereText
             );
         }
 
-        // A blank stands for the column's own missing values too.
+        // A condition on blanks must also match the texts that the user made missing in this column.
         return new RowCondition(
             column,
-            values.Contains("") ? values.Union(OwnMissing(file, column, options)) : values,
+            values.Contains("") ? values.Union(OwnMissing(file.Finder, options)[column]) : values,
             isNegated
         );
     }
 
-    /// <summary>The texts that the options make missing in one column of a file alone.</summary>
-    public static IEnumerable<string> OwnMissing(TableSource file, string column, ColumnOptions options) =>
-        from list in options.ColumnMissingValues
-        where file.Finder.Selects(list.Key, column)
-        from text in list.Value
-        select file.Headings[file.Schema[column].Index].Declared.LabelOf(text) ?? text;
+    /// <summary>By a column's name, the texts that the options make missing in that column but not in all.</summary>
+    public static ILookup<string, string> OwnMissing(ColumnFinder finder, ColumnOptions options) =>
+        (
+            from list in options.ColumnMissingValues
+            from name in finder.NamesIn(list.Key)
+            from text in list.Value
+            select (Name: name, Text: finder.HeadingOf(name).Declared.LabelOf(text) ?? text)
+        ).ToLookup(missing => missing.Name, missing => missing.Text);
 
     /// <summary>
     /// Splits at the first sign that follows a column's name, since a name may hold an equals sign too.
@@ -82,7 +88,7 @@ internal static class WhereText
 
     private static ArgumentException Fault(TableSource file, string text)
     {
-        // This throws the error that suggests the nearest name.
+        // If the text has the right form, the name is at fault. Looking it up throws an error with the nearest name.
         if (text.Split('=') is [[.., not ('<' or '>')] name, _, ..])
             file.Finder.One(name.TrimEnd('!', ' '));
         return new($"The condition {CellText.Name(text)} must be COLUMN=A,B or COLUMN!=A,B.");
@@ -94,7 +100,7 @@ internal static class WhereText
             Enumerable
                 .Range(0, cells.Texts.Count)
                 .OrderByDescending(cells.Rows)
-                .Take(MostShown)
+                .Take(MaxShownValues)
                 .Select(code => CellText.Quote(cells.Texts[code]))
-        ) + (cells.Texts.Count > MostShown ? $" and {cells.Texts.Count - MostShown} more" : "");
+        ) + (cells.Texts.Count > MaxShownValues ? $" and {cells.Texts.Count - MaxShownValues} more" : "");
 }

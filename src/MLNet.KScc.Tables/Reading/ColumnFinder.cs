@@ -9,8 +9,8 @@ namespace MLNet.KScc.Tables.Reading;
 /// </param>
 internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
 {
-    /// <summary>The most commas that a name may hold and still stand in a list.</summary>
-    private const int MostCommas = 20;
+    /// <summary>The most commas that a name may contain and still be found in a list of names.</summary>
+    private const int MaxCommas = 20;
 
     /// <summary>
     /// Lookups from a name to column positions, from the strictest to the loosest. Each comes with the function that
@@ -32,7 +32,14 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
     /// <summary>
     /// The column of that name. Patterns and ranges are not tried, since the names that a model asks for are literal.
     /// </summary>
-    public string Named(string name) => NamedOrNull(name) ?? throw NotFound(name);
+    public string Named(string name) => HeadingOf(name).Name;
+
+    /// <inheritdoc cref="Named"/>
+    public Heading HeadingOf(string name) => headings[IndexOf(name)];
+
+    /// <summary>The position, from 0, of the column that <see cref="Named"/> finds.</summary>
+    public int IndexOf(string name) =>
+        Place(name) is { } place && place < headings.Length - dropped ? place : throw NotFound(name);
 
     public string? NamedOrNull(string name) =>
         Place(name) is { } place && place < headings.Length - dropped ? headings[place].Name : null;
@@ -57,21 +64,22 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
         Parse(selection).FindAll(found => NamedOrNull(found.Name) is not null);
 
     /// <summary>
-    /// Whether a selection means a column. It need not mean any, as it may be one of the folded table.
+    /// The columns that a selection means. One that fits nothing is no error here, because it may name a column that
+    /// exists only after the file is folded.
     /// </summary>
-    public bool Selects(string selection, string name)
+    public IEnumerable<string> NamesIn(string selection)
     {
         try
         {
-            return Select(selection).Exists(found => found.Name == name);
+            return Select(selection).Select(found => found.Name).Distinct();
         }
         catch (ArgumentException)
         {
-            return false;
+            return [];
         }
     }
 
-    /// <summary>Whether a name means one column, as <see cref="One"/> would find it.</summary>
+    /// <summary>Whether a name means a single column, or the columns that folding made of one.</summary>
     public bool Has(string name) => Single(name) is not null || FoldedFrom(name) is not null;
 
     private List<(string Name, bool ByName)> Parse(string selection)
@@ -81,7 +89,7 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
 
         // If not every part between commas is a column, the commas may belong to a name, so parts are tried joined.
         string[] parts = selection.Split(',');
-        int longest = parts.All(part => Match(part.Trim()).Length > 0) ? 1 : MostCommas + 1;
+        int longest = parts.All(part => Match(part.Trim()).Length > 0) ? 1 : MaxCommas + 1;
         List<(string, bool)> found = [];
         for (int start = 0, count; start < parts.Length; start += count)
         {

@@ -4,17 +4,19 @@ using MLNet.KScc.Tables.Formats;
 namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>
-/// Rows drawn while a file streams by, each with the same chance (Vitter's algorithm R), in the file's order.
+/// A random sample of a file's rows, drawn in one pass by reservoir sampling (Vitter's algorithm R) and kept in the
+/// file's order.
 /// </summary>
 internal sealed class DrawnRows
 {
-    private const long Stream = 5L << 32;
+    /// <summary>Keeps these random numbers apart from others that are made from the same seed.</summary>
+    private const long RandomStream = 5L << 32;
 
     /// <summary>
     /// A drawn row is packed into one string, with each cell's length in the character before it. This value in that
     /// place means that the next character adds to the length.
     /// </summary>
-    private const char Long = char.MaxValue;
+    private const char LengthContinues = char.MaxValue;
 
     private readonly List<(long Number, long Line, string Cells)> _rows = [];
     private readonly int _width;
@@ -25,7 +27,7 @@ internal sealed class DrawnRows
     /// <param name="seed">The same seed draws the same rows.</param>
     public DrawnRows(RowReader rows, bool[] kept, int most, int seed)
     {
-        var (random, packed) = (new SplitMix(seed, Stream), new StringBuilder());
+        var (random, packed) = (new SplitMix(seed, RandomStream), new StringBuilder());
         _width = kept.Length;
         for (long number = 0; rows.Read(); number++)
         {
@@ -36,7 +38,10 @@ internal sealed class DrawnRows
             for (int column = 0; column < kept.Length; column++)
             {
                 var cell = kept[column] ? rows[column] : default;
-                packed.Append(Long, cell.Length / Long).Append((char)(cell.Length % Long)).Append(cell);
+                packed
+                    .Append(LengthContinues, cell.Length / LengthContinues)
+                    .Append((char)(cell.Length % LengthContinues))
+                    .Append(cell);
             }
 
             if (number < most)
@@ -75,7 +80,7 @@ internal sealed class DrawnRows
                 int length = 0;
                 do
                     length += _row[at];
-                while (_row[at++] == Long);
+                while (_row[at++] == LengthContinues);
                 _cells[cell] = at..(at += length);
             }
 

@@ -5,6 +5,8 @@ namespace MLNet.KScc.Tables.Reading;
 /// <summary>Streams a file's rows as text.</summary>
 internal class FileCursor(DataViewSchema schema, RowReader rows) : TableCursor(schema)
 {
+    private const int MaxCachedTexts = 1000;
+
     protected RowReader Rows => rows;
 
     public override bool MoveNext()
@@ -16,13 +18,13 @@ internal class FileCursor(DataViewSchema schema, RowReader rows) : TableCursor(s
 
     protected override Delegate CreateGetter(int column)
     {
-        // Callers may keep a value, so it must be a string; the first thousand distinct ones are made only once.
+        // Callers may keep a value, so it cannot point into the reader's buffer. The cache saves most of the copies.
         var known = new TextIndex();
         return (ValueGetter<ReadOnlyMemory<char>>)(
             (ref ReadOnlyMemory<char> value) =>
             {
                 var cell = rows[column];
-                int id = known.Texts.Count < 1000 ? known.Add(cell) : known.Find(cell);
+                int id = known.Texts.Count < MaxCachedTexts ? known.Add(cell) : known.Find(cell);
                 value = (id >= 0 ? known.Texts[id] : cell.ToString()).AsMemory();
             }
         );

@@ -3,9 +3,11 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>One column of a batch of <see cref="PlainLines"/>.</summary>
-/// <param name="bytes">The lines, and at least <see cref="StartBytes"/> more.</param>
-/// <param name="ends">For each line, the place before the cell and its end.</param>
-/// <param name="step">How far apart the lines' ends are.</param>
+/// <param name="bytes">The lines, followed by at least <see cref="StartBytes"/> spare bytes.</param>
+/// <param name="ends">
+/// For each line, the offset of the byte before the cell, and then that of the byte after it.
+/// </param>
+/// <param name="step">The distance in <paramref name="ends"/> from one line's pair to the next.</param>
 internal readonly ref struct PlainCells(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> ends, int step)
 {
     public const int StartBytes = 16;
@@ -21,7 +23,7 @@ internal readonly ref struct PlainCells(ReadOnlySpan<byte> bytes, ReadOnlySpan<i
         get => _bytes[(_ends[line * step] + 1).._ends[(line * step) + 1]];
     }
 
-    /// <summary>A cell's first <see cref="StartBytes"/>, filled up with a byte that UTF-8 never has.</summary>
+    /// <summary>A cell's first <see cref="StartBytes"/> bytes, padded with 0xFF, which never occurs in UTF-8.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (ulong Low, ulong High) Start(int line)
     {
@@ -32,7 +34,7 @@ internal readonly ref struct PlainCells(ReadOnlySpan<byte> bytes, ReadOnlySpan<i
         return (Word(_bytes, start) | Word(Filling, filled), Word(_bytes, start + 8) | Word(Filling, filled + 8));
     }
 
-    /// <summary>Checking the bounds here would be half the work of reading a cell.</summary>
+    /// <summary>Reads eight bytes without a bounds check, which would be half the work of reading a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Word(ReadOnlySpan<byte> from, nint at) =>
         Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref MemoryMarshal.GetReference(from), at));

@@ -8,30 +8,30 @@ namespace MLNet.KScc.Tables.Reading;
 /// The lines at the start of a part of a UTF-8 file that need no parser: whole rows with no quote in them. Their cells
 /// stay bytes. The first other line, and all after it, are left to the parser.
 /// </summary>
-/// <param name="separator">What lies between cells.</param>
-/// <param name="width">The cells of a row.</param>
+/// <param name="separator">The byte between cells.</param>
+/// <param name="width">The number of cells in a row.</param>
 internal sealed class PlainLines(byte separator, int width)
 {
-    /// <summary>The most lines of one <see cref="Read"/>.</summary>
-    public const int Batch = 128;
+    /// <summary>The most lines that one call of <see cref="Read"/> takes.</summary>
+    public const int MaxBatchLines = 128;
 
-    /// <summary>So many bytes may be read beyond a line's end.</summary>
-    private const int Slack = 64;
+    /// <summary>Spare room at the end of the buffers, because vector loads read past a line's end.</summary>
+    private const int SpareLength = 64;
 
-    /// <summary>For each line of the batch, the place before it and then the end of each cell.</summary>
-    private readonly int[] _ends = new int[(Batch * (width + 1)) + Slack];
+    /// <summary>For each line of the batch, the offset of the byte before it, and then that after each cell.</summary>
+    private readonly int[] _ends = new int[(MaxBatchLines * (width + 1)) + SpareLength];
     private byte[] _bytes = [];
     private int _length;
 
     /// <summary>How many bytes the rows so far took up.</summary>
     public int Position { get; private set; }
 
-    /// <summary>Starts on another part.</summary>
+    /// <summary>Reads a new part into memory. If it is not valid UTF-8, all of it is left to the parser.</summary>
     public void Load(Stream part)
     {
         int length = (int)part.Length;
-        if (_bytes.Length < length + Slack)
-            _bytes = GC.AllocateUninitializedArray<byte>(length + Slack + (length / 8));
+        if (_bytes.Length < length + SpareLength)
+            _bytes = GC.AllocateUninitializedArray<byte>(length + SpareLength + (length / 8));
         length = part.ReadAtLeast(_bytes.AsSpan(0, length), length, throwOnEndOfStream: false);
         (_length, Position) = (System.Text.Unicode.Utf8.IsValid(_bytes.AsSpan(0, length)) ? length : 0, 0);
     }
@@ -42,12 +42,12 @@ internal sealed class PlainLines(byte separator, int width)
     public int Read()
     {
         int lines = 0;
-        while (lines < Batch && ReadLine(_ends.AsSpan(lines * (width + 1))))
+        while (lines < MaxBatchLines && ReadLine(_ends.AsSpan(lines * (width + 1))))
             lines++;
         return lines;
     }
 
-    /// <summary>The batch's cells at one place in their rows.</summary>
+    /// <summary>The batch's cells in the column with the given index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PlainCells Column(int place) => new(_bytes, _ends.AsSpan(place), width + 1);
 
@@ -87,7 +87,7 @@ internal sealed class PlainLines(byte separator, int width)
     private uint Marks(int at) =>
         Vector128.Equals(Vector128.Create(_bytes, at), Vector128.Create(separator)).ExtractMostSignificantBits();
 
-    /// <summary>Whether the row is surely not empty.</summary>
+    /// <summary>Whether a line has a visible ASCII character in some cell, so that it is no empty row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasValue(ReadOnlySpan<byte> line)
     {

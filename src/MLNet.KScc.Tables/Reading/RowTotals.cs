@@ -2,11 +2,11 @@ namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>What a file, or a part of it, turned out to hold.</summary>
 /// <param name="Rows">The rows of data.</param>
-/// <param name="Lines">All its lines.</param>
+/// <param name="Lines">The number of lines, including the header and empty ones.</param>
 /// <param name="LastLine">The line of the last row of data.</param>
 /// <param name="Empty">The empty rows below the header.</param>
-/// <param name="FirstEmptyLine">The line of the first of those.</param>
-/// <param name="Trailing">How many of those follow the last row of data.</param>
+/// <param name="FirstEmptyLine">The line of the first empty row.</param>
+/// <param name="Trailing">How many empty rows follow the last row of data.</param>
 /// <param name="FilledCells">The cells that took the value of a merged cell.</param>
 internal readonly record struct RowTotals(
     long Rows,
@@ -18,6 +18,7 @@ internal readonly record struct RowTotals(
     long FilledCells
 )
 {
+    /// <summary>The totals of this part together with the part that follows it.</summary>
     public RowTotals Then(RowTotals next) =>
         new(
             Rows + next.Rows,

@@ -3,7 +3,7 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc;
 
-/// <summary>What the cursors over a file and over a prepared table share. Every column is active.</summary>
+/// <summary>The base class of the cursors over a file and over a prepared table. Every column is active.</summary>
 internal abstract class TableCursor(DataViewSchema schema) : DataViewRowCursor
 {
     public sealed override DataViewSchema Schema => schema;

@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Headers;
 
@@ -9,15 +8,10 @@ namespace MLNet.KScc.Tables.Reading;
 /// An open file whose format and header are known, and whose rows can be read any number of times. The public
 /// <see cref="TableFile"/> is a wrapper around it.
 /// </summary>
-internal sealed class TableSource
+internal sealed record TableSource
 {
     /// <summary>About how many bytes a thread reads at a time.</summary>
-    private const int PartLength = 1 << 20;
-
-    private readonly TableShape _shape;
-
-    /// <summary>The format version of the model that the cells are read for. Today's cells are the default.</summary>
-    private int _formatVersion = int.MaxValue;
+    private const int PartBytes = 1 << 20;
 
     public TableSource(string path, TableOptions? options)
     {
@@ -35,57 +29,29 @@ internal sealed class TableSource
 
         List<KSccNotice> notes = [];
         Source = FileFormat.Detect(path, Options, notes);
-        _shape = TableShape.Find(Source, Options, notes);
+        Shape = TableShape.Find(Source, Options, notes);
         Notices = [.. notes];
         Finder = new ColumnFinder(Headings);
-    }
-
-    /// <summary>The table that a file was folded into.</summary>
-    /// <param name="file">The file.</param>
-    /// <param name="records">The folded rows, without a header.</param>
-    /// <param name="headings">Their columns.</param>
-    /// <param name="dropped">The file's columns of which nothing is left.</param>
-    /// <param name="fold">How to fold another file alike.</param>
-    /// <param name="notices">What was done.</param>
-    public TableSource(
-        TableSource file,
-        RecordSource records,
-        Heading[] headings,
-        Heading[] dropped,
-        RowFold fold,
-        KSccNotice[] notices
-    )
-    {
-        (Options, Source, Fold, Notices) = (file.Options, records, fold, [.. file.Notices, .. notices]);
-        _shape = new TableShape(headings, file.Platform, 0, records.LineWord, SkipsEmptyRows: false);
-        Finder = new ColumnFinder([.. headings, .. dropped], dropped.Length);
-    }
-
-    private TableSource(TableSource whole, DrawnRows drawn, params KSccNotice[] notices)
-    {
-        (Options, Finder, Fold, Drawn) = (whole.Options, whole.Finder, whole.Fold, drawn);
-        Conditions = whole.Conditions;
-        Source = whole.Source with { Open = drawn.Open, Parts = null };
-        _shape = whole._shape with { RecordsBefore = 0, SkipsEmptyRows = false };
-        Notices = [.. whole.Notices, .. notices];
+        Schema = TextSchema(Headings);
     }
 
     public TableOptions Options { get; }
 
-    public RecordSource Source { get; }
+    public RecordSource Source { get; private init; }
 
-    public DataViewSchema Schema => field ??= TextSchema();
+    public DataViewSchema Schema { get; private init; }
 
-    public ColumnFinder Finder { get; }
+    public ColumnFinder Finder { get; private init; }
 
-    /// <summary>What was guessed or passed over in opening the file.</summary>
-    public KSccNotice[] Notices { get; }
+    /// <summary>What was guessed or skipped in opening, folding or sampling the file.</summary>
+    public KSccNotice[] Notices { get; init; }
 
     /// <summary>How this table was made from a file with several rows for each person, if it was.</summary>
-    public RowFold? Fold { get; }
+    public RowFold? Fold { get; init; }
 
     /// <summary>
-    /// In a folded table, the conditions that chose the file's rows, by the texts that they were given as.
+    /// In a folded table, the conditions whose failing rows were dropped before the fold, by the texts that the user
+    /// gave them as.
     /// </summary>
     public Dictionary<string, RowCondition> Conditions { get; init; } = [];
 
@@ -95,60 +61,84 @@ internal sealed class TableSource
     public TableSource? LastFolded { get; set; }
 
     /// <summary>The drawn rows if this source is a sample of a file, and otherwise null.</summary>
-    public DrawnRows? Drawn { get; }
+    public DrawnRows? Drawn { get; private init; }
 
     /// <inheritdoc cref="TableFile.SampledFrom"/>
     public long? SampledFrom => Drawn?.Totals.Rows > Drawn?.Count ? Drawn!.Totals.Rows : null;
 
-    public Heading[] Headings => _shape.Headings;
+    public Heading[] Headings => Shape.Headings;
 
     /// <summary>The survey platform that wrote the file, if it is recognised.</summary>
-    public Platform? Platform => _shape.Platform;
+    public Platform? Platform => Shape.Platform;
 
     public Workers Workers => Workers.Create(Options.NumberOfThreads, Options.CancellationToken);
+
+    private TableShape Shape { get; init; }
+
+    /// <summary>The format version of the model that the cells are read for. The default reads them as today.</summary>
+    private int FormatVersion { get; init; } = int.MaxValue;
+
+    /// <summary>A table with this one's options, whose rows are those that folding made.</summary>
+    /// <param name="records">The folded rows, without a header.</param>
+    /// <param name="headings">Their columns.</param>
+    public TableSource Folded(RecordSource records, Heading[] headings)
+    {
+        HashSet<string> kept = [.. headings.Select(heading => heading.FoldedFrom ?? heading.Name)];
+        var dropped = Array.FindAll(Headings, heading => !kept.Contains(heading.Name));
+        return this with
+        {
+            Source = records,
+            Shape = new TableShape(headings, Platform, 0, records.LineWord, SkipsEmptyRows: false),
+            Finder = new ColumnFinder([.. headings, .. dropped], dropped.Length),
+            Schema = TextSchema(headings),
+            Drawn = null,
+            LastFolded = null,
+        };
+    }
 
     /// <summary>A sample to fit on, with a notice that says so.</summary>
     public TableSource Sample(int rows, int seed)
     {
-        var drawn = Draw(_ => true, rows, seed);
+        var sample = Draw(_ => true, rows, seed);
         string message = FormattableString.Invariant(
-            $"Drew a sample of {drawn.Count:N0} of the file's {drawn.Totals.Rows:N0} rows. Sizes and figures are the sample's."
+            $"Drew a sample of {rows:N0} of the file's {sample.SampledFrom:N0} rows. Sizes and figures are the sample's."
         );
-        return new(this, drawn, drawn.Count == drawn.Totals.Rows ? [] : [new(NoticeKind.Sample, message)]);
+        return sample.SampledFrom is null
+            ? sample
+            : sample with { Notices = [.. Notices, new(NoticeKind.Sample, message)] };
     }
 
-    /// <summary>A sample that keeps the cells of only the given columns. The others read as empty.</summary>
-    public TableSource Sample(ICollection<string?> columns, int rows) =>
-        new(this, Draw(columns.Contains, rows, seed: 0));
-
-    /// <summary>The same file, with its cells as the release that wrote that format version read them.</summary>
-    public TableSource AsReadFor(int formatVersion)
+    /// <summary>A random sample of the rows, in memory.</summary>
+    /// <param name="keeps">Whether to keep the cells of the column with that name. The others read as empty.</param>
+    /// <param name="rows">How many rows to draw.</param>
+    /// <param name="seed">The same seed draws the same rows.</param>
+    public TableSource Draw(Func<string, bool> keeps, int rows, int seed)
     {
-        var older = (TableSource)MemberwiseClone();
-        older._formatVersion = formatVersion;
-        return older;
+        using var reader = ReadRows();
+        var drawn = new DrawnRows(reader, Array.ConvertAll(Headings, heading => keeps(heading.Name)), rows, seed);
+        return this with
+        {
+            Source = Source with { Open = drawn.Open, Parts = null },
+            Shape = Shape with { RecordsBefore = 0, SkipsEmptyRows = false },
+            Drawn = drawn,
+            LastFolded = null,
+        };
     }
+
+    /// <summary>
+    /// This file with its cells as they were read by the release that wrote that model format version.
+    /// </summary>
+    public TableSource AsReadFor(int formatVersion) => this with { FormatVersion = formatVersion };
 
     /// <summary>The file cut into parts for several threads to read, or none if it cannot be cut.</summary>
-    public RecordPart[] Parts() => Source.Parts?.Invoke(PartLength) ?? [];
+    public RecordPart[] Parts() => Source.Parts?.Invoke(PartBytes) ?? [];
 
     /// <summary>Reads some records as rows. Only those at the start of the file have a header to pass over.</summary>
     public RowReader ReadRows(Records records, bool isStart) =>
-        new(records, isStart ? _shape : _shape with { RecordsBefore = 0 }, _formatVersion, Options.CancellationToken);
+        new(records, isStart ? Shape : Shape with { RecordsBefore = 0 }, FormatVersion, Options.CancellationToken);
 
     public RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
 
-    private DataViewSchema TextSchema()
-    {
-        var schema = new DataViewSchema.Builder();
-        foreach (var heading in Headings)
-            schema.AddColumn(heading.Name, TextDataViewType.Instance);
-        return schema.ToSchema();
-    }
-
-    private DrawnRows Draw(Func<string, bool> keeps, int most, int seed)
-    {
-        using var rows = ReadRows();
-        return new DrawnRows(rows, Array.ConvertAll(Headings, heading => keeps(heading.Name)), most, seed);
-    }
+    private static DataViewSchema TextSchema(Heading[] headings) =>
+        Pipelines.InputSchema(headings.Select(heading => (heading.Name, ColumnRole.Categorical)));
 }

@@ -2,33 +2,53 @@ using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>Rules for what a file's format says about a column.</summary>
+/// <summary>Rules for columns whose kind is stated by the file's format, or by the fold that made them.</summary>
 internal static class DeclaredRules
 {
+    /// <summary>An ordinal variable with labels is kept as ordered categories if it has at most this many.</summary>
+    private const int MaxOrderedLabels = 100;
+
     public static Decision? Weight(ColumnFacts column) =>
         column.Heading.Declared.IsWeight
             ? new(null, "the weight that the file declares", Omission.DeclaredWeight)
             : null;
 
+    /// <summary>A column that folding computed is of a known kind, so no rule has to judge its values.</summary>
     public static Decision? FoldedAmount(ColumnFacts column) =>
-        column.Heading.IsAmount ? new(ColumnRole.Numeric, "a mean or count of the folded rows") : null;
-
-    /// <summary>A set of categories is clustered through the list that its reader adds, if that is used too.</summary>
-    public static Decision? PartOfSet(ColumnFacts column) =>
-        column.Heading.Declared is not { Set: { } set, IsList: false } ? null
-        : set.AreTickBoxes ? new(ColumnRole.Categorical, "a tick box, as the file declares") { Question = set.Question }
-        : column.Table.Columns.Exists(other => other.Heading.Declared is { IsList: true } list && list.Set == set)
-            ? new(null, "one of the answers that a later column lists", Omission.Listed)
-        : null;
+        column.Heading switch
+        {
+            { IsAmount: true } => new(ColumnRole.Numeric, "a mean or count of the folded rows"),
+            { IsYesOrNo: true } => new(ColumnRole.Categorical, "whether any of the folded rows has the value"),
+            _ => null,
+        };
 
     /// <summary>
-    /// An ordinal variable has the order of its codes. With a "don't know" among them that would be false, so it stays
-    /// plain categories. Many numbers without labels are graded, which keeps their order too.
+    /// A multiple-response set is either tick boxes, or columns that each hold one chosen option. For the latter the
+    /// reader adds a column that lists them all, and if that column is used, the parts are left out.
+    /// </summary>
+    public static Decision? PartOfSet(ColumnFacts column) =>
+        column.Heading.Declared switch
+        {
+            { IsList: true } or { Set: null } => null,
+            { Set: { AreTickBoxes: true } set } => new(ColumnRole.Categorical, "a tick box, as the file declares")
+            {
+                Question = set.Question,
+            },
+            { Set: var set } when column.Table.Columns.Exists(other =>
+                other.Heading.Declared is { IsList: true } list && list.Set == set
+            ) => new(null, "one of the answers that a later column lists", Omission.Listed),
+            _ => null,
+        };
+
+    /// <summary>
+    /// An ordinal variable takes the order of its codes. A "don't know" has no place in that order, so a variable with
+    /// one is left to the later rules. So are many numbers without labels, which keep their order when cut into grades.
     /// </summary>
     public static Decision? Ordinal(ColumnFacts column)
     {
-        var (survey, declared) = (column.Survey, column.Heading.Declared);
-        int most = column.HoldsNumbers ? ColumnFacts.MostCodes : 100;
+        var survey = column.Survey;
+        var declared = column.Heading.Declared;
+        int most = column.HoldsNumbers ? ColumnFacts.MostCodes : MaxOrderedLabels;
         if (declared.Level != MeasurementLevel.Ordinal || survey.Distinct < 3 || survey.Distinct > most)
             return null;
         var codes = survey.WithNumbersOf(declared.ValueLabels).Read(decimalComma: false);
@@ -51,7 +71,8 @@ internal static class DeclaredRules
             : null;
 
     /// <summary>
-    /// A measurement shows the labels of its codes for no answer, and those may be many of its cells.
+    /// A variable that is declared as a measurement stays numeric even if many of its cells show a label, such as
+    /// "Refused", in place of a number.
     /// </summary>
     public static Decision? Measurement(ColumnFacts column) =>
         column.Heading.Declared.Level == MeasurementLevel.Scale

@@ -14,13 +14,16 @@ internal static partial class ValueRules
     public static Decision? Empty(ColumnFacts column) =>
         column.Survey.Filled == 0 ? new(ColumnRole.Categorical, "no values", Omission.Empty) : null;
 
-    /// <summary>A survey that ran for a week has few dates, and they are still no answers.</summary>
+    /// <summary>Leaves out an export's dates even if they are few, as in a survey that ran for a week.</summary>
     public static Decision? DatesOfAnExport(ColumnFacts column) =>
         column.InExport && column.Some.All(text => text.Length >= 8 && NumericDate().IsMatch(text))
             ? Dates(column)
             : null;
 
-    /// <summary>A question that asks for an id or a postcode gets numbers that are no amounts, or single words.</summary>
+    /// <summary>
+    /// Leaves out an export's question whose answers mostly differ, if it asks for an id, a postcode or a phone number,
+    /// or if its answers are texts that mostly occur once.
+    /// </summary>
     public static Decision? IdsOfAnExport(ColumnFacts column) =>
         column.InExport
         && column.Survey.Distinct > Math.Max(MostCodes, column.Survey.Filled / 2)
@@ -33,22 +36,20 @@ internal static partial class ValueRules
 
     public static Decision? Numbers(ColumnFacts column)
     {
-        var (survey, numbers) = (column.Survey, column.Numbers);
+        var survey = column.Survey;
+        double[] numbers = column.Numbers;
         if (!column.HoldsNumbers || numbers.Length <= MostCodes)
             return null;
 
-        // One leading zero makes a column of codes, unless people typed the numbers.
+        // A single number with a leading zero shows that the column holds codes. In a survey's export people typed the
+        // numbers, so a few such slips are allowed.
         long codes = survey.Values.Where(code => Numerals.IsCode(survey.Raw.Texts[code])).Sum(survey.Raw.Rows);
         if (codes > (column.InExport ? 0.03 * survey.Filled : 0))
             return null;
 
         bool whole = numbers.All(double.IsInteger),
             namedAsCode = CodeName().IsMatch(column.Name) || column.Heading.IsUnnamed;
-        bool counts =
-            survey.Filled >= FairSize
-            && survey.Distinct == survey.Filled
-            && numbers.Max() - numbers.Min() < 1.25 * survey.Filled;
-        if (whole && (counts || (namedAsCode && column.NearlyUnique)))
+        if (NumbersRows(column, survey.Filled) || (whole && namedAsCode && column.NearlyUnique))
             return WholeIds;
 
         // Statistics programs often keep a date as one number, such as 20240131 or 131.
@@ -58,6 +59,19 @@ internal static partial class ValueRules
             ? new(ColumnRole.Categorical, "whole numbers named as a code")
             : new(ColumnRole.Numeric, "many numbers");
     }
+
+    /// <summary>
+    /// Whether a column holds whole numbers that never repeat and span little more than the number of rows, as row
+    /// numbers do in any order.
+    /// </summary>
+    /// <param name="column">The column, or a sample of it.</param>
+    /// <param name="rows">The number of rows of the whole column.</param>
+    public static bool NumbersRows(ColumnFacts column, long rows) =>
+        column.HoldsNumbers
+        && column.Survey.Filled >= FairSize
+        && column.Survey.Distinct == column.Survey.Filled
+        && column.Numbers.All(double.IsInteger)
+        && column.Numbers.Max() - column.Numbers.Min() < 1.25 * rows;
 
     public static Decision? Dates(ColumnFacts column) =>
         column.Some.Count(IsDate) >= 0.9 * column.Some.Length

@@ -1,22 +1,20 @@
 using System.Globalization;
-using Microsoft.ML;
 using MLNet.KScc.Tables.Formats;
-using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>Writes a file's rows with their clusters as CSV.</summary>
-internal sealed class ClusterWriter(TextWriter writer, char separator, bool keepFormulas)
+internal static class ClusterWriter
 {
-    public void Write(TableSource file, IDataView scored)
+    public static void Write(TextWriter writer, ScoredRows rows, char separator, bool keepFormulas)
     {
-        var (rows, csv) = (new ScoredRows(file, scored), new CsvCells(writer, separator, keepFormulas));
+        var csv = new CsvCells(writer, separator, keepFormulas);
         csv.WriteLine(rows.Header);
 
         Span<char> buffer = stackalloc char[64];
         foreach (var (cells, cluster, silhouette, more) in rows.Read())
         {
-            for (int column = 0; column < file.Headings.Length; column++)
+            for (int column = 0; column < rows.Width; column++)
             {
                 csv.WriteCell(cells[column]);
                 writer.Write(separator);

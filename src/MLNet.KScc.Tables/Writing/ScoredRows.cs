@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Data;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Writing;
@@ -8,64 +9,22 @@ namespace MLNet.KScc.Tables.Writing;
 /// <summary>
 /// A file's rows beside their clusters, and beside their names and details if the scored rows have those.
 /// </summary>
-internal sealed class ScoredRows
+internal sealed class ScoredRows(TableSource file, IDataView scored)
 {
-    private readonly TableSource _file;
-    private readonly IDataView _scored;
-    private readonly DataViewSchema.Column _label;
-    private readonly DataViewSchema.Column _silhouette;
-    private readonly string[] _names = [];
-    private readonly DataViewSchema.Column[] _details = [];
+    private readonly DataViewSchema.Column _label = Find(scored, "PredictedLabel", typeof(uint));
+    private readonly DataViewSchema.Column _silhouette = Find(scored, "Silhouette", typeof(float));
+    private readonly DataViewSchema.Column[] _details = FindDetails(scored);
 
-    public ScoredRows(TableSource file, IDataView scored)
-    {
-        (_file, _scored) = (file, scored);
-        (_label, _silhouette) = (Find("PredictedLabel", typeof(uint)), Find("Silhouette", typeof(float)));
-        List<string> added = ["cluster", "silhouette"];
-        if (_label.Annotations.Schema.GetColumnOrNull(ResultNames.ClusterNames) is not null)
-        {
-            VBuffer<ReadOnlyMemory<char>> names = default;
-            _label.Annotations.GetValue(ResultNames.ClusterNames, ref names);
-            _names = [.. names.DenseValues().Select(name => name.ToString())];
-            added.Add("name");
-        }
+    /// <summary>How many of a row's cells are the file's own.</summary>
+    public int Width { get; } = file.Headings.Length;
 
-        if (
-            scored.Schema.GetColumnOrNull(ResultNames.RunnerUp) is { } second
-            && second.Annotations.Schema.GetColumnOrNull(ResultNames.ExplanationMark) is not null
-        )
-        {
-            _details =
-            [
-                second,
-                Find(ResultNames.KnownShare, typeof(float)),
-                Find(ResultNames.Reasons, typeof(ReadOnlyMemory<char>)),
-            ];
-            added.AddRange(["runner_up", "known", "reasons"]);
-            if (
-                scored.Schema.GetColumnOrNull(ResultNames.Probabilities)
-                    is { Type: VectorDataViewType vector } probabilities
-                && probabilities.Index > second.Index
-            )
-            {
-                (_details, Probabilities) = ([.. _details, probabilities], vector.Size);
-                added.AddRange(Enumerable.Range(1, vector.Size).Select(l => $"probability_{l}"));
-            }
-        }
-
-        HashSet<string> taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
-        Header =
-        [
-            .. file.Headings.Select(heading => heading.Typed),
-            .. added.Select(name => CellText.FreeName(name, free => !taken.Add(free))),
-        ];
-    }
-
-    /// <summary>The file's header as typed, and the names that are added.</summary>
-    public string[] Header { get; }
+    /// <summary>The file's header as typed, followed by the names of the added columns.</summary>
+    public string[] Header => field ??= [.. file.Headings.Select(heading => heading.Typed), .. AddedNames()];
 
     /// <summary>How many of a row's last cells are probabilities.</summary>
-    public int Probabilities { get; }
+    public int Probabilities => _details is [.., { Type: VectorDataViewType vector }] ? vector.Size : 0;
+
+    private string[] ClusterNames => field ??= Columns.TextAnnotation(_label, ResultNames.ClusterNames) ?? [];
 
     /// <summary>
     /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
@@ -73,11 +32,12 @@ internal sealed class ScoredRows
     /// </summary>
     public IEnumerable<(RowReader Cells, uint Cluster, float Silhouette, List<string> More)> Read()
     {
-        using var cursor = _scored.GetRowCursorSet([_label, _silhouette, .. _details], 1).Single();
-        var (label, silhouette) = (Getter<uint>(cursor, _label), Getter<float>(cursor, _silhouette));
+        using var cursor = scored.GetRowCursorSet([_label, _silhouette, .. _details], 1).Single();
+        var label = Getter<uint>(cursor, _label);
+        var silhouette = Getter<float>(cursor, _silhouette);
         var addDetails = Details(cursor);
         List<string> cells = [];
-        using var rows = _file.ReadRows();
+        using var rows = file.ReadRows();
         for (bool more; (more = rows.Read()) | cursor.MoveNext();)
         {
             if (!more || cursor.Position < 0)
@@ -88,12 +48,12 @@ internal sealed class ScoredRows
             cells.Clear();
             if (cluster == 0)
             {
-                cells.AddRange(Enumerable.Repeat("", Header.Length - _file.Headings.Length - 2));
+                cells.AddRange(Enumerable.Repeat("", Header.Length - Width - 2));
             }
             else
             {
-                if (_names.Length > 0)
-                    cells.Add(_names[cluster - 1]);
+                if (ClusterNames.Length > 0)
+                    cells.Add(ClusterNames[cluster - 1]);
                 addDetails?.Invoke(cells);
             }
 
@@ -119,11 +79,9 @@ internal sealed class ScoredRows
     {
         if (_details is [])
             return null;
-        var (second, known, reasons) = (
-            Getter<uint>(row, _details[0]),
-            Getter<float>(row, _details[1]),
-            Getter<ReadOnlyMemory<char>>(row, _details[2])
-        );
+        var second = Getter<uint>(row, _details[0]);
+        var known = Getter<float>(row, _details[1]);
+        var reasons = Getter<ReadOnlyMemory<char>>(row, _details[2]);
         var probabilities = _details.Length > 3 ? Getter<VBuffer<float>>(row, _details[3]) : () => default;
         return cells =>
             cells.AddRange([
@@ -134,8 +92,42 @@ internal sealed class ScoredRows
             ]);
     }
 
-    private DataViewSchema.Column Find(string name, Type type) =>
-        _scored.Schema.GetColumnOrNull(name) is { } column && column.Type.RawType == type
+    private IEnumerable<string> AddedNames()
+    {
+        HashSet<string> taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
+        List<string> added = ["cluster", "silhouette"];
+        if (ClusterNames is not [])
+            added.Add("name");
+        if (_details is not [])
+            added.AddRange(["runner_up", "known", "reasons"]);
+        added.AddRange(Enumerable.Range(1, Probabilities).Select(cluster => $"probability_{cluster}"));
+        return added.ConvertAll(name => CellText.FreeName(name, free => !taken.Add(free)));
+    }
+
+    /// <summary>The columns that <see cref="KSccModel.Explain"/> added, or none if it was not called.</summary>
+    private static DataViewSchema.Column[] FindDetails(IDataView scored)
+    {
+        if (
+            scored.Schema.GetColumnOrNull(ResultNames.RunnerUp) is not { } second
+            || second.Annotations.Schema.GetColumnOrNull(ResultNames.ExplanationMark) is null
+        )
+            return [];
+        DataViewSchema.Column[] details =
+        [
+            second,
+            Find(scored, ResultNames.KnownShare, typeof(float)),
+            Find(scored, ResultNames.Reasons, typeof(ReadOnlyMemory<char>)),
+        ];
+
+        // A column of that name before the runner-up is the caller's own, and not the model's.
+        return scored.Schema.GetColumnOrNull(ResultNames.Probabilities) is { Type: VectorDataViewType } probabilities
+            && probabilities.Index > second.Index
+            ? [.. details, probabilities]
+            : details;
+    }
+
+    private static DataViewSchema.Column Find(IDataView scored, string name, Type type) =>
+        scored.Schema.GetColumnOrNull(name) is { } column && column.Type.RawType == type
             ? column
             : throw new ArgumentException($"The scored rows have no column '{name}' from a KSccModel.");
 }

@@ -109,18 +109,251 @@ public class FoldTests : Scratch
         Assert.Contains("expects the folded table", Kscc("export", PathOf("m.zip"), "--onnx", PathOf("m.onnx")).Error);
     }
 
+    [Theory]
+    [InlineData("--auto --ignore wt", "item!=ale")]
+    [InlineData("--k 3 --weight wt --describe region --missing-values item=kale", "item=ale,tofu, firm,kale,milk,cola")]
+    [InlineData("--k 3 --columns item,paid --sample 100 --where region!=r0", "shop=web", "item!=ale")]
+    [InlineData("--k 2 --pivot item=paid --ignore wt", "item!=ale")]
+    public void A_condition_on_single_rows_gives_the_result_of_a_file_without_the_others(
+        string flags,
+        params string[] conditions
+    )
+    {
+        bool Holds(Purchase row) =>
+            conditions.All(condition =>
+                condition switch
+                {
+                    "item!=ale" => row.Item != "ale",
+                    "shop=web" => row.Shop == "web",
+                    _ => row.Item is "ale" or "tofu, firm" or "kale" or "milk" or "cola",
+                }
+            );
+
+        // Person 99 has no row that meets the conditions.
+        Purchase[] all = [new(99, conditions[^1] == "item!=ale" ? "ale" : "bibs", 1, "web"), .. _purchases];
+        string whole = Write(all, "whole.csv"),
+            wanted = Write(Array.FindAll(all, Holds), "wanted.csv");
+        string[] fit = ["--by", "customer_id", .. flags.Split(' '), "--json", "--out"],
+            where = [.. conditions.SelectMany(condition => (string[])["--where", condition])];
+        var some = Kscc(["fit", whole, .. fit, PathOf("some.csv"), .. where, "--model", PathOf("m.zip")]).Json;
+        var only = Kscc(["fit", wanted, .. fit, PathOf("only.csv")]).Json;
+        foreach (string field in (string[])["rows", "columns", "verdict", "candidates", "clusters", "described"])
+            Assert.Equal(only[field]?.ToJsonString(), some[field]?.ToJsonString());
+        string rows = File.ReadAllText(PathOf("only.csv"));
+        Assert.Equal(rows, File.ReadAllText(PathOf("some.csv")));
+        var scored = Kscc("predict", PathOf("m.zip"), whole);
+        Assert.Equal(rows, scored.Text);
+        Assert.Contains($"Left out the {all.Count(row => !Holds(row)):N0} row(s) that fail", scored.Error);
+    }
+
     [Fact]
-    public void A_condition_chooses_the_rows_before_they_are_folded()
+    public void A_condition_on_whole_people_leaves_the_others_without_a_cluster()
     {
         using var file = TableFile.Open(_path);
-        using var folded = file.Fold(new() { By = "customer_id", Where = ["item=ale,tofu, firm"] });
-        var counts = _purchases
-            .GroupBy(row => row.Person)
-            .Select(rows => rows.Count(row => row.Item is "ale" or "tofu, firm"));
-        Assert.Equal(counts.Select(count => $"{count}"), folded.GetColumn<string>("rows"));
-        var table = file.Prepare(new() { By = "customer_id", Where = ["item=ale,tofu, firm"] });
-        Assert.Equal(counts.Count(count => count == 0), table.ExcludedRowCount);
-        Assert.Null(table.Columns.Single(column => column.Name == "item").Role);
+        var table = file.Prepare(new() { By = "customer_id", Where = ["region=r1,r9", "rows!=14"] });
+        Assert.Equal(
+            _purchases.GroupBy(row => row.Person).Count(rows => rows.Key % 4 != 1 || rows.Count() == 14),
+            table.ExcludedRowCount
+        );
+        Assert.Equal(2, table.GetFeaturizerOptions().Where.Count);
+        Assert.Single(table.GetNotices(), notice => notice.Kind == "absent-value");
+    }
+
+    [Theory]
+    [InlineData(';', "", "", null)]
+    [InlineData(';', " m", " €", null)]
+    [InlineData('\t', " m", "", null)]
+    [InlineData(',', "", " €", null)]
+    [InlineData(',', "", "", true)]
+    public void Decimal_commas_and_units_give_the_same_model_as_plain_numbers(
+        char separator,
+        string length,
+        string currency,
+        bool? decimalComma
+    )
+    {
+        // Three decimals can be read as thousands, so only the fee shows the mark, unless the user names it.
+        static string Comma(double number, string format) =>
+            number.ToString(format, CultureInfo.InvariantCulture).Replace('.', ',');
+        double Span(int person) => 1 + (person * 37 % 90 / 100.0) + 0.001;
+        double Fee(int i) => 10 + (i % 90 % 2 * 40) + (i * 7 % 23 / 4.0);
+        string Both(string name, char between, Func<int, string[]> row) =>
+            Write(
+                string.Concat(
+                    from cells in Enumerable.Range(0, 270).Select(row).Prepend(["who", "kind", "span", "fee"])
+                    select string.Join(between, cells.Select(cell => $"\"{cell}\"")) + "\n"
+                ),
+                name
+            );
+        string plain = Both("plain.csv", ',', i => [
+                    $"p{i % 90}",
+                    $"k{i % 2}",
+                    Comma(Span(i % 90), "F3").Replace(',', '.'),
+                    CellText.Of(Fee(i)),
+                ]),
+            local = Both("local.csv", separator, i => [
+                    $"p{i % 90}",
+                    $"k{i % 2}",
+                    Comma(Span(i % 90), "F3") + length,
+                    Comma(Fee(i), decimalComma is null ? "F2" : "F3") + currency,
+                ]);
+        using TableFile expected = TableFile.Open(plain),
+            actual = TableFile.Open(local, new() { DecimalComma = decimalComma });
+        Segmentation Fit(TableFile file, params string[] described) =>
+            Segmentation.Fit(
+                file,
+                new(auto: false)
+                {
+                    Columns = { By = "who", Describe = described },
+                    Search = { MinClusters = 2, MaxClusters = 2 },
+                    RunChecks = false,
+                }
+            );
+        Segmentation want = Fit(expected),
+            got = Fit(actual);
+        Assert.Equal(
+            want.Pipeline.Featurizer.Columns.SelectMany(column => column.Cuts),
+            got.Pipeline.Featurizer.Columns.SelectMany(column => column.Cuts)
+        );
+        Assert.InRange(got.Pipeline.Featurizer.Columns.Single(column => column.Name == "span").Cuts[0], 1, 2);
+        Assert.DoesNotContain(got.Table.GetNotices(), notice => notice.Kind == NoticeKind.DecimalMark);
+        Assert.Equal(
+            Fit(expected, "span", "fee").Descriptions.SelectMany(column => column.Means),
+            Fit(actual, "span", "fee").Descriptions.SelectMany(column => column.Means)
+        );
+
+        // The reloaded model reads the file, and also the folded rows that were written, which mix both marks.
+        got.Save(PathOf("m.zip"));
+        got.WriteRows(PathOf("rows.csv"));
+        var loaded = KSccPipeline.Load(new MLContext(), PathOf("m.zip"));
+        float[] silhouettes = [.. expected.Score(want.Pipeline).Rows.GetColumn<float>("Silhouette")];
+        foreach (string path in (string[])[local, PathOf("rows.csv")])
+        {
+            using var again = TableFile.Open(path);
+            Assert.Equal(silhouettes, again.Score(loaded).Rows.GetColumn<float>("Silhouette"));
+        }
+    }
+
+    [Fact]
+    public void A_guess_at_the_decimal_mark_is_told_and_can_be_overruled()
+    {
+        string path = Write("id,paid", 60, i => [i % 20, $"{1 + (i % 7)},{100 + i}"]);
+        Assert.Contains("Read the numbers of 'paid' with a decimal point", Kscc("inspect", path, "--by", "id").Error);
+        using var file = TableFile.Open(path, new() { DecimalComma = true });
+        using var folded = file.Fold(new() { By = "id" });
+        Assert.Equal("4.7867", folded.GetColumn<string>("paid (mean)").First());
+    }
+
+    [Fact]
+    public void A_pivot_reads_each_question_by_its_own_mark_unit_and_missing_codes()
+    {
+        string Rows(int i) => $"{i};span;1,{500 + i}\n{i};load;{i},5 kg\n{i};load;{i + 1},25 kg\n{i};load;999 kg\n";
+        string path = Write("id;q;a\n" + string.Concat(Enumerable.Range(0, 30).Select(Rows)));
+        string[] flags = ["--by", "id", "--pivot", "q=a", "--missing-values", "load=999 kg", "--k", "2", "--quick"];
+        Assert.Equal(0, Kscc(["fit", path, .. flags, "--model", PathOf("m.zip")]).Code);
+        var columns = KSccPipeline.Load(new MLContext(), PathOf("m.zip")).Featurizer.Columns;
+        Assert.All(columns[0].Cuts, cut => Assert.InRange(cut, 1.5, 1.53));
+        Assert.All(columns[1].Cuts, cut => Assert.InRange(cut, 0.875, 29.875));
+
+        // In this file a question that nobody repeated is repeated too, so its mean stands among typed numbers.
+        var scored = Kscc("predict", PathOf("m.zip"), Write($"id;q;a\n{Rows(0)}0;span;1,503\n{Rows(7)}", "new.csv"));
+        Assert.StartsWith("0,\"1,5015\",0.875,", scored.Lines[1]);
+        Assert.StartsWith("7,\"1,507\",7.875,", scored.Lines[2]);
+        Assert.DoesNotContain("outside the training range", scored.Error);
+    }
+
+    [Theory]
+    [InlineData("3")]
+    [InlineData("score=3")]
+    [InlineData("no,3")]
+    public void A_missing_code_does_not_blank_a_mean_a_count_or_a_no(string missing)
+    {
+        // Everybody has three rows, and the even ids have the scores 2, 4 and the code 3.
+        string path = Write("id,score,shop", 120, i => [
+                $"p{i % 40}",
+                i < 40 ? 3 : (2 * (i / 40)) + (i % 2),
+                i < 40 ? "web" : $"shop{i % 2}",
+            ]);
+        string[] flags = ["--by", "id", "--missing-values", missing, "--k", "2", "--quick", "--model", PathOf("m.zip")];
+        Assert.Equal(0, Kscc(["fit", path, .. flags]).Code);
+        var columns = KSccPipeline.Load(new MLContext(), PathOf("m.zip")).Featurizer.Columns;
+        Assert.Equal((3, 5), columns.Single(column => column.Name == "score (mean)").Range);
+        Assert.All(columns, column => Assert.Equal(0, column.MissingCount));
+    }
+
+    [Fact]
+    public void What_a_column_becomes_does_not_depend_on_the_order_of_the_rows()
+    {
+        // In the order of i, the first rows have no tip, no list, no code, no decimals and only rare products.
+        // Cards vary only among the people of the first rows, and there are more cards than a column learns at first.
+        const int People = 22_000;
+        object[] Row(int i) =>
+            [
+                $"p{i % People}",
+                i + 1,
+                i < 24_000 ? $"a{i}" : (i % 50 == 0 ? "COMMON " : "common ") + (i % 3),
+                i < 21_000 ? "" : i % 97 / 4.0,
+                i < 24_000 ? "tea" : ((string[])["ale;tea", "gin;ale", "tea;gin", "ale", "gin;tea;ale", "gin"])[i % 6],
+                i >= 24_000 && i % 11 == 0 ? 99 : 1 + (i % 3),
+                i >= 24_000 && i % 13 == 0 ? 99 : 1 + (i % 7),
+                i < 24_000 ? $"{i % 9}" : $"{i % 9},5",
+                $"card{i % People}{(i < 300 ? "old" : "")}",
+            ];
+        int[] rows = [.. Enumerable.Range(0, 2 * People)];
+        (string[] Names, string[] Rows) Folded(int[] some)
+        {
+            string path = Write("id,line,product,tip,tags,a,b,fee,card", some.Length, i => Row(some[i]), "in.csv");
+            using var file = TableFile.Open(path);
+            using var folded = file.Fold(new() { By = "id", DetectMissingValues = true });
+            string[] names = [.. folded.Schema.Select(column => column.Name)];
+            string[][] cells = [.. names.Except(["card"]).Select(name => folded.GetColumn<string>(name).ToArray())];
+            Assert.All(folded.GetColumn<string>("card"), card => Assert.StartsWith("card", card));
+            return (names, [.. cells[0].Select((_, i) => string.Join(',', cells.Select(one => one[i]))).Order()]);
+        }
+
+        var expected = Folded(rows);
+        Assert.Equal(
+            "id, product [common 0], product [common 1], product [common 2], tip (mean), tags [ale], tags [gin], "
+                + "tags [tea], a (mean), b (mean), fee (mean), card, rows",
+            string.Join(", ", expected.Names)
+        );
+        Assert.Contains("p2002,no,no,yes,10.75,no,yes,yes,2,4,6.25,2", expected.Rows);
+
+        new Random(1).Shuffle(rows);
+        int[] byProduct = [.. rows.OrderByDescending(i => (string)Row(i)[2], StringComparer.Ordinal)];
+        foreach (int[] order in (int[][])[rows, byProduct])
+        {
+            var actual = Folded(order);
+            Assert.Equal(expected.Names, actual.Names);
+            Assert.Equal(expected.Rows, actual.Rows);
+        }
+    }
+
+    [Fact]
+    public void A_recipe_of_format_3_folds_as_it_did()
+    {
+        const string Recipe = """
+            {"By":"id","Question":"q","Answer":"a","Folding":"All","MissingValues":["NA"],
+            "Where":[{"Column":"wave","Values":["0"],"IsNegated":true}],
+            "Sources":{"sex":{"MissingValues":["NA"],"Style":null,"IsList":false,"Codes":null}},
+            "Steps":[{"Name":"wave","Column":"wave","Rule":"Tested","Value":""},
+            {"Name":"sex","Column":"sex","Rule":"First","Value":""},
+            {"Name":"paid","Column":"a","Rule":"MeanAnswer","Value":"paid"}]}
+            """;
+        string path = Write(
+            "id,wave,sex,q,a\n1,0,f,paid,9\n1,1,f,paid,$1.50\n1,2,f,paid,2\n2,0,m,paid,4\n3,1,m,paid,ask\n3,1,m,paid,7\n"
+        );
+        using var file = TableFile.Open(path);
+        var featurizer = new MLContext()
+            .Transforms.Categorical.CategoricalToKey(
+                new CategoricalToKeyEstimator.Options { InputColumnNames = ["wave", "sex"], Fold = new("id", Recipe) }
+            )
+            .Fit(file);
+        using var rows = Tables.Grouping.FoldedTable.For(new(path, null), featurizer).ReadRows();
+        List<string> lines = [];
+        while (rows.Read())
+            lines.Add($"{rows[0]},{rows[1]},{rows[2]},{rows[3]}");
+        Assert.Equal(["1,1,f,1.75", "2,0,,", "3,1,m,7;ask"], lines);
     }
 
     [Fact]

@@ -1,0 +1,160 @@
+using MLNet.KScc.Tables.Cells;
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Headers;
+using MLNet.KScc.Tables.Preparing;
+using MLNet.KScc.Tables.Reading;
+using MLNet.KScc.Tables.Roles;
+
+namespace MLNet.KScc.Tables.Grouping;
+
+/// <summary>
+/// Decides what the columns of a file, and the questions of a pivot, hold: amounts, lists, categories or nothing of
+/// use. It sees only how often each text occurs, so the order of the rows cannot matter.
+/// </summary>
+internal sealed class ColumnKinds
+{
+    private readonly ILookup<string, ColumnRole?> _givenRoles;
+    private readonly Dictionary<string, ColumnFacts> _facts;
+
+    /// <param name="file">The file.</param>
+    /// <param name="options">The user's wishes.</param>
+    /// <param name="plan">The plan that the pass followed.</param>
+    /// <param name="pass">A pass that took samples.</param>
+    public ColumnKinds(TableSource file, ColumnOptions options, FoldPlan plan, FoldPass pass)
+    {
+        HashSet<string> taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
+        Questions =
+        [
+            .. from answers in pass.Pivot?.Questions ?? []
+            let name = CellText.FreeName(answers.Question, other => !taken.Add(other))
+            select new Heading(answers.Question)
+            {
+                Name = name,
+                PlainName = name,
+                Declared = file.Finder.HeadingOf(plan.Answer!).Declared,
+            },
+        ];
+        var finder = new ColumnFinder([.. file.Headings, .. Questions]);
+        var ownMissing = WhereText.OwnMissing(finder, options);
+        _givenRoles = (from role in options.Roles from name in finder.NamesIn(role.Key) select (name, role.Value))
+            .ToLookup(given => given.name, given => (ColumnRole?)given.Value);
+
+        ColumnSurvey Survey(string name, string column, IEnumerable<(string, long)> texts) =>
+            new(
+                RawColumn.FromCounts(name, file.Finder.IndexOf(column), texts),
+                options.TextFolding,
+                [.. options.MissingValues, CellText.Null, .. ownMissing[name]]
+            );
+        ColumnSurvey[] surveys =
+        [
+            .. pass.Columns.Select(column => Survey(column.Key, column.Key, column.Value.Sample!.Texts())),
+            .. Questions.Select(question => Survey(question.Name, plan.Answer!, pass.Pivot![question.Typed].Texts())),
+        ];
+        Marks = new DecimalMarks(file, surveys);
+        ColumnFacts Facts(ColumnSurvey survey) =>
+            new(finder.HeadingOf(survey.Raw.Name), survey, Marks.IsComma(survey), new(null, survey.Raw.RowCount));
+        _facts = surveys.ToDictionary(survey => survey.Raw.Name, Facts);
+
+        // In a pivot the other columns are handed on as typed, so their non-answers are found after the fold.
+        NonAnswers = Roles.NonAnswers.In([
+            .. _facts.Values.Where(column =>
+                !column.Heading.IsBookkeeping && (plan.Question is null || !pass.Columns.ContainsKey(column.Name))
+            ),
+        ]);
+        foreach (var (name, texts) in options.DetectMissingValues == true ? NonAnswers : [])
+            _facts[name] = Facts(_facts[name].Survey.Without(texts));
+    }
+
+    /// <summary>The questions of a pivot, under the names that their folded columns get.</summary>
+    public Heading[] Questions { get; }
+
+    public DecimalMarks Marks { get; }
+
+    /// <summary>By column or question, the texts that seem to mean no answer.</summary>
+    public Dictionary<string, string[]> NonAnswers { get; }
+
+    public ColumnSurvey this[string name] => _facts[name].Survey;
+
+    /// <summary>How to read a column of the file.</summary>
+    /// <param name="name">The column.</param>
+    /// <param name="pass">The pass that sampled it.</param>
+    public FoldSource Source(string name, FoldPass pass)
+    {
+        var column = _facts[name];
+        var categories = new FoldSource([.. column.Survey.MissingValues], null);
+        var role = _givenRoles[name].FirstOrDefault();
+
+        // Such a column is kept only if it is constant within people, so none of its values is tracked.
+        if (pass.Pivot is not null || (role is null && IsUseless(column, pass)))
+            return categories with { Tracked = [] };
+        return (role ?? FindRole(column)) switch
+        {
+            ColumnRole.Numeric => Amounts(column),
+            ColumnRole.Multi => categories with
+            {
+                IsList = true,
+                Tracked = [.. ListRules.Options(column).Order(StringComparer.Ordinal)],
+            },
+            _ => categories,
+        };
+    }
+
+    /// <summary>
+    /// The folded column of a question. Numbers are averaged only if that gives many different means, since a few
+    /// numbers may be the codes of options. If nobody's answers differ, the cells stay as typed, and so get their role
+    /// exactly as in a table with one row for each person.
+    /// </summary>
+    public FoldStep Step(Heading question, string answerColumn, QuestionAnswers answers)
+    {
+        var column = _facts[question.Name];
+        var role = _givenRoles[question.Name].FirstOrDefault();
+        var amounts = Amounts(column);
+        bool averages = role is ColumnRole.Numeric or ColumnRole.Multi
+            ? role == ColumnRole.Numeric
+            : column.HoldsNumbers && answers.Means(amounts).Distinct().Skip(ColumnFacts.MostCodes).Any();
+        if (!averages)
+            return new(question.Name, answerColumn, FoldRule.Answer, question.Typed);
+        var rule = answers.Joined > 0 && (role ?? FindRole(column)) == ColumnRole.Numeric
+            ? FoldRule.Amount
+            : FoldRule.MeanAnswer;
+        return new(question.Name, answerColumn, rule, question.Typed, amounts);
+    }
+
+    private static FoldSource Amounts(ColumnFacts column) =>
+        new([.. column.Survey.MissingValues], column.Reading.Style with { SkipsText = true })
+        {
+            Tracked = [],
+            Codes = column.HoldsNumbers ? null : ColumnSurvey.CodesOf(column.Heading.Declared.ValueLabels),
+        };
+
+    /// <summary>Whether a column is bookkeeping, or only says when a row was made or which row it is.</summary>
+    private static bool IsUseless(ColumnFacts column, FoldPass pass) =>
+        column.Survey.Filled > 0
+        && (
+            column.Heading.IsBookkeeping
+            || ColumnWords.NamesPartOfDate(column.Words)
+            || (ValueRules.Dates(column) ?? BookkeepingRules.DataFrameIndex(column) ?? IdRules.SerialNumbers(column))
+                is not null
+            // In a thin sample of a long file even amounts would not repeat, so the range must show the row numbers.
+            || (
+                pass.Columns[column.Name].Sample!.IsPartial
+                && !ColumnWords.NamesAmount(column.Words)
+                && ValueRules.NumbersRows(column, pass.Rows)
+            )
+        );
+
+    private static ColumnRole? FindRole(ColumnFacts column) =>
+        column.Survey.Filled == 0 ? null
+        : HoldsAmounts(column) ? ColumnRole.Numeric
+        : (ListRules.StoredLists(column) ?? ListRules.SeveralAnswers(column))?.Role;
+
+    private static bool HoldsAmounts(ColumnFacts column) =>
+        (
+            column.HoldsNumbers
+            || (column.Numbers.Length > ColumnFacts.MostCodes && 2 * column.Reading.Rows > column.Survey.Filled)
+        )
+        && !ValueRules.NamesCode(column.Name)
+        && !ColumnWords.NamesId(column.Words)
+        && column.Heading.Declared is not ({ Level: MeasurementLevel.Nominal } or { ValueLabels.Count: > 1 })
+        && !column.Some.Any(Numerals.IsCode);
+}

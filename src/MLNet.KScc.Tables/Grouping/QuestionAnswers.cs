@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+
+namespace MLNet.KScc.Tables.Grouping;
+
+/// <summary>
+/// Every person's answers to one question of a pivot. They are kept as codes, because how to read them as numbers is
+/// known only once all have been seen.
+/// </summary>
+/// <param name="question">The question in its first spelling.</param>
+/// <param name="texts">The text of each code. Code 0 is the blank.</param>
+/// <param name="normalising">Which differences between texts to ignore.</param>
+internal sealed class QuestionAnswers(string question, IReadOnlyList<string> texts, TextFolding normalising)
+{
+    /// <summary>A list of one person's answers stops growing once it has more characters than this.</summary>
+    private const int MaxListLength = 1000;
+
+    /// <summary>All answers of each person who gave more than one.</summary>
+    private readonly Dictionary<int, List<int>> _repeated = [];
+
+    /// <summary>How many rows have each code.</summary>
+    private readonly Dictionary<int, long> _rows = [];
+    private int[] _first = [];
+
+    public string Question => question;
+
+    /// <summary>How many answers differ from all earlier ones of the same person.</summary>
+    public long Joined => _repeated.Values.Sum(codes => codes.Distinct().LongCount() - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int person, int code)
+    {
+        CollectionsMarshal.GetValueRefOrAddDefault(_rows, code, out _)++;
+        if (person >= _first.Length)
+            Array.Resize(ref _first, person + (person / 2) + 16);
+        if (_first[person] == 0)
+            _first[person] = code;
+        else
+            (CollectionsMarshal.GetValueRefOrAddDefault(_repeated, person, out _) ??= [_first[person]]).Add(code);
+    }
+
+    /// <summary>Each different answer with its rows, in an order that does not depend on that of the rows.</summary>
+    public IEnumerable<(string Text, long Rows)> Texts() =>
+        _rows.Select(count => (Text: texts[count.Key], count.Value)).OrderBy(one => one.Text, StringComparer.Ordinal);
+
+    /// <summary>The means of all people who answered with numbers.</summary>
+    public IEnumerable<double> Means(FoldSource source)
+    {
+        var numbers = Numbers(source);
+        return Enumerable.Range(0, _first.Length).Select(person => Mean(person, numbers)).Where(double.IsFinite);
+    }
+
+    /// <summary>Whether some answer is neither a number nor a missing value.</summary>
+    public bool HasText(FoldSource source) => Numbers(source).ContainsValue(double.NaN);
+
+    /// <summary>Makes the function that gives each person's cell in the question's folded column.</summary>
+    public Func<int, string> Cells(FoldStep step)
+    {
+        if (step.Rule == FoldRule.Answer)
+            return Listed;
+        var numbers = Numbers(step.Answers);
+        string Amount(int person) =>
+            _repeated.ContainsKey(person)
+                ? FoldedNumber.Rounded(Mean(person, numbers))
+                : FoldedNumber.Exact(Mean(person, numbers));
+
+        // A word among a person's numbers makes their answers a list.
+        string MeanOrList(int person) =>
+            _repeated.TryGetValue(person, out var codes)
+            && codes.TrueForAll(code => double.IsFinite(numbers.GetValueOrDefault(code)))
+                ? FoldedNumber.InStyle(Mean(person, numbers), step.Answers?.Style)
+                : Listed(person);
+        return step.Rule == FoldRule.Amount ? Amount : MeanOrList;
+    }
+
+    /// <summary>Adds an answer to a list, whose order does not depend on that of the rows.</summary>
+    private static string Join(string list, string answer) =>
+        list.Length > MaxListLength
+            ? list
+            : string.Join(';', list.Split(';').Union(answer.Split(';')).InNaturalOrder(text => text));
+
+    private int First(int person) => person < _first.Length ? _first[person] : 0;
+
+    private string Listed(int person) =>
+        _repeated.TryGetValue(person, out var codes)
+            ? codes.Distinct().Select(code => texts[code]).Aggregate(Join)
+            : texts[First(person)];
+
+    /// <summary>The mean of a person's numbers, or NaN if they have none.</summary>
+    private double Mean(int person, Dictionary<int, double> numbers) =>
+        _repeated.TryGetValue(person, out var codes)
+            ? codes
+                .Select(code => numbers.GetValueOrDefault(code, double.NaN))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(double.NaN)
+                .Average()
+            : numbers.GetValueOrDefault(First(person), double.NaN);
+
+    /// <summary>The number of each answer's code, which is NaN for a word. Missing values are left out.</summary>
+    private Dictionary<int, double> Numbers(FoldSource? source)
+    {
+        var missing = source?.MissingValues.Select(text => normalising.Normalise(text)).ToHashSet() ?? [];
+        return _rows
+            .Keys.Where(code => !missing.Contains(normalising.Normalise(texts[code])))
+            .ToDictionary(
+                code => code,
+                code => source?.NumberOf(texts[code]) ?? NumberStyle.ParseUnambiguous(texts[code]) ?? double.NaN
+            );
+    }
+}
