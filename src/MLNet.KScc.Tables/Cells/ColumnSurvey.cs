@@ -22,7 +22,10 @@ internal sealed class ColumnSurvey
             .. from text in raw.Texts.Select(text => normalising.Normalise(text))
             select MissingValues.Contains(text) ? "" : text,
         ];
-        Values = [.. Enumerable.Range(0, Normalised.Length).Where(code => Normalised[code] != "" && raw.Rows(code) > 0)];
+        Values =
+        [
+            .. Enumerable.Range(0, Normalised.Length).Where(code => Normalised[code] != "" && raw.Rows(code) > 0),
+        ];
         Filled = Values.Sum(raw.Rows);
         Distinct = Values.Select(code => Normalised[code]).Distinct().Count();
     }

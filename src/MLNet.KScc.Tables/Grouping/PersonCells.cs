@@ -36,6 +36,11 @@ internal sealed class PersonCells
     private readonly Dictionary<string, int> _byNormalised = [];
     private readonly List<ulong[]> _bits = [];
 
+    /// <summary>
+    /// The hashes of the tracked values, by which a full column still recognises their other spellings.
+    /// </summary>
+    private readonly HashSet<ulong> _trackedHashes = [];
+
     /// <summary>In a column of lists, the bits that each text sets.</summary>
     private readonly List<int[]>? _listed;
     private readonly bool _tracksNewValues = true;
@@ -167,13 +172,13 @@ internal sealed class PersonCells
         else if (!_byNormalised.TryAdd(normalised, code))
             _known.Add(_known[_byNormalised[normalised]]);
         else
-            _known.Add(new(code, _tracksNewValues && _bits.Count < MaxTracked ? Track() : -1, _source.NumberOf(cell)));
+            _known.Add(new(code, Track(cell), _source.NumberOf(cell)));
         _rows.Add(0);
         _listed?.Add(_tracksNewValues ? [] : OptionsIn(normalised));
 
         // The margin is wide because a column that proves constant after it is full costs another pass.
         if (_source is { KeepsAllTexts: false, IsList: false } && code > 0 && code % TextsPerCheck == 0)
-            IsFull = Varying > Math.Max(100, 5 * MaxVaryingShare * PeopleWith(Marks.Repeats));
+            IsFull |= Varying > Math.Max(100, 5 * MaxVaryingShare * PeopleWith(Marks.Repeats));
         return code;
     }
 
@@ -191,8 +196,13 @@ internal sealed class PersonCells
         ];
     }
 
-    private int Track()
+    /// <summary>Gives a new value its bits, if it is to be tracked.</summary>
+    /// <returns>The index of the bits, or -1.</returns>
+    private int Track(string value)
     {
+        if (!_tracksNewValues || _bits.Count == MaxTracked)
+            return -1;
+        _trackedHashes.Add(TextHash.Of(value.AsSpan().Trim(), ignoreCase: true));
         _bits.Add(new ulong[(_people.Length + 63) / 64]);
         return _bits.Count - 1;
     }
@@ -203,7 +213,10 @@ internal sealed class PersonCells
     /// </summary>
     private Text Unlearned(ReadOnlySpan<char> cell)
     {
-        int value = (1 << 30) + (int)(TextHash.Of(cell.Trim(), ignoreCase: true) >> 35);
+        ulong hash = TextHash.Of(cell.Trim(), ignoreCase: true);
+        if (_trackedHashes.Contains(hash))
+            return _known[Learn(cell.ToString())];
+        int value = (1 << 30) + (int)(hash >> 35);
         if (_source.Style is null)
             return cell.IsWhiteSpace() ? Text.Blank : new(value, -1, double.NaN);
         string text = cell.ToString();

@@ -80,7 +80,8 @@ public class FoldTests : Scratch
         Assert.Equal(rows, Kscc("predict", PathOf("m.zip"), _path).Text);
 
         // One person alone has no column that varies and no common value, and must be folded alike all the same.
-        var alone = Array.FindAll(_purchases, row => row.Person == _purchases[0].Person);
+        string first = rows.Split('\n')[1].Split(',')[0];
+        var alone = Array.FindAll(_purchases, row => $"C{row.Person}" == first);
         Assert.Equal(rows.Split('\n')[..2], Kscc("predict", PathOf("m.zip"), Write(alone, "alone.csv")).Lines);
 
         var pipeline = KSccPipeline.Load(new MLContext(), PathOf("m.zip"));
