@@ -127,8 +127,8 @@ internal sealed class ScoringColumns
     /// </summary>
     private (int Cuts, long Known) Fit(CategoricalColumn column, ColumnSurvey cells)
     {
-        // A tick box's categories are our own words and not the file's texts, so matching them would prove nothing.
-        if (_rules.TickBoxes.Values.Any(boxes => boxes.Contains(column.Name)))
+        // The categories of a tick box or a list are not whole cells of the file, so matching them would prove nothing.
+        if (column.Format.IsChoice)
             return default;
         if (column.Role != ColumnRole.Numeric)
         {

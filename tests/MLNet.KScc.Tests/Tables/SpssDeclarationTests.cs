@@ -196,6 +196,9 @@ public class SpssDeclarationTests : Scratch
         using var file = TableFile.Open(path);
         Assert.Equal(names.Split('|'), file.Schema.Select(column => column.Name));
         Assert.Equal(["not ticked", "ticked", "ticked"], file.GetColumn<string>(file.FindColumn("V2")));
+
+        // Models of format 3 know the boxes by their variables' labels.
+        Assert.Equal(file.FindColumn("V2"), file.FindColumn("Which sports? (V2)"));
         if (names.EndsWith(']'))
             Assert.Equal(
                 names.Split('|'),
