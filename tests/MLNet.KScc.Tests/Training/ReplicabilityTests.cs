@@ -75,17 +75,18 @@ public class ReplicabilityTests : Scratch
         Assert.Equal(2, (int)Kscc("fit", path, "--auto", "--criterion", "icl", "--quick", "--json").Json["k"]);
     }
 
-    // Each k from 2 is "agreement gain weakest", with a star if a cluster is too small.
+    // Each k from 2 is "agreement gain weakest", with a star if a cluster is too small. The standard error is 0.03.
     [Theory]
     [InlineData("0.9 1 0.9 | 0.8 1.5 0.8 | 0.5 1.7 0.5 | 0.4 1.8 0.4", 3)]
     [InlineData("0.9 1 0.9 | 0.8 1.5 0.5 | 0.5 1.7 0.5", 2)]
     [InlineData("0.9 1 0.9 | 0.8 1.5 0.8 * | 0.5 1.7 0.5", 2)]
     [InlineData("0.9 1 0.9 | 0.9 0.9 0.9 | 0.5 0.8 0.5", 2)]
     [InlineData("0.9 1 0.9 | 0.74 1.05 0.8 | 0.5 0.8 0.5", 2)]
-    [InlineData("0.9 1 0.9 | 0.9 1 0.9 | 0.5 0.8 0.5", 3)]
+    [InlineData("0.9 1 0.9 | 0.82 1.05 0.8 | 0.5 0.8 0.5", 3)]
+    [InlineData("0.9 1 0.9 | 0.74 1.1 0.8 | 0.5 0.8 0.5", 3)]
+    [InlineData("0.5 1 0.5 | 0.72 1.5 0.8 | 0.4 2 0.4", 3)]
     [InlineData("0.9 1 0.9 | 0.5 1.5 0.5 | 0.72 1.7 0.8 | 0.4 2 0.4", 2)]
     [InlineData("0.9 1 0.9 | 0.5 1.5 0.5 | 0.78 1.7 0.8 | 0.4 2 0.4", 4)]
-    [InlineData("0.9 1 0.9 | 0.5 1.5 0.5 | 0.72 1.7 0.8 | 0.4 1.6 0.4", 4)]
     [InlineData("0.5 1 0.7 | 0.52 1.5 0.7 | 0.4 1.7 0.5", 2)]
     [InlineData("0.4 1 0.7 | 0.6 1.5 0.7 | 0.4 1.7 0.5", 3)]
     [InlineData("0.9 0.002 0.9 | 0.9 0.002 0.9", 1)]
@@ -99,7 +100,7 @@ public class ReplicabilityTests : Scratch
                     .Take(3)
                     .Select(n => double.Parse(n, System.Globalization.CultureInfo.InvariantCulture)),
             ];
-            return new(i + 1, numbers[0], numbers[1], numbers[2]) { IsTooSmall = text.Contains('*') };
+            return new(i + 1, numbers[0], numbers[1], numbers[2]) { IsTooSmall = text.Contains('*'), Error = 0.03 };
         }
 
         Assert.Equal(
@@ -207,6 +208,16 @@ public class ReplicabilityTests : Scratch
             k,
             (int)Kscc(["fit", Write(table.Csv), "--quick", "--json", .. flags.Split(' '), .. least]).Json["k"]
         );
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void A_few_stray_rows_in_noise_are_no_group(int strays)
+    {
+        var table = new Pitfalls(1, 1, 1000).Answers(12, 0);
+        table.Columns.ForEach(column => Array.Fill(column.Cells, "stray", 0, strays));
+        Assert.Equal(1, new Fitted(table.Frame, KSccTrainer.Options.Auto()).Model.NumberOfClusters);
     }
 
     [Fact]

@@ -1,109 +1,103 @@
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// Chooses the most detailed k that predicts unseen rows and comes back on other halves of the data. See
-/// docs/choosing-k.md.
+/// Chooses k from the results of fitting every k to two random halves of the rows. A k "holds" if it predicts unseen
+/// rows better than every smaller k, and both halves find the same clusters. The greatest k that holds is chosen.
+/// docs/choosing-k.md gives the measured worth of each threshold.
 /// </summary>
 internal static class ReplicableK
 {
     /// <summary>
-    /// The least agreement of two halves, and the least match of each cluster, with which a k comes back.
+    /// The least adjusted Rand index between the clusters of the two halves, and the least Jaccard overlap with which
+    /// each cluster must be found again. Without the first limit, real surveys get clusters that other respondents
+    /// would not give. Without the second, a small spurious cluster can pass along with the large true ones.
     /// </summary>
-    public const double Holds = 0.7;
+    public const double MinReplicability = 0.7;
+
+    /// <summary>Another name for <see cref="MinReplicability"/>.</summary>
+    public const double Holds = MinReplicability;
 
     /// <summary>
-    /// The least match of each cluster at the k where prediction peaks. Half the rows show a small one poorly.
+    /// A k must raise the summed log-likelihood of the held-out rows by more than this over every smaller k, which
+    /// means odds of about 20 to 1. Without it, a small table of pure noise is split for a gain that is only chance.
     /// </summary>
-    private const double AtPeak = 0.6;
+    private const double MinLogLikelihoodGain = 3;
 
     /// <summary>
-    /// Among many k, one may hold by luck. So to replace a coarser k that holds, a k must exceed <see cref="Holds"/> by
-    /// its standard error, and by this much for each of up to three k between them. The k at which prediction stops
-    /// improving is exempt.
+    /// A k that predicts only slightly better than a smaller k that holds may be less replicable than that k by at most
+    /// this much. Otherwise a true cluster gets cut in two whenever the halves happen to cut it alike.
     /// </summary>
-    private const double ForAGap = 0.05;
+    private const double MaxReplicabilityLoss = 0.1;
 
     /// <summary>
-    /// A k that gains under <see cref="Slight"/> more than the last that held must have this agreement, or lose no more
-    /// than <see cref="Drop"/> of that one's.
+    /// A k whose gain in prediction is at least this multiple of the smaller k's is exempt from
+    /// <see cref="MaxReplicabilityLoss"/>. Two broad clusters often replicate almost perfectly, and would otherwise
+    /// block the true, finer clusters within them.
     /// </summary>
-    private const double Plain = 0.78;
-    private const double Slight = 0.08;
-    private const double Drop = 0.1;
+    private const double MinGainRatioToExcuseLoss = 1.08;
 
     /// <summary>
-    /// Two gains count as equal if they differ by less than this share, or by less than <see cref="LeastGain"/>.
+    /// When no k holds, each cluster takes this much off the replicability of a k. All the figures are then low and
+    /// noisy, so without a penalty a large k, with many meaningless clusters, often wins by luck.
     /// </summary>
-    private const double Equal = 0.01;
+    private const double PenaltyPerCluster = 0.03;
 
-    /// <summary>In the summed log-likelihood of the held-out rows. It stands for odds of about 20 to 1.</summary>
-    private const double LeastGain = 3;
-
-    private const double PriceOfACluster = 0.03;
-
-    /// <param name="figures">The candidates' figures, in order of k.</param>
-    /// <param name="people">How many rows two halves have.</param>
-    /// <returns>The place of the chosen k among the figures, and the standing of each.</returns>
+    /// <param name="figures">The figures of each candidate, in order of k.</param>
+    /// <param name="people">How many rows the two halves have together.</param>
+    /// <returns>The index of the chosen k among the figures, and why each k does or does not hold.</returns>
     public static (int Chosen, Standing[] Standings) Choose(Replication[] figures, int people)
     {
-        double below = 0;
         var standings = new Standing[figures.Length];
+        double bestGain = 0;
         int held = -1;
-        bool gainedBefore = false;
-        for (int i = 0; i < figures.Length; below = Math.Max(below, figures[i++].Gain))
+        for (int i = 0; i < figures.Length; i++)
         {
-            var (k, agreement, gain, weakest) = figures[i];
-            if (k == 1)
-                continue;
-
-            // All rows tell more than half of them do, so the first k that only keeps up may be taken if it comes back.
-            bool gains = gain - below > Math.Max(LeastGain / people, Equal * below),
-                keepsUp = gainedBefore && gain >= (1 - Equal) * below && Math.Min(agreement, weakest) >= Holds;
-            standings[i] =
-                !gains && !keepsUp ? Standing.NoGain
-                : figures[i].IsTooSmall ? Standing.TooSmall
-                : agreement < Holds ? Standing.Disagrees
-                : weakest < (IsPeak(figures, i) ? AtPeak : Holds) ? Standing.LosesOne
-                : held >= 0 && agreement < ToReplace(figures, held, i) ? Standing.Unsure
-                : Standing.Holds;
-            gainedBefore = gains;
-            held = standings[i] == Standing.Holds ? i : held;
+            standings[i] = figures[i] switch
+            {
+                { Clusters: 1 } => Standing.Holds,
+                var k when k.Gain - bestGain <= MinLogLikelihoodGain / people => Standing.NoGain,
+                { IsTooSmall: true } => Standing.TooSmall,
+                { Agreement: < MinReplicability } => Standing.Disagrees,
+                { Weakest: < MinReplicability } => Standing.LosesOne,
+                var k when held >= 0 && !MayReplace(k, figures[held]) => Standing.Unsure,
+                _ => Standing.Holds,
+            };
+            if (standings[i] == Standing.Holds && figures[i].Clusters > 1)
+                held = i;
+            bestGain = Math.Max(bestGain, figures[i].Gain);
         }
 
-        if (held >= 0)
-            return (held, standings);
-
-        // No k holds. One that at least predicts is still better than one cluster.
-        int Rank(int i) =>
-            standings[i] switch
-            {
-                Standing.Disagrees or Standing.LosesOne => 3,
-                _ when figures[i].Clusters == 1 => 2,
-                _ => figures[i].IsTooSmall ? 0 : 1,
-            };
-        return (Enumerable.Range(0, figures.Length).MaxBy(i => (10 * Rank(i)) + Merit(figures[i])), standings);
+        return (held >= 0 ? held : Fallback(figures, standings), standings);
     }
 
-    /// <summary>
-    /// Ranks the k that do not hold. Their figures are rough, so of two close ones the smaller k wins.
-    /// </summary>
-    public static double Merit(Replication figures) => figures.Agreement - (PriceOfACluster * figures.Clusters);
+    /// <summary>The replicability of a k less the penalty for its clusters. It ranks the k that do not hold.</summary>
+    public static double Merit(Replication figures) => figures.Agreement - (PenaltyPerCluster * figures.Clusters);
 
-    /// <summary>The agreement with which the k at one place replaces the coarser one at another, which holds.</summary>
-    private static double ToReplace(Replication[] figures, int held, int place)
+    /// <summary>
+    /// Whether a finer k may replace a coarser one that holds. Among many k one may pass by luck, so the finer k must
+    /// pass by a standard error. It must also predict clearly better than the coarser, or be nearly as replicable.
+    /// </summary>
+    private static bool MayReplace(Replication finer, Replication coarser) =>
+        finer.Agreement >= MinReplicability + finer.Error
+        && (
+            finer.Gain >= MinGainRatioToExcuseLoss * coarser.Gain
+            || finer.Agreement >= coarser.Agreement - MaxReplicabilityLoss
+        );
+
+    /// <summary>
+    /// The index of the k to give when none above 1 holds. A k that at least predicts unseen rows is preferred, then
+    /// one cluster, then a k with no cluster that is too small. Among equals the highest <see cref="Merit"/> wins.
+    /// </summary>
+    private static int Fallback(Replication[] figures, Standing[] standings)
     {
-        var finer = figures[place];
-        double needed = IsPeak(figures, place)
-            ? Holds
-            : Holds + Math.Max(finer.Error, ForAGap * Math.Min(3, place - held - 1));
-        return finer.Gain < (1 + Slight) * figures[held].Gain
-            ? Math.Max(needed, Math.Min(Plain, figures[held].Agreement - Drop))
-            : needed;
+        int Preference(int i) =>
+            figures[i] switch
+            {
+                _ when standings[i] is Standing.Disagrees or Standing.LosesOne => 3,
+                { Clusters: 1 } => 2,
+                { IsTooSmall: false } => 1,
+                _ => 0,
+            };
+        return Enumerable.Range(0, figures.Length).MaxBy(i => (Preference(i), Merit(figures[i])));
     }
-
-    /// <summary>
-    /// Whether prediction stops improving at a k, which shows that the table has that many groups and no more.
-    /// </summary>
-    private static bool IsPeak(Replication[] figures, int place) =>
-        place < figures.Length - 1 && figures[place].Gain >= (1 - Equal) * figures.Max(one => one.Gain);
 }

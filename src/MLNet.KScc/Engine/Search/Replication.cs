@@ -1,9 +1,11 @@
 namespace MLNet.KScc.Engine.Search;
 
-/// <summary>Why a k was or was not fit to be chosen. The values are saved.</summary>
+/// <summary>
+/// Whether a k may be chosen, and if not, why. Saved models store these numbers, so they must never change.
+/// </summary>
 internal enum Standing
 {
-    /// <summary>Nothing speaks against it.</summary>
+    /// <summary>The k passes every test.</summary>
     Holds = 0,
 
     /// <summary>One of its clusters has too few rows.</summary>
@@ -12,29 +14,38 @@ internal enum Standing
     /// <summary>It predicts unseen rows no better than a smaller k.</summary>
     NoGain = 2,
 
-    /// <summary>Two halves of the rows agree too little on it.</summary>
+    /// <summary>Fits to two random halves of the rows give clusters that differ too much.</summary>
     Disagrees = 3,
 
-    /// <summary>The halves agree on the whole, but one cluster is not found again.</summary>
+    /// <summary>The two halves agree on the whole, but one of the clusters is not found again in them.</summary>
     LosesOne = 4,
 
-    /// <summary>It passes so narrowly that it may be luck, and a coarser k holds.</summary>
+    /// <summary>The k passes so narrowly that it may be luck, and a smaller k holds.</summary>
     Unsure = 5,
 }
 
-/// <summary>What several splits of the rows into halves say of one k.</summary>
+/// <summary>How well one k does when it is fitted to random halves of the rows, averaged over several splits.</summary>
 /// <param name="Clusters">The k.</param>
-/// <param name="Agreement">The mean of <see cref="SplitResult.Agreement"/>: the replicability.</param>
-/// <param name="Gain">The mean of <see cref="SplitResult.Gain"/>.</param>
-/// <param name="Weakest">The least of the clusters' mean <see cref="SplitResult.Matches"/>.</param>
+/// <param name="Agreement">The replicability: the adjusted Rand index between the clusters of the two halves.</param>
+/// <param name="Gain">
+/// How much the clusters of one half raise the log-likelihood of a row of the other half, compared with one cluster.
+/// </param>
+/// <param name="Weakest">
+/// The lowest match of any cluster. The match of a cluster of the fit to all rows is its Jaccard overlap with the most
+/// similar cluster of a half.
+/// </param>
 internal sealed record Replication(int Clusters, double Agreement, double Gain, double Weakest)
 {
-    /// <summary>The standard error of the agreement.</summary>
+    /// <summary>The standard error of <see cref="Agreement"/> over the splits. It is not saved with a model.</summary>
     public double Error { get; init; }
 
+    /// <summary>Whether the fit to all rows has a cluster with too few rows. It is not saved with a model.</summary>
     public bool IsTooSmall { get; init; }
 
-    /// <summary>The same figures, raised by some standard errors.</summary>
+    /// <summary>
+    /// A copy with the replicability and the weakest match raised by a number of standard errors, or lowered if that
+    /// number is negative. It shows whether further splits could still change the choice of k.
+    /// </summary>
     public Replication Shifted(int errors) =>
         this with
         {

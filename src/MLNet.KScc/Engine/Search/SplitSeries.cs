@@ -1,10 +1,16 @@
 namespace MLNet.KScc.Engine.Search;
 
-/// <summary>Tries each k on one split of the rows after another, and averages the results.</summary>
-/// <param name="halves">The rows.</param>
-/// <param name="settings">The search.</param>
-/// <param name="ks">The k to try, in rising order, each with the classes of all rows if those are known.</param>
-/// <param name="firstSplit">The number of its first split. Two series with different numbers share no split.</param>
+/// <summary>
+/// A series of splits. Each split cuts the rows into two random halves, fits every k to both, and compares the two
+/// fits. <see cref="ReplicableK"/> chooses k from the averages over the splits.
+/// </summary>
+/// <param name="halves">The rows, ready to be cut into halves.</param>
+/// <param name="settings">The settings of the search, with its seed.</param>
+/// <param name="ks">The k to try, in rising order, each with the classes fitted to all rows if those are known.</param>
+/// <param name="firstSplit">
+/// The number of the first split. The seed and a split's number decide its halves, so a series that starts at
+/// <see cref="MaxSplits"/> shares no split with the series that chose k.
+/// </param>
 /// <param name="workers">The threads.</param>
 internal sealed class SplitSeries(
     Halves halves,
@@ -14,37 +20,56 @@ internal sealed class SplitSeries(
     Workers workers
 )
 {
-    /// <summary>The search's own splits have the numbers below this.</summary>
-    public const int MostOfASearch = 48;
+    /// <summary>
+    /// The most splits that are run to choose k. A figure that lies right at a threshold never settles, so without a
+    /// limit the splits would not end.
+    /// </summary>
+    public const int MaxSplits = 48;
+
+    /// <summary>Another name for <see cref="MaxSplits"/>.</summary>
+    public const int MostOfASearch = MaxSplits;
 
     /// <summary>
-    /// A search stops once its splits have had this many cells, or after <see cref="LeastLimit"/> splits if that is
-    /// later.
+    /// The budget for all splits together, in rows times columns times splits. It gives many splits to a small table,
+    /// whose figures are noisy, and keeps a large table from taking several times as long.
     /// </summary>
-    private const int MostCells = 1_000_000;
-    private const int LeastLimit = 10;
-
-    /// <summary>By default a cluster needs this share of the rows, and <see cref="UsualRows"/>.</summary>
-    private const double UsualShare = 0.01;
-    private const double UsualRows = 5;
-
-    /// <summary>A smaller cluster may stay if it has this match in the halves, and <see cref="Apart"/>.</summary>
-    private const double ComesBack = 0.9;
-
-    /// <summary>A silhouette with which a cluster stands plainly apart. One above the mean of all does too.</summary>
-    private const double Apart = 0.25;
+    private const int MaxCellsInAllSplits = 1_000_000;
 
     /// <summary>
-    /// A guess at the spread of the agreement, which counts as one more split. Few splits may agree by luck.
+    /// At least this many splits are run, and at least a quarter of the budget. The first few splits may agree by luck,
+    /// and their standard error would then end the series too early.
     /// </summary>
-    private const double UsualSpread = 0.15;
+    private const int MinSplits = 4;
 
-    /// <summary>For each split, the result of each k that it tried: the first so many.</summary>
+    /// <summary>
+    /// A typical deviation of one split's replicability from the mean, which is added to the observed deviations. Two
+    /// splits may give nearly the same figure by luck, and without it their standard error would be close to 0.
+    /// </summary>
+    private const double PriorReplicabilityDeviation = 0.15;
+
+    /// <summary>
+    /// Unless the user sets a least size, each cluster needs this share of the rows. Otherwise a handful of stray rows
+    /// in a large table is reported as a group.
+    /// </summary>
+    private const double MinClusterShare = 0.01;
+
+    /// <summary>Each cluster also needs this many rows, since in a small table one or two rows make 1%.</summary>
+    private const double MinClusterRows = 5;
+
+    /// <summary>
+    /// A cluster below those sizes may stay if the halves find it again with this Jaccard overlap. A rare but distinct
+    /// group appears at every greater k too, so without this exception it would rule all of them out.
+    /// </summary>
+    private const double MinMatchOfSmallCluster = 0.9;
+
+    /// <summary>
+    /// For each split, the results in order of k. A later split may have results for the smaller k only.
+    /// </summary>
     public List<SplitResult[]> Results { get; } = [];
 
     /// <summary>
-    /// Gives the candidates their figures, and marks the chosen one. Two splits try every k. Further ones go only as
-    /// far as the k that might still be chosen, until the choice would be the same two standard errors up and down.
+    /// Gives each candidate its figures and its standing, and marks the chosen one. Splits are run two at a time, until
+    /// the choice stays the same with all figures two standard errors higher or lower, or the budget is used up.
     /// </summary>
     public static Candidate[] Judge(
         RowSet rows,
@@ -64,41 +89,37 @@ internal sealed class SplitSeries(
             firstSplit: 0,
             workers
         );
-        int most =
-                (int)
-                    Math.Clamp(
-                        MostCells / ((long)halves.People * rows.Domain.Columns.Length),
-                        LeastLimit,
-                        MostOfASearch
-                    ),
-            least = Math.Max(4, most / 4);
-        Replication[] figures;
-        for (int tried = candidates.Length; ;)
+        long cellsInASplit = (long)halves.People * rows.Domain.Columns.Length;
+        int budget = (int)Math.Clamp(MaxCellsInAllSplits / cellsInASplit, MinSplits, MaxSplits);
+        int tried = candidates.Length;
+        while (true)
         {
             series.Add(splits: 2, tried);
-            figures = series.Figures();
-            for (int i = 0; i < figures.Length; i++)
-                figures[i] = figures[i] with { IsTooSmall = IsTooSmall(candidates[i], series.Matches(i), settings) };
-            int Choice(int errors) =>
+            var figures = series.Figures(candidates);
+            var (chosen, standings) = ReplicableK.Choose(figures, halves.People);
+            int ChosenIfShifted(int errors) =>
                 ReplicableK.Choose(Array.ConvertAll(figures, one => one.Shifted(errors)), halves.People).Chosen;
-            var (choice, splits) = (Choice(0), series.Results.Count);
-            progress(splits / (double)most);
-            bool isSettled = Choice(-2) == choice && Choice(2) == choice;
-            if (splits + 2 > most || (isSettled && splits >= least))
-                break;
-            tried = 1 + Math.Min(candidates.Length - 1, Math.Max(Choice(1), splits < least ? choice + 1 : choice));
-        }
 
-        var (chosen, standings) = ReplicableK.Choose(figures, halves.People);
-        return
-        [
-            .. candidates.Select(
-                (c, i) => c with { Replication = figures[i], Standing = standings[i], IsChosen = i == chosen }
-            ),
-        ];
+            int splits = series.Results.Count;
+            progress(splits / (double)budget);
+            bool isEarly = splits < Math.Max(MinSplits, budget / 4);
+            if (splits + 2 > budget || (!isEarly && ChosenIfShifted(-2) == chosen && ChosenIfShifted(2) == chosen))
+                return
+                [
+                    .. candidates.Select(
+                        (c, i) => c with { Replication = figures[i], Standing = standings[i], IsChosen = i == chosen }
+                    ),
+                ];
+
+            // To save time, further splits stop at the greatest k that might still be chosen: the one that would win
+            // with a standard error more. While there are few splits, they also try the k after the chosen one.
+            tried = Math.Min(candidates.Length, 1 + Math.Max(ChosenIfShifted(1), isEarly ? chosen + 1 : chosen));
+        }
     }
 
-    /// <summary>Runs further splits, on the first so many k.</summary>
+    /// <summary>Runs further splits, and adds them to <see cref="Results"/>.</summary>
+    /// <param name="splits">How many splits to run.</param>
+    /// <param name="tried">How many of the k to try, counted from the smallest.</param>
     public void Add(int splits, int tried)
     {
         var trials = workers.Map(splits, i => new SplitTrial(
@@ -117,43 +138,39 @@ internal sealed class SplitSeries(
         );
     }
 
-    /// <summary>The means of each k.</summary>
-    public Replication[] Figures()
+    /// <summary>The figures of each candidate, averaged over the splits that tried its k.</summary>
+    private Replication[] Figures(Candidate[] candidates)
     {
         var figures = new Replication[ks.Length];
         double gain = 0;
         for (int i = 0; i < figures.Length; i++)
         {
-            // Splits differ in all their gains together. So each k adds what it gained over the k before on the same
-            // splits.
+            // A lucky split raises the gain of every k, and the greater k are tried on fewer splits. To keep the gains
+            // comparable, each is that of the previous k plus the mean difference on the splits that tried both.
             var splits = Results.FindAll(split => split.Length > i);
             gain += splits.Average(split => split[i].Gain - (i > 0 ? split[i - 1].Gain : 0));
-            double agreement = splits.Average(split => split[i].Agreement),
-                squares = splits.Sum(split => (split[i].Agreement - agreement) * (split[i].Agreement - agreement));
-            figures[i] = new(ks[i].K, agreement, gain, Matches(i).Min())
+            double agreement = splits.Average(split => split[i].Agreement);
+            double squares = splits.Sum(split => Math.Pow(split[i].Agreement - agreement, 2));
+            double[] matches = [.. splits[0][i].Matches.Select((_, l) => splits.Average(split => split[i].Matches[l]))];
+            figures[i] = new(ks[i].K, agreement, gain, matches.Min())
             {
-                Error = Math.Sqrt(squares + (UsualSpread * UsualSpread)) / splits.Count,
+                Error = Math.Sqrt(squares + Math.Pow(PriorReplicabilityDeviation, 2)) / splits.Count,
+                IsTooSmall = HasTooSmallCluster(candidates[i], matches),
             };
         }
 
         return figures;
     }
 
-    /// <summary>The mean match of each cluster of the k at some place.</summary>
-    public double[] Matches(int place)
+    /// <param name="candidate">The fit to all rows.</param>
+    /// <param name="matches">Each cluster's mean Jaccard overlap with the most similar cluster of a half.</param>
+    private bool HasTooSmallCluster(Candidate candidate, double[] matches)
     {
-        var splits = Results.FindAll(split => split.Length > place);
-        return [.. splits[0][place].Matches.Select((_, l) => splits.Average(split => split[place].Matches[l]))];
-    }
-
-    private static bool IsTooSmall(Candidate candidate, double[] matches, SearchSettings settings)
-    {
+        // The search has already applied a least size that the user set, and that size has no exceptions.
         if (settings.LeastSize is not null)
             return candidate.Standing == Standing.TooSmall;
         double[] sizes = candidate.Partition.Members.Sizes.ToArray();
-        double least = Math.Max(UsualRows, UsualShare * Lanes.Sum(sizes));
-        bool StandsApart(int l) =>
-            matches[l] >= ComesBack && candidate.ClusterSilhouettes[l] >= Math.Min(Apart, candidate.Silhouette);
-        return Enumerable.Range(0, sizes.Length).Any(l => sizes[l] < least && !StandsApart(l));
+        double minSize = Math.Max(MinClusterRows, MinClusterShare * Lanes.Sum(sizes));
+        return Enumerable.Range(0, sizes.Length).Any(l => sizes[l] < minSize && matches[l] < MinMatchOfSmallCluster);
     }
 }

@@ -1,37 +1,66 @@
 namespace MLNet.KScc.Engine.Search;
 
-/// <summary>Tests whether some clusters are only bands of one continuous scale.</summary>
+/// <summary>
+/// Tests whether clusters are only bands cut from one continuous scale. It fits a "trend": a model without groups, in
+/// which one normally distributed trait moves every column. The clusters are bands if a row's place on that scale
+/// mostly decides its cluster, the rows leave no gap along the scale, and the trend predicts unseen rows about as well
+/// as classes do.
+/// </summary>
 internal static class TrendTest
 {
     /// <summary>
-    /// Clusters are bands if a row's place on the scale removes this share of the errors in guessing its cluster.
+    /// Knowing a row's place on the scale must remove at least this share of the errors in guessing its cluster.
+    /// Otherwise the clusters differ in something other than the scale.
     /// </summary>
-    private const double Banded = 0.6;
+    private const double MinErrorReduction = 0.6;
 
     /// <summary>
-    /// There is a valley if the rows somewhere thin out to this share of the lower of the peaks on its two sides.
+    /// The density of the rows along the scale must nowhere fall below this share of the lower of the peaks on either
+    /// side. A deeper valley is a gap between real groups.
     /// </summary>
-    private const double Valley = 0.6;
+    private const double MinValleyToPeakRatio = 0.6;
 
     /// <summary>
-    /// The trend must gain this many times as much on unseen rows as two classes do, and <see cref="LeastLead"/> more.
+    /// The trend's gain must be at least this multiple of the gain of two classes, since a trend can also imitate two
+    /// real groups. A model's gain is how much it raises the log-likelihood of held-out rows, compared with one class.
     /// </summary>
-    private const double OverTwo = 1.05;
-    private const double LeastLead = 5;
+    private const double MinGainRatioToTwoClasses = 1.05;
 
-    /// <summary>It must also reach this share of what as many classes gain as there are clusters.</summary>
-    private const double OfOwn = 0.95;
+    /// <summary>
+    /// The trend's gain in log-likelihood must also exceed that of two classes by this much, because a ratio of two
+    /// small gains is mostly chance.
+    /// </summary>
+    private const double MinGainOverTwoClasses = 5;
 
-    private const int Bins = 20;
-    private const int MostCycles = 8;
-    private const int MostClasses = 12;
+    /// <summary>
+    /// The trend must reach this share of the gain of k classes, where k is the number of clusters under test. If the
+    /// classes predict clearly better, they hold more than one scale.
+    /// </summary>
+    private const double MinGainRatioToKClasses = 0.95;
 
-    /// <summary>If the clusters are such bands, how much each column goes with the scale. Otherwise null.</summary>
+    /// <summary>To save time, the trend is compared with at most this many classes.</summary>
+    private const int MaxComparedClasses = 12;
+
+    /// <summary>The most slices into which the scale is cut for guessing a row's cluster.</summary>
+    private const int MaxSlices = 20;
+
+    /// <summary>A slice needs this many rows, or its commonest cluster would be a good guess by chance alone.</summary>
+    private const int MinRowsPerSlice = 15;
+
+    /// <summary>The most cycles of expectation-maximisation (EM) that are spent on fitting a trend.</summary>
+    private const int MaxEmCycles = 8;
+
+    /// <summary>EM stops earlier once a cycle adds no more than this to the log-likelihood per row.</summary>
+    private const double MinEmGainPerRow = 2e-4;
+
+    /// <summary>
+    /// If the clusters are bands of one scale, returns how strongly each column follows that scale. Otherwise null.
+    /// </summary>
     /// <param name="rows">The rows.</param>
     /// <param name="labels">Each row's cluster, from 0.</param>
     /// <param name="clusters">How many clusters there are.</param>
-    /// <param name="settings">The seed.</param>
-    /// <param name="workers">Its cancellation.</param>
+    /// <param name="settings">The settings of the search, with its seed.</param>
+    /// <param name="workers">The threads, and the token that cancels the test.</param>
     public static double[]? Run(RowSet rows, int[] labels, int clusters, SearchSettings settings, Workers workers)
     {
         var (first, second, _) = new Halves(rows, settings.Seed, workers).Cut(
@@ -40,43 +69,43 @@ internal static class TrendTest
         );
         RowSet[] halves = [first, second];
         var ladders = Array.ConvertAll(halves, half => new ClassLadder(half, settings, starts: 3, 9L << 32, workers));
-        (EmRun Run, ClusterTable Counts) Trend(int half)
+        (EmRun Run, ClusterTable Counts) FitTrend(int half)
         {
-            var (run, workspace) = (
-                new TrendSlopes(ladders[half][2].Probabilities).Start(),
-                new EmWorkspace(halves[half], TrendSlopes.Steps, workers)
-            );
-            while (run.Cycles < MostCycles && run.Gain > 2e-4 * halves[half].TotalWeight)
+            var run = new TrendSlopes(ladders[half][2].Probabilities).Start();
+            var workspace = new EmWorkspace(halves[half], TrendSlopes.Steps, workers);
+            while (run.Cycles < MaxEmCycles && run.Gain > MinEmGainPerRow * halves[half].TotalWeight)
                 run.Cycle(workspace);
             return (run, workspace.Expectation.Counts);
         }
 
-        var (trend, counts) = Trend(0);
+        // For each answer, the mean trait of the rows that gave it.
+        var (trend, counts) = FitTrend(0);
         double[] traits =
         [
             .. Enumerable.Range(0, rows.Domain.Entries).Select(entry => TrendSlopes.MeanTrait(counts, entry)),
         ];
         double[] places = Places(rows, traits);
-        if (Bandedness(rows, places, labels, clusters) < Banded || DeepestValley(rows, places) < Valley)
-            return null;
-
-        EmRun[] trends = [trend, Trend(1).Run];
-        double HeldOut(Func<int, EmRun> runOf) =>
-            Enumerable
-                .Range(0, 2)
-                .Sum(half =>
-                    new Expectation(halves[1 - half], runOf(half).Probabilities.Clusters, workers).Pass(
-                        runOf(half).Probabilities
-                    )
-                );
-        double one = HeldOut(half => ladders[half][1]);
-        double Gain(int k) => HeldOut(half => ladders[half][k]) - one;
-        var (gain, ofTwo) = (HeldOut(half => trends[half]) - one, Gain(2));
         if (
-            gain < Math.Max(OverTwo * ofTwo, Math.Max(0, ofTwo) + LeastLead)
-            || gain < OfOwn * Gain(Math.Min(clusters, MostClasses))
+            ErrorReduction(rows, places, labels, clusters) < MinErrorReduction
+            || DeepestValley(rows, places) < MinValleyToPeakRatio
         )
             return null;
+
+        // The log-likelihood of each half under the model that was fitted to the other half.
+        double HeldOut(EmRun ofFirst, EmRun ofSecond) =>
+            new Expectation(second, ofFirst.Probabilities.Clusters, workers).Pass(ofFirst.Probabilities)
+            + new Expectation(first, ofSecond.Probabilities.Clusters, workers).Pass(ofSecond.Probabilities);
+        double ofOneClass = HeldOut(ladders[0][1], ladders[1][1]);
+        double GainOfClasses(int k) => HeldOut(ladders[0][k], ladders[1][k]) - ofOneClass;
+        double gainOfTrend = HeldOut(trend, FitTrend(1).Run) - ofOneClass;
+        double gainOfTwo = Math.Max(0, GainOfClasses(2));
+        if (
+            gainOfTrend < Math.Max(MinGainRatioToTwoClasses * gainOfTwo, gainOfTwo + MinGainOverTwoClasses)
+            || gainOfTrend < MinGainRatioToKClasses * GainOfClasses(Math.Min(clusters, MaxComparedClasses))
+        )
+            return null;
+
+        // A column's strength is the mean square of its answers' traits, weighted by how common the answers are.
         return
         [
             .. rows.Domain.Columns.Select(
@@ -91,8 +120,8 @@ internal static class TrendTest
     }
 
     /// <summary>
-    /// Each row's place on the scale: the mean over its answers of the mean trait of those who gave them. The model's
-    /// own estimate would not do, since it is drawn towards a bell and so hides a valley.
+    /// Each row's place on the scale, which is the mean of <paramref name="traits"/> over the row's answers. The
+    /// trend's own estimate of a row's trait is not used: it is pulled towards a normal curve, which hides any valley.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static double[] Places(RowSet rows, double[] traits)
@@ -117,14 +146,16 @@ internal static class TrendTest
     }
 
     /// <summary>
-    /// The share of the errors in guessing a row's cluster that go once its slice of the scale is known.
+    /// Goodman and Kruskal's lambda. The scale is cut into slices of equal weight, and a row's cluster is guessed to be
+    /// the commonest in its slice. The result is the share of errors saved over always guessing the largest cluster.
     /// </summary>
-    private static double Bandedness(RowSet rows, double[] places, int[] labels, int clusters)
+    private static double ErrorReduction(RowSet rows, double[] places, int[] labels, int clusters)
     {
         int[] order = [.. Enumerable.Range(0, places.Length)];
         Array.Sort((double[])places.Clone(), order);
-        int slices = Math.Clamp((int)rows.TotalWeight / 15, 2, Bins);
-        var (counts, sizes) = (new double[slices * clusters], new double[clusters]);
+        int slices = Math.Clamp((int)rows.TotalWeight / MinRowsPerSlice, 2, MaxSlices);
+        var counts = new double[slices * clusters];
+        var sizes = new double[clusters];
         double passed = 0;
         foreach (int row in order)
         {
@@ -137,7 +168,8 @@ internal static class TrendTest
     }
 
     /// <summary>
-    /// The least ratio of the rows' smoothed density to the lower of the highest peaks on its two sides.
+    /// How far the rows thin out anywhere along the scale: the smoothed density at a point, divided by the lower of the
+    /// highest peaks to its left and right. The result is the least such ratio, or 1 if there is no valley.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static double DeepestValley(RowSet rows, double[] places)
@@ -145,14 +177,16 @@ internal static class TrendTest
         double mean = 0,
             square = 0;
         for (int row = 0; row < places.Length; row++)
-            (mean, square) = (
-                mean + (rows.Weight(row) * places[row]),
-                square + (rows.Weight(row) * places[row] * places[row])
-            );
+        {
+            mean += rows.Weight(row) * places[row];
+            square += rows.Weight(row) * places[row] * places[row];
+        }
+
         mean /= rows.TotalWeight;
         double spread = Math.Sqrt(Math.Max(1e-18, (square / rows.TotalWeight) - (mean * mean)));
 
-        // The density at every fifth of a standard deviation, from -4 to 4.
+        // The density is estimated with a triangular kernel at 41 points, a fifth of a standard deviation apart, from
+        // four standard deviations below the mean to four above.
         var density = new double[41];
         for (int row = 0; row < places.Length; row++)
         {
@@ -161,7 +195,7 @@ internal static class TrendTest
                 density[i] += rows.Weight(row) * Math.Max(0, 3 - Math.Abs(i - at));
         }
 
-        // A bump of a few rows far out is no peak.
+        // A peak must reach a tenth of the highest density, so that a few outlying rows do not make a valley.
         double deepest = 1,
             highest = density.Max();
         for (int i = 1; i < density.Length - 1; i++)
