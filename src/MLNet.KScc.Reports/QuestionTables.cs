@@ -3,23 +3,29 @@ using static System.FormattableString;
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// Every question by group, in the survey's order: a table for each, and a chart for a block of ratings.
+/// Writes the part of the report that shows every question by group, in the survey's order. Each question gets a table,
+/// and a set of ratings on one scale also gets a chart.
 /// </summary>
 internal sealed class QuestionTables(Page page, Findings findings)
 {
     public const int MostAnswers = 25;
 
-    /// <summary>With more groups than this, an index stands under its share and not beside it.</summary>
-    private const int FewGroups = 5;
+    /// <summary>
+    /// A cell shows a share and its index (100 means the same as in all rows). With more groups than this, the index
+    /// goes under the share to save width.
+    /// </summary>
+    private const int MaxGroupsForWideCells = 5;
 
-    /// <summary>These keep the page small. The workbook has the rest.</summary>
-    private const int MostGroups = 20;
-    private const int MostCells = 60_000;
+    /// <summary>Only this many groups are shown, to keep the page small. The workbook has all of them.</summary>
+    private const int MaxGroups = 20;
 
-    private readonly KSccCluster[] _groups = [.. findings.Model.Clusters.Take(MostGroups)];
+    /// <summary>Questions are left out once their tables would have more cells than this in all.</summary>
+    private const int MaxCells = 60_000;
+
+    private readonly KSccCluster[] _groups = [.. findings.Model.Clusters.Take(MaxGroups)];
 
     /// <summary>
-    /// Of an array with a figure for each cluster and then for all rows, the places to show, in order.
+    /// The order in which to show an array of figures: its last entry, which is for all rows, and then each group's.
     /// </summary>
     private IEnumerable<Index> Places => [^1, .. _groups.Select(group => (Index)(group.Id - 1))];
 
@@ -48,7 +54,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
                     cells +=
                         (_groups.Length + 1)
                         * question.Items.Sum(item => 1 + Math.Min(MostAnswers, item.Column.Categories.Count))
-                ) <= MostCells
+                ) <= MaxCells
             )
             .ToArray();
         foreach (var question in shown)
@@ -70,7 +76,10 @@ internal sealed class QuestionTables(Page page, Findings findings)
             { } p => Invariant($" (p = {p:0.000})"),
         };
 
-    /// <summary>What a search looks in, besides the text that shows: an item's name in the file.</summary>
+    /// <summary>
+    /// If a label replaces an item's wording in the file, returns that wording so that the page's search still finds
+    /// it.
+    /// </summary>
     private static string Original(CrosstabItem item) =>
         item.Column.Question.Label is null ? "" : item.Column.Question.Item;
 
@@ -84,7 +93,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
             return;
         }
 
-        // The chart says most of it, unless the table has marks.
+        // The chart shows the main result, so the table starts collapsed. It starts open for a question that was not
+        // clustered, because the table then has significance marks that the chart lacks.
         new RatingChart(page, _groups, fullest).Add(question.Items);
         page.Add($"<details {(question.IsClustered ? "" : "open")}><summary>The share of each answer</summary>");
         Table(question);
@@ -93,7 +103,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     private void Table(CrosstabQuestion question)
     {
-        page.Table(_groups.Length > FewGroups ? "crosstab many" : "crosstab few", _groups.Length + 1, () =>
+        page.Table($"crosstab {(_groups.Length > MaxGroupsForWideCells ? "many" : "few")}", _groups.Length + 1, () =>
         {
             page.Add($"<thead><tr><th>Share <small>index</small></th><th>All</th>");
             foreach (var group in _groups)
@@ -126,11 +136,13 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
         foreach (var (kind, label, values) in figures)
         {
-            string format =
-                kind == FigureKind.Share ? "0%"
-                : kind == FigureKind.Base || Math.Abs(values[^1]) >= 1000 ? "#,0"
-                : Math.Abs(values[^1]) >= 100 ? "0.0"
-                : "0.00";
+            string format = (kind, Math.Abs(values[^1])) switch
+            {
+                (FigureKind.Share, _) => "0%",
+                (FigureKind.Base, _) or (_, >= 1000) => "#,0",
+                (_, >= 100) => "0.0",
+                _ => "0.00",
+            };
             string test = kind == FigureKind.Base && !item.IsChoice ? Tested(item) : "";
             page.Add(
                 $"<tr class=\"{(kind == FigureKind.Amount ? "mean" : "base")}\"><th scope=\"row\">{label}{test}</th>"
@@ -145,7 +157,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     private void Cell(CrosstabLine line, int l)
     {
-        var (share, index) = (Figure(line.Shares[l], "0%"), Figure(line.Index(l), "0"));
+        string share = Figure(line.Shares[l], "0%"),
+            index = Figure(line.Index(l), "0");
         if (line.Marks[l] == 0)
             page.Add($"<td>{share}<small>{index}</small></td>");
         else

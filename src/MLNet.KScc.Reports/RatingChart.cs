@@ -1,8 +1,8 @@
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// The groups' means on a block of ratings: a line for each item, with a numbered dot for each group. It is plain HTML,
-/// so that the browser wraps long statements and a search can hide them.
+/// A chart of the groups' means on several items that are rated on one scale. Each item has a line, with a numbered dot
+/// for each group. It is plain HTML, so that the browser wraps long statements and a search can hide them.
 /// </summary>
 /// <param name="page">The page.</param>
 /// <param name="groups">The groups to show.</param>
@@ -10,15 +10,18 @@ namespace MLNet.KScc.Reports;
 internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem fullest)
 {
     /// <summary>
-    /// Dots nearer than this share of the scale would touch on a phone, so they get lanes of their own.
+    /// Dots that are nearer than this share of the scale would touch on a phone, so they are stacked at different
+    /// heights, called lanes.
     /// </summary>
-    private const double LeastGap = 0.075;
+    private const double MinDotGap = 0.075;
 
     /// <summary>
-    /// A chart with more lines of text and lanes than this would not fit a printed page, and is continued.
+    /// A chart that is taller than this many lines would not fit a printed page, so it is split into several charts.
     /// </summary>
-    private const int MostLines = 50;
-    private const int LettersInALine = 50;
+    private const int MaxLines = 50;
+
+    /// <summary>About this many characters of an item's label fit on one line.</summary>
+    private const int CharactersPerLine = 50;
 
     private readonly double[] _values = fullest.Values;
 
@@ -27,14 +30,10 @@ internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem 
         int lines = 0;
         var parts = items
             .Select(item => (Item: item, Dots: Dots(item)))
-            .Select(row =>
-                (
-                    row,
-                    Part: (lines += Math.Max(Lanes(row.Dots), 1 + (ShortNames.Width(row.Item.Label) / LettersInALine)))
-                        / MostLines
-                )
-            )
-            .ToLookup(one => one.Part, one => one.row);
+            .ToLookup(row =>
+                (lines += Math.Max(Lanes(row.Dots), 1 + (ShortNames.Width(row.Item.Label) / CharactersPerLine)))
+                / MaxLines
+            );
         foreach (var part in parts)
         {
             page.Within("figure", "ratings", () =>
@@ -69,7 +68,7 @@ internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem 
         {
             double mean = means[id - 1];
             int lane = 0;
-            while (dots.Exists(dot => dot.Lane == lane && Math.Abs(Place(mean) - Place(dot.Mean)) < LeastGap))
+            while (dots.Exists(dot => dot.Lane == lane && Math.Abs(Place(mean) - Place(dot.Mean)) < MinDotGap))
                 lane++;
             dots.Add(new(id, mean, lane));
         }

@@ -9,26 +9,38 @@ internal enum FigureKind
     Base,
 }
 
-/// <summary>A line that sums up an item's answers, with a value for each cluster and last that of all rows.</summary>
+/// <summary>
+/// A summary line under a column's answers, such as the mean or the base (the number of rows counted). It has a value
+/// for each cluster, followed by the value for all rows.
+/// </summary>
 internal sealed record CrosstabFigure(FigureKind Kind, string Label, double[] Values);
 
-/// <summary>One answer's line. Its figures are those of each cluster, and last that of all rows.</summary>
-/// <param name="Label">The answer, or for a tick box its item.</param>
+/// <summary>
+/// The line of one answer in a crosstab. Each array has a value for each cluster, followed by the value for all rows.
+/// </summary>
+/// <param name="Label">The answer, or for a tick box the option that it stands for.</param>
 /// <param name="Shares">The shares, or NaN where nobody answered.</param>
-/// <param name="Marks">As <see cref="Significance.Marks"/> gives them. That of all rows is 0.</param>
+/// <param name="Marks">
+/// Positive where a share is significantly high, negative where it is low, and otherwise 0. The mark for all rows is
+/// always 0.
+/// </param>
 internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
 {
     /// <summary>
-    /// Each cluster's share with its error, if the shares are corrected and it is one category's line.
+    /// Each cluster's share with its standard error. It is null unless the shares were corrected for misclassified rows
+    /// and the line shows a single category.
     /// </summary>
     public KSccEstimate[]? Estimates { get; init; }
 
-    /// <summary>A cluster's share against that of all rows, which is 100.</summary>
+    /// <summary>
+    /// A cluster's share as a percentage of the share among all rows, so that 100 means no difference.
+    /// </summary>
     public double Index(int cluster) => 100 * Shares[cluster] / Shares[^1];
 }
 
 /// <summary>
-/// One column by cluster. Each array has a figure for each cluster, NaN if it has no rows, and last that of all rows.
+/// One column of a crosstab, which shows its answers by cluster. Each array of figures has a value for each cluster
+/// (NaN if it has no rows), followed by the value for all rows. A rating's points are the ordered answers of its scale.
 /// </summary>
 internal sealed class CrosstabItem(KSccDescription column)
 {
@@ -55,38 +67,44 @@ internal sealed class CrosstabItem(KSccDescription column)
     /// </summary>
     public string[] WholeScale { get; set; } = Array.ConvertAll(column.Format.Points, column.Question.WordsFor);
 
-    /// <summary>Whether its <see cref="Means"/> are of the file's own numbers, and not of places on a scale.</summary>
+    /// <summary>
+    /// Whether the <see cref="Means"/> average numbers that the file holds, rather than positions on a worded scale.
+    /// </summary>
     public bool IsNumber => !IsCodes && (column.OverallMean is not null || OwnNumbers is not null);
 
-    /// <summary>What each of the <see cref="Points"/> counts for in a mean.</summary>
+    /// <summary>The number that stands for each of the <see cref="Points"/> when a mean is taken.</summary>
     public double[] Values =>
         OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(WholeScale, point) + 1.0);
 
     /// <summary>
-    /// For a number or a rating, the means. Answers that are off the scale do not count, and bands have none.
+    /// The means of a numeric column or a rating, and null for other columns. Answers off the scale do not count. Bands
+    /// such as "18 to 24" get no mean, since a mean of their positions would be mistaken for an amount.
     /// </summary>
     public double[]? Means =>
-        column.Correction is { Means.Count: > 0 } corrected
-            ? [.. corrected.Means.Select(mean => mean.Value), new CrosstabItem(corrected.Assigned).Means![^1]]
-        : IsCodes ? null
-        : column.OverallMean is { } mean ? [.. column.Means.Select(own => own ?? double.NaN), mean]
-        : Points is [] || (OwnNumbers is null && Points.Any(point => char.IsAsciiDigit(point.FirstOrDefault()))) ? null
-        : Values is var values
-            ?
+        column switch
+        {
+            { Correction: { Means.Count: > 0 } corrected } =>
             [
-                .. AllShares.Select(shares =>
-                    values.Select((value, v) => value * shares[v]).Sum() / shares.Take(values.Length).Sum()
-                ),
-            ]
-        : null;
+                .. corrected.Means.Select(mean => mean.Value),
+                new CrosstabItem(corrected.Assigned).Means![^1],
+            ],
+            _ when IsCodes => null,
+            { OverallMean: { } mean } => [.. column.Means.Select(own => own ?? double.NaN), mean],
+            { ScalePoints: 0 } => null,
+            _ when OwnNumbers is null && Points.Any(point => char.IsAsciiDigit(point.FirstOrDefault())) => null,
+            _ => MeansOfPoints(Values),
+        };
 
     public double[]? Medians =>
         column.OverallMedian is { } median ? [.. column.Medians.Select(own => own ?? double.NaN), median] : null;
 
-    /// <summary>Null for a column that made the clusters, since that test would be circular.</summary>
+    /// <summary>
+    /// The p-value of the test that the clusters do not differ on this column. It is null for a column that was
+    /// clustered, since the clusters were chosen to differ on it.
+    /// </summary>
     public double? PValue => column.IsClustered ? null : Significance.PValue(column);
 
-    /// <summary>The Wald tests of corrected figures, in words.</summary>
+    /// <summary>The Wald tests in words, if the figures were corrected for misclassified rows.</summary>
     public IEnumerable<string> WaldTests =>
         from test in new[]
         {
@@ -99,19 +117,22 @@ internal sealed class CrosstabItem(KSccDescription column)
             $"Wald test of equal {test.Of}: {wald.Statistic:0.00} on {wald.DegreesOfFreedom} df, p {(wald.PValue < 0.001 ? "<" : "=")} {Math.Max(wald.PValue, 0.001):0.000}"
         );
 
-    /// <summary>A median is never corrected, which its label must say beside a mean that is.</summary>
+    /// <summary>Medians are never corrected for misclassified rows, so the label says that if the means are.</summary>
     public string MedianLabel => column.Correction is null ? "Median" : "Median, uncorrected";
 
-    /// <summary>How many tests its question makes in all.</summary>
+    /// <summary>The number of significance tests in the column's whole question, which the marks allow for.</summary>
     public int Tests { get; init; } = Significance.Tests(column);
 
-    /// <summary>A correction gives numbers no means only if the user called them codes.</summary>
+    /// <summary>
+    /// Whether the user declared the column's numbers to be category codes. That is the only case in which a corrected
+    /// column of numbers has no means.
+    /// </summary>
     private bool IsCodes => column.Correction is { Means.Count: 0 } && OwnNumbers is not null;
 
     private IEnumerable<IReadOnlyList<double>> AllShares => column.Shares.Append(column.OverallShares);
 
     /// <summary>
-    /// The points as numbers, if all are such, or are numbered as "4 - Agree" is. "6 months" is neither.
+    /// The points as numbers, if each is a number or is numbered as "4 - Agree" is. Otherwise null, as for "6 months".
     /// </summary>
     private double[]? OwnNumbers
     {
@@ -134,7 +155,10 @@ internal sealed class CrosstabItem(KSccDescription column)
         }
     }
 
-    /// <summary>The lines under its answers. Tick boxes with one base have it only under the last.</summary>
+    /// <summary>
+    /// The summary lines under the answers. Neighbouring tick boxes with the same base show it once, under the last
+    /// box.
+    /// </summary>
     /// <param name="next">The next item of its question, if any.</param>
     public IEnumerable<CrosstabFigure> Figures(CrosstabItem? next)
     {
@@ -180,7 +204,8 @@ internal sealed class CrosstabItem(KSccDescription column)
         int[][]? marks = column.IsClustered ? null : Significance.Marks(column, Tests);
         double[] bases = Bases;
 
-        // The marks come from the assigned rows, and a corrected share may lie on the other side of the total.
+        // The tests use the uncorrected counts. A corrected share may lie on the other side of the overall share, and
+        // its mark is then dropped so that it does not contradict the figure.
         int Mark(int l, int v) =>
             l < marks?.Length && marks[l][v] * (column.Shares[l][v] - column.OverallShares[v]) > 0 ? marks[l][v] : 0;
         CrosstabLine Line(string label, params int[] codes) =>
@@ -204,4 +229,12 @@ internal sealed class CrosstabItem(KSccDescription column)
             ? [.. lines]
             : [.. lines, Line($"({common.Length - shown} more answers)", common[shown..])];
     }
+
+    /// <summary>The mean of the points' values, among the rows whose answer is on the scale.</summary>
+    private double[] MeansOfPoints(double[] values) =>
+        [
+            .. AllShares.Select(shares =>
+                values.Select((value, v) => value * shares[v]).Sum() / shares.Take(values.Length).Sum()
+            ),
+        ];
 }

@@ -2,8 +2,13 @@ using Microsoft.ML;
 
 namespace MLNet.KScc;
 
-/// <summary>One question by cluster, as the terminal, the report and the workbook lay it out.</summary>
-/// <param name="Stem">What its items share. Null for a single column, or for a run of ratings on one scale.</param>
+/// <summary>
+/// One question of a crosstab by cluster, as the terminal, the report and the workbook lay it out. It is a single
+/// column, a grid or set of tick boxes, or a block of neighbouring columns that are rated on one scale.
+/// </summary>
+/// <param name="Stem">
+/// The wording that its columns share. Null for a single column, and for a block of separate questions.
+/// </param>
 /// <param name="Items">Its columns.</param>
 internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
 {
@@ -11,22 +16,30 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
         "Each percentage is a share of the base: the group's rows that the question counts. The index sets it against all "
         + "rows, so 100 is the same and 200 twice as common. Survey weights count in the shares and means, but not in the base.";
 
-    /// <summary>Why some questions have no marks, and what the others' marks mean.</summary>
+    /// <summary>The note that explains the significance marks, and why some questions have none.</summary>
     public const string OnMarks =
         "▲ and ▼ mark a share that is higher or lower than among the other rows, by more than chance would give. The test "
         + "allows for the number of cells in a question and for survey weights, so a question on which the groups do not "
         + "differ gets a mark at most about once in twenty. Questions that made the groups get no marks: the groups were "
         + "chosen to differ on them, so that test would be circular.";
 
-    private const int LeastRatingsInARun = 3;
-    private const int ShortLabel = 20;
+    /// <summary>
+    /// Separate questions on one scale are shown as a block only if at least this many follow each other.
+    /// </summary>
+    private const int MinRatingsInBlock = 3;
+
+    /// <summary>A block's heading names its first and last columns only if no label is longer than this.</summary>
+    private const int MaxLabelInHeading = 20;
 
     public string Heading =>
-        Stem is not null ? Stem
-        : Items is [var only] ? only.Label
-        : Items.All(item => item.Label.Length <= ShortLabel)
-            ? $"{Items[0].Label} to {Items[^1].Label}, rated from {Scale![0]} to {Scale[^1]}"
-        : $"Ratings from “{Scale![0]}” to “{Scale[^1]}”";
+        Stem
+        ?? Items switch
+        {
+            [var only] => only.Label,
+            _ when Items.All(item => item.Label.Length <= MaxLabelInHeading) =>
+                $"{Items[0].Label} to {Items[^1].Label}, rated from {Scale![0]} to {Scale[^1]}",
+            _ => $"Ratings from “{Scale![0]}” to “{Scale[^1]}”",
+        };
 
     public bool IsClustered => Items[0].Column.IsClustered;
 
@@ -43,7 +56,9 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
                 (item, !item.IsChoice && item.Label != Heading, item.Figures(Items.ElementAtOrDefault(i + 1)).ToArray())
         );
 
-    /// <summary>If it is a block of ratings, the item that has all points of their scale.</summary>
+    /// <summary>
+    /// If all items are ratings on one scale, the item whose points include those of all the others. Otherwise null.
+    /// </summary>
     public CrosstabItem? Fullest => Items.Length > 1 ? WithAllPoints(Items) : null;
 
     private string[]? Scale => Fullest?.Points;
@@ -68,7 +83,7 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
             ))
             .Runs(AreOneBlock)
             .SelectMany(run =>
-                run.Length < LeastRatingsInARun || WithAllPoints([.. run.Select(one => one.Items[0])]) is null
+                run.Length < MinRatingsInBlock || WithAllPoints([.. run.Select(one => one.Items[0])]) is null
                     ? run
                     : [new(null, [.. run.Select(one => one.Items[0])])]
             )
@@ -91,7 +106,8 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
             : null;
 
     /// <summary>
-    /// Whether two lone questions are ratings on one scale, and not parted by codes such as Q2_1 and Q3_1.
+    /// Whether two single-column questions belong in one block. They must be ratings on one scale, and must not have
+    /// names such as Q2_1 and Q3_1, which show that they come from different questions.
     /// </summary>
     private static bool AreOneBlock(CrosstabQuestion first, CrosstabQuestion next)
     {
@@ -109,25 +125,23 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
     }
 }
 
-/// <summary>Groups neighbours.</summary>
+/// <summary>Groups the consecutive items of a sequence.</summary>
 internal static class Neighbours
 {
-    /// <summary>Cuts a sequence wherever an item does not belong with the first of its run.</summary>
+    /// <summary>
+    /// Splits a sequence into runs, starting a new run at each item that does not belong with the current run's first.
+    /// </summary>
     public static IEnumerable<T[]> Runs<T>(this IEnumerable<T> items, Func<T, T, bool> belongs)
     {
-        List<T> run = [];
+        List<List<T>> runs = [];
         foreach (var item in items)
         {
-            if (run.Count > 0 && !belongs(run[0], item))
-            {
-                yield return [.. run];
-                run.Clear();
-            }
-
-            run.Add(item);
+            if (runs is [.., var last] && belongs(last[0], item))
+                last.Add(item);
+            else
+                runs.Add([item]);
         }
 
-        if (run.Count > 0)
-            yield return [.. run];
+        return runs.Select(run => run.ToArray());
     }
 }

@@ -4,7 +4,11 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>Each column's question: what the file's header says, and then what a codebook adds.</summary>
+/// <summary>
+/// Holds the wording of each column's question. It starts from the file's header, and then applies a codebook: a table
+/// from the user with labels for columns and for their values. In a grid of questions, the stem is the wording that all
+/// share and the item is each column's own part.
+/// </summary>
 internal sealed class Codebook
 {
     /// <summary>A codebook's columns, each with the other names that it may have. The last is optional.</summary>
@@ -16,7 +20,9 @@ internal sealed class Codebook
         ["question", "stem"],
     ];
 
-    /// <summary>In the field of the question, this says that a column stands alone.</summary>
+    /// <summary>
+    /// In a codebook's "question" column, this text says that a column belongs to no grid, and so has no stem.
+    /// </summary>
     private const string NoStem = "-";
 
     private readonly TableSource _file;
@@ -24,7 +30,7 @@ internal sealed class Codebook
 
     /// <param name="file">The table.</param>
     /// <param name="path">The codebook, or null for none.</param>
-    /// <param name="notes">Hears of lines that name no column of the table.</param>
+    /// <param name="notes">Receives a notice if some lines of the codebook name no column of the table.</param>
     public Codebook(TableSource file, string? path, NoteList notes)
     {
         _file = file;
@@ -43,7 +49,9 @@ internal sealed class Codebook
             j => headings[j].Question ?? (headings[j].Declared.Set is { AreTickBoxes: true } set ? set.Question : null)
         );
 
-    /// <summary>The questions of those of some columns whose names and values do not say it all.</summary>
+    /// <summary>
+    /// The questions of the given columns, leaving out any that has no stem, label or value labels to add.
+    /// </summary>
     public KSccQuestion[] Of(IEnumerable<string> columns) =>
         [
             .. columns
@@ -52,7 +60,8 @@ internal sealed class Codebook
         ];
 
     /// <summary>
-    /// Warns of columns that have none of the values that were given words. One absent code is usual.
+    /// Warns of each column in which none of the codebook's labelled values occurs. It is normal for only some to
+    /// occur.
     /// </summary>
     public void NoteUnusedWords(IEnumerable<ColumnPlan> plans, LoadedColumns loaded)
     {
@@ -127,7 +136,10 @@ internal sealed class Codebook
         var lines = Read(path, _file.Options.CancellationToken).FindAll(line => line.Cells.Any(cell => cell != ""));
         foreach (var (line, cells) in lines)
         {
-            var (selection, value, label, stem) = (cells[0], cells[1], ShortNames.OneLine(cells[2]), cells[3]);
+            string selection = cells[0],
+                value = cells[1],
+                label = ShortNames.OneLine(cells[2]),
+                stem = cells[3];
             if (selection == "")
                 throw new InvalidDataException($"Line {line} of the codebook '{path}' names no column.");
             if (
@@ -147,7 +159,7 @@ internal sealed class Codebook
                 _entries[column].Take(value, label, stem, isOneOfSeveral: columns.Length > 1);
         }
 
-        // Two columns must not read alike.
+        // If two columns under one stem were given the same label, add each one's item so that they can be told apart.
         foreach (
             var same in _entries
                 .Where(entry => entry.Value.Label is not null)
@@ -188,42 +200,50 @@ internal sealed class Codebook
     /// <summary>One column's question while the codebook is read.</summary>
     private sealed class Entry(Heading heading, string item)
     {
-        /// <summary>A longer list of value labels is a classification, in which nobody looks for an order.</summary>
-        private const int MostDeclared = 100;
+        /// <summary>
+        /// The file's value labels are kept for the order that they give. A list longer than this is a classification,
+        /// such as of occupations, whose order does not matter.
+        /// </summary>
+        private const int MaxDeclaredLabels = 100;
 
         private readonly Dictionary<string, string> _words = [];
 
         public string? Label { get; set; }
 
         /// <summary>The values that were given words.</summary>
-        public List<string> Values { get; } = [];
+        public Dictionary<string, string>.KeyCollection Values => _words.Keys;
 
         public string? Stem { get; set; }
 
-        /// <summary>Takes a line. A label for several columns at once is their stem.</summary>
+        /// <summary>
+        /// Applies one line of the codebook. If the line selects several columns, its label becomes their stem.
+        /// </summary>
         public void Take(string value, string label, string stem, bool isOneOfSeveral)
         {
             if (stem != "")
                 Stem = stem == NoStem ? null : ShortNames.OneLine(stem);
             if (label == "")
                 return;
-            if (value == "")
-            {
-                (Stem, Label) = isOneOfSeveral ? (label, Label) : (Stem, label);
-                return;
-            }
 
-            // Folding made a column of each common value.
-            if (heading.IsYesOrNo && heading.FoldedFrom is not null && value is not ("no" or ResultNames.Chosen))
+            if (value == "" && isOneOfSeveral)
             {
+                Stem = label;
+            }
+            else if (value == "")
+            {
+                Label = label;
+            }
+            else if (heading.IsYesOrNo && heading.FoldedFrom is not null && value is not ("no" or ResultNames.Chosen))
+            {
+                // Folding a person's rows into one made a yes/no column for each common value of the original column,
+                // so the label of a value becomes the label of that value's column.
                 Label = item.Equals(value, StringComparison.OrdinalIgnoreCase) ? label : Label;
-                return;
             }
-
-            // The cells of a statistics file show their own labels, so a code stands for its label.
-            value = heading.Declared.LabelOf(value) ?? value;
-            Values.Add(value);
-            _words[value] = label;
+            else
+            {
+                // The cells of a statistics file are read as their value labels, so a code is stored under its label.
+                _words[heading.Declared.LabelOf(value) ?? value] = label;
+            }
         }
 
         public KSccQuestion ToQuestion() =>
@@ -237,10 +257,10 @@ internal sealed class Codebook
 
         private (string, string)[] Answers()
         {
-            var declared = heading.Declared.ValueLabels.Count <= MostDeclared ? heading.Declared.ValueLabels : [];
+            var declared = heading.Declared.ValueLabels.Count <= MaxDeclaredLabels ? heading.Declared.ValueLabels : [];
             var uses = _words.Values.ToLookup(words => words);
 
-            // Labels merge nothing, so two values with the same words must still be told apart.
+            // Giving two values the same label does not merge them, so each gets its value added in brackets.
             string Words(string value) =>
                 !_words.TryGetValue(value, out string? given) ? value
                 : uses[given].Count() > 1 ? $"{given} ({value})"

@@ -4,7 +4,10 @@ using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>What becomes of one column of a file.</summary>
+/// <summary>
+/// The plan for one column of a file: whether it is clustered, only described (tabulated by cluster afterwards) or left
+/// out, and how its cells are read.
+/// </summary>
 /// <param name="Heading">The column.</param>
 /// <param name="Decision">
 /// What the role rules decided for the column, or null if the user's own choices leave it out.
@@ -18,19 +21,26 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     public ColumnFacts? Facts { get; private init; }
 
     /// <summary>
-    /// Whether the user neither named it nor gave it a role, so that a doubt about it is worth a notice.
+    /// Whether the user neither selected the column by name nor gave it a role. Only then do we warn that it looks
+    /// suspect.
     /// </summary>
     public bool IsUnasked { get; private init; }
 
-    /// <summary>Whether it is described because it says who a person is, and not because the user asked.</summary>
+    /// <summary>
+    /// Whether the column is only described because it was recognised as demographic, rather than at the user's
+    /// request.
+    /// </summary>
     public bool IsDemographic { get; private init; }
 
-    /// <summary>The block that it is a relative rating of, if the rules made it one.</summary>
+    /// <summary>
+    /// If the rules made the column a rating relative to the person's mean, the set of ratings that the mean is taken
+    /// over.
+    /// </summary>
     public RatingBlock? Block { get; private init; }
 
     /// <summary>
-    /// How to read it as a tick box, if it is one of a question that has a clustered or described box. It is then read
-    /// even if the user left it out, because a tick in it shows that the row answered the question.
+    /// The decision to read the column as a tick box, if any box of its question is clustered or described. The column
+    /// is then read even if the user left it out, because a tick in it shows that the row answered the question.
     /// </summary>
     public Decision? AsBox { get; private init; }
 
@@ -47,8 +57,9 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         Dictionary<string, string[]> nonAnswers
     )
     {
-        // Rules that compare columns do so within one TableFacts, so clustered and described columns get one each. A
-        // column whose role the user gave is in neither, and is no tick box.
+        // Some rules compare a column with the others in its TableFacts. Clustered and described columns get separate
+        // ones, so that a described column cannot affect a clustered one. A column whose role the user gave is listed
+        // in neither, and is never taken for a tick box.
         var questions = TickBoxRules.Questions([
             .. loaded.Facts(name => !wishes.IsLabelOrWeight(name) && !wishes.Roles.ContainsKey(name)),
         ]);
@@ -56,15 +67,18 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             described = new(file.Platform, loaded.WantedCount) { Questions = questions };
         var facts = loaded
             .Facts(_ => true)
-            .ToDictionary(column => column.Name, column => column with { Table = wishes.Describes(column.Name) ? described : clustered });
-        foreach (var column in facts.Values.Where(c => wishes.Exclusion(c.Name) is null && !wishes.Roles.ContainsKey(c.Name)))
+            .Select(column => column with { Table = wishes.Describes(column.Name) ? described : clustered })
+            .ToDictionary(column => column.Name);
+        foreach (
+            var column in facts.Values.Where(c => wishes.Exclusion(c.Name) is null && !wishes.Roles.ContainsKey(c.Name))
+        )
             column.Table.Columns.Add(column);
 
         var plans = Array.ConvertAll(file.Headings, heading =>
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
             return wishes.Exclusion(heading.Name) is { } reason
-                ? new ColumnPlan(heading, null, new TableColumn(heading.Name, null, reason) { Explanation = "as asked" })
+                ? new ColumnPlan(heading, null, new(heading.Name, null, reason) { Explanation = "as asked" })
                 {
                     Facts = facts.GetValueOrDefault(heading.Name),
                 }
@@ -89,7 +103,9 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         plans = Array.ConvertAll(plans, plan => demographics.Contains(plan.Name) ? plan.AsDemographic() : plan);
         if (!wishes.RelativeRatings)
             return plans;
-        var stems = Codebook.QuestionsOf(file.Headings).ToDictionary(question => question.Column, question => question.Stem);
+        var stems = Codebook
+            .QuestionsOf(file.Headings)
+            .ToDictionary(question => question.Column, question => question.Stem);
         var blocks = SurveyRules
             .FindBlocks(Clustered(), name => stems[name])
             .SelectMany(block => block.Names.Select(name => (name, block)))
@@ -100,11 +116,11 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     }
 
     /// <summary>Makes new options for <c>CategoricalToKey</c> that read some columns as planned.</summary>
-    /// <param name="inputs">Those columns.</param>
+    /// <param name="inputs">The plans of the columns to encode.</param>
     /// <param name="all">All columns of the file, among which are the other boxes of the inputs' questions.</param>
     /// <param name="wishes">The user's options.</param>
     /// <param name="output">The name of the key vector.</param>
-    /// <param name="questions">How the columns read to people.</param>
+    /// <param name="questions">The wording of the columns' questions.</param>
     public static CategoricalToKeyEstimator.Options Options(
         ColumnPlan[] inputs,
         ColumnPlan[] all,

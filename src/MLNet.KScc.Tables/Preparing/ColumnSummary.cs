@@ -2,18 +2,23 @@ using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>A column's values in brief, for an inspection.</summary>
+/// <summary>Summarises a column's values for a <see cref="TableInspection"/>.</summary>
 internal static class ColumnSummary
 {
-    private const int MostValues = 5;
-    private const int MostToLabel = 100;
+    private const int MaxShownValues = 5;
+
+    /// <summary>A blank codebook gets lines for at most this many of a column's commonest values.</summary>
+    private const int MaxValuesToLabel = 100;
 
     public static InspectedColumn Of(ColumnPlan plan, KSccQuestion question, ColumnSurvey survey, long rows)
     {
         (string Text, long Rows)[] values = [.. survey.Categories()];
         if (plan.Decision is { Role: ColumnRole.Multi })
         {
-            var lists = AnswerLists.Read([.. values.Select(value => (value.Text, (double)value.Rows))], survey.Normalising);
+            var lists = AnswerLists.Read(
+                [.. values.Select(value => (value.Text, (double)value.Rows))],
+                survey.Normalising
+            );
             values =
             [
                 .. lists
@@ -22,23 +27,25 @@ internal static class ColumnSummary
             ];
         }
 
-        string[] texts = Array.ConvertAll(values, value => value.Text);
         var format = plan.Decision?.FormatOf(plan.Facts!) ?? plan.Facts!.Format;
         bool isScale = format.IsScale && plan.Decision?.Role != ColumnRole.Multi;
-        int[] order = isScale ? format.OrderOf(texts) : [];
+        var shown = isScale
+            ? format.OrderOf([.. values.Select(value => value.Text)]).Select(v => values[v])
+            : values.Take(MaxShownValues);
         bool hasCodes = plan is { IsUsed: true, Decision: { Role: not ColumnRole.Numeric, Question: null } };
-        return new InspectedColumn(plan.Column)
+        return new InspectedColumn
         {
+            Column = plan.Column,
             Question = question,
             ValuesToLabel =
                 !hasCodes ? []
-                : isScale ? [.. order.Select(v => texts[v])]
-                : [.. values.Take(MostToLabel).Select(value => value.Text).InNaturalOrder(text => text)],
+                : isScale ? [.. shown.Select(value => value.Text)]
+                : [.. values.Take(MaxValuesToLabel).Select(value => value.Text).InNaturalOrder(text => text)],
             Alias = plan.Heading.PlainName == plan.Name ? null : plan.Heading.PlainName,
             DistinctCount = values.Length,
             MissingCount = rows - survey.Filled,
             IsScale = isScale,
-            Values = isScale ? [.. order.Select(v => values[v])] : [.. values.Take(MostValues)],
+            Values = [.. shown],
         };
     }
 }

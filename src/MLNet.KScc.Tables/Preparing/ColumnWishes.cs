@@ -4,11 +4,17 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
-/// <see cref="ColumnOptions"/> under the file's own names for its columns, checked for contradictions. What is said of
-/// a column by its name wins over what is said by a pattern or a range.
+/// The user's <see cref="ColumnOptions"/>, resolved to the file's column names and checked for contradictions. An
+/// option that selects a column by its name wins over one that selects it by a pattern or a range.
 /// </summary>
 internal sealed class ColumnWishes
 {
+    /// <summary>The rank of a selection by a pattern or a range. A column that is not selected has rank 0.</summary>
+    private const int RankByPattern = 1;
+
+    /// <summary>The rank of a selection by the column's own name, which wins over a pattern.</summary>
+    private const int RankByName = 2;
+
     private readonly TableSource _file;
 
     // Each of these maps a selected column to true if it was named, and to false if a pattern or range matched it.
@@ -19,7 +25,9 @@ internal sealed class ColumnWishes
     public ColumnWishes(TableSource file, ColumnOptions options)
     {
         _file = file;
-        (_included, _ignored, _described) = (Find(options.Include), Find(options.Ignore), Find(options.Describe));
+        _included = Find(options.Include);
+        _ignored = Find(options.Ignore);
+        _described = Find(options.Describe);
         Normalising = options.TextFolding;
         MissingValues = [.. options.MissingValues.Union([CellText.Null])];
         RelativeRatings = options.RelativeRatings;
@@ -75,7 +83,9 @@ internal sealed class ColumnWishes
 
     public string? Weight { get; }
 
-    /// <summary>Whether the weight is the file's own choice, and not the user's.</summary>
+    /// <summary>
+    /// Whether the weight column is the one that the file declares, rather than one that the user named.
+    /// </summary>
     public bool TookDeclaredWeight { get; }
 
     public bool DetectsMissingValues { get; }
@@ -86,7 +96,7 @@ internal sealed class ColumnWishes
 
     public RowCondition[] Where { get; }
 
-    /// <summary>What the user should hear about the conditions.</summary>
+    /// <summary>The notices that arose when the <see cref="Where"/> conditions were parsed.</summary>
     public List<KSccNotice> Notices { get; } = [];
 
     public RowFold? Fold => _file.Fold;
@@ -108,7 +118,7 @@ internal sealed class ColumnWishes
 
     public bool IsLabelOrWeight(string name) => name == Label || name == Weight;
 
-    /// <summary>Whether a condition reads this column.</summary>
+    /// <summary>Whether one of the <see cref="Where"/> conditions reads this column.</summary>
     public bool Tests(string name) => Where.Any(condition => condition.Column == name);
 
     public bool Describes(string name) => Rank(_described, name) is > 0 and int rank && rank >= Rank(_included, name);
@@ -119,19 +129,26 @@ internal sealed class ColumnWishes
     public string? Exclusion(string name)
     {
         int wanted = Math.Max(Rank(_included, name), Rank(_described, name));
-        return name == Label ? "label"
-            : name == Weight ? "weight"
-            : Rank(_ignored, name) >= Math.Max(1, wanted) || (_included.Count > 0 && wanted == 0) ? "as asked"
-            : _file.Headings[_file.Schema[name].Index].Purpose is { } purpose ? purpose
-            : wanted < 2 && !Roles.ContainsKey(name) && HasOneValue(name) ? "where"
-            : null;
+        bool isIgnored = Rank(_ignored, name) >= Math.Max(RankByPattern, wanted);
+        return name switch
+        {
+            _ when name == Label => "label",
+            _ when name == Weight => "weight",
+            _ when isIgnored || (_included.Count > 0 && wanted == 0) => "as asked",
+            _ when _file.Headings[_file.Schema[name].Index].Purpose is { } purpose => purpose,
+            _ when wanted < RankByName && !Roles.ContainsKey(name) && HasOneValue(name) => "where",
+            _ => null,
+        };
     }
 
+    /// <summary>
+    /// Whether a condition keeps only one value of the column, which leaves nothing in it to cluster by.
+    /// </summary>
     private bool HasOneValue(string name) =>
         Where.Any(condition => condition is { IsNegated: false, Values.Count: 1 } && condition.Column == name);
 
     private static int Rank(Dictionary<string, bool> columns, string name) =>
-        columns.TryGetValue(name, out bool byName) ? (byName ? 2 : 1) : 0;
+        columns.TryGetValue(name, out bool byName) ? (byName ? RankByName : RankByPattern) : 0;
 
     private Dictionary<string, bool> Find(IEnumerable<string> selections)
     {
@@ -164,11 +181,11 @@ internal sealed class ColumnWishes
 
     private void FindRoles(ColumnOptions options)
     {
-        List<(string Selection, ColumnRole Role, string[]? Order)> given = [];
-        foreach (var (selection, role) in options.Roles)
-            given.Add((selection, role, null));
-        foreach (var (selection, order) in options.Orders)
-            given.Add((selection, ColumnRole.Ordered, order));
+        (string Selection, ColumnRole Role, string[]? Order)[] given =
+        [
+            .. options.Roles.Select(wish => (wish.Key, wish.Value, (string[]?)null)),
+            .. options.Orders.Select(wish => (wish.Key, ColumnRole.Ordered, (string[]?)wish.Value)),
+        ];
 
         var named = Find(given.Select(wish => wish.Selection));
         foreach (var (selection, role, order) in given)
@@ -178,7 +195,8 @@ internal sealed class ColumnWishes
                 if (!byName && (named[name] || Exclusion(name) is not null))
                     continue;
 
-                // The role of a folded column has had its effect on the fold.
+                // Folding a person's rows into one made these yes/no columns from one original column. A role given to
+                // that column has already shaped the fold, and does not apply to the columns that came from it.
                 if (!byName && _file.Headings[_file.Schema[name].Index] is { IsYesOrNo: true, FoldedFrom: { } source })
                 {
                     if (role != ColumnRole.Ordered)

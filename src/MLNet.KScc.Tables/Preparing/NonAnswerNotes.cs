@@ -6,16 +6,21 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Acts on the codes and words that mean "no answer", and tells the user of them.</summary>
 internal static class NonAnswerNotes
 {
-    /// <summary>A message names this many values or columns, and a remedy has this many flags.</summary>
-    private const int Most = 4;
+    /// <summary>
+    /// A message names at most this many values or columns, and a remedy has at most this many flags.
+    /// </summary>
+    private const int MaxListed = 4;
 
     /// <summary>Finds the <see cref="NonAnswers"/> and, if the user wishes it, makes them missing values.</summary>
     public static Dictionary<string, string[]> FindAndApply(LoadedColumns loaded, ColumnWishes wishes)
     {
-        // What is taken as missing must not depend on the choice of columns, so all that were read are evidence.
+        // When non-answers become missing values, all columns that were read count as evidence, even those that the
+        // user left out. Otherwise the choice of columns would change how the chosen ones are read.
         var found = NonAnswers.In([
             .. loaded
-                .Facts(name => wishes.DetectsMissingValues ? !wishes.IsLabelOrWeight(name) : wishes.Exclusion(name) is null)
+                .Facts(name =>
+                    wishes.DetectsMissingValues ? !wishes.IsLabelOrWeight(name) : wishes.Exclusion(name) is null
+                )
                 .Where(column => column.Heading is { IsBookkeeping: false, IsAmount: false })
                 .Where(column => !loaded.LeftOut.ContainsKey(column.Name) && !wishes.Orders.ContainsKey(column.Name)),
         ]);
@@ -28,7 +33,7 @@ internal static class NonAnswerNotes
         return found;
     }
 
-    /// <summary>The one notice on the non-answers of some columns.</summary>
+    /// <summary>Makes a single notice that covers the non-answers of all the given columns.</summary>
     /// <param name="columns">The columns.</param>
     /// <param name="found">Each column's non-answers.</param>
     /// <param name="areMissing">Whether they were taken as missing.</param>
@@ -44,8 +49,8 @@ internal static class NonAnswerNotes
     {
         string[] texts = [.. columns.SelectMany(name => found[name]).Distinct()];
         string values =
-            string.Join(", ", texts.Take(Most).Select(text => CellText.Quote(text)))
-            + (texts.Length > Most ? $" and {texts.Length - Most} more" : "");
+            string.Join(", ", texts.Take(MaxListed).Select(text => CellText.Quote(text)))
+            + (texts.Length > MaxListed ? $" and {texts.Length - MaxListed} more" : "");
         string places = $"{columns.Length} column(s): {names.Of(columns)}";
         return new(
             NoticeKind.NonAnswers,
@@ -65,17 +70,20 @@ internal static class NonAnswerNotes
         string[] columns = [.. used.Select(plan => plan.Name).Where(found.ContainsKey)];
         Remedy Flags(IEnumerable<(string Column, IEnumerable<string> Texts)> lists) =>
             Remedy.All(
-                from list in lists.Take(Most)
+                from list in lists.Take(MaxListed)
                 select FlagName.MissingValues.With($"{notes.InFlag(list.Column)}={string.Join(',', list.Texts)}")
             );
         if (columns.Length > 0)
         {
             var remedy =
-                columns.Length <= Most ? Flags(columns.Select(name => (name, found[name].AsEnumerable()))) : FlagName.Auto;
+                columns.Length <= MaxListed
+                    ? Flags(columns.Select(name => (name, found[name].AsEnumerable())))
+                    : FlagName.Auto;
             notes.Add(Notice(columns, found, wishes.DetectsMissingValues, notes.Names, remedy));
         }
 
-        // What only one column has may be an answer after all, so it is never taken as missing unasked.
+        // A suspicious value that no other column confirms may be a real answer, so it gets a notice and is never taken
+        // as missing automatically.
         (string Column, IEnumerable<string> Texts)[] single =
         [
             .. from plan in used
@@ -91,12 +99,12 @@ internal static class NonAnswerNotes
         if (single is [])
             return;
         var some = single
-            .Take(Most)
+            .Take(MaxListed)
             .Select(one => $"{notes.Names.Of(one.Column)} has {string.Join(" and ", one.Texts)}");
         notes.Add(
             NoticeKind.MissingCodes,
             $"Unlike its other values, column {string.Join(", ", some)}"
-                + (single.Length > Most ? $", and {single.Length - Most} more columns have such codes" : "")
+                + (single.Length > MaxListed ? $", and {single.Length - MaxListed} more columns have such codes" : "")
                 + ". If that means no answer, set it as a missing value.",
             single.Select(one => one.Column),
             Flags(single)

@@ -6,6 +6,9 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Gathers the notices on a table: one of each kind, however many columns it concerns.</summary>
 internal sealed class NoteList(TableSource file)
 {
+    /// <summary>A column's name in a suggested flag is shortened to this width.</summary>
+    private const int MaxWidthInFlag = 44;
+
     /// <summary>
     /// Each notice with the further columns that it holds for, and the advice that comes after their names.
     /// </summary>
@@ -14,11 +17,13 @@ internal sealed class NoteList(TableSource file)
         .. file.Notices.Select(notice => (notice, new List<string>(), "")),
     ];
 
-    private readonly ShortNames _inFlags = new(file.Headings.Select(heading => heading.Name), 44);
+    private readonly ShortNames _inFlags = new(file.Headings.Select(heading => heading.Name), MaxWidthInFlag);
 
     public NameList Names { get; } = new(file.Headings.Select(heading => heading.Name));
 
-    /// <summary>A column's name for a remedy: short, but such that a flag still finds it.</summary>
+    /// <summary>
+    /// Shortens a column's name for use in a suggested flag, but only so far that the flag still finds the column.
+    /// </summary>
     public string InFlag(string column) => _inFlags[column];
 
     public void Add(string kind, string message, IEnumerable<string>? columns = null, Remedy? remedy = null) =>
@@ -31,7 +36,7 @@ internal sealed class NoteList(TableSource file)
     /// </summary>
     /// <param name="kind">One of <see cref="NoticeKind"/>.</param>
     /// <param name="column">The column's name in the file.</param>
-    /// <param name="fact">Makes the sentence from that name, shortened and in quotes.</param>
+    /// <param name="fact">Makes the notice's sentence, given the column's name shortened and in quotes.</param>
     /// <param name="advice">A sentence to end the message with.</param>
     /// <param name="remedy">The flag of <c>kscc</c> that carries out the advice.</param>
     public void AddForColumn(

@@ -2,7 +2,10 @@ using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>What a user should hear about the roles that the rules gave, in one note for each kind.</summary>
+/// <summary>
+/// Tells the user what was decided automatically about the columns, such as leaving some out or splitting lists. Each
+/// kind of decision gets one notice, however many columns it concerns.
+/// </summary>
 internal static class PlanNotes
 {
     public static void Add(ColumnPlan[] plans, string? platform, NoteList notes)
@@ -84,7 +87,9 @@ internal static class PlanNotes
             );
     }
 
-    /// <summary>One notice for each kind of doubt about columns that are clustered all the same.</summary>
+    /// <summary>
+    /// Warns of columns that were clustered although they look suspect, in one notice for each kind of suspicion.
+    /// </summary>
     private static void AddDoubts(ColumnPlan[] plans, NoteList notes)
     {
         var doubts = plans
@@ -123,6 +128,11 @@ internal static class PlanNotes
                 + (allEmpty ? "it is empty." : $"it looks like {only.Column.Reason}. Give it a role to keep it.")
             : $"Left out {omitted.Length} columns: {string.Join("; ", kinds)}."
                 + (allEmpty ? "" : " Give one a role to keep it.");
-        notes.Add(NoticeKind.LeftOut, message, omitted.Select(plan => plan.Name), allEmpty ? null : FlagName.Categorical);
+        notes.Add(
+            NoticeKind.LeftOut,
+            message,
+            omitted.Select(plan => plan.Name),
+            allEmpty ? null : FlagName.Categorical
+        );
     }
 }

@@ -8,8 +8,11 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal static class RangeNotes
 {
-    /// <summary>If at least this many rows all fall into one end grade, chance cannot explain it.</summary>
-    private const int EnoughRows = 20;
+    /// <summary>
+    /// With at least this many rows, chance cannot explain that all fall into the lowest or the highest grade. The
+    /// grades are the ranges that the column was cut into in training.
+    /// </summary>
+    private const int MinRowsInEndGrade = 20;
 
     public static void Add(CategoricalColumn column, RawColumn cells, double[] numbers, bool areSample, NoteList notes)
     {
@@ -29,7 +32,7 @@ internal static class RangeNotes
 
         // The range can miss a change of unit: fractions lie inside percentages that start at 0, and a model of format
         // version 1 has no range. So also check whether all values fall into one end grade.
-        if (column.Cuts is [var low, .., var high] && all >= EnoughRows)
+        if (column.Cuts is [var low, .., var high] && all >= MinRowsInEndGrade)
         {
             fault ??=
                 Rows(number => number <= low) == all ? $"all {all} values are in the lowest grade, up to {Shown(low)}"

@@ -2,7 +2,9 @@ using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables;
 
-/// <summary>Every column of a file: what it holds, and what would become of it.</summary>
+/// <summary>
+/// A preview of a file: what each column holds, and whether it would be clustered, described or left out.
+/// </summary>
 public sealed class TableInspection
 {
     private readonly KSccNotice[] _notices;
@@ -49,15 +51,17 @@ public sealed class TableInspection
 /// <summary>One column of a <see cref="TableInspection"/>.</summary>
 public sealed class InspectedColumn
 {
-    internal InspectedColumn(TableColumn column) => Column = column;
+    internal InspectedColumn() { }
 
-    /// <summary>Its name, its role and the reason.</summary>
-    public TableColumn Column { get; }
+    /// <summary>The column's name, its role, and the reason if it is left out.</summary>
+    public TableColumn Column { get; internal init; } = null!;
 
-    /// <summary>How it reads to people.</summary>
+    /// <summary>The wording of the column's question and of its answers, for display.</summary>
     public KSccQuestion Question { get; internal init; } = null!;
 
-    /// <summary>Another name that finds it, such as <c>Q5</c>, if the header has several rows.</summary>
+    /// <summary>
+    /// Another name by which options can select the column, such as <c>Q5</c> if the header has several rows.
+    /// </summary>
     public string? Alias { get; internal init; }
 
     /// <summary>How many different values it has.</summary>

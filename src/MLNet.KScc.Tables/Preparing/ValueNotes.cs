@@ -3,7 +3,10 @@ using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>What a user should hear about a column's categories.</summary>
+/// <summary>
+/// Tells the user of spellings in a column that were merged into one category, and of categories that look alike but
+/// were kept apart. A code is the index of one of the column's distinct texts.
+/// </summary>
 internal static class ValueNotes
 {
     public static void Add(ColumnSurvey column, NoteList notes, bool poolsMarked)
@@ -33,12 +36,13 @@ internal static class ValueNotes
     }
 
     /// <summary>
-    /// Groups codes by a key, and passes over an empty key. Gives each group's first code, and two codes of one group
-    /// as an example.
+    /// Groups the codes by the text that <paramref name="keyOf"/> gives, skipping those for which it is empty. Returns
+    /// the first code of each group and, if any group has several codes, two of them as an example.
     /// </summary>
     private static (List<int> Codes, (int, int)? Twins) Firsts(IReadOnlyList<int> codes, Func<int, string> keyOf)
     {
-        var (firsts, kept) = (new Dictionary<string, int>(codes.Count), new List<int>(codes.Count));
+        Dictionary<string, int> firsts = new(codes.Count);
+        List<int> kept = new(codes.Count);
         (int First, int Next)? twins = null;
         foreach (int code in codes)
         {

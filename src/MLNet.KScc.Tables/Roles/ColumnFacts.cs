@@ -4,29 +4,44 @@ using MLNet.KScc.Tables.Headers;
 
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>What a rule may know about a column.</summary>
+/// <summary>
+/// The facts about a column from which the rules decide its role. Costly ones are computed on first use.
+/// </summary>
 /// <param name="Heading">What the header says.</param>
-/// <param name="Survey">Its values.</param>
-/// <param name="DecimalComma">How its numbers are written.</param>
-/// <param name="Table">Its table.</param>
+/// <param name="Survey">
+/// The column's distinct texts and their counts. Each text is identified by an index, called its code.
+/// </param>
+/// <param name="DecimalComma">Whether its numbers are written with a decimal comma.</param>
+/// <param name="Table">The facts about the table that it belongs to.</param>
 internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool DecimalComma, TableFacts Table)
 {
-    /// <summary>As in the library, numbers with at most this many distinct values are taken for codes.</summary>
-    public const int MostCodes = 12;
+    /// <summary>
+    /// A column of numbers with at most this many distinct values holds category codes rather than amounts.
+    /// </summary>
+    public const int MostCodes = Featurizing.ColumnLearner.MostCodes;
 
-    /// <summary>With fewer values than this, that they all differ says little.</summary>
+    /// <summary>
+    /// The fewest values from which to conclude anything from their all being different, as ids and free texts are.
+    /// </summary>
     public const int FairSize = 20;
 
-    private const int HeadRows = 50_000;
+    /// <summary>The rules that look at individual rows read only this many from the start of the file.</summary>
+    private const int MaxHeadRows = 50_000;
+
     private const int MaxSampledValues = 1000;
+
+    /// <summary>From this share of distinct or of once-only values on, a column may hold ids or free text.</summary>
+    private const double MinUniqueShare = 0.8;
 
     public string Name => Heading.Name;
 
+    /// <summary>Whether the file was recognised as the export of a survey platform.</summary>
     public bool InExport => Table.Platform is not null;
 
-    public bool NearlyUnique => Survey.Filled >= FairSize && Survey.Distinct >= 0.8 * Survey.Filled;
+    public bool NearlyUnique => Survey.Filled >= FairSize && Survey.Distinct >= MinUniqueShare * Survey.Filled;
 
-    public bool MostlyOnce => Survey.Values.Count(code => Survey.Raw.Rows(code) == 1) >= 0.8 * Survey.Values.Length;
+    public bool MostlyOnce =>
+        Survey.Values.Count(code => Survey.Raw.Rows(code) == 1) >= MinUniqueShare * Survey.Values.Length;
 
     public ColumnSurvey.Reading Reading => Survey.Read(DecimalComma);
 
@@ -36,7 +51,8 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     public double[] Numbers => field ??= [.. Reading.Numbers.Where(number => !double.IsNaN(number)).Distinct()];
 
     /// <summary>
-    /// Whether it holds only whole numbers, and more of them than codes have. A leading zero makes them text.
+    /// Whether the column holds only whole numbers, with too many distinct values to be category codes. Values with a
+    /// leading zero count as text.
     /// </summary>
     public bool HoldsManyWholeNumbers =>
         Survey.Distinct > MostCodes
@@ -48,8 +64,10 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// <summary>The share of its filled rows that have its commonest text.</summary>
     public double TopShare => Survey.Values.Max(Survey.Raw.Rows) / (double)Survey.Filled;
 
-    /// <summary>The codes of its first rows, for the rules that look at their order or compare columns.</summary>
-    public int[] Head => field ??= [.. Survey.Raw.RowCodes().Take(HeadRows)];
+    /// <summary>
+    /// The code of the text in each of the first rows, for rules that look at the rows' order or compare columns.
+    /// </summary>
+    public int[] Head => field ??= [.. Survey.Raw.RowCodes().Take(MaxHeadRows)];
 
     /// <summary>
     /// Its name in lower case, with a space between its words: <c>customer id</c> for <c>CustomerID</c>.
@@ -65,20 +83,26 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
         [
             .. Survey
                 .Values.Select(code => Survey.Raw.Texts[code])
-                .OrderBy(text => Survey.Values.Length > MaxSampledValues ? Crc32.Of(MemoryMarshal.AsBytes(text.AsSpan())) : 0)
+                .OrderBy(text =>
+                    Survey.Values.Length > MaxSampledValues ? Crc32.Of(MemoryMarshal.AsBytes(text.AsSpan())) : 0
+                )
                 .Take(MaxSampledValues)
                 .Select(text => text.Trim()),
         ];
 
-    /// <summary>Each distinct answer with its number of rows, or none if they are too many to be a question's.</summary>
+    /// <summary>
+    /// Each distinct answer with its number of rows. Empty if there are too many for a survey question.
+    /// </summary>
     public (string Text, double Rows)[] Answers =>
         field ??= Survey.Distinct > AnswerFormat.MaxAnswers ? [] : [.. Survey.Categories()];
 
-    /// <summary>What its answers show it to be, if no order is declared for it.</summary>
+    /// <summary>
+    /// The kind of column that its answers suggest, such as a rating scale. A declared order is not considered.
+    /// </summary>
     public AnswerFormat Format => field ??= AnswerFormat.Of(Answers);
 }
 
-/// <summary>What a rule may know about a column's table.</summary>
+/// <summary>The facts about a whole table, for the rules that compare a column with the others.</summary>
 /// <param name="Platform">The survey platform that wrote it, if it is recognised.</param>
 /// <param name="Rows">Its number of rows.</param>
 internal sealed record TableFacts(Platform? Platform, long Rows)
@@ -92,7 +116,9 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     /// </summary>
     public Dictionary<string, string> Questions { get; init; } = [];
 
-    /// <summary>The names of the columns that together hold a random order.</summary>
+    /// <summary>
+    /// The names of the columns that together record a random order, such as the order in which items were shown.
+    /// </summary>
     public HashSet<string> Shuffled => field ??= DesignRules.ShuffledColumns(Columns);
 
     /// <summary>

@@ -16,8 +16,10 @@ internal sealed record Omission(string Word)
     public static readonly Omission Summary = new("a summary of tick boxes");
 }
 
-/// <summary>What a column may be, although the rules were not sure enough to act on it.</summary>
-/// <param name="What">What it may be, in a few words.</param>
+/// <summary>
+/// A suspicion about a column that is too weak to act on. The column is still used, and the user is told of it.
+/// </summary>
+/// <param name="What">What the column may really be, in a few words.</param>
 /// <param name="Flag">The flag that takes the column's name and acts on the doubt.</param>
 /// <param name="Advice">What that flag does.</param>
 /// <param name="Switch">A flag without a value that must go with it, if any.</param>
@@ -27,21 +29,25 @@ internal sealed record Doubt(string What, FlagName Flag, string Advice, FlagName
     public Doubt(string what)
         : this(what, FlagName.Ignore, "leave it out") { }
 
-    public Remedy RemedyFor(string columns) => Switch is null ? Flag.With(columns) : Remedy.All(Switch, Flag.With(columns));
+    public Remedy RemedyFor(string columns) =>
+        Switch is null ? Flag.With(columns) : Remedy.All(Switch, Flag.With(columns));
 }
 
-/// <summary>What a rule makes of a column.</summary>
+/// <summary>A rule's decision on a column: its role, whether it is left out, and how its cells are read.</summary>
 /// <param name="Role">
-/// Its role if it is used. Null leaves that to the later rules, should the user keep a column that this one omits.
+/// The column's role if it is used. A rule that leaves a column out may give null; if the user keeps the column anyway,
+/// the later rules decide its role.
 /// </param>
 /// <param name="Explanation">Why, in a few words.</param>
 /// <param name="Omission">The reason to leave it out, if there is one.</param>
 internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? Omission = null)
 {
-    /// <summary>Whether the user made it, so that it needs no note.</summary>
+    /// <summary>Whether the user gave the role, in which case there is no need to report the decision.</summary>
     public bool IsAsked { get; init; }
 
-    /// <summary>The answers on offer, if all others are pooled.</summary>
+    /// <summary>
+    /// The answers that the form offered. If it is set, all other answers are pooled in one category.
+    /// </summary>
     public string[]? Answers { get; init; }
 
     /// <summary>The categories from the lowest to the highest, if the user or the file declares an order.</summary>
@@ -50,12 +56,16 @@ internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? 
     /// <summary>Whether answers marked as "Other" are pooled.</summary>
     public bool PoolsMarked { get; init; }
 
-    /// <summary>The question that it is a tick box of.</summary>
+    /// <summary>If the column is a tick box, the name of the question that it belongs to.</summary>
     public string? Question { get; init; }
 
-    /// <summary>Whether some of its values are pooled, or split.</summary>
+    /// <summary>
+    /// Whether the column's values are changed, by pooling some in one category or by splitting lists into options.
+    /// </summary>
     public bool Recodes => Answers is not null || PoolsMarked;
 
-    /// <summary>What a column is under this decision. A declared order wins over what its answers suggest.</summary>
+    /// <summary>
+    /// The column's kind and scale under this decision. A declared order wins over what the answers suggest.
+    /// </summary>
     public AnswerFormat FormatOf(ColumnFacts column) => Order is null ? column.Format : AnswerFormat.Ordered(Order);
 }

@@ -1,17 +1,20 @@
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>The rule for cells that list several answers.</summary>
+/// <summary>The rules that recognise a column whose cells list several answers, such as "tea; coffee".</summary>
 internal static class ListRules
 {
     /// <summary>
-    /// A column with more distinct texts than this, such as comments, is judged by about this many, taken at even
-    /// steps, and by its common ones.
+    /// To save time, a column with more distinct texts than this is judged by an evenly spaced sample of about this
+    /// size, together with its common texts.
     /// </summary>
-    private const int MostJudged = 3000;
+    private const int MaxSampledTexts = 3000;
+
+    /// <summary>A text in more than this share of the filled rows is common, and is always in the sample.</summary>
+    private const double MinCommonShare = 0.001;
 
     /// <summary>
-    /// The rule for a column that the file itself declares to be a list, as a JSON array is. If it has no recurring
-    /// options, as a list of ids has not, it is left to the later rules.
+    /// The rule for a column that the file itself declares to be a list, such as a JSON array. If no option recurs, as
+    /// in lists of ids, it returns null and the later rules decide.
     /// </summary>
     public static Decision? StoredLists(ColumnFacts column) =>
         column.Heading.Declared.IsList && Options(column) is { Length: > 0 } options
@@ -21,14 +24,16 @@ internal static class ListRules
     public static Decision? SeveralAnswers(ColumnFacts column)
     {
         var survey = column.Survey;
-        int step = 1 + (survey.Values.Length / MostJudged);
+        int step = 1 + (survey.Values.Length / MaxSampledTexts);
         bool separated = false;
         for (int i = 0; i < survey.Values.Length && !separated; i += step)
             separated = survey.Normalised[survey.Values[i]].AsSpan().ContainsAny(AnswerLists.Separators);
         if (!separated || AreNumbers(column))
             return null;
 
-        var cells = Cells(column, code => code % step == 0 || survey.Raw.Rows(code) >= 0.001 * survey.Filled + 1);
+        var cells = Cells(column, code =>
+            code % step == 0 || survey.Raw.Rows(code) >= MinCommonShare * survey.Filled + 1
+        );
         return AnswerLists.Recognise(cells, survey.Normalising) is { Options.Length: > 0 } lists
             ? new(ColumnRole.Multi, "several answers in a cell")
             {
@@ -41,7 +46,8 @@ internal static class ListRules
         AnswerLists.Read(Cells(column, _ => true), column.Survey.Normalising).Options;
 
     /// <summary>
-    /// Codes such as <c>1,3</c> are told from numbers with a decimal comma only by cells such as <c>1,3,4</c>.
+    /// Whether the column holds numbers rather than lists. A cell such as <c>1,3</c> could be either, so it counts as a
+    /// number unless some cell, such as <c>1,3,4</c>, has several commas and cannot be read as one.
     /// </summary>
     private static bool AreNumbers(ColumnFacts column) =>
         column.Survey.Read(true) is var reading

@@ -3,11 +3,15 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>Finds numbers such as -99 and 999 that stand for "no answer".</summary>
 internal static class MissingCodes
 {
-    /// <returns>The codes that lie far outside the column's other numbers, as typed.</returns>
+    /// <returns>
+    /// The missing-value codes that lie far outside the column's other numbers, as the file writes them.
+    /// </returns>
     public static string[] In(ColumnFacts column)
     {
         if (
-            !column.Survey.Values.Any(code => column.Survey.Normalised[code] is ['-' or '6' or '7' or '8' or '9', _, ..])
+            !column.Survey.Values.Any(code =>
+                column.Survey.Normalised[code] is ['-' or '6' or '7' or '8' or '9', _, ..]
+            )
             || !column.HoldsNumbers
         )
             return [];
@@ -17,7 +21,8 @@ internal static class MissingCodes
 
         // A code counts if its distance from the other numbers exceeds their range, or if it is negative and they are
         // not.
-        var (least, most) = (rest.Min(), rest.Max());
+        double least = rest.Min(),
+            most = rest.Max();
         bool IsFar(double code) => Math.Max(least - code, code - most) > most - least || (code < 0 && least >= 0);
         double[] numbers = column.Reading.Numbers;
         return

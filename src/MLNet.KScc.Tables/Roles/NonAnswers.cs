@@ -1,21 +1,32 @@
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>
-/// Finds the values that plainly stand for "no answer": a code that recurs across columns outside their scales, a
-/// platform's word for a blank, or a form's placeholder. One column alone seldom proves that, so it looks at them all.
+/// Finds non-answers, the values that clearly stand for "no answer": a number such as 99 that recurs across columns
+/// outside their scales, a survey platform's word for a blank, or a form's placeholder. One column seldom proves that,
+/// so each column gives its suspect values a weight as evidence, and a value is accepted once its weights add up to 1.
 /// </summary>
 internal static class NonAnswers
 {
     /// <summary>A rating scale or a list of options has no more points than this.</summary>
-    private const int MostPoints = 13;
+    private const int MaxPoints = 13;
 
     /// <summary>In a column with very many values, only those with this share of the rows are looked up.</summary>
     private const double MinShareAmongMany = 0.01;
 
-    /// <returns>The texts, as typed, for each column that has any.</returns>
+    /// <summary>The weight of a suspect value that is accepted as a non-answer once two columns have it.</summary>
+    private const double StrongEvidence = 0.5;
+
+    /// <summary>The weight of a suspect value that three columns must have.</summary>
+    private const double FairEvidence = 0.34;
+
+    /// <summary>The weight of a suspect value that four columns must have.</summary>
+    private const double WeakEvidence = 0.25;
+
+    /// <returns>The non-answers of each column that has any, as the file writes them.</returns>
     public static Dictionary<string, string[]> In(IReadOnlyList<ColumnFacts> columns)
     {
-        // A number on one column's scale, such as the -1 of -2 to 2, is no code in a column that fits that scale.
+        // If some column has a scale such as -2 to 2, then a -1 in another column whose numbers stay within that scale
+        // is a real answer too. The reach is the highest point of any such scale.
         var scales = columns.Where(column => HasNegatives(column) && IsTwoSided(column.Numbers)).ToArray();
         double reach = scales is [] ? 0 : scales.Max(column => column.Numbers.Max());
 
@@ -24,8 +35,6 @@ internal static class NonAnswers
             from suspect in Words(column).Concat(Codes(column, reach))
             select new { column.Name, Text = column.Survey.Raw.Texts[suspect.Code].Trim(), suspect.Key, suspect.Weight }
         ).ToArray();
-        if (suspects is [])
-            return [];
         var weights = suspects.DistinctBy(one => (one.Name, one.Key)).ToLookup(one => one.Key, one => one.Weight);
         return suspects
             .Where(one => weights[one.Key].Sum() >= 1)
@@ -55,15 +64,16 @@ internal static class NonAnswers
             if (meaning is not (AnswerMeaning.Blank or AnswerMeaning.PerhapsBlank))
                 continue;
 
-            // Beside other signs or single letters, a dash or a dot is an answer.
+            // A dash or a dot is a real answer if the column has other one-character answers, such as "+".
             bool isSign = !text.Any(char.IsLetter)
                 && !column.HoldsNumbers
                 && column.Some.Any(other => other != text && other.Length == 1 && !char.IsAsciiDigit(other[0]));
 
-            // "Refused" is a real answer where the only other is "Granted".
+            // An ambiguous word is suspect only beside two or more other answers. "Refused" is a real answer if the
+            // only other one is "Granted".
             bool isSure = meaning == AnswerMeaning.Blank;
             if (isSure || (!isSign && survey.Distinct > 2))
-                yield return new(code, text.ToUpperInvariant(), isSure ? 1 : 0.5);
+                yield return new(code, text.ToUpperInvariant(), isSure ? 1 : StrongEvidence);
         }
     }
 
@@ -74,8 +84,8 @@ internal static class NonAnswers
             return [];
         double[] numbers = column.Reading.Numbers;
         Dictionary<double, double> weights = column.HoldsNumbers ? AmongNumbers(column.Numbers, reach) : [];
-        if (!column.HoldsNumbers && survey.Distinct <= MostPoints && column.Numbers.All(IsNegativeOrHigh))
-            weights = column.Numbers.ToDictionary(number => number, _ => 0.5);
+        if (!column.HoldsNumbers && survey.Distinct <= MaxPoints && column.Numbers.All(IsNegativeOrHigh))
+            weights = column.Numbers.ToDictionary(number => number, _ => StrongEvidence);
         return survey
             .Values.Where(code => weights.ContainsKey(numbers[code]))
             .Select(code => new Suspect(code, CellText.Of(numbers[code]), weights[numbers[code]]));
@@ -90,12 +100,13 @@ internal static class NonAnswers
         double[] rest = Array.FindAll(all, number => !MissingCodes.IsCode(number));
         if (rest is [])
             return weights;
-        var (least, most) = (rest.Min(), rest.Max());
+        double least = rest.Min(),
+            most = rest.Max();
         foreach (double code in all.Where(MissingCodes.IsCode))
         {
             bool isFar = Math.Max(least - code, code - most) > Math.Max(5, most - least) || (code < 0 && least >= 0);
             if (isFar && (code is < -9 or > 99 || IsScale(rest)))
-                weights[code] = 0.5;
+                weights[code] = StrongEvidence;
         }
 
         double[] negative = Array.FindAll(rest, number => number < 0),
@@ -108,20 +119,18 @@ internal static class NonAnswers
             && !IsTwoSided(rest)
         )
         {
-            // Without a gap, -1 may well be the end of a range. It then takes four short scales, or other columns'
-            // proof.
-            bool isApart = scale.Min() - negative.Max() > 1;
-            if (isApart || negative is [-1])
-                Array.ForEach(negative, code => weights[code] =
-                        isApart ? 0.5
-                        : rest.Length <= MostPoints && most >= 4 ? 0.25
-                        : 0);
+            // Negative numbers that a gap separates from the scale are probably codes. A -1 next to 0 may be a real
+            // point, so it is weak evidence on a short scale, and otherwise needs other columns to prove it.
+            if (scale.Min() - negative.Max() > 1)
+                Array.ForEach(negative, code => weights[code] = StrongEvidence);
+            else if (negative is [-1])
+                weights[-1] = rest.Length <= MaxPoints && most >= 4 ? WeakEvidence : 0;
         }
 
-        // The 8 and 9 beside a scale from 1 to 5. It takes three such columns to rule out chance.
+        // An 8 or a 9 beside a scale such as 1 to 5 is a common code, but in one or two columns it could be chance.
         int points = Enumerable.Range(1, 6).TakeWhile(point => scale.Contains(point)).Count();
         if (points is >= 2 and <= 5 && scale.All(number => number >= 1 && number <= points || number is 8 or 9))
-            Array.ForEach(Array.FindAll(scale, number => number > points), code => weights[code] = 0.34);
+            Array.ForEach(Array.FindAll(scale, number => number > points), code => weights[code] = FairEvidence);
         return weights;
     }
 
@@ -129,33 +138,36 @@ internal static class NonAnswers
     /// Whether numbers are a run of points or many amounts, and not a few scattered ones such as four prices.
     /// </summary>
     private static bool IsScale(double[] numbers) =>
-        numbers.Length > MostPoints || (numbers.Length > 0 && numbers.Max() - numbers.Min() <= 2 * numbers.Length);
+        numbers.Length > MaxPoints || (numbers.Length > 0 && numbers.Max() - numbers.Min() <= 2 * numbers.Length);
 
     private static bool IsNegativeOrHigh(double number) =>
         MissingCodes.IsCode(number) || (number is < 0 and > -7 && double.IsInteger(number));
 
     private static bool HasNegatives(ColumnFacts column) =>
-        column.Survey.Distinct <= MostPoints + 3
+        column.Survey.Distinct <= MaxPoints + 3
         && column.Survey.Values.Any(code => column.Survey.Normalised[code] is ['-', _, ..])
         && column.HoldsNumbers;
 
     /// <summary>
-    /// Whether numbers are a scale around 0, such as -2 to 2, or most of one. Far codes are passed over.
+    /// Whether the numbers are a scale around 0, such as -2 to 2, or most of one. Codes such as -99 are ignored.
     /// </summary>
     private static bool IsTwoSided(double[] all)
     {
         double[] numbers = Array.FindAll(all, number => !MissingCodes.IsCode(number));
         if (numbers is [] || numbers.Min() >= 0)
             return false;
-        var (least, most) = (numbers.Min(), numbers.Max());
+        double least = numbers.Min(),
+            most = numbers.Max();
         return -least == most
             ? numbers.Contains(-1) || numbers.Contains(0) || numbers.All(number => numbers.Contains(-number))
             : numbers.Contains(-1) && numbers.Contains(0) && -2 * least >= most;
     }
 
     /// <summary>A value of one column that may be no answer.</summary>
-    /// <param name="Code">Its code in the column.</param>
-    /// <param name="Key">What it has in common with the same value in other columns.</param>
-    /// <param name="Weight">How much this column proves. It is no answer if all its columns together reach 1.</param>
+    /// <param name="Code">The index of the value among the column's distinct texts.</param>
+    /// <param name="Key">The value in a standard form, by which it is matched across columns.</param>
+    /// <param name="Weight">
+    /// The evidence from this column. The value is a non-answer if all columns' weights total 1.
+    /// </param>
     private sealed record Suspect(int Code, string Key, double Weight);
 }

@@ -3,19 +3,27 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>
-/// Rules on a survey's columns as a whole: which say who people are, and which are rated on one scale.
+/// Rules that look at all of a survey's columns together, to find the demographic ones and the blocks of columns that
+/// are rated on one scale.
 /// </summary>
 internal static partial class SurveyRules
 {
-    /// <summary>With fewer other questions, the demographics may well be what the owner means to cluster by.</summary>
-    private const int LeastQuestions = 6;
+    /// <summary>
+    /// Demographics are set aside only if this many other questions remain. With fewer, the user may well mean to
+    /// cluster by the demographics.
+    /// </summary>
+    private const int MinQuestions = 6;
 
-    private const int LeastItems = 3;
-    private const int MostCategories = 30;
+    /// <summary>A column is an item of a grid if this many non-demographic neighbours have the same answers.</summary>
+    private const int MinGridNeighbours = 3;
+
+    /// <summary>The rules do not look at the answers of a column that has more categories than this.</summary>
+    private const int MaxCategories = 30;
 
     /// <summary>
-    /// The demographic columns, if most of the others are questions and those are enough. One that the user gave a role
-    /// other than an order is meant to be clustered.
+    /// The demographic columns that should only describe the clusters rather than shape them. There are none unless
+    /// most other columns are survey questions, and there are enough of those. A column stays clustered if the user
+    /// gave it a role other than an order.
     /// </summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
     public static HashSet<string> ToDescribe((ColumnFacts Facts, Decision Decision)[] columns)
@@ -28,24 +36,33 @@ internal static partial class SurveyRules
             where column.Decision is { IsAsked: true, Role: not ColumnRole.Ordered }
             select column.Facts.Name
         );
-        return questions >= LeastQuestions && 2 * questions > others.Length ? who : [];
+        return questions >= MinQuestions && 2 * questions > others.Length ? who : [];
     }
 
-    /// <summary>The ratings that share their scale with enough others to be relative.</summary>
+    /// <summary>
+    /// Finds the blocks of ratings on one scale, so that each rating can be compared with the person's mean of its
+    /// block.
+    /// </summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
-    /// <param name="stems">The stem of each column that is an item of a grid, by the column's name.</param>
+    /// <param name="stems">
+    /// Given a column's name, returns the wording that it shares with the rest of its grid, if any.
+    /// </param>
     /// <exception cref="ArgumentException">There are none.</exception>
-    public static RatingBlock[] FindBlocks((ColumnFacts Facts, Decision Decision)[] columns, Func<string, string?> stems)
+    public static RatingBlock[] FindBlocks(
+        (ColumnFacts Facts, Decision Decision)[] columns,
+        Func<string, string?> stems
+    )
     {
         var who = FindDemographics(columns);
         var candidates = Array.FindAll(columns, column =>
             column.Decision is { Role: not ColumnRole.Multi, Recodes: false, Question: null }
-            && column.Facts.Survey.Distinct <= MostCategories
+            && column.Facts.Survey.Distinct <= MaxCategories
             && !who.Contains(column.Facts.Name)
             && !Counts().IsMatch(column.Facts.Words)
         );
 
-        // A role keeps a column out of its block, unless that leaves no block.
+        // A column to which the user gave a role other than an order stays out of the blocks, unless no block can be
+        // made without such columns.
         RatingBlock[] Blocks(Func<Decision, bool> mayJoin) =>
             RatingBlocks.Find([
                 .. from one in candidates
@@ -61,23 +78,25 @@ internal static partial class SurveyRules
             ).WithRemedy(FlagName.Order);
     }
 
-    private static string[] Categories(ColumnFacts column) =>
-        column.Survey.Distinct <= MostCategories ? column.Some : [];
-
     private static HashSet<string> FindDemographics((ColumnFacts Facts, Decision Decision)[] columns)
     {
-        string[][] categories = Array.ConvertAll(columns, column => Categories(column.Facts));
+        string[][] categories = Array.ConvertAll(columns, column =>
+            column.Facts.Survey.Distinct <= MaxCategories ? column.Facts.Some : []
+        );
         bool[] named =
         [
             .. columns.Select(
                 (column, j) =>
                     Demographics.Is(column.Facts.Name, categories[j], column.Facts.Format)
-                    || (column.Facts.Heading.Code is { } code && Demographics.Is(code, categories[j], column.Facts.Format))
+                    || (
+                        column.Facts.Heading.Code is { } code
+                        && Demographics.Is(code, categories[j], column.Facts.Format)
+                    )
             ),
         ];
 
-        // In a run of questions with the same answers, "Location" or "Education" is one more thing that was asked
-        // about.
+        // Among neighbouring columns with the same answers, one named "Location" or "Education" is just another item of
+        // a grid, and is not demographic.
         bool IsItem(int place)
         {
             HashSet<string> own = new(categories[place], StringComparer.OrdinalIgnoreCase);
@@ -90,7 +109,7 @@ internal static partial class SurveyRules
             }
 
             bool isCodeOfSex = own.Count == 2 && Sex().IsMatch(columns[place].Facts.Words);
-            return own.Count > 0 && !isCodeOfSex && Others(-1) + Others(1) >= LeastItems;
+            return own.Count > 0 && !isCodeOfSex && Others(-1) + Others(1) >= MinGridNeighbours;
         }
 
         return [.. columns.Where((_, j) => named[j] && !IsItem(j)).Select(column => column.Facts.Name)];
@@ -102,9 +121,15 @@ internal static partial class SurveyRules
         || Asks().IsMatch(column.Name)
         || column.Format.Kind is AnswerKind.YesNo or AnswerKind.Rating;
 
+    /// <summary>
+    /// Matches a name that looks like a survey question: it has a question mark, a number or many words.
+    /// </summary>
     [GeneratedRegex(@"[?？]|^[Qq][0-9]|^[0-9]+(?:、|[.)] )|^(?:\S+ ){5}")]
     private static partial Regex Asks();
 
+    /// <summary>
+    /// Matches the name of a count, such as of children, whose small numbers only look like a rating.
+    /// </summary>
     [GeneratedRegex(
         @"(?m)^(?:(?:number|no|nr|num|n) (?:of )?\w+|how many .*|(?:children|kids|siblings|rooms|cars)|.* (?:size|count))$"
     )]

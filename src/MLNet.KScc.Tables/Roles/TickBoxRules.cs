@@ -1,12 +1,15 @@
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>Rules for questions that have one column for each option.</summary>
+/// <summary>
+/// Rules for multiple-choice questions that have one column, a tick box, for each option. The stem is the part of a
+/// box's name that names the question.
+/// </summary>
 internal static class TickBoxRules
 {
     /// <summary>
     /// What survey platforms put between the question and the option in a column's name, the most reliable first.
     /// </summary>
-    private static readonly string[] Joints = [" (choice=", " - ", "___", "/", ": ", "_", "."];
+    private static readonly string[] Separators = [" (choice=", " - ", "___", "/", ": ", "_", "."];
 
     public static Decision? TickBox(ColumnFacts column) =>
         column.Table.Questions.TryGetValue(column.Name, out string? question)
@@ -73,8 +76,11 @@ internal static class TickBoxRules
         return questions;
     }
 
-    /// <summary>Whether a column looks like a tick box by itself. Only its neighbours can show that it is one.</summary>
-    public static bool MayBeBox(ColumnFacts column) => column.Survey.Filled < column.Table.Rows && Stem(column) is not null;
+    /// <summary>
+    /// Whether a column, taken alone, looks like a tick box. Only its neighbours can confirm that it is one.
+    /// </summary>
+    public static bool MayBeBox(ColumnFacts column) =>
+        column.Survey.Filled < column.Table.Rows && Stem(column) is not null;
 
     /// <summary>Whether a column is the field for "Other" of a question that has no box for it.</summary>
     private static bool IsOnlyOther(ColumnFacts column, ColumnFacts lastBox, string stem) =>
@@ -106,15 +112,18 @@ internal static class TickBoxRules
         if (column.Heading.Question is { } question)
             return question;
 
-        // Typeform names a column by its option alone.
-        int option =
-            name is [.., ']'] ? name.IndexOf('[', StringComparison.Ordinal)
-            : name == tick || (tick.Length > 2 && name.EndsWith(tick, StringComparison.Ordinal))
-                ? name.Length - tick.Length
-            : name is [.., >= '0' and <= '9', >= 'a' and <= 'z'] ? name.Length - 1
-            : Joints
-                .Select(joint => name.LastIndexOf(joint, StringComparison.Ordinal))
-                .FirstOrDefault(at => at > 0, -1);
+        // Find where the option starts. The cases are "Fruit [pears]", a name that ends in the cells' text (Typeform
+        // uses that text alone), "Q5a", and "Q5_1" or "Fruit - pears".
+        int option = name switch
+        {
+            [.., ']'] => name.IndexOf('[', StringComparison.Ordinal),
+            _ when name == tick || (tick.Length > 2 && name.EndsWith(tick, StringComparison.Ordinal)) =>
+                name.Length - tick.Length,
+            [.., >= '0' and <= '9', >= 'a' and <= 'z'] => name.Length - 1,
+            _ => Separators
+                .Select(separator => name.LastIndexOf(separator, StringComparison.Ordinal))
+                .FirstOrDefault(at => at > 0, -1),
+        };
         return option < 0 ? null : name[..option].TrimEnd(' ', '-', '_', '/', ':', '.');
     }
 }

@@ -2,9 +2,30 @@ using static MLNet.KScc.Tables.Roles.ColumnFacts;
 
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>Rules for answers that respondents typed themselves.</summary>
+/// <summary>Rules for write-ins, the answers that respondents typed themselves rather than chose from a list.</summary>
 internal static class WriteInRules
 {
+    /// <summary>An answer counts as one that the form offered only if at least this many rows have it.</summary>
+    private const int MinOfferedRows = 3;
+
+    /// <summary>An offered answer must also have at least this share of the filled rows.</summary>
+    private const double MinOfferedShare = 0.01;
+
+    /// <summary>
+    /// The offered answers must cover this share of the filled rows, or else the column is free text.
+    /// </summary>
+    private const double MinOfferedCoverage = 0.55;
+
+    /// <summary>A column is free text if it has at least this many distinct texts per filled row.</summary>
+    private const double MinDistinctShare = 0.7;
+
+    /// <summary>The lower bound that applies if the header already marks the question as open-ended.</summary>
+    private const double MinDistinctShareIfOpen = 0.5;
+
+    /// <summary>A column has a long tail if at least this share of its distinct texts occur only once.</summary>
+    private const double MinSingletonShare = 0.6;
+
+    /// <summary>The endings that survey platforms give to the name of a text field beside a question.</summary>
     private static readonly string[] Endings =
     [
         "_other",
@@ -34,7 +55,10 @@ internal static class WriteInRules
             column.Name is [.., ']'] && WriteIns.IsMarked(column.Name.AsSpan()[(column.Name.LastIndexOf('[') + 1)..^1])
         );
 
-    /// <summary>The text field beside an "Other" option. Few people fill it in, so it often has few values.</summary>
+    /// <summary>
+    /// Leaves out the text field beside an "Other" option. Few people fill it in, so it may have too few distinct
+    /// values for the general rule on free text to catch it.
+    /// </summary>
     public static Decision? ColumnOfWriteIns(ColumnFacts column) =>
         2 * column.Survey.Filled < column.Table.Rows
         && (2 * column.Survey.Distinct > column.Survey.Filled || HasLongTail(column))
@@ -42,7 +66,9 @@ internal static class WriteInRules
             ? new(ColumnRole.Categorical, "what was typed under Other", Omission.FreeText)
             : null;
 
-    /// <summary>Answers such as <c>Other (please specify): kites</c> among those on offer.</summary>
+    /// <summary>
+    /// Pools answers such as <c>Other (please specify): kites</c> in a column that otherwise has fixed answers.
+    /// </summary>
     public static Decision? MarkedWriteIns(ColumnFacts column)
     {
         if (
@@ -65,21 +91,25 @@ internal static class WriteInRules
     }
 
     /// <summary>
-    /// Google Forms and others put a write-in into the cell without a mark. It shows as a few common answers, and
-    /// many that occur once.
+    /// Pools the write-ins of platforms, such as Google Forms, that put them into the cell without marking them. Such a
+    /// column has a few common answers, and many that occur once.
     /// </summary>
     public static Decision? UnmarkedWriteIns(ColumnFacts column)
     {
         var survey = column.Survey;
         if (!column.InExport || !HasLongTail(column))
             return null;
-        var common = survey.Categories().TakeWhile(value => value.Rows >= Math.Max(3, 0.01 * survey.Filled)).ToArray();
+        var common = survey
+            .Categories()
+            .TakeWhile(value => value.Rows >= Math.Max(MinOfferedRows, MinOfferedShare * survey.Filled))
+            .ToArray();
 
-        // Under "Any comments?" the common answers are ways to say no.
+        // The common answers to a question such as "Any comments?" are ways to say no. They do not count, or else that
+        // free text would pass for a list of options.
         long covered = common
             .Where(value => !Nothings.Contains(value.Text.TrimEnd('.', '!'), StringComparer.OrdinalIgnoreCase))
             .Sum(value => value.Rows);
-        return common.Length > 1 && covered >= 0.55 * survey.Filled
+        return common.Length > 1 && covered >= MinOfferedCoverage * survey.Filled
             ? new(ColumnRole.Categorical, "common answers, with the rare ones pooled")
             {
                 Answers = [.. common.Select(value => value.Text).InNaturalOrder(text => text)],
@@ -87,12 +117,15 @@ internal static class WriteInRules
             : null;
     }
 
-    /// <summary>In an export, words that hardly recur were typed, even if few people answered.</summary>
+    /// <summary>
+    /// In a survey platform's export, leaves out a column whose texts hardly recur, even if few people answered it.
+    /// </summary>
     public static Decision? OpenQuestion(ColumnFacts column) =>
         column.InExport
         && column.Table.Rows >= FairSize
         && (
-            column.Survey.Distinct >= (column.Heading.IsOpenEnded ? 0.5 : 0.7) * column.Survey.Filled
+            column.Survey.Distinct
+                >= (column.Heading.IsOpenEnded ? MinDistinctShareIfOpen : MinDistinctShare) * column.Survey.Filled
             || HasLongTail(column)
         )
         && (column.Survey.Filled > 3 || column.Heading.IsOpenEnded || column.Some.Any(text => text.Length > 30))
@@ -105,6 +138,6 @@ internal static class WriteInRules
     /// <summary>Whether the column holds many different texts with letters, most of which occur once.</summary>
     private static bool HasLongTail(ColumnFacts column) =>
         column.Survey.Values.Count(code => column.Survey.Raw.Rows(code) == 1)
-            >= Math.Max(MostCodes, 0.6 * column.Survey.Values.Length)
+            >= Math.Max(MostCodes, MinSingletonShare * column.Survey.Values.Length)
         && 2 * column.Some.Count(text => text.Any(char.IsLetter)) > column.Some.Length;
 }

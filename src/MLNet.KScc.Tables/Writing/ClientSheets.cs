@@ -6,13 +6,18 @@ using Font = SpreadCheetah.Styling.Font;
 
 namespace MLNet.KScc.Tables.Writing;
 
-/// <summary>The two sheets for a client: a summary of the groups, and every question by group.</summary>
+/// <summary>
+/// Writes the workbook's two presentation sheets: a summary of the groups, and every question by group.
+/// </summary>
 internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
 {
-    private const int MostAnswers = 1_000;
+    private const int MaxAnswers = 1_000;
     private const int LabelWidth = 62;
     private const int GroupWidth = 19;
     private const double LineHeight = 15;
+
+    /// <summary>The greatest height of a row that Excel allows, in points.</summary>
+    private const int MaxRowHeight = 409;
 
     private readonly Dictionary<(string? Format, Look Look), StyleId> _styles = [];
 
@@ -26,8 +31,8 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         Lower,
     }
 
-    /// <param name="checks">The verdict, if there is one.</param>
-    /// <param name="written">How many lines of the sheet of rows each group has.</param>
+    /// <param name="checks">The results of the checks on the fit, if they were run.</param>
+    /// <param name="written">For each group, how many of its rows were written to the workbook's data sheet.</param>
     public async Task Summary(KSccDiagnostics? checks, long[] written)
     {
         int[] widths = [10, 44, 14, 14, 12, 14, 80];
@@ -67,20 +72,21 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         }
 
         await Row(widths, []);
-        foreach (string? sentence in (string?[])[checks?.Verdict, model.Choice, .. model.Changes])
+        foreach (string sentence in new[] { checks?.Verdict, model.Choice }.OfType<string>().Concat(model.Changes))
         {
-            if (sentence is not null)
-                await Across(widths, widths.Length, Text(sentence));
+            long row = book.NextRowNumber;
+            book.MergeCells($"A{row}:{SpreadsheetUtility.GetColumnName(widths.Length)}{row}");
+            await Row([widths.Sum()], [Text(sentence)]);
         }
     }
 
     /// <summary>
-    /// The total and each group in percent, and to their right each group's index against the total, and the errors of
-    /// corrected shares.
+    /// Writes the sheet that shows each answer's share among all rows and in each group. To the right are each group's
+    /// index (100 means the same as in all rows) and, if the shares were corrected, their standard errors.
     /// </summary>
     public async Task Questions(CrosstabQuestion[] questions)
     {
-        var (groups, k) = (model.Clusters, model.NumberOfClusters);
+        var groups = model.Clusters;
         bool hasErrors = questions.Any(question => question.Items.Any(item => item.Column.Correction is not null));
         string[] beside = hasErrors ? ["Index", "Std. error"] : ["Index"];
         int[] widths =
@@ -124,14 +130,14 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
                     await Row(widths, [Text(item.Label, Look.Bold)]);
                 }
 
-                foreach (var line in item.Lines(MostAnswers))
+                foreach (var line in item.Lines(MaxAnswers))
                 {
-                    var clusters = Enumerable.Range(0, k);
+                    var clusters = Enumerable.Range(0, groups.Count);
                     await Row(
                         widths,
                         [
                             Text(line.Label),
-                            Number(line.Shares[k], "0%"),
+                            Number(line.Shares[^1], "0%"),
                             .. clusters.Select(l => Share(line.Shares[l], line.Marks[l])),
                             Text(""),
                             .. clusters.Select(l => Number(Math.Round(line.Index(l)), "0", Look.Aside)),
@@ -184,7 +190,7 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         new()
         {
             Height = Math.Min(
-                409,
+                MaxRowHeight,
                 LineHeight
                     * cells
                         .Select(one => Math.Ceiling(1.1 * ShortNames.Width(one.Cell.Text) / one.Width))
@@ -199,13 +205,10 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
             await book.AddRowAsync(Array.ConvertAll(cells, cell => cell.Cell), Height(cells.Zip(widths)));
     }
 
-    private async Task Across(int[] widths, int columns, Entry text)
-    {
-        book.MergeCells($"A{book.NextRowNumber}:{SpreadsheetUtility.GetColumnName(columns)}{book.NextRowNumber}");
-        await Row([widths.Take(columns).Sum()], [text]);
-    }
-
-    /// <summary>The mark is a part of the number's format, so that the cell stays a number.</summary>
+    /// <summary>
+    /// Makes the cell for a share. The arrow that marks a significant difference is part of the number format, so that
+    /// the cell stays a number.
+    /// </summary>
     private Entry Share(double share, int mark) =>
         mark switch
         {

@@ -4,7 +4,10 @@ using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>One column's rows by cluster and key, from which its description is made.</summary>
+/// <summary>
+/// Counts one column's rows by cluster and by key, and makes a <see cref="KSccDescription"/> from the counts. A key is
+/// the number of a category, from 1; key 0 is a blank cell.
+/// </summary>
 internal sealed class ColumnTally(KeySlot slot, int clusters)
 {
     private readonly Cell[][] _cells =
@@ -12,7 +15,10 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         .. Enumerable.Range(0, clusters).Select(_ => new Cell[slot.KeyNames.Length + 1]),
     ];
 
-    /// <summary>The numbers of each cluster, and last those of all rows. Null until one is added.</summary>
+    /// <summary>
+    /// For a numeric column, the values of each cluster, followed by those of all rows. It stays null for other
+    /// columns.
+    /// </summary>
     private Amounts[]? _amounts;
 
     /// <inheritdoc cref="KSccDescription.Posteriors"/>
@@ -40,7 +46,10 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         _amounts[^1].Add(value, weight);
     }
 
-    /// <summary>The keys that occur, in the slot's order. That of a blank is the last, unless it is ignored.</summary>
+    /// <summary>
+    /// The keys that some row has, in the column's own order. Key 0, for blank cells, comes last, and is left out if
+    /// the model ignores blanks.
+    /// </summary>
     public int[] Keys(MissingCells missing) =>
         [
             .. slot
@@ -48,12 +57,18 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
                 .Where(key => _cells.Any(cluster => cluster[key].Weight > 0)),
         ];
 
-    /// <param name="keys">The <see cref="Keys"/>.</param>
+    /// <param name="keys">The keys to describe, as <see cref="Keys"/> returned them.</param>
     /// <param name="questions">The questions of all described columns.</param>
-    /// <param name="column">This column's index among them.</param>
+    /// <param name="column">The index of this column in <paramref name="questions"/>.</param>
     /// <param name="surveyScale">For survey weights, the factor that gives them a mean of 1.</param>
-    /// <param name="isClustered">Whether the model has the column.</param>
-    public KSccDescription Describe(int[] keys, Questionnaire questions, int column, double? surveyScale, bool isClustered)
+    /// <param name="isClustered">Whether the column is one of those that the model was fitted on.</param>
+    public KSccDescription Describe(
+        int[] keys,
+        Questionnaire questions,
+        int column,
+        double? surveyScale,
+        bool isClustered
+    )
     {
         var named = NamedColumn.Of(slot, keys);
         var format = questions.FormatOf(column);
@@ -102,5 +117,8 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         };
     }
 
+    /// <summary>
+    /// The number of rows with one cluster and key, and the sums of their weights and squared weights.
+    /// </summary>
     private readonly record struct Cell(double Rows, double Weight, double Squares);
 }

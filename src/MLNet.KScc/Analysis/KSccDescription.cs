@@ -1,7 +1,9 @@
 
 namespace MLNet.KScc;
 
-/// <summary>How the categories of a column that need not have been clustered fall among the clusters.</summary>
+/// <summary>
+/// A table of one column's categories by cluster. The column need not be one of those that were clustered.
+/// </summary>
 public sealed class KSccDescription
 {
     internal KSccDescription() { }
@@ -9,10 +11,12 @@ public sealed class KSccDescription
     /// <summary>The column's name, or <c>column [option]</c> for one option of a column that lists answers.</summary>
     public string Name { get; internal init; } = "";
 
-    /// <summary>The input column: the same as <see cref="Name"/>, but without an option.</summary>
+    /// <summary>
+    /// The name of the input column. It equals <see cref="Name"/> without any <c>[option]</c> at its end.
+    /// </summary>
     public string Column { get; internal init; } = "";
 
-    /// <summary>How it reads to people.</summary>
+    /// <summary>The wording of the column's question and of its answers, for display.</summary>
     public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>Whether it is one of the model's own columns, on which the clusters are bound to differ.</summary>
@@ -27,7 +31,7 @@ public sealed class KSccDescription
     /// </summary>
     public IReadOnlyList<string> Categories { get; internal init; } = [];
 
-    /// <summary>The <see cref="Categories"/> as people say them.</summary>
+    /// <summary>The <see cref="Categories"/> in words for display, such as a codebook's label for each code.</summary>
     public IReadOnlyList<string> Answers { get; internal init; } = [];
 
     /// <summary>How many of the <see cref="Categories"/>, from the first, are the points of a rating scale.</summary>
@@ -57,27 +61,29 @@ public sealed class KSccDescription
     public double? OverallMedian { get; internal init; }
 
     /// <summary>
-    /// What a test needs, by cluster and category: the sum of the rows' weights, and the sum of their squares. The two
-    /// are equal unless there are survey weights.
+    /// The sums that a significance test needs, by cluster and category: the sum of the rows' weights, and the sum of
+    /// their squared weights. The two are equal unless there are survey weights.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<(double Weight, double Squares)>> Cells { get; internal init; } = [];
 
     /// <summary>
-    /// The same where there are <see cref="Means"/>: by cluster, the sums of the weights and of their squares, each
-    /// times the number less the <see cref="OverallMean"/>, to the power of 0, 1 and 2.
+    /// The sums that a test of the <see cref="Means"/> needs. For each cluster and each power p of 0, 1 and 2, they are
+    /// the sums over its rows of w × d^p and w² × d^p, where w is the row's weight and d is its value minus the
+    /// <see cref="OverallMean"/>. Empty if there are no means.
     /// </summary>
     [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
     public IReadOnlyList<IReadOnlyList<(double Weight, double Squares)>> Moments { get; internal init; } = [];
 
     /// <summary>
-    /// For soft classes, by the cluster that they get: the summed probability of each class among the rows with a
-    /// value.
+    /// For a latent class model, entry [c][k] is the total probability of class k among the rows that were assigned to
+    /// cluster c and have a value in this column. It measures how often rows are misclassified.
     /// </summary>
     [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
     public IReadOnlyList<IReadOnlyList<double>> Posteriors { get; internal init; } = [];
 
     /// <summary>
-    /// If <see cref="Shares"/> and <see cref="Means"/> are corrected ones, their errors and their test.
+    /// The standard errors and tests, if <see cref="Shares"/> and <see cref="Means"/> were corrected for rows that are
+    /// assigned to the wrong class. Otherwise null.
     /// </summary>
     public KSccCorrection? Correction { get; private set; }
 
@@ -87,6 +93,7 @@ public sealed class KSccDescription
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Separation:0.00}");
 
+    /// <summary>Returns a copy that has the corrected shares and means.</summary>
     internal KSccDescription With(KSccCorrection correction)
     {
         var copy = (KSccDescription)MemberwiseClone();

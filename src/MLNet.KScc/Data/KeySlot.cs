@@ -4,26 +4,34 @@ using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>Whether a slot is clustered, shown in profiles, or both. The values are saved.</summary>
+/// <summary>
+/// Whether a <see cref="KeySlot"/> is used for clustering, shown in profiles, or both. Models save these values, so
+/// none may change.
+/// </summary>
 internal enum SlotUse
 {
     Both = 0,
 
-    /// <summary>A relative rating as it was given, which is only shown. The next slot is its grade.</summary>
+    /// <summary>
+    /// The original answer of a rating that is clustered relative to the person's mean. It is shown but not clustered,
+    /// and the next slot is its <see cref="Relative"/> counterpart.
+    /// </summary>
     AsGiven = 1,
 
-    /// <summary>A rating's grade against the person's own mean, which is only clustered.</summary>
+    /// <summary>How far a rating lies above or below the person's own mean. It is clustered but not shown.</summary>
     Relative = 2,
 
-    /// <summary>A column that is joined with others, and so is only shown.</summary>
+    /// <summary>
+    /// One of several columns that the user joined. It is shown, and a <see cref="Joint"/> slot is clustered instead.
+    /// </summary>
     Part = 3,
 
-    /// <summary>The combination of joined columns' answers, which is only clustered.</summary>
+    /// <summary>The combination of the answers in several joined columns. It is clustered but not shown.</summary>
     Joint = 4,
 
     /// <summary>
-    /// A tick box that was not asked for, and is neither clustered nor shown. It is read because a tick in it shows that
-    /// the row answered the question, so that the other boxes' blanks mean "not ticked".
+    /// A tick box that the user did not select, and that is neither clustered nor shown. It is read because a tick in
+    /// it shows that the row answered the question, so that the other boxes' blanks mean "not ticked".
     /// </summary>
     Sibling = 5,
 }
@@ -37,14 +45,16 @@ internal static class SlotUses
 }
 
 /// <summary>
-/// One of the user's columns, as a slot of a key vector or as a key column. Annotations carry it through a pipeline.
+/// Describes one categorical variable in ML.NET's terms. A key is the number of a category, from 1, and key 0 is a
+/// missing cell. A key vector holds a row's keys for all variables, and a slot is one position in that vector. The
+/// description travels from the featurizer to the trainer in the vector's annotations.
 /// </summary>
 /// <param name="Name">The user's name for the column.</param>
 /// <param name="KeyNames">
 /// The text of each key, with key 1 at index 0. No two are equal, and none is <see cref="Missing"/>.
 /// </param>
 /// <param name="KeysInOrder">The keys from 1, sorted in a way that does not depend on the order of the rows.</param>
-/// <param name="OrderedKeys">How many keys, from the first, are grades of one scale.</param>
+/// <param name="OrderedKeys">For an ordered column, how many of the first keys lie on its scale. Otherwise 0.</param>
 internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder, int OrderedKeys)
 {
     /// <summary>The name of key 0.</summary>
@@ -62,7 +72,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     public const string CategoryNames = "KScc.CategoryNames";
 
     /// <summary>
-    /// The annotation of a key vector whose featurizer has conditions: the key that fills a row which fails them.
+    /// The annotation that is present if the featurizer filters rows by conditions. It gives the special key that is
+    /// put into every slot of a row that fails them.
     /// </summary>
     public const string ExcludedKey = "KScc.ExcludedKey";
 
@@ -83,15 +94,20 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// </summary>
     private const string Notices = "KScc.NoticeFields";
 
-    private const long MostKeys = 100_000_000;
+    /// <summary>
+    /// The limit on keys times slots for a key column from another featurizer, since each key takes memory.
+    /// </summary>
+    private const long MaxTotalKeys = 100_000_000;
 
     /// <summary>
-    /// The input column that it was made from. The options of a list are several slots with one source.
+    /// The name of the input column that the slot was made from. A column that lists several answers has one slot for
+    /// each option, and those all have the same source.
     /// </summary>
     public string Source { get; private init; } = Name;
 
     /// <summary>
-    /// For a numeric column, its least value in training, its cuts, and its greatest value. Otherwise empty.
+    /// For a numeric column that was cut into ranges, their boundaries: the least training value, the cut points, and
+    /// the greatest training value. Otherwise empty.
     /// </summary>
     public double[] Edges { get; private init; } = [];
 
@@ -104,7 +120,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     public string? Joint { get; init; }
 
     /// <summary>
-    /// A slot as <c>CategoricalToKey</c> fills it: a key for each category, and one more for unseen values.
+    /// Describes a slot of <c>CategoricalToKey</c>, which has a key for each category and one more for unseen values.
     /// </summary>
     public static KeySlot For(
         string name,
@@ -125,7 +141,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         };
 
     /// <summary>
-    /// The key vector that holds the given slots, with the annotations from which <see cref="Of"/> reads them back.
+    /// Describes the output column for the given slots, with the annotations from which <see cref="Of"/> reads them
+    /// back.
     /// </summary>
     public static DataViewSchema.DetachedColumn Describe(
         string name,
@@ -189,7 +206,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         where fields.Length == 3
         select new KSccNotice(fields[0], fields[1], fields[2].Split('\0', StringSplitOptions.RemoveEmptyEntries));
 
-    /// <summary>The slots of a key column or key vector.</summary>
+    /// <summary>
+    /// Reads the slots of a key column or key vector, whether our featurizer made it or another one did.
+    /// </summary>
     public static KeySlot[] Of(DataViewSchema.Column column, KeyDataViewType key)
     {
         string[] names = column.Type is VectorDataViewType vector
@@ -210,9 +229,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                 edgeStarts = Domain.Starts(Columns.Annotation<int>(column, EdgeCounts) ?? new int[counts.Length]);
             int[]? uses = Columns.Annotation<int>(column, SlotUses);
             string[]? joints = Columns.TextAnnotation(column, SlotJoints);
-            var formats = Columns.Annotation<byte>(column, SlotFormats) is { } bytes && new PayloadReader(bytes) is var saved
-                ? saved.List(counts.Length, counts.Length, "formats", saved.Format)
-                : null;
+            var saved = Columns.Annotation<byte>(column, SlotFormats) is { } bytes ? new PayloadReader(bytes) : null;
+            var formats = saved?.List(counts.Length, counts.Length, "formats", saved.Format);
             KeySlot Slot(int j)
             {
                 string source = sources?[j] ?? NameOf(j);
@@ -222,22 +240,25 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                 {
                     Use = (SlotUse)(uses?[j] ?? 0),
                     Joint = joints?[j] is [_, ..] joint ? joint : null,
-                    Format = formats?[j] ?? SavedAnswerFormats.Recover(NameOf(j), source, own, ordered[j], ownEdges is not []),
+                    Format =
+                        formats?[j]
+                        ?? SavedAnswerFormats.Recover(NameOf(j), source, own, ordered[j], ownEdges is not []),
                 };
             }
 
             return [.. Enumerable.Range(0, counts.Length).Select(Slot)];
         }
 
-        if (key.Count > (ulong)(MostKeys / names.Length))
+        if (key.Count > (ulong)(MaxTotalKeys / names.Length))
         {
             throw new ArgumentException(
                 $"Column {CellText.Name(column.Name)} has {key.Count} keys for each of {names.Length} values, and the "
-                    + $"limit is {MostKeys} in all. Use Transforms.Categorical.CategoricalToKey, which numbers only what occurs."
+                    + $"limit is {MaxTotalKeys} in all. Use Transforms.Categorical.CategoricalToKey, which numbers only what occurs."
             );
         }
 
-        // MapValueToKey numbers values as it meets them, and all of a vector's slots share its dictionary.
+        // The keys come from another featurizer, such as MapValueToKey. That one numbers values in the order it meets
+        // them, so they are sorted here, and it uses one dictionary for all slots of a vector.
         string[]? values = Columns.TextAnnotation(column, Columns.KeyValues);
         if (values is null || (ulong)values.Append(Missing).Distinct().Count() != key.Count + 1)
             values = [.. Enumerable.Range(1, (int)key.Count).Select(CellText.Of)];
@@ -246,7 +267,10 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
         return [.. names.Select((_, j) => new KeySlot(NameOf(j), values, order, 0) { Format = format })];
     }
 
-    /// <summary>The slot under another name. An option then stands alone, since its name no longer shows its list.</summary>
+    /// <summary>
+    /// Returns the slot under another name. A renamed option of a list becomes a plain yes/no column, because its name
+    /// no longer says which list it belongs to.
+    /// </summary>
     public KeySlot Renamed(string name) =>
         name == Name
             ? this

@@ -2,11 +2,15 @@ using Microsoft.ML;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>Carries the featurizer's questions to the trainer, in an annotation of the key vector.</summary>
+/// <summary>
+/// Carries the wording of the columns' questions from the featurizer to the trainer, in an annotation of the features
+/// column.
+/// </summary>
 internal static class QuestionNotes
 {
     /// <summary>
-    /// For each question its column, stem, item, label and number of answers, and then each value and its words.
+    /// The name of the annotation, which is a flat list of texts. Each <see cref="KSccQuestion"/> is written as its
+    /// column, stem, item, label and number of answers, followed by each answer's value and words.
     /// </summary>
     private const string Annotation = "KScc.Questions";
 
@@ -30,9 +34,7 @@ internal static class QuestionNotes
         List<KSccQuestion> questions = [];
         var texts = new Queue<string>(columns.SelectMany(column => Columns.TextAnnotation(column, Annotation) ?? []));
         while (texts.Count > 0)
-        {
             questions.Add(Read(texts.Dequeue, Answers));
-        }
 
         return [.. questions.DistinctBy(question => question.Column)];
 
@@ -44,7 +46,9 @@ internal static class QuestionNotes
             ];
     }
 
-    /// <summary>A question from its fields in order, with the empty text for a stem or a label that it lacks.</summary>
+    /// <summary>
+    /// Reads a question's fields in the order in which they were written. An empty stem or label stands for null.
+    /// </summary>
     public static KSccQuestion Read(Func<string> text, Func<(string, string)[]> answers) =>
         new(text())
         {

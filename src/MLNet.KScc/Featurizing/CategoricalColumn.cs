@@ -19,16 +19,17 @@ public sealed class CategoricalColumn
     public ColumnRole Role { get; internal set; }
 
     /// <summary>
-    /// The categories or grades, whose keys count from 1. Key 0 is a missing cell, and the key after the last is any
-    /// value that training did not see. Of several spellings of a category, this has the commonest. For
-    /// <see cref="ColumnRole.Multi"/> these are the options, each of which has a slot with 1 for no and 2 for yes.
+    /// The categories, or for a numeric column the names of its grades (the ranges that it was cut into). The first has
+    /// key 1. Key 0 is a missing cell, and the key after the last is any value that training did not see. A category
+    /// with several spellings is listed under the commonest. For <see cref="ColumnRole.Multi"/> these are the options,
+    /// each of which has its own slot of the key vector, with 1 for no and 2 for yes.
     /// </summary>
     public IReadOnlyList<string> Categories { get; internal set; }
 
     /// <summary>
-    /// Its slots of the key vector, by the names that the model knows them by: its own name, or for
-    /// <see cref="ColumnRole.Multi"/> one for each option. A <see cref="ColumnRole.Relative"/> column has a second, for
-    /// its grade against the person's mean.
+    /// The names of the positions (slots) that the column fills in the key vector. Most columns have one, under their
+    /// own name. A <see cref="ColumnRole.Multi"/> column has one for each option, and a
+    /// <see cref="ColumnRole.Relative"/> column has a second one for the rating compared with the person's mean.
     /// </summary>
     public IReadOnlyList<string> SlotNames { get; internal set; } = [];
 
@@ -44,7 +45,7 @@ public sealed class CategoricalColumn
     /// <summary>How many texts <see cref="TextFolding"/> merged into another.</summary>
     public int MergedSpellings { get; internal init; }
 
-    /// <summary>How many training rows had no value, by weight.</summary>
+    /// <summary>The total weight of the training rows that had no value. Without weights, it is their number.</summary>
     public double MissingCount { get; internal init; }
 
     internal bool IsOrdered { get; init; }
@@ -60,13 +61,17 @@ public sealed class CategoricalColumn
     internal SlotOrigin? Origin { get; set; }
 
     /// <summary>
-    /// How the training file wrote a numeric column. Null for other data, and before format version 3.
+    /// How the training file wrote this column's numbers, such as with a decimal comma or a currency sign. It is null
+    /// if the data came from no file, and in models saved before format version 3.
     /// </summary>
     internal NumberStyle? Style { get; set; }
 
     internal CategoricalColumn Copy() => (CategoricalColumn)MemberwiseClone();
 
-    /// <summary>The format that follows from how the column is read, or null if its answers must show it.</summary>
+    /// <summary>
+    /// The format that follows from the column's role and options. It is null if they leave that open, so that the
+    /// format must be recognised from the answers.
+    /// </summary>
     internal AnswerFormat? DeclaredFormat() =>
         this switch
         {

@@ -7,12 +7,15 @@ public sealed partial class CategoricalToKeyEstimator
     /// </summary>
     public sealed class Options
     {
-        /// <summary>The name of the key vector.</summary>
+        /// <summary>
+        /// The name of the output column, a vector that holds the number (key) of each input's category.
+        /// </summary>
         public string OutputColumnName { get; set; } = "Features";
 
         /// <summary>
-        /// The columns and vectors to read. If empty: all that can be read, but for the weights. The log and the model's
-        /// notices then name what was passed over, and what looks like an id, a date, a label or a clustering's output.
+        /// The columns and vectors to read. If the list is empty, every column of a supported type is considered,
+        /// except the weights. The log and the model's notices then name the columns that were skipped, and those that
+        /// look like an id, a date, a label or the output of a clustering.
         /// </summary>
         public IReadOnlyList<string> InputColumnNames { get; set; } = [];
 
@@ -26,16 +29,22 @@ public sealed partial class CategoricalToKeyEstimator
         /// <summary>By column name, all of a column's categories from the lowest to the highest.</summary>
         public IDictionary<string, string[]> Orders { get; set; } = new Dictionary<string, string[]>();
 
-        /// <summary>How many grades a numeric column is cut into. Many equal values can leave fewer.</summary>
+        /// <summary>
+        /// How many ranges (grades) a numeric column is cut into. A column with many equal values may get fewer.
+        /// </summary>
         public int NumberOfGrades { get; set; } = 5;
 
         /// <summary>Where numeric columns are cut.</summary>
         public GradeCuts GradeCuts { get; set; }
 
-        /// <summary>Whether neighbouring grades are more alike than distant ones. In the paper they are not.</summary>
+        /// <summary>
+        /// Whether neighbouring grades count as more alike than distant ones. The k-SCC paper treats them as unordered.
+        /// </summary>
         public bool OrderedGrades { get; set; } = true;
 
-        /// <summary>Which differences between texts to pass over. It is saved with the model.</summary>
+        /// <summary>
+        /// Which differences between texts, such as letter case, are ignored. It is saved with the model.
+        /// </summary>
         public TextFolding TextFolding { get; set; }
 
         /// <summary>
@@ -43,7 +52,9 @@ public sealed partial class CategoricalToKeyEstimator
         /// </summary>
         public IReadOnlyList<string> MissingValues { get; set; } = [];
 
-        /// <summary>By column name, texts that mean a missing cell there, besides <see cref="MissingValues"/>.</summary>
+        /// <summary>
+        /// By column name, texts that mean a missing cell in that column, besides <see cref="MissingValues"/>.
+        /// </summary>
         public IDictionary<string, string[]> ColumnMissingValues { get; set; } = new Dictionary<string, string[]>();
 
         /// <summary>
@@ -58,9 +69,10 @@ public sealed partial class CategoricalToKeyEstimator
         public IReadOnlyList<string> WriteInColumnNames { get; set; } = [];
 
         /// <summary>
-        /// By question, its columns of one option each, in which any value is a tick. A blank is <c>not ticked</c> if
-        /// the row ticked another of them, and missing if not. A cell may also say <c>not ticked</c> itself. A box
-        /// that is not among the <see cref="InputColumnNames"/> is read for that purpose alone, and is not clustered.
+        /// Maps the name of each multiple-choice question to its tick boxes, which are columns for one option each. Any
+        /// value in a box is a tick, except the text <c>not ticked</c>. A blank is read as <c>not ticked</c> if the row
+        /// ticked another box of the question, and otherwise as missing. A box that is not among the
+        /// <see cref="InputColumnNames"/> is read only to decide that, and is not clustered.
         /// </summary>
         public IDictionary<string, string[]> TickBoxes { get; set; } = new Dictionary<string, string[]>();
 
@@ -77,22 +89,29 @@ public sealed partial class CategoricalToKeyEstimator
         public IReadOnlyList<RowCondition> Where { get; set; } = [];
 
         /// <summary>
-        /// How columns read to people. The trainer's model keeps them. For a column that has none, the stem and the
-        /// item are taken from its name.
+        /// The wording of the columns' questions and answers, which the trained model keeps for display. For a column
+        /// without an entry, the wording is derived from its name.
         /// </summary>
         public IReadOnlyList<KSccQuestion> Questions { get; set; } = [];
 
-        /// <summary>How the rows were folded, if they were. It is saved with the model.</summary>
+        /// <summary>
+        /// If each person's several rows were folded into one, how that was done. It is saved with the model.
+        /// </summary>
         [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
         public RowFold? Fold { get; set; }
 
-        /// <summary>A column of row weights, for the cuts to follow. Give the trainer the same one.</summary>
+        /// <summary>
+        /// A column of row weights, which affect where numeric columns are cut. Give the trainer the same column.
+        /// </summary>
         public string? ExampleWeightColumnName { get; set; }
 
         /// <summary>Stops <see cref="Fit"/> with an <see cref="OperationCanceledException"/>.</summary>
         public CancellationToken CancellationToken { get; set; }
 
-        /// <summary>The blocks of the relative ratings, if they were already found when a file was prepared.</summary>
+        /// <summary>
+        /// The groups of columns that share a rating scale, if they were already found while a file was prepared. A
+        /// relative rating is compared with the person's mean over its group.
+        /// </summary>
         internal RatingBlock[] Blocks { get; set; } = [];
     }
 }

@@ -8,20 +8,20 @@ using MLNet.KScc.Interop;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Learns a dictionary for each of several columns of text, numbers, booleans, dates or keys, and makes one key
-/// vector of them for <see cref="KSccTrainer"/>. Numeric columns are cut into grades. A vector of known size is
-/// one column for each slot, under its slot name.
+/// Learns the categories of several columns of text, numbers, booleans, dates or keys, for <see cref="KSccTrainer"/>.
+/// Its output is one key vector, which holds the number (key) of the row's category in each column. Numeric columns are
+/// cut into ranges, called grades. Each slot of an input vector of known size is treated as a column of its own, under
+/// the slot's name.
 /// </summary>
 public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalToKeyTransformer>
 {
     private readonly IHostEnvironment _environment;
-    private readonly Options _options;
 
     internal CategoricalToKeyEstimator(IHostEnvironment environment, Options options)
     {
         ArgumentNullException.ThrowIfNull(options);
         _environment = environment;
-        _options = new Options
+        Settings = new Options
         {
             OutputColumnName = Require.Name(options.OutputColumnName, nameof(options.OutputColumnName)),
             InputColumnNames = Require.Names(options.InputColumnNames, nameof(options.InputColumnNames)),
@@ -57,13 +57,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         Require.Names(Boxes(), nameof(options.TickBoxes));
     }
 
-    internal Options Settings => _options;
+    /// <summary>The estimator's own checked copy of the options.</summary>
+    internal Options Settings { get; }
 
-    /// <summary>A copy that also ignores the spaces around a text.</summary>
+    /// <summary>Returns a copy of this estimator that also ignores the spaces around a text.</summary>
     internal CategoricalToKeyEstimator Trimming()
     {
-        var copy = new CategoricalToKeyEstimator(_environment, _options);
-        copy._options.TextFolding |= TextFolding.Spaces;
+        var copy = new CategoricalToKeyEstimator(_environment, Settings);
+        copy.Settings.TextFolding |= TextFolding.Spaces;
         return copy;
     }
 
@@ -74,23 +75,30 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     public CategoricalToKeyTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var inputs = new InputColumns(input, _options);
+        var inputs = new InputColumns(input, Settings);
         var frame = input as Microsoft.Data.Analysis.DataFrame;
+
+        // Tick boxes that are not among the inputs are read too, since a tick in one shows that the row answered the
+        // question, and so that its other blanks mean "not ticked".
         string[] siblings = [.. Boxes().Except(inputs.Sources.Select(source => source.Name))];
-        CellSource[] sources = [.. inputs.Sources, .. siblings.Select(name => new CellSource(input.Schema, name, frame))];
+        CellSource[] sources =
+        [
+            .. inputs.Sources,
+            .. siblings.Select(name => new CellSource(input.Schema, name, frame)),
+        ];
         CheckNames([.. sources.Select(source => source.Name)], sources.Select(source => source.Column.Name));
         string? tableWeight = TableHints.Weight(input.Schema);
-        string? weight = _options.ExampleWeightColumnName ?? Columns.IfPresent(input.Schema, tableWeight);
-        var rules = new TextRules(_options.TextFolding, _options.MissingValues);
+        string? weight = Settings.ExampleWeightColumnName ?? Columns.IfPresent(input.Schema, tableWeight);
+        var rules = new TextRules(Settings.TextFolding, Settings.MissingValues);
         var filter = new RowFilter(
-            _options.Where.Select(condition => new ConditionEncoder(condition, rules)),
+            Settings.Where.Select(condition => new ConditionEncoder(condition, rules)),
             input.Schema,
             frame
         );
         var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter);
         ColumnRole? RoleOf(int j) =>
-            _options.Roles.TryGetValue(sources[j].Name, out var given)
-            || _options.Roles.TryGetValue(sources[j].Column.Name, out given)
+            Settings.Roles.TryGetValue(sources[j].Name, out var given)
+            || Settings.Roles.TryGetValue(sources[j].Column.Name, out given)
                 ? given
                 : null;
         List<RatedColumn> relative = [];
@@ -99,9 +107,9 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             var source = sources[j];
             var role = RoleOf(j);
             if (role == ColumnRole.Relative)
-                role = _options.Orders.ContainsKey(source.Name) ? ColumnRole.Ordered : ColumnRole.Categorical;
+                role = Settings.Orders.ContainsKey(source.Name) ? ColumnRole.Ordered : ColumnRole.Categorical;
             var style = ColumnHint.Of(source.Column)?.Style;
-            var learner = new ColumnLearner(source.Name, role, values[j], _options, style);
+            var learner = new ColumnLearner(source.Name, role, values[j], Settings, style);
             var column = learner.Learn(Array.Find(questions, question => question.Boxes.Contains(j)));
             column.IsSibling = siblings.Contains(source.Name);
             if (RoleOf(j) == ColumnRole.Relative)
@@ -114,7 +122,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         }
 
         // When the featurizer chooses its own columns, one that any option mentions is kept, whatever it looks like.
-        HashSet<string> wanted = _options.InputColumnNames.Count > 0 ? [.. siblings] : [.. Mentioned(), .. _options.Roles.Keys];
+        HashSet<string> wanted =
+            Settings.InputColumnNames.Count > 0 ? [.. siblings] : [.. Mentioned(), .. Settings.Roles.Keys];
         int[] kept =
         [
             .. Enumerable
@@ -123,19 +132,19 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         ];
         CheckNames([.. kept.Select(j => sources[j].Name)], sources.Select(source => source.Column.Name));
         var columns = Array.ConvertAll(kept, Learn);
-        KSccNotice[] notices = [.. inputs.Notices(), .. RelativeBlock.Learn(columns, relative, _options.Blocks)];
+        KSccNotice[] notices = [.. inputs.Notices(), .. RelativeBlock.Learn(columns, relative, Settings.Blocks)];
         foreach (var notice in notices)
             Internals.Warn(_environment, notice.Message);
         return new CategoricalToKeyTransformer(
             _environment,
-            _options.OutputColumnName,
+            Settings.OutputColumnName,
             rules,
             columns,
-            new RowRules([.. _options.Where], _options.Fold),
+            new RowRules([.. Settings.Where], Settings.Fold),
             notices,
             tableWeight,
-            questions: [.. _options.Questions],
-            joins: [.. _options.Joins]
+            questions: [.. Settings.Questions],
+            joins: [.. Settings.Joins]
         );
     }
 
@@ -144,12 +153,12 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
         SchemaShape.Column[] columns =
-            _options.InputColumnNames.Count > 0
-                ? [.. _options.InputColumnNames.Select(name => Columns.Find(inputSchema, name))]
+            Settings.InputColumnNames.Count > 0
+                ? [.. Settings.InputColumnNames.Select(name => Columns.Find(inputSchema, name))]
                 :
                 [
                     .. inputSchema.Where(column =>
-                        column.Name != _options.ExampleWeightColumnName
+                        column.Name != Settings.ExampleWeightColumnName
                         && column.Kind != SchemaShape.Column.VectorKind.VariableVector
                         && CellSource.Supports(column.ItemType)
                     ),
@@ -159,27 +168,31 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
 
         // A SchemaShape does not have the names of a vector's slots, so names are checked only if there is no vector.
         if (columns.All(column => column.Kind == SchemaShape.Column.VectorKind.Scalar))
-            CheckNames([.. columns.Select(column => column.Name).Union(Boxes().Select(box => Columns.Find(inputSchema, box).Name))], []);
-        foreach (var condition in _options.Where)
+        {
+            var boxes = Boxes().Select(box => Columns.Find(inputSchema, box));
+            CheckNames([.. columns.Concat(boxes).Select(column => column.Name).Distinct()], []);
+        }
+        foreach (var condition in Settings.Where)
             Columns.Find(inputSchema, condition.Column);
-        WeightSource.Check(inputSchema, _options.ExampleWeightColumnName);
+        WeightSource.Check(inputSchema, Settings.ExampleWeightColumnName);
         return Columns.With(
             inputSchema,
-            KeySlot.Describe(_options.OutputColumnName, [KeySlot.For("any", "any", [], false, [])], [])
+            KeySlot.Describe(Settings.OutputColumnName, [KeySlot.For("any", "any", [], false, [])], [])
         );
     }
 
     private static Dictionary<string, string[]> Copy(IDictionary<string, string[]>? lists) =>
         lists?.ToDictionary(list => list.Key, list => list.Value?.Select(text => text ?? "").ToArray() ?? []) ?? [];
 
-    private IEnumerable<string> Boxes() => _options.TickBoxes.Values.SelectMany(boxes => boxes);
+    private IEnumerable<string> Boxes() => Settings.TickBoxes.Values.SelectMany(boxes => boxes);
 
+    /// <summary>The names of the columns that some option other than the roles refers to.</summary>
     private string[] Mentioned() =>
         [
-            .. _options.Orders.Keys,
-            .. _options.ColumnMissingValues.Keys,
-            .. _options.Answers.Keys,
-            .. _options.WriteInColumnNames,
+            .. Settings.Orders.Keys,
+            .. Settings.ColumnMissingValues.Keys,
+            .. Settings.Answers.Keys,
+            .. Settings.WriteInColumnNames,
             .. Boxes(),
         ];
 
@@ -193,10 +206,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             throw new ArgumentException(
                 $"There are {names.Length} columns to cluster; from 1 to {Limits.Columns} are needed."
             );
-        if (_options.Roles.Keys.Except(vectors).Concat(Mentioned()).Except(names).FirstOrDefault() is { } stray)
+        if (Settings.Roles.Keys.Except(vectors).Concat(Mentioned()).Except(names).FirstOrDefault() is { } stray)
             throw Columns.NotFound(stray, names);
     }
 
+    /// <summary>
+    /// Makes the one pass over the data. It counts each column's distinct values, and for each tick-box question the
+    /// rows that left all its boxes blank.
+    /// </summary>
     private (DistinctValues[] Values, TickCounter[] Questions) Count(
         IDataView input,
         CellSource[] sources,
@@ -204,9 +221,11 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         RowFilter filter
     )
     {
-        bool plain = !weights.Exists && _options.TickBoxes.Count == 0 && _options.Where.Count == 0;
+        // A table that we loaded states each column's counts in an annotation, which saves reading the column. Those
+        // counts do not allow for weights, conditions or tick boxes.
+        bool mayUseStatedCounts = !weights.Exists && Settings.TickBoxes.Count == 0 && Settings.Where.Count == 0;
         var stated = Array.ConvertAll(sources, source =>
-            plain ? DistinctValues.Stated(source, input.GetRowCount()) : null
+            mayUseStatedCounts ? DistinctValues.Stated(source, input.GetRowCount()) : null
         );
         int[] unread = [.. Enumerable.Range(0, sources.Length).Where(j => stated[j] is null)];
         using var cursor = input.GetRowCursor([
@@ -215,13 +234,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             .. filter.Columns,
         ]);
         DistinctValues[] values = [.. sources.Select((source, j) => stated[j] ?? DistinctValues.For(source, cursor))];
-        var (getWeight, isWanted) = (weights.Getter(cursor), filter.Getter(cursor));
-        var questions = TickCounter.For(_options, sources, values);
+        var getWeight = weights.Getter(cursor);
+        var isWanted = filter.Getter(cursor);
+        var questions = TickCounter.For(Settings, sources, values);
         var ids = new int[values.Length];
         long rows = 0;
         while (unread.Length > 0 && cursor.MoveNext())
         {
-            _options.CancellationToken.ThrowIfCancellationRequested();
+            Settings.CancellationToken.ThrowIfCancellationRequested();
             if (isWanted?.Invoke() == false)
                 continue;
             rows++;
@@ -233,7 +253,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         }
 
         if (rows == 0 && isWanted is not null)
-            throw new ArgumentException($"No row has {string.Join(" and ", _options.Where)}.");
+            throw new ArgumentException($"No row has {string.Join(" and ", Settings.Where)}.");
         foreach (int j in unread)
             values[j].Rows = rows;
         return (values, questions);

@@ -10,16 +10,14 @@ using MLNet.KScc.Interop;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Adds a key vector with one slot for each of several columns, or for each option of one that lists answers. The
-/// names, categories and order travel with it as annotations. Columns are found by name, and may come in another type
-/// than in training.
+/// Adds a key vector, which holds the number (key) of the row's category in each input column. A column that lists
+/// several answers gets one position (slot) for each option. The columns' names, categories and order travel with the
+/// vector as annotations. Columns are found by name, and may have another type than in training.
 /// </summary>
 public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<CategoricalToKeyTransformer>
 {
-    private readonly TextRules _rules;
     private readonly KSccNotice[] _notices;
     private readonly KSccQuestion[]? _questions;
-    private readonly KeyVectorLayout _layout;
     private readonly DataViewSchema.DetachedColumn _output;
     private readonly Mapping _mapping;
 
@@ -36,15 +34,17 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         string[][]? joins = null
     )
     {
-        (_rules, Rows, _notices, FormatVersion) = (rules, rows, notices, formatVersion);
-        _layout = new KeyVectorLayout(columns, rules, rows.Where, joins);
+        Rows = rows;
+        FormatVersion = formatVersion;
+        _notices = notices;
+        Layout = new KeyVectorLayout(columns, rules, rows.Where, joins);
         _questions = questions;
         _output = KeySlot.Describe(
             output,
-            _layout.Slots,
+            Layout.Slots,
             notices,
             tableWeight,
-            _layout.ExcludedKey,
+            Layout.ExcludedKey,
             rows.Fold?.Recipe,
             questions
         );
@@ -57,11 +57,11 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     /// </summary>
     public IReadOnlyList<CategoricalColumn> Columns { get; }
 
-    /// <summary>The differences between texts that it passes over.</summary>
-    public TextFolding TextFolding => _rules.Normalising;
+    /// <summary>The differences between texts, such as letter case, that are ignored.</summary>
+    public TextFolding TextFolding => Layout.Rules.Normalising;
 
     /// <summary>The texts that it takes for a missing cell, besides empty text.</summary>
-    public IReadOnlyList<string> MissingValues => _rules.MissingValues;
+    public IReadOnlyList<string> MissingValues => Layout.Rules.MissingValues;
 
     /// <summary>
     /// The version of the model format under which it was fitted. Saving it again does not change that.
@@ -78,13 +78,15 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     internal RowRules Rows { get; }
 
-    /// <summary>The names of the input columns that it clusters or tests.</summary>
+    /// <summary>
+    /// The names of all input columns that are read, whether for the key vector or for a condition on the rows.
+    /// </summary>
     internal string[] InputNames =>
         [.. Columns.Select(column => column.Name).Union(Rows.Where.Select(condition => condition.Column))];
 
-    internal KeyVectorLayout Layout => _layout;
+    internal KeyVectorLayout Layout { get; }
 
-    internal KeySlot[] Slots => _layout.Slots;
+    internal KeySlot[] Slots => Layout.Slots;
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input) =>
@@ -102,7 +104,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         var counts = new long[Columns.Count];
         using var cursor = input.GetRowCursor(mapper.InputColumns);
         var reader = mapper.CreateReader(cursor);
-        var keys = new uint[_layout.Slots.Length];
+        var keys = new uint[Layout.Slots.Length];
         while (cursor.MoveNext())
             reader.Read(keys, counts);
 
@@ -113,8 +115,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     }
 
     /// <summary>
-    /// New options with its columns, their roles, its conditions and its rules for reading cells. How numbers were cut,
-    /// which column gave the weights, and the questions, are not kept.
+    /// Returns options that would fit a new featurizer with the same columns, roles, conditions and rules for reading
+    /// cells. The settings for cutting numbers, the weight column and the questions' wording are not included.
     /// </summary>
     public CategoricalToKeyEstimator.Options GetOptions()
     {
@@ -134,10 +136,13 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             MissingValues = [.. MissingValues],
             ColumnMissingValues = Lists(column => column.Rules.MissingValues is [_, ..] own ? own : null),
             Answers = Lists(column =>
-                column.Rules is { IsTickBox: true, Tick: "" } ? []
-                : column.Rules.Pooling == Pooling.Unlisted ? column.Categories.SkipLast(1)
-                : column.Role == ColumnRole.Multi ? column.Categories
-                : null
+                column switch
+                {
+                    { Rules: { IsTickBox: true, Tick: "" } } => [],
+                    { Rules.Pooling: Pooling.Unlisted } => column.Categories.SkipLast(1),
+                    { Role: ColumnRole.Multi } => column.Categories,
+                    _ => null,
+                }
             ),
             WriteInColumnNames = [.. Columns.Where(c => c.Rules.Pooling == Pooling.Marked).Select(c => c.Name)],
             TickBoxes = Columns
@@ -145,7 +150,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
                 .GroupBy(column => column.Rules.Question!, column => column.Name)
                 .ToDictionary(question => question.Key, question => question.ToArray()),
             Where = [.. Rows.Where],
-            Joins = [.. _layout.Joins.Select(names => names.ToArray())],
+            Joins = [.. Layout.Joins.Select(names => names.ToArray())],
             Fold = Rows.Fold,
         };
     }
@@ -159,27 +164,15 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
         byte[] payload
     ) => Load(environment, payload);
 
-    internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload)
-    {
-        var (output, rules, columns, rows, joins, version) = FeaturizerFormat.Read(payload);
-        return new CategoricalToKeyTransformer(
-            environment,
-            output,
-            rules,
-            columns,
-            rows,
-            [],
-            formatVersion: version,
-            joins: joins
-        );
-    }
+    internal static CategoricalToKeyTransformer Load(IHostEnvironment environment, byte[] payload) =>
+        FeaturizerFormat.Read(environment, payload);
 
     /// <summary>A copy in which the given columns replace those that have their names.</summary>
     internal CategoricalToKeyTransformer With(IEnumerable<CategoricalColumn> changed) =>
         new(
             _mapping.Environment,
             OutputName,
-            _rules,
+            Layout.Rules,
             [.. Columns.Select(column => changed.FirstOrDefault(other => other.Name == column.Name) ?? column)],
             Rows,
             _notices,
@@ -188,13 +181,12 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     /// <summary>A featurizer of other columns, with the same rules for text and for rows.</summary>
     internal CategoricalToKeyTransformer Of(CategoricalColumn[] columns) =>
-        new(_mapping.Environment, OutputName, _rules, columns, Rows, [], formatVersion: FormatVersion);
+        new(_mapping.Environment, OutputName, Layout.Rules, columns, Rows, [], formatVersion: FormatVersion);
 
-    internal byte[] ToPayload() =>
-        FeaturizerFormat.Write(_output.Name, _rules, Columns, Rows, _layout.Joins, FormatVersion);
+    internal byte[] ToPayload() => FeaturizerFormat.Write(this);
 
     private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>
-        new(_output, _layout, schema, frame, WarnOfOnnx);
+        new(_output, Layout, schema, frame, WarnOfOnnx);
 
     private void WarnOfOnnx()
     {

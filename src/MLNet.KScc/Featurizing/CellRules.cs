@@ -1,18 +1,21 @@
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Which of a column's values go to its last category, the pool of write-ins. The values are saved.</summary>
+/// <summary>
+/// Which of a column's values are write-ins, the free texts that people typed under "Other". They are all pooled in the
+/// column's last category. Models save these values, so none may change.
+/// </summary>
 internal enum Pooling
 {
     None = 0,
 
-    /// <summary>Those that start like <c>Other:</c>.</summary>
+    /// <summary>The values that begin with a word for "other", as <c>Other: kites</c> does.</summary>
     Marked = 1,
 
-    /// <summary>All that are no other category.</summary>
+    /// <summary>Every value that is not one of the column's listed categories.</summary>
     Unlisted = 2,
 }
 
-/// <summary>How one column's cells are read, beyond what holds for all columns.</summary>
+/// <summary>The rules for reading one column's cells, in addition to those that apply to all columns.</summary>
 /// <param name="MissingValues">Texts that mean a missing cell in this column alone.</param>
 /// <param name="Pooling">Which values are write-ins.</param>
 /// <param name="Question">The question that the column is a tick box of, if it is one.</param>
@@ -27,21 +30,28 @@ internal sealed record CellRules(
     public const uint Ticked = 1;
     public const uint NotTicked = 2;
 
-    /// <summary>The categories of a tick box, in the order that its text and a blank have as plain categories.</summary>
+    /// <summary>
+    /// The categories of a tick box. "Ticked" comes first because a text sorts before a blank in a plain column, so the
+    /// two ways of reading the column number its categories alike.
+    /// </summary>
     public static string[] Ticks => [ResultNames.Ticked, ResultNames.NotTicked];
 
     public bool IsTickBox => Question is not null;
 
-    /// <summary>The block that a relative rating belongs to.</summary>
+    /// <summary>
+    /// For a rating that is compared with the person's mean, the block of ratings that the mean is taken over.
+    /// </summary>
     public BlockPlace? Block { get; init; }
 }
 
-/// <summary>Where a relative rating belongs.</summary>
-/// <param name="Number">Columns with the same number share a mean.</param>
+/// <summary>
+/// Identifies a block: a set of ratings on one scale, each of which is compared with the person's mean of them all.
+/// </summary>
+/// <param name="Number">The block's number. All columns of a block have the same one.</param>
 /// <param name="Points">
 /// How many of the column's categories, from the first, are the points of the block's scale.
 /// </param>
 internal sealed record BlockPlace(int Number, int Points);
 
-/// <summary>The vector that a column was a slot of in training.</summary>
+/// <summary>Where a column came from if, in training, it was one position (slot) of an input vector.</summary>
 internal sealed record SlotOrigin(string Vector, int Slot, int Size);

@@ -7,10 +7,17 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Turns one column's cells into keys. The column need not have the type that it had in training.</summary>
+/// <summary>
+/// Turns one column's cells into keys. A key is the number of a category, from 1. Key 0 is a missing cell, and the key
+/// after the last category is a value that training did not see. The cells need not have the type that they had in
+/// training.
+/// </summary>
 internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 {
-    private const int FewNames = 256;
+    /// <summary>
+    /// <see cref="Recoding"/> builds its table in advance only for an input with at most this many keys.
+    /// </summary>
+    private const int MaxRecodedKeys = 256;
 
     private readonly TextRules _rules;
     private readonly double[] _cuts;
@@ -20,7 +27,12 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     public ColumnEncoder(CategoricalColumn column, TextRules rules)
     {
-        (Column, _rules, _cuts) = (column, rules, [.. column.Cuts]);
+        Column = column;
+        _rules = rules;
+        _cuts = [.. column.Cuts];
+
+        // A text keeps the first key that it is given, so the order below is the order of precedence: exact missing
+        // values, exact categories, and then other spellings of each.
         foreach (string text in rules.MissingValues.Prepend(""))
             Remember(text, 0);
         var texts =
@@ -44,24 +56,29 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     public uint UnseenKey => (uint)Column.Categories.Count + 1;
 
-    /// <summary>The key of a value that is not <see cref="Known"/>, nor marked as a write-in.</summary>
+    /// <summary>
+    /// The key of a value that is neither <see cref="Known"/> nor marked as a write-in by a start such as "Other:".
+    /// </summary>
     public uint UnknownKey =>
         Column.Rules is { IsTickBox: true, Tick: "" } ? CellRules.Ticked
         : Column.Rules.Pooling == Pooling.Unlisted ? PoolKey
         : UnseenKey;
 
     /// <summary>
-    /// Every text that has a key without normalising: the categories, their spellings, the missing values, and their normalised
-    /// forms.
+    /// Every text whose key can be looked up directly: the categories, their other spellings, the missing values, and
+    /// the normalised forms of all those.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> Known => _index.Texts.Zip(_keys);
 
-    /// <summary>The known numbers and moments, which a cell may match once it is made plain.</summary>
+    /// <summary>
+    /// The known texts that are numbers or dates. A cell that writes the same value in another way matches one of these
+    /// after <see cref="Spellings.Plain"/> has rewritten it.
+    /// </summary>
     public IEnumerable<(string Text, uint Key)> KnownPlain =>
         Known.Where(known => Spellings.IsNumberOrMoment(known.Text));
 
     /// <summary>
-    /// <see cref="Known"/> and, if case is normalised, each text as Python, Java and JavaScript put it in lower case. They
+    /// <see cref="Known"/> and, if case is ignored, each text as Python, Java and JavaScript put it in lower case. They
     /// differ from .NET in two letters: the dotted capital I, and a sigma at the end of a word.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> KnownInLowerCase =>
@@ -87,7 +104,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             // If "7" and "007" are both categories, the number 7 gets the key of "7".
             if (
                 T.TryParse(text, CultureInfo.InvariantCulture, out var value)
-                && !(IsNumber(value) && text.Contains(','))
+                && (value is bool or DateTime || !text.Contains(','))
                 && (!keys.ContainsKey(value) || CellText.Of(value) == text)
             )
             {
@@ -143,7 +160,8 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     public Func<uint> Keys(ValueGetter<uint> getter, string[] names)
     {
-        // A cache by input key: our key plus 1, or 0 until a row first has that input key.
+        // The input holds keys of its own, and each is translated when it is first met. The cache stores our key plus
+        // 1, so that 0 can mean "not translated yet".
         var known = new uint[names.Length + 1];
         known[0] = 1;
         return [MethodImpl(Hot.Loop)]
@@ -159,28 +177,28 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     }
 
     /// <summary>
-    /// For an input of keys with the given names, a table from each input key to ours. Null if the column is numeric or
-    /// has many names.
+    /// For an input that already holds keys, whose texts are <paramref name="names"/>, returns a table from each input
+    /// key to ours. Returns null if the column is numeric or the table would be large.
     /// </summary>
     public uint[]? Recoding(string[] names) =>
-        IsNumeric || names.Length > FewNames ? null : [0, .. names.Select(name => Encode(name))];
+        IsNumeric || names.Length > MaxRecodedKeys ? null : [0, .. names.Select(name => Encode(name))];
 
     public Func<uint> Values<T>(Func<T?> getter, Func<T, double>? toNumber)
         where T : struct, IParsable<T>
     {
         var keys = KnownAs<T>();
         uint Unknown(T value) =>
-            !IsNumeric ? UnknownKey
-            : value is bool truth ? Grade(truth ? 1 : 0)
-            : toNumber is null ? Encode(CellText.Of(value))
-            : Grade(toNumber(value));
+            value switch
+            {
+                _ when !IsNumeric => UnknownKey,
+                bool truth => Grade(truth ? 1 : 0),
+                _ => toNumber is null ? Encode(CellText.Of(value)) : Grade(toNumber(value)),
+            };
         return () =>
             getter() is not { } value ? 0
             : keys.TryGetValue(value, out uint key) ? key
             : Unknown(value);
     }
-
-    private static bool IsNumber<T>(T value) => value is not (bool or DateTime);
 
     private void Remember(string text, uint key)
     {
@@ -210,8 +228,8 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         )
             return _keys[plainId];
 
-        // Under a decimal comma 1.250 is over a thousand, as in the training file. But a program that formats its own
-        // numbers means 1.25, and that is taken if only it lies within the training range.
+        // If the training file used a decimal comma, "1.250" means 1250. But a program that formats its own numbers
+        // means 1.25 by it, so that reading is used if it lies within the training range and the other does not.
         bool InRange(double value) => value >= Column.Range?.Least && value <= Column.Range?.Greatest;
         if (IsNumeric && Column.Style is { DecimalComma: true } style && style.Parse(text.ToString()) is { } amount)
             return Grade(
@@ -229,7 +247,8 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     }
 
     /// <summary>
-    /// Reads a text such as <c>$1,200</c> as the training file's cells were read. NaN is a missing cell.
+    /// Parses a text such as <c>$1,200</c> in the way that the training file's cells were parsed. Returns NaN if the
+    /// text counts as a missing cell.
     /// </summary>
     private double WrittenNumber(string text) =>
         (Column.Style is { } style ? style.Parse(text) : NumberStyle.ParseUnambiguous(text))
@@ -246,5 +265,6 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             ? _keys[id]
         : null;
 
+    /// <summary>The key of the range (grade) that a number falls into.</summary>
     private uint Grade(double number) => double.IsNaN(number) ? 0 : (uint)Grades.Of(number, _cuts) + 1;
 }

@@ -2,8 +2,11 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Decides one column's role, and makes its categories or grades from its distinct values.</summary>
-/// <remarks>A column from a prepared table comes with the style in which its file wrote numbers.</remarks>
+/// <summary>
+/// Decides one column's role from its distinct values and the options, and lists its categories. The categories of a
+/// numeric column are the ranges (grades) that it is cut into.
+/// </summary>
+/// <remarks>If the column was read from a file, <c>style</c> says how that file wrote its numbers.</remarks>
 internal sealed class ColumnLearner(
     string name,
     ColumnRole? role,
@@ -12,15 +15,19 @@ internal sealed class ColumnLearner(
     NumberStyle? style
 )
 {
-    /// <summary>Numbers with at most this many distinct values are taken for codes.</summary>
+    /// <summary>
+    /// A column of numbers with at most this many distinct values holds category codes, and is not cut into grades.
+    /// </summary>
     public const int MostCodes = 12;
 
     private readonly TextRules _rules = TextRules.Of(name, options);
     private readonly string[]? _answers = options.Answers.TryGetValue(name, out string[]? answers) ? answers : null;
     private readonly string[] _ownMissingValues = options.ColumnMissingValues.TryGetValue(name, out var own) ? own : [];
 
-    /// <summary>The total weight of the missing cells, once the values have been gone through.</summary>
-    private double _missing;
+    /// <summary>
+    /// The total weight of the missing cells. It is set by whichever method goes through the column's values.
+    /// </summary>
+    private double _missingWeight;
 
     public static ArgumentException NotANumber(string column, ReadOnlySpan<char> text) =>
         new($"Column {CellText.Name(column)} must hold numbers, but has the value {CellText.Quote(text)}.");
@@ -35,15 +42,16 @@ internal sealed class ColumnLearner(
     }
 
     /// <summary>
-    /// Each of a column's answers with its number of rows, or none if they are too many to be a question's. Weights are
-    /// ignored, since they must not change what kind of column it is.
+    /// Returns each of a column's answers with its number of rows, or nothing if there are too many for a survey
+    /// question. Weights are ignored, since they must not change what kind of column it is.
     /// </summary>
     public (string Text, double Rows)[] CountAnswers(CategoricalColumn column)
     {
         if (column.Categories.Count > AnswerFormat.MaxAnswers)
             return [];
 
-        // The categories come first so that their spellings win. Pooled write-ins are no answers of their own.
+        // Spellings of one answer are grouped, and the categories come first so that each group takes the category's
+        // spelling. If the column pools its write-ins, any groups after the categories are write-ins, and are dropped.
         var answers = column
             .Categories.Select(text => (Text: text, Rows: 0.0))
             .Concat(Cells())
@@ -54,7 +62,9 @@ internal sealed class ColumnLearner(
 
     /// <summary>The distinct texts that are not missing values, each with its number of rows.</summary>
     private IEnumerable<(string Text, double Rows)> Cells() =>
-        values.AllIds.Select(id => (Text: values.Text(id), (double)values.RowsOf(id))).Where(cell => !IsMissing(cell.Text));
+        values
+            .AllIds.Select(id => (Text: values.Text(id), (double)values.RowsOf(id)))
+            .Where(cell => !IsMissing(cell.Text));
 
     private bool IsMissing(string text) => _rules.IsMissing(_rules.Normalising.Normalise(text));
 
@@ -102,7 +112,7 @@ internal sealed class ColumnLearner(
                 {
                     IsOrdered = options.OrderedGrades,
                     Cuts = cuts.AsReadOnly(),
-                    MissingCount = _missing,
+                    MissingCount = _missingWeight,
                     Range = finite.Length > 0 ? (finite.Min(), finite.Max()) : null,
                 };
             }
@@ -117,12 +127,12 @@ internal sealed class ColumnLearner(
             );
         }
 
-        return Unquantified(role ?? ColumnRole.Categorical, sorted, merged);
+        return WithCategories(role ?? ColumnRole.Categorical, sorted, merged);
     }
 
     private bool HoldsArrays() => !values.AreNumbers && ArrayText.AreArrays(Cells().Select(cell => cell.Text));
 
-    private CategoricalColumn Unquantified(ColumnRole kind, string[] categories, int merged) =>
+    private CategoricalColumn WithCategories(ColumnRole kind, string[] categories, int merged) =>
         kind == ColumnRole.Ordered && categories.Length > Limits.OrderedLevels
             ? throw new ArgumentException(
                 $"The ordered column {CellText.Name(name)} has {categories.Length} levels; the limit is {Limits.OrderedLevels}."
@@ -131,12 +141,13 @@ internal sealed class ColumnLearner(
             {
                 IsOrdered = kind == ColumnRole.Ordered,
                 MergedSpellings = merged,
-                MissingCount = _missing,
+                MissingCount = _missingWeight,
             };
 
     private CategoricalColumn AsTickBox(TickCounter question)
     {
-        // A box for write-ins has many texts. Any other with two, such as 0 and 1, would be ticked in every row.
+        // A box must have a single text for a tick: with two, such as 0 and 1, every row would seem to be ticked. The
+        // exception is a text field for "Other", which the options mark by giving it a list of answers.
         string[] marks = _answers is null ? [.. Categories().Spellings.Values.Order(StringComparer.Ordinal)] : [];
         if (marks.Contains(ResultNames.NotTicked))
             marks = [.. marks.Except([ResultNames.NotTicked]).DefaultIfEmpty(ResultNames.Ticked)];
@@ -155,6 +166,7 @@ internal sealed class ColumnLearner(
         };
     }
 
+    /// <summary>Learns a column whose cells list several answers. Its categories are the options.</summary>
     private CategoricalColumn AsLists()
     {
         (string Text, double Rows)[] cells = [.. Cells().OrderBy(cell => cell.Text, StringComparer.Ordinal)];
@@ -163,21 +175,22 @@ internal sealed class ColumnLearner(
         var keys = new uint[offered.Length];
         var isBlank = values.Ids.ToLookup(id => IsMissing(values.Text(id)));
         bool pools = offered.Length == 0 || isBlank[false].Any(id => !encoder.Encode(values.Text(id), keys));
-        return WithPool(ColumnRole.Multi, offered, pools ? Pooling.Unlisted : Pooling.None, isBlank[true].Sum(values.Weight));
+        _missingWeight = isBlank[true].Sum(values.Weight);
+        return WithPool(ColumnRole.Multi, offered, pools ? Pooling.Unlisted : Pooling.None);
     }
 
+    /// <summary>Learns a column whose write-ins (texts typed under "Other") are pooled in one last category.</summary>
     private CategoricalColumn Pooled()
     {
-        var (categories, _) = Categories();
-        var own = categories.InNaturalOrder(category => category.Key).Select(category => category.Value);
+        var own = Categories().Spellings.InNaturalOrder(category => category.Key).Select(category => category.Value);
         return WithPool(
             ColumnRole.Categorical,
             Offered(_answers ?? own.Where(text => !WriteIns.IsMarked(text))),
-            _answers is null ? Pooling.Marked : Pooling.Unlisted,
-            _missing
+            _answers is null ? Pooling.Marked : Pooling.Unlisted
         );
     }
 
+    /// <summary>The given answers without repeats, missing values, or the name of the pool of write-ins.</summary>
     private string[] Offered(IEnumerable<string> answers) =>
         [
             .. answers
@@ -185,10 +198,10 @@ internal sealed class ColumnLearner(
                 .Where(text => !IsMissing(text) && _rules.Normalising.Normalise(text) != WriteIns.Pool),
         ];
 
-    private CategoricalColumn WithPool(ColumnRole kind, string[] offered, Pooling pooling, double missing) =>
+    private CategoricalColumn WithPool(ColumnRole kind, string[] offered, Pooling pooling) =>
         new(name, kind, pooling == Pooling.None ? offered : [.. offered, WriteIns.Pool])
         {
-            MissingCount = missing,
+            MissingCount = _missingWeight,
             Rules = new([], pooling),
         };
 
@@ -210,7 +223,7 @@ internal sealed class ColumnLearner(
             ? throw new ArgumentException(
                 $"Column {CellText.Name(name)} has the value {CellText.Quote(stray)}, which its order does not list."
             )
-            : Unquantified(ColumnRole.Ordered, order, merged);
+            : WithCategories(ColumnRole.Ordered, order, merged);
     }
 
     /// <summary>The commonest spelling of each normalised text, and how many other spellings there were.</summary>
@@ -218,7 +231,7 @@ internal sealed class ColumnLearner(
     {
         Dictionary<string, (double Weight, string Text)> best = [];
         int spellings = 0;
-        _missing = 0;
+        _missingWeight = 0;
         foreach (int id in values.Ids)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
@@ -227,7 +240,7 @@ internal sealed class ColumnLearner(
             double weight = values.Weight(id);
             if (_rules.IsMissing(normalised))
             {
-                _missing += weight;
+                _missingWeight += weight;
                 continue;
             }
 
@@ -257,7 +270,7 @@ internal sealed class ColumnLearner(
         {
             double number = values.AreNumbers ? values.Number(id) : Parse(values.Text(id));
             if (double.IsNaN(number) || missingNumbers.Contains(number))
-                _missing += values.Weight(id);
+                _missingWeight += values.Weight(id);
             else
                 numbers.Add((number, values.Weight(id)));
         }

@@ -1,3 +1,4 @@
+using Microsoft.ML.Runtime;
 using MLNet.KScc.Data;
 using MLNet.KScc.Storage;
 
@@ -6,19 +7,13 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>The saved form of a <see cref="CategoricalToKeyTransformer"/>. See docs/model-format.md.</summary>
 internal static class FeaturizerFormat
 {
-    public static byte[] Write(
-        string output,
-        TextRules rules,
-        IReadOnlyList<CategoricalColumn> columns,
-        RowRules rows,
-        string[][] joins,
-        int fittedUnder
-    )
+    public static byte[] Write(CategoricalToKeyTransformer featurizer)
     {
+        var columns = featurizer.Columns;
         var writer = new PayloadWriter();
-        writer.Text(output);
-        writer.Int((int)rules.Normalising);
-        writer.List(rules.MissingValues, writer.Text);
+        writer.Text(featurizer.OutputName);
+        writer.Int((int)featurizer.TextFolding);
+        writer.List(featurizer.MissingValues, writer.Text);
         writer.List(columns, column =>
         {
             writer.Text(column.Name);
@@ -42,7 +37,7 @@ internal static class FeaturizerFormat
             writer.Text(question);
             writer.Text(column.Rules.Tick);
         });
-        writer.Int(fittedUnder);
+        writer.Int(featurizer.FormatVersion);
         foreach (var column in columns)
         {
             writer.Flag(column.Range is not null);
@@ -70,8 +65,8 @@ internal static class FeaturizerFormat
             writer.Flag(style.SkipsText);
         }
 
-        WriteRows(writer, rows);
-        writer.List(joins, names => writer.List(names, writer.Text));
+        WriteRows(writer, featurizer.Rows);
+        writer.List(featurizer.Layout.Joins, names => writer.List(names, writer.Text));
         foreach (var column in columns)
         {
             writer.Format(column.Format);
@@ -81,14 +76,7 @@ internal static class FeaturizerFormat
         return writer.Finish();
     }
 
-    public static (
-        string Output,
-        TextRules Rules,
-        CategoricalColumn[] Columns,
-        RowRules Rows,
-        string[][] Joins,
-        int FittedUnder
-    ) Read(byte[] payload)
+    public static CategoricalToKeyTransformer Read(IHostEnvironment environment, byte[] payload)
     {
         var reader = new PayloadReader(payload);
         string output = reader.Name();
@@ -98,6 +86,8 @@ internal static class FeaturizerFormat
         );
         var columns = reader.List(1, Limits.Columns, "columns", () => ReadColumn(reader));
         PayloadReader.CheckDistinct([.. columns.Select(column => column.Name)], "a column");
+
+        // The early files of format 2, like those of format 1, end after the columns.
         int fittedUnder = reader.Version;
         if (reader.HasTail)
         {
@@ -132,12 +122,13 @@ internal static class FeaturizerFormat
         );
         foreach (var column in columns)
         {
-            column.Format = reader.Version >= 4 ? reader.Format() : column.DeclaredFormat() ?? AnswerFormat.Of(column.Categories);
+            column.Format =
+                reader.Version >= 4 ? reader.Format() : column.DeclaredFormat() ?? AnswerFormat.Of(column.Categories);
             column.IsSibling = reader.Version >= 4 && reader.Flag("the mark of a sibling box");
         }
 
         reader.Finish();
-        return (output, rules, columns, rows, joins, fittedUnder);
+        return new(environment, output, rules, columns, rows, notices: [], formatVersion: fittedUnder, joins: joins);
     }
 
     private static void WriteRows(PayloadWriter writer, RowRules rows)
@@ -169,7 +160,8 @@ internal static class FeaturizerFormat
 
     private static SlotOrigin ReadOrigin(PayloadReader reader)
     {
-        var (vector, size) = (reader.Name(), reader.Int(1, int.MaxValue, "a vector's size"));
+        string vector = reader.Name();
+        int size = reader.Int(1, int.MaxValue, "a vector's size");
         return new(vector, reader.Int(0, size - 1, "a slot"), size);
     }
 

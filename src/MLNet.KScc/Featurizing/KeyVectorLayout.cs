@@ -2,44 +2,46 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Which slots of the key vector each column fills, and by which encoder.</summary>
+/// <summary>
+/// The layout of the featurizer's output, a vector with one category number (key) at each position (slot). It says
+/// which slots each input column fills, and holds the encoders that turn the column's cells into keys.
+/// </summary>
 internal sealed class KeyVectorLayout
 {
-    /// <summary>The most combinations of joined columns' answers. Each is a parameter of every class.</summary>
-    private const int MostJoined = 400;
+    /// <summary>
+    /// Joined columns are clustered as one column, whose categories are the combinations of their answers. Those are
+    /// limited because a latent class model estimates a probability for each of them in every class.
+    /// </summary>
+    private const int MaxJoinedCombinations = 400;
+
+    /// <summary>A single join may combine at most this many columns.</summary>
+    private const int MaxJoinedColumns = 5;
 
     public KeyVectorLayout(CategoricalColumn[] columns, TextRules rules, RowCondition[] where, string[][]? joins = null)
     {
-        (Columns, Rules, Joins) = (columns, rules, joins ?? []);
+        Columns = columns;
+        Rules = rules;
+        Joins = joins ?? [];
+        Encoders = Array.ConvertAll(columns, column =>
+            column.Role == ColumnRole.Multi ? null : new ColumnEncoder(column, rules.With(column.Rules.MissingValues))
+        );
+        Lists = Array.ConvertAll(columns, column =>
+            column is { Role: ColumnRole.Multi, Rules: var own }
+                ? new ListEncoder(column.Categories, own.Pooling != Pooling.None, rules.With(own.MissingValues))
+                : null
+        );
+
         HashSet<string> taken = [.. columns.Select(column => column.Name)];
-        Encoders = new ColumnEncoder?[columns.Length];
-        Lists = new ListEncoder?[columns.Length];
-        Starts = new int[columns.Length + 1];
-        Dictionary<string, List<int>> questions = [];
-        for (int j = 0; j < columns.Length; j++)
-        {
-            var column = columns[j];
-            var own = rules.With(column.Rules.MissingValues);
-            if (column.Role == ColumnRole.Multi)
-            {
-                Lists[j] = new ListEncoder(column.Categories, column.Rules.Pooling != Pooling.None, own);
-                column.SlotNames = [.. column.Categories.Select(option => SlotName(column, option, taken))];
-            }
-            else
-            {
-                Encoders[j] = new ColumnEncoder(column, own);
-                column.SlotNames =
-                    column.Role == ColumnRole.Relative
-                        ? [column.Name, CellText.FreeName($"{column.Name} (relative)", name => !taken.Add(name))]
-                        : [column.Name];
-            }
-
-            Starts[j + 1] = Starts[j] + column.SlotNames.Count;
-            if (column.Rules.Question is { } question && !questions.TryAdd(question, [Starts[j]]))
-                questions[question].Add(Starts[j]);
-        }
-
-        Questions = [.. questions.Values];
+        foreach (var column in columns)
+            column.SlotNames = SlotNames(column, taken);
+        Starts = Domain.Starts(Array.ConvertAll(columns, column => column.SlotNames.Count));
+        Questions =
+        [
+            .. from j in Enumerable.Range(0, columns.Length)
+            where columns[j].Rules.IsTickBox
+            group Starts[j] by columns[j].Rules.Question into boxes
+            select boxes.ToList(),
+        ];
         Blocks =
         [
             .. from j in Enumerable.Range(0, columns.Length)
@@ -51,9 +53,7 @@ internal sealed class KeyVectorLayout
         foreach (string[] names in Joins)
         {
             int[] parts = Parts(names);
-            string name = CellText.FreeName(string.Join(" & ", parts.Select(slot => Slots[slot].Name)), text =>
-                !taken.Add(text)
-            );
+            string name = Reserve(string.Join(" & ", parts.Select(slot => Slots[slot].Name)), taken);
             Array.ForEach(parts, slot => Slots[slot] = Slots[slot] with { Use = SlotUse.Part, Joint = name });
             Slots = [.. Slots, JoinedSlots.Describe(name, Array.ConvertAll(parts, slot => Slots[slot]))];
         }
@@ -79,7 +79,10 @@ internal sealed class KeyVectorLayout
     /// <summary>The encoder of each column that lists answers, and null for the others.</summary>
     public ListEncoder?[] Lists { get; }
 
-    /// <summary>Each column's first slot, and last where the columns' slots end. Joint slots come after them.</summary>
+    /// <summary>
+    /// The index of each column's first slot, followed by the index after the last column's slots. The slots for the
+    /// combinations of joined columns start there.
+    /// </summary>
     public int[] Starts { get; }
 
     /// <summary>The vector's slots, as the trainer will see them.</summary>
@@ -95,11 +98,13 @@ internal sealed class KeyVectorLayout
 
     public JoinedSlots[] Joints { get; }
 
-    /// <summary>The encoder of one option that comes as a column of its own, with yes, no or a blank.</summary>
+    /// <summary>
+    /// Makes the encoder for an option of a list that the data has as a separate column, with yes, no or a blank.
+    /// </summary>
     public ColumnEncoder OptionEncoder(string slot) =>
         new(new(slot, ColumnRole.Categorical, ListEncoder.Categories), new(Rules.Normalising, []));
 
-    /// <summary>The slots of some columns that are to be joined, if they can be.</summary>
+    /// <summary>Returns the slots of the named columns, and throws if those columns cannot be joined.</summary>
     private int[] Parts(string[] names)
     {
         int PartOf(string name)
@@ -122,11 +127,12 @@ internal sealed class KeyVectorLayout
         if (parts.Length < 2)
             throw new ArgumentException($"A join needs two different columns, but one has {parts.Length}.");
         if (
-            parts.Aggregate(1.0, (all, slot) => all * Math.Max(2, Slots[slot].KeyNames.Length - 1)) > MostJoined
-            || parts.Length > 5
+            parts.Aggregate(1.0, (all, slot) => all * Math.Max(2, Slots[slot].KeyNames.Length - 1))
+                > MaxJoinedCombinations
+            || parts.Length > MaxJoinedColumns
         )
             throw new ArgumentException(
-                $"{string.Join(" and ", names.Select(CellText.Name))} are too much to join. The limits are 5 columns and {MostJoined} combinations of answers."
+                $"{string.Join(" and ", names.Select(CellText.Name))} are too much to join. The limits are {MaxJoinedColumns} columns and {MaxJoinedCombinations} combinations of answers."
             );
         return parts;
     }
@@ -163,6 +169,20 @@ internal sealed class KeyVectorLayout
             Format = column.Format,
         };
 
-    private static string SlotName(CategoricalColumn column, string option, HashSet<string> taken) =>
-        CellText.FreeName($"{column.Name} [{(option == WriteIns.Pool ? "other" : option)}]", name => !taken.Add(name));
+    private static string[] SlotNames(CategoricalColumn column, HashSet<string> taken) =>
+        column.Role switch
+        {
+            ColumnRole.Multi =>
+            [
+                .. column.Categories.Select(option =>
+                    Reserve($"{column.Name} [{(option == WriteIns.Pool ? "other" : option)}]", taken)
+                ),
+            ],
+            ColumnRole.Relative => [column.Name, Reserve($"{column.Name} (relative)", taken)],
+            _ => [column.Name],
+        };
+
+    /// <summary>Returns the wanted name, or a variant of it if it is taken, and marks the result as taken.</summary>
+    private static string Reserve(string wanted, HashSet<string> taken) =>
+        CellText.FreeName(wanted, name => !taken.Add(name));
 }

@@ -6,7 +6,10 @@ using MLNet.KScc.Interop;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Makes the key vector from the columns of one schema, which it finds by name.</summary>
+/// <summary>
+/// Binds a fitted featurizer to one input schema, finding its columns by name, and computes each row's key vector. That
+/// vector has a category number (key) at each position (slot), as <see cref="KeyVectorLayout"/> arranges them.
+/// </summary>
 internal sealed class KeyVectorMapper : IOnnxMapper
 {
     private readonly DataViewSchema.DetachedColumn _output;
@@ -17,7 +20,7 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     /// <summary>The inputs that fill one slot each.</summary>
     private readonly List<Input> _cells = [];
 
-    /// <summary>The inputs that list answers.</summary>
+    /// <summary>The inputs whose cells list several answers. Each fills one slot for every option.</summary>
     private readonly List<Input> _lists = [];
 
     public KeyVectorMapper(
@@ -28,12 +31,15 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         Action onExport
     )
     {
-        (_output, _layout, _onExport) = (output, layout, onExport);
+        _output = output;
+        _layout = layout;
+        _onExport = onExport;
         _filter = new RowFilter(layout.Conditions, schema, frame);
         Dictionary<string, VectorSlots> vectors = [];
         CellSource Source(CategoricalColumn column)
         {
-            // Without the vector, its slots may come as columns of their own.
+            // A column that was part of an input vector in training is read from that vector, unless the data lacks the
+            // vector and has a separate column of that name.
             if (
                 column.Origin is not var (name, slot, size)
                 || (
@@ -54,7 +60,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
 
         for (int j = 0; j < layout.Columns.Length; j++)
         {
-            var (column, slot) = (layout.Columns[j], layout.Starts[j]);
+            var column = layout.Columns[j];
+            int slot = layout.Starts[j];
             bool Has(string name) => schema.GetColumnOrNull(name) is not null;
             if (layout.Encoders[j] is { } encoder)
             {
@@ -66,7 +73,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
             }
             else
             {
-                // The options come already split, as they must for ONNX.
+                // The data has a separate column for each option in place of the list. An ONNX export needs that form,
+                // since it cannot split a text.
                 foreach (string option in column.SlotNames)
                     _cells.Add(new(new CellSource(schema, option, frame), j, slot++, layout.OptionEncoder(option)));
             }
@@ -89,7 +97,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
-        var (reader, slots) = (CreateReader(input), _layout.Slots.Length);
+        var reader = CreateReader(input);
+        int slots = _layout.Slots.Length;
         ValueGetter<VBuffer<uint>> getter = [MethodImpl(Hot.Loop)]
         (ref VBuffer<uint> vector) =>
         {
@@ -129,7 +138,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         string vector = graph.Node("Concat", keys, ("axis", 1));
         foreach (var (test, source) in _filter.Tests)
         {
-            // A row that fails gets a key above all others, so the greater of the two is the right one.
+            // A row that fails the condition must get the excluded key in every slot. That key is greater than all
+            // others, so it is enough to take the maximum of each slot and either 0 or the excluded key.
             float[] floors = Array.ConvertAll(test.HoldsFor, holds => holds ? 0f : _layout.ExcludedKey!.Value);
             string key = new KeyVectorOnnx(graph, test.Encoder).Keys(source);
             vector = graph.Node(
@@ -141,41 +151,48 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         graph.Output(_output.Name, _output.Type, graph.Cast<uint>(vector));
     }
 
-    private sealed record Input(CellSource Source, int Column, int Slot, ColumnEncoder? Encoder);
+    /// <summary>One source of cells in the data, and where its keys go.</summary>
+    /// <param name="Source">Reads the cells.</param>
+    /// <param name="Column">The index of the featurizer's column that the cells belong to.</param>
+    /// <param name="Slot">The first slot that they fill.</param>
+    /// <param name="Encoder">Turns a cell into a key. It is null if the cells list several answers.</param>
+    private sealed record Input(CellSource Source, int Column, int Slot, ColumnEncoder? Encoder)
+    {
+        /// <summary>If the cells are keys already, and there are few, a table from those keys to ours.</summary>
+        public uint[]? Recoding => field ??= Source.KeyNames is { } names ? Encoder?.Recoding(names) : null;
+    }
 
     /// <summary>Gives the keys of the row that a cursor is at.</summary>
-    public sealed class Reader
+    public sealed class Reader(KeyVectorMapper mapper, DataViewRow row)
     {
-        private readonly KeyVectorMapper _mapper;
-        private readonly KeyVectorLayout _layout;
-        private readonly (int Slot, Func<uint> Key)[] _cells;
+        private readonly KeyVectorMapper _mapper = mapper;
+        private readonly KeyVectorLayout _layout = mapper._layout;
+        private readonly Func<bool>? _isWanted = mapper._filter.Getter(row);
+
+        private readonly (int Slot, Func<uint> Key)[] _cells =
+        [
+            .. from cell in mapper._cells
+            where cell.Recoding is null
+            select (cell.Slot, cell.Source.Visit(row, cell.Encoder!)),
+        ];
 
         /// <summary>
         /// The inputs that are keys already, each with a table from its keys to ours. The table saves a call for each
         /// cell.
         /// </summary>
-        private readonly (int Slot, ValueGetter<uint> Getter, uint[] Keys)[] _recoded;
-        private readonly Func<ReadOnlyMemory<char>>[] _lists;
-        private readonly Func<bool>? _isWanted;
+        private readonly (int Slot, ValueGetter<uint> Getter, uint[] Keys)[] _recoded =
+        [
+            .. from cell in mapper._cells
+            where cell.Recoding is not null
+            select (cell.Slot, cell.Source.KeyGetter(row), cell.Recoding!),
+        ];
 
-        public Reader(KeyVectorMapper mapper, DataViewRow row)
-        {
-            (_mapper, _layout, _isWanted) = (mapper, mapper._layout, mapper._filter.Getter(row));
-            List<(int, Func<uint>)> cells = [];
-            List<(int, ValueGetter<uint>, uint[])> recoded = [];
-            foreach (var (source, _, slot, encoder) in mapper._cells)
-            {
-                if (source.KeyNames is { } names && encoder!.Recoding(names) is { } keys)
-                    recoded.Add((slot, source.KeyGetter(row), keys));
-                else
-                    cells.Add((slot, source.Visit(row, encoder!)));
-            }
+        private readonly Func<ReadOnlyMemory<char>>[] _lists =
+        [
+            .. mapper._lists.Select(list => list.Source.Visit(row, mapper._layout.Lists[list.Column]!)),
+        ];
 
-            (_cells, _recoded) = ([.. cells], [.. recoded]);
-            _lists = [.. mapper._lists.Select(list => list.Source.Visit(row, _layout.Lists[list.Column]!))];
-        }
-
-        /// <param name="keys">Takes the key of each slot.</param>
+        /// <param name="keys">Receives the key of each slot.</param>
         /// <param name="unseen">If given, counts by column the cells with a value that training did not see.</param>
         [MethodImpl(Hot.Loop)]
         public void Read(Span<uint> keys, long[]? unseen)
@@ -203,6 +220,9 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                 ReadRest(keys, unseen);
         }
 
+        /// <summary>
+        /// Does the work that most tables do not need: lists, tick boxes, relative ratings, joins and unseen values.
+        /// </summary>
         private void ReadRest(Span<uint> keys, long[]? unseen)
         {
             for (int i = 0; i < _lists.Length; i++)

@@ -3,19 +3,30 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// Ratings that are graded against the row's mean of them. Each has two slots: the answer as given, and then its grade.
+/// A block is a set of ratings on one scale. Each rating is replaced by a grade that says how far it lies above or
+/// below the person's mean of the block, which removes the habit of rating everything high or low. A rating has two
+/// positions (slots) in the featurizer's output: the answer as given, and then its grade.
 /// </summary>
 /// <remarks>
-/// The middle grades are a tenth of the scale wide. They are found in whole numbers, so that SQL and ONNX can give the
-/// very same: a rating passes a cut if 20 x (key x answers - sum of keys) > cut x span x answers.
+/// Each of the five middle grades is a tenth of the scale wide. Grades are computed in integers, so that SQL and ONNX
+/// give exactly the same result. With n answers in the row, a rating lies above a cut if 20 × (rating × n - sum of
+/// ratings) exceeds cut × n, for each of the <see cref="Cuts"/>.
 /// </remarks>
 /// <param name="Slots">The slot of each answer as given.</param>
-/// <param name="Points">The keys from 1 to this are the scale's points. Any other answer has no grade.</param>
+/// <param name="Points">
+/// The number of points on the scale. They are the categories from 1 to this number, and any other answer, such as
+/// "Don't know", gets no grade.
+/// </param>
 internal sealed record RelativeBlock(int[] Slots, int Points)
 {
+    /// <summary>
+    /// The cuts are multiples of a twentieth of the scale, so multiplying by this makes them integers.
+    /// </summary>
     public const int Factor = 20;
 
-    /// <summary>One rating alone is its own mean, and says nothing.</summary>
+    /// <summary>
+    /// A row needs this many answers in the block to get grades, since a single rating always equals its own mean.
+    /// </summary>
     public const int LeastAnswers = 2;
 
     public static string[] Grades =>
@@ -29,12 +40,14 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
         "far above own mean",
     ];
 
-    /// <summary>The cuts between the grades, times the span of the scale.</summary>
+    /// <summary>
+    /// The boundaries between the grades, as distances from the mean in points, times <see cref="Factor"/>.
+    /// </summary>
     public int[] Cuts { get; } = Array.ConvertAll([-5, -3, -1, 1, 3, 5], cut => cut * (Points - 1));
 
     /// <summary>
-    /// Sorts the columns that are to be relative into blocks, and gives each its block's scale. One that is in no block
-    /// keeps the role that it was learned under.
+    /// Groups the columns that the user wants as relative ratings into blocks, and gives each column its block's scale.
+    /// A column that fits no block stays an ordinary categorical or ordered column.
     /// </summary>
     /// <param name="columns">All columns. Those in blocks are changed.</param>
     /// <param name="asked">The columns that are to be relative.</param>
@@ -46,14 +59,15 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
         var blocks = known.SelectMany(block => block.Names).ToHashSet().SetEquals(names)
             ? known
             : RatingBlocks.Find([
-                .. asked.Zip(QuestionStems.Split(names, _ => null), (column, parts) => column with { Stem = parts.Stem }),
+                .. QuestionStems.Split(names, _ => null).Select((split, j) => asked[j] with { Stem = split.Stem }),
             ]);
         for (int number = 0; number < blocks.Length; number++)
         {
             var block = blocks[number];
             foreach (var column in columns.IntersectBy(block.Names, column => column.Name))
             {
-                // The column's own spelling of a point wins.
+                // If the column spells a point differently from the block, keep its spelling so that its cells still
+                // match.
                 string[] points =
                 [
                     .. block.Points.Select(
@@ -91,7 +105,10 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
         foreach (int slot in Slots)
         {
             if (keys[slot] - 1 < Points)
-                (answers, sum) = (answers + 1, sum + keys[slot]);
+            {
+                answers++;
+                sum += keys[slot];
+            }
         }
 
         foreach (int slot in Slots)

@@ -2,14 +2,17 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>Counts the training rows that ticked none of a question's boxes.</summary>
+/// <summary>
+/// Counts the training rows that ticked none of a question's boxes, and so did not answer the question.
+/// </summary>
 internal sealed class TickCounter(string name, int[] boxes, Func<int, bool>[] isBlank)
 {
     public string Name => name;
 
-    /// <summary>The places of its boxes among the input columns.</summary>
+    /// <summary>The indexes of the question's boxes among the input columns.</summary>
     public int[] Boxes => boxes;
 
+    /// <summary>The total weight of the rows that left every box blank.</summary>
     public double Unanswered { get; private set; }
 
     public static TickCounter[] For(
@@ -28,14 +31,12 @@ internal sealed class TickCounter(string name, int[] boxes, Func<int, bool>[] is
                     : known[id] = rules.IsMissing(rules.Normalising.Normalise(values[j].Text(id)));
         }
 
-        List<TickCounter> questions = [];
-        foreach (var (question, names) in options.TickBoxes)
-        {
-            int[] boxes = Array.ConvertAll(names, box => Array.FindIndex(sources, source => source.Name == box));
-            questions.Add(new TickCounter(question, boxes, Array.ConvertAll(boxes, IsBlank)));
-        }
-
-        return [.. questions];
+        return
+        [
+            .. from question in options.TickBoxes
+            let boxes = Array.ConvertAll(question.Value, box => Array.FindIndex(sources, source => source.Name == box))
+            select new TickCounter(question.Key, boxes, Array.ConvertAll(boxes, IsBlank)),
+        ];
     }
 
     /// <param name="ids">The row's value in each input column, as <see cref="DistinctValues"/> numbers them.</param>

@@ -3,16 +3,19 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.ModelData;
 
 /// <summary>
-/// The values that one grade of a numeric column covered in training: above <c>Over</c>, up to and including
-/// <c>UpTo</c>. The lowest grade starts at the least value, which it includes, and the highest ends at the greatest.
-/// Before format version 3 those two ends were not saved, and are infinite.
+/// A grade is one of the ranges that a numeric column was cut into. It covers the values above <c>Over</c>, up to and
+/// including <c>UpTo</c>. The lowest grade starts at the least training value, which it includes, and the highest ends
+/// at the greatest. Before format version 3 those two ends were not saved, and are infinite.
 /// </summary>
 internal readonly record struct Grade(double Over, double UpTo)
 {
     public bool Holds(double value) => value > Over && value <= UpTo;
 }
 
-/// <summary>One clustered column in the user's words: its name, and the text of each of the engine's codes.</summary>
+/// <summary>
+/// The names behind one column of a model. The engine knows a category only by its code, a number from 0, which is its
+/// index in <c>Categories</c>.
+/// </summary>
 internal sealed record NamedColumn(string Name, string[] Categories)
 {
     /// <inheritdoc cref="KeySlot.Source"/>
@@ -26,7 +29,9 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     /// <inheritdoc cref="KeySlot.Format"/>
     public AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 
-    /// <summary>The categories that cells had, which are all but those for missing and unseen values.</summary>
+    /// <summary>
+    /// The categories that are real answers, which excludes those for missing cells and for unseen values.
+    /// </summary>
     public string[] GivenAnswers => Array.FindAll(Categories, text => text is not (KeySlot.Missing or KeySlot.Other));
 
     /// <summary>
@@ -36,12 +41,12 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     public Grade[] Grades { get; init; } = [];
 
     /// <param name="slots">The columns as they came from the featurizer.</param>
-    /// <param name="categoryKeys">For each column, the key that each of its codes stands for.</param>
+    /// <param name="categoryKeys">For each column, the featurizer's category number (key) for each code.</param>
     public static NamedColumn[] Of(KeySlot[] slots, int[][] categoryKeys) => [.. slots.Zip(categoryKeys, Of)];
 
     /// <summary>
-    /// The places of the columns that hold people's answers and have a weight above 0. A relative rating is there as it
-    /// was given.
+    /// The indexes of the columns that hold people's own answers and count in the clustering. Where a derived column is
+    /// clustered instead, as for a relative rating or a join, this gives the original column.
     /// </summary>
     public static int[] Answers(NamedColumn[] columns, Domain domain) =>
         [
@@ -51,7 +56,8 @@ internal sealed record NamedColumn(string Name, string[] Categories)
         ];
 
     /// <summary>
-    /// The place of the column that is clustered on behalf of one: itself, its relative grade or its joint.
+    /// The index of the column that is clustered for the one at <paramref name="place"/>. That is usually the column
+    /// itself, but a joined column has the column of combinations, and a relative rating has the column after it.
     /// </summary>
     public static int Clustered(NamedColumn[] columns, int place) =>
         columns[place].Joint is { } joint ? Array.FindIndex(columns, column => column.Name == joint)

@@ -2,42 +2,42 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.ModelData;
 
-/// <summary>The question of each of some columns, and their answers in its words.</summary>
-internal sealed class Questionnaire
+/// <summary>
+/// Gives the wording to show for a set of columns: each column's question, and the words for its answers. A column is
+/// identified by its index, and a category by its code, which is its index within the column.
+/// </summary>
+/// <param name="columns">The columns. Each option of a list of answers is a column of its own here.</param>
+/// <param name="given">The known questions of the input columns. The others are derived from the column names.</param>
+internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuestion> given)
 {
-    private readonly NamedColumn[] _columns;
-    private readonly KSccQuestion[] _questions;
-
-    /// <param name="columns">The columns, in which each option of a list is one.</param>
-    /// <param name="given">Questions of their input columns. The others are made from the names.</param>
-    public Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuestion> given)
-    {
-        string[] sources = [.. columns.Select(column => column.Source).Distinct()];
-        var bySource = QuestionStems.Split(sources, _ => null).ToDictionary(question => question.Column);
-        foreach (var question in given)
-            bySource[question.Column] = question;
-        _columns = columns;
-        _questions = Array.ConvertAll(columns, column =>
-            column.Format.Kind == AnswerKind.Option ? OfOption(column, bySource[column.Source]) : bySource[column.Source]
-        );
-    }
+    private readonly NamedColumn[] _columns = columns;
+    private readonly KSccQuestion[] _questions = QuestionsOf(columns, given);
 
     public Questionnaire(ModelState state)
         : this(state.Columns, state.Questions) { }
 
     public KSccQuestion this[int column] => _questions[column];
 
-    /// <summary>The questions of a retrained model, in which a column without labels keeps its earlier ones.</summary>
+    /// <summary>
+    /// Merges the questions of a retrained model with those of the earlier model. The new ones win, except that a
+    /// column which now has no labels keeps the labels that it had.
+    /// </summary>
     public static KSccQuestion[] Inherit(KSccQuestion[] earlier, KSccQuestion[] own) =>
         [.. own.Concat(earlier).OrderBy(question => !question.IsLabelled).DistinctBy(question => question.Column)];
 
-    /// <summary>What a column is, in the light of its question's labels. Whatever shows a column asks here.</summary>
+    /// <summary>
+    /// The kind and scale of a column, taking its value labels into account. All code that displays a column should get
+    /// the format here, so that profiles, reports and workbooks agree.
+    /// </summary>
     public AnswerFormat FormatOf(int column) =>
         _columns[column] is { Use: not SlotUse.Relative } named
             ? named.Format.InWordsOf(_questions[column], named.GivenAnswers)
             : _columns[column].Format;
 
-    /// <summary>A category in words. A tick is "yes", and a relative grade keeps its own name.</summary>
+    /// <summary>
+    /// The words to show for a category: its label if it has one, "yes" or "no" for a tick box, and otherwise its own
+    /// text. The grades of a relative rating never take labels.
+    /// </summary>
     public string Answer(int column, int code) =>
         _columns[column].Shown(code) switch
         {
@@ -49,7 +49,8 @@ internal sealed class Questionnaire
         };
 
     /// <summary>
-    /// A column's name as programs know it, unless it was given a label. Names of clusters and reasons use it.
+    /// A column's label if it was given one, and otherwise its name in the data. Cluster names and the reasons for a
+    /// row's cluster use it.
     /// </summary>
     public string Name(int column) =>
         (_columns[column], _questions[column].Label) switch
@@ -60,13 +61,29 @@ internal sealed class Questionnaire
             (_, var label) => label,
         };
 
-    /// <summary>A category as programs know it, unless it was given other words.</summary>
+    /// <summary>A category's label if it was given one, and otherwise its text in the data.</summary>
     public string Category(int column, int code) =>
         _questions[column].IsLabelled && _columns[column].Use != SlotUse.Relative
             ? _questions[column].WordsFor(_columns[column].Shown(code))
             : _columns[column].Shown(code);
 
-    /// <summary>An option is an item, and its list is the stem.</summary>
+    private static KSccQuestion[] QuestionsOf(NamedColumn[] columns, IEnumerable<KSccQuestion> given)
+    {
+        string[] sources = [.. columns.Select(column => column.Source).Distinct()];
+        var bySource = QuestionStems.Split(sources, _ => null).ToDictionary(question => question.Column);
+        foreach (var question in given)
+            bySource[question.Column] = question;
+        return Array.ConvertAll(columns, column =>
+            column.Format.Kind == AnswerKind.Option
+                ? OfOption(column, bySource[column.Source])
+                : bySource[column.Source]
+        );
+    }
+
+    /// <summary>
+    /// Makes the question for one option of a column that lists several answers. The list's question becomes the shared
+    /// wording (stem), and the option becomes the item under it.
+    /// </summary>
     private static KSccQuestion OfOption(NamedColumn column, KSccQuestion list)
     {
         string option = QuestionStems.Inside(column.Name, column.Source.Length + 1);

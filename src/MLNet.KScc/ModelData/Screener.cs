@@ -7,36 +7,41 @@ namespace MLNet.KScc.ModelData;
 /// <param name="Condition">The condition, as <c>--where</c> takes it, that leaves those people out.</param>
 internal sealed record Screener(string Column, string Condition)
 {
-    private const double LeastRows = 5;
+    /// <summary>Fewer suspected rows than this with the same answer could be chance.</summary>
+    private const double MinRows = 5;
 
-    /// <summary>Of all who gave the answer, at least this share must be among the suspected rows.</summary>
-    private const double NearlyAll = 0.9;
+    /// <summary>At least this share of all the people who gave the screening answer must be suspected rows.</summary>
+    private const double MinSuspectedShare = 0.9;
 
     public Remedy Remedy => FlagName.Where.With(Condition);
 
     /// <summary>
-    /// Finds the answer that at least half of some rows share, and hardly any others. The rest of them may be people
-    /// who dropped out.
+    /// Given some suspected rows, which are mostly blank, finds an answer that at least half of them gave and hardly
+    /// anyone else did. Half is enough because the other suspected rows may be people who dropped out.
     /// </summary>
     /// <param name="columns">The columns.</param>
-    /// <param name="counts">Gives a column's count of each category among those rows, and among all others.</param>
-    /// <param name="rows">How many those rows are.</param>
+    /// <param name="counts">
+    /// For a column's index, gives each category's count among the suspected rows and among the others.
+    /// </param>
+    /// <param name="rows">The number of suspected rows.</param>
     public static Screener? Find(
         NamedColumn[] columns,
         Func<int, (double[] Among, double[] Others)> counts,
         double rows
     )
     {
-        // A condition can name only a text that cells have. Grades, options, ticks and pools are our own words.
+        // A condition can only name a text that occurs in the file. We made up the names of numeric ranges, of ticks
+        // and options, and of the categories for missing and pooled values, so none of those will do.
         static bool IsTyped(string text) => text is not (KeySlot.Missing or KeySlot.Other or WriteIns.Pool);
         var found =
             from j in Enumerable.Range(0, columns.Length)
-            where columns[j].Source == columns[j].Name && columns[j].Format is { IsChoice: false, Kind: not AnswerKind.Grades }
+            where columns[j].Source == columns[j].Name
+            where columns[j].Format is { IsChoice: false, Kind: not AnswerKind.Grades }
             let texts = columns[j].Categories
             let count = counts(j)
             from v in Enumerable.Range(0, texts.Length)
-            where IsTyped(texts[v]) && count.Among[v] >= Math.Max(LeastRows, rows / 2)
-            where count.Among[v] >= NearlyAll * (count.Among[v] + count.Others[v])
+            where IsTyped(texts[v]) && count.Among[v] >= Math.Max(MinRows, rows / 2)
+            where count.Among[v] >= MinSuspectedShare * (count.Among[v] + count.Others[v])
             let rest = texts.Where((_, other) => other != v && count.Others[other] > 0).ToArray()
             orderby count.Among[v] descending
             select new Screener(

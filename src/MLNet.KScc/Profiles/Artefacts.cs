@@ -5,63 +5,78 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Finds clusters that are no real groups, because they only mirror one column or which cells are blank. It needs only
-/// the counts.
+/// Finds clusters that are artefacts rather than real groups, because they only mirror one column, or only reflect
+/// which cells are blank. It works from the model's count of each category in each cluster, without the rows.
 /// </summary>
-internal sealed class Artefacts
+/// <param name="state">The model.</param>
+/// <param name="withDontKnow">Whether the answer "don't know" is counted as a blank.</param>
+internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
 {
     /// <summary>
     /// A column that carries this share of the cluster labels' entropy all but determines the clusters.
     /// </summary>
-    private const double Settles = 0.85;
+    private const double MinDeterminingShare = 0.85;
 
     /// <summary>
     /// If the other columns together carry less than this share of that entropy, they hardly differ by cluster.
     /// </summary>
-    private const double Little = 0.4;
+    private const double MinShareOfOthers = 0.4;
 
-    private readonly ModelState _state;
-    private readonly ClusterTable _members;
-    private readonly double[] _sizes;
-    private readonly int[] _used;
+    /// <summary>
+    /// A cluster consists of drop-outs if its share of filled cells is below this fraction of the other rows' share.
+    /// </summary>
+    private const double MaxDropOutFill = 0.55;
 
-    /// <summary>Whether "don't know" is counted with the blanks.</summary>
-    private readonly bool _withDontKnow;
+    /// <summary>
+    /// A cluster skipped a column if it answered it at less than this fraction of the other rows' rate.
+    /// </summary>
+    private const double MaxSkippingFill = 0.5;
 
-    private Artefacts(ModelState state, bool withDontKnow = false)
-    {
-        // Classes without rows come last.
-        (_state, _members, _withDontKnow) = (state, state.Fitted.Members, withDontKnow);
-        _sizes = Array.FindAll(_members.Sizes.ToArray(), size => size > 0);
-        _used = [.. Enumerable.Range(0, state.Columns.Length).Where(j => _members.Domain.Columns[j].Weight > 0)];
-    }
+    /// <summary>
+    /// The information (in nats, times rows) that blanks must carry about a cluster, so that a few stray blanks raise
+    /// no notice.
+    /// </summary>
+    private const int MinBlankInformation = 10;
+
+    /// <summary>Clusters that together hold less than this share of the rows are too small to matter much.</summary>
+    private const double MinHarmfulShare = 0.01;
+
+    private readonly ModelState _state = state;
+    private readonly ClusterTable _members = state.Fitted.Members;
+    private readonly Wording _wording = new(state);
+
+    /// <summary>The sizes of the clusters that have rows. Empty ones come last, so the indexes stay valid.</summary>
+    private readonly double[] _sizes = Array.FindAll(state.Fitted.Members.Sizes.ToArray(), size => size > 0);
+
+    /// <summary>The indexes of the columns that were clustered.</summary>
+    private readonly int[] _used =
+    [
+        .. Enumerable.Range(0, state.Columns.Length).Where(j => state.Fitted.Members.Domain.Columns[j].Weight > 0),
+    ];
 
     private int[] Clusters => [.. Enumerable.Range(0, _sizes.Length)];
+
+    private static double[] ColumnSums(double[][] table) => [.. table[0].Select((_, v) => table.Sum(row => row[v]))];
 
     public static KSccNotice? Of(ModelState state) =>
         state.Fitted.Clusters > 1 && new Artefacts(state) is { _sizes.Length: > 1 } counts
             ? counts.Blanks() ?? DontKnows(state) ?? counts.OneColumn()
             : null;
 
-    /// <summary>Finds a group that is made of "don't know" as others are made of blanks.</summary>
+    /// <summary>Repeats the search for clusters of blanks, this time counting "don't know" as a blank.</summary>
     private static KSccNotice? DontKnows(ModelState state) =>
         state.Columns.Any(column => column.Format.OffScale.Any(answer => answer.Meaning == AnswerMeaning.DontKnow))
             ? new Artefacts(state, withDontKnow: true).Blanks()
             : null;
 
     /// <summary>
-    /// The mutual information between the two sides of a table of counts, in nats, times its total count, less what
-    /// chance alone would give.
+    /// The mutual information between the rows and the columns of a table of counts, in nats, times its total count.
+    /// The amount that chance alone would give, which is half the degrees of freedom, is subtracted.
     /// </summary>
     private static double Information(double[][] table)
     {
         double[] rows = Array.ConvertAll(table, row => row.Sum()),
-            columns = new double[table[0].Length];
-        foreach (double[] row in table)
-        {
-            for (int v = 0; v < row.Length; v++)
-                columns[v] += row[v];
-        }
+            columns = ColumnSums(table);
 
         double total = rows.Sum(),
             sum = 0;
@@ -75,15 +90,15 @@ internal sealed class Artefacts
     }
 
     /// <summary>
-    /// The codes of a column's real answers. A blank is none. Nor is a word for a blank, such as "skipped", if two real
-    /// answers remain and the column has no "+" (beside which "-" is an answer).
+    /// The indexes of the categories that are real answers. Blanks are excluded. So are words for a blank, such as
+    /// "skipped", unless that would leave fewer than two answers, or the column has "+", which makes "-" an answer.
     /// </summary>
     private int[] AnswerCodes(int column)
     {
         string[] texts = _state.Columns[column].Categories;
         int[] filled = [.. Enumerable.Range(0, texts.Length).Where(v => texts[v] != KeySlot.Missing)];
         bool CountsAsBlank(AnswerMeaning meaning) =>
-            meaning.IsNoAnswer() && (_withDontKnow || meaning != AnswerMeaning.DontKnow);
+            meaning.IsNoAnswer() && (withDontKnow || meaning != AnswerMeaning.DontKnow);
         int[] real = Array.FindAll(filled, v => !CountsAsBlank(_state.Columns[column].Format.MeaningOf(texts[v])));
         return real.Length > 1 && !texts.Contains("+") ? real : filled;
     }
@@ -99,25 +114,23 @@ internal sealed class Artefacts
                     answer => answer.Text
                 )
             )
-            .FirstOrDefault(answer => !_withDontKnow || answer.Meaning == AnswerMeaning.DontKnow)
+            .FirstOrDefault(answer => !withDontKnow || answer.Meaning == AnswerMeaning.DontKnow)
             ?.Text
             is { } word
-            ? _withDontKnow
+            ? withDontKnow
                 ? $" That counts '{word}' with the blanks. To group these people by their other answers, name it as a missing value."
                 : $" That takes '{word}' for a blank; if it is one, name it as a missing value."
             : "";
 
     /// <summary>
-    /// The flag that leaves out some clusters' rows, if they share their answer to a screening question.
+    /// If the rows of the given clusters share an answer to a screening question, returns the flag that filters them
+    /// out.
     /// </summary>
     private Remedy? ScreenerRemedy(int[] clusters)
     {
         double[] Counts(int j, IEnumerable<int> some) =>
-            some.Select(l => _members.Categories(j, l))
-                .Aggregate(new double[_state.Columns[j].Categories.Length], (sum, own) =>
-                    [.. sum.Zip(own, (a, b) => a + b)]
-                );
-        return _withDontKnow
+            ColumnSums([.. some.Select(l => _members.Categories(j, l))]);
+        return withDontKnow
             ? null
             : Screener
                 .Find(
@@ -136,10 +149,14 @@ internal sealed class Artefacts
         return Array.ConvertAll(Clusters, l => Array.ConvertAll(codes, v => _members[first + v, l]));
     }
 
+    /// <summary>
+    /// Finds clusters of people who left most cells blank, or else clusters of people who skipped the same questions.
+    /// </summary>
     [MethodImpl(Cold.Once)]
     private KSccNotice? Blanks()
     {
-        // In a column of one value a blank is the other answer, so only columns with several answers count as asked.
+        // Only columns with several real answers can show that a question was skipped. In a column with a single value,
+        // such as a tick box, a blank is simply the other answer.
         double[][][] answers = Array.ConvertAll(_used, Answers);
         double[][] filled = Array.ConvertAll(answers, counts => Array.ConvertAll(counts, own => own.Sum()));
         int[] asked = [.. Enumerable.Range(0, _used.Length).Where(i => answers[i][0].Length > 1)];
@@ -149,11 +166,12 @@ internal sealed class Artefacts
 
         double[] answered = Array.ConvertAll(Clusters, l => asked.Average(i => filled[i][l]) / _sizes[l]);
         double Others(int l) => Clusters.Sum(m => m == l ? 0 : answered[m] * _sizes[m]) / (total - _sizes[l]);
-        Trust Ceiling(int[] clusters) => clusters.Sum(l => _sizes[l]) < 0.01 * total ? Trust.Fair : Trust.Artefact;
-        int[] dropOuts = Array.FindAll(Clusters, l => answered[l] < 0.55 * Others(l));
+        Trust Ceiling(int[] clusters) =>
+            clusters.Sum(l => _sizes[l]) < MinHarmfulShare * total ? Trust.Fair : Trust.Artefact;
+        int[] dropOuts = Array.FindAll(Clusters, l => answered[l] < MaxDropOutFill * Others(l));
         string MadeOf(int[] clusters, string cause) =>
             $"{Wording.GroupsAre(clusters)} made of "
-            + (_withDontKnow ? "people who did not know" : $"blanks, as from {cause}");
+            + (withDontKnow ? "people who did not know" : $"blanks, as from {cause}");
         if (dropOuts.Length > 0)
         {
             return new KSccNotice(
@@ -167,11 +185,10 @@ internal sealed class Artefacts
             };
         }
 
-        // If blanks are ignored they cannot have shaped a cluster, so keep only the columns that have a word for a
-        // blank.
+        // If the model ignores blanks, they cannot have shaped a cluster. A word such as "skipped" still can, so only
+        // the columns that have such a word are kept.
         if (_state.Plan.Missing == MissingCells.Ignore)
             asked = Array.FindAll(asked, i => answers[i][0].Length < _state.Columns[_used[i]].Categories.Length);
-        var compared = Enumerable.Range(0, _used.Length);
 
         // The information that tells a cluster from the rest has two parts: whether cells are blank, and what the
         // filled ones say. A cluster is made of blanks if the first part is the greater.
@@ -180,15 +197,14 @@ internal sealed class Artefacts
                 [filled[i][l], _sizes[l] - filled[i][l]],
                 [filled[i].Sum() - filled[i][l], total - _sizes[l] - filled[i].Sum() + filled[i][l]],
             ]);
-        double[][] pooled = Array.ConvertAll(answers, counts =>
-            counts[0].Select((_, v) => counts.Sum(own => own[v])).ToArray()
-        );
+        double[][] pooled = Array.ConvertAll(answers, ColumnSums);
         double ByAnswers(int i, int l) =>
             Information([answers[i][l], [.. pooled[i].Zip(answers[i][l], (all, own) => all - own)]]);
         bool Skips(int i, int l) =>
-            filled[i][l] / _sizes[l] < 0.5 * (filled[i].Sum() - filled[i][l]) / (total - _sizes[l]);
+            filled[i][l] / _sizes[l] < MaxSkippingFill * (filled[i].Sum() - filled[i][l]) / (total - _sizes[l]);
         int[] routed = Array.FindAll(Clusters, l =>
-            asked.Sum(i => Skips(i, l) ? ByBlanks(i, l) : 0) > Math.Max(10, compared.Sum(i => ByAnswers(i, l)))
+            asked.Sum(i => Skips(i, l) ? ByBlanks(i, l) : 0)
+            > Math.Max(MinBlankInformation, _used.Select((_, i) => ByAnswers(i, l)).Sum())
         );
         if (routed is not [int first, ..])
             return null;
@@ -197,18 +213,20 @@ internal sealed class Artefacts
             .OrderByDescending(i => ByBlanks(i, first))
             .Select(i => _used[i])
             .DistinctBy(j => _state.Columns[j].Source);
-        var wording = new Wording(_state);
         return new KSccNotice(
             NoticeKind.Blanks,
             $"{MadeOf(routed, "a routing question")}: what sets "
-                + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {wording.Columns(skipped)}.{WordHint(skipped)}",
-            wording.Sources(skipped)
+                + $"{(routed.Length == 1 ? "it" : $"group {first + 1}")} apart is having no answer in {_wording.Columns(skipped)}.{WordHint(skipped)}",
+            _wording.Sources(skipped)
         )
         {
             Ceiling = Ceiling(routed),
         };
     }
 
+    /// <summary>
+    /// Finds the case in which one or two columns determine the clusters and the others hardly matter.
+    /// </summary>
     [MethodImpl(Cold.Once)]
     private KSccNotice? OneColumn()
     {
@@ -218,20 +236,22 @@ internal sealed class Artefacts
             j => Information(Array.ConvertAll(Clusters, l => _members.Categories(j, l))) / entropy,
             j => j
         );
-        int[] settling = [.. shares.Where(share => share.Key >= Settles).SelectMany(columns => columns)];
-        double rest = shares.Where(share => share.Key < Settles).Sum(share => share.Key * share.Count());
+        int[] settling =
+        [
+            .. shares.Where(share => share.Key >= MinDeterminingShare).SelectMany(columns => columns),
+        ];
+        double rest = shares.Where(share => share.Key < MinDeterminingShare).Sum(share => share.Key * share.Count());
         if (
             settling.Length is 0 or > 2
             || settling.Length == _used.Length
-            || rest >= Little
-            || _sizes[0] > 0.99 * total
+            || rest >= MinShareOfOthers
+            || _sizes[0] > (1 - MinHarmfulShare) * total
         )
             return null;
-        var wording = new Wording(_state);
         return new KSccNotice(
             NoticeKind.OneColumn,
-            $"The groups are only {(settling.Length == 1 ? "the column" : "the two columns")} {wording.Columns(settling)}: the other columns hardly differ between them.",
-            wording.Sources(settling)
+            $"The groups are only {(settling.Length == 1 ? "the column" : "the two columns")} {_wording.Columns(settling)}: the other columns hardly differ between them.",
+            _wording.Sources(settling)
         )
         {
             Ceiling = Trust.Artefact,

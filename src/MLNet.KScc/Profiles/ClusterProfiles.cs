@@ -4,51 +4,54 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>Describes each cluster from the model's counts alone.</summary>
-internal sealed class ClusterProfiles
+/// <summary>
+/// Describes each cluster from the model's counts alone. A trait of a cluster is a category, or a range of a rating
+/// scale, that is commoner in the cluster than overall. A code is the index of a category within its column.
+/// </summary>
+internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
 {
-    private const int MostTraits = 5;
-    private const int TraitsInAName = 2;
-
-    /// <summary>A title or a summary may look this far down the traits for one of another question.</summary>
-    private const int TraitsToChooseFrom = 12;
-
-    /// <summary>A category must be this much commoner than overall to be worth a mention.</summary>
-    private const double LeastExcess = 0.05;
+    private const int MaxTraits = 5;
+    private const int MinTraitsInName = 2;
 
     /// <summary>
-    /// A trait may lead only if this many of the cluster's rows have it, or half of a smaller cluster. They must also
-    /// be <see cref="LeastExcess"/> of the cluster, which they need not be if a column is mostly ignored blanks.
+    /// Titles and summaries choose among this many of the best traits, so that they can avoid repeating one question.
     /// </summary>
-    private const double LeastRows = 5;
+    private const int MaxCandidateTraits = 12;
 
-    private readonly NamedColumn[] _names;
-    private readonly Questionnaire _questions;
-    private readonly ClusterTable _members;
+    /// <summary>A trait's share of the cluster must exceed its share of all rows by at least this much.</summary>
+    private const double MinExcessShare = 0.05;
 
-    /// <summary>The indexes of the columns that have a weight above 0.</summary>
-    private readonly int[] _columns;
+    /// <summary>
+    /// A trait may be a cluster's first only if this many of its rows have it, or half of the rows of a smaller
+    /// cluster. Those rows must also make up <see cref="MinExcessShare"/> of the whole cluster. That needs checking
+    /// because shares leave out ignored blanks, so a large share can rest on very few rows.
+    /// </summary>
+    private const double MinLeadingRows = 5;
+
+    private readonly NamedColumn[] _names = state.Columns;
+    private readonly Questionnaire _questions = questions;
+    private readonly ClusterTable _members = state.Fitted.Profile;
+
+    /// <summary>The indexes of the columns that hold people's answers and took part in the clustering.</summary>
+    private readonly int[] _columns = NamedColumn.Answers(state.Columns, state.Fitted.Profile.Domain);
 
     /// <summary>
     /// For each column, the codes of its points from low to high if it is a rating scale, and otherwise none.
     /// </summary>
-    private readonly int[][] _scales;
-
-    private ClusterProfiles(ModelState state)
-    {
-        (_names, _questions, _members) = (state.Columns, new(state), state.Fitted.Profile);
-        _columns = NamedColumn.Answers(_names, _members.Domain);
-        _scales = [.. _names.Select((named, j) => _questions.FormatOf(j).ScaleIn(named.Categories))];
-    }
+    private readonly int[][] _scales =
+    [
+        .. state.Columns.Select((named, j) => questions.FormatOf(j).ScaleIn(named.Categories)),
+    ];
 
     public static KSccCluster[] Of(ModelState state)
     {
-        var (fitted, method) = (state.Fitted, state.Plan.Search.Algorithm);
-        var profiles = new ClusterProfiles(state);
+        var fitted = state.Fitted;
+        var method = state.Plan.Search.Algorithm;
+        var profiles = new ClusterProfiles(state, new Questionnaire(state));
         var centres = new Lazy<ClusterTable>(() => method.Describe(fitted.Basis).Centres);
         double[]? bandwidths = method.Bandwidths(fitted.Basis);
         KSccTrait[][] ranked = [.. Enumerable.Range(0, fitted.Clusters).Select(profiles.Traits)],
-            traits = Array.ConvertAll(ranked, own => own[..Math.Min(own.Length, MostTraits)]);
+            traits = Array.ConvertAll(ranked, own => own[..Math.Min(own.Length, MaxTraits)]);
         var titles = new Lazy<string[]>(() => new Titles(state.Columns, profiles._questions).Of(ranked));
         string? Given(int l) => state.Names.ElementAtOrDefault(l) is [_, ..] name ? name : null;
         return
@@ -88,7 +91,7 @@ internal sealed class ClusterProfiles
         string Labelled(KSccTrait trait) =>
             trait.Question.IsLabelled ? $"{_questions.Name(trait.Slot)}: {trait.Answer}" : $"{trait}";
 
-        int count = TraitsInAName;
+        int count = MinTraitsInName;
         while (
             count < own.Length
             && First(own, count) is var words
@@ -111,7 +114,7 @@ internal sealed class ClusterProfiles
     {
         for (int v = 0; v < within.Length; v++)
         {
-            if (within[v] - overall[v] >= LeastExcess)
+            if (within[v] - overall[v] >= MinExcessShare)
                 yield return [v];
         }
 
@@ -134,10 +137,13 @@ internal sealed class ClusterProfiles
         return total > 0 ? Array.ConvertAll(counts, count => count / total) : counts;
     }
 
+    /// <summary>
+    /// The best trait of each column, the strongest first. Empty if none has enough rows to come first.
+    /// </summary>
     private KSccTrait[] Traits(int cluster)
     {
         double size = _members.Sizes[cluster],
-            enough = Math.Max(Math.Min(LeastRows, size / 2), LeastExcess * size);
+            enough = Math.Max(Math.Min(MinLeadingRows, size / 2), MinExcessShare * size);
         List<RankedTrait> found = [];
         foreach (int j in _columns)
         {
@@ -146,14 +152,16 @@ internal sealed class ClusterProfiles
             RankedTrait? best = null;
             foreach (int[] codes in Choices(_scales[j], within, overall))
             {
-                // A term of the Kullback-Leibler divergence favours what is both common here and rare elsewhere.
+                // The strength, rows × log(share here / share overall), is a term of the Kullback-Leibler divergence.
+                // It favours answers that are both common in this cluster and rare elsewhere.
                 double here = codes.Sum(v => within[v]),
                     all = codes.Sum(v => overall[v]),
                     rows = codes.Sum(v => _members[_members.Domain.Offsets[j] + v, cluster]);
-                var (mayLead, strength) = (rows >= enough, rows * Math.Log(here / all));
-                bool isBetter = best is null || (mayLead == best.MayLead ? strength > best.Strength : mayLead);
-                if (here - all >= LeastExcess && isBetter)
-                    best = new(j, codes, here, all, mayLead, strength);
+                RankedTrait trait = new(j, codes, here, all, MayLead: rows >= enough, rows * Math.Log(here / all));
+                bool isBetter =
+                    best is null || (trait.MayLead == best.MayLead ? trait.Strength > best.Strength : trait.MayLead);
+                if (here - all >= MinExcessShare && isBetter)
+                    best = trait;
             }
 
             if (best is not null)
@@ -161,7 +169,7 @@ internal sealed class ClusterProfiles
         }
 
         var ranked = found.OrderByDescending(trait => trait.MayLead).ThenByDescending(trait => trait.Strength);
-        return found.Exists(trait => trait.MayLead) ? [.. ranked.Take(TraitsToChooseFrom).Select(InWords)] : [];
+        return found.Exists(trait => trait.MayLead) ? [.. ranked.Take(MaxCandidateTraits).Select(InWords)] : [];
     }
 
     private KSccTrait InWords(RankedTrait trait)
@@ -172,14 +180,13 @@ internal sealed class ClusterProfiles
             trait.Codes is [var only]
                 ? _questions.Answer(j, only)
                 : RatingScale.Say(Answers(trait.Codes), Answers(_scales[j]));
-        return new(
-            _names[j].Name,
-            Array.ConvertAll(trait.Codes, _names[j].Shown),
-            trait.Share,
-            trait.OverallShare,
-            Answer
-        )
+        return new(Answer)
         {
+            Column = _names[j].Name,
+            Categories = Array.ConvertAll(trait.Codes, _names[j].Shown).AsReadOnly(),
+            Share = trait.Share,
+            OverallShare = trait.OverallShare,
+            IsChoice = _names[j].Format.IsChoice,
             Slot = j,
             Question = _questions[j],
         };
@@ -191,10 +198,7 @@ internal sealed class ClusterProfiles
             j =>
             {
                 double[] counts = _members.Categories(j, cluster);
-                int commonest = 0;
-                for (int v = 1; v < counts.Length; v++)
-                    commonest = counts[v] > counts[commonest] ? v : commonest;
-                return Lanes.Sum(counts) > 0 ? _names[j].Shown(commonest) : "(missing)";
+                return Lanes.Sum(counts) > 0 ? _names[j].Shown(Array.IndexOf(counts, counts.Max())) : "(missing)";
             }
         );
 

@@ -9,34 +9,25 @@ internal static class ColumnProfiles
 {
     public static KSccColumn[] Of(ModelState state)
     {
-        var fitted = state.Fitted;
-        double[] weights = state.Plan.Search.Algorithm.ColumnWeights(fitted.Basis);
+        double[] weights = state.Plan.Search.Algorithm.ColumnWeights(state.Fitted.Basis);
         var questions = new Questionnaire(state);
-        KSccColumn Profile(NamedColumn named, int j)
-        {
-            string[] scale = Array.ConvertAll(questions.FormatOf(j).ScaleIn(named.Categories), named.Shown);
-            return new KSccColumn(
-                named.Name,
-                Separation(state, j),
-                weights[NamedColumn.Clustered(state.Columns, j)],
-                scale
-            )
-            {
-                Question = questions[j],
-            };
-        }
 
-        HashSet<string> constant =
-        [
-            .. state.Columns.Where(named => named.Categories.Length <= 1).Select(named => named.Name),
-        ];
+        // Among columns that separate equally little, those with a single category come last.
         return
         [
-            .. state
-                .Columns.Select(Profile)
-                .Where((_, j) => state.Columns[j].Use.IsShown())
-                .OrderByDescending(column => column.Separation)
-                .ThenBy(column => constant.Contains(column.Name)),
+            .. from j in Enumerable.Range(0, state.Columns.Length)
+            let named = state.Columns[j]
+            where named.Use.IsShown()
+            let separation = Separation(state, j)
+            orderby separation descending, named.Categories.Length <= 1
+            select new KSccColumn
+            {
+                Name = named.Name,
+                Question = questions[j],
+                Separation = separation,
+                Weight = weights[NamedColumn.Clustered(state.Columns, j)],
+                Scale = Array.ConvertAll(questions.FormatOf(j).ScaleIn(named.Categories), named.Shown).AsReadOnly(),
+            },
         ];
     }
 
@@ -46,7 +37,10 @@ internal static class ColumnProfiles
             state.Fitted.Domain.Columns[column].Shares
         );
 
-    /// <summary>The best slot of each input column that was clustered, from the one that separates most.</summary>
+    /// <summary>
+    /// The indexes of the clustered columns, starting with the one that separates the clusters most. If several were
+    /// made from one input column, as the options of a list are, only the best of them is listed.
+    /// </summary>
     public static int[] MostTelling(ModelState state) =>
         [
             .. Enumerable
@@ -70,7 +64,8 @@ internal static class ColumnProfiles
             double size = Lanes.Sum(counts);
             if (size == 0)
                 continue;
-            (rows, clusters) = (rows + size, clusters + 1);
+            rows += size;
+            clusters++;
             chiSquare += counts
                 .Select((count, v) => Math.Pow(count - (size * overall[v]), 2) / (size * overall[v]))
                 .Sum();

@@ -4,16 +4,19 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Finds real groups that may still not be what their owner wants: those that differ mainly in how high people rate
-/// everything, or in who people are. It needs only the counts.
+/// Warns of groups that are real but may not be what the user wants, because they differ mainly in how high people rate
+/// everything, or in demographics. It works from the model's counts, without the rows.
 /// </summary>
 internal static class Drivers
 {
-    /// <summary>A cause drives the groups if it has this share of the columns' summed squared separation.</summary>
-    private const double Most = 0.5;
+    /// <summary>
+    /// Each column's part in the clustering is measured by its squared separation (Cramér's V). A cause drives the
+    /// groups if it accounts for at least this share of the total.
+    /// </summary>
+    private const double MinDrivingShare = 0.5;
 
-    /// <summary>Without this many other columns, there is nothing else to cluster by.</summary>
-    private const int LeastOthers = 4;
+    /// <summary>Demographics get a warning only if this many other columns remain to cluster by instead.</summary>
+    private const int MinOtherColumns = 4;
 
     [MethodImpl(Cold.Once)]
     public static KSccNotice[] Of(ModelState state, IReadOnlyList<KSccColumn> profiles)
@@ -41,6 +44,10 @@ internal static class Drivers
         return [.. new[] { Level(state, shares), WhoTheyAre(state, shares) }.OfType<KSccNotice>()];
     }
 
+    /// <summary>
+    /// Returns a notice if the groups differ mainly in their general level of rating. A block is a set of columns that
+    /// are rated on one scale.
+    /// </summary>
     private static KSccNotice? Level(ModelState state, double[] shares)
     {
         var columns = state.Fitted.Domain.Columns;
@@ -54,7 +61,10 @@ internal static class Drivers
             select new RatedColumn(named.Name, Stem: null, named.Format, [.. named.Categories.Zip(columns[j].Shares)]),
         ]);
         int[] SlotsOf(RatingBlock block) => [.. block.Names.Select(name => slots[name]).Order()];
-        if (blocks.Sum(block => SlotsOf(block).Sum(j => shares[j]) * CommonShift(state, block, SlotsOf(block))) < Most)
+        if (
+            blocks.Sum(block => SlotsOf(block).Sum(j => shares[j]) * CommonShift(state, block, SlotsOf(block)))
+            < MinDrivingShare
+        )
             return null;
         return new KSccNotice(
             NoticeKind.Level,
@@ -68,7 +78,8 @@ internal static class Drivers
     }
 
     /// <summary>
-    /// Of the squared differences between the clusters' means on a block, the share that all its items have in common.
+    /// The share of the variation between the clusters' mean ratings that comes from all columns of a block moving up
+    /// or down together. It is 1 if each cluster is shifted by the same amount on every column.
     /// </summary>
     private static double CommonShift(ModelState state, RatingBlock block, int[] slots)
     {
@@ -99,15 +110,19 @@ internal static class Drivers
     private static KSccNotice? WhoTheyAre(ModelState state, double[] shares)
     {
         int[] ranked = [.. Enumerable.Range(0, shares.Length).OrderByDescending(j => shares[j])];
-        bool Is(int j) =>
+        bool IsDemographic(int j) =>
             state.Fitted.Domain.Columns[j].Weight > 0
             && Demographics.Is(state.Columns[j].Source, state.Columns[j].Categories, state.Columns[j].Format);
 
-        // Asking about every column of a wide table would take long, and is needless unless one of the first is such.
-        if (!ranked.Take(3).Any(Is))
+        // Testing the name of every column of a wide table is slow. Demographics can hardly drive the groups unless one
+        // is among the three columns that separate them most, so those are tested first.
+        if (!ranked.Take(3).Any(IsDemographic))
             return null;
-        int[] who = Array.FindAll(ranked, Is);
-        if (who.Sum(j => shares[j]) < Most || ColumnProfiles.MostTelling(state).Except(who).Count() < LeastOthers)
+        int[] who = Array.FindAll(ranked, IsDemographic);
+        if (
+            who.Sum(j => shares[j]) < MinDrivingShare
+            || ColumnProfiles.MostTelling(state).Except(who).Count() < MinOtherColumns
+        )
             return null;
         var wording = new Wording(state);
         return new KSccNotice(

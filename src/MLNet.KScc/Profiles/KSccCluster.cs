@@ -15,13 +15,21 @@ public sealed class KSccCluster
     private readonly Lazy<string> _title;
     private readonly Lazy<string> _summary;
 
-    internal KSccCluster(Func<ByColumn> centre, Func<ByColumn> shares, Func<string> title, Func<string> summary) =>
-        (_centre, _shares, _title, _summary) = (new(centre), new(shares), new(title), new(summary));
+    internal KSccCluster(Func<ByColumn> centre, Func<ByColumn> shares, Func<string> title, Func<string> summary)
+    {
+        _centre = new(centre);
+        _shares = new(shares);
+        _title = new(title);
+        _summary = new(summary);
+    }
 
     /// <summary>Its <c>PredictedLabel</c>, from 1.</summary>
     public int Id { get; internal init; }
 
-    /// <summary>Its number in the fit's previous model. Null if it is new, or there was none.</summary>
+    /// <summary>
+    /// The id of the matching cluster in the previous model that the fit was given. Null if there is no match, or no
+    /// such model.
+    /// </summary>
     public int? PreviousId { get; internal init; }
 
     /// <summary>The name from <see cref="KSccModel.WithNames"/> or from a previous model, if any.</summary>
@@ -32,14 +40,15 @@ public sealed class KSccCluster
 
     /// <summary>
     /// Its <see cref="GivenName"/>, or a heading of at most 80 characters that no other cluster has. Unlike
-    /// <see cref="Name"/>, that has items without their stems, and its wording may improve between releases.
+    /// <see cref="Name"/>, the heading usually leaves out the wording that a grid's columns share, and it may improve
+    /// between releases.
     /// </summary>
     public string Title => GivenName ?? _title.Value;
 
     /// <summary>A plain sentence on what sets it apart.</summary>
     public string Summary => _summary.Value;
 
-    /// <summary>Its number of training rows, by weight.</summary>
+    /// <summary>The total weight of its training rows. Without weights, it is their number.</summary>
     public double Size { get; internal init; }
 
     /// <summary>
@@ -52,25 +61,26 @@ public sealed class KSccCluster
     public double Silhouette { get; internal init; }
 
     /// <summary>
-    /// How far its kernel centre is smoothed, from 0 to 1 (the paper's Eq. 7). It is 0 for methods without one.
+    /// How far its centre is smoothed towards equal probabilities, from 0 to 1 (Eq. 7 of the k-SCC paper). It is 0 for
+    /// methods that do not smooth.
     /// </summary>
     public double Bandwidth { get; internal init; }
 
     /// <summary>
-    /// The centre's probability by column and category (Eq. 10): for a latent class, its estimated answer probabilities.
-    /// Categories at 0 are left out.
+    /// The centre's probability by column and category (Eq. 10). For a latent class, these are its estimated answer
+    /// probabilities. Categories at 0 are left out.
     /// </summary>
     public ByColumn Centre => _centre.Value;
 
     /// <summary>
-    /// The share of its rows by column and category (Eq. 3), with a rating scale in its order. Categories at 0 are
-    /// left out. The range of any cluster's trait can be looked up too, but is not listed.
+    /// The share of its rows by column and category (Eq. 3), with a rating scale in its order. Categories at 0 are left
+    /// out. A range that is some cluster's trait, such as <c>4 or 5</c>, can be looked up too, but is not enumerated.
     /// </summary>
     public ByColumn Shares => _shares.Value;
 
     /// <summary>
-    /// Up to five categories or ranges that are commoner here than overall, each of another column, the most telling
-    /// first.
+    /// Up to five categories or ranges that are commoner here than overall, each from a different column. The one that
+    /// sets the cluster apart most comes first.
     /// </summary>
     public IReadOnlyList<KSccTrait> Traits { get; internal init; } = [];
 

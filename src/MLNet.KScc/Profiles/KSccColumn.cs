@@ -3,31 +3,30 @@ namespace MLNet.KScc;
 /// <summary>The part that one column plays in a clustering.</summary>
 public sealed class KSccColumn
 {
-    internal KSccColumn(string name, double separation, double weight, string[] scale) =>
-        (Name, Separation, Weight, Scale) = (name, separation, weight, scale.AsReadOnly());
+    internal KSccColumn() { }
 
     /// <summary>The column's name.</summary>
-    public string Name { get; }
+    public string Name { get; internal init; } = "";
 
-    /// <summary>How it reads to people.</summary>
+    /// <summary>The wording of the column's question and of its answers, for display.</summary>
     public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>
     /// How much it separates the clusters, from 0 to 1: Cramér's V of column and cluster, less what chance would give.
     /// </summary>
-    public double Separation { get; }
+    public double Separation { get; internal init; }
 
     /// <summary>
-    /// For <see cref="Method.Modified3"/> its learned weight; these add up to 1. Otherwise the weight that it was
-    /// given.
+    /// For <see cref="Method.Modified3"/>, the weight that was learned for the column; those of all columns add up to
+    /// 1. For other methods, the weight that the column was given.
     /// </summary>
-    public double Weight { get; }
+    public double Weight { get; internal init; }
 
     /// <summary>
-    /// If it is a rating scale, or was given an order, its points from low to high; otherwise empty. An order that was
-    /// only recognised changes no distance.
+    /// The column's points from low to high if it is a rating scale or was given an order, and otherwise empty. A scale
+    /// that was recognised from the answers, rather than declared, is used for display and does not affect distances.
     /// </summary>
-    public IReadOnlyList<string> Scale { get; }
+    public IReadOnlyList<string> Scale { get; internal init; } = [];
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Separation:0.00}");

@@ -6,17 +6,10 @@ public sealed class KSccTrait
 {
     private readonly Func<string> _answer;
 
-    internal KSccTrait(string column, string[] categories, double share, double overallShare, Func<string> answer) =>
-        (Column, Categories, Share, OverallShare, _answer) = (
-            column,
-            categories.AsReadOnly(),
-            share,
-            overallShare,
-            answer
-        );
+    internal KSccTrait(Func<string> answer) => _answer = answer;
 
     /// <summary>The column's name.</summary>
-    public string Column { get; }
+    public string Column { get; internal init; } = "";
 
     /// <summary>The category's text, or a range such as <c>4 or 5</c> or <c>7 to 10</c>.</summary>
     public string Category =>
@@ -25,25 +18,31 @@ public sealed class KSccTrait
             : $"{Categories[0]} {(Categories.Count == 2 ? "or" : "to")} {Categories[^1]}";
 
     /// <summary>The one category, or those of the range from low to high.</summary>
-    public IReadOnlyList<string> Categories { get; }
+    public IReadOnlyList<string> Categories { get; internal init; } = [];
 
-    /// <summary>How the column reads to people.</summary>
+    /// <summary>The wording of the column's question and of its answers, for display.</summary>
     public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>
-    /// <see cref="Category"/> as people say it: in the words for a code, <c>yes</c> for a tick, <c>agree</c> for that
-    /// side of a scale.
+    /// <see cref="Category"/> in words for display: the label of a code, <c>yes</c> for a ticked box, or <c>agree</c>
+    /// for a range that covers that whole side of a scale.
     /// </summary>
     public string Answer => field ??= _answer();
 
     /// <summary>The share of the cluster's rows that have it.</summary>
-    public double Share { get; }
+    public double Share { get; internal init; }
 
     /// <summary>The share of all rows that have it.</summary>
-    public double OverallShare { get; }
+    public double OverallShare { get; internal init; }
 
-    /// <summary>Its column's place in the model.</summary>
+    /// <summary>The index of the trait's column among the model's columns.</summary>
     internal int Slot { get; init; }
+
+    /// <inheritdoc cref="AnswerFormat.IsChoice"/>
+    internal bool IsChoice { get; init; }
+
+    /// <summary>Whether both traits are items of one question, such as two rows of a grid.</summary>
+    internal bool SharesStemWith(KSccTrait other) => Question.Stem is { } stem && other.Question.Stem == stem;
 
     /// <summary>Whether another trait has the very same shares, so that it is likely to be the same fact.</summary>
     internal bool Repeats(KSccTrait other) => Share == other.Share && OverallShare == other.OverallShare;

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>What may be left out of a question's wording without changing its sense. It knows English best.</summary>
+/// <summary>
+/// Shortens the wording of survey questions without changing their sense. Its word lists are mostly English.
+/// </summary>
 internal static partial class Phrases
 {
     /// <summary>
@@ -10,14 +12,15 @@ internal static partial class Phrases
     /// </summary>
     public static bool IsNegated(string text) => Negation().IsMatch(text);
 
-    /// <summary>Whether an answer says what it measures, as "agree" does and "a lot" does not.</summary>
+    /// <summary>Whether an answer makes sense without its question, as "agree" does and "a lot" does not.</summary>
     public static bool NamesItsScale(string answer) => ScaleName().IsMatch(answer);
 
     public static bool IsNoneOrOther(string item) => NoneOrOther().IsMatch(item);
 
     /// <summary>
-    /// A text in about so many columns. It loses its asides first. A question then keeps its start and its end, where
-    /// the topic usually is. No cut takes away a negation, or what tells the text from its rivals.
+    /// Shortens a text to a display width of about <paramref name="room"/>. Asides, such as examples in brackets, go
+    /// first. A question then keeps its start and its end, where the topic usually is. No cut may remove a negation, or
+    /// make the text look like one of its <paramref name="rivals"/>, the texts that it must be told apart from.
     /// </summary>
     public static string Abridged(string text, string[] rivals, int room)
     {
@@ -25,7 +28,11 @@ internal static partial class Phrases
         string[] others = [.. rivals.Where(other => other != text).Select(Plain)];
         string plain = Plain(text);
         if (others.Contains(plain) || plain == "")
-            (plain, others) = (text, [.. rivals.Where(other => other != text)]);
+        {
+            // The asides are all that tells this text from another, so they stay.
+            plain = text;
+            others = [.. rivals.Where(other => other != text)];
+        }
         if (ShortNames.Width(plain) <= room)
             return plain;
         int negations = Negation().Count(plain);
@@ -43,8 +50,9 @@ internal static partial class Phrases
     }
 
     /// <summary>
-    /// A text's start and its words from an index on, each in half of the room. The start keeps what tells it from the
-    /// others. Null if the two would meet.
+    /// Shortens a text to two pieces, each about half of <paramref name="room"/> wide: its start, and the words after
+    /// the index <paramref name="from"/>. The start keeps whatever distinguishes it from the <paramref name="others"/>.
+    /// Returns null if the two pieces would overlap.
     /// </summary>
     private static string? StartAnd(string text, int from, int room, string[] others)
     {

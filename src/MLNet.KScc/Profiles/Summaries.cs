@@ -2,22 +2,34 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>Says in one sentence what sets a cluster apart. Nothing in it is shortened.</summary>
+/// <summary>
+/// Says in one sentence what sets a cluster apart, from its traits: the answers that are commoner there than overall.
+/// In a grid of questions, the stem is the wording that all share and the item is each column's own part. Both are
+/// quoted in full.
+/// </summary>
 internal static class Summaries
 {
-    private const int MostTraits = 3;
-    private const int MostOfAKind = 2;
-
-    /// <summary>No further trait is added to a sentence of this width.</summary>
-    private const int Enough = 210;
+    private const int MaxTraits = 3;
 
     /// <summary>
-    /// An item this wide is a statement, which an answer such as "agree" makes sense of without the stem.
+    /// After this many traits of one question, or this many unticked boxes, other traits are preferred.
     /// </summary>
-    private const int Statement = 36;
+    private const int MaxTraitsOfAKind = 2;
 
-    /// <summary>A column with a name up to this wide is a field such as "Plan", unless it asks a question.</summary>
-    private const int Field = 28;
+    /// <summary>No further trait is added once the sentence is this many characters wide.</summary>
+    private const int MaxWidthToExtend = 210;
+
+    /// <summary>
+    /// An item at least this wide is taken for a full statement, so an answer such as "agree" is clear without the
+    /// stem.
+    /// </summary>
+    private const int MinStatementWidth = 36;
+
+    /// <summary>
+    /// A column name up to this wide, without a question mark, is taken for a database field, and is written as "Plan
+    /// is X" rather than as something that people said.
+    /// </summary>
+    private const int MaxFieldWidth = 28;
 
     /// <param name="traits">The cluster's traits, the most telling first.</param>
     /// <param name="model">Its model.</param>
@@ -27,16 +39,17 @@ internal static class Summaries
             return model.Fitted.Clusters == 1 ? "No groups were told apart." : "No answer sets it apart from all rows.";
         List<KSccTrait> chosen = [];
         string sentence = "";
-        bool IsUnticked(KSccTrait trait) => trait.Answer == "no" && model.Columns[trait.Slot].Format.IsChoice;
+        bool IsUnticked(KSccTrait trait) => trait.Answer == "no" && trait.IsChoice;
 
-        // A trait waits if it repeats an earlier one, or if enough of its stem or enough things not chosen came before.
+        // For variety, a trait moves to the back if it repeats an earlier one, or if enough traits of the same question
+        // or enough unticked boxes come before it.
         bool Waits(KSccTrait trait, int place) =>
             traits.Take(place).Any(trait.Repeats)
-            || traits.Take(place).Count(SameStem(trait)) >= MostOfAKind
-            || (IsUnticked(trait) && traits.Take(place).Count(IsUnticked) >= MostOfAKind);
+            || traits.Take(place).Count(trait.SharesStemWith) >= MaxTraitsOfAKind
+            || (IsUnticked(trait) && traits.Take(place).Count(IsUnticked) >= MaxTraitsOfAKind);
         foreach (var trait in traits.OrderBy(trait => Waits(trait, Array.IndexOf(traits, trait))))
         {
-            if (chosen.Count == MostTraits || ShortNames.Width(sentence) >= Enough)
+            if (chosen.Count == MaxTraits || ShortNames.Width(sentence) >= MaxWidthToExtend)
                 break;
             chosen.Add(trait);
             sentence = string.Join(
@@ -50,35 +63,34 @@ internal static class Summaries
         return ShortNames.OneLine(sentence) + ".";
     }
 
-    private static Func<KSccTrait, bool> SameStem(KSccTrait trait) =>
-        other => trait.Question.Stem is { } stem && other.Question.Stem == stem;
-
-    /// <summary>Some traits of one question, after its stem if they need it.</summary>
+    /// <summary>
+    /// Puts the traits of one question into a clause, which begins with the stem unless they are clear without it.
+    /// </summary>
     private static string Clause(KSccTrait[] traits, ModelState model, bool isFirst)
     {
         bool StandsAlone(KSccTrait trait) =>
-            !model.Columns[trait.Slot].Format.IsChoice
-            && ShortNames.Width($"{trait.Question}") >= Statement
+            !trait.IsChoice
+            && ShortNames.Width($"{trait.Question}") >= MinStatementWidth
             && Phrases.NamesItsScale(trait.Answer)
             && !Phrases.IsNegated(trait.Question.Stem!)
             && model.Columns.Count(column => column.Name.EndsWith(trait.Question.Item, StringComparison.Ordinal)) <= 1;
-        string facts = Wording.List(traits.Select(trait => Fact(trait, model.Columns[trait.Slot])));
+        string facts = Wording.List(traits.Select(Fact));
         return traits[0].Question.Stem is { } stem && !traits.All(StandsAlone)
             ? $"{(isFirst ? "Asked" : "asked")} {Quoted(QuestionStems.WithoutInstructions(stem))}, {facts}"
             : facts;
     }
 
-    private static string Fact(KSccTrait trait, NamedColumn column)
+    private static string Fact(KSccTrait trait)
     {
         string item = $"{trait.Question}",
             share = Wording.Percent(trait.Share),
             overall = $"({Wording.Percent(trait.OverallShare)} overall)";
-        bool isField = trait.Question.Stem is null && ShortNames.Width(item) <= Field && !item.Contains('?');
+        bool isField = trait.Question.Stem is null && ShortNames.Width(item) <= MaxFieldWidth && !item.Contains('?');
         return trait.Answer switch
         {
             "(missing)" => $"{share} left {Quoted(item)} blank {overall}",
-            "yes" when column.Format.IsChoice => $"{share} chose {Quoted(item)} {overall}",
-            "no" when column.Format.IsChoice => $"{share} did not choose {Quoted(item)} {overall}",
+            "yes" when trait.IsChoice => $"{share} chose {Quoted(item)} {overall}",
+            "no" when trait.IsChoice => $"{share} did not choose {Quoted(item)} {overall}",
             _ when isField => $"{item} is {Quoted(trait.Answer)} for {share} {overall}",
             _ => $"{share} say {Quoted(trait.Answer)} to {Quoted(item)} {overall}",
         };

@@ -2,17 +2,35 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>Gives each cluster a short heading of its own, from the items and answers of its first traits.</summary>
+/// <summary>
+/// Gives each cluster a short, unique heading, made from its traits: the answers that are commoner there than overall.
+/// In a grid of questions, the stem is the wording that all share ("How much do you like...") and the item is each
+/// column's own part ("pears"). A title has one or two items with their answers, after the stem if they need it.
+/// </summary>
 internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
 {
-    private const int Longest = 80;
-    private const int LongestAnswer = 40;
+    private const int MaxWidth = 80;
 
-    /// <summary>One of this many first traits leads a title, and one of twice as many may follow.</summary>
-    private const int Leaders = 3;
+    /// <summary>An answer may always take this width before it is shortened.</summary>
+    private const int MinAnswerRoom = 40;
 
-    private const int ShortItem = 24;
-    private const int LeastStem = 30;
+    /// <summary>
+    /// A title preferably starts with one of this many best traits. Its second trait comes from twice as many.
+    /// </summary>
+    private const int MaxLeaders = 3;
+
+    /// <summary>
+    /// The item of a tick box up to this wide is only a word or two, and needs its stem to be understood.
+    /// </summary>
+    private const int MaxBareItemWidth = 24;
+
+    /// <summary>A stem may always take this width before it is shortened.</summary>
+    private const int MinStemRoom = 30;
+
+    /// <summary>
+    /// An item is never shortened to fewer columns than this, since it would no longer be recognised.
+    /// </summary>
+    private const int MinItemRoom = 13;
 
     /// <param name="traits">Each cluster's traits, the most telling first.</param>
     public string[] Of(KSccTrait[][] traits)
@@ -29,34 +47,40 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
         ];
     }
 
-    private static bool Fits(string title) => ShortNames.Width(title) <= Longest;
+    private static bool Fits(string title) => ShortNames.Width(title) <= MaxWidth;
 
-    /// <summary>A title is read as true of the group, so a minority's trait comes last, and with its share.</summary>
+    /// <summary>
+    /// Whether at least half of the cluster has the trait. Readers take a title to be true of the whole group, so other
+    /// traits are tried later and are shown with their share.
+    /// </summary>
     private static bool IsTypical(KSccTrait trait) => trait.Share >= 0.5;
 
-    /// <summary>Whether it would say the opposite without its stem.</summary>
+    /// <summary>
+    /// Whether the stem is negative, as "Which would you never buy?" is, so that the trait would mislead without it.
+    /// </summary>
     private static bool IsNegated(KSccTrait trait) => trait.Question.Stem is { } stem && Phrases.IsNegated(stem);
 
     private static string Phrase(string item, KSccTrait trait, string answer) =>
         $"{ShortNames.Lead(item)} {ShortNames.OneLine(answer)}{(IsTypical(trait) ? "" : $" ({Wording.Percent(trait.Share)})")}";
 
-    /// <summary>A cluster's possible titles, the best first. Some are too long.</summary>
+    /// <summary>
+    /// A cluster's possible titles, the best first. The caller skips those that are too long or already taken.
+    /// </summary>
     private IEnumerable<string> Choices(KSccTrait[] own, KSccTrait[][] all)
     {
-        // A trait that another cluster leads with too does not tell the two apart.
+        // A trait that is also among another cluster's best does not tell the two clusters apart.
         bool IsShared(KSccTrait trait) =>
-            all.Any(other => other != own && other.Take(Leaders).Any(its => Whole(its) == Whole(trait)));
-        var leaders = own.Take(Leaders)
+            all.Any(other => other != own && other.Take(MaxLeaders).Any(its => Whole(its) == Whole(trait)));
+        var leaders = own.Take(MaxLeaders)
             .OrderBy(trait => Phrases.IsNoneOrOther($"{trait.Question}"))
             .ThenBy(trait => !IsTypical(trait))
             .ThenBy(trait => !Fits(Whole(trait)))
-            .ThenBy(trait => IsBare(trait) && !columns[trait.Slot].Format.IsChoice);
-        foreach (var lead in leaders.Concat(own.Skip(Leaders)))
+            .ThenBy(trait => IsBare(trait) && !trait.IsChoice);
+        foreach (var lead in leaders.Concat(own.Skip(MaxLeaders)))
         {
-            bool HasSameStem(KSccTrait trait) => lead.Question.Stem is { } stem && trait.Question.Stem == stem;
             KSccTrait[] seconds =
             [
-                .. own.Take(2 * Leaders)
+                .. own.Take(2 * MaxLeaders)
                     .Where(trait =>
                         trait != lead
                         && !Phrases.IsNoneOrOther($"{trait.Question}")
@@ -64,21 +88,23 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
                     )
                     .OrderBy(IsShared)
                     .ThenBy(lead.Repeats)
-                    .ThenBy(HasSameStem),
+                    .ThenBy(lead.SharesStemWith),
             ];
-            bool mayStandAlone = !IsShared(lead) || own.Take(Leaders).All(IsShared);
-            string first = Within(lead, Longest);
+            bool mayStandAlone = !IsShared(lead) || own.Take(MaxLeaders).All(IsShared);
+            string first = Within(lead, MaxWidth);
             string With(KSccTrait second) => $"{first}; {Whole(second)}";
 
-            // A bare trait is made plain by a second one that is not bare, or else by its stem.
+            // A bare trait (see IsBare) needs context, which can come from a second trait that is clear by itself, or
+            // else from the stem.
             IEnumerable<string> plain = seconds.Where(second => !IsBare(second)).Select(With),
                 underStem = seconds
-                    .Where(HasSameStem)
+                    .Where(lead.SharesStemWith)
                     .Select(With)
                     .Concat(mayStandAlone ? [first] : [])
                     .Select(title => UnderStem(lead, title)),
                 bare = seconds
-                    .Where(second => IsBare(second) && !IsNegated(second) && (!IsBare(lead) || HasSameStem(second)))
+                    .Where(second => IsBare(second) && !IsNegated(second))
+                    .Where(second => !IsBare(lead) || lead.SharesStemWith(second))
                     .Select(With),
                 alone = mayStandAlone ? [first] : [];
             var titles =
@@ -86,7 +112,7 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
                     ? underStem.Concat(
                         Enumerable
                             .Range(0, 4)
-                            .Select(less => UnderStem(lead, Within(lead, Longest - LeastStem - 4 - (5 * less))))
+                            .Select(less => UnderStem(lead, Within(lead, MaxWidth - MinStemRoom - 4 - (5 * less))))
                     )
                 : IsBare(lead) ? plain.Concat(underStem).Concat(bare).Concat(alone)
                 : plain.Concat(bare).Concat(alone);
@@ -96,16 +122,16 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
     }
 
     /// <summary>
-    /// Whether it says little without its stem: an answer such as "4" or "a lot", or a tick of an item that is only a
-    /// word or two, or that another question has too.
+    /// Whether a trait is bare, which means unclear without its stem. That holds for an answer such as "4" or "a lot",
+    /// for a ticked item that is very short or also occurs in another question, and for any trait with a negative stem.
     /// </summary>
     private bool IsBare(KSccTrait trait) =>
         trait.Question.Stem is { } stem
         && (
             IsNegated(trait)
             || (
-                columns[trait.Slot].Format.IsChoice
-                    ? ShortNames.Width(Item(trait.Slot)) <= ShortItem
+                trait.IsChoice
+                    ? ShortNames.Width(Item(trait.Slot)) <= MaxBareItemWidth
                         || columns
                             .Where((_, j) => questions[j].Item == trait.Question.Item && questions[j].Stem != stem)
                             .Any()
@@ -113,12 +139,12 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
             )
         );
 
-    /// <summary>A title after as much of a trait's stem as there is room for.</summary>
+    /// <summary>Puts a trait's stem before a title, shortening the stem to the room that is left.</summary>
     private string UnderStem(KSccTrait trait, string title)
     {
         static string Stem(KSccQuestion question) => QuestionStems.WithoutInstructions(question.Stem ?? "");
         string[] stems = [.. columns.Select((_, j) => questions[j]).DistinctBy(question => question.Stem).Select(Stem)];
-        int room = Math.Max(LeastStem, Longest - 2 - ShortNames.Width(title));
+        int room = Math.Max(MinStemRoom, MaxWidth - 2 - ShortNames.Width(title));
         return $"{ShortNames.Lead(Phrases.Abridged(Stem(trait.Question), stems, room))} {title}";
     }
 
@@ -139,11 +165,13 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
     }
 
     /// <summary>
-    /// A trait within a width if that can be done, with the words that tell its item and answer from others.
+    /// Writes a trait's item and answer within a width, if possible. Shortening keeps the words that distinguish them
+    /// from the other items and answers.
     /// </summary>
     private string Within(KSccTrait trait, int width)
     {
-        var (item, title) = (Item(trait.Slot), Whole(trait));
+        string item = Item(trait.Slot),
+            title = Whole(trait);
         if (ShortNames.Width(title) <= width)
             return title;
         string[] items = [.. Enumerable.Range(0, columns.Length).Select(Item)],
@@ -151,9 +179,13 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
         string answer = Phrases.Abridged(
             trait.Answer,
             answers,
-            Math.Max(LongestAnswer, width - 2 - ShortNames.Width(item))
+            Math.Max(MinAnswerRoom, width - 2 - ShortNames.Width(item))
         );
-        for (int room = width - 2 - ShortNames.Width(answer); room > 12 && ShortNames.Width(title) > width; room -= 4)
+        for (
+            int room = width - 2 - ShortNames.Width(answer);
+            room >= MinItemRoom && ShortNames.Width(title) > width;
+            room -= 4
+        )
             title = Phrase(Phrases.Abridged(item, items, room), trait, answer);
         return title;
     }

@@ -3,8 +3,9 @@ using System.Collections.ObjectModel;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Values by category, in which a trait's range can be looked up as well. Callers index a cluster's shares by
-/// <see cref="KSccTrait.Category"/>, and also expect the listed shares to add up to 1.
+/// A dictionary of values by category, in which a range such as "4 or 5" can be looked up too, as the sum of its
+/// categories. Callers look up a cluster's shares by <see cref="KSccTrait.Category"/>, which may be a range. Ranges are
+/// not enumerated, because callers also expect the enumerated shares to add up to 1.
 /// </summary>
 internal sealed class WithRanges(Dictionary<string, double> values, IEnumerable<KSccTrait> ranges)
     : ReadOnlyDictionary<string, double>(values),

@@ -4,19 +4,28 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>Puts a model's columns and clusters into words, for notices and the verdict.</summary>
+/// <summary>
+/// Puts a model's columns and clusters into words, for notices and the verdict. A slot is the index of one of the
+/// model's columns. Several slots may come from one input column, as the options of a list do.
+/// </summary>
 internal sealed class Wording(ModelState model)
 {
-    private const int MostNames = 3;
-    private const int LongestName = 110;
-    private const int LongestStem = 48;
+    private const int MaxListedNames = 3;
+    private const int MaxNameWidth = 110;
+    private const int MaxStemWidth = 48;
+
+    /// <summary>A list of group numbers is cut short after this many.</summary>
+    private const int MaxListedGroups = 8;
+
+    /// <summary>A column's name in a suggested flag is shortened to this width.</summary>
+    private const int MaxWidthInFlag = 44;
 
     private readonly NamedColumn[] _columns = model.Columns;
 
     public static string Percent(double share) => FormattableString.Invariant($"{100 * share:0}%");
 
-    /// <summary>"a, b and c", or "a, b, c and 4 more".</summary>
-    public static string List(IEnumerable<string> items, int most = MostNames)
+    /// <summary>Joins items as "a, b and c", or as "a, b, c and 4 more" if there are too many.</summary>
+    public static string List(IEnumerable<string> items, int most = MaxListedNames)
     {
         string[] all = [.. items];
         string[] shown = all.Length > most + 1 ? [.. all[..most], $"{all.Length - most} more"] : all;
@@ -27,23 +36,28 @@ internal sealed class Wording(ModelState model)
     public static string GroupsAre(IReadOnlyCollection<int> clusters) =>
         clusters.Count == 1
             ? $"Group {clusters.First() + 1} is"
-            : $"Groups {List(clusters.Select(l => $"{l + 1}"), 8)} are";
+            : $"Groups {List(clusters.Select(l => $"{l + 1}"), MaxListedGroups)} are";
 
-    /// <summary>Some columns as a list in a sentence, each by its item unless another column has the same.</summary>
+    /// <summary>
+    /// Lists columns in a sentence. Each is named by its own part of the question, to which the wording that it shares
+    /// with its neighbours (the stem) is added for a tick box, or if the name would be ambiguous.
+    /// </summary>
     public string Columns(IEnumerable<int> slots)
     {
         var questions = new Questionnaire(model);
         int[] all = [.. Enumerable.Range(0, _columns.Length)];
         var byItem = all.Where(j => _columns[j].Use != SlotUse.Relative).ToLookup(j => $"{questions[j]}");
-        var stems = new ShortNames(all.Select(j => questions[j].Stem ?? ""), LongestStem);
+        var stems = new ShortNames(all.Select(j => questions[j].Stem ?? ""), MaxStemWidth);
         Dictionary<string, string> shortStems = [];
         string Stem(string stem) => shortStems.GetValueOrDefault(stem) ?? (shortStems[stem] = stems[stem]);
         string Name(int j) =>
-            _columns[j].Use == SlotUse.Relative ? questions.Name(j)
-            : !_columns[j].Format.IsChoice && byItem[$"{questions[j]}"].Count() == 1 ? $"{questions[j]}"
-            : questions[j].Stem is { } stem ? $"{Stem(stem)} [{questions[j]}]"
-            : _columns[j].Name;
-        var names = new ShortNames(all.Select(Name), LongestName);
+            _columns[j] switch
+            {
+                { Use: SlotUse.Relative } => questions.Name(j),
+                { Format.IsChoice: false } when byItem[$"{questions[j]}"].Count() == 1 => $"{questions[j]}",
+                var column => questions[j].Stem is { } stem ? $"{Stem(stem)} [{questions[j]}]" : column.Name,
+            };
+        var names = new ShortNames(all.Select(Name), MaxNameWidth);
         return List(slots.Select(j => $"'{names[Name(j)]}'"));
     }
 
@@ -52,14 +66,20 @@ internal sealed class Wording(ModelState model)
     /// </summary>
     public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => _columns[j].Source);
 
-    /// <summary>A flag with the input columns of some slots, under names that are short but still find them.</summary>
+    /// <summary>
+    /// Suggests a flag with the slots' input columns as its value, shortened only so far that the flag still finds
+    /// them.
+    /// </summary>
     public Remedy Flag(FlagName flag, IEnumerable<int> slots)
     {
-        var names = new ShortNames(_columns.Select(column => column.Source).Distinct(), 44);
+        var names = new ShortNames(_columns.Select(column => column.Source).Distinct(), MaxWidthInFlag);
         return flag.With(string.Join(',', Sources(slots).Distinct().Select(name => names[name])));
     }
 
-    /// <summary>One notice for all copies, and one for all one-hot blocks.</summary>
+    /// <summary>
+    /// Reports redundant columns, in one notice for all that copy another column and one for all sets of one-hot
+    /// columns.
+    /// </summary>
     public IEnumerable<KSccNotice> Redundant(IEnumerable<Redundant> found, bool discounted) =>
         found
             .GroupBy(group => group.Kind, group => group.Slots)

@@ -1,8 +1,8 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// How a column reads to people: the question that it belongs to, its own item, and the words for its answers. It
-/// changes no cluster.
+/// The wording to display for a column. In a grid, the stem is the question that several columns share ("How much do
+/// you like...") and the item is this column's own part ("pears"). The wording never affects the clusters.
 /// </summary>
 /// <param name="column">The column's name.</param>
 public sealed class KSccQuestion(string column)
@@ -34,8 +34,8 @@ public sealed class KSccQuestion(string column)
     public override string ToString() => Label ?? Item;
 
     /// <summary>
-    /// The place of a value among the <see cref="Answers"/>, or -1. A spreadsheet may have changed its case, or turned
-    /// 01 into 1.
+    /// The index of a value among the <see cref="Answers"/>, or -1. If there is no exact match, letter case and the way
+    /// of writing a number are ignored, since a spreadsheet may have turned 01 into 1.
     /// </summary>
     internal int PlaceOf(string value)
     {

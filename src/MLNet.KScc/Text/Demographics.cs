@@ -2,9 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace MLNet.KScc;
 
-/// <summary>Knows a column that says who a person is: age, sex, income, region, education and their like.</summary>
+/// <summary>Recognises a demographic column, such as age, sex, income, region or education.</summary>
 internal static partial class Demographics
 {
+    /// <summary>A regular expression for the words and usual abbreviations that name a demographic variable.</summary>
     private const string Topic =
         "age|agea|ages|sex|gender|gndr|female|male|r?income?|educ?|education(?:al)?|eduyrs|degree|schooling|region|state|country|province"
         + "|county|city|location|urban(?:icity)?|race|raceth(?:n)?|ethnic(?:ity)?|hispanic|nationality|marital|married|occupation"
@@ -19,18 +20,20 @@ internal static partial class Demographics
         + "|highest|level|status|years?|group|grp|band|bracket|range|cat|category|class|code|rec|recoded?|census|identity|residence"
         + "|home|attainment|current|customer|de|nivel|grupo";
 
-    /// <summary>Whether a column's name, or else its categories, show it.</summary>
+    /// <summary>Whether a column is demographic, judged by its name and its categories.</summary>
     public static bool Is(string name, IReadOnlyList<string> categories, AnswerFormat format)
     {
         string words = string.Join(' ', Breaks().Split(name)).Trim().ToLowerInvariant();
         if (categories.Count is >= 2 and <= 6 && categories.Count(text => Sex().IsMatch(text.Trim())) >= 2)
             return AboutOneself().IsMatch(words);
 
-        // "Education" may also be a topic that people rated, and "Country" a kind of music.
+        // A column with a rating scale in words is not demographic whatever its name: "Education" may be a topic that
+        // people rated, and "Country" a kind of music. Numbered points may still be the codes of age or income bands.
         return (ShortName().IsMatch(words) || Question().IsMatch(words))
             && (format.Kind != AnswerKind.Rating || char.IsAsciiDigit(format.Points[0][0]));
     }
 
+    /// <summary>Matches the breaks between the words of a name, including those in <c>ageGroup2</c>.</summary>
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]
     private static partial Regex Breaks();
 
@@ -41,7 +44,8 @@ internal static partial class Demographics
     private static partial Regex Sex();
 
     /// <summary>
-    /// The name of a column of men and women that is the person's own sex, and not that of a preferred boss.
+    /// For a column whose answers are men and women, matches the names that mean the respondent's own sex. That rules
+    /// out a question such as "Which boss would you prefer to work for?".
     /// </summary>
     [GeneratedRegex(@"^\S+(?: \S+){0,2}$|gender|sex|identify|\bare you\b|\byou are\b|geschlecht|género|性[别別]")]
     private static partial Regex AboutOneself();

@@ -1,12 +1,31 @@
 namespace MLNet.KScc;
 
-/// <summary>Knows a rating scale by its categories: small whole numbers, or the usual wordings.</summary>
+/// <summary>
+/// Recognises a rating scale by its categories, which are either small whole numbers or the usual wordings. The points
+/// of a scale are its ordered answers. In a point such as "strongly agree", "agree" is called the word, and the
+/// strength of the qualifier "strongly" is called the degree.
+/// </summary>
 internal static class RatingScale
 {
-    /// <summary>How many categories, such as "Don't know", may stand beside a scale.</summary>
-    private const int MostBeside = 2;
+    /// <summary>A scale's column may have this many other categories, such as "Don't know".</summary>
+    private const int MaxOffScale = 2;
 
-    private const int MostPoints = 11;
+    /// <summary>The longest usual scale runs from 0 to 10.</summary>
+    private const int MaxPoints = 11;
+
+    /// <summary>
+    /// A numbered scale may have points that nobody chose, but it may span at most this many times the points that
+    /// occur.
+    /// </summary>
+    private const double MaxSpanPerPoint = 1.4;
+
+    /// <summary>
+    /// The lowest usual code for "no answer". A number between 10 and this shows that the column is a count.
+    /// </summary>
+    private const int MinMissingCode = 66;
+
+    /// <summary>The degrees up to this one negate their word: "not at all", "not" and "not very".</summary>
+    private const int MaxNegatingDegree = 2;
 
     /// <summary>
     /// The indexes of the categories that are points of a rating scale, from low to high. Empty if the categories are
@@ -14,17 +33,17 @@ internal static class RatingScale
     /// </summary>
     public static int[] Points(IReadOnlyList<string> categories)
     {
-        if (categories.Count is < 3 or > MostPoints + MostBeside + 1)
+        if (categories.Count is < 3 or > MaxPoints + MaxOffScale + 1)
             return [];
         string[] texts = [.. categories.Select(text => text.Trim().TrimEnd('.').ToLowerInvariant())];
-        int[] numbered = InOrder(texts, Number, least: 4);
+        int[] numbered = InOrder(texts, Number, minPoints: 4);
         if (numbered.Length > 0 && Number(texts[numbered[0]]) <= 2)
         {
             double span = Number(texts[numbered[^1]])!.Value - Number(texts[numbered[0]])!.Value + 1;
             bool goesOn = texts.Any(text =>
-                CellText.TryParse(text, out double n) && (n is > 10 and < 66 || !double.IsInteger(n))
+                CellText.TryParse(text, out double n) && (n is > 10 and < MinMissingCode || !double.IsInteger(n))
             );
-            return span <= Math.Min(MostPoints, 1.4 * numbered.Length) && !goesOn ? numbered : [];
+            return span <= Math.Min(MaxPoints, MaxSpanPerPoint * numbered.Length) && !goesOn ? numbered : [];
         }
 
         if (texts.Any(text => text.Contains('不')))
@@ -53,12 +72,12 @@ internal static class RatingScale
                 : null;
         }
 
-        return InOrder([.. categories], Band, least: 3);
+        return InOrder([.. categories], Band, minPoints: 3);
     }
 
     /// <summary>
-    /// Some neighbouring points as people say them: "agree" for that whole side of a scale, "somewhat or very useful",
-    /// "4 or 5", "7 to 10".
+    /// Puts a range of neighbouring points into words, such as "somewhat or very useful", "4 or 5" or "7 to 10". A
+    /// range that is one whole side of its scale is named by its word alone, such as "agree".
     /// </summary>
     /// <param name="range">Two or more points, from low to high.</param>
     /// <param name="scale">All points of their scale.</param>
@@ -76,7 +95,7 @@ internal static class RatingScale
             return !isKnown ? $"{range[0]} {joint} {range[^1]}" : $"{Short(range[0])} {joint} {Short(range[^1])}";
         if (
             scale.Count(point => Parts(point).Word == word) == range.Count
-            && range.All(point => Parts(point).Degree > 2)
+            && range.All(point => Parts(point).Degree > MaxNegatingDegree)
         )
             return word;
         return range[0].EndsWith(" " + word, StringComparison.OrdinalIgnoreCase) && range[^1].Length > word.Length
@@ -84,9 +103,12 @@ internal static class RatingScale
             : $"{Short(range[0])} {joint} {Short(range[^1])}";
     }
 
+    /// <summary>
+    /// Tries each known complete scale, and a scale of degrees of each word. Returns the longest match.
+    /// </summary>
     private static int[] Worded(string[] texts)
     {
-        // "Neutral" beside "disagree" alone is the lower half of a scale of "agree", which nobody happened to give.
+        // If there is a neutral answer and "disagree", try a scale of "agree" too, even if nobody chose that side.
         string[] words = [.. texts.Select(text => Qualified(text).Word).Distinct()];
         var positives =
             from word in texts.Any(IsNeutral) ? words : []
@@ -95,16 +117,22 @@ internal static class RatingScale
             select word[prefix.Length..];
         return ScaleWords
             .Ladders.Select(ladder =>
-                InOrder(texts, text => ladder.TryGetValue(text, out int step) ? step : null, least: 3)
+                InOrder(texts, text => ladder.TryGetValue(text, out int step) ? step : null, minPoints: 3)
             )
-            .Concat(positives.Concat(words).Select(word => InOrder(texts, text => Strength(text, word, words), least: 3)))
+            .Concat(
+                positives
+                    .Concat(words)
+                    .Select(word => InOrder(texts, text => Strength(text, word, words), minPoints: 3))
+            )
             .MaxBy(points => points.Length)!;
     }
 
     private static bool IsNeutral(string text) =>
         text.StartsWith("neither", StringComparison.Ordinal) || text.StartsWith("neutral", StringComparison.Ordinal);
 
-    /// <summary>The points of a scale from 不 and a word, such as 不同意, to that word itself.</summary>
+    /// <summary>
+    /// The points of a Chinese scale, which runs from a word negated by 不 (不同意, disagree) to the word itself.
+    /// </summary>
     private static int[] Chinese(string[] texts)
     {
         static double? Strength(string text, string word)
@@ -122,21 +150,27 @@ internal static class RatingScale
         return texts
             .Where(text => text.LastIndexOf('不') is >= 0 and int at && at + 1 < text.Length)
             .Select(text => text[(text.LastIndexOf('不') + 1)..].TrimStart('太'))
-            .Select(word => InOrder(texts, text => Strength(text, word), least: 3))
+            .Select(word => InOrder(texts, text => Strength(text, word), minPoints: 3))
             .MaxBy(points => points.Length) ?? [];
     }
 
-    private static int[] InOrder(string[] texts, Func<string, double?> rank, int least)
+    /// <summary>
+    /// The indexes of the texts that have a rank, sorted by it. The result is empty if they make no scale, because too
+    /// few texts have a rank or two have the same one.
+    /// </summary>
+    private static int[] InOrder(string[] texts, Func<string, double?> rank, int minPoints)
     {
         double?[] ranks = Array.ConvertAll(texts, text => rank(text));
         int[] points = [.. Enumerable.Range(0, texts.Length).Where(v => ranks[v] is not null).OrderBy(v => ranks[v])];
         bool isScale =
-            points.Length >= Math.Max(least, texts.Count(text => text != "") - MostBeside)
+            points.Length >= Math.Max(minPoints, texts.Count(text => text != "") - MaxOffScale)
             && points.DistinctBy(v => ranks[v]).Count() == points.Length;
         return isScale ? points : [];
     }
 
-    /// <summary>The number of <c>4</c>, <c>4.0</c>, <c>4 - Agree</c> or <c>Agree (4)</c>.</summary>
+    /// <summary>
+    /// The number in a point such as <c>4</c>, <c>4.0</c>, <c>4 - Agree</c> or <c>Agree (4)</c>, or null.
+    /// </summary>
     private static double? Number(string text)
     {
         string[] words = text.Split([' ', '=', ':', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
@@ -152,7 +186,10 @@ internal static class RatingScale
             : null;
     }
 
-    /// <summary>The rank of a text on the scale of one word, which is two-sided if its opposite occurs too.</summary>
+    /// <summary>
+    /// The rank of a text on the scale of the word <paramref name="positive"/>, or null if it is not on that scale. If
+    /// the word's opposite is among the column's <paramref name="words"/>, the scale has two sides, with neutral at 0.
+    /// </summary>
     private static double? Strength(string text, string positive, string[] words)
     {
         bool IsOpposite(string word) =>
@@ -169,29 +206,30 @@ internal static class RatingScale
             return twoSided ? 0 : 3.5;
 
         var (degree, own) = Qualified(text);
-        return positive == "" ? null
-            : own == positive ? (twoSided && degree <= 2 ? -20 + degree : degree)
-            : IsOpposite(own) ? -degree
-            : null;
+        return own switch
+        {
+            _ when positive == "" => null,
+
+            // On a two-sided scale, "not at all satisfied" ranks below every degree of "dissatisfied".
+            _ when own == positive => twoSided && degree <= MaxNegatingDegree ? -20 + degree : degree,
+            _ => IsOpposite(own) ? -degree : null,
+        };
     }
 
-    /// <summary>A text such as <c>Yes, very rude</c> or <c>agree strongly</c> as its degree and its word.</summary>
+    /// <summary>
+    /// Splits a text such as <c>yes, very rude</c> or <c>agree strongly</c> into its degree and its word.
+    /// </summary>
     private static (int Degree, string Word) Qualified(string text)
     {
         string plain = text.Replace("yes, ", "").Replace("no, ", "");
         if (plain.StartsWith("not ", StringComparison.Ordinal) && plain.EndsWith(" at all", StringComparison.Ordinal))
             return (0, plain[3..^6].Trim());
-        string longest = "";
-        foreach (string degree in ScaleWords.Degrees.Keys)
-        {
-            if (
-                degree.Length > longest.Length
-                && (Starts(degree) || plain.EndsWith(" " + degree, StringComparison.Ordinal))
-            )
-                longest = degree;
-        }
-
         bool Starts(string degree) => plain.StartsWith(degree + " ", StringComparison.Ordinal);
+        string longest =
+            ScaleWords
+                .Degrees.Keys.Where(degree => Starts(degree) || plain.EndsWith(" " + degree, StringComparison.Ordinal))
+                .MaxBy(degree => degree.Length)
+            ?? "";
         return (
             ScaleWords.Degrees[longest],
             longest == "" ? plain : Starts(longest) ? plain[(longest.Length + 1)..] : plain[..^(longest.Length + 1)]

@@ -18,18 +18,25 @@ internal static class ScaleWords
         discordo totalmente|discordo|discordo parcialmente|nem concordo nem discordo,não concordo nem discordo,neutro,indiferente|concordo parcialmente|concordo|concordo totalmente
         """;
 
-    /// <summary>Complete scales, each with the step of every wording.</summary>
+    /// <summary>For each scale that has fixed wordings, a map from every wording to its step, counted from 0.</summary>
     public static readonly Dictionary<string, int>[] Ladders = Array.ConvertAll(CompleteScales.Split('\n'), Steps);
 
-    /// <summary>What may qualify a word such as "agree" or "important".</summary>
+    /// <summary>
+    /// The qualifiers of a word such as "agree" or "important", each with its strength. The empty qualifier gives the
+    /// strength of the word alone.
+    /// </summary>
     public static readonly Dictionary<string, int> Degrees = Steps(
         "not at all|not|not very,not so,not too,not that|slightly,a little,a bit,mildly|somewhat,partly,tend to|moderately|fairly,rather,mostly||quite|very,much,highly|strongly,extremely|completely,totally"
     );
 
-    /// <summary>The same in Chinese, where 不 after the degree gives the opposite side.</summary>
+    /// <summary>
+    /// The Chinese qualifiers with their strengths. A 不 after the qualifier puts the answer on the negative side.
+    /// </summary>
     public static readonly Dictionary<string, int> ChineseDegrees = Steps("有点,有些,比较,较,基本,不太||很|非常,十分,极其|完全");
 
-    /// <summary>Pairs of a low word and a high one that no prefix relates.</summary>
+    /// <summary>
+    /// Pairs of opposite words, the lower first. Opposites that are made by a prefix such as "dis" need no entry.
+    /// </summary>
     public static readonly string[] Opposites =
         "low high,bad good,poor good,worse better,less more,difficult easy,hard easy,oppose support,oppose favor,oppose favour,negative positive,false true".Split(
             ','

@@ -1,9 +1,11 @@
 namespace MLNet.KScc;
 
-/// <summary>Answers that a respondent typed under "Other", and that the export marks as such.</summary>
+/// <summary>
+/// Recognises write-ins: answers that a respondent typed under "Other", and that the survey's export marks as such.
+/// </summary>
 internal static class WriteIns
 {
-    /// <summary>The category that they are pooled in.</summary>
+    /// <summary>The one category in which all write-ins of a column are pooled.</summary>
     public const string Pool = "(other)";
 
     public static readonly string[] Words =

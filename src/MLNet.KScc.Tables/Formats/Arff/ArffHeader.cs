@@ -2,7 +2,9 @@ namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A column of an ARFF file.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Omitted">The cell of a sparse row that leaves the column out: 0, or the first nominal value.</param>
+/// <param name="Omitted">
+/// The value that the column has in a sparse row that does not list it: 0, or the first nominal value.
+/// </param>
 /// <param name="IsNumeric">Whether its values are numbers.</param>
 /// <param name="Nominals">The values that it may take, or null if it is not nominal.</param>
 /// <param name="DatePattern">How its dates are written, if it has dates with a full year.</param>
@@ -14,7 +16,9 @@ internal sealed record ArffAttribute(
     string? DatePattern = null
 );
 
-/// <summary>The lines of an ARFF file, Weka's format, up to <c>@data</c>.</summary>
+/// <summary>
+/// Reads the header of an ARFF file (Weka's format), which is everything up to the line <c>@data</c>.
+/// </summary>
 internal static class ArffHeader
 {
     public static bool IsStart(string text)
@@ -66,7 +70,7 @@ internal static class ArffHeader
             return new(name, values.FirstOrDefault(""), Nominals: [.. values]);
         }
 
-        // A range may follow the type, and is not needed.
+        // A range of values may follow the type, as in "integer[1,5]". It is ignored.
         string type = line.Word("the attribute's type").Split('[', '(')[0];
         return type.ToUpperInvariant() switch
         {

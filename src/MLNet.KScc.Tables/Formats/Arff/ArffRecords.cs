@@ -3,22 +3,20 @@ using System.Globalization;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// The names of an ARFF file's attributes, and then its rows. A dense row lists every value. A sparse one, in braces,
-/// lists pairs of a column's number and its value.
+/// Reads an ARFF file (Weka's format) as records: first the names of its attributes, and then its rows. A dense row
+/// lists every value. A sparse one, in braces, lists pairs of a column's number and its value.
 /// </summary>
-internal sealed class ArffRecords : Records
+internal sealed class ArffRecords(TextFile file) : Records
 {
-    private const DateTimeStyles Universal = DateTimeStyles.AdjustToUniversal;
+    /// <summary>Dates with a time zone are read as UTC, so that they do not depend on the machine's zone.</summary>
+    private const DateTimeStyles AsUtc = DateTimeStyles.AdjustToUniversal;
 
-    private readonly IEnumerator<ArffLine> _lines;
+    private readonly IEnumerator<ArffLine> _lines = file.Lines()
+        .Select(line => new ArffLine(line.Text, line.Number))
+        .Where(line => !line.AtEnd)
+        .GetEnumerator();
     private ArffAttribute[] _attributes = [];
     private string[] _cells = [];
-
-    private ArffRecords(TextFile file) =>
-        _lines = file.Lines()
-            .Select(line => new ArffLine(line.Text, line.Number))
-            .Where(line => !line.AtEnd)
-            .GetEnumerator();
 
     public override int Count => _cells.Length;
 
@@ -34,7 +32,8 @@ internal sealed class ArffRecords : Records
             HeaderIsKnown = true,
             StoresNumbers = true,
 
-            // "Numeric" is no level: writers give that type to every column of digits, codes and ids among them.
+            // The type "numeric" does not declare a column to be a measured amount, because programs that write ARFF
+            // give that type to every column of digits, including codes and ids.
             Declarations = Array.ConvertAll(header._attributes, attribute =>
                 attribute.Nominals is null
                     ? Declaration.None
@@ -76,13 +75,14 @@ internal sealed class ArffRecords : Records
 
         // The patterns are Java's, whose common letters mean the same in .NET. Other dates stay as typed.
         if (attribute.DatePattern is { } pattern)
-            return DateTime.TryParseExact(value, pattern, CultureInfo.InvariantCulture, Universal, out var date)
+            return DateTime.TryParseExact(value, pattern, CultureInfo.InvariantCulture, AsUtc, out var date)
                 ? CellText.Of(date)
                 : value;
         if (!attribute.IsNumeric)
             return attribute.Nominals?.Contains(value) == false ? throw Wrong("one of its declared values") : value;
 
-        // 1.0 and 1 are one number. A long id keeps the digits that a double would lose.
+        // Numbers are rewritten so that 1.0 and 1 become the same category. Integers are parsed as such first, since a
+        // double would lose digits of a long id.
         return long.TryParse(value, CultureInfo.InvariantCulture, out long whole) ? CellText.Of(whole)
             : CellText.TryParse(value, out double number) ? NumberText(number)
             : throw Wrong("a number");
