@@ -47,7 +47,7 @@ internal sealed class ColumnKinds
             );
         ColumnSurvey[] surveys =
         [
-            .. pass.Columns.Select(column => Survey(column.Key, column.Key, column.Value.Sample!.Texts())),
+            .. pass.Columns.Select(column => Survey(column.Key, column.Key, column.Value.Sample!.Finish())),
             .. Questions.Select(question => Survey(question.Name, plan.Answer!, pass.Pivot![question.Typed].Texts())),
         ];
         Marks = new DecimalMarks(file, surveys);
@@ -109,9 +109,10 @@ internal sealed class ColumnKinds
         var column = _facts[question.Name];
         var role = _givenRoles[question.Name].FirstOrDefault();
         var amounts = Amounts(column);
+        var means = column.HoldsNumbers && answers.Joined > 0 ? answers.Means(amounts).Distinct() : column.Numbers;
         bool averages = role is ColumnRole.Numeric or ColumnRole.Multi
             ? role == ColumnRole.Numeric
-            : column.HoldsNumbers && answers.Means(amounts).Distinct().Skip(ColumnFacts.MostCodes).Any();
+            : column.HoldsNumbers && means.Skip(ColumnFacts.MostCodes).Any();
         if (!averages)
             return new(question.Name, answerColumn, FoldRule.Answer, question.Typed);
         var rule = answers.Joined > 0 && (role ?? FindRole(column)) == ColumnRole.Numeric

@@ -18,7 +18,7 @@ internal sealed class FoldPass
     {
         Columns = plan.Sources.ToDictionary(
             source => source.Key,
-            source => new PersonCells(source.Value, plan.Normalising) { Sample = takesSamples ? new() : null }
+            source => new PersonCells(source.Value, plan.Normalising, takesSamples)
         );
         Pivot = plan.Question is null ? null : new PivotCells(plan);
         _tested =

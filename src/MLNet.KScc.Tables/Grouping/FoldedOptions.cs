@@ -17,6 +17,9 @@ internal static class FoldedOptions
         foreach (var property in typeof(ColumnOptions).GetProperties())
             property.SetValue(rest, property.GetValue(options));
         rest.Where = [.. options.Where.Except(table.Conditions.Keys)];
+        string[] likeComputed = [.. options.MissingValues.Where(MayBeComputed)];
+        if (likeComputed is [] && options.ColumnMissingValues.Count == 0)
+            return rest;
 
         // The user may still name a missing value for a column that exists only after the fold, such as "rows".
         var rules = FoldPlan.Parse(table.Fold.Recipe).Steps.ToDictionary(step => step.Name, step => step.Rule);
@@ -26,7 +29,6 @@ internal static class FoldedOptions
                 FoldRule.Mean or FoldRule.Count or FoldRule.Has => byName,
                 var rule => rule != FoldRule.Amount,
             };
-        string[] likeComputed = [.. options.MissingValues.Where(MayBeComputed)];
         rest.MissingValues = [.. options.MissingValues.Except(likeComputed)];
         rest.ColumnMissingValues = (
             from list in options.ColumnMissingValues.Append(new("*", likeComputed))

@@ -47,8 +47,9 @@ internal sealed class PersonCells
     private Person[] _people = [];
     private (double Sum, long Count)[] _sums = [];
 
-    public PersonCells(FoldSource source, TextFolding normalising)
+    public PersonCells(FoldSource source, TextFolding normalising, bool takesSample)
     {
+        Sample = takesSample ? new() : null;
         _source = source;
         _normalising = normalising;
         _missing = ["", .. source.MissingValues.Select(text => normalising.Normalise(text))];
@@ -59,7 +60,7 @@ internal sealed class PersonCells
     }
 
     /// <summary>A sample of the column's values, if the pass takes one.</summary>
-    public ValueSample? Sample { get; init; }
+    public ValueSample? Sample { get; }
 
     /// <summary>
     /// Whether it has stopped learning new texts to save memory, which it does if there are very many and they vary
@@ -104,10 +105,10 @@ internal sealed class PersonCells
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int row, ReadOnlySpan<char> cell, ulong hashOfId)
     {
-        Sample?.Add(cell, hashOfId);
         int code = _texts.Find(cell);
         if (code < 0 && !IsFull)
             code = Learn(cell.ToString());
+        Sample?.Add(cell, code, hashOfId);
         _batch[row] = code >= 0 ? _known[code] : Unlearned(cell);
     }
 
@@ -174,6 +175,7 @@ internal sealed class PersonCells
         else
             _known.Add(new(code, Track(cell), _source.NumberOf(cell)));
         _rows.Add(0);
+        Sample?.Learn(cell);
         _listed?.Add(_tracksNewValues ? [] : OptionsIn(normalised));
 
         // The margin is wide because a column that proves constant after it is full costs another pass.

@@ -22,6 +22,16 @@ internal sealed class ValueSample
     /// </summary>
     private const int MinSharedLevels = 3;
 
+    /// <summary>
+    /// A column's first texts are counted in arrays until the pass is over, because a dictionary for every cell would
+    /// make folding a fifth slower.
+    /// </summary>
+    private const int MaxArrayTexts = 512;
+
+    /// <summary>Higher levels, which hardly any cell reaches, are counted as this one.</summary>
+    private const int MaxLevel = 31;
+
+    private readonly List<(string Text, ulong Hash, long[] RowsByLevel)> _first = [];
     private readonly Dictionary<ulong, (string Text, int Level, long Rows)> _counts = [];
     private int _minLevel;
 
@@ -35,30 +45,48 @@ internal sealed class ValueSample
         where levels.Count() >= MinSharedLevels
         select (levels.Key, levels.Sum() << _minLevel);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<char> cell, ulong hashOfId)
+    /// <summary>Makes a text known before its first cell is added. The nth call gives the text with code n.</summary>
+    public void Learn(string text)
     {
-        ulong hash = TextHash.Of(cell);
-        int level = BitOperations.LeadingZeroCount(SplitMix.Mix(hash + hashOfId));
-        if (level < _minLevel)
-            return;
-        ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(_counts, hash + (ulong)level, out _);
-        if (count.Rows++ > 0)
-            return;
-        count = (cell.ToString(), level, 1);
-        Shrink();
+        if (_first.Count < MaxArrayTexts)
+            _first.Add((text, TextHash.Of(text), new long[MaxLevel + 1]));
     }
 
-    /// <summary>The sampled texts with their rows, in the order of their hashes.</summary>
-    public IEnumerable<(string Text, long Rows)> Texts() =>
-        _counts.OrderBy(count => count.Key).Select(count => (count.Value.Text, count.Value.Rows));
-
-    private void Shrink()
+    /// <summary>Counts a cell, whose text has the given code, or -1 if it has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<char> cell, int code, ulong hashOfId)
     {
+        if ((uint)code < MaxArrayTexts)
+            _first[code].RowsByLevel[Level(_first[code].Hash, hashOfId)]++;
+        else if (TextHash.Of(cell) is var hash && Level(hash, hashOfId) is var level && level >= _minLevel)
+            Count(cell, hash, level, 1);
+    }
+
+    /// <summary>Ends the sample, and gives its texts with their rows in the order of their hashes.</summary>
+    public IEnumerable<(string Text, long Rows)> Finish()
+    {
+        foreach (var (text, hash, rows) in _first)
+        {
+            foreach (int level in Enumerable.Range(0, rows.Length).Where(one => one >= _minLevel && rows[one] > 0))
+                Count(text, hash, level, rows[level]);
+        }
+
+        _first.Clear();
+        return _counts.OrderBy(count => count.Key).Select(count => (count.Value.Text, count.Value.Rows));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Level(ulong hashOfText, ulong hashOfId) =>
+        Math.Min(MaxLevel, BitOperations.LeadingZeroCount(SplitMix.Mix(hashOfText + hashOfId)));
+
+    private void Count(ReadOnlySpan<char> text, ulong hash, int level, long rows)
+    {
+        ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(_counts, hash + (ulong)level, out _);
+        count = (count.Text ?? text.ToString(), level, count.Rows + rows);
         for (; _counts.Count > MaxCounts; _minLevel++)
         {
-            foreach (var count in _counts.Where(count => count.Value.Level == _minLevel))
-                _counts.Remove(count.Key);
+            foreach (var lowest in _counts.Where(other => other.Value.Level == _minLevel))
+                _counts.Remove(lowest.Key);
         }
     }
 }

@@ -92,7 +92,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
             ]);
     }
 
-    private IEnumerable<string> AddedNames()
+    private List<string> AddedNames()
     {
         HashSet<string> taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
         List<string> added = ["cluster", "silhouette"];
