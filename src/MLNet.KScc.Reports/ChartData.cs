@@ -7,7 +7,7 @@ namespace MLNet.KScc.Reports;
 internal static class ChartData
 {
     /// <summary>The replicability from which a k counts as coming back.</summary>
-    public const double ComesBack = ReplicableK.Holds;
+    public const double ComesBack = ReplicableK.MinReplicability;
 
     /// <summary>The look of a chart's main curve, and of a second one that is drawn for comparison.</summary>
     private static readonly LineStyle Main = new("#1f2933", 0);

@@ -41,7 +41,7 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
             halves,
             settings,
             Array.ConvertAll(ks, other => (other, other == k ? own : null)),
-            SplitSeries.MostOfASearch,
+            SplitSeries.MaxSplits,
             workers
         );
         series.Add(FreshSplitCount, ks.Length);

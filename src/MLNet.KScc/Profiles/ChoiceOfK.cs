@@ -31,7 +31,7 @@ internal static class ChoiceOfK
             return k == 1
                 ? null
                 : Invariant(
-                    $"Two halves of the rows agree on these {k} groups at {own:0.00}, where {ReplicableK.Holds:0.00} counts as coming back."
+                    $"Two halves of the rows agree on these {k} groups at {own:0.00}, where {ReplicableK.MinReplicability:0.00} counts as coming back."
                 );
         if (k == 1)
             return state.Candidates.Any(other => other.Standing == Standing.TooSmall)
@@ -40,7 +40,7 @@ internal static class ChoiceOfK
         string first =
             chosen.Standing == Standing.Holds
                 ? Invariant(
-                    $"k = {k} comes back: two halves of the rows agree on it at {own:0.00}, where {ReplicableK.Holds:0.00} is needed."
+                    $"k = {k} comes back: two halves of the rows agree on it at {own:0.00}, where {ReplicableK.MinReplicability:0.00} is needed."
                 )
                 : Invariant($"Two halves of the rows agree on k = {k} at {own:0.00}{Objection(chosen)}.");
         return
@@ -49,7 +49,7 @@ internal static class ChoiceOfK
                 .MaxBy(other => ReplicableK.Merit(other.Replication!))
                 is { } next
             ? Invariant(
-                $"{first} The next best finer one is k = {next.NumberOfClusters}, at {next.Replicability:0.00}{(next.Replicability < ReplicableK.Holds ? "" : Objection(next))}."
+                $"{first} The next best finer one is k = {next.NumberOfClusters}, at {next.Replicability:0.00}{(next.Replicability < ReplicableK.MinReplicability ? "" : Objection(next))}."
             )
             : first;
     }
@@ -165,7 +165,7 @@ internal static class ChoiceOfK
             Standing.TooSmall => ", but it has too small a group",
             Standing.NoGain => ", but it predicts unseen rows no better",
             Standing.LosesOne => ", but one of its groups does not come back",
-            Standing.Disagrees => Invariant($", where {ReplicableK.Holds:0.00} is needed"),
+            Standing.Disagrees => Invariant($", where {ReplicableK.MinReplicability:0.00} is needed"),
             Standing.Unsure => ", which is too near the limit to be sure",
             _ => "",
         };

@@ -70,7 +70,7 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
                         GivenName = Given(l),
                         Name = Given(l) ?? profiles.Name(own, traits),
                         Size = fitted.Members.Sizes[l],
-                        EstimatedShare = fitted.Settings.IsMaximumLikelihood ? centres.Value.Sizes[l] : null,
+                        EstimatedShare = state.Chosen.Fit is not null ? centres.Value.Sizes[l] : null,
                         Silhouette = fitted.ClusterSilhouettes[l],
                         Bandwidth = bandwidths?[l] ?? 0,
                         Traits = own.AsReadOnly(),

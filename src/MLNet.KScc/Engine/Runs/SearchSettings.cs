@@ -30,10 +30,6 @@ internal sealed record SearchSettings
     /// <summary>What chooses k for latent classes. Other methods ignore it.</summary>
     public Criterion Criterion { get; init; }
 
-    /// <summary>Whether latent classes are fitted by maximum likelihood.</summary>
-    public bool IsMaximumLikelihood =>
-        Method == Method.LatentClass && Criterion is not (Criterion.Icl or Criterion.Replicability);
-
     /// <summary>
     /// The least size that the user asked for a cluster to have: a share of the rows if it is below 1, and otherwise a
     /// number of rows.

@@ -14,9 +14,6 @@ internal static class ReplicableK
     /// </summary>
     public const double MinReplicability = 0.7;
 
-    /// <summary>Another name for <see cref="MinReplicability"/>.</summary>
-    public const double Holds = MinReplicability;
-
     /// <summary>
     /// A k must raise the summed log-likelihood of the held-out rows by more than this over every smaller k, which
     /// means odds of about 20 to 1. Without it, a small table of pure noise is split for a gain that is only chance.

@@ -51,7 +51,7 @@ internal sealed class ShrunkenFit()
             all.LastOrDefault(other =>
                 other.Clusters > chosenK
                 && other.Standing == Standing.TooSmall
-                && other.Replication is { Agreement: >= ReplicableK.Holds, Weakest: >= ReplicableK.Holds }
+                && other.Replication is { Agreement: >= ReplicableK.MinReplicability, Weakest: >= ReplicableK.MinReplicability }
             ),
             "comes back"
         );

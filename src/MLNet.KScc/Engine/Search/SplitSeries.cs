@@ -26,9 +26,6 @@ internal sealed class SplitSeries(
     /// </summary>
     public const int MaxSplits = 48;
 
-    /// <summary>Another name for <see cref="MaxSplits"/>.</summary>
-    public const int MostOfASearch = MaxSplits;
-
     /// <summary>
     /// The budget for all splits together, in rows times columns times splits. It gives many splits to a small table,
     /// whose figures are noisy, and keeps a large table from taking several times as long.
