@@ -90,11 +90,13 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 );
         });
         HashSet<string?> usedQuestions = [.. plans.Where(plan => plan.IsUsed).Select(plan => plan.Decision!.Question)];
+        Decision? ReadAs(ColumnPlan plan) =>
+            plan is { Decision: null, Facts: { } column } && !wishes.IsLabelOrWeight(plan.Name)
+                ? DeclaredRules.PartOfSet(column) ?? TickBoxRules.TickBox(column)
+                : plan.Decision;
         plans = Array.ConvertAll(plans, plan =>
-            questions.TryGetValue(plan.Name, out string? question)
-            && usedQuestions.Contains(question)
-            && (plan.Decision is null || plan.Decision.Question == question)
-                ? plan with { AsBox = TickBoxRules.TickBox(plan.Facts!) }
+            ReadAs(plan) is { Question: { } question } box && usedQuestions.Contains(question)
+                ? plan with { AsBox = box }
                 : plan
         );
         (ColumnFacts Facts, Decision)[] Clustered() =>

@@ -45,12 +45,7 @@ internal sealed class ColumnWishes
 
         DescribesDemographics = options.DescribeDemographics == true && _included.Count == 0;
         DetectsMissingValues = options.DetectMissingValues == true;
-        Where =
-        [
-            .. options.Where.Select(text =>
-                file.Conditions.GetValueOrDefault(text) ?? WhereText.Parse(file, text, options, Notices)
-            ),
-        ];
+        Where = [.. options.Where.Select(text => WhereText.Parse(file, text, options, Notices))];
         if (Label is not null && Label == Weight)
             throw new ArgumentException($"Column {CellText.Name(Label)} cannot be both the label and the weight.");
         foreach (var (name, _) in _described.Where(column => column.Value))

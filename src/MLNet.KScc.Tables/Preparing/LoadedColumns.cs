@@ -8,7 +8,10 @@ namespace MLNet.KScc.Tables.Preparing;
 internal sealed class LoadedColumns
 {
     private readonly TableSource _file;
-    private readonly Dictionary<string, ColumnSurvey> _columns;
+    private readonly Dictionary<string, ColumnSurvey> _columns = [];
+
+    /// <summary>Surveys a column that was just read, counting only the rows that meet the conditions.</summary>
+    private readonly Func<RawColumn, ColumnSurvey> _survey;
 
     public LoadedColumns(
         TableSource file,
@@ -25,20 +28,14 @@ internal sealed class LoadedColumns
         Rows = reading.Totals.Rows;
         bool[]? isWanted = WantedRows(reading.Columns, conditions ?? []);
         WantedCount = isWanted?.Count(wanted => wanted) ?? Rows;
-        ColumnSurvey Survey(RawColumn column)
+        _survey = column =>
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
             if (isWanted is not null && column.Sketch is null)
                 column.CountOnly(isWanted);
             return new ColumnSurvey(column, normalising, missingValues(column.Name));
-        }
-
-        _columns = reading.Columns.ToDictionary(column => column.Name, Survey);
-        if (JudgeSketches() is [_, ..] unsure)
-        {
-            foreach (var column in ColumnReading.Of(file, unsure, _ => false).Columns)
-                _columns[column.Name] = Survey(column);
-        }
+        };
+        Add(reading.Columns);
 
         RawColumn[] raw = [.. _columns.Values.Select(column => column.Raw)];
         NoteRows(file.Drawn?.Totals ?? reading.Totals, raw);
@@ -76,6 +73,16 @@ internal sealed class LoadedColumns
     {
         get => _columns[name];
         set => _columns[name] = value;
+    }
+
+    /// <summary>
+    /// Reads the file's other columns in a second pass, as evidence about the first ones. They add no notices, and do
+    /// not change the decimal mark.
+    /// </summary>
+    public void ReadTheRest(Func<string, bool> mayLeaveOut)
+    {
+        if (_file.Headings.Select(heading => heading.Name).Except(_columns.Keys).ToArray() is [_, ..] names)
+            Add(ColumnReading.Of(_file, names, mayLeaveOut).Columns);
     }
 
     /// <summary>What rules may know of the columns that were read and have a wanted name, in the file's order.</summary>
@@ -219,26 +226,32 @@ internal sealed class LoadedColumns
 
     private string Where(long line, string text) => $"{_file.Source.LineWord} {line} has {CellText.Quote(text)}";
 
-    /// <summary>Decides for each sketched column whether its sample is enough to leave it out.</summary>
-    /// <returns>The columns for which it is not, and which must be read again in full.</returns>
-    private string[] JudgeSketches()
+    /// <summary>
+    /// Takes in columns that were just read. If only a sample (a sketch) of one was kept, and that is not enough to
+    /// leave the column out, it is read again in full.
+    /// </summary>
+    private void Add(RawColumn[] columns)
     {
         List<string> unsure = [];
-        foreach (var sample in _columns.Values.Where(column => column.Raw.Sketch is not null))
+        foreach (var column in columns)
         {
+            var survey = _columns[column.Name] = _survey(column);
+            if (column.Sketch is null)
+                continue;
             var facts = new ColumnFacts(
-                _file.Headings[sample.Raw.Index],
-                sample,
-                new DecimalMarks(_file, []).IsComma(sample),
-                new TableFacts(null, sample.Raw.RowCount)
+                _file.Headings[column.Index],
+                survey,
+                new DecimalMarks(_file, []).IsComma(survey),
+                new TableFacts(null, column.RowCount)
             );
-            if (SketchRules.PlainlyLeftOut(facts, sample.Raw.Sketch!) is { } decision)
-                LeftOut[sample.Raw.Name] = decision;
+            if (SketchRules.PlainlyLeftOut(facts, column.Sketch) is { } decision)
+                LeftOut[column.Name] = decision;
             else
-                unsure.Add(sample.Raw.Name);
+                unsure.Add(column.Name);
         }
 
-        return [.. unsure];
+        if (unsure.Count > 0)
+            Add(ColumnReading.Of(_file, [.. unsure], _ => false).Columns);
     }
 
     private void NoteRows(RowTotals rows, RawColumn[] columns)

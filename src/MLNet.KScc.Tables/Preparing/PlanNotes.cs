@@ -60,6 +60,8 @@ internal static class PlanNotes
             recoded.Add(
                 $"Read {boxes.Length} columns such as {names.Of(box)} as tick boxes, in which a blank is 'not ticked' if the row ticked another."
             );
+        if (plans.Where(plan => plan is { IsUsed: false, AsBox: not null }).Select(plan => plan.Name).ToArray() is [_, ..] unused)
+            recoded.Add($"Ticks in {names.Of(unused)} count for that too, so a saved model needs those columns.");
         if (recoded.Count > 0)
             notes.Add(
                 NoticeKind.Recoded,

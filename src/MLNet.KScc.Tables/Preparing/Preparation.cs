@@ -23,13 +23,12 @@ internal static class Preparation
         var loaded = Load(file, wishes, IsNeeded, MayLeaveOut);
 
         // What a column is must not depend on which others were chosen, so if they can tell, they are read after all.
-        bool OthersCanTell(ColumnFacts column) =>
-            TickBoxRules.MayBeBox(column) || (wishes.DetectsMissingValues && NonAnswers.HasSuspect(column));
+        ColumnFacts[] chosen = [.. loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name))];
         if (
             !file.Headings.All(heading => IsNeeded(heading.Name))
-            && loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name)).Any(OthersCanTell)
+            && (chosen.Any(TickBoxRules.MayBeBox) || (wishes.DetectsMissingValues && NonAnswers.HaveUnproven(chosen)))
         )
-            loaded = Load(file, wishes, _ => true, MayLeaveOut);
+            loaded.ReadTheRest(MayLeaveOut);
         if (loaded.Rows == 0)
             throw new InvalidDataException("The file has a header, but no rows of data.");
         if (loaded.WantedCount == 0)

@@ -99,7 +99,7 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// <summary>
     /// The kind of column that its answers suggest, such as a rating scale. A declared order is not considered.
     /// </summary>
-    public AnswerFormat Format => field ??= AnswerFormat.Of(Answers);
+    public AnswerFormat Format => field ??= Heading.IsAmount ? AnswerFormat.Grades : AnswerFormat.Of(Answers);
 }
 
 /// <summary>The facts about a whole table, for the rules that compare a column with the others.</summary>

@@ -14,7 +14,7 @@ internal static class DeclaredRules
             : null;
 
     /// <summary>A column that folding computed is of a known kind, so no rule has to judge its values.</summary>
-    public static Decision? FoldedAmount(ColumnFacts column) =>
+    public static Decision? FoldedColumn(ColumnFacts column) =>
         column.Heading switch
         {
             { IsAmount: true } => new(ColumnRole.Numeric, "a mean or count of the folded rows"),

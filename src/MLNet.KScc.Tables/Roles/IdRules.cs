@@ -29,6 +29,7 @@ internal static partial class IdRules
         column switch
         {
             _ when !column.HoldsManyWholeNumbers || DistinctShare(column) < MinSerialDistinctShare => null,
+            _ when ColumnWords.NamesAmount(column.Words) && !ColumnWords.NamesNumbering(column.Words) => null,
             _ when CountsUp(column) => Ids("whole numbers that count up from row to row"),
             _ when AvoidsRepeats(column) => Ids("whole numbers that never repeat, as amounts would"),
             _ when CommonDigitCount(column) >= MinIdDigits => Ids("long numbers of one length"),
@@ -93,6 +94,7 @@ internal static partial class IdRules
     /// </summary>
     public static bool MayBeNumbering(ColumnFacts column) =>
         (column.Numbers.Min(), column.Numbers.Max()) is var (least, most)
+        && least >= 0
         && (least == 1 || most > 120)
         && (least < 1800 || most > 2100);
 
@@ -129,13 +131,15 @@ internal static partial class IdRules
     /// <summary>
     /// Whether at least 80% of the numbers are 1 more than the number in the row above, or 80% are 1 less. That allows
     /// the count to start again, as where two exports were joined. A table sorted by age fails, since most of its steps
-    /// are 0.
+    /// are 0. A count that starts again often may be the day of a month, so it must be the first column or be named as
+    /// a number.
     /// </summary>
     private static bool CountsUp(ColumnFacts column)
     {
         double[] steps = Steps(column);
         return steps.Length >= FairSize - 1
             && MayBeNumbering(column)
+            && (DistinctShare(column) >= 0.7 || column.Survey.Raw.Index == 0 || ColumnWords.NamesNumbering(column.Words))
             && Math.Max(steps.Count(step => step == 1), steps.Count(step => step == -1)) >= 0.8 * steps.Length;
     }
 
@@ -150,8 +154,14 @@ internal static partial class IdRules
         double[] sorted = [.. column.Numbers.Order()];
         double half = sorted.Length / 2.0,
             expectedRepeats = half * half / (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4] + 1);
-        return expectedRepeats >= 10 && column.Survey.Filled - sorted.Length <= Math.Floor(expectedRepeats / 50);
+        return expectedRepeats >= 10
+            && !AreEvenSteps(sorted)
+            && column.Survey.Filled - sorted.Length <= Math.Floor(expectedRepeats / 50);
     }
+
+    /// <summary>Whether sorted numbers rise by one fixed step of more than 1, as those of a tariff or a grid do.</summary>
+    private static bool AreEvenSteps(double[] sorted) =>
+        sorted.Zip(sorted.Skip(1), (one, next) => next - one).Distinct().ToArray() is [> 1];
 
     /// <summary>
     /// Whether neighbouring numbers occur in very different numbers of rows, as codes do. For amounts those counts
@@ -183,6 +193,7 @@ internal static partial class IdRules
             sorted = [.. column.Numbers.Order()];
         double middle = (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4]) / (sorted[^1] - sorted[0]);
         return middle is > 0.42 and < 0.58
+            && !AreEvenSteps(sorted)
             && Math.Max(steps.Count(step => step > 0), steps.Count(step => step < 0)) >= 0.95 * steps.Length;
     }
 

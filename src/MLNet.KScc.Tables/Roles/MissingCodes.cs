@@ -13,9 +13,10 @@ internal static class MissingCodes
                 column.Survey.Normalised[code] is ['-' or '6' or '7' or '8' or '9', _, ..]
             )
             || !column.HoldsNumbers
+            || column.Heading.IsAmount
         )
             return [];
-        double[] rest = Array.FindAll(column.Numbers, number => !IsCode(number));
+        double[] rest = Array.FindAll(column.Numbers, number => !AnswerWords.IsMissingCode(number));
         if (rest.Length < 2)
             return [];
 
@@ -28,24 +29,10 @@ internal static class MissingCodes
         return
         [
             .. column
-                .Survey.Values.Where(code => IsCode(numbers[code]) && IsFar(numbers[code]))
+                .Survey.Values.Where(code => AnswerWords.IsMissingCode(numbers[code]) && IsFar(numbers[code]))
                 .OrderBy(code => numbers[code])
                 .Select(code => column.Survey.Raw.Texts[code].Trim())
                 .Distinct(),
         ];
-    }
-
-    /// <summary>
-    /// Whether a number has the form of a missing-value code: -7 to -9; or, with either sign, nines that end in 6 to 9
-    /// (98, 999), or a run of sixes, sevens or eights (77, 888).
-    /// </summary>
-    public static bool IsCode(double number)
-    {
-        if (!double.IsInteger(number) || Math.Abs(number) > 1e10)
-            return false;
-        string digits = CellText.Of((long)Math.Abs(number));
-        return digits.Length == 1
-            ? number <= -7
-            : digits[^1] >= '6' && (digits[..^1].All(digit => digit == '9') || digits.All(digit => digit == digits[0]));
     }
 }

@@ -23,7 +23,22 @@ internal static class NonAnswers
     private const double WeakEvidence = 0.25;
 
     /// <returns>The non-answers of each column that has any, as the file writes them.</returns>
-    public static Dictionary<string, string[]> In(IReadOnlyList<ColumnFacts> columns)
+    public static Dictionary<string, string[]> In(IReadOnlyList<ColumnFacts> columns) =>
+        ByProof(columns)[true]
+            .GroupBy(found => found.Column, found => found.Text)
+            .ToDictionary(column => column.Key, column => column.Distinct().InNaturalOrder(text => text).ToArray());
+
+    /// <summary>Whether the columns have a suspect value that further columns could prove to be no answer.</summary>
+    public static bool HaveUnproven(IReadOnlyList<ColumnFacts> columns) => ByProof(columns).Contains(false);
+
+    /// <summary>The words of a column, such as <c>Select</c>, that may be placeholders or answers.</summary>
+    public static IEnumerable<string> DoubtfulWords(ColumnFacts column) =>
+        Words(column)
+            .Select(suspect => column.Survey.Raw.Texts[suspect.Code].Trim())
+            .Where(text => text.Any(char.IsLetter));
+
+    /// <summary>The suspect values of the columns, by whether the evidence against them is enough.</summary>
+    private static ILookup<bool, (string Column, string Text)> ByProof(IReadOnlyList<ColumnFacts> columns)
     {
         // If some column has a scale such as -2 to 2, then a -1 in another column whose numbers stay within that scale
         // is a real answer too. The reach is the highest point of any such scale.
@@ -36,21 +51,8 @@ internal static class NonAnswers
             select new { column.Name, Text = column.Survey.Raw.Texts[suspect.Code].Trim(), suspect.Key, suspect.Weight }
         ).ToArray();
         var weights = suspects.DistinctBy(one => (one.Name, one.Key)).ToLookup(one => one.Key, one => one.Weight);
-        return suspects
-            .Where(one => weights[one.Key].Sum() >= 1)
-            .GroupBy(one => one.Name, one => one.Text)
-            .ToDictionary(column => column.Key, column => column.Distinct().InNaturalOrder(text => text).ToArray());
+        return suspects.ToLookup(one => weights[one.Key].Sum() >= 1, one => (one.Name, one.Text));
     }
-
-    /// <summary>Whether a column has a value that other columns could prove to be no answer.</summary>
-    public static bool HasSuspect(ColumnFacts column) =>
-        Words(column).Concat(Codes(column, reach: 0)).Any(suspect => suspect.Weight < 1);
-
-    /// <summary>The words of a column, such as <c>Select</c>, that may be placeholders or answers.</summary>
-    public static IEnumerable<string> DoubtfulWords(ColumnFacts column) =>
-        Words(column)
-            .Select(suspect => column.Survey.Raw.Texts[suspect.Code].Trim())
-            .Where(text => text.Any(char.IsLetter));
 
     private static IEnumerable<Suspect> Words(ColumnFacts column)
     {
@@ -97,12 +99,12 @@ internal static class NonAnswers
     private static Dictionary<double, double> AmongNumbers(double[] all, double reach)
     {
         Dictionary<double, double> weights = [];
-        double[] rest = Array.FindAll(all, number => !MissingCodes.IsCode(number));
+        double[] rest = Array.FindAll(all, number => !AnswerWords.IsMissingCode(number));
         if (rest is [])
             return weights;
         double least = rest.Min(),
             most = rest.Max();
-        foreach (double code in all.Where(MissingCodes.IsCode))
+        foreach (double code in all.Where(AnswerWords.IsMissingCode))
         {
             bool isFar = Math.Max(least - code, code - most) > Math.Max(5, most - least) || (code < 0 && least >= 0);
             if (isFar && (code is < -9 or > 99 || IsScale(rest)))
@@ -141,7 +143,7 @@ internal static class NonAnswers
         numbers.Length > MaxPoints || (numbers.Length > 0 && numbers.Max() - numbers.Min() <= 2 * numbers.Length);
 
     private static bool IsNegativeOrHigh(double number) =>
-        MissingCodes.IsCode(number) || (number is < 0 and > -7 && double.IsInteger(number));
+        AnswerWords.IsMissingCode(number) || (number is < 0 and > -7 && double.IsInteger(number));
 
     private static bool HasNegatives(ColumnFacts column) =>
         column.Survey.Distinct <= MaxPoints + 3
@@ -153,7 +155,7 @@ internal static class NonAnswers
     /// </summary>
     private static bool IsTwoSided(double[] all)
     {
-        double[] numbers = Array.FindAll(all, number => !MissingCodes.IsCode(number));
+        double[] numbers = Array.FindAll(all, number => !AnswerWords.IsMissingCode(number));
         if (numbers is [] || numbers.Min() >= 0)
             return false;
         double least = numbers.Min(),

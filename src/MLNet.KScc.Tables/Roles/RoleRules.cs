@@ -9,7 +9,7 @@ internal static class RoleRules
         DeclaredRules.Weight,
         BookkeepingRules.PlatformColumn,
         ValueRules.Empty,
-        DeclaredRules.FoldedAmount,
+        DeclaredRules.FoldedColumn,
         DeclaredRules.PartOfSet,
         ListRules.StoredLists,
         BookkeepingRules.DataFrameIndex,

@@ -54,6 +54,9 @@ internal static class TickBoxRules
         var columns = table.FindAll(column =>
             column.Survey.Filled > 0 && column.Heading is { IsBookkeeping: false, Declared.Set: null, FoldedFrom: null }
         );
+
+        // A box may have a text field of its own, such as Q5_2_TEXT after Q5_2, which does not end the question.
+        columns = [.. columns.Where((column, j) => j == 0 || !IsTextFieldOf(column, columns[j - 1]))];
         Dictionary<string, string> questions = [];
         for (int start = 0, end; start < columns.Count; start = end)
         {
@@ -80,13 +83,16 @@ internal static class TickBoxRules
     /// Whether a column, taken alone, looks like a tick box. Only its neighbours can confirm that it is one.
     /// </summary>
     public static bool MayBeBox(ColumnFacts column) =>
-        column.Survey.Filled < column.Table.Rows && Stem(column) is not null;
+        column.Survey.Filled < column.Table.Rows
+        && (column.Heading.Declared.Set is { AreTickBoxes: true } || Stem(column) is not null);
+
+    private static bool IsTextFieldOf(ColumnFacts column, ColumnFacts box) =>
+        Label(column).StartsWith(Label(box), StringComparison.Ordinal) && WriteInRules.IsNamedAsWriteIns(column);
 
     /// <summary>Whether a column is the field for "Other" of a question that has no box for it.</summary>
     private static bool IsOnlyOther(ColumnFacts column, ColumnFacts lastBox, string stem) =>
         Label(column).StartsWith(stem, StringComparison.Ordinal)
         && WriteInRules.IsNamedAsWriteIns(column)
-        && !Label(column).StartsWith(Label(lastBox), StringComparison.Ordinal)
         && !WriteIns.IsMarked(lastBox.Some[0]);
 
     /// <summary>

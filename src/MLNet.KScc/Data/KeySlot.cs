@@ -113,6 +113,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
 
     public SlotUse Use { get; init; }
 
+    /// <summary>Whether <c>CategoricalToKey</c> made it. Only such a slot has a key for unseen values.</summary>
+    public bool IsFromFeaturizer => KeyNames is [.., Other];
+
     /// <summary>What kind of column it is, as the featurizer decided.</summary>
     public AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 

@@ -70,7 +70,11 @@ internal sealed record NamedColumn(string Name, string[] Categories)
             Source = slot.Source,
             Use = slot.Use,
             Joint = slot.Joint,
-            Format = slot.Format,
+
+            // MapValueToKey gives all slots of a vector one dictionary, so only the keys that occur describe this one.
+            Format = slot.IsFromFeaturizer
+                ? slot.Format
+                : AnswerFormat.Of(keys.Where(key => key > 0).Select(slot.NameOfKey)),
             Grades =
             [
                 .. keys.TakeWhile(key => key > 0 && key < slot.Edges.Length)

@@ -62,7 +62,7 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
 
     /// <summary>The format of a column whose order was declared, from low to high.</summary>
     public static AnswerFormat Ordered(IReadOnlyList<string> order) =>
-        Describe(AnswerKind.Ordered, [.. order], order, AnswerWords.MeaningOf);
+        Describe(AnswerKind.Ordered, [.. order], order, text => text);
 
     /// <summary>Recognises the format of a column from its distinct answers, whose order does not matter.</summary>
     /// <param name="answers">Each answer with its number of rows. The rows' weights must not count here.</param>
@@ -97,7 +97,7 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
             && question.Stem is null
             && Points.All(point => question.WordsFor(point) != point);
         if (IsScale && !areOnlyCodes)
-            format = Describe(Kind, Points, values, value => AnswerWords.MeaningOf(question.WordsFor(value)));
+            format = Describe(Kind, Points, values, question.WordsFor);
 
         // If the answers are no complete scale, the order in which they are listed is better than our guess.
         string[] listed = [.. values.Where(value => question.PlaceOf(value) >= 0).OrderBy(question.PlaceOf)];
@@ -149,10 +149,10 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
             points = Find(RatingScale.Points, common);
         if (points is [] && ordinary.Length < common.Length)
             points = Find(RatingScale.Points, ordinary);
-        if (Describe(AnswerKind.Rating, points, values, value => meanings[value]) is { Points.Length: > 2 } rating)
+        if (Describe(AnswerKind.Rating, points, values, words) is { Points.Length: > 2 } rating)
             return rating;
 
-        var plain = Describe(AnswerKind.Categories, [], values, value => meanings[value]);
+        var plain = Describe(AnswerKind.Categories, [], values, words);
         return ordinary.OrderBy(value => meanings[value]).ToArray() is [var yes, var no]
             && (meanings[yes], meanings[no]) is (AnswerMeaning.Yes, AnswerMeaning.No)
             ? plain with { Kind = AnswerKind.YesNo, Yes = yes }
@@ -162,25 +162,39 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
     /// <summary>Parts a column's values into the points of its scale and the answers that are off it.</summary>
     /// <remarks>
     /// An order must list every answer, so a "Don't know" at either end of one is no point. Between two points it is
-    /// one, as "Not sure" is between "No" and "Yes". So are "Never used", and a lowest point such as <c>-</c>.
+    /// one, as "Not sure" is between "No" and "Yes".
     /// </remarks>
     private static AnswerFormat Describe(
         AnswerKind kind,
         string[] order,
         IEnumerable<string> values,
-        Func<string, AnswerMeaning> meaningOf
+        Func<string, string> words
     )
     {
-        bool IsAppended(string value) => meaningOf(value).IsNoAnswer() || meaningOf(value) == AnswerMeaning.Other;
-        var fromFirst = order.SkipWhile(value => IsAppended(value) && meaningOf(value) != AnswerMeaning.PerhapsBlank);
-        string[] points = [.. fromFirst.Reverse().SkipWhile(IsAppended).Reverse()];
+        // "Never used" or "Refused" may be a point. The other answers' words decide, and failing that a declared order.
+        bool IsPlaced(string value)
+        {
+            string[] wordings = Array.ConvertAll(order, one => AnswerWords.WithoutCode(words(one)));
+            return RatingScale.Points(wordings) is [_, ..] scale
+                ? scale.Contains(Array.IndexOf(order, value))
+                : kind == AnswerKind.Ordered && !wordings.Any(text => CellText.TryParse(text, out _));
+        }
 
-        // Beside points that are numbers, any other whole number is a code such as 99.
+        bool IsOff(string value) =>
+            AnswerWords.MeaningOf(words(value)) switch
+            {
+                AnswerMeaning.PerhapsBlank => words(value).Any(char.IsLetter) && !IsPlaced(value),
+                AnswerMeaning.NoExperience => !(kind == AnswerKind.Ordered && value == order[0]) && !IsPlaced(value),
+                var meaning => meaning.MayBeOffScale(),
+            };
+        string[] points = [.. order.SkipWhile(IsOff).Reverse().SkipWhile(IsOff).Reverse()];
+
+        // Beside points that are numbers, any other number is off the scale, and one such as 99 is no answer.
         AnswerMeaning Meaning(string value)
         {
             if (points is [var lowest, ..] && CellText.TryParse(lowest, out _) && CellText.TryParse(value, out double n))
-                return double.IsInteger(n) ? AnswerMeaning.MissingCode : AnswerMeaning.Other;
-            return meaningOf(value);
+                return AnswerWords.IsMissingCode(n) ? AnswerMeaning.MissingCode : AnswerMeaning.Other;
+            return AnswerWords.MeaningOf(words(value));
         }
 
         var others = values.Except(points).Select(value => new OffScaleAnswer(value, Meaning(value)));

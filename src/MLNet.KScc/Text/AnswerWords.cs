@@ -45,7 +45,7 @@ internal static class AnswerWords
         ),
         (
             AnswerMeaning.NotGiven,
-            "n/a|not applicable|not applicable to me|does not apply|doesn't apply|does not apply to me"
+            "n/a|not applicable|does not apply|doesn't apply|does not apply to me"
                 + "|doesn't apply to me|prefer not to say|prefer not to answer|prefer not to respond"
                 + "|prefer not to disclose|rather not say|rather not answer"
         ),
@@ -85,12 +85,26 @@ internal static class AnswerWords
     }
 
     /// <summary>
+    /// Whether a number has the form of a missing-value code: -7 to -9; or, with either sign, nines that end in 6 to 9
+    /// (98, 999), or a run of sixes, sevens or eights (77, 888).
+    /// </summary>
+    public static bool IsMissingCode(double number)
+    {
+        if (!double.IsInteger(number) || Math.Abs(number) > 1e10)
+            return false;
+        string digits = CellText.Of((long)Math.Abs(number));
+        return digits.Length == 1
+            ? number <= -7
+            : digits[^1] >= '6' && (digits[..^1].All(digit => digit == '9') || digits.All(digit => digit == digits[0]));
+    }
+
+    /// <summary>
     /// The meaning of an answer in two parts. It is a non-answer if it starts with one and then explains it, as
     /// <c>Don't know / haven't heard enough</c> does, or if it ends in the remark <c>(N/A)</c>.
     /// </summary>
     private static AnswerMeaning MeaningOfCompound(string text)
     {
-        if (text.EndsWith("(n/a", StringComparison.Ordinal))
+        if (text.EndsWith("(n/a", StringComparison.Ordinal) || text.StartsWith("not applicable ", StringComparison.Ordinal))
             return AnswerMeaning.NotGiven;
         string[] parts = text.Replace("n/a", "not applicable")
             .Split([.. ExplanationMarks, ","], 2, StringSplitOptions.TrimEntries);
@@ -113,7 +127,7 @@ internal static class AnswerWords
     }
 
     /// <summary>The words of an answer that starts with its code, such as <c>8 - don't know</c>.</summary>
-    private static string WithoutCode(string text) =>
+    public static string WithoutCode(string text) =>
         text is [>= '0' and <= '9', ..]
         && text.AsSpan().TrimStart("0123456789").TrimStart() is ['-' or '=' or ':' or '.' or ')', .. var rest]
         && rest.TrimStart() is [var first, ..] words

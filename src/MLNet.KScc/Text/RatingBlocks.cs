@@ -10,6 +10,9 @@ internal sealed record RatedColumn(string Name, string? Stem, AnswerFormat Forma
     /// <summary>Whether its own answers show a scale. Otherwise it can only join the block of other columns.</summary>
     public bool IsRating => Format is { IsScale: true, Points.Length: > 2 };
 
+    /// <summary>The part of a name such as <c>item7</c> that the other items of a series share.</summary>
+    public string NameWithoutNumber => Name.TrimEnd("0123456789".ToCharArray());
+
     /// <summary>Its points from low to high, or if it has no scale, the answers that could be points of one.</summary>
     public string[] Points { get; } =
         Format.IsScale
@@ -17,8 +20,7 @@ internal sealed record RatedColumn(string Name, string? Stem, AnswerFormat Forma
             : [.. Answers.Select(answer => answer.Text).Except(Format.OffScale.Select(answer => answer.Text))];
 
     /// <summary>The share of its answers on the scale that are a given point.</summary>
-    public double ShareOf(string point) =>
-        RowsOf(point) / Points.Sum(RowsOf);
+    public double ShareOf(string point) => RowsOf(point) / Points.Sum(RowsOf);
 
     private double RowsOf(string point) =>
         Answers.Sum(answer => answer.Text.Equals(point, StringComparison.OrdinalIgnoreCase) ? answer.Rows : 0);
@@ -95,9 +97,11 @@ internal static class RatingBlocks
         if (isInItsGrid && (isWorded || areFew))
             return true;
 
-        // Words mean the same in every column. Numbers do not, but no scale of its own would start above 1.
-        bool hasNoGaps = places[^1] - places[0] == places.Length - 1;
-        if (areFew && hasNoGaps && (isWorded || (reachesTop && lowest > 1)))
+        // Words mean the same in every column. Numbers from 3 to 5 are no scale of their own, but they could be a count,
+        // so such a column must be named like one of the block's.
+        bool hasNoGaps = places[^1] - places[0] == places.Length - 1,
+            isNamedAlike = alike.All(own => block.Columns.Any(other => other.NameWithoutNumber == own.NameWithoutNumber));
+        if (areFew && hasNoGaps && (isWorded || (reachesTop && lowest > 1 && isNamedAlike)))
             return true;
 
         bool IsRare(string point) =>

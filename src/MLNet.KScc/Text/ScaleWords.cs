@@ -7,7 +7,7 @@ namespace MLNet.KScc;
 internal static class ScaleWords
 {
     private const string CompleteScales = """
-        never|almost never,hardly ever,very rarely|rarely,seldom|occasionally,once in a while|sometimes,some of the time|about half the time|often,frequently,regularly|very often,very frequently|usually,most of the time|almost always|always,all the time,all of the time
+        never,never used,never used it,never tried,never tried it|almost never,hardly ever,very rarely|rarely,seldom|occasionally,once in a while|sometimes,some of the time|about half the time|often,frequently,regularly|very often,very frequently|usually,most of the time|almost always|always,all the time,all of the time
         never|less often,rarely|yearly,once a year,once a year or less|a few times a year,a few times per year|monthly,once a month,once a month or less|a few times a month,a few times per month|weekly,once a week|a few times a week,a few times per week,several times a week|daily,every day,once a day|several times a day
         none,nothing,not at all,none at all|very little,not much,not very|a little,slightly,a little bit|some,somewhat|moderately,a moderate amount,a fair amount|quite a bit,quite a lot|a lot,much,very|very much,a great deal,extremely
         terrible,very poor,very bad|poor,bad|below average|fair,average,ok,okay,neutral,acceptable,satisfactory|above average|good|very good|excellent

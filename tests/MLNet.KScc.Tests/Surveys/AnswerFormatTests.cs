@@ -146,14 +146,63 @@ public class AnswerFormatTests : Scratch
         Assert.All(columns, column => Assert.Equal((ColumnRole.Relative, 5), (column.Role, column.Format.Points.Length)));
     }
 
-    [Fact]
-    public void A_question_with_three_codes_stays_out_of_a_block_of_five_points()
+    [Theory]
+    [InlineData("tenure", 1)]
+    [InlineData("q5", 1)]
+    [InlineData("doors", 3)]
+    public void Three_numbers_that_may_be_codes_or_a_count_stay_out_of_a_block_of_five_points(string name, int lowest)
     {
         var random = new Random(1);
-        string path = Write("a,b,c,d,tenure", 200, _ =>
-            [.. Enumerable.Range(0, 5).Select(object (j) => 1 + random.Next(j < 4 ? 5 : 3))]
+        string path = Write($"q1,q2,q3,q4,{name}", 200, _ =>
+            [.. Enumerable.Range(0, 5).Select(object (j) => j < 4 ? 1 + random.Next(5) : lowest + random.Next(3))]
         );
-        Assert.Equal("tenure: categorical", Roles(path, "--relative")[^1]);
+        Assert.Equal($"{name}: categorical", Roles(path, "--relative")[^1]);
+    }
+
+    [Theory]
+    [InlineData("*")]
+    [InlineData("Q5_1,Q5_3,kind")]
+    public void The_text_field_of_a_box_does_not_part_its_question(string columns)
+    {
+        string path = Write("Q5_1,Q5_2,Q5_2_TEXT,Q5_3,kind", 80, i =>
+            [i % 4 == 0 ? 1 : "", i % 4 == 1 ? 1 : "", i % 4 == 1 ? $"my {i} newts" : "", i % 4 == 2 ? 1 : "", i % 2]
+        );
+        var json = Kscc("fit", path, "--k", "2", "--quick", "--json", "--columns", columns).Json;
+        Assert.Equal((20, 20), ((int)json["columns"][0]["missing"], (int)json["columns"][3]["missing"]));
+    }
+
+    [Fact]
+    public void A_box_of_a_declared_set_has_the_same_blanks_whichever_other_boxes_are_chosen()
+    {
+        // An empty box is system-missing, and the last of every four people ticked none.
+        NumericSav.Variable Box(int place) =>
+            new(1, "", [.. Enumerable.Range(0, 40).Select(i => i % 4 == place ? 1 : double.MinValue)]);
+        string path = Write(new NumericSav(Box(0), Box(1), Box(2)) { Sets = [(7, "$pets=D1 1 4 Pets v1 v2 v3\n")] }.Bytes());
+        Assert.Equal(10, (int)Kscc("fit", path, "--k", "2", "--json", "--columns", "V1,V2").Json["columns"][0]["missing"]);
+    }
+
+    [Fact]
+    public void A_column_that_is_read_only_as_evidence_does_not_decide_the_decimal_mark()
+    {
+        string path = Write("Pets [Cat],Pets [Dog],amount,ratio", 80, i =>
+            [i % 2 == 0 ? "Cat" : "", i % 2 == 1 ? "Dog" : "", $"{1 + (i % 20)},500", $"0,{i % 9}"]
+        );
+        var json = Kscc("fit", path, "--k", "2", "--quick", "--json", "--ignore", "ratio").Json;
+        Assert.InRange((double)json["columns"][2]["cuts"][0], 1000, 21000);
+    }
+
+    [Fact]
+    public void Keys_with_one_dictionary_for_several_columns_are_judged_by_each_columns_own_answers()
+    {
+        string[][] rows = [.. Enumerable.Range(0, 60).Select(i => new[] { Agreement[i % 5], Tools[i % 4] })];
+        var (ml, frame) = (new MLContext(), Table.Frame(rows, ["mood", "tool"]));
+        var model = ml
+            .Transforms.Concatenate("Both", "mood", "tool")
+            .Append(ml.Transforms.Conversion.MapValueToKey("Features", "Both"))
+            .Append(ml.Clustering.Trainers.KScc(minClusters: 2, maxClusters: 2))
+            .Fit(frame)
+            .LastTransformer;
+        Assert.Equal([0, 5], model.Columns.Select(column => column.Scale.Count).Order());
     }
 
     [Theory]

@@ -21,7 +21,7 @@ public class LexiconTests
         "NotGiven",
         "N/A|n/a|Not applicable|Does not apply|Doesn't apply to me|Prefer not to say|I prefer not to answer"
             + "|I'd rather not say|Would rather not say|N/A - I have no car|Not applicable (I work alone)|6 = N/A"
-            + "|Unfamiliar (N/A)|Never been there (n/a)|Not applicable / don't know"
+            + "|Not applicable to my job|Unfamiliar (N/A)|Never been there (n/a)|Not applicable / don't know"
     )]
     [InlineData("MissingCode", "-99|-999")]
     [InlineData("PerhapsBlank", "Select|Choose|Skipped|Missing|Refused|No answer|No response|Blank|.|-|--")]
@@ -47,7 +47,7 @@ public class LexiconTests
     )]
     [InlineData(
         "I prefer not to drive|Prefer not to cook|I'd rather not travel|Rather not eat out|Would rather stay in"
-            + "|Does not apply sunscreen|Doesn't apply for jobs|Applicable|Not applicable for tax reasons alone but mine"
+            + "|Does not apply sunscreen|Doesn't apply for jobs|Applicable|Applicable to my job"
             + "|Never used drugs|Never tried hard|Never heard back|Used it once|Tried it and liked it|Heard of it"
     )]
     [InlineData(
@@ -86,6 +86,10 @@ public class LexiconTests
     [InlineData("Never|Rarely|Sometimes|Often", "Don't know|Other|Prefer not to say|Refused")]
     [InlineData("Strongly disagree|Disagree|Neutral", "")]
     [InlineData("Neutral|Agree|Strongly agree", "")]
+    [InlineData("Never used|Rarely|Sometimes|Often", "")]
+    [InlineData("1 - Awful|2 - Meh|3 - Fine|4 - Super", "5 - Never used")]
+    [InlineData("1 - Poor|2 - Fair|3 - Good|4 - Excellent", "0 - Never tried")]
+    [InlineData("1 - Very familiar|2 - Somewhat familiar|3 - Somewhat unfamiliar|4 - Unfamiliar", "")]
     [InlineData("1|2|3|4|5", "99|Not applicable")]
     [InlineData("1 - Poor|2 - Fair|3 - Good|4 - Great", "5 - Don't know")]
     public void A_scale_has_its_points_in_order_and_the_rest_off_it(string points, string off)
@@ -108,7 +112,12 @@ public class LexiconTests
     [InlineData("No|Not sure|Yes", "No|Not sure|Yes")]
     [InlineData("Select|Choice|Prime", "Select|Choice|Prime")]
     [InlineData("--|-|0|+|++", "--|-|0|+|++")]
-    [InlineData("N/A|nie|selten|oft|Don't know|Refused", "nie|selten|oft")]
+    [InlineData("++|+|0|-|--", "++|+|0|-|--")]
+    [InlineData("Granted|Pending|Refused", "Granted|Pending|Refused")]
+    [InlineData("Know it well|Heard the name|Unfamiliar", "Know it well|Heard the name|Unfamiliar")]
+    [InlineData("Poor|Fair|Good|Never used|Refused", "Poor|Fair|Good")]
+    [InlineData("Awful|2|3|4|Super|Never used", "Awful|2|3|4|Super")]
+    [InlineData("N/A|nie|selten|oft|Don't know", "nie|selten|oft")]
     public void A_declared_order_loses_only_the_non_answers_at_its_ends(string order, string points) =>
         Assert.Equal(points.Split('|'), AnswerFormat.Ordered(order.Split('|')).Points);
 
