@@ -94,6 +94,7 @@ public class FixtureTests
                 .Select(FormattableString (c) => $"{c.Id}: {c.GivenName}, once {c.PreviousId}"),
             .. model.State.ColumnNotices.Messages().Concat(model.Changes).Select(FormattableString (text) => $"{text}"),
             .. featurizer.FormatVersion < 3 ? [] : SinceVersion3(featurizer, model),
+            .. featurizer.FormatVersion < 4 ? [] : SinceVersion4(featurizer, model),
         ];
         return lines.Select(line => FormattableString.Invariant(line).TrimEnd());
     }
@@ -135,6 +136,19 @@ public class FixtureTests
             .. model.GetOptions().ColumnWeights.Select(FormattableString (w) => $"{w.Key}: given weight {w.Value}"),
             .. model.State.ColumnNotices.Select(FormattableString (n) => $"{n.Kind}: {string.Join(" | ", n.Columns)}"),
         ];
+
+    private static FormattableString[] SinceVersion4(CategoricalToKeyTransformer featurizer, KSccModel model)
+    {
+        static string Text(AnswerFormat format) =>
+            $"{format.Kind} [{string.Join(" | ", format.Points)}] "
+            + $"[{string.Join(" | ", format.OffScale.Select(off => $"{off.Text}: {off.Meaning}"))}] {format.Yes}";
+        return
+        [
+            .. featurizer.Columns.Select(FormattableString (c) => $"{c.Name}: sibling {c.IsSibling}, {Text(c.Format)}"),
+            .. model.State.Columns.Select(FormattableString (c) => $"{c.Name}: {Text(c.Format)}"),
+            $"auto {model.State.Plan.IsAuto}, weights {model.State.Intake.Weights}",
+        ];
+    }
 
     internal static (TransformerChain<ITransformer> Chain, KSccModel Model) Load(string path)
     {

@@ -53,7 +53,7 @@ public class IdentityTests : Scratch
             ["counts that the rows are sorted by"] = ("guest", "numeric", (i, _) => i / 15),
             ["prices that all differ"] = ("price", "numeric", (i, _) => 4000 + (i * 37 % 1009)),
             ["a tariff in even steps"] = ("x", "numeric", (i, _) => 100 + (5 * (i * 37 % Rows))),
-            ["a day of a term"] = ("x", "numeric", (i, _) => 1 + (i % 150)),
+            ["a day of a term"] = ("x", "numeric", (i, _) => 1 + (i % 140)),
             ["a sweep of temperatures"] = ("x", "numeric", (i, _) => -40 + (i % 220)),
             ["an age"] = ("x", "numeric", (_, r) => 18 + r.Next(30) + r.Next(35)),
             ["an age in turn"] = ("x", "numeric", (i, _) => 18 + (i % 70)),
