@@ -18,7 +18,7 @@ internal sealed class Findings
         var keyed = parts.Prepare(data);
 
         var ml = new MLContext();
-        Agreement = options.LabelColumnName is { } label ? Model.AgreementWith(keyed, label) : null;
+        Agreement = options.LabelColumnName is { } label ? LabelAgreement.Measure(Model.State, keyed, label) : null;
         Checks = options.Diagnostics
             ?? (
                 options.RunChecks

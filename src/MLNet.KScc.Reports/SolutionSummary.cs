@@ -30,7 +30,11 @@ internal sealed class SolutionSummary(KSccModel model)
         CancellationToken cancellation
     )
     {
-        using var rows = new CountedRows(chosen.State, keyed, keyed, [], cancellation);
+        // The charts stand beside the clusters' sizes, which under maximum likelihood include rows without any answer.
+        using var rows = new CountedRows(chosen.State, keyed, keyed, [], cancellation)
+        {
+            AnswersNeeded = chosen.State.Intake.Answers,
+        };
         var translations = Array.ConvertAll(models, model => new ModelRows(model.State, keyed.Schema).Translation);
         var scorers = Array.ConvertAll(models, model => new RowScorer(model.State.Fitted));
         var summaries = Array.ConvertAll(models, model => new SolutionSummary(model));

@@ -29,14 +29,4 @@ internal static class Pipelines
             schema.AddColumn(name, role == ColumnRole.Numeric ? NumberDataViewType.Double : TextDataViewType.Instance);
         return schema.ToSchema();
     }
-
-    /// <summary>The agreement of a model's clusters with a column of known classes.</summary>
-    public static LabelAgreement AgreementWith(this KSccModel model, IDataView keyed, string classes)
-    {
-        // The column of classes may have the name of one of the model's outputs, which would hide it, so copy it first.
-        var ml = new MLContext();
-        string copy = "classes of " + classes;
-        var scored = model.Transform(ml.Transforms.CopyColumns(copy, classes).Fit(keyed).Transform(keyed));
-        return LabelAgreement.Measure(scored, model.State.Plan.Names.Label, copy, model.State.Plan.Names.Weight);
-    }
 }

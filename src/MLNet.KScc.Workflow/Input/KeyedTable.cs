@@ -56,7 +56,8 @@ internal sealed class KeyedTable
     public string? Label { get; }
 
     /// <summary>The agreement of a model's clusters with the label, if there is one.</summary>
-    public LabelAgreement? Agreement(KSccModel model) => Label is null ? null : model.AgreementWith(Keyed, Label);
+    public LabelAgreement? Agreement(KSccModel model) =>
+        Label is null ? null : LabelAgreement.Measure(model.State, Keyed, Label);
 
     /// <summary>
     /// The weight of each column that a name, a pattern or a range selects, or of one option of a list. A name wins

@@ -1,6 +1,9 @@
+using System.Runtime.InteropServices;
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc;
 
@@ -42,41 +45,60 @@ public sealed class LabelAgreement
     /// <summary>The rows, by weight, that have each pair of labels.</summary>
     public IReadOnlyDictionary<(string First, string Second), double> Counts { get; }
 
+    /// <summary>The agreement of two columns.</summary>
     internal static LabelAgreement Measure(IDataView data, string first, string second, string? weightColumn)
     {
-        CellSource[] sources =
-        [
-            new(data.Schema, first, data as DataFrame),
-            new(data.Schema, second, data as DataFrame),
-        ];
+        CellSource firstSource = new(data.Schema, first, data as DataFrame),
+            secondSource = new(data.Schema, second, data as DataFrame);
         var weights = new WeightSource(data, weightColumn);
-        Dictionary<(string, string), double> counts = [];
         var total = new WeightTotal(weights.Exists ? WeightKind.Counts : WeightKind.None);
-        Columns.Read(data, [.. sources.Select(source => source.Column), .. weights.Columns], cursor =>
+        using var cursor = data.GetRowCursorSet([firstSource.Column, secondSource.Column, .. weights.Columns], 1).Single();
+        DistinctValues left = DistinctValues.For(firstSource, cursor),
+            right = DistinctValues.For(secondSource, cursor);
+        var getWeight = weights.Getter(cursor);
+        Dictionary<(int, int), double> counts = [];
+        while (cursor.MoveNext())
         {
-            var left = DistinctValues.For(sources[0], cursor);
-            var right = DistinctValues.For(sources[1], cursor);
-            var getWeight = weights.Getter(cursor);
-            Dictionary<(int, int), double> byId = [];
-            while (cursor.MoveNext())
-            {
-                if (getWeight() is not (> 0 and var weight))
-                    continue;
-                var pair = (left.Read(weight), right.Read(weight));
-                byId[pair] = byId.GetValueOrDefault(pair) + weight;
-                total.Add(weight);
-            }
+            if (getWeight() is not (> 0 and var weight))
+                continue;
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, (left.Read(weight), right.Read(weight)), out _) += weight;
+            total.Add(weight);
+        }
 
-            foreach (var ((a, b), count) in byId)
-            {
-                if ((left.Text(a), right.Text(b)) is ({ Length: > 0 }, { Length: > 0 }) pair)
-                    counts[pair] = counts.GetValueOrDefault(pair) + count;
-            }
-        });
+        return Of(counts, left.Text, right.Text, total, first, second);
+    }
 
-        // As in training, fractional weights are scaled to a mean of 1.
+    /// <summary>The agreement of a model's clusters with a column of known classes, in the rows that count.</summary>
+    internal static LabelAgreement Measure(ModelState model, IDataView keyed, string classes)
+    {
+        var source = new CellSource(keyed.Schema, classes, null);
+        using var rows = new CountedRows(model, keyed, keyed, [source.Column], CancellationToken.None);
+        var known = DistinctValues.For(source, rows.Others);
+        Dictionary<(int, int), double> counts = [];
+        while (rows.MoveNext())
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, (rows.Scorer.Cluster + 1, known.Read(1)), out _) += rows.Weight;
+        return Of(counts, CellText.Of, known.Text, rows.Total, model.Plan.Names.Label, classes);
+    }
+
+    /// <summary>
+    /// Makes the agreement from the weights of pairs of label ids. Rows that lack either label are left out, and survey
+    /// weights are scaled to a mean of 1, as in training.
+    /// </summary>
+    private static LabelAgreement Of(
+        Dictionary<(int First, int Second), double> byIds,
+        Func<int, string> firstText,
+        Func<int, string> secondText,
+        WeightTotal total,
+        string first,
+        string second
+    )
+    {
+        var counts = byIds
+            .GroupBy(cell => (First: firstText(cell.Key.First), Second: secondText(cell.Key.Second)), cell => cell.Value)
+            .Where(pair => pair.Key.First != "" && pair.Key.Second != "")
+            .ToDictionary(pair => pair.Key, pair => pair.Sum() * (total.SurveyScale ?? 1));
         return counts.Count > 0
-            ? new LabelAgreement(counts.ToDictionary(cell => cell.Key, cell => cell.Value * (total.SurveyScale ?? 1)))
+            ? new LabelAgreement(counts)
             : throw new ArgumentException(
                 $"No row has a label in both {CellText.Name(first)} and {CellText.Name(second)}."
             );

@@ -58,15 +58,14 @@ internal sealed record JoinedSlots(int Slot, int[] Parts, int[] Keys)
             keys[Slot] += keys[Parts[i]] * (uint)Places[i];
     }
 
+    /// <summary>Makes the joint key a blank if any of its parts is one.</summary>
     [MethodImpl(Hot.Loop)]
-    public bool HasBlank(uint jointKey)
+    public void BlankHalfAnswer(Span<uint> keys)
     {
         for (int i = 0; i < Parts.Length; i++)
         {
-            if (KeyOfPart(i, (int)jointKey) == 0)
-                return true;
+            if (KeyOfPart(i, (int)keys[Slot]) == 0)
+                keys[Slot] = 0;
         }
-
-        return false;
     }
 }

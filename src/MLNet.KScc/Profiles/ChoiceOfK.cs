@@ -166,7 +166,7 @@ internal static class ChoiceOfK
             Standing.NoGain => ", but it predicts unseen rows no better",
             Standing.LosesOne => ", but one of its groups does not come back",
             Standing.Disagrees => Invariant($", where {ReplicableK.MinReplicability:0.00} is needed"),
-            Standing.Unsure => ", which is too near the limit to be sure",
+            Standing.Unsure => ", which is too near the limit, or too far below a smaller k, to be sure",
             _ => "",
         };
 }

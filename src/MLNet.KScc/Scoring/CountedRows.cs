@@ -10,7 +10,8 @@ namespace MLNet.KScc.Scoring;
 /// </summary>
 internal sealed class CountedRows : IDisposable
 {
-    private readonly AnswerRule? _answers;
+    /// <summary>The joined columns whose half answers count as blanks, as they did in the fit.</summary>
+    private readonly JoinedSlots[] _joints;
     private readonly DataViewRowCursor _cursor;
     private readonly DataViewRowCursor _others;
     private readonly KeyFeatures.Reader _getKeys;
@@ -35,7 +36,8 @@ internal sealed class CountedRows : IDisposable
         Scorer = new RowScorer(model.Fitted);
         Keys = new uint[Model.Slots.Length];
         Total = new WeightTotal(weights.Exists ? model.Intake.Weights : WeightKind.None);
-        _answers = model.AnswersNeeded;
+        AnswersNeeded = model.AnswersNeeded;
+        _joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(Model.Slots) : [];
         _cancellation = cancellation;
         _cursor = Open(keyed, [.. Model.Features.Columns, .. weights.Columns, .. others == keyed ? columns : []]);
         _others = others == keyed ? _cursor : Open(others, columns);
@@ -44,6 +46,9 @@ internal sealed class CountedRows : IDisposable
     }
 
     public ModelRows Model { get; }
+
+    /// <inheritdoc cref="ModelState.AnswersNeeded"/>
+    public AnswerRule? AnswersNeeded { get; init; }
 
     /// <summary>The current row's keys.</summary>
     public uint[] Keys { get; }
@@ -77,7 +82,9 @@ internal sealed class CountedRows : IDisposable
             if (!hasRow)
                 return false;
             _getKeys().CopyTo(Keys);
-            Weight = Model.Features.CountedWeight(Keys, _getWeight, _answers);
+            foreach (var joint in _joints)
+                joint.BlankHalfAnswer(Keys);
+            Weight = Model.Features.CountedWeight(Keys, _getWeight, AnswersNeeded);
         } while (Weight == 0);
 
         Model.Translation.Assign(Keys, Scorer);

@@ -82,7 +82,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         {
             row.CopyTo(whole);
             foreach (var joint in joints)
-                whole[joint.Slot] = joint.HasBlank(row[joint.Slot]) ? 0 : row[joint.Slot];
+                joint.BlankHalfAnswer(whole);
             copy.Add(whole, weight);
         });
         bool IsEmpty(KeyRows.Cell cell) => !copy.Seen.AsSpan(cell.FirstKey + 1, (int)cell.GreatestKey).Contains(true);

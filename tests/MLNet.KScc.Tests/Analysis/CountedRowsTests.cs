@@ -60,6 +60,8 @@ public class CountedRowsTests : Scratch
                 region.Cells.Select(cells => (float)cells.Sum(cell => cell.Weight)),
                 1e-3
             );
+            var keyed = pipeline.Featurizer.Transform(result.Table);
+            Seeded.Close(findings.Rows, LabelAgreement.Measure(pipeline.Model.State, keyed, "region").Counts.Values.Sum(), 1e-3);
             Assert.Equal(counted, ml.Clustering.Shorten(pipeline, result.Table, new() { Questions = 1 }).RowCount);
             Assert.Equal(
                 weight switch
@@ -74,7 +76,7 @@ public class CountedRowsTests : Scratch
     }
 
     [Fact]
-    public void Under_maximum_likelihood_a_row_without_answers_is_only_in_the_sizes()
+    public void Under_maximum_likelihood_a_row_without_answers_is_only_in_the_sizes_and_their_charts()
     {
         using var file = TableFile.Open(Survey());
         var result = Segmentation.Fit(file, Options("bic"));
@@ -83,7 +85,19 @@ public class CountedRowsTests : Scratch
         Assert.Equal(Rows, findings.Rows);
         Assert.Equal(answered, result.Model.Candidates[0].Fit.Rows);
         Assert.Equal(answered, result.Descriptions.Single().Bases.Sum());
-        Assert.All(findings.Levels, level => Assert.Equal(answered, level.Flows.Values.Sum()));
+        Assert.All(findings.Levels, level => Assert.Equal(Rows, level.Flows.Values.Sum()));
+    }
+
+    [Fact]
+    public void Half_an_answer_to_joined_columns_is_no_answer_in_any_figure()
+    {
+        using var file = TableFile.Open(Survey());
+        var options = Options("bic");
+        options.Search.MinAnswers = 0.1;
+        options.Joins = ["q1,q2"];
+        var result = Segmentation.Fit(file, options);
+        Assert.Equal(Rows / 12 * 10, result.Model.Clusters.Sum(cluster => cluster.Size));
+        Assert.Equal(Rows / 12 * 10, result.Descriptions.Single().Bases.Sum());
     }
 
     private static SegmentationOptions Options(string fit)

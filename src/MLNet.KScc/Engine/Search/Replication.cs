@@ -20,7 +20,10 @@ internal enum Standing
     /// <summary>The two halves agree on the whole, but one of the clusters is not found again in them.</summary>
     LosesOne = 4,
 
-    /// <summary>The k passes so narrowly that it may be luck, and a smaller k holds.</summary>
+    /// <summary>
+    /// A smaller k holds, and this one may pass by luck: it passes narrowly, or it is clearly less replicable than the
+    /// smaller k and predicts little better.
+    /// </summary>
     Unsure = 5,
 }
 
