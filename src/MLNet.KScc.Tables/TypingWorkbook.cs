@@ -1,5 +1,4 @@
 using MLNet.KScc.Tables.Writing;
-using SpreadCheetah;
 
 namespace MLNet.KScc.Tables;
 
@@ -29,7 +28,8 @@ public static class TypingWorkbook
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(pipeline);
-        var (card, rules) = (pipeline.GetScoreCard(), pipeline.Featurizer!.GetOptions());
+        var card = pipeline.GetScoreCard();
+        var rules = pipeline.Featurizer!.GetOptions();
 
         // A column whose answers give no points need not be asked, unless other columns depend on it: it may belong to
         // a set of tick boxes, a block of relative ratings, or a group of joined columns.
@@ -72,19 +72,18 @@ public static class TypingWorkbook
             );
         if (rules.Fold is { } fold)
             gaps.Add($"The workbook expects the folded table, with one row for each {CellText.Name(fold.By)}.");
-        string[] names = [.. pipeline.Model.Clusters.Select(cluster => cluster.Title)];
+        var model = new TypingModel(
+            card,
+            columns,
+            rules.TextFolding,
+            [.. pipeline.Model.Clusters.Select(cluster => cluster.Title)]
+        );
 
         // Run the asynchronous writer on the thread pool, so that waiting for it cannot deadlock under the caller's
         // synchronisation context.
-        Task.Run(async () =>
-            {
-                await using var book = await Spreadsheet.CreateNewAsync(
-                    stream,
-                    new() { PreserveStringWhitespace = true, DocumentProperties = null }
-                );
-                await new TypingSheets(book, card, columns, rules.TextFolding, names).Write(string.Join(' ', gaps));
-                await book.FinishAsync();
-            })
+        Task.Run(() =>
+                WorkbookWriter.Create(stream, book => new TypingSheets(book, model).Write(string.Join(' ', gaps)))
+            )
             .GetAwaiter()
             .GetResult();
         return [.. gaps.Select(gap => new KSccNotice(NoticeKind.Export, gap))];

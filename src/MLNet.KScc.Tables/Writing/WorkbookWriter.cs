@@ -22,25 +22,32 @@ internal sealed class WorkbookWriter(Spreadsheet book)
     private readonly StyleId _bold = book.AddStyle(new Style { Font = { Bold = true } });
     private readonly StyleId _percent = book.AddStyle(new Style { Format = NumberFormat.Custom("0.0%") });
 
-    public static async Task Write(
+    public static Task Write(
         Stream stream,
         TableSource file,
         IDataView scored,
         KSccModel model,
         CrosstabQuestion[] questions,
         KSccDiagnostics? checks
-    )
+    ) =>
+        Create(stream, async book =>
+        {
+            var writer = new WorkbookWriter(book);
+            long[] written = await writer.Rows(file, scored, model.NumberOfClusters);
+            await writer.Profiles(model);
+            var sheets = new ClientSheets(book, model);
+            await sheets.Summary(checks, written);
+            await sheets.Questions(questions);
+        });
+
+    /// <summary>Writes a workbook to a stream, with the sheets that <paramref name="addSheets"/> adds.</summary>
+    public static async Task Create(Stream stream, Func<Spreadsheet, Task> addSheets)
     {
         await using var book = await Spreadsheet.CreateNewAsync(
             stream,
             new() { PreserveStringWhitespace = true, DocumentProperties = null }
         );
-        var writer = new WorkbookWriter(book);
-        long[] written = await writer.Rows(file, scored, model.NumberOfClusters);
-        await writer.Profiles(model);
-        var sheets = new ClientSheets(book, model);
-        await sheets.Summary(checks, written);
-        await sheets.Questions(questions);
+        await addSheets(book);
         await book.FinishAsync();
     }
 
@@ -68,48 +75,24 @@ internal sealed class WorkbookWriter(Spreadsheet book)
                 )
             );
 
-    /// <summary>
-    /// Merges the clusters' lists of a column's categories into one. Each list is in the column's order, but leaves out
-    /// the categories that its cluster lacks.
-    /// </summary>
-    private static List<string> InOrder(IEnumerable<IEnumerable<string>> lists)
-    {
-        List<string> all = [];
-        HashSet<string> seen = [];
-        foreach (var list in lists)
-        {
-            int next = 0;
-            foreach (string category in list)
-            {
-                if (seen.Add(category))
-                    all.Insert(next++, category);
-                else
-                    next = Math.Max(next, all.IndexOf(category, next) + 1);
-            }
-        }
-
-        return all;
-    }
-
     /// <returns>How many rows each cluster has.</returns>
     private async Task<long[]> Rows(TableSource file, IDataView scored, int clusters)
     {
         var written = new long[clusters];
         var rows = new ScoredRows(file, scored);
-        var (header, width) = (rows.Header, file.Headings.Length);
         await book.StartWorksheetAsync("Rows", new WorksheetOptions { FrozenRows = 1, DefaultColumnWidth = 14 });
-        await book.AddHeaderRowAsync(Array.ConvertAll(header, Text), _bold);
-        var line = new DataCell[header.Length];
+        await book.AddHeaderRowAsync(Array.ConvertAll(rows.Header, Text), _bold);
+        var line = new DataCell[rows.Header.Length];
         foreach (var (cells, cluster, silhouette, more) in rows.Read())
         {
             if (book.NextRowNumber > MostRows + 1)
                 throw new InvalidDataException("The file has more rows than a sheet holds. Write CSV instead.");
-            for (int column = 0; column < width; column++)
+            for (int column = 0; column < rows.Width; column++)
                 line[column] = Cell(cells[column].ToString());
-            (line[width], line[width + 1]) =
-                cluster == 0 ? default : (new DataCell((long)cluster), new DataCell(Math.Round((double)silhouette, 6)));
+            line[rows.Width] = cluster == 0 ? default : new DataCell((long)cluster);
+            line[rows.Width + 1] = cluster == 0 ? default : new DataCell(Math.Round((double)silhouette, 6));
             for (int i = 0; i < more.Count; i++)
-                line[width + 2 + i] = cluster > 0 && i >= more.Count - rows.Probabilities
+                line[rows.Width + 2 + i] = cluster > 0 && i >= more.Count - rows.Probabilities
                     ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
                     : Cell(more[i]);
             await book.AddRowAsync(line);
@@ -156,11 +139,16 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         await Line("name", null, cluster => new(Text(cluster.Name), null));
         await Line("training rows", null, cluster => new(cluster.Size, null));
         await Line("silhouette", null, cluster => new(Math.Round(cluster.Silhouette, 4), null));
-        foreach (string column in model.Columns.Select(column => column.Name).Where(clusters[0].Shares.ContainsKey))
+        foreach (var column in model.Columns.Where(column => clusters[0].Shares.ContainsKey(column.Name)))
         {
-            foreach (string category in InOrder(clusters.Select(cluster => cluster.Shares[column].Keys)))
-                await Line(column, category, cluster =>
-                    new(cluster.Shares[column].GetValueOrDefault(category), _percent)
+            // The points of a rating scale come first, from low to high. A category that no cluster has is left out.
+            var named = model.State.Columns.First(named => named.Name == column.Name);
+            var categories = column
+                .Scale.Union(named.Categories.Select((_, code) => named.Shown(code)))
+                .Where(category => clusters.Any(cluster => cluster.Shares[column.Name].ContainsKey(category)));
+            foreach (string category in categories)
+                await Line(column.Name, category, cluster =>
+                    new(cluster.Shares[column.Name].GetValueOrDefault(category), _percent)
                 );
         }
     }

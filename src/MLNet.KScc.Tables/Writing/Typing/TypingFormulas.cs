@@ -33,23 +33,17 @@ internal sealed class TypingFormulas
     private readonly List<(string Cell, string Name)> _places = [];
     private string? _writeIns;
 
-    /// <param name="card">The model.</param>
-    /// <param name="columns">The model's columns that the workbook asks for.</param>
-    /// <param name="normalising">Which differences between texts the model ignores.</param>
+    /// <param name="model">The model.</param>
     /// <param name="tables">
     /// The sheets of scores and look-ups. This class adds the look-ups that its formulas need.
     /// </param>
     /// <param name="formCell">Gives a reference to the form's cell in which a slot is answered.</param>
-    public TypingFormulas(
-        ScoreCard card,
-        ScoreCardColumn[] columns,
-        TextFolding normalising,
-        TypingTables tables,
-        Func<ScoreCardSlot, string> formCell
-    )
+    public TypingFormulas(TypingModel model, TypingTables tables, Func<ScoreCardSlot, string> formCell)
     {
-        (_tables, _normalising, _formCell) = (tables, normalising, formCell);
-        foreach (var column in columns)
+        _tables = tables;
+        _normalising = model.Normalising;
+        _formCell = formCell;
+        foreach (var column in model.Columns)
         {
             if (column.Column.Role == ColumnRole.Multi)
                 ReadList(column);
@@ -58,22 +52,24 @@ internal sealed class TypingFormulas
         }
 
         foreach (
-            var boxes in columns
-                .Where(column => column.TickSet is not null)
+            var boxes in model
+                .Columns.Where(column => column.TickSet is not null)
                 .GroupBy(column => column.TickSet, column => column.Slots[0])
         )
             FillBoxes([.. boxes]);
         foreach (
-            var block in columns.Where(column => column.Block is not null).GroupBy(column => column.Block!.Value.Number)
+            var block in model
+                .Columns.Where(column => column.Block is not null)
+                .GroupBy(column => column.Block!.Value.Number)
         )
             Grade([.. block]);
-        foreach (var (joint, parts) in card.Joints)
+        foreach (var (joint, parts) in model.Card.Joints)
             _keys[joint] = Add("joined", string.Join('+', parts.Select(part => $"{_keys[part.Slot]}*{part.Place}")));
-        Notes = columns.ToDictionary(column => column, Note);
-        string notes = $"{Notes[columns[0]]}:{Notes[columns[^1]]}";
+        Notes = model.Columns.ToDictionary(column => column, Note);
+        string notes = $"{Notes[model.Columns[0]]}:{Notes[model.Columns[^1]]}";
         string[] totals =
         [
-            .. card.Start.Select(
+            .. model.Card.Start.Select(
                 (_, l) =>
                     Add(
                         $"total {l + 1}",
@@ -88,7 +84,7 @@ internal sealed class TypingFormulas
         Segment = Add("segment", $"MATCH(MAX({all}),{all},0)");
         Sureness = Add(
             "how sure",
-            card.GivesProbabilities ? $"1/SUMPRODUCT(EXP({all}-MAX({all})))" : $"MAX({all})-LARGE({all},2)"
+            model.Card.GivesProbabilities ? $"1/SUMPRODUCT(EXP({all}-MAX({all})))" : $"MAX({all})-LARGE({all},2)"
         );
         string Counted(string note) =>
             $"IF(COUNTIF({notes},\"{note}\")>0,COUNTIF({notes},\"{note}\")&\" {note} \",\"\")";

@@ -21,9 +21,7 @@ internal sealed class TypingSheets
     private const int FormRow = 2;
 
     private readonly Spreadsheet _book;
-    private readonly ScoreCard _card;
-    private readonly ScoreCardColumn[] _columns;
-    private readonly string[] _names;
+    private readonly TypingModel _model;
     private readonly TypingTables _tables = new();
     private readonly TypingFormulas _formulas;
 
@@ -35,17 +33,12 @@ internal sealed class TypingSheets
     private readonly string _nameRange;
     private readonly Styles _styles;
 
-    public TypingSheets(
-        Spreadsheet book,
-        ScoreCard card,
-        ScoreCardColumn[] columns,
-        TextFolding normalising,
-        string[] names
-    )
+    public TypingSheets(Spreadsheet book, TypingModel model)
     {
-        (_book, _card, _columns, _names) = (book, card, columns, names);
+        _book = book;
+        _model = model;
         string? stem = null;
-        foreach (var column in columns)
+        foreach (var column in model.Columns)
         {
             foreach (var (slot, isGrade) in column.Slots.Select((slot, i) => (slot, i > 0 && column.Block is not null)))
             {
@@ -65,16 +58,16 @@ internal sealed class TypingSheets
             }
         }
 
-        foreach (var (joint, _) in card.Joints)
+        foreach (var (joint, _) in model.Card.Joints)
             _tables.AddScores(joint, $"{joint.Question}");
-        _nameRange = _tables.AddTexts(names);
-        _formulas = new(card, columns, normalising, _tables, slot =>
+        _nameRange = _tables.AddTexts(model.Names);
+        _formulas = new(model, _tables, slot =>
             $"Form!$B${FirstQuestionRow + _form.FindIndex(line => line.Slot == slot)}"
         );
-_styles = new(book, card.GivesProbabilities);
+        _styles = new(book, model.Card.GivesProbabilities);
     }
 
-    private string SureLabel => _card.GivesProbabilities ? "How sure" : "Lead in points (0 is a tie)";
+    private string SureLabel => _model.Card.GivesProbabilities ? "How sure" : "Lead in points (0 is a tie)";
 
     public async Task Write(string note)
     {
@@ -201,13 +194,13 @@ _styles = new(book, card.GivesProbabilities);
                         Text(label, _styles.Heading)
                     ),
                     Calculated(advice, _styles.Bold),
-                    .. _columns.Select(column => Text(column.Column.Name, _styles.Text)),
+                    .. _model.Columns.Select(column => Text(column.Column.Name, _styles.Text)),
                 ],
             new RowOptions { Height = 60 }
         );
         for (int row = 2; row <= PastedCells.Rows + 1; row++)
             await _book.AddRowAsync(
-                Results(row + 1, $"AND({missing}<{_columns.Length},COUNTA({PastedCells.Of($"{row}")})>0)"),
+                Results(row + 1, $"AND({missing}<{_model.Columns.Length},COUNTA({PastedCells.Of($"{row}")})>0)"),
                 new RowOptions { Height = 15 }
             );
     }
@@ -218,7 +211,7 @@ _styles = new(book, card.GivesProbabilities);
             "Scores",
             Widths(new() { FrozenRows = 1, DefaultColumnWidth = 18 }, QuestionWidth, 34, 10)
         );
-        string[] header = ["Question", "Answer", "Flag", .. _names.Select((name, l) => $"{l + 1}: {name}")];
+        string[] header = ["Question", "Answer", "Flag", .. _model.Names.Select((name, l) => $"{l + 1}: {name}")];
         await _book.AddRowAsync(
             Array.ConvertAll(header, text => Text(text, _styles.Heading)),
             new RowOptions { Height = 75 }
@@ -228,7 +221,7 @@ _styles = new(book, card.GivesProbabilities);
             "Start here, and add the points of each answer. The highest total wins.",
             "",
             "",
-            _card.Start.ToArray()
+            _model.Card.Start.ToArray()
         );
         foreach (var (question, answer, note, points) in _tables.Scores.Prepend(start))
             await _book.AddRowAsync(
