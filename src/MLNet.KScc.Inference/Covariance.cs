@@ -31,13 +31,19 @@ internal sealed class Covariance
     private readonly Dictionary<int, int> _parameterOf;
     private readonly Matrix? _matrix;
 
-    public Covariance(Mixture mixture, Information sums)
-        : this(mixture, sums, MinFreeProbability, MaxVarianceInflation) { }
+    /// <param name="mixture">The estimates.</param>
+    /// <param name="sums">The derivatives of the log-likelihood at those estimates.</param>
+    /// <param name="peoplePerWeight">
+    /// The effective number of people that a weight of 1 stands for: the sum of the weights over the sum of their
+    /// squares.
+    /// </param>
+    public Covariance(Mixture mixture, Information sums, double peoplePerWeight)
+        : this(mixture, sums, peoplePerWeight, MinFreeProbability, MaxVarianceInflation) { }
 
-    private Covariance(Mixture mixture, Information sums, double boundary, double mostInflated)
+    private Covariance(Mixture mixture, Information sums, double peoplePerWeight, double boundary, double mostInflated)
     {
         double[] p = _probabilities = mixture.Probabilities;
-        bool IsInside(int place) => p[place] >= boundary || sums.Counts[place] * sums.PeopleForAWeight >= 10 * boundary;
+        bool IsInside(int place) => p[place] >= boundary || sums.Counts[place] * peoplePerWeight >= 10 * boundary;
         _free =
         [
             .. mixture.Sets.SelectMany(set =>
@@ -90,7 +96,8 @@ internal sealed class Covariance
             Drawn(mixture.Classes),
             [.. mixture.Codes.Select(codes => (1.0, mixture.SetOfShares.Select(_ => Drawn(codes)).ToArray()))]
         );
-        var (sums, posterior) = (new Information(other), new double[mixture.Classes]);
+        var sums = new Information(other);
+        var posterior = new double[mixture.Classes];
         IEnumerable<int[]> patterns = [[]];
         foreach (int codes in mixture.Codes)
             patterns = patterns.SelectMany(first => Enumerable.Range(0, codes).Select(code => (int[])[.. first, code]));
@@ -100,7 +107,7 @@ internal sealed class Covariance
             sums.Add(pattern, posterior, 0, probability, probability);
         }
 
-        return new Covariance(other, sums, boundary: 0, mostInflated: 1e11).IsIdentified;
+        return new Covariance(other, sums, peoplePerWeight: 1, boundary: 0, mostInflated: 1e11).IsIdentified;
     }
 
     /// <summary>

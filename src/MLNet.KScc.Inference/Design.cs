@@ -55,7 +55,7 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
                 new(
                     NoticeKind.MissingPredictors,
                     Invariant(
-                        $"The odds ratios rest on {Rows.Count:N0} rows. The other {_leftOut:N0} have a blank in {Sentences.List(blank, "or")}."
+                        $"The odds ratios rest on {Rows.Count:N0} rows. The other {_leftOut:N0} have blanks in {Sentences.List(blank)}."
                     ),
                     blank
                 )

@@ -25,16 +25,9 @@ internal sealed class Information(Mixture mixture)
     private readonly double[] _shifts = new double[mixture.Classes * mixture.Classes * mixture.Probabilities.Length];
 
     private readonly Term[] _terms = new Term[mixture.Classes * (mixture.Codes.Length + 1)];
-    private double _weight, _squares;
 
     /// <summary>The first derivatives, which are the expected counts.</summary>
     public double[] Counts { get; } = new double[mixture.Probabilities.Length];
-
-    /// <summary>
-    /// The effective number of people that a weight of 1 stands for: the sum of the weights over the sum of their
-    /// squares.
-    /// </summary>
-    public double PeopleForAWeight => _weight / _squares;
 
     public Matrix Curvature => Symmetric(_curvature);
 
@@ -49,7 +42,6 @@ internal sealed class Information(Mixture mixture)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> posterior, int assigned, double weight, double square)
     {
-        (_weight, _squares) = (_weight + weight, _squares + square);
         int count = 0, classes = mixture.Classes;
         for (int item = -1; item < codes.Length; item++)
         {

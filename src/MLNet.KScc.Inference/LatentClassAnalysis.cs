@@ -36,19 +36,14 @@ public sealed class LatentClassAnalysis
         var covariance = fit?.Parameters <= fit?.Rows ? Identify(model, sums) : null;
         HasErrors = covariance is not null;
         Classes = [.. model.Clusters.Select(cluster => Estimates(cluster, classes, sums, covariance))];
-        var residuals = sums.Pairs?.Residuals() ?? [];
+        var residuals = sums.Pairs?.Residuals(sums.Weight, sums.Squares) ?? [];
         Residuals = [.. residuals.Take(MaxResiduals)];
         if (model.NumberOfClusters > 1 && residuals.Any(residual => residual.IsLarge))
             _notices.Add(Sentences.Dependence(residuals, classes));
 
         Outcomes = [.. options.Outcomes];
         if (Outcomes.Any(outcome => !outcome.IsClustered) && StandApart(sums.Answered))
-            Outcomes = Corrected(
-                sums,
-                covariance,
-                options.Categorical,
-                model.GetOptions().MissingCells == MissingCells.Ignore
-            );
+            Outcomes = Corrected(sums, covariance, options.Categorical, model.State.Plan.Missing);
         if (sums.Design is { } design)
             Predictors = Regress(design, sums, options.CancellationToken);
         Methods = fit is null ? null : Sentences.Methods(model, fit, classes, this);
@@ -140,7 +135,11 @@ public sealed class LatentClassAnalysis
         if (sums.Information is null)
             return null;
         bool canBe = Covariance.CanBeIdentified(sums.Mixture);
-        if (canBe && new Covariance(sums.Mixture, sums.Information) is { IsIdentified: true } covariance)
+        if (
+            canBe
+            && new Covariance(sums.Mixture, sums.Information, sums.Weight / sums.Squares)
+                is { IsIdentified: true } covariance
+        )
             return covariance;
         _notices.Add(
             new(
@@ -214,7 +213,7 @@ public sealed class LatentClassAnalysis
         RowSums sums,
         Covariance? covariance,
         IReadOnlyList<string> categorical,
-        bool ignoresBlanks
+        MissingCells missing
     )
     {
         var assigned = sums.Answered.Assigned;
@@ -229,7 +228,7 @@ public sealed class LatentClassAnalysis
             var withValue = By(
                 column.Posteriors.Count == 0 ? sums.Answered : sums.Answered.For(new(column.Posteriors))
             );
-            var ofShares = ignoresBlanks ? withValue : By(sums.Answered);
+            var ofShares = missing == MissingCells.Ignore ? withValue : By(sums.Answered);
             return ofShares?.Correct(column, withValue, categorical.Contains(column.Column))?.ToDescription() ?? column;
         }
 
@@ -250,7 +249,7 @@ public sealed class LatentClassAnalysis
             _notices.Add(
                 new(
                     NoticeKind.Uncorrected,
-                    $"In some class too few rows have a value of {Sentences.List(plain, "or")} to correct for wrong assignments. There, each row counts in its likeliest class.",
+                    $"For {Sentences.List(plain)}, some class has too few rows with a value to correct for wrong assignments. There, each row counts in its likeliest class.",
                     plain
                 )
             );

@@ -215,7 +215,8 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         var differences = Vector.Build.Dense([.. contrasts.Select(one => one.fit.Means[one.l] - one.fit.Means[0])]);
         var covariance = Matrix.Build.Dense(contrasts.Length, contrasts.Length, (i, j) =>
         {
-            var ((a, l), (b, m)) = (contrasts[i], contrasts[j]);
+            var (a, l) = contrasts[i];
+            var (b, m) = contrasts[j];
             double Of(int first, int second) => Covariance(a, first, b, second, products(a, b));
             return Of(l, m) - Of(l, 0) - Of(0, m) + Of(0, 0);
         });

@@ -42,12 +42,10 @@ internal sealed class PairCounts(SoftClasses classes)
     /// that those rows have in the other columns.
     /// </summary>
     private readonly double[]?[] _blanks = new double[classes.Columns.Count][];
-    private double _weight, _squares;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> posterior, double weight, double square)
+    public void Add(ReadOnlySpan<int> codes, ReadOnlySpan<double> posterior, double weight)
     {
-        (_weight, _squares) = (_weight + weight, _squares + square);
         for (int j = 0; j < _cells.Length; j++)
             _cells[j] = codes[_items[j]] < 0 ? Blank(j) : _starts[j] + _categoryOf[j][codes[_items[j]]];
         for (int a = 0; a < _cells.Length; a++)
@@ -70,7 +68,9 @@ internal sealed class PairCounts(SoftClasses classes)
     /// The residual of each pair of columns, largest first. Two columns that the model fits as one joint variable have
     /// no residual.
     /// </summary>
-    public BivariateResidual[] Residuals()
+    /// <param name="weight">The total weight of the rows that were added.</param>
+    /// <param name="squares">The sum of their squared weights.</param>
+    public BivariateResidual[] Residuals(double weight, double squares)
     {
         var columns = _classes.Columns;
         double[][][] probabilities = [.. columns.Select(Probabilities)];
@@ -90,7 +90,7 @@ internal sealed class PairCounts(SoftClasses classes)
         {
             // A single row with two rare answers can make Pearson's statistic huge, but not the likelihood ratio. So
             // the smaller of the two decides whether a residual is significant.
-            var (pearson, ratio) = Compare(a, b, probabilities[a], probabilities[b]);
+            var (pearson, ratio) = Compare(a, b, probabilities[a], probabilities[b], weight, squares);
             int freedom = (probabilities[a].Length - 1) * (probabilities[b].Length - 1);
             double halfAnswered =
                 Count(Blank(a), Blank(a)) + Count(Blank(b), Blank(b)) - (2 * Count(Blank(a), Blank(b)));
@@ -103,7 +103,7 @@ internal sealed class PairCounts(SoftClasses classes)
                 IsLarge =
                     pearson / freedom > MinLargeResidual
                     && Statistics.ChiSquareTail(Math.Min(pearson, ratio), freedom) < level,
-                HalfAnswered = halfAnswered / _weight,
+                HalfAnswered = halfAnswered / weight,
             };
         }
 
@@ -134,7 +134,14 @@ internal sealed class PairCounts(SoftClasses classes)
     /// <paramref name="b"/> against the model, both divided by the design effect of the row weights.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Pearson, double Ratio) Compare(int a, int b, double[][] first, double[][] second)
+    private (double Pearson, double Ratio) Compare(
+        int a,
+        int b,
+        double[][] first,
+        double[][] second,
+        double weight,
+        double squares
+    )
     {
         int classes = _classes.Shares.Count;
         double pearson = 0, ratio = 0;
@@ -145,7 +152,7 @@ internal sealed class PairCounts(SoftClasses classes)
             for (int l = 0; l < classes; l++)
             {
                 double Without(int column, int beside) => _blanks[column]?[(beside * classes) + l] ?? 0;
-                expected += _weight * _classes.Shares[l] * first[v][l] * second[w][l];
+                expected += weight * _classes.Shares[l] * first[v][l] * second[w][l];
                 observed +=
                     (Without(a, _starts[b] + w) * first[v][l])
                     + (Without(b, _starts[a] + v) * second[w][l])
@@ -156,6 +163,6 @@ internal sealed class PairCounts(SoftClasses classes)
             ratio += observed > 0 ? 2 * observed * Math.Log(observed / expected) : 0;
         }
 
-        return (pearson * _weight / _squares, ratio * _weight / _squares);
+        return (pearson * weight / squares, ratio * weight / squares);
     }
 }

@@ -29,7 +29,8 @@ internal sealed class RowSums
     public RowSums(SoftClasses classes, int? parameters, InferenceOptions options, List<KSccNotice> notices)
     {
         Mixture = new Mixture(classes.Shares, classes.Items);
-        (Answered, Complete) = (new(Mixture.Classes), new(Mixture.Classes));
+        Answered = new(Mixture.Classes);
+        Complete = new(Mixture.Classes);
         bool Fits(string what, int size, int most, string unit, double terms)
         {
             double rows = Math.Floor(MaxMultiplications / (terms * terms));
@@ -63,13 +64,23 @@ internal sealed class RowSums
         )
             Pairs = new(classes);
         Design = classes.Others.Count > 0 ? new(classes.Others, options.Categorical) : null;
-        (_posterior, _hasSurveyWeights) = (new double[Mixture.Classes], classes.HasSurveyWeights);
+        _posterior = new double[Mixture.Classes];
+        _hasSurveyWeights = classes.HasSurveyWeights;
         classes.Read(Add, options.CancellationToken);
         if (Answered.Assigned.Sum() == 0)
             throw new ArgumentException("No row has an answer. Give the rows that the model was fitted on.");
     }
 
     public Mixture Mixture { get; }
+
+    /// <summary>The total weight of the rows that have an answer.</summary>
+    public double Weight { get; private set; }
+
+    /// <summary>
+    /// The sum of those rows' squared weights. Weights that count people are not squared, since such a row stands for
+    /// so many rows of weight 1.
+    /// </summary>
+    public double Squares { get; private set; }
 
     public Classification Answered { get; }
 
@@ -88,10 +99,12 @@ internal sealed class RowSums
         if (!codes.ContainsAnyExcept(-1))
             return;
         double square = _hasSurveyWeights ? weight * weight : weight;
+        Weight += weight;
+        Squares += square;
         Mixture.Posterior(codes, _posterior);
         Answered.Add(_posterior, assigned, weight);
         Information?.Add(codes, _posterior, assigned, weight, square);
-        Pairs?.Add(codes, _posterior, weight, square);
+        Pairs?.Add(codes, _posterior, weight);
         if (Design?.Add(others, assigned, weight, square) == true)
             Complete.Add(_posterior, assigned, weight);
     }

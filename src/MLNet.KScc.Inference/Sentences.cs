@@ -1,3 +1,4 @@
+using MLNet.KScc.Profiles;
 using static System.FormattableString;
 
 namespace MLNet.KScc.Inference;
@@ -10,13 +11,7 @@ internal static class Sentences
 {
     private const int MaxListedNames = 6;
 
-    public static string List(IReadOnlyList<string> names, string last = "and")
-    {
-        List<string> words = [.. names.Take(MaxListedNames).Select(name => $"'{name}'")];
-        if (names.Count > MaxListedNames)
-            words.Add($"{names.Count - MaxListedNames} more");
-        return words.Count == 1 ? words[0] : $"{string.Join(", ", words[..^1])} {last} {words[^1]}";
-    }
+    public static string List(IEnumerable<string> names) => Wording.List(names.Select(CellText.Name), MaxListedNames);
 
     /// <summary>
     /// A warning about the pair of columns with the largest bivariate residual. It suggests joining them into one
@@ -57,8 +52,9 @@ internal static class Sentences
         LatentClassAnalysis analysis
     )
     {
-        var options = model.GetOptions();
-        var (least, most) = (model.Candidates[0].NumberOfClusters, model.Candidates[^1].NumberOfClusters);
+        var plan = model.State.Plan;
+        int least = model.Candidates[0].NumberOfClusters;
+        int most = model.Candidates[^1].NumberOfClusters;
         var joins = classes
             .Columns.GroupBy(column => column.Item, column => column.Name)
             .Where(parts => parts.Count() > 1);
@@ -68,17 +64,17 @@ internal static class Sentences
                 $"{(least == most ? $"A latent class model with {most} class{(most == 1 ? "" : "es")} was" : $"Latent class models with {least} to {most} classes were")} fitted to {classes.Columns.Count} categorical indicators (n = {fit.Rows:N0}) by maximum likelihood, "
             )
                 + Invariant(
-                    $"with the EM algorithm and {options.Restarts} starts (MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}, seed {options.Seed})."
+                    $"with the EM algorithm and {plan.Search.Restarts} starts (MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}, seed {plan.Search.Seed})."
                 ),
-            options.MissingCells == MissingCells.Ignore
+            plan.Missing == MissingCells.Ignore
                 ? "Missing answers were taken as missing at random, and cases without any answer were left out."
             : classes.Columns.Any(column => column.Categories.Contains("(missing)"))
                 ? "A missing answer was a category of its own."
             : null,
-            options.MinAnswers > 0
-                ? Invariant($"Cases with under {options.MinAnswers:0%} of the median number of answers were left out.")
+            plan.MinAnswers > 0
+                ? Invariant($"Cases with under {plan.MinAnswers:0%} of the median number of answers were left out.")
                 : null,
-            options.ExampleWeightColumnName is not { } weight ? null
+            plan.Names.Weight is not { } weight ? null
             : classes.HasSurveyWeights
                 ? $"Cases were weighted by {weight}, scaled to a mean of 1 (pseudo-likelihood), and taken as independent."
             : $"Each row stood for as many cases as {weight} gave.",
@@ -86,15 +82,15 @@ internal static class Sentences
                 ? "Some indicators' probabilities were raised to a power other than 1 (composite likelihood)."
                 : null,
             .. joins.Select(parts =>
-                $"{List([.. parts])} were fitted as one joint indicator, to allow for their local dependence{(options.MissingCells == MissingCells.Ignore ? "; it was missing if any of them was" : "")}."
+                $"{List(parts)} were fitted as one joint indicator, to allow for their local dependence{(plan.Missing == MissingCells.Ignore ? "; it was missing if any of them was" : "")}."
             ),
             least == most
                 ? null
-                : $"The {model.NumberOfClusters}-class model{(model.NumberOfClusters == most ? ", the largest that was tried," : "")} had the lowest {options.Criterion.ToString().ToUpperInvariant()}{(options.MinClusterSize is null ? "" : " of those without too small a class")}.",
+                : $"The {model.NumberOfClusters}-class model{(model.NumberOfClusters == most ? ", the largest that was tried," : "")} had the lowest {plan.Kind.FigureName}{(plan.Search.LeastSize is null ? "" : " of those without too small a class")}.",
             model.NumberOfClusters > 1 ? Invariant($"Its relative entropy was {fit.Entropy:0.00}.") : null,
-            options.BootstrapDraws > 0
+            plan.BootstrapDraws > 0
                 ? Invariant(
-                    $"Each number of classes was tested against one less by the bootstrap likelihood-ratio test, with {options.BootstrapDraws:N0} draws."
+                    $"Each number of classes was tested against one less by the bootstrap likelihood-ratio test, with {plan.BootstrapDraws:N0} draws."
                 )
                 : null,
             analysis.HasErrors

@@ -100,7 +100,7 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
             notices.Add(
                 new(
                     NoticeKind.Separation,
-                    $"There is separation: some class has next to nobody on one side of {Sentences.List([.. lost.Select(term => term.Name)])}, so that odds ratio is 0 or infinite, and is not given. Merge categories, or drop the predictor.",
+                    $"There is separation: some class has next to nobody on one side of {Sentences.List(lost.Select(term => term.Name))}, so that odds ratio is 0 or infinite, and is not given. Merge categories, or drop the predictor.",
                     lost.Select(term => term.Source).Distinct()
                 )
             );
@@ -154,8 +154,10 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
         for (int row = 0; row < _rows.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (x, (assigned, weight, square)) = (_rows[row], _design.Rows[row]);
-            (weight, square) = (weight * _people, square * _people * _people);
+            double[] x = _rows[row];
+            var (assigned, weight, square) = _design.Rows[row];
+            weight *= _people;
+            square = square * _people * _people;
             double total = 0, seen = 0;
             for (int l = 0; l <= _others; l++)
             {
@@ -168,7 +170,11 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
 
             value += weight * Math.Log(seen / total);
             for (int l = 0; l <= _others; l++)
-                (prior[l], posterior[l]) = (prior[l] / total, posterior[l] / seen);
+            {
+                prior[l] /= total;
+                posterior[l] /= seen;
+            }
+
             for (int l = 1; withDerivatives && l <= _others; l++)
             {
                 double score = posterior[l] - prior[l];

@@ -79,13 +79,12 @@ internal static class Significance
     /// </param>
     public static int[][] Marks(KSccDescription column, int tests)
     {
-        Cell[][] cells = [.. column.Cells.Select(cluster => cluster.ToArray())];
-        var (groups, answers, all) = Margins(cells);
+        var (groups, answers, all) = Margins(column.Cells);
         return
         [
             .. groups.Select(
                 (group, l) =>
-                    answers.Select((answer, v) => Mark(cells[l][v].Weight, group, answer, all, tests)).ToArray()
+                    answers.Select((answer, v) => Mark(column.Cells[l][v].Weight, group, answer, all, tests)).ToArray()
             ),
         ];
     }
@@ -97,9 +96,9 @@ internal static class Significance
     /// <summary>A cell's design effect: the factor by which the row weights inflate its count's variance.</summary>
     private static double Effect(Cell cell) => cell.Squares / cell.Weight;
 
-    private static (Cell[] Groups, Cell[] Answers, Cell All) Margins(Cell[][] cells)
+    private static (Cell[] Groups, Cell[] Answers, Cell All) Margins(IReadOnlyList<IReadOnlyList<Cell>> cells)
     {
-        var groups = Array.ConvertAll(cells, Total);
+        Cell[] groups = [.. cells.Select(Total)];
         return (groups, [.. cells[0].Select((_, v) => Total(cells.Select(cluster => cluster[v])))], Total(groups));
     }
 

@@ -273,7 +273,7 @@ public class AnalysisTests : Scratch
     [InlineData("spend,twice", "collinear", "'twice' is left out: it is collinear with 'spend'")]
     [InlineData("spend,same", "collinear", "the same in every row")]
     [InlineData("spend,only", "separation", "'only: x'")]
-    [InlineData("spend,some", "missing-predictors", "The other 100 have a blank in 'some'")]
+    [InlineData("spend,some", "missing-predictors", "The other 100 have blanks in 'some'")]
     public void A_predictor_that_cannot_be_estimated_is_named_and_the_others_stand(
         string predictors,
         string kind,
