@@ -13,9 +13,6 @@ internal static class ChartData
     private static readonly LineStyle Main = new("#1f2933", 0);
     private static readonly LineStyle Faint = new("#8a949e", 1);
 
-    public static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
-        new([.. items.Select(convert)]);
-
     /// <summary>A model's silhouette by k, under the name and in the colour of its method.</summary>
     public static JsonObject Curve(KSccModel model)
     {
@@ -28,9 +25,8 @@ internal static class ChartData
         JsonArray curves = [Curve(findings.Model, "this data", Main)];
         if (findings.Checks?.ShuffledSilhouettes is { Count: > 0 } levels)
         {
-            var near = levels.Where(pair =>
-                pair.Key >= findings.Settings.MinClusters && pair.Key <= findings.Settings.MaxClusters
-            );
+            var search = findings.Model.State.Plan.Search;
+            var near = levels.Where(pair => pair.Key >= search.MinClusters && pair.Key <= search.MaxClusters);
             var shown = (near.Any() ? near : levels).OrderBy(pair => pair.Key);
             curves.Add(Points("shuffled data", Faint, shown.Select(pair => (pair.Key, pair.Value))));
         }
@@ -41,33 +37,32 @@ internal static class ChartData
     public static JsonObject ReplicabilityByK(KSccModel model)
     {
         KSccCandidate[] split = [.. model.Candidates.Where(candidate => candidate.NumberOfClusters > 1)];
-        var chart = Figure(model, split);
-        chart["fromZero"] = true;
-        chart["limit"] = ComesBack;
-        if (model.NumberOfClusters == 1 || split.Max(candidate => candidate.HeldOutGain) is not (> 0 and var best))
-            return chart;
-        var gains = Points(
-            "prediction, against the best",
-            Faint,
-            split.Select(candidate => (candidate.NumberOfClusters, Math.Max(0, candidate.HeldOutGain!.Value / best)))
-        );
-        chart["curves"]!.AsArray().Add(gains);
-        return chart;
-    }
+        JsonArray curves = [CriterionCurve(model, split)];
+        if (model.NumberOfClusters > 1 && split.Max(candidate => candidate.HeldOutGain) is > 0 and var best)
+        {
+            var gains = split.Select(one => (one.NumberOfClusters, Math.Max(0, one.HeldOutGain!.Value / best)));
+            curves.Add(Points("prediction, against the best", Faint, gains));
+        }
 
-    /// <summary>A chart of the figure that chose k, for some of a model's candidates.</summary>
-    public static JsonObject Figure(KSccModel model, IEnumerable<KSccCandidate> candidates)
-    {
-        var kind = model.State.Kind;
-        var points = candidates.Select(candidate => (candidate.NumberOfClusters, kind.Figure(candidate.Figures)));
         return new JsonObject
         {
-            ["curves"] = new JsonArray(Points(kind.FigureName, Main, points, model.NumberOfClusters)),
+            ["curves"] = curves,
             ["callOut"] = true,
-            ["axis"] = kind.FigureName,
-            ["fromZero"] = false,
+            ["axis"] = model.State.Kind.FigureName,
+            ["fromZero"] = true,
+            ["limit"] = ComesBack,
         };
     }
+
+    /// <summary>A chart of the criterion that chose k, such as the ICL or the BIC.</summary>
+    public static JsonObject CriterionByK(KSccModel model) =>
+        new()
+        {
+            ["curves"] = new JsonArray(CriterionCurve(model, model.Candidates)),
+            ["callOut"] = true,
+            ["axis"] = model.State.Kind.FigureName,
+            ["fromZero"] = false,
+        };
 
     public static JsonObject Silhouettes(SolutionSummary level, bool small, double least) =>
         new()
@@ -75,7 +70,7 @@ internal static class ChartData
             ["small"] = small,
             ["least"] = least,
             ["mean"] = Math.Round(level.Model.Silhouette, 4),
-            ["clusters"] = Each(level.Model.Clusters, cluster => new JsonObject
+            ["clusters"] = level.Model.Clusters.ToJson(cluster => new JsonObject
             {
                 ["size"] = cluster.Size,
                 ["colour"] = Palette.Of(level.Kin(cluster.Id - 1)),
@@ -90,29 +85,26 @@ internal static class ChartData
         int First(int level) => levels.Take(level).Sum(before => before.Model.NumberOfClusters);
         return new JsonObject
         {
-            ["ks"] = Each(levels, level => level.Model.NumberOfClusters),
+            ["ks"] = levels.ToJson(level => level.Model.NumberOfClusters),
             ["chosen"] = findings.Model.NumberOfClusters,
-            ["nodes"] = Each(
-                levels.SelectMany(level => level.Model.Clusters.Select(cluster => (level, cluster))),
-                node => new JsonObject
+            ["nodes"] = levels
+                .SelectMany(level => level.Model.Clusters.Select(cluster => (level, cluster)))
+                .ToJson(node => new JsonObject
                 {
                     ["k"] = node.level.Model.NumberOfClusters,
                     ["id"] = node.cluster.Id,
                     ["kin"] = node.level.Kin(node.cluster.Id - 1),
                     ["share"] = Math.Round(node.level.Weight(node.cluster.Id - 1) / total, 5),
                     ["colour"] = Palette.Of(node.level.Kin(node.cluster.Id - 1)),
-                }
-            ),
-            ["links"] = Each(
-                Enumerable
-                    .Range(1, levels.Length - 1)
-                    .SelectMany(i => levels[i].Flows.OrderBy(flow => flow.Key).Select(flow => (i, flow))),
-                link => new JsonArray(
+                }),
+            ["links"] = Enumerable
+                .Range(1, levels.Length - 1)
+                .SelectMany(i => levels[i].Flows.OrderBy(flow => flow.Key).Select(flow => (i, flow)))
+                .ToJson(link => new JsonArray(
                     First(link.i - 1) + link.flow.Key.From,
                     First(link.i) + link.flow.Key.To,
                     Math.Round(link.flow.Value / total, 5)
-                )
-            ),
+                )),
         };
     }
 
@@ -127,28 +119,32 @@ internal static class ChartData
             model.NumberOfClusters
         );
 
+    private static JsonObject CriterionCurve(KSccModel model, IEnumerable<KSccCandidate> candidates) =>
+        Points(
+            model.State.Kind.FigureName,
+            Main,
+            candidates.Select(candidate => (candidate.NumberOfClusters, model.State.Kind.Figure(candidate.Figures))),
+            model.NumberOfClusters
+        );
+
     /// <summary>One curve. If it has a point for the chosen k, that point gets a ring.</summary>
     private static JsonObject Points(
         string name,
         LineStyle line,
         IEnumerable<(int K, double Value)> points,
         int chosen = 0
-    )
-    {
-        var curve = new JsonObject
+    ) =>
+        new JsonObject
         {
             ["name"] = name,
-            ["k"] = Each(points, point => point.K),
+            ["k"] = points.ToJson(point => point.K),
             ["values"] = Numbers(points.Select(point => point.Value)),
             ["colour"] = line.Colour,
             ["style"] = line.Style,
-        };
-        if (points.Any(point => point.K == chosen))
-            curve["chosen"] = chosen;
-        return curve;
-    }
+            ["chosen"] = points.Any(point => point.K == chosen) ? chosen : null,
+        }.WithoutNulls();
 
-    private static JsonArray Numbers(IEnumerable<double> values) => Each(values, value => Math.Round(value, 4));
+    private static JsonArray Numbers(IEnumerable<double> values) => values.ToJson(value => Math.Round(value, 4));
 
     private sealed record LineStyle(string Colour, int Style);
 }

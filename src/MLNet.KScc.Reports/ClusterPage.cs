@@ -19,7 +19,7 @@ internal sealed class ClusterPage(Findings findings)
         if (k > 1)
             groups.Overview();
         if (_model.Changes.Count > 0)
-            _page.Section("Since the previous model", Changes);
+            _page.Section("Since the previous model", () => _page.List(_model.Changes));
         _page.Section(k == 1 ? "Why one group?" : $"Why {k} groups?", method.WhyThisK);
         if (k > 1 || findings.Levels.Length > 1)
             _page.Section(
@@ -47,10 +47,4 @@ internal sealed class ClusterPage(Findings findings)
             $"<p class=\"answer {(_checks is { Trust: >= Trust.Fair } ? "found" : "doubtful")}\">{verdict}</p>"
         );
     }
-
-    private void Changes() => _page.Within("ul", "warnings", () =>
-        {
-            foreach (string change in _model.Changes)
-                _page.Add($"<li>{change}</li>");
-        });
 }

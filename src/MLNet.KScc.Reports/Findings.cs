@@ -14,7 +14,6 @@ internal sealed class Findings
         Options = options;
         Model = parts.Model;
         Featurizer = parts.Featurizer;
-        Settings = Model.GetOptions();
         var keyed = parts.Prepare(data);
 
         var ml = new MLContext();
@@ -56,8 +55,6 @@ internal sealed class Findings
     public ReportOptions Options { get; }
 
     public KSccModel Model { get; }
-
-    public KSccTrainer.Options Settings { get; }
 
     public CategoricalToKeyTransformer? Featurizer { get; }
 

@@ -74,31 +74,28 @@ internal sealed class FinePrint(Page page, Findings findings)
             .. findings.Analysis?.Notices.Select(notice => notice.Message) ?? [],
             .. findings.Options.Notes,
         ];
-        page.Within("ul", "warnings", () =>
-        {
-            foreach (string warning in warnings.DefaultIfEmpty("None."))
-                page.Add($"<li>{warning}</li>");
-        });
+        page.List(warnings.DefaultIfEmpty("None."));
     }
 
     private void Settings()
     {
-        var settings = findings.Settings;
+        var plan = findings.Model.State.Plan;
+        var settings = plan.Search;
         if (findings.Options.Command is { } command)
             page.Add($"<pre>{command}</pre>");
         page.Add(
             $"""
-            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{findings.Model.State.Kind.Qualifier},
+            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{plan.Kind.Qualifier},
             k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
             {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
-                settings.SampleRestarts ? "" : " without sampling"
+                settings.SampleLargeData ? "" : " without sampling"
             )},
-            at most {settings.MaxIterations * findings.Model.State.Kind.PassesPerIteration} passes, silhouette under
+            at most {settings.MaxIterations * plan.Kind.PassesPerIteration} passes, silhouette under
             {(
                 settings.SilhouetteDissimilarity == Dissimilarity.Lin ? "Lin's dissimilarity" : "simple matching"
             )}, missing cells
-            {(settings.MissingCells == MissingCells.Ignore ? "ignored" : "as a category")}{(
-                settings.ExampleWeightColumnName is { } name ? $", rows weighted by {name}" : ""
+            {(plan.Missing == MissingCells.Ignore ? "ignored" : "as a category")}{(
+                plan.Names.Weight is { } name ? $", rows weighted by {name}" : ""
             )}.
             Elsewhere the groups are called clusters, and their number k.</p>
             """

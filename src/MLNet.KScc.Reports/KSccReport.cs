@@ -53,7 +53,7 @@ public static class KSccReport
         {
             foreach (var (name, models) in panels)
                 page.Section(name, () =>
-                    page.Chart("curves", name, new JsonObject { ["curves"] = ChartData.Each(models, ChartData.Curve) })
+                    page.Chart("curves", name, new JsonObject { ["curves"] = models.ToJson(ChartData.Curve) })
                 );
         });
         return page.Finish();

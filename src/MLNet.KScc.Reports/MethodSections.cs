@@ -1,3 +1,4 @@
+using MLNet.KScc.Engine.Runs;
 using MLNet.KScc.Engine.Search;
 
 namespace MLNet.KScc.Reports;
@@ -8,6 +9,7 @@ internal sealed class MethodSections(Page page, Findings findings)
     private const int MaxClassRows = 20;
 
     private readonly KSccModel _model = findings.Model;
+    private readonly SearchSettings _search = findings.Model.State.Plan.Search;
 
     private bool ChoseBySilhouette => _model.Candidates.Count > 1 && _model.State.Kind is SilhouetteFit;
 
@@ -15,7 +17,7 @@ internal sealed class MethodSections(Page page, Findings findings)
     public void WhyThisK()
     {
         var kind = _model.State.Kind;
-        if (findings.Settings.MinClusters == findings.Settings.MaxClusters || _model.Candidates.Count == 1)
+        if (_search.MinClusters == _search.MaxClusters || _model.Candidates.Count == 1)
         {
             page.Add($"<p>No other number of groups was tried. {_model.Choice}</p>");
         }
@@ -47,13 +49,13 @@ internal sealed class MethodSections(Page page, Findings findings)
                     $"""
                     <p>The <b>ICL</b> says how well each number of groups explains the rows, less a price for each further group.
                     {(
-                        findings.Settings.PreferUsableK
+                        _search.PrefersUsableK
                             ? "The search stops where a further group adds little."
                             : "The highest point wins."
                     )}</p>
                     """
                 );
-            page.Chart("curves", $"{kind.FigureName} by number of groups", ChartData.Figure(_model, _model.Candidates));
+            page.Chart("curves", $"{kind.FigureName} by number of groups", ChartData.CriterionByK(_model));
         }
 
         if (_model.State.Chosen.Fit is not null)

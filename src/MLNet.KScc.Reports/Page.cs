@@ -37,6 +37,13 @@ internal sealed class Page(string title)
             content();
         });
 
+    /// <summary>Adds a bulleted list of sentences.</summary>
+    public void List(IEnumerable<string> sentences) => Within("ul", "warnings", () =>
+        {
+            foreach (string sentence in sentences)
+                Add($"<li>{sentence}</li>");
+        });
+
     /// <summary>
     /// Adds a table in a frame that scrolls sideways if the table is too wide. The frame can be focused, so that it can
     /// be scrolled with the keyboard.

@@ -20,38 +20,21 @@ internal sealed class PaperTables(Page page, Findings findings)
     {
         page.Add(
             $"""
-            <p>The lowest {findings.Settings.Criterion.ToString().ToUpperInvariant()} is best. Entropy is 1 if every row's group is certain.
+            <p>The lowest {_model.State.Kind.FigureName} is best. Entropy is 1 if every row's group is certain.
             Starts counts those that reached the log-likelihood; if only one did, there may be a higher one.
-            {(findings.Settings.BootstrapDraws > 0 ? "A small bootstrap p says that one group less is too few." : "")}
+            {(_model.State.Plan.BootstrapDraws > 0 ? "A small bootstrap p says that one group less is too few." : "")}
             {(
                 _model.Candidates.All(candidate => candidate.Fit!.Converged) ? "" : "A figure after > was still rising."
             )}</p>
             """
         );
-        (string Heading, Func<KSccLikelihoodFit, FormattableString> Cell)[] columns =
-        [
-            ("Log-likelihood", fit => $"{(fit.Converged ? "" : ">")}{fit.LogLikelihood:0.000}"),
-            ("Parameters", fit => $"{fit.Parameters}"),
-            ("AIC", fit => $"{fit.Aic:0.00}"),
-            ("BIC", fit => $"{fit.Bic:0.00}"),
-            ("Adjusted BIC", fit => $"{fit.AdjustedBic:0.00}"),
-            ("CAIC", fit => $"{fit.Caic:0.00}"),
-            ("G²", fit => $"{fit.G2:0.00}"),
-            ("df", fit => $"{fit.DegreesOfFreedom}"),
-            ("Bootstrap p", fit => $"{fit.BootstrapP:0.000}"),
-            ("Entropy", fit => $"{fit.Entropy:0.000}"),
-            ("Smallest", fit => $"{fit.SmallestShare:0.0%}"),
-            ("Starts", fit => $"{fit.StartsAtBest}/{findings.Settings.Restarts}"),
-        ];
-        columns = Array.FindAll(columns, column =>
-            _model.Candidates.Any(one => Invariant(column.Cell(one.Fit!)) != "")
-        );
+        var columns = FitColumn.Of(_model);
         Table("fits", "Groups", [.. columns.Select(column => column.Heading)], () =>
         {
             foreach (var one in _model.Candidates)
                 Line(
                     $"{one.NumberOfClusters}",
-                    columns.Select(column => Invariant(column.Cell(one.Fit!))),
+                    columns.Select(column => column.Cell(one)),
                     one.NumberOfClusters == _model.NumberOfClusters ? "chosen" : "other"
                 );
         });

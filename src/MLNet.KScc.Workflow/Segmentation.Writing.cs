@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Microsoft.ML;
 using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Workflow;
@@ -7,9 +8,6 @@ namespace MLNet.KScc.Workflow;
 // the internal methods that take a stream, since it opens all its output files before the fit.
 public sealed partial class Segmentation
 {
-    /// <summary>After a fit on a sample, the further notices that came from scoring the whole file.</summary>
-    internal KSccNotice[] NoticesOnAllRows { get; private set; } = [];
-
     /// <summary>
     /// Writes every row of the file as it was, with its cluster and silhouette, as <c>--out</c> does.
     /// </summary>
@@ -37,7 +35,7 @@ public sealed partial class Segmentation
     /// <inheritdoc cref="WriteRows" path="/exception"/>
     public void Save(string path) => Write(path, SaveTo, isModel: true);
 
-    internal JsonObject Json() => FitJson.Of(Result).WithNotices([.. Result.Warnings, .. NoticesOnAllRows], Notices);
+    internal JsonObject Json() => FitJson.Of(this).WithNotices(Warnings, Notices);
 
     internal void SaveTo(Stream stream) => _ml.Model.Save(Pipeline.Transformer, Pipeline.InputSchema, stream);
 
@@ -45,19 +43,19 @@ public sealed partial class Segmentation
     {
         // The table in memory can be scored directly. The file is read again only if the table is a sample, or if the
         // model's output columns have unusual names.
-        var keyed = Result.Input.Keyed;
         if (
             Table.SampledFrom is null
             && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" }
         )
         {
-            rows.Write(stream, _file, details ? Model.Explain(keyed) : Model.Transform(keyed), Model, Result);
+            var scored = details ? Model.Explain(Input.Keyed) : Model.Transform(Input.Keyed);
+            rows.Write(stream, _file, scored, Model, AllProfiles, Diagnostics);
             return;
         }
 
         var all = _observer.Run(FitStep.Scoring, _ => _file.Score(Pipeline, details));
         NoticesOnAllRows = [.. all.GetNotices().Except(Table.GetNotices())];
-        rows.Write(stream, _file, all.Rows, Model, Result);
+        rows.Write(stream, _file, all.Rows, Model, AllProfiles, Diagnostics);
     }
 
     internal void WriteReportTo(Stream stream)
@@ -65,7 +63,7 @@ public sealed partial class Segmentation
         var options = new ReportOptions
         {
             Title = $"Groups in {FitCommandLine.NameOf(_file)}",
-            LabelColumnName = Result.Input.Label,
+            LabelColumnName = Input.Label,
             Diagnostics = Diagnostics,
             RunChecks = false,
             Notes = Table.Notes,
@@ -85,17 +83,21 @@ public sealed partial class Segmentation
         );
     }
 
+    /// <summary>The clusters' profiles by every column, clustered or only described, over the fitted rows.</summary>
+    private KSccDescription[] AllProfiles() =>
+        [.. _ml.Clustering.Tabulate(Model, Input.Keyed, Input.Search.CancellationToken), .. Descriptions];
+
     private void Write(string path, Action<Stream> write, bool isModel = false)
     {
         ArgumentNullException.ThrowIfNull(path);
 
         // The previous model's file may be overwritten by the new model, but by no other output.
         using var outputs = new OutputFiles(
+            [path],
             _file.Path,
             _options.Columns.CodebookPath,
             isModel ? null : _options.PreviousModelPath
         );
-        var stream = outputs.Add(path)!;
-        outputs.Write(() => write(stream), CancellationToken.None);
+        outputs.Write([write], CancellationToken.None);
     }
 }

@@ -32,38 +32,36 @@ public sealed partial class Segmentation
         using var sample = _options.SampleRows is { } rows
             ? observer.Run(FitStep.Sampling, _ => file.Sample(rows, _options.Search.Seed ?? 0))
             : null;
-        var input = new KeyedTable(_ml, sample ?? file, _options, observer);
+        Input = new KeyedTable(_ml, sample ?? file, _options, observer);
 
-        var search = input.Search;
+        var search = Input.Search;
         search.PreviousModel = previous ?? search.PreviousModel;
-        var model = observer.Run(FitStep.Searching, progress =>
+        Model = observer.Run(FitStep.Searching, progress =>
         {
             search.Progress = progress ?? search.Progress;
-            return UsageException.Blame(() => _ml.Clustering.Trainers.KScc(search)).Fit(input.Keyed);
+            return UsageException.Blame(() => _ml.Clustering.Trainers.KScc(search)).Fit(Input.Keyed);
         });
         if (_options.Names.Count > 0)
-            model = UsageException.Blame(() => model.WithNames([.. _options.Names]));
+            Model = UsageException.Blame(() => Model.WithNames([.. _options.Names]));
 
-        var checks = _options.RunChecks
+        Diagnostics = _options.RunChecks
             ? observer.Run(FitStep.Checking, _ =>
-                _ml.Clustering.Diagnose(model, input.Keyed, search.NumberOfThreads, search.CancellationToken)
+                _ml.Clustering.Diagnose(Model, Input.Keyed, search.NumberOfThreads, search.CancellationToken)
             )
             : null;
-        var described = input.Table.GetDescribedOptions();
+        var described = Table.GetDescribedOptions();
         described?.CancellationToken = search.CancellationToken;
-        var descriptions = described is null ? [] : _ml.Clustering.Describe(model, input.Keyed, described);
-        var analysis = model.State.Kind.NeedsInference(descriptions.Count > 0)
-            ? observer.Run(FitStep.Estimating, _ => Analyse(model, input, descriptions))
+        var profiles = described is null ? [] : _ml.Clustering.Describe(Model, Input.Keyed, described);
+        Analysis = Model.State.Kind.NeedsInference(profiles.Count > 0)
+            ? observer.Run(FitStep.Estimating, _ => Analyse(profiles, described))
             : null;
-        Result = new FitResult(input, model, checks, input.Agreement(model), analysis?.Outcomes ?? descriptions)
-        {
-            Analysis = analysis,
-        };
-        Pipeline = KSccPipeline.From(input.Featurizer.Append(model), input.Table.ModelInputSchema);
+        Descriptions = Analysis?.Outcomes ?? profiles;
+        Agreement = Input.Agreement(Model);
+        Pipeline = KSccPipeline.From(Input.Featurizer.Append(Model), Table.ModelInputSchema);
     }
 
     /// <summary>The clusters, with their profiles and the figures of every k.</summary>
-    public KSccModel Model => Result.Model;
+    public KSccModel Model { get; }
 
     /// <summary>The featurizer and the model, to score other rows with or to export.</summary>
     public KSccPipeline Pipeline { get; }
@@ -71,42 +69,29 @@ public sealed partial class Segmentation
     /// <summary>
     /// The verdict and the checks behind it. Null if <see cref="SegmentationOptions.RunChecks"/> was off.
     /// </summary>
-    public KSccDiagnostics? Diagnostics => Result.Diagnostics;
+    public KSccDiagnostics? Diagnostics { get; }
 
     /// <summary>The rows that were fitted, and what was decided about each column.</summary>
-    public PreparedTable Table => Result.Input.Table;
+    public PreparedTable Table => Input.Table;
 
     /// <summary>
     /// For latent classes by BIC or AIC: the errors, the residuals and the predictors' effects. Under the recommended
     /// settings there is one only if columns are described.
     /// </summary>
-    public LatentClassAnalysis? Analysis => Result.Analysis;
+    public LatentClassAnalysis? Analysis { get; }
 
     /// <summary>
     /// The clusters' profiles by the columns of <see cref="ColumnOptions.Describe"/>, as any <see cref="Analysis"/>
     /// corrects them.
     /// </summary>
-    public IReadOnlyList<KSccDescription> Descriptions => Result.Described;
+    public IReadOnlyList<KSccDescription> Descriptions { get; }
 
     /// <summary>
     /// The clusters against the known classes of <see cref="ColumnOptions.Label"/>, if that was given.
     /// </summary>
-    public LabelAgreement? Agreement => Result.Agreement;
+    public LabelAgreement? Agreement { get; }
 
-    /// <summary>
-    /// Every notice on the file, its columns and the model, and every finding of the checks. After a fit on a sample,
-    /// <see cref="WriteRows"/> adds those on the other rows.
-    /// </summary>
-    public IReadOnlyList<KSccNotice> Notices => [.. Result.Notices, .. NoticesOnAllRows];
-
-    internal FitResult Result { get; }
-
-    /// <summary>A command that may find better clusters, if the checks suggest one.</summary>
-    internal string? RetryCommand =>
-        Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-")
-        : Result.Cautions.FirstOrDefault(notice => notice.Remedy is not null) is { } caution
-            ? CommandLine.With(_file.Path ?? "-", caution)
-        : null;
+    internal KeyedTable Input { get; }
 
     private FitCommandLine CommandLine => new(_options, _file);
 
@@ -139,21 +124,25 @@ public sealed partial class Segmentation
         return Fit(file, options);
     }
 
-    private LatentClassAnalysis Analyse(KSccModel model, KeyedTable input, IReadOnlyList<KSccDescription> descriptions)
+    /// <param name="profiles">The clusters' profiles by the described columns.</param>
+    /// <param name="columns">How the described columns are read. The predictors are among them.</param>
+    private LatentClassAnalysis Analyse(
+        IReadOnlyList<KSccDescription> profiles,
+        CategoricalToKeyEstimator.Options? columns
+    )
     {
-        var columns = input.Table.GetDescribedOptions();
         var codes = _options.Columns.Roles.Where(role => role.Value == ColumnRole.Categorical).Select(role => role.Key);
         var options = new InferenceOptions
         {
-            Outcomes = descriptions,
+            Outcomes = profiles,
             Predictors =
             [
                 .. _options.Predictors.SelectMany(_file.FindColumns).Intersect(columns?.InputColumnNames ?? []),
             ],
             Categorical = [.. codes.SelectMany(_file.FindColumns)],
             PredictorColumns = columns,
-            CancellationToken = input.Search.CancellationToken,
+            CancellationToken = Input.Search.CancellationToken,
         };
-        return LatentClassAnalysis.Run(model, input.Keyed, options);
+        return LatentClassAnalysis.Run(Model, Input.Keyed, options);
     }
 }

@@ -17,8 +17,7 @@ internal sealed class CompareCommand()
     protected override void Run(CommandOptions options, Terminal terminal)
     {
         var ml = new MLContext(seed: 0);
-        using var outputs = new OutputFiles(options.InputPath);
-        var reportFile = outputs.Add(options.ReportOutput);
+        using var outputs = new OutputFiles([options.ReportOutput], options.InputPath);
         using var file = OpenInput(options, terminal);
         var display = new StepDisplay(terminal);
         var input = new KeyedTable(ml, file, options.Fit, display);
@@ -28,21 +27,11 @@ internal sealed class CompareCommand()
             return UsageException.Blame(() => ml.Clustering.Trainers.KScc(input.Search)).CompareMethods(input.Keyed);
         });
         var comparison = new Comparison(input, [.. methods]);
-        if (reportFile is not null)
-        {
-            outputs.Write(
-                () =>
-                    OutputFiles.WriteText(
-                        reportFile,
-                        KSccReport.RenderComparison(
-                            $"Methods compared on {FitCommandLine.NameOf(file)}",
-                            comparison.Panels
-                        )
-                    ),
-                terminal.Cancellation
-            );
-        }
-
+        string title = $"Methods compared on {FitCommandLine.NameOf(file)}";
+        outputs.Write(
+            [stream => OutputFiles.WriteText(stream, KSccReport.RenderComparison(title, comparison.Panels))],
+            terminal.Cancellation
+        );
         if (options.PrintsJson)
             terminal.Json(comparison.ToJson());
         else

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
+using MLNet.KScc.Interop;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
@@ -25,46 +26,36 @@ internal sealed class ExportCommand()
             throw new UsageException("--check, --details and --rename need --sql DIALECT with --table NAME.");
         if (options.ChecksValues && shapesRows)
             throw new UsageException("--check prints a query of its own, so it takes no --details or --rename.");
-        switch (options.OnnxOutput, options.WorkbookOutput, options.SqlDialect, options.SqlTable)
+        if (
+            (options.OnnxOutput, options.WorkbookOutput, options.SqlDialect, options.SqlTable)
+            is not ((not null, null, null, null) or (null, not null, null, null) or (null, null, not null, not null))
+        )
+            throw new UsageException("Give either --onnx FILE, or --sql DIALECT with --table NAME, or --xlsx FILE.");
+
+        using var outputs = new OutputFiles([options.OnnxOutput ?? options.WorkbookOutput], options.ModelPath);
+        var ml = new MLContext();
+        var pipeline = KSccPipeline.Load(ml, options.ModelPath);
+        if (options is { SqlDialect: { } dialect, SqlTable: { } table })
         {
-            case (null, { } path, null, null):
-                WriteWorkbook(path, options.ModelPath, terminal);
-                break;
-            case ({ } path, null, null, null):
-                WriteOnnx(path, options.ModelPath, terminal);
-                break;
-            case (null, null, { } dialect, { } table):
-                var pipeline = KSccPipeline.Load(new MLContext(), options.ModelPath);
-                options.Sql.Details = options.WritesDetails;
-                var query = UsageException.Blame(() =>
-                    options.ChecksValues
-                        ? pipeline.ToSqlCheck(dialect, table)
-                        : pipeline.ToSql(dialect, table, options.Sql)
-                );
-                terminal.Warn(query.GetNotices());
-                terminal.Data.Write(query.Text + '\n');
-                break;
-            default:
-                throw new UsageException(
-                    "Give either --onnx FILE, or --sql DIALECT with --table NAME, or --xlsx FILE."
-                );
+            options.Sql.Details = options.WritesDetails;
+            var query = UsageException.Blame(() =>
+                options.ChecksValues ? pipeline.ToSqlCheck(dialect, table) : pipeline.ToSql(dialect, table, options.Sql)
+            );
+            terminal.Warn(query.GetNotices());
+            terminal.Data.Write(query.Text + '\n');
+        }
+        else if (options.WorkbookOutput is not null)
+        {
+            outputs.Write([stream => terminal.Warn(TypingWorkbook.Write(stream, pipeline))], terminal.Cancellation);
+        }
+        else
+        {
+            WriteOnnx(ml, pipeline, outputs, terminal);
         }
     }
 
-    private static void WriteWorkbook(string path, string modelPath, Terminal terminal)
+    private static void WriteOnnx(MLContext ml, KSccPipeline pipeline, OutputFiles outputs, Terminal terminal)
     {
-        using var outputs = new OutputFiles(modelPath);
-        var file = outputs.Add(path)!;
-        var pipeline = KSccPipeline.Load(new MLContext(), modelPath);
-        outputs.Write(() => terminal.Warn(TypingWorkbook.Write(file, pipeline)), terminal.Cancellation);
-    }
-
-    private static void WriteOnnx(string path, string modelPath, Terminal terminal)
-    {
-        using var outputs = new OutputFiles(modelPath);
-        var file = outputs.Add(path)!;
-        var ml = new MLContext();
-        var pipeline = KSccPipeline.Load(ml, modelPath);
         if (pipeline.Preparation is not [CategoricalToKeyTransformer featurizer])
             throw new InvalidDataException(
                 "The model has other steps than CategoricalToKey before its clusters. Export it from code, with ConvertToOnnx."
@@ -89,14 +80,15 @@ internal sealed class ExportCommand()
             );
         }
 
-        var inputs = new SchemaOnly(builder.ToSchema());
-        var names = pipeline.Model.GetOptions();
-        string[] results = [names.PredictedLabelColumnName, names.ScoreColumnName, names.SilhouetteColumnName];
+        // ConvertToOnnx asks for data, but uses only its schema.
+        var inputs = EmptyTable.Of(ml, builder.ToSchema());
+        var names = pipeline.Model.State.Plan.Names;
+        string[] results = [names.Label, names.Score, names.Silhouette];
         ml.Log += (_, entry) =>
             terminal.Warn(entry.Kind == ChannelMessageKind.Warning ? [new(NoticeKind.Export, entry.RawMessage)] : []);
         using var graph = new MemoryStream();
         ml.Model.ConvertToOnnx(featurizer.Append(pipeline.Model), inputs, graph, results);
-        outputs.Write(() => file.Write(graph.ToArray()), terminal.Cancellation);
+        outputs.Write([stream => stream.Write(graph.ToArray())], terminal.Cancellation);
 
         if (featurizer.Columns.Any(column => column.Role == ColumnRole.Numeric))
             terminal.Warn([
@@ -110,26 +102,5 @@ internal sealed class ExportCommand()
                 + TextParts.Some([.. inputs.Schema.Select(column => $"{column.Name} ({column.Type})")], 30)
         );
         terminal.Line("Outputs: " + string.Join(", ", results.Select(name => name + ".output")));
-    }
-
-    /// <summary>
-    /// Rows that have a schema but cannot be read. ConvertToOnnx asks for data, but uses only its schema.
-    /// </summary>
-    private sealed class SchemaOnly(DataViewSchema schema) : IDataView
-    {
-        public bool CanShuffle => false;
-
-        public DataViewSchema Schema => schema;
-
-        public long? GetRowCount() => 0;
-
-        public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
-            throw new NotSupportedException("A schema has no rows.");
-
-        public DataViewRowCursor[] GetRowCursorSet(
-            IEnumerable<DataViewSchema.Column> columnsNeeded,
-            int n,
-            Random? rand = null
-        ) => [GetRowCursor(columnsNeeded)];
     }
 }

@@ -17,34 +17,24 @@ internal sealed class FitCommand()
         // The --like model is an input, so no output may overwrite it, unless --model names it to replace it.
         string? like = options.Fit.PreviousModelPath;
         using var outputs = new OutputFiles(
+            [options.RowsOutput, options.ModelOutput, options.ReportOutput],
             options.InputPath,
             options.Columns.CodebookPath,
             like == options.ModelOutput ? null : like
         );
         var rows = new RowFile(options.RowsOutput, options.KeepsFormulas);
-        var rowsFile = outputs.Add(options.RowsOutput);
-        var modelFile = outputs.Add(options.ModelOutput);
-        var reportFile = outputs.Add(options.ReportOutput);
-        if (options.WritesDetails && rowsFile is null)
+        if (options.WritesDetails && options.RowsOutput is null)
             throw new UsageException("--details adds columns to the rows that --out writes, but there is no --out.");
 
         var display = new StepDisplay(terminal, rows);
         using var file = OpenInput(options, terminal);
         var result = new Segmentation(file, options.Fit, display);
-        terminal.Warn(result.Result.Warnings);
+        terminal.Warn(result.Warnings);
         outputs.Write(
-            () =>
-            {
-                if (rowsFile is not null)
-                    result.WriteRowsTo(rowsFile, rows, options.WritesDetails);
-                terminal.Warn(result.NoticesOnAllRows);
-                if (modelFile is not null)
-                    result.SaveTo(modelFile);
-                if (reportFile is not null)
-                    result.WriteReportTo(reportFile);
-            },
+            [stream => result.WriteRowsTo(stream, rows, options.WritesDetails), result.SaveTo, result.WriteReportTo],
             terminal.Cancellation
         );
+        terminal.Warn(result.NoticesOnAllRows);
         display.Timings.End("write");
 
         var timings = options.PrintsTimings ? display.Timings : null;
@@ -56,7 +46,7 @@ internal sealed class FitCommand()
         }
         else
         {
-            FitText.Print(result.Result, result.RetryCommand, timings, terminal);
+            FitText.Print(result, timings, terminal);
         }
     }
 }

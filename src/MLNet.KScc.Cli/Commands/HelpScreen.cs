@@ -14,6 +14,9 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
     /// <summary>A command with at most this many flags has only one help, which lists them under one heading.</summary>
     private const int MaxFlagsWithoutSections = 12;
 
+    /// <summary>The meanings of a section's flags or arguments start at this column, or further to the right.</summary>
+    private const int MinMeaningIndent = 30;
+
     public override bool ClearsParseErrors => true;
 
     public override int Invoke(ParseResult parseResult)
@@ -35,7 +38,7 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
         terminal.Line();
         Section(
             $"Usage: kscc {command.Name} {string.Join(' ', command.Arguments.Select(argument => argument.Name))} [options]",
-            command.Arguments.Select(argument => (argument.Name, argument.Description))
+            command.Arguments.Select(argument => (argument.Name, argument.Description!))
         );
 
         var flags = FlagTable.All.For(command.Id);
@@ -65,15 +68,17 @@ internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands,
             heading + ":",
             from flag in flags
             let names = flag.Alias is null ? flag.Name : $"{flag.Name}, {flag.Alias}"
-            select ($"{names} {flag.ValueName}", (string?)flag.Help)
+            select ($"{names} {flag.ValueName}", flag.Help)
         );
 
-    private void Section(string heading, IEnumerable<(string Term, string? Meaning)> lines)
+    private void Section(string heading, IEnumerable<(string Term, string Meaning)> lines)
     {
         if (!lines.Any())
             return;
         terminal.Headline(heading);
-        terminal.Definitions(lines);
+        int indent = Math.Max(MinMeaningIndent, lines.Max(line => line.Term.Length) + 4);
+        foreach (var (term, meaning) in lines)
+            terminal.Paragraph(meaning, lead: $"  {term}".PadRight(indent));
         terminal.Line();
     }
 }

@@ -16,16 +16,14 @@ internal sealed class InspectCommand()
 {
     protected override void Run(CommandOptions options, Terminal terminal)
     {
-        using var outputs = new OutputFiles(options.InputPath);
-        var codebook = outputs.Add(options.CodebookOutput);
+        using var outputs = new OutputFiles([options.CodebookOutput], options.InputPath);
         using var file = OpenInput(options, terminal);
         var found = terminal.WithProgress("Reading", _ => UsageException.Blame(() => file.Inspect(options.Columns)));
         terminal.Warn(found.GetNotices());
-        if (codebook is not null)
-            outputs.Write(() => codebook.Write(Codebook(found, options)), terminal.Cancellation);
+        outputs.Write([stream => stream.Write(Codebook(found, options))], terminal.Cancellation);
         if (options.PrintsJson)
             terminal.Json(Inspection.ToJson(found));
-        else if (codebook is not null)
+        else if (options.CodebookOutput is not null)
             terminal.Paragraph(
                 $"Wrote '{options.CodebookOutput}'. Fill in its column 'label', and give it to kscc fit with --labels."
             );

@@ -12,16 +12,15 @@ internal sealed class PredictCommand()
 {
     protected override void Run(CommandOptions options, Terminal terminal)
     {
-        using var outputs = new OutputFiles(options.ModelPath, options.InputPath);
+        using var outputs = new OutputFiles([options.RowsOutput], options.ModelPath, options.InputPath);
         var rows = new RowFile(options.RowsOutput, options.KeepsFormulas);
-        var rowsFile = outputs.Add(options.RowsOutput);
         var pipeline = KSccPipeline.Load(new MLContext(), options.ModelPath);
         using var file = OpenInput(options, terminal);
         var scored = terminal.WithProgress("Reading", _ => file.Score(pipeline, options.WritesDetails));
         rows.CheckRoom(scored.RowCount);
         terminal.Warn(scored.GetNotices());
-        if (rowsFile is not null)
-            outputs.Write(() => rows.Write(rowsFile, file, scored.Rows, pipeline.Model), terminal.Cancellation);
+        if (options.RowsOutput is not null)
+            outputs.Write([stream => rows.Write(stream, file, scored.Rows, pipeline.Model)], terminal.Cancellation);
         else
             rows.Write(terminal.Data, file, scored.Rows);
     }

@@ -17,9 +17,11 @@ internal sealed class RenameCommand()
         if (options.Fit.Names.Count > 0)
         {
             pipeline = UsageException.Blame(() => pipeline.WithNames([.. options.Fit.Names]));
-            using var outputs = new OutputFiles();
-            var file = outputs.Add(options.ModelOutput ?? options.ModelPath)!;
-            outputs.Write(() => ml.Model.Save(pipeline.Transformer, pipeline.InputSchema, file), terminal.Cancellation);
+            using var outputs = new OutputFiles([options.ModelOutput ?? options.ModelPath]);
+            outputs.Write(
+                [stream => ml.Model.Save(pipeline.Transformer, pipeline.InputSchema, stream)],
+                terminal.Cancellation
+            );
         }
         else if (options.ModelOutput is not null)
         {

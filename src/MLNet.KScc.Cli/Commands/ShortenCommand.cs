@@ -18,8 +18,7 @@ internal sealed class ShortenCommand()
         options.Shorten.Columns = options.Columns.Include;
         options.Shorten.Ignore = options.Columns.Ignore;
         options.Shorten.CancellationToken = terminal.Cancellation;
-        using var outputs = new OutputFiles(options.ModelPath, options.InputPath);
-        var saved = outputs.Add(options.ModelOutput);
+        using var outputs = new OutputFiles([options.ModelOutput], options.ModelPath, options.InputPath);
         var ml = new MLContext();
         var pipeline = KSccPipeline.Load(ml, options.ModelPath);
         using var file = OpenInput(options, terminal);
@@ -27,8 +26,7 @@ internal sealed class ShortenCommand()
             UsageException.Blame(() => file.Shorten(pipeline, options.Shorten))
         );
         terminal.Warn(result.Notices);
-        if (saved is not null)
-            outputs.Write(() => ml.Model.Save(result.Transformer, result.InputSchema, saved), terminal.Cancellation);
+        outputs.Write([stream => ml.Model.Save(result.Transformer, result.InputSchema, stream)], terminal.Cancellation);
         if (options.PrintsJson)
             terminal.Json(ShorteningText.ToJson(result));
         else

@@ -1,4 +1,4 @@
-using MLNet.KScc.Engine.Search;
+using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Cli;
 
@@ -12,33 +12,33 @@ internal static class FitText
     private const int MaxUnaskedColumns = 2;
     private const double MinUnaskedSeparation = 0.1;
 
-    public static void Print(FitResult result, string? retryCommand, Timings? timings, Terminal terminal)
+    public static void Print(Segmentation result, Timings? timings, Terminal terminal)
     {
         var model = result.Model;
         var checks = result.Diagnostics;
         string figures =
             $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Rows:N0} rows"
-            + (result.Input.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
+            + (result.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
         {
-            if (retryCommand is not null)
+            if (result.RetryCommand is { } retryCommand)
                 terminal.Line($"  {retryCommand}");
             terminal.Paragraph(checks.SecondOpinion);
             terminal.Line();
             terminal.Line(figures);
         }
 
-        if (result.IsAuto)
+        if (model.State.Plan.IsAuto)
             terminal.Paragraph($"Auto chose: {string.Join("; ", AutoChoices.Of(model))}.");
         if (model.Choice is { } choice)
             terminal.Paragraph(choice);
-        if (model.State.Kind is ShrunkenFit)
+        if (model.State.Chosen.Replicability is not null)
             Replications(model, terminal);
-        else if (model.State.Kind is MaximumLikelihoodFit)
-            LatentClassText.Fits(model, candidate => Wins(candidate, checks), terminal);
+        else if (model.State.Chosen.Fit is not null)
+            Likelihoods(model, checks, terminal);
         else
-            Candidates(model, checks, terminal);
+            Silhouettes(model, checks, terminal);
         terminal.Line();
         GroupText.Print(model, checks, terminal);
         if (GroupText.AreCodes(model))
@@ -54,7 +54,7 @@ internal static class FitText
             DescriptionText.Print(described, terminal);
         if (model.NumberOfClusters > 1)
             Ranked("Most telling", MostTelling(result), column => $"{column.Separation:0.00}", terminal);
-        if (model.GetOptions().Method == Method.Modified3)
+        if (model.State.Plan.Search.Method == Method.Modified3)
             Ranked(
                 "Column weights",
                 model.Columns.OrderByDescending(c => c.Weight).Take(12),
@@ -74,90 +74,100 @@ internal static class FitText
     /// The described columns that the user asked for, and the few most telling of those that <c>--auto</c> added. The
     /// report and the JSON have all.
     /// </summary>
-    private static KSccDescription[] ToShow(FitResult result)
+    private static KSccDescription[] ToShow(Segmentation result)
     {
         var added = result
-            .Input.Table.GetNotices()
+            .Table.GetNotices()
             .Where(notice => notice.Kind == NoticeKind.DescribedDemographics)
             .SelectMany(notice => notice.Columns);
-        var unasked = result.Described.Where(column =>
+        var unasked = result.Descriptions.Where(column =>
             added.Any(name => column.Name == name || column.Name.StartsWith(name + " [", StringComparison.Ordinal))
         );
         var telling = unasked
             .Where(column => column.Separation >= MinUnaskedSeparation)
             .OrderByDescending(column => column.Separation)
             .Take(MaxUnaskedColumns);
-        return [.. result.Described.Except(unasked.Except(telling))];
+        return [.. result.Descriptions.Except(unasked.Except(telling))];
     }
 
-    private static void Candidates(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    private static void Silhouettes(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         double? bestIcl = model.Candidates.Max(candidate => candidate.Icl);
 
         // k = 1 has no silhouette, so it is shown only if it was chosen.
-        var shown = model.Candidates.Where(c => c.NumberOfClusters > 1 || model.NumberOfClusters == 1);
-        foreach (var some in shown.Chunk(MaxCandidatesPerRow))
-        {
-            List<string[]> rows =
+        SideBySide(
+            model,
+            model.Candidates.Where(c => c.NumberOfClusters > 1 || model.NumberOfClusters == 1),
             [
-                [
-                    "k",
-                    .. some.Select(c => (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters),
-                ],
-                ["silh.", .. some.Select(c => $"{c.Silhouette:0.0000}")],
-            ];
-            if (bestIcl is not null)
-                rows.Add(["ICL", .. some.Select(c => $"{c.Icl - bestIcl:0}")]);
-            if (checks is not null)
-            {
-                rows.Add([
-                    "chance",
-                    .. some.Select(c =>
-                        checks.ShuffledSilhouettes.TryGetValue(c.NumberOfClusters, out double s) ? $"{s:0.0000}" : ""
-                    ),
-                ]);
-                rows.Add(["wins", .. some.Select(c => Wins(c, checks))]);
-            }
-
-            terminal.Table(rows, 0);
-        }
+                ("silh.", c => $"{c.Silhouette:0.0000}"),
+                ("ICL", c => $"{c.Icl - bestIcl:0}"),
+                ("chance", c => AtK(checks?.ShuffledSilhouettes, c, "0.0000")),
+                ("wins", c => AtK(checks?.WinShares, c, "0%")),
+            ],
+            terminal
+        );
     }
 
     private static void Replications(KSccModel model, Terminal terminal)
     {
         double best = model.Candidates.Max(candidate => candidate.HeldOutGain!.Value);
-        foreach (var some in model.Candidates.Where(c => c.NumberOfClusters > 1).Chunk(MaxCandidatesPerRow))
+        SideBySide(
+            model,
+            model.Candidates.Where(c => c.NumberOfClusters > 1),
+            [
+                ("comes back", c => $"{c.Replicability:0.00}"),
+                ("predicts", c => model.NumberOfClusters > 1 && c.HeldOutGain > 0 ? $"{c.HeldOutGain / best:0%}" : "-"),
+                ("silh.", c => $"{c.Silhouette:0.00}"),
+            ],
+            terminal
+        );
+    }
+
+    /// <summary>Prints a line for each k, in two tables, since one table would not fit 80 columns.</summary>
+    private static void Likelihoods(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    {
+        var wins = new FitColumn("Wins", "wins", IsMain: true, c => AtK(checks?.WinShares, c, "0%"));
+        foreach (var columns in FitColumn.Of(model, wins).GroupBy(column => column.IsMain))
+            terminal.Table([
+                ["k", .. columns.Select(column => column.ShortHeading)],
+                .. model.Candidates.Select(string[] (c) => [K(c, model), .. columns.Select(one => one.Cell(c))]),
+            ]);
+    }
+
+    /// <summary>Prints a column for each k and a line for each figure. A figure that no k has is left out.</summary>
+    private static void SideBySide(
+        KSccModel model,
+        IEnumerable<KSccCandidate> candidates,
+        (string Name, Func<KSccCandidate, string> Cell)[] figures,
+        Terminal terminal
+    )
+    {
+        var shown = figures.Where(figure => candidates.Any(c => figure.Cell(c) != ""));
+        foreach (var some in candidates.Chunk(MaxCandidatesPerRow))
             terminal.Table(
                 [
-                    [
-                        "k",
-                        .. some.Select(c =>
-                            (c.NumberOfClusters == model.NumberOfClusters ? "*" : "") + c.NumberOfClusters
-                        ),
-                    ],
-                    ["comes back", .. some.Select(c => $"{c.Replicability:0.00}")],
-                    [
-                        "predicts",
-                        .. some.Select(c =>
-                            model.NumberOfClusters > 1 && c.HeldOutGain > 0 ? $"{c.HeldOutGain / best:0%}" : "-"
-                        ),
-                    ],
-                    ["silh.", .. some.Select(c => $"{c.Silhouette:0.00}")],
+                    ["k", .. some.Select(c => K(c, model))],
+                    .. shown.Select(string[] (figure) => [figure.Name, .. some.Select(figure.Cell)]),
                 ],
                 0
             );
     }
 
-    private static string Wins(KSccCandidate candidate, KSccDiagnostics? checks) =>
-        checks is not null && checks.WinShares.TryGetValue(candidate.NumberOfClusters, out double share)
-            ? $"{share:0%}"
+    /// <summary>The heading of a candidate in a table of every k. A star marks the chosen one.</summary>
+    private static string K(KSccCandidate candidate, KSccModel model) =>
+        (candidate.NumberOfClusters == model.NumberOfClusters ? "*" : "") + candidate.NumberOfClusters;
+
+    /// <summary>A candidate's cell for a figure of the checks. It is empty if that k was not checked.</summary>
+    private static string AtK(IReadOnlyDictionary<int, double>? byK, KSccCandidate candidate, string format) =>
+        byK is not null && byK.TryGetValue(candidate.NumberOfClusters, out double value)
+            ? value.ToString(format, null)
             : "";
 
     /// <summary>
     /// The three columns that separate the groups best. When blanks are ignored, a question that few rows answered is
     /// put last, since it may separate those few well but says little about the groups.
     /// </summary>
-    private static IEnumerable<KSccColumn> MostTelling(FitResult result)
+    private static IEnumerable<KSccColumn> MostTelling(Segmentation result)
     {
         double rows = result.Model.Clusters.Sum(cluster => cluster.Size);
         HashSet<string> rare =
@@ -193,15 +203,9 @@ internal static class FitText
         }
 
         terminal.Line($"{heading}:");
-        foreach (var question in columns.GroupBy(column => column.Question.Stem))
-        {
-            if (question.Key is { } stem)
-                terminal.Paragraph(stem, lead: "   ");
-            foreach (var column in question)
-                terminal.Paragraph(
-                    ShortNames.OneLine($"{column.Question}"),
-                    lead: $"{(question.Key is null ? "   " : "     ")}{figure(column)}  "
-                );
-        }
+        TextParts.UnderStems(
+            columns.Select(c => (c.Question.Stem, $" {figure(c)}", ShortNames.OneLine($"{c.Question}"))),
+            terminal
+        );
     }
 }

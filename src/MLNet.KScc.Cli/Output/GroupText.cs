@@ -109,14 +109,12 @@ internal static class GroupText
                 $"{cluster.Size:N0} rows, {share}, silhouette {cluster.Silhouette:0.00}{stable}",
                 lead: "   "
             );
-            foreach (var question in cluster.Traits.Take(MaxTraitsInList).GroupBy(trait => trait.Question.Stem))
-            {
-                if (question.Key is { } stem)
-                    terminal.Paragraph(stem, lead: "   ");
-                string indent = question.Key is null ? "  " : "    ";
-                foreach (var trait in question)
-                    terminal.Paragraph(Words(trait), lead: $"{indent}{Shares(trait)}  ");
-            }
+            TextParts.UnderStems(
+                cluster
+                    .Traits.Take(MaxTraitsInList)
+                    .Select(trait => (trait.Question.Stem, Shares(trait), Words(trait))),
+                terminal
+            );
         }
     }
 }

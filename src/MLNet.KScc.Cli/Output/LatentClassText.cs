@@ -2,54 +2,10 @@ using MLNet.KScc.Inference;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>The tables of latent classes that were fitted by maximum likelihood.</summary>
+/// <summary>Prints the estimates of latent classes that were fitted by maximum likelihood.</summary>
 internal static class LatentClassText
 {
     private const int MaxResiduals = 3;
-
-    /// <summary>
-    /// Prints the figures of every k in two tables, since one would not fit 80 columns. The first always has the
-    /// criterion that chose k. A figure that no k has is left out.
-    /// </summary>
-    public static void Fits(KSccModel model, Func<KSccCandidate, string> wins, Terminal terminal)
-    {
-        int starts = model.GetOptions().Restarts;
-        void Table(params (string Heading, Func<KSccCandidate, KSccLikelihoodFit, string> Cell)[] columns)
-        {
-            var shown = columns
-                .DistinctBy(column => column.Heading)
-                .Where(column => model.Candidates.Any(one => column.Cell(one, one.Fit!) != ""));
-            terminal.Table([
-                ["k", .. shown.Select(column => column.Heading)],
-                .. model.Candidates.Select(one =>
-                    (string[])
-                        [
-                            (one.NumberOfClusters == model.NumberOfClusters ? "*" : "") + one.NumberOfClusters,
-                            .. shown.Select(column => column.Cell(one, one.Fit!)),
-                        ]
-                ),
-            ]);
-        }
-
-        Table(
-            ("log-lik.", (_, fit) => $"{(fit.Converged ? "" : ">")}{fit.LogLikelihood:0.000}"),
-            ("param.", (_, fit) => $"{fit.Parameters}"),
-            ("AIC", (_, fit) => $"{fit.Aic:0.00}"),
-            ("BIC", (_, fit) => $"{fit.Bic:0.00}"),
-            (model.State.Kind.FigureName, (candidate, _) => $"{model.State.Kind.Figure(candidate.Figures):0.00}"),
-            ("entropy", (_, fit) => $"{fit.Entropy:0.000}"),
-            ("starts", (_, fit) => $"{fit.StartsAtBest}/{starts}"),
-            ("wins", (candidate, _) => wins(candidate))
-        );
-        Table(
-            ("adj. BIC", (_, fit) => $"{fit.AdjustedBic:0.00}"),
-            ("CAIC", (_, fit) => $"{fit.Caic:0.00}"),
-            ("G2", (_, fit) => $"{fit.G2:0.00}"),
-            ("df", (_, fit) => $"{fit.DegreesOfFreedom}"),
-            ("smallest", (_, fit) => $"{fit.SmallestShare:0.0%}"),
-            ("bootstrap p", (_, fit) => $"{fit.BootstrapP:0.000}")
-        );
-    }
 
     public static void Estimates(LatentClassAnalysis analysis, Terminal terminal)
     {

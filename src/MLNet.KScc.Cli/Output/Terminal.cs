@@ -17,7 +17,6 @@ internal sealed class Terminal(
     /// <summary>Text is never wrapped to fewer characters than this, however far it is indented.</summary>
     private const int MinWrapWidth = 20;
 
-    private const int MinTermWidth = 30;
     private const int MinConsoleWidth = 60;
 
     private readonly List<KSccNotice> _warnings = [];
@@ -133,23 +132,6 @@ internal sealed class Terminal(
         foreach (string[] row in cells[1..])
             table.AddRow(row.Select(cell => new Text(cell)));
         Console(output).Write(table);
-    }
-
-    /// <summary>Indented terms, each with its meaning beside it. A screen wraps a long meaning under itself.</summary>
-    public void Definitions(IEnumerable<(string Term, string? Meaning)> lines)
-    {
-        int width = Math.Max(MinTermWidth, lines.Max(line => line.Term.Length) + 4);
-        var grid = new Grid().AddColumn(new GridColumn().Width(width).PadRight(0)).AddColumn();
-        foreach (var (term, meaning) in lines)
-        {
-            if (StyledOutput)
-                grid.AddRow(new Text($"  {term}"), new Text(meaning ?? ""));
-            else
-                Line($"  {term}".PadRight(width) + meaning);
-        }
-
-        if (StyledOutput)
-            Console(output).Write(grid);
     }
 
     /// <summary>Writes a result as JSON, and adds to it the warnings that have been printed so far.</summary>

@@ -24,6 +24,21 @@ internal static class TextParts
         string.Join(", ", items.Take(max)) + (items.Count > max ? $" and {items.Count - max} more" : "");
 
     /// <summary>
+    /// Prints lines that each start with figures. Lines that have a stem, the wording that the items of one question
+    /// share, are gathered and indented under it.
+    /// </summary>
+    public static void UnderStems(IEnumerable<(string? Stem, string Figures, string Text)> lines, Terminal terminal)
+    {
+        foreach (var question in lines.GroupBy(line => line.Stem))
+        {
+            if (question.Key is { } stem)
+                terminal.Paragraph(stem, lead: "   ");
+            foreach (var line in question)
+                terminal.Paragraph(line.Text, lead: $"{(line.Stem is null ? "  " : "    ")}{line.Figures}  ");
+        }
+    }
+
+    /// <summary>
     /// Prints how the columns were used, with a line for each role. Columns that belong to one question, such as the
     /// items of a grid, are listed as one entry.
     /// </summary>

@@ -121,7 +121,8 @@ internal sealed record Flag(
             commands,
             valueName,
             help,
-            (o, text) => set(o, parse(text) ?? throw BadValue(name, text, expected)),
+            (o, text) =>
+                set(o, parse(text) ?? throw new UsageException($"{name} is '{text}', but must be {expected}.")),
             get is null ? null : o => get(o) is { } value ? Convert.ToString(value, CultureInfo.InvariantCulture) : null
         );
 
@@ -160,15 +161,16 @@ internal sealed record Flag(
     )
         where T : struct, Enum
     {
-        string[] words = FlagValues.Words(typeof(T));
-        string list = string.Join(", ", words);
-        return Text(
+        var members = Enum.GetValues<T>().ToDictionary(one => FlagValues.Word(one), StringComparer.OrdinalIgnoreCase);
+        string list = string.Join(", ", members.Keys);
+        return Parsed<T>(
             name,
             commands,
-            valueName ?? string.Join('|', words),
+            valueName ?? string.Join('|', members.Keys),
             valueName is null ? help : $"{list}. {help}",
-            (o, text) =>
-                set(o, (T)(FlagValues.Member(typeof(T), text) ?? throw BadValue(name, text, $"one of {list}"))),
+            $"one of {list}",
+            text => members.TryGetValue(text, out var member) ? member : null,
+            set,
             get is null ? null : o => get(o) is { } value ? FlagValues.Word(value) : null
         );
     }
@@ -180,9 +182,6 @@ internal sealed record Flag(
             return this with { Help = own.Help, ValueName = own.ValueName ?? ValueName, Alias = own.Alias };
         return Commands.HasFlag(command) ? this : null;
     }
-
-    private static UsageException BadValue(string name, string text, string expected) =>
-        new($"{name} is '{text}', but must be {expected}.");
 }
 
 /// <summary>How one command words a flag that it shares with others.</summary>

@@ -25,13 +25,6 @@ internal static class FlagValues
             _ => member.ToString().ToLowerInvariant(),
         };
 
-    public static string[] Words(Type enumType) => [.. Enum.GetValues(enumType).Cast<Enum>().Select(Word)];
-
-    public static Enum? Member(Type enumType, string word) =>
-        Enum.GetValues(enumType)
-            .Cast<Enum>()
-            .FirstOrDefault(member => Word(member).Equals(word, StringComparison.OrdinalIgnoreCase));
-
     public static int? WholeNumber(string text, int min, int max) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max ? value : null;
 

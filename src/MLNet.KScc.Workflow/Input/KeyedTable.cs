@@ -29,7 +29,8 @@ internal sealed class KeyedTable
         Keyed = Featurizer.Transform(Table);
         Label = options.Columns.Label is { } label ? file.FindColumn(label) : null;
 
-        (Search.FeatureColumnName, Search.FeatureColumnNames) = (features.OutputColumnName, []);
+        Search.FeatureColumnName = features.OutputColumnName;
+        Search.FeatureColumnNames = [];
         Search.ExampleWeightColumnName = features.ExampleWeightColumnName;
         Search.SurveyWeights |= options.Columns.Weight is null && features.ExampleWeightColumnName is not null;
         Search.Seed ??= 0;

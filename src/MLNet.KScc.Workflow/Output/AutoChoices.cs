@@ -1,5 +1,3 @@
-using MLNet.KScc.Engine.Search;
-
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
@@ -9,17 +7,17 @@ internal static class AutoChoices
 {
     public static IEnumerable<string> Of(KSccModel model)
     {
-        var options = model.GetOptions();
-        yield return MethodDescription.Of(options.Method).Name;
-        if (model.State.Kind is ShrunkenFit)
+        var plan = model.State.Plan;
+        yield return MethodDescription.Of(plan.Search.Method).Name;
+        if (plan.Search.Criterion == Criterion.Replicability)
             yield return "k by replicability";
-        yield return options.MissingCells == MissingCells.Ignore ? "blanks ignored" : "blanks as a category";
-        if (options.FoldRedundantColumns)
+        yield return plan.Missing == MissingCells.Ignore ? "blanks ignored" : "blanks as a category";
+        if (plan.DiscountsRedundantColumns)
             yield return "copies and one-hot blocks counted once";
-        if (options.MinAnswers > 0)
-            yield return FormattableString.Invariant($"only rows with {options.MinAnswers:0%} of the usual answers");
+        if (plan.MinAnswers > 0)
+            yield return FormattableString.Invariant($"only rows with {plan.MinAnswers:0%} of the usual answers");
         if (
-            model.State is { Kind: HardClassFit, Plan.Search.LeastSize: null }
+            plan is { Kind.Criterion: Criterion.Icl, Search.LeastSize: null }
             && model.Candidates.MaxBy(candidate => candidate.Icl) is { } best
             && best.NumberOfClusters > model.NumberOfClusters
         )

@@ -15,21 +15,7 @@ internal static class JsonParts
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
     };
 
-    public static JsonArray ToJson<T>(this IEnumerable<T> items, Func<T, JsonNode?> convert) =>
-        new([.. items.Select(convert)]);
-
-    public static JsonObject ByName<T>(this IReadOnlyDictionary<string, T> values, Func<T, JsonNode?> convert) =>
-        new(values.Select(pair => KeyValuePair.Create(pair.Key, convert(pair.Value))));
-
     public static JsonNode? Finite(double value) => double.IsFinite(value) ? value : null;
-
-    /// <summary>Removes the fields whose value is null, since those do not apply to this result.</summary>
-    public static JsonObject WithoutNulls(this JsonObject fields)
-    {
-        foreach (string name in fields.Where(field => field.Value is null).Select(field => field.Key).ToArray())
-            fields.Remove(name);
-        return fields;
-    }
 
     /// <summary>Ends a result with its warnings as sentences, and with its notices as data.</summary>
     public static JsonObject WithNotices(

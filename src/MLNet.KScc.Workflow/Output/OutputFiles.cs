@@ -6,13 +6,33 @@ namespace MLNet.KScc.Workflow;
 /// The files that one command or call writes. Each is opened at once as a temporary file beside its target, so that a
 /// bad path fails before any work is done. No target is replaced until all the files are complete.
 /// </summary>
-/// <param name="inputs">Files that are being read, and must not be overwritten.</param>
-internal sealed class OutputFiles(params string?[] inputs) : IDisposable
+internal sealed class OutputFiles : IDisposable
 {
     private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
 
     private readonly string _suffix = $".{Path.GetRandomFileName()[..8]}.tmp";
-    private readonly List<(string Target, FileStream Stream)> _files = [];
+
+    /// <summary>The open files, each with the position of its path among the outputs.</summary>
+    private readonly List<(int Index, string Target, FileStream Stream)> _files = [];
+
+    /// <param name="outputs">The paths to write. A null stands for a file that the user did not ask for.</param>
+    /// <param name="inputs">Files that are being read, and must not be overwritten.</param>
+    public OutputFiles(string?[] outputs, params string?[] inputs)
+    {
+        try
+        {
+            for (int index = 0; index < outputs.Length; index++)
+            {
+                if (outputs[index] is { } path)
+                    Open(index, path, inputs);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
 
     /// <summary>
     /// Deletes the temporary files of all instances, for a process that is being stopped and cannot wait for
@@ -26,48 +46,18 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
 
     public static void WriteText(Stream stream, string text) => stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
 
-    /// <returns>A stream for the file's content, or null for no path.</returns>
-    public Stream? Add(string? path)
-    {
-        if (path is null)
-            return null;
-        if (path is "" or "-" || Directory.Exists(path))
-            throw new UsageException($"Cannot write '{path}': a file name is needed.");
-        try
-        {
-            string target = Resolve(path);
-            if (File.Exists(target + _suffix))
-                throw new UsageException($"'{path}' is named for two outputs.");
-            _files.Add((target, OpenDevice(path, target) ?? OpenBeside(target)));
-
-            // If the new temporary file also appears beside an input, the two paths are one file, however spelt or
-            // linked.
-            return inputs.Any(input => File.Exists(input) && File.Exists(Resolve(input) + _suffix))
-                ? throw new UsageException($"'{path}' is an input, and will not be overwritten.")
-                : _files[^1].Stream;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new UsageException(
-                $"Cannot write '{path}': "
-                    + error switch
-                    {
-                        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist.",
-                        UnauthorizedAccessException => "permission is denied.",
-                        _ => error.Message.Replace(_suffix, ""),
-                    }
-            );
-        }
-    }
-
-    /// <summary>Runs the code that fills the streams, and then puts every file in place.</summary>
-    public void Write(Action write, CancellationToken cancellation)
+    /// <summary>Fills each file that was asked for, and then puts all of them in place.</summary>
+    /// <param name="writers">The code that writes each of the constructor's outputs, in the same order.</param>
+    /// <param name="cancellation">If it is cancelled by the time that the files are full, none is put in place.</param>
+    public void Write(Action<Stream>[] writers, CancellationToken cancellation)
     {
         try
         {
-            write();
-            foreach (var file in _files)
-                file.Stream.Flush(flushToDisk: true);
+            foreach (var (index, _, stream) in _files)
+            {
+                writers[index](stream);
+                stream.Flush(flushToDisk: true);
+            }
         }
         catch (IOException error)
         {
@@ -81,7 +71,7 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
         }
 
         cancellation.ThrowIfCancellationRequested();
-        foreach (var (target, stream) in _files)
+        foreach (var (_, target, stream) in _files)
         {
             stream.Dispose();
             if (Unfinished.ContainsKey(target + _suffix))
@@ -91,7 +81,7 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
 
     public void Dispose()
     {
-        foreach (var (target, stream) in _files)
+        foreach (var (_, target, stream) in _files)
         {
             stream.Dispose();
             if (Unfinished.TryRemove(target + _suffix, out _))
@@ -116,6 +106,36 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
             return stream;
         stream.Dispose();
         return null;
+    }
+
+    private void Open(int index, string path, string?[] inputs)
+    {
+        if (path is "" or "-" || Directory.Exists(path))
+            throw new UsageException($"Cannot write '{path}': a file name is needed.");
+        try
+        {
+            string target = Resolve(path);
+            if (File.Exists(target + _suffix))
+                throw new UsageException($"'{path}' is named for two outputs.");
+            _files.Add((index, target, OpenDevice(path, target) ?? OpenBeside(target)));
+
+            // If the new temporary file also appears beside an input, the two paths are one file, however spelt or
+            // linked.
+            if (inputs.Any(input => File.Exists(input) && File.Exists(Resolve(input) + _suffix)))
+                throw new UsageException($"'{path}' is an input, and will not be overwritten.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new UsageException(
+                $"Cannot write '{path}': "
+                    + error switch
+                    {
+                        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist.",
+                        UnauthorizedAccessException => "permission is denied.",
+                        _ => error.Message.Replace(_suffix, ""),
+                    }
+            );
+        }
     }
 
     private FileStream OpenBeside(string target)

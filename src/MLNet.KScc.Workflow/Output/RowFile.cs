@@ -5,21 +5,17 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>A file of rows with their clusters, whose name decides whether it is CSV, TSV or a workbook.</summary>
-internal sealed class RowFile
+/// <param name="path">The file, or null for CSV on standard output.</param>
+/// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+internal sealed class RowFile(string? path, bool keepFormulas)
 {
-    private readonly string? _extension;
-    private readonly bool _keepFormulas;
-
-    /// <param name="path">The file, or null for CSV on standard output.</param>
-    /// <param name="keepFormulas">
-    /// Whether to leave out the apostrophe before a cell that a spreadsheet would run.
-    /// </param>
-    public RowFile(string? path, bool keepFormulas)
+    private readonly string? _extension = Path.GetExtension(path)?.ToLowerInvariant() switch
     {
-        (_extension, _keepFormulas) = (Path.GetExtension(path)?.ToLowerInvariant(), keepFormulas);
-        if (_extension is ".xls" or ".parquet" or ".gz")
-            throw new UsageException($"Cannot write rows to '{path}': it should end in .csv, .tsv or .xlsx.");
-    }
+        ".xls" or ".parquet" or ".gz" => throw new UsageException(
+            $"Cannot write rows to '{path}': it should end in .csv, .tsv or .xlsx."
+        ),
+        var extension => extension,
+    };
 
     /// <summary>Refuses, before any long work, more rows than the file can hold.</summary>
     public void CheckRoom(long rows)
@@ -32,11 +28,22 @@ internal sealed class RowFile
             );
     }
 
-    public void Write(Stream stream, TableFile file, IDataView scored, KSccModel model, FitResult? fit = null)
+    /// <summary>
+    /// Writes the rows. Only a workbook shows the model, the checks and the columns' profiles, so
+    /// <paramref name="profiles"/>, which takes a pass over the rows, is called only for a workbook.
+    /// </summary>
+    public void Write(
+        Stream stream,
+        TableFile file,
+        IDataView scored,
+        KSccModel model,
+        Func<KSccDescription[]>? profiles = null,
+        KSccDiagnostics? checks = null
+    )
     {
         if (_extension == ".xlsx")
         {
-            file.WriteWorkbook(stream, scored, model, fit?.AllColumns() ?? [], fit?.Diagnostics);
+            file.WriteWorkbook(stream, scored, model, profiles?.Invoke() ?? [], checks);
             return;
         }
 
@@ -46,5 +53,5 @@ internal sealed class RowFile
     }
 
     public void Write(TextWriter writer, TableFile file, IDataView scored) =>
-        file.WriteClusters(writer, scored, _extension == ".tsv" ? '\t' : ',', _keepFormulas);
+        file.WriteClusters(writer, scored, _extension == ".tsv" ? '\t' : ',', keepFormulas);
 }

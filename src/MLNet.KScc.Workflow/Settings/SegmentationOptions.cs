@@ -63,13 +63,10 @@ public sealed class SegmentationOptions(bool auto = false)
     /// </summary>
     internal SegmentationOptions Copy()
     {
-        var copy = (SegmentationOptions)MemberwiseClone();
-        copy.Columns = CopyOf(Columns);
-        copy.Search = CopyOf(Search);
+        var copy = CopyInto(new SegmentationOptions(), this);
+        copy.Columns = CopyInto(new ColumnOptions(), Columns);
+        copy.Search = CopyInto(new KSccTrainer.Options(), Search);
         copy.Search.IsAuto = IsAuto;
-        copy.Names = [.. Names];
-        copy.Joins = [.. Joins];
-        copy.Predictors = [.. Predictors];
         copy.Columns.Describe = [.. Columns.Describe.Union(Predictors)];
         FlagName? flag = this switch
         {
@@ -98,11 +95,9 @@ public sealed class SegmentationOptions(bool auto = false)
     /// <summary>
     /// Copies every public property, so that an option which is added later is not forgotten here.
     /// </summary>
-    private static T CopyOf<T>(T options)
-        where T : new()
+    private static T CopyInto<T>(T copy, T options)
     {
         ArgumentNullException.ThrowIfNull(options, typeof(T).Name);
-        var copy = new T();
         foreach (var property in typeof(T).GetProperties())
         {
             object? value = property.GetValue(options) switch

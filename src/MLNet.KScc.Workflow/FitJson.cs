@@ -1,11 +1,12 @@
 using System.Text.Json.Nodes;
+using MLNet.KScc.Inference;
 
 namespace MLNet.KScc.Workflow;
 
 /// <summary>The JSON of <c>kscc fit</c>. Fields may be added, but never renamed or removed.</summary>
 internal static class FitJson
 {
-    public static JsonObject Of(FitResult result)
+    public static JsonObject Of(Segmentation result)
     {
         var model = result.Model;
         var checks = result.Diagnostics;
@@ -14,8 +15,8 @@ internal static class FitJson
         return new JsonObject
         {
             ["rows"] = result.Input.Rows,
-            ["excludedRows"] = result.Input.Table.ExcludedRowCount is > 0 and var excluded ? excluded : null,
-            ["sampledFrom"] = result.Input.Table.SampledFrom,
+            ["excludedRows"] = result.Table.ExcludedRowCount is > 0 and var excluded ? excluded : null,
+            ["sampledFrom"] = result.Table.SampledFrom,
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,
             ["verdict"] = checks?.Verdict,
@@ -28,8 +29,8 @@ internal static class FitJson
             ["method"] = model.State.Plan.Search.Algorithm.Id,
             ["criterion"] = kind.Criterion?.ToString().ToLowerInvariant(),
             ["choice"] = model.Choice,
-            ["auto"] = result.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
-            ["columns"] = JsonParts.Columns(result.Input, model, result.Described),
+            ["auto"] = model.State.Plan.IsAuto ? AutoChoices.Of(model).ToJson(choice => choice) : null,
+            ["columns"] = JsonParts.Columns(result.Input, model, result.Descriptions),
             ["candidates"] = model.Candidates.ToJson(candidate =>
                 new JsonObject
                 {
@@ -59,13 +60,9 @@ internal static class FitJson
                 }.WithoutNulls()
             ),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
-            ["clusters"] = model.Clusters.ToJson(cluster =>
-                Cluster(cluster, checks?.ClusterStabilities[cluster.Id - 1])
-                    .WithEstimates(analysis?.Classes[cluster.Id - 1], analysis?.HasErrors == true)
-                    .WithoutNulls()
-            ),
+            ["clusters"] = model.Clusters.ToJson(cluster => Cluster(cluster, checks, analysis)),
             ["changes"] = model.Changes.Count == 0 ? null : model.Changes.ToJson(change => change),
-            ["described"] = result.Described.Count == 0 ? null : result.Described.ToJson(Description),
+            ["described"] = result.Descriptions.Count == 0 ? null : result.Descriptions.ToJson(Description),
             ["residuals"] = InferenceJson.Residuals(analysis),
             ["predictors"] = InferenceJson.Predictors(analysis),
             ["methods"] = analysis?.Methods,
@@ -105,6 +102,8 @@ internal static class FitJson
     {
         var item = new CrosstabItem(column);
         double[]? means = item.IsNumber ? item.Means : null;
+        var correction = column.Correction;
+        var correctedMeans = correction is { Means.Count: > 0 } ? correction.Means : null;
         return new JsonObject
         {
             ["name"] = column.Name,
@@ -121,18 +120,34 @@ internal static class FitJson
             ["overallMean"] = means is null ? null : JsonParts.Finite(means[^1]),
             ["medians"] = item.Medians?[..^1].ToJson(JsonParts.Finite),
             ["overallMedian"] = column.OverallMedian,
-        }.WithCorrection(column.Correction).WithoutNulls();
+
+            // The remaining fields are for figures that were corrected for rows in the wrong class.
+            ["corrected"] = correction is null ? null : true,
+            ["shareErrors"] = correction?.Shares.ToJson(shares => shares.ToJson(share => share.Error)),
+            ["shareIntervals"] = correction?.Shares.ToJson(shares => shares.ToJson(InferenceJson.Interval)),
+            ["meanErrors"] = correctedMeans?.ToJson(mean => mean.Error),
+            ["meanIntervals"] = correctedMeans?.ToJson(InferenceJson.Interval),
+            ["waldOfShares"] = InferenceJson.Wald(correction?.WaldOfShares),
+            ["waldOfMeans"] = InferenceJson.Wald(correction?.WaldOfMeans),
+            ["assignedShares"] = correction?.Assigned.Shares.ToJson(shares => shares.ToJson(share => share)),
+            ["assignedMeans"] = correctedMeans is null
+                ? null
+                : new CrosstabItem(correction!.Assigned).Means![..^1].ToJson(JsonParts.Finite),
+        }.WithoutNulls();
     }
 
-    private static JsonObject Cluster(KSccCluster cluster, double? stability) =>
-        new()
+    private static JsonObject Cluster(KSccCluster cluster, KSccDiagnostics? checks, LatentClassAnalysis? analysis)
+    {
+        var estimates = analysis?.Classes[cluster.Id - 1];
+        var withErrors = analysis is { HasErrors: true } ? estimates!.Probabilities : null;
+        return new JsonObject
         {
             ["id"] = cluster.Id,
             ["previousId"] = cluster.PreviousId,
             ["size"] = cluster.Size,
             ["estimatedShare"] = cluster.EstimatedShare,
             ["silhouette"] = cluster.Silhouette,
-            ["stability"] = stability,
+            ["stability"] = checks?.ClusterStabilities[cluster.Id - 1],
             ["name"] = cluster.Name,
             ["title"] = cluster.Title,
             ["summary"] = cluster.Summary,
@@ -150,11 +165,15 @@ internal static class FitJson
                     ["overallShare"] = trait.OverallShare,
                 }.WithoutNulls()
             ),
-            ["typicalRow"] = new JsonObject(
-                cluster.TypicalRow.Select(cell => KeyValuePair.Create(cell.Key, (JsonNode?)cell.Value))
-            ),
+            ["typicalRow"] = cluster.TypicalRow.ByName(category => category),
             ["probabilities"] = cluster.EstimatedShare is null
                 ? null
                 : cluster.Centre.ByName(answers => answers.ByName(probability => probability)),
-        };
+            ["meanPosterior"] = estimates?.MeanPosterior,
+            ["shareError"] = estimates?.Share.Error,
+            ["shareInterval"] = InferenceJson.Interval(estimates?.Share),
+            ["probabilityErrors"] = withErrors?.ByName(answers => answers.ByName(answer => answer.Error)),
+            ["probabilityIntervals"] = withErrors?.ByName(answers => answers.ByName(InferenceJson.Interval)),
+        }.WithoutNulls();
+    }
 }
