@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.ML;
+using MLNet.KScc.Tables.Grouping;
 using MLNet.KScc.Tables.Preparing;
 using MLNet.KScc.Tables.Reading;
 
@@ -17,7 +18,7 @@ internal static partial class FileShortening
             throw new NotSupportedException(
                 "The model has other steps than CategoricalToKey before its clusters, so it cannot be shortened."
             );
-        string? weight = pipeline.Model.GetOptions().ExampleWeightColumnName;
+        string? weight = pipeline.Model.State.Plan.Names.Weight;
         var table = Preparation.ForScoring(file, featurizer, weight);
         var inFile = ScoringColumns.Find(file, featurizer);
         var inModel = featurizer.Columns.ToLookup(column => inFile[column.Name], column => column.Name);
@@ -91,10 +92,14 @@ internal static partial class FileShortening
         var options = new ColumnOptions
         {
             TextFolding = featurizer.TextFolding,
-            MissingValues = featurizer.MissingValues,
+
+            // After a fold the featurizer has codes such as 99 only for its own columns, and the recipe has them all.
+            MissingValues = featurizer is { FormatVersion: >= 4, Rows.Fold: { } fold }
+                ? FoldPlan.Parse(fold.Recipe).MissingValues
+                : featurizer.MissingValues,
+            Ignore = [.. file.Headings.Select(heading => heading.Name).Except(others)],
+            Include = named.Length == others.Length ? named : ["*", .. named],
         };
-        options.Ignore = [.. file.Headings.Select(heading => heading.Name).Except(others)];
-        options.Include = named.Length == others.Length ? named : ["*", .. named];
         return Preparation.ForTraining(file, options);
     }
 

@@ -29,11 +29,11 @@ public sealed class ScoredTable
         var scored = details ? pipeline.Model.Explain(data) : pipeline.Model.Transform(data);
 
         // A model that was fitted from code may have other names for its outputs, so copy them to the usual ones.
-        var names = pipeline.Model.GetOptions();
+        var names = pipeline.Model.State.Plan.Names;
         var copies = new MLContext().Transforms;
         Rows = copies
-            .CopyColumns("PredictedLabel", names.PredictedLabelColumnName)
-            .Append(copies.CopyColumns("Silhouette", names.SilhouetteColumnName))
+            .CopyColumns("PredictedLabel", names.Label)
+            .Append(copies.CopyColumns("Silhouette", names.Silhouette))
             .Fit(scored)
             .Transform(scored);
     }
@@ -63,7 +63,7 @@ public sealed class ScoredTable
             || featurizer.FormatVersion < file.Source.CellsSince
         )
             return null;
-        string? weight = pipeline.Model.GetOptions().ExampleWeightColumnName;
+        string? weight = pipeline.Model.State.Plan.Names.Weight;
         HashSet<string?> needed =
         [
             .. ScoringColumns.Find(file, featurizer).Values,
@@ -89,7 +89,7 @@ public sealed class ScoredTable
     private static Keyed InMemory(TableSource file, KSccPipeline pipeline)
     {
         var (table, data, lacking) = pipeline.Preparation is [CategoricalToKeyTransformer only]
-            ? Itself(Preparation.ForScoring(file, only, pipeline.Model.GetOptions().ExampleWeightColumnName))
+            ? Itself(Preparation.ForScoring(file, only, pipeline.Model.State.Plan.Names.Weight))
             : TypedColumns.Read(
                 file,
                 pipeline.InputSchema

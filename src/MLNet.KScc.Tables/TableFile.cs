@@ -117,10 +117,11 @@ public sealed class TableFile : IDataView, IDisposable
 
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
     public TableInspection Inspect(ColumnOptions? options = null) =>
-        Folded(options ?? new(), Preparation.ForInspection);
+        Preparation.ForInspection(FoldedTable.For(_source, options ??= new()), options);
 
     /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
-    public PreparedTable Prepare(ColumnOptions? options = null) => Folded(options ?? new(), Preparation.ForTraining);
+    public PreparedTable Prepare(ColumnOptions? options = null) =>
+        Preparation.ForTraining(FoldedTable.For(_source, options ??= new()), options);
 
     /// <summary>
     /// Reads the columns that a fitted featurizer needs, with the names and rules that it was fitted with.
@@ -213,10 +214,7 @@ public sealed class TableFile : IDataView, IDisposable
         )
             throw new ArgumentException("The descriptions or the diagnostics are those of another model.");
         var rows = FoldedTable.Behind(_source, scored);
-        var names = model.GetOptions();
-        bool hasKeys = names
-            .FeatureColumnNames.DefaultIfEmpty(names.FeatureColumnName)
-            .All(name => scored.Schema.GetColumnOrNull(name) is not null);
+        bool hasKeys = model.State.Plan.Names.Features.All(name => scored.Schema.GetColumnOrNull(name) is not null);
         var clustered =
             hasKeys && !descriptions.Any(column => column.IsClustered)
                 ? new MLContext().Clustering.Tabulate(model, scored, _source.Options.CancellationToken)
@@ -265,14 +263,5 @@ public sealed class TableFile : IDataView, IDisposable
             File.Delete(copyPath);
             throw;
         }
-    }
-
-    /// <summary>
-    /// Folds the file if the options ask for that, and reads the result with the options that remain.
-    /// </summary>
-    private T Folded<T>(ColumnOptions options, Func<TableSource, ColumnOptions, T> read)
-    {
-        var table = FoldedTable.For(_source, options);
-        return read(table, FoldedOptions.For(table, options));
     }
 }

@@ -1,3 +1,5 @@
+using MLNet.KScc.Featurizing;
+
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
@@ -12,15 +14,14 @@ internal sealed class ColumnSurvey
     private readonly Reading?[] _readings = new Reading?[2];
     private Dictionary<string, double> _labels = [];
 
-    public ColumnSurvey(RawColumn raw, TextFolding normalising, IEnumerable<string> missingValues)
+    public ColumnSurvey(RawColumn raw, TextRules rules)
     {
         Raw = raw;
-        Normalising = normalising;
-        MissingValues = ["", .. missingValues.Select(text => normalising.Normalise(text))];
+        Rules = rules;
         Normalised =
         [
-            .. from text in raw.Texts.Select(text => normalising.Normalise(text))
-            select MissingValues.Contains(text) ? "" : text,
+            .. from text in raw.Texts.Select(text => rules.Normalising.Normalise(text))
+            select rules.IsMissing(text) ? "" : text,
         ];
         Values =
         [
@@ -30,12 +31,10 @@ internal sealed class ColumnSurvey
         Distinct = Values.Select(code => Normalised[code]).Distinct().Count();
     }
 
-    public TextFolding Normalising { get; }
-
     public RawColumn Raw { get; }
 
-    /// <summary>The normalised texts that mean a missing cell, including the empty one.</summary>
-    public HashSet<string> MissingValues { get; }
+    /// <summary>How the column's texts are normalised, and which of them mean a missing cell.</summary>
+    public TextRules Rules { get; }
 
     /// <summary>
     /// For each code, its text after normalising (of case, spaces and Unicode form), or "" if the text means a missing
@@ -83,12 +82,11 @@ internal sealed class ColumnSurvey
         labels.DistinctBy(label => label.Text).ToDictionary(label => label.Text, label => label.Code);
 
     /// <summary>A new survey of this column, in which the given texts are missing values too.</summary>
-    public ColumnSurvey Without(IEnumerable<string> missingValues) =>
-        new(Raw, Normalising, MissingValues.Concat(missingValues));
+    public ColumnSurvey Without(string[] missingValues) => new(Raw, Rules.With(missingValues));
 
     /// <summary>A new survey of this column, in which a label reads as the number that it stands for.</summary>
     public ColumnSurvey WithNumbersOf(IEnumerable<(double Code, string Text)> labels) =>
-        new(Raw, Normalising, MissingValues) { _labels = CodesOf(labels) };
+        new(Raw, Rules) { _labels = CodesOf(labels) };
 
     public Reading Read(bool decimalComma) => _readings[decimalComma ? 1 : 0] ??= ReadNumbers(decimalComma);
 
@@ -138,7 +136,7 @@ internal sealed class ColumnSurvey
         {
             Style = style with { SkipsText = faults.Count > 0 },
             Further = text =>
-                MissingValues.Contains(Normalising.Normalise(text)) ? double.NaN
+                Rules.IsMissing(Rules.Normalising.Normalise(text)) ? double.NaN
                 : _labels.TryGetValue(text, out double number) ? number
                 : style.Parse(text),
         };

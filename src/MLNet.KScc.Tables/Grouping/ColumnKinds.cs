@@ -1,3 +1,4 @@
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Headers;
@@ -22,11 +23,11 @@ internal sealed class ColumnKinds
     /// <param name="pass">A pass that took samples.</param>
     public ColumnKinds(TableSource file, ColumnOptions options, FoldPlan plan, FoldPass pass)
     {
-        HashSet<string> taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
+        var newName = file.NewNames();
         Questions =
         [
             .. from answers in pass.Pivot?.Questions ?? []
-            let name = CellText.FreeName(answers.Question, other => !taken.Add(other))
+            let name = newName(answers.Question)
             select new Heading(answers.Question)
             {
                 Name = name,
@@ -35,24 +36,28 @@ internal sealed class ColumnKinds
             },
         ];
         var finder = new ColumnFinder([.. file.Headings, .. Questions]);
-        var ownMissing = WhereText.OwnMissing(finder, options);
+        var ownMissing = OwnMissing(finder, options);
         _givenRoles = (from role in options.Roles from name in finder.NamesIn(role.Key) select (name, role.Value))
             .ToLookup(given => given.name, given => (ColumnRole?)given.Value);
 
         ColumnSurvey Survey(string name, string column, IEnumerable<(string, long)> texts) =>
             new(
                 RawColumn.FromCounts(name, file.Finder.IndexOf(column), texts),
-                options.TextFolding,
-                [.. options.MissingValues, CellText.Null, .. ownMissing[name]]
+                new TextRules(options.TextFolding, [.. options.MissingValues, CellText.Null, .. ownMissing[name]])
             );
         ColumnSurvey[] surveys =
         [
             .. pass.Columns.Select(column => Survey(column.Key, column.Key, column.Value.Sample!.Finish())),
             .. Questions.Select(question => Survey(question.Name, plan.Answer!, pass.Pivot![question.Typed].Texts())),
         ];
-        Marks = new DecimalMarks(file, surveys);
+        DecimalMarks = new DecimalMarks(file, surveys);
         ColumnFacts Facts(ColumnSurvey survey) =>
-            new(finder.HeadingOf(survey.Raw.Name), survey, Marks.IsComma(survey), new(null, survey.Raw.RowCount));
+            new(
+                finder.HeadingOf(survey.Raw.Name),
+                survey,
+                DecimalMarks.IsComma(survey),
+                new TableFacts(null, survey.Raw.RowCount)
+            );
         _facts = surveys.ToDictionary(survey => survey.Raw.Name, Facts);
 
         // In a pivot the other columns are handed on as typed, so their non-answers are found after the fold.
@@ -68,12 +73,21 @@ internal sealed class ColumnKinds
     /// <summary>The questions of a pivot, under the names that their folded columns get.</summary>
     public Heading[] Questions { get; }
 
-    public DecimalMarks Marks { get; }
+    public DecimalMarks DecimalMarks { get; }
 
     /// <summary>By column or question, the texts that seem to mean no answer.</summary>
     public Dictionary<string, string[]> NonAnswers { get; }
 
     public ColumnSurvey this[string name] => _facts[name].Survey;
+
+    /// <summary>By a column's name, the texts that the options make missing in that column but not in all.</summary>
+    public static ILookup<string, string> OwnMissing(ColumnFinder finder, ColumnOptions options) =>
+        (
+            from list in options.ColumnMissingValues
+            from name in finder.NamesIn(list.Key)
+            from text in list.Value
+            select (Name: name, Text: finder.HeadingOf(name).Declared.LabelOf(text) ?? text)
+        ).ToLookup(missing => missing.Name, missing => missing.Text);
 
     /// <summary>How to read a column of the file.</summary>
     /// <param name="name">The column.</param>
@@ -81,7 +95,7 @@ internal sealed class ColumnKinds
     public FoldSource Source(string name, FoldPass pass)
     {
         var column = _facts[name];
-        var categories = new FoldSource([.. column.Survey.MissingValues], null);
+        var categories = new FoldSource([.. column.Survey.Rules.MissingValues], null);
         var role = _givenRoles[name].FirstOrDefault();
 
         // Such a column is kept only if it is constant within people, so none of its values is tracked.
@@ -112,9 +126,9 @@ internal sealed class ColumnKinds
         var means = column.HoldsNumbers && answers.Joined > 0 ? answers.Means(amounts).Distinct() : column.Numbers;
         bool averages = role is ColumnRole.Numeric or ColumnRole.Multi
             ? role == ColumnRole.Numeric
-            : column.HoldsNumbers && means.Skip(ColumnFacts.MostCodes).Any();
+            : column.HoldsNumbers && !column.Some.Any(Numerals.IsCode) && means.Skip(ColumnFacts.MostCodes).Any();
         if (!averages)
-            return new(question.Name, answerColumn, FoldRule.Answer, question.Typed);
+            return new(question.Name, answerColumn, FoldRule.Answer, question.Typed, new(amounts.MissingValues, null));
         var rule = answers.Joined > 0 && (role ?? FindRole(column)) == ColumnRole.Numeric
             ? FoldRule.Amount
             : FoldRule.MeanAnswer;
@@ -122,7 +136,7 @@ internal sealed class ColumnKinds
     }
 
     private static FoldSource Amounts(ColumnFacts column) =>
-        new([.. column.Survey.MissingValues], column.Reading.Style with { SkipsText = true })
+        new([.. column.Survey.Rules.MissingValues], column.Reading.Style with { SkipsText = true })
         {
             Tracked = [],
             Codes = column.HoldsNumbers ? null : ColumnSurvey.CodesOf(column.Heading.Declared.ValueLabels),

@@ -37,7 +37,7 @@ internal static class FoldNotice
         int alike = pass.Ids.Count - pass.Ids.Distinct(StringComparer.OrdinalIgnoreCase).Count();
         var conditions =
             from condition in plan.Where
-            where condition.DropsRows
+            where condition.DropsRows == true
             select CellText.Quote(condition.ToRowCondition().ToString());
         string message =
             Invariant(

@@ -49,9 +49,6 @@ internal sealed class FoldPass
     /// <summary>How many rows were skipped because of <see cref="FoldCondition.DropsRows"/>.</summary>
     public long Dropped { get; private set; }
 
-    /// <summary>Whether a column that a condition reads differs between the rows of some person.</summary>
-    public bool Varies(string tested) => _tested.Any(column => column.Condition.Column == tested && column.Varies);
-
     /// <summary>Makes the function that gives each person's cell in a folded column.</summary>
     public Func<int, string> Cells(FoldStep step) =>
         step.Rule switch
@@ -71,7 +68,7 @@ internal sealed class FoldPass
             question = file.Finder.IndexOf(plan.Question ?? plan.By),
             answer = file.Finder.IndexOf(plan.Answer ?? plan.By);
         var columns = Columns.Select(column => (file.Finder.IndexOf(column.Key), column.Value)).ToArray();
-        HashSet<string> noIds = ["", .. plan.MissingValues];
+        HashSet<string> noIds = ["", CellText.Null, .. plan.MissingValues];
         var ids = new TextBatch();
         var people = new int[PersonCells.BatchRows];
         var counts = new bool[PersonCells.BatchRows];
@@ -86,7 +83,7 @@ internal sealed class FoldPass
                 {
                     bool holds = column.Read(row, rows);
                     counts[row] &= holds;
-                    isKept &= holds || !column.Condition.DropsRows;
+                    isKept &= holds || column.Condition.DropsRows != true;
                 }
 
                 if (isKept)
@@ -185,8 +182,6 @@ internal sealed class FoldPass
 
         public FoldCondition Condition { get; } = condition;
 
-        public bool Varies { get; private set; }
-
         /// <summary>Reads the cell of one row of a batch, and tells whether it meets the condition.</summary>
         public bool Read(int row, RowReader cells)
         {
@@ -199,8 +194,7 @@ internal sealed class FoldPass
         {
             if (person == _ofPerson.Count)
                 _ofPerson.Add(_batch[row]);
-            Varies |= _ofPerson[person] != _batch[row];
-            if (replaces)
+            else if (replaces)
                 _ofPerson[person] = _batch[row];
         }
 

@@ -40,7 +40,7 @@ internal enum FoldRule
 /// <param name="Column">The file's column that it comes from.</param>
 /// <param name="Rule">How it is computed from that column.</param>
 /// <param name="Value">The value for <see cref="FoldRule.Has"/>, or the question whose answers it holds.</param>
-/// <param name="Answers">How a question's answers are read as numbers. Models of format 3 do not have it.</param>
+/// <param name="Answers">How a question's answers are read. Models of format 3 do not have it.</param>
 internal sealed record FoldStep(
     string Name,
     string Column,
@@ -70,7 +70,7 @@ internal sealed record FoldSource(string[] MissingValues, NumberStyle? Style, bo
         Codes?.TryGetValue(cell, out double code) == true ? code : Style?.Parse(cell) ?? double.NaN;
 
     /// <summary>The same source with the decimal mark that the user named, if they named one.</summary>
-    public FoldSource WithMark(bool? decimalComma) =>
+    public FoldSource WithDecimalMark(bool? decimalComma) =>
         Style is not null && decimalComma is { } comma
             ? this with { Style = Style with { DecimalComma = comma } }
             : this;
@@ -80,10 +80,11 @@ internal sealed record FoldSource(string[] MissingValues, NumberStyle? Style, bo
 internal sealed record FoldCondition(string Column, string[] Values, bool IsNegated)
 {
     /// <summary>
-    /// Whether rows that fail it are treated as if the file did not have them. If not, their people still get folded
-    /// rows, in which a <see cref="FoldRule.Tested"/> column lets the featurizer apply the condition.
+    /// Whether rows that fail it are treated as if the file did not have them, which is so if its column varies within
+    /// people. If not, their people still get folded rows, in which a <see cref="FoldRule.Tested"/> column lets the
+    /// featurizer apply the condition. It is null in a model of format 3, which drops no rows even if the column varies.
     /// </summary>
-    public bool DropsRows { get; init; }
+    public bool? DropsRows { get; init; }
 
     public RowCondition ToRowCondition() => new(Column, Values, IsNegated);
 }
@@ -96,7 +97,7 @@ internal sealed record FoldCondition(string Column, string[] Values, bool IsNega
 /// <param name="Question">The column of questions, if the file has one row for each answer.</param>
 /// <param name="Answer">The column of answers in such a file.</param>
 /// <param name="Normalising">Which differences between values to ignore.</param>
-/// <param name="MissingValues">The texts that mean a missing cell in the ids, the conditions and the answers.</param>
+/// <param name="MissingValues">The texts that mean a missing cell in every column of the file.</param>
 /// <param name="Where">The conditions that a row must meet to count for its person.</param>
 /// <param name="Sources">The other columns that are read, by name.</param>
 /// <param name="Steps">The folded columns after the first, which is <paramref name="By"/>.</param>
@@ -113,6 +114,9 @@ internal sealed record FoldPlan(
 {
     /// <summary>Whether the fitted file had decimal commas, or null if it did not show.</summary>
     public bool? DecimalComma { get; init; }
+
+    /// <summary>The further texts that mean a missing cell in the column <see cref="Answer"/> alone.</summary>
+    public string[]? MissingAnswers { get; init; }
 
     public static FoldPlan Parse(string recipe)
     {
@@ -139,7 +143,7 @@ internal sealed record FoldPlan(
     {
         var uses = steps.Where(step => step.Rule != FoldRule.Tested).ToLookup(step => step.Column);
         FoldSource Narrowed(string name) =>
-            Sources[name].WithMark(decimalComma) with
+            Sources[name].WithDecimalMark(decimalComma) with
             {
                 Tracked = [.. uses[name].Where(step => step.Rule == FoldRule.Has).Select(step => step.Value)],
                 KeepsAllTexts = uses[name].Any(step => step.Rule == FoldRule.First),
@@ -147,7 +151,7 @@ internal sealed record FoldPlan(
         return this with
         {
             Sources = Sources.Keys.Where(uses.Contains).ToDictionary(name => name, Narrowed),
-            Steps = Array.ConvertAll(steps, step => step with { Answers = step.Answers?.WithMark(decimalComma) }),
+            Steps = [.. steps.Select(step => step with { Answers = step.Answers?.WithDecimalMark(decimalComma) })],
         };
     }
 

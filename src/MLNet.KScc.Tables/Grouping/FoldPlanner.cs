@@ -1,3 +1,4 @@
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Preparing;
 using MLNet.KScc.Tables.Reading;
@@ -23,18 +24,16 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     private const double MinCommonShare = 0.02,
         MinCommonPeople = 3;
 
-    private readonly HashSet<string> _taken = new(
-        file.Headings.Select(heading => heading.Name),
-        StringComparer.OrdinalIgnoreCase
-    );
+    private readonly Func<string, string> _newName = file.NewNames();
+    private readonly ILookup<string, string> _ownMissing = ColumnKinds.OwnMissing(file.Finder, options);
 
     /// <summary>
     /// The values to track, in the columns where the first values that occur proved to be the wrong ones.
     /// </summary>
     private readonly Dictionary<string, string[]> _commonest = [];
 
-    /// <summary>The conditions that the fold itself applies, by the texts that they were given as.</summary>
-    public Dictionary<string, RowCondition> Conditions { get; } = [];
+    /// <inheritdoc cref="TableSource.AppliedConditions"/>
+    public List<string> AppliedConditions { get; } = [];
 
     /// <summary>What the user should hear about the file's columns, which the folded table no longer shows.</summary>
     public List<KSccNotice> Notices { get; } = [];
@@ -42,7 +41,7 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     /// <summary>Makes the plan, and the pass from which it can be carried out.</summary>
     public (FoldPlan Plan, FoldPass Pass) Run()
     {
-        var plan = Outline();
+        var plan = WithConditions(Outline());
         for (long maxRows = GuessRows; ; maxRows = long.MaxValue)
         {
             var pass = new FoldPass(file, plan, takesSamples: true, maxRows);
@@ -52,9 +51,6 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
             var kinds = new ColumnKinds(file, options, plan, pass);
             var revised = plan with
             {
-                Where = Array.ConvertAll(plan.Where, one =>
-                    pass.Varies(one.Column) ? one with { DropsRows = true } : one
-                ),
                 Sources = plan.Sources.ToDictionary(
                     source => source.Key,
                     source => sawAll ? Revise(source.Key, source.Value, kinds, pass) : kinds.Source(source.Key, pass)
@@ -78,27 +74,63 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
 
     /// <summary>Whether a condition reads this column, and each person has only one value in it.</summary>
     private static bool ChoosesPeople(FoldPlan plan, string column) =>
-        plan.Where.Any(condition => condition.Column == column && !condition.DropsRows);
+        plan.Where.Any(condition => condition.Column == column && condition.DropsRows == false);
 
     /// <summary>The plan for the first guess, which has no steps and reads every column as categories.</summary>
     private FoldPlan Outline()
     {
         string by = file.Finder.One(options.By!);
         var (question, answer) = options.Pivot is { } pivot ? SplitPivot(pivot, by) : default;
-        foreach (string text in options.Where.Where(text => WhereText.FitsFile(file, text)))
-            Conditions[text] = WhereText.Parse(file, text, options, Notices);
         return new(
             by,
             question,
             answer,
             options.TextFolding,
-            [.. options.MissingValues, CellText.Null, .. WhereText.OwnMissing(file.Finder, options)[answer ?? ""]],
-            [.. Conditions.Values.Select(one => new FoldCondition(one.Column, [.. one.Values], one.IsNegated))],
+            [.. options.MissingValues],
+            [],
             file.Headings.Select(heading => heading.Name)
                 .Where(name => name != by && name != question && name != answer)
                 .ToDictionary(name => name, _ => new FoldSource([], null)),
             []
-        );
+        )
+        {
+            MissingAnswers = answer is null ? null : [.. _ownMissing[answer]],
+        };
+    }
+
+    /// <summary>
+    /// Adds the conditions on the file's own columns to a plan. One whose column varies within people drops single
+    /// rows, and any other chooses whole people. A pass of its own decides which, because it must see every row.
+    /// </summary>
+    private FoldPlan WithConditions(FoldPlan plan)
+    {
+        var texts = options.Where.Distinct().ToLookup(text => WhereText.ColumnOf(file, text));
+        var tested = texts
+            .Select(column => column.Key)
+            .OfType<string>()
+            .ToDictionary(
+                name => name,
+                name => new FoldSource([.. plan.MissingValues, .. _ownMissing[name]], null) { Tracked = [] }
+            );
+        if (tested.Count == 0)
+            return plan;
+
+        var rules = new TextRules(plan.Normalising, plan.MissingValues);
+        List<FoldCondition> conditions = [];
+        foreach (var (name, cells) in new FoldPass(file, plan with { Question = null, Sources = tested }).Columns)
+        {
+            // A condition that chooses people is parsed again on the folded table, and gets its notices there.
+            bool dropsRows = !cells.IsConstant;
+            conditions.AddRange(
+                from text in texts[name]
+                let parsed = WhereText.Parse(file, text, rules, other => _ownMissing[other], dropsRows ? Notices : [])
+                select new FoldCondition(name, [.. parsed.Values], parsed.IsNegated) { DropsRows = dropsRows }
+            );
+            if (dropsRows)
+                AppliedConditions.AddRange(texts[name]);
+        }
+
+        return plan with { Where = [.. conditions] };
     }
 
     private (string Question, string Answer) SplitPivot(string text, string by)
@@ -149,16 +181,9 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     /// <summary>Adds the steps to a plan that its pass has confirmed, and notes what was guessed.</summary>
     private FoldPlan Complete(FoldPlan plan, FoldPass pass, ColumnKinds kinds)
     {
-        // Conditions that choose whole people are applied to the folded table, and get their notices there.
-        foreach (var (text, condition) in Conditions.Where(one => ChoosesPeople(plan, one.Value.Column)))
-        {
-            Conditions.Remove(text);
-            Notices.RemoveAll(notice => notice.Columns.Contains(condition.Column));
-        }
-
         FoldStep[] steps = [.. file.Headings.SelectMany(heading => Steps(heading.Name, plan, pass, kinds))];
         if (plan.Question is null)
-            steps = [.. steps, new(Free("rows"), plan.By, FoldRule.Count)];
+            steps = [.. steps, new(_newName("rows"), plan.By, FoldRule.Count)];
         if (steps.Length >= Records.MostColumns)
             throw new InvalidDataException(
                 $"The folded table has {steps.Length + 1} columns; the limit is {Records.MostColumns}."
@@ -181,17 +206,17 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
                     FlagName.Auto
                 )
             );
-        if (Array.FindAll(averaged, name => kinds.Marks.IsGuessed(kinds[name])) is [var first, ..] guessed)
+        if (Array.FindAll(averaged, name => kinds.DecimalMarks.IsGuessed(kinds[name])) is [var first, ..] guessed)
             Notices.Add(
                 new(
                     NoticeKind.DecimalMark,
-                    $"Read the numbers of {names.Of(guessed)} with a decimal {(kinds.Marks.IsComma(kinds[first]) ? "comma" : "point")}. "
+                    $"Read the numbers of {names.Of(guessed)} with a decimal {(kinds.DecimalMarks.IsComma(kinds[first]) ? "comma" : "point")}. "
                         + "If that is wrong, name the decimal mark.",
                     guessed,
                     FlagName.Decimal
                 )
             );
-        return plan.WithSteps(steps) with { DecimalComma = kinds.Marks.OfFile };
+        return plan.WithSteps(steps) with { DecimalComma = kinds.DecimalMarks.OfFile };
     }
 
     /// <summary>The folded columns that one column of the file becomes.</summary>
@@ -205,7 +230,7 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
         if (cells.IsConstant)
             return [new(name, name, FoldRule.First)];
         if (plan.Sources[name].Style is not null)
-            return [new(Free($"{name} (mean)"), name, FoldRule.Mean)];
+            return [new(_newName($"{name} (mean)"), name, FoldRule.Mean)];
 
         // A column is named after its value's commonest spelling, because the first one depends on the rows' order.
         var spellings = kinds[name].Categories().ToLookup(one => plan.Normalising.Normalise(one.Text), one => one.Text);
@@ -218,8 +243,6 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
         return Commonest(common)
             .Take(MaxYesNoColumns)
             .InNaturalOrder(value => value)
-            .Select(value => new FoldStep(Free($"{name} [{value}]"), name, FoldRule.Has, value));
+            .Select(value => new FoldStep(_newName($"{name} [{value}]"), name, FoldRule.Has, value));
     }
-
-    private string Free(string name) => CellText.FreeName(name, other => !_taken.Add(other));
 }

@@ -24,7 +24,7 @@ internal static class FoldedTable
         var (plan, pass) = planner.Run();
         return file.LastFolded = Build(file, plan, pass, plan.ToJson(), planner.Notices) with
         {
-            Conditions = planner.Conditions,
+            AppliedConditions = [.. planner.AppliedConditions],
         };
     }
 
@@ -48,8 +48,8 @@ internal static class FoldedTable
     }
 
     /// <summary>
-    /// The file folded by a model's recipe. It is the file itself if there is no recipe, or if it has folded columns
-    /// in place of their sources, as the rows that <c>kscc</c> wrote have.
+    /// The file folded by a model's recipe. Its rows stay as they are if there is no recipe, or if it has folded
+    /// columns in place of their sources, as the rows that <c>kscc</c> wrote have.
     /// </summary>
     private static TableSource Repeat(TableSource file, string? recipe)
     {
@@ -64,7 +64,11 @@ internal static class FoldedTable
         var made = Array.FindAll(plan.Steps, step => step.Name != step.Column);
         bool hasSources = lacking is null && made.Any(step => step.Rule != FoldRule.Count && Has(step.Column));
         if (made.Any(step => Has(step.Name)) && !hasSources)
-            return file;
+        {
+            var steps = made.ToLookup(step => file.Finder.NamedOrNull(step.Name));
+            return file.WithHeadings([.. file.Headings.Select(one => steps[one.Name].Aggregate(one, AsMadeBy))]);
+        }
+
         if (lacking is not null)
             throw new InvalidDataException(
                 $"The model folds the rows by {CellText.Name(plan.By)}, but the file has no column {CellText.Name(lacking)}."
@@ -86,7 +90,7 @@ internal static class FoldedTable
         Heading[] headings =
         [
             file.Finder.HeadingOf(plan.By) with { Purpose = "folded by" },
-            .. plan.Steps.Select(step => HeadingOf(step, file.Finder.HeadingOf(step.Column), pass)),
+            .. plan.Steps.Select(step => HeadingOf(step, file.Finder.HeadingOf(step.Column), plan)),
         ];
         Func<int, string>[] cells = [person => pass.Ids[person], .. plan.Steps.Select(pass.Cells)];
         int people = pass.Ids.Count;
@@ -113,20 +117,28 @@ internal static class FoldedTable
     /// <summary>
     /// The heading of a folded column, which says what the column is so that no later rule has to guess.
     /// </summary>
-    private static Heading HeadingOf(FoldStep step, Heading source, FoldPass pass) =>
+    private static Heading HeadingOf(FoldStep step, Heading source, FoldPlan plan) =>
         step.Rule switch
         {
-            FoldRule.First => source,
-            FoldRule.Tested => source with { Purpose = pass.Varies(step.Column) ? "where" : null },
-            _ => new(step.Name)
+            // In a model of format 3, such a column may hold only one of a person's several values.
+            FoldRule.Tested when plan.Where[0].DropsRows is null => source with { Purpose = "where" },
+            FoldRule.First or FoldRule.Tested => source,
+            _ => AsMadeBy(new Heading(step.Name), step) with
             {
                 Name = step.Name,
                 PlainName = step.Name,
                 FoldedFrom = step.Rule == FoldRule.Count ? null : source.Name,
-                IsAmount = step.Rule is FoldRule.Mean or FoldRule.Count or FoldRule.Amount,
-                IsYesOrNo = step.Rule == FoldRule.Has,
                 Declared = step.Rule is FoldRule.Answer or FoldRule.MeanAnswer ? source.Declared : Declaration.None,
             },
+        };
+
+    /// <summary>Adds to a heading what kind of cells a step computes.</summary>
+    private static Heading AsMadeBy(Heading heading, FoldStep step) =>
+        heading with
+        {
+            IsAmount = step.Rule is FoldRule.Mean or FoldRule.Count or FoldRule.Amount,
+            IsYesOrNo = step.Rule == FoldRule.Has,
+            IsMeanOfAnswers = step.Rule == FoldRule.Amount,
         };
 
     /// <summary>The folded rows of some consecutive people.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Cells;
 
 namespace MLNet.KScc.Tables.Grouping;
@@ -27,8 +28,7 @@ internal sealed class PersonCells
     private const double MaxVaryingShare = 0.02;
 
     private readonly FoldSource _source;
-    private readonly TextFolding _normalising;
-    private readonly HashSet<string> _missing;
+    private readonly TextRules _rules;
     private readonly TextIndex _texts = new();
     private readonly List<Text> _known = [];
     private readonly List<long> _rows = [];
@@ -51,8 +51,7 @@ internal sealed class PersonCells
     {
         Sample = takesSample ? new() : null;
         _source = source;
-        _normalising = normalising;
-        _missing = ["", .. source.MissingValues.Select(text => normalising.Normalise(text))];
+        _rules = new TextRules(normalising, source.MissingValues);
         _listed = source.IsList ? [] : null;
         foreach (string value in source.MissingValues.Concat(source.Tracked ?? []))
             Learn(value);
@@ -69,9 +68,9 @@ internal sealed class PersonCells
     public bool IsFull { get; private set; }
 
     /// <summary>How many people have two different values.</summary>
-    public long Varying => PeopleWith(Marks.Varies);
+    public long Varying => PeopleWith(Seen.Varies);
 
-    public bool IsConstant => Varying <= MaxVaryingShare * PeopleWith(Marks.Repeats);
+    public bool IsConstant => Varying <= MaxVaryingShare * PeopleWith(Seen.Repeats);
 
     /// <summary>Whether some cell is neither blank nor a number.</summary>
     public bool HasText { get; private set; }
@@ -125,8 +124,8 @@ internal sealed class PersonCells
                 continue;
             ref var own = ref _people[person];
             own.First = own.First == 0 ? text.Value + 1 : own.First;
-            own.Marks |= (own.Marks & Marks.Filled) != 0 ? Marks.Repeats : Marks.Filled;
-            own.Marks |= own.First != text.Value + 1 ? Marks.Varies : 0;
+            own.Seen |= (own.Seen & Seen.Filled) != 0 ? Seen.Repeats : Seen.Filled;
+            own.Seen |= own.First != text.Value + 1 ? Seen.Varies : 0;
             if (text.Value < rows.Length)
                 rows[text.Value]++;
             if (text.Bits >= 0)
@@ -150,16 +149,17 @@ internal sealed class PersonCells
     /// </summary>
     public Func<int, string> Has(string value)
     {
-        ulong[] bits = _byNormalised.TryGetValue(_normalising.Normalise(value), out int code) && _known[code].Bits >= 0
-            ? _bits[_known[code].Bits]
-            : new ulong[(_people.Length + 63) / 64];
+        ulong[] bits =
+            _byNormalised.TryGetValue(_rules.Normalising.Normalise(value), out int code) && _known[code].Bits >= 0
+                ? _bits[_known[code].Bits]
+                : new ulong[(_people.Length + 63) / 64];
         return person =>
             (bits[person >> 6] >> person & 1) == 1 ? ResultNames.Chosen
             : _people[person].First == 0 ? ""
             : "no";
     }
 
-    private int PeopleWith(Marks mark) => _people.Count(person => (person.Marks & mark) != 0);
+    private int PeopleWith(Seen flag) => _people.Count(person => (person.Seen & flag) != 0);
 
     /// <summary>Gives a text its code. All spellings of one value share the <see cref="Text"/> of the first.</summary>
     private int Learn(string cell)
@@ -167,8 +167,8 @@ internal sealed class PersonCells
         int code = _texts.Add(cell);
         if (code < _known.Count)
             return code;
-        string normalised = _normalising.Normalise(cell);
-        if (_missing.Contains(normalised))
+        string normalised = _rules.Normalising.Normalise(cell);
+        if (_rules.IsMissing(normalised))
             _known.Add(Text.Blank);
         else if (!_byNormalised.TryAdd(normalised, code))
             _known.Add(_known[_byNormalised[normalised]]);
@@ -180,20 +180,20 @@ internal sealed class PersonCells
 
         // The margin is wide because a column that proves constant after it is full costs another pass.
         if (_source is { KeepsAllTexts: false, IsList: false } && code > 0 && code % TextsPerCheck == 0)
-            IsFull |= Varying > Math.Max(100, 5 * MaxVaryingShare * PeopleWith(Marks.Repeats));
+            IsFull |= Varying > Math.Max(100, 5 * MaxVaryingShare * PeopleWith(Seen.Repeats));
         return code;
     }
 
     /// <summary>The bits of the tracked values that stand between separators in a normalised list.</summary>
     private int[] OptionsIn(string list)
     {
-        static string Marked(string text) =>
+        static string Delimited(string text) =>
             $"\n{string.Join('\n', text.Split(AnswerLists.Separators.ToCharArray(), StringSplitOptions.TrimEntries))}\n";
-        string cell = Marked(ArrayText.IsArray(list) ? ArrayText.Unwrapped(list) : list);
+        string cell = Delimited(ArrayText.IsArray(list) ? ArrayText.Unwrapped(list) : list);
         return
         [
             .. from option in _byNormalised.Take(_bits.Count)
-            where cell.Contains(Marked(option.Key), StringComparison.Ordinal)
+            where cell.Contains(Delimited(option.Key), StringComparison.Ordinal)
             select _known[option.Value].Bits,
         ];
     }
@@ -222,12 +222,14 @@ internal sealed class PersonCells
         if (_source.Style is null)
             return cell.IsWhiteSpace() ? Text.Blank : new(value, -1, double.NaN);
         string text = cell.ToString();
-        return _missing.Contains(_normalising.Normalise(text)) ? Text.Blank : new(value, -1, _source.NumberOf(text));
+        return _rules.IsMissing(_rules.Normalising.Normalise(text))
+            ? Text.Blank
+            : new(value, -1, _source.NumberOf(text));
     }
 
     /// <summary>Whether a person has a value, has had a second cell with one, and has two different ones.</summary>
     [Flags]
-    private enum Marks
+    private enum Seen
     {
         Filled = 1,
         Repeats = 2,
@@ -244,5 +246,5 @@ internal sealed class PersonCells
     }
 
     /// <summary>One person, with the code of their first value plus 1, or 0 if they have none.</summary>
-    private record struct Person(int First, Marks Marks);
+    private record struct Person(int First, Seen Seen);
 }

@@ -1,3 +1,4 @@
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Grouping;
@@ -6,7 +7,7 @@ namespace MLNet.KScc.Tables.Grouping;
 internal sealed class PivotCells
 {
     private readonly FoldPlan _plan;
-    private readonly HashSet<string> _missing;
+    private readonly TextRules _rules;
     private readonly TextIndex _spellings = new();
     private readonly List<QuestionAnswers?> _questionOfSpelling = [];
     private readonly Dictionary<string, QuestionAnswers> _questions = [];
@@ -19,7 +20,7 @@ internal sealed class PivotCells
     public PivotCells(FoldPlan plan)
     {
         _plan = plan;
-        _missing = ["", .. plan.MissingValues.Select(text => plan.Normalising.Normalise(text))];
+        _rules = new TextRules(plan.Normalising, plan.MissingValues).With(plan.MissingAnswers ?? []);
 
         // The blank comes first, so that code 0 means no answer.
         Code("");
@@ -58,7 +59,7 @@ internal sealed class PivotCells
     {
         int code = _answers.Add(answer);
         if (code == _isMissing.Count)
-            _isMissing.Add(_missing.Contains(_plan.Normalising.Normalise(_answers.Texts[code])));
+            _isMissing.Add(_rules.IsMissing(_plan.Normalising.Normalise(_answers.Texts[code])));
         return _isMissing[code] ? 0 : code;
     }
 

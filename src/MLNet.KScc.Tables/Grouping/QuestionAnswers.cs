@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MLNet.KScc.Featurizing;
 
 namespace MLNet.KScc.Tables.Grouping;
 
@@ -55,21 +56,8 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
     /// <summary>Makes the function that gives each person's cell in the question's folded column.</summary>
     public Func<int, string> Cells(FoldStep step)
     {
-        if (step.Rule == FoldRule.Answer)
-            return Listed;
         var numbers = Numbers(step.Answers);
-        string Amount(int person) =>
-            _repeated.ContainsKey(person)
-                ? FoldedNumber.Rounded(Mean(person, numbers))
-                : FoldedNumber.Exact(Mean(person, numbers));
-
-        // A word among a person's numbers makes their answers a list.
-        string MeanOrList(int person) =>
-            _repeated.TryGetValue(person, out var codes)
-            && codes.TrueForAll(code => double.IsFinite(numbers.GetValueOrDefault(code)))
-                ? FoldedNumber.InStyle(Mean(person, numbers), step.Answers?.Style)
-                : Listed(person);
-        return step.Rule == FoldRule.Amount ? Amount : MeanOrList;
+        return step.Rule == FoldRule.Amount ? person => Amount(person, numbers) : person => Typed(person, step, numbers);
     }
 
     /// <summary>Adds an answer to a list, whose order does not depend on that of the rows.</summary>
@@ -80,10 +68,24 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
 
     private int First(int person) => person < _first.Length ? _first[person] : 0;
 
-    private string Listed(int person) =>
-        _repeated.TryGetValue(person, out var codes)
-            ? codes.Distinct().Select(code => texts[code]).Aggregate(Join)
-            : texts[First(person)];
+    private string Amount(int person, Dictionary<int, double> numbers) =>
+        _repeated.ContainsKey(person)
+            ? FoldedNumber.Rounded(Mean(person, numbers))
+            : FoldedNumber.Exact(Mean(person, numbers));
+
+    /// <summary>
+    /// A person's answer as it was typed. If they gave different ones, the missing values among them are left out, and
+    /// the rest become their mean if the step averages and all are numbers, and otherwise a list.
+    /// </summary>
+    private string Typed(int person, FoldStep step, Dictionary<int, double> numbers)
+    {
+        if (!_repeated.TryGetValue(person, out var codes) || codes.TrueForAll(code => code == codes[0]))
+            return texts[First(person)];
+        int[] given = [.. codes.Where(numbers.ContainsKey).Distinct()];
+        return step.Rule == FoldRule.MeanAnswer && given.Length > 1 && given.All(code => double.IsFinite(numbers[code]))
+            ? FoldedNumber.InStyle(Mean(person, numbers), step.Answers?.Style)
+            : given.Select(code => texts[code]).DefaultIfEmpty("").Aggregate(Join);
+    }
 
     /// <summary>The mean of a person's numbers, or NaN if they have none.</summary>
     private double Mean(int person, Dictionary<int, double> numbers) =>
@@ -98,9 +100,9 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
     /// <summary>The number of each answer's code, which is NaN for a word. Missing values are left out.</summary>
     private Dictionary<int, double> Numbers(FoldSource? source)
     {
-        var missing = source?.MissingValues.Select(text => normalising.Normalise(text)).ToHashSet() ?? [];
+        var rules = new TextRules(normalising, source?.MissingValues ?? []);
         return _rows
-            .Keys.Where(code => !missing.Contains(normalising.Normalise(texts[code])))
+            .Keys.Where(code => !rules.IsMissing(normalising.Normalise(texts[code])))
             .ToDictionary(
                 code => code,
                 code => source?.NumberOf(texts[code]) ?? NumberStyle.ParseUnambiguous(texts[code]) ?? double.NaN

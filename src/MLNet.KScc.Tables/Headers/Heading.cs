@@ -39,6 +39,12 @@ internal sealed record Heading(string Typed)
     /// </summary>
     public bool IsAmount { get; init; }
 
+    /// <summary>
+    /// Whether the column is an amount that a pivot made of one question. It has the question's name, so a missing
+    /// value that is given for that name is meant for the single answers, and not for their means.
+    /// </summary>
+    public bool IsMeanOfAnswers { get; init; }
+
     /// <summary>Whether folding computed the column to say if a person has a given value, as yes or no.</summary>
     public bool IsYesOrNo { get; init; }
 
@@ -46,6 +52,9 @@ internal sealed record Heading(string Typed)
     /// For a column of a folded table that cannot be clustered, what it is there for, in a word or two.
     /// </summary>
     public string? Purpose { get; init; }
+
+    /// <summary>Whether folding computed the column's cells, rather than handing on typed ones.</summary>
+    public bool IsComputed => IsAmount || IsYesOrNo;
 
     public bool IsUnnamed => string.IsNullOrWhiteSpace(Typed);
 }

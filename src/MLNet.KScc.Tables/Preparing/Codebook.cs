@@ -152,7 +152,7 @@ internal sealed class Codebook
                     $"Lines {earlier.Line} and {line} of the codebook '{path}' give {(value == "" ? "" : $"the value {CellText.Quote(value)} of ")}"
                         + $"{CellText.Name(selection)} two labels."
                 );
-            string[] columns = Find(selection);
+            string[] columns = [.. _file.Finder.NamesIn(selection)];
             if (columns is [])
                 strays.Add(selection);
             foreach (string column in columns)
@@ -181,20 +181,6 @@ internal sealed class Codebook
                 NoticeKind.UnusedLabels,
                 $"The codebook has labels for {new NameList(strays).Of([.. strays.Distinct()])}, which the file lacks."
             );
-    }
-
-    private string[] Find(string selection)
-    {
-        try
-        {
-            return _file.Finder.NamedOrNull(selection) is { } name
-                ? [name]
-                : [.. _file.Finder.Select(selection).Select(found => found.Name)];
-        }
-        catch (ArgumentException)
-        {
-            return [];
-        }
     }
 
     /// <summary>One column's question while the codebook is read.</summary>

@@ -103,7 +103,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             [.. plans.Where(plan => plan.Column.Role is not null).Select(plan => (plan.Facts!, plan.Decision!))];
         var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered()) : [];
         plans = Array.ConvertAll(plans, plan => demographics.Contains(plan.Name) ? plan.AsDemographic() : plan);
-        if (!wishes.RelativeRatings)
+        if (!wishes.Options.RelativeRatings)
             return plans;
         var stems = Codebook
             .QuestionsOf(file.Headings)
@@ -143,12 +143,12 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             InputColumnNames = [.. inputs.Select(plan => plan.Name)],
             Roles = plans.ToDictionary(plan => plan.Name, plan => plan.Decision!.Role!.Value),
             Orders = Lists(plan => plan.Decision!.Order),
-            NumberOfGrades = wishes.Grading.Grades,
-            GradeCuts = wishes.Grading.Cuts,
-            OrderedGrades = wishes.Grading.Ordered,
-            TextFolding = wishes.Normalising,
-            MissingValues = [.. wishes.MissingValues],
-            ColumnMissingValues = Lists(plan => wishes.ColumnMissingValues.GetValueOrDefault(plan.Name)),
+            NumberOfGrades = wishes.Options.NumberOfGrades,
+            GradeCuts = wishes.Options.GradeCuts,
+            OrderedGrades = wishes.Options.OrderedGrades,
+            TextFolding = wishes.Rules.Normalising,
+            MissingValues = [.. wishes.Rules.MissingValues],
+            ColumnMissingValues = Lists(plan => wishes.OwnMissing(plan.Name) is [_, ..] own ? own : null),
             Answers = Lists(plan => plan.Decision!.Answers),
             WriteInColumnNames = [.. plans.Where(plan => plan.Decision!.PoolsMarked).Select(plan => plan.Name)],
             TickBoxes = plans

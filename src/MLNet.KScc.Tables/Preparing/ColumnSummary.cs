@@ -17,12 +17,12 @@ internal static class ColumnSummary
         {
             var lists = AnswerLists.Read(
                 [.. values.Select(value => (value.Text, (double)value.Rows))],
-                survey.Normalising
+                survey.Rules.Normalising
             );
             values =
             [
                 .. lists
-                    .Options.Select(option => (option, (long)lists.RowsWith(survey.Normalising.Normalise(option))))
+                    .Options.Select(option => (option, (long)lists.RowsWith(survey.Rules.Normalising.Normalise(option))))
                     .OrderByDescending(option => option.Item2),
             ];
         }

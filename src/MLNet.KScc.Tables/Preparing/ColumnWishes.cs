@@ -1,3 +1,4 @@
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Reading;
 
@@ -22,16 +23,15 @@ internal sealed class ColumnWishes
     private readonly Dictionary<string, bool> _ignored;
     private readonly Dictionary<string, bool> _described;
 
+    private readonly Dictionary<string, string[]> _ownMissing = [];
+
     public ColumnWishes(TableSource file, ColumnOptions options)
     {
         _file = file;
         _included = Find(options.Include);
         _ignored = Find(options.Ignore);
         _described = Find(options.Describe);
-        Normalising = options.TextFolding;
-        MissingValues = [.. options.MissingValues.Union([CellText.Null])];
-        RelativeRatings = options.RelativeRatings;
-        Grading = (options.NumberOfGrades, options.GradeCuts, options.OrderedGrades);
+        Options = options;
         Label = options.Label is null ? null : file.Finder.One(options.Label);
         Weight = options.Weight is null ? null : file.Finder.One(options.Weight);
         if (Weight is null && options.UseDeclaredWeight == true)
@@ -43,9 +43,12 @@ internal sealed class ColumnWishes
             TookDeclaredWeight = Weight is not null;
         }
 
-        DescribesDemographics = options.DescribeDemographics == true && _included.Count == 0;
-        DetectsMissingValues = options.DetectMissingValues == true;
-        Where = [.. options.Where.Select(text => WhereText.Parse(file, text, options, Notices))];
+        Rules = FindMissingValues();
+        Where =
+        [
+            .. from text in options.Where.Except(file.AppliedConditions)
+            select WhereText.Parse(file, text, Rules, OwnMissing, Notices),
+        ];
         if (Label is not null && Label == Weight)
             throw new ArgumentException($"Column {CellText.Name(Label)} cannot be both the label and the weight.");
         foreach (var (name, _) in _described.Where(column => column.Value))
@@ -56,23 +59,11 @@ internal sealed class ColumnWishes
                 );
         }
 
-        foreach (var (selection, texts) in options.ColumnMissingValues)
-        {
-            foreach (string name in file.Finder.Select(selection).Select(found => found.Name))
-                ColumnMissingValues[name] = [.. ColumnMissingValues.GetValueOrDefault(name, []).Union(texts)];
-        }
-
-        foreach (var heading in file.Headings)
-        {
-            string[] own = ColumnMissingValues.GetValueOrDefault(heading.Name, []);
-            if (own.Concat(MissingValues).Select(heading.Declared.LabelOf).OfType<string>().ToArray() is [_, ..] labels)
-                ColumnMissingValues[heading.Name] = [.. own.Union(labels)];
-        }
-
-        if (options.MissingValues.SequenceEqual(new ColumnOptions().MissingValues))
-            KeepDeclaredValues();
         FindRoles(options);
     }
+
+    /// <summary>The options as they were given, for those that need no resolving.</summary>
+    public ColumnOptions Options { get; }
 
     public string? Label { get; }
 
@@ -83,11 +74,9 @@ internal sealed class ColumnWishes
     /// </summary>
     public bool TookDeclaredWeight { get; }
 
-    public bool DetectsMissingValues { get; }
+    public bool DetectsMissingValues => Options.DetectMissingValues == true;
 
-    public bool DescribesDemographics { get; }
-
-    public bool RelativeRatings { get; }
+    public bool DescribesDemographics => Options.DescribeDemographics == true && _included.Count == 0;
 
     public RowCondition[] Where { get; }
 
@@ -96,17 +85,18 @@ internal sealed class ColumnWishes
 
     public RowFold? Fold => _file.Fold;
 
-    public TextFolding Normalising { get; }
-
-    public string[] MissingValues { get; private set; }
-
-    public (int Grades, GradeCuts Cuts, bool Ordered) Grading { get; }
-
-    public Dictionary<string, string[]> ColumnMissingValues { get; } = [];
+    /// <summary>How texts are compared, and which of them mean a missing cell in every column.</summary>
+    public TextRules Rules { get; }
 
     public Dictionary<string, ColumnRole> Roles { get; } = [];
 
     public Dictionary<string, string[]> Orders { get; } = [];
+
+    /// <summary>The texts that mean a missing cell in a column, besides those of <see cref="Rules"/>.</summary>
+    public string[] OwnMissing(string name) => _ownMissing.GetValueOrDefault(name, []);
+
+    public void AddMissing(string name, IEnumerable<string> texts) =>
+        _ownMissing[name] = [.. OwnMissing(name).Union(texts)];
 
     /// <summary>Whether the user asked for this very column, so that no rule may leave it out.</summary>
     public bool Keeps(string name) => _included.GetValueOrDefault(name) || _described.GetValueOrDefault(name);
@@ -130,7 +120,7 @@ internal sealed class ColumnWishes
             _ when name == Label => "label",
             _ when name == Weight => "weight",
             _ when isIgnored || (_included.Count > 0 && wanted == 0) => "as asked",
-            _ when _file.Headings[_file.Schema[name].Index].Purpose is { } purpose => purpose,
+            _ when _file.Finder.HeadingOf(name).Purpose is { } purpose => purpose,
             _ when wanted < RankByName && !Roles.ContainsKey(name) && HasOneValue(name) => "where",
             _ => null,
         };
@@ -154,25 +144,48 @@ internal sealed class ColumnWishes
     }
 
     /// <summary>
-    /// A text that a file declares as one of a column's values, such as NA for North America, is not missing there by
-    /// default. It is moved from the missing values of all columns to those of each column that does not declare it.
+    /// Gives each column its own missing values, and returns the rules that hold for all columns. A text that the user
+    /// gave for all columns, but that is a real value in some, becomes an own missing value of each of the others.
     /// </summary>
-    private void KeepDeclaredValues()
+    private TextRules FindMissingValues()
     {
-        IEnumerable<string> Declared(Heading heading) =>
-            MissingValues.IntersectBy(heading.Declared.Values.Select(Normalise), Normalise);
-        string[] moved = [.. _file.Headings.SelectMany(Declared).Distinct()];
-        if (moved is [])
-            return;
+        foreach (var (selection, texts) in Options.ColumnMissingValues)
+        {
+            // A pattern, or a name that the column had before a fold, is meant for the cells that were typed.
+            foreach (var (name, byName) in _file.Finder.Select(selection))
+            {
+                var heading = _file.Finder.HeadingOf(name);
+                if (!heading.IsComputed || (byName && !heading.IsMeanOfAnswers))
+                    AddMissing(name, texts);
+            }
+        }
+
+        string[] general = [.. Options.MissingValues.Union([CellText.Null])];
+        bool areDefault = Options.MissingValues.SequenceEqual(new ColumnOptions().MissingValues);
+
+        // If 3 means "no answer", a mean of 3 is still a number. And a text that a file declares as one of a column's
+        // values, such as NA for North America, is not missing there by default.
+        IEnumerable<string> RealValues(Heading heading) =>
+            heading.IsComputed
+                ? general.Where(MayBeComputed)
+                : general.IntersectBy(areDefault ? heading.Declared.Values.Select(Normalise) : [], Normalise);
+        string[] notEverywhere = [.. _file.Headings.SelectMany(RealValues).Distinct()];
         foreach (var heading in _file.Headings)
-            ColumnMissingValues[heading.Name] =
-            [
-                .. ColumnMissingValues.GetValueOrDefault(heading.Name, []).Union(moved.Except(Declared(heading))),
-            ];
-        MissingValues = [.. MissingValues.Except(moved)];
+        {
+            // The cells of a statistics file are read as their value labels, so a missing code's label is missing too.
+            var labels = OwnMissing(heading.Name).Concat(general).Select(heading.Declared.LabelOf).OfType<string>();
+            AddMissing(heading.Name, labels.Concat(notEverywhere.Except(RealValues(heading))));
+        }
+
+        return new TextRules(Options.TextFolding, [.. general.Except(notEverywhere)]);
     }
 
-    private string Normalise(string text) => Normalising.Normalise(text);
+    /// <summary>Whether a text could be the cell of a mean, a count or a yes/no column.</summary>
+    private static bool MayBeComputed(string text) =>
+        (CellText.TryParse(text, out double number) && double.IsFinite(number))
+        || TextFolding.All.Normalise(text) is ResultNames.Chosen or "no";
+
+    private string Normalise(string text) => Options.TextFolding.Normalise(text);
 
     private void FindRoles(ColumnOptions options)
     {
@@ -192,7 +205,7 @@ internal sealed class ColumnWishes
 
                 // Folding a person's rows into one made these yes/no columns from one original column. A role given to
                 // that column has already shaped the fold, and does not apply to the columns that came from it.
-                if (!byName && _file.Headings[_file.Schema[name].Index] is { IsYesOrNo: true, FoldedFrom: { } source })
+                if (!byName && _file.Finder.HeadingOf(name) is { IsYesOrNo: true, FoldedFrom: { } source })
                 {
                     if (role != ColumnRole.Ordered)
                         continue;

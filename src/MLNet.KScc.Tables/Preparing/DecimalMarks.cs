@@ -27,8 +27,12 @@ internal sealed class DecimalMarks(TableSource file, IEnumerable<ColumnSurvey> c
     public bool IsGuessed(ColumnSurvey column) =>
         !IsComputed(file, column) && Known(column) is null && column.IsAmbiguous;
 
-    /// <summary>The means and counts of a folded table always have a point, whichever mark the file has.</summary>
-    private static bool IsComputed(TableSource file, ColumnSurvey column) => file.Headings[column.Raw.Index].IsAmount;
+    /// <summary>
+    /// The means and counts of a folded table have a point, whichever mark the file has. That also holds once they are
+    /// written to a file, unless another program has saved them with commas since.
+    /// </summary>
+    private static bool IsComputed(TableSource file, ColumnSurvey column) =>
+        file.Headings[column.Raw.Index].IsAmount && !column.Raw.Texts.Any(text => text.Contains(','));
 
     /// <summary>
     /// The mark on which all columns that show one agree. If none does and the format stores real numbers, our reader

@@ -1,3 +1,4 @@
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Roles;
@@ -13,12 +14,18 @@ internal sealed class LoadedColumns
     /// <summary>Surveys a column that was just read, counting only the rows that meet the conditions.</summary>
     private readonly Func<RawColumn, ColumnSurvey> _survey;
 
+    /// <param name="file">The file.</param>
+    /// <param name="names">The columns to read.</param>
+    /// <param name="rules">How the texts of all columns are compared.</param>
+    /// <param name="ownMissing">Gives the further texts that mean a missing cell in one column.</param>
+    /// <param name="conditions">The conditions that a row must meet to count.</param>
+    /// <param name="mayLeaveOut">Whether a column may be left out, so that a sample of its cells may be enough.</param>
     public LoadedColumns(
         TableSource file,
         IEnumerable<string> names,
-        TextFolding normalising,
-        Func<string, IEnumerable<string>> missingValues,
-        IEnumerable<(string Column, Func<string, bool> Holds)>? conditions = null,
+        TextRules rules,
+        Func<string, string[]> ownMissing,
+        RowCondition[] conditions,
         Func<string, bool>? mayLeaveOut = null
     )
     {
@@ -26,14 +33,14 @@ internal sealed class LoadedColumns
         Notes = new NoteList(file);
         var reading = ColumnReading.Of(file, [.. names.Distinct()], mayLeaveOut ?? (_ => false));
         Rows = reading.Totals.Rows;
-        bool[]? isWanted = WantedRows(reading.Columns, conditions ?? []);
+        bool[]? isWanted = WantedRows(reading.Columns, conditions, rules);
         WantedCount = isWanted?.Count(wanted => wanted) ?? Rows;
         _survey = column =>
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
             if (isWanted is not null && column.Sketch is null)
                 column.CountOnly(isWanted);
-            return new ColumnSurvey(column, normalising, missingValues(column.Name));
+            return new ColumnSurvey(column, rules.With(ownMissing(column.Name)));
         };
         Add(reading.Columns);
 
@@ -41,7 +48,7 @@ internal sealed class LoadedColumns
         NoteRows(file.Drawn?.Totals ?? reading.Totals, raw);
 
         if (
-            normalising.HasFlag(TextFolding.UnicodeForm)
+            rules.Normalising.HasFlag(TextFolding.UnicodeForm)
             && Array.Find(raw, column => column.Texts.Any(HasAccents)) is { } accented
             && !Composes
         )
@@ -51,7 +58,7 @@ internal sealed class LoadedColumns
                     + "an accented letter and the same letter followed by its accent count as different. Install ICU, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.",
                 [accented.Name]
             );
-        Marks = new DecimalMarks(file, _columns.Values);
+        DecimalMarks = new DecimalMarks(file, _columns.Values);
     }
 
     public long Rows { get; }
@@ -67,7 +74,7 @@ internal sealed class LoadedColumns
 
     public NoteList Notes { get; }
 
-    public DecimalMarks Marks { get; }
+    public DecimalMarks DecimalMarks { get; }
 
     public ColumnSurvey this[string name]
     {
@@ -90,12 +97,10 @@ internal sealed class LoadedColumns
         from heading in _file.Headings
         where _columns.ContainsKey(heading.Name) && isWanted(heading.Name)
         let survey = _columns[heading.Name]
-        select new ColumnFacts(heading, survey, DecimalComma(survey), new(_file.Platform, WantedCount));
+        select new ColumnFacts(heading, survey, DecimalMarks.IsComma(survey), new(_file.Platform, WantedCount));
 
     /// <summary>Whether the runtime can join a letter and its accent into one character.</summary>
     private static bool Composes => "e\u0301".Normalize().Length == 1;
-
-    public bool DecimalComma(ColumnSurvey column) => Marks.IsComma(column);
 
     public StoredColumn AsCategories(ColumnSurvey column, string name, bool poolsMarked = false)
     {
@@ -125,7 +130,7 @@ internal sealed class LoadedColumns
     /// </summary>
     public StoredColumn AsNumbers(ColumnSurvey column, string name, bool strict)
     {
-        bool comma = DecimalComma(column);
+        bool comma = DecimalMarks.IsComma(column);
         if (
             _file.Headings[column.Raw.Index].Declared.ValueLabels is [_, ..] labels
             && !column.AreMost(column.Read(comma).Rows)
@@ -147,7 +152,7 @@ internal sealed class LoadedColumns
                 column.Raw.Texts[faults[0]],
                 column.Filled - rows
             );
-        if (Marks.IsGuessed(column))
+        if (DecimalMarks.IsGuessed(column))
         {
             int example = column.Values.First(code => column.Normalised[code].AsSpan().ContainsAny(',', '.'));
             Notes.AddForColumn(
@@ -199,13 +204,13 @@ internal sealed class LoadedColumns
     }
 
     /// <summary>For each row, whether it meets all conditions. Null if there are none.</summary>
-    private bool[]? WantedRows(RawColumn[] columns, IEnumerable<(string Column, Func<string, bool> Holds)> conditions)
+    private bool[]? WantedRows(RawColumn[] columns, RowCondition[] conditions, TextRules rules)
     {
         bool[]? isWanted = null;
-        foreach (var (name, holds) in conditions)
+        foreach (var condition in conditions)
         {
-            var column = columns.First(one => one.Name == name);
-            bool[] byCode = [.. column.Texts.Select(holds)];
+            var column = columns.First(one => one.Name == _file.Finder.Named(condition.Column));
+            bool[] byCode = [.. column.Texts.Select(condition.CreateTest(rules.Normalising, rules.MissingValues))];
             isWanted ??= [.. Enumerable.Repeat(true, checked((int)Rows))];
             int row = 0;
             foreach (int code in column.RowCodes())

@@ -26,7 +26,7 @@ internal static class NonAnswerNotes
         ]);
         foreach (var (name, texts) in wishes.DetectsMissingValues ? found : [])
         {
-            wishes.ColumnMissingValues[name] = [.. wishes.ColumnMissingValues.GetValueOrDefault(name, []), .. texts];
+            wishes.AddMissing(name, texts);
             loaded[name] = loaded[name].Without(texts);
         }
 

@@ -20,7 +20,14 @@ internal static class Preparation
             && !wishes.Roles.ContainsKey(name)
             && !file.Finder.HeadingOf(name).Declared.IsList;
         bool IsNeeded(string name) => wishes.Exclusion(name) is null || wishes.IsLabelOrWeight(name) || wishes.Tests(name);
-        var loaded = Load(file, wishes, IsNeeded, MayLeaveOut);
+        var loaded = new LoadedColumns(
+            file,
+            file.Headings.Select(heading => heading.Name).Where(IsNeeded),
+            wishes.Rules,
+            wishes.OwnMissing,
+            wishes.Where,
+            MayLeaveOut
+        );
 
         // What a column is must not depend on which others were chosen, so if they can tell, they are read after all.
         ColumnFacts[] chosen = [.. loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name))];
@@ -66,7 +73,13 @@ internal static class Preparation
     public static TableInspection ForInspection(TableSource file, ColumnOptions options)
     {
         var wishes = new ColumnWishes(file, options);
-        var loaded = Load(file, wishes, _ => true);
+        var loaded = new LoadedColumns(
+            file,
+            file.Headings.Select(heading => heading.Name),
+            wishes.Rules,
+            wishes.OwnMissing,
+            wishes.Where
+        );
         var (plans, _) = Store(file, loaded, wishes);
         var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
         return new TableInspection(loaded.Notes.ToArray())
@@ -112,23 +125,6 @@ internal static class Preparation
             ],
         };
     }
-
-    private static LoadedColumns Load(
-        TableSource file,
-        ColumnWishes wishes,
-        Func<string, bool> needed,
-        Func<string, bool>? mayLeaveOut = null
-    ) =>
-        new(
-            file,
-            file.Headings.Select(heading => heading.Name).Where(needed),
-            wishes.Normalising,
-            name => wishes.MissingValues.Concat(wishes.ColumnMissingValues.GetValueOrDefault(name, [])),
-            wishes.Where.Select(condition =>
-                (condition.Column, condition.CreateTest(wishes.Normalising, wishes.MissingValues))
-            ),
-            mayLeaveOut
-        );
 
     private static (ColumnPlan[] Plans, StoredColumn[] Stored) Store(
         TableSource file,

@@ -1,3 +1,4 @@
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Reading;
 
@@ -8,7 +9,6 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal sealed class ScoringColumns
 {
-    private readonly CategoricalToKeyEstimator.Options _rules;
     private readonly Dictionary<string, string> _inFile;
 
     /// <param name="file">The file.</param>
@@ -21,16 +21,16 @@ internal sealed class ScoringColumns
         _inFile = Find(file, featurizer);
         bool weighted =
             weight is not null && file.Finder.NamedOrNull(weight) is { } found && _inFile.TryAdd(weight, found);
-        _rules = featurizer.GetOptions();
-        Loaded = Load(file);
+        Loaded = Load(file, featurizer);
         if (featurizer.FormatVersion < file.Source.CellsSince)
-            KeepStoredCells(featurizer, Load(file.AsReadFor(featurizer.FormatVersion)));
+            KeepStoredCells(featurizer, Load(file.AsReadFor(featurizer.FormatVersion), featurizer));
 
         // A folded table mixes the file's decimal mark with the point of its means, also once it is written to a file.
         // So a column that can be read either way takes its mark from the model, and not from the other columns.
-        foreach (var column in featurizer.Columns.Where(column => _rules.Fold is not null && column.Style is not null))
-            Loaded.Marks.Saved[_inFile[column.Name]] = column.Style!.DecimalComma;
-        string[] tested = [.. _rules.Where.Select(condition => condition.Column)];
+        bool isFolded = featurizer.Rows.Fold is not null;
+        foreach (var column in featurizer.Columns.Where(column => isFolded && column.Style is not null))
+            Loaded.DecimalMarks.Saved[_inFile[column.Name]] = column.Style!.DecimalComma;
+        string[] tested = [.. featurizer.Rows.Where.Select(condition => condition.Column)];
         Stored =
         [
             .. featurizer
@@ -42,7 +42,7 @@ internal sealed class ScoringColumns
         if (
             weighted
             && Loaded[_inFile[weight!]] is var cells
-            && cells.Read(Loaded.DecimalComma(cells)) is var weights
+            && cells.Read(Loaded.DecimalMarks.IsComma(cells)) is var weights
             && weights
                 .Numbers.Where((_, code) => cells.Raw.Rows(code) > 0)
                 .All(value => value >= 0 && double.IsFinite(value))
@@ -77,19 +77,18 @@ internal sealed class ScoringColumns
             Loaded.NoteFaults(column, line, text, cells);
     }
 
-    private LoadedColumns Load(TableSource file)
+    private LoadedColumns Load(TableSource file, CategoricalToKeyTransformer featurizer)
     {
-        var ownMissing = _rules
-            .ColumnMissingValues.SelectMany(column => column.Value.Select(text => (column.Key, Text: text)))
-            .ToLookup(missing => _inFile[missing.Key], missing => missing.Text);
+        var ownMissing = featurizer.Columns.ToLookup(
+            column => _inFile[column.Name],
+            column => column.Rules.MissingValues
+        );
         return new(
             file,
             _inFile.Values,
-            _rules.TextFolding,
-            name => _rules.MissingValues.Concat(ownMissing[name]),
-            _rules.Where.Select(condition =>
-                (_inFile[condition.Column], condition.CreateTest(_rules.TextFolding, _rules.MissingValues))
-            )
+            featurizer.Layout.Rules,
+            name => [.. ownMissing[name].SelectMany(texts => texts)],
+            featurizer.Rows.Where
         );
     }
 
@@ -133,11 +132,11 @@ internal sealed class ScoringColumns
         if (column.Role != ColumnRole.Numeric)
         {
             long blanks = column.MissingCount > 0 ? Loaded.Rows - cells.Filled : 0;
-            HashSet<string> known = [.. column.Categories.Select(text => _rules.TextFolding.Normalise(text))];
+            HashSet<string> known = [.. column.Categories.Select(text => cells.Rules.Normalising.Normalise(text))];
             return (0, blanks + cells.Values.Where(code => known.Contains(cells.Normalised[code])).Sum(cells.Raw.Rows));
         }
 
-        var reading = cells.Read(Loaded.DecimalComma(cells));
+        var reading = cells.Read(Loaded.DecimalMarks.IsComma(cells));
         double[] numbers = [.. reading.Numbers.Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
         double least = numbers.Min(),
             greatest = numbers.Max();
@@ -150,10 +149,15 @@ internal sealed class ScoringColumns
     private StoredColumn Store(CategoricalColumn column, bool isSample)
     {
         var cells = Loaded[_inFile[column.Name]];
+
+        // Notices on spellings would mislead for lists, ticks and free write-ins, whose cells are not the categories.
+        if (
+            column.Role == ColumnRole.Multi
+            || column.Rules is { IsTickBox: true, Tick: "" } or { Pooling: Pooling.Unlisted }
+        )
+            return StoredColumn.AsTyped(cells, column.Name);
         if (column.Role != ColumnRole.Numeric)
-            return _rules.Answers.ContainsKey(column.Name)
-                ? StoredColumn.AsTyped(cells, column.Name)
-                : Loaded.AsCategories(cells, column.Name, _rules.WriteInColumnNames.Contains(column.Name));
+            return Loaded.AsCategories(cells, column.Name, poolsMarked: column.Rules.Pooling == Pooling.Marked);
 
         var stored = Loaded.AsNumbers(cells, column.Name, strict: false);
         RangeNotes.Add(column, cells.Raw, stored.Numbers!, isSample, Loaded.Notes);

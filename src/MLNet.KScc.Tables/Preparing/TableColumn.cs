@@ -3,8 +3,12 @@ namespace MLNet.KScc.Tables;
 /// <summary>What was decided about one column of a file.</summary>
 public sealed class TableColumn
 {
-    internal TableColumn(string name, ColumnRole? role, string? reason = null) =>
-        (Name, Role, Reason) = (name, role, reason);
+    internal TableColumn(string name, ColumnRole? role, string? reason = null)
+    {
+        Name = name;
+        Role = role;
+        Reason = reason;
+    }
 
     /// <summary>The column's name.</summary>
     public string Name { get; }

@@ -32,13 +32,11 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
     /// <summary>The sketch of column j. If the column was kept in full so far, it is turned into one.</summary>
     public ColumnSketch Sketch(int j)
     {
+        var sketch = _sketches[j] ??= new ColumnSketch();
         if (Columns[j] is { } kept)
-        {
-            (Columns[j], _sketches[j]) = (null, new ColumnSketch());
-            _sketches[j]!.Add(kept);
-        }
-
-        return _sketches[j]!;
+            sketch.Add(kept);
+        Columns[j] = null;
+        return sketch;
     }
 
     /// <summary>Reads one part of the file. A thread must be given its parts in the file's order.</summary>
@@ -51,19 +49,20 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
             Columns[j]?.Codes.Part = number;
         }
 
-        var (totals, bytes, isRead) = (default(RowTotals), 0, false);
+        RowTotals totals = default;
+        bool isRead = false;
         if (part.OpenUtf8 is { } open)
         {
             using var stream = open();
             (_lines ??= new(part.Separator, file.Headings.Length)).Load(stream);
             long plain = ReadPlain(_lines, number);
             totals = new() { Rows = plain, Lines = plain, LastLine = plain };
-            (bytes, isRead) = (_lines.Position, _lines.Position == stream.Length);
+            isRead = _lines.Position == stream.Length;
         }
 
         if (!isRead)
         {
-            using var rows = file.ReadRows(part.Open(bytes), isStart: number == 0);
+            using var rows = file.ReadRows(part.Open(part.OpenUtf8 is null ? 0 : _lines!.Position), isStart: number == 0);
             ReadParsed(rows, PartPlace.Of(number, totals.Rows));
             totals = totals.Then(rows.Totals);
         }

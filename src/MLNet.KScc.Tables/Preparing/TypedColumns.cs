@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using MLNet.KScc.Data;
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -37,8 +38,12 @@ internal static class TypedColumns
             .SelectMany(input => input.Parts.Select(part => (Name: part, Kind: input.Kind!.Value)))
             .DistinctBy(part => part.Name)
             .ToArray();
-        var loaded = new LoadedColumns(file, parts.Select(part => file.Finder.Named(part.Name)), TextFolding.None, _ =>
-            new ColumnOptions().MissingValues
+        var loaded = new LoadedColumns(
+            file,
+            parts.Select(part => file.Finder.Named(part.Name)),
+            new TextRules(TextFolding.None, new ColumnOptions().MissingValues),
+            ownMissing: _ => [],
+            conditions: []
         );
         static bool IsNumber(DataKind kind) => kind is DataKind.Single or DataKind.Double;
         StoredColumn[] stored =

@@ -1,3 +1,4 @@
+using MLNet.KScc.Featurizing;
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Reading;
 
@@ -15,19 +16,32 @@ internal static class WhereText
     private const int MaxValueParts = 8;
 
     /// <summary>
-    /// Whether a text starts with a column of this file. If not, it may mean one of the folded table.
+    /// The column of this file that a condition reads. It is null if there is none, as when the condition is meant for
+    /// a column that folding will make.
     /// </summary>
-    public static bool FitsFile(TableSource file, string text) => Split(file, text) is not null;
+    public static string? ColumnOf(TableSource file, string text) =>
+        Split(file, text) is var (name, _, _) ? file.Finder.One(name) : null;
 
-    /// <summary>Parses a condition. It reads the column, and adds a notice if no row has one of the values.</summary>
-    public static RowCondition Parse(TableSource file, string text, ColumnOptions options, List<KSccNotice> notices)
+    /// <summary>Parses a condition, for which it reads the column.</summary>
+    /// <param name="file">The table.</param>
+    /// <param name="text">The condition as the user typed it.</param>
+    /// <param name="rules">How the texts of all columns are compared.</param>
+    /// <param name="ownMissing">Gives the further texts that mean a missing cell in one column.</param>
+    /// <param name="notices">Receives a notice if no row has one of the values.</param>
+    public static RowCondition Parse(
+        TableSource file,
+        string text,
+        TextRules rules,
+        Func<string, IEnumerable<string>> ownMissing,
+        List<KSccNotice> notices
+    )
     {
         var (name, list, isNegated) = Split(file, text) ?? throw Fault(file, text);
         string column = file.Finder.One(name);
         var cells = ColumnReading.Of(file, [column], _ => false).Columns[0];
         var declared = file.Headings[cells.Index].Declared;
         bool Occurs(string value) =>
-            cells.Texts.Any(new RowCondition(column, [value]).CreateTest(options.TextFolding, options.MissingValues));
+            cells.Texts.Any(new RowCondition(column, [value]).CreateTest(rules.Normalising, rules.MissingValues));
 
         // A comma may belong to a value, as in "Yes, often", so the longest run of parts that occurs is one value.
         string[] parts = list.Split(',');
@@ -55,21 +69,8 @@ internal static class WhereText
         }
 
         // A condition on blanks must also match the texts that the user made missing in this column.
-        return new RowCondition(
-            column,
-            values.Contains("") ? values.Union(OwnMissing(file.Finder, options)[column]) : values,
-            isNegated
-        );
+        return new RowCondition(column, values.Contains("") ? values.Union(ownMissing(column)) : values, isNegated);
     }
-
-    /// <summary>By a column's name, the texts that the options make missing in that column but not in all.</summary>
-    public static ILookup<string, string> OwnMissing(ColumnFinder finder, ColumnOptions options) =>
-        (
-            from list in options.ColumnMissingValues
-            from name in finder.NamesIn(list.Key)
-            from text in list.Value
-            select (Name: name, Text: finder.HeadingOf(name).Declared.LabelOf(text) ?? text)
-        ).ToLookup(missing => missing.Name, missing => missing.Text);
 
     /// <summary>
     /// Splits at the first sign that follows a column's name, since a name may hold an equals sign too.

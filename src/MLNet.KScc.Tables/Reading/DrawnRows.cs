@@ -27,7 +27,8 @@ internal sealed class DrawnRows
     /// <param name="seed">The same seed draws the same rows.</param>
     public DrawnRows(RowReader rows, bool[] kept, int most, int seed)
     {
-        var (random, packed) = (new SplitMix(seed, RandomStream), new StringBuilder());
+        var random = new SplitMix(seed, RandomStream);
+        var packed = new StringBuilder();
         _width = kept.Length;
         for (long number = 0; rows.Read(); number++)
         {

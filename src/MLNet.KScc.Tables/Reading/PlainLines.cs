@@ -33,7 +33,8 @@ internal sealed class PlainLines(byte separator, int width)
         if (_bytes.Length < length + SpareLength)
             _bytes = GC.AllocateUninitializedArray<byte>(length + SpareLength + (length / 8));
         length = part.ReadAtLeast(_bytes.AsSpan(0, length), length, throwOnEndOfStream: false);
-        (_length, Position) = (System.Text.Unicode.Utf8.IsValid(_bytes.AsSpan(0, length)) ? length : 0, 0);
+        _length = System.Text.Unicode.Utf8.IsValid(_bytes.AsSpan(0, length)) ? length : 0;
+        Position = 0;
     }
 
     /// <summary>Moves to the next batch.</summary>
@@ -72,9 +73,9 @@ internal sealed class PlainLines(byte separator, int width)
         ends[0] = Position - 1;
         for (int at = Position; at < end && count < width; at += 32)
         {
-            uint marks = Marks(at) | (Marks(at + 16) << 16);
-            for (marks &= uint.MaxValue >> Math.Max(0, at + 32 - end); marks != 0; marks &= marks - 1)
-                ends[++count] = at + BitOperations.TrailingZeroCount(marks);
+            uint found = Separators(at) | (Separators(at + 16) << 16);
+            for (found &= uint.MaxValue >> Math.Max(0, at + 32 - end); found != 0; found &= found - 1)
+                ends[++count] = at + BitOperations.TrailingZeroCount(found);
         }
 
         if (count != width - 1)
@@ -83,8 +84,9 @@ internal sealed class PlainLines(byte separator, int width)
         return true;
     }
 
+    /// <summary>A bit for each of the 16 bytes from an offset, which is set if the byte is the separator.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Marks(int at) =>
+    private uint Separators(int at) =>
         Vector128.Equals(Vector128.Create(_bytes, at), Vector128.Create(separator)).ExtractMostSignificantBits();
 
     /// <summary>Whether a line has a visible ASCII character in some cell, so that it is no empty row.</summary>

@@ -50,10 +50,10 @@ internal sealed record TableSource
     public RowFold? Fold { get; init; }
 
     /// <summary>
-    /// In a folded table, the conditions whose failing rows were dropped before the fold, by the texts that the user
-    /// gave them as.
+    /// The user's conditions, as they were typed, whose failing rows were dropped before the fold. They must not be
+    /// applied to the folded table again.
     /// </summary>
-    public Dictionary<string, RowCondition> Conditions { get; init; } = [];
+    public string[] AppliedConditions { get; init; } = [];
 
     /// <summary>
     /// The table that this file was last folded into. It saves a pass when the scored rows are written.
@@ -94,6 +94,24 @@ internal sealed record TableSource
             Drawn = null,
             LastFolded = null,
         };
+    }
+
+    /// <summary>This table with headings that say more about its columns. Their names must be unchanged.</summary>
+    public TableSource WithHeadings(Heading[] headings) =>
+        this with
+        {
+            Shape = Shape with { Headings = headings },
+            Finder = new ColumnFinder(headings),
+        };
+
+    /// <summary>
+    /// Makes a function that names columns which are added to this table. It appends a number to a name that the table
+    /// has, or that it has given out before.
+    /// </summary>
+    public Func<string, string> NewNames()
+    {
+        HashSet<string> taken = new(Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
+        return name => CellText.FreeName(name, other => !taken.Add(other));
     }
 
     /// <summary>A sample to fit on, with a notice that says so.</summary>

@@ -31,6 +31,11 @@ internal static partial class ColumnWords
         @"group|arm|order|cond\w*|assign\w*|version|block|number|treatment|question|item"
         + "|gruppe|grupo|groupe|orden|ordre|[a-z]|[0-9]+";
 
+    /// <summary>The words that seldom mean anything but a random draw, unlike "random" itself.</summary>
+    private const string Drawn =
+        @"randomi[sz]\w*|counterbalanc\w*|al[ée]ato[ir]\w*|zufall\w*|split (?:questionnaire|sample|ballot)"
+        + "|(?:display|presentation|question|item|block|stimulus) ?order";
+
     /// <summary>
     /// A column's name as lower-case words with spaces between them, such as <c>customer id</c> for <c>CustomerID</c>.
     /// If the column also has a short code, that follows on a second line.
@@ -42,6 +47,13 @@ internal static partial class ColumnWords
             where name.Length is > 0 and <= MaxNameLength
             select string.Join(' ', Breaks().Split(name)).Trim().ToLowerInvariant()
         );
+
+    /// <summary>
+    /// A column's words, followed on further lines by those without a remark in brackets at the end of its name. It
+    /// serves the tests that look at how a name ends, as that of <c>Respondent number (panel)</c> does in "number".
+    /// </summary>
+    public static string WithAndWithoutRemark(ColumnFacts column) =>
+        $"{column.Words}\n{Of(column.Heading with { Name = Remark().Replace(column.Name, "") })}";
 
     /// <summary>Matches a name for a person's id, such as <c>Member_number</c>, <c>patient</c> or <c>id</c>.</summary>
     [GeneratedRegex(
@@ -75,6 +87,15 @@ internal static partial class ColumnWords
     )]
     public static partial Regex RandomDraw();
 
+    /// <summary>
+    /// Matches a short name that has a word for a draw, and besides that any one word before it or two after it, such
+    /// as <c>randomized_message</c>.
+    /// </summary>
+    [GeneratedRegex(
+        $@"(?m)^(?:(?:{DrawPart}) )*(?:\w+ (?:{Drawn})|(?:{Drawn}) \w+(?: \w+)?)(?: (?:{DrawPart}))*$"
+    )]
+    public static partial Regex LikelyDraw();
+
     /// <summary>Matches a name such as <c>condition</c>, which may head an experiment's arms or an answer.</summary>
     [GeneratedRegex(
         @"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|ballot|rotation|bedingung)(?: [0-9]+)?$"
@@ -88,7 +109,8 @@ internal static partial class ColumnWords
     public static partial Regex Answer();
 
     /// <summary>Whether a name is like <c>Lead Number</c> or <c>ref no</c>, but not <c>number of rooms</c>.</summary>
-    public static bool NamesNumbering(string words) => Numbering().IsMatch(words) && !Count().IsMatch(words);
+    public static bool NamesNumbering(ColumnFacts column) =>
+        Numbering().IsMatch(WithAndWithoutRemark(column)) && !Count().IsMatch(column.Words);
 
     /// <summary>Whether a name can only mean an id, as <c>order_id</c> and <c>InvoiceNo</c> do.</summary>
     public static bool NamesId(string words) =>
@@ -112,13 +134,17 @@ internal static partial class ColumnWords
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}°]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=[0-9])")]
     private static partial Regex Breaks();
 
+    [GeneratedRegex(@"\([^()]*\)$|\[[^\[\]]*\]$")]
+    private static partial Regex Remark();
+
     /// <summary>
-    /// A word for an id. "No", "key" and "number" are everyday words too, so they count only at the end of a name.
+    /// A word for an id. "No", "key" and "number" are everyday words too, so they count only at the end of a name, or
+    /// in a short one such as <c>respondent_number_old</c>.
     /// </summary>
     [GeneratedRegex(
         @"(?m)\b(?:ids?|uid|uuid|guid|identifier|identifiant|seqn|folio|matricul[ae]|nº|n°|номер)\b"
             + $@"|^(?:nr|n[uú]m[eé]ro)\b|(?:\b(?:{Id}|serial|ref)|nummer|nr)(?: [0-9]+)?$"
-            + "|编号|序号|学号|工号|单号|卡号|編號|番号|번호"
+            + $@"|^(?:{Person}) (?:number|no|nr|nummer) \w+$|编号|序号|学号|工号|单号|卡号|編號|番号|번호"
     )]
     private static partial Regex Numbering();
 

@@ -23,13 +23,14 @@ internal static partial class DesignRules
     public static Decision? RandomDesign(ColumnFacts column) =>
         column.Table.Shuffled.Contains(column.Name) || HoldsShuffles(column)
             ? new(ColumnRole.Categorical, "orders that are as even as a lot", Omission.Design)
-        : HasEvenShares(column) && (ColumnWords.RandomDraw().IsMatch(column.Words) || IsDisplayOrder(column))
+        : HasEvenShares(column) && (IsNamedAsDraw(column) || IsDisplayOrder(column))
             ? new(ColumnRole.Categorical, "even shares, named as drawn by lot", Omission.Design)
         : null;
 
     /// <summary>A warning for a column that may be an experiment's arm or an answer. Otherwise null.</summary>
     public static Doubt? Doubt(ColumnFacts column) =>
-        HasEvenShares(column) && ColumnWords.PossibleArm().IsMatch(column.Words)
+        HasEvenShares(column)
+        && (ColumnWords.PossibleArm().IsMatch(column.Words) || ColumnWords.LikelyDraw().IsMatch(column.Words))
             ? new("the arms of an experiment")
             : null;
 
@@ -66,6 +67,14 @@ internal static partial class DesignRules
 
         return found;
     }
+
+    /// <summary>
+    /// Whether a column's name says that it is a draw. A name without spaces is a variable's name rather than the
+    /// wording of a question, so it may have a further word or two.
+    /// </summary>
+    private static bool IsNamedAsDraw(ColumnFacts column) =>
+        ColumnWords.RandomDraw().IsMatch(ColumnWords.WithAndWithoutRemark(column))
+        || (!column.Name.Contains(' ') && ColumnWords.LikelyDraw().IsMatch(column.Words));
 
     /// <summary>
     /// Whether a column is one of Qualtrics's display orders, in a file that is no longer recognised as its export. A

@@ -29,11 +29,11 @@ internal static partial class IdRules
         column switch
         {
             _ when !column.HoldsManyWholeNumbers || DistinctShare(column) < MinSerialDistinctShare => null,
-            _ when ColumnWords.NamesAmount(column.Words) && !ColumnWords.NamesNumbering(column.Words) => null,
+            _ when ColumnWords.NamesAmount(column.Words) && !ColumnWords.NamesNumbering(column) => null,
             _ when CountsUp(column) => Ids("whole numbers that count up from row to row"),
             _ when AvoidsRepeats(column) => Ids("whole numbers that never repeat, as amounts would"),
             _ when CommonDigitCount(column) >= MinIdDigits => Ids("long numbers of one length"),
-            _ when column.NearlyUnique && ColumnWords.NamesNumbering(column.Words) => ValueRules.WholeIds,
+            _ when column.NearlyUnique && ColumnWords.NamesNumbering(column) => ValueRules.WholeIds,
             _ => null,
         };
 
@@ -139,7 +139,7 @@ internal static partial class IdRules
         double[] steps = Steps(column);
         return steps.Length >= FairSize - 1
             && MayBeNumbering(column)
-            && (DistinctShare(column) >= 0.7 || column.Survey.Raw.Index == 0 || ColumnWords.NamesNumbering(column.Words))
+            && (DistinctShare(column) >= 0.7 || column.Survey.Raw.Index == 0 || ColumnWords.NamesNumbering(column))
             && Math.Max(steps.Count(step => step == 1), steps.Count(step => step == -1)) >= 0.8 * steps.Length;
     }
 

@@ -34,7 +34,7 @@ internal static class ListRules
         var cells = Cells(column, code =>
             code % step == 0 || survey.Raw.Rows(code) >= MinCommonShare * survey.Filled + 1
         );
-        return AnswerLists.Recognise(cells, survey.Normalising) is { Options.Length: > 0 } lists
+        return AnswerLists.Recognise(cells, survey.Rules.Normalising) is { Options.Length: > 0 } lists
             ? new(ColumnRole.Multi, "several answers in a cell")
             {
                 Answers = step == 1 ? lists.Options : Options(column),
@@ -43,7 +43,7 @@ internal static class ListRules
     }
 
     public static string[] Options(ColumnFacts column) =>
-        AnswerLists.Read(Cells(column, _ => true), column.Survey.Normalising).Options;
+        AnswerLists.Read(Cells(column, _ => true), column.Survey.Rules.Normalising).Options;
 
     /// <summary>
     /// Whether the column holds numbers rather than lists. A cell such as <c>1,3</c> could be either, so it counts as a

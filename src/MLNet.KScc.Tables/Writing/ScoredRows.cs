@@ -94,14 +94,13 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
 
     private List<string> AddedNames()
     {
-        HashSet<string> taken = new(file.Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
         List<string> added = ["cluster", "silhouette"];
         if (ClusterNames is not [])
             added.Add("name");
         if (_details is not [])
             added.AddRange(["runner_up", "known", "reasons"]);
         added.AddRange(Enumerable.Range(1, Probabilities).Select(cluster => $"probability_{cluster}"));
-        return added.ConvertAll(name => CellText.FreeName(name, free => !taken.Add(free)));
+        return [.. added.Select(file.NewNames())];
     }
 
     /// <summary>The columns that <see cref="KSccModel.Explain"/> added, or none if it was not called.</summary>

@@ -126,6 +126,9 @@ public class OrdinaryQuestionTests : Scratch
     [InlineData("ratings", "a randomised design", "random_group|randomBlock2|Randomizer|rand|block_randomization")]
     [InlineData("ratings", "a randomised design", "Which pets? - Display Order|question_order|counterbalance")]
     [InlineData("ratings", "a randomised design", "split ballot|exp_condition|Zufallsgruppe|grupo_aleatorio|随机分组")]
+    [InlineData("ratings", "a randomised design", "randomized_price|stimulusOrderSeen|frame_counterbalanced")]
+    [InlineData("ratings", "a randomised design", "q4_randomised_advert_shown|Block order (pets)|Random arm [w2]")]
+    [InlineData("amounts", "ids", "Case number (clinic)|Booking ref [old]|member_number_old")]
     [InlineData("words", "a randomised design", "FL_4_DO|randomised_arm")]
     [InlineData("counts", "ids", "customer_id|patientNo|Kundennummer|código de cliente|会员编号|고객번호")]
     [InlineData("amounts", "ids", "What is your student number?|Enter your ID here|ref|booking_ref|Número de pedido")]
@@ -136,6 +139,15 @@ public class OrdinaryQuestionTests : Scratch
         var random = new Random(1);
         string path = Write(string.Join(',', names), Rows, _ => [.. names.Select(_ => Kinds[kind].Answer(random))]);
         Assert.Equal(names.Select(name => $"{name}: {reason}"), Roles(path));
+    }
+
+    [Fact]
+    public void A_short_phrase_that_may_name_a_draw_is_clustered_with_a_warning()
+    {
+        using var file = TableFile.Open(Write("Randomised advert,random_checks", Rows, i => [i % 2, i % 3]));
+        var found = file.Inspect();
+        Assert.All(found.Columns, one => Assert.Equal(ColumnRole.Categorical, one.Column.Role));
+        Assert.Equal(["Randomised advert"], Assert.Single(found.GetNotices()).Columns);
     }
 
     [Fact]

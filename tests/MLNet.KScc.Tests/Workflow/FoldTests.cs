@@ -161,6 +161,90 @@ public class FoldTests : Scratch
     }
 
     [Theory]
+    [InlineData("Coast", 200, 1)]
+    [InlineData("", 200, 60)]
+    [InlineData("NA", 200, 60)]
+    [InlineData("hills", 200, 2)]
+    [InlineData("hills", 30_000, 250)]
+    public void A_few_slips_do_not_make_a_condition_on_people_one_on_rows(string slip, int people, int slips)
+    {
+        // The slips come first, so that in the long file the first rows alone would suggest a column that varies.
+        string Area(int person, int row) =>
+            person % 2 == 1 ? "hills"
+            : row == 1 && person < 2 * slips ? slip
+            : "coast";
+        using var file = TableFile.Open(Write("id,area,item", 2 * people, i => [i / 2, Area(i / 2, i % 2), i % 3]));
+        var table = file.Prepare(new() { By = "id", Where = ["area=coast"] });
+        Assert.Equal((people, people / 2), (table.RowCount, table.ExcludedRowCount));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Written_rows_are_scored_alike_with_the_decimal_mark_of_the_fit(bool savedWithCommas)
+    {
+        string path = Write("id,span,load", 120, i => [i % 40, $"1,{500 + (i % 40 * 7)}", $"{i % 7},{i % 9}"]);
+        string[] outputs = ["--quick", "--model", PathOf("m.zip"), "--out", PathOf("rows.csv")];
+        Assert.Equal(0, Kscc(["fit", path, "--by", "id", "--decimal", "comma", "--k", "2", .. outputs]).Code);
+        using var written = TableFile.Open(PathOf("rows.csv"));
+        string[] spans = [.. written.GetColumn<string>("span")],
+            loads = [.. written.GetColumn<string>("load (mean)")];
+        string again = Write("span,load (mean),rows", 40, i => [
+                spans[i],
+                savedWithCommas ? loads[i].Replace('.', ',') : loads[i],
+                3,
+            ], "again.csv");
+        Assert.Equal(
+            File.ReadAllLines(PathOf("rows.csv")).Select(line => line.Split(',')[^2..]),
+            Kscc("predict", PathOf("m.zip"), again, "--decimal", "comma").Lines.Select(line => line.Split(',')[^2..])
+        );
+    }
+
+    [Theory]
+    [InlineData("pet", "7")]
+    [InlineData("a", "")]
+    public void A_missing_code_of_a_pivot_is_no_option_and_hides_no_person(string column, string onlyCode)
+    {
+        using var file = TableFile.Open(
+            Write("id,q,a\n1,pet,2\n1,pet,7\n1,pet,3\n2,pet,7\n2,pet,4\n3,pet,7\n3,pet,7\n7,pet,1\n")
+        );
+        using var folded = file.Fold(new() { By = "id", Pivot = "q=a", ColumnMissingValues = { [column] = ["7"] } });
+        Assert.Equal(["1", "2", "3", "7"], folded.GetColumn<string>("id"));
+        Assert.Equal(["2;3", "4", onlyCode, "1"], folded.GetColumn<string>("pet"));
+    }
+
+    [Fact]
+    public void A_pivot_keeps_an_answer_that_is_repeated_as_it_was_typed_and_averages_no_codes()
+    {
+        string Rows(int i) =>
+            $"{i},area,0{310 + i}\n{i},area,0{(i == 1 ? 400 : 310 + i)}\n{i},fee,{i}.50\n{i},fee,{i}.50\n";
+        using var file = TableFile.Open(Write("id,q,a\n" + string.Concat(Enumerable.Range(0, 20).Select(Rows))));
+        using var folded = file.Fold(new() { By = "id", Pivot = "q=a" });
+        Assert.Equal(["0310", "0311;0400"], folded.GetColumn<string>("area").Take(2));
+        Assert.Equal(["0.50", "1.50"], folded.GetColumn<string>("fee").Take(2));
+    }
+
+    [Fact]
+    public void Shortening_knows_the_missing_codes_in_columns_that_the_model_lacks()
+    {
+        // In "tier", one group has the missing code and the other a blank. In "score", one has a real mean of 77.
+        string path = Write("id,item,tier,score", 240, i => [
+                $"p{i % 80}",
+                $"kind {i % 2}",
+                i % 80 < 8 ? $"t{i % 80 / 4}" : ((string[])["77", ""])[i % 2],
+                i % 2 == 0 ? ((int[])[75, 76, 80])[i / 80] + (i % 80 == 0 ? 5 : 0) : 77,
+            ]);
+        string[] flags = ["--by", "id", "--columns", "item", "--missing-values", "77", "--k", "2", "--quick"];
+        Assert.Equal(0, Kscc(["fit", path, .. flags, "--model", PathOf("m.zip")]).Code);
+        using var file = TableFile.Open(path);
+        var pipeline = KSccPipeline.Load(new MLContext(), PathOf("m.zip"));
+        double Agreement(string column) =>
+            file.Shorten(pipeline, new() { Columns = [column], Questions = 1 }).Steps[0].Agreement;
+        Assert.InRange(Agreement("tier"), 0, 0.7);
+        Assert.InRange(Agreement("score"), 0.95, 1);
+    }
+
+    [Theory]
     [InlineData(';', "", "", null)]
     [InlineData(';', " m", " €", null)]
     [InlineData('\t', " m", "", null)]
