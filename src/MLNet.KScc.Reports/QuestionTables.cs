@@ -16,7 +16,10 @@ internal sealed class QuestionTables(Page page, Findings findings)
     /// </summary>
     private const int MaxGroupsForWideCells = 5;
 
-    /// <summary>Only this many groups are shown, to keep the page small. The workbook has all of them.</summary>
+    /// <summary>
+    /// Only this many groups are shown, to keep the page small. The Excel workbook that the tool can write has all of
+    /// them.
+    /// </summary>
     private const int MaxGroups = 20;
 
     /// <summary>Questions are left out once their tables would have more cells than this in all.</summary>
@@ -77,8 +80,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
         };
 
     /// <summary>
-    /// If a label replaces an item's wording in the file, returns that wording so that the page's search still finds
-    /// it.
+    /// If a column is shown under a label instead of its wording in the data file, returns that original wording, so
+    /// that the page's search box still finds it. Otherwise returns an empty string.
     /// </summary>
     private static string Original(CrosstabItem item) =>
         item.Column.Question.Label is null ? "" : item.Column.Question.Item;

@@ -1,12 +1,15 @@
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// A chart of the groups' means on several items that are rated on one scale. Each item has a line, with a numbered dot
-/// for each group. It is plain HTML, so that the browser wraps long statements and a search can hide them.
+/// A chart of the groups' mean ratings on several questions (items) that share one scale. Each item has a line, with a
+/// numbered dot for each group. It is plain HTML, so that the browser wraps long statements and the report's search box
+/// can hide the lines that do not match.
 /// </summary>
 /// <param name="page">The page.</param>
 /// <param name="groups">The groups to show.</param>
-/// <param name="fullest">An item that has all points of the scale.</param>
+/// <param name="fullest">
+/// An item in which every answer (point) of the scale occurs. It supplies the chart's axis.
+/// </param>
 internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem fullest)
 {
     /// <summary>

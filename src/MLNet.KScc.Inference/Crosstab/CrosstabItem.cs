@@ -39,8 +39,9 @@ internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
 }
 
 /// <summary>
-/// One column of a crosstab, which shows its answers by cluster. Each array of figures has a value for each cluster
-/// (NaN if it has no rows), followed by the value for all rows. A rating's points are the ordered answers of its scale.
+/// The part of a crosstab that shows one data column's answers by cluster. Each array of figures has a value for each
+/// cluster (NaN if it has no rows), followed by the value for all rows. A rating's points are the ordered answers of
+/// its scale.
 /// </summary>
 internal sealed class CrosstabItem(KSccDescription column)
 {
@@ -49,8 +50,8 @@ internal sealed class CrosstabItem(KSccDescription column)
     public string Label => $"{column.Question}";
 
     /// <summary>
-    /// Whether it is shown as one line, with the share of those who chose it. That holds for a tick box, an option, and
-    /// an item of a grid whose only answers are yes and no.
+    /// Whether the column is shown as a single line, with the share of those who chose it. That applies to a tick box,
+    /// to one answer of a multiple-answer column, and to a row of a grid question whose only answers are yes and no.
     /// </summary>
     public bool IsChoice =>
         column.Format.IsChoice
@@ -62,8 +63,8 @@ internal sealed class CrosstabItem(KSccDescription column)
     public string[] Points { get; } = [.. column.Answers.Take(column.ScalePoints)];
 
     /// <summary>
-    /// All points of a rating's scale in words, including those that nobody gave. In a block of ratings, this is set to
-    /// the scale of the item that has the most.
+    /// All points of a rating's scale in words, including those that nobody gave. When several ratings are shown
+    /// together, each is given the scale of the one with the most points.
     /// </summary>
     public string[] WholeScale { get; set; } = Array.ConvertAll(column.Format.Points, column.Question.WordsFor);
 
@@ -117,15 +118,22 @@ internal sealed class CrosstabItem(KSccDescription column)
             $"Wald test of equal {test.Of}: {wald.Statistic:0.00} on {wald.DegreesOfFreedom} df, p {(wald.PValue < 0.001 ? "<" : "=")} {Math.Max(wald.PValue, 0.001):0.000}"
         );
 
-    /// <summary>Medians are never corrected for misclassified rows, so the label says that if the means are.</summary>
+    /// <summary>
+    /// The label of the line of medians. Medians are never corrected for misclassified rows, so if the other figures
+    /// are, the label says "uncorrected".
+    /// </summary>
     public string MedianLabel => column.Correction is null ? "Median" : "Median, uncorrected";
 
-    /// <summary>The number of significance tests in the column's whole question, which the marks allow for.</summary>
+    /// <summary>
+    /// The number of significance tests over all columns of this column's question. The marks for significantly high
+    /// and low shares are adjusted for that many comparisons.
+    /// </summary>
     public int Tests { get; init; } = Significance.Tests(column);
 
     /// <summary>
-    /// Whether the user declared the column's numbers to be category codes. That is the only case in which a corrected
-    /// column of numbers has no means.
+    /// Whether the user declared the column's numbers to be category codes, which have no meaningful mean. This is
+    /// inferred from a correction for misclassified rows that has no means, since a column of numbers lacks them in no
+    /// other case.
     /// </summary>
     private bool IsCodes => column.Correction is { Means.Count: 0 } && OwnNumbers is not null;
 

@@ -49,7 +49,10 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
             ? "Only describes the groups. Corrected for rows that are placed in the wrong group."
         : "Only describes the groups.";
 
-    /// <summary>Each item, with whether it needs a heading of its own, and the lines under its answers.</summary>
+    /// <summary>
+    /// Each column, with whether it needs a heading of its own, and the summary lines (such as the mean) under its
+    /// answers.
+    /// </summary>
     public IEnumerable<(CrosstabItem Item, bool HasHeading, CrosstabFigure[] Figures)> Parts =>
         Items.Select(
             (item, i) =>
@@ -57,7 +60,8 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
         );
 
     /// <summary>
-    /// If all items are ratings on one scale, the item whose points include those of all the others. Otherwise null.
+    /// If there are several columns and all are ratings on one scale, the column whose points (the answers on its
+    /// scale) include those of all the others. Otherwise null.
     /// </summary>
     public CrosstabItem? Fullest => Items.Length > 1 ? WithAllPoints(Items) : null;
 

@@ -16,8 +16,8 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
     ];
 
     /// <summary>
-    /// For a numeric column, the values of each cluster, followed by those of all rows. It stays null for other
-    /// columns.
+    /// For a numeric column, one accumulator of its values for each cluster, followed by one for all rows. They give
+    /// the means and medians. The array stays null for other columns.
     /// </summary>
     private Amounts[]? _amounts;
 

@@ -8,7 +8,10 @@ public sealed class KSccDescription
 {
     internal KSccDescription() { }
 
-    /// <summary>The column's name, or <c>column [option]</c> for one option of a column that lists answers.</summary>
+    /// <summary>
+    /// The column's name. For one answer (option) of a multiple-answer column, whose cells look like <c>tea;coffee</c>,
+    /// it is <c>column [option]</c>.
+    /// </summary>
     public string Name { get; internal init; } = "";
 
     /// <summary>
@@ -19,7 +22,7 @@ public sealed class KSccDescription
     /// <summary>The wording of the column's question and of its answers, for display.</summary>
     public KSccQuestion Question { get; internal init; } = null!;
 
-    /// <summary>Whether it is one of the model's own columns, on which the clusters are bound to differ.</summary>
+    /// <summary>Whether the model was fitted on this column. If so, the clusters were chosen to differ on it.</summary>
     public bool IsClustered { get; internal init; }
 
     /// <inheritdoc cref="KSccColumn.Separation"/>
@@ -43,21 +46,25 @@ public sealed class KSccDescription
     /// <summary>The share of all rows in each of the <see cref="Categories"/>.</summary>
     public IReadOnlyList<double> OverallShares { get; internal init; } = [];
 
-    /// <summary>For each cluster, how many rows its shares rest on. Survey weights do not count here.</summary>
+    /// <summary>
+    /// For each cluster, the number of rows from which its shares were computed. Survey weights are not applied to this
+    /// number.
+    /// </summary>
     public IReadOnlyList<double> Bases { get; internal init; } = [];
 
     /// <summary>
-    /// For a number that was cut into grades, each cluster's mean, or null if it has no value. Otherwise empty.
+    /// For a numeric column that was cut into ranges, each cluster's mean of the original values, or null for a cluster
+    /// that has no values. Empty for other columns.
     /// </summary>
     public IReadOnlyList<double?> Means { get; internal set; } = [];
 
-    /// <summary>Each cluster's median, where there are <see cref="Means"/>.</summary>
+    /// <summary>Each cluster's median. Like <see cref="Means"/>, it is empty unless the column is numeric.</summary>
     public IReadOnlyList<double?> Medians { get; internal init; } = [];
 
-    /// <summary>The mean of all rows, where there are <see cref="Means"/>.</summary>
+    /// <summary>The mean of all rows, or null if <see cref="Means"/> is empty.</summary>
     public double? OverallMean { get; internal init; }
 
-    /// <summary>The median of all rows, where there are <see cref="Means"/>.</summary>
+    /// <summary>The median of all rows, or null if <see cref="Means"/> is empty.</summary>
     public double? OverallMedian { get; internal init; }
 
     /// <summary>
@@ -87,7 +94,7 @@ public sealed class KSccDescription
     /// </summary>
     public KSccCorrection? Correction { get; private set; }
 
-    /// <summary>What kind of column it is.</summary>
+    /// <summary>The kind of the column's answers, such as a rating or yes/no.</summary>
     internal AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 
     /// <inheritdoc/>

@@ -12,18 +12,22 @@ internal static class ResultNames
     public const string Probabilities = "Probabilities";
     public const string ClusterName = "ClusterName";
 
-    /// <summary>An annotation that tells our explanation columns from a user's columns of the same names.</summary>
+    /// <summary>
+    /// An annotation that marks the output columns which explain a row's cluster, such as <see cref="Reasons"/>, so
+    /// that they are not confused with a user's columns of the same names.
+    /// </summary>
     public const string ExplanationMark = "KScc.Explanation";
 
     /// <summary>
-    /// An annotation on a column of a table that we read from a file: how many rows have each category. It saves the
-    /// featurizer a pass, and shows the trainer that the table is in memory and can be read on several threads.
+    /// An annotation on a column of a table that we read from a file, which gives the number of rows in each category.
+    /// With it, the featurizer need not read the column to count them. Its presence also tells the trainer that the
+    /// table is in memory and can be read on several threads.
     /// </summary>
     public const string KeyCounts = "KScc.KeyCounts";
 
     /// <summary>
-    /// An annotation on the features of a table in which each person's several rows were folded into one. It holds the
-    /// recipe by which a new file can be folded in the same way.
+    /// An annotation on the features column of a table in which each person's several rows were combined ("folded")
+    /// into one row. It holds the instructions for combining the rows of a new file in the same way.
     /// </summary>
     public const string FoldRecipe = "KScc.FoldRecipe";
 
@@ -31,8 +35,8 @@ internal static class ResultNames
     public const string ClusterNames = "KScc.ClusterNames";
 
     /// <summary>
-    /// A column whose cells list several answers becomes one column for each option. This is the category of the rows
-    /// that chose the option.
+    /// A multiple-answer column, with cells such as <c>tea;coffee</c>, becomes one yes/no column for each possible
+    /// answer. This is the category of the rows that chose that answer.
     /// </summary>
     public const string Chosen = "yes";
 

@@ -5,8 +5,8 @@ using MLNet.KScc.Storage;
 namespace MLNet.KScc.Data;
 
 /// <summary>
-/// Whether a <see cref="KeySlot"/> is used for clustering, shown in profiles, or both. Models save these values, so
-/// none may change.
+/// Whether a <see cref="KeySlot"/> is used for clustering, shown in the descriptions of the clusters, or both. Saved
+/// models contain these numbers, so they must not change.
 /// </summary>
 internal enum SlotUse
 {
@@ -30,8 +30,9 @@ internal enum SlotUse
     Joint = 4,
 
     /// <summary>
-    /// A tick box that the user did not select, and that is neither clustered nor shown. It is read because a tick in
-    /// it shows that the row answered the question, so that the other boxes' blanks mean "not ticked".
+    /// A tick-box column that the user left out of the clustering, while including other boxes of the same question. It
+    /// is neither clustered nor shown. It is read because a tick in it shows that the row answered the question, so
+    /// that the other boxes' blanks mean "not ticked".
     /// </summary>
     Sibling = 5,
 }
@@ -61,7 +62,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     public const string Missing = "";
 
     /// <summary>
-    /// The name of the key after a column's categories, which stands for all values that its dictionary lacks.
+    /// The name of the key after a column's categories, which stands for any value that was not seen in training.
     /// </summary>
     public const string Other = "\0other";
 
@@ -85,7 +86,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string EdgeCounts = "KScc.EdgeCounts";
     private const string GradeEdges = "KScc.GradeEdges";
 
-    /// <summary>The annotation with every slot's <see cref="Format"/>, in the bytes that a model saves it as.</summary>
+    /// <summary>
+    /// The annotation with every slot's <see cref="Format"/>, serialised in the same way as in a saved model.
+    /// </summary>
     private const string SlotFormats = "KScc.SlotFormats";
 
     /// <summary>
@@ -95,13 +98,14 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string Notices = "KScc.NoticeFields";
 
     /// <summary>
-    /// The limit on keys times slots for a key column from another featurizer, since each key takes memory.
+    /// For a key column that another featurizer made, the limit on its number of keys times its number of slots. Each
+    /// key of each slot takes memory.
     /// </summary>
     private const long MaxTotalKeys = 100_000_000;
 
     /// <summary>
-    /// The name of the input column that the slot was made from. A column that lists several answers has one slot for
-    /// each option, and those all have the same source.
+    /// The name of the input column that the slot was made from. A multiple-answer column, with cells such as
+    /// <c>tea;coffee</c>, has one slot for each possible answer, and those all have the same source.
     /// </summary>
     public string Source { get; private init; } = Name;
 
@@ -116,7 +120,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// <summary>Whether <c>CategoricalToKey</c> made it. Only such a slot has a key for unseen values.</summary>
     public bool IsFromFeaturizer => KeyNames is [.., Other];
 
-    /// <summary>What kind of column it is, as the featurizer decided.</summary>
+    /// <summary>The kind of the column's answers, such as a rating or yes/no, as the featurizer decided.</summary>
     public AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 
     /// <summary>For a <see cref="SlotUse.Part"/>, the name of the slot that is clustered in its place.</summary>
@@ -225,7 +229,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             && Columns.Annotation<bool>(column, OrderedSlots) is { } ordered
         )
         {
-            // A schema that an earlier release saved may lack the sources, the grades and the formats.
+            // A schema that an earlier release saved may lack the annotations SlotSources, GradeEdges and SlotFormats.
             string[]? sources = Columns.TextAnnotation(column, SlotSources);
             double[] edges = Columns.Annotation<double>(column, GradeEdges) ?? [];
             int[] starts = Domain.Starts(counts),
@@ -260,8 +264,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             );
         }
 
-        // The keys come from another featurizer, such as MapValueToKey. That one numbers values in the order it meets
-        // them, so they are sorted here, and it uses one dictionary for all slots of a vector.
+        // The keys come from another featurizer, such as MapValueToKey. It numbers values in the order in which it
+        // meets them, so the keys are sorted here by their text. It also uses one dictionary for all slots of a vector,
+        // so every slot gets the same key names.
         string[]? values = Columns.TextAnnotation(column, Columns.KeyValues);
         if (values is null || (ulong)values.Append(Missing).Distinct().Count() != key.Count + 1)
             values = [.. Enumerable.Range(1, (int)key.Count).Select(CellText.Of)];
@@ -271,8 +276,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     }
 
     /// <summary>
-    /// Returns the slot under another name. A renamed option of a list becomes a plain yes/no column, because its name
-    /// no longer says which list it belongs to.
+    /// Returns the slot under another name. If it stands for one answer of a multiple-answer column, as
+    /// <c>drinks [tea]</c> does, it becomes a plain yes/no column, because the new name no longer says which column the
+    /// answer belongs to.
     /// </summary>
     public KeySlot Renamed(string name) =>
         name == Name

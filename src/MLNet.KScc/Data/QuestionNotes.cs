@@ -9,8 +9,9 @@ namespace MLNet.KScc.Data;
 internal static class QuestionNotes
 {
     /// <summary>
-    /// The name of the annotation, which is a flat list of texts. Each <see cref="KSccQuestion"/> is written as its
-    /// column, stem, item, label and number of answers, followed by each answer's value and words.
+    /// The name of the annotation, which is a flat list of strings. Each <see cref="KSccQuestion"/> is written as its
+    /// properties Column, Stem, Item and Label, then its number of answers, and then each answer's value and display
+    /// text.
     /// </summary>
     private const string Annotation = "KScc.Questions";
 

@@ -12,17 +12,20 @@ public sealed class CategoricalColumn
         Categories = categories.AsReadOnly();
     }
 
-    /// <summary>The input column's name, or that of a vector's slot.</summary>
+    /// <summary>
+    /// The input column's name. If it was one element (slot) of an input vector, this is the slot's name.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>How its values become categories.</summary>
     public ColumnRole Role { get; internal set; }
 
     /// <summary>
-    /// The categories, or for a numeric column the names of its grades (the ranges that it was cut into). The first has
-    /// key 1. Key 0 is a missing cell, and the key after the last is any value that training did not see. A category
-    /// with several spellings is listed under the commonest. For <see cref="ColumnRole.Multi"/> these are the options,
-    /// each of which has its own slot of the key vector, with 1 for no and 2 for yes.
+    /// The categories, or for a numeric column the names of its grades (the ranges that it was cut into). The output
+    /// numbers them with keys from 1. Key 0 is a missing cell, and the key after the last category is any value that
+    /// training did not see. A category with several spellings is listed under the commonest. For a multiple-answer
+    /// column (<see cref="ColumnRole.Multi"/>) these are the possible answers (options). Each option has its own
+    /// position in the output vector, with key 1 for no and 2 for yes.
     /// </summary>
     public IReadOnlyList<string> Categories { get; internal set; }
 
@@ -37,12 +40,15 @@ public sealed class CategoricalColumn
     public IReadOnlyList<double> Cuts { get; internal init; } = [];
 
     /// <summary>
-    /// For a numeric column, its least and greatest finite value in training. Null if it had none, or was fitted under
-    /// format version 1.
+    /// For a numeric column, its least and greatest finite value in training. Null if it had no finite value, or if the
+    /// model was fitted by an early release, with version 1 of the saved model format.
     /// </summary>
     public (double Least, double Greatest)? Range { get; internal set; }
 
-    /// <summary>How many texts <see cref="TextFolding"/> merged into another.</summary>
+    /// <summary>
+    /// How many distinct cell values were merged into another category because they differ from it only in ways that
+    /// <see cref="TextFolding"/> ignores, such as letter case.
+    /// </summary>
     public int MergedSpellings { get; internal init; }
 
     /// <summary>The total weight of the training rows that had no value. Without weights, it is their number.</summary>
@@ -52,7 +58,10 @@ public sealed class CategoricalColumn
 
     internal CellRules Rules { get; set; } = new([]);
 
-    /// <summary>What kind of column it is. For a list of answers, this is the format of each option.</summary>
+    /// <summary>
+    /// The kind of the column's answers, such as a rating or yes/no. For a multiple-answer column, it describes each
+    /// option's yes/no column.
+    /// </summary>
     internal AnswerFormat Format { get; set; } = AnswerFormat.Categories;
 
     /// <inheritdoc cref="Data.SlotUse.Sibling"/>

@@ -58,8 +58,9 @@ public sealed partial class CategoricalToKeyEstimator
         public IDictionary<string, string[]> ColumnMissingValues { get; set; } = new Dictionary<string, string[]>();
 
         /// <summary>
-        /// By column name, the answers that were on offer. All others are pooled as <c>(other)</c>. A
-        /// <see cref="ColumnRole.Multi"/> column without an entry takes the answers that recur.
+        /// By column name, the answers that the question offered. All other values are merged into one category,
+        /// <c>(other)</c>. For a <see cref="ColumnRole.Multi"/> column that is not listed here, the offered answers are
+        /// inferred from how often each occurs.
         /// </summary>
         public IDictionary<string, string[]> Answers { get; set; } = new Dictionary<string, string[]>();
 
@@ -77,8 +78,9 @@ public sealed partial class CategoricalToKeyEstimator
         public IDictionary<string, string[]> TickBoxes { get; set; } = new Dictionary<string, string[]>();
 
         /// <summary>
-        /// Sets of columns that are each clustered as one column of their combinations. That lets them depend on each
-        /// other within a latent class. Profiles still show them apart.
+        /// Sets of columns to join. Each set is clustered as a single column whose categories are the combinations of
+        /// their answers, so a latent class model need not assume that they are independent within a class. The
+        /// descriptions of the clusters still show the columns separately.
         /// </summary>
         public IReadOnlyList<string[]> Joins { get; set; } = [];
 
@@ -95,7 +97,8 @@ public sealed partial class CategoricalToKeyEstimator
         public IReadOnlyList<KSccQuestion> Questions { get; set; } = [];
 
         /// <summary>
-        /// If each person's several rows were folded into one, how that was done. It is saved with the model.
+        /// If the table was made by combining ("folding") each person's several rows into one, a record of how that was
+        /// done. It is saved with the model.
         /// </summary>
         [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
         public RowFold? Fold { get; set; }
@@ -109,8 +112,8 @@ public sealed partial class CategoricalToKeyEstimator
         public CancellationToken CancellationToken { get; set; }
 
         /// <summary>
-        /// The groups of columns that share a rating scale, if they were already found while a file was prepared. A
-        /// relative rating is compared with the person's mean over its group.
+        /// The groups of columns that share a rating scale, if the code that read the file has already found them. A
+        /// <see cref="ColumnRole.Relative"/> rating is compared with the person's mean over its group.
         /// </summary>
         internal RatingBlock[] Blocks { get; set; } = [];
     }

@@ -121,7 +121,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             return column;
         }
 
-        // When the featurizer chooses its own columns, one that any option mentions is kept, whatever it looks like.
+        // If the caller named no input columns, those that look like an id or a label may be dropped. But a column that
+        // is mentioned in any of the options is always kept.
         HashSet<string> wanted =
             Settings.InputColumnNames.Count > 0 ? [.. siblings] : [.. Mentioned(), .. Settings.Roles.Keys];
         int[] kept =
@@ -221,8 +222,8 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         RowFilter filter
     )
     {
-        // A table that we loaded states each column's counts in an annotation, which saves reading the column. Those
-        // counts do not allow for weights, conditions or tick boxes.
+        // A table that this library read from a file has an annotation with each column's category counts, which saves
+        // reading the column. Those counts cannot be used with row weights, row conditions or tick boxes.
         bool mayUseStatedCounts = !weights.Exists && Settings.TickBoxes.Count == 0 && Settings.Where.Count == 0;
         var stated = Array.ConvertAll(sources, source =>
             mayUseStatedCounts ? DistinctValues.Stated(source, input.GetRowCount()) : null

@@ -10,9 +10,10 @@ using MLNet.KScc.Interop;
 namespace MLNet.KScc;
 
 /// <summary>
-/// Adds a key vector, which holds the number (key) of the row's category in each input column. A column that lists
-/// several answers gets one position (slot) for each option. The columns' names, categories and order travel with the
-/// vector as annotations. Columns are found by name, and may have another type than in training.
+/// Adds a key vector, which holds the number (key) of the row's category in each input column. A multiple-answer
+/// column, with cells such as <c>tea;coffee</c>, gets one position (slot) for each possible answer. The columns' names,
+/// categories and order are attached to the vector as annotations. Input columns are found by name, and may have
+/// another type than in training.
 /// </summary>
 public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<CategoricalToKeyTransformer>
 {
@@ -53,7 +54,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     }
 
     /// <summary>
-    /// The input columns, in the order of the vector's slots. Tick boxes that are read but not clustered come last.
+    /// The input columns, in the order of the vector's slots. Last come any tick boxes that are not clustered, and are
+    /// read only to tell whether a row answered their question.
     /// </summary>
     public IReadOnlyList<CategoricalColumn> Columns { get; }
 
@@ -179,7 +181,10 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             questions: _questions
         );
 
-    /// <summary>A featurizer of other columns, with the same rules for text and for rows.</summary>
+    /// <summary>
+    /// Returns a featurizer for the given columns. It keeps this one's rules for comparing texts and its row settings,
+    /// such as the conditions that a row must meet.
+    /// </summary>
     internal CategoricalToKeyTransformer Of(CategoricalColumn[] columns) =>
         new(_mapping.Environment, OutputName, Layout.Rules, columns, Rows, [], formatVersion: FormatVersion);
 

@@ -2,7 +2,7 @@ namespace MLNet.KScc.Featurizing;
 
 /// <summary>
 /// Which of a column's values are write-ins, the free texts that people typed under "Other". They are all pooled in the
-/// column's last category. Models save these values, so none may change.
+/// column's last category. Saved models contain these numbers, so they must not change.
 /// </summary>
 internal enum Pooling
 {
@@ -31,8 +31,8 @@ internal sealed record CellRules(
     public const uint NotTicked = 2;
 
     /// <summary>
-    /// The categories of a tick box. "Ticked" comes first because a text sorts before a blank in a plain column, so the
-    /// two ways of reading the column number its categories alike.
+    /// The categories of a tick box. "Ticked" comes first because, if the column were read as an ordinary one, its tick
+    /// mark would sort before its blanks. The categories thus have the same order whichever way the column is read.
     /// </summary>
     public static string[] Ticks => [ResultNames.Ticked, ResultNames.NotTicked];
 
@@ -49,7 +49,8 @@ internal sealed record CellRules(
 /// </summary>
 /// <param name="Number">The block's number. All columns of a block have the same one.</param>
 /// <param name="Points">
-/// How many of the column's categories, from the first, are the points of the block's scale.
+/// The number of points on the block's scale, such as 5 for ratings from 1 to 5. The points are the column's first
+/// categories, and any answers such as "Don't know" follow them.
 /// </param>
 internal sealed record BlockPlace(int Number, int Points);
 

@@ -78,8 +78,9 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         Known.Where(known => Spellings.IsNumberOrMoment(known.Text));
 
     /// <summary>
-    /// <see cref="Known"/> and, if case is ignored, each text as Python, Java and JavaScript put it in lower case. They
-    /// differ from .NET in two letters: the dotted capital I, and a sigma at the end of a word.
+    /// The <see cref="Known"/> texts and, if case is ignored, their lower-case forms as Python, Java and JavaScript
+    /// produce them. Those languages differ from .NET in two letters: the dotted capital I, and a sigma at the end of a
+    /// word.
     /// </summary>
     public IEnumerable<(string Text, uint Key)> KnownInLowerCase =>
         Known
@@ -94,7 +95,10 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
 
     private uint PoolKey => (uint)Column.Categories.Count;
 
-    /// <summary>The key of each value of type <typeparamref name="T"/> that a known text parses to.</summary>
+    /// <summary>
+    /// Parses the <see cref="Known"/> texts as <typeparamref name="T"/>, and returns a map from each parsed value to
+    /// its key. Texts that do not parse are skipped.
+    /// </summary>
     public Dictionary<T, uint> KnownAs<T>()
         where T : struct, IParsable<T>
     {
@@ -255,8 +259,9 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
         ?? (Column.Style is { SkipsText: true } ? double.NaN : throw ColumnLearner.NotANumber(Column.Name, text));
 
     /// <summary>
-    /// The key of a text such as 25%, or null if it has none. It normally means the amount 25. Under format version 1 a
-    /// workbook's 25% was read as 0.25, so that is used if the model's cuts or categories are such fractions.
+    /// The key of a percentage such as 25%, or null if it matches nothing. In a numeric column it normally means 25.
+    /// But models of format version 1 read a workbook's 25% as 0.25, so 0.25 is used if the model's cut points or
+    /// categories are such fractions.
     /// </summary>
     private uint? Percentage(double percent) =>
         IsNumeric ? Grade(Column.Range is null && _cuts.All(cut => Math.Abs(cut) <= 1) ? percent / 100 : percent)

@@ -16,7 +16,8 @@ internal sealed class ColumnLearner(
 )
 {
     /// <summary>
-    /// A column of numbers with at most this many distinct values holds category codes, and is not cut into grades.
+    /// Unless a role is given, a column of numbers with at most this many distinct values is treated as categorical,
+    /// and is not cut into grades.
     /// </summary>
     public const int MostCodes = 12;
 
@@ -50,8 +51,9 @@ internal sealed class ColumnLearner(
         if (column.Categories.Count > AnswerFormat.MaxAnswers)
             return [];
 
-        // Spellings of one answer are grouped, and the categories come first so that each group takes the category's
-        // spelling. If the column pools its write-ins, any groups after the categories are write-ins, and are dropped.
+        // Group the different spellings of each answer. The categories are put before the cells so that each group is
+        // named by its category's spelling. If the column merges free-text answers (write-ins) into one category, any
+        // groups beyond the categories are such answers, and are dropped.
         var answers = column
             .Categories.Select(text => (Text: text, Rows: 0.0))
             .Concat(Cells())
@@ -146,8 +148,9 @@ internal sealed class ColumnLearner(
 
     private CategoricalColumn AsTickBox(TickCounter question)
     {
-        // A box must have a single text for a tick: with two, such as 0 and 1, every row would seem to be ticked. The
-        // exception is a text field for "Other", which the options mark by giving it a list of answers.
+        // Any value that is not blank counts as a tick, so a box may have only one such value: with 0 and 1, every row
+        // would seem to be ticked. The exception is a free-text field for "Other". The caller marks such a field by
+        // giving it an entry in the Answers option.
         string[] marks = _answers is null ? [.. Categories().Spellings.Values.Order(StringComparer.Ordinal)] : [];
         if (marks.Contains(ResultNames.NotTicked))
             marks = [.. marks.Except([ResultNames.NotTicked]).DefaultIfEmpty(ResultNames.Ticked)];
@@ -166,7 +169,10 @@ internal sealed class ColumnLearner(
         };
     }
 
-    /// <summary>Learns a column whose cells list several answers. Its categories are the options.</summary>
+    /// <summary>
+    /// Learns a multiple-answer column, with cells such as <c>tea;coffee</c>. Its categories are the individual answers
+    /// that the question offered.
+    /// </summary>
     private CategoricalColumn AsLists()
     {
         (string Text, double Rows)[] cells = [.. Cells().OrderBy(cell => cell.Text, StringComparer.Ordinal)];
@@ -190,7 +196,10 @@ internal sealed class ColumnLearner(
         );
     }
 
-    /// <summary>The given answers without repeats, missing values, or the name of the pool of write-ins.</summary>
+    /// <summary>
+    /// The given answers without repeats, missing values, or <c>(other)</c>, which is reserved for the category of
+    /// free-text answers.
+    /// </summary>
     private string[] Offered(IEnumerable<string> answers) =>
         [
             .. answers

@@ -24,8 +24,8 @@ internal sealed class ConditionEncoder
     public ColumnEncoder Encoder { get; }
 
     /// <summary>
-    /// For each key that the encoder can give, whether such a cell meets the condition. Key 0 is a blank, the
-    /// condition's values follow, and the last key is any other value.
+    /// For each category number (key) that <see cref="Encoder"/> can return, whether a cell with that key meets the
+    /// condition. Key 0 is a blank, the condition's values follow, and the last key is any other value.
     /// </summary>
     public bool[] HoldsFor { get; }
 }

@@ -87,7 +87,7 @@ internal static class FeaturizerFormat
         var columns = reader.List(1, Limits.Columns, "columns", () => ReadColumn(reader));
         PayloadReader.CheckDistinct([.. columns.Select(column => column.Name)], "a column");
 
-        // The early files of format 2, like those of format 1, end after the columns.
+        // Files of format version 1, and the earliest files of version 2, end here. Later files have more fields.
         int fittedUnder = reader.Version;
         if (reader.HasTail)
         {

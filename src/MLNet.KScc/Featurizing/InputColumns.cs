@@ -33,7 +33,8 @@ internal sealed class InputColumns
             ? [.. schema.Where(column => !column.IsHidden && column.Name != options.ExampleWeightColumnName)]
             : [.. options.InputColumnNames.Select(name => Columns.Find(schema, name))];
 
-        // Other ML.NET transforms read the column that has the name of their output, and callers expect the same here.
+        // By ML.NET's convention, a transform that is given no input name reads the column that has its output's name.
+        // So if there is a usable vector of that name, take it to be the features.
         if (
             _chosen
             && columns.Any(column =>

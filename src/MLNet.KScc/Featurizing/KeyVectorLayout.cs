@@ -9,8 +9,8 @@ namespace MLNet.KScc.Featurizing;
 internal sealed class KeyVectorLayout
 {
     /// <summary>
-    /// Joined columns are clustered as one column, whose categories are the combinations of their answers. Those are
-    /// limited because a latent class model estimates a probability for each of them in every class.
+    /// Joined columns are clustered as one column, whose categories are the combinations of their answers. The number
+    /// of combinations is limited because a latent class model estimates a probability for each one in every class.
     /// </summary>
     private const int MaxJoinedCombinations = 400;
 
@@ -66,17 +66,23 @@ internal sealed class KeyVectorLayout
     /// <summary>The conditions that a row must meet.</summary>
     public ConditionEncoder[] Conditions { get; }
 
-    /// <summary>The key that a row has in every slot if it fails a condition. Null if there are none.</summary>
+    /// <summary>
+    /// The special key that fills every slot of a row that fails one of the <see cref="Conditions"/>. Null if there are
+    /// no conditions.
+    /// </summary>
     public uint? ExcludedKey { get; }
 
     public CategoricalColumn[] Columns { get; }
 
     public TextRules Rules { get; }
 
-    /// <summary>Each column's encoder, or null if the column lists answers.</summary>
+    /// <summary>
+    /// Each column's encoder. It is null for a multiple-answer column, with cells such as <c>tea;coffee</c>, whose
+    /// encoder is in <see cref="Lists"/>.
+    /// </summary>
     public ColumnEncoder?[] Encoders { get; }
 
-    /// <summary>The encoder of each column that lists answers, and null for the others.</summary>
+    /// <summary>The encoder of each multiple-answer column, and null for the other columns.</summary>
     public ListEncoder?[] Lists { get; }
 
     /// <summary>
@@ -88,7 +94,7 @@ internal sealed class KeyVectorLayout
     /// <summary>The vector's slots, as the trainer will see them.</summary>
     public KeySlot[] Slots { get; }
 
-    /// <summary>The slots of each question's tick boxes.</summary>
+    /// <summary>For each question that is answered by tick boxes, the indexes of its boxes' slots.</summary>
     public List<int>[] Questions { get; }
 
     public RelativeBlock[] Blocks { get; }
@@ -99,7 +105,8 @@ internal sealed class KeyVectorLayout
     public JoinedSlots[] Joints { get; }
 
     /// <summary>
-    /// Makes the encoder for an option of a list that the data has as a separate column, with yes, no or a blank.
+    /// Makes the encoder for one possible answer of a multiple-answer column. It is used when the data has a separate
+    /// column for each answer, holding yes, no or a blank, instead of cells such as <c>tea;coffee</c>.
     /// </summary>
     public ColumnEncoder OptionEncoder(string slot) =>
         new(new(slot, ColumnRole.Categorical, ListEncoder.Categories), new(Rules.Normalising, []));

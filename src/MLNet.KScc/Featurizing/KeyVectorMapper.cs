@@ -20,7 +20,9 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     /// <summary>The inputs that fill one slot each.</summary>
     private readonly List<Input> _cells = [];
 
-    /// <summary>The inputs whose cells list several answers. Each fills one slot for every option.</summary>
+    /// <summary>
+    /// The multiple-answer inputs, with cells such as <c>tea;coffee</c>. Each fills one slot for every possible answer.
+    /// </summary>
     private readonly List<Input> _lists = [];
 
     public KeyVectorMapper(
@@ -73,8 +75,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
             }
             else
             {
-                // The data has a separate column for each option in place of the list. An ONNX export needs that form,
-                // since it cannot split a text.
+                // Instead of the multiple-answer column, the data has a yes/no column for each possible answer. An ONNX
+                // export needs that form, since ONNX cannot split a text.
                 foreach (string option in column.SlotNames)
                     _cells.Add(new(new CellSource(schema, option, frame), j, slot++, layout.OptionEncoder(option)));
             }
@@ -138,8 +140,9 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         string vector = graph.Node("Concat", keys, ("axis", 1));
         foreach (var (test, source) in _filter.Tests)
         {
-            // A row that fails the condition must get the excluded key in every slot. That key is greater than all
-            // others, so it is enough to take the maximum of each slot and either 0 or the excluded key.
+            // A row that fails the filter's condition must get the layout's ExcludedKey in every slot. That key is
+            // greater than all others, so take the maximum of each slot and a floor, which is ExcludedKey for such a
+            // row and 0 for any other.
             float[] floors = Array.ConvertAll(test.HoldsFor, holds => holds ? 0f : _layout.ExcludedKey!.Value);
             string key = new KeyVectorOnnx(graph, test.Encoder).Keys(source);
             vector = graph.Node(
@@ -158,7 +161,10 @@ internal sealed class KeyVectorMapper : IOnnxMapper
     /// <param name="Encoder">Turns a cell into a key. It is null if the cells list several answers.</param>
     private sealed record Input(CellSource Source, int Column, int Slot, ColumnEncoder? Encoder)
     {
-        /// <summary>If the cells are keys already, and there are few, a table from those keys to ours.</summary>
+        /// <summary>
+        /// If the input column is of ML.NET's key type and has few distinct keys, a table that maps its keys to the
+        /// featurizer's. Otherwise null.
+        /// </summary>
         public uint[]? Recoding => field ??= Source.KeyNames is { } names ? Encoder?.Recoding(names) : null;
     }
 
@@ -177,8 +183,8 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         ];
 
         /// <summary>
-        /// The inputs that are keys already, each with a table from its keys to ours. The table saves a call for each
-        /// cell.
+        /// The inputs that are of ML.NET's key type, each with a table that maps its keys to the featurizer's. The
+        /// table saves one delegate call for each cell.
         /// </summary>
         private readonly (int Slot, ValueGetter<uint> Getter, uint[] Keys)[] _recoded =
         [
@@ -221,7 +227,9 @@ internal sealed class KeyVectorMapper : IOnnxMapper
         }
 
         /// <summary>
-        /// Does the work that most tables do not need: lists, tick boxes, relative ratings, joins and unseen values.
+        /// Does the work that most tables do not need: it fills the slots of multiple-answer columns, marks blank tick
+        /// boxes as not ticked, compares ratings with the row's mean, combines joined columns, and counts the values
+        /// that training did not see.
         /// </summary>
         private void ReadRest(Span<uint> keys, long[]? unseen)
         {

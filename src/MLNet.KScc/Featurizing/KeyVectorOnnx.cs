@@ -77,8 +77,9 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
     }
 
     /// <summary>
-    /// Grades each rating by its distance from the row's mean rating, as <see cref="RelativeBlock.Grade"/> does. That
-    /// method uses small integers, which floats hold exactly, so the results are equal.
+    /// Adds the nodes that put each rating into a band (grade) by its distance from the row's mean rating, as
+    /// <see cref="RelativeBlock.Grade"/> does. That method computes with small integers, which floats hold exactly, so
+    /// both give the same results.
     /// </summary>
     public static string[] Graded(OnnxGraph graph, RelativeBlock block, string[] keys)
     {
@@ -138,7 +139,8 @@ internal sealed class KeyVectorOnnx(OnnxGraph graph, ColumnEncoder encoder)
 
     /// <summary>
     /// Encodes a tensor of numbers. NaN gets key 0, and a value in <paramref name="known"/> gets its own key. Any other
-    /// value gets its grade if the column is numeric, and otherwise the key for unknown values.
+    /// value gets the key of the range that it falls into if the column is numeric, and otherwise the key for unknown
+    /// values.
     /// </summary>
     private string FromNumbers(string numbers, Dictionary<double, uint> known)
     {

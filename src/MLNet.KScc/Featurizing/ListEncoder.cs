@@ -4,9 +4,10 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Featurizing;
 
 /// <summary>
-/// Encodes a cell that lists several answers, such as <c>tea;coffee</c>, as one key for each option: 1 for no, 2 for
-/// yes, or 0 for all options if the cell is blank. It always matches the longest option that ends at any separator. So
-/// options may contain separators, and cells may use a different separator than in training.
+/// Encodes a cell that lists several answers, such as <c>tea;coffee</c>. For each possible answer (option) it writes a
+/// number, called a key: 1 for no, 2 for yes, or 0 for all options if the cell is blank. At each position in the cell
+/// it matches the longest option that is followed by a separator of any kind, or by the cell's end. So options may
+/// contain separators, and cells may use a different separator than in training.
 /// </summary>
 internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
 {
@@ -54,8 +55,8 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     public static string[] Categories => ["no", ResultNames.Chosen];
 
     /// <summary>
-    /// The normalised options that start or end with a bracket. A cell that starts or ends with one of them is an
-    /// ordinary list, even if it looks like an <see cref="ArrayText"/>.
+    /// The normalised options that start or end with a bracket, such as <c>[none]</c>. A cell that starts or ends with
+    /// such an option keeps its brackets, even if it looks like an array (see <see cref="ArrayText"/>).
     /// </summary>
     public string[] Bracketed { get; }
 

@@ -12,7 +12,7 @@ namespace MLNet.KScc.Featurizing;
 /// give exactly the same result. With n answers in the row, a rating lies above a cut if 20 × (rating × n - sum of
 /// ratings) exceeds cut × n, for each of the <see cref="Cuts"/>.
 /// </remarks>
-/// <param name="Slots">The slot of each answer as given.</param>
+/// <param name="Slots">For each rating, the slot of the original answer. Its grade goes into the next slot.</param>
 /// <param name="Points">
 /// The number of points on the scale. They are the categories from 1 to this number, and any other answer, such as
 /// "Don't know", gets no grade.
@@ -51,7 +51,10 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
     /// </summary>
     /// <param name="columns">All columns. Those in blocks are changed.</param>
     /// <param name="asked">The columns that are to be relative.</param>
-    /// <param name="known">Blocks that were found earlier. They are used if they have exactly those columns.</param>
+    /// <param name="known">
+    /// Blocks that were found earlier. They are reused if together they contain exactly the columns in
+    /// <paramref name="asked"/>.
+    /// </param>
     /// <returns>A notice of the columns that are in no block, if there are any.</returns>
     public static KSccNotice[] Learn(CategoricalColumn[] columns, List<RatedColumn> asked, RatingBlock[] known)
     {

@@ -3,13 +3,13 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>The settings of a featurizer that concern whole rows rather than single columns.</summary>
 /// <param name="Where">The conditions that a row must meet to get a cluster.</param>
 /// <param name="Fold">
-/// How a table with several rows for each person was folded into one row for each, or null if it was not.
+/// How a table with several rows for each person was combined ("folded") into one row for each, or null if it was not.
 /// </param>
 internal sealed record RowRules(RowCondition[] Where, RowFold? Fold)
 {
     /// <summary>
-    /// The warning for someone who exports the model, and who must then fold the rows themselves. It is empty if the
-    /// rows were not folded.
+    /// If the rows were folded, a warning that an exported model does not fold them, so the user must do that first.
+    /// Otherwise empty.
     /// </summary>
     public IEnumerable<string> ExportGaps =>
         Fold is null

@@ -117,8 +117,9 @@ internal static partial class Spellings
         string plain = hasExponent ? text : Plain(text);
         yield return Numerals.IsCode(plain) ? plain.TrimStart('0').PadLeft(1, '0') : plain;
 
-        // Integers below a million are never written with an exponent, so they have no further spellings. Nor do those
-        // with many significant digits that a float cannot hold: they must come from an integer column.
+        // The remaining spellings are those of floating-point columns, such as 1e+06. Two kinds of integer need none:
+        // those below a million, which are never written with an exponent, and those with too many significant digits
+        // for a float, which must come from an integer column.
         double value = double.Parse(text, CultureInfo.InvariantCulture);
         float single = (float)value;
         bool isWhole = !hasExponent && !plain.Contains('.'),
@@ -126,8 +127,8 @@ internal static partial class Spellings
         if (!double.IsFinite(value) || value == 0 || (isWhole && (Math.Abs(value) < 1e6 || isLong)))
             yield break;
 
-        // A single-precision float is written with its own digits, or with those of the double that it widens to.
-        // SQLite writes a double with 15 digits.
+        // A database may write a single-precision float in its shortest form (0.1), or as the double that it converts
+        // to (0.10000000149011612). SQLite writes a double with 15 digits.
         List<string> numbers = [CellText.Of(value), value.ToString("G15", CultureInfo.InvariantCulture)];
         if (single == value)
             numbers.Add(CellText.Of(single));

@@ -13,8 +13,8 @@ internal readonly record struct Grade(double Over, double UpTo)
 }
 
 /// <summary>
-/// The names behind one column of a model. The engine knows a category only by its code, a number from 0, which is its
-/// index in <c>Categories</c>.
+/// The name of one column of a model, and the texts of its categories. The clustering engine knows a category only by
+/// its code, a number from 0, which is its index in <c>Categories</c>.
 /// </summary>
 internal sealed record NamedColumn(string Name, string[] Categories)
 {
@@ -45,8 +45,9 @@ internal sealed record NamedColumn(string Name, string[] Categories)
     public static NamedColumn[] Of(KeySlot[] slots, int[][] categoryKeys) => [.. slots.Zip(categoryKeys, Of)];
 
     /// <summary>
-    /// The indexes of the columns that hold people's own answers and count in the clustering. Where a derived column is
-    /// clustered instead, as for a relative rating or a join, this gives the original column.
+    /// The indexes of the columns that hold people's original answers and affect the clustering. Sometimes a derived
+    /// column is clustered instead, such as a rating compared with the person's mean, or the combination of several
+    /// joined columns. The original column is then listed, not the derived one.
     /// </summary>
     public static int[] Answers(NamedColumn[] columns, Domain domain) =>
         [
@@ -56,8 +57,9 @@ internal sealed record NamedColumn(string Name, string[] Categories)
         ];
 
     /// <summary>
-    /// The index of the column that is clustered for the one at <paramref name="place"/>. That is usually the column
-    /// itself, but a joined column has the column of combinations, and a relative rating has the column after it.
+    /// The index of the column that represents column <paramref name="place"/> in the clustering. That is usually the
+    /// column itself. For a column that was joined with others, it is the column of their combinations. For a rating
+    /// that is compared with the person's mean, it is the next column, which holds that comparison.
     /// </summary>
     public static int Clustered(NamedColumn[] columns, int place) =>
         columns[place].Joint is { } joint ? Array.FindIndex(columns, column => column.Name == joint)
@@ -71,7 +73,8 @@ internal sealed record NamedColumn(string Name, string[] Categories)
             Use = slot.Use,
             Joint = slot.Joint,
 
-            // MapValueToKey gives all slots of a vector one dictionary, so only the keys that occur describe this one.
+            // A slot from another featurizer, such as ML.NET's MapValueToKey, lists the values of all columns of its
+            // vector. So recognise the format from only the values that occur in this column.
             Format = slot.IsFromFeaturizer
                 ? slot.Format
                 : AnswerFormat.Of(keys.Where(key => key > 0).Select(slot.NameOfKey)),

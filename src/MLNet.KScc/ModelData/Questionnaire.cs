@@ -6,7 +6,10 @@ namespace MLNet.KScc.ModelData;
 /// Gives the wording to show for a set of columns: each column's question, and the words for its answers. A column is
 /// identified by its index, and a category by its code, which is its index within the column.
 /// </summary>
-/// <param name="columns">The columns. Each option of a list of answers is a column of its own here.</param>
+/// <param name="columns">
+/// The model's columns. A multiple-answer column, with cells such as <c>tea;coffee</c>, appears here as one column for
+/// each possible answer (option).
+/// </param>
 /// <param name="given">The known questions of the input columns. The others are derived from the column names.</param>
 internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuestion> given)
 {
@@ -36,7 +39,8 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
 
     /// <summary>
     /// The words to show for a category: its label if it has one, "yes" or "no" for a tick box, and otherwise its own
-    /// text. The grades of a relative rating never take labels.
+    /// text. Labels are not applied to a rating that was compared with the person's mean, whose categories are phrases
+    /// such as "above own mean".
     /// </summary>
     public string Answer(int column, int code) =>
         _columns[column].Shown(code) switch
@@ -81,8 +85,8 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
     }
 
     /// <summary>
-    /// Makes the question for one option of a column that lists several answers. The list's question becomes the shared
-    /// wording (stem), and the option becomes the item under it.
+    /// Makes the question for one option of a multiple-answer column. The whole column's question ("What do you
+    /// drink?") becomes the shared wording, or stem, and the option ("tea") becomes the item under it.
     /// </summary>
     private static KSccQuestion OfOption(NamedColumn column, KSccQuestion list)
     {

@@ -7,7 +7,10 @@ namespace MLNet.KScc.ModelData;
 /// <param name="Condition">The condition, as <c>--where</c> takes it, that leaves those people out.</param>
 internal sealed record Screener(string Column, string Condition)
 {
-    /// <summary>Fewer suspected rows than this with the same answer could be chance.</summary>
+    /// <summary>
+    /// A suspected row is one that is mostly blank, and so may have been screened out. At least this many of them must
+    /// share an answer, since fewer could do so by chance.
+    /// </summary>
     private const double MinRows = 5;
 
     /// <summary>At least this share of all the people who gave the screening answer must be suspected rows.</summary>
@@ -30,8 +33,8 @@ internal sealed record Screener(string Column, string Condition)
         double rows
     )
     {
-        // A condition can only name a text that occurs in the file. We made up the names of numeric ranges, of ticks
-        // and options, and of the categories for missing and pooled values, so none of those will do.
+        // A condition can only name a value that occurs in the file. That rules out the category names that we
+        // generate: those of numeric ranges, tick boxes, the answers of a multiple-answer column, blanks and "(other)".
         static bool IsTyped(string text) => text is not (KeySlot.Missing or KeySlot.Other or WriteIns.Pool);
         var found =
             from j in Enumerable.Range(0, columns.Length)

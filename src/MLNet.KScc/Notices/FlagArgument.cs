@@ -21,11 +21,13 @@ internal sealed partial record FlagArgument(string Flag, string? Value = null)
         if (AsOneString(path is ['-', _, ..] ? "./" + path : path) is { } word)
             return word;
 
-        // Only Windows has paths that start with a backslash, so PowerShell's own doubling of apostrophes will do.
+        // A path that starts with a backslash is a Windows path, so only PowerShell needs to read it. PowerShell
+        // escapes an apostrophe by doubling it.
         if (path[0] == '\\')
             return $"'{ApostropheRun().Replace(path, "$0$0")}'";
 
-        // The pieces need something bare in front: the path's first letter or slash, or else the current folder.
+        // InPieces needs an unquoted character before its result. Use the path's first character if it is a letter or a
+        // slash, and otherwise put "./" in front.
         bool mayStartBare = char.IsAsciiLetter(path[0]) || path[0] == '/';
         return mayStartBare ? path[0] + InPieces(path[1..]) : "./" + InPieces(path);
     }
@@ -38,7 +40,10 @@ internal sealed partial record FlagArgument(string Flag, string? Value = null)
         return AsOneString(Value) is { } word ? $"{Flag} {word}" : $"{Flag}={InPieces(Value)}";
     }
 
-    /// <summary>The text bare or in one pair of quotes, or null if the shells agree on no such spelling.</summary>
+    /// <summary>
+    /// The text without quotes or in one pair of quotes. Null if no such form means the same in POSIX shells and in
+    /// PowerShell.
+    /// </summary>
     private static string? AsOneString(string text)
     {
         if (NeedsNoQuotes().IsMatch(text))
@@ -53,8 +58,9 @@ internal sealed partial record FlagArgument(string Flag, string? Value = null)
     }
 
     /// <summary>
-    /// Puts the apostrophes in double quotes and all else in single quotes. PowerShell joins such pieces into one
-    /// argument only if the word starts outside quotes, so the caller must put something bare in front.
+    /// Quotes a text in pieces: its apostrophes in double quotes, and all else in single quotes. PowerShell joins such
+    /// pieces into one argument only if the argument starts outside quotes, so the caller must put unquoted text in
+    /// front.
     /// </summary>
     private static string InPieces(string text) => $"'{ApostropheRun().Replace(text, "'\"$0\"'")}'";
 
@@ -62,8 +68,9 @@ internal sealed partial record FlagArgument(string Flag, string? Value = null)
     private static partial Regex ApostropheRun();
 
     /// <summary>
-    /// Plain words with single commas between them, a negative whole number, or a lone dash. PowerShell reads a comma
-    /// as an operator that needs a word on each side, and other words that start with a dash as parameters.
+    /// Matches the texts that need no quotes: plain words with single commas between them, a negative whole number, or
+    /// a lone dash. The limits come from PowerShell, which reads a comma as an operator that needs a word on each side,
+    /// and reads other words that start with a dash as parameters.
     /// </summary>
     [GeneratedRegex(@"\A(-[0-9]*|(?!-)[\p{L}\p{Nd}._+=/-]+(,(?!-)[\p{L}\p{Nd}._+=/-]+)*)\z")]
     private static partial Regex NeedsNoQuotes();

@@ -1,13 +1,13 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// The name of a flag of <c>kscc</c> that code outside the table of flags refers to, mostly in a notice or
-/// an error. The workflow's <c>FlagTable</c> takes these names from here, so each is spelled only once. Other flags
-/// need no entry.
+/// The name of a command-line flag of the <c>kscc</c> tool. Only the flags that other code mentions, mostly in a notice
+/// or an error, are listed here. The workflow's <c>FlagTable</c>, which defines all flags, takes these names from here,
+/// so that each is spelled only once.
 /// </summary>
 /// <remarks>
-/// A name converts to the <see cref="Remedy"/> of adding that flag, and in an interpolated string it is the flag as
-/// typed.
+/// A name converts implicitly to a <see cref="Remedy"/>, which is a suggestion to the user to add that flag. In an
+/// interpolated string it gives the flag as it is typed.
 /// </remarks>
 internal sealed class FlagName
 {
@@ -52,7 +52,9 @@ internal sealed class FlagName
     /// <summary>The flag as it is typed, with its dashes.</summary>
     public string Text { get; }
 
-    /// <summary>The remedy of giving this flag a value. Pass the value as it is, without quotes for a shell.</summary>
+    /// <summary>
+    /// Makes a suggestion to use this flag with the given value. Pass the value as it is, without quotes for a shell.
+    /// </summary>
     public Remedy With(string value) => new([new(Text, value)]);
 
     public override string ToString() => Text;

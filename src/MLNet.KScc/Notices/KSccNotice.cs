@@ -10,7 +10,9 @@ namespace MLNet.KScc;
 /// </remarks>
 public sealed class KSccNotice
 {
-    /// <summary>Makes a notice whose remedy is given as text.</summary>
+    /// <summary>
+    /// Makes a notice whose <see cref="Remedy"/>, the suggested command-line flags, is given as ready-made text.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public KSccNotice(string kind, string message, IEnumerable<string>? columns = null, string? remedy = null)
     {
@@ -47,7 +49,10 @@ public sealed class KSccNotice
     /// <summary>The flags and values that <see cref="Remedy"/> spells out.</summary>
     internal Remedy? RemedyFlags { get; }
 
-    /// <summary>The highest trust that the verdict may give a clustering which has this notice.</summary>
+    /// <summary>
+    /// A cap on the overall rating of the clusters: a clustering that has this notice is given at most this level of
+    /// <see cref="Trust"/>.
+    /// </summary>
     internal Trust Ceiling { get; init; } = Trust.Firm;
 
     /// <summary>Two notices are equal if they have the same kind and message.</summary>

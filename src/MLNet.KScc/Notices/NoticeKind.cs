@@ -82,7 +82,7 @@ internal static class NoticeKind
     public const string Unstable = "unstable";
     public const string Weights = "weights";
 
-    // Shortening.
+    // Making a model that needs fewer questions.
     public const string FewerQuestions = "fewer-questions";
     public const string LowAgreement = "low-agreement";
     public const string HardSegment = "hard-segment";

@@ -1,11 +1,16 @@
 namespace MLNet.KScc;
 
-/// <summary>Attaches a <see cref="KScc.Remedy"/> to an error, and shows one after a message.</summary>
+/// <summary>
+/// Helpers for a <see cref="KScc.Remedy"/>, the command-line flags that we suggest for fixing a problem. They attach a
+/// remedy to an exception, or append it to a message.
+/// </summary>
 internal static class Remedies
 {
     private const string DataKey = "KScc.Remedy";
 
-    /// <summary>A message that ends in advice, with the remedy in brackets before its full stop.</summary>
+    /// <summary>
+    /// Appends the remedy, if there is one, to a message. It goes in brackets before the final full stop.
+    /// </summary>
     public static string Append(string message, string? remedy) =>
         remedy is null ? message : $"{message.TrimEnd('.')} ({remedy}).";
 

@@ -13,12 +13,14 @@ namespace MLNet.KScc.Profiles;
 internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
 {
     /// <summary>
-    /// A column that carries this share of the cluster labels' entropy all but determines the clusters.
+    /// A column practically determines the clusters if its mutual information with them is at least this share of the
+    /// entropy of the cluster labels.
     /// </summary>
     private const double MinDeterminingShare = 0.85;
 
     /// <summary>
-    /// If the other columns together carry less than this share of that entropy, they hardly differ by cluster.
+    /// The remaining columns hardly differ by cluster if their mutual information with the clusters adds up to less
+    /// than this share of the entropy of the cluster labels.
     /// </summary>
     private const double MinShareOfOthers = 0.4;
 
@@ -28,13 +30,14 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     private const double MaxDropOutFill = 0.55;
 
     /// <summary>
-    /// A cluster skipped a column if it answered it at less than this fraction of the other rows' rate.
+    /// A cluster counts as having skipped a column if its response rate there is less than this fraction of the other
+    /// rows' response rate.
     /// </summary>
     private const double MaxSkippingFill = 0.5;
 
     /// <summary>
-    /// The information (in nats, times rows) that blanks must carry about a cluster, so that a few stray blanks raise
-    /// no notice.
+    /// The least mutual information (in nats, times the number of rows) between being in a cluster and having blanks
+    /// for the cluster to be reported. It keeps a few stray blanks from raising a notice.
     /// </summary>
     private const int MinBlankInformation = 10;
 
@@ -90,8 +93,9 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     }
 
     /// <summary>
-    /// The indexes of the categories that are real answers. Blanks are excluded. So are words for a blank, such as
-    /// "skipped", unless that would leave fewer than two answers, or the column has "+", which makes "-" an answer.
+    /// The indexes of the categories that are real answers. Blanks are excluded, and so are words that stand for a
+    /// blank, such as "skipped" or "-". Those words are kept in two cases: if fewer than two answers would remain, or
+    /// if the column also has "+", which suggests that its "-" is a real answer.
     /// </summary>
     private int[] AnswerCodes(int column)
     {
@@ -123,8 +127,8 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
             : "";
 
     /// <summary>
-    /// If the rows of the given clusters share an answer to a screening question, returns the flag that filters them
-    /// out.
+    /// If the rows of the given clusters share an answer to a screening question (one that ended the survey early for
+    /// them), returns the command-line flag that filters them out. Otherwise null.
     /// </summary>
     private Remedy? ScreenerRemedy(int[] clusters)
     {
@@ -190,8 +194,9 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
         if (_state.Plan.Missing == MissingCells.Ignore)
             asked = Array.FindAll(asked, i => answers[i][0].Length < _state.Columns[_used[i]].Categories.Length);
 
-        // The information that tells a cluster from the rest has two parts: whether cells are blank, and what the
-        // filled ones say. A cluster is made of blanks if the first part is the greater.
+        // Split the mutual information between the columns and membership of a cluster into two parts: that from
+        // whether cells are blank, and that from the answers in the filled cells. A cluster is an artefact of blanks if
+        // the first part is the greater.
         double ByBlanks(int i, int l) =>
             Information([
                 [filled[i][l], _sizes[l] - filled[i][l]],

@@ -22,9 +22,9 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
     private const double MinExcessShare = 0.05;
 
     /// <summary>
-    /// A trait may be a cluster's first only if this many of its rows have it, or half of the rows of a smaller
-    /// cluster. Those rows must also make up <see cref="MinExcessShare"/> of the whole cluster. That needs checking
-    /// because shares leave out ignored blanks, so a large share can rest on very few rows.
+    /// A trait may be listed first for a cluster only if enough of the cluster's rows have it: this many or half of the
+    /// cluster, whichever is less, and also at least <see cref="MinExcessShare"/> of the cluster. The check is needed
+    /// because a trait's share leaves out blanks that the model ignores, so a large share can rest on very few rows.
     /// </summary>
     private const double MinLeadingRows = 5;
 
@@ -107,8 +107,9 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
     }
 
     /// <summary>
-    /// The candidates for a trait, as sets of codes: each category that is commoner in the cluster than overall, and
-    /// each run of such neighbours on a rating scale, up to half of the scale.
+    /// The candidates for a trait, as sets of codes. They are each category that is commoner in the cluster than
+    /// overall and, on a rating scale, each range of adjacent points that are all commoner. A range covers at most half
+    /// of the scale.
     /// </summary>
     private static IEnumerable<int[]> Choices(int[] scale, double[] within, double[] overall)
     {
@@ -138,7 +139,8 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
     }
 
     /// <summary>
-    /// The best trait of each column, the strongest first. Empty if none has enough rows to come first.
+    /// The cluster's best trait in each column, the strongest first. Empty if no trait is based on enough rows (see
+    /// <see cref="MinLeadingRows"/>).
     /// </summary>
     private KSccTrait[] Traits(int cluster)
     {

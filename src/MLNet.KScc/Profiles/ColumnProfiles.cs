@@ -39,7 +39,8 @@ internal static class ColumnProfiles
 
     /// <summary>
     /// The indexes of the clustered columns, starting with the one that separates the clusters most. If several were
-    /// made from one input column, as the options of a list are, only the best of them is listed.
+    /// made from one input column, as with the yes/no columns for the answers in <c>tea;coffee</c>, only the best of
+    /// them is listed.
     /// </summary>
     public static int[] MostTelling(ModelState state) =>
         [

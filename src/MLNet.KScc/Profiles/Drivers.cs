@@ -10,8 +10,9 @@ namespace MLNet.KScc.Profiles;
 internal static class Drivers
 {
     /// <summary>
-    /// Each column's part in the clustering is measured by its squared separation (Cramér's V). A cause drives the
-    /// groups if it accounts for at least this share of the total.
+    /// Each column's contribution to the clustering is measured by the square of its Cramér's V with the clusters. A
+    /// warning is given if the general level of rating, or the demographic columns, account for at least this share of
+    /// all columns' contributions.
     /// </summary>
     private const double MinDrivingShare = 0.5;
 

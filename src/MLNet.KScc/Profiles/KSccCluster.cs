@@ -39,9 +39,9 @@ public sealed class KSccCluster
     public string Name { get; internal init; } = "";
 
     /// <summary>
-    /// Its <see cref="GivenName"/>, or a heading of at most 80 characters that no other cluster has. Unlike
-    /// <see cref="Name"/>, the heading usually leaves out the wording that a grid's columns share, and it may improve
-    /// between releases.
+    /// Its <see cref="GivenName"/>, or else a generated heading of at most 80 characters that no other cluster has.
+    /// Unlike <see cref="Name"/>, the heading usually leaves out wording that several questions share, such as "How
+    /// much do you like...". Its wording may change between releases.
     /// </summary>
     public string Title => GivenName ?? _title.Value;
 
@@ -52,8 +52,9 @@ public sealed class KSccCluster
     public double Size { get; internal init; }
 
     /// <summary>
-    /// For a class fitted by maximum likelihood, its estimated share of the population. Where classes overlap,
-    /// <see cref="Size"/> differs from that, and may even be 0.
+    /// For a latent class that was fitted by maximum likelihood, its estimated share of the population.
+    /// <see cref="Size"/> counts only the rows for which this class is the most probable, so where classes overlap it
+    /// may imply another share, and may even be 0.
     /// </summary>
     public double? EstimatedShare { get; internal init; }
 
@@ -67,14 +68,15 @@ public sealed class KSccCluster
     public double Bandwidth { get; internal init; }
 
     /// <summary>
-    /// The centre's probability by column and category (Eq. 10). For a latent class, these are its estimated answer
-    /// probabilities. Categories at 0 are left out.
+    /// The centre's probability by column and category (Eq. 10 of the k-SCC paper). For a latent class, these are its
+    /// estimated answer probabilities. Categories with probability 0 are left out.
     /// </summary>
     public ByColumn Centre => _centre.Value;
 
     /// <summary>
-    /// The share of its rows by column and category (Eq. 3), with a rating scale in its order. Categories at 0 are left
-    /// out. A range that is some cluster's trait, such as <c>4 or 5</c>, can be looked up too, but is not enumerated.
+    /// The share of its rows by column and category (Eq. 3 of the k-SCC paper). A rating scale's categories are in
+    /// order, and categories with a share of 0 are left out. A range such as <c>4 or 5</c> can also be used as a key if
+    /// it is among any cluster's <see cref="Traits"/>, but ranges do not appear when the dictionary is enumerated.
     /// </summary>
     public ByColumn Shares => _shares.Value;
 

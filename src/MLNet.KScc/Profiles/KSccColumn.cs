@@ -12,7 +12,8 @@ public sealed class KSccColumn
     public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>
-    /// How much it separates the clusters, from 0 to 1: Cramér's V of column and cluster, less what chance would give.
+    /// How much the column separates the clusters, from 0 to 1. It is Cramér's V between the column and the clusters,
+    /// corrected for the association that chance alone would give.
     /// </summary>
     public double Separation { get; internal init; }
 
@@ -23,8 +24,9 @@ public sealed class KSccColumn
     public double Weight { get; internal init; }
 
     /// <summary>
-    /// The column's points from low to high if it is a rating scale or was given an order, and otherwise empty. A scale
-    /// that was recognised from the answers, rather than declared, is used for display and does not affect distances.
+    /// The column's answers from low to high if it is a rating scale or was given an order, and otherwise empty. A
+    /// scale that was recognised from the answers, rather than declared, is used for display and does not affect
+    /// distances.
     /// </summary>
     public IReadOnlyList<string> Scale { get; internal init; } = [];
 

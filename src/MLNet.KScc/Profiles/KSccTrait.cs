@@ -24,8 +24,8 @@ public sealed class KSccTrait
     public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>
-    /// <see cref="Category"/> in words for display: the label of a code, <c>yes</c> for a ticked box, or <c>agree</c>
-    /// for a range that covers that whole side of a scale.
+    /// <see cref="Category"/> in words for display. Examples are the label of a numeric code, <c>yes</c> for a ticked
+    /// box, and <c>agree</c> for the range from "somewhat agree" to "strongly agree".
     /// </summary>
     public string Answer => field ??= _answer();
 
@@ -41,10 +41,15 @@ public sealed class KSccTrait
     /// <inheritdoc cref="AnswerFormat.IsChoice"/>
     internal bool IsChoice { get; init; }
 
-    /// <summary>Whether both traits are items of one question, such as two rows of a grid.</summary>
+    /// <summary>
+    /// Whether the two traits' columns share the wording of a question (its stem), as two rows of a grid question do.
+    /// </summary>
     internal bool SharesStemWith(KSccTrait other) => Question.Stem is { } stem && other.Question.Stem == stem;
 
-    /// <summary>Whether another trait has the very same shares, so that it is likely to be the same fact.</summary>
+    /// <summary>
+    /// Whether another trait has exactly the same shares, in the cluster and overall. The two then probably describe
+    /// the same rows, so that showing both would add nothing.
+    /// </summary>
     internal bool Repeats(KSccTrait other) => Share == other.Share && OverallShare == other.OverallShare;
 
     /// <inheritdoc/>

@@ -18,9 +18,10 @@ internal static partial class Phrases
     public static bool IsNoneOrOther(string item) => NoneOrOther().IsMatch(item);
 
     /// <summary>
-    /// Shortens a text to a display width of about <paramref name="room"/>. Asides, such as examples in brackets, go
-    /// first. A question then keeps its start and its end, where the topic usually is. No cut may remove a negation, or
-    /// make the text look like one of its <paramref name="rivals"/>, the texts that it must be told apart from.
+    /// Shortens a text to a display width of about <paramref name="room"/>. Asides, such as examples in brackets, are
+    /// removed first. If a question is still too long, its middle is cut, since the topic is usually at the end. No cut
+    /// may remove a negation, or make the text look like one of its <paramref name="rivals"/>, the texts that it must
+    /// be told apart from.
     /// </summary>
     public static string Abridged(string text, string[] rivals, int room)
     {

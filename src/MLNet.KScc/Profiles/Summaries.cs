@@ -12,7 +12,8 @@ internal static class Summaries
     private const int MaxTraits = 3;
 
     /// <summary>
-    /// After this many traits of one question, or this many unticked boxes, other traits are preferred.
+    /// Once the sentence has this many traits from one grid, or this many about boxes that were not ticked, traits of
+    /// other kinds are preferred.
     /// </summary>
     private const int MaxTraitsOfAKind = 2;
 

@@ -11,11 +11,14 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
 {
     private const int MaxWidth = 80;
 
-    /// <summary>An answer may always take this width before it is shortened.</summary>
+    /// <summary>
+    /// The width allowed for an answer is never less than this, however long the rest of the title is.
+    /// </summary>
     private const int MinAnswerRoom = 40;
 
     /// <summary>
-    /// A title preferably starts with one of this many best traits. Its second trait comes from twice as many.
+    /// A title's first trait is preferably one of the cluster's best traits, and this is how many count as best. The
+    /// second trait is chosen from twice as many.
     /// </summary>
     private const int MaxLeaders = 3;
 
@@ -24,12 +27,10 @@ internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
     /// </summary>
     private const int MaxBareItemWidth = 24;
 
-    /// <summary>A stem may always take this width before it is shortened.</summary>
+    /// <summary>The width allowed for a stem is never less than this, however long the rest of the title is.</summary>
     private const int MinStemRoom = 30;
 
-    /// <summary>
-    /// An item is never shortened to fewer columns than this, since it would no longer be recognised.
-    /// </summary>
+    /// <summary>An item is never shortened to a width below this, since it would no longer be recognised.</summary>
     private const int MinItemRoom = 13;
 
     /// <param name="traits">Each cluster's traits, the most telling first.</param>

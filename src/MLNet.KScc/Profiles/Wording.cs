@@ -5,8 +5,9 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Puts a model's columns and clusters into words, for notices and the verdict. A slot is the index of one of the
-/// model's columns. Several slots may come from one input column, as the options of a list do.
+/// Puts a model's columns and clusters into words, for messages to the user. A slot is the index of one of the model's
+/// columns. Several slots may come from one input column: a multiple-answer column, with cells such as
+/// <c>tea;coffee</c>, has a slot for each possible answer.
 /// </summary>
 internal sealed class Wording(ModelState model)
 {
@@ -39,8 +40,9 @@ internal sealed class Wording(ModelState model)
             : $"Groups {List(clusters.Select(l => $"{l + 1}"), MaxListedGroups)} are";
 
     /// <summary>
-    /// Lists columns in a sentence. Each is named by its own part of the question, to which the wording that it shares
-    /// with its neighbours (the stem) is added for a tick box, or if the name would be ambiguous.
+    /// Lists columns for use in a sentence. Each is normally named by its own part of the question ("Tea"). For a tick
+    /// box, or if that name would be ambiguous, the wording that it shares with its neighbours (the stem) is put in
+    /// front, as in "What do you drink? [Tea]".
     /// </summary>
     public string Columns(IEnumerable<int> slots)
     {
@@ -67,8 +69,8 @@ internal sealed class Wording(ModelState model)
     public IEnumerable<string> Sources(IEnumerable<int> slots) => slots.Select(j => _columns[j].Source);
 
     /// <summary>
-    /// Suggests a flag with the slots' input columns as its value, shortened only so far that the flag still finds
-    /// them.
+    /// Makes a suggested command-line flag whose value lists the slots' input columns. Long names are shortened, but
+    /// only so far that each still identifies its column.
     /// </summary>
     public Remedy Flag(FlagName flag, IEnumerable<int> slots)
     {

@@ -13,15 +13,15 @@ public enum ColumnRole
     Ordered = 2,
 
     /// <summary>
-    /// A cell lists several answers, between semicolons, bars or commas. Each option becomes a yes/no column of its
-    /// own, called <c>column [option]</c>.
+    /// A cell holds several answers, separated by semicolons, bars or commas, as in <c>tea;coffee</c>. Each possible
+    /// answer (option) becomes a yes/no column of its own, called <c>column [option]</c>.
     /// </summary>
     Multi = 3,
 
     /// <summary>
     /// A rating that is clustered by how far it lies from the person's own mean rating. The mean is taken over all
-    /// columns with this role and the same scale, of which there must be at least four. Profiles still show the answers
-    /// as given.
+    /// columns with this role and the same scale, of which there must be at least four. The descriptions of the
+    /// clusters still show the original answers.
     /// </summary>
     Relative = 4,
 }

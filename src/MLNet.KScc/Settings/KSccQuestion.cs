@@ -7,7 +7,10 @@ namespace MLNet.KScc;
 /// <param name="column">The column's name.</param>
 public sealed class KSccQuestion(string column)
 {
-    /// <summary>The column's name, or <c>column [option]</c> for one option of a column that lists answers.</summary>
+    /// <summary>
+    /// The column's name. For one answer (option) of a multiple-answer column, whose cells look like <c>tea;coffee</c>,
+    /// it is <c>column [option]</c>.
+    /// </summary>
     public string Column { get; } = column ?? throw new ArgumentNullException(nameof(column));
 
     /// <summary>
@@ -22,12 +25,16 @@ public sealed class KSccQuestion(string column)
     public string? Label { get; init; }
 
     /// <summary>
-    /// Values in the questionnaire's order, each with the words to show for it. Values that are not listed show as they
-    /// are. For a column that lists answers, these are its options.
+    /// The column's values in the questionnaire's order, each with the words to show for it, such as "Agree" for 4.
+    /// Values that are not listed are shown as they are. For a multiple-answer column, these are the answers that
+    /// people could choose from.
     /// </summary>
     public IReadOnlyList<(string Value, string Words)> Answers { get; init; } = [];
 
-    /// <summary>Whether someone gave it a label, or other words for a value.</summary>
+    /// <summary>
+    /// Whether it has a <see cref="Label"/>, or any of its <see cref="Answers"/> is shown in words that differ from the
+    /// value.
+    /// </summary>
     internal bool IsLabelled => Label is not null || Answers.Any(answer => answer.Value != answer.Words);
 
     /// <summary>Its <see cref="Label"/>, or else its <see cref="Item"/>.</summary>

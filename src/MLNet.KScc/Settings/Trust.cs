@@ -9,8 +9,8 @@ public enum Trust
     None = 0,
 
     /// <summary>
-    /// The table has structure, but the groups merely reflect a single column, blank cells or single patterns of
-    /// answers.
+    /// The columns do depend on each other, but the groups merely reflect the values of one column, or which cells are
+    /// blank, or individual combinations of answers.
     /// </summary>
     Artefact = 1,
 

@@ -1,18 +1,21 @@
 namespace MLNet.KScc;
 
-/// <summary>What kind of answers a column holds. Models save these values, so none may change.</summary>
+/// <summary>What kind of answers a column holds. Saved models contain these numbers, so they must not change.</summary>
 internal enum AnswerKind
 {
     /// <summary>Categories that are on no scale.</summary>
     Categories = 0,
 
-    /// <summary>The words yes and no, in any language of the lexicon.</summary>
+    /// <summary>The words yes and no, in any of the languages that <see cref="AnswerWords"/> knows.</summary>
     YesNo = 1,
 
     /// <summary>One of the tick boxes of a question.</summary>
     TickBox = 2,
 
-    /// <summary>One option of a column whose cells list several answers.</summary>
+    /// <summary>
+    /// A yes/no column for one possible answer (option) of a multiple-answer column, whose cells look like
+    /// <c>tea;coffee</c>.
+    /// </summary>
     Option = 3,
 
     /// <summary>A rating scale that was recognised by its answers.</summary>
@@ -25,23 +28,29 @@ internal enum AnswerKind
     Grades = 6,
 }
 
-/// <summary>An answer that is no point of its column's scale, and why.</summary>
+/// <summary>
+/// An answer that has no position on its column's rating scale, such as "Don't know", together with its meaning.
+/// </summary>
 internal sealed record OffScaleAnswer(string Text, AnswerMeaning Meaning);
 
 /// <summary>
-/// What a column is. The featurizer decides this once, from the column's own answers and what was declared about it,
-/// and models save it. Profiles, crosstabs, relative ratings and workbooks read it rather than judging the texts again.
+/// Describes a column's answers: their kind and, for a scale, its points (the ordered answers, such as 1 to 5). The
+/// featurizer decides this once, from the column's answers and from what the user or the file declared, and it is saved
+/// with the model. Later code, such as profiles and crosstabs, reads it instead of analysing the answers again.
 /// </summary>
 /// <param name="Kind">The kind of its answers.</param>
 /// <param name="Points">
 /// For a scale, its points from low to high, including any that nobody gave. For other kinds, the answers that have a
 /// natural order in which to show them, as bands of income do.
 /// </param>
-/// <param name="OffScale">The answers that are known to be no points, such as "Don't know".</param>
+/// <param name="OffScale">The answers that are known not to be points of the scale, such as "Don't know".</param>
 /// <param name="Yes">For a tick box, an option or a yes/no question, the answer of those who chose it.</param>
 internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAnswer[] OffScale, string? Yes = null)
 {
-    /// <summary>A column with more categories than this is no question with answers to choose from.</summary>
+    /// <summary>
+    /// A column with more categories than this is assumed not to be a multiple-choice question, and is not checked for
+    /// a scale.
+    /// </summary>
     public const int MaxAnswers = 300;
 
     /// <summary>Up to this share of a rating's answers may be fractions such as 7.5, which are off its scale.</summary>
@@ -57,7 +66,10 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
 
     public bool IsScale => Kind is AnswerKind.Rating or AnswerKind.Ordered;
 
-    /// <summary>Whether people chose it from a list, so that only those who did are worth showing.</summary>
+    /// <summary>
+    /// Whether the column records if one answer of a "select all that apply" question was chosen. For such a column,
+    /// only the share who chose the answer is worth showing.
+    /// </summary>
     public bool IsChoice => Kind is AnswerKind.TickBox or AnswerKind.Option;
 
     /// <summary>The format of a column whose order was declared, from low to high.</summary>
@@ -81,9 +93,9 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
     public static AnswerFormat Of(IEnumerable<string> answers) => Recognise([.. answers], text => text, strays: []);
 
     /// <summary>
-    /// The format as people should see it, given what a codebook or the file's value labels say. Their words may show
-    /// that the codes 1 to 5 end in "Don't know", or that a lone question's codes are no scale at all. Clustering does
-    /// not use this, since labels must change no cluster.
+    /// The format to use for display, taking into account the labels that a codebook or the file gives the values. The
+    /// labels may show that 5 in the codes 1 to 5 means "Don't know", or that the codes of a question outside any grid
+    /// are not a scale at all. Clustering does not use this format, because labels must not change the clusters.
     /// </summary>
     public AnswerFormat InWordsOf(KSccQuestion question, IEnumerable<string> answers)
     {
@@ -99,7 +111,8 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
         if (IsScale && !areOnlyCodes)
             format = Describe(Kind, Points, values, question.WordsFor);
 
-        // If the answers are no complete scale, the order in which they are listed is better than our guess.
+        // Unless the answers form a complete scale, prefer the order in which the question lists them to the order that
+        // we guessed.
         string[] listed = [.. values.Where(value => question.PlaceOf(value) >= 0).OrderBy(question.PlaceOf)];
         return format.IsScaleOf(values) || listed.Length <= format.Points.Length
             ? format
@@ -111,8 +124,8 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
     }
 
     /// <summary>
-    /// Whether it is a scale that accounts for all the given answers. If one is neither a point nor known to be off the
-    /// scale, it may be a point that we did not recognise, and a mean without it would mislead.
+    /// Whether the column is a scale, and each of the given answers is either one of its points or known to be off the
+    /// scale. Any other answer might be a point that we failed to recognise, and a mean that left it out would mislead.
     /// </summary>
     public bool IsScaleOf(IEnumerable<string> answers) =>
         IsScale && answers.All(answer => Points.Contains(answer) || MeaningOf(answer) != AnswerMeaning.Ordinary);
@@ -121,7 +134,10 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
     public AnswerMeaning MeaningOf(string answer) =>
         Array.Find(OffScale, known => known.Text == answer)?.Meaning ?? AnswerMeaning.Ordinary;
 
-    /// <summary>The indexes of the categories that are points of the scale, from low to high. Empty if no scale.</summary>
+    /// <summary>
+    /// The indexes of the categories that are points of the scale, from low to high. Empty if the column is not a
+    /// scale.
+    /// </summary>
     public int[] ScaleIn(string[] categories) => IsScale ? IndexesOfPoints(categories) : [];
 
     /// <summary>The indexes of all categories in the order to show them: the points, and then the others.</summary>
@@ -133,7 +149,7 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
 
     /// <param name="values">The distinct answers.</param>
     /// <param name="words">Gives the words that a value stands for.</param>
-    /// <param name="strays">Values that are too rare to count against a scale.</param>
+    /// <param name="strays">Rare values, such as an occasional 7.5, that are ignored when looking for a scale.</param>
     private static AnswerFormat Recognise(string[] values, Func<string, string> words, string[] strays)
     {
         if (values.Length > MaxAnswers)
@@ -143,7 +159,8 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
         string[] Find(Func<IReadOnlyList<string>, int[]> rank, string[] among) =>
             Array.ConvertAll(rank([.. among.Select(words)]), index => among[index]);
 
-        // The scale is sought among all answers first, since "Unfamiliar" is a point on a scale of familiarity.
+        // First look for a scale among all the answers, including those that usually lie off a scale: "Unfamiliar" is a
+        // point on a scale of familiarity. If that fails, try again without such answers.
         string[] common = [.. values.Except(strays)],
             ordinary = Array.FindAll(common, value => !meanings[value].MayBeOffScale()),
             points = Find(RatingScale.Points, common);
@@ -159,10 +176,13 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
             : plain with { Points = Find(RatingScale.Bands, values) };
     }
 
-    /// <summary>Parts a column's values into the points of its scale and the answers that are off it.</summary>
+    /// <summary>
+    /// Separates a column's values into the points of its scale and the answers that are off the scale.
+    /// </summary>
     /// <remarks>
-    /// An order must list every answer, so a "Don't know" at either end of one is no point. Between two points it is
-    /// one, as "Not sure" is between "No" and "Yes".
+    /// A declared order has to list every answer, even "Don't know". So an answer of that kind at the start or end of
+    /// the order is not treated as a point. In the middle of the order it is a point, as "Not sure" is between "No" and
+    /// "Yes".
     /// </remarks>
     private static AnswerFormat Describe(
         AnswerKind kind,
@@ -171,7 +191,9 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
         Func<string, string> words
     )
     {
-        // "Never used" or "Refused" may be a point. The other answers' words decide, and failing that a declared order.
+        // Tells whether an ambiguous answer, such as "Never used" or "Refused", is a point. If the answers' words form
+        // a known scale, it is a point if that scale includes it. Otherwise it is a point if the order was declared and
+        // contains no numbers.
         bool IsPlaced(string value)
         {
             string[] wordings = Array.ConvertAll(order, one => AnswerWords.WithoutCode(words(one)));
@@ -189,7 +211,8 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
             };
         string[] points = [.. order.SkipWhile(IsOff).Reverse().SkipWhile(IsOff).Reverse()];
 
-        // Beside points that are numbers, any other number is off the scale, and one such as 99 is no answer.
+        // If the scale's points are numbers, any other number is off the scale. A number such as 99 is then taken to be
+        // a code for a missing answer.
         AnswerMeaning Meaning(string value)
         {
             if (points is [var lowest, ..] && CellText.TryParse(lowest, out _) && CellText.TryParse(value, out double n))

@@ -100,9 +100,9 @@ internal sealed class AnswerLists
     public string[] Options { get; }
 
     /// <summary>
-    /// Whether the cells really are lists, which shows in answers that combine freely, like ticks on a form. In
-    /// contrast, the parts of <c>Leek, Staffs</c> or <c>No, never</c> always keep the same position, and the parts of a
-    /// sentence do not recur.
+    /// Whether the cells really are lists of answers. The evidence is that answers combine freely and so appear at
+    /// varying positions, as the ticked boxes of a form do. In contrast, the parts of <c>Leek, Staffs</c> or
+    /// <c>No, never</c> always keep the same position, and the parts of a sentence do not recur in other cells.
     /// </summary>
     private bool AreLists
     {
@@ -130,8 +130,10 @@ internal sealed class AnswerLists
                 || (last.Contains(answer) && earlier.Contains(answer));
             bool Moves(string answer) => IsFree(answer) && later.Contains(answer) && earlier.Contains(answer);
 
-            // The second test is for questions where everybody gives the same number of answers. There the form's first
-            // and last options never change position, so one moving answer in a cell is enough.
+            // An answer is "free" if it is first in one cell but not in another, or likewise last. Normally most cells
+            // with several answers must have two free ones. The second test is for questions where everybody gives the
+            // same number of answers. There the form's first and last options never change position, so it is enough
+            // for a cell to have one answer that does.
             return Rows(answers => answers.Count(IsFree) > 1) >= 0.6 * listing
                 || (
                     _options.Count(Moves) > 1
@@ -215,9 +217,10 @@ internal sealed class AnswerLists
                 );
 
     /// <summary>
-    /// Finds the pairs of neighbouring pieces that are really one option with a comma in it. Either the first piece
-    /// never ends a cell and nothing that follows it occurs without it (<c>Yes, at home</c> and <c>Yes, at work</c>),
-    /// or the same holds backwards.
+    /// After the cells were split at commas, finds the pairs of neighbouring pieces that are really one option
+    /// containing a comma, such as <c>Yes, at home</c> and <c>Yes, at work</c>. A pair qualifies if its left piece
+    /// ("Yes") is always followed by pieces that never occur without it, or if its right piece is always preceded by
+    /// such pieces.
     /// </summary>
     private static HashSet<(string, string)> Joins(string[][] cells, double[] rows)
     {
@@ -231,8 +234,8 @@ internal sealed class AnswerLists
                 pairs[pair] = pairs.GetValueOrDefault(pair) + count;
         }
 
-        // The neighbours of an option that everybody ticked also never occur without it. So a piece that is in every
-        // cell is not joined on that evidence.
+        // If everybody ticked an option, no other piece ever occurs without it, although they are separate options. So
+        // a piece that is in every cell is not joined to its neighbours for that reason.
         IEnumerable<(string, string)> Bound(Func<(string Left, string Right), (string Own, string Other)> sides) =>
             pairs
                 .Where(pair => pair.Value >= MinCooccurrenceShare * singles[sides(pair.Key).Other])

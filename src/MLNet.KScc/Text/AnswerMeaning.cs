@@ -1,9 +1,11 @@
 namespace MLNet.KScc;
 
-/// <summary>What an answer means apart from its question. Models save these values, so none may change.</summary>
+/// <summary>
+/// What an answer means whatever the question was. Saved models contain these numbers, so they must not change.
+/// </summary>
 internal enum AnswerMeaning
 {
-    /// <summary>Any answer that the lexicon does not know, which is nearly all of them.</summary>
+    /// <summary>An answer with none of the special meanings below. Nearly all answers are of this kind.</summary>
     Ordinary = 0,
 
     /// <summary>The word "yes" in some language.</summary>
@@ -37,8 +39,8 @@ internal enum AnswerMeaning
     MissingCode = 9,
 
     /// <summary>
-    /// A word for a blank that can also be an answer: <c>Select</c> is a grade of beef, and a person can be
-    /// <c>missing</c>.
+    /// A word that often stands for a blank cell, but can also be a real answer. For example, <c>Select</c> may be the
+    /// placeholder of a drop-down list or a grade of beef, and <c>missing</c> may be a person's status.
     /// </summary>
     PerhapsBlank = 10,
 
@@ -46,14 +48,16 @@ internal enum AnswerMeaning
     Blank = 11,
 }
 
-/// <summary>The classes of <see cref="AnswerMeaning"/> that rules ask about.</summary>
+/// <summary>Tests for groups of related <see cref="AnswerMeaning"/> values.</summary>
 internal static class AnswerMeanings
 {
     public static bool IsAffirmative(this AnswerMeaning meaning) => meaning is AnswerMeaning.Yes or AnswerMeaning.Marked;
 
     public static bool IsNegative(this AnswerMeaning meaning) => meaning is AnswerMeaning.No or AnswerMeaning.Unmarked;
 
-    /// <summary>Whether the cell says nothing about what the question asked. This is the one definition of that.</summary>
+    /// <summary>
+    /// Whether the answer gives no information on what the question asked, as with "Don't know" or a blank.
+    /// </summary>
     public static bool IsNoAnswer(this AnswerMeaning meaning) =>
         meaning
             is AnswerMeaning.DontKnow
@@ -62,7 +66,10 @@ internal static class AnswerMeanings
                 or AnswerMeaning.PerhapsBlank
                 or AnswerMeaning.Blank;
 
-    /// <summary>Whether the answer may stand beside a rating scale, so that a mean passes over it.</summary>
+    /// <summary>
+    /// Whether the answer can occur in a rating column without being a point of the scale, as "Don't know" can. Such
+    /// answers are left out of a mean rating.
+    /// </summary>
     public static bool MayBeOffScale(this AnswerMeaning meaning) =>
         meaning.IsNoAnswer() || meaning is AnswerMeaning.NoExperience or AnswerMeaning.Other;
 }

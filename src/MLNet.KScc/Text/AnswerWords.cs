@@ -21,7 +21,9 @@ internal static class AnswerWords
     private static readonly string[] BlankIfDecorated =
         "empty|skip|not set|no value|null|leer|vide|vazio|vacío|vacio|en blanco|vuoto|leeg|пусто|空|空白|空值|跳过|跳過".Split('|');
 
-    /// <summary>Every entry in lower case. A bar separates two entries.</summary>
+    /// <summary>
+    /// The meaning of each known answer, in lower case. In the strings below, a bar separates the answers.
+    /// </summary>
     private static readonly Dictionary<string, AnswerMeaning> Meanings = Index(
         (AnswerMeaning.Yes, "yes|ja|sí|si|sim|oui|да|是"),
         (AnswerMeaning.No, "no|nein|nee|não|non|нет|否"),
@@ -85,8 +87,8 @@ internal static class AnswerWords
     }
 
     /// <summary>
-    /// Whether a number has the form of a missing-value code: -7 to -9; or, with either sign, nines that end in 6 to 9
-    /// (98, 999), or a run of sixes, sevens or eights (77, 888).
+    /// Whether a number looks like a survey's code for a missing value. Those are -7, -8 and -9, and two patterns with
+    /// either sign: nines followed by a last digit from 6 to 9 (98, 999), and a repeated 6, 7 or 8 (77, 888).
     /// </summary>
     public static bool IsMissingCode(double number)
     {
@@ -111,7 +113,8 @@ internal static class AnswerWords
         if (parts is not [var head, var tail] || LookUp(head) is not (AnswerMeaning.DontKnow or AnswerMeaning.NotGiven))
             return AnswerMeaning.Ordinary;
 
-        // After a comma or an abbreviation, the rest may make it a real answer: "Not sure, but probably", "DK/SE".
+        // If the first part ends in a comma or is an abbreviation, the whole may still be a real answer, as "Not sure,
+        // but probably" and "DK/SE" (Denmark/Sweden) are. In those cases the second part must be a non-answer too.
         bool needsProof = head.Length <= 3 || text.StartsWith(head + ",", StringComparison.Ordinal);
         return !needsProof || MeaningOf(tail).MayBeOffScale() ? LookUp(head) : AnswerMeaning.Ordinary;
     }
@@ -126,7 +129,10 @@ internal static class AnswerWords
         return subject is null || meaning.MayBeOffScale() ? meaning : AnswerMeaning.Ordinary;
     }
 
-    /// <summary>The words of an answer that starts with its code, such as <c>8 - don't know</c>.</summary>
+    /// <summary>
+    /// Removes a leading numeric code from an answer, so that <c>8 - don't know</c> becomes <c>don't know</c>. Other
+    /// texts are returned unchanged.
+    /// </summary>
     public static string WithoutCode(string text) =>
         text is [>= '0' and <= '9', ..]
         && text.AsSpan().TrimStart("0123456789").TrimStart() is ['-' or '=' or ':' or '.' or ')', .. var rest]

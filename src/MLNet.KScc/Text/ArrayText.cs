@@ -44,8 +44,8 @@ internal static partial class ArrayText
     }
 
     /// <summary>
-    /// The replacements, in order, that take the quotes and escapes out of an array. They are data so that SQL can make
-    /// the same ones.
+    /// The string replacements, in order, that remove the quotes and escapes from an array. They are returned as a list
+    /// so that the generated SQL can apply the same replacements.
     /// </summary>
     public static (string From, string To)[] Unquoting(char quote) =>
         [

@@ -16,9 +16,9 @@ internal sealed record NumberStyle(bool DecimalComma, string Unit, bool SkipsTex
         number is var (value, unit) && (unit == "" || unit == Unit) ? value : null;
 
     /// <summary>
-    /// Parses a number for a model that does not know its column's style. It returns null unless the text can be read
-    /// in only one way and has no unit made of letters. So <c>$73.77</c> is accepted, but <c>1,234</c> and <c>5k</c>
-    /// are not.
+    /// Parses a number when the model has no saved <see cref="NumberStyle"/> for the column. It returns null if the
+    /// value depends on whether the decimal mark is a point or a comma, or if the unit contains letters. So
+    /// <c>$73.77</c> is accepted, but <c>1,234</c> and <c>5k</c> are not.
     /// </summary>
     public static double? ParseUnambiguous(string text)
     {

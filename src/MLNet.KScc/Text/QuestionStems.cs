@@ -16,8 +16,8 @@ internal static partial class QuestionStems
     private const int MinStemWidth = 12;
 
     /// <summary>
-    /// The joints: texts that survey platforms put between a stem and an item. The second list is tried only if the
-    /// first gives no split, because its joints also occur inside stems and items.
+    /// The separators ("joints") that survey platforms put between a stem and an item. The second list is tried only if
+    /// the first gives no split, because its separators also occur inside stems and items.
     /// </summary>
     private static readonly string[][] Joints =
     [

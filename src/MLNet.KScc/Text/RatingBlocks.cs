@@ -1,16 +1,26 @@
 namespace MLNet.KScc;
 
-/// <summary>A column that may belong to a block of ratings.</summary>
+/// <summary>
+/// A column that may belong to a block, which is a set of columns that people rated on the same scale. The points of a
+/// scale are its ordered answers, such as 1 to 5.
+/// </summary>
 /// <param name="Name">The column's name.</param>
-/// <param name="Stem">The question that it shares with the other items of a grid, if it is in one.</param>
-/// <param name="Format">What it is by itself.</param>
+/// <param name="Stem">
+/// If the column is one row of a grid question, the wording that all rows of the grid share. Otherwise null.
+/// </param>
+/// <param name="Format">Its kind and scale, as judged from this column alone.</param>
 /// <param name="Answers">Its distinct answers, each with how often it was given.</param>
 internal sealed record RatedColumn(string Name, string? Stem, AnswerFormat Format, (string Text, double Rows)[] Answers)
 {
-    /// <summary>Whether its own answers show a scale. Otherwise it can only join the block of other columns.</summary>
+    /// <summary>
+    /// Whether the column's own answers form a rating scale. If not, it cannot start a block, but may still be added to
+    /// a block of other columns.
+    /// </summary>
     public bool IsRating => Format is { IsScale: true, Points.Length: > 2 };
 
-    /// <summary>The part of a name such as <c>item7</c> that the other items of a series share.</summary>
+    /// <summary>
+    /// The name without its trailing digits, so that <c>item7</c> and <c>item8</c> both give <c>item</c>.
+    /// </summary>
     public string NameWithoutNumber => Name.TrimEnd("0123456789".ToCharArray());
 
     /// <summary>Its points from low to high, or if it has no scale, the answers that could be points of one.</summary>
@@ -19,7 +29,7 @@ internal sealed record RatedColumn(string Name, string? Stem, AnswerFormat Forma
             ? Format.Points
             : [.. Answers.Select(answer => answer.Text).Except(Format.OffScale.Select(answer => answer.Text))];
 
-    /// <summary>The share of its answers on the scale that are a given point.</summary>
+    /// <summary>The share of the rows that gave a certain point, among the rows whose answer is on the scale.</summary>
     public double ShareOf(string point) => RowsOf(point) / Points.Sum(RowsOf);
 
     private double RowsOf(string point) =>
@@ -28,7 +38,9 @@ internal sealed record RatedColumn(string Name, string? Stem, AnswerFormat Forma
 
 /// <summary>Columns that people rated on the same scale.</summary>
 /// <param name="Columns">The columns.</param>
-/// <param name="Points">The scale's points from low to high, as the first column that has them all spells them.</param>
+/// <param name="Points">
+/// The scale's points from low to high. Their spelling is taken from the first column that has all of them.
+/// </param>
 internal sealed record RatingBlock(List<RatedColumn> Columns, string[] Points)
 {
     public IEnumerable<string> Names => Columns.Select(column => column.Name);
@@ -41,24 +53,32 @@ internal sealed record RatingBlock(List<RatedColumn> Columns, string[] Points)
 /// <summary>Sorts rating columns into blocks by their scale.</summary>
 internal static class RatingBlocks
 {
-    /// <summary>With fewer ratings, a person's mean says more about those items than about the person.</summary>
+    /// <summary>
+    /// The minimum number of columns in a block. A block is used to find how high each person rates in general, and a
+    /// mean of fewer ratings would depend too much on the particular questions.
+    /// </summary>
     public const int MinColumns = 4;
 
     /// <summary>A column that shows less than this share of a block's points is taken to have its own scale.</summary>
     private const double MinShareOfPoints = 0.7;
 
     /// <summary>
-    /// If a column's answers stop short of the end of a block's scale, its last point must have less than this share of
-    /// them. Otherwise its scale probably ends there: it is 1 to 5, and not 1 to 7 with nobody giving 6 or 7.
+    /// A column whose answers run from 1 to 5 may be on a block's scale of 1 to 7, with nobody giving 6 or 7. Without
+    /// other evidence, that is assumed only if the column's outermost point (here 5) has less than this share of its
+    /// answers. Otherwise the column's scale probably ends at that point.
     /// </summary>
     private const double MaxEndShare = 0.08;
 
-    /// <summary>A stricter <see cref="MaxEndShare"/>, for columns that are enough for a block of their own.</summary>
+    /// <summary>
+    /// Replaces <see cref="MaxEndShare"/> when at least <see cref="MinColumns"/> columns have the same shorter scale.
+    /// It is stricter because those columns could form a block of their own.
+    /// </summary>
     private const double MaxEndShareOfABlock = 0.02;
 
     public static RatingBlock[] Find(RatedColumn[] columns)
     {
-        // Ratings with the same points are placed together, the longest scales first. Other columns are placed singly.
+        // Rating columns with identical points are assigned to a block as one group, starting with the longest scales.
+        // Columns that show no scale themselves are assigned one at a time, afterwards.
         var groups = columns
             .Where(column => column.Points.Length > 1)
             .OrderByDescending(column => column.IsRating ? column.Points.Length : 0)
@@ -81,7 +101,8 @@ internal static class RatingBlocks
     }
 
     /// <summary>
-    /// Whether columns with the same points are on a block's longer scale, of which nobody gave them the other points.
+    /// Whether a group of columns with identical points can join a block. That is so if they appear to use the block's
+    /// scale, and lack some of its points only because nobody chose them.
     /// </summary>
     private static bool Fits(List<RatedColumn> alike, RatingBlock block)
     {
@@ -97,8 +118,9 @@ internal static class RatingBlocks
         if (isInItsGrid && (isWorded || areFew))
             return true;
 
-        // Words mean the same in every column. Numbers from 3 to 5 are no scale of their own, but they could be a count,
-        // so such a column must be named like one of the block's.
+        // A few columns whose answers are consecutive points of the block's scale may join it. If the points are words,
+        // that is evidence enough. If they are numbers, such as 3 to 5 on a scale of 1 to 5, they could also be a count
+        // of something, so the column must have a name like one in the block (item7 and item8).
         bool hasNoGaps = places[^1] - places[0] == places.Length - 1,
             isNamedAlike = alike.All(own => block.Columns.Any(other => other.NameWithoutNumber == own.NameWithoutNumber));
         if (areFew && hasNoGaps && (isWorded || (reachesTop && lowest > 1 && isNamedAlike)))

@@ -14,13 +14,14 @@ internal static class RatingScale
     private const int MaxPoints = 11;
 
     /// <summary>
-    /// A numbered scale may have points that nobody chose, but it may span at most this many times the points that
-    /// occur.
+    /// A numbered scale may have gaps, where nobody chose a point. Its length from the lowest to the highest point may
+    /// be at most this many times the number of points that occur.
     /// </summary>
     private const double MaxSpanPerPoint = 1.4;
 
     /// <summary>
-    /// The lowest usual code for "no answer". A number between 10 and this shows that the column is a count.
+    /// The lowest number that is commonly used as a code for "no answer". A value above 10 and below this is neither a
+    /// point nor such a code, so a column that has one is not a rating.
     /// </summary>
     private const int MinMissingCode = 66;
 
@@ -104,7 +105,9 @@ internal static class RatingScale
     }
 
     /// <summary>
-    /// Tries each known complete scale, and a scale of degrees of each word. Returns the longest match.
+    /// Finds a scale among answers that are words. It tries each scale with fixed wordings (such as "never" to
+    /// "always"), and each scale made of degrees of one word (such as "slightly useful" to "very useful"), and returns
+    /// the match with the most points.
     /// </summary>
     private static int[] Worded(string[] texts)
     {

@@ -1,8 +1,8 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// The words of rating scales. Each list runs from low to high. A bar separates two steps, and a comma two wordings of
-/// one step.
+/// The wordings of common rating scales. Each string lists a scale's levels (steps) from low to high. A bar separates
+/// two steps, and a comma separates alternative wordings of the same step.
 /// </summary>
 internal static class ScaleWords
 {

@@ -19,8 +19,8 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
             if (Width(text) <= length)
                 return text;
 
-            // Start by showing the latest fork. While the shortened text could still stand for another text, show the
-            // fork with that text too.
+            // Start by showing the fork that lies furthest into the text. As long as the shortened text also matches
+            // some other text, show the fork with that other text too.
             string[] others = Array.FindAll(_all, other => other != text);
             SortedSet<int> forks = [others.Select(other => Fork(text, other)).DefaultIfEmpty().Max()];
             while (true)
@@ -39,7 +39,8 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
         string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>
-    /// Formats a question's item to stand before its answer, by adding a colon unless it ends in a question mark.
+    /// Formats a question's wording so that an answer can follow it, as in "Tea: yes". A colon is added unless the
+    /// wording ends in a question mark.
     /// </summary>
     public static string Lead(string item) =>
         OneLine(item) switch
@@ -111,8 +112,8 @@ internal sealed class ShortNames(IEnumerable<string> texts, int length)
         wanted + Gap.Length >= text.Length ? text.Length : Math.Max(Break(text, wanted, -1), Break(text, least, 1));
 
     /// <summary>
-    /// Where to start the piece that shows a fork: at the bracket of an option such as <c>[tea]</c>, or else at a word
-    /// shortly before the fork.
+    /// The index at which to start the piece of text that shows a fork. That is a nearby opening bracket, as in
+    /// <c>Drinks [tea]</c>, or else the start of a word shortly before the fork.
     /// </summary>
     private static int Start(string text, int fork, int width)
     {
