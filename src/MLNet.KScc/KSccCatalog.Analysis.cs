@@ -59,7 +59,6 @@ public static partial class KSccCatalog
         SilhouetteOptions options
     )
     {
-        ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
         return LabelSilhouette.Measure(Internals.Environment(catalog), data, options);
@@ -89,7 +88,6 @@ public static partial class KSccCatalog
         CategoricalToKeyEstimator.Options columns
     )
     {
-        ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
         var keyed = new CategoricalToKeyEstimator(Internals.Environment(catalog), columns).Fit(data).Transform(data);
@@ -137,7 +135,6 @@ public static partial class KSccCatalog
         ShortenOptions? options = null
     )
     {
-        ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(pipeline);
         ArgumentNullException.ThrowIfNull(data);
         return new Shortener(Internals.Environment(catalog), pipeline.OnlyStep, pipeline.Model, options ?? new()).Run(
@@ -169,7 +166,6 @@ public static partial class KSccCatalog
     /// <param name="columnNames">The columns to cluster by. If none is given, all.</param>
     public static DataFrame Cluster(this ClusteringCatalog catalog, DataFrame frame, params string[] columnNames)
     {
-        ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(frame);
         var featurizer = new CategoricalToKeyEstimator(
             Internals.Environment(catalog),

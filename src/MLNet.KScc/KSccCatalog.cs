@@ -33,11 +33,7 @@ public static partial class KSccCatalog
     public static CategoricalToKeyEstimator CategoricalToKey(
         this TransformsCatalog.CategoricalTransforms catalog,
         CategoricalToKeyEstimator.Options options
-    )
-    {
-        ArgumentNullException.ThrowIfNull(catalog);
-        return new CategoricalToKeyEstimator(Internals.Environment(catalog), options);
-    }
+    ) => new(Internals.Environment(catalog), options);
 
     /// <summary>Makes a trainer that clusters keys, and chooses the number of clusters by silhouette.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -101,14 +97,12 @@ public static partial class KSccCatalog
     )
     {
         var options = KSccTrainer.Options.Auto();
-        (options.FeatureColumnName, options.ExampleWeightColumnName) = (featureColumnName, exampleWeightColumnName);
+        options.FeatureColumnName = featureColumnName;
+        options.ExampleWeightColumnName = exampleWeightColumnName;
         return catalog.KScc(options);
     }
 
     /// <summary>Makes a trainer that clusters keys, with a choice of method and all other options.</summary>
-    public static KSccTrainer KScc(this ClusteringCatalog.ClusteringTrainers catalog, KSccTrainer.Options options)
-    {
-        ArgumentNullException.ThrowIfNull(catalog);
-        return new KSccTrainer(Internals.Environment(catalog), options);
-    }
+    public static KSccTrainer KScc(this ClusteringCatalog.ClusteringTrainers catalog, KSccTrainer.Options options) =>
+        new(Internals.Environment(catalog), options);
 }

@@ -123,9 +123,10 @@ public sealed class KSccPipeline
     /// </summary>
     /// <inheritdoc cref="ToSql(SqlDialect, string)"/>
     public SqlQuery ToSqlCheck(SqlDialect dialect, string table) =>
-        new(
-            Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table),
-            dialect == SqlDialect.Postgres
+        new()
+        {
+            Text = Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table),
+            TypedNotices = dialect == SqlDialect.Postgres
                 ?
                 [
                     new(
@@ -133,8 +134,8 @@ public sealed class KSccPipeline
                         "On a large table, run SET jit = off first. Compiling this query takes longer than it saves."
                     ),
                 ]
-                : []
-        );
+                : [],
+        };
 
     /// <summary>
     /// Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks.

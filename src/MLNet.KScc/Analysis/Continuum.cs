@@ -1,6 +1,5 @@
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
-using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Analysis;
 
@@ -25,24 +24,16 @@ internal static class Continuum
         if (model.Fitted.Clusters == 1 || sample.Rows.Count < MinRows || model.Columns.Length < MinColumns)
             return null;
         var (rows, categoryKeys) = RowMerger.Merge(sample.Rows, sample.Missing, workers);
-        var translation = new KeyTranslation(sample.Slots, model.Columns, model.Fitted.Domain);
-        var scorer = new RowScorer(model.Fitted);
-        var labels = new int[rows.Count];
-        var keys = new uint[categoryKeys.Length];
-        for (int row = 0; row < labels.Length; row++)
-        {
-            rows.Unpack(row, categoryKeys, keys);
-            labels[row] = translation.Assign(keys, scorer);
-        }
-
+        int[] labels = sample.Labels(model.Fitted, model.Columns, rows.Count, (row, keys) =>
+            rows.Unpack(row, categoryKeys, keys)
+        );
         if (TrendTest.Run(rows, labels, model.Fitted.Clusters, model.Plan.Search, workers) is not { } strengths)
             return null;
 
         // Each column's strength is weighted by its number of answers, since a question that few people were asked
         // contributes little to the scale.
-        var members = model.Fitted.Members;
         for (int j = 0; j < strengths.Length; j++)
-            strengths[j] *= Enumerable.Range(0, members.Clusters).Sum(l => Lanes.Sum(members.Categories(j, l)));
+            strengths[j] *= Lanes.Sum(model.Fitted.Members.Categories(j));
         double least = MinShareOfStrongest * strengths.Max();
         int[] columns =
         [

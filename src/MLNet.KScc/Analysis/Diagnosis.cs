@@ -125,7 +125,10 @@ internal static class Diagnosis
         {
             Verdict = verdict.Text,
             Trust = verdict.Trust,
-            Findings = [.. notices.Select(notice => new KSccFinding(notice, verdict.Quotes(notice)))],
+            Findings =
+            [
+                .. notices.Select(notice => new KSccFinding { Notice = notice, IsInVerdict = verdict.Quotes(notice) }),
+            ],
             SuggestsAuto = verdict.SuggestsAuto,
             StructureGap = structure.Gap,
             StructureThreshold = StructureTest.Threshold,

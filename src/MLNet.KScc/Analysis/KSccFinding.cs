@@ -5,7 +5,7 @@ namespace MLNet.KScc;
 /// <summary>One thing that a check found.</summary>
 public sealed class KSccFinding
 {
-    internal KSccFinding(KSccNotice notice, bool isInVerdict) => (Notice, IsInVerdict) = (notice, isInVerdict);
+    internal KSccFinding() { }
 
     /// <summary>
     /// The kind of finding: <c>no-structure</c>, <c>copy</c>, <c>one-hot</c>, <c>one-column</c>, <c>blanks</c>,
@@ -18,13 +18,13 @@ public sealed class KSccFinding
     public string Message => Notice.Message;
 
     /// <summary>The finding with its columns and its remedy.</summary>
-    public KSccNotice Notice { get; }
+    public KSccNotice Notice { get; internal init; } = null!;
 
     /// <summary>
     /// Whether <see cref="KSccDiagnostics.Verdict"/> quotes the message, so that it need not be shown again.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public bool IsInVerdict { get; }
+    public bool IsInVerdict { get; internal init; }
 
     /// <inheritdoc/>
     public override string ToString() => Message;

@@ -41,11 +41,18 @@ internal sealed class LabelSilhouette(LabelledRows rows, Dissimilarity dissimila
 
         var mapper = new LabelSilhouette(rows, dissimilarity);
         var scored = new Mapping(environment, null, _ => mapper).Transform(rows.Keyed);
-        return new SilhouetteMetrics(
-            Silhouettes.Mean(means, mapper._sizes),
-            [.. means.Select((mean, l) => new ClusterSilhouette(rows.Names[l], mapper._sizes[l], mean))],
-            new MLContext().Transforms.DropColumns(rows.LabelKeys).Fit(scored).Transform(scored)
-        );
+        return new SilhouetteMetrics
+        {
+            Silhouette = Silhouettes.Mean(means, mapper._sizes),
+            Clusters =
+            [
+                .. means.Select(
+                    (mean, l) =>
+                        new ClusterSilhouette { Label = rows.Names[l], Size = mapper._sizes[l], Silhouette = mean }
+                ),
+            ],
+            Rows = new MLContext().Transforms.DropColumns(rows.LabelKeys).Fit(scored).Transform(scored),
+        };
     }
 
     public Delegate[] CreateGetters(DataViewRow input)

@@ -39,7 +39,7 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     {
         var columns = Rows.Columns;
         int[] order = [.. Enumerable.Range(0, Rows.Count)];
-        uint[][] rows = Array.ConvertAll(order, _ => new uint[columns.Length]);
+        uint[][] rows = Arrays.Matrix<uint>(order.Length, columns.Length);
         foreach (
             int j in Enumerable.Range(0, columns.Length).OrderBy(j => columns[j].Name, StringComparer.OrdinalIgnoreCase)
         )
@@ -50,10 +50,7 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
                 rows[i][j] = (uint)keys[order[i]];
         }
 
-        var shuffled = new KeyRows(columns, weighted: false);
-        foreach (uint[] row in rows)
-            shuffled.Add(row);
-        return this with { Rows = shuffled };
+        return WithRows(rows.Length, (i, keys) => rows[i].CopyTo(keys, 0));
     }
 
     /// <summary>Searches these rows. A k that they are too few for has no candidate.</summary>
@@ -72,32 +69,43 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     }
 
     /// <summary>Each row's cluster, from 0.</summary>
-    public int[] Labels(FittedClusters fitted, NamedColumn[] names)
+    public int[] Labels(FittedClusters fitted, NamedColumn[] names) =>
+        Labels(fitted, names, Rows.Count, (id, keys) => Rows.Unpack(id, keys));
+
+    /// <summary>Each row's cluster, from 0, for rows with this sample's columns that are stored elsewhere.</summary>
+    /// <param name="fitted">The clusters.</param>
+    /// <param name="names">The names of the clusters' columns and categories.</param>
+    /// <param name="count">How many rows there are.</param>
+    /// <param name="unpack">Writes the keys of the row with the given index into the array.</param>
+    public int[] Labels(FittedClusters fitted, NamedColumn[] names, int count, Action<int, uint[]> unpack)
     {
         var translation = new KeyTranslation(Slots, names, fitted.Domain);
         var scorer = new RowScorer(fitted);
-        var labels = new int[Rows.Count];
+        var labels = new int[count];
         var keys = new uint[Slots.Length];
         for (int id = 0; id < labels.Length; id++)
         {
-            Rows.Unpack(id, keys);
+            unpack(id, keys);
             labels[id] = translation.Assign(keys, scorer);
         }
 
         return labels;
     }
 
-    private RowSample Select(int[] ids)
+    private RowSample Select(int[] ids) => WithRows(ids.Length, (i, keys) => Rows.Unpack(ids[i], keys));
+
+    /// <summary>A sample of other rows, whose keys <paramref name="unpack"/> writes for each index in turn.</summary>
+    private RowSample WithRows(int count, Action<int, uint[]> unpack)
     {
-        var selected = new KeyRows(Rows.Columns, weighted: false);
+        var rows = new KeyRows(Rows.Columns, weighted: false);
         var keys = new uint[Slots.Length];
-        foreach (int id in ids)
+        for (int i = 0; i < count; i++)
         {
-            Rows.Unpack(id, keys);
-            selected.Add(keys);
+            unpack(i, keys);
+            rows.Add(keys);
         }
 
-        return this with { Rows = selected };
+        return this with { Rows = rows };
     }
 
     /// <summary>
@@ -131,7 +139,7 @@ internal sealed record SampleSearch(Candidate[] Candidates, NamedColumn[] Names,
         int[] others = nearest is null
             ? new int[labels.Length]
             : sample.Labels(FittedClusters.From(nearest, Settings), Names);
-        double[][] overlap = [.. Enumerable.Range(0, clusters).Select(_ => new double[nearest?.Clusters ?? 1])];
+        double[][] overlap = Arrays.Matrix<double>(clusters, nearest?.Clusters ?? 1);
         for (int i = 0; i < labels.Length; i++)
             overlap[labels[i]][others[i]]++;
         return overlap;

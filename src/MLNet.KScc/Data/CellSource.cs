@@ -42,10 +42,9 @@ internal sealed class CellSource
     /// The data, if it is a DataFrame. It is needed to find nulls, which a DataFrame's cursors turn into 0 or false.
     /// </param>
     public CellSource(DataViewSchema schema, string name, DataFrame? frame = null)
+        : this(Columns.Find(schema, name), name)
     {
-        Column = Columns.Find(schema, name);
-        (Name, Type) = (name, Column.Type);
-        if (Type is VectorDataViewType)
+        if (Column.Type is VectorDataViewType)
             throw new ArgumentException($"Column {CellText.Name(name)} is a vector, but single values are needed.");
         Check(name, isVariable: false, Type);
         KeyNames = Column.Type is KeyDataViewType ? Columns.TextAnnotation(Column, Columns.KeyValues) : null;
@@ -53,10 +52,18 @@ internal sealed class CellSource
     }
 
     public CellSource(VectorSlots vector, int slot, string name)
+        : this(vector.Column, name)
     {
-        (_vector, Column, Slot, Name) = (vector, vector.Column, slot, name);
-        Type = ((VectorDataViewType)Column.Type).ItemType;
+        _vector = vector;
+        Slot = slot;
         KeyNames = Type is KeyDataViewType ? vector.KeyNames : null;
+    }
+
+    private CellSource(DataViewSchema.Column column, string name)
+    {
+        Column = column;
+        Name = name;
+        Type = (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
     }
 
     public DataViewSchema.Column Column { get; }

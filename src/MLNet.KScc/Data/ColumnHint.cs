@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Data;
 
 namespace MLNet.KScc;
 
@@ -35,18 +36,14 @@ internal sealed record ColumnHint(ColumnUse Use, NumberStyle? Style)
     /// </summary>
     public static ColumnHint? Of(DataViewSchema.Column column)
     {
-        bool Has(string name) => column.Annotations.Schema.GetColumnOrNull(name) is not null;
-        T Get<T>(string name)
-        {
-            T value = default!;
-            column.Annotations.GetValue(name, ref value);
-            return value;
-        }
-
-        var style = Has(Unit)
-            ? new NumberStyle(Get<bool>(DecimalComma), Get<ReadOnlyMemory<char>>(Unit).ToString(), Get<bool>(SkipsText))
+        var style = column.AnnotationValue<ReadOnlyMemory<char>>(Unit) is { } unit
+            ? new NumberStyle(
+                column.AnnotationValue<bool>(DecimalComma) == true,
+                unit.ToString(),
+                column.AnnotationValue<bool>(SkipsText) == true
+            )
             : null;
-        return Has(UseAnnotation) ? new((ColumnUse)Get<int>(UseAnnotation), style) : null;
+        return column.AnnotationValue<int>(UseAnnotation) is { } use ? new((ColumnUse)use, style) : null;
     }
 
     public void AddTo(DataViewSchema.Annotations.Builder annotations)

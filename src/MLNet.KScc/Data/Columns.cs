@@ -41,14 +41,23 @@ internal static class Columns
             .. added.Select(Internals.Shape),
         ]);
 
-    public static T[]? Annotation<T>(DataViewSchema.Column column, string kind)
+    public static bool HasAnnotation(this DataViewSchema.Column column, string kind) =>
+        column.Annotations.Schema.GetColumnOrNull(kind) is not null;
+
+    /// <summary>The value of an annotation, or null if the column has none of that kind and type.</summary>
+    public static T? AnnotationValue<T>(this DataViewSchema.Column column, string kind)
+        where T : struct
     {
-        if (column.Annotations.Schema.GetColumnOrNull(kind)?.Type.RawType != typeof(VBuffer<T>))
+        if (column.Annotations.Schema.GetColumnOrNull(kind)?.Type.RawType != typeof(T))
             return null;
-        VBuffer<T> values = default;
-        column.Annotations.GetValue(kind, ref values);
-        return [.. values.DenseValues()];
+        T value = default;
+        column.Annotations.GetValue(kind, ref value);
+        return value;
     }
+
+    /// <summary>The items of a vector annotation, or null if the column has none of that kind and type.</summary>
+    public static T[]? Annotation<T>(DataViewSchema.Column column, string kind) =>
+        column.AnnotationValue<VBuffer<T>>(kind)?.DenseValues().ToArray();
 
     /// <summary>
     /// Reads a vector annotation of any primitive type as texts. It is null if the column has no such annotation.

@@ -7,12 +7,6 @@ namespace MLNet.KScc.Data;
 /// <summary>The key columns and key vectors that are clustered, read as one row of keys.</summary>
 internal sealed class KeyFeatures
 {
-    /// <summary>
-    /// A featurizer with conditions marks a row that fails them by a special key. For each key vector from such a
-    /// featurizer, this holds the vector's first slot and that key.
-    /// </summary>
-    private readonly (int Slot, uint Key)[] _exclusions = [];
-
     public KeyFeatures(DataViewSchema schema, IEnumerable<string> names)
     {
         Columns = [.. names.Select(name => Data.Columns.Find(schema, name, MissingStep(name)))];
@@ -24,7 +18,7 @@ internal sealed class KeyFeatures
             var key = (vector?.ItemType ?? column.Type) as KeyDataViewType;
             Check(column.Name, key is not null, vector is { IsKnownSize: false }, column.Type.ToString());
             if (Data.Columns.Annotation<uint>(column, KeySlot.ExcludedKey) is [var excluded])
-                _exclusions = [.. _exclusions, (slots.Count, excluded)];
+                Exclusions = [.. Exclusions, (slots.Count, excluded)];
             foreach (var slot in KeySlot.Of(column, key!))
                 slots.Add(slot.Renamed(CellText.FreeName(slot.Name, name => !taken.Add(name))));
         }
@@ -44,7 +38,11 @@ internal sealed class KeyFeatures
 
     public KeySlot[] Slots { get; }
 
-    public IReadOnlyList<(int Slot, uint Key)> Exclusions => _exclusions;
+    /// <summary>
+    /// A featurizer with conditions marks a row that fails them by a special key. For each key vector from such a
+    /// featurizer, this holds the vector's first slot and that key.
+    /// </summary>
+    public (int Slot, uint Key)[] Exclusions { get; } = [];
 
     public static void Check(SchemaShape shape, string name)
     {
@@ -62,7 +60,7 @@ internal sealed class KeyFeatures
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsExcluded(ReadOnlySpan<uint> keys)
     {
-        foreach (var (slot, key) in _exclusions)
+        foreach (var (slot, key) in Exclusions)
         {
             if (keys[slot] == key)
                 return true;
@@ -152,7 +150,7 @@ internal sealed class KeyFeatures
         bool shared =
             !weights.Exists
             && data.GetRowCount() > 20_000
-            && data.Schema.Any(column => column.Annotations.Schema.GetColumnOrNull(ResultNames.KeyCounts) is not null);
+            && data.Schema.Any(column => column.HasAnnotation(ResultNames.KeyCounts));
         var cursors = data.GetRowCursorSet([.. Columns, .. weights.Columns], shared ? workers.Threads : 1);
         try
         {

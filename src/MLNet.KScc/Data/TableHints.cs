@@ -34,9 +34,7 @@ internal static class TableHints
     /// refers to that output, not to the file's column.
     /// </summary>
     public static string[] Features(string[] asked, DataViewSchema schema) =>
-        Features(asked, (name, mark) =>
-            schema.GetColumnOrNull(name)?.Annotations.Schema.GetColumnOrNull(mark) is not null
-        );
+        Features(asked, (name, mark) => schema.GetColumnOrNull(name)?.HasAnnotation(mark) == true);
 
     /// <inheritdoc cref="Features(string[], DataViewSchema)"/>
     public static string[] Features(string[] asked, SchemaShape shape) =>

@@ -15,7 +15,8 @@ internal sealed class VectorSlots
     {
         var type = (VectorDataViewType)column.Type;
         CellSource.Check(column.Name, !type.IsKnownSize, type.ItemType);
-        (Column, KeyNames) = (column, Columns.TextAnnotation(column, Columns.KeyValues));
+        Column = column;
+        KeyNames = Columns.TextAnnotation(column, Columns.KeyValues);
         string[]? given = Columns.TextAnnotation(column, Columns.SlotNames);
         Names =
         [

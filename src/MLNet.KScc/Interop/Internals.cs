@@ -46,6 +46,7 @@ internal static class Internals
             return 0;
         });
 
+    /// <summary>The environment behind a catalog. ML.NET throws the usual error if the catalog is null.</summary>
     public static IHostEnvironment Environment(TransformsCatalog.CategoricalTransforms catalog) =>
         Call(() => CatalogUtils.GetEnvironment(catalog));
 

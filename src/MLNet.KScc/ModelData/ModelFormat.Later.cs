@@ -114,10 +114,11 @@ internal static partial class ModelFormat
             writer.Number(weight.Value);
         });
         writer.Flag(state.Intake.Screener is not null);
-        if (state.Intake.Screener is not { } screener)
-            return;
-        writer.Text(screener.Column);
-        writer.Text(screener.Condition);
+        if (state.Intake.Screener is { } screener)
+        {
+            writer.Text(screener.Column);
+            writer.Text(screener.Condition);
+        }
     }
 
     private static ModelState ReadColumnFacts(PayloadReader reader, ModelState state)
@@ -158,11 +159,12 @@ internal static partial class ModelFormat
         foreach (var candidate in state.Candidates)
         {
             writer.Int((int)candidate.Standing);
-            if (candidate.Replication is not var (_, agreement, gain, weakest))
-                continue;
-            writer.Number(agreement);
-            writer.Number(gain);
-            writer.Number(weakest);
+            if (candidate.Replication is { } replication)
+            {
+                writer.Number(replication.Agreement);
+                writer.Number(replication.Gain);
+                writer.Number(replication.Weakest);
+            }
         }
     }
 

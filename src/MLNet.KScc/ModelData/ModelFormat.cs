@@ -77,7 +77,7 @@ internal static partial class ModelFormat
                 {
                     var ofColumn = totals.AsSpan(offsets[j], column.Named.Categories.Length);
                     PayloadReader.Check(!ofColumn.Contains(0), "a category has no rows");
-                    return new Column(ofColumn, column.Ordered, blanks, column.Weight);
+                    return new Column(Arrays.Shares(ofColumn.ToArray()), column.Ordered, blanks, column.Weight);
                 }
             ),
         ]);
@@ -227,11 +227,10 @@ internal static partial class ModelFormat
     private static double[][] ReadCounts(PayloadReader reader, int entries, int clusters)
     {
         reader.Expect((long)entries * clusters * sizeof(double));
-        var counts = new double[entries][];
-        for (int entry = 0; entry < entries; entry++)
+        double[][] counts = Arrays.Matrix<double>(entries, clusters);
+        foreach (double[] entry in counts)
         {
-            counts[entry] = new double[clusters];
-            foreach (ref double count in counts[entry].AsSpan())
+            foreach (ref double count in entry.AsSpan())
             {
                 count = reader.Number(0, Limits.TotalWeight, "a count");
                 PayloadReader.Check(count is 0 or >= 1e-9, "a count is too small");

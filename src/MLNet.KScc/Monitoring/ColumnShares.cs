@@ -30,7 +30,8 @@ internal sealed class ColumnShares
     {
         // If only one model counts blanks, both are compared on their answers alone.
         bool dropsBlanks = previous.Plan.Missing != fresh.Plan.Missing;
-        (_old, _new) = (new Side(previous, previousColumn, dropsBlanks), new Side(fresh, column, dropsBlanks));
+        _old = new Side(previous, previousColumn, dropsBlanks);
+        _new = new Side(fresh, column, dropsBlanks);
         _tops =
         [
             .. _old
@@ -40,7 +41,8 @@ internal sealed class ColumnShares
                 .Order()
                 .Skip(1),
         ];
-        var (before, after) = (_old.Categories(), _new.Categories());
+        Dictionary<string, int> before = _old.Categories(),
+            after = _new.Categories();
         _categories =
         [
             .. from key in after.Keys.Union(before.Keys)
@@ -105,7 +107,8 @@ internal sealed class ColumnShares
     /// </summary>
     private (double, string) CertainMove(double cut, int was, int now)
     {
-        var (old, fresh) = (_old.UpTo(cut, was), _new.UpTo(cut, now));
+        var old = _old.UpTo(cut, was);
+        var fresh = _new.UpTo(cut, now);
         bool rose = fresh.Least > old.Most;
         static string Bound((double Least, double Most) share, bool upper) =>
             (
@@ -144,8 +147,7 @@ internal sealed class ColumnShares
                     .Fitted.Profile.Categories(j, l)
                     .Select((count, code) => dropsBlanks && Column.Categories[code] == KeySlot.Missing ? 0 : count)
                     .ToArray()
-                let total = Math.Max(double.Epsilon, counts.Sum())
-                select Array.ConvertAll(counts, count => count / total),
+                select Arrays.Shares(counts),
             ];
 
             Grades = [.. Column.Grades];

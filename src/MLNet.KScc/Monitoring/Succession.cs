@@ -63,7 +63,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
     {
         int olds = _old.Fitted.Clusters,
             news = _new.Fitted.Clusters;
-        double[][] products = [.. Enumerable.Range(0, news).Select(_ => new double[olds])];
+        double[][] products = Arrays.Matrix<double>(news, olds);
         double[] oldSquares = new double[olds],
             newSquares = new double[news];
         foreach (var (_, old, now) in shares)

@@ -13,7 +13,6 @@ internal sealed class CountedRows : IDisposable
     /// <summary>The joined columns whose half answers count as blanks, as they did in the fit.</summary>
     private readonly JoinedSlots[] _joints;
     private readonly DataViewRowCursor _cursor;
-    private readonly DataViewRowCursor _others;
     private readonly KeyFeatures.Reader _getKeys;
     private readonly Func<double> _getWeight;
     private readonly CancellationToken _cancellation;
@@ -40,7 +39,7 @@ internal sealed class CountedRows : IDisposable
         _joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(Model.Slots) : [];
         _cancellation = cancellation;
         _cursor = Open(keyed, [.. Model.Features.Columns, .. weights.Columns, .. others == keyed ? columns : []]);
-        _others = others == keyed ? _cursor : Open(others, columns);
+        Others = others == keyed ? _cursor : Open(others, columns);
         _getKeys = Model.Features.CreateReader(_cursor);
         _getWeight = weights.Getter(_cursor);
     }
@@ -65,7 +64,7 @@ internal sealed class CountedRows : IDisposable
     public WeightTotal Total { get; }
 
     /// <summary>The current row of the further columns.</summary>
-    public DataViewRow Others => _others;
+    public DataViewRowCursor Others { get; }
 
     /// <summary>Moves to the next row that counts, and assigns it to its cluster.</summary>
     [MethodImpl(Hot.Loop)]
@@ -75,7 +74,7 @@ internal sealed class CountedRows : IDisposable
         {
             _cancellation.ThrowIfCancellationRequested();
             bool hasRow = _cursor.MoveNext();
-            if (_others != _cursor && _others.MoveNext() != hasRow)
+            if (Others != _cursor && Others.MoveNext() != hasRow)
                 throw new ArgumentException(
                     "The pipeline drops or adds rows, so the other columns do not line up with the clusters. Give the rows as they reach the KSccModel."
                 );
@@ -95,8 +94,8 @@ internal sealed class CountedRows : IDisposable
     public void Dispose()
     {
         _cursor.Dispose();
-        if (_others != _cursor)
-            _others.Dispose();
+        if (Others != _cursor)
+            Others.Dispose();
     }
 
     /// <summary>Asking for a set of one cursor keeps ML.NET from passing each row between threads.</summary>

@@ -78,8 +78,7 @@ internal sealed class ExplanationMapper : IColumnMapper
     /// added may be hidden.
     /// </summary>
     public static bool IsFree(string name, DataViewSchema schema) =>
-        schema.GetColumnOrNull(name) is not { } column
-        || column.Annotations.Schema.GetColumnOrNull(ResultNames.ExplanationMark) is not null;
+        schema.GetColumnOrNull(name) is not { } column || column.HasAnnotation(ResultNames.ExplanationMark);
 
     /// <summary>
     /// Turns the scores of latent classes, which are negative log-likelihoods, into probabilities in place.
@@ -114,13 +113,7 @@ internal sealed class ExplanationMapper : IColumnMapper
         ValueGetter<ReadOnlyMemory<char>> name = (ref ReadOnlyMemory<char> value) =>
             value = (current() is { } row ? _clusterName(row.Cluster) : "").AsMemory();
         ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>
-        {
-            var editor = VBufferEditor.Create(ref value, _state.Fitted.Clusters);
-            editor.Values.Fill(float.NaN);
-            current()?.WriteScores(editor.Values);
-            ToProbabilities(editor.Values);
-            value = editor.Commit();
-        };
+            ToProbabilities(_scores.WriteScores(current(), ref value));
         Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities];
         return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
     }

@@ -13,22 +13,8 @@ internal static class ScoreColumns
     /// <summary>
     /// The id that ML.NET uses to tell this model's output columns from those of earlier scorers in the pipeline.
     /// </summary>
-    public static uint NextSetId(DataViewSchema schema)
-    {
-        uint greatest = 0;
-        foreach (
-            var column in schema.Where(column =>
-                column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint)
-            )
-        )
-        {
-            uint id = 0;
-            column.Annotations.GetValue(SetId, ref id);
-            greatest = Math.Max(greatest, id);
-        }
-
-        return greatest + 1;
-    }
+    public static uint NextSetId(DataViewSchema schema) =>
+        (schema.Max(column => column.AnnotationValue<uint>(SetId)) ?? 0) + 1;
 
     /// <summary>The annotations of a column of cluster numbers: the value of each of its keys.</summary>
     public static DataViewSchema.Annotations.Builder ClusterNumbers(int clusters)

@@ -26,17 +26,22 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
     public Delegate[] CreateGetters(Func<RowScorer?> current)
     {
         ValueGetter<uint> label = (ref uint value) => value = (uint)(current()?.Cluster + 1 ?? 0);
-        ValueGetter<VBuffer<float>> score = (ref VBuffer<float> value) =>
-        {
-            var editor = VBufferEditor.Create(ref value, _fitted.Clusters);
-            if (current() is { } row)
-                row.WriteScores(editor.Values);
-            else
-                editor.Values.Fill(float.NaN);
-            value = editor.Commit();
-        };
+        ValueGetter<VBuffer<float>> score = (ref VBuffer<float> value) => WriteScores(current(), ref value);
         ValueGetter<float> silhouette = (ref float value) => value = (float)(current()?.Silhouette() ?? double.NaN);
         return [label, score, silhouette];
+    }
+
+    /// <summary>Writes a row's scores into a vector, or NaNs for a row that has no cluster.</summary>
+    /// <returns>The vector's values, which the caller may change in place.</returns>
+    public Span<float> WriteScores(RowScorer? row, ref VBuffer<float> vector)
+    {
+        var editor = VBufferEditor.Create(ref vector, _fitted.Clusters);
+        if (row is null)
+            editor.Values.Fill(float.NaN);
+        else
+            row.WriteScores(editor.Values);
+        vector = editor.Commit();
+        return editor.Values;
     }
 
     public void Export(OnnxGraph graph)

@@ -54,7 +54,8 @@ internal sealed class Database(DbConnection connection, Dialect sql, string resu
                 connection.Open();
             _begun = true;
             using var command = connection.CreateCommand();
-            (command.CommandText, command.CommandTimeout) = (query, 0);
+            command.CommandText = query;
+            command.CommandTimeout = 0;
             using var stop = cancellation.Register(command.Cancel);
             using var reader = command.ExecuteReader();
             return read(reader);

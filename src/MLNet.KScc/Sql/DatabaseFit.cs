@@ -48,14 +48,20 @@ internal static class DatabaseFit
         var ofSample = new KeyTranslation(slots, start.Columns, start.Fitted.Domain);
         var counts = passes.Count(start.Fitted, ofSample.EntryOfKey);
         passes.CheckSame(counts.All(slot => slot[^1].Sum() == 0));
-        var whole = new WholeTable(slots, counts, rows.Columns, plan.Missing);
-        var basis = plan.Kind.NextBasis(whole.Carry(ofSample, start.Fitted.Basis), whole.Members(counts));
+        var whole = new CountedTable(slots, counts, rows.Columns, plan.Missing);
+        var basis = plan.Kind.NextBasis(
+            ofSample.Carry(start.Fitted.Basis, whole.Domain, whole.Keys),
+            whole.Members(counts)
+        );
         var partition = Converge(passes, whole, basis, plan.Search, pass =>
             trainer.Report(sample.TableRows, 1 - ((1 - (1.0 / ProgressParts)) * Math.Pow(0.6, pass)))
         );
         var chosen = new Candidate(
             partition,
-            passes.Silhouettes(Unnumbered(plan.Search, partition.Basis, partition.Members), whole.Entries),
+            passes.Silhouettes(
+                FittedClusters.InGivenOrder(plan.Search, partition.Basis, partition.Members, []),
+                whole.Entries
+            ),
             null
         );
 
@@ -123,7 +129,7 @@ internal static class DatabaseFit
     /// </summary>
     private static Partition Converge(
         DatabasePasses passes,
-        WholeTable whole,
+        CountedTable whole,
         ClusterTable basis,
         SearchSettings settings,
         Action<int> done
@@ -132,10 +138,12 @@ internal static class DatabaseFit
         for (int pass = 1; ; pass++)
         {
             done(pass);
-            basis = basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => basis.Sizes[l] > 0)]);
+            basis = basis.Select(basis.NonEmptyClusters);
             if (basis.Clusters < settings.Algorithm.LeastClusters)
                 throw new ArgumentException("The sample's clusters became one on all rows. Draw a larger sample.");
-            var members = whole.Members(passes.Count(Unnumbered(settings, basis, basis), whole.Entries));
+            var members = whole.Members(
+                passes.Count(FittedClusters.InGivenOrder(settings, basis, basis, []), whole.Entries)
+            );
             var distances = settings.Algorithm.Describe(basis).Distances;
             double cost = distances.Cost(members);
             var next = FitKind.Of(settings).NextBasis(basis, members);
@@ -173,9 +181,6 @@ internal static class DatabaseFit
             $"Column {CellText.Name(column.Name)} holds numbers as text, and was taken as {column.Categories.Count} categories. If they are amounts, cast them to a number in a view.",
             [column.Name]
         );
-
-    private static FittedClusters Unnumbered(SearchSettings settings, ClusterTable basis, ClusterTable members) =>
-        new(settings, basis, members, [.. Enumerable.Range(0, basis.Clusters)], []);
 
     /// <summary>A sentence on which of the model's figures come from the sample.</summary>
     private static string Origin(DatabaseSample sample, CategoricalToKeyTransformer featurizer, CandidateFigures chosen)

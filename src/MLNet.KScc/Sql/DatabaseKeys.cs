@@ -25,11 +25,12 @@ internal sealed class DatabaseKeys
     {
         Featurizer = estimator.Fit(sample.Data);
         _spellings = Spellings(sample, sample.Rows);
-        var (steps, layout) = (new Steps(sql, sample.Names), Featurizer.Layout);
+        var layout = Featurizer.Layout;
         int[] single = [.. Enumerable.Range(0, layout.Columns.Length).Where(j => layout.Encoders[j] is not null)];
         if (single.Length == 0 || sample.Rows.Length == sample.TableRows)
             return;
 
+        var steps = new Steps(sql, sample.Names);
         var keys = Keys(steps);
         string[] unseen = Array.ConvertAll(single, j =>
             steps.Let(

@@ -25,25 +25,25 @@ internal sealed class DatabasePasses(
     private readonly int[] _starts = Domain.Starts(
         keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1).Append(HashBuckets)
     );
-    private long[]? _totals;
+    private double[]? _totals;
 
     /// <summary>The rows that were left out for their few answers.</summary>
     public long Sparse { get; private set; }
 
     /// <summary>Assigns every row, and counts by slot, key and cluster.</summary>
-    public long[][][] Count(FittedClusters fitted, int[][] entries)
+    public double[][][] Count(FittedClusters fitted, int[][] entries)
     {
         var (steps, places, _, group, bucket) = Begin(fitted, entries);
         string[] values = [.. places.Select((place, j) => $"{place} + {_starts[j]} - 1"), $"{bucket} + {_starts[^2]}"];
-        long[][] counts = [.. Enumerable.Range(0, _starts[^1]).Select(_ => new long[fitted.Clusters + 1])];
+        double[][] counts = Arrays.Matrix<double>(_starts[^1], fitted.Clusters + 1);
         foreach (
             object[] row in database.Rows("counting the clusters' rows", sql.CountEach(steps, table, group, values))
         )
             counts[DatabaseSample.Whole(row[1])][DatabaseSample.Whole(row[0])] = DatabaseSample.Whole(row[2]);
 
-        long[] totals = Array.ConvertAll(counts, ofKey => ofKey.Sum());
+        double[] totals = Array.ConvertAll(counts, ofKey => ofKey.Sum());
         CheckSame(totals[_starts[^2]..].Sum() == tableRows && totals.SequenceEqual(_totals ??= totals));
-        Sparse = counts[_starts[^2]..].Sum(ofBucket => ofBucket[0]);
+        Sparse = (long)counts[_starts[^2]..].Sum(ofBucket => ofBucket[0]);
         return [.. places.Select((_, j) => Array.ConvertAll(counts[_starts[j].._starts[j + 1]], ofKey => ofKey[1..]))];
     }
 
@@ -55,11 +55,9 @@ internal sealed class DatabasePasses(
         var (steps, _, score, group, bucket) = Begin(fitted, entries);
         double scale = Math.ScaleB(1, Math.Min(40, 61 - Math.ILogB(tableRows)));
         string sum = sql.AsWhole($"sum({sql.AsWhole($"round({score.Silhouette()} * {sql.Real(scale)})")})");
-        var (sums, sizes, buckets) = (
-            new long[fitted.Clusters + 1],
-            new double[fitted.Clusters + 1],
-            new long[HashBuckets]
-        );
+        var sums = new long[fitted.Clusters + 1];
+        double[] sizes = new double[fitted.Clusters + 1],
+            buckets = new double[HashBuckets];
         foreach (
             object[] row in database.Rows(
                 "summing the silhouettes",

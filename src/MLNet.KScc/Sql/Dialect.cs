@@ -242,7 +242,8 @@ internal abstract partial class Dialect
     /// <param name="table">The quoted table, or null in a subquery that reads the outer query's current row.</param>
     protected string Chain(Steps steps, string user, string? table)
     {
-        var (all, parts) = (steps.For(user), new List<string>());
+        var all = steps.For(user);
+        List<string> parts = [];
         for (int i = 0; i < all.Length; i++)
         {
             HashSet<string> later =

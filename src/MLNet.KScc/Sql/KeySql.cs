@@ -30,7 +30,10 @@ internal sealed class KeySql
     /// </param>
     public KeySql(Steps steps, KeyVectorLayout layout, bool isStrict = false, IReadOnlyList<string>[]? spellings = null)
     {
-        (_steps, _sql, _layout, _isStrict) = (steps, steps.Dialect, layout, isStrict);
+        _steps = steps;
+        _sql = steps.Dialect;
+        _layout = layout;
+        _isStrict = isStrict;
         Texts = Array.ConvertAll(layout.Columns, Text);
         _hasOther = new string?[Texts.Length];
         List<string> places = [];

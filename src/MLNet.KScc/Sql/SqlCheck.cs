@@ -16,7 +16,8 @@ internal static class SqlCheck
     /// </summary>
     public static string Query(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table)
     {
-        var (layout, steps) = (featurizer.Layout, new Steps(sql, featurizer.InputNames));
+        var layout = featurizer.Layout;
+        var steps = new Steps(sql, featurizer.InputNames);
         var keys = new KeySql(steps, layout, isStrict: true);
         string counts = steps.Let(sql.If(keys.IsWanted() ?? "1 = 1", "1", "0"));
         int[] columns = [.. Enumerable.Range(0, layout.Columns.Length)];

@@ -26,10 +26,10 @@ internal static class SqlExport
         SqlOptions options
     )
     {
-        var (state, steps) = (model.State, new Steps(sql, featurizer.InputNames));
-        var translation = new KeyTranslation(featurizer.Slots, state.Columns, state.Fitted.Domain);
+        var steps = new Steps(sql, featurizer.InputNames);
+        var translation = new KeyTranslation(featurizer.Slots, model.State.Columns, model.State.Fitted.Domain);
         var keys = new KeySql(steps, featurizer.Layout);
-        var score = new ScoreSql(steps, keys.Places, translation.EntryOfKey, state.Fitted);
+        var score = new ScoreSql(steps, keys.Places, translation.EntryOfKey, model.State.Fitted);
         string? isWanted = keys.IsWanted();
 
         HashSet<string> taken = new(featurizer.InputNames, StringComparer.OrdinalIgnoreCase);
@@ -71,7 +71,7 @@ internal static class SqlExport
             throw new ArgumentException("The cluster's name has a new name, but this model's clusters have no names.");
 
         string text = sql.Append(steps, sql.Table(table), [.. added]);
-        return new SqlQuery(text, [.. Notices(featurizer, sql, text)]);
+        return new SqlQuery { Text = text, TypedNotices = [.. Notices(featurizer, sql, text)] };
     }
 
     private static IEnumerable<KSccNotice> Notices(CategoricalToKeyTransformer featurizer, Dialect sql, string text)

@@ -108,10 +108,11 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         [
             .. from method in methods
             let result = results[Array.IndexOf(searched, ClusteringMethod.For(method).SearchesAs ?? method)]
-            select new MethodComparison(
-                Model(State(table, Settings(method, Dissimilarity.Lin), result.Lin)),
-                Model(State(table, Settings(method, Dissimilarity.SimpleMatching), result.Matching))
-            ),
+            select new MethodComparison
+            {
+                UnderLin = Model(State(table, Settings(method, Dissimilarity.Lin), result.Lin)),
+                UnderMatching = Model(State(table, Settings(method, Dissimilarity.SimpleMatching), result.Matching)),
+            },
         ];
     }
 
@@ -147,7 +148,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         return model;
     }
 
-    internal void Report(long rows, double? searched) => _progress?.Report(new KSccProgress(rows, searched));
+    internal void Report(long rows, double? searched) =>
+        _progress?.Report(new KSccProgress { RowsRead = rows, Searched = searched });
 
     /// <summary>
     /// Searches every k, and adds any tests of fit. A bootstrap takes far longer than the search, and so gets most of

@@ -6,7 +6,7 @@ namespace MLNet.KScc;
 /// </summary>
 public sealed class MethodComparison
 {
-    internal MethodComparison(KSccModel lin, KSccModel matching) => (UnderLin, UnderMatching) = (lin, matching);
+    internal MethodComparison() { }
 
     /// <summary>The method.</summary>
     public Method Method => UnderLin.State.Plan.Search.Method;
@@ -18,8 +18,8 @@ public sealed class MethodComparison
         UnderLin.State.Plan.Search.Algorithm.SilhouetteDissimilarity == Dissimilarity.Lin ? UnderLin : UnderMatching;
 
     /// <summary>The model whose silhouettes are under Lin's dissimilarity.</summary>
-    public KSccModel UnderLin { get; }
+    public KSccModel UnderLin { get; internal init; } = null!;
 
     /// <summary>The model whose silhouettes are under simple matching.</summary>
-    public KSccModel UnderMatching { get; }
+    public KSccModel UnderMatching { get; internal init; } = null!;
 }

@@ -85,8 +85,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
                 joint.BlankHalfAnswer(whole);
             copy.Add(whole, weight);
         });
-        bool IsEmpty(KeyRows.Cell cell) => !copy.Seen.AsSpan(cell.FirstKey + 1, (int)cell.GreatestKey).Contains(true);
-        return Array.Find(joints, joint => IsEmpty(copy.Cells[joint.Slot])) is { } empty
+        return Array.Find(joints, joint => copy.DistinctAnswers(joint.Slot) == 0) is { } empty
             ? throw new ArgumentException(
                 $"No row has an answer in all of {CellText.Name(keys.Columns[empty.Slot].Name)}, so those columns cannot be joined."
             )
@@ -109,9 +108,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
                 .Where(j => keys.Columns[j].Weight > 0)
                 .DistinctBy(j => slots[j].Source),
         ];
-        int[] varied = Array.FindAll(used, j =>
-            keys.Seen.AsSpan(keys.Cells[j].FirstKey + 1, (int)keys.Cells[j].GreatestKey).Count(true) > 1
-        );
+        int[] varied = Array.FindAll(used, j => keys.DistinctAnswers(j) > 1);
         if (!used.Any(j => keys.Seen[keys.Cells[j].FirstKey]))
             return (keys, intake);
 

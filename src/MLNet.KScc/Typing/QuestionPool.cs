@@ -42,12 +42,11 @@ internal sealed class QuestionPool
             // One featurizer will read all chosen columns, so these are learned under the model's rules for text.
             var (rows, asked) = options.Others ?? (data, new() { InputColumnNames = others });
             var estimator = new CategoricalToKeyEstimator(environment, asked);
-            (estimator.Settings.TextFolding, estimator.Settings.MissingValues) = (
-                featurizer.TextFolding,
-                featurizer.MissingValues
-            );
+            estimator.Settings.TextFolding = featurizer.TextFolding;
+            estimator.Settings.MissingValues = featurizer.MissingValues;
             var learned = estimator.Fit(rows);
-            (Others, OthersKeys) = (learned.Transform(rows), learned.OutputName);
+            Others = learned.Transform(rows);
+            OthersKeys = learned.OutputName;
             all.AddRange(Of(learned, featurizer.Slots.Length, except: own));
         }
 
@@ -93,7 +92,8 @@ internal sealed class QuestionPool
 
     private static IEnumerable<PooledQuestion> Of(CategoricalToKeyTransformer featurizer, int firstSlot, string[] except)
     {
-        var (layout, columns) = (featurizer.Layout, featurizer.Layout.Columns);
+        var layout = featurizer.Layout;
+        var columns = layout.Columns;
         IEnumerable<int> Slots(int j) =>
             Enumerable
                 .Range(layout.Starts[j], columns[j].SlotNames.Count)

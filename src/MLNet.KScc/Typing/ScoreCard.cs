@@ -56,8 +56,7 @@ public sealed class ScoreCard
         [
             .. layout.Columns.Select(
                 (column, c) =>
-                    new ScoreCardColumn(
-                        column,
+                    ScoreCardColumn.Of(
                         layout,
                         c,
                         [.. Enumerable.Range(layout.Starts[c], column.SlotNames.Count).Select(Slot)]
@@ -96,48 +95,55 @@ public sealed class ScoreCard
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScoreCardColumn
 {
-    internal ScoreCardColumn(CategoricalColumn column, KeyVectorLayout layout, int place, ScoreCardSlot[] slots)
-    {
-        Column = column;
-        Slots = slots;
-        TickSet = column.Rules.Question;
-        var encoder = layout.Encoders[place];
-        Spellings = encoder is null
-            ? [.. layout.Lists[place]!.Known.Select(known => (known.Text, known.Option + 1))]
-            : [.. encoder.KnownInLowerCase.Select(known => (known.Text, (int)known.Key))];
-        UnknownKey = (int?)encoder?.UnknownKey ?? (column.Rules.Pooling == Pooling.None ? 0 : slots.Length);
-        PoolsWriteIns = column.Rules.Pooling == Pooling.Marked;
-        Numbers = (column.Style?.DecimalComma ?? false, column.Style?.Unit ?? "");
-        if (column.Rules.Block is { } block)
-            Block = (block.Number, block.Points, new RelativeBlock([], block.Points).Cuts);
-    }
+    internal ScoreCardColumn() { }
 
     /// <summary>The column's name, role and cuts.</summary>
-    public CategoricalColumn Column { get; }
+    public CategoricalColumn Column { get; internal init; } = null!;
 
     /// <summary>The column's slots in the key vector: one, or one for each option of a list.</summary>
-    public IReadOnlyList<ScoreCardSlot> Slots { get; }
+    public IReadOnlyList<ScoreCardSlot> Slots { get; internal init; } = [];
 
     /// <summary>
     /// Each known text with its key, which is 0 for a text that means a blank. For a list, the key is the number of an
     /// option, from 1.
     /// </summary>
-    public IReadOnlyList<(string Text, int Key)> Spellings { get; }
+    public IReadOnlyList<(string Text, int Key)> Spellings { get; internal init; } = [];
 
     /// <summary>The key of any other text. For a list it is the option that takes it, or 0 if none does.</summary>
-    public int UnknownKey { get; }
+    public int UnknownKey { get; internal init; }
 
     /// <summary>Whether a text that starts like "Other:" gets the key of the last category.</summary>
-    public bool PoolsWriteIns { get; }
+    public bool PoolsWriteIns { get; internal init; }
 
     /// <summary>If the column is a tick box, the question that it belongs to.</summary>
-    public string? TickSet { get; }
+    public string? TickSet { get; internal init; }
 
     /// <summary>How the column's numbers are written.</summary>
-    public (bool DecimalComma, string Unit) Numbers { get; }
+    public (bool DecimalComma, string Unit) Numbers { get; internal init; }
 
     /// <summary>For a relative rating: its block, the points of the scale, and the cuts between its grades.</summary>
-    public (int Number, int Points, IReadOnlyList<int> Cuts)? Block { get; }
+    public (int Number, int Points, IReadOnlyList<int> Cuts)? Block { get; internal init; }
+
+    internal static ScoreCardColumn Of(KeyVectorLayout layout, int place, ScoreCardSlot[] slots)
+    {
+        var column = layout.Columns[place];
+        var encoder = layout.Encoders[place];
+        return new()
+        {
+            Column = column,
+            Slots = slots,
+            TickSet = column.Rules.Question,
+            Spellings = encoder is null
+                ? [.. layout.Lists[place]!.Known.Select(known => (known.Text, known.Option + 1))]
+                : [.. encoder.KnownInLowerCase.Select(known => (known.Text, (int)known.Key))],
+            UnknownKey = (int?)encoder?.UnknownKey ?? (column.Rules.Pooling == Pooling.None ? 0 : slots.Length),
+            PoolsWriteIns = column.Rules.Pooling == Pooling.Marked,
+            Numbers = (column.Style?.DecimalComma ?? false, column.Style?.Unit ?? ""),
+            Block = column.Rules.Block is { } block
+                ? (block.Number, block.Points, new RelativeBlock([], block.Points).Cuts)
+                : null,
+        };
+    }
 }
 
 /// <summary>One slot of a <see cref="ScoreCardColumn"/>.</summary>

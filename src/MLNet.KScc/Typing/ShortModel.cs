@@ -1,5 +1,6 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Typing;
 
@@ -11,7 +12,7 @@ namespace MLNet.KScc.Typing;
 /// proportion to the exponential of its score, and what is divided out to make those add up to 1 goes into the
 /// cluster's share.
 /// </remarks>
-internal sealed class ShortModel
+internal sealed class ShortModel(TypingRows rows, int[] slots, KeySlot[] described)
 {
     /// <summary>
     /// A model stores counts, so the probabilities are written as counts of this many rows. It is so large that the
@@ -19,47 +20,12 @@ internal sealed class ShortModel
     /// </summary>
     private const double PseudoCountTotal = 1e13;
 
-    private readonly TypingRows _rows;
-    private readonly int[] _slots;
-
-    /// <summary>For each slot, the keys that some row has, in the order of their codes.</summary>
-    private readonly int[][] _keys;
-    private readonly int[][] _entryOfKey;
-    private readonly Domain _domain;
-
-    private ShortModel(TypingRows rows, int[] slots, KeySlot[] described)
-    {
-        _rows = rows;
-        _slots = slots;
-        double[][] totals = Array.ConvertAll(slots, slot => new double[rows.KeyCounts[slot]]);
-        for (int j = 0; j < slots.Length; j++)
-        {
-            for (int row = 0; row < rows.Count; row++)
-                totals[j][rows.Keys[slots[j]][row]] += rows.Weights[row];
-        }
-
-        _keys =
-        [
-            .. described.Select((slot, j) => slot.KeysInOrder.Append(0).Where(key => totals[j][key] > 0).ToArray()),
-        ];
-        _domain = new([
-            .. _keys.Select(
-                (keys, j) =>
-                    new Column(
-                        Array.ConvertAll(keys, key => totals[j][key]),
-                        keys.Count(key => key > 0 && key <= described[j].OrderedKeys),
-                        ignoresBlanks: false,
-                        weight: 1
-                    )
-            ),
-        ]);
-        _entryOfKey =
-        [
-            .. totals.Select(
-                (own, j) => own.Select((_, key) => _domain.Offsets[j] + Array.IndexOf(_keys[j], key)).ToArray()
-            ),
-        ];
-    }
+    private readonly CountedTable _table = new(
+        described,
+        Counts(rows, slots, rows.Labels),
+        Array.ConvertAll(described, slot => new KeyColumn(slot.KeysInOrder, slot.OrderedKeys)),
+        MissingCells.AsCategory
+    );
 
     /// <param name="full">The full model.</param>
     /// <param name="rows">The rows.</param>
@@ -79,7 +45,7 @@ internal sealed class ShortModel
         };
         var basis = model.Basis(step);
         FittedClusters With(int[] labels, double[] silhouettes) =>
-            new(settings, basis, model.Members(labels), [.. Enumerable.Range(0, k)], silhouettes);
+            FittedClusters.InGivenOrder(settings, basis, model.Members(labels), silhouettes);
 
         // The clusters' profiles count the rows by the short model's own labels. If the short model gives some cluster
         // no row, the full model's labels are used instead, since no cluster may be empty.
@@ -108,7 +74,7 @@ internal sealed class ShortModel
         };
         return new(
             plan,
-            NamedColumn.Of(described, model._keys),
+            model._table.Columns,
             fitted,
             [new(figures)],
             Math.Max(k, rows.Count),
@@ -129,35 +95,46 @@ internal sealed class ShortModel
         return total;
     }
 
+    /// <summary>The weight of the rows, indexed by chosen slot, then key, then label.</summary>
+    private static double[][][] Counts(TypingRows rows, int[] slots, int[] labels) =>
+        Array.ConvertAll(slots, slot =>
+        {
+            double[][] counts = Arrays.Matrix<double>(rows.KeyCounts[slot], rows.Segments);
+            for (int row = 0; row < rows.Count; row++)
+                counts[rows.Keys[slot][row]][labels[row]] += rows.Weights[row];
+            return counts;
+        });
+
     private ClusterTable Basis(TypingStep step)
     {
-        int k = _rows.Segments;
-        var basis = new ClusterTable(_domain, k);
-        double[] sizes = Members(_rows.Labels).Sizes.ToArray();
+        int k = rows.Segments;
+        var basis = new ClusterTable(_table.Domain, k);
+        double[] sizes = Members(rows.Labels).Sizes.ToArray();
         double[] shares = [.. step.Start];
-        for (int j = 0; j < _slots.Length; j++)
+        for (int j = 0; j < slots.Length; j++)
         {
             // Adding the same amount to an answer's score in every cluster changes no label. The amount here is chosen
             // so that an answer which training never saw, and which adds nothing, counts as about the mean of the known
             // answers.
-            double[] scores = step.Scores[_slots[j]];
+            double[] scores = step.Scores[slots[j]];
             double[] common =
             [
-                .. _keys[j]
+                .. _table
+                    .Keys[j]
                     .Select(
                         (key, v) =>
                             Math.Log(
-                                _domain.Columns[j].Shares[v]
+                                _table.Domain.Columns[j].Shares[v]
                                     / sizes.Select((size, l) => size * Math.Exp(scores[(key * k) + l])).Sum()
                             )
                     ),
             ];
             for (int l = 0; l < k; l++)
             {
-                double[] counts = [.. _keys[j].Select((key, v) => common[v] + scores[(key * k) + l])];
+                double[] counts = [.. _table.Keys[j].Select((key, v) => common[v] + scores[(key * k) + l])];
                 shares[l] += ToCounts(counts);
                 for (int v = 0; v < counts.Length; v++)
-                    basis[_domain.Offsets[j] + v, l] = counts[v];
+                    basis[_table.Domain.Offsets[j] + v, l] = counts[v];
             }
         }
 
@@ -166,27 +143,16 @@ internal sealed class ShortModel
         return basis;
     }
 
-    private ClusterTable Members(int[] labels)
-    {
-        var members = new ClusterTable(_domain, _rows.Segments);
-        for (int row = 0; row < labels.Length; row++)
-        {
-            members.Sizes[labels[row]] += _rows.Weights[row];
-            for (int j = 0; j < _slots.Length; j++)
-                members[_entryOfKey[j][_rows.Keys[_slots[j]][row]], labels[row]] += _rows.Weights[row];
-        }
-
-        return members;
-    }
+    private ClusterTable Members(int[] labels) => _table.Members(Counts(rows, slots, labels));
 
     private T[] Each<T>(FittedClusters fitted, Func<RowScorer, T> result)
     {
         var scorer = new RowScorer(fitted);
-        var results = new T[_rows.Count];
+        var results = new T[rows.Count];
         for (int row = 0; row < results.Length; row++)
         {
-            for (int j = 0; j < _slots.Length; j++)
-                scorer.Entries[j] = _entryOfKey[j][_rows.Keys[_slots[j]][row]];
+            for (int j = 0; j < slots.Length; j++)
+                scorer.Entries[j] = _table.Entries[j][rows.Keys[slots[j]][row]];
             scorer.Assign();
             results[row] = result(scorer);
         }

@@ -99,13 +99,7 @@ internal sealed class Shortener(
         return sizes;
     }
 
-    private static double[][] Shares(TypingStep step) => Array.ConvertAll(step.Confusion, Shares);
-
-    private static double[] Shares(double[] counts)
-    {
-        double total = counts.Sum();
-        return Array.ConvertAll(counts, count => count / total);
-    }
+    private static double[][] Shares(TypingStep step) => Array.ConvertAll(step.Confusion, Arrays.Shares);
 
     /// <summary>
     /// The wording of every column that could be chosen. It is worked out from all of them, because the stem that a

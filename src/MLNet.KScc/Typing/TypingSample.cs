@@ -59,9 +59,7 @@ internal static class TypingSample
     [MethodImpl(Hot.Loop)]
     private static ushort[][] ByColumn(List<Row> rows, int slots)
     {
-        var columns = new ushort[slots][];
-        for (int j = 0; j < slots; j++)
-            columns[j] = new ushort[rows.Count];
+        ushort[][] columns = Arrays.Matrix<ushort>(slots, rows.Count);
         for (int row = 0; row < rows.Count; row++)
         {
             ushort[] keys = rows[row].Keys;

@@ -90,7 +90,7 @@ public class LiteralAgreementTests
     {
         var random = new Random(1);
         var column = new Column(
-            [.. Enumerable.Range(1, 3000).Select(rank => (1 + random.NextDouble()) / rank)],
+            Engine.Arrays.Shares([.. Enumerable.Range(1, 3000).Select(rank => (1 + random.NextDouble()) / rank)]),
             0,
             false,
             1

@@ -12,6 +12,16 @@ public class TrainerTests
         Assert.Contains(message, Assert.Throws<ArgumentException>(() => new Fitted(Table.Frame(rows))).Message);
 
     [Fact]
+    public void A_null_catalog_is_refused_by_name()
+    {
+        var frame = new Microsoft.Data.Analysis.DataFrame();
+        Assert.Throws<ArgumentNullException>("catalog", () => KSccCatalog.CategoricalToKey(null, "Features"));
+        Assert.Throws<ArgumentNullException>("catalog", () => KSccCatalog.KSccAuto(null));
+        Assert.Throws<ArgumentNullException>("catalog", () => KSccCatalog.Silhouette(null, frame));
+        Assert.Throws<ArgumentNullException>("catalog", () => KSccCatalog.Cluster(null, frame));
+    }
+
+    [Fact]
     public void No_rows_are_named() =>
         Assert.Contains("no rows", Assert.Throws<ArgumentException>(() => new Fitted(Table.Frame([], ["c1"]))).Message);
 

@@ -37,7 +37,11 @@ internal static class HungarianMethod
                     if (reached[j])
                         continue;
                     if (-Gain(from, j) - rowPrices[from] - columnPrices[j] is var cost && cost < slack[j])
-                        (slack[j], before[j]) = (cost, at);
+                    {
+                        slack[j] = cost;
+                        before[j] = at;
+                    }
+
                     nearest = nearest < 0 || slack[j] < slack[nearest] ? j : nearest;
                 }
 

@@ -11,7 +11,7 @@ internal static class Jaccard
     /// </param>
     public static double[] BestMatches(double[][] overlap)
     {
-        double[] otherSizes = [.. overlap[0].Select((_, other) => overlap.Sum(shared => shared[other]))];
+        double[] otherSizes = Arrays.ColumnSums(overlap);
         return Array.ConvertAll(overlap, shared =>
         {
             double size = shared.Sum();

@@ -28,6 +28,6 @@ internal static class RandIndex
         Adjusted(
             [.. overlap.SelectMany(row => row)],
             Array.ConvertAll(overlap, row => row.Sum()),
-            [.. overlap[0].Select((_, l) => overlap.Sum(row => row[l]))]
+            Arrays.ColumnSums(overlap)
         );
 }

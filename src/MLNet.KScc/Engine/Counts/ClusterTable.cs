@@ -31,6 +31,9 @@ internal class ClusterTable(Domain domain, int clusters)
 
     public bool HasEmptyCluster => Sizes.Contains(0);
 
+    /// <summary>The indexes of the clusters that have rows, if this is a table of counts.</summary>
+    public int[] NonEmptyClusters => [.. Enumerable.Range(0, Clusters).Where(l => Sizes[l] > 0)];
+
     public ref double this[int entry, int cluster]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,11 +92,7 @@ internal class ClusterTable(Domain domain, int clusters)
     {
         var pooled = new ClusterTable(Domain, 1);
         for (int entry = 0; entry < Domain.Entries; entry++)
-        {
-            foreach (double count in Entry(entry))
-                pooled[entry, 0] += count;
-        }
-
+            pooled[entry, 0] = Lanes.Sum(Entry(entry));
         return pooled;
     }
 

@@ -123,18 +123,10 @@ internal static class Silhouettes
 
         // The blocks' sums are added in the order of the blocks, so that the threads' timing cannot change the
         // rounding.
-        var means = new double[members.Clusters];
-        foreach (
-            double[] ofBlock in workers.Map(labels.Length, b => SumBlock(rows.Blocks[b], labels[b], kernel, members))
-        )
-        {
-            for (int l = 0; l < means.Length; l++)
-                means[l] += ofBlock[l];
-        }
-
-        for (int l = 0; l < means.Length; l++)
-            means[l] = members.Sizes[l] > 0 ? means[l] / members.Sizes[l] : 0;
-        return means;
+        double[] sums = Arrays.ColumnSums(
+            workers.Map(labels.Length, b => SumBlock(rows.Blocks[b], labels[b], kernel, members))
+        );
+        return [.. sums.Select((sum, l) => members.Sizes[l] > 0 ? sum / members.Sizes[l] : 0)];
     }
 
     /// <summary>Eq. 19: the mean silhouette of all rows, from the clusters' means.</summary>

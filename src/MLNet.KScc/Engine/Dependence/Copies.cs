@@ -37,9 +37,7 @@ internal static class Copies
     public static List<(CodedColumn Original, List<CodedColumn> Copies)> Find(IEnumerable<CodedColumn> columns)
     {
         List<(CodedColumn Original, List<CodedColumn> Copies)> families = [];
-        Dictionary<int[], int> familyOf = new(
-            EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), Hash)
-        );
+        Dictionary<int[], int> familyOf = new(Arrays.ByContent);
         foreach (var column in columns)
         {
             if (column.Minority >= MinMinorityRows && !familyOf.TryAdd(column.Codes, families.Count))
@@ -49,13 +47,6 @@ internal static class Copies
         }
 
         return families.Count is > 2 and <= MaxPairedColumns ? WithNearCopies(families) : families;
-    }
-
-    private static int Hash(int[] codes)
-    {
-        var hash = new HashCode();
-        hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(codes.AsSpan()));
-        return hash.ToHashCode();
     }
 
     /// <summary>
@@ -68,20 +59,16 @@ internal static class Copies
     )
     {
         int count = families.Count;
-        HashSet<int>[] links = [.. Enumerable.Range(0, count).Select(a => new HashSet<int> { a })];
         var follows = new bool[count, count];
         for (int a = 0; a < count; a++)
         {
             for (int b = 0; b < count; b++)
-            {
-                if (Near(a, b, MaxCopyErrorShare))
-                {
-                    follows[a, b] = true;
-                    links[a].Add(b);
-                    links[b].Add(a);
-                }
-            }
+                follows[a, b] = Near(a, b, MaxCopyErrorShare);
         }
+
+        // A column is linked to itself, and to each column that it determines or is determined by.
+        int[] all = [.. Enumerable.Range(0, count)];
+        var links = Array.ConvertAll(all, a => all.Where(b => a == b || follows[a, b] || follows[b, a]).ToHashSet());
 
         bool Near(int a, int b, double errors) =>
             a != b && Determines(families[a].Original, families[b].Original, errors);

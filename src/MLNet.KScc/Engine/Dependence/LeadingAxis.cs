@@ -30,22 +30,18 @@ internal sealed unsafe class LeadingAxis
     {
         _rows = columns[0].Codes.Length;
         _offsets = Domain.Starts(columns.Select(column => column.Counts.Length));
-        _shares = new double[_offsets[^1]];
-        _scales = new double[_offsets[^1]];
+        _shares = [.. columns.SelectMany(column => column.Counts.Select(count => count / (double)column.Filled))];
+        _scales =
+        [
+            .. columns.SelectMany(column =>
+                column.Counts.Select(count => Math.Sqrt(column.Filled / (count + PseudoCount)))
+            ),
+        ];
         _cells = new int[_rows * columns.Length];
         for (int j = 0; j < columns.Length; j++)
-        {
-            int[] counts = columns[j].Counts;
-            for (int v = 0; v < counts.Length; v++)
-            {
-                _shares[_offsets[j] + v] = counts[v] / (double)columns[j].Filled;
-                _scales[_offsets[j] + v] = Math.Sqrt(columns[j].Filled / (counts[v] + PseudoCount));
-            }
-
             Replace(j, columns[j].Codes);
-        }
-
-        (_values, _sums) = (new double[_shares.Length + 1], new double[_shares.Length + 1]);
+        _values = new double[_shares.Length + 1];
+        _sums = new double[_shares.Length + 1];
     }
 
     /// <summary>
@@ -55,7 +51,9 @@ internal sealed unsafe class LeadingAxis
     [MethodImpl(Hot.Loop)]
     public void Replace(int column, ReadOnlySpan<int> codes)
     {
-        var (width, first, blank) = (_offsets.Length - 1, _offsets[column], _offsets[^1]);
+        int width = _offsets.Length - 1,
+            first = _offsets[column],
+            blank = _offsets[^1];
         for (int row = 0; row < _rows; row++)
             _cells[(row * width) + column] = codes[row] == CodedColumn.Blank ? blank : first + codes[row];
     }
@@ -113,7 +111,8 @@ internal sealed unsafe class LeadingAxis
     private void Multiply(double[] vector, double[] product)
     {
         int width = _offsets.Length - 1;
-        var (values, sums) = (_values, _sums);
+        double[] values = _values,
+            sums = _sums;
         Array.Clear(sums);
         for (int e = 0; e < vector.Length; e++)
             values[e] = vector[e] * _scales[e];

@@ -43,14 +43,13 @@ internal static class RatingTest
             return;
         int[][] places = Array.ConvertAll(ratings, j => Places(rows, j));
         var own = new Parts[ratings.Length];
-        Parts all = default;
         for (int i = 0; i < ratings.Length; i++)
         {
             for (int step = 1; step <= PartnersPerColumn && step < ratings.Length; step++)
                 own[i] += OfPair(rows, places[i], places[(i + step) % ratings.Length]);
-            all += own[i];
         }
 
+        var all = own.Aggregate((sum, parts) => sum + parts);
         for (int i = 0; i < ratings.Length; i++)
         {
             if ((all.AreJumpy(MaxJumpShareOfTable) && !own[i].IsStraight) || own[i].AreJumpy(MaxJumpShareOfColumn))

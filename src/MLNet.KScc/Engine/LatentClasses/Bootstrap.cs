@@ -156,7 +156,7 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
     [MethodImpl(Hot.Loop)]
     private RowSet Draw(ClusterTable truth, SplitMix random, Workers workers)
     {
-        Dictionary<int[], int> people = new(new SameFields());
+        Dictionary<int[], int> people = new(Arrays.ByContent);
         var fields = new int[_layout.Fields];
         foreach (var (columns, count) in _answerers)
         {
@@ -207,20 +207,5 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
         )
             place++;
         return place;
-    }
-
-    private sealed class SameFields : IEqualityComparer<int[]>
-    {
-        [MethodImpl(Hot.Loop)]
-        public bool Equals(int[]? left, int[]? right) => left.AsSpan().SequenceEqual(right);
-
-        [MethodImpl(Hot.Loop)]
-        public int GetHashCode(int[] fields)
-        {
-            ulong hash = 0;
-            foreach (int field in fields)
-                hash = SplitMix.Mix(hash + (ulong)field);
-            return (int)hash;
-        }
     }
 }

@@ -20,7 +20,11 @@ internal static class ClassSplits
         {
             var split = known.Select([.. Enumerable.Range(0, k), parent]);
             for (int entry = 0; entry < known.Domain.Entries; entry++)
-                (split[entry, parent], split[entry, k]) = (twins[entry, parent], twins[entry, k + parent]);
+            {
+                split[entry, parent] = twins[entry, parent];
+                split[entry, k] = twins[entry, k + parent];
+            }
+
             MixtureMethod.Estimate(split, split);
             yield return split;
         }

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// EM's expectation step for one k. It shares each row among the classes by its probability of being in them, which
 /// gives the expected counts and the log-likelihood.
 /// </summary>
-internal sealed unsafe class Expectation
+internal sealed unsafe class Expectation(RowSet rows, int classes, Workers workers)
 {
     /// <summary>
     /// A shard is a partial sum of the counts. Fractions do not add exactly, so the result must not depend on which
@@ -30,31 +30,19 @@ internal sealed unsafe class Expectation
     /// <summary>Larger fields pay only while their tables about fit the processor's first-level cache.</summary>
     private const int MaxSlots = 2048;
 
-    private readonly RowSet _rows;
-    private readonly Workers _workers;
-    private readonly ClusterTable _factors;
-    private readonly Planes _table;
-    private readonly Planes[] _shards;
-    private readonly double[] _sums;
-    private readonly ExpectationKernel?[] _kernels;
-
-    public Expectation(RowSet rows, int classes, Workers workers)
-    {
-        (_rows, _workers) = (rows, workers);
-        int slots = rows.Layout.Slots;
-        long shards = Math.Clamp(MaxShardCells / ((long)slots * classes), 2, MaxShards);
-        _factors = new ClusterTable(rows.Domain, classes);
-        _table = new Planes(slots, classes);
-        _shards = new Planes[Math.Min(shards, rows.Blocks.Length)];
-        for (int shard = 0; shard < _shards.Length; shard++)
-            _shards[shard] = new Planes(slots, classes);
-        _sums = new double[_shards.Length];
-        _kernels = new ExpectationKernel[workers.Threads];
-        Counts = new ClusterTable(rows.Domain, classes);
-    }
+    private readonly RowSet _rows = rows;
+    private readonly Workers _workers = workers;
+    private readonly ClusterTable _factors = new(rows.Domain, classes);
+    private readonly Planes _table = new(rows.Layout.Slots, classes);
+    private readonly Planes[] _shards =
+    [
+        .. Enumerable.Range(0, ShardCount(rows, classes)).Select(_ => new Planes(rows.Layout.Slots, classes)),
+    ];
+    private readonly double[] _sums = new double[ShardCount(rows, classes)];
+    private readonly ExpectationKernel?[] _kernels = new ExpectationKernel[workers.Threads];
 
     /// <summary>The expected counts of the last pass.</summary>
-    public ClusterTable Counts { get; }
+    public ClusterTable Counts { get; } = new(rows.Domain, classes);
 
     /// <summary>
     /// The same rows with more columns fused into each field (see <see cref="RowLayout"/>). A pass takes a step for
@@ -84,6 +72,9 @@ internal sealed unsafe class Expectation
         return double.IsNaN(sum) ? Pass(probabilities, logs = true) : sum;
     }
 
+    private static int ShardCount(RowSet rows, int classes) =>
+        Math.Min(rows.Blocks.Length, Math.Clamp(MaxShardCells / rows.Layout.Slots / classes, 2, MaxShards));
+
     private double Pass(ClusterTable probabilities, bool logs)
     {
         Weigh(probabilities, logs);
@@ -101,14 +92,9 @@ internal sealed unsafe class Expectation
         });
 
         Array.Clear(Counts.Values);
-        double sum = 0;
-        for (int shard = 0; shard < _shards.Length; shard++)
-        {
-            Unfuse(_shards[shard]);
-            sum += _sums[shard];
-        }
-
-        return sum;
+        foreach (var shard in _shards)
+            Unfuse(shard);
+        return Lanes.Sum(_sums);
     }
 
     /// <summary>

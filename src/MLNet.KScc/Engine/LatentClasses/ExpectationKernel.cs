@@ -6,7 +6,7 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// One thread's part of an <see cref="Expectation"/>, with a class in each lane of a vector. Every sum runs in the
 /// order of the rows or of the classes, so the vector's width changes no result.
 /// </summary>
-internal sealed unsafe class ExpectationKernel
+internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
 {
     private const int TileRows = RowBlock.TileRows;
 
@@ -18,22 +18,15 @@ internal sealed unsafe class ExpectationKernel
     /// <summary>A running product of rows' probabilities is turned into a logarithm once it falls below this.</summary>
     private const double MinRunningProduct = 1e-100;
 
-    private readonly RowLayout _layout;
-    private readonly int _classes;
-    private readonly int _planes;
+    private readonly RowLayout _layout = layout;
+    private readonly int _classes = classes;
+    private readonly int _planes = Planes.CountFor(classes);
 
     /// <summary>
     /// For each row of a tile and each class, the joint probability of that row's answers and that class.
     /// </summary>
-    private readonly Planes _joint;
+    private readonly Planes _joint = new(TileRows, classes);
     private readonly double[] _factors = new double[TileRows];
-
-    public ExpectationKernel(RowLayout layout, int classes)
-    {
-        (_layout, _classes) = (layout, classes);
-        _joint = new Planes(TileRows, classes);
-        _planes = _joint.Count;
-    }
 
     /// <summary>Shares a block's rows among the classes, and adds them to <paramref name="counts"/>.</summary>
     /// <param name="block">The rows.</param>

@@ -35,7 +35,8 @@ internal sealed class Halves
                 people.Add((row, weight / count));
         }
 
-        (_people, _size) = ([.. people], Math.Min(MaxPeoplePerHalf, people.Count / 2));
+        _people = [.. people];
+        _size = Math.Min(MaxPeoplePerHalf, people.Count / 2);
     }
 
     /// <summary>The rows that the halves are taken from.</summary>
@@ -48,9 +49,7 @@ internal sealed class Halves
     [MethodImpl(Hot.Loop)]
     public (RowSet First, RowSet Second, RowSet Both) Cut(SplitMix random, Workers workers)
     {
-        var order = new int[_people.Length];
-        for (int i = 0; i < order.Length; i++)
-            order[i] = i;
+        int[] order = [.. Enumerable.Range(0, _people.Length)];
         random.Shuffle(order.AsSpan());
         return (
             Expectation.Suited(Of(order.AsSpan(0, _size), workers), workers),
@@ -65,13 +64,7 @@ internal sealed class Halves
         var weights = new double[Rows.Count];
         foreach (int person in people)
             weights[_people[person].Row] += _people[person].Weight;
-        List<int> taken = [];
-        for (int row = 0; row < weights.Length; row++)
-        {
-            if (weights[row] > 0)
-                taken.Add(row);
-        }
-
-        return Rows.Subset(taken.Count, i => (taken[i], weights[taken[i]]), workers);
+        int[] taken = [.. Enumerable.Range(0, weights.Length).Where(row => weights[row] > 0)];
+        return Rows.Subset(taken.Length, i => (taken[i], weights[taken[i]]), workers);
     }
 }

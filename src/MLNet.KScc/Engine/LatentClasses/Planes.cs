@@ -20,7 +20,7 @@ internal sealed unsafe class Planes
     public Planes(int items, int classes)
     {
         _items = items;
-        Count = Lanes.RoundUp(classes, Vector<double>.Count) / Vector<double>.Count;
+        Count = CountFor(classes);
         _memory = GC.AllocateArray<byte>(
             checked((Count * items * sizeof(Vector<double>)) + CacheLineBytes),
             pinned: true
@@ -42,6 +42,9 @@ internal sealed unsafe class Planes
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref ((double*)(this[lane / Vector<double>.Count] + item))[lane % Vector<double>.Count];
     }
+
+    /// <summary>How many planes it takes to hold the given number of classes.</summary>
+    public static int CountFor(int classes) => ClusterTable.StrideFor(classes) / Vector<double>.Count;
 
     public void Clear() => Array.Clear(_memory);
 }

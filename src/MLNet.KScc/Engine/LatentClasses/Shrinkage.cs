@@ -10,7 +10,12 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// chi-square is to its degrees of freedom, the more such rows are added, so a column of pure noise ends up the same in
 /// every class.
 /// </remarks>
-internal sealed class Shrinkage
+/// <param name="domain">The columns.</param>
+/// <param name="classes">How many classes there are.</param>
+/// <param name="strength">
+/// What the degrees of freedom are multiplied by. At 1 the shrinkage is full, and at 0 there is none.
+/// </param>
+internal sealed class Shrinkage(Domain domain, int classes, double strength = 1)
 {
     /// <summary>
     /// Added to each expected count in the denominator of the chi-square, so that one stray row in a rare category does
@@ -21,34 +26,21 @@ internal sealed class Shrinkage
     /// <summary>The strength of the shrinkage during the first steps from a start: see <see cref="Sprout"/>.</summary>
     private const double WarmUpStrength = 0.1;
 
-    private readonly Domain _domain;
-    private readonly int _classes;
-    private readonly double _strength;
-    private readonly Tilts?[] _tilts;
+    private readonly Domain _domain = domain;
+    private readonly int _classes = classes;
+    private readonly double _strength = strength;
+    private readonly Tilts?[] _tilts = Array.ConvertAll(domain.Columns, column =>
+        column is { Weight: > 0, Scale.Points: [_, ..] points } && classes > 1 ? new Tilts(points, classes) : null
+    );
 
     /// <summary>
     /// Working memory for the column being estimated: its counts, indexed as in a <see cref="ClusterTable"/>, and each
     /// class's total.
     /// </summary>
-    private readonly double[] _counts;
-    private readonly double[] _totals;
-
-    /// <param name="domain">The columns.</param>
-    /// <param name="classes">How many classes there are.</param>
-    /// <param name="strength">
-    /// What the degrees of freedom are multiplied by. At 1 the shrinkage is full, and at 0 there is none.
-    /// </param>
-    public Shrinkage(Domain domain, int classes, double strength = 1)
-    {
-        (_domain, _classes, _strength, _totals) = (domain, classes, strength, new double[classes]);
-        _tilts = Array.ConvertAll(domain.Columns, column =>
-            column is { Weight: > 0, Scale.Points: [_, ..] points } && classes > 1 ? new Tilts(points, classes) : null
-        );
-        _counts = new double[
-            domain.Columns.Max(column => column.Categories)
-                * Lanes.RoundUp(classes, System.Numerics.Vector<double>.Count)
-        ];
-    }
+    private readonly double[] _counts = new double[
+        domain.Columns.Max(column => column.Categories) * ClusterTable.StrideFor(classes)
+    ];
+    private readonly double[] _totals = new double[classes];
 
     /// <summary>
     /// How many prior rows to add to each class. They are chosen so that a class of mean size keeps the share 1 -
@@ -66,10 +58,8 @@ internal sealed class Shrinkage
     /// </returns>
     public static ClusterTable Sprout(RowSet rows, ClusterTable start, int steps, Workers workers)
     {
-        var (expectation, gentle) = (
-            new Expectation(rows, start.Clusters, workers),
-            new Shrinkage(rows.Domain, start.Clusters, WarmUpStrength)
-        );
+        var expectation = new Expectation(rows, start.Clusters, workers);
+        var gentle = new Shrinkage(rows.Domain, start.Clusters, WarmUpStrength);
         for (int step = 0; step < steps; step++)
         {
             expectation.Pass(start);

@@ -69,7 +69,8 @@ internal static class ShrunkenSearch
     private static Partition Result(RowSet rows, ClusterTable basis, SearchSettings settings, Workers workers)
     {
         var partition = Partition.OfSoftClasses(rows, basis, settings.Kernel, workers);
-        int[] filled = [.. Enumerable.Range(0, basis.Clusters).Where(l => partition.Members.Sizes[l] > 0)];
-        return filled.Length < basis.Clusters ? Result(rows, basis.Select(filled), settings, workers) : partition;
+        return partition.Members.HasEmptyCluster
+            ? Result(rows, basis.Select(partition.Members.NonEmptyClusters), settings, workers)
+            : partition;
     }
 }

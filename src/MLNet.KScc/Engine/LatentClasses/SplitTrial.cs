@@ -1,40 +1,53 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>Fits classes to two halves of the rows, each without knowledge of the other, and compares them.</summary>
-internal sealed class SplitTrial
+/// <param name="cut">The two halves, and their rows together.</param>
+/// <param name="streams">For each half, the first random stream of its starts.</param>
+/// <param name="settings">The settings of the search.</param>
+/// <param name="workers">The threads.</param>
+internal sealed class SplitTrial(
+    (RowSet First, RowSet Second, RowSet Both) cut,
+    (long First, long Second) streams,
+    SearchSettings settings,
+    Workers workers
+)
 {
     private const int StartsPerK = 3;
 
-    private readonly RowSet _first;
-    private readonly RowSet _second;
-    private readonly RowSet _both;
-    private readonly ClassLadder[] _ladders;
-    private readonly Kernel _kernel;
-    private readonly Workers _workers;
+    private readonly RowSet _both = cut.Both;
+    private readonly ClassLadder[] _ladders =
+    [
+        new(cut.First, settings, StartsPerK, streams.First, workers),
+        new(cut.Second, settings, StartsPerK, streams.Second, workers),
+    ];
     private double? _ofOneClass;
 
+    public RowSet[] Halves { get; } = [cut.First, cut.Second];
+
+    /// <summary>One trial of a series of splits.</summary>
     /// <param name="halves">The rows.</param>
     /// <param name="settings">The search.</param>
     /// <param name="number">Which split. The same number and seed give the same halves.</param>
-    /// <param name="workers">Only its cancellation token is used, since a trial runs on one thread.</param>
-    public SplitTrial(Halves halves, SearchSettings settings, int number, Workers workers)
+    /// <param name="workers">Only its cancellation token is used, since such a trial runs on one thread.</param>
+    public static SplitTrial Numbered(Halves halves, SearchSettings settings, int number, Workers workers)
     {
         long stream = (6L << 32) + ((long)number << 16);
-        _kernel = settings.Kernel;
-        _workers = workers.Alone;
-        (_first, _second, _both) = halves.Cut(new SplitMix(settings.Seed, stream), _workers);
-        _ladders =
-        [
-            new(_first, settings, StartsPerK, stream, _workers),
-            new(_second, settings, StartsPerK, stream + (1 << 15), _workers),
-        ];
+        var cut = halves.Cut(new SplitMix(settings.Seed, stream), workers.Alone);
+        return new(cut, (stream, stream + (1 << 15)), settings, workers.Alone);
     }
 
     /// <summary>
-    /// Fits k classes to one half ahead of <see cref="Compare"/>. The two halves may be fitted on different threads at
-    /// once.
+    /// The k classes of one half, which are fitted at the first call. The two halves may be fitted on different threads
+    /// at once.
     /// </summary>
-    public void Fit(int half, int k) => _ = _ladders[half][k];
+    public EmRun Fit(int half, int k) => _ladders[half][k];
+
+    /// <summary>
+    /// By how much a model predicts unseen rows better than one class does, as a difference of log-likelihoods. The
+    /// arguments are the model as it was fitted to each half, and each is tested on the other half.
+    /// </summary>
+    public double Gain(EmRun ofFirst, EmRun ofSecond) =>
+        HeldOut(ofFirst, ofSecond) - (_ofOneClass ??= HeldOut(Fit(0, 1), Fit(1, 1)));
 
     /// <summary>Compares the halves' k classes with each other.</summary>
     /// <param name="k">The number of classes.</param>
@@ -44,24 +57,23 @@ internal sealed class SplitTrial
     /// </param>
     public SplitResult Compare(int k, DistanceTable? ofAllRows)
     {
-        ushort[][] first = Labels(Distances(_ladders[0][k].Probabilities)),
-            second = Labels(Distances(_ladders[1][k].Probabilities));
+        ushort[][] first = Labels(Distances(Fit(0, k).Probabilities)),
+            second = Labels(Distances(Fit(1, k).Probabilities));
         double[][] overlap = Overlap(first, k, second, k);
         double[] matches = Jaccard.BestMatches(overlap);
         if (ofAllRows is not null)
         {
             ushort[][] own = Labels(ofAllRows);
-            matches = Jaccard.BestMatches(Overlap(own, ofAllRows.Clusters, first, k));
+            double[] withFirst = Jaccard.BestMatches(Overlap(own, ofAllRows.Clusters, first, k));
             double[] withSecond = Jaccard.BestMatches(Overlap(own, ofAllRows.Clusters, second, k));
-            for (int l = 0; l < matches.Length; l++)
-                matches[l] = (matches[l] + withSecond[l]) / 2;
+            matches = [.. withFirst.Select((match, l) => (match + withSecond[l]) / 2)];
         }
 
         // Two fits that each put all rows in one class agree, but have found no groups.
         bool isOneGroup = overlap.Count(row => row.Sum() > 0) == 1;
         return new(
             isOneGroup || RandIndex.Adjusted(overlap) is not (> 0 and var index) ? 0 : Math.Min(1, index),
-            (HeldOut(k) - (_ofOneClass ??= HeldOut(1))) / _both.TotalWeight,
+            Gain(Fit(0, k), Fit(1, k)) / _both.TotalWeight,
             matches
         );
     }
@@ -72,18 +84,16 @@ internal sealed class SplitTrial
     /// <summary>
     /// The log-likelihood of each half under the classes that were fitted to the other, summed over both.
     /// </summary>
-    private double HeldOut(int k) =>
-        new Expectation(_second, k, _workers).Pass(_ladders[0][k].Probabilities)
-        + new Expectation(_first, k, _workers).Pass(_ladders[1][k].Probabilities);
+    private double HeldOut(EmRun ofFirst, EmRun ofSecond) =>
+        new Expectation(Halves[1], ofFirst.Probabilities.Clusters, workers).Pass(ofFirst.Probabilities)
+        + new Expectation(Halves[0], ofSecond.Probabilities.Clusters, workers).Pass(ofSecond.Probabilities);
 
-    private ushort[][] Labels(DistanceTable distances) => Partition.Labels(_both, distances, _kernel, _workers);
+    private ushort[][] Labels(DistanceTable distances) => Partition.Labels(_both, distances, settings.Kernel, workers);
 
     [MethodImpl(Hot.Loop)]
     private double[][] Overlap(ushort[][] left, int lefts, ushort[][] right, int rights)
     {
-        var overlap = new double[lefts][];
-        for (int l = 0; l < lefts; l++)
-            overlap[l] = new double[rights];
+        double[][] overlap = Arrays.Matrix<double>(lefts, rights);
         for (int b = 0; b < left.Length; b++)
         {
             for (int row = 0; row < _both.Blocks[b].Count; row++)

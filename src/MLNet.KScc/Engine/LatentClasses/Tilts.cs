@@ -21,8 +21,8 @@ internal sealed class Tilts(int[] points, int classes)
     /// </summary>
     private const double StrayRows = 0.5;
 
+    private readonly double[] _tilts = [.. Enumerable.Repeat(1.0, classes)];
     private double[]? _heights;
-    private double[]? _tilts;
 
     /// <summary>A cheap approximation of e^step, after the step is clamped to between -1 and 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,7 +81,7 @@ internal sealed class Tilts(int[] points, int classes)
 
         int rounds = _heights is null ? InitialRounds : 1;
         double[] heights = _heights ??= overall[..count].ToArray(),
-            tilts = _tilts ??= Ones(classes);
+            tilts = _tilts;
         for (int round = 0; round < rounds; round++)
         {
             // A Newton step brings each class to its mean. Then the heights are scaled to give the overall shares.
@@ -116,13 +116,6 @@ internal sealed class Tilts(int[] points, int classes)
                     counts[(points[c] * stride) + l] = sizes[l] * share;
             }
         }
-    }
-
-    private static double[] Ones(int count)
-    {
-        var ones = new double[count];
-        Array.Fill(ones, 1);
-        return ones;
     }
 
     /// <summary>Writes each point's height times its power of the tilt, and returns their sum.</summary>

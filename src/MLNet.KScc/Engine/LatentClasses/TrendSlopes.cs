@@ -9,7 +9,7 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// A rating column has one slope, which is multiplied by each point's place on the scale. Any other column has a slope
 /// for each category.
 /// </remarks>
-internal sealed class TrendSlopes
+internal sealed class TrendSlopes(Domain domain)
 {
     public const int Steps = 11;
 
@@ -22,27 +22,31 @@ internal sealed class TrendSlopes
     [
         .. Enumerable.Range(0, Steps).Select(l => (l - (Steps / 2)) * StepSpacing),
     ];
-    private static readonly double[] Densities = Array.ConvertAll(Traits, trait => Math.Exp(-trait * trait / 2));
 
-    private readonly Domain _domain;
+    /// <summary>The share of the rows at each step, which follows the normal distribution.</summary>
+    private static readonly double[] StepShares = Arrays.Shares(
+        Array.ConvertAll(Traits, trait => Math.Exp(-trait * trait / 2))
+    );
+
+    private readonly Domain _domain = domain;
 
     /// <summary>
     /// For each category, a number in proportion to its probability at the middle step, and the slope of its log
     /// probability over the trait.
     /// </summary>
-    private readonly double[] _heights;
-    private readonly double[] _slopes;
+    private readonly double[] _heights = new double[domain.Entries];
+    private readonly double[] _slopes = new double[domain.Entries];
 
+    /// <summary>Sets the first slopes, and returns a run of EM that starts from them.</summary>
     /// <param name="two">
     /// A fit of two classes. The first slopes are set so that the trait runs from one class to the other.
     /// </param>
-    public TrendSlopes(ClusterTable two)
+    public EmRun Start(ClusterTable two)
     {
-        _domain = two.Domain;
-        (_heights, _slopes) = (new double[_domain.Entries], new double[_domain.Entries]);
         for (int j = 0; j < _domain.Columns.Length; j++)
         {
-            var (column, first) = (_domain.Columns[j], _domain.Offsets[j]);
+            var column = _domain.Columns[j];
+            int first = _domain.Offsets[j];
             column.Shares.CopyTo(_heights, first);
             for (int entry = first; entry < first + column.Categories; entry++)
                 _slopes[entry] = Math.Clamp(Math.Log(two[entry, 1] / two[entry, 0]) / 2, -1, 1);
@@ -52,16 +56,11 @@ internal sealed class TrendSlopes
             for (int c = 0; c < points.Length; c++)
                 _slopes[first + points[c]] = rise * (c - ((points.Length - 1) / 2.0));
         }
-    }
 
-    /// <summary>A run of EM that starts from the present slopes.</summary>
-    public EmRun Start()
-    {
         var start = new ClusterTable(_domain, Steps);
         for (int j = 0; j < _domain.Columns.Length; j++)
             Write(j, start);
-        for (int l = 0; l < Steps; l++)
-            start.Sizes[l] = Densities[l] / Lanes.Sum(Densities);
+        StepShares.CopyTo(start.Sizes);
         return new EmRun(start, Estimate);
     }
 
@@ -104,8 +103,7 @@ internal sealed class TrendSlopes
             Write(j, probabilities);
         }
 
-        for (int l = 0; l < Steps; l++)
-            probabilities.Sizes[l] = Densities[l] / Lanes.Sum(Densities);
+        StepShares.CopyTo(probabilities.Sizes);
     }
 
     /// <summary>

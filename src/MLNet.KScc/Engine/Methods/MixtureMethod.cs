@@ -40,9 +40,7 @@ internal sealed class MixtureMethod : LatentClassMethod
             }
         }
 
-        double rows = 0;
-        foreach (double size in counts.Sizes)
-            rows += size;
+        double rows = Lanes.Sum(counts.Sizes);
         for (int l = 0; l < counts.Clusters; l++)
             probabilities.Sizes[l] = Floored(counts.Sizes[l] / rows);
     }

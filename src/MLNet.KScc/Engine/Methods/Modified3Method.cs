@@ -51,7 +51,6 @@ internal sealed class Modified3Method : ClusteringMethod
         if (weights.Sum() == 0)
             weights = Array.ConvertAll(columns, column => column.Categories > 1 ? 1.0 : 0);
 
-        double sum = Math.Max(weights.Sum(), double.Epsilon);
-        return Array.ConvertAll(weights, weight => weight / sum);
+        return Arrays.Shares(weights);
     }
 }

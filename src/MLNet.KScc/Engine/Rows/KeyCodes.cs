@@ -8,14 +8,12 @@ namespace MLNet.KScc.Engine.Rows;
 internal sealed class KeyCodes
 {
     private readonly KeyColumn[] _columns;
-    private readonly int[] _ordered;
     private readonly bool _ignoresBlanks;
 
     public KeyCodes(KeyRows rows, MissingCells missing, int fusedCodes, Workers workers)
     {
         _columns = rows.Columns;
         _ignoresBlanks = missing == MissingCells.Ignore;
-        _ordered = new int[_columns.Length];
         CategoryKeys = new int[_columns.Length][];
         CodeOfKey = new int[rows.Seen.Length];
         var used = new int[_columns.Length];
@@ -28,7 +26,6 @@ internal sealed class KeyCodes
                 CodeOfKey[cell.FirstKey + keys[code]] = code;
             used[j] = Math.Max(1, keys.Length);
             CategoryKeys[j] = _ignoresBlanks && Occurs(0) ? keys[..^1] : keys;
-            _ordered[j] = _columns[j].KeysInOrder.Take(_columns[j].OrderedKeys).Count(Occurs);
         }
 
         EntryOffsets = Domain.Starts(CategoryKeys.Select(keys => keys.Length + (_ignoresBlanks ? 1 : 0)));
@@ -54,16 +51,11 @@ internal sealed class KeyCodes
         new([
             .. _columns.Select(
                 (column, j) =>
-                    new Column(
-                        entryTotals.AsSpan(EntryOffsets[j], CategoryKeys[j].Length),
-                        _ordered[j],
-                        _ignoresBlanks,
-                        column.Weight
+                    column.Coded(
+                        CategoryKeys[j],
+                        entryTotals.AsSpan(EntryOffsets[j], CategoryKeys[j].Length).ToArray(),
+                        _ignoresBlanks
                     )
-                    {
-                        Name = column.Name,
-                        Scale = column.Scale.Points is [] ? Scale.None : column.Scale.ByCodes(CategoryKeys[j]),
-                    }
             ),
         ]);
 }

@@ -23,4 +23,15 @@ internal sealed record KeyColumn(
 {
     /// <summary>The column's rating scale or grades, if it has any, with the points given as keys.</summary>
     public Scale Scale { get; init; } = Scale.None;
+
+    /// <summary>The column as the engine has it, in which a category is known by its code, a number from 0.</summary>
+    /// <param name="keys">The key of each code. Only the categories that some row has get a code.</param>
+    /// <param name="totals">For each code, the summed weight of the rows that have it.</param>
+    /// <param name="ignoresBlanks">Whether a blank cell is an unknown value, and not a category.</param>
+    public Column Coded(int[] keys, double[] totals, bool ignoresBlanks) =>
+        new(Arrays.Shares(totals), KeysInOrder.Take(OrderedKeys).Count(keys.Contains), ignoresBlanks, Weight)
+        {
+            Name = Name,
+            Scale = Scale.Points is [] ? Scale.None : Scale.ByCodes(keys),
+        };
 }

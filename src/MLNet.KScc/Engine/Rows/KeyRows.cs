@@ -21,7 +21,11 @@ internal sealed class KeyRows
                 columns[j].Weight > 0 || columns[j].IsAlwaysStored ? (uint)columns[j].KeysInOrder.Length : 0;
             int bits = 32 - BitOperations.LeadingZeroCount(greatest);
             if (bit + bits > 64)
-                (word, bit) = (word + 1, 0);
+            {
+                word++;
+                bit = 0;
+            }
+
             Cells[j] = new Cell(word, bit, (uint)((1L << bits) - 1), greatest, keys);
             bit += bits;
             keys = checked(keys + (int)greatest + 1);
@@ -61,6 +65,10 @@ internal sealed class KeyRows
     public List<Chunk> Chunks { get; } = [];
 
     public int Count => Chunks.Sum(chunk => chunk.Count);
+
+    /// <summary>How many different answers the rows have in a column. A blank is no answer.</summary>
+    public int DistinctAnswers(int column) =>
+        Seen.AsSpan(Cells[column].FirstKey + 1, (int)Cells[column].GreatestKey).Count(true);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<ulong> Row(int id) =>
@@ -182,12 +190,8 @@ internal sealed class KeyRows
         public int Read(ReadOnlySpan<ulong> row) => FirstKey + (int)((uint)(row[Word] >> Shift) & Mask);
     }
 
-    public sealed class Chunk(ulong[] words, double[] weights)
+    public sealed record Chunk(ulong[] Words, double[] Weights)
     {
-        public ulong[] Words => words;
-
-        public double[] Weights => weights;
-
         public int Count { get; set; }
     }
 }

@@ -17,8 +17,6 @@ internal sealed class RowLayout
     /// <summary>The most codes of a fused field that a permutation of 16-bit words (AVX-512) can look up.</summary>
     public const int WordCodes = 32;
 
-    private readonly Bundle[] _bundles;
-
     /// <param name="codes">How many codes occur in each column.</param>
     /// <param name="entryOffsets">The <see cref="Domain.Offsets"/> of the columns.</param>
     /// <param name="bundles">
@@ -27,11 +25,12 @@ internal sealed class RowLayout
     /// <param name="fusedCodes">The most codes of a fused field.</param>
     public RowLayout(int[] codes, int[] entryOffsets, IReadOnlyList<Bundle> bundles, int fusedCodes = FusedCodes)
     {
-        (Codes, MostFused) = (codes, fusedCodes);
+        Codes = codes;
+        MostFused = fusedCodes;
         FieldOf = new int[codes.Length];
         PlaceOf = new int[codes.Length];
 
-        _bundles = [.. bundles];
+        Bundles = [.. bundles];
         List<int> sizes = [.. bundles.Select(bundle => bundle.Combinations.Length)];
         List<List<int>> members = [.. bundles.Select(bundle => Enumerable.Range(bundle.First, bundle.Count).ToList())];
         BundleCodes = new byte[bundles.Count][];
@@ -39,7 +38,12 @@ internal sealed class RowLayout
         {
             int place = 1;
             foreach (int j in members[field])
-                (FieldOf[j], PlaceOf[j], place) = (field, place, place * codes[j]);
+            {
+                FieldOf[j] = field;
+                PlaceOf[j] = place;
+                place *= codes[j];
+            }
+
             BundleCodes[field] = new byte[place];
             for (int code = 0; code < sizes[field]; code++)
                 BundleCodes[field][bundles[field].Combinations[code]] = (byte)code;
@@ -67,7 +71,8 @@ internal sealed class RowLayout
                 members.Add([]);
             }
 
-            (FieldOf[j], PlaceOf[j]) = (field, sizes[field]);
+            FieldOf[j] = field;
+            PlaceOf[j] = sizes[field];
             sizes[field] *= codes[j];
             members[field].Add(j);
         }
@@ -89,7 +94,8 @@ internal sealed class RowLayout
             }
         }
 
-        (EntryStarts, SlotEntries) = ([.. starts], [.. entries]);
+        EntryStarts = [.. starts];
+        SlotEntries = [.. entries];
     }
 
     /// <summary>How many codes occur in each column.</summary>
@@ -98,7 +104,7 @@ internal sealed class RowLayout
     /// <summary>The most codes of a fused field.</summary>
     public int MostFused { get; }
 
-    public IReadOnlyList<Bundle> Bundles => _bundles;
+    public Bundle[] Bundles { get; }
 
     /// <summary>The field of each column.</summary>
     public int[] FieldOf { get; }
@@ -145,7 +151,7 @@ internal sealed class RowLayout
     public int Unfuse(int fieldCode, int column)
     {
         int field = FieldOf[column];
-        int combination = field < _bundles.Length ? _bundles[field].Combinations[fieldCode] : fieldCode;
+        int combination = field < Bundles.Length ? Bundles[field].Combinations[fieldCode] : fieldCode;
         return combination / PlaceOf[column] % Codes[column];
     }
 }

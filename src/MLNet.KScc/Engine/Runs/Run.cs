@@ -96,7 +96,7 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
 
     private Partition? WithoutEmptyClusters(bool lastPass)
     {
-        int[] kept = [.. Enumerable.Range(0, clusters).Where(l => _members.Sizes[l] > 0)];
+        int[] kept = _members.NonEmptyClusters;
         var rest = lastPass ? settings with { MaxIterations = 1 } : settings;
         return new Run(rows, kept.Length, method, rest, workers).Converge(_members.Select(kept));
     }

@@ -52,6 +52,14 @@ internal sealed class FittedClusters(
     /// <summary><see cref="Silhouettes.Table"/>, with the clusters in their final order.</summary>
     public CellTable MeanDissimilarities => _meanDissimilarities.Value;
 
+    /// <summary>Numbers the clusters in the order in which the tables have them.</summary>
+    public static FittedClusters InGivenOrder(
+        SearchSettings settings,
+        ClusterTable basis,
+        ClusterTable members,
+        double[] silhouettes
+    ) => new(settings, basis, members, [.. Enumerable.Range(0, members.Clusters)], silhouettes);
+
     /// <summary>Numbers the clusters from the largest down, and those of equal size by their counts.</summary>
     public static FittedClusters From(Candidate candidate, SearchSettings settings)
     {
@@ -65,29 +73,23 @@ internal sealed class FittedClusters(
         }
 
         int[] ranked = [.. Enumerable.Range(0, members.Clusters).Order(Comparer<int>.Create(Compare))];
-        var precedence = new int[ranked.Length];
-        for (int l = 0; l < ranked.Length; l++)
-            precedence[ranked[l]] = l;
-
-        var renumbered = members.Select(ranked);
-        return new FittedClusters(
-            settings,
+        var basis =
             candidate.Partition.Basis == candidate.Partition.Members
-                ? renumbered
-                : WideTable.Rejoin(candidate.Partition.Basis).Select(ranked),
-            renumbered,
-            precedence,
-            Array.ConvertAll(ranked, l => candidate.ClusterSilhouettes[l])
-        );
+                ? members
+                : WideTable.Rejoin(candidate.Partition.Basis);
+        return InGivenOrder(settings, basis, members, candidate.ClusterSilhouettes).Renumbered(ranked);
     }
 
     /// <summary>The same clusters under other numbers. Every row stays with the same cluster, even in a tie.</summary>
-    public FittedClusters Renumbered(int[] order) =>
-        new(
+    public FittedClusters Renumbered(int[] order)
+    {
+        var renumbered = Members.Select(order);
+        return new(
             Settings,
-            Basis.Select(order),
-            Members.Select(order),
+            Basis == Members ? renumbered : Basis.Select(order),
+            renumbered,
             Array.ConvertAll(Precedence, l => Array.IndexOf(order, l)),
             Array.ConvertAll(order, l => ClusterSilhouettes[l])
         );
+    }
 }

@@ -60,7 +60,7 @@ internal sealed class ShrunkenFit()
     /// Counts of whole rows would sharpen soft classes, so they stay as they are, less any empty one.
     /// </summary>
     public override ClusterTable NextBasis(ClusterTable basis, ClusterTable members) =>
-        basis.Select([.. Enumerable.Range(0, basis.Clusters).Where(l => members.Sizes[l] > 0)]);
+        basis.Select(members.NonEmptyClusters);
 
     /// <summary>Shrunken estimates have no standard errors, but described columns can still be corrected.</summary>
     public override bool NeedsInference(bool hasDescribedColumns) => hasDescribedColumns;

@@ -119,12 +119,9 @@ internal sealed class SplitSeries(
     /// <param name="tried">How many of the k to try, counted from the smallest.</param>
     public void Add(int splits, int tried)
     {
-        var trials = workers.Map(splits, i => new SplitTrial(
-            halves,
-            settings,
-            firstSplit + Results.Count + i,
-            workers
-        ));
+        var trials = workers.Map(splits, i =>
+            SplitTrial.Numbered(halves, settings, firstSplit + Results.Count + i, workers)
+        );
         workers.For(2 * splits, (_, job) => Array.ForEach(ks[..tried], one => trials[job / 2].Fit(job % 2, one.K)));
         Results.AddRange(
             workers.Map(splits, i =>

@@ -63,17 +63,13 @@ internal static class TrendTest
     /// <param name="workers">The threads, and the token that cancels the test.</param>
     public static double[]? Run(RowSet rows, int[] labels, int clusters, SearchSettings settings, Workers workers)
     {
-        var (first, second, _) = new Halves(rows, settings.Seed, workers).Cut(
-            new SplitMix(settings.Seed, 8L << 32),
-            workers
-        );
-        RowSet[] halves = [first, second];
-        var ladders = Array.ConvertAll(halves, half => new ClassLadder(half, settings, starts: 3, 9L << 32, workers));
+        var cut = new Halves(rows, settings.Seed, workers).Cut(new SplitMix(settings.Seed, 8L << 32), workers);
+        var trial = new SplitTrial(cut, streams: (9L << 32, 9L << 32), settings, workers);
         (EmRun Run, ClusterTable Counts) FitTrend(int half)
         {
-            var run = new TrendSlopes(ladders[half][2].Probabilities).Start();
-            var workspace = new EmWorkspace(halves[half], TrendSlopes.Steps, workers);
-            while (run.Cycles < MaxEmCycles && run.Gain > MinEmGainPerRow * halves[half].TotalWeight)
+            var run = new TrendSlopes(rows.Domain).Start(trial.Fit(half, 2).Probabilities);
+            var workspace = new EmWorkspace(trial.Halves[half], TrendSlopes.Steps, workers);
+            while (run.Cycles < MaxEmCycles && run.Gain > MinEmGainPerRow * trial.Halves[half].TotalWeight)
                 run.Cycle(workspace);
             return (run, workspace.Expectation.Counts);
         }
@@ -91,13 +87,8 @@ internal static class TrendTest
         )
             return null;
 
-        // The log-likelihood of each half under the model that was fitted to the other half.
-        double HeldOut(EmRun ofFirst, EmRun ofSecond) =>
-            new Expectation(second, ofFirst.Probabilities.Clusters, workers).Pass(ofFirst.Probabilities)
-            + new Expectation(first, ofSecond.Probabilities.Clusters, workers).Pass(ofSecond.Probabilities);
-        double ofOneClass = HeldOut(ladders[0][1], ladders[1][1]);
-        double GainOfClasses(int k) => HeldOut(ladders[0][k], ladders[1][k]) - ofOneClass;
-        double gainOfTrend = HeldOut(trend, FitTrend(1).Run) - ofOneClass;
+        double GainOfClasses(int k) => trial.Gain(trial.Fit(0, k), trial.Fit(1, k));
+        double gainOfTrend = trial.Gain(trend, FitTrend(1).Run);
         double gainOfTwo = Math.Max(0, GainOfClasses(2));
         if (
             gainOfTrend < Math.Max(MinGainRatioToTwoClasses * gainOfTwo, gainOfTwo + MinGainOverTwoClasses)
@@ -154,17 +145,16 @@ internal static class TrendTest
         int[] order = [.. Enumerable.Range(0, places.Length)];
         Array.Sort((double[])places.Clone(), order);
         int slices = Math.Clamp((int)rows.TotalWeight / MinRowsPerSlice, 2, MaxSlices);
-        var counts = new double[slices * clusters];
-        var sizes = new double[clusters];
+        double[][] counts = Arrays.Matrix<double>(slices, clusters);
         double passed = 0;
         foreach (int row in order)
         {
-            counts[((int)(passed * slices / rows.TotalWeight) * clusters) + labels[row]] += rows.Weight(row);
-            sizes[labels[row]] += rows.Weight(row);
+            counts[(int)(passed * slices / rows.TotalWeight)][labels[row]] += rows.Weight(row);
             passed += rows.Weight(row);
         }
 
-        return (counts.Chunk(clusters).Sum(slice => slice.Max()) - sizes.Max()) / (passed - sizes.Max() + 1e-9);
+        double largest = Arrays.ColumnSums(counts).Max();
+        return (counts.Sum(slice => slice.Max()) - largest) / (passed - largest + 1e-9);
     }
 
     /// <summary>

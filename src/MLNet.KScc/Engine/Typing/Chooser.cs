@@ -5,7 +5,13 @@ namespace MLNet.KScc.Engine.Typing;
 /// drives a <see cref="ScoreFit"/>, the regression that gives each answer points for each segment. A sweep is one round
 /// of Newton steps over all questions that are in the regression.
 /// </summary>
-internal sealed class Chooser
+/// <param name="fit">The regression, which must not contain any question yet.</param>
+/// <param name="questions">How many questions there are.</param>
+/// <param name="effect">
+/// The design effect of the row weights: the factor by which they inflate a test statistic.
+/// </param>
+/// <param name="cancellation">Stops the search.</param>
+internal sealed class Chooser(ScoreFit fit, int questions, double effect, CancellationToken cancellation)
 {
     /// <summary>
     /// All remaining questions are ranked by a cheap score test, and then this many of the best are actually fitted.
@@ -29,41 +35,11 @@ internal sealed class Chooser
     /// </summary>
     private const double MinZScore = 3.5;
 
-    private readonly List<int> _open = [];
-    private readonly CancellationToken _cancellation;
+    private readonly List<int> _open = Candidates(fit, questions, effect);
+    private readonly CancellationToken _cancellation = cancellation;
     private Stack<int>? _planned;
 
-    /// <param name="fit">The regression, which must not contain any question yet.</param>
-    /// <param name="questions">How many questions there are.</param>
-    /// <param name="effect">
-    /// The design effect of the row weights: the factor by which they inflate a test statistic.
-    /// </param>
-    /// <param name="cancellation">Stops the search.</param>
-    public Chooser(ScoreFit fit, int questions, double effect, CancellationToken cancellation)
-    {
-        // Once nearly all rows are predicted correctly, a question of pure noise could seem to help. So only questions
-        // that predict the segments on their own are candidates. If there is none, the strongest question is used
-        // anyway, and the poor agreement of that model will show the user that it is weak.
-        (Fit, _cancellation) = (fit, cancellation);
-        var strengths = new double[questions];
-        for (int question = 0; question < questions; question++)
-        {
-            // The Wilson-Hilferty transformation turns the chi-square statistic into a z-score.
-            var (gain, freedom) = fit.Promise(question);
-            double variance = 2 / (9 * freedom);
-            strengths[question] =
-                freedom > 0
-                    ? (Math.Cbrt(gain / effect / freedom) - 1 + variance) / Math.Sqrt(variance)
-                    : double.MinValue;
-            if (strengths[question] >= MinZScore)
-                _open.Add(question);
-        }
-
-        if (_open is [])
-            _open.Add(Array.IndexOf(strengths, strengths.Max()));
-    }
-
-    public ScoreFit Fit { get; }
+    public ScoreFit Fit { get; } = fit;
 
     public bool IsDone => _open is [];
 
@@ -78,6 +54,28 @@ internal sealed class Chooser
         int question = given ?? ((_planned ??= Plan()).TryPop(out int planned) ? planned : Best());
         Take(question, SweepsAfterAdding);
         return question;
+    }
+
+    /// <summary>
+    /// The questions that predict the segments on their own. Others are not considered, because once nearly all rows
+    /// are predicted correctly, a question of pure noise could seem to help. If there is none, the strongest question
+    /// is used anyway, and the poor agreement of that model will show the user that it is weak.
+    /// </summary>
+    private static List<int> Candidates(ScoreFit fit, int questions, double effect)
+    {
+        double[] strengths = [.. Enumerable.Range(0, questions).Select(question => ZScore(fit, question, effect))];
+        List<int> strong = [.. Enumerable.Range(0, questions).Where(question => strengths[question] >= MinZScore)];
+        return strong is [] ? [Array.IndexOf(strengths, strengths.Max())] : strong;
+    }
+
+    /// <summary>A question's chi-square statistic as a z-score, by the Wilson-Hilferty transformation.</summary>
+    private static double ZScore(ScoreFit fit, int question, double effect)
+    {
+        var (gain, freedom) = fit.Promise(question);
+        double variance = 2 / (9 * freedom);
+        return freedom > 0
+            ? (Math.Cbrt(gain / effect / freedom) - 1 + variance) / Math.Sqrt(variance)
+            : double.MinValue;
     }
 
     private void Take(int question, int sweeps)
@@ -118,17 +116,10 @@ internal sealed class Chooser
     private int Best()
     {
         int[] open = [.. _open];
-        var shortfalls = new double[open.Length];
-        Dictionary<int, double> chances = [];
-        for (int i = 0; i < open.Length; i++)
-        {
-            var (gain, chance) = Fit.Promise(open[i]);
-            shortfalls[i] = chance - gain;
-            chances[open[i]] = chance;
-        }
-
+        var promises = open.ToDictionary(question => question, Fit.Promise);
+        double[] shortfalls = Array.ConvertAll(open, question => promises[question].Chance - promises[question].Gain);
         Array.Sort(shortfalls, open);
         return open.Take(FinalistCount)
-            .MaxBy(question => Fit.Try(() => Fit.Add(question, NewtonStepsPerTrial)) - (chances[question] / 2));
+            .MaxBy(question => Fit.Try(() => Fit.Add(question, NewtonStepsPerTrial)) - (promises[question].Chance / 2));
     }
 }

@@ -23,46 +23,34 @@ internal sealed record TypingStep(int Question, double[] Start, Dictionary<int, 
 /// its hold-out set. Each chooses its own questions and fits its own points, so its hold-out set shows how well new
 /// rows would be predicted.
 /// </summary>
-internal sealed class QuestionSearch
+/// <param name="rows">The rows, in a random order within each segment.</param>
+/// <param name="kept">The questions that the user requires, which are added first.</param>
+/// <param name="workers">The threads.</param>
+internal sealed class QuestionSearch(TypingRows rows, int[] kept, Workers workers)
 {
     public const int HoldOuts = 5;
 
-    private readonly TypingRows _rows;
-    private readonly Workers _workers;
-    private readonly Queue<int> _kept;
+    private readonly TypingRows _rows = rows;
+    private readonly Workers _workers = workers;
+    private readonly Queue<int> _kept = new(kept);
 
     /// <summary>For each hold-out set and each row, how much of the row's weight is in that set.</summary>
-    private readonly double[][] _held;
+    private readonly double[][] _held = Deal(rows);
 
     /// <summary>One search for each hold-out set, followed by the main search on all rows.</summary>
-    private readonly Chooser[] _choosers;
-
-    /// <param name="rows">The rows, in a random order within each segment.</param>
-    /// <param name="kept">The questions that the user requires, which are added first.</param>
-    /// <param name="workers">The threads.</param>
-    public QuestionSearch(TypingRows rows, int[] kept, Workers workers)
-    {
-        (_rows, _workers, _kept, _held) = (rows, workers, new(kept), Deal(rows));
-        double effect = rows.WeightsAreCounts ? 1 : Lanes.Dot(rows.Weights, rows.Weights) / Lanes.Sum(rows.Weights);
-        _choosers = workers.Map(HoldOuts + 1, holdOut =>
-        {
-            double[] weights = [.. rows.Weights];
-            for (int row = 0; holdOut < HoldOuts && row < weights.Length; row++)
-                weights[row] -= _held[holdOut][row];
-            return new Chooser(new ScoreFit(rows, weights), rows.Questions.Length, effect, workers.Cancellation);
-        });
-    }
+    private Chooser[]? _choosers;
 
     /// <summary>
     /// Adds the next question, or returns null if no remaining question is associated with the segments.
     /// </summary>
     public TypingStep? Next()
     {
+        _choosers ??= _workers.Map(HoldOuts + 1, NewChooser);
         int? kept = _kept.TryDequeue(out int next) ? next : null;
         if (kept is null && _choosers[HoldOuts].IsDone)
             return null;
         int[] added = _workers.Map(HoldOuts + 1, holdOut => _choosers[holdOut].Add(kept));
-        double[][] confusion = [.. Enumerable.Range(0, _rows.Segments).Select(_ => new double[_rows.Segments])];
+        double[][] confusion = Arrays.Matrix<double>(_rows.Segments, _rows.Segments);
         for (int holdOut = 0; holdOut < HoldOuts; holdOut++)
         {
             for (int row = 0; row < _rows.Count; row++)
@@ -82,7 +70,7 @@ internal sealed class QuestionSearch
     /// </summary>
     private static double[][] Deal(TypingRows rows)
     {
-        double[][] held = [.. Enumerable.Range(0, HoldOuts).Select(_ => new double[rows.Count])];
+        double[][] held = Arrays.Matrix<double>(HoldOuts, rows.Count);
         int next = 0;
         for (int row = 0; row < rows.Count; row++)
         {
@@ -95,5 +83,15 @@ internal sealed class QuestionSearch
         }
 
         return held;
+    }
+
+    /// <summary>The search that leaves out one hold-out set, or for <see cref="HoldOuts"/> the main search.</summary>
+    private Chooser NewChooser(int holdOut)
+    {
+        double[] weights = [.. _rows.Weights];
+        double effect = _rows.WeightsAreCounts ? 1 : Lanes.Dot(weights, weights) / Lanes.Sum(weights);
+        for (int row = 0; holdOut < HoldOuts && row < weights.Length; row++)
+            weights[row] -= _held[holdOut][row];
+        return new Chooser(new ScoreFit(_rows, weights), _rows.Questions.Length, effect, _workers.Cancellation);
     }
 }

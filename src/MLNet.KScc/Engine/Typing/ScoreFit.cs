@@ -82,7 +82,9 @@ internal sealed class ScoreFit
     /// </summary>
     public (double Gain, double Chance) Promise(int question)
     {
-        (double gain, double chance, int k) = (0, 0, _rows.Segments);
+        int k = _rows.Segments;
+        double gain = 0,
+            chance = 0;
         foreach (int slot in _rows.Questions[question])
         {
             double[] sums = Sums(_rows.Keys[slot], _rows.KeyCounts[slot]);
@@ -90,7 +92,8 @@ internal sealed class ScoreFit
             {
                 for (int l = 0; l < k; l++)
                 {
-                    var (residual, variance) = (sums[at + l], sums[at + _stride + l]);
+                    double residual = sums[at + l],
+                        variance = sums[at + _stride + l];
                     gain += residual * residual / (variance + RidgePenalty);
                     chance += variance / (variance + RidgePenalty);
                 }

@@ -44,7 +44,8 @@ internal sealed unsafe class WideCentres
         _groupOf = counts.Column.Measure.GroupOf;
         _within = counts.Column.Measure.WithinGroup;
         _stride = counts.Stride;
-        (_even, _perRow) = (new double[_stride], new double[_stride]);
+        _even = new double[_stride];
+        _perRow = new double[_stride];
         var summary = counts.Summary();
         List<int> unknown = [];
         for (int l = 0; l < counts.Clusters; l++)

@@ -13,7 +13,8 @@ internal sealed class WideColumn
     [MethodImpl(Hot.Loop)]
     public WideColumn(RowSet rows, int index)
     {
-        (Index, Column) = (index, rows.Domain.Columns[index]);
+        Index = index;
+        Column = rows.Domain.Columns[index];
         Measure = (PooledLinMeasure)Column.MeasureFor(Dissimilarity.Lin);
         CodeOfRow = new int[Lanes.RoundUp(rows.Count, RowBlock.TileRows)];
         var next = new int[Column.Codes];
@@ -26,7 +27,8 @@ internal sealed class WideColumn
 
         _starts = Domain.Starts(next);
         next = [.. _starts];
-        (Order, SortedCodes) = (new int[rows.Count], new int[rows.Count]);
+        Order = new int[rows.Count];
+        SortedCodes = new int[rows.Count];
         for (int row = 0; row < rows.Count; row++)
         {
             int place = next[CodeOfRow[row]]++;

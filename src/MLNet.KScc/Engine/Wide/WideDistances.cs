@@ -24,7 +24,8 @@ internal sealed class WideDistances(WideColumn[] columns, int vectors) : IExtraD
 
     public long Load(DistanceTable distances, double scale)
     {
-        (_centres, _scale) = (((WideDistanceTable)distances).Wide, scale);
+        _centres = ((WideDistanceTable)distances).Wide;
+        _scale = scale;
         long lead = 0;
         for (int w = 0; w < columns.Length; w++)
             lead += _centres[w].WriteLacking(Numbers(_lacking[w]), vectors * Vector<int>.Count, scale);

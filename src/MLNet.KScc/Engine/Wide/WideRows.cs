@@ -76,7 +76,8 @@ internal sealed class WideRows(RowSet whole, WideColumn[] wide, Domain domain, R
 
     private static WideRows Of(RowSet rows, Workers workers)
     {
-        var (old, wide) = (rows.Layout, Indices(rows.Layout));
+        var old = rows.Layout;
+        int[] wide = Indices(old);
         var domain = new Domain([
             .. rows.Domain.Columns.Select((c, j) => wide.Contains(j) ? new Column([1], 0, false, c.Weight) : c),
         ]);

@@ -1,0 +1,60 @@
+using MLNet.KScc.Data;
+using MLNet.KScc.ModelData;
+
+namespace MLNet.KScc.Scoring;
+
+/// <summary>
+/// The columns of a model that is made from a table's counts and not from its rows, such as a model that is fitted in
+/// a database. A key is the number of a category in the data, and a code is its number in the model. As in
+/// <see cref="KeyCodes"/>, only the keys that some row has get a code.
+/// </summary>
+internal sealed class CountedTable
+{
+    /// <param name="slots">
+    /// The slots of the key vector: one for each clustered column, or for each option of a list.
+    /// </param>
+    /// <param name="counts">The weight of the rows, indexed by slot, then key, then cluster.</param>
+    /// <param name="columns">The slots' weights and orders.</param>
+    /// <param name="missing">What key 0 means.</param>
+    public CountedTable(KeySlot[] slots, double[][][] counts, KeyColumn[] columns, MissingCells missing)
+    {
+        bool ignores = missing == MissingCells.Ignore;
+        Keys =
+        [
+            .. columns.Select(
+                (column, j) =>
+                    column.KeysInOrder.Concat(ignores ? [] : [0]).Where(key => counts[j][key].Sum() > 0).ToArray()
+            ),
+        ];
+        Domain = new Domain([
+            .. columns.Select(
+                (column, j) => column.Coded(Keys[j], Array.ConvertAll(Keys[j], key => counts[j][key].Sum()), ignores)
+            ),
+        ]);
+        Columns = NamedColumn.Of(slots, Keys);
+        Entries = new KeyTranslation(slots, Columns, Domain).EntryOfKey;
+    }
+
+    /// <summary>For each slot, the keys that some row has, in the order of their codes.</summary>
+    public int[][] Keys { get; }
+
+    public Domain Domain { get; }
+
+    public NamedColumn[] Columns { get; }
+
+    /// <summary>The entry in the model's tables for each key, indexed by slot and then by key.</summary>
+    public int[][] Entries { get; }
+
+    /// <summary>Lays out counts that are indexed by slot, key and cluster as one of the model's tables.</summary>
+    public ClusterTable Members(double[][][] counts)
+    {
+        var members = new ClusterTable(Domain, counts[0][0].Length);
+        Arrays.ColumnSums(counts[0]).CopyTo(members.Sizes);
+
+        // A key that no row has may lack an entry in the table.
+        var keys = counts.SelectMany((slot, j) => slot.Zip(Entries[j]));
+        foreach (var (ofKey, entry) in keys.Where(key => key.First.Sum() > 0))
+            ofKey.CopyTo(members.Entry(entry));
+        return members;
+    }
+}
