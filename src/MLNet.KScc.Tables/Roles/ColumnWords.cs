@@ -96,6 +96,10 @@ internal static partial class ColumnWords
     )]
     public static partial Regex LikelyDraw();
 
+    /// <summary>Matches a name that has a word for a random draw anywhere in it.</summary>
+    [GeneratedRegex($@"\b(?:{Drawn})\b")]
+    public static partial Regex MentionsDraw();
+
     /// <summary>Matches a name such as <c>condition</c>, which may head an experiment's arms or an answer.</summary>
     [GeneratedRegex(
         @"(?m)^(?:\w+ )?(?:condition|cond|treatment|arm|version|variant|order|split|ballot|rotation|bedingung)(?: [0-9]+)?$"

@@ -69,12 +69,19 @@ internal static partial class DesignRules
     }
 
     /// <summary>
-    /// Whether a column's name says that it is a draw. A name without spaces is a variable's name rather than the
-    /// wording of a question, so it may have a further word or two.
+    /// Whether a column's name says that it is a random draw. A variable's name such as <c>randomized_message</c> may
+    /// have a further word or two. A phrase such as "form of split questionnaire" may have any, unless its question mark
+    /// or its answers show that it was put to people.
     /// </summary>
     private static bool IsNamedAsDraw(ColumnFacts column) =>
         ColumnWords.RandomDraw().IsMatch(ColumnWords.WithAndWithoutRemark(column))
-        || (!column.Name.Contains(' ') && ColumnWords.LikelyDraw().IsMatch(column.Words));
+        || (
+            column.Name.Contains(' ')
+                ? ColumnWords.MentionsDraw().IsMatch(column.Words)
+                    && !column.Name.Contains('?')
+                    && column.Format.Kind == AnswerKind.Categories
+                : ColumnWords.LikelyDraw().IsMatch(column.Words)
+        );
 
     /// <summary>
     /// Whether a column is one of Qualtrics's display orders, in a file that is no longer recognised as its export. A

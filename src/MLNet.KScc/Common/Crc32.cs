@@ -14,7 +14,8 @@ internal static class Crc32
     /// </summary>
     public static uint Of(ReadOnlySpan<byte> bytes, uint before = 0)
     {
-        var (table, sum) = (Table, ~before);
+        var table = Table;
+        uint sum = ~before;
         foreach (byte value in bytes)
             sum = table[(byte)(sum ^ value)] ^ (sum >> 8);
         return ~sum;

@@ -16,7 +16,8 @@ internal sealed class ConditionEncoder
         string[] values = [.. isBlank[false]];
         Encoder = new(new(condition.Column, ColumnRole.Categorical, values), rules);
         bool[] isListed = [isBlank.Contains(true), .. values.Select(_ => true), false];
-        (Condition, HoldsFor) = (condition, Array.ConvertAll(isListed, listed => listed != condition.IsNegated));
+        Condition = condition;
+        HoldsFor = Array.ConvertAll(isListed, listed => listed != condition.IsNegated);
     }
 
     public RowCondition Condition { get; }

@@ -29,7 +29,8 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// <param name="rules">How the column's texts are normalised, and which of them mean a missing cell.</param>
     public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
     {
-        (_normalising, _pools) = (rules.Normalising, pools);
+        _normalising = rules.Normalising;
+        _pools = pools;
         Bracketed =
         [
             .. options

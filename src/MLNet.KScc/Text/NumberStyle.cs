@@ -22,7 +22,8 @@ internal sealed record NumberStyle(bool DecimalComma, string Unit, bool SkipsTex
     /// </summary>
     public static double? ParseUnambiguous(string text)
     {
-        var (point, comma) = (Numerals.Parse(text, decimalComma: false), Numerals.Parse(text, decimalComma: true));
+        var point = Numerals.Parse(text, decimalComma: false);
+        var comma = Numerals.Parse(text, decimalComma: true);
         return (point ?? comma) is var (value, unit) && (comma ?? point)?.Value == value && !unit.Any(char.IsLetter)
             ? value
             : null;

@@ -119,7 +119,11 @@ internal static partial class QuestionStems
 
             // A shared sentence after the question mark, such as an instruction, belongs to the stem too.
             if (stem.EndsWith('?') && AfterLast(name[..common], ". ") is var stop && stop > end)
-                (stem, item) = (name[..(stop - 1)], name[stop..]);
+            {
+                stem = name[..(stop - 1)];
+                item = name[stop..];
+            }
+
             if (ShortNames.Width(stem) >= MinStemWidth && item != "")
                 return new(stem, name.AsSpan(0, end).EndsWith("=") ? item.TrimEnd(')') : item);
         }

@@ -89,7 +89,8 @@ internal sealed class TextIndex
         if (_texts.Count * (_slots.Length < 2048 ? 16L : 2L) > _slots.Length)
         {
             var old = _slots;
-            (_slots, _shift) = (new Slot[2 * old.Length], _shift - 1);
+            _slots = new Slot[2 * old.Length];
+            _shift--;
             foreach (var slot in old)
             {
                 if (slot.Number != 0)

@@ -67,7 +67,7 @@ public class RemedyTests : Scratch
             from type in ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, name + ".dll")).GetTypes()
             from method in type.Methods.Where(method => method.HasBody)
             from text in method.Body.Instructions.Select(step => step.Operand).OfType<string>()
-            from match in Regex.Matches(text, "--[a-z][a-z-]*")
+            from match in Regex.Matches(text, @"--[a-z]+(-[a-z]+)*(?![a-z-])")
             select match.Value;
         Assert.Equal(["--help"], mentioned.Except(FlagTable.All.Select(flag => flag.Name)));
     }

@@ -129,7 +129,7 @@ public class OrdinaryQuestionTests : Scratch
     [InlineData("ratings", "a randomised design", "randomized_price|stimulusOrderSeen|frame_counterbalanced")]
     [InlineData("ratings", "a randomised design", "q4_randomised_advert_shown|Block order (pets)|Random arm [w2]")]
     [InlineData("amounts", "ids", "Case number (clinic)|Booking ref [old]|member_number_old")]
-    [InlineData("words", "a randomised design", "FL_4_DO|randomised_arm")]
+    [InlineData("words", "a randomised design", "FL_4_DO|randomised_arm|which half of the split sample was asked")]
     [InlineData("counts", "ids", "customer_id|patientNo|Kundennummer|código de cliente|会员编号|고객번호")]
     [InlineData("amounts", "ids", "What is your student number?|Enter your ID here|ref|booking_ref|Número de pedido")]
     [InlineData("words", "ids", "Surname|first_name|customerName|Vorname|Apellidos|姓名")]
@@ -142,9 +142,9 @@ public class OrdinaryQuestionTests : Scratch
     }
 
     [Fact]
-    public void A_short_phrase_that_may_name_a_draw_is_clustered_with_a_warning()
+    public void A_rating_whose_short_name_may_mean_a_draw_is_clustered_with_a_warning()
     {
-        using var file = TableFile.Open(Write("Randomised advert,random_checks", Rows, i => [i % 2, i % 3]));
+        using var file = TableFile.Open(Write("Randomised advert,random_checks", Rows, i => [1 + (i % 5), i % 3]));
         var found = file.Inspect();
         Assert.All(found.Columns, one => Assert.Equal(ColumnRole.Categorical, one.Column.Role));
         Assert.Equal(["Randomised advert"], Assert.Single(found.GetNotices()).Columns);

@@ -212,7 +212,8 @@ internal sealed unsafe class Assigner(RowSet rows, int clusters, Kernel kernel, 
             if (tile % TilesPerBatch != TilesPerBatch - 1 && tile != tiles - 1)
                 continue;
             workspace.Tally.Apply(block, workspace.Moves.AsSpan(0, moves));
-            (total, moves) = (total + moves, 0);
+            total += moves;
+            moves = 0;
         }
 
         return total;

@@ -36,7 +36,8 @@ internal static class ClassSplits
     [MethodImpl(Hot.Loop)]
     private static ClusterTable Twins(ClusterTable known, SplitMix random)
     {
-        var (domain, k) = (known.Domain, known.Clusters);
+        var domain = known.Domain;
+        int k = known.Clusters;
         var twins = known.Select([.. Enumerable.Range(0, k), .. Enumerable.Range(0, k)]);
         foreach (int j in domain.ByName)
         {
@@ -77,7 +78,11 @@ internal static class ClassSplits
                 right = 0,
                 statistic = 1;
             for (int entry = first; entry < end; entry++)
-                (left, right) = (left + counts[entry, one], right + counts[entry, other]);
+            {
+                left += counts[entry, one];
+                right += counts[entry, other];
+            }
+
             for (int entry = first; entry < end && left * right > 1e-6; entry++)
             {
                 double both = counts[entry, one] + counts[entry, other],

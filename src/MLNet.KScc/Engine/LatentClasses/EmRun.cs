@@ -95,7 +95,8 @@ internal sealed class EmRun(ClusterTable start, Action<ClusterTable, ClusterTabl
         {
             double r = b[i] - a[i],
                 v = c[i] - b[i] - r;
-            (speed, bend) = (speed + (r * r), bend + (v * v));
+            speed += r * r;
+            bend += v * v;
         }
 
         double length = bend > 0 ? Math.Clamp(Math.Sqrt(speed / bend), 1, _longestLeap) : 1;

@@ -129,7 +129,8 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     [MethodImpl(Hot.Loop)]
     private void Fuse(bool logs)
     {
-        var (layout, planes) = (_rows.Layout, _table.Count);
+        var layout = _rows.Layout;
+        int planes = _table.Count;
         var factors = Lanes.Of(_factors.Values.AsSpan());
         for (int plane = 0; plane < planes; plane++)
         {
@@ -150,7 +151,8 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     [MethodImpl(Hot.Loop)]
     private void Unfuse(Planes shard)
     {
-        var (layout, planes) = (_rows.Layout, shard.Count);
+        var layout = _rows.Layout;
+        int planes = shard.Count;
         var counts = Lanes.Of(Counts.Values.AsSpan());
         for (int plane = 0; plane < planes; plane++)
         {

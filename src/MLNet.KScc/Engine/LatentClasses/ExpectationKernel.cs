@@ -165,7 +165,10 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
                 if (weights[row] != 1)
                     sum += weights[row] * Math.Log(likelihood);
                 else if ((product *= likelihood) is < MinRunningProduct or > 1 / MinRunningProduct)
-                    (sum, product) = (sum + Math.Log(product), 1);
+                {
+                    sum += Math.Log(product);
+                    product = 1;
+                }
             }
 
             return sum + Math.Log(product);

@@ -86,7 +86,9 @@ internal sealed class Shrinkage(Domain domain, int classes, double strength = 1)
     {
         // One imaginary row with the whole table's shares is spread over the classes. A half or a sample of the table
         // may lack a category, which must not get the probability 0.
-        var (counts, totals, classes) = (_counts, _totals, _classes);
+        var counts = _counts;
+        var totals = _totals;
+        int classes = _classes;
         Array.Clear(totals);
         int freedom = -1;
         double rows = 0;

@@ -60,11 +60,19 @@ internal sealed class Tilts(int[] points, int classes)
         {
             onScale += overall[c] = shares[points[c] * stride];
             for (int l = 0, at = points[c] * stride; l < classes; l++, at++)
-                (sizes[l], means[l]) = (sizes[l] + counts[at], means[l] + (c * counts[at]));
+            {
+                sizes[l] += counts[at];
+                means[l] += c * counts[at];
+            }
         }
 
         for (int c = 0; c < count; c++)
-            (mean, variance) = (mean + (c * (overall[c] /= onScale)), variance + (c * c * overall[c]));
+        {
+            overall[c] /= onScale;
+            mean += c * overall[c];
+            variance += c * c * overall[c];
+        }
+
         variance -= mean * mean;
 
         double rows = 0,
@@ -72,7 +80,8 @@ internal sealed class Tilts(int[] points, int classes)
         for (int l = 0; l < classes; l++)
         {
             double excess = means[l] - (sizes[l] * mean);
-            (rows, between) = (rows + sizes[l], between + (excess * excess / sizes[l]));
+            rows += sizes[l];
+            between += excess * excess / sizes[l];
         }
 
         double prior = Shrinkage.PriorRows(between / (variance + 1e-9), classes - 1, rows / classes);
@@ -92,7 +101,11 @@ internal sealed class Tilts(int[] points, int classes)
                     first = 0,
                     second = 0;
                 for (int c = 1; c < count; c++)
-                    (first, second) = (first + (c * terms[c]), second + (c * c * terms[c]));
+                {
+                    first += c * terms[c];
+                    second += c * c * terms[c];
+                }
+
                 first /= sum;
                 double tilt = tilts[l] * Growth((means[l] - first) / ((second / sum) - (first * first) + 1e-6));
                 tilts[l] = tilt > MaxTilt ? MaxTilt : tilt < 1 / MaxTilt ? 1 / MaxTilt : tilt;

@@ -74,7 +74,8 @@ internal sealed class TrendSlopes(Domain domain)
         Span<double> totals = stackalloc double[Steps];
         for (int j = 0; j < _domain.Columns.Length; j++)
         {
-            var (column, first) = (_domain.Columns[j], _domain.Offsets[j]);
+            var column = _domain.Columns[j];
+            int first = _domain.Offsets[j];
             totals.Clear();
             for (int entry = first; entry < first + column.Categories; entry++)
             {
@@ -143,7 +144,8 @@ internal sealed class TrendSlopes(Domain domain)
             {
                 double p = probabilities[first + points[c], l];
                 observed += (c - middle) * counts[first + points[c], l];
-                (mean, square) = (mean + ((c - middle) * p), square + ((c - middle) * (c - middle) * p));
+                mean += (c - middle) * p;
+                square += (c - middle) * (c - middle) * p;
             }
 
             line.Add(Traits[l], observed - (totals[l] * mean), totals[l] * (square - (mean * mean)));
@@ -196,12 +198,11 @@ internal sealed class TrendSlopes(Domain domain)
 
         public void Add(double trait, double excess, double weight)
         {
-            (_weight, _first, _second) = (
-                _weight + weight,
-                _first + (weight * trait),
-                _second + (weight * trait * trait)
-            );
-            (_excess, _moment) = (_excess + excess, _moment + (excess * trait));
+            _weight += weight;
+            _first += weight * trait;
+            _second += weight * trait * trait;
+            _excess += excess;
+            _moment += excess * trait;
         }
 
         /// <summary>

@@ -100,7 +100,10 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
             for (int j = last; j >= first; j--)
                 combination = (combination * codes[j]) + codeOfKey[cells[j].Read(row)];
             if (!seen[combination])
-                (seen[combination], fresh) = (true, fresh + 1);
+            {
+                seen[combination] = true;
+                fresh++;
+            }
         }
     }
 }

@@ -91,7 +91,12 @@ internal sealed class KeyRows
         {
             ref readonly var cell = ref cells[j];
             if (cell.Word != index)
-                (packed[index], index, word) = (word, cell.Word, 0);
+            {
+                packed[index] = word;
+                index = cell.Word;
+                word = 0;
+            }
+
             uint key = keys[j] <= cell.GreatestKey ? keys[j] : 0;
             word |= (ulong)key << cell.Shift;
             seen[cell.FirstKey + key] = true;
@@ -116,7 +121,9 @@ internal sealed class KeyRows
     [MethodImpl(Hot.Loop)]
     public int[] Column(int column)
     {
-        var (keys, cell, next) = (new int[Count], Cells[column] with { FirstKey = 0 }, 0);
+        var keys = new int[Count];
+        var cell = Cells[column] with { FirstKey = 0 };
+        int next = 0;
         foreach (var chunk in Chunks)
         {
             for (int row = 0; row < chunk.Count; row++)

@@ -40,7 +40,8 @@ internal sealed unsafe class RowBits
     [MethodImpl(Hot.Loop)]
     public RowBits(RowSet rows, RowBlock block, int[] entries)
     {
-        (_entries, _words) = (entries, block.Weights.Length / 64);
+        _entries = entries;
+        _words = block.Weights.Length / 64;
         _single = new ulong[_words];
         for (int row = 0; row < block.Count; row++)
         {
@@ -50,7 +51,8 @@ internal sealed unsafe class RowBits
                 Others.Add(row);
         }
 
-        var (layout, places) = (rows.Layout, new int[rows.Domain.Entries]);
+        var layout = rows.Layout;
+        var places = new int[rows.Domain.Entries];
         for (int i = 0; i < entries.Length; i++)
             places[entries[i]] = i + 1;
         _bits = new ulong[entries.Length * _words];
@@ -168,10 +170,8 @@ internal sealed unsafe class RowBits
         // A look-up table of how many bits are set in the numbers 0 to 7 and 8 to 15, a byte for each.
         const ulong Lower = 0x0302020102010100,
             Upper = 0x0403030203020201;
-        var (table, bits) = (
-            Vector512.Create(Lower, Upper, Lower, Upper, Lower, Upper, Lower, Upper).AsByte(),
-            Vector512.Load(words)
-        );
+        var table = Vector512.Create(Lower, Upper, Lower, Upper, Lower, Upper, Lower, Upper).AsByte();
+        var bits = Vector512.Load(words);
         return Avx512BW.Shuffle(table, (bits & lows).AsByte())
             + Avx512BW.Shuffle(table, ((bits >>> 4) & highs).AsByte());
     }

@@ -86,7 +86,8 @@ internal static class RowMerger
     {
         const int Batch = 64;
         var layout = blocks[0].Layout;
-        var (cells, words) = (rows.Cells, rows.Words);
+        var cells = rows.Cells;
+        int words = rows.Words;
         int[] fields = new int[layout.Fields * Batch],
             ids = new int[Batch];
         var gathered = new ulong[Batch * words];
@@ -98,7 +99,8 @@ internal static class RowMerger
                 room = Math.Min(Batch, RowBlock.TileRows - (position % RowBlock.TileRows));
             for (; i < items.Length && count < room; count++)
             {
-                (ids[count], weights[count]) = (RowOrder.Id(items[i]), 0);
+                ids[count] = RowOrder.Id(items[i]);
+                weights[count] = 0;
                 do weights[count] += rows.Weight(RowOrder.Id(items[i++]));
                 while (i < items.Length && !RowOrder.IsNewRow(items[i]));
             }
@@ -121,7 +123,8 @@ internal static class RowMerger
                     to[r] += placed[firstKey + (int)((uint)(from[r] >> shift) & mask)];
             }
 
-            var (block, first) = (blocks[position / RowBlock.Capacity], position % RowBlock.Capacity);
+            var block = blocks[position / RowBlock.Capacity];
+            int first = position % RowBlock.Capacity;
             for (int field = 0; field < layout.Fields; field++)
             {
                 var codes = fields.AsSpan(field * Batch, count);

@@ -82,7 +82,8 @@ internal sealed class RowOrder
     private int[] Hash(int chunk, ulong[] salts)
     {
         var hashes = new int[_rows.Chunks[chunk].Count];
-        var (packed, words) = (_rows.Chunks[chunk].Words, _rows.Words);
+        var packed = _rows.Chunks[chunk].Words;
+        int words = _rows.Words;
         Span<ulong> sums = stackalloc ulong[hashes.Length];
         foreach (var (word, shift, mask, _, firstKey) in _rows.Cells)
         {

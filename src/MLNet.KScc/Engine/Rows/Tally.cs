@@ -39,7 +39,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     [MethodImpl(Hot.Loop)]
     public void AddByBits(int index, ushort[] labels)
     {
-        var (bits, block) = (rows.Bits[index], rows.Blocks[index]);
+        var bits = rows.Bits[index];
+        var block = rows.Blocks[index];
         bits.Count(labels, clusters, _byBits ??= new int[clusters * rows.BitEntries.Length]);
         foreach (int row in bits.Others)
             AddFields(block, row, 0, labels[row], Whole(block.Weights[row]));

@@ -128,7 +128,10 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
         for (int t = 0; t < _potentials.Length && point >= 0; t++)
         {
             if (_potentials[t][_winner] > 0)
-                (tile, point) = (t, point - _potentials[t][_winner]);
+            {
+                tile = t;
+                point -= _potentials[t][_winner];
+            }
         }
 
         point = Math.Max(0, point + _potentials[tile][_winner]);
@@ -136,7 +139,10 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
         {
             double share = rows.Weight(row) * _nearest[row][_winner];
             if (share > 0)
-                (found, point) = (row, point - share);
+            {
+                found = row;
+                point -= share;
+            }
         }
 
         return found;

@@ -53,7 +53,10 @@ internal sealed unsafe class WideCentres
             if (summary.Totals[l] == 0)
                 unknown.Add(l);
             else
-                (_even[l], _perRow[l]) = (bandwidths[l] / summary.Present[l], (1 - bandwidths[l]) / summary.Totals[l]);
+            {
+                _even[l] = bandwidths[l] / summary.Present[l];
+                _perRow[l] = (1 - bandwidths[l]) / summary.Totals[l];
+            }
         }
 
         _unknown = [.. unknown];
@@ -85,10 +88,8 @@ internal sealed unsafe class WideCentres
             for (int l = 0; l < _counts.Clusters; l++)
             {
                 int distance = byGroup[(group * stride) + l] = DistanceTable.ToFixedPoint(Distance(group, l, 0), scale);
-                (least, most) = (
-                    Math.Min(least, DistanceTable.ToFixedPoint(Distance(group, l, _greatestMass), scale)),
-                    Math.Max(most, distance)
-                );
+                least = Math.Min(least, DistanceTable.ToFixedPoint(Distance(group, l, _greatestMass), scale));
+                most = Math.Max(most, distance);
             }
 
             widest = Math.Max(widest, most - least);

@@ -32,7 +32,8 @@ internal sealed class WideColumn
         for (int row = 0; row < rows.Count; row++)
         {
             int place = next[CodeOfRow[row]]++;
-            (Order[place], SortedCodes[place]) = (row, CodeOfRow[row]);
+            Order[place] = row;
+            SortedCodes[place] = CodeOfRow[row];
         }
     }
 

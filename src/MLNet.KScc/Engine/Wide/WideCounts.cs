@@ -55,7 +55,8 @@ internal sealed class WideCounts(WideColumn column, int clusters, (int[] Starts,
     {
         // If the code has a cell for every cluster, the cell is found by index. Otherwise search for the cluster's
         // cell, or for a free one.
-        var (at, end) = (Starts[code], Starts[code + 1]);
+        int at = Starts[code];
+        int end = Starts[code + 1];
         int cell = end - at == Clusters ? at + cluster : -1;
         for (at = cell < 0 ? at : end; at < end; at++)
         {
@@ -65,7 +66,8 @@ internal sealed class WideCounts(WideColumn column, int clusters, (int[] Starts,
 
         double before = Counts[cell],
             after = before + weight;
-        (Owners[cell], Counts[cell]) = ((ushort)cluster, after);
+        Owners[cell] = (ushort)cluster;
+        Counts[cell] = after;
         _used[code >> 6] |= 1UL << code;
 
         // The hash is a sum over the cells, to which an empty cell adds nothing, so it can be updated as rows move.

@@ -37,7 +37,8 @@ internal sealed class WideDistances(WideColumn[] columns, int vectors) : IExtraD
     {
         for (int w = 0; w < columns.Length; w++)
         {
-            var (codes, groupOf) = (columns[w].CodeOfRow, columns[w].Measure.GroupOf);
+            var codes = columns[w].CodeOfRow;
+            var groupOf = columns[w].Measure.GroupOf;
             for (int row = firstRow, at = 0; at < sums.Length; row++, at += vectors)
             {
                 // The code after the last category is an ignored blank, which adds nothing.

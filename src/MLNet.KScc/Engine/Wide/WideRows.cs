@@ -89,7 +89,8 @@ internal sealed class WideRows(RowSet whole, WideColumn[] wide, Domain domain, R
         var blocks = NewBlocks(layout, rows.Count, workers);
         workers.For(blocks.Length, [MethodImpl(Hot.Loop)] (_, b) =>
         {
-            var (from, fields) = (rows.Blocks[b], new int[layout.Fields]);
+            var from = rows.Blocks[b];
+            var fields = new int[layout.Fields];
             for (int row = 0; row < from.Count; row++)
             {
                 for (int field = 0; field < old.ByteFields; field++)

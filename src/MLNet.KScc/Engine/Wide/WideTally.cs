@@ -44,7 +44,8 @@ internal sealed unsafe class WideTally(RowSet rows, WideColumn[] columns, int cl
     [MethodImpl(Hot.Loop)]
     private void Recount(WideCounts counts, ushort[] counted, int first)
     {
-        var (order, labels) = (counts.Column.Order, _labels);
+        var order = counts.Column.Order;
+        var labels = _labels;
         int count = Moved(order, counted, first);
         foreach (int i in _moved.AsSpan(0, count))
         {
