@@ -3,8 +3,8 @@ namespace MLNet.KScc.Engine;
 internal static class Hot
 {
     /// <summary>
-    /// Marks a method with a hot loop, so that the runtime optimises it fully at its first call. Otherwise a search
-    /// would often be over before tiered compilation got to it.
+    /// Marks a method with a hot loop, so that the runtime optimises it fully at its first call. Otherwise the
+    /// clustering would often finish before tiered compilation had optimised the method.
     /// </summary>
     public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization;
 }

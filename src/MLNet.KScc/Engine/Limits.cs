@@ -17,8 +17,8 @@ internal static class Limits
     public const int OrderedLevels = 1_000;
 
     /// <summary>
-    /// The most counts that a search may hold in memory: the number of categories of all columns, times the sum of all
-    /// the numbers of clusters that it tries.
+    /// The most counts that the search for the best number of clusters may hold in memory. It holds the number of
+    /// categories of all columns, times the sum of all the numbers of clusters that it tries.
     /// </summary>
     public const long TableCells = 250_000_000;
 

@@ -3,9 +3,9 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Assigning;
 
 /// <summary>
-/// A <see cref="RowSet"/> that stores some columns separately, instead of packing them into each row's fields (see
-/// <see cref="RowLayout"/>). The assignment kernels handle the packed columns themselves, and use the objects made here
-/// for these extra columns.
+/// A <see cref="RowSet"/> that stores some columns separately, instead of packing them with the others into the few
+/// numbers that make up a row (see <see cref="RowLayout"/>). The code that finds each row's nearest cluster handles the
+/// packed columns itself, and uses the objects made here for these extra columns.
 /// </summary>
 internal interface IExtraColumns
 {

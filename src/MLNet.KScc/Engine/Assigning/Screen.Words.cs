@@ -4,10 +4,11 @@ using Words = System.Runtime.Intrinsics.Vector512<ushort>;
 
 namespace MLNet.KScc.Engine.Assigning;
 
-// This part of the class is the AVX-512 version of the screen (Screen.cs explains the terms). AVX-512 can look up whole
-// 16-bit words in a table of 32. So its look-up tables, called pages, need not be split into low and high bytes, and
-// one page serves a field of up to 32 codes. A larger field has several pages, each of 16 distances followed by 16
-// zeros. A code that is not on such a page is clamped to 16, so that it looks up a zero.
+// This part of the class is the AVX-512 version of the screen, the fast approximate search for each row's nearest
+// cluster. A row is stored as a few bytes called fields, and a field's value, called a code, selects a distance from a
+// look-up table called a page. AVX-512 can look up whole 16-bit words in a table of 32, so pages need not be split into
+// low and high bytes, and one page serves a field of up to 32 codes. A larger field has several pages, each of 16
+// distances followed by 16 zeros. A code that is not on such a page is clamped to 16, so that it looks up a zero.
 internal sealed unsafe partial class Screen
 {
     private const int VectorsPerTile = RowBlock.TileRows / 32;

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine.Assigning;
 
 /// <summary>
-/// Compares the clusters that a <see cref="Screen"/> has just found for some rows with their labels, which are the
-/// clusters that they had before.
+/// Compares the nearest clusters that a <see cref="Screen"/> (a fast, approximate first pass) has just found for some
+/// rows with the rows' labels, which are the clusters that they had before.
 /// </summary>
 internal static class ScreenedLabels
 {

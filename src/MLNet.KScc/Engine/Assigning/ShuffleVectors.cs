@@ -8,8 +8,8 @@ using V512 = System.Runtime.Intrinsics.Vector512<ushort>;
 namespace MLNet.KScc.Engine.Assigning;
 
 /// <summary>
-/// The operations on a SIMD vector of 16-bit lanes that <see cref="Screen"/> needs to find the nearest cluster of the
-/// row in each lane.
+/// The operations on a SIMD vector of 16-bit elements (lanes) that <see cref="Screen"/> needs to find the nearest
+/// clusters of many rows at once, with one row in each lane.
 /// </summary>
 internal interface IWordVectors<T>
     where T : unmanaged

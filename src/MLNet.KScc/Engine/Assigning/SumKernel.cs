@@ -18,7 +18,7 @@ internal sealed unsafe class SumKernel(RowSet rows, int clusters)
 {
     /// <summary>
     /// Summed distances are kept below 2^24, because a float holds every integer up to there exactly. So the model's
-    /// <c>Score</c> column and its ONNX export, which use floats, rank the clusters just as the search did.
+    /// <c>Score</c> column and its ONNX export, which use floats, rank the clusters just as training did.
     /// </summary>
     public const int DistanceBits = 24;
 

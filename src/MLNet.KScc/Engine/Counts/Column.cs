@@ -19,8 +19,7 @@ internal sealed class Column(double[] shares, int orderedCategories, bool ignore
     public int OrderedCategories { get; } = orderedCategories;
 
     /// <summary>
-    /// The column's name. Like <see cref="Scale"/>, it is set for a search, but is not restored here when a model is
-    /// loaded.
+    /// The column's name. Like <see cref="Scale"/>, it is set during training, but keeps its default in a loaded model.
     /// </summary>
     public string Name { get; init; } = "";
 

@@ -26,7 +26,8 @@ internal class DistanceTable(Domain domain, int clusters) : ClusterTable(domain,
     /// </summary>
     public double FixedPointScale(int bits)
     {
-        // Leave room for each column's distance to round up, and for the 1 that scoring adds to break a tie.
+        // Leave room for each column's distance to be rounded up, and for the 1 that is added to a cluster's distance
+        // when that cluster loses a tie in a prediction.
         double room = (1L << bits) - Domain.Columns.Length - 2;
         return Bound > 0 ? Math.ScaleB(1, Math.ILogB(room / Bound)) : 1;
     }

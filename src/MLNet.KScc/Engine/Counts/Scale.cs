@@ -19,9 +19,9 @@ internal sealed record Scale(int[] Points, bool IsRating)
     public bool IsCertain { get; init; }
 
     /// <summary>
-    /// Translates the points from the featurizer's keys to the engine's codes, where <c>keys[code]</c> is the key of a
-    /// code. Points whose key has no code are dropped, and if fewer than three remain, the result is
-    /// <see cref="None"/>.
+    /// Renumbers the points. The input identifies a category by a number called its key, and the engine by another
+    /// called its code; <c>keys[code]</c> gives the key of each code. Points that have no code are dropped, and if
+    /// fewer than three remain, the result is <see cref="None"/>.
     /// </summary>
     public Scale ByCodes(int[] keys) =>
         Points.Select(key => Array.IndexOf(keys, key)).Where(code => code >= 0).ToArray() is { Length: > 2 } codes

@@ -1,9 +1,11 @@
 namespace MLNet.KScc.Engine.Criteria;
 
-/// <summary>The figures of latent classes that were fitted by maximum likelihood.</summary>
+/// <summary>The fit statistics of a latent class model that was fitted by maximum likelihood.</summary>
 /// <param name="Domain">The columns.</param>
 /// <param name="Classes">The number of classes.</param>
-/// <param name="Rows">The total weight of the rows that have an answer. Other rows are in none of the figures.</param>
+/// <param name="Rows">
+/// The total weight of the rows that have at least one answer. Entirely blank rows count in none of the statistics.
+/// </param>
 /// <param name="LogLikelihood">The weighted sum of the rows' log probabilities.</param>
 internal sealed record MixtureFit(Domain Domain, int Classes, double Rows, double LogLikelihood)
 {
@@ -13,7 +15,7 @@ internal sealed record MixtureFit(Domain Domain, int Classes, double Rows, doubl
     /// </summary>
     public double Entropy { get; init; }
 
-    /// <summary>How many starts reached this log-likelihood.</summary>
+    /// <summary>How many of the random starts of the EM algorithm reached this log-likelihood.</summary>
     public int StartsAtBest { get; init; }
 
     /// <summary>Whether EM ended because the log-likelihood stopped rising, and not at a limit.</summary>
@@ -45,7 +47,7 @@ internal sealed record MixtureFit(Domain Domain, int Classes, double Rows, doubl
     public static double Patterns(Domain domain) =>
         Used(domain).Aggregate(1.0, (patterns, column) => patterns * column.Categories);
 
-    /// <summary>What an information criterion charges for each parameter, on a table of so many rows.</summary>
+    /// <summary>The penalty that AIC or BIC adds for each parameter, given the number of rows.</summary>
     public static double Penalty(Criterion criterion, double rows) =>
         criterion switch
         {

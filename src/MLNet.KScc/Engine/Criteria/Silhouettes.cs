@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine.Criteria;
 
 /// <summary>
-/// The exact silhouette (Definitions 9 and 10) in linear time. A row's silhouette, from -1 to 1, says how much nearer
-/// the row is on average to the rows of its own cluster than to those of its neighbour, the next nearest cluster.
+/// The exact silhouette (Definitions 9 and 10 of the k-SCC paper) in linear time. A row's silhouette, from -1 to 1,
+/// says how much nearer the row is on average to the rows of its own cluster than to those of its neighbour, the next
+/// nearest cluster.
 /// </summary>
 /// <remarks>
 /// No pairs of rows are needed. A row's mean dissimilarity from a cluster's rows is a sum over columns, and each term
@@ -20,9 +21,9 @@ internal static class Silhouettes
     public const int Bits = 31;
 
     /// <summary>
-    /// Each category's mean dissimilarity from each cluster's rows. The table has one cluster more than there are,
-    /// which holds a cell's dissimilarity from itself. That is 0 except for an ignored blank, which stands for its
-    /// column's overall distribution.
+    /// Each category's mean dissimilarity from each cluster's rows. After the real clusters the table has one
+    /// pseudo-cluster, which holds a cell's dissimilarity from itself, so that a row can be left out of its own
+    /// cluster's mean. That value is 0 except for an ignored blank, which is treated as a random draw from its column.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public static DistanceTable Table(ClusterTable members, Dissimilarity dissimilarity)
@@ -62,7 +63,8 @@ internal static class Silhouettes
             }
         }
 
-        // EM can leave a cluster without rows. It is put as far away as can be, so that it is no row's neighbour.
+        // The EM algorithm can leave a cluster without rows. Such a cluster gets the greatest possible dissimilarity,
+        // so that it is no row's neighbour.
         for (int l = 0; l < self; l++)
         {
             for (int j = 0; j < domain.Columns.Length && sizes[l] == 0; j++)
@@ -75,14 +77,18 @@ internal static class Silhouettes
         return table;
     }
 
-    /// <summary>Eq. 18: a row's silhouette and its neighbour, from the row's sums over <see cref="Table"/>.</summary>
+    /// <summary>
+    /// A row's silhouette (Eq. 18 of the paper) and its neighbour. For each cluster, <paramref name="sums"/> holds the
+    /// sum of the values in <see cref="Table"/> for the row's categories.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double OfRow(ReadOnlySpan<int> sums, int cluster, ReadOnlySpan<double> sizes, out int neighbour)
     {
         long least = long.MaxValue;
         for (int l = 0; l < sizes.Length; l++)
         {
-            // All bits are set for the row's own cluster, which is thus passed over without a branch.
+            // The mask has all bits set for the row's own cluster, which excludes that cluster from the minimum without
+            // a branch.
             long ownMask = (long)((l ^ cluster) - 1) >> 63;
             least = Lanes.Min(least, (((long)sums[l] << 32) + l) | (ownMask & long.MaxValue));
         }
@@ -91,7 +97,10 @@ internal static class Silhouettes
         return OfRow(sums, cluster, sizes, (int)(least >> 32));
     }
 
-    /// <summary>Eq. 18, given the row's sum for its neighbour as <paramref name="least"/>.</summary>
+    /// <summary>
+    /// A row's silhouette (Eq. 18 of the paper), where <paramref name="least"/> is the row's mean dissimilarity from
+    /// its neighbour.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double OfRow(ReadOnlySpan<int> sums, int cluster, ReadOnlySpan<double> sizes, int least)
     {
@@ -129,7 +138,7 @@ internal static class Silhouettes
         return [.. sums.Select((sum, l) => members.Sizes[l] > 0 ? sum / members.Sizes[l] : 0)];
     }
 
-    /// <summary>Eq. 19: the mean silhouette of all rows, from the clusters' means.</summary>
+    /// <summary>The mean silhouette of all rows (Eq. 19 of the paper), computed from the clusters' means.</summary>
     public static double Mean(ReadOnlySpan<double> byCluster, ReadOnlySpan<double> sizes) =>
         Lanes.Dot(byCluster, sizes) / Lanes.Sum(sizes);
 
@@ -154,8 +163,8 @@ internal static class Silhouettes
                 kernel.SumTile(block, row / RowBlock.TileRows, sums);
             var ofRow = sums.Slice(inTile * stride, stride);
 
-            // Find the neighbour's sum. The lanes of the row's own cluster and of the padding get all bits set, so that
-            // as unsigned numbers they are never the least.
+            // Find the least sum among the other clusters. The vector elements for the row's own cluster and for the
+            // padding get all bits set, so that as unsigned numbers they are never the least.
             var least = Vector128<uint>.AllBitsSet;
             for (int i = 0; i < lanes.Length; i++)
                 least = Vector128.Min(

@@ -51,8 +51,8 @@ internal static class Copies
 
     /// <summary>
     /// Also treats a column as a copy if another column determines it, as a town determines its region. This is done
-    /// only within sets of two or three such columns, because strong clusters also make many columns determine each
-    /// other, and those must not be taken for copies.
+    /// only where just two or three columns are linked in this way, because strong clusters also make many columns
+    /// determine each other, and those must not be taken for copies.
     /// </summary>
     private static List<(CodedColumn Original, List<CodedColumn> Copies)> WithNearCopies(
         List<(CodedColumn Original, List<CodedColumn> Copies)> families

@@ -16,8 +16,8 @@ internal static class OneHotBlocks
     /// <param name="columns">The sample's columns.</param>
     /// <param name="name">Gives a column's name.</param>
     /// <param name="yes">
-    /// Gives the code that means yes in a column of two categories, if their texts show it. If it gives null, the rarer
-    /// category is taken for yes.
+    /// Gives the index of the category that means yes in a column of two categories, if the categories' names show it.
+    /// If it gives null, the rarer category is taken for yes.
     /// </param>
     /// <returns>
     /// For each block, the single variable that it encodes, and the <see cref="Weight"/> for its columns.

@@ -2,7 +2,8 @@ namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
 /// The mutual information of all pairs of columns, summed. In a small sample it can show dependence that is spread over
-/// many directions, where <see cref="LeadingAxis"/> sees only the strongest one.
+/// many directions, whereas <see cref="LeadingAxis"/>, which uses the largest eigenvalue of the correlations, sees only
+/// the strongest direction.
 /// </summary>
 internal static class PairInformation
 {

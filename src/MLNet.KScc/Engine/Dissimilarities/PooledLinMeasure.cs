@@ -9,7 +9,7 @@ namespace MLNet.KScc.Engine.Dissimilarities;
 /// between the distinct shares, which are called nodes.
 /// </summary>
 /// <remarks>
-/// Fractional row weights can give every category a share of its own, which would make too many nodes. The nodes for
+/// Fractional row weights can give every category a different share, which would make too many nodes. The nodes for
 /// rare categories are then a grid, evenly spaced in the logarithm of the share, and each group is spread over four
 /// grid points by cubic interpolation. The error is under 1e-7, which is less than the rounding of distances to
 /// integers.

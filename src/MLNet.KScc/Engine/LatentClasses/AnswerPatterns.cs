@@ -6,7 +6,10 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// </summary>
 internal sealed class AnswerPatterns
 {
-    /// <summary>With more possible patterns than this for each row, G2 has no known distribution.</summary>
+    /// <summary>
+    /// With more possible patterns than this for each row, the table is too sparse for the goodness-of-fit statistic G2
+    /// to follow a chi-square distribution.
+    /// </summary>
     private const double MaxPatternsPerRow = 1.5;
 
     /// <summary>
@@ -37,7 +40,7 @@ internal sealed class AnswerPatterns
 
     /// <summary>
     /// Whether every person and every column counts once, so that the log-likelihood is that of a simple random sample,
-    /// as the tests of fit assume. Weights that count rows leave that true, but unequal survey weights do not.
+    /// as the tests of fit assume. That is still true with frequency weights, but not with unequal survey weights.
     /// </summary>
     public bool IsPlainSample =>
         _rows.HeaviestPerson == 1 && Array.TrueForAll(Columns, j => _rows.Domain.Columns[j].Weight == 1);

@@ -7,25 +7,34 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// </summary>
 internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSettings settings)
 {
-    /// <summary>Each draw simulates every person, and whole weights may stand for far more people than rows.</summary>
+    /// <summary>
+    /// The most people that a draw may simulate. It simulates them one by one, and with frequency weights there may be
+    /// far more people than rows.
+    /// </summary>
     private const double MaxPeople = 10_000_000;
 
-    /// <summary>A run has ended once a cycle adds less than this to the log-likelihood.</summary>
+    /// <summary>
+    /// A run of the EM algorithm has converged once a cycle adds less than this to the log-likelihood.
+    /// </summary>
     private const double MinGainPerCycle = 1e-4;
 
-    /// <summary>A run is dropped if it would not reach its goal within this many cycles at its present gain.</summary>
+    /// <summary>
+    /// A run of EM is abandoned if it would not reach its target log-likelihood within this many cycles at its present
+    /// rate of improvement.
+    /// </summary>
     private const double MaxCyclesToGoal = 300;
     private const int MinCycles = 3;
 
     /// <summary>
-    /// The fewest starts for a draw. With fewer, EM often misses the maximum, so the draws gain too little and the
-    /// p-value comes out too small.
+    /// The fewest starting points of EM for a draw. With fewer, EM often misses the maximum, so the extra class seems
+    /// to add too little on the draws, and the p-value comes out too small.
     /// </summary>
     private const int MinStarts = 10;
 
     /// <summary>
-    /// Once a draw has reached this share of the real data's gain, it gets <see cref="CloseStartsFactor"/> times as
-    /// many starts. The real data gets extra starts too, and a draw that was searched less would lose unfairly.
+    /// The gain is how much one more class raises the log-likelihood. Once a draw has reached this share of the real
+    /// data's gain, it gets <see cref="CloseStartsFactor"/> times as many starts. The real data gets extra starts too,
+    /// so searching such a draw less would bias the p-value downwards.
     /// </summary>
     private const double CloseShareOfGain = 0.7;
     private const int CloseStartsFactor = 5;
@@ -33,11 +42,15 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
     private readonly Domain _domain = data.Domain;
 
     /// <summary>
-    /// The data's own layout may hold only the combinations of answers that occur, but a draw has others.
+    /// How the simulated rows are stored. The real data's layout cannot be reused, because it may encode only the
+    /// combinations of answers that occur there, and a draw can have others.
     /// </summary>
     private readonly RowLayout _layout = new(data.Layout.Codes, data.Domain.Offsets, []);
 
-    /// <summary>Each set of columns that some people answered, and how many did. A draw keeps those blanks.</summary>
+    /// <summary>
+    /// Each set of columns that some people answered, and how many people did. A draw leaves the same cells blank as
+    /// the real data.
+    /// </summary>
     private readonly (int[] Columns, long People)[] _answerers =
     [
         .. from row in Enumerable.Range(0, data.Count)
@@ -47,7 +60,7 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
         select (same.First().columns, (long)same.Sum(one => data.Weight(one.row))),
     ];
 
-    /// <summary>Throws if the test does not hold for some rows, or would take too long on them.</summary>
+    /// <summary>Throws if the test is not valid for this data, or would take too long on it.</summary>
     public static void Check(AnswerPatterns patterns)
     {
         if (!patterns.IsPlainSample)
@@ -85,9 +98,9 @@ internal sealed class Bootstrap(RowSet data, AnswerPatterns patterns, SearchSett
     }
 
     /// <summary>
-    /// Whether one more class gains at least <paramref name="gain"/> on a simulated table. The exact gain is not
-    /// needed, so the larger model is searched only until it reaches that gain, and the smaller one only if it then has
-    /// to catch up.
+    /// Whether one more class raises the log-likelihood of a simulated table by at least <paramref name="gain"/>. The
+    /// exact gain is not needed, so starts are tried for the larger model only until it reaches that gain. Only then
+    /// are further starts tried for the smaller model, in case a better fit of it closes the gap.
     /// </summary>
     private bool GainsAsMuch(
         RowSet rows,

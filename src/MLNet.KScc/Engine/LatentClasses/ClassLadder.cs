@@ -1,7 +1,8 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// Fits shrunken classes for one k after another. Most starts for a k are the classes of k - 1 with one of them split,
+/// Fits latent classes with <see cref="Shrinkage"/> for one number of classes k after another. For each k, the EM
+/// algorithm is run from several starts. Most starts are the classes found for k - 1 with one of them split in two,
 /// which finds good classes in few passes. The other starts are built around rows of the table, so that a poor result
 /// for a small k is not carried up to every greater k.
 /// </summary>
@@ -13,8 +14,8 @@ namespace MLNet.KScc.Engine.LatentClasses;
 internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int starts, long stream, Workers workers)
 {
     /// <summary>
-    /// Up to this k, every smaller k is fitted first. A greater k builds on k - 1 only if that was asked for too, since
-    /// the whole chain would take too long.
+    /// Up to this k, every smaller k is fitted first. A greater k starts from the result for k - 1 only if that has
+    /// already been fitted, since fitting every smaller k would take too long.
     /// </summary>
     private const int MaxChainedK = 12;
 
@@ -54,8 +55,8 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
         var random = new SplitMix(settings.Seed, stream + k);
         List<ClusterTable> tables = [];
 
-        // k = 2 gets more starts, because every greater k builds on it. So do many classes in a small table, which are
-        // the hardest to find and are cheap to try.
+        // Use more starts in two cases: for k = 2, because every greater k builds on it, and for many classes in a
+        // small table, where the best fit is hard to find and each start is cheap.
         bool isHard = k > MaxEasyClasses && (long)rows.Count * rows.Domain.Columns.Length <= MaxCheapCells;
         int count = k == 1 ? 1 : k == 2 || isHard ? Math.Max(starts, MinStartsIfHard) : starts;
         for (int fresh = 0; tables.Count < count; fresh++)
@@ -65,8 +66,9 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
             if (tables.Count >= count)
                 break;
 
-            // Every other start follows the user's start rule, which by default picks rows that are far apart. That
-            // matters most in a table of many columns, where a row seldom leaves the class that it starts in.
+            // These starts alternate between random rows and the user's start rule, which by default picks rows that
+            // are far apart. Distant rows matter most in a table of many columns, where a row seldom leaves the class
+            // that it starts in.
             int[] seeds = _starts.Pick(
                 Math.Min(k, rows.Count),
                 fresh % 2 == 0 ? settings.StartRule : StartRule.Random,

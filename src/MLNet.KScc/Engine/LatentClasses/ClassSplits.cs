@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// Finds which class is most worth splitting, and how. Every class becomes two twins, which are pushed apart at random.
-/// A few steps of EM then turn each pair towards the greatest difference among its rows.
+/// Finds which latent class is most worth splitting in two, and how. Every class is replaced by two copies, called
+/// twins, whose probabilities are perturbed in opposite random directions. A few steps of the EM algorithm then move
+/// each pair of twins towards the greatest real difference among that class's rows.
 /// </summary>
 internal static class ClassSplits
 {

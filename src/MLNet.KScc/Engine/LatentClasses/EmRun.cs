@@ -9,12 +9,17 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// curve through them, and keeps the leap only if the likelihood rose.
 /// </remarks>
 /// <param name="start">The classes to start from.</param>
-/// <param name="maximise">The M step, from counts to probabilities. If null, that of maximum likelihood.</param>
+/// <param name="maximise">
+/// The M step, which turns expected counts into probabilities. If null, the maximum-likelihood estimate is used.
+/// </param>
 internal sealed class EmRun(ClusterTable start, Action<ClusterTable, ClusterTable>? maximise = null)
 {
     public const int PassesInACycle = 3;
 
-    /// <summary>EM takes small steps, so it gets this many passes for each iteration that the user allows.</summary>
+    /// <summary>
+    /// EM converges slowly, so it may make this many passes over the rows for each iteration in the user's limit on
+    /// iterations.
+    /// </summary>
     public const int PassesPerIteration = 100;
 
     /// <summary>

@@ -3,9 +3,13 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// EM's expectation step for one k. It shares each row among the classes by its probability of being in them, which
-/// gives the expected counts and the log-likelihood.
+/// The expectation step of the EM algorithm for a fixed number of latent classes. It shares each row among the classes
+/// by its probability of being in them, which gives the expected counts and the log-likelihood.
 /// </summary>
+/// <remarks>
+/// A row is stored as a few numbers called fields. A fused field combines several columns, and a code is one possible
+/// value of a field (see <see cref="RowLayout"/>). Rows come in blocks, which are the unit of work for a thread.
+/// </remarks>
 internal sealed unsafe class Expectation(RowSet rows, int classes, Workers workers)
 {
     /// <summary>
@@ -22,12 +26,16 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     private const int MaxShardCells = 4 << 20;
 
     /// <summary>
-    /// A fused field (see <see cref="RowLayout"/>) may have one code for this many rows of the table.
+    /// Limits the size of fused fields on small tables: the table should have at least this many rows for each code of
+    /// a field.
     /// </summary>
     private const int MinRowsPerCode = 16;
     private const int MaxFusedCodes = 64;
 
-    /// <summary>Larger fields pay only while their tables about fit the processor's first-level cache.</summary>
+    /// <summary>
+    /// The most codes of all fields together. Larger fields save time only while their look-up tables roughly fit the
+    /// processor's first-level cache.
+    /// </summary>
     private const int MaxSlots = 2048;
 
     private readonly RowSet _rows = rows;
@@ -45,9 +53,9 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     public ClusterTable Counts { get; } = new(rows.Domain, classes);
 
     /// <summary>
-    /// The same rows with more columns fused into each field (see <see cref="RowLayout"/>). A pass takes a step for
-    /// each field of each row, and one for each code of each field, so the more rows there are, the larger the fields
-    /// that pay.
+    /// The same rows with more columns fused into each field. A pass does some work for each field of each row, and
+    /// some for each code of each field. Larger fields mean fewer fields but more codes, so the more rows there are,
+    /// the larger the fields should be.
     /// </summary>
     public static RowSet Suited(RowSet rows, Workers workers) =>
         rows.InLargerFields(
@@ -64,7 +72,9 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     }
 
     /// <param name="probabilities">The classes' shares, and their probabilities of the categories.</param>
-    /// <param name="logs">Whether to work in logarithms. The pass sets it if the products turn out too small.</param>
+    /// <param name="logs">
+    /// Whether to work in logarithms. The pass sets it to true if a product of probabilities underflows.
+    /// </param>
     /// <returns>The log-likelihood of the rows under those probabilities.</returns>
     public double Pass(ClusterTable probabilities, ref bool logs)
     {

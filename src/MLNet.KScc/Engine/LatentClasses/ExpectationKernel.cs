@@ -3,9 +3,14 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// One thread's part of an <see cref="Expectation"/>, with a class in each lane of a vector. Every sum runs in the
-/// order of the rows or of the classes, so the vector's width changes no result.
+/// One thread's part of the expectation step of the EM algorithm (<see cref="Expectation"/>), with one latent class in
+/// each element of a SIMD vector. Every sum runs in the order of the rows or of the classes, so the vector's width
+/// changes no result.
 /// </summary>
+/// <remarks>
+/// A row is stored as a few numbers called fields, each of which encodes one or more columns. A slot is one possible
+/// value of one field. A tile is a run of 128 rows, and a plane is a group of classes that fills one vector.
+/// </remarks>
 internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
 {
     private const int TileRows = RowBlock.TileRows;
@@ -116,8 +121,9 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
     }
 
     /// <summary>
-    /// Turns each row's logarithms into probabilities, divided by the row's greatest so that they do not underflow. It
-    /// returns what that division takes out of the log-likelihood.
+    /// Turns each row's log probabilities into probabilities, divided by the row's greatest probability so that they do
+    /// not underflow. Returns the weighted sum of the logs of those divisors, which must be added back to the
+    /// log-likelihood.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private double Exponentiate(double* weights, int rows)
@@ -153,7 +159,8 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
                     factors[row] += joint[row * Vector<double>.Count];
             }
 
-            // Logarithms are slow, so the probabilities of rows of weight 1 are multiplied, and many rows share one.
+            // Logarithms are slow, so the probabilities of rows of weight 1 are multiplied together, and the logarithm
+            // is taken only once for many rows.
             double sum = 0,
                 product = 1;
             for (int row = 0; row < rows; row++)

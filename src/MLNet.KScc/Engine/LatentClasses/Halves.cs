@@ -1,11 +1,14 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
-/// <summary>Cuts the people of a table into random halves. The halves of a large table are samples of it.</summary>
+/// <summary>
+/// Splits the people (respondents) of a table into two random halves of equal size. For a large table, each half is
+/// only a sample of at most <see cref="MaxPeoplePerHalf"/> people.
+/// </summary>
 internal sealed class Halves
 {
     /// <summary>
-    /// The people are listed one by one. If a table has more than this many, a sample of half this size is listed
-    /// instead.
+    /// The constructor builds a list with one element for each person. If the table has more people than this, it lists
+    /// a sample of half this size instead.
     /// </summary>
     private const int MaxListedPeople = 40_000;
 
@@ -25,7 +28,8 @@ internal sealed class Halves
                 : rows.Subset(rows.Draw(MaxListedPeople / 2, new SplitMix(seed, -1), workers), workers);
 
         // A row that stands for several people is listed once for each, so that they can fall into different halves. A
-        // row that is one person stays whole, since halves that shared a person would agree on noise.
+        // row that is one person is listed once whatever its weight, because a person in both halves would make the
+        // halves agree more than independent samples do.
         List<(int, double)> people = [];
         for (int row = 0; row < rows.Count; row++)
         {

@@ -1,9 +1,9 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// Finds the latent classes of highest ICL for each k. Every k-SCC run is polished, which means that it is run on under
-/// the latent class method. The best result is then improved by moves, each of which removes or splits a cluster and
-/// polishes again.
+/// For each number of classes k, finds the latent classes with the highest integrated classification likelihood (ICL).
+/// The result of every k-SCC run is polished, which means that it is used as the start of a run of the latent class
+/// method. The best result is then improved by moves, each of which removes or splits a cluster and polishes again.
 /// </summary>
 internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Workers workers, int greatestK)
 {
@@ -48,8 +48,9 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
     }
 
     /// <summary>
-    /// Starts each k again from the best result of k + 1, less one cluster. The rule for a usable k compares all k, so
-    /// a small one must not stay stuck in a poor result, such as a split along a single column.
+    /// Tries to improve each k by starting from the best result for k + 1 with one cluster removed. This is needed when
+    /// a small k is preferred, because that choice compares the ICL of all k, and so a small k must not be left with a
+    /// poor result, such as a split along a single column.
     /// </summary>
     private void MergeDown(int firstJob)
     {
@@ -63,8 +64,8 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
     }
 
     /// <summary>
-    /// The winners whose k is in the range. A run can lose clusters and so fall below it. Such results are returned
-    /// only if there are no others.
+    /// The best partition for each k in the requested range. A run can lose clusters and so end below the range. Such
+    /// results are returned only if there are no others.
     /// </summary>
     private Partition[] InRange()
     {
@@ -96,8 +97,8 @@ internal sealed class LatentClassSearch(RowSet rows, SearchSettings settings, Wo
     }
 
     /// <summary>
-    /// Starting counts in each of which one of the largest clusters is cut in two, by the category that is nearest to
-    /// having half of its rows.
+    /// Starting counts in each of which one of the largest clusters is cut in two. The cut separates the rows that have
+    /// one category from the rest, using the category whose count is closest to half of the cluster.
     /// </summary>
     private IEnumerable<Func<ClusterTable>> Splits(ClusterTable members) =>
         Enumerable

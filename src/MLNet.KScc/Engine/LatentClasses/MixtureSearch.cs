@@ -1,8 +1,8 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// Finds the latent classes of maximum likelihood for each k. The starts compete in a <see cref="StartRace"/>, and its
-/// winner is run to convergence on all rows.
+/// Finds the latent classes of maximum likelihood for each number of classes k. A <see cref="StartRace"/> runs the EM
+/// algorithm from many starting points, and the best of those runs is continued to convergence on all rows.
 /// </summary>
 internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Workers workers)
 {
@@ -11,15 +11,19 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     /// </summary>
     private const int SampleRows = 10_000;
 
-    /// <summary>A fit has converged once a cycle gains less than this for each row.</summary>
+    /// <summary>A fit has converged once a cycle of EM adds less than this to the log-likelihood per row.</summary>
     private const double MinGainPerRow = 1e-11;
 
     /// <summary>
-    /// On a sampled table, EM stops for a k that would not become the best within this many cycles at its present gain.
+    /// When the starts were compared on a sample, EM stops for a k that would not become the best k within this many
+    /// cycles at its present rate of improvement.
     /// </summary>
     private const double MaxCyclesToCatchUp = 30;
 
-    /// <summary>On a sampled table, every k first gets this many cycles on all rows, which show its gain.</summary>
+    /// <summary>
+    /// When the starts were compared on a sample, every k first gets this many cycles on all rows, to measure how fast
+    /// it still improves.
+    /// </summary>
     private const int MinCyclesOnAllRows = 4;
 
     private readonly RowSet _fused = Expectation.Suited(rows, workers);
@@ -43,8 +47,9 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
             return (Run: sample == _fused ? run : run.OnOtherRows(), AtBest: atBest);
         });
 
-        // With too great a k, EM creeps on for thousands of passes and that k still loses. So after a race on a sample,
-        // each k is run on all rows only for as long as it could still become the best.
+        // With too many classes, EM improves slowly for thousands of passes, and that k is still not chosen. So after
+        // the starts were compared on a sample, each k is run on all rows only for as long as it could still become the
+        // best.
         if (sample != _fused)
         {
             foreach (var (run, _) in winners)
@@ -85,8 +90,9 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
         double logLikelihood = run.Step(workspace, probabilities, workspace.First);
 
         // The summed entropy of the rows' class probabilities equals the log-likelihood minus the expected joint
-        // log-likelihood of the rows and their classes. The cost of the expected counts is minus that joint
-        // log-likelihood. A row without any answer adds the entropy of the classes' shares, which is taken out again.
+        // log-likelihood of the rows and their classes. distances.Cost gives minus that joint log-likelihood. Rows
+        // without any answer must not count, and each contributes the entropy of the classes' shares, so that is
+        // subtracted.
         double[] shares = probabilities.Sizes.ToArray();
         double uncertainty =
                 logLikelihood

@@ -3,8 +3,9 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// A number for each item (a slot or a row) and class, in memory that is aligned for vectors. The classes are cut into
-/// groups of one vector's width, and a plane holds one such group's vector for every item.
+/// A matrix of doubles with one number for each item and latent class, in memory that is aligned for SIMD vectors. An
+/// item is whatever the caller indexes by, such as a data row. The classes are divided into groups that each fill one
+/// vector, and a plane is the array of one group's vectors for all items.
 /// </summary>
 internal sealed unsafe class Planes
 {

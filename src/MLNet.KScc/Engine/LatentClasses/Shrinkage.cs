@@ -43,8 +43,9 @@ internal sealed class Shrinkage(Domain domain, int classes, double strength = 1)
     private readonly double[] _totals = new double[classes];
 
     /// <summary>
-    /// How many prior rows to add to each class. They are chosen so that a class of mean size keeps the share 1 -
-    /// freedom / statistic of its difference from the simple model, but at least about 1%.
+    /// How many prior rows to add to each class. The number is chosen so that a class of mean size keeps the fraction
+    /// <c>1 - freedom / statistic</c> of its difference from the simple model, but at least about 1%. Here
+    /// <paramref name="statistic"/> is the chi-square, and <paramref name="freedom"/> its degrees of freedom.
     /// </summary>
     public static double PriorRows(double statistic, double freedom, double meanSize) =>
         meanSize * freedom / Math.Max(statistic - freedom, 0.01 * freedom);
@@ -84,8 +85,8 @@ internal sealed class Shrinkage(Domain domain, int classes, double strength = 1)
     [MethodImpl(Hot.Loop)]
     private void Estimate(Column column, Tilts? tilts, Span<double> expected, Span<double> shares, int stride)
     {
-        // One imaginary row with the whole table's shares is spread over the classes. A half or a sample of the table
-        // may lack a category, which must not get the probability 0.
+        // One imaginary row with the whole table's shares is spread over the classes. The rows being fitted may be a
+        // sample that lacks some category, and that category must not get the probability 0.
         var counts = _counts;
         var totals = _totals;
         int classes = _classes;

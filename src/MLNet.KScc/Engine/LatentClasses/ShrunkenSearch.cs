@@ -1,16 +1,22 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
-/// <summary>Fits latent classes with <see cref="Shrinkage"/> to the whole table, for each k.</summary>
+/// <summary>
+/// Fits latent classes to the whole table for each number of classes k, with <see cref="Shrinkage"/>, which pulls the
+/// classes' probabilities towards each other where they differ little more than by chance.
+/// </summary>
 internal static class ShrunkenSearch
 {
     /// <summary>
-    /// The size of the sample that the starts compete on, if the table has over twice as many distinct rows.
+    /// If the table has over twice this many distinct rows, the best starting point for EM is chosen on a sample of
+    /// this size.
     /// </summary>
     private const int SampleRows = 10_000;
 
     private const int MaxFinalCycles = 8;
 
-    /// <summary>The winner of a k has converged once a cycle gains less than this for each row.</summary>
+    /// <summary>
+    /// The best run for a k has converged once a cycle of EM adds less than this to the log-likelihood per row.
+    /// </summary>
     private const double MinGainPerRow = 1e-5;
 
     /// <summary>
@@ -19,7 +25,7 @@ internal static class ShrunkenSearch
     /// </summary>
     /// <param name="rows">The rows.</param>
     /// <param name="ks">The range of k.</param>
-    /// <param name="settings">The search.</param>
+    /// <param name="settings">The settings of the search.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="done">Called once for each start of each k in the range.</param>
     public static Partition[] Likeliest(RowSet rows, int[] ks, SearchSettings settings, Workers workers, Action done)

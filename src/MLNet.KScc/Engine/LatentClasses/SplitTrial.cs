@@ -2,7 +2,9 @@ namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>Fits classes to two halves of the rows, each without knowledge of the other, and compares them.</summary>
 /// <param name="cut">The two halves, and their rows together.</param>
-/// <param name="streams">For each half, the first random stream of its starts.</param>
+/// <param name="streams">
+/// For each half, the number of the first random-number stream to use for its starting classes.
+/// </param>
 /// <param name="settings">The settings of the search.</param>
 /// <param name="workers">The threads.</param>
 internal sealed class SplitTrial(
@@ -26,7 +28,7 @@ internal sealed class SplitTrial(
 
     /// <summary>One trial of a series of splits.</summary>
     /// <param name="halves">The rows.</param>
-    /// <param name="settings">The search.</param>
+    /// <param name="settings">The settings of the search, with its seed.</param>
     /// <param name="number">Which split. The same number and seed give the same halves.</param>
     /// <param name="workers">Only its cancellation token is used, since such a trial runs on one thread.</param>
     public static SplitTrial Numbered(Halves halves, SearchSettings settings, int number, Workers workers)
@@ -49,7 +51,7 @@ internal sealed class SplitTrial(
     public double Gain(EmRun ofFirst, EmRun ofSecond) =>
         HeldOut(ofFirst, ofSecond) - (_ofOneClass ??= HeldOut(Fit(0, 1), Fit(1, 1)));
 
-    /// <summary>Compares the halves' k classes with each other.</summary>
+    /// <summary>Fits k classes to each half if that is not yet done, and compares the two fits.</summary>
     /// <param name="k">The number of classes.</param>
     /// <param name="ofAllRows">
     /// The classes of the whole table, to be matched with those of each half. If null, the first half's classes are
@@ -109,5 +111,8 @@ internal sealed class SplitTrial(
 /// <param name="Gain">
 /// What k classes from one half add to the log-likelihood of a row of the other half, compared with one class.
 /// </param>
-/// <param name="Matches">For each class of all rows, its Jaccard overlap with the most similar class of a half.</param>
+/// <param name="Matches">
+/// For each class of the fit to the whole table (or to the first half, if none was given), its Jaccard overlap with the
+/// most similar class of a half.
+/// </param>
 internal sealed record SplitResult(double Agreement, double Gain, double[] Matches);

@@ -1,8 +1,10 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// Runs EM from many starts for one k, and drops the hopeless ones early. The starts advance in rounds, and one that
-/// cannot catch up with the leader is dropped only between rounds, so the threads' timing decides nothing.
+/// Runs the EM algorithm from many starting points (starts) for one number of classes, and drops the hopeless ones
+/// early. The leader is the start with the highest log-likelihood so far. The starts advance in rounds of a few cycles,
+/// where a cycle is one accelerated iteration of EM. A start that cannot catch up with the leader is dropped only
+/// between rounds, so the threads' timing cannot change the result.
 /// </summary>
 internal sealed class StartRace(
     RowSet rows,
@@ -12,7 +14,7 @@ internal sealed class StartRace(
     Workers workers
 )
 {
-    /// <summary>The starts race in heats of this many, which limits the memory that they hold.</summary>
+    /// <summary>The starts run in batches (heats) of this many, which limits the memory in use at one time.</summary>
     private const int StartsPerHeat = 20;
 
     /// <summary>
@@ -139,9 +141,9 @@ internal sealed class StartRace(
         Blend(rows.Singletons(seeds.AsSpan(0, classes)), (count, share) => count + share);
 
     /// <summary>
-    /// Starting classes that are the given ones with a little noise, plus a small new class around one random row. The
-    /// new class replaces a random one, unless the given classes are one too few. Random starts seldom find a maximum
-    /// that has such a small class.
+    /// Starting classes that are the given classes with a little noise, plus a small new class around one random row.
+    /// If there is one given class fewer than needed, the new class is added; otherwise it replaces a random class.
+    /// This helps because random starts seldom find a maximum that has such a small class.
     /// </summary>
     public ClusterTable Reborn(ClusterTable given, SplitMix random)
     {
@@ -164,7 +166,8 @@ internal sealed class StartRace(
         Blend(new ClusterTable(rows.Domain, classes), (_, share) => random.NextDouble() * Math.Sqrt(share));
 
     /// <summary>
-    /// Makes classes of equal size, whose counts are a function of the table's count and the category's overall share.
+    /// Makes starting classes of equal size. Each count in <paramref name="table"/> is replaced by <c>value(count, the
+    /// category's overall share)</c>, and the results are normalised to probabilities.
     /// </summary>
     private ClusterTable Blend(ClusterTable table, Func<double, double, double> value)
     {

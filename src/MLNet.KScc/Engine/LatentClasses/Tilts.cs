@@ -1,14 +1,15 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// A scale on which each class only leans higher or lower: the adjacent-category model. A class's probability of the
-/// point c is in proportion to height(c) x tilt(class)^c, so no class can be "those who use both ends".
+/// The adjacent-category model for a rating column, in which each latent class only leans towards higher or lower
+/// ratings. A class's probability of the scale point c is proportional to height(c) x tilt(class)^c. All classes share
+/// the heights, so no class can consist of "those who use both ends of the scale".
 /// </summary>
 /// <remarks>
 /// The heights and tilts have no closed form. They are therefore kept from one maximisation step of EM to the next, and
 /// each step improves them a little.
 /// </remarks>
-/// <param name="points">The codes of the scale's points, from low to high.</param>
+/// <param name="points">The category indexes (codes) of the scale's points, from low to high.</param>
 /// <param name="classes">How many classes there are.</param>
 internal sealed class Tilts(int[] points, int classes)
 {
@@ -16,8 +17,8 @@ internal sealed class Tilts(int[] points, int classes)
     private const double MaxTilt = 50;
 
     /// <summary>
-    /// This many imaginary rows with the overall shares are added to each class. A tilt alone makes the far end of the
-    /// scale so unlikely that one careless answer would decide a row's class.
+    /// This many imaginary rows with the overall shares are added to each class. Without them, a strong tilt makes the
+    /// far end of the scale so unlikely that one careless answer would decide a row's class.
     /// </summary>
     private const double StrayRows = 0.5;
 
@@ -93,7 +94,8 @@ internal sealed class Tilts(int[] points, int classes)
             tilts = _tilts;
         for (int round = 0; round < rounds; round++)
         {
-            // A Newton step brings each class to its mean. Then the heights are scaled to give the overall shares.
+            // A Newton step on each class's tilt moves the class towards its target mean rating. Then the heights are
+            // scaled so that the classes together reproduce each point's overall share.
             fitted.Clear();
             for (int l = 0; l < classes; l++)
             {

@@ -1,9 +1,10 @@
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
-/// EM's maximisation step for a model without groups, in which one normally distributed trait moves every column. Its
-/// classes are fixed steps along that trait, and a category's log probability is a straight line over them. Each run
-/// needs an object of its own.
+/// The maximisation step of the EM algorithm for a model without groups, in which one normally distributed trait
+/// influences every column. The trait is approximated by a few evenly spaced values, called steps, which EM treats as
+/// classes. A category's log probability is a linear function of the trait, with a height and a slope. Each run of EM
+/// needs its own instance.
 /// </summary>
 /// <remarks>
 /// A rating column has one slope, which is multiplied by each point's place on the scale. Any other column has a slope
@@ -95,7 +96,8 @@ internal sealed class TrendSlopes(Domain domain)
                     Turn(first + v, 1 - (1.0 / column.Categories), counts, probabilities, totals);
             }
 
-            // With the new slopes, the heights are scaled to give each category its count.
+            // With the new slopes, rescale the heights so that each category's predicted count matches its observed
+            // count.
             Write(j, probabilities);
             for (int v = 0; v < column.Categories; v++)
                 _heights[first + v] *=
@@ -108,8 +110,8 @@ internal sealed class TrendSlopes(Domain domain)
     }
 
     /// <summary>
-    /// A Newton step for one category's slope. The column's categories all move at once, so each goes only part of the
-    /// way.
+    /// A Newton step for one category's slope. All of the column's slopes are updated at once, so each takes only the
+    /// fraction <paramref name="part"/> of its step, to avoid overshooting.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Turn(int entry, double part, ClusterTable counts, ClusterTable probabilities, Span<double> totals)

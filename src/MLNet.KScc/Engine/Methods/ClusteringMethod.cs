@@ -18,11 +18,15 @@ internal abstract class ClusteringMethod
     public virtual Dissimilarity SilhouetteDissimilarity => Dissimilarity.Lin;
 
     /// <summary>
-    /// Another method that finds the same clusters for each k, so that a comparison need search only once.
+    /// Another method that finds the same clusters for each k, if there is one. A comparison of methods can then
+    /// cluster the data once for both.
     /// </summary>
     public virtual Method? SearchesAs => null;
 
-    /// <summary>The least k that the method can answer with. A silhouette needs two clusters.</summary>
+    /// <summary>
+    /// The smallest number of clusters that the method can return. The default is 2, because the silhouette, which
+    /// chooses that number, needs two clusters.
+    /// </summary>
     public virtual int LeastClusters => 2;
 
     /// <summary>Whether a cluster that loses all its rows is dropped. Otherwise it is given a new row.</summary>
@@ -36,12 +40,16 @@ internal abstract class ClusteringMethod
             : throw new ArgumentOutOfRangeException(nameof(method), method, "There is no such method.");
 
     /// <summary>
-    /// The variant of this method that a criterion calls for. Only latent classes have two: one for hard classes, and
-    /// one for the soft classes of EM.
+    /// The variant of this method to use with the given criterion for choosing k. Only the latent class method has two
+    /// variants: one puts each row wholly into one class, and the other shares each row among the classes by the EM
+    /// algorithm.
     /// </summary>
     public virtual ClusteringMethod Under(Criterion criterion) => this;
 
-    /// <summary>Eq. 7: how far each cluster's centre is smoothed, or null if the method does not smooth.</summary>
+    /// <summary>
+    /// How strongly each cluster's centre is smoothed (Eq. 7 of the k-SCC paper), or null if the method does not
+    /// smooth.
+    /// </summary>
     public virtual double[]? Bandwidths(ClusterTable counts) => null;
 
     /// <summary>How much each column counts in the distances.</summary>
@@ -63,7 +71,10 @@ internal abstract class ClusteringMethod
         return (centres, distances);
     }
 
-    /// <summary>Eq. 14: each category's expected dissimilarity from the centres, times its column's weight.</summary>
+    /// <summary>
+    /// Computes each category's expected dissimilarity from each centre (Eq. 14 of the k-SCC paper), times its column's
+    /// weight.
+    /// </summary>
     public static void MeasureFromCentres(ClusterTable centres, Dissimilarity dissimilarity, DistanceTable distances)
     {
         var columns = centres.Domain.Columns;

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// What the bandwidth (Eq. 7) needs of one column's counts. Each array has a number for each cluster.
+/// The sums over one column's category counts that are needed for the smoothing bandwidth (Eq. 7 of the k-SCC paper).
+/// Each array has a number for each cluster.
 /// </summary>
 /// <param name="Totals">The sum of the cluster's counts.</param>
 /// <param name="Squares">The sum of the squares of the cluster's counts.</param>

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Methods;
 
-/// <summary>k-modes (Huang, 1998): the commonest category of each column, and simple matching.</summary>
+/// <summary>
+/// The k-modes method (Huang, 1998). A cluster's centre is its commonest category in each column, and a row's distance
+/// from it is the weighted number of columns in which they differ (simple matching).
+/// </summary>
 internal sealed class KModesMethod : ClusteringMethod
 {
     public override string Name => "k-modes";

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Methods;
 
-/// <summary>k-SCC (Dinh, Fujinami and Huynh, 2019): kernel centres, and Lin's dissimilarity from them.</summary>
+/// <summary>
+/// The k-SCC method (Dinh, Fujinami and Huynh, 2019). A cluster's centre is a kernel-smoothed distribution over each
+/// column's categories, and a row's distance from it is measured with Lin's information-theoretic dissimilarity.
+/// </summary>
 internal class KSccMethod : ClusteringMethod
 {
     public override string Name => "k-SCC";

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Methods;
 
-/// <summary>k-SCC+: the clusters of k-SCC, with the silhouette under simple matching.</summary>
+/// <summary>
+/// The k-SCC+ method. It finds the same clusters as k-SCC, but the silhouette that chooses their number uses simple
+/// matching (0 for equal categories, 1 for different ones).
+/// </summary>
 internal sealed class KSccPlusMethod : KSccMethod
 {
     public override string Name => "k-SCC+";

@@ -3,14 +3,15 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// The centres of k-SCC (Definitions 3 to 5): for each cluster, a smoothed probability of each category. The kernel
-/// here is the paper's smoothing function, and has nothing to do with the kernels that assign rows.
+/// The cluster centres of k-SCC (Definitions 3 to 5 of the k-SCC paper): for each cluster, a smoothed probability of
+/// each category. "Kernel" here means a statistical smoothing function, not a SIMD routine.
 /// </summary>
 internal static class KernelCentres
 {
     /// <summary>
-    /// Eq. 7: each cluster's bandwidth, clamped to [0, 1]. At 0 the centre is the cluster's own shares, and at 1 all
-    /// categories that occur in the cluster are equally probable.
+    /// Each cluster's bandwidth (Eq. 7 of the paper), which is how strongly its centre is smoothed, clamped to [0, 1].
+    /// At 0 the centre is the cluster's own category frequencies, and at 1 all categories that occur in the cluster are
+    /// equally probable.
     /// </summary>
     /// <param name="counts">The clusters' counts.</param>
     /// <param name="summed">For each column, sums to use in place of its counts, or null to use the counts.</param>
@@ -47,8 +48,9 @@ internal static class KernelCentres
     }
 
     /// <summary>
-    /// Eq. 10: a blend of the cluster's shares (Eq. 3) and equal shares for the categories in it. Where a cluster
-    /// has only ignored blanks in a column, its centre is that column's overall distribution.
+    /// Computes the centres (Eq. 10 of the paper). Each is a blend of the cluster's category frequencies (Eq. 3) and a
+    /// uniform distribution over the categories that occur in the cluster. If blanks are ignored and a cluster has only
+    /// blanks in a column, its centre there is the column's overall distribution.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public static void Estimate(ClusterTable counts, double[] bandwidthOf, ClusterTable centres)
@@ -75,7 +77,7 @@ internal static class KernelCentres
         }
     }
 
-    /// <summary>A column's <see cref="ColumnSums"/> for one vector of clusters.</summary>
+    /// <summary>A column's <see cref="ColumnSums"/> for the clusters that share one SIMD vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<double> Total, Vector<double> Squares, Vector<double> Present) Summarise(
         Span<Vector<double>> column,
@@ -96,7 +98,7 @@ internal static class KernelCentres
         return (total, squares, present);
     }
 
-    /// <summary>The value in the lanes where the condition holds, and 0 in the others.</summary>
+    /// <summary>Keeps the value in the vector elements where the condition holds, and gives 0 in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Where(Vector<long> condition, Vector<double> value) =>
         Vector.AsVectorDouble(condition) & value;

@@ -2,8 +2,8 @@ namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
 /// The latent class model, in which the columns are independent within each cluster. A row's distance from a cluster is
-/// minus the log of the cluster's share of the rows times the row's probability in it. Ignored blanks and unseen
-/// categories add nothing.
+/// -log(P(cluster) * P(row | cluster)). Blanks that are treated as unknown, and categories that training never saw, add
+/// nothing to it.
 /// </summary>
 internal class LatentClassMethod : ClusteringMethod
 {

@@ -2,8 +2,9 @@ namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
 /// The latent class model, fitted with the EM algorithm. Its clusters are called classes. Its centres come from
-/// expected counts, in which each row is shared among the classes by its probability of being in them. For shrunken
-/// classes those counts have already been smoothed, so that both kinds are scored and saved alike.
+/// expected counts, in which each row is shared among the classes by its probability of being in them. A fit that
+/// shrinks the classes towards the whole table passes in counts that are already smoothed, so this class serves both
+/// that fit and plain maximum likelihood.
 /// </summary>
 internal sealed class MixtureMethod : LatentClassMethod
 {

@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Engine.Methods;
 
 /// <summary>
-/// Modified-3 (Nguyen and Huynh, 2016): k-SCC's distances, with those of column j multiplied by w_j^8. The weight w_j
-/// is the greater, the smaller the column's part D_j of the cost (Eq. 16).
+/// The Modified-3 method (Nguyen and Huynh, 2016). It uses k-SCC's distances, with those of column j multiplied by
+/// w_j^8. The weight w_j is greater for a column with a smaller D_j, which is the column's part of the total distance
+/// of the rows from their centres (Eq. 16 of the k-SCC paper).
 /// </summary>
 internal sealed class Modified3Method : ClusteringMethod
 {
@@ -47,7 +48,7 @@ internal sealed class Modified3Method : ClusteringMethod
             weights[j] = cost > 1e-12 * columns[j].Weight ? Math.Pow(cost, -1 / (WeightExponent - 1)) : 0;
         }
 
-        // At the start each cluster is one row, and no column has a cost.
+        // At the start each cluster is a single row, so every D_j is 0. All columns that vary then get equal weights.
         if (weights.Sum() == 0)
             weights = Array.ConvertAll(columns, column => column.Categories > 1 ? 1.0 : 0);
 

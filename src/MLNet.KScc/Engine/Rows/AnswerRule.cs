@@ -17,7 +17,9 @@ internal sealed record AnswerRule(int[] Questions, int Least = 0)
 
     public bool Admits(ReadOnlySpan<uint> keys) => Least == 0 || Answers(keys) >= Least;
 
-    /// <summary>The given share of the median row's number of answers, rounded up.</summary>
+    /// <summary>
+    /// Multiplies the median number of answers per row by <paramref name="share"/>, and rounds the result up.
+    /// </summary>
     /// <param name="histogram">How many rows have each number of answers.</param>
     /// <param name="share">The share, from 0 to 1.</param>
     public static int ShareOfMedian(long[] histogram, double share)

@@ -1,14 +1,15 @@
 namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// Neighbouring columns that share one field of a <see cref="RowLayout"/>, although their possible combinations would
-/// not fit it. They depend on each other so much that the combinations that occur do fit. With fewer fields, a row
-/// takes fewer look-ups.
+/// Neighbouring columns that are stored together as one small number (a field of a <see cref="RowLayout"/>). Their
+/// possible combinations of categories would be too many for one field, but the columns depend on each other so much
+/// that only a few combinations occur. With fewer fields, a row takes fewer look-ups.
 /// </summary>
 /// <param name="First">The first column.</param>
 /// <param name="Count">The number of columns.</param>
 /// <param name="Combinations">
-/// The combinations that occur. Each is a number with one digit for each column's code, the first column's lowest.
+/// The combinations that occur. Each is a mixed-radix number with one digit for each column, which is the index of the
+/// column's category. The first column has the lowest digit.
 /// </param>
 internal sealed record Bundle(int First, int Count, int[] Combinations)
 {
@@ -50,8 +51,9 @@ internal sealed record Bundle(int First, int Count, int[] Combinations)
     }
 
     /// <returns>
-    /// The combinations that occur in the columns from first to last, or null if there are too many. If the columns are
-    /// unrelated, the first few rows are enough to show that.
+    /// The combinations that occur in the columns from <paramref name="first"/> to <paramref name="last"/>, or null if
+    /// there are more than <paramref name="most"/>. For unrelated columns the first few rows already exceed that limit,
+    /// so the scan ends early.
     /// </returns>
     private static int[]? Occurring(
         KeyRows rows,

@@ -3,15 +3,18 @@ namespace MLNet.KScc.Engine.Rows;
 /// <summary>
 /// An input column. Its cells are keys: numbers from 1 to n for its categories, and 0 for a missing cell.
 /// </summary>
-/// <param name="KeysInOrder">The keys 1 to n, in an order that does not depend on the order of the rows.</param>
+/// <param name="KeysInOrder">The keys 1 to n, sorted in a way that does not depend on the order of the rows.</param>
 /// <param name="OrderedKeys">How many of those keys, from the first, lie in order on one scale.</param>
 /// <param name="Weight">
 /// What the column's dissimilarity is multiplied by. At 0 its cells are not stored, so rows that differ only there
 /// merge.
 /// </param>
-/// <param name="IsAlwaysStored">Whether its cells are stored even at weight 0, to be counted by cluster.</param>
+/// <param name="IsAlwaysStored">
+/// Whether the cells are stored even at weight 0, so that their categories can still be counted in each cluster.
+/// </param>
 /// <param name="Name">
-/// Columns enter a row's hash in the order of their names, so that their order in the table does not matter.
+/// The column's name. Rows are hashed with their columns sorted by name, so that the order of the columns in the table
+/// does not matter.
 /// </param>
 internal sealed record KeyColumn(
     int[] KeysInOrder,
@@ -21,7 +24,10 @@ internal sealed record KeyColumn(
     string Name = ""
 )
 {
-    /// <summary>The column's rating scale or grades, if it has any, with the points given as keys.</summary>
+    /// <summary>
+    /// The keys of the categories that run from low to high, if the column is a rating or a number that was cut into
+    /// ranges.
+    /// </summary>
     public Scale Scale { get; init; } = Scale.None;
 
     /// <summary>The column as the engine has it, in which a category is known by its code, a number from 0.</summary>

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace MLNet.KScc.Engine.Rows;
 
-/// <summary>Rows of keys in the order of their arrival, packed into as few bits as the keys need.</summary>
+/// <summary>
+/// The input rows in the order of their arrival, packed into as few bits as possible. Each value is stored as a key: a
+/// number from 1 up for the column's categories, or 0 for a blank.
+/// </summary>
 internal sealed class KeyRows
 {
     public const int ChunkRows = 4096;

@@ -6,12 +6,13 @@ using System.Runtime.Intrinsics.X86;
 namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// A block's rows as bit masks, one for each category, with a bit for each row of weight 1. To count the rows of a
-/// cluster in a category, its mask is ANDed with the cluster's and the set bits are counted, 64 rows at a step.
+/// The rows of one block (a batch of rows) as bit masks, for fast counting. Each category has a mask, in which a row's
+/// bit is set if the row has that category and a weight of 1. To count a cluster's rows in a category, the category's
+/// mask is ANDed with a mask of the cluster's rows, and the set bits are counted, 64 rows at a time.
 /// </summary>
 /// <remarks>
 /// Each column's first category and the last cluster need no masks, because their counts are what is left of the
-/// totals.
+/// totals. An entry is a category's index when the categories of all columns are numbered in one sequence.
 /// </remarks>
 internal sealed unsafe class RowBits
 {
@@ -85,8 +86,9 @@ internal sealed unsafe class RowBits
     public List<int> Others { get; } = [];
 
     /// <summary>
-    /// The entries that need masks: all but each column's first, and then <see cref="Domain.EveryRow"/>, which is
-    /// repeated until their number is a multiple of <see cref="EntriesAtOnce"/>.
+    /// The entries (categories) that need masks: all but each column's first. They are followed by
+    /// <see cref="Domain.EveryRow"/>, an extra entry that every row has, which is repeated until the length is a
+    /// multiple of <see cref="EntriesAtOnce"/>.
     /// </summary>
     public static int[] EntriesOf(RowSet rows)
     {
@@ -103,7 +105,7 @@ internal sealed unsafe class RowBits
     }
 
     /// <summary>Adds the rows of weight 1 to the counts of their clusters.</summary>
-    /// <param name="labels">The block's labels, all below 256.</param>
+    /// <param name="labels">The cluster of each row of the block. All must be below 256.</param>
     /// <param name="clusters">The number of clusters.</param>
     /// <param name="counts">For each cluster, a count for each entry of <see cref="EntriesOf"/>.</param>
     [MethodImpl(Hot.Loop)]
@@ -161,8 +163,8 @@ internal sealed unsafe class RowBits
     }
 
     /// <summary>
-    /// Counts, byte by byte, the bits that a mask shares with a cluster's. The cluster's mask comes split into the low
-    /// and the high four bits of each byte.
+    /// For each byte, counts the bits that are set in both a category's mask and a cluster's mask. The cluster's mask
+    /// is passed in two parts: the low and the high four bits of each byte.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<byte> ByteCounts(ulong* words, Vector512<ulong> lows, Vector512<ulong> highs)
@@ -180,7 +182,10 @@ internal sealed unsafe class RowBits
     private static Vector512<ulong> Total(Vector512<byte> counts) =>
         Avx512BW.SumAbsoluteDifferences(counts, Vector512<byte>.Zero).AsUInt64();
 
-    /// <summary>For four entries from <paramref name="first"/> on, how many of the given rows have the entry.</summary>
+    /// <summary>
+    /// For each of the four category masks from index <paramref name="first"/> on, counts the rows that are in both
+    /// that mask and <paramref name="members"/>.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private Vector128<int> CountFour(int first, ReadOnlySpan<ulong> members)
     {

@@ -1,9 +1,10 @@
 namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// Up to 8,192 rows: the unit of work for a thread. The rows lie in tiles of 128. A tile holds the first field of all
-/// its rows, then the second, and so on, so that one vector load reads a field of many rows. The last tile is padded
-/// with rows of code 0 and weight 0.
+/// Up to 8,192 rows: the unit of work for a thread. A row is stored as a few bytes or ints called fields, each of which
+/// encodes one or more columns. The rows lie in tiles of 128. A tile holds the first field of all its rows, then the
+/// second, and so on, so that one vector load reads a field of many rows. The last tile is padded with rows whose
+/// fields and weight are 0.
 /// </summary>
 /// <remarks>Full blocks are pinned, so that the garbage collector does not copy them between generations.</remarks>
 internal sealed class RowBlock(RowLayout layout, int firstRow, int count)

@@ -6,8 +6,9 @@ namespace MLNet.KScc.Engine.Rows;
 /// 256 codes is stored in a byte, and a larger one in an int.
 /// </summary>
 /// <remarks>
-/// A slot is one code of one field. Slots are numbered through all fields in turn, as entries are through all columns.
-/// A slot of a fused field stands for several entries, one for each of its columns.
+/// A code is a value as it is stored, numbered from 0. A slot is one code of one field, and the slots of all fields are
+/// numbered in one sequence. An entry is one category of one column, and the entries of all columns are likewise
+/// numbered in one sequence. A slot of a fused field stands for several entries, one for each of its columns.
 /// </remarks>
 internal sealed class RowLayout
 {
@@ -18,7 +19,7 @@ internal sealed class RowLayout
     public const int WordCodes = 32;
 
     /// <param name="codes">How many codes occur in each column.</param>
-    /// <param name="entryOffsets">The <see cref="Domain.Offsets"/> of the columns.</param>
+    /// <param name="entryOffsets">The index of each column's first entry, as in <see cref="Domain.Offsets"/>.</param>
     /// <param name="bundles">
     /// Groups of columns that are already chosen to share a field. They become the first fields.
     /// </param>
@@ -114,7 +115,10 @@ internal sealed class RowLayout
     /// </summary>
     public int[] PlaceOf { get; }
 
-    /// <summary>For each field that is a <see cref="Bundle"/>, the field's code for each combination.</summary>
+    /// <summary>
+    /// For each field that is a <see cref="Bundle"/> (columns of which only some combinations of codes occur), a table
+    /// from each combination to the field's code.
+    /// </summary>
     public byte[][] BundleCodes { get; }
 
     public int Fields => SlotOffsets.Length - 1;
@@ -137,8 +141,8 @@ internal sealed class RowLayout
     public int[] SlotEntries { get; }
 
     /// <summary>
-    /// The entries that a slot stands for. Field 0's slots also stand for <see cref="Domain.EveryRow"/>, so that every
-    /// row has that entry once.
+    /// The entries that a slot stands for. Every slot of field 0 also includes <see cref="Domain.EveryRow"/>, an extra
+    /// entry that each row must have exactly once, and whose count is therefore the number of rows.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> EntriesOf(int slot) =>

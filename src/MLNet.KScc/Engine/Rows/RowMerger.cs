@@ -1,7 +1,8 @@
 namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// Turns rows of keys into a <see cref="RowSet"/>: coded, with equal rows merged into one of their summed weight.
+/// Turns the input rows into a <see cref="RowSet"/>. Each cell's key (its category's number in the input) is translated
+/// to a code (its number in the engine), and equal rows are merged into one row with the sum of their weights.
 /// </summary>
 internal static class RowMerger
 {
@@ -28,8 +29,8 @@ internal static class RowMerger
         var layout = keyCodes.Layout;
         var blocks = RowSet.NewBlocks(layout, order.DistinctStarts[^1], workers);
 
-        // Several columns may share one stored field, whose code is a sum over those columns. This is what each key
-        // adds to that sum.
+        // Several columns may be stored together in one number, called a field, which is a sum with one term for each
+        // of those columns. This array holds the term for each key.
         var placed = new int[keyCodes.CodeOfKey.Length];
         for (int j = 0; j < rows.Cells.Length; j++)
         {
@@ -70,8 +71,8 @@ internal static class RowMerger
     }
 
     /// <summary>
-    /// Writes one part of the sorted rows into the blocks, from <paramref name="position"/> on, and adds their weights
-    /// to the totals of their slots.
+    /// Writes one part of the sorted rows into the blocks, from <paramref name="position"/> on. It also adds each row's
+    /// weight to <paramref name="slotTotals"/>, which has a total for each possible value of each stored field.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static void Fill(
@@ -94,7 +95,8 @@ internal static class RowMerger
         var weights = new double[Batch];
         for (int i = 0; i < items.Length;)
         {
-            // A batch of distinct rows never crosses the end of a tile, so that each field's codes lie side by side.
+            // A block stores its rows in tiles (runs of 128 rows), field by field. A batch never crosses the end of a
+            // tile, so that the batch's values of one field are contiguous in memory.
             int count = 0,
                 room = Math.Min(Batch, RowBlock.TileRows - (position % RowBlock.TileRows));
             for (; i < items.Length && count < room; count++)

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// Sorts rows by a hash of their codes. Equal rows become neighbours, and the order is the same however the rows
+/// Sorts rows by a hash of their content. Equal rows become neighbours, and the order is the same however the rows
 /// arrived. The rows are first dealt into small buckets by the hash's top bits, so the time is linear in practice.
 /// </summary>
 internal sealed class RowOrder
@@ -17,8 +17,8 @@ internal sealed class RowOrder
     private readonly Comparison<long> _byContent;
 
     /// <summary>
-    /// An item for each row. The low 32 bits are the row's id. The high 32 bits hold its hash until it is sorted, and
-    /// afterwards 1 if it differs from the row before it, or else 0.
+    /// One packed number, called an item, for each row. The low 32 bits are the row's id. Before sorting, the high 32
+    /// bits hold the row's hash. After sorting, they are 1 if the row differs from the row before it, and otherwise 0.
     /// </summary>
     private readonly long[] _items;
     private readonly int[] _bucketStarts;
@@ -45,7 +45,9 @@ internal sealed class RowOrder
         DistinctStarts = Domain.Starts(workers.Map(Parts, SortPart));
     }
 
-    /// <summary>The sorted rows come in this many consecutive parts, which share no equal rows.</summary>
+    /// <summary>
+    /// How many consecutive parts the sorted rows are divided into. Equal rows are always in the same part.
+    /// </summary>
     public int Parts { get; }
 
     /// <summary>How many distinct rows come before each part, followed by their total.</summary>
@@ -60,7 +62,10 @@ internal sealed class RowOrder
     public ReadOnlySpan<long> Part(int part) =>
         _items.AsSpan(_bucketStarts[part * BucketsPerPart].._bucketStarts[(part + 1) * BucketsPerPart]);
 
-    /// <summary>A random-looking number for each key. A row's hash is made from the sum of those of its keys.</summary>
+    /// <summary>
+    /// A pseudo-random number, or salt, for each category of each column. A row's hash is made from the sum of the
+    /// salts of its categories.
+    /// </summary>
     private ulong[] Salts()
     {
         var salts = new ulong[_codeOfKey.Length];

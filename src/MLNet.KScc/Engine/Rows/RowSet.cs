@@ -6,6 +6,11 @@ namespace MLNet.KScc.Engine.Rows;
 /// The distinct rows of a table, each with the summed weight of its copies. They are in the order of a hash of their
 /// content, so the order in which they arrived does not matter.
 /// </summary>
+/// <remarks>
+/// A cell is stored as a code, which is the index of its category from 0. The codes of a row are packed into a few
+/// numbers called fields, and one field may combine several columns (see <see cref="RowLayout"/>). The rows are kept in
+/// blocks, which are the unit of work for a thread.
+/// </remarks>
 internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double totalWeight)
 {
     private Lazy<RowBits[]>? _bits;
@@ -18,7 +23,7 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
 
     public int Count { get; } = blocks.Sum(block => block.Count);
 
-    /// <summary>The sum of the weights, which is the paper's n.</summary>
+    /// <summary>The sum of the row weights, which is n in the k-SCC paper.</summary>
     public double TotalWeight => totalWeight;
 
     /// <summary>
@@ -28,8 +33,9 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     public double HeaviestPerson { get; init; } = 1;
 
     /// <summary>
-    /// Whether counting through <see cref="Bits"/> can be faster: every field is a byte, the rows are few enough to be
-    /// stored a second time, and most have weight 1.
+    /// Whether counting with the bit masks of <see cref="Bits"/> can be faster than counting row by row. That requires
+    /// that every field fits a byte, that the rows are few enough to be stored a second time, and that most have weight
+    /// 1.
     /// </summary>
     public bool SuitsBits { get; } =
         layout.IntFields == 0
@@ -39,7 +45,10 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     /// <summary>The categories that <see cref="Bits"/> has masks for, numbered through all columns.</summary>
     public int[] BitEntries => field ??= RowBits.EntriesOf(this);
 
-    /// <summary>Each block's rows as bit masks. They are made at the first use, and shared by all runs.</summary>
+    /// <summary>
+    /// Each block's rows as bit masks. They are made at the first use, and shared by all runs of the clustering
+    /// algorithm.
+    /// </summary>
     public RowBits[] Bits =>
         LazyInitializer
             .EnsureInitialized(ref _bits, () =>
@@ -59,7 +68,10 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
 
     public int Code(int row, int column) => layout.Unfuse(Field(row, layout.FieldOf[column]), column);
 
-    /// <summary>Writes a row's keys, given the key of each code of each column. An ignored blank is key 0.</summary>
+    /// <summary>
+    /// Writes a row as keys, which are the numbers that its categories had in the input. The key for code c of column j
+    /// is <c>categoryKeys[j][c]</c>. A blank that is not treated as a category gets key 0.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Unpack(int row, int[][] categoryKeys, Span<uint> keys)
     {
@@ -67,7 +79,10 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
             keys[j] = Code(row, j) is var code && code < categoryKeys[j].Length ? (uint)categoryKeys[j][code] : 0;
     }
 
-    /// <summary>The counts of the clusters under the given labels, which come in an array for each block.</summary>
+    /// <summary>
+    /// Counts how often each category occurs in each cluster. The labels give each row's cluster, in one array for each
+    /// block.
+    /// </summary>
     public ClusterTable Counts(ushort[][] labels, int clusters)
     {
         var tally = new Tally(this, clusters);
@@ -82,7 +97,9 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     /// <summary>An empty table to count these rows in.</summary>
     public virtual ClusterTable NewCounts(int clusters) => new(domain, clusters);
 
-    /// <summary>The counts of clusters that each hold one of the given rows, at weight 1.</summary>
+    /// <summary>
+    /// The category counts of clusters that each consist of just one of the given rows, taken at weight 1.
+    /// </summary>
     /// <param name="rows">The rows.</param>
     /// <param name="counts">A table to write over, or null for a new one.</param>
     public virtual ClusterTable Singletons(ReadOnlySpan<int> rows, ClusterTable? counts = null)
@@ -121,13 +138,17 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     }
 
     /// <summary>
-    /// The drawn rows, each weighted by how often it was drawn. The domain, and so every dissimilarity, stays that of
-    /// the whole table.
+    /// A new set of the rows that <see cref="Draw"/> returned, each weighted by how often it was drawn. It keeps the
+    /// whole table's <see cref="Domain"/> (the columns and their category frequencies), so dissimilarities do not
+    /// change.
     /// </summary>
     public virtual RowSet Subset(List<(int Row, int Times)> rows, Workers workers) =>
         Subset(rows.Count, i => rows[i], workers);
 
-    /// <summary>A number of these rows with new weights, in the domain of the whole table.</summary>
+    /// <summary>
+    /// A new set of <paramref name="count"/> of these rows, with new weights. It keeps the whole table's
+    /// <see cref="Domain"/>.
+    /// </summary>
     public RowSet Subset(int count, Func<int, (int Row, double Weight)> rowAt, Workers workers)
     {
         var subset = NewBlocks(layout, count, workers);
@@ -146,8 +167,10 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
     }
 
     /// <summary>
-    /// The same rows in fields of up to <paramref name="fusedCodes"/> codes, for EM, whose look-ups are not limited to
-    /// the size of a shuffle. It returns this set if that would save no field or take too many slots.
+    /// The same rows with more columns combined in each field, so that a field has up to <paramref name="fusedCodes"/>
+    /// possible values. This suits the EM algorithm, whose look-up tables need not fit a SIMD shuffle instruction. It
+    /// returns this set unchanged if no field would be saved, or if all fields together would have more than
+    /// <paramref name="mostSlots"/> possible values.
     /// </summary>
     public RowSet InLargerFields(int fusedCodes, int mostSlots, Workers workers)
     {
@@ -155,8 +178,8 @@ internal class RowSet(Domain domain, RowLayout layout, RowBlock[] blocks, double
         if (larger.Fields >= layout.Fields || larger.Slots > mostSlots)
             return this;
 
-        // For each column and each code of the field that holds it now, what the column adds to the code of its new
-        // field.
+        // A field's value is a sum with one term for each of its columns. parts[j][v] is column j's term in its new
+        // field, given that its old field has the value v.
         int[][] parts = new int[domain.Columns.Length][];
         for (int j = 0; j < parts.Length; j++)
         {

@@ -21,7 +21,10 @@ internal static class RowWeights
     /// <summary>Survey weights are rounded to multiples of this, so that their sums are exact in any order.</summary>
     public const double Step = 1.0 / (1 << 20);
 
-    /// <summary>The kind of weights after one more is seen. A single fraction shows that they are not counts.</summary>
+    /// <summary>
+    /// Updates the kind of a column of weights after one more weight is read. A single fractional weight shows that the
+    /// weights are not counts.
+    /// </summary>
     public static WeightKind With(this WeightKind kind, double weight) =>
         double.IsInteger(weight) ? kind : WeightKind.Survey;
 
@@ -53,7 +56,9 @@ internal static class RowWeights
     public static double Rounded(double weight) => Math.Max(1, Math.Round(weight / Step)) * Step;
 }
 
-/// <summary>Adds up the weights of rows that are read one at a time, to scale them as a fit would.</summary>
+/// <summary>
+/// Adds up the weights of rows that are read one at a time, so that they can be scaled as training would scale them.
+/// </summary>
 /// <param name="kind">The kind that the weights are taken to be, unless a fraction turns up.</param>
 internal sealed class WeightTotal(WeightKind kind)
 {

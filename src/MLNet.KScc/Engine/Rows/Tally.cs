@@ -4,11 +4,15 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine.Rows;
 
 /// <summary>
-/// One thread's share of the clusters' counts. It counts by slot (one code of one stored field, which may stand for a
-/// category in each of several columns), so a row takes one addition for each field. <see cref="AddTo"/> then spreads
-/// the slots' counts over their categories. Weights are scaled to whole numbers, which a processor adds in memory
-/// several times as fast as doubles.
+/// Counts how often each category occurs in each cluster, for the rows that one thread handles. Weights are scaled to
+/// whole numbers, which a processor adds in memory several times as fast as doubles.
 /// </summary>
+/// <remarks>
+/// A row is stored as a few numbers called fields, each of which may combine several columns. A slot is one possible
+/// value of one field. Counting by slot takes only one addition for each field of a row, and <see cref="AddTo"/> later
+/// adds each slot's count to the categories that the slot stands for. Rows come in blocks, which consist of tiles of
+/// 128 rows.
+/// </remarks>
 internal sealed unsafe class Tally(RowSet rows, int clusters)
 {
     private const int TileRows = RowBlock.TileRows;
@@ -25,7 +29,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     private readonly long[] _counts = new long[checked(clusters * rows.Layout.Slots)];
 
     /// <summary>
-    /// The counts from <see cref="AddByBits"/>: for each cluster, one for each of <see cref="RowSet.BitEntries"/>.
+    /// The counts that <see cref="AddByBits"/> made with bit masks. Each cluster has one count for each category in
+    /// <see cref="RowSet.BitEntries"/>.
     /// </summary>
     private int[]? _byBits;
 
@@ -35,7 +40,9 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         _byBits.AsSpan().Clear();
     }
 
-    /// <summary>Adds all of a block's rows to their clusters, through the block's <see cref="RowBits"/>.</summary>
+    /// <summary>
+    /// Adds all of a block's rows to their clusters, using the block's bit masks (<see cref="RowBits"/>).
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void AddByBits(int index, ushort[] labels)
     {
@@ -142,8 +149,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         {
             for (nint l = 0; l < count; l++)
             {
-                // Skip the slots whose count is 0. Most are, if the bit masks did the counting or the clusters differ
-                // much.
+                // Skip the slots whose count is 0. That is most slots if the rows were counted with bit masks instead,
+                // or if the clusters have few categories in common.
                 for (nint first = 0; first < slots; first += 64)
                 {
                     long* some = counts + (l * slots) + first;
@@ -163,7 +170,7 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
         }
     }
 
-    /// <summary>A mask of those among at most 64 numbers that are not 0.</summary>
+    /// <summary>A bit mask in which bit i is set if <c>numbers[i]</c> is not 0. The count must be at most 64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong NotZero(long* numbers, nint count)
     {
@@ -179,7 +186,8 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
     }
 
     /// <summary>
-    /// Adds the counts from the bit masks. Each column's first category gets the rows that the others leave.
+    /// Adds the counts that were made with bit masks. Each column's first category has no mask, so its count is the
+    /// cluster's size minus the counts of the column's other categories.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private void AddBitsTo(ClusterTable table)
@@ -224,7 +232,9 @@ internal sealed unsafe class Tally(RowSet rows, int clusters)
             ? System.Runtime.Intrinsics.X86.Sse2.X64.ConvertToInt64(Vector128.CreateScalarUnsafe(weight * _scale))
             : (long)(weight * _scale);
 
-    /// <summary>Counts one row in its fields from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Adds one row's weight to a cluster's counts, for the fields from index <paramref name="first"/> on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddFields(RowBlock block, int row, int first, int cluster, long weight)
     {

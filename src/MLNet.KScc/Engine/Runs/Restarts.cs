@@ -1,16 +1,17 @@
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>
-/// Runs every restart of every k, several at a time. A restart is a <see cref="Run"/> from new starting rows.
+/// Clusters the rows repeatedly for each number of clusters k, on several threads. Each repetition, called a restart,
+/// is a <see cref="Run"/> from different starting rows.
 /// </summary>
 internal static class Restarts
 {
-    /// <summary>Above this many distinct rows the restarts compete on a sample of this size.</summary>
+    /// <summary>With more distinct rows than this, the best restart is chosen on a sample of this size.</summary>
     public const int SampleRows = 100_000;
 
     /// <summary>
-    /// The rows that the restarts compete on: a sample of the given size if there are more than
-    /// <paramref name="above"/> distinct rows, and else all of them.
+    /// The rows to run the restarts on: a sample of the given size if sampling is enabled and there are more than
+    /// <paramref name="above"/> distinct rows, and otherwise all rows.
     /// </summary>
     public static RowSet Sample(RowSet rows, int k, SearchSettings settings, Workers workers, int size, int above)
     {
@@ -24,7 +25,8 @@ internal static class Restarts
     }
 
     /// <summary>
-    /// The partition of least cost for each k, in order of k. It calls <paramref name="done"/> after each run.
+    /// For each k in order, the partition of least cost (total distance of the rows from their centres). It calls
+    /// <paramref name="done"/> after each run.
     /// </summary>
     public static Partition[] Cheapest(
         RowSet rows,

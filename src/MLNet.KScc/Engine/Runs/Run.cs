@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>
-/// Lines 6 to 9 of Algorithm 1 for one k: update the centres and assign the rows until nothing changes. Each such round
-/// is a pass. One object serves many starts in turn, which saves allocating its tables again.
+/// The main loop of clustering for a fixed number of clusters (lines 6 to 9 of Algorithm 1 in the k-SCC paper): update
+/// the centres and assign the rows until nothing changes. Each such round is a pass. One object is reused for many
+/// starts, which saves allocating its tables again.
 /// </summary>
 internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, SearchSettings settings, Workers workers)
 {
@@ -10,27 +11,28 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
     private readonly ClusterTable _centres = new(rows.Domain, clusters);
     private readonly DistanceTable _distances = method.NewDistances(rows.Domain, clusters);
 
-    /// <summary>The counts that this pass makes its centres from.</summary>
+    /// <summary>The category counts by cluster from which this pass computes its centres.</summary>
     private ClusterTable _basis = rows.NewCounts(clusters);
 
-    /// <summary>The counts of the rows that this pass assigned.</summary>
+    /// <summary>The category counts by cluster after this pass has assigned the rows.</summary>
     private ClusterTable _members = rows.NewCounts(clusters);
 
     /// <summary>
-    /// The counts behind the centres of the last pass that left no cluster empty. The run goes back to them if its
-    /// final pass leaves one empty.
+    /// The counts that gave the centres of the most recent pass in which no cluster was empty. If the final pass leaves
+    /// a cluster empty, the run falls back to these counts.
     /// </summary>
     private ClusterTable _lastFull = rows.NewCounts(clusters);
 
     public int Clusters => clusters;
 
     /// <summary>
-    /// Each row's cluster in the last result, in an array for each block. It is not valid if the run dropped a cluster.
+    /// Each row's cluster in the last result, in one array for each block of rows. It is not valid if the run dropped a
+    /// cluster.
     /// </summary>
     public ushort[][] Labels => _assigner.Labels;
 
-    /// <summary>Runs from the centres of the given counts.</summary>
-    /// <returns>Clusters of which none is empty, or null if every pass left one empty.</returns>
+    /// <summary>Runs the loop, starting from centres that are computed from the given category counts.</summary>
+    /// <returns>A partition with no empty cluster, or null if every pass left a cluster empty.</returns>
     public Partition? Converge(ClusterTable start)
     {
         _basis.CopyFrom(start);
@@ -38,8 +40,9 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
     }
 
     /// <summary>
-    /// Runs from clusters of one row each. It also returns null if the result costs more than
-    /// <paramref name="greatestCost"/>, which saves copying the tables of a run that has lost.
+    /// Runs the loop, starting from clusters that each consist of one of the given rows. Returns null if every pass
+    /// left a cluster empty, or if the result's total distance exceeds <paramref name="greatestCost"/>. That limit
+    /// saves copying the tables of a run that is worse than an earlier one.
     /// </summary>
     public Partition? Converge(ReadOnlySpan<int> firstRows, double greatestCost)
     {
@@ -53,8 +56,8 @@ internal sealed class Run(RowSet rows, int clusters, ClusteringMethod method, Se
         bool anyFull = false;
 
         // Updating the centres does not always lower the cost, so a run can go round in a cycle. It therefore stops as
-        // soon as the counts repeat those of any earlier pass. Convergence is the case in which they repeat the last
-        // pass's.
+        // soon as the counts equal those of any earlier pass. That includes ordinary convergence, in which they equal
+        // those of the previous pass.
         HashSet<ulong> visited = [_basis.Fingerprint()];
         for (int pass = 1; ; pass++)
         {

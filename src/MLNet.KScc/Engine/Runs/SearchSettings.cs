@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Runs;
 
-/// <summary>Everything that decides a search's result, besides the rows.</summary>
+/// <summary>
+/// The settings of a search, which clusters the rows for each number of clusters k in a range and then chooses one k.
+/// Together with the rows, they decide its result.
+/// </summary>
 internal sealed record SearchSettings
 {
     public Method Method { get; init; }
@@ -19,11 +22,12 @@ internal sealed record SearchSettings
 
     public int Seed { get; init; }
 
-    /// <summary>Whether the restarts on a large table compete on a sample of its rows.</summary>
+    /// <summary>Whether, on a large table, the best of the random restarts is chosen on a sample of the rows.</summary>
     public bool SampleLargeData { get; init; } = true;
 
     /// <summary>
-    /// Whether latent classes stop at the k where more clusters add little, rather than at the highest ICL.
+    /// For latent classes, whether to prefer a smaller k when further clusters raise the ICL (integrated classification
+    /// likelihood) only slightly. If false, the k with the highest ICL is chosen.
     /// </summary>
     public bool PrefersUsableK { get; init; }
 
@@ -37,14 +41,18 @@ internal sealed record SearchSettings
     public double? LeastSize { get; init; }
 
     /// <summary>
-    /// Whether this search only checks the result of another, so that EM need not converge to the last digit.
+    /// Whether this search is a repeat that only tests the stability of an earlier result, so that the EM algorithm
+    /// need not converge to the last digit.
     /// </summary>
     public bool IsRerun { get; init; }
 
     /// <summary>The class that implements the method under the criterion.</summary>
     public ClusteringMethod Algorithm => ClusteringMethod.For(Method).Under(Criterion);
 
-    /// <summary>The kernel that assigns rows. It is the one setting that changes only the speed.</summary>
+    /// <summary>
+    /// The SIMD instructions used to find each row's nearest cluster. Unlike the other settings, this changes only the
+    /// speed.
+    /// </summary>
     public Kernel Kernel { get; init; } = Kernels.Fastest;
 
     /// <summary><see cref="LeastSize"/> as a number of rows, or 0 if there is none.</summary>

@@ -3,16 +3,17 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>
-/// Line 4 of Algorithm 1: picks the rows that a restart begins from. One list serves every k, which takes the first k
-/// rows of it, so the result for a k does not depend on the range that was searched.
+/// Picks the rows that serve as the first cluster centres of a restart (line 4 of Algorithm 1 in the k-SCC paper). One
+/// list is picked for all numbers of clusters, and a run with k clusters takes its first k rows. So the result for a k
+/// does not depend on which other k are tried.
 /// </summary>
 internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationToken cancellation)
 {
     private const int TileRows = RowBlock.TileRows;
 
     /// <summary>
-    /// Greedy k-means++ draws this many trial rows at each step, far ones more often, and picks the best. Four fill a
-    /// 128-bit vector.
+    /// At each step, greedy k-means++ draws this many trial rows, favouring rows far from those already picked, and
+    /// keeps the best. The distances of four trials fill one 128-bit vector.
     /// </summary>
     private const int TrialsPerStep = 4;
 
@@ -22,19 +23,22 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     private readonly DistanceTable _distances = method.NewDistances(rows.Domain, TrialsPerStep);
 
     /// <summary>
-    /// Each row's distance from the nearest picked row, with a lane for each trial as if that trial were picked too.
+    /// Each row's distance from the nearest picked row. The vector has one element for each trial row, which gives the
+    /// distance as if that trial row were picked too.
     /// </summary>
     private readonly Vector128<int>[] _nearest = new Vector128<int>[Lanes.RoundUp(rows.Count, TileRows)];
 
     /// <summary>
-    /// For each tile of rows, the sum of the distances in <see cref="_nearest"/> times the rows' weights. k-means++
-    /// calls such a sum a potential.
+    /// For each tile (a run of 128 rows), the sum of the distances in <see cref="_nearest"/> times the rows' weights.
+    /// k-means++ calls such a sum a potential.
     /// </summary>
     private readonly Vector128<float>[] _potentials = new Vector128<float>[
         Lanes.RoundUp(rows.Count, TileRows) / TileRows
     ];
 
-    /// <summary>The trial, and so the lane, that was picked in the last step.</summary>
+    /// <summary>
+    /// The index of the trial row that was picked in the last step, and so of its element in the vectors above.
+    /// </summary>
     private int _winner;
 
     public int[] Pick(int count, StartRule rule, SplitMix random)
@@ -117,8 +121,8 @@ internal sealed class Starts(RowSet rows, ClusteringMethod method, CancellationT
     }
 
     /// <summary>
-    /// The row at which the running sum of weighted distances passes a point. A random point thus draws a row in
-    /// proportion to its weighted distance, and never a row at distance 0.
+    /// The row at which the running sum of weighted distances first exceeds <paramref name="point"/>. With a random
+    /// point, this draws a row with a probability proportional to its weighted distance, and never a row at distance 0.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private int RowAt(double point)

@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Engine.Runs;
 
 /// <summary>
-/// Keeps the best partition so far for each k, which is the one of least loss (its cost, or minus its ICL). A tie goes
-/// to the lower job number, so the order in which threads offer their results does not matter.
+/// Keeps the best partition so far for each number of clusters, which is the one with the lowest loss. The loss is the
+/// rows' total distance from their centres or, for latent classes, minus the integrated classification likelihood. A
+/// tie goes to the lower job number, so the order in which threads offer their results does not matter.
 /// </summary>
 internal sealed class Winners
 {

@@ -3,8 +3,9 @@ using System.Numerics;
 namespace MLNet.KScc.Engine.Scoring;
 
 /// <summary>
-/// A <see cref="DistanceTable"/> in the same whole numbers that the search used, for scoring one row at a time. After
-/// the domain's entries it has one more for each column, for categories that training never saw.
+/// A <see cref="DistanceTable"/> rounded to the same integers that training used, for scoring one row at a time. It has
+/// an entry for each category of each column, which holds that category's distance from every cluster. After those
+/// comes one more entry for each column, for categories that training never saw.
 /// </summary>
 internal sealed class CellTable
 {
@@ -12,10 +13,10 @@ internal sealed class CellTable
     private readonly int _everyRow;
 
     /// <param name="table">The distances.</param>
-    /// <param name="bits">Sums stay below 2 to this power.</param>
+    /// <param name="bits">The distances are scaled so that a row's sum of them stays below 2 to this power.</param>
     /// <param name="clusters">
-    /// How many of the table's clusters an unseen category adds to. The silhouette's table has one more, to which it
-    /// adds nothing.
+    /// The number of real clusters, which are the only ones that an unseen category adds a distance to. The table for
+    /// silhouettes has an extra pseudo-cluster after them, for which an unseen category adds 0.
     /// </param>
     public CellTable(DistanceTable table, int bits, int clusters)
     {
@@ -48,7 +49,10 @@ internal sealed class CellTable
 
     public static int UnseenEntry(Domain domain, int column) => domain.Entries + column;
 
-    /// <summary>Sums a row's entries, one for each column, into <see cref="Stride"/> numbers.</summary>
+    /// <summary>
+    /// Adds up the distances of a row's entries, one entry for each column. It writes one sum for each cluster, padded
+    /// to <see cref="Stride"/> numbers.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Sum(ReadOnlySpan<int> entries, Span<int> sums)
     {

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Scoring;
 
-/// <summary>A search's result with its clusters in their final order: all that scoring a row needs.</summary>
+/// <summary>
+/// The trained clusters under their final numbers, with everything that is needed to score a row. The search that found
+/// them may have had them in another order, which <see cref="Precedence"/> records.
+/// </summary>
 internal sealed class FittedClusters(
     SearchSettings settings,
     ClusterTable basis,
@@ -43,16 +46,22 @@ internal sealed class FittedClusters(
 
     public int Clusters => Members.Clusters;
 
-    /// <summary>How many clusters have rows. A soft class may have none, and such classes are numbered last.</summary>
+    /// <summary>
+    /// How many clusters have rows. A latent class may be the most probable class of no row, and such classes are
+    /// numbered last.
+    /// </summary>
     public int FilledClusters => Clusters - Members.Sizes.Count(0);
 
     /// <summary>The distances from the centres, with the clusters in the order of <see cref="Precedence"/>.</summary>
     public CellTable Distances => _distances.Value;
 
-    /// <summary><see cref="Silhouettes.Table"/>, with the clusters in their final order.</summary>
+    /// <summary>
+    /// Each category's mean dissimilarity from each cluster's rows (<see cref="Silhouettes.Table"/>), with the clusters
+    /// in their final order.
+    /// </summary>
     public CellTable MeanDissimilarities => _meanDissimilarities.Value;
 
-    /// <summary>Numbers the clusters in the order in which the tables have them.</summary>
+    /// <summary>Makes fitted clusters that keep the order that they have in the given tables.</summary>
     public static FittedClusters InGivenOrder(
         SearchSettings settings,
         ClusterTable basis,
@@ -60,7 +69,10 @@ internal sealed class FittedClusters(
         double[] silhouettes
     ) => new(settings, basis, members, [.. Enumerable.Range(0, members.Clusters)], silhouettes);
 
-    /// <summary>Numbers the clusters from the largest down, and those of equal size by their counts.</summary>
+    /// <summary>
+    /// Numbers the clusters from the largest to the smallest. Clusters of equal size are ordered by their category
+    /// counts.
+    /// </summary>
     public static FittedClusters From(Candidate candidate, SearchSettings settings)
     {
         var members = WideTable.Rejoin(candidate.Partition.Members);

@@ -9,7 +9,8 @@ internal sealed class RowScorer(FittedClusters fitted)
     private int _nearestLane;
 
     /// <summary>
-    /// The row to score, as its <see cref="CellTable"/> entry in each column. Fill it, then call <see cref="Assign"/>.
+    /// The row to score: for each column, the index of the row's category in the <see cref="CellTable"/>. Fill it, then
+    /// call <see cref="Assign"/>.
     /// </summary>
     public int[] Entries { get; } = new int[fitted.Domain.Columns.Length];
 
@@ -24,8 +25,9 @@ internal sealed class RowScorer(FittedClusters fitted)
     }
 
     /// <summary>
-    /// Eq. 15: the row's distance from each cluster. A cluster that lost a tie is put one step farther away, so that
-    /// the least score is always that of <see cref="Cluster"/>.
+    /// Writes the row's distance from each cluster (Eq. 15 of the k-SCC paper). If another cluster ties with the
+    /// nearest, its distance is raised by one unit of rounding, so that the lowest score is always that of
+    /// <see cref="Cluster"/>.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public void WriteScores(Span<float> scores)
@@ -42,8 +44,9 @@ internal sealed class RowScorer(FittedClusters fitted)
     public int RunnerUp() => fitted.Clusters == 1 ? -1 : fitted.Precedence[SecondLane()];
 
     /// <summary>
-    /// Splits the row's lead, which is its distance from the runner-up less that from its own cluster, into a part for
-    /// each column. A last part is the same for every row: under latent classes it comes from the clusters' sizes.
+    /// Splits the row's lead (its distance from the second nearest cluster minus that from the nearest) into one part
+    /// for each column, plus a final part that does not depend on the row's answers. For latent classes, that final
+    /// part comes from the sizes of the two clusters.
     /// </summary>
     public void WriteLead(Span<float> parts)
     {

@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Engine.Search;
 
-/// <summary>The best partition for one k, with the figures by which it competes against those of other k.</summary>
+/// <summary>
+/// The best partition for one number of clusters k, with the statistics by which it is compared with other k.
+/// </summary>
 /// <param name="Partition">The clusters.</param>
 /// <param name="ClusterSilhouettes">The mean silhouette of each cluster's rows.</param>
 /// <param name="Icl">The integrated classification likelihood, for the latent class method only.</param>
@@ -8,15 +10,19 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
 {
     public int Clusters => Partition.Clusters;
 
-    /// <summary>Eq. 19: the mean silhouette of all rows.</summary>
+    /// <summary>The mean silhouette of all rows (Eq. 19 of the k-SCC paper).</summary>
     public double Silhouette { get; } = Silhouettes.Mean(ClusterSilhouettes, Partition.Members.Sizes);
 
-    /// <summary>For shrunken classes, how well they are found again in random halves of the rows.</summary>
+    /// <summary>
+    /// How well the clusters are found again in random halves of the rows. It is null unless k is chosen by that test.
+    /// </summary>
     public Replication? Replication { get; init; }
 
     public Standing Standing { get; init; }
 
-    /// <summary>For shrunken classes, whether the fits to halves of the rows chose this k.</summary>
+    /// <summary>
+    /// Whether the test on random halves of the rows chose this k. It is always false if k is chosen in another way.
+    /// </summary>
     public bool IsChosen { get; init; }
 
     public double SmallestSize => Partition.Members.Sizes.ToArray().Min();
@@ -33,7 +39,8 @@ internal sealed record Candidate(Partition Partition, double[] ClusterSilhouette
         };
 
     /// <summary>
-    /// Line 12 of Algorithm 1: the candidate of highest merit. In a tie the first wins, which has the smaller k.
+    /// The candidate with the highest <see cref="Merit"/> (line 12 of Algorithm 1 in the k-SCC paper). In a tie the
+    /// first wins, which has the smaller k.
     /// </summary>
     public static Candidate Best(IEnumerable<Candidate> candidates) =>
         candidates.MaxBy(candidate => Math.Round(candidate.Merit, 12))!;

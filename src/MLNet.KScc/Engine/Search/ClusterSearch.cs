@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Engine.Search;
 
-/// <summary>Algorithm 1: finds the best clusters for each k in a range. The <see cref="FitKind"/> chooses.</summary>
+/// <summary>
+/// Finds the best clusters for each number of clusters k in a range (Algorithm 1 of the k-SCC paper). A
+/// <see cref="FitKind"/> then chooses among these candidates.
+/// </summary>
 internal static class ClusterSearch
 {
     /// <summary>Returns the <see cref="Candidates"/>, or throws an error that says why there are none.</summary>
@@ -31,8 +34,8 @@ internal static class ClusterSearch
     }
 
     /// <summary>
-    /// Algorithm 1 up to the final choice, which <see cref="FitKind.Choose"/> makes: a candidate for each k that the
-    /// rows allow.
+    /// The best clustering for each k that the rows allow. This is all of Algorithm 1 except the final choice of k,
+    /// which <see cref="FitKind.Choose"/> makes.
     /// </summary>
     public static Candidate[] Candidates(
         RowSet rows,
@@ -51,13 +54,14 @@ internal static class ClusterSearch
         var sample = kind.Sample(searched, ks[^1], settings, workers);
         var winners = kind.Search(sample, ks, method, settings, workers, done);
 
-        // A winner that was found on a sample first runs on to convergence on all rows.
+        // If the best clustering for a k was found on a sample, first continue it on all rows until it converges.
         Candidate? Complete(Partition winner, Workers threads)
         {
             var run = sample == searched ? null : new Run(searched, winner.Clusters, method, settings, threads);
             var finished = run is null ? winner : run.Converge(winner.Basis);
 
-            // A run that dropped a cluster has no valid labels, and Judge then assigns the rows again.
+            // The labels give each row's cluster. If the run dropped an empty cluster, its labels are not valid, so
+            // pass null and let Judge assign the rows again.
             var labels = run is null
                 ? Partition.Labels(searched, method.Describe(winner.Basis).Distances, settings.Kernel, threads)
                 : (finished?.Clusters == run.Clusters ? run.Labels : null);
@@ -66,8 +70,8 @@ internal static class ClusterSearch
             return candidate;
         }
 
-        // Each k in progress holds a label for every row. With more threads than there are k, all threads therefore
-        // work on one k at a time, which saves memory.
+        // Each k being processed needs an array with every row's cluster. So if there are more threads than values of
+        // k, all threads work on one k at a time, which saves memory.
         var candidates =
             workers.Threads > winners.Length
                 ? Array.ConvertAll(winners, winner => Complete(winner, workers))
@@ -82,8 +86,8 @@ internal static class ClusterSearch
     }
 
     /// <summary>
-    /// The greatest k that has a silhouette: each cluster needs a distinct row of its own, and one cluster needs two
-    /// rows.
+    /// The greatest k for which a silhouette is defined: each cluster needs a distinct row of its own, and at least one
+    /// cluster must have two rows.
     /// </summary>
     public static int MostClusters(RowSet rows) => (int)Math.Min(rows.Count, Math.Round(rows.TotalWeight) - 1);
 
@@ -102,7 +106,8 @@ internal static class ClusterSearch
     }
 
     /// <summary>
-    /// Measures a partition's silhouettes and its criterion. Passing the rows' labels saves assigning the rows again.
+    /// Makes a candidate from a partition, by computing its silhouettes and the score that chooses k. Passing each
+    /// row's cluster in <paramref name="labels"/> saves assigning the rows again.
     /// </summary>
     public static Candidate Judge(
         RowSet rows,

@@ -1,16 +1,19 @@
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// A kind of fit: how the clusters of each k are searched for, which figures they get, and how k is chosen from those.
-/// The method and the criterion together select the kind. The defaults here suit clusters that each row belongs to
-/// wholly.
+/// A strategy for fitting: how the clusters are found for each number of clusters k, which statistics (figures) they
+/// get, and how k is chosen from those. The method and the criterion together select the kind. The defaults here suit
+/// methods that put each row into exactly one cluster.
 /// </summary>
 /// <param name="criterion">The criterion that chooses k, or null if the silhouette does.</param>
 /// <param name="figureName">The name of <see cref="Figure"/> in running text, such as "BIC".</param>
 /// <param name="qualifier">What follows the method's name when a fit of this kind is described.</param>
 internal abstract class FitKind(Criterion? criterion, string figureName, string qualifier = "")
 {
-    /// <summary>Larger fused fields take longer to set up in each pass, which pays only from this many rows.</summary>
+    /// <summary>
+    /// Small columns are packed together into one stored number, called a fused field. Fields of 32 possible values
+    /// instead of 16 take longer to set up in each pass, so they are used only from this many rows.
+    /// </summary>
     private const int MinRowsForWordFields = 16_384;
 
     public Criterion? Criterion { get; } = criterion;
@@ -22,7 +25,10 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
     /// <summary>The number format that shows a meaningful difference in <see cref="Figure"/>.</summary>
     public virtual string FigureFormat => "0.0";
 
-    /// <summary>Another k is reported as nearly as good if its <see cref="Merit"/> is closer than this.</summary>
+    /// <summary>
+    /// Another k is reported as nearly as good as the chosen one if their <see cref="Merit"/> differs by less than
+    /// this.
+    /// </summary>
     public abstract double MinClearLead { get; }
 
     /// <summary>The share of the running time that <see cref="Search"/> takes, for the progress bar.</summary>
@@ -35,7 +41,8 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
     public virtual int MinAnswers => 0;
 
     /// <summary>
-    /// Only latent classes have a criterion, and every criterion that is not named here is a penalised likelihood.
+    /// Selects the kind of fit. The criterion matters only for latent classes. Any criterion other than ICL and
+    /// replicability is a penalised likelihood, such as BIC.
     /// </summary>
     public static FitKind Of(Method method, Criterion criterion) =>
         (method, criterion) switch
@@ -48,7 +55,10 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
 
     public static FitKind Of(SearchSettings settings) => Of(settings.Method, settings.Criterion);
 
-    /// <summary>The most codes that a fused field of the <see cref="RowLayout"/> should have.</summary>
+    /// <summary>
+    /// The most possible values of a fused field, which is one stored number that packs several small columns (see
+    /// <see cref="RowLayout"/>).
+    /// </summary>
     public virtual int FusedCodes(Kernel kernel, int rows) =>
         kernel == Kernel.Shuffle512 && rows >= MinRowsForWordFields ? RowLayout.WordCodes : RowLayout.FusedCodes;
 
@@ -72,7 +82,9 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
     /// <summary>The integrated classification likelihood of some clusters, if this kind reports one.</summary>
     public virtual double? IclOf(ClusterTable members) => null;
 
-    /// <summary>Ranks a candidate by its own figures. Higher is better.</summary>
+    /// <summary>
+    /// A score for comparing candidates, computed from one candidate's figures alone. Higher is better.
+    /// </summary>
     public abstract double Merit(CandidateFigures figures);
 
     /// <summary>The figure that chooses k, on the scale on which it is reported.</summary>
@@ -87,7 +99,10 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
         Action<double> progress
     ) => candidates;
 
-    /// <summary>Adds any tests of fit. They play no part in choosing k, so the checks' reruns skip them.</summary>
+    /// <summary>
+    /// Adds any goodness-of-fit tests. They play no part in choosing k, so the refits that test a result's stability
+    /// skip them.
+    /// </summary>
     public virtual Candidate[] Test(
         RowSet rows,
         Candidate[] candidates,
@@ -108,24 +123,33 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
     }
 
     /// <summary>
-    /// The candidate that might have been chosen if clusters of any size were allowed, and what speaks for it in words.
+    /// The candidate that might have been chosen if there were no minimum cluster size, and a phrase for messages that
+    /// says why, such as "scored best".
     /// </summary>
     public virtual (CandidateFigures? Figures, string Reason) BestOfAnySize(CandidateFigures[] all, int chosenK) =>
         (all.MaxBy(Merit), "scored best");
 
-    /// <summary>The counts to describe the clusters by. See <see cref="Partition"/> for the two to pick from.</summary>
+    /// <summary>
+    /// Chooses the category counts that describe the clusters to the user: either <paramref name="basis"/>, from which
+    /// the centres were computed, or <paramref name="members"/>, the counts of the rows nearest to each centre.
+    /// </summary>
     public virtual ClusterTable Profile(ClusterTable basis, ClusterTable members) => members;
 
     /// <summary>
-    /// For a fit in a database, which can only count whole rows: the counts to make the next pass's centres from, given
-    /// those of the last pass's centres and of the rows that it assigned.
+    /// For a fit that runs in a database, which can only count each row wholly in one cluster: the category counts from
+    /// which to compute the next pass's centres. <paramref name="basis"/> gave the last pass's centres, and
+    /// <paramref name="members"/> counts the rows as that pass assigned them.
     /// </summary>
     public virtual ClusterTable NextBasis(ClusterTable basis, ClusterTable members) => members;
 
-    /// <summary>The most restarts for a rerun of the checks, given how many they can usually afford.</summary>
+    /// <summary>
+    /// The most restarts for each refit that tests a result's stability, given the usual limit for such refits.
+    /// </summary>
     public virtual int RerunRestarts(int usual) => usual;
 
-    /// <summary>Whether the inference package has anything to add to a result of this kind.</summary>
+    /// <summary>
+    /// Whether the MLNet.KScc.Inference package has anything to add to a result of this kind, such as standard errors.
+    /// </summary>
     public virtual bool NeedsInference(bool hasDescribedColumns) => false;
 
     /// <summary>Chooses among candidates whose clusters are all large enough.</summary>

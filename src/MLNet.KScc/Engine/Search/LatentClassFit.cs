@@ -7,7 +7,9 @@ namespace MLNet.KScc.Engine.Search;
 internal abstract class LatentClassFit(Criterion criterion, string figureName, string qualifier = "")
     : FitKind(criterion, figureName, qualifier)
 {
-    /// <summary>A difference of 3 between two log-likelihoods stands for odds of about 20 to 1.</summary>
+    /// <summary>
+    /// Another k counts as nearly as good if its log-likelihood is within 3, which means odds of about 20 to 1.
+    /// </summary>
     public override double MinClearLead => 3;
 
     public override double? IclOf(ClusterTable members) => Icl.Of(members);
@@ -15,7 +17,7 @@ internal abstract class LatentClassFit(Criterion criterion, string figureName, s
     public override double Merit(CandidateFigures figures) => figures.Icl!.Value;
 }
 
-/// <summary>Latent classes that each row belongs to wholly. The ICL chooses their number.</summary>
+/// <summary>Latent classes in which each row belongs to exactly one class. The ICL chooses their number.</summary>
 internal sealed class HardClassFit() : LatentClassFit(KScc.Criterion.Icl, "ICL")
 {
     public override Partition[] Search(
@@ -37,9 +39,14 @@ internal abstract class SoftClassFit(Criterion criterion, string figureName, str
 {
     public override int PassesPerIteration => EmRun.PassesPerIteration;
 
-    /// <summary>The layout of the fields affects how EM's sums round, so it must not depend on the processor.</summary>
+    /// <summary>
+    /// Packs the same columns together in a stored row on every processor, because the packing affects how the sums of
+    /// EM are rounded.
+    /// </summary>
     public override int FusedCodes(Kernel kernel, int rows) => RowLayout.FusedCodes;
 
-    /// <summary>The searches by EM draw a smaller sample of their own, and finish on all rows themselves.</summary>
+    /// <summary>
+    /// Returns all rows, because the searches that use EM draw their own smaller sample, and then finish on all rows.
+    /// </summary>
     public override RowSet Sample(RowSet rows, int greatestK, SearchSettings settings, Workers workers) => rows;
 }

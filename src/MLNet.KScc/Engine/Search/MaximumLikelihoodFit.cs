@@ -7,7 +7,9 @@ namespace MLNet.KScc.Engine.Search;
 internal sealed class MaximumLikelihoodFit(Criterion criterion)
     : SoftClassFit(criterion, criterion.ToString().ToUpperInvariant(), " by maximum likelihood")
 {
-    /// <summary>A row without any answer adds nothing to the likelihood, and is not part of the criteria's n.</summary>
+    /// <summary>
+    /// A row without any answer adds nothing to the likelihood, so it does not count in the sample size of BIC.
+    /// </summary>
     public override int MinAnswers => 1;
 
     public override Partition[] Search(
@@ -19,12 +21,17 @@ internal sealed class MaximumLikelihoodFit(Criterion criterion)
         Action done
     ) => new MixtureSearch(rows, settings, workers).Likeliest(ks, done);
 
-    /// <summary>The criterion on the scale of a log-likelihood, on which higher is better.</summary>
+    /// <summary>
+    /// The information criterion divided by -2, which puts it on the scale of a log-likelihood: higher is better.
+    /// </summary>
     public override double Merit(CandidateFigures figures) => Figure(figures) / -2;
 
     public override double Figure(CandidateFigures figures) => figures.Mixture!.Value(Criterion!.Value);
 
-    /// <summary>Adds G2 where it has a known distribution, and the bootstrap test if draws are asked for.</summary>
+    /// <summary>
+    /// Adds two tests to each candidate: the likelihood-ratio statistic G2, where its distribution is known, and the
+    /// bootstrap test against one class fewer, if <paramref name="bootstrapDraws"/> is above 0.
+    /// </summary>
     public override Candidate[] Test(
         RowSet rows,
         Candidate[] candidates,
@@ -58,12 +65,16 @@ internal sealed class MaximumLikelihoodFit(Criterion criterion)
     }
 
     /// <summary>
-    /// The expected counts. Giving each row wholly to its likeliest class would make overlapping classes look more
-    /// distinct than they are.
+    /// Describes the classes by their expected counts (<paramref name="basis"/>), in which each row is shared by
+    /// probability. Giving each row wholly to its likeliest class would make overlapping classes look more distinct
+    /// than they are.
     /// </summary>
     public override ClusterTable Profile(ClusterTable basis, ClusterTable members) => basis;
 
-    /// <summary>A start of EM costs several times as much as one of the other searches.</summary>
+    /// <summary>
+    /// Halves the restarts for the refits that test a result's stability, because one start of the EM algorithm costs
+    /// several times as much as a start of the other methods.
+    /// </summary>
     public override int RerunRestarts(int usual) => usual / 2;
 
     public override bool NeedsInference(bool hasDescribedColumns) => true;

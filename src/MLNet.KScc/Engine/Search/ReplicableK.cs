@@ -1,9 +1,9 @@
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// Chooses k from the results of fitting every k to two random halves of the rows. A k "holds" if it predicts unseen
-/// rows better than every smaller k, and both halves find the same clusters. The greatest k that holds is chosen.
-/// docs/choosing-k.md gives the measured worth of each threshold.
+/// Chooses the number of clusters k from the results of fitting every k to two random halves of the rows. A k "holds"
+/// if it predicts unseen rows better than every smaller k, and both halves find the same clusters. The greatest k that
+/// holds is chosen. docs/choosing-k.md gives the measured worth of each threshold.
 /// </summary>
 internal static class ReplicableK
 {
@@ -21,8 +21,9 @@ internal static class ReplicableK
     private const double MinLogLikelihoodGain = 3;
 
     /// <summary>
-    /// A k that predicts only slightly better than a smaller k that holds may be less replicable than that k by at most
-    /// this much. Otherwise a true cluster gets cut in two whenever the halves happen to cut it alike.
+    /// If a k predicts only slightly better than a smaller k that holds, its replicability (the agreement of the two
+    /// halves) may be lower by at most this much. Without this limit, a true cluster would be cut in two whenever both
+    /// halves happened to cut it alike.
     /// </summary>
     private const double MaxReplicabilityLoss = 0.1;
 
@@ -34,8 +35,8 @@ internal static class ReplicableK
     private const double MinGainRatioToExcuseLoss = 1.08;
 
     /// <summary>
-    /// When no k holds, each cluster takes this much off the replicability of a k. All the figures are then low and
-    /// noisy, so without a penalty a large k, with many meaningless clusters, often wins by luck.
+    /// When no k holds, the k are ranked by their replicability minus this penalty for each cluster. All the figures
+    /// are then low and noisy, so without a penalty a large k, with many meaningless clusters, often wins by luck.
     /// </summary>
     private const double PenaltyPerCluster = 0.03;
 
@@ -71,8 +72,9 @@ internal static class ReplicableK
     public static double Merit(Replication figures) => figures.Agreement - (PenaltyPerCluster * figures.Clusters);
 
     /// <summary>
-    /// Whether a finer k may replace a coarser one that holds. Among many k one may pass by luck, so the finer k must
-    /// pass by a standard error. It must also predict clearly better than the coarser, or be nearly as replicable.
+    /// Whether a larger k may replace a smaller one that holds. Among many k one may pass by luck, so the larger k must
+    /// exceed <see cref="MinReplicability"/> by a standard error. It must also predict clearly better than the smaller
+    /// k, or be nearly as replicable.
     /// </summary>
     private static bool MayReplace(Replication finer, Replication coarser) =>
         finer.Agreement >= MinReplicability + finer.Error

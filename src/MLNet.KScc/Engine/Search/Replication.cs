@@ -1,7 +1,8 @@
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// Whether a k may be chosen, and if not, why. Saved models store these numbers, so they must never change.
+/// Whether a number of clusters k may be chosen, and if not, why. Saved models store these numbers, so they must never
+/// change.
 /// </summary>
 internal enum Standing
 {
@@ -21,21 +22,21 @@ internal enum Standing
     LosesOne = 4,
 
     /// <summary>
-    /// A smaller k holds, and this one may pass by luck: it passes narrowly, or it is clearly less replicable than the
-    /// smaller k and predicts little better.
+    /// A smaller k passes every test, and this k may have passed only by luck. Either it passes narrowly, or it is
+    /// clearly less replicable than the smaller k and predicts little better.
     /// </summary>
     Unsure = 5,
 }
 
 /// <summary>How well one k does when it is fitted to random halves of the rows, averaged over several splits.</summary>
-/// <param name="Clusters">The k.</param>
+/// <param name="Clusters">The number of clusters, k.</param>
 /// <param name="Agreement">The replicability: the adjusted Rand index between the clusters of the two halves.</param>
 /// <param name="Gain">
 /// How much the clusters of one half raise the log-likelihood of a row of the other half, compared with one cluster.
 /// </param>
 /// <param name="Weakest">
-/// The lowest match of any cluster. The match of a cluster of the fit to all rows is its Jaccard overlap with the most
-/// similar cluster of a half.
+/// How well the least stable cluster is found again. Each cluster of the fit to all rows is scored by its Jaccard
+/// overlap with the most similar cluster of a half, and this is the lowest of those scores.
 /// </param>
 internal sealed record Replication(int Clusters, double Agreement, double Gain, double Weakest)
 {

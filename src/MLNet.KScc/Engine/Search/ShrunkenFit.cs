@@ -1,19 +1,27 @@
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// Soft latent classes whose probabilities are shrunk towards those of the whole table. Their number is chosen by
-/// fitting random halves of the rows, and seeing which k gives the same classes in both. It is the fit of auto.
+/// Fits latent classes that share each row by probability, and whose category probabilities are shrunk towards those of
+/// the whole table. The number of classes k is chosen by fitting random halves of the rows, and seeing which k gives
+/// the same classes in both. The <c>auto</c> method uses this fit.
 /// </summary>
 internal sealed class ShrunkenFit()
     : SoftClassFit(KScc.Criterion.Replicability, "replicability", ", shrunken, with k by replicability")
 {
-    /// <summary>No single figure ranks the k of this kind, so none is reported as a close second.</summary>
+    /// <summary>
+    /// Zero, so that no other k is reported as nearly as good as the chosen one. This fit chooses k by several tests,
+    /// and has no single score to compare.
+    /// </summary>
     public override double MinClearLead => 0;
 
-    /// <summary>Fitting the halves takes about as long as the search before it.</summary>
+    /// <summary>
+    /// The fit to all rows takes about half of the running time, and the fits to random halves take the rest.
+    /// </summary>
     public override double SearchShare => 0.5;
 
-    /// <summary>Shrinkage takes rating scales as ordered, so it must know which columns are such scales.</summary>
+    /// <summary>
+    /// Shrinkage treats a rating column as an ordered scale, so first test which columns really are ratings.
+    /// </summary>
     public override void Prepare(RowSet rows) => RatingTest.Apply(rows);
 
     public override Partition[] Search(
@@ -28,8 +36,8 @@ internal sealed class ShrunkenFit()
     public override double Figure(CandidateFigures figures) => figures.Replication!.Agreement;
 
     /// <summary>
-    /// Measures the candidates on halves of the rows. One that lost classes, and so fell below the range of k, is
-    /// dropped first unless there are no others.
+    /// Measures how well each candidate is reproduced on random halves of the rows. A candidate that lost classes
+    /// during fitting, and so has fewer than the smallest k requested, is dropped first unless there are no others.
     /// </summary>
     public override Candidate[] Compare(
         RowSet rows,
@@ -57,11 +65,17 @@ internal sealed class ShrunkenFit()
         );
 
     /// <summary>
-    /// Counts of whole rows would sharpen soft classes, so they stay as they are, less any empty one.
+    /// Keeps the classes unchanged between the passes of a fit in a database, except that a class with no rows is
+    /// dropped. A database counts each row wholly in one class, and updating from such counts would make the classes
+    /// look more distinct than they are.
     /// </summary>
     public override ClusterTable NextBasis(ClusterTable basis, ClusterTable members) =>
         basis.Select(members.NonEmptyClusters);
 
-    /// <summary>Shrunken estimates have no standard errors, but described columns can still be corrected.</summary>
+    /// <summary>
+    /// True only if some columns are described by class without having been clustered, because those descriptions can
+    /// be corrected for rows that are put into the wrong class. The shrunken estimates themselves have no standard
+    /// errors to compute.
+    /// </summary>
     public override bool NeedsInference(bool hasDescribedColumns) => hasDescribedColumns;
 }

@@ -1,8 +1,8 @@
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// The paper's fit, for k-SCC and the other methods that go by distance. The restart of least cost wins for each k, and
-/// the highest mean silhouette chooses k.
+/// The way of fitting in the k-SCC paper, which the other distance-based methods use too. For each number of clusters
+/// k, the restart with the lowest total distance is kept. The k with the highest mean silhouette is then chosen.
 /// </summary>
 internal sealed class SilhouetteFit() : FitKind(criterion: null, "silhouette")
 {

@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Engine.Search;
 
 /// <summary>
-/// A series of splits. Each split cuts the rows into two random halves, fits every k to both, and compares the two
-/// fits. <see cref="ReplicableK"/> chooses k from the averages over the splits.
+/// Measures how well each number of clusters k can be reproduced, over a series of splits. Each split cuts the rows
+/// into two random halves, fits every k to both, and compares the two fits. Their agreement is called replicability.
+/// <see cref="ReplicableK"/> chooses k from the averages over the splits.
 /// </summary>
 /// <param name="halves">The rows, ready to be cut into halves.</param>
 /// <param name="settings">The settings of the search, with its seed.</param>
@@ -21,8 +22,8 @@ internal sealed class SplitSeries(
 )
 {
     /// <summary>
-    /// The most splits that are run to choose k. A figure that lies right at a threshold never settles, so without a
-    /// limit the splits would not end.
+    /// The most splits that are run to choose k. Splits continue until the choice is clear, which never happens if a
+    /// statistic lies right at its threshold, so there must be a limit.
     /// </summary>
     public const int MaxSplits = 48;
 
@@ -39,8 +40,8 @@ internal sealed class SplitSeries(
     private const int MinSplits = 4;
 
     /// <summary>
-    /// A typical deviation of one split's replicability from the mean, which is added to the observed deviations. Two
-    /// splits may give nearly the same figure by luck, and without it their standard error would be close to 0.
+    /// A typical deviation of one split's replicability from the mean. It is added to the observed deviations when the
+    /// standard error is computed. Otherwise two splits that agree by luck would give a standard error close to 0.
     /// </summary>
     private const double PriorReplicabilityDeviation = 0.15;
 
@@ -54,8 +55,9 @@ internal sealed class SplitSeries(
     private const double MinClusterRows = 5;
 
     /// <summary>
-    /// A cluster below those sizes may stay if the halves find it again with this Jaccard overlap. A rare but distinct
-    /// group appears at every greater k too, so without this exception it would rule all of them out.
+    /// A cluster below those sizes is still allowed if the fits to the halves reproduce it with at least this Jaccard
+    /// overlap. A rare but distinct group appears at every greater k too, so without this exception it would rule out
+    /// all those k.
     /// </summary>
     private const double MinMatchOfSmallCluster = 0.9;
 
@@ -65,8 +67,9 @@ internal sealed class SplitSeries(
     public List<SplitResult[]> Results { get; } = [];
 
     /// <summary>
-    /// Gives each candidate its figures and its standing, and marks the chosen one. Splits are run two at a time, until
-    /// the choice stays the same with all figures two standard errors higher or lower, or the budget is used up.
+    /// Gives each candidate its statistics and says whether it passes the tests, and marks the chosen candidate. Splits
+    /// are run two at a time, until the choice would stay the same with every replicability two standard errors higher
+    /// or lower, or the budget is used up.
     /// </summary>
     public static Candidate[] Judge(
         RowSet rows,
@@ -108,8 +111,9 @@ internal sealed class SplitSeries(
                     ),
                 ];
 
-            // To save time, further splits stop at the greatest k that might still be chosen: the one that would win
-            // with a standard error more. While there are few splits, they also try the k after the chosen one.
+            // To save time, further splits try k only up to the greatest that might still be chosen, which is the k
+            // that would win if every replicability were one standard error higher. While there are few splits, they
+            // also try the k after the chosen one.
             tried = Math.Min(candidates.Length, 1 + Math.Max(ChosenIfShifted(1), isEarly ? chosen + 1 : chosen));
         }
     }
@@ -139,8 +143,9 @@ internal sealed class SplitSeries(
         double gain = 0;
         for (int i = 0; i < figures.Length; i++)
         {
-            // A lucky split raises the gain of every k, and the greater k are tried on fewer splits. To keep the gains
-            // comparable, each is that of the previous k plus the mean difference on the splits that tried both.
+            // A k's gain is how much it raises the log-likelihood of held-out rows. A lucky split raises the gain of
+            // every k, and the greater k are tried on fewer splits. To keep the gains comparable, each is computed as
+            // the gain of the previous k plus the mean difference on the splits that tried both.
             var splits = Results.FindAll(split => split.Length > i);
             gain += splits.Average(split => split[i].Gain - (i > 0 ? split[i - 1].Gain : 0));
             double agreement = splits.Average(split => split[i].Agreement);

@@ -34,7 +34,7 @@ internal static class TrendTest
 
     /// <summary>
     /// The trend must reach this share of the gain of k classes, where k is the number of clusters under test. If the
-    /// classes predict clearly better, they hold more than one scale.
+    /// classes predict clearly better, they capture more than a single scale can.
     /// </summary>
     private const double MinGainRatioToKClasses = 0.95;
 

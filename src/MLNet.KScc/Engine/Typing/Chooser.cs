@@ -19,8 +19,9 @@ internal sealed class Chooser(ScoreFit fit, int questions, double effect, Cancel
     private const int FinalistCount = 3;
 
     /// <summary>
-    /// The best single question is often not among the best four. So this many questions are first chosen greedily, and
-    /// are then ranked by repeatedly removing the one whose loss hurts the fit least.
+    /// Greedy selection can start badly: the best single question is often not part of the best set of four. So this
+    /// many questions are first chosen greedily, and are then ranked by repeatedly removing the one whose loss hurts
+    /// the fit least.
     /// </summary>
     private const int PlannedQuestions = 7;
 

@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Engine.Typing;
 
 /// <summary>
-/// The result of adding one question: the regression's points afterwards, and how well held-out rows are then
-/// predicted.
+/// The result of adding one question to a questionnaire that predicts each row's segment (cluster). Each answer gives
+/// points to each segment, and the segment with the highest total is predicted. This holds the points after the
+/// question was added, and how well they predict held-out rows.
 /// </summary>
 /// <param name="Question">The index of the question that was added.</param>
 /// <param name="Start">Each segment's points before any answer is counted.</param>
@@ -85,7 +86,10 @@ internal sealed class QuestionSearch(TypingRows rows, int[] kept, Workers worker
         return held;
     }
 
-    /// <summary>The search that leaves out one hold-out set, or for <see cref="HoldOuts"/> the main search.</summary>
+    /// <summary>
+    /// Makes the search that leaves out the given hold-out set. The index <see cref="HoldOuts"/> gives the main search,
+    /// which uses all rows.
+    /// </summary>
     private Chooser NewChooser(int holdOut)
     {
         double[] weights = [.. _rows.Weights];

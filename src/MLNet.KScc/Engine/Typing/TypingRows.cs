@@ -8,7 +8,9 @@ namespace MLNet.KScc.Engine.Typing;
 /// For each slot and row, the answer's key. Key 0 is a blank, which is treated like any other answer here.
 /// </param>
 /// <param name="KeyCounts">How many keys each slot has, including key 0.</param>
-/// <param name="Questions">The slots of each question. A list or a set of tick boxes has several.</param>
+/// <param name="Questions">
+/// The slots of each question. A question that allows several answers, such as a set of tick boxes, has several slots.
+/// </param>
 /// <param name="Labels">Each row's segment, from 0.</param>
 /// <param name="Weights">Each row's weight.</param>
 /// <param name="Segments">How many segments there are.</param>

@@ -23,7 +23,7 @@ internal sealed unsafe class WideCentres
     private readonly double[] _perRow;
 
     /// <summary>
-    /// The clusters whose cells in this column are all ignored blanks. Their centre is the column's overall
+    /// The clusters that have only blanks in this column, when blanks are ignored. Their centre is the column's overall
     /// distribution.
     /// </summary>
     private readonly int[] _unknown;
@@ -147,8 +147,8 @@ internal sealed unsafe class WideCentres
     }
 
     /// <summary>
-    /// Finds the next cell of a category in order of cluster: among its cells with a count above 0, the one with the
-    /// lowest cluster greater than <paramref name="above"/>. Returns -1 if there is none.
+    /// Steps through a category's sparse counts in order of cluster. Returns the index of the non-zero count with the
+    /// lowest cluster greater than <paramref name="above"/>, or -1 if there is none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextCell(WideCounts counts, int category, int above)
@@ -193,7 +193,7 @@ internal sealed unsafe class WideCentres
         {
             for (nint cell = 0, end = _counts.Groups.Length, stride = _stride; cell < end; cell++)
             {
-                // The probability of a cell with count 0 is set to 0 with a bit mask, since a branch would often be
+                // Where a count is 0, the probability is set to 0 with a bit mask, since a branch would often be
                 // mispredicted. Non-negative doubles have the same order as their bit patterns, so the maximum can be
                 // taken on the bits.
                 nint l = owners[cell];

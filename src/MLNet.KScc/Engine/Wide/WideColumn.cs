@@ -61,8 +61,9 @@ internal sealed class WideColumn
     public bool SquaresAreExact { get; }
 
     /// <summary>
-    /// The layout of a <see cref="WideCounts"/> for the given number of clusters. It is cached, because all counts of
-    /// this column with that number of clusters can share it.
+    /// The array layout of this column's sparse counts (<see cref="WideCounts"/>) for the given number of clusters:
+    /// where each code's counts start, and for each count the group of equally frequent categories that its code is in.
+    /// The layout is cached, because all counts with that number of clusters can share it.
     /// </summary>
     public (int[] Starts, int[] Groups) Cells(int clusters)
     {

@@ -31,8 +31,9 @@ internal sealed class WideCounts(WideColumn column, int clusters, (int[] Starts,
     public int[] Starts { get; } = cells.Starts;
 
     /// <summary>
-    /// For each cell, the <see cref="PooledLinMeasure.GroupOf"/> of its category. The cells of ignored blanks come
-    /// last, and are not listed.
+    /// For each cell, the group of equally frequent categories that its category is in
+    /// (<see cref="PooledLinMeasure.GroupOf"/>). The cells for blanks that are not treated as a category come last, and
+    /// have no element here.
     /// </summary>
     public int[] Groups { get; } = cells.Groups;
 
@@ -154,7 +155,10 @@ internal sealed class WideCounts(WideColumn column, int clusters, (int[] Starts,
         }
     }
 
-    /// <summary>Adds the counts to an ordinary table, in which the column starts at the given entry.</summary>
+    /// <summary>
+    /// Adds the counts to an ordinary dense table, in which this column's first category has the index
+    /// <paramref name="firstEntry"/>.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void WriteTo(ClusterTable dense, int firstEntry)
     {

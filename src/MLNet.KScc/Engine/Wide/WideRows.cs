@@ -14,7 +14,10 @@ namespace MLNet.KScc.Engine.Wide;
 internal sealed class WideRows(RowSet whole, WideColumn[] wide, Domain domain, RowLayout layout, RowBlock[] blocks)
     : RowSet(domain, layout, blocks, whole.TotalWeight), IExtraColumns
 {
-    /// <summary>In each pass, one category of an ordinary table takes about as much time as this many rows.</summary>
+    /// <summary>
+    /// In each pass of the clustering loop, updating one category of a full table takes about as long as assigning this
+    /// many rows.
+    /// </summary>
     private const int RowCostPerCategory = 20;
 
     private readonly RowSet _whole = whole;
@@ -35,8 +38,9 @@ internal sealed class WideRows(RowSet whole, WideColumn[] wide, Domain domain, R
         if (method is not KSccMethod || rows.Layout.IntFields == 0 || settings.Kernel == Kernel.Portable)
             return (rows, method);
 
-        // The cost grows with the square of the number of wide columns. Each one adds work to a row that is summed
-        // exactly, and each also makes the fast Screen leave more rows to be summed exactly.
+        // Storing columns apart has a cost that grows with the square of their number. Each wide column makes a row's
+        // exact distances slower to compute, and also makes the fast approximate pass (Screen) leave more rows that
+        // need exact distances.
         int[] wide = Indices(rows.Layout);
         long cost = (long)Math.Min(rows.Count, Restarts.SampleRows) * wide.Length * wide.Length;
         bool pays =
@@ -82,8 +86,8 @@ internal sealed class WideRows(RowSet whole, WideColumn[] wide, Domain domain, R
             .. rows.Domain.Columns.Select((c, j) => wide.Contains(j) ? new Column([1], 0, false, c.Weight) : c),
         ]);
 
-        // A stand-in has only one code, so it takes no room in a field, and the byte fields keep their values. If no
-        // existing field can take the stand-ins, the new layout has one more field, which is always 0.
+        // A stand-in has only one category, so it takes no room in a field, and the byte fields keep their values. If
+        // no existing field can take the stand-ins, the new layout has one more field, which is always 0.
         int[] codes = [.. old.Codes.Select((count, j) => wide.Contains(j) ? 1 : count)];
         var layout = new RowLayout(codes, domain.Offsets, old.Bundles, old.MostFused);
         var blocks = NewBlocks(layout, rows.Count, workers);
