@@ -17,7 +17,8 @@ public static partial class KSccCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="model">A fitted or loaded model.</param>
     /// <param name="data">
-    /// The rows that it was fitted on, with their key vector: the output of the pipeline will do.
+    /// The rows that the model was fitted on, including the vector of keys that it reads. The output of the fitted
+    /// pipeline is suitable.
     /// </param>
     /// <param name="numberOfThreads">The most threads to use. If null, one for each processor.</param>
     /// <param name="cancellationToken">Stops the checks.</param>
@@ -68,11 +69,14 @@ public static partial class KSccCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="model">A fitted or loaded pipeline that has a <see cref="KSccModel"/> in it.</param>
     /// <param name="data">
-    /// Rows that the pipeline can score. They count by the model's weights, if they have them. Rows with too few
-    /// answers for the fit are left out here too.
+    /// Rows that the pipeline can score. If they have the weight column that the model was trained with, they are
+    /// weighted by it. Rows with too few answers are left out, as in training.
     /// </param>
     /// <param name="columnNames">The columns to profile by. They are read as <c>CategoricalToKey</c> would.</param>
-    /// <returns>A profile for each column, or for each option of one that lists answers.</returns>
+    /// <returns>
+    /// A profile for each column. A multiple-answer column, with cells such as <c>tea;ale</c>, gives one profile for
+    /// each possible answer.
+    /// </returns>
     public static IReadOnlyList<KSccDescription> Describe(
         this ClusteringCatalog catalog,
         ITransformer model,
@@ -80,7 +84,10 @@ public static partial class KSccCatalog
         params string[] columnNames
     ) => catalog.Describe(model, data, new CategoricalToKeyEstimator.Options { InputColumnNames = columnNames });
 
-    /// <summary>Profiles the clusters by columns that are read with options for grades, order and text.</summary>
+    /// <summary>
+    /// Profiles the clusters by other columns, with options for how those are read: how numbers are cut into ranges,
+    /// how categories are ordered, and how text is normalised.
+    /// </summary>
     public static IReadOnlyList<KSccDescription> Describe(
         this ClusteringCatalog catalog,
         ITransformer model,
@@ -101,7 +108,9 @@ public static partial class KSccCatalog
         );
     }
 
-    /// <summary>Profiles the clusters by the model's own columns, as <c>Describe</c> does by others.</summary>
+    /// <summary>
+    /// Profiles the clusters by the columns that were clustered. To profile them by other columns, use <c>Describe</c>.
+    /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="model">A fitted or loaded model.</param>
     /// <param name="data">Rows with their key vector: the output of the pipeline will do.</param>
@@ -119,15 +128,21 @@ public static partial class KSccCatalog
         return Descriptions.Measure(model.State, data, data, features, cancellationToken);
     }
 
-    /// <summary>Chooses the few questions that best repeat a model's clusters, and makes a model of them.</summary>
+    /// <summary>
+    /// Chooses the few questions (columns) that best reproduce a model's clusters, and makes a smaller model that needs
+    /// only those.
+    /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="pipeline">A featurizer and a model, fitted or loaded.</param>
     /// <param name="data">Rows that it can score, usually those that it was fitted on.</param>
     /// <param name="options">
-    /// If null, the fewest of the model's own questions that agree with it on 85% of the rows.
+    /// Which questions may be chosen, and how many. If null, it takes the fewest of the model's own questions that give
+    /// 85% of the rows the same cluster as the full model does.
     /// </param>
     /// <exception cref="ArgumentException">An option is invalid, or some cluster has no row.</exception>
-    /// <exception cref="NotSupportedException">Another step than the featurizer comes before the model.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The pipeline has a step other than the featurizer before the model.
+    /// </exception>
     public static KSccShortening Shorten(
         this ClusteringCatalog catalog,
         KSccPipeline pipeline,

@@ -8,18 +8,25 @@ namespace Microsoft.ML;
 public static partial class KSccCatalog
 {
     /// <summary>
-    /// Fits on a table that stays in its database. The search runs here, on a repeatable sample. A few counting queries
-    /// then finish the chosen k on all rows, and one more gives its exact silhouette. Every query is a SELECT.
+    /// Fits a model on a table that stays in its database. It chooses k and finds initial clusters in memory, on a
+    /// repeatable sample. A few aggregate queries then refine those clusters on all rows, and one more computes their
+    /// exact silhouette. Every query is a SELECT.
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="connection">Any ADO.NET connection. It is left open or closed, as it came.</param>
     /// <param name="dialect">The database.</param>
     /// <param name="table">A table or view, such as <c>sales.customers</c>. Each part between dots is quoted.</param>
     /// <param name="featurizer">The columns to cluster, and how to read them.</param>
-    /// <param name="trainer">The search, with its seed, progress and cancellation.</param>
+    /// <param name="trainer">
+    /// The trainer, which supplies the method, the range of k, the seed, progress reporting and cancellation.
+    /// </param>
     /// <param name="sampleRows">About how many rows to draw.</param>
-    /// <returns>An ordinary pipeline. Its model's notices say which figures are the sample's.</returns>
-    /// <exception cref="System.Data.DataException">A query failed, or the table changed between two.</exception>
+    /// <returns>
+    /// An ordinary fitted pipeline. Its model's notices say which statistics were computed from the sample only.
+    /// </returns>
+    /// <exception cref="System.Data.DataException">
+    /// A query failed, or the table changed between two queries.
+    /// </exception>
     /// <exception cref="ArgumentException">
     /// A column is missing or has too many values, or the trainer has row weights or fits by maximum likelihood.
     /// </exception>

@@ -8,7 +8,10 @@ namespace Microsoft.ML;
 /// <summary>Adds the featurizer, the trainer and the ways to judge a clustering to <see cref="MLContext"/>.</summary>
 public static partial class KSccCatalog
 {
-    /// <summary>Makes one key vector from several columns, with a dictionary for each.</summary>
+    /// <summary>
+    /// Makes an estimator that encodes several columns as one vector of ML.NET keys (category numbers). Each column's
+    /// categories are numbered separately.
+    /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="outputColumnName">The name of the key vector.</param>
     /// <param name="inputColumnNames">
@@ -28,7 +31,8 @@ public static partial class KSccCatalog
         );
 
     /// <summary>
-    /// Makes one key vector from several columns, with options for grades, order, text and missing values.
+    /// Encodes several columns as one vector of keys, with options for cutting numbers into ranges, ordering
+    /// categories, normalising text and recognising missing values.
     /// </summary>
     public static CategoricalToKeyEstimator CategoricalToKey(
         this TransformsCatalog.CategoricalTransforms catalog,
@@ -84,7 +88,7 @@ public static partial class KSccCatalog
         );
 
     /// <summary>
-    /// Makes a trainer with the settings that we recommend for people's tables: see
+    /// Makes a trainer with the settings that we recommend for surveys and other data about people. See
     /// <see cref="KSccTrainer.Options.Auto"/>.
     /// </summary>
     /// <param name="catalog">The catalog.</param>

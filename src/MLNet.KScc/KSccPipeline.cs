@@ -78,7 +78,9 @@ public sealed class KSccPipeline
     }
 
     /// <summary>
-    /// Reads new rows, and gives the warnings of <see cref="KSccModel.CheckDrift"/> as <c>kscc predict</c> does.
+    /// Reads new rows, and warns if they differ from the training data: in their values, in the clusters' shares or in
+    /// the mean silhouette. It is like <see cref="KSccModel.CheckDrift"/>, but takes the rows before any step of the
+    /// pipeline.
     /// </summary>
     /// <param name="input">The rows as they come, before any step of the chain.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
@@ -105,11 +107,14 @@ public sealed class KSccPipeline
     /// <param name="dialect">The database.</param>
     /// <param name="table">A table or view, such as <c>sales.customers</c>. Each part between dots is quoted.</param>
     /// <exception cref="NotSupportedException">
-    /// Another step than <see cref="Featurizer"/> comes before the model.
+    /// The pipeline has a step other than <see cref="Featurizer"/> before the model.
     /// </exception>
     public SqlQuery ToSql(SqlDialect dialect, string table) => ToSql(dialect, table, new());
 
-    /// <summary>The same SELECT with other names for its columns, or with each row's known share.</summary>
+    /// <summary>
+    /// Exports the model as a SELECT, with options to rename the added columns, or to add the share of each row's cells
+    /// whose value occurred in training.
+    /// </summary>
     /// <inheritdoc cref="ToSql(SqlDialect, string)" path="/exception"/>
     public SqlQuery ToSql(SqlDialect dialect, string table, SqlOptions options)
     {
@@ -161,7 +166,10 @@ public sealed class KSccPipeline
         );
     }
 
-    /// <summary>The model as a table of points for each answer, which add up to a row's cluster.</summary>
+    /// <summary>
+    /// The model as a table of the points that each answer gives to each cluster. A row belongs to the cluster with the
+    /// highest total.
+    /// </summary>
     /// <inheritdoc cref="ToSql(SqlDialect, string)" path="/exception"/>
     [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
     public ScoreCard GetScoreCard() => new(OnlyStep, Model.State);
@@ -169,7 +177,10 @@ public sealed class KSccPipeline
     /// <summary>Runs rows through the steps before the model.</summary>
     internal IDataView Prepare(IDataView input) => Preparation.Aggregate(input, (rows, step) => step.Transform(rows));
 
-    /// <summary>The featurizer, for exports that can repeat no other step before the model.</summary>
+    /// <summary>
+    /// The featurizer, if it is the only step before the model. Otherwise this throws, because exports such as SQL
+    /// cannot reproduce other steps.
+    /// </summary>
     internal CategoricalToKeyTransformer OnlyStep =>
         Preparation is [CategoricalToKeyTransformer only]
             ? only

@@ -2,8 +2,9 @@ using Microsoft.ML;
 using MLNet.KScc;
 using MLNet.KScc.Interop;
 
-// These attributes tell ML.NET which class to load when a .zip names one of ours. They are outside every folder because
-// they refer both to Interop and to the classes that depend on Interop.
+// These attributes tell ML.NET which loader to call for each of our transformers in a saved model. The file is at the
+// project's root because it refers both to the Interop folder and to classes that depend on Interop, and so would make
+// a dependency cycle if it were inside Interop.
 [assembly: LoadableClass(
     typeof(KSccModel),
     typeof(ModelFiles.Loader<KSccModel>),

@@ -4,12 +4,15 @@ namespace MLNet.KScc.Analysis;
 
 /// <summary>The mean and the median of weighted numbers, in bounded memory.</summary>
 /// <param name="origin">
-/// Any one of the numbers. Sums of squares are taken about it, which keeps the precision that the squares of large
-/// numbers would lose.
+/// Any one of the numbers. It is subtracted from each number before squaring, which avoids the loss of precision that
+/// summing the squares of large numbers would cause.
 /// </param>
 internal sealed class Amounts(double origin)
 {
-    /// <summary>Beyond this many different values, new ones are rounded for the median, to about four digits.</summary>
+    /// <summary>
+    /// Once this many distinct values are stored for the median, further values are rounded to about four significant
+    /// digits, to bound the memory.
+    /// </summary>
     private const int MaxExactValues = 100_000;
     private const long RoundingMask = ~((1L << 39) - 1);
 

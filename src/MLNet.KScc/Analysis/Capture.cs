@@ -16,7 +16,10 @@ internal static class Capture
     /// </summary>
     private const double MinAgreementWithoutColumn = 0.58;
 
-    /// <summary>Without this many rows outside the largest cluster, an index of agreement says little.</summary>
+    /// <summary>
+    /// The test of hiding each column is skipped if fewer rows than this lie outside the largest cluster, since the
+    /// adjusted Rand index then says little.
+    /// </summary>
     private const int MinRowsOutsideLargest = 10;
 
     /// <param name="model">The model.</param>
@@ -44,8 +47,8 @@ internal static class Capture
     }
 
     /// <summary>
-    /// A notice if much of the clustering consists of clusters of identical rows, although rows that differ from them
-    /// in one answer are in other clusters.
+    /// A notice if many clusters, or clusters with many of the rows, are just one answer pattern each. Such a cluster
+    /// consists almost wholly of identical rows, while a row that differs in only one answer is in another cluster.
     /// </summary>
     [MethodImpl(Cold.Once)]
     private static KSccNotice? Patterns(ModelState model, CodedColumn[] columns, int[] labels)

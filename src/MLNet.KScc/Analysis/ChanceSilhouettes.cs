@@ -2,8 +2,8 @@
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// The silhouettes that a search finds after each column has been shuffled on its own. Tables and charts show them as
-/// the level that chance gives.
+/// Computes the silhouette that chance alone gives for each k, by clustering rows in which each column has been
+/// shuffled independently. Tables and charts show these values as a baseline for the real silhouettes.
 /// </summary>
 internal static class ChanceSilhouettes
 {
@@ -12,8 +12,8 @@ internal static class ChanceSilhouettes
 
     public static Dictionary<int, double> Of(RowSample sample, SearchSettings model, int chosen, Workers workers)
     {
-        // Latent classes drop empty clusters, and would end with only one on shuffled rows. So k-SCC stands in for
-        // them.
+        // A latent class fit drops empty clusters, and would end with a single cluster on shuffled rows. So for a
+        // latent class model, the shuffled rows are clustered with k-SCC instead.
         var settings = model with { Method = model.Algorithm.DropsEmptyClusters ? Method.KScc : model.Method };
         Dictionary<int, double> Curve(int number, int least, int most) =>
             sample

@@ -3,7 +3,10 @@ using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>The finding that a model's clusters are only bands of one continuous scale.</summary>
+/// <summary>
+/// Detects that a model's clusters are not separate groups, but only ranges of one continuous trait, such as low,
+/// medium and high satisfaction.
+/// </summary>
 internal static class Continuum
 {
     /// <summary>

@@ -11,9 +11,13 @@ namespace MLNet.KScc.Analysis;
 internal static class Descriptions
 {
     /// <param name="model">The model.</param>
-    /// <param name="modelInput">The rows as they reach the model, with its key vector.</param>
+    /// <param name="modelInput">
+    /// The rows as they reach the model, with the vector of ML.NET keys (category numbers) that it reads.
+    /// </param>
     /// <param name="keyed">The same rows, with the columns to describe as keys.</param>
-    /// <param name="keyColumns">The names of those keys or key vectors.</param>
+    /// <param name="keyColumns">
+    /// The names of the key columns, or vectors of keys, to describe in <paramref name="keyed"/>.
+    /// </param>
     /// <param name="cancellation">Stops the count.</param>
     public static KSccDescription[] Measure(
         ModelState model,
@@ -45,7 +49,7 @@ internal static class Descriptions
         ];
     }
 
-    /// <summary>Adds every row that counts to the tallies.</summary>
+    /// <summary>Adds the rows to the tallies, except for rows that training would leave out.</summary>
     /// <returns>For survey weights, the factor that gives them a mean of 1, as in training.</returns>
     private static double? Count(
         ModelState model,
@@ -62,8 +66,8 @@ internal static class Descriptions
         var getKeys = features.CreateReader(rows.Others);
         var getNumbers = Array.ConvertAll(numbers, one => (one.Slot, NumberReader.OfAmounts(one.Source, rows.Others)));
 
-        // Under soft classes, a column that was not clustered can later be corrected for the rows that are given to
-        // the wrong class. That needs each row's probabilities of membership.
+        // If the model gives each row a probability for every class, the figures of a column that was not clustered can
+        // later be corrected for misclassified rows. That correction needs sums of the rows' class probabilities.
         bool mayBeCorrected =
             model.Kind is SoftClassFit
             && features
@@ -73,7 +77,7 @@ internal static class Descriptions
         var posterior = new float[model.Fitted.Clusters];
         while (rows.MoveNext())
         {
-            // The described columns may have been read under conditions of their own.
+            // The described columns may have been encoded with a row filter of their own. Skip the rows that fail it.
             var keys = getKeys();
             if (features.IsExcluded(keys))
                 continue;
@@ -101,7 +105,8 @@ internal static class Descriptions
     }
 
     /// <summary>
-    /// The slots that were cut into grades, each with the column of its numbers if the data still has it.
+    /// Finds the elements of <paramref name="slots"/> that are numeric columns cut into ranges, and pairs the index of
+    /// each with the original column of numbers. Those whose original column is no longer in the data are left out.
     /// </summary>
     public static (int Slot, CellSource Source)[] Numbers(IDataView data, KeySlot[] slots) =>
         [

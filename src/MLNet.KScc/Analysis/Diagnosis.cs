@@ -6,14 +6,17 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>Runs the checks on samples of bounded size, so that their cost does not grow with the data.</summary>
+/// <summary>
+/// Runs the diagnostic checks that say whether a model's clusters can be trusted. They work on samples of bounded size,
+/// so that their cost does not grow with the data.
+/// </summary>
 internal static class Diagnosis
 {
     private const int MaxRerunRange = 12;
 
     /// <summary>
-    /// If all weights are whole numbers of at least this, they look like survey weights. True counts of answer patterns
-    /// would include some small ones.
+    /// If all row weights are whole numbers of at least this, they look like survey weights. If they were counts of
+    /// identical rows, some would be small.
     /// </summary>
     private const double MinSuspectWeight = 10;
 
@@ -35,8 +38,9 @@ internal static class Diagnosis
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
 
-        // Resamples search the model's range, or if that is wide, the part of it around the chosen k. The second
-        // opinion needs a range even if the model's k was fixed.
+        // The stability check clusters random subsets of the rows over the model's range of k, or if that range is
+        // wide, over the part around the chosen k. The second opinion (a clustering by another method) needs a range of
+        // k even if the model's k was fixed.
         int centre = Math.Clamp(k, own.MinClusters, own.MaxClusters);
         var (least, most) = centre <= 8 ? (2, 10) : (centre - 4, centre + 4);
         var within = own with
@@ -68,7 +72,8 @@ internal static class Diagnosis
         Dictionary<int, double> chance = [];
         KSccNotice? continuum = null;
 
-        // A k that was chosen on halves of the rows is checked on new halves, and any other on resamples.
+        // If k was chosen by comparing random halves of the rows, stability is measured further down, on new halves.
+        // Otherwise it is measured here, by clustering random subsets of the rows.
         var reruns = new (int, double[])[model.Chosen.Replication is null ? Stability.Resamples : 0];
         Action[] checks =
         [
@@ -143,14 +148,18 @@ internal static class Diagnosis
         };
     }
 
-    /// <summary>Whether the recommended options are untried, and might remove a doubt.</summary>
+    /// <summary>
+    /// Whether to advise the recommended (auto) options: they have not been tried, and might remove the given doubt.
+    /// </summary>
     private static bool AutoMayHelp(ModelState model, KSccNotice doubt) =>
         model.Kind switch
         {
-            // If the user replaced their method, the recommended options are still untried.
+            // The recommended options were used with their own method, latent classes, so they have been tried. If the
+            // user changed the method, this case does not match.
             LatentClassFit when model.Plan.IsAuto => false,
 
-            // Whoever asks for maximum likelihood wants that model, unless its classes are worthless.
+            // A user who asked for maximum likelihood wants that kind of model, so advise another only if its classes
+            // are artefacts.
             MaximumLikelihoodFit => doubt.Ceiling == Trust.Artefact,
             _ => doubt.Kind
                 is NoticeKind.Blanks
@@ -161,9 +170,10 @@ internal static class Diagnosis
 
     /// <summary>Reads the data, and draws the samples for the checks.</summary>
     /// <returns>
-    /// <c>Rows</c> are all that the fit had. <c>Large</c> is drawn from them by weight. <c>Unweighted</c>, only for
-    /// survey weights, is a smaller sample in which no respondent is repeated, since repeats look like structure.
-    /// <c>Grossed</c> says that whole weights seem to scale a survey up to its population, rather than to count rows.
+    /// <c>Rows</c> are all the training rows. <c>Large</c> is a sample of them, drawn by weight. <c>Unweighted</c> is
+    /// made only for survey weights: it is a smaller sample in which no respondent is repeated, since repeats look like
+    /// structure. <c>Grossed</c> is true if the weights are whole numbers that seem to scale a survey up to its
+    /// population, rather than to count identical rows.
     /// </returns>
     [MethodImpl(Cold.Once)]
     private static (TrainingRows Rows, RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
@@ -176,15 +186,16 @@ internal static class Diagnosis
     {
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
 
-        // The plan already has the column weights that discounting gave in the fit, so the columns are not discounted
-        // again.
+        // Training may have lowered the weights of redundant columns. The plan already contains those weights, so do
+        // not look for redundant columns again.
         TrainingRows Merged(KeyRows some) =>
             TrainingRows.From(some, features.Slots, plan with { DiscountsRedundantColumns = false }, workers);
         var rows = Merged(keys);
         var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 
-        // Whole weights are believed to be counts if the table could be a list of answer patterns: it has no more rows
-        // than there are possible patterns, and at least a quarter as many.
+        // Whole-number weights are believed to be counts if the table could be a frequency table, with one row for each
+        // combination of answers. That is so if it has no more rows than there are possible combinations, and at least
+        // a quarter as many.
         double patterns = features.Slots.Aggregate(1.0, (product, slot) =>
             product * Math.Max(1, slot.KeyNames.Length - 1)
         );

@@ -16,12 +16,12 @@ public sealed class KSccEstimate
 }
 
 /// <summary>
-/// A described column's figures, corrected for the rows that are given to the wrong class. The package
-/// MLNet.KScc.Inference makes it.
+/// The shares and means of one column in each latent class, corrected for the bias that misclassified rows cause. The
+/// package MLNet.KScc.Inference computes them.
 /// </summary>
 public sealed class KSccCorrection
 {
-    /// <summary>The figures with each row counted wholly in its likeliest class.</summary>
+    /// <summary>The uncorrected figures, in which each row counts wholly towards its likeliest class.</summary>
     public required KSccDescription Assigned { get; init; }
 
     /// <summary>The corrected share of each category in each class, indexed by class and then by category.</summary>
@@ -31,13 +31,16 @@ public sealed class KSccCorrection
     public required IReadOnlyList<KSccEstimate> Means { get; init; }
 
     /// <summary>
-    /// The Wald test that all classes have the same shares. Null for a graded number, or if rows are too few.
+    /// The Wald test of the hypothesis that all classes have the same category shares. Null for a numeric column that
+    /// was cut into ranges, or if there are too few rows.
     /// </summary>
     public (double Statistic, int DegreesOfFreedom, double PValue)? WaldOfShares { get; init; }
 
     /// <summary>The Wald test that all classes have the same mean, if there are <see cref="Means"/>.</summary>
     public (double Statistic, int DegreesOfFreedom, double PValue)? WaldOfMeans { get; init; }
 
-    /// <summary>The description with these figures as its shares and means.</summary>
+    /// <summary>
+    /// A copy of <see cref="Assigned"/> in which the shares and means are replaced by the corrected ones.
+    /// </summary>
     public KSccDescription ToDescription() => Assigned.With(this);
 }

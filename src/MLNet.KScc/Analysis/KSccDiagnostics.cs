@@ -4,7 +4,7 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// Whether a model's clusters can be trusted: whether the table has structure, whether these clusters capture it, and
-/// whether they come back in reruns.
+/// whether they are found again when random subsets of the rows (resamples) are clustered.
 /// </summary>
 public sealed class KSccDiagnostics
 {
@@ -22,11 +22,15 @@ public sealed class KSccDiagnostics
     public IReadOnlyList<KSccFinding> Findings { get; internal init; } = [];
 
     /// <summary>
-    /// Whether the table has structure that these clusters miss, and <see cref="KSccTrainer.Options.Auto"/> is untried.
+    /// Whether fitting again with <see cref="KSccTrainer.Options.Auto"/> is advised: the table has structure that these
+    /// clusters may miss, and those options have not been tried.
     /// </summary>
     public bool SuggestsAuto { get; internal init; }
 
-    /// <summary>Whether the columns depend on each other, beyond blanks, copies and one-hot blocks.</summary>
+    /// <summary>
+    /// Whether the columns depend on each other. Dependence does not count if it comes only from blank cells, duplicate
+    /// columns or the one-hot encoding of a question.
+    /// </summary>
     public bool StructureFound => StructureGap > StructureThreshold;
 
     /// <summary>
@@ -37,14 +41,18 @@ public sealed class KSccDiagnostics
     /// <summary>The <see cref="StructureGap"/> above which the table counts as having structure.</summary>
     public double StructureThreshold { get; internal init; }
 
-    /// <summary>The mean silhouette of shuffled rows, by k.</summary>
+    /// <summary>
+    /// For each k, the mean silhouette that clustering gives after each column is shuffled independently. It is the
+    /// level to expect from chance.
+    /// </summary>
     public IReadOnlyDictionary<int, double> ShuffledSilhouettes { get; internal init; } =
         ReadOnlyDictionary<int, double>.Empty;
 
     /// <summary>
-    /// The method of the second opinion, which clusters the same rows in another way. It is
-    /// <see cref="Method.LatentClass"/> with blanks ignored and a usable k, or <see cref="Method.KScc"/> if latent
-    /// classes are the model's own method.
+    /// The method of the second opinion, which clusters the same rows in another way as a cross-check. It is
+    /// <see cref="Method.KScc"/> if the model itself uses latent classes. Otherwise it is
+    /// <see cref="Method.LatentClass"/>, set to ignore blanks and to prefer a smaller k when further clusters add
+    /// little.
     /// </summary>
     public Method SecondOpinionMethod { get; internal init; }
 
@@ -57,17 +65,20 @@ public sealed class KSccDiagnostics
     public IReadOnlyList<IReadOnlyList<double>> SecondOpinionOverlap { get; internal init; } = [];
 
     /// <summary>
-    /// In plain words: the other method's k, and if it differs, what that tends to mean and how the clusters nest.
+    /// Text for the user that gives the second opinion's k. If its clusters differ from the model's, the text also says
+    /// what that usually means, and which clusters are split or joined.
     /// </summary>
     public string SecondOpinion { get; internal init; } = "";
 
     /// <summary>
-    /// Under <see cref="Criterion.Replicability"/>, the model's <see cref="KSccCandidate.Replicability"/> once more, on
-    /// halves that had no part in choosing k.
+    /// The model's <see cref="KSccCandidate.Replicability"/>, measured again on new random halves of the rows, which
+    /// had no part in choosing k. Null unless the criterion is <see cref="Criterion.Replicability"/>.
     /// </summary>
     public double? Replicability { get; internal init; }
 
-    /// <summary>By k, the share of resamples in which it won. A k that never won is left out.</summary>
+    /// <summary>
+    /// For each k, the share of resamples in which it was chosen as the best. A k that was never chosen is left out.
+    /// </summary>
     public IReadOnlyDictionary<int, double> WinShares { get; internal init; } = ReadOnlyDictionary<int, double>.Empty;
 
     /// <summary>

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace MLNet.KScc;
 
-/// <summary>One thing that a check found.</summary>
+/// <summary>One problem or observation from the diagnostic checks of a clustering.</summary>
 public sealed class KSccFinding
 {
     internal KSccFinding() { }
@@ -17,7 +17,7 @@ public sealed class KSccFinding
     /// <summary>The finding in plain words, with the columns and clusters concerned.</summary>
     public string Message => Notice.Message;
 
-    /// <summary>The finding with its columns and its remedy.</summary>
+    /// <summary>The finding as a notice, which also has the columns concerned and any suggested remedy.</summary>
     public KSccNotice Notice { get; internal init; } = null!;
 
     /// <summary>

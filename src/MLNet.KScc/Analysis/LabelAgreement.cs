@@ -68,7 +68,10 @@ public sealed class LabelAgreement
         return Of(counts, left.Text, right.Text, total, first, second);
     }
 
-    /// <summary>The agreement of a model's clusters with a column of known classes, in the rows that count.</summary>
+    /// <summary>
+    /// The agreement of a model's clusters with a column of known classes. Rows that training would leave out are
+    /// skipped.
+    /// </summary>
     internal static LabelAgreement Measure(ModelState model, IDataView keyed, string classes)
     {
         var source = new CellSource(keyed.Schema, classes, null);
@@ -81,8 +84,8 @@ public sealed class LabelAgreement
     }
 
     /// <summary>
-    /// Makes the agreement from the weights of pairs of label ids. Rows that lack either label are left out, and survey
-    /// weights are scaled to a mean of 1, as in training.
+    /// Builds the result from the total row weight of each pair of labels, where a label is given by its numeric id.
+    /// Rows that lack either label are left out, and survey weights are scaled to a mean of 1, as in training.
     /// </summary>
     private static LabelAgreement Of(
         Dictionary<(int First, int Second), double> byIds,

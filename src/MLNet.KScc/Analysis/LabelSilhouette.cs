@@ -24,7 +24,10 @@ internal sealed class LabelSilhouette(LabelledRows rows, Dissimilarity dissimila
     private readonly string[] _names = rows.Names;
     private readonly double[] _sizes = rows.Members.Sizes.ToArray();
 
-    /// <summary>The label is the last column, so a row's cluster is its last entry less this.</summary>
+    /// <summary>
+    /// The categories of all columns are numbered in one sequence, with the label column last. This is the number of
+    /// the first label, so subtracting it from the number of a row's label gives the row's cluster.
+    /// </summary>
     private readonly int _firstLabelEntry = rows.Rows.Domain.Offsets[^2];
 
     public DataViewSchema.DetachedColumn[] OutputColumns { get; } =
@@ -67,8 +70,8 @@ internal sealed class LabelSilhouette(LabelledRows rows, Dissimilarity dissimila
             _translation.Translate(row, entries);
             int cluster = entries[^1] - _firstLabelEntry;
 
-            // A row of weight 0 was not counted, so its label may belong to no cluster. Such a row has no silhouette,
-            // and neither has one that fails the featurizer's conditions.
+            // A row of weight 0 was not counted, so its label may belong to no cluster. Such a row has no silhouette.
+            // Nor has a row that the featurizer's row filter excludes.
             if (cluster >= _names.Length || _features.IsExcluded(row))
                 return (double.NaN, "");
             _table.Sum(entries, sums);

@@ -7,8 +7,9 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// Rows that come with labels. The label is read as one more column, of weight 0, so that equal rows with different
-/// labels are not merged.
+/// Rows that already have cluster labels, read in order to measure their silhouette. The label is read as one more
+/// column, of weight 0. That way it adds nothing to distances, but rows with equal answers and different labels are not
+/// merged as duplicates.
 /// </summary>
 internal sealed class LabelledRows
 {

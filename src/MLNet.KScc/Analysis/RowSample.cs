@@ -6,8 +6,9 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// A sample of bounded size for the checks. Its rows are stored one by one without weights, so that they can be
-/// shuffled and resampled. Their ids run from 0 without a gap.
+/// A sample of bounded size, on which the diagnostic checks of a model run. Each row is stored as keys (one category
+/// number for each column). Duplicate rows are not merged and there are no weights, so that the rows can be shuffled
+/// and resampled. A row's id is its index, from 0.
 /// </summary>
 internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows Rows)
 {
@@ -22,7 +23,8 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
             : Select([.. Enumerable.Range(0, most).Select(i => (int)((long)i * count / most))]);
 
     /// <summary>
-    /// A random part of the rows. Drawing with replacement would add duplicates, which pass for clusters.
+    /// A random subset with the given share of the rows, drawn without replacement. Drawing with replacement would add
+    /// duplicate rows, which could be mistaken for clusters.
     /// </summary>
     public RowSample Part(double share, SplitMix random)
     {
@@ -53,14 +55,19 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
         return WithRows(rows.Length, (i, keys) => rows[i].CopyTo(keys, 0));
     }
 
-    /// <summary>Searches these rows. A k that they are too few for has no candidate.</summary>
+    /// <summary>
+    /// Clusters these rows for each k in the settings' range. A k is skipped if there are too few distinct rows for it.
+    /// </summary>
     public SampleSearch Search(SearchSettings settings, Workers workers)
     {
         var (rows, categoryKeys) = RowMerger.Merge(Rows, Missing, workers);
         return new(ClusterSearch.Candidates(rows, settings, workers), NamedColumn.Of(Slots, categoryKeys), settings);
     }
 
-    /// <summary>Searches these rows as a fit would, which may leave some out and discount some columns.</summary>
+    /// <summary>
+    /// Clusters these rows for each k, after preparing them as training does. That may leave out rows with too few
+    /// answers, and lower the weights of redundant columns.
+    /// </summary>
     public SampleSearch Search(TrainingPlan plan, Workers workers)
     {
         var (rows, categoryKeys, _, _) = TrainingRows.From(Rows, Slots, plan, workers);
@@ -109,9 +116,9 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     }
 
     /// <summary>
-    /// The first <see cref="SplitMix"/> stream of each check, so that no two checks draw the same numbers. Restarts use
-    /// the low stream numbers, the fit's own samples 1 &lt;&lt; 32 and 4 &lt;&lt; 32, and EM on halves 6 &lt;&lt; 32
-    /// and above.
+    /// The first <see cref="SplitMix"/> stream number of each check, chosen so that no two uses draw the same random
+    /// numbers. Other code has taken these streams: the low numbers for restarts, 1 &lt;&lt; 32 and 4 &lt;&lt; 32 for
+    /// the samples that training draws, and 6 &lt;&lt; 32 and above for latent class fits on halves of the rows.
     /// </summary>
     public static class Streams
     {
@@ -121,7 +128,9 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
     }
 }
 
-/// <summary>The result of a search on a <see cref="RowSample"/>.</summary>
+/// <summary>
+/// The result of clustering a <see cref="RowSample"/> for a range of k: one candidate clustering for each k.
+/// </summary>
 internal sealed record SampleSearch(Candidate[] Candidates, NamedColumn[] Names, SearchSettings Settings)
 {
     /// <summary>The candidate that the search chooses, or null if it found no way to split the rows.</summary>

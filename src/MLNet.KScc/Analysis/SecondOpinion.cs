@@ -5,7 +5,7 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>The result of clustering the same rows by another method, compared with the model's clusters.</summary>
-/// <param name="Settings">The other method's search.</param>
+/// <param name="Settings">The settings of the other method, including the range of k that it tried.</param>
 /// <param name="Overlap">
 /// The share of all rows in each pair of clusters, indexed by the model's cluster and then by the other method's.
 /// </param>
@@ -16,20 +16,21 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     private const double MinRandIndexIfSame = 0.7;
 
     /// <summary>
-    /// One clustering nests in another if this share of the rows lie in the coarser cluster that holds most of their
-    /// finer cluster.
+    /// One clustering counts as a subdivision of the other if its clusters nest. To measure that, each cluster of the
+    /// finer clustering is matched with the coarser cluster that has most of its rows. At least this share of all rows
+    /// must then lie in the matched cluster.
     /// </summary>
     private const double MinNestedShare = 0.85;
 
     /// <summary>
-    /// Whether the other method's groups only reflect one column, blanks or single answer patterns, so that its opinion
-    /// does not count.
+    /// Whether the other method's clusters are artefacts: they only reflect one column, the blank cells, or sets of
+    /// identical rows. Its disagreement with the model is then ignored.
     /// </summary>
     public bool IsUnsound { get; private init; }
 
     /// <summary>
-    /// The k at which the other method's likelihood or silhouette is highest, before any preference for a smaller,
-    /// usable k.
+    /// The k at which the other method's likelihood or silhouette is highest. The method may choose a smaller k than
+    /// this, if further clusters improve the fit only slightly.
     /// </summary>
     public int Peak { get; private init; }
 
@@ -37,7 +38,9 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
 
     private int Own => Overlap.Length;
 
-    /// <summary>Whether the other method is latent classes. Otherwise it is one that goes by distance.</summary>
+    /// <summary>
+    /// Whether the other method is latent class analysis. Otherwise it is a distance-based method, such as k-SCC.
+    /// </summary>
     private bool IsLatentClass => Settings.Method == Method.LatentClass;
 
     private string Start => $"A second opinion ({(IsLatentClass ? "latent classes" : Settings.Algorithm.Name)})";
@@ -55,14 +58,17 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         Finer.Select((row, l) => (Home: Array.IndexOf(row, row.Max()), l)).ToLookup(row => row.Home, row => row.l);
 
     /// <summary>
-    /// If the other method has fewer clusters, how many of them hold the majority of none of the model's clusters, and
-    /// so only take a few rows from them.
+    /// How many of the other method's clusters are splinters, which take a few rows from the model's clusters but the
+    /// largest part of none. It is 0 unless the other method has fewer clusters, and the model's clusters nest in them.
     /// </summary>
     private int Splinters => Clusters < Own && Nesting >= MinNestedShare ? Clusters - Homes.Count : 0;
 
     private bool IsSame => RandIndex >= MinRandIndexIfSame;
 
-    /// <summary>The other method's k, and if its groups differ, what that tends to mean and how they nest.</summary>
+    /// <summary>
+    /// Text for the user that gives the other method's k. If its clusters differ from the model's, the text also says
+    /// what that usually means, and which clusters are split or joined.
+    /// </summary>
     public string Summary
     {
         [MethodImpl(Cold.Once)]
@@ -96,10 +102,11 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
 
     /// <param name="sample">The rows.</param>
     /// <param name="model">The model.</param>
-    /// <param name="range">The range and the effort to search with.</param>
+    /// <param name="range">The search settings to start from: the range of k and the number of restarts.</param>
     /// <param name="plain">
-    /// A smaller sample, and its columns with copies and one-hot blocks counted once. They serve to check the other
-    /// method's own groups.
+    /// A smaller sample of the rows, and that sample's columns after redundant ones (duplicate columns, and one-hot
+    /// encodings of one question) were merged. They are used to check whether the other method's clusters are
+    /// artefacts.
     /// </param>
     /// <param name="workers">The threads.</param>
     [MethodImpl(Cold.Once)]
@@ -111,7 +118,8 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         Workers workers
     )
     {
-        // Latent classes are fitted by ICL here, since the halves of the recommended settings would take much longer.
+        // When the other method is latent classes, it chooses k by ICL (integrated classification likelihood). The
+        // recommended options choose k by refitting on random halves of the rows, which would take much longer.
         var auto = Plans.From(KSccTrainer.Options.Auto(), () => range.Seed);
         var own = model.PlanAsDiscounted();
         var plan =
@@ -142,8 +150,8 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
         if (opinion.IsSame || opinion.IsLatentClass || search.Chosen is null)
             return opinion;
 
-        // A method that goes by distance can be misled by any unrelated column of few values, so its groups get the
-        // same checks as the model's.
+        // A distance-based method can be misled by an unrelated column that has few categories. So its clusters are
+        // checked for artefacts, just as the model's are.
         var fitted = FittedClusters.From(search.Chosen, plan.Search);
         var other = new ModelState(plan, search.Names, fitted, [], 0, Intake.Unknown);
         return opinion with
@@ -162,8 +170,9 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
     }
 
     /// <summary>
-    /// A finding if the other method's groups differ from the model's, and otherwise null. The silhouette tends to
-    /// merge groups, so it is no objection if a method that chooses k by it finds groups that nest with the model's.
+    /// A notice if the other method's clusters cast doubt on the model's, and otherwise null. A distance-based method
+    /// chooses k by the silhouette, which tends to merge clusters. So there is no notice if the clusters of such a
+    /// method merely join or subdivide the model's.
     /// </summary>
     [MethodImpl(Cold.Once)]
     public KSccNotice? Objection()

@@ -1,6 +1,6 @@
 namespace MLNet.KScc;
 
-/// <summary>What to take the silhouette of, and how.</summary>
+/// <summary>The options for measuring the silhouette of rows that already have cluster labels.</summary>
 public sealed class SilhouetteOptions
 {
     /// <summary>The column that names each row's cluster: text, numbers, booleans or keys.</summary>

@@ -8,8 +8,8 @@ using MLNet.KScc.Scoring;
 namespace MLNet.KScc;
 
 /// <summary>
-/// A view of soft latent classes, in which each row belongs to every class with some probability. It gives the package
-/// MLNet.KScc.Inference the classes' parameters, and a pass over their rows.
+/// Exposes a latent class model to the package MLNet.KScc.Inference: the classes' parameters, and a way to read the
+/// rows. The classes are "soft", which means that each row belongs to every class with some probability.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SoftClasses
@@ -19,11 +19,13 @@ public sealed class SoftClasses
     private readonly KeyFeatures? _others;
     private readonly int[] _otherSlots = [];
 
-    /// <summary>The model's column of each of the <see cref="Items"/>.</summary>
+    /// <summary>For each of the <see cref="Items"/>, its index among the model's columns.</summary>
     private readonly int[] _columns;
 
     /// <param name="model">A model whose criterion is BIC, AIC or replicability.</param>
-    /// <param name="data">Rows with their key vector.</param>
+    /// <param name="data">
+    /// The rows, including the vector of ML.NET keys (category numbers) that the model reads.
+    /// </param>
     /// <param name="others">Further columns to read with each row.</param>
     /// <param name="readAs">
     /// Options for reading those further columns. They may name more columns than <paramref name="others"/> does.
@@ -122,7 +124,8 @@ public sealed class SoftClasses
 
     /// <summary>Receives one row from <see cref="Read"/>.</summary>
     /// <param name="codes">
-    /// The row's answer to each of the <see cref="Items"/>, or -1 for an ignored blank or an unseen value.
+    /// For each of the <see cref="Items"/>, the index of the row's category. It is -1 for a blank that the model
+    /// ignores, or for a value that training did not see.
     /// </param>
     /// <param name="cluster">The class that the model gives the row, counted from 0.</param>
     /// <param name="weight">The row's weight, as it is in the data.</param>
@@ -131,18 +134,18 @@ public sealed class SoftClasses
     /// </param>
     public delegate void RowReader(ReadOnlySpan<int> codes, int cluster, double weight, ReadOnlySpan<double> others);
 
-    /// <summary>Each class's share.</summary>
+    /// <summary>The estimated share of the population in each class.</summary>
     public IReadOnlyList<double> Shares { get; }
 
     /// <summary>
-    /// The columns that enter the likelihood. Each has its column weight, which is an exponent of its probabilities,
-    /// and those probabilities, indexed by class and then by category.
+    /// The variables of the latent class model. Each has a weight and a table of answer probabilities, indexed by class
+    /// and then by category. In the likelihood, the probabilities are raised to the power of the weight.
     /// </summary>
     public IReadOnlyList<(double Weight, double[][] Probabilities)> Items { get; }
 
     /// <summary>
-    /// The columns as the user knows them. Columns that were joined into one of the <see cref="Items"/> are listed
-    /// separately.
+    /// The clustered columns, as they are shown to the user. If the user combined several columns into one variable,
+    /// that is one element of <see cref="Items"/>, but each of the columns has its own element here.
     /// </summary>
     public IReadOnlyList<SoftColumn> Columns { get; }
 
@@ -150,14 +153,17 @@ public sealed class SoftClasses
     public IReadOnlyList<SoftColumn> Others { get; } = [];
 
     /// <summary>
-    /// Whether the weights are survey weights, so that each row is one person. Otherwise a weight counts people.
+    /// Whether the row weights are survey (sampling) weights, so that each row is one person. Otherwise a row's weight
+    /// is the number of people that it stands for.
     /// </summary>
     public bool HasSurveyWeights => _state.Intake.Weights == WeightKind.Survey;
 
     /// <summary>How many rows the fit read.</summary>
     public int Rows => _state.Intake.Rows;
 
-    /// <summary>Reads the rows that the fit would take.</summary>
+    /// <summary>
+    /// Calls <paramref name="reader"/> for each row of the data, skipping the rows that training would leave out.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Read(RowReader reader, CancellationToken cancellationToken)
     {
@@ -211,12 +217,14 @@ public sealed class SoftColumn
     public IReadOnlyList<string> Answers { get; internal init; } = [];
 
     /// <summary>
-    /// The index in <see cref="SoftClasses.Items"/> of this column, or of the joint column that it is a part of.
+    /// The index in <see cref="SoftClasses.Items"/> of the model's variable for this column. Columns that the user
+    /// combined into one variable have the same index.
     /// </summary>
     public int Item { get; internal init; }
 
     /// <summary>
-    /// For each category of the <see cref="Item"/>, the index of the matching one in <see cref="Categories"/>.
+    /// For each category of the model's variable (<see cref="Item"/>), the index of this column's matching category in
+    /// <see cref="Categories"/>.
     /// </summary>
     public IReadOnlyList<int> CategoryOf { get; internal init; } = [];
 }

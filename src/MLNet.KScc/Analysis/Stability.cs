@@ -6,7 +6,9 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// Repeats the search on parts of the rows: how often each k wins, and how well each cluster comes back (Hennig, 2007).
+/// Measures how stable a clustering is, by clustering random subsets of the rows again (Hennig, 2007). <c>WinShares</c>
+/// is the share of these reruns that chose each k. <c>Jaccard</c> is each cluster's mean Jaccard overlap with its best
+/// match in a rerun.
 /// </summary>
 internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jaccard)
 {
@@ -16,12 +18,16 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
 
     private const int FreshSplitCount = 4;
 
-    /// <summary>If the reruns were on halves of the rows, how far two halves agreed on the model's k.</summary>
+    /// <summary>
+    /// The mean adjusted Rand index between the clusterings of two random halves of the rows, at the model's k. Null if
+    /// the reruns did not split the rows into halves.
+    /// </summary>
     public double? Agreement { get; private init; }
 
     /// <summary>
-    /// Checks a model whose k was chosen on halves of the rows. It uses new halves, since the ones that chose k would
-    /// overrate it. Each split also votes for a k, up to one above the model's.
+    /// Measures the stability of a model whose k was chosen by comparing the clusterings of random halves of the rows.
+    /// It makes new random splits, since the splits that chose k would overrate that k. Each split also picks its own
+    /// best k, which may be at most one more than the model's.
     /// </summary>
     public static Stability OnFreshHalves(ModelState model, TrainingRows rows, KeySlot[] slots, Workers workers)
     {
@@ -65,12 +71,15 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
         };
     }
 
-    /// <summary>Searches one part of the rows, on one thread.</summary>
+    /// <summary>
+    /// Runs one rerun on a single thread: it clusters a random subset of the rows, and compares the result with the
+    /// model's clusters.
+    /// </summary>
     /// <param name="number">The number of the rerun, which selects its random part of the rows.</param>
     /// <param name="sample">The rows.</param>
     /// <param name="labels">The rows' clusters under the model.</param>
     /// <param name="k">The model's k.</param>
-    /// <param name="settings">The search.</param>
+    /// <param name="settings">The clustering method and the range of k to try.</param>
     /// <param name="workers">Only its cancellation token is used.</param>
     public static (int Winner, double[] Jaccard) Rerun(
         int number,

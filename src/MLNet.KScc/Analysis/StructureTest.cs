@@ -3,15 +3,17 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// Tests whether a table's columns depend on each other more than they do after each is shuffled. It measures
-/// dependence by the strength of the leading axis, and in a small table also by the mutual information of all pairs.
+/// Tests whether a table's columns depend on each other more than they do after each is shuffled independently.
+/// Dependence is measured by the largest eigenvalue of the correlations between categories of different columns. In a
+/// small table it is also measured by the total mutual information of all pairs of columns.
 /// </summary>
 /// <param name="Gap">How far the table's dependence exceeds that of the shuffles, in their standard deviations.</param>
 internal sealed record StructureTest(double Gap)
 {
     /// <summary>
-    /// The gap above which a table has structure. It is high because both measures have a long upper tail, and their
-    /// standard deviation is only estimated from the shuffles.
+    /// The table has structure if <see cref="Gap"/> exceeds this many standard deviations. The limit is high because
+    /// both measures of dependence have a long upper tail, and their standard deviation is only estimated from the
+    /// shuffles.
     /// </summary>
     public const double Threshold = 5;
 
@@ -32,8 +34,9 @@ internal sealed record StructureTest(double Gap)
             return new StructureTest(0);
         bool small = columns[0].Codes.Length <= MaxSmallTableRows && columns.Length <= MaxSmallTableColumns;
 
-        // The options of one multiple-choice column depend on each other a little by construction, since every filled
-        // cell has at least one. So each column's question is passed on, and pairs within a question are skipped.
+        // A multiple-answer question (with cells such as "tea;ale") becomes one yes/no column for each possible answer.
+        // Those columns always depend on each other a little, since a filled cell has at least one "yes". So record
+        // which question each column came from, and skip pairs of columns from the same question.
         int[] questions = Array.ConvertAll(small ? columns : [], column =>
             Array.FindIndex(slots, slot => slot.Source == slots[column.Slots[0]].Source)
         );

@@ -3,13 +3,16 @@ using MLNet.KScc.Profiles;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// The checks' results as one word and a few sentences, for a reader who has not heard of a silhouette.
+/// Sums up the diagnostic checks of a clustering as a one-word level of trust and a few plain sentences, for a reader
+/// who has not heard of a silhouette.
 /// </summary>
 /// <param name="Clusters">The model's k.</param>
 /// <param name="Searched">Whether k was chosen from a range, and not fixed by the user.</param>
 /// <param name="Structure">The test of whether the columns depend on each other at all.</param>
 /// <param name="Doubts">The notices that speak against these clusters being the table's real groups.</param>
-/// <param name="Stability">How well k and the clusters come back in reruns on part of the rows.</param>
+/// <param name="Stability">
+/// How well the chosen k and the clusters are reproduced when subsets of the rows are clustered again (the reruns).
+/// </param>
 internal sealed record Verdict(
     int Clusters,
     bool Searched,
@@ -22,7 +25,8 @@ internal sealed record Verdict(
     private const double MinFirmWinShare = 0.7;
 
     /// <summary>
-    /// For a firm verdict, the clusters of two new halves of the rows must agree this well (adjusted Rand index).
+    /// For a firm verdict, the clusterings of two random halves of the rows must have at least this adjusted Rand
+    /// index.
     /// </summary>
     private const double MinFirmAgreement = 0.8;
 
@@ -49,7 +53,8 @@ internal sealed record Verdict(
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
     /// <summary>
-    /// Whether the model has at least as many clusters as were asked for. Latent classes can lose some.
+    /// Whether the model has at least as many clusters as were asked for. A latent class fit can end with fewer,
+    /// because it drops empty clusters.
     /// </summary>
     public bool IsAsAsked { get; init; }
 
@@ -105,22 +110,25 @@ internal sealed record Verdict(
     }
 
     /// <summary>
-    /// The doubts that <see cref="Text"/> quotes, the gravest first. If there are several clusters and a doubt makes
-    /// them a rough guide or worse, only the gravest is quoted.
+    /// The doubts whose messages <see cref="Text"/> includes, the most serious first. Only the first is included if
+    /// there are several clusters and some doubt limits the trust to <c>Trust.Rough</c> or lower.
     /// </summary>
     private IEnumerable<KSccNotice> QuotedDoubts =>
         Doubts
             .OrderBy(doubt => doubt.Ceiling)
             .Take(Clusters > 1 && Doubts.Any(doubt => doubt.Ceiling <= Trust.Rough) ? 1 : Doubts.Length);
 
-    /// <summary>How many clusters did not hold together in the reruns.</summary>
+    /// <summary>
+    /// How many clusters are unstable: their mean Jaccard overlap with their best match in the reruns is too low.
+    /// </summary>
     private int Shaky => Stability.Jaccard.Count(overlap => overlap < MinStableJaccard);
 
     private double Wins => Searched ? Stability.WinShares.GetValueOrDefault(Clusters) : 1;
 
     /// <summary>
-    /// The trust that the reruns alone would give. It goes by the agreement of new halves of the rows if there is one,
-    /// and otherwise by how often the chosen k won.
+    /// The level of trust that stability alone would give, ignoring other doubts. It depends on the number of unstable
+    /// clusters, and on the agreement between random halves of the rows. If that agreement was not measured, the share
+    /// of reruns that chose the same k is used instead.
     /// </summary>
     private Trust Steadiness =>
         Stability.Agreement switch

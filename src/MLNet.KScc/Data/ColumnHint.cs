@@ -12,7 +12,11 @@ internal enum ColumnUse
     Label,
     Described,
 
-    /// <summary>It is read only for a condition on the rows, or as the sibling of a tick box that is used.</summary>
+    /// <summary>
+    /// The column is not clustered, and is read for one of two reasons. Either a row filter tests it, or it is an
+    /// unused tick box of a question whose other boxes are used, and helps to show whether the row answered that
+    /// question.
+    /// </summary>
     Tested,
 }
 

@@ -58,7 +58,7 @@ internal sealed record JoinedSlots(int Slot, int[] Parts, int[] Keys)
             keys[Slot] += keys[Parts[i]] * (uint)Places[i];
     }
 
-    /// <summary>Makes the joint key a blank if any of its parts is one.</summary>
+    /// <summary>Sets the joint key to 0 (blank) if the key of any of its parts is 0.</summary>
     [MethodImpl(Hot.Loop)]
     public void BlankHalfAnswer(Span<uint> keys)
     {

@@ -4,7 +4,10 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc.Data;
 
-/// <summary>The key columns and key vectors that are clustered, read as one row of keys.</summary>
+/// <summary>
+/// Reads the columns to cluster as one flat array of ML.NET keys (category numbers, with 0 for a blank) for each row.
+/// Each column may be a single key or a vector of keys. A position in the flat array is called a slot.
+/// </summary>
 internal sealed class KeyFeatures
 {
     public KeyFeatures(DataViewSchema schema, IEnumerable<string> names)
@@ -39,8 +42,9 @@ internal sealed class KeyFeatures
     public KeySlot[] Slots { get; }
 
     /// <summary>
-    /// A featurizer with conditions marks a row that fails them by a special key. For each key vector from such a
-    /// featurizer, this holds the vector's first slot and that key.
+    /// The markers of excluded rows. A featurizer (the step that makes the keys) can have a row filter, and marks a row
+    /// that fails it by writing a special key into the first slot of its output. Each element here is such a slot and
+    /// its special key.
     /// </summary>
     public (int Slot, uint Key)[] Exclusions { get; } = [];
 
@@ -56,7 +60,7 @@ internal sealed class KeyFeatures
         );
     }
 
-    /// <summary>Whether a row fails a featurizer's condition, so that it is neither fitted nor scored.</summary>
+    /// <summary>Whether a row is marked as failing a row filter, so that it is neither fitted nor scored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsExcluded(ReadOnlySpan<uint> keys)
     {
@@ -70,8 +74,9 @@ internal sealed class KeyFeatures
     }
 
     /// <summary>
-    /// The weight with which a row counts, or 0 if it does not count. It is the one test of that, for a fit and for
-    /// whatever reads the rows again. The weight of a row that is left out is not read, since it is often blank.
+    /// A row's weight, or 0 if the row is left out because it fails a row filter or has too few answers. Training and
+    /// all later statistics use this method, so they leave out the same rows. The weight cell of a row that is left out
+    /// is not read, since it is often blank.
     /// </summary>
     /// <param name="keys">The row's keys.</param>
     /// <param name="getWeight">Reads the row's weight.</param>
@@ -109,7 +114,8 @@ internal sealed class KeyFeatures
     }
 
     /// <summary>
-    /// Reads all rows that count. Now and then it tells <paramref name="read"/> how many rows it has read.
+    /// Reads into memory all rows that pass the row filters and have a weight above 0. It calls <paramref name="read"/>
+    /// periodically with the number of rows read so far.
     /// </summary>
     public KeyRows ReadAll(
         IDataView data,
@@ -145,8 +151,10 @@ internal sealed class KeyFeatures
             return rows;
         }
 
-        // Only our own tables give each thread a cursor of its own. For other data ML.NET would split one cursor among
-        // the threads, which is slower. Weighted rows need a single cursor too, so that an error can name its row.
+        // Read in parallel only if the data is one of this library's in-memory tables (recognised by the KeyCounts
+        // annotation), which can give each thread its own cursor. For other data, ML.NET would split one cursor among
+        // the threads, which is slower. Weighted rows are always read with one cursor, so that the error for an invalid
+        // weight can give the row's number.
         bool shared =
             !weights.Exists
             && data.GetRowCount() > 20_000

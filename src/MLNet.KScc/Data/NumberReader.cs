@@ -7,7 +7,10 @@ namespace MLNet.KScc.Data;
 /// <param name="style">How the column writes its numbers, if that is known. It is tried first.</param>
 internal sealed class NumberReader(Func<string, double?> parse, NumberStyle? style = null) : ICellVisitor<Func<double>>
 {
-    /// <summary>A getter for a column of amounts, in the style that its table found for it.</summary>
+    /// <summary>
+    /// A getter for a column of quantities. Text is parsed in the number format (decimal mark and unit) that was
+    /// detected when the table was loaded, if the column's annotations record one.
+    /// </summary>
     public static Func<double> OfAmounts(CellSource source, DataViewRow row) =>
         source.Visit(
             row,

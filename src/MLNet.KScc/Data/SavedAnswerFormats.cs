@@ -3,7 +3,8 @@ using MLNet.KScc.Storage;
 namespace MLNet.KScc.Data;
 
 /// <summary>
-/// Writes and reads an <see cref="AnswerFormat"/>, for the featurizer, the model and the key vector's annotation alike.
+/// Saves and loads an <see cref="AnswerFormat"/>, which says what kind of answers a column has, such as a rating scale
+/// or a tick box. The same bytes are used in saved featurizers, in saved models and in column annotations.
 /// </summary>
 internal static class SavedAnswerFormats
 {
@@ -34,13 +35,17 @@ internal static class SavedAnswerFormats
     }
 
     /// <summary>
-    /// The format of a column that was saved before format version 4, which kept only the names that show it.
+    /// Infers the format of a column from its name and categories. It is for models from before file format version 4,
+    /// which did not save a column's format.
     /// </summary>
-    /// <param name="name">The column's name. That of an option is <c>source [option]</c>.</param>
+    /// <param name="name">
+    /// The column's name. A column that stands for one answer of a multiple-answer question has a name such as
+    /// <c>drinks [tea]</c>.
+    /// </param>
     /// <param name="source">The input column that it was made from.</param>
     /// <param name="answers">Its categories, without those for missing and unseen values.</param>
     /// <param name="isOrdered">Whether the categories were given an order.</param>
-    /// <param name="isGraded">Whether they are the grades of a number.</param>
+    /// <param name="isGraded">Whether the categories are ranges into which a numeric column was cut.</param>
     public static AnswerFormat Recover(string name, string source, string[] answers, bool isOrdered, bool isGraded) =>
         answers switch
         {

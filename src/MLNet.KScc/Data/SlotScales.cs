@@ -1,11 +1,16 @@
 namespace MLNet.KScc.Data;
 
-/// <summary>Tells the engine which keys of each slot run from low to high, and which slots to fit as ratings.</summary>
+/// <summary>
+/// Finds the ordered scale of each encoded column (slot): which of its keys (category numbers) run from low to high. It
+/// also decides whether the column is modelled as a rating, on which clusters may differ only by answering higher or
+/// lower.
+/// </summary>
 internal static class SlotScales
 {
     /// <summary>
-    /// A scale is fitted as a rating only if this many columns have about as many points. Fitting it so keeps people's
-    /// habits with a scale, such as using only its ends, from forming groups, and that risk needs several columns.
+    /// A column is modelled as a rating only if at least this many columns, itself included, have scales whose number
+    /// of points is within one of its own. Modelling ratings keeps response styles, such as using only the ends of a
+    /// scale, from forming clusters. That is a risk only when there are several similar scales.
     /// </summary>
     private const int MinSimilarColumns = 3;
 

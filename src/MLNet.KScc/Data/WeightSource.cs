@@ -12,7 +12,7 @@ internal sealed class WeightSource
     /// <param name="data">The rows.</param>
     /// <param name="name">The column, or null for no weights.</param>
     /// <param name="mayBeText">
-    /// Whether to take numbers as text too, as the rows of a file that is being scored have them.
+    /// Whether the column may hold its numbers as text, as it does when a file is read for scoring.
     /// </param>
     public WeightSource(IDataView data, string? name, bool mayBeText = false)
     {

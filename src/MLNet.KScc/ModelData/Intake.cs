@@ -1,7 +1,10 @@
 
 namespace MLNet.KScc.ModelData;
 
-/// <summary>What became of the training rows and columns before the search. A model keeps it for its notices.</summary>
+/// <summary>
+/// A record of how the training data was prepared for clustering: which rows were left out, and which columns were
+/// redundant. A model keeps it in order to report these things to the user.
+/// </summary>
 /// <param name="Rows">How many rows had a weight above 0.</param>
 /// <param name="Sparse">How many of those rows were left out because they had too few answers.</param>
 /// <param name="Unanswered">If blanks are ignored, how many of the fitted rows had no answer at all.</param>
@@ -11,14 +14,18 @@ namespace MLNet.KScc.ModelData;
 internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] Discounted)
 {
     /// <summary>
-    /// The screening question, if there is one: most rows with too few answers gave the same answer to it.
+    /// The survey question that seems to have screened people out, if there is one: most of the rows with too few
+    /// answers gave the same answer to it.
     /// </summary>
     public Screener? Screener { get; init; }
 
-    /// <summary>How many answers a row needed. Null if no row had a blank, and before format version 3.</summary>
+    /// <summary>
+    /// How many non-blank answers a row needed in order to be fitted. Null if no row had a blank, or if the model was
+    /// saved before format version 3.
+    /// </summary>
     public AnswerRule? Answers { get; init; }
 
-    /// <summary>What the weights of the fitted rows meant.</summary>
+    /// <summary>Whether the rows were unweighted, weighted by counts, or weighted by survey weights.</summary>
     public WeightKind Weights { get; init; }
 
     /// <summary>Stands in where the figures are not known, as for a model of format version 1.</summary>

@@ -12,12 +12,13 @@ public sealed class KSccCandidate
     /// <summary>The mean silhouette of all rows, from -1 to 1. It is 0 for one cluster.</summary>
     public double Silhouette => Figures.Silhouette;
 
-    /// <summary>The summed distance of the rows from their centres (the paper's Eq. 16).</summary>
+    /// <summary>The sum of the rows' distances from their cluster centres (Eq. 16 of the k-SCC paper).</summary>
     public double Cost => Figures.Cost;
 
     /// <summary>
-    /// For <see cref="Method.LatentClass"/>, the log integrated classification likelihood. The highest wins, unless
-    /// there is a <see cref="Fit"/> or a <see cref="Replicability"/>.
+    /// For <see cref="Method.LatentClass"/>, the log integrated classification likelihood (ICL), where higher is
+    /// better. It decides the choice of k, unless another criterion was used, in which case <see cref="Fit"/> or
+    /// <see cref="Replicability"/> is set.
     /// </summary>
     public double? Icl => Figures.Icl;
 
@@ -25,14 +26,15 @@ public sealed class KSccCandidate
     public KSccLikelihoodFit? Fit => field ??= Figures.Mixture is { } mixture ? new(mixture) : null;
 
     /// <summary>
-    /// Under <see cref="Criterion.Replicability"/>, how far two halves of the rows give the same k groups: their mean
-    /// adjusted Rand index, which is 1 for the same groups and 0 for chance. From 0.7 a k counts as coming back.
+    /// Under <see cref="Criterion.Replicability"/>, how well two random halves of the rows, clustered separately, give
+    /// the same k groups. It is their mean adjusted Rand index, which is 1 for the same groups and 0 for chance. A k
+    /// needs at least 0.7 to count as replicable.
     /// </summary>
     public double? Replicability => Replication?.Agreement;
 
     /// <summary>
-    /// Under <see cref="Criterion.Replicability"/>, what k groups add to the log-likelihood of a row that they were not
-    /// fitted on, compared with one group.
+    /// Under <see cref="Criterion.Replicability"/>, how much higher the mean log-likelihood of a held-out row is with k
+    /// groups than with one group.
     /// </summary>
     public double? HeldOutGain => Replication?.Gain;
 

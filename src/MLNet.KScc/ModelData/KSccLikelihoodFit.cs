@@ -1,7 +1,7 @@
 
 namespace MLNet.KScc;
 
-/// <summary>What is reported of latent classes that were fitted by maximum likelihood.</summary>
+/// <summary>The fit statistics of a latent class model that was fitted by maximum likelihood.</summary>
 public sealed class KSccLikelihoodFit
 {
     internal KSccLikelihoodFit(MixtureFit figures) => Figures = figures;
@@ -30,8 +30,9 @@ public sealed class KSccLikelihoodFit
     public double Caic => Bic + Parameters;
 
     /// <summary>
-    /// The likelihood-ratio statistic against the table of answer patterns. Null where it has no known distribution:
-    /// with survey or column weights, over 1.5 possible patterns for each row, or more parameters than patterns.
+    /// The likelihood-ratio goodness-of-fit statistic, which compares the observed and expected counts of each answer
+    /// pattern (combination of answers). It is null where its distribution is unknown: with survey or column weights,
+    /// with more than 1.5 times as many possible patterns as rows, or with more parameters than patterns.
     /// </summary>
     public double? G2 => Figures.G2;
 
@@ -42,20 +43,23 @@ public sealed class KSccLikelihoodFit
     public double? SmallestShare => Figures.SmallestShare;
 
     /// <summary>
-    /// With <see cref="KSccTrainer.Options.BootstrapDraws"/>, the chance that this k would gain as much over k - 1 if
-    /// there were only k - 1 classes.
+    /// The p-value of the bootstrap likelihood-ratio test: the chance that k classes would improve this much on k - 1
+    /// if there were really only k - 1. It needs <see cref="KSccTrainer.Options.BootstrapDraws"/>.
     /// </summary>
     public double? BootstrapP => Figures.BootstrapP;
 
     /// <summary>Relative entropy: 1 if every row's class is certain, and 0 if all classes are equally likely.</summary>
     public double Entropy => Figures.Entropy;
 
-    /// <summary>How many starts reached this maximum. If only one did, there may be a higher one.</summary>
+    /// <summary>
+    /// How many of the random starts reached the best log-likelihood. If only one did, a higher maximum may have been
+    /// missed.
+    /// </summary>
     public int StartsAtBest => Figures.StartsAtBest;
 
     /// <summary>
-    /// False if EM was stopped while the log-likelihood still rose: at the limit of passes or, on a large table,
-    /// because this k could not win.
+    /// False if the EM algorithm was stopped while the log-likelihood was still rising. That happens at the iteration
+    /// limit, or on a large table once it is clear that this k will not be chosen.
     /// </summary>
     public bool Converged => Figures.Converged;
 

@@ -7,7 +7,7 @@ namespace MLNet.KScc.ModelData;
 internal static partial class ModelFormat
 {
     /// <summary>
-    /// Saved in place of a figure that a fit lacks. It is used only for figures that cannot be negative.
+    /// The value that is saved in place of a null statistic. It is used only for statistics that cannot be negative.
     /// </summary>
     private const double AbsentFigure = -1;
 
@@ -82,7 +82,8 @@ internal static partial class ModelFormat
     }
 
     /// <summary>
-    /// Reads one of the featurizer's notices. Format version 2 saved only its message, so it gets a general kind.
+    /// Reads one of the saved warnings about the input columns. Format version 2 saved only the message, so such a
+    /// notice gets the general kind <c>NoticeKind.Columns</c>.
     /// </summary>
     private static KSccNotice ReadNotice(PayloadReader reader)
     {
@@ -243,8 +244,8 @@ internal static partial class ModelFormat
     }
 
     /// <summary>
-    /// Reads the criterion into the plan. For a fit by maximum likelihood it also adds each candidate's likelihood
-    /// figures, in place.
+    /// Reads the criterion for choosing k, and returns the plan with it set. For a fit by maximum likelihood, it also
+    /// reads the likelihood statistics of each k into the elements of <paramref name="candidates"/>.
     /// </summary>
     private static TrainingPlan ReadFits(
         PayloadReader reader,

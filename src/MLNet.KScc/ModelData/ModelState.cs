@@ -9,9 +9,11 @@ namespace MLNet.KScc.ModelData;
 /// The names of the columns and of their categories, which the engine knows only by number.
 /// </param>
 /// <param name="Fitted">The clusters.</param>
-/// <param name="Candidates">The figures of every k.</param>
+/// <param name="Candidates">The silhouette, cost and other figures of each k that was fitted.</param>
 /// <param name="MostClusters">The greatest k that the training data allowed.</param>
-/// <param name="Intake">What became of the rows and columns before the search.</param>
+/// <param name="Intake">
+/// Which rows were left out before clustering, and which columns were found to be redundant.
+/// </param>
 internal sealed record ModelState(
     TrainingPlan Plan,
     NamedColumn[] Columns,
@@ -25,7 +27,8 @@ internal sealed record ModelState(
     public KSccNotice[] ColumnNotices { get; init; } = [];
 
     /// <summary>
-    /// The wording of the columns' questions, including those of columns that were described but not clustered.
+    /// The display wording of each column's question. It includes columns that were not clustered, but only used to
+    /// describe the clusters.
     /// </summary>
     public KSccQuestion[] Questions { get; init; } = [];
 
@@ -57,14 +60,16 @@ internal sealed record ModelState(
             : Intake.Answers;
 
     /// <summary>
-    /// The model's weight column in other rows, if they have it. It may be text, as in a file that is being scored.
+    /// Reads row weights from <paramref name="data"/>, if it has the weight column that the model was trained with. The
+    /// weights may be stored as text, as they are in a file that is being scored.
     /// </summary>
     public WeightSource WeightsIn(IDataView data) =>
         new(data, Data.Columns.IfPresent(data.Schema, Plan.Names.Weight), mayBeText: true);
 
     /// <summary>
-    /// The plan with the weights that discounting gave written in as if the user had asked for them. The checks search
-    /// samples with it, so that each counts the same columns as the fit did.
+    /// A copy of the plan whose column weights include those that training gave to redundant columns, as if the user
+    /// had set them. The diagnostic checks use it to cluster samples of the rows with the same column weights as the
+    /// fit.
     /// </summary>
     public TrainingPlan PlanAsDiscounted()
     {

@@ -4,11 +4,15 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.ModelData;
 
 /// <summary>
-/// Works out the facts that older format versions did not save, as the releases that wrote them did.
+/// Fills in the fields that a model saved in an older format version lacks. Each is derived from the saved fields, in
+/// the way that the release which wrote the file derived it.
 /// </summary>
 internal static partial class OlderModels
 {
-    /// <summary>Versions before 4 saved neither whether the fit was an auto one, nor the kind of its weights.</summary>
+    /// <summary>
+    /// Fills in two fields that format versions before 4 did not save: whether the fit used the recommended (auto)
+    /// options, and whether its row weights were counts or survey weights.
+    /// </summary>
     public static ModelState WithFitFacts(ModelState state)
     {
         var plan = state.Plan;
@@ -18,7 +22,8 @@ internal static partial class OlderModels
             Plan = plan with { IsAuto = plan.DiscountsRedundantColumns && plan.Search.PrefersUsableK },
             Intake = state.Intake with
             {
-                // Fractional weights show as fractions in the clusters' counts.
+                // The original weights are gone, but if any was a fraction, the clusters' weighted counts contain
+                // fractions too. Fractional weights are survey weights.
                 Weights = plan.Names.Weight is null
                     ? WeightKind.None
                     : state.Fitted.Members.Values.Aggregate(declared, RowWeights.With),
@@ -27,13 +32,15 @@ internal static partial class OlderModels
     }
 
     /// <summary>
-    /// Versions 1 and 2 kept a column's grades only inside the category names that they made up, so this is the one
-    /// place that reads facts back out of a name.
+    /// Fills in two things that format versions 1 and 2 did not save: the column weights that the user gave, and the
+    /// bounds of the ranges (grades) into which a numeric column was cut. The bounds are parsed from the generated
+    /// category names, such as <c>low (up to 10)</c>.
     /// </summary>
     public static ModelState WithColumnFacts(ModelState state)
     {
-        // These versions saved one weight for each column, without saying whether the user or the discounting of
-        // redundant columns had set it. Any weight that discounting does not explain is taken to be the user's.
+        // These versions saved one weight for each column, without saying who set it: the user, or training when it
+        // lowered (discounted) the weights of redundant columns. Any weight other than 1 on a column that was not
+        // discounted is taken to be the user's.
         var given = Enumerable
             .Range(0, state.Columns.Length)
             .Except(state.Intake.Discounted.SelectMany(discounted => discounted.Reweighted))
@@ -46,7 +53,10 @@ internal static partial class OlderModels
         };
     }
 
-    /// <summary>Gives each column the format that versions before 4 did not save.</summary>
+    /// <summary>
+    /// Fills in each column's kind of answers (such as a rating scale or a tick box), which format versions before 4
+    /// did not save.
+    /// </summary>
     public static ModelState WithFormats(ModelState state) =>
         state with
         {
@@ -68,8 +78,8 @@ internal static partial class OlderModels
         };
 
     /// <summary>
-    /// Parses the grades from category names such as <c>low (up to 10)</c>. Returns none unless every category has that
-    /// form.
+    /// Parses the bounds of a numeric column's ranges from category names such as <c>low (up to 10)</c>. Returns an
+    /// empty array unless every category has that form.
     /// </summary>
     private static Grade[] Grades(NamedColumn column)
     {

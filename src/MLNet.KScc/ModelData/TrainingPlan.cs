@@ -9,7 +9,10 @@ internal sealed record ColumnNames(string[] Features, string? Weight, string Lab
 /// <param name="Names">The columns to read and to write.</param>
 /// <param name="Search">The method and the range of k.</param>
 /// <param name="Missing">What a missing cell means.</param>
-/// <param name="ColumnWeights">The weights that the user gave. Those that discounting gave are not among them.</param>
+/// <param name="ColumnWeights">
+/// The column weights that the user gave, by column name. Weights that training sets for redundant columns are not
+/// included.
+/// </param>
 internal sealed record TrainingPlan(
     ColumnNames Names,
     SearchSettings Search,
@@ -30,7 +33,8 @@ internal sealed record TrainingPlan(
     public bool SurveyWeights { get; init; }
 
     /// <summary>
-    /// The bootstrap test's draws. They are not in <see cref="Search"/>, so that reruns skip the test.
+    /// How many data sets the bootstrap likelihood-ratio test simulates. It is kept outside <see cref="Search"/>, so
+    /// that the diagnostic checks, which reuse those settings to cluster samples, do not repeat the slow test.
     /// </summary>
     public int BootstrapDraws { get; init; }
 
@@ -38,8 +42,9 @@ internal sealed record TrainingPlan(
         weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
 
     /// <summary>
-    /// Describes each slot of the key vector (one clustered column, or one option of a list) for the engine, with its
-    /// column weight.
+    /// Describes each encoded column (slot) for the clustering engine, including its column weight. An input column
+    /// usually has one slot, but a multiple-answer column (with cells such as <c>tea;ale</c>) has one for each possible
+    /// answer.
     /// </summary>
     public KeyColumn[] KeyColumns(IReadOnlyList<KeySlot> slots)
     {

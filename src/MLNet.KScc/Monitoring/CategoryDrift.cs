@@ -6,7 +6,8 @@ using MLNet.KScc.Scoring;
 namespace MLNet.KScc.Monitoring;
 
 /// <summary>
-/// Finds the traces of a category that was renamed since training: a value that is new, or one that has gone.
+/// Compares new rows with a model's training data, to find signs that a category was renamed: a value that training
+/// never saw, or a common value that no longer occurs.
 /// </summary>
 internal sealed class CategoryDrift(ModelState model, ModelRows rows)
 {
@@ -21,13 +22,17 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     /// </summary>
     private const double MinExpectedRows = 20;
 
-    /// <summary>The number of new rows, indexed by slot and then by key. The caller fills it.</summary>
+    /// <summary>
+    /// How many new rows have each category, indexed by encoded column (slot) and then by category number (key, 0 for a
+    /// blank). The caller fills it.
+    /// </summary>
     public long[][] KeyCounts { get; } = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
 
     /// <param name="rowCount">The number of new rows.</param>
     /// <param name="unseenCells">
-    /// The featurizers' counts of unseen values in each column, if they are available. They include new options of a
-    /// list, which the keys do not show.
+    /// For each input column, how many values training did not see, counted from the original cells. Null if those are
+    /// not available. Unlike <see cref="KeyCounts"/>, these counts include new answers in a multiple-answer cell such
+    /// as <c>tea;ale</c>.
     /// </param>
     public IEnumerable<KSccNotice> Notices(long rowCount, KeyValuePair<string, long>[]? unseenCells)
     {
@@ -51,8 +56,9 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
             );
         }
 
-        // A new option of a list, or a new value behind MapValueToKey, leaves no trace in the keys. In such columns the
-        // only sign of a renamed category is that the old one has vanished.
+        // Two kinds of new value cannot be seen once the rows are encoded: a new answer in a multiple-answer column,
+        // and a new value that ML.NET's MapValueToKey turned into a blank. In such columns, the only sign of a renamed
+        // category is that the old one has vanished.
         int[] gone =
         [
             .. used.Where(j =>
@@ -69,8 +75,9 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     }
 
     /// <summary>
-    /// How many cells of slot <paramref name="j"/> have a value that the model lacks. If the fit left rows out for
-    /// having too few answers, a value that the featurizer knows may come from those very rows, and is not counted.
+    /// How many new rows have a value in encoded column <paramref name="j"/> that the model lacks. If training left out
+    /// rows with too few answers, a value may have occurred only in those rows, and so is not really new. In that case,
+    /// only values that are also unknown to the step that encoded the column are counted.
     /// </summary>
     private long Unseen(int j) =>
         rows.Slots[j]

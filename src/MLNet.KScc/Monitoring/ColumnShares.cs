@@ -12,8 +12,10 @@ namespace MLNet.KScc.Monitoring;
 internal sealed record SharePair(string Words, double[] Old, double[] New);
 
 /// <summary>
-/// One column as two models have it, lined up so that their clusters can be compared. Categories are matched by their
-/// text, whatever its case. Grades are matched by the numbers that they stand for, since every fit cuts its own.
+/// Lines up one column of an old and a new model, so that their clusters can be compared. Categories are matched by
+/// their text, ignoring case. A numeric column is divided at cut points (cuts) into ranges (grades), such as "10 to
+/// 20". Every fit chooses its own cuts, so grades are matched by their numeric bounds or by their rank. A code is the
+/// index of a category or grade in one model.
 /// </summary>
 internal sealed class ColumnShares
 {
@@ -28,7 +30,7 @@ internal sealed class ColumnShares
 
     public ColumnShares(ModelState previous, int previousColumn, ModelState fresh, int column)
     {
-        // If only one model counts blanks, both are compared on their answers alone.
+        // If only one of the models treats a blank as a category, leave blanks out of both models' shares.
         bool dropsBlanks = previous.Plan.Missing != fresh.Plan.Missing;
         _old = new Side(previous, previousColumn, dropsBlanks);
         _new = new Side(fresh, column, dropsBlanks);
@@ -53,9 +55,9 @@ internal sealed class ColumnShares
     }
 
     /// <summary>
-    /// Whether the two models' categories can be compared. They cannot if only one model cut the column into grades.
-    /// Nor can they if two of the old cuts look equal, which happens because models before format version 3 kept only
-    /// six digits.
+    /// Whether the two models' categories can be compared. They cannot if only one model divided the column into
+    /// grades. Nor can they if two cuts of the old model are equal, which can happen because format versions before 3
+    /// saved cuts with only six digits.
     /// </summary>
     public bool AreComparable =>
         _old.Grades.Length > 0 == _new.Grades.Length > 0 && _old.Grades.All(grade => grade.Over < grade.UpTo);
@@ -102,8 +104,9 @@ internal sealed class ColumnShares
     }
 
     /// <summary>
-    /// The least by which the share of values up to a cut can have moved. A model that did not cut there knows that
-    /// share only within bounds, so different cuts alone never count as a move.
+    /// The smallest possible change, from the old cluster to the new one, in the share of values up to
+    /// <paramref name="cut"/>. A model that has no cut there gives only lower and upper bounds for that share. Only the
+    /// gap between the two models' bounds counts, so different cuts alone never look like a change.
     /// </summary>
     private (double, string) CertainMove(double cut, int was, int now)
     {

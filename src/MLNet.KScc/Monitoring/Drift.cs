@@ -8,7 +8,10 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Monitoring;
 
-/// <summary>Whether new rows fall into a model's clusters as its training rows did.</summary>
+/// <summary>
+/// Detects data drift: whether new rows are spread over a model's clusters differently from its training rows, or fit
+/// those clusters better or worse.
+/// </summary>
 internal sealed class Drift(ModelState model)
 {
     private const int MinRows = 30;
@@ -25,7 +28,8 @@ internal sealed class Drift(ModelState model)
     private const double MaxRelativeSilhouetteChange = 0.2;
 
     /// <summary>
-    /// A cluster's share or the mean silhouette must move by more than this to count as drift on its own.
+    /// A change in one cluster's share, or in the mean silhouette, must exceed this absolute amount to count as drift,
+    /// however large it is in relative terms.
     /// </summary>
     private const double MinAbsoluteChange = 0.03;
 
@@ -41,7 +45,8 @@ internal sealed class Drift(ModelState model)
     /// <param name="model">The model.</param>
     /// <param name="data">The new rows, with their keys.</param>
     /// <param name="countUnseen">
-    /// Counts each column's unseen values by means of the featurizers. Null if they are not available.
+    /// A function that counts, for each input column, the values that training did not see. Null if the original cells
+    /// are not available.
     /// </param>
     /// <param name="cancellation">Stops the reading.</param>
     public static KSccNotice[] Check(

@@ -56,8 +56,8 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
     }
 
     /// <summary>
-    /// How alike two clusters are in the way that they differ from the mean of all clusters, from -1 to 1. The result
-    /// is indexed by the new cluster and then by the old one.
+    /// The similarity of every new cluster to every old one, from -1 to 1, indexed by the new cluster and then by the
+    /// old. Two clusters are similar if their category shares deviate from the mean of all clusters in the same way.
     /// </summary>
     private double[][] Likeness(IEnumerable<SharePair> shares)
     {
@@ -96,7 +96,8 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
 
     private ModelState Renumbered()
     {
-        // Latent classes without rows are not paired. They keep the last numbers, where other code expects them.
+        // A latent class can end up with no rows. Such empty classes are not paired with old ones. They keep the
+        // highest cluster numbers, where other code expects them.
         int k = _new.Fitted.Clusters,
             filled = _new.Fitted.FilledClusters;
         (int[] Was, double Gain) Pairing(IEnumerable<SharePair> shares)
@@ -110,9 +111,10 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
             return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum());
         }
 
-        // Grades can be lined up in two ways. If the clusters' sizes changed, their values stayed but the cuts moved,
-        // so match by value. If all values rose, as prices do, the cuts rose with them, so match by rank. The way that
-        // makes the clusters more alike is taken.
+        // Each model cuts a numeric column into its own ranges, which can be lined up in two ways. Matching by value is
+        // right if the clusters kept their values, and the cut points moved only because the clusters' sizes changed.
+        // Matching by rank (lowest with lowest) is right if all values rose, as prices do. Try both, and take the one
+        // that makes the clusters more alike.
         var byRank = Pairing(_columns.SelectMany(column => column.ByRank()));
         var byValue = Pairing(_columns.SelectMany(column => column.ByValue()));
         int[] was = byValue.Gain > byRank.Gain ? byValue.Was : byRank.Was;
@@ -155,7 +157,8 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
     }
 
     /// <summary>
-    /// A sentence on the columns and options that one model has and the other lacks, if there are any.
+    /// A sentence that names the columns which <paramref name="model"/> has and <paramref name="other"/> lacks, or
+    /// nothing if there are none. Each possible answer of a multiple-answer question counts as a column here.
     /// </summary>
     private static string[] OnlyIn(ModelState model, ModelState other, string which)
     {

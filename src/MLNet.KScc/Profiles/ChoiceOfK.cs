@@ -3,11 +3,15 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>Puts into words why a k was chosen, and what stood in the way of a better one.</summary>
+/// <summary>
+/// Writes the text that tells the user why a number of clusters k was chosen, and what prevented a better choice. A k
+/// is "replicable" if two random halves of the rows, clustered separately, give much the same groups.
+/// </summary>
 internal static class ChoiceOfK
 {
     /// <summary>
-    /// If two halves of the rows agree on the groups less than this, the groups are only a rough guide.
+    /// If the adjusted Rand index between the clusterings of two halves of the rows is below this, the groups are
+    /// reported as only a rough guide.
     /// </summary>
     public const double MinFairAgreement = 0.6;
 
@@ -15,7 +19,8 @@ internal static class ChoiceOfK
     private const int MinRowsPerColumn = 10;
 
     /// <summary>
-    /// The most columns that are suggested for a narrower fit. They are those that separate the groups best.
+    /// When no k is replicable, the user may be advised to fit again on only the columns that separate the groups best.
+    /// This is the most columns to suggest.
     /// </summary>
     private const int MaxSuggestedColumns = 8;
 
@@ -55,11 +60,14 @@ internal static class ChoiceOfK
     }
 
     /// <summary>
-    /// Puts before some notices one on what stood in the way of a better k, if anything did: the least size of a
-    /// cluster, or that no k is replicable.
+    /// Returns <paramref name="drivers"/>, preceded by one more notice if something prevented a good choice of k. That
+    /// can be the minimum cluster size that the user set, or that no k is replicable.
     /// </summary>
     /// <param name="state">The model.</param>
-    /// <param name="drivers">What <see cref="Drivers"/> found, which may explain why no k is replicable.</param>
+    /// <param name="drivers">
+    /// The notices from <see cref="Drivers"/>, which say that the clusters mainly reflect demographics or how high
+    /// people tend to rate. They may explain why no k is replicable.
+    /// </param>
     public static KSccNotice[] WithObstacle(ModelState state, KSccNotice[] drivers)
     {
         if (LeastSize(state) is { } limit)
@@ -84,8 +92,9 @@ internal static class ChoiceOfK
     }
 
     /// <summary>
-    /// Shrunken classes can differ on a rating scale only by leaning higher or lower. If they found just one group in a
-    /// table of ratings, this notice says that the restriction may be the cause.
+    /// When k is chosen by replicability, clusters may differ on a rating scale only by answering higher or lower, and
+    /// not by preferring its ends, for example. If such a fit found just one group in a table with several ratings,
+    /// this returns a notice that the restriction may be the cause.
     /// </summary>
     public static KSccNotice? OnlyLeanings(ModelState state) =>
         state is { Fitted.Clusters: 1, Kind: ShrunkenFit, Candidates.Length: > 1 }
@@ -98,7 +107,8 @@ internal static class ChoiceOfK
             : null;
 
     /// <summary>
-    /// A notice if the least size that the user asked for could not be kept, or ruled out a better k.
+    /// A notice if a cluster is smaller than the minimum size that the user set, or if that minimum ruled out a better
+    /// k.
     /// </summary>
     private static KSccNotice? LeastSize(ModelState state)
     {

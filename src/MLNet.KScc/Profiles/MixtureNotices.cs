@@ -18,8 +18,8 @@ internal static class MixtureNotices
 
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
 
-        // The data can determine fewer parameters than there are possible answer patterns, and no more than it has
-        // rows.
+        // The number of parameters that the data can identify is at most the number of possible answer patterns
+        // (combinations of answers) minus 1, and at most the number of rows.
         double most = Math.Floor(Math.Min(sizes.Sum(), MixtureFit.Patterns(state.Fitted.Domain) - 1));
         if (fit.Parameters > most)
             yield return new(

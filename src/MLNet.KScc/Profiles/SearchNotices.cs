@@ -6,7 +6,8 @@ using static System.FormattableString;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Notices on the search: a k that was skipped, a k at the end of the range, a close runner-up, and tiny clusters.
+/// Notices on the search for the number of clusters k: a k that could not be fitted, a chosen k at the end of the
+/// range, another k that is nearly as good, and tiny clusters.
 /// </summary>
 internal static class SearchNotices
 {
@@ -73,7 +74,8 @@ internal static class SearchNotices
                 $"k = {rival.Clusters} is nearly as good as k = {k}: {kind.FigureName} {Shown(rival)} against {Shown(chosen)}."
             );
 
-        // With many clusters all are small, so a tiny one must also be under a tenth of an equal share.
+        // With many clusters, all are small. So the size limit for a tiny cluster is lowered to a tenth of the mean
+        // cluster size, if that is below MaxTinyShare of the rows. It is never below MaxTinyRows.
         double[] sizes = state.Fitted.Members.Sizes.ToArray();
         double limit = Math.Max(MaxTinyRows, sizes.Sum() * Math.Min(MaxTinyShare, 0.1 / k));
         int[] tiny = [.. Enumerable.Range(1, k).Where(id => sizes[id - 1] > 0 && sizes[id - 1] <= limit)];

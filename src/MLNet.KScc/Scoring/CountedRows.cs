@@ -5,12 +5,16 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Scoring;
 
 /// <summary>
-/// A cursor over the rows that count in a model's figures: those that meet its conditions, have enough answers and have
-/// a weight above 0. Descriptions, reports, inference and short models all read through it, so they agree with the fit.
+/// A cursor that skips the rows which training would leave out, and assigns the others to their clusters. A row counts
+/// if it passes the model's row filter, has enough non-blank answers, and has a weight above 0. All statistics that are
+/// computed after training read their rows through this class, so that they agree with the fit.
 /// </summary>
 internal sealed class CountedRows : IDisposable
 {
-    /// <summary>The joined columns whose half answers count as blanks, as they did in the fit.</summary>
+    /// <summary>
+    /// The variables that combine several columns and must be made blank if any of those columns is blank, as in
+    /// training. Empty unless the model ignores blanks.
+    /// </summary>
     private readonly JoinedSlots[] _joints;
     private readonly DataViewRowCursor _cursor;
     private readonly KeyFeatures.Reader _getKeys;
@@ -98,7 +102,10 @@ internal sealed class CountedRows : IDisposable
             Others.Dispose();
     }
 
-    /// <summary>Asking for a set of one cursor keeps ML.NET from passing each row between threads.</summary>
+    /// <summary>
+    /// Opens a cursor. It asks for a cursor set of size one, because with a plain cursor ML.NET would pass each row
+    /// between threads, which is slower.
+    /// </summary>
     private static DataViewRowCursor Open(IDataView data, IEnumerable<DataViewSchema.Column> columns) =>
         data.GetRowCursorSet([.. columns], 1).Single();
 }

@@ -11,11 +11,12 @@ namespace MLNet.KScc.Scoring;
 internal sealed class CountedTable
 {
     /// <param name="slots">
-    /// The slots of the key vector: one for each clustered column, or for each option of a list.
+    /// The encoded columns, called slots. An input column usually has one slot, but a multiple-answer column (with
+    /// cells such as <c>tea;ale</c>) has one for each possible answer.
     /// </param>
     /// <param name="counts">The weight of the rows, indexed by slot, then key, then cluster.</param>
-    /// <param name="columns">The slots' weights and orders.</param>
-    /// <param name="missing">What key 0 means.</param>
+    /// <param name="columns">For each slot, its column weight and the order of its categories.</param>
+    /// <param name="missing">Whether a blank cell (key 0) is a category of its own, or is ignored.</param>
     public CountedTable(KeySlot[] slots, double[][][] counts, KeyColumn[] columns, MissingCells missing)
     {
         bool ignores = missing == MissingCells.Ignore;
@@ -42,10 +43,16 @@ internal sealed class CountedTable
 
     public NamedColumn[] Columns { get; }
 
-    /// <summary>The entry in the model's tables for each key, indexed by slot and then by key.</summary>
+    /// <summary>
+    /// The model's tables have one line (entry) for each category of each slot. This gives the entry of each key,
+    /// indexed by slot and then by key.
+    /// </summary>
     public int[][] Entries { get; }
 
-    /// <summary>Lays out counts that are indexed by slot, key and cluster as one of the model's tables.</summary>
+    /// <summary>
+    /// Converts counts that are indexed by slot, key and cluster into the model's table of how many rows of each
+    /// cluster have each category.
+    /// </summary>
     public ClusterTable Members(double[][][] counts)
     {
         var members = new ClusterTable(Domain, counts[0][0].Length);

@@ -17,7 +17,9 @@ internal sealed class ExplanationMapper : IColumnMapper
     private readonly Func<int, string> _clusterName;
 
     /// <summary>
-    /// A row's lead has a part for each column, and under latent classes one for the clusters' sizes.
+    /// The length of the output vector that breaks down a row's lead, which is how much nearer the row is to its own
+    /// cluster than to the runner-up. It has one element for each column, and for latent classes one more for the
+    /// effect of the clusters' sizes.
     /// </summary>
     private readonly int _leadParts;
 
@@ -25,7 +27,8 @@ internal sealed class ExplanationMapper : IColumnMapper
     private readonly int[] _added;
 
     /// <summary>
-    /// Each column's name as a reason shows it. Shortening a long name is slow, so it is done once, when needed.
+    /// Each column's name, shortened for the text of the <c>Reasons</c> column. Shortening a long name is slow, so it
+    /// is done only once, on first use.
     /// </summary>
     private readonly Lazy<string>[] _shortNames;
 
@@ -74,8 +77,8 @@ internal sealed class ExplanationMapper : IColumnMapper
     public IEnumerable<DataViewSchema.Column> InputColumns => _scores.InputColumns;
 
     /// <summary>
-    /// Whether a column of this name can be added without hiding one of the user's. A column that an earlier model
-    /// added may be hidden.
+    /// Whether an output column of this name can be added without hiding one of the user's columns. It can if the name
+    /// is unused, or belongs to an explanation column that an earlier model added.
     /// </summary>
     public static bool IsFree(string name, DataViewSchema schema) =>
         schema.GetColumnOrNull(name) is not { } column || column.HasAnnotation(ResultNames.ExplanationMark);

@@ -4,9 +4,10 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Scoring;
 
 /// <summary>
-/// Maps the keys of some data to the entries of a model's tables, which have one entry for each category of each
-/// column. Keys are matched by their text, so a model scores correctly behind a featurizer that numbers the same
-/// categories differently.
+/// Maps the keys of some data to the entries of a model's tables. A key is an ML.NET category number within one encoded
+/// column (a slot), with 0 for a blank. An entry is a line of the model's tables, which have one for each category of
+/// each slot. Categories are matched by their text, so scoring is correct even if the data numbers them differently
+/// from the training data.
 /// </summary>
 internal sealed class KeyTranslation
 {
@@ -46,8 +47,8 @@ internal sealed class KeyTranslation
     public int[][] EntryOfKey { get; }
 
     /// <summary>
-    /// The first slot of each input column that has a weight above 0. A column that lists answers has a slot for each
-    /// option, but counts as one cell of a row.
+    /// One slot for each input column that has a weight above 0, for use in counting a row's cells. A multiple-answer
+    /// column (with cells such as <c>tea;ale</c>) has a slot for each possible answer, and only the first is included.
     /// </summary>
     public int[] Cells { get; }
 
@@ -55,13 +56,15 @@ internal sealed class KeyTranslation
     public bool IsKnown(int slot, int entry) => entry < _entries && entry != EntryOfKey[slot][0];
 
     /// <summary>
-    /// Carries soft classes' counts over to other rows, whose categories may differ or be numbered differently. A
-    /// category that the classes lack gets its overall share in every class.
+    /// Converts the category counts of latent classes to the layout of another set of rows, whose categories may differ
+    /// or be numbered differently. A category that the model lacks is given the same share in every class: its share
+    /// among those other rows.
     /// </summary>
     /// <param name="basis">The classes' counts, by the model's categories.</param>
     /// <param name="domain">The columns and categories of the other rows.</param>
     /// <param name="categoryKeys">
-    /// For each column of the other rows, the key that each category's code stands for.
+    /// The key of each category of the other rows, indexed by column and then by the category's index in
+    /// <paramref name="domain"/>.
     /// </param>
     public ClusterTable Carry(ClusterTable basis, Domain domain, int[][] categoryKeys)
     {
@@ -106,7 +109,8 @@ internal sealed class KeyTranslation
     }
 
     /// <summary>
-    /// The model's code for each key, or -1 if it has none. A dictionary is built only if the two orders differ.
+    /// For each key of a slot, the index of the category with the same text in <paramref name="categories"/>, or -1 if
+    /// there is none. A dictionary is built only if matching the two lists in order fails.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static int[] Codes(KeySlot slot, string[] categories)

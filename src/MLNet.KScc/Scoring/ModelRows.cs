@@ -23,11 +23,14 @@ internal sealed class ModelRows
     public KeyTranslation Translation { get; }
 
     /// <summary>
-    /// Returns a function that gives the scorer with the current row assigned to its cluster, or null for a row that
-    /// fails the featurizer's conditions. A row is scored once, however many getters call the function.
+    /// Returns a function that assigns the current row to its cluster, and gives the scorer that holds the result. The
+    /// function gives null for a row that the model's row filter excludes. A row is scored only once, however many
+    /// getters call the function.
     /// </summary>
     /// <param name="input">The cursor or row.</param>
-    /// <param name="keyCounts">If given, counts how many rows have each key of each slot.</param>
+    /// <param name="keyCounts">
+    /// If given, an array in which to count the rows, indexed by encoded column and then by key (category number).
+    /// </param>
     public Func<RowScorer?> Scorer(DataViewRow input, long[][]? keyCounts = null)
     {
         var keys = Features.CreateReader(input);
@@ -62,8 +65,8 @@ internal sealed class ModelRows
     }
 
     /// <summary>
-    /// How many of a row's cells are not blank. In a column that had no blanks in training, a blank is like any unseen
-    /// value.
+    /// How many of a row's cells are not blank, whether or not training saw their values. In a column that had no
+    /// blanks in training, a blank cannot be told from an unseen value, and so is counted too.
     /// </summary>
     public int Answered(RowScorer row)
     {

@@ -22,7 +22,10 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
 
     public Delegate[] CreateGetters(DataViewRow input) => CreateGetters(Rows.Scorer(input));
 
-    /// <param name="current">Gives the scorer with the current row assigned, or null if it gets no cluster.</param>
+    /// <param name="current">
+    /// A function that returns the scorer holding the current row's cluster and distances, or null if that row gets no
+    /// cluster.
+    /// </param>
     public Delegate[] CreateGetters(Func<RowScorer?> current)
     {
         ValueGetter<uint> label = (ref uint value) => value = (uint)(current()?.Cluster + 1 ?? 0);

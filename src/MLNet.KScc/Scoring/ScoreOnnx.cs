@@ -3,7 +3,9 @@ using MLNet.KScc.Interop;
 namespace MLNet.KScc.Scoring;
 
 /// <summary>
-/// <see cref="RowScorer"/> as ONNX nodes. The distances are whole numbers below 2^24, so floats add them exactly.
+/// Builds the ONNX nodes that compute a row's cluster, scores and silhouette, as <see cref="RowScorer"/> does in C#.
+/// The model's tables have one line (entry) for each category of each column, and a row's distance is the sum over its
+/// entries. The distances are whole numbers below 2^24, so floats add them exactly.
 /// </summary>
 internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 {
@@ -11,7 +13,10 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 
     /// <param name="keys">The graph's tensor of keys: int64, of shape [rows, columns].</param>
     /// <param name="translation">Maps those keys to the entries of the model's tables.</param>
-    /// <param name="exclusions">The slots and keys that mark a row which gets no cluster.</param>
+    /// <param name="exclusions">
+    /// Pairs of a column index and a special key. A row that has such a key in that column was excluded by a row
+    /// filter, and gets no cluster.
+    /// </param>
     public (string Label, string Score, string Silhouette) Outputs(
         string keys,
         KeyTranslation translation,
@@ -51,7 +56,8 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
 
     private string Score(string sums, string lane)
     {
-        // Raise every other cluster to at least the winner's distance plus 1, so that a tie leaves one least score.
+        // Raise the distance of every other cluster to at least the winner's plus 1, so that even after a tie, only the
+        // winner has the lowest score.
         string floor = Op(
             "Mul",
             Op("Add", Reduce("ReduceMin", sums), Floats([1])),
@@ -72,7 +78,8 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
         string OfCluster(Func<double, double> value) =>
             Op("Gather", Floats(sizes.Select(size => size > 1 && _k > 1 ? value(size) : 0)), cluster);
 
-        // Lanes 0 to k - 1 are the row's mean dissimilarity from each cluster, and lane k is that from itself.
+        // In each row of this tensor, elements 0 to k - 1 are the row's mean dissimilarity from the rows of each
+        // cluster. Element k is the row's dissimilarity from itself.
         string means = Sum(fitted.MeanDissimilarities, _k + 1, entries, 1 / fitted.MeanDissimilarities.Scale);
         string own = OneHot(cluster, _k + 1),
             self = graph.Node("Gather", [means, Longs([_k])], ("axis", 1));
@@ -90,8 +97,9 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
     }
 
     /// <summary>
-    /// For each row, sums a table's values over the row's entries and the constant entry that every row has. The result
-    /// has the shape [rows, lanes], where a lane is one of the values that the table holds for each entry.
+    /// For each row, adds up the table's entries for the row's categories, plus one constant entry that applies to all
+    /// rows. Each entry is a vector of <paramref name="lanes"/> values, usually one for each cluster, so the result has
+    /// the shape [rows, lanes].
     /// </summary>
     private string Sum(CellTable table, int lanes, string entries, double factor)
     {

@@ -8,7 +8,9 @@ using static System.FormattableString;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// A search on a sample of a database's table, whose chosen k is then finished on all rows by counting queries.
+/// Fits a model on a table that stays in its database. It chooses k and finds initial clusters in memory, on a sample
+/// of the rows. It then refines those clusters on all rows, in passes that each run one SQL query to assign and count
+/// the rows.
 /// </summary>
 internal static class DatabaseFit
 {
@@ -19,7 +21,8 @@ internal static class DatabaseFit
     private const double MinRelativeGain = 1e-4;
 
     /// <summary>
-    /// The progress bar has this many equal parts. The search fills the first, and the queries the rest.
+    /// The progress bar has this many equal parts. Clustering the sample fills the first, and the queries on all rows
+    /// fill the rest.
     /// </summary>
     private const int ProgressParts = 5;
 
@@ -124,8 +127,9 @@ internal static class DatabaseFit
     }
 
     /// <summary>
-    /// Repeats the paper's Algorithm 1 on all rows, with a query for each pass. A cluster that loses all its rows is
-    /// dropped. Soft classes keep the probabilities that the sample gave them, so for them a pass only counts the rows.
+    /// Runs the loop of Algorithm 1 of the k-SCC paper on all rows: assign the rows with one query, then update the
+    /// centres. A cluster that loses all its rows is dropped. Latent classes that were fitted by the EM algorithm are
+    /// not updated: they keep the probabilities estimated from the sample, and the query only counts their rows.
     /// </summary>
     private static Partition Converge(
         DatabasePasses passes,
@@ -165,7 +169,8 @@ internal static class DatabaseFit
     }
 
     /// <summary>
-    /// A notice for each column whose many numbers were not graded because its type is text, or money.
+    /// A notice for each column that has many different numbers, but was treated as categories instead of being cut
+    /// into ranges, because its database type is text or money.
     /// </summary>
     private static IEnumerable<KSccNotice> NumbersAsText(
         CategoricalToKeyTransformer featurizer,

@@ -80,8 +80,9 @@ internal sealed class DatabaseKeys
 
         string[][] all = [.. sample.Rows, .. found.Select(Around)];
 
-        // Take the new definitions of the columns that have new values. Relative ratings share one scale, so take
-        // theirs too.
+        // Take the new definitions of the columns that have new values. Also take those of all ratings that are
+        // measured against the row's mean, since they share one rating scale, which a new value in any of them may
+        // change.
         var relearned = estimator.Fit(sample.View(all)).Columns;
         Featurizer = Featurizer.With(
             relearned.Where(column =>

@@ -5,7 +5,7 @@ namespace MLNet.KScc.Sql;
 
 /// <summary>
 /// The queries that assign all rows of a table to given clusters. Each also checks that the table has not changed since
-/// the first.
+/// the first query.
 /// </summary>
 internal sealed class DatabasePasses(
     Database database,
@@ -17,8 +17,8 @@ internal sealed class DatabasePasses(
 )
 {
     /// <summary>
-    /// Rows are also counted in this many buckets by a hash of their keys. That detects a change to the table even if
-    /// it leaves every column's totals the same.
+    /// Rows are also counted in this many buckets, by a hash of their categories. That detects a change to the table
+    /// even if it leaves every column's category totals the same.
     /// </summary>
     private const int HashBuckets = 251;
 
@@ -27,10 +27,13 @@ internal sealed class DatabasePasses(
     );
     private double[]? _totals;
 
-    /// <summary>The rows that were left out for their few answers.</summary>
+    /// <summary>How many rows were left out because they have too few non-blank answers.</summary>
     public long Sparse { get; private set; }
 
-    /// <summary>Assigns every row, and counts by slot, key and cluster.</summary>
+    /// <summary>
+    /// Assigns every row to a cluster, and returns the numbers of rows, indexed by encoded column, then by category
+    /// number (0 for a blank), then by cluster.
+    /// </summary>
     public double[][][] Count(FittedClusters fitted, int[][] entries)
     {
         var (steps, places, _, group, bucket) = Begin(fitted, entries);
@@ -86,8 +89,8 @@ internal sealed class DatabasePasses(
     }
 
     /// <returns>
-    /// SQL expressions for each row. <c>Places</c> are its keys plus 1, <c>Group</c> is its cluster from 1 or else 0 if
-    /// it has too few answers, and <c>Bucket</c> is its hash bucket.
+    /// SQL expressions for each row. <c>Places</c> are its category numbers plus 1, one for each encoded column.
+    /// <c>Group</c> is its cluster, counted from 1, or 0 if it has too few answers. <c>Bucket</c> is its hash bucket.
     /// </returns>
     private (Steps Steps, string[] Places, ScoreSql Score, string Group, string Bucket) Begin(
         FittedClusters fitted,

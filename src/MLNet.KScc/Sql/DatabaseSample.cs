@@ -8,7 +8,8 @@ using MLNet.KScc.Featurizing;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// A repeatable sample of a table, which the database draws, with its cells as the database writes them.
+/// A repeatable random sample of a table's rows, drawn by the database. Each cell is the text that the database gives
+/// when it casts the value to text.
 /// </summary>
 internal sealed class DatabaseSample
 {
@@ -18,7 +19,10 @@ internal sealed class DatabaseSample
     /// </summary>
     private const int TypeProbeRows = 1000;
 
-    /// <summary>The indexes of the columns that hold amounts, which the featurizer is to cut into grades.</summary>
+    /// <summary>
+    /// The indexes of the columns that hold amounts (quantities such as income), which are to be cut into ranges
+    /// instead of being read as categories.
+    /// </summary>
     private readonly HashSet<int> _amounts = [];
 
     public DatabaseSample(
@@ -49,9 +53,10 @@ internal sealed class DatabaseSample
                 .ConvertAll(row => (Cells(row), Whole(row[^1])));
         var drawn = Draw("count(*)", $"WHERE {draw} < {limit} GROUP BY {cells}");
 
-        // Where the draw goes by a hash of a row's content, equal rows are all drawn or all left out, which is not a
-        // fair sample of a table with many repeats. Such a table has few distinct rows, so the database can afford to
-        // group them and give each its share of the sample.
+        // Most databases sample by a hash of a row's content, so equal rows are all drawn or all left out. That is not
+        // a fair sample of a table with many repeated rows. If the sample shows signs of this, draw again: group the
+        // equal rows, and take a proportional number from each group. Such a table has few distinct rows, so the
+        // grouping is cheap.
         double rows = drawn.Sum(row => (double)row.Times),
             squares = drawn.Sum(row => (double)row.Times * row.Times);
         if (rate < 1 && sql.DrawsByContent && (squares > 2 * rows || Math.Abs(rows - size) > 4 * Math.Sqrt(2.0 * size)))
@@ -98,12 +103,12 @@ internal sealed class DatabaseSample
 
     public static long Whole(object value) => Convert.ToInt64(value, CultureInfo.InvariantCulture);
 
-    /// <summary>The cells of a query's row as text, without its last, which is a count.</summary>
+    /// <summary>Converts a row of a query's result to strings, leaving out its last column, which is a count.</summary>
     public static string[] Cells(object[] row) => [.. row[..^1].Select(cell => cell as string ?? "")];
 
     /// <summary>
-    /// The rows as an <see cref="IDataView"/>. Columns of amounts are numbers, so that the featurizer cuts them into
-    /// grades, and all others are text.
+    /// The rows as an <see cref="IDataView"/>. Columns of amounts get a numeric type, so that they will be cut into
+    /// ranges, and all others are text.
     /// </summary>
     public IDataView View(string[][] rows)
     {
@@ -114,7 +119,9 @@ internal sealed class DatabaseSample
         return new DataFrame(Names.Select(Column));
     }
 
-    /// <summary>The number that a database's text spells, NaN for a blank, or null.</summary>
+    /// <summary>
+    /// Parses a cell's text as a number. It gives NaN for a blank, and null for text that is not a number.
+    /// </summary>
     private static double? Number(string text) =>
         text == "" ? double.NaN
         : Numerals.Parse(text, decimalComma: false) is (var value, "") ? value
@@ -125,8 +132,8 @@ internal sealed class DatabaseSample
         && cells.Where(text => text != "").Distinct().Skip(ColumnLearner.MostCodes).Any();
 
     /// <summary>
-    /// The names and types of the wanted columns, or of all if none is named. Other columns are read only to word an
-    /// error, since the user may have no right to read them.
+    /// The names and types of the wanted columns, or of all columns if none is named. The user may lack permission to
+    /// read the other columns, so those are queried only after a failure, to list them in the error message.
     /// </summary>
     private static (string Name, string Type)[] FindColumns(
         Database database,

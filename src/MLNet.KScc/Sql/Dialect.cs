@@ -21,7 +21,10 @@ internal abstract partial class Dialect
         Enumerable.Range(0, 0x3001).Select(c => (char)c).Where(char.IsWhiteSpace)
     );
 
-    /// <summary><see cref="WriteIns.IsMarked"/> as a regular expression, for trimmed text in lower case.</summary>
+    /// <summary>
+    /// A regular expression that matches a free-text answer such as "other: kites", as <see cref="WriteIns.IsMarked"/>
+    /// does in C#. The text must be trimmed and in lower case.
+    /// </summary>
     protected static readonly string WriteInPattern =
         $"^({string.Join('|', WriteIns.Words)})\\s*($|[:(]|(-|\u2013) |[, ]+please )";
 
@@ -49,8 +52,8 @@ internal abstract partial class Dialect
     public virtual bool DrawsByContent => true;
 
     /// <summary>
-    /// SQL that ends each step's subquery, to keep the query planner from inlining its expressions wherever they are
-    /// used.
+    /// SQL to append to each subquery of <see cref="Chain"/>. It keeps the query planner from inlining that subquery's
+    /// expressions wherever they are used.
     /// </summary>
     protected virtual string Fence => "";
 
@@ -65,8 +68,8 @@ internal abstract partial class Dialect
         };
 
     /// <summary>
-    /// The names from <see cref="Steps.Let"/> that some SQL uses. A user's text that looks like such a name is matched
-    /// too, which at worst keeps a value that is not needed.
+    /// Finds the names of generated expressions (from <see cref="Steps.Let"/>) in a piece of SQL. A string literal that
+    /// looks like such a name is matched too, which at worst keeps an expression that is not needed.
     /// </summary>
     public static IEnumerable<string> NamesIn(string sql) =>
         StepName().Matches(sql).Select(match => match.Value).Distinct();
@@ -133,7 +136,10 @@ internal abstract partial class Dialect
     /// <summary>A value of any type as text, which is empty for NULL.</summary>
     public virtual string AsText(string value) => $"coalesce(CAST({value} AS TEXT), '')";
 
-    /// <summary>SQL that tests whether a column's type is one of text, so that digits in it are codes.</summary>
+    /// <summary>
+    /// SQL that tests whether a column has a text type. Digits in such a column are treated as category labels, not as
+    /// quantities.
+    /// </summary>
     public abstract string IsText(string column);
 
     /// <summary>
@@ -151,8 +157,8 @@ internal abstract partial class Dialect
     public virtual string WithoutEnds(string text) => $"substr({text}, 2, length({text}) - 2)";
 
     /// <summary>
-    /// SQL that puts a text into a form in which it can be compared with the <see cref="PortableText"/> of any other,
-    /// even of one that the database's encoding cannot hold.
+    /// SQL that converts a text to a portable form, to be compared with a literal from <see cref="PortableText"/>. The
+    /// comparison works even if the literal has characters that the database's encoding cannot hold.
     /// </summary>
     public virtual string Portable(string text) => text;
 
@@ -235,7 +241,8 @@ internal abstract partial class Dialect
     public abstract string Append(Steps steps, string table, (string Value, string Name)[] added);
 
     /// <summary>
-    /// A subquery with one common table expression for each step. Each passes on only the values that later ones need.
+    /// A subquery that computes the named per-row expressions of <paramref name="steps"/>, with one common table
+    /// expression for each step. Each step passes on only the values that are needed later.
     /// </summary>
     /// <param name="steps">The named values, in steps that each use only earlier ones.</param>
     /// <param name="user">The SQL that uses those values.</param>

@@ -79,8 +79,9 @@ internal sealed class KeySql
                 $"1 + {Dialect.Sum(joint.Parts.Zip(joint.Places, (part, place) => $"({Places[part]} - 1) * {place}"))}"
             );
 
-        // Mark the places as shared, since many expressions use them. A shared expression must not use another shared
-        // one, so leave out the slots that are not clustered: other slots are computed from them.
+        // Mark the places as shared, so that a dialect can compute each only once although many expressions use it. A
+        // shared expression must not use another shared one. So leave out the slots that are not themselves clustered,
+        // because other slots are computed from them.
         steps.Shared.UnionWith(Places.Except(Places.Where((_, slot) => !layout.Slots[slot].Use.IsClustered())));
     }
 
@@ -91,8 +92,9 @@ internal sealed class KeySql
     public string[] Places { get; }
 
     /// <summary>
-    /// A SQL condition that is true if the cell of column <paramref name="j"/> has a value that the featurizer does not
-    /// list. That includes values that it pools into one category of written-in answers.
+    /// A SQL condition that is true if the cell of column <paramref name="j"/> has a value that is not among the
+    /// featurizer's known values. That includes unlisted free-text answers that the featurizer counts under one "other"
+    /// category.
     /// </summary>
     public string IsUnknown(int j) =>
         _hasOther[j]
@@ -100,7 +102,9 @@ internal sealed class KeySql
             ? "1 = 0"
             : $"{Places[_layout.Starts[j]]} = {_layout.Encoders[j]!.UnknownKey + 1}");
 
-    /// <summary>SQL that is true for a row which meets the featurizer's conditions. Null if there are none.</summary>
+    /// <summary>
+    /// SQL that is true for a row which passes the featurizer's row filter. Null if there is no filter.
+    /// </summary>
     public string? IsWanted()
     {
         var failures = _layout.Conditions.Select(test =>
@@ -155,10 +159,11 @@ internal sealed class KeySql
         !text.AsSpan().ContainsAny('\0', '\ufffe') && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
     /// <summary>
-    /// Grades each rating of a block by its distance from the row's mean rating, with the same result as
-    /// <see cref="RelativeBlock.Grade"/>. It divides instead of comparing with each cut point, so as to mention the
-    /// row's sums as seldom as possible: ClickHouse expands a named expression wherever it is used. Subtracting 1e-9
-    /// puts a rating that is exactly on a cut point into the lower grade.
+    /// Defines the SQL for a block of ratings that are clustered relative to the row's mean rating. Each rating's
+    /// distance from that mean is put into one of seven ranges (grades), as <see cref="RelativeBlock.Grade"/> does. The
+    /// SQL scales and rounds the distance instead of comparing it with each cut point, so that it mentions the mean
+    /// only once: ClickHouse expands a named expression wherever it is used. Subtracting 1e-9 puts a rating that is
+    /// exactly on a cut point into the lower grade.
     /// </summary>
     private void Grade(RelativeBlock block)
     {

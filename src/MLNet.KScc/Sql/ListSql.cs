@@ -4,10 +4,11 @@ using MLNet.KScc.Featurizing;
 namespace MLNet.KScc.Sql;
 
 /// <summary>
-/// The SQL version of <see cref="ListEncoder"/>, which finds the options that a cell such as <c>tea;coffee</c> lists.
-/// It needs only the <c>replace</c> function, which every database has. Each answer in the cell is wrapped in two
-/// control characters, so that finding an option means finding a substring. Options that themselves contain a separator
-/// are first replaced by a single token, starting with the longest.
+/// Generates the SQL that reads a multiple-answer cell such as <c>tea;coffee</c>, and finds which of the column's
+/// possible answers (options) it contains, as <see cref="ListEncoder"/> does in C#. It needs only the <c>replace</c>
+/// function, which every database has. Each answer in the cell is wrapped in two control characters, so that finding an
+/// option means finding a substring. Options that themselves contain a separator are first replaced by a single token,
+/// starting with the longest.
 /// </summary>
 internal static class ListSql
 {

@@ -17,9 +17,9 @@ internal sealed class ScoreSql(Steps steps, string[] places, int[][] entries, Fi
     private readonly long _k = fitted.Clusters;
 
     /// <summary>
-    /// The SQL for the nearest cluster, numbered from 1. Each cluster's distance is multiplied by k squared, and its
-    /// rank for breaking ties and its index are added as two base-k digits. The smallest of these numbers, modulo k, is
-    /// then the winning cluster.
+    /// The SQL for the nearest cluster, numbered from 1. To find it with one minimum, each cluster is encoded as the
+    /// number distance * k * k + rank * k + index, where the rank breaks ties. The smallest of these numbers, modulo k,
+    /// is the index of the nearest cluster.
     /// </summary>
     public string Cluster =>
         field ??= steps.Let(

@@ -32,8 +32,8 @@ internal static class SqlCheck
             $"{Total(counts)} AS kscc_rows, {string.Join(",\n  ", totals)}"
         );
 
-        // A column that pools written-in answers is expected to have unlisted values. Their share in training is
-        // returned too, as the baseline to compare with.
+        // If a column counts all unlisted free-text answers under one "other" category, some unknown values are normal.
+        // So the query also returns their share in training, as a baseline to compare with.
         var usual = columns.Select(j =>
             sql.Real(
                 layout.Columns[j].Rules is { Pooling: Pooling.Unlisted, IsTickBox: false }
@@ -56,8 +56,9 @@ internal static class SqlCheck
     }
 
     /// <summary>
-    /// Runs the query, and returns a notice for each column that has unseen values, with the worst column first.
-    /// Written-in answers are reported only if they are clearly more common than they were in training.
+    /// Runs the query, and returns a notice for each column that has values unknown to the model, with the worst column
+    /// first. A column that had free-text "other" answers in training is reported only if its unknown values are now
+    /// clearly more common than those were.
     /// </summary>
     public static KSccNotice[] Run(DbConnection connection, Dialect sql, string query, CancellationToken cancellation)
     {

@@ -13,8 +13,9 @@ internal static class SqlExport
     private const int MaxClickHouseQueryLength = 256 << 10;
 
     /// <summary>
-    /// For relative ratings, ClickHouse expands the expression for the mean of n ratings once for each of them, which
-    /// makes n x n terms. With more terms than this, the query may exceed its default limits.
+    /// A model can measure each of n ratings against the row's mean rating. ClickHouse expands the expression for that
+    /// mean once for each rating, which makes n x n terms. With more terms than this, the query may exceed its default
+    /// limits.
     /// </summary>
     private const int MaxClickHouseRatingPairs = 30 * 30;
 

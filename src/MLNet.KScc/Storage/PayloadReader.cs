@@ -38,8 +38,8 @@ internal sealed class PayloadReader
     public int Version { get; }
 
     /// <summary>
-    /// Whether the last fields of format version 2 follow, such as the clusters' names. Version 1 lacks them, in
-    /// version 2 they are optional, and later versions always have them.
+    /// Whether the payload goes on with the final fields of format version 2, such as the clusters' names. Version 1
+    /// lacks those fields, in version 2 they are optional, and later versions always have them.
     /// </summary>
     public bool HasTail => Version > 2 || (Version == 2 && !_rest.IsEmpty);
 

@@ -4,18 +4,20 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// How much work the checks of a model do. It is bounded, so that their cost does not grow with the data.
+/// How much work the diagnostic checks of a model do. It is bounded, so that their cost does not grow with the data.
 /// </summary>
 /// <param name="SampleRows">
-/// How many rows are drawn for the second opinion, which is one search by another method.
+/// How many rows are drawn for the second opinion, the check that clusters the rows once with a different method.
 /// </param>
-/// <param name="RepeatedRows">How many of those rows are used by the checks that search many times.</param>
-/// <param name="Restarts">The most restarts of such a search.</param>
+/// <param name="RepeatedRows">
+/// How many of the drawn rows are used by the checks that cluster them many times over.
+/// </param>
+/// <param name="Restarts">The most random restarts in each of those repeated clusterings.</param>
 internal sealed record CheckEffort(int SampleRows, int RepeatedRows, int Restarts)
 {
     /// <summary>
-    /// Above this many categories in all columns, a pass spends more time on its tables of counts than on the rows, so
-    /// the checks use smaller samples and fewer restarts.
+    /// If the columns have more categories than this in total, a clustering iteration spends more time on its tables of
+    /// category counts than on the rows. The checks then use smaller samples and fewer restarts.
     /// </summary>
     private const int MaxCategoriesForFullEffort = 1_500;
 
@@ -24,8 +26,8 @@ internal sealed record CheckEffort(int SampleRows, int RepeatedRows, int Restart
 }
 
 /// <summary>
-/// The sample that the checks need, drawn while a fit still has all rows at hand. The model keeps it in memory, but
-/// does not save it, so that checking a large table does not read the table again.
+/// A sample of the training rows for the model's diagnostic checks, drawn while training still has all rows in memory.
+/// It spares the checks from reading a large table again. The model keeps it in memory, but does not save it.
 /// </summary>
 internal sealed class CheckSample(IDataView data, TrainingRows rows)
 {
@@ -34,8 +36,9 @@ internal sealed class CheckSample(IDataView data, TrainingRows rows)
     private readonly WeakReference<IDataView> _data = new(data);
 
     /// <summary>
-    /// Draws the sample, or returns null if the checks should read the data themselves: when it is small, or when it
-    /// has weights or discounted columns, which could make their sample differ from this one.
+    /// Draws the sample, or returns null if the checks should read the data themselves. They should if the data is
+    /// small. They also should if it has row weights, or redundant columns whose weights were lowered, because the
+    /// sample that they would draw could then differ from this one.
     /// </summary>
     public static CheckSample? Keep(ModelState model, IDataView data, TrainingRows rows, Workers workers) =>
         model.Plan.Names.Weight is null && rows.Intake is { Discounted: [], Rows: > 50_000 }

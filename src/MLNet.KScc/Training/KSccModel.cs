@@ -15,8 +15,8 @@ namespace MLNet.KScc;
 /// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1).
 /// </summary>
 /// <remarks>
-/// A loaded model has all that a freshly fitted one has, but for <see cref="GetAlternatives"/>. It is safe to use from
-/// many threads.
+/// A model that was saved and loaded behaves like a freshly fitted one, except that <see cref="GetAlternatives"/>
+/// returns nothing. A model is safe to use from many threads.
 /// </remarks>
 public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 {
@@ -36,20 +36,24 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary>The mean silhouette of the training rows.</summary>
     public double Silhouette => State.Chosen.Silhouette;
 
-    /// <summary>The figures of every k that the search could form, in order of k.</summary>
+    /// <summary>The silhouette, cost and other figures of each k that training could fit, in order of k.</summary>
     public IReadOnlyList<KSccCandidate> Candidates => State.Candidates.AsReadOnly();
 
     /// <summary>
-    /// Under <see cref="Criterion.Replicability"/>, in plain words: how well the chosen k comes back, and which finer k
-    /// is the next best.
+    /// Text for the user on how well random halves of the rows reproduce the chosen k, and which greater k is the next
+    /// best. Null unless the criterion is <see cref="Criterion.Replicability"/>.
     /// </summary>
     public string? Choice => ChoiceOfK.Sentences(State);
 
-    /// <summary>The k of the range that have no candidate, mostly because the data has too few distinct rows.</summary>
+    /// <summary>
+    /// The values of k in the requested range that could not be fitted, usually because the data has too few distinct
+    /// rows.
+    /// </summary>
     public IReadOnlyList<int> SkippedClusterCounts => SearchNotices.Skipped(State);
 
     /// <summary>
-    /// The clusters by number: from the largest to the smallest, unless they follow a previous model.
+    /// The clusters in order of their numbers. They are numbered from the largest to the smallest, unless they took
+    /// their numbers from a previous model.
     /// </summary>
     public IReadOnlyList<KSccCluster> Clusters => field ??= ClusterProfiles.Of(State).AsReadOnly();
 
@@ -59,14 +63,15 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     public IReadOnlyList<KSccColumn> Columns => field ??= ColumnProfiles.Of(State).AsReadOnly();
 
     /// <summary>
-    /// Sentences on what to be wary of, which a fit also logs as warnings: clusters that are one column or blanks, rows
-    /// and columns that were set aside, a k at the end of the range, a close runner-up, a tiny cluster, a skipped k.
+    /// Warnings about the fit, as sentences, which training also logs. Examples are clusters that only reflect one
+    /// column or blank cells, rows or columns that were left out, a k at the end of the range, another k that is nearly
+    /// as good, a tiny cluster, and a k that could not be fitted.
     /// </summary>
     public IReadOnlyList<string> Notices => GetNotices().Messages();
 
     /// <summary>
-    /// If the fit had a <see cref="KSccTrainer.Options.PreviousModel"/>, a sentence on each cluster: how its size and
-    /// traits moved, or that it is new or gone.
+    /// If the fit had a <see cref="KSccTrainer.Options.PreviousModel"/>, a sentence for each cluster that says how its
+    /// size and typical answers changed since that model, or that it is new or gone.
     /// </summary>
     public IReadOnlyList<string> Changes => State.Changes.AsReadOnly();
 
@@ -83,13 +88,15 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     internal Lazy<KSccModel[]>? Others { get; set; }
 
     /// <summary>
-    /// A notice if the clusters only reflect one column or blanks. It is cached, since the notices and the checks both
-    /// need it, and finding it takes a while on a table of many columns.
+    /// A notice if the clusters only reflect one column or blank cells. It is cached, since both
+    /// <see cref="GetNotices"/> and the diagnostic checks need it, and computing it is slow for a table of many
+    /// columns.
     /// </summary>
     internal KSccNotice? Artefact => _artefact.Value;
 
     /// <summary>
-    /// The notices on the choice of k and on what drives the clusters. The checks count them as doubts too.
+    /// Notices on problems with the choice of k, and on clusters that mainly reflect demographics or how high people
+    /// tend to rate. The diagnostic checks also count these against the clusters.
     /// </summary>
     internal KSccNotice[] Cautions => field ??= ChoiceOfK.WithObstacle(State, Drivers.Of(State, Columns));
 
@@ -98,14 +105,15 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
         State.Names.All(name => name == "") ? [] : [.. Clusters.Select(cluster => cluster.Name)];
 
     /// <summary>
-    /// A new copy of the options that repeat this fit, with its seed but without a previous model. Its column weights
-    /// are those that were given, so a fit on other rows looks for copies anew.
+    /// A new copy of the options that reproduce this fit, including its seed but not any previous model. The column
+    /// weights are only those that the user gave. Weights that training set for redundant columns are left out, so a
+    /// fit on other rows detects redundant columns afresh.
     /// </summary>
     public KSccTrainer.Options GetOptions() => State.Plan.ToOptions();
 
     /// <summary>
-    /// The search's clusters for up to eight other k around the chosen one, in order of k. They are not saved, so a
-    /// loaded model has none.
+    /// The models that training found for up to eight other values of k around the chosen one, in order of k. They are
+    /// not saved, so a loaded model has none.
     /// </summary>
     public IReadOnlyList<KSccModel> GetAlternatives() => (Others?.Value ?? []).AsReadOnly();
 
@@ -143,7 +151,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     /// <summary>The same model with names for its clusters, which are saved with it.</summary>
     /// <param name="names">
-    /// One for each cluster, in order. An empty one leaves its cluster to be named by its traits.
+    /// One name for each cluster, in order. A cluster whose name is empty gets a generated name, made from its typical
+    /// answers.
     /// </param>
     /// <exception cref="ArgumentException">The names are not as many as the clusters, or one occurs twice.</exception>
     public KSccModel WithNames(params string[] names)
@@ -160,10 +169,11 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     }
 
     /// <summary>
-    /// Scores rows as <see cref="Transform"/> does, and adds why each is in its cluster: <c>RunnerUp</c> (the next
-    /// nearest cluster), <c>LeadParts</c> (what each column adds to the runner-up's score less the row's own),
-    /// <c>Reasons</c> (the three greatest parts in words), <c>KnownShare</c> (the share of its cells with a value that
-    /// training saw), for latent classes <c>Probabilities</c>, and <c>ClusterName</c> unless the input has that column.
+    /// Scores rows as <see cref="Transform"/> does, and adds columns that explain each row's cluster. <c>RunnerUp</c>
+    /// is the second nearest cluster. <c>LeadParts</c> is how much each column contributes to the difference between
+    /// the runner-up's score and that of the row's own cluster. <c>Reasons</c> names the three greatest contributions.
+    /// <c>KnownShare</c> is the share of the row's cells whose value occurred in training. <c>Probabilities</c> is
+    /// added for latent classes, and <c>ClusterName</c> unless the input has such a column.
     /// </summary>
     /// <remarks>
     /// A prediction engine fills <c>Reasons</c> and <c>ClusterName</c>, if its output class has them.
@@ -178,9 +188,14 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// silhouette are far from those in training.
     /// </summary>
     /// <remarks>
-    /// Keys do not show a new answer in a list. <see cref="KSccPipeline.GetDriftNotices"/> counts those too.
+    /// This method sees only the encoded rows, in which a new answer in a multiple-answer cell (such as <c>tea;ale</c>)
+    /// leaves no trace. <see cref="KSccPipeline.GetDriftNotices"/> reads the original cells, and counts those answers
+    /// too.
     /// </remarks>
-    /// <param name="input">Rows with their key vector. They count by the model's weights, if they have them.</param>
+    /// <param name="input">
+    /// Rows with their key vector. If they have the weight column that the model was trained with, they are weighted by
+    /// it.
+    /// </param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>A sentence for each kind of drift that was found.</returns>
     public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default)

@@ -7,7 +7,8 @@ public readonly struct KSccProgress
     public long RowsRead { get; internal init; }
 
     /// <summary>
-    /// Null while rows are being read. Then the part of the search that is done, from exactly 0 to exactly 1.
+    /// The fraction of the clustering work that is done, which starts at exactly 0 and ends at exactly 1. Null while
+    /// rows are still being read.
     /// </summary>
     public double? Searched { get; internal init; }
 }

@@ -3,7 +3,9 @@ namespace MLNet.KScc;
 
 public sealed partial class KSccTrainer
 {
-    /// <summary>How <see cref="KSccTrainer"/> searches. It is checked and copied when the trainer is made.</summary>
+    /// <summary>
+    /// The settings of <see cref="KSccTrainer"/>. They are validated and copied when the trainer is made.
+    /// </summary>
     public sealed class Options
     {
         /// <summary>The key vector, or single key column, to cluster.</summary>
@@ -15,9 +17,9 @@ public sealed partial class KSccTrainer
         public IReadOnlyList<string> FeatureColumnNames { get; set; } = [];
 
         /// <summary>
-        /// A column of row weights. Weight 3 is three copies of a row, and 0 is no row. If any weight is a fraction,
-        /// all are first scaled to a mean of 1. If null, it is the weight that <c>TableFile.Prepare</c> was given, if
-        /// any.
+        /// The column of row weights. A weight of 3 counts as three copies of the row, and 0 leaves the row out. If any
+        /// weight is a fraction, all are first scaled to a mean of 1. If this is null, the weight column that was named
+        /// to <c>TableFile.Prepare</c> is used, if there is one.
         /// </summary>
         public string? ExampleWeightColumnName { get; set; }
 
@@ -30,15 +32,18 @@ public sealed partial class KSccTrainer
         /// <summary>The output column for the cluster: a key from 1 to k.</summary>
         public string PredictedLabelColumnName { get; set; } = "PredictedLabel";
 
-        /// <summary>The output column for the k distances from the centres. The least is the cluster's.</summary>
+        /// <summary>
+        /// The output column for a row's distances from the k cluster centres. The row belongs to the cluster with the
+        /// smallest.
+        /// </summary>
         public string ScoreColumnName { get; set; } = "Score";
 
         /// <summary>The output column for the row's silhouette.</summary>
         public string SilhouetteColumnName { get; set; } = "Silhouette";
 
         /// <summary>
-        /// The least k to try. It may be 1 only for <see cref="Method.LatentClass"/>, which also tries 1 if a range
-        /// starts at 2.
+        /// The least k to try. It may be 1 only for <see cref="Method.LatentClass"/>. That method also tries k = 1 when
+        /// it is given a range that starts at 2.
         /// </summary>
         public int MinClusters { get; set; } = 2;
 
@@ -56,15 +61,17 @@ public sealed partial class KSccTrainer
         public Method Method { get; set; }
 
         /// <summary>
-        /// For <see cref="Method.LatentClass"/>: <see cref="Criterion.Bic"/> and <see cref="Criterion.Aic"/> fit by
-        /// maximum likelihood, and give each candidate a <see cref="KSccCandidate.Fit"/>.
-        /// <see cref="Criterion.Replicability"/> gives each a <see cref="KSccCandidate.Replicability"/>.
+        /// How <see cref="Method.LatentClass"/> chooses k. <see cref="Criterion.Bic"/> and <see cref="Criterion.Aic"/>
+        /// fit by maximum likelihood, and report a <see cref="KSccCandidate.Fit"/> for each k.
+        /// <see cref="Criterion.Replicability"/> compares the clusterings of random halves of the rows, and reports a
+        /// <see cref="KSccCandidate.Replicability"/> for each k.
         /// </summary>
         public Criterion Criterion { get; set; }
 
         /// <summary>
-        /// Under <see cref="Criterion.Bic"/> or <see cref="Criterion.Aic"/>, how many tables to draw for each k's
-        /// <see cref="KSccLikelihoodFit.BootstrapP"/>. The test does not choose k.
+        /// How many data sets to simulate for the bootstrap likelihood-ratio test of each k, which gives
+        /// <see cref="KSccLikelihoodFit.BootstrapP"/>. It needs <see cref="Criterion.Bic"/> or
+        /// <see cref="Criterion.Aic"/>. The test is only reported, and does not affect the choice of k.
         /// </summary>
         public int BootstrapDraws { get; set; }
 
@@ -74,21 +81,25 @@ public sealed partial class KSccTrainer
         /// </summary>
         public Dissimilarity? SilhouetteDissimilarity { get; set; }
 
-        /// <summary>How many runs compete for each k. The lowest cost wins.</summary>
+        /// <summary>
+        /// How many times the clustering is run for each k, from different starting points. The run with the lowest
+        /// cost is kept.
+        /// </summary>
         public int Restarts { get; set; } = 10;
 
-        /// <summary>How each run starts.</summary>
+        /// <summary>How each run chooses its initial clusters.</summary>
         public StartRule StartRule { get; set; }
 
         /// <summary>
-        /// The most passes that a run may take. EM, whose steps are small, may take a hundred times as many.
+        /// The most iterations that one run may take. The EM algorithm for latent classes, which converges slowly, may
+        /// take a hundred times as many.
         /// </summary>
         public int MaxIterations { get; set; } = 100;
 
         /// <summary>
-        /// Whether, above 100,000 distinct rows, the restarts compete on a sample of that size. Each winner is still
-        /// finished on all rows, and the silhouette is never sampled. A fit by EM samples 10,000 rows
-        /// if there are over 20,000.
+        /// Whether to run the restarts on a sample when the data is large. Above 100,000 distinct rows, the sample has
+        /// 100,000. For a fit by the EM algorithm, it has 10,000 rows if the data has over 20,000. The best restart for
+        /// each k is then continued on all rows, and the silhouette always uses all rows.
         /// </summary>
         public bool SampleRestarts { get; set; } = true;
 
@@ -96,37 +107,42 @@ public sealed partial class KSccTrainer
         public MissingCells MissingCells { get; set; }
 
         /// <summary>
-        /// Factors for the dissimilarity of the original columns, by name. The default is 1; 0 leaves a column out.
-        /// The factor of a column that lists answers goes to each of its options.
+        /// A weight for each input column, by name, which multiplies that column's part of the dissimilarity. The
+        /// default is 1, and 0 leaves a column out. For a multiple-answer column (with cells such as <c>tea;ale</c>),
+        /// the weight applies to each of its possible answers.
         /// </summary>
         public IDictionary<string, double> ColumnWeights { get; set; } = new Dictionary<string, double>();
 
         /// <summary>
-        /// Rows with under this share of the median row's answers are left out of the fit. They can still be scored.
+        /// A row is left out of the fit if its number of non-blank answers is below this fraction of the median row's.
+        /// Such a row can still be scored.
         /// </summary>
         public double MinAnswers { get; set; }
 
         /// <summary>
-        /// Whether a column and its copies, or a block of one-hot columns, count as one column. It is done by column
-        /// weights, and those given in <see cref="ColumnWeights"/> win.
+        /// Whether to detect redundant columns, and lower their weights so that each set counts as one column. A set is
+        /// either a column and its duplicates, or the one-hot columns of one question. Weights given in
+        /// <see cref="ColumnWeights"/> are never changed.
         /// </summary>
         public bool FoldRedundantColumns { get; set; }
 
         /// <summary>
-        /// Whether <see cref="Method.LatentClass"/> stops at the k beyond which clusters add little, where the
-        /// likelihood alone would go on. It applies under <see cref="Criterion.Icl"/> only.
+        /// Whether <see cref="Method.LatentClass"/> prefers a smaller k when further clusters raise the ICL (integrated
+        /// classification likelihood) only slightly. It applies only under <see cref="Criterion.Icl"/>.
         /// </summary>
         public bool PreferUsableK { get; set; }
 
         /// <summary>
-        /// One seed gives one result, for any number of threads and any order of the rows. If null it is the
-        /// context's seed, or, if that has none, one drawn when the trainer is made.
+        /// The random seed. The same seed gives the same result, for any number of threads and any order of the rows.
+        /// If null, the seed of the <c>MLContext</c> is used. If that has none, a random seed is drawn when the trainer
+        /// is made.
         /// </summary>
         public int? Seed { get; set; }
 
         /// <summary>
-        /// An earlier model whose numbers and names the new clusters take, where they resemble its clusters. It changes
-        /// no cluster. Without it, clusters are numbered from the largest down.
+        /// An earlier model to take cluster numbers and names from. Each new cluster that resembles one of that model's
+        /// gets its number and name. This does not affect which rows are grouped together. If null, clusters are
+        /// numbered from the largest down.
         /// </summary>
         public KSccModel? PreviousModel { get; set; }
 
@@ -140,8 +156,9 @@ public sealed partial class KSccTrainer
         public IProgress<KSccProgress>? Progress { get; set; }
 
         /// <summary>
-        /// Whether these options came from <see cref="Auto"/>, whatever was changed afterwards. A program that spells
-        /// those settings out by hand is recognised by the two that nothing else turns on.
+        /// Whether these options came from <see cref="Auto"/>, even if some were changed afterwards. It is also true if
+        /// <see cref="FoldRedundantColumns"/> and <see cref="PreferUsableK"/> are both on, which suggests that a
+        /// program set the same options by hand.
         /// </summary>
         internal bool IsAuto
         {

@@ -69,8 +69,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     }
 
     /// <summary>
-    /// Fits every <see cref="Method"/> with this trainer's other options, and judges each under both dissimilarities.
-    /// It reads the data once, and methods that find the same clusters share a search.
+    /// Fits every <see cref="Method"/> with this trainer's other options, and measures each one's silhouettes under
+    /// both Lin's dissimilarity and simple matching. It reads the data once. Methods that always find the same clusters
+    /// are run only once.
     /// </summary>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public IReadOnlyList<MethodComparison> CompareMethods(IDataView input)
@@ -127,8 +128,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     }
 
     /// <summary>
-    /// Reads the rows and searches them. That fills the first of <paramref name="parts"/> equal parts of the progress
-    /// bar. If the rows are a sample, <paramref name="tableRows"/> is the size of their table.
+    /// Reads the rows and clusters them for each k, without making the final model. Progress is reported as the first
+    /// of <paramref name="parts"/> equal parts of the whole job. If the rows are a sample, <paramref name="tableRows"/>
+    /// is the number of rows in the full table.
     /// </summary>
     internal (ModelState State, TrainingRows Rows) Start(IDataView input, int parts, long? tableRows = null)
     {
@@ -138,7 +140,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     }
 
     /// <summary>
-    /// Makes the model and logs its notices, except those on the columns, which the featurizer has already logged.
+    /// Makes the model, and logs its notices as warnings. Notices about the input columns are skipped, since the step
+    /// that converted those columns to keys has already logged them.
     /// </summary>
     internal KSccModel Finish(ModelState state)
     {
@@ -152,8 +155,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         _progress?.Report(new KSccProgress { RowsRead = rows, Searched = searched });
 
     /// <summary>
-    /// Searches every k, and adds any tests of fit. A bootstrap takes far longer than the search, and so gets most of
-    /// the progress bar.
+    /// Clusters the rows for every k, and adds the goodness-of-fit tests of a maximum-likelihood fit. A bootstrap test
+    /// takes far longer than the clustering, and so gets most of the progress bar.
     /// </summary>
     private Candidate[] SearchAndTest(Table table)
     {
@@ -185,7 +188,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         return candidates;
     }
 
-    /// <summary>The candidates nearest to the chosen one, which become models only if someone asks for them.</summary>
+    /// <summary>
+    /// Alternative models for the values of k nearest to the chosen one. They are built only when first asked for.
+    /// </summary>
     private Lazy<KSccModel[]> Others(ModelState chosen, Candidate[] candidates)
     {
         int k = chosen.Fitted.Clusters;
@@ -207,7 +212,10 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private KSccModel Model(ModelState state) =>
         new(_environment, _previous is null ? state : Succession.Follow(_previous, state));
 
-    /// <summary>The model of one candidate: the given one, or else the one that the kind of fit chooses.</summary>
+    /// <summary>
+    /// The model's state for one candidate clustering: <paramref name="chosen"/> if it is given, and otherwise the best
+    /// candidate by the method's own criterion.
+    /// </summary>
     private ModelState State(Table table, SearchSettings settings, Candidate[] candidates, Candidate? chosen = null) =>
         new(
             Plan with { Names = table.Names, Search = settings },

@@ -2,7 +2,8 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// One method's search, judged under each dissimilarity. The clusters of any one k are the same under both.
+/// The result of one clustering method, with its silhouettes measured under both Lin's dissimilarity and simple
+/// matching. For a given k the clusters are the same under both, but the best k may differ.
 /// </summary>
 public sealed class MethodComparison
 {

@@ -1,7 +1,10 @@
 
 namespace MLNet.KScc;
 
-/// <summary>What a program needs in order to offer a <see cref="Method"/> and to word its results.</summary>
+/// <summary>
+/// The names and properties of a clustering <see cref="Method"/>, for a program that lists the methods or describes
+/// their results.
+/// </summary>
 public sealed class MethodDescription
 {
     private readonly ClusteringMethod _method;
@@ -14,7 +17,7 @@ public sealed class MethodDescription
     /// <summary>Its name in flags and JSON, such as <c>kscc</c> or <c>latent-class</c>.</summary>
     public string Id => _method.Id;
 
-    /// <summary>The least k that it can answer.</summary>
+    /// <summary>The smallest number of clusters that the method can return.</summary>
     public int LeastClusters => _method.LeastClusters;
 
     /// <summary>Whether the silhouette chooses its k. If not, a likelihood does.</summary>

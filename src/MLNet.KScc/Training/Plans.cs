@@ -58,7 +58,8 @@ internal static class Plans
             Seed = options.Seed ?? defaultSeed(),
         };
 
-        // Other methods ignore replicability, since a program may take the recommended options and change the method.
+        // Only latent classes use a criterion. With another method, Replicability is ignored instead of rejected, since
+        // a program may take the recommended options, which set it, and change only the method.
         if (criterion != search.Criterion && criterion != Criterion.Replicability)
             throw new ArgumentException(
                 $"Criterion is {criterion}, which needs Method.LatentClass, but Method is {method}."
@@ -101,7 +102,8 @@ internal static class Plans
     }
 
     /// <summary>
-    /// The columns to read from some data: those that were named, or else those that its table was prepared with.
+    /// Resolves the names of the feature and weight columns against the data's schema. Where the options name none, the
+    /// columns that <c>TableFile.Prepare</c> marked in the schema's annotations are used.
     /// </summary>
     public static ColumnNames In(this ColumnNames names, DataViewSchema schema) =>
         names with

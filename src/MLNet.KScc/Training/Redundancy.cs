@@ -4,8 +4,9 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// Finds, in a sample of rows, the columns that repeat others: copies, and blocks of one-hot columns that encode one
-/// question. Discounting gives them weights under which each such group counts once.
+/// Finds, in a sample of rows, the columns that repeat others: copies of another column, and blocks of one-hot columns
+/// that encode one question. It also computes column weights under which each such group counts as one column. Applying
+/// those weights is called discounting.
 /// </summary>
 internal sealed class Redundancy
 {
@@ -70,14 +71,17 @@ internal sealed class Redundancy
     /// </summary>
     public CodedColumn[] Columns { get; }
 
-    /// <summary>Whether most columns hold one value or a blank, so that the blanks were taken for answers.</summary>
+    /// <summary>
+    /// Whether most columns are like tick boxes, holding either one value or a blank. A blank in such a column is then
+    /// treated as the answer "no", and not as missing.
+    /// </summary>
     public bool IsMarks { get; }
 
     public List<Redundant> Found { get; } = [];
 
     /// <summary>
-    /// The weight that discounting gives each redundant column, by its slot: 0 for a copy, and the block's weight for a
-    /// one-hot column.
+    /// The weight that discounting gives each redundant column, by column index. It is 0 for a copy. The columns of a
+    /// one-hot block all get the same weight.
     /// </summary>
     public Dictionary<int, double> Weights { get; } = [];
 }

@@ -4,11 +4,15 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// The training rows, ready for the search: without those that have too few answers, with redundant columns discounted,
-/// and with equal rows merged into one of greater weight.
+/// The training rows, ready for clustering. Rows with too few answers are left out, and equal rows are merged into one
+/// of greater weight. Columns that repeat each other are discounted: given lower weights, so that together they count
+/// as one.
 /// </summary>
 /// <param name="Rows">The distinct rows.</param>
-/// <param name="CategoryKeys">The key that each code stands for, indexed by column and then by code.</param>
+/// <param name="CategoryKeys">
+/// Maps the category numbers in <c>Rows</c> (codes) back to the input data's category numbers (ML.NET keys). It is
+/// indexed by column and then by code.
+/// </param>
 /// <param name="Columns">The columns, with their weights after discounting.</param>
 /// <param name="Intake">What was left out or discounted.</param>
 internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn[] Columns, Intake Intake)
@@ -26,8 +30,8 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             (keys, intake) = WithoutSparse(keys, slots, plan, intake);
         intake = intake with { Weights = RowWeights.KindOf(keys, plan.SurveyWeights) };
 
-        // Merging scales survey weights too. Scaling twice can move a weight by one rounding step, and the released
-        // results for declared survey weights were made that way.
+        // Scale declared survey weights to a mean of 1. Merging would do that anyway, but scaling twice can change a
+        // weight's last digit, and earlier releases scaled twice. This step keeps their results reproducible.
         if (plan.SurveyWeights && keys.Weighted)
             RowWeights.Normalise(keys);
         var read = Merged(keys, intake, plan, workers);
@@ -44,8 +48,9 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     }
 
     /// <summary>
-    /// All rows if they are few enough, and otherwise a draw by weight that their order does not affect. The result is
-    /// still merged, and each row's weight is the number of times that it was drawn.
+    /// All rows if their total weight is at most <paramref name="most"/>, and otherwise a random sample of that size,
+    /// drawn by weight. The sample does not depend on the order of the rows. Equal rows stay merged, and each row's
+    /// weight is the number of times that it was drawn.
     /// </summary>
     public TrainingRows Drawn(int most, SplitMix random, Workers workers) =>
         this with
@@ -70,9 +75,9 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     }
 
     /// <summary>
-    /// Several columns can be joined into one, whose categories are their combinations. This makes such a joint column
-    /// blank wherever one of its parts is, since a partial answer as a category of its own would let the blanks shape
-    /// the classes.
+    /// The user can join several columns into one, whose categories are the combinations of their answers. This method
+    /// makes such a joint column blank in every row where one of its parts is blank. Otherwise a partial answer would
+    /// be a category of its own, and the blanks would influence the clusters.
     /// </summary>
     private static KeyRows WithoutHalfAnswers(KeyRows keys, JoinedSlots[] joints)
     {
@@ -99,8 +104,9 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         Intake intake
     )
     {
-        // A column that lists several answers counts as one answer. In a column of one value, such as a tick box, a
-        // blank means "no". Such columns are not counted, unless the table has no others.
+        // Choose the columns in which to count a row's answers. A multiple-answer column (with cells such as "tea;ale")
+        // counts once. A column with only one distinct value, such as a tick box, is not counted, because a blank there
+        // means "no". If all columns are of that kind, no row is left out.
         int[] used =
         [
             .. Enumerable

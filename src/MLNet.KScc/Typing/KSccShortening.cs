@@ -3,8 +3,9 @@ using Microsoft.ML;
 namespace MLNet.KScc;
 
 /// <summary>
-/// A model of few questions that repeats the clusters of a full one. Every share here is measured on rows that neither
-/// chose the questions nor fitted their scores.
+/// The result of making a short model, which reproduces the clusters of a full model from only a few questions. All
+/// agreement figures are measured on held-out rows, which were used neither to choose the questions nor to fit the
+/// model.
 /// </summary>
 public sealed class KSccShortening
 {
@@ -24,7 +25,7 @@ public sealed class KSccShortening
     /// </summary>
     public IReadOnlyList<KSccShorteningStep> Steps { get; internal init; } = [];
 
-    /// <summary>The agreement of always guessing the largest cluster.</summary>
+    /// <summary>The share of rows that would get the right cluster if all were assigned to the largest one.</summary>
     public double Baseline { get; internal init; }
 
     /// <summary>
@@ -39,12 +40,15 @@ public sealed class KSccShortening
     public IReadOnlyList<KSccNotice> Notices { get; internal init; } = [];
 }
 
-/// <summary>One more question of a <see cref="KSccShortening"/>.</summary>
+/// <summary>
+/// One step in building a <see cref="KSccShortening"/>: the question that was added, and how well the short model then
+/// does.
+/// </summary>
 public sealed class KSccShorteningStep
 {
     internal KSccShorteningStep() { }
 
-    /// <summary>The column's name, or the question of a set of tick boxes.</summary>
+    /// <summary>The name of the added column, or for a set of tick boxes, the name of their question.</summary>
     public string Added { get; internal init; } = "";
 
     /// <summary>The input columns that this question needs.</summary>

@@ -4,12 +4,15 @@ using MLNet.KScc.Data;
 
 namespace MLNet.KScc.Typing;
 
-/// <summary>A question that a short model may have.</summary>
+/// <summary>
+/// A question that may be chosen for a short model, which is a model that reproduces a full model's clusters from only
+/// a few questions.
+/// </summary>
 /// <param name="Name">The name of the question's column, or of its set of tick boxes.</param>
 /// <param name="Columns">The question's input columns, as the short model's featurizer is to read them.</param>
 /// <param name="Slots">
-/// The question's slots. The slots of the model's key vector are numbered first, and those of any further columns after
-/// them.
+/// The indexes of the encoded columns (slots) that hold the question's answers. The full model's encoded columns are
+/// numbered first, and those of any further columns after them.
 /// </param>
 internal sealed record PooledQuestion(string Name, CategoricalColumn[] Columns, int[] Slots)
 {
@@ -17,7 +20,8 @@ internal sealed record PooledQuestion(string Name, CategoricalColumn[] Columns, 
 }
 
 /// <summary>
-/// The questions to choose from: those of the model, and other columns of the data that were offered.
+/// The questions that a short model can be chosen from: those of the full model, and any other columns of the data that
+/// the user offered.
 /// </summary>
 internal sealed class QuestionPool
 {
@@ -39,7 +43,8 @@ internal sealed class QuestionPool
         var all = Of(featurizer, firstSlot: 0, except: []).ToList();
         if (others.Length > 0)
         {
-            // One featurizer will read all chosen columns, so these are learned under the model's rules for text.
+            // The short model has a single featurizer for all its columns. So encode the additional columns with the
+            // full model's rules for normalising text and for missing values.
             var (rows, asked) = options.Others ?? (data, new() { InputColumnNames = others });
             var estimator = new CategoricalToKeyEstimator(environment, asked);
             estimator.Settings.TextFolding = featurizer.TextFolding;
@@ -84,7 +89,10 @@ internal sealed class QuestionPool
     /// </summary>
     public int[] Kept { get; }
 
-    /// <summary>The rows with the other columns as a key vector, or null if none was offered.</summary>
+    /// <summary>
+    /// The rows with the additional columns (those that the full model lacks) encoded as a vector of keys. Null if the
+    /// user offered no such columns.
+    /// </summary>
     public IDataView? Others { get; }
 
     /// <summary>The name of the key vector in <see cref="Others"/>.</summary>
@@ -110,9 +118,9 @@ internal sealed class QuestionPool
     }
 
     /// <summary>
-    /// A column as a short model reads it. A relative rating is measured against the person's mean over a whole block
-    /// of questions, which a short model lacks, so it is read as it was given. A question of tick boxes is asked whole,
-    /// so all its boxes count.
+    /// A copy of a column's definition, adapted for a short model. The full model may measure a rating against the
+    /// person's mean over a block of questions. A short model lacks the rest of that block, so it uses the plain
+    /// rating. It also uses every box of a tick-box question, even those that the full model left out.
     /// </summary>
     private static CategoricalColumn AsGiven(CategoricalColumn column)
     {

@@ -6,8 +6,9 @@ using MLNet.KScc.Scoring;
 namespace MLNet.KScc;
 
 /// <summary>
-/// A model as points to add up: a row's cluster is the one with the highest total. It has all that another program,
-/// such as the typing workbook, needs in order to give the model's very labels.
+/// A model as a table of points. Each answer gives some points to each cluster, and a row belongs to the cluster with
+/// the highest total. It has everything that another program, such as a spreadsheet, needs in order to assign exactly
+/// the same clusters as the model.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScoreCard
@@ -85,34 +86,47 @@ public sealed class ScoreCard
     public IReadOnlyList<ScoreCardColumn> Columns { get; }
 
     /// <summary>
-    /// The slots of columns that were joined into one. A joint key is the sum of its parts' keys, each multiplied by
-    /// its place value.
+    /// The variables that the user made by joining several columns, each with the slots of its parts. A joint
+    /// variable's key (category number) is the sum of its parts' keys, each multiplied by that part's <c>Place</c>.
     /// </summary>
     public IReadOnlyList<(ScoreCardSlot Slot, (ScoreCardSlot Slot, int Place)[] Parts)> Joints { get; }
 }
 
-/// <summary>How one input column's cells become keys, and the points of those keys.</summary>
+/// <summary>
+/// How the cells of one input column are converted to keys (category numbers, with 0 for a blank), and the points that
+/// each key gives to each cluster.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScoreCardColumn
 {
     internal ScoreCardColumn() { }
 
-    /// <summary>The column's name, role and cuts.</summary>
+    /// <summary>
+    /// The column's name, how it is read, and for a numeric column the cut points between its ranges.
+    /// </summary>
     public CategoricalColumn Column { get; internal init; } = null!;
 
-    /// <summary>The column's slots in the key vector: one, or one for each option of a list.</summary>
+    /// <summary>
+    /// The variables (slots) that the column is encoded as. Most columns have one. A multiple-answer column, with cells
+    /// such as <c>tea;ale</c>, has one for each possible answer.
+    /// </summary>
     public IReadOnlyList<ScoreCardSlot> Slots { get; internal init; } = [];
 
     /// <summary>
-    /// Each known text with its key, which is 0 for a text that means a blank. For a list, the key is the number of an
-    /// option, from 1.
+    /// Each known cell value with its key, which is 0 for a value that means a blank. For a multiple-answer column,
+    /// these are the single answers, and the key is the position of the answer's slot, counted from 1.
     /// </summary>
     public IReadOnlyList<(string Text, int Key)> Spellings { get; internal init; } = [];
 
-    /// <summary>The key of any other text. For a list it is the option that takes it, or 0 if none does.</summary>
+    /// <summary>
+    /// The key of any value that is not in <see cref="Spellings"/>. For a multiple-answer column, it is the position of
+    /// the slot that collects all other answers, or 0 if there is no such slot.
+    /// </summary>
     public int UnknownKey { get; internal init; }
 
-    /// <summary>Whether a text that starts like "Other:" gets the key of the last category.</summary>
+    /// <summary>
+    /// Whether free-text answers such as "Other: kites" are all counted in the column's last category.
+    /// </summary>
     public bool PoolsWriteIns { get; internal init; }
 
     /// <summary>If the column is a tick box, the question that it belongs to.</summary>
@@ -121,7 +135,11 @@ public sealed class ScoreCardColumn
     /// <summary>How the column's numbers are written.</summary>
     public (bool DecimalComma, string Unit) Numbers { get; internal init; }
 
-    /// <summary>For a relative rating: its block, the points of the scale, and the cuts between its grades.</summary>
+    /// <summary>
+    /// Set only for a rating that is clustered by its distance from the person's mean over a block of ratings. It has
+    /// the block's number, the number of points on the rating scale, and the cut points that divide that distance into
+    /// ranges.
+    /// </summary>
     public (int Number, int Points, IReadOnlyList<int> Cuts)? Block { get; internal init; }
 
     internal static ScoreCardColumn Of(KeyVectorLayout layout, int place, ScoreCardSlot[] slots)
@@ -146,7 +164,7 @@ public sealed class ScoreCardColumn
     }
 }
 
-/// <summary>One slot of a <see cref="ScoreCardColumn"/>.</summary>
+/// <summary>One encoded variable of a <see cref="ScoreCardColumn"/>, with the points of each of its answers.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScoreCardSlot
 {
@@ -156,8 +174,8 @@ public sealed class ScoreCardSlot
     public KSccQuestion Question { get; internal init; } = null!;
 
     /// <summary>
-    /// For each key from 0, which is a blank, to the last, which is any other answer: its words, whether training saw
-    /// it, and its points for each cluster.
+    /// One line for each key: the answer's text, whether training saw it, and its points for each cluster. Key 0 is a
+    /// blank, and the last key stands for any answer that is not listed.
     /// </summary>
     public IReadOnlyList<(string Answer, bool IsKnown, double[] Points)> Lines { get; internal init; } = [];
 

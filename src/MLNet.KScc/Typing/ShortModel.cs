@@ -5,12 +5,14 @@ using MLNet.KScc.Scoring;
 namespace MLNet.KScc.Typing;
 
 /// <summary>
-/// Writes fitted scores as an ordinary latent class model, so that whatever scores, saves or exports a model takes it.
+/// Builds a short model, which reproduces a full model's clusters from only a few questions. Its input is a fitted
+/// score for each answer and cluster. It converts these to an ordinary latent class model, so that the usual code can
+/// apply, save and export the result.
 /// </summary>
 /// <remarks>
-/// Such a model adds up the log of each answer's probability in a cluster. So an answer gets a probability in
-/// proportion to the exponential of its score, and what is divided out to make those add up to 1 goes into the
-/// cluster's share.
+/// A latent class model scores a cluster by adding the log of the cluster's share to the log probabilities of the row's
+/// answers. So each answer's probability is set to exp(score), normalised to sum to 1 over the question. The cluster's
+/// share is multiplied by the normalising constant, which keeps the totals equivalent.
 /// </remarks>
 internal sealed class ShortModel(TypingRows rows, int[] slots, KeySlot[] described)
 {
@@ -29,8 +31,12 @@ internal sealed class ShortModel(TypingRows rows, int[] slots, KeySlot[] describ
 
     /// <param name="full">The full model.</param>
     /// <param name="rows">The rows.</param>
-    /// <param name="slots">The indexes of the chosen questions' slots among those of the rows.</param>
-    /// <param name="described">The same slots as the short model's featurizer has them.</param>
+    /// <param name="slots">
+    /// The indexes, among the encoded columns of <paramref name="rows"/>, of those that belong to the chosen questions.
+    /// </param>
+    /// <param name="described">
+    /// The descriptions of those encoded columns, as the short model's featurizer produces them.
+    /// </param>
     /// <param name="step">The fitted scores of the chosen questions.</param>
     public static ModelState Of(ModelState full, TypingRows rows, int[] slots, KeySlot[] described, TypingStep step)
     {
@@ -95,7 +101,9 @@ internal sealed class ShortModel(TypingRows rows, int[] slots, KeySlot[] describ
         return total;
     }
 
-    /// <summary>The weight of the rows, indexed by chosen slot, then key, then label.</summary>
+    /// <summary>
+    /// The total weight of the rows, indexed by chosen column, then by category number, then by cluster.
+    /// </summary>
     private static double[][][] Counts(TypingRows rows, int[] slots, int[] labels) =>
         Array.ConvertAll(slots, slot =>
         {
@@ -113,9 +121,9 @@ internal sealed class ShortModel(TypingRows rows, int[] slots, KeySlot[] describ
         double[] shares = [.. step.Start];
         for (int j = 0; j < slots.Length; j++)
         {
-            // Adding the same amount to an answer's score in every cluster changes no label. The amount here is chosen
-            // so that an answer which training never saw, and which adds nothing, counts as about the mean of the known
-            // answers.
+            // Adding the same amount to an answer's score in every cluster changes no row's cluster. That amount
+            // (common) is chosen to centre the scores of the known answers. An answer that training never saw adds
+            // nothing to any cluster, and so then counts about as an average answer would.
             double[] scores = step.Scores[slots[j]];
             double[] common =
             [

@@ -3,7 +3,10 @@ using Microsoft.ML;
 
 namespace MLNet.KScc;
 
-/// <summary>Which questions a short model may have, and where the search for them stops.</summary>
+/// <summary>
+/// The options for making a short model, which reproduces a full model's clusters from only a few questions. They say
+/// which questions it may use, and how many.
+/// </summary>
 public sealed class ShortenOptions
 {
     /// <summary>How many questions to take. If null, the fewest that reach the <see cref="Agreement"/>.</summary>
@@ -13,15 +16,16 @@ public sealed class ShortenOptions
     public double Agreement { get; set; } = 0.85;
 
     /// <summary>
-    /// The columns to choose from. If empty, the model's. They may be other columns of the data too. One tick box
-    /// stands for its whole question, here and in the other lists.
+    /// The columns to choose from, which may include columns that the full model does not use. If empty, the full
+    /// model's columns. Naming one tick box of a question selects the whole question, here and in <see cref="Ignore"/>
+    /// and <see cref="Keep"/>.
     /// </summary>
     public IReadOnlyList<string> Columns { get; set; } = [];
 
     /// <summary>Columns that may not be chosen.</summary>
     public IReadOnlyList<string> Ignore { get; set; } = [];
 
-    /// <summary>Columns that come first, whether they help or not.</summary>
+    /// <summary>Columns that are always included, before any others are chosen, whether they help or not.</summary>
     public IReadOnlyList<string> Keep { get; set; } = [];
 
     /// <summary>The most threads to use. If null, one for each processor. It changes no result.</summary>
@@ -31,8 +35,9 @@ public sealed class ShortenOptions
     public CancellationToken CancellationToken { get; set; }
 
     /// <summary>
-    /// Where and how to read the columns that the model lacks: the same rows in the same order, and options that name
-    /// those columns. If null, they are read from the data as <c>CategoricalToKey</c> would.
+    /// How to read those of the <see cref="Columns"/> that the full model does not use. <c>Rows</c> must be the same
+    /// rows as the main data, in the same order, and <c>Options</c> must name those columns. If null, they are read
+    /// from the main data with the defaults of <c>CategoricalToKey</c>.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public (IDataView Rows, CategoricalToKeyEstimator.Options Options)? Others { get; set; }

@@ -8,7 +8,9 @@ using MLNet.KScc.Profiles;
 namespace MLNet.KScc.Typing;
 
 /// <summary>
-/// Chooses a short model's questions, decides where to stop, and says how well it does. See docs/typing-tool.md.
+/// Builds a short model, which reproduces a full model's clusters from only a few questions. It adds questions one at a
+/// time, decides when to stop, and reports the agreement: the share of rows that get the same cluster from both models.
+/// See docs/typing-tool.md.
 /// </summary>
 internal sealed class Shortener(
     IHostEnvironment environment,
@@ -18,14 +20,14 @@ internal sealed class Shortener(
 )
 {
     /// <summary>
-    /// If the agreement that was asked for is out of reach, the search ends once this many questions have added less
-    /// than <see cref="MinAgreementGain"/>, and they are dropped again.
+    /// If the requested agreement is out of reach, stop after this many questions in a row have together raised it by
+    /// less than <see cref="MinAgreementGain"/>. Those questions are then dropped again.
     /// </summary>
     private const int MaxUselessQuestions = 4;
     private const double MinAgreementGain = 0.005;
 
     /// <summary>
-    /// A notice says that a cluster cannot be found if the short model gives it under this share of its rows.
+    /// The user is warned about a cluster if the short model assigns less than this share of the cluster's rows to it.
     /// </summary>
     private const double MinFoundShare = 0.6;
 
@@ -102,8 +104,9 @@ internal sealed class Shortener(
     private static double[][] Shares(TypingStep step) => Array.ConvertAll(step.Confusion, Arrays.Shares);
 
     /// <summary>
-    /// The wording of every column that could be chosen. It is worked out from all of them, because the stem that a
-    /// battery of questions shares cannot be found from the few that are kept.
+    /// The display wording of every column that could be chosen, by column name. It is worked out from all columns,
+    /// because the opening words that related questions share (such as "How often do you...") cannot be detected from
+    /// the few that are kept.
     /// </summary>
     private Dictionary<string, KSccQuestion> Questions(KSccQuestion[] given, QuestionPool pool)
     {

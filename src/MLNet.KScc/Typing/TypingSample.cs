@@ -6,7 +6,8 @@ using MLNet.KScc.Scoring;
 namespace MLNet.KScc.Typing;
 
 /// <summary>
-/// Reads the rows that a short model learns from: each one's cluster under the full model, and its answers.
+/// Reads the training rows for a short model, which reproduces a full model's clusters from only a few questions. Each
+/// row has its cluster under the full model, and its answers.
 /// </summary>
 internal static class TypingSample
 {
@@ -46,9 +47,10 @@ internal static class TypingSample
     }
 
     /// <summary>
-    /// Whether the table has at least a tenth as many rows as there are possible sets of answers, so that a row may
-    /// well stand for several people. Otherwise whole weights may be survey weights, and one person who was split among
-    /// the hold-out sets would be used both to fit and to test.
+    /// Whether the table could be a frequency table, in which a row's weight is a number of people. That is assumed if
+    /// it has at least a tenth as many rows as there are possible combinations of answers. The distinction matters
+    /// because a row that counts as several people is split among the cross-validation folds. If it were really one
+    /// person with a survey weight, that person would be used both to fit and to test.
     /// </summary>
     private static bool IsTableOfCounts(ushort[][] keys)
     {
@@ -71,8 +73,8 @@ internal static class TypingSample
     }
 
     /// <summary>
-    /// Keeps the wanted slots of at most <see cref="MaxRows"/> rows, by reservoir sampling. A row is skipped if its
-    /// class had no rows in training.
+    /// Draws at most <see cref="MaxRows"/> rows by reservoir sampling, keeping only the encoded columns whose indexes
+    /// are in <paramref name="slots"/>. A row is skipped if it falls into a cluster that had no rows in training.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static List<Row> Draw(ModelState model, CountedRows counted, KeyFeatures.Reader? getOthers, int[] slots)

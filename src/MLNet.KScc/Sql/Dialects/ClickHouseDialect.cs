@@ -71,8 +71,9 @@ internal sealed class ClickHouseDialect : Dialect
         AsWhole($"cityHash64('{Whole(seed)}', {string.Join(", ", texts)}) % {Draws}");
 
     /// <summary>
-    /// ClickHouse expands a name from WITH wherever it is used, and limits the size of the result. A name from ARRAY
-    /// JOIN is not expanded, so values that many others use are defined there, as arrays of one element.
+    /// Builds a SELECT with named per-row expressions. ClickHouse expands a name defined in WITH wherever it is used,
+    /// and limits the size of the expanded query. A name defined in ARRAY JOIN is not expanded. So expressions that are
+    /// used many times are defined in ARRAY JOIN, as arrays of one element, and the rest in WITH.
     /// </summary>
     public override string Select(Steps steps, string table, string outputs, string rest)
     {

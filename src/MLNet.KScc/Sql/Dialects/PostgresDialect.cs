@@ -108,16 +108,16 @@ internal sealed class PostgresDialect : Dialect
     }
 
     /// <summary>
-    /// A FROM clause with the table as <c>t</c> and each row's computed values as <c>s</c>, written so that
-    /// PostgreSQL's JIT compiler does not start. The compiler starts when a plan's estimated cost is high. Here the
-    /// values are repeated many times and then limited to one copy, so the planner counts only that fraction of their
-    /// cost. Its estimate of the number of rows is not affected.
+    /// A FROM clause with the table as <c>t</c> and each row's computed values as <c>s</c>. PostgreSQL starts its JIT
+    /// compiler, which is slow for such a query, when a plan's estimated cost is high. To keep the estimate low, the
+    /// subquery repeats its one row n times with <c>generate_series</c>, and then takes <c>LIMIT 1</c>. The planner
+    /// then counts only 1/n of the subquery's cost, and still expects one row from it.
     /// </summary>
     private string EachRow(Steps steps, string table, string user)
     {
-        // The planner estimates about 0.07 for each value, so with four copies for each a row costs about 0.02, which
-        // is close to the cost of reading it. If rows seemed any cheaper, the planner would stop caching the results
-        // for equal rows.
+        // The planner estimates a cost of about 0.07 for each computed value. With n set to four times the number of
+        // values, a row seems to cost about 0.02, which is close to the cost of reading it. If rows seemed any cheaper,
+        // the planner would stop caching the subquery's results for equal rows.
         int copies = 4 * steps.For(user).Sum(step => step.Length);
         return $"{table} AS t CROSS JOIN LATERAL "
             + $"(SELECT *, generate_series(1, {Whole(copies)}) FROM {Chain(steps, user, null)} LIMIT 1) AS s";
