@@ -3,7 +3,10 @@ using System.Globalization;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>Reads all of a file's records in order, including any title, header and empty rows.</summary>
-internal abstract class Records : IDisposable
+/// <param name="startsWithNames">
+/// Whether the format stores the columns' names apart from the rows. They are then read as record 0.
+/// </param>
+internal abstract class Records(bool startsWithNames = false) : IDisposable
 {
     public const int MostColumns = 10_000;
     public const int LongestCell = 100_000;
@@ -14,13 +17,16 @@ internal abstract class Records : IDisposable
     public abstract int Count { get; }
 
     /// <summary>The line, or the sheet's row, that the current record starts on, from 1.</summary>
-    public long Line { get; protected set; }
+    public long Line { get; protected set; } = startsWithNames ? -1 : 0;
 
     /// <summary>Whether a record with too few cells counts as padded with empty ones. If not, it is an error.</summary>
     public virtual bool ArePadded => true;
 
     /// <summary>How many cells so far took the value of the merged cell that covers them.</summary>
     public long FilledCells { get; protected set; }
+
+    /// <summary>The format version of the model that the cells are read for; see <see cref="ShowCells"/>.</summary>
+    protected int FormatVersion { get; private set; } = int.MaxValue;
 
     public abstract ReadOnlySpan<char> this[int cell] { get; }
 
@@ -64,7 +70,7 @@ internal abstract class Records : IDisposable
     /// <param name="formatVersion">
     /// To score with an older model, its format version: cells are then given as its release gave them.
     /// </param>
-    public virtual void ShowCells(int width, int formatVersion) { }
+    public virtual void ShowCells(int width, int formatVersion) => FormatVersion = formatVersion;
 
     public abstract void Dispose();
 

@@ -3,16 +3,11 @@ using System.Text;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>Tab-separated lines without quoting, in which a quote is a character like any other.</summary>
-internal sealed class TabRecords(TextFile file) : Records
+internal sealed class TabRecords(TextFile file) : TextRecords
 {
     private readonly IEnumerator<(string Text, long Number)> _lines = file.Lines().GetEnumerator();
-    private string[] _cells = [];
-
-    public override int Count => _cells.Length;
 
     public override bool ArePadded => false;
-
-    public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
     /// <summary>
     /// Whether a file should be read without quoting. That is so if every line has the same number of tabs, and
@@ -44,7 +39,7 @@ internal sealed class TabRecords(TextFile file) : Records
     {
         if (!_lines.MoveNext())
             return false;
-        _cells = _lines.Current.Text.Split('\t');
+        Cells = _lines.Current.Text.Split('\t');
         Line = _lines.Current.Number;
         return true;
     }

@@ -115,8 +115,8 @@ internal sealed class ColumnKinds
 
     /// <summary>
     /// The folded column of a question. Numbers are averaged only if that gives many different means, since a few
-    /// numbers may be the codes of options. If nobody's answers differ, the cells stay as typed, and so get their role
-    /// exactly as in a table with one row for each person.
+    /// numbers may be the codes of options, and never if one has a leading zero. If nobody's answers differ, the cells
+    /// stay as typed, and so get their role exactly as in a table with one row for each person.
     /// </summary>
     public FoldStep Step(Heading question, string answerColumn, QuestionAnswers answers)
     {
@@ -168,7 +168,7 @@ internal sealed class ColumnKinds
             column.HoldsNumbers
             || (column.Numbers.Length > ColumnFacts.MostCodes && 2 * column.Reading.Rows > column.Survey.Filled)
         )
-        && !ValueRules.NamesCode(column.Name)
+        && !ValueRules.CodeName().IsMatch(column.Name)
         && !ColumnWords.NamesId(column.Words)
         && column.Heading.Declared is not ({ Level: MeasurementLevel.Nominal } or { ValueLabels.Count: > 1 })
         && !column.Some.Any(Numerals.IsCode);

@@ -82,7 +82,7 @@ internal sealed record FoldCondition(string Column, string[] Values, bool IsNega
     /// <summary>
     /// Whether rows that fail it are treated as if the file did not have them, which is so if its column varies within
     /// people. If not, their people still get folded rows, in which a <see cref="FoldRule.Tested"/> column lets the
-    /// featurizer apply the condition. It is null in a model of format 3, which drops no rows even if the column varies.
+    /// featurizer apply the condition. It is null in a model of format 3, which never drops rows.
     /// </summary>
     public bool? DropsRows { get; init; }
 

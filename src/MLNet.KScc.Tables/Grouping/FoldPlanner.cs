@@ -72,10 +72,6 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     private static double MinPeople(int values, FoldPass pass) =>
         values > ColumnFacts.MostCodes ? Math.Max(MinCommonPeople, MinCommonShare * pass.Ids.Count) : 1;
 
-    /// <summary>Whether a condition reads this column, and each person has only one value in it.</summary>
-    private static bool ChoosesPeople(FoldPlan plan, string column) =>
-        plan.Where.Any(condition => condition.Column == column && condition.DropsRows == false);
-
     /// <summary>The plan for the first guess, which has no steps and reads every column as categories.</summary>
     private FoldPlan Outline()
     {
@@ -222,7 +218,11 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     /// <summary>The folded columns that one column of the file becomes.</summary>
     private IEnumerable<FoldStep> Steps(string name, FoldPlan plan, FoldPass pass, ColumnKinds kinds)
     {
-        FoldStep[] tested = name != plan.By && ChoosesPeople(plan, name) ? [new(name, name, FoldRule.Tested)] : [];
+        // The folded table keeps the column of a condition that chooses people, so that the featurizer can apply it.
+        FoldStep[] tested =
+            name != plan.By && plan.Where.Any(condition => condition.Column == name && condition.DropsRows == false)
+                ? [new(name, name, FoldRule.Tested)]
+                : [];
         if (name == plan.Question)
             return [.. tested, .. kinds.Questions.Select(one => kinds.Step(one, plan.Answer!, pass.Pivot![one.Typed]))];
         if (tested is not [] || !pass.Columns.TryGetValue(name, out var cells))

@@ -15,7 +15,7 @@ internal static class FoldedNumber
 
     /// <summary>A mean with the decimal mark and the unit of the typed numbers that it will stand among.</summary>
     public static string InStyle(double mean, NumberStyle? style) =>
-        style is null || double.IsNaN(mean)
+        style is null
             ? Rounded(mean)
             : $"{Rounded(mean).Replace('.', style.DecimalComma ? ',' : '.')} {style.Unit}".TrimEnd();
 }

@@ -57,7 +57,9 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
     public Func<int, string> Cells(FoldStep step)
     {
         var numbers = Numbers(step.Answers);
-        return step.Rule == FoldRule.Amount ? person => Amount(person, numbers) : person => Typed(person, step, numbers);
+        return step.Rule == FoldRule.Amount
+            ? person => Amount(person, numbers)
+            : person => Typed(person, step, numbers);
     }
 
     /// <summary>Adds an answer to a list, whose order does not depend on that of the rows.</summary>
@@ -79,10 +81,16 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
     /// </summary>
     private string Typed(int person, FoldStep step, Dictionary<int, double> numbers)
     {
-        if (!_repeated.TryGetValue(person, out var codes) || codes.TrueForAll(code => code == codes[0]))
+        if (!_repeated.TryGetValue(person, out var codes))
             return texts[First(person)];
-        int[] given = [.. codes.Where(numbers.ContainsKey).Distinct()];
-        return step.Rule == FoldRule.MeanAnswer && given.Length > 1 && given.All(code => double.IsFinite(numbers[code]))
+        int[] given = codes.TrueForAll(code => code == codes[0])
+            ? [codes[0]]
+            : [.. codes.Where(numbers.ContainsKey).Distinct()];
+
+        // A model of format 3, whose steps have no Answers, was fitted on the mean even where the answers were equal.
+        return step.Rule == FoldRule.MeanAnswer
+            && (given.Length > 1 || step.Answers is null)
+            && given.All(code => double.IsFinite(numbers[code]))
             ? FoldedNumber.InStyle(Mean(person, numbers), step.Answers?.Style)
             : given.Select(code => texts[code]).DefaultIfEmpty("").Aggregate(Join);
     }

@@ -36,7 +36,7 @@ internal sealed class Platform(string name, string marks, string others)
     /// Marks the platform's own columns as bookkeeping. A column that has a code is judged by the code, so that a
     /// question worded like such a column, as "Status" may be, is left alone.
     /// </summary>
-    public Heading[] Mark(Heading[] headings) =>
+    public Heading[] WithBookkeeping(Heading[] headings) =>
         Array.ConvertAll(headings, heading =>
             Owns(heading.Code ?? heading.Name) || AlsoOwns?.Invoke(heading.Name, headings) == true
                 ? heading with

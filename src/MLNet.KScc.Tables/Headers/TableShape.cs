@@ -61,7 +61,7 @@ internal sealed record TableShape(
         notes.AddRange(ColumnNames.Repeats(headings));
 
         var platform = layout?.Platform ?? Platforms.Recognise(headings);
-        headings = platform?.Mark(headings) ?? headings;
+        headings = platform?.WithBookkeeping(headings) ?? headings;
         int before = rows == 0 ? sample[first].Index : sample[first + rows - 1].Index + 1;
         return new TableShape(headings, platform, before, source.LineWord, !source.HeaderIsKnown);
     }

@@ -25,7 +25,6 @@ internal sealed class Codebook
     /// </summary>
     private const string NoStem = "-";
 
-    private readonly TableSource _file;
     private readonly Dictionary<string, Entry> _entries = [];
 
     /// <param name="file">The table.</param>
@@ -33,11 +32,10 @@ internal sealed class Codebook
     /// <param name="notes">Receives a notice if some lines of the codebook name no column of the table.</param>
     public Codebook(TableSource file, string? path, NoteList notes)
     {
-        _file = file;
         foreach (var (heading, question) in file.Headings.Zip(QuestionsOf(file.Headings)))
             _entries[heading.Name] = new Entry(heading, question.Item) { Stem = question.Stem };
         if (path is not null)
-            Apply(path, notes);
+            Apply(file, path, notes);
     }
 
     public KSccQuestion this[string column] => _entries[column].ToQuestion();
@@ -129,11 +127,11 @@ internal sealed class Codebook
     private static string AsTyped(string cell) =>
         (cell is ['\'', '=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? cell[1..] : cell).Trim();
 
-    private void Apply(string path, NoteList notes)
+    private void Apply(TableSource file, string path, NoteList notes)
     {
         List<string> strays = [];
         Dictionary<(string Column, string Value), (string Label, long Line)> said = [];
-        var lines = Read(path, _file.Options.CancellationToken).FindAll(line => line.Cells.Any(cell => cell != ""));
+        var lines = Read(path, file.Options.CancellationToken).FindAll(line => line.Cells.Any(cell => cell != ""));
         foreach (var (line, cells) in lines)
         {
             string selection = cells[0],
@@ -152,7 +150,7 @@ internal sealed class Codebook
                     $"Lines {earlier.Line} and {line} of the codebook '{path}' give {(value == "" ? "" : $"the value {CellText.Quote(value)} of ")}"
                         + $"{CellText.Name(selection)} two labels."
                 );
-            string[] columns = [.. _file.Finder.NamesIn(selection)];
+            string[] columns = [.. file.Finder.NamesIn(selection)];
             if (columns is [])
                 strays.Add(selection);
             foreach (string column in columns)

@@ -77,8 +77,8 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         var plans = Array.ConvertAll(file.Headings, heading =>
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
-            return wishes.Exclusion(heading.Name) is { } reason
-                ? new ColumnPlan(heading, null, new(heading.Name, null, reason) { Explanation = "as asked" })
+            return wishes.Exclusion(heading.Name) is { } why
+                ? new ColumnPlan(heading, null, new() { Name = heading.Name, Reason = why, Explanation = "as asked" })
                 {
                     Facts = facts.GetValueOrDefault(heading.Name),
                 }
@@ -167,8 +167,10 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         this with
         {
             IsDemographic = true,
-            Column = new TableColumn(Name, null, "described")
+            Column = new TableColumn
             {
+                Name = Name,
+                Reason = "described",
                 IsDescribed = true,
                 Explanation = "says who a person is",
                 LikelyMissingValues = Column.LikelyMissingValues,
@@ -180,8 +182,10 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         {
             Block = block,
             Decision = Decision! with { Role = ColumnRole.Relative },
-            Column = new TableColumn(Name, ColumnRole.Relative)
+            Column = new TableColumn
             {
+                Name = Name,
+                Role = ColumnRole.Relative,
                 Explanation = "one of several ratings on a scale",
                 LikelyMissingValues = Column.LikelyMissingValues,
             },
@@ -198,12 +202,11 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         decision = decision with { Order = wishes.Orders.GetValueOrDefault(name) ?? decision.Order };
         bool used = decision.Omission is null,
             described = used && wishes.Describes(name);
-        var column = new TableColumn(
-            name,
-            used && !described ? decision.Role : null,
-            described ? "described" : decision.Omission?.Word
-        )
+        var column = new TableColumn
         {
+            Name = name,
+            Role = used && !described ? decision.Role : null,
+            Reason = described ? "described" : decision.Omission?.Word,
             IsDescribed = described,
             Explanation = decision.Explanation,
             LikelyMissingValues = used ? [.. nonAnswers.Union(MissingCodes.In(facts))] : [],

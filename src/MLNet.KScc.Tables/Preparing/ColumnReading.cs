@@ -13,7 +13,7 @@ internal sealed class ColumnReading
 {
     private ColumnReading(TableSource file, string[] names, Func<string, bool> maySketch, RecordPart[] parts)
     {
-        var workers = file.Workers;
+        var workers = Workers.Create(file.Options.NumberOfThreads, file.Options.CancellationToken);
         var totals = new RowTotals[parts.Length];
         var shares = new ThreadColumns?[workers.Threads];
         var sketched = new bool[names.Length];

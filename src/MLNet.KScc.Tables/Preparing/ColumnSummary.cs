@@ -21,9 +21,10 @@ internal static class ColumnSummary
             );
             values =
             [
-                .. lists
-                    .Options.Select(option => (option, (long)lists.RowsWith(survey.Rules.Normalising.Normalise(option))))
-                    .OrderByDescending(option => option.Item2),
+                .. from option in lists.Options
+                let optionRows = (long)lists.RowsWith(survey.Rules.Normalising.Normalise(option))
+                orderby optionRows descending
+                select (option, optionRows),
             ];
         }
 

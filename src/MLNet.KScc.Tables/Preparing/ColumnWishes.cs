@@ -59,7 +59,7 @@ internal sealed class ColumnWishes
                 );
         }
 
-        FindRoles(options);
+        FindRoles();
     }
 
     /// <summary>The options as they were given, for those that need no resolving.</summary>
@@ -187,12 +187,12 @@ internal sealed class ColumnWishes
 
     private string Normalise(string text) => Options.TextFolding.Normalise(text);
 
-    private void FindRoles(ColumnOptions options)
+    private void FindRoles()
     {
         (string Selection, ColumnRole Role, string[]? Order)[] given =
         [
-            .. options.Roles.Select(wish => (wish.Key, wish.Value, (string[]?)null)),
-            .. options.Orders.Select(wish => (wish.Key, ColumnRole.Ordered, (string[]?)wish.Value)),
+            .. Options.Roles.Select(wish => (wish.Key, wish.Value, (string[]?)null)),
+            .. Options.Orders.Select(wish => (wish.Key, ColumnRole.Ordered, (string[]?)wish.Value)),
         ];
 
         var named = Find(given.Select(wish => wish.Selection));

@@ -183,8 +183,10 @@ internal sealed class LoadedColumns
     public StoredColumn AsWeights(ColumnSurvey column, bool isDeclared)
     {
         var stored = AsNumbers(column, column.Raw.Name, strict: true);
-        static bool IsValid(double weight) => weight >= 0 && double.IsFinite(weight);
-        int[] bad = [.. Enumerable.Range(0, column.Raw.Texts.Count).Where(code => !IsValid(stored.Numbers![code]))];
+        int[] bad =
+        [
+            .. Enumerable.Range(0, column.Raw.Texts.Count).Where(code => !StoredColumn.IsWeight(stored.Numbers![code])),
+        ];
         long rows = bad.Sum(column.Raw.Rows);
         if (rows > 0 && !isDeclared)
             throw new InvalidDataException(
@@ -200,7 +202,10 @@ internal sealed class LoadedColumns
                 [stored.Name],
                 FlagName.Ignore.With(_file.Headings[column.Raw.Index].PlainName)
             );
-        return stored with { Numbers = Array.ConvertAll(stored.Numbers!, weight => IsValid(weight) ? weight : 0) };
+        return stored with
+        {
+            Numbers = Array.ConvertAll(stored.Numbers!, weight => StoredColumn.IsWeight(weight) ? weight : 0),
+        };
     }
 
     /// <summary>For each row, whether it meets all conditions. Null if there are none.</summary>

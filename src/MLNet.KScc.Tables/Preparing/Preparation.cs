@@ -51,15 +51,12 @@ internal static class Preparation
 
         string output = OutputName(stored);
         var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
-        if (options.CodebookPath is not null)
-            codebook.NoteUnusedWords(plans, loaded);
+        codebook.NoteUnusedWords(plans, loaded);
         var questions = codebook.Of(plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name));
-        return new PreparedTable(
-            stored,
-            loaded.Notes.ToArray(),
-            () => ColumnPlan.Options(clustered, plans, wishes, output, questions)
-        )
+        return new PreparedTable(stored)
         {
+            Notices = loaded.Notes.ToArray(),
+            FeaturizerOptions = () => ColumnPlan.Options(clustered, plans, wishes, output, questions),
             RowCount = loaded.Rows,
             Columns = [.. plans.Select(plan => plan.Column)],
             DescribedOptions = described is []
@@ -82,8 +79,9 @@ internal static class Preparation
         );
         var (plans, _) = Store(file, loaded, wishes);
         var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
-        return new TableInspection(loaded.Notes.ToArray())
+        return new TableInspection
         {
+            Notices = loaded.Notes.ToArray(),
             RowCount = loaded.WantedCount,
             Platform = file.Platform?.Name,
             Columns =
@@ -102,24 +100,23 @@ internal static class Preparation
     )
     {
         var columns = new ScoringColumns(file, featurizer, weight);
-        var stored = columns.Stored;
-        return new PreparedTable(
-            stored,
-            columns.Loaded.Notes.ToArray(),
-            () =>
+        return new PreparedTable(columns.Stored)
+        {
+            Notices = columns.Loaded.Notes.ToArray(),
+            FeaturizerOptions = () =>
             {
                 var options = featurizer.GetOptions();
-                options.OutputColumnName = OutputName(stored);
+                options.OutputColumnName = OutputName(columns.Stored);
                 return options;
-            }
-        )
-        {
+            },
             RowCount = columns.Loaded.Rows,
             ExcludedRowCount = columns.Loaded.Rows - columns.Loaded.WantedCount,
             Columns =
             [
-                .. featurizer.Columns.Select(column => new TableColumn(column.Name, column.Role)
+                .. featurizer.Columns.Select(column => new TableColumn
                 {
+                    Name = column.Name,
+                    Role = column.Role,
                     Explanation = "as in the model",
                 }),
             ],

@@ -12,18 +12,10 @@ namespace MLNet.KScc.Tables;
 public sealed class PreparedTable : IDataView
 {
     private readonly StoredColumn[] _stored;
-    private readonly KSccNotice[] _notices;
-    private readonly Func<CategoricalToKeyEstimator.Options> _featurizerOptions;
 
-    internal PreparedTable(
-        StoredColumn[] stored,
-        KSccNotice[] notices,
-        Func<CategoricalToKeyEstimator.Options> featurizerOptions
-    )
+    internal PreparedTable(StoredColumn[] stored)
     {
         _stored = stored;
-        _notices = notices;
-        _featurizerOptions = featurizerOptions;
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(stored.Select(column => column.Describe()));
         Schema = schema.ToSchema();
@@ -63,17 +55,21 @@ public sealed class PreparedTable : IDataView
     /// <summary>
     /// The file's notes, and sentences on every row, column and cell that was left out, merged or guessed at.
     /// </summary>
-    public IReadOnlyList<string> Notes => _notices.Messages();
+    public IReadOnlyList<string> Notes => Notices.Messages();
+
+    internal KSccNotice[] Notices { private get; init; } = [];
+
+    internal Func<CategoricalToKeyEstimator.Options> FeaturizerOptions { private get; init; } = () => new();
 
     internal Func<CategoricalToKeyEstimator.Options>? DescribedOptions { private get; init; }
 
     bool IDataView.CanShuffle => false;
 
     /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
-    public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
+    public IReadOnlyList<KSccNotice> GetNotices() => Notices.AsReadOnly();
 
     /// <summary>New options for <c>CategoricalToKey</c> that carry out what was decided.</summary>
-    public CategoricalToKeyEstimator.Options GetFeaturizerOptions() => _featurizerOptions();
+    public CategoricalToKeyEstimator.Options GetFeaturizerOptions() => FeaturizerOptions();
 
     /// <summary>
     /// New options for <c>mlContext.Clustering.Describe</c> that read the described columns, or null if there are none.

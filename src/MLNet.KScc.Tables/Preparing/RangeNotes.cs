@@ -20,27 +20,21 @@ internal static class RangeNotes
             numbers.Select((number, code) => counts(number) ? cells.Rows(code) : 0).Sum();
         static string Shown(double number) => CellText.Of((float)number);
         long all = Rows(number => !double.IsNaN(number));
-        string? fault = null;
-        if (column.Range is var (least, greatest))
+        string? fault = column switch
         {
-            long outside = Rows(number => number < least || number > greatest);
-            fault =
-                2 * outside > all
-                    ? $"{outside} of {all} values lie outside the training range, {Shown(least)} to {Shown(greatest)}"
-                    : null;
-        }
+            { Range: var (least, greatest) }
+                when Rows(number => number < least || number > greatest) is var outside && 2 * outside > all =>
+                $"{outside} of {all} values lie outside the training range, {Shown(least)} to {Shown(greatest)}",
 
-        // The range can miss a change of unit: fractions lie inside percentages that start at 0, and a model of format
-        // version 1 has no range. So also check whether all values fall into one end grade.
-        if (column.Cuts is [var low, .., var high] && all >= MinRowsInEndGrade)
-        {
-            fault ??=
-                Rows(number => number <= low) == all ? $"all {all} values are in the lowest grade, up to {Shown(low)}"
-                : Rows(number => number > high) == all
-                    ? $"all {all} values are in the highest grade, over {Shown(high)}"
-                : null;
-        }
-
+            // The range can miss a change of unit: fractions lie inside percentages that start at 0, and a model of
+            // format version 1 has no range. So also check whether all values fall into one end grade.
+            _ when all < MinRowsInEndGrade => null,
+            { Cuts: [var low, .., _] } when Rows(number => number <= low) == all =>
+                $"all {all} values are in the lowest grade, up to {Shown(low)}",
+            { Cuts: [_, .., var high] } when Rows(number => number > high) == all =>
+                $"all {all} values are in the highest grade, over {Shown(high)}",
+            _ => null,
+        };
         if (fault is not null)
             notes.AddForColumn(
                 NoticeKind.OutOfRange,

@@ -43,9 +43,7 @@ internal sealed class ScoringColumns
             weighted
             && Loaded[_inFile[weight!]] is var cells
             && cells.Read(Loaded.DecimalMarks.IsComma(cells)) is var weights
-            && weights
-                .Numbers.Where((_, code) => cells.Raw.Rows(code) > 0)
-                .All(value => value >= 0 && double.IsFinite(value))
+            && weights.Numbers.Where((_, code) => cells.Raw.Rows(code) > 0).All(StoredColumn.IsWeight)
         )
             Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { Reading = weights }];
     }

@@ -15,6 +15,9 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
 
     public ColumnUse Use { get; init; }
 
+    /// <summary>Whether a number can be a row's weight.</summary>
+    public static bool IsWeight(double number) => number >= 0 && double.IsFinite(number);
+
     /// <summary>Stores a column's texts unchanged, under the given name.</summary>
     public static StoredColumn AsTyped(ColumnSurvey column, string name) =>
         new(name, column.Raw, column.Raw.Texts, null);

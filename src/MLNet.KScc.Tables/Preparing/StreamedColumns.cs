@@ -18,7 +18,7 @@ internal sealed class StreamedColumns(TableSource file, StoredColumn[] columns, 
     public bool CanShuffle => false;
 
     /// <summary>
-    /// For each numeric column, by its name in the file, the cells that the last cursor found to be no numbers: the
+    /// For each numeric column, by its name in the file, the cells that the latest cursor found to be no numbers: the
     /// line and text of the first, and how many there were.
     /// </summary>
     public Dictionary<string, (long Line, string Text, long Cells)> Faults { get; private set; } = [];
@@ -26,7 +26,7 @@ internal sealed class StreamedColumns(TableSource file, StoredColumn[] columns, 
     public long? GetRowCount() => null;
 
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
-        new Cursor(this, columns, weight, file.ReadRows());
+        new Cursor(Schema, columns, weight, file.ReadRows(), Faults = []);
 
     public DataViewRowCursor[] GetRowCursorSet(
         IEnumerable<DataViewSchema.Column> columnsNeeded,
@@ -34,11 +34,14 @@ internal sealed class StreamedColumns(TableSource file, StoredColumn[] columns, 
         Random? rand = null
     ) => [GetRowCursor(columnsNeeded)];
 
-    private sealed class Cursor(StreamedColumns table, StoredColumn[] columns, string? weight, RowReader rows)
-        : FileCursor(table.Schema, rows)
+    private sealed class Cursor(
+        DataViewSchema schema,
+        StoredColumn[] columns,
+        string? weight,
+        RowReader rows,
+        Dictionary<string, (long Line, string Text, long Cells)> faults
+    ) : FileCursor(schema, rows)
     {
-        private readonly Dictionary<string, (long Line, string Text, long Cells)> _faults = [];
-
         protected override Delegate CreateGetter(int column)
         {
             var (name, raw, _, _) = columns[column];
@@ -50,25 +53,19 @@ internal sealed class StreamedColumns(TableSource file, StoredColumn[] columns, 
                     double? found = read(Rows[raw.Index].ToString());
                     number = found ?? double.NaN;
                     if (name == weight)
-                        number = number >= 0 && double.IsFinite(number) ? number : 0;
+                        number = StoredColumn.IsWeight(number) ? number : 0;
                     else if (found is null)
                         Fault(raw.Name, raw.Index);
                 }
             );
         }
 
-        protected override void Dispose(bool disposing)
-        {
-            table.Faults = _faults;
-            base.Dispose(disposing);
-        }
-
         private void Fault(string name, int column)
         {
-            var (line, text, cells) = _faults.TryGetValue(name, out var known)
+            var (line, text, cells) = faults.TryGetValue(name, out var known)
                 ? known
                 : (Rows.Line, Rows[column].ToString(), 0);
-            _faults[name] = (line, text, cells + 1);
+            faults[name] = (line, text, cells + 1);
         }
     }
 }

@@ -3,23 +3,18 @@ namespace MLNet.KScc.Tables;
 /// <summary>What was decided about one column of a file.</summary>
 public sealed class TableColumn
 {
-    internal TableColumn(string name, ColumnRole? role, string? reason = null)
-    {
-        Name = name;
-        Role = role;
-        Reason = reason;
-    }
+    internal TableColumn() { }
 
     /// <summary>The column's name.</summary>
-    public string Name { get; }
+    public string Name { get; internal init; } = "";
 
     /// <summary>How it is clustered, or null if it is not.</summary>
-    public ColumnRole? Role { get; }
+    public ColumnRole? Role { get; internal init; }
 
     /// <summary>
     /// Why it is not clustered, in a word or two, such as <c>ids</c>, <c>free text</c> or <c>label</c>.
     /// </summary>
-    public string? Reason { get; }
+    public string? Reason { get; internal init; }
 
     /// <summary>Whether it is kept to profile the clusters by.</summary>
     public bool IsDescribed { get; internal init; }

@@ -7,9 +7,7 @@ namespace MLNet.KScc.Tables;
 /// </summary>
 public sealed class TableInspection
 {
-    private readonly KSccNotice[] _notices;
-
-    internal TableInspection(KSccNotice[] notices) => _notices = notices;
+    internal TableInspection() { }
 
     /// <summary>The number of rows.</summary>
     public long RowCount { get; internal init; }
@@ -21,10 +19,12 @@ public sealed class TableInspection
     public IReadOnlyList<InspectedColumn> Columns { get; internal init; } = [];
 
     /// <inheritdoc cref="PreparedTable.Notes"/>
-    public IReadOnlyList<string> Notes => _notices.Messages();
+    public IReadOnlyList<string> Notes => Notices.Messages();
+
+    internal KSccNotice[] Notices { private get; init; } = [];
 
     /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
-    public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
+    public IReadOnlyList<KSccNotice> GetNotices() => Notices.AsReadOnly();
 
     /// <summary>
     /// Writes a codebook to fill in, as CSV for <see cref="ColumnOptions.CodebookPath"/>. It has a line for each column

@@ -62,7 +62,11 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
 
         if (!isRead)
         {
-            using var rows = file.ReadRows(part.Open(part.OpenUtf8 is null ? 0 : _lines!.Position), isStart: number == 0);
+            // The parser takes over where the plain lines ended, if there were any.
+            using var rows = file.ReadRows(
+                part.Open(part.OpenUtf8 is null ? 0 : _lines!.Position),
+                isStart: number == 0
+            );
             ReadParsed(rows, PartPlace.Of(number, totals.Rows));
             totals = totals.Then(rows.Totals);
         }

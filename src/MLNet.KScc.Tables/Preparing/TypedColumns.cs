@@ -54,7 +54,7 @@ internal static class TypedColumns
                 ? loaded.AsNumbers(cells, part.Name, strict: false)
                 : StoredColumn.AsTyped(cells, part.Name),
         ];
-        var table = new PreparedTable(stored, loaded.Notes.ToArray(), () => new()) { RowCount = loaded.Rows };
+        var table = new PreparedTable(stored) { RowCount = loaded.Rows, Notices = loaded.Notes.ToArray() };
 
         var transforms = new MLContext().Transforms;
         IDataView data = table;

@@ -42,19 +42,16 @@ internal static class ValueNotes
     private static (List<int> Codes, (int, int)? Twins) Firsts(IReadOnlyList<int> codes, Func<int, string> keyOf)
     {
         Dictionary<string, int> firsts = new(codes.Count);
-        List<int> kept = new(codes.Count);
         (int First, int Next)? twins = null;
         foreach (int code in codes)
         {
             if (keyOf(code) is not { Length: > 0 } key)
                 continue;
-            if (firsts.TryAdd(key, code))
-                kept.Add(code);
-            else if (!(twins?.First <= firsts[key]))
+            if (!firsts.TryAdd(key, code) && (twins is null || firsts[key] < twins.Value.First))
                 twins = (firsts[key], code);
         }
 
-        return (kept, twins);
+        return ([.. firsts.Values], twins);
     }
 
     /// <summary>

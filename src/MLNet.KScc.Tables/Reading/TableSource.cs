@@ -71,8 +71,6 @@ internal sealed record TableSource
     /// <summary>The survey platform that wrote the file, if it is recognised.</summary>
     public Platform? Platform => Shape.Platform;
 
-    public Workers Workers => Workers.Create(Options.NumberOfThreads, Options.CancellationToken);
-
     private TableShape Shape { get; init; }
 
     /// <summary>The format version of the model that the cells are read for. The default reads them as today.</summary>

@@ -88,9 +88,6 @@ internal static partial class ValueRules
     public static Decision? Ids(ColumnFacts column) =>
         column.NearlyUnique ? new(ColumnRole.Categorical, "values that nearly all differ", Omission.Ids) : null;
 
-    /// <summary>Whether a name is that of a code, such as <c>zip</c> or <c>product_id</c>.</summary>
-    public static bool NamesCode(string name) => CodeName().IsMatch(name);
-
     private static bool IsDate(string text) =>
         text.Length >= 8
         && text.Count(char.IsAsciiDigit) >= 4
@@ -101,10 +98,11 @@ internal static partial class ValueRules
     )]
     private static partial Regex NumericDate();
 
+    /// <summary>Matches the name of a code, such as <c>zip</c> or <c>product_id</c>.</summary>
     [GeneratedRegex(
         @"(^|[\W_])(?i:id|key|code|zip|zipcode|postcode|phone|sku)$|[a-z](Id|ID|Code)$|^(?i:id[\W_].*|no\.?|nr\.?|#|row|index)$"
     )]
-    private static partial Regex CodeName();
+    public static partial Regex CodeName();
 
     [GeneratedRegex(@"\b(ID|(?i:zip|post(al)? ?code|(tele)?phone number))\b")]
     private static partial Regex AsksForId();

@@ -427,6 +427,7 @@ public class FoldTests : Scratch
             """;
         string path = Write(
             "id,wave,sex,q,a\n1,0,f,paid,9\n1,1,f,paid,$1.50\n1,2,f,paid,2\n2,0,m,paid,4\n3,1,m,paid,ask\n3,1,m,paid,7\n"
+                + "4,1,f,paid,05\n4,1,f,paid,05\n"
         );
         using var file = TableFile.Open(path);
         var featurizer = new MLContext()
@@ -438,7 +439,7 @@ public class FoldTests : Scratch
         List<string> lines = [];
         while (rows.Read())
             lines.Add($"{rows[0]},{rows[1]},{rows[2]},{rows[3]}");
-        Assert.Equal(["1,1,f,1.75", "2,0,,", "3,1,m,7;ask"], lines);
+        Assert.Equal(["1,1,f,1.75", "2,0,,", "3,1,m,7;ask", "4,1,f,5"], lines);
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Tables.Formats;
 /// Reads an ARFF file (Weka's format) as records: first the names of its attributes, and then its rows. A dense row
 /// lists every value. A sparse one, in braces, lists pairs of a column's number and its value.
 /// </summary>
-internal sealed class ArffRecords(TextFile file) : Records
+internal sealed class ArffRecords(TextFile file) : TextRecords
 {
     /// <summary>Dates with a time zone are read as UTC, so that they do not depend on the machine's zone.</summary>
     private const DateTimeStyles AsUtc = DateTimeStyles.AdjustToUniversal;
@@ -16,11 +16,6 @@ internal sealed class ArffRecords(TextFile file) : Records
         .Where(line => !line.AtEnd)
         .GetEnumerator();
     private ArffAttribute[] _attributes = [];
-    private string[] _cells = [];
-
-    public override int Count => _cells.Length;
-
-    public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
     public static RecordSource Open(TextFile file)
     {
@@ -47,7 +42,7 @@ internal sealed class ArffRecords(TextFile file) : Records
         if (_attributes is [])
         {
             _attributes = ArffHeader.Read(_lines);
-            _cells = Array.ConvertAll(_attributes, attribute => attribute.Name);
+            Cells = Array.ConvertAll(_attributes, attribute => attribute.Name);
             return true;
         }
 
@@ -91,7 +86,7 @@ internal sealed class ArffRecords(TextFile file) : Records
     private void ReadDense(ArffLine line)
     {
         for (int j = 0; j < Count; j++)
-            _cells[j] = line.AtEnd
+            Cells[j] = line.AtEnd
                 ? throw line.Fault($"has {j} value(s) for the {Count} attributes")
                 : Cell(line, _attributes[j]);
     }
@@ -99,13 +94,13 @@ internal sealed class ArffRecords(TextFile file) : Records
     private void ReadSparse(ArffLine line)
     {
         for (int j = 0; j < Count; j++)
-            _cells[j] = _attributes[j].Omitted;
+            Cells[j] = _attributes[j].Omitted;
         while (!line.Takes('}'))
         {
             string place = line.Word("the } after its values");
             if (!int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out int j) || j >= Count)
                 throw line.Fault($"has {CellText.Quote(place)} where a column's number from 0 to {Count - 1} belongs");
-            _cells[j] = Cell(line, _attributes[j]);
+            Cells[j] = Cell(line, _attributes[j]);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>
 /// The rows of one sheet of a workbook. A formula gives its stored result, and an error an empty cell.
 /// </summary>
-internal sealed partial class ExcelRecords : Records
+internal sealed partial class ExcelRecords : TextRecords
 {
     private const string Format = "an Excel workbook";
 
@@ -28,7 +28,6 @@ internal sealed partial class ExcelRecords : Records
 
     private readonly Stream _file;
     private readonly IExcelDataReader _reader;
-    private string[] _cells = [];
     private MergedCells? _merged;
 
     private ExcelRecords(Stream file, int sheet)
@@ -46,10 +45,6 @@ internal sealed partial class ExcelRecords : Records
             throw;
         }
     }
-
-    public override int Count => _cells.Length;
-
-    public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
     /// <summary>
     /// Whether a file starts as a zip archive (.xlsx) or as the compound file of older workbooks (.xls).
@@ -119,8 +114,9 @@ internal sealed partial class ExcelRecords : Records
             if (!_reader.Read())
                 return false;
 
-            _cells = [.. Enumerable.Range(0, UsedCells(_reader)).Select(Text)];
-            FilledCells += _merged?.Fill(Line, ref _cells) ?? 0;
+            string[] cells = [.. Enumerable.Range(0, UsedCells(_reader)).Select(Text)];
+            FilledCells += _merged?.Fill(Line, ref cells) ?? 0;
+            Cells = cells;
             Line++;
             return true;
         });

@@ -7,16 +7,11 @@ namespace MLNet.KScc.Tables.Formats;
 /// Reads flat JSON objects, one on each line or all in an array. The first record is the keys, and each later one is an
 /// object's values.
 /// </summary>
-internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objects, JsonRecords.Key[] keys) : Records
+internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objects, JsonRecords.Key[] keys)
+    : TextRecords
 {
     private readonly IEnumerator<(JsonElement Value, long Line)> _objects = objects.GetEnumerator();
     private readonly Dictionary<string, int> _columns = keys.Select((key, j) => (key.Name, j)).ToDictionary();
-    private readonly string[] _cells = Array.ConvertAll(keys, key => key.Name);
-    private bool _started;
-
-    public override int Count => _cells.Length;
-
-    public override ReadOnlySpan<char> this[int cell] => _cells[cell];
 
     public static bool IsStart(string text) =>
         text.AsSpan().TrimStart() is ['{' or '[', ..] && FirstKey().IsMatch(text);
@@ -53,17 +48,21 @@ internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objec
 
     public override bool Read()
     {
-        if (!_started)
-            return _started = true;
+        if (Cells is [])
+        {
+            Cells = Array.ConvertAll(keys, key => key.Name);
+            return true;
+        }
+
         if (!_objects.MoveNext())
             return false;
 
         Line = _objects.Current.Line;
-        Array.Fill(_cells, "");
+        Array.Fill(Cells, "");
         foreach (var property in _objects.Current.Value.EnumerateObject())
         {
             if (_columns.TryGetValue(property.Name, out int j))
-                _cells[j] =
+                Cells[j] =
                     property.Value.ValueKind == JsonValueKind.Array
                         ? keys[j].Joiner.Join(property.Value.EnumerateArray().Select(Text))
                         : Text(property.Value);
@@ -80,8 +79,7 @@ internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objec
     /// </summary>
     private static List<Key> Keys(IEnumerable<(JsonElement, long)> objects, string word, CancellationToken cancellation)
     {
-        Dictionary<string, Key> byName = [];
-        List<Key> keys = [];
+        Dictionary<string, Key> keys = [];
         foreach (var (value, line) in objects)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -90,8 +88,8 @@ internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objec
             foreach (var property in value.EnumerateObject())
             {
                 string name = Guarded("JSON", () => property.Name);
-                if (!byName.TryGetValue(name, out var key))
-                    keys.Add(key = byName[name] = new Key(name));
+                if (!keys.TryGetValue(name, out var key))
+                    key = keys[name] = new Key(name);
                 if (keys.Count > MostColumns)
                     throw new InvalidDataException(
                         $"By {word} {line} the JSON has over {MostColumns} keys, which is the limit."
@@ -102,7 +100,7 @@ internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objec
             }
         }
 
-        return keys;
+        return [.. keys.Values];
     }
 
     private static string Text(JsonElement value) =>

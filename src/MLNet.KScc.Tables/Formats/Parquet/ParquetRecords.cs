@@ -4,11 +4,10 @@ namespace MLNet.KScc.Tables.Formats;
 /// The names of a Parquet table's columns, and then the rows of each of its parts. A column is decoded only if it is
 /// asked for.
 /// </summary>
-internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[] columns) : Records
+internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[] columns)
+    : Records(startsWithNames: true)
 {
     private readonly Cursor?[] _cursors = new Cursor?[columns.Length];
-    private bool _started;
-    private int _formatVersion = int.MaxValue;
 
     // The part (file) that is being read. _start and _end count the table's rows before it and up to its end.
     private int _part = -1;
@@ -49,8 +48,6 @@ internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[]
 
     public override bool Read()
     {
-        if (!_started)
-            return _started = true;
         for (Line++; Line > _end; _end += _footer.Rows)
         {
             if (_part + 1 == parts.Length)
@@ -66,8 +63,6 @@ internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[]
         return true;
     }
 
-    public override void ShowCells(int width, int formatVersion) => _formatVersion = formatVersion;
-
     public override void Dispose() => _file?.Dispose();
 
     /// <summary>
@@ -77,7 +72,7 @@ internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[]
     private IEnumerable<Page> Pages(ParquetSchema.Column column)
     {
         if (_stored.TryGetValue(column.Key, out var stored))
-            return stored.Pages(_file!, _footer!, _formatVersion, column.Joiner.Join);
+            return stored.Pages(_file!, _footer!, FormatVersion, column.Joiner.Join);
         string value = parts[_part].Partitions.LastOrDefault(partition => partition.Name == column.Name).Value ?? "";
         return [new Page((int)_footer!.Rows, _ => value)];
     }

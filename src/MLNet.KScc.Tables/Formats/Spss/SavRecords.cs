@@ -24,11 +24,10 @@ internal sealed class SavRecords : Records
     private Queue<long>? _blocks;
     private Stream _data = Stream.Null;
     private int _nextCode = Unit;
-    private int _formatVersion = int.MaxValue;
 
     private SavRecords(string path, SavDictionary dictionary)
+        : base(startsWithNames: true)
     {
-        Line = -1;
         _dictionary = dictionary;
         _case = new byte[dictionary.CaseBytes];
         _lists = Lists(dictionary);
@@ -41,7 +40,7 @@ internal sealed class SavRecords : Records
     public override ReadOnlySpan<char> this[int cell] =>
         cell >= _dictionary.Variables.Count ? List(_lists[cell - _dictionary.Variables.Count])
         : Line == 0 ? _dictionary.Variables[cell].Name
-        : _dictionary.Variables[cell].Text(_case, _formatVersion);
+        : _dictionary.Variables[cell].Text(_case, FormatVersion);
 
     /// <summary>
     /// Whether a file starts with SPSS's signature. A zero byte must follow somewhere, which rules out a text file
@@ -93,8 +92,6 @@ internal sealed class SavRecords : Records
         return true;
     }
 
-    public override void ShowCells(int width, int formatVersion) => _formatVersion = formatVersion;
-
     public override void Dispose()
     {
         _data.Dispose();
@@ -119,7 +116,7 @@ internal sealed class SavRecords : Records
             : string.Join(
                 '|',
                 parts
-                    .Select(part => part.Text(_case, Math.Max(_formatVersion, SavVariable.JudgedLabelsVersion)))
+                    .Select(part => part.Text(_case, Math.Max(FormatVersion, SavVariable.JudgedLabelsVersion)))
                     .Where(text => text != "")
                     .Distinct()
             );

@@ -3,11 +3,11 @@ using System.Text;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>The names of a Stata file's variables, and then its rows.</summary>
-internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding encoding, LabelUse?[] labels) : Records
+internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding encoding, LabelUse?[] labels)
+    : Records(startsWithNames: true)
 {
     private readonly FileStream _file = RecordSource.OpenFile(path);
     private readonly byte[] _row = new byte[dictionary.RowBytes];
-    private bool _started;
 
     public override int Count => dictionary.Variables.Length;
 
@@ -61,15 +61,12 @@ internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding
 
     public override bool Read()
     {
-        if (!_started)
-        {
-            _file.Position = dictionary.DataStart;
-            return _started = true;
-        }
-
         if (++Line > dictionary.Rows)
             return false;
-        _file.ReadExactly(_row);
+        if (Line == 0)
+            _file.Position = dictionary.DataStart;
+        else
+            _file.ReadExactly(_row);
         return true;
     }
 
