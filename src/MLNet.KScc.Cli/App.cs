@@ -28,8 +28,8 @@ internal static class App
         foreach (var command in commands)
             root.Subcommands.Add(command);
 
-        // To keep start-up short, the parser learns the flags only of a command that is mentioned. The list of commands
-        // shows each one's arguments, so if none is mentioned, it learns them all.
+        // To keep start-up short, declare flags and arguments only for commands named on the command line. If none is
+        // named, declare them for all commands, because the top-level help shows each command's arguments.
         var mentioned = Array.FindAll(commands, command => args.Contains(command.Name));
         foreach (var command in mentioned is [] ? commands : mentioned)
             command.DeclareSyntax();

@@ -37,10 +37,10 @@ internal sealed class Classification(int classes)
     }
 
     /// <summary>
-    /// Chooses the table with which to correct figures that are based on a subset of the rows. A question that only
-    /// some people are asked selects rows by their answers, and such rows have their own rates of misclassification, so
-    /// the subset's table is used. If the subset has at least 95% of the weight, this table of all rows is used, as in
-    /// other programs.
+    /// Chooses the table for correcting statistics that use only a subset of the rows, such as those who were asked a
+    /// follow-up question. A subset can have its own misclassification rates, so its table, <paramref name="some"/>, is
+    /// returned. But if the subset has at least 95% of the total weight, this table of all rows is returned, which
+    /// matches other latent class software.
     /// </summary>
     public Classification For(Classification some) => some.Assigned.Sum() < 0.95 * Assigned.Sum() ? some : this;
 

@@ -9,8 +9,8 @@ namespace MLNet.KScc.Inference;
 internal sealed class Covariance
 {
     /// <summary>
-    /// A probability is at the boundary if it is below this, and its expected count is also below ten times this, which
-    /// is a hundredth of a person.
+    /// A probability is treated as 0 (at the boundary) if it is below this value and its expected count is below ten
+    /// times this value, that is, below 0.01 people.
     /// </summary>
     private const double MinFreeProbability = 1e-3;
 
@@ -21,8 +21,8 @@ internal sealed class Covariance
     private const double MaxVarianceInflation = 1e6;
 
     /// <summary>
-    /// <see cref="CanBeIdentified"/> is computed only up to this many possible answer patterns. Only a model with few
-    /// patterns can have too few equations for its parameters.
+    /// <see cref="CanBeIdentified"/> assumes "yes" for a model with more possible answer patterns (combinations of
+    /// answers) than this. Each pattern gives one equation, so only a model with few patterns can have too few.
     /// </summary>
     private const int MaxPatternsToCheck = 1024;
 
@@ -74,10 +74,10 @@ internal sealed class Covariance
     public bool IsIdentified { get; }
 
     /// <summary>
-    /// Whether any data at all could identify a model with this many classes and these items. For example, three
-    /// classes of four yes/no items are never identified, although they have fewer parameters than answer patterns. An
-    /// estimate at the boundary would hide that, so the information matrix is checked here at random probabilities
-    /// instead of the fitted ones.
+    /// Whether any data at all could identify a model with this many classes and these variables. For example, three
+    /// classes of four yes/no variables are never identified, although the model has fewer parameters than answer
+    /// patterns. Holding a fitted probability fixed at 0 could hide the problem, so the information matrix is checked
+    /// at random probabilities instead of the fitted ones.
     /// </summary>
     public static bool CanBeIdentified(Mixture mixture)
     {

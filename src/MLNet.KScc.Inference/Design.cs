@@ -119,8 +119,8 @@ internal sealed class Design(IReadOnlyList<SoftColumn> columns, IReadOnlyList<st
                 .OrderByDescending(rows => rows.Count()).ThenBy(rows => rows.Key).Select(rows => rows.Key),
         ];
 
-        // Parse the answers as they are shown, not the raw categories. A numeric code that a codebook has labelled with
-        // words then counts as a category, not as a number.
+        // Parse the answers' display labels, not their raw values. A numeric code that the user has labelled with
+        // words, such as 1 = "North", then counts as a category and not as a number.
         double[] numbers =
         [
             .. column.Answers.Select(text => CellText.TryParse(text, out double number) ? number : double.NaN),

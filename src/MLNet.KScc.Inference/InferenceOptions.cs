@@ -22,7 +22,10 @@ public sealed class InferenceOptions
     /// </summary>
     public IReadOnlyList<string> Categorical { get; set; } = [];
 
-    /// <summary>How to read the <see cref="Predictors"/>, if not as <c>CategoricalToKey</c> would by default.</summary>
+    /// <summary>
+    /// How to turn the <see cref="Predictors"/> columns into categories. If null, the defaults of
+    /// <c>CategoricalToKey</c> apply.
+    /// </summary>
     public CategoricalToKeyEstimator.Options? PredictorColumns { get; set; }
 
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>

@@ -4,17 +4,17 @@ using static System.FormattableString;
 namespace MLNet.KScc.Inference;
 
 /// <summary>
-/// The statistics that are published with latent classes: standard errors, residuals, outcomes and covariates. It does
-/// not change the classes. Under <see cref="Criterion.Replicability"/> the estimates are shrunken, and only outcomes
-/// are given.
+/// Computes the statistics usually published with a latent class model: standard errors, residuals, outcomes and
+/// covariates. It does not change the classes. A model fitted with <see cref="Criterion.Replicability"/> has
+/// regularised estimates rather than maximum-likelihood ones, so only its outcomes are computed.
 /// </summary>
 public sealed class LatentClassAnalysis
 {
     private const int MaxResiduals = 10;
 
     /// <summary>
-    /// The corrections for wrong assignments are in doubt if under this share of a class's true members are assigned to
-    /// it.
+    /// If less than this share of a class's true members are assigned to that class, a notice warns that the
+    /// corrections for misclassification are unreliable.
     /// </summary>
     private const double MinCorrectlyAssignedShare = 0.7;
 
@@ -53,8 +53,7 @@ public sealed class LatentClassAnalysis
     public IReadOnlyList<ClassEstimates> Classes { get; }
 
     /// <summary>
-    /// Whether the estimates have standard errors. If those of a fit by maximum likelihood lack them, a notice says
-    /// why.
+    /// Whether the estimates have standard errors. If a maximum-likelihood fit has none, a notice says why.
     /// </summary>
     public bool HasErrors { get; }
 
@@ -67,19 +66,24 @@ public sealed class LatentClassAnalysis
     /// </summary>
     public IReadOnlyList<KSccDescription> Outcomes { get; }
 
-    /// <summary>The effect of each predictor's terms on the odds of each class against the first class.</summary>
+    /// <summary>
+    /// The effect of each numeric predictor, and of each category of the other predictors, on the odds of being in each
+    /// class rather than the first.
+    /// </summary>
     public IReadOnlyList<PredictorEffect> Predictors { get; } = [];
 
-    /// <summary>For a fit by maximum likelihood, a paragraph that states what was run.</summary>
+    /// <summary>
+    /// A description of the analysis for a paper's methods section. Null unless fitted by maximum likelihood.
+    /// </summary>
     public string? Methods { get; }
 
-    /// <summary>What to be wary of, and what could not be worked out.</summary>
+    /// <summary>Warnings about the results, and the reasons why any statistic could not be computed.</summary>
     public IReadOnlyList<KSccNotice> Notices => [.. _notices.DistinctBy(notice => notice.Message)];
 
     /// <summary>Reads the rows once, and works out all figures.</summary>
     /// <param name="model">Fitted or loaded latent classes, whose criterion is not ICL.</param>
     /// <param name="data">
-    /// The rows that it was fitted on, with their key vector: the output of the pipeline will do.
+    /// The rows that the model was fitted on, including the featurized column. The pipeline's output is suitable.
     /// </param>
     /// <param name="options">The outcomes and the predictors, if any.</param>
     /// <exception cref="ArgumentException">The model is of another kind, or a predictor cannot be used.</exception>
@@ -99,8 +103,8 @@ public sealed class LatentClassAnalysis
         int l = cluster.Id - 1;
         IReadOnlyDictionary<string, KSccEstimate> Answers(SoftColumn column)
         {
-            // For a relative rating the model has the grade against the person's mean, and not the answer as given. So
-            // the shares of the answers as given have no standard errors.
+            // For a relative rating, the model estimates how far a rating is from the person's own mean rating, not the
+            // answer itself. The shares of the original answers therefore have no standard errors.
             if (!cluster.Centre.TryGetValue(column.Name, out var centre))
                 return cluster
                     .Centre[column.Source]

@@ -19,8 +19,8 @@ namespace MLNet.KScc.Inference;
 internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
 {
     /// <summary>
-    /// The fewest effective rows that a class needs for a correction. In a Wald test, rare categories are also pooled
-    /// until each class is expected to have this many rows of each.
+    /// The smallest effective sample size that each class needs for a correction. The Wald test also uses it, to pool
+    /// any category whose expected count in the smallest class is below this.
     /// </summary>
     private const double MinExpectedCount = 5;
     private const int MaxTestedCells = 300;

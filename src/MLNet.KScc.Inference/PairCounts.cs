@@ -4,9 +4,9 @@ namespace MLNet.KScc.Inference;
 
 /// <summary>
 /// Counts the cross table of every pair of columns, and computes the bivariate residuals, which compare those tables
-/// with what the latent class model expects. The rows that answered both columns need not be typical of all rows, so a
-/// row with a blank is not dropped. Its blank is spread over the answers by the probabilities that its classes give
-/// them. A cell here is one category of one column, or that column's blank.
+/// with what the latent class model expects. A row with a blank is not dropped, because complete rows may be atypical.
+/// Instead the row is spread over the possible answers, in proportion to their probabilities in the row's likely
+/// classes. In this file, a cell is one category of one column, or that column's blank.
 /// </summary>
 internal sealed class PairCounts(SoftClasses classes)
 {
@@ -38,8 +38,8 @@ internal sealed class PairCounts(SoftClasses classes)
     private readonly double[] _counts = new double[classes.Columns.Sum(CellsOf) * classes.Columns.Sum(CellsOf)];
 
     /// <summary>
-    /// For each column, sums over the rows in which it is blank: the posterior probability of each class, by the cells
-    /// that those rows have in the other columns.
+    /// For each column, the summed posterior class probabilities of the rows that are blank in that column. The inner
+    /// array is indexed by a cell that those rows have in any column, and then by class.
     /// </summary>
     private readonly double[]?[] _blanks = new double[classes.Columns.Count][];
 

@@ -55,8 +55,8 @@ internal sealed class RowSums
         if (parameters is { } count && Fits("standard errors", count, MaxParameters, "parameters", terms))
             Information = new(Mixture);
 
-        // A model with column weights is not meant to reproduce the cross tables of pairs of columns, so it gets no
-        // residuals.
+        // Residuals compare the cross tables of column pairs with the model. They are skipped for a model with column
+        // weights, which is not meant to reproduce those tables.
         if (
             parameters is not null
             && Array.TrueForAll(Mixture.Weights, weight => weight == 1)
@@ -73,12 +73,12 @@ internal sealed class RowSums
 
     public Mixture Mixture { get; }
 
-    /// <summary>The total weight of the rows that have an answer.</summary>
+    /// <summary>The total weight of the rows that have at least one answer.</summary>
     public double Weight { get; private set; }
 
     /// <summary>
-    /// The sum of those rows' squared weights. Weights that count people are not squared, since such a row stands for
-    /// so many rows of weight 1.
+    /// The sum of the squared survey weights of the rows that have an answer. Frequency weights are added without
+    /// squaring, since a row of frequency n stands for n rows of weight 1.
     /// </summary>
     public double Squares { get; private set; }
 

@@ -6,7 +6,10 @@ namespace MLNet.KScc.Reports;
 /// <summary>The numbers and labels of each kind of chart, as charts.js takes them.</summary>
 internal static class ChartData
 {
-    /// <summary>The replicability from which a k counts as coming back.</summary>
+    /// <summary>
+    /// The lowest replicability (agreement between the clusters found in two halves of the rows) at which a number of
+    /// clusters k counts as replicable.
+    /// </summary>
     public const double ComesBack = ReplicableK.MinReplicability;
 
     /// <summary>The look of a chart's main curve, and of a second one that is drawn for comparison.</summary>

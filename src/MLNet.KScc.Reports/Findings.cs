@@ -64,17 +64,21 @@ internal sealed class Findings
 
     public LabelAgreement? Agreement { get; }
 
-    /// <summary>A summary of the chosen k and of each k around it, in order of k.</summary>
+    /// <summary>
+    /// Summaries of the clusterings for the chosen number of clusters k and for nearby k, by rising k.
+    /// </summary>
     public SolutionSummary[] Levels { get; }
 
-    /// <summary>The clustered and the described columns, in the order of the survey.</summary>
+    /// <summary>
+    /// Cross tables by cluster, in the survey's order, of the columns used for clustering and of those only profiled.
+    /// </summary>
     public CrosstabQuestion[] Questions { get; }
 
     public double Rows => Model.Clusters.Sum(cluster => cluster.Size);
 
     /// <summary>
-    /// The models of the chosen k and those around it. A loaded model has only the chosen clusters, so the search is
-    /// repeated with the same seed to find the others.
+    /// The models for the chosen number of clusters k and for nearby k. A model loaded from a file holds only the
+    /// chosen k, so the others are fitted again with the same seed.
     /// </summary>
     private KSccModel[] Neighbours(MLContext ml, IDataView keyed)
     {

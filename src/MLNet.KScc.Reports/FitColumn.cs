@@ -13,8 +13,8 @@ namespace MLNet.KScc.Reports;
 internal sealed record FitColumn(string Heading, string ShortHeading, bool IsMain, Func<KSccCandidate, string> Cell)
 {
     /// <summary>
-    /// The columns for a model, followed by any further ones. The criterion that chose k is always among them, and a
-    /// figure that no k has is left out.
+    /// The standard columns for a model, followed by <paramref name="further"/>. The criterion that chose k always has
+    /// a column. A column that is empty for every k is left out.
     /// </summary>
     public static FitColumn[] Of(KSccModel model, params FitColumn[] further)
     {

@@ -17,7 +17,8 @@ internal sealed class GroupSections(Page page, Findings findings)
     private const int MaxDescribedAnswers = 2;
 
     /// <summary>
-    /// Such an answer is named only if its share in the group exceeds its overall share by this much.
+    /// The overview names an answer from an unclustered column only if its share in the group exceeds its share among
+    /// all rows by at least this much.
     /// </summary>
     private const double MinExcessShare = 0.05;
 

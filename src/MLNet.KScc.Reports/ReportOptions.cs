@@ -17,8 +17,8 @@ public sealed class ReportOptions
     public KSccDiagnostics? Diagnostics { get; set; }
 
     /// <summary>
-    /// Whether to run the checks of the clusters if <see cref="Diagnostics"/> is null. Without them, the report says
-    /// that the clusters were not checked.
+    /// Whether to compute the diagnostics, such as the clusters' stability, if <see cref="Diagnostics"/> is null.
+    /// Without diagnostics, the report says that the clusters were not checked.
     /// </summary>
     public bool RunChecks { get; set; } = true;
 
@@ -29,8 +29,8 @@ public sealed class ReportOptions
     public IReadOnlyList<KSccDescription> Descriptions { get; set; } = [];
 
     /// <summary>
-    /// For latent classes, the analysis of this model, whose outcomes then replace the <see cref="Descriptions"/>. If
-    /// null, the report runs one without predictors.
+    /// The statistical analysis of a latent class model. Its corrected profiles (outcomes) replace the
+    /// <see cref="Descriptions"/>. If null, and the model needs an analysis, the report runs one without predictors.
     /// </summary>
     public LatentClassAnalysis? Analysis { get; set; }
 

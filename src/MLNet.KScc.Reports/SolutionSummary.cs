@@ -4,7 +4,10 @@ using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Reports;
 
-/// <summary>What the charts need of the rows under one k, in memory that does not grow with their number.</summary>
+/// <summary>
+/// Summarises how the rows are clustered for one number of clusters k, for the report's charts. The memory used does
+/// not grow with the number of rows. The chosen k is the one that the fit selected.
+/// </summary>
 internal sealed class SolutionSummary(KSccModel model)
 {
     /// <summary>Silhouettes are counted in steps of 0.002 from -1 to 1.</summary>
@@ -14,15 +17,19 @@ internal sealed class SolutionSummary(KSccModel model)
     /// <summary>For each cluster, the weight of its rows in each bin of the silhouette.</summary>
     private readonly double[][] _histograms = [.. model.Clusters.Select(_ => new double[HistogramBins])];
 
-    /// <summary>The weight of the rows by their cluster here and their cluster under the chosen k.</summary>
+    /// <summary>The total row weight for each pair of a cluster of this model and a cluster of the chosen k.</summary>
     private readonly Dictionary<(int Own, int Chosen), double> _inChosen = [];
 
     public KSccModel Model { get; } = model;
 
-    /// <summary>The weight of the rows by their cluster under the next smaller k that is shown, and here.</summary>
+    /// <summary>
+    /// The total row weight that moves from each cluster of the next smaller k shown to each cluster of this model.
+    /// </summary>
     public Dictionary<(int From, int To), double> Flows { get; } = [];
 
-    /// <summary>Scores the rows that count under every model, in one pass.</summary>
+    /// <summary>
+    /// Builds a summary for each model, in one pass over the rows that count towards the chosen model's cluster sizes.
+    /// </summary>
     public static SolutionSummary[] Measure(
         KSccModel[] models,
         KSccModel chosen,
@@ -30,7 +37,8 @@ internal sealed class SolutionSummary(KSccModel model)
         CancellationToken cancellation
     )
     {
-        // The charts stand beside the clusters' sizes, which under maximum likelihood include rows without any answer.
+        // The charts must match the cluster sizes printed beside them, so use the fit's own rule for how many answers a
+        // row needs. A maximum-likelihood fit counts even rows without any answer.
         using var rows = new CountedRows(chosen.State, keyed, keyed, [], cancellation)
         {
             AnswersNeeded = chosen.State.Intake.Answers,
@@ -50,7 +58,7 @@ internal sealed class SolutionSummary(KSccModel model)
         return summaries;
     }
 
-    /// <summary>The weight of a cluster's rows, as the data has the weights.</summary>
+    /// <summary>The sum of the weights of a cluster's rows, using the data's weights without rescaling.</summary>
     public double Weight(int cluster) => _histograms[cluster].Sum();
 
     /// <summary>The cluster of the chosen k that has most of this cluster's rows. The two share a colour.</summary>

@@ -9,8 +9,9 @@ namespace MLNet.KScc.Tables;
 public static class TypingWorkbook
 {
     /// <summary>
-    /// The most slots (single-choice questions, or options of a list) in a workbook. A cluster's total is one formula
-    /// with a term for each slot, and Excel limits a formula to 8,192 characters.
+    /// The most model inputs (slots) in a workbook. A slot is a single-choice question, or one possible answer of a
+    /// multiple-answer question. A cluster's total is one formula with a term for each slot, and Excel limits a formula
+    /// to 8,192 characters.
     /// </summary>
     private const int MaxSlots = 150;
     private const int MaxAnswers = 5_000;
@@ -20,10 +21,12 @@ public static class TypingWorkbook
     /// <param name="stream">Where to write. It is left open.</param>
     /// <param name="pipeline">A featurizer and a model, fitted or loaded.</param>
     /// <returns>
-    /// Notices of what the workbook does not do, so that its user must, such as checking the conditions that a row must
-    /// meet.
+    /// Notices about steps that the workbook leaves to its user, such as filtering out rows that the model is not meant
+    /// for.
     /// </returns>
-    /// <exception cref="NotSupportedException">The model is too large, has one cluster, or has further steps.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The model is too large, has one cluster, or has further steps.
+    /// </exception>
     public static IReadOnlyList<KSccNotice> Write(Stream stream, KSccPipeline pipeline)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -31,8 +34,8 @@ public static class TypingWorkbook
         var card = pipeline.GetScoreCard();
         var rules = pipeline.Featurizer!.GetOptions();
 
-        // A column whose answers give no points need not be asked, unless other columns depend on it: it may belong to
-        // a set of tick boxes, a block of relative ratings, or a group of joined columns.
+        // Leave out a column whose answers give no points, unless it is scored together with other columns: as one of a
+        // question's tick boxes, as a rating that enters the person's mean rating, or as part of a joint variable.
         ScoreCardColumn[] columns =
         [
             .. card.Columns.Where(column =>

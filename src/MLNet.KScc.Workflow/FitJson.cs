@@ -55,7 +55,7 @@ internal static class FitJson
                     ["startsAtBest"] = candidate.Fit?.StartsAtBest,
                     ["converged"] = candidate.Fit?.Converged,
 
-                    // The figure that chose k is always given, also if it is not one of those above.
+                    // Always include the criterion that chose k, even if it is not one of the statistics above.
                     [kind.FigureName.ToLowerInvariant()] = kind.Figure(candidate.Figures),
                 }.WithoutNulls()
             ),

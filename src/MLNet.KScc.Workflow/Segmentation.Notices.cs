@@ -1,17 +1,19 @@
 namespace MLNet.KScc.Workflow;
 
-// Notices come from the table, the model, the checks and the analysis. These members gather them for each use.
+// Notices are warnings and remarks from the input table, the model, the diagnostics (whose notices are called findings)
+// and the latent class analysis. The verdict is the diagnostics' summary of how far to trust the clusters.
 public sealed partial class Segmentation
 {
     /// <summary>
-    /// Every notice on the file, its columns and the model, and every finding of the checks. After a fit on a sample,
-    /// <see cref="WriteRows"/> adds those on the other rows.
+    /// Every notice about the file, its columns and the model, and every finding of the diagnostics. If only a sample
+    /// was fitted, <see cref="WriteRows"/> adds the notices that arise from scoring the whole file.
     /// </summary>
     public IReadOnlyList<KSccNotice> Notices => Gather(Model.GetNotices(), Findings);
 
     /// <summary>
-    /// The notices to show above the verdict. The model's notices that the verdict quotes are left out. Of the checks'
-    /// findings only copies and one-hot blocks are added, since the verdict never mentions those.
+    /// The notices to print as warnings above the verdict. Model notices that the verdict already quotes are left out,
+    /// except those about weights. The only diagnostic findings added are those about duplicate columns and one-hot
+    /// encoded columns, which the verdict never mentions.
     /// </summary>
     internal IReadOnlyList<KSccNotice> Warnings =>
         Gather(
@@ -22,7 +24,7 @@ public sealed partial class Segmentation
     /// <summary>After a fit on a sample, the further notices that came from scoring the whole file.</summary>
     internal KSccNotice[] NoticesOnAllRows { get; private set; } = [];
 
-    /// <summary>A command that may find better clusters, if the checks suggest one.</summary>
+    /// <summary>A command line that may find better clusters, or null if the diagnostics suggest none.</summary>
     internal string? RetryCommand =>
         Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-")
         : Quoted.FirstOrDefault(AnotherFitMayRemove) is { } caution ? CommandLine.With(_file.Path ?? "-", caution)

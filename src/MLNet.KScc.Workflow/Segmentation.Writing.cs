@@ -12,9 +12,13 @@ public sealed partial class Segmentation
     /// Writes every row of the file as it was, with its cluster and silhouette, as <c>--out</c> does.
     /// </summary>
     /// <param name="path">A name that ends in .csv, .tsv or .xlsx.</param>
-    /// <param name="details">Whether to add each row's runner-up, known share, reasons and probabilities.</param>
+    /// <param name="details">
+    /// Whether to add each row's second-best cluster, the share of its values that the model knows, the reasons for its
+    /// assignment, and its cluster probabilities.
+    /// </param>
     /// <param name="keepFormulas">
-    /// Whether to leave out the apostrophe before a cell that a spreadsheet would run.
+    /// Whether to write cells such as <c>=1+1</c> unchanged. Otherwise they get a leading apostrophe, so that a
+    /// spreadsheet does not run them as formulas.
     /// </param>
     /// <exception cref="ArgumentException">The path cannot be written, or is that of the input.</exception>
     public void WriteRows(string path, bool details = false, bool keepFormulas = false)
@@ -83,7 +87,10 @@ public sealed partial class Segmentation
         );
     }
 
-    /// <summary>The clusters' profiles by every column, clustered or only described, over the fitted rows.</summary>
+    /// <summary>
+    /// Each cluster's distribution of answers in the fitted rows, for the clustered columns and for those that the user
+    /// asked only to describe.
+    /// </summary>
     private KSccDescription[] AllProfiles() =>
         [.. _ml.Clustering.Tabulate(Model, Input.Keyed, Input.Search.CancellationToken), .. Descriptions];
 

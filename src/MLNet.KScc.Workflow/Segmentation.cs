@@ -5,8 +5,8 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// The groups in a file, with the verdict on them and every notice. <c>kscc fit</c> calls this class, so both give the
-/// same results.
+/// The result of clustering a file: the clusters, a verdict on how far to trust them, and any warnings. <c>kscc fit</c>
+/// calls this class, so the tool and the library give the same results.
 /// </summary>
 /// <example>
 /// <code>
@@ -60,14 +60,15 @@ public sealed partial class Segmentation
         Pipeline = KSccPipeline.From(Input.Featurizer.Append(Model), Table.ModelInputSchema);
     }
 
-    /// <summary>The clusters, with their profiles and the figures of every k.</summary>
+    /// <summary>The fitted model: the clusters, their profiles, and the statistics of each k that was tried.</summary>
     public KSccModel Model { get; }
 
     /// <summary>The featurizer and the model, to score other rows with or to export.</summary>
     public KSccPipeline Pipeline { get; }
 
     /// <summary>
-    /// The verdict and the checks behind it. Null if <see cref="SegmentationOptions.RunChecks"/> was off.
+    /// The verdict on how far to trust the clusters, and the tests behind it, such as stability. Null if
+    /// <see cref="SegmentationOptions.RunChecks"/> was off.
     /// </summary>
     public KSccDiagnostics? Diagnostics { get; }
 
@@ -75,14 +76,14 @@ public sealed partial class Segmentation
     public PreparedTable Table => Input.Table;
 
     /// <summary>
-    /// For latent classes by BIC or AIC: the errors, the residuals and the predictors' effects. Under the recommended
-    /// settings there is one only if columns are described.
+    /// The standard errors, residuals and predictor effects of a latent class model chosen by BIC or AIC. A fit with
+    /// the recommended (auto) settings has an analysis only if it has columns to describe. Otherwise null.
     /// </summary>
     public LatentClassAnalysis? Analysis { get; }
 
     /// <summary>
-    /// The clusters' profiles by the columns of <see cref="ColumnOptions.Describe"/>, as any <see cref="Analysis"/>
-    /// corrects them.
+    /// The clusters' profiles on the columns of <see cref="ColumnOptions.Describe"/>. If there is an
+    /// <see cref="Analysis"/>, they are corrected where possible for rows assigned to the wrong cluster.
     /// </summary>
     public IReadOnlyList<KSccDescription> Descriptions { get; }
 
@@ -97,7 +98,7 @@ public sealed partial class Segmentation
 
     /// <summary>Reads a file, decides what to do with each column, finds the clusters and checks them.</summary>
     /// <param name="file">The file. It must stay open and unchanged until the rows have been written.</param>
-    /// <param name="options">If null, the paper's k-SCC on all useful columns. They are copied.</param>
+    /// <param name="options">The options, which are copied. If null, k-SCC is run on all usable columns.</param>
     /// <exception cref="ArgumentException">
     /// An option is invalid or names no column, or the rows do not allow the fit.
     /// </exception>
@@ -111,7 +112,7 @@ public sealed partial class Segmentation
     /// </summary>
     /// <param name="file">The new rows.</param>
     /// <param name="cancellationToken">
-    /// Stops the search and the checks. The file has its own token, for reading.
+    /// Cancels the clustering and the diagnostics. Reading is cancelled by the token that the file was opened with.
     /// </param>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public Segmentation Retrain(TableFile file, CancellationToken cancellationToken = default)

@@ -61,8 +61,9 @@ internal sealed class ExportCommand()
                 "The model has other steps than CategoricalToKey before its clusters. Export it from code, with ConvertToOnnx."
             );
 
-        // The ONNX graph has an input for each column that the model reads. A number or a boolean keeps the type that
-        // it was saved with, and all else is text. A column of lists becomes one input for each of its options.
+        // The ONNX graph has an input for each column that the model reads. A numeric or boolean column keeps its saved
+        // type, and any other is text. A multiple-answer column, with cells such as "tea;ale", becomes one input for
+        // each possible answer.
         var builder = new DataViewSchema.Builder();
         var tested = featurizer.GetOptions().Where.Select(condition => condition.Column);
         foreach (

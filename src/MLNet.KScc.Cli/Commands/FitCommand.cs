@@ -14,7 +14,8 @@ internal sealed class FitCommand()
 {
     protected override void Run(CommandOptions options, Terminal terminal)
     {
-        // The --like model is an input, so no output may overwrite it, unless --model names it to replace it.
+        // --like names an earlier model file. That file is an input, so no output may overwrite it, except that --model
+        // may save the new model to the same path.
         string? like = options.Fit.PreviousModelPath;
         using var outputs = new OutputFiles(
             [options.RowsOutput, options.ModelOutput, options.ReportOutput],

@@ -11,10 +11,12 @@ namespace MLNet.KScc.Cli;
 internal sealed class HelpScreen(HelpAction parsersHelp, ToolCommand[] commands, Terminal terminal)
     : SynchronousCommandLineAction
 {
-    /// <summary>A command with at most this many flags has only one help, which lists them under one heading.</summary>
+    /// <summary>
+    /// For a command with at most this many flags, <c>-h</c> and <c>--help</c> both list all flags under one heading.
+    /// </summary>
     private const int MaxFlagsWithoutSections = 12;
 
-    /// <summary>The meanings of a section's flags or arguments start at this column, or further to the right.</summary>
+    /// <summary>The description beside each flag or argument is indented by at least this many characters.</summary>
     private const int MinMeaningIndent = 30;
 
     public override bool ClearsParseErrors => true;

@@ -32,8 +32,9 @@ internal sealed class InspectCommand()
     }
 
     /// <summary>
-    /// The codebook's bytes: UTF-8 with a byte-order mark, without which Excel misreads it. To protect labels that
-    /// someone has typed, an existing file with other content is replaced only if it was also read, by <c>--labels</c>.
+    /// Returns the bytes of the codebook, a CSV file in which the user types labels for columns and values. It is UTF-8
+    /// with a byte-order mark, without which Excel misreads it. To protect labels already typed, this throws if the
+    /// output file exists with different content, unless <c>--labels</c> has read that file.
     /// </summary>
     private static byte[] Codebook(TableInspection found, CommandOptions options)
     {

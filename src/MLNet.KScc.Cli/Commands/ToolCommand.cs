@@ -5,8 +5,9 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// A command of the tool. It takes its flags from <see cref="FlagTable"/>. System.CommandLine only splits the command
-/// line into flags and their texts; the table's entries parse those texts.
+/// The base class of the <c>kscc</c> subcommands, whose flags are defined in <see cref="FlagTable"/>.
+/// System.CommandLine only splits the command line into flags and string values. Each flag's definition then parses its
+/// own values.
 /// </summary>
 internal abstract class ToolCommand(ToolCommands id, string description, string[] examples)
     : Command(id.ToString().ToLowerInvariant(), description)
@@ -84,7 +85,8 @@ internal abstract class ToolCommand(ToolCommands id, string description, string[
         if (flag.Alias is not null)
             option.Aliases.Add(flag.Alias);
 
-        // If the path was forgotten, the parser takes the next flag for it, and we would write a file of that name.
+        // If the user forgets the path, as in "--out --json", the parser takes "--json" as the path. Reject that, or we
+        // would write a file named "--json".
         option.Validators.Add(result =>
         {
             if (flag.IsPath && result.Tokens is [{ Value: ['-', '-', ..] next }])
@@ -97,7 +99,7 @@ internal abstract class ToolCommand(ToolCommands id, string description, string[
     {
         var argument = new Argument<string>(name) { Description = help };
 
-        // The parser would take a misspelt flag for the path.
+        // Reject an empty value, or one that starts with "--": the parser would accept a misspelt flag as the path.
         argument.Validators.Add(result =>
         {
             if (result.Tokens is [{ Value: "" or ['-', '-', ..] } token])

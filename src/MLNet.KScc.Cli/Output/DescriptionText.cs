@@ -1,8 +1,8 @@
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// Prints the columns of <c>--describe</c>. Each answer gets a line, which starts with the share of each cluster that
-/// gave that answer.
+/// Prints how the clusters differ on the columns named by <c>--describe</c>, which were not used for clustering. Each
+/// answer gets a line with the percentage of each cluster's rows that gave that answer.
 /// </summary>
 internal static class DescriptionText
 {

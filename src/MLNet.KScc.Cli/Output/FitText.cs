@@ -2,7 +2,7 @@ using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Cli;
 
-/// <summary>The text of <c>kscc fit</c>.</summary>
+/// <summary>Prints the result of <c>kscc fit</c> as text for the terminal.</summary>
 internal static class FitText
 {
     /// <summary>How many values of k fit side by side on a screen of 80 columns.</summary>
@@ -71,8 +71,9 @@ internal static class FitText
     }
 
     /// <summary>
-    /// The described columns that the user asked for, and the few most telling of those that <c>--auto</c> added. The
-    /// report and the JSON have all.
+    /// Chooses which described columns (profiled by cluster, but not used for clustering) to print: all that the user
+    /// asked for, and of those that <c>--auto</c> added, only the few that best separate the clusters. The HTML report
+    /// and the JSON include every described column.
     /// </summary>
     private static KSccDescription[] ToShow(Segmentation result)
     {
@@ -123,7 +124,9 @@ internal static class FitText
         );
     }
 
-    /// <summary>Prints a line for each k, in two tables, since one table would not fit 80 columns.</summary>
+    /// <summary>
+    /// Prints the likelihood statistics with a line for each k, split into two tables to fit an 80-column screen.
+    /// </summary>
     private static void Likelihoods(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
     {
         var wins = new FitColumn("Wins", "wins", IsMain: true, c => AtK(checks?.WinShares, c, "0%"));
@@ -134,7 +137,10 @@ internal static class FitText
             ]);
     }
 
-    /// <summary>Prints a column for each k and a line for each figure. A figure that no k has is left out.</summary>
+    /// <summary>
+    /// Prints a table with a column for each k and a line for each statistic, such as the silhouette. A statistic that
+    /// is empty for every k is left out.
+    /// </summary>
     private static void SideBySide(
         KSccModel model,
         IEnumerable<KSccCandidate> candidates,
@@ -153,19 +159,21 @@ internal static class FitText
             );
     }
 
-    /// <summary>The heading of a candidate in a table of every k. A star marks the chosen one.</summary>
+    /// <summary>A candidate's number of clusters as a table heading, with a star if that k was chosen.</summary>
     private static string K(KSccCandidate candidate, KSccModel model) =>
         (candidate.NumberOfClusters == model.NumberOfClusters ? "*" : "") + candidate.NumberOfClusters;
 
-    /// <summary>A candidate's cell for a figure of the checks. It is empty if that k was not checked.</summary>
+    /// <summary>
+    /// Formats the value that <paramref name="byK"/> holds for a candidate's k, or returns "" if it holds none.
+    /// </summary>
     private static string AtK(IReadOnlyDictionary<int, double>? byK, KSccCandidate candidate, string format) =>
         byK is not null && byK.TryGetValue(candidate.NumberOfClusters, out double value)
             ? value.ToString(format, null)
             : "";
 
     /// <summary>
-    /// The three columns that separate the groups best. When blanks are ignored, a question that few rows answered is
-    /// put last, since it may separate those few well but says little about the groups.
+    /// The three columns that separate the clusters best. When blank cells are ignored, a column that is over 90% blank
+    /// is ranked last: it may separate its few answered rows well, but says little about the clusters as a whole.
     /// </summary>
     private static IEnumerable<KSccColumn> MostTelling(Segmentation result)
     {
@@ -184,8 +192,8 @@ internal static class FitText
     }
 
     /// <summary>
-    /// Prints columns with a figure for each. They go on one line if their names are short, and otherwise in a list
-    /// under the stems of their questions.
+    /// Prints column names, each with a number. Short names go on one line. Otherwise each column gets its own line,
+    /// and columns that belong to one survey question are grouped under the wording they share (the stem).
     /// </summary>
     private static void Ranked(
         string heading,

@@ -6,7 +6,9 @@ namespace MLNet.KScc.Cli;
 /// </summary>
 internal static class GroupText
 {
-    /// <summary>A trait up to this wide fits beside a group's figures on a screen of 80 columns.</summary>
+    /// <summary>
+    /// The widest trait text that fits beside a cluster's size and silhouette on an 80-column screen.
+    /// </summary>
     private const int MaxTraitWidthInTable = 36;
 
     private const int MaxTraitsInTable = 2;
@@ -26,8 +28,8 @@ internal static class GroupText
     }
 
     /// <summary>
-    /// Whether the first trait of most clusters is a bare code, such as the answer 4 to the column Q23. A codebook
-    /// would then make the result readable.
+    /// Whether the first trait of most clusters is an unlabelled code, such as the answer 4 in the column Q23. If so, a
+    /// codebook (a file of labels for columns and values) would make the result readable.
     /// </summary>
     public static bool AreCodes(KSccModel model) =>
         2

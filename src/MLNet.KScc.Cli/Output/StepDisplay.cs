@@ -3,10 +3,13 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// Shows each step of a fit as a progress bar, times it, and prints the table's notices as soon as they are known.
+/// Shows a progress bar for each stage of a fit, such as reading or searching for clusters, and times the stages. It
+/// also prints warnings about the input table as soon as the table has been read.
 /// </summary>
-/// <param name="terminal">Where to show them.</param>
-/// <param name="rows">The output file for the rows, if any. Its row limit is checked before the search starts.</param>
+/// <param name="terminal">The terminal that shows the progress bars and warnings.</param>
+/// <param name="rows">
+/// The output file for the clustered rows, if any. Before clustering starts, we check that it can hold all the rows.
+/// </param>
 internal sealed class StepDisplay(Terminal terminal, RowFile? rows = null) : FitObserver
 {
     public Timings Timings { get; } = new();
@@ -27,7 +30,9 @@ internal sealed class StepDisplay(Terminal terminal, RowFile? rows = null) : Fit
         rows?.CheckRoom(table.SampledFrom ?? table.RowCount);
     }
 
-    /// <summary>Passes a search's progress to a bar, and its start and end to the timings.</summary>
+    /// <summary>
+    /// Shows the progress of the search for clusters on a progress bar, and records when that search starts and ends.
+    /// </summary>
     private sealed class SearchListener(Action<double?> show, Timings timings) : IProgress<KSccProgress>
     {
         public void Report(KSccProgress value)

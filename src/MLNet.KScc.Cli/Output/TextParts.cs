@@ -24,8 +24,8 @@ internal static class TextParts
         string.Join(", ", items.Take(max)) + (items.Count > max ? $" and {items.Count - max} more" : "");
 
     /// <summary>
-    /// Prints lines that each start with figures. Lines that have a stem, the wording that the items of one question
-    /// share, are gathered and indented under it.
+    /// Prints lines that each start with numbers. A stem is the wording that several columns of one survey question
+    /// share, such as "How much do you like...". Lines with the same stem are indented under that stem.
     /// </summary>
     public static void UnderStems(IEnumerable<(string? Stem, string Figures, string Text)> lines, Terminal terminal)
     {
@@ -39,8 +39,8 @@ internal static class TextParts
     }
 
     /// <summary>
-    /// Prints how the columns were used, with a line for each role. Columns that belong to one question, such as the
-    /// items of a grid, are listed as one entry.
+    /// Prints how the input columns were used, with a line for each heading in <see cref="RoleHeadings"/>. Columns that
+    /// belong to one survey question, such as the rows of a rating grid, are listed once, with their count.
     /// </summary>
     public static void Columns(KeyedTable input, Terminal terminal)
     {

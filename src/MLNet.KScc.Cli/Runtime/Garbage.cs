@@ -1,12 +1,15 @@
 namespace MLNet.KScc.Cli;
 
 /// <summary>
-/// Lowers the tool's peak memory by collecting garbage early. A search leaves large arrays behind. The runtime would
-/// let them grow to twice the live data, and would keep their memory although the next step needs other sizes.
+/// Lowers the tool's peak memory by collecting garbage early. The search for clusters leaves large dead arrays behind.
+/// Left alone, the runtime would let the heap grow to twice the live data, and would keep the freed memory although the
+/// next step of the fit needs arrays of other sizes.
 /// </summary>
 internal static class Garbage
 {
-    /// <summary>During a step, the heap must grow by at least this much before another collection pays.</summary>
+    /// <summary>
+    /// Within a step of the fit, the heap must grow by at least this many bytes before it is collected again.
+    /// </summary>
     private const long MinBytesBetweenCollections = 48 << 20;
 
     /// <summary>Between two steps, a smaller heap than this is not worth collecting.</summary>

@@ -11,7 +11,9 @@ namespace MLNet.KScc.Cli;
 internal static class WarmUp
 {
     /// <summary>Starts the warm-up if the command is a fit and there is a second processor to run it on.</summary>
-    /// <returns>The toy table's checks, which only tests wait for, or null if nothing started.</returns>
+    /// <returns>
+    /// A task with the toy fit's diagnostics, which only tests await, or null if no warm-up was started.
+    /// </returns>
     public static Task<KSccDiagnostics>? Start(string[] arguments) =>
         arguments is ["fit", ..] && Environment.ProcessorCount > 1
             ? Task.Factory.StartNew(
@@ -34,8 +36,8 @@ internal static class WarmUp
     }
 
     /// <summary>
-    /// The toy table. Its cells are already keys (numbered categories), so the featurizer is skipped. Warming that up
-    /// would gain nothing, since the main thread would reach it just as soon.
+    /// The toy table. Its cells are already ML.NET keys (numbered categories), so it needs no featurizer. Warming up
+    /// the featurizer would gain nothing, since the main thread reaches that code as early as this thread would.
     /// </summary>
     private sealed class Toy : IDataView
     {

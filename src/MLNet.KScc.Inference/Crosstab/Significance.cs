@@ -61,8 +61,8 @@ internal static class Significance
     }
 
     /// <summary>
-    /// How many distinct tests the cells of a column's cross table amount to. With only two clusters, or only two
-    /// categories, the tests of one are the mirror image of the other's, and count once.
+    /// The number of distinct tests among the cells of a column's cross table. With only two clusters, testing the
+    /// second cluster repeats the test of the first, so the two count as one. Two categories likewise count as one.
     /// </summary>
     public static int Tests(KSccDescription column) =>
         (column.Cells.Count == 2 ? 1 : column.Cells.Count)

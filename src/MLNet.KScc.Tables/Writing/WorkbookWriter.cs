@@ -141,7 +141,7 @@ internal sealed class WorkbookWriter(Spreadsheet book)
         await Line("silhouette", null, cluster => new(Math.Round(cluster.Silhouette, 4), null));
         foreach (var column in model.Columns.Where(column => clusters[0].Shares.ContainsKey(column.Name)))
         {
-            // The points of a rating scale come first, from low to high. A category that no cluster has is left out.
+            // List a rating scale's categories first, from low to high. Skip a category that occurs in no cluster.
             var named = model.State.Columns.First(named => named.Name == column.Name);
             var categories = column
                 .Scale.Union(named.Categories.Select((_, code) => named.Shown(code)))

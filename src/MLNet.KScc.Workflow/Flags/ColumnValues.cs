@@ -21,7 +21,10 @@ internal static class ColumnValues
     public static IEnumerable<string> WithRole(CommandOptions options, ColumnRole role) =>
         options.Columns.Roles.Where(given => given.Value == role).Select(given => given.Key);
 
-    /// <summary>Applies orders such as <c>size=S,M,L</c>. A selection without levels is ordered by value.</summary>
+    /// <summary>
+    /// Applies category orders such as <c>size=S,M,L</c>. If only columns are named, their numbers are ordered by
+    /// value.
+    /// </summary>
     public static void SetOrders(CommandOptions options, string[] orders)
     {
         foreach (string order in orders)
@@ -36,7 +39,7 @@ internal static class ColumnValues
     public static IEnumerable<string> Orders(CommandOptions options) =>
         [.. WithRole(options, ColumnRole.Ordered), .. Assignments(options.Columns.Orders)];
 
-    /// <summary>Applies pairs such as <c>age=2</c>.</summary>
+    /// <summary>Applies column weights such as <c>age=2</c>.</summary>
     public static void SetWeights(CommandOptions options, string[] pairs)
     {
         foreach (string pair in pairs)
@@ -47,7 +50,7 @@ internal static class ColumnValues
                     $"--column-weight is '{pair}', but must be a column, '=' and a number of 0 or more."
                 );
 
-            // Where selections overlap the later one wins, so one that is given again moves to the end.
+            // If two selections match one column, the later weight wins. So move a repeated selection to the end.
             var earlier = options.Search.ColumnWeights.Where(given => given.Key != pair[..sign]);
             options.Search.ColumnWeights = earlier.Append(new(pair[..sign], weight)).ToDictionary();
         }
@@ -57,8 +60,8 @@ internal static class ColumnValues
         options.Search.ColumnWeights?.Select(given => FormattableString.Invariant($"{given.Key}={given.Value}")) ?? [];
 
     /// <summary>
-    /// Applies lists such as <c>NA,age=-99,-98,kids=99</c>. Each text belongs to the last column that was named before
-    /// it in its list, or to all columns if none was.
+    /// Applies lists of the cell values that mean "missing", such as <c>NA,age=-99,-98,kids=99</c>. Here NA is missing
+    /// in every column, -99 and -98 in age, and 99 in kids.
     /// </summary>
     public static void SetMissingValues(CommandOptions options, string[] lists)
     {
@@ -98,8 +101,9 @@ internal static class ColumnValues
             : Assignments(options.Columns.ColumnMissingValues);
 
     /// <summary>
-    /// Whether a command must list the texts that are missing in every column. Listing them, even the default ones, is
-    /// also the only way for a command to stop <c>--auto</c> from detecting more.
+    /// Whether a command that repeats this fit must spell out the values that mean "missing" in every column. It must
+    /// if they differ from the defaults, or if the automatic detection of such values is off under <c>--auto</c>, since
+    /// listing them is the only way to turn detection off from the command line.
     /// </summary>
     public static bool ListsMissingValues(SegmentationOptions options) =>
         !options.Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues)
@@ -109,8 +113,8 @@ internal static class ColumnValues
         lists.Select(list => $"{list.Key}={string.Join(',', list.Value)}");
 
     /// <summary>
-    /// Splits <c>selection=values</c> at the first equals sign that has columns before it, since a column's name may
-    /// hold that sign too. Null if there is no such sign.
+    /// Splits <c>selection=values</c>. A column's name may itself contain "=", so the split is at the first "=" whose
+    /// preceding text selects columns of the file. Returns null if there is no such "=".
     /// </summary>
     private static (string Selection, string Values)? SplitAssignment(string text, CommandOptions options)
     {
@@ -125,7 +129,8 @@ internal static class ColumnValues
 
     private static bool SelectsColumns(string text, CommandOptions options)
     {
-        // Under --by the columns are not known until the rows have been folded, so any word may turn out to be one.
+        // --by merges each person's rows into one, which creates new columns. Their names are not known yet, so accept
+        // any text that starts with a letter.
         if (options.Columns.By is not null && char.IsLetter(text.FirstOrDefault()))
             return true;
         try

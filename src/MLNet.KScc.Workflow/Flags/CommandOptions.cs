@@ -2,7 +2,10 @@ using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
 
-/// <summary>Everything that a command line can ask for. Flags write to it, and are read back from it.</summary>
+/// <summary>
+/// Everything that a command line can ask for. Parsing a flag sets these properties. They can also be turned back into
+/// flags, to print a command that repeats a fit.
+/// </summary>
 internal sealed class CommandOptions
 {
     public SegmentationOptions Fit { get; set; } = new();

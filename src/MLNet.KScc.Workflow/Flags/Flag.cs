@@ -9,8 +9,9 @@ namespace MLNet.KScc.Workflow;
 /// <param name="Help">Its line in the help.</param>
 /// <param name="Set">Writes its values into the options. It is called only if the flag was given.</param>
 /// <param name="Get">
-/// Reads the flag back from the options of a fit, with one value for each time that it must be given; a switch has the
-/// value null. Null for a flag that does not affect the result, and so is not needed to repeat a fit.
+/// Returns the values with which the flag would reproduce the given options, one for each occurrence on the command
+/// line. A switch that is on yields one null. The delegate itself is null for a flag that is not needed to repeat a
+/// fit.
 /// </param>
 internal sealed record Flag(
     string Name,
@@ -46,8 +47,8 @@ internal sealed record Flag(
     public bool NeedsClusteredColumn { get; init; }
 
     /// <summary>
-    /// Whether a suggestion to try <c>--auto</c> leaves the flag out, because it would override what <c>--auto</c>
-    /// chooses or would not suit the new clusters.
+    /// Whether to omit this flag when the tool suggests rerunning the user's command with <c>--auto</c>. Such a flag
+    /// would override a setting that <c>--auto</c> chooses, or would not suit the new clusters.
     /// </summary>
     public bool YieldsToAuto { get; init; }
 
@@ -148,8 +149,9 @@ internal sealed record Flag(
         );
 
     /// <summary>
-    /// A flag whose value is any member of an enum, spelled as <see cref="FlagValues.Word"/> says. The help lists the
-    /// words after the flag's name, unless a <paramref name="valueName"/> stands there; then they open the help text.
+    /// A flag whose value is a member of an enum, spelled by <see cref="FlagValues.Word"/>. The help lists the allowed
+    /// words after the flag's name. If <paramref name="valueName"/> is given, it is shown there instead, and the
+    /// allowed words move to the start of the description.
     /// </summary>
     public static Flag Choice<T>(
         string name,
@@ -175,7 +177,9 @@ internal sealed record Flag(
         );
     }
 
-    /// <summary>The flag as one command has it, or null if the command does not take it.</summary>
+    /// <summary>
+    /// This flag with the help wording for the given command, or null if that command does not take it.
+    /// </summary>
     public Flag? For(ToolCommands command)
     {
         if (Array.Find(Variants, variant => variant.Command == command) is { } own)

@@ -22,7 +22,7 @@ internal static class FlagTable
     public static IReadOnlyList<FlagSection> Sections { get; } =
     [
         new("Search", [
-            // This flag replaces the options that the others change, so it must stay first.
+            // --auto replaces the whole options object, which would undo earlier flags, so it must stay first.
             Switch(
                 FlagName.Auto.Text,
                 Fit,
@@ -597,11 +597,13 @@ internal static class FlagTable
 
     public static IEnumerable<Flag> All => Sections.SelectMany(section => section.Flags);
 
-    /// <summary>Those of some flags that a command takes, as that command words them.</summary>
+    /// <summary>Keeps the flags that a command accepts, each with its help wording for that command.</summary>
     public static Flag[] For(this IEnumerable<Flag> flags, ToolCommands command) =>
         [.. flags.Select(flag => flag.For(command)).OfType<Flag>()];
 
-    /// <summary>A criterion implies latent classes, unless the command line names a method.</summary>
+    /// <summary>
+    /// Applies <c>--criterion</c>, which also selects the latent class method unless <c>--method</c> was given.
+    /// </summary>
     private static void SetCriterion(CommandOptions options, Criterion criterion)
     {
         options.Search.Criterion = criterion;
@@ -610,7 +612,8 @@ internal static class FlagTable
     }
 
     /// <summary>
-    /// Whether a fit used another criterion than its default. The flag for the criterion then implies the method.
+    /// Whether a command that repeats this fit needs <c>--criterion</c>, because it is a latent class fit with a
+    /// non-default criterion. That flag implies the method, so the command can then omit <c>--method</c>.
     /// </summary>
     private static bool NeedsCriterionFlag(CommandOptions options) =>
         options.Search.Criterion != new SegmentationOptions(options.Fit.IsAuto).Search.Criterion

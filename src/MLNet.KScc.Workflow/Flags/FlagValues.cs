@@ -4,7 +4,8 @@ using Microsoft.VisualBasic.FileIO;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// Parses and spells the values of flags. A parser whose result is nullable returns null for a text that it refuses.
+/// Parses the values of flags, and formats them as text. A parser with a nullable result returns null for invalid
+/// input.
 /// </summary>
 internal static class FlagValues
 {
@@ -38,7 +39,9 @@ internal static class FlagValues
 
     public static string SpellRange(int min, int max) => min == max ? $"{min}" : $"{min}..{max}";
 
-    /// <summary>A number of rows or a share of them. A share may be a percentage, which must be under 100.</summary>
+    /// <summary>
+    /// Parses a cluster size: a row count (<c>50</c>), a share (<c>0.05</c>), or a percentage under 100 (<c>5%</c>).
+    /// </summary>
     public static double? ClusterSize(string text) =>
         Number(text.TrimEnd('%')) switch
         {

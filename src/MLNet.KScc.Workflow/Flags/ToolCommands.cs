@@ -19,7 +19,9 @@ internal enum ToolCommands
     /// <summary>The commands that measure how unlike two rows are.</summary>
     Measuring = Searching | Evaluate,
 
-    /// <summary>The commands that decide the role of each column.</summary>
+    /// <summary>
+    /// The commands that decide how each input column is used, such as categorical, numeric or ignored.
+    /// </summary>
     DecidingRoles = Measuring | Inspect,
 
     /// <summary>The commands that take the argument <c>FILE</c>.</summary>

@@ -15,13 +15,20 @@ internal enum FitStep
     Drawing,
 }
 
-/// <summary>Lets the tool show and time the steps of a segmentation. For any other caller it does nothing.</summary>
+/// <summary>
+/// Hooks through which the command-line tool shows and times the steps of a segmentation. This base class, which
+/// library callers get, runs the steps without showing anything.
+/// </summary>
 internal class FitObserver
 {
-    /// <summary>Runs a step. The step is given a listener for the search's progress, if the observer has one.</summary>
+    /// <summary>
+    /// Runs a step. The work receives a listener for the progress of clustering, or null if there is none.
+    /// </summary>
     public virtual T Run<T>(FitStep step, Func<IProgress<KSccProgress>?, T> work) => work(null);
 
-    /// <summary>If the options ask for it, folds each person's several rows into one, as a step of its own.</summary>
+    /// <summary>
+    /// For data with several rows for each person, merges them into one row each if the options ask for that.
+    /// </summary>
     public TableFile Fold(TableFile file, ColumnOptions options) =>
         options is { By: null, Pivot: null }
             ? file

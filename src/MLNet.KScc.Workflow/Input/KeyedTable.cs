@@ -39,17 +39,19 @@ internal sealed class KeyedTable
 
     public PreparedTable Table { get; }
 
-    /// <summary>How many rows meet the conditions, if there are any.</summary>
+    /// <summary>
+    /// The number of rows that pass the user's row filters (<c>--where</c>), or all rows if there is no filter.
+    /// </summary>
     public long Rows => Table.RowCount - Table.ExcludedRowCount;
 
     public CategoricalToKeyTransformer Featurizer { get; }
 
-    /// <summary>The table with its key vector.</summary>
+    /// <summary>The table with an added feature column: a vector of each row's category keys.</summary>
     public IDataView Keyed { get; }
 
     /// <summary>
-    /// The search options that were asked for, with the feature column, the weight column and the column weights under
-    /// this table's names.
+    /// A copy of the user's trainer options, in which the feature column, the row weight column and the column weights
+    /// refer to this table's actual column names.
     /// </summary>
     public KSccTrainer.Options Search { get; }
 
@@ -61,8 +63,9 @@ internal sealed class KeyedTable
         Label is null ? null : LabelAgreement.Measure(model.State, Keyed, Label);
 
     /// <summary>
-    /// The weight of each column that a name, a pattern or a range selects, or of one option of a list. A name wins
-    /// over the others, and a later pattern over an earlier one.
+    /// Resolves the user's column weights to a weight for each column name. The user may give a name, a pattern
+    /// (<c>Q5*</c>), a range (<c>Q1..Q9</c>), or one answer of a multiple-answer column. If several match a column, a
+    /// single name wins over a pattern or range, and otherwise the later one wins.
     /// </summary>
     private Dictionary<string, double> FindWeighted(TableFile file)
     {

@@ -14,8 +14,8 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     public static string NameOf(TableFile file) => Path.GetFileName(file.Path) ?? "data";
 
     /// <summary>
-    /// The command for a report. It has no folders in it, since a report is passed on to others. Null if no command
-    /// repeats the fit.
+    /// The command to print in a report. Paths are cut to file names, since reports are shared with other people. Null
+    /// if the fit used options that flags cannot express.
     /// </summary>
     public string? ForReport(string fileName) => ReportLine(fileName, _uses);
 
@@ -30,8 +30,8 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     }
 
     /// <summary>
-    /// The command that tries <c>--auto</c> on the same columns. Predictors are not available under <c>--auto</c>, so
-    /// they are only described.
+    /// The command that reruns the fit with <c>--auto</c> on the same columns. <c>--auto</c> does not support
+    /// <c>--predictors</c>, so those columns are passed to <c>--describe</c> instead.
     /// </summary>
     public string WithAuto(string path) =>
         Line(
@@ -42,7 +42,9 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
             FlagName.Auto
         );
 
-    /// <summary>The command with a notice's remedy at its end, and without the flags that clash with it.</summary>
+    /// <summary>
+    /// The command with the flags that a warning suggests (its remedy) appended, and any conflicting flags removed.
+    /// </summary>
     public string With(string path, KSccNotice notice) =>
         Line(path, _uses.Where(use => !Clashes(use, notice)).Select(use => use.Argument)) + " " + notice.Remedy;
 
@@ -50,7 +52,8 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     {
         var defaults = new CommandOptions { Fit = new(actual.Fit.IsAuto) };
 
-        // A switch is off unless it is given, so it is not compared with the defaults. That keeps --auto itself.
+        // Keep only flags that differ from the defaults, but keep every switch that is on. The defaults here already
+        // include --auto if the fit used it, so comparing switches with them would drop --auto itself.
         return
         [
             .. from flag in FlagTable.All
@@ -66,13 +69,14 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     {
         string added = notice.RemedyFlags!.Arguments[0].Flag;
 
-        // The names would not suit the new clusters. A remedy replaces its own flag, but adds to the described columns.
+        // Drop --names, since the old cluster names would not suit the new clusters. Also drop an earlier use of the
+        // flag that the remedy adds, except for --describe, whose columns accumulate.
         if (use.Is(FlagName.Names) || (use.Flag.Name == added && !use.Is(FlagName.Describe)))
             return true;
         if (added == FlagName.Relative.Text)
             return use.Is(FlagName.Join);
 
-        // A remedy that keeps only some columns clashes with every flag that needs one of the others.
+        // A remedy that adds --columns drops all other columns, so it conflicts with flags that may need them.
         bool needsOtherColumn =
             use.Flag.NeedsClusteredColumn
             && !notice.Columns.Contains(use.Value!.Split('=')[0])
@@ -111,8 +115,8 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     }
 
     /// <summary>
-    /// False if a flag would misread a value: a comma would split an item of a list, and an equals sign could be taken
-    /// for the end of a column's name.
+    /// Whether the column options can be written as flag values. They cannot if a value contains a comma or an equals
+    /// sign that the parser would take for a separator, as in <c>size=S,M,L</c>.
     /// </summary>
     private static bool ValuesCanBeSpelled(ColumnOptions columns) =>
         !columns.MissingValues.Any(text => text.AsSpan().ContainsAny(',', '='))

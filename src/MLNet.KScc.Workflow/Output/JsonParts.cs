@@ -17,7 +17,9 @@ internal static class JsonParts
 
     public static JsonNode? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    /// <summary>Ends a result with its warnings as sentences, and with its notices as data.</summary>
+    /// <summary>
+    /// Adds two arrays to a result: "warnings", of plain strings, and "notices", of objects for programs to read.
+    /// </summary>
     public static JsonObject WithNotices(
         this JsonObject result,
         IEnumerable<KSccNotice> warnings,

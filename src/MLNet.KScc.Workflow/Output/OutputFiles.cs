@@ -48,7 +48,9 @@ internal sealed class OutputFiles : IDisposable
 
     /// <summary>Fills each file that was asked for, and then puts all of them in place.</summary>
     /// <param name="writers">The code that writes each of the constructor's outputs, in the same order.</param>
-    /// <param name="cancellation">If it is cancelled by the time that the files are full, none is put in place.</param>
+    /// <param name="cancellation">
+    /// If cancelled before all the files have been written, no target file is replaced.
+    /// </param>
     public void Write(Action<Stream>[] writers, CancellationToken cancellation)
     {
         try
@@ -119,8 +121,8 @@ internal sealed class OutputFiles : IDisposable
                 throw new UsageException($"'{path}' is named for two outputs.");
             _files.Add((index, target, OpenDevice(path, target) ?? OpenBeside(target)));
 
-            // If the new temporary file also appears beside an input, the two paths are one file, however spelt or
-            // linked.
+            // Detect an output that is also an input, even through a link or another spelling of the path: the
+            // temporary file just created then also exists at the input's path plus the suffix.
             if (inputs.Any(input => File.Exists(input) && File.Exists(Resolve(input) + _suffix)))
                 throw new UsageException($"'{path}' is an input, and will not be overwritten.");
         }

@@ -6,7 +6,10 @@ namespace MLNet.KScc.Workflow;
 
 /// <summary>A file of rows with their clusters, whose name decides whether it is CSV, TSV or a workbook.</summary>
 /// <param name="path">The file, or null for CSV on standard output.</param>
-/// <param name="keepFormulas">Whether to leave out the apostrophe before a cell that a spreadsheet would run.</param>
+/// <param name="keepFormulas">
+/// Whether to write cells such as <c>=1+1</c> unchanged. Otherwise they get a leading apostrophe, so that a spreadsheet
+/// does not run them as formulas.
+/// </param>
 internal sealed class RowFile(string? path, bool keepFormulas)
 {
     private readonly string? _extension = Path.GetExtension(path)?.ToLowerInvariant() switch
@@ -17,7 +20,9 @@ internal sealed class RowFile(string? path, bool keepFormulas)
         var extension => extension,
     };
 
-    /// <summary>Refuses, before any long work, more rows than the file can hold.</summary>
+    /// <summary>
+    /// Throws if the file is a workbook and the rows would not fit in a sheet. Call it before slow work.
+    /// </summary>
     public void CheckRoom(long rows)
     {
         if (_extension == ".xlsx" && rows > TableFile.MostWorkbookRows)
@@ -29,8 +34,8 @@ internal sealed class RowFile(string? path, bool keepFormulas)
     }
 
     /// <summary>
-    /// Writes the rows. Only a workbook shows the model, the checks and the columns' profiles, so
-    /// <paramref name="profiles"/>, which takes a pass over the rows, is called only for a workbook.
+    /// Writes the rows. A workbook also gets sheets about the model, its diagnostics and the clusters' profiles.
+    /// Computing <paramref name="profiles"/> takes a pass over the rows, so it is not called for CSV or TSV.
     /// </summary>
     public void Write(
         Stream stream,

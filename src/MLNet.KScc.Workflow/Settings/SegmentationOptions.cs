@@ -5,8 +5,8 @@ namespace MLNet.KScc.Workflow;
 
 /// <summary>What to segment a file by, and how. The defaults are those of <c>kscc fit</c>.</summary>
 /// <param name="auto">
-/// Whether to start from the settings that we recommend for people's tables, as <c>--auto</c> does. Whatever is set
-/// afterwards wins.
+/// Whether to start from the settings recommended for data about people, such as surveys, as <c>--auto</c> does.
+/// Properties that are set afterwards override those settings.
 /// </param>
 public sealed class SegmentationOptions(bool auto = false)
 {
@@ -14,28 +14,32 @@ public sealed class SegmentationOptions(bool auto = false)
     public ColumnOptions Columns { get; set; } = new();
 
     /// <summary>
-    /// The method, the range of k, the seed (0 if null), progress and cancellation. A key of its column weights may be
-    /// anything that <see cref="TableFile.FindColumns"/> takes. Its feature columns are not used.
+    /// The trainer's options: the method, the range of k, the seed (0 if null), progress and cancellation. Column
+    /// weights may be given by name, pattern or range, as for <see cref="TableFile.FindColumns"/>. The feature column
+    /// names are ignored, because <see cref="Columns"/> chooses the columns.
     /// </summary>
     public KSccTrainer.Options Search { get; set; } = auto ? KSccTrainer.Options.Auto() : new();
 
     /// <summary>
-    /// Under BIC or AIC, sets of columns to fit as one, each such as <c>a,b</c>. See
-    /// <see cref="CategoricalToKeyEstimator.Options.Joins"/>.
+    /// Sets of columns to fit as one joint variable, each written like <c>a,b</c>. Only for latent classes chosen by
+    /// BIC or AIC. See <see cref="CategoricalToKeyEstimator.Options.Joins"/>.
     /// </summary>
     public IReadOnlyList<string> Joins { get; set; } = [];
 
     /// <summary>
-    /// Under BIC or AIC, columns to give odds ratios of the classes by. They are described too, and not clustered.
+    /// Columns from which to predict class membership, with odds ratios. They are also profiled by class, but are not
+    /// used for clustering. Only for latent classes chosen by BIC or AIC.
     /// </summary>
     public IReadOnlyList<string> Predictors { get; set; } = [];
 
-    /// <summary>A name for each cluster, in order. If there are none, clusters are named by their traits.</summary>
+    /// <summary>
+    /// A name for each cluster, in order. If empty, each cluster is named after its distinctive answers.
+    /// </summary>
     public IReadOnlyList<string> Names { get; set; } = [];
 
     /// <summary>
-    /// A saved model whose numbers and names the clusters take, as with <c>--like</c>. It replaces
-    /// <see cref="KSccTrainer.Options.PreviousModel"/>.
+    /// The path of an earlier model, as with <c>--like</c>. New clusters take the numbers and names of the earlier
+    /// clusters that they resemble. It overrides <see cref="KSccTrainer.Options.PreviousModel"/>.
     /// </summary>
     public string? PreviousModelPath { get; set; }
 
@@ -44,22 +48,26 @@ public sealed class SegmentationOptions(bool auto = false)
     /// </summary>
     public int? SampleRows { get; set; }
 
-    /// <summary>Whether to run the checks that give the verdict. <c>--quick</c> turns them off.</summary>
+    /// <summary>
+    /// Whether to run the diagnostics, such as stability, that say how far to trust the clusters. <c>--quick</c> turns
+    /// them off.
+    /// </summary>
     public bool RunChecks { get; set; } = true;
 
     /// <inheritdoc cref="KSccTrainer.Options.IsAuto"/>
     internal bool IsAuto => Search.IsAuto;
 
     /// <summary>
-    /// Whether demographic columns are by default only described, and not clustered. That is so under auto, unless the
-    /// user has given column weights and so said which columns count.
+    /// Whether demographic columns, such as age, are by default only profiled and not used for clustering. True with
+    /// the auto settings, unless the user has given column weights and so has chosen which columns matter.
     /// </summary>
     internal bool UsuallyDescribes => IsAuto && Search.ColumnWeights is not { Count: > 0 };
 
     /// <summary>
-    /// A copy that later changes to these options do not affect. If only the search names a weight column, it is copied
-    /// to <see cref="ColumnOptions.Weight"/>, and two different weight columns are an error. Column options that were
-    /// left null get their defaults, which depend on auto. Missing values are not detected if the user has listed them.
+    /// Returns a validated copy that later changes to these options do not affect. A row weight column named only in
+    /// <see cref="Search"/> is copied to <see cref="ColumnOptions.Weight"/>; naming two different ones is an error.
+    /// Column options left null get defaults that depend on <see cref="IsAuto"/>. By default, codes that mean "missing"
+    /// are not detected automatically if the user has listed their own.
     /// </summary>
     internal SegmentationOptions Copy()
     {

@@ -24,9 +24,9 @@ internal static partial class PastedCells
         $"Rows!${TypingTables.Letters(First)}{row}:${TypingTables.Letters(Last)}{lastRow ?? row}";
 
     /// <summary>
-    /// A formula for the position of a column in the pasted header, which gives 0 if the name is absent. As when a file
-    /// is read, the first of several equal names wins, and "Why_2" refers to the second "Why". Letter case matters only
-    /// if it tells two names apart.
+    /// A formula for the position of a named column in the pasted header, or 0 if the name is absent. Duplicate names
+    /// are handled as in the file reader: "Why" is the first column of that name, and "Why_2" the second. Letter case
+    /// is ignored, but a match with the same case is preferred.
     /// </summary>
     public static string Place(string name, TypingTables tables)
     {

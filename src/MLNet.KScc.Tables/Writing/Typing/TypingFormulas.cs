@@ -4,8 +4,8 @@ namespace MLNet.KScc.Tables.Writing;
 /// Translates a model into the formulas of a workbook's working sheet, which has one row for the person on the form and
 /// one for each pasted row. The formulas turn each answer into a key (the number of its category, or 0 for a blank),
 /// and add up the keys' points for each segment (cluster). A slot is one input of the model: a single-choice question,
-/// or one option of a list. In a formula, <see cref="Row"/> is a placeholder for the formula's own row number, and
-/// <see cref="PastedRow"/> for that of the matching pasted row.
+/// or one option of a multiple-answer question, such as "tea" in the cell "tea;ale". In a formula, <see cref="Row"/> is
+/// a placeholder for the formula's own row number, and <see cref="PastedRow"/> for that of the matching pasted row.
 /// </summary>
 /// <remarks>
 /// Texts are compared only with EXACT, because MATCH and similar functions treat * and ? as wildcards, and 007 as equal
@@ -198,8 +198,8 @@ internal sealed class TypingFormulas
             return $"IF({text}=\"\",1,{(hasNumbers ? $"IF({isPadded},{Of(plain)},{Of(text)})" : Of(text))})";
         }
 
-        // One answer's label may equal another answer's code. The first spelling in a list wins, so labels come first
-        // for the form, and codes come first for pasted rows.
+        // An answer can be written as its raw code or as its label, and one answer's label may equal another's code.
+        // The first match in the look-up wins, so labels come first for the form, and codes first for pasted rows.
         var offered = (column.TickSet is null ? Offered(column) : []).Select((words, v) => (words, v + 1));
         var dates =
             from one in column.Spellings
@@ -215,8 +215,9 @@ internal sealed class TypingFormulas
     }
 
     /// <summary>
-    /// A formula for the key of a text that matches no known spelling: the grade of a number, the key for written-in
-    /// answers, or the key for unknown values.
+    /// A formula for the key of a cell value that matches no known answer. For a numeric column, that is the key of the
+    /// range that the number falls in. Otherwise it is the key for write-in answers such as "Other: ...", or the key
+    /// for unknown values.
     /// </summary>
     private string Unlisted(ScoreCardColumn column, string text, string found)
     {
@@ -308,8 +309,9 @@ internal sealed class TypingFormulas
         $"IF(COUNTA({string.Join(',', all.Select(_formCell))})=0,0,IF(LOWER(TRIM({_formCell(option)}))=\"{ResultNames.Chosen}\",{yes},{no}))";
 
     /// <summary>
-    /// Adds formulas that grade each rating by its distance from the row's mean over a block of ratings. They use the
-    /// same integer arithmetic as the featurizer, so that the grades agree exactly.
+    /// Adds formulas that turn each rating into a grade: a category for how far it lies above or below the row's mean
+    /// over a block of rating columns. They use the same integer arithmetic as the model's featurizer, so that the
+    /// workbook and the model agree exactly.
     /// </summary>
     private void Grade(ScoreCardColumn[] block)
     {

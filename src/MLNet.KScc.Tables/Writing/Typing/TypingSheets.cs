@@ -8,7 +8,7 @@ namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
 /// Lays out the five sheets of a workbook that assigns people to clusters: Form, Rows, Scores, Working and Lookups. A
-/// slot is one input of the model: a single-choice question, or one option of a list.
+/// slot is one input of the model: a single-choice question, or one possible answer of a multiple-answer question.
 /// </summary>
 internal sealed class TypingSheets
 {
@@ -26,8 +26,8 @@ internal sealed class TypingSheets
     private readonly TypingFormulas _formulas;
 
     /// <summary>
-    /// The lines of the form. A line is either a heading with the question that several items share, or one item with
-    /// its slot and column.
+    /// The lines of the sheet Form. A line with a slot and a column asks for one answer. A line without them is a
+    /// spacer, or a heading with the wording that the next questions share.
     /// </summary>
     private readonly List<(string Text, ScoreCardSlot? Slot, ScoreCardColumn? Column)> _form = [];
     private readonly string _nameRange;

@@ -11,7 +11,7 @@ internal sealed class TypingTables
         Unknown = "unknown";
 
     /// <summary>
-    /// The first row of answers on the sheet Scores. It follows the header and the row of starting points.
+    /// The first row of answers on the sheet Scores. Above it are the header and the row of each cluster's base score.
     /// </summary>
     private const int FirstScoreRow = 3;
     private const int FirstSegmentColumn = 4;
@@ -22,8 +22,8 @@ internal sealed class TypingTables
     public List<(string Question, string Answer, string Note, double[] Points)> Scores { get; } = [];
 
     /// <summary>
-    /// The lines of the sheet Lookups. Each holds a text, a number, or a spelling of an answer together with its key
-    /// plus 1.
+    /// The lines of the sheet Lookups. Each holds a text, a number, or both: a spelling of an answer and that answer's
+    /// key plus 1. Adding 1 lets a look-up return 0 for "not found".
     /// </summary>
     public List<(string? Text, double? Number)> Lookups { get; } = [];
 
