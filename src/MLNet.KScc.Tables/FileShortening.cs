@@ -7,8 +7,8 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// Prepares a file for choosing the few questions that repeat a model's clusters. It resolves the user's patterns to
-/// columns, and reads the offered columns that the model was not fitted on.
+/// Prepares a file for shortening, which chooses a few questions that are enough to reproduce a model's clusters. It
+/// resolves the user's patterns to columns, and reads any candidate columns that the model was not fitted on.
 /// </summary>
 internal static partial class FileShortening
 {
@@ -23,7 +23,8 @@ internal static partial class FileShortening
         var inFile = ScoringColumns.Find(file, featurizer);
         var inModel = featurizer.Columns.ToLookup(column => inFile[column.Name], column => column.Name);
 
-        // The weight, and the columns that scoring wrote into the file, are candidates only if they are named in full.
+        // The weight column, and output columns of an earlier scoring such as "cluster", are candidates only if the
+        // user gives their exact names rather than a pattern.
         string[] Found(IEnumerable<string> selections, bool onlyByName = false) =>
             [
                 .. from selection in selections
@@ -79,8 +80,8 @@ internal static partial class FileShortening
     }
 
     /// <summary>
-    /// Reads columns that the model lacks as a fit would, so that ids, dates and free text are left out unless they
-    /// are among the <paramref name="named"/> ones.
+    /// Reads candidate columns that the model does not have, by the same rules as for training. So ids, dates and free
+    /// text are left out, unless they are among the <paramref name="named"/> columns.
     /// </summary>
     private static PreparedTable Prepare(
         TableSource file,
@@ -93,7 +94,8 @@ internal static partial class FileShortening
         {
             TextFolding = featurizer.TextFolding,
 
-            // After a fold the featurizer has codes such as 99 only for its own columns, and the recipe has them all.
+            // If the model folds each person's rows into one, the featurizer keeps missing values such as 99 only for
+            // its own columns. The saved folding plan (the recipe) has the list for all columns.
             MissingValues = featurizer is { FormatVersion: >= 4, Rows.Fold: { } fold }
                 ? FoldPlan.Parse(fold.Recipe).MissingValues
                 : featurizer.MissingValues,
@@ -103,7 +105,10 @@ internal static partial class FileShortening
         return Preparation.ForTraining(file, options);
     }
 
-    /// <summary>Rewords the notice on columns that were left out, which advises flags that only a fit has.</summary>
+    /// <summary>
+    /// Rewords the notice on columns that were left out, because its usual advice names command-line flags that exist
+    /// only for fitting a model.
+    /// </summary>
     private static KSccNotice WithOwnAdvice(KSccNotice notice) =>
         notice.Kind == NoticeKind.LeftOut
             ? new(

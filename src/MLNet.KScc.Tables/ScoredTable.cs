@@ -9,14 +9,15 @@ namespace MLNet.KScc.Tables;
 public sealed class ScoredTable
 {
     /// <summary>
-    /// The most rows and cells of the sample from which the rules for reading a long file are decided.
+    /// How to read a long file's columns, such as their decimal mark, is decided from a sample of at most this many
+    /// rows and cells.
     /// </summary>
     private const int MaxSampleRows = 50_000,
         MaxSampleCells = 2_000_000;
 
     /// <summary>
-    /// Scoring in memory is faster. A file is streamed only if it has more cells than the first limit, or its sample
-    /// has more distinct texts than the second.
+    /// Scoring in memory is faster, so a file is streamed only if it has more than <c>MaxCellsInMemory</c> cells to
+    /// read, or its sample has more than <c>MaxSampleTexts</c> distinct values.
     /// </summary>
     private const int MaxCellsInMemory = 50_000_000,
         MaxSampleTexts = 10_000;
@@ -46,10 +47,15 @@ public sealed class ScoredTable
     /// <summary>The number of rows.</summary>
     public long RowCount { get; }
 
-    /// <summary>Sentences on how the file was read, on values that training did not see, and on drift.</summary>
+    /// <summary>
+    /// Messages on how the file was read, on values that training did not see, and on drift (ways in which the file
+    /// differs from the training data).
+    /// </summary>
     public IReadOnlyList<string> Notes => _notices.Messages();
 
-    /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
+    /// <summary>
+    /// The <see cref="Notes"/> as objects, each with its kind, the columns concerned and a suggested fix.
+    /// </summary>
     public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
 
     /// <summary>

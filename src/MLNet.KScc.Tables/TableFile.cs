@@ -38,7 +38,10 @@ public sealed class TableFile : IDataView, IDisposable
     /// </summary>
     public DataViewSchema Schema => _source.Schema;
 
-    /// <summary>Sentences on what was guessed or passed over: an encoding, a sheet, a title.</summary>
+    /// <summary>
+    /// Messages on what was guessed or skipped when the file was opened, such as its encoding, the worksheet to read,
+    /// or a title above the header.
+    /// </summary>
     public IReadOnlyList<string> Notes => _source.Notices.Messages();
 
     /// <summary>The path that it was opened by, or null for a stream.</summary>
@@ -64,7 +67,9 @@ public sealed class TableFile : IDataView, IDisposable
         return FromCopy(stream, options, path: null);
     }
 
-    /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
+    /// <summary>
+    /// The <see cref="Notes"/> as objects, each with its kind, the columns concerned and a suggested fix.
+    /// </summary>
     public IReadOnlyList<KSccNotice> GetNotices() => _source.Notices.AsReadOnly();
 
     /// <summary>A new copy of the options that it was opened with.</summary>
@@ -72,9 +77,9 @@ public sealed class TableFile : IDataView, IDisposable
     public TableOptions GetOptions() => _source.Options.Copy();
 
     /// <summary>
-    /// The column that a name means: that very one, or the only one that differs in case or spaces. A column also
-    /// answers to its name in the header's first row (<c>Q5</c>, <c>column3</c>), to a name shortened with <c>...</c>,
-    /// and to a pattern that fits no other.
+    /// Finds the column with exactly this name, or else the only one whose name differs just in case or spaces. A
+    /// column can also be found by its name in the header's first row (<c>Q5</c>, <c>column3</c>), by a name shortened
+    /// with <c>...</c>, or by a pattern that matches no other column.
     /// </summary>
     /// <exception cref="ArgumentException">There is none. The message suggests the nearest name.</exception>
     public string FindColumn(string name)
@@ -84,8 +89,8 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// The columns that a name, a pattern (<c>Q5*</c>), a range in the file's order (<c>Q1..Q9</c>), or several of
-    /// these between commas mean. A column that has the very name wins.
+    /// Finds the columns in a selection: a name, a pattern (<c>Q5*</c>), a range in the file's order (<c>Q1..Q9</c>),
+    /// or several of these separated by commas. If the selection is exactly a column's name, it means that column.
     /// </summary>
     /// <exception cref="ArgumentException">A part fits no column. The message suggests the nearest name.</exception>
     public IReadOnlyList<string> FindColumns(string selection)
@@ -133,9 +138,9 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// Scores the file's rows. Steps before the featurizer get their columns in the types that the pipeline was saved
-    /// with, and steps after the model are not run. Without such steps before it, a file of any length takes little
-    /// memory.
+    /// Assigns the file's rows to clusters. Pipeline steps before the featurizer get their columns in the types that
+    /// the pipeline was saved with, and steps after the model are not run. If the featurizer is the only step before
+    /// the model, a large file is streamed and takes little memory.
     /// </summary>
     /// <param name="pipeline">A fitted or loaded pipeline.</param>
     /// <param name="details">Whether to add the columns of <see cref="KSccModel.Explain"/>.</param>
@@ -146,7 +151,8 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// Chooses the few questions that best repeat a model's clusters on this file's rows, as <c>kscc shorten</c> does.
+    /// Chooses a few questions (columns) that are enough to assign this file's rows to nearly the same clusters as the
+    /// full model does. This is what <c>kscc shorten</c> runs.
     /// </summary>
     /// <param name="pipeline">A featurizer and a model, fitted or loaded.</param>
     /// <param name="options">
@@ -168,7 +174,8 @@ public sealed class TableFile : IDataView, IDisposable
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
     /// <param name="separator">The character between cells.</param>
     /// <param name="keepFormulas">
-    /// Whether to leave out the apostrophe before a cell that a spreadsheet would run.
+    /// Whether to write cells such as <c>=1+2</c> unchanged. By default they get a leading apostrophe, so that a
+    /// spreadsheet does not run them as formulas.
     /// </param>
     public void WriteClusters(TextWriter writer, IDataView scored, char separator = ',', bool keepFormulas = false)
     {
@@ -192,8 +199,9 @@ public sealed class TableFile : IDataView, IDisposable
         WriteWorkbook(stream, scored, model, [], null);
 
     /// <summary>
-    /// Writes the workbook with the described columns among its questions, and the verdict in its summary. If the
-    /// descriptions include clustered columns, the scored rows are not counted again.
+    /// Writes the workbook with two additions: the columns in <paramref name="descriptions"/> join the sheet of
+    /// questions by group, and the verdict of <paramref name="diagnostics"/> joins the summary. If the descriptions
+    /// include clustered columns, their figures are used instead of tabulating the scored rows again.
     /// </summary>
     /// <inheritdoc cref="WriteWorkbook(Stream, IDataView, KSccModel)" path="/exception"/>
     public void WriteWorkbook(

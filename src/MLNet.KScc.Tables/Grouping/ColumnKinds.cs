@@ -9,8 +9,9 @@ using MLNet.KScc.Tables.Roles;
 namespace MLNet.KScc.Tables.Grouping;
 
 /// <summary>
-/// Decides what the columns of a file, and the questions of a pivot, hold: amounts, lists, categories or nothing of
-/// use. It sees only how often each text occurs, so the order of the rows cannot matter.
+/// Decides what each column holds before a person's several rows are folded (combined) into one: amounts, several
+/// answers per cell, categories or nothing of use. In a pivot, where each row has one question and its answer, it
+/// decides that for each question too. It sees only how often each value occurs, so the row order cannot matter.
 /// </summary>
 internal sealed class ColumnKinds
 {
@@ -19,8 +20,8 @@ internal sealed class ColumnKinds
 
     /// <param name="file">The file.</param>
     /// <param name="options">The user's wishes.</param>
-    /// <param name="plan">The plan that the pass followed.</param>
-    /// <param name="pass">A pass that took samples.</param>
+    /// <param name="plan">The plan by which the file was read in <paramref name="pass"/>.</param>
+    /// <param name="pass">A pass over the file that sampled each column's values.</param>
     public ColumnKinds(TableSource file, ColumnOptions options, FoldPlan plan, FoldPass pass)
     {
         var newName = file.NewNames();
@@ -60,7 +61,8 @@ internal sealed class ColumnKinds
             );
         _facts = surveys.ToDictionary(survey => survey.Raw.Name, Facts);
 
-        // In a pivot the other columns are handed on as typed, so their non-answers are found after the fold.
+        // Find the values that mean "no answer", such as 99. In a pivot, do so only for the questions: the other
+        // columns are copied unchanged into the folded table, and are checked there.
         NonAnswers = Roles.NonAnswers.In([
             .. _facts.Values.Where(column =>
                 !column.Heading.IsBookkeeping && (plan.Question is null || !pass.Columns.ContainsKey(column.Name))
@@ -98,7 +100,8 @@ internal sealed class ColumnKinds
         var categories = new FoldSource([.. column.Survey.Rules.MissingValues], null);
         var role = _givenRoles[name].FirstOrDefault();
 
-        // Such a column is kept only if it is constant within people, so none of its values is tracked.
+        // A useless column, or any extra column of a pivot, is kept only if it has the same value in all of a person's
+        // rows. So there is no need to track which people have which value.
         if (pass.Pivot is not null || (role is null && IsUseless(column, pass)))
             return categories with { Tracked = [] };
         return (role ?? FindRole(column)) switch
@@ -114,9 +117,10 @@ internal sealed class ColumnKinds
     }
 
     /// <summary>
-    /// The folded column of a question. Numbers are averaged only if that gives many different means, since a few
-    /// numbers may be the codes of options, and never if one has a leading zero. If nobody's answers differ, the cells
-    /// stay as typed, and so get their role exactly as in a table with one row for each person.
+    /// Decides how one question of a pivot becomes a column of the folded table. Numbers are averaged only if that
+    /// gives many different means, since a few distinct numbers may be category codes, and never if one has a leading
+    /// zero. If no person gave two different answers, the cells stay as typed, so that the column is treated exactly as
+    /// in a table with one row for each person.
     /// </summary>
     public FoldStep Step(Heading question, string answerColumn, QuestionAnswers answers)
     {
@@ -142,7 +146,7 @@ internal sealed class ColumnKinds
             Codes = column.HoldsNumbers ? null : ColumnSurvey.CodesOf(column.Heading.Declared.ValueLabels),
         };
 
-    /// <summary>Whether a column is bookkeeping, or only says when a row was made or which row it is.</summary>
+    /// <summary>Whether a column was added by the survey platform, or holds only dates or row numbers.</summary>
     private static bool IsUseless(ColumnFacts column, FoldPass pass) =>
         column.Survey.Filled > 0
         && (
@@ -150,7 +154,8 @@ internal sealed class ColumnKinds
             || ColumnWords.NamesPartOfDate(column.Words)
             || (ValueRules.Dates(column) ?? BookkeepingRules.DataFrameIndex(column) ?? IdRules.SerialNumbers(column))
                 is not null
-            // In a thin sample of a long file even amounts would not repeat, so the range must show the row numbers.
+            // In a sparse sample of a long file even amounts would not repeat. So row numbers are recognised there by
+            // their range, which is about the number of rows.
             || (
                 pass.Columns[column.Name].Sample!.IsPartial
                 && !ColumnWords.NamesAmount(column.Words)

@@ -4,12 +4,14 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Tables.Grouping;
 
-/// <summary>Tells the user what a fold made of the file's rows and columns.</summary>
+/// <summary>
+/// Tells the user what happened to the file's rows and columns when each person's rows were folded (combined) into one.
+/// </summary>
 internal static class FoldNotice
 {
     /// <summary>
-    /// A column looks like the questions of a pivot if at least this share of the people have each of its values, in
-    /// at most this many rows each.
+    /// A column seems to name questions, in a table with one row for each answer, if each of its values occurs for at
+    /// least <c>MinAskedShare</c> of the people, in at most <c>MaxRowsPerAsked</c> rows per person on average.
     /// </summary>
     private const double MinAskedShare = 0.8,
         MaxRowsPerAsked = 1.05;

@@ -3,7 +3,10 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Grouping;
 
-/// <summary>One pass over a file, which gathers each person's rows as they stream by.</summary>
+/// <summary>
+/// One streaming pass over a file with several rows for each person. It gathers what is needed to fold (combine) each
+/// person's rows into one.
+/// </summary>
 internal sealed class FoldPass
 {
     private readonly TextIndex _ids = new();
@@ -11,9 +14,11 @@ internal sealed class FoldPass
     private int[] _rowsOf = [];
 
     /// <param name="file">The file.</param>
-    /// <param name="plan">What to read. Its steps are not used.</param>
+    /// <param name="plan">
+    /// Which columns and conditions to read. The plan's list of output columns (its steps) is not used.
+    /// </param>
     /// <param name="takesSamples">Whether to sample each column's values, as planning needs.</param>
-    /// <param name="maxRows">The pass stops early once this many rows have counted for a person.</param>
+    /// <param name="maxRows">The pass stops early once <see cref="Rows"/> reaches this.</param>
     public FoldPass(TableSource file, FoldPlan plan, bool takesSamples = false, long maxRows = long.MaxValue)
     {
         Columns = plan.Sources.ToDictionary(
@@ -40,7 +45,7 @@ internal sealed class FoldPass
     /// <summary>The people's ids, in the order in which they first occur.</summary>
     public IReadOnlyList<string> Ids => _ids.Texts;
 
-    /// <summary>How many rows counted for a person.</summary>
+    /// <summary>How many rows were used, which are those that have an id and meet all filter conditions.</summary>
     public long Rows { get; private set; }
 
     /// <summary>How many rows were skipped because they have no id.</summary>
@@ -127,7 +132,10 @@ internal sealed class FoldPass
         return person;
     }
 
-    /// <summary>The number of an id's person, who is added if new. It is -1 if the id means a missing cell.</summary>
+    /// <summary>
+    /// Returns the index of the person with this id, adding the person if new. Returns -1 if the id is blank or a
+    /// missing value.
+    /// </summary>
     private int Admit(string id, HashSet<string> noIds)
     {
         if (noIds.Contains(id))
@@ -170,8 +178,8 @@ internal sealed class FoldPass
     }
 
     /// <summary>
-    /// The column that one condition reads. A person keeps the cell of a row that meets all conditions, if there is
-    /// one, so that the conditions also hold for the folded row.
+    /// The column that one filter condition tests. For each person it keeps the cell of the first row that meets all
+    /// conditions, or else of the first row, so that the filter gives the right result on the folded row too.
     /// </summary>
     private sealed class TestedCells(FoldCondition condition, int place, Func<string, bool> test)
     {

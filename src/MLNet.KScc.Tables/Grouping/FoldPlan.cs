@@ -3,7 +3,10 @@ using System.Text.Json.Serialization;
 
 namespace MLNet.KScc.Tables.Grouping;
 
-/// <summary>How a folded column comes from a person's rows. The names are saved in models.</summary>
+/// <summary>
+/// How a column's value is computed when a person's several rows are folded (combined) into one row. The members' names
+/// are saved in models.
+/// </summary>
 internal enum FoldRule
 {
     /// <summary>The first value that is not blank.</summary>
@@ -18,7 +21,7 @@ internal enum FoldRule
     /// <summary>The number of rows.</summary>
     Count,
 
-    /// <summary>The answer to a given question, as typed. Several answers become a list.</summary>
+    /// <summary>The answer to a given question, as typed. Several answers are joined with semicolons.</summary>
     Answer,
 
     /// <summary>
@@ -31,7 +34,9 @@ internal enum FoldRule
     /// </summary>
     Amount,
 
-    /// <summary>The cell of the first row that meets the conditions, or else of the first row.</summary>
+    /// <summary>
+    /// For a column that a row filter tests: the cell of the first row that meets the filter, or else of the first row.
+    /// </summary>
     Tested,
 }
 
@@ -40,7 +45,7 @@ internal enum FoldRule
 /// <param name="Column">The file's column that it comes from.</param>
 /// <param name="Rule">How it is computed from that column.</param>
 /// <param name="Value">The value for <see cref="FoldRule.Has"/>, or the question whose answers it holds.</param>
-/// <param name="Answers">How a question's answers are read. Models of format 3 do not have it.</param>
+/// <param name="Answers">How a question's answers are read. It is null in models saved in format version 3.</param>
 internal sealed record FoldStep(
     string Name,
     string Column,
@@ -55,15 +60,20 @@ internal sealed record FoldStep(
 /// <param name="IsList">Whether its cells list several answers.</param>
 internal sealed record FoldSource(string[] MissingValues, NumberStyle? Style, bool IsList = false)
 {
-    /// <summary>For labelled amounts, the number that each label stands for.</summary>
+    /// <summary>
+    /// For a numeric column whose cells are value labels, as in SPSS files, the number that each label stands for.
+    /// </summary>
     public Dictionary<string, double>? Codes { get; init; }
 
     /// <summary>
-    /// The values for which a pass records which people have them. If null, it takes the first values that occur.
+    /// The values for which reading the file records which people have them, to make yes/no columns. If null, the first
+    /// distinct values that occur are tracked.
     /// </summary>
     public string[]? Tracked { get; init; }
 
-    /// <summary>Whether a pass must remember every text, because each person's first value is needed.</summary>
+    /// <summary>
+    /// Whether every distinct cell text must be kept in memory, because each person's first value is needed.
+    /// </summary>
     public bool KeepsAllTexts { get; init; }
 
     public double NumberOf(string cell) =>
@@ -80,9 +90,9 @@ internal sealed record FoldSource(string[] MissingValues, NumberStyle? Style, bo
 internal sealed record FoldCondition(string Column, string[] Values, bool IsNegated)
 {
     /// <summary>
-    /// Whether rows that fail it are treated as if the file did not have them, which is so if its column varies within
-    /// people. If not, their people still get folded rows, in which a <see cref="FoldRule.Tested"/> column lets the
-    /// featurizer apply the condition. It is null in a model of format 3, which never drops rows.
+    /// Whether rows that fail the condition are dropped before folding. That is so if its column varies among a
+    /// person's rows. Otherwise every person gets a folded row, and the featurizer applies the condition later to a
+    /// <see cref="FoldRule.Tested"/> column. It is null in models of format version 3, which never drop rows.
     /// </summary>
     public bool? DropsRows { get; init; }
 
@@ -112,7 +122,7 @@ internal sealed record FoldPlan(
     FoldStep[] Steps
 )
 {
-    /// <summary>Whether the fitted file had decimal commas, or null if it did not show.</summary>
+    /// <summary>Whether the training file had decimal commas, or null if its numbers did not show that.</summary>
     public bool? DecimalComma { get; init; }
 
     /// <summary>The further texts that mean a missing cell in the column <see cref="Answer"/> alone.</summary>
@@ -135,7 +145,8 @@ internal sealed record FoldPlan(
     }
 
     /// <summary>
-    /// The plan with only the given steps, and with sources that gather no more than those steps need.
+    /// A copy of the plan that makes only the given output columns (steps), and reads no more from the file than they
+    /// need.
     /// </summary>
     /// <param name="steps">The steps.</param>
     /// <param name="decimalComma">The mark to read numbers with, if it is not that of the fitted file.</param>

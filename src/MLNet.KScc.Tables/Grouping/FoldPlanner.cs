@@ -6,10 +6,14 @@ using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Grouping;
 
-/// <summary>Decides, from the file that is fitted, what each column becomes when the rows are folded.</summary>
+/// <summary>
+/// Decides, from the training file, what each column becomes when each person's several rows are folded (combined) into
+/// one.
+/// </summary>
 /// <remarks>
-/// A pass must know how to read each column, but only the whole file can tell that. So the first rows give a guess, and
-/// each pass checks the plan that it followed against all that it saw. The file is read again only if they disagree.
+/// A pass over the file must know in advance how to read each column, but only the whole file can show that. So a first
+/// plan is guessed from the first rows. After each full pass the plan is worked out again from all the data, and the
+/// file is read again only if the plan has changed.
 /// </remarks>
 internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
 {
@@ -19,7 +23,8 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     private const int MaxYesNoColumns = 50;
 
     /// <summary>
-    /// In a column of many values, one is common if at least this share and number of people have it.
+    /// In a column with many distinct values, a value is common, and can get a yes/no column, if at least
+    /// <c>MinCommonShare</c> of the people and at least <c>MinCommonPeople</c> people have it.
     /// </summary>
     private const double MinCommonShare = 0.02,
         MinCommonPeople = 3;
@@ -28,7 +33,8 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     private readonly ILookup<string, string> _ownMissing = ColumnKinds.OwnMissing(file.Finder, options);
 
     /// <summary>
-    /// The values to track, in the columns where the first values that occur proved to be the wrong ones.
+    /// By column, the values for which the next pass records which people have them. By default a pass tracks the first
+    /// values that occur, and a column is listed here only if that missed a common value.
     /// </summary>
     private readonly Dictionary<string, string[]> _commonest = [];
 
@@ -68,11 +74,15 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
             .ThenBy(value => value.Text, StringComparer.Ordinal)
             .Select(value => value.Text);
 
-    /// <summary>The fewest people that make a value common. In a column of few values, every one is.</summary>
+    /// <summary>
+    /// The fewest people who must have a value for it to count as common. It is 1 in a column with few distinct values.
+    /// </summary>
     private static double MinPeople(int values, FoldPass pass) =>
         values > ColumnFacts.MostCodes ? Math.Max(MinCommonPeople, MinCommonShare * pass.Ids.Count) : 1;
 
-    /// <summary>The plan for the first guess, which has no steps and reads every column as categories.</summary>
+    /// <summary>
+    /// The initial plan, which reads every column as categories and has no output columns (steps) yet.
+    /// </summary>
     private FoldPlan Outline()
     {
         string by = file.Finder.One(options.By!);
@@ -95,8 +105,9 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     }
 
     /// <summary>
-    /// Adds the conditions on the file's own columns to a plan. One whose column varies within people drops single
-    /// rows, and any other chooses whole people. A pass of its own decides which, because it must see every row.
+    /// Adds the user's filter conditions on the file's columns to a plan. If a condition's column varies among a
+    /// person's rows, the condition drops single rows. Otherwise it selects whole people. Telling the two apart takes
+    /// an extra pass over the whole file.
     /// </summary>
     private FoldPlan WithConditions(FoldPlan plan)
     {
@@ -174,7 +185,10 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
         };
     }
 
-    /// <summary>Adds the steps to a plan that its pass has confirmed, and notes what was guessed.</summary>
+    /// <summary>
+    /// Finishes a plan that a full pass has confirmed: adds its output columns (steps), and the notices on what was
+    /// guessed.
+    /// </summary>
     private FoldPlan Complete(FoldPlan plan, FoldPass pass, ColumnKinds kinds)
     {
         FoldStep[] steps = [.. file.Headings.SelectMany(heading => Steps(heading.Name, plan, pass, kinds))];

@@ -5,7 +5,9 @@ using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Grouping;
 
-/// <summary>Folds a file with several rows for each person into a table in memory that has one.</summary>
+/// <summary>
+/// Folds a file with several rows for each person into an in-memory table with one row for each person.
+/// </summary>
 internal static class FoldedTable
 {
     /// <summary>How many folded rows a thread reads at a time.</summary>
@@ -28,12 +30,13 @@ internal static class FoldedTable
         };
     }
 
-    /// <summary>The file folded as the rows were that a featurizer was fitted on.</summary>
+    /// <summary>Folds the file in the same way as the featurizer's training data was folded, if it was.</summary>
     public static TableSource For(TableSource file, CategoricalToKeyTransformer? featurizer) =>
         Repeat(file, featurizer?.Rows.Fold?.Recipe);
 
     /// <summary>
-    /// The table from which some scored rows came: the file itself, or what their featurizer's recipe folds it into.
+    /// The table whose rows match the scored rows: the file itself, or the file folded by the recipe (the saved folding
+    /// plan) that the scored rows carry as an annotation.
     /// </summary>
     public static TableSource Behind(TableSource file, IDataView scored)
     {
@@ -48,8 +51,8 @@ internal static class FoldedTable
     }
 
     /// <summary>
-    /// The file folded by a model's recipe. Its rows stay as they are if there is no recipe, or if it has folded
-    /// columns in place of their sources, as the rows that <c>kscc</c> wrote have.
+    /// Folds the file by a recipe, the folding plan saved in a model. The rows stay as they are if there is no recipe,
+    /// or if the file already has the folded columns instead of the original ones, as the output of <c>kscc</c> does.
     /// </summary>
     private static TableSource Repeat(TableSource file, string? recipe)
     {
@@ -120,7 +123,8 @@ internal static class FoldedTable
     private static Heading HeadingOf(FoldStep step, Heading source, FoldPlan plan) =>
         step.Rule switch
         {
-            // In a model of format 3, such a column may hold only one of a person's several values.
+            // A model of format version 3 keeps only one of a person's possibly different values in a filter's column,
+            // so the column is marked as serving only the filter.
             FoldRule.Tested when plan.Where[0].DropsRows is null => source with { Purpose = "where" },
             FoldRule.First or FoldRule.Tested => source,
             _ => AsMadeBy(new Heading(step.Name), step) with
@@ -132,7 +136,9 @@ internal static class FoldedTable
             },
         };
 
-    /// <summary>Adds to a heading what kind of cells a step computes.</summary>
+    /// <summary>
+    /// Marks a heading with the kind of values that the step computes for its column: amounts or yes/no.
+    /// </summary>
     private static Heading AsMadeBy(Heading heading, FoldStep step) =>
         heading with
         {

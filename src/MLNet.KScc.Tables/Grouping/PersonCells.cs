@@ -5,8 +5,10 @@ using MLNet.KScc.Tables.Cells;
 namespace MLNet.KScc.Tables.Grouping;
 
 /// <summary>
-/// What each person has in one column over all their rows: a first value, a sum of numbers, and a bit for each tracked
-/// value that says whether they have it. Its memory grows with the people, not with the rows.
+/// Summarises one column for each person, over all of that person's rows: the first value, the sum of the numbers, and
+/// a bit for each tracked value that says whether the person has it. Memory grows with the number of people, not of
+/// rows. A "text" is a distinct cell string and its "code" is its index. Texts that differ only in spelling, such as by
+/// case, are one "value".
 /// </summary>
 internal sealed class PersonCells
 {
@@ -19,11 +21,15 @@ internal sealed class PersonCells
     /// <summary>The most values for which each person gets a bit.</summary>
     public const int MaxTracked = 256;
 
-    /// <summary>Each time that this many more texts have been learned, the column checks whether it may stop.</summary>
+    /// <summary>
+    /// After every this many new distinct texts, the column checks whether it can stop storing them (see
+    /// <see cref="IsFull"/>).
+    /// </summary>
     private const int TextsPerCheck = 20_000;
 
     /// <summary>
-    /// A column is constant within people if it varies for at most this share of those who have several values.
+    /// A column counts as constant for each person if its value varies for at most this share of the people who have
+    /// several filled cells.
     /// </summary>
     private const double MaxVaryingShare = 0.02;
 
@@ -37,11 +43,15 @@ internal sealed class PersonCells
     private readonly List<ulong[]> _bits = [];
 
     /// <summary>
-    /// The hashes of the tracked values, by which a full column still recognises their other spellings.
+    /// The hashes of the tracked values. They let other spellings of those values be recognised after the column has
+    /// stopped storing new texts.
     /// </summary>
     private readonly HashSet<ulong> _trackedHashes = [];
 
-    /// <summary>In a column of lists, the bits that each text sets.</summary>
+    /// <summary>
+    /// For a column with several answers in a cell, such as <c>tea;ale</c>: by the code of each text, the indexes in
+    /// <c>_bits</c> of the answers that it contains.
+    /// </summary>
     private readonly List<int[]>? _listed;
     private readonly bool _tracksNewValues = true;
     private Person[] _people = [];
@@ -76,8 +86,8 @@ internal sealed class PersonCells
     public bool HasText { get; private set; }
 
     /// <summary>
-    /// Each value that occurs, with its rows, and with its people if it is tracked. The values that came after the
-    /// column was full are known only if they are common in the sample.
+    /// Each value that occurs, with its number of rows and, if it is tracked, its number of people. A value that first
+    /// occurred after <see cref="IsFull"/> was set is included only if it is common in the sample.
     /// </summary>
     public (string Text, long Rows, long? People)[] Values() =>
         [
@@ -178,13 +188,16 @@ internal sealed class PersonCells
         Sample?.Learn(cell);
         _listed?.Add(_tracksNewValues ? [] : OptionsIn(normalised));
 
-        // The margin is wide because a column that proves constant after it is full costs another pass.
+        // Stop storing texts only if the column varies far more than a constant one may. If it proved constant after
+        // all, the file would have to be read again to get the first values.
         if (_source is { KeepsAllTexts: false, IsList: false } && code > 0 && code % TextsPerCheck == 0)
             IsFull |= Varying > Math.Max(100, 5 * MaxVaryingShare * PeopleWith(Seen.Repeats));
         return code;
     }
 
-    /// <summary>The bits of the tracked values that stand between separators in a normalised list.</summary>
+    /// <summary>
+    /// The indexes in <c>_bits</c> of the tracked answers that occur in a normalised cell such as <c>tea;ale</c>.
+    /// </summary>
     private int[] OptionsIn(string list)
     {
         static string Delimited(string text) =>
@@ -198,8 +211,10 @@ internal sealed class PersonCells
         ];
     }
 
-    /// <summary>Gives a new value its bits, if it is to be tracked.</summary>
-    /// <returns>The index of the bits, or -1.</returns>
+    /// <summary>
+    /// Allocates a bit set, with one bit for each person, for a new value if that value is to be tracked.
+    /// </summary>
+    /// <returns>The index of the bit set in <c>_bits</c>, or -1 if the value is not tracked.</returns>
     private int Track(string value)
     {
         if (!_tracksNewValues || _bits.Count == MaxTracked)
@@ -210,8 +225,8 @@ internal sealed class PersonCells
     }
 
     /// <summary>
-    /// The meaning of a text that first occurs when the column is full. It still counts as a number, and a hash above
-    /// all codes takes the place of its code, which is enough to see whether a person's values vary.
+    /// Interprets a text that first occurs after <see cref="IsFull"/> was set. Its number is still parsed. In place of
+    /// a code it gets a hash that is larger than any code, which is enough to see whether a person's values vary.
     /// </summary>
     private Text Unlearned(ReadOnlySpan<char> cell)
     {
@@ -227,7 +242,9 @@ internal sealed class PersonCells
             : new(value, -1, _source.NumberOf(text));
     }
 
-    /// <summary>Whether a person has a value, has had a second cell with one, and has two different ones.</summary>
+    /// <summary>
+    /// What has been seen for a person so far: one filled cell, a second filled cell, and two different values.
+    /// </summary>
     [Flags]
     private enum Seen
     {
@@ -238,7 +255,7 @@ internal sealed class PersonCells
 
     /// <summary>What a text means.</summary>
     /// <param name="Value">The code of its value's first spelling, or -1 for a missing cell.</param>
-    /// <param name="Bits">The index of its value's bits, or -1 if that is not tracked.</param>
+    /// <param name="Bits">The index of its value's bit set in <c>_bits</c>, or -1 if the value is not tracked.</param>
     /// <param name="Number">Its number, or NaN.</param>
     private readonly record struct Text(int Value, int Bits, double Number)
     {

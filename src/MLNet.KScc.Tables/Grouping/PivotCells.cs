@@ -3,7 +3,9 @@ using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Grouping;
 
-/// <summary>Sorts the rows of a table that has one row for each answer by their questions.</summary>
+/// <summary>
+/// Collects the answers by question, from a table in which each row has one person, one question and its answer.
+/// </summary>
 internal sealed class PivotCells
 {
     private readonly FoldPlan _plan;
@@ -54,7 +56,9 @@ internal sealed class PivotCells
         }
     }
 
-    /// <summary>An answer's code, or 0 if it is a missing value.</summary>
+    /// <summary>
+    /// The answer's code, which is its index in <see cref="_answers"/>, or 0 if it is a missing value.
+    /// </summary>
     private int Code(ReadOnlySpan<char> answer)
     {
         int code = _answers.Add(answer);

@@ -4,15 +4,18 @@ using MLNet.KScc.Featurizing;
 namespace MLNet.KScc.Tables.Grouping;
 
 /// <summary>
-/// Every person's answers to one question of a pivot. They are kept as codes, because how to read them as numbers is
-/// known only once all have been seen.
+/// Every person's answers to one question, from a table with one row for each answer. An answer is kept as a code, an
+/// index into <c>texts</c>, because how to parse the answers as numbers is known only once all have been seen.
 /// </summary>
 /// <param name="question">The question in its first spelling.</param>
 /// <param name="texts">The text of each code. Code 0 is the blank.</param>
 /// <param name="normalising">Which differences between texts to ignore.</param>
 internal sealed class QuestionAnswers(string question, IReadOnlyList<string> texts, TextFolding normalising)
 {
-    /// <summary>A list of one person's answers stops growing once it has more characters than this.</summary>
+    /// <summary>
+    /// A person's different answers are joined with semicolons. No more are added once the result is longer than this
+    /// many characters.
+    /// </summary>
     private const int MaxListLength = 1000;
 
     /// <summary>All answers of each person who gave more than one.</summary>
@@ -39,7 +42,9 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
             (CollectionsMarshal.GetValueRefOrAddDefault(_repeated, person, out _) ??= [_first[person]]).Add(code);
     }
 
-    /// <summary>Each different answer with its rows, in an order that does not depend on that of the rows.</summary>
+    /// <summary>
+    /// Each distinct answer with its number of rows, sorted by text so that the file's row order does not matter.
+    /// </summary>
     public IEnumerable<(string Text, long Rows)> Texts() =>
         _rows.Select(count => (Text: texts[count.Key], count.Value)).OrderBy(one => one.Text, StringComparer.Ordinal);
 
@@ -62,7 +67,9 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
             : person => Typed(person, step, numbers);
     }
 
-    /// <summary>Adds an answer to a list, whose order does not depend on that of the rows.</summary>
+    /// <summary>
+    /// Adds an answer to a semicolon-separated list, which is kept sorted so that the file's row order does not matter.
+    /// </summary>
     private static string Join(string list, string answer) =>
         list.Length > MaxListLength
             ? list
@@ -87,7 +94,8 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
             ? [codes[0]]
             : [.. codes.Where(numbers.ContainsKey).Distinct()];
 
-        // A model of format 3, whose steps have no Answers, was fitted on the mean even where the answers were equal.
+        // A model saved in format version 3 (where step.Answers is null) was trained on the mean even if all of a
+        // person's answers were equal, so it must get the mean here too.
         return step.Rule == FoldRule.MeanAnswer
             && (given.Length > 1 || step.Answers is null)
             && given.All(code => double.IsFinite(numbers[code]))
@@ -105,7 +113,9 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
                 .Average()
             : numbers.GetValueOrDefault(First(person), double.NaN);
 
-    /// <summary>The number of each answer's code, which is NaN for a word. Missing values are left out.</summary>
+    /// <summary>
+    /// Maps each answer's code to its numeric value, or to NaN if it is not a number. Missing values are left out.
+    /// </summary>
     private Dictionary<int, double> Numbers(FoldSource? source)
     {
         var rules = new TextRules(normalising, source?.MissingValues ?? []);

@@ -18,13 +18,14 @@ internal sealed class ValueSample
     private const int MaxCounts = 20_000;
 
     /// <summary>
-    /// A text on this many levels has at least as many people, so it is no receipt number or the like.
+    /// A text that occurs on this many levels belongs to at least as many people, since one text and one id always give
+    /// the same level. So it is not something unique to a person, such as a receipt number.
     /// </summary>
     private const int MinSharedLevels = 3;
 
     /// <summary>
-    /// A column's first texts are counted in arrays until the pass is over, because a dictionary for every cell would
-    /// make folding a fifth slower.
+    /// The first this many distinct texts are counted in arrays until <see cref="Finish"/>, because a dictionary lookup
+    /// for every cell would make the pass over the file about 20% slower.
     /// </summary>
     private const int MaxArrayTexts = 512;
 
@@ -45,7 +46,10 @@ internal sealed class ValueSample
         where levels.Count() >= MinSharedLevels
         select (levels.Key, levels.Sum() << _minLevel);
 
-    /// <summary>Makes a text known before its first cell is added. The nth call gives the text with code n.</summary>
+    /// <summary>
+    /// Registers a new distinct text before its first cell is added. Texts are numbered in the order of these calls,
+    /// from 0, and that number is the code that <see cref="Add"/> takes.
+    /// </summary>
     public void Learn(string text)
     {
         if (_first.Count < MaxArrayTexts)

@@ -11,7 +11,9 @@ namespace MLNet.KScc.Tables.Preparing;
 /// </summary>
 internal sealed class Codebook
 {
-    /// <summary>A codebook's columns, each with the other names that it may have. The last is optional.</summary>
+    /// <summary>
+    /// The columns of a codebook file, each as the list of header names that it may have. The last column is optional.
+    /// </summary>
     public static readonly string[][] Fields =
     [
         ["column", "variable", "name"],
@@ -123,7 +125,10 @@ internal sealed class Codebook
         }
     }
 
-    /// <summary>A cell without the apostrophe that kept a spreadsheet from running it.</summary>
+    /// <summary>
+    /// Removes the leading apostrophe that is written before a cell such as <c>=1+2</c> to stop spreadsheets from
+    /// running it as a formula.
+    /// </summary>
     private static string AsTyped(string cell) =>
         (cell is ['\'', '=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? cell[1..] : cell).Trim();
 
@@ -185,8 +190,8 @@ internal sealed class Codebook
     private sealed class Entry(Heading heading, string item)
     {
         /// <summary>
-        /// The file's value labels are kept for the order that they give. A list longer than this is a classification,
-        /// such as of occupations, whose order does not matter.
+        /// The value labels that the data file declares are kept because they give the order of the answers. If there
+        /// are more than this many, they are a classification, such as of occupations, and are not kept.
         /// </summary>
         private const int MaxDeclaredLabels = 100;
 
@@ -194,7 +199,7 @@ internal sealed class Codebook
 
         public string? Label { get; set; }
 
-        /// <summary>The values that were given words.</summary>
+        /// <summary>The column's values to which the codebook gives a label.</summary>
         public Dictionary<string, string>.KeyCollection Values => _words.Keys;
 
         public string? Stem { get; set; }
@@ -225,7 +230,8 @@ internal sealed class Codebook
             }
             else
             {
-                // The cells of a statistics file are read as their value labels, so a code is stored under its label.
+                // Cells of an SPSS or Stata file are read as the file's own value labels. So if the codebook names a
+                // numeric code, the key is the file's label for that code.
                 _words[heading.Declared.LabelOf(value) ?? value] = label;
             }
         }

@@ -33,14 +33,15 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     public bool IsDemographic { get; private init; }
 
     /// <summary>
-    /// If the rules made the column a rating relative to the person's mean, the set of ratings that the mean is taken
-    /// over.
+    /// If the column is a rating that is compared with the person's own mean rating, the group of columns over which
+    /// that mean is taken. Otherwise null.
     /// </summary>
     public RatingBlock? Block { get; private init; }
 
     /// <summary>
-    /// The decision to read the column as a tick box, if any box of its question is clustered or described. The column
-    /// is then read even if the user left it out, because a tick in it shows that the row answered the question.
+    /// The decision to read the column as a tick box (one option of a multiple-choice question), if any box of that
+    /// question is clustered or described. The column is then read even if the user left it out, because a tick in it
+    /// shows that the row answered the question.
     /// </summary>
     public Decision? AsBox { get; private init; }
 
@@ -58,8 +59,8 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     )
     {
         // Some rules compare a column with the others in its TableFacts. Clustered and described columns get separate
-        // ones, so that a described column cannot affect a clustered one. A column whose role the user gave is listed
-        // in neither, and is never taken for a tick box.
+        // TableFacts, so that a described column cannot affect a clustered one. A column whose role the user gave is
+        // listed in neither, and is never taken for a tick box.
         var questions = TickBoxRules.Questions([
             .. loaded.Facts(name => !wishes.IsLabelOrWeight(name) && !wishes.Roles.ContainsKey(name)),
         ]);
@@ -119,9 +120,12 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
 
     /// <summary>Makes new options for <c>CategoricalToKey</c> that read some columns as planned.</summary>
     /// <param name="inputs">The plans of the columns to encode.</param>
-    /// <param name="all">All columns of the file, among which are the other boxes of the inputs' questions.</param>
+    /// <param name="all">
+    /// The plans of all columns of the file. If an input is a tick box, the other boxes of its question are taken from
+    /// here.
+    /// </param>
     /// <param name="wishes">The user's options.</param>
-    /// <param name="output">The name of the key vector.</param>
+    /// <param name="output">The name of the output column, a vector with one key for each encoded column.</param>
     /// <param name="questions">The wording of the columns' questions.</param>
     public static CategoricalToKeyEstimator.Options Options(
         ColumnPlan[] inputs,

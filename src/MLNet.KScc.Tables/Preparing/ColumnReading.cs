@@ -5,9 +5,10 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
-/// One pass over a file that turns the cells of some columns into codes, on all threads if the file can be cut into
-/// parts. If a column may be left out and proves to have very many distinct values, as ids do, only a
-/// <see cref="ColumnSketch"/> of it is kept, to save memory.
+/// One pass over a file that replaces each cell of some columns by a code, the index of its text among the column's
+/// distinct values. It uses all threads if the file can be split into parts. If a column may be left out and proves to
+/// have very many distinct values, as ids do, only a sample and statistics of it (a <see cref="ColumnSketch"/>) are
+/// kept, to save memory.
 /// </summary>
 internal sealed class ColumnReading
 {
@@ -59,8 +60,8 @@ internal sealed class ColumnReading
             }
             catch (InvalidDataException)
             {
-                // Either a cut fell inside a quoted cell, or the file has a fault. Reading it again in one piece gets
-                // past a bad cut, and gives a fault its right line number.
+                // Either the file was split inside a quoted cell, or it is malformed. Reading it again in one piece
+                // avoids a bad split, and reports a real error with the right line number.
             }
         }
 

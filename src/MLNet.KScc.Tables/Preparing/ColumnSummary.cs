@@ -7,7 +7,10 @@ internal static class ColumnSummary
 {
     private const int MaxShownValues = 5;
 
-    /// <summary>A blank codebook gets lines for at most this many of a column's commonest values.</summary>
+    /// <summary>
+    /// The codebook template, in which the user fills in labels for values, lists at most this many of a column's
+    /// commonest values.
+    /// </summary>
     private const int MaxValuesToLabel = 100;
 
     public static InspectedColumn Of(ColumnPlan plan, KSccQuestion question, ColumnSurvey survey, long rows)

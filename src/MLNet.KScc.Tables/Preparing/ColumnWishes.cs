@@ -144,14 +144,16 @@ internal sealed class ColumnWishes
     }
 
     /// <summary>
-    /// Gives each column its own missing values, and returns the rules that hold for all columns. A text that the user
-    /// gave for all columns, but that is a real value in some, becomes an own missing value of each of the others.
+    /// Records the missing values that apply to single columns, and returns the rules that apply to all columns. If the
+    /// user gave a missing value for all columns but it is a real value in some, it is recorded separately for each of
+    /// the other columns instead.
     /// </summary>
     private TextRules FindMissingValues()
     {
         foreach (var (selection, texts) in Options.ColumnMissingValues)
         {
-            // A pattern, or a name that the column had before a fold, is meant for the cells that were typed.
+            // Missing values are meant for cells as typed, so skip columns that were computed by combining a person's
+            // rows. The exception is a computed column selected by its own name, unless it is a question's mean answer.
             foreach (var (name, byName) in _file.Finder.Select(selection))
             {
                 var heading = _file.Finder.HeadingOf(name);
@@ -172,7 +174,8 @@ internal sealed class ColumnWishes
         string[] notEverywhere = [.. _file.Headings.SelectMany(RealValues).Distinct()];
         foreach (var heading in _file.Headings)
         {
-            // The cells of a statistics file are read as their value labels, so a missing code's label is missing too.
+            // Cells of an SPSS or Stata file are read as their value labels. So if 99 is a missing value, its label,
+            // such as "Refused", must be one too.
             var labels = OwnMissing(heading.Name).Concat(general).Select(heading.Declared.LabelOf).OfType<string>();
             AddMissing(heading.Name, labels.Concat(notEverywhere.Except(RealValues(heading))));
         }
@@ -180,7 +183,9 @@ internal sealed class ColumnWishes
         return new TextRules(Options.TextFolding, [.. general.Except(notEverywhere)]);
     }
 
-    /// <summary>Whether a text could be the cell of a mean, a count or a yes/no column.</summary>
+    /// <summary>
+    /// Whether a text could occur in a column computed from a person's several rows: a mean, a count, or a yes or no.
+    /// </summary>
     private static bool MayBeComputed(string text) =>
         (CellText.TryParse(text, out double number) && double.IsFinite(number))
         || TextFolding.All.Normalise(text) is ResultNames.Chosen or "no";

@@ -4,8 +4,9 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
-/// Decides whether each column of a table writes its numbers with a decimal point or a decimal comma. Most columns show
-/// that themselves, but one such as 1,234 / 2,500 can be read either way, and follows the rest of its file.
+/// Decides whether each column of a table writes its numbers with a decimal point or a decimal comma. In most columns
+/// the values show which it is. A column with only values such as <c>1,234</c> and <c>2,500</c> can be read either way,
+/// and follows the rest of its file.
 /// </summary>
 /// <param name="file">The table.</param>
 /// <param name="columns">The columns whose numbers count as evidence.</param>
@@ -28,15 +29,16 @@ internal sealed class DecimalMarks(TableSource file, IEnumerable<ColumnSurvey> c
         !IsComputed(file, column) && Known(column) is null && column.IsAmbiguous;
 
     /// <summary>
-    /// The means and counts of a folded table have a point, whichever mark the file has. That also holds once they are
-    /// written to a file, unless another program has saved them with commas since.
+    /// Whether a column holds means or counts that we computed by combining each person's rows. Those always have a
+    /// decimal point, whichever mark the file uses. If such a column contains a comma, another program has saved it
+    /// since, and it is treated like any other column.
     /// </summary>
     private static bool IsComputed(TableSource file, ColumnSurvey column) =>
         file.Headings[column.Raw.Index].IsAmount && !column.Raw.Texts.Any(text => text.Contains(','));
 
     /// <summary>
-    /// The mark on which all columns that show one agree. If none does and the format stores real numbers, our reader
-    /// wrote them with a point.
+    /// The decimal mark on which the unambiguous columns agree, or null if they disagree. If there are no such columns
+    /// and the file format stores binary numbers, it is a point, because our reader formats those with a point.
     /// </summary>
     private static bool? ShownBy(TableSource file, IEnumerable<ColumnSurvey> columns)
     {

@@ -11,7 +11,9 @@ internal sealed class LoadedColumns
     private readonly TableSource _file;
     private readonly Dictionary<string, ColumnSurvey> _columns = [];
 
-    /// <summary>Surveys a column that was just read, counting only the rows that meet the conditions.</summary>
+    /// <summary>
+    /// Counts the values of a column that was just read, in only the rows that meet the user's filter conditions.
+    /// </summary>
     private readonly Func<RawColumn, ColumnSurvey> _survey;
 
     /// <param name="file">The file.</param>
@@ -67,8 +69,8 @@ internal sealed class LoadedColumns
     public long WantedCount { get; }
 
     /// <summary>
-    /// The sketched columns that are plainly of no use, by name, with the decision to leave each out. Their surveys
-    /// cover only a sample of the rows.
+    /// The columns of which only a sample was kept, because it clearly showed them to be ids, dates or free text. Maps
+    /// each one's name to the decision to leave it out.
     /// </summary>
     public Dictionary<string, Decision> LeftOut { get; } = [];
 
@@ -83,8 +85,8 @@ internal sealed class LoadedColumns
     }
 
     /// <summary>
-    /// Reads the file's other columns in a second pass, as evidence about the first ones. They add no notices, and do
-    /// not change the decimal mark.
+    /// Reads the file's remaining columns in a second pass, to serve as evidence when the columns already read are
+    /// judged. The remaining columns add no notices, and do not change the decimal mark.
     /// </summary>
     public void ReadTheRest(Func<string, bool> mayLeaveOut)
     {
@@ -92,7 +94,7 @@ internal sealed class LoadedColumns
             Add(ColumnReading.Of(_file, names, mayLeaveOut).Columns);
     }
 
-    /// <summary>What rules may know of the columns that were read and have a wanted name, in the file's order.</summary>
+    /// <summary>The facts about each loaded column whose name passes the test, in the file's order.</summary>
     public IEnumerable<ColumnFacts> Facts(Func<string, bool> isWanted) =>
         from heading in _file.Headings
         where _columns.ContainsKey(heading.Name) && isWanted(heading.Name)
@@ -109,8 +111,8 @@ internal sealed class LoadedColumns
     }
 
     /// <summary>
-    /// Stores a column of known classes. No featurizer will merge its spellings, so each text is replaced here by the
-    /// commonest spelling of its value.
+    /// Stores the label column, which holds each row's known class. It does not pass through the featurizer that merges
+    /// spellings such as "Yes" and "yes ", so each cell is replaced here by the commonest spelling of its value.
     /// </summary>
     public StoredColumn AsLabels(ColumnSurvey column)
     {
@@ -125,8 +127,9 @@ internal sealed class LoadedColumns
     }
 
     /// <summary>
-    /// Stores a column as numbers. A value that is no number is an error if <paramref name="strict"/>, and otherwise
-    /// becomes a missing cell, with a notice. A column of value labels gives their codes.
+    /// Stores a column as numbers. A value that is not a number is an error if <paramref name="strict"/>, and otherwise
+    /// becomes a missing cell, with a notice. If the cells are value labels, as in an SPSS file, the numeric codes
+    /// behind the labels are stored.
     /// </summary>
     public StoredColumn AsNumbers(ColumnSurvey column, string name, bool strict)
     {
@@ -177,8 +180,9 @@ internal sealed class LoadedColumns
         );
 
     /// <summary>
-    /// Stores a column of weights. A row that fails a condition needs none. If the file chose the weight, a row without
-    /// one counts for nothing, as in SPSS; if the user did, it is an error.
+    /// Stores a column of row weights. A row that is filtered out needs no weight. For any other row, a missing or
+    /// negative weight counts as 0 if the file itself declares the weight column, as in SPSS, and is an error if the
+    /// user named the column.
     /// </summary>
     public StoredColumn AsWeights(ColumnSurvey column, bool isDeclared)
     {

@@ -7,7 +7,7 @@ namespace MLNet.KScc.Tables.Preparing;
 internal static class NonAnswerNotes
 {
     /// <summary>
-    /// A message names at most this many values or columns, and a remedy has at most this many flags.
+    /// A message names at most this many values or columns, and suggests at most this many command-line flags.
     /// </summary>
     private const int MaxListed = 4;
 

@@ -10,7 +10,7 @@ internal sealed class NoteList(TableSource file)
     private const int MaxWidthInFlag = 44;
 
     /// <summary>
-    /// Each notice with the further columns that it holds for, and the advice that comes after their names.
+    /// Each notice, with the further columns to which it also applies, and the advice that ends its message.
     /// </summary>
     private readonly List<(KSccNotice Fact, List<string> More, string Advice)> _notes =
     [

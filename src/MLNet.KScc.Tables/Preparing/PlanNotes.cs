@@ -3,8 +3,8 @@ using MLNet.KScc.Tables.Roles;
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
-/// Tells the user what was decided automatically about the columns, such as leaving some out or splitting lists. Each
-/// kind of decision gets one notice, however many columns it concerns.
+/// Tells the user what was decided automatically about the columns, such as leaving some out or splitting cells with
+/// several answers. Each kind of decision gets one notice, however many columns it concerns.
 /// </summary>
 internal static class PlanNotes
 {

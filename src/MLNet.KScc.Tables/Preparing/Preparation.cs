@@ -10,8 +10,8 @@ internal static class Preparation
     {
         var wishes = new ColumnWishes(file, options);
 
-        // Only a column that the rules may leave out can be reduced to a sketch while it is read. The rules for a
-        // survey platform's export need every cell, and such files are small, so their columns never are.
+        // To save memory, a column with very many distinct values may be read as only a sample, provided that the rules
+        // are free to leave it out. This is never done for a survey platform's export, whose rules need every cell.
         bool MayLeaveOut(string name) =>
             file.Platform is null
             && !wishes.IsLabelOrWeight(name)
@@ -29,7 +29,8 @@ internal static class Preparation
             MayLeaveOut
         );
 
-        // What a column is must not depend on which others were chosen, so if they can tell, they are read after all.
+        // How a column is read must not depend on which other columns the user chose. So read the unchosen columns too
+        // if they could confirm that a chosen one is a tick box, or that one of its values means "no answer".
         ColumnFacts[] chosen = [.. loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name))];
         if (
             !file.Headings.All(heading => IsNeeded(heading.Name))
@@ -139,7 +140,9 @@ internal static class Preparation
         return (plans, [.. plans.Select(plan => Store(plan, loaded, wishes)).OfType<StoredColumn>()]);
     }
 
-    /// <summary>One column in the form that its use needs, or null if it has no use.</summary>
+    /// <summary>
+    /// Stores one column as text or numbers, according to its plan. Returns null if the column is not needed.
+    /// </summary>
     private static StoredColumn? Store(ColumnPlan plan, LoadedColumns loaded, ColumnWishes wishes)
     {
         string name = plan.Name;

@@ -6,8 +6,8 @@ using MLNet.KScc.Tables.Preparing;
 namespace MLNet.KScc.Tables;
 
 /// <summary>
-/// A file's useful columns in memory, at about a byte a cell: numbers as doubles, and all else as keys whose values
-/// are the texts.
+/// A file's useful columns in memory, at about one byte per cell. Numeric columns are exposed as doubles, and all
+/// others as ML.NET key columns whose key values are the distinct cell texts.
 /// </summary>
 public sealed class PreparedTable : IDataView
 {
@@ -22,7 +22,8 @@ public sealed class PreparedTable : IDataView
     }
 
     /// <summary>
-    /// The clustered and the described columns, the label, the weight, and those that conditions read.
+    /// The columns that are clustered, those that are only described (tabulated by cluster afterwards), the label, the
+    /// weight, and the columns that <see cref="ColumnOptions.Where"/> filters on.
     /// </summary>
     public DataViewSchema Schema { get; }
 
@@ -53,7 +54,8 @@ public sealed class PreparedTable : IDataView
     public IReadOnlyList<TableColumn> Columns { get; internal init; } = [];
 
     /// <summary>
-    /// The file's notes, and sentences on every row, column and cell that was left out, merged or guessed at.
+    /// Messages for the user: those from opening the file, and those on rows, columns and cells that were left out,
+    /// merged or guessed at.
     /// </summary>
     public IReadOnlyList<string> Notes => Notices.Messages();
 
@@ -65,7 +67,9 @@ public sealed class PreparedTable : IDataView
 
     bool IDataView.CanShuffle => false;
 
-    /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
+    /// <summary>
+    /// The <see cref="Notes"/> as objects, each with its kind, the columns concerned and a suggested fix.
+    /// </summary>
     public IReadOnlyList<KSccNotice> GetNotices() => Notices.AsReadOnly();
 
     /// <summary>New options for <c>CategoricalToKey</c> that carry out what was decided.</summary>

@@ -9,8 +9,8 @@ namespace MLNet.KScc.Tables.Preparing;
 internal static class RangeNotes
 {
     /// <summary>
-    /// With at least this many rows, chance cannot explain that all fall into the lowest or the highest grade. The
-    /// grades are the ranges that the column was cut into in training.
+    /// Training bins a numeric column into ranges, called grades. With at least this many rows, it cannot be chance if
+    /// all of them fall into the lowest or the highest grade.
     /// </summary>
     private const int MinRowsInEndGrade = 20;
 
@@ -26,8 +26,9 @@ internal static class RangeNotes
                 when Rows(number => number < least || number > greatest) is var outside && 2 * outside > all =>
                 $"{outside} of {all} values lie outside the training range, {Shown(least)} to {Shown(greatest)}",
 
-            // The range can miss a change of unit: fractions lie inside percentages that start at 0, and a model of
-            // format version 1 has no range. So also check whether all values fall into one end grade.
+            // The range check can miss a change of unit: fractions from 0 to 1 lie inside percentages from 0 to 100.
+            // Also, a model saved in format version 1 has no range. So check too whether all values fall into the
+            // lowest or the highest grade.
             _ when all < MinRowsInEndGrade => null,
             { Cuts: [var low, .., _] } when Rows(number => number <= low) == all =>
                 $"all {all} values are in the lowest grade, up to {Shown(low)}",

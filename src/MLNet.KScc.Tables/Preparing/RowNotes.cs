@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Tables.Preparing;
 
-/// <summary>What a user should hear about which rows are fitted, and what a row stands for.</summary>
+/// <summary>
+/// Adds the notices about a table's rows: that a filter excluded some, or that one person seems to have several.
+/// </summary>
 internal static class RowNotes
 {
     public static void AddConditions(ColumnWishes wishes, LoadedColumns loaded)
@@ -24,7 +26,10 @@ internal static class RowNotes
         );
     }
 
-    /// <summary>Offers to fold a table that seems to have several rows for each person.</summary>
+    /// <summary>
+    /// If the table seems to have several rows for each person, adds a notice that suggests folding (combining) them
+    /// into one.
+    /// </summary>
     public static void AddSeveralRows(ColumnPlan[] plans, NoteList notes)
     {
         var table = plans.FirstOrDefault(plan => plan is { Facts: not null, Column.IsDescribed: false })?.Facts!.Table;

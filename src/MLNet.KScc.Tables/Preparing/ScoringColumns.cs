@@ -25,8 +25,9 @@ internal sealed class ScoringColumns
         if (featurizer.FormatVersion < file.Source.CellsSince)
             KeepStoredCells(featurizer, Load(file.AsReadFor(featurizer.FormatVersion), featurizer));
 
-        // A folded table mixes the file's decimal mark with the point of its means, also once it is written to a file.
-        // So a column that can be read either way takes its mark from the model, and not from the other columns.
+        // If the model folds (combines) each person's rows into one, the table may mix the file's decimal commas with
+        // the decimal points of computed means. So an ambiguous column takes its decimal mark from the model, and not
+        // from the other columns.
         bool isFolded = featurizer.Rows.Fold is not null;
         foreach (var column in featurizer.Columns.Where(column => isFolded && column.Style is not null))
             Loaded.DecimalMarks.Saved[_inFile[column.Name]] = column.Style!.DecimalComma;
@@ -66,7 +67,8 @@ internal sealed class ScoringColumns
     }
 
     /// <summary>
-    /// Replaces the notice on text among numbers, which counted only the sample, by one that counts the whole file.
+    /// Replaces the notice about non-numeric cells in numeric columns, which was based on a sample of the rows, by one
+    /// based on the whole file.
     /// </summary>
     public void NoteFaults(StreamedColumns whole)
     {
@@ -91,9 +93,10 @@ internal sealed class ScoringColumns
     }
 
     /// <summary>
-    /// A model of format version 1 was fitted on cells as they are stored: 25% as 0.25, a merged cell as blanks, a time
-    /// as a count. One of version 2 may know an SPSS variable by its codes. So each column is taken as stored, unless
-    /// it fits the model better as it is shown, which is never so for the training file.
+    /// Keeps models from older versions working. Format version 1 was fitted on raw stored cells instead of displayed
+    /// ones: 0.25 for 25%, blanks for a merged cell, a number for a time. Version 2 may know an SPSS variable by its
+    /// codes instead of its labels. So each column is read in the old way, unless the displayed form fits the model
+    /// better.
     /// </summary>
     private void KeepStoredCells(CategoricalToKeyTransformer featurizer, LoadedColumns stored)
     {
@@ -119,12 +122,13 @@ internal sealed class ScoringColumns
         cells.Raw.Texts.Select((text, code) => (text, cells.Raw.Rows(code)));
 
     /// <summary>
-    /// How well some cells fit a model's column: how many of its cuts lie within their range, and, to break a tie, how
-    /// many of the cells are of a kind that training saw.
+    /// How well some cells fit a model's column. <c>Cuts</c> is how many of the model's bin boundaries lie within the
+    /// range of the cells' numbers. <c>Known</c> breaks a tie: it is how many cells are of a kind that training saw.
     /// </summary>
     private (int Cuts, long Known) Fit(CategoricalColumn column, ColumnSurvey cells)
     {
-        // The categories of a tick box or a list are not whole cells of the file, so matching them would prove nothing.
+        // For a tick box or a multiple-answer column, the model's categories are not the cells' texts, so comparing the
+        // two would prove nothing.
         if (column.Format.IsChoice)
             return default;
         if (column.Role != ColumnRole.Numeric)
@@ -148,7 +152,8 @@ internal sealed class ScoringColumns
     {
         var cells = Loaded[_inFile[column.Name]];
 
-        // Notices on spellings would mislead for lists, ticks and free write-ins, whose cells are not the categories.
+        // Skip the notices on similar spellings for multiple-answer columns, tick boxes and columns with typed-in
+        // answers. Their cells do not become categories as they stand, so the notices would mislead.
         if (
             column.Role == ColumnRole.Multi
             || column.Rules is { IsTickBox: true, Tick: "" } or { Pooling: Pooling.Unlisted }

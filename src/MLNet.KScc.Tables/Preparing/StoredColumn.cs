@@ -6,7 +6,8 @@ using MLNet.KScc.Tables.Cells;
 namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
-/// A column of a <see cref="PreparedTable"/>: a code for each row, and a text or a number for each code.
+/// A column of a <see cref="PreparedTable"/>, dictionary-encoded: each row has an integer code, which is an index into
+/// <c>Texts</c> or <c>Numbers</c>.
 /// </summary>
 internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<string>? Texts, double[]? Numbers)
 {
@@ -23,8 +24,8 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
         new(name, column.Raw, column.Raw.Texts, null);
 
     /// <summary>
-    /// The column as it was typed, for a condition to read. If it holds numbers, the featurizer parses them by its
-    /// style.
+    /// The column as its original text, which is what a row filter compares. If it holds numbers, the featurizer parses
+    /// them later, in the number format recorded in <see cref="Reading"/>.
     /// </summary>
     public StoredColumn AsText() => this with { Texts = Raw.Texts, Numbers = null };
 

@@ -16,10 +16,12 @@ public sealed class TableColumn
     /// </summary>
     public string? Reason { get; internal init; }
 
-    /// <summary>Whether it is kept to profile the clusters by.</summary>
+    /// <summary>
+    /// Whether the column is not clustered, but is tabulated by cluster afterwards to describe the clusters.
+    /// </summary>
     public bool IsDescribed { get; internal init; }
 
-    /// <summary>Why it has its role, or none, in a few words.</summary>
+    /// <summary>A few words on why the column got its role, or why it was left out.</summary>
     public string Explanation { get; internal init; } = "";
 
     /// <summary>

@@ -23,12 +23,15 @@ public sealed class TableInspection
 
     internal KSccNotice[] Notices { private get; init; } = [];
 
-    /// <summary><see cref="Notes"/>, each with its kind, its columns and its remedy.</summary>
+    /// <summary>
+    /// The <see cref="Notes"/> as objects, each with its kind, the columns concerned and a suggested fix.
+    /// </summary>
     public IReadOnlyList<KSccNotice> GetNotices() => Notices.AsReadOnly();
 
     /// <summary>
-    /// Writes a codebook to fill in, as CSV for <see cref="ColumnOptions.CodebookPath"/>. It has a line for each column
-    /// that is clustered or described, and one for each of its values. Labels that were given are kept.
+    /// Writes a template for a codebook, the CSV file of labels that <see cref="ColumnOptions.CodebookPath"/> reads. It
+    /// has a line for each column that is clustered or described, and a line for each of that column's values. Labels
+    /// from an existing codebook are filled in.
     /// </summary>
     public void WriteCodebook(TextWriter writer)
     {
@@ -74,8 +77,8 @@ public sealed class InspectedColumn
     public bool IsScale { get; internal init; }
 
     /// <summary>
-    /// Its five commonest values with their rows, or all values of a rating scale in its order. For a column that
-    /// lists answers, its commonest options.
+    /// Its five commonest values with their row counts, or all values of a rating scale in the scale's order. If cells
+    /// hold several answers, such as <c>tea;ale</c>, the single answers are counted.
     /// </summary>
     public IReadOnlyList<(string Value, long Rows)> Values { get; internal init; } = [];
 

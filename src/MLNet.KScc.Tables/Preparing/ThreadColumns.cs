@@ -62,7 +62,8 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
 
         if (!isRead)
         {
-            // The parser takes over where the plain lines ended, if there were any.
+            // The full parser reads the rest of the part, from the first line that the fast path for simple lines did
+            // not read.
             using var rows = file.ReadRows(
                 part.Open(part.OpenUtf8 is null ? 0 : _lines!.Position),
                 isStart: number == 0
@@ -77,8 +78,9 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
     }
 
     /// <summary>
-    /// Whether most of the column's latest texts are numbers with more than digits, such as 12.5 or $3. Such amounts
-    /// are clustered however many distinct ones there are, while plain digits may be ids.
+    /// Whether most of the column's latest distinct values are numbers with a character other than a digit, such as
+    /// 12.5 or $3. Those are amounts, which are clustered however many distinct ones there are. Plain digits may be
+    /// ids.
     /// </summary>
     private static bool HoldsAmounts(RawColumn column) =>
         column
@@ -88,7 +90,9 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
                 && (Numerals.Parse(text, false) ?? Numerals.Parse(text, true)) is not null
             ) > 10;
 
-    /// <summary>Reads the lines that need no parser, a column at a time.</summary>
+    /// <summary>
+    /// The fast path: reads the simple lines that need no full CSV parser, in batches, one column at a time.
+    /// </summary>
     /// <returns>How many rows there were.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long ReadPlain(PlainLines lines, int part)
@@ -138,7 +142,9 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
         }
     }
 
-    /// <returns>The cell's code, or -1 if the column is sketched.</returns>
+    /// <returns>
+    /// The index of the cell's text among the column's distinct values, or -1 if the column is only sketched.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Add(int j, ReadOnlySpan<char> cell, long row, long line)
     {

@@ -13,8 +13,9 @@ namespace MLNet.KScc.Tables.Preparing;
 internal static class TypedColumns
 {
     /// <summary>
-    /// A vector is assembled from the file's columns that have its slots' names. An input that the file cannot supply
-    /// is left out, and the missing names are returned as <c>Lacking</c>.
+    /// Reads the pipeline's input columns from the file. A vector input is assembled from the file's columns that are
+    /// named like its elements (its ML.NET slot names). An input that the file cannot supply is left out, and the
+    /// missing names are returned as <c>Lacking</c>.
     /// </summary>
     public static (PreparedTable Table, IDataView Typed, string[] Lacking) Read(TableSource file, DataViewSchema schema)
     {

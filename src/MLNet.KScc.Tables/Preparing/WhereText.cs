@@ -12,17 +12,19 @@ internal static class WhereText
     /// <summary>A message lists at most this many of a column's values.</summary>
     private const int MaxShownValues = 8;
 
-    /// <summary>A value may span at most this many of the parts between a condition's commas.</summary>
+    /// <summary>
+    /// A value in a condition may itself contain commas. It may consist of at most this many comma-separated parts.
+    /// </summary>
     private const int MaxValueParts = 8;
 
     /// <summary>
-    /// The column of this file that a condition reads. It is null if there is none, as when the condition is meant for
-    /// a column that folding will make.
+    /// The column of this file that a condition tests. It is null if there is none, as when the condition is meant for
+    /// a column that will be computed later by combining each person's rows.
     /// </summary>
     public static string? ColumnOf(TableSource file, string text) =>
         Split(file, text) is var (name, _, _) ? file.Finder.One(name) : null;
 
-    /// <summary>Parses a condition, for which it reads the column.</summary>
+    /// <summary>Parses a condition. This reads the column from the file, to see which values occur in it.</summary>
     /// <param name="file">The table.</param>
     /// <param name="text">The condition as the user typed it.</param>
     /// <param name="rules">How the texts of all columns are compared.</param>
@@ -43,7 +45,8 @@ internal static class WhereText
         bool Occurs(string value) =>
             cells.Texts.Any(new RowCondition(column, [value]).CreateTest(rules.Normalising, rules.MissingValues));
 
-        // A comma may belong to a value, as in "Yes, often", so the longest run of parts that occurs is one value.
+        // A comma may belong to a value, as in "Yes, often". So take the longest run of comma-separated parts that
+        // occurs in the column as one value.
         string[] parts = list.Split(',');
         List<string> values = [];
         for (int start = 0, end; start < parts.Length; start = end)
@@ -73,7 +76,8 @@ internal static class WhereText
     }
 
     /// <summary>
-    /// Splits at the first sign that follows a column's name, since a name may hold an equals sign too.
+    /// Splits a condition at the first <c>=</c> or <c>!=</c> that follows a column's name, since the name itself may
+    /// contain an equals sign.
     /// </summary>
     private static (string Column, string Values, bool IsNegated)? Split(TableSource file, string text)
     {

@@ -9,8 +9,9 @@ internal static partial class BookkeepingRules
     private const int MaxWeightNameLength = 40;
 
     /// <summary>
-    /// Leaves out the columns that the survey platform added to its export. Qualtrics's display orders are known by
-    /// <c>_DO_</c> in their names, which <c>Q3_DO_YOU_SWIM</c> has too, so they must also hold positions.
+    /// Leaves out the columns that the survey platform added to its export. Qualtrics marks the columns that record the
+    /// order in which options were displayed with <c>_DO_</c> in their names. A real question such as
+    /// <c>Q3_DO_YOU_SWIM</c> has that too, so such a column is left out only if it holds numbers.
     /// </summary>
     public static Decision? PlatformColumn(ColumnFacts column) =>
         column.Heading.IsBookkeeping
@@ -37,7 +38,8 @@ internal static partial class BookkeepingRules
                 && (AllDiffer() || survey.Distinct > ColumnFacts.MostCodes),
             "index" or "level_0" or "...1" or "rownames" or "row.names" => IsWhole() && AllDiffer(),
 
-            // R calls an unnamed column X. So is a coordinate called, but that is unsorted or has a Y beside it.
+            // R names an unnamed column X. A coordinate may be named X too, but it is unsorted or comes with a Y
+            // column.
             "X" or "X.1" or "X.2" => survey.Raw.Index < 3
                 && survey.Filled >= ColumnFacts.FairSize
                 && IsWhole()

@@ -30,7 +30,9 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
 
     private const int MaxSampledValues = 1000;
 
-    /// <summary>From this share of distinct or of once-only values on, a column may hold ids or free text.</summary>
+    /// <summary>
+    /// A column may hold ids or free text if at least this share of its values are distinct, or occur only once.
+    /// </summary>
     private const double MinUniqueShare = 0.8;
 
     public string Name => Heading.Name;
@@ -111,8 +113,8 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     public List<ColumnFacts> Columns { get; } = [];
 
     /// <summary>
-    /// The question of each tick box, by the box's name. These are found among all columns of the file, whichever of
-    /// them are used.
+    /// Maps the name of each tick box (a column for one option of a multiple-choice question) to its question. Tick
+    /// boxes are looked for among all columns of the file, including those that are not used.
     /// </summary>
     public Dictionary<string, string> Questions { get; init; } = [];
 
@@ -122,7 +124,8 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     public HashSet<string> Shuffled => field ??= DesignRules.ShuffledColumns(Columns);
 
     /// <summary>
-    /// The columns that were read in full, so that their <see cref="ColumnFacts.Head"/> rows line up.
+    /// The columns that were read in full rather than sampled, so that the same index in their
+    /// <see cref="ColumnFacts.Head"/> arrays means the same row.
     /// </summary>
     public IEnumerable<ColumnFacts> Aligned => Columns.Where(column => column.Survey.Raw.Sketch is null);
 }

@@ -19,7 +19,7 @@ internal static partial class ColumnWords
         + "|individual|contact|lead|account|household|hh|kunden?|mitglieds?|patienten|teilnehmer|nutzer|klant|socio"
         + "|клиента?|пациента?|пользовател[ья]|респондента?|" + CjkPerson;
 
-    /// <summary>Chinese, Japanese and Korean ones, which have no space before or after them.</summary>
+    /// <summary>Chinese, Japanese and Korean nouns for a person, which have no space before or after them.</summary>
     private const string CjkPerson = "用户|客户|会员|顾客|患者|顧客|会員|ユーザー|고객|회원";
 
     /// <summary>Words for an id or a number, as the alternatives of a regular expression.</summary>
@@ -49,8 +49,8 @@ internal static partial class ColumnWords
         );
 
     /// <summary>
-    /// A column's words, followed on further lines by those without a remark in brackets at the end of its name. It
-    /// serves the tests that look at how a name ends, as that of <c>Respondent number (panel)</c> does in "number".
+    /// The words of a column's name, followed by the same words without any bracketed remark at the end. This lets the
+    /// tests on how a name ends see that <c>Respondent number (panel)</c> ends in "number".
     /// </summary>
     public static string WithAndWithoutRemark(ColumnFacts column) =>
         $"{column.Words}\n{Of(column.Heading with { Name = Remark().Replace(column.Name, "") })}";
@@ -75,8 +75,9 @@ internal static partial class ColumnWords
     public static partial Regex PersonName();
 
     /// <summary>
-    /// Matches a name for a random draw, such as <c>random_order</c> or <c>split ballot</c>. The whole name must fit,
-    /// because a question may mention a randomised trial too. Only "display order" may follow a question's own words.
+    /// Matches a name for a random assignment, such as <c>random_order</c> or <c>split ballot</c>. The whole name must
+    /// match, because an ordinary question may mention a randomised trial. The exception is a name that ends in
+    /// "display order" or "presentation order", which may start with any words.
     /// </summary>
     [GeneratedRegex(
         $@"(?m)^(?:(?:{DrawPart}) )*(?:random(?:i[sz]ed?)?|rand|rnd|al[ée]ato[ir]\w*|zufall\w*|随机\w?\w?"

@@ -46,7 +46,8 @@ internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? 
     public bool IsAsked { get; init; }
 
     /// <summary>
-    /// The answers that the form offered. If it is set, all other answers are pooled in one category.
+    /// The answers that the questionnaire offered as choices. If this is set, all other answers are pooled in one
+    /// category.
     /// </summary>
     public string[]? Answers { get; init; }
 
@@ -60,7 +61,8 @@ internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? 
     public string? Question { get; init; }
 
     /// <summary>
-    /// Whether the column's values are changed, by pooling some in one category or by splitting lists into options.
+    /// Whether the column's values are changed, either by pooling some in one category or by splitting cells with
+    /// several answers, such as <c>tea;ale</c>, into the single answers.
     /// </summary>
     public bool Recodes => Answers is not null || PoolsMarked;
 

@@ -2,7 +2,10 @@ using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>Rules for columns whose kind is stated by the file's format, or by the fold that made them.</summary>
+/// <summary>
+/// Rules for columns whose kind is already known: the file declares it, as SPSS files do, or the column was computed by
+/// folding, which combines each person's several rows into one row.
+/// </summary>
 internal static class DeclaredRules
 {
     /// <summary>An ordinal variable with labels is kept as ordered categories if it has at most this many.</summary>
@@ -23,8 +26,10 @@ internal static class DeclaredRules
         };
 
     /// <summary>
-    /// A multiple-response set is either tick boxes, or columns that each hold one chosen option. For the latter the
-    /// reader adds a column that lists them all, and if that column is used, the parts are left out.
+    /// Handles a column of a multiple-response set, a group of columns that the file declares to be one question. The
+    /// set has either a tick box for each option, or columns that each hold one chosen option. In the second case the
+    /// file reader adds a column that lists all of a row's choices, and if that is used, the set's own columns are left
+    /// out.
     /// </summary>
     public static Decision? PartOfSet(ColumnFacts column) =>
         column.Heading.Declared switch
@@ -41,8 +46,9 @@ internal static class DeclaredRules
         };
 
     /// <summary>
-    /// An ordinal variable takes the order of its codes. A "don't know" has no place in that order, so a variable with
-    /// one is left to the later rules. So are many numbers without labels, which keep their order when cut into grades.
+    /// Makes a variable that is declared as ordinal into ordered categories, sorted by their numeric codes. Two cases
+    /// are left to the later rules: a variable with a "don't know", which has no place in the order, and one with many
+    /// unlabelled numbers, which keep their order anyway when they are binned into ranges.
     /// </summary>
     public static Decision? Ordinal(ColumnFacts column)
     {
@@ -64,7 +70,9 @@ internal static class DeclaredRules
         return new(ColumnRole.Ordered, "ordinal, as the file declares") { Order = [.. levels] };
     }
 
-    /// <summary>Nominal numbers are codes, however many there are.</summary>
+    /// <summary>
+    /// Numbers in a variable that is declared as nominal are category codes, however many distinct ones there are.
+    /// </summary>
     public static Decision? Nominal(ColumnFacts column) =>
         column.Heading.Declared.Level == MeasurementLevel.Nominal && column.HoldsNumbers
             ? new(ColumnRole.Categorical, "nominal, as the file declares")

@@ -11,7 +11,9 @@ internal static partial class DesignRules
     /// <summary>With fewer rows than this, even a clear preference may pass the test for even shares.</summary>
     private const int MinRows = 40;
 
-    /// <summary>The longest order that is recognised. Testing one of n items takes n x n counts.</summary>
+    /// <summary>
+    /// The most items in a random order that is recognised. Testing an order of n items takes n x n counts.
+    /// </summary>
     private const int MaxItems = 30;
 
     /// <summary>The test of neighbouring columns for a random order reads at most this many rows.</summary>
@@ -50,8 +52,8 @@ internal static partial class DesignRules
             if (!run.TrueForAll(column => column.Survey.Distinct == items && column.Survey.Raw.Sketch is null))
                 continue;
 
-            // Most such runs are blocks of ratings, in which one of the first rows has a value twice. The rows are
-            // therefore read lazily.
+            // Most such groups of columns are just ratings on one scale, and fail the test in the first few rows, where
+            // a value occurs twice. The rows are therefore read lazily.
             var rows = run.Select(column => column.Survey.Raw.RowCodes().Select(code => column.Survey.Normalised[code]))
                 .Select(cells => cells.Select(cell => new[] { cell }))
                 .Aggregate((left, right) => left.Zip(right, (some, one) => (string[])[.. some, .. one]));
@@ -69,9 +71,10 @@ internal static partial class DesignRules
     }
 
     /// <summary>
-    /// Whether a column's name says that it is a random draw. A variable's name such as <c>randomized_message</c> may
-    /// have a further word or two. A phrase such as "form of split questionnaire" may have any, unless its question mark
-    /// or its answers show that it was put to people.
+    /// Whether a column's name says that it is a random draw. A name without spaces, such as <c>randomized_message</c>,
+    /// may have one or two words besides the word for a draw. A name with spaces, such as "form of split
+    /// questionnaire", may have any other words, unless a question mark or its kind of answers shows that it is a real
+    /// question.
     /// </summary>
     private static bool IsNamedAsDraw(ColumnFacts column) =>
         ColumnWords.RandomDraw().IsMatch(ColumnWords.WithAndWithoutRemark(column))
@@ -84,8 +87,9 @@ internal static partial class DesignRules
         );
 
     /// <summary>
-    /// Whether a column is one of Qualtrics's display orders, in a file that is no longer recognised as its export. A
-    /// question may be called <c>q5_do</c> too, so the cells must be positions, or lists with bars between the items.
+    /// Whether a column records the order in which Qualtrics displayed items, in a file that is not recognised as a
+    /// Qualtrics export. A real question may be named <c>q5_do</c> too, so the cells must be numbers or lists such as
+    /// <c>2|3|1</c>. A name such as <c>FL_4_DO</c> is enough by itself.
     /// </summary>
     private static bool IsDisplayOrder(ColumnFacts column) =>
         DisplayOrderCode().Match(column.Heading.Code ?? column.Name) is { Success: true } code

@@ -21,7 +21,9 @@ internal static partial class IdRules
     /// <summary>Numbers with this many digits may be ids or amounts, so they are clustered with a warning.</summary>
     private const int MinDoubtfulDigits = 6;
 
-    /// <summary>Texts need this many distinct values before their rarity suggests names.</summary>
+    /// <summary>
+    /// A text column needs at least this many distinct values before their being rare suggests people's names.
+    /// </summary>
     private const int MinDistinctNames = 30;
 
     /// <summary>Leaves out whole numbers that number the rows instead of measuring anything.</summary>
@@ -79,7 +81,9 @@ internal static partial class IdRules
             : null;
     }
 
-    /// <summary>A warning for numbers that were cut into grades but may be codes. Otherwise null.</summary>
+    /// <summary>
+    /// A warning for whole numbers that are binned into ranges as amounts, but may be category codes. Otherwise null.
+    /// </summary>
     public static Doubt? DoubtOfGrades(ColumnFacts column) =>
         column.HoldsManyWholeNumbers
         && column.TopShare <= 0.1
@@ -130,9 +134,9 @@ internal static partial class IdRules
 
     /// <summary>
     /// Whether at least 80% of the numbers are 1 more than the number in the row above, or 80% are 1 less. That allows
-    /// the count to start again, as where two exports were joined. A table sorted by age fails, since most of its steps
-    /// are 0. A count that starts again often may be the day of a month, so it must be the first column or be named as
-    /// a number.
+    /// the count to restart, as where two exports were joined. A table sorted by age fails, since most of its
+    /// differences are 0. A count that restarts often may be the day of a month, so it is accepted only in the first
+    /// column or under a name such as <c>ref no</c>.
     /// </summary>
     private static bool CountsUp(ColumnFacts column)
     {
@@ -144,8 +148,8 @@ internal static partial class IdRules
     }
 
     /// <summary>
-    /// Whether the numbers lie so close together that many amounts would be equal by chance, and yet hardly any two of
-    /// them are equal.
+    /// Whether the numbers hardly ever repeat, although they lie so close together that real amounts would often be
+    /// equal by chance.
     /// </summary>
     private static bool AvoidsRepeats(ColumnFacts column)
     {
@@ -159,7 +163,7 @@ internal static partial class IdRules
             && column.Survey.Filled - sorted.Length <= Math.Floor(expectedRepeats / 50);
     }
 
-    /// <summary>Whether sorted numbers rise by one fixed step of more than 1, as those of a tariff or a grid do.</summary>
+    /// <summary>Whether sorted numbers rise by a fixed step of more than 1, as in a price list.</summary>
     private static bool AreEvenSteps(double[] sorted) =>
         sorted.Zip(sorted.Skip(1), (one, next) => next - one).Distinct().ToArray() is [> 1];
 

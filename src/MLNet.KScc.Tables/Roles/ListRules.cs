@@ -13,8 +13,8 @@ internal static class ListRules
     private const double MinCommonShare = 0.001;
 
     /// <summary>
-    /// The rule for a column that the file itself declares to be a list, such as a JSON array. If no option recurs, as
-    /// in lists of ids, it returns null and the later rules decide.
+    /// The rule for a column whose cells the file itself stores as lists, such as JSON arrays. If no list element
+    /// occurs in several rows, as with lists of ids, it returns null and the later rules decide.
     /// </summary>
     public static Decision? StoredLists(ColumnFacts column) =>
         column.Heading.Declared.IsList && Options(column) is { Length: > 0 } options

@@ -20,8 +20,8 @@ internal static class MissingCodes
         if (rest.Length < 2)
             return [];
 
-        // A code counts if its distance from the other numbers exceeds their range, or if it is negative and they are
-        // not.
+        // A number such as 99 is taken for a missing-value code if its distance from the column's other numbers exceeds
+        // their range, or if it is negative and they are not.
         double least = rest.Min(),
             most = rest.Max();
         bool IsFar(double code) => Math.Max(least - code, code - most) > most - least || (code < 0 && least >= 0);

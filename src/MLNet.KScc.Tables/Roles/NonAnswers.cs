@@ -10,16 +10,19 @@ internal static class NonAnswers
     /// <summary>A rating scale or a list of options has no more points than this.</summary>
     private const int MaxPoints = 13;
 
-    /// <summary>In a column with very many values, only those with this share of the rows are looked up.</summary>
+    /// <summary>
+    /// In a column with very many distinct values, only those in at least this share of the filled rows are checked
+    /// against the known words for "no answer".
+    /// </summary>
     private const double MinShareAmongMany = 0.01;
 
     /// <summary>The weight of a suspect value that is accepted as a non-answer once two columns have it.</summary>
     private const double StrongEvidence = 0.5;
 
-    /// <summary>The weight of a suspect value that three columns must have.</summary>
+    /// <summary>The weight of a suspect value that is accepted as a non-answer once three columns have it.</summary>
     private const double FairEvidence = 0.34;
 
-    /// <summary>The weight of a suspect value that four columns must have.</summary>
+    /// <summary>The weight of a suspect value that is accepted as a non-answer once four columns have it.</summary>
     private const double WeakEvidence = 0.25;
 
     /// <returns>The non-answers of each column that has any, as the file writes them.</returns>
@@ -28,7 +31,10 @@ internal static class NonAnswers
             .GroupBy(found => found.Column, found => found.Text)
             .ToDictionary(column => column.Key, column => column.Distinct().InNaturalOrder(text => text).ToArray());
 
-    /// <summary>Whether the columns have a suspect value that further columns could prove to be no answer.</summary>
+    /// <summary>
+    /// Whether some suspect value has too little evidence so far, so that reading more columns could confirm it as a
+    /// non-answer.
+    /// </summary>
     public static bool HaveUnproven(IReadOnlyList<ColumnFacts> columns) => ByProof(columns).Contains(false);
 
     /// <summary>The words of a column, such as <c>Select</c>, that may be placeholders or answers.</summary>
@@ -40,8 +46,8 @@ internal static class NonAnswers
     /// <summary>The suspect values of the columns, by whether the evidence against them is enough.</summary>
     private static ILookup<bool, (string Column, string Text)> ByProof(IReadOnlyList<ColumnFacts> columns)
     {
-        // If some column has a scale such as -2 to 2, then a -1 in another column whose numbers stay within that scale
-        // is a real answer too. The reach is the highest point of any such scale.
+        // If some column has a scale around zero, such as -2 to 2, then a -1 in another column whose numbers stay
+        // within that scale is a real answer too. `reach` is the highest point of all scales around zero.
         var scales = columns.Where(column => HasNegatives(column) && IsTwoSided(column.Numbers)).ToArray();
         double reach = scales is [] ? 0 : scales.Max(column => column.Numbers.Max());
 
@@ -94,7 +100,8 @@ internal static class NonAnswers
     }
 
     /// <summary>
-    /// The numbers that lie outside the scale which the others make, each with its weight as evidence.
+    /// Finds the numbers of a column that lie outside the scale formed by its other numbers, such as 99 beside 1 to 5,
+    /// each with its weight as evidence.
     /// </summary>
     private static Dictionary<double, double> AmongNumbers(double[] all, double reach)
     {
@@ -121,15 +128,16 @@ internal static class NonAnswers
             && !IsTwoSided(rest)
         )
         {
-            // Negative numbers that a gap separates from the scale are probably codes. A -1 next to 0 may be a real
-            // point, so it is weak evidence on a short scale, and otherwise needs other columns to prove it.
+            // Negative numbers that a gap separates from the scale are probably missing-value codes. A -1 next to 0 may
+            // be a real point, so it is weak evidence on a short scale, and counts for nothing on any other.
             if (scale.Min() - negative.Max() > 1)
                 Array.ForEach(negative, code => weights[code] = StrongEvidence);
             else if (negative is [-1])
                 weights[-1] = rest.Length <= MaxPoints && most >= 4 ? WeakEvidence : 0;
         }
 
-        // An 8 or a 9 beside a scale such as 1 to 5 is a common code, but in one or two columns it could be chance.
+        // An 8 or a 9 beside a scale such as 1 to 5 is a common missing-value code, but in only one or two columns it
+        // could be chance.
         int points = Enumerable.Range(1, 6).TakeWhile(point => scale.Contains(point)).Count();
         if (points is >= 2 and <= 5 && scale.All(number => number >= 1 && number <= points || number is 8 or 9))
             Array.ForEach(Array.FindAll(scale, number => number > points), code => weights[code] = FairEvidence);
@@ -137,7 +145,8 @@ internal static class NonAnswers
     }
 
     /// <summary>
-    /// Whether numbers are a run of points or many amounts, and not a few scattered ones such as four prices.
+    /// Whether the numbers are nearly consecutive, as on a rating scale, or are many, as amounts are. A few scattered
+    /// numbers, such as four prices, are neither.
     /// </summary>
     private static bool IsScale(double[] numbers) =>
         numbers.Length > MaxPoints || (numbers.Length > 0 && numbers.Max() - numbers.Min() <= 2 * numbers.Length);

@@ -15,8 +15,8 @@ internal static class PersonRules
     private const int MinScatteredIds = 60;
 
     /// <summary>
-    /// Percentiles and the days of a year have equal counts, as the ids of a panel do. So equal counts prove ids only
-    /// if the numbers go beyond this.
+    /// In a panel study every id occurs in equally many rows, but so do percentiles and the days of a year. Equal row
+    /// counts therefore prove that numbers are ids only if the largest number exceeds this.
     /// </summary>
     private const int MaxDayOfYear = 366;
 
@@ -86,8 +86,8 @@ internal static class PersonRules
         if (ColumnWords.PersonId().IsMatch(column.Words) && ValuesFitPersonName(column))
             return Evidence.NamedAsPerson;
 
-        // Under any other name for an id there must be many values, since the ids of a few shops or products are useful
-        // categories.
+        // If the name means an id but not a person's, such as shop_id, there must be many distinct values, since the
+        // ids of a few shops or products are useful categories.
         if (ColumnWords.NamesId(column.Words) && survey.Distinct >= Math.Max(MinDistinctIds, 0.1 * survey.Filled))
             return Evidence.NamedAsId;
         if (

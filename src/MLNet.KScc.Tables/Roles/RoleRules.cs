@@ -40,8 +40,8 @@ internal static class RoleRules
     ];
 
     /// <summary>
-    /// A warning that a clustered column may be ids, codes, weights or an experiment's arm, or null if there is no such
-    /// sign.
+    /// A warning that a clustered column may really hold ids, category codes, survey weights or the arms of an
+    /// experiment. Null if nothing suggests that.
     /// </summary>
     public static Doubt? Doubt(ColumnFacts column, ColumnRole role) =>
         IdRules.Doubt(column)

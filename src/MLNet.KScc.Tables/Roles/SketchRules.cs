@@ -10,7 +10,7 @@ internal static class SketchRules
 {
     /// <summary>
     /// The share of distinct values (for ids) or of values that occur once (for free text) that the sketch must show.
-    /// The rules for a whole column ask for 0.8, and the margin covers the error of the estimate.
+    /// For a column that is read in full the threshold is 0.8. This one is higher to allow for the estimate's error.
     /// </summary>
     private const double MinEstimatedShare = 0.87;
 
@@ -26,8 +26,8 @@ internal static class SketchRules
         var decision = RoleRules.Decide(sample, null, keep: false);
         double filled = sketch.Filled * (sample.Survey.Filled / (double)sample.Table.Rows);
 
-        // A sparse sample of serial numbers looks like amounts. The whole column gives them away: no number repeats,
-        // and there are about as many as their range holds.
+        // A sparse sample of serial numbers looks like amounts. They are recognised by the estimates for the whole
+        // column instead: no number repeats, and the numbers nearly fill their range.
         if (
             decision.Role == ColumnRole.Numeric
             && sketch.Once == 1

@@ -14,16 +14,19 @@ internal static partial class SurveyRules
     /// </summary>
     private const int MinQuestions = 6;
 
-    /// <summary>A column is an item of a grid if this many non-demographic neighbours have the same answers.</summary>
+    /// <summary>
+    /// A column counts as part of a grid (a series of questions with the same answer choices) if at least this many
+    /// non-demographic neighbouring columns have the same answers.
+    /// </summary>
     private const int MinGridNeighbours = 3;
 
     /// <summary>The rules do not look at the answers of a column that has more categories than this.</summary>
     private const int MaxCategories = 30;
 
     /// <summary>
-    /// The demographic columns that should only describe the clusters rather than shape them. There are none unless
-    /// most other columns are survey questions, and there are enough of those. A column stays clustered if the user
-    /// gave it a role other than an order.
+    /// The demographic columns, which should be tabulated by cluster afterwards instead of being clustered. The result
+    /// is empty unless most other columns are survey questions, and there are enough of those. A column to which the
+    /// user gave a role stays clustered, unless that role is "ordered".
     /// </summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
     public static HashSet<string> ToDescribe((ColumnFacts Facts, Decision Decision)[] columns)
@@ -61,7 +64,7 @@ internal static partial class SurveyRules
             && !Counts().IsMatch(column.Facts.Words)
         );
 
-        // A column to which the user gave a role other than an order stays out of the blocks, unless no block can be
+        // A column to which the user gave a role other than "ordered" stays out of the blocks, unless no block can be
         // made without such columns.
         RatingBlock[] Blocks(Func<Decision, bool> mayJoin) =>
             RatingBlocks.Find([
@@ -95,8 +98,8 @@ internal static partial class SurveyRules
             ),
         ];
 
-        // Among neighbouring columns with the same answers, one named "Location" or "Education" is just another item of
-        // a grid, and is not demographic.
+        // A column named "Location" or "Education" is not demographic if its neighbours have the same answers. It is
+        // then just one of several things that people rated.
         bool IsItem(int place)
         {
             HashSet<string> own = new(categories[place], StringComparer.OrdinalIgnoreCase);

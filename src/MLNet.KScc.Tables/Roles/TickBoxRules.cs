@@ -21,8 +21,8 @@ internal static class TickBoxRules
             : null;
 
     /// <summary>
-    /// Leaves out the column in which KoboToolbox lists the ticked options, since the yes/no columns after it say the
-    /// same.
+    /// Leaves out the column in which the survey platform KoboToolbox lists all ticked options, since the yes/no
+    /// columns after it hold the same information.
     /// </summary>
     public static Decision? SummaryOfBoxes(ColumnFacts column)
     {
@@ -89,7 +89,9 @@ internal static class TickBoxRules
     private static bool IsTextFieldOf(ColumnFacts column, ColumnFacts box) =>
         Label(column).StartsWith(Label(box), StringComparison.Ordinal) && WriteInRules.IsNamedAsWriteIns(column);
 
-    /// <summary>Whether a column is the field for "Other" of a question that has no box for it.</summary>
+    /// <summary>
+    /// Whether a column is the free-text field for "Other" in a question that has no "Other" tick box.
+    /// </summary>
     private static bool IsOnlyOther(ColumnFacts column, ColumnFacts lastBox, string stem) =>
         Label(column).StartsWith(stem, StringComparison.Ordinal)
         && WriteInRules.IsNamedAsWriteIns(column)

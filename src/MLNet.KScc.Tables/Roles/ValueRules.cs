@@ -14,15 +14,18 @@ internal static partial class ValueRules
     public static Decision? Empty(ColumnFacts column) =>
         column.Survey.Filled == 0 ? new(ColumnRole.Categorical, "no values", Omission.Empty) : null;
 
-    /// <summary>Leaves out an export's dates even if they are few, as in a survey that ran for a week.</summary>
+    /// <summary>
+    /// In a survey platform's export, leaves out a column of dates even if it has few distinct ones, as when the survey
+    /// ran for only a week.
+    /// </summary>
     public static Decision? DatesOfAnExport(ColumnFacts column) =>
         column.InExport && column.Some.All(text => text.Length >= 8 && NumericDate().IsMatch(text))
             ? Dates(column)
             : null;
 
     /// <summary>
-    /// Leaves out an export's question whose answers mostly differ, if it asks for an id, a postcode or a phone number,
-    /// or if its answers are texts that mostly occur once.
+    /// In a survey platform's export, leaves out a column whose answers mostly differ, if its question asks for an id,
+    /// a postcode or a phone number, or if its answers are not numbers and mostly occur once.
     /// </summary>
     public static Decision? IdsOfAnExport(ColumnFacts column) =>
         column.InExport
@@ -41,8 +44,9 @@ internal static partial class ValueRules
         if (!column.HoldsNumbers || numbers.Length <= MostCodes)
             return null;
 
-        // A single number with a leading zero shows that the column holds codes. In a survey's export people typed the
-        // numbers, so a few such slips are allowed.
+        // A single number with a leading zero shows that the column holds codes, such as postcodes, rather than
+        // amounts. In a survey platform's export people typed the numbers by hand, so a few leading zeros are
+        // tolerated.
         long codes = survey.Values.Where(code => Numerals.IsCode(survey.Raw.Texts[code])).Sum(survey.Raw.Rows);
         if (codes > (column.InExport ? 0.03 * survey.Filled : 0))
             return null;

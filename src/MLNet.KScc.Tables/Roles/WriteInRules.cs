@@ -19,7 +19,9 @@ internal static class WriteInRules
     /// <summary>A column is free text if it has at least this many distinct texts per filled row.</summary>
     private const double MinDistinctShare = 0.7;
 
-    /// <summary>The lower bound that applies if the header already marks the question as open-ended.</summary>
+    /// <summary>
+    /// Replaces <see cref="MinDistinctShare"/> if the header already marks the question as open-ended.
+    /// </summary>
     private const double MinDistinctShareIfOpen = 0.5;
 
     /// <summary>A column has a long tail if at least this share of its distinct texts occur only once.</summary>
@@ -104,8 +106,8 @@ internal static class WriteInRules
             .TakeWhile(value => value.Rows >= Math.Max(MinOfferedRows, MinOfferedShare * survey.Filled))
             .ToArray();
 
-        // The common answers to a question such as "Any comments?" are ways to say no. They do not count, or else that
-        // free text would pass for a list of options.
+        // The common answers to a question such as "Any comments?" are ways to say no. They are not counted as offered
+        // answers, or else that free-text question would be mistaken for a multiple-choice one.
         long covered = common
             .Where(value => !Nothings.Contains(value.Text.TrimEnd('.', '!'), StringComparer.OrdinalIgnoreCase))
             .Sum(value => value.Rows);

@@ -31,7 +31,9 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
         Lower,
     }
 
-    /// <param name="checks">The results of the checks on the fit, if they were run.</param>
+    /// <param name="checks">
+    /// The model's diagnostics, such as each cluster's stability, or null if they were not computed.
+    /// </param>
     /// <param name="written">For each group, how many of its rows were written to the workbook's data sheet.</param>
     public async Task Summary(KSccDiagnostics? checks, long[] written)
     {
@@ -81,8 +83,9 @@ internal sealed class ClientSheets(Spreadsheet book, KSccModel model)
     }
 
     /// <summary>
-    /// Writes the sheet that shows each answer's share among all rows and in each group. To the right are each group's
-    /// index (100 means the same as in all rows) and, if the shares were corrected, their standard errors.
+    /// Writes the sheet that shows each answer's share among all rows and in each group. To the right is each group's
+    /// index: its share as a percentage of the overall share. If the shares were corrected for uncertain cluster
+    /// assignments, their standard errors follow.
     /// </summary>
     public async Task Questions(CrosstabQuestion[] questions)
     {

@@ -7,7 +7,8 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
-/// A file's rows beside their clusters, and beside their names and details if the scored rows have those.
+/// Pairs each row of a file with its cluster and silhouette. If the scored data has them, the cluster's name and the
+/// details from <see cref="KSccModel.Explain"/> are added too.
 /// </summary>
 internal sealed class ScoredRows(TableSource file, IDataView scored)
 {
@@ -118,7 +119,8 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
             Find(scored, ResultNames.Reasons, typeof(ReadOnlyMemory<char>)),
         ];
 
-        // A column of that name before the runner-up is the caller's own, and not the model's.
+        // The model adds its probabilities after the runner-up column. A column of that name that comes earlier was in
+        // the caller's input, and is ignored.
         return scored.Schema.GetColumnOrNull(ResultNames.Probabilities) is { Type: VectorDataViewType } probabilities
             && probabilities.Index > second.Index
             ? [.. details, probabilities]
