@@ -1,7 +1,8 @@
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// One column's code for each row, stored in chunks. Codes take a byte each until one exceeds 255, and then four.
+/// For each row of one column, a code: the index of the row's value among the column's distinct values. Codes are
+/// stored in chunks of consecutive rows. They take one byte each until a code exceeds 255, and four bytes from then on.
 /// </summary>
 internal sealed class Codes
 {
@@ -16,7 +17,10 @@ internal sealed class Codes
     /// <summary>The finished chunks. They start at the same rows in all columns of one table.</summary>
     public List<Chunk> Chunks { get; } = [];
 
-    /// <summary>The number of the part of the file that is being read, with which new chunks are marked.</summary>
+    /// <summary>
+    /// The index of the part of the file that is being read. A large file is split into parts for parallel reading, and
+    /// each new chunk records its part so that chunks can be sorted back into file order.
+    /// </summary>
     public int Part { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,7 +77,9 @@ internal sealed class Codes
 
     private static int[] Widened(byte[] narrow) => Array.ConvertAll(narrow, value => (int)value);
 
-    /// <summary>The codes of some rows of one part of the file.</summary>
+    /// <summary>
+    /// The codes of consecutive rows from one part of the file, stored either as bytes or as integers.
+    /// </summary>
     public readonly record struct Chunk(int Part, byte[]? Narrow, int[]? Wide)
     {
         public int Length => Narrow?.Length ?? Wide!.Length;

@@ -3,9 +3,10 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// A summary of a column with too many distinct values to keep: a sample of its cells, and the number of rows of a
-/// sample of its distinct values. A cell or value is sampled if its hash is under a limit, which is halved whenever the
-/// sample grows too large. So the result does not depend on how threads shared the file.
+/// A summary of a column with too many distinct values to keep. It has two samples: some of the column's cells, and
+/// some of its distinct values with their row counts. A cell is sampled if the hash of its row number is under a limit,
+/// and a value if the hash of its text is. Each limit is halved whenever its sample grows too large. Sampling by hash
+/// makes the result independent of how the file was divided among threads.
 /// </summary>
 internal sealed class ColumnSketch
 {

@@ -3,12 +3,12 @@ using MLNet.KScc.Featurizing;
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// A column's distinct texts, both normalised for comparison and parsed as numbers. A code is the index of a text in
-/// <see cref="RawColumn.Texts"/>.
+/// A column's distinct cell values, both normalised for comparison and parsed as numbers. In this class a "text" is one
+/// distinct cell value, and its "code" is its index in <see cref="RawColumn.Texts"/>.
 /// </summary>
 internal sealed class ColumnSurvey
 {
-    /// <summary>The share of the filled rows that counts as "most" of a column.</summary>
+    /// <summary>The share of a column's non-missing rows that counts as "most" of them.</summary>
     private const double MinShareOfMost = 0.9;
 
     private readonly Reading?[] _readings = new Reading?[2];
@@ -43,7 +43,8 @@ internal sealed class ColumnSurvey
     public string[] Normalised { get; }
 
     /// <summary>
-    /// The codes of the texts that are no missing values and occur in a row that meets the conditions.
+    /// The codes of the texts that are not missing values and occur in at least one row that passes the user's row
+    /// filters.
     /// </summary>
     public int[] Values { get; }
 
@@ -54,7 +55,8 @@ internal sealed class ColumnSurvey
     public int Distinct { get; }
 
     /// <summary>
-    /// True if only a decimal comma explains the numbers, false if only a point does, and null if both or neither do.
+    /// True if most of the column's rows parse as numbers and more of them parse with a decimal comma than with a
+    /// decimal point. False if more parse with a point. Null if the values do not show which is meant.
     /// </summary>
     public bool? DecimalComma
     {
@@ -77,14 +79,16 @@ internal sealed class ColumnSurvey
         && Values.Any(code => Normalised[code].AsSpan().ContainsAny(',', '.'))
         && !Read(false).Numbers.SequenceEqual(Read(true).Numbers);
 
-    /// <summary>Maps the text of each value label to the number that it stands for.</summary>
+    /// <summary>Maps the text of each value label to the number that it stands for, such as "Agree" to 4.</summary>
     public static Dictionary<string, double> CodesOf(IEnumerable<(double Code, string Text)> labels) =>
         labels.DistinctBy(label => label.Text).ToDictionary(label => label.Text, label => label.Code);
 
     /// <summary>A new survey of this column, in which the given texts are missing values too.</summary>
     public ColumnSurvey Without(string[] missingValues) => new(Raw, Rules.With(missingValues));
 
-    /// <summary>A new survey of this column, in which a label reads as the number that it stands for.</summary>
+    /// <summary>
+    /// A new survey of this column, in which a value label such as "Agree" is parsed as the number that it stands for.
+    /// </summary>
     public ColumnSurvey WithNumbersOf(IEnumerable<(double Code, string Text)> labels) =>
         new(Raw, Rules) { _labels = CodesOf(labels) };
 
@@ -151,8 +155,8 @@ internal sealed class ColumnSurvey
         public required NumberStyle Style { get; init; }
 
         /// <summary>
-        /// Parses a cell that the survey did not see, by the same rules. It gives NaN for a missing cell, and null for
-        /// a text that is no number.
+        /// Parses a cell value that was not among the column's known texts, by the same rules as those. It returns NaN
+        /// for a missing value, and null for a value that is not a number.
         /// </summary>
         public required Func<string, double?> Further { get; init; }
     }

@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// Packs the number of a file's part, and a row or line within that part, into one number that sorts in the file's
-/// order. Threads need it because they do not know how many lines the earlier parts have.
+/// Packs two numbers into one that sorts in file order: the index of a part of a file, and a row or line number within
+/// that part. A thread that reads one part cannot use absolute line numbers, because it does not know how many lines
+/// the earlier parts have.
 /// </summary>
 internal static class PartPlace
 {

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// One column exactly as the file has it: its distinct texts, and for each row a code, which is the index of the row's
-/// text.
+/// One column exactly as the file has it, dictionary-encoded: its distinct cell values ("texts"), and for each row a
+/// code, which is the index of the row's value among the texts.
 /// </summary>
 internal sealed class RawColumn(string name, int index)
 {
@@ -20,7 +20,7 @@ internal sealed class RawColumn(string name, int index)
 
     public IReadOnlyList<string> Texts => _texts.Texts;
 
-    /// <summary>How many rows <see cref="Rows"/> counts over all texts.</summary>
+    /// <summary>The total number of rows: the sum of <see cref="Rows"/> over all distinct values.</summary>
     public long RowCount => _uses.Sum(use => use.Rows);
 
     /// <summary>If this is only a sample of a column's rows, the summary of the whole column.</summary>
@@ -35,7 +35,7 @@ internal sealed class RawColumn(string name, int index)
         return column;
     }
 
-    /// <summary>The code of each row of some chunks.</summary>
+    /// <summary>Enumerates the code of every row in the given chunks, in order.</summary>
     public static IEnumerable<int> CodesIn(IEnumerable<Codes.Chunk> chunks)
     {
         foreach (var chunk in chunks)
@@ -81,7 +81,9 @@ internal sealed class RawColumn(string name, int index)
     /// <summary>Each row's code, in the file's order.</summary>
     public IEnumerable<int> RowCodes() => CodesIn(Codes.Chunks);
 
-    /// <summary>Makes <see cref="Rows"/> count only the wanted rows. The others keep their codes.</summary>
+    /// <summary>
+    /// Subtracts the unwanted rows from the counts that <see cref="Rows"/> returns. Their codes stay in the column.
+    /// </summary>
     public void CountOnly(bool[] isWanted)
     {
         var uses = CollectionsMarshal.AsSpan(_uses);

@@ -3,8 +3,9 @@ using MLNet.KScc.Tables.Reading;
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// A cache from the UTF-8 bytes of a cell to its code, so that most cells need not be decoded. It holds those of a
-/// column's first 255 texts that are shorter than <see cref="PlainCells.StartBytes"/>.
+/// A cache from the UTF-8 bytes of a cell to its code (the index of its value among the column's distinct values), so
+/// that most cells need not be decoded. Only the column's first 255 distinct values are cached, and only if they are
+/// shorter than <see cref="PlainCells.StartBytes"/> bytes.
 /// </summary>
 internal sealed class ShortCells
 {

@@ -4,12 +4,12 @@ using System.Runtime.InteropServices;
 namespace MLNet.KScc.Tables.Cells;
 
 /// <summary>
-/// A fast 64-bit hash that, unlike .NET's own, is the same in every run, so that a sample which it chooses repeats.
+/// A fast 64-bit string hash. Unlike .NET's own, it is the same in every process, so sampling by hash is reproducible.
 /// </summary>
 internal static class TextHash
 {
     /// <summary>
-    /// In each of four characters, the bit that tells an ASCII letter's lower case from its upper case.
+    /// Bit 0x20 of each of the four UTF-16 characters in a 64-bit word. Setting it makes an ASCII letter lower case.
     /// </summary>
     private const ulong CaseBits = 0x0020002000200020;
 

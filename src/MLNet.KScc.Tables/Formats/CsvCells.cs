@@ -17,8 +17,8 @@ internal sealed partial class CsvCells(TextWriter writer, char separator, bool k
     }
 
     /// <summary>
-    /// Whether a spreadsheet would take a cell for a formula. A lone sign is none, and neither is a plain negative
-    /// number.
+    /// Whether a spreadsheet would treat a cell as a formula. A lone sign such as "-" is not a formula, and neither is
+    /// a plain negative number.
     /// </summary>
     private static bool WouldRun(ReadOnlySpan<char> cell) =>
         cell is ['\t' or '\r', ..]

@@ -3,7 +3,9 @@ using Sylvan.Data.Csv;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The records of a delimited text file. A quote has its meaning only at the start of a cell.</summary>
+/// <summary>
+/// Reads the records of a delimited text file. A quote starts a quoted cell only if it is the cell's first character.
+/// </summary>
 internal sealed class CsvRecords(TextReader text, char separator, int firstLine) : Records
 {
     private CsvDataReader? _csv;
@@ -70,7 +72,8 @@ internal sealed class CsvRecords(TextReader text, char separator, int firstLine)
             if (!_csv.Read())
                 return false;
 
-            // The CSV parser reports a misplaced quote only when the cell at which it stopped is read, so read it.
+            // The CSV parser stops at a cell with a misplaced quote, but throws only when that cell is accessed. Access
+            // it here, so that the error is not missed.
             var raw = _csv.GetRawRecordSpan();
             if (raw.Contains('"'))
                 _ = _csv.GetFieldSpan(_csv.RowFieldCount);

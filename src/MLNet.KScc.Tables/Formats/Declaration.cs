@@ -18,14 +18,16 @@ internal sealed record Declaration
     public string Label { get; init; } = "";
 
     /// <summary>
-    /// The option that a tick box stands for, if its <see cref="Set"/> names the options by value labels. The column is
-    /// then called by its question and this option, and not by its <see cref="Label"/>.
+    /// For a tick-box column of a multiple-answer question, the answer that the box stands for, such as "Cat". It is
+    /// set only if the file names the boxes of the <see cref="Set"/> by value labels. The column is then named
+    /// "question [answer]" instead of by its <see cref="Label"/>.
     /// </summary>
     public string? Option { get; init; }
 
     /// <summary>
-    /// The column's name when each column of the file is called by its <see cref="Label"/>, or null if there are no
-    /// labels. Models of format version 3 and older ask for a column with an <see cref="Option"/> by this name.
+    /// The name that the column would have if every column were named by its <see cref="Label"/>, or null if the file
+    /// has no labels. Saved models of format version 3 and older use this name, even for a column that is now named
+    /// after its <see cref="Option"/>.
     /// </summary>
     public string? NameByLabel { get; init; }
 
@@ -43,13 +45,16 @@ internal sealed record Declaration
     /// <summary>Whether the file weights its rows by this column.</summary>
     public bool IsWeight { get; init; }
 
-    /// <summary>Whether its cells are lists of answers.</summary>
+    /// <summary>Whether a cell can hold several answers, such as <c>tea;ale</c>.</summary>
     public bool IsList { get; init; }
 
     /// <summary>The question with several answers that this column is a part of, if any.</summary>
     public ResponseSet? Set { get; init; }
 
-    /// <summary>The label of a code that a user typed, or null if the text is no labelled code.</summary>
+    /// <summary>
+    /// The value label of a number that the user typed, such as "Agree" for "4". Returns null if the input is not a
+    /// number or has no label.
+    /// </summary>
     public string? LabelOf(string code) =>
         ValueLabels.Count > 0 && CellText.TryParse(code, out double number)
             ? ValueLabels.FirstOrDefault(label => label.Code == number).Text
@@ -62,6 +67,7 @@ internal sealed record Declaration
 /// </summary>
 /// <param name="Question">The set's label, or its name if it has no label.</param>
 /// <param name="AreTickBoxes">
-/// True if each column is one option, ticked or not. False if each holds one of the options that a row chose.
+/// True if each column is the tick box of one possible answer. False if each column holds one of the answers that the
+/// respondent chose, as in "first mention" and "second mention".
 /// </param>
 internal sealed record ResponseSet(string Question, bool AreTickBoxes);

@@ -1,7 +1,7 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A kind of file that holds a table.</summary>
-/// <param name="IsStart">Whether a file's first bytes are this format's.</param>
+/// <param name="IsStart">Tests whether a file's first bytes match this format's signature.</param>
 /// <param name="Open">Prepares to read the file at a path, and adds a note for each guess that it makes.</param>
 /// <param name="HasSheets">Whether <see cref="TableOptions.Sheet"/> applies.</param>
 internal sealed record FileFormat(

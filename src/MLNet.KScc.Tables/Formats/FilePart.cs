@@ -21,8 +21,8 @@ internal sealed class FilePart(string path, long start, long end) : Stream
     /// <summary>
     /// The positions at which parts of about <paramref name="length"/> bytes start, followed by the file's length. A
     /// part starts after a line feed that has an even number of quotes before it, and so lies outside any quoted cell.
-    /// A stray quote can upset that count. The part before the wrong cut then ends in an unclosed quote, which its
-    /// reader reports.
+    /// A stray quote can cause a cut inside a quoted cell. That does not go unnoticed: the part before the cut then
+    /// ends in an unclosed quote, which the CSV parser reports.
     /// </summary>
     public static List<long> Cuts(string path, int length, CancellationToken cancellation)
     {

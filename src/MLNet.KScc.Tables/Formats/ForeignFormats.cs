@@ -1,6 +1,8 @@
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The files of other statistics programs, which are refused by name and with a way to convert them.</summary>
+/// <summary>
+/// Recognises statistics formats that cannot be read, so that the error can name the format and say how to convert it.
+/// </summary>
 internal static class ForeignFormats
 {
     public static readonly FileFormat Sas = new(

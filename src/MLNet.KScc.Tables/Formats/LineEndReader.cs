@@ -3,9 +3,8 @@ using System.Text;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Reads text, and turns a carriage return without a line feed after it into a line feed. The CSV parser would miss
-/// such a line end in a file that also has the other kinds. Only reads of whole blocks are changed, which is how the
-/// parsers read.
+/// A text reader that turns a lone CR into LF, because the CSV parser would miss a lone CR in a file that also has LF
+/// or CRLF line ends. Only the overload of Read that fills a char array converts, since that is what the parsers call.
 /// </summary>
 internal sealed class LineEndReader(Stream bytes, Encoding encoding)
     : StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 15)

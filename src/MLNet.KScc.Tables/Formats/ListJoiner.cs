@@ -1,7 +1,8 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Joins the items of a stored list into one cell, with the first separator that occurs in none of the column's items.
+/// Joins the elements of an array value from JSON or Parquet into one cell, such as <c>tea;ale</c>. The separator is
+/// the first of semicolon, bar and line feed that occurs in no element anywhere in the column.
 /// </summary>
 internal sealed class ListJoiner
 {
@@ -9,7 +10,9 @@ internal sealed class ListJoiner
 
     private readonly List<char> _free = [.. Separators];
 
-    /// <summary>Takes note of an item. All of a column's items must be seen before any are joined.</summary>
+    /// <summary>
+    /// Rules out the separators that an element contains. Call it for every element in the column before joining any.
+    /// </summary>
     public void See(string item) => _free.RemoveAll(item.Contains);
 
     public string Join(IEnumerable<string> items) => string.Join(_free.FirstOrDefault(Separators[0]), items);

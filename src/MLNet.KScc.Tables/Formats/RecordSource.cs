@@ -1,7 +1,7 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>A file whose format is known, and which can be read any number of times.</summary>
-/// <param name="Open">Starts at the first record.</param>
+/// <param name="Open">Opens a new reader, positioned before the first record.</param>
 internal sealed record RecordSource(Func<Records> Open)
 {
     /// <summary>
@@ -16,21 +16,26 @@ internal sealed record RecordSource(Func<Records> Open)
     public bool HeaderIsKnown { get; init; }
 
     /// <summary>
-    /// Whether the header fixes the number of cells. In a sheet, a column may have values but no name.
+    /// Whether no row may have more cells than the header, as in CSV. It is false for a spreadsheet, where a column may
+    /// have values but no name.
     /// </summary>
     public bool HeaderFixesWidth { get; init; }
 
-    /// <summary>Whether the format stores numbers as such, which our readers then write with a decimal point.</summary>
+    /// <summary>
+    /// Whether the format stores numbers as numbers rather than as typed text. Such cells are always formatted with a
+    /// decimal point, never a decimal comma.
+    /// </summary>
     public bool StoresNumbers { get; init; }
 
     /// <summary>
-    /// The model format version since which this kind of file's cells have been read as they are today. Older models
-    /// were fitted on other texts; see <see cref="Records.ShowCells"/>.
+    /// The saved-model format version in which the conversion of this file's values to text last changed. Older models
+    /// learned the earlier spellings, which <see cref="Records.ShowCells"/> can reproduce.
     /// </summary>
     public int CellsSince { get; init; } = 1;
 
     /// <summary>
-    /// For a folded table, whether the file that it was made from had decimal commas. Null if that is unknown.
+    /// For a table made by merging each person's rows into one row, whether the original file had decimal commas. Null
+    /// if that is unknown.
     /// </summary>
     public bool? DecimalComma { get; init; }
 

@@ -25,7 +25,7 @@ internal abstract class Records(bool startsWithNames = false) : IDisposable
     /// <summary>How many cells so far took the value of the merged cell that covers them.</summary>
     public long FilledCells { get; protected set; }
 
-    /// <summary>The format version of the model that the cells are read for; see <see cref="ShowCells"/>.</summary>
+    /// <summary>The format version of the saved model that will score the cells; see <see cref="ShowCells"/>.</summary>
     protected int FormatVersion { get; private set; } = int.MaxValue;
 
     public abstract ReadOnlySpan<char> this[int cell] { get; }
@@ -54,7 +54,8 @@ internal abstract class Records(bool startsWithNames = false) : IDisposable
     }
 
     /// <summary>
-    /// Whether a parser's error means that the file is damaged, rather than that the reading had to stop.
+    /// Whether a parser's exception means that the file is damaged. Cancellation, denied access and lack of memory do
+    /// not.
     /// </summary>
     public static bool IsDamage(Exception error) =>
         error is not (OperationCanceledException or UnauthorizedAccessException)
@@ -68,13 +69,17 @@ internal abstract class Records(bool startsWithNames = false) : IDisposable
     /// </summary>
     /// <param name="width">The number of the table's columns.</param>
     /// <param name="formatVersion">
-    /// To score with an older model, its format version: cells are then given as its release gave them.
+    /// When scoring with an older saved model, that model's format version. Cells are then formatted as they were when
+    /// the model was trained, so that they match its categories.
     /// </param>
     public virtual void ShowCells(int width, int formatVersion) => FormatVersion = formatVersion;
 
     public abstract void Dispose();
 
-    /// <summary>Runs a parser of a binary format, whose errors on a damaged file can be of any type.</summary>
+    /// <summary>
+    /// Runs a parser, which may throw any type of exception on a damaged file, and rethrows such an exception as an
+    /// InvalidDataException that names the format.
+    /// </summary>
     public static T Guarded<T>(string format, Func<T> parse)
     {
         try

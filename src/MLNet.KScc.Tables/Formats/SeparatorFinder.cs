@@ -14,7 +14,8 @@ internal static class SeparatorFinder
     {
         var rows = Counts(sample);
 
-        // A separator that the first row lacks must explain half of the rows, since that row may be only a title.
+        // The first row may be a title, so a separator need not occur in it. In that case, at least half of the rows
+        // must contain the separator equally often.
         var candidates =
             from s in Enumerable.Range(0, Separators.Length)
             from alike in rows.GroupBy(row => row[s])
@@ -24,7 +25,7 @@ internal static class SeparatorFinder
         return candidates.FirstOrDefault(',');
     }
 
-    /// <summary>For each of the first rows that are not empty, how often it has each separator outside quotes.</summary>
+    /// <summary>Counts how often each separator occurs outside quotes in each of the first non-empty rows.</summary>
     private static List<int[]> Counts(string sample)
     {
         List<int[]> rows = [];

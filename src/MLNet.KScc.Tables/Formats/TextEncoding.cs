@@ -37,8 +37,8 @@ internal static class TextEncoding
     }
 
     /// <summary>
-    /// The encoding that the options name, or null. It does not throw on invalid bytes, because SPSS and Stata cut a
-    /// text at its field's width even in the middle of a character.
+    /// The encoding that the options name, or null if they name none. The returned encoding tolerates invalid bytes,
+    /// because SPSS and Stata cut a string at its field's width even in the middle of a character.
     /// </summary>
     public static Encoding? Lenient(TableOptions options) =>
         options.Encoding is { } name ? Encoding.GetEncoding(Asked(name).CodePage) : null;
@@ -65,7 +65,8 @@ internal static class TextEncoding
         ?? throw new ArgumentException($"There is no encoding '{name}'. Try utf-8, utf-16 or windows-1252.");
 
     /// <summary>
-    /// The encoding of a name, also as Python spells it, or null if there is none. It throws on invalid bytes.
+    /// Looks up an encoding by name, also accepting Python's spellings such as <c>cp1252</c>. Returns null for an
+    /// unknown name. The returned encoding throws on invalid bytes.
     /// </summary>
     private static Encoding? Named(string name)
     {
@@ -172,7 +173,7 @@ internal static class TextEncoding
 
     /// <summary>Guesses the code page of some bytes that are not UTF-8, and adds a note about the guess.</summary>
     /// <param name="sample">The bytes.</param>
-    /// <param name="place">Words for the note that say where they are, or "".</param>
+    /// <param name="place">A phrase for the note that locates the bytes, such as " (see line 7)", or "".</param>
     /// <param name="notes">Receives the note.</param>
     private static Encoding CodePage(byte[] sample, string place, List<KSccNotice> notes)
     {

@@ -5,7 +5,7 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>A file of text whose encoding is known, and whose first characters tell its format.</summary>
 /// <param name="open">Opens the file's bytes, unpacked if they are compressed.</param>
 /// <param name="encoding">Their encoding.</param>
-/// <param name="path">The file if it can be read from any position, and otherwise null.</param>
+/// <param name="path">The file's path if it can be read from any position, or null if it is compressed.</param>
 internal sealed class TextFile(Func<Stream> open, Encoding encoding, string? path)
 {
     private const int SampleChars = 1 << 18;

@@ -2,7 +2,7 @@ using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Headers;
 
-/// <summary>Gives each column a name of its own.</summary>
+/// <summary>Gives each column a unique name.</summary>
 internal static class ColumnNames
 {
     /// <summary>The headings for a header of one row. A blank or repeated name is replaced by a unique one.</summary>
@@ -25,9 +25,9 @@ internal static class ColumnNames
     }
 
     /// <summary>
-    /// Makes unique the names that come from a header of several rows, or from labels. Flags and saved models may also
-    /// use a column's name in <paramref name="plain"/>, the header read as one row, so no other column may take that
-    /// name.
+    /// Makes unique the column names that come from a header of several rows, or from variable labels. Each column also
+    /// has a name in <paramref name="plain"/>, from reading the header as a single row. Command-line flags and saved
+    /// models may refer to a column by that name, so it is never given to a different column.
     /// </summary>
     public static Heading[] Joined(Heading[] joined, Heading[] plain)
     {
@@ -57,7 +57,9 @@ internal static class ColumnNames
         return headings;
     }
 
-    /// <summary>A note on the names that had to be numbered, if any had.</summary>
+    /// <summary>
+    /// A notice that duplicate column names had a number appended, or nothing if there were no duplicates.
+    /// </summary>
     public static IEnumerable<KSccNotice> Repeats(Heading[] headings)
     {
         var repeats = Array.FindAll(headings, heading => !heading.IsUnnamed && heading.Name != heading.Typed.Trim());

@@ -11,9 +11,9 @@ internal sealed class HeaderFinder(string[][] records)
     ];
 
     /// <summary>
-    /// The index of the header. That is the first row, unless it names too few of the columns and a better row follows.
-    /// A row with several cells is skipped only for one that is clearly a header, so that a fault in the real header is
-    /// reported instead of being hidden.
+    /// The index of the header row. That is the first row, unless it names too few of the columns and a row with more
+    /// names follows. One-cell titles are skipped readily. A row with several cells is skipped only if a later row
+    /// clearly looks like a header, because it may be the real header with a fault that the user should hear about.
     /// </summary>
     public int Find()
     {
@@ -36,8 +36,9 @@ internal sealed class HeaderFinder(string[][] records)
     }
 
     /// <summary>
-    /// Whether a row looks like a header: none of its cells is a number or occurs again below, while in at least half
-    /// of its columns the next cells are numbers or do recur.
+    /// Whether a row looks like a header. None of its cells may be a number or be repeated lower in its column. Also,
+    /// in at least half of its columns, two of the next three cells must look like data, by being numbers or repeated
+    /// values.
     /// </summary>
     public bool LooksLikeHeader(int row)
     {
@@ -68,8 +69,8 @@ internal sealed class HeaderFinder(string[][] records)
         cell.Any(char.IsAsciiDigit) && CellText.TryParse(cell.Replace(',', '.'), out _);
 
     /// <summary>
-    /// Whether a row has a name for each of the <paramref name="used"/> columns. The first may be blank, as it often is
-    /// above row names.
+    /// Whether a row has a distinct name for each of the <paramref name="used"/> columns. Its first cell may be blank,
+    /// as it is when R or pandas writes row names in the first column.
     /// </summary>
     private bool NamesAll(int row, int used) =>
         Names(_rows[row]) + (Cell(_rows[row], 0) == "" && used > 2 ? 1 : 0) >= used;

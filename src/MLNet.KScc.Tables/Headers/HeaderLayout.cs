@@ -3,12 +3,13 @@ namespace MLNet.KScc.Tables.Headers;
 /// <summary>A header of several rows, as one heading for each column.</summary>
 /// <param name="Rows">How many rows it takes.</param>
 /// <param name="Headings">The columns. Their names have not been made unique yet.</param>
-/// <param name="Platform">The platform that writes such a header, if only one does.</param>
+/// <param name="Platform">The survey platform, such as Qualtrics, if the layout is specific to one.</param>
 internal sealed record HeaderLayout(int Rows, Heading[] Headings, Platform? Platform = null)
 {
     /// <summary>
-    /// The known layouts. Each function gets the rows from where the header may start, trimmed and padded to one width,
-    /// and returns null unless it is sure. If none recognises them, the header is one row.
+    /// One recogniser for each known multi-row layout. Each gets the rows from where the header may start, trimmed and
+    /// padded to one width, and returns null unless they clearly have its layout. If all return null, the header is a
+    /// single row.
     /// </summary>
     private static readonly Func<string[][], HeaderLayout?>[] All =
     [

@@ -1,6 +1,9 @@
 namespace MLNet.KScc.Tables.Headers;
 
-/// <summary>LimeSurvey's own columns: as codes, and as text in English and fifteen other languages.</summary>
+/// <summary>
+/// The names of the metadata columns that LimeSurvey adds to an export: its internal field names, and its display names
+/// in English and fifteen other languages.
+/// </summary>
 internal static class LimeSurveyNames
 {
     public const string Marks = """

@@ -1,9 +1,10 @@
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>
-/// A survey platform, which is recognised by the columns that it adds to an export. Each list has names separated by
-/// bars or line breaks. A name matches whatever its case, spaces and punctuation. An entry with a <c>*</c> is a
-/// pattern, in which spaces and punctuation must match, and so must case if it starts with the <c>*</c>.
+/// A survey platform, which is recognised by the columns that it adds to an export. Both lists of column names are
+/// separated by bars or line breaks. A plain name is matched ignoring case, spaces and punctuation. A name with a
+/// <c>*</c> is a wildcard pattern, in which spaces and punctuation matter. A pattern that starts with <c>*</c> is also
+/// case-sensitive.
 /// </summary>
 /// <param name="name">The platform's name.</param>
 /// <param name="marks">The platform's columns with distinctive names, which other tables seldom have.</param>
@@ -33,8 +34,9 @@ internal sealed class Platform(string name, string marks, string others)
         || IsSure?.Invoke(columns) == true;
 
     /// <summary>
-    /// Marks the platform's own columns as bookkeeping. A column that has a code is judged by the code, so that a
-    /// question worded like such a column, as "Status" may be, is left alone.
+    /// Marks the columns that the platform added, such as start times, as bookkeeping. A column with a short code such
+    /// as <c>Q5</c> is matched by that code instead of its name, so that a real question titled "Status" is not
+    /// mistaken for the platform's Status column.
     /// </summary>
     public Heading[] WithBookkeeping(Heading[] headings) =>
         Array.ConvertAll(headings, heading =>
@@ -68,9 +70,9 @@ internal sealed class Platform(string name, string marks, string others)
             list.Split(['|', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
         /// <summary>
-        /// Reduces a name to its letters and digits, in lower case. A leading _ or # is kept, because it marks the
-        /// columns of Kobo and Typeform. What R adds is removed: an X before an underscore, and a spelled-out
-        /// byte-order mark.
+        /// Reduces a name to its letters and digits, in lower case. A leading _ or # is kept, because the platforms
+        /// Kobo and Typeform use it to mark their own columns. Two artefacts of files that passed through R are
+        /// removed: an X before a leading underscore, and a garbled byte-order mark such as <c>X.U.FEFF.</c>.
         /// </summary>
         private static string Key(string name)
         {

@@ -28,7 +28,7 @@ internal static class Platforms
 
     private static readonly Platform LimeSurvey = new("LimeSurvey", LimeSurveyNames.Marks, LimeSurveyNames.Others)
     {
-        // The time spent on the question with the code X is called XTime.
+        // LimeSurvey adds a timing column for each question: for the question Q1 it is called Q1Time.
         AlsoOwns = (name, all) =>
             name is [_, .., 'T', 'i', 'm', 'e']
             && all.Any(other =>
@@ -51,7 +51,8 @@ internal static class Platforms
             """
     )
     {
-        // A table of events may have these names too. A form has them at the start, in this order.
+        // An event log may also have columns such as "Start time" and "Completion time". In a Microsoft Forms export
+        // they come first, with the completion time in the second or third column.
         IsSure = names =>
             Array.FindIndex(names, Completions.Have) is (1 or 2) and int end
             && names[..end].All(MicrosoftForms!.Owns)
@@ -145,7 +146,10 @@ internal static class Platforms
         return Array.Find(All, platform => platform.Wrote(names));
     }
 
-    /// <summary>Whether at least a third of the names are worded as questions, or as the rows of a grid.</summary>
+    /// <summary>
+    /// Whether at least a third of the column names look like survey questions: they have a question mark, five or more
+    /// words, or the form <c>question [row]</c> of a grid question.
+    /// </summary>
     private static bool AreQuestions(string[] names) =>
         3 * names.Count(name => name.Contains('?') || name.Count(' ') >= 4 || name.Contains(" [")) >= names.Length;
 }

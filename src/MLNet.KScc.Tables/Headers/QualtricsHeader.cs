@@ -3,8 +3,9 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>
-/// Qualtrics writes three header rows: codes, questions and import ids. Older exports have no import ids, and users
-/// often delete one of the rows.
+/// Reads the header of a Qualtrics survey export. It has three rows: short column codes such as <c>Q5</c>, question
+/// texts, and import ids such as <c>{"ImportId":"QID5"}</c>. Older exports have no import ids, and users often delete
+/// one of the rows.
 /// </summary>
 internal static partial class QualtricsHeader
 {
@@ -54,7 +55,8 @@ internal static partial class QualtricsHeader
 
     private static Heading Column(string code, string question, string importId)
     {
-        // The platform's own columns keep their codes, which are the same in every language.
+        // Metadata columns that Qualtrics adds, such as StartDate, are named by their codes, which are the same in
+        // every language. Older exports have only V1 to V10 as codes, so there the second row gives the name.
         string own = IsLegacyCode(code) ? question : code;
         if (
             (Platforms.Qualtrics.Owns(own) || (code, question) is ("V3", "Name"))
@@ -71,14 +73,18 @@ internal static partial class QualtricsHeader
     }
 
     /// <summary>
-    /// The import ids of timers, browser details, display orders and uploaded files, which are no answers.
+    /// Matches the import ids of columns that hold no answers: timers, browser details, display orders and uploaded
+    /// files.
     /// </summary>
     [GeneratedRegex(
         @"_(FIRST_CLICK|LAST_CLICK|PAGE_SUBMIT|CLICK_COUNT|BROWSER|VERSION|OS|RESOLUTION|DO|FILE_\w+)[""']"
     )]
     private static partial Regex OwnImportId();
 
-    /// <summary>The same columns in an older export, which are known by their wording.</summary>
+    /// <summary>
+    /// Matches the question text of timer, browser and display-order columns in older exports, which have no import
+    /// ids.
+    /// </summary>
     [GeneratedRegex(
         @"^(Timing ?- ?(First Click|Last Click|Page Submit|Click Count)$|Browser Meta Info ?-|Display Order: )"
     )]

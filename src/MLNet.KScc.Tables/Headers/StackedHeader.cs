@@ -10,8 +10,9 @@ internal static class StackedHeader
     public static bool IsBlank(string cell) => cell == "" || cell.StartsWith("Unnamed: ", StringComparison.Ordinal);
 
     /// <summary>
-    /// Recognises a row of questions above a row of their options. The sign is a column whose cells hold only the
-    /// option above them, or are blank.
+    /// Recognises a two-row header of tick-box questions, with each question above its possible answers, one to a
+    /// column. The evidence is neighbouring columns in which every data cell is either blank or repeats the answer in
+    /// the second row. Returns null for any other layout.
     /// </summary>
     public static HeaderLayout? OverTickBoxes(string[][] rows)
     {
@@ -25,8 +26,8 @@ internal static class StackedHeader
         bool IsBox(int j) => data.All(row => row[j] == "" || row[j] == options[j]) && data.Any(row => row[j] == "");
         bool IsNameAlone(int j) => options[j] != "" && data.All(row => row[j] != options[j]);
 
-        // The second row might be the first respondent. Under a question with one column, it would then hold an answer
-        // that other rows have too.
+        // Rule out that the second row is just the first respondent. If it were, then under a single-column question it
+        // would hold an answer that other rows have too.
         var single = Enumerable.Range(0, top.Length).Where(j => !IsBlank(top[j]) && !spanned.Contains(j + 1));
         return
             !IsBlank(top[0])
@@ -44,7 +45,7 @@ internal static class StackedHeader
         var headings = new Heading[rows[0].Length];
         for (int j = 0; j < headings.Length; j++)
         {
-            // A column inherits the parts of its left neighbour, but only those above its own highest cell.
+            // A column inherits its left neighbour's header text in the rows above its own first non-blank header cell.
             int level = Array.FindIndex(rows, row => !IsBlank(row[j]));
             for (int r = Math.Max(0, level); r < rows.Length; r++)
                 parts[r] = IsBlank(rows[r][j]) ? "" : rows[r][j];

@@ -1,8 +1,9 @@
 namespace MLNet.KScc.Tables.Headers;
 
 /// <summary>
-/// SurveyMonkey writes each question once, above its first column. The second row has the options, or the word
-/// "Response", and is blank under the platform's own columns.
+/// Reads the two-row header of a SurveyMonkey export. The first row has each question once, above its first column. The
+/// second row has the possible answers, or the word "Response", and is blank under metadata columns such as the
+/// respondent's id.
 /// </summary>
 internal static class SurveyMonkeyHeader
 {
@@ -10,7 +11,8 @@ internal static class SurveyMonkeyHeader
 
     public static HeaderLayout? Read(string[][] rows)
     {
-        // "Response" could be an answer, but would then recur below. A long number in the row is a respondent's id.
+        // Check that the second row is not data. If "Response" were a respondent's answer, it would recur further down.
+        // A long number would be a respondent's id.
         bool IsAbsentBelow(int j) => rows.Skip(2).All(row => row[j] != rows[1][j]);
         bool hasResponseCell =
             rows[1].Where((cell, j) => cell is "Response" or OpenEnded && IsAbsentBelow(j)).Any()

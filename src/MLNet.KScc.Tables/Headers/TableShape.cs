@@ -105,8 +105,9 @@ internal sealed record TableShape(
     }
 
     /// <summary>
-    /// Finds a header of several rows, or returns null. A row of questions above their options looks like a title, so
-    /// the header may start above <paramref name="first"/>, which is then moved up.
+    /// Finds a header of several rows, or returns null. Its top row may have been mistaken for a title, since a row of
+    /// questions above their possible answers has many blank cells. So the header may start above
+    /// <paramref name="first"/>, which is then updated.
     /// </summary>
     private static HeaderLayout? SeveralRows(List<Record> sample, ref int first, int laterWidth, int? statedRows)
     {
@@ -140,8 +141,8 @@ internal sealed record TableShape(
         records.Max(record => Array.FindLastIndex(record.Cells, cell => cell.Trim().Length > 0) + 1);
 
     /// <summary>
-    /// The width of the records that follow the sample, or 0 if they cannot be wider than the sample. A sheet may have
-    /// a note far down beside its table.
+    /// The used width of the records after the sampled first rows, or 0 if they cannot be wider than those rows. This
+    /// catches a spreadsheet that has a note far down, to the right of its table.
     /// </summary>
     private static int WidthAfterSample(RecordSource source, List<Record> sample, CancellationToken cancellation)
     {

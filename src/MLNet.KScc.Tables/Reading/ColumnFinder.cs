@@ -2,10 +2,15 @@ using MLNet.KScc.Tables.Headers;
 
 namespace MLNet.KScc.Tables.Reading;
 
-/// <summary>Finds the columns that a user means by a name, a pattern, a range, or a list of these.</summary>
+/// <summary>
+/// Finds the columns that a user means by a name, a pattern such as <c>Q*</c>, a range such as <c>Q1..Q9</c>, or a
+/// comma-separated list of these. "Folding" here means merging each person's several rows into one row, which may drop
+/// columns or derive new ones.
+/// </summary>
 /// <param name="headings">The columns.</param>
 /// <param name="dropped">
-/// How many of the last headings are of columns that folding dropped. They may be named, but select nothing.
+/// How many of the last headings belong to columns that were dropped when each person's rows were merged into one. A
+/// selection may name them without an error, but they are not selected.
 /// </param>
 internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
 {
@@ -31,7 +36,8 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
     });
 
     /// <summary>
-    /// The column of that name. Patterns and ranges are not tried, since the names that a model asks for are literal.
+    /// The current name of the column that <paramref name="name"/> refers to. Patterns and ranges are not tried, since
+    /// this looks up the literal names stored in a saved model.
     /// </summary>
     public string Named(string name) => HeadingOf(name).Name;
 
@@ -65,8 +71,8 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
         Parse(selection).FindAll(found => NamedOrNull(found.Name) is not null);
 
     /// <summary>
-    /// The columns that a selection means. One that fits nothing is no error here, because it may name a column that
-    /// exists only after the file is folded.
+    /// The columns that a selection means. A selection that matches nothing gives an empty result instead of an error,
+    /// because it may name a column that exists only after each person's rows are merged into one.
     /// </summary>
     public IEnumerable<string> NamesIn(string selection)
     {
@@ -80,7 +86,9 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
         }
     }
 
-    /// <summary>Whether a name means a single column, or the columns that folding made of one.</summary>
+    /// <summary>
+    /// Whether a name refers to a single column, or to an original column from which folding derived new ones.
+    /// </summary>
     public bool Has(string name) => Single(name) is not null || FoldedFrom(name) is not null;
 
     private List<(string Name, bool ByName)> Parse(string selection)
@@ -88,7 +96,8 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
         if (Place(selection) is { } whole)
             return [(headings[whole].Name, true)];
 
-        // If not every part between commas is a column, the commas may belong to a name, so parts are tried joined.
+        // A column name may itself contain commas. So unless every comma-separated part matches a column, adjacent
+        // parts are also tried joined together, longest first.
         string[] parts = selection.Split(',');
         int longest = parts.All(part => Match(part.Trim()).Length > 0) ? 1 : MaxCommas + 1;
         List<(string, bool)> found = [];
@@ -183,7 +192,8 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
         if (text.Split("..") is [{ Length: > 0 } from, [not '.', ..] to])
             text = Single(from) is null ? from : to;
 
-        // People type only a part of a long question, so a name that contains the text beats any by edit distance.
+        // Choose a name to suggest. People often type only a part of a long question, so a name that contains the typed
+        // text is preferred to the nearest one by edit distance.
         string typed = Loose(text.Replace("*", "").Replace(ShortNames.Gap, ""));
         (bool, int) Distance(string name) =>
             Loose(name) is var loose && typed.Length > 5 && loose.Contains(typed, StringComparison.Ordinal)

@@ -13,8 +13,8 @@ internal sealed class DrawnRows
     private const long RandomStream = 5L << 32;
 
     /// <summary>
-    /// A drawn row is packed into one string, with each cell's length in the character before it. This value in that
-    /// place means that the next character adds to the length.
+    /// A drawn row is packed into one string, in which each cell is preceded by its length, stored as a char. A length
+    /// char with this maximum value means that the next char must be added to the length.
     /// </summary>
     private const char LengthContinues = char.MaxValue;
 

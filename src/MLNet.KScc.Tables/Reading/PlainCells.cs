@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MLNet.KScc.Tables.Reading;
 
-/// <summary>One column of a batch of <see cref="PlainLines"/>.</summary>
+/// <summary>
+/// The cells of one column, as UTF-8 bytes, in a batch of unquoted CSV lines from <see cref="PlainLines"/>.
+/// </summary>
 /// <param name="bytes">The lines, followed by at least <see cref="StartBytes"/> spare bytes.</param>
 /// <param name="ends">
 /// For each line, the offset of the byte before the cell, and then that of the byte after it.

@@ -5,8 +5,9 @@ using MLNet.KScc.Tables.Formats;
 namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>
-/// The lines at the start of a part of a UTF-8 file that need no parser: whole rows with no quote in them. Their cells
-/// stay bytes. The first other line, and all after it, are left to the parser.
+/// A fast path that splits the lines of one part of a UTF-8 CSV file into cells without decoding them. It handles only
+/// lines that have no quotes and the right number of cells. At the first line that does not qualify it stops, and
+/// leaves the rest of the part to the full CSV parser.
 /// </summary>
 /// <param name="separator">The byte between cells.</param>
 /// <param name="width">The number of cells in a row.</param>
@@ -18,7 +19,10 @@ internal sealed class PlainLines(byte separator, int width)
     /// <summary>Spare room at the end of the buffers, because vector loads read past a line's end.</summary>
     private const int SpareLength = 64;
 
-    /// <summary>For each line of the batch, the offset of the byte before it, and then that after each cell.</summary>
+    /// <summary>
+    /// For each line of the batch, the offset of the byte before the line, followed by the offset of the byte after
+    /// each of its cells.
+    /// </summary>
     private readonly int[] _ends = new int[(MaxBatchLines * (width + 1)) + SpareLength];
     private byte[] _bytes = [];
     private int _length;
@@ -89,7 +93,9 @@ internal sealed class PlainLines(byte separator, int width)
     private uint Separators(int at) =>
         Vector128.Equals(Vector128.Create(_bytes, at), Vector128.Create(separator)).ExtractMostSignificantBits();
 
-    /// <summary>Whether a line has a visible ASCII character in some cell, so that it is no empty row.</summary>
+    /// <summary>
+    /// Whether a line has a visible ASCII character other than the separator, which proves that the row is not empty.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasValue(ReadOnlySpan<byte> line)
     {

@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace MLNet.KScc;
 
-/// <summary>The base class of the cursors over a file and over a prepared table. Every column is active.</summary>
+/// <summary>
+/// The base class of this library's ML.NET row cursors, over a file or an in-memory table. Every column is active.
+/// </summary>
 internal abstract class TableCursor(DataViewSchema schema) : DataViewRowCursor
 {
     public sealed override DataViewSchema Schema => schema;

@@ -6,7 +6,8 @@ namespace MLNet.KScc.Tables.Reading;
 
 /// <summary>
 /// An open file whose format and header are known, and whose rows can be read any number of times. The public
-/// <see cref="TableFile"/> is a wrapper around it.
+/// <see cref="TableFile"/> is a wrapper around it. To "fold" a file that has several rows for each person is to merge
+/// them into one row for each.
 /// </summary>
 internal sealed record TableSource
 {
@@ -50,13 +51,14 @@ internal sealed record TableSource
     public RowFold? Fold { get; init; }
 
     /// <summary>
-    /// The user's conditions, as they were typed, whose failing rows were dropped before the fold. They must not be
-    /// applied to the folded table again.
+    /// The user's row filters, as typed, that were already applied before each person's rows were merged into one. They
+    /// must not be applied again to the merged table.
     /// </summary>
     public string[] AppliedConditions { get; init; } = [];
 
     /// <summary>
-    /// The table that this file was last folded into. It saves a pass when the scored rows are written.
+    /// The result of the last fold of this file (one row for each person). It is cached to avoid reading the file again
+    /// when the scored rows are written.
     /// </summary>
     public TableSource? LastFolded { get; set; }
 
@@ -73,10 +75,15 @@ internal sealed record TableSource
 
     private TableShape Shape { get; init; }
 
-    /// <summary>The format version of the model that the cells are read for. The default reads them as today.</summary>
+    /// <summary>
+    /// The format version of the saved model that will score the cells, since older versions formatted some values
+    /// differently. The default means the current formatting.
+    /// </summary>
     private int FormatVersion { get; init; } = int.MaxValue;
 
-    /// <summary>A table with this one's options, whose rows are those that folding made.</summary>
+    /// <summary>
+    /// Makes the folded table (one row for each person) from its rows and headings, keeping this table's options.
+    /// </summary>
     /// <param name="records">The folded rows, without a header.</param>
     /// <param name="headings">Their columns.</param>
     public TableSource Folded(RecordSource records, Heading[] headings)
@@ -94,7 +101,7 @@ internal sealed record TableSource
         };
     }
 
-    /// <summary>This table with headings that say more about its columns. Their names must be unchanged.</summary>
+    /// <summary>A copy of this table with more detailed headings. The column names must be unchanged.</summary>
     public TableSource WithHeadings(Heading[] headings) =>
         this with
         {
@@ -103,8 +110,8 @@ internal sealed record TableSource
         };
 
     /// <summary>
-    /// Makes a function that names columns which are added to this table. It appends a number to a name that the table
-    /// has, or that it has given out before.
+    /// Returns a function that makes unique names for columns added to this table. The function appends a number to a
+    /// name that the table already has, or that the function has returned before.
     /// </summary>
     public Func<string, string> NewNames()
     {
@@ -112,7 +119,7 @@ internal sealed record TableSource
         return name => CellText.FreeName(name, other => !taken.Add(other));
     }
 
-    /// <summary>A sample to fit on, with a notice that says so.</summary>
+    /// <summary>A random sample of the rows to train on, with a notice to the user if any rows were left out.</summary>
     public TableSource Sample(int rows, int seed)
     {
         var sample = Draw(_ => true, rows, seed);
@@ -142,14 +149,16 @@ internal sealed record TableSource
     }
 
     /// <summary>
-    /// This file with its cells as they were read by the release that wrote that model format version.
+    /// A copy of this source that formats cells as they were formatted for saved models of the given format version.
     /// </summary>
     public TableSource AsReadFor(int formatVersion) => this with { FormatVersion = formatVersion };
 
     /// <summary>The file cut into parts for several threads to read, or none if it cannot be cut.</summary>
     public RecordPart[] Parts() => Source.Parts?.Invoke(PartBytes) ?? [];
 
-    /// <summary>Reads some records as rows. Only those at the start of the file have a header to pass over.</summary>
+    /// <summary>
+    /// Wraps records in a reader of data rows. The header is skipped only if the records start at the top of the file.
+    /// </summary>
     public RowReader ReadRows(Records records, bool isStart) =>
         new(records, isStart ? Shape : Shape with { RecordsBefore = 0 }, FormatVersion, Options.CancellationToken);
 

@@ -24,8 +24,8 @@ public sealed class ColumnOptions
 
     /// <summary>
     /// Whether demographic columns, such as age, sex and income, are used only to describe the clusters rather than to
-    /// make them, provided that the survey has enough other questions. <see cref="Include"/> overrides this. If null,
-    /// it is on only for a segmentation with the recommended settings.
+    /// make them, provided that the survey has enough other questions. <see cref="Include"/> overrides this. Null means
+    /// off, unless the segmentation workflow turns it on as one of its recommended settings.
     /// </summary>
     public bool? DescribeDemographics { get; set; }
 
@@ -38,9 +38,9 @@ public sealed class ColumnOptions
     public string? Weight { get; set; }
 
     /// <summary>
-    /// Whether to use the weight column that the file itself declares, provided that <see cref="Weight"/> is not set
-    /// and <see cref="Ignore"/> does not name that column. If null, it is on only for a segmentation with the
-    /// recommended settings.
+    /// Whether to use the weight column that an SPSS or Stata file itself declares, provided that <see cref="Weight"/>
+    /// is not set and <see cref="Ignore"/> does not name that column. Null means off, unless the segmentation workflow
+    /// turns it on as one of its recommended settings.
     /// </summary>
     public bool? UseDeclaredWeight { get; set; }
 
@@ -62,15 +62,17 @@ public sealed class ColumnOptions
     /// </summary>
     public string? Pivot { get; set; }
 
-    /// <summary>Roles by column name, in place of the detected ones.</summary>
+    /// <summary>
+    /// How to treat each named column, such as categorical or numeric, overriding the role that would be detected.
+    /// </summary>
     public IDictionary<string, ColumnRole> Roles { get; set; } = new Dictionary<string, ColumnRole>();
 
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.Orders"/>
     public IDictionary<string, string[]> Orders { get; set; } = new Dictionary<string, string[]>();
 
     /// <summary>
-    /// Whether ratings get the role <see cref="ColumnRole.Relative"/>, which applies wherever four or more clustered
-    /// columns share one scale.
+    /// Whether ratings are taken relative to each respondent's own ratings, with the role
+    /// <see cref="ColumnRole.Relative"/>. It applies wherever four or more clustered columns share one rating scale.
     /// </summary>
     public bool RelativeRatings { get; set; }
 
@@ -91,14 +93,15 @@ public sealed class ColumnOptions
 
     /// <summary>
     /// Whether to treat codes such as -1 and 98, and words such as <c>(blank)</c>, as missing where they are clearly
-    /// not answers. Otherwise they only get a notice. If null, it is on only for a segmentation with the recommended
-    /// settings.
+    /// not answers. Otherwise they are only reported in a notice. Null means off, unless the segmentation workflow
+    /// turns it on as one of its recommended settings.
     /// </summary>
     public bool? DetectMissingValues { get; set; }
 
     /// <summary>
-    /// A codebook, as <c>--labels</c> takes it: a table of <c>column</c>, <c>value</c> and <c>label</c> that gives
-    /// short names for columns and words for codes. It changes no cluster, and is saved with the model.
+    /// The path of a codebook file, as for the command line's <c>--labels</c>. It is a table with the columns
+    /// <c>column</c>, <c>value</c> and <c>label</c>, which gives display names to columns and to coded values, such as
+    /// "Agree" for 4. It does not affect the clustering, and is saved with the model.
     /// </summary>
     public string? CodebookPath { get; set; }
 

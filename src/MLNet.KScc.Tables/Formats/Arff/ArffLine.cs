@@ -24,7 +24,7 @@ internal sealed class ArffLine(string text, long number)
 
     public InvalidDataException Fault(string what) => new($"Line {number} of the ARFF file {what}.");
 
-    /// <summary>Passes over a character if it comes next, and tells whether it did.</summary>
+    /// <summary>Consumes the given character if it comes next, and returns whether it did.</summary>
     public bool Takes(char mark)
     {
         bool found = !AtEnd && text[_at] == mark;

@@ -68,7 +68,8 @@ internal sealed class ArffRecords(TextFile file) : TextRecords
         InvalidDataException Wrong(string expected) =>
             line.Fault($"has {CellText.Quote(value)} for {CellText.Quote(attribute.Name)}, which is not {expected}");
 
-        // The patterns are Java's, whose common letters mean the same in .NET. Other dates stay as typed.
+        // ARFF date patterns use Java's syntax, whose common letters mean the same in .NET. A date that does not match
+        // its pattern is kept as written.
         if (attribute.DatePattern is { } pattern)
             return DateTime.TryParseExact(value, pattern, CultureInfo.InvariantCulture, AsUtc, out var date)
                 ? CellText.Of(date)

@@ -12,18 +12,21 @@ internal sealed partial class ExcelRecords : TextRecords
     private const string Format = "an Excel workbook";
 
     /// <summary>
-    /// How many rows are read to measure a sheet. If values reach into the second half of them, the row count that the
-    /// sheet states is believed.
+    /// How many rows are read to estimate a sheet's size. If the second half of these rows still has values, the row
+    /// count that the workbook states for the sheet is trusted.
     /// </summary>
     private const int MaxMeasuredRows = 2000;
 
     /// <summary>
-    /// A sheet with a greater <see cref="Sheet.Span"/> is read from a copy without its empty cells. This limit and
-    /// the next are raised in proportion to the file's size, since a large file may really have that many values.
+    /// A sheet whose <see cref="Sheet.Span"/> (cost of reading) exceeds this is read from a copy without its empty
+    /// cells. This limit and <see cref="MaxSpan"/> are raised in proportion to the file's size, since a large file may
+    /// really have that many values.
     /// </summary>
     private const long MaxSpanWithoutCopy = 10_000_000;
 
-    /// <summary>A sheet whose span is greater than this even without its empty cells is refused.</summary>
+    /// <summary>
+    /// A sheet is refused if its <see cref="Sheet.Span"/> (cost of reading) exceeds this even without its empty cells.
+    /// </summary>
     private const long MaxSpan = 1_000_000_000;
 
     private readonly Stream _file;
@@ -59,8 +62,9 @@ internal sealed partial class ExcelRecords : TextRecords
         int index = sheets.FindIndex(sheet => string.Equals(sheet.Name, wanted, StringComparison.OrdinalIgnoreCase));
         if (wanted is null)
         {
-            // Take the first sheet with at least a tenth of the largest one's cells, which passes over a cover or a
-            // page of notes. Stated sizes count formatted empty cells too, so measured sizes confirm the choice.
+            // Take the first sheet with at least a tenth as many cells as the largest, which skips a cover sheet or a
+            // page of notes. The sizes that the workbook states include formatted empty cells, so the choice is checked
+            // against the sizes measured from cells with values.
             bool IsLarge(Sheet sheet, Func<Sheet, long> size) => 10 * size(sheet) >= sheets.Max(size);
             index = sheets.FindIndex(sheet => IsLarge(sheet, any => any.StatedCells));
             if (!IsLarge(sheets[index], any => any.Cells))
@@ -155,8 +159,8 @@ internal sealed partial class ExcelRecords : TextRecords
     }
 
     /// <summary>
-    /// Lists a workbook's sheets. If <paramref name="measures"/> is set and there are several, the visible ones get
-    /// their sizes, by which one is chosen. The others have a size of 0.
+    /// Lists a workbook's sheets. If <paramref name="measures"/> is set and there are several sheets, the cell counts
+    /// of the visible ones are filled in, so that the caller can choose a sheet by size. All other cell counts are 0.
     /// </summary>
     private static List<Sheet> Sheets(Stream file, bool measures)
     {
@@ -222,8 +226,8 @@ internal sealed partial class ExcelRecords : TextRecords
         };
 
     /// <summary>
-    /// A numeric cell as text. Once <see cref="ShowCells"/> has been called, a percent format gives 25% for 0.25. A
-    /// format of zeros, with which a sheet shows a code such as 007, keeps its leading zeros.
+    /// Formats a numeric cell as text. In data rows (after <see cref="ShowCells"/> has been called), a percent format
+    /// gives 25% for 0.25. A number format such as <c>000</c> pads with leading zeros, so 7 gives 007.
     /// </summary>
     private string Number(double value, string format) =>
         _merged is not null && format.Contains('%') && Literals().Replace(format, "").Contains('%')
@@ -231,7 +235,8 @@ internal sealed partial class ExcelRecords : TextRecords
             : NumberText(value, format.Length > 1 && format.All(digit => digit == '0') ? format.Length : 1);
 
     /// <summary>
-    /// The parts of a number format that only print something. A percent sign there does not multiply.
+    /// Matches the literal parts of an Excel number format: quoted text, escaped characters and bracketed sections. A
+    /// percent sign inside them does not mean that the value is multiplied by 100.
     /// </summary>
     [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
     private static partial Regex Literals();

@@ -2,9 +2,11 @@ using ExcelDataReader;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>Gives a merged cell's value to the cells that it covers, as a sheet's rows go by.</summary>
+/// <summary>Copies each merged cell's value into the cells that it covers, while a sheet is read row by row.</summary>
 /// <param name="ranges">The sheet's merged cells.</param>
-/// <param name="firstRow">The first row of data, from 0. A cell that starts above it is a title or a heading.</param>
+/// <param name="firstRow">
+/// The first row of data, from 0. Merged cells that start above it are titles or headings, and are ignored.
+/// </param>
 /// <param name="width">The number of the table's columns.</param>
 internal sealed class MergedCells(CellRange[] ranges, long firstRow, int width)
 {
@@ -24,8 +26,9 @@ internal sealed class MergedCells(CellRange[] ranges, long firstRow, int width)
                 _open.Add((range, value));
         }
 
-        // Two kinds of row are not filled. One without any value of its own is only the lower part of a tall row. One
-        // whose single value starts a merged cell is a heading or a note across the table.
+        // Two kinds of row are not filled. A row with no value of its own is only the lower part of a record that is
+        // merged over several rows. A row whose only value starts a merged cell is a heading or a note across the
+        // table.
         int own = _open.Count == 0 ? 0 : cells.Count(cell => !string.IsNullOrWhiteSpace(cell));
         if (own == 0 || (own == 1 && _open.All(merged => merged.Range.FromRow == row)))
             return 0;

@@ -123,7 +123,10 @@ internal sealed partial class JsonRecords(IEnumerable<(JsonElement, long)> objec
     {
         public string Name => name;
 
-        /// <summary>The last row that had the key, which shows whether a row has it twice.</summary>
+        /// <summary>
+        /// The line (or array position) of the last object that had this key. Used to detect a duplicate key in one
+        /// object.
+        /// </summary>
         public long LastLine { get; private set; }
 
         public bool IsList { get; private set; }

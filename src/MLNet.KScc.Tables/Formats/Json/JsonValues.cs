@@ -103,8 +103,8 @@ internal static partial class JsonValues
     }
 
     /// <summary>
-    /// Python writes NaN and Infinity, which JSON lacks. The first becomes null, and the second the text that a Parquet
-    /// file gives for the same number.
+    /// Replaces the bare NaN and Infinity that Python writes, which are not valid JSON. NaN becomes null. Infinity
+    /// becomes the string "Infinity", which matches how that number is read from a Parquet file.
     /// </summary>
     private static string WithoutPythonWords(string json) =>
         json.Contains("NaN", StringComparison.Ordinal) || json.Contains("Infinity", StringComparison.Ordinal)

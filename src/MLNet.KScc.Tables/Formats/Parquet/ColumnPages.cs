@@ -16,7 +16,9 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         DataStart = 9,
         DictionaryStart = 11;
 
-    /// <summary>The field ids in a page's header. Each kind of page has a nested struct, its "part".</summary>
+    /// <summary>
+    /// The Thrift field ids in a page's header. The last three are nested structs, one for each kind of page.
+    /// </summary>
     private const int Kind = 1,
         ExpandedBytes = 2,
         StoredBytes = 3,
@@ -25,13 +27,15 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         DictionaryPart = 7,
         DataV2Part = 8;
 
-    /// <summary>The field ids in the part of a data page. <see cref="Count"/> is the same in every part.</summary>
+    /// <summary>
+    /// The field ids in a data page's nested header struct. <see cref="Count"/> has the same id for every kind of page.
+    /// </summary>
     private const int Count = 1,
         DataEncoding = 2,
         LevelEncoding = 3,
         RepetitionEncoding = 4;
 
-    /// <summary>The field ids in the part of a version 2 data page.</summary>
+    /// <summary>The field ids in the nested header struct of a version 2 data page.</summary>
     private const int V2Encoding = 4,
         V2LevelBytes = 5,
         V2RepetitionBytes = 6,
@@ -46,7 +50,9 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
     private Func<int, ReadOnlyMemory<byte>>? _dictionary;
     private string?[] _dictionaryTexts = [];
 
-    /// <summary>The data pages. A damaged one throws during the enumeration, not when a cell is asked for.</summary>
+    /// <summary>
+    /// Enumerates the data pages. A damaged page throws during the enumeration, not later when its cells are read.
+    /// </summary>
     public IEnumerable<Page> Read(FileStream file, long rows)
     {
         var bytes = new ByteReader(Load(file));
@@ -140,8 +146,8 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
         if (full == 0)
             return new(cells, Values(cells, encoding, page));
 
-        // A cell whose definition level is below the full one is null, and has no stored value. Turn each cell's level
-        // into the index of its value, or into -1 for a null.
+        // In Parquet, a cell whose definition level is below the column's maximum is null, and has no stored value.
+        // Replace each cell's level by the index of its stored value, or by -1 for a null.
         int[] places = PageValues.Runs(new ByteReader(levels), int.Log2(full) + 1, cells);
         int count = 0;
         foreach (ref int place in places.AsSpan())
@@ -163,7 +169,8 @@ internal sealed class ColumnPages(ParquetColumn column, ThriftStruct chunk, Parq
             return i => text(values(i).Span);
         }
 
-        // The cells are read later, when a further dictionary page may have replaced the fields.
+        // Copy the fields to locals: the returned function runs later, when another dictionary page may have replaced
+        // them.
         var dictionary = _dictionary;
         string?[] texts = _dictionaryTexts;
         int[] ids = PageValues.Runs(page, page.Byte(), count);

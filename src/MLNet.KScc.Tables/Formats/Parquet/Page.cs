@@ -6,13 +6,14 @@ namespace MLNet.KScc.Tables.Formats;
 internal sealed record Page(int Count, Func<int, string> Cell)
 {
     /// <summary>
-    /// For a column of lists, in which each cell is one item, Parquet's repetition levels: 0 for an item that starts a
-    /// row's list, and 1 for the others.
+    /// Parquet's repetition levels, for a list column. There each cell of the page is one list element, and its level
+    /// is 0 if it starts a new row's list and 1 otherwise.
     /// </summary>
     public int[] Repeats { get; init; } = [];
 
     /// <summary>
-    /// Turns a row group's pages of items into pages of rows. A list may go on from one page to the next.
+    /// Turns the pages of a list column, with one cell for each list element, into pages with one joined cell for each
+    /// row. A row's list may continue from one page to the next.
     /// </summary>
     public static IEnumerable<Page> OfLists(IEnumerable<Page> pages, long rows, Func<List<string>, string> join)
     {

@@ -4,7 +4,10 @@ namespace MLNet.KScc.Tables.Formats;
 /// <param name="path">
 /// Its node of the schema, then that node's first child and so on. The last is a leaf, which has the values' type.
 /// </param>
-/// <param name="leaf">The index of its first leaf among all leaves, which is that of its chunk in a row group.</param>
+/// <param name="leaf">
+/// The index of its first leaf among all of the schema's leaves. This is also the index of its column chunk in each row
+/// group.
+/// </param>
 internal sealed class ParquetColumn(List<ThriftStruct> path, int leaf)
 {
     /// <summary>The Thrift field ids in a node of the schema.</summary>
@@ -30,17 +33,20 @@ internal sealed class ParquetColumn(List<ThriftStruct> path, int leaf)
 
     public Physical Type => (Physical)Element[TypeField];
 
-    /// <summary>The bytes of a value of <see cref="Physical.FixedBytes"/>.</summary>
+    /// <summary>The length in bytes of each value, if the type is <see cref="Physical.FixedBytes"/>.</summary>
     public int Length => (int)(Element.Number(LengthField) ?? 0);
 
-    /// <summary>The definition level of a value that is not null: how many nodes of its path may be absent.</summary>
+    /// <summary>
+    /// Parquet's maximum definition level, which marks a non-null value. It is the number of optional or repeated nodes
+    /// on the column's path in the schema.
+    /// </summary>
     public int FullLevel => path.Count(node => node.Number(RepetitionField) is Optional or Repeated);
 
     public bool IsFlat => path is [var only] && !IsGroup(only) && !Repeats(only);
 
     /// <summary>
-    /// Whether it is a list of strings. That is a group around a repeated group around the string, and older writers
-    /// leave out one group or both.
+    /// Whether the column is a list of strings. Parquet's standard schema for that has three levels: an outer group, a
+    /// repeated group and the string. Older writers leave out one group or both.
     /// </summary>
     public bool IsList =>
         path.Count <= 3
@@ -81,11 +87,16 @@ internal sealed class ParquetColumn(List<ThriftStruct> path, int leaf)
     /// <summary>The parameters of the column's logical type if it is the given type, and otherwise null.</summary>
     public ThriftStruct? As(Logical type) => Element.Optional(LogicalField)?.Optional((int)type);
 
-    /// <summary>Its cells through all row groups, with one group's stored bytes in memory at a time.</summary>
+    /// <summary>
+    /// Enumerates the column's pages in all row groups, with one group's stored bytes in memory at a time.
+    /// </summary>
     /// <param name="file">The file.</param>
     /// <param name="footer">The file's footer.</param>
-    /// <param name="formatVersion">The format version of the model that the cells are read for.</param>
-    /// <param name="join">Makes a cell of a list's items.</param>
+    /// <param name="formatVersion">
+    /// The format version of the saved model that will score the cells. Older versions formatted some values
+    /// differently.
+    /// </param>
+    /// <param name="join">Joins the elements of one row's list into a single cell.</param>
     public IEnumerable<Page> Pages(
         FileStream file,
         ParquetFooter footer,

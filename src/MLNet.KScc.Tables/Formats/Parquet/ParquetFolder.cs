@@ -37,8 +37,8 @@ internal static partial class ParquetFolder
     }
 
     /// <summary>
-    /// The files that are neither empty nor bookkeeping. Each is given as the names of its folders, and then its own
-    /// name.
+    /// Recursively lists the data files, skipping empty files and metadata such as _SUCCESS. Each file is returned as
+    /// the segments of its relative path.
     /// </summary>
     private static IEnumerable<string[]> Files(DirectoryInfo folder, string[] above) =>
         above.Length > MaxFolderDepth
@@ -55,8 +55,8 @@ internal static partial class ParquetFolder
                 );
 
     /// <summary>
-    /// Whether an entry holds no rows, as _SUCCESS, _temporary and checksum files do not. A folder such as
-    /// <c>_year=2024</c> is a partition, although its name starts with an underscore.
+    /// Whether a file or folder is metadata rather than rows, such as _SUCCESS, _temporary or a checksum file. A folder
+    /// such as <c>_year=2024</c> is a partition with rows, although its name starts with an underscore.
     /// </summary>
     private static bool IsBookkeeping(FileSystemInfo entry) =>
         entry.Name.StartsWith('.')

@@ -1,8 +1,8 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// The names of a Parquet table's columns, and then the rows of each of its parts. A column is decoded only if it is
-/// asked for.
+/// Reads a Parquet table as records: first the column names, and then the rows of each of its files ("parts"). A column
+/// is decoded only if it is asked for.
 /// </summary>
 internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[] columns)
     : Records(startsWithNames: true)
@@ -66,8 +66,8 @@ internal sealed class ParquetRecords(ParquetPart[] parts, ParquetSchema.Column[]
     public override void Dispose() => _file?.Dispose();
 
     /// <summary>
-    /// A column's cells in the current part. If the part does not store it, they all have the value that the part's
-    /// folders give it, or are empty.
+    /// A column's pages in the current file. If the file does not store the column, every cell gets the value from a
+    /// partition folder such as <c>year=2024</c>, or is empty if there is no such folder.
     /// </summary>
     private IEnumerable<Page> Pages(ParquetSchema.Column column)
     {

@@ -1,9 +1,9 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Finds the columns of a Parquet table: those of all its parts, matched by name, and then its partition columns. A
-/// column that cannot be read is left out with a note. To know which those are before any row is used, every page is
-/// read once at the start.
+/// Finds the columns of a Parquet table: those of all its files ("parts"), matched by name, and then those named by
+/// partition folders such as <c>year=2024</c>. A column that cannot be read is left out, with a notice to the user.
+/// Every page is read once at the start, so that unreadable columns are known before any row is used.
 /// </summary>
 internal static class ParquetSchema
 {
@@ -119,7 +119,9 @@ internal static class ParquetSchema
     }
 
     /// <summary>A column of the whole table, and what its pages in all parts have shown.</summary>
-    /// <param name="key">Its key in <see cref="ParquetFooter.Keyed"/>.</param>
+    /// <param name="key">
+    /// The column's name, and the number of earlier columns in the same file that have that name.
+    /// </param>
     public sealed class Column((string Name, int Repeat) key)
     {
         public (string Name, int Repeat) Key => key;

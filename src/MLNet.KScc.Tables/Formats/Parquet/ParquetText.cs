@@ -11,8 +11,8 @@ namespace MLNet.KScc.Tables.Formats;
 internal static class ParquetText
 {
     /// <summary>
-    /// Thrift field ids: that of a time type's unit, those of two of the units, and that of an integer type's flag for
-    /// a sign.
+    /// Thrift field ids from parquet.thrift: <c>unit</c> in TimeType and TimestampType, <c>MICROS</c> and <c>NANOS</c>
+    /// in TimeUnit, and <c>isSigned</c> in IntType.
     /// </summary>
     private const int UnitField = 2,
         MicrosecondsField = 2,
@@ -24,7 +24,9 @@ internal static class ParquetText
 
     public delegate string Writer(ReadOnlySpan<byte> value);
 
-    /// <summary>The format version since which a column's values have read as they do today.</summary>
+    /// <summary>
+    /// The saved-model format version in which the text for this column's type last changed, or 1 if it never has.
+    /// </summary>
     public static int CellsSince(ParquetColumn column) =>
         IsDecimal(column) && column.Type is Physical.Int32 or Physical.Int64 && column.Scale > 0 ? 3
         : IsTime(column) ? 2
@@ -112,8 +114,9 @@ internal static class ParquetText
             };
 
     /// <summary>
-    /// Formats an INT96 timestamp: nanoseconds of the day, then a Julian day. Spark computes them from microseconds
-    /// that may have overflowed, so the same overflow is allowed here.
+    /// Formats an INT96 timestamp: nanoseconds of the day, then a Julian day. For extreme dates, Spark's 64-bit
+    /// microsecond arithmetic overflows when it writes them. The unchecked arithmetic here wraps in the same way, which
+    /// restores the original value.
     /// </summary>
     private static string Impala(ReadOnlySpan<byte> value)
     {

@@ -36,7 +36,8 @@ internal sealed class SavDictionary
     private const int PartBytes = 252;
 
     /// <summary>
-    /// For each 8-byte unit of a case, the variable that starts there, or null if the unit continues a text.
+    /// A case (row) is a sequence of 8-byte units. For each unit, this has the variable that starts there, or null if
+    /// the unit continues a string variable.
     /// </summary>
     private readonly List<SavVariable?> _units = [];
     private readonly List<(int Kind, byte[] Data)> _extensions = [];
@@ -121,7 +122,8 @@ internal sealed class SavDictionary
 
     private void ReadVariable()
     {
-        // A width of -1 continues a text. A negative count of missing values means that a range comes first.
+        // A width of -1 marks a record that only continues the previous string variable. A negative count of missing
+        // values means that the first two of them are the ends of a range.
         int width = _in.Int(),
             hasLabel = _in.Int(),
             missing = _in.Int(),
@@ -194,7 +196,9 @@ internal sealed class SavDictionary
         }
     }
 
-    /// <summary>Gives variables their long names, and joins the parts of long texts.</summary>
+    /// <summary>
+    /// Gives variables their long names, and merges the segments of each string variable of over 255 bytes.
+    /// </summary>
     private void ReadNames()
     {
         if (Variables.Exists(variable => variable.Parts[0].Offset + variable.Parts[0].Width > CaseBytes))
@@ -257,14 +261,16 @@ internal sealed class SavDictionary
     }
 
     /// <summary>
-    /// The encoding that the file names, or else windows-1252, with a note if any text depends on that guess.
+    /// The encoding that the file names, or else windows-1252. In that case the user gets a notice, if the file has
+    /// string variables or non-ASCII labels.
     /// </summary>
     private Encoding StatedEncoding(List<KSccNotice> notes)
     {
         byte[]? name = Extensions(EncodingRecord).FirstOrDefault();
         byte[]? machine = Extensions(MachineRecord).FirstOrDefault(data => data.Length == 32);
 
-        // The machine record ends with a code page. Old versions of SPSS write 2 or 3 there, whatever they used.
+        // The machine record ends with a code page. Old versions of SPSS write 2 or 3 there regardless of the real
+        // encoding, so only larger numbers are trusted.
         int page = machine is null ? 0 : _in.Over(machine[28..]).Int();
         try
         {

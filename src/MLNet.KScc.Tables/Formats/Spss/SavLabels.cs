@@ -1,8 +1,8 @@
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// The value labels of an SPSS file. One record of labels may serve thousands of variables, so it is decoded once for
-/// all of them that also agree in their missing values.
+/// The value labels of an SPSS file. One record of labels may serve thousands of variables, so it is decoded only once
+/// for all variables that share both the record and their declared missing values.
 /// </summary>
 internal sealed class SavLabels
 {

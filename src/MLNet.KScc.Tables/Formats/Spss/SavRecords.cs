@@ -3,13 +3,14 @@ using System.IO.Compression;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The names of an SPSS file's variables, and then its cases.</summary>
+/// <summary>Reads an SPSS file as records: first the names of its variables, and then its cases (rows).</summary>
 internal sealed class SavRecords : Records
 {
     private const int Unit = SavVariable.Unit;
 
     /// <summary>
-    /// The codes of compressed data that stand for no small number. A literal's 8 bytes follow its group of codes.
+    /// The special one-byte codes of SPSS's compression. Codes 1 to 251 stand for small numbers. Literal means that the
+    /// value is stored uncompressed, in 8 bytes after the current group of eight codes.
     /// </summary>
     private const byte EndOfData = 252,
         Literal = 253,
@@ -99,8 +100,9 @@ internal sealed class SavRecords : Records
     }
 
     /// <summary>
-    /// The variables of each multiple-response set of categories. It does not matter which of them holds a given
-    /// answer, so each such set gets one more column, which lists all of a case's answers.
+    /// Groups the variables of each multiple-answer question that is stored as "first answer", "second answer" and so
+    /// on, rather than as tick boxes. The position of an answer does not matter, so the reader adds a column for each
+    /// group with all of a case's answers, such as <c>tea|ale</c>.
     /// </summary>
     private static SavVariable[][] Lists(SavDictionary dictionary) =>
         [
@@ -192,14 +194,16 @@ internal sealed class SavRecords : Records
                 ? place
                 : throw Damaged("it is cut short, or its index of blocks is wrong");
 
-        // The data starts with its own position and the index's. The index has 20 bytes of totals before its count.
+        // The data starts with two 8-byte file offsets: its own, and that of the block index. The index has 20 bytes
+        // that are not needed here, and then the number of blocks.
         numbers.Skip(sizeof(long));
         _file.Position = Place(0);
         numbers.Skip(20);
         Queue<long> starts = [];
         for (long left = numbers.Int(), start = 0; left > 0; left--)
         {
-            // An entry has the block's unpacked and stored positions, and then its two lengths.
+            // Each index entry has a block's uncompressed offset, its offset in the file, and its uncompressed and
+            // compressed lengths.
             numbers.Skip(sizeof(long));
             starts.Enqueue(start = Place(start));
             numbers.Skip(2, sizeof(int));

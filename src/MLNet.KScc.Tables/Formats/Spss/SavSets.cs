@@ -5,11 +5,12 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
-/// Reads SPSS's multiple-response sets. A set is a line of text with its name, its kind, its label and its variables,
-/// such as <c>$pets=D1 1 8 Own pets cat dog</c>. Kind C holds categories. Kinds D and E are tick boxes, and give the
-/// value that counts as a tick. That value and the label each follow their length in bytes. In kind D a box is named by
-/// its variable's label, and in kind E by the value label of its tick. After <c>E 11</c> the set's label is left empty,
-/// and is that of its first labelled variable.
+/// Reads SPSS's multiple-response sets, which group the variables of one multiple-answer question. A set is a line of
+/// text with its name, its kind, its label and its variables, such as <c>$pets=D1 1 8 Own pets cat dog</c>. In kind C,
+/// each variable holds one chosen answer. In kinds D and E, each variable is a tick box, and the line also gives the
+/// value that counts as a tick. That value and the label are each preceded by their length in bytes. In kind D a box is
+/// named by its variable's label, and in kind E by the value label of the tick value. A kind written as <c>E 11</c>
+/// means that the set takes its label from its first labelled variable.
 /// </summary>
 internal static partial class SavSets
 {
@@ -58,7 +59,8 @@ internal static partial class SavSets
     }
 
     /// <summary>
-    /// The variables of a set of categories have the same codes, but often only the first of them has the labels.
+    /// Copies value labels from the set's variable with the most labels to those with fewer. The variables of a kind C
+    /// set use the same codes, but often only the first of them has the labels.
     /// </summary>
     private static void ShareLabels(SavVariable[] members)
     {

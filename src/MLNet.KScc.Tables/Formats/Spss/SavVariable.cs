@@ -2,7 +2,8 @@ namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>One variable of an SPSS file, and how its values read as text.</summary>
 /// <param name="file">
-/// The dictionary that it belongs to. That knows the encoding only once all of its records have been read.
+/// The dictionary (file header) that the variable belongs to. Its encoding is not available until the whole dictionary
+/// has been read.
 /// </param>
 internal sealed class SavVariable(SavDictionary file)
 {
@@ -10,12 +11,15 @@ internal sealed class SavVariable(SavDictionary file)
     public const int Unit = 8;
 
     /// <summary>
-    /// The first model format version in which the values that occur decide whether labels are shown, and in which the
-    /// tick boxes of a set read as ticked or not.
+    /// The saved-model format version that introduced two rules. The values in the data decide whether a variable's
+    /// cells show labels or numbers, and the tick boxes of a multiple-answer question read as "ticked" or "not ticked".
     /// </summary>
     public const int JudgedLabelsVersion = 3;
 
-    /// <summary>The first model format version in which a set's variables share their value labels.</summary>
+    /// <summary>
+    /// The first saved-model format version in which the variables of one multiple-answer question share their value
+    /// labels.
+    /// </summary>
     private const int BorrowedLabelsVersion = 4;
 
     private static readonly DateTime Epoch = new(1582, 10, 14);
@@ -27,7 +31,10 @@ internal sealed class SavVariable(SavDictionary file)
     private LabelUse? _use;
     private (string Text, double Number) _tick;
 
-    /// <summary>The variable as it was before <see cref="BorrowLabels"/>, for the models that learned it so.</summary>
+    /// <summary>
+    /// A copy of the variable from before <see cref="BorrowLabels"/>. It formats cells for older saved models, which
+    /// were trained without the borrowed labels.
+    /// </summary>
     private SavVariable? _withOwnLabels;
 
     public required byte[] ShortName { get; init; }
@@ -42,12 +49,12 @@ internal sealed class SavVariable(SavDictionary file)
     public int Format { get; init; }
 
     /// <summary>
-    /// Where the variable's bytes lie in a case. A number has one part of width 0, and a text of over 255 bytes has
-    /// several parts.
+    /// Where the variable's bytes lie in a case (row). A number has one part of width 0, and a string of over 255 bytes
+    /// has several parts.
     /// </summary>
     public List<(int Offset, int Width)> Parts { get; } = [];
 
-    /// <summary>The level that the file states.</summary>
+    /// <summary>The level of measurement (nominal, ordinal or scale) that the file states.</summary>
     public MeasurementLevel Level { get; set; }
 
     public ResponseSet? Set { get; private set; }
@@ -68,7 +75,9 @@ internal sealed class SavVariable(SavDictionary file)
 
     public int LabelCount => IsNumber ? _numberLabels.InOrder.Length : _textLabels.Count;
 
-    /// <summary>The value label of the value that counts as a tick, or "" if that value has none.</summary>
+    /// <summary>
+    /// For a tick box, the value label of the value that means "ticked", or "" if that value has no label.
+    /// </summary>
     public string TickLabel =>
         (IsNumber ? _numberLabels[_tick.Number] : _textLabels.GetValueOrDefault(_tick.Text)) ?? "";
 
@@ -95,8 +104,9 @@ internal sealed class SavVariable(SavDictionary file)
     private bool IsDate => FormatType is 20 or 22 or 23 or 24 or 28 or 29 or 30 or 38 or 39 or 41;
 
     /// <summary>
-    /// Whether models before format version 3 saw the variable's numbers in place of its labels. They did if its level
-    /// is scale and fewer than half of the numbers in the range of its labels have one.
+    /// Whether saved models before format version 3 were trained on the variable's numbers instead of its value labels.
+    /// They were if its level of measurement is scale and its labels are sparse: there is at most one, or they cover
+    /// less than about half of the range between the lowest and highest labelled numbers.
     /// </summary>
     private bool HadNoLabels =>
         Level == MeasurementLevel.Scale
@@ -130,7 +140,9 @@ internal sealed class SavVariable(SavDictionary file)
             _tally = new ValueTally(_numberLabels);
     }
 
-    /// <summary>Makes the variable a member of a set.</summary>
+    /// <summary>
+    /// Makes the variable a member of a multiple-response set, the variables of one multiple-answer question.
+    /// </summary>
     /// <param name="set">The set.</param>
     /// <param name="tick">The value that counts as a tick, if the set has tick boxes.</param>
     public void Join(ResponseSet set, string tick)
@@ -147,7 +159,10 @@ internal sealed class SavVariable(SavDictionary file)
         DecodeLabels();
     }
 
-    /// <summary>Counts the variable's value in one case, so that <see cref="Declare"/> can judge its labels.</summary>
+    /// <summary>
+    /// Counts the variable's value in one row. <see cref="Declare"/> uses the counts to decide whether cells show value
+    /// labels or numbers.
+    /// </summary>
     public void Tally(ReadOnlySpan<byte> row)
     {
         _withOwnLabels?.Tally(row);
@@ -156,8 +171,9 @@ internal sealed class SavVariable(SavDictionary file)
     }
 
     /// <summary>
-    /// Decides whether the cells show labels or numbers, and returns what the file declares about the variable. A text
-    /// variable gets no level, because SPSS calls every text nominal, even comments and ids.
+    /// Decides whether the cells show value labels or numbers, and returns what the file declares about the variable. A
+    /// string variable's level of measurement is ignored, because SPSS calls every string nominal, even comments and
+    /// ids.
     /// </summary>
     public Declaration Declare()
     {
@@ -181,7 +197,9 @@ internal sealed class SavVariable(SavDictionary file)
     /// The variable's cell in a case: "" if its value is missing, and otherwise a label or the value.
     /// </summary>
     /// <param name="row">The case.</param>
-    /// <param name="formatVersion">The format version of the model that the cell is read for.</param>
+    /// <param name="formatVersion">
+    /// The format version of the saved model that will score the cell. Older versions applied value labels differently.
+    /// </param>
     public string Text(ReadOnlySpan<byte> row, int formatVersion)
     {
         if (formatVersion < BorrowedLabelsVersion && _withOwnLabels is not null)

@@ -17,8 +17,8 @@ internal sealed class DtaDictionary
     private readonly Dictionary<(long Variable, long Row), (long Start, int Length)> _longTexts = [];
 
     /// <summary>
-    /// A cell of long text holds an 8-byte key: the number of a variable, and then that of a row. This is how many of
-    /// the bytes belong to the variable.
+    /// A cell of long text (Stata's strL type) holds an 8-byte key to a string that is stored after the rows. The key
+    /// is a variable number followed by a row number. This is how many of the 8 bytes hold the variable number.
     /// </summary>
     private readonly int _keyVariableBytes;
 
@@ -34,7 +34,7 @@ internal sealed class DtaDictionary
         Tag("</label><timestamp>");
         _in.Skip(IsTagged ? _in.Whole(1) : 18);
 
-        // The map has the place of each section. It is not needed, since they are read in order.
+        // The map lists the file offset of each section. It is skipped, since the sections are read in order.
         Tag("</timestamp></header><map>");
         _in.Skip(IsTagged ? 14 : 0, sizeof(long));
         Tag("</map>");
@@ -81,7 +81,7 @@ internal sealed class DtaDictionary
 
     private int NameBytes => _release < 118 ? 33 : 129;
 
-    /// <summary>A text ends at its first zero byte. What follows in its field is arbitrary.</summary>
+    /// <summary>Cuts a fixed-width string field at its first zero byte. The bytes after that are garbage.</summary>
     public static ReadOnlySpan<byte> Ended(ReadOnlySpan<byte> field) =>
         field.IndexOf((byte)0) is >= 0 and int end ? field[..end] : field;
 
@@ -124,8 +124,9 @@ internal sealed class DtaDictionary
         (ByteStream.Whole(key[..cut], BigEndian), ByteStream.Whole(key[cut..], BigEndian));
 
     /// <summary>
-    /// Whether a file of release 119 divides its keys as release 118 does, as R's package haven writes them. The test
-    /// uses the cell that first held a long text, whose key must be that cell's own variable and row.
+    /// Whether a file of release 119 has long-text keys in the layout of release 118 (2 bytes for the variable number,
+    /// not 3), as R's package haven writes them. The test takes the first stored long text, and checks whether the key
+    /// in its cell, read in that layout, gives that cell's own variable and row.
     /// </summary>
     private bool HasKeysOf118(Stream file)
     {
@@ -212,8 +213,8 @@ internal sealed class DtaDictionary
     }
 
     /// <summary>
-    /// Reads one set of value labels. It has the start of each label in a block of text, then the code of each label,
-    /// and then the block.
+    /// Reads one set of value labels. It is stored as an array of offsets into a block of text, an array of the
+    /// labelled numbers, and then the block of text.
     /// </summary>
     private void ReadValueLabels()
     {

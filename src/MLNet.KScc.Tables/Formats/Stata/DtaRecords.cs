@@ -2,7 +2,7 @@ using System.Text;
 
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>The names of a Stata file's variables, and then its rows.</summary>
+/// <summary>Reads a Stata file as records: first the names of its variables, and then its rows.</summary>
 internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding encoding, LabelUse?[] labels)
     : Records(startsWithNames: true)
 {
@@ -77,8 +77,8 @@ internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding
         encoding.GetString(text).TrimEnd(' ', '\ufffd');
 
     /// <summary>
-    /// All the file's texts, by which its encoding is found. A file before release 118 states none, and a later one
-    /// that was converted from such a file may still hold the old bytes.
+    /// All strings in the file, from which its encoding is detected. A file before release 118 states no encoding. A
+    /// later file should be UTF-8, but may still hold the old bytes if it was converted from an earlier one.
     /// </summary>
     private static IEnumerable<byte[]> Texts(DtaDictionary dictionary, IEnumerable<DtaRecords> rows)
     {
@@ -89,7 +89,10 @@ internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding
             .Concat(textual is [] ? [] : rows.SelectMany(row => textual.Select(text => row.Bytes(text).ToArray())));
     }
 
-    /// <summary>For each variable, how it uses its value labels, or null if it has none.</summary>
+    /// <summary>
+    /// Decides from the data, for each variable, which values are shown as their labels and which as numbers. The
+    /// result is null for a variable without value labels.
+    /// </summary>
     private static LabelUse?[] JudgeLabels(DtaDictionary dictionary, Encoding encoding, IEnumerable<DtaRecords> rows)
     {
         var sets = dictionary.LabelSets.ToDictionary(
@@ -121,12 +124,14 @@ internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding
         if (variable.Type == DtaType.Text)
             return DtaDictionary.Ended(_row.AsSpan(variable.Place));
 
-        // A character takes at most four bytes, so this much is enough to show that a cell is over the limit.
+        // Read only enough of a long string to tell whether it exceeds the limit on a cell's length. A character takes
+        // at most four bytes.
         var (start, length) = dictionary.LongText(_row.AsSpan(variable.Place));
         var text = new byte[Math.Min(length, 4 * (LongestCell + 2))];
         ReadOnlySpan<byte> read = text.AsSpan(0, RandomAccess.Read(_file.SafeFileHandle, text, start)).TrimEnd((byte)0);
 
-        // A zero byte inside shows binary data, such as a picture, which is no answer and no clue to the encoding.
+        // An embedded zero byte means binary data, such as a picture. It is read as an empty cell, so that it neither
+        // becomes a category nor misleads the detection of the encoding.
         return read.Contains((byte)0) ? default : read;
     }
 }

@@ -47,7 +47,10 @@ internal sealed partial record DtaVariable(
     /// <summary>The letter for the unit of a date's format, or empty if the variable is no date.</summary>
     private readonly string _unit = DateFormat().Match(Format).Groups["unit"].Value;
 
-    /// <summary>A format such as <c>%05.0f</c> shows a code with its leading zeros.</summary>
+    /// <summary>
+    /// The width to which whole numbers are padded with leading zeros: 5 for the format <c>%05.0f</c>, and 1 for a
+    /// format without padding.
+    /// </summary>
     private readonly int _digits = PaddedFormat().Match(Format) is { Success: true } padded
         ? int.Parse(padded.Groups[1].Value, CultureInfo.InvariantCulture)
         : 1;

@@ -39,7 +39,9 @@ internal sealed class LabelSet
     /// <summary>The labels from the least code to the greatest.</summary>
     public (double Code, string Text)[] InOrder { get; }
 
-    /// <summary>The codes for which <see cref="IsWorded"/> holds, from the least to the greatest.</summary>
+    /// <summary>
+    /// The codes whose label says more than the number itself (see <see cref="IsWorded"/>), in ascending order.
+    /// </summary>
     public double[] WordedCodes { get; }
 
     /// <summary>The label of a code, or null if it has none.</summary>

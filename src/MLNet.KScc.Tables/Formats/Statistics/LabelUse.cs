@@ -4,24 +4,26 @@ namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>
 /// Decides whether a numeric variable of SPSS or Stata holds categories or a measurement, and therefore which value
-/// labels its cells show. The values that occur decide, because the level that a file states is often only the default
-/// of the program that wrote it. A value is "worded" if it has a label in words, and "bare" otherwise.
+/// labels its cells show. The decision rests on the values in the data, because the level of measurement that a file
+/// states is often only the default of the program that wrote it. A value is "worded" if it has a label in words, such
+/// as "Agree" for 4, and "bare" otherwise.
 /// </summary>
 internal sealed partial class LabelUse
 {
     /// <summary>
-    /// A stated level of nominal or ordinal is always believed if at most this many whole numbers lack a label.
+    /// If the file calls a variable nominal or ordinal, that is always trusted when its unlabelled values are whole
+    /// numbers and there are at most this many distinct ones.
     /// </summary>
     private const int MaxUnlabelledCodes = 30;
 
     /// <summary>
-    /// Up to this many distinct values without a label may be typing errors in a variable of categories.
+    /// A categorical variable may have this many distinct unlabelled values, which are assumed to be typing errors.
     /// </summary>
     private const int MaxStrayValues = 5;
 
     private readonly LabelSet _labels;
 
-    /// <summary>The ends of a measurement's scale, or null for categories.</summary>
+    /// <summary>The lowest and highest real values of a measurement, or null if the variable is categorical.</summary>
     private readonly (double Low, double High)? _scale;
 
     public LabelUse(ValueTally tally, MeasurementLevel stated)
@@ -64,8 +66,8 @@ internal sealed partial class LabelUse
             : null;
 
     /// <summary>
-    /// Whether the bare values may be codes of categories. They must be whole numbers that are few, that count up from
-    /// 1 as a country's regions do, or that are <see cref="AreScattered">scattered</see>.
+    /// Whether the unlabelled values could be category codes. They must be whole numbers, and must either be few, or
+    /// run from 1 with few gaps (like region numbers), or be <see cref="AreScattered">scattered</see>.
     /// </summary>
     private static bool MayBeCodes(ValueTally tally) =>
         !tally.HasFractions
@@ -78,7 +80,8 @@ internal sealed partial class LabelUse
         );
 
     /// <summary>
-    /// Whether the bare values recur and lie far apart without being round, as the codes of occupations do.
+    /// Whether the unlabelled values look like a classification such as occupation codes: they occur in several rows
+    /// each on average, lie far apart, and are mostly not multiples of 50.
     /// </summary>
     private static bool AreScattered(ValueTally tally) =>
         tally.GreatestBare - tally.LeastBare > 5 * tally.Bare.Count
@@ -86,9 +89,11 @@ internal sealed partial class LabelUse
         && 2 * tally.Bare.Count(value => value % 50 == 0) < tally.Bare.Count;
 
     /// <summary>
-    /// Whether the labels cover enough to make the variable categories: most of its distinct values, or 90% of its
-    /// rows. A bare 0, -1 or 99 is often a code for no answer, so it does not count against that. The rows must also be
-    /// half covered without the commonest label, which rules out a count whose only label is "none".
+    /// Whether enough values have labels for the variable to be categorical. That is so in three cases, given at least
+    /// one labelled row. (1) It has at most two distinct values. (2) Over two thirds of its distinct values are
+    /// labelled, not counting unlabelled no-answer codes such as 0, -1 or 99. (3) Few distinct values are unlabelled,
+    /// and labels cover 90% of the rows, and still half once the commonest label is set aside. That last test rules out
+    /// a count whose only label is "none" for 0.
     /// </summary>
     private static bool IsLabelled(ValueTally tally) =>
         tally.WordedRows > 0
@@ -103,9 +108,10 @@ internal sealed partial class LabelUse
         );
 
     /// <summary>
-    /// The two ends of a measurement's scale. On each side of the bare values, the nearest labelled code is normally
-    /// the end, as "89 or older" is. It is not if it lies far away, is negative while they are not, or looks like a
-    /// code for no answer. Those doubts are overruled by words such as "or more", and by labels at both 0 and 100.
+    /// Finds the lowest and highest real values of a measurement. The nearest labelled number below or above the
+    /// unlabelled values is normally an end of the scale, such as 89 for "89 or older". It is rejected if it lies far
+    /// from them, is negative while they are not, or looks like a no-answer code such as 99. It is accepted anyway if
+    /// its label has words such as "or more", or if the two labelled numbers are 0 and 100.
     /// </summary>
     private static (double Low, double High) Ends(ValueTally tally)
     {

@@ -9,8 +9,8 @@ namespace MLNet.KScc.Tables.Formats;
 internal sealed class ValueTally(LabelSet labels)
 {
     /// <summary>
-    /// At most this many distinct bare and worded values are kept. <see cref="LabelUse"/> would decide the same for any
-    /// larger number.
+    /// Limits on how many distinct unlabelled ("bare") and labelled ("worded") values are remembered. Remembering more
+    /// would not change whether <see cref="LabelUse"/> finds the variable categorical.
     /// </summary>
     public const int MaxBareValues = 100,
         MaxWordedValues = 2 * MaxBareValues;
@@ -28,7 +28,7 @@ internal sealed class ValueTally(LabelSet labels)
 
     public long BareRows { get; private set; }
 
-    /// <summary>The rows of the commonest worded value.</summary>
+    /// <summary>The number of rows that have the commonest labelled value.</summary>
     public long CommonestRows => _worded.Values.DefaultIfEmpty().Max();
 
     public double LeastBare { get; private set; } = double.PositiveInfinity;
