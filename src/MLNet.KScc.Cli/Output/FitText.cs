@@ -181,7 +181,8 @@ internal static class FitText
         HashSet<string> rare =
         [
             .. result
-                .Input.Featurizer.Columns.Where(column => !column.IsSibling && column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows))
+                .Input.Featurizer.Columns.Where(column => !column.IsSibling)
+            .Where(column => column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows))
                 .SelectMany(column => column.SlotNames),
         ];
         bool ignoresBlanks = result.Input.Search.MissingCells == MissingCells.Ignore;

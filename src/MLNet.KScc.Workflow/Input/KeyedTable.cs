@@ -69,7 +69,12 @@ internal sealed class KeyedTable
     /// </summary>
     private Dictionary<string, double> FindWeighted(TableFile file)
     {
-        HashSet<string> clustered = [.. Featurizer.Columns.Where(column => !column.IsSibling).SelectMany(column => column.SlotNames.Append(column.Name))];
+        HashSet<string> clustered =
+        [
+            .. Featurizer
+                .Columns.Where(column => !column.IsSibling)
+                .SelectMany(column => column.SlotNames.Append(column.Name)),
+        ];
         Dictionary<string, double> weights = [];
         var selections =
             from given in Search.ColumnWeights?.ToArray() ?? []

@@ -1,9 +1,9 @@
-using System.Runtime.InteropServices;
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Scoring;
+using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace MLNet.KScc;
 
@@ -52,7 +52,8 @@ public sealed class LabelAgreement
             secondSource = new(data.Schema, second, data as DataFrame);
         var weights = new WeightSource(data, weightColumn);
         var total = new WeightTotal(weights.Exists ? WeightKind.Counts : WeightKind.None);
-        using var cursor = data.GetRowCursorSet([firstSource.Column, secondSource.Column, .. weights.Columns], 1).Single();
+        using var cursor = data.GetRowCursorSet([firstSource.Column, secondSource.Column, .. weights.Columns], 1)
+            .Single();
         DistinctValues left = DistinctValues.For(firstSource, cursor),
             right = DistinctValues.For(secondSource, cursor);
         var getWeight = weights.Getter(cursor);
@@ -61,7 +62,7 @@ public sealed class LabelAgreement
         {
             if (getWeight() is not (> 0 and var weight))
                 continue;
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, (left.Read(weight), right.Read(weight)), out _) += weight;
+            GetValueRefOrAddDefault(counts, (left.Read(weight), right.Read(weight)), out _) += weight;
             total.Add(weight);
         }
 
@@ -79,7 +80,7 @@ public sealed class LabelAgreement
         var known = DistinctValues.For(source, rows.Others);
         Dictionary<(int, int), double> counts = [];
         while (rows.MoveNext())
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, (rows.Scorer.Cluster + 1, known.Read(1)), out _) += rows.Weight;
+            GetValueRefOrAddDefault(counts, (rows.Scorer.Cluster + 1, known.Read(1)), out _) += rows.Weight;
         return Of(counts, CellText.Of, known.Text, rows.Total, model.Plan.Names.Label, classes);
     }
 
@@ -97,9 +98,9 @@ public sealed class LabelAgreement
     )
     {
         var counts = byIds
-            .GroupBy(cell => (First: firstText(cell.Key.First), Second: secondText(cell.Key.Second)), cell => cell.Value)
+            .GroupBy(cell => (First: firstText(cell.Key.First), Second: secondText(cell.Key.Second)))
             .Where(pair => pair.Key.First != "" && pair.Key.Second != "")
-            .ToDictionary(pair => pair.Key, pair => pair.Sum() * (total.SurveyScale ?? 1));
+            .ToDictionary(pair => pair.Key, pair => pair.Sum(cell => cell.Value) * (total.SurveyScale ?? 1));
         return counts.Count > 0
             ? new LabelAgreement(counts)
             : throw new ArgumentException(

@@ -16,7 +16,7 @@ internal static class SlotScales
 
     public static Scale[] Of(IReadOnlyList<KeySlot> slots)
     {
-        int[][] points = [.. slots.Select(slot => Keys(slot) is { Length: >= 3 and <= Scale.MostPoints } keys ? keys : [])];
+        int[][] points = [.. slots.Select(Keys).Select(keys => keys.Length is >= 3 and <= Scale.MostPoints ? keys : [])];
         var scalesByLength = points.Where((_, j) => slots[j].Format.IsScale).ToLookup(keys => keys.Length);
         Scale ScaleOf(KeySlot slot, int[] keys)
         {

@@ -34,7 +34,8 @@ internal sealed class DatabaseSample
         int seed
     )
     {
-        var columns = FindColumns(database, sql, table, options.InputColumnNames is [] ? [] : [.. options.InputColumnNames.Union(options.TickBoxes.Values.SelectMany(boxes => boxes))]);
+        var boxes = options.InputColumnNames is [] ? [] : options.TickBoxes.Values.SelectMany(names => names);
+        var columns = FindColumns(database, sql, table, [.. options.InputColumnNames.Union(boxes)]);
         Names = Array.ConvertAll(columns, column => column.Name);
         HasPaddedText = columns.Any(column => column.Type.Split('(')[0] is "character" or "bpchar");
         TableRows = Whole(database.Rows("counting the rows", $"SELECT count(*) FROM {table}")[0][0]);

@@ -215,7 +215,7 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
         // a code for a missing answer.
         AnswerMeaning Meaning(string value)
         {
-            if (points is [var lowest, ..] && CellText.TryParse(lowest, out _) && CellText.TryParse(value, out double n))
+            if (points is [var first, ..] && CellText.TryParse(first, out _) && CellText.TryParse(value, out double n))
                 return AnswerWords.IsMissingCode(n) ? AnswerMeaning.MissingCode : AnswerMeaning.Other;
             return AnswerWords.MeaningOf(words(value));
         }

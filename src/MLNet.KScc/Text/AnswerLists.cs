@@ -47,7 +47,11 @@ internal sealed class AnswerLists
         _separator = separator;
         var pieces = Array.ConvertAll(cells, cell => Split(cell.Text, separator));
         string[][] Normalised() =>
-            [.. cells.Select((cell, i) => pieces[i].Select(piece => normalising.Normalise(cell.Text[piece].Trim())).ToArray())];
+            [
+                .. cells.Select(
+                    (cell, i) => pieces[i].Select(piece => normalising.Normalise(cell.Text[piece].Trim())).ToArray()
+                ),
+            ];
         if (rejoin)
         {
             string[][] normalised = Normalised();

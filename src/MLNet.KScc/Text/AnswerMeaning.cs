@@ -51,7 +51,8 @@ internal enum AnswerMeaning
 /// <summary>Tests for groups of related <see cref="AnswerMeaning"/> values.</summary>
 internal static class AnswerMeanings
 {
-    public static bool IsAffirmative(this AnswerMeaning meaning) => meaning is AnswerMeaning.Yes or AnswerMeaning.Marked;
+    public static bool IsAffirmative(this AnswerMeaning meaning) =>
+        meaning is AnswerMeaning.Yes or AnswerMeaning.Marked;
 
     public static bool IsNegative(this AnswerMeaning meaning) => meaning is AnswerMeaning.No or AnswerMeaning.Unmarked;
 

@@ -122,7 +122,9 @@ internal static class RatingBlocks
         // that is evidence enough. If they are numbers, such as 3 to 5 on a scale of 1 to 5, they could also be a count
         // of something, so the column must have a name like one in the block (item7 and item8).
         bool hasNoGaps = places[^1] - places[0] == places.Length - 1,
-            isNamedAlike = alike.All(own => block.Columns.Any(other => other.NameWithoutNumber == own.NameWithoutNumber));
+            isNamedAlike = alike.All(own =>
+                block.Columns.Any(other => other.NameWithoutNumber == own.NameWithoutNumber)
+            );
         if (areFew && hasNoGaps && (isWorded || (reachesTop && lowest > 1 && isNamedAlike)))
             return true;
 

@@ -8,7 +8,9 @@ namespace MLNet.KScc;
 internal static class TextNormalising
 {
     public static string Normalise(this TextFolding normalising, string text) =>
-        normalising.Normalise(text, stackalloc char[128]) is var normalised && normalised.SequenceEqual(text) ? text : normalised.ToString();
+        normalising.Normalise(text, stackalloc char[128]) is var normalised && normalised.SequenceEqual(text)
+            ? text
+            : normalised.ToString();
 
     /// <summary>
     /// Normalises a text, using <paramref name="buffer"/> as working memory. It allocates only for text that is not

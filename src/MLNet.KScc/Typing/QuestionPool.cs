@@ -98,7 +98,11 @@ internal sealed class QuestionPool
     /// <summary>The name of the key vector in <see cref="Others"/>.</summary>
     public string OthersKeys { get; } = "";
 
-    private static IEnumerable<PooledQuestion> Of(CategoricalToKeyTransformer featurizer, int firstSlot, string[] except)
+    private static IEnumerable<PooledQuestion> Of(
+        CategoricalToKeyTransformer featurizer,
+        int firstSlot,
+        string[] except
+    )
     {
         var layout = featurizer.Layout;
         var columns = layout.Columns;

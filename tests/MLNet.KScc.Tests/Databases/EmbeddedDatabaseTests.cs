@@ -32,6 +32,31 @@ public class EmbeddedDatabaseTests
         EngineChecks.On(dialect, on => on.FitsAMixedTable());
 
     [Theory, MemberData(nameof(Dialects))]
+    public void A_fit_reads_the_tick_boxes_that_it_does_not_cluster(SqlDialect dialect)
+    {
+        // Of every four rows, one ticks the saw, two tick only the vice, and one ticks nothing.
+        string[] names = ["saw", "vice", "wood"];
+        string[][] rows =
+        [
+            .. Enumerable
+                .Range(0, 200)
+                .Select(i => new[] { i % 4 == 0 ? "x" : "", i % 4 is 1 or 2 ? "x" : "", i % 4 == 0 ? "oak" : "elm" }),
+        ];
+        using var on = new EngineChecks(dialect);
+        on.Load("t", [.. names.Select(name => (name, typeof(string)))], rows);
+        var features = new CategoricalToKeyEstimator.Options
+        {
+            InputColumnNames = ["saw", "wood"],
+            TickBoxes = { ["tools"] = ["saw", "vice"] },
+        };
+        var model = on.Fit(on.Database.Connection, "t", features, new() { MinClusters = 3, MaxClusters = 3 }).Model;
+        Assert.Equal(
+            [("(missing)", 50.0), ("not ticked", 100.0), ("ticked", 50.0)],
+            model.Clusters.Select(cluster => (cluster.TypicalRow["saw"], cluster.Size)).OrderBy(pair => pair.Item1)
+        );
+    }
+
+    [Theory, MemberData(nameof(Dialects))]
     public void Repeated_rows_get_their_share_of_the_sample(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.SamplesATableOfFewDistinctRows());
 }

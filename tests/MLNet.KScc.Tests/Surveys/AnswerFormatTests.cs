@@ -4,7 +4,7 @@ using MLNet.KScc.Workflow;
 
 namespace MLNet.KScc.Tests;
 
-/// <summary>What a column is must be the same in every output, and whatever the weights, rows and other columns.</summary>
+/// <summary>A column is the same in every output, whatever the weights, the rows and the other columns.</summary>
 public class AnswerFormatTests : Scratch
 {
     private static readonly string[] Agreement = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"];
@@ -36,7 +36,8 @@ public class AnswerFormatTests : Scratch
         options.Search.MaxClusters = 2;
         options.Columns.Orders["heat"] = ["icy", "cool", "mild", "hot"];
         using var file = TableFile.Open(path);
-        Assert.Equal([1.5, 2.75, 4], new CrosstabItem(Segmentation.Fit(file, options).Descriptions.Single()).Means.Order());
+        var item = new CrosstabItem(Segmentation.Fit(file, options).Descriptions.Single());
+        Assert.Equal([1.5, 2.75, 4], item.Means.Order());
     }
 
     [Fact]
@@ -132,7 +133,8 @@ public class AnswerFormatTests : Scratch
     public void Items_that_lack_some_points_stay_in_their_block(string header, bool inWords, int lowest, int highest)
     {
         var random = new Random(1);
-        object Answer(int j) => (j < 5 ? random.Next(5) : random.Next(lowest, highest + 1)) is var place && inWords ? Agreement[place] : place + 1;
+        int Place(int j) => j < 5 ? random.Next(5) : random.Next(lowest, highest + 1);
+        object Answer(int j) => inWords ? Agreement[Place(j)] : Place(j) + 1;
         string names = string.Join(',', Enumerable.Range(0, 8).Select(j => string.Format(null, header, j)));
         string path = Write(names, 200, _ => [.. Enumerable.Range(0, 8).Select(Answer)]);
         Assert.All(Roles(path, "--relative"), role => Assert.EndsWith("relative", role));
@@ -143,7 +145,7 @@ public class AnswerFormatTests : Scratch
             Roles = frame.Columns.ToDictionary(column => column.Name, _ => ColumnRole.Relative),
         };
         var columns = new MLContext().Transforms.Categorical.CategoricalToKey(options).Fit(frame).Columns;
-        Assert.All(columns, column => Assert.Equal((ColumnRole.Relative, 5), (column.Role, column.Format.Points.Length)));
+        Assert.All(columns, one => Assert.Equal((ColumnRole.Relative, 5), (one.Role, one.Format.Points.Length)));
     }
 
     [Theory]

@@ -59,7 +59,8 @@ internal sealed class ShrunkenFit()
             all.LastOrDefault(other =>
                 other.Clusters > chosenK
                 && other.Standing == Standing.TooSmall
-                && other.Replication is { Agreement: >= ReplicableK.MinReplicability, Weakest: >= ReplicableK.MinReplicability }
+                && other.Replication
+                    is { Agreement: >= ReplicableK.MinReplicability, Weakest: >= ReplicableK.MinReplicability }
             ),
             "comes back"
         );
