@@ -49,7 +49,8 @@ internal static class PlanNotes
         List<string> recoded = [];
         string[] lists = Where(decision => decision is { Role: ColumnRole.Multi, IsAsked: false }),
             pooled = Where(decision => decision is { Role: ColumnRole.Categorical, Question: null, Recodes: true }),
-            boxes = Where(decision => decision is { Question: not null, Omission: null });
+            boxes = Where(decision => decision is { Question: not null, Omission: null }),
+            siblings = [.. plans.Where(plan => plan is { IsUsed: false, AsBox: not null }).Select(plan => plan.Name)];
         if (lists.Length > 0)
             recoded.Add(
                 $"Split the several answers in the cells of {names.Of(lists)} into a yes/no column for each option."
@@ -60,8 +61,8 @@ internal static class PlanNotes
             recoded.Add(
                 $"Read {boxes.Length} columns such as {names.Of(box)} as tick boxes, in which a blank is 'not ticked' if the row ticked another."
             );
-        if (plans.Where(plan => plan is { IsUsed: false, AsBox: not null }).Select(plan => plan.Name).ToArray() is [_, ..] unused)
-            recoded.Add($"Ticks in {names.Of(unused)} count for that too, so a saved model needs those columns.");
+        if (siblings.Length > 0)
+            recoded.Add($"Ticks in {names.Of(siblings)} count for that too, so a saved model needs those columns.");
         if (recoded.Count > 0)
             notes.Add(
                 NoticeKind.Recoded,

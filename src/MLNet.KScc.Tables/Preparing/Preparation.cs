@@ -19,7 +19,8 @@ internal static class Preparation
             && !wishes.Tests(name)
             && !wishes.Roles.ContainsKey(name)
             && !file.Finder.HeadingOf(name).Declared.IsList;
-        bool IsNeeded(string name) => wishes.Exclusion(name) is null || wishes.IsLabelOrWeight(name) || wishes.Tests(name);
+        bool IsNeeded(string name) =>
+            wishes.Exclusion(name) is null || wishes.IsLabelOrWeight(name) || wishes.Tests(name);
         var loaded = new LoadedColumns(
             file,
             file.Headings.Select(heading => heading.Name).Where(IsNeeded),
@@ -31,7 +32,10 @@ internal static class Preparation
 
         // How a column is read must not depend on which other columns the user chose. So read the unchosen columns too
         // if they could confirm that a chosen one is a tick box, or that one of its values means "no answer".
-        ColumnFacts[] chosen = [.. loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name))];
+        ColumnFacts[] chosen =
+        [
+            .. loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name)),
+        ];
         if (
             !file.Headings.All(heading => IsNeeded(heading.Name))
             && (chosen.Any(TickBoxRules.MayBeBox) || (wishes.DetectsMissingValues && NonAnswers.HaveUnproven(chosen)))
@@ -53,7 +57,9 @@ internal static class Preparation
         string output = OutputName(stored);
         var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
         codebook.NoteUnusedWords(plans, loaded);
-        var questions = codebook.Of(plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name));
+        var questions = codebook.Of(
+            plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name)
+        );
         return new PreparedTable(stored)
         {
             Notices = loaded.Notes.ToArray(),
