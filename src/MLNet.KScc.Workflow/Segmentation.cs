@@ -76,8 +76,9 @@ public sealed partial class Segmentation
     public PreparedTable Table => Input.Table;
 
     /// <summary>
-    /// The standard errors, residuals and predictor effects of a latent class model chosen by BIC or AIC. A fit with
-    /// the recommended (auto) settings has an analysis only if it has columns to describe. Otherwise null.
+    /// The standard errors, residuals and predictor effects of a latent class model. They are computed if k was chosen by
+    /// BIC or AIC, or if the fit has the recommended (auto) settings and some columns are only described. For every other
+    /// fit this is null.
     /// </summary>
     public LatentClassAnalysis? Analysis { get; }
 

@@ -8,9 +8,8 @@ public sealed class KSccFinding
     internal KSccFinding() { }
 
     /// <summary>
-    /// The kind of finding: <c>no-structure</c>, <c>copy</c>, <c>one-hot</c>, <c>one-column</c>, <c>blanks</c>,
-    /// <c>patterns</c>, <c>continuum</c>, <c>level</c>, <c>demographics</c>, <c>no-k-holds</c>, <c>second-opinion</c>,
-    /// <c>unstable</c> or <c>weights</c>. Later releases may add kinds.
+    /// A short code for the check that made this finding, such as <c>one-column</c> for clusters that only mirror one
+    /// column. The manual's page on notices explains every code. Later releases may add more.
     /// </summary>
     public string Kind => Notice.Kind;
 
