@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net;
-using System.Reflection;
 using System.Text;
 using System.Text.Json.Nodes;
 
@@ -80,7 +79,7 @@ internal sealed class Page(string title)
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
             <link rel="icon" href="data:,">
             <title>{Encode(title)}</title>
-            <style>{Resource(typeof(Page).Assembly, "report.css")}</style>
+            <style>{Resource("report.css")}</style>
             </head>
             <body>
             <main>
@@ -89,10 +88,10 @@ internal sealed class Page(string title)
             {_body}</main>
             <script type="application/json" id="charts">{_charts.ToJsonString()}</script>
             <!-- The charts are drawn by plotly.js, under the copyright at the top of its script and these terms. {MitTerms()} -->
-            <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js.LICENSE.txt")}</script>
-            <script>{Resource(typeof(Plotly.NET.Chart).Assembly, ".min.js")}</script>
-            <script>{Resource(typeof(Page).Assembly, "charts.js")}</script>
-            <script>{Resource(typeof(Page).Assembly, "controls.js")}</script>
+            <script>{Resource("plotly.min.js.LICENSE.txt")}</script>
+            <script>{Resource("plotly.min.js")}</script>
+            <script>{Resource("charts.js")}</script>
+            <script>{Resource("controls.js")}</script>
             </body>
             </html>
             """;
@@ -103,18 +102,16 @@ internal sealed class Page(string title)
     /// </summary>
     private static string MitTerms()
     {
-        string licence = Resource(typeof(Page).Assembly, "LICENSE");
+        string licence = Resource("LICENSE");
         return licence[licence.IndexOf("Permission", StringComparison.Ordinal)..];
     }
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Resource(Assembly assembly, string ending)
+    /// <summary>An embedded text file: one from Assets, our licence, or one that PlotlyScript.targets adds.</summary>
+    private static string Resource(string name)
     {
-        string name = assembly
-            .GetManifestResourceNames()
-            .Single(name => name.EndsWith(ending, StringComparison.Ordinal));
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
 }
