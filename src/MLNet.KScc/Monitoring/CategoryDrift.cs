@@ -24,14 +24,21 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
 
     /// <summary>
     /// How many new rows have each category, indexed by encoded column (slot) and then by category number (key, 0 for a
-    /// blank). The caller fills it.
+    /// blank).
     /// </summary>
-    public long[][] KeyCounts { get; } = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
+    private readonly long[][] _keyCounts = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
+
+    [MethodImpl(Hot.Loop)]
+    public void Add(ReadOnlySpan<uint> keys)
+    {
+        for (int j = 0; j < keys.Length; j++)
+            _keyCounts[j][keys[j] < _keyCounts[j].Length ? keys[j] : 0]++;
+    }
 
     /// <param name="rowCount">The number of new rows.</param>
     /// <param name="unseenCells">
     /// For each input column, how many values training did not see, counted from the original cells. Null if those are
-    /// not available. Unlike <see cref="KeyCounts"/>, these counts include new answers in a multiple-answer cell such
+    /// not available. Unlike the keys, these counts include new answers in a multiple-answer cell such
     /// as <c>tea;ale</c>.
     /// </param>
     public IEnumerable<KSccNotice> Notices(long rowCount, KeyValuePair<string, long>[]? unseenCells)
@@ -85,12 +92,12 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
                 rows.Translation.EntryOfKey[j][key] == CellTable.UnseenEntry(model.Fitted.Domain, j)
                 && (model.Intake.Sparse == 0 || rows.Slots[j].NameOfKey(key) == KeySlot.Other)
             )
-            .Sum(key => KeyCounts[j][key]);
+            .Sum(key => _keyCounts[j][key]);
 
     private bool HasLostCategory(int j, long rowCount)
     {
         var members = model.Fitted.Members;
-        var met = rows.Translation.EntryOfKey[j].Where((_, key) => key == 0 || KeyCounts[j][key] > 0);
+        var met = rows.Translation.EntryOfKey[j].Where((_, key) => key == 0 || _keyCounts[j][key] > 0);
         return Enumerable
             .Range(members.Domain.Offsets[j], model.Columns[j].Categories.Length)
             .Except(met)

@@ -60,9 +60,16 @@ internal sealed class Drift(ModelState model)
         var rows = new ModelRows(model, data.Schema);
         var categories = new CategoryDrift(model, rows);
         var weights = model.WeightsIn(data);
+        bool Count(ReadOnlySpan<uint> keys)
+        {
+            categories.Add(keys);
+            drift._unknown += rows.Known.Count(keys) == 0 ? 1 : 0;
+            return true;
+        }
+
         void Read(DataViewRowCursor cursor)
         {
-            var current = rows.Scorer(cursor, categories.KeyCounts);
+            var current = rows.Scorer(cursor, Count);
             var weight = weights.Getter(cursor);
             while (cursor.MoveNext())
             {
@@ -90,7 +97,6 @@ internal sealed class Drift(ModelState model)
     private void Add(ModelRows rows, RowScorer row, double weight)
     {
         _rows++;
-        _unknown += rows.Known(row) == 0 ? 1 : 0;
         int answers = model.Plan.MinAnswers > 0 ? rows.Answered(row) : 0;
         if (!_byAnswers.TryGetValue(answers, out var tally))
             _byAnswers[answers] = tally = new Tally(model.Fitted.Clusters);

@@ -9,10 +9,7 @@ namespace MLNet.KScc.Scoring;
 /// <summary>Adds the columns of <see cref="ScoreMapper"/>, and those that say why each row is in its cluster.</summary>
 internal sealed class ExplanationMapper : IColumnMapper
 {
-    private const int MaxReasons = 3;
-
     private readonly ModelState _state;
-    private readonly Lazy<Questionnaire> _questions;
     private readonly ScoreMapper _scores;
     private readonly Func<int, string> _clusterName;
 
@@ -26,11 +23,7 @@ internal sealed class ExplanationMapper : IColumnMapper
     /// <summary>The indexes, in the list of all explanation columns, of those that this mapper adds.</summary>
     private readonly int[] _added;
 
-    /// <summary>
-    /// Each column's name, shortened for the text of the <c>Reasons</c> column. Shortening a long name is slow, so it
-    /// is done only once, on first use.
-    /// </summary>
-    private readonly Lazy<string>[] _shortNames;
+    private readonly Lazy<ReasonTexts> _reasons;
 
     /// <param name="state">The model.</param>
     /// <param name="scores">The mapper that adds the cluster, the distances and the silhouette.</param>
@@ -48,9 +41,7 @@ internal sealed class ExplanationMapper : IColumnMapper
         _clusterName = clusterName;
         int k = state.Fitted.Clusters;
         string[] parts = [.. state.Columns.Select(column => column.Name)];
-        _questions = new(() => new Questionnaire(state));
-        var names = new Lazy<ShortNames>(() => new(state.Columns.Select((_, j) => _questions.Value.Name(j)), 60));
-        _shortNames = [.. parts.Select((_, j) => new Lazy<string>(() => names.Value[_questions.Value.Name(j)]))];
+        _reasons = new(() => new(state));
         if (state.GivesProbabilities)
             parts = [.. parts, CellText.FreeName("(cluster size)", parts.Contains)];
         _leadParts = parts.Length;
@@ -61,9 +52,9 @@ internal sealed class ExplanationMapper : IColumnMapper
             new(ResultNames.RunnerUp, new KeyDataViewType(typeof(uint), k), Marked(ScoreColumns.ClusterNumbers(k))),
             new(ResultNames.Parts, new VectorDataViewType(NumberDataViewType.Single, parts.Length), Marked(slots)),
             new(ResultNames.Reasons, TextDataViewType.Instance, Marked(new())),
-            new(ResultNames.KnownShare, NumberDataViewType.Single),
+            new(ResultNames.KnownShare, NumberDataViewType.Single, Marked(new())),
             new(ResultNames.ClusterName, TextDataViewType.Instance, Marked(new())),
-            new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k)),
+            new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k), Marked(new())),
         ];
         _added =
         [
@@ -71,6 +62,9 @@ internal sealed class ExplanationMapper : IColumnMapper
         ];
         OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
     }
+
+    /// <summary>Whether a row gets no cluster if none of its cells has a value that training saw.</summary>
+    public bool NeedsKnownCell { get; init; }
 
     public DataViewSchema.DetachedColumn[] OutputColumns { get; }
 
@@ -88,8 +82,10 @@ internal sealed class ExplanationMapper : IColumnMapper
     /// </summary>
     public static void ToProbabilities(Span<float> scores)
     {
-        double least = scores.ToArray().Min(),
-            sum = 0;
+        double least = double.PositiveInfinity;
+        foreach (float score in scores)
+            least = Math.Min(least, score);
+        double sum = 0;
         foreach (float score in scores)
             sum += Math.Exp(least - score);
         foreach (ref float score in scores)
@@ -98,7 +94,19 @@ internal sealed class ExplanationMapper : IColumnMapper
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
-        var current = _scores.Rows.Scorer(input);
+        var cells = _scores.Rows.Known;
+        float knownShare = 0;
+
+        // A row that fails the model's conditions is not counted, so the share is that of an earlier row.
+        long countedPosition = long.MinValue;
+        bool Count(ReadOnlySpan<uint> keys)
+        {
+            knownShare = cells.Count(keys) / (float)cells.Total;
+            countedPosition = input.Position;
+            return knownShare > 0 || !NeedsKnownCell;
+        }
+
+        var current = _scores.Rows.Scorer(input, Count);
         var parts = new float[_state.Columns.Length + 1];
         ValueGetter<uint> runnerUp = (ref uint value) => value = (uint)(current()?.RunnerUp() + 1 ?? 0);
         ValueGetter<VBuffer<float>> leads = (ref VBuffer<float> value) =>
@@ -108,35 +116,18 @@ internal sealed class ExplanationMapper : IColumnMapper
             new VBuffer<float>(_leadParts, parts).CopyTo(ref value);
         };
         ValueGetter<ReadOnlyMemory<char>> reasons = (ref ReadOnlyMemory<char> value) =>
-            value = (current() is { } row ? Reasons(row, parts) : "").AsMemory();
+            value = (current() is { } row ? _reasons.Value.Of(row, parts) : "").AsMemory();
         ValueGetter<float> known = (ref float value) =>
-            value = current() is { } row
-                ? _scores.Rows.Known(row) / (float)_scores.Rows.Translation.Cells.Length
-                : float.NaN;
+        {
+            current();
+            value = countedPosition == input.Position ? knownShare : float.NaN;
+        };
         ValueGetter<ReadOnlyMemory<char>> name = (ref ReadOnlyMemory<char> value) =>
             value = (current() is { } row ? _clusterName(row.Cluster) : "").AsMemory();
         ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>
             ToProbabilities(_scores.WriteScores(current(), ref value));
         Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities];
         return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
-    }
-
-    /// <summary>
-    /// The row's values in the columns that do most to put it in its cluster rather than in the runner-up, as text.
-    /// </summary>
-    private string Reasons(RowScorer row, float[] parts)
-    {
-        row.WriteLead(parts);
-        string Cell(int j) =>
-            row.Entries[j] - _state.Fitted.Domain.Offsets[j] is var code && code < _state.Columns[j].Categories.Length
-                ? _questions.Value.Category(j, code)
-                : "(missing)";
-        var strongest = Enumerable
-            .Range(0, _state.Columns.Length)
-            .Where(j => parts[j] > 0)
-            .OrderByDescending(j => parts[j])
-            .Take(MaxReasons);
-        return string.Join("; ", strongest.Select(j => $"{_shortNames[j].Value}: {Cell(j)}"));
     }
 
     private static DataViewSchema.Annotations Marked(DataViewSchema.Annotations.Builder annotations)

@@ -16,11 +16,16 @@ internal sealed class ModelRows
         Translation = new KeyTranslation(Features.Slots, state.Columns, _fitted.Domain);
     }
 
+    /// <summary>Sees the keys of a row that passes the model's row filter, and says whether it gets a cluster.</summary>
+    public delegate bool KeyTest(ReadOnlySpan<uint> keys);
+
     public KeyFeatures Features { get; }
 
     public KeySlot[] Slots => Features.Slots;
 
     public KeyTranslation Translation { get; }
+
+    public KnownCells Known => field ??= new(Slots, Translation);
 
     /// <summary>
     /// Returns a function that assigns the current row to its cluster, and gives the scorer that holds the result. The
@@ -28,14 +33,13 @@ internal sealed class ModelRows
     /// getters call the function.
     /// </summary>
     /// <param name="input">The cursor or row.</param>
-    /// <param name="keyCounts">
-    /// If given, an array in which to count the rows, indexed by encoded column and then by key (category number).
-    /// </param>
-    public Func<RowScorer?> Scorer(DataViewRow input, long[][]? keyCounts = null)
+    /// <param name="admits">If given, a further test, which is called once for each row.</param>
+    public Func<RowScorer?> Scorer(DataViewRow input, KeyTest? admits = null)
     {
         var keys = Features.CreateReader(input);
         var scorer = new RowScorer(_fitted);
         long scoredPosition = long.MinValue;
+        bool hasCluster = false;
         return [MethodImpl(Hot.Loop)]
         () =>
         {
@@ -43,25 +47,14 @@ internal sealed class ModelRows
             if (position != scoredPosition)
             {
                 var row = keys();
-                if (Features.IsExcluded(row))
-                    return null;
-                for (int j = 0; j < keyCounts?.Length; j++)
-                    keyCounts[j][row[j] < keyCounts[j].Length ? row[j] : 0]++;
-                Translation.Assign(row, scorer);
+                hasCluster = !Features.IsExcluded(row) && admits?.Invoke(row) != false;
+                if (hasCluster)
+                    Translation.Assign(row, scorer);
                 scoredPosition = position;
             }
 
-            return scorer;
+            return hasCluster ? scorer : null;
         };
-    }
-
-    /// <summary>How many of a row's cells have a value that training saw.</summary>
-    public int Known(RowScorer row)
-    {
-        int known = 0;
-        foreach (int j in Translation.Cells)
-            known += Translation.IsKnown(j, row.Entries[j]) ? 1 : 0;
-        return known;
     }
 
     /// <summary>
@@ -70,9 +63,9 @@ internal sealed class ModelRows
     /// </summary>
     public int Answered(RowScorer row)
     {
-        int answered = Known(row);
+        int answered = 0;
         foreach (int j in Translation.Cells)
-            answered += row.Entries[j] >= _fitted.Domain.Entries ? 1 : 0;
+            answered += row.Entries[j] >= _fitted.Domain.Entries || Translation.IsKnown(j, row.Entries[j]) ? 1 : 0;
         return answered;
     }
 }

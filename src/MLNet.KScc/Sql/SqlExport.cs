@@ -51,17 +51,20 @@ internal static class SqlExport
             Add(steps.Let(sql.Pick(score.Cluster, names.Select(sql.Literal))), options.NameColumnName, "cluster_name");
         if (options.Details)
         {
-            var known = translation.Cells.Select(j =>
-                sql.Pick(
-                    keys.Places[j],
-                    translation.EntryOfKey[j].Select(entry => translation.IsKnown(j, entry) ? "1" : "0")
-                )
-            );
-            Add(
-                steps.Let($"{Dialect.Sum(known)} / {sql.Real(translation.Cells.Length)}"),
-                options.KnownColumnName,
-                "known"
-            );
+            var known = new KnownCells(featurizer.Slots, translation);
+            string Value(KnownCells.KeyValues slot) =>
+                sql.Pick(keys.Places[slot.Slot], slot.Values.Select(value => Dialect.Whole(value)));
+            string Count(KnownCells.Group group)
+            {
+                string count = Dialect.Sum(group.Cells.Select(Value));
+                if (group.Choices is [])
+                    return count;
+                string mark = Dialect.Balanced(group.Choices.Select(Value), sql.Greatest);
+                return sql.If($"{mark} = {KnownCells.Doubtful}", "0", count);
+            }
+
+            string share = $"{Dialect.Sum(known.Groups.Select(Count))} / {sql.Real(known.Total)}";
+            Add(steps.Let(share), options.KnownColumnName, "known");
         }
 
         if (!options.Details && options.KnownColumnName is not null)

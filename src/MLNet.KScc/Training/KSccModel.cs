@@ -214,8 +214,11 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     // and ClusterName. The other explanation columns are not offered, because a program's output class may have a
     // member such as Probabilities of another type, which the program fills itself.
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
-        Explaining(name =>
-                name is ResultNames.Reasons or ResultNames.ClusterName && ExplanationMapper.IsFree(name, inputSchema)
+        Explaining(
+                name =>
+                    name is ResultNames.Reasons or ResultNames.ClusterName
+                    && ExplanationMapper.IsFree(name, inputSchema),
+                needsKnownCell: true
             )
             .RowMapper(inputSchema);
 
@@ -227,10 +230,19 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     internal static KSccModel Load(IHostEnvironment environment, byte[] payload) =>
         new(environment, ModelFormat.Read(payload));
 
+    /// <summary>
+    /// Scores single rows as a prediction engine does, but adds every column of <see cref="Explain"/> except
+    /// <c>LeadParts</c>, whatever the input has. A row with no known cell gets no cluster and a <c>KnownShare</c> of 0.
+    /// </summary>
+    internal IRowToRowMapper ExplainRow(DataViewSchema keyed) =>
+        Explaining(name => name != ResultNames.Parts, needsKnownCell: true).RowMapper(keyed);
+
     private ScoreMapper Scores(DataViewSchema schema) => new(State, schema, GivenNames);
 
-    private Mapping Explaining(Predicate<string> adds) =>
-        new(_mapping.Environment, null, schema => new ExplanationMapper(State, Scores(schema), NameOf, adds));
+    private Mapping Explaining(Predicate<string> adds, bool needsKnownCell = false) =>
+        new(_mapping.Environment, null, schema =>
+            new ExplanationMapper(State, Scores(schema), NameOf, adds) { NeedsKnownCell = needsKnownCell }
+        );
 
     private string NameOf(int cluster) => Clusters[cluster].Name;
 }
