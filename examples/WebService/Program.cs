@@ -1,24 +1,24 @@
-// Serves the model that the SaveAndLoad example writes:  --model segments.zip --urls http://127.0.0.1:5000
-using Microsoft.Extensions.ML;
+// Serves a saved model, such as the one that the SaveAndLoad example writes, and follows it when the file is replaced:
+//   --model segments.zip --urls http://127.0.0.1:5000
+using System.Text.Json;
+using MLNet.KScc;
 
-var builder = WebApplication.CreateBuilder(args);
-builder
-    .Services.AddPredictionEnginePool<Customer, Segment>()
-    .FromFile(Path.GetFullPath(builder.Configuration["model"] ?? "segments.zip"));
+var app = WebApplication.CreateBuilder(args).Build();
+var scorer = KSccScorer.Watch(
+    app.Configuration["model"] ?? "segments.zip",
+    error => Console.Error.WriteLine($"Still serving the previous model. {error.Message}")
+);
 
-var app = builder.Build();
-app.MapPost("/segment", (PredictionEnginePool<Customer, Segment> pool, Customer customer) => pool.Predict(customer));
-app.Run();
-
-internal sealed record Customer(string? Plan, string? Device, string? Age, string? Genre, string? Watches);
-
-internal sealed class Segment
+// The body is one row, such as {"plan": "Family", "device": "TV"}. A record with the model's columns would do too.
+app.MapPost("/segment", (JsonElement row) =>
 {
-    public uint PredictedLabel { get; set; }
-
-    public string? ClusterName { get; set; }
-
-    public float Silhouette { get; set; }
-
-    public string? Reasons { get; set; }
-}
+    try
+    {
+        return Results.Ok(scorer.Score(row));
+    }
+    catch (ArgumentException error)
+    {
+        return Results.Problem(error.Message, statusCode: StatusCodes.Status400BadRequest);
+    }
+});
+app.Run();

@@ -1,7 +1,10 @@
 using System.ComponentModel;
+using System.Data.Common;
+using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Grouping;
+using MLNet.KScc.Tables.Memory;
 using MLNet.KScc.Tables.Preparing;
 using MLNet.KScc.Tables.Reading;
 using MLNet.KScc.Tables.Writing;
@@ -11,7 +14,7 @@ namespace MLNet.KScc.Tables;
 /// <summary>
 /// A CSV, TSV, JSON, Excel, SPSS, Stata, ARFF or Parquet file as a streaming <see cref="IDataView"/>. Every column is
 /// text, as it was typed. The kind of file is found from its content. A fault in it is an
-/// <see cref="InvalidDataException"/> that names the line.
+/// <see cref="InvalidDataException"/> that names the line. Rows in memory can take the place of a file.
 /// </summary>
 public sealed class TableFile : IDataView, IDisposable
 {
@@ -44,8 +47,11 @@ public sealed class TableFile : IDataView, IDisposable
     /// </summary>
     public IReadOnlyList<string> Notes => _source.Notices.Messages();
 
-    /// <summary>The path that it was opened by, or null for a stream.</summary>
+    /// <summary>The path that it was opened by, or null for a stream and for rows from memory.</summary>
     public string? Path { get; }
+
+    /// <summary>Whether the rows came from memory, so that no command of the tool could read them.</summary>
+    internal bool IsFromMemory { get; private init; }
 
     bool IDataView.CanShuffle => false;
 
@@ -65,6 +71,49 @@ public sealed class TableFile : IDataView, IDisposable
     {
         ArgumentNullException.ThrowIfNull(stream);
         return FromCopy(stream, options, path: null);
+    }
+
+    /// <summary>
+    /// Copies objects into a compact table in memory, which then behaves as a file of the same values. Each public
+    /// property or field is a column, or each key if the rows are dictionaries. A value may be text, a number, a
+    /// boolean, an enum, a date or time, null, or a collection of these, which stands for several answers. A column of
+    /// another type is an error when it is used.
+    /// </summary>
+    /// <param name="rows">The rows. They are enumerated once, before this method returns.</param>
+    /// <param name="options">Only the threads, the cancellation and the decimal mark of texts apply.</param>
+    public static TableFile FromObjects<T>(IEnumerable<T> rows, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        if (rows is string path)
+            throw new ArgumentException($"{CellText.Quote(path)} is text, not rows. Open a file with TableFile.Open.");
+        return FromMemory(cancellation => ObjectColumns.Read(rows, cancellation), options);
+    }
+
+    /// <summary>
+    /// Copies a <see cref="DataFrame"/> or any other data view into a compact table in memory, which then behaves as a
+    /// file of the same values. A vector of fixed size gives a column for each slot.
+    /// </summary>
+    /// <inheritdoc cref="FromObjects" path="/param"/>
+    public static TableFile FromDataView(IDataView rows, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return rows switch
+        {
+            TableFile file => file.With(file._source),
+            DataFrame frame => FromMemory(cancellation => TabularColumns.Read(frame, cancellation), options),
+            _ => FromMemory(cancellation => TabularColumns.Read(rows, cancellation), options),
+        };
+    }
+
+    /// <summary>
+    /// Copies the remaining rows of a query's result into a compact table in memory, which then behaves as a file of
+    /// the same values. NULL is a blank, and an array stands for several answers. The reader is left open.
+    /// </summary>
+    /// <inheritdoc cref="FromObjects" path="/param"/>
+    public static TableFile FromReader(DbDataReader rows, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return FromMemory(cancellation => TabularColumns.Read(rows, cancellation), options);
     }
 
     /// <summary>
@@ -105,7 +154,7 @@ public sealed class TableFile : IDataView, IDisposable
     public TableFile Sample(int rows, int seed = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
-        return new(_source.Sample(rows, seed), Path);
+        return With(_source.Sample(rows, seed));
     }
 
     /// <summary>
@@ -117,7 +166,7 @@ public sealed class TableFile : IDataView, IDisposable
     public TableFile Fold(ColumnOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return new(FoldedTable.For(_source, options), Path);
+        return With(FoldedTable.For(_source, options));
     }
 
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
@@ -252,6 +301,18 @@ public sealed class TableFile : IDataView, IDisposable
         int n,
         Random? rand
     ) => [new FileCursor(Schema, _source.ReadRows())];
+
+    /// <summary>A table of the same origin. Disposing of it leaves this one open.</summary>
+    private TableFile With(TableSource source) => new(source, Path) { IsFromMemory = IsFromMemory };
+
+    private static TableFile FromMemory(Func<CancellationToken, IReadOnlyList<MemoryColumn>> read, TableOptions? options)
+    {
+        RecordSource Open(TableOptions given, List<KSccNotice> notes) =>
+            read(given.CancellationToken) is [_, ..] columns
+                ? MemoryRecords.Open(columns)
+                : throw new ArgumentException("The data has no rows, or no columns.");
+        return new(new TableSource(Open, options), null) { IsFromMemory = true };
+    }
 
     /// <summary>
     /// Copies a stream to a temporary file and opens that, because a table is read several times and a pipe only once.

@@ -6,7 +6,7 @@ public sealed partial class Segmentation
 {
     /// <summary>
     /// Every notice about the file, its columns and the model, and every finding of the diagnostics. If only a sample
-    /// was fitted, <see cref="WriteRows"/> adds the notices that arise from scoring the whole file.
+    /// was fitted, writing the rows adds the notices that arise from scoring the whole file.
     /// </summary>
     public IReadOnlyList<KSccNotice> Notices => Gather(Model.GetNotices(), Findings);
 

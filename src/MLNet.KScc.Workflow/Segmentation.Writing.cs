@@ -4,8 +4,8 @@ using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Workflow;
 
-// Each public method writes one file, and replaces an existing file only once the new one is complete. The tool calls
-// the internal methods that take a stream, since it opens all its output files before the fit.
+// A method that takes a path replaces an existing file only once the new one is complete. The tool calls those that take
+// a stream, since it opens all its output files before the fit.
 public sealed partial class Segmentation
 {
     /// <summary>
@@ -24,46 +24,33 @@ public sealed partial class Segmentation
     public void WriteRows(string path, bool details = false, bool keepFormulas = false)
     {
         var rows = new RowFile(path, keepFormulas);
-        rows.CheckRoom(Table.SampledFrom ?? Table.RowCount);
         Write(path, stream => WriteRowsTo(stream, rows, details));
     }
+
+    /// <summary>Writes every row as it was, with its cluster and silhouette, to a stream as CSV in UTF-8.</summary>
+    /// <param name="stream">Where to write. It is left open.</param>
+    /// <param name="details">Whether to add the columns of <c>--details</c>.</param>
+    /// <param name="keepFormulas">Whether to write cells such as <c>=1+1</c> without a leading apostrophe.</param>
+    public void WriteRows(Stream stream, bool details = false, bool keepFormulas = false) =>
+        WriteRowsTo(stream, new RowFile(null, keepFormulas), details);
+
+    /// <summary>Writes the Excel workbook that a path ending in .xlsx gets: the rows, and the sheets for a client.</summary>
+    /// <param name="stream">Where to write. It is left open.</param>
+    /// <param name="details">Whether to add the columns of <c>--details</c>.</param>
+    /// <exception cref="ArgumentException">A sheet cannot hold so many rows.</exception>
+    public void WriteWorkbook(Stream stream, bool details = false) => WriteRowsTo(stream, RowFile.Workbook, details);
 
     /// <summary>The result as <c>kscc fit --json</c> prints it.</summary>
     public string ToJson() => Json().ToText();
 
     /// <summary>Writes the HTML report, as <c>--report</c> does.</summary>
-    /// <inheritdoc cref="WriteRows" path="/exception"/>
-    public void WriteReport(string path) => Write(path, WriteReportTo);
+    /// <inheritdoc cref="WriteRows(string, bool, bool)" path="/exception"/>
+    public void WriteReport(string path) => Write(path, WriteReport);
 
-    /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip, as <c>--model</c> does.</summary>
-    /// <inheritdoc cref="WriteRows" path="/exception"/>
-    public void Save(string path) => Write(path, SaveTo, isModel: true);
-
-    internal JsonObject Json() => FitJson.Of(this).WithNotices(Warnings, Notices);
-
-    internal void SaveTo(Stream stream) => _ml.Model.Save(Pipeline.Transformer, Pipeline.InputSchema, stream);
-
-    internal void WriteRowsTo(Stream stream, RowFile rows, bool details)
+    /// <summary>Writes the HTML report in UTF-8 to a stream, which is left open.</summary>
+    public void WriteReport(Stream stream)
     {
-        // The table in memory can be scored directly. The file is read again only if the table is a sample, or if the
-        // model's output columns have unusual names.
-        if (
-            Table.SampledFrom is null
-            && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" }
-        )
-        {
-            var scored = details ? Model.Explain(Input.Keyed) : Model.Transform(Input.Keyed);
-            rows.Write(stream, _file, scored, Model, AllProfiles, Diagnostics);
-            return;
-        }
-
-        var all = _observer.Run(FitStep.Scoring, _ => _file.Score(Pipeline, details));
-        NoticesOnAllRows = [.. all.GetNotices().Except(Table.GetNotices())];
-        rows.Write(stream, _file, all.Rows, Model, AllProfiles, Diagnostics);
-    }
-
-    internal void WriteReportTo(Stream stream)
-    {
+        ArgumentNullException.ThrowIfNull(stream);
         var options = new ReportOptions
         {
             Title = $"Groups in {FitCommandLine.NameOf(_file)}",
@@ -85,6 +72,41 @@ public sealed partial class Segmentation
             stream,
             _observer.Run(FitStep.Drawing, _ => KSccReport.Render(Pipeline.Transformer, Table, options))
         );
+    }
+
+    /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip, as <c>--model</c> does.</summary>
+    /// <inheritdoc cref="WriteRows(string, bool, bool)" path="/exception"/>
+    public void Save(string path) => Write(path, Save, isModel: true);
+
+    /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip to a stream, which is left open.</summary>
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        _ml.Model.Save(Pipeline.Transformer, Pipeline.InputSchema, stream);
+    }
+
+    internal JsonObject Json() => FitJson.Of(this).WithNotices(Warnings, Notices);
+
+    internal void WriteRowsTo(Stream stream, RowFile rows, bool details)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        rows.CheckRoom(Table.SampledFrom ?? Table.RowCount);
+
+        // The table in memory can be scored directly. The file is read again only if the table is a sample, or if the
+        // model's output columns have unusual names.
+        if (
+            Table.SampledFrom is null
+            && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" }
+        )
+        {
+            var scored = details ? Model.Explain(Input.Keyed) : Model.Transform(Input.Keyed);
+            rows.Write(stream, _file, scored, Model, AllProfiles, Diagnostics);
+            return;
+        }
+
+        var all = _observer.Run(FitStep.Scoring, _ => _file.Score(Pipeline, details));
+        NoticesOnAllRows = [.. all.GetNotices().Except(Table.GetNotices())];
+        rows.Write(stream, _file, all.Rows, Model, AllProfiles, Diagnostics);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.ML;
 using MLNet.KScc.Inference;
 using MLNet.KScc.Tables;
@@ -5,8 +6,8 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// The result of clustering a file: the clusters, a verdict on how far to trust them, and any warnings. <c>kscc fit</c>
-/// calls this class, so the tool and the library give the same results.
+/// The result of clustering a file or rows in memory: the clusters, a verdict on how far to trust them, and any
+/// warnings. <c>kscc fit</c> calls this class, so the tool and the library give the same results.
 /// </summary>
 /// <example>
 /// <code>
@@ -15,6 +16,11 @@ namespace MLNet.KScc.Workflow;
 /// result.WriteReport("report.html");
 /// </code>
 /// </example>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "ApiDesign",
+    "RS0026",
+    Justification = "The overloads differ in their first parameter, which is required."
+)]
 public sealed partial class Segmentation
 {
     private readonly MLContext _ml = new(seed: 0);
@@ -107,15 +113,38 @@ public sealed partial class Segmentation
     public static Segmentation Fit(TableFile file, SegmentationOptions? options = null) =>
         new(file, options ?? new(), new FitObserver());
 
+    /// <summary>Does for objects or dictionaries all that is done for a file.</summary>
+    /// <param name="rows">The rows, as <see cref="TableFile.FromObjects"/> takes them. They are enumerated once.</param>
+    /// <param name="options">The options, which are copied. If null, k-SCC is run on all usable columns.</param>
+    /// <exception cref="ArgumentException">
+    /// An option is invalid or names no column, a column's type cannot be a cell, or the rows do not allow the fit.
+    /// </exception>
+    public static Segmentation Fit<T>(IEnumerable<T> rows, SegmentationOptions? options = null) =>
+        Fit(TableFile.FromObjects(rows, Reading(options)), options);
+
+    /// <summary>Does for a <c>DataFrame</c> or any other data view all that is done for a file.</summary>
+    /// <param name="rows">The rows, as <see cref="TableFile.FromDataView"/> takes them. They are read once.</param>
+    /// <param name="options">The options, which are copied. If null, k-SCC is run on all usable columns.</param>
+    /// <inheritdoc cref="Fit{T}" path="/exception"/>
+    public static Segmentation Fit(IDataView rows, SegmentationOptions? options = null) =>
+        Fit(TableFile.FromDataView(rows, Reading(options)), options);
+
+    /// <summary>Does for the result of a database query all that is done for a file.</summary>
+    /// <param name="rows">The reader. It is read to the end of its current result, and left open.</param>
+    /// <param name="options">The options, which are copied. If null, k-SCC is run on all usable columns.</param>
+    /// <inheritdoc cref="Fit{T}" path="/exception"/>
+    public static Segmentation Fit(DbDataReader rows, SegmentationOptions? options = null) =>
+        Fit(TableFile.FromReader(rows, Reading(options)), options);
+
     /// <summary>
     /// Fits another file with the same options. Clusters that resemble these keep their numbers and names, and
     /// <see cref="KSccModel.Changes"/> says how they moved.
     /// </summary>
-    /// <param name="file">The new rows.</param>
+    /// <param name="file">The new rows: a file, or rows in memory such as <see cref="TableFile.FromObjects"/> gives.</param>
     /// <param name="cancellationToken">
     /// Cancels the clustering and the diagnostics. Reading is cancelled by the token that the file was opened with.
     /// </param>
-    /// <inheritdoc cref="Fit" path="/exception"/>
+    /// <inheritdoc cref="Fit(TableFile, SegmentationOptions)" path="/exception"/>
     public Segmentation Retrain(TableFile file, CancellationToken cancellationToken = default)
     {
         var options = _options.Copy();
@@ -124,6 +153,14 @@ public sealed partial class Segmentation
         options.Search.PreviousModel = Model;
         options.Search.CancellationToken = cancellationToken;
         return Fit(file, options);
+    }
+
+    /// <summary>Rows in memory are read with the search's threads and cancellation.</summary>
+    private static TableOptions Reading(SegmentationOptions? options)
+    {
+        // Copying checks the options, so that a fault in them is found before a reader is used up.
+        var search = options?.Copy().Search ?? new();
+        return new() { NumberOfThreads = search.NumberOfThreads, CancellationToken = search.CancellationToken };
     }
 
     /// <param name="profiles">The clusters' profiles by the described columns.</param>

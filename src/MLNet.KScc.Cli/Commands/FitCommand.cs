@@ -32,7 +32,7 @@ internal sealed class FitCommand()
         var result = new Segmentation(file, options.Fit, display);
         terminal.Warn(result.Warnings);
         outputs.Write(
-            [stream => result.WriteRowsTo(stream, rows, options.WritesDetails), result.SaveTo, result.WriteReportTo],
+            [stream => result.WriteRowsTo(stream, rows, options.WritesDetails), result.Save, result.WriteReport],
             terminal.Cancellation
         );
         terminal.Warn(result.NoticesOnAllRows);

@@ -48,6 +48,9 @@ internal sealed record Declaration
     /// <summary>Whether a cell can hold several answers, such as <c>tea;ale</c>.</summary>
     public bool IsList { get; init; }
 
+    /// <summary>For rows from memory, the name of the column's type if its values cannot be cells.</summary>
+    public string? UnreadableType { get; init; }
+
     /// <summary>The question with several answers that this column is a part of, if any.</summary>
     public ResponseSet? Set { get; init; }
 

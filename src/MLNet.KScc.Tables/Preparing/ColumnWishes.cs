@@ -60,6 +60,7 @@ internal sealed class ColumnWishes
         }
 
         FindRoles();
+        file.RequireReadable(Needs, " Give a value from it in its place, or leave it out with ColumnOptions.Ignore.");
     }
 
     /// <summary>The options as they were given, for those that need no resolving.</summary>
@@ -105,6 +106,9 @@ internal sealed class ColumnWishes
 
     /// <summary>Whether one of the <see cref="Where"/> conditions reads this column.</summary>
     public bool Tests(string name) => Where.Any(condition => condition.Column == name);
+
+    /// <summary>Whether a fit has to read this column.</summary>
+    public bool Needs(string name) => Exclusion(name) is null || IsLabelOrWeight(name) || Tests(name);
 
     public bool Describes(string name) => Rank(_described, name) is > 0 and int rank && rank >= Rank(_included, name);
 

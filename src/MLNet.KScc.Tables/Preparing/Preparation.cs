@@ -19,11 +19,9 @@ internal static class Preparation
             && !wishes.Tests(name)
             && !wishes.Roles.ContainsKey(name)
             && !file.Finder.HeadingOf(name).Declared.IsList;
-        bool IsNeeded(string name) =>
-            wishes.Exclusion(name) is null || wishes.IsLabelOrWeight(name) || wishes.Tests(name);
         var loaded = new LoadedColumns(
             file,
-            file.Headings.Select(heading => heading.Name).Where(IsNeeded),
+            file.Headings.Select(heading => heading.Name).Where(wishes.Needs),
             wishes.Rules,
             wishes.OwnMissing,
             wishes.Where,
@@ -37,7 +35,7 @@ internal static class Preparation
             .. loaded.Facts(name => wishes.Exclusion(name) is null && !loaded.LeftOut.ContainsKey(name)),
         ];
         if (
-            !file.Headings.All(heading => IsNeeded(heading.Name))
+            !file.Headings.All(heading => wishes.Needs(heading.Name))
             && (chosen.Any(TickBoxRules.MayBeBox) || (wishes.DetectsMissingValues && NonAnswers.HaveUnproven(chosen)))
         )
             loaded.ReadTheRest(MayLeaveOut);

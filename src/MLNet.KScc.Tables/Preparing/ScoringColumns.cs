@@ -19,6 +19,7 @@ internal sealed class ScoringColumns
     public ScoringColumns(TableSource file, CategoricalToKeyTransformer featurizer, string? weight)
     {
         _inFile = Find(file, featurizer);
+        file.RequireReadable(_inFile.ContainsValue);
         bool weighted =
             weight is not null && file.Finder.NamedOrNull(weight) is { } found && _inFile.TryAdd(weight, found);
         Loaded = Load(file, featurizer);

@@ -15,6 +15,11 @@ internal sealed record TableSource
     private const int PartBytes = 1 << 20;
 
     public TableSource(string path, TableOptions? options)
+        : this((checkedOptions, notes) => FileFormat.Detect(path, checkedOptions, notes), options) { }
+
+    /// <param name="open">Opens the records with the checked options, and adds a note for each guess that it makes.</param>
+    /// <param name="options">The options, which are copied.</param>
+    public TableSource(Func<TableOptions, List<KSccNotice>, RecordSource> open, TableOptions? options)
     {
         Options = options?.Copy() ?? new TableOptions();
         if (Options.SkipRows < 0)
@@ -29,7 +34,7 @@ internal sealed record TableSource
             throw new ArgumentException($"The file cannot have both no header and {Options.HeaderRows} header row(s).");
 
         List<KSccNotice> notes = [];
-        Source = FileFormat.Detect(path, Options, notes);
+        Source = open(Options, notes);
         Shape = TableShape.Find(Source, Options, notes);
         Notices = [.. notes];
         Finder = new ColumnFinder(Headings);
@@ -117,6 +122,16 @@ internal sealed record TableSource
     {
         HashSet<string> taken = new(Headings.Select(heading => heading.Name), StringComparer.OrdinalIgnoreCase);
         return name => CellText.FreeName(name, other => !taken.Add(other));
+    }
+
+    /// <summary>Throws if a column that is needed came from memory, with values that cannot be cells.</summary>
+    public void RequireReadable(Func<string, bool> isNeeded, string advice = "")
+    {
+        foreach (var heading in Headings)
+        {
+            if (heading.Declared.UnreadableType is { } type && isNeeded(heading.Name))
+                throw new ArgumentException(Objects.ValueText.Refusal(heading.Name, type) + advice);
+        }
     }
 
     /// <summary>A random sample of the rows to train on, with a notice to the user if any rows were left out.</summary>

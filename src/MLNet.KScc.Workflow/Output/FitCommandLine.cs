@@ -15,7 +15,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
 
     /// <summary>
     /// The command to print in a report. Paths are cut to file names, since reports are shared with other people. Null
-    /// if the fit used options that flags cannot express.
+    /// if the rows came from memory, or if the fit used options that flags cannot express.
     /// </summary>
     public string? ForReport(string fileName) => ReportLine(fileName, _uses);
 
@@ -90,7 +90,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
 
     private string? ReportLine(string fileName, IEnumerable<Use> uses, Remedy? last = null)
     {
-        if (!FlagsCoverOptions() || !ValuesCanBeSpelled(options.Columns))
+        if (table.IsFromMemory || !FlagsCoverOptions() || !ValuesCanBeSpelled(options.Columns))
             return null;
         var shown = uses.Select(use => use.Flag.IsPath ? use with { Value = Path.GetFileName(use.Value) } : use);
         return Line(fileName, shown.Select(use => use.Argument), last);

@@ -76,8 +76,12 @@ internal sealed class OutputFiles : IDisposable
         foreach (var (_, target, stream) in _files)
         {
             stream.Dispose();
-            if (Unfinished.ContainsKey(target + _suffix))
-                File.Move(target + _suffix, target, overwrite: true);
+            if (!Unfinished.ContainsKey(target + _suffix))
+                continue;
+            File.Move(target + _suffix, target, overwrite: true);
+
+            // A move raises no "changed" event, which is the only one that ML.NET's PredictionEnginePool reloads on.
+            File.SetLastWriteTimeUtc(target, DateTime.UtcNow);
         }
     }
 

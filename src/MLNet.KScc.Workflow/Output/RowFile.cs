@@ -20,6 +20,9 @@ internal sealed class RowFile(string? path, bool keepFormulas)
         var extension => extension,
     };
 
+    /// <summary>A workbook that has no path, as it is written to a stream.</summary>
+    public static RowFile Workbook => new(".xlsx", keepFormulas: false);
+
     /// <summary>
     /// Throws if the file is a workbook and the rows would not fit in a sheet. Call it before slow work.
     /// </summary>

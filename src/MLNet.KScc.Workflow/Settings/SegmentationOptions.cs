@@ -6,7 +6,8 @@ namespace MLNet.KScc.Workflow;
 /// <summary>What to segment a file by, and how. The defaults are those of <c>kscc fit</c>.</summary>
 /// <param name="auto">
 /// Whether to start from the settings recommended for data about people, such as surveys, as <c>--auto</c> does.
-/// Properties that are set afterwards override those settings.
+/// Properties that are set afterwards override those settings. If <see cref="Search"/> is replaced, whatever has not
+/// been set on the new options keeps its recommended value.
 /// </param>
 public sealed class SegmentationOptions(bool auto = false)
 {
@@ -55,7 +56,7 @@ public sealed class SegmentationOptions(bool auto = false)
     public bool RunChecks { get; set; } = true;
 
     /// <inheritdoc cref="KSccTrainer.Options.IsAuto"/>
-    internal bool IsAuto => Search.IsAuto;
+    internal bool IsAuto => auto || Search.IsAuto;
 
     /// <summary>
     /// Whether demographic columns, such as age, are by default only profiled and not used for clustering. True with
@@ -73,7 +74,7 @@ public sealed class SegmentationOptions(bool auto = false)
     {
         var copy = CopyInto(new SegmentationOptions(), this);
         copy.Columns = CopyInto(new ColumnOptions(), Columns);
-        copy.Search = CopyInto(new KSccTrainer.Options(), Search);
+        copy.Search = CopyInto(new KSccTrainer.Options(), auto ? Search?.WithAuto()! : Search);
         copy.Search.IsAuto = IsAuto;
         copy.Columns.Describe = [.. Columns.Describe.Union(Predictors)];
         FlagName? flag = this switch
@@ -83,7 +84,7 @@ public sealed class SegmentationOptions(bool auto = false)
             { Search.BootstrapDraws: > 0 } => FlagName.Bootstrap,
             _ => null,
         };
-        if (flag is not null && FitKind.Of(Search.Method, Search.Criterion) is not MaximumLikelihoodFit)
+        if (flag is not null && FitKind.Of(copy.Search.Method, copy.Search.Criterion) is not MaximumLikelihoodFit)
             throw new UsageException(
                 $"{flag} is for latent classes by maximum likelihood. Add {FlagName.Criterion} bic or aic."
             );

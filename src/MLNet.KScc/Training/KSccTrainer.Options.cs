@@ -8,6 +8,15 @@ public sealed partial class KSccTrainer
     /// </summary>
     public sealed class Options
     {
+        // The settings that Auto changes. Each is null until it is set, so that WithAuto can leave a choice alone even
+        // if it is the default value.
+        private Method? _method;
+        private Criterion? _criterion;
+        private MissingCells? _missingCells;
+        private double? _minAnswers;
+        private bool? _discountsRedundantColumns;
+        private bool? _prefersUsableK;
+
         /// <summary>The key vector, or single key column, to cluster.</summary>
         public string FeatureColumnName { get; set; } = "Features";
 
@@ -58,7 +67,11 @@ public sealed partial class KSccTrainer
         public double? MinClusterSize { get; set; }
 
         /// <summary>The clustering method.</summary>
-        public Method Method { get; set; }
+        public Method Method
+        {
+            get => _method ?? default;
+            set => _method = value;
+        }
 
         /// <summary>
         /// How <see cref="Method.LatentClass"/> chooses k. <see cref="Criterion.Bic"/> and <see cref="Criterion.Aic"/>
@@ -66,7 +79,11 @@ public sealed partial class KSccTrainer
         /// <see cref="Criterion.Replicability"/> compares the clusterings of random halves of the rows, and reports a
         /// <see cref="KSccCandidate.Replicability"/> for each k.
         /// </summary>
-        public Criterion Criterion { get; set; }
+        public Criterion Criterion
+        {
+            get => _criterion ?? default;
+            set => _criterion = value;
+        }
 
         /// <summary>
         /// How many data sets to simulate for the bootstrap likelihood-ratio test of each k, which gives
@@ -104,7 +121,11 @@ public sealed partial class KSccTrainer
         public bool SampleRestarts { get; set; } = true;
 
         /// <summary>What a missing cell (key 0) means.</summary>
-        public MissingCells MissingCells { get; set; }
+        public MissingCells MissingCells
+        {
+            get => _missingCells ?? default;
+            set => _missingCells = value;
+        }
 
         /// <summary>
         /// A weight for each input column, by name, which multiplies that column's part of the dissimilarity. The
@@ -117,20 +138,32 @@ public sealed partial class KSccTrainer
         /// A row is left out of the fit if its number of non-blank answers is below this fraction of the median row's.
         /// Such a row can still be scored.
         /// </summary>
-        public double MinAnswers { get; set; }
+        public double MinAnswers
+        {
+            get => _minAnswers ?? default;
+            set => _minAnswers = value;
+        }
 
         /// <summary>
         /// Whether to detect redundant columns, and lower their weights so that each set counts as one column. A set is
         /// either a column and its duplicates, or the one-hot columns of one question. Weights given in
         /// <see cref="ColumnWeights"/> are never changed.
         /// </summary>
-        public bool FoldRedundantColumns { get; set; }
+        public bool FoldRedundantColumns
+        {
+            get => _discountsRedundantColumns ?? default;
+            set => _discountsRedundantColumns = value;
+        }
 
         /// <summary>
         /// Whether <see cref="Method.LatentClass"/> prefers a smaller k when further clusters raise the ICL (integrated
         /// classification likelihood) only slightly. It applies only under <see cref="Criterion.Icl"/>.
         /// </summary>
-        public bool PreferUsableK { get; set; }
+        public bool PreferUsableK
+        {
+            get => _prefersUsableK ?? default;
+            set => _prefersUsableK = value;
+        }
 
         /// <summary>
         /// The random seed. The same seed gives the same result, for any number of threads and any order of the rows.
@@ -170,16 +203,20 @@ public sealed partial class KSccTrainer
         /// New options with the settings that we recommend for surveys and other tables about people. Any of them may
         /// be changed afterwards. The settings, and so the clusters that they give, may change from release to release.
         /// </summary>
-        public static Options Auto() =>
-            new()
-            {
-                IsAuto = true,
-                Method = Method.LatentClass,
-                Criterion = Criterion.Replicability,
-                MissingCells = MissingCells.Ignore,
-                MinAnswers = 0.5,
-                FoldRedundantColumns = true,
-                PreferUsableK = true,
-            };
+        public static Options Auto() => new Options().WithAuto();
+
+        /// <summary>A shallow copy that has the settings of <see cref="Auto"/> wherever none has been set.</summary>
+        internal Options WithAuto()
+        {
+            var copy = (Options)MemberwiseClone();
+            copy.IsAuto = true;
+            copy._method ??= Method.LatentClass;
+            copy._criterion ??= Criterion.Replicability;
+            copy._missingCells ??= MissingCells.Ignore;
+            copy._minAnswers ??= 0.5;
+            copy._discountsRedundantColumns ??= true;
+            copy._prefersUsableK ??= true;
+            return copy;
+        }
     }
 }

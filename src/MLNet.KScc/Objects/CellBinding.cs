@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+
+namespace MLNet.KScc.Objects;
+
+/// <summary>Finds the cells of a model's columns in an object or a dictionary. It is safe to use from many threads.</summary>
+internal sealed class CellBinding
+{
+    private readonly string[] _columns;
+    private readonly string? _foldedBy;
+    private readonly Dictionary<string, int> _exact;
+
+    /// <summary>The columns by their <see cref="Loose"/> names. Columns that share such a name are not listed.</summary>
+    private readonly Dictionary<string, int> _loose;
+
+    /// <summary>For each type of object, the member that holds each column.</summary>
+    private readonly ConcurrentDictionary<Type, Member[]> _members = [];
+
+    /// <param name="columns">The names of the model's columns.</param>
+    /// <param name="foldedBy">If each person's rows were folded into one, the column that names the person.</param>
+    public CellBinding(string[] columns, string? foldedBy)
+    {
+        _columns = columns;
+        _foldedBy = foldedBy;
+        _exact = columns.Select((name, j) => (name, j)).ToDictionary();
+        _loose = _exact
+            .GroupBy(column => Loose(column.Key))
+            .Where(same => same.Key != "" && same.Count() == 1)
+            .ToDictionary(same => same.Key, same => same.First().Value, StringComparer.OrdinalIgnoreCase);
+    }
+
+    /// <summary>Writes the text of each column's cell, or null for a column that a dictionary lacks.</summary>
+    public void Fill(object row, string?[] cells)
+    {
+        if (NamedValues.EntriesOf(row) is not { } entries)
+        {
+            var members = _members.GetOrAdd(row.GetType(), static (type, binding) => binding.Bind(type), this);
+            for (int j = 0; j < cells.Length; j++)
+                cells[j] = Text(j, members[j].Get(row));
+            return;
+        }
+
+        Array.Clear(cells);
+        foreach (var (name, value) in entries)
+        {
+            if (_exact.TryGetValue(name, out int j) || (TryLoose(name, out j) && cells[j] is null))
+                cells[j] = Text(j, value);
+        }
+
+        // One of a person's unfolded rows would match a few columns, and get a cluster that means nothing.
+        if (_foldedBy is not null && Array.IndexOf(cells, null) is >= 0 and int absent)
+            throw Missing(absent, "The row lacks it.");
+    }
+
+    /// <summary>
+    /// A name without what a property's name cannot have, or often drops: spaces, punctuation and underscores. A gap
+    /// between digits stays, so that Q1_1 is not Q11.
+    /// </summary>
+    private static string Loose(string name)
+    {
+        var kept = new System.Text.StringBuilder(name.Length);
+        for (int i = 0; i < name.Length; i++)
+        {
+            if (!char.IsLetterOrDigit(name[i]))
+                continue;
+            if (char.IsDigit(name[i]) && kept.Length > 0 && char.IsDigit(kept[^1]) && !char.IsDigit(name[i - 1]))
+                kept.Append('_');
+            kept.Append(char.ToUpperInvariant(name[i]));
+        }
+
+        return kept.ToString();
+    }
+
+    private bool TryLoose(string name, out int column) =>
+        _loose.TryGetValue(name, out column) || _loose.TryGetValue(Loose(name), out column);
+
+    private Member[] Bind(Type type)
+    {
+        var bound = new Member[_columns.Length];
+        foreach (var member in NamedValues.MembersOf(type))
+        {
+            if (_exact.TryGetValue(member.Name, out int j) || (TryLoose(member.Name, out j) && bound[j] is null))
+                bound[j] = member;
+        }
+
+        return Array.IndexOf(bound, null) is >= 0 and int absent
+            ? throw Missing(absent, $"The type {ValueText.NameOf(type)} has no public property or field of that name.")
+            : bound;
+    }
+
+    private ArgumentException Missing(int column, string cause) =>
+        new(
+            $"The model needs the column {CellText.Name(_columns[column])}. {cause}"
+                + (
+                    _foldedBy is null
+                        ? " To leave columns out, give a dictionary."
+                        : $" The model expects the folded table, with one row for each {CellText.Name(_foldedBy)}."
+                )
+        );
+
+    private string Text(int column, object? value)
+    {
+        if (value is string text)
+            return text;
+        string? cell = ValueText.IsList(value) ? ValueText.OfList(value!, ';') : ValueText.Of(value);
+        return cell ?? throw new ArgumentException(ValueText.Refusal(_columns[column], ValueText.NameOf(value!.GetType())));
+    }
+}
