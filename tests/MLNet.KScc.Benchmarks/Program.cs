@@ -17,6 +17,9 @@ switch (args)
     case ["scale"]:
         Scale.Run();
         break;
+    case ["objects"]:
+        MemoryRows.Run();
+        break;
     case ["latent", .. var files]:
         Likelihoods.Run(files);
         break;
@@ -55,6 +58,7 @@ switch (args)
             speed [FILE...]   the search beside ML.NET KMeans, on the files or else on a generated table of a million rows
             search FILE...    the search alone
             scale             growth with rows, categories, columns and k; cancellation
+            objects           a fit of a million objects beside that of their CSV file, and the scorer
             latent FILE...    latent classes by maximum likelihood: time and log-likelihoods
             coverage SAMPLES  how often the 95% intervals of latent classes hold the truth
             stream ROWS       one fit from a streaming IDataView, with its peak memory

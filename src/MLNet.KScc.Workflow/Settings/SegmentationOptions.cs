@@ -72,9 +72,10 @@ public sealed class SegmentationOptions(bool auto = false)
     /// </summary>
     internal SegmentationOptions Copy()
     {
+        ArgumentNullException.ThrowIfNull(Search);
         var copy = CopyInto(new SegmentationOptions(), this);
         copy.Columns = CopyInto(new ColumnOptions(), Columns);
-        copy.Search = CopyInto(new KSccTrainer.Options(), auto ? Search?.WithAuto()! : Search);
+        copy.Search = CopyInto(new KSccTrainer.Options(), auto ? Search.WithAuto() : Search);
         copy.Search.IsAuto = IsAuto;
         copy.Columns.Describe = [.. Columns.Describe.Union(Predictors)];
         FlagName? flag = this switch

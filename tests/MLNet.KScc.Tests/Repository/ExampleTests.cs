@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 
@@ -31,7 +32,7 @@ public class ExampleTests : Scratch
         Assert.InRange(double.Parse(Run("ClusterAsFeature").Split(':')[1], CultureInfo.InvariantCulture), 0.7, 1);
 
     [Fact]
-    public async Task WebService_answers_parallel_requests_as_a_batch_would()
+    public async Task WebService_answers_as_a_batch_would_and_follows_its_model()
     {
         Run("SaveAndLoad", PathOf("m.zip"));
         var customers = DataFrame.LoadCsv(Customers).Head(200);
@@ -67,13 +68,31 @@ public class ExampleTests : Scratch
                 var segment = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonNode>(token);
                 Assert.Equal(
                     (expected.Labels[row] + 1, expected.Silhouettes[row]),
-                    ((int)segment["predictedLabel"], (float)segment["silhouette"])
+                    ((int)segment["cluster"], (float)segment["silhouette"])
                 );
                 Assert.Equal(
                     (names[row], reasons[row]),
-                    ((string)segment["clusterName"], (string)segment["reasons"])
+                    ((string)segment["name"], (string)segment["reasons"])
                 );
             });
+
+            async Task<(HttpStatusCode Status, JsonNode Body)> Post(object row)
+            {
+                var response = await client.PostAsJsonAsync("/segment", row);
+                return (response.StatusCode, await response.Content.ReadFromJsonAsync<JsonNode>());
+            }
+
+            var empty = await Post(new { });
+            Assert.Equal((HttpStatusCode.OK, null, 0), (empty.Status, empty.Body["cluster"], (int)empty.Body["knownShare"]));
+            Assert.Equal(HttpStatusCode.BadRequest, (await Post(new { Plan = new { Name = "Family" } })).Status);
+
+            // The replacement has a condition, which a student's row fails.
+            Assert.Equal(0, Kscc("fit", Customers, "--where", "Plan!=Student", "--model", PathOf("m.zip")).Code);
+            var student = new { Plan = "Student", Device = "Phone" };
+            for (int tries = 0; tries < 600 && (await Post(student)).Body["cluster"] is not null; tries++)
+                await Task.Delay(100);
+            var excluded = await Post(student);
+            Assert.Equal((HttpStatusCode.OK, null, null), (excluded.Status, excluded.Body["cluster"], excluded.Body["knownShare"]));
         }
         finally
         {

@@ -102,6 +102,7 @@ public sealed record Customer(
                     ALTER "Buys" TYPE text[] USING string_to_array("Buys", ';')
                 """
             );
+        (database.Connection as Npgsql.NpgsqlConnection)?.ReloadTypes();
         return () =>
         {
             var command = database.Connection.CreateCommand();

@@ -101,6 +101,7 @@ public class MemoryParityTests : Scratch
             TableFile.FromDataView(frame),
             Using(query(), reader => TableFile.FromReader(reader)),
         ];
+        Assert.Equal(3, Segmentation.Fit(file, Cases["auto, weighted"]()).Model.NumberOfClusters);
         foreach (var options in Cases.Values)
         {
             var expected = Segmentation.Fit(file, options());
@@ -116,7 +117,7 @@ public class MemoryParityTests : Scratch
             {
                 Assert.Equal(expected.Notices.Select(one => one.Message), fit.Notices.Select(one => one.Message));
                 Assert.Equal(expected.Diagnostics.Verdict, fit.Diagnostics.Verdict);
-                Assert.Equal(3, fit.Model.NumberOfClusters);
+                Assert.Equal(expected.Model.NumberOfClusters, fit.Model.NumberOfClusters);
 
                 fit.Save(PathOf("m.zip"));
                 var scorer = KSccScorer.Load(PathOf("m.zip"));
