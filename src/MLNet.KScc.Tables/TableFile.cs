@@ -305,7 +305,10 @@ public sealed class TableFile : IDataView, IDisposable
     /// <summary>A table of the same origin. Disposing of it leaves this one open.</summary>
     private TableFile With(TableSource source) => new(source, Path) { IsFromMemory = IsFromMemory };
 
-    private static TableFile FromMemory(Func<CancellationToken, IReadOnlyList<MemoryColumn>> read, TableOptions? options)
+    private static TableFile FromMemory(
+        Func<CancellationToken, IReadOnlyList<MemoryColumn>> read,
+        TableOptions? options
+    )
     {
         RecordSource Open(TableOptions given, List<KSccNotice> notes) =>
             read(given.CancellationToken) is [_, ..] columns

@@ -4,8 +4,8 @@ using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Workflow;
 
-// A method that takes a path replaces an existing file only once the new one is complete. The tool calls those that take
-// a stream, since it opens all its output files before the fit.
+// A method that takes a path replaces an existing file only once the new one is complete. The tool calls those that
+// take a stream, since it opens all its output files before the fit.
 public sealed partial class Segmentation
 {
     /// <summary>
@@ -34,7 +34,9 @@ public sealed partial class Segmentation
     public void WriteRows(Stream stream, bool details = false, bool keepFormulas = false) =>
         WriteRowsTo(stream, new RowFile(null, keepFormulas), details);
 
-    /// <summary>Writes the Excel workbook that a path ending in .xlsx gets: the rows, and the sheets for a client.</summary>
+    /// <summary>
+    /// Writes the Excel workbook that a path ending in .xlsx gets: the rows, and the sheets for a client.
+    /// </summary>
     /// <param name="stream">Where to write. It is left open.</param>
     /// <param name="details">Whether to add the columns of <c>--details</c>.</param>
     /// <exception cref="ArgumentException">A sheet cannot hold so many rows.</exception>
@@ -78,7 +80,7 @@ public sealed partial class Segmentation
     /// <inheritdoc cref="WriteRows(string, bool, bool)" path="/exception"/>
     public void Save(string path) => Write(path, Save, isModel: true);
 
-    /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip to a stream, which is left open.</summary>
+    /// <summary>Saves the featurizer and the model as an ML.NET .zip to a stream, which is left open.</summary>
     public void Save(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);

@@ -114,7 +114,9 @@ public sealed partial class Segmentation
         new(file, options ?? new(), new FitObserver());
 
     /// <summary>Does for objects or dictionaries all that is done for a file.</summary>
-    /// <param name="rows">The rows, as <see cref="TableFile.FromObjects"/> takes them. They are enumerated once.</param>
+    /// <param name="rows">
+    /// The rows, as <see cref="TableFile.FromObjects"/> takes them. They are enumerated once.
+    /// </param>
     /// <param name="options">The options, which are copied. If null, k-SCC is run on all usable columns.</param>
     /// <exception cref="ArgumentException">
     /// An option is invalid or names no column, a column's type cannot be a cell, or the rows do not allow the fit.
@@ -140,7 +142,9 @@ public sealed partial class Segmentation
     /// Fits another file with the same options. Clusters that resemble these keep their numbers and names, and
     /// <see cref="KSccModel.Changes"/> says how they moved.
     /// </summary>
-    /// <param name="file">The new rows: a file, or rows in memory such as <see cref="TableFile.FromObjects"/> gives.</param>
+    /// <param name="file">
+    /// The new rows: a file, or rows in memory such as <see cref="TableFile.FromObjects"/> gives.
+    /// </param>
     /// <param name="cancellationToken">
     /// Cancels the clustering and the diagnostics. Reading is cancelled by the token that the file was opened with.
     /// </param>

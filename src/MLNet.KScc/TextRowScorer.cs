@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using MLNet.KScc.Interop;
 
 namespace MLNet.KScc;
 
@@ -7,8 +8,9 @@ namespace MLNet.KScc;
 /// Scores one row of texts after another, for one thread. It presents the texts as an ML.NET row to the featurizer's
 /// and the model's own mappers, so the results are those of a prediction engine.
 /// </summary>
-internal sealed class TextRowScorer : DataViewRow
+internal sealed class TextRowScorer
 {
+    private readonly TextRow _row;
     private readonly ValueGetter<uint> _cluster;
     private readonly ValueGetter<uint> _runnerUp;
     private readonly ValueGetter<float> _silhouette;
@@ -17,16 +19,14 @@ internal sealed class TextRowScorer : DataViewRow
     private readonly ValueGetter<ReadOnlyMemory<char>> _reasons;
     private readonly ValueGetter<VBuffer<float>>? _probabilities;
     private VBuffer<float> _buffer;
-    private long _position;
 
     public TextRowScorer(KSccPipeline pipeline)
     {
         string[] names = pipeline.OnlyStep.InputNames;
-        Cells = new string?[names.Length];
-        Schema = Pipelines.InputSchema(names.Select(name => (name, ColumnRole.Categorical)));
-        var featurizing = ((ITransformer)pipeline.OnlyStep).GetRowToRowMapper(Schema);
+        _row = new TextRow(Pipelines.InputSchema(names.Select(name => (name, ColumnRole.Categorical))));
+        var featurizing = ((ITransformer)pipeline.OnlyStep).GetRowToRowMapper(_row.Schema);
         var scoring = pipeline.Model.ExplainRow(featurizing.OutputSchema);
-        var scored = scoring.GetRow(featurizing.GetRow(this, featurizing.OutputSchema), scoring.OutputSchema);
+        var scored = scoring.GetRow(featurizing.GetRow(_row, featurizing.OutputSchema), scoring.OutputSchema);
 
         ValueGetter<T> Output<T>(string name) => scored.GetGetter<T>(scored.Schema[name]);
         var model = pipeline.Model.State;
@@ -40,18 +40,11 @@ internal sealed class TextRowScorer : DataViewRow
     }
 
     /// <summary>The row to score: a text for each column that the featurizer reads, or null for a blank.</summary>
-    public string?[] Cells { get; }
-
-    public override DataViewSchema Schema { get; }
-
-    public override long Position => _position;
-
-    public override long Batch => 0;
+    public string?[] Cells => _row.Cells;
 
     public KSccScore Score()
     {
-        // The mappers keep their results until the position changes.
-        _position++;
+        _row.Advance();
         uint cluster = Read(_cluster);
         if (cluster == 0)
             return new() { KnownShare = NumberOrNull(_knownShare) };
@@ -66,18 +59,6 @@ internal sealed class TextRowScorer : DataViewRow
             Probabilities = _probabilities is null ? null : _buffer.GetValues().ToArray(),
             Reasons = Read(_reasons).ToString(),
         };
-    }
-
-    public override bool IsColumnActive(DataViewSchema.Column column) => true;
-
-    public override ValueGetter<DataViewRowId> GetIdGetter() =>
-        (ref DataViewRowId id) => id = new DataViewRowId((ulong)_position, 0);
-
-    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
-    {
-        int index = column.Index;
-        ValueGetter<ReadOnlyMemory<char>> getter = (ref ReadOnlyMemory<char> text) => text = Cells[index].AsMemory();
-        return (ValueGetter<TValue>)(Delegate)getter;
     }
 
     private static T Read<T>(ValueGetter<T> getter)

@@ -42,16 +42,22 @@ internal static class MemoryRows
                 .Prepend(string.Join(',', properties.Select(property => property.Name)))
         );
 
-        foreach (var (name, options) in (ReadOnlySpan<(string, SegmentationOptions)>)
-            [("quick", new() { RunChecks = false }), ("default", new()), ("auto", new(auto: true))])
+        foreach (
+            var (name, options) in (ReadOnlySpan<(string, SegmentationOptions)>)
+                [("quick", new() { RunChecks = false }), ("default", new()), ("auto", new(auto: true))]
+        )
         {
             Segmentation fit = null;
             double FromFile() => Measure.Seconds(() => fit = Segmentation.Fit(TableFile.Open(path), options));
             double FromObjects() => Measure.Seconds(() => fit = Segmentation.Fit(rows, options));
 
             // The first pair warms up.
-            (double File, double Objects)[] pairs = [.. Enumerable.Range(0, 6).Select(_ => (FromFile(), FromObjects())).Skip(1)];
-            double Median(Func<(double File, double Objects), double> figure) => pairs.Select(figure).Order().ElementAt(2);
+            (double File, double Objects)[] pairs =
+            [
+                .. Enumerable.Range(0, 6).Select(_ => (FromFile(), FromObjects())).Skip(1),
+            ];
+            double Median(Func<(double File, double Objects), double> figure) =>
+                pairs.Select(figure).Order().ElementAt(2);
 
             var scorer = new KSccScorer(fit.Pipeline);
             double seconds = Measure.Median(() => Measure.Seconds(() => rows.ForEach(row => scorer.Score(row))));
@@ -64,7 +70,9 @@ internal static class MemoryRows
 
     /// <summary>A group's favourite of some categories with probability 0.6, and otherwise any of them.</summary>
     private static int Pick(Random random, int group, int column, int categories) =>
-        random.NextDouble() < 0.6 ? ((group * (1 + (column % 5))) + (group / 3 * column)) % categories : random.Next(categories);
+        random.NextDouble() < 0.6
+            ? ((group * (1 + (column % 5))) + (group / 3 * column)) % categories
+            : random.Next(categories);
 
     /// <summary>Each text is a string of its own, as it would be after a query.</summary>
     private static TextRow Texts(Random random, int group)
@@ -85,17 +93,73 @@ internal static class MemoryRows
         decimal spend = ((Next(6) * 2000) + random.Next(2000)) * 0.01m;
         var joined = new DateOnly(2020, 1, 1).AddDays(random.Next(2000));
         string[] buys = [$"drink {Next(4)}", $"dish {Next(4)}"];
-        return new(T(), T(), T(), T(), T(), T(), T(), T(), E(), E(), E(), E(), N(), N(), N(), B(), B(), spend, joined, buys);
+        return new(
+            T(),
+            T(),
+            T(),
+            T(),
+            T(),
+            T(),
+            T(),
+            T(),
+            E(),
+            E(),
+            E(),
+            E(),
+            N(),
+            N(),
+            N(),
+            B(),
+            B(),
+            spend,
+            joined,
+            buys
+        );
     }
 
     private sealed record TextRow(
-        string Q1, string Q2, string Q3, string Q4, string Q5, string Q6, string Q7, string Q8, string Q9, string Q10,
-        string Q11, string Q12, string Q13, string Q14, string Q15, string Q16, string Q17, string Q18, string Q19, string Q20
+        string Q1,
+        string Q2,
+        string Q3,
+        string Q4,
+        string Q5,
+        string Q6,
+        string Q7,
+        string Q8,
+        string Q9,
+        string Q10,
+        string Q11,
+        string Q12,
+        string Q13,
+        string Q14,
+        string Q15,
+        string Q16,
+        string Q17,
+        string Q18,
+        string Q19,
+        string Q20
     );
 
     private sealed record MixedRow(
-        string Q1, string Q2, string Q3, string Q4, string Q5, string Q6, string Q7, string Q8,
-        Level Q9, Level Q10, Level Q11, Level Q12, int? Q13, int? Q14, int? Q15, bool Q16, bool Q17,
-        decimal Spend, DateOnly Joined, string[] Buys
+        string Q1,
+        string Q2,
+        string Q3,
+        string Q4,
+        string Q5,
+        string Q6,
+        string Q7,
+        string Q8,
+        Level Q9,
+        Level Q10,
+        Level Q11,
+        Level Q12,
+        int? Q13,
+        int? Q14,
+        int? Q15,
+        bool Q16,
+        bool Q17,
+        decimal Spend,
+        DateOnly Joined,
+        string[] Buys
     );
 }

@@ -13,7 +13,9 @@ internal sealed class MemoryColumn(string name)
     /// <summary>The codes of this many distinct values are cached, so that they are formatted only once.</summary>
     private const int MaxCachedValues = 1 << 14;
 
-    /// <summary>Separates the items of a list until all are known, and a separator can be chosen that none contains.</summary>
+    /// <summary>
+    /// Separates the items of a list until all are known, and a separator can be chosen that none contains.
+    /// </summary>
     private const char ItemGap = '\u001f';
 
     private readonly TextIndex _texts = new();
@@ -48,7 +50,9 @@ internal sealed class MemoryColumn(string name)
             Add("");
     }
 
-    /// <summary>Ends the adding, and gives the text of each code and what the values' types say about the column.</summary>
+    /// <summary>
+    /// Ends the adding, and gives the text of each code and what the values' types say about the column.
+    /// </summary>
     public (string[] Texts, Declaration Declaration) Finish()
     {
         Codes.Cut();
@@ -60,7 +64,15 @@ internal sealed class MemoryColumn(string name)
             texts = Array.ConvertAll(texts, text => joiner.Join(text.Split(ItemGap)));
         }
 
-        return (texts, new Declaration { IsList = _isList, Values = _enumNames, UnreadableType = UnreadableType });
+        return (
+            texts,
+            new Declaration
+            {
+                IsList = _isList,
+                Values = _enumNames,
+                UnreadableType = UnreadableType,
+            }
+        );
     }
 
     private int CodeOf(object? value)

@@ -25,15 +25,19 @@ internal static class TabularColumns
             }
         }
 
-        var sources = Enumerable.Range(0, reader.FieldCount).Select(j =>
-        {
-            var column = new MemoryColumn(reader.GetName(j));
-            return new Source(column, () => Value(j, column));
-        });
+        var sources = Enumerable
+            .Range(0, reader.FieldCount)
+            .Select(j =>
+            {
+                var column = new MemoryColumn(reader.GetName(j));
+                return new Source(column, () => Value(j, column));
+            });
         return Copy([.. sources], reader.Read, cancellation);
     }
 
-    /// <summary>Reads the frame's own columns, since its cursors turn a null into 0 and a character into a number.</summary>
+    /// <summary>
+    /// Reads the frame's own columns, since its cursors turn a null into 0 and a character into a number.
+    /// </summary>
     public static MemoryColumn[] Read(DataFrame frame, CancellationToken cancellation)
     {
         long row = -1;

@@ -17,7 +17,9 @@ internal sealed record TableSource
     public TableSource(string path, TableOptions? options)
         : this((checkedOptions, notes) => FileFormat.Detect(path, checkedOptions, notes), options) { }
 
-    /// <param name="open">Opens the records with the checked options, and adds a note for each guess that it makes.</param>
+    /// <param name="open">
+    /// Opens the records with the checked options, and adds a note for each guess that it makes.
+    /// </param>
     /// <param name="options">The options, which are copied.</param>
     public TableSource(Func<TableOptions, List<KSccNotice>, RecordSource> open, TableOptions? options)
     {

@@ -2,14 +2,14 @@ using System.Collections.Concurrent;
 
 namespace MLNet.KScc.Objects;
 
-/// <summary>Finds the cells of a model's columns in an object or a dictionary. It is safe to use from many threads.</summary>
+/// <summary>Finds the cells of a model's columns in an object or a dictionary. It is thread-safe.</summary>
 internal sealed class CellBinding
 {
     private readonly string[] _columns;
     private readonly string? _foldedBy;
     private readonly Dictionary<string, int> _exact;
 
-    /// <summary>The columns by their <see cref="Loose"/> names. Columns that share such a name are not listed.</summary>
+    /// <summary>The columns by their <see cref="Loose"/> names, except those that share such a name.</summary>
     private readonly Dictionary<string, int> _loose;
 
     /// <summary>For each type of object, the member that holds each column.</summary>
@@ -102,6 +102,7 @@ internal sealed class CellBinding
         if (value is string text)
             return text;
         string? cell = ValueText.IsList(value) ? ValueText.OfList(value!, ';') : ValueText.Of(value);
-        return cell ?? throw new ArgumentException(ValueText.Refusal(_columns[column], ValueText.NameOf(value!.GetType())));
+        return cell
+            ?? throw new ArgumentException(ValueText.Refusal(_columns[column], ValueText.NameOf(value!.GetType())));
     }
 }

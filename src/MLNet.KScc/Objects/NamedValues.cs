@@ -64,7 +64,9 @@ internal static class NamedValues
     {
         const BindingFlags Own = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly;
         var own = type.GetProperties(Own)
-            .Where(property => property is { GetMethod.IsPublic: true, PropertyType: { IsByRef: false, IsByRefLike: false } })
+            .Where(property =>
+                property is { GetMethod.IsPublic: true, PropertyType: { IsByRef: false, IsByRefLike: false } }
+            )
             .Where(property => property.GetIndexParameters() is [])
             .OrderBy(property => property.MetadataToken)
             .Concat<MemberInfo>(type.GetFields(Own).OrderBy(field => field.MetadataToken))
@@ -76,7 +78,7 @@ internal static class NamedValues
         return [.. inherited.Concat(own).GroupBy(member => member.Name, (_, same) => same.Last())];
     }
 
-    /// <summary>The attribute keeps its name in an internal property, so this reads the constructor's argument.</summary>
+    /// <summary>The attribute's name property is internal, so this reads its constructor's argument.</summary>
     private static string ColumnName(MemberInfo member) =>
         member.CustomAttributes.FirstOrDefault(attribute => attribute.AttributeType == typeof(ColumnNameAttribute))
             is { ConstructorArguments: [{ Value: string name }] }

@@ -24,7 +24,8 @@ public class ScorerTests : Scratch
         var scorer = KSccScorer.Load(PathOf("m.zip"));
         using var file = TableFile.Open(Write(Shoppers.Csv(seed: 2).Replace("shop2", "market"), "new.csv"));
         var batch = file.Score(scorer.Pipeline, details: true).Rows;
-        T[] Column<T>(string name) => batch.Schema.GetColumnOrNull(name) is null ? new T[450] : [.. batch.GetColumn<T>(name)];
+        T[] Column<T>(string name) =>
+            batch.Schema.GetColumnOrNull(name) is null ? new T[450] : [.. batch.GetColumn<T>(name)];
         uint[] labels = Column<uint>("PredictedLabel"),
             runnersUp = Column<uint>("RunnerUp");
         float[] silhouettes = Column<float>("Silhouette"),
@@ -51,7 +52,10 @@ public class ScorerTests : Scratch
                 Assert.Equal((labels[i], known[i]), ((uint)(score.Cluster ?? 0), score.KnownShare ?? float.NaN));
                 if (labels[i] == 0)
                     continue;
-                Assert.Equal((runnersUp[i], silhouettes[i]), ((uint)(score.RunnerUp ?? 0), score.Silhouette ?? float.NaN));
+                Assert.Equal(
+                    (runnersUp[i], silhouettes[i]),
+                    ((uint)(score.RunnerUp ?? 0), score.Silhouette ?? float.NaN)
+                );
                 Assert.Equal((names[i], reasons[i]), (score.Name, score.Reasons));
                 Assert.Equal(probabilities[i], score.Probabilities);
             }
@@ -78,7 +82,20 @@ public class ScorerTests : Scratch
         using var file = TableFile.Open(path);
         var scorer = new KSccScorer(Segmentation.Fit(file).Pipeline);
         float? Known(string json) => scorer.Score(JsonNode.Parse(json)).KnownShare;
-        Assert.Equal(1, scorer.Score(new { MonthlyPlan = "p0", q1_1 = "q0", a = "x0", A = "y0" }).KnownShare);
+        Assert.Equal(
+            1,
+            scorer
+                .Score(
+                    new
+                    {
+                        MonthlyPlan = "p0",
+                        q1_1 = "q0",
+                        a = "x0",
+                        A = "y0",
+                    }
+                )
+                .KnownShare
+        );
         Assert.Equal(0.25f, Known("""{"monthly_plan": "p0", "Q11": "q0"}"""));
         Assert.Equal(0.25f, Known("""{"Monthly plan": "p0", "monthlyPlan": "other"}"""));
         Assert.Equal(0.25f, Known("""{"monthlyPlan": "other", "Monthly plan": "p0"}"""));
@@ -102,9 +119,18 @@ public class ScorerTests : Scratch
     [Fact]
     public void A_folded_model_refuses_a_row_that_is_not_folded()
     {
-        var purchases = Rows.SelectMany(row => row.Buys.Select(item => new { row.Id, row.Plan, Item = item }));
+        var purchases = Rows.SelectMany(row =>
+            row.Buys.Select(item => new
+            {
+                row.Id,
+                row.Plan,
+                Item = item,
+            })
+        );
         var scorer = new KSccScorer(Segmentation.Fit(purchases, new() { Columns = { By = "Id" } }).Pipeline);
-        var error = Assert.Throws<ArgumentException>(() => scorer.Score(JsonNode.Parse("""{"Plan": "Basic", "Item": "wine"}""")));
+        var error = Assert.Throws<ArgumentException>(() =>
+            scorer.Score(JsonNode.Parse("""{"Plan": "Basic", "Item": "wine"}"""))
+        );
         Assert.Contains("one row for each 'Id'", error.Message);
     }
 
@@ -141,7 +167,10 @@ public class ScorerTests : Scratch
     {
         string path = PathOf("m.zip");
         Segmentation Named(string name) =>
-            Segmentation.Fit(Rows, new() { Columns = { Include = ["Plan"] }, Names = [name, $"{name} 2", $"{name} 3"] });
+            Segmentation.Fit(
+                Rows,
+                new() { Columns = { Include = ["Plan"] }, Names = [name, $"{name} 2", $"{name} 3"] }
+            );
         Named("old").Save(path);
         var services = new ServiceCollection().AddLogging();
         services.AddPredictionEnginePool<Request, Answer>().FromFile(path, watchForChanges: true);

@@ -112,5 +112,16 @@ public sealed record Customer(
     }
 
     private object[] Cells() =>
-        [Id, $"{Plan}", Device, Rating, Spend, Newsletter, Joined.ToString("O"), string.Join(';', Buys), Region, Weight];
+        [
+            Id,
+            $"{Plan}",
+            Device,
+            Rating,
+            Spend,
+            Newsletter,
+            Joined.ToString("O"),
+            string.Join(';', Buys),
+            Region,
+            Weight,
+        ];
 }

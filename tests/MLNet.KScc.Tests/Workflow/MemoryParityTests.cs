@@ -49,7 +49,12 @@ public class MemoryParityTests : Scratch
             table.WriteClusters(text, table.Score(model).Rows);
 
             // A decimal's trailing zeros are no part of its value.
-            return [.. text.ToString().Split('\n').Select(line => string.Join(',', line.Split(',').Where((_, j) => j != 4)))];
+            return
+            [
+                .. text.ToString()
+                    .Split('\n')
+                    .Select(line => string.Join(',', line.Split(',').Where((_, j) => j != 4))),
+            ];
         }
     }
 
@@ -68,7 +73,16 @@ public class MemoryParityTests : Scratch
     [Fact]
     public void Objects_fold_as_a_file_does()
     {
-        var purchases = _rows.SelectMany(row => row.Buys.Select(item => new { row.Id, row.Plan, Item = item })).ToList();
+        var purchases = _rows
+            .SelectMany(row =>
+                row.Buys.Select(item => new
+                {
+                    row.Id,
+                    row.Plan,
+                    Item = item,
+                })
+            )
+            .ToList();
         using var file = TableFile.Open(
             Write("Id,Plan,Item", purchases.Count, i => [purchases[i].Id, purchases[i].Plan, purchases[i].Item])
         );
@@ -79,7 +93,12 @@ public class MemoryParityTests : Scratch
     private static (int, float)[] Scores(TableFile table, KSccPipeline model)
     {
         var rows = table.Score(model).Rows;
-        return [.. rows.GetColumn<uint>("PredictedLabel").Select(label => (int)label).Zip(rows.GetColumn<float>("Silhouette"))];
+        return
+        [
+            .. rows.GetColumn<uint>("PredictedLabel")
+                .Select(label => (int)label)
+                .Zip(rows.GetColumn<float>("Silhouette")),
+        ];
     }
 
     private static T Using<T>(DbDataReader reader, Func<DbDataReader, T> read)

@@ -41,8 +41,14 @@ public class MemorySourceTests : Scratch
             { TimeSpan.FromMinutes(90), "01:30:00" },
             { Guid.Empty, "00000000-0000-0000-0000-000000000000" },
             { new[] { "tea", null, "ale" }, "tea;ale" },
-            { new List<string> { "tea; green", "ale" }, "tea; green|ale" },
-            { new HashSet<Plan> { Plan.Basic, Plan.Student }, "Basic;Student" },
+            {
+                new List<string> { "tea; green", "ale" },
+                "tea; green|ale"
+            },
+            {
+                new HashSet<Plan> { Plan.Basic, Plan.Student },
+                "Basic;Student"
+            },
             { Array.Empty<int>(), "" },
             { JsonDocument.Parse("[1, \"a\", null]").RootElement, "1;a" },
             { JsonValue.Create(2.5), "2.5" },
@@ -95,7 +101,14 @@ public class MemorySourceTests : Scratch
     public void A_data_view_gives_keys_slots_and_lists_as_text()
     {
         var ml = new MLContext();
-        var data = ml.Data.LoadFromEnumerable([new Vectors { Name = "x", Pair = [1, float.NaN], Items = ["a", "b"] }]);
+        var data = ml.Data.LoadFromEnumerable([
+            new Vectors
+            {
+                Name = "x",
+                Pair = [1, float.NaN],
+                Items = ["a", "b"],
+            },
+        ]);
         var table = TableFile.FromDataView(ml.Transforms.Conversion.MapValueToKey("Name").Fit(data).Transform(data));
         Assert.Equal(
             ["Items=a;b", "Name=x", "Pair.0=1", "Pair.1=", "Wait=00:00:00"],
@@ -106,7 +119,9 @@ public class MemorySourceTests : Scratch
     [Fact]
     public void An_enum_member_is_never_taken_for_a_blank()
     {
-        var rows = Customer.Many().Select(row => new { row.Plan, Market = row.Plan == Plan.Basic ? Market.NA : Market.EU });
+        var rows = Customer
+            .Many()
+            .Select(row => new { row.Plan, Market = row.Plan == Plan.Basic ? Market.NA : Market.EU });
         var market = Segmentation.Fit(rows).Pipeline.Featurizer.Columns[1];
         Assert.Equal(["EU", "NA"], market.Categories);
     }
@@ -123,7 +138,15 @@ public class MemorySourceTests : Scratch
     [Theory, InlineData(null), InlineData("Id")]
     public void A_type_that_cannot_be_a_cell_is_named_unless_its_column_is_left_out(string by)
     {
-        var rows = Customer.Many().Select(row => new { row.Id, row.Plan, row.Device, Friends = new List<Customer> { row } });
+        var rows = Customer
+            .Many()
+            .Select(row => new
+            {
+                row.Id,
+                row.Plan,
+                row.Device,
+                Friends = new List<Customer> { row },
+            });
         Assert.Contains(
             "Column 'Friends' has the type List<Customer>",
             Assert.ThrowsAny<ArgumentException>(() => Segmentation.Fit(rows, new() { Columns = { By = by } })).Message
@@ -131,8 +154,18 @@ public class MemorySourceTests : Scratch
         Assert.NotNull(Segmentation.Fit(rows, new() { Columns = { By = by, Ignore = ["Friends"] } }).Model);
         var model = Segmentation.Fit(rows, new() { Columns = { By = by, Include = ["Plan", "Device"] } }).Pipeline;
 
-        var others = TableFile.FromObjects(rows.Select(row => new { row.Id, row.Plan, Device = new byte[1] }));
-        Assert.Contains("'Device' has the type Byte[]", Assert.Throws<ArgumentException>(() => others.Score(model)).Message);
+        var others = TableFile.FromObjects(
+            rows.Select(row => new
+            {
+                row.Id,
+                row.Plan,
+                Device = new byte[1],
+            })
+        );
+        Assert.Contains(
+            "'Device' has the type Byte[]",
+            Assert.Throws<ArgumentException>(() => others.Score(model)).Message
+        );
     }
 
     [Fact]
@@ -145,7 +178,10 @@ public class MemorySourceTests : Scratch
         Refused("has the type String[]", () => Segmentation.Fit(new List<string[]> { new[] { "a" } }));
         Refused("Row 2 is null", () => Segmentation.Fit([new Member(), null]));
         Refused("no rows, or no columns", () => Segmentation.Fit(new DataTable().CreateDataReader()));
-        Assert.Contains("no rows", Assert.Throws<InvalidDataException>(() => Segmentation.Fit(new List<Customer>())).Message);
+        Assert.Contains(
+            "no rows",
+            Assert.Throws<InvalidDataException>(() => Segmentation.Fit(new List<Customer>())).Message
+        );
         Assert.Throws<OperationCanceledException>(() =>
             Segmentation.Fit(Customer.Many(), new() { Search = { CancellationToken = new(canceled: true) } })
         );
