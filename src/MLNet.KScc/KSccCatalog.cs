@@ -15,7 +15,8 @@ public static partial class KSccCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="outputColumnName">The name of the key vector.</param>
     /// <param name="inputColumnNames">
-    /// Columns of text, numbers, booleans, dates or keys, and vectors of them. If none is given, all such columns.
+    /// Columns of text, numbers, booleans, dates or keys, and vectors of them. If none is given, all such columns. A
+    /// <c>string[]</c> whose length varies is read only if it is named, as a list of answers.
     /// </param>
     public static CategoricalToKeyEstimator CategoricalToKey(
         this TransformsCatalog.CategoricalTransforms catalog,

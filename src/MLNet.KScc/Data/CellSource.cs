@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
@@ -29,7 +30,7 @@ internal interface ICellVisitor<out TResult>
 
 /// <summary>
 /// A source of one cell for each row: either a scalar column or one slot (element) of a vector column. Its type may be
-/// any that can serve as a category.
+/// any that can serve as a category. A whole vector of texts is one cell too, which lists several answers.
 /// </summary>
 internal sealed class CellSource
 {
@@ -44,7 +45,7 @@ internal sealed class CellSource
     public CellSource(DataViewSchema schema, string name, DataFrame? frame = null)
         : this(Columns.Find(schema, name), name)
     {
-        if (Column.Type is VectorDataViewType)
+        if (Column.Type is VectorDataViewType && !IsList)
             throw new ArgumentException($"Column {CellText.Name(name)} is a vector, but single values are needed.");
         Check(name, isVariable: false, Type);
         KeyNames = Column.Type is KeyDataViewType ? Columns.TextAnnotation(Column, Columns.KeyValues) : null;
@@ -78,6 +79,12 @@ internal sealed class CellSource
     /// <summary>The text of each key, if the column has keys that stand for values.</summary>
     public string[]? KeyNames { get; }
 
+    /// <summary>
+    /// Whether each cell is a whole vector of texts, such as a <c>string[]</c>. It is read as one text, in which
+    /// <see cref="AnswerLists.ItemMark"/> stands before each item.
+    /// </summary>
+    public bool IsList => Slot is null && Column.Type is VectorDataViewType { ItemType: TextDataViewType };
+
     public static bool Supports(DataViewType type) =>
         type
             is TextDataViewType
@@ -88,7 +95,7 @@ internal sealed class CellSource
 
     public static void Check(string name, bool isVariable, DataViewType type)
     {
-        if (isVariable)
+        if (isVariable && type is not TextDataViewType)
         {
             throw new ArgumentException(
                 $"Column {CellText.Name(name)} is a vector whose length varies, but every row must have the same "
@@ -132,7 +139,7 @@ internal sealed class CellSource
     public TResult Visit<TResult>(DataViewRow row, ICellVisitor<TResult> visitor)
     {
         if (Type is TextDataViewType)
-            return visitor.Text(Raw<ReadOnlyMemory<char>>(row));
+            return visitor.Text(IsList ? MarkedItems(row) : Raw<ReadOnlyMemory<char>>(row));
         if (KeyNames is not null)
             return visitor.Keys(KeyGetter(row), KeyNames);
 
@@ -154,6 +161,27 @@ internal sealed class CellSource
     }
 
     private ValueGetter<T> Raw<T>(DataViewRow row) => _vector?.Getter<T>(row, Slot!.Value) ?? row.GetGetter<T>(Column);
+
+    private ValueGetter<ReadOnlyMemory<char>> MarkedItems(DataViewRow row)
+    {
+        var getter = Raw<VBuffer<ReadOnlyMemory<char>>>(row);
+        VBuffer<ReadOnlyMemory<char>> items = default;
+        ArrayBufferWriter<char> text = new();
+        return (ref ReadOnlyMemory<char> cell) =>
+        {
+            getter(ref items);
+            text.ResetWrittenCount();
+            foreach (var item in items.GetValues())
+            {
+                if (item.Span.IsWhiteSpace())
+                    continue;
+                text.Write([AnswerLists.ItemMark]);
+                text.Write(item.Span);
+            }
+
+            cell = text.WrittenMemory;
+        };
+    }
 
     private TResult Numbers<T, TResult>(DataViewRow row, ICellVisitor<TResult> visitor)
         where T : struct, INumber<T>

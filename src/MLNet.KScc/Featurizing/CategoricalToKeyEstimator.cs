@@ -11,7 +11,7 @@ namespace MLNet.KScc;
 /// Learns the categories of several columns of text, numbers, booleans, dates or keys, for <see cref="KSccTrainer"/>.
 /// Its output is one key vector, which holds the number (key) of the row's category in each column. Numeric columns are
 /// cut into ranges, called grades. Each slot of an input vector of known size is treated as a column of its own, under
-/// the slot's name.
+/// the slot's name. A vector of texts whose length varies, such as a <c>string[]</c>, is a list of answers.
 /// </summary>
 public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalToKeyTransformer>
 {
@@ -75,7 +75,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     public CategoricalToKeyTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var inputs = new InputColumns(input, Settings);
+        var inputs = new InputColumns(input, Settings, Wanted());
         var frame = input as Microsoft.Data.Analysis.DataFrame;
 
         // Tick boxes that are not among the inputs are read too, since a tick in one shows that the row answered the
@@ -96,23 +96,18 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             frame
         );
         var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter);
-        ColumnRole? RoleOf(int j) =>
-            Settings.Roles.TryGetValue(sources[j].Name, out var given)
-            || Settings.Roles.TryGetValue(sources[j].Column.Name, out given)
-                ? given
-                : null;
         List<RatedColumn> relative = [];
         CategoricalColumn Learn(int j)
         {
             var source = sources[j];
-            var role = RoleOf(j);
+            var role = RoleOf(source);
             if (role == ColumnRole.Relative)
                 role = Settings.Orders.ContainsKey(source.Name) ? ColumnRole.Ordered : ColumnRole.Categorical;
             var style = ColumnHint.Of(source.Column)?.Style;
             var learner = new ColumnLearner(source.Name, role, values[j], Settings, style);
             var column = learner.Learn(Array.Find(questions, question => question.Boxes.Contains(j)));
             column.IsSibling = siblings.Contains(source.Name);
-            if (RoleOf(j) == ColumnRole.Relative)
+            if (RoleOf(source) == ColumnRole.Relative)
                 relative.Add(new(column.Name, Stem: null, column.Format, learner.CountAnswers(column)));
             if (source is { Slot: { } slot, Column.Type: VectorDataViewType vector })
                 column.Origin = new(source.Column.Name, slot, vector.Size);
@@ -121,15 +116,12 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             return column;
         }
 
-        // If the caller named no input columns, those that look like an id or a label may be dropped. But a column that
-        // is mentioned in any of the options is always kept.
-        HashSet<string> wanted =
-            Settings.InputColumnNames.Count > 0 ? [.. siblings] : [.. Mentioned(), .. Settings.Roles.Keys];
+        // If the caller named no input columns, those that look like an id or a label may be dropped.
         int[] kept =
         [
             .. Enumerable
                 .Range(0, sources.Length)
-                .Where(j => wanted.Contains(sources[j].Name) || inputs.Keeps(sources[j], values[j])),
+                .Where(j => siblings.Contains(sources[j].Name) || inputs.Keeps(sources[j], values[j])),
         ];
         CheckNames([.. kept.Select(j => sources[j].Name)], sources.Select(source => source.Column.Name));
         var columns = Array.ConvertAll(kept, Learn);
@@ -153,6 +145,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
+        static bool Varies(SchemaShape.Column column) => column.Kind == SchemaShape.Column.VectorKind.VariableVector;
         SchemaShape.Column[] columns =
             Settings.InputColumnNames.Count > 0
                 ? [.. Settings.InputColumnNames.Select(name => Columns.Find(inputSchema, name))]
@@ -160,15 +153,15 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 [
                     .. inputSchema.Where(column =>
                         column.Name != Settings.ExampleWeightColumnName
-                        && column.Kind != SchemaShape.Column.VectorKind.VariableVector
+                        && (!Varies(column) || Wanted().Contains(column.Name))
                         && CellSource.Supports(column.ItemType)
                     ),
                 ];
         foreach (var column in columns)
-            CellSource.Check(column.Name, column.Kind == SchemaShape.Column.VectorKind.VariableVector, column.ItemType);
+            CellSource.Check(column.Name, Varies(column), column.ItemType);
 
-        // A SchemaShape does not have the names of a vector's slots, so names are checked only if there is no vector.
-        if (columns.All(column => column.Kind == SchemaShape.Column.VectorKind.Scalar))
+        // A SchemaShape does not have the names of a vector's slots, so names are checked only if there are no slots.
+        if (columns.All(column => column.Kind != SchemaShape.Column.VectorKind.Vector))
         {
             var boxes = Boxes().Select(box => Columns.Find(inputSchema, box));
             CheckNames([.. columns.Concat(boxes).Select(column => column.Name).Distinct()], []);
@@ -196,6 +189,24 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             .. Settings.WriteInColumnNames,
             .. Boxes(),
         ];
+
+    /// <summary>The names of the columns that any option asks for.</summary>
+    private string[] Wanted() => [.. Mentioned(), .. Settings.Roles.Keys, .. Settings.Joins.SelectMany(names => names)];
+
+    /// <summary>The role that a column was given, or that its type demands. Null if its values are to decide.</summary>
+    private ColumnRole? RoleOf(CellSource source)
+    {
+        if (
+            !Settings.Roles.TryGetValue(source.Name, out var given)
+            && !Settings.Roles.TryGetValue(source.Column.Name, out given)
+        )
+            return source.IsList ? ColumnRole.Multi : null;
+        if (source.IsList && given != ColumnRole.Multi)
+            throw new ArgumentException(
+                $"Column {CellText.Name(source.Name)} is a list of texts, so its role must be Multi, not {given}."
+            );
+        return given;
+    }
 
     /// <summary>
     /// Checks the number of columns, and that every column which an option mentions is among <paramref name="names"/>.

@@ -128,6 +128,7 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             where T : struct, IParsable<T> => KnownAs<T>().Values.Any(key => key != 0);
         bool fits = source.Type switch
         {
+            _ when source.IsList => false,
             _ when source.Type is TextDataViewType || source.KeyNames is not null => true,
             BooleanDataViewType when IsNumeric => Column.Range is (0, 1),
             _ when IsNumeric => source.Type is not DateTimeDataViewType,
@@ -136,9 +137,10 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             DateTimeDataViewType => Has<DateTime>(),
             _ => Has<double>(),
         };
+        var type = source.IsList ? source.Column.Type : source.Type;
         if (!fits)
             throw new ArgumentException(
-                $"Column {CellText.Name(source.Name)} has type {source.Type}, which cannot match what it held in training: "
+                $"Column {CellText.Name(source.Name)} has type {type}, which cannot match what it held in training: "
                     + (
                         IsNumeric
                             ? "amounts"

@@ -68,7 +68,8 @@ internal sealed class ColumnLearner(
             .AllIds.Select(id => (Text: values.Text(id), (double)values.RowsOf(id)))
             .Where(cell => !IsMissing(cell.Text));
 
-    private bool IsMissing(string text) => _rules.IsMissing(_rules.Normalising.Normalise(text));
+    private bool IsMissing(string text) =>
+        _rules.IsMissing(_rules.Normalising.Normalise(text.TrimStart(AnswerLists.ItemMark)));
 
     private CategoricalColumn LearnCategories(TickCounter? question)
     {

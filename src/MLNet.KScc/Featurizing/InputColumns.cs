@@ -22,11 +22,16 @@ internal sealed class InputColumns
     /// such a vector to be the features.
     /// </summary>
     private readonly string? _meant;
+    private readonly HashSet<string> _mentioned;
     private readonly List<(string Column, string Reason)> _passedOver = [];
     private readonly List<KSccNotice> _doubts = [];
 
-    public InputColumns(IDataView input, CategoricalToKeyEstimator.Options options)
+    /// <param name="input">The data.</param>
+    /// <param name="options">The featurizer's options.</param>
+    /// <param name="mentioned">The columns that some option refers to, which are never dropped.</param>
+    public InputColumns(IDataView input, CategoricalToKeyEstimator.Options options, IEnumerable<string> mentioned)
     {
+        _mentioned = [.. mentioned];
         var schema = input.Schema;
         _chosen = options.InputColumnNames.Count == 0;
         DataViewSchema.Column[] columns = _chosen
@@ -51,9 +56,10 @@ internal sealed class InputColumns
         bool hasWords = columns.Any(column => column.Type is TextDataViewType);
         foreach (var column in columns)
         {
-            if (_chosen && (Fault(column) ?? Unwanted(column)) is { } reason)
+            bool isWantedList = IsList(column) && (!_chosen || _mentioned.Contains(column.Name));
+            if (_chosen && !isWantedList && (Fault(column) ?? Unwanted(column)) is { } reason)
                 _passedOver.Add((column.Name, reason));
-            else if (column.Type is not VectorDataViewType)
+            else if (isWantedList || column.Type is not VectorDataViewType)
                 Sources.Add(new CellSource(schema, column.Name, input as DataFrame));
             else
                 AddSlots(new VectorSlots(column), singles, taken, hasWords);
@@ -68,6 +74,8 @@ internal sealed class InputColumns
     /// </summary>
     public bool Keeps(CellSource source, DistinctValues values)
     {
+        if (_chosen && _mentioned.Contains(source.Name))
+            return true;
         if (Suspicions.OfZeros(source, values) is { } zeros)
             _doubts.Add(new(NoticeKind.Zeros, zeros, [source.Name]));
         if (!_chosen || Suspicions.Of(source, values) is not { } kind)
@@ -101,9 +109,14 @@ internal sealed class InputColumns
         return [new(NoticeKind.LeftOut, message, _passedOver.Select(column => column.Column)), .. _doubts];
     }
 
+    /// <summary>Whether a column is a vector of texts whose length varies, and so a list of answers.</summary>
+    private static bool IsList(DataViewSchema.Column column) =>
+        column.Type is VectorDataViewType { IsKnownSize: false, ItemType: TextDataViewType };
+
     private static string? Fault(DataViewSchema.Column column) =>
         column.Type switch
         {
+            _ when IsList(column) => "it is a list, which is clustered only if it is named",
             VectorDataViewType { IsKnownSize: false } => "its length varies",
             VectorDataViewType
                 when KeySlot.IsOurs(column)

@@ -7,7 +7,8 @@ namespace MLNet.KScc.Featurizing;
 /// Encodes a cell that lists several answers, such as <c>tea;coffee</c>. For each possible answer (option) it writes a
 /// number, called a key: 1 for no, 2 for yes, or 0 for all options if the cell is blank. At each position in the cell
 /// it matches the longest option that is followed by a separator of any kind, or by the cell's end. So options may
-/// contain separators, and cells may use a different separator than in training.
+/// contain separators, and cells may use a different separator than in training. A cell that was already split
+/// (see <see cref="AnswerLists.ItemMark"/>) is matched item by item.
 /// </summary>
 internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
 {
@@ -67,7 +68,10 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// <returns>False if some answer matched no option, and there is no option that collects such answers.</returns>
     public bool Encode(scoped ReadOnlySpan<char> cell, Span<uint> keys)
     {
-        if (ArrayText.IsArray(cell) && !HasBracketedEnd(_normalising.Normalise(cell.ToString())))
+        bool isSplit = cell is [AnswerLists.ItemMark, ..];
+        if (isSplit)
+            cell = cell[1..];
+        else if (ArrayText.IsArray(cell) && !HasBracketedEnd(_normalising.Normalise(cell.ToString())))
             cell = ArrayText.Unwrapped(cell.ToString());
         cell = _normalising.Normalise(cell, stackalloc char[1024]).Trim();
         bool known = true,
@@ -75,7 +79,7 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
         keys.Fill(NoKey);
         while (!cell.IsEmpty)
         {
-            var (id, length) = Longest(cell);
+            var (id, length) = isSplit ? FirstItem(cell) : Longest(cell);
             if (id >= 0 && _options[id] >= 0)
                 keys[_options[id]] = YesKey;
             else if (id < 0 && _pools)
@@ -113,6 +117,13 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
         Bracketed.Any(option =>
             cell.StartsWith(option, StringComparison.Ordinal) || cell.EndsWith(option, StringComparison.Ordinal)
         );
+
+    /// <summary>The id of an already split cell's first item, or -1 if it is unknown, and its length.</summary>
+    private (int Id, int Length) FirstItem(ReadOnlySpan<char> cell)
+    {
+        int length = cell.IndexOf(AnswerLists.ItemMark) is >= 0 and int end ? end : cell.Length;
+        return (_index.Find(cell[..length].TrimEnd()), length);
+    }
 
     /// <summary>
     /// The id and length of the longest known text that starts the cell and ends at a separator or at the cell's end.

@@ -12,6 +12,12 @@ internal sealed class AnswerLists
     /// </summary>
     public const string Separators = ";|\n\u250b,";
 
+    /// <summary>
+    /// The control character that stands before each answer of a cell that was already split, as a <c>string[]</c> is.
+    /// Nothing else separates the answers of such a cell, so they may contain any of the <see cref="Separators"/>.
+    /// </summary>
+    public const char ItemMark = '\u001f';
+
     private const int MaxOptions = 200;
 
     /// <summary>
@@ -162,14 +168,18 @@ internal sealed class AnswerLists
     /// <summary>
     /// Reads the cells as lists even if they do not look like lists, with the most plausible separator.
     /// </summary>
-    public static AnswerLists Read((string Text, double Rows)[] cells, TextFolding normalising) =>
-        Recognise(cells, normalising)
-        ?? SeparatorsIn(cells)
-            .DefaultIfEmpty(';')
-            .Select(separator => new AnswerLists(cells, normalising, separator, rejoin: false))
-            .MaxBy(lists =>
-                lists.Rows(answers => answers.Length > 1) * (lists._separator is ',' or TightComma ? 0.1 : 1)
-            )!;
+    public static AnswerLists Read((string Text, double Rows)[] cells, TextFolding normalising)
+    {
+        if (cells.All(cell => cell.Text is [ItemMark, ..]))
+            return new(cells, normalising, ItemMark, rejoin: false);
+        return Recognise(cells, normalising)
+            ?? SeparatorsIn(cells)
+                .DefaultIfEmpty(';')
+                .Select(separator => new AnswerLists(cells, normalising, separator, rejoin: false))
+                .MaxBy(lists =>
+                    lists.Rows(answers => answers.Length > 1) * (lists._separator is ',' or TightComma ? 0.1 : 1)
+                )!;
+    }
 
     /// <summary>The number of rows that list an answer. The answer must be given in its normalised form.</summary>
     public double RowsWith(string answer) => _rows.GetValueOrDefault(answer);
@@ -196,7 +206,8 @@ internal sealed class AnswerLists
         List<Range> pieces = [];
         for (int at = 0, start = 0; at <= text.Length; at++)
         {
-            if (at < text.Length && text[at] == '(' && text.AsSpan(at + 1).IndexOfAny('(', ')') is >= 0 and int next)
+            bool opens = separator != ItemMark && at < text.Length && text[at] == '(';
+            if (opens && text.AsSpan(at + 1).IndexOfAny('(', ')') is >= 0 and int next)
                 at += text[at + 1 + next] == ')' ? next : 0;
             else if (at == text.Length || Separates(text, at, separator))
             {
