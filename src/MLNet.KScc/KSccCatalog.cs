@@ -90,7 +90,8 @@ public static partial class KSccCatalog
 
     /// <summary>
     /// Makes a trainer with the settings that we recommend for surveys and other data about people. See
-    /// <see cref="KSccTrainer.Options.Auto"/>.
+    /// <see cref="KSccTrainer.Options.Auto"/>. It is only the trainer's part of the tool's <c>--auto</c>: it warns of
+    /// ids, dates and several spellings of one category, which <c>Segmentation.Fit</c> would leave out or merge.
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="featureColumnName">The key vector to cluster.</param>

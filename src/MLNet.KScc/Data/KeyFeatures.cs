@@ -10,7 +10,10 @@ namespace MLNet.KScc.Data;
 /// </summary>
 internal sealed class KeyFeatures
 {
-    public KeyFeatures(DataViewSchema schema, IEnumerable<string> names)
+    /// <param name="schema">The data's schema.</param>
+    /// <param name="names">The key columns and key vectors.</param>
+    /// <param name="skips">Which of their slots to leave out, as if they were not there.</param>
+    public KeyFeatures(DataViewSchema schema, IEnumerable<string> names, Predicate<KeySlot>? skips = null)
     {
         Columns = [.. names.Select(name => Data.Columns.Find(schema, name, MissingStep(name)))];
         HashSet<string> taken = [];
@@ -23,7 +26,12 @@ internal sealed class KeyFeatures
             if (Data.Columns.Annotation<uint>(column, KeySlot.ExcludedKey) is [var excluded])
                 Exclusions = [.. Exclusions, (slots.Count, excluded)];
             foreach (var slot in KeySlot.Of(column, key!))
-                slots.Add(slot.Renamed(CellText.FreeName(slot.Name, name => !taken.Add(name))));
+            {
+                if (skips?.Invoke(slot) == true)
+                    Skipped.Add(slots.Count + Skipped.Count);
+                else
+                    slots.Add(slot.Renamed(CellText.FreeName(slot.Name, name => !taken.Add(name))));
+            }
         }
 
         Slots =
@@ -40,6 +48,12 @@ internal sealed class KeyFeatures
     public DataViewSchema.Column[] Columns { get; }
 
     public KeySlot[] Slots { get; }
+
+    /// <summary>The positions, among all the keys of <see cref="Columns"/>, of those that are left out.</summary>
+    public List<int> Skipped { get; } = [];
+
+    /// <summary>The position of each of the <see cref="Slots"/> among all the keys of <see cref="Columns"/>.</summary>
+    public int[] Positions => [.. Enumerable.Range(0, Slots.Length + Skipped.Count).Except(Skipped)];
 
     /// <summary>
     /// The markers of excluded rows. A featurizer (the step that makes the keys) can have a row filter, and marks a row
@@ -87,7 +101,23 @@ internal sealed class KeyFeatures
 
     public Reader CreateReader(DataViewRow row)
     {
-        var keys = new uint[Slots.Length];
+        var getAll = ReaderOfAllKeys(row);
+        if (Skipped.Count == 0)
+            return getAll;
+        int[] positions = Positions;
+        var keys = new uint[positions.Length];
+        return () =>
+        {
+            var all = getAll();
+            for (int j = 0; j < keys.Length; j++)
+                keys[j] = all[positions[j]];
+            return keys;
+        };
+    }
+
+    private Reader ReaderOfAllKeys(DataViewRow row)
+    {
+        var keys = new uint[Slots.Length + Skipped.Count];
         if (Columns is [var only] && only.Type.RawType == typeof(VBuffer<uint>))
         {
             var getter = row.GetGetter<VBuffer<uint>>(only);

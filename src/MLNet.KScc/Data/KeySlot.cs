@@ -35,6 +35,27 @@ internal enum SlotUse
     /// that the other boxes' blanks mean "not ticked".
     /// </summary>
     Sibling = 5,
+
+    /// <summary>
+    /// A column with a different category in nearly every row, such as an id. It is clustered but not shown. Only a
+    /// model's columns have this use, since the trainer decides it.
+    /// </summary>
+    Id = 6,
+}
+
+/// <summary>
+/// How a column came to be among the features. Saved models contain these numbers, so they must not change.
+/// </summary>
+internal enum Selection
+{
+    /// <summary>The caller named it.</summary>
+    Named = 0,
+
+    /// <summary>The featurizer was given no column names, and none of its options mentions the column.</summary>
+    Automatic = 1,
+
+    /// <summary>A prepared table gave it its role, and that table's own notices tell of any faults in it.</summary>
+    Prepared = 2,
 }
 
 /// <summary>What follows from a <see cref="SlotUse"/>.</summary>
@@ -42,7 +63,8 @@ internal static class SlotUses
 {
     public static bool IsShown(this SlotUse use) => use is SlotUse.Both or SlotUse.AsGiven or SlotUse.Part;
 
-    public static bool IsClustered(this SlotUse use) => use is SlotUse.Both or SlotUse.Relative or SlotUse.Joint;
+    public static bool IsClustered(this SlotUse use) =>
+        use is SlotUse.Both or SlotUse.Relative or SlotUse.Joint or SlotUse.Id;
 }
 
 /// <summary>
@@ -82,6 +104,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     private const string OrderedSlots = "KScc.OrderedSlots";
     private const string SlotSources = "KScc.SlotSources";
     private const string SlotUses = "KScc.SlotUses";
+    private const string SlotSelections = "KScc.SlotSelections";
     private const string SlotJoints = "KScc.SlotJoints";
     private const string EdgeCounts = "KScc.EdgeCounts";
     private const string GradeEdges = "KScc.GradeEdges";
@@ -116,6 +139,8 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     public double[] Edges { get; private init; } = [];
 
     public SlotUse Use { get; init; }
+
+    public Selection Selection { get; init; }
 
     /// <summary>Whether <c>CategoricalToKey</c> made it. Only such a slot has a key for unseen values.</summary>
     public bool IsFromFeaturizer => KeyNames is [.., Other];
@@ -176,6 +201,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             BooleanDataViewType.Instance,
             Array.ConvertAll(slots, slot => slot.OrderedKeys > 0)
         );
+        annotations.AddVector(SlotSelections, NumberDataViewType.Int32, [.. slots.Select(slot => (int)slot.Selection)]);
         var formats = new PayloadWriter();
         formats.List(slots, slot => formats.Format(slot.Format));
         annotations.AddVector(SlotFormats, NumberDataViewType.Byte, formats.Finish());
@@ -235,6 +261,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             int[] starts = Domain.Starts(counts),
                 edgeStarts = Domain.Starts(Columns.Annotation<int>(column, EdgeCounts) ?? new int[counts.Length]);
             int[]? uses = Columns.Annotation<int>(column, SlotUses);
+            int[]? selections = Columns.Annotation<int>(column, SlotSelections);
             string[]? joints = Columns.TextAnnotation(column, SlotJoints);
             var saved = Columns.Annotation<byte>(column, SlotFormats) is { } bytes ? new PayloadReader(bytes) : null;
             var formats = saved?.List(counts.Length, counts.Length, "formats", saved.Format);
@@ -246,6 +273,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                 return For(NameOf(j), source, own, ordered[j], ownEdges) with
                 {
                     Use = (SlotUse)(uses?[j] ?? 0),
+                    Selection = (Selection)(selections?[j] ?? 0),
                     Joint = joints?[j] is [_, ..] joint ? joint : null,
                     Format =
                         formats?[j]

@@ -67,6 +67,8 @@ public sealed class CategoricalColumn
     /// <inheritdoc cref="Data.SlotUse.Sibling"/>
     internal bool IsSibling { get; set; }
 
+    internal Data.Selection Selection { get; set; }
+
     internal SlotOrigin? Origin { get; set; }
 
     /// <summary>

@@ -14,8 +14,8 @@ public sealed partial class CategoricalToKeyEstimator
 
         /// <summary>
         /// The columns and vectors to read. If the list is empty, every column of a supported type is considered,
-        /// except the weights. The log and the model's notices then name the columns that were skipped, and those that
-        /// look like an id, a date, a label or the output of a clustering.
+        /// except the weights and plain ids. The log and the model's notices then name the columns that were skipped,
+        /// and those that look like an id, a date, a label or the output of a clustering.
         /// </summary>
         public IReadOnlyList<string> InputColumnNames { get; set; } = [];
 

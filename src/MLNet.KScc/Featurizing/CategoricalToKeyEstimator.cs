@@ -107,6 +107,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             var learner = new ColumnLearner(source.Name, role, values[j], Settings, style);
             var column = learner.Learn(Array.Find(questions, question => question.Boxes.Contains(j)));
             column.IsSibling = siblings.Contains(source.Name);
+            column.Selection = inputs.SelectionOf(source);
             if (RoleOf(source) == ColumnRole.Relative)
                 relative.Add(new(column.Name, Stem: null, column.Format, learner.CountAnswers(column)));
             if (source is { Slot: { } slot, Column.Type: VectorDataViewType vector })

@@ -188,6 +188,24 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     internal CategoricalToKeyTransformer Of(CategoricalColumn[] columns) =>
         new(_mapping.Environment, OutputName, Layout.Rules, columns, Rows, [], formatVersion: FormatVersion);
 
+    /// <summary>A copy without the columns whose slots a model skips, or this one if it skips none.</summary>
+    internal CategoricalToKeyTransformer Without(Predicate<KeySlot> skips)
+    {
+        CategoricalColumn[] kept = [.. Columns.Where((_, j) => !skips(Slots[Layout.Starts[j]]))];
+        return kept.Length == Columns.Count
+            ? this
+            : new(
+                _mapping.Environment,
+                OutputName,
+                Layout.Rules,
+                kept,
+                Rows,
+                _notices,
+                questions: _questions,
+                joins: Layout.Joins
+            );
+    }
+
     internal byte[] ToPayload() => FeaturizerFormat.Write(this);
 
     private KeyVectorMapper Bind(DataViewSchema schema, DataFrame? frame) =>

@@ -71,6 +71,7 @@ internal static class FeaturizerFormat
         {
             writer.Format(column.Format);
             writer.Flag(column.IsSibling);
+            writer.Int((int)column.Selection);
         }
 
         return writer.Finish();
@@ -125,6 +126,7 @@ internal static class FeaturizerFormat
             column.Format =
                 reader.Version >= 4 ? reader.Format() : column.DeclaredFormat() ?? AnswerFormat.Of(column.Categories);
             column.IsSibling = reader.Version >= 4 && reader.Flag("the mark of a sibling box");
+            column.Selection = reader.Version >= 4 ? reader.Choice<Selection>("a column's selection") : Selection.Named;
         }
 
         reader.Finish();

@@ -81,9 +81,10 @@ internal sealed class InputColumns
         if (!_chosen || Suspicions.Of(source, values) is not { } kind)
             return true;
 
-        // If a vector holds the features, a separate column that looks like an id or a label is surely not a feature,
-        // so drop it. Otherwise keep the column and only warn.
-        bool keeps = _meant is null || source.Slot is not null || Sources.Count == 1;
+        // A plain id is surely not a feature, so drop it. If a vector holds the features, nor is a separate column that
+        // looks like an id or a label. Otherwise keep the column and only warn.
+        bool isNoFeature = _meant is not null || Suspicions.IsPlainId(source, values);
+        bool keeps = !isNoFeature || source.Slot is not null || Sources.Count == 1;
         if (keeps)
             _doubts.Add(
                 new(
@@ -95,6 +96,13 @@ internal sealed class InputColumns
         else
             _passedOver.Add((source.Name, $"it looks like {kind}"));
         return keeps;
+    }
+
+    public Selection SelectionOf(CellSource source)
+    {
+        if (_mentioned.Contains(source.Name))
+            return ColumnHint.Of(source.Column) is null ? Selection.Named : Selection.Prepared;
+        return _chosen ? Selection.Automatic : Selection.Named;
     }
 
     public IEnumerable<KSccNotice> Notices()

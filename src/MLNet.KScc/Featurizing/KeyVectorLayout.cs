@@ -174,6 +174,7 @@ internal sealed class KeyVectorLayout
         ) with
         {
             Format = column.Format,
+            Selection = column.Selection,
         };
 
     private static string[] SlotNames(CategoricalColumn column, HashSet<string> taken) =>

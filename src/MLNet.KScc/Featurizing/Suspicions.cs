@@ -11,7 +11,8 @@ namespace MLNet.KScc.Featurizing;
 /// </summary>
 internal static partial class Suspicions
 {
-    private const int MinDistinctIds = 20;
+    /// <summary>A column with fewer different values than this is never taken for ids, or for too many dates.</summary>
+    public const int MinDistinct = 20;
 
     /// <returns>
     /// A phrase for what the column looks like, such as "an id", or null if it looks like an ordinary feature.
@@ -24,19 +25,45 @@ internal static partial class Suspicions
             return "a label";
 
         int[] filled = [.. values.Ids.Where(id => values.Text(id) != "")];
-        string[] some = [.. filled.Take(100).Select(values.Text)];
-        if (source.Type is DateTimeDataViewType || (some.Length > 0 && some.Count(IsDate) >= 0.9 * some.Length))
+        if (source.Type is DateTimeDataViewType || AreDates(filled.Select(values.Text)))
             return "a date";
-        if (filled.Length < MinDistinctIds || filled.Length < 0.8 * values.Rows)
+        if (!NearlyAllDiffer(filled.Length, values.Rows))
             return null;
-        if (!values.AreNumbers)
-            return "an id";
-        double[] numbers = Array.ConvertAll(filled, values.Number);
-        return
-            numbers.All(double.IsInteger)
-            && (numbers.Max() - numbers.Min() < 1.25 * numbers.Length || IdName().IsMatch(source.Name))
-            ? "an id"
-            : null;
+        return !values.AreNumbers || AreIds(source.Name, Array.ConvertAll(filled, values.Number)) ? "an id" : null;
+    }
+
+    /// <summary>
+    /// Whether a column is an id beyond doubt: no value occurs twice, and it has an id's name or holds neither numbers
+    /// nor dates. Other numbers that all differ may be amounts or years, and a prepared table has had its own checks.
+    /// </summary>
+    public static bool IsPlainId(CellSource source, DistinctValues values)
+    {
+        int[] filled = [.. values.AllIds.Where(id => values.Text(id) != "")];
+        if (
+            ColumnHint.Of(source.Column) is not null
+            || !NearlyAllDiffer(filled.Length, values.Rows)
+            || filled.Any(id => values.RowsOf(id) > 1)
+        )
+            return false;
+        var texts = filled.Select(values.Text);
+        return IdName().IsMatch(source.Name)
+            || !(values.AreNumbers || AreDates(texts) || texts.All(text => Numerals.Parse(text, false) is not null));
+    }
+
+    /// <summary>Whether a column's distinct texts look like ids. Amounts that were loaded as text do not.</summary>
+    public static bool AreIds(string name, string[] texts, long rows)
+    {
+        if (!NearlyAllDiffer(texts.Length, rows))
+            return false;
+        double[] numbers = [.. texts.Select(text => Numerals.Parse(text, false)?.Value).OfType<double>()];
+        return 2 * numbers.Length < texts.Length || AreIds(name, numbers);
+    }
+
+    /// <summary>Whether a column's distinct texts are dates, to judge by the first of them.</summary>
+    public static bool AreDates(IEnumerable<string> texts)
+    {
+        string[] some = [.. texts.Take(100)];
+        return some.Length > 0 && some.Count(IsDate) >= 0.9 * some.Length;
     }
 
     /// <summary>
@@ -58,6 +85,12 @@ internal static partial class Suspicions
                 + "set MissingRealsAsNaNs for a TextLoader, or load the column as text."
             : null;
     }
+
+    private static bool NearlyAllDiffer(int distinct, long rows) => distinct >= MinDistinct && distinct >= 0.8 * rows;
+
+    private static bool AreIds(string name, double[] numbers) =>
+        numbers.All(double.IsInteger)
+        && (numbers.Max() - numbers.Min() < 1.25 * numbers.Length || IdName().IsMatch(name));
 
     private static bool IsDate(string text) =>
         text.Length >= 8

@@ -56,6 +56,7 @@ internal static partial class ModelFormat
             writer.Text(notice.Message);
             writer.Text(notice.Kind);
             writer.List(notice.Columns, writer.Text);
+            writer.Int((int)notice.Ceiling);
         });
         writer.List(state.Names, writer.Text);
         writer.List(state.Changes, writer.Text);
@@ -88,9 +89,12 @@ internal static partial class ModelFormat
     private static KSccNotice ReadNotice(PayloadReader reader)
     {
         string message = reader.Text();
-        return reader.Version > 2
-            ? new(reader.Text(), message, reader.List(0, int.MaxValue, "a notice's columns", reader.Text))
-            : new(NoticeKind.Columns, message);
+        if (reader.Version <= 2)
+            return new(NoticeKind.Columns, message);
+        return new(reader.Text(), message, reader.List(0, int.MaxValue, "a notice's columns", reader.Text))
+        {
+            Ceiling = reader.Version >= 4 ? reader.Choice<Trust>("a notice's ceiling") : Trust.Firm,
+        };
     }
 
     private static void WriteColumnFacts(PayloadWriter writer, ModelState state)

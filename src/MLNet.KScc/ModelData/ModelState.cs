@@ -23,7 +23,7 @@ internal sealed record ModelState(
     Intake Intake
 )
 {
-    /// <summary>The featurizer's notices on the columns.</summary>
+    /// <summary>The featurizer's and the trainer's notices on the input columns.</summary>
     public KSccNotice[] ColumnNotices { get; init; } = [];
 
     /// <summary>

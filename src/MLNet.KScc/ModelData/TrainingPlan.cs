@@ -42,6 +42,13 @@ internal sealed record TrainingPlan(
         weight is 0 or (>= Limits.LeastColumnWeight and <= Limits.ColumnWeight);
 
     /// <summary>
+    /// Whether a slot holds the row weights and nobody asked to cluster them. A featurizer without column names encodes
+    /// that column too, since it cannot know the trainer's options. Training and scoring both skip such a slot.
+    /// </summary>
+    public bool Skips(KeySlot slot) =>
+        slot.Selection == Selection.Automatic && slot.Source == Names.Weight && !ColumnWeights.ContainsKey(slot.Source);
+
+    /// <summary>
     /// Describes each encoded column (slot) for the clustering engine, including its column weight. An input column
     /// usually has one slot, but a multiple-answer column (with cells such as <c>tea;ale</c>) has one for each possible
     /// answer.

@@ -41,8 +41,8 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     /// </summary>
     private const int MinBlankInformation = 10;
 
-    /// <summary>Clusters that together hold less than this share of the rows are too small to matter much.</summary>
-    private const double MinHarmfulShare = 0.01;
+    /// <summary>A fault that concerns less than this share of the rows is too small to matter much.</summary>
+    public const double MinHarmfulShare = 0.01;
 
     private readonly ModelState _state = state;
     private readonly ClusterTable _members = state.Fitted.Members;

@@ -140,8 +140,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     }
 
     /// <summary>
-    /// Makes the model, and logs its notices as warnings. Notices about the input columns are skipped, since the step
-    /// that converted those columns to keys has already logged them.
+    /// Makes the model, and logs its notices as warnings. Notices about the input columns are skipped, since they were
+    /// logged when those columns were read.
     /// </summary>
     internal KSccModel Finish(ModelState state)
     {
@@ -237,16 +237,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     {
         ArgumentNullException.ThrowIfNull(input);
         var names = Plan.Names.In(input.Schema);
-        var features = new KeyFeatures(input.Schema, names.Features);
-        List<KSccNotice> notices = [.. features.Columns.SelectMany(KeySlot.NoticesOf)];
-        if (names.Weight is null && TableHints.Weight(input.Schema) is { } dropped)
-        {
-            string message =
-                $"The fit is unweighted, since a step before the trainer dropped the table's weight, {CellText.Name(dropped)}.";
-            notices.Add(new(NoticeKind.UnusedWeights, message, [dropped]));
-            Internals.Warn(_environment, message);
-        }
-
+        var features = new KeyFeatures(input.Schema, names.Features, (Plan with { Names = names }).Skips);
         if (
             _previous is not null
             && !_previous
@@ -260,14 +251,18 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         );
         Report(keys.Count, 0);
         var rows = TrainingRows.From(keys, features.Slots, Plan, _workers);
-        return new(rows, names, NamedColumn.Of(features.Slots, rows.CategoryKeys), [.. notices])
+        var review = new ColumnReview(features, rows);
+        KSccNotice[] own = [.. review.OfWeight(names.Weight, input.Schema), .. review.OfCategories()];
+        foreach (var notice in own)
+            Internals.Warn(_environment, notice.Message);
+        return new(rows, names, review.Columns, [.. review.OfFeaturizer(own), .. own])
         {
             Questions = QuestionNotes.Of(features.Columns),
         };
     }
 
     /// <summary>
-    /// The training rows, with the names of their columns and the featurizer's notices on those columns.
+    /// The training rows, with the names of their columns and the notices on those columns.
     /// </summary>
     private sealed record Table(TrainingRows Rows, ColumnNames Names, NamedColumn[] Columns, KSccNotice[] Notices)
     {

@@ -317,7 +317,7 @@ public class OnnxTests : Scratch
         AssertSame(fitted.Reloaded(), frame);
     }
 
-    private static void AssertSame(ITransformer model, DataFrame data, byte[] onnx = null)
+    internal static void AssertSame(ITransformer model, DataFrame data, byte[] onnx = null)
     {
         using var stream = new MemoryStream();
         if (onnx is null)

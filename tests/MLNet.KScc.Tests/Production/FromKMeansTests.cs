@@ -54,9 +54,9 @@ public class FromKMeansTests : Scratch
         string notices = string.Join("\n", KSccPipeline.Load(_ml, PathOf("m.zip")).Model.Notices);
         string[] expected =
         [
-            "'Tags' (its length varies)",
+            "'Tags' (it is a list, which is clustered only if it is named)",
             "'Score' (it is a model's output)",
-            "'OrderId' looks like an id",
+            "'OrderId' (it looks like an id)",
             "'Day' looks like a date",
             "'Label' looks like a label",
             "'PredictedLabel' looks like a clustering's output",
@@ -66,12 +66,6 @@ public class FromKMeansTests : Scratch
         Assert.DoesNotContain(
             new Fitted(data, null, new() { InputColumnNames = ["A", "Label"] }).Model.Notices,
             notice => notice.Contains("looks like")
-        );
-        Assert.Contains(
-            "length varies",
-            Assert
-                .Throws<ArgumentException>(() => new Fitted(data, null, new() { InputColumnNames = ["Tags"] }))
-                .Message
         );
     }
 
