@@ -125,7 +125,8 @@ public static partial class KSccCatalog
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
         string[] features = TableHints.Features(model.State.Plan.Names.Features, data.Schema);
-        return Descriptions.Measure(model.State, data, data, features, cancellationToken);
+        var all = Descriptions.Measure(model.State, data, data, features, cancellationToken);
+        return [.. all.IntersectBy(model.Columns.Select(column => column.Name), column => column.Name)];
     }
 
     /// <summary>

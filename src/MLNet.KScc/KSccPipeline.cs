@@ -19,7 +19,18 @@ public sealed class KSccPipeline
         ITransformer[] steps = [.. transformer.Steps()];
         Model = steps.OfType<KSccModel>().LastOrDefault()
             ?? throw new ArgumentException("The pipeline has no KSccModel in it.");
-        Preparation = steps[..Array.LastIndexOf(steps, Model)].AsReadOnly();
+        int place = Array.LastIndexOf(steps, Model);
+
+        // Spare new rows the weight column, if the model skips its slot. A later step may read that slot, so the chain
+        // is replaced only if the model ends it.
+        if (steps.ElementAtOrDefault(place - 1) is CategoricalToKeyTransformer featurizer)
+        {
+            steps[place - 1] = featurizer.Without(Model.State.Plan.Skips);
+            if (steps[place - 1] != featurizer && place == steps.Length - 1)
+                Transformer = new TransformerChain<ITransformer>(steps);
+        }
+
+        Preparation = steps[..place].AsReadOnly();
         var featurizers = Preparation.OfType<CategoricalToKeyTransformer>();
         Featurizer = featurizers.LastOrDefault(step => Model.State.Plan.Names.Features.Contains(step.OutputName))
             ?? featurizers.LastOrDefault();

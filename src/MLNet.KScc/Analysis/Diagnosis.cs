@@ -31,7 +31,7 @@ internal static class Diagnosis
         var own = model.Plan.Search.ForSampleOf(Lanes.Sum(model.Fitted.Members.Sizes));
         int k = model.Fitted.Clusters;
         var effort = CheckEffort.For(model);
-        var features = new KeyFeatures(data.Schema, model.Plan.Names.Features);
+        var features = new KeyFeatures(data.Schema, model.Plan.Names.Features, model.Plan.Skips);
         var (rows, large, unweighted, grossed) = fitted.Sample?.Of(data) is { } kept
             ? (kept, new RowSample(features.Slots, model.Plan.Missing, kept.ToKeys()), null, false)
             : Draw(model.PlanAsDiscounted(), data, features, effort, workers);
@@ -101,6 +101,9 @@ internal static class Diagnosis
             : Stability.Mean(reruns);
         if (continuum is not null && structure.Found && doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact))
             doubts.Add(continuum);
+
+        // A fault of the input columns comes first, since it may be the cause of the other doubts.
+        doubts.InsertRange(0, model.ColumnNotices.Where(notice => structure.Found && notice.Ceiling < Trust.Firm));
         doubts.AddRange(structure.Found ? fitted.Cautions : []);
         if (structure.Found && fitted.Cautions is [] && ChoiceOfK.OnlyLeanings(model) is { } leanings)
             doubts.Add(leanings);

@@ -27,7 +27,7 @@ internal sealed class LabelledRows
             () => 0
         );
         plan = plan with { Names = plan.Names.In(data.Schema) };
-        var featureColumns = plan.KeyColumns(new KeyFeatures(data.Schema, plan.Names.Features).Slots);
+        var featureColumns = plan.KeyColumns(new KeyFeatures(data.Schema, plan.Names.Features, plan.Skips).Slots);
 
         LabelKeys = CellText.FreeName("LabelKeys", name => data.Schema.GetColumnOrNull(name) is not null);
         Keyed = new CategoricalToKeyEstimator(
@@ -41,7 +41,7 @@ internal sealed class LabelledRows
             }
         ).Fit(data).Transform(data);
 
-        Features = new KeyFeatures(Keyed.Schema, [.. plan.Names.Features, LabelKeys]);
+        Features = new KeyFeatures(Keyed.Schema, [.. plan.Names.Features, LabelKeys], plan.Skips);
         KeyColumn[] columns = [.. featureColumns, new(Features.Slots[^1].KeysInOrder, Weight: 0, IsAlwaysStored: true)];
         var keys = Features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
         if (keys.Seen[keys.Cells[^1].FirstKey])

@@ -50,7 +50,8 @@ public sealed class SoftClasses
         var named = _state.Columns;
         var questions = new Questionnaire(_state);
         var centres = MixtureMethod.Instance.Describe(_state.Fitted.Basis).Centres;
-        var slots = new KeyFeatures(data.Schema, TableHints.Features(_state.Plan.Names.Features, data.Schema)).Slots;
+        string[] features = TableHints.Features(_state.Plan.Names.Features, data.Schema);
+        var slots = new KeyFeatures(data.Schema, features, _state.Plan.Skips).Slots;
         _columns =
         [
             .. Enumerable.Range(0, named.Length).Where(j => domain.Columns[j] is { Weight: > 0, Categories: > 0 }),

@@ -12,7 +12,7 @@ internal sealed class ModelRows
     public ModelRows(ModelState state, DataViewSchema schema)
     {
         _fitted = state.Fitted;
-        Features = new KeyFeatures(schema, state.Plan.Names.Features);
+        Features = new KeyFeatures(schema, state.Plan.Names.Features, state.Plan.Skips);
         Translation = new KeyTranslation(Features.Slots, state.Columns, _fitted.Domain);
     }
 

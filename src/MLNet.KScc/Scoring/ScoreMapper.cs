@@ -54,6 +54,12 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
             [.. Rows.Features.Columns.Select(column => graph.Cast<long>(graph.Input(column.Name)))],
             ("axis", 1)
         );
+        if (Rows.Features.Skipped.Count > 0)
+        {
+            long[] positions = [.. Rows.Features.Positions.Select(position => (long)position)];
+            keys = graph.Node("Gather", [keys, graph.Constant(positions)], ("axis", 1));
+        }
+
         var outputs = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation, Rows.Features.Exclusions);
         foreach (var (column, value) in OutputColumns.Zip([outputs.Label, outputs.Score, outputs.Silhouette]))
             graph.Output(column.Name, column.Type, value);

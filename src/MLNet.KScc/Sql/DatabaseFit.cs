@@ -82,7 +82,7 @@ internal static class DatabaseFit
         bool canCount = sample.TableRows <= int.MaxValue;
         var state = start with
         {
-            Columns = whole.Columns,
+            Columns = [.. whole.Columns.Zip(start.Columns, (all, sampled) => all with { Use = sampled.Use })],
             Fitted = FittedClusters.From(chosen, plan.Search),
             Candidates =
             [
