@@ -37,7 +37,7 @@ internal sealed class WeightSource
     }
 
     /// <summary>Gives the current row's weight, or throws if it is not a finite number of at least 0.</summary>
-    public Func<double> Getter(DataViewRowCursor cursor)
+    public Func<double> Getter(DataViewRow cursor)
     {
         if (_source is null)
             return () => 1;

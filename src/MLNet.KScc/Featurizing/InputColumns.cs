@@ -34,8 +34,9 @@ internal sealed class InputColumns
         _mentioned = [.. mentioned];
         var schema = input.Schema;
         _chosen = options.InputColumnNames.Count == 0;
+        var offered = schema.Where(column => !column.IsHidden && !column.HasAnnotation(ResultNames.ExplanationMark));
         DataViewSchema.Column[] columns = _chosen
-            ? [.. schema.Where(column => !column.IsHidden && column.Name != options.ExampleWeightColumnName)]
+            ? [.. offered.Where(column => column.Name != options.ExampleWeightColumnName)]
             : [.. options.InputColumnNames.Select(name => Columns.Find(schema, name))];
 
         // By ML.NET's convention, a transform that is given no input name reads the column that has its output's name.
