@@ -154,7 +154,8 @@ public sealed class KSccPipeline
         };
 
     /// <summary>
-    /// Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks.
+    /// Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks. A second
+    /// query looks for columns whose NULLs were 0 or false in training, or the other way round.
     /// </summary>
     /// <param name="connection">Any ADO.NET connection. It is left open or closed, as it came.</param>
     /// <param name="dialect">The database.</param>
@@ -169,12 +170,7 @@ public sealed class KSccPipeline
     )
     {
         ArgumentNullException.ThrowIfNull(connection);
-        return Sql.SqlCheck.Run(
-            connection,
-            Sql.Dialect.For(dialect),
-            ToSqlCheck(dialect, table).Text,
-            cancellationToken
-        );
+        return Sql.SqlCheck.Run(OnlyStep, Model.State, connection, Sql.Dialect.For(dialect), table, cancellationToken);
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace MLNet.KScc.Monitoring;
 
 /// <summary>
 /// Compares new rows with a model's training data, to find signs that a category was renamed: a value that training
-/// never saw, or a common value that no longer occurs.
+/// never saw, or a common value that no longer occurs. It also looks for <see cref="ZeroedBlanks"/>.
 /// </summary>
 internal sealed class CategoryDrift(ModelState model, ModelRows rows)
 {
@@ -20,7 +20,7 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     /// A category that is gone must also have been expected in this many new rows, so that chance cannot explain its
     /// absence.
     /// </summary>
-    private const double MinExpectedRows = 20;
+    public const double MinExpectedRows = 20;
 
     /// <summary>
     /// How many new rows have each category, indexed by encoded column (slot) and then by category number (key, 0 for a
@@ -28,11 +28,30 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     /// </summary>
     private readonly long[][] _keyCounts = Array.ConvertAll(rows.Slots, slot => new long[slot.KeyNames.Length + 1]);
 
+    /// <summary>The columns that are checked for nulls read as 0, with the weight of their blanks and zeros.</summary>
+    private readonly (ZeroedBlanks Check, double Blanks, double Zeros)[] _zeroed =
+    [
+        .. ZeroedBlanks.Of(model, rows.Slots, rows.Translation).Select(check => (check, 0.0, 0.0)),
+    ];
+
+    /// <summary>The new rows that training would have fitted.</summary>
+    private (long Rows, double Weight) _counted;
+
     [MethodImpl(Hot.Loop)]
-    public void Add(ReadOnlySpan<uint> keys)
+    public void Add(ReadOnlySpan<uint> keys, double weight)
     {
         for (int j = 0; j < keys.Length; j++)
             _keyCounts[j][keys[j] < _keyCounts[j].Length ? keys[j] : 0]++;
+        if (_zeroed is [] || weight == 0 || model.Intake.Answers?.Admits(keys) == false)
+            return;
+        _counted.Rows++;
+        _counted.Weight += weight;
+        foreach (ref var column in _zeroed.AsSpan())
+        {
+            uint key = keys[column.Check.Slot];
+            column.Blanks += key == 0 ? weight : 0;
+            column.Zeros += key == column.Check.ZeroKey ? weight : 0;
+        }
     }
 
     /// <param name="rowCount">The number of new rows.</param>
@@ -61,6 +80,12 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
                 $"Column {string.Join(", ", counts)}{more}, which training did not have. They favour no cluster.",
                 columns
             );
+        }
+
+        foreach (var (check, blanks, zeros) in _counted.Rows > 0 ? _zeroed : [])
+        {
+            if (check.Notice(new(_counted.Rows, blanks / _counted.Weight, zeros / _counted.Weight)) is { } notice)
+                yield return notice;
         }
 
         // Two kinds of new value cannot be seen once the rows are encoded: a new answer in a multiple-answer column,

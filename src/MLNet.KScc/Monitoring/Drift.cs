@@ -60,24 +60,26 @@ internal sealed class Drift(ModelState model)
         var rows = new ModelRows(model, data.Schema);
         var categories = new CategoryDrift(model, rows);
         var weights = model.WeightsIn(data);
-        bool Count(ReadOnlySpan<uint> keys)
-        {
-            categories.Add(keys);
-            drift._unknown += rows.Known.Count(keys) == 0 ? 1 : 0;
-            return true;
-        }
-
         void Read(DataViewRowCursor cursor)
         {
-            var current = rows.Scorer(cursor, Count);
-            var weight = weights.Getter(cursor);
+            var getKeys = rows.Features.CreateReader(cursor);
+            var getWeight = weights.Getter(cursor);
+            var scorer = new RowScorer(model.Fitted);
             while (cursor.MoveNext())
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (current() is { } row)
-                    drift.Add(rows, row, weight());
-                else
+                var keys = getKeys();
+                if (rows.Features.IsExcluded(keys))
+                {
                     drift._excluded++;
+                    continue;
+                }
+
+                double weight = getWeight();
+                categories.Add(keys, weight);
+                drift._unknown += rows.Known.Count(keys) == 0 ? 1 : 0;
+                rows.Translation.Assign(keys, scorer);
+                drift.Add(rows, scorer, weight);
             }
         }
 

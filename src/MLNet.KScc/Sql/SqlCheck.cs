@@ -1,7 +1,9 @@
 using System.Data.Common;
 using MLNet.KScc.Featurizing;
 using MLNet.KScc.ModelData;
+using MLNet.KScc.Monitoring;
 using MLNet.KScc.Profiles;
+using MLNet.KScc.Scoring;
 using static System.FormattableString;
 
 namespace MLNet.KScc.Sql;
@@ -22,14 +24,14 @@ internal static class SqlCheck
         string counts = steps.Let(sql.If(keys.IsWanted() ?? "1 = 1", "1", "0"));
         int[] columns = [.. Enumerable.Range(0, layout.Columns.Length)];
         string[] unknown = Array.ConvertAll(columns, j => steps.Let(sql.If(keys.IsUnknown(j), counts, "0")));
-        string Total(string value) => sql.AsWhole($"coalesce(sum({value}), 0)");
         var totals = columns.Select(j =>
-            $"{Total(unknown[j])} AS kscc_n{j}, max({sql.If($"{unknown[j]} = 1", keys.Texts[j], "''")}) AS kscc_e{j}"
+            $"{Total(sql, unknown[j])} AS kscc_n{j}, "
+            + $"max({sql.If($"{unknown[j]} = 1", keys.Texts[j], "''")}) AS kscc_e{j}"
         );
         string inner = sql.SelectInAnySession(
             steps,
             sql.Table(table),
-            $"{Total(counts)} AS kscc_rows, {string.Join(",\n  ", totals)}"
+            $"{Total(sql, counts)} AS kscc_rows, {string.Join(",\n  ", totals)}"
         );
 
         // If a column counts all unlisted free-text answers under one "other" category, some unknown values are normal.
@@ -58,10 +60,18 @@ internal static class SqlCheck
     /// <summary>
     /// Runs the query, and returns a notice for each column that has values unknown to the model, with the worst column
     /// first. A column that had free-text "other" answers in training is reported only if its unknown values are now
-    /// clearly more common than those were.
+    /// clearly more common than those were. Notices of <see cref="ZeroedBlanks"/> follow.
     /// </summary>
-    public static KSccNotice[] Run(DbConnection connection, Dialect sql, string query, CancellationToken cancellation)
+    public static KSccNotice[] Run(
+        CategoricalToKeyTransformer featurizer,
+        ModelState model,
+        DbConnection connection,
+        Dialect sql,
+        string table,
+        CancellationToken cancellation
+    )
     {
+        string query = Query(featurizer, model, sql, table);
         using var database = new Database(connection, sql, "check", cancellation);
         database.Prepare();
         var rows = database.Rows("counting the unseen values", query);
@@ -88,8 +98,51 @@ internal static class SqlCheck
                 ) + (usual > 0 ? $" In training {Wording.Percent(usual)} were such write-ins." : ""),
                 [(string)row[0]]
             ),
+            .. Zeroed(featurizer, model, database, sql, table),
         ];
     }
+
+    /// <summary>
+    /// Counts the blanks and zeros of the columns that hold numbers or booleans. This is a query of its own, since a
+    /// database limits how many columns one query may have.
+    /// </summary>
+    private static IEnumerable<KSccNotice> Zeroed(
+        CategoricalToKeyTransformer featurizer,
+        ModelState model,
+        Database database,
+        Dialect sql,
+        string table
+    )
+    {
+        var translation = new KeyTranslation(featurizer.Slots, model.Columns, model.Fitted.Domain);
+        ZeroedBlanks[] checks = [.. ZeroedBlanks.Of(model, featurizer.Slots, translation)];
+        if (checks is [])
+            return [];
+        var steps = new Steps(sql, featurizer.InputNames);
+        var keys = new KeySql(steps, featurizer.Layout, isStrict: true);
+        string isCounted = keys.IsWanted() ?? "1 = 1";
+        if (model.Intake.Answers is { Least: > 0 } rule)
+        {
+            string answers = Dialect.Sum(rule.Questions.Select(j => sql.If($"{keys.Places[j]} > 1", "1", "0")));
+            isCounted += $" AND {answers} >= {rule.Least}";
+        }
+
+        string counts = steps.Let(sql.If(isCounted, "1", "0"));
+        var totals = checks
+            .SelectMany(check => (int[])[0, check.ZeroKey], (check, key) =>
+                sql.If($"{keys.Places[check.Slot]} = {key + 1}", counts, "0")
+            )
+            .Append(counts)
+            .Select((value, i) => $"{Total(sql, value)} AS kscc_n{i}");
+        string query = sql.SelectInAnySession(steps, sql.Table(table), string.Join(",\n  ", totals));
+        long[] found = Array.ConvertAll(database.Rows("counting the blanks and zeros", query)[0], DatabaseSample.Whole);
+        double all = Math.Max(1, found[^1]);
+        return checks
+            .Zip(found.Chunk(2), (check, pair) => check.Notice(new(found[^1], pair[0] / all, pair[1] / all)))
+            .OfType<KSccNotice>();
+    }
+
+    private static string Total(Dialect sql, string value) => sql.AsWhole($"coalesce(sum({value}), 0)");
 
     private static double PooledShare(KeyVectorLayout layout, ModelState model, int column)
     {
