@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using MLNet.KScc.Inference;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Reports;
 
@@ -14,7 +15,8 @@ internal sealed class Findings
         Options = options;
         Model = parts.Model;
         Featurizer = parts.Featurizer;
-        var keyed = parts.Prepare(data);
+        var keyed = ModelInput.WithNumericWeights(Model.Environment, Model.State, parts.Prepare(data));
+        LackOfWeights = ModelInput.LackOfWeights(Model.State, keyed);
 
         var ml = new MLContext();
         Agreement = options.LabelColumnName is { } label ? LabelAgreement.Measure(Model.State, keyed, label) : null;
@@ -58,6 +60,9 @@ internal sealed class Findings
 
     public CategoricalToKeyTransformer? Featurizer { get; }
 
+    /// <inheritdoc cref="ModelInput.LackOfWeights"/>
+    public KSccNotice[] LackOfWeights { get; }
+
     public KSccDiagnostics? Checks { get; }
 
     public LatentClassAnalysis? Analysis { get; }
@@ -78,7 +83,7 @@ internal sealed class Findings
 
     /// <summary>
     /// The models for the chosen number of clusters k and for nearby k. A model loaded from a file holds only the
-    /// chosen k, so the others are fitted again with the same seed.
+    /// chosen k, so the others are fitted again with the same seed. That needs the weights of the fit.
     /// </summary>
     private KSccModel[] Neighbours(MLContext ml, IDataView keyed)
     {
@@ -88,6 +93,8 @@ internal sealed class Findings
             return [Model];
         if (Model.GetAlternatives() is { Count: > 0 } kept)
             return [.. kept.Append(Model).OrderBy(model => model.NumberOfClusters)];
+        if (LackOfWeights is not [])
+            return [Model];
         if (options.MaxClusters - options.MinClusters > 2 * MaxNeighboursPerSide)
         {
             options.MinClusters = Math.Clamp(

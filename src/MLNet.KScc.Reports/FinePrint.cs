@@ -70,7 +70,9 @@ internal sealed class FinePrint(Page page, Findings findings)
     {
         string[] warnings =
         [
-            .. findings.Model.Notices.Union(findings.Checks?.Findings.Select(found => found.Message) ?? []),
+            .. findings
+                .Model.Notices.Union(findings.Checks?.Findings.Select(found => found.Message) ?? [])
+                .Union(findings.LackOfWeights.Messages()),
             .. findings.Analysis?.Notices.Select(notice => notice.Message) ?? [],
             .. findings.Options.Notes,
         ];

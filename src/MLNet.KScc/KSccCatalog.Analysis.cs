@@ -18,7 +18,7 @@ public static partial class KSccCatalog
     /// <param name="model">A fitted or loaded model.</param>
     /// <param name="data">
     /// The rows that the model was fitted on, including the vector of keys that it reads. The output of the fitted
-    /// pipeline is suitable.
+    /// pipeline is suitable. If they lack the model's weight column, each row counts once, and a finding says so.
     /// </param>
     /// <param name="numberOfThreads">The most threads to use. If null, one for each processor.</param>
     /// <param name="cancellationToken">Stops the checks.</param>
@@ -124,6 +124,7 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
+        data = model.WithOwnKeys(data);
         string[] features = TableHints.Features(model.State.Plan.Names.Features, data.Schema);
         var all = Descriptions.Measure(model.State, data, data, features, cancellationToken);
         return [.. all.IntersectBy(model.Columns.Select(column => column.Name), column => column.Name)];
@@ -192,7 +193,7 @@ public static partial class KSccCatalog
 
     /// <summary>
     /// Scores a DataFrame, and returns a copy with the columns <c>cluster</c> and <c>silhouette</c>, and <c>name</c> if
-    /// the clusters have names.
+    /// the clusters have names. Steps after the <see cref="KSccModel"/> are not run.
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="frame">The rows.</param>
@@ -201,9 +202,10 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(frame);
         ArgumentNullException.ThrowIfNull(model);
-        var clustering = KSccPipeline.From(model).Model;
+        var pipeline = KSccPipeline.From(model);
+        var clustering = pipeline.Model;
         var names = clustering.State.Plan.Names;
-        var scored = model.Transform(frame);
+        var scored = clustering.Transform(pipeline.Prepare(frame));
         string Free(string name) => CellText.FreeName(name, taken => frame.Columns.IndexOf(taken) >= 0);
 
         var result = frame.Clone();

@@ -66,6 +66,23 @@ void Fit()
         .Select(customer => engine.Predict(customer).ToString());
     Check(predicted.SequenceEqual(Scores(model, text)), "a prediction engine gives what a batch does");
 
+    // OwnResult has members of other types than the columns RunnerUp and Probabilities, so no engine gets those.
+    var classes = ml
+        .Transforms.Categorical.CategoricalToKey("Features", "Plan", "Device", "Genre")
+        .Append(ml.Clustering.Trainers.KScc(new KSccTrainer.Options { Method = Method.LatentClass }))
+        .Fit(text);
+    List<string> log = [];
+    ml.Log += (_, entry) => log.Add(entry.RawMessage);
+    var own = ml.Model.CreatePredictionEngine<Customer, OwnResult>(classes).Predict(new Customer { Plan = "Basic" });
+    Check(
+        own is { PredictedLabel: > 0, RunnerUp: -1, Probabilities: null, KnownShare: 1 / 3f },
+        "an engine leaves a program's own members alone, and fills the others"
+    );
+    Check(
+        log.Count(line => line.Contains("the class OwnResult", StringComparison.Ordinal)) == 2,
+        "the log names the class that keeps columns from the engine"
+    );
+
     using var onnx = new MemoryStream();
     ml.Model.ConvertToOnnx(model, text, onnx);
     Check(onnx.ToArray().AsSpan().IndexOf("Silhouette.output"u8) > 0, "exports to ONNX");
@@ -114,6 +131,17 @@ internal sealed class Customer
 
     [LoadColumn(5)]
     public string Payment { get; set; }
+}
+
+internal sealed class OwnResult
+{
+    public uint PredictedLabel { get; set; }
+
+    public float KnownShare { get; set; }
+
+    public int RunnerUp { get; set; } = -1;
+
+    public double[] Probabilities { get; set; }
 }
 
 internal sealed class Segment

@@ -12,8 +12,8 @@ namespace MLNet.KScc.Tables.Writing;
 /// </summary>
 internal sealed class ScoredRows(TableSource file, IDataView scored)
 {
-    private readonly DataViewSchema.Column _label = Find(scored, "PredictedLabel", typeof(uint));
-    private readonly DataViewSchema.Column _silhouette = Find(scored, "Silhouette", typeof(float));
+    private readonly DataViewSchema.Column _label = FindLabel(scored);
+    private readonly DataViewSchema.Column _silhouette = FindSilhouette(scored);
     private readonly DataViewSchema.Column[] _details = FindDetails(scored);
 
     /// <summary>How many of a row's cells are the file's own.</summary>
@@ -119,13 +119,35 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
             Find(scored, ResultNames.Reasons, typeof(ReadOnlyMemory<char>)),
         ];
 
-        // The model adds its probabilities after the runner-up column. A column of that name that comes earlier was in
-        // the caller's input, and is ignored.
-        return scored.Schema.GetColumnOrNull(ResultNames.Probabilities) is { Type: VectorDataViewType } probabilities
-            && probabilities.Index > second.Index
+        // A column of this name that lacks the mark is the caller's own.
+        return scored.Schema.GetColumnOrNull(ResultNames.Probabilities) is { } probabilities
+            && probabilities.HasAnnotation(ResultNames.ExplanationMark)
             ? [.. details, probabilities]
             : details;
     }
+
+    /// <summary>
+    /// The label of the last model that wrote a <c>PredictedLabel</c>, or else of the last model, even if a later step
+    /// has hidden it. Rows that did not come straight from a model must have the usual names.
+    /// </summary>
+    private static DataViewSchema.Column FindLabel(IDataView scored) =>
+        scored
+            .Schema.Where(column => column.Type is KeyDataViewType && ModelNumber(column) is not null)
+            .OrderBy(column => (column.Name == "PredictedLabel", ModelNumber(column)))
+            .ToArray()
+            is [.., var own]
+            ? own
+            : Find(scored, "PredictedLabel", typeof(uint));
+
+    private static DataViewSchema.Column FindSilhouette(IDataView scored) =>
+        ModelNumber(FindLabel(scored)) is { } model
+        && scored.Schema.Where(column => column.Type is NumberDataViewType && ModelNumber(column) == model).ToArray()
+            is [var own, ..]
+            ? own
+            : Find(scored, "Silhouette", typeof(float));
+
+    private static uint? ModelNumber(DataViewSchema.Column column) =>
+        column.AnnotationValue<uint>(ResultNames.ModelNumber);
 
     private static DataViewSchema.Column Find(IDataView scored, string name, Type type) =>
         scored.Schema.GetColumnOrNull(name) is { } column && column.Type.RawType == type

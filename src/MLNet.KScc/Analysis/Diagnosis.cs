@@ -2,6 +2,7 @@ using Microsoft.ML;
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Analysis;
@@ -28,6 +29,7 @@ internal static class Diagnosis
     public static KSccDiagnostics Run(KSccModel fitted, IDataView data, Workers workers)
     {
         var model = fitted.State;
+        data = ModelInput.WithNumericWeights(fitted.Environment, model, fitted.WithOwnKeys(data));
         var own = model.Plan.Search.ForSampleOf(Lanes.Sum(model.Fitted.Members.Sizes));
         int k = model.Fitted.Clusters;
         var effort = CheckEffort.For(model);
@@ -126,6 +128,7 @@ internal static class Diagnosis
         KSccNotice[] notices =
         [
             .. verdict.Findings,
+            .. ModelInput.LackOfWeights(model, data),
             .. wording.Redundant(model.Intake.Discounted, discounted: true),
             .. wording.Redundant(notDiscounted, discounted: false),
         ];
@@ -187,7 +190,8 @@ internal static class Diagnosis
         Workers workers
     )
     {
-        var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), plan.Names.Weight, workers);
+        string? weight = Columns.IfPresent(data.Schema, plan.Names.Weight);
+        var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), weight, workers);
 
         // Training may have lowered the weights of redundant columns. The plan already contains those weights, so do
         // not look for redundant columns again.

@@ -41,6 +41,7 @@ public sealed class SoftClasses
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(others);
         _state = model.State;
+        data = model.WithOwnKeys(data);
         _data = data;
         if (_state.Kind is not SoftClassFit)
             throw new ArgumentException(

@@ -13,6 +13,12 @@ internal static class ResultNames
     public const string ClusterName = "ClusterName";
 
     /// <summary>
+    /// An annotation on a model's label and silhouette, by which they are found under any name, or when a later step
+    /// has hidden them. Its value is the same for both, and is greater for a later model of the pipeline.
+    /// </summary>
+    public const string ModelNumber = "KScc.ModelNumber";
+
+    /// <summary>
     /// An annotation that marks the output columns which explain a row's cluster, such as <see cref="Reasons"/>, so
     /// that they are not confused with a user's columns of the same names.
     /// </summary>

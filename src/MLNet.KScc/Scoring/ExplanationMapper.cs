@@ -7,7 +7,7 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Scoring;
 
 /// <summary>Adds the columns of <see cref="ScoreMapper"/>, and those that say why each row is in its cluster.</summary>
-internal sealed class ExplanationMapper : IColumnMapper
+internal sealed class ExplanationMapper : IOnnxMapper
 {
     private readonly ModelState _state;
     private readonly ScoreMapper _scores;
@@ -28,12 +28,12 @@ internal sealed class ExplanationMapper : IColumnMapper
     /// <param name="state">The model.</param>
     /// <param name="scores">The mapper that adds the cluster, the distances and the silhouette.</param>
     /// <param name="clusterName">Gives the name of a cluster, counted from 0.</param>
-    /// <param name="adds">Whether to add the explanation column that has the given name.</param>
+    /// <param name="adds">Whether to add a given explanation column.</param>
     public ExplanationMapper(
         ModelState state,
         ScoreMapper scores,
         Func<int, string> clusterName,
-        Predicate<string> adds
+        Predicate<DataViewSchema.DetachedColumn> adds
     )
     {
         _state = state;
@@ -53,29 +53,27 @@ internal sealed class ExplanationMapper : IColumnMapper
             new(ResultNames.Parts, new VectorDataViewType(NumberDataViewType.Single, parts.Length), Marked(slots)),
             new(ResultNames.Reasons, TextDataViewType.Instance, Marked(new())),
             new(ResultNames.KnownShare, NumberDataViewType.Single, Marked(new())),
-            new(ResultNames.ClusterName, TextDataViewType.Instance, Marked(new())),
+            NameColumn,
             new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k), Marked(new())),
         ];
         _added =
         [
-            .. Enumerable.Range(0, all.Length - (state.GivesProbabilities ? 0 : 1)).Where(i => adds(all[i].Name)),
+            .. Enumerable
+                .Range(0, all.Length - (state.GivesProbabilities ? 0 : 1))
+                .Where(i => scores.OutputColumns.All(score => score.Name != all[i].Name) && adds(all[i])),
         ];
         OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
     }
+
+    public static DataViewSchema.DetachedColumn NameColumn { get; } =
+        new(ResultNames.ClusterName, TextDataViewType.Instance, Marked(new()));
 
     /// <summary>Whether a row gets no cluster if none of its cells has a value that training saw.</summary>
     public bool NeedsKnownCell { get; init; }
 
     public DataViewSchema.DetachedColumn[] OutputColumns { get; }
 
-    public IEnumerable<DataViewSchema.Column> InputColumns => _scores.InputColumns;
-
-    /// <summary>
-    /// Whether an output column of this name can be added without hiding one of the user's columns. It can if the name
-    /// is unused, or belongs to an explanation column that an earlier model added.
-    /// </summary>
-    public static bool IsFree(string name, DataViewSchema schema) =>
-        schema.GetColumnOrNull(name) is not { } column || column.HasAnnotation(ResultNames.ExplanationMark);
+    public IEnumerable<DataViewSchema.Column> InputColumns => _scores.Rows.Features.Columns;
 
     /// <summary>
     /// Turns the scores of latent classes, which are negative log-likelihoods, into probabilities in place.
@@ -94,19 +92,19 @@ internal sealed class ExplanationMapper : IColumnMapper
 
     public Delegate[] CreateGetters(DataViewRow input)
     {
-        var cells = _scores.Rows.Known;
         float knownShare = 0;
 
         // A row that fails the model's conditions is not counted, so the share is that of an earlier row.
         long countedPosition = long.MinValue;
         bool Count(ReadOnlySpan<uint> keys)
         {
-            knownShare = cells.Count(keys) / (float)cells.Total;
+            knownShare = _scores.Rows.Known.Count(keys) / (float)_scores.Rows.Known.Total;
             countedPosition = input.Position;
             return knownShare > 0 || !NeedsKnownCell;
         }
 
-        var current = _scores.Rows.Scorer(input, Count);
+        bool counts = NeedsKnownCell || OutputColumns.Any(column => column.Name == ResultNames.KnownShare);
+        var current = _scores.Rows.Scorer(input, counts ? Count : null);
         var parts = new float[_state.Columns.Length + 1];
         ValueGetter<uint> runnerUp = (ref uint value) => value = (uint)(current()?.RunnerUp() + 1 ?? 0);
         ValueGetter<VBuffer<float>> leads = (ref VBuffer<float> value) =>
@@ -128,6 +126,20 @@ internal sealed class ExplanationMapper : IColumnMapper
             ToProbabilities(_scores.WriteScores(current(), ref value));
         Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities];
         return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
+    }
+
+    /// <summary>
+    /// Exports the columns of a model's <c>Transform</c>. ML.NET needs a variable for each, including the cluster's
+    /// name, unless the caller lists the outputs to keep.
+    /// </summary>
+    public void Export(OnnxGraph graph)
+    {
+        string label = _scores.Export(graph);
+        if (_added is [])
+            return;
+        string[] names = ["", .. Enumerable.Range(0, _state.Fitted.Clusters).Select(_clusterName)];
+        string name = graph.Node("Gather", [graph.Constant(names), graph.Cast<long>(label)]);
+        graph.Output(NameColumn.Name, NameColumn.Type, name);
     }
 
     private static DataViewSchema.Annotations Marked(DataViewSchema.Annotations.Builder annotations)

@@ -2,7 +2,7 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Scoring;
 
-/// <summary>Says in words which of a row's values do most to put it in its cluster rather than in the runner-up.</summary>
+/// <summary>Names the values that do most to put a row in its cluster rather than in the runner-up.</summary>
 internal sealed class ReasonTexts
 {
     private const int MaxReasons = 3;

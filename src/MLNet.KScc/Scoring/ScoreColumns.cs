@@ -16,6 +16,21 @@ internal static class ScoreColumns
     public static uint NextSetId(DataViewSchema schema) =>
         (schema.Max(column => column.AnnotationValue<uint>(SetId)) ?? 0) + 1;
 
+    /// <summary>
+    /// Whether an output column can be added without hiding one of the user's columns. It can if its name is unused, or
+    /// belongs to an explanation column that an earlier model added.
+    /// </summary>
+    public static bool HasRoomFor(this DataViewSchema schema, DataViewSchema.DetachedColumn column) =>
+        schema.GetColumnOrNull(column.Name)?.HasAnnotation(ResultNames.ExplanationMark) != false;
+
+    /// <summary>The columns of rows of a given shape after a model's <c>Transform</c>.</summary>
+    public static SchemaShape After(SchemaShape input, ColumnNames names)
+    {
+        if (input.All(column => column.Name != ResultNames.ClusterName))
+            input = Columns.With(input, ExplanationMapper.NameColumn);
+        return Columns.With(input, Describe(names, clusters: 2, setId: 1, []));
+    }
+
     /// <summary>The annotations of a column of cluster numbers: the value of each of its keys.</summary>
     public static DataViewSchema.Annotations.Builder ClusterNumbers(int clusters)
     {
@@ -39,7 +54,10 @@ internal static class ScoreColumns
             return builder;
         }
 
+        var number = new DataViewSchema.Annotations.Builder();
+        number.AddPrimitiveValue(ResultNames.ModelNumber, NumberDataViewType.UInt32, setId);
         var label = Scored("PredictedLabel");
+        label.Add(number.ToAnnotations(), _ => true);
         label.Add(ClusterNumbers(clusters).ToAnnotations(), _ => true);
         if (given.Length > 0)
             label.AddTexts(ResultNames.ClusterNames, given);
@@ -51,7 +69,7 @@ internal static class ScoreColumns
                 new VectorDataViewType(NumberDataViewType.Single, clusters),
                 Scored("Score").ToAnnotations()
             ),
-            new(names.Silhouette, NumberDataViewType.Single),
+            new(names.Silhouette, NumberDataViewType.Single, number.ToAnnotations()),
         ];
     }
 }

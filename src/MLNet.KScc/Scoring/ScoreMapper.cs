@@ -5,11 +5,11 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Scoring;
 
-/// <summary>Adds the cluster, the distances and the silhouette to the rows of one schema.</summary>
+/// <summary>Computes the cluster, the distances and the silhouette for the rows of one schema.</summary>
 /// <param name="state">The model.</param>
 /// <param name="schema">The rows' schema.</param>
 /// <param name="names">The clusters' names, if any was given.</param>
-internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, string[] names) : IOnnxMapper
+internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, string[] names)
 {
     private readonly FittedClusters _fitted = state.Fitted;
 
@@ -17,10 +17,6 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
 
     public DataViewSchema.DetachedColumn[] OutputColumns { get; } =
         ScoreColumns.Describe(state.Plan.Names, state.Fitted.Clusters, ScoreColumns.NextSetId(schema), names);
-
-    public IEnumerable<DataViewSchema.Column> InputColumns => Rows.Features.Columns;
-
-    public Delegate[] CreateGetters(DataViewRow input) => CreateGetters(Rows.Scorer(input));
 
     /// <param name="current">
     /// A function that returns the scorer holding the current row's cluster and distances, or null if that row gets no
@@ -47,7 +43,8 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
         return editor.Values;
     }
 
-    public void Export(OnnxGraph graph)
+    /// <returns>The variable that holds the label.</returns>
+    public string Export(OnnxGraph graph)
     {
         string keys = graph.Node(
             "Concat",
@@ -63,5 +60,6 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
         var outputs = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation, Rows.Features.Exclusions);
         foreach (var (column, value) in OutputColumns.Zip([outputs.Label, outputs.Score, outputs.Silhouette]))
             graph.Output(column.Name, column.Type, value);
+        return outputs.Label;
     }
 }

@@ -12,7 +12,8 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// The clusters that <see cref="KSccTrainer"/> found. As a transformer it adds <c>PredictedLabel</c> (a key from 1 to
-/// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1).
+/// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1), and before
+/// them <c>ClusterName</c> unless the input has such a column.
 /// </summary>
 /// <remarks>
 /// A model that was saved and loaded behaves like a freshly fitted one, except that <see cref="GetAlternatives"/>
@@ -26,7 +27,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     internal KSccModel(IHostEnvironment environment, ModelState state)
     {
         State = state;
-        _mapping = new Mapping(environment, this, Scores);
+        _mapping = new Mapping(environment, this, schema =>
+            Mapper(schema, column => column.Name == ResultNames.ClusterName && schema.HasRoomFor(column))
+        );
         _artefact = new(() => Artefacts.Of(state));
     }
 
@@ -176,12 +179,14 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// added for latent classes, and <c>ClusterName</c> unless the input has such a column.
     /// </summary>
     /// <remarks>
-    /// A prediction engine fills <c>Reasons</c> and <c>ClusterName</c>, if its output class has them.
+    /// A prediction engine fills all of these but <c>LeadParts</c>, if its output class has them. Unlike this method
+    /// and <see cref="Transform"/>, it gives no cluster (the label 0) to a row whose <c>KnownShare</c> is 0.
     /// </remarks>
     /// <param name="input">Rows with their key vector: the output of the pipeline will do.</param>
     public IDataView Explain(IDataView input) =>
-        Explaining(name => name != ResultNames.ClusterName || ExplanationMapper.IsFree(name, input.Schema))
-            .Transform(input);
+        new Mapping(Environment, null, schema =>
+            Mapper(schema, column => column.Name != ResultNames.ClusterName || schema.HasRoomFor(column))
+        ).Transform(WithOwnKeys(input));
 
     /// <summary>
     /// Reads new rows, and warns of values that training did not see, and if the clusters' shares or the mean
@@ -198,11 +203,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// </param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>A sentence for each kind of drift that was found.</returns>
-    public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(input);
-        return Drift.Check(State, input, null, cancellationToken).Messages();
-    }
+    public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default) =>
+        Drift.Check(State, WithOwnKeys(input), null, cancellationToken).Messages();
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input) => _mapping.Transform(input);
@@ -210,17 +212,12 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <inheritdoc/>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => _mapping.RowMapper(inputSchema).OutputSchema;
 
-    // A prediction engine computes only the columns that its output class has, so it costs nothing to offer it Reasons
-    // and ClusterName. The other explanation columns are not offered, because a program's output class may have a
-    // member such as Probabilities of another type, which the program fills itself.
-    IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) =>
-        Explaining(
-                name =>
-                    name is ResultNames.Reasons or ResultNames.ClusterName
-                    && ExplanationMapper.IsFree(name, inputSchema),
-                needsKnownCell: true
-            )
-            .RowMapper(inputSchema);
+    // A prediction engine computes only the columns that its output class has, so the others cost nothing.
+    IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema)
+    {
+        var classes = OutputClasses.Loaded();
+        return RowMapper(inputSchema, column => inputSchema.HasRoomFor(column) && !IsWithheld(column, classes));
+    }
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFiles.Save<KSccModel>(ctx, ModelFormat.Write(State));
 
@@ -234,15 +231,40 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// Scores single rows as a prediction engine does, but adds every column of <see cref="Explain"/> except
     /// <c>LeadParts</c>, whatever the input has. A row with no known cell gets no cluster and a <c>KnownShare</c> of 0.
     /// </summary>
-    internal IRowToRowMapper ExplainRow(DataViewSchema keyed) =>
-        Explaining(name => name != ResultNames.Parts, needsKnownCell: true).RowMapper(keyed);
+    internal IRowToRowMapper ExplainRow(DataViewSchema keyed) => RowMapper(keyed, _ => true);
 
-    private ScoreMapper Scores(DataViewSchema schema) => new(State, schema, GivenNames);
+    /// <inheritdoc cref="ModelInput.WithOwnKeys"/>
+    internal IDataView WithOwnKeys(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return ModelInput.WithOwnKeys(Environment, State, input);
+    }
 
-    private Mapping Explaining(Predicate<string> adds, bool needsKnownCell = false) =>
-        new(_mapping.Environment, null, schema =>
-            new ExplanationMapper(State, Scores(schema), NameOf, adds) { NeedsKnownCell = needsKnownCell }
+    /// <summary>Whether an engine must do without a column, since a class has such a member of another type.</summary>
+    internal bool IsWithheld(DataViewSchema.DetachedColumn column, Type[] classes)
+    {
+        var names = State.Plan.Names;
+        string[] results = [names.Label, names.Score, names.Silhouette];
+        if (OutputClasses.Clash(classes, column, results) is not { } type)
+            return false;
+        Internals.Warn(
+            Environment,
+            $"No prediction engine of this program fills {column.Name}, because the class {type} has such a member "
+                + $"whose type is not {column.Type}. Change the member's type or name, or mark it [NoColumn]."
         );
+        return true;
+    }
+
+    private IRowToRowMapper RowMapper(DataViewSchema keyed, Predicate<DataViewSchema.DetachedColumn> adds) =>
+        new Mapping(Environment, null, schema =>
+            Mapper(schema, column => column.Name != ResultNames.Parts && adds(column), needsKnownCell: true)
+        ).RowMapper(keyed);
+
+    private ExplanationMapper Mapper(
+        DataViewSchema schema,
+        Predicate<DataViewSchema.DetachedColumn> adds,
+        bool needsKnownCell = false
+    ) => new(State, new(State, schema, GivenNames), NameOf, adds) { NeedsKnownCell = needsKnownCell };
 
     private string NameOf(int cluster) => Clusters[cluster].Name;
 }

@@ -124,7 +124,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         foreach (string name in TableHints.Features(Plan.Names.Features, inputSchema))
             KeyFeatures.Check(inputSchema, name);
         WeightSource.Check(inputSchema, Plan.Names.Weight);
-        return Columns.With(inputSchema, ScoreColumns.Describe(Plan.Names, clusters: 2, setId: 1, []));
+        return ScoreColumns.After(inputSchema, Plan.Names);
     }
 
     /// <summary>

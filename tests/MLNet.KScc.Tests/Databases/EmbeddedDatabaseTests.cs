@@ -28,6 +28,14 @@ public class EmbeddedDatabaseTests
         EngineChecks.On(dialect, on => on.FitsRelativeRatings());
 
     [Theory, MemberData(nameof(Dialects))]
+    public void The_check_finds_nulls_that_were_read_as_zero(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => ZeroedBlankTests.InDatabase(on, dialect));
+
+    [Theory, MemberData(nameof(Dialects))]
+    public void The_known_share_leaves_out_choices_with_only_unseen_answers(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => KnownCellTests.InDatabase(on, dialect));
+
+    [Theory, MemberData(nameof(Dialects))]
     public void A_fit_reads_every_kind_of_column(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsAMixedTable());
 

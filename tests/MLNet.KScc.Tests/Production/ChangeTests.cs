@@ -243,7 +243,7 @@ public class ChangeTests : Scratch
     }
 
     [Fact]
-    public void An_engine_explains_the_last_model_and_leaves_a_programs_own_members_alone()
+    public void An_engine_explains_the_last_model()
     {
         var ml = new MLContext(seed: 0);
         var frame = Table.Frame(Table.Repeat(Table.Parse("a,x / a,y / b,x / b,y"), 5), ["First", "Other"]);
@@ -254,9 +254,10 @@ public class ChangeTests : Scratch
             .Append(ml.Clustering.Trainers.KSccAuto())
             .Append(ml.Clustering.Trainers.KScc())
             .Fit(frame);
-        using var engine = ml.Model.CreatePredictionEngine<TwoAnswers, OwnResult>(chain);
+        using var engine = ml.Model.CreatePredictionEngine<TwoAnswers, Explained>(chain);
         var result = engine.Predict(new() { First = "a", Other = "y" });
-        Assert.Equal(("Other: y", "Other: y", -1), (result.ClusterName, result.Reasons, result.RunnerUp));
+        Assert.Equal(("Other: y", "Other: y"), (result.ClusterName, result.Reasons));
+        Assert.Equal(3 - result.PredictedLabel, result.RunnerUp);
     }
 
     [Fact]
@@ -285,12 +286,12 @@ public class ChangeTests : Scratch
         public string Other { get; set; }
     }
 
-    private sealed class OwnResult
+    private sealed class Explained
     {
         public string ClusterName { get; set; }
         public string Reasons { get; set; }
-        public int RunnerUp { get; set; } = -1;
-        public double[] Probabilities { get; set; }
+        public uint PredictedLabel { get; set; }
+        public uint RunnerUp { get; set; }
     }
 
     private sealed class Answers

@@ -27,7 +27,7 @@ public class KnownCellTests
         };
 
     /// <summary>Two groups, with a list, tick boxes, relative ratings, a join and a condition.</summary>
-    internal static Fitted Survey(MissingCells missing)
+    private static Fitted Survey(MissingCells missing)
     {
         var random = new Random(1);
         string[] Row(int i)
@@ -111,7 +111,22 @@ public class KnownCellTests
         Assert.Equal("0 0 [] [] NaN NaN,NaN NaN,NaN NaN", Results(row));
     }
 
-    internal static string[] Row(string cells)
+    /// <summary>The exported SQL counts the same cells.</summary>
+    internal static void InDatabase(EngineChecks on, SqlDialect dialect)
+    {
+        on.Load(
+            "cells",
+            [("expected", typeof(int)), .. Names.Select(name => (name, typeof(string)))],
+            Rows.Select(object[] (test) => [test[1], .. Row($"adult=yes {test[0]}")])
+        );
+        var pipeline = KSccPipeline.From(Survey(MissingCells.Ignore).Chain);
+        var query = pipeline.ToSql(dialect, "cells", new() { Details = true });
+        var rows = on.Database.Query(query.Text).Rows;
+        Assert.Equal(Rows.Count, rows.Count());
+        Assert.All(rows, row => Assert.Equal(Convert.ToInt32(row[1], null) / 10.0, (double)row[^1], 1e-9));
+    }
+
+    private static string[] Row(string cells)
     {
         var given = cells.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(cell => cell.Split('='));
         return Array.ConvertAll(Names, name => given.FirstOrDefault(cell => cell[0] == name)?[1] ?? "");
