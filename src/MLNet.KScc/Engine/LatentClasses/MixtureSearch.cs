@@ -11,7 +11,10 @@ internal sealed class MixtureSearch(RowSet rows, SearchSettings settings, Worker
     /// </summary>
     private const int SampleRows = 10_000;
 
-    /// <summary>A fit has converged once a cycle of EM adds less than this to the log-likelihood per row.</summary>
+    /// <summary>
+    /// A fit has converged once a cycle adds less than this to the log-likelihood per row. A cycle is a few steps of
+    /// expectation-maximisation (EM) with one extrapolation; see <see cref="EmRun"/>.
+    /// </summary>
     private const double MinGainPerRow = 1e-11;
 
     /// <summary>
