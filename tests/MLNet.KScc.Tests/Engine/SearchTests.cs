@@ -182,8 +182,10 @@ public class SearchTests
     {
         // As a square table of doubles, 60,000 categories would take 29 GB.
         string[][] rows = [.. Table.Clear(60_000, 3).Select((row, i) => row.Append($"id{i}").ToArray())];
-        var model = new Fitted(Table.Frame(rows), new() { MaxClusters = 4, Restarts = 2 }).Model;
+        CategoricalToKeyEstimator.Options named = new() { InputColumnNames = Table.Names(rows) };
+        var model = new Fitted(Table.Frame(rows), new() { MaxClusters = 4, Restarts = 2 }, named).Model;
         Assert.Equal(3, model.NumberOfClusters);
-        Assert.Equal(("c13", 0), (model.Columns[^1].Name, model.Columns[^1].Separation));
+        Assert.Equal(60_000, model.State.Columns[12].Categories.Length);
+        Assert.Equal(0, Profiles.ColumnProfiles.Separation(model.State, 12));
     }
 }
