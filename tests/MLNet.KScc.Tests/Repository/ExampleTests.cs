@@ -21,6 +21,14 @@ public class ExampleTests : Scratch
         Assert.StartsWith("The rows fall into 4 groups.", Run("QuickStart"));
 
     [Fact]
+    public void FSharpRecords_finds_the_four_groups_and_places_a_customer_without_an_age()
+    {
+        string text = Run("FSharpRecords");
+        Assert.StartsWith("The rows fall into 4 groups.", text);
+        Assert.Matches("The new customer is in 2: .*(Comedy|Late night|18-24|Student)", text);
+    }
+
+    [Fact]
     public void DataFrames_shows_the_new_columns() => Assert.Matches("cluster +silhouette", Run("DataFrames"));
 
     [Fact]
