@@ -12,9 +12,15 @@ public partial class SnippetTests
             .. Directory
                 .GetFiles(Path.Combine(Datasets.Root, "docs"), "*.md")
                 .Append(Path.Combine(Datasets.Root, "README.md"))
+                .Concat(PackageReadmes)
                 .Where(path => Block().IsMatch(File.ReadAllText(path)))
                 .Select(path => Path.GetRelativePath(Datasets.Root, path)),
         ];
+
+    private static IEnumerable<string> PackageReadmes =>
+        Directory
+            .GetDirectories(Path.Combine(Datasets.Root, "src"))
+            .SelectMany(project => Directory.GetFiles(project, "README.md"));
 
     [Theory]
     [MemberData(nameof(Pages))]
