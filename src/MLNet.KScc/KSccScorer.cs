@@ -146,7 +146,9 @@ public sealed class KSccScorer
                     "The model has other steps than CategoricalToKey before its clusters. Score it with a prediction engine."
                 );
             Pipeline = pipeline;
-            _binding = new CellBinding(featurizer.InputNames, featurizer.Rows.Fold?.By);
+            var lists = featurizer.Columns.Where(column => column.Role == ColumnRole.Multi).Select(list => list.Name);
+            var tested = featurizer.Rows.Where.Select(condition => condition.Column);
+            _binding = new CellBinding(featurizer.InputNames, [.. lists.Except(tested)], featurizer.Rows.Fold?.By);
             _idle.Add(new TextRowScorer(pipeline));
         }
 

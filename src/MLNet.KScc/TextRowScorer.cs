@@ -8,6 +8,7 @@ namespace MLNet.KScc;
 /// Scores one row of texts after another, for one thread. It presents the texts as an ML.NET row to the featurizer's
 /// and the model's own mappers, so the results are those of a prediction engine.
 /// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The row holds only an array.")]
 internal sealed class TextRowScorer
 {
     private readonly TextRow _row;

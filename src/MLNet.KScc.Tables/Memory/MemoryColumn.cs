@@ -13,11 +13,6 @@ internal sealed class MemoryColumn(string name)
     /// <summary>The codes of this many distinct values are cached, so that they are formatted only once.</summary>
     private const int MaxCachedValues = 1 << 14;
 
-    /// <summary>
-    /// Separates the items of a list until all are known, and a separator can be chosen that none contains.
-    /// </summary>
-    private const char ItemGap = '\u001f';
-
     private readonly TextIndex _texts = new();
     private readonly Dictionary<object, int> _cached = [];
     private readonly HashSet<string> _enumNames = [];
@@ -59,9 +54,10 @@ internal sealed class MemoryColumn(string name)
         string[] texts = [.. _texts.Texts];
         if (_isList)
         {
+            // Only now are all items known, so that a separator can be chosen that none of them contains.
             var joiner = new ListJoiner();
             Array.ForEach(texts, joiner.See);
-            texts = Array.ConvertAll(texts, text => joiner.Join(text.Split(ItemGap)));
+            texts = Array.ConvertAll(texts, text => joiner.Join(text.Split(AnswerLists.ItemMark)));
         }
 
         return (
@@ -83,7 +79,7 @@ internal sealed class MemoryColumn(string name)
             return known;
 
         bool isList = ValueText.IsList(value);
-        string? text = isList ? ValueText.OfList(value, ItemGap) : ValueText.Of(value);
+        string? text = isList ? ValueText.OfList(value, AnswerLists.ItemMark) : ValueText.Of(value);
         if (text is null)
             UnreadableType ??= ValueText.NameOf(value.GetType());
         else if (value is Enum)

@@ -6,6 +6,7 @@ namespace MLNet.KScc.Objects;
 internal sealed class CellBinding
 {
     private readonly string[] _columns;
+    private readonly bool[] _areLists;
     private readonly string? _foldedBy;
     private readonly Dictionary<string, int> _exact;
 
@@ -16,10 +17,12 @@ internal sealed class CellBinding
     private readonly ConcurrentDictionary<Type, Member[]> _members = [];
 
     /// <param name="columns">The names of the model's columns.</param>
+    /// <param name="lists">The names of those whose cells list several answers.</param>
     /// <param name="foldedBy">If each person's rows were folded into one, the column that names the person.</param>
-    public CellBinding(string[] columns, string? foldedBy)
+    public CellBinding(string[] columns, HashSet<string> lists, string? foldedBy)
     {
         _columns = columns;
+        _areLists = Array.ConvertAll(columns, lists.Contains);
         _foldedBy = foldedBy;
         _exact = columns.Select((name, j) => (name, j)).ToDictionary();
         _loose = _exact
@@ -101,8 +104,18 @@ internal sealed class CellBinding
     {
         if (value is string text)
             return text;
-        string? cell = ValueText.IsList(value) ? ValueText.OfList(value!, ';') : ValueText.Of(value);
+        string? cell = ValueText.IsList(value) ? ListText(column, value!) : ValueText.Of(value);
         return cell
             ?? throw new ArgumentException(ValueText.Refusal(_columns[column], ValueText.NameOf(value!.GetType())));
+    }
+
+    /// <summary>
+    /// Marks the items so that none is split again, unless the model takes the whole list as one category.
+    /// </summary>
+    private string? ListText(int column, object list)
+    {
+        if (!_areLists[column])
+            return ValueText.OfList(list, ';');
+        return ValueText.OfList(list, AnswerLists.ItemMark) is { } items ? AnswerLists.ItemMark + items : null;
     }
 }

@@ -65,7 +65,7 @@ public class ScorerTests : Scratch
     [Theory]
     [InlineData("{}")]
     [InlineData("""{"plan": null, "device": "", "buys": []}""")]
-    [InlineData("""{"plan": "Platinum", "buys": ["caviar"], "colour": {"red": 1}}""")]
+    [InlineData("""{"plan": "Platinum", "buys": ["caviar", "wine, alcohol-free"], "colour": {"red": 1}}""")]
     public void A_row_with_nothing_known_has_no_cluster(string row)
     {
         foreach (bool auto in (bool[])[false, true])
