@@ -16,7 +16,7 @@ internal sealed class ModelRows
         Translation = new KeyTranslation(Features.Slots, state.Columns, _fitted.Domain);
     }
 
-    /// <summary>Sees the keys of a row that passes the model's row filter, and says whether it gets a cluster.</summary>
+    /// <summary>Sees the keys of a row that passes the row filter, and says whether it gets a cluster.</summary>
     public delegate bool KeyTest(ReadOnlySpan<uint> keys);
 
     public KeyFeatures Features { get; }
