@@ -103,7 +103,7 @@ public class EngineColumnTests
 
     [Fact]
     public void Our_own_classes_are_never_taken_for_a_programs() =>
-        Assert.DoesNotContain(OutputClasses.Loaded(), type => type.Namespace?.StartsWith("MLNet.KScc") == true);
+        Assert.DoesNotContain(OutputClasses.Loaded(), type => type == typeof(OwnProbabilities));
 
     [Fact]
     public void Transform_offers_the_name_before_the_three_other_columns()

@@ -122,7 +122,7 @@ public class KnownCellTests
         var pipeline = KSccPipeline.From(Survey(MissingCells.Ignore).Chain);
         var query = pipeline.ToSql(dialect, "cells", new() { Details = true });
         var rows = on.Database.Query(query.Text).Rows;
-        Assert.Equal(Rows.Count, rows.Count());
+        Assert.Equal(Rows.Count, rows.Count);
         Assert.All(rows, row => Assert.Equal(Convert.ToInt32(row[1], null) / 10.0, (double)row[^1], 1e-9));
     }
 
