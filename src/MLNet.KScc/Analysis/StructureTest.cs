@@ -27,11 +27,16 @@ internal sealed record StructureTest(double Gap)
 
     public bool Found => Gap > Threshold;
 
+    /// <summary>
+    /// Whether there was nothing to test, since all columns but one are copies, or there is only one.
+    /// </summary>
+    public bool HasOneColumn { get; private init; }
+
     [MethodImpl(Cold.Once)]
     public static StructureTest Run(CodedColumn[] columns, KeySlot[] slots, int seed, CancellationToken cancellation)
     {
         if (columns.Length < 2)
-            return new StructureTest(0);
+            return new StructureTest(0) { HasOneColumn = true };
         bool small = columns[0].Codes.Length <= MaxSmallTableRows && columns.Length <= MaxSmallTableColumns;
 
         // A multiple-answer question (with cells such as "tea;ale") becomes one yes/no column for each possible answer.

@@ -30,8 +30,10 @@ internal sealed record Verdict(
     /// </summary>
     private const double MinFirmAgreement = 0.8;
 
-    private const string NoStructure =
-        "No structure found: the columns depend on each other no more than shuffled ones do.";
+    private string NoStructure =>
+        Structure.HasOneColumn
+            ? "No structure found: apart from constants and copies, the table has only one column."
+            : "No structure found: the columns depend on each other no more than shuffled ones do.";
 
     public IEnumerable<KSccNotice> Findings
     {

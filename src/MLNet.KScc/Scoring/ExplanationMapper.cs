@@ -23,6 +23,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
     /// <summary>The indexes, in the list of all explanation columns, of those that this mapper adds.</summary>
     private readonly int[] _added;
 
+    private readonly DataViewSchema.DetachedColumn[] _explanations;
     private readonly Lazy<ReasonTexts> _reasons;
 
     /// <param name="state">The model.</param>
@@ -62,7 +63,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
                 .Range(0, all.Length - (state.GivesProbabilities ? 0 : 1))
                 .Where(i => scores.OutputColumns.All(score => score.Name != all[i].Name) && adds(all[i])),
         ];
-        OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
+        _explanations = [.. _added.Select(i => all[i])];
     }
 
     public static DataViewSchema.DetachedColumn NameColumn { get; } =
@@ -71,7 +72,13 @@ internal sealed class ExplanationMapper : IOnnxMapper
     /// <summary>Whether a row gets no cluster if none of its cells has a value that training saw.</summary>
     public bool NeedsKnownCell { get; init; }
 
-    public DataViewSchema.DetachedColumn[] OutputColumns { get; }
+    /// <summary>
+    /// Whether the explanations follow the scores instead of preceding them. <c>Transform</c> needs that, so that the
+    /// scores have the same positions with and without the name, in saved tables and among ONNX outputs.
+    /// </summary>
+    public bool ScoresComeFirst { get; init; }
+
+    public DataViewSchema.DetachedColumn[] OutputColumns => field ??= InOrder(_scores.OutputColumns, _explanations);
 
     public IEnumerable<DataViewSchema.Column> InputColumns => _scores.Rows.Features.Columns;
 
@@ -125,7 +132,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
         ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>
             ToProbabilities(_scores.WriteScores(current(), ref value));
         Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities];
-        return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
+        return InOrder(_scores.CreateGetters(current), [.. _added.Select(i => all[i])]);
     }
 
     /// <summary>
@@ -141,6 +148,9 @@ internal sealed class ExplanationMapper : IOnnxMapper
         string name = graph.Node("Gather", [graph.Constant(names), graph.Cast<long>(label)]);
         graph.Output(NameColumn.Name, NameColumn.Type, name);
     }
+
+    private T[] InOrder<T>(T[] scores, T[] explanations) =>
+        ScoresComeFirst ? [.. scores, .. explanations] : [.. explanations, .. scores];
 
     private static DataViewSchema.Annotations Marked(DataViewSchema.Annotations.Builder annotations)
     {

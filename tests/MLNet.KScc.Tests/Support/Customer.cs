@@ -119,7 +119,7 @@ public sealed record Customer(
             Rating,
             Spend,
             Newsletter,
-            Joined.ToString("O"),
+            Joined.ToString("O", CultureInfo.InvariantCulture),
             string.Join(';', Buys),
             Region,
             Weight,

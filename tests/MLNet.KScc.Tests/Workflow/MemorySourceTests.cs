@@ -127,6 +127,13 @@ public class MemorySourceTests : Scratch
     }
 
     [Fact]
+    public void Copies_of_a_few_objects_get_a_verdict_that_says_so()
+    {
+        var rows = Enumerable.Range(0, 90).Select(i => new { Plan = (Plan)(i % 3), Device = $"device {i % 3}" });
+        Assert.Contains("only one column", Segmentation.Fit(rows, new(auto: true)).Diagnostics.Verdict);
+    }
+
+    [Fact]
     public void The_rows_are_enumerated_once()
     {
         int read = 0;
