@@ -51,7 +51,7 @@ public sealed class TableFile : IDataView, IDisposable
     public string? Path { get; }
 
     /// <summary>Whether the rows came from memory, so that no command of the tool could read them.</summary>
-    internal bool IsFromMemory { get; private init; }
+    internal bool IsFromMemory => _source.Source.IsFromMemory;
 
     bool IDataView.CanShuffle => false;
 
@@ -86,7 +86,7 @@ public sealed class TableFile : IDataView, IDisposable
         ArgumentNullException.ThrowIfNull(rows);
         if (rows is string path)
             throw new ArgumentException($"{CellText.Quote(path)} is text, not rows. Open a file with TableFile.Open.");
-        return FromMemory(cancellation => ObjectColumns.Read(rows, cancellation), options);
+        return FromMemory(table => new ObjectColumns(table).Copy(rows), options);
     }
 
     /// <summary>
@@ -99,9 +99,9 @@ public sealed class TableFile : IDataView, IDisposable
         ArgumentNullException.ThrowIfNull(rows);
         return rows switch
         {
-            TableFile file => file.With(file._source),
-            DataFrame frame => FromMemory(cancellation => TabularColumns.Read(frame, cancellation), options),
-            _ => FromMemory(cancellation => TabularColumns.Read(rows, cancellation), options),
+            TableFile file => new(file._source, file.Path),
+            DataFrame frame => FromMemory(table => new TabularColumns(table).Copy(frame), options),
+            _ => FromMemory(table => new TabularColumns(table).Copy(rows), options),
         };
     }
 
@@ -113,7 +113,7 @@ public sealed class TableFile : IDataView, IDisposable
     public static TableFile FromReader(DbDataReader rows, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        return FromMemory(cancellation => TabularColumns.Read(rows, cancellation), options);
+        return FromMemory(table => new TabularColumns(table).Copy(rows), options);
     }
 
     /// <summary>
@@ -154,7 +154,7 @@ public sealed class TableFile : IDataView, IDisposable
     public TableFile Sample(int rows, int seed = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
-        return With(_source.Sample(rows, seed));
+        return new(_source.Sample(rows, seed), Path);
     }
 
     /// <summary>
@@ -166,7 +166,7 @@ public sealed class TableFile : IDataView, IDisposable
     public TableFile Fold(ColumnOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return With(FoldedTable.For(_source, options));
+        return new(FoldedTable.For(_source, options), Path);
     }
 
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
@@ -302,19 +302,16 @@ public sealed class TableFile : IDataView, IDisposable
         Random? rand
     ) => [new FileCursor(Schema, _source.ReadRows())];
 
-    /// <summary>A table of the same origin. Disposing of it leaves this one open.</summary>
-    private TableFile With(TableSource source) => new(source, Path) { IsFromMemory = IsFromMemory };
-
-    private static TableFile FromMemory(
-        Func<CancellationToken, IReadOnlyList<MemoryColumn>> read,
-        TableOptions? options
-    )
+    private static TableFile FromMemory(Action<MemoryTable> copy, TableOptions? options)
     {
-        RecordSource Open(TableOptions given, List<KSccNotice> notes) =>
-            read(given.CancellationToken) is [_, ..] columns
-                ? MemoryRecords.Open(columns)
-                : throw new ArgumentException("The data has no rows, or no columns.");
-        return new(new TableSource(Open, options), null) { IsFromMemory = true };
+        RecordSource Open(TableOptions given, List<KSccNotice> notes)
+        {
+            var table = new MemoryTable(given);
+            copy(table);
+            return table.Finish();
+        }
+
+        return new(new TableSource(Open, options), null);
     }
 
     /// <summary>

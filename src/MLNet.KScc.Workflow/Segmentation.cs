@@ -25,8 +25,8 @@ public sealed partial class Segmentation
 {
     private readonly MLContext _ml = new(seed: 0);
     private readonly TableFile _file;
-    private readonly SegmentationOptions _options;
     private readonly FitObserver _observer;
+    private SegmentationOptions _options;
 
     internal Segmentation(TableFile file, SegmentationOptions options, FitObserver observer)
     {
@@ -42,13 +42,14 @@ public sealed partial class Segmentation
 
         var search = Input.Search;
         search.PreviousModel = previous ?? search.PreviousModel;
-        Model = observer.Run(FitStep.Searching, progress =>
+        var model = observer.Run(FitStep.Searching, progress =>
         {
             search.Progress = progress ?? search.Progress;
             return UsageException.Blame(() => _ml.Clustering.Trainers.KScc(search)).Fit(Input.Keyed);
         });
         if (_options.Names.Count > 0)
-            Model = UsageException.Blame(() => Model.WithNames([.. _options.Names]));
+            model = UsageException.Blame(() => model.WithNames([.. _options.Names]));
+        Pipeline = KSccPipeline.From(Input.Featurizer.Append(model), Table.ModelInputSchema);
 
         Diagnostics = _options.RunChecks
             ? observer.Run(FitStep.Checking, _ =>
@@ -63,14 +64,13 @@ public sealed partial class Segmentation
             : null;
         Descriptions = Analysis?.Outcomes ?? profiles;
         Agreement = Input.Agreement(Model);
-        Pipeline = KSccPipeline.From(Input.Featurizer.Append(Model), Table.ModelInputSchema);
     }
 
     /// <summary>The fitted model: the clusters, their profiles, and the statistics of each k that was tried.</summary>
-    public KSccModel Model { get; }
+    public KSccModel Model => Pipeline.Model;
 
     /// <summary>The featurizer and the model, to score other rows with or to export.</summary>
-    public KSccPipeline Pipeline { get; }
+    public KSccPipeline Pipeline { get; private set; }
 
     /// <summary>
     /// The verdict on how far to trust the clusters, and the tests behind it, such as stability. Null if
@@ -137,6 +137,17 @@ public sealed partial class Segmentation
     /// <inheritdoc cref="Fit{T}" path="/exception"/>
     public static Segmentation Fit(DbDataReader rows, SegmentationOptions? options = null) =>
         Fit(TableFile.FromReader(rows, Reading(options)), options);
+
+    /// <summary>The same result with names for its clusters, to save or to report. Nothing is fitted again.</summary>
+    /// <inheritdoc cref="KSccModel.WithNames"/>
+    public Segmentation WithNames(params string[] names)
+    {
+        var named = (Segmentation)MemberwiseClone();
+        named.Pipeline = Pipeline.WithNames(names);
+        named._options = _options.Copy();
+        named._options.Names = [.. names];
+        return named;
+    }
 
     /// <summary>
     /// Fits another file with the same options. Clusters that resemble these keep their numbers and names, and

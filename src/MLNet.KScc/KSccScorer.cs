@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.ML;
-using MLNet.KScc.Objects;
 
 namespace MLNet.KScc;
 
@@ -23,7 +22,7 @@ public sealed class KSccScorer
 
     /// <summary>Makes a scorer from a fitted or loaded pipeline. Any steps after the clusters are not run.</summary>
     /// <exception cref="NotSupportedException">
-    /// The pipeline has a step other than <c>CategoricalToKey</c> before the clusters. Use a prediction engine then.
+    /// The pipeline reads the slots of a vector, or has a step other than <c>CategoricalToKey</c> before the clusters.
     /// </exception>
     public KSccScorer(KSccPipeline pipeline)
     {
@@ -47,7 +46,8 @@ public sealed class KSccScorer
     /// </summary>
     /// <param name="path">The model's file, which must be sound now.</param>
     /// <param name="onError">
-    /// Hears, once for each change, why a changed file could not be loaded. The old model stays in use.
+    /// Hears why a changed file could not be loaded. The old model stays in use. A file that is damaged or gone is
+    /// reported once, and one that cannot be opened at every check.
     /// </param>
     /// <inheritdoc cref="Load" path="/exception"/>
     public static KSccScorer Watch(string path, Action<Exception>? onError = null) =>
@@ -112,7 +112,7 @@ public sealed class KSccScorer
             {
                 return KSccPipeline.Load(new MLContext(), path);
             }
-            catch (IOException) when (File.Exists(path))
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException && File.Exists(path))
             {
                 // The writer may still hold the file, and need not change it again when it lets go. So try again.
                 stamp = default;
@@ -141,14 +141,16 @@ public sealed class KSccScorer
 
         public LoadedModel(KSccPipeline pipeline)
         {
-            if (pipeline.Preparation is not [CategoricalToKeyTransformer featurizer])
+            if (
+                pipeline.Preparation is not [CategoricalToKeyTransformer featurizer]
+                || featurizer.Columns.Any(column => column.Origin is not null)
+            )
                 throw new NotSupportedException(
-                    "The model has other steps than CategoricalToKey before its clusters. Score it with a prediction engine."
+                    "The model reads the slots of a vector, or has other steps than CategoricalToKey before its "
+                        + "clusters. Score it with a prediction engine."
                 );
             Pipeline = pipeline;
-            var lists = featurizer.Columns.Where(column => column.Role == ColumnRole.Multi).Select(list => list.Name);
-            var tested = featurizer.Rows.Where.Select(condition => condition.Column);
-            _binding = new CellBinding(featurizer.InputNames, [.. lists.Except(tested)], featurizer.Rows.Fold?.By);
+            _binding = new CellBinding(featurizer);
             _idle.Add(new TextRowScorer(pipeline));
         }
 

@@ -48,17 +48,20 @@ internal static class MemoryRows
         )
         {
             Segmentation fit = null;
-            double FromFile() => Measure.Seconds(() => fit = Segmentation.Fit(TableFile.Open(path), options));
+            Segmentation ofFile = null;
+            double FromFile() => Measure.Seconds(() => ofFile = Segmentation.Fit(TableFile.Open(path), options));
             double FromObjects() => Measure.Seconds(() => fit = Segmentation.Fit(rows, options));
 
             // The first pair warms up.
             (double File, double Objects)[] pairs =
             [
-                .. Enumerable.Range(0, 6).Select(_ => (FromFile(), FromObjects())).Skip(1),
+                .. Enumerable.Range(0, 10).Select(_ => (FromFile(), FromObjects())).Skip(1),
             ];
             double Median(Func<(double File, double Objects), double> figure) =>
-                pairs.Select(figure).Order().ElementAt(2);
+                pairs.Select(figure).Order().ElementAt(4);
 
+            if (fit.ToJson() != ofFile.ToJson())
+                throw new InvalidOperationException("The objects and their file gave different results.");
             var scorer = new KSccScorer(fit.Pipeline);
             double seconds = Measure.Median(() => Measure.Seconds(() => rows.ForEach(row => scorer.Score(row))));
             Console.WriteLine(
@@ -92,7 +95,11 @@ internal static class MemoryRows
         bool B() => Next(2) == 1;
         decimal spend = ((Next(6) * 2000) + random.Next(2000)) * 0.01m;
         var joined = new DateOnly(2020, 1, 1).AddDays(random.Next(2000));
-        string[] buys = [$"drink {Next(4)}", $"dish {Next(4)}"];
+        int basket = Next(6);
+        string[] buys =
+        [
+            .. Enumerable.Range(0, 6).Where(i => i == basket || random.Next(8) == 0).Select(i => $"item {i}"),
+        ];
         return new(
             T(),
             T(),

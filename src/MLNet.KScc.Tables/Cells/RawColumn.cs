@@ -78,6 +78,28 @@ internal sealed class RawColumn(string name, int index)
         return whole;
     }
 
+    /// <summary>A finished column's copy, with counts of its own. The rows' codes are shared where possible.</summary>
+    /// <param name="newName">The copy's name.</param>
+    /// <param name="rewrite">Gives the copy's text for each of this column's.</param>
+    public RawColumn Copy(string newName, Func<string, string> rewrite)
+    {
+        var copy = new RawColumn(newName, index);
+        var codes = new int[Texts.Count];
+        for (int old = 0; old < codes.Length; old++)
+            codes[old] = copy.Count(copy._texts.Add(rewrite(Texts[old])), FirstLine(old), Rows(old));
+        if (copy.Texts.Count == Texts.Count)
+        {
+            copy.Codes.Chunks.AddRange(Codes.Chunks);
+            return copy;
+        }
+
+        // Some texts have become equal, so the codes differ.
+        foreach (int old in RowCodes())
+            copy.Codes.Add(codes[old]);
+        copy.Codes.Cut();
+        return copy;
+    }
+
     /// <summary>Each row's code, in the file's order.</summary>
     public IEnumerable<int> RowCodes() => CodesIn(Codes.Chunks);
 
@@ -104,6 +126,10 @@ internal sealed class RawColumn(string name, int index)
         Codes.Add(code);
         return code;
     }
+
+    /// <summary>Appends a row whose text has been added before, given by its code.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int code) => Codes.Add(Count(code, line: 0, rows: 1));
 
     /// <summary>Appends rows whose texts have been added before, given by their codes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

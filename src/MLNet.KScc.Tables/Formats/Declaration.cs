@@ -48,11 +48,29 @@ internal sealed record Declaration
     /// <summary>Whether a cell can hold several answers, such as <c>tea;ale</c>.</summary>
     public bool IsList { get; init; }
 
+    /// <summary>
+    /// The one character that separates the answers of a list, if it is known and need not be guessed.
+    /// </summary>
+    public char? ListSeparator { get; init; }
+
+    /// <summary>
+    /// Whether the cells were typed numbers, and so have a decimal point whatever other columns have.
+    /// </summary>
+    public bool HasDecimalPoint { get; init; }
+
     /// <summary>For rows from memory, the name of the column's type if its values cannot be cells.</summary>
     public string? UnreadableType { get; init; }
 
     /// <summary>The question with several answers that this column is a part of, if any.</summary>
     public ResponseSet? Set { get; init; }
+
+    /// <summary>
+    /// If the separator is known, marks each of a cell's answers, so that nothing splits it otherwise.
+    /// </summary>
+    public string WithMarkedAnswers(string cell) =>
+        ListSeparator is { } separator && cell != ""
+            ? AnswerLists.ItemMark + cell.Replace(separator, AnswerLists.ItemMark)
+            : cell;
 
     /// <summary>
     /// The value label of a number that the user typed, such as "Agree" for "4". Returns null if the input is not a

@@ -10,10 +10,12 @@ internal sealed class ListJoiner
 
     private readonly List<char> _free = [.. Separators];
 
+    public char Separator => _free.FirstOrDefault(Separators[0]);
+
     /// <summary>
     /// Rules out the separators that an element contains. Call it for every element in the column before joining any.
     /// </summary>
     public void See(string item) => _free.RemoveAll(item.Contains);
 
-    public string Join(IEnumerable<string> items) => string.Join(_free.FirstOrDefault(Separators[0]), items);
+    public string Join(IEnumerable<string> items) => string.Join(Separator, items);
 }

@@ -42,6 +42,9 @@ internal sealed record RecordSource(Func<Records> Open)
     /// <summary>Whether to assume a decimal comma in a number such as 1,234 if the file gives no other clue.</summary>
     public bool SuggestsDecimalComma { get; init; }
 
+    /// <summary>Whether the rows came from a program's memory, and not from a file.</summary>
+    public bool IsFromMemory { get; init; }
+
     /// <summary>What the format says about each column. It is empty if the format says nothing.</summary>
     public Declaration[] Declarations { get; init; } = [];
 

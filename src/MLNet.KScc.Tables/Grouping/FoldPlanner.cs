@@ -87,6 +87,7 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     {
         string by = file.Finder.One(options.By!);
         var (question, answer) = options.Pivot is { } pivot ? SplitPivot(pivot, by) : default;
+        file.RequireReadable(name => name == by || name == question || name == answer);
         return new(
             by,
             question,

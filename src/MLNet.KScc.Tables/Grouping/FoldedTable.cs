@@ -108,6 +108,7 @@ internal static class FoldedTable
             LineWord = "folded row",
             StoresNumbers = file.Source.StoresNumbers,
             SuggestsDecimalComma = file.Source.SuggestsDecimalComma,
+            IsFromMemory = file.Source.IsFromMemory,
             DecimalComma = plan.DecimalComma,
         };
         return file.Folded(records, headings) with

@@ -1,26 +1,21 @@
+using System.Reflection;
 using MLNet.KScc.Objects;
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Tables.Memory;
 
-/// <summary>
-/// A copy of one column of a program's rows, as the texts that a file would have. Each distinct text is stored once,
-/// and each row has a code, which is the index of its text.
-/// </summary>
-internal sealed class MemoryColumn(string name)
+/// <summary>Copies one column of a program's rows, as the texts that a file would have.</summary>
+internal sealed class MemoryColumn(string name, int index)
 {
     /// <summary>The codes of this many distinct values are cached, so that they are formatted only once.</summary>
     private const int MaxCachedValues = 1 << 14;
 
-    private readonly TextIndex _texts = new();
+    private readonly RawColumn _cells = new(name, index);
     private readonly Dictionary<object, int> _cached = [];
     private readonly HashSet<string> _enumNames = [];
     private bool _isList;
-
-    public string Name => name;
-
-    public Codes Codes { get; } = new();
+    private bool _hasFractions;
 
     public long Rows { get; private set; }
 
@@ -34,50 +29,111 @@ internal sealed class MemoryColumn(string name)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(object? value)
     {
-        Codes.Add(value is string text ? _texts.Add(text) : CodeOf(value));
-        Rows++;
-    }
-
-    /// <summary>Appends blanks until the column has this many rows.</summary>
-    public void FillTo(long rows)
-    {
-        while (Rows < rows)
-            Add("");
+        value ??= "";
+        if (value is string text)
+            AddText(text);
+        else if (IsPlain(value.GetType()))
+            AddPlain(value, _cached);
+        else
+            AddFormatted(value);
     }
 
     /// <summary>
-    /// Ends the adding, and gives the text of each code and what the values' types say about the column.
+    /// Makes a function that appends the value of a row's member. Boxing and comparing as objects would take most of
+    /// the time for numbers, dates, enums and booleans, so those get a function for their own type.
     /// </summary>
-    public (string[] Texts, Declaration Declaration) Finish()
+    public Action<object> Adder(Member member)
     {
-        Codes.Cut();
-        string[] texts = [.. _texts.Texts];
-        if (_isList)
+        var type = Nullable.GetUnderlyingType(member.Type) ?? member.Type;
+        if (!IsPlain(type))
         {
-            // Only now are all items known, so that a separator can be chosen that none of them contains.
-            var joiner = new ListJoiner();
-            Array.ForEach(texts, joiner.See);
-            texts = Array.ConvertAll(texts, text => joiner.Join(text.Split(AnswerLists.ItemMark)));
+            var get = member.Get;
+            return row => Add(get(row));
         }
 
+        var typed = typeof(MemoryColumn).GetMethod(nameof(PlainAdder), BindingFlags.Instance | BindingFlags.NonPublic)!;
+        return (Action<object>)typed.MakeGenericMethod(type).Invoke(this, [member])!;
+    }
+
+    /// <summary>Appends blanks until the column has this many rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FillTo(long rows)
+    {
+        while (Rows < rows)
+            AddText("");
+    }
+
+    /// <summary>Ends the adding, and gives the cells and what the values' types say of the column.</summary>
+    public (RawColumn Cells, Declaration Declaration) Finish()
+    {
+        _cells.Codes.Cut();
+        var declared = new Declaration
+        {
+            Values = _enumNames,
+            HasDecimalPoint = _hasFractions,
+            UnreadableType = UnreadableType,
+        };
+        if (!_isList)
+            return (_cells, declared);
+
+        // Only now are all items known, so that a separator can be chosen that none of them contains.
+        var joiner = new ListJoiner();
+        foreach (string text in _cells.Texts)
+            joiner.See(text);
         return (
-            texts,
-            new Declaration
+            _cells.Copy(name, text => text.Replace(AnswerLists.ItemMark, joiner.Separator)),
+            declared with
             {
-                IsList = _isList,
-                Values = _enumNames,
-                UnreadableType = UnreadableType,
+                IsList = true,
+                ListSeparator = joiner.Separator,
             }
         );
     }
 
-    private int CodeOf(object? value)
-    {
-        if (value is null)
-            return _texts.Add("");
-        if (value is ValueType && _cached.TryGetValue(value, out int known))
-            return known;
+    /// <summary>
+    /// Whether a type is a number, date, enum or boolean, whose equal values always have the same text.
+    /// </summary>
+    private static bool IsPlain(Type type) =>
+        type == typeof(bool) || (type.IsValueType && type.IsAssignableTo(typeof(IFormattable)));
 
+    private Action<object> PlainAdder<T>(Member member)
+        where T : struct
+    {
+        var get = member.Getter<T?>();
+        Dictionary<T, int> cached = [];
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (row) =>
+        {
+            if (get(row) is { } value)
+                AddPlain(value, cached);
+            else
+                AddText("");
+        };
+    }
+
+    /// <returns>The text's code.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int AddText(string text) => _cells.Add(text, line: ++Rows);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddPlain<T>(T value, Dictionary<T, int> cached)
+        where T : notnull
+    {
+        if (cached.TryGetValue(value, out int code))
+        {
+            _cells.Add(code);
+            Rows++;
+            return;
+        }
+
+        code = AddFormatted(value);
+        if (cached.Count < MaxCachedValues)
+            cached.Add(value, code);
+    }
+
+    /// <summary>Appends a value's text and returns its code. It notes what the type says of the column.</summary>
+    private int AddFormatted(object value)
+    {
         bool isList = ValueText.IsList(value);
         string? text = isList ? ValueText.OfList(value, AnswerLists.ItemMark) : ValueText.Of(value);
         if (text is null)
@@ -85,10 +141,7 @@ internal sealed class MemoryColumn(string name)
         else if (value is Enum)
             _enumNames.Add(text);
         _isList |= isList;
-
-        int code = _texts.Add(text ?? "");
-        if (value is ValueType and IFormattable or bool && _cached.Count < MaxCachedValues)
-            _cached.Add(value, code);
-        return code;
+        _hasFractions |= !isList && ValueText.MayBeFraction(value);
+        return AddText(text ?? "");
     }
 }

@@ -7,9 +7,9 @@ using MLNet.KScc.Data;
 namespace MLNet.KScc.Tables.Memory;
 
 /// <summary>Copies data that has columns already: a database's reader, a data frame or any ML.NET data view.</summary>
-internal static class TabularColumns
+internal sealed class TabularColumns(MemoryTable table)
 {
-    public static MemoryColumn[] Read(DbDataReader reader, CancellationToken cancellation)
+    public void Copy(DbDataReader reader)
     {
         object? Value(int j, MemoryColumn column)
         {
@@ -29,38 +29,38 @@ internal static class TabularColumns
             .Range(0, reader.FieldCount)
             .Select(j =>
             {
-                var column = new MemoryColumn(reader.GetName(j));
+                var column = table.AddColumn(reader.GetName(j));
                 return new Source(column, () => Value(j, column));
             });
-        return Copy([.. sources], reader.Read, cancellation);
+        Copy([.. sources], reader.Read);
     }
 
     /// <summary>
     /// Reads the frame's own columns, since its cursors turn a null into 0 and a character into a number.
     /// </summary>
-    public static MemoryColumn[] Read(DataFrame frame, CancellationToken cancellation)
+    public void Copy(DataFrame frame)
     {
         long row = -1;
-        var sources = frame.Columns.Select(column => new Source(new(column.Name), () => column[row]));
-        return Copy([.. sources], () => ++row < frame.Rows.Count, cancellation);
+        var sources = frame.Columns.Select(column => new Source(table.AddColumn(column.Name), () => column[row]));
+        Copy([.. sources], () => ++row < frame.Rows.Count);
     }
 
     /// <summary>A vector of fixed size gives a column for each slot, and one of varying size gives lists.</summary>
-    public static MemoryColumn[] Read(IDataView data, CancellationToken cancellation)
+    public void Copy(IDataView data)
     {
         DataViewSchema.Column[] visible = [.. data.Schema.Where(column => !column.IsHidden)];
         using var cursor = data.GetRowCursor(visible);
-        return Copy([.. visible.SelectMany(column => SourcesOf(column, cursor))], cursor.MoveNext, cancellation);
+        Copy([.. visible.SelectMany(column => SourcesOf(column, cursor))], cursor.MoveNext);
     }
 
-    private static IEnumerable<Source> SourcesOf(DataViewSchema.Column column, DataViewRow row)
+    private IEnumerable<Source> SourcesOf(DataViewSchema.Column column, DataViewRow row)
     {
-        Source OfCells(CellSource cells) => new(new(cells.Name), cells.Visit(row, new Boxing()));
+        Source OfCells(CellSource cells) => new(table.AddColumn(cells.Name), cells.Visit(row, new Boxing()));
         Source Whole<T>(Func<T, object> convert)
         {
             var getter = row.GetGetter<T>(column);
             T value = default!;
-            return new(new(column.Name), () =>
+            return new(table.AddColumn(column.Name), () =>
             {
                 getter(ref value);
                 return convert(value);
@@ -81,20 +81,19 @@ internal static class TabularColumns
             case var type when CellSource.Supports(type):
                 return [OfCells(new(row.Schema, column.Name))];
             default:
-                return [new(new(column.Name) { UnreadableType = $"{column.Type}" }, () => null)];
+                table.AddColumn(column.Name).UnreadableType = $"{column.Type}";
+                return [];
         }
     }
 
-    private static MemoryColumn[] Copy(Source[] sources, Func<bool> moveNext, CancellationToken cancellation)
+    private void Copy(Source[] sources, Func<bool> moveNext)
     {
         while (moveNext())
         {
-            cancellation.ThrowIfCancellationRequested();
             foreach (var (column, value) in sources)
                 column.Add(column.UnreadableType is null ? value() : null);
+            table.EndRows();
         }
-
-        return Array.ConvertAll(sources, source => source.Column);
     }
 
     /// <summary>A column to fill, and the function that gives its value in the current row.</summary>

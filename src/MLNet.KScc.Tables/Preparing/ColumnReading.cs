@@ -1,5 +1,6 @@
 using MLNet.KScc.Tables.Cells;
 using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Memory;
 using MLNet.KScc.Tables.Reading;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -46,11 +47,24 @@ internal sealed class ColumnReading
         Columns = (workers with { Threads = used.Length }).Map(names.Length, Joined);
     }
 
-    public RawColumn[] Columns { get; }
+    public RawColumn[] Columns { get; private set; }
 
     public RowTotals Totals { get; }
 
     public static ColumnReading Of(TableSource file, string[] names, Func<string, bool> maySketch)
+    {
+        // Rows from memory are coded already, so only the columns that might be sketched have to be read.
+        var coded = file.Source.IsFromMemory ? (file.Source.Open() as MemoryRecords)?.Columns : null;
+        bool IsReady(string name) => coded?[file.Schema[name].Index].Texts.Count <= ThreadColumns.MinSketchedTexts;
+        var reading = Read(file, Array.FindAll(names, name => !IsReady(name)), maySketch);
+        var read = reading.Columns.ToDictionary(column => column.Name);
+        reading.Columns = Array.ConvertAll(names, name =>
+            read.GetValueOrDefault(name) ?? coded![file.Schema[name].Index].Copy(name, text => text)
+        );
+        return reading;
+    }
+
+    private static ColumnReading Read(TableSource file, string[] names, Func<string, bool> maySketch)
     {
         if (file.Parts() is { Length: > 1 } parts)
         {

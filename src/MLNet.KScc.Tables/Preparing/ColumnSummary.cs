@@ -1,4 +1,6 @@
 using MLNet.KScc.Tables.Cells;
+using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
 
@@ -13,15 +15,18 @@ internal static class ColumnSummary
     /// </summary>
     private const int MaxValuesToLabel = 100;
 
-    public static InspectedColumn Of(ColumnPlan plan, KSccQuestion question, ColumnSurvey survey, long rows)
+    public static InspectedColumn Of(
+        ColumnPlan plan,
+        KSccQuestion question,
+        ColumnSurvey survey,
+        Declaration declared,
+        long rows
+    )
     {
         (string Text, long Rows)[] values = [.. survey.Categories()];
         if (plan.Decision is { Role: ColumnRole.Multi })
         {
-            var lists = AnswerLists.Read(
-                [.. values.Select(value => (value.Text, (double)value.Rows))],
-                survey.Rules.Normalising
-            );
+            var lists = ListRules.Read(survey, declared);
             values =
             [
                 .. from option in lists.Options

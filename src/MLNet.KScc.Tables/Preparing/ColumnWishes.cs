@@ -60,7 +60,7 @@ internal sealed class ColumnWishes
         }
 
         FindRoles();
-        file.RequireReadable(Needs, " Give a value from it in its place, or leave it out with ColumnOptions.Ignore.");
+        file.RequireReadable(Needs, mayBeIgnored: true);
     }
 
     /// <summary>The options as they were given, for those that need no resolving.</summary>

@@ -21,20 +21,21 @@ internal sealed class DecimalMarks(TableSource file, IEnumerable<ColumnSurvey> c
     public Dictionary<string, bool> Saved { get; } = [];
 
     public bool IsComma(ColumnSurvey column) =>
-        !IsComputed(file, column)
+        !HasOurPoint(file, column)
         && (file.Options.DecimalComma ?? column.DecimalComma ?? Known(column) ?? file.Source.SuggestsDecimalComma);
 
     /// <summary>Whether the mark changes a column's numbers, and nothing says which one is meant.</summary>
     public bool IsGuessed(ColumnSurvey column) =>
-        !IsComputed(file, column) && Known(column) is null && column.IsAmbiguous;
+        !HasOurPoint(file, column) && Known(column) is null && column.IsAmbiguous;
 
     /// <summary>
-    /// Whether a column holds means or counts that we computed by combining each person's rows. Those always have a
-    /// decimal point, whichever mark the file uses. If such a column contains a comma, another program has saved it
-    /// since, and it is treated like any other column.
+    /// Whether we formatted a column's numbers: means or counts of each person's rows, or a program's typed numbers.
+    /// Those always have a decimal point, whichever mark the file uses. If such a column contains a comma, another
+    /// program has saved it since, and it is treated like any other column.
     /// </summary>
-    private static bool IsComputed(TableSource file, ColumnSurvey column) =>
-        file.Headings[column.Raw.Index].IsAmount && !column.Raw.Texts.Any(text => text.Contains(','));
+    private static bool HasOurPoint(TableSource file, ColumnSurvey column) =>
+        file.Headings[column.Raw.Index] is { IsAmount: true } or { Declared.HasDecimalPoint: true }
+        && !column.Raw.Texts.Any(text => text.Contains(','));
 
     /// <summary>
     /// The decimal mark on which the unambiguous columns agree, or null if they disagree. If there are no such columns
@@ -42,7 +43,7 @@ internal sealed class DecimalMarks(TableSource file, IEnumerable<ColumnSurvey> c
     /// </summary>
     private static bool? ShownBy(TableSource file, IEnumerable<ColumnSurvey> columns)
     {
-        var marks = columns.Where(column => !IsComputed(file, column)).Select(column => column.DecimalComma);
+        var marks = columns.Where(column => !HasOurPoint(file, column)).Select(column => column.DecimalComma);
         return marks.OfType<bool>().Distinct().ToArray() switch
         {
             [var agreed] => agreed,

@@ -110,6 +110,13 @@ internal sealed class LoadedColumns
         return StoredColumn.AsTyped(column, name);
     }
 
+    /// <summary>Stores a column whose cells list several answers.</summary>
+    public StoredColumn AsLists(ColumnSurvey column, string name)
+    {
+        var declared = _file.Headings[column.Raw.Index].Declared;
+        return new(name, column.Raw, [.. column.Raw.Texts.Select(declared.WithMarkedAnswers)], null);
+    }
+
     /// <summary>
     /// Stores the label column, which holds each row's known class. It does not pass through the featurizer that merges
     /// spellings such as "Yes" and "yes ", so each cell is replaced here by the commonest spelling of its value.

@@ -91,9 +91,9 @@ internal static class Preparation
             Platform = file.Platform?.Name,
             Columns =
             [
-                .. plans.Select(plan =>
-                    ColumnSummary.Of(plan, codebook[plan.Name], loaded[plan.Name], loaded.WantedCount)
-                ),
+                .. from plan in plans
+                let declared = file.Finder.HeadingOf(plan.Name).Declared
+                select ColumnSummary.Of(plan, codebook[plan.Name], loaded[plan.Name], declared, loaded.WantedCount),
             ],
         };
     }
@@ -160,6 +160,7 @@ internal static class Preparation
             { IsUsed: false } => StoredColumn.AsTyped(loaded[name], name) with { Use = ColumnUse.Tested },
             { Decision.Role: ColumnRole.Numeric } =>
                 loaded.AsNumbers(loaded[name], name, strict: wishes.Roles.ContainsKey(name)) with { Use = use },
+            { Decision.Role: ColumnRole.Multi } => loaded.AsLists(loaded[name], name) with { Use = use },
             { Decision.Answers: not null } => StoredColumn.AsTyped(loaded[name], name) with { Use = use },
             _ => loaded.AsCategories(loaded[name], name, plan.Decision!.PoolsMarked) with { Use = use },
         };

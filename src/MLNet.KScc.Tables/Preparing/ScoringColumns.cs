@@ -155,10 +155,9 @@ internal sealed class ScoringColumns
 
         // Skip the notices on similar spellings for multiple-answer columns, tick boxes and columns with typed-in
         // answers. Their cells do not become categories as they stand, so the notices would mislead.
-        if (
-            column.Role == ColumnRole.Multi
-            || column.Rules is { IsTickBox: true, Tick: "" } or { Pooling: Pooling.Unlisted }
-        )
+        if (column.Role == ColumnRole.Multi)
+            return Loaded.AsLists(cells, column.Name);
+        if (column.Rules is { IsTickBox: true, Tick: "" } or { Pooling: Pooling.Unlisted })
             return StoredColumn.AsTyped(cells, column.Name);
         if (column.Role != ColumnRole.Numeric)
             return Loaded.AsCategories(cells, column.Name, poolsMarked: column.Rules.Pooling == Pooling.Marked);

@@ -18,7 +18,7 @@ namespace MLNet.KScc.Tables.Preparing;
 internal sealed class ThreadColumns(TableSource file, string[] names, Func<string, bool> maySketch, bool[] sketched)
 {
     /// <summary>When a column reaches this many distinct texts, it is checked for whether a sketch will do.</summary>
-    private const int MinSketchedTexts = 30_000;
+    public const int MinSketchedTexts = 30_000;
 
     private readonly int[] _places = Array.ConvertAll(names, name => file.Schema[name].Index);
     private readonly ColumnSketch?[] _sketches = new ColumnSketch?[names.Length];

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using MLNet.KScc.Objects;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Headers;
 
@@ -127,13 +128,17 @@ internal sealed record TableSource
     }
 
     /// <summary>Throws if a column that is needed came from memory, with values that cannot be cells.</summary>
-    public void RequireReadable(Func<string, bool> isNeeded, string advice = "")
+    public void RequireReadable(Func<string, bool> isNeeded, bool mayBeIgnored = false)
     {
-        foreach (var heading in Headings)
-        {
-            if (heading.Declared.UnreadableType is { } type && isNeeded(heading.Name))
-                throw new ArgumentException(Objects.ValueText.Refusal(heading.Name, type) + advice);
-        }
+        string[] names = [.. Headings.Where(one => one.Declared.UnreadableType is not null).Select(one => one.Name)];
+        if (Array.FindAll(names, name => isNeeded(name)) is not [var first, ..] needed)
+            return;
+        string advice =
+            " Give a value from it in its place, or leave it out with the option "
+            + $"Columns = {{ Ignore = [\"{string.Join("\", \"", needed)}\"] }}.";
+        throw new ArgumentException(
+            ValueText.Refusal(first, Finder.HeadingOf(first).Declared.UnreadableType!) + (mayBeIgnored ? advice : "")
+        );
     }
 
     /// <summary>A random sample of the rows to train on, with a notice to the user if any rows were left out.</summary>

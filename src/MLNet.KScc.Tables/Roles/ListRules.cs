@@ -1,3 +1,6 @@
+using MLNet.KScc.Tables.Cells;
+using MLNet.KScc.Tables.Formats;
+
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>The rules that recognise a column whose cells list several answers, such as "tea; coffee".</summary>
@@ -31,7 +34,7 @@ internal static class ListRules
         if (!separated || AreNumbers(column))
             return null;
 
-        var cells = Cells(column, code =>
+        var cells = Cells(survey, code =>
             code % step == 0 || survey.Raw.Rows(code) >= MinCommonShare * survey.Filled + 1
         );
         return AnswerLists.Recognise(cells, survey.Rules.Normalising) is { Options.Length: > 0 } lists
@@ -42,8 +45,14 @@ internal static class ListRules
             : null;
     }
 
-    public static string[] Options(ColumnFacts column) =>
-        AnswerLists.Read(Cells(column, _ => true), column.Survey.Rules.Normalising).Options;
+    public static string[] Options(ColumnFacts column) => Read(column.Survey, column.Heading.Declared).Options;
+
+    /// <summary>Reads all of a column's cells as lists.</summary>
+    public static AnswerLists Read(ColumnSurvey survey, Declaration declared)
+    {
+        var cells = Cells(survey, _ => true).Select(cell => (declared.WithMarkedAnswers(cell.Text), cell.Rows));
+        return AnswerLists.Read([.. cells], survey.Rules.Normalising);
+    }
 
     /// <summary>
     /// Whether the column holds numbers rather than lists. A cell such as <c>1,3</c> could be either, so it counts as a
@@ -56,10 +65,6 @@ internal static class ListRules
             .Faults.Intersect(column.Survey.Read(false).Faults)
             .Any(code => column.Survey.Normalised[code].Count(',') > 1);
 
-    private static (string Text, double Rows)[] Cells(ColumnFacts column, Func<int, bool> where) =>
-        [
-            .. column
-                .Survey.Values.Where(where)
-                .Select(code => (column.Survey.Raw.Texts[code], (double)column.Survey.Raw.Rows(code))),
-        ];
+    private static (string Text, double Rows)[] Cells(ColumnSurvey survey, Func<int, bool> where) =>
+        [.. survey.Values.Where(where).Select(code => (survey.Raw.Texts[code], (double)survey.Raw.Rows(code)))];
 }

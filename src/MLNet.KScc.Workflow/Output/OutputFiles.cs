@@ -79,9 +79,7 @@ internal sealed class OutputFiles : IDisposable
             if (!Unfinished.ContainsKey(target + _suffix))
                 continue;
             File.Move(target + _suffix, target, overwrite: true);
-
-            // A move raises no "changed" event, which is the only one that ML.NET's PredictionEnginePool reloads on.
-            File.SetLastWriteTimeUtc(target, DateTime.UtcNow);
+            AnnounceChange(target);
         }
     }
 
@@ -92,6 +90,22 @@ internal sealed class OutputFiles : IDisposable
             stream.Dispose();
             if (Unfinished.TryRemove(target + _suffix, out _))
                 File.Delete(target + _suffix);
+        }
+    }
+
+    /// <summary>
+    /// Raises the "changed" event of a file, which a move does not. It is the only event on which ML.NET's
+    /// PredictionEnginePool reloads a model.
+    /// </summary>
+    private static void AnnounceChange(string path)
+    {
+        try
+        {
+            File.SetLastWriteTimeUtc(path, DateTime.UtcNow);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Some network shares refuse this. The file is complete all the same.
         }
     }
 

@@ -1,17 +1,12 @@
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Data;
-using System.Linq.Expressions;
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Microsoft.ML.Data;
 
 namespace MLNet.KScc.Objects;
-
-/// <summary>A public property or field that serves as a column.</summary>
-/// <param name="Name">The column's name.</param>
-/// <param name="Get">Reads the member from a row.</param>
-internal sealed record Member(string Name, Func<object, object?> Get);
 
 /// <summary>
 /// Reads the names and values of a row that is a .NET object. A dictionary, a JSON object and a database record have
@@ -21,14 +16,20 @@ internal static class NamedValues
 {
     private static readonly ConcurrentDictionary<Type, Member[]> Members = [];
 
+    /// <summary>Whether a row of a declared type may be one that <see cref="EntriesOf"/> reads.</summary>
+    public static bool MayHaveEntries(Type type) =>
+        type.IsInterface
+        || type.IsAssignableFrom(typeof(JsonElement))
+        || type.IsAssignableTo(typeof(JsonNode))
+        || type.IsAssignableTo(typeof(IEnumerable))
+        || type.IsAssignableTo(typeof(IDataRecord));
+
     /// <summary>A row's entries, or null if it is an ordinary object, to be read by <see cref="MembersOf"/>.</summary>
     public static IEnumerable<KeyValuePair<string, object?>>? EntriesOf(object row) =>
         row switch
         {
             IEnumerable<KeyValuePair<string, object?>> entries => entries,
-            IDataRecord record => Enumerable
-                .Range(0, record.FieldCount)
-                .Select(j => KeyValuePair.Create(record.GetName(j), (object?)record.GetValue(j))),
+            IDataRecord record => OfRecord(record),
             JsonElement { ValueKind: JsonValueKind.Object } json => json.EnumerateObject()
                 .Select(entry => KeyValuePair.Create(entry.Name, (object?)entry.Value)),
             IEnumerable pairs => OfPairs(pairs),
@@ -48,6 +49,14 @@ internal static class NamedValues
             "A row must be an object with public properties or fields, or a dictionary of names and values, "
                 + $"but one has the type {ValueText.NameOf(type)}."
         );
+
+    /// <summary>A join may repeat a column's name. It is numbered, as in the header of a file.</summary>
+    private static IEnumerable<KeyValuePair<string, object?>> OfRecord(IDataRecord record)
+    {
+        HashSet<string> taken = [];
+        for (int j = 0; j < record.FieldCount; j++)
+            yield return new(CellText.FreeName(record.GetName(j), name => !taken.Add(name)), record.GetValue(j));
+    }
 
     /// <summary>Reads a dictionary whose values have any one type, by the members of its key-value pairs.</summary>
     private static IEnumerable<KeyValuePair<string, object?>> OfPairs(IEnumerable pairs)
@@ -71,24 +80,10 @@ internal static class NamedValues
             .OrderBy(property => property.MetadataToken)
             .Concat<MemberInfo>(type.GetFields(Own).OrderBy(field => field.MetadataToken))
             .Where(member => !Attribute.IsDefined(member, typeof(NoColumnAttribute)))
-            .Select(member => new Member(ColumnName(member), Getter(member)));
+            .Select(member => new Member(member));
 
         // A member that overrides or hides one of the base class takes its place.
         var inherited = type.BaseType is { } parent ? MembersOf(parent) : [];
         return [.. inherited.Concat(own).GroupBy(member => member.Name, (_, same) => same.Last())];
-    }
-
-    /// <summary>The attribute's name property is internal, so this reads its constructor's argument.</summary>
-    private static string ColumnName(MemberInfo member) =>
-        member.CustomAttributes.FirstOrDefault(attribute => attribute.AttributeType == typeof(ColumnNameAttribute))
-            is { ConstructorArguments: [{ Value: string name }] }
-            ? name
-            : member.Name;
-
-    private static Func<object, object?> Getter(MemberInfo member)
-    {
-        var row = Expression.Parameter(typeof(object));
-        var value = Expression.MakeMemberAccess(Expression.Convert(row, member.DeclaringType!), member);
-        return Expression.Lambda<Func<object, object?>>(Expression.Convert(value, typeof(object)), row).Compile();
     }
 }

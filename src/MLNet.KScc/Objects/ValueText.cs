@@ -11,11 +11,25 @@ namespace MLNet.KScc.Objects;
 /// </summary>
 internal static class ValueText
 {
-    /// <summary>Whether a value is a collection, which stands for several answers to one question.</summary>
+    /// <summary>
+    /// Whether a value is a collection, which stands for several answers to one question. A single value of
+    /// Newtonsoft.Json can be enumerated too, but is <see cref="IFormattable"/>.
+    /// </summary>
     public static bool IsList(object? value) =>
         value
-            is (IEnumerable and not (string or byte[] or JsonObject))
+            is string[]
+                or (IEnumerable and not (string or byte[] or JsonObject or IFormattable))
                 or JsonElement { ValueKind: JsonValueKind.Array };
+
+    /// <summary>Whether a value is a number whose text may have a decimal point.</summary>
+    public static bool MayBeFraction(object? value) =>
+        value switch
+        {
+            JsonElement json => json.ValueKind == JsonValueKind.Number,
+            JsonValue json => json.GetValueKind() == JsonValueKind.Number,
+            IConvertible plain => plain.GetTypeCode() is TypeCode.Single or TypeCode.Double or TypeCode.Decimal,
+            _ => false,
+        };
 
     /// <summary>The text of a single value, "" if it is missing, or null if its type cannot be a cell.</summary>
     public static string? Of(object? value) =>
@@ -37,6 +51,8 @@ internal static class ValueText
     /// <summary>Joins the items of a collection but the missing ones, or gives null if one cannot be a cell.</summary>
     public static string? OfList(object list, char separator)
     {
+        if (list is string[] words && !Array.Exists(words, string.IsNullOrEmpty))
+            return string.Join(separator, words);
         List<string> texts = [];
         foreach (object? item in list is JsonElement json ? json.EnumerateArray() : (IEnumerable)list)
         {

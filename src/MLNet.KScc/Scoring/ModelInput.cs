@@ -16,7 +16,8 @@ internal static class ModelInput
     /// </summary>
     public static IDataView WithOwnKeys(IHostEnvironment environment, ModelState model, IDataView data)
     {
-        var slots = model.Columns.Select(column => column.Name);
+        // The vector may also have a slot for the weight, which the model skips.
+        var slots = model.Columns.Select(string? (column) => column.Name).Append(model.Plan.Names.Weight);
         bool Fits(DataViewSchema.Column column) =>
             ((column.Type as VectorDataViewType)?.ItemType ?? column.Type) is KeyDataViewType
             && (!KeySlot.IsOurs(column) || !Columns.TextAnnotation(column, Columns.SlotNames)!.Except(slots).Any());

@@ -10,6 +10,22 @@ public class ScoredRowsTests : Scratch
 {
     private readonly MLContext _ml = new(seed: 1);
 
+    [Fact]
+    public void Hidden_keys_are_found_if_they_have_a_slot_for_the_weight()
+    {
+        var (rows, truth) = Table.Planted(300, [3, 4, 3, 4, 3], 3, 0.85, seed: 1);
+        var frame = Table.Frame(rows).With("wt", truth.Select(kind => kind == 0 ? 2.5 : 1));
+        var clustering = _ml
+            .Transforms.Categorical.CategoricalToKey("Features")
+            .Append(_ml.Clustering.Trainers.KScc(exampleWeightColumnName: "wt"))
+            .Fit(frame);
+        var own = clustering.Transform(frame);
+        var later = _ml.Transforms.Concatenate("Features", "Score").Fit(own).Transform(own);
+        var model = clustering.LastTransformer;
+        IEnumerable<string> Reasons(IDataView scored) => model.Explain(scored).GetColumn<string>("Reasons");
+        Assert.Equal(Reasons(own), Reasons(later));
+    }
+
     [Theory]
     [InlineData("PredictedLabel", "classes")]
     [InlineData("PredictedLabel", "binary")]

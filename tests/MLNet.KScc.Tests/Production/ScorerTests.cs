@@ -102,6 +102,48 @@ public class ScorerTests : Scratch
     }
 
     [Fact]
+    public void A_symbol_is_part_of_a_name()
+    {
+        using var file = TableFile.Open(Write("C#,Role", 90, i => [$"p{i % 3}", $"q{i % 3}"]));
+        var scorer = new KSccScorer(Segmentation.Fit(file).Pipeline);
+        Assert.Null(scorer.Score(JsonNode.Parse("""{"C++": "p0", "C": "p0"}""")).Cluster);
+        Assert.NotNull(scorer.Score(JsonNode.Parse("""{"c#": "p0"}""")).Cluster);
+    }
+
+    [Fact]
+    public void A_typed_number_is_not_read_with_the_decimal_comma_of_the_training_file()
+    {
+        using var file = TableFile.Open(Write("Spend,Plan", 200, i => [$"{(i * 100) + 1},5", i < 100 ? "a" : "b"]));
+        var scorer = new KSccScorer(Segmentation.Fit(file).Pipeline);
+        string Scored(object spend) => JsonSerializer.Serialize(scorer.Score(new { Spend = spend, Plan = "a" }));
+        object[] twelve =
+        [
+            12.125,
+            12.125m,
+            12.125f,
+            JsonValue.Create(12.125),
+            JsonDocument.Parse("12.125").RootElement,
+        ];
+        Assert.All(twelve, spend => Assert.Equal(Scored("12,125"), Scored(spend)));
+        Assert.NotEqual(Scored("12,125"), Scored("12.125"));
+    }
+
+    [Fact]
+    public void A_record_with_a_repeated_name_is_read_as_it_was_fitted()
+    {
+        using var database = new RealDatabase(SqlDialect.Sqlite);
+        Customer.Load(database, SqlDialect.Sqlite, Rows);
+        using var command = database.Connection.CreateCommand();
+        command.CommandText = "SELECT Plan AS name, Region AS name FROM customers";
+        KSccScorer scorer;
+        using (var training = command.ExecuteReader())
+            scorer = new(Segmentation.Fit(training).Pipeline);
+        using var reader = command.ExecuteReader();
+        Assert.True(reader.Read());
+        Assert.Equal(1, scorer.Score(reader).KnownShare);
+    }
+
+    [Fact]
     public void A_bad_row_is_refused_with_its_cause_and_harms_no_other()
     {
         var scorer = new KSccScorer(Fit(auto: true).Pipeline);
@@ -143,6 +185,16 @@ public class ScorerTests : Scratch
             .Append(ml.Clustering.Trainers.KScc())
             .Fit(Customer.Frame(Rows));
         Assert.Throws<NotSupportedException>(() => new KSccScorer(KSccPipeline.From(chain)));
+
+        var vectors = ml
+            .Transforms.Concatenate("Both", "Plan", "Region")
+            .Fit(Customer.Frame(Rows))
+            .Transform(Customer.Frame(Rows));
+        var ofSlots = ml
+            .Transforms.Categorical.CategoricalToKey("Features", "Both")
+            .Append(ml.Clustering.Trainers.KScc())
+            .Fit(vectors);
+        Assert.Throws<NotSupportedException>(() => new KSccScorer(KSccPipeline.From(ofSlots)));
     }
 
     [Fact]

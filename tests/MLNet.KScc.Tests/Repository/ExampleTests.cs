@@ -91,7 +91,8 @@ public class ExampleTests : Scratch
             }
 
             var empty = await Post(new { });
-            Assert.Equal((HttpStatusCode.OK, null, 0), (empty.Status, empty.Body["cluster"], (int)empty.Body["knownShare"]));
+            Assert.Equal(HttpStatusCode.OK, empty.Status);
+            Assert.Equal((null, 0), (empty.Body["cluster"], (int)empty.Body["knownShare"]));
             Assert.Equal(HttpStatusCode.BadRequest, (await Post(new { Plan = new { Name = "Family" } })).Status);
 
             // The replacement has a condition, which a student's row fails.
@@ -100,7 +101,8 @@ public class ExampleTests : Scratch
             for (int tries = 0; tries < 600 && (await Post(student)).Body["cluster"] is not null; tries++)
                 await Task.Delay(100);
             var excluded = await Post(student);
-            Assert.Equal((HttpStatusCode.OK, null, null), (excluded.Status, excluded.Body["cluster"], excluded.Body["knownShare"]));
+            Assert.Equal(HttpStatusCode.OK, excluded.Status);
+            Assert.Equal((null, null), (excluded.Body["cluster"], excluded.Body["knownShare"]));
         }
         finally
         {

@@ -36,7 +36,8 @@ public partial class SnippetTests
             "snippets",
             [
                 CSharpSyntaxTree.ParseText(program),
-                CSharpSyntaxTree.ParseText("global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;"),
+                CSharpSyntaxTree.ParseText("global using System; global using System.IO; global using System.Linq;"),
+                CSharpSyntaxTree.ParseText("global using System.Collections.Generic;"),
             ],
             ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
                 .Split(Path.PathSeparator)

@@ -10,7 +10,7 @@ public enum Plan
     Student,
 }
 
-/// <summary>An invented customer from one of three groups, with every kind of value that a program's record has.</summary>
+/// <summary>An invented customer from one of three groups, with the usual types of a program's record.</summary>
 public sealed record Customer(
     int Id,
     Plan Plan,

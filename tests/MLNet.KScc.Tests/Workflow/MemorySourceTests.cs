@@ -52,6 +52,8 @@ public class MemorySourceTests : Scratch
             { Array.Empty<int>(), "" },
             { JsonDocument.Parse("[1, \"a\", null]").RootElement, "1;a" },
             { JsonValue.Create(2.5), "2.5" },
+            { new Newtonsoft.Json.Linq.JValue(2.5), "2.5" },
+            { Newtonsoft.Json.Linq.JArray.Parse("[\"a\", null, \"b\"]"), "a;b" },
         };
 
     [Theory, MemberData(nameof(Values), DisableDiscoveryEnumeration = true)]
@@ -133,6 +135,108 @@ public class MemorySourceTests : Scratch
         Assert.Contains("only one column", Segmentation.Fit(rows, new(auto: true)).Diagnostics.Verdict);
     }
 
+    [Theory]
+    [InlineData("Arts, crafts", "Books")]
+    [InlineData("a;b", "x")]
+    [InlineData("sad :(", "happy :)")]
+    public void The_items_of_a_list_stay_whole(string first, string second)
+    {
+        string[] Items(int i) => i % 10 == 0 ? [first, second] : [i % 3 == 0 ? second : first];
+        var rows = Customer
+            .Many()
+            .Select(
+                (row, i) =>
+                    new
+                    {
+                        row.Plan,
+                        row.Rating,
+                        Likes = Items(i),
+                    }
+            )
+            .ToList();
+        var model = Segmentation.Fit(rows).Pipeline;
+        Assert.Equal(((string[])[first, second]).Order(), model.Featurizer.Columns[2].Categories.Order());
+        Assert.Equal(2, TableFile.FromObjects(rows).Inspect().Columns[2].Values.Count);
+
+        // An unseen item that starts with a known one is still unseen.
+        rows.Add(rows[0] with { Likes = [$"{second}, old"] });
+        Assert.Equal(
+            TableFile.FromObjects(rows).Score(model).Rows.GetColumn<float>("Silhouette"),
+            rows.Select(row => new KSccScorer(model).Score(row).Silhouette.Value)
+        );
+    }
+
+    [Theory, InlineData(null), InlineData("Id")]
+    public void Typed_numbers_keep_their_point_beside_texts_with_a_comma(string by)
+    {
+        var rows = Customer
+            .Many()
+            .Select(
+                (row, i) =>
+                    new
+                    {
+                        Id = i / 2,
+                        Kilos = 1.001m + (i * 0.002m),
+                        Typed = $"{i},5",
+                    }
+            );
+        var columns = Segmentation.Fit(rows, new() { Columns = { By = by } }).Pipeline.Featurizer.Columns;
+        Assert.All(columns.Single(column => column.Name.StartsWith('K')).Cuts, cut => Assert.InRange(cut, 1, 2));
+    }
+
+    [Fact]
+    public void A_computed_property_is_read_on_the_calling_thread()
+    {
+        var table = TableFile.FromObjects(Enumerable.Range(0, 50_000).Select(_ => new Computed()).ToList());
+        Assert.Equal([$"{Environment.CurrentManagedThreadId}"], table.GetColumn<string>("Thread").Distinct());
+    }
+
+    [Fact]
+    public void A_row_object_may_be_reused()
+    {
+        var row = new Vectors { Items = new string[1] };
+        var table = TableFile.FromObjects(
+            Enumerable
+                .Range(0, 3)
+                .Select(i =>
+                {
+                    row.Name = row.Items[0] = $"n{i}";
+                    return row;
+                })
+        );
+        Assert.Equal(["n0", "n1", "n2"], table.GetColumn<string>("Name"));
+        Assert.Equal(["n0", "n1", "n2"], table.GetColumn<string>("Items"));
+    }
+
+    [Fact]
+    public void Many_ids_are_left_out_as_those_of_a_file_are()
+    {
+        var rows = Customer.Many(70_000);
+        rows[69_000] = rows[69_000] with { Device = "Phone " };
+        using var file = TableFile.Open(Write(Customer.Csv(rows)));
+        var options = new SegmentationOptions { RunChecks = false, Search = { MaxClusters = 3 } };
+        Assert.Equal(Segmentation.Fit(file, options).ToJson(), Segmentation.Fit(rows, options).ToJson());
+    }
+
+    [Fact]
+    public void Naming_a_result_equals_fitting_with_the_names()
+    {
+        using var file = TableFile.Open(Write(Shoppers.Csv()));
+        var options = new SegmentationOptions(auto: true) { Columns = { Describe = ["region"], Label = "kind" } };
+        var unnamed = Segmentation.Fit(file, options);
+        string before = unnamed.ToJson();
+        options.Names = [.. unnamed.Model.Clusters.Select((_, i) => $"Name {i}")];
+        string[] Outputs(Segmentation result)
+        {
+            result.WriteReport(PathOf("r.html"));
+            result.WriteRows(PathOf("r.csv"));
+            return [result.ToJson(), File.ReadAllText(PathOf("r.html")), File.ReadAllText(PathOf("r.csv"))];
+        }
+
+        Assert.Equal(Outputs(Segmentation.Fit(file, options)), Outputs(unnamed.WithNames([.. options.Names])));
+        Assert.Equal(before, unnamed.ToJson());
+    }
+
     [Fact]
     public void The_rows_are_enumerated_once()
     {
@@ -183,6 +287,14 @@ public class MemorySourceTests : Scratch
         Refused("has the type Int32", () => Segmentation.Fit([1, 2]));
         Refused("has the type DateTime", () => Segmentation.Fit([DateTime.MinValue]));
         Refused("has the type String[]", () => Segmentation.Fit(new List<string[]> { new[] { "a" } }));
+        Assert.Contains(
+            "'Id' has the type Byte[]",
+            Assert
+                .ThrowsAny<ArgumentException>(() =>
+                    Segmentation.Fit([new { Id = new byte[1], A = 1 }], new() { Columns = { By = "Id" } })
+                )
+                .Message
+        );
         Refused("Row 2 is null", () => Segmentation.Fit([new Member(), null]));
         Refused("no rows, or no columns", () => Segmentation.Fit(new DataTable().CreateDataReader()));
         Assert.Contains(
@@ -240,6 +352,13 @@ public class MemorySourceTests : Scratch
         Assert.Equal((4, 451), (workbook.Worksheets.Count, workbook.Worksheet(1).RowsUsed().Count()));
         var loaded = KSccPipeline.Load(new MLContext(), new MemoryStream(Written(result.Save)));
         Assert.Equal(result.Model.Silhouette, loaded.Model.Silhouette);
+    }
+
+    private sealed class Computed
+    {
+        public int Start { get; set; }
+
+        public int Thread => Start + Environment.CurrentManagedThreadId;
     }
 
     private class Entity

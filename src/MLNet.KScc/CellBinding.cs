@@ -1,12 +1,16 @@
 using System.Collections.Concurrent;
+using MLNet.KScc.Objects;
 
-namespace MLNet.KScc.Objects;
+namespace MLNet.KScc;
 
 /// <summary>Finds the cells of a model's columns in an object or a dictionary. It is thread-safe.</summary>
 internal sealed class CellBinding
 {
     private readonly string[] _columns;
-    private readonly bool[] _areLists;
+
+    /// <summary>What the featurizer learned of each column, or null for one that only a condition reads.</summary>
+    private readonly CategoricalColumn?[] _learned;
+    private readonly HashSet<string> _tested;
     private readonly string? _foldedBy;
     private readonly Dictionary<string, int> _exact;
 
@@ -16,15 +20,13 @@ internal sealed class CellBinding
     /// <summary>For each type of object, the member that holds each column.</summary>
     private readonly ConcurrentDictionary<Type, Member[]> _members = [];
 
-    /// <param name="columns">The names of the model's columns.</param>
-    /// <param name="lists">The names of those whose cells list several answers.</param>
-    /// <param name="foldedBy">If each person's rows were folded into one, the column that names the person.</param>
-    public CellBinding(string[] columns, HashSet<string> lists, string? foldedBy)
+    public CellBinding(CategoricalToKeyTransformer featurizer)
     {
-        _columns = columns;
-        _areLists = Array.ConvertAll(columns, lists.Contains);
-        _foldedBy = foldedBy;
-        _exact = columns.Select((name, j) => (name, j)).ToDictionary();
+        _columns = featurizer.InputNames;
+        _learned = [.. _columns.Select((_, j) => featurizer.Columns.ElementAtOrDefault(j))];
+        _tested = [.. featurizer.Rows.Where.Select(condition => condition.Column)];
+        _foldedBy = featurizer.Rows.Fold?.By;
+        _exact = _columns.Select((name, j) => (name, j)).ToDictionary();
         _loose = _exact
             .GroupBy(column => Loose(column.Key))
             .Where(same => same.Key != "" && same.Count() == 1)
@@ -55,15 +57,15 @@ internal sealed class CellBinding
     }
 
     /// <summary>
-    /// A name without what a property's name cannot have, or often drops: spaces, punctuation and underscores. A gap
-    /// between digits stays, so that Q1_1 is not Q11.
+    /// A name without its spaces and punctuation, which a property's name lacks. Symbols stay, so that C# is not C++,
+    /// and so does a gap between digits, so that Q1_1 is not Q11.
     /// </summary>
     private static string Loose(string name)
     {
         var kept = new System.Text.StringBuilder(name.Length);
         for (int i = 0; i < name.Length; i++)
         {
-            if (!char.IsLetterOrDigit(name[i]))
+            if (char.IsWhiteSpace(name[i]) || (char.IsPunctuation(name[i]) && name[i] is not ('#' or '%')))
                 continue;
             if (char.IsDigit(name[i]) && kept.Length > 0 && char.IsDigit(kept[^1]) && !char.IsDigit(name[i - 1]))
                 kept.Append('_');
@@ -104,17 +106,18 @@ internal sealed class CellBinding
     {
         if (value is string text)
             return text;
-        string? cell = ValueText.IsList(value) ? ListText(column, value!) : ValueText.Of(value);
-        return cell
+        string cell = (ValueText.IsList(value) ? ListText(column, value!) : ValueText.Of(value))
             ?? throw new ArgumentException(ValueText.Refusal(_columns[column], ValueText.NameOf(value!.GetType())));
+
+        // The featurizer reads text as the training file wrote it, where 12.125 may mean twelve thousand.
+        bool needsComma = _learned[column]?.Style?.DecimalComma == true && ValueText.MayBeFraction(value);
+        return needsComma && !cell.Contains('E', StringComparison.OrdinalIgnoreCase) ? cell.Replace('.', ',') : cell;
     }
 
-    /// <summary>
-    /// Marks the items so that none is split again, unless the model takes the whole list as one category.
-    /// </summary>
+    /// <summary>Marks the items so that none is split again, unless the list is compared as one whole text.</summary>
     private string? ListText(int column, object list)
     {
-        if (!_areLists[column])
+        if (_learned[column]?.Role != ColumnRole.Multi || _tested.Contains(_columns[column]))
             return ValueText.OfList(list, ';');
         return ValueText.OfList(list, AnswerLists.ItemMark) is { } items ? AnswerLists.ItemMark + items : null;
     }
