@@ -23,7 +23,6 @@ internal sealed class ExplanationMapper : IOnnxMapper
     /// <summary>The indexes, in the list of all explanation columns, of those that this mapper adds.</summary>
     private readonly int[] _added;
 
-    private readonly DataViewSchema.DetachedColumn[] _explanations;
     private readonly Lazy<ReasonTexts> _reasons;
 
     /// <param name="state">The model.</param>
@@ -63,7 +62,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
                 .Range(0, all.Length - (state.GivesProbabilities ? 0 : 1))
                 .Where(i => scores.OutputColumns.All(score => score.Name != all[i].Name) && adds(all[i])),
         ];
-        _explanations = [.. _added.Select(i => all[i])];
+        OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
     }
 
     public static DataViewSchema.DetachedColumn NameColumn { get; } =
@@ -72,13 +71,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
     /// <summary>Whether a row gets no cluster if none of its cells has a value that training saw.</summary>
     public bool NeedsKnownCell { get; init; }
 
-    /// <summary>
-    /// Whether the explanations follow the scores instead of preceding them. <c>Transform</c> needs that, so that the
-    /// scores have the same positions with and without the name, in saved tables and among ONNX outputs.
-    /// </summary>
-    public bool ScoresComeFirst { get; init; }
-
-    public DataViewSchema.DetachedColumn[] OutputColumns => field ??= InOrder(_scores.OutputColumns, _explanations);
+    public DataViewSchema.DetachedColumn[] OutputColumns { get; }
 
     public IEnumerable<DataViewSchema.Column> InputColumns => _scores.Rows.Features.Columns;
 
@@ -132,7 +125,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
         ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>
             ToProbabilities(_scores.WriteScores(current(), ref value));
         Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities];
-        return InOrder(_scores.CreateGetters(current), [.. _added.Select(i => all[i])]);
+        return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
     }
 
     /// <summary>
@@ -148,9 +141,6 @@ internal sealed class ExplanationMapper : IOnnxMapper
         string name = graph.Node("Gather", [graph.Constant(names), graph.Cast<long>(label)]);
         graph.Output(NameColumn.Name, NameColumn.Type, name);
     }
-
-    private T[] InOrder<T>(T[] scores, T[] explanations) =>
-        ScoresComeFirst ? [.. scores, .. explanations] : [.. explanations, .. scores];
 
     private static DataViewSchema.Annotations Marked(DataViewSchema.Annotations.Builder annotations)
     {

@@ -12,8 +12,8 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// The clusters that <see cref="KSccTrainer"/> found. As a transformer it adds <c>PredictedLabel</c> (a key from 1 to
-/// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1), and then
-/// <c>ClusterName</c> unless the input has such a column.
+/// k), <c>Score</c> (k distances, of which the label's is the least) and <c>Silhouette</c> (from -1 to 1), and before
+/// them <c>ClusterName</c> unless the input has such a column.
 /// </summary>
 /// <remarks>
 /// A model that was saved and loaded behaves like a freshly fitted one, except that <see cref="GetAlternatives"/>
@@ -28,11 +28,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     {
         State = state;
         _mapping = new Mapping(environment, this, schema =>
-            Mapper(
-                schema,
-                column => column.Name == ResultNames.ClusterName && schema.HasRoomFor(column),
-                scoresComeFirst: true
-            )
+            Mapper(schema, column => column.Name == ResultNames.ClusterName && schema.HasRoomFor(column))
         );
         _artefact = new(() => Artefacts.Of(state));
     }
@@ -267,14 +263,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     private ExplanationMapper Mapper(
         DataViewSchema schema,
         Predicate<DataViewSchema.DetachedColumn> adds,
-        bool needsKnownCell = false,
-        bool scoresComeFirst = false
-    ) =>
-        new(State, new(State, schema, GivenNames), NameOf, adds)
-        {
-            NeedsKnownCell = needsKnownCell,
-            ScoresComeFirst = scoresComeFirst,
-        };
+        bool needsKnownCell = false
+    ) => new(State, new(State, schema, GivenNames), NameOf, adds) { NeedsKnownCell = needsKnownCell };
 
     private string NameOf(int cluster) => Clusters[cluster].Name;
 }

@@ -114,7 +114,7 @@ public class EngineColumnTests
             .Append(_ml.Clustering.Trainers.KScc(numberOfClusters: 3));
         var named = KSccPipeline.From(pipeline.Fit(data)).WithNames("One", "", "Three");
         var scored = named.Transformer.Transform(data);
-        string[] added = ["PredictedLabel", "Score", "Silhouette", "ClusterName"];
+        string[] added = ["ClusterName", "PredictedLabel", "Score", "Silhouette"];
         Assert.Equal(added, scored.Schema.TakeLast(4).Select(column => column.Name));
         Assert.Equal(added, named.Transformer.GetOutputSchema(data.Schema).TakeLast(4).Select(column => column.Name));
         Assert.All(_ml.Data.CreateEnumerable<Named>(scored, reuseRowObject: false), row =>
