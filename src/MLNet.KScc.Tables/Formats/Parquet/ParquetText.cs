@@ -139,7 +139,7 @@ internal static class ParquetText
 
     private static string TimeOfDay(long ticks) =>
         ticks is >= 0 and < TimeSpan.TicksPerDay
-            ? new TimeOnly(ticks).ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
+            ? Objects.ValueText.Of(new TimeOnly(ticks))!
         : ticks == TimeSpan.TicksPerDay ? "24:00:00"
         : CellText.Of(new TimeSpan(ticks));
 
