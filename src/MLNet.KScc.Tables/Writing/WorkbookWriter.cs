@@ -9,8 +9,8 @@ namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
 /// Writes the results as an Excel workbook without formulas: the file's rows with their clusters, the clusters'
-/// profiles, and the <see cref="ClientSheets"/>. Users' programs may read the first two sheets by position, so those
-/// must stay first.
+/// profiles, the <see cref="SummarySheet"/> and the <see cref="QuestionSheet"/>. Users' programs may read the first two
+/// sheets by position, so those must stay first.
 /// </summary>
 internal sealed class WorkbookWriter(Spreadsheet book)
 {
@@ -35,9 +35,9 @@ internal sealed class WorkbookWriter(Spreadsheet book)
             var writer = new WorkbookWriter(book);
             long[] written = await writer.Rows(file, scored, model.NumberOfClusters);
             await writer.Profiles(model);
-            var sheets = new ClientSheets(book, model);
-            await sheets.Summary(checks, written);
-            await sheets.Questions(questions);
+            var sheet = new SheetWriter(book);
+            await new SummarySheet(sheet, model).Write(checks, written);
+            await new QuestionSheet(sheet, model).Write(questions);
         });
 
     /// <summary>Writes a workbook to a stream, with the sheets that <paramref name="addSheets"/> adds.</summary>
