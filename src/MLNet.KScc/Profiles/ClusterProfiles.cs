@@ -30,10 +30,10 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
 
     private readonly NamedColumn[] _names = state.Columns;
     private readonly Questionnaire _questions = questions;
-    private readonly ClusterTable _members = state.Fitted.Profile;
+    private readonly ClusterTable _members = state.Fitted.Members;
 
     /// <summary>The indexes of the columns that hold people's answers and took part in the clustering.</summary>
-    private readonly int[] _columns = NamedColumn.Answers(state.Columns, state.Fitted.Profile.Domain);
+    private readonly int[] _columns = NamedColumn.Answers(state.Columns, state.Fitted.Members.Domain);
 
     /// <summary>
     /// For each column, the codes of its points from low to high if it is a rating scale, and otherwise none.
@@ -70,6 +70,8 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
                         GivenName = Given(l),
                         Name = Given(l) ?? profiles.Name(own, traits),
                         Size = fitted.Members.Sizes[l],
+                        Share = fitted.Members.Sizes[l] / Lanes.Sum(fitted.Members.Sizes),
+                        IsWeighted = state.Intake.Weights != WeightKind.None,
                         EstimatedShare = state.Chosen.Fit is not null ? centres.Value.Sizes[l] : null,
                         Silhouette = fitted.ClusterSilhouettes[l],
                         Bandwidth = bandwidths?[l] ?? 0,

@@ -89,6 +89,12 @@ public sealed class KSccCluster
     /// <summary>Its commonest category in each column. No training row need be exactly this one.</summary>
     public IReadOnlyDictionary<string, string> TypicalRow { get; internal init; } = new Dictionary<string, string>();
 
+    /// <summary>Its share of the training rows, by weight.</summary>
+    internal double Share { get; init; }
+
+    internal bool IsWeighted { get; init; }
+
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Id}: {Name} ({Size:0.#} rows)");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Id}: {Name} ({Size:0.#} {(IsWeighted ? "weighted" : "rows")})");
 }
