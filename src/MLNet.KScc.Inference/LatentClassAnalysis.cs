@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using MLNet.KScc.ModelData;
 using static System.FormattableString;
 
 namespace MLNet.KScc.Inference;
@@ -43,7 +44,7 @@ public sealed class LatentClassAnalysis
 
         Outcomes = [.. options.Outcomes];
         if (Outcomes.Any(outcome => !outcome.IsClustered) && StandApart(sums.Answered))
-            Outcomes = Corrected(sums, covariance, options.Categorical, model.State.Plan.Missing);
+            Outcomes = Corrected(sums, covariance, options.Categorical, model.State);
         if (sums.Design is { } design)
             Predictors = Regress(design, sums, options.CancellationToken);
         Methods = fit is null ? null : Sentences.Methods(model, fit, classes, this);
@@ -62,7 +63,8 @@ public sealed class LatentClassAnalysis
 
     /// <summary>
     /// The <see cref="InferenceOptions.Outcomes"/>. Each has a <see cref="KSccDescription.Correction"/>, unless it is
-    /// one of the clustered columns or a notice says why it has none.
+    /// one of the clustered columns or a notice says why it has none. Only under maximum likelihood do the corrected
+    /// figures replace the column's own shares and means.
     /// </summary>
     public IReadOnlyList<KSccDescription> Outcomes { get; }
 
@@ -217,7 +219,7 @@ public sealed class LatentClassAnalysis
         RowSums sums,
         Covariance? covariance,
         IReadOnlyList<string> categorical,
-        MissingCells missing
+        ModelState model
     )
     {
         var assigned = sums.Answered.Assigned;
@@ -226,14 +228,19 @@ public sealed class LatentClassAnalysis
             ?.Of(sums.Information!.Shifts)
             ?.MapIndexed((a, b, value) => value / (assigned[a / k] * assigned[b / k]));
         Outcomes? By(Classification table) => table.CanBeUndone ? new(table.Chances.Inverse(), uncertainty) : null;
+        List<string> impossible = [];
         KSccDescription Correct(KSccDescription column)
         {
             // If blanks are a category, the shares count every row, but the mean still only those with a value.
             var withValue = By(
                 column.Posteriors.Count == 0 ? sums.Answered : sums.Answered.For(new(column.Posteriors))
             );
-            var ofShares = missing == MissingCells.Ignore ? withValue : By(sums.Answered);
-            return ofShares?.Correct(column, withValue, categorical.Contains(column.Column))?.ToDescription() ?? column;
+            var ofShares = model.Plan.Missing == MissingCells.Ignore ? withValue : By(sums.Answered);
+            if (ofShares?.Correct(column, withValue, categorical.Contains(column.Column)) is not { } correction)
+                return column;
+            if (ofShares.GaveWay || withValue?.GaveWay == true)
+                impossible.Add(column.Column);
+            return model.Chosen.Fit is not null ? correction.ToDescription() : column.With(correction);
         }
 
         KSccDescription[] corrected =
@@ -255,6 +262,15 @@ public sealed class LatentClassAnalysis
                     NoticeKind.Uncorrected,
                     $"For {Sentences.List(plain)}, some class has too few rows with a value to correct for wrong assignments. There, each row counts in its likeliest class.",
                     plain
+                )
+            );
+        if (impossible is not [])
+            _notices.Add(
+                new(
+                    NoticeKind.Uncorrected,
+                    $"For {Sentences.List([.. impossible.Distinct()])}, the correction for wrong assignments would give an impossible share or mean, so the counted figure stands in its place. "
+                        + "Either that answer is rare, or the column depends on the clustered answers beyond the class, and then its other corrected figures are biased too.",
+                    [.. impossible.Distinct()]
                 )
             );
         return corrected;

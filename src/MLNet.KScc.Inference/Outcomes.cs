@@ -18,14 +18,21 @@ namespace MLNet.KScc.Inference;
 /// </param>
 internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
 {
+    /// <summary>The smallest effective sample size that each class needs for a correction.</summary>
+    private const double MinPeople = 5;
+
     /// <summary>
-    /// The smallest effective sample size that each class needs for a correction. The Wald test also uses it, to pool
-    /// any category whose expected count in the smallest class is below this.
+    /// A corrected figure that is outside its range by less than this share of the range is put down to rounding.
     /// </summary>
-    private const double MinExpectedCount = 5;
-    private const int MaxTestedCells = 300;
+    private const double Tolerance = 1e-4;
 
     private readonly int[] _classes = [.. Enumerable.Range(0, weights.RowCount)];
+
+    /// <summary>Whether some corrected figure was impossible, so that the uncorrected one took its place.</summary>
+    public bool GaveWay { get; private set; }
+
+    /// <summary>The same estimator without a correction, which counts each row in its assigned class.</summary>
+    private Outcomes Plain => field ??= new(Matrix.Build.DenseIdentity(weights.RowCount), null);
 
     /// <summary>Corrects one column's profile. It returns null if some class has too few rows with an answer.</summary>
     /// <param name="column">The column's uncorrected profile, by assigned class.</param>
@@ -37,21 +44,25 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     public KSccCorrection? Correct(KSccDescription column, Outcomes? ofMeans, bool isCodes)
     {
         Sums[][] cells = [.. column.Cells.Select(cluster => cluster.ToArray())];
-        Sums[][]? moments =
-            column.Moments.Count > 0 ? [.. column.Moments.Select(cluster => cluster.ToArray())]
-            : !isCodes && new CrosstabItem(column) is { IsNumber: true, Values: var values } ? Moments(cells, values)
-            : null;
-        double[] people = People([.. cells.Select(Significance.Total)]);
-        var means = moments is null ? ([], null) : ofMeans?.Means(moments, column.OverallMean ?? 0);
-        if (!(people.Min() >= MinExpectedCount) || means is not var (estimates, test))
+        double[] people = People([.. cells.Select(cluster => cluster.Total())]);
+        double centre = column.OverallMean ?? 0;
+        (KSccEstimate[] Estimates, (double, int, double)? Test)? means = ([], null);
+        if (column.Range is { } range)
+            means = ofMeans?.Means([.. column.Moments.Select(cluster => cluster.ToArray())], centre, range);
+        else if (!isCodes && new CrosstabItem(column) is { IsNumber: true, Values: var values })
+            means = ofMeans?.Means(Moments(cells, values), centre, (values.Min(), values.Max()));
+        if (!(people.Min() >= MinPeople) || means is not var (estimates, test))
             return null;
-        var shares = column.Categories.Select((_, v) => Fit(Indicator(cells, [v]))).ToArray();
+        Sums[][][] categories = [.. column.Categories.Select((_, v) => Indicator(cells, v))];
         return new KSccCorrection
         {
             Assigned = column,
-            Shares = [.. _classes.Select(l => Shares(shares, l, people[l]))],
+            Shares = [.. _classes.Select(l => Shares(categories, l))],
             Means = estimates,
-            WaldOfShares = column.Moments.Count > 0 ? null : Wald(cells, column.OverallShares, people.Min()),
+            WaldOfShares =
+                column.Range is null && IndependenceTest.Of(column) is var (statistic, freedom, p)
+                    ? (statistic, freedom, p)
+                    : null,
             WaldOfMeans = test,
         };
     }
@@ -60,25 +71,33 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     /// The moments, by assigned class, of a column whose category v stands for the number <c>values[v]</c>.
     /// </summary>
     private static Sums[][] Moments(Sums[][] cells, double[] values) =>
-        Array.ConvertAll(cells, own =>
-            Enumerable
-                .Range(0, 3)
-                .Select(power =>
-                    Significance.Total(
-                        values.Select(
-                            (value, v) =>
-                                (own[v].Weight * Math.Pow(value, power), own[v].Squares * Math.Pow(value, power))
-                        )
-                    )
-                )
-                .ToArray()
-        );
+        Array.ConvertAll(cells, own => (Sums[])[Moment(own, values, 0), Moment(own, values, 1), Moment(own, values, 2)]);
 
-    /// <summary>The moments of a number that is 1 for some categories, and 0 for the rest.</summary>
-    private static Sums[][] Indicator(Sums[][] cells, IEnumerable<int> some) =>
-        Array.ConvertAll(cells, own =>
-            (Sums[])[Significance.Total(own), .. Enumerable.Repeat(Significance.Total(some.Select(v => own[v])), 2)]
+    private static Sums Moment(Sums[] cells, double[] values, int power) =>
+        values
+            .Select(value => Math.Pow(value, power))
+            .Zip(cells, (factor, cell) => (cell.Weight * factor, cell.Squares * factor))
+            .Total();
+
+    /// <summary>The moments of a number that is 1 for one category, and 0 for the rest.</summary>
+    private static Sums[][] Indicator(Sums[][] cells, int category) =>
+        Array.ConvertAll(cells, own => (Sums[])[own.Total(), own[category], own[category]]);
+
+    /// <summary>
+    /// The statistic that the assigned classes have equal means, if all have the variance of the whole column. The Wald
+    /// statistic uses each class's own variance, and is too large when a small class happens to lack the rare, extreme
+    /// values of a skewed column. This one errs in the opposite case.
+    /// </summary>
+    private static double WithOneVariance(Sums[][] moments)
+    {
+        double Sum(int power) => moments.Sum(own => own[power].Weight);
+        double variance = (Sum(2) / Sum(0)) - Math.Pow(Sum(1) / Sum(0), 2);
+        var classes = Array.ConvertAll(moments, own =>
+            (Mean: own[1].Weight / own[0].Weight, People: own[0].Weight / own[0].Effect())
         );
+        double mean = classes.Sum(one => one.People * one.Mean) / classes.Sum(one => one.People);
+        return classes.Sum(one => one.People * Math.Pow(one.Mean - mean, 2)) / variance;
+    }
 
     /// <summary>
     /// The effective sample size of each class after the correction: how many people whose class is known for certain
@@ -94,19 +113,38 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     /// The corrected class means and the Wald test of their equality, from the moments of the values minus
     /// <paramref name="centre"/>. It returns null if some class has too few rows.
     /// </summary>
-    private (KSccEstimate[] Estimates, (double, int, double)? Test)? Means(Sums[][] moments, double centre)
+    private (KSccEstimate[] Estimates, (double, int, double)? Test)? Means(
+        Sums[][] moments,
+        double centre,
+        (double Least, double Most) range
+    )
     {
-        if (!(People([.. moments.Select(own => own[0])]).Min() >= MinExpectedCount))
+        if (!(People([.. moments.Select(own => own[0])]).Min() >= MinPeople))
             return null;
         var fit = Fit(moments);
         KSccEstimate Mean(int l)
         {
-            double mean = centre + Statistics.Rounded(fit.Means[l]);
-            var (error, reach) = Spread(fit, l);
-            return new() { Value = mean, Error = error, Interval = (mean - reach, mean + reach) };
+            bool isPossible = IsPossible((centre + fit.Means[l] - range.Least) / (range.Most - range.Least));
+            return (isPossible ? this : Plain).Mean(moments, l, centre, range);
         }
 
-        return (Array.ConvertAll(_classes, Mean), Wald([fit], (_, _) => moments.Select(own => own[2].Squares)));
+        return (Array.ConvertAll(_classes, Mean), Wald(fit));
+    }
+
+    private KSccEstimate Mean(Sums[][] moments, int l, double centre, (double Least, double Most) range)
+    {
+        var fit = Fit(moments);
+        double mean = centre + Statistics.Rounded(fit.Means[l]);
+        var (error, reach) = Spread(fit, l);
+        double InRange(double value) => Math.Clamp(value, range.Least, range.Most);
+        return new() { Value = InRange(mean), Error = error, Interval = (InRange(mean - reach), InRange(mean + reach)) };
+    }
+
+    /// <summary>Whether a corrected figure, scaled so that its range is 0 to 1, is within that range.</summary>
+    private bool IsPossible(double figure)
+    {
+        GaveWay |= figure is < -Tolerance or > 1 + Tolerance;
+        return figure is >= 0 and <= 1;
     }
 
     private Fitted Fit(Sums[][] moments)
@@ -116,31 +154,19 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
         return new(moments, sizes, Corrected(1).PointwiseDivide(sizes));
     }
 
-    /// <summary>
-    /// The sandwich covariance between the mean of one variable in one class and the mean of a second variable in
-    /// another.
-    /// </summary>
-    /// <param name="a">The first variable.</param>
-    /// <param name="l">The class of the first mean.</param>
-    /// <param name="b">The second variable, measured on the same rows.</param>
-    /// <param name="m">The class of the second mean.</param>
-    /// <param name="products">
-    /// For each assigned class, the sum over its rows of the squared weight times both variables.
-    /// </param>
-    private double Covariance(Fitted a, int l, Fitted b, int m, IEnumerable<double> products) =>
-        products
-            .Select(
-                (product, s) =>
+    /// <summary>The sandwich covariance between a variable's means in two classes.</summary>
+    private double Covariance(Fitted fit, int l, int m) =>
+        fit.Moments.Select(
+                (own, s) =>
                     weights[s, l]
                     * weights[s, m]
                     * (
-                        product
-                        - (a.Means[l] * b.Moments[s][1].Squares)
-                        - (b.Means[m] * a.Moments[s][1].Squares)
-                        + (a.Means[l] * b.Means[m] * a.Moments[s][0].Squares)
+                        own[2].Squares
+                        - ((fit.Means[l] + fit.Means[m]) * own[1].Squares)
+                        + (fit.Means[l] * fit.Means[m] * own[0].Squares)
                     )
             )
-            .Sum() / (a.Sizes[l] * b.Sizes[m]);
+            .Sum() / (fit.Sizes[l] * fit.Sizes[m]);
 
     /// <summary>
     /// The standard error of a class's mean, and the half-width (<c>Reach</c>) of its 95% interval. The standard error
@@ -149,7 +175,7 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     /// </summary>
     private (double Error, double Reach) Spread(Fitted fit, int l)
     {
-        double variance = Math.Max(0, Covariance(fit, l, fit, l, fit.Moments.Select(own => own[2].Squares)));
+        double variance = Math.Max(0, Covariance(fit, l, l));
         var slopes = Vector.Build.Dense([
             .. from s in _classes
             from mean in fit.Means
@@ -163,67 +189,55 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     }
 
     /// <summary>
-    /// One class's corrected share of each category. A corrected share can fall below 0. It is then set to 0, and the
-    /// others are scaled to add up to 1. Near 0 or 1 the interval reaches at least 3 / n (the rule of three), since an
-    /// answer that nobody in the sample gave may still occur.
+    /// One class's corrected share of each category. A share that would be below 0 gives way to the uncorrected one,
+    /// and the others are scaled so that all add up to 1.
     /// </summary>
-    private KSccEstimate[] Shares(Fitted[] categories, int l, double people)
+    private KSccEstimate[] Shares(Sums[][][] categories, int l)
     {
-        double total = categories.Sum(fit => Math.Max(0, fit.Means[l]));
-        KSccEstimate Share(Fitted fit)
-        {
-            double share = Statistics.Rounded(Math.Max(0, fit.Means[l]) / total);
-            var (error, reach) = Spread(fit, l);
-            reach = Math.Min(share, 1 - share) * people < 1 ? Math.Max(reach, 3 / people) : reach;
-            return Statistics.Estimate(share, error, Math.Max(0, share - reach), Math.Min(1, share + reach));
-        }
+        double[] corrected = Array.ConvertAll(categories, moments => Fit(moments).Means[l]);
+        double[] plain = Array.ConvertAll(categories, moments => moments[l][1].Weight / moments[l][0].Weight);
 
-        return Array.ConvertAll(categories, Share);
-    }
-
-    /// <summary>
-    /// The Wald test that the categories' shares are equal in all classes. Rare categories are pooled into one
-    /// remainder, which is the reference. If that remainder is still too rare, the rarest of the common categories
-    /// joins it.
-    /// </summary>
-    private (double, int, double)? Wald(Sums[][] cells, IReadOnlyList<double> overall, double people)
-    {
-        List<int> common =
+        // A share above 1 goes with one below 0, and is brought back by the scaling.
+        bool[] stays = Array.ConvertAll(corrected, share => IsPossible(Math.Min(share, 1)));
+        double scale = plain.Where((_, v) => stays[v]).Sum() / corrected.Where((_, v) => stays[v]).Sum();
+        return
         [
-            .. Enumerable
-                .Range(0, overall.Count)
-                .Where(v => overall[v] * people >= MinExpectedCount)
-                .OrderByDescending(v => overall[v])
-                .Take(MaxTestedCells / _classes.Length),
+            .. categories.Select(
+                (moments, v) => stays[v] ? Share(moments, l, corrected[v] * scale) : Plain.Share(moments, l, plain[v])
+            ),
         ];
-        if (common.Count > 0 && (1 - common.Sum(v => overall[v])) * people < MinExpectedCount)
-            common.RemoveAt(common.Count - 1);
-        return common is []
-            ? null
-            : Wald([.. common.Select(v => Fit(Indicator(cells, [v])))], (a, b) =>
-                a.Moments.Select(own => a == b ? own[2].Squares : 0)
-            );
     }
 
     /// <summary>
-    /// The Wald test that each variable has the same mean in every class as in the first. Under that hypothesis
+    /// A share with its error and interval. Near 0 or 1 the interval reaches at least 3 / n (the rule of three), since
+    /// an answer that nobody in the sample gave may still occur.
+    /// </summary>
+    private KSccEstimate Share(Sums[][] moments, int l, double share)
+    {
+        share = Statistics.Rounded(share);
+        double people = People([.. moments.Select(own => own[0])])[l];
+        var (error, reach) = Spread(Fit(moments), l);
+        reach = Math.Min(share, 1 - share) * people < 1 ? Math.Max(reach, 3 / people) : reach;
+        return Statistics.Estimate(share, error, Math.Max(0, share - reach), Math.Min(1, share + reach));
+    }
+
+    /// <summary>
+    /// The Wald test that a variable has the same mean in every class as in the first. Under that hypothesis
     /// misclassification changes no mean, so the uncertainty of the class model need not be added to the covariance.
     /// </summary>
-    private (double, int, double)? Wald(Fitted[] numbers, Func<Fitted, Fitted, IEnumerable<double>> products)
+    private (double, int, double)? Wald(Fitted fit)
     {
-        var contrasts = (from fit in numbers from l in _classes.Skip(1) select (fit, l)).ToArray();
-        var differences = Vector.Build.Dense([.. contrasts.Select(one => one.fit.Means[one.l] - one.fit.Means[0])]);
-        var covariance = Matrix.Build.Dense(contrasts.Length, contrasts.Length, (i, j) =>
-        {
-            var (a, l) = contrasts[i];
-            var (b, m) = contrasts[j];
-            double Of(int first, int second) => Covariance(a, first, b, second, products(a, b));
-            return Of(l, m) - Of(l, 0) - Of(0, m) + Of(0, 0);
-        });
+        int freedom = _classes.Length - 1;
+        var differences = Vector.Build.Dense(freedom, i => fit.Means[i + 1] - fit.Means[0]);
+        double Of(int l, int m) => Covariance(fit, l, m);
+        var covariance = Matrix.Build.Dense(freedom, freedom, (i, j) =>
+            Of(i + 1, j + 1) - Of(i + 1, 0) - Of(0, j + 1) + Of(0, 0)
+        );
         if (Statistics.Inverse(covariance, 1e9) is not { } inverse)
             return null;
         double statistic = Statistics.Rounded(differences * inverse * differences);
-        return (statistic, contrasts.Length, Statistics.Rounded(Statistics.ChiSquareTail(statistic, contrasts.Length)));
+        double p = Statistics.ChiSquareTail(Math.Min(statistic, WithOneVariance(fit.Moments)), freedom);
+        return (statistic, freedom, Statistics.Rounded(p));
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using MLNet.KScc.Inference;
+using MLNet.KScc.Profiles;
 using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Reports;
@@ -33,7 +34,7 @@ internal sealed class Findings
 
         Analysis = options.Analysis
             ?? (
-                Model.State.Kind.NeedsInference(options.Descriptions.Count > 0)
+                Model.State.Chosen.Fit is not null
                     ? LatentClassAnalysis.Run(
                         Model,
                         keyed,
@@ -79,7 +80,7 @@ internal sealed class Findings
     /// </summary>
     public CrosstabQuestion[] Questions { get; }
 
-    public double Rows => Model.Clusters.Sum(cluster => cluster.Size);
+    public Bases Bases => Levels.First(level => level.Model == Model).Bases;
 
     /// <summary>
     /// The models for the chosen number of clusters k and for nearby k. A model loaded from a file holds only the

@@ -73,7 +73,7 @@ internal sealed class FinePrint(Page page, Findings findings)
             .. findings
                 .Model.Notices.Union(findings.Checks?.Findings.Select(found => found.Message) ?? [])
                 .Union(findings.LackOfWeights.Messages()),
-            .. findings.Analysis?.Notices.Select(notice => notice.Message) ?? [],
+            .. findings.Analysis is { Methods: not null } analysis ? analysis.Notices.Messages() : [],
             .. findings.Options.Notes,
         ];
         page.List(warnings.DefaultIfEmpty("None."));

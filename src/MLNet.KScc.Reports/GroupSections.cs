@@ -1,3 +1,4 @@
+using MLNet.KScc.Profiles;
 using static System.FormattableString;
 
 namespace MLNet.KScc.Reports;
@@ -30,7 +31,7 @@ internal sealed class GroupSections(Page page, Findings findings)
         var commoner = (
             from question in findings.Questions
             where !question.IsClustered
-            from item in question.Items
+            from item in question.Items.Select(item => item.Counted)
             from line in item.Lines(QuestionTables.MostAnswers)
             select (Item: item, Line: line)
         ).ToArray();
@@ -39,6 +40,8 @@ internal sealed class GroupSections(Page page, Findings findings)
             foreach (var cluster in _chosen.Clusters.Take(MaxShownGroups))
                 page.Within("li", "group", () => Line(cluster, commoner));
         });
+        if (_chosen.Clusters.Any(cluster => findings.Bases.AnyIsSmall(cluster, cluster.SummaryTraits)))
+            page.Add($"<p class=\"aside\">{Bases.OnSmall}</p>");
         page.Add($"<p class=\"aside controls\">To name a group, type over its title.</p>");
         page.Within("div", "once-named", () => Command(_chosen));
     }
@@ -58,7 +61,7 @@ internal sealed class GroupSections(Page page, Findings findings)
         page.Add(
             $"<p>Each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>"
         );
-        foreach (var model in findings.Levels.Select(level => level.Model))
+        foreach (var (model, bases) in findings.Levels.Select(level => (level.Model, level.Bases)))
         {
             page.Add(
                 $"<div class=\"solution\" data-k=\"{model.NumberOfClusters}\" {(model == _chosen ? "" : "hidden")}>"
@@ -67,8 +70,10 @@ internal sealed class GroupSections(Page page, Findings findings)
             page.Within("div", "cards", () =>
             {
                 foreach (var cluster in model.Clusters.Take(MaxShownGroups))
-                    page.Within("article", "card", () => Card(model, cluster));
+                    page.Within("article", "card", () => Card(model, bases, cluster));
             });
+            if (model.Clusters.Any(cluster => bases.AnyIsSmall(cluster, cluster.Traits)))
+                page.Add($"<p class=\"aside\">{Bases.OnSmall}</p>");
             if (model.NumberOfClusters > MaxShownGroups)
                 page.Add(
                     $"<p class=\"aside\">The {model.NumberOfClusters - MaxShownGroups} last groups have no card.</p>"
@@ -84,28 +89,36 @@ internal sealed class GroupSections(Page page, Findings findings)
         page.Within("div", "size", () =>
         {
             page.Badge(cluster.Id);
-            page.Add($"<b>{cluster.Size / findings.Rows:0%}</b><span class=\"aside\">{cluster.Size:N0} rows</span>");
+            page.Add($"<b>{cluster.Share:0%}</b><span class=\"aside\">{findings.Bases.InWords(cluster)}</span>");
         });
         page.Within("div", "words", () =>
         {
             Title("h2", _chosen, cluster);
             page.Add($"<p class=\"name\">{cluster.Summary}</p>");
+            if (findings.Bases.OnSummary(cluster) is { } fewer)
+                page.Add($"<p class=\"aside bases\">{fewer}</p>");
             string[] who =
             [
                 .. described
                     .Where(one => one.Line.Marks[l] > 0 && one.Line.Shares[l] - one.Line.Shares[^1] >= MinExcessShare)
-                    .OrderByDescending(one => one.Line.Shares[l] * Math.Log(one.Line.Index(l) / 100))
+                    .Where(one => !Bases.IsSmall(one.Item.Bases[l]))
+                    .OrderByDescending(one => one.Line.Shares[l] * Math.Log(one.Line.Indexes[l] / 100))
                     .DistinctBy(one => one.Item)
                     .Take(MaxDescribedAnswers)
-                    .Select(one =>
-                        Invariant(
-                            $"{ShortNames.Lead(one.Item.IsChoice ? one.Item.Column.Question.Stem ?? "Chose" : one.Item.Label)} {one.Line.Label}, {one.Line.Shares[l]:0%} ({one.Line.Shares[^1]:0%} overall)"
-                        )
-                    ),
+                    .Select(one => Commoner(cluster, one.Item, one.Line)),
             ];
             if (who.Length > 0)
                 page.Add($"<p class=\"name aside who\">More common in this group: {string.Join("; ", who)}.</p>");
         });
+    }
+
+    /// <summary>An answer with its shares, and with its base if that is not the whole group.</summary>
+    private string Commoner(KSccCluster cluster, CrosstabItem item, CrosstabLine line)
+    {
+        int l = cluster.Id - 1;
+        string question = ShortNames.Lead(item.IsChoice ? item.Column.Question.Stem ?? "Chose" : item.Label);
+        string of = item.Bases[l] < findings.Bases.Of(cluster) ? $" of {Bases.Text(item.Bases[l])}" : "";
+        return Invariant($"{question} {line.Label}, {line.Shares[l]:0%}{of} ({line.Shares[^1]:0%} overall)");
     }
 
     /// <summary>
@@ -148,17 +161,14 @@ internal sealed class GroupSections(Page page, Findings findings)
         return holds + caution;
     }
 
-    private void Card(KSccModel model, KSccCluster cluster)
+    private void Card(KSccModel model, Bases bases, KSccCluster cluster)
     {
         page.Within("dl", "facts", () =>
         {
             page.Add($"<div><dt>group</dt><dd>");
             page.Badge(cluster.Id);
-            page.Add(
-                $"</dd></div><div><dt>rows</dt><dd>{cluster.Size:N0} ({cluster.Size / findings.Rows:0%})</dd></div>"
-            );
-            if (cluster.EstimatedShare is { } share)
-                page.Add($"<div><dt>estimated share</dt><dd>{share:0.0%}</dd></div>");
+            page.Add($"</dd></div><div><dt>share</dt><dd>{cluster.Share:0%}</dd></div>");
+            page.Add($"<div><dt>{bases.Unit}</dt><dd>{Bases.Text(bases.Of(cluster))}</dd></div>");
             if (_checks is not null && model == _chosen)
                 page.Add($"<div><dt>stability</dt><dd>{_checks.ClusterStabilities[cluster.Id - 1]:0%}</dd></div>");
             page.Add($"<div><dt>silhouette</dt><dd>{cluster.Silhouette:0.00}</dd></div>");
@@ -171,15 +181,15 @@ internal sealed class GroupSections(Page page, Findings findings)
                 if (question.Key is not null)
                     page.Add($"<h4 class=\"name\">{question.Key}</h4>");
                 foreach (var trait in question)
-                    Trait(trait, Palette.Of(cluster.Id - 1));
+                    Trait(trait, bases.OnTrait(cluster, trait), Palette.Of(cluster.Id - 1));
             });
         }
     }
 
-    private void Trait(KSccTrait trait, string colour) =>
+    private void Trait(KSccTrait trait, string? ownBase, string colour) =>
         page.Add(
             $"""
-            <div class="trait"><span class="name">{ShortNames.Lead($"{trait.Question}")} <b>{trait.Answer}</b></span>
+            <div class="trait"><span class="name">{ShortNames.Lead($"{trait.Question}")} <b>{trait.Answer}</b> <small class="aside">{ownBase}</small></span>
             <span class="bar" role="img" aria-label="{trait.OverallShare:0%} of all rows"><i style="width:{trait.Share:0.0%};background:{colour}"></i><u style="left:{trait.OverallShare:0.0%}"></u></span><b>{trait.Share:0%}</b></div>
             """
         );

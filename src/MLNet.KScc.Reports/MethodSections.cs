@@ -157,7 +157,10 @@ internal sealed class MethodSections(Page page, Findings findings)
                 Line(name, name);
             if (classes.Length > MaxClassRows)
                 Line($"({classes.Length - MaxClassRows} more classes)", classes[MaxClassRows..]);
-            page.Add($"</tbody>");
+            page.Add($"<tr class=\"base\"><th scope=\"row\">Base</th>");
+            foreach (double people in agreement.Bases)
+                page.Add($"<td>{Profiles.Bases.Text(people)}</td>");
+            page.Add($"</tr></tbody>");
         });
     }
 

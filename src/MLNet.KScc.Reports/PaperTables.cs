@@ -48,7 +48,7 @@ internal sealed class PaperTables(Page page, Findings findings)
             page.Section("Shares and answer probabilities", () => Probabilities(analysis));
         if (analysis.Residuals.Count > 0)
             page.Section("What the groups leave unexplained", () => Residuals(analysis));
-        if (analysis.Outcomes.Any(outcome => outcome.Correction is not null))
+        if (analysis.Outcomes.Any(outcome => outcome.IsCorrected))
             page.Section("The described columns, with their errors", Outcomes);
         if (analysis.Predictors.Count > 0)
             page.Section("What predicts the group", () => Predictors(analysis));
@@ -127,18 +127,17 @@ internal sealed class PaperTables(Page page, Findings findings)
             """
         );
         Table("estimates outcomes", "Answer", Classes, () => Items(
-                item => item.Column.Correction is not null,
+                item => item.Estimates is not null,
                 item =>
                 {
-                    if (item.Column.Correction!.Means is { Count: > 0 } means)
+                    if (item.Estimates!.Means is { Count: > 0 } means)
                         Line("Mean", means.Take(MaxClasses).Select(mean => WithError(mean, Figure)));
                     foreach (
                         var line in item.Lines(QuestionTables.MostAnswers)
                             .Where(line => line.Estimates is not null && item.Medians is null)
                     )
                         Line(item.IsChoice ? "yes" : line.Label, line.Estimates!.Take(MaxClasses).Select(Share));
-                    foreach (string wald in item.WaldTests)
-                        page.Add($"<tr><td class=\"aside\" colspan=\"{Classes.Length + 1}\">{wald}</td></tr>");
+                    Line(item.BaseLabel, item.Column.Bases.Take(MaxClasses).Select(Profiles.Bases.Text));
                 }
             ));
     }

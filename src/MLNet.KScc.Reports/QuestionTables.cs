@@ -1,4 +1,4 @@
-using static System.FormattableString;
+using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc.Reports;
 
@@ -34,7 +34,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     public void Add()
     {
-        page.Add($"<p>{CrosstabQuestion.OnFigures}</p><p>{CrosstabQuestion.OnMarks}</p>");
+        page.Add($"<p>{CrosstabQuestion.OnFigures} {findings.Bases.OnWeights}</p><p>{CrosstabQuestion.OnMarks}</p>");
         page.Within("ul", "key", () =>
         {
             foreach (var group in _groups)
@@ -70,14 +70,6 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     private static string Figure(double value, string format) =>
         double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "–";
-
-    private static string Tested(CrosstabItem item) =>
-        item.PValue switch
-        {
-            null => "",
-            < 0.001 => " (p < 0.001)",
-            { } p => Invariant($" (p = {p:0.000})"),
-        };
 
     /// <summary>
     /// If a column is shown under a label instead of its wording in the data file, returns that original wording, so
@@ -142,16 +134,14 @@ internal sealed class QuestionTables(Page page, Findings findings)
             string format = (kind, Math.Abs(values[^1])) switch
             {
                 (FigureKind.Share, _) => "0%",
-                (FigureKind.Base, _) or (_, >= 1000) => "#,0",
+                (_, >= 1000) => "#,0",
                 (_, >= 100) => "0.0",
                 _ => "0.00",
             };
-            string test = kind == FigureKind.Base && !item.IsChoice ? Tested(item) : "";
-            page.Add(
-                $"<tr class=\"{(kind == FigureKind.Amount ? "mean" : "base")}\"><th scope=\"row\">{label}{test}</th>"
-            );
-            foreach (var place in Places)
-                page.Add($"<td>{Figure(values[place], format)}</td>");
+            page.Add($"<tr class=\"{(kind == FigureKind.Amount ? "mean" : "base")}\">");
+            page.Add($"<th scope=\"row\">{(kind == FigureKind.Base ? item.BaseLabel : label)}</th>");
+            foreach (double value in Places.Select(place => values[place]))
+                page.Add($"<td>{(kind == FigureKind.Base ? Bases.Text(value) : Figure(value, format))}</td>");
             page.Add($"</tr>");
         }
 
@@ -161,7 +151,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
     private void Cell(CrosstabLine line, int l)
     {
         string share = Figure(line.Shares[l], "0%"),
-            index = Figure(line.Index(l), "0");
+            index = Figure(line.Indexes[l], "0");
         if (line.Marks[l] == 0)
             page.Add($"<td>{share}<small>{index}</small></td>");
         else

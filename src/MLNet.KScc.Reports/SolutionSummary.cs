@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using MLNet.KScc.Engine.Scoring;
+using MLNet.KScc.Profiles;
 using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Reports;
@@ -8,7 +9,7 @@ namespace MLNet.KScc.Reports;
 /// Summarises how the rows are clustered for one number of clusters k, for the report's charts. The memory used does
 /// not grow with the number of rows. The chosen k is the one that the fit selected.
 /// </summary>
-internal sealed class SolutionSummary(KSccModel model)
+internal sealed class SolutionSummary(KSccModel model, Bases bases)
 {
     /// <summary>Silhouettes are counted in steps of 0.002 from -1 to 1.</summary>
     private const int HistogramBins = 1001;
@@ -21,6 +22,8 @@ internal sealed class SolutionSummary(KSccModel model)
     private readonly Dictionary<(int Own, int Chosen), double> _inChosen = [];
 
     public KSccModel Model { get; } = model;
+
+    public Bases Bases => bases;
 
     /// <summary>
     /// The total row weight that moves from each cluster of the next smaller k shown to each cluster of this model.
@@ -45,7 +48,8 @@ internal sealed class SolutionSummary(KSccModel model)
         };
         var translations = Array.ConvertAll(models, model => new ModelRows(model.State, keyed.Schema).Translation);
         var scorers = Array.ConvertAll(models, model => new RowScorer(model.State.Fitted));
-        var summaries = Array.ConvertAll(models, model => new SolutionSummary(model));
+        var bases = Bases.Count(Array.ConvertAll(models, model => model.State), keyed, cancellation);
+        SolutionSummary[] summaries = [.. models.Zip(bases, (model, own) => new SolutionSummary(model, own))];
         while (rows.MoveNext())
         {
             for (int i = 0; i < models.Length; i++)

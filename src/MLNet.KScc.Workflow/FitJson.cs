@@ -17,6 +17,7 @@ internal static class FitJson
             ["rows"] = result.Input.Rows,
             ["excludedRows"] = result.Table.ExcludedRowCount is > 0 and var excluded ? excluded : null,
             ["sampledFrom"] = result.Table.SampledFrom,
+            ["weightedBy"] = model.State.Plan.Names.Weight,
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,
             ["verdict"] = checks?.Verdict,
@@ -60,7 +61,7 @@ internal static class FitJson
                 }.WithoutNulls()
             ),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
-            ["clusters"] = model.Clusters.ToJson(cluster => Cluster(cluster, checks, analysis)),
+            ["clusters"] = model.Clusters.ToJson(cluster => Cluster(cluster, result, analysis)),
             ["changes"] = model.Changes.Count == 0 ? null : model.Changes.ToJson(change => change),
             ["described"] = result.Descriptions.Count == 0 ? null : result.Descriptions.ToJson(Description),
             ["residuals"] = InferenceJson.Residuals(analysis),
@@ -121,8 +122,10 @@ internal static class FitJson
             ["medians"] = item.Medians?[..^1].ToJson(JsonParts.Finite),
             ["overallMedian"] = column.OverallMedian,
 
-            // The remaining fields are for figures that were corrected for rows in the wrong class.
-            ["corrected"] = correction is null ? null : true,
+            // The remaining fields are those of the correction for rows in the wrong class.
+            ["corrected"] = correction is null ? null : column.IsCorrected,
+            ["correctedShares"] = correction?.Shares.ToJson(shares => shares.ToJson(share => share.Value)),
+            ["correctedMeans"] = correctedMeans?.ToJson(mean => mean.Value),
             ["shareErrors"] = correction?.Shares.ToJson(shares => shares.ToJson(share => share.Error)),
             ["shareIntervals"] = correction?.Shares.ToJson(shares => shares.ToJson(InferenceJson.Interval)),
             ["meanErrors"] = correctedMeans?.ToJson(mean => mean.Error),
@@ -130,13 +133,11 @@ internal static class FitJson
             ["waldOfShares"] = InferenceJson.Wald(correction?.WaldOfShares),
             ["waldOfMeans"] = InferenceJson.Wald(correction?.WaldOfMeans),
             ["assignedShares"] = correction?.Assigned.Shares.ToJson(shares => shares.ToJson(share => share)),
-            ["assignedMeans"] = correctedMeans is null
-                ? null
-                : new CrosstabItem(correction!.Assigned).Means![..^1].ToJson(JsonParts.Finite),
+            ["assignedMeans"] = correctedMeans is null ? null : item.Counted.Means![..^1].ToJson(JsonParts.Finite),
         }.WithoutNulls();
     }
 
-    private static JsonObject Cluster(KSccCluster cluster, KSccDiagnostics? checks, LatentClassAnalysis? analysis)
+    private static JsonObject Cluster(KSccCluster cluster, Segmentation result, LatentClassAnalysis? analysis)
     {
         var estimates = analysis?.Classes[cluster.Id - 1];
         var withErrors = analysis is { HasErrors: true } ? estimates!.Probabilities : null;
@@ -145,9 +146,11 @@ internal static class FitJson
             ["id"] = cluster.Id,
             ["previousId"] = cluster.PreviousId,
             ["size"] = cluster.Size,
+            ["share"] = cluster.Share,
+            ["base"] = result.Bases.Of(cluster),
             ["estimatedShare"] = cluster.EstimatedShare,
             ["silhouette"] = cluster.Silhouette,
-            ["stability"] = checks?.ClusterStabilities[cluster.Id - 1],
+            ["stability"] = result.Diagnostics?.ClusterStabilities[cluster.Id - 1],
             ["name"] = cluster.Name,
             ["title"] = cluster.Title,
             ["summary"] = cluster.Summary,
@@ -163,6 +166,7 @@ internal static class FitJson
                     ["answer"] = trait.Answer,
                     ["share"] = trait.Share,
                     ["overallShare"] = trait.OverallShare,
+                    ["base"] = result.Bases.Of(cluster, trait),
                 }.WithoutNulls()
             ),
             ["typicalRow"] = cluster.TypicalRow.ByName(category => category),

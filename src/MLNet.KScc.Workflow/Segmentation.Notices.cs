@@ -1,3 +1,5 @@
+using MLNet.KScc.Inference;
+
 namespace MLNet.KScc.Workflow;
 
 // Notices are warnings and remarks from the input table, the model, the diagnostics (whose notices are called findings)
@@ -8,17 +10,19 @@ public sealed partial class Segmentation
     /// Every notice about the file, its columns and the model, and every finding of the diagnostics. If only a sample
     /// was fitted, writing the rows adds the notices that arise from scoring the whole file.
     /// </summary>
-    public IReadOnlyList<KSccNotice> Notices => Gather(Model.GetNotices(), Findings);
+    public IReadOnlyList<KSccNotice> Notices => Gather(Model.GetNotices(), Findings, Analysis);
 
     /// <summary>
     /// The notices to print as warnings above the verdict. Model notices that the verdict already quotes are left out,
     /// except those about weights. The only diagnostic findings added are those about duplicate columns and one-hot
-    /// encoded columns, which the verdict never mentions.
+    /// encoded columns, which the verdict never mentions. Notices on corrected figures are left out unless those
+    /// figures are printed.
     /// </summary>
     internal IReadOnlyList<KSccNotice> Warnings =>
         Gather(
             Model.GetNotices().Except(Quoted.Where(notice => notice.Kind != NoticeKind.Weights)),
-            Findings.Where(found => found.Kind is NoticeKind.Copy or NoticeKind.OneHot)
+            Findings.Where(found => found.Kind is NoticeKind.Copy or NoticeKind.OneHot),
+            Analysis is { Methods: not null } ? Analysis : null
         );
 
     /// <summary>After a fit on a sample, the further notices that came from scoring the whole file.</summary>
@@ -39,11 +43,15 @@ public sealed partial class Segmentation
         notice.Remedy is not null
         && notice.Kind is NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics or NoticeKind.OnlyLeanings;
 
-    private KSccNotice[] Gather(IEnumerable<KSccNotice> ofModel, IEnumerable<KSccFinding> findings) =>
+    private KSccNotice[] Gather(
+        IEnumerable<KSccNotice> ofModel,
+        IEnumerable<KSccFinding> findings,
+        LatentClassAnalysis? analysis
+    ) =>
         [
             .. Table.GetNotices(),
             .. ofModel.Union(findings.Select(found => found.Notice)),
-            .. Analysis?.Notices ?? [],
+            .. analysis?.Notices ?? [],
             .. NoticesOnAllRows,
         ];
 }

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Microsoft.ML;
 using MLNet.KScc.Inference;
+using MLNet.KScc.Profiles;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
@@ -89,8 +90,8 @@ public sealed partial class Segmentation
     public LatentClassAnalysis? Analysis { get; }
 
     /// <summary>
-    /// The clusters' profiles on the columns of <see cref="ColumnOptions.Describe"/>. If there is an
-    /// <see cref="Analysis"/>, they are corrected where possible for rows assigned to the wrong cluster.
+    /// The clusters' profiles on the columns of <see cref="ColumnOptions.Describe"/>. They count the rows, except under
+    /// BIC and AIC, where they are corrected for rows assigned to the wrong cluster.
     /// </summary>
     public IReadOnlyList<KSccDescription> Descriptions { get; }
 
@@ -100,6 +101,8 @@ public sealed partial class Segmentation
     public LabelAgreement? Agreement { get; }
 
     internal KeyedTable Input { get; }
+
+    internal Bases Bases => field ??= Bases.Count(Model.State, Input.Keyed, Input.Search.CancellationToken);
 
     private FitCommandLine CommandLine => new(_options, _file);
 

@@ -68,7 +68,7 @@ internal sealed class EvaluateCommand()
         var labels = new ShortNames(found.Clusters.Select(cluster => cluster.Label), TextParts.MaxNameLength);
         terminal.Table(
             [
-                ["cluster", "rows", "silhouette"],
+                ["cluster", measure.ExampleWeightColumnName is null ? "rows" : "weighted size", "silhouette"],
                 .. found.Clusters.Select(c =>
                     new[] { labels[c.Label], $"{c.Size:N0}", $"{c.Silhouette:0.0000}" }
                 ),

@@ -28,6 +28,6 @@ internal sealed class RenameCommand()
             throw new UsageException("There is nothing to save without --names.");
         }
 
-        GroupText.Print(pipeline.Model, checks: null, terminal);
+        new GroupText(pipeline.Model, Profiles.Bases.WithoutRows(pipeline.Model.State), checks: null, terminal).Print();
     }
 }

@@ -1,3 +1,5 @@
+using MLNet.KScc.Profiles;
+
 namespace MLNet.KScc.Cli;
 
 /// <summary>
@@ -20,6 +22,7 @@ internal static class DescriptionText
                 < 100 => $"{value:0.0#} ",
                 _ => $"{value:0} ",
             };
+        static string Base(double people) => Bases.Text(people) + (Bases.IsSmall(people) ? "" : " ");
         int width = questions
             .SelectMany(question =>
                 question.Items.SelectMany(item =>
@@ -27,11 +30,12 @@ internal static class DescriptionText
                         [
                             .. item.Means ?? [],
                             .. item.Medians ?? [],
-                            .. item.Column.Correction?.Means.Select(mean => mean.Error!.Value) ?? [],
+                            .. item.Estimates?.Means.Select(mean => mean.Error!.Value) ?? [],
                         ]
                 )
             )
             .Select(value => Amount(value).Length + 1)
+            .Concat(described.Select(column => Base(column.Bases.Sum()).Length + 1))
             .Append(MinCellWidth)
             .Max();
         void Line(IEnumerable<string> cells, string label) =>
@@ -40,20 +44,15 @@ internal static class DescriptionText
                 lead: string.Concat(cells.Select(cell => cell.PadLeft(width))) + (label == "" ? "" : " ")
             );
 
-        terminal.Paragraph(
-            "Described, as shares of each group. + and - mark a difference beyond chance."
-                + (
-                    described.Any(column => column.Correction is not null)
-                        ? " The figures are corrected for rows that are placed in the wrong group."
-                        : ""
-                )
-        );
+        terminal.Paragraph("Described, as shares of each group. + and - mark a difference beyond chance.");
+        if (questions.Any(question => question.HasEstimates))
+            terminal.Paragraph(CrosstabQuestion.OnEstimates);
         Line([.. described[0].Shares.Select((_, l) => $"#{l + 1} "), "all "], "");
         foreach (var question in questions)
         {
             if (question.Stem is not null)
                 terminal.Paragraph(question.Stem);
-            foreach (var item in question.Items)
+            foreach (var (item, _, figures) in question.Parts)
             {
                 if (!item.IsChoice)
                     terminal.Paragraph(ShortNames.OneLine(item.Label), lead: question.Stem is null ? "" : "  ");
@@ -64,7 +63,7 @@ internal static class DescriptionText
                         ),
                         line.Label
                     );
-                var corrected = item.IsChoice ? null : item.Column.Correction;
+                var corrected = item.IsChoice ? null : item.Estimates;
                 if (corrected is { Means.Count: 0 })
                     Line(
                         [.. corrected.Shares.Select(shares => $"{shares.Max(share => share.Error):0%} "), ""],
@@ -76,11 +75,13 @@ internal static class DescriptionText
                     Line([.. corrected.Means.Select(mean => Amount(mean.Error!.Value)), ""], "its standard error");
                 if (item.Medians is { } medians)
                     Line(medians.Select(Amount), item.MedianLabel.ToLowerInvariant());
-                foreach (string wald in item.IsChoice ? [] : item.WaldTests)
-                    terminal.Paragraph(wald, lead: "  ");
+                if (figures.Any(figure => figure.Kind == FigureKind.Base))
+                    Line(item.Bases.Select(Base), item.BaseLabel.ToLowerInvariant());
             }
         }
 
+        if (described.Any(column => column.Bases.Any(Bases.IsSmall)))
+            terminal.Paragraph(Bases.OnSmall);
         terminal.Line();
     }
 }

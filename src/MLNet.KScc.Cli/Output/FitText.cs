@@ -17,7 +17,7 @@ internal static class FitText
         var model = result.Model;
         var checks = result.Diagnostics;
         string figures =
-            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {result.Input.Rows:N0} rows"
+            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {Rows(result)}"
             + (result.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
@@ -29,6 +29,8 @@ internal static class FitText
             terminal.Line(figures);
         }
 
+        if (result.Bases.OnWeights is { } onWeights)
+            terminal.Paragraph(onWeights);
         if (model.State.Plan.IsAuto)
             terminal.Paragraph($"Auto chose: {string.Join("; ", AutoChoices.Of(model))}.");
         if (model.Choice is { } choice)
@@ -40,7 +42,7 @@ internal static class FitText
         else
             Silhouettes(model, checks, terminal);
         terminal.Line();
-        GroupText.Print(model, checks, terminal);
+        new GroupText(model, result.Bases, checks, terminal).Print();
         if (GroupText.AreCodes(model))
             terminal.Paragraph(
                 "For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels."
@@ -68,6 +70,14 @@ internal static class FitText
             );
         if (timings is not null)
             terminal.Line(timings.ToString());
+    }
+
+    /// <summary>The number of rows in the figures, and also that of all rows if some were left out of the fit.</summary>
+    private static string Rows(Segmentation result)
+    {
+        var intake = result.Model.State.Intake;
+        long fitted = intake.Rows - intake.Sparse;
+        return fitted < result.Input.Rows ? $"{fitted:N0} of {result.Input.Rows:N0} rows" : $"{fitted:N0} rows";
     }
 
     /// <summary>

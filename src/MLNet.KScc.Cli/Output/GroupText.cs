@@ -1,10 +1,12 @@
+using MLNet.KScc.Profiles;
+
 namespace MLNet.KScc.Cli;
 
 /// <summary>
 /// Prints the clusters with their traits, the answers that set each one apart. Short traits go into a table, and long
 /// ones into a list that can wrap.
 /// </summary>
-internal static class GroupText
+internal sealed class GroupText(KSccModel model, Bases bases, KSccDiagnostics? checks, Terminal terminal)
 {
     /// <summary>
     /// The widest trait text that fits beside a cluster's size and silhouette on an 80-column screen.
@@ -14,7 +16,7 @@ internal static class GroupText
     private const int MaxTraitsInTable = 2;
     private const int MaxTraitsInList = 3;
 
-    public static void Print(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    public void Print()
     {
         bool areShort = model.Clusters.All(cluster =>
             cluster
@@ -22,9 +24,12 @@ internal static class GroupText
                 .All(trait => trait.Question.Stem is null && ShortNames.Width(Words(trait)) <= MaxTraitWidthInTable)
         );
         if (areShort)
-            Table(model, checks, terminal);
+            Table();
         else
-            List(model, checks, terminal);
+            List();
+        int shown = areShort ? MaxTraitsInTable : MaxTraitsInList;
+        if (model.Clusters.Any(cluster => bases.AnyIsSmall(cluster, cluster.Traits.Take(shown))))
+            terminal.Paragraph(Bases.OnSmall);
     }
 
     /// <summary>
@@ -47,12 +52,11 @@ internal static class GroupText
 
     private static string Shares(KSccTrait trait) => $"{trait.Share,4:0%} {$"({trait.OverallShare:0%})",5}";
 
-    private static string Share(KSccCluster cluster, KSccModel model) =>
-        cluster.EstimatedShare is { } estimate
-            ? $"{estimate:0.0%}"
-            : $"{cluster.Size / model.Clusters.Sum(one => one.Size):0%}";
+    /// <summary>A trait in words, with its base if that is not the whole cluster.</summary>
+    private string WithBase(KSccCluster cluster, KSccTrait trait) =>
+        Words(trait) + (bases.OnTrait(cluster, trait) is { } fewer ? $" ({fewer})" : "");
 
-    private static void Table(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    private void Table()
     {
         bool isNamed = model.Clusters.Any(cluster => cluster.GivenName is not null);
         string[] Row(string number, string? name, string[] figures, string stable, string trait) =>
@@ -65,13 +69,7 @@ internal static class GroupText
             ];
         List<string[]> rows =
         [
-            Row(
-                "#",
-                "name",
-                ["rows", model.Clusters[0].EstimatedShare is null ? "share" : "est. share", "silh."],
-                "stable",
-                "here (all)  what sets it apart"
-            ),
+            Row("#", "name", [bases.Unit, "share", "silh."], "stable", "here (all)  what sets it apart"),
         ];
         foreach (var cluster in model.Clusters)
         {
@@ -79,10 +77,10 @@ internal static class GroupText
             [
                 .. cluster
                     .Traits.Take(MaxTraitsInTable)
-                    .Select(trait => $"{Shares(trait)}  {Words(trait)}")
-                    .DefaultIfEmpty(model.NumberOfClusters == 1 ? "all rows" : "close to the average"),
+                    .Select(trait => $"{Shares(trait)}  {WithBase(cluster, trait)}")
+                    .DefaultIfEmpty(cluster.GivenName is null ? cluster.Name : ""),
             ];
-            string[] figures = [$"{cluster.Size:N0}", Share(cluster, model), $"{cluster.Silhouette:0.00}"];
+            string[] figures = [Bases.Text(bases.Of(cluster)), $"{cluster.Share:0%}", $"{cluster.Silhouette:0.00}"];
             rows.Add(
                 Row(
                     $"{cluster.Id}",
@@ -98,23 +96,22 @@ internal static class GroupText
         terminal.Table(rows, rows[0].Length - 1, isNamed ? 1 : -1);
     }
 
-    private static void List(KSccModel model, KSccDiagnostics? checks, Terminal terminal)
+    private void List()
     {
         terminal.Paragraph("What sets each group apart, with its share there (and overall):");
         foreach (var cluster in model.Clusters)
         {
-            string share = (cluster.EstimatedShare is null ? "" : "estimated share ") + Share(cluster, model),
-                stable = checks is null ? "" : $", stable {checks.ClusterStabilities[cluster.Id - 1]:0.00}";
+            string stable = checks is null ? "" : $", stable {checks.ClusterStabilities[cluster.Id - 1]:0.00}";
             terminal.Line();
             terminal.Paragraph(cluster.Title, bold: true, lead: $"{cluster.Id,-2} ");
             terminal.Paragraph(
-                $"{cluster.Size:N0} rows, {share}, silhouette {cluster.Silhouette:0.00}{stable}",
+                $"{bases.InWords(cluster)}, {cluster.Share:0%}, silhouette {cluster.Silhouette:0.00}{stable}",
                 lead: "   "
             );
             TextParts.UnderStems(
                 cluster
                     .Traits.Take(MaxTraitsInList)
-                    .Select(trait => (trait.Question.Stem, Shares(trait), Words(trait))),
+                    .Select(trait => (trait.Question.Stem, Shares(trait), WithBase(cluster, trait))),
                 terminal
             );
         }

@@ -33,9 +33,10 @@ internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
     public KSccEstimate[]? Estimates { get; init; }
 
     /// <summary>
-    /// A cluster's share as a percentage of the share among all rows, so that 100 means no difference.
+    /// Each share as a percentage of the share among all rows, so that 100 means no difference. It is NaN where the
+    /// base is small.
     /// </summary>
-    public double Index(int cluster) => 100 * Shares[cluster] / Shares[^1];
+    public required double[] Indexes { get; init; }
 }
 
 /// <summary>
@@ -45,6 +46,8 @@ internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
 /// </summary>
 internal sealed class CrosstabItem(KSccDescription column)
 {
+    private readonly Lazy<IndependenceTest?> _test = new(() => column.IsClustered ? null : IndependenceTest.Of(column));
+
     public KSccDescription Column => column;
 
     public string Label => $"{column.Question}";
@@ -58,6 +61,12 @@ internal sealed class CrosstabItem(KSccDescription column)
         || column is { Format.Kind: AnswerKind.YesNo, Question.Stem: not null, Categories.Count: 2 };
 
     public double[] Bases => [.. column.Bases, column.Bases.Sum()];
+
+    /// <summary>The correction for misclassified rows, if its estimates are the figures that are shown.</summary>
+    public KSccCorrection? Estimates => column.IsCorrected ? column.Correction : null;
+
+    /// <summary>The same column with the figures that count the rows, whether or not these do.</summary>
+    public CrosstabItem Counted => Estimates is null ? this : new(Estimates.Assigned) { Tests = Tests };
 
     /// <summary>A rating's points in words, from low to high. Empty for another column.</summary>
     public string[] Points { get; } = [.. column.Answers.Take(column.ScalePoints)];
@@ -84,10 +93,10 @@ internal sealed class CrosstabItem(KSccDescription column)
     public double[]? Means =>
         column switch
         {
-            { Correction: { Means.Count: > 0 } corrected } =>
+            _ when Estimates is { Means.Count: > 0 } =>
             [
-                .. corrected.Means.Select(mean => mean.Value),
-                new CrosstabItem(corrected.Assigned).Means![^1],
+                .. Estimates.Means.Select(mean => mean.Value),
+                Counted.Means![^1],
             ],
             _ when IsCodes => null,
             { OverallMean: { } mean } => [.. column.Means.Select(own => own ?? double.NaN), mean],
@@ -101,28 +110,28 @@ internal sealed class CrosstabItem(KSccDescription column)
 
     /// <summary>
     /// The p-value of the test that the clusters do not differ on this column. It is null for a column that was
-    /// clustered, since the clusters were chosen to differ on it.
+    /// clustered, since the clusters were chosen to differ on it, and if there are too few rows for a test.
     /// </summary>
-    public double? PValue => column.IsClustered ? null : Significance.PValue(column);
+    public double? PValue => _test.Value?.PValue;
 
-    /// <summary>The Wald tests in words, if the figures were corrected for misclassified rows.</summary>
-    public IEnumerable<string> WaldTests =>
-        from test in new[]
+    /// <summary>The test in words, or null for a column that is not tested.</summary>
+    public string? Test =>
+        PValue switch
         {
-            (Of: "shares", Wald: column.Correction?.WaldOfShares),
-            (Of: "means", Wald: column.Correction?.WaldOfMeans),
-        }
-        where test.Wald is not null
-        let wald = test.Wald!.Value
-        select FormattableString.Invariant(
-            $"Wald test of equal {test.Of}: {wald.Statistic:0.00} on {wald.DegreesOfFreedom} df, p {(wald.PValue < 0.001 ? "<" : "=")} {Math.Max(wald.PValue, 0.001):0.000}"
-        );
+            _ when column.IsClustered || column.Cells.Count < 2 || column.Categories.Count < 2 => null,
+            null => "too few rows for a test",
+            < 0.001 => "p < 0.001",
+            { } p => FormattableString.Invariant($"p = {p:0.000}"),
+        };
+
+    /// <summary>The label of the line of bases, with the column's test unless it is shown as a single line.</summary>
+    public string BaseLabel => IsChoice || Test is null ? "Base" : $"Base ({Test})";
 
     /// <summary>
     /// The label of the line of medians. Medians are never corrected for misclassified rows, so if the other figures
     /// are, the label says "uncorrected".
     /// </summary>
-    public string MedianLabel => column.Correction is null ? "Median" : "Median, uncorrected";
+    public string MedianLabel => Estimates is null ? "Median" : "Median, uncorrected";
 
     /// <summary>
     /// The number of significance tests over all columns of this column's question. The marks for significantly high
@@ -194,7 +203,7 @@ internal sealed class CrosstabItem(KSccDescription column)
             );
         }
 
-        if (column.Correction is { Means.Count: > 0 } corrected)
+        if (Estimates is { Means.Count: > 0 } corrected)
             yield return new(
                 FigureKind.Amount,
                 "Standard error of the mean",
@@ -209,24 +218,26 @@ internal sealed class CrosstabItem(KSccDescription column)
     /// <summary>A line for each answer, in order. If there are too many, the rarest share one line.</summary>
     public CrosstabLine[] Lines(int most)
     {
-        int[][]? marks = column.IsClustered ? null : Significance.Marks(column, Tests);
+        // No answer is marked if the column's test finds no difference.
+        int[][]? marks =
+            column.IsClustered || PValue >= Significance.SignificanceLevel ? null : Significance.Marks(column, Tests);
         double[] bases = Bases;
 
         // The tests use the uncorrected counts. A corrected share may lie on the other side of the overall share, and
         // its mark is then dropped so that it does not contradict the figure.
         int Mark(int l, int v) =>
             l < marks?.Length && marks[l][v] * (column.Shares[l][v] - column.OverallShares[v]) > 0 ? marks[l][v] : 0;
-        CrosstabLine Line(string label, params int[] codes) =>
-            new(
-                label,
-                [.. AllShares.Select((shares, l) => bases[l] > 0 ? codes.Sum(v => shares[v]) : double.NaN)],
-                [.. bases.Select((_, l) => codes is [var only] ? Mark(l, only) : 0)]
-            )
+        CrosstabLine Line(string label, params int[] codes)
+        {
+            double[] shares = [.. AllShares.Select((own, l) => bases[l] > 0 ? codes.Sum(v => own[v]) : double.NaN)];
+            double Index(double share, int l) => Profiles.Bases.IsSmall(bases[l]) ? double.NaN : 100 * share / shares[^1];
+            return new(label, shares, [.. bases.Select((_, l) => codes is [var only] ? Mark(l, only) : 0)])
             {
-                Estimates = codes is [var one]
-                    ? column.Correction?.Shares.Select(shares => shares[one]).ToArray()
-                    : null,
+                Indexes = [.. shares.Select(Index)],
+                Estimates = codes is [var one] ? Estimates?.Shares.Select(own => own[one]).ToArray() : null,
             };
+        }
+
         var all = Enumerable.Range(0, column.Categories.Count);
         if (IsChoice)
             return [Line(Label, [.. all.Where(v => column.Categories[v] == column.Format.Yes)])];

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using MLNet.KScc.Profiles;
 
 namespace MLNet.KScc;
 
@@ -12,9 +13,9 @@ namespace MLNet.KScc;
 /// <param name="Items">Its columns.</param>
 internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
 {
-    public const string OnFigures =
-        "Each percentage is a share of the base: the group's rows that the question counts. The index sets it against all "
-        + "rows, so 100 is the same and 200 twice as common. Survey weights count in the shares and means, but not in the base.";
+    /// <summary>The note that says what corrected figures are, for the head of any table that has them.</summary>
+    public const string OnEstimates =
+        "The groups' figures are estimates, corrected for rows in the wrong group, so they differ from a count of the rows.";
 
     /// <summary>The note that explains the significance marks, and why some questions have none.</summary>
     public const string OnMarks =
@@ -31,6 +32,10 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
     /// <summary>A block's heading names its first and last columns only if no label is longer than this.</summary>
     private const int MaxLabelInHeading = 20;
 
+    public static string OnFigures =>
+        "Each percentage is a share of the base: the group's people whom the question counts. The index sets it against "
+        + $"all rows, so 100 is the same and 200 twice as common. {Bases.OnSmall} They get no index.";
+
     public string Heading =>
         Stem
         ?? Items switch
@@ -43,10 +48,11 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
 
     public bool IsClustered => Items[0].Column.IsClustered;
 
+    public bool HasEstimates => Items.Any(item => item.Estimates is not null);
+
     public string Use =>
         IsClustered ? "Made the groups, so it is not tested."
-        : Items.Any(item => item.Column.Correction is not null)
-            ? "Only describes the groups. Corrected for rows that are placed in the wrong group."
+        : HasEstimates ? $"Only describes the groups. {OnEstimates}"
         : "Only describes the groups.";
 
     /// <summary>

@@ -1,3 +1,5 @@
+using MLNet.KScc.Profiles;
+
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>Writes the workbook's sheet Questions, which shows every question by group.</summary>
@@ -7,6 +9,9 @@ internal sealed class QuestionSheet(SheetWriter sheet, KSccModel model)
     private const int LabelWidth = 62;
     private const int GroupWidth = 19;
 
+    /// <summary>A number format that marks a small base, so that the cell stays a number.</summary>
+    public static string BaseFormat => $"[=0]0;[<{Bases.MinReliable}]0\"{Bases.SmallMark}\";#,##0";
+
     /// <summary>
     /// Writes the sheet that shows each answer's share among all rows and in each group. To the right is each group's
     /// index: its share as a percentage of the overall share. If the shares were corrected for uncertain cluster
@@ -15,7 +20,7 @@ internal sealed class QuestionSheet(SheetWriter sheet, KSccModel model)
     public async Task Write(CrosstabQuestion[] questions)
     {
         var groups = model.Clusters;
-        bool hasErrors = questions.Any(question => question.Items.Any(item => item.Column.Correction is not null));
+        bool hasErrors = questions.Any(question => question.HasEstimates);
         string[] beside = hasErrors ? ["Index", "Std. error"] : ["Index"];
         int[] widths =
         [
@@ -42,6 +47,8 @@ internal sealed class QuestionSheet(SheetWriter sheet, KSccModel model)
         await sheet.Row([.. top.Select((text, j) => sheet.Text(text, Look.Heading, right: j > 0))]);
         await sheet.Row([.. below.Select((text, j) => sheet.Text(text, Look.Aside, right: true))]);
 
+        if (Bases.Weighting(model.State) is { } onWeights)
+            await sheet.Row([sheet.Text(onWeights, Look.Aside)]);
         foreach (var question in questions)
         {
             await sheet.Row([]);
@@ -66,7 +73,7 @@ internal sealed class QuestionSheet(SheetWriter sheet, KSccModel model)
                             sheet.Number(line.Shares[^1], "0%"),
                             .. clusters.Select(l => sheet.Share(line.Shares[l], line.Marks[l])),
                             sheet.Text(""),
-                            .. clusters.Select(l => sheet.Number(Math.Round(line.Index(l)), "0", Look.Aside)),
+                            .. clusters.Select(l => sheet.Number(Math.Round(line.Indexes[l]), "0", Look.Aside)),
                             .. line.Estimates?.Select(share => sheet.Number(share.Error!.Value, "0.0%", Look.Aside))
                                 .Prepend(sheet.Text(""))
                                 ?? [],
@@ -79,7 +86,7 @@ internal sealed class QuestionSheet(SheetWriter sheet, KSccModel model)
                     var (format, look) =
                         kind == FigureKind.Amount
                             ? ("#,##0.00", Look.Bold)
-                            : (kind == FigureKind.Share ? "0%" : "#,##0", Look.Aside);
+                            : (kind == FigureKind.Share ? "0%" : BaseFormat, Look.Aside);
                     await sheet.Row(
                         [
                             sheet.Text(label, look),
@@ -88,11 +95,14 @@ internal sealed class QuestionSheet(SheetWriter sheet, KSccModel model)
                     );
                 }
 
-                foreach (string wald in item.IsChoice ? [] : item.WaldTests)
-                    await sheet.Row([sheet.Text(wald, Look.Aside)]);
-                if (!item.IsChoice && item.PValue is { } p)
+                if (item is { IsChoice: false, Test: { } test })
                     await sheet.Row(
-                        [sheet.Text("p-value", Look.Aside), sheet.Number(p, "[<0.001]\"< 0.001\";0.000", Look.Aside)]
+                        [
+                            sheet.Text("p-value", Look.Aside),
+                            item.PValue is { } p
+                                ? sheet.Number(p, "[<0.001]\"< 0.001\";0.000", Look.Aside)
+                                : sheet.Text(test, Look.Aside, right: true),
+                        ]
                     );
             }
         }

@@ -45,6 +45,8 @@ internal sealed class Amounts(double origin)
         }
     }
 
+    public (double Least, double Most) Range => (_weights.Keys.Min(), _weights.Keys.Max());
+
     private double Total => _moments[0].Weight;
 
     /// <inheritdoc cref="KSccDescription.Moments"/>

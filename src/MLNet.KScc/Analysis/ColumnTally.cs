@@ -103,6 +103,7 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Medians = [.. _amounts?[..^1].Select(amounts => amounts.Median) ?? []],
             OverallMean = _amounts?[^1].Mean,
             OverallMedian = _amounts?[^1].Median,
+            Range = _amounts?[^1].Range,
             Moments =
             [
                 .. _amounts?[..^1].Select(amounts =>

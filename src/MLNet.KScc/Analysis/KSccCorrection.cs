@@ -17,7 +17,8 @@ public sealed class KSccEstimate
 
 /// <summary>
 /// The shares and means of one column in each latent class, corrected for the bias that misclassified rows cause. The
-/// package MLNet.KScc.Inference computes them.
+/// package MLNet.KScc.Inference computes them. Where the correction would give an impossible figure, such as a share
+/// below 0, the uncorrected one stands in its place.
 /// </summary>
 public sealed class KSccCorrection
 {
@@ -31,16 +32,20 @@ public sealed class KSccCorrection
     public required IReadOnlyList<KSccEstimate> Means { get; init; }
 
     /// <summary>
-    /// The Wald test of the hypothesis that all classes have the same category shares. Null for a numeric column that
-    /// was cut into ranges, or if there are too few rows.
+    /// The test that all classes have the same category shares. It is the test of the rows in their assigned classes,
+    /// since the correction cannot make equal shares unequal. Null for a numeric column that was cut into ranges, or if
+    /// there are too few rows.
     /// </summary>
     public (double Statistic, int DegreesOfFreedom, double PValue)? WaldOfShares { get; init; }
 
-    /// <summary>The Wald test that all classes have the same mean, if there are <see cref="Means"/>.</summary>
+    /// <summary>
+    /// The Wald test that all classes have the same mean, if there are <see cref="Means"/>. Its p-value is never less
+    /// than that of the same test with one variance for all classes.
+    /// </summary>
     public (double Statistic, int DegreesOfFreedom, double PValue)? WaldOfMeans { get; init; }
 
     /// <summary>
     /// A copy of <see cref="Assigned"/> in which the shares and means are replaced by the corrected ones.
     /// </summary>
-    public KSccDescription ToDescription() => Assigned.With(this);
+    public KSccDescription ToDescription() => Assigned.CorrectedBy(this);
 }

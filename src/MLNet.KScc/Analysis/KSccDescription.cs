@@ -89,10 +89,19 @@ public sealed class KSccDescription
     public IReadOnlyList<IReadOnlyList<double>> Posteriors { get; internal init; } = [];
 
     /// <summary>
-    /// The standard errors and tests, if <see cref="Shares"/> and <see cref="Means"/> were corrected for rows that are
-    /// assigned to the wrong class. Otherwise null.
+    /// For latent classes, the shares and means corrected for rows that are assigned to the wrong class, with their
+    /// errors. Null if no correction was made.
     /// </summary>
     public KSccCorrection? Correction { get; private set; }
+
+    /// <summary>
+    /// Whether <see cref="Shares"/> and <see cref="Means"/> are the estimates of the <see cref="Correction"/>, as they
+    /// are under BIC and AIC. Otherwise they count the rows.
+    /// </summary>
+    public bool IsCorrected { get; private set; }
+
+    /// <summary>The least and the greatest value of a numeric column that was cut into ranges.</summary>
+    internal (double Least, double Most)? Range { get; init; }
 
     /// <summary>The kind of the column's answers, such as a rating or yes/no.</summary>
     internal AnswerFormat Format { get; init; } = AnswerFormat.Categories;
@@ -100,11 +109,19 @@ public sealed class KSccDescription
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name}: {Separation:0.00}");
 
-    /// <summary>Returns a copy that has the corrected shares and means.</summary>
+    /// <summary>Returns a copy that has a correction beside its own shares and means.</summary>
     internal KSccDescription With(KSccCorrection correction)
     {
         var copy = (KSccDescription)MemberwiseClone();
         copy.Correction = correction;
+        return copy;
+    }
+
+    /// <summary>Returns a copy whose shares and means are those of a correction.</summary>
+    internal KSccDescription CorrectedBy(KSccCorrection correction)
+    {
+        var copy = With(correction);
+        copy.IsCorrected = true;
         copy.Shares = [.. correction.Shares.Select(shares => shares.Select(share => share.Value).ToArray())];
         copy.Means = Means.Count == 0 ? [] : [.. correction.Means.Select(mean => (double?)mean.Value)];
         return copy;

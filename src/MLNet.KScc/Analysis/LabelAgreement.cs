@@ -45,6 +45,9 @@ public sealed class LabelAgreement
     /// <summary>The rows, by weight, that have each pair of labels.</summary>
     public IReadOnlyDictionary<(string First, string Second), double> Counts { get; }
 
+    /// <summary>If the first labels are a model's clusters, how many people of each have a second label.</summary>
+    internal double[] Bases { get; private set; } = [];
+
     /// <summary>The agreement of two columns.</summary>
     internal static LabelAgreement Measure(IDataView data, string first, string second, string? weightColumn)
     {
@@ -79,9 +82,18 @@ public sealed class LabelAgreement
         using var rows = new CountedRows(model, keyed, keyed, [source.Column], CancellationToken.None);
         var known = DistinctValues.For(source, rows.Others);
         Dictionary<(int, int), double> counts = [];
+        var bases = new double[model.Fitted.Clusters];
         while (rows.MoveNext())
-            GetValueRefOrAddDefault(counts, (rows.Scorer.Cluster + 1, known.Read(1)), out _) += rows.Weight;
-        return Of(counts, CellText.Of, known.Text, rows.Total, model.Plan.Names.Label, classes);
+        {
+            int label = known.Read(1);
+            GetValueRefOrAddDefault(counts, (rows.Scorer.Cluster + 1, label), out _) += rows.Weight;
+            if (known.Text(label) != "")
+                bases[rows.Scorer.Cluster] += model.Intake.Weights == WeightKind.Survey ? 1 : rows.Weight;
+        }
+
+        var agreement = Of(counts, CellText.Of, known.Text, rows.Total, model.Plan.Names.Label, classes);
+        agreement.Bases = bases;
+        return agreement;
     }
 
     /// <summary>

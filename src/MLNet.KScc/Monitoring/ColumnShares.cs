@@ -143,11 +143,14 @@ internal sealed class ColumnShares
         public Side(ModelState model, int j, bool dropsBlanks)
         {
             Column = model.Columns[j];
+
+            // A latent class without rows has only its expected counts.
             _sharesByCluster =
             [
                 .. from l in Enumerable.Range(0, model.Fitted.Clusters)
-                let counts = model
-                    .Fitted.Profile.Categories(j, l)
+                let table = model.Fitted.Members.Sizes[l] > 0 ? model.Fitted.Members : model.Fitted.Basis
+                let counts = table
+                    .Categories(j, l)
                     .Select((count, code) => dropsBlanks && Column.Categories[code] == KeySlot.Missing ? 0 : count)
                     .ToArray()
                 select Arrays.Shares(counts),

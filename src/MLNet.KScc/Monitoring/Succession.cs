@@ -170,7 +170,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
     private static string Called(KSccCluster cluster) => cluster.GivenName is { } name ? $" ({name})" : "";
 
     private static string Share(KSccCluster[] all, int l) =>
-        Wording.Percent(all[l].Size / all.Sum(cluster => cluster.Size));
+        Wording.Percent(all[l].Share);
 
     private string Moves(int was, int now)
     {

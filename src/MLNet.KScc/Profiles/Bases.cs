@@ -32,21 +32,32 @@ internal sealed class Bases
     public double Total => Lanes.Sum(_people.Sizes);
 
     /// <summary>What a base counts, in the plural.</summary>
-    public string Unit => _model.Intake.Weights == WeightKind.Counts ? "cases" : "rows";
+    public string Unit => _people == _model.Fitted.Members ? UnitOfSizes(_model) : "rows";
 
-    /// <summary>A sentence that says how the figures are weighted, or null if they are not.</summary>
-    public string? OnWeights =>
-        _model.Intake.Weights switch
+    /// <inheritdoc cref="Weighting"/>
+    public string? OnWeights => Weighting(_model);
+
+    /// <summary>A sentence that says how a model's figures are weighted, or null if they are not.</summary>
+    public static string? Weighting(ModelState model) =>
+        model.Intake.Weights switch
         {
             WeightKind.None => null,
             WeightKind.Counts =>
-                $"Weighted by {_model.Plan.Names.Weight}: each row counts as that many cases, in the bases too.",
-            _ => $"Weighted by {_model.Plan.Names.Weight}: shares and means are weighted, and bases count rows.",
+                $"Weighted by {model.Plan.Names.Weight}: each row counts as that many cases, in the bases too.",
+            _ => $"Weighted by {model.Plan.Names.Weight}: shares and means are weighted, and bases count rows.",
         };
 
-    /// <summary>Whether a cluster or one of its traits has a base that is marked as small.</summary>
-    public bool HasSmall(KSccCluster cluster) =>
-        IsSmall(Of(cluster)) || cluster.Traits.Any(trait => IsSmall(Of(cluster, trait)));
+    /// <summary>What a model's cluster sizes count, in the plural.</summary>
+    public static string UnitOfSizes(ModelState model) =>
+        model.Intake.Weights switch
+        {
+            WeightKind.None => "rows",
+            WeightKind.Counts => "cases",
+            _ => "weighted cases",
+        };
+
+    /// <summary>The bases that a model knows by itself. Under survey weights they are weighted.</summary>
+    public static Bases WithoutRows(ModelState model) => new(model, model.Fitted.Members);
 
     /// <summary>Whether a base is marked. An empty base is not, since it has no shares.</summary>
     public static bool IsSmall(double people) => people is > 0 and < MinReliable;
@@ -65,7 +76,7 @@ internal sealed class Bases
     public static Bases[] Count(ModelState[] models, IDataView keyed, CancellationToken cancellation)
     {
         if (models[0].Intake.Weights != WeightKind.Survey)
-            return Array.ConvertAll(models, model => new Bases(model, model.Fitted.Members));
+            return Array.ConvertAll(models, WithoutRows);
 
         var tables = Array.ConvertAll(models, model => new ClusterTable(model.Fitted.Domain, model.Fitted.Clusters));
         var translations = Array.ConvertAll(models, model => new ModelRows(model, keyed.Schema).Translation);
@@ -91,6 +102,22 @@ internal sealed class Bases
 
     /// <summary>A cluster's base in words, such as "412 rows".</summary>
     public string InWords(KSccCluster cluster) => $"{Text(Of(cluster))} {Unit}";
+
+    /// <summary>A trait's base in words, such as "base 380", or null if it is the cluster's own.</summary>
+    public string? OnTrait(KSccCluster cluster, KSccTrait trait) =>
+        Of(cluster, trait) < Of(cluster) ? $"base {Text(Of(cluster, trait))}" : null;
+
+    /// <summary>Whether a cluster, or any of some of its traits, has a small base.</summary>
+    public bool AnyIsSmall(KSccCluster cluster, IEnumerable<KSccTrait> traits) =>
+        IsSmall(Of(cluster)) || traits.Any(trait => IsSmall(Of(cluster, trait)));
+
+    /// <summary>
+    /// A sentence with the bases of the shares in a cluster's summary, or null if they are all the cluster's own.
+    /// </summary>
+    public string? OnSummary(KSccCluster cluster) =>
+        cluster.SummaryTraits is var traits && traits.Any(trait => OnTrait(cluster, trait) is not null)
+            ? $"Of those who answered: {Wording.List(traits.Select(trait => Text(Of(cluster, trait))))} {Unit}."
+            : null;
 
     [MethodImpl(Hot.Loop)]
     private static void Add(ClusterTable people, int cluster, int[] entries)

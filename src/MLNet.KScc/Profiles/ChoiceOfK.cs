@@ -121,7 +121,7 @@ internal static class ChoiceOfK
             return new(
                 NoticeKind.MinSize,
                 Invariant(
-                    $"{(state.Candidates.Length > 1 ? "No k that was tried keeps" : $"k = {sizes.Length} does not keep")} every cluster at {least:#,0.#} rows or more. The smallest here has {sizes.Min():#,0.#}. Ask for a smaller size, or fewer clusters."
+                    $"{(state.Candidates.Length > 1 ? "No k that was tried keeps" : $"k = {sizes.Length} does not keep")} every cluster at {least:#,0.#} {Bases.UnitOfSizes(state)} or more. The smallest here has {sizes.Min():#,0.#}. Ask for a smaller size, or fewer clusters."
                 ),
                 remedy: FlagName.MinSize
             );
@@ -129,7 +129,7 @@ internal static class ChoiceOfK
         return passed is { Standing: Standing.TooSmall }
             ? new(
                 NoticeKind.MinSize,
-                Invariant($"k = {passed.Clusters} {reason}, but has a cluster of under {least:#,0.#} rows.")
+                Invariant($"k = {passed.Clusters} {reason}, but has a cluster of under {least:#,0.#} {Bases.UnitOfSizes(state)}.")
             )
             : null;
     }
@@ -156,7 +156,7 @@ internal static class ChoiceOfK
         double rows = Lanes.Sum(state.Fitted.Members.Sizes);
         string cause =
             rows < Math.Max(MinRows, MinRowsPerColumn * telling.Length)
-                ? Invariant($"that {rows:N0} rows are too few for {telling.Length} columns")
+                ? Invariant($"that {rows:N0} {(state.Intake.Weights == WeightKind.Counts ? "cases" : "rows")} are too few for {telling.Length} columns")
             : telling.Length > 2 * MaxSuggestedColumns
                 ? "that the columns cover several topics, which sort people in different ways"
             : "that the columns say too little about each other";

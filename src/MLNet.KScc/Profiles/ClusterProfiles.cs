@@ -53,6 +53,7 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
         KSccTrait[][] ranked = [.. Enumerable.Range(0, fitted.Clusters).Select(profiles.Traits)],
             traits = Array.ConvertAll(ranked, own => own[..Math.Min(own.Length, MaxTraits)]);
         var titles = new Lazy<string[]>(() => new Titles(state.Columns, profiles._questions).Of(ranked));
+        string? IfEmpty(int l) => fitted.Members.Sizes[l] == 0 ? $"Class {l + 1}, the likeliest for no row" : null;
         string? Given(int l) => state.Names.ElementAtOrDefault(l) is [_, ..] name ? name : null;
         return
         [
@@ -61,17 +62,17 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
                     new KSccCluster(
                         () => profiles.ByColumn(j => centres.Value.Categories(j, l), traits),
                         () => profiles.ByColumn(j => profiles.Shares(j, l), traits),
-                        () => titles.Value[l],
-                        () => Summaries.Of(ranked[l], state)
+                        () => IfEmpty(l) ?? titles.Value[l],
+                        () => IfEmpty(l) is null ? Summaries.Of(ranked[l], state) : ("It has no rows.", [])
                     )
                     {
                         Id = l + 1,
                         PreviousId = state.PreviousIds.ElementAtOrDefault(l) is > 0 and int id ? id : null,
                         GivenName = Given(l),
-                        Name = Given(l) ?? profiles.Name(own, traits),
+                        Name = Given(l) ?? IfEmpty(l) ?? profiles.Name(own, traits),
                         Size = fitted.Members.Sizes[l],
                         Share = fitted.Members.Sizes[l] / Lanes.Sum(fitted.Members.Sizes),
-                        IsWeighted = state.Intake.Weights != WeightKind.None,
+                        Unit = Bases.UnitOfSizes(state),
                         EstimatedShare = state.Chosen.Fit is not null ? centres.Value.Sizes[l] : null,
                         Silhouette = fitted.ClusterSilhouettes[l],
                         Bandwidth = bandwidths?[l] ?? 0,

@@ -13,9 +13,14 @@ public sealed class KSccCluster
     private readonly Lazy<ByColumn> _centre;
     private readonly Lazy<ByColumn> _shares;
     private readonly Lazy<string> _title;
-    private readonly Lazy<string> _summary;
+    private readonly Lazy<(string Sentence, KSccTrait[] Traits)> _summary;
 
-    internal KSccCluster(Func<ByColumn> centre, Func<ByColumn> shares, Func<string> title, Func<string> summary)
+    internal KSccCluster(
+        Func<ByColumn> centre,
+        Func<ByColumn> shares,
+        Func<string> title,
+        Func<(string, KSccTrait[])> summary
+    )
     {
         _centre = new(centre);
         _shares = new(shares);
@@ -46,7 +51,7 @@ public sealed class KSccCluster
     public string Title => GivenName ?? _title.Value;
 
     /// <summary>A plain sentence on what sets it apart.</summary>
-    public string Summary => _summary.Value;
+    public string Summary => _summary.Value.Sentence;
 
     /// <summary>The total weight of its training rows. Without weights, it is their number.</summary>
     public double Size { get; internal init; }
@@ -92,9 +97,12 @@ public sealed class KSccCluster
     /// <summary>Its share of the training rows, by weight.</summary>
     internal double Share { get; init; }
 
-    internal bool IsWeighted { get; init; }
+    /// <summary>The traits whose shares the <see cref="Summary"/> gives, in its order.</summary>
+    internal KSccTrait[] SummaryTraits => _summary.Value.Traits;
+
+    /// <summary>What the <see cref="Size"/> counts, such as "rows".</summary>
+    internal string Unit { get; init; } = "";
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        FormattableString.Invariant($"{Id}: {Name} ({Size:0.#} {(IsWeighted ? "weighted" : "rows")})");
+    public override string ToString() => FormattableString.Invariant($"{Id}: {Name} ({Size:0.#} {Unit})");
 }

@@ -34,11 +34,15 @@ internal static class Summaries
 
     /// <param name="traits">The cluster's traits, the most telling first.</param>
     /// <param name="model">Its model.</param>
-    public static string Of(KSccTrait[] traits, ModelState model)
+    /// <returns>The sentence, and its traits in the order in which it has them.</returns>
+    public static (string Sentence, KSccTrait[] Traits) Of(KSccTrait[] traits, ModelState model)
     {
+        if (model.Fitted.Clusters == 1)
+            return ("No groups were told apart.", []);
         if (traits is [])
-            return model.Fitted.Clusters == 1 ? "No groups were told apart." : "No answer sets it apart from all rows.";
+            return ("No answer sets it apart from all rows.", []);
         List<KSccTrait> chosen = [];
+        var byQuestion = chosen.GroupBy(one => one.Question.Stem ?? one.Column);
         string sentence = "";
         bool IsUnticked(KSccTrait trait) => trait.Answer == "no" && trait.IsChoice;
 
@@ -53,15 +57,10 @@ internal static class Summaries
             if (chosen.Count == MaxTraits || ShortNames.Width(sentence) >= MaxWidthToExtend)
                 break;
             chosen.Add(trait);
-            sentence = string.Join(
-                "; ",
-                chosen
-                    .GroupBy(one => one.Question.Stem ?? one.Column)
-                    .Select(same => Clause([.. same], model, same.Contains(chosen[0])))
-            );
+            sentence = string.Join("; ", byQuestion.Select(same => Clause([.. same], model, same.Contains(chosen[0]))));
         }
 
-        return ShortNames.OneLine(sentence) + ".";
+        return (ShortNames.OneLine(sentence) + ".", [.. byQuestion.SelectMany(same => same)]);
     }
 
     /// <summary>
