@@ -48,7 +48,7 @@ public class CountedRowsTests : Scratch
             {
                 double total = level.Flows.Values.Sum();
                 Seeded.Close(
-                    level.Model.Clusters.Select(cluster => cluster.Size / findings.Rows),
+                    level.Model.Clusters.Select(cluster => cluster.Size / findings.Bases.Total),
                     level.Model.Clusters.Select(cluster => (float)(level.Weight(cluster.Id - 1) / total)),
                     1e-5
                 );
@@ -61,7 +61,7 @@ public class CountedRowsTests : Scratch
                 1e-3
             );
             var keyed = pipeline.Featurizer.Transform(result.Table);
-            Seeded.Close(findings.Rows, LabelAgreement.Measure(pipeline.Model.State, keyed, "region").Counts.Values.Sum(), 1e-3);
+            Seeded.Close(findings.Bases.Total, LabelAgreement.Measure(pipeline.Model.State, keyed, "region").Counts.Values.Sum(), 1e-3);
             Assert.Equal(counted, ml.Clustering.Shorten(pipeline, result.Table, new() { Questions = 1 }).RowCount);
             Assert.Equal(
                 weight switch
@@ -82,7 +82,7 @@ public class CountedRowsTests : Scratch
         var result = Segmentation.Fit(file, Options("bic"));
         var findings = new Findings(result.Pipeline.Transformer, result.Table, new() { RunChecks = false });
         double answered = Rows / 12 * 11;
-        Assert.Equal(Rows, findings.Rows);
+        Assert.Equal(Rows, findings.Bases.Total);
         Assert.Equal(answered, result.Model.Candidates[0].Fit.Rows);
         Assert.Equal(answered, result.Descriptions.Single().Bases.Sum());
         Assert.All(findings.Levels, level => Assert.Equal(Rows, level.Flows.Values.Sum()));
