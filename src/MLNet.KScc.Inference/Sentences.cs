@@ -53,6 +53,7 @@ internal static class Sentences
     )
     {
         var plan = model.State.Plan;
+        int unanswered = model.State.Intake.Unanswered;
         int least = model.Candidates[0].NumberOfClusters;
         int most = model.Candidates[^1].NumberOfClusters;
         var joins = classes
@@ -67,10 +68,13 @@ internal static class Sentences
                     $"with the EM algorithm and {plan.Search.Restarts} starts (MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}, seed {plan.Search.Seed})."
                 ),
             plan.Missing == MissingCells.Ignore
-                ? "Missing answers were taken as missing at random, and cases without any answer were left out."
+                ? "Missing answers were taken as missing at random."
             : classes.Columns.Any(column => column.Categories.Contains("(missing)"))
                 ? "A missing answer was a category of its own."
             : null,
+            unanswered > 0
+                ? Invariant($"Cases without any answer were left out ({unanswered:N0} row{(unanswered == 1 ? "" : "s")}).")
+                : null,
             plan.MinAnswers > 0
                 ? Invariant($"Cases with under {plan.MinAnswers:0%} of the median number of answers were left out.")
                 : null,

@@ -40,12 +40,7 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
         CancellationToken cancellation
     )
     {
-        // The charts must match the cluster sizes printed beside them, so use the fit's own rule for how many answers a
-        // row needs. A maximum-likelihood fit counts even rows without any answer.
-        using var rows = new CountedRows(chosen.State, keyed, keyed, [], cancellation)
-        {
-            AnswersNeeded = chosen.State.Intake.Answers,
-        };
+        using var rows = new CountedRows(chosen.State, keyed, keyed, [], cancellation);
         var translations = Array.ConvertAll(models, model => new ModelRows(model.State, keyed.Schema).Translation);
         var scorers = Array.ConvertAll(models, model => new RowScorer(model.State.Fitted));
         var bases = Bases.Count(Array.ConvertAll(models, model => model.State), keyed, cancellation);

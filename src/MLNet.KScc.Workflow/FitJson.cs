@@ -14,7 +14,8 @@ internal static class FitJson
         var analysis = result.Analysis is { Methods: not null } ? result.Analysis : null;
         return new JsonObject
         {
-            ["rows"] = result.Input.Rows,
+            ["rows"] = result.Input.Rows - result.UnansweredRows,
+            ["unansweredRows"] = result.UnansweredRows > 0 ? result.UnansweredRows : null,
             ["excludedRows"] = result.Table.ExcludedRowCount is > 0 and var excluded ? excluded : null,
             ["sampledFrom"] = result.Table.SampledFrom,
             ["weightedBy"] = model.State.Plan.Names.Weight,

@@ -104,6 +104,9 @@ public sealed partial class Segmentation
 
     internal Bases Bases => field ??= Bases.Count(Model.State, Input.Keyed, Input.Search.CancellationToken);
 
+    /// <summary>How many rows were left out, and get no cluster, because they have no answer.</summary>
+    internal int UnansweredRows => Model.State.Intake is { SkipsUnanswered: true } intake ? intake.Unanswered : 0;
+
     private FitCommandLine CommandLine => new(_options, _file);
 
     /// <summary>Reads a file, decides what to do with each column, finds the clusters and checks them.</summary>

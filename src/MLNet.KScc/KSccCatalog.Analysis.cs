@@ -4,6 +4,7 @@ using MLNet.KScc;
 using MLNet.KScc.Analysis;
 using MLNet.KScc.Data;
 using MLNet.KScc.Interop;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Typing;
 
 namespace Microsoft.ML;
@@ -97,12 +98,14 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
-        var keyed = new CategoricalToKeyEstimator(Internals.Environment(catalog), columns).Fit(data).Transform(data);
+        var estimator = new CategoricalToKeyEstimator(Internals.Environment(catalog), columns);
         var pipeline = KSccPipeline.From(model);
+        var prepared = pipeline.Prepare(data);
+        var unanswered = ModelRows.Unanswered(pipeline.Model.State, prepared, columns.CancellationToken);
         return Descriptions.Measure(
             pipeline.Model.State,
-            pipeline.Prepare(data),
-            keyed,
+            prepared,
+            estimator.FitWithout(data, unanswered).Transform(data),
             [columns.OutputColumnName],
             columns.CancellationToken
         );

@@ -22,13 +22,15 @@ internal sealed class LoadedColumns
     /// <param name="ownMissing">Gives the further texts that mean a missing cell in one column.</param>
     /// <param name="conditions">The conditions that a row must meet to count.</param>
     /// <param name="mayLeaveOut">Whether a column may be left out, so that a sample of its cells may be enough.</param>
+    /// <param name="hasAnswer">For each row, whether it has an answer. If given, the other rows do not count.</param>
     public LoadedColumns(
         TableSource file,
         IEnumerable<string> names,
         TextRules rules,
         Func<string, string[]> ownMissing,
         RowCondition[] conditions,
-        Func<string, bool>? mayLeaveOut = null
+        Func<string, bool>? mayLeaveOut = null,
+        bool[]? hasAnswer = null
     )
     {
         _file = file;
@@ -36,6 +38,9 @@ internal sealed class LoadedColumns
         var reading = ColumnReading.Of(file, [.. names.Distinct()], mayLeaveOut ?? (_ => false));
         Rows = reading.Totals.Rows;
         bool[]? isWanted = WantedRows(reading.Columns, conditions, rules);
+        ExcludedCount = isWanted?.Count(wanted => !wanted) ?? 0;
+        if (hasAnswer is not null)
+            isWanted = [.. hasAnswer.Select((answered, row) => answered && isWanted?[row] != false)];
         WantedCount = isWanted?.Count(wanted => wanted) ?? Rows;
         _survey = column =>
         {
@@ -65,7 +70,10 @@ internal sealed class LoadedColumns
 
     public long Rows { get; }
 
-    /// <summary>How many rows meet the conditions. Only these count in the columns' surveys.</summary>
+    /// <summary>How many rows fail the conditions.</summary>
+    public long ExcludedCount { get; }
+
+    /// <summary>How many rows count in the columns' surveys.</summary>
     public long WantedCount { get; }
 
     /// <summary>
@@ -92,6 +100,22 @@ internal sealed class LoadedColumns
     {
         if (_file.Headings.Select(heading => heading.Name).Except(_columns.Keys).ToArray() is [_, ..] names)
             Add(ColumnReading.Of(_file, names, mayLeaveOut).Columns);
+    }
+
+    /// <summary>For each row, whether it has a value in one of the columns. Null if every row has.</summary>
+    public bool[]? RowsWithValues(string[] names)
+    {
+        if (names.Any(name => _columns[name].Filled == WantedCount))
+            return null;
+        var hasValue = new bool[Rows];
+        foreach (var column in names.Select(name => _columns[name]))
+        {
+            int row = 0;
+            foreach (int code in column.Raw.RowCodes())
+                hasValue[row++] |= column.Normalised[code] != "";
+        }
+
+        return hasValue.Contains(false) ? hasValue : null;
     }
 
     /// <summary>The facts about each loaded column whose name passes the test, in the file's order.</summary>

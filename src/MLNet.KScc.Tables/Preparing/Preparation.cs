@@ -6,7 +6,10 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Reads a file's columns, and stores each as its plan says.</summary>
 internal static class Preparation
 {
-    public static PreparedTable ForTraining(TableSource file, ColumnOptions options)
+    /// <param name="file">The file.</param>
+    /// <param name="options">The user's wishes.</param>
+    /// <param name="hasAnswer">In a second reading, which rows had a value in a clustered column.</param>
+    public static PreparedTable ForTraining(TableSource file, ColumnOptions options, bool[]? hasAnswer = null)
     {
         var wishes = new ColumnWishes(file, options);
 
@@ -25,7 +28,8 @@ internal static class Preparation
             wishes.Rules,
             wishes.OwnMissing,
             wishes.Where,
-            MayLeaveOut
+            MayLeaveOut,
+            hasAnswer
         );
 
         // How a column is read must not depend on which other columns the user chose. So read the unchosen columns too
@@ -43,8 +47,19 @@ internal static class Preparation
             throw new InvalidDataException("The file has a header, but no rows of data.");
         if (loaded.WantedCount == 0)
             throw new ArgumentException($"No row has {string.Join<RowCondition>(" and ", wishes.Where)}.");
-        var (plans, stored) = Store(file, loaded, wishes);
+        var plans = Plan(file, loaded, wishes);
         var clustered = Array.FindAll(plans, plan => plan.Column.Role is not null);
+
+        // Rows that the fit will leave out must not decide what a column is, and need no weight. If every column has
+        // only one value, its blanks may mean "no", and the fit may keep those rows.
+        if (
+            options.SkipsUnanswered
+            && hasAnswer is null
+            && clustered.Any(plan => loaded[plan.Name].Distinct > 1 && plan.Column.Role != ColumnRole.Multi)
+            && loaded.RowsWithValues([.. clustered.Select(plan => plan.Name)]) is { } answered
+        )
+            return ForTraining(file, options, answered);
+        var stored = Store(plans, loaded, wishes);
         var described = Array.FindAll(plans, plan => plan.Column.IsDescribed);
         if (clustered.Length == 0)
         {
@@ -68,7 +83,7 @@ internal static class Preparation
                 ? null
                 : () => ColumnPlan.Options(described, plans, wishes, output, questions),
             SampledFrom = file.SampledFrom,
-            ExcludedRowCount = loaded.Rows - loaded.WantedCount,
+            ExcludedRowCount = loaded.ExcludedCount,
         };
     }
 
@@ -82,7 +97,10 @@ internal static class Preparation
             wishes.OwnMissing,
             wishes.Where
         );
-        var (plans, _) = Store(file, loaded, wishes);
+        var plans = Plan(file, loaded, wishes);
+
+        // Storing the columns checks their cells, and adds notes.
+        Store(plans, loaded, wishes);
         var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
         return new TableInspection
         {
@@ -115,7 +133,7 @@ internal static class Preparation
                 return options;
             },
             RowCount = columns.Loaded.Rows,
-            ExcludedRowCount = columns.Loaded.Rows - columns.Loaded.WantedCount,
+            ExcludedRowCount = columns.Loaded.ExcludedCount,
             Columns =
             [
                 .. featurizer.Columns.Select(column => new TableColumn
@@ -128,11 +146,7 @@ internal static class Preparation
         };
     }
 
-    private static (ColumnPlan[] Plans, StoredColumn[] Stored) Store(
-        TableSource file,
-        LoadedColumns loaded,
-        ColumnWishes wishes
-    )
+    private static ColumnPlan[] Plan(TableSource file, LoadedColumns loaded, ColumnWishes wishes)
     {
         RowNotes.AddConditions(wishes, loaded);
         var nonAnswers = NonAnswerNotes.FindAndApply(loaded, wishes);
@@ -141,8 +155,11 @@ internal static class Preparation
             RowNotes.AddSeveralRows(plans, loaded.Notes);
         PlanNotes.Add(plans, file.Platform?.Name, loaded.Notes);
         NonAnswerNotes.Add(plans, nonAnswers, wishes, loaded.Notes);
-        return (plans, [.. plans.Select(plan => Store(plan, loaded, wishes)).OfType<StoredColumn>()]);
+        return plans;
     }
+
+    private static StoredColumn[] Store(ColumnPlan[] plans, LoadedColumns loaded, ColumnWishes wishes) =>
+        [.. plans.Select(plan => Store(plan, loaded, wishes)).OfType<StoredColumn>()];
 
     /// <summary>
     /// Stores one column as text or numbers, according to its plan. Returns null if the column is not needed.

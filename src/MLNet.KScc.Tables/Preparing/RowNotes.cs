@@ -11,7 +11,7 @@ internal static class RowNotes
     public static void AddConditions(ColumnWishes wishes, LoadedColumns loaded)
     {
         wishes.Notices.ForEach(loaded.Notes.Add);
-        if (loaded.WantedCount == loaded.Rows)
+        if (loaded.ExcludedCount == 0)
             return;
         string conditions = string.Join(
             " and ",
@@ -19,9 +19,8 @@ internal static class RowNotes
         );
         loaded.Notes.Add(
             NoticeKind.ExcludedRows,
-            Invariant(
-                $"Took the {loaded.WantedCount:N0} of {loaded.Rows:N0} rows with {conditions}. The others get no cluster."
-            ),
+            Invariant($"Took the {loaded.Rows - loaded.ExcludedCount:N0} of {loaded.Rows:N0} rows with {conditions}. ")
+                + "The others get no cluster.",
             wishes.Where.Select(condition => condition.Column)
         );
     }

@@ -107,4 +107,7 @@ public sealed class ColumnOptions
 
     /// <summary>Which differences between texts, such as letter case, are ignored.</summary>
     public TextFolding TextFolding { get; set; } = TextFolding.All;
+
+    /// <summary>Whether the fit leaves out the rows that are blank in every clustered column.</summary>
+    internal bool SkipsUnanswered { get; set; }
 }

@@ -85,10 +85,12 @@ public sealed class SegmentationOptions(bool auto = false)
             { Search.BootstrapDraws: > 0 } => FlagName.Bootstrap,
             _ => null,
         };
-        if (flag is not null && FitKind.Of(copy.Search.Method, copy.Search.Criterion) is not MaximumLikelihoodFit)
+        var kind = FitKind.Of(copy.Search.Method, copy.Search.Criterion);
+        if (flag is not null && kind is not MaximumLikelihoodFit)
             throw new UsageException(
                 $"{flag} is for latent classes by maximum likelihood. Add {FlagName.Criterion} bic or aic."
             );
+        copy.Columns.SkipsUnanswered = kind is SoftClassFit;
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
         copy.Columns.UseDeclaredWeight ??= IsAuto;
         copy.Columns.DescribeDemographics ??= UsuallyDescribes;

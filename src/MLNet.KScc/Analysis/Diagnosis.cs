@@ -36,7 +36,7 @@ internal static class Diagnosis
         var features = new KeyFeatures(data.Schema, model.Plan.Names.Features, model.Plan.Skips);
         var (rows, large, unweighted, grossed) = fitted.Sample?.Of(data) is { } kept
             ? (kept, new RowSample(features.Slots, model.Plan.Missing, kept.ToKeys()), null, false)
-            : Draw(model.PlanAsDiscounted(), data, features, effort, workers);
+            : Draw(model, data, features, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
 
@@ -183,15 +183,16 @@ internal static class Diagnosis
     /// </returns>
     [MethodImpl(Cold.Once)]
     private static (TrainingRows Rows, RowSample Large, RowSample? Unweighted, bool Grossed) Draw(
-        TrainingPlan plan,
+        ModelState model,
         IDataView data,
         KeyFeatures features,
         CheckEffort effort,
         Workers workers
     )
     {
+        var plan = model.PlanAsDiscounted();
         string? weight = Columns.IfPresent(data.Schema, plan.Names.Weight);
-        var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), weight, workers);
+        var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), weight, workers, model.Intake.Answers);
 
         // Training may have lowered the weights of redundant columns. The plan already contains those weights, so do
         // not look for redundant columns again.

@@ -99,7 +99,8 @@ public sealed class SoftClasses
         estimator.Settings.OutputColumnName = CellText.FreeName("Others", name =>
             data.Schema.GetColumnOrNull(name) is not null
         );
-        _data = estimator.Fit(data).Transform(data);
+        var unanswered = ModelRows.Unanswered(_state, data, estimator.Settings.CancellationToken);
+        _data = estimator.FitWithout(data, unanswered).Transform(data);
         _others = new KeyFeatures(_data.Schema, [estimator.Settings.OutputColumnName]);
         _otherSlots =
         [

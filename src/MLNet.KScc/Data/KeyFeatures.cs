@@ -99,6 +99,22 @@ internal sealed class KeyFeatures
     public double CountedWeight(ReadOnlySpan<uint> keys, Func<double> getWeight, AnswerRule? answers = null) =>
         IsExcluded(keys) || answers?.Admits(keys) == false ? 0 : getWeight();
 
+    /// <summary>The positions, from 0, of the rows that are unanswered by a rule.</summary>
+    public HashSet<long> Unanswered(IDataView data, AnswerRule answers, CancellationToken cancellation)
+    {
+        HashSet<long> positions = [];
+        using var cursor = data.GetRowCursorSet(Columns, 1).Single();
+        var getKeys = CreateReader(cursor);
+        for (long position = 0; cursor.MoveNext(); position++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (answers.IsUnanswered(getKeys()))
+                positions.Add(position);
+        }
+
+        return positions;
+    }
+
     public Reader CreateReader(DataViewRow row)
     {
         var getAll = ReaderOfAllKeys(row);
@@ -144,14 +160,16 @@ internal sealed class KeyFeatures
     }
 
     /// <summary>
-    /// Reads into memory all rows that pass the row filters and have a weight above 0. It calls <paramref name="read"/>
-    /// periodically with the number of rows read so far.
+    /// Reads into memory all rows that pass the row filters and have a weight above 0, but for those that are
+    /// unanswered by <paramref name="answers"/>. It calls <paramref name="read"/> periodically with the number of rows
+    /// read so far.
     /// </summary>
     public KeyRows ReadAll(
         IDataView data,
         KeyColumn[] columns,
         string? weightColumn,
         Workers workers,
+        AnswerRule? answers = null,
         Action<long>? read = null
     )
     {
@@ -174,7 +192,9 @@ internal sealed class KeyFeatures
                 }
 
                 var keys = getKeys();
-                if (CountedWeight(keys, getWeight) is > 0 and var weight)
+                if (answers?.IsUnanswered(keys) == true && !IsExcluded(keys))
+                    rows.Unanswered++;
+                else if (CountedWeight(keys, getWeight) is > 0 and var weight)
                     rows.Add(keys, weight);
             }
 

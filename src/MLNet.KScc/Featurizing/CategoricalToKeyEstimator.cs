@@ -72,7 +72,10 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     /// <exception cref="ArgumentException">
     /// A column is missing, has the wrong type, or holds a value that its role rules out.
     /// </exception>
-    public CategoricalToKeyTransformer Fit(IDataView input)
+    public CategoricalToKeyTransformer Fit(IDataView input) => FitWithout(input, []);
+
+    /// <summary>Learns from all rows but those whose positions are in <paramref name="skipped"/>.</summary>
+    internal CategoricalToKeyTransformer FitWithout(IDataView input, HashSet<long> skipped)
     {
         ArgumentNullException.ThrowIfNull(input);
         var inputs = new InputColumns(input, Settings, Wanted());
@@ -95,7 +98,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             input.Schema,
             frame
         );
-        var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter);
+        var (values, questions) = Count(input, sources, new WeightSource(input, weight), filter, skipped);
         List<RatedColumn> relative = [];
         CategoricalColumn Learn(int j)
         {
@@ -231,12 +234,14 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         IDataView input,
         CellSource[] sources,
         WeightSource weights,
-        RowFilter filter
+        RowFilter filter,
+        HashSet<long> skipped
     )
     {
         // A table that this library read from a file has an annotation with each column's category counts, which saves
         // reading the column. Those counts cannot be used with row weights, row conditions or tick boxes.
-        bool mayUseStatedCounts = !weights.Exists && Settings.TickBoxes.Count == 0 && Settings.Where.Count == 0;
+        bool mayUseStatedCounts =
+            !weights.Exists && Settings.TickBoxes.Count == 0 && Settings.Where.Count == 0 && skipped.Count == 0;
         var stated = Array.ConvertAll(sources, source =>
             mayUseStatedCounts ? DistinctValues.Stated(source, input.GetRowCount()) : null
         );
@@ -252,10 +257,10 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
         var questions = TickCounter.For(Settings, sources, values);
         var ids = new int[values.Length];
         long rows = 0;
-        while (unread.Length > 0 && cursor.MoveNext())
+        for (long position = 0; unread.Length > 0 && cursor.MoveNext(); position++)
         {
             Settings.CancellationToken.ThrowIfCancellationRequested();
-            if (isWanted?.Invoke() == false)
+            if (isWanted?.Invoke() == false || skipped.Contains(position))
                 continue;
             rows++;
             double weight = getWeight();

@@ -5,9 +5,11 @@ namespace MLNet.KScc.ModelData;
 /// A record of how the training data was prepared for clustering: which rows were left out, and which columns were
 /// redundant. A model keeps it in order to report these things to the user.
 /// </summary>
-/// <param name="Rows">How many rows had a weight above 0.</param>
+/// <param name="Rows">How many rows had a weight above 0, apart from those that get no cluster.</param>
 /// <param name="Sparse">How many of those rows were left out because they had too few answers.</param>
-/// <param name="Unanswered">If blanks are ignored, how many of the fitted rows had no answer at all.</param>
+/// <param name="Unanswered">
+/// How many rows had no answer at all. They are among the <c>Rows</c> unless <see cref="SkipsUnanswered"/>.
+/// </param>
 /// <param name="Discounted">
 /// The groups of columns that were discounted: given weights under which each group counts once.
 /// </param>
@@ -20,10 +22,13 @@ internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] 
     public Screener? Screener { get; init; }
 
     /// <summary>
-    /// How many non-blank answers a row needed in order to be fitted. Null if no row had a blank, or if the model was
-    /// saved before format version 3.
+    /// The answers that a row needed in order to be fitted. A model that was saved before format version 3 admits any
+    /// row, and one from before version 4 gives every row a cluster.
     /// </summary>
-    public AnswerRule? Answers { get; init; }
+    public AnswerRule Answers { get; init; } = new([]);
+
+    /// <summary>Whether a row without any answer is neither fitted nor scored.</summary>
+    public bool SkipsUnanswered => Answers.Items.Length > 0;
 
     /// <summary>Whether the rows were unweighted, weighted by counts, or weighted by survey weights.</summary>
     public WeightKind Weights { get; init; }

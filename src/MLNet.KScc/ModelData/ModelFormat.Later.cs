@@ -38,7 +38,7 @@ internal static partial class ModelFormat
         var intake = new Intake(
             rows,
             reader.Int(0, rows, "the number of sparse rows"),
-            reader.Int(0, rows, "the number of unanswered rows"),
+            reader.Int(0, int.MaxValue, "the number of unanswered rows"),
             reader.List(0, 2 * columns, "discounted groups", () =>
                 new Redundant(
                     reader.Choice<RedundantKind>("a kind of discounting"),
@@ -200,8 +200,9 @@ internal static partial class ModelFormat
 
     private static void WriteQuestions(PayloadWriter writer, ModelState state)
     {
-        writer.List(state.Intake.Answers?.Questions ?? [], writer.Int);
-        writer.Int(state.Intake.Answers?.Least ?? 0);
+        writer.List(state.Intake.Answers.Questions, writer.Int);
+        writer.Int(state.Intake.Answers.Least);
+        writer.List(state.Intake.Answers.Items, item => writer.List(item, writer.Int));
         writer.List(state.Questions, question =>
         {
             foreach (string? text in (string?[])[question.Column, question.Stem, question.Item, question.Label])
@@ -217,14 +218,17 @@ internal static partial class ModelFormat
     private static ModelState ReadQuestions(PayloadReader reader, ModelState state)
     {
         int columns = state.Columns.Length;
-        var rule = new AnswerRule(
-            reader.List(0, columns, "counted columns", () => reader.Int(0, columns - 1, "a counted column")),
-            reader.Int(0, columns, "the least number of answers")
-        );
+        int[] Counted(int least) =>
+            reader.List(least, columns, "counted columns", () => reader.Int(0, columns - 1, "a counted column"));
+        int[] questions = Counted(0);
+        var rule = new AnswerRule(questions, reader.Int(0, questions.Length, "the least number of answers"))
+        {
+            Items = reader.Version >= 4 ? reader.List(0, columns, "counted variables", () => Counted(1)) : [],
+        };
         (string, string)[] Answers() => reader.List(0, int.MaxValue, "answers", () => (reader.Text(), reader.Text()));
         return state with
         {
-            Intake = state.Intake with { Answers = rule.Questions is [] ? null : rule },
+            Intake = state.Intake with { Answers = rule },
             Questions = reader.List(0, int.MaxValue, "questions", () => QuestionNotes.Read(reader.Text, Answers)),
         };
     }

@@ -53,12 +53,6 @@ internal sealed record ModelState(
     /// <summary>Whether a row's scores are negative log-likelihoods, which can be turned into probabilities.</summary>
     public bool GivesProbabilities => Kind is LatentClassFit;
 
-    /// <summary>How many answers a row needs to count in the model's figures. Null if any row counts.</summary>
-    public AnswerRule? AnswersNeeded =>
-        Intake.Answers is { Questions: [_, ..] } rule && Plan.Missing == MissingCells.Ignore
-            ? rule with { Least = Math.Max(rule.Least, Kind.MinAnswers) }
-            : Intake.Answers;
-
     /// <summary>
     /// Reads row weights from <paramref name="data"/>, if it has the weight column that the model was trained with. The
     /// weights may be stored as text, as they are in a file that is being scored.

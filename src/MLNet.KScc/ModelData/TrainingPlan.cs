@@ -49,6 +49,22 @@ internal sealed record TrainingPlan(
         slot.Selection == Selection.Automatic && slot.Source == Names.Weight && !ColumnWeights.ContainsKey(slot.Source);
 
     /// <summary>
+    /// The rule that leaves only the rows without any answer out of a latent class analysis. It admits every row for
+    /// other kinds of fit, and if a blank may mean "no" in every column, since an empty row then says "none of these".
+    /// </summary>
+    public AnswerRule AnyAnswer(KeySlot[] slots, KeyColumn[] columns)
+    {
+        bool ignores = Missing == MissingCells.Ignore;
+        int[] used = [.. Enumerable.Range(0, slots.Length).Where(j => columns[j].Weight > 0)];
+        bool BlankMayMeanNo(int j) =>
+            slots[j].KeyNames.Count(text => text != KeySlot.Other) < 2 || (slots[j].Format.IsChoice && !ignores);
+        if (Kind is not SoftClassFit || used.All(BlankMayMeanNo))
+            return new([]);
+        var joints = ignores ? JoinedSlots.Of(slots) : [];
+        return new([]) { Items = [.. used.Select(j => Array.Find(joints, joint => joint.Slot == j)?.Parts ?? [j])] };
+    }
+
+    /// <summary>
     /// Describes each encoded column (slot) for the clustering engine, including its column weight. An input column
     /// usually has one slot, but a multiple-answer column (with cells such as <c>tea;ale</c>) has one for each possible
     /// answer.

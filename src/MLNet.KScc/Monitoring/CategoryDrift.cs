@@ -42,7 +42,7 @@ internal sealed class CategoryDrift(ModelState model, ModelRows rows)
     {
         for (int j = 0; j < keys.Length; j++)
             _keyCounts[j][keys[j] < _keyCounts[j].Length ? keys[j] : 0]++;
-        if (_zeroed is [] || weight == 0 || model.Intake.Answers?.Admits(keys) == false)
+        if (_zeroed is [] || weight == 0 || !model.Intake.Answers.Admits(keys))
             return;
         _counted.Rows++;
         _counted.Weight += weight;

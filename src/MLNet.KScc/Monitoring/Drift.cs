@@ -40,6 +40,7 @@ internal sealed class Drift(ModelState model)
     private readonly SortedDictionary<int, Tally> _byAnswers = [];
     private long _rows,
         _unknown,
+        _unanswered,
         _excluded;
 
     /// <param name="model">The model.</param>
@@ -72,6 +73,12 @@ internal sealed class Drift(ModelState model)
                 if (rows.Features.IsExcluded(keys))
                 {
                     drift._excluded++;
+                    continue;
+                }
+
+                if (rows.Answers.IsUnanswered(keys))
+                {
+                    drift._unanswered++;
                     continue;
                 }
 
@@ -112,11 +119,17 @@ internal sealed class Drift(ModelState model)
 
     private IEnumerable<KSccNotice> Notices(bool unweighted)
     {
+        long all = _rows + _excluded + _unanswered;
+        if (_unanswered > 0)
+            yield return new(
+                NoticeKind.UnansweredRows,
+                Invariant($"{_unanswered:N0} of {all:N0} rows have no answer at all, and get no cluster.")
+            );
         if (_excluded > 0)
             yield return new(
                 NoticeKind.ExcludedRows,
                 Invariant(
-                    $"{_excluded:N0} of {_rows + _excluded:N0} rows do not meet the model's conditions, and get no cluster."
+                    $"{_excluded:N0} of {all:N0} rows do not meet the model's conditions, and get no cluster."
                 )
             );
         if (_unknown > 0)

@@ -35,9 +35,11 @@ internal static class IntakeNotices
         if (unanswered > 0)
             yield return new(
                 NoticeKind.UnansweredRows,
-                Invariant(
-                    $"{unanswered:N0} of {rows:N0} rows have no answer at all. They all fall into one cluster, which says nothing about them."
-                )
+                state.Intake.SkipsUnanswered
+                    ? Invariant($"Left out {unanswered:N0} of {rows + unanswered:N0} rows that have no answer at all. ")
+                        + "They count in no figure, and get no cluster."
+                    : Invariant($"{unanswered:N0} of {rows:N0} rows have no answer at all. ")
+                        + "They all fall into one cluster, which says nothing about them."
             );
         foreach (var notice in new Wording(state).Redundant(discounted, discounted: true))
             yield return notice;

@@ -16,6 +16,7 @@ internal sealed class CountedRows : IDisposable
     /// training. Empty unless the model ignores blanks.
     /// </summary>
     private readonly JoinedSlots[] _joints;
+    private readonly AnswerRule _answers;
     private readonly DataViewRowCursor _cursor;
     private readonly KeyFeatures.Reader _getKeys;
     private readonly Func<double> _getWeight;
@@ -39,7 +40,11 @@ internal sealed class CountedRows : IDisposable
         Scorer = new RowScorer(model.Fitted);
         Keys = new uint[Model.Slots.Length];
         Total = new WeightTotal(weights.Exists ? model.Intake.Weights : WeightKind.None);
-        AnswersNeeded = model.AnswersNeeded;
+        _answers = model.Intake.Answers;
+
+        // Earlier releases gave a row without any answer a class, but kept it out of a maximum-likelihood analysis.
+        if (model.Kind is MaximumLikelihoodFit && _answers is { Items: [], Questions: [_, ..], Least: 0 })
+            _answers = _answers with { Least = 1 };
         _joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(Model.Slots) : [];
         _cancellation = cancellation;
         _cursor = Open(keyed, [.. Model.Features.Columns, .. weights.Columns, .. others == keyed ? columns : []]);
@@ -49,9 +54,6 @@ internal sealed class CountedRows : IDisposable
     }
 
     public ModelRows Model { get; }
-
-    /// <inheritdoc cref="ModelState.AnswersNeeded"/>
-    public AnswerRule? AnswersNeeded { get; init; }
 
     /// <summary>The current row's keys.</summary>
     public uint[] Keys { get; }
@@ -87,7 +89,7 @@ internal sealed class CountedRows : IDisposable
             _getKeys().CopyTo(Keys);
             foreach (var joint in _joints)
                 joint.BlankHalfAnswer(Keys);
-            Weight = Model.Features.CountedWeight(Keys, _getWeight, AnswersNeeded);
+            Weight = Model.Features.CountedWeight(Keys, _getWeight, _answers);
         } while (Weight == 0);
 
         Model.Translation.Assign(Keys, Scorer);

@@ -12,6 +12,7 @@ internal sealed class ModelRows
     public ModelRows(ModelState state, DataViewSchema schema)
     {
         _fitted = state.Fitted;
+        Answers = state.Intake.Answers;
         Features = new KeyFeatures(schema, state.Plan.Names.Features, state.Plan.Skips);
         Translation = new KeyTranslation(Features.Slots, state.Columns, _fitted.Domain);
     }
@@ -21,6 +22,8 @@ internal sealed class ModelRows
 
     public KeyFeatures Features { get; }
 
+    public AnswerRule Answers { get; }
+
     public KeySlot[] Slots => Features.Slots;
 
     public KeyTranslation Translation { get; }
@@ -28,9 +31,18 @@ internal sealed class ModelRows
     public KnownCells Known => field ??= new(Slots, Translation);
 
     /// <summary>
+    /// The positions of the rows that get no cluster for lack of any answer. Their other cells must not decide how a
+    /// described column is graded. The data is read only if training met such rows.
+    /// </summary>
+    public static HashSet<long> Unanswered(ModelState state, IDataView keyed, CancellationToken cancellation) =>
+        state.Intake is { SkipsUnanswered: true, Unanswered: > 0 }
+            ? new ModelRows(state, keyed.Schema).Features.Unanswered(keyed, state.Intake.Answers, cancellation)
+            : [];
+
+    /// <summary>
     /// Returns a function that assigns the current row to its cluster, and gives the scorer that holds the result. The
-    /// function gives null for a row that the model's row filter excludes. A row is scored only once, however many
-    /// getters call the function.
+    /// function gives null for a row that the model's row filter excludes, or that lacks any answer and needs one. A row
+    /// is scored only once, however many getters call the function.
     /// </summary>
     /// <param name="input">The cursor or row.</param>
     /// <param name="admits">If given, a further test, which is called once for each row.</param>
@@ -47,7 +59,7 @@ internal sealed class ModelRows
             if (position != scoredPosition)
             {
                 var row = keys();
-                hasCluster = !Features.IsExcluded(row) && admits?.Invoke(row) != false;
+                hasCluster = !Features.IsExcluded(row) && admits?.Invoke(row) != false && !Answers.IsUnanswered(row);
                 if (hasCluster)
                     Translation.Assign(row, scorer);
                 scoredPosition = position;

@@ -57,7 +57,7 @@ internal sealed class ScoreMapper(ModelState state, DataViewSchema schema, strin
             keys = graph.Node("Gather", [keys, graph.Constant(positions)], ("axis", 1));
         }
 
-        var outputs = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows.Translation, Rows.Features.Exclusions);
+        var outputs = new ScoreOnnx(graph, _fitted).Outputs(keys, Rows);
         foreach (var (column, value) in OutputColumns.Zip([outputs.Label, outputs.Score, outputs.Silhouette]))
             graph.Output(column.Name, column.Type, value);
         return outputs.Label;

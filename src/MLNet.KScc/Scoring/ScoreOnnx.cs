@@ -12,32 +12,40 @@ internal sealed class ScoreOnnx(OnnxGraph graph, FittedClusters fitted)
     private readonly int _k = fitted.Clusters;
 
     /// <param name="keys">The graph's tensor of keys: int64, of shape [rows, columns].</param>
-    /// <param name="translation">Maps those keys to the entries of the model's tables.</param>
-    /// <param name="exclusions">
-    /// Pairs of a column index and a special key. A row that has such a key in that column was excluded by a row
-    /// filter, and gets no cluster.
-    /// </param>
-    public (string Label, string Score, string Silhouette) Outputs(
-        string keys,
-        KeyTranslation translation,
-        IReadOnlyList<(int Slot, uint Key)> exclusions
-    )
+    /// <param name="rows">Maps those keys to the model's entries, and says which rows get no cluster.</param>
+    public (string Label, string Score, string Silhouette) Outputs(string keys, ModelRows rows)
     {
-        if (exclusions.Count == 0)
-            return OfEveryRow(keys, translation);
-        string isExcluded = exclusions
-            .Select(mark =>
-                Op("Equal", graph.Node("Gather", [keys, Longs([mark.Slot])], ("axis", 1)), Longs([(int)mark.Key]))
-            )
-            .Aggregate((one, other) => Op("Or", one, other));
+        string[] exclusions =
+        [
+            .. rows.Features.Exclusions.Select(mark => Op("Equal", KeysOf(keys, [mark.Slot]), Longs([(int)mark.Key]))),
+            .. rows.Answers.Items is [] ? [] : (string[])[IsUnanswered(keys, rows.Answers.Items)],
+        ];
+        if (exclusions is [])
+            return OfEveryRow(keys, rows.Translation);
+        string isExcluded = exclusions.Aggregate((one, other) => Op("Or", one, other));
         string Unless(double ifExcluded, string value) =>
             Op("Where", isExcluded, Floats([ifExcluded]), graph.Cast<float>(value));
 
         // The key that marks an excluded row has no entry in the tables. So such a row is scored as a blank one, and
         // its results are then replaced.
-        var (label, score, silhouette) = OfEveryRow(graph.Cast<long>(Unless(0, keys)), translation);
+        var (label, score, silhouette) = OfEveryRow(graph.Cast<long>(Unless(0, keys)), rows.Translation);
         return (graph.Cast<uint>(Unless(0, label)), Unless(double.NaN, score), Unless(double.NaN, silhouette));
     }
+
+    /// <summary>
+    /// <see cref="AnswerRule.IsUnanswered"/>: each item's least key is 0. To give all items the same length, a short
+    /// one repeats its columns.
+    /// </summary>
+    private string IsUnanswered(string keys, int[][] items)
+    {
+        var parts = Enumerable
+            .Range(0, items.Max(item => item.Length))
+            .Select(part => graph.Cast<float>(KeysOf(keys, items.Select(item => item[part % item.Length]))));
+        return Op("Less", Reduce("ReduceMax", Op("Min", [.. parts])), Floats([1]));
+    }
+
+    private string KeysOf(string keys, IEnumerable<int> slots) =>
+        graph.Node("Gather", [keys, Longs(slots)], ("axis", 1));
 
     private (string Label, string Score, string Silhouette) OfEveryRow(string keys, KeyTranslation translation)
     {

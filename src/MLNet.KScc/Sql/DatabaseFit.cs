@@ -93,9 +93,9 @@ internal static class DatabaseFit
             ],
             Intake = rows.Intake with
             {
-                Rows = canCount ? (int)sample.TableRows : 0,
+                Rows = canCount ? (int)(sample.TableRows - passes.Unanswered) : 0,
                 Sparse = canCount ? (int)passes.Sparse : 0,
-                Unanswered = 0,
+                Unanswered = canCount ? (int)passes.Unanswered : 0,
                 Screener = null,
             },
             ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings), .. origin],

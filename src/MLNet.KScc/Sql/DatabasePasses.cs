@@ -13,22 +13,25 @@ internal sealed class DatabasePasses(
     string table,
     DatabaseKeys keys,
     long tableRows,
-    AnswerRule? answers
+    AnswerRule answers
 )
 {
     /// <summary>
     /// Rows are also counted in this many buckets, by a hash of their categories. That detects a change to the table
-    /// even if it leaves every column's category totals the same.
+    /// even if it leaves every column's category totals the same. One more bucket has the rows that get no cluster.
     /// </summary>
     private const int HashBuckets = 251;
 
     private readonly int[] _starts = Domain.Starts(
-        keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1).Append(HashBuckets)
+        keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1).Append(HashBuckets + 1)
     );
     private double[]? _totals;
 
     /// <summary>How many rows were left out because they have too few non-blank answers.</summary>
     public long Sparse { get; private set; }
+
+    /// <summary>How many further rows were left out because they have no answer.</summary>
+    public long Unanswered { get; private set; }
 
     /// <summary>
     /// Assigns every row to a cluster, and returns the numbers of rows, indexed by encoded column, then by category
@@ -46,7 +49,8 @@ internal sealed class DatabasePasses(
 
         double[] totals = Array.ConvertAll(counts, ofKey => ofKey.Sum());
         CheckSame(totals[_starts[^2]..].Sum() == tableRows && totals.SequenceEqual(_totals ??= totals));
-        Sparse = (long)counts[_starts[^2]..].Sum(ofBucket => ofBucket[0]);
+        Sparse = (long)counts[_starts[^2]..^1].Sum(ofBucket => ofBucket[0]);
+        Unanswered = (long)totals[^1];
         return [.. places.Select((_, j) => Array.ConvertAll(counts[_starts[j].._starts[j + 1]], ofKey => ofKey[1..]))];
     }
 
@@ -60,7 +64,7 @@ internal sealed class DatabasePasses(
         string sum = sql.AsWhole($"sum({sql.AsWhole($"round({score.Silhouette()} * {sql.Real(scale)})")})");
         var sums = new long[fitted.Clusters + 1];
         double[] sizes = new double[fitted.Clusters + 1],
-            buckets = new double[HashBuckets];
+            buckets = new double[HashBuckets + 1];
         foreach (
             object[] row in database.Rows(
                 "summing the silhouettes",
@@ -98,19 +102,18 @@ internal sealed class DatabasePasses(
     )
     {
         var steps = new Steps(sql, keys.Featurizer.InputNames);
-        string[] places = keys.Keys(steps).Places;
+        var keySql = keys.Keys(steps);
+        string[] places = keySql.Places;
         var score = new ScoreSql(steps, places, entries, fitted);
-        string group = answers is { Least: > 0 }
-            ? steps.Let(
-                sql.If(
-                    $"{Dialect.Sum(answers.Questions.Select(j => sql.If($"{places[j]} > 1", "1", "0")))} < {answers.Least}",
-                    sql.AsWhole("0"),
-                    sql.AsWhole(score.Cluster)
-                )
-            )
+        string group = keySql.IsCounted(answers) is { } isCounted
+            ? steps.Let(sql.If(isCounted, sql.AsWhole(score.Cluster), sql.AsWhole("0")))
             : score.Cluster;
         var random = new SplitMix(0, 0);
         string hash = Dialect.Sum(places.Select(place => $"{place} * {1 + random.Next(HashBuckets - 1)}"));
-        return (steps, places, score, group, steps.Let($"{hash} % {sql.AsWhole($"{HashBuckets}")}"));
+        string last = sql.AsWhole($"{HashBuckets}");
+        string bucket = keySql.IsWanted(answers) is { } isWanted
+            ? sql.If(isWanted, $"{hash} % {last}", last)
+            : $"{hash} % {last}";
+        return (steps, places, score, group, steps.Let(bucket));
     }
 }

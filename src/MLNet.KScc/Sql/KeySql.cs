@@ -103,9 +103,10 @@ internal sealed class KeySql
             : $"{Places[_layout.Starts[j]]} = {_layout.Encoders[j]!.UnknownKey + 1}");
 
     /// <summary>
-    /// SQL that is true for a row which passes the featurizer's row filter. Null if there is no filter.
+    /// SQL that is true for a row which gets a cluster: it passes the featurizer's row filter, and is not unanswered.
+    /// Null if every row gets one.
     /// </summary>
-    public string? IsWanted()
+    public string? IsWanted(AnswerRule answers)
     {
         var failures = _layout.Conditions.Select(test =>
             _sql.Pick(
@@ -113,8 +114,17 @@ internal sealed class KeySql
                 test.HoldsFor.Select(holds => holds ? "0" : "1")
             )
         );
-        return _layout.Conditions is [] ? null : $"{_steps.Let(Dialect.Sum(failures))} = 0";
+        if (answers.Items is not [])
+            failures = failures.Append(_sql.If($"{CountAnswered(answers.Items)} = 0", "1", "0"));
+        string[] all = [.. failures];
+        return all is [] ? null : $"{_steps.Let(Dialect.Sum(all))} = 0";
     }
+
+    /// <summary>SQL that is true for a row which is fitted and counted. Null if every row is.</summary>
+    public string? IsCounted(AnswerRule answers) =>
+        answers.Least == 0
+            ? IsWanted(answers)
+            : $"{IsWanted(answers) ?? "1 = 1"} AND {CountAnswered(answers.Questions.Chunk(1))} >= {answers.Least}";
 
     public static string Normalise(Dialect sql, TextFolding normalising, string text)
     {
@@ -194,6 +204,12 @@ internal sealed class KeySql
             );
         }
     }
+
+    /// <summary>SQL for how many of the items have an answer in each of their slots.</summary>
+    private string CountAnswered(IEnumerable<int[]> items) =>
+        Dialect.Sum(
+            items.Select(item => _sql.If(string.Join(" AND ", item.Select(j => $"{Places[j]} > 1")), "1", "0"))
+        );
 
     private string Text(CategoricalColumn column) => _steps.Let(_sql.AsText(_sql.Column(column.Name)));
 

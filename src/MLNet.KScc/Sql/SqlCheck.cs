@@ -21,7 +21,7 @@ internal static class SqlCheck
         var layout = featurizer.Layout;
         var steps = new Steps(sql, featurizer.InputNames);
         var keys = new KeySql(steps, layout, isStrict: true);
-        string counts = steps.Let(sql.If(keys.IsWanted() ?? "1 = 1", "1", "0"));
+        string counts = steps.Let(sql.If(keys.IsWanted(model.Intake.Answers) ?? "1 = 1", "1", "0"));
         int[] columns = [.. Enumerable.Range(0, layout.Columns.Length)];
         string[] unknown = Array.ConvertAll(columns, j => steps.Let(sql.If(keys.IsUnknown(j), counts, "0")));
         var totals = columns.Select(j =>
@@ -81,7 +81,7 @@ internal static class SqlCheck
             [
                 new(
                     NoticeKind.ExcludedRows,
-                    "No row of the table gets a cluster: it is empty, or none meets the model's conditions."
+                    "No row of the table gets a cluster: it is empty, or none has an answer and meets the model's conditions."
                 ),
             ];
         return
@@ -120,14 +120,7 @@ internal static class SqlCheck
             return [];
         var steps = new Steps(sql, featurizer.InputNames);
         var keys = new KeySql(steps, featurizer.Layout, isStrict: true);
-        string isCounted = keys.IsWanted() ?? "1 = 1";
-        if (model.Intake.Answers is { Least: > 0 } rule)
-        {
-            string answers = Dialect.Sum(rule.Questions.Select(j => sql.If($"{keys.Places[j]} > 1", "1", "0")));
-            isCounted += $" AND {answers} >= {rule.Least}";
-        }
-
-        string counts = steps.Let(sql.If(isCounted, "1", "0"));
+        string counts = steps.Let(sql.If(keys.IsCounted(model.Intake.Answers) ?? "1 = 1", "1", "0"));
         var totals = checks
             .SelectMany(check => (int[])[0, check.ZeroKey], (check, key) =>
                 sql.If($"{keys.Places[check.Slot]} = {key + 1}", counts, "0")

@@ -31,7 +31,7 @@ internal static class SqlExport
         var translation = new KeyTranslation(featurizer.Slots, model.State.Columns, model.State.Fitted.Domain);
         var keys = new KeySql(steps, featurizer.Layout);
         var score = new ScoreSql(steps, keys.Places, translation.EntryOfKey, model.State.Fitted);
-        string? isWanted = keys.IsWanted();
+        string? isWanted = keys.IsWanted(model.State.Intake.Answers);
 
         HashSet<string> taken = new(featurizer.InputNames, StringComparer.OrdinalIgnoreCase);
         List<(string Value, string Name)> added = [];

@@ -246,9 +246,9 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
                 .Any()
         )
             throw Succession.NothingInCommon();
-        var keys = features.ReadAll(input, Plan.KeyColumns(features.Slots), names.Weight, _workers, read =>
-            Report(read, null)
-        );
+        var columns = Plan.KeyColumns(features.Slots);
+        var answers = Plan.AnyAnswer(features.Slots, columns);
+        var keys = features.ReadAll(input, columns, names.Weight, _workers, answers, read => Report(read, null));
         Report(keys.Count, 0);
         var rows = TrainingRows.From(keys, features.Slots, Plan, _workers);
         var review = new ColumnReview(features, rows);

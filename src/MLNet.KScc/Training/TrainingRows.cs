@@ -23,7 +23,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
 
     public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
     {
-        var intake = new Intake(keys.Count, 0, 0, []);
+        var intake = new Intake(keys.Count, 0, keys.Unanswered, []) { Answers = plan.AnyAnswer(slots, keys.Columns) };
         if (plan.Missing == MissingCells.Ignore && JoinedSlots.Of(slots) is [_, ..] joints)
             keys = WithoutHalfAnswers(keys, joints);
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
@@ -124,10 +124,11 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         int least = varied.Length > 0 ? AnswerRule.ShareOfMedian(histogram, plan.MinAnswers) : 0;
         intake = intake with
         {
-            Answers = new(varied, least),
+            Answers = intake.Answers with { Questions = varied, Least = least },
             Sparse = (int)histogram.Take(least).Sum(),
-            Unanswered = least == 0 && plan.Missing == MissingCells.Ignore ? (int)histogram[0] : 0,
         };
+        if (!intake.SkipsUnanswered && least == 0 && plan.Missing == MissingCells.Ignore)
+            intake = intake with { Unanswered = (int)histogram[0] };
         if (intake.Sparse == 0)
             return (keys, intake);
         var screener = FindScreener(keys, slots, intake.Answers.Admits, intake.Sparse);

@@ -20,6 +20,7 @@ public class CountedRowsTests : Scratch
     [InlineData("kscc", false, null, 0.5, 10)]
     [InlineData("kscc", true, "count", 0.5, 8)]
     [InlineData("icl", true, "share", 0.5, 8)]
+    [InlineData("bic", false, null, 0.0, 11)]
     [InlineData("bic", true, "count", 0.5, 8)]
     [InlineData("auto", true, "share", 0.5, 8)]
     public void The_report_the_descriptions_and_a_short_model_count_the_rows_of_the_sizes(
@@ -73,19 +74,6 @@ public class CountedRowsTests : Scratch
                 pipeline.Model.State.Intake.Weights
             );
         }
-    }
-
-    [Fact]
-    public void Under_maximum_likelihood_a_row_without_answers_is_only_in_the_sizes_and_their_charts()
-    {
-        using var file = TableFile.Open(Survey());
-        var result = Segmentation.Fit(file, Options("bic"));
-        var findings = new Findings(result.Pipeline.Transformer, result.Table, new() { RunChecks = false });
-        double answered = Rows / 12 * 11;
-        Assert.Equal(Rows, findings.Bases.Total);
-        Assert.Equal(answered, result.Model.Candidates[0].Fit.Rows);
-        Assert.Equal(answered, result.Descriptions.Single().Bases.Sum());
-        Assert.All(findings.Levels, level => Assert.Equal(Rows, level.Flows.Values.Sum()));
     }
 
     [Fact]

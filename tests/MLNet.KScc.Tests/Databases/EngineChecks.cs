@@ -245,7 +245,8 @@ internal sealed class EngineChecks(SqlDialect dialect) : IDisposable
         ).Model;
         Assert.Equal(3, auto.NumberOfClusters);
         Assert.InRange(auto.State.Intake.Sparse, 150, 350);
-        Assert.Equal(6000 - auto.State.Intake.Sparse, auto.Clusters.Sum(cluster => cluster.Size));
+        Assert.Equal(6000 - auto.State.Intake.Unanswered, auto.State.Intake.Rows);
+        Assert.Equal(auto.State.Intake.Rows - auto.State.Intake.Sparse, auto.Clusters.Sum(cluster => cluster.Size));
     }
 
     public void SamplesATableOfFewDistinctRows()

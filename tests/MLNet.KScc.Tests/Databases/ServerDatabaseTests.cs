@@ -95,6 +95,10 @@ public class ServerDatabaseTests
         EngineChecks.On(dialect, on => KnownCellTests.InDatabase(on, dialect));
 
     [ServerTheory, MemberData(nameof(Dialects))]
+    public void Rows_without_any_answer_get_no_class(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => UnansweredRowTests.InDatabase(on, dialect));
+
+    [ServerTheory, MemberData(nameof(Dialects))]
     public void A_fit_reads_every_kind_of_column(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsAMixedTable());
 

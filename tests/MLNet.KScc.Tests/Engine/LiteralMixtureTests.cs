@@ -74,6 +74,10 @@ public class LiteralMixtureTests
         options.ColumnWeights = names.Zip(columnWeights).ToDictionary();
         var fitted = new Fitted(Table.Frame(rows).With("w", weights), options);
         var (model, fit) = (fitted.Model, fitted.Model.Candidates.Single().Fit);
+        int[] labels = fitted.Training.Labels;
+        Assert.All(rows.Where((_, i) => labels[i] < 0), row => Assert.Equal("", string.Concat(row)));
+        rows = [.. rows.Where((_, i) => labels[i] >= 0)];
+        weights = [.. weights.Where((_, i) => labels[i] >= 0)];
         string blank = options.MissingCells == MissingCells.Ignore ? null : "(missing)";
         double scale = weights.All(double.IsInteger) ? 1 : weights.Average();
         var literal = new LiteralMixture(
@@ -103,7 +107,7 @@ public class LiteralMixtureTests
         Seeded.Close((-2 * logLikelihood) + (fit.Parameters * Math.Log(answered.Weights.Sum())), fit.Bic, 1e-6);
         Seeded.Close(answered.Entropy, fit.Entropy, 1e-5);
         Seeded.Close(logLikelihood, literal.Step().LogLikelihood, 1e-6);
-        foreach (var (row, score) in literal.Rows.Zip(fitted.Training.Scores))
+        foreach (var (row, score) in literal.Rows.Zip(fitted.Training.Scores.Where((_, i) => labels[i] >= 0)))
             Seeded.Close(literal.Posterior(row), model.GetMembershipProbabilities(score), 1e-3);
         return literal;
     }

@@ -130,7 +130,7 @@ public class FixtureTests
             .. model.State.Questions.Select(
                 FormattableString (q) => $"{q.Column}: {q.Stem} | {q.Item} | {q.Label} | {string.Join(' ', q.Answers)}"
             ),
-            .. model.State.Intake.Answers is { } rule
+            .. model.State.Intake.Answers is { Questions: [_, ..] } rule
                 ? [$"{rule.Least} answers among {string.Join(' ', rule.Questions)}"]
                 : (FormattableString[])[],
             .. model.GetOptions().ColumnWeights.Select(FormattableString (w) => $"{w.Key}: given weight {w.Value}"),

@@ -119,7 +119,7 @@ public class MixtureTests : Scratch
     public void Answers_that_a_class_never_gave_have_finite_scores()
     {
         var fitted = new Fitted(Table.Frame(Table.Repeat(Table.Parse("a,x,p / b,y,q"), 20)), Bic(2));
-        var scores = fitted.Score(Table.Frame("a,y,p / new,new,new / ,,")).Scores;
+        var scores = fitted.Score(Table.Frame("a,y,p / new,new,new / a,,")).Scores;
         Assert.All(scores.SelectMany(row => row), score => Assert.InRange(score, 0, 100));
         Assert.Equal([0.5f, 0.5f], fitted.Model.GetMembershipProbabilities(scores[1]), (a, b) =>
             Math.Abs(a - b) < 1e-4

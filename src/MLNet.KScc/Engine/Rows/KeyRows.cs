@@ -69,6 +69,9 @@ internal sealed class KeyRows
 
     public int Count => Chunks.Sum(chunk => chunk.Count);
 
+    /// <summary>How many further rows were read, but not stored because they have no answer.</summary>
+    public int Unanswered { get; set; }
+
     /// <summary>How many different answers the rows have in a column. A blank is no answer.</summary>
     public int DistinctAnswers(int column) =>
         Seen.AsSpan(Cells[column].FirstKey + 1, (int)Cells[column].GreatestKey).Count(true);
@@ -155,6 +158,7 @@ internal sealed class KeyRows
     public KeyRows With(KeyRows other)
     {
         Chunks.AddRange(other.Chunks);
+        Unanswered += other.Unanswered;
         for (int key = 0; key < Seen.Length; key++)
             Seen[key] |= other.Seen[key];
         return Chunks.Count <= Limits.Rows / ChunkRows ? this : throw TooMany();

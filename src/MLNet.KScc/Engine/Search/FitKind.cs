@@ -37,9 +37,6 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
     /// <summary>How many passes over the rows a run may take for each iteration that the user allows.</summary>
     public virtual int PassesPerIteration => 1;
 
-    /// <summary>When blanks are ignored, a row needs this many answers to count in the fit's figures.</summary>
-    public virtual int MinAnswers => 0;
-
     /// <summary>
     /// Selects the kind of fit. The criterion matters only for latent classes. Any criterion other than ICL and
     /// replicability is a penalised likelihood, such as BIC.

@@ -7,11 +7,6 @@ namespace MLNet.KScc.Engine.Search;
 internal sealed class MaximumLikelihoodFit(Criterion criterion)
     : SoftClassFit(criterion, criterion.ToString().ToUpperInvariant(), " by maximum likelihood")
 {
-    /// <summary>
-    /// A row without any answer adds nothing to the likelihood, so it does not count in the sample size of BIC.
-    /// </summary>
-    public override int MinAnswers => 1;
-
     public override Partition[] Search(
         RowSet rows,
         int[] ks,
