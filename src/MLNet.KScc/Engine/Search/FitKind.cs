@@ -127,8 +127,9 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
         (all.MaxBy(Merit), "scored best");
 
     /// <summary>
-    /// Chooses the category counts that describe the clusters to the user: either <paramref name="basis"/>, from which
-    /// the centres were computed, or <paramref name="members"/>, the counts of the rows nearest to each centre.
+    /// Chooses the category counts by which to measure how far a column separates the clusters: either
+    /// <paramref name="basis"/>, from which the centres were computed, or <paramref name="members"/>, the counts of the
+    /// rows nearest to each centre.
     /// </summary>
     public virtual ClusterTable Profile(ClusterTable basis, ClusterTable members) => members;
 

@@ -60,7 +60,7 @@ internal sealed class MaximumLikelihoodFit(Criterion criterion)
     }
 
     /// <summary>
-    /// Describes the classes by their expected counts (<paramref name="basis"/>), in which each row is shared by
+    /// Measures the classes by their expected counts (<paramref name="basis"/>), in which each row is shared by
     /// probability. Giving each row wholly to its likeliest class would make overlapping classes look more distinct
     /// than they are.
     /// </summary>
