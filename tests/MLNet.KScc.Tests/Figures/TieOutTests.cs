@@ -182,8 +182,14 @@ public class TieOutTests : Scratch
     }
 
     /// <summary>Under the stem of some tick boxes or of a list, each line is a column of its own.</summary>
-    private static (string Column, string Answer) Column(string heading, string label) =>
-        heading is "tags" or "hobby" or "Pets" or "item" ? ($"{heading} [{label}]", "yes") : (heading, label);
+    private (string Column, string Answer) Column(string heading, string label)
+    {
+        bool isStem =
+            _json["columns"].AsArray().FirstOrDefault(column => (string)column["name"] == heading) is not { } own
+            || (string)own["role"] == "multi"
+            || _json["described"].AsArray().Any(column => (string)column["stem"] == heading);
+        return isStem ? ($"{heading} [{label}]", "yes") : (heading, label);
+    }
 
     private void CheckTable(string output, IEnumerable<PrintedLine> table)
     {
