@@ -76,7 +76,7 @@ internal static class ChartData
             ["clusters"] = level.Model.Clusters.ToJson(cluster => new JsonObject
             {
                 ["size"] = cluster.Size,
-                ["colour"] = Palette.Of(level.Kin(cluster.Id - 1)),
+                ["colour"] = level.Colour(cluster.Id - 1),
                 ["outline"] = Numbers(level.Outline(cluster.Id - 1)),
             }),
         };
@@ -98,7 +98,7 @@ internal static class ChartData
                     ["id"] = node.cluster.Id,
                     ["kin"] = node.level.Kin(node.cluster.Id - 1),
                     ["share"] = Math.Round(node.level.Weight(node.cluster.Id - 1) / total, 5),
-                    ["colour"] = Palette.Of(node.level.Kin(node.cluster.Id - 1)),
+                    ["colour"] = node.level.Colour(node.cluster.Id - 1),
                 }),
             ["links"] = Enumerable
                 .Range(1, levels.Length - 1)

@@ -61,8 +61,9 @@ internal sealed class GroupSections(Page page, Findings findings)
         page.Add(
             $"<p>Each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>"
         );
-        foreach (var (model, bases) in findings.Levels.Select(level => (level.Model, level.Bases)))
+        foreach (var level in findings.Levels)
         {
+            var model = level.Model;
             page.Add(
                 $"<div class=\"solution\" data-k=\"{model.NumberOfClusters}\" {(model == _chosen ? "" : "hidden")}>"
             );
@@ -70,9 +71,9 @@ internal sealed class GroupSections(Page page, Findings findings)
             page.Within("div", "cards", () =>
             {
                 foreach (var cluster in model.Clusters.Take(MaxShownGroups))
-                    page.Within("article", "card", () => Card(model, bases, cluster));
+                    page.Within("article", "card", () => Card(level, cluster));
             });
-            if (model.Clusters.Any(cluster => bases.AnyIsSmall(cluster, cluster.Traits)))
+            if (model.Clusters.Any(cluster => level.Bases.AnyIsSmall(cluster, cluster.Traits)))
                 page.Add($"<p class=\"aside\">{Bases.OnSmall}</p>");
             if (model.NumberOfClusters > MaxShownGroups)
                 page.Add(
@@ -161,12 +162,14 @@ internal sealed class GroupSections(Page page, Findings findings)
         return holds + caution;
     }
 
-    private void Card(KSccModel model, Bases bases, KSccCluster cluster)
+    private void Card(SolutionSummary level, KSccCluster cluster)
     {
+        var (model, bases) = (level.Model, level.Bases);
+        string colour = level.Colour(cluster.Id - 1);
         page.Within("dl", "facts", () =>
         {
             page.Add($"<div><dt>group</dt><dd>");
-            page.Badge(cluster.Id);
+            page.Badge(cluster.Id, colour);
             page.Add($"</dd></div><div><dt>share</dt><dd>{cluster.Share:0%}</dd></div>");
             page.Add($"<div><dt>{bases.Unit}</dt><dd>{Bases.Text(bases.Of(cluster))}</dd></div>");
             if (_checks is not null && model == _chosen)
@@ -181,7 +184,7 @@ internal sealed class GroupSections(Page page, Findings findings)
                 if (question.Key is not null)
                     page.Add($"<h4 class=\"name\">{question.Key}</h4>");
                 foreach (var trait in question)
-                    Trait(trait, bases.OnTrait(cluster, trait), Palette.Of(cluster.Id - 1));
+                    Trait(trait, bases.OnTrait(cluster, trait), colour);
             });
         }
     }

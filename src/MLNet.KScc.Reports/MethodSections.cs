@@ -88,7 +88,7 @@ internal sealed class MethodSections(Page page, Findings findings)
             return;
 
         page.Add(
-            $"<p>The same for other numbers of groups. A band has the colour of the chosen group that most of its rows are in.</p>"
+            $"<p>The same for other numbers of groups. A group keeps its colour, and a new group gets a new one.</p>"
         );
         page.Within("div", "thumbnails", () =>
         {

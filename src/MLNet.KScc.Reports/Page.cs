@@ -44,8 +44,8 @@ internal sealed class Page(string title)
         });
 
     /// <summary>
-    /// Adds a table in a frame that scrolls sideways if the table is too wide. The frame can be focused, so that it can
-    /// be scrolled with the keyboard.
+    /// Adds a table in a frame, in which tables.js splits it by columns if it is too wide. What still does not fit
+    /// scrolls sideways, so the frame can be focused for the keyboard.
     /// </summary>
     public void Table(string cssClass, int figuresInARow, Action content)
     {
@@ -54,9 +54,9 @@ internal sealed class Page(string title)
         Add($"</table></div>");
     }
 
-    /// <summary>A group's number in a ring of its colour.</summary>
-    public void Badge(int group) =>
-        Add($"<span class=\"badge\" style=\"border-color:{Palette.Of(group - 1)}\">{group}</span>");
+    /// <summary>A group's number in a ring of its colour, by default that of a group of the chosen k.</summary>
+    public void Badge(int group, string? colour = null) =>
+        Add($"<span class=\"badge\" style=\"border-color:{colour ?? Palette.Of(group - 1)}\">{group}</span>");
 
     /// <summary>Adds a placeholder, in which charts.js draws a chart of the given kind from the given data.</summary>
     public void Chart(string kind, string description, JsonObject data)
@@ -92,6 +92,8 @@ internal sealed class Page(string title)
             <script>{Resource("plotly.min.js")}</script>
             <script>{Resource("charts.js")}</script>
             <script>{Resource("controls.js")}</script>
+            <script>{Resource("search.js")}</script>
+            <script>{Resource("tables.js")}</script>
             </body>
             </html>
             """;

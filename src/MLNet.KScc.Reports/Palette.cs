@@ -1,9 +1,8 @@
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// Colours for the clusters that colour-blind readers can tell apart: six from Okabe and Ito's palette, then four from
-/// Paul Tol's. More colours could not be told apart, so they repeat after ten, and a cluster is always shown with its
-/// number too.
+/// Colours for the clusters: six from Okabe and Ito's palette, and then Paul Tol's. Colour-blind readers can tell the
+/// first ten apart, but not all twenty, so a cluster is always shown with its number too.
 /// </summary>
 internal static class Palette
 {
@@ -19,7 +18,19 @@ internal static class Palette
         "#ddcc77",
         "#882255",
         "#777777",
+        "#bbcc33",
+        "#663333",
+        "#ee3377",
+        "#117733",
+        "#ffaabb",
+        "#44bb99",
+        "#aa4499",
+        "#666633",
+        "#bbbbbb",
+        "#225555",
     ];
+
+    public static int Count => Colours.Length;
 
     public static string Of(int index) => Colours[index % Colours.Length];
 }

@@ -27,6 +27,10 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     private readonly KSccCluster[] _groups = [.. findings.Model.Clusters.Take(MaxGroups)];
 
+    private readonly ILookup<string, string> _cardAnswers = findings
+        .Levels.SelectMany(level => level.Model.Clusters.SelectMany(cluster => cluster.Traits))
+        .ToLookup(trait => trait.Question.Column, trait => trait.Answer);
+
     /// <summary>
     /// The order in which to show an array of figures: its last entry, which is for all rows, and then each group's.
     /// </summary>
@@ -72,11 +76,11 @@ internal sealed class QuestionTables(Page page, Findings findings)
         double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "–";
 
     /// <summary>
-    /// If a column is shown under a label instead of its wording in the data file, returns that original wording, so
-    /// that the page's search box still finds it. Otherwise returns an empty string.
+    /// Further words by which the page's search box finds a column: its wording in the data file if a label replaces
+    /// that, and the answers on the cards, which may be too rare to have a line in the table.
     /// </summary>
-    private static string Original(CrosstabItem item) =>
-        item.Column.Question.Label is null ? "" : item.Column.Question.Item;
+    private string Keywords(KSccQuestion question) =>
+        string.Join(' ', _cardAnswers[question.Column].Distinct().Append(question.Label is null ? "" : question.Item));
 
     private void Question(CrosstabQuestion question)
     {
@@ -116,7 +120,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     private void Item(CrosstabItem item, bool hasHeading, CrosstabFigure[] figures)
     {
-        page.Add($"<tbody class=\"{(item.IsChoice ? "choice" : "item")}\" data-also=\"{Original(item)}\">");
+        string keywords = Keywords(item.Column.Question);
+        page.Add($"<tbody class=\"{(item.IsChoice ? "choice" : "item")}\" data-also=\"{keywords}\">");
         if (hasHeading)
             page.Add(
                 $"<tr><th class=\"name\" scope=\"rowgroup\" colspan=\"{_groups.Length + 2}\">{item.Label}</th></tr>"

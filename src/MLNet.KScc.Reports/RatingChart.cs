@@ -21,7 +21,7 @@ internal sealed class RatingChart(Page page, KSccCluster[] groups, CrosstabItem 
     /// <summary>
     /// A chart that is taller than this many lines would not fit a printed page, so it is split into several charts.
     /// </summary>
-    private const int MaxLines = 50;
+    private const int MaxLines = 36;
 
     /// <summary>About this many characters of an item's label fit on one line.</summary>
     private const int CharactersPerLine = 50;

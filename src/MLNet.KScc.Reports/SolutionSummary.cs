@@ -21,6 +21,9 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
     /// <summary>The total row weight for each pair of a cluster of this model and a cluster of the chosen k.</summary>
     private readonly Dictionary<(int Own, int Chosen), double> _inChosen = [];
 
+    /// <summary>Each cluster's place in the <see cref="Palette"/>.</summary>
+    private readonly Dictionary<int, int> _colours = [];
+
     public KSccModel Model { get; } = model;
 
     public Bases Bases => bases;
@@ -54,13 +57,17 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
             }
         }
 
+        for (int i = 0; i < summaries.Length; i++)
+            summaries[i].ChooseColours(chosen.NumberOfClusters, summaries.ElementAtOrDefault(i - 1));
         return summaries;
     }
 
     /// <summary>The sum of the weights of a cluster's rows, using the data's weights without rescaling.</summary>
     public double Weight(int cluster) => _histograms[cluster].Sum();
 
-    /// <summary>The cluster of the chosen k that has most of this cluster's rows. The two share a colour.</summary>
+    public string Colour(int cluster) => Palette.Of(_colours[cluster]);
+
+    /// <summary>The cluster of the chosen k that has most of this cluster's rows.</summary>
     public int Kin(int cluster) =>
         _inChosen
             .Where(pair => pair.Key.Own == cluster)
@@ -88,6 +95,35 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
 
     private static void Count(Dictionary<(int, int), double> counts, (int, int) key, double weight) =>
         System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(counts, key, out _) += weight;
+
+    /// <summary>
+    /// Gives each cluster a colour of its own. The colours of the chosen k go to the clusters that overlap them most. A
+    /// cluster that is left takes one from the next smaller k in the same way, or else one that the chosen k lacks.
+    /// </summary>
+    private void ChooseColours(int chosenK, SolutionSummary? smaller)
+    {
+        int k = Model.NumberOfClusters;
+        var ofChosen =
+            k == chosenK
+                ? Enumerable.Range(0, k).Select(cluster => (cluster, cluster))
+                : _inChosen.OrderByDescending(pair => pair.Value).Select(pair => pair.Key);
+        var ofSmaller =
+            from flow in Flows
+            where smaller is not null && k > chosenK
+            orderby flow.Value descending
+            select (flow.Key.To, smaller!._colours[flow.Key.From]);
+        var unused =
+            from cluster in Enumerable.Range(0, k)
+            from colour in Enumerable.Range(0, Math.Max(k, Palette.Count))
+            orderby colour < chosenK
+            select (cluster, colour);
+        HashSet<int> taken = [];
+        foreach (var (cluster, colour) in ofChosen.Concat(ofSmaller).Concat(unused))
+        {
+            if (!_colours.ContainsKey(cluster) && taken.Add(colour))
+                _colours[cluster] = colour;
+        }
+    }
 
     private void Add(RowScorer row, int before, int chosen, double weight)
     {

@@ -1,4 +1,4 @@
-// What a reader can do in the page: switch k, type names, and search the questions.
+// What a reader can do in the page: switch k, and type names.
 "use strict";
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -94,22 +94,3 @@ function fitTitles() {
 }
 addEventListener("resize", fitTitles);
 fitTitles();
-
-// Searching. An item shows if each word is in its question, its own wording or its answers.
-const plain = text => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
-document.getElementById("search")?.addEventListener("input", ({ target }) => {
-    const words = plain(target.value).split(/\s+/), questions = all(".question");
-    for (const question of questions) {
-        const items = all("tbody", question), rated = all("div.rated", question);
-        items.forEach((item, i) => {
-            item.searched ??= plain([question.querySelector("h3"), ...all(".name", item)].map(part => part.textContent).join(" ") + " " + item.dataset.also);
-            item.hidden = !words.every(word => item.searched.includes(word));
-            if (rated[i]) rated[i].hidden = item.hidden;
-        });
-        for (const chart of all(".ratings", question)) chart.hidden = all("div.rated", chart).every(row => row.hidden);
-        for (const details of all("details", question)) details.open ||= items.filter(item => !item.hidden).length === 1;
-        question.hidden = items.every(item => item.hidden);
-    }
-    const count = questions.filter(question => !question.hidden).length;
-    document.getElementById("found").textContent = target.value.trim() === "" ? "" : `${count} of ${questions.length} questions`;
-});

@@ -101,6 +101,41 @@ internal static class Browser
         );
     }
 
+    /// <summary>Prints the page on A4, and returns the text of each sheet.</summary>
+    public static async Task<string[]> Print(this IPage page, string path)
+    {
+        await page.PdfAsync(path, new PdfOptions { Format = PuppeteerSharp.Media.PaperFormat.A4 });
+        using var reader = System.Diagnostics.Process.Start(PdfReader, ["-raw", path, $"{path}.txt"]);
+        await reader.WaitForExitAsync();
+        return File.ReadAllText($"{path}.txt").Split('\f');
+    }
+
+    /// <summary>Pastes a text over what the search box has.</summary>
+    public static Task Search(this IPage page, string text) =>
+        page.EvaluateFunctionAsync(
+            """
+            text => {
+                const box = document.getElementById("search"), clipboardData = new DataTransfer();
+                clipboardData.setData("text/plain", text);
+                box.focus();
+                box.select();
+                if (box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true })))
+                    document.execCommand("insertText", false, text);
+            }
+            """,
+            text
+        );
+
+    /// <summary>The texts of the elements that no search or switch has hidden.</summary>
+    public static Task<string[]> ShownTexts(this IPage page, string selector) =>
+        page.EvaluateFunctionAsync<string[]>(
+            """
+            selector => [...document.querySelectorAll(selector)]
+                .filter(element => !element.closest("[hidden]")).map(element => element.textContent)
+            """,
+            selector
+        );
+
     public static Task<int> Count(this IPage page, string selector) =>
         page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
 

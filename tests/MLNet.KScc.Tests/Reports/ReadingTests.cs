@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
-using PuppeteerSharp;
 
 namespace MLNet.KScc.Tests;
 
@@ -120,6 +118,7 @@ public class ReadingTests : Scratch
     {
         WriteReport(isAwkward);
         int parts = 0;
+        string[] pages = [];
         await Browser.Visit(Report, 1300, async page =>
         {
             // Each part gets a word in its first corner and one in its last.
@@ -132,11 +131,8 @@ public class ReadingTests : Scratch
                 }).length
                 """
             );
-            await page.PdfAsync(PathOf("report.pdf"), new PdfOptions { Format = PuppeteerSharp.Media.PaperFormat.A4 });
+            pages = await page.Print(PathOf("report.pdf"));
         });
-        using var reader = Process.Start(Browser.PdfReader, ["-raw", PathOf("report.pdf"), PathOf("report.txt")]);
-        await reader.WaitForExitAsync();
-        string[] pages = File.ReadAllText(PathOf("report.txt")).Split('\f');
         Assert.True(pages.Length > 3 && parts > 15);
         Assert.All(Enumerable.Range(0, parts), i =>
             Assert.Equal([2], pages.Select(text => Regex.Count(text, $"@{i}@")).Where(count => count > 0))
