@@ -5,6 +5,9 @@
 const JOINING_WORDS = new Set(`asked say to is for and or overall chose did not choose left blank yes no neutral
     more common in this group`.split(/\s+/));
 
+// A clause ends at a semicolon, or at a figure such as "86%", "86% of 120" or "base 120".
+const CLAUSE_END = /;|\d[\d.]*\s?%(?: of [\d,]+)?|\bbase [\d,]+/;
+
 const searchBox = document.getElementById("search");
 const plain = text => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 const wordsOf = text => (text.match(/[\p{L}\p{N}]+/gu) ?? []).filter(word => !JOINING_WORDS.has(word));
@@ -16,10 +19,10 @@ const questions = all(".question").map(question => {
     return { question, texts: [...question.querySelector("table").tBodies].map(textOf) };
 });
 
-// A card's text may name several questions, so it is cut into clauses at each semicolon and percentage. An item is
-// found if it has all the words of one clause. If that leaves no word, as of "50%" or "yes", the text counts as it is.
+// A card's text may name several questions, so it is cut into clauses, and an item is found if it has all the words of
+// one. A text that would be left without any word, such as "50%" or "yes", is searched for as it is.
 function clausesOf(text) {
-    const readings = [text.split(/;|\d[\d.]*\s?%/).map(wordsOf), [wordsOf(text)]];
+    const readings = [text.split(CLAUSE_END).map(wordsOf), [wordsOf(text)]];
     return readings.map(clauses => clauses.filter(words => words.length > 0)).find(clauses => clauses.length > 0)
         ?? [text.split(/\s+/)];
 }

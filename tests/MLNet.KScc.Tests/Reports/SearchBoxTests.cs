@@ -11,14 +11,15 @@ public class SearchBoxTests : Scratch
 
     [BrowserTheory]
     [InlineData("--auto")]
-    [InlineData("--k 2..4 --quick")]
+    [InlineData("--k 2..4 --quick --missing ignore")]
     public async Task Whatever_is_copied_from_a_card_finds_its_questions(string flags)
     {
         WriteReport(flags);
         await Browser.Visit(Report, 1300, async page =>
         {
-            string[] texts = await page.Texts(".title, .group p, .trait, .trait .name, .traits");
+            string[] texts = await page.Texts(".title, .group p.name, .trait, .trait .name, .traits");
             Assert.Contains(texts, text => text.Contains("...") || text.Contains("; "));
+            Assert.Contains(texts, text => text.Contains("% of "));
             foreach (string text in texts.Distinct())
             {
                 await page.Search(text);
@@ -72,8 +73,8 @@ public class SearchBoxTests : Scratch
                 .. Enumerable.Range(0, 3).Select(object (box) => Group() == box ? "Yes" : "No"),
                 ((string[])["50% off", "★ Gold", "Pay-as-you-go"])[Group()],
                 points[Math.Min(4, (Group() * 3 / 2) + random.Next(2))],
-                1 + (3 * Group()) + random.Next(3),
-                ((string[])["cat", "dog", "none"])[Group()],
+                i % 7 == 0 ? "" : 1 + (3 * Group()) + random.Next(3),
+                i % 11 == 0 ? "" : ((string[])["cat", "dog", "fish"])[Group()],
                 i / 3 % 2 == 0 ? "boot" : "sandal",
             ];
         });
