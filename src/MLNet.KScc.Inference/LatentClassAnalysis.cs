@@ -47,7 +47,7 @@ public sealed class LatentClassAnalysis
             Outcomes = Corrected(sums, covariance, options.Categorical, model.State);
         if (sums.Design is { } design)
             Predictors = Regress(design, sums, options.CancellationToken);
-        Methods = fit is null ? null : Sentences.Methods(model, fit, classes, this);
+        Methods = fit is null ? null : Sentences.Methods(model, fit, classes, this, residuals);
     }
 
     /// <summary>The estimates of each class, in order.</summary>

@@ -20,7 +20,7 @@ internal sealed class PairCounts(SoftClasses classes)
     /// With more pairs than this, some residuals would be large by chance, so the significance level is divided by the
     /// number of pairs (the Bonferroni correction).
     /// </summary>
-    private const int MaxUncorrectedPairs = 10;
+    public const int MaxUncorrectedPairs = 10;
 
     private readonly SoftClasses _classes = classes;
     private readonly int[] _items = [.. classes.Columns.Select(column => column.Item)];

@@ -72,6 +72,9 @@ public sealed class PredictorEffect
     /// <summary>The logarithm of the odds ratio. Null if the data gives no finite one.</summary>
     public KSccEstimate? Coefficient { get; internal init; }
 
-    /// <summary>The two-sided p-value of the <see cref="Coefficient"/> against 0.</summary>
+    /// <summary>
+    /// The two-sided p-value of the <see cref="Coefficient"/> against 0. Like the interval, it rests on the larger of
+    /// the coefficient's error and the error that the regression expects.
+    /// </summary>
     public double? PValue { get; internal init; }
 }

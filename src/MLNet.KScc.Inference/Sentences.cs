@@ -49,7 +49,8 @@ internal static class Sentences
         KSccModel model,
         KSccLikelihoodFit fit,
         SoftClasses classes,
-        LatentClassAnalysis analysis
+        LatentClassAnalysis analysis,
+        BivariateResidual[] residuals
     )
     {
         var plan = model.State.Plan;
@@ -72,9 +73,7 @@ internal static class Sentences
             : classes.Columns.Any(column => column.Categories.Contains("(missing)"))
                 ? "A missing answer was a category of its own."
             : null,
-            unanswered > 0
-                ? Invariant($"Cases without any answer were left out ({unanswered:N0} row{(unanswered == 1 ? "" : "s")}).")
-                : null,
+            unanswered > 0 ? Invariant($"Rows without any answer ({unanswered:N0}) were left out.") : null,
             plan.MinAnswers > 0
                 ? Invariant($"Cases with under {plan.MinAnswers:0%} of the median number of answers were left out.")
                 : null,
@@ -98,20 +97,30 @@ internal static class Sentences
                 )
                 : null,
             analysis.HasErrors
-                ? "Standard errors are robust (sandwich), with estimates at the boundary held fixed, and the 95% intervals of class shares and answer probabilities were formed on the logit scale."
+                ? "Standard errors are robust (sandwich), with estimates at the boundary held fixed. The 95% intervals "
+                    + "of class shares and answer probabilities were formed on the logit scale, and are not given for "
+                    + "estimates within one standard error of 0 or 1."
                 : null,
-            analysis.Residuals.Count > 0
-                ? Invariant(
-                    $"Local independence was checked by bivariate residuals, of which the largest was {analysis.Residuals[0].Value:0.00}."
-                )
-                : null,
+            residuals is [] ? null : OnResiduals(residuals),
             analysis.Outcomes.Any(outcome => outcome.Correction is not null)
                 ? "Outcomes were compared between classes by the BCH method with modal assignment (Bolck, Croon and Hagenaars, 2004; Vermunt, 2010), and by Wald tests."
                 : null,
             analysis.Predictors.Count > 0
-                ? "Class membership was regressed on the covariates by the three-step maximum-likelihood method (Vermunt, 2010), on the cases that had them all, with class 1 as the reference."
+                ? "Class membership was regressed on the covariates by the three-step maximum-likelihood method "
+                    + "(Vermunt, 2010), on the cases that had them all, with class 1 as the reference. Its tests and "
+                    + "intervals used the larger of the sandwich variance and its expectation under the regression."
                 : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
+    }
+
+    /// <summary>Says how many of all residuals are large. They must be sorted from the largest down.</summary>
+    private static string OnResiduals(BivariateResidual[] residuals)
+    {
+        int large = residuals.Count(residual => residual.IsLarge);
+        string correction = residuals.Length > PairCounts.MaxUncorrectedPairs ? " after Bonferroni's correction" : "";
+        return Invariant($"Local independence was checked by bivariate residuals: {large:N0} of {residuals.Length:N0} ")
+            + $"{(large == 1 ? "was" : "were")} large (above 3.84 and significant at 5%{correction}), "
+            + Invariant($"and the largest was {residuals[0].Value:0.00}.");
     }
 }

@@ -44,14 +44,18 @@ internal static class Statistics
 
     /// <summary>
     /// An estimate of a probability. Its 95% interval is symmetric on the logit scale, which keeps it between 0 and 1.
+    /// An estimate within one standard error of 0 or 1 gets no interval: the logit's error grows without limit there,
+    /// so the interval would run from 0 to 1 however small the error is.
     /// </summary>
     public static KSccEstimate Probability(double value, double? variance)
     {
         if (variance is not > 0 || value is <= 0 or >= 1)
             return new() { Value = value };
-        double error = Math.Sqrt(variance.Value),
-            half = Z95 * error / (value * (1 - value)),
-            logit = SpecialFunctions.Logit(value);
+        double error = Math.Sqrt(variance.Value);
+        if (error >= Math.Min(value, 1 - value))
+            return new() { Value = value, Error = Rounded(error) };
+        double half = Z95 * error / (value * (1 - value));
+        double logit = SpecialFunctions.Logit(value);
         return Estimate(value, error, SpecialFunctions.Logistic(logit - half), SpecialFunctions.Logistic(logit + half));
     }
 }

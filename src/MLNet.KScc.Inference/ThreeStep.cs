@@ -5,6 +5,10 @@ namespace MLNet.KScc.Inference;
 /// regression of the true class, which is observed only through the assigned class and the known probabilities of
 /// misclassification. The standard errors are robust (sandwich) errors.
 /// </summary>
+/// <remarks>
+/// The sandwich is too small if a small class happens to lack the heavy weights or extreme values that it could have
+/// had. So p-values and intervals use the larger of it and its expected value under the fitted regression.
+/// </remarks>
 internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix chances)
 {
     private const int MaxCoefficients = 300;
@@ -58,13 +62,19 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
                     ) / _terms[b].Scale));
         var bread = Statistics.Inverse(sums.Curvature, 1e14);
         var coefficients = units * logits;
-        var covariance = bread is null ? null : units * bread * sums.Products * bread * units.Transpose();
+        Vector? Errors(Matrix products) =>
+            bread is null ? null : (units * bread * products * bread * units.Transpose()).Diagonal().PointwiseSqrt();
+        var errors = Errors(sums.Products);
+        var expectedErrors = Errors(ExpectedProducts(logits, cancellation));
         bool IsFinite(int i) => bread?[i, i] < MaxStandardError * MaxStandardError;
         PredictorEffect Effect(int term, int other)
         {
             int i = (other * count) + term;
-            double value = Statistics.Rounded(coefficients[i]),
-                error = Math.Sqrt(covariance?[i, i] ?? 0);
+            double value = Statistics.Rounded(coefficients[i]);
+            double error = errors?[i] ?? 0;
+            double cautious = Math.Max(error, expectedErrors?[i] ?? 0);
+            double reach = Statistics.Z95 * cautious;
+            double statistic = Math.Pow(value / cautious, 2);
             bool isKnown =
                 IsFinite(i)
                 && error > 0
@@ -74,15 +84,8 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
                 Name = _terms[term].Name,
                 Label = _terms[term].Label,
                 Cluster = other + 2,
-                Coefficient = isKnown
-                    ? Statistics.Estimate(
-                        value,
-                        error,
-                        value - (Statistics.Z95 * error),
-                        value + (Statistics.Z95 * error)
-                    )
-                    : null,
-                PValue = isKnown ? Statistics.Rounded(Statistics.ChiSquareTail(Math.Pow(value / error, 2), 1)) : null,
+                Coefficient = isKnown ? Statistics.Estimate(value, error, value - reach, value + reach) : null,
+                PValue = isKnown ? Statistics.Rounded(Statistics.ChiSquareTail(statistic, 1)) : null,
             };
         }
 
@@ -158,22 +161,13 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
             var (assigned, weight, square) = _design.Rows[row];
             weight *= _people;
             square = square * _people * _people;
-            double total = 0, seen = 0;
+            WritePrior(beta, x, prior);
+            double seen = 0;
             for (int l = 0; l <= _others; l++)
-            {
-                double logit = 0;
-                for (int a = 0; l > 0 && a < count; a++)
-                    logit += beta[((l - 1) * count) + a] * x[a];
-                total += prior[l] = Math.Exp(Math.Clamp(logit, -300, 300));
                 seen += posterior[l] = prior[l] * _chances[assigned][l];
-            }
-
-            value += weight * Math.Log(seen / total);
+            value += weight * Math.Log(seen);
             for (int l = 0; l <= _others; l++)
-            {
-                prior[l] /= total;
                 posterior[l] /= seen;
-            }
 
             for (int l = 1; withDerivatives && l <= _others; l++)
             {
@@ -185,18 +179,8 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
                     double bend =
                             weight * ((posterior[l] * posterior[m]) - (prior[l] * prior[m]) - (l == m ? score : 0)),
                         both = square * score * (posterior[m] - prior[m]);
-                    for (int a = 0; a < count; a++)
-                    {
-                        for (
-                            int b = 0, at = ((((l - 1) * count) + a) * _size) + ((m - 1) * count);
-                            x[a] != 0 && b < count;
-                            b++
-                        )
-                        {
-                            curvature[at + b] += bend * x[a] * x[b];
-                            products[at + b] += both * x[a] * x[b];
-                        }
-                    }
+                    AddBlock(curvature, l, m, x, bend);
+                    AddBlock(products, l, m, x, both);
                 }
             }
         }
@@ -207,6 +191,72 @@ internal sealed class ThreeStep(Design design, List<Design.Term> terms, Matrix c
             Matrix.Build.Dense(_size, _size, curvature) + Matrix.Build.DenseDiagonal(_size, RidgePenalty),
             Matrix.Build.Dense(_size, _size, products)
         );
+    }
+
+    /// <summary>
+    /// The summed outer products of the rows' gradients, each averaged over the classes that the row might have been
+    /// assigned to.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Matrix ExpectedProducts(Vector logits, CancellationToken cancellation)
+    {
+        var products = new double[_size * _size];
+        var prior = new double[_others + 1];
+        var seen = new double[_others + 1];
+        for (int row = 0; row < _rows.Length; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            WritePrior(logits.AsArray(), _rows[row], prior);
+            for (int assigned = 0; assigned <= _others; assigned++)
+            {
+                seen[assigned] = 0;
+                for (int l = 0; l <= _others; l++)
+                    seen[assigned] += prior[l] * _chances[assigned][l];
+            }
+
+            double square = _design.Rows[row].Square * _people * _people;
+            for (int l = 1; l <= _others; l++)
+            {
+                for (int m = 1; m <= _others; m++)
+                {
+                    double ratio = 0;
+                    for (int assigned = 0; assigned <= _others; assigned++)
+                        ratio += _chances[assigned][l] * _chances[assigned][m] / seen[assigned];
+                    AddBlock(products, l, m, _rows[row], square * prior[l] * prior[m] * (ratio - 1));
+                }
+            }
+        }
+
+        return Matrix.Build.Dense(_size, _size, products);
+    }
+
+    /// <summary>Writes the probability of each class that the regression gives a row with the terms x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WritePrior(double[] beta, double[] x, double[] prior)
+    {
+        double total = 0;
+        for (int l = 0; l <= _others; l++)
+        {
+            double logit = 0;
+            for (int a = 0; l > 0 && a < x.Length; a++)
+                logit += beta[((l - 1) * x.Length) + a] * x[a];
+            total += prior[l] = Math.Exp(Math.Clamp(logit, -300, 300));
+        }
+
+        for (int l = 0; l <= _others; l++)
+            prior[l] /= total;
+    }
+
+    /// <summary>Adds a multiple of the outer product of x to a matrix's block for the classes l and m.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddBlock(double[] matrix, int l, int m, double[] x, double factor)
+    {
+        for (int a = 0; a < x.Length; a++)
+        {
+            int start = ((((l - 1) * x.Length) + a) * _size) + ((m - 1) * x.Length);
+            for (int b = 0; x[a] != 0 && b < x.Length; b++)
+                matrix[start + b] += factor * x[a] * x[b];
+        }
     }
 
     /// <summary>

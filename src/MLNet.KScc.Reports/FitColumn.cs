@@ -33,7 +33,7 @@ internal sealed record FitColumn(string Heading, string ShortHeading, bool IsMai
             Figure("df", "df", false, fit => $"{fit.DegreesOfFreedom}"),
             Figure("Bootstrap p", "bootstrap p", false, fit => $"{fit.BootstrapP:0.000}"),
             Figure("Entropy", "entropy", true, fit => $"{fit.Entropy:0.000}"),
-            Figure("Smallest", "smallest", false, fit => $"{fit.SmallestShare:0.0%}"),
+            Figure("Smallest estimated share", "least est. share", false, fit => $"{fit.SmallestShare:0.0%}"),
             Figure("Starts", "starts", true, fit => $"{fit.StartsAtBest}/{search.Restarts}"),
             .. further,
         ];

@@ -45,7 +45,7 @@ internal sealed class PaperTables(Page page, Findings findings)
         if (findings.Analysis is not { } analysis)
             return;
         if (analysis.Methods is not null)
-            page.Section("Shares and answer probabilities", () => Probabilities(analysis));
+            page.Section("Estimated shares and answer probabilities", () => Probabilities(analysis));
         if (analysis.Residuals.Count > 0)
             page.Section("What the groups leave unexplained", () => Residuals(analysis));
         if (analysis.Outcomes.Any(outcome => outcome.IsCorrected))
@@ -64,9 +64,9 @@ internal sealed class PaperTables(Page page, Findings findings)
     });
 
     private static string WithError(KSccEstimate estimate, Func<double, string> shown) =>
-        estimate is { Error: { } error, Interval: var (lower, upper) }
-            ? $"{shown(estimate.Value)} ({shown(error)}) [{shown(lower)}, {shown(upper)}]"
-            : shown(estimate.Value);
+        shown(estimate.Value)
+        + (estimate.Error is { } error ? $" ({shown(error)})" : "")
+        + (estimate.Interval is var (lower, upper) ? $" [{shown(lower)}, {shown(upper)}]" : "");
 
     private static string Share(KSccEstimate estimate) => WithError(estimate, value => Invariant($"{value:0.000}"));
 
@@ -75,16 +75,17 @@ internal sealed class PaperTables(Page page, Findings findings)
         ClassEstimates[] classes = [.. analysis.Classes.Take(MaxClasses)];
         page.Add(
             $"""
-            <p>The estimated share of each group, and the probability that a member gives each answer. Every row counts in
-            part for each group that it may belong to, so the shares differ from the counts of rows.
+            <p>The model's estimates of each group's share, and of the probability that a member gives each answer.
+            Every row counts in part for each group that it may belong to, so these differ from the counts of rows.
             {(
                 analysis.HasErrors
-                    ? "The standard error is in round brackets, and the 95% interval in square ones. An estimate at 0 or 1 has neither."
+                    ? "The standard error is in round brackets, and the 95% interval in square ones. "
+                        + "An estimate at 0 or 1 has neither, and one within an error of those has no interval."
                     : "There are no standard errors; the notes at the end say why."
             )}</p>
             """
         );
-        Table("estimates probabilities", "Answer", Classes, () =>
+        Table("estimates probabilities", "Estimated probability", Classes, () =>
         {
             Line("Estimated share", classes.Select(own => Share(own.Share)));
             Line("Mean posterior probability", classes.Select(own => Invariant($"{own.MeanPosterior:0.000}")));
@@ -122,16 +123,17 @@ internal sealed class PaperTables(Page page, Findings findings)
     {
         page.Add(
             $"""
-            <p>Some rows are placed in the wrong group, which would shrink every difference. These shares and means are corrected for
-            that by the BCH method. The standard error is in round brackets, and the 95% interval in square ones.</p>
+            <p>Some rows are placed in the wrong group, which would shrink every difference. These shares and means
+            are estimates, corrected for that by the BCH method. The standard error is in round brackets, and the 95%
+            interval in square ones.</p>
             """
         );
-        Table("estimates outcomes", "Answer", Classes, () => Items(
+        Table("estimates outcomes", "Estimated share or mean", Classes, () => Items(
                 item => item.Estimates is not null,
                 item =>
                 {
                     if (item.Estimates!.Means is { Count: > 0 } means)
-                        Line("Mean", means.Take(MaxClasses).Select(mean => WithError(mean, Figure)));
+                        Line("Estimated mean", means.Take(MaxClasses).Select(mean => WithError(mean, Figure)));
                     foreach (
                         var line in item.Lines(QuestionTables.MostAnswers)
                             .Where(line => line.Estimates is not null && item.Medians is null)
@@ -146,8 +148,9 @@ internal sealed class PaperTables(Page page, Findings findings)
     {
         page.Add(
             $"""
-            <p>How each predictor multiplies the odds of a group against group 1, with the others held fixed. The three-step method
-            allows for rows in the wrong group, and leaves the groups as they are.</p>
+            <p>Estimates of how each predictor multiplies the odds of a group against group 1, with the others held
+            fixed. The three-step method allows for rows in the wrong group, and leaves the groups as they are. With a
+            small group or heavy weights, the interval and p are more cautious than the standard error implies.</p>
             """
         );
         static string Odds(double logit) => Figure(Math.Exp(logit));
@@ -155,7 +158,7 @@ internal sealed class PaperTables(Page page, Findings findings)
         {
             foreach (var effects in analysis.Predictors.GroupBy(effect => effect.Cluster))
             {
-                Heading($"Group {effects.Key} against group 1", 5);
+                Heading($"Estimates for group {effects.Key} against group 1", 5);
                 foreach (var effect in effects)
                     Line(
                         effect.Label,

@@ -12,7 +12,7 @@ internal static class LatentClassText
         if (analysis.Classes.Count > 1)
         {
             terminal.Table([
-                ["#", "share", "error", "95% interval", "mean posterior"],
+                ["#", "est. share", "error", "95% interval", "mean posterior"],
                 .. analysis.Classes.Select(
                     (own, l) =>
                         (string[])
@@ -28,7 +28,7 @@ internal static class LatentClassText
         }
 
         if (analysis.HasErrors)
-            terminal.Line("--report and --json have every answer's probability with its error.");
+            terminal.Line("--report and --json have every answer's estimated probability with its error.");
         if (analysis.Residuals.Count > 0)
             terminal.Line("Largest residuals within classes (above 3.84 may be large):");
         foreach (var residual in analysis.Residuals.Take(MaxResiduals))
@@ -43,7 +43,7 @@ internal static class LatentClassText
                 value.ToString(Math.Abs(value) is >= 0.002 and < 1000 ? "0.000" : "0.0e0", null);
             static string Odds(double logit) =>
                 Math.Exp(logit).ToString(Math.Abs(logit) < 6.9 ? "0.000" : "0.0e0", null);
-            terminal.Line($"Class {effects.Key} against class 1:");
+            terminal.Line($"Estimates for class {effects.Key} against class 1:");
             terminal.Line($"{"logit",9} {"error",8} {"odds ratio",10} {"95% interval",18} {"p",6}");
             foreach (var effect in effects)
                 terminal.Paragraph(

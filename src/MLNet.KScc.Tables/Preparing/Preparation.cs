@@ -50,12 +50,14 @@ internal static class Preparation
         var plans = Plan(file, loaded, wishes);
         var clustered = Array.FindAll(plans, plan => plan.Column.Role is not null);
 
-        // Rows that the fit will leave out must not decide what a column is, and need no weight. If every column has
-        // only one value, its blanks may mean "no", and the fit may keep those rows.
+        // Rows that the fit will leave out must not decide what a column is, and need no weight. The fit may keep
+        // them if a blank could mean "no" in every column.
+        bool BlankMayMeanNo(ColumnPlan plan) =>
+            loaded[plan.Name].Distinct < 2 || plan.AsBox is not null || plan.Column.Role == ColumnRole.Multi;
         if (
             options.SkipsUnanswered
             && hasAnswer is null
-            && clustered.Any(plan => loaded[plan.Name].Distinct > 1 && plan.Column.Role != ColumnRole.Multi)
+            && !clustered.All(BlankMayMeanNo)
             && loaded.RowsWithValues([.. clustered.Select(plan => plan.Name)]) is { } answered
         )
             return ForTraining(file, options, answered);

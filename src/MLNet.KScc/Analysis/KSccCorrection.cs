@@ -11,7 +11,10 @@ public sealed class KSccEstimate
     /// </summary>
     public double? Error { get; init; }
 
-    /// <summary>The 95% confidence interval. Null if there is no <see cref="Error"/>.</summary>
+    /// <summary>
+    /// The 95% confidence interval. Null if there is no <see cref="Error"/>, or if a class's share or answer
+    /// probability is within one error of 0 or 1.
+    /// </summary>
     public (double Lower, double Upper)? Interval { get; init; }
 }
 

@@ -47,9 +47,10 @@ internal static class MixtureNotices
             if (parts.Sum(j => Answers(j) - Answers(NamedColumn.Clustered(state.Columns, j))) is > 0 and var lost)
                 yield return new(
                     NoticeKind.HalfAnswers,
-                    Invariant(
-                        $"The join {CellText.Name(parts.Key)} loses {lost:N0} answers, of rows that left a part of it blank. So the log-likelihood, AIC and BIC cannot be compared with those of a fit without it."
-                    ),
+                    Invariant($"The join {CellText.Name(parts.Key)} loses {lost:N0} ")
+                        + (state.Intake.Weights == WeightKind.Survey ? "weighted " : "")
+                        + "answers, of rows that left a part of it blank. So the log-likelihood, AIC and BIC cannot "
+                        + "be compared with those of a fit without it.",
                     parts.Select(j => state.Columns[j].Source)
                 );
         }

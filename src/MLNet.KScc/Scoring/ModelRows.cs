@@ -41,8 +41,8 @@ internal sealed class ModelRows
 
     /// <summary>
     /// Returns a function that assigns the current row to its cluster, and gives the scorer that holds the result. The
-    /// function gives null for a row that the model's row filter excludes, or that lacks any answer and needs one. A row
-    /// is scored only once, however many getters call the function.
+    /// function gives null for a row that the model's row filter excludes, or that lacks any answer and needs one. A
+    /// row is scored only once, however many getters call the function.
     /// </summary>
     /// <param name="input">The cursor or row.</param>
     /// <param name="admits">If given, a further test, which is called once for each row.</param>

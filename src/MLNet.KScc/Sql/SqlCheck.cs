@@ -81,7 +81,8 @@ internal static class SqlCheck
             [
                 new(
                     NoticeKind.ExcludedRows,
-                    "No row of the table gets a cluster: it is empty, or none has an answer and meets the model's conditions."
+                    "No row of the table gets a cluster: it is empty, or none has an answer "
+                        + "and meets the model's conditions."
                 ),
             ];
         return

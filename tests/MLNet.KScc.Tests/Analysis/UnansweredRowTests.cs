@@ -34,7 +34,7 @@ public class UnansweredRowTests : Scratch
         Assert.Equal(Empty, (int)actual["unansweredRows"]);
         Assert.Contains($"Left out {Empty} of", actual.ToJsonString());
         if (expected["methods"] is not null)
-            Assert.Contains($"without any answer were left out ({Empty} rows)", (string)actual["methods"]);
+            Assert.Contains($"without any answer ({Empty}) were left out", (string)actual["methods"]);
         string[] figures = ["rows", "verdict", "candidates", "clusters", "described", "residuals", "predictors"];
         Assert.All(figures, name => Assert.Equal(expected[name]?.ToJsonString(), actual[name]?.ToJsonString()));
         Assert.Equal([.. Enumerable.Repeat("", Empty), .. clusters], Clusters("rows.csv"));
@@ -76,7 +76,7 @@ public class UnansweredRowTests : Scratch
     [InlineData(Criterion.Bic, true)]
     [InlineData(Criterion.Replicability, true)]
     [InlineData(Criterion.Icl, false)]
-    public void An_empty_row_keeps_its_cluster_if_blanks_mean_no_or_the_classes_are_hard(Criterion criterion, bool marks)
+    public void An_empty_row_is_kept_if_blanks_mean_no_or_the_classes_are_hard(Criterion criterion, bool marks)
     {
         var table = new Pitfalls(1, 2, Answered).Answers(6, 0.8).Blank((i, _) => i % 10 == 0);
         table.Blank((i, name) => marks && table[name][i] != "v1");
@@ -106,8 +106,9 @@ public class UnansweredRowTests : Scratch
             InputColumnNames = [.. table.Columns.Select(column => column.Name)],
         };
         var pipeline = on.Fit(on.Database.Connection, "answers", features, KSccTrainer.Options.Auto());
-        Assert.Contains(pipeline.Model.Notices, notice => notice.StartsWith("Left out 20 of 200", StringComparison.Ordinal));
-        Assert.Contains(pipeline.Model.Notices, notice => notice.StartsWith("Left 10 of 180", StringComparison.Ordinal));
+        string notices = string.Join(' ', pipeline.Model.Notices);
+        Assert.Contains("Left out 20 of 200", notices);
+        Assert.Contains("Left 10 of 180", notices);
         Assert.Equal(170, pipeline.Model.Clusters.Sum(cluster => cluster.Size));
         Assert.Equal(new Scored(pipeline.Transformer.Transform(table.Frame)).Labels, SqlLabels(on, pipeline, dialect));
     }
