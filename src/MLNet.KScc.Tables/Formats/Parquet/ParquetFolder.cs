@@ -17,11 +17,8 @@ internal static partial class ParquetFolder
     /// </summary>
     public static ParquetPart[] Parts(string path)
     {
-        if (Directory.Exists(Path.Combine(path, "_delta_log")) || Directory.Exists(Path.Combine(path, ".hoodie")))
-            throw new InvalidDataException(
-                $"The folder '{path}' is a Delta Lake or Hudi table, whose files also hold deleted and replaced rows. "
-                    + "Write its current rows as plain Parquet."
-            );
+        foreach (string above in RealPath.Folders(path))
+            TableLogs.Refuse(above);
         var files = Files(new DirectoryInfo(path), [])
             .Select(names => Part(path, names))
             .ToLookup(part => ParquetRecords.IsStart(RecordSource.Start(part.Path)));
@@ -40,27 +37,31 @@ internal static partial class ParquetFolder
     /// Recursively lists the data files, skipping empty files and metadata such as _SUCCESS. Each file is returned as
     /// the segments of its relative path.
     /// </summary>
-    private static IEnumerable<string[]> Files(DirectoryInfo folder, string[] above) =>
-        above.Length > MaxFolderDepth
-            ? throw new InvalidDataException(
+    private static IEnumerable<string[]> Files(DirectoryInfo folder, string[] above)
+    {
+        if (above.Length > MaxFolderDepth)
+            throw new InvalidDataException(
                 $"The folder is over {MaxFolderDepth} folders deep. Does a link in it go round?"
-            )
-            : folder
-                .EnumerateFileSystemInfos()
-                .Where(entry => !IsBookkeeping(entry))
-                .OrderBy(entry => WithPaddedNumbers(entry.Name), StringComparer.Ordinal)
-                .ThenBy(entry => entry.Name, StringComparer.Ordinal)
-                .SelectMany(entry =>
-                    entry is DirectoryInfo inner ? Files(inner, [.. above, entry.Name]) : [[.. above, entry.Name]]
-                );
+            );
+        TableLogs.Refuse(folder.FullName);
+        return folder
+            .EnumerateFileSystemInfos()
+            .Where(entry => !IsBookkeeping(entry))
+            .OrderBy(entry => WithPaddedNumbers(entry.Name), StringComparer.Ordinal)
+            .ThenBy(entry => entry.Name, StringComparer.Ordinal)
+            .SelectMany(entry =>
+                entry is DirectoryInfo inner ? Files(inner, [.. above, entry.Name]) : [[.. above, entry.Name]]
+            );
+    }
 
     /// <summary>
-    /// Whether a file or folder is metadata rather than rows, such as _SUCCESS, _temporary or a checksum file. A folder
-    /// such as <c>_year=2024</c> is a partition with rows, although its name starts with an underscore.
+    /// Whether a file or folder holds no finished rows, such as _SUCCESS, _temporary, a checksum file or a copy that
+    /// Hadoop is still making. A folder such as <c>_year=2024</c> is a partition with rows, despite its underscore.
     /// </summary>
     private static bool IsBookkeeping(FileSystemInfo entry) =>
         entry.Name.StartsWith('.')
         || (entry.Name.StartsWith('_') && !(entry is DirectoryInfo && entry.Name.Contains('=')))
+        || entry.Extension == "._COPYING_"
         || entry is FileInfo { Length: 0 } or FileInfo { Extension: ".crc" };
 
     private static ParquetPart Part(string folder, string[] names) =>
