@@ -8,9 +8,10 @@ public sealed partial class Segmentation
 {
     /// <summary>
     /// Every notice about the file, its columns and the model, and every finding of the diagnostics. If only a sample
-    /// was fitted, writing the rows adds the notices that arise from scoring the whole file.
+    /// was fitted, writing the rows adds the notices that arise from scoring the whole file. Writing to a path adds one
+    /// if the name promises other content than the file holds.
     /// </summary>
-    public IReadOnlyList<KSccNotice> Notices => Gather(Model.GetNotices(), Findings, Analysis);
+    public IReadOnlyList<KSccNotice> Notices => [.. Gather(Model.GetNotices(), Findings, Analysis), .. _noticesOnFiles];
 
     /// <summary>
     /// The notices to print as warnings above the verdict. Model notices that the verdict already quotes are left out,

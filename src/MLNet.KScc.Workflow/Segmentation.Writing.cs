@@ -8,10 +8,15 @@ namespace MLNet.KScc.Workflow;
 // take a stream, since it opens all its output files before the fit.
 public sealed partial class Segmentation
 {
+    /// <summary>Warnings about the names of written files. The JSON leaves them out, as it has no paths.</summary>
+    private KSccNotice[] _noticesOnFiles = [];
+
     /// <summary>
     /// Writes every row of the file as it was, with its cluster and silhouette, as <c>--out</c> does.
     /// </summary>
-    /// <param name="path">A name that ends in .csv, .tsv or .xlsx.</param>
+    /// <param name="path">
+    /// A name that ends in .csv, .tsv or .xlsx. One that promises another format adds to the <see cref="Notices"/>.
+    /// </param>
     /// <param name="details">
     /// Whether to add each row's second-best cluster, the share of its values that the model knows, the reasons for its
     /// assignment, and its cluster probabilities.
@@ -24,7 +29,7 @@ public sealed partial class Segmentation
     public void WriteRows(string path, bool details = false, bool keepFormulas = false)
     {
         var rows = new RowFile(path, keepFormulas);
-        Write(path, stream => WriteRowsTo(stream, rows, details));
+        Write(path, rows.Format, stream => WriteRowsTo(stream, rows, details));
     }
 
     /// <summary>Writes every row as it was, with its cluster and silhouette, to a stream as CSV in UTF-8.</summary>
@@ -47,7 +52,7 @@ public sealed partial class Segmentation
 
     /// <summary>Writes the HTML report, as <c>--report</c> does.</summary>
     /// <inheritdoc cref="WriteRows(string, bool, bool)" path="/exception"/>
-    public void WriteReport(string path) => Write(path, WriteReport);
+    public void WriteReport(string path) => Write(path, OutputFormat.Report, WriteReport);
 
     /// <summary>Writes the HTML report in UTF-8 to a stream, which is left open.</summary>
     public void WriteReport(Stream stream)
@@ -78,7 +83,7 @@ public sealed partial class Segmentation
 
     /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip, as <c>--model</c> does.</summary>
     /// <inheritdoc cref="WriteRows(string, bool, bool)" path="/exception"/>
-    public void Save(string path) => Write(path, Save, isModel: true);
+    public void Save(string path) => Write(path, OutputFormat.Model, Save);
 
     /// <summary>Saves the featurizer and the model as an ML.NET .zip to a stream, which is left open.</summary>
     public void Save(Stream stream)
@@ -87,7 +92,8 @@ public sealed partial class Segmentation
         _ml.Model.Save(Pipeline.Transformer, Pipeline.InputSchema, stream);
     }
 
-    internal JsonObject Json() => FitJson.Of(this).WithNotices(Warnings, Notices);
+    internal JsonObject Json() =>
+        FitJson.Of(this).WithNotices(Warnings, [.. Notices.Where(notice => notice.Kind != NoticeKind.FileName)]);
 
     internal void WriteRowsTo(Stream stream, RowFile rows, bool details)
     {
@@ -118,17 +124,19 @@ public sealed partial class Segmentation
     private KSccDescription[] AllProfiles() =>
         [.. _ml.Clustering.Tabulate(Model, Input.Keyed, Input.Search.CancellationToken), .. Descriptions];
 
-    private void Write(string path, Action<Stream> write, bool isModel = false)
+    private void Write(string path, OutputFormat format, Action<Stream> write)
     {
         ArgumentNullException.ThrowIfNull(path);
 
         // The previous model's file may be overwritten by the new model, but by no other output.
         using var outputs = new OutputFiles(
-            [path],
+            [(path, format)],
             _file.Path,
             _options.Columns.CodebookPath,
-            isModel ? null : _options.PreviousModelPath
+            format == OutputFormat.Model ? null : _options.PreviousModelPath
         );
         outputs.Write([write], CancellationToken.None);
+        if (outputs.Written is not [])
+            _noticesOnFiles = [.. _noticesOnFiles.Union(format.NoticesOn(path))];
     }
 }

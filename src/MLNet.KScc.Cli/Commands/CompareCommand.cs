@@ -17,7 +17,7 @@ internal sealed class CompareCommand()
     protected override void Run(CommandOptions options, Terminal terminal)
     {
         var ml = new MLContext(seed: 0);
-        using var outputs = new OutputFiles([options.ReportOutput], options.InputPath);
+        using var outputs = OpenOutputs([(options.ReportOutput, OutputFormat.Report)], options.InputPath);
         using var file = OpenInput(options, terminal);
         var display = new StepDisplay(terminal);
         var input = new KeyedTable(ml, file, options.Fit, display);

@@ -32,7 +32,8 @@ internal sealed class ExportCommand()
         )
             throw new UsageException("Give either --onnx FILE, or --sql DIALECT with --table NAME, or --xlsx FILE.");
 
-        using var outputs = new OutputFiles([options.OnnxOutput ?? options.WorkbookOutput], options.ModelPath);
+        var format = options.OnnxOutput is null ? OutputFormat.Workbook : OutputFormat.Onnx;
+        using var outputs = OpenOutputs([(options.OnnxOutput ?? options.WorkbookOutput, format)], options.ModelPath);
         var ml = new MLContext();
         var pipeline = KSccPipeline.Load(ml, options.ModelPath);
         if (options is { SqlDialect: { } dialect, SqlTable: { } table })

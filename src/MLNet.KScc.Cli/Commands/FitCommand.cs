@@ -17,13 +17,17 @@ internal sealed class FitCommand()
         // --like names an earlier model file. That file is an input, so no output may overwrite it, except that --model
         // may save the new model to the same path.
         string? like = options.Fit.PreviousModelPath;
-        using var outputs = new OutputFiles(
-            [options.RowsOutput, options.ModelOutput, options.ReportOutput],
+        var rows = new RowFile(options.RowsOutput, options.KeepsFormulas);
+        using var outputs = OpenOutputs(
+            [
+                (options.RowsOutput, rows.Format),
+                (options.ModelOutput, OutputFormat.Model),
+                (options.ReportOutput, OutputFormat.Report),
+            ],
             options.InputPath,
             options.Columns.CodebookPath,
             like == options.ModelOutput ? null : like
         );
-        var rows = new RowFile(options.RowsOutput, options.KeepsFormulas);
         if (options.WritesDetails && options.RowsOutput is null)
             throw new UsageException("--details adds columns to the rows that --out writes, but there is no --out.");
 

@@ -16,7 +16,7 @@ internal sealed class InspectCommand()
 {
     protected override void Run(CommandOptions options, Terminal terminal)
     {
-        using var outputs = new OutputFiles([options.CodebookOutput], options.InputPath);
+        using var outputs = OpenOutputs([(options.CodebookOutput, OutputFormat.Csv)], options.InputPath);
         using var file = OpenInput(options, terminal);
         var found = terminal.WithProgress("Reading", _ => UsageException.Blame(() => file.Inspect(options.Columns)));
         terminal.Warn(found.GetNotices());
@@ -25,7 +25,7 @@ internal sealed class InspectCommand()
             terminal.Json(Inspection.ToJson(found));
         else if (options.CodebookOutput is not null)
             terminal.Paragraph(
-                $"Wrote '{options.CodebookOutput}'. Fill in its column 'label', and give it to kscc fit with --labels."
+                $"Fill in the column 'label' of '{options.CodebookOutput}', and give it to kscc fit with --labels."
             );
         else
             Inspection.Print(found, terminal);

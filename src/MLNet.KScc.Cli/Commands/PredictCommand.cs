@@ -12,8 +12,8 @@ internal sealed class PredictCommand()
 {
     protected override void Run(CommandOptions options, Terminal terminal)
     {
-        using var outputs = new OutputFiles([options.RowsOutput], options.ModelPath, options.InputPath);
         var rows = new RowFile(options.RowsOutput, options.KeepsFormulas);
+        using var outputs = OpenOutputs([(options.RowsOutput, rows.Format)], options.ModelPath, options.InputPath);
         var pipeline = KSccPipeline.Load(new MLContext(), options.ModelPath);
         using var file = OpenInput(options, terminal);
         var scored = terminal.WithProgress("Reading", _ => file.Score(pipeline, options.WritesDetails));

@@ -17,7 +17,7 @@ internal sealed class RenameCommand()
         if (options.Fit.Names.Count > 0)
         {
             pipeline = UsageException.Blame(() => pipeline.WithNames([.. options.Fit.Names]));
-            using var outputs = new OutputFiles([options.ModelOutput ?? options.ModelPath]);
+            using var outputs = OpenOutputs([(options.ModelOutput ?? options.ModelPath, OutputFormat.Model)]);
             outputs.Write(
                 [stream => ml.Model.Save(pipeline.Transformer, pipeline.InputSchema, stream)],
                 terminal.Cancellation

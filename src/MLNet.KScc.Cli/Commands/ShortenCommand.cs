@@ -18,7 +18,11 @@ internal sealed class ShortenCommand()
         options.Shorten.Columns = options.Columns.Include;
         options.Shorten.Ignore = options.Columns.Ignore;
         options.Shorten.CancellationToken = terminal.Cancellation;
-        using var outputs = new OutputFiles([options.ModelOutput], options.ModelPath, options.InputPath);
+        using var outputs = OpenOutputs(
+            [(options.ModelOutput, OutputFormat.Model)],
+            options.ModelPath,
+            options.InputPath
+        );
         var ml = new MLContext();
         var pipeline = KSccPipeline.Load(ml, options.ModelPath);
         using var file = OpenInput(options, terminal);

@@ -15,6 +15,8 @@ internal abstract class ToolCommand(ToolCommands id, string description, string[
     private const string ModelArgument = "MODEL";
     private const string FileArgument = "FILE";
 
+    private List<(string Path, OutputFormat Format)> _written = [];
+
     public ToolCommands Id { get; } = id;
 
     /// <summary>The example commands that its help shows.</summary>
@@ -55,9 +57,25 @@ internal abstract class ToolCommand(ToolCommands id, string description, string[
         options.ApplyFlags();
         options.Search.CancellationToken = options.Table.CancellationToken = terminal.Cancellation;
         Run(options, terminal);
+        if (_written is [])
+            return;
+
+        // These lines come last, so that they stay in view below a long result, and stay out of its JSON.
+        terminal.Out.Flush();
+        var files = _written.Select(file => $"'{file.Path}' ({file.Format.Content})");
+        terminal.Error.WriteLine(Terminal.Safe($"Wrote {string.Join(", ", files)}."));
+        terminal.Warn(_written.SelectMany(file => file.Format.NoticesOn(file.Path)));
     }
 
     protected abstract void Run(CommandOptions options, Terminal terminal);
+
+    /// <summary>Opens the command's output files. Those that it writes are named when it ends.</summary>
+    protected OutputFiles OpenOutputs((string? Path, OutputFormat Format)[] outputs, params string?[] inputs)
+    {
+        var files = new OutputFiles(outputs, inputs);
+        _written = files.Written;
+        return files;
+    }
 
     /// <summary>Opens the input file, and then applies the flags that need its column names.</summary>
     protected static TableFile OpenInput(CommandOptions options, Terminal terminal)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using MLNet.KScc.Tables.Formats;
 
 namespace MLNet.KScc.Workflow;
 
@@ -15,15 +16,18 @@ internal sealed class OutputFiles : IDisposable
     /// <summary>The open files, each with the position of its path among the outputs.</summary>
     private readonly List<(int Index, string Target, FileStream Stream)> _files = [];
 
-    /// <param name="outputs">The paths to write. A null stands for a file that the user did not ask for.</param>
-    /// <param name="inputs">Files that are being read, and must not be overwritten.</param>
-    public OutputFiles(string?[] outputs, params string?[] inputs)
+    private readonly (string? Path, OutputFormat Format)[] _outputs;
+
+    /// <param name="outputs">The files to write. A null path stands for one that the user did not ask for.</param>
+    /// <param name="inputs">Files and folders that are being read, and must not be changed.</param>
+    public OutputFiles((string? Path, OutputFormat Format)[] outputs, params string?[] inputs)
     {
+        _outputs = outputs;
         try
         {
             for (int index = 0; index < outputs.Length; index++)
             {
-                if (outputs[index] is { } path)
+                if (outputs[index].Path is { } path)
                     Open(index, path, inputs);
             }
         }
@@ -33,6 +37,12 @@ internal sealed class OutputFiles : IDisposable
             throw;
         }
     }
+
+    /// <summary>
+    /// The files that <see cref="Write"/> has put in place, by the paths that were given. Pipes and devices are not
+    /// among them.
+    /// </summary>
+    public List<(string Path, OutputFormat Format)> Written { get; } = [];
 
     /// <summary>
     /// Deletes the temporary files of all instances, for a process that is being stopped and cannot wait for
@@ -73,13 +83,14 @@ internal sealed class OutputFiles : IDisposable
         }
 
         cancellation.ThrowIfCancellationRequested();
-        foreach (var (_, target, stream) in _files)
+        foreach (var (index, target, stream) in _files)
         {
             stream.Dispose();
             if (!Unfinished.ContainsKey(target + _suffix))
                 continue;
             File.Move(target + _suffix, target, overwrite: true);
             AnnounceChange(target);
+            Written.Add((_outputs[index].Path!, _outputs[index].Format));
         }
     }
 
@@ -113,6 +124,10 @@ internal sealed class OutputFiles : IDisposable
         (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
         ?? Path.GetFullPath(path);
 
+    /// <remarks>A relative path is used, because it ignores letter case on the systems that do.</remarks>
+    private static bool IsInside(string path, string folder) =>
+        RealPath.Folders(path).Any(above => Path.GetRelativePath(RealPath.Of(folder), above) == ".");
+
     /// <summary>
     /// Opens the path itself if it is a pipe or a device, such as /dev/null, which must never be replaced. Returns null
     /// for an ordinary file.
@@ -135,6 +150,11 @@ internal sealed class OutputFiles : IDisposable
         try
         {
             string target = Resolve(path);
+            if (Array.Find(inputs, input => Directory.Exists(input) && IsInside(target, input)) is { } folder)
+                throw new UsageException(
+                    $"Cannot write '{path}': it is inside the input folder '{folder}', where it would be taken for a "
+                        + "part of the table. Name a file outside that folder."
+                );
             if (File.Exists(target + _suffix))
                 throw new UsageException($"'{path}' is named for two outputs.");
             _files.Add((index, target, OpenDevice(path, target) ?? OpenBeside(target)));

@@ -12,12 +12,14 @@ namespace MLNet.KScc.Workflow;
 /// </param>
 internal sealed class RowFile(string? path, bool keepFormulas)
 {
-    private readonly string? _extension = Path.GetExtension(path)?.ToLowerInvariant() switch
+    public OutputFormat Format { get; } = Path.GetExtension(path)?.ToLowerInvariant() switch
     {
         ".xls" or ".parquet" or ".gz" => throw new UsageException(
             $"Cannot write rows to '{path}': it should end in .csv, .tsv or .xlsx."
         ),
-        var extension => extension,
+        ".xlsx" => OutputFormat.Workbook,
+        ".tsv" => OutputFormat.Tsv,
+        _ => OutputFormat.Csv,
     };
 
     /// <summary>A workbook that has no path, as it is written to a stream.</summary>
@@ -28,7 +30,7 @@ internal sealed class RowFile(string? path, bool keepFormulas)
     /// </summary>
     public void CheckRoom(long rows)
     {
-        if (_extension == ".xlsx" && rows > TableFile.MostWorkbookRows)
+        if (Format == OutputFormat.Workbook && rows > TableFile.MostWorkbookRows)
             throw new UsageException(
                 FormattableString.Invariant(
                     $"A sheet holds {TableFile.MostWorkbookRows:N0} rows, but the file has {rows:N0}. Give the output a name that ends in .csv."
@@ -49,7 +51,7 @@ internal sealed class RowFile(string? path, bool keepFormulas)
         KSccDiagnostics? checks = null
     )
     {
-        if (_extension == ".xlsx")
+        if (Format == OutputFormat.Workbook)
         {
             file.WriteWorkbook(stream, scored, model, profiles?.Invoke() ?? [], checks);
             return;
@@ -61,5 +63,5 @@ internal sealed class RowFile(string? path, bool keepFormulas)
     }
 
     public void Write(TextWriter writer, TableFile file, IDataView scored) =>
-        file.WriteClusters(writer, scored, _extension == ".tsv" ? '\t' : ',', keepFormulas);
+        file.WriteClusters(writer, scored, Format == OutputFormat.Tsv ? '\t' : ',', keepFormulas);
 }

@@ -96,6 +96,7 @@ internal static class NoticeKind
     public const string OutOfRange = "out-of-range";
     public const string StoredCells = "stored-cells";
     public const string Export = "export";
+    public const string FileName = "file-name";
 
     /// <summary>The notices' messages alone, for the public properties that list notices as plain text.</summary>
     public static IReadOnlyList<string> Messages(this IEnumerable<KSccNotice> notices) =>

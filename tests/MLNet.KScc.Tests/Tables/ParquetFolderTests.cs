@@ -13,6 +13,7 @@ public class ParquetFolderTests : Scratch
         Part("year=9/_city=S%C3%A3o Paulo%2FSP/part-2.parquet", "select 'x' a, 1 b");
         Part("_temporary/0/part-0.parquet", "select 'unfinished' a");
         Part(".hidden.parquet", "select 'hidden' a");
+        Part("year=9/part-4.parquet._COPYING_", "select 'half copied' a");
         Write("{}", "table/_SUCCESS");
         Write("sum", "table/year=9/part-2.parquet.crc");
         Write("", "table/year=9_$folder$");
@@ -37,13 +38,59 @@ public class ParquetFolderTests : Scratch
     [Theory]
     [InlineData("rows.csv", "a\nx\n", "'rows.csv' is none")]
     [InlineData("2.parquet", "PAR1\0 cut short", "In the part '2.parquet': The file cannot be read as Parquet")]
-    [InlineData("_delta_log/0.json", "{}", "Delta Lake")]
     public void A_folder_whose_rows_would_be_wrong_is_refused(string name, string content, string message)
     {
         Part("1.parquet", "select 'x' a");
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf($"table/{name}")));
         Write(content, $"table/{name}");
         Assert.Contains(message, Refusal());
+    }
+
+    [Theory]
+    [InlineData("_delta_log/0.json", "Delta Lake")]
+    [InlineData(".hoodie/hoodie.properties", "Hudi")]
+    [InlineData("_spark_metadata/0", "Spark stream")]
+    [InlineData("metadata/v2.metadata.json", "Iceberg")]
+    [InlineData("metadata/00001-9c12d441.gz.metadata.json", "Iceberg")]
+    public void A_log_is_found_above_and_below_the_folder(string log, string kind)
+    {
+        Part("orders/data/year=1/1.parquet", "select 'x' a");
+        Part("plain/1.parquet", "select 'y' a");
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf($"table/orders/{log}")));
+        Write("{}", $"table/orders/{log}");
+        Directory.CreateSymbolicLink(PathOf("link"), "table/orders/data");
+        Assert.All(["table", "table/orders/", "table/orders/data/year=1", "link/year=1"], folder =>
+            Assert.Matches(
+                $"orders' is .*{kind}.*'{log.Split('/')[0]}'",
+                Assert.Throws<InvalidDataException>(() => TableFile.Open(PathOf(folder))).Message
+            )
+        );
+        using var beside = TableFile.Open(PathOf("table/plain"));
+        Assert.Equal("a / y", FormatTests.Cells(beside));
+    }
+
+    [Fact]
+    public void An_ordinary_folder_named_metadata_is_no_log()
+    {
+        Part("metadata/1.parquet", "select 'x' a");
+        Directory.CreateDirectory(PathOf("metadata"));
+        Write("{}", "metadata/survey.metadata.json");
+        using var file = TableFile.Open(PathOf("table"));
+        Assert.Equal("a / x", FormatTests.Cells(file));
+    }
+
+    [Theory]
+    [InlineData("fit", "--out", "table/rows.csv")]
+    [InlineData("fit", "--model", "link/m.zip")]
+    [InlineData("compare", "--report", "table/year=1/../_r.html")]
+    [InlineData("inspect", "--labels-out", "table/year=1/1.parquet")]
+    public void Nothing_is_written_into_the_folder_that_is_read(string command, string flag, string output)
+    {
+        Part("year=1/1.parquet", "select i % 3 a, i % 3 b from range(60) t(i)");
+        Directory.CreateSymbolicLink(PathOf("link"), PathOf("table/year=1"));
+        Kscc(command, PathOf("table/"), flag, PathOf(output)).AssertFails(2, "inside the input folder");
+        Assert.Single(Directory.GetFiles(PathOf("table"), "*", SearchOption.AllDirectories));
+        Assert.Equal(0, Kscc(command, PathOf("table"), flag, PathOf("table-out")).Code);
     }
 
     [Fact]
