@@ -48,7 +48,7 @@ internal sealed class Shortener(
             throw new ArgumentException(
                 $"{pool.Kept.Length} questions are to be kept, but only {options.Questions} are asked for."
             );
-        var rows = TypingSample.Read(model.State, featurizer.Transform(data), pool, workers.Cancellation);
+        var (rows, valueNotices) = Sample(data, pool, workers.Cancellation);
         double[] sizes = Sizes(rows);
         var steps = Search(new QuestionSearch(rows, pool.Kept, workers), pool.Kept.Length);
 
@@ -78,7 +78,13 @@ internal sealed class Shortener(
             Baseline = baseline,
             Confusion = [.. confusion.Select(shares => shares.AsReadOnly())],
             RowCount = rows.Count,
-            Notices = [.. options.Notices, .. Caveats(data, rows), .. Notices(steps, confusion, baseline)],
+            Notices =
+            [
+                .. options.Notices,
+                .. valueNotices,
+                .. Caveats(data, rows),
+                .. Notices(steps, confusion, baseline),
+            ],
         };
     }
 
@@ -102,6 +108,33 @@ internal sealed class Shortener(
     }
 
     private static double[][] Shares(TypingStep step) => Array.ConvertAll(step.Confusion, Arrays.Shares);
+
+    /// <summary>
+    /// Reads the rows to learn from, with the warnings that scoring them would give about their values. It throws if
+    /// most rows have a value that the model does not know.
+    /// </summary>
+    private (TypingRows Rows, KSccNotice[] Notices) Sample(
+        IDataView data,
+        QuestionPool pool,
+        CancellationToken cancellation
+    )
+    {
+        var keyed = featurizer.Transform(data);
+        var (rows, known, unseen) = TypingSample.Read(model.State, keyed, pool, cancellation);
+        var notices = Array.FindAll(
+            Monitoring.Drift.Check(model.State, keyed, () => [.. featurizer.CountUnseenValues(data)], cancellation),
+            notice => notice.Kind is NoticeKind.Unseen or NoticeKind.Vanished
+        );
+        string count = FormattableString.Invariant($"{unseen:N0} of {known + unseen:N0} rows have an unseen value");
+        if (unseen > known)
+            throw new ArgumentException(
+                $"{count}, so the full model cannot place them reliably. {string.Join(' ', notices.Messages())} "
+                    + "Write the values as they were in the fit, or fit again."
+            );
+        if (unseen > 0)
+            notices = [.. notices, new(NoticeKind.UnknownRows, $"{count}, and were left out.")];
+        return (rows, notices);
+    }
 
     /// <summary>
     /// The display wording of every column that could be chosen, by column name. It is worked out from all columns,

@@ -18,12 +18,21 @@ internal static class TypingSample
 
     private const long RandomStream = 9L << 32;
 
-    public static TypingRows Read(ModelState model, IDataView keyed, QuestionPool pool, CancellationToken cancellation)
+    /// <returns>
+    /// The rows, and how many of the table's rows have only known values, or an unseen one. The latter are left out:
+    /// the full model places them by their other answers alone, so agreeing with it would prove little.
+    /// </returns>
+    public static (TypingRows Rows, long Known, long Unseen) Read(
+        ModelState model,
+        IDataView keyed,
+        QuestionPool pool,
+        CancellationToken cancellation
+    )
     {
         var others = pool.Others is null ? null : new KeyFeatures(pool.Others.Schema, [pool.OthersKeys]);
         int[] slots = [.. pool.Questions.SelectMany(question => question.Slots)];
         using var counted = new CountedRows(model, keyed, pool.Others ?? keyed, others?.Columns ?? [], cancellation);
-        var rows = Draw(model, counted, others?.CreateReader(counted.Others), slots);
+        var (rows, known, unseen) = Draw(model, counted, others?.CreateReader(counted.Others), slots);
 
         // The rows are sorted by cluster, and then by a hash of their answers and the seed, so that their order in the
         // file does not matter.
@@ -33,7 +42,7 @@ internal static class TypingSample
         double mean = rows.Count == 0 ? 1 : rows.Average(row => row.Weight);
         KeySlot[] all = [.. counted.Model.Slots, .. others?.Slots ?? []];
         int[] starts = Domain.Starts(pool.Questions.Select(question => question.Slots.Length));
-        return new TypingRows(
+        var sample = new TypingRows(
             keys,
             Array.ConvertAll(slots, slot => all[slot].KeyNames.Length + 1),
             [.. pool.Questions.Select((question, q) => Enumerable.Range(starts[q], question.Slots.Length).ToArray())],
@@ -44,6 +53,7 @@ internal static class TypingSample
         {
             WeightsAreCounts = areCounts,
         };
+        return (sample, known, unseen);
     }
 
     /// <summary>
@@ -77,14 +87,30 @@ internal static class TypingSample
     /// are in <paramref name="slots"/>. A row is skipped if it falls into a cluster that had no rows in training.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private static List<Row> Draw(ModelState model, CountedRows counted, KeyFeatures.Reader? getOthers, int[] slots)
+    private static (List<Row> Rows, long Known, long Unseen) Draw(
+        ModelState model,
+        CountedRows counted,
+        KeyFeatures.Reader? getOthers,
+        int[] slots
+    )
     {
         var random = new SplitMix(model.Plan.Search.Seed, RandomStream);
         int segments = model.Fitted.FilledClusters;
         uint[] keys = counted.Keys;
         List<Row> rows = [];
-        for (long seen = 0; counted.MoveNext();)
+        int[] unseenKeys = [.. counted.Model.Slots.Select(slot => Array.IndexOf(slot.KeyNames, KeySlot.Other) + 1)];
+        int[] answers = Array.FindAll(NamedColumn.Answers(model.Columns, model.Fitted.Domain), j => unseenKeys[j] > 0);
+        Predicate<int> isUnseen = j => keys[j] == unseenKeys[j];
+        long seen = 0;
+        long unseen = 0;
+        while (counted.MoveNext())
         {
+            if (Array.Exists(answers, isUnseen))
+            {
+                unseen++;
+                continue;
+            }
+
             if (counted.Scorer.Cluster >= segments)
                 continue;
             long place = ++seen <= MaxRows ? rows.Count : (long)(random.NextDouble() * seen);
@@ -104,7 +130,7 @@ internal static class TypingSample
             rows[(int)place] = new(counted.Scorer.Cluster, counted.Weight, hash, kept);
         }
 
-        return rows;
+        return (rows, seen, unseen);
     }
 
     private sealed record Row(int Label, double Weight, ulong Hash, ushort[] Keys);
