@@ -6,7 +6,11 @@ namespace MLNet.KScc.Tables.Formats;
 /// <summary>
 /// Reads the records of a delimited text file. A quote starts a quoted cell only if it is the cell's first character.
 /// </summary>
-internal sealed class CsvRecords(TextReader text, char separator, int firstLine) : Records
+/// <param name="text">The text.</param>
+/// <param name="separator">The character between cells.</param>
+/// <param name="firstLine">The number of the text's first line.</param>
+/// <param name="isGuarded">Whether to remove the <see cref="FormulaGuard"/> from each cell that has one.</param>
+internal sealed class CsvRecords(TextReader text, char separator, int firstLine, bool isGuarded) : Records
 {
     private CsvDataReader? _csv;
     private long _nextLine = firstLine;
@@ -15,7 +19,8 @@ internal sealed class CsvRecords(TextReader text, char separator, int firstLine)
 
     public override bool ArePadded => false;
 
-    public override ReadOnlySpan<char> this[int cell] => _csv!.GetFieldSpan(cell);
+    public override ReadOnlySpan<char> this[int cell] =>
+        isGuarded ? FormulaGuard.Remove(_csv!.GetFieldSpan(cell)) : _csv!.GetFieldSpan(cell);
 
     public static RecordSource Open(TextFile file, TableOptions options, List<KSccNotice> notes)
     {
@@ -27,25 +32,33 @@ internal sealed class CsvRecords(TextReader text, char separator, int firstLine)
                 ? named
                 : null;
         char separator = options.Separator ?? stated ?? SeparatorFinder.Likeliest(file.Sample);
+        bool isGuarded = false;
         Records Of(TextReader text, bool isStart)
         {
             bool hinted = isStart && stated is not null;
             if (hinted)
                 text.ReadLine();
-            return new CsvRecords(text, separator, hinted ? 2 : 1);
+            return new CsvRecords(text, separator, hinted ? 2 : 1, isGuarded);
         }
 
         Records OpenRecords() => Of(file.OpenText(), isStart: true);
+
+        // The fast path that reads a part as bytes would leave the guards in the cells.
         RecordPart[] Parts(int length) =>
             [
                 .. file.Parts(length, options.CancellationToken)
                     .Select(
                         (part, i) =>
-                            new RecordPart(skipped => Of(part.Text(skipped), i == 0), part.Utf8, (byte)separator)
+                            new RecordPart(
+                                skipped => Of(part.Text(skipped), i == 0),
+                                isGuarded ? null : part.Utf8,
+                                (byte)separator
+                            )
                     ),
             ];
         bool unquoted =
             separator == '\t' && stated is null && TabRecords.Fit(file, OpenRecords, options.CancellationToken);
+        isGuarded = !unquoted && IsOurOutput(OpenRecords);
         if (unquoted)
             notes.Add(
                 new(
@@ -109,6 +122,19 @@ internal sealed class CsvRecords(TextReader text, char separator, int firstLine)
     {
         _csv?.Dispose();
         text.Dispose();
+    }
+
+    /// <summary>
+    /// Whether the header has the columns that we add to scored rows, side by side. Only then are apostrophes known to
+    /// be guards. In any other file they are part of the values.
+    /// </summary>
+    private static bool IsOurOutput(Func<Records> open)
+    {
+        using var header = open();
+        return header.Read()
+            && Enumerable
+                .Range(0, Math.Max(0, header.Count - 1))
+                .Any(j => header[j].StartsWith("cluster") && header[j + 1].StartsWith("silhouette"));
     }
 
     private static CsvDataReader Parser(TextReader text, char separator) =>

@@ -125,12 +125,7 @@ internal sealed class Codebook
         }
     }
 
-    /// <summary>
-    /// Removes the leading apostrophe that is written before a cell such as <c>=1+2</c> to stop spreadsheets from
-    /// running it as a formula.
-    /// </summary>
-    private static string AsTyped(string cell) =>
-        (cell is ['\'', '=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? cell[1..] : cell).Trim();
+    private static string AsTyped(string cell) => FormulaGuard.Remove(cell).Trim().ToString();
 
     private void Apply(TableSource file, string path, NoteList notes)
     {

@@ -30,6 +30,7 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
             By(heading => heading.Name, text => text),
             By(heading => heading.PlainName, text => text),
             By(heading => heading.Declared.NameByLabel ?? heading.Name, text => text),
+            By(heading => heading.PlainName, text => FormulaGuard.Remove(text).ToString()),
             By(heading => heading.PlainName, text => TextFolding.All.Normalise(text)),
             By(heading => heading.Name, Loose),
         ];

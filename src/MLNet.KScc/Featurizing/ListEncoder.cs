@@ -43,6 +43,7 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
         foreach (
             var (text, option) in missing
                 .Concat(offered)
+                .Concat(offered.SelectMany(one => FormulaGuard.OtherForms(one.text), (one, text) => (text, one.option)))
                 .Concat(ArrayText.Nulls.Append(CellText.Null).Select(text => (text, -1)))
         )
         {

@@ -59,8 +59,8 @@ internal static partial class Spellings
     }
 
     /// <summary>
-    /// The alternative spellings of a number, of a moment, or of a text that a fixed-width column type has padded with
-    /// spaces or NULs.
+    /// The alternative spellings of a number, of a moment, of a text that a fixed-width column type has padded with
+    /// spaces or NULs, or of one that has a <see cref="FormulaGuard"/> in a CSV file.
     /// </summary>
     public static IEnumerable<string> OfValue(string text) =>
         text switch
@@ -68,7 +68,7 @@ internal static partial class Spellings
             [.., ' ' or '\0'] => [text.TrimEnd(' ', '\0')],
             _ when text.TrimStart('-') is "Infinity" or "inf" or "Inf" => OfInfinity(text[0] == '-' ? "-" : ""),
             _ when IsMoment(text) => InUtc(text) is var (day, time) ? OfMoment(day, time) : [],
-            _ => IsNumberOrMoment(text) ? OfNumber(text) : [],
+            _ => IsNumberOrMoment(text) ? OfNumber(text) : FormulaGuard.OtherForms(text),
         };
 
     public static bool IsNumberOrMoment(string text) =>
