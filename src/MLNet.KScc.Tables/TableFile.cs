@@ -270,18 +270,7 @@ public sealed class TableFile : IDataView, IDisposable
             || (diagnostics is not null && diagnostics.ClusterStabilities.Count != model.NumberOfClusters)
         )
             throw new ArgumentException("The descriptions or the diagnostics are those of another model.");
-        var rows = FoldedTable.Behind(_source, scored);
-        bool hasKeys = model.State.Plan.Names.Features.All(name => scored.Schema.GetColumnOrNull(name) is not null);
-        var clustered =
-            hasKeys && !descriptions.Any(column => column.IsClustered)
-                ? new MLContext().Clustering.Tabulate(model, scored, _source.Options.CancellationToken)
-                : [];
-        var questions = CrosstabQuestion.Of(clustered.Concat(descriptions), rows.Schema);
-
-        // The writer is asynchronous. It runs on the thread pool, so that waiting for it cannot deadlock a UI thread.
-        Task.Run(() => WorkbookWriter.Write(stream, rows, scored, model, questions, diagnostics))
-            .GetAwaiter()
-            .GetResult();
+        WorkbookWriter.Write(stream, FoldedTable.Behind(_source, scored), scored, model, descriptions, diagnostics);
     }
 
     /// <summary>Deletes the temporary copy of a stream.</summary>

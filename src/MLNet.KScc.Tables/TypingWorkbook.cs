@@ -36,12 +36,14 @@ public static class TypingWorkbook
 
         // Leave out a column whose answers give no points, unless it is scored together with other columns: as one of a
         // question's tick boxes, as a rating that enters the person's mean rating, or as part of a joint variable.
+        // Keep it also if its answer alone is enough for a row to get a cluster.
         ScoreCardColumn[] columns =
         [
             .. card.Columns.Where(column =>
                 column.TickSet is not null
                 || column.Block is not null
                 || card.Joints.Any(joint => joint.Parts.Any(part => part.Slot == column.Slots[0]))
+                || card.NeededItems.Any(item => item.Intersect(column.Slots).Any())
                 || column.Slots.Any(slot => slot.Lines.Any(line => line.Points.Any(points => points != 0)))
             ),
         ];
@@ -81,14 +83,7 @@ public static class TypingWorkbook
             rules.TextFolding,
             [.. pipeline.Model.Clusters.Select(cluster => cluster.Title)]
         );
-
-        // Run the asynchronous writer on the thread pool, so that waiting for it cannot deadlock under the caller's
-        // synchronisation context.
-        Task.Run(() =>
-                WorkbookWriter.Create(stream, book => new TypingSheets(book, model).Write(string.Join(' ', gaps)))
-            )
-            .GetAwaiter()
-            .GetResult();
+        SheetWriter.Create(stream, sheets => new TypingSheets(sheets, model).Write(string.Join(' ', gaps)));
         return [.. gaps.Select(gap => new KSccNotice(NoticeKind.Export, gap))];
     }
 }

@@ -127,10 +127,7 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
-        data = model.WithOwnKeys(data);
-        string[] features = TableHints.Features(model.State.Plan.Names.Features, data.Schema);
-        var all = Descriptions.Measure(model.State, data, data, features, cancellationToken);
-        return [.. all.IntersectBy(model.Columns.Select(column => column.Name), column => column.Name)];
+        return Descriptions.OfClustered(model, model.State, data, cancellationToken);
     }
 
     /// <summary>

@@ -31,9 +31,15 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
     /// reused, so they are valid only until the next row. A row without a cluster has the cluster 0.
     /// </summary>
-    public IEnumerable<(RowReader Cells, uint Cluster, float Silhouette, List<string> More)> Read()
+    /// <param name="totals">If given, it counts each row that has a cluster.</param>
+    public IEnumerable<(RowReader Cells, uint Cluster, float Silhouette, List<string> More)> Read(
+        ClusterTotals? totals = null
+    )
     {
-        using var cursor = scored.GetRowCursorSet([_label, _silhouette, .. _details], 1).Single();
+        using var cursor = scored
+            .GetRowCursorSet([_label, _silhouette, .. _details, .. totals?.Weights.Columns ?? []], 1)
+            .Single();
+        var weight = totals?.Weights.Getter(cursor);
         var label = Getter<uint>(cursor, _label);
         var silhouette = Getter<float>(cursor, _silhouette);
         var addDetails = Details(cursor);
@@ -56,6 +62,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
                 if (ClusterNames.Length > 0)
                     cells.Add(ClusterNames[cluster - 1]);
                 addDetails?.Invoke(cells);
+                totals?.Add(cluster, weight!(), silhouette());
             }
 
             yield return (rows, cluster, silhouette(), cells);

@@ -6,7 +6,7 @@ using Font = SpreadCheetah.Styling.Font;
 
 namespace MLNet.KScc.Tables.Writing;
 
-/// <summary>Writes the styled rows of a workbook's presentation sheets, one sheet after another.</summary>
+/// <summary>Writes a workbook's sheets one after another, and the styled rows of those that are for people.</summary>
 internal sealed class SheetWriter(Spreadsheet book)
 {
     private const double LineHeight = 15;
@@ -14,16 +14,58 @@ internal sealed class SheetWriter(Spreadsheet book)
     /// <summary>The greatest height of a row that Excel allows, in points.</summary>
     private const int MaxRowHeight = 409;
 
+    /// <summary>This many columns of data fit across a landscape page at about half their size.</summary>
+    private const int MaxColumnsOnPage = 20;
+
     private readonly Dictionary<(string? Format, Look Look), StyleId> _styles = [];
+    private readonly PrintSetup _printing = new();
     private int[] _widths = [];
 
+    /// <summary>The workbook, for rows in other styles. Every text in them must pass <see cref="SheetText"/>.</summary>
+    public Spreadsheet Book => book;
+
+    /// <summary>Writes a workbook to a stream, with the sheets that <paramref name="addSheets"/> adds.</summary>
+    public static void Create(Stream stream, Func<SheetWriter, Task> addSheets)
+    {
+        async Task Write()
+        {
+            using var plain = new MemoryStream();
+            await using var book = await Spreadsheet.CreateNewAsync(
+                plain,
+                new() { PreserveStringWhitespace = true, DocumentProperties = null }
+            );
+            var sheets = new SheetWriter(book);
+            await addSheets(sheets);
+            await book.FinishAsync();
+
+            // A web server's response stream accepts only asynchronous writes.
+            using var finished = sheets._printing.AddTo(plain);
+            finished.Position = 0;
+            await finished.CopyToAsync(stream);
+        }
+
+        // The writer is asynchronous. It runs on the thread pool, so that waiting for it cannot deadlock a UI thread.
+        Task.Run(Write).GetAwaiter().GetResult();
+    }
+
     /// <summary>Starts a sheet. Its header rows and columns stay in view as the reader scrolls.</summary>
-    public async Task Start(string name, int[] widths, int headerRows, int? headerColumns = null)
+    public Task Start(string name, int[] widths, int headerRows, int? headerColumns = null) =>
+        Start(name, new WorksheetOptions { FrozenRows = headerRows, FrozenColumns = headerColumns }, widths);
+
+    /// <summary>Starts a sheet, whose frozen rows are repeated on every printed page.</summary>
+    /// <param name="name">The sheet's name, which is one word of ours.</param>
+    /// <param name="options">The sheet's options.</param>
+    /// <param name="widths">The widths of its first columns.</param>
+    /// <param name="dataColumns">
+    /// For a sheet of raw data, its number of columns. If one page would make them too small to read, it is printed on
+    /// several side by side. Any other sheet is one page wide.
+    /// </param>
+    public async Task Start(string name, WorksheetOptions options, int[] widths, int dataColumns = 1)
     {
         _widths = widths;
-        var options = new WorksheetOptions { FrozenRows = headerRows, FrozenColumns = headerColumns };
         for (int j = 0; j < widths.Length; j++)
             options.Column(j + 1).Width = widths[j];
+        _printing.Add(name, options, pagesWide: 1 + ((dataColumns - 1) / MaxColumnsOnPage));
         await book.StartWorksheetAsync(name, options);
     }
 
@@ -53,7 +95,7 @@ internal sealed class SheetWriter(Spreadsheet book)
         new(new(double.IsFinite(value) ? value : null, Styled(format, look)), "");
 
     public Entry Text(string text, Look look = Look.Plain, bool right = false) =>
-        new(new(text == "" ? null : WorkbookWriter.Text(text), Styled(right ? "@" : null, look)), text);
+        new(new(text == "" ? null : SheetText.Of(text), Styled(right ? "@" : null, look)), text);
 
     /// <summary>A spreadsheet does not always fit a row to its wrapped text, so the height is estimated here.</summary>
     private static RowOptions Height(IEnumerable<(Entry Cell, int Width)> cells) =>

@@ -1,44 +1,58 @@
+using MLNet.KScc.Profiles;
+
 namespace MLNet.KScc.Tables.Writing;
 
-/// <summary>Writes the workbook's sheet Summary, which has a line for each group and then the verdict.</summary>
-internal sealed class SummarySheet(SheetWriter sheet, KSccModel model)
+/// <summary>
+/// Writes the workbook's sheet Summary. It has a line for each group, with the figures of the workbook's own rows and
+/// then those of the fit, and below these the verdict.
+/// </summary>
+internal sealed class SummarySheet(SheetWriter sheet, KSccModel model, ClusterTotals totals)
 {
     /// <param name="checks">
     /// The model's diagnostics, such as each cluster's stability, or null if they were not computed.
     /// </param>
-    /// <param name="written">For each group, how many of its rows were written to the workbook's data sheet.</param>
-    public async Task Write(KSccDiagnostics? checks, long[] written)
+    public async Task Write(KSccDiagnostics? checks)
     {
-        await sheet.Start("Summary", [10, 44, 14, 14, 12, 14, 80], headerRows: 1);
-        string[] header =
-        [
-            "Group",
-            "Name",
-            "Rows fitted",
-            "Share of those",
-            "Stability",
-            "Rows in this file",
-            "What set it apart in the fit",
-        ];
-        await sheet.Row([.. header.Select(text => sheet.Text(text, Look.Heading))]);
-        double rows = model.Clusters.Sum(cluster => cluster.Size);
-        foreach (var cluster in model.Clusters)
-        {
-            await sheet.Row(
-                [
-                    sheet.Number(cluster.Id, "0", Look.Bold),
-                    sheet.Text(cluster.Title, Look.Bold),
-                    sheet.Number(cluster.Size, "#,##0"),
-                    sheet.Number(cluster.Size / rows, "0%"),
-                    sheet.Number(checks?.ClusterStabilities[cluster.Id - 1] ?? double.NaN, "0%"),
-                    sheet.Number(written[cluster.Id - 1], "#,##0"),
-                    sheet.Text(cluster.Summary),
-                ]
-            );
-        }
+        var columns = Columns(checks);
+        await sheet.Start("Summary", [.. columns.Select(column => column.Width)], headerRows: 1);
+        await sheet.Row([.. columns.Select(column => sheet.Text(column.Heading, Look.Heading))]);
+        foreach (var group in model.Clusters)
+            await sheet.Row([.. columns.Select(column => column.Cell(group))]);
 
         await sheet.Row([]);
-        foreach (string sentence in new[] { checks?.Verdict, model.Choice }.OfType<string>().Concat(model.Changes))
+        bool hasSmall = model.Clusters.Any(group => Bases.IsSmall(totals.Rows(group)) || Bases.IsSmall(group.Size));
+        string?[] sentences =
+        [
+            checks?.Verdict,
+            totals.OnWeights,
+            hasSmall ? Bases.OnSmall : null,
+            .. model.Changes.Prepend(model.Choice).OfType<string>().Select(sentence => $"In the fit: {sentence}"),
+        ];
+        foreach (string sentence in sentences.OfType<string>())
             await sheet.Sentence(sentence);
     }
+
+    private List<Column> Columns(KSccDiagnostics? checks)
+    {
+        Column Figure(string heading, string format, Func<KSccCluster, double> value) =>
+            new(heading, 14, group => sheet.Number(value(group), format));
+        List<Column> columns =
+        [
+            new("Group", 10, group => sheet.Number(group.Id, "0", Look.Bold)),
+            new("Name", 44, group => sheet.Text(group.Title, Look.Bold)),
+            Figure("Rows in this file", QuestionSheet.BaseFormat, group => totals.Rows(group)),
+            Figure("Share of this file", "0%", totals.Share),
+        ];
+        if (totals.Weights.Exists)
+            columns.Add(Figure("Weighted size in this file", "#,##0.0", totals.Size));
+        string fitted = model.State.Plan.Names.Weight is null ? "Rows fitted" : "Weighted size in the fit";
+        columns.Add(Figure(fitted, QuestionSheet.BaseFormat, group => group.Size));
+        columns.Add(Figure("Share in the fit", "0%", group => group.Share));
+        if (checks is not null)
+            columns.Add(Figure("Stability", "0%", group => checks.ClusterStabilities[group.Id - 1]));
+        columns.Add(new("What set it apart in the fit", 80, group => sheet.Text(group.Summary)));
+        return columns;
+    }
+
+    private sealed record Column(string Heading, int Width, Func<KSccCluster, SheetWriter.Entry> Cell);
 }

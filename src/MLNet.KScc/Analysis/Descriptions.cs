@@ -49,6 +49,20 @@ internal static class Descriptions
         ];
     }
 
+    /// <summary>Counts a model's own columns in the rows that <paramref name="counting"/> admits.</summary>
+    public static KSccDescription[] OfClustered(
+        KSccModel model,
+        ModelState counting,
+        IDataView data,
+        CancellationToken cancellation
+    )
+    {
+        data = model.WithOwnKeys(data);
+        string[] features = TableHints.Features(counting.Plan.Names.Features, data.Schema);
+        var all = Measure(counting, data, data, features, cancellation);
+        return [.. all.IntersectBy(model.Columns.Select(column => column.Name), column => column.Name)];
+    }
+
     /// <summary>Adds the rows to the tallies, except for rows that training would leave out.</summary>
     /// <returns>For survey weights, the factor that gives them a mean of 1, as in training.</returns>
     private static double? Count(

@@ -71,6 +71,8 @@ public sealed class ScoreCard
                 (Slot(joint.Slot), joint.Parts.Zip(joint.Places, (part, place) => (own[part], place)).ToArray())
             ),
         ];
+        ScoreCardSlot[] all = [.. own, .. Joints.Select(joint => joint.Slot)];
+        NeededItems = Array.ConvertAll(state.Intake.Answers.Items, item => Array.ConvertAll(item, j => all[j]));
     }
 
     /// <summary>Each cluster's points before any answer.</summary>
@@ -90,6 +92,12 @@ public sealed class ScoreCard
     /// variable's key (category number) is the sum of its parts' keys, each multiplied by that part's <c>Place</c>.
     /// </summary>
     public IReadOnlyList<(ScoreCardSlot Slot, (ScoreCardSlot Slot, int Place)[] Parts)> Joints { get; }
+
+    /// <summary>
+    /// A row gets a cluster only if it has an answer in every slot of one of these items. If there are none, every row
+    /// gets a cluster.
+    /// </summary>
+    internal ScoreCardSlot[][] NeededItems { get; }
 }
 
 /// <summary>

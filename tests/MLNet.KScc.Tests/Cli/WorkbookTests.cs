@@ -11,7 +11,7 @@ public class WorkbookTests : Scratch
         string[] typed = ["007", "=1+1", "1.50", " x ", "12345678901234567890", "<b>&", "1e5", "-2.5", "12"];
         string path = Write("=name,b,c", 90, i => [typed[i % 9], i % 3, i % 3 == 0 ? "@p" : "q"]);
         Assert.Equal(0, Kscc("fit", path, "--quick", "--out", PathOf("rows.xlsx"), "--model", PathOf("m.zip")).Code);
-        using var workbook = new XLWorkbook(PathOf("rows.xlsx"));
+        using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
         var (rows, profiles) = (workbook.Worksheet("Rows"), workbook.Worksheet("Profiles"));
         Assert.Equal(
             ["=name", "b", "c", "cluster", "silhouette"],
@@ -38,7 +38,7 @@ public class WorkbookTests : Scratch
     public void A_client_gets_a_summary_and_every_question_by_group()
     {
         var json = Kscc("fit", LibrarySurvey, "--auto", "--out", PathOf("rows.xlsx"), "--json").Json;
-        using var workbook = new XLWorkbook(PathOf("rows.xlsx"));
+        using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
         Assert.Equal(["Rows", "Profiles", "Summary", "Questions"], workbook.Worksheets.Select(sheet => sheet.Name));
         var (summary, table) = (workbook.Worksheet("Summary"), workbook.Worksheet("Questions"));
         Assert.Equal((string)json["clusters"][0]["title"], summary.Cell(2, 2).GetText());
@@ -53,7 +53,7 @@ public class WorkbookTests : Scratch
             women.Cell(8).GetDouble()
         );
         Assert.Equal((double)json["clusters"][0]["size"], Row("Base").Cell(3).GetDouble());
-        Assert.Equal((double)json["described"][0]["medians"][3], Row("Median, uncorrected").Cell(6).GetDouble());
+        Assert.Equal((double)json["described"][0]["medians"][3], Row("Median").Cell(6).GetDouble());
         Assert.Equal((double)gender["pValue"], Row("p-value").Cell(2).GetDouble(), 1e-12);
 
         // The students are young, and use the study rooms. Only the first is a finding.
@@ -81,10 +81,41 @@ public class WorkbookTests : Scratch
             "--out",
             PathOf("rows.xlsx")
         ).Text;
-        using var workbook = new XLWorkbook(PathOf("rows.xlsx"));
+        using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
         var bases = workbook.Worksheet("Questions").RowsUsed().Where(row => row.Cell(1).GetString() == "Base");
         Assert.Equal([150.0], bases.Select(row => row.Cell(2).GetDouble()).Distinct());
-        Assert.Equal(600, workbook.Worksheet("Summary").Column(6).CellsUsed().Skip(1).Sum(cell => cell.GetDouble()));
+        Assert.Equal(600, workbook.Worksheet("Summary").Column(3).CellsUsed().Skip(1).Sum(cell => cell.GetDouble()));
+    }
+
+    [SpreadsheetTheory]
+    [InlineData(18, 1)]
+    [InlineData(30, 2)]
+    public void Sheets_print_at_the_width_of_a_page_under_repeated_headers(int columns, int pagesWide)
+    {
+        string header = string.Join(',', Enumerable.Range(0, columns).Select(j => $"q{j}"));
+        string path = Write(header, 150, i =>
+            [.. Enumerable.Range(0, columns).Select(j => $"v{(i % 10 == j % 10 ? j : i) % 3}")]
+        );
+        _ = Kscc("fit", path, "--k", "3", "--quick", "--out", PathOf("rows.xlsx")).Text;
+        Workbooks.Validate(PathOf("rows.xlsx"));
+        string pdf = Workbooks.Converted(PathOf("rows.xlsx"), "pdf");
+        using var reader = System.Diagnostics.Process.Start("pdftotext", ["-layout", pdf, PathOf("pages.txt")]);
+        reader.WaitForExit();
+
+        string[][] tops =
+        [
+            .. File.ReadAllText(PathOf("pages.txt"))
+                .Split('\f', StringSplitOptions.RemoveEmptyEntries)
+                .Select(page => page.Trim().Split('\n')[0].Split("  ", StringSplitOptions.RemoveEmptyEntries)),
+        ];
+        var ends = tops.ToLookup(top => top[0].Trim(), top => top[^1].Trim());
+        Assert.Equal(["q0", "column", "Group", "Question and answer"], ends.Select(pages => pages.Key));
+        Assert.Equal([pagesWide, 1, 1, 1], ends.Select(pages => pages.Distinct().Count()));
+        Assert.Equal(
+            ["silhouette", "cluster 3", "What set it apart in the fit", "Index"],
+            ends.Select(pages => pages.Last())
+        );
+        Assert.True(ends["q0"].Count() > pagesWide && ends["Question and answer"].Count() > 1);
     }
 
     [Fact]

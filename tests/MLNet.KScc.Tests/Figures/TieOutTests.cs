@@ -32,7 +32,7 @@ public class TieOutTests : Scratch
             _rows = new Pivot(PathOf("rows.csv"), table);
             string text = Kscc([.. fit, "--out", PathOf("rows.xlsx")]).Text;
             string page = All(File.ReadAllText(PathOf("page.html")), "<main>(.*)</main>")[0];
-            using var book = new XLWorkbook(PathOf("rows.xlsx"));
+            using var book = Workbooks.Open(PathOf("rows.xlsx"));
 
             CheckJson();
             CheckGroupsInTerminal(text);

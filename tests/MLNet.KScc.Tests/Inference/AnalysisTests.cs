@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ClosedXML.Excel;
 using MLNet.KScc.Inference;
 using MLNet.KScc.Tables;
 using MLNet.KScc.Workflow;
@@ -50,7 +49,7 @@ public class AnalysisTests : Scratch
         );
         Assert.Contains(wald, Kscc(fit).Text);
         Assert.Contains(wald, File.ReadAllText(PathOf("r.html")));
-        using var workbook = new XLWorkbook(PathOf("rows.xlsx"));
+        using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
         var cells = workbook.Worksheet("Questions").CellsUsed();
         Assert.Contains(cells, cell => cell.GetString().StartsWith(wald, StringComparison.Ordinal));
         Assert.Contains(cells, cell => cell.Value.IsNumber && cell.GetDouble() == (double)left["shareErrors"][0][0]);

@@ -1,4 +1,3 @@
-using ClosedXML.Excel;
 using MLNet.KScc.Inference;
 using MLNet.KScc.Reports;
 using MLNet.KScc.Tables;
@@ -93,7 +92,7 @@ public class ScoredRowsTests : Scratch
         {
             using var stream = new MemoryStream();
             file.WriteWorkbook(stream, data, model);
-            using var book = new XLWorkbook(stream);
+            using var book = Workbooks.Open(stream);
             return string.Join('|', book.Worksheets.SelectMany(sheet => sheet.CellsUsed()).Select(cell => cell.Value));
         });
         Assert.Equal(

@@ -30,7 +30,7 @@ public partial class TutorialTests : Scratch
 
         Assert.InRange(commands, 5, 20);
         Assert.Contains("Readers", File.ReadAllText(PathOf("scored.csv")));
-        Assert.Contains("typing.xlsx", Files);
+        Workbooks.Validate(PathOf("typing.xlsx"));
         Assert.Contains("By bus", File.ReadAllText(PathOf("report.html")));
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml.Linq;
@@ -104,7 +103,7 @@ public class TypingWorkbookTests : Scratch
         ).Text;
         _ = Kscc("export", PathOf("m.zip"), "--xlsx", Book).Text;
         Dictionary<string, int> lines;
-        using (var empty = new XLWorkbook(Book))
+        using (var empty = Workbooks.Open(Book))
         {
             var form = empty.Worksheet("Form");
             lines = form.Column(1).CellsUsed().ToDictionary(cell => cell.GetText(), cell => cell.Address.RowNumber);
@@ -174,6 +173,53 @@ public class TypingWorkbookTests : Scratch
     }
 
     [SpreadsheetTheory]
+    [InlineData("{0}.5", "7,5|70%|4 5|1-2|2024-01-01|12:30|0,500|,500|1,23,456|1.2,3|1.2.3|$70|5h30|- 5|--5|e|.|true")]
+    [InlineData("{0},5 kg", "7.5|70%|4 5|70 lb|7kg0|1.23|1,2,3")]
+    [InlineData("${0}.5", "7,5|70%|7$0|€70")]
+    public void A_cell_is_a_number_only_if_predict_takes_it_for_one(string style, string strays)
+    {
+        string[] numbers = ["70", "+70", "-70", "(70)", "70-", "\u221270", "7e1", "7E-1", "1 070", "1'070", " 70 "];
+        numbers = [.. numbers, .. style.Contains(',') ? new[] { "1.070,5", ",5" } : ["1,070.5", ".5"]];
+        numbers = [.. numbers, style.Replace("{0}", "70"), "-" + style.Replace("{0}", "70")];
+        object[] Usual(int i) => [style.Replace("{0}", $"{i % 90}"), i % 90 / 30];
+        string[] cells = [.. numbers, .. strays.Split('|')];
+        string model = PathOf("m.zip");
+        _ = Kscc("fit", Write("hours,b", 180, Usual), "--criterion", "bic", "--k", "3", "--model", model).Text;
+        string fresh = Write("hours,b", 900, i => i < cells.Length ? [cells[i], ""] : Usual(i), "fresh.csv");
+        var predicted = Kscc("predict", model, fresh);
+        Assert.Contains($"Took {cells.Length - numbers.Length} such cell(s) as missing", predicted.Error);
+
+        _ = Kscc("export", model, "--xlsx", Book).Text;
+        Put("sheet2", cells.Select((cell, i) => (i + 2, 6, cell, false)));
+        using var workbook = Recalculated();
+        var rows = workbook.Worksheet("Rows");
+        string Shown(int i, int column) => $"{rows.Cell(i + 2, column).CachedValue}";
+        Assert.Equal(
+            cells.Select((cell, i) => (cell, predicted.Lines[i + 1].Split(',')[^2], i >= numbers.Length)),
+            cells.Select((cell, i) => (cell, Shown(i, 1), Shown(i, 4).Contains("unknown")))
+        );
+    }
+
+    [SpreadsheetTheory]
+    [InlineData("=a_x0020_b", "x_x0041_y|u\u001bv|o\ufffe", "'=a_x005F_x0020_b", "x_x005F_x0041_y|u_x001B_v|o_xFFFE_")]
+    [InlineData("@a", "-1 year|+3 years|'tis", "'@a", "'-1 year|'+3 years|'tis")]
+    public void Escaped_and_guarded_texts_are_found(string name, string inFile, string header, string pasted)
+    {
+        string[] answers = inFile.Split('|');
+        string path = Write($"{name},b", 90, i => [answers[i % 3], i % 3]);
+        _ = Kscc("fit", path, "--k", "3", "--quick", "--model", PathOf("m.zip")).Text;
+        _ = Kscc("export", PathOf("m.zip"), "--xlsx", Book).Text;
+        Put("sheet2", pasted.Split('|').Prepend(header).Select((cell, i) => (i + 1, 6, cell, false)));
+        using var workbook = Recalculated();
+        var rows = workbook.Worksheet("Rows");
+        Assert.Equal(
+            Kscc("predict", PathOf("m.zip"), path).Lines[1..4].Select(line => line.Split(',')[^2]),
+            rows.Range("A2:A4").Cells().Select(cell => $"{cell.CachedValue}")
+        );
+        Assert.All(rows.Range("D2:D4").Cells(), cell => Assert.Equal("1 blank", $"{cell.CachedValue}"));
+    }
+
+    [SpreadsheetTheory]
     [InlineData("0", "none")]
     [InlineData("1", "one")]
     public void The_form_means_a_label_that_is_another_code_and_a_missing_column_is_named(string label, string name)
@@ -220,7 +266,7 @@ public class TypingWorkbookTests : Scratch
             PathOf("m.zip")
         ).Text;
         Assert.Contains("only for those with c!=0", Kscc("export", PathOf("m.zip"), "--xlsx", Book).Error);
-        using var workbook = new XLWorkbook(Book);
+        using var workbook = Workbooks.Open(Book);
         var cells = workbook.Worksheets.SelectMany(sheet => sheet.CellsUsed()).ToLookup(cell => cell.HasFormula);
         Assert.DoesNotContain(cells[true], cell => cell.FormulaA1.Contains("marker"));
         Assert.Contains(cells[false], cell => cell.GetString() == "=marker()");
@@ -294,6 +340,7 @@ public class TypingWorkbookTests : Scratch
     /// <summary>Types into a sheet, and leaves every other part of the file as the tool wrote it.</summary>
     private void Put(string sheet, IEnumerable<(int Row, int Column, string Text, bool MayBeNumber)> cells)
     {
+        Workbooks.Validate(Book);
         using var archive = ZipFile.Open(Book, ZipArchiveMode.Update);
         using var part = archive.GetEntry($"xl/worksheets/{sheet}.xml").Open();
         var document = XDocument.Load(part);
@@ -324,28 +371,7 @@ public class TypingWorkbookTests : Scratch
         document.Save(part, System.Xml.Linq.SaveOptions.DisableFormatting);
     }
 
-    private XLWorkbook Recalculated()
-    {
-        using var office = Process.Start(
-            new ProcessStartInfo(
-                SpreadsheetTheoryAttribute.Executable,
-                [
-                    $"-env:UserInstallation={new Uri(PathOf("profile")).AbsoluteUri}",
-                    "--headless",
-                    "--convert-to",
-                    "xlsx",
-                    "--outdir",
-                    PathOf("done"),
-                    Book,
-                ]
-            )
-            {
-                RedirectStandardOutput = true,
-            }
-        );
-        office.WaitForExit();
-        return new XLWorkbook(Path.Combine(PathOf("done"), "typing.xlsx"));
-    }
+    private XLWorkbook Recalculated() => new(Workbooks.Converted(Book, "xlsx"));
 }
 
 public sealed class SpreadsheetTheoryAttribute : TheoryAttribute

@@ -1,4 +1,3 @@
-using ClosedXML.Excel;
 using MLNet.KScc.Tables;
 using MLNet.KScc.Workflow;
 
@@ -94,7 +93,7 @@ public class CodebookTests : Scratch
             part => Assert.Contains(part, page)
         );
 
-        using var workbook = new XLWorkbook(PathOf("r.xlsx"));
+        using var workbook = Workbooks.Open(PathOf("r.xlsx"));
         Assert.DoesNotContain(workbook.Worksheets.SelectMany(sheet => sheet.CellsUsed()), cell => cell.HasFormula);
         Assert.Subset(
             workbook.Worksheet("Questions").Column(1).CellsUsed().Select(cell => cell.GetText()).ToHashSet(),

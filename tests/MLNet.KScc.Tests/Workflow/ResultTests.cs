@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using ClosedXML.Excel;
 using MLNet.KScc.Tables;
 using MLNet.KScc.Workflow;
 
@@ -77,7 +76,7 @@ public class ResultTests : Scratch
         Assert.Equal(File.ReadAllBytes(PathOf("report.html")), Written(result.WriteReport));
         Assert.DoesNotContain("kscc fit data", Encoding.UTF8.GetString(Written(result.WriteReport)));
 
-        using var workbook = new XLWorkbook(new MemoryStream(Written(stream => result.WriteWorkbook(stream))));
+        using var workbook = Workbooks.Open(new MemoryStream(Written(stream => result.WriteWorkbook(stream))));
         Assert.Equal((4, 451), (workbook.Worksheets.Count, workbook.Worksheet(1).RowsUsed().Count()));
         var loaded = KSccPipeline.Load(new MLContext(), new MemoryStream(Written(result.Save)));
         Assert.Equal(result.Model.Silhouette, loaded.Model.Silhouette);

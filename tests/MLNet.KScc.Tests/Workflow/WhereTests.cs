@@ -99,6 +99,7 @@ public class WhereTests : Scratch
             scored.Error.Trim().Split('\n')[^1]
         );
         Assert.Empty(Kscc("predict", PathOf("some.zip"), _path, "--details", "--out", PathOf("some.xlsx")).Text);
+        Workbooks.Validate(PathOf("some.xlsx"));
 
         using TableFile file = TableFile.Open(_path),
             written = TableFile.Open(PathOf("some.csv")),

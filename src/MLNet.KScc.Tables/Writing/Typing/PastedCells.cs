@@ -37,6 +37,8 @@ internal static partial class PastedCells
             own = tables.AddText(Trimmed(name)),
             rank =
                 $"SUMPRODUCT(MAX(EXACT(LOWER({header}),LOWER({own}))*({leftFirst}+{Last}*(1+EXACT({header},{own})))))";
+        foreach (string other in FormulaGuard.OtherForms(name))
+            rank = $"MAX({rank},SUMPRODUCT(MAX(EXACT({header},{tables.AddText(Trimmed(other))})*({leftFirst}))))";
         if (Numbered().Match(name) is { Success: true, Groups: [_, var stem, var number] })
             rank =
                 $"MAX({rank},SUMPRODUCT(LARGE(EXACT({header},{tables.AddText(Trimmed(stem.Value))})*({leftFirst}),{number})))";

@@ -86,6 +86,8 @@ internal sealed class TypingFormulas
             "how sure",
             model.Card.GivesProbabilities ? $"1/SUMPRODUCT(EXP({all}-MAX({all})))" : $"MAX({all})-LARGE({all},2)"
         );
+        var answered = model.Card.NeededItems.Select(item => string.Join('*', item.Select(slot => _keys[slot])));
+        IsPlaced = model.Card.NeededItems is [] ? null : Add("is placed", $"{string.Join('+', answered)}>0");
         string Counted(string note) =>
             $"IF(COUNTIF({notes},\"{note}\")>0,COUNTIF({notes},\"{note}\")&\" {note} \",\"\")";
         Missing = AddOnce(string.Join('+', _places.Select(place => $"({place.Cell}=0)")));
@@ -111,6 +113,9 @@ internal sealed class TypingFormulas
     /// answer.
     /// </summary>
     public Dictionary<ScoreCardColumn, string> Notes { get; }
+
+    /// <summary>The cell that says whether a row gets a segment, or null if even a row of blanks gets one.</summary>
+    public string? IsPlaced { get; }
 
     public string Segment { get; }
 
@@ -224,11 +229,8 @@ internal sealed class TypingFormulas
         if (column.Column.Role == ColumnRole.Numeric)
         {
             var (comma, unit) = column.Numbers;
-            string digits = unit == "" ? text : $"SUBSTITUTE({text},{_tables.AddText(Normalised(unit))},\"\")",
-                number = Add(
-                    "number",
-                    $"IFERROR(_xlfn.NUMBERVALUE({digits},{(comma ? "\",\",\".\"" : "\".\",\",\"")}),\"\")"
-                ),
+            string? unitCell = unit == "" ? null : _tables.AddText(Normalised(unit));
+            string number = NumberFormulas.Read(text, comma, unitCell, (heading, formula) => Add(heading, formula)),
                 below = column.Column.Cuts.Count == 0
                     ? "0"
                     : $"SUMPRODUCT(--({_tables.AddNumbers(column.Column.Cuts)}<{number}))";

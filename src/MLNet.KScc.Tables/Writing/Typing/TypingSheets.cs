@@ -20,6 +20,7 @@ internal sealed class TypingSheets
     /// </summary>
     private const int FormRow = 2;
 
+    private readonly SheetWriter _sheets;
     private readonly Spreadsheet _book;
     private readonly TypingModel _model;
     private readonly TypingTables _tables = new();
@@ -33,9 +34,10 @@ internal sealed class TypingSheets
     private readonly string _nameRange;
     private readonly Styles _styles;
 
-    public TypingSheets(Spreadsheet book, TypingModel model)
+    public TypingSheets(SheetWriter sheets, TypingModel model)
     {
-        _book = book;
+        _sheets = sheets;
+        _book = sheets.Book;
         _model = model;
         string? stem = null;
         foreach (var column in model.Columns)
@@ -64,7 +66,7 @@ internal sealed class TypingSheets
         _formulas = new(model, _tables, slot =>
             $"Form!$B${FirstQuestionRow + _form.FindIndex(line => line.Slot == slot)}"
         );
-        _styles = new(book, model.Card.GivesProbabilities);
+        _styles = new(_book, model.Card.GivesProbabilities);
     }
 
     private string SureLabel => _model.Card.GivesProbabilities ? "How sure" : "Lead in points (0 is a tie)";
@@ -79,19 +81,12 @@ internal sealed class TypingSheets
     }
 
     private static Cell Text(string text, StyleId? style = null) =>
-        new(text == "" ? null : WorkbookWriter.Text(text), style);
+        new(text == "" ? null : SheetText.Of(text), style);
 
     private static Cell Calculated(string formula, StyleId? style = null) => new(new Formula(formula), style);
 
     private static string At(string formula, int row) =>
         formula.Replace(TypingFormulas.Row, CellText.Of(row)).Replace(TypingFormulas.PastedRow, CellText.Of(row - 1));
-
-    private static WorksheetOptions Widths(WorksheetOptions options, params int[] widths)
-    {
-        for (int j = 0; j < widths.Length; j++)
-            options.Column(j + 1).Width = widths[j];
-        return options;
-    }
 
     /// <summary>
     /// The four result cells for one row of the sheet Working: the segment, its name, the confidence, and the warning
@@ -100,11 +95,13 @@ internal sealed class TypingSheets
     private Cell[] Results(int row, string isAnswered)
     {
         string Shown(string formula) => $"IF({isAnswered},{At(formula, row)},\"\")";
+        string Placed(string formula) =>
+            Shown(_formulas.IsPlaced is { } isPlaced ? $"IF(Working!{isPlaced},{formula},\"\")" : formula);
         return
         [
-            Calculated(Shown($"Working!{_formulas.Segment}"), _styles.Bold),
-            Calculated(Shown($"INDEX({_nameRange},Working!{_formulas.Segment})"), _styles.Bold),
-            Calculated(Shown($"Working!{_formulas.Sureness}"), _styles.Sureness),
+            Calculated(Placed($"Working!{_formulas.Segment}"), _styles.Bold),
+            Calculated(Placed($"INDEX({_nameRange},Working!{_formulas.Segment})"), _styles.Bold),
+            Calculated(Placed($"Working!{_formulas.Sureness}"), _styles.Sureness),
             Calculated(Shown($"Working!{_formulas.Flags}"), _styles.Wrapped),
         ];
     }
@@ -127,10 +124,7 @@ internal sealed class TypingSheets
                     }
                 )
                 .AsTask();
-        await _book.StartWorksheetAsync(
-            "Form",
-            Widths(new() { FrozenRows = FirstQuestionRow - 1 }, QuestionWidth, 60, 10)
-        );
+        await _sheets.Start("Form", [QuestionWidth, 60, 10], headerRows: FirstQuestionRow - 1);
         Cell[] results = Results(FormRow, $"COUNTA($B${FirstQuestionRow}:$B${FirstQuestionRow + _form.Count})>0");
         await Line(
             "Choose one person's answers in the yellow cells. For many people, use the sheet Rows.",
@@ -155,8 +149,8 @@ internal sealed class TypingSheets
             }
 
             // For a numeric question the user may type a number instead of picking one of its ranges from the list.
-            bool isNumber = column.Column.Role == ColumnRole.Numeric,
-                isOption = column.TickSet is not null || column.Column.Role == ColumnRole.Multi;
+            // The cell is formatted as text even then, or the spreadsheet would turn 70% into 0.7 before we saw it.
+            bool isOption = column.TickSet is not null || column.Column.Role == ColumnRole.Multi;
             string[] answers = isOption ? [ResultNames.Chosen] : TypingFormulas.Offered(column);
             if (answers.Length > 0)
             {
@@ -170,7 +164,7 @@ internal sealed class TypingSheets
             await Line(
                 text,
                 _styles.Wrapped,
-                Text("", isNumber && column.Numbers.Unit != "%" ? _styles.TypedNumber : _styles.Typed),
+                Text("", _styles.Typed),
                 Calculated(At($"Working!{_formulas.Notes[column]}", FormRow))
             );
         }
@@ -178,10 +172,10 @@ internal sealed class TypingSheets
 
     private async Task Rows()
     {
-        var options = Widths(new() { FrozenRows = 1, FrozenColumns = 2, DefaultColumnWidth = 20 }, 10, 50, 14, 20, 30);
+        var options = new WorksheetOptions { FrozenRows = 1, FrozenColumns = 2, DefaultColumnWidth = 20 };
         for (int j = PastedCells.First; j <= PastedCells.Last; j++)
             options.Column(j).DefaultStyle = new Style { Format = NumberFormat.Custom("@") };
-        await _book.StartWorksheetAsync("Rows", options);
+        await _sheets.Start("Rows", options, [10, 50, 14, 20, 30], PastedCells.First - 1 + _model.Columns.Length);
         string missing = $"Working!{_formulas.Missing}",
             advice =
                 $"IF({missing}>0,{missing}&\" column(s) not found in the header, such as \"&Working!{_formulas.FirstMissing},"
@@ -207,10 +201,7 @@ internal sealed class TypingSheets
 
     private async Task Scores()
     {
-        await _book.StartWorksheetAsync(
-            "Scores",
-            Widths(new() { FrozenRows = 1, DefaultColumnWidth = 18 }, QuestionWidth, 34, 10)
-        );
+        await _sheets.Start("Scores", new() { FrozenRows = 1, DefaultColumnWidth = 18 }, [QuestionWidth, 34, 10]);
         string[] header = ["Question", "Answer", "Flag", .. _model.Names.Select((name, l) => $"{l + 1}: {name}")];
         await _book.AddRowAsync(
             Array.ConvertAll(header, text => Text(text, _styles.Heading)),
@@ -231,8 +222,8 @@ internal sealed class TypingSheets
 
     private async Task Working()
     {
-        await _book.StartWorksheetAsync("Working", new WorksheetOptions { FrozenRows = 1 });
         var columns = _formulas.Columns;
+        await _sheets.Start("Working", new() { FrozenRows = 1 }, [], columns.Count);
         await _book.AddRowAsync(
             columns.ConvertAll(column =>
                 column.IsFormula ? Calculated(column.Top, _styles.Heading) : Text(column.Top, _styles.Heading)
@@ -248,12 +239,12 @@ internal sealed class TypingSheets
 
     private async Task Lookups()
     {
-        await _book.StartWorksheetAsync("Lookups", Widths(new(), QuestionWidth));
+        await _sheets.Start("Lookups", new WorksheetOptions(), [QuestionWidth]);
         foreach (var (text, number) in _tables.Lookups)
             await _book.AddRowAsync((Cell[])[Text(text ?? "", _styles.Text), new(number)]);
     }
 
-    /// <summary>Registers the cell styles. The two for cells that the user types into are yellow.</summary>
+    /// <summary>Registers the cell styles. The cells that the user types into are yellow.</summary>
     private sealed class Styles(Spreadsheet book, bool givesProbabilities)
     {
         private static readonly Color Yellow = Color.FromArgb(0xff, 0xf6, 0xdd);
@@ -265,8 +256,6 @@ internal sealed class TypingSheets
         public StyleId Heading { get; } = Add(book, bold: true, fill: Color.FromArgb(0xe4, 0xe8, 0xec));
 
         public StyleId Typed { get; } = Add(book, "@", fill: Yellow);
-
-        public StyleId TypedNumber { get; } = Add(book, fill: Yellow);
 
         public StyleId Text { get; } = Add(book, "@");
 

@@ -1,0 +1,94 @@
+using System.IO.Compression;
+using System.Text;
+using SpreadCheetah;
+using SpreadCheetah.Worksheets;
+
+namespace MLNet.KScc.Tables.Writing;
+
+/// <summary>
+/// Makes a workbook's sheets print in landscape, fitted to the page's width, with their frozen rows and columns
+/// repeated on every page. SpreadCheetah cannot write these settings, so they are added to a copy of what it wrote.
+/// </summary>
+internal sealed class PrintSetup
+{
+    private readonly List<(string Name, WorksheetOptions Options, int PagesWide)> _sheets = [];
+
+    /// <summary>Records a sheet. Call it for every sheet, in order.</summary>
+    public void Add(string name, WorksheetOptions options, int pagesWide) => _sheets.Add((name, options, pagesWide));
+
+    /// <summary>Returns a copy of a finished workbook that has the settings.</summary>
+    public MemoryStream AddTo(Stream workbook)
+    {
+        var result = new MemoryStream();
+        using var plain = new ZipArchive(workbook, ZipArchiveMode.Read, leaveOpen: true);
+        using var copy = new ZipArchive(result, ZipArchiveMode.Create, leaveOpen: true);
+        var additions = Additions();
+        foreach (var part in plain.Entries)
+        {
+            using var from = part.Open();
+            using var to = copy.CreateEntry(part.FullName, CompressionLevel.Fastest).Open();
+            if (additions.TryGetValue(part.FullName, out var addition))
+                Insert(addition, from, part.Length, to);
+            else
+                from.CopyTo(to);
+        }
+
+        return result;
+    }
+
+    /// <summary>Copies an XML file of the given length in blocks, since a sheet may be gigabytes long.</summary>
+    private static void Insert(Addition addition, Stream from, long length, Stream to)
+    {
+        string end = $"</{addition.Root}>";
+        var buffer = new byte[1 << 16];
+        long content = length - end.Length;
+        for (long done = 0; done < content; done += buffer.Length)
+        {
+            var block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, content - done));
+            from.ReadExactly(block);
+            if (done == 0)
+            {
+                int root = block.IndexOf(Encoding.UTF8.GetBytes($"<{addition.Root}"));
+                int inside = Array.IndexOf(buffer, (byte)'>', root) + 1;
+                to.Write(block[..inside]);
+                to.Write(Encoding.UTF8.GetBytes(addition.First));
+                block = block[inside..];
+            }
+
+            to.Write(block);
+        }
+
+        to.Write(Encoding.UTF8.GetBytes(addition.Last + end));
+    }
+
+    /// <summary>What to add to each of the workbook's files, by its path in the archive.</summary>
+    private Dictionary<string, Addition> Additions()
+    {
+        Dictionary<string, Addition> additions = [];
+        string titles = "";
+        for (int i = 0; i < _sheets.Count; i++)
+        {
+            var (name, options, pagesWide) = _sheets[i];
+            additions[$"xl/worksheets/sheet{i + 1}.xml"] = new(
+                "worksheet",
+                """<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>""",
+                """<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>"""
+                    + $"""<pageSetup orientation="landscape" fitToWidth="{pagesWide}" fitToHeight="0"/>"""
+            );
+            if (options.FrozenRows is not { } rows)
+                continue;
+            string columns = pagesWide == 1
+                ? ""
+                : $"{name}!$A:${SpreadsheetUtility.GetColumnName(options.FrozenColumns ?? 1)},";
+            titles +=
+                $"""<definedName name="_xlnm.Print_Titles" localSheetId="{i}">"""
+                + $"{columns}{name}!$1:${rows}</definedName>";
+        }
+
+        additions["xl/workbook.xml"] = new("workbook", "", $"<definedNames>{titles}</definedNames>");
+        return additions;
+    }
+
+    /// <summary>The XML that goes first and last inside a file's root element.</summary>
+    private sealed record Addition(string Root, string First, string Last);
+}
