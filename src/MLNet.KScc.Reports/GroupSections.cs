@@ -192,7 +192,7 @@ internal sealed class GroupSections(Page page, Findings findings)
     private void Trait(KSccTrait trait, string? ownBase, string colour) =>
         page.Add(
             $"""
-            <div class="trait"><span class="name">{ShortNames.Lead($"{trait.Question}")} <b>{trait.Answer}</b> <small class="aside">{ownBase}</small></span>
+            <div class="trait"><span class="name">{ShortNames.Lead($"{trait.Question}")} <b>{trait.Answer}</b><small class="aside">{(ownBase is null ? "" : $" {ownBase}")}</small></span>
             <span class="bar" role="img" aria-label="{trait.OverallShare:0%} of all rows"><i style="width:{trait.Share:0.0%};background:{colour}"></i><u style="left:{trait.OverallShare:0.0%}"></u></span><b>{trait.Share:0%}</b></div>
             """
         );

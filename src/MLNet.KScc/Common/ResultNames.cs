@@ -12,6 +12,9 @@ internal static class ResultNames
     public const string Probabilities = "Probabilities";
     public const string ClusterName = "ClusterName";
 
+    /// <summary>An internal column that says whether a row counts in the figures of the fit.</summary>
+    public const string Counted = "KScc.Counted";
+
     /// <summary>
     /// An annotation on a model's label and silhouette, by which they are found under any name, or when a later step
     /// has hidden them. Its value is the same for both, and is greater for a later model of the pipeline.

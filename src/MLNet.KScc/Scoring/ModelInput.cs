@@ -48,6 +48,34 @@ internal static class ModelInput
         });
     }
 
+    /// <summary>Adds the column <see cref="ResultNames.Counted"/>, by the rule of <see cref="CountedRows"/>.</summary>
+    public static IDataView WithCounted(IHostEnvironment environment, ModelState model, IDataView data)
+    {
+        var weights = model.WeightsIn(data);
+        var rows = new ModelRows(model, data.Schema);
+        var joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(rows.Slots) : [];
+        Delegate Getter(DataViewRow row)
+        {
+            var getKeys = rows.Features.CreateReader(row);
+            var getWeight = weights.Getter(row);
+            var keys = new uint[rows.Slots.Length];
+            return new ValueGetter<bool>((ref bool counts) =>
+            {
+                getKeys().CopyTo(keys);
+                foreach (var joint in joints)
+                    joint.BlankHalfAnswer(keys);
+                counts = rows.Features.CountedWeight(keys, getWeight, model.Intake.Answers) > 0;
+            });
+        }
+
+        OneColumn mapper = new(
+            [.. rows.Features.Columns, .. weights.Columns],
+            [new(ResultNames.Counted, BooleanDataViewType.Instance)],
+            Getter
+        );
+        return new Mapping(environment, null, _ => mapper).Transform(data);
+    }
+
     /// <summary>A notice if the model was trained with weights that the rows lack.</summary>
     public static KSccNotice[] LackOfWeights(ModelState model, IDataView data)
     {

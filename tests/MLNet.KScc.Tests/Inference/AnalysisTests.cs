@@ -22,7 +22,7 @@ public class AnalysisTests : Scratch
     [InlineData("--criterion bic --k 2 --join q1,q2 --sample 2500")]
     [InlineData("--auto")]
     [InlineData("--auto --weight w")]
-    public void Outcomes_are_corrected_in_text_JSON_report_and_workbook(string flags)
+    public void Outcomes_are_corrected_in_JSON_and_under_maximum_likelihood_in_every_output(string flags)
     {
         string[] fit =
         [
@@ -40,19 +40,45 @@ public class AnalysisTests : Scratch
         var json = Kscc([.. fit, "--json", "--report", PathOf("r.html"), "--out", PathOf("rows.xlsx")]).Json;
         var (left, spend) = (json["described"][0], json["described"][1]);
         static double[] Yes(JsonNode shares) => [.. shares.AsArray().Select(own => (double)own[1]).Order()];
-        Seeded.Near([0.2, 0.8], Yes(left["shares"]), 0.06);
+        Seeded.Near([0.2, 0.8], Yes(left["correctedShares"]), 0.06);
         Assert.InRange(Yes(left["assignedShares"])[0], 0.25, 0.35);
-        Seeded.Near([100.0, 150], spend["means"].AsArray().Select(mean => (double)mean).Order(), 4);
+        Seeded.Near([100.0, 150], spend["correctedMeans"].AsArray().Select(mean => (double)mean).Order(), 4);
         Assert.All(json["described"].AsArray(), column => Assert.NotNull(column["shareErrors"]));
-        string wald = FormattableString.Invariant(
-            $"Wald test of equal means: {(double)spend["waldOfMeans"]["statistic"]:0.00}"
-        );
-        Assert.Contains(wald, Kscc(fit).Text);
-        Assert.Contains(wald, File.ReadAllText(PathOf("r.html")));
+        Assert.InRange((double)spend["waldOfMeans"]["pValue"], 0, 1e-6);
+
+        bool isShown = !flags.Contains("--auto");
+        Assert.Equal(isShown, (bool)left["corrected"]);
+        Assert.Equal(Yes(left[isShown ? "correctedShares" : "assignedShares"]), Yes(left["shares"]));
+        Assert.Equal($"{spend[isShown ? "correctedMeans" : "assignedMeans"]}", $"{spend["means"]}");
         using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
         var cells = workbook.Worksheet("Questions").CellsUsed();
-        Assert.Contains(cells, cell => cell.GetString().StartsWith(wald, StringComparison.Ordinal));
-        Assert.Contains(cells, cell => cell.Value.IsNumber && cell.GetDouble() == (double)left["shareErrors"][0][0]);
+        Assert.All(
+            [Kscc(fit).Text, File.ReadAllText(PathOf("r.html")), string.Concat(cells.Select(cell => cell.GetString()))],
+            output => Assert.Equal(isShown, output.Contains("figures are estimates"))
+        );
+        Assert.Equal(isShown, cells.Any(cell => cell.Value.IsNumber && cell.GetDouble() == (double)left["shareErrors"][0][0]));
+    }
+
+    [Theory]
+    [InlineData("--auto")]
+    [InlineData("--criterion bic")]
+    public void An_impossible_corrected_figure_gives_way_to_the_counted_one(string flags)
+    {
+        // The amount follows from one clustered answer, which the correction assumes that it does not.
+        var random = new Random(4);
+        string path = Write("a,b,c,d,member,fee", 900, i =>
+        {
+            string Answer(double clarity) => random.NextDouble() < clarity == (i % 2 == 0) ? "yes" : "no";
+            string member = Answer(0.85);
+            return [Answer(0.7), Answer(0.7), Answer(0.7), Answer(0.7), member, member == "yes" ? random.Next(20, 90) : 0];
+        });
+        var run = Kscc(["fit", path, "--k", "2", "--describe", "fee", "--json", .. flags.Split(' ')]);
+        var fee = run.Json["described"][0];
+        int low = (double)fee["assignedMeans"][0] < (double)fee["assignedMeans"][1] ? 0 : 1;
+        Assert.Equal((double)fee["assignedMeans"][low], (double)fee["correctedMeans"][low], 1e-4);
+        Assert.True((double)fee["correctedMeans"][1 - low] > (double)fee["assignedMeans"][1 - low] + 1);
+        Assert.Contains(run.Json["notices"].AsArray(), notice => (string)notice["kind"] == "uncorrected");
+        Assert.Equal(flags != "--auto", run.Error.Contains("impossible"));
     }
 
     [Theory]

@@ -24,7 +24,7 @@ public class ReportTests : Scratch
             Assert.Equal(19, await page.Count("[data-kind=curves] .scatterlayer .point"));
             Assert.Equal(40, await page.Count(".solution:not([hidden]) .bar > *"));
             Assert.Equal(54, await page.Count("[data-kind=silhouettes] .scatterlayer .js-fill"));
-            Assert.Equal(4 * 4, await page.Count(".classes td"));
+            Assert.Equal(4 * 4, await page.Count(".classes tr:not(.base) td"));
             Assert.Equal(54, await page.Count("[data-kind=splits] .sankey-node"));
             Assert.Equal(["kscc fit customers.csv --label Region"], await page.Texts("pre:not(.command)"));
 
@@ -166,7 +166,7 @@ public class ReportTests : Scratch
         string small = Page(2000),
             large = Page(20_000);
         Assert.InRange(large.Length, 1_000_000, small.Length + 5000);
-        Assert.Contains("40,000 rows", large);
+        Assert.Contains("40,000 cases", large);
         Assert.Contains("Whether they are real was not checked.", large);
     }
 }
