@@ -104,7 +104,7 @@ internal static class Sentences
             residuals is [] ? null : OnResiduals(residuals),
             analysis.Outcomes.Any(outcome => outcome.Correction is not null)
                 ? "Outcomes were compared between classes by the BCH method with modal assignment (Bolck, Croon and Hagenaars, 2004; Vermunt, 2010). "
-                    + $"Differences were tested on the assigned classes by {(model.State.Intake.Weights == WeightKind.Survey ? "Rao and Scott's second-order test" : "Pearson's chi-square test")}, with numbers in grades and rare categories pooled."
+                    + $"Differences were tested on the assigned classes by {(model.State.Intake.Weights == Engine.Rows.WeightKind.Survey ? "Rao and Scott's second-order test" : "Pearson's chi-square test")}, with numbers in grades and rare categories pooled."
                 : null,
             analysis.Predictors.Count > 0
                 ? "Class membership was regressed on the covariates by the three-step maximum-likelihood method "

@@ -43,9 +43,10 @@ internal sealed class ClusterPage(Findings findings)
         string verdict = _checks?.Verdict
             ?? $"The rows were split into {_model.NumberOfClusters} group{(_model.NumberOfClusters == 1 ? "" : "s")}. Whether they are real was not checked.";
         var bases = findings.Bases;
-        _page.Add(
-            $"<p class=\"about\">{bases.Total:N0} {bases.Unit}, {_model.Columns.Count:N0} columns. {bases.OnWeights}</p>"
-        );
+        _page.Add($"<p class=\"about\">{bases.Total:N0} {bases.Unit}, {_model.Columns.Count:N0} columns.");
+        if (_model.State.Intake.Sparse is > 0 and var sparse)
+            _page.Add($"Not counted: {sparse:N0} more with too few answers.");
+        _page.Add($"{bases.OnWeights}</p>");
         _page.Add(
             $"<p class=\"answer {(_checks is { Trust: >= Trust.Fair } ? "found" : "doubtful")}\">{verdict}</p>"
         );

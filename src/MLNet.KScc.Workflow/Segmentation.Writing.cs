@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Microsoft.ML;
 using MLNet.KScc.Reports;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Workflow;
 
@@ -60,7 +61,7 @@ public sealed partial class Segmentation
         ArgumentNullException.ThrowIfNull(stream);
         var options = new ReportOptions
         {
-            Title = $"Groups in {FitCommandLine.NameOf(_file)}",
+            Title = $"Groups in {(Table.SampledFrom is null ? "" : "a sample of ")}{FitCommandLine.NameOf(_file)}",
             LabelColumnName = Input.Label,
             Diagnostics = Diagnostics,
             RunChecks = false,
@@ -100,14 +101,15 @@ public sealed partial class Segmentation
         ArgumentNullException.ThrowIfNull(stream);
         rows.CheckRoom(Table.SampledFrom ?? Table.RowCount);
 
-        // The table in memory can be scored directly. The file is read again only if the table is a sample, or if the
-        // model's output columns have unusual names.
-        if (
-            Table.SampledFrom is null
-            && _options.Search is { PredictedLabelColumnName: "PredictedLabel", SilhouetteColumnName: "Silhouette" }
-        )
+        // The table in memory can be scored directly. The file is read again only if the table is a sample.
+        if (Table.SampledFrom is null)
         {
-            var scored = details ? Model.Explain(Input.Keyed) : Model.Transform(Input.Keyed);
+            // A pivot of the rows must be able to leave out those that have a cluster but are in no figure.
+            var keyed =
+                Model.State.Intake.Sparse > 0
+                    ? ModelInput.WithCounted(Model.Environment, Model.State, Input.Keyed)
+                    : Input.Keyed;
+            var scored = details ? Model.Explain(keyed) : Model.Transform(keyed);
             rows.Write(stream, _file, scored, Model, AllProfiles, Diagnostics);
             return;
         }

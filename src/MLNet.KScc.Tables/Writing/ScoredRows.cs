@@ -8,13 +8,14 @@ namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
 /// Pairs each row of a file with its cluster and silhouette. If the scored data has them, the cluster's name and the
-/// details from <see cref="KSccModel.Explain"/> are added too.
+/// details from <see cref="KSccModel.Explain"/> are added too, and last whether the row counts in the figures.
 /// </summary>
 internal sealed class ScoredRows(TableSource file, IDataView scored)
 {
     private readonly DataViewSchema.Column _label = FindLabel(scored);
     private readonly DataViewSchema.Column _silhouette = FindSilhouette(scored);
     private readonly DataViewSchema.Column[] _details = FindDetails(scored);
+    private readonly DataViewSchema.Column[] _counted = [.. scored.Schema.Where(one => one.Name == ResultNames.Counted)];
 
     /// <summary>How many of a row's cells are the file's own.</summary>
     public int Width { get; } = file.Headings.Length;
@@ -22,10 +23,13 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     /// <summary>The file's header as typed, followed by the names of the added columns.</summary>
     public string[] Header => field ??= [.. file.Headings.Select(heading => heading.Typed), .. AddedNames()];
 
-    /// <summary>How many of a row's last cells are probabilities.</summary>
-    public int Probabilities => _details is [.., { Type: VectorDataViewType vector }] ? vector.Size : 0;
+    private int Probabilities => _details is [.., { Type: VectorDataViewType vector }] ? vector.Size : 0;
 
     private string[] ClusterNames => field ??= Columns.TextAnnotation(_label, ResultNames.ClusterNames) ?? [];
+
+    /// <summary>Whether the column at a place in the <see cref="Header"/> holds probabilities.</summary>
+    public bool IsProbability(int column) =>
+        Header.Length - _counted.Length - column is > 0 and var fromEnd && fromEnd <= Probabilities;
 
     /// <summary>
     /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
@@ -37,12 +41,13 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     )
     {
         using var cursor = scored
-            .GetRowCursorSet([_label, _silhouette, .. _details, .. totals?.Weights.Columns ?? []], 1)
+            .GetRowCursorSet([_label, _silhouette, .. _details, .. _counted, .. totals?.Weights.Columns ?? []], 1)
             .Single();
         var weight = totals?.Weights.Getter(cursor);
         var label = Getter<uint>(cursor, _label);
         var silhouette = Getter<float>(cursor, _silhouette);
         var addDetails = Details(cursor);
+        var isCounted = _counted is [var counted] ? Getter<bool>(cursor, counted) : null;
         List<string> cells = [];
         using var rows = file.ReadRows();
         for (bool more; (more = rows.Read()) | cursor.MoveNext();)
@@ -62,6 +67,8 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
                 if (ClusterNames.Length > 0)
                     cells.Add(ClusterNames[cluster - 1]);
                 addDetails?.Invoke(cells);
+                if (isCounted is not null)
+                    cells.Add(isCounted() ? "yes" : "no");
                 totals?.Add(cluster, weight!(), silhouette());
             }
 
@@ -108,6 +115,8 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
         if (_details is not [])
             added.AddRange(["runner_up", "known", "reasons"]);
         added.AddRange(Enumerable.Range(1, Probabilities).Select(cluster => $"probability_{cluster}"));
+        if (_counted is not [])
+            added.Add("counted");
         return [.. added.Select(file.NewNames())];
     }
 

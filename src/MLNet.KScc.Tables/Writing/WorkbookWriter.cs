@@ -86,7 +86,7 @@ internal static class WorkbookWriter
             line[rows.Width] = cluster == 0 ? default : new DataCell((long)cluster);
             line[rows.Width + 1] = cluster == 0 ? default : new DataCell(Math.Round((double)silhouette, 6));
             for (int i = 0; i < more.Count; i++)
-                line[rows.Width + 2 + i] = cluster > 0 && i >= more.Count - rows.Probabilities
+                line[rows.Width + 2 + i] = cluster > 0 && rows.IsProbability(rows.Width + 2 + i)
                     ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
                     : Cell(more[i]);
             await book.AddRowAsync(line);

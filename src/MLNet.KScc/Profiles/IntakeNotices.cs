@@ -22,7 +22,7 @@ internal static class IntakeNotices
             yield return new(
                 NoticeKind.SparseRows,
                 Invariant(
-                    $"Left {sparse:N0} of {rows:N0} rows out of the fit: they have under {Wording.Percent(state.Plan.MinAnswers)} of the median row's answers. They are still scored, by what little they say."
+                    $"Left {sparse:N0} of {rows:N0} rows out of the fit: they have under {Wording.Percent(state.Plan.MinAnswers)} of the median row's answers. They are still scored, by what little they say, but count in no figure."
                 )
                     + (
                         screener is null

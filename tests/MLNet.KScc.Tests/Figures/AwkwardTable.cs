@@ -102,7 +102,7 @@ internal sealed class AwkwardTable
         [
             Chance(0.02) ? "odd" : $"plan{(Chance(0.8) ? group : _random.Next(4))}",
             $"device{(Chance(0.7) ? group % 3 : _random.Next(3))}",
-            .. Enumerable.Range(0, 5).Select(j => $"{Math.Clamp(2 + ((group + j) % 3) + _random.Next(-2, 3), 1, 5)}"),
+            .. Enumerable.Range(0, 5).Select(j => $"{(Chance(0.6) ? _random.Next(1, 6) : 1 + ((group + j) % 5))}"),
             Listed(group, "tea", "ale", "gin"),
             .. Ticked(group, "Cat", "Dog", "Fish"),
             Invariant($"{(20 * group) + (60 * _random.NextDouble()):0.00}"),

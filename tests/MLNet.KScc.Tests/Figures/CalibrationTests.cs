@@ -33,7 +33,13 @@ public class CalibrationTests(ITestOutputHelper output) : Scratch
         object[] Row(int i)
         {
             // The groups hold 50, 30, 13 and 7% of the rows.
-            int group = (i % 30) switch { < 15 => 0, < 24 => 1, < 28 => 2, _ => 3 };
+            int group = (i % 30) switch
+            {
+                < 15 => 0,
+                < 24 => 1,
+                < 28 => 2,
+                _ => 3,
+            };
             return
             [
                 .. Enumerable.Range(0, 6).Select(_ => $"a{(random.NextDouble() < 0.7 ? group : random.Next(4))}"),
@@ -46,7 +52,8 @@ public class CalibrationTests(ITestOutputHelper output) : Scratch
         string flags = $"{method} --k 4 --describe n* --quick --json {(spread > 0 ? "--weight" : "--ignore")} w";
         var described = Kscc(["fit", Write(header, rows, Row), .. flags.Split(' ')]).Json["described"].AsArray();
 
-        double[] Of(Func<JsonNode, JsonNode> test) => [.. described.Select(test).OfType<JsonNode>().Select(p => (double)p)];
+        double[] Of(Func<JsonNode, JsonNode> test) =>
+            [.. described.Select(test).OfType<JsonNode>().Select(p => (double)p)];
         double[] printed = Of(column => column["pValue"]);
         Assert.InRange(printed.Length, Columns / 2, Columns);
         foreach (double[] values in new[] { printed, Of(column => column["waldOfMeans"]?["pValue"]) })

@@ -13,7 +13,10 @@ internal sealed class Pivot
     private readonly AwkwardTable _table;
     private readonly Row[] _rows;
 
-    public Pivot(string path, AwkwardTable table)
+    /// <param name="path">The file.</param>
+    /// <param name="table">The table and its flags.</param>
+    /// <param name="allRows">Whether to include the rows that have a cluster, but no weight or too few answers.</param>
+    public Pivot(string path, AwkwardTable table, bool allRows = false)
     {
         _table = table;
         string[][] lines = [.. File.ReadLines(path).Select(line => line.Replace("\"", "").Split(','))];
@@ -21,11 +24,16 @@ internal sealed class Pivot
         [
             .. lines[1..]
                 .Select(cells => lines[0].Zip(cells).ToDictionary())
-                .Where(row => row["cluster"] != "" && row.GetValueOrDefault("counted") != "no" && Weight(row) > 0),
+                .Where(row => row["cluster"] != "")
+                .Where(row => allRows || (row.GetValueOrDefault("counted") != "no" && Weight(row) > 0)),
         ];
     }
 
-    public double Size(int cluster) => In(cluster).Sum(Weight) / _rows.Sum(Weight);
+    public double Rows(int cluster) => In(cluster).Count();
+
+    public double Weight(int cluster) => In(cluster).Sum(Weight);
+
+    public double Size(int cluster) => Weight(cluster) / Weight(0);
 
     public double Base(int cluster) => People(In(cluster));
 
@@ -62,7 +70,10 @@ internal sealed class Pivot
     private static string Cell(Row row, string column)
     {
         if (column.StartsWith("Pets [", StringComparison.Ordinal))
-            return YesOrNo(row[column] != "", row.Any(cell => cell.Key.StartsWith("Pets", StringComparison.Ordinal) && cell.Value != ""));
+            return YesOrNo(
+                row[column] != "",
+                row.Any(cell => cell.Key.StartsWith("Pets", StringComparison.Ordinal) && cell.Value != "")
+            );
         if (row.TryGetValue(column, out string cell))
             return cell;
         string[] parts = column.TrimEnd(']').Split(" [");
@@ -77,9 +88,19 @@ internal sealed class Pivot
     /// <summary>Whether a cell has an answer, which may be a grade such as "low (3.5 to 7)".</summary>
     private static bool Is(string cell, string answer)
     {
-        var grade = Regex.Match(answer, @"\((?:up to (?<top>\S+)|over (?<bottom>\S+)|(?<bottom>\S+) to (?<top>\S+))\)$");
+        var grade = Regex.Match(
+            answer,
+            @"\((?:up to (?<top>\S+)|over (?<bottom>\S+)|(?<bottom>\S+) to (?<top>\S+))\)$"
+        );
         if (!grade.Success || cell == "")
-            return cell == answer switch { "(missing)" => "", "ticked" => "yes", "not ticked" => "no", _ => answer };
+            return cell
+                == answer switch
+                {
+                    "(missing)" => "",
+                    "ticked" => "yes",
+                    "not ticked" => "no",
+                    _ => answer,
+                };
         return (grade.Groups["bottom"] is not { Success: true } bottom || Number(cell) > Number(bottom.Value))
             && (grade.Groups["top"] is not { Success: true } top || Number(cell) <= Number(top.Value));
     }
@@ -91,7 +112,7 @@ internal sealed class Pivot
     private IEnumerable<Row> In(int cluster) => _rows.Where(row => cluster == 0 || row["cluster"] == $"{cluster}");
 
     private IEnumerable<Row> Asked(int cluster, string column) =>
-        In(cluster).Where(row => !_table.IgnoresBlanks || Cell(row, column) != "");
+        In(cluster).Where(row => Weight(row) > 0).Where(row => !_table.IgnoresBlanks || Cell(row, column) != "");
 
     private (double Value, double Weight)[] Values(int cluster, string column) =>
         [.. In(cluster).Where(row => row[column] != "").Select(row => (Number(row[column]), Weight(row)))];

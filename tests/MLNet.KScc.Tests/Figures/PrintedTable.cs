@@ -73,7 +73,12 @@ internal static class PrintedTable
                 if (cells is [])
                     heading = label;
                 else
-                    yield return new(heading, label, [.. cells.Select(cell => Printed.Parse(Text(cell.Split("<small")[0])))], isEstimate)
+                    yield return new(
+                        heading,
+                        label,
+                        [.. cells.Select(cell => Printed.Parse(Text(cell.Split("<small")[0])))],
+                        isEstimate
+                    )
                     {
                         Indexes = [.. All(row, "<small.*?>(.*?)</small>").Select(Printed.Parse)],
                     };
@@ -89,7 +94,10 @@ internal static class PrintedTable
         {
             string label = row.Cell(1).GetString();
             Printed Figure(int column) => Of(row.Cell(column));
-            if (label.StartsWith("Made the groups", StringComparison.Ordinal) || label.StartsWith("Only describes", StringComparison.Ordinal))
+            if (
+                label.StartsWith("Made the groups", StringComparison.Ordinal)
+                || label.StartsWith("Only describes", StringComparison.Ordinal)
+            )
                 isEstimate = label.Contains("estimates");
             else if (row.Cell(2).IsEmpty() && row.Cell(3).IsEmpty())
                 heading = label;
@@ -103,7 +111,11 @@ internal static class PrintedTable
 
     public static Printed Of(IXLCell cell) =>
         cell.Value.IsNumber
-            ? new(cell.GetDouble(), 0, cell.Style.NumberFormat.Format.Contains("[<30]0\"*\"") && cell.GetDouble() is > 0 and < 30)
+            ? new(
+                cell.GetDouble(),
+                0,
+                cell.Style.NumberFormat.Format.Contains("[<30]0\"*\"") && cell.GetDouble() is > 0 and < 30
+            )
             : new(double.NaN, 0);
 
     /// <summary>The first group of each match.</summary>

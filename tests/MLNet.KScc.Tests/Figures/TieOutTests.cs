@@ -16,7 +16,12 @@ public class TieOutTests : Scratch
     private JsonNode _json;
 
     public static TheoryData<int> Seeds { get; } =
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("KSCC_TIE_OUT_CASES"), out int cases) ? cases : 36)];
+    [
+        .. Enumerable.Range(
+            0,
+            int.TryParse(Environment.GetEnvironmentVariable("KSCC_TIE_OUT_CASES"), out int cases) ? cases : 36
+        ),
+    ];
 
     private JsonNode[] Clusters => [.. _json["clusters"].AsArray()];
 
@@ -37,7 +42,7 @@ public class TieOutTests : Scratch
             CheckJson();
             CheckGroupsInTerminal(text);
             CheckGroupsInPage(page);
-            CheckGroupsInWorkbook(book);
+            CheckGroupsInWorkbook(book, new Pivot(PathOf("rows.csv"), table, allRows: true));
             CheckTable("terminal", OfTerminal(text, Clusters.Length));
             CheckTable("page", OfPage(page));
             CheckTable("workbook", OfSheet(book.Worksheet("Questions"), Clusters.Length));
@@ -46,11 +51,16 @@ public class TieOutTests : Scratch
                 Assert.Equal(table.Weights != "none", output.Contains("Weighted by w"))
             );
             bool mayEstimate = table.Flags.Contains("--criterion");
-            Assert.True(mayEstimate || !OfPage(page).Concat(OfTerminal(text, Clusters.Length)).Any(line => line.IsEstimate));
+            Assert.True(
+                mayEstimate || !OfPage(page).Concat(OfTerminal(text, Clusters.Length)).Any(line => line.IsEstimate)
+            );
         }
         catch (Exception error)
         {
-            throw new InvalidOperationException($"{string.Join(' ', table.Flags)}: {error.Message}", error);
+            throw new InvalidOperationException(
+                $"{seed}, {string.Join(' ', table.Flags.Skip(4))}: {error.Message}",
+                error
+            );
         }
     }
 
@@ -73,7 +83,9 @@ public class TieOutTests : Scratch
             new Printed((double)cluster["size"] / total, 0).Is(_rows.Size(l), $"The size of {l}");
             Exact(cluster["share"]).Is(_rows.Size(l), $"The share of {l}");
             Exact(cluster["base"]).Is(_rows.Base(l), $"The base of {l}");
-            foreach (var (column, trait) in cluster["traits"].AsArray().Select(trait => ((string)trait["column"], trait)))
+            foreach (
+                var (column, trait) in cluster["traits"].AsArray().Select(trait => ((string)trait["column"], trait))
+            )
             {
                 Exact(trait["share"]).Is(_rows.Share(l, column, Answers(trait)), $"The trait {column} of {l}");
                 Exact(trait["overallShare"]).Is(_rows.Share(0, column, Answers(trait)), $"The trait {column} overall");
@@ -90,7 +102,8 @@ public class TieOutTests : Scratch
         bool isEstimate = (bool?)described["corrected"] == true;
         for (int l = 0; l <= Clusters.Length; l++)
         {
-            JsonNode Figure(string ofCluster, string overall) => l == 0 ? described[overall] : described[ofCluster][l - 1];
+            JsonNode Figure(string ofCluster, string overall) =>
+                l == 0 ? described[overall] : described[ofCluster][l - 1];
             if (l > 0)
                 Exact(described["bases"][l - 1]).Is(_rows.Base(l, column), $"The base of {column} in {l}");
             if (_rows.Base(l, column) == 0)
@@ -99,7 +112,8 @@ public class TieOutTests : Scratch
             foreach (var (answer, share) in described["categories"].AsArray().Zip(shares))
                 Exact(share).Is(_rows.Share(l, column, (string)answer), $"{column} {answer} in {l}");
             if (described["means"] is not null)
-                Exact(Figure(isEstimate ? "assignedMeans" : "means", "overallMean")).Is(_rows.Mean(l, column), $"The mean {column} in {l}");
+                Exact(Figure(isEstimate ? "assignedMeans" : "means", "overallMean"))
+                    .Is(_rows.Mean(l, column), $"The mean {column} in {l}");
             if (described["medians"] is not null)
                 Exact(Figure("medians", "overallMedian")).Is(_rows.Median(l, column), $"The median {column} in {l}");
         }
@@ -122,7 +136,9 @@ public class TieOutTests : Scratch
         bool Shows(string text, JsonNode figure) => Math.Abs(Printed.Parse(text).Value - (double)figure) < 0.00501;
         var people = ownBase == "" ? new(_rows.Base(l), 0, _rows.Base(l) < 30) : Printed.Parse(ownBase);
         Assert.Contains(Clusters[l - 1]["traits"].AsArray(), trait =>
-            Shows(share, trait["share"]) && Shows(overall, trait["overallShare"]) && people.Value == (double)trait["base"]
+            Shows(share, trait["share"])
+            && Shows(overall, trait["overallShare"])
+            && people.Value == (double)trait["base"]
         );
         Assert.Equal(people.Value < 30, people.IsMarkedSmall);
     }
@@ -152,13 +168,23 @@ public class TieOutTests : Scratch
         if (Clusters.Length == 1)
             return;
         string[] lines = All(page, "<li class=\"group\"[^>]*>(.*?)</li>");
-        string solution = page.Split("<div class=\"solution\"").Single(part => part.StartsWith($" data-k=\"{Clusters.Length}\"", StringComparison.Ordinal));
+        string solution = page.Split("<div class=\"solution\"")
+            .Single(part => part.StartsWith($" data-k=\"{Clusters.Length}\"", StringComparison.Ordinal));
         string[] cards = All(solution, "<article[^>]*>(.*?)</article>");
         for (int l = 1; l <= Clusters.Length; l++)
         {
             Printed.Parse(All(lines[l - 1], "<b>(.*?)</b>")[0]).Is(_rows.Size(l), $"The first screen's share of {l}");
-            CheckBase(Printed.Parse(All(lines[l - 1], "</b><span class=\"aside\">(.*?)<")[0]), _rows.Base(l), $"The first screen's base of {l}");
-            foreach (Match who in Regex.Matches(Text(lines[l - 1]), @"[:;] (\w+): ([^;:]+), (\d+%)(?: of (\d+))? \((\d+%) overall"))
+            CheckBase(
+                Printed.Parse(All(lines[l - 1], "</b><span class=\"aside\">(.*?)<")[0]),
+                _rows.Base(l),
+                $"The first screen's base of {l}"
+            );
+            foreach (
+                Match who in Regex.Matches(
+                    Text(lines[l - 1]),
+                    @"[:;] (\w+): ([^;:]+), (\d+%)(?: of (\d+))? \((\d+%) overall"
+                )
+            )
             {
                 string[] parts = [.. who.Groups.Values.Select(group => group.Value)];
                 var (column, answer) = Column(parts[1], parts[2]);
@@ -173,12 +199,54 @@ public class TieOutTests : Scratch
             string[] traits = All(cards[l - 1], "<div class=\"trait\"[^>]*>(.*?)</div>");
             Assert.Equal(Clusters[l - 1]["traits"].AsArray().Count, traits.Length);
             foreach (string trait in traits)
-                CheckTrait(l, All(trait, "<b>(.*?)</b>")[^1], All(trait, "aria-label=\"(.*?)\"")[0], All(trait, "<small.*?>(.*?)<")[0]);
+                CheckTrait(
+                    l,
+                    All(trait, "<b>(.*?)</b>")[^1],
+                    All(trait, "aria-label=\"(.*?)\"")[0],
+                    All(trait, "<small.*?>(.*?)<")[0]
+                );
         }
     }
 
-    private void CheckGroupsInWorkbook(XLWorkbook book)
+    /// <param name="book">The workbook.</param>
+    /// <param name="all">Every row that has a cluster, which the figures "of this file" count.</param>
+    private void CheckGroupsInWorkbook(XLWorkbook book, Pivot all)
     {
+        var summary = book.Worksheet("Summary");
+        foreach (
+            var (heading, l) in summary
+                .Row(1)
+                .CellsUsed()
+                .SelectMany(_ => Enumerable.Range(1, Clusters.Length), (cell, l) => (cell, l))
+        )
+        {
+            double? expected = heading.GetString() switch
+            {
+                "Rows in this file" => all.Rows(l),
+                "Share of this file" => all.Size(l),
+                "Weighted size in this file" => all.Weight(l),
+                "Rows fitted" => _rows.Rows(l),
+                "Weighted size in the fit" => _rows.Size(l) * _rows.Base(0),
+                "Share in the fit" => _rows.Size(l),
+                _ => null,
+            };
+            if (expected is not null)
+                Of(summary.Cell(l + 1, heading.Address.ColumnNumber))
+                    .Is(expected.Value, $"{heading.GetString()} of {l}");
+        }
+
+        var profiles = book.Worksheet("Profiles")
+            .RowsUsed()
+            .Skip(1)
+            .Where(row => row.Cell(3).Style.NumberFormat.Format == "0.0%" && !row.Cell(2).IsEmpty())
+            .ToArray();
+        Assert.NotEmpty(profiles);
+        foreach (var row in profiles)
+        {
+            var (column, answer) = (row.Cell(1).GetString(), row.Cell(2).GetString());
+            foreach (int l in Enumerable.Range(1, Clusters.Length).Where(l => all.Base(l, column) > 0))
+                Of(row.Cell(l + 2)).Is(all.Share(l, column, answer), $"The profile {column}: {answer} of {l}");
+        }
     }
 
     /// <summary>Under the stem of some tick boxes or of a list, each line is a column of its own.</summary>
@@ -211,7 +279,11 @@ public class TieOutTests : Scratch
             switch (label.Split(' ', ',')[0])
             {
                 case "base":
-                    foreach (var (asked, l) in from one in answers from l in Enumerable.Range(0, line.Figures.Length) select (one.Column, l))
+                    foreach (
+                        var (asked, l) in from one in answers
+                        from l in Enumerable.Range(0, line.Figures.Length)
+                        select (one.Column, l)
+                    )
                         CheckBase(line.Figures[l], _rows.Base(l, asked), $"{what} of {l}");
                     if (label.Contains("(p"))
                         Printed.Parse(label).Is(Math.Max(0.001, PValue(column)), what);
@@ -245,7 +317,10 @@ public class TieOutTests : Scratch
                         if (_rows.Base(l, column) < 30)
                             index.Is(double.NaN, $"{what}: the index of {l}");
                         else if (!line.IsEstimate)
-                            index.Is(100 * _rows.Share(l, column, answer) / _rows.Share(0, column, answer), $"{what}: the index of {l}");
+                            index.Is(
+                                100 * _rows.Share(l, column, answer) / _rows.Share(0, column, answer),
+                                $"{what}: the index of {l}"
+                            );
                     }
 
                     break;
