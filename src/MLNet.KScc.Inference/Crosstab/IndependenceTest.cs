@@ -21,7 +21,7 @@ internal sealed record IndependenceTest(double Statistic, int DegreesOfFreedom, 
 
     /// <summary>
     /// Rao and Scott's test estimates a design effect in every cell. That needs an expected count of this many times
-    /// the square of the overall design effect, since widely varying weights make those estimates unstable.
+    /// the overall design effect, since widely varying weights make those estimates unstable.
     /// </summary>
     private const double MinCountForCellEffects = 5;
 
@@ -46,7 +46,7 @@ internal sealed record IndependenceTest(double Statistic, int DegreesOfFreedom, 
         var test = RaoScott(table, rows);
         double leastExpected =
             table.Groups.Min(group => group.Weight) * table.Answers.Min(answer => answer.Weight) / table.All.Squares;
-        if (leastExpected >= MinCountForCellEffects * Math.Pow(table.All.Effect(), 2))
+        if (leastExpected >= MinCountForCellEffects * table.All.Effect())
             return test;
 
         // The cells' own design effects may be far too small. Repeat the test with each cluster's design effect in all
