@@ -22,6 +22,7 @@ internal static class FitJson
             ["k"] = model.NumberOfClusters,
             ["silhouette"] = model.Silhouette,
             ["verdict"] = checks?.Verdict,
+            ["answer"] = checks?.Answer.ToString().ToLowerInvariant(),
             ["trust"] = checks?.Trust.ToString().ToLowerInvariant(),
             ["findings"] = checks?.Findings.ToJson(found => new JsonObject
             {
@@ -63,6 +64,7 @@ internal static class FitJson
             ),
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
             ["clusters"] = model.Clusters.ToJson(cluster => Cluster(cluster, result, analysis)),
+            ["dimensions"] = checks is null && model.Dimensions.Count == 0 ? null : model.Dimensions.ToJson(Dimension),
             ["changes"] = model.Changes.Count == 0 ? null : model.Changes.ToJson(change => change),
             ["described"] = result.Descriptions.Count == 0 ? null : result.Descriptions.ToJson(Description),
             ["residuals"] = InferenceJson.Residuals(analysis),
@@ -99,6 +101,19 @@ internal static class FitJson
 
     private static JsonArray ByK(IReadOnlyDictionary<int, double> values, string name) =>
         values.OrderBy(pair => pair.Key).ToJson(pair => new JsonObject { ["k"] = pair.Key, [name] = pair.Value });
+
+    private static JsonObject Dimension(KSccDimension dimension) =>
+        new()
+        {
+            ["id"] = dimension.Id,
+            ["title"] = dimension.Title,
+            ["low"] = dimension.Low,
+            ["high"] = dimension.High,
+            ["share"] = dimension.Share,
+            ["replicability"] = dimension.Replicability,
+            ["columns"] = dimension.Columns.ToJson(one => new JsonObject { ["name"] = one.Name, ["loading"] = one.Loading }),
+            ["means"] = dimension.Means.ToJson(mean => mean),
+        };
 
     private static JsonObject Description(KSccDescription column)
     {

@@ -57,6 +57,8 @@ public sealed partial class Segmentation
                 _ml.Clustering.Diagnose(Model, Input.Keyed, search.NumberOfThreads, search.CancellationToken)
             )
             : null;
+        if (Diagnostics is not null)
+            Pipeline = Pipeline.WithDimensions(Diagnostics);
         var described = Table.GetDescribedOptions();
         described?.CancellationToken = search.CancellationToken;
         var profiles = described is null ? [] : _ml.Clustering.Describe(Model, Input.Keyed, described);

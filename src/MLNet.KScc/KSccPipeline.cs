@@ -79,13 +79,20 @@ public sealed class KSccPipeline
     public static KSccPipeline Load(MLContext context, Stream stream) => Load(context, stream, "the model");
 
     /// <summary>The same chain with its clusters named, as by <see cref="KSccModel.WithNames"/>.</summary>
-    public KSccPipeline WithNames(params string[] names)
+    public KSccPipeline WithNames(params string[] names) => With(Model.WithNames(names));
+
+    /// <summary>
+    /// The same chain, whose model has the <see cref="KSccDiagnostics.Dimensions"/> of its checks. It then saves them,
+    /// and <see cref="KSccModel.Explain"/> gives each row's place on them. Its clusters stay as they are.
+    /// </summary>
+    /// <exception cref="ArgumentException">The diagnostics are those of another model.</exception>
+    public KSccPipeline WithDimensions(KSccDiagnostics diagnostics)
     {
-        var named = Model.WithNames(names);
-        return new(
-            new TransformerChain<ITransformer>([.. Transformer.Steps().Select(step => step == Model ? named : step)]),
-            InputSchema
-        );
+        ArgumentNullException.ThrowIfNull(diagnostics);
+        var diagnosed = diagnostics.Model.State;
+        return diagnosed.Fitted.Members.SameAs(Model.State.Fitted.Members)
+            ? With(Model.With(diagnosed.Dimensions))
+            : throw new ArgumentException("The diagnostics are those of another model.", nameof(diagnostics));
     }
 
     /// <summary>
@@ -243,4 +250,7 @@ public sealed class KSccPipeline
                 throw new InvalidDataException($"the checksum of {entry.FullName} does not match");
         }
     }
+
+    private KSccPipeline With(KSccModel model) =>
+        new(new TransformerChain<ITransformer>([.. Transformer.Steps().Select(step => step == Model ? model : step)]), InputSchema);
 }

@@ -72,7 +72,8 @@ internal static class Diagnosis
         StructureTest structure = null!;
         List<KSccNotice> doubts = [];
         Dictionary<int, double> chance = [];
-        KSccNotice? continuum = null;
+        Gaps gaps = null!;
+        var dimensions = DimensionSet.None;
 
         // If k was chosen by comparing random halves of the rows, stability is measured further down, on new halves.
         // Otherwise it is measured here, by clustering random subsets of the rows.
@@ -81,7 +82,8 @@ internal static class Diagnosis
         [
             () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
             () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
-            () => continuum = Continuum.Find(model, plain, workers.Alone),
+            () => dimensions = FindDimensions(model, rows, features.Slots, once, workers.Alone),
+            () => gaps = new Gaps(model, plain, workers.Alone),
             () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Cancellation),
             () =>
                 doubts = Capture.Doubts(
@@ -101,8 +103,10 @@ internal static class Diagnosis
         var stability = reruns is []
             ? Stability.OnFreshHalves(model, rows, features.Slots, workers)
             : Stability.Mean(reruns);
-        if (continuum is not null && structure.Found && doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact))
-            doubts.Add(continuum);
+        if (!structure.Found)
+            dimensions = DimensionSet.None;
+        else if (doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact) && gaps.Finding() is { } cuts)
+            doubts.Add(cuts);
 
         // A fault of the input columns comes first, since it may be the cause of the other doubts.
         doubts.InsertRange(0, model.ColumnNotices.Where(notice => structure.Found && notice.Ceiling < Trust.Firm));
@@ -120,6 +124,9 @@ internal static class Diagnosis
         {
             SuggestsAuto = structure.Found && doubts.Exists(doubt => AutoMayHelp(model, doubt)),
             IsAsAsked = k >= own.MinClusters,
+            NaturalGroups = gaps.NaturalGroups,
+            Dimensions = dimensions.All,
+            TooFewRows = ChoiceOfK.TooFewRows(model) is { } tooFew ? $"{tooFew}." : null,
         };
         var wording = new Wording(model);
         var notDiscounted = redundancy.Found.Where(found =>
@@ -135,6 +142,14 @@ internal static class Diagnosis
         return new KSccDiagnostics
         {
             Verdict = verdict.Text,
+            Answer = verdict.Answer,
+            Model = fitted.With(dimensions),
+            PresentsGroups =
+                verdict.Answer == KSccAnswer.Groups
+                || !searched
+                || own.MinClusters > 2
+                || model.Kind is MaximumLikelihoodFit
+                || (verdict.ComeBack && !model.Plan.IsAuto),
             Trust = verdict.Trust,
             Findings =
             [
@@ -152,6 +167,24 @@ internal static class Diagnosis
             WinShares = stability.WinShares,
             ClusterStabilities = stability.Jaccard,
         };
+    }
+
+    /// <summary>The dimensions of the rows, in terms of the model's categories.</summary>
+    private static DimensionSet FindDimensions(
+        ModelState model,
+        TrainingRows rows,
+        KeySlot[] slots,
+        Lazy<Redundancy> redundancy,
+        Workers workers
+    )
+    {
+        // The shrunken fit has already told ratings from codes.
+        if (model.Kind is not ShrunkenFit)
+            RatingTest.Apply(rows.Rows);
+        var redundant = model.Plan.DiscountsRedundantColumns ? model.Intake.Discounted : [.. redundancy.Value.Found];
+        var variables = DimensionVariables.Of(NamedColumn.Of(slots, rows.CategoryKeys), rows.Rows.Domain, redundant);
+        var found = new DimensionSearch(rows.Rows, variables, model.Plan.Search.Seed, workers).Found;
+        return new KeyTranslation(slots, model.Columns, model.Fitted.Domain).CarryBack(found, rows.Rows.Domain, rows.CategoryKeys);
     }
 
     /// <summary>

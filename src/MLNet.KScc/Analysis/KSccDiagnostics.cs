@@ -11,11 +11,17 @@ public sealed class KSccDiagnostics
     internal KSccDiagnostics() { }
 
     /// <summary>
-    /// The answer in a few plain sentences: how many groups there are, how far to trust that, and why.
+    /// The answer in at most 45 words: what the table has, and how well that comes back.
     /// </summary>
     public string Verdict { get; internal init; } = "";
 
-    /// <summary>The verdict in one word.</summary>
+    /// <summary>Whether the table has groups, only dimensions, or neither.</summary>
+    public KSccAnswer Answer { get; internal init; }
+
+    /// <summary>The dimensions that come back in halves of the rows, whatever the <see cref="Answer"/>.</summary>
+    public IReadOnlyList<KSccDimension> Dimensions => Model.Dimensions;
+
+    /// <summary>How far to trust the model's clusters, in one word.</summary>
     public Trust Trust { get; internal init; }
 
     /// <summary>Everything that casts doubt on the clusters, and any columns that repeat each other.</summary>
@@ -86,4 +92,13 @@ public sealed class KSccDiagnostics
     /// cluster is commonly called stable, and below 0.5 dissolved.
     /// </summary>
     public IReadOnlyList<double> ClusterStabilities { get; internal init; } = [];
+
+    /// <summary>The model that was checked, with the dimensions that were found.</summary>
+    internal KSccModel Model { get; init; } = null!;
+
+    /// <summary>
+    /// Whether an output should present the clusters. It should if they are the answer or the user asked for them, and
+    /// without the recommended options also if they come back.
+    /// </summary>
+    internal bool PresentsGroups { get; init; }
 }

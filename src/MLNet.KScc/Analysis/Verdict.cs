@@ -1,9 +1,10 @@
 using MLNet.KScc.Profiles;
+using static System.FormattableString;
 
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// Sums up the diagnostic checks of a clustering as a one-word level of trust and a few plain sentences, for a reader
+/// Sums up the diagnostic checks of a clustering as an answer, a level of trust and a few plain sentences, for a reader
 /// who has not heard of a silhouette.
 /// </summary>
 /// <param name="Clusters">The model's k.</param>
@@ -21,6 +22,9 @@ internal sealed record Verdict(
     Stability Stability
 )
 {
+    /// <summary>A finding is quoted only if the verdict then has no more words than this.</summary>
+    public const int MaxWords = 45;
+
     private const double MinStableJaccard = 0.75;
     private const double MinFirmWinShare = 0.7;
 
@@ -30,10 +34,23 @@ internal sealed record Verdict(
     /// </summary>
     private const double MinFirmAgreement = 0.8;
 
-    private string NoStructure =>
-        Structure.HasOneColumn
-            ? "No structure found: apart from constants and copies, the table has only one column."
-            : "No structure found: the columns depend on each other no more than shuffled ones do.";
+    /// <summary>
+    /// Whether the model has at least as many clusters as were asked for. A latent class fit can end with fewer,
+    /// because it drops empty clusters.
+    /// </summary>
+    public bool IsAsAsked { get; init; }
+
+    /// <inheritdoc cref="KSccDiagnostics.SuggestsAuto"/>
+    public bool SuggestsAuto { get; init; }
+
+    /// <inheritdoc cref="Gaps.NaturalGroups"/>
+    public int NaturalGroups { get; init; }
+
+    /// <summary>The dimensions that come back.</summary>
+    public Dimension[] Dimensions { get; init; } = [];
+
+    /// <summary>A clause that says that the rows are too few for the columns, if they are.</summary>
+    public string? TooFewRows { get; init; }
 
     public IEnumerable<KSccNotice> Findings
     {
@@ -54,76 +71,95 @@ internal sealed record Verdict(
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
-    /// <summary>
-    /// Whether the model has at least as many clusters as were asked for. A latent class fit can end with fewer,
-    /// because it drops empty clusters.
-    /// </summary>
-    public bool IsAsAsked { get; init; }
+    /// <summary>Whether the clusters are found again in reruns, and are no artefact.</summary>
+    public bool ComeBack => Trust >= Trust.Rough && Clusters > 1 && Steadiness >= Trust.Fair;
 
-    /// <inheritdoc cref="KSccDiagnostics.SuggestsAuto"/>
-    public bool SuggestsAuto { get; init; }
+    public KSccAnswer Answer =>
+        ComeBack && NaturalGroups > 1 ? KSccAnswer.Groups
+        : Dimensions is [] ? KSccAnswer.Nothing
+        : KSccAnswer.Dimensions;
 
-    public string Text
+    public string Text => Join(Sentences, Quoted?.Message, Advice);
+
+    private string NoStructure =>
+        Structure.HasOneColumn
+            ? "No structure found: apart from constants and copies, the table has only one column."
+            : "No structure found: the columns depend on each other no more than shuffled ones do.";
+
+    private string? Advice =>
+        SuggestsAuto
+            ? $"Run kscc fit with {FlagName.Auto} (in the library, KSccAuto) to look for better groups."
+            : null;
+
+    /// <summary>The answer, with its one figure.</summary>
+    private string Sentences =>
+        Answer switch
+        {
+            KSccAnswer.Groups => OnGroups,
+            KSccAnswer.Dimensions => Join(WhyNoGroups, OnDimensions),
+            _ when !Structure.Found => Join(NoStructure, TooFewRows ?? OnCutsOfNothing),
+            _ => Join(WhyNoGroups, "No dimension comes back in other halves of the rows.", TooFewRows),
+        };
+
+    private string OnCutsOfNothing =>
+        Clusters == 1
+            ? "The rows are best seen as one group."
+            : $"The {Clusters} groups here are only a way to cut the rows up.";
+
+    private string OnGroups
     {
-        [MethodImpl(Cold.Once)]
         get
         {
-            string[] doubts = [.. QuotedDoubts.Select(doubt => doubt.Message)];
-            if (!Structure.Found)
-                return $"{NoStructure} "
-                    + (
-                        Clusters == 1
-                            ? "The rows are best seen as one group."
-                            : $"The {Clusters} groups here are only a way to cut the rows up."
-                    );
-            if (Clusters == 1)
-                return string.Join(
-                    ' ',
-                    [
-                        Searched && !Doubts.Any(doubt => doubt.Kind is NoticeKind.MinSize or NoticeKind.OnlyLeanings)
-                            ? "The rows are best seen as one group. The columns do depend on each other, but too little to tell groups apart."
-                            : "The rows have structure, but were left as one group.",
-                        .. doubts,
-                    ]
-                );
-
-            string advice = SuggestsAuto
-                ? $" Run kscc fit with {FlagName.Auto} (in the library, KSccAuto) to look for better groups."
-                : "";
-            if (Doubts.Any(doubt => doubt.Ceiling == Trust.Artefact))
-                return $"The table has structure, but these {Clusters} groups miss it. {doubts[0]}{advice}";
-            if (Doubts.Any(doubt => doubt.Ceiling == Trust.Rough))
-                return $"The table has structure, but these {Clusters} groups may miss it, and are only a rough guide. {doubts[0]}{(Steadiness == Trust.Firm ? "" : $" Also, {Reruns}.")}{advice}";
-
-            string start =
-                Doubts.Any(doubt => doubt.Kind == NoticeKind.Continuum) ? $"The rows were cut into {Clusters} groups."
-                : Searched ? $"The rows fall into {Clusters} groups."
-                : $"The rows have structure, and were split into {Clusters} groups{(IsAsAsked ? " as asked" : "")}.";
+            string start = Searched
+                ? $"The rows fall into {Clusters} groups."
+                : $"The rows were split into {Clusters} groups{(IsAsAsked ? " as asked" : "")}.";
             string trust = Trust switch
             {
                 Trust.Firm => "That is a firm result",
                 Trust.Fair => "Take that with some care",
-                _ => "That is a rough guide",
+                _ => "That is only a rough guide",
             };
             return Steadiness == Trust.Firm && Trust != Trust.Firm
-                ? $"{start} {trust}, though they come back in reruns. {string.Join(' ', doubts)}{advice}"
-                : string.Join(' ', [$"{start} {trust}: {Reruns}.", .. doubts]) + advice;
+                ? $"{start} {trust}, though {Figure}."
+                : $"{start} {trust}: {Reruns}.";
         }
     }
 
     /// <summary>
-    /// The doubts whose messages <see cref="Text"/> includes, the most serious first. Only the first is included if
-    /// there are several clusters and some doubt limits the trust to <c>Trust.Rough</c> or lower.
+    /// That there are no natural groups is said only if they were sought. It cannot be concluded from one k, or from a
+    /// method that has missed what another may find.
     /// </summary>
-    private IEnumerable<KSccNotice> QuotedDoubts =>
-        Doubts
-            .OrderBy(doubt => doubt.Ceiling)
-            .Take(Clusters > 1 && Doubts.Any(doubt => doubt.Ceiling <= Trust.Rough) ? 1 : Doubts.Length);
+    private string WhyNoGroups =>
+        Clusters > 1 && (SuggestsAuto || Trust == Trust.Artefact)
+            ? $"These {Clusters} groups miss the table's structure."
+        : Searched && !Doubts.Any(doubt => doubt.Kind == NoticeKind.MinSize) ? "No natural groups were found."
+        : Clusters == 1 ? "The rows have structure, but were left as one group."
+        : ComeBack ? $"The {Clusters} groups are cuts with no gap between them."
+        : $"The {Clusters} groups do not come back in reruns.";
+
+    private string OnDimensions =>
+        Dimensions is [var only]
+            ? Invariant(
+                $"The rows differ by degree along one dimension, on which two halves of them agree at {only.Replicability:0.00} out of 1."
+            )
+            : Invariant(
+                $"The rows differ by degree along {Dimensions.Length} dimensions, on which two halves of them agree at {Dimensions.Average(one => one.Replicability):0.00} out of 1."
+            );
 
     /// <summary>
-    /// How many clusters are unstable: their mean Jaccard overlap with their best match in the reruns is too low.
+    /// The doubt that the text quotes, if it has room for it. That is the most serious one. Where the answer is not
+    /// groups, doubts about how good the groups are no longer matter, but what went wrong still does.
     /// </summary>
-    private int Shaky => Stability.Jaccard.Count(overlap => overlap < MinStableJaccard);
+    private KSccNotice? Quoted =>
+        Structure.Found
+        && Doubts.MinBy(doubt => doubt.Ceiling) is { } doubt
+        && (Answer == KSccAnswer.Groups || doubt.Ceiling == Trust.Artefact || Clusters == 1)
+        && Join(Sentences, doubt.Message, Advice).Split(' ').Length <= MaxWords
+            ? doubt
+            : null;
+
+    /// <summary>The clusters that are unstable: their mean Jaccard overlap with their best match is too low.</summary>
+    private int[] Shaky => [.. Enumerable.Range(0, Clusters).Where(l => Stability.Jaccard[l] < MinStableJaccard)];
 
     private double Wins => Searched ? Stability.WinShares.GetValueOrDefault(Clusters) : 1;
 
@@ -135,29 +171,32 @@ internal sealed record Verdict(
     private Trust Steadiness =>
         Stability.Agreement switch
         {
-            >= MinFirmAgreement when Shaky == 0 => Trust.Firm,
-            null when Wins >= MinFirmWinShare && Shaky == 0 => Trust.Firm,
-            >= ChoiceOfK.MinFairAgreement when 2 * Shaky <= Clusters => Trust.Fair,
-            null when Wins >= MinFirmWinShare / 2 && 2 * Shaky <= Clusters => Trust.Fair,
+            >= MinFirmAgreement when Shaky is [] => Trust.Firm,
+            null when Wins >= MinFirmWinShare && Shaky is [] => Trust.Firm,
+            >= ChoiceOfK.MinFairAgreement when 2 * Shaky.Length <= Clusters => Trust.Fair,
+            null when Wins >= MinFirmWinShare / 2 && 2 * Shaky.Length <= Clusters => Trust.Fair,
             _ => Trust.Rough,
         };
 
+    /// <summary>The one figure for how well the clusters come back.</summary>
+    private string Figure =>
+        Stability.Agreement is { } agreement
+            ? Invariant($"two halves of the rows agree on them at {agreement:0.00} out of 1")
+        : Searched ? $"{Clusters} won in {Wording.Percent(Wins)} of reruns"
+        : Invariant($"in reruns they match at {Stability.Jaccard.Average():0.00} out of 1");
+
     private string Reruns =>
-        (
-            Stability.Agreement is { } agreement
-                ? FormattableString.Invariant(
-                    $"new halves of the rows agree on them at {agreement:0.00} out of 1, and "
-                )
-            : Searched ? $"{Clusters} won in {Wording.Percent(Wins)} of reruns on part of the rows, and "
-            : "in reruns on part of the rows, "
-        )
-        + (
-            Shaky == 0 ? "every group held together"
-            : Shaky == Clusters ? "no group held together well"
-            : $"{Shaky} of the groups did not hold together"
-        );
+        Shaky switch
+        {
+            [] => Figure,
+            [var only] => $"{Figure}, and group {only + 1} is unstable",
+            _ when Shaky.Length == Clusters => $"{Figure}, and no group is stable",
+            _ => $"{Figure}, and groups {Wording.List(Shaky.Select(l => $"{l + 1}"))} are unstable",
+        };
 
     /// <summary>Whether <see cref="Text"/> has a finding's message in it.</summary>
     public bool Quotes(KSccNotice finding) =>
-        Structure.Found ? QuotedDoubts.Contains(finding) : finding.Kind == NoticeKind.NoStructure;
+        Structure.Found ? finding == Quoted : finding.Kind == NoticeKind.NoStructure;
+
+    private static string Join(params string?[] sentences) => string.Join(' ', sentences.OfType<string>());
 }

@@ -10,6 +10,7 @@ internal static class ResultNames
     public const string Reasons = "Reasons";
     public const string KnownShare = "KnownShare";
     public const string Probabilities = "Probabilities";
+    public const string Dimensions = "Dimensions";
     public const string ClusterName = "ClusterName";
 
     /// <summary>An internal column that says whether a row counts in the figures of the fit.</summary>

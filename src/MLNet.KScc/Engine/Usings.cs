@@ -6,6 +6,7 @@ global using MLNet.KScc.Engine.Assigning;
 global using MLNet.KScc.Engine.Counts;
 global using MLNet.KScc.Engine.Criteria;
 global using MLNet.KScc.Engine.Dependence;
+global using MLNet.KScc.Engine.Dimensions;
 global using MLNet.KScc.Engine.Dissimilarities;
 global using MLNet.KScc.Engine.LatentClasses;
 global using MLNet.KScc.Engine.Methods;

@@ -44,6 +44,7 @@ internal static partial class ModelFormat
         WriteQuestions(writer, state);
         writer.Flag(state.Plan.IsAuto);
         writer.Int((int)state.Intake.Weights);
+        WriteDimensions(writer, state.Dimensions);
         return writer.Finish();
     }
 
@@ -130,6 +131,7 @@ internal static partial class ModelFormat
             {
                 Plan = state.Plan with { IsAuto = reader.Flag("the mark of the recommended options") },
                 Intake = state.Intake with { Weights = reader.Choice<WeightKind>("the kind of weights") },
+                Dimensions = ReadDimensions(reader, domain),
             }
             : OlderModels.WithFitFacts(state);
         reader.Finish();

@@ -45,6 +45,9 @@ internal sealed record ModelState(
     /// <summary>How the clusters differ from the previous model's.</summary>
     public string[] Changes { get; init; } = [];
 
+    /// <summary>The dimensions that the checks found, if they were added to the model.</summary>
+    public DimensionSet Dimensions { get; init; } = DimensionSet.None;
+
     public FitKind Kind => Fitted.Kind;
 
     /// <summary>The candidate whose clusters the model has.</summary>

@@ -15,14 +15,20 @@ internal static class ChoiceOfK
     /// </summary>
     public const double MinFairAgreement = 0.6;
 
-    private const int MinRows = 300;
-    private const int MinRowsPerColumn = 10;
+    /// <summary>With fewer rows for each column than this, a result that does not come back is put down to that.</summary>
+    private const int MinRowsPerColumn = 5;
 
-    /// <summary>
-    /// When no k is replicable, the user may be advised to fit again on only the columns that separate the groups best.
-    /// This is the most columns to suggest.
-    /// </summary>
-    private const int MaxSuggestedColumns = 8;
+    /// <summary>Soft classes need more columns than this to tell each other apart.</summary>
+    private const int FewColumns = 5;
+
+    /// <summary>A clause that says that the rows are too few for the columns, or null if they are not.</summary>
+    public static string? TooFewRows(ModelState state)
+    {
+        double rows = Lanes.Sum(state.Fitted.Members.Sizes);
+        int columns = NamedColumn.Answers(state.Columns, state.Fitted.Domain).DistinctBy(j => state.Columns[j].Source).Count();
+        string unit = state.Intake.Weights == WeightKind.Counts ? "cases" : "rows";
+        return rows < MinRowsPerColumn * columns ? Invariant($"{rows:N0} {unit} are too few for {columns} columns") : null;
+    }
 
     /// <summary>
     /// Sentences on how replicable the chosen k is, and which greater k is the next best. Null unless k was chosen on
@@ -78,11 +84,11 @@ internal static class ChoiceOfK
             || state.Candidates.Any(other => other is { Standing: Standing.Holds, NumberOfClusters: > 1 })
         )
             return drivers;
-        var (cause, columns, remedy) = Cause(state, drivers);
+        var (cause, remedy) = Cause(state, drivers);
         var obstacle = new KSccNotice(
             NoticeKind.NoKHolds,
-            $"No k comes back well on other halves of the rows. The likeliest cause is {cause}.",
-            columns,
+            $"No k comes back well on other halves of the rows.{(cause is null ? "" : $" The likeliest cause is that {cause}.")}",
+            [],
             remedy
         )
         {
@@ -134,39 +140,19 @@ internal static class ChoiceOfK
             : null;
     }
 
-    private static (string Cause, IEnumerable<string> Columns, Remedy? Remedy) Cause(
-        ModelState state,
-        KSccNotice[] drivers
-    )
+    private static (string? Cause, Remedy? Remedy) Cause(ModelState state, KSccNotice[] drivers)
     {
         if (state.Plan.Search is { MinClusters: > 2 } search)
-            return ("that the range starts above the number of groups", [], FlagName.K.With($"2..{search.MaxClusters}"));
+            return ("the range starts above the number of groups", FlagName.K.With($"2..{search.MaxClusters}"));
+        if (TooFewRows(state) is { } tooFew)
+            return (tooFew, null);
         if (drivers is [{ Kind: NoticeKind.Level } level, ..])
-            return ("that people use the scale in their own ways", [], level.RemedyFlags);
+            return ("people use the scale in their own ways", level.RemedyFlags);
         if (drivers is [var demographics, ..])
-            return ("that the groups follow who people are", [], demographics.RemedyFlags);
-
-        int[] telling = ColumnProfiles.MostTelling(state);
-        if (telling.Length <= 1 + (MaxSuggestedColumns / 2))
-            return (
-                "that so few columns say too little about each other; add more, or see what hard classes find",
-                [],
-                FlagName.Criterion.With("icl")
-            );
-        double rows = Lanes.Sum(state.Fitted.Members.Sizes);
-        string cause =
-            rows < Math.Max(MinRows, MinRowsPerColumn * telling.Length)
-                ? Invariant($"that {rows:N0} {(state.Intake.Weights == WeightKind.Counts ? "cases" : "rows")} are too few for {telling.Length} columns")
-            : telling.Length > 2 * MaxSuggestedColumns
-                ? "that the columns cover several topics, which sort people in different ways"
-            : "that the columns say too little about each other";
-        var wording = new Wording(state);
-        int[] few = telling[..Math.Min(MaxSuggestedColumns, 1 + (telling.Length / 2))];
-        return (
-            $"{cause}; try those of one topic, or the most telling",
-            wording.Sources(few),
-            wording.Flag(FlagName.Columns, few)
-        );
+            return ("the groups follow who people are", demographics.RemedyFlags);
+        return ColumnProfiles.MostTelling(state).Length <= FewColumns
+            ? ("so few columns say too little about each other; add more, or see what hard classes find", FlagName.Criterion.With("icl"))
+            : (null, null);
     }
 
     private static string Objection(KSccCandidate candidate) =>

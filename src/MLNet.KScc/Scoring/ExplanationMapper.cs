@@ -40,6 +40,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
         _scores = scores;
         _clusterName = clusterName;
         int k = state.Fitted.Clusters;
+        int dimensions = state.Dimensions.All.Length;
         string[] parts = [.. state.Columns.Select(column => column.Name)];
         _reasons = new(() => new(state));
         if (state.GivesProbabilities)
@@ -55,11 +56,20 @@ internal sealed class ExplanationMapper : IOnnxMapper
             new(ResultNames.KnownShare, NumberDataViewType.Single, Marked(new())),
             NameColumn,
             new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k), Marked(new())),
+            new(ResultNames.Dimensions, new VectorDataViewType(NumberDataViewType.Single, dimensions), Marked(new())),
         ];
+        bool Applies(string name) =>
+            name switch
+            {
+                ResultNames.Probabilities => state.GivesProbabilities,
+                ResultNames.Dimensions => dimensions > 0,
+                _ => true,
+            };
         _added =
         [
             .. Enumerable
-                .Range(0, all.Length - (state.GivesProbabilities ? 0 : 1))
+                .Range(0, all.Length)
+                .Where(i => Applies(all[i].Name))
                 .Where(i => scores.OutputColumns.All(score => score.Name != all[i].Name) && adds(all[i])),
         ];
         OutputColumns = [.. _added.Select(i => all[i]), .. scores.OutputColumns];
@@ -124,7 +134,14 @@ internal sealed class ExplanationMapper : IOnnxMapper
             value = (current() is { } row ? _clusterName(row.Cluster) : "").AsMemory();
         ValueGetter<VBuffer<float>> probabilities = (ref VBuffer<float> value) =>
             ToProbabilities(_scores.WriteScores(current(), ref value));
-        Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities];
+        ValueGetter<VBuffer<float>> places = (ref VBuffer<float> value) =>
+        {
+            var editor = VBufferEditor.Create(ref value, _state.Dimensions.All.Length);
+            for (int d = 0; d < editor.Values.Length; d++)
+                editor.Values[d] = current() is { } row ? (float)_state.Dimensions.Place(d, row.Entries) : float.NaN;
+            value = editor.Commit();
+        };
+        Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities, places];
         return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
     }
 

@@ -87,6 +87,26 @@ internal sealed class KeyTranslation
     }
 
     /// <summary>
+    /// Converts dimensions that were found on other rows to the model's categories. One that those rows lack gets 0.
+    /// </summary>
+    public DimensionSet CarryBack(DimensionSet found, Domain domain, int[][] categoryKeys)
+    {
+        if (found.All is [])
+            return found;
+        var values = new double[_entries - 1];
+        for (int j = 0; j < categoryKeys.Length; j++)
+        {
+            for (int code = 0; code < categoryKeys[j].Length; code++)
+            {
+                if (EntryOfKey[j][categoryKeys[j][code]] is var entry && entry < values.Length)
+                    values[entry] = found.Values[domain.Offsets[j] + code];
+            }
+        }
+
+        return found with { Values = values };
+    }
+
+    /// <summary>
     /// Writes the entry for each of a row's keys. As in training, a key beyond its column's range counts as missing.
     /// </summary>
     [MethodImpl(Hot.Loop)]

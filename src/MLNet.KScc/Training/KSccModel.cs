@@ -66,6 +66,12 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     public IReadOnlyList<KSccColumn> Columns => field ??= ColumnProfiles.Of(State).AsReadOnly();
 
     /// <summary>
+    /// The dimensions along which the rows differ. The checks find them, so a model has them only once they were added
+    /// with <c>KSccPipeline.WithDimensions</c>, as <c>Segmentation</c> and the tool do. They are saved with it.
+    /// </summary>
+    public IReadOnlyList<KSccDimension> Dimensions => field ??= DimensionProfiles.Of(State).AsReadOnly();
+
+    /// <summary>
     /// Warnings about the fit, as sentences, which training also logs. Examples are clusters that only reflect one
     /// column or blank cells, rows or columns that were left out, a k at the end of the range, another k that is nearly
     /// as good, a tiny cluster, and a k that could not be fitted.
@@ -176,7 +182,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// is the second nearest cluster. <c>LeadParts</c> is how much each column contributes to the difference between
     /// the runner-up's score and that of the row's own cluster. <c>Reasons</c> names the three greatest contributions.
     /// <c>KnownShare</c> is the share of the row's cells whose value occurred in training. <c>Probabilities</c> is
-    /// added for latent classes, and <c>ClusterName</c> unless the input has such a column.
+    /// added for latent classes, <c>Dimensions</c> (the row's place on each) if the model has any, and
+    /// <c>ClusterName</c> unless the input has such a column.
     /// </summary>
     /// <remarks>
     /// A prediction engine fills all of these but <c>LeadParts</c>, if its output class has them. Unlike this method
@@ -232,6 +239,14 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <c>LeadParts</c>, whatever the input has. A row with no known cell gets no cluster and a <c>KnownShare</c> of 0.
     /// </summary>
     internal IRowToRowMapper ExplainRow(DataViewSchema keyed) => RowMapper(keyed, _ => true);
+
+    /// <summary>The same model and its alternatives, with dimensions that are expressed in this model's columns.</summary>
+    internal KSccModel With(DimensionSet dimensions) =>
+        new(Environment, State with { Dimensions = dimensions })
+        {
+            Sample = Sample,
+            Others = Others is { } others ? new(() => Array.ConvertAll(others.Value, one => one.With(dimensions))) : null,
+        };
 
     /// <inheritdoc cref="ModelInput.WithOwnKeys"/>
     internal IDataView WithOwnKeys(IDataView input)

@@ -17,6 +17,7 @@ public class EngineLadderTests
         "Engine/Agreement",
         "Engine/LatentClasses",
         "Engine/Dependence",
+        "Engine/Dimensions",
         "Engine/Search",
         "Engine/Scoring",
         "Engine/Typing",

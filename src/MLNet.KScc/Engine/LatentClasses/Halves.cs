@@ -49,6 +49,14 @@ internal sealed class Halves
     /// <summary>How many people two halves have together.</summary>
     public int People => 2 * _size;
 
+    /// <summary>A random sample of the people, no larger than two halves, by their <see cref="Rows"/>.</summary>
+    public (int Row, double Weight)[] Sample(int most, SplitMix random)
+    {
+        (int, double)[] people = [.. _people];
+        random.Shuffle(people.AsSpan());
+        return people[..Math.Min(most, Math.Min(people.Length, 2 * MaxPeoplePerHalf))];
+    }
+
     /// <summary>Draws two random halves, and also returns the rows of both together.</summary>
     [MethodImpl(Hot.Loop)]
     public (RowSet First, RowSet Second, RowSet Both) Cut(SplitMix random, Workers workers)

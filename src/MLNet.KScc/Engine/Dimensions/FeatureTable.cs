@@ -1,0 +1,203 @@
+using System.Runtime.Intrinsics;
+
+namespace MLNet.KScc.Engine.Dimensions;
+
+/// <summary>A number for each code of a column, such as a rating's position. NaN stands for no answer.</summary>
+internal sealed record Feature(int Column, double[] Values)
+{
+    /// <summary>
+    /// The least standard deviation by which a feature is divided. Without it, a few people with two rare answers would
+    /// make a dimension.
+    /// </summary>
+    private const double MinDeviation = 0.15;
+
+    /// <summary>The feature with a mean of 0 and a variance of <paramref name="weight"/>, and 0 for no answer.</summary>
+    public Feature Standardised(Column column, double weight)
+    {
+        double answered = 0,
+            sum = 0,
+            squares = 0;
+        for (int v = 0; v < column.Categories; v++)
+        {
+            if (double.IsNaN(Values[v]))
+                continue;
+            answered += column.Shares[v];
+            sum += column.Shares[v] * Values[v];
+            squares += column.Shares[v] * Values[v] * Values[v];
+        }
+
+        double mean = sum / answered;
+        double deviation = Math.Sqrt(Math.Max(MinDeviation * MinDeviation, (squares / answered) - (mean * mean)));
+        var values = new double[column.Codes];
+        for (int v = 0; v < column.Categories; v++)
+            values[v] = double.IsNaN(Values[v]) ? 0 : Math.Sqrt(weight) * (Values[v] - mean) / deviation;
+        return this with { Values = values };
+    }
+}
+
+/// <summary>
+/// One question. It has one feature if its answers are ordered, and otherwise one for each common answer. The features
+/// of a variable are correlated by construction, so those correlations are ignored.
+/// </summary>
+internal sealed record Variable(Feature[] Features, double Weight);
+
+/// <summary>
+/// The standardised features of a sample of people, as a dense matrix. Sixteen candidate axes are handled at once, one
+/// in each lane of a vector, so no result depends on the processor.
+/// </summary>
+/// <param name="cells">The matrix, person after person.</param>
+/// <param name="starts">The index of each variable's first feature, followed by the number of features.</param>
+/// <param name="weights">Each person's weight.</param>
+internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
+{
+    public int[] Starts => starts;
+
+    public int Features => starts[^1];
+
+    public int Variables => starts.Length - 1;
+
+    [MethodImpl(Hot.Loop)]
+    public static FeatureTable Of(RowSet rows, (int Row, double Weight)[] people, Variable[] variables)
+    {
+        int[] starts = Domain.Starts(variables.Select(variable => variable.Features.Length));
+        Feature[] features = [.. variables.SelectMany(variable => variable.Features)];
+        var cells = new float[people.Length * features.Length];
+        var weights = new float[people.Length];
+        for (int i = 0; i < people.Length; i++)
+        {
+            weights[i] = (float)people[i].Weight;
+            for (int f = 0; f < features.Length; f++)
+                cells[(i * features.Length) + f] = (float)
+                    features[f].Values[rows.Code(people[i].Row, features[f].Column)];
+        }
+
+        return new(cells, starts, weights);
+    }
+
+    /// <summary>
+    /// Multiplies axes by the features' covariances among some people, without those inside one variable. The matrix of
+    /// covariances is never formed, so the cost is linear in the features.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public Vector512<float>[] Multiply(Vector512<float>[] axes, int[] people)
+    {
+        var product = new Vector512<float>[Features];
+        var own = new Vector512<float>[Variables];
+        float share = 1 / TotalWeight(people);
+        foreach (int person in people)
+        {
+            var row = Row(person);
+            Vector512<float> total = default;
+            for (int v = 0, f = 0; v < own.Length; v++)
+            {
+                var sum = axes[f] * row[f];
+                for (f++; f < starts[v + 1]; f++)
+                    sum += axes[f] * row[f];
+                own[v] = sum;
+                total += sum;
+            }
+
+            float weight = weights[person] * share;
+            for (int v = 0, f = 0; v < own.Length; v++)
+            {
+                var others = (total - own[v]) * weight;
+                for (; f < starts[v + 1]; f++)
+                    product[f] += others * row[f];
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>Every person's place on each axis.</summary>
+    [MethodImpl(Hot.Loop)]
+    public Vector512<float>[] Places(Vector512<float>[] axes)
+    {
+        var places = new Vector512<float>[weights.Length];
+        for (int person = 0; person < places.Length; person++)
+        {
+            var row = Row(person);
+            Vector512<float> sum = default;
+            for (int f = 0; f < row.Length; f++)
+                sum += axes[f] * row[f];
+            places[person] = sum;
+        }
+
+        return places;
+    }
+
+    /// <summary>The covariance, among all people, of each axis of one set of places with each of another.</summary>
+    public double[][] Covariances(Vector512<float>[] places, Vector512<float>[] others) =>
+        Axes.Products(places, others, weights, 1 / TotalWeight([.. Enumerable.Range(0, weights.Length)]));
+
+    /// <summary>For each feature, its variance among all people and its covariance with each axis of some places.</summary>
+    [MethodImpl(Hot.Loop)]
+    public (double[] Variances, Vector512<float>[] Covariances) Moments(Vector512<float>[] places)
+    {
+        var variances = new double[Features];
+        var covariances = new Vector512<float>[Features];
+        float share = 1 / TotalWeight([.. Enumerable.Range(0, weights.Length)]);
+        for (int person = 0; person < places.Length; person++)
+        {
+            var row = Row(person);
+            for (int f = 0; f < row.Length; f++)
+            {
+                float weighted = row[f] * weights[person] * share;
+                variances[f] += weighted * row[f];
+                covariances[f] += places[person] * weighted;
+            }
+        }
+
+        return (variances, covariances);
+    }
+
+    /// <summary>
+    /// A table with one feature for each variable: the sum of its features times their <paramref name="mix"/>. Where a
+    /// variable has several, its mix is first scaled in place, so that the sum has the variable's weight as its
+    /// variance among those who answered.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public FeatureTable Combined(double[] mix, Variable[] variables)
+    {
+        var combined = new float[weights.Length * Variables];
+        var squares = new double[Variables];
+        var answered = new double[Variables];
+        for (int person = 0; person < weights.Length; person++)
+        {
+            var row = Row(person);
+            for (int v = 0; v < squares.Length; v++)
+            {
+                double sum = 0;
+                for (int f = starts[v]; f < starts[v + 1]; f++)
+                    sum += mix[f] * row[f];
+                combined[(person * Variables) + v] = (float)sum;
+                squares[v] += weights[person] * sum * sum;
+                answered[v] += sum == 0 ? 0 : weights[person];
+            }
+        }
+
+        for (int v = 0; v < squares.Length; v++)
+        {
+            if (starts[v + 1] - starts[v] == 1 || squares[v] == 0)
+                continue;
+            double scale = Math.Sqrt(variables[v].Weight * answered[v] / squares[v]);
+            for (int f = starts[v]; f < starts[v + 1]; f++)
+                mix[f] *= scale;
+            for (int person = 0; person < weights.Length; person++)
+                combined[(person * Variables) + v] *= (float)scale;
+        }
+
+        return new(combined, [.. Enumerable.Range(0, Variables + 1)], weights);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<float> Row(int person) => cells.AsSpan(person * Features, Features);
+
+    private float TotalWeight(int[] people)
+    {
+        double total = 0;
+        foreach (int person in people)
+            total += weights[person];
+        return (float)total;
+    }
+}

@@ -1,0 +1,43 @@
+namespace MLNet.KScc;
+
+/// <summary>
+/// A direction along which the rows differ by degree, such as how much people value comfort. A row's place on it has a
+/// mean of 0 and a standard deviation of 1.
+/// </summary>
+public sealed class KSccDimension
+{
+    internal KSccDimension() { }
+
+    /// <summary>Its number, from 1. The first has the greatest <see cref="Share"/>.</summary>
+    public int Id { get; internal init; }
+
+    /// <summary>A heading made from its leading questions. Its wording may change between releases.</summary>
+    public string Title { get; internal init; } = "";
+
+    /// <summary>What the rows at its low end typically answer.</summary>
+    public string Low { get; internal init; } = "";
+
+    /// <summary>What the rows at its high end typically answer.</summary>
+    public string High { get; internal init; } = "";
+
+    /// <summary>The share of the clustered columns' variance that lies along it.</summary>
+    public double Share { get; internal init; }
+
+    /// <summary>
+    /// How well it comes back: the mean correlation of the places that fits to two random halves of the rows give. It is
+    /// at least 0.9.
+    /// </summary>
+    public double Replicability { get; internal init; }
+
+    /// <summary>
+    /// The columns that make it, the strongest first. A loading is the column's correlation with the dimension. It is
+    /// positive if a higher rating, a greater number or "yes" goes with the high end.
+    /// </summary>
+    public IReadOnlyList<(string Name, double Loading)> Columns { get; internal init; } = [];
+
+    /// <summary>Each cluster's mean place on it.</summary>
+    public IReadOnlyList<double> Means { get; internal init; } = [];
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Id}: {Title}";
+}
