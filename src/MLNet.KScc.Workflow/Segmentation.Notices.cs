@@ -29,20 +29,18 @@ public sealed partial class Segmentation
     /// <summary>After a fit on a sample, the further notices that came from scoring the whole file.</summary>
     internal KSccNotice[] NoticesOnAllRows { get; private set; } = [];
 
-    /// <summary>A command line that may find better clusters, or null if the diagnostics suggest none.</summary>
-    internal string? RetryCommand =>
-        Diagnostics is { SuggestsAuto: true } ? CommandLine.WithAuto(_file.Path ?? "-")
-        : Quoted.FirstOrDefault(AnotherFitMayRemove) is { } caution ? CommandLine.With(_file.Path ?? "-", caution)
-        : null;
+    /// <summary>The one thing to do next, or null if the clusters can be used as they are or were not checked.</summary>
+    internal NextStep? NextStep => Diagnostics is null ? null : field ??= Workflow.NextStep.Of(Diagnostics);
+
+    /// <summary>The command that takes the <see cref="NextStep"/>, if one does.</summary>
+    /// <param name="path">The input file as the command should name it. If null, it is named as it was given.</param>
+    internal string? NextCommand(string? path = null) =>
+        NextStep?.Remedy is { } remedy ? CommandLine.With(path ?? _file.Path ?? "-", remedy) : null;
 
     private IEnumerable<KSccFinding> Findings => Diagnostics?.Findings ?? [];
 
     /// <summary>The findings that the verdict quotes.</summary>
     private IEnumerable<KSccNotice> Quoted => Findings.Where(found => found.IsInVerdict).Select(found => found.Notice);
-
-    private static bool AnotherFitMayRemove(KSccNotice notice) =>
-        notice.Remedy is not null
-        && notice.Kind is NoticeKind.NoKHolds or NoticeKind.Level or NoticeKind.Demographics or NoticeKind.OnlyLeanings;
 
     private KSccNotice[] Gather(
         IEnumerable<KSccNotice> ofModel,

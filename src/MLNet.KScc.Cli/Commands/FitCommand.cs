@@ -1,3 +1,5 @@
+using MLNet.KScc.Engine.Search;
+
 namespace MLNet.KScc.Cli;
 
 /// <summary><c>kscc fit</c>.</summary>
@@ -31,10 +33,13 @@ internal sealed class FitCommand()
         if (options.WritesDetails && options.RowsOutput is null)
             throw new UsageException("--details adds columns to the rows that --out writes, but there is no --out.");
 
-        var display = new StepDisplay(terminal, rows);
+        bool isBrief = options is { Fit.IsAuto: true, IsVerbose: false, PrintsJson: false }
+            && FitKind.Of(options.Fit.Search.Method, options.Fit.Search.Criterion) is not MaximumLikelihoodFit;
+        var display = new StepDisplay(terminal, rows) { IsBrief = isBrief };
         using var file = OpenInput(options, terminal);
         var result = new Segmentation(file, options.Fit, display);
-        terminal.Warn(result.Warnings);
+        var brief = isBrief ? new BriefText(result, terminal) : null;
+        terminal.Warn(brief?.Warnings ?? result.Warnings);
         outputs.Write(
             [stream => result.WriteRowsTo(stream, rows, options.WritesDetails), result.Save, result.WriteReport],
             terminal.Cancellation
@@ -48,10 +53,14 @@ internal sealed class FitCommand()
             var json = result.Json();
             json["seconds"] = timings?.ToJson();
             terminal.Out.Write(json.WithoutNulls().ToText());
+            return;
         }
+
+        if (brief is null)
+            FitText.Print(result, options.IsVerbose, terminal);
         else
-        {
-            FitText.Print(result, timings, terminal);
-        }
+            brief.Print(hasFiles: (options.RowsOutput ?? options.ModelOutput ?? options.ReportOutput) is not null);
+        if (timings is not null)
+            terminal.Line(timings.ToString());
     }
 }

@@ -9,21 +9,23 @@ internal static class FitText
     private const int MaxCandidatesPerRow = 9;
 
     private const int MaxInlineNameLength = 24;
-    private const int MaxUnaskedColumns = 2;
-    private const double MinUnaskedSeparation = 0.1;
 
-    public static void Print(Segmentation result, Timings? timings, Terminal terminal)
+    public static string OnCodes =>
+        "For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels.";
+
+    /// <param name="result">The result.</param>
+    /// <param name="isVerbose">Whether to print the groups even if they do not come back, and the dimensions as well.</param>
+    /// <param name="terminal">The terminal.</param>
+    public static void Print(Segmentation result, bool isVerbose, Terminal terminal)
     {
         var model = result.Model;
         var checks = result.Diagnostics;
-        string figures =
-            $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {Rows(result)}"
-            + (result.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
+        string figures = $"k = {model.NumberOfClusters}, silhouette {model.Silhouette:0.0000}, {Rows(result)}";
         terminal.Headline(checks?.Verdict ?? figures);
         if (checks is not null)
         {
-            if (result.RetryCommand is { } retryCommand)
-                terminal.Line($"  {retryCommand}");
+            Doubt(result, terminal);
+            NextStep(result, terminal);
             terminal.Paragraph(checks.SecondOpinion);
             terminal.Line();
             terminal.Line(figures);
@@ -42,18 +44,86 @@ internal static class FitText
         else
             Silhouettes(model, checks, terminal);
         terminal.Line();
-        new GroupText(model, result.Bases, checks, terminal).Print();
-        if (GroupText.AreCodes(model))
-            terminal.Paragraph(
-                "For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels."
+        if (model.Dimensions.Count > 0 && (isVerbose || checks is { PresentsGroups: false }))
+        {
+            DimensionText.Print(model.Dimensions, model.Dimensions.Count, terminal);
+            terminal.Line();
+        }
+
+        if (isVerbose || checks?.PresentsGroups != false)
+            Groups(result, terminal);
+        if (AreCodes(result))
+            terminal.Paragraph(OnCodes);
+        TextParts.Columns(result.Input, terminal);
+        Agreement(result, terminal);
+    }
+
+    /// <summary>The number of rows in the figures, and also that of all rows if some were left out of the fit.</summary>
+    public static string Rows(Segmentation result)
+    {
+        var intake = result.Model.State.Intake;
+        long fitted = intake.Rows - intake.Sparse;
+        return (fitted < result.Input.Rows ? $"{fitted:N0} of {result.Input.Rows:N0} rows" : $"{fitted:N0} rows")
+            + (result.Table.SampledFrom is { } all ? $" drawn from {all:N0}" : "");
+    }
+
+    /// <summary>Prints the finding that limits the trust in presented groups, unless another line already has it.</summary>
+    public static void Doubt(Segmentation result, Terminal terminal)
+    {
+        if (result.Diagnostics is not { Trust: > Trust.None and < Trust.Firm } checks)
+            return;
+        var worst = checks.Findings.FirstOrDefault(found => found.Notice.Ceiling == checks.Trust);
+        if (
+            worst is { IsInVerdict: false, Kind: not NoticeKind.Unstable }
+            && (checks.PresentsGroups || checks.Trust == Trust.Artefact)
+            && worst.Message != result.NextStep?.Sentence
+            && !terminal.HasWarned(worst.Notice)
+        )
+            terminal.Paragraph(worst.Message);
+    }
+
+    public static void NextStep(Segmentation result, Terminal terminal)
+    {
+        if (result.NextStep is { } step && !result.Diagnostics!.Verdict.Contains(step.Sentence, StringComparison.Ordinal))
+            terminal.Paragraph($"Next: {step.Sentence}");
+        if (result.NextCommand() is { } command)
+            terminal.Line($"  {command}");
+    }
+
+    public static void Agreement(Segmentation result, Terminal terminal)
+    {
+        if (result.Agreement is { } agreement)
+            terminal.Line(
+                $"Against {result.Input.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}"
             );
+    }
+
+    /// <summary>
+    /// Whether the first trait of most clusters is an unlabelled code, such as the answer 4 in the column Q23. If so, a
+    /// codebook (a file of labels for columns and values) would make the result readable.
+    /// </summary>
+    public static bool AreCodes(Segmentation result) =>
+        2
+            * result.Model.Clusters.Count(cluster =>
+                cluster.Traits is [var first, ..]
+                && char.IsDigit(first.Answer.FirstOrDefault())
+                && $"{first.Question}" is var item
+                && !item.Contains(' ')
+                && item.Any(char.IsDigit)
+            )
+        > result.Model.NumberOfClusters;
+
+    private static void Groups(Segmentation result, Terminal terminal)
+    {
+        var model = result.Model;
+        new GroupText(model, result.Bases, result.Diagnostics, terminal).Print();
         terminal.Line();
         if (result.Analysis is { Methods: not null } analysis)
             LatentClassText.Estimates(analysis, terminal);
         foreach (string change in model.Changes.Count > 0 ? model.Changes.Append("") : [])
             terminal.Paragraph(change);
-        if (ToShow(result) is [_, ..] described)
-            DescriptionText.Print(described, terminal);
+        if (result.Descriptions.Count > 0)
+            DescriptionText.Print(result.Descriptions, terminal);
         if (model.NumberOfClusters > 1)
             Ranked("Most telling", MostTelling(result), column => $"{column.Separation:0.00}", terminal);
         if (model.State.Plan.Search.Method == Method.Modified3)
@@ -63,42 +133,6 @@ internal static class FitText
                 column => $"{column.Weight:0.000}",
                 terminal
             );
-        TextParts.Columns(result.Input, terminal);
-        if (result.Agreement is { } agreement)
-            terminal.Line(
-                $"Against {result.Input.Label}: adjusted Rand index {agreement.AdjustedRandIndex:0.0000}, NMI {agreement.NormalizedMutualInformation:0.0000}"
-            );
-        if (timings is not null)
-            terminal.Line(timings.ToString());
-    }
-
-    /// <summary>The number of rows in the figures, and also that of all rows if some were left out of the fit.</summary>
-    private static string Rows(Segmentation result)
-    {
-        var intake = result.Model.State.Intake;
-        long fitted = intake.Rows - intake.Sparse;
-        return fitted < result.Input.Rows ? $"{fitted:N0} of {result.Input.Rows:N0} rows" : $"{fitted:N0} rows";
-    }
-
-    /// <summary>
-    /// Chooses which described columns (profiled by cluster, but not used for clustering) to print: all that the user
-    /// asked for, and of those that <c>--auto</c> added, only the few that best separate the clusters. The HTML report
-    /// and the JSON include every described column.
-    /// </summary>
-    private static KSccDescription[] ToShow(Segmentation result)
-    {
-        var added = result
-            .Table.GetNotices()
-            .Where(notice => notice.Kind == NoticeKind.DescribedDemographics)
-            .SelectMany(notice => notice.Columns);
-        var unasked = result.Descriptions.Where(column =>
-            added.Any(name => column.Name == name || column.Name.StartsWith(name + " [", StringComparison.Ordinal))
-        );
-        var telling = unasked
-            .Where(column => column.Separation >= MinUnaskedSeparation)
-            .OrderByDescending(column => column.Separation)
-            .Take(MaxUnaskedColumns);
-        return [.. result.Descriptions.Except(unasked.Except(telling))];
     }
 
     private static void Silhouettes(KSccModel model, KSccDiagnostics? checks, Terminal terminal)

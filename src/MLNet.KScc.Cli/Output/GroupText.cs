@@ -15,6 +15,7 @@ internal sealed class GroupText(KSccModel model, Bases bases, KSccDiagnostics? c
 
     private const int MaxTraitsInTable = 2;
     private const int MaxTraitsInList = 3;
+    private const string OnList = "What sets each group apart, with its share there (and overall):";
 
     public void Print()
     {
@@ -32,20 +33,21 @@ internal sealed class GroupText(KSccModel model, Bases bases, KSccDiagnostics? c
             terminal.Paragraph(Bases.OnSmall);
     }
 
-    /// <summary>
-    /// Whether the first trait of most clusters is an unlabelled code, such as the answer 4 in the column Q23. If so, a
-    /// codebook (a file of labels for columns and values) would make the result readable.
-    /// </summary>
-    public static bool AreCodes(KSccModel model) =>
-        2
-            * model.Clusters.Count(cluster =>
-                cluster.Traits is [var first, ..]
-                && char.IsDigit(first.Answer.FirstOrDefault())
-                && $"{first.Question}" is var item
-                && !item.Contains(' ')
-                && item.Any(char.IsDigit)
-            )
-        > model.NumberOfClusters;
+    /// <summary>Prints each cluster's title and size, with up to a given number of its traits.</summary>
+    public void PrintBriefly(int traits)
+    {
+        if (traits > 0)
+            terminal.Paragraph(OnList);
+        foreach (var cluster in model.Clusters)
+        {
+            terminal.Paragraph(cluster.Title, bold: true, lead: $"{cluster.Id,-2} ");
+            terminal.Paragraph($"{bases.InWords(cluster)}, {cluster.Share:0%}", lead: "   ");
+            Traits(cluster, traits);
+        }
+
+        if (model.Clusters.Any(cluster => bases.AnyIsSmall(cluster, cluster.Traits.Take(traits))))
+            terminal.Paragraph(Bases.OnSmall);
+    }
 
     private static string Words(KSccTrait trait) =>
         $"{ShortNames.Lead($"{trait.Question}")} {ShortNames.OneLine(trait.Answer)}";
@@ -98,7 +100,7 @@ internal sealed class GroupText(KSccModel model, Bases bases, KSccDiagnostics? c
 
     private void List()
     {
-        terminal.Paragraph("What sets each group apart, with its share there (and overall):");
+        terminal.Paragraph(OnList);
         foreach (var cluster in model.Clusters)
         {
             string stable = checks is null ? "" : $", stable {checks.ClusterStabilities[cluster.Id - 1]:0.00}";
@@ -108,12 +110,13 @@ internal sealed class GroupText(KSccModel model, Bases bases, KSccDiagnostics? c
                 $"{bases.InWords(cluster)}, {cluster.Share:0%}, silhouette {cluster.Silhouette:0.00}{stable}",
                 lead: "   "
             );
-            TextParts.UnderStems(
-                cluster
-                    .Traits.Take(MaxTraitsInList)
-                    .Select(trait => (trait.Question.Stem, Shares(trait), WithBase(cluster, trait))),
-                terminal
-            );
+            Traits(cluster, MaxTraitsInList);
         }
     }
+
+    private void Traits(KSccCluster cluster, int most) =>
+        TextParts.UnderStems(
+            cluster.Traits.Take(most).Select(trait => (trait.Question.Stem, Shares(trait), WithBase(cluster, trait))),
+            terminal
+        );
 }

@@ -14,6 +14,9 @@ internal sealed class StepDisplay(Terminal terminal, RowFile? rows = null) : Fit
 {
     public Timings Timings { get; } = new();
 
+    /// <summary>Whether routine notices on reading the file are kept back, to be summed up with the result.</summary>
+    public bool IsBrief { get; init; }
+
     public override T Run<T>(FitStep step, Func<IProgress<KSccProgress>?, T> work)
     {
         if (step != FitStep.Checking)
@@ -26,7 +29,7 @@ internal sealed class StepDisplay(Terminal terminal, RowFile? rows = null) : Fit
 
     public override void Read(PreparedTable table)
     {
-        terminal.Warn(table.GetNotices());
+        terminal.Warn(table.GetNotices().Where(notice => !IsBrief || !BriefText.IsRoutine(notice)));
         rows?.CheckRoom(table.SampledFrom ?? table.RowCount);
     }
 

@@ -90,6 +90,8 @@ internal sealed class Terminal(
         }
     }
 
+    public bool HasWarned(KSccNotice notice) => _warnings.Contains(notice);
+
     public void Fail(string message) => error.WriteLine($"error: {Safe(message.ReplaceLineEndings(" "))}");
 
     /// <summary>

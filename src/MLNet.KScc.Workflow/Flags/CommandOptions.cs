@@ -58,6 +58,8 @@ internal sealed class CommandOptions
 
     public bool PrintsTimings { get; set; }
 
+    public bool IsVerbose { get; set; }
+
     public bool Has(string flag) => Given.Any(given => given.Flag.Name == flag);
 
     /// <summary>Applies the given flags that do not need the input file, and checks that they go together.</summary>

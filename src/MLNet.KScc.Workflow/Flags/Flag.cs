@@ -43,9 +43,6 @@ internal sealed record Flag(
     /// </summary>
     public bool NeedsFile { get; init; }
 
-    /// <summary>Whether it is an error for the flag to name a column that is not clustered.</summary>
-    public bool NeedsClusteredColumn { get; init; }
-
     /// <summary>
     /// Whether to omit this flag when the tool suggests rerunning the user's command with <c>--auto</c>. Such a flag
     /// would override a setting that <c>--auto</c> chooses, or would not suit the new clusters.

@@ -251,7 +251,7 @@ internal static class FlagTable
                 "How much a column counts. Default: 1.",
                 ColumnValues.SetWeights,
                 ColumnValues.Weights
-            ) with { NeedsClusteredColumn = true },
+            ),
         ]),
         new("Rows", [
             Texts(
@@ -327,7 +327,7 @@ internal static class FlagTable
                 "Take these columns as categories, whatever they look like.",
                 (o, columns) => ColumnValues.SetRole(o, ColumnRole.Categorical, columns),
                 o => ColumnValues.WithRole(o, ColumnRole.Categorical)
-            ) with { NeedsClusteredColumn = true },
+            ),
             Texts(
                 "--numeric",
                 DecidingRoles,
@@ -335,7 +335,7 @@ internal static class FlagTable
                 "Cut these columns into grades.",
                 (o, columns) => ColumnValues.SetRole(o, ColumnRole.Numeric, columns),
                 o => ColumnValues.WithRole(o, ColumnRole.Numeric)
-            ) with { NeedsClusteredColumn = true },
+            ),
             Texts(
                 "--multi",
                 DecidingRoles,
@@ -343,7 +343,7 @@ internal static class FlagTable
                 "These columns list several answers in a cell.",
                 (o, columns) => ColumnValues.SetRole(o, ColumnRole.Multi, columns),
                 o => ColumnValues.WithRole(o, ColumnRole.Multi)
-            ) with { NeedsClusteredColumn = true },
+            ),
             Texts(
                 FlagName.Order.Text,
                 DecidingRoles,
@@ -351,7 +351,7 @@ internal static class FlagTable
                 "A column's categories in order. A name alone orders numbers by value.",
                 ColumnValues.SetOrders,
                 ColumnValues.Orders
-            ) with { NeedsFile = true, NeedsClusteredColumn = true },
+            ) with { NeedsFile = true },
             Switch(
                 FlagName.Relative.Text,
                 DecidingRoles,
@@ -590,6 +590,12 @@ internal static class FlagTable
                 min: 1,
                 int.MaxValue,
                 (o, count) => o.Search.NumberOfThreads = o.Table.NumberOfThreads = count
+            ),
+            Switch(
+                FlagName.Verbose.Text,
+                Fit,
+                "Under --auto, also print every note, the figures of each k and the columns' roles.",
+                o => o.IsVerbose = true
             ),
             Switch("--timings", Fit, "Also print how long each step took.", o => o.PrintsTimings = true),
         ]),

@@ -30,23 +30,22 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     }
 
     /// <summary>
-    /// The command that reruns the fit with <c>--auto</c> on the same columns. <c>--auto</c> does not support
-    /// <c>--predictors</c>, so those columns are passed to <c>--describe</c> instead.
+    /// The command with a remedy's flags appended, and any conflicting flags removed. <c>--auto</c> and <c>--split</c>
+    /// do not support <c>--predictors</c>, so those columns are passed to <c>--describe</c> instead.
     /// </summary>
-    public string WithAuto(string path) =>
-        Line(
+    public string With(string path, Remedy remedy)
+    {
+        string added = remedy.Arguments[0].Flag;
+        bool replacesMethod = added == FlagName.Auto.Text || added == FlagName.Split.Text;
+        string NameOf(Use use) => replacesMethod && use.Is(FlagName.Predictors) ? FlagName.Describe.Text : use.Flag.Name;
+        return Line(
             path,
             from use in _uses
-            where !use.Flag.YieldsToAuto
-            select new FlagArgument(use.Is(FlagName.Predictors) ? FlagName.Describe.Text : use.Flag.Name, use.Value),
-            FlagName.Auto
+            where !Clashes(use, added)
+            select new FlagArgument(NameOf(use), use.Value),
+            remedy
         );
-
-    /// <summary>
-    /// The command with the flags that a warning suggests (its remedy) appended, and any conflicting flags removed.
-    /// </summary>
-    public string With(string path, KSccNotice notice) =>
-        Line(path, _uses.Where(use => !Clashes(use, notice)).Select(use => use.Argument)) + " " + notice.Remedy;
+    }
 
     private static Use[] ReadBack(CommandOptions actual)
     {
@@ -65,24 +64,17 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
         ];
     }
 
-    private static bool Clashes(Use use, KSccNotice notice)
+    private static bool Clashes(Use use, string added)
     {
-        string added = notice.RemedyFlags!.Arguments[0].Flag;
-
         // Drop --names, since the old cluster names would not suit the new clusters. Also drop an earlier use of the
         // flag that the remedy adds, except for --describe, whose columns accumulate.
         if (use.Is(FlagName.Names) || (use.Flag.Name == added && !use.Is(FlagName.Describe)))
             return true;
-        if (added == FlagName.Relative.Text)
-            return use.Is(FlagName.Join);
-
-        // A remedy that adds --columns drops all other columns, so it conflicts with flags that may need them.
-        bool needsOtherColumn =
-            use.Flag.NeedsClusteredColumn
-            && !notice.Columns.Contains(use.Value!.Split('=')[0])
-            && !use.Value.Contains('*');
-        return added == FlagName.Columns.Text
-            && (needsOtherColumn || use.Is(FlagName.Relative) || use.Is(FlagName.Join));
+        if (added == FlagName.Auto.Text)
+            return use.Flag.YieldsToAuto;
+        if (added == FlagName.Split.Text)
+            return use.Is(FlagName.MinSize) || (use.Flag.YieldsToAuto && !use.Is(FlagName.Auto) && !use.Is(FlagName.Missing));
+        return added == FlagName.Relative.Text && use.Is(FlagName.Join);
     }
 
     private static string Line(string path, IEnumerable<FlagArgument> arguments, Remedy? last = null) =>

@@ -130,8 +130,8 @@ internal sealed record Verdict(
     /// method that has missed what another may find.
     /// </summary>
     private string WhyNoGroups =>
-        Clusters > 1 && (SuggestsAuto || Trust == Trust.Artefact)
-            ? $"These {Clusters} groups miss the table's structure."
+        Clusters > 1 && SuggestsAuto ? $"This method's {Clusters} groups miss the table's structure."
+        : Trust == Trust.Artefact ? "No sound groups were found."
         : Searched && !Doubts.Any(doubt => doubt.Kind == NoticeKind.MinSize) ? "No natural groups were found."
         : Clusters == 1 ? "The rows have structure, but were left as one group."
         : ComeBack ? $"The {Clusters} groups are cuts with no gap between them."

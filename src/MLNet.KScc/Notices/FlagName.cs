@@ -43,7 +43,9 @@ internal sealed class FlagName
     public static readonly FlagName Report = new("--report");
     public static readonly FlagName Restarts = new("--restarts");
     public static readonly FlagName Sample = new("--sample");
+    public static readonly FlagName Split = new("--split");
     public static readonly FlagName SurveyWeights = new("--survey-weights");
+    public static readonly FlagName Verbose = new("--verbose");
     public static readonly FlagName Weight = new("--weight");
     public static readonly FlagName Where = new("--where");
 

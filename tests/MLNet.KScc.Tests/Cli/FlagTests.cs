@@ -79,6 +79,7 @@ public class FlagTests : Scratch
         ["--no-header"] = new(Input: "bare.csv"),
         ["--threads"] = new("1", ChangesNothing: true),
         ["--timings"] = new(),
+        ["--verbose"] = new(ChangesNothing: true),
     };
 
     public static TheoryData<string, string> Pairs

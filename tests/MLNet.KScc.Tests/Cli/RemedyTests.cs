@@ -37,16 +37,16 @@ public class RemedyTests : Scratch
             Names = ["A", "B"],
         };
         var line = new FitCommandLine(options.Copy(), file);
-        string With(Remedy remedy) => line.With("f.csv", new(NoticeKind.NoKHolds, "Try this.", ["a"], remedy));
+        string With(Remedy remedy) => line.With("f.csv", remedy);
         const string Kept = "--predictors p --describe d --numeric a";
-        Assert.Equal($"kscc fit f.csv --criterion bic {Kept} --columns a", With(FlagName.Columns.With("a")));
+        Assert.Equal("kscc fit f.csv --describe p --describe d --numeric a --multi b --split 1,2", With(FlagName.Split.With("1,2")));
         Assert.Equal($"kscc fit f.csv --criterion bic {Kept} --multi b --relative", With(FlagName.Relative));
         Assert.Equal(
             $"kscc fit f.csv --join a,b {Kept} --multi b --criterion icl",
             With(FlagName.Criterion.With("icl"))
         );
         Assert.EndsWith($"{Kept} --multi b --describe \"Al's\"", With(FlagName.Describe.With("Al's")));
-        Assert.Equal("kscc fit f.csv --describe p --describe d --numeric a --multi b --auto", line.WithAuto("f.csv"));
+        Assert.Equal("kscc fit f.csv --describe p --describe d --numeric a --multi b --auto", With(FlagName.Auto));
     }
 
     [Fact]
