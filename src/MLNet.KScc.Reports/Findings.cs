@@ -29,6 +29,10 @@ internal sealed class Findings
             );
         if (Checks is not null && Checks.ClusterStabilities.Count != Model.NumberOfClusters)
             throw new ArgumentException("The diagnostics are those of another model.", nameof(options));
+
+        // A model that has dimensions keeps them, since its scored rows and any segments made from them refer to those.
+        if (Checks is { Dimensions.Count: > 0 } && Model.Dimensions.Count == 0)
+            Model = parts.WithDimensions(Checks).Model;
         if (options.Descriptions.Any(column => column.Shares.Count != Model.NumberOfClusters))
             throw new ArgumentException("The descriptions are those of another model.", nameof(options));
 
@@ -48,7 +52,9 @@ internal sealed class Findings
         // The two passes over the rows run side by side, unless only one thread is allowed.
         IReadOnlyList<KSccDescription> Tabulate() => ml.Clustering.Tabulate(Model, keyed, options.CancellationToken);
         var clustered = options.NumberOfThreads == 1 ? Task.FromResult(Tabulate()) : Task.Run(Tabulate);
-        Levels = SolutionSummary.Measure(Neighbours(ml, keyed), Model, keyed, options.CancellationToken);
+        Places = new PlaceCounts(Model);
+        var shown = PresentsGroups ? Neighbours(ml, keyed) : [Model];
+        Levels = SolutionSummary.Measure(shown, Model, keyed, Places, options.CancellationToken);
         Questions = CrosstabQuestion.Of(
             clustered.GetAwaiter().GetResult().Concat(Analysis?.Outcomes ?? []).Concat(options.Descriptions),
             keyed.Schema
@@ -80,7 +86,14 @@ internal sealed class Findings
     /// </summary>
     public CrosstabQuestion[] Questions { get; }
 
-    public Bases Bases => Levels.First(level => level.Model == Model).Bases;
+    public PlaceCounts Places { get; }
+
+    /// <inheritdoc cref="KSccDiagnostics.PresentsGroups"/>
+    public bool PresentsGroups => Checks?.PresentsGroups ?? true;
+
+    public SolutionSummary Chosen => Levels.First(level => level.Model == Model);
+
+    public Bases Bases => Chosen.Bases;
 
     /// <summary>
     /// The models for the chosen number of clusters k and for nearby k. A model loaded from a file holds only the

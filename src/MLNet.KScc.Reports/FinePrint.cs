@@ -28,12 +28,14 @@ internal sealed class FinePrint(Page page, Findings findings)
         var learned = (findings.Featurizer?.Columns ?? [])
             .SelectMany(column => column.SlotNames.Select(slot => (slot, column)))
             .ToDictionary();
-        page.Add(
-            $"""
-            <p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>
-            <table><thead><tr><th>Column</th><th>Used as</th><th class="number">Separation</th></tr></thead><tbody>
-            """
-        );
+        if (findings.PresentsGroups)
+            page.Add(
+                $"<p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>"
+            );
+        page.Add($"<table><thead><tr><th>Column</th><th>Used as</th>");
+        if (findings.PresentsGroups)
+            page.Add($"<th class=\"number\">Separation</th>");
+        page.Add($"</tr></thead><tbody>");
         var clustered = findings.Model.Columns.Select(column =>
             (
                 column.Question,
@@ -57,7 +59,7 @@ internal sealed class FinePrint(Page page, Findings findings)
                 page.Add($"<tr><th class=\"name\" colspan=\"3\">{stem}</th></tr>");
             foreach (var (question, use, separation) in same)
                 page.Add(
-                    $"<tr class=\"{(question.Stem is null ? "alone" : "under-stem")}\"><td class=\"name\">{question}{(question.Label is null || question.Label == question.Item ? "" : $" ({question.Item})")}</td><td>{use}</td><td class=\"number\">{separation:0.00}</td></tr>"
+                    $"<tr class=\"{(question.Stem is null ? "alone" : "under-stem")}\"><td class=\"name\">{question}{(question.Label is null || question.Label == question.Item ? "" : $" ({question.Item})")}</td><td>{use}</td><td class=\"number\">{(findings.PresentsGroups ? separation : null):0.00}</td></tr>"
                 );
         }
 

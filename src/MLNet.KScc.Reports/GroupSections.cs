@@ -9,7 +9,7 @@ namespace MLNet.KScc.Reports;
 /// </summary>
 internal sealed class GroupSections(Page page, Findings findings)
 {
-    private const int MaxShownGroups = 60;
+    public const int MaxShownGroups = 60;
 
     /// <summary>
     /// The overview names up to this many answers from unclustered columns, such as age, that are more common in a
@@ -26,7 +26,7 @@ internal sealed class GroupSections(Page page, Findings findings)
     private readonly KSccModel _chosen = findings.Model;
     private readonly KSccDiagnostics? _checks = findings.Checks;
 
-    public void Overview()
+    public void Overview(bool invitesNames)
     {
         var commoner = (
             from question in findings.Questions
@@ -42,7 +42,8 @@ internal sealed class GroupSections(Page page, Findings findings)
         });
         if (_chosen.Clusters.Any(cluster => findings.Bases.AnyIsSmall(cluster, cluster.SummaryTraits)))
             page.Add($"<p class=\"aside\">{Bases.OnSmall}</p>");
-        page.Add($"<p class=\"aside controls\">To name a group, type over its title.</p>");
+        if (invitesNames)
+            page.Add($"<p class=\"aside controls\">To name a group, type over its title.</p>");
         page.Within("div", "once-named", () => Command(_chosen));
     }
 
@@ -59,7 +60,7 @@ internal sealed class GroupSections(Page page, Findings findings)
         }
 
         page.Add(
-            $"<p>Each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>"
+            $"<p>On a card, each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>"
         );
         foreach (var level in findings.Levels)
         {
@@ -68,6 +69,7 @@ internal sealed class GroupSections(Page page, Findings findings)
                 $"<div class=\"solution\" data-k=\"{model.NumberOfClusters}\" {(model == _chosen ? "" : "hidden")}>"
             );
             page.Add($"<p class=\"holds\">{HowItHolds(model)}</p>");
+            new DimensionSections(page, findings).HeatMap(level);
             page.Within("div", "cards", () =>
             {
                 foreach (var cluster in model.Clusters.Take(MaxShownGroups))
@@ -146,9 +148,9 @@ internal sealed class GroupSections(Page page, Findings findings)
                 $"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.ComesBack:0.00} counts as coming back."
             ),
             null when _checks is not null && findings.Levels.Length > 1 => Invariant(
-                $"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows, and have a silhouette of {own.Silhouette:0.00}."
+                $"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows."
             ),
-            null => Invariant($"These {k} groups have a silhouette of {own.Silhouette:0.00}."),
+            null => $"The rows in {k} groups.",
         };
         string caution = _checks switch
         {
@@ -174,7 +176,6 @@ internal sealed class GroupSections(Page page, Findings findings)
             page.Add($"<div><dt>{bases.Unit}</dt><dd>{Bases.Text(bases.Of(cluster))}</dd></div>");
             if (_checks is not null && model == _chosen)
                 page.Add($"<div><dt>stability</dt><dd>{_checks.ClusterStabilities[cluster.Id - 1]:0%}</dd></div>");
-            page.Add($"<div><dt>silhouette</dt><dd>{cluster.Silhouette:0.00}</dd></div>");
         });
         Title("h3", model, cluster);
         foreach (var question in cluster.Traits.GroupBy(trait => trait.Question.Stem))

@@ -13,6 +13,20 @@ internal sealed class MethodSections(Page page, Findings findings)
 
     private bool ChoseBySilhouette => _model.Candidates.Count > 1 && _model.State.Kind is SilhouetteFit;
 
+    /// <summary>Says what became of the best clusters, and shows the search for k that found no better ones.</summary>
+    public void WhyNoGroups()
+    {
+        int k = _model.NumberOfClusters;
+        if (k > 1)
+            page.Add(
+                $"""
+                <p>Any table can be cut into groups. The best cut here has {k}, but they are not natural groups, so this page
+                leaves them out. To see them anyway, ask for that number ({FlagName.K} {k}).</p>
+                """
+            );
+        WhyThisK();
+    }
+
     /// <summary>Explains how k was chosen, with a chart of the figure that chose it.</summary>
     public void WhyThisK()
     {
@@ -30,7 +44,7 @@ internal sealed class MethodSections(Page page, Findings findings)
                 groups, 0 for chance. The grey line is how well the groups predict the other half's answers. We take as many
                 groups as still come back and still predict better.</p>
                 <p>{choice} {(
-                    findings.Checks?.Replicability is null
+                    findings.Checks is not { Replicability: not null, Answer: KSccAnswer.Groups }
                         ? ""
                         : "The verdict at the top checks this on new halves, so its figure differs."
                 )}</p>
@@ -60,7 +74,7 @@ internal sealed class MethodSections(Page page, Findings findings)
 
         if (_model.State.Chosen.Fit is not null)
             new PaperTables(page, findings).Fits();
-        if (findings.Checks is { } checks)
+        if (findings.Checks is { PresentsGroups: true } checks)
             page.Add($"<p class=\"aside\">{checks.SecondOpinion}</p>");
     }
 
@@ -82,7 +96,7 @@ internal sealed class MethodSections(Page page, Findings findings)
         page.Chart(
             "silhouettes",
             "Silhouettes of the rows",
-            ChartData.Silhouettes(findings.Levels.Single(level => level.Model == _model), small: false, least)
+            ChartData.Silhouettes(findings.Chosen, small: false, least)
         );
         if (findings.Levels.Length == 1)
             return;

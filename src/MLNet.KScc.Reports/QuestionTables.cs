@@ -25,7 +25,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
     /// <summary>Questions are left out once their tables would have more cells than this in all.</summary>
     private const int MaxCells = 60_000;
 
-    private readonly KSccCluster[] _groups = [.. findings.Model.Clusters.Take(MaxGroups)];
+    /// <summary>Empty if the page presents no groups. The tables then have only the answers of all rows.</summary>
+    private readonly KSccCluster[] _groups = findings.PresentsGroups ? [.. findings.Model.Clusters.Take(MaxGroups)] : [];
 
     private readonly ILookup<string, string> _cardAnswers = findings
         .Levels.SelectMany(level => level.Model.Clusters.SelectMany(cluster => cluster.Traits))
@@ -38,16 +39,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
 
     public void Add()
     {
-        page.Add($"<p>{CrosstabQuestion.OnFigures} {findings.Bases.OnWeights}</p><p>{CrosstabQuestion.OnMarks}</p>");
-        page.Within("ul", "key", () =>
-        {
-            foreach (var group in _groups)
-            {
-                page.Add($"<li>");
-                page.Badge(group.Id);
-                page.Add($"<span class=\"name\" data-echo=\"{group.Id}\">{group.Title}</span></li>");
-            }
-        });
+        if (findings.PresentsGroups)
+            Key();
         page.Add(
             $"""
             <div class="search controls"><label>Search the questions and answers <input type="search" id="search" autocomplete="off"></label>
@@ -66,7 +59,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
             .ToArray();
         foreach (var question in shown)
             page.Within("section", "question", () => Question(question));
-        if (shown.Length < findings.Questions.Length || _groups.Length < findings.Model.NumberOfClusters)
+        if (shown.Length < findings.Questions.Length || (_groups is not [] && findings.Model.NumberOfClusters > MaxGroups))
             page.Add(
                 $"<p class=\"aside\">The page stops at {shown.Length} questions and {_groups.Length} groups. The workbook ({FlagName.Out} rows.xlsx) has all.</p>"
             );
@@ -82,11 +75,26 @@ internal sealed class QuestionTables(Page page, Findings findings)
     private string Keywords(KSccQuestion question) =>
         string.Join(' ', _cardAnswers[question.Column].Distinct().Append(question.Label is null ? "" : question.Item));
 
+    private void Key()
+    {
+        page.Add($"<p>{CrosstabQuestion.OnFigures} {findings.Bases.OnWeights}</p><p>{CrosstabQuestion.OnMarks}</p>");
+        page.Within("ul", "key", () =>
+        {
+            foreach (var group in _groups)
+            {
+                page.Add($"<li>");
+                page.Badge(group.Id);
+                page.Add($"<span class=\"name\" data-echo=\"{group.Id}\">{group.Title}</span></li>");
+            }
+        });
+    }
+
     private void Question(CrosstabQuestion question)
     {
         page.Add($"<h3 class=\"name\">{question.Heading}</h3>");
-        page.Add($"<p class=\"aside use\">{question.Use}</p>");
-        if (question.Fullest is not { } fullest)
+        if (findings.PresentsGroups)
+            page.Add($"<p class=\"aside use\">{question.Use}</p>");
+        if (!findings.PresentsGroups || question.Fullest is not { } fullest)
         {
             Table(question);
             return;
@@ -104,7 +112,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
     {
         page.Table($"crosstab {(_groups.Length > MaxGroupsForWideCells ? "many" : "few")}", _groups.Length + 1, () =>
         {
-            page.Add($"<thead><tr><th>Share <small>index</small></th><th>All</th>");
+            page.Add($"<thead><tr><th>Share <small>{(_groups is [] ? "" : "index")}</small></th><th>All</th>");
             foreach (var group in _groups)
             {
                 page.Add($"<th>");

@@ -5,8 +5,10 @@ namespace MLNet.KScc.Reports;
 /// <summary>Options for an HTML report, and further content for it that the model itself does not hold.</summary>
 public sealed class ReportOptions
 {
-    /// <summary>The page's heading.</summary>
-    public string Title { get; set; } = "Groups in the data";
+    private const string DefaultTitle = "Groups in the data";
+
+    /// <summary>The page's heading. If it is left as it is, a page without groups says "Patterns" instead.</summary>
+    public string Title { get; set; } = DefaultTitle;
 
     /// <summary>A column of known classes to compare the clusters with.</summary>
     public string? LabelColumnName { get; set; }
@@ -51,4 +53,9 @@ public sealed class ReportOptions
 
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; set; }
+
+    /// <summary>The command that takes the <see cref="NextStep"/>, if one does.</summary>
+    internal string? NextCommand { get; set; }
+
+    internal string Heading(bool hasGroups) => hasGroups || Title != DefaultTitle ? Title : "Patterns in the data";
 }

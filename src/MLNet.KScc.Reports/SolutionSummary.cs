@@ -9,7 +9,7 @@ namespace MLNet.KScc.Reports;
 /// Summarises how the rows are clustered for one number of clusters k, for the report's charts. The memory used does
 /// not grow with the number of rows. The chosen k is the one that the fit selected.
 /// </summary>
-internal sealed class SolutionSummary(KSccModel model, Bases bases)
+internal sealed class SolutionSummary(KSccModel model, Bases bases, int dimensions)
 {
     /// <summary>Silhouettes are counted in steps of 0.002 from -1 to 1.</summary>
     private const int HistogramBins = 1001;
@@ -17,6 +17,9 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
 
     /// <summary>For each cluster, the weight of its rows in each bin of the silhouette.</summary>
     private readonly double[][] _histograms = [.. model.Clusters.Select(_ => new double[HistogramBins])];
+
+    /// <summary>For each cluster, the weighted sum of its rows' places on each dimension of the chosen model.</summary>
+    private readonly double[][] _placeSums = [.. model.Clusters.Select(_ => new double[dimensions])];
 
     /// <summary>The total row weight for each pair of a cluster of this model and a cluster of the chosen k.</summary>
     private readonly Dictionary<(int Own, int Chosen), double> _inChosen = [];
@@ -35,11 +38,13 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
 
     /// <summary>
     /// Builds a summary for each model, in one pass over the rows that count towards the chosen model's cluster sizes.
+    /// The same pass fills <paramref name="counts"/>.
     /// </summary>
     public static SolutionSummary[] Measure(
         KSccModel[] models,
         KSccModel chosen,
         IDataView keyed,
+        PlaceCounts counts,
         CancellationToken cancellation
     )
     {
@@ -47,13 +52,23 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
         var translations = Array.ConvertAll(models, model => new ModelRows(model.State, keyed.Schema).Translation);
         var scorers = Array.ConvertAll(models, model => new RowScorer(model.State.Fitted));
         var bases = Bases.Count(Array.ConvertAll(models, model => model.State), keyed, cancellation);
-        SolutionSummary[] summaries = [.. models.Zip(bases, (model, own) => new SolutionSummary(model, own))];
+        var dimensions = chosen.State.Dimensions;
+        var places = new double[dimensions.All.Length];
+        SolutionSummary[] summaries =
+        [
+            .. models.Zip(bases, (model, own) => new SolutionSummary(model, own, places.Length)),
+        ];
         while (rows.MoveNext())
         {
+            for (int d = 0; d < places.Length; d++)
+                places[d] = dimensions.Place(d, rows.Scorer.Entries);
+            counts.Add(rows.Scorer.Cluster, places, rows.Weight);
             for (int i = 0; i < models.Length; i++)
             {
                 translations[i].Assign(rows.Keys, scorers[i]);
                 summaries[i].Add(scorers[i], scorers[Math.Max(0, i - 1)].Cluster, rows.Scorer.Cluster, rows.Weight);
+                for (int d = 0; d < places.Length; d++)
+                    summaries[i]._placeSums[scorers[i].Cluster][d] += rows.Weight * places[d];
             }
         }
 
@@ -64,6 +79,10 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases)
 
     /// <summary>The sum of the weights of a cluster's rows, using the data's weights without rescaling.</summary>
     public double Weight(int cluster) => _histograms[cluster].Sum();
+
+    /// <summary>A cluster's mean place on a dimension. It is 0 for a cluster without rows.</summary>
+    public double MeanPlace(int cluster, int dimension) =>
+        Weight(cluster) is > 0 and var weight ? _placeSums[cluster][dimension] / weight : 0;
 
     public string Colour(int cluster) => Palette.Of(_colours[cluster]);
 

@@ -1,4 +1,5 @@
 using MLNet.KScc.Inference;
+using MLNet.KScc.Reports;
 
 namespace MLNet.KScc.Workflow;
 
@@ -30,7 +31,7 @@ public sealed partial class Segmentation
     internal KSccNotice[] NoticesOnAllRows { get; private set; } = [];
 
     /// <summary>The one thing to do next, or null if the clusters can be used as they are or were not checked.</summary>
-    internal NextStep? NextStep => Diagnostics is null ? null : field ??= Workflow.NextStep.Of(Diagnostics);
+    internal NextStep? NextStep => Diagnostics is null ? null : field ??= Reports.NextStep.Of(Diagnostics);
 
     /// <summary>The command that takes the <see cref="NextStep"/>, if one does.</summary>
     /// <param name="path">The input file as the command should name it. If null, it is named as it was given.</param>

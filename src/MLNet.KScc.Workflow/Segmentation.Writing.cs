@@ -59,9 +59,11 @@ public sealed partial class Segmentation
     public void WriteReport(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
+        string subject = Diagnostics is { PresentsGroups: false } ? "Patterns" : "Groups";
+        string source = (Table.SampledFrom is null ? "" : "a sample of ") + FitCommandLine.NameOf(_file);
         var options = new ReportOptions
         {
-            Title = $"Groups in {(Table.SampledFrom is null ? "" : "a sample of ")}{FitCommandLine.NameOf(_file)}",
+            Title = _options.Title ?? $"{subject} in {source}",
             LabelColumnName = Input.Label,
             Diagnostics = Diagnostics,
             RunChecks = false,
@@ -73,6 +75,9 @@ public sealed partial class Segmentation
                 .ToDictionary(column => column.Name, column => column.Reason!),
             Command = CommandLine.ForReport(FitCommandLine.NameOf(_file)),
             CommandFor = k => CommandLine.ToName(FitCommandLine.NameOf(_file), k == Model.NumberOfClusters ? null : k),
+            NextCommand = NextStep?.Remedy is { } remedy
+                ? CommandLine.ForReport(FitCommandLine.NameOf(_file), remedy)
+                : null,
             NumberOfThreads = _options.Search.NumberOfThreads,
             CancellationToken = _options.Search.CancellationToken,
         };

@@ -15,6 +15,7 @@ for (const { firstChild: text } of all(".answer")) {
 for (const choice of all(".switch input")) {
     choice.addEventListener("change", () => {
         for (const solution of all(".solution")) solution.hidden = solution.dataset.k !== choice.value;
+        fitTables(false);
         fitTitles();
     });
 }

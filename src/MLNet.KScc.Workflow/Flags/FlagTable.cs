@@ -450,6 +450,7 @@ internal static class FlagTable
                 IsCommon = true,
                 Variants = [new(Compare, "Write a page with the methods' curves.")],
             },
+            Text("--title", Fit, "TEXT", "The report's heading.", (o, title) => o.Fit.Title = title, o => o.Fit.Title),
             FilePath(
                 FlagName.Out.Text,
                 Fit | Predict,

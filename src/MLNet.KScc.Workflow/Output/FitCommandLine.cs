@@ -29,23 +29,11 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
         return ReportLine(fileName, kept, k is null ? null : FlagName.K.With($"{k}"));
     }
 
-    /// <summary>
-    /// The command with a remedy's flags appended, and any conflicting flags removed. <c>--auto</c> and <c>--split</c>
-    /// do not support <c>--predictors</c>, so those columns are passed to <c>--describe</c> instead.
-    /// </summary>
-    public string With(string path, Remedy remedy)
-    {
-        string added = remedy.Arguments[0].Flag;
-        bool replacesMethod = added == FlagName.Auto.Text || added == FlagName.Split.Text;
-        string NameOf(Use use) => replacesMethod && use.Is(FlagName.Predictors) ? FlagName.Describe.Text : use.Flag.Name;
-        return Line(
-            path,
-            from use in _uses
-            where !Clashes(use, added)
-            select new FlagArgument(NameOf(use), use.Value),
-            remedy
-        );
-    }
+    /// <summary>The command with a remedy's flags appended, and any conflicting flags removed.</summary>
+    public string With(string path, Remedy remedy) => Line(path, UsesBeside(remedy).Select(use => use.Argument), remedy);
+
+    /// <summary>The command of <see cref="With"/>, as <see cref="ForReport(string)"/> would print it.</summary>
+    public string? ForReport(string fileName, Remedy remedy) => ReportLine(fileName, UsesBeside(remedy), remedy);
 
     private static Use[] ReadBack(CommandOptions actual)
     {
@@ -79,6 +67,21 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
 
     private static string Line(string path, IEnumerable<FlagArgument> arguments, Remedy? last = null) =>
         string.Join(' ', (object[])["kscc fit", FlagArgument.QuotePath(path), .. arguments, .. last?.Arguments ?? []]);
+
+    /// <summary>
+    /// The flags that go with a remedy. <c>--auto</c> and <c>--split</c> do not support <c>--predictors</c>, so those
+    /// columns are passed to <c>--describe</c> instead.
+    /// </summary>
+    private IEnumerable<Use> UsesBeside(Remedy remedy)
+    {
+        string added = remedy.Arguments[0].Flag;
+        bool replacesMethod = added == FlagName.Auto.Text || added == FlagName.Split.Text;
+        return from use in _uses
+            where !Clashes(use, added)
+            select replacesMethod && use.Is(FlagName.Predictors)
+                ? use with { Flag = use.Flag with { Name = FlagName.Describe.Text } }
+                : use;
+    }
 
     private string? ReportLine(string fileName, IEnumerable<Use> uses, Remedy? last = null)
     {

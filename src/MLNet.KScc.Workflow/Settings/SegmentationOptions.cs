@@ -38,6 +38,9 @@ public sealed class SegmentationOptions(bool auto = false)
     /// </summary>
     public IReadOnlyList<string> Names { get; set; } = [];
 
+    /// <summary>The report's heading, as with <c>--title</c>. If null, the heading names the file.</summary>
+    public string? Title { get; set; }
+
     /// <summary>
     /// The path of an earlier model, as with <c>--like</c>. New clusters take the numbers and names of the earlier
     /// clusters that they resemble. It overrides <see cref="KSccTrainer.Options.PreviousModel"/>.

@@ -163,7 +163,7 @@ public class VerdictTests : Scratch
             .ToLookup(found => (string)found["kind"], found => (string)found["message"]);
         Assert.Contains(Assert.Single(findings["copy"]), json["warnings"].AsArray().Select(warning => (string)warning));
         Assert.Contains(
-            $"doubtful\">{System.Net.WebUtility.HtmlEncode((string)json["verdict"])}<",
+            $"\"answer\">{System.Net.WebUtility.HtmlEncode((string)json["verdict"])}<",
             File.ReadAllText(PathOf("r.html"))
         );
         Assert.EndsWith("data.csv --seed 3 --auto", Kscc("fit", path, "--seed", "3", "--method", "kscc").Lines[1]);

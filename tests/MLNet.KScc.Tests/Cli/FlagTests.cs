@@ -59,6 +59,7 @@ public class FlagTests : Scratch
         ["--labels-out"] = new("out-labels.csv"),
         ["--like"] = new("model.zip"),
         ["--report"] = new("out.html"),
+        ["--title"] = new("Members", "--report out.html"),
         ["--out"] = new("out.csv"),
         ["--sql"] = new("duckdb", "--table people"),
         ["--table"] = new("people", "--sql sqlite"),

@@ -1,6 +1,6 @@
-namespace MLNet.KScc.Workflow;
+namespace MLNet.KScc.Reports;
 
-/// <summary>The one thing to do next with a result.</summary>
+/// <summary>The one thing to do next with a result. The report and the terminal both give it.</summary>
 /// <param name="Sentence">The advice.</param>
 /// <param name="Remedy">The flags that follow it, if any do.</param>
 internal sealed record NextStep(string Sentence, Remedy? Remedy = null)

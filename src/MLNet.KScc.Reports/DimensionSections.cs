@@ -1,0 +1,121 @@
+using MLNet.KScc.ModelData;
+using MLNet.KScc.Profiles;
+using static System.FormattableString;
+
+namespace MLNet.KScc.Reports;
+
+/// <summary>
+/// Writes the parts of the HTML report that show the dimensions: by themselves, or with each group's place on them.
+/// </summary>
+internal sealed class DimensionSections(Page page, Findings findings)
+{
+    private const int MaxLeadingQuestions = 5;
+
+    /// <summary>A cell of the heat map has its full colour from this many standard deviations.</summary>
+    private const double FullColourMean = 1.5;
+
+    private readonly IReadOnlyList<KSccDimension> _dimensions = findings.Model.Dimensions;
+
+    /// <summary>A card for each dimension, for a table that has no groups to show.</summary>
+    public void List()
+    {
+        if (_dimensions.Count == 0)
+            return;
+        page.Add(
+            $"""
+            <p class="aside guide">A dimension is a scale between two ends, and every row has a place on each one. Its share is how
+            much of the variation in the answers it holds. It comes back at 1.00 if two halves of the rows agree on it fully.</p>
+            """
+        );
+        page.Within("div", "cards", () =>
+        {
+            foreach (var dimension in _dimensions)
+                page.Within("article", "card dimension", () => Card(dimension));
+        });
+    }
+
+    /// <summary>The heat map and the map of the chosen groups, side by side.</summary>
+    public void Picture()
+    {
+        if (_dimensions.Count == 0)
+            return;
+        page.Within("div", "picture", () =>
+        {
+            HeatMap(findings.Chosen);
+            new GroupMap(page, findings).Add();
+        });
+    }
+
+    /// <summary>A table of each group's mean place on each dimension, coloured by its sign and size.</summary>
+    public void HeatMap(SolutionSummary level)
+    {
+        if (_dimensions.Count == 0 || level.Model.NumberOfClusters == 1)
+            return;
+        KSccCluster[] groups = [.. level.Model.Clusters.Take(GroupSections.MaxShownGroups)];
+        page.Within("figure", "heat", () =>
+        {
+            page.Add(
+                $"""
+                <figcaption><b>How the groups differ.</b> Each line is a scale between two ends, − and +. The average row is
+                at 0, and about two rows in three lie between −1 and +1.</figcaption>
+                """
+            );
+            page.Table("crosstab", groups.Length, () =>
+            {
+                page.Add($"<thead><tr><th>Dimension</th>");
+                foreach (var group in groups)
+                    page.Within("th", "number", () => page.Badge(group.Id, level.Colour(group.Id - 1)));
+                page.Add($"</tr></thead><tbody>");
+                foreach (var dimension in _dimensions)
+                    Line(dimension, groups.Select(group => level.MeanPlace(group.Id - 1, dimension.Id - 1)));
+                page.Add($"</tbody>");
+            });
+        });
+    }
+
+    private void Line(KSccDimension dimension, IEnumerable<double> means)
+    {
+        page.Add(
+            $"""
+            <tr><th scope="row"><b class="name">{dimension.Title}</b>
+            <span class="end"><i class="higher">+</i><span class="name">{dimension.High}</span></span>
+            <span class="end"><i class="lower">−</i><span class="name">{dimension.Low}</span></span></th>
+            """
+        );
+        foreach (double mean in means)
+        {
+            string hue = mean > 0 ? "86 164 222" : "240 160 70";
+            double strength = Math.Min(1, Math.Abs(mean) / FullColourMean);
+            page.Add($"<td style=\"background:rgb({hue} / {strength:0.00})\">{Math.Round(mean, 1) + 0:+0.0;−0.0;0.0}</td>");
+        }
+
+        page.Add($"</tr>");
+    }
+
+    private void Card(KSccDimension dimension)
+    {
+        page.Add(
+            $"""
+            <h2><span class="aside">{dimension.Id}.</span> <span class="name">{dimension.Title}</span></h2>
+            <div class="ends"><span class="name">{dimension.Low}</span><span class="name">{dimension.High}</span></div>
+            <p><b>{dimension.Share:0%}</b> of the variation. Comes back at <b>{dimension.Replicability:0.00}</b>.</p>
+            <p class="aside name leading">Leading questions: {LeadingQuestions(dimension)}</p>
+            """
+        );
+    }
+
+    /// <summary>The strongest questions of a dimension. Items that share a stem are listed after it.</summary>
+    private string LeadingQuestions(KSccDimension dimension)
+    {
+        var questions = new Questionnaire(findings.Model.State);
+        int[] leading = DimensionProfiles.Leading(findings.Model.State.Dimensions.All[dimension.Id - 1]);
+        var parts = leading
+            .Take(MaxLeadingQuestions)
+            .Select(column => questions[column])
+            .GroupBy(question => question.Stem)
+            .OrderBy(items => items.Key is not null)
+            .Select(items => $"{(items.Key is null ? "" : $"{ShortNames.Lead(items.Key)} ")}{string.Join("; ", items)}");
+        int more = leading.Length - MaxLeadingQuestions;
+        return string.Join("; ", parts) + (more > 0 ? Invariant($"; and {more} more") : "");
+    }
+}

@@ -1,0 +1,94 @@
+namespace MLNet.KScc.Reports;
+
+/// <summary>
+/// Writes the top of the report, which alone must tell a client how the rows differ and what to do next: the verdict,
+/// then the groups or the dimensions, and one next step.
+/// </summary>
+internal sealed class FirstScreen(Page page, Findings findings)
+{
+    private const int MaxMarks = 3;
+
+    private readonly KSccModel _model = findings.Model;
+    private readonly KSccDiagnostics? _checks = findings.Checks;
+
+    public void Add()
+    {
+        Verdict();
+        var dimensions = new DimensionSections(page, findings);
+        if (!findings.PresentsGroups || _model.NumberOfClusters == 1)
+        {
+            Next();
+            if (_checks?.Answer != KSccAnswer.Nothing)
+                dimensions.List();
+            return;
+        }
+
+        // A page whose groups all have names is ready for the client, so it opens without instructions.
+        bool isNamed = _model.Clusters.All(cluster => cluster.GivenName is not null);
+        if (!isNamed)
+            Next();
+        new GroupSections(page, findings).Overview(invitesNames: !isNamed);
+        dimensions.Picture();
+    }
+
+    private void Verdict()
+    {
+        int k = _model.NumberOfClusters;
+        string verdict =
+            _checks?.Verdict
+            ?? $"The rows were split into {k} group{(k == 1 ? "" : "s")}. Whether they are real was not checked.";
+        var bases = findings.Bases;
+        page.Add($"<p class=\"about\">{bases.Total:N0} {bases.Unit}, {_model.Columns.Count:N0} columns.");
+        if (_model.State.Intake.Sparse is > 0 and var sparse)
+            page.Add($"Not counted: {sparse:N0} more with too few answers.");
+        page.Add($"{bases.OnWeights}</p>");
+
+        var (marks, words) = Rating();
+        string dots = new string('●', marks).PadRight(MaxMarks, '○');
+        page.Add(
+            $"""
+            <div class="verdict" data-marks="{marks}">
+            <p class="trust"><span aria-hidden="true">{dots}</span> {words}</p><p class="answer">{verdict}</p></div>
+            """
+        );
+    }
+
+    /// <summary>
+    /// How far to trust what the page presents. <see cref="Trust"/> is only about the clusters. Dimensions are sound
+    /// whatever it says, since only those that come back are kept.
+    /// </summary>
+    private (int Marks, string Words) Rating() =>
+        _checks switch
+        {
+            null => (0, "Not checked"),
+            { Answer: KSccAnswer.Nothing } => (0, "Nothing dependable was found"),
+            { Answer: KSccAnswer.Dimensions } when findings.PresentsGroups && _model.NumberOfClusters > 1 => (
+                2,
+                "Sound dimensions, but these are not natural groups"
+            ),
+            { Answer: KSccAnswer.Dimensions } => (3, "Sound dimensions"),
+            { Trust: Trust.Firm } => (3, "Firm groups"),
+            { Trust: Trust.Fair } => (2, "Groups to use with care"),
+            _ => (1, "Rough groups"),
+        };
+
+    private void Next()
+    {
+        if (_checks is null || NextStep.Of(_checks) is not { } step)
+            return;
+        string? command = findings.Options.NextCommand;
+        string advice = _checks.Verdict.Contains(step.Sentence, StringComparison.Ordinal) ? "" : step.Sentence;
+        page.Within("div", "next", () =>
+        {
+            page.Add($"<p><b>Next step.</b> {advice}");
+            if (command is null && step.Remedy is { } remedy)
+                page.Add($"Give <code>{remedy}</code> to the tool, or set {OptionFor(remedy)} in the library.");
+            page.Add($"</p>");
+            if (command is not null)
+                page.Add($"<pre>{command}</pre>");
+        });
+    }
+
+    private static string OptionFor(Remedy remedy) =>
+        remedy.Arguments[0].Flag == FlagName.Split.Text ? "SegmentationOptions.Split" : "the same option";
+}
