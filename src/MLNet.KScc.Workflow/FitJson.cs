@@ -65,6 +65,11 @@ internal static class FitJson
             ["skipped"] = model.SkippedClusterCounts.ToJson(k => k),
             ["clusters"] = model.Clusters.ToJson(cluster => Cluster(cluster, result, analysis)),
             ["dimensions"] = checks is null && model.Dimensions.Count == 0 ? null : model.Dimensions.ToJson(Dimension),
+            ["split"] = model.State.Fitted.Grid?.Sides.ToJson(side => new JsonObject
+            {
+                ["dimension"] = side.Dimension + 1,
+                ["cuts"] = side.Cuts.ToJson(cut => cut),
+            }),
             ["changes"] = model.Changes.Count == 0 ? null : model.Changes.ToJson(change => change),
             ["described"] = result.Descriptions.Count == 0 ? null : result.Descriptions.ToJson(Description),
             ["residuals"] = InferenceJson.Residuals(analysis),
@@ -79,7 +84,7 @@ internal static class FitJson
                     ["threshold"] = checks.StructureThreshold,
                     ["shuffled"] = ByK(checks.ShuffledSilhouettes, "silhouette"),
                 },
-            ["secondOpinion"] = checks is null
+            ["secondOpinion"] = checks is null or { SecondOpinion: "" }
                 ? null
                 : new JsonObject
                 {
@@ -170,6 +175,7 @@ internal static class FitJson
             ["name"] = cluster.Name,
             ["title"] = cluster.Title,
             ["summary"] = cluster.Summary,
+            ["parts"] = result.Model.State.PartsOf(cluster.Id - 1) is [_, ..] parts ? parts.ToJson(one => one.Part + 1) : null,
             ["bandwidth"] = cluster.Bandwidth,
             ["traits"] = cluster.Traits.ToJson(trait =>
                 new JsonObject

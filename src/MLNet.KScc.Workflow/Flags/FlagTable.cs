@@ -58,6 +58,14 @@ internal static class FlagTable
                 (o, size) => o.Search.MinClusterSize = size,
                 o => o.Search.MinClusterSize
             ),
+            Text(
+                FlagName.Split.Text,
+                Fit,
+                "1,2",
+                "Make segments by cutting these dimensions in half; 1:3 cuts in thirds.",
+                SplitValues.Set,
+                SplitValues.Spell
+            ) with { IsCommon = true, YieldsToAuto = true, Conflict = SplitValues.Conflict },
             Choice<Method>(
                 FlagName.Method.Text,
                 Fit,

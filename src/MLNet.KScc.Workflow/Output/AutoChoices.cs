@@ -1,3 +1,5 @@
+using MLNet.KScc.Engine.Search;
+
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
@@ -8,8 +10,8 @@ internal static class AutoChoices
     public static IEnumerable<string> Of(KSccModel model)
     {
         var plan = model.State.Plan;
-        yield return MethodDescription.Of(plan.Search.Method).Name;
-        if (plan.Search.Criterion == Criterion.Replicability)
+        yield return plan.Kind is SplitFit ? plan.Search.Algorithm.Name : MethodDescription.Of(plan.Search.Method).Name;
+        if (plan.Kind.Criterion == Criterion.Replicability)
             yield return "k by replicability";
         yield return plan.Missing == MissingCells.Ignore ? "blanks ignored" : "blanks as a category";
         if (plan.DiscountsRedundantColumns)

@@ -25,6 +25,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     /// </summary>
     public string? ToName(string fileName, int? k)
     {
+        k = options.Search.Split is { Count: > 0 } ? null : k;
         var kept = _uses.Where(use => !use.Is(FlagName.Names) && !(use.Is(FlagName.K) && k is not null));
         return ReportLine(fileName, kept, k is null ? null : FlagName.K.With($"{k}"));
     }
@@ -61,7 +62,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
         if (added == FlagName.Auto.Text)
             return use.Flag.YieldsToAuto;
         if (added == FlagName.Split.Text)
-            return use.Is(FlagName.MinSize) || (use.Flag.YieldsToAuto && !use.Is(FlagName.Auto) && !use.Is(FlagName.Missing));
+            return SplitValues.Contradicts(use.Flag);
         return added == FlagName.Relative.Text && use.Is(FlagName.Join);
     }
 
@@ -99,6 +100,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
         var defaults = new SegmentationOptions(options.IsAuto).Search;
         return table.SampledFrom is null
             && (search.PreviousModel is null || options.PreviousModelPath is not null)
+            && (search.Split is not { Count: > 0 } || !_uses.Any(use => SplitValues.Contradicts(use.Flag)))
             && search.MaxIterations == defaults.MaxIterations
             && search.FoldRedundantColumns == defaults.FoldRedundantColumns
             && search.PreferUsableK == defaults.PreferUsableK

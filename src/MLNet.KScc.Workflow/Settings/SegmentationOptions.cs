@@ -118,6 +118,7 @@ public sealed class SegmentationOptions(bool auto = false)
             object? value = property.GetValue(options) switch
             {
                 IReadOnlyList<string> list => list.ToArray(),
+                IReadOnlyList<(int, int)> split => split.ToArray(),
                 IDictionary<string, string[]> lists => lists.ToDictionary(
                     list => list.Key,
                     list => list.Value.ToArray()

@@ -39,6 +39,8 @@ internal static class Diagnosis
             : Draw(model, data, features, effort, workers);
         var small = large.Thinned(effort.RepeatedRows);
         var plain = unweighted ?? small;
+        if (model.Kind is SplitFit)
+            return SplitDiagnosis.Run(fitted, data, plain, workers);
 
         // The stability check clusters random subsets of the rows over the model's range of k, or if that range is
         // wide, over the part around the chosen k. The second opinion (a clustering by another method) needs a range of
@@ -82,7 +84,7 @@ internal static class Diagnosis
         [
             () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
             () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
-            () => dimensions = FindDimensions(model, rows, features.Slots, once, workers.Alone),
+            () => dimensions = FindDimensions(model, rows, features.Slots, workers.Alone),
             () => gaps = new Gaps(model, plain, workers.Alone),
             () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Cancellation),
             () =>
@@ -128,17 +130,7 @@ internal static class Diagnosis
             Dimensions = dimensions.All,
             TooFewRows = ChoiceOfK.TooFewRows(model) is { } tooFew ? $"{tooFew}." : null,
         };
-        var wording = new Wording(model);
-        var notDiscounted = redundancy.Found.Where(found =>
-            !model.Intake.Discounted.Any(discounted => discounted.Slots.Contains(found.Slots[^1]))
-        );
-        KSccNotice[] notices =
-        [
-            .. verdict.Findings,
-            .. ModelInput.LackOfWeights(model, data),
-            .. wording.Redundant(model.Intake.Discounted, discounted: true),
-            .. wording.Redundant(notDiscounted, discounted: false),
-        ];
+        KSccNotice[] notices = [.. verdict.Findings, .. InputNotices(model, data, redundancy)];
         return new KSccDiagnostics
         {
             Verdict = verdict.Text,
@@ -169,21 +161,25 @@ internal static class Diagnosis
         };
     }
 
-    /// <summary>The dimensions of the rows, in terms of the model's categories.</summary>
-    private static DimensionSet FindDimensions(
-        ModelState model,
-        TrainingRows rows,
-        KeySlot[] slots,
-        Lazy<Redundancy> redundancy,
-        Workers workers
-    )
+    /// <summary>Notices on a weight column that the data lacks, and on columns that repeat each other.</summary>
+    public static KSccNotice[] InputNotices(ModelState model, IDataView data, Redundancy redundancy)
     {
-        // The shrunken fit has already told ratings from codes.
-        if (model.Kind is not ShrunkenFit)
-            RatingTest.Apply(rows.Rows);
-        var redundant = model.Plan.DiscountsRedundantColumns ? model.Intake.Discounted : [.. redundancy.Value.Found];
-        var variables = DimensionVariables.Of(NamedColumn.Of(slots, rows.CategoryKeys), rows.Rows.Domain, redundant);
-        var found = new DimensionSearch(rows.Rows, variables, model.Plan.Search.Seed, workers).Found;
+        var wording = new Wording(model);
+        var notDiscounted = redundancy.Found.Where(found =>
+            !model.Intake.Discounted.Any(discounted => discounted.Slots.Contains(found.Slots[^1]))
+        );
+        return
+        [
+            .. ModelInput.LackOfWeights(model, data),
+            .. wording.Redundant(model.Intake.Discounted, discounted: true),
+            .. wording.Redundant(notDiscounted, discounted: false),
+        ];
+    }
+
+    /// <summary>The dimensions of the rows, in terms of the model's categories.</summary>
+    private static DimensionSet FindDimensions(ModelState model, TrainingRows rows, KeySlot[] slots, Workers workers)
+    {
+        var found = TableDimensions.Search(rows, slots, model.Plan, model.Intake, workers).Found;
         return new KeyTranslation(slots, model.Columns, model.Fitted.Domain).CarryBack(found, rows.Rows.Domain, rows.CategoryKeys);
     }
 
@@ -223,14 +219,14 @@ internal static class Diagnosis
         Workers workers
     )
     {
-        var plan = model.PlanAsDiscounted();
+        var plan = model.Plan with { DiscountsRedundantColumns = false };
         string? weight = Columns.IfPresent(data.Schema, plan.Names.Weight);
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), weight, workers, model.Intake.Answers);
 
-        // Training may have lowered the weights of redundant columns. The plan already contains those weights, so do
-        // not look for redundant columns again.
-        TrainingRows Merged(KeyRows some) =>
-            TrainingRows.From(some, features.Slots, plan with { DiscountsRedundantColumns = false }, workers);
+        // Training may have lowered the weights of redundant columns. Use those weights, and do not look for
+        // redundant columns again. They apply only after sparse rows are left out, as in training.
+        var discounted = model.Intake.Discounted is [] ? null : model.PlanAsDiscounted().KeyColumns(features.Slots);
+        TrainingRows Merged(KeyRows some) => TrainingRows.From(some, features.Slots, plan, workers, discounted);
         var rows = Merged(keys);
         var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 

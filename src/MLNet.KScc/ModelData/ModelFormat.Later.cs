@@ -265,8 +265,9 @@ internal static partial class ModelFormat
         var criterion = reader.Choice<Criterion>("the criterion");
         plan = plan with { Search = plan.Search with { Criterion = criterion } };
         PayloadReader.Check(
-            criterion == plan.Kind.Criterion.GetValueOrDefault()
-                && (reader.Version > 2 || plan.Kind is not ShrunkenFit),
+            criterion == plan.UnsplitKind.Criterion.GetValueOrDefault()
+                && (reader.Version > 2 || plan.Kind is not ShrunkenFit)
+                && plan is not { Kind: SplitFit, UnsplitKind: MaximumLikelihoodFit },
             "its criterion is not one of its method"
         );
         if (plan.Kind is not MaximumLikelihoodFit)

@@ -45,6 +45,7 @@ internal static partial class ModelFormat
         writer.Flag(state.Plan.IsAuto);
         writer.Int((int)state.Intake.Weights);
         WriteDimensions(writer, state.Dimensions);
+        WriteGrid(writer, fitted.Grid);
         return writer.Finish();
     }
 
@@ -134,6 +135,7 @@ internal static partial class ModelFormat
                 Dimensions = ReadDimensions(reader, domain),
             }
             : OlderModels.WithFitFacts(state);
+        state = ReadGrid(reader, state);
         reader.Finish();
         return reader.Version >= 4 ? state : OlderModels.WithFormats(state);
     }
@@ -153,6 +155,7 @@ internal static partial class ModelFormat
         writer.Int(search.MaxIterations);
         writer.Int(search.Seed);
         writer.Flag(search.SampleLargeData);
+        WriteSplit(writer, search);
         writer.Int((int)missing);
     }
 
@@ -178,6 +181,7 @@ internal static partial class ModelFormat
             MaxIterations = reader.Int(1, Limits.Iterations, "the number of iterations"),
             Seed = reader.Int(int.MinValue, int.MaxValue, "the seed"),
             SampleLargeData = reader.Flag("the mark of sampling"),
+            Split = reader.Version >= 4 ? ReadSplit(reader) : [],
         };
         PayloadReader.Check(
             search.Algorithm.LeastClusters <= search.MinClusters && search.MinClusters <= search.MaxClusters,

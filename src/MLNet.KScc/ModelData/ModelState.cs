@@ -45,7 +45,7 @@ internal sealed record ModelState(
     /// <summary>How the clusters differ from the previous model's.</summary>
     public string[] Changes { get; init; } = [];
 
-    /// <summary>The dimensions that the checks found, if they were added to the model.</summary>
+    /// <summary>The dimensions that were cut, or those that the checks found if they were added to the model.</summary>
     public DimensionSet Dimensions { get; init; } = DimensionSet.None;
 
     public FitKind Kind => Fitted.Kind;
@@ -55,6 +55,15 @@ internal sealed record ModelState(
 
     /// <summary>Whether a row's scores are negative log-likelihoods, which can be turned into probabilities.</summary>
     public bool GivesProbabilities => Kind is LatentClassFit;
+
+    /// <summary>
+    /// If the clusters were cut from dimensions, which part of each cut dimension a cluster is. Otherwise there are
+    /// none. Clusters, dimensions and parts all count from 0, and part 0 is the lowest of <c>Parts</c>.
+    /// </summary>
+    public (int Dimension, int Part, int Parts)[] PartsOf(int cluster) =>
+        Fitted.Grid is { } grid
+            ? [.. grid.Sides.Zip(grid.PartsOf(Fitted.CellOf(cluster)), (side, part) => (side.Dimension, part, side.Parts))]
+            : [];
 
     /// <summary>
     /// Reads row weights from <paramref name="data"/>, if it has the weight column that the model was trained with. The

@@ -25,6 +25,12 @@ internal sealed record TrainingPlan(
 
     public FitKind Kind => FitKind.Of(Search);
 
+    /// <summary>
+    /// The kind that the fit would have without a split. It decides how the rows are read, so that a split has the same
+    /// rows, and so the same dimensions, as the fit that showed those.
+    /// </summary>
+    public FitKind UnsplitKind => FitKind.Of(Search.Method, Search.Criterion);
+
     /// <summary>A row is left out if it has fewer answers than this share of the median row's.</summary>
     public double MinAnswers { get; init; }
 
@@ -58,7 +64,7 @@ internal sealed record TrainingPlan(
         int[] used = [.. Enumerable.Range(0, slots.Length).Where(j => columns[j].Weight > 0)];
         bool BlankMayMeanNo(int j) =>
             slots[j].KeyNames.Count(text => text != KeySlot.Other) < 2 || (slots[j].Format.IsChoice && !ignores);
-        if (Kind is not SoftClassFit || used.All(BlankMayMeanNo))
+        if (UnsplitKind is not SoftClassFit || used.All(BlankMayMeanNo))
             return new([]);
         var joints = ignores ? JoinedSlots.Of(slots) : [];
         return new([]) { Items = [.. used.Select(j => Array.Find(joints, joint => joint.Slot == j)?.Parts ?? [j])] };

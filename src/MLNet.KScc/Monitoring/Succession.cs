@@ -119,6 +119,10 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
         var byValue = Pairing(_columns.SelectMany(column => column.ByValue()));
         int[] was = byValue.Gain > byRank.Gain ? byValue.Was : byRank.Was;
 
+        // A split that is made again has followed the previous dimensions, so its cells are the same ones.
+        if (_new.Kind is SplitFit && _new.Plan.Search.Split.SequenceEqual(_old.Plan.Search.Split))
+            was = [.. Enumerable.Range(0, k).Select(l => _old.Fitted.Precedence[_new.Fitted.CellOf(l)])];
+
         // Cluster numbers must run from 1 to k. A paired cluster keeps its old number if it can, and the free numbers
         // go to the other clusters, the largest first.
         var rest = new Queue<int>(Enumerable.Range(0, k).Where(l => was[l] < 0 || was[l] >= filled));

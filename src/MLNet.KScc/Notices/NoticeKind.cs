@@ -76,6 +76,7 @@ internal static class NoticeKind
     public const string Patterns = "patterns";
     public const string OnlyLeanings = "only-leanings";
     public const string Continuum = "continuum";
+    public const string Constructed = "constructed";
     public const string NoGap = "no-gap";
     public const string Level = "level";
     public const string Demographics = "demographics";

@@ -16,7 +16,7 @@ internal sealed class ExplanationMapper : IOnnxMapper
     /// <summary>
     /// The length of the output vector that breaks down a row's lead, which is how much nearer the row is to its own
     /// cluster than to the runner-up. It has one element for each column, and for latent classes one more for the
-    /// effect of the clusters' sizes.
+    /// effect of the clusters' sizes. A split has one more for the place of the cut.
     /// </summary>
     private readonly int _leadParts;
 
@@ -45,6 +45,8 @@ internal sealed class ExplanationMapper : IOnnxMapper
         _reasons = new(() => new(state));
         if (state.GivesProbabilities)
             parts = [.. parts, CellText.FreeName("(cluster size)", parts.Contains)];
+        if (state.Kind is SplitFit)
+            parts = [.. parts, CellText.FreeName("(cut)", parts.Contains)];
         _leadParts = parts.Length;
         var slots = new DataViewSchema.Annotations.Builder();
         slots.AddTexts(Columns.SlotNames, parts);

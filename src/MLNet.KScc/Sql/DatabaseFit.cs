@@ -116,6 +116,8 @@ internal static class DatabaseFit
             );
         if (features.Joins.Count > 0)
             throw new ArgumentException($"A fit in a database joins no columns. {Remedy}");
+        if (plan.Kind is SplitFit)
+            throw new ArgumentException($"A fit in a database finds no dimensions, so it cannot use Split. {Remedy}");
         if (plan.Kind is MaximumLikelihoodFit)
             throw new ArgumentException(
                 $"A fit in a database counts whole rows, so it cannot use Criterion.{plan.Search.Criterion}. {Remedy}"

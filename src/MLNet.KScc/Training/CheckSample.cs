@@ -21,8 +21,10 @@ internal sealed record CheckEffort(int SampleRows, int RepeatedRows, int Restart
     /// </summary>
     private const int MaxCategoriesForFullEffort = 1_500;
 
-    public static CheckEffort For(ModelState model) =>
-        model.Fitted.Domain.Entries > MaxCategoriesForFullEffort ? new(4_000, 1_000, 2) : new(20_000, 3_000, 10);
+    public static CheckEffort For(ModelState model) => For(model.Fitted.Domain);
+
+    public static CheckEffort For(Domain domain) =>
+        domain.Entries > MaxCategoriesForFullEffort ? new(4_000, 1_000, 2) : new(20_000, 3_000, 10);
 }
 
 /// <summary>
@@ -41,9 +43,13 @@ internal sealed class CheckSample(IDataView data, TrainingRows rows)
     /// sample that they would draw could then differ from this one.
     /// </summary>
     public static CheckSample? Keep(ModelState model, IDataView data, TrainingRows rows, Workers workers) =>
-        model.Plan.Names.Weight is null && rows.Intake is { Discounted: [], Rows: > 50_000 }
+        IsKept(model.Plan, rows.Intake)
             ? new(data, Draw(rows, model.Plan, CheckEffort.For(model).SampleRows, workers))
             : null;
+
+    /// <summary>Whether <see cref="Keep"/> draws a sample for such a fit.</summary>
+    public static bool IsKept(TrainingPlan plan, Intake intake) =>
+        plan.Names.Weight is null && intake is { Discounted: [], Rows: > 50_000 };
 
     /// <summary>All rows if they are few enough, and otherwise a draw by weight with the model's seed.</summary>
     public static TrainingRows Draw(TrainingRows rows, TrainingPlan plan, int most, Workers workers) =>

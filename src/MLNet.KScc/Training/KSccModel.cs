@@ -56,7 +56,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     /// <summary>
     /// The clusters in order of their numbers. They are numbered from the largest to the smallest, unless they took
-    /// their numbers from a previous model.
+    /// their numbers from a previous model. Segments of a split are numbered from the dimensions' low ends.
     /// </summary>
     public IReadOnlyList<KSccCluster> Clusters => field ??= ClusterProfiles.Of(State).AsReadOnly();
 
@@ -68,6 +68,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary>
     /// The dimensions along which the rows differ. The checks find them, so a model has them only once they were added
     /// with <c>KSccPipeline.WithDimensions</c>, as <c>Segmentation</c> and the tool do. They are saved with it.
+    /// A model that was made with <see cref="KSccTrainer.Options.Split"/> always has them.
     /// </summary>
     public IReadOnlyList<KSccDimension> Dimensions => field ??= DimensionProfiles.Of(State).AsReadOnly();
 
@@ -145,7 +146,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     {
         if (!State.GivesProbabilities)
             throw new InvalidOperationException(
-                $"Only a LatentClass model has membership probabilities; this one's method is {State.Plan.Search.Method}."
+                $"Only a LatentClass model has membership probabilities; this one's method is {(State.Kind is SplitFit ? "a split" : State.Plan.Search.Method)}."
             );
         if (score.Length != NumberOfClusters)
             throw new ArgumentException(

@@ -66,6 +66,14 @@ public sealed partial class KSccTrainer
         /// </summary>
         public double? MinClusterSize { get; set; }
 
+        /// <summary>
+        /// Dimensions to cut into segments, in place of a search for clusters. Each is given by its
+        /// <see cref="KSccDimension.Id"/> in a fit with the same other options, and by the number of equal parts to cut
+        /// it into: <c>[(1, 2), (2, 2)]</c> makes four segments. If <see cref="PreviousModel"/> was made this way too,
+        /// the numbers are those of its dimensions. Leave the range of k, the least size and the criterion unset.
+        /// </summary>
+        public IReadOnlyList<(int Dimension, int Parts)> Split { get; set; } = [];
+
         /// <summary>The clustering method.</summary>
         public Method Method
         {

@@ -49,8 +49,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     public KSccModel Fit(IDataView input)
     {
         var table = Read(input);
-        var candidates = SearchAndTest(table);
-        var state = State(table, Plan.Search, candidates);
+        var candidates = Plan.Kind is SplitFit ? [] : SearchAndTest(table);
+        var state = Plan.Kind is SplitFit ? Split(table) : State(table, Plan.Search, candidates);
         var model = Finish(state);
         model.Sample = CheckSample.Keep(model.State, input, table.Rows, _workers);
         model.Others = Others(state, candidates);
@@ -63,6 +63,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public IReadOnlyList<KSccModel> FitAll(IDataView input)
     {
+        if (Plan.Kind is SplitFit)
+            return [Fit(input)];
         var table = Read(input);
         var candidates = SearchAndTest(table);
         return [.. candidates.Select(candidate => Model(State(table, Plan.Search, candidates, candidate)))];
@@ -76,6 +78,8 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public IReadOnlyList<MethodComparison> CompareMethods(IDataView input)
     {
+        if (Plan.Kind is SplitFit)
+            throw new ArgumentException("Split uses no clustering method, so there are none to compare.");
         var table = Read(input);
         var methods = Enum.GetValues<Method>();
         Method[] searched = [.. methods.Select(method => ClusteringMethod.For(method).SearchesAs ?? method).Distinct()];
@@ -217,10 +221,24 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     /// candidate by the method's own criterion.
     /// </summary>
     private ModelState State(Table table, SearchSettings settings, Candidate[] candidates, Candidate? chosen = null) =>
-        new(
-            Plan with { Names = table.Names, Search = settings },
-            table.Columns,
+        State(
+            table,
             FittedClusters.From(chosen ?? FitKind.Of(settings).Choose(candidates, settings), settings),
+            candidates
+        );
+
+    private ModelState Split(Table table)
+    {
+        var (fitted, candidate) = Splitting.Fit(table.Rows, table.Slots, Plan, _previous, _workers);
+        Report(table.Rows.Intake.Rows, 1);
+        return State(table, fitted, [candidate]) with { Dimensions = fitted.Grid!.Dimensions };
+    }
+
+    private ModelState State(Table table, FittedClusters fitted, Candidate[] candidates) =>
+        new(
+            Plan with { Names = table.Names, Search = fitted.Settings },
+            table.Columns,
+            fitted,
             Array.ConvertAll(candidates, candidate => new KSccCandidate(candidate.Figures)),
             ClusterSearch.MostClusters(table.Rows.Rows),
             table.Rows.Intake
@@ -258,6 +276,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         return new(rows, names, review.Columns, [.. review.OfFeaturizer(own), .. own])
         {
             Questions = QuestionNotes.Of(features.Columns),
+            Slots = features.Slots,
         };
     }
 
@@ -267,5 +286,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     private sealed record Table(TrainingRows Rows, ColumnNames Names, NamedColumn[] Columns, KSccNotice[] Notices)
     {
         public required KSccQuestion[] Questions { get; init; }
+
+        public required KeySlot[] Slots { get; init; }
     }
 }

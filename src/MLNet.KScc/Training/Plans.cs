@@ -9,6 +9,8 @@ namespace MLNet.KScc.Training;
 /// </summary>
 internal static class Plans
 {
+    private static readonly SearchSettings Unset = new();
+
     public static TrainingPlan From(KSccTrainer.Options options, Func<int> defaultSeed)
     {
         string[] several = Require.Names(options.FeatureColumnNames, nameof(options.FeatureColumnNames));
@@ -66,6 +68,9 @@ internal static class Plans
             );
         if (options.BootstrapDraws > 0 && kind is not MaximumLikelihoodFit)
             throw new ArgumentException("BootstrapDraws needs Method.LatentClass with Criterion.Bic or Criterion.Aic.");
+
+        if (options.Split is { Count: > 0 })
+            search = WithSplit(search, [.. options.Split]);
 
         var weights = options.ColumnWeights?.ToDictionary() ?? [];
         foreach (var (column, value) in weights.Where(pair => !TrainingPlan.IsColumnWeight(pair.Value)))
@@ -125,8 +130,9 @@ internal static class Plans
             Method = plan.Search.Method,
             Criterion = plan.Search.Criterion,
             SilhouetteDissimilarity = plan.Search.SilhouetteDissimilarity,
-            MinClusters = plan.Search.MinClusters,
-            MaxClusters = plan.Search.MaxClusters,
+            Split = [.. plan.Search.Split],
+            MinClusters = (plan.Kind is SplitFit ? Unset : plan.Search).MinClusters,
+            MaxClusters = (plan.Kind is SplitFit ? Unset : plan.Search).MaxClusters,
             MinClusterSize = plan.Search.LeastSize,
             Restarts = plan.Search.Restarts,
             StartRule = plan.Search.StartRule,
@@ -141,4 +147,22 @@ internal static class Plans
             SurveyWeights = plan.SurveyWeights,
             BootstrapDraws = plan.BootstrapDraws,
         };
+
+    private static SearchSettings WithSplit(SearchSettings search, (int Dimension, int Parts)[] split)
+    {
+        if (Splitting.Fault(split) is { } fault)
+            throw new ArgumentException($"Split {fault}");
+        string? contrary = search switch
+        {
+            _ when search.MinClusters != Unset.MinClusters => "MinClusters",
+            _ when search.MaxClusters != Unset.MaxClusters => "MaxClusters",
+            { LeastSize: not null } => "MinClusterSize",
+            _ when FitKind.Of(search) is MaximumLikelihoodFit => $"Criterion.{search.Criterion}",
+            _ => null,
+        };
+        int k = split.Aggregate(1, (product, one) => product * one.Parts);
+        return contrary is null
+            ? search with { Split = split, MinClusters = k, MaxClusters = k }
+            : throw new ArgumentException($"Split makes its {k} segments without a search, so it cannot use {contrary}.");
+    }
 }

@@ -21,7 +21,17 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     private const int MaxCellsToFindCopies = 2_000_000;
     private const long CopiesStream = 4L << 32;
 
-    public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
+    /// <summary>
+    /// Prepares the rows. To read a model's rows again, pass its columns as <paramref name="discounted"/>. They then
+    /// take the place of a new search for redundant columns.
+    /// </summary>
+    public static TrainingRows From(
+        KeyRows keys,
+        KeySlot[] slots,
+        TrainingPlan plan,
+        Workers workers,
+        KeyColumn[]? discounted = null
+    )
     {
         var intake = new Intake(keys.Count, 0, keys.Unanswered, []) { Answers = plan.AnyAnswer(slots, keys.Columns) };
         if (plan.Missing == MissingCells.Ignore && JoinedSlots.Of(slots) is [_, ..] joints)
@@ -35,14 +45,17 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         if (plan.SurveyWeights && keys.Weighted)
             RowWeights.Normalise(keys);
         var read = Merged(keys, intake, plan, workers);
-        read = plan.DiscountsRedundantColumns ? read.Discounted(keys, slots, plan, workers) : read;
-        plan.Kind.Prepare(read.Rows);
+        if (discounted is not null)
+            read = Merged(keys.Copy(discounted, _ => true), intake, plan, workers);
+        else if (plan.DiscountsRedundantColumns)
+            read = read.Discounted(keys, slots, plan, workers);
+        plan.UnsplitKind.Prepare(read.Rows);
         return read;
     }
 
     private static TrainingRows Merged(KeyRows keys, Intake intake, TrainingPlan plan, Workers workers)
     {
-        int fusedCodes = plan.Kind.FusedCodes(plan.Search.Kernel, keys.Count);
+        int fusedCodes = plan.UnsplitKind.FusedCodes(plan.Search.Kernel, keys.Count);
         var (rows, categoryKeys) = RowMerger.Merge(keys, plan.Missing, workers, fusedCodes, intake.Weights);
         return new TrainingRows(rows, categoryKeys, keys.Columns, intake);
     }

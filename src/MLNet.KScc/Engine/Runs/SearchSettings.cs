@@ -46,8 +46,15 @@ internal sealed record SearchSettings
     /// </summary>
     public bool IsRerun { get; init; }
 
+    /// <summary>
+    /// The dimensions to cut in place of a search, numbered from 1 as the user gave them. If there are any, the method
+    /// and the criterion only decide how the rows are read.
+    /// </summary>
+    public (int Dimension, int Parts)[] Split { get; init; } = [];
+
     /// <summary>The class that implements the method under the criterion.</summary>
-    public ClusteringMethod Algorithm => ClusteringMethod.For(Method).Under(Criterion);
+    public ClusteringMethod Algorithm =>
+        Split is [] ? ClusteringMethod.For(Method).Under(Criterion) : SplitMethod.Instance;
 
     /// <summary>
     /// The SIMD instructions used to find each row's nearest cluster. Unlike the other settings, this changes only the

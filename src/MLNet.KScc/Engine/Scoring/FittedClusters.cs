@@ -9,13 +9,18 @@ internal sealed class FittedClusters(
     ClusterTable basis,
     ClusterTable members,
     int[] precedence,
-    double[] silhouettes
+    double[] silhouettes,
+    Grid? grid = null
 )
 {
     // Rounding makes the last bit of a sum across clusters depend on their order, and that bit could decide a tie. So
     // the distances are worked out with the clusters in the order that they had in the search.
     private readonly Lazy<CellTable> _distances = new(() =>
-        new(settings.Algorithm.Describe(basis.Select(precedence)).Distances, SumKernel.DistanceBits, members.Clusters)
+        new(
+            grid?.Distances(members.Domain) ?? settings.Algorithm.Describe(basis.Select(precedence)).Distances,
+            SumKernel.DistanceBits,
+            members.Clusters
+        )
     );
     private readonly Lazy<CellTable> _meanDissimilarities = new(() =>
         new(Silhouettes.Table(members, settings.SilhouetteDissimilarity), Silhouettes.Bits, members.Clusters)
@@ -41,6 +46,9 @@ internal sealed class FittedClusters(
     public int[] Precedence => precedence;
 
     public double[] ClusterSilhouettes => silhouettes;
+
+    /// <summary>The cuts, if the clusters were cut from dimensions. Its cells are in the order of the search.</summary>
+    public Grid? Grid => grid;
 
     public Domain Domain => Members.Domain;
 
@@ -92,6 +100,9 @@ internal sealed class FittedClusters(
         return InGivenOrder(settings, basis, members, candidate.ClusterSilhouettes).Renumbered(ranked);
     }
 
+    /// <summary>The cell of the <see cref="Grid"/> that a cluster is.</summary>
+    public int CellOf(int cluster) => Array.IndexOf(Precedence, cluster);
+
     /// <summary>The same clusters under other numbers. Every row stays with the same cluster, even in a tie.</summary>
     public FittedClusters Renumbered(int[] order)
     {
@@ -101,7 +112,8 @@ internal sealed class FittedClusters(
             Basis == Members ? renumbered : Basis.Select(order),
             renumbered,
             Array.ConvertAll(Precedence, l => Array.IndexOf(order, l)),
-            Array.ConvertAll(order, l => ClusterSilhouettes[l])
+            Array.ConvertAll(order, l => ClusterSilhouettes[l]),
+            Grid
         );
     }
 }

@@ -50,7 +50,8 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
             _ => new MaximumLikelihoodFit(criterion),
         };
 
-    public static FitKind Of(SearchSettings settings) => Of(settings.Method, settings.Criterion);
+    public static FitKind Of(SearchSettings settings) =>
+        settings.Split is [] ? Of(settings.Method, settings.Criterion) : new SplitFit();
 
     /// <summary>
     /// The most possible values of a fused field, which is one stored number that packs several small columns (see
