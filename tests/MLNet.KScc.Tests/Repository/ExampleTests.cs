@@ -17,6 +17,10 @@ public class ExampleTests : Scratch
         Assert.Equal(File.ReadAllText(LibrarySurvey), Run("SyntheticSurvey"));
 
     [Fact]
+    public void The_bundled_survey_without_groups_is_what_its_generator_prints() =>
+        Assert.Equal(File.ReadAllText(HolidaySurvey), Run("SyntheticHolidays"));
+
+    [Fact]
     public void QuickStart_finds_the_four_groups() =>
         Assert.StartsWith("The rows fall into 4 groups.", Run("QuickStart"));
 

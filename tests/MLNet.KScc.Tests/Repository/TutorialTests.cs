@@ -16,6 +16,7 @@ public partial class TutorialTests : Scratch
     public void Its_commands_run_and_print_what_it_says()
     {
         File.Copy(LibrarySurvey, PathOf("library-survey.csv"));
+        File.Copy(HolidaySurvey, PathOf("holiday-survey.csv"));
         (string printed, int commands) = ("", 0);
         foreach (Match block in Block().Matches(File.ReadAllText(Path.Combine(Datasets.Root, "docs", "tutorial.md"))))
         {
