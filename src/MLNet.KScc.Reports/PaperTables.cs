@@ -139,6 +139,8 @@ internal sealed class PaperTables(Page page, Findings findings)
                             .Where(line => line.Estimates is not null && item.Medians is null)
                     )
                         Line(item.IsChoice ? "yes" : line.Label, line.Estimates!.Take(MaxClasses).Select(Share));
+                    if (item is { Estimates.Means.Count: > 0, MeanBases: { } bases })
+                        Line(CrosstabItem.MeanBaseLabel, bases[..^1].Take(MaxClasses).Select(Profiles.Bases.Text));
                     Line(item.BaseLabel, item.Column.Bases.Take(MaxClasses).Select(Profiles.Bases.Text));
                 }
             ));

@@ -145,8 +145,9 @@ internal sealed class QuestionTables(Page page, Findings findings)
             };
             page.Add($"<tr class=\"{(kind == FigureKind.Amount ? "mean" : "base")}\">");
             page.Add($"<th scope=\"row\">{(kind == FigureKind.Base ? item.BaseLabel : label)}</th>");
+            bool isBase = kind is FigureKind.Base or FigureKind.MeanBase;
             foreach (double value in Places.Select(place => values[place]))
-                page.Add($"<td>{(kind == FigureKind.Base ? Bases.Text(value) : Figure(value, format))}</td>");
+                page.Add($"<td>{(isBase ? Bases.Text(value) : Figure(value, format))}</td>");
             page.Add($"</tr>");
         }
 

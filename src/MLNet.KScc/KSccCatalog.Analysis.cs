@@ -127,7 +127,7 @@ public static partial class KSccCatalog
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
-        return Descriptions.OfClustered(model, model.State, data, cancellationToken);
+        return Descriptions.OfClustered(model, data, cancellationToken);
     }
 
     /// <summary>

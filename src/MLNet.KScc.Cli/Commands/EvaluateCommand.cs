@@ -38,12 +38,20 @@ internal sealed class EvaluateCommand()
             CancellationToken = terminal.Cancellation,
         };
         var found = terminal.WithProgress("Measuring", _ => ml.Clustering.Silhouette(input.Keyed, measure));
+        long rows = input.Rows - found.UnansweredRows;
+        if (found.UnansweredRows > 0)
+            terminal.Warn([
+                new(
+                    NoticeKind.UnansweredRows,
+                    $"Passed over {found.UnansweredRows} row(s) with neither a label nor any answer."
+                ),
+            ]);
         if (options.PrintsJson)
         {
             terminal.Json(
                 new JsonObject
                 {
-                    ["rows"] = input.Rows,
+                    ["rows"] = rows,
                     ["k"] = found.Clusters.Count,
                     ["silhouette"] = found.Silhouette,
                     ["columns"] = JsonParts.Columns(input),
@@ -61,9 +69,7 @@ internal sealed class EvaluateCommand()
             return;
         }
 
-        terminal.Headline(
-            $"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {input.Rows:N0} rows"
-        );
+        terminal.Headline($"k = {found.Clusters.Count}, silhouette {found.Silhouette:0.0000}, {rows:N0} rows");
         terminal.Line();
         var labels = new ShortNames(found.Clusters.Select(cluster => cluster.Label), TextParts.MaxNameLength);
         terminal.Table(

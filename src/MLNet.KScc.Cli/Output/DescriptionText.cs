@@ -75,12 +75,16 @@ internal static class DescriptionText
                     Line([.. corrected.Means.Select(mean => Amount(mean.Error!.Value)), ""], "its standard error");
                 if (item.Medians is { } medians)
                     Line(medians.Select(Amount), item.MedianLabel.ToLowerInvariant());
+                if (item is { IsNumber: true, MeanBases: { } meanBases })
+                    Line(meanBases.Select(Base), CrosstabItem.MeanBaseLabel.ToLowerInvariant());
                 if (figures.Any(figure => figure.Kind == FigureKind.Base))
                     Line(item.Bases.Select(Base), item.BaseLabel.ToLowerInvariant());
             }
         }
 
-        if (described.Any(column => column.Bases.Any(Bases.IsSmall)))
+        var numbers = questions.SelectMany(question => question.Items).Where(item => item.IsNumber);
+        var ofMeans = numbers.SelectMany(item => item.MeanBases ?? []);
+        if (described.SelectMany(column => column.Bases).Concat(ofMeans).Any(Bases.IsSmall))
             terminal.Paragraph(Bases.OnSmall);
         terminal.Line();
     }

@@ -7,6 +7,7 @@ internal enum FigureKind
     Share,
     Amount,
     Base,
+    MeanBase,
 }
 
 /// <summary>
@@ -46,6 +47,8 @@ internal sealed record CrosstabLine(string Label, double[] Shares, int[] Marks)
 /// </summary>
 internal sealed class CrosstabItem(KSccDescription column)
 {
+    public const string MeanBaseLabel = "Base of the mean";
+
     private readonly Lazy<IndependenceTest?> _test = new(() => column.IsClustered ? null : IndependenceTest.Of(column));
 
     public KSccDescription Column => column;
@@ -104,6 +107,12 @@ internal sealed class CrosstabItem(KSccDescription column)
             _ when OwnNumbers is null && Points.Any(point => char.IsAsciiDigit(point.FirstOrDefault())) => null,
             _ => MeansOfPoints(Values),
         };
+
+    /// <summary>The bases of the <see cref="Means"/> and medians, or null if they are the column's own.</summary>
+    public double[]? MeanBases =>
+        Means is null || column.MeanBases.SequenceEqual(column.Bases)
+            ? null
+            : [.. column.MeanBases, column.MeanBases.Sum()];
 
     public double[]? Medians =>
         column.OverallMedian is { } median ? [.. column.Medians.Select(own => own ?? double.NaN), median] : null;
@@ -211,6 +220,8 @@ internal sealed class CrosstabItem(KSccDescription column)
             );
         if (Medians is { } medians)
             yield return new(FigureKind.Amount, MedianLabel, medians);
+        if (MeanBases is { } meanBases)
+            yield return new(FigureKind.MeanBase, MeanBaseLabel, meanBases);
         if (!IsChoice || next is not { IsChoice: true } || !next.Bases.SequenceEqual(bases))
             yield return new(FigureKind.Base, "Base", bases);
     }

@@ -194,7 +194,7 @@ internal sealed class FoldPlanner(TableSource file, ColumnOptions options)
     {
         FoldStep[] steps = [.. file.Headings.SelectMany(heading => Steps(heading.Name, plan, pass, kinds))];
         if (plan.Question is null)
-            steps = [.. steps, new(_newName("rows"), plan.By, FoldRule.Count)];
+            steps = [.. steps, new(_newName(ResultNames.FoldCount), plan.By, FoldRule.Count)];
         if (steps.Length >= Records.MostColumns)
             throw new InvalidDataException(
                 $"The folded table has {steps.Length + 1} columns; the limit is {Records.MostColumns}."

@@ -9,6 +9,7 @@ namespace MLNet.KScc.Tables.Preparing;
 internal sealed class LoadedColumns
 {
     private readonly TableSource _file;
+    private readonly bool[]? _isWanted;
     private readonly Dictionary<string, ColumnSurvey> _columns = [];
 
     /// <summary>
@@ -41,6 +42,7 @@ internal sealed class LoadedColumns
         ExcludedCount = isWanted?.Count(wanted => !wanted) ?? 0;
         if (hasAnswer is not null)
             isWanted = [.. hasAnswer.Select((answered, row) => answered && isWanted?[row] != false)];
+        _isWanted = isWanted;
         WantedCount = isWanted?.Count(wanted => wanted) ?? Rows;
         _survey = column =>
         {
@@ -102,7 +104,7 @@ internal sealed class LoadedColumns
             Add(ColumnReading.Of(_file, names, mayLeaveOut).Columns);
     }
 
-    /// <summary>For each row, whether it has a value in one of the columns. Null if every row has.</summary>
+    /// <summary>For each row, whether it counts and has a value in the columns. Null if all that count do.</summary>
     public bool[]? RowsWithValues(string[] names)
     {
         if (names.Any(name => _columns[name].Filled == WantedCount))
@@ -112,10 +114,13 @@ internal sealed class LoadedColumns
         {
             int row = 0;
             foreach (int code in column.Raw.RowCodes())
-                hasValue[row++] |= column.Normalised[code] != "";
+            {
+                hasValue[row] |= column.Normalised[code] != "" && _isWanted?[row] != false;
+                row++;
+            }
         }
 
-        return hasValue.Contains(false) ? hasValue : null;
+        return hasValue.Count(has => has) < WantedCount ? hasValue : null;
     }
 
     /// <summary>The facts about each loaded column whose name passes the test, in the file's order.</summary>
@@ -236,6 +241,13 @@ internal sealed class LoadedColumns
                     + " For a fit without weights, ignore that column.",
                 [stored.Name],
                 FlagName.Ignore.With(_file.Headings[column.Raw.Index].PlainName)
+            );
+        long zeros = column.Values.Where(code => stored.Numbers![code] == 0).Sum(column.Raw.Rows);
+        if (zeros > 0)
+            Notes.Add(
+                NoticeKind.ZeroWeights,
+                $"{zeros} row(s) have the weight 0 in {Notes.Names.Of(stored.Name)}, and count in no figure.",
+                [stored.Name]
             );
         return stored with
         {

@@ -8,7 +8,7 @@ internal static class Preparation
 {
     /// <param name="file">The file.</param>
     /// <param name="options">The user's wishes.</param>
-    /// <param name="hasAnswer">In a second reading, which rows had a value in a clustered column.</param>
+    /// <param name="hasAnswer">In a later reading, which rows had a value in a clustered column.</param>
     public static PreparedTable ForTraining(TableSource file, ColumnOptions options, bool[]? hasAnswer = null)
     {
         var wishes = new ColumnWishes(file, options);
@@ -51,14 +51,17 @@ internal static class Preparation
         var clustered = Array.FindAll(plans, plan => plan.Column.Role is not null);
 
         // Rows that the fit will leave out must not decide what a column is, and need no weight. The fit may keep
-        // them if a blank could mean "no" in every column.
+        // them if a blank could mean "no" in every column. A constant and a fold's count of rows are no answers.
         bool BlankMayMeanNo(ColumnPlan plan) =>
             loaded[plan.Name].Distinct < 2 || plan.AsBox is not null || plan.Column.Role == ColumnRole.Multi;
+        bool IsAsked(ColumnPlan plan) =>
+            loaded[plan.Name].Filled < loaded.WantedCount
+            || (loaded[plan.Name].Distinct > 1 && (file.Fold is null || plan.Name != ResultNames.FoldCount));
+        var asked = Array.FindAll(clustered, IsAsked);
         if (
             options.SkipsUnanswered
-            && hasAnswer is null
-            && !clustered.All(BlankMayMeanNo)
-            && loaded.RowsWithValues([.. clustered.Select(plan => plan.Name)]) is { } answered
+            && !asked.All(BlankMayMeanNo)
+            && loaded.RowsWithValues([.. asked.Select(plan => plan.Name)]) is { } answered
         )
             return ForTraining(file, options, answered);
         var stored = Store(plans, loaded, wishes);

@@ -1,15 +1,18 @@
 using Microsoft.ML;
 using MLNet.KScc.Data;
+using MLNet.KScc.Engine.Rows;
 
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
 /// Counts the rows of a workbook by cluster as they are written. They may differ from the rows that the model was
-/// fitted on, which were another file's, a sample, or only those with enough answers.
+/// fitted on, which were another file's or a sample. A row that does not count is only among the <see cref="Rows"/>.
 /// </summary>
 internal sealed class ClusterTotals(KSccModel model, IDataView scored)
 {
     private readonly long[] _rows = new long[model.NumberOfClusters];
+    private readonly long[] _countedRows = new long[model.NumberOfClusters];
+    private readonly WeightTotal _total = new(model.State.Intake.Weights);
     private readonly double[] _sizes = new double[model.NumberOfClusters];
     private readonly double[] _silhouettes = new double[model.NumberOfClusters];
 
@@ -25,12 +28,24 @@ internal sealed class ClusterTotals(KSccModel model, IDataView scored)
             var name => $"The fit was weighted by {name}. This file lacks valid weights, so its figures are not.",
         };
 
-    /// <summary>Counts a row. One whose label is beyond the model's clusters is passed over.</summary>
+    /// <summary>Whether the rows that count give the sizes of the fit, as the fit's own rows do.</summary>
+    public bool RepeatTheFit =>
+        model.Clusters.Sum(Base) is var people
+        && model.Clusters.All(cluster => Math.Abs((Share(cluster) * people) - cluster.Size) <= 1e-6 * cluster.Size);
+
+    /// <summary>
+    /// Adds a row, with the weight 0 if it does not count. One whose label is beyond the model's clusters is passed
+    /// over.
+    /// </summary>
     public void Add(uint cluster, double weight, float silhouette)
     {
         if (cluster > _rows.Length)
             return;
         _rows[cluster - 1]++;
+        if (weight == 0)
+            return;
+        _total.Add(weight);
+        _countedRows[cluster - 1]++;
         _sizes[cluster - 1] += weight;
         _silhouettes[cluster - 1] += weight * silhouette;
     }
@@ -39,6 +54,10 @@ internal sealed class ClusterTotals(KSccModel model, IDataView scored)
 
     /// <summary>The sum of the rows' weights, as the file has them.</summary>
     public double Size(KSccCluster cluster) => _sizes[cluster.Id - 1];
+
+    /// <summary>How many people count: rows under survey weights, and otherwise the sum of the weights.</summary>
+    public double Base(KSccCluster cluster) =>
+        _total.SurveyScale is null ? Size(cluster) : _countedRows[cluster.Id - 1];
 
     public double Share(KSccCluster cluster) => Size(cluster) / _sizes.Sum();
 

@@ -44,9 +44,11 @@ internal sealed class ProfileSheet(SheetWriter sheet, KSccModel model, ClusterTo
         foreach (var (column, table) in columns)
             await Shares(column, table);
 
-        await Figures("rows in this file", null, cluster => totals.Rows(cluster), _base);
+        await Figures("rows in this file", null, cluster => totals.Rows(cluster));
         await Figures("share of this file", null, totals.Share, _percent);
-        await Figures("training share", null, cluster => cluster.Share, _percent);
+        await Figures("base in this file", null, totals.Base, _base);
+        if (!totals.RepeatTheFit)
+            await Figures("training share", null, cluster => cluster.Share, _percent);
         foreach (var (column, table) in columns)
         {
             if (table is null)

@@ -67,9 +67,10 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
                 if (ClusterNames.Length > 0)
                     cells.Add(ClusterNames[cluster - 1]);
                 addDetails?.Invoke(cells);
+                bool counts = isCounted?.Invoke() ?? true;
                 if (isCounted is not null)
-                    cells.Add(isCounted() ? "yes" : "no");
-                totals?.Add(cluster, weight!(), silhouette());
+                    cells.Add(counts ? "yes" : "no");
+                totals?.Add(cluster, counts ? weight!() : 0, silhouette());
             }
 
             yield return (rows, cluster, silhouette(), cells);

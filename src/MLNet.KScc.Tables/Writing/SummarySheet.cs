@@ -4,7 +4,7 @@ namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
 /// Writes the workbook's sheet Summary. It has a line for each group, with the figures of the workbook's own rows and
-/// then those of the fit, and below these the verdict.
+/// then those of the fit if they differ, and below these the verdict.
 /// </summary>
 internal sealed class SummarySheet(SheetWriter sheet, KSccModel model, ClusterTotals totals)
 {
@@ -20,7 +20,7 @@ internal sealed class SummarySheet(SheetWriter sheet, KSccModel model, ClusterTo
             await sheet.Row([.. columns.Select(column => column.Cell(group))]);
 
         await sheet.Row([]);
-        bool hasSmall = model.Clusters.Any(group => Bases.IsSmall(totals.Rows(group)) || Bases.IsSmall(group.Size));
+        bool hasSmall = model.Clusters.Any(group => Bases.IsSmall(totals.Base(group)) || Bases.IsSmall(group.Size));
         string?[] sentences =
         [
             checks?.Verdict,
@@ -40,14 +40,19 @@ internal sealed class SummarySheet(SheetWriter sheet, KSccModel model, ClusterTo
         [
             new("Group", 10, group => sheet.Number(group.Id, "0", Look.Bold)),
             new("Name", 44, group => sheet.Text(group.Title, Look.Bold)),
-            Figure("Rows in this file", QuestionSheet.BaseFormat, group => totals.Rows(group)),
+            Figure("Rows in this file", "#,##0", group => totals.Rows(group)),
             Figure("Share of this file", "0%", totals.Share),
+            Figure("Base in this file", QuestionSheet.BaseFormat, totals.Base),
         ];
         if (totals.Weights.Exists)
             columns.Add(Figure("Weighted size in this file", "#,##0.0", totals.Size));
-        string fitted = model.State.Plan.Names.Weight is null ? "Rows fitted" : "Weighted size in the fit";
-        columns.Add(Figure(fitted, QuestionSheet.BaseFormat, group => group.Size));
-        columns.Add(Figure("Share in the fit", "0%", group => group.Share));
+        if (!totals.RepeatTheFit)
+        {
+            string fitted = model.State.Plan.Names.Weight is null ? "Rows fitted" : "Weighted size in the fit";
+            columns.Add(Figure(fitted, QuestionSheet.BaseFormat, group => group.Size));
+            columns.Add(Figure("Share in the fit", "0%", group => group.Share));
+        }
+
         if (checks is not null)
             columns.Add(Figure("Stability", "0%", group => checks.ClusterStabilities[group.Id - 1]));
         columns.Add(new("What set it apart in the fit", 80, group => sheet.Text(group.Summary)));

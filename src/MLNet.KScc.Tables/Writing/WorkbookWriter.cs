@@ -1,7 +1,7 @@
 using System.Globalization;
 using Microsoft.ML;
 using MLNet.KScc.Analysis;
-using MLNet.KScc.ModelData;
+using MLNet.KScc.Scoring;
 using MLNet.KScc.Tables.Reading;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
@@ -29,16 +29,10 @@ internal static class WorkbookWriter
     {
         var state = model.State;
         bool hasKeys = state.Plan.Names.Features.All(name => scored.Schema.GetColumnOrNull(name) is not null);
-        KSccDescription[] Tabulate(ModelState counting) =>
-            hasKeys ? Descriptions.OfClustered(model, counting, scored, file.Options.CancellationToken) : [];
-
-        // The profiles count every row that has a cluster, so that a pivot of the rows repeats them. The questions
-        // leave out rows with too few answers, as the fit and its tests do.
-        var answers = state.Intake.Answers;
-        var ofAllRows = Tabulate(state with { Intake = state.Intake with { Answers = answers with { Least = 0 } } });
-        var columns = descriptions.AsEnumerable();
-        if (!descriptions.Any(column => column.IsClustered))
-            columns = (answers.Least == 0 ? ofAllRows : Tabulate(state)).Concat(descriptions);
+        var tables = hasKeys ? Descriptions.OfClustered(model, scored, file.Options.CancellationToken) : [];
+        if (hasKeys && state.CountedAnswers.Least > 0 && scored.Schema.GetColumnOrNull(ResultNames.Counted) is null)
+            scored = ModelInput.WithCounted(model.Environment, state, model.WithOwnKeys(scored));
+        var columns = descriptions.Any(column => column.IsClustered) ? descriptions : tables.Concat(descriptions);
         var questions = CrosstabQuestion.Of(columns, file.Schema);
         var totals = new ClusterTotals(model, scored);
         string? weightName = totals.Weights.Exists ? file.Finder.NamedOrNull(state.Plan.Names.Weight!) : null;
@@ -47,7 +41,7 @@ internal static class WorkbookWriter
         {
             var bold = sheet.Book.AddStyle(new Style { Font = { Bold = true } });
             await Rows(sheet, new ScoredRows(file, scored), totals, weight, bold);
-            await new ProfileSheet(sheet, model, totals).Write(ofAllRows, bold);
+            await new ProfileSheet(sheet, model, totals).Write(tables, bold);
             await new SummarySheet(sheet, model, totals).Write(checks);
             await new QuestionSheet(sheet, model).Write(questions);
         });

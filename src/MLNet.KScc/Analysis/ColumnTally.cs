@@ -21,15 +21,14 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
     /// </summary>
     private Amounts[]? _amounts;
 
+    /// <summary>For each cluster, the rows that were added to <see cref="_amounts"/>.</summary>
+    private readonly Cell[] _withAmounts = new Cell[clusters];
+
     /// <inheritdoc cref="KSccDescription.Posteriors"/>
     private double[][]? _posteriors;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int cluster, uint key, double weight)
-    {
-        ref var cell = ref _cells[cluster][key];
-        cell = new(cell.Rows + 1, cell.Weight + weight, cell.Squares + (weight * weight));
-    }
+    public void Add(int cluster, uint key, double weight) => _cells[cluster][key].Add(weight);
 
     [MethodImpl(Hot.Loop)]
     public void AddPosterior(int cluster, float[] posterior, double weight)
@@ -44,6 +43,7 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         _amounts ??= [.. Enumerable.Range(0, clusters + 1).Select(_ => new Amounts(origin: value))];
         _amounts[cluster].Add(value, weight);
         _amounts[^1].Add(value, weight);
+        _withAmounts[cluster].Add(weight);
     }
 
     /// <summary>
@@ -82,6 +82,8 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         (double, double) Sums(Cell cell) =>
             (cell.Weight * scale, surveyScale is null ? cell.Weight : cell.Squares * scale * scale);
         double[] overall = Shares([.. order.Select((_, v) => counts.Sum(cluster => cluster[v]))]);
+        double People(Cell cell) => surveyScale is null ? cell.Weight : cell.Rows;
+        int points = format.IsScaleOf(named.GivenAnswers) ? format.ScaleIn(named.Categories).Length : 0;
         return new KSccDescription
         {
             Name = slot.Name,
@@ -92,13 +94,13 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Separation = ColumnProfiles.CramersV(counts, overall),
             Categories = Array.ConvertAll(order, named.Shown).AsReadOnly(),
             Answers = [.. order.Select(v => questions.Answer(column, v))],
-            ScalePoints =
-                format.IsScaleOf(named.GivenAnswers) && format.ScaleIn(named.Categories) is { Length: > 2 } points
-                    ? points.Length
-                    : 0,
+            ScalePoints = points > 2 ? points : 0,
             Shares = [.. counts.Select(cluster => Shares(cluster).AsReadOnly())],
             OverallShares = overall.AsReadOnly(),
-            Bases = [.. cells.Select(cluster => cluster.Sum(cell => surveyScale is null ? cell.Weight : cell.Rows))],
+            Bases = [.. cells.Select(cluster => cluster.Sum(People))],
+            MeanBases = _amounts is null
+                ? Array.ConvertAll(cells, cluster => cluster.Take(points).Sum(People))
+                : Array.ConvertAll(_withAmounts, People),
             Means = [.. _amounts?[..^1].Select(amounts => amounts.Mean) ?? []],
             Medians = [.. _amounts?[..^1].Select(amounts => amounts.Median) ?? []],
             OverallMean = _amounts?[^1].Mean,
@@ -121,5 +123,9 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
     /// <summary>
     /// The number of rows with one cluster and key, and the sums of their weights and squared weights.
     /// </summary>
-    private readonly record struct Cell(double Rows, double Weight, double Squares);
+    private record struct Cell(double Rows, double Weight, double Squares)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double weight) => this = new(Rows + 1, Weight + weight, Squares + (weight * weight));
+    }
 }

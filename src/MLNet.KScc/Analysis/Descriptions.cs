@@ -49,17 +49,12 @@ internal static class Descriptions
         ];
     }
 
-    /// <summary>Counts a model's own columns in the rows that <paramref name="counting"/> admits.</summary>
-    public static KSccDescription[] OfClustered(
-        KSccModel model,
-        ModelState counting,
-        IDataView data,
-        CancellationToken cancellation
-    )
+    /// <summary>Counts a model's own columns.</summary>
+    public static KSccDescription[] OfClustered(KSccModel model, IDataView data, CancellationToken cancellation)
     {
         data = model.WithOwnKeys(data);
-        string[] features = TableHints.Features(counting.Plan.Names.Features, data.Schema);
-        var all = Measure(counting, data, data, features, cancellation);
+        string[] features = TableHints.Features(model.State.Plan.Names.Features, data.Schema);
+        var all = Measure(model.State, data, data, features, cancellation);
         return [.. all.IntersectBy(model.Columns.Select(column => column.Name), column => column.Name)];
     }
 

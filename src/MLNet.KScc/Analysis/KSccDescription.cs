@@ -100,6 +100,9 @@ public sealed class KSccDescription
     /// </summary>
     public bool IsCorrected { get; private set; }
 
+    /// <summary>For each cluster, the base of a mean: the people who gave a number, or a point of the scale.</summary>
+    internal double[] MeanBases { get; init; } = [];
+
     /// <summary>The least and the greatest value of a numeric column that was cut into ranges.</summary>
     internal (double Least, double Most)? Range { get; init; }
 

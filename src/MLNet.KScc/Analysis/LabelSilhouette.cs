@@ -55,6 +55,7 @@ internal sealed class LabelSilhouette(LabelledRows rows, Dissimilarity dissimila
                 ),
             ],
             Rows = new MLContext().Transforms.DropColumns(rows.LabelKeys).Fit(scored).Transform(scored),
+            UnansweredRows = rows.Unanswered,
         };
     }
 
@@ -71,8 +72,8 @@ internal sealed class LabelSilhouette(LabelledRows rows, Dissimilarity dissimila
             int cluster = entries[^1] - _firstLabelEntry;
 
             // A row of weight 0 was not counted, so its label may belong to no cluster. Such a row has no silhouette.
-            // Nor has a row that the featurizer's row filter excludes.
-            if (cluster >= _names.Length || _features.IsExcluded(row))
+            // Nor has a row without a label, or one that the featurizer's row filter excludes.
+            if (cluster >= _names.Length || row[^1] == 0 || _features.IsExcluded(row))
                 return (double.NaN, "");
             _table.Sum(entries, sums);
             return (Silhouettes.OfRow(sums, cluster, _sizes, out int neighbour), _names[neighbour]);

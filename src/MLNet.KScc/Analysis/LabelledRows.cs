@@ -43,7 +43,13 @@ internal sealed class LabelledRows
 
         Features = new KeyFeatures(Keyed.Schema, [.. plan.Names.Features, LabelKeys], plan.Skips);
         KeyColumn[] columns = [.. featureColumns, new(Features.Slots[^1].KeysInOrder, Weight: 0, IsAlwaysStored: true)];
-        var keys = Features.ReadAll(Keyed, columns, plan.Names.Weight, workers);
+
+        // Pass over rows with neither a label nor an answer, to which a latent class analysis gives no cluster. The
+        // rows may be folded ones that were written to a file, and so no longer say that they are.
+        int[][] items = [.. plan.Items(Features.Slots, featureColumns), [columns.Length - 1]];
+        var filled = Features.WithoutUnasked(Keyed, new([]) { Items = items }, isFolded: true, workers.Cancellation);
+        var keys = Features.ReadAll(Keyed, columns, plan.Names.Weight, workers, filled);
+        Unanswered = keys.Unanswered;
         if (keys.Seen[keys.Cells[^1].FirstKey])
             throw new ArgumentException(
                 $"Some rows have no label in column {CellText.Name(label)}. Label them, or leave them out."
@@ -79,6 +85,9 @@ internal sealed class LabelledRows
     public KeyFeatures Features { get; }
 
     public RowSet Rows { get; }
+
+    /// <summary>How many rows were passed over, since they have neither a label nor an answer.</summary>
+    public int Unanswered { get; }
 
     public NamedColumn[] Columns { get; }
 

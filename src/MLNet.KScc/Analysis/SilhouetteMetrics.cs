@@ -18,6 +18,9 @@ public sealed class SilhouetteMetrics
     /// other cluster as text.
     /// </summary>
     public IDataView Rows { get; internal init; } = null!;
+
+    /// <inheritdoc cref="Analysis.LabelledRows.Unanswered"/>
+    internal int UnansweredRows { get; init; }
 }
 
 /// <summary>One cluster of a labelling.</summary>

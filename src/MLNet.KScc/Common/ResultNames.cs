@@ -52,4 +52,7 @@ internal static class ResultNames
     /// <summary>The two categories of a tick box.</summary>
     public const string Ticked = "ticked",
         NotTicked = "not ticked";
+
+    /// <summary>The column that a fold adds, with each person's number of rows.</summary>
+    public const string FoldCount = "rows";
 }

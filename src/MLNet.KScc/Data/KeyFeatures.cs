@@ -115,6 +115,34 @@ internal sealed class KeyFeatures
         return positions;
     }
 
+    /// <summary>
+    /// Removes from a rule the columns that nobody was asked: a constant, and a fold's count of rows. Such a column is
+    /// filled in every row that has any value, unlike a tick mark. The data is read only if there may be one.
+    /// </summary>
+    public AnswerRule WithoutUnasked(IDataView data, AnswerRule rule, bool isFolded, CancellationToken cancellation)
+    {
+        bool MayBeUnasked(KeySlot slot) => slot.IsSingleValued || (isFolded && slot.Source == ResultNames.FoldCount);
+        List<int[]> unasked = [.. rule.Items.Where(item => item is [var j] && MayBeUnasked(Slots[j]))];
+        if (unasked is [])
+            return rule;
+        using var cursor = data.GetRowCursorSet(Columns, 1).Single();
+        var getKeys = CreateReader(cursor);
+        while (unasked.Count > 0 && cursor.MoveNext())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var keys = getKeys();
+            if (IsExcluded(keys) || rule.IsUnanswered(keys))
+                continue;
+            for (int i = unasked.Count - 1; i >= 0; i--)
+            {
+                if (keys[unasked[i][0]] == 0)
+                    unasked.RemoveAt(i);
+            }
+        }
+
+        return rule with { Items = [.. rule.Items.Except(unasked)] };
+    }
+
     public Reader CreateReader(DataViewRow row)
     {
         var getAll = ReaderOfAllKeys(row);

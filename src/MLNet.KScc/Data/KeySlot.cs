@@ -145,6 +145,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// <summary>Whether <c>CategoricalToKey</c> made it. Only such a slot has a key for unseen values.</summary>
     public bool IsFromFeaturizer => KeyNames is [.., Other];
 
+    /// <summary>Whether it has at most one category, as a constant or a tick mark has.</summary>
+    public bool IsSingleValued => KeyNames.Count(text => text != Other) < 2;
+
     /// <summary>The kind of the column's answers, such as a rating or yes/no, as the featurizer decided.</summary>
     public AnswerFormat Format { get; init; } = AnswerFormat.Categories;
 

@@ -54,6 +54,15 @@ internal sealed record ModelState(
     public bool GivesProbabilities => Kind is LatentClassFit;
 
     /// <summary>
+    /// The answers that a row needs in order to count in a figure. Earlier releases gave a row without any answer a
+    /// class, but kept it out of a maximum-likelihood analysis.
+    /// </summary>
+    public AnswerRule CountedAnswers =>
+        Kind is MaximumLikelihoodFit && Intake.Answers is { Items: [], Questions: [_, ..], Least: 0 }
+            ? Intake.Answers with { Least = 1 }
+            : Intake.Answers;
+
+    /// <summary>
     /// Reads row weights from <paramref name="data"/>, if it has the weight column that the model was trained with. The
     /// weights may be stored as text, as they are in a file that is being scored.
     /// </summary>

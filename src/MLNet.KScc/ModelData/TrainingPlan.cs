@@ -52,16 +52,27 @@ internal sealed record TrainingPlan(
     /// The rule that leaves only the rows without any answer out of a latent class analysis. It admits every row for
     /// other kinds of fit, and if a blank may mean "no" in every column, since an empty row then says "none of these".
     /// </summary>
-    public AnswerRule AnyAnswer(KeySlot[] slots, KeyColumn[] columns)
+    /// <param name="slots">The encoded columns.</param>
+    /// <param name="columns">Their weights.</param>
+    /// <param name="narrow">If given, it removes the variables that are no answers from the rule.</param>
+    public AnswerRule AnyAnswer(KeySlot[] slots, KeyColumn[] columns, Func<AnswerRule, AnswerRule>? narrow = null)
     {
-        bool ignores = Missing == MissingCells.Ignore;
-        int[] used = [.. Enumerable.Range(0, slots.Length).Where(j => columns[j].Weight > 0)];
-        bool BlankMayMeanNo(int j) =>
-            slots[j].KeyNames.Count(text => text != KeySlot.Other) < 2 || (slots[j].Format.IsChoice && !ignores);
-        if (Kind is not SoftClassFit || used.All(BlankMayMeanNo))
+        if (Kind is not SoftClassFit)
             return new([]);
-        var joints = ignores ? JoinedSlots.Of(slots) : [];
-        return new([]) { Items = [.. used.Select(j => Array.Find(joints, joint => joint.Slot == j)?.Parts ?? [j])] };
+        bool BlankMayMeanNo(int[] item) =>
+            item is [var j]
+            && (slots[j].IsSingleValued || (slots[j].Format.IsChoice && Missing != MissingCells.Ignore));
+        var rule = new AnswerRule([]) { Items = Items(slots, columns) };
+        rule = narrow?.Invoke(rule) ?? rule;
+        return rule.Items.All(BlankMayMeanNo) ? new([]) : rule;
+    }
+
+    /// <summary>The clustered variables, as <see cref="AnswerRule.Items"/> lists them.</summary>
+    public int[][] Items(KeySlot[] slots, KeyColumn[] columns)
+    {
+        var joints = Missing == MissingCells.Ignore ? JoinedSlots.Of(slots) : [];
+        var used = Enumerable.Range(0, columns.Length).Where(j => columns[j].Weight > 0);
+        return [.. used.Select(j => Array.Find(joints, joint => joint.Slot == j)?.Parts ?? [j])];
     }
 
     /// <summary>

@@ -10,6 +10,7 @@ internal static class NoticeKind
     public const string Sheet = "sheet";
     public const string Quotes = "quotes";
     public const string DeclaredWeight = "declared-weight";
+    public const string ZeroWeights = "zero-weights";
     public const string UnreadColumns = "unread-columns";
     public const string Title = "title";
     public const string JoinedHeader = "joined-header";

@@ -40,11 +40,7 @@ internal sealed class CountedRows : IDisposable
         Scorer = new RowScorer(model.Fitted);
         Keys = new uint[Model.Slots.Length];
         Total = new WeightTotal(weights.Exists ? model.Intake.Weights : WeightKind.None);
-        _answers = model.Intake.Answers;
-
-        // Earlier releases gave a row without any answer a class, but kept it out of a maximum-likelihood analysis.
-        if (model.Kind is MaximumLikelihoodFit && _answers is { Items: [], Questions: [_, ..], Least: 0 })
-            _answers = _answers with { Least = 1 };
+        _answers = model.CountedAnswers;
         _joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(Model.Slots) : [];
         _cancellation = cancellation;
         _cursor = Open(keyed, [.. Model.Features.Columns, .. weights.Columns, .. others == keyed ? columns : []]);

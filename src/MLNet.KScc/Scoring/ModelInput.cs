@@ -54,6 +54,7 @@ internal static class ModelInput
         var weights = model.WeightsIn(data);
         var rows = new ModelRows(model, data.Schema);
         var joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(rows.Slots) : [];
+        var answers = model.CountedAnswers;
         Delegate Getter(DataViewRow row)
         {
             var getKeys = rows.Features.CreateReader(row);
@@ -64,7 +65,7 @@ internal static class ModelInput
                 getKeys().CopyTo(keys);
                 foreach (var joint in joints)
                     joint.BlankHalfAnswer(keys);
-                counts = rows.Features.CountedWeight(keys, getWeight, model.Intake.Answers) > 0;
+                counts = rows.Features.CountedWeight(keys, getWeight, answers) > 0;
             });
         }
 

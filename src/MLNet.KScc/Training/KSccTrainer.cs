@@ -247,10 +247,13 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
         )
             throw Succession.NothingInCommon();
         var columns = Plan.KeyColumns(features.Slots);
-        var answers = Plan.AnyAnswer(features.Slots, columns);
+        bool isFolded = features.Columns.Any(column => column.HasAnnotation(ResultNames.FoldRecipe));
+        var answers = Plan.AnyAnswer(features.Slots, columns, rule =>
+            features.WithoutUnasked(input, rule, isFolded, _workers.Cancellation)
+        );
         var keys = features.ReadAll(input, columns, names.Weight, _workers, answers, read => Report(read, null));
         Report(keys.Count, 0);
-        var rows = TrainingRows.From(keys, features.Slots, Plan, _workers);
+        var rows = TrainingRows.From(keys, features.Slots, Plan, _workers, answers);
         var review = new ColumnReview(features, rows);
         KSccNotice[] own = [.. review.OfWeight(names.Weight, input.Schema), .. review.OfCategories()];
         foreach (var notice in own)

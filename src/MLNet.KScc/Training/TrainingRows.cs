@@ -21,9 +21,16 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     private const int MaxCellsToFindCopies = 2_000_000;
     private const long CopiesStream = 4L << 32;
 
-    public static TrainingRows From(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Workers workers)
+    public static TrainingRows From(
+        KeyRows keys,
+        KeySlot[] slots,
+        TrainingPlan plan,
+        Workers workers,
+        AnswerRule? answers = null
+    )
     {
-        var intake = new Intake(keys.Count, 0, keys.Unanswered, []) { Answers = plan.AnyAnswer(slots, keys.Columns) };
+        answers ??= plan.AnyAnswer(slots, keys.Columns);
+        var intake = new Intake(keys.Count, 0, keys.Unanswered, []) { Answers = answers };
         if (plan.Missing == MissingCells.Ignore && JoinedSlots.Of(slots) is [_, ..] joints)
             keys = WithoutHalfAnswers(keys, joints);
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)

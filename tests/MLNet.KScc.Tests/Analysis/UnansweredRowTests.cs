@@ -86,6 +86,36 @@ public class UnansweredRowTests : Scratch
         Assert.Equal(Answered, fitted.Model.Clusters.Sum(cluster => cluster.Size));
     }
 
+    [Theory]
+    [InlineData("--missing ignore --ignore id", "wave", 0)]
+    [InlineData("--missing category --ignore id", "wave", 7)]
+    [InlineData("--missing ignore --by id", "rows", 0)]
+    public void A_column_that_nobody_was_asked_is_no_answer(string flags, string unasked, int withoutWave)
+    {
+        bool isLong = unasked == "rows";
+        var table = new Pitfalls(2, 2, Answered)
+            .Answers(5, 0.8)
+            .Blank((i, _) => i < 40)
+            .With("id", i => $"p{i}")
+            .With("wave", i => i < withoutWave ? "" : "spring")
+            .With("w", i => i < 40 ? "" : $"{i % 3}.5");
+        string[] lines = table.Csv.TrimEnd().Split('\n');
+        var rows = lines[1..].SelectMany((line, i) => Enumerable.Repeat(line, isLong ? 1 + (i % 3) : 1));
+        string path = Write(string.Join('\n', [lines[0], .. rows]));
+        string[] fit = ["fit", path, "--criterion", "bic", "--k", "2", "--weight", "w", .. flags.Split(' ')];
+        var json = Kscc([.. fit, "--json", "--out", PathOf("rows.csv")]).Json;
+
+        Assert.NotNull(json["columns"].AsArray().Single(column => (string)column["name"] == unasked)["role"]);
+        Assert.Equal(40, (int)json["unansweredRows"]);
+        Assert.Equal(Enumerable.Range(0, Answered).Select(i => i < 40), Clusters("rows.csv").Select(one => one == ""));
+
+        string[] evaluate = ["evaluate", PathOf("rows.csv"), "--clusters", "cluster", "--json", "--ignore"];
+        Assert.Equal(Answered - 40, (int)Kscc([.. evaluate, "id,w,silhouette"]).Json["rows"]);
+        string[] last = File.ReadLines(PathOf("rows.csv")).Last().Split(',');
+        File.AppendAllText(PathOf("rows.csv"), string.Join(',', [.. last[..^2], "", ""]));
+        Assert.Contains("have no label", Kscc([.. evaluate, "id,w,silhouette"]).Error);
+    }
+
     [Fact]
     public void A_table_without_any_answer_in_the_wanted_rows_is_refused()
     {

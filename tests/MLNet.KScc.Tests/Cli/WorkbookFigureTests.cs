@@ -13,6 +13,7 @@ public class WorkbookFigureTests : Scratch
     [InlineData("--auto --k 3 --weight w --survey-weights", null)]
     [InlineData("--criterion bic --k 3 --missing ignore --where b!=v0", null)]
     [InlineData("--k 3 --sample 100 --weight w", null)]
+    [InlineData("--auto --k 3 --sample 100", null)]
     [InlineData("--k 3 --missing ignore", Header)]
     [InlineData("--auto --k 3 --weight w --survey-weights", Header)]
     [InlineData("--k 3 --weight w", "a,b,c,d,e,kit,spend,other")]
@@ -33,6 +34,11 @@ public class WorkbookFigureTests : Scratch
         double Size(IEnumerable<Dictionary<string, IXLCell>> some) =>
             some.Sum(row => isWeighted ? row["w"].GetDouble() : 1);
         var rows = Table(workbook, "Rows").FindAll(row => !row["cluster"].IsEmpty());
+        bool isOwn = predictedHeader is null && !flags.Contains("--sample");
+        Assert.Equal(flags.Contains("--auto"), rows[0].ContainsKey("counted"));
+        var all = rows;
+        rows = rows.FindAll(row => row.GetValueOrDefault("counted")?.GetString() != "no");
+        Assert.True(!flags.Contains("--auto") || rows.Count < all.Count);
         foreach (var (l, cluster) in clusters.Index())
         {
             var own = rows.FindAll(row => row["cluster"].GetDouble() == l + 1);
@@ -43,13 +49,16 @@ public class WorkbookFigureTests : Scratch
                         && (category is null || line["category"].GetString() == category)
                     )[$"cluster {l + 1}"]
                     .GetDouble();
-            Assert.Equal(own.Count, summary[l]["Rows in this file"].GetDouble());
-            Assert.Equal(own.Count, Line("rows in this file"));
+            int listed = all.Count(row => row["cluster"].GetDouble() == l + 1);
+            Assert.Equal(listed, summary[l]["Rows in this file"].GetDouble());
+            Assert.Equal(listed, Line("rows in this file"));
+            Assert.Equal(own.Count, summary[l]["Base in this file"].GetDouble());
+            Assert.Equal(own.Count, Line("base in this file"));
             Assert.Equal(Size(own) / Size(rows), summary[l]["Share of this file"].GetDouble(), 1e-6);
             Assert.Equal(Size(own) / Size(rows), Line("share of this file"), 1e-6);
             Assert.Equal(
                 (double)cluster["size"] / clusters.Sum(one => (double)one["size"]),
-                summary[l]["Share in the fit"].GetDouble(),
+                summary[l][isOwn ? "Share of this file" : "Share in the fit"].GetDouble(),
                 1e-6
             );
             if (isWeighted)
@@ -67,10 +76,27 @@ public class WorkbookFigureTests : Scratch
         }
 
         string notes = string.Join(' ', summary.Select(line => line["Group"].GetString()));
-        Assert.Equal(!hadWeights, summary[0].ContainsKey("Rows fitted"));
+        Assert.Equal(!isOwn, summary[0].ContainsKey("Share in the fit"));
+        Assert.Equal(!isOwn && !hadWeights, summary[0].ContainsKey("Rows fitted"));
         Assert.Equal(isWeighted, notes.Contains("shares are weighted by w"));
         Assert.Equal(hadWeights && !isWeighted, notes.Contains("lacks valid weights"));
         Assert.True(predictedHeader is null || notes.Contains("marks a base under 30"));
+    }
+
+    [Fact]
+    public void A_mean_has_a_base_without_those_off_the_scale_or_of_weight_0()
+    {
+        string[] answers = ["Strongly disagree", "Disagree", "Agree", "Strongly agree", "Don't know"];
+        string path = Write("a,b,view,w", 105, i => [i % 2, i % 2, answers[i % 5], i < 100 ? 0.5 + (i % 3) : 0]);
+        var fit = Kscc("fit", path, "--k", "2", "--describe", "view", "--weight", "w", "--out", PathOf("rows.xlsx"));
+        Assert.Contains("5 row(s) have the weight 0", fit.Error);
+
+        using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
+        var lines = PrintedTable.OfSheet(workbook.Worksheet("Questions"), 2).Where(line => line.Heading == "view");
+        double[] Figures(string label) =>
+            [.. lines.Single(line => line.Label == label).Figures.Select(one => one.Value)];
+        Assert.Equal([80, 40, 40], Figures("Base of the mean"));
+        Assert.Equal([100, 50, 50], Figures("Base"));
     }
 
     /// <summary>People of three kinds, of whom some answer almost nothing.</summary>

@@ -39,6 +39,8 @@ internal sealed class Pivot
 
     public double Base(int cluster, string column) => People(Asked(cluster, column));
 
+    public double MeanBase(int cluster, string column) => People(In(cluster).Where(row => row[column] != ""));
+
     public double Share(int cluster, string column, params IEnumerable<string> answers) =>
         Asked(cluster, column).Where(row => answers.Any(answer => Is(Cell(row, column), answer))).Sum(Weight)
         / Asked(cluster, column).Sum(Weight);

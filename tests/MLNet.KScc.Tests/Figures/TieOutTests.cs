@@ -209,33 +209,37 @@ public class TieOutTests : Scratch
     }
 
     /// <param name="book">The workbook.</param>
-    /// <param name="all">Every row that has a cluster, which the figures "of this file" count.</param>
+    /// <param name="all">Every row that has a cluster, which only "Rows in this file" counts.</param>
     private void CheckGroupsInWorkbook(XLWorkbook book, Pivot all)
     {
-        var summary = book.Worksheet("Summary");
-        foreach (
-            var (heading, l) in summary
-                .Row(1)
-                .CellsUsed()
-                .SelectMany(_ => Enumerable.Range(1, Clusters.Length), (cell, l) => (cell, l))
-        )
+        Dictionary<string, Func<int, double>> figures = new(StringComparer.OrdinalIgnoreCase)
         {
-            double? expected = heading.GetString() switch
+            ["Rows in this file"] = all.Rows,
+            ["Share of this file"] = _rows.Size,
+            ["Base in this file"] = _rows.Base,
+            ["Weighted size in this file"] = _rows.Weight,
+            ["training rows"] = l => _rows.Size(l) * _rows.Base(0),
+        };
+        var (summary, sheet) = (book.Worksheet("Summary"), book.Worksheet("Profiles"));
+        string[] others = ["Group", "Name", "Stability", "What set it apart in the fit"];
+        var headings = summary.Row(1).CellsUsed().ExceptBy(others, cell => cell.GetString()).ToArray();
+        Assert.Equal(figures.Keys.Take(Math.Max(3, headings.Length)), headings.Select(cell => cell.GetString()));
+        Assert.DoesNotContain("training share", sheet.Column(1).CellsUsed().Select(cell => cell.GetString()));
+        foreach (int l in Enumerable.Range(1, Clusters.Length))
+        {
+            foreach (var (label, column) in headings.Select(cell => (cell.GetString(), cell.Address.ColumnNumber)))
+                Of(summary.Cell(l + 1, column)).Is(figures[label](l), $"{label} of {l}");
+            foreach (var row in sheet.RowsUsed())
             {
-                "Rows in this file" => all.Rows(l),
-                "Share of this file" => all.Size(l),
-                "Weighted size in this file" => all.Weight(l),
-                "Rows fitted" => _rows.Rows(l),
-                "Weighted size in the fit" => _rows.Size(l) * _rows.Base(0),
-                "Share in the fit" => _rows.Size(l),
-                _ => null,
-            };
-            if (expected is not null)
-                Of(summary.Cell(l + 1, heading.Address.ColumnNumber))
-                    .Is(expected.Value, $"{heading.GetString()} of {l}");
+                var (label, column) = (row.Cell(1).GetString(), row.Cell(2).GetString());
+                if (figures.TryGetValue(label, out var figure))
+                    Of(row.Cell(l + 2)).Is(figure(l), $"The profiles' {label} of {l}");
+                else if (label == "base of the shares")
+                    CheckBase(Of(row.Cell(l + 2)), _rows.Base(l, column), $"The profiles' base of {column} in {l}");
+            }
         }
 
-        var profiles = book.Worksheet("Profiles")
+        var profiles = sheet
             .RowsUsed()
             .Skip(1)
             .Where(row => row.Cell(3).Style.NumberFormat.Format == "0.0%" && !row.Cell(2).IsEmpty())
@@ -244,8 +248,8 @@ public class TieOutTests : Scratch
         foreach (var row in profiles)
         {
             var (column, answer) = (row.Cell(1).GetString(), row.Cell(2).GetString());
-            foreach (int l in Enumerable.Range(1, Clusters.Length).Where(l => all.Base(l, column) > 0))
-                Of(row.Cell(l + 2)).Is(all.Share(l, column, answer), $"The profile {column}: {answer} of {l}");
+            foreach (int l in Enumerable.Range(1, Clusters.Length).Where(l => _rows.Base(l, column) > 0))
+                Of(row.Cell(l + 2)).Is(_rows.Share(l, column, answer), $"The profile {column}: {answer} of {l}");
         }
     }
 
@@ -264,6 +268,7 @@ public class TieOutTests : Scratch
         // The lines since the last base. That base must hold for all of them.
         List<(string Column, string Answer)> answers = [];
         int bases = 0;
+        bool lacksMeanBase = false;
         foreach (var line in table)
         {
             string label = line.Label.ToLowerInvariant();
@@ -278,7 +283,14 @@ public class TieOutTests : Scratch
             var points = answers.Select(one => one.Answer).Where(answer => answer != "(missing)");
             switch (label.Split(' ', ',')[0])
             {
+                case "base" when label == "base of the mean":
+                    Assert.True(lacksMeanBase, $"{what} only repeats the base.");
+                    foreach (var (l, figure) in line.Figures.Index())
+                        CheckBase(figure, _rows.MeanBase(l, column), $"{what} of {l}");
+                    lacksMeanBase = false;
+                    break;
                 case "base":
+                    Assert.False(lacksMeanBase, $"{what} is not the base of the mean.");
                     foreach (
                         var (asked, l) in from one in answers
                         from l in Enumerable.Range(0, line.Figures.Length)
@@ -295,6 +307,7 @@ public class TieOutTests : Scratch
                     break;
                 case "mean":
                     Check(l => _rows.Mean(l, column));
+                    lacksMeanBase = _rows.MeanBase(0, column) < _rows.Base(0, column);
                     break;
                 case "median":
                     Check(l => _rows.Median(l, column), mayBeEstimate: false);

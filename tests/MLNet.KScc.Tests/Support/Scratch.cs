@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using MLNet.KScc.Cli;
 using MLNet.KScc.Tables;
 
@@ -24,6 +25,12 @@ public abstract class Scratch : IDisposable
 
     protected static string Csv(string header, IEnumerable<IEnumerable<string>> rows) =>
         header + "\n" + string.Concat(rows.Select(row => string.Join(',', row) + "\n"));
+
+    /// <summary>The CSV of <c>fit --out</c> without the column <c>counted</c>, which <c>predict</c> lacks.</summary>
+    protected static string WithoutCounted(string csv) =>
+        csv.Split('\n')[0].EndsWith(",counted", StringComparison.Ordinal)
+            ? Regex.Replace(csv, ",(counted|yes|no|)$", "", RegexOptions.Multiline)
+            : csv;
 
     protected static Outcome Kscc(params string[] args) => Kscc(null, false, args);
 

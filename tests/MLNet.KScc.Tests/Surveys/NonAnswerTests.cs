@@ -68,7 +68,7 @@ public class NonAnswerTests : Scratch
         var json = Kscc("fit", path, "--auto", "--json", "--model", PathOf("m.zip"), "--out", PathOf("rows.csv")).Json;
         Assert.Equal((2, "level"), ((int)json["k"], (string)json["findings"].AsArray().Single()["kind"]));
         var scored = Kscc("predict", PathOf("m.zip"), path);
-        Assert.Equal(File.ReadAllText(PathOf("rows.csv")), scored.Text);
+        Assert.Equal(WithoutCounted(File.ReadAllText(PathOf("rows.csv"))), scored.Text);
         Assert.DoesNotContain("unseen", scored.Error);
         var inSql = DuckDb.Run(
             $"""

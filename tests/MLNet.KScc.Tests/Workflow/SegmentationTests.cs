@@ -112,7 +112,10 @@ public class SegmentationTests : Scratch
         var result = Segmentation.Fit(file, Cases[flags]());
         result.Save(PathOf("m.zip"));
         result.WriteRows(PathOf("rows.csv"), details: true);
-        Assert.Equal(File.ReadAllText(PathOf("rows.csv")), Kscc("predict", PathOf("m.zip"), _path, "--details").Text);
+        Assert.Equal(
+            WithoutCounted(File.ReadAllText(PathOf("rows.csv"))),
+            Kscc("predict", PathOf("m.zip"), _path, "--details").Text
+        );
 
         var ml = new MLContext();
         var loaded = KSccPipeline.Load(ml, PathOf("m.zip"));

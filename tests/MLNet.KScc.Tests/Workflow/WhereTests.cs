@@ -93,7 +93,7 @@ public class WhereTests : Scratch
         string[] lines = File.ReadAllLines(PathOf("some.csv"))[1..];
         Assert.Equal(File.ReadAllLines(PathOf("only.csv"))[1..], lines.Where((_, i) => Holds(_rows[i])));
         var scored = Kscc("predict", PathOf("some.zip"), _path, "--details");
-        Assert.Equal(File.ReadAllText(PathOf("some.csv")), scored.Text);
+        Assert.Equal(WithoutCounted(File.ReadAllText(PathOf("some.csv"))), scored.Text);
         Assert.Equal(
             $"warning: {some["excludedRows"]} of 400 rows do not meet the model's conditions, and get no cluster.",
             scored.Error.Trim().Split('\n')[^1]
