@@ -291,11 +291,8 @@ public class TieOutTests : Scratch
                     break;
                 case "base":
                     Assert.False(lacksMeanBase, $"{what} is not the base of the mean.");
-                    foreach (
-                        var (asked, l) in from one in answers
-                        from l in Enumerable.Range(0, line.Figures.Length)
-                        select (one.Column, l)
-                    )
+                    var cells = answers.SelectMany(one => line.Figures.Select((_, l) => (one.Column, l)));
+                    foreach (var (asked, l) in cells)
                         CheckBase(line.Figures[l], _rows.Base(l, asked), $"{what} of {l}");
                     if (label.Contains("(p"))
                         Printed.Parse(label).Is(Math.Max(0.001, PValue(column)), what);
