@@ -226,7 +226,7 @@ internal static class Diagnosis
         // Training may have lowered the weights of redundant columns. Use those weights, and do not look for
         // redundant columns again. They apply only after sparse rows are left out, as in training.
         var discounted = model.Intake.Discounted is [] ? null : model.PlanAsDiscounted().KeyColumns(features.Slots);
-        TrainingRows Merged(KeyRows some) => TrainingRows.From(some, features.Slots, plan, workers, discounted);
+        TrainingRows Merged(KeyRows some) => TrainingRows.From(some, features.Slots, plan, workers, discounted: discounted);
         var rows = Merged(keys);
         var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 

@@ -30,10 +30,12 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
         KeySlot[] slots,
         TrainingPlan plan,
         Workers workers,
+        AnswerRule? answers = null,
         KeyColumn[]? discounted = null
     )
     {
-        var intake = new Intake(keys.Count, 0, keys.Unanswered, []) { Answers = plan.AnyAnswer(slots, keys.Columns) };
+        answers ??= plan.AnyAnswer(slots, keys.Columns);
+        var intake = new Intake(keys.Count, 0, keys.Unanswered, []) { Answers = answers };
         if (plan.Missing == MissingCells.Ignore && JoinedSlots.Of(slots) is [_, ..] joints)
             keys = WithoutHalfAnswers(keys, joints);
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
