@@ -38,19 +38,43 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
             : _columns[column].Format;
 
     /// <summary>
-    /// The words to show for a category: its label if it has one, "yes" or "no" for a tick box, and otherwise its own
-    /// text. Labels are not applied to a rating that was compared with the person's mean, whose categories are phrases
-    /// such as "above own mean".
+    /// The words to show for a category: its label if it has one, "yes" or "no" for a tick box, its range for a grade,
+    /// and otherwise its own text. Labels are not applied to a rating that was compared with the person's mean, whose
+    /// categories are phrases such as "above own mean".
     /// </summary>
     public string Answer(int column, int code) =>
         _columns[column].Shown(code) switch
         {
             var grade when _columns[column].Use == SlotUse.Relative => grade,
+            _ when IsGrade(column, code) => GradeWords.Of(_columns[column].Grades, code, code),
             var listed when _questions[column].PlaceOf(listed) >= 0 => _questions[column].WordsFor(listed),
             ResultNames.Ticked when _columns[column].Format.IsChoice => "yes",
             ResultNames.NotTicked when _columns[column].Format.IsChoice => "no",
             var category => category,
         };
+
+    /// <summary>
+    /// The words for any of several answers, such as "4 or 5". Points of the <see cref="Scale"/> must be neighbours.
+    /// The ends of a range of grades are rounded.
+    /// </summary>
+    public string Answer(int column, int[] codes)
+    {
+        if (codes.All(code => IsGrade(column, code)))
+            return GradeWords.Of(_columns[column].Grades, codes.Min(), codes.Max(), isRough: true);
+        if (codes is [var only])
+            return Answer(column, only);
+        string[] Words(IEnumerable<int> some) => [.. some.Select(code => Answer(column, code))];
+        int[] scale = Scale(column);
+        return codes.All(scale.Contains)
+            ? RatingScale.Say(Words(scale.Where(codes.Contains)), Words(scale))
+            : string.Join(" or ", Words(codes));
+    }
+
+    /// <summary>The codes of a column's rating points or grades, from low to high. Other columns have none.</summary>
+    public int[] Scale(int column) =>
+        IsGrade(column, 0)
+            ? [.. Enumerable.Range(0, _columns[column].Grades.Length)]
+            : FormatOf(column).ScaleIn(_columns[column].Categories);
 
     /// <summary>
     /// A column's label if it was given one, and otherwise its name in the data. Cluster names and the reasons for a
@@ -70,6 +94,9 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
         _questions[column].IsLabelled && _columns[column].Use != SlotUse.Relative
             ? _questions[column].WordsFor(_columns[column].Shown(code))
             : _columns[column].Shown(code);
+
+    private bool IsGrade(int column, int code) =>
+        _columns[column] is { Use: not SlotUse.Relative, Grades.Length: > 1 and var grades } && code < grades;
 
     private static KSccQuestion[] QuestionsOf(NamedColumn[] columns, IEnumerable<KSccQuestion> given)
     {

@@ -14,7 +14,7 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
     private const int MinTraitsInName = 2;
 
     /// <summary>
-    /// Titles and summaries choose among this many of the best traits, so that they can avoid repeating one question.
+    /// Summaries choose among this many of the best traits, so that they can avoid repeating one question.
     /// </summary>
     private const int MaxCandidateTraits = 12;
 
@@ -52,7 +52,7 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
         double[]? bandwidths = method.Bandwidths(fitted.Basis);
         KSccTrait[][] ranked = [.. Enumerable.Range(0, fitted.Clusters).Select(profiles.Traits)],
             traits = Array.ConvertAll(ranked, own => own[..Math.Min(own.Length, MaxTraits)]);
-        var titles = new Lazy<string[]>(() => new Titles(state.Columns, profiles._questions).Of(ranked));
+        var titles = new Lazy<string[]>(() => new Titles(state, profiles._questions).Of(ranked));
         string? IfEmpty(int l) => fitted.Members.Sizes[l] == 0 ? $"Class {l + 1}, the likeliest for no row" : null;
         string? Given(int l) => state.Names.ElementAtOrDefault(l) is [_, ..] name ? name : null;
         return
@@ -92,7 +92,10 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
             [.. traits.Take(count).Select(trait => trait.ToString())];
 
         string Labelled(KSccTrait trait) =>
-            trait.Question.IsLabelled ? $"{_questions.Name(trait.Slot)}: {trait.Answer}" : $"{trait}";
+            trait.Question.IsLabelled ? $"{_questions.Name(trait.Slot)}: {Words(trait)}" : $"{trait}";
+
+        // Names are stored with scored rows, so a grade keeps its category's text.
+        string Words(KSccTrait trait) => _names[trait.Slot].Grades is [] ? trait.Answer : trait.Category;
 
         int count = MinTraitsInName;
         while (
@@ -180,11 +183,7 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
     private KSccTrait InWords(RankedTrait trait)
     {
         int j = trait.Slot;
-        string[] Answers(int[] codes) => Array.ConvertAll(codes, code => _questions.Answer(j, code));
-        string Answer() =>
-            trait.Codes is [var only]
-                ? _questions.Answer(j, only)
-                : RatingScale.Say(Answers(trait.Codes), Answers(_scales[j]));
+        string Answer() => trait.Codes is [var only] ? _questions.Answer(j, only) : _questions.Answer(j, trait.Codes);
         return new(Answer)
         {
             Column = _names[j].Name,

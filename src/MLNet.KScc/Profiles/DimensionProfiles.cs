@@ -9,12 +9,10 @@ internal static class DimensionProfiles
     /// <summary>A column is listed for a dimension if its loading is at least this share of the strongest.</summary>
     private const double MinShareOfStrongest = 0.5;
 
-    private const int MaxColumnsInWords = 2;
-
     public static KSccDimension[] Of(ModelState state)
     {
-        var questions = new Questionnaire(state);
-        return [.. state.Dimensions.All.Select((_, d) => Of(state, questions, d))];
+        var words = new DimensionWords(state, new Questionnaire(state));
+        return [.. state.Dimensions.All.Select((_, d) => Of(state, words, d))];
     }
 
     /// <summary>The indexes of a dimension's columns, the strongest first.</summary>
@@ -30,26 +28,18 @@ internal static class DimensionProfiles
         ];
     }
 
-    private static KSccDimension Of(ModelState state, Questionnaire questions, int d)
+    private static KSccDimension Of(ModelState state, DimensionWords words, int d)
     {
         var dimension = state.Dimensions.All[d];
         int[] leading = Leading(dimension);
-        string Answer(int j, int end)
-        {
-            int code = Enumerable
-                .Range(0, state.Columns[j].Categories.Length)
-                .MaxBy(v => end * dimension.Loadings[j] * state.Dimensions.Values[state.Fitted.Domain.Offsets[j] + v]);
-            return $"{questions[j]}: {questions.Answer(j, code)}";
-        }
-
-        string Words(Func<int, string> ofColumn) => string.Join("; ", leading.Take(MaxColumnsInWords).Select(ofColumn));
+        var (title, low, high) = words.Of(d);
         string Name(NamedColumn column) => column.Use == SlotUse.Relative ? column.Source : column.Name;
         return new()
         {
             Id = d + 1,
-            Title = Words(j => $"{questions[j]}"),
-            Low = Words(j => Answer(j, -1)),
-            High = Words(j => Answer(j, 1)),
+            Title = title,
+            Low = low,
+            High = high,
             Share = dimension.Share,
             Replicability = dimension.Replicability,
             Columns = [.. leading.Select(j => (Name(state.Columns[j]), dimension.Loadings[j]))],

@@ -11,13 +11,19 @@ public sealed class KSccDimension
     /// <summary>Its number, from 1. The first has the greatest <see cref="Share"/>.</summary>
     public int Id { get; internal init; }
 
-    /// <summary>A heading made from its leading questions. Its wording may change between releases.</summary>
+    /// <summary>
+    /// A heading of at most 80 characters that names its leading questions, and that no other dimension has. Its wording
+    /// may change between releases.
+    /// </summary>
     public string Title { get; internal init; } = "";
 
-    /// <summary>What the rows at its low end typically answer.</summary>
+    /// <summary>
+    /// What the rows at its low end typically answer, in at most 80 characters. It is meant to be read under the
+    /// <see cref="Title"/>: an answer without a question is to the questions there.
+    /// </summary>
     public string Low { get; internal init; } = "";
 
-    /// <summary>What the rows at its high end typically answer.</summary>
+    /// <summary>What the rows at its high end typically answer, like <see cref="Low"/>.</summary>
     public string High { get; internal init; } = "";
 
     /// <summary>The share of the clustered columns' variance that lies along it.</summary>

@@ -25,7 +25,7 @@ public sealed class KSccTrait
 
     /// <summary>
     /// <see cref="Category"/> in words for display. Examples are the label of a numeric code, <c>yes</c> for a ticked
-    /// box, and <c>agree</c> for the range from "somewhat agree" to "strongly agree".
+    /// box, <c>18 to 31</c> for a grade, and <c>agree</c> for the range from "somewhat agree" to "strongly agree".
     /// </summary>
     public string Answer => field ??= _answer();
 

@@ -3,71 +3,50 @@ using System.Text.RegularExpressions;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Shortens the wording of survey questions without changing their sense. Its word lists are mostly English.
+/// Recognises the parts of a survey question that carry its sense, and those that do not. Its word lists are mostly
+/// English.
 /// </summary>
 internal static partial class Phrases
 {
     /// <summary>
     /// Whether a text has a word such as "never" or "dislike", without which it would say the opposite.
     /// </summary>
-    public static bool IsNegated(string text) => Negation().IsMatch(text);
+    public static bool IsNegated(string text) => Negation().IsMatch(WithoutAsides(text));
 
     /// <summary>Whether an answer makes sense without its question, as "agree" does and "a lot" does not.</summary>
     public static bool NamesItsScale(string answer) => ScaleName().IsMatch(answer);
 
     public static bool IsNoneOrOther(string item) => NoneOrOther().IsMatch(item);
 
-    /// <summary>
-    /// Shortens a text to a display width of about <paramref name="room"/>. Asides, such as examples in brackets, are
-    /// removed first. If a question is still too long, its middle is cut, since the topic is usually at the end. No cut
-    /// may remove a negation, or make the text look like one of its <paramref name="rivals"/>, the texts that it must
-    /// be told apart from.
-    /// </summary>
-    public static string Abridged(string text, string[] rivals, int room)
-    {
-        static string Plain(string text) => Aside().Replace(text, "");
-        string[] others = [.. rivals.Where(other => other != text).Select(Plain)];
-        string plain = Plain(text);
-        if (others.Contains(plain) || plain == "")
+    public static int Negations(string text) => Negation().Count(text);
+
+    /// <summary>Whether a column's name is a code such as <c>Q23_1</c>, which tells a reader nothing.</summary>
+    public static bool IsCode(string item) =>
+        !item.Contains(' ') && (item.Any(char.IsAsciiDigit) || (item.Length <= 2 && item.All(char.IsAsciiLetter)));
+
+    public static string WithoutAsides(string text) =>
+        Aside().Replace(text, "") switch
         {
-            // The asides are all that tells this text from another, so they stay.
-            plain = text;
-            others = [.. rivals.Where(other => other != text)];
-        }
-        if (ShortNames.Width(plain) <= room)
-            return plain;
-        int negations = Negation().Count(plain);
-        string?[] cuts =
-        [
-            negations > 0 ? StartAnd(plain, Negation().Match(plain).Index - 1, room, others) : null,
-            plain[^1] == '?' ? StartAnd(plain, plain.Length - (room / 2) + ShortNames.Gap.Length, room, []) : null,
-            new ShortNames([.. others, plain], room)[plain],
-        ];
-        return cuts.FirstOrDefault(cut =>
-            cut is not null
-            && Negation().Count(cut) == negations
-            && !others.Any(other => ShortNames.Matches(cut, other))
-        ) ?? plain;
-    }
+            "" => text,
+            var rest when char.IsUpper(text[0]) => char.ToUpperInvariant(rest[0]) + rest[1..],
+            var rest => rest,
+        };
+
+    /// <summary>Turns the range "yes, somewhat or yes, very rude" into "yes, somewhat or very rude".</summary>
+    public static string WithoutRepeatedStart(string range) => RepeatedStart().Replace(range, "$1$2");
+
+    /// <summary>Removes a column's code from a label such as "Tea (Q4_1)".</summary>
+    public static string WithoutCode(string item) => CodeInBrackets().Replace(item, "");
 
     /// <summary>
-    /// Shortens a text to two pieces, each about half of <paramref name="room"/> wide: its start, and the words after
-    /// the index <paramref name="from"/>. The start keeps whatever distinguishes it from the <paramref name="others"/>.
-    /// Returns null if the two pieces would overlap.
+    /// The parts of a text that carry its sense: a negation with the word after it, a short quotation, and the key to
+    /// a scale.
     /// </summary>
-    private static string? StartAnd(string text, int from, int room, string[] others)
-    {
-        int start = text.IndexOf(' ', Math.Clamp(from, 0, text.Length));
-        if (start <= room / 2)
-            return null;
-        string[] starts = [.. others.Append(text).Select(one => one[..Math.Min(start, one.Length)])];
-        string head = new ShortNames(starts, (room / 2) + ShortNames.Gap.Length)[starts[^1]];
-        int end =
-            start + (room / 2) >= text.Length
-                ? text.Length
-                : Math.Max(start, text.LastIndexOf(' ', start + (room / 2)));
-        return head + text[start..end] + (end < text.Length ? ShortNames.Gap : "");
-    }
+    public static Range[] KeyParts(string text) =>
+        [
+            .. Negation().Matches(text).Select(match => match.Index..(match.Index + match.Length + 2)),
+            .. QuotationOrKey().Matches(text).Select(match => match.Index..(match.Index + match.Length)),
+        ];
 
     [GeneratedRegex(
         @"\b(not|never|no longer|cannot|\w+n['’]t|dislik\w+|hate\w*|least|worst|avoid\w*|against|oppose\w*|stop\w*|without|reject\w*|refuse\w*|nicht|nie|nunca|jamais|pas|não)\b",
@@ -81,9 +60,21 @@ internal static partial class Phrases
     )]
     private static partial Regex ScaleName();
 
-    /// <summary>An example in brackets, or a phrase that only softens a question.</summary>
+    [GeneratedRegex(@"^(\w+, )(.+ (or|to) )\1")]
+    private static partial Regex RepeatedStart();
+
+    [GeneratedRegex(@" \([A-Za-z]+\d\w*\)$")]
+    private static partial Regex CodeInBrackets();
+
+    /// <summary>A quotation of a word or two, or the key to a scale, as in "1 being your favourite".</summary>
+    [GeneratedRegex(@"[""“][^""“”]{1,20}[""”]|\b\d+ ?(=|being|means) ?(\w{1,4} ){0,2}\w+")]
+    private static partial Regex QuotationOrKey();
+
+    /// <summary>
+    /// An example in brackets, a phrase that only softens a question, or the second half of the key to a scale.
+    /// </summary>
     [GeneratedRegex(
-        @" \((e\.g\.|i\.e\.|for example|such as|like |or )[^()]*\)|, if (at all|any|ever),|^(In your opinion|In general|Generally speaking|Overall), |(?<=^Which) of (the following|these)"
+        @" \((e\.g\.|i\.e\.|for example|such as|like |or )[^()]*\)|, if (at all|any|ever),|^(In your opinion|In general|Generally speaking|Overall), |^Please |(?<=^Which) of (the following|these)|(?<=\d ?(=|being|means)\D+),? and \d+ ?(=|being|means)[^.?)]*"
     )]
     private static partial Regex Aside();
 

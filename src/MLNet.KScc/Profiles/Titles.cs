@@ -1,193 +1,211 @@
+using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Gives each cluster a short, unique heading, made from its traits: the answers that are commoner there than overall.
-/// In a grid of questions, the stem is the wording that all share ("How much do you like...") and the item is each
-/// column's own part ("pears"). A title has one or two items with their answers, after the stem if they need it.
+/// Gives each cluster a short, unique heading, made of answers that most of its rows give. The first answer sets the
+/// cluster apart from all rows. Each further one tells it from the cluster that the title so far fits best.
 /// </summary>
-internal sealed class Titles(NamedColumn[] columns, Questionnaire questions)
+internal sealed class Titles(ModelState state, Questionnaire questions)
 {
-    private const int MaxWidth = 80;
+    private const int MinAnswers = 2;
+    private const int MaxAnswers = 3;
+
+    /// <summary>This many of the best answers are tried, as the start of a title and for each later place in it.</summary>
+    private const int MaxTries = 6;
+
+    /// <summary>An answer's share of a cluster must exceed that of all rows by this much to set it apart.</summary>
+    private const double MinExcessShare = 0.05;
 
     /// <summary>
-    /// The width allowed for an answer is never less than this, however long the rest of the title is.
+    /// A share leaves out the blanks that the model ignores, so it may rest on few rows. This share of all rows of a
+    /// cluster must have given an answer for it to stand in the title without a figure.
     /// </summary>
-    private const int MinAnswerRoom = 40;
+    private const double MinShareOfRows = 1.0 / 3;
 
-    /// <summary>
-    /// A title's first trait is preferably one of the cluster's best traits, and this is how many count as best. The
-    /// second trait is chosen from twice as many.
-    /// </summary>
-    private const int MaxLeaders = 3;
+    /// <summary>An answer tells two clusters apart if its shares of them differ by this much.</summary>
+    private const double ClearGap = 0.45;
 
-    /// <summary>
-    /// The item of a tick box up to this wide is only a word or two, and needs its stem to be understood.
-    /// </summary>
-    private const int MaxBareItemWidth = 24;
+    /// <summary>A further answer must widen the gap between two clusters by this much to earn its place.</summary>
+    private const double MinGain = 0.15;
 
-    /// <summary>The width allowed for a stem is never less than this, however long the rest of the title is.</summary>
-    private const int MinStemRoom = 30;
+    /// <summary>A dimension tells clusters apart if their means differ by this many standard deviations.</summary>
+    private const double MinDistance = 0.7;
 
-    /// <summary>An item is never shortened to a width below this, since it would no longer be recognised.</summary>
-    private const int MinItemRoom = 13;
+    /// <summary>The factor in favour of the columns that lead such a dimension.</summary>
+    private const double DimensionBonus = 1.5;
+
+    /// <summary>The factor against a blank, an empty tick box or a "no", which say less than what people did answer.</summary>
+    private const double AbsencePenalty = 0.75;
+
+    /// <summary>The factor against each further point of a range, so that it is no wider than it need be.</summary>
+    private const double RangePenalty = 0.95;
+
+    private readonly ClusterTable _members = state.Fitted.Members;
+    private readonly Headlines _lines = new(state.Columns, questions);
+    private readonly double[][] _means =
+    [
+        .. state.Dimensions.All.Select((_, d) => state.Dimensions.Means(d, state.Fitted.Members)),
+    ];
+
+    /// <summary>The input columns that lead each dimension.</summary>
+    private readonly HashSet<int>[] _leading = Array.ConvertAll(state.Dimensions.All, dimension =>
+        DimensionProfiles
+            .Leading(dimension)
+            .Select(j => state.Columns[j].Use == SlotUse.Relative ? j - 1 : j)
+            .ToHashSet()
+    );
 
     /// <param name="traits">Each cluster's traits, the most telling first.</param>
     public string[] Of(KSccTrait[][] traits)
     {
+        var columns = NamedColumn
+            .Answers(state.Columns, _members.Domain)
+            .Select(j => (Index: j, Scale: questions.Scale(j), Clarity: _lines.Clarity(j)))
+            .ToArray();
         HashSet<string> taken = [];
-        return
-        [
-            .. traits.Select(
-                (own, l) =>
-                    (own is [] ? [traits.Length == 1 ? "All rows" : "Close to the average"] : Choices(own, traits))
-                        .Concat(Enumerable.Range(l + 1, traits.Length + 1).Select(number => $"Group {number}"))
-                        .First(title => Fits(title) && taken.Add(title))
-            ),
-        ];
+        string Title(KSccTrait[] own, int l)
+        {
+            Claim[] claims = [.. columns.SelectMany(column => Claims(l, column.Index, column.Scale, column.Clarity))];
+            IEnumerable<string?> choices = own is []
+                ? [traits.Length == 1 ? "All rows" : "Close to the average"]
+                : Choices(l, claims).Concat(own.Select(WithShare));
+            return choices
+                .OfType<string>()
+                .Concat(Enumerable.Range(l + 1, traits.Length + 1).Select(number => $"Group {number}"))
+                .First(taken.Add);
+        }
+
+        return [.. traits.Select(Title)];
     }
 
-    private static bool Fits(string title) => ShortNames.Width(title) <= MaxWidth;
+    /// <summary>Readers take a title to be true of the whole group, so a trait of a minority shows its share.</summary>
+    private string? WithShare(KSccTrait trait) =>
+        _lines.Answers([new(trait.Slot, $"{trait.Answer} ({Wording.Percent(trait.Share)})")], Cutting.Tight);
 
     /// <summary>
-    /// Whether at least half of the cluster has the trait. Readers take a title to be true of the whole group, so other
-    /// traits are tried later and are shown with their share.
+    /// The answers to a column that most of a cluster gives: a category, or a range of up to half of a scale.
     /// </summary>
-    private static bool IsTypical(KSccTrait trait) => trait.Share >= 0.5;
-
-    /// <summary>
-    /// Whether the stem is negative, as "Which would you never buy?" is, so that the trait would mislead without it.
-    /// </summary>
-    private static bool IsNegated(KSccTrait trait) => trait.Question.Stem is { } stem && Phrases.IsNegated(stem);
-
-    private static string Phrase(string item, KSccTrait trait, string answer) =>
-        $"{ShortNames.Lead(item)} {ShortNames.OneLine(answer)}{(IsTypical(trait) ? "" : $" ({Wording.Percent(trait.Share)})")}";
-
-    /// <summary>
-    /// A cluster's possible titles, the best first. The caller skips those that are too long or already taken.
-    /// </summary>
-    private IEnumerable<string> Choices(KSccTrait[] own, KSccTrait[][] all)
+    private IEnumerable<Claim> Claims(int cluster, int j, int[] scale, double clarity)
     {
-        // A trait that is also among another cluster's best does not tell the two clusters apart.
-        bool IsShared(KSccTrait trait) =>
-            all.Any(other => other != own && other.Take(MaxLeaders).Any(its => Whole(its) == Whole(trait)));
-        var leaders = own.Take(MaxLeaders)
-            .OrderBy(trait => Phrases.IsNoneOrOther($"{trait.Question}"))
-            .ThenBy(trait => !IsTypical(trait))
-            .ThenBy(trait => !Fits(Whole(trait)))
-            .ThenBy(trait => IsBare(trait) && !trait.IsChoice);
-        foreach (var lead in leaders.Concat(own.Skip(MaxLeaders)))
+        double[] counts = _members.Categories(j, cluster);
+        double answered = Lanes.Sum(counts);
+        double enough = Math.Max(answered / 2, MinShareOfRows * _members.Sizes[cluster]);
+        if (answered <= 0)
+            yield break;
+        Claim Of(int[] codes, double rows, double appeal)
         {
-            KSccTrait[] seconds =
-            [
-                .. own.Take(2 * MaxLeaders)
-                    .Where(trait =>
-                        trait != lead
-                        && !Phrases.IsNoneOrOther($"{trait.Question}")
-                        && (IsTypical(trait) || !IsTypical(lead))
-                    )
-                    .OrderBy(IsShared)
-                    .ThenBy(lead.Repeats)
-                    .ThenBy(lead.SharesStemWith),
-            ];
-            bool mayStandAlone = !IsShared(lead) || own.Take(MaxLeaders).All(IsShared);
-            string first = Within(lead, MaxWidth);
-            string With(KSccTrait second) => $"{first}; {Whole(second)}";
+            double coverage = Math.Min(1, 2 * rows / _members.Sizes[cluster]);
+            return new(j, codes, rows / answered, appeal * clarity * coverage);
+        }
 
-            // A bare trait (see IsBare) needs context, which can come from a second trait that is clear by itself, or
-            // else from the stem.
-            IEnumerable<string> plain = seconds.Where(second => !IsBare(second)).Select(With),
-                underStem = seconds
-                    .Where(lead.SharesStemWith)
-                    .Select(With)
-                    .Concat(mayStandAlone ? [first] : [])
-                    .Select(title => UnderStem(lead, title)),
-                bare = seconds
-                    .Where(second => IsBare(second) && !IsNegated(second))
-                    .Where(second => !IsBare(lead) || lead.SharesStemWith(second))
-                    .Select(With),
-                alone = mayStandAlone ? [first] : [];
-            var titles =
-                IsNegated(lead)
-                    ? underStem.Concat(
-                        Enumerable
-                            .Range(0, 4)
-                            .Select(less => UnderStem(lead, Within(lead, MaxWidth - MinStemRoom - 4 - (5 * less))))
-                    )
-                : IsBare(lead) ? plain.Concat(underStem).Concat(bare).Concat(alone)
-                : plain.Concat(bare).Concat(alone);
-            foreach (string title in titles)
-                yield return title;
+        var column = state.Columns[j];
+        for (int v = 0; v < counts.Length; v++)
+        {
+            if (counts[v] < enough)
+                continue;
+            string category = column.Categories[v];
+            bool isAbsence = category == KeySlot.Missing || (column.Format.Yes is { } yes && category != yes);
+            yield return Of([v], counts[v], isAbsence ? AbsencePenalty : 1);
+        }
+
+        for (int first = 0; first < scale.Length; first++)
+        {
+            double rows = counts[scale[first]];
+            for (int last = first + 1; last < Math.Min(scale.Length, first + ((scale.Length + 1) / 2)); last++)
+            {
+                rows += counts[scale[last]];
+                if (rows >= enough)
+                    yield return Of(scale[first..(last + 1)], rows, Math.Pow(RangePenalty, last - first));
+            }
         }
     }
 
-    /// <summary>
-    /// Whether a trait is bare, which means unclear without its stem. That holds for an answer such as "4" or "a lot",
-    /// for a ticked item that is very short or also occurs in another question, and for any trait with a negative stem.
-    /// </summary>
-    private bool IsBare(KSccTrait trait) =>
-        trait.Question.Stem is { } stem
-        && (
-            IsNegated(trait)
-            || (
-                trait.IsChoice
-                    ? ShortNames.Width(Item(trait.Slot)) <= MaxBareItemWidth
-                        || columns
-                            .Where((_, j) => questions[j].Item == trait.Question.Item && questions[j].Stem != stem)
-                            .Any()
-                    : !Phrases.NamesItsScale(trait.Answer)
-            )
+    /// <summary>A cluster's possible titles, the best first.</summary>
+    private IEnumerable<string?> Choices(int cluster, Claim[] claims)
+    {
+        double Overall(Claim claim) => claim.Codes.Sum(v => _members.Domain.Columns[claim.Column].Shares[v]);
+        var favoured = LeadingColumns(means => means[cluster]);
+        Claim[] leads = Best(
+            claims.Where(claim => claim.Share - Overall(claim) >= MinExcessShare),
+            claim => claim.Share * Math.Log(claim.Share / Overall(claim)),
+            favoured
         );
+        foreach (var lead in leads)
+        {
+            List<Claim> chosen = [lead];
+            string? title = Write(chosen, Cutting.Tight);
+            bool TryAdd(Claim claim, Cutting cutting)
+            {
+                if (
+                    chosen.Exists(one => one.Column == claim.Column)
+                    || Write([.. chosen, claim], cutting) is not { } longer
+                )
+                    return false;
+                chosen.Add(claim);
+                title = longer;
+                return true;
+            }
 
-    /// <summary>Puts a trait's stem before a title, shortening the stem to the room that is left.</summary>
-    private string UnderStem(KSccTrait trait, string title)
-    {
-        static string Stem(KSccQuestion question) => QuestionStems.WithoutInstructions(question.Stem ?? "");
-        string[] stems = [.. columns.Select((_, j) => questions[j]).DistinctBy(question => question.Stem).Select(Stem)];
-        int room = Math.Max(MinStemRoom, MaxWidth - 2 - ShortNames.Width(title));
-        return $"{ShortNames.Lead(Phrases.Abridged(Stem(trait.Question), stems, room))} {title}";
+            List<int> rivals = [.. _members.NonEmptyClusters.Where(other => other != cluster)];
+            double Gap(int rival) => chosen.Max(claim => claim.Share - ShareOf(claim, rival));
+            for (int tries = 0; tries < MaxTries && chosen.Count < MaxAnswers && rivals.Count > 0; tries++)
+            {
+                int nearest = rivals.MinBy(Gap);
+                double gap = Gap(nearest);
+                if (gap >= ClearGap)
+                    break;
+                rivals.Remove(nearest);
+                Claim[] telling = Best(
+                    claims.Where(claim => claim.Share - ShareOf(claim, nearest) >= Math.Max(0, gap) + MinGain),
+                    claim => claim.Share - ShareOf(claim, nearest),
+                    LeadingColumns(means => means[cluster] - means[nearest])
+                );
+
+                // Questions are cut hard only if the title would otherwise fit most of the other cluster too.
+                if (
+                    !telling.Any(claim => TryAdd(claim, Cutting.Readable))
+                    && chosen.TrueForAll(claim => ShareOf(claim, nearest) >= 0.5)
+                )
+                    _ = telling.Any(claim => TryAdd(claim, Cutting.Tight));
+            }
+
+            foreach (var claim in leads.TakeWhile(_ => chosen.Count < MinAnswers))
+                TryAdd(claim, Cutting.StemsOnly);
+            yield return title;
+        }
     }
 
-    private string Whole(KSccTrait trait) => Phrase(Item(trait.Slot), trait, trait.Answer);
+    /// <summary>The columns that lead the dimension with the greatest distance, or none if that is small.</summary>
+    private HashSet<int> LeadingColumns(Func<double[], double> distance) =>
+        Enumerable
+            .Range(0, _means.Length)
+            .Where(d => Math.Abs(distance(_means[d])) >= MinDistance)
+            .OrderByDescending(d => Math.Abs(distance(_means[d])))
+            .Select(d => _leading[d])
+            .FirstOrDefault([]);
 
-    /// <summary>A column's item, without a start such as "Brand: " that all items under its stem have.</summary>
-    private string Item(int slot)
+    /// <summary>The best claims, each about another column.</summary>
+    private static Claim[] Best(IEnumerable<Claim> claims, Func<Claim, double> strength, HashSet<int> favoured) =>
+        [
+            .. claims
+                .OrderByDescending(claim =>
+                    strength(claim) * claim.Appeal * (favoured.Contains(claim.Column) ? DimensionBonus : 1)
+                )
+                .DistinctBy(claim => claim.Column)
+                .Take(MaxTries),
+        ];
+
+    private double ShareOf(Claim claim, int cluster)
     {
-        var question = questions[slot];
-        string item = $"{question}";
-        if (question.Stem is null || item.IndexOf(": ", StringComparison.Ordinal) is not (> 0 and int colon))
-            return item;
-        var siblings = Enumerable.Range(0, columns.Length).Where(j => questions[j].Stem == question.Stem);
-        return
-            siblings.Count() > 1 && siblings.All(j => $"{questions[j]}".AsSpan().StartsWith(item.AsSpan(0, colon + 2)))
-            ? item[(colon + 2)..]
-            : item;
+        double[] counts = _members.Categories(claim.Column, cluster);
+        return Lanes.Sum(counts) is > 0 and double answered ? claim.Codes.Sum(v => counts[v]) / answered : 0;
     }
 
-    /// <summary>
-    /// Writes a trait's item and answer within a width, if possible. Shortening keeps the words that distinguish them
-    /// from the other items and answers.
-    /// </summary>
-    private string Within(KSccTrait trait, int width)
-    {
-        string item = Item(trait.Slot),
-            title = Whole(trait);
-        if (ShortNames.Width(title) <= width)
-            return title;
-        string[] items = [.. Enumerable.Range(0, columns.Length).Select(Item)],
-            answers = [.. columns[trait.Slot].Categories.Select((_, code) => questions.Answer(trait.Slot, code))];
-        string answer = Phrases.Abridged(
-            trait.Answer,
-            answers,
-            Math.Max(MinAnswerRoom, width - 2 - ShortNames.Width(item))
-        );
-        for (
-            int room = width - 2 - ShortNames.Width(answer);
-            room >= MinItemRoom && ShortNames.Width(title) > width;
-            room -= 4
-        )
-            title = Phrase(Phrases.Abridged(item, items, room), trait, answer);
-        return title;
-    }
+    private string? Write(List<Claim> claims, Cutting cutting) =>
+        _lines.Answers(claims.ConvertAll(claim => _lines.Say(claim.Column, claim.Codes)), cutting);
+
+    /// <summary>Some categories of a column, their share of a cluster, and how well they serve in a title, up to 1.</summary>
+    private sealed record Claim(int Column, int[] Codes, double Share, double Appeal);
 }

@@ -1,0 +1,144 @@
+namespace MLNet.KScc.Profiles;
+
+/// <summary>
+/// Shortens texts of one kind, such as the questions of a survey, so that each keeps its subject. A shortened text is
+/// its first words and one later run of words. The subject is taken to lie in the long words that few of the other
+/// texts have, which works in any language.
+/// </summary>
+internal sealed class Abridger
+{
+    /// <summary>A word with fewer letters is taken for one like "the" or "of", unless it is a name or a number.</summary>
+    private const int MinContentLetters = 4;
+
+    /// <summary>The opening words say what is asked ("How often do you"), so this many count even if common.</summary>
+    private const int OpeningWords = 5;
+
+    /// <summary>The worth of a word that carries the sense. An ordinary word is worth at most 1.</summary>
+    private const double KeyWorth = 10;
+
+    /// <summary>The worth of a word like "the" or "of". No piece of a shortened text ends in one.</summary>
+    private const double FillerWorth = 0.02;
+
+    /// <summary>Only this many of the best cuts are compared with all other texts, which bounds the time.</summary>
+    private const int MaxCutsTried = 30;
+
+    /// <summary>Each text without its asides, unless those are all that tells it from another.</summary>
+    private readonly Dictionary<string, string> _plain = [];
+
+    /// <summary>For each word, the number of texts that have it.</summary>
+    private readonly Dictionary<string, int> _textsWith = new(StringComparer.OrdinalIgnoreCase);
+
+    private readonly Dictionary<(string Text, int Room), string> _done = [];
+
+    public Abridger(IEnumerable<string> texts)
+    {
+        foreach (var alike in texts.Distinct().GroupBy(Phrases.WithoutAsides))
+        {
+            foreach (string text in alike)
+                _plain[text] = alike.Count() == 1 ? alike.Key : text;
+            foreach (string word in Words(alike.Key).Select(word => Letters(alike.Key[word])).Distinct())
+                _textsWith[word] = _textsWith.GetValueOrDefault(word) + 1;
+        }
+    }
+
+    /// <summary>
+    /// A text without its asides, and cut to a width of <paramref name="room"/>. It stays longer if every cut would
+    /// remove a negation, or would fit another of the texts as well.
+    /// </summary>
+    public string Within(string text, int room)
+    {
+        string plain = _plain.GetValueOrDefault(text, text);
+        if (ShortNames.Width(plain) <= room)
+            return plain;
+        if (!_done.TryGetValue((plain, room), out string? cut))
+            _done[(plain, room)] = cut = Cut(plain, room);
+        return cut;
+    }
+
+    private static Range[] Words(string text)
+    {
+        int[] breaks = [.. Enumerable.Range(0, text.Length + 1).Where(at => ShortNames.MayBreak(text, at))];
+        return [.. breaks.Zip(breaks.Skip(1), (start, end) => start..end)];
+    }
+
+    private static string Letters(string word) => string.Concat(word.Where(char.IsLetterOrDigit));
+
+    private string Cut(string text, int room)
+    {
+        string[] others = [.. _plain.Values.Where(other => other != text)];
+        int negations = Phrases.Negations(text);
+        bool KeepsSense(string cut) =>
+            Phrases.Negations(cut) == negations && !others.Any(other => ShortNames.Matches(cut, other));
+        var best = Cuts(text, room, others).OrderByDescending(cut => cut.Worth).Take(MaxCutsTried);
+        if (best.Select(cut => cut.Text).FirstOrDefault(KeepsSense) is { } found)
+            return found;
+
+        // The text differs from several others in several places, and each of those has to be shown.
+        string atForks = new ShortNames([.. others, text], room)[text];
+        return KeepsSense(atForks) ? atForks : text;
+    }
+
+    /// <summary>Every way to keep some first words and as long a later run of words as then fits.</summary>
+    private IEnumerable<(string Text, double Worth)> Cuts(string text, int room, string[] others)
+    {
+        var words = Words(text);
+        double[] worths = Worths(text, words, others);
+        string Run(int first, int end) => text[words[first].Start..words[end - 1].End].TrimEnd(' ', ',', ';', ':');
+        for (
+            int head = 1;
+            head < words.Length && ShortNames.Width(Run(0, head)) + ShortNames.Gap.Length <= room;
+            head++
+        )
+        {
+            string start = Run(0, head).TrimEnd('.') + ShortNames.Gap;
+            double startWorth = worths.Take(head).Sum();
+            if (worths[head - 1] == FillerWorth)
+                continue;
+
+            // An unbroken text is easier to read, which is worth a word.
+            yield return (start, startWorth + 1);
+            string Joined(int first, int end) =>
+                $"{start} {(end < words.Length ? Run(first, end).TrimEnd('.') + ShortNames.Gap : Run(first, end))}";
+            for (int first = head + 1, end = first; first < words.Length; first++)
+            {
+                end = Math.Max(end, first);
+                while (end < words.Length && ShortNames.Width(Joined(first, end + 1)) <= room)
+                    end++;
+                int stop = end;
+                while (stop > first && stop < words.Length && worths[stop - 1] == FillerWorth)
+                    stop--;
+
+                // A lone word says little. The end of a question often has its topic, which is worth a word.
+                if (stop > first + 1)
+                    yield return (Joined(first, stop), startWorth + worths[first..stop].Sum() + (stop / words.Length));
+            }
+        }
+    }
+
+    /// <summary>How much each word of a text says about its subject.</summary>
+    private double[] Worths(string text, Range[] words, string[] others)
+    {
+        int fork = others.Select(other => text.AsSpan().CommonPrefixLength(other)).DefaultIfEmpty().Max();
+        Range[] keys = Phrases.KeyParts(text);
+        double Worth(Range word, int place)
+        {
+            if (keys.Any(key => key.Start.Value < word.End.Value && word.Start.Value < key.End.Value))
+                return KeyWorth;
+            string letters = Letters(text[word]);
+            bool isContent =
+                letters.Length >= MinContentLetters
+                || letters.Any(c => char.IsDigit(c) || (place > 0 && !char.IsLower(c)));
+            double rarity = 1.0 / _textsWith.GetValueOrDefault(letters, 1);
+            double worth = Math.Max(
+                isContent ? (2 * FillerWorth) + rarity : FillerWorth,
+                place < OpeningWords ? 0.5 : 0
+            );
+
+            // After a long shared start, the first word that differs is what tells the text from its closest rival.
+            bool isFork = place >= OpeningWords && word.Start.Value <= fork && fork < word.End.Value;
+            return isFork ? worth + 2 : worth;
+        }
+
+        return [.. words.Select(Worth)];
+    }
+}
