@@ -11,7 +11,7 @@ internal sealed class Gaps
     /// <summary>There is a gap if the rows thin out to this share of the peaks on both sides.</summary>
     private const double MaxValley = 0.6;
 
-    /// <summary>There is also one from this separation, which no cut of a flat or bell-shaped curve reaches.</summary>
+    /// <summary>No cut of a flat or a bell-shaped curve reaches this separation.</summary>
     private const double MinSeparationOfGap = 0.8;
 
     /// <summary>
@@ -34,6 +34,7 @@ internal sealed class Gaps
 
     private readonly ModelState _model;
     private readonly List<Boundary> _boundaries = [];
+    private readonly List<Boundary> _withoutGap = [];
     private readonly int[] _clusters;
 
     /// <summary>The distance of each pair of clusters, in standard deviations within them.</summary>
@@ -54,14 +55,28 @@ internal sealed class Gaps
         _boundaries = Boundary.All(rows, labels, model.Fitted.Clusters, workers.Cancellation);
         foreach (var (first, second, separation, _, _) in _boundaries)
             _distances[(first, second)] = _distances[(second, first)] = 2 * Math.Sqrt(separation / (1 - separation));
+
+        bool IsTrend(Boundary pair)
+        {
+            int[] own =
+            [
+                .. Enumerable
+                    .Range(0, rows.Count)
+                    .Where(row => labels[row] == pair.First || labels[row] == pair.Second),
+            ];
+            var both = rows.Subset(own.Length, i => (own[i], rows.Weight(own[i])), workers);
+            return both.TotalWeight >= MinRows && TrendTest.BeatsTwoClasses(both, model.Plan.Search, workers);
+        }
+
+        _withoutGap = _boundaries.FindAll(pair => pair.Valley > MaxValley && (!MayBeClasses(pair) || IsTrend(pair)));
     }
 
     /// <summary>How many groups are left if all clusters without a gap between them are joined.</summary>
-    public int NaturalGroups => Joined(_boundaries.Where(boundary => !HasGap(boundary))).Length;
+    public int NaturalGroups => Joined(_withoutGap).Length;
 
     /// <summary>The groups that are left if only the clusters that are plainly cuts are joined.</summary>
     public int[][] WithoutCuts =>
-        Joined(_boundaries.Where(boundary => !HasGap(boundary) && boundary.Separation < MaxSeparationOfCut));
+        Joined(_withoutGap.Where(pair => pair.Separation < MaxSeparationOfCut || IsInLineWithAnother(pair)));
 
     /// <summary>A finding if all of the clusters, or some, are only cuts.</summary>
     [MethodImpl(Cold.Once)]
@@ -101,18 +116,23 @@ internal sealed class Gaps
     }
 
     /// <summary>
-    /// Narrow bands of a dimension also have independent columns within them. Unlike classes, they lie in a line.
+    /// Whether two clusters without a valley between them may be overlapping classes. Narrow bands of a dimension also
+    /// have independent columns within them, but unlike classes they lie in a line.
     /// </summary>
-    private bool HasGap(Boundary boundary)
+    private bool MayBeClasses(Boundary pair) =>
+        pair.Separation >= MinSeparationOfGap
+        || (pair is { Separation: >= MinSeparationOfClasses, Dependence: <= 1 } && !IsInLineWithAnother(pair));
+
+    /// <summary>Whether a pair continues in a line to a third cluster, with no valley on the way.</summary>
+    private bool IsInLineWithAnother(Boundary pair)
     {
-        var (a, b, separation, valley, dependence) = boundary;
-        return valley <= MaxValley
-            || separation >= MinSeparationOfGap
-            || (
-                separation >= MinSeparationOfClasses
-                && dependence <= 1
-                && !_clusters.Any(other => IsBetween(a, b, other) || IsBetween(b, a, other))
+        bool Continues(int from, int middle) =>
+            _boundaries.Exists(next =>
+                next.Valley > MaxValley
+                && (next.First == middle || next.Second == middle)
+                && IsBetween(from, middle, next.First == middle ? next.Second : next.First)
             );
+        return Continues(pair.First, pair.Second) || Continues(pair.Second, pair.First);
     }
 
     private bool IsBetween(int from, int middle, int to) =>

@@ -71,8 +71,9 @@ internal sealed record Verdict(
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
-    /// <summary>Whether the clusters are found again in reruns, and are no artefact.</summary>
-    public bool ComeBack => Trust >= Trust.Rough && Clusters > 1 && Steadiness >= Trust.Fair;
+    /// <summary>Whether the clusters are found again in reruns, and neither are an artefact nor seem to miss the groups.</summary>
+    public bool ComeBack =>
+        Trust >= (SuggestsAuto ? Trust.Fair : Trust.Rough) && Clusters > 1 && Steadiness >= Trust.Fair;
 
     public KSccAnswer Answer =>
         ComeBack && NaturalGroups > 1 ? KSccAnswer.Groups

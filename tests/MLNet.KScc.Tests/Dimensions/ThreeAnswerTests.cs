@@ -46,6 +46,14 @@ public class ThreeAnswerTests : Scratch
         Assert.Matches("second opinion(?s).*silhouette", Kscc([.. fit, "--verbose"]).Text);
     }
 
+    [Theory, InlineData(600, 5), InlineData(600, 7), InlineData(150, 8)]
+    public void The_two_humps_of_a_few_ticks_on_one_trait_are_no_groups(int rows, int columns)
+    {
+        var json = Kscc("fit", Write(new Pitfalls(1, 1, rows).Trait('a', columns, "tick").Csv), "--auto", "--json").Json;
+        Assert.Equal("dimensions", (string)json["answer"]);
+        Assert.NotEqual("firm", (string)json["trust"]);
+    }
+
     [Fact]
     public void Groups_that_are_only_cuts_are_presented_if_k_asks_for_them()
     {

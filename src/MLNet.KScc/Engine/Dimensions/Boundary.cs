@@ -63,16 +63,18 @@ internal sealed record Boundary(int First, int Second, double Separation, double
                 within += weight * (place - mean) * (place - mean) / sample.Counts.Sizes[cluster] / 2;
                 double at = Steps * (place - low) / (high - low + 1e-12);
                 for (int step = 0; step <= Steps; step++)
-                    density[step] += weight * Math.Max(0, KernelSteps - Math.Abs(step - at));
+                    density[step] += weight * Math.Max(0, 1 - (Math.Abs(step - at) / KernelSteps));
             }
         }
 
+        // The density counts rows, and half of its standard error is added, so that few rows make no valley by chance.
         double valley = 1;
         for (int step = 1; step < Steps; step++)
-            valley = Math.Min(
-                valley,
-                (density[step] + 1e-9) / (Math.Min(density[..step].Max(), density[step..].Max()) + 1e-9)
-            );
+        {
+            double peak = Math.Min(density[..step].Max(), density[step..].Max());
+            valley = Math.Min(valley, (density[step] + (Math.Sqrt(density[step]) / 2) + 1e-9) / (peak + 1e-9));
+        }
+
         double between = (high - low) * (high - low) / 4;
         double independent = (lowIndependent + highIndependent) / 2;
         return new(first, second, between / (between + within + 1e-12), valley, within / (independent + 1e-12));
