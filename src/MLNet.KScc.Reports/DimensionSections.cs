@@ -9,7 +9,7 @@ namespace MLNet.KScc.Reports;
 /// </summary>
 internal sealed class DimensionSections(Page page, Findings findings)
 {
-    private const int MaxLeadingQuestions = 5;
+    private const int MaxLeadingQuestions = 4;
 
     /// <summary>A cell of the heat map has its full colour from this many standard deviations.</summary>
     private const double FullColourMean = 1.5;
@@ -34,14 +34,18 @@ internal sealed class DimensionSections(Page page, Findings findings)
         });
     }
 
-    /// <summary>The heat map and the map of the chosen groups, side by side.</summary>
+    /// <summary>The chosen groups at a glance: their titles over their heat map, and their map beside those.</summary>
     public void Picture()
     {
         if (_dimensions.Count == 0)
             return;
         page.Within("div", "picture", () =>
         {
-            HeatMap(findings.Chosen);
+            page.Within("div", "glance", () =>
+            {
+                page.Key(findings.Model.Clusters.Take(GroupSections.MaxShownGroups));
+                HeatMap(findings.Chosen);
+            });
             new GroupMap(page, findings).Add();
         });
     }
@@ -77,7 +81,7 @@ internal sealed class DimensionSections(Page page, Findings findings)
     {
         page.Add(
             $"""
-            <tr><th scope="row"><b class="name">{dimension.Title}</b>
+            <tr><th scope="row"><b>{dimension.Id}. <span class="name">{dimension.Title}</span></b>
             <span class="end"><i class="higher">+</i><span class="name">{dimension.High}</span></span>
             <span class="end"><i class="lower">−</i><span class="name">{dimension.Low}</span></span></th>
             """
@@ -86,7 +90,7 @@ internal sealed class DimensionSections(Page page, Findings findings)
         {
             string hue = mean > 0 ? "86 164 222" : "240 160 70";
             double strength = Math.Min(1, Math.Abs(mean) / FullColourMean);
-            page.Add($"<td style=\"background:rgb({hue} / {strength:0.00})\">{Math.Round(mean, 1) + 0:+0.0;−0.0;0.0}</td>");
+            page.Add($"<td style=\"background:rgb({hue} / {strength:0.00})\">{mean:+0.0;−0.0;0.0}</td>");
         }
 
         page.Add($"</tr>");
@@ -116,6 +120,6 @@ internal sealed class DimensionSections(Page page, Findings findings)
             .OrderBy(items => items.Key is not null)
             .Select(items => $"{(items.Key is null ? "" : $"{ShortNames.Lead(items.Key)} ")}{string.Join("; ", items)}");
         int more = leading.Length - MaxLeadingQuestions;
-        return string.Join("; ", parts) + (more > 0 ? Invariant($"; and {more} more") : "");
+        return string.Join(" · ", parts) + (more > 0 ? Invariant($"; and {more} more") : "");
     }
 }

@@ -24,11 +24,10 @@ internal sealed class FirstScreen(Page page, Findings findings)
         }
 
         // A page whose groups all have names is ready for the client, so it opens without instructions.
-        bool isNamed = _model.Clusters.All(cluster => cluster.GivenName is not null);
-        if (!isNamed)
-            Next();
-        new GroupSections(page, findings).Overview(invitesNames: !isNamed);
+        if (_model.Clusters.Any(cluster => cluster.GivenName is null) && !Next())
+            page.Add($"<p class=\"next controls\"><b>Next step.</b> Name the groups: type over their titles below.</p>");
         dimensions.Picture();
+        new GroupSections(page, findings).Overview();
     }
 
     private void Verdict()
@@ -72,12 +71,14 @@ internal sealed class FirstScreen(Page page, Findings findings)
             _ => (1, "Rough groups"),
         };
 
-    private void Next()
+    /// <summary>Writes the next step, and returns whether there is one.</summary>
+    private bool Next()
     {
         if (_checks is null || NextStep.Of(_checks) is not { } step)
-            return;
+            return false;
         string? command = findings.Options.NextCommand;
-        string advice = _checks.Verdict.Contains(step.Sentence, StringComparison.Ordinal) ? "" : step.Sentence;
+        bool isInVerdict = _checks.Verdict.Contains(step.Sentence, StringComparison.Ordinal);
+        string advice = isInVerdict ? "Try what the verdict suggests." : step.Sentence;
         page.Within("div", "next", () =>
         {
             page.Add($"<p><b>Next step.</b> {advice}");
@@ -87,6 +88,7 @@ internal sealed class FirstScreen(Page page, Findings findings)
             if (command is not null)
                 page.Add($"<pre>{command}</pre>");
         });
+        return true;
     }
 
     private static string OptionFor(Remedy remedy) =>

@@ -26,7 +26,7 @@ internal sealed class GroupSections(Page page, Findings findings)
     private readonly KSccModel _chosen = findings.Model;
     private readonly KSccDiagnostics? _checks = findings.Checks;
 
-    public void Overview(bool invitesNames)
+    public void Overview()
     {
         var commoner = (
             from question in findings.Questions
@@ -42,8 +42,6 @@ internal sealed class GroupSections(Page page, Findings findings)
         });
         if (_chosen.Clusters.Any(cluster => findings.Bases.AnyIsSmall(cluster, cluster.SummaryTraits)))
             page.Add($"<p class=\"aside\">{Bases.OnSmall}</p>");
-        if (invitesNames)
-            page.Add($"<p class=\"aside controls\">To name a group, type over its title.</p>");
         page.Within("div", "once-named", () => Command(_chosen));
     }
 

@@ -58,6 +58,17 @@ internal sealed class Page(string title)
     public void Badge(int group, string? colour = null) =>
         Add($"<span class=\"badge\" style=\"border-color:{colour ?? Palette.Of(group - 1)}\">{group}</span>");
 
+    /// <summary>Lists groups of the chosen k, each with its share and a title that follows typed names.</summary>
+    public void Key(IEnumerable<KSccCluster> groups) => Within("ul", "key", () =>
+        {
+            foreach (var group in groups)
+            {
+                Add($"<li>");
+                Badge(group.Id);
+                Add($"<b>{group.Share:0%}</b><span class=\"name\" data-echo=\"{group.Id}\">{group.Title}</span></li>");
+            }
+        });
+
     /// <summary>Adds a placeholder, in which charts.js draws a chart of the given kind from the given data.</summary>
     public void Chart(string kind, string description, JsonObject data)
     {

@@ -7,10 +7,10 @@ namespace MLNet.KScc.Reports;
 internal sealed class PlaceCounts(KSccModel model)
 {
     /// <summary>The number of cells along each axis.</summary>
-    public const int Bins = 14;
+    public const int Bins = 12;
 
     /// <summary>The grid ends this many standard deviations from the mean. Rows beyond count at its edge.</summary>
-    private const double Reach = 2.8;
+    private const double Reach = 2.4;
 
     /// <summary>The dimension that runs across, and then the one that runs up, as far as the model has them.</summary>
     public KSccDimension[] Axes { get; } =

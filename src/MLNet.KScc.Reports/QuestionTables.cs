@@ -40,7 +40,11 @@ internal sealed class QuestionTables(Page page, Findings findings)
     public void Add()
     {
         if (findings.PresentsGroups)
-            Key();
+        {
+            page.Add($"<p>{CrosstabQuestion.OnFigures} {findings.Bases.OnWeights}</p><p>{CrosstabQuestion.OnMarks}</p>");
+            page.Key(_groups);
+        }
+
         page.Add(
             $"""
             <div class="search controls"><label>Search the questions and answers <input type="search" id="search" autocomplete="off"></label>
@@ -74,20 +78,6 @@ internal sealed class QuestionTables(Page page, Findings findings)
     /// </summary>
     private string Keywords(KSccQuestion question) =>
         string.Join(' ', _cardAnswers[question.Column].Distinct().Append(question.Label is null ? "" : question.Item));
-
-    private void Key()
-    {
-        page.Add($"<p>{CrosstabQuestion.OnFigures} {findings.Bases.OnWeights}</p><p>{CrosstabQuestion.OnMarks}</p>");
-        page.Within("ul", "key", () =>
-        {
-            foreach (var group in _groups)
-            {
-                page.Add($"<li>");
-                page.Badge(group.Id);
-                page.Add($"<span class=\"name\" data-echo=\"{group.Id}\">{group.Title}</span></li>");
-            }
-        });
-    }
 
     private void Question(CrosstabQuestion question)
     {
