@@ -92,5 +92,5 @@ internal sealed class FirstScreen(Page page, Findings findings)
     }
 
     private static string OptionFor(Remedy remedy) =>
-        remedy.Arguments[0].Flag == FlagName.Split.Text ? "SegmentationOptions.Split" : "the same option";
+        remedy.Arguments[0].Flag == FlagName.Split.Text ? "KSccTrainer.Options.Split" : "the same option";
 }

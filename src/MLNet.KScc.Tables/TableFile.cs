@@ -235,8 +235,8 @@ public sealed class TableFile : IDataView, IDisposable
     }
 
     /// <summary>
-    /// Writes an Excel workbook with four sheets: the rows as <see cref="WriteClusters"/> has them, each cluster's
-    /// share of every category, a summary, and every question by group. No cell is a formula.
+    /// Writes an Excel workbook whose sheets have the rows as <see cref="WriteClusters"/> has them, each cluster's
+    /// share of every category, a summary, every question by group, and any dimensions. No cell is a formula.
     /// </summary>
     /// <param name="stream">Where to write. It is left open.</param>
     /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>

@@ -23,13 +23,22 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     /// <summary>The file's header as typed, followed by the names of the added columns.</summary>
     public string[] Header => field ??= [.. file.Headings.Select(heading => heading.Typed), .. AddedNames()];
 
-    private int Probabilities => _details is [.., { Type: VectorDataViewType vector }] ? vector.Size : 0;
+    /// <summary>The details that are vectors: the probabilities and the places on the dimensions.</summary>
+    private IEnumerable<DataViewSchema.Column> Vectors => _details.Where(one => one.Type is VectorDataViewType);
+
+    /// <summary>The name of the column for each element of the <see cref="Vectors"/>.</summary>
+    private string[] VectorNames =>
+        field ??= [
+            .. from vector in Vectors
+            from number in Enumerable.Range(1, ((VectorDataViewType)vector.Type).Size)
+            select $"{(vector.Name == ResultNames.Probabilities ? "probability" : "dimension")}_{number}",
+        ];
 
     private string[] ClusterNames => field ??= Columns.TextAnnotation(_label, ResultNames.ClusterNames) ?? [];
 
-    /// <summary>Whether the column at a place in the <see cref="Header"/> holds probabilities.</summary>
-    public bool IsProbability(int column) =>
-        Header.Length - _counted.Length - column is > 0 and var fromEnd && fromEnd <= Probabilities;
+    /// <summary>Whether the column at a place in the <see cref="Header"/> holds probabilities or places.</summary>
+    public bool IsFraction(int column) =>
+        Header.Length - _counted.Length - column is > 0 and var fromEnd && fromEnd <= VectorNames.Length;
 
     /// <summary>
     /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
@@ -89,7 +98,8 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
         };
     }
 
-    private static string Share(float share) => share.ToString("0.######", CultureInfo.InvariantCulture);
+    /// <summary>The format has sections so that a number that rounds to 0 gets no minus sign.</summary>
+    private static string Figure(float value) => value.ToString("0.######;-0.######;0", CultureInfo.InvariantCulture);
 
     private Action<List<string>>? Details(DataViewRow row)
     {
@@ -98,13 +108,13 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
         var second = Getter<uint>(row, _details[0]);
         var known = Getter<float>(row, _details[1]);
         var reasons = Getter<ReadOnlyMemory<char>>(row, _details[2]);
-        var probabilities = _details.Length > 3 ? Getter<VBuffer<float>>(row, _details[3]) : () => default;
+        Func<VBuffer<float>>[] vectors = [.. Vectors.Select(column => Getter<VBuffer<float>>(row, column))];
         return cells =>
             cells.AddRange([
                 second() is > 0 and var id ? CellText.Of(id) : "",
-                Share(known()),
+                Figure(known()),
                 reasons().ToString(),
-                .. probabilities().DenseValues().Select(Share),
+                .. vectors.SelectMany(vector => vector().DenseValues()).Select(Figure),
             ]);
     }
 
@@ -115,7 +125,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
             added.Add("name");
         if (_details is not [])
             added.AddRange(["runner_up", "known", "reasons"]);
-        added.AddRange(Enumerable.Range(1, Probabilities).Select(cluster => $"probability_{cluster}"));
+        added.AddRange(VectorNames);
         if (_counted is not [])
             added.Add("counted");
         return [.. added.Select(file.NewNames())];
@@ -136,11 +146,14 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
             Find(scored, ResultNames.Reasons, typeof(ReadOnlyMemory<char>)),
         ];
 
-        // A column of this name that lacks the mark is the caller's own.
-        return scored.Schema.GetColumnOrNull(ResultNames.Probabilities) is { } probabilities
-            && probabilities.HasAnnotation(ResultNames.ExplanationMark)
-            ? [.. details, probabilities]
-            : details;
+        // A column that lacks the mark is the caller's own. The places have a number after their name if it was taken.
+        IEnumerable<DataViewSchema.Column> Added(string name) =>
+            scored.Schema.Where(column =>
+                !column.IsHidden
+                && column.Name.StartsWith(name, StringComparison.Ordinal)
+                && column.HasAnnotation(ResultNames.ExplanationMark)
+            );
+        return [.. details, .. Added(ResultNames.Probabilities), .. Added(ResultNames.Dimensions)];
     }
 
     /// <summary>

@@ -10,8 +10,9 @@ namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
 /// Writes the results as an Excel workbook without formulas: the file's rows with their clusters, and then the
-/// <see cref="ProfileSheet"/>, the <see cref="SummarySheet"/> and the <see cref="QuestionSheet"/>. Users' programs may
-/// read the first two sheets by position, so those must stay first.
+/// <see cref="ProfileSheet"/>, the <see cref="SummarySheet"/>, the <see cref="QuestionSheet"/> and, if the model has
+/// dimensions, the <see cref="DimensionSheet"/>. Users' programs may read the first two sheets by position, so those
+/// must stay first.
 /// </summary>
 internal static class WorkbookWriter
 {
@@ -44,6 +45,8 @@ internal static class WorkbookWriter
             await new ProfileSheet(sheet, model, totals).Write(tables, bold);
             await new SummarySheet(sheet, model, totals).Write(checks);
             await new QuestionSheet(sheet, model).Write(questions);
+            if (hasKeys && model.Dimensions.Count > 0)
+                await new DimensionSheet(sheet, model).Write(scored, totals.OnWeights, file.Options.CancellationToken);
         });
     }
 
@@ -80,7 +83,7 @@ internal static class WorkbookWriter
             line[rows.Width] = cluster == 0 ? default : new DataCell((long)cluster);
             line[rows.Width + 1] = cluster == 0 ? default : new DataCell(Math.Round((double)silhouette, 6));
             for (int i = 0; i < more.Count; i++)
-                line[rows.Width + 2 + i] = cluster > 0 && rows.IsProbability(rows.Width + 2 + i)
+                line[rows.Width + 2 + i] = cluster > 0 && rows.IsFraction(rows.Width + 2 + i)
                     ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
                     : Cell(more[i]);
             await book.AddRowAsync(line);

@@ -482,7 +482,7 @@ internal static class FlagTable
             Switch(
                 FlagName.Details.Text,
                 Fit | Predict,
-                "Add each row's runner-up, known share, reasons and probabilities.",
+                "Add each row's runner-up, known share, reasons, probabilities and dimensions.",
                 o => o.WritesDetails = true
             ) with
             {

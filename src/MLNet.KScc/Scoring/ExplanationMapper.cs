@@ -28,11 +28,13 @@ internal sealed class ExplanationMapper : IOnnxMapper
     /// <param name="state">The model.</param>
     /// <param name="scores">The mapper that adds the cluster, the distances and the silhouette.</param>
     /// <param name="clusterName">Gives the name of a cluster, counted from 0.</param>
+    /// <param name="input">The input's columns.</param>
     /// <param name="adds">Whether to add a given explanation column.</param>
     public ExplanationMapper(
         ModelState state,
         ScoreMapper scores,
         Func<int, string> clusterName,
+        DataViewSchema input,
         Predicate<DataViewSchema.DetachedColumn> adds
     )
     {
@@ -50,6 +52,10 @@ internal sealed class ExplanationMapper : IOnnxMapper
         _leadParts = parts.Length;
         var slots = new DataViewSchema.Annotations.Builder();
         slots.AddTexts(Columns.SlotNames, parts);
+
+        // Tables of products often have a column called Dimensions, which must stay readable.
+        var placesType = new VectorDataViewType(NumberDataViewType.Single, dimensions);
+        string places = CellText.FreeName(ResultNames.Dimensions, name => !input.HasRoomFor(new(name, placesType)));
         DataViewSchema.DetachedColumn[] all =
         [
             new(ResultNames.RunnerUp, new KeyDataViewType(typeof(uint), k), Marked(ScoreColumns.ClusterNumbers(k))),
@@ -58,15 +64,10 @@ internal sealed class ExplanationMapper : IOnnxMapper
             new(ResultNames.KnownShare, NumberDataViewType.Single, Marked(new())),
             NameColumn,
             new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k), Marked(new())),
-            new(ResultNames.Dimensions, new VectorDataViewType(NumberDataViewType.Single, dimensions), Marked(new())),
+            new(places, placesType, Marked(new())),
         ];
         bool Applies(string name) =>
-            name switch
-            {
-                ResultNames.Probabilities => state.GivesProbabilities,
-                ResultNames.Dimensions => dimensions > 0,
-                _ => true,
-            };
+            (name != ResultNames.Probabilities || state.GivesProbabilities) && (name != places || dimensions > 0);
         _added =
         [
             .. Enumerable

@@ -280,7 +280,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
         DataViewSchema schema,
         Predicate<DataViewSchema.DetachedColumn> adds,
         bool needsKnownCell = false
-    ) => new(State, new(State, schema, GivenNames), NameOf, adds) { NeedsKnownCell = needsKnownCell };
+    ) => new(State, new(State, schema, GivenNames), NameOf, schema, adds) { NeedsKnownCell = needsKnownCell };
 
     private string NameOf(int cluster) => Clusters[cluster].Name;
 }

@@ -38,7 +38,7 @@ public class ColourTests : Scratch
                 "[...document.querySelectorAll('.solution')].map(one => +one.dataset.k)"
             ))
             {
-                string[] cards = await Colours($".solution[data-k='{k}'] .badge");
+                string[] cards = await Colours($".solution[data-k='{k}'] .facts .badge");
                 all.AddRange(cards);
                 Assert.Equal(k, cards.Distinct().Count());
                 Assert.Subset(cards.ToHashSet(), (await Colours($".solution[data-k='{k}'] .bar i")).ToHashSet());

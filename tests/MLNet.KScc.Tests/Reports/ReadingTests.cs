@@ -155,7 +155,7 @@ public class ReadingTests : Scratch
             );
             Assert.InRange(
                 await page.EvaluateExpressionAsync<double>(
-                    "document.querySelector('.overview').getBoundingClientRect().bottom"
+                    "document.querySelector('.picture .key').getBoundingClientRect().bottom"
                 ),
                 1,
                 800
