@@ -23,8 +23,9 @@ internal sealed class DimensionSections(Page page, Findings findings)
             return;
         page.Add(
             $"""
-            <p class="aside guide">A dimension is a scale between two ends, and every row has a place on each one. Its share is how
-            much of the variation in the answers it holds. It comes back at 1.00 if two halves of the rows agree on it fully.</p>
+            <p class="aside guide">A dimension is a scale between two ends, and every row has a place on each one.
+            It holds a share of the variation in the answers, and comes back at 1.00 if two halves of the rows agree
+            on it fully.</p>
             """
         );
         page.Within("div", "cards", () =>
@@ -60,8 +61,8 @@ internal sealed class DimensionSections(Page page, Findings findings)
         {
             page.Add(
                 $"""
-                <figcaption><b>How the groups differ.</b> Each line is a scale between two ends, − and +. The average row is
-                at 0, and about two rows in three lie between −1 and +1.</figcaption>
+                <figcaption><b>How the groups differ.</b> Each line is a scale between two ends, − and +. The average
+                row is at 0, and 1 (a standard deviation) is a large step from there.</figcaption>
                 """
             );
             page.Table("crosstab", groups.Length, () =>
@@ -118,7 +119,7 @@ internal sealed class DimensionSections(Page page, Findings findings)
             .Select(column => questions[column])
             .GroupBy(question => question.Stem)
             .OrderBy(items => items.Key is not null)
-            .Select(items => $"{(items.Key is null ? "" : $"{ShortNames.Lead(items.Key)} ")}{string.Join("; ", items)}");
+            .Select(items => (items.Key is null ? "" : $"{ShortNames.Lead(items.Key)} ") + string.Join("; ", items));
         int more = leading.Length - MaxLeadingQuestions;
         return string.Join(" · ", parts) + (more > 0 ? Invariant($"; and {more} more") : "");
     }

@@ -30,7 +30,10 @@ internal sealed class FinePrint(Page page, Findings findings)
             .ToDictionary();
         if (findings.PresentsGroups)
             page.Add(
-                $"<p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that settles it.</p>"
+                $"""
+                <p>Separation runs from 0, for a column that says nothing about a row's group, to 1, for one that
+                settles it.</p>
+                """
             );
         page.Add($"<table><thead><tr><th>Column</th><th>Used as</th>");
         if (findings.PresentsGroups)

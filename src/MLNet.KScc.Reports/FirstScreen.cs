@@ -11,11 +11,13 @@ internal sealed class FirstScreen(Page page, Findings findings)
     private readonly KSccModel _model = findings.Model;
     private readonly KSccDiagnostics? _checks = findings.Checks;
 
+    private bool HasGroups => findings.PresentsGroups && _model.NumberOfClusters > 1;
+
     public void Add()
     {
         Verdict();
         var dimensions = new DimensionSections(page, findings);
-        if (!findings.PresentsGroups || _model.NumberOfClusters == 1)
+        if (!HasGroups)
         {
             Next();
             if (_checks?.Answer != KSccAnswer.Nothing)
@@ -25,7 +27,7 @@ internal sealed class FirstScreen(Page page, Findings findings)
 
         // A page whose groups all have names is ready for the client, so it opens without instructions.
         if (_model.Clusters.Any(cluster => cluster.GivenName is null) && !Next())
-            page.Add($"<p class=\"next controls\"><b>Next step.</b> Name the groups: type over their titles below.</p>");
+            page.Add($"<p class=\"next controls\"><b>Next step.</b> To name a group, click its title and type.</p>");
         dimensions.Picture();
         new GroupSections(page, findings).Overview();
     }
@@ -61,11 +63,9 @@ internal sealed class FirstScreen(Page page, Findings findings)
         {
             null => (0, "Not checked"),
             { Answer: KSccAnswer.Nothing } => (0, "Nothing dependable was found"),
-            { Answer: KSccAnswer.Dimensions } when findings.PresentsGroups && _model.NumberOfClusters > 1 => (
-                2,
-                "Sound dimensions, but these are not natural groups"
-            ),
-            { Answer: KSccAnswer.Dimensions } => (3, "Sound dimensions"),
+            { Answer: KSccAnswer.Dimensions } when !HasGroups => (3, "Sound dimensions"),
+            { Answer: KSccAnswer.Dimensions, Trust: >= Trust.Fair } => (2, "Sound dimensions, but no natural groups"),
+            { Answer: KSccAnswer.Dimensions } => (1, "Sound dimensions, but rough groups"),
             { Trust: Trust.Firm } => (3, "Firm groups"),
             { Trust: Trust.Fair } => (2, "Groups to use with care"),
             _ => (1, "Rough groups"),

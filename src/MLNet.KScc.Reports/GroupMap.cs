@@ -25,12 +25,18 @@ internal sealed class GroupMap(Page page, Findings findings)
         page.Within("figure", "map", () =>
         {
             page.Add(
-                $"<figcaption><b>Where the groups lie.</b> {key} has more rows. A number is at its group's average.</figcaption>"
+                $"""
+                <figcaption><b>Where the groups lie.</b> {key} has more rows. A number is at its group's
+                average.</figcaption>
+                """
             );
             if (HasTwoAxes)
                 page.Add($"<p class=\"name\">↑ {up.High}</p>");
             page.Add(
-                $"<div class=\"plot {(HasTwoAxes ? "pies" : "bars")}\" style=\"--bins:{PlaceCounts.Bins}\" role=\"img\" aria-label=\"The groups on {string.Join(" and ", _counts.Axes.Select(axis => axis.Title))}\">"
+                $"""
+                <div class="plot {(HasTwoAxes ? "pies" : "bars")}" style="--bins:{PlaceCounts.Bins}" role="img"
+                aria-label="The groups on {string.Join(" and ", _counts.Axes.Select(axis => axis.Title))}">
+                """
             );
             Cells();
             Badges(across, up);
@@ -38,7 +44,9 @@ internal sealed class GroupMap(Page page, Findings findings)
             if (HasTwoAxes)
                 page.Add($"<p class=\"name\">↓ {up.Low}</p>");
             page.Add(
-                $"<div class=\"ends\"><span class=\"name\">{across.Low}</span><span class=\"name\">{across.High}</span></div>"
+                $"""
+                <div class="ends"><span class="name">{across.Low}</span><span class="name">{across.High}</span></div>
+                """
             );
         });
     }
@@ -83,12 +91,15 @@ internal sealed class GroupMap(Page page, Findings findings)
                 .MinBy(one => double.Hypot(one.X - x, one.Y - y));
             taken.Add(spot);
             page.Add(
-                $"<span class=\"badge\" style=\"border-color:{Palette.Of(id - 1)};--x:{spot.X:0.00};--y:{spot.Y:0.00}\">{id}</span>"
+                $"""
+                <span class="badge"
+                style="border-color:{Palette.Of(id - 1)};--x:{spot.X:0.00};--y:{spot.Y:0.00}">{id}</span>
+                """
             );
         }
     }
 
-    /// <summary>Where a number may stand: at every hundredth of the map's width and height, inside its margin.</summary>
+    /// <summary>Where a number may stand: at every hundredth of the map's width and height, off its edges.</summary>
     private static IEnumerable<(double X, double Y)> Spots() =>
         from x in Enumerable.Range(4, 93)
         from y in Enumerable.Range(4, 93)

@@ -58,7 +58,10 @@ internal sealed class GroupSections(Page page, Findings findings)
         }
 
         page.Add(
-            $"<p>On a card, each bar is the share of the group's rows with that answer; the black tick is its share among all rows.</p>"
+            $"""
+            <p>On a card, each bar is the share of the group's rows with that answer; the black tick is its share
+            among all rows.</p>
+            """
         );
         foreach (var level in findings.Levels)
         {

@@ -20,8 +20,8 @@ internal sealed class MethodSections(Page page, Findings findings)
         if (k > 1)
             page.Add(
                 $"""
-                <p>Any table can be cut into groups. The best cut here has {k}, but they are not natural groups, so this page
-                leaves them out. To see them anyway, ask for that number ({FlagName.K} {k}).</p>
+                <p>Any table can be cut into groups. The best cut here has {k}, but they are not natural groups, so
+                this page leaves them out. To see them anyway, ask for that number ({FlagName.K} {k}).</p>
                 """
             );
         WhyThisK();

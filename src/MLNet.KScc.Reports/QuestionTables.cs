@@ -26,7 +26,7 @@ internal sealed class QuestionTables(Page page, Findings findings)
     private const int MaxCells = 60_000;
 
     /// <summary>Empty if the page presents no groups. The tables then have only the answers of all rows.</summary>
-    private readonly KSccCluster[] _groups = findings.PresentsGroups ? [.. findings.Model.Clusters.Take(MaxGroups)] : [];
+    private readonly KSccCluster[] _groups = [.. findings.Model.Clusters.Take(findings.PresentsGroups ? MaxGroups : 0)];
 
     private readonly ILookup<string, string> _cardAnswers = findings
         .Levels.SelectMany(level => level.Model.Clusters.SelectMany(cluster => cluster.Traits))
@@ -41,7 +41,8 @@ internal sealed class QuestionTables(Page page, Findings findings)
     {
         if (findings.PresentsGroups)
         {
-            page.Add($"<p>{CrosstabQuestion.OnFigures} {findings.Bases.OnWeights}</p><p>{CrosstabQuestion.OnMarks}</p>");
+            page.Add($"<p>{CrosstabQuestion.OnFigures} {findings.Bases.OnWeights}</p>");
+            page.Add($"<p>{CrosstabQuestion.OnMarks}</p>");
             page.Key(_groups);
         }
 
@@ -63,9 +64,10 @@ internal sealed class QuestionTables(Page page, Findings findings)
             .ToArray();
         foreach (var question in shown)
             page.Within("section", "question", () => Question(question));
-        if (shown.Length < findings.Questions.Length || (_groups is not [] && findings.Model.NumberOfClusters > MaxGroups))
+        bool lacksGroups = findings.PresentsGroups && findings.Model.NumberOfClusters > MaxGroups;
+        if (shown.Length < findings.Questions.Length || lacksGroups)
             page.Add(
-                $"<p class=\"aside\">The page stops at {shown.Length} questions and {_groups.Length} groups. The workbook ({FlagName.Out} rows.xlsx) has all.</p>"
+                $"<p class=\"aside\">The page stops at {shown.Length} questions{(_groups is [] ? "" : $" and {_groups.Length} groups")}. The workbook ({FlagName.Out} rows.xlsx) has all.</p>"
             );
     }
 

@@ -84,6 +84,13 @@ for (const title of titles) {
 }
 Object.keys(names).forEach(showNames);
 
+// A click on a title in the picture leads to the one that can be typed over, which has the command below it.
+for (const echo of all(".picture [data-echo]")) {
+    echo.addEventListener("click", () => {
+        if (getSelection().isCollapsed) document.querySelector(`.overview [data-group="${echo.dataset.echo}"]`).focus();
+    });
+}
+
 // On a narrow screen, a long title gets smaller letters rather than a third line.
 function fitTitles() {
     for (const heading of all(".title").filter(heading => heading.offsetParent)) {

@@ -31,7 +31,8 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
     }
 
     /// <summary>The command with a remedy's flags appended, and any conflicting flags removed.</summary>
-    public string With(string path, Remedy remedy) => Line(path, UsesBeside(remedy).Select(use => use.Argument), remedy);
+    public string With(string path, Remedy remedy) =>
+        Line(path, UsesBeside(remedy).Select(use => use.Argument), remedy);
 
     /// <summary>The command of <see cref="With"/>, as <see cref="ForReport(string)"/> would print it.</summary>
     public string? ForReport(string fileName, Remedy remedy) => ReportLine(fileName, UsesBeside(remedy), remedy);

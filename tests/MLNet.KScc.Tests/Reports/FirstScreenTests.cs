@@ -26,7 +26,9 @@ public class FirstScreenTests : Scratch
             Assert.Equal(["kscc fit data.csv --auto --split 1,2"], await page.Texts(".next pre"));
             Assert.Equal(dimensions.Select(one => (string)one["title"]), await page.Texts(".dimension h2 .name"));
             Assert.Equal(
-                dimensions.SelectMany(one => new[] { $"{(double)one["share"]:0%}", $"{(double)one["replicability"]:0.00}" }),
+                dimensions.SelectMany(one =>
+                    new[] { $"{(double)one["share"]:0%}", $"{(double)one["replicability"]:0.00}" }
+                ),
                 await page.Texts(".dimension p b")
             );
             Assert.All(
@@ -71,7 +73,7 @@ public class FirstScreenTests : Scratch
         double[] widest = means.MaxBy(own => own.Zip(shares, (mean, share) => share * mean * mean).Sum());
         await Browser.Visit(Report, width, async page =>
         {
-            Assert.StartsWith("●●○", Assert.Single(await page.Texts(".trust")));
+            Assert.Contains("○ Sound dimensions, but", Assert.Single(await page.Texts(".trust")));
             Assert.Equal(
                 means.SelectMany(own => own.Select(mean => $"{mean:+0.0;−0.0;0.0}")),
                 await page.Texts(".picture .heat td")
@@ -140,7 +142,7 @@ public class FirstScreenTests : Scratch
         Segmentation.Fit(frame, new(auto: true) { Title = "Our panel" }).WriteReport(Report);
         string page = File.ReadAllText(Report);
         Assert.Contains("<h1>Our panel</h1>", page);
-        Assert.Contains("<code>--split 1,2</code> to the tool, or set SegmentationOptions.Split", page);
+        Assert.Contains("<code>--split 1,2</code> to the tool, or set KSccTrainer.Options.Split", page);
         Assert.DoesNotContain("kscc fit", page);
     }
 }

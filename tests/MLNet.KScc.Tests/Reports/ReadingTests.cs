@@ -49,7 +49,7 @@ public class ReadingTests : Scratch
         _ = Kscc("fit", LibrarySurvey, "--auto", "--names", ",,Students,", "--report", Report).Text;
         await Browser.Visit(Report, width, async page =>
         {
-            await page.ClickAsync(".overview [data-group='1']");
+            await page.ClickAsync(".picture [data-echo='1']");
             await page.Keyboard.TypeAsync("Students");
             Assert.StartsWith("Two groups are called", (await page.Texts(".command"))[0]);
             await page.Keyboard.TypeAsync(" too\n");
