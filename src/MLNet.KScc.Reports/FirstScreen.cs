@@ -11,11 +11,13 @@ internal sealed class FirstScreen(Page page, Findings findings)
     private readonly KSccModel _model = findings.Model;
     private readonly KSccDiagnostics? _checks = findings.Checks;
 
+    private bool HasGroups => findings.PresentsGroups && _model.NumberOfClusters > 1;
+
     public void Add()
     {
         Verdict();
         var dimensions = new DimensionSections(page, findings);
-        if (!findings.PresentsGroups || _model.NumberOfClusters == 1)
+        if (!HasGroups)
         {
             Next();
             if (_checks?.Answer != KSccAnswer.Nothing)
@@ -24,11 +26,10 @@ internal sealed class FirstScreen(Page page, Findings findings)
         }
 
         // A page whose groups all have names is ready for the client, so it opens without instructions.
-        bool isNamed = _model.Clusters.All(cluster => cluster.GivenName is not null);
-        if (!isNamed)
-            Next();
-        new GroupSections(page, findings).Overview(invitesNames: !isNamed);
+        if (_model.Clusters.Any(cluster => cluster.GivenName is null) && !Next())
+            page.Add($"<p class=\"next controls\"><b>Next step.</b> To name a group, click its title and type.</p>");
         dimensions.Picture();
+        new GroupSections(page, findings).Overview();
     }
 
     private void Verdict()
@@ -62,22 +63,22 @@ internal sealed class FirstScreen(Page page, Findings findings)
         {
             null => (0, "Not checked"),
             { Answer: KSccAnswer.Nothing } => (0, "Nothing dependable was found"),
-            { Answer: KSccAnswer.Dimensions } when findings.PresentsGroups && _model.NumberOfClusters > 1 => (
-                2,
-                "Sound dimensions, but these are not natural groups"
-            ),
-            { Answer: KSccAnswer.Dimensions } => (3, "Sound dimensions"),
+            { Answer: KSccAnswer.Dimensions } when !HasGroups => (3, "Sound dimensions"),
+            { Answer: KSccAnswer.Dimensions, Trust: >= Trust.Fair } => (2, "Sound dimensions, but no natural groups"),
+            { Answer: KSccAnswer.Dimensions } => (1, "Sound dimensions, but rough groups"),
             { Trust: Trust.Firm } => (3, "Firm groups"),
             { Trust: Trust.Fair } => (2, "Groups to use with care"),
             _ => (1, "Rough groups"),
         };
 
-    private void Next()
+    /// <summary>Writes the next step, and returns whether there is one.</summary>
+    private bool Next()
     {
         if (_checks is null || NextStep.Of(_checks) is not { } step)
-            return;
+            return false;
         string? command = findings.Options.NextCommand;
-        string advice = _checks.Verdict.Contains(step.Sentence, StringComparison.Ordinal) ? "" : step.Sentence;
+        bool isInVerdict = _checks.Verdict.Contains(step.Sentence, StringComparison.Ordinal);
+        string advice = isInVerdict ? "Try what the verdict suggests." : step.Sentence;
         page.Within("div", "next", () =>
         {
             page.Add($"<p><b>Next step.</b> {advice}");
@@ -87,8 +88,9 @@ internal sealed class FirstScreen(Page page, Findings findings)
             if (command is not null)
                 page.Add($"<pre>{command}</pre>");
         });
+        return true;
     }
 
     private static string OptionFor(Remedy remedy) =>
-        remedy.Arguments[0].Flag == FlagName.Split.Text ? "SegmentationOptions.Split" : "the same option";
+        remedy.Arguments[0].Flag == FlagName.Split.Text ? "KSccTrainer.Options.Split" : "the same option";
 }
