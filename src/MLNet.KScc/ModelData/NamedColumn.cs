@@ -66,6 +66,10 @@ internal sealed record NamedColumn(string Name, string[] Categories)
         : columns[place].Use == SlotUse.AsGiven && place + 1 < columns.Length ? place + 1
         : place;
 
+    /// <summary>The index of a column, or of the rating as given if it compares that with the person's mean.</summary>
+    public static int AsGiven(NamedColumn[] columns, int place) =>
+        columns[place].Use == SlotUse.Relative ? place - 1 : place;
+
     public static NamedColumn Of(KeySlot slot, int[] keys) =>
         new(slot.Name, Array.ConvertAll(keys, slot.NameOfKey))
         {

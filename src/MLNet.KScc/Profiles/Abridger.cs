@@ -69,7 +69,14 @@ internal sealed class Abridger
         int negations = Phrases.Negations(text);
         bool KeepsSense(string cut) =>
             Phrases.Negations(cut) == negations && !others.Any(other => ShortNames.Matches(cut, other));
-        var best = Cuts(text, room, others).OrderByDescending(cut => cut.Worth).Take(MaxCutsTried);
+
+        // A question may open with a preamble, as in "Given the chance, would you...", which a cut may then skip.
+        var words = Words(text);
+        int comma = text[^1] == '?' ? text.IndexOf(", ", 0, text.Length / 2, StringComparison.Ordinal) : -1;
+        int opening = Math.Max(0, Array.FindIndex(words, word => word.Start.Value > comma));
+        double[] worths = Worths(text, words, opening, others);
+        var cuts = new[] { 0, opening }.Distinct().SelectMany(from => Cuts(text, words, worths, from, room));
+        var best = cuts.OrderByDescending(cut => cut.Worth).Take(MaxCutsTried);
         if (best.Select(cut => cut.Text).FirstOrDefault(KeepsSense) is { } found)
             return found;
 
@@ -78,45 +85,53 @@ internal sealed class Abridger
         return KeepsSense(atForks) ? atForks : text;
     }
 
-    /// <summary>Every way to keep some first words and as long a later run of words as then fits.</summary>
-    private IEnumerable<(string Text, double Worth)> Cuts(string text, int room, string[] others)
+    /// <summary>
+    /// Every way to keep some words from the word <paramref name="from"/> on, and as long a later run as then fits.
+    /// </summary>
+    private static IEnumerable<(string Text, double Worth)> Cuts(
+        string text,
+        Range[] words,
+        double[] worths,
+        int from,
+        int room
+    )
     {
-        var words = Words(text);
-        double[] worths = Worths(text, words, others);
-        string Run(int first, int end) => text[words[first].Start..words[end - 1].End].TrimEnd(' ', ',', ';', ':');
-        for (
-            int head = 1;
-            head < words.Length && ShortNames.Width(Run(0, head)) + ShortNames.Gap.Length <= room;
-            head++
-        )
+        string Run(int first, int end)
         {
-            string start = Run(0, head).TrimEnd('.') + ShortNames.Gap;
-            double startWorth = worths.Take(head).Sum();
-            if (worths[head - 1] == FillerWorth)
+            string run = text[words[first].Start..words[end - 1].End];
+            return end < words.Length ? run.TrimEnd(' ', ',', ';', ':', '.') + ShortNames.Gap : run;
+        }
+
+        for (int head = from + 1; head <= words.Length; head++)
+        {
+            string start = (from > 0 ? ShortNames.Gap : "") + Run(from, head);
+            if (ShortNames.Width(start) > room)
+                break;
+            if (worths[head - 1] == FillerWorth && head < words.Length)
                 continue;
 
             // An unbroken text is easier to read, which is worth a word.
+            double startWorth = worths[from..head].Sum();
             yield return (start, startWorth + 1);
-            string Joined(int first, int end) =>
-                $"{start} {(end < words.Length ? Run(first, end).TrimEnd('.') + ShortNames.Gap : Run(first, end))}";
             for (int first = head + 1, end = first; first < words.Length; first++)
             {
                 end = Math.Max(end, first);
-                while (end < words.Length && ShortNames.Width(Joined(first, end + 1)) <= room)
+                while (end < words.Length && ShortNames.Width($"{start} {Run(first, end + 1)}") <= room)
                     end++;
                 int stop = end;
                 while (stop > first && stop < words.Length && worths[stop - 1] == FillerWorth)
                     stop--;
 
                 // A lone word says little. The end of a question often has its topic, which is worth a word.
+                double worth = startWorth + worths[first..stop].Sum() + (stop == words.Length ? 1 : 0);
                 if (stop > first + 1)
-                    yield return (Joined(first, stop), startWorth + worths[first..stop].Sum() + (stop / words.Length));
+                    yield return ($"{start} {Run(first, stop)}", worth);
             }
         }
     }
 
     /// <summary>How much each word of a text says about its subject.</summary>
-    private double[] Worths(string text, Range[] words, string[] others)
+    private double[] Worths(string text, Range[] words, int opening, string[] others)
     {
         int fork = others.Select(other => text.AsSpan().CommonPrefixLength(other)).DefaultIfEmpty().Max();
         Range[] keys = Phrases.KeyParts(text);
@@ -129,10 +144,7 @@ internal sealed class Abridger
                 letters.Length >= MinContentLetters
                 || letters.Any(c => char.IsDigit(c) || (place > 0 && !char.IsLower(c)));
             double rarity = 1.0 / _textsWith.GetValueOrDefault(letters, 1);
-            double worth = Math.Max(
-                isContent ? (2 * FillerWorth) + rarity : FillerWorth,
-                place < OpeningWords ? 0.5 : 0
-            );
+            double worth = Math.Max(isContent ? (2 * FillerWorth) + rarity : FillerWorth, isOpening ? 0.5 : 0);
 
             // After a long shared start, the first word that differs is what tells the text from its closest rival.
             bool isFork = place >= OpeningWords && word.Start.Value <= fork && fork < word.End.Value;

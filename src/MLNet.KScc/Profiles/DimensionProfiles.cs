@@ -11,7 +11,8 @@ internal static class DimensionProfiles
 
     public static KSccDimension[] Of(ModelState state)
     {
-        var words = new DimensionWords(state, new Questionnaire(state));
+        var questions = new Questionnaire(state);
+        var words = new DimensionWords(state, questions, new Headlines(state.Columns, questions));
         return [.. state.Dimensions.All.Select((_, d) => Of(state, words, d))];
     }
 

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Profiles;
 /// Words the dimensions of a model, one after the other. A title names the leading questions. The two ends give the
 /// typical answers to those, and use the room that is left for further questions.
 /// </summary>
-internal sealed class DimensionWords(ModelState state, Questionnaire questions)
+internal sealed class DimensionWords(ModelState state, Questionnaire questions, Headlines lines)
 {
     private const int MaxColumnsInTitle = 4;
     private const int MaxColumnsInAll = 6;
@@ -17,14 +17,13 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions)
     /// <summary>Answers in no order cannot be given as a range, so at most this many are listed.</summary>
     private const int MaxUnorderedAnswers = 2;
 
-    private readonly Headlines _lines = new(state.Columns, questions);
     private readonly HashSet<string> _titles = [];
 
     public (string Title, string Low, string High) Of(int d)
     {
         var dimension = state.Dimensions.All[d];
         List<Ends> leading = [];
-        foreach (int j in Columns(dimension))
+        foreach (int j in Columns(d))
             leading.Add(new(Typical(dimension, j, -1, leading), Typical(dimension, j, 1, leading)));
 
         for (int first = 0; first < leading.Count; first++)
@@ -41,16 +40,21 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions)
     /// The columns to speak of, by their strength and clarity. Those that go more with another dimension would make the
     /// two sound alike, so they are used only if no others are left.
     /// </summary>
-    private IEnumerable<int> Columns(Dimension dimension)
+    public int[] Columns(int d)
     {
+        var dimension = state.Dimensions.All[d];
         double Strength(Dimension one, int j) => Math.Abs(one.Loadings[j]);
         var byOwnership = DimensionProfiles
             .Leading(dimension)
             .Where(j => Pulls(dimension, j, 1).Count > 0 && Pulls(dimension, j, -1).Count > 0)
-            .OrderByDescending(j => Strength(dimension, j) * Math.Sqrt(_lines.Clarity(j)))
+            .OrderByDescending(j => Strength(dimension, j) * Math.Sqrt(lines.Clarity(j)))
             .ToLookup(j => state.Dimensions.All.All(other => Strength(other, j) <= Strength(dimension, j)));
-        return byOwnership[byOwnership.Contains(true)].Take(MaxColumnsInAll);
+        return [.. byOwnership[byOwnership.Contains(true)].Take(MaxColumnsInAll)];
     }
+
+    /// <summary>The typical answer to one of a dimension's <see cref="Columns"/> at an end, which is -1 or 1.</summary>
+    public string TypicalAnswer(int d, int column, int end) =>
+        Typical(state.Dimensions.All[d], column, end, []).Statement.Answer;
 
     /// <summary>Names the first column, and then as many of the next as fit whole. It adds them to a list.</summary>
     private string? Title(List<Ends> leading, List<Ends> named)
@@ -65,7 +69,7 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions)
         {
             var statements = named.Append(next).Select(one => one.High.Statement);
             if (
-                _lines.Questions(statements, next == lead ? Cutting.Tight : Cutting.StemsOnly, opposed.Contains)
+                lines.Questions(statements, next == lead ? Cutting.Tight : Cutting.StemsOnly, opposed.Contains)
                 is not { } longer
             )
                 break;
@@ -84,7 +88,7 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions)
         ];
         string? stem = stems is [var only] ? only : null;
         bool AreRepeatable(Func<Ends, End> end) =>
-            _lines.Answers(named.Take(2).Select(one => end(one).Statement), Cutting.StemsOnly, "", stem) is not null;
+            lines.Answers(named.Take(2).Select(one => end(one).Statement), Cutting.StemsOnly, "", stem) is not null;
 
         // An end opens with a bare answer, which is to all questions of the title if they have the same one, and to
         // its first question if there is no room to repeat them.
@@ -98,20 +102,23 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions)
         {
             var statements = shown.Select(one => end(one).Statement);
             if (bare is [])
-                return _lines.Answers(statements, shown.Count == 1 ? Cutting.Tight : Cutting.StemsOnly, "", stem);
-            string start = _lines.Answer(end(bare[0]).Statement) + (bare.Count > 1 ? " for each" : "");
+                return lines.Answers(statements, shown.Count == 1 ? Cutting.Tight : Cutting.StemsOnly, "", stem);
+            string start = lines.Answer(end(bare[0]).Statement, isToSeveral: bare.Count > 1);
             if (shown is [])
                 return start;
             var cutting = shown.Count == 1 ? Cutting.Readable : Cutting.StemsOnly;
             return shown.TrueForAll(bare[0].Agrees)
-                ? _lines.Questions(statements, cutting, _ => false, $"{start}; likewise ", stem)
-                : _lines.Answers(statements, cutting, $"{start}; ", stem);
+                ? lines.Questions(statements, cutting, _ => false, $"{start}; likewise ", stem)
+                : lines.Answers(statements, cutting, $"{start}; ", stem);
         }
 
         // Both ends speak of the same columns.
         List<Ends> shown = [];
         foreach (var next in named.Concat(others).Except(bare))
         {
+            // "Likewise" cannot be mixed with other answers.
+            if (bare is [var first, ..] && shown is [var second, ..] && first.Agrees(second) != first.Agrees(next))
+                continue;
             if (
                 Write([.. shown, next], one => one.Low) is not null
                 && Write([.. shown, next], one => one.High) is not null
@@ -170,7 +177,7 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions)
             codes.Add(candidates.MaxBy(v => pulls[v]));
         }
 
-        return new(_lines.Say(j, [.. codes]), [.. codes.Select(v => questions.Answer(j, v))], side);
+        return new(lines.Say(j, [.. codes]), [.. codes.Select(v => questions.Answer(j, v))], side);
     }
 
     /// <summary>A column at one end: its typical answers as a statement and one by one, and all that pull that way.</summary>

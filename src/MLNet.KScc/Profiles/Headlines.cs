@@ -28,6 +28,9 @@ internal sealed class Headlines
 {
     public const int MaxWidth = 80;
 
+    private const string Chosen = "chosen";
+    private const string NotChosen = "not chosen";
+
     /// <summary>The least width to which an answer is cut.</summary>
     private const int MinAnswerRoom = 36;
 
@@ -84,8 +87,8 @@ internal sealed class Headlines
             column,
             ShortNames.OneLine(_questions.Answer(column, codes)) switch
             {
-                "yes" when _columns[column].Format.IsChoice => "chosen",
-                "no" when _columns[column].Format.IsChoice => "not chosen",
+                "yes" when _columns[column].Format.IsChoice => Chosen,
+                "no" when _columns[column].Format.IsChoice => NotChosen,
                 _ when codes is [var only] && _columns[column].Categories[only] == KeySlot.Missing => "blank",
                 var answer => Phrases.WithoutRepeatedStart(answer),
             }
@@ -132,26 +135,46 @@ internal sealed class Headlines
         return Fit(cutting, room => start + UnderStems(statements, room, knownStem, Clause));
     }
 
-    /// <summary>A statement's answer alone, short enough to leave room for more.</summary>
-    public string Answer(Statement statement) => Answer(statement, new(0, MaxWidth / 2, HasAllStems: false));
+    /// <summary>A statement's answer alone, short enough to leave room for more. It may be to several questions.</summary>
+    public string Answer(Statement statement, bool isToSeveral) =>
+        Answer(statement, new Room(0, MaxWidth / 2, HasAllStems: false)) switch
+        {
+            var answer when !isToSeveral => answer,
+            Chosen => "all chosen",
+            NotChosen => "none chosen",
+            var answer => $"{answer} for each",
+        };
 
     private static string Topic(string stem) => ShortNames.OneLine(QuestionStems.WithoutInstructions(stem));
 
-    /// <summary>The line with the most room for each question that fits.</summary>
+    /// <summary>The line that fits with the most room for each question, found by bisection.</summary>
     private static string? Fit(Cutting cutting, Func<Room, string> write)
     {
-        const int Step = 3;
-        foreach (bool hasAllStems in cutting == Cutting.Tight ? [true, false] : (bool[])[true])
+        string? Try(int room, bool hasAllStems)
         {
-            for (int room = MaxWidth; room >= (cutting == Cutting.Tight ? TightRoom : ReadableRoom); room -= Step)
-            {
-                string line = write(new(room, cutting == Cutting.StemsOnly ? int.MaxValue : room, hasAllStems));
-                if (ShortNames.Width(line) <= MaxWidth)
-                    return line;
-            }
+            string line = write(new(room, cutting == Cutting.StemsOnly ? int.MaxValue : room, hasAllStems));
+            return ShortNames.Width(line) <= MaxWidth ? line : null;
         }
 
-        return null;
+        string? Widest(bool hasAllStems)
+        {
+            if (Try(MaxWidth, hasAllStems) is { } whole)
+                return whole;
+            int fits = cutting == Cutting.Tight ? TightRoom : ReadableRoom;
+            string? best = Try(fits, hasAllStems);
+            for (int fails = MaxWidth; best is not null && fails - fits > 1; )
+            {
+                int room = (fits + fails) / 2;
+                if (Try(room, hasAllStems) is { } line)
+                    (fits, best) = (room, line);
+                else
+                    fails = room;
+            }
+
+            return best;
+        }
+
+        return Widest(hasAllStems: true) ?? (cutting == Cutting.Tight ? Widest(hasAllStems: false) : null);
     }
 
     /// <summary>Removes a start such as "Brand: " that all items of a grid have, and codes that the stem replaces.</summary>

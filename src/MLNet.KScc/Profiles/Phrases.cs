@@ -39,13 +39,13 @@ internal static partial class Phrases
     public static string WithoutCode(string item) => CodeInBrackets().Replace(item, "");
 
     /// <summary>
-    /// The parts of a text that carry its sense: a negation with the word after it, a short quotation, and the key to
-    /// a scale.
+    /// The parts of a text that carry its sense: a negation with the word after it, a short quotation, the key to a
+    /// scale, and a name after a dash at the end.
     /// </summary>
     public static Range[] KeyParts(string text) =>
         [
             .. Negation().Matches(text).Select(match => match.Index..(match.Index + match.Length + 2)),
-            .. QuotationOrKey().Matches(text).Select(match => match.Index..(match.Index + match.Length)),
+            .. KeyPart().Matches(text).Select(match => match.Index..(match.Index + match.Length)),
         ];
 
     [GeneratedRegex(
@@ -66,9 +66,9 @@ internal static partial class Phrases
     [GeneratedRegex(@" \([A-Za-z]+\d\w*\)$")]
     private static partial Regex CodeInBrackets();
 
-    /// <summary>A quotation of a word or two, or the key to a scale, as in "1 being your favourite".</summary>
-    [GeneratedRegex(@"[""“][^""“”]{1,20}[""”]|\b\d+ ?(=|being|means) ?(\w{1,4} ){0,2}\w+")]
-    private static partial Regex QuotationOrKey();
+    /// <summary>A quotation of a word or two, "1 being your favourite", or the brand in "Tasty - Acme".</summary>
+    [GeneratedRegex(@"[""“][^""“”]{1,20}[""”]|\b\d+ ?(=|being|means) ?(\w{1,4} ){0,2}\w+|(?<= - )[^-]{1,24}$")]
+    private static partial Regex KeyPart();
 
     /// <summary>
     /// An example in brackets, a phrase that only softens a question, or the second half of the key to a scale.

@@ -58,12 +58,7 @@ public class WorkbookTests : Scratch
 
         // The students are young, and use the study rooms. Only the first is a finding.
         string[] Formats(IXLRow row) => [.. row.Cells(3, 6).Select(cell => cell.Style.NumberFormat.Format)];
-        Assert.Contains(
-            "\"▲ \"0%",
-            Formats(
-                table.RowsUsed().First(row => row.Cell(1).GetString().StartsWith("very low", StringComparison.Ordinal))
-            )
-        );
+        Assert.Contains("\"▲ \"0%", Formats(Row((string)json["described"][0]["answers"][0])));
         Assert.DoesNotContain(Formats(Row("Study rooms")), format => format.Contains('▲'));
     }
 

@@ -87,12 +87,12 @@ internal sealed class Pivot
         : isAnswered ? "no"
         : "";
 
-    /// <summary>Whether a cell has an answer, which may be a grade such as "low (3.5 to 7)".</summary>
+    /// <summary>Whether a cell has an answer, which may be a grade such as "low (3.5 to 7)" or "4 to 7".</summary>
     private static bool Is(string cell, string answer)
     {
         var grade = Regex.Match(
             answer,
-            @"\((?:up to (?<top>\S+)|over (?<bottom>\S+)|(?<bottom>\S+) to (?<top>\S+))\)$"
+            @"(^|\()(up to (?<top>[\d.]+)|over (?<bottom>[\d.]+)|(?<bottom>[\d.]+) (or more|to (?<top>[\d.]+)))\)?$"
         );
         if (!grade.Success || cell == "")
             return cell
@@ -103,7 +103,11 @@ internal sealed class Pivot
                     "not ticked" => "no",
                     _ => answer,
                 };
-        return (grade.Groups["bottom"] is not { Success: true } bottom || Number(cell) > Number(bottom.Value))
+
+        // A band of whole numbers includes its start.
+        bool isWhole = !answer.Contains('(') && !answer.Contains('.') && !cell.Contains('.');
+        double start = grade.Groups["bottom"] is { Success: true } bottom ? Number(bottom.Value) : double.MinValue;
+        return (Number(cell) > start || (isWhole && Number(cell) == start))
             && (grade.Groups["top"] is not { Success: true } top || Number(cell) <= Number(top.Value));
     }
 
