@@ -2,18 +2,24 @@ namespace MLNet.KScc.Profiles;
 
 /// <summary>
 /// Shortens texts of one kind, such as the questions of a survey, so that each keeps its subject. A shortened text is
-/// its first words and one later run of words. The subject is taken to lie in the long words that few of the other
-/// texts have, which works in any language.
+/// one or two runs of its words. The subject is taken to lie in the long words that few of the other texts have, which
+/// works in any language.
 /// </summary>
 internal sealed class Abridger
 {
+    /// <summary>In less room than this a text keeps only its subject, and not its opening words.</summary>
+    public const int ReadableRoom = 38;
+
     /// <summary>A word with fewer letters is taken for one like "the" or "of", unless it is a name or a number.</summary>
     private const int MinContentLetters = 4;
 
     /// <summary>The opening words say what is asked ("How often do you"), so this many count even if common.</summary>
     private const int OpeningWords = 5;
 
-    /// <summary>The worth of a word that carries the sense. An ordinary word is worth at most 1.</summary>
+    /// <summary>A word of this many letters that no other text has is worth 1, and a longer one up to twice that.</summary>
+    private const double UsualLetters = 6;
+
+    /// <summary>The worth of a word that carries the sense.</summary>
     private const double KeyWorth = 10;
 
     /// <summary>The worth of a word like "the" or "of". No piece of a shortened text ends in one.</summary>
@@ -42,8 +48,8 @@ internal sealed class Abridger
     }
 
     /// <summary>
-    /// A text without its asides, and cut to a width of <paramref name="room"/>. It stays longer if every cut would
-    /// remove a negation, or would fit another of the texts as well.
+    /// A text without its asides, and cut to a width of <paramref name="room"/>. It gets more room if every cut
+    /// would remove a negation, or would fit another of the texts as well.
     /// </summary>
     public string Within(string text, int room)
     {
@@ -51,7 +57,7 @@ internal sealed class Abridger
         if (ShortNames.Width(plain) <= room)
             return plain;
         if (!_done.TryGetValue((plain, room), out string? cut))
-            _done[(plain, room)] = cut = Cut(plain, room);
+            _done[(plain, room)] = cut = Cut(plain, room) ?? Within(text, room + (room / 4));
         return cut;
     }
 
@@ -63,7 +69,7 @@ internal sealed class Abridger
 
     private static string Letters(string word) => string.Concat(word.Where(char.IsLetterOrDigit));
 
-    private string Cut(string text, int room)
+    private string? Cut(string text, int room)
     {
         string[] others = [.. _plain.Values.Where(other => other != text)];
         int negations = Phrases.Negations(text);
@@ -74,15 +80,17 @@ internal sealed class Abridger
         var words = Words(text);
         int comma = text[^1] == '?' ? text.IndexOf(", ", 0, text.Length / 2, StringComparison.Ordinal) : -1;
         int opening = Math.Max(0, Array.FindIndex(words, word => word.Start.Value > comma));
-        double[] worths = Worths(text, words, opening, others);
-        var cuts = new[] { 0, opening }.Distinct().SelectMany(from => Cuts(text, words, worths, from, room));
+        bool isTight = room < ReadableRoom;
+        double[] worths = Worths(text, words, opening, isTight, others);
+        var starts = isTight ? Enumerable.Range(0, words.Length) : new[] { 0, opening }.Distinct();
+        var cuts = starts.SelectMany(from => Cuts(text, words, worths, from, room));
         var best = cuts.OrderByDescending(cut => cut.Worth).Take(MaxCutsTried);
         if (best.Select(cut => cut.Text).FirstOrDefault(KeepsSense) is { } found)
             return found;
 
         // The text differs from several others in several places, and each of those has to be shown.
         string atForks = new ShortNames([.. others, text], room)[text];
-        return KeepsSense(atForks) ? atForks : text;
+        return KeepsSense(atForks) ? atForks : null;
     }
 
     /// <summary>
@@ -113,6 +121,10 @@ internal sealed class Abridger
             // An unbroken text is easier to read, which is worth a word.
             double startWorth = worths[from..head].Sum();
             yield return (start, startWorth + 1);
+
+            // A lone word says little, and three gaps are too many.
+            if (head == from + 1 || (from > 0 && room < ReadableRoom))
+                continue;
             for (int first = head + 1, end = first; first < words.Length; first++)
             {
                 end = Math.Max(end, first);
@@ -122,7 +134,7 @@ internal sealed class Abridger
                 while (stop > first && stop < words.Length && worths[stop - 1] == FillerWorth)
                     stop--;
 
-                // A lone word says little. The end of a question often has its topic, which is worth a word.
+                // The end of a question often has its topic, which is worth a word.
                 double worth = startWorth + worths[first..stop].Sum() + (stop == words.Length ? 1 : 0);
                 if (stop > first + 1)
                     yield return ($"{start} {Run(first, stop)}", worth);
@@ -131,7 +143,7 @@ internal sealed class Abridger
     }
 
     /// <summary>How much each word of a text says about its subject.</summary>
-    private double[] Worths(string text, Range[] words, int opening, string[] others)
+    private double[] Worths(string text, Range[] words, int opening, bool isTight, string[] others)
     {
         int fork = others.Select(other => text.AsSpan().CommonPrefixLength(other)).DefaultIfEmpty().Max();
         Range[] keys = Phrases.KeyParts(text);
@@ -143,12 +155,19 @@ internal sealed class Abridger
             bool isContent =
                 letters.Length >= MinContentLetters
                 || letters.Any(c => char.IsDigit(c) || (place > 0 && !char.IsLower(c)));
-            double rarity = 1.0 / _textsWith.GetValueOrDefault(letters, 1);
-            double worth = Math.Max(isContent ? (2 * FillerWorth) + rarity : FillerWorth, isOpening ? 0.5 : 0);
+            double worth = FillerWorth;
+            if (isContent)
+            {
+                double length = Math.Clamp(letters.Length / UsualLetters, 0.7, 2);
+                worth += (place < opening ? 0.2 : 1) * length / _textsWith.GetValueOrDefault(letters, 1);
+            }
+
+            if (!isTight && place >= opening && place < opening + OpeningWords)
+                worth = Math.Max(worth, 0.5);
 
             // After a long shared start, the first word that differs is what tells the text from its closest rival.
             bool isFork = place >= OpeningWords && word.Start.Value <= fork && fork < word.End.Value;
-            return isFork ? worth + 2 : worth;
+            return isFork ? worth + 0.5 : worth;
         }
 
         return [.. words.Select(Worth)];

@@ -52,9 +52,9 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
         return [.. byOwnership[byOwnership.Contains(true)].Take(MaxColumnsInAll)];
     }
 
-    /// <summary>The typical answer to one of a dimension's <see cref="Columns"/> at an end, which is -1 or 1.</summary>
-    public string TypicalAnswer(int d, int column, int end) =>
-        Typical(state.Dimensions.All[d], column, end, []).Statement.Answer;
+    /// <summary>The most typical answer to one of a dimension's <see cref="Columns"/> at an end, which is -1 or 1.</summary>
+    public Statement MostTypical(int d, int column, int end) =>
+        lines.Say(column, [Pulls(state.Dimensions.All[d], column, end).MaxBy(answer => answer.Value).Key]);
 
     /// <summary>Names the first column, and then as many of the next as fit whole. It adds them to a list.</summary>
     private string? Title(List<Ends> leading, List<Ends> named)

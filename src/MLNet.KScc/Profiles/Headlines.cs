@@ -3,8 +3,8 @@ using MLNet.KScc.ModelData;
 
 namespace MLNet.KScc.Profiles;
 
-/// <summary>An answer, in words, to the question of a column.</summary>
-internal readonly record struct Statement(int Column, string Answer);
+/// <summary>An answer, in words, to the question of a column. It may be a range of several, such as "4 or 5".</summary>
+internal readonly record struct Statement(int Column, string Answer, bool IsRange = false);
 
 /// <summary>How far the wording of questions may be shortened to make a line fit.</summary>
 internal enum Cutting
@@ -34,8 +34,8 @@ internal sealed class Headlines
     /// <summary>The least width to which an answer is cut.</summary>
     private const int MinAnswerRoom = 36;
 
-    /// <summary>A question that is cut to this width is still easy to read.</summary>
-    private const int ReadableRoom = 38;
+    /// <summary>A range misleads if one of its ends is cut, so it has more room.</summary>
+    private const int MinRangeRoom = 60;
 
     /// <summary>A question that is cut to this width can still be recognised.</summary>
     private const int TightRoom = 20;
@@ -81,6 +81,12 @@ internal sealed class Headlines
         return 1 - (0.2 * Math.Clamp((width / (double)MaxWidth) - 0.7, 0, 1));
     }
 
+    /// <summary>About how much of a line a statement takes if its item is not cut.</summary>
+    public int Width(Statement statement) =>
+        ShortNames.Width(_items[statement.Column])
+        + ShortNames.Width(statement.Answer)
+        + (NeedsStem(statement, ifItHelps: true) ? TightRoom : 0);
+
     /// <summary>The statement that a column has one of some categories.</summary>
     public Statement Say(int column, int[] codes) =>
         new(
@@ -91,7 +97,8 @@ internal sealed class Headlines
                 "no" when _columns[column].Format.IsChoice => NotChosen,
                 _ when codes is [var only] && _columns[column].Categories[only] == KeySlot.Missing => "blank",
                 var answer => Phrases.WithoutRepeatedStart(answer),
-            }
+            },
+            IsRange: codes.Length > 1
         );
 
     /// <summary>Writes items with their answers. Returns null if they do not fit.</summary>
@@ -160,7 +167,7 @@ internal sealed class Headlines
         {
             if (Try(MaxWidth, hasAllStems) is { } whole)
                 return whole;
-            int fits = cutting == Cutting.Tight ? TightRoom : ReadableRoom;
+            int fits = cutting == Cutting.Tight ? TightRoom : Abridger.ReadableRoom;
             string? best = Try(fits, hasAllStems);
             for (int fails = MaxWidth; best is not null && fails - fits > 1; )
             {
@@ -238,7 +245,7 @@ internal sealed class Headlines
     private string Answer(Statement statement, Room room)
     {
         int j = statement.Column;
-        int width = Math.Max(MinAnswerRoom, room.OfItem);
+        int width = Math.Max(statement.IsRange ? MinRangeRoom : MinAnswerRoom, room.OfItem);
         if (ShortNames.Width(statement.Answer) <= width)
             return WithoutFullStop(statement.Answer);
         if (!_shortAnswers.TryGetValue(j, out var answers))

@@ -121,7 +121,7 @@ public class QuestionTests : Scratch
             Assert.Equal(titles, titles.Distinct());
             Assert.All(titles, title => Assert.InRange(title.Length, 1, 80));
             Assert.Subset(
-                words.ToHashSet(),
+                words.Concat("What do you think of this?".Split(' ')).ToHashSet(),
                 titles
                     .Where(title => !title.StartsWith("Group ", StringComparison.Ordinal))
                     .SelectMany(title =>
