@@ -90,14 +90,20 @@ internal sealed class FinePrint(Page page, Findings findings)
         var settings = plan.Search;
         if (findings.Options.Command is { } command)
             page.Add($"<pre>{command}</pre>");
+        string Search() =>
+            FormattableString.Invariant(
+                $"""
+                {MethodDescription.Of(settings.Method).Name}{plan.Kind.Qualifier},
+                k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
+                {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
+                    settings.SampleLargeData ? "" : " without sampling"
+                )},
+                at most {settings.MaxIterations * plan.Kind.PassesPerIteration} passes
+                """
+            );
         page.Add(
             $"""
-            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {MethodDescription.Of(settings.Method).Name}{plan.Kind.Qualifier},
-            k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
-            {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
-                settings.SampleLargeData ? "" : " without sampling"
-            )},
-            at most {settings.MaxIterations * plan.Kind.PassesPerIteration} passes, silhouette under
+            <p class="aside">MLNet.KScc {typeof(KSccModel).Assembly.GetName().Version!.ToString(3)}: {(settings.Split is not [] ? $"{settings.Algorithm.Name}, seed {settings.Seed}" : Search())}, silhouette under
             {(
                 settings.SilhouetteDissimilarity == Dissimilarity.Lin ? "Lin's dissimilarity" : "simple matching"
             )}, missing cells

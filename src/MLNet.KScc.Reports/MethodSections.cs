@@ -74,7 +74,7 @@ internal sealed class MethodSections(Page page, Findings findings)
 
         if (_model.State.Chosen.Fit is not null)
             new PaperTables(page, findings).Fits();
-        if (findings.Checks is { PresentsGroups: true } checks)
+        if (findings.Checks is { PresentsGroups: true, SecondOpinion: not "" } checks)
             page.Add($"<p class=\"aside\">{checks.SecondOpinion}</p>");
     }
 

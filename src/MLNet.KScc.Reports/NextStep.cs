@@ -20,7 +20,7 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
         return checks.Answer switch
         {
             KSccAnswer.Groups => Following(NoticeKind.NoGap, NoticeKind.Level, NoticeKind.Demographics),
-            KSccAnswer.Dimensions when checks.Findings.Any(found => found.Kind == "constructed") => null,
+            KSccAnswer.Dimensions when checks.Findings.Any(found => found.Kind == NoticeKind.Constructed) => null,
             KSccAnswer.Dimensions when checks.Dimensions.Count == 1 => new(
                 "If you need segments, cut the dimension into thirds.",
                 FlagName.Split.With("1:3")

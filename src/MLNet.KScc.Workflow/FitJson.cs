@@ -175,7 +175,9 @@ internal static class FitJson
             ["name"] = cluster.Name,
             ["title"] = cluster.Title,
             ["summary"] = cluster.Summary,
-            ["parts"] = result.Model.State.PartsOf(cluster.Id - 1) is [_, ..] parts ? parts.ToJson(one => one.Part + 1) : null,
+            ["parts"] = result.Model.State.PartsOf(cluster.Id - 1) is [_, ..] parts
+                ? parts.ToJson(one => one.Part + 1)
+                : null,
             ["bandwidth"] = cluster.Bandwidth,
             ["traits"] = cluster.Traits.ToJson(trait =>
                 new JsonObject

@@ -26,7 +26,8 @@ internal static class FitText
         {
             Doubt(result, terminal);
             NextStep(result, terminal);
-            terminal.Paragraph(checks.SecondOpinion);
+            if (checks.SecondOpinion != "")
+                terminal.Paragraph(checks.SecondOpinion);
             terminal.Line();
             terminal.Line(figures);
         }

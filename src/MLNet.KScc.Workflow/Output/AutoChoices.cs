@@ -10,7 +10,9 @@ internal static class AutoChoices
     public static IEnumerable<string> Of(KSccModel model)
     {
         var plan = model.State.Plan;
-        yield return plan.Kind is SplitFit ? plan.Search.Algorithm.Name : MethodDescription.Of(plan.Search.Method).Name;
+        yield return plan.Kind is SplitFit
+            ? plan.Search.Algorithm.Name
+            : MethodDescription.Of(plan.Search.Method).Name;
         if (plan.Kind.Criterion == Criterion.Replicability)
             yield return "k by replicability";
         yield return plan.Missing == MissingCells.Ignore ? "blanks ignored" : "blanks as a category";

@@ -72,15 +72,15 @@ public sealed class KSccDiagnostics
 
     /// <summary>
     /// Text for the user that gives the second opinion's k. If its clusters differ from the model's, the text also says
-    /// what that usually means, and which clusters are split or joined. It is empty for segments that were cut from
-    /// dimensions, which get no second opinion.
+    /// what that usually means, and which clusters are split or joined. It is empty for segments that
+    /// were cut from dimensions, which get no second opinion.
     /// </summary>
     public string SecondOpinion { get; internal init; } = "";
 
     /// <summary>
     /// The model's <see cref="KSccCandidate.Replicability"/>, measured again on new random halves of the rows, which
-    /// had no part in choosing k. Null unless the criterion is <see cref="Criterion.Replicability"/>. For a split, it
-    /// is the agreement of the segments that two halves give, each with its own dimensions and cuts.
+    /// had no part in choosing k. Null unless the criterion is <see cref="Criterion.Replicability"/>. For a
+    /// split, it is the agreement of the segments that two halves give, each with its own dimensions and cuts.
     /// </summary>
     public double? Replicability { get; internal init; }
 

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>The verdict on segments that were cut from dimensions: that they are constructed, and how well they come back.</summary>
+/// <summary>The verdict on segments cut from dimensions: that they are constructed, and how they come back.</summary>
 /// <param name="Grid">The cuts, with their figures.</param>
 /// <param name="Doubts">The other notices that speak against the segments.</param>
 internal sealed record SplitVerdict(Grid Grid, KSccNotice[] Doubts)

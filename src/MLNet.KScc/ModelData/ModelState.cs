@@ -62,7 +62,7 @@ internal sealed record ModelState(
     /// </summary>
     public (int Dimension, int Part, int Parts)[] PartsOf(int cluster) =>
         Fitted.Grid is { } grid
-            ? [.. grid.Sides.Zip(grid.PartsOf(Fitted.CellOf(cluster)), (side, part) => (side.Dimension, part, side.Parts))]
+            ? [.. grid.PartsOf(Fitted.CellOf(cluster)).Zip(grid.Sides, (part, of) => (of.Dimension, part, of.Parts))]
             : [];
 
     /// <summary>

@@ -65,7 +65,7 @@ internal sealed class DimensionSuccession(ModelState previous, NamedColumn[] col
         return lengths > 0 ? pairs.Sum(pair => pair.Old * pair.New) / lengths : 0;
     }
 
-    /// <summary>The congruence of each new dimension with each old one, over the columns that both tables have.</summary>
+    /// <summary>The congruence of each new dimension with each old one, over the columns that both have.</summary>
     private double[][] Congruences()
     {
         var places = previous.Columns.Select((column, j) => (column.Name, j)).ToDictionary();

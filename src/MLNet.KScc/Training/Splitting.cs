@@ -7,7 +7,7 @@ namespace MLNet.KScc.Training;
 /// <summary>Constructs segments by cutting chosen dimensions, in place of a search for clusters.</summary>
 internal static class Splitting
 {
-    /// <summary>What is wrong with a split whatever the data, as the rest of a sentence, or null if nothing is.</summary>
+    /// <summary>What is wrong with a split whatever the data, as the rest of a sentence, or null.</summary>
     public static string? Fault(IReadOnlyList<(int Dimension, int Parts)> split)
     {
         foreach (var (dimension, parts) in split)
@@ -32,7 +32,7 @@ internal static class Splitting
     /// <param name="plan">The options of the fit.</param>
     /// <param name="previous">An earlier model. If it is a split too, the numbers are those of its dimensions.</param>
     /// <param name="workers">The threads.</param>
-    /// <exception cref="ArgumentException">The table lacks a dimension, or its rows do not fill every segment.</exception>
+    /// <exception cref="ArgumentException">A dimension is missing, or the rows do not fill every segment.</exception>
     [MethodImpl(Cold.Once)]
     public static (FittedClusters Fitted, Candidate Candidate) Fit(
         TrainingRows rows,
@@ -66,7 +66,7 @@ internal static class Splitting
             var (side, asked) in grid.Sides.Zip(settings.Split).Where(pair => pair.First.Parts < pair.Second.Parts)
         )
             throw new ArgumentException(
-                $"The rows have only {side.Parts} different places on dimension {asked.Dimension}, so it cannot be cut into {asked.Parts} parts."
+                $"So many rows tie on dimension {asked.Dimension} that it cannot be cut into more than {side.Parts} parts."
             );
 
         var distances = grid.Distances(rows.Rows.Domain);

@@ -16,6 +16,7 @@ public class FlagTests : Scratch
         ["--auto"] = new(),
         ["--k"] = new("3..4"),
         ["--min-size"] = new("0.3"),
+        ["--split"] = new("1", Input: "customers.csv"),
         ["--method"] = new("k-modes"),
         ["--criterion"] = new("aic", "--k 2"),
         ["--silhouette"] = new("matching"),

@@ -35,6 +35,17 @@ public sealed class DatabaseFaultTests : IDisposable
     }
 
     [Fact]
+    public void A_split_is_refused() =>
+        Assert.Contains(
+            "cannot use Split",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    _on.Fit(_on.Database.Connection, "t", _features, new() { Split = [(1, 2)] })
+                )
+                .Message
+        );
+
+    [Fact]
     public void A_query_under_way_is_cancelled()
     {
         using var duck = new EngineChecks(SqlDialect.DuckDb);

@@ -142,11 +142,25 @@ public class FixtureTests
         static string Text(AnswerFormat format) =>
             $"{format.Kind} [{string.Join(" | ", format.Points)}] "
             + $"[{string.Join(" | ", format.OffScale.Select(off => $"{off.Text}: {off.Meaning}"))}] {format.Yes}";
+        static string Numbers(double[] numbers) =>
+            string.Join(' ', numbers.Select(number => number.ToString("0.0000", CultureInfo.InvariantCulture)));
         return
         [
             .. featurizer.Columns.Select(FormattableString (c) => $"{c.Name}: sibling {c.IsSibling}, {Text(c.Format)}"),
             .. model.State.Columns.Select(FormattableString (c) => $"{c.Name}: {Text(c.Format)}"),
             $"auto {model.State.Plan.IsAuto}, weights {model.State.Intake.Weights}",
+            .. model.State.Dimensions.All.Select(
+                FormattableString (d) =>
+                    $"dimension {d.Share:0.0000} {d.Replicability:0.0000}: {Numbers(d.Coefficients)} | {Numbers(d.Loadings)}"
+            ),
+            .. model.State.Dimensions.Values.Chunk(10).Select(FormattableString (some) => $"values {Numbers(some)}"),
+            .. model.State.Fitted.Grid is { } grid
+                ?
+                [
+                    $"split {string.Join(' ', model.GetOptions().Split)}: {grid.Agreement:0.0000} | {Numbers(grid.Stabilities)}",
+                    .. grid.Sides.Select(FormattableString (side) => $"cuts of {side.Dimension}: {Numbers(side.Cuts)}"),
+                ]
+                : (FormattableString[])[],
         ];
     }
 

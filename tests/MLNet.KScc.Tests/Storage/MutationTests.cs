@@ -15,17 +15,19 @@ public class MutationTests : Scratch
 
     private static readonly MLContext Ml = new();
 
-    [Fact]
-    public void Ten_thousand_mutated_payloads_give_clean_errors_or_valid_models()
+    [Theory]
+    [InlineData("", 10_000)]
+    [InlineData("v4/dimensions", 2_000)]
+    public void Mutated_payloads_give_clean_errors_or_valid_models(string folder, int count)
     {
         var chains = Directory
-            .GetFiles(FixtureTests.Folder, "*.zip", SearchOption.AllDirectories)
+            .GetFiles(Path.Combine(FixtureTests.Folder, folder), "*.zip", SearchOption.AllDirectories)
             .Order()
             .Select(FixtureTests.Load)
             .ToArray();
         var random = new Random(1);
         int valid = 0;
-        for (int i = 0; i < 10_000; i++)
+        for (int i = 0; i < count; i++)
         {
             var (chain, model) = chains[i % chains.Length];
             bool featurizer = i % 3 == 0;
@@ -55,7 +57,7 @@ public class MutationTests : Scratch
             valid += loaded is null ? 0 : 1;
         }
 
-        Assert.InRange(valid, 100, 5000);
+        Assert.InRange(valid, count / 100, count / 2);
     }
 
     [Theory]
@@ -186,6 +188,10 @@ public class MutationTests : Scratch
         scorer.WriteScores(scores);
         Assert.All(scores, score => Assert.InRange(score, scores[scorer.Cluster], float.MaxValue));
         Assert.InRange(scorer.Silhouette(), -1, 1);
+        Assert.All(model.Dimensions, one =>
+            Assert.True(double.IsFinite(model.State.Dimensions.Place(one.Id - 1, scorer.Entries)))
+        );
+        Assert.Equal(model.GetOptions().Split.Count, model.State.PartsOf(scorer.Cluster).Length);
 
         // Serialising reads every property, and refuses NaN and infinity.
         Assert.NotEmpty(System.Text.Json.JsonSerializer.Serialize(model));

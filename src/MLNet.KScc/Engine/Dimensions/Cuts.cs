@@ -3,11 +3,14 @@ namespace MLNet.KScc.Engine.Dimensions;
 /// <summary>Cuts the rows' places on one dimension into parts whose weights are as nearly equal as ties allow.</summary>
 internal static class Cuts
 {
+    /// <summary>Closer places count as tied, since scoring rounds each answer's points to about this.</summary>
+    private const double MinGap = 1e-6;
+
     /// <summary>
-    /// Places that are closer than this count as tied, since scoring rounds each answer's points and could put either
-    /// row on the wrong side of a cut between them. A large table has no gaps this wide, and so gets a lower limit.
+    /// The rows are taken in this many slices of equal weight, and only the widest gap of each slice may be cut. That
+    /// keeps a cut away from its neighbours, so that rounding does not put one of them on the wrong side.
     /// </summary>
-    private const double MinGap = 1e-4;
+    private const int Slices = 500;
 
     /// <summary>
     /// The cuts in rising order, each halfway between two places. They are fewer than asked for if too few places
@@ -17,21 +20,31 @@ internal static class Cuts
     public static double[] Of(double[] places, double[] weights, int parts)
     {
         Array.Sort(places, weights);
-        double minGap = Math.Min(MinGap, 1.0 / places.Length);
+        double total = weights.Sum();
 
         // Every possible cut, and the weight of the rows below it.
         List<double> possible = [];
         List<double> below = [];
-        double total = weights[0];
+        int lastSlice = -1;
+        double widest = 0;
+        double passed = 0;
         for (int i = 1; i < places.Length; i++)
         {
-            if (places[i] - places[i - 1] > minGap)
+            passed += weights[i - 1];
+            int slice = (int)(Slices * passed / total);
+            double gap = places[i] - places[i - 1];
+            if (gap <= (slice == lastSlice ? widest : MinGap))
+                continue;
+            if (slice != lastSlice)
             {
-                possible.Add((places[i] + places[i - 1]) / 2);
-                below.Add(total);
+                possible.Add(0);
+                below.Add(0);
             }
 
-            total += weights[i];
+            possible[^1] = places[i] - (gap / 2);
+            below[^1] = passed;
+            lastSlice = slice;
+            widest = gap;
         }
 
         return Array.ConvertAll(Choose(below, total, Math.Min(parts - 1, below.Count)), cut => possible[cut]);

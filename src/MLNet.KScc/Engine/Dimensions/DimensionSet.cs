@@ -12,7 +12,7 @@ internal sealed record Dimension(double[] Coefficients, double[] Loadings, doubl
 /// of 1. A blank or an unseen answer adds 0, and so counts as an average answer.
 /// </summary>
 /// <param name="Values">The number that stands for each entry (category) of the <see cref="Domain"/>.</param>
-/// <param name="All">The dimensions, from the greatest share to the least, unless they follow an earlier model's.</param>
+/// <param name="All">The dimensions, by falling share unless they follow an earlier model's.</param>
 internal sealed record DimensionSet(double[] Values, Dimension[] All)
 {
     public static DimensionSet None { get; } = new([], []);
