@@ -118,9 +118,9 @@ internal sealed class Abridger
             if (worths[head - 1] == FillerWorth && head < words.Length)
                 continue;
 
-            // An unbroken text is easier to read, which is worth a word.
+            // An unbroken text is a little easier to read.
             double startWorth = worths[from..head].Sum();
-            yield return (start, startWorth + 1);
+            yield return (start, startWorth + 0.5);
 
             // A lone word says little, and three gaps are too many.
             if (head == from + 1 || (from > 0 && room < ReadableRoom))

@@ -38,7 +38,10 @@ internal sealed class Headlines
     private const int MinRangeRoom = 60;
 
     /// <summary>A question that is cut to this width can still be recognised.</summary>
-    private const int TightRoom = 20;
+    private const int TightRoom = 28;
+
+    /// <summary>A line with one question has nothing else to leave out, so that question may be cut to this.</summary>
+    private const int LastResortRoom = 18;
 
     /// <summary>The item of a tick box up to this wide is only a word or two, and needs its stem.</summary>
     private const int MaxBareItemWidth = 24;
@@ -106,11 +109,13 @@ internal sealed class Headlines
     /// <param name="cutting">How far questions may be shortened.</param>
     /// <param name="start">The text before them.</param>
     /// <param name="knownStem">A stem that the reader has just seen.</param>
+    /// <param name="width">The greatest width of the line.</param>
     public string? Answers(
         IEnumerable<Statement> statements,
         Cutting cutting,
         string start = "",
-        string? knownStem = null
+        string? knownStem = null,
+        int width = MaxWidth
     )
     {
         // Items with the same answer share it, but two lone questions read better apart.
@@ -122,7 +127,9 @@ internal sealed class Headlines
                     .GroupBy(one => (one.Answer, MayShare(one.Column) ? -1 : one.Column))
                     .Select(same => $"{ShortNames.Lead(List(same, room))} {Answer(same.First(), room)}")
             );
-        return Fit(cutting, room => start + UnderStems(statements, room, knownStem, Clause));
+        return Fit(LeastRoom(cutting, statements), cutting, width, room =>
+            start + UnderStems(statements, room, knownStem, Clause)
+        );
     }
 
     /// <summary>
@@ -139,7 +146,9 @@ internal sealed class Headlines
     {
         string Clause(IEnumerable<Statement> ofStem, Room room) =>
             string.Join(" vs. ", ofStem.GroupBy(isOpposed).Select(side => List(side, room)));
-        return Fit(cutting, room => start + UnderStems(statements, room, knownStem, Clause));
+        return Fit(LeastRoom(cutting, statements), cutting, MaxWidth, room =>
+            start + UnderStems(statements, room, knownStem, Clause)
+        );
     }
 
     /// <summary>A statement's answer alone, short enough to leave room for more. It may be to several questions.</summary>
@@ -154,20 +163,25 @@ internal sealed class Headlines
 
     private static string Topic(string stem) => ShortNames.OneLine(QuestionStems.WithoutInstructions(stem));
 
+    private static int LeastRoom(Cutting cutting, IEnumerable<Statement> statements) =>
+        cutting != Cutting.Tight ? Abridger.ReadableRoom
+        : statements.Count() > 1 ? TightRoom
+        : LastResortRoom;
+
     /// <summary>The line that fits with the most room for each question, found by bisection.</summary>
-    private static string? Fit(Cutting cutting, Func<Room, string> write)
+    private static string? Fit(int leastRoom, Cutting cutting, int width, Func<Room, string> write)
     {
         string? Try(int room, bool hasAllStems)
         {
             string line = write(new(room, cutting == Cutting.StemsOnly ? int.MaxValue : room, hasAllStems));
-            return ShortNames.Width(line) <= MaxWidth ? line : null;
+            return ShortNames.Width(line) <= width ? line : null;
         }
 
         string? Widest(bool hasAllStems)
         {
             if (Try(MaxWidth, hasAllStems) is { } whole)
                 return whole;
-            int fits = cutting == Cutting.Tight ? TightRoom : Abridger.ReadableRoom;
+            int fits = leastRoom;
             string? best = Try(fits, hasAllStems);
             for (int fails = MaxWidth; best is not null && fails - fits > 1; )
             {

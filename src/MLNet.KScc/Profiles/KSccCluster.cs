@@ -44,7 +44,8 @@ public sealed class KSccCluster
     public string Name { get; internal init; } = "";
 
     /// <summary>
-    /// Its <see cref="GivenName"/>, or else a generated heading of at most 80 characters that no other cluster has.
+    /// Its <see cref="GivenName"/>, or else a generated heading that no other cluster has. It has at most 80
+    /// characters, or that many for each dimension that the cluster was cut from.
     /// Unlike <see cref="Name"/>, the heading usually leaves out wording that several questions share, such as "How
     /// much do you like...". Its wording may change between releases.
     /// </summary>

@@ -14,6 +14,9 @@ internal sealed class SegmentTitles
     /// <summary>A range in more characters than this would leave too little room for the questions.</summary>
     private const int MaxRangeWidth = 28;
 
+    /// <summary>No dimension may be left out, so a title that is too long for one line gets this much for each.</summary>
+    private const int WidthPerDimension = 60;
+
     private readonly ModelState _state;
     private readonly Headlines _lines;
     private readonly DimensionWords _words;
@@ -39,7 +42,9 @@ internal sealed class SegmentTitles
         if (_columns is [] || _columns.Contains(null))
             return null;
         Statement[] parts = [.. _columns.Select((column, side) => Part(cluster, side, column!.Value, claims))];
-        return _lines.Answers(parts, Cutting.Tight);
+        return _lines.Answers(parts, Cutting.Readable)
+            ?? _lines.Answers(parts, Cutting.Readable, width: WidthPerDimension * parts.Length)
+            ?? _lines.Answers(parts, Cutting.Tight, width: Headlines.MaxWidth * parts.Length);
     }
 
     /// <summary>A strong and clear column of a dimension, which needs little cutting to fit its share of a line.</summary>

@@ -67,7 +67,7 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
     private string? WithShare(KSccTrait trait) =>
         _lines.Answers([new(trait.Slot, $"{trait.Answer} ({Wording.Percent(trait.Share)})")], Cutting.Tight);
 
-    /// <summary>A cluster's possible titles, the best first.</summary>
+    /// <summary>A cluster's possible titles, the best first. Those that fit another cluster too come last.</summary>
     private IEnumerable<string?> Choices(int cluster, Claim[] claims)
     {
         double Overall(Claim claim) => claim.Codes.Sum(v => _members.Domain.Columns[claim.Column].Shares[v]);
@@ -77,6 +77,7 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
             claim => claim.Share * Math.Log(claim.Share / Overall(claim)),
             favoured
         );
+        List<string?> ambiguous = [];
         foreach (var lead in leads)
         {
             List<Claim> chosen = [lead];
@@ -109,10 +110,7 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
                 );
 
                 // Questions are cut hard only if the title would otherwise fit most of the other cluster too.
-                if (
-                    !telling.Any(claim => TryAdd(claim, Cutting.Readable))
-                    && chosen.TrueForAll(claim => claim.ShareIn(_members, nearest) >= 0.5)
-                )
+                if (!telling.Any(claim => TryAdd(claim, Cutting.Readable)) && Fits(chosen, nearest))
                     _ = telling.Any(claim => TryAdd(claim, Cutting.Tight));
             }
 
@@ -120,8 +118,14 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
             var extras = leads.OrderBy(claim => claim.Share == lead.Share && Overall(claim) == Overall(lead));
             foreach (var claim in extras.TakeWhile(_ => chosen.Count < MinAnswers))
                 TryAdd(claim, Cutting.StemsOnly);
-            yield return title;
+            if (_members.NonEmptyClusters.Any(other => other != cluster && Fits(chosen, other)))
+                ambiguous.Add(title);
+            else
+                yield return title;
         }
+
+        foreach (string? title in ambiguous)
+            yield return title;
     }
 
     /// <summary>The columns that lead the dimension with the greatest distance, or none if that is small.</summary>
@@ -143,6 +147,10 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
                 .DistinctBy(claim => claim.Column)
                 .Take(MaxTries),
         ];
+
+    /// <summary>Whether most of a cluster gives each answer of a title.</summary>
+    private bool Fits(List<Claim> title, int cluster) =>
+        title.TrueForAll(claim => claim.ShareIn(_members, cluster) >= 0.5);
 
     private string? Write(List<Claim> claims, Cutting cutting) =>
         _lines.Answers(claims.ConvertAll(claim => _lines.Say(claim.Column, claim.Codes)), cutting);

@@ -127,7 +127,7 @@ public class QuestionTests : Scratch
                     .SelectMany(title =>
                         Regex
                             .Replace(title, @"\(\d+%\)", "")
-                            .Split([" ", "...", ":", ";"], StringSplitOptions.RemoveEmptyEntries)
+                            .Split([", ", " ", "...", ":", ";"], StringSplitOptions.RemoveEmptyEntries)
                     )
                     .ToHashSet()
             );

@@ -184,6 +184,34 @@ public class TitleTests : Scratch
             Assert.Matches($"({columns}): {((double)mean > 0 ? "[345]" : "[12]")}", title);
     }
 
+    [Fact]
+    public void A_segment_with_long_questions_keeps_the_subject_of_each()
+    {
+        string[] subjects =
+        [
+            "espresso",
+            "cappuccino",
+            "chocolate",
+            "lemonade",
+            "football",
+            "badminton",
+            "basketball",
+            "volleyball",
+        ];
+        string[] names =
+        [
+            .. subjects.Select(subject =>
+                $"How strongly would you recommend {subject} to someone who has never heard of it?"
+            ),
+        ];
+        var json = Kscc("fit", Survey(names, (_, value) => Rating(value)), "--auto", "--split", "1,2", "--json").Json;
+        Assert.All(Titles(json), title =>
+        {
+            Assert.Contains(subjects[..4], title.Contains);
+            Assert.Contains(subjects[4..], title.Contains);
+        });
+    }
+
     private static string Rating(double value) => $"{Math.Clamp((int)Math.Round(3 + (1.2 * value)), 1, 5)}";
 
     private static string[] Titles(JsonNode json) =>
