@@ -63,6 +63,7 @@ internal sealed class FirstScreen(Page page, Findings findings)
         {
             null => (0, "Not checked"),
             { Answer: KSccAnswer.Nothing } => (0, "Nothing dependable was found"),
+            { Answer: KSccAnswer.Dimensions, SuggestsAuto: true } => (1, "Sound dimensions, but groups may be missed"),
             { Answer: KSccAnswer.Dimensions } when !HasGroups => (3, "Sound dimensions"),
             { Answer: KSccAnswer.Dimensions, Trust: >= Trust.Fair } => (2, "Sound dimensions, but no natural groups"),
             { Answer: KSccAnswer.Dimensions } => (1, "Sound dimensions, but rough groups"),

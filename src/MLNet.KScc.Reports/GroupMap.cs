@@ -31,7 +31,7 @@ internal sealed class GroupMap(Page page, Findings findings)
                 """
             );
             if (HasTwoAxes)
-                page.Add($"<p class=\"name\">↑ {up.High}</p>");
+                page.Add($"<p class=\"name\"><b>Up: {up.Title}</b><br>↑ {up.High}</p>");
             page.Add(
                 $"""
                 <div class="plot {(HasTwoAxes ? "pies" : "bars")}" style="--bins:{PlaceCounts.Bins}" role="img"
@@ -45,6 +45,7 @@ internal sealed class GroupMap(Page page, Findings findings)
                 page.Add($"<p class=\"name\">↓ {up.Low}</p>");
             page.Add(
                 $"""
+                <p class="name"><b>Across: {across.Title}</b></p>
                 <div class="ends"><span class="name">{across.Low}</span><span class="name">{across.High}</span></div>
                 """
             );

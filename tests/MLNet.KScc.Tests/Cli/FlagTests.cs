@@ -125,7 +125,8 @@ public class FlagTests : Scratch
     public void The_reports_command_has_the_flag_and_repeats_the_fit(string flag)
     {
         var (without, added) = Arrange("fit", flag);
-        string first = Kscc([.. without, .. added, "--report", PathOf("out.html")]).Text;
+        string[] report = without.Contains("--report") ? [] : ["--report", PathOf("out.html")];
+        string first = Kscc([.. without, .. added, .. report]).Text;
         string command = CommandIn(PathOf("out.html"));
         Assert.Contains($" {flag} {Cases[flag].Value}".TrimEnd() + " ", command + " ");
         Assert.Equal(first, Kscc([.. Paths(TutorialTests.Words(command)[1..]), "--json"]).Text);

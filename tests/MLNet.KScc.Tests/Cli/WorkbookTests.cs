@@ -39,7 +39,10 @@ public class WorkbookTests : Scratch
     {
         var json = Kscc("fit", LibrarySurvey, "--auto", "--out", PathOf("rows.xlsx"), "--json").Json;
         using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
-        Assert.Equal(["Rows", "Profiles", "Summary", "Questions"], workbook.Worksheets.Select(sheet => sheet.Name));
+        Assert.Equal(
+            ["Rows", "Profiles", "Summary", "Questions", "Dimensions"],
+            workbook.Worksheets.Select(sheet => sheet.Name)
+        );
         var (summary, table) = (workbook.Worksheet("Summary"), workbook.Worksheet("Questions"));
         Assert.Equal((string)json["clusters"][0]["title"], summary.Cell(2, 2).GetText());
         Assert.Equal((string)json["verdict"], summary.Cell(7, 1).GetText());

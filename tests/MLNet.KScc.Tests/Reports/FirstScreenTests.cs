@@ -78,6 +78,10 @@ public class FirstScreenTests : Scratch
                 means.SelectMany(own => own.Select(mean => $"{mean:+0.0;−0.0;0.0}")),
                 await page.Texts(".picture .heat td")
             );
+            Assert.Contains(
+                $"Across: {json["dimensions"][Array.IndexOf(means, widest)]["title"]}",
+                await page.Texts(".map b")
+            );
             double[] lefts = await page.EvaluateExpressionAsync<double[]>(
                 $"[...document.querySelectorAll('{plot} .badge')].map(badge => badge.getBoundingClientRect().left)"
             );

@@ -146,7 +146,9 @@ public class ReadingTests : Scratch
     [InlineData("--k 2..5", "silhouette", "silhouette")]
     public async Task The_groups_come_first_and_then_the_figure_that_chose_k(string flags, string axis, string field)
     {
-        var json = Kscc(["fit", LibrarySurvey, .. flags.Split(' '), "--report", Report, "--json"]).Json;
+        // The other methods miss the survey's groups, and their page then has none.
+        string path = field is "replicability" or "bic" ? LibrarySurvey : Customers;
+        var json = Kscc(["fit", path, .. flags.Split(' '), "--report", Report, "--json"]).Json;
         await Browser.Visit(Report, 1300, async page =>
         {
             Assert.Equal(

@@ -85,7 +85,7 @@ public class ReportTests : Scratch
             ],
         ];
         var frame = Table.Frame(Table.Repeat(patterns, 10), names);
-        var fitted = new Fitted(frame);
+        var fitted = new Fitted(frame, new() { MinClusters = 2, MaxClusters = 2 });
         KSccReport.Write(
             Report,
             fitted.Chain,
@@ -144,7 +144,7 @@ public class ReportTests : Scratch
             Assert.Equal(["walks", "a", "b", "<i>team</i>"], await page.Texts(".question h3"));
             string[] labels = await page.Texts(".question th.name");
             Assert.Equal([.. points, "0", "1", "0", "1", "<b>red</b>", "blue"], labels);
-            Assert.Equal(["▲100%200", "▲100%200"], await page.Texts(".higher"));
+            Assert.Equal(["▲100%200", "▲100%200"], await page.Texts(".question .higher"));
             Assert.Equal(4, await page.Count(".question:last-of-type :is(.higher, .lower)"));
             Assert.Contains("only described", await page.Texts("td"));
         });

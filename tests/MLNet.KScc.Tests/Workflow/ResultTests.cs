@@ -77,7 +77,7 @@ public class ResultTests : Scratch
         Assert.DoesNotContain("kscc fit data", Encoding.UTF8.GetString(Written(result.WriteReport)));
 
         using var workbook = Workbooks.Open(new MemoryStream(Written(stream => result.WriteWorkbook(stream))));
-        Assert.Equal((4, 451), (workbook.Worksheets.Count, workbook.Worksheet(1).RowsUsed().Count()));
+        Assert.Equal((5, 451), (workbook.Worksheets.Count, workbook.Worksheet(1).RowsUsed().Count()));
         var loaded = KSccPipeline.Load(new MLContext(), new MemoryStream(Written(result.Save)));
         Assert.Equal(result.Model.Silhouette, loaded.Model.Silhouette);
     }
