@@ -65,7 +65,7 @@ internal static class FlagTable
                 "Make segments by cutting these dimensions in half; 1:3 cuts in thirds.",
                 SplitValues.Set,
                 SplitValues.Spell
-            ) with { IsCommon = true, YieldsToAuto = true, Conflict = SplitValues.Conflict },
+            ) with { YieldsToAuto = true, Conflict = SplitValues.Conflict },
             Choice<Method>(
                 FlagName.Method.Text,
                 Fit,

@@ -2,7 +2,7 @@ using MLNet.KScc.Training;
 
 namespace MLNet.KScc.Workflow;
 
-/// <summary>Reads and spells the value of <c>--split</c>, such as <c>1:3,2</c>, and knows what contradicts it.</summary>
+/// <summary>The value of <c>--split</c>, such as <c>1:3,2</c>, and the flags that contradict it.</summary>
 internal static class SplitValues
 {
     private const int DefaultParts = 2;

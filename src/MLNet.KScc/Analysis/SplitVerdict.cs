@@ -10,7 +10,7 @@ internal sealed record SplitVerdict(Grid Grid, KSccNotice[] Doubts)
 {
     private readonly KSccNotice _constructed = new(
         NoticeKind.Constructed,
-        $"The {Grid.Cells} segments are constructed, by cutting {Named(Grid)}. Rows on the two sides of a cut can be much alike."
+        $"{Constructed(Grid)} Rows on the two sides of a cut can be much alike."
     )
     {
         Ceiling = Trust.Fair,
@@ -25,13 +25,14 @@ internal sealed record SplitVerdict(Grid Grid, KSccNotice[] Doubts)
 
     public string Text =>
         Invariant(
-            $"The {Grid.Cells} segments are constructed, by cutting {Named(Grid)}. Two halves of the rows agree on them at {Grid.Agreement:0.00} out of 1{Caveat}."
+            $"{Constructed(Grid)} Two halves of the rows agree on them at {Grid.Agreement:0.00} out of 1{Caveat}."
         );
 
     private bool IsSteady => Grid.Agreement >= ChoiceOfK.MinFairAgreement;
 
     private static string Unsteady =>
-        "Many rows change segment when other rows make the cuts. Fewer parts or more replicable dimensions would come back better.";
+        "Many rows change segment when other rows make the cuts. "
+        + "Fewer parts or more replicable dimensions would come back better.";
 
     private string Caveat =>
         Trust switch
@@ -45,6 +46,7 @@ internal sealed record SplitVerdict(Grid Grid, KSccNotice[] Doubts)
     /// <summary>Whether <see cref="Text"/> already says what a finding does.</summary>
     public bool Quotes(KSccNotice finding) => finding == _constructed;
 
-    private static string Named(Grid grid) =>
-        $"dimension{(grid.Sides.Length > 1 ? "s" : "")} {Wording.List(grid.Sides.Select(side => $"{side.Dimension + 1}"))}";
+    private static string Constructed(Grid grid) =>
+        $"The {grid.Cells} segments are constructed, by cutting dimension{(grid.Sides.Length > 1 ? "s" : "")} "
+        + $"{Wording.List(grid.Sides.Select(side => $"{side.Dimension + 1}"))}.";
 }

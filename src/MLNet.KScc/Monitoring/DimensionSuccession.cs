@@ -31,8 +31,8 @@ internal sealed class DimensionSuccession(ModelState previous, NamedColumn[] col
         );
         foreach (int lost in needed.Except(was))
             throw new ArgumentException(
-                $"Dimension {lost + 1} of the previous model is not found in these rows, so its segments cannot be made again. "
-                    + "Score the rows with that model, or split afresh without it."
+                $"Dimension {lost + 1} of the previous model is not found in these rows, so its segments "
+                    + "cannot be made again. Score the rows with that model, or split afresh without it."
             );
 
         // A dimension keeps its number if there still are that many. The free numbers go to the others in turn.

@@ -146,7 +146,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     {
         if (!State.GivesProbabilities)
             throw new InvalidOperationException(
-                $"Only a LatentClass model has membership probabilities; this one's method is {(State.Kind is SplitFit ? "a split" : State.Plan.Search.Method)}."
+                "Only a LatentClass model has membership probabilities; this one's method is "
+                    + $"{(State.Kind is SplitFit ? "a split" : State.Plan.Search.Method)}."
             );
         if (score.Length != NumberOfClusters)
             throw new ArgumentException(

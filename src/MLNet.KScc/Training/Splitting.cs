@@ -13,7 +13,7 @@ internal static class Splitting
         foreach (var (dimension, parts) in split)
         {
             if (dimension is < 1 or > DimensionFit.MaxDimensions)
-                return $"names dimension {dimension}, but dimensions are numbered from 1 to at most {DimensionFit.MaxDimensions}.";
+                return $"names dimension {dimension}, but must name one from 1 to {DimensionFit.MaxDimensions}.";
             if (parts < 2)
                 return $"cuts dimension {dimension} into {parts} part(s), but it needs at least 2.";
             if (split.Count(other => other.Dimension == dimension) > 1)
@@ -66,7 +66,8 @@ internal static class Splitting
             var (side, asked) in grid.Sides.Zip(settings.Split).Where(pair => pair.First.Parts < pair.Second.Parts)
         )
             throw new ArgumentException(
-                $"So many rows tie on dimension {asked.Dimension} that it cannot be cut into more than {side.Parts} parts."
+                $"So many rows tie on dimension {asked.Dimension} that it cannot be cut into more than "
+                    + $"{side.Parts} parts."
             );
 
         var distances = grid.Distances(rows.Rows.Domain);

@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Engine.Dimensions;
 
-/// <summary>Cuts the rows' places on one dimension into parts whose weights are as nearly equal as ties allow.</summary>
+/// <summary>Cuts the rows' places on one dimension into parts of as equal a weight as ties allow.</summary>
 internal static class Cuts
 {
     /// <summary>Closer places count as tied, since scoring rounds each answer's points to about this.</summary>
