@@ -10,13 +10,17 @@ internal sealed class Abridger
     /// <summary>In less room than this a text keeps only its subject, and not its opening words.</summary>
     public const int ReadableRoom = 38;
 
-    /// <summary>A word with fewer letters is taken for one like "the" or "of", unless it is a name or a number.</summary>
+    /// <summary>
+    /// A word with fewer letters is taken for one like "the" or "of", unless it is a name or a number.
+    /// </summary>
     private const int MinContentLetters = 4;
 
     /// <summary>The opening words say what is asked ("How often do you"), so this many count even if common.</summary>
     private const int OpeningWords = 5;
 
-    /// <summary>A word of this many letters that no other text has is worth 1, and a longer one up to twice that.</summary>
+    /// <summary>
+    /// A word of this many letters that no other text has is worth 1, and a longer one up to twice that.
+    /// </summary>
     private const double UsualLetters = 6;
 
     /// <summary>The worth of a word that carries the sense.</summary>

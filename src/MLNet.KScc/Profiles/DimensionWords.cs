@@ -52,7 +52,9 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
         return [.. byOwnership[byOwnership.Contains(true)].Take(MaxColumnsInAll)];
     }
 
-    /// <summary>The most typical answer to one of a dimension's <see cref="Columns"/> at an end, which is -1 or 1.</summary>
+    /// <summary>
+    /// The most typical answer to one of a dimension's <see cref="Columns"/> at an end, which is -1 or 1.
+    /// </summary>
     public Statement MostTypical(int d, int column, int end) =>
         lines.Say(column, [Pulls(state.Dimensions.All[d], column, end).MaxBy(answer => answer.Value).Key]);
 
@@ -107,9 +109,24 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
             if (shown is [])
                 return start;
             var cutting = shown.Count == 1 ? Cutting.Readable : Cutting.StemsOnly;
+
+            // The end with the shorter answers leaves its spare room unused, so that both cut a question alike.
+            int Taken(Func<Ends, End> side) =>
+                shown
+                    .Where(one => !one.Agrees(bare[0]))
+                    .Append(bare[0])
+                    .Sum(one => ShortNames.Width(lines.Answer(side(one).Statement, isToSeveral: false)));
+            int spare = shown.Count == 1 ? Math.Max(Taken(one => one.Low), Taken(one => one.High)) - Taken(end) : 0;
             return shown.TrueForAll(bare[0].Agrees)
-                ? lines.Questions(statements, cutting, _ => false, $"{start}; likewise ", stem)
-                : lines.Answers(statements, cutting, $"{start}; ", stem);
+                ? lines.Questions(
+                    statements,
+                    cutting,
+                    _ => false,
+                    $"{start}; likewise ",
+                    stem,
+                    Headlines.MaxWidth - spare
+                )
+                : lines.Answers(statements, cutting, $"{start}; ", stem, Headlines.MaxWidth - spare);
         }
 
         // Both ends speak of the same columns.
@@ -148,7 +165,9 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
             .ToDictionary();
     }
 
-    /// <summary>The typical answers of a column at an end. They follow an earlier column's if those fit it too.</summary>
+    /// <summary>
+    /// The typical answers of a column at an end. They follow an earlier column's if those fit it too.
+    /// </summary>
     private End Typical(Dimension dimension, int j, int end, List<Ends> earlier)
     {
         var pulls = Pulls(dimension, j, end);
@@ -180,7 +199,9 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
         return new(lines.Say(j, [.. codes]), [.. codes.Select(v => questions.Answer(j, v))], side);
     }
 
-    /// <summary>A column at one end: its typical answers as a statement and one by one, and all that pull that way.</summary>
+    /// <summary>
+    /// A column at one end: its typical answers as a statement and one by one, and all that pull that way.
+    /// </summary>
     private sealed record End(Statement Statement, string[] Answers, string[] Side);
 
     private sealed record Ends(End Low, End High)

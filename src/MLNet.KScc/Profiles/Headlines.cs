@@ -141,17 +141,20 @@ internal sealed class Headlines
         Cutting cutting,
         Func<Statement, bool> isOpposed,
         string start = "",
-        string? knownStem = null
+        string? knownStem = null,
+        int width = MaxWidth
     )
     {
         string Clause(IEnumerable<Statement> ofStem, Room room) =>
             string.Join(" vs. ", ofStem.GroupBy(isOpposed).Select(side => List(side, room)));
-        return Fit(LeastRoom(cutting, statements), cutting, MaxWidth, room =>
+        return Fit(LeastRoom(cutting, statements), cutting, width, room =>
             start + UnderStems(statements, room, knownStem, Clause)
         );
     }
 
-    /// <summary>A statement's answer alone, short enough to leave room for more. It may be to several questions.</summary>
+    /// <summary>
+    /// A statement's answer alone, short enough to leave room for more. It may be to several questions.
+    /// </summary>
     public string Answer(Statement statement, bool isToSeveral) =>
         Answer(statement, new Room(0, MaxWidth / 2, HasAllStems: false)) switch
         {
@@ -198,7 +201,9 @@ internal sealed class Headlines
         return Widest(hasAllStems: true) ?? (cutting == Cutting.Tight ? Widest(hasAllStems: false) : null);
     }
 
-    /// <summary>Removes a start such as "Brand: " that all items of a grid have, and codes that the stem replaces.</summary>
+    /// <summary>
+    /// Removes a start such as "Brand: " that all items of a grid have, and codes that the stem replaces.
+    /// </summary>
     private void Trim(int[] grid)
     {
         string first = _items[grid[0]];

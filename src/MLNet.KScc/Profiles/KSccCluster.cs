@@ -45,9 +45,9 @@ public sealed class KSccCluster
 
     /// <summary>
     /// Its <see cref="GivenName"/>, or else a generated heading that no other cluster has. It has at most 80
-    /// characters, or that many for each dimension that the cluster was cut from.
-    /// Unlike <see cref="Name"/>, the heading usually leaves out wording that several questions share, such as "How
-    /// much do you like...". Its wording may change between releases.
+    /// characters, or that many for each dimension that the cluster was cut from. Unlike <see cref="Name"/>, it holds
+    /// only answers that tell the cluster from the others, and shortens long questions. Its wording may change between
+    /// releases.
     /// </summary>
     public string Title => GivenName ?? _title.Value;
 

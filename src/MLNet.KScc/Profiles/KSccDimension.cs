@@ -12,8 +12,8 @@ public sealed class KSccDimension
     public int Id { get; internal init; }
 
     /// <summary>
-    /// A heading of at most 80 characters that names its leading questions, and that no other dimension has. Its wording
-    /// may change between releases.
+    /// A heading of at most 80 characters that names its leading questions, and that no other dimension has. Its
+    /// wording may change between releases.
     /// </summary>
     public string Title { get; internal init; } = "";
 

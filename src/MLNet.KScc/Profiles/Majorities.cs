@@ -19,7 +19,9 @@ internal sealed record Claim(int Column, int[] Codes, double Share, double Appea
     }
 }
 
-/// <summary>Finds the answers that most of a cluster gives, since readers take a title to be true of all of it.</summary>
+/// <summary>
+/// Finds the answers that most of a cluster gives, since readers take a title to be true of all of it.
+/// </summary>
 internal sealed class Majorities(ModelState state, Questionnaire questions, Headlines lines)
 {
     /// <summary>
@@ -28,7 +30,9 @@ internal sealed class Majorities(ModelState state, Questionnaire questions, Head
     /// </summary>
     private const double MinShareOfRows = 1.0 / 3;
 
-    /// <summary>The factor against a blank, an empty tick box or a "no", which say less than what people did answer.</summary>
+    /// <summary>
+    /// The factor against a blank, an empty tick box or a "no", which say less than what people did answer.
+    /// </summary>
     private const double AbsencePenalty = 0.75;
 
     /// <summary>The factor against each further point of a range, so that it is no wider than it need be.</summary>

@@ -74,7 +74,10 @@ internal static partial class Phrases
     /// An example in brackets, a phrase that only softens a question, or the second half of the key to a scale.
     /// </summary>
     [GeneratedRegex(
-        @" \((e\.g\.|i\.e\.|for example|such as|like |or )[^()]*\)|, if (at all|any|ever),|^(In your opinion|In general|Generally speaking|Overall), |^Please |(?<=^Which) of (the following|these)|(?<=\d ?(=|being|means)\D+),? and \d+ ?(=|being|means)[^.?)]*"
+        @" \((e\.g\.|i\.e\.|for example|such as|like |or )[^()]*\)|, if (at all|any|ever),"
+            + @"|^(In your opinion|In general|Generally speaking|Overall), |^Please "
+            + @"|(?<=^Which) of (the following|these)"
+            + @"|(?<=\d ?(=|being|means)\D+),? and \d+ ?(=|being|means)[^.?)]*"
     )]
     private static partial Regex Aside();
 

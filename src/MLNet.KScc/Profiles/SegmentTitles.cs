@@ -14,7 +14,9 @@ internal sealed class SegmentTitles
     /// <summary>A range in more characters than this would leave too little room for the questions.</summary>
     private const int MaxRangeWidth = 28;
 
-    /// <summary>No dimension may be left out, so a title that is too long for one line gets this much for each.</summary>
+    /// <summary>
+    /// No dimension may be left out, so a title that is too long for one line gets this much for each.
+    /// </summary>
     private const int WidthPerDimension = 60;
 
     private readonly ModelState _state;
@@ -47,7 +49,9 @@ internal sealed class SegmentTitles
             ?? _lines.Answers(parts, Cutting.Tight, width: Headlines.MaxWidth * parts.Length);
     }
 
-    /// <summary>A strong and clear column of a dimension, which needs little cutting to fit its share of a line.</summary>
+    /// <summary>
+    /// A strong and clear column of a dimension, which needs little cutting to fit its share of a line.
+    /// </summary>
     private int? ColumnFor(int d)
     {
         double room = Headlines.MaxWidth / (double)_cells[0].Length;

@@ -11,7 +11,9 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
     private const int MinAnswers = 2;
     private const int MaxAnswers = 3;
 
-    /// <summary>This many of the best answers are tried, as the start of a title and for each later place in it.</summary>
+    /// <summary>
+    /// This many of the best answers are tried, as the start of a title and for each later place in it.
+    /// </summary>
     private const int MaxTries = 6;
 
     /// <summary>An answer's share of a cluster must exceed that of all rows by this much to set it apart.</summary>

@@ -164,6 +164,23 @@ public class TitleTests : Scratch
         Assert.Equal(("3 for each", "5 for each"), (low, high));
     }
 
+    [Fact]
+    public void Both_ends_cut_a_long_question_alike()
+    {
+        string[] subjects = ["espresso", "cappuccino", "chocolate", "lemonade"];
+        string[] names =
+        [
+            .. subjects.Select(subject =>
+                $"Would you be glad to be served {subject} at the end of a long meal with friends?"
+            ),
+        ];
+        var (_, low, high) = Assert.Single(
+            Dimensions(Survey(names, (_, value) => value > 0 ? "Yes indeed" : "Hardly"))
+        );
+        Assert.Contains("...", low);
+        Assert.Equal(low.Replace("Hardly; likewise ", ""), high.Replace("Yes indeed; likewise ", ""));
+    }
+
     [Theory]
     [InlineData("1,2", 4)]
     [InlineData("1:3,2", 6)]
