@@ -29,7 +29,7 @@ internal sealed class AwkwardTable
         _random = new Random(seed);
         _blanks = Pick(0, 0.05, 0.3);
         _flags.AddRange(Methods[seed % Methods.Length]);
-        _flags.AddRange(["--k", Pick("2", "3", "5", "2..4")]);
+        _flags.AddRange(["--k", Pick("2", "3", "5", "3..4")]);
         Weights = Pick("none", "counts", "fractions", "whole");
         bool isLong = Maybe(0.25, "--by", "person");
         List<string> ignored = isLong ? [] : ["person"];
