@@ -16,6 +16,8 @@ internal sealed class FirstScreen(Page page, Findings findings)
     public void Add()
     {
         Verdict();
+        if (_checks?.UnquotedDoubt is { } doubt && doubt.Message != NextStep.Of(_checks)?.Sentence)
+            page.Add($"<p class=\"name doubt\">{doubt.Message}</p>");
         var dimensions = new DimensionSections(page, findings);
         if (!HasGroups)
         {

@@ -56,7 +56,7 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
         result.Warnings.Where(notice =>
             !IsRoutine(notice)
             && notice.Message != result.NextStep?.Sentence
-            && (PresentsGroups || result.Table.GetNotices().Contains(notice) || notice.Kind == NoticeKind.Weights)
+            && (PresentsGroups || result.Table.GetNotices().Contains(notice) || notice.Kind is NoticeKind.Weights or NoticeKind.MinSize)
         );
 
     /// <param name="hasFiles">Whether any output file was written.</param>
@@ -128,7 +128,7 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
         {
             var names = new ShortNames(some.Select(column => column.Name), MaxNameWidth);
             return some.Any()
-                ? $"{verb}: {TextParts.Some([.. some.Select(column => names[column.Name])], MaxNames)}."
+                ? $"{verb}: {TextParts.Some([.. some.Select(column => $"'{names[column.Name]}'")], MaxNames)}."
                 : null;
         }
 

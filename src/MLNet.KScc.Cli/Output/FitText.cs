@@ -71,16 +71,12 @@ internal static class FitText
     /// <summary>Prints the finding that limits the trust in presented groups, unless another line already has it.</summary>
     public static void Doubt(Segmentation result, Terminal terminal)
     {
-        if (result.Diagnostics is not { Trust: > Trust.None and < Trust.Firm } checks)
-            return;
-        var worst = checks.Findings.FirstOrDefault(found => found.Notice.Ceiling == checks.Trust);
         if (
-            worst is { IsInVerdict: false, Kind: not NoticeKind.Unstable }
-            && (checks.PresentsGroups || checks.Trust == Trust.Artefact)
-            && worst.Message != result.NextStep?.Sentence
-            && !terminal.HasWarned(worst.Notice)
+            result.Diagnostics?.UnquotedDoubt is { } doubt
+            && doubt.Message != result.NextStep?.Sentence
+            && !terminal.HasWarned(doubt)
         )
-            terminal.Paragraph(worst.Message);
+            terminal.Paragraph(doubt.Message);
     }
 
     public static void NextStep(Segmentation result, Terminal terminal)

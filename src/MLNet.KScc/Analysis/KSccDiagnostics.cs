@@ -103,4 +103,16 @@ public sealed class KSccDiagnostics
     /// without the recommended options also if they come back.
     /// </summary>
     internal bool PresentsGroups { get; init; }
+
+    /// <summary>
+    /// The finding that limits the trust in presented clusters, or that makes them an artefact, if the verdict had no
+    /// room for it. Outputs put it under the verdict.
+    /// </summary>
+    internal KSccNotice? UnquotedDoubt =>
+        Trust is > Trust.None and < Trust.Firm
+        && (PresentsGroups || Trust == Trust.Artefact)
+        && Findings.FirstOrDefault(found => found.Notice.Ceiling == Trust)
+            is { IsInVerdict: false, Kind: not (NoticeKind.Unstable or NoticeKind.Constructed) } worst
+            ? worst.Notice
+            : null;
 }

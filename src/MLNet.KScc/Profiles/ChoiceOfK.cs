@@ -15,7 +15,7 @@ internal static class ChoiceOfK
     /// </summary>
     public const double MinFairAgreement = 0.6;
 
-    /// <summary>With fewer rows for each column than this, a result that does not come back is put down to that.</summary>
+    /// <summary>With at most this many rows for each column, a result that does not come back is put down to that.</summary>
     private const int MinRowsPerColumn = 5;
 
     /// <summary>Soft classes need more columns than this to tell each other apart.</summary>
@@ -27,7 +27,7 @@ internal static class ChoiceOfK
         double rows = Lanes.Sum(state.Fitted.Members.Sizes);
         int columns = NamedColumn.Answers(state.Columns, state.Fitted.Domain).DistinctBy(j => state.Columns[j].Source).Count();
         string unit = state.Intake.Weights == WeightKind.Counts ? "cases" : "rows";
-        return rows < MinRowsPerColumn * columns ? Invariant($"{rows:N0} {unit} are too few for {columns} columns") : null;
+        return rows <= MinRowsPerColumn * columns ? Invariant($"{rows:N0} {unit} are too few for {columns} columns") : null;
     }
 
     /// <summary>

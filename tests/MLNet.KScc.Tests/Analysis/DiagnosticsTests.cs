@@ -74,7 +74,8 @@ public class DiagnosticsTests : Scratch
     {
         var checks = Diagnose(new Fitted(Table.Frame(Table.Clear()), new() { MinClusters = 12, MaxClusters = 12 }));
         Assert.InRange(checks.ClusterStabilities.Count(overlap => overlap < 0.75), 6, 12);
-        Assert.Contains("did not hold together", checks.Verdict);
+        Assert.Matches("groups .* are unstable|no group is stable", checks.Findings.Single(one => one.Kind == "unstable").Message);
+        Assert.NotEqual(KSccAnswer.Groups, checks.Answer);
     }
 
     [Fact]

@@ -58,7 +58,7 @@ public class KindOfGroupsTests : Scratch
         string[] fit = ["fit", path, "--auto", "--label", "class"];
         var json = Kscc([.. fit, "--json"]).Json;
         Assert.Equal(("fair", "--relative"), ((string)json["trust"], (string)Notice(json, "level")["remedy"]));
-        Assert.Contains("--auto --label class --relative\n", Kscc(fit).Text);
+        Assert.Contains("own mean (--relative)", Kscc([.. fit, "--verbose"]).Error);
         json = Kscc([.. fit, "--relative", "--json"]).Json;
         Assert.DoesNotContain("level", Kinds(json));
         Assert.InRange((double)json["label"]["adjustedRandIndex"], 0.7, 1);

@@ -13,10 +13,8 @@ public class VerdictTests : Scratch
         var (plain, checks) = Fit(table.Frame, new());
         Assert.Equal((true, Trust.Artefact, true), (checks.StructureFound, checks.Trust, checks.SuggestsAuto));
         Assert.Contains(words, checks.Findings.First(finding => finding.Kind == kind).Message);
-        Assert.StartsWith(
-            $"The table has structure, but these {plain.Model.NumberOfClusters} groups miss it.",
-            checks.Verdict
-        );
+        Assert.StartsWith($"This method's {plain.Model.NumberOfClusters} groups miss the table's", checks.Verdict);
+        Assert.InRange(checks.Verdict.Split(' ').Length, 1, 45);
 
         var (auto, again) = Fit(table.Frame, KSccTrainer.Options.Auto());
         Assert.Equal((2, Trust.Firm, false), (auto.Model.NumberOfClusters, again.Trust, again.SuggestsAuto));
@@ -96,7 +94,8 @@ public class VerdictTests : Scratch
         table.Columns.ForEach(column => column.Cells.AsSpan().Replace("", "No answer"));
         var (_, checks) = Fit(table.Frame, KSccTrainer.Options.Auto());
         Assert.Equal((Trust.Artefact, "blanks"), (checks.Trust, checks.Findings[0].Kind));
-        Assert.Contains("takes 'No answer' for a blank", checks.Verdict);
+        Assert.Contains("takes 'No answer' for a blank", checks.Findings[0].Message);
+        Assert.StartsWith("No sound groups were found.", checks.Verdict);
     }
 
     [Fact]
@@ -166,7 +165,8 @@ public class VerdictTests : Scratch
             $"\"answer\">{System.Net.WebUtility.HtmlEncode((string)json["verdict"])}<",
             File.ReadAllText(PathOf("r.html"))
         );
-        Assert.EndsWith("data.csv --seed 3 --auto", Kscc("fit", path, "--seed", "3", "--method", "kscc").Lines[1]);
+        string[] lines = Kscc("fit", path, "--seed", "3", "--method", "kscc").Lines;
+        Assert.Contains(lines[1..4], line => line.EndsWith("data.csv --seed 3 --auto", StringComparison.Ordinal));
         Assert.Null(Kscc("fit", path, "--json", "--quick").Json["trust"]);
     }
 

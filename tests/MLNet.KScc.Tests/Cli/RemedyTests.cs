@@ -39,7 +39,7 @@ public class RemedyTests : Scratch
         var line = new FitCommandLine(options.Copy(), file);
         string With(Remedy remedy) => line.With("f.csv", remedy);
         const string Kept = "--predictors p --describe d --numeric a";
-        Assert.Equal("kscc fit f.csv --describe p --describe d --numeric a --multi b --split 1,2", With(FlagName.Split.With("1,2")));
+        Assert.Equal("kscc fit f.csv --describe d --numeric a --multi b --split 1,2", With(FlagName.Split.With("1,2")));
         Assert.Equal($"kscc fit f.csv --criterion bic {Kept} --multi b --relative", With(FlagName.Relative));
         Assert.Equal(
             $"kscc fit f.csv --join a,b {Kept} --multi b --criterion icl",

@@ -88,7 +88,7 @@ public class PlainPipelineTests : Scratch
         Assert.Contains($"'{stray}'", notice.Message);
         var checks = _ml.Clustering.Diagnose(loaded, fitted.Keyed);
         Assert.Equal(trust, checks.Trust);
-        Assert.Contains("TextFolding.All", checks.Verdict);
+        Assert.Contains("TextFolding.All", checks.Findings[0].Message);
 
         var folded = new Fitted(frame, KSccTrainer.Options.Auto(), new() { TextFolding = TextFolding.All });
         Assert.Equal(Trust.Firm, Checks(folded).Trust);

@@ -118,7 +118,7 @@ public class AutoTests : Scratch
     {
         Assert.Contains(
             "Auto chose: latent class; k by replicability; blanks ignored; copies",
-            Kscc("fit", Customers, "--auto", "--quick").Text
+            Kscc("fit", Customers, "--auto", "--quick", "--verbose").Text
         );
         var json = Kscc(
             "fit",

@@ -50,16 +50,16 @@ public class ReplicabilityTests : Scratch
     [Theory]
     [InlineData(
         "--auto --min-size 40%",
-        "were left as one group. k = 3 comes back, but has a cluster of under 160 rows"
+        "k = 3 comes back, but has a cluster of under 160 rows"
     )]
     [InlineData("--criterion bic --k 1..4 --min-size 40%", "k = 3 scored best, but")]
     [InlineData("--auto --k 3..6 --min-size 40%", "No k that was tried keeps every cluster at 160 rows")]
     [InlineData("--auto --k 5..8", "--auto --k 2..8")]
-    public void A_limit_of_the_users_own_is_named_as_the_cause(string flags, string expected) =>
-        Assert.Contains(
-            expected,
-            Kscc(["fit", Write(new Pitfalls(1, 3).Answers(10, 0.7).Csv), .. flags.Split(' ')]).Text.Replace('\n', ' ')
-        );
+    public void A_limit_of_the_users_own_is_named_as_the_cause(string flags, string expected)
+    {
+        var run = Kscc(["fit", Write(new Pitfalls(1, 3).Answers(10, 0.7).Csv), .. flags.Split(' ')]);
+        Assert.Contains(expected, run.Error + run.Text);
+    }
 
     [Fact]
     public void Groups_that_only_use_the_ends_of_a_scale_are_left_with_a_way_out()
@@ -162,12 +162,12 @@ public class ReplicabilityTests : Scratch
             (string)json["choice"]
         );
         Assert.InRange(Math.Abs(own - (double)json["stability"]["replicability"]), 1e-9, 0.15);
-        Assert.Matches($@"comes back +\S+ +{own:0.00}", Kscc("fit", path, "--auto", "--quick").Text);
+        Assert.Matches($@"comes back +\S+ +{own:0.00}", Kscc("fit", path, "--auto", "--quick", "--verbose").Text);
         Assert.Contains("Replicability by number of groups", File.ReadAllText(PathOf("r.html")));
     }
 
     [Fact]
-    public void If_no_k_holds_the_command_that_is_offered_runs()
+    public void If_no_k_holds_for_few_rows_no_columns_are_picked_on_those_same_rows()
     {
         // Three topics sort the people in three ways, and none is stronger.
         var (table, random) = (new Pitfalls(1, 1, 120), new Random(1));
@@ -181,15 +181,7 @@ public class ReplicabilityTests : Scratch
         string path = Write(table.Csv);
         var notice = Notice(Kscc("fit", path, "--auto", "--quick", "--json").Json, "no-k-holds");
         Assert.Contains("120 rows are too few for 24 columns", (string)notice["message"]);
-        var narrower = Kscc([
-            "fit",
-            path,
-            "--auto",
-            "--quick",
-            "--json",
-            .. ((string)notice["remedy"]).Split(' '),
-        ]).Json;
-        Assert.Equal(8, narrower["columns"].AsArray().Count(column => (string)column["role"] == "categorical"));
+        Assert.Null(notice["remedy"]);
     }
 
     [Theory]

@@ -287,7 +287,7 @@ public class SegmentationTests : Scratch
         Kscc(["fit", path, "--json", .. flags.Split(' '), .. more]).Text.ReplaceLineEndings();
 
     private static string Command(string report) =>
-        WebUtility.HtmlDecode(Regex.Match(report, "\n<pre>(.*)</pre>").Groups[1].Value);
+        WebUtility.HtmlDecode(Regex.Match(report, "To repeat this</h2>\n<pre>(.*)</pre>").Groups[1].Value);
 
     private sealed class Shopper
     {

@@ -11,7 +11,7 @@ internal static class TrendTest
     /// The trend's gain must be at least this multiple of the gain of two classes, since a trend can also imitate two
     /// real groups. A model's gain is how much it raises the log-likelihood of held-out rows, compared with one class.
     /// </summary>
-    private const double MinGainRatio = 1.05;
+    private const double MinGainRatio = 1.02;
 
     /// <summary>The trend must also gain this much more, because a ratio of two small gains is mostly chance.</summary>
     private const double MinExtraGain = 5;
