@@ -36,10 +36,7 @@ internal sealed class FirstScreen(Page page, Findings findings)
 
     private void Verdict()
     {
-        int k = _model.NumberOfClusters;
-        string verdict =
-            _checks?.Verdict
-            ?? $"The rows were split into {k} group{(k == 1 ? "" : "s")}. Whether they are real was not checked.";
+        string verdict = _checks?.Verdict ?? Analysis.Verdict.Unchecked(_model);
         var bases = findings.Bases;
         page.Add($"<p class=\"about\">{bases.Total:N0} {bases.Unit}, {_model.Columns.Count:N0} columns.");
         if (_model.State.Intake.Sparse is > 0 and var sparse)
@@ -65,9 +62,19 @@ internal sealed class FirstScreen(Page page, Findings findings)
         {
             null => (0, "Not checked"),
             { Answer: KSccAnswer.Nothing } => (0, "Nothing dependable was found"),
-            { Answer: KSccAnswer.Dimensions, SuggestsAuto: true } => (1, "Sound dimensions, but groups may be missed"),
+            _ when _model.State.Fitted.Grid is not null => (
+                _checks.Trust >= Trust.Fair ? 2 : 1,
+                "Constructed segments"
+            ),
+            { Answer: KSccAnswer.Dimensions } when _checks.SuggestsAuto || _checks.MayMissGroups => (
+                1,
+                "Sound dimensions, but groups may be missed"
+            ),
             { Answer: KSccAnswer.Dimensions } when !HasGroups => (3, "Sound dimensions"),
-            { Answer: KSccAnswer.Dimensions, Trust: >= Trust.Fair } => (2, "Sound dimensions, but no natural groups"),
+            { Answer: KSccAnswer.Dimensions, Trust: >= Trust.Fair } => (
+                2,
+                "Sound dimensions, but the groups are only cuts"
+            ),
             { Answer: KSccAnswer.Dimensions } => (1, "Sound dimensions, but rough groups"),
             { Trust: Trust.Firm } => (3, "Firm groups"),
             { Trust: Trust.Fair } => (2, "Groups to use with care"),

@@ -17,11 +17,12 @@ internal sealed class MethodSections(Page page, Findings findings)
     public void WhyNoGroups()
     {
         int k = _model.NumberOfClusters;
+        var reason = findings.Checks!.Findings.MinBy(found => found.Notice.Ceiling);
         if (k > 1)
             page.Add(
                 $"""
-                <p>Any table can be cut into groups. The best cut here has {k}, but they are not natural groups, so
-                this page leaves them out. To see them anyway, ask for that number ({FlagName.K} {k}).</p>
+                <p>Any table can be cut into groups. The best cut here has {k}, and may even come back in other samples,
+                but that does not make them natural groups. {reason?.Message} So this page leaves them out. To see them anyway, ask for that number ({FlagName.K} {k}).</p>
                 """
             );
         WhyThisK();

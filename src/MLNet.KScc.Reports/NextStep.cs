@@ -17,8 +17,15 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
                 : null;
         if (checks.SuggestsAuto)
             return new("Try the recommended settings.", FlagName.Auto);
+        if (checks.Answer != KSccAnswer.Groups && Following(NoticeKind.Blanks) is { } onBlanks)
+            return onBlanks;
         return checks.Answer switch
         {
+            _ when checks.MayMissGroups && checks.Findings.Any(found => found.Kind == NoticeKind.MinSize) => new(
+                "Allow smaller groups, and fit again."
+            ),
+            _ when checks.MayMissGroups => Following(NoticeKind.NoKHolds, NoticeKind.NoGap)
+                ?? new("Search for the number of groups.", FlagName.K.With("2..10")),
             KSccAnswer.Groups => Following(NoticeKind.NoGap, NoticeKind.Level, NoticeKind.Demographics),
             KSccAnswer.Dimensions when checks.Findings.Any(found => found.Kind == NoticeKind.Constructed) => null,
             KSccAnswer.Dimensions when checks.Dimensions.Count == 1 => new(

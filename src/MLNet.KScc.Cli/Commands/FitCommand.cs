@@ -59,7 +59,7 @@ internal sealed class FitCommand()
         if (brief is null)
             FitText.Print(result, options.IsVerbose, terminal);
         else
-            brief.Print(hasFiles: (options.RowsOutput ?? options.ModelOutput ?? options.ReportOutput) is not null);
+            brief.Print(options);
         if (timings is not null)
             terminal.Line(timings.ToString());
     }

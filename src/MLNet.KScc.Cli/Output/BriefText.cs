@@ -8,8 +8,10 @@ namespace MLNet.KScc.Cli;
 /// </summary>
 internal sealed class BriefText(Segmentation result, Terminal terminal)
 {
-    /// <summary>The groups or dimensions get fewer details until they fit into this many lines of this width.</summary>
-    private const int MaxLines = 28;
+    /// <summary>
+    /// The groups or dimensions get fewer details until they and the warnings fit into this many lines of this width.
+    /// </summary>
+    private const int MaxLines = 33;
     private const int LineWidth = 100;
 
     private const int MaxTraits = 3;
@@ -56,16 +58,17 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
         result.Warnings.Where(notice =>
             !IsRoutine(notice)
             && notice.Message != result.NextStep?.Sentence
-            && (PresentsGroups || result.Table.GetNotices().Contains(notice) || notice.Kind is NoticeKind.Weights or NoticeKind.MinSize)
+            && (
+                PresentsGroups
+                || result.Table.GetNotices().Contains(notice)
+                || notice.Kind is NoticeKind.Weights or NoticeKind.MinSize
+            )
         );
 
-    /// <param name="hasFiles">Whether any output file was written.</param>
-    public void Print(bool hasFiles)
+    /// <param name="options">The command's options, which say what was written.</param>
+    public void Print(CommandOptions options)
     {
-        terminal.Headline(
-            result.Diagnostics?.Verdict
-                ?? $"The rows were split into {_model.NumberOfClusters} group{(_model.NumberOfClusters == 1 ? "" : "s")}. Whether they are real was not checked."
-        );
+        terminal.Headline(result.Diagnostics?.Verdict ?? Analysis.Verdict.Unchecked(_model));
         FitText.Doubt(result, terminal);
         terminal.Line();
         if (PresentsGroups)
@@ -83,19 +86,29 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
         Reading();
         FitText.Agreement(result, terminal);
         terminal.Line();
-        if (hasFiles && !PresentsGroups && _model.NumberOfClusters > 1)
+        if (!PresentsGroups && Asked() is not [])
+            terminal.Paragraph($"There are no groups for {FlagName.Describe} to describe.");
+        if (!PresentsGroups && (options.RowsOutput ?? options.ModelOutput) is not null && _model.NumberOfClusters > 1)
             terminal.Paragraph(
-                $"The {_model.NumberOfClusters} clusters of --out and --model are only a way to cut the rows up."
+                $"The {_model.NumberOfClusters} clusters that were saved are only a way to cut the rows up."
             );
         if (result.NextStep is not null)
             FitText.NextStep(result, terminal);
-        else if (hasFiles)
-            terminal.Paragraph($"Next: name the groups with {FlagName.Names}, or type the names into the report.");
         else
-            terminal.Paragraph(
-                $"Next: add {FlagName.Report} report.html for a report, and {FlagName.Out} rows.xlsx for each row's group."
-            );
+            terminal.Paragraph($"Next: {UsualStep(options)}");
     }
+
+    /// <summary>The next step for groups that can be used as they are.</summary>
+    private string UsualStep(CommandOptions options) =>
+        options switch
+        {
+            { RowsOutput: null, ReportOutput: null, ModelOutput: null } =>
+                $"add {FlagName.Report} report.html for a report, and {FlagName.Out} rows.xlsx for each row's group.",
+            _ when _model.GivenNames is [] =>
+                $"name the groups with {FlagName.Names}, or type the names into the report.",
+            { ModelOutput: null } => "add --model segments.zip, so that new rows can be put into these groups.",
+            _ => "put new rows into these groups with kscc predict.",
+        };
 
     /// <summary>Prints with the greatest level of detail, up to <paramref name="most"/>, that fits the screen.</summary>
     private void WithinLines(int most, Action<int, Terminal> print)
@@ -103,7 +116,10 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
         int Lines(int detail)
         {
             using var text = new StringWriter();
-            print(detail, new Terminal(() => Stream.Null, text, text, default) { Width = LineWidth });
+            var screen = new Terminal(() => Stream.Null, text, text, default) { Width = LineWidth };
+            foreach (var warning in Warnings)
+                screen.Paragraph($"warning: {warning}");
+            print(detail, screen);
             return text.ToString().Count('\n');
         }
 

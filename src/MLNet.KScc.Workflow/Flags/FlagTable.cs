@@ -438,7 +438,7 @@ internal static class FlagTable
                 (o, path) => o.CodebookOutput = path
             ),
             FilePath(
-                "--like",
+                FlagName.Like.Text,
                 Fit,
                 "old.zip",
                 "Keep the numbers and names that an earlier model gave the clusters.",

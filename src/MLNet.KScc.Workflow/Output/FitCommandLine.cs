@@ -62,8 +62,10 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
             return true;
         if (added == FlagName.Auto.Text)
             return use.Flag.YieldsToAuto;
+
+        // With --like, the numbers of a split would mean the earlier model's dimensions, and not those just listed.
         if (added == FlagName.Split.Text)
-            return SplitValues.Contradicts(use.Flag);
+            return SplitValues.Contradicts(use.Flag) || use.Is(FlagName.Like);
         return added == FlagName.Relative.Text && use.Is(FlagName.Join);
     }
 

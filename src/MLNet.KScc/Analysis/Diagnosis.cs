@@ -23,7 +23,7 @@ internal static class Diagnosis
 
     private static string IgnoredMarks =>
         "Most columns hold one value or a blank, so ignoring blanks loses what they say. "
-        + $"Count blanks as a category ({FlagName.Missing.With("category")}).";
+        + "Count blanks as a category.";
 
     [MethodImpl(Cold.Once)]
     public static KSccDiagnostics Run(KSccModel fitted, IDataView data, Workers workers)
@@ -117,8 +117,9 @@ internal static class Diagnosis
             doubts.Add(leanings);
         if (second.Objection() is { } objection)
             doubts.Add(objection);
-        if (redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore)
-            doubts.Add(new(NoticeKind.Blanks, IgnoredMarks) { Ceiling = Trust.Rough });
+        bool ignoresMarks = redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore;
+        if (ignoresMarks)
+            doubts.Add(new(NoticeKind.Blanks, IgnoredMarks, FlagName.Missing.With("category")) { Ceiling = Trust.Rough });
         if (grossed && IntakeNotices.Weights(model) is { } weights)
             doubts.Add(weights);
 
@@ -126,6 +127,8 @@ internal static class Diagnosis
         {
             SuggestsAuto = structure.Found && doubts.Exists(doubt => AutoMayHelp(model, doubt)),
             IsAsAsked = k >= own.MinClusters,
+            WereSought =
+                searched && own.MinClusters <= 2 && !ignoresMarks && !doubts.Exists(one => one.Kind == NoticeKind.MinSize),
             NaturalGroups = gaps.NaturalGroups,
             Dimensions = dimensions.All,
             TooFewRows = ChoiceOfK.TooFewRows(model) is { } tooFew ? $"{tooFew}." : null,
@@ -138,10 +141,10 @@ internal static class Diagnosis
             Model = fitted.With(dimensions),
             PresentsGroups =
                 verdict.Answer == KSccAnswer.Groups
-                || !searched
-                || own.MinClusters > 2
+                || (k > 1 && (!searched || own.MinClusters > 2))
                 || model.Kind is MaximumLikelihoodFit
                 || (verdict.ComeBack && !model.Plan.IsAuto),
+            MayMissGroups = verdict.MayMissGroups,
             Trust = verdict.Trust,
             Findings =
             [

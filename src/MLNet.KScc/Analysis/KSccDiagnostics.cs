@@ -104,6 +104,9 @@ public sealed class KSccDiagnostics
     /// </summary>
     internal bool PresentsGroups { get; init; }
 
+    /// <inheritdoc cref="Analysis.Verdict.MayMissGroups"/>
+    internal bool MayMissGroups { get; init; }
+
     /// <summary>
     /// The finding that limits the trust in presented clusters, or that makes them an artefact, if the verdict had no
     /// room for it. Outputs put it under the verdict.

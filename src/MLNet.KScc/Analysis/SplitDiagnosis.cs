@@ -35,7 +35,6 @@ internal static class SplitDiagnosis
                 },
             .. model.ColumnNotices.Where(notice => notice.Ceiling < Trust.Firm),
             fitted.Artefact,
-            .. fitted.Cautions,
         ];
         var verdict = new SplitVerdict(grid, [.. doubts.OfType<KSccNotice>()]);
         KSccNotice[] notices = [.. verdict.Findings, .. Diagnosis.InputNotices(model, data, redundancy)];

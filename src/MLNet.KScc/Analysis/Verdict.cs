@@ -46,6 +46,9 @@ internal sealed record Verdict(
     /// <inheritdoc cref="Gaps.NaturalGroups"/>
     public int NaturalGroups { get; init; }
 
+    /// <summary>Whether the options let the search find any groups that there are.</summary>
+    public bool WereSought { get; init; }
+
     /// <summary>The dimensions that come back.</summary>
     public Dimension[] Dimensions { get; init; } = [];
 
@@ -71,9 +74,19 @@ internal sealed record Verdict(
     public Trust Trust =>
         Findings.Select(finding => finding.Ceiling).Append(Clusters == 1 ? Trust.Rough : Trust.Firm).Min();
 
-    /// <summary>Whether the clusters are found again in reruns, and neither are an artefact nor seem to miss the groups.</summary>
+    /// <summary>
+    /// Whether the clusters are found again in reruns, and do not seem to miss the groups. The gaps between clusters
+    /// that rest on one column are only those between its answers.
+    /// </summary>
     public bool ComeBack =>
-        Trust >= (SuggestsAuto ? Trust.Fair : Trust.Rough) && Clusters > 1 && Steadiness >= Trust.Fair;
+        Clusters > 1
+        && Steadiness >= Trust.Fair
+        && Trust >= (SuggestsAuto ? Trust.Fair : Trust.Rough)
+        && !Doubts.Any(doubt => doubt.Kind == NoticeKind.OneColumn);
+
+    /// <summary>Whether the table may have groups that the user's options kept the search from finding.</summary>
+    public bool MayMissGroups =>
+        Structure.Found && Answer != KSccAnswer.Groups && !WereSought && (Clusters == 1 || NaturalGroups > 1);
 
     public KSccAnswer Answer =>
         ComeBack && NaturalGroups > 1 ? KSccAnswer.Groups
@@ -132,20 +145,24 @@ internal sealed record Verdict(
     /// </summary>
     private string WhyNoGroups =>
         Clusters > 1 && SuggestsAuto ? $"This method's {Clusters} groups miss the table's structure."
-        : Trust == Trust.Artefact ? "No sound groups were found."
-        : Searched && !Doubts.Any(doubt => doubt.Kind == NoticeKind.MinSize) ? "No natural groups were found."
+        : Trust == Trust.Artefact ? "No sound groups were found: the best ones are an artefact."
+        : WereSought ? "No natural groups were found."
         : Clusters == 1 ? "The rows have structure, but were left as one group."
-        : ComeBack ? $"The {Clusters} groups are cuts with no gap between them."
-        : $"The {Clusters} groups do not come back in reruns.";
+        : NaturalGroups == 1 ? $"The {Clusters} groups are cuts with no gap between them."
+        : $"The {Clusters} groups do not hold up, but another number might.";
 
-    private string OnDimensions =>
-        Dimensions is [var only]
-            ? Invariant(
-                $"The rows differ by degree along one dimension, on which two halves of them agree at {only.Replicability:0.00} out of 1."
-            )
-            : Invariant(
-                $"The rows differ by degree along {Dimensions.Length} dimensions, on which two halves of them agree at {Dimensions.Average(one => one.Replicability):0.00} out of 1."
+    private string OnDimensions
+    {
+        get
+        {
+            string how = MayMissGroups || SuggestsAuto ? "" : " by degree";
+            string count = Dimensions.Length == 1 ? "one dimension" : $"{Dimensions.Length} dimensions";
+            double agreement = Dimensions.Average(one => one.Replicability);
+            return Invariant(
+                $"The rows differ{how} along {count}, on which two halves of them agree at {agreement:0.00} out of 1."
             );
+        }
+    }
 
     /// <summary>
     /// The doubt that the text quotes, if it has room for it. That is the most serious one. Where the answer is not
@@ -194,6 +211,13 @@ internal sealed record Verdict(
             _ when Shaky.Length == Clusters => $"{Figure}, and no group is stable",
             _ => $"{Figure}, and groups {Wording.List(Shaky.Select(l => $"{l + 1}"))} are unstable",
         };
+
+    /// <summary>What stands in the verdict's place if the checks were skipped.</summary>
+    public static string Unchecked(KSccModel model) =>
+        model.State.Fitted.Grid is { } grid
+            ? new SplitVerdict(grid, []).Text
+            : $"The rows were split into {model.NumberOfClusters} group{(model.NumberOfClusters == 1 ? "" : "s")}. "
+                + "Whether they are real was not checked.";
 
     /// <summary>Whether <see cref="Text"/> has a finding's message in it.</summary>
     public bool Quotes(KSccNotice finding) =>

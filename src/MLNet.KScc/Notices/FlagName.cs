@@ -29,6 +29,7 @@ internal sealed class FlagName
     public static readonly FlagName K = new("--k");
     public static readonly FlagName Labels = new("--labels");
     public static readonly FlagName LabelsOut = new("--labels-out");
+    public static readonly FlagName Like = new("--like");
     public static readonly FlagName Method = new("--method");
     public static readonly FlagName MinSize = new("--min-size");
     public static readonly FlagName Missing = new("--missing");

@@ -106,9 +106,11 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
 
     /// <summary>
     /// Notices on problems with the choice of k, and on clusters that mainly reflect demographics or how high people
-    /// tend to rate. The diagnostic checks also count these against the clusters.
+    /// tend to rate. The diagnostic checks also count these against the clusters. Segments that the user cut from
+    /// dimensions get none.
     /// </summary>
-    internal KSccNotice[] Cautions => field ??= ChoiceOfK.WithObstacle(State, Drivers.Of(State, Columns));
+    internal KSccNotice[] Cautions =>
+        field ??= State.Fitted.Grid is null ? ChoiceOfK.WithObstacle(State, Drivers.Of(State, Columns)) : [];
 
     /// <summary>The name of every cluster if the user named at least one, and otherwise an empty array.</summary>
     internal string[] GivenNames =>

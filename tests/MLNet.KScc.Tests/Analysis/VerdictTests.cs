@@ -95,7 +95,7 @@ public class VerdictTests : Scratch
         var (_, checks) = Fit(table.Frame, KSccTrainer.Options.Auto());
         Assert.Equal((Trust.Artefact, "blanks"), (checks.Trust, checks.Findings[0].Kind));
         Assert.Contains("takes 'No answer' for a blank", checks.Findings[0].Message);
-        Assert.StartsWith("No sound groups were found.", checks.Verdict);
+        Assert.StartsWith("No sound groups were found", checks.Verdict);
     }
 
     [Fact]

@@ -49,10 +49,50 @@ public class ThreeAnswerTests : Scratch
     [Theory, InlineData(600, 5), InlineData(600, 7), InlineData(150, 8)]
     public void The_two_humps_of_a_few_ticks_on_one_trait_are_no_groups(int rows, int columns)
     {
-        var json = Kscc("fit", Write(new Pitfalls(1, 1, rows).Trait('a', columns, "tick").Csv), "--auto", "--json").Json;
+        var json = Kscc(
+            "fit",
+            Write(new Pitfalls(1, 1, rows).Trait('a', columns, "tick").Csv),
+            "--auto",
+            "--json"
+        ).Json;
         Assert.Equal("dimensions", (string)json["answer"]);
         Assert.NotEqual("firm", (string)json["trust"]);
     }
+
+    [Theory]
+    [InlineData("--k 1", "--auto --k 2..10")]
+    [InlineData("--k 5..8", "--auto --k 2..8")]
+    [InlineData("--k 6", "--auto --k ")]
+    [InlineData("--min-size 40%", "Allow smaller groups")]
+    public void Groups_that_the_options_hide_are_not_denied(string flags, string step)
+    {
+        var run = Kscc(["fit", Write(new Pitfalls(1, 3).Answers(10, 0.7).Csv), "--auto", .. flags.Split(' ')]);
+        Assert.DoesNotMatch("No natural groups|by degree|--split", run.Text);
+        Assert.Contains(step, run.Lines[^1]);
+    }
+
+    [Fact]
+    public void Marks_whose_blanks_were_ignored_get_the_command_that_counts_them()
+    {
+        string path = Write(new Pitfalls(1, 1, 600).Trait('a', 8, "tick").Csv.Replace("yes", "x").Replace("no", ""));
+        var run = Kscc("fit", path, "--auto", "--categorical", "a*");
+        Assert.DoesNotContain("No natural groups", run.Text);
+        Assert.EndsWith("--missing category", run.Lines[^1]);
+    }
+
+    [Fact]
+    public void Two_ratings_of_one_trait_are_no_groups() =>
+        Assert.NotEqual(
+            "groups",
+            (string)Kscc("fit", Write(new Pitfalls(1, 1, 900).Trait('a', 2).Csv), "--auto", "--json").Json["answer"]
+        );
+
+    [Fact]
+    public void A_split_says_that_it_is_constructed_without_the_checks_too() =>
+        Assert.StartsWith(
+            "The 4 segments are constructed",
+            Kscc("fit", HolidaySurvey, "--auto", "--quick", "--split", "1,2").Text
+        );
 
     [Fact]
     public void Groups_that_are_only_cuts_are_presented_if_k_asks_for_them()

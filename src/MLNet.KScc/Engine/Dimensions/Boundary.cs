@@ -81,8 +81,9 @@ internal sealed record Boundary(int First, int Second, double Separation, double
     }
 
     /// <summary>
-    /// For each entry, how much commoner it is in the second cluster than in the first, from -1 to 1. On an ordered
-    /// scale those numbers are replaced by the nearest straight line, as a dimension has them.
+    /// For each entry, how much commoner it is in the second cluster than in the first, from -1 to 1. On a rating those
+    /// numbers level off towards the ends, which can make a valley in a bell-shaped trait. A straight line would hide
+    /// the valley between groups in which some people favour the ends. So they are taken halfway.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     private static double[] Line(ClusterTable counts, int first, int second)
@@ -107,7 +108,7 @@ internal sealed record Boundary(int First, int Second, double Separation, double
         return values;
     }
 
-    /// <summary>Replaces the values of a scale's points by their weighted least-squares line.</summary>
+    /// <summary>Moves the values of a scale's points halfway to their weighted least-squares line.</summary>
     private static void Straighten(Span<double> values, int[] points, double[] weights)
     {
         weights = Arrays.Shares(weights);
@@ -128,7 +129,7 @@ internal sealed record Boundary(int First, int Second, double Separation, double
         }
 
         for (int i = 0; i < points.Length; i++)
-            values[points[i]] = mean + ((i - middle) * product / square);
+            values[points[i]] = (values[points[i]] + mean + ((i - middle) * product / square)) / 2;
     }
 
     /// <summary>A cluster's mean place, and the sum of the variances of its columns' values.</summary>
