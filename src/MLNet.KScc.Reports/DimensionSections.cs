@@ -1,6 +1,4 @@
-using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
-using static System.FormattableString;
 
 namespace MLNet.KScc.Reports;
 
@@ -10,6 +8,9 @@ namespace MLNet.KScc.Reports;
 internal sealed class DimensionSections(Page page, Findings findings)
 {
     private const int MaxLeadingQuestions = 4;
+
+    /// <summary>A card takes questions up to this many characters, so that four cards fit on a screen.</summary>
+    private const int MaxCardWidth = 420;
 
     /// <summary>A cell of the heat map has its full colour from this many standard deviations.</summary>
     private const double FullColourMean = 1.5;
@@ -25,7 +26,7 @@ internal sealed class DimensionSections(Page page, Findings findings)
             $"""
             <p class="aside guide">A dimension is a scale between two ends, and every row has a place on each one.
             It holds a share of the variation in the answers, and comes back at 1.00 if two halves of the rows agree
-            on it fully.</p>
+            on it fully. Each question has the typical answer at the low end → at the high end.</p>
             """
         );
         page.Within("div", "cards", () =>
@@ -101,26 +102,32 @@ internal sealed class DimensionSections(Page page, Findings findings)
     {
         page.Add(
             $"""
-            <h2><span class="aside">{dimension.Id}.</span> <span class="name">{dimension.Title}</span></h2>
-            <div class="ends"><span class="name">{dimension.Low}</span><span class="name">{dimension.High}</span></div>
+            <header><h2>Dimension {dimension.Id}</h2>
             <p><b>{dimension.Share:0%}</b> of the variation. Comes back at <b>{dimension.Replicability:0.00}</b>.</p>
-            <p class="aside name leading">Leading questions: {LeadingQuestions(dimension)}</p>
+            </header>
             """
         );
+        var shown = dimension.Questions.Take(MaxLeadingQuestions).ToList();
+        while (shown.Count > 1 && Width(shown) > MaxCardWidth)
+            shown.RemoveAt(shown.Count - 1);
+        foreach (var items in shown.GroupBy(question => question.Stem))
+        {
+            if (items.Key is not null)
+                page.Add($"<p class=\"stem name\">{items.Key}</p>");
+            page.Within("ul", items.Key is null ? "leading" : "leading items", () =>
+            {
+                foreach (var (_, item, low, high) in items)
+                    page.Add(
+                        $"""
+                        <li><span class="name">{item}</span>
+                        <span class="answers"><bdi>{low}</bdi> → <bdi>{high}</bdi></span></li>
+                        """
+                    );
+            });
+        }
     }
 
-    /// <summary>The strongest questions of a dimension. Items that share a stem are listed after it.</summary>
-    private string LeadingQuestions(KSccDimension dimension)
-    {
-        var questions = new Questionnaire(findings.Model.State);
-        int[] leading = DimensionProfiles.Leading(findings.Model.State.Dimensions.All[dimension.Id - 1]);
-        var parts = leading
-            .Take(MaxLeadingQuestions)
-            .Select(column => questions[column])
-            .GroupBy(question => question.Stem)
-            .OrderBy(items => items.Key is not null)
-            .Select(items => (items.Key is null ? "" : $"{ShortNames.Lead(items.Key)} ") + string.Join("; ", items));
-        int more = leading.Length - MaxLeadingQuestions;
-        return string.Join(" · ", parts) + (more > 0 ? Invariant($"; and {more} more") : "");
-    }
+    private static int Width(List<LeadingQuestion> questions) =>
+        questions.Select(one => one.Stem ?? "").Distinct().Sum(ShortNames.Width)
+        + questions.Sum(one => ShortNames.Width(one.Item + one.Low + one.High));
 }

@@ -76,8 +76,8 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
                 new GroupText(_model, result.Bases, null, screen).PrintBriefly(traits)
             );
         else if (_model.Dimensions.Count > 0)
-            WithinLines(_model.Dimensions.Count, (ends, screen) =>
-                DimensionText.Print(_model.Dimensions, ends, screen)
+            WithinLines(DimensionText.FullDetail(_model.Dimensions), (detail, screen) =>
+                DimensionText.Print(_model.Dimensions, detail, screen)
             );
         foreach (string change in PresentsGroups ? _model.Changes : [])
             terminal.Paragraph(change);

@@ -47,7 +47,7 @@ internal static class FitText
         terminal.Line();
         if (model.Dimensions.Count > 0 && (isVerbose || checks is { PresentsGroups: false }))
         {
-            DimensionText.Print(model.Dimensions, model.Dimensions.Count, terminal);
+            DimensionText.Print(model.Dimensions, DimensionText.FullDetail(model.Dimensions), terminal);
             terminal.Line();
         }
 

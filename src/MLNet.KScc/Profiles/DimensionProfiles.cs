@@ -33,7 +33,7 @@ internal static class DimensionProfiles
     {
         var dimension = state.Dimensions.All[d];
         int[] leading = Leading(dimension);
-        var (title, low, high) = words.Of(d);
+        var (title, low, high, questions) = words.Of(d);
         string Name(NamedColumn column) => column.Use == SlotUse.Relative ? column.Source : column.Name;
         return new()
         {
@@ -41,6 +41,7 @@ internal static class DimensionProfiles
             Title = title,
             Low = low,
             High = high,
+            Questions = questions,
             Share = dimension.Share,
             Replicability = dimension.Replicability,
             Columns = [.. leading.Select(j => (Name(state.Columns[j]), dimension.Loadings[j]))],

@@ -3,13 +3,16 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Words the dimensions of a model, one after the other. A title names the leading questions. The two ends give the
-/// typical answers to those, and use the room that is left for further questions.
+/// Words the dimensions of a model, one after the other: the leading questions with their typical answers at both ends,
+/// and from those a title and two ends of one line each.
 /// </summary>
 internal sealed class DimensionWords(ModelState state, Questionnaire questions, Headlines lines)
 {
     private const int MaxColumnsInTitle = 4;
     private const int MaxColumnsInAll = 6;
+
+    /// <summary>A question that rises with the dimension leads if it has this share of the first's loading.</summary>
+    private const double MinShareToLead = 0.8;
 
     /// <summary>An end names the fewest answers that together do this share of the pulling towards it.</summary>
     private const double MinShareOfPull = 0.65;
@@ -19,21 +22,20 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
 
     private readonly HashSet<string> _titles = [];
 
-    public (string Title, string Low, string High) Of(int d)
+    public (string Title, string Low, string High, LeadingQuestion[] Questions) Of(int d)
     {
-        var dimension = state.Dimensions.All[d];
-        List<Ends> leading = [];
-        foreach (int j in Columns(d))
-            leading.Add(new(Typical(dimension, j, -1, leading), Typical(dimension, j, 1, leading)));
-
-        for (int first = 0; first < leading.Count; first++)
+        var leading = Leading(d);
+        List<Ends> named = [];
+        string? title = null;
+        for (int first = 0; first < leading.Count && title is null; first++)
         {
-            List<Ends> named = [];
-            if (Title(leading[first..], named) is { } title && _titles.Add(title))
-                return WithEnds(title, named, [.. leading.Except(named)]);
+            named = [];
+            title = Title(leading[first..], named) is { } own && _titles.Add(own) ? own : null;
         }
 
-        return WithEnds($"Dimension {d + 1}", [], leading);
+        var (low, high) = title is null ? EndsOf(leading, []) : EndsOf([.. named.Union(leading)], named);
+        var inFull = lines.InFull(leading.Select(one => (one.Low.Statement, one.High.Statement)));
+        return (title ?? $"Dimension {d + 1}", low, high, inFull);
     }
 
     /// <summary>
@@ -58,14 +60,29 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
     public Statement MostTypical(int d, int column, int end) =>
         lines.Say(column, [Pulls(state.Dimensions.All[d], column, end).MaxBy(answer => answer.Value).Key]);
 
+    /// <summary>The ends of a dimension's <see cref="Columns"/>. A rising one comes first if it is strong.</summary>
+    private List<Ends> Leading(int d)
+    {
+        var dimension = state.Dimensions.All[d];
+        List<Ends> all = [];
+        foreach (int j in Columns(d))
+            all.Add(new(Typical(dimension, j, -1, all), Typical(dimension, j, 1, all), dimension.Loadings[j]));
+
+        // Answers in no order have no direction of their own, but they can run against the same answers elsewhere.
+        bool Falls(Ends one) =>
+            questions.Scale(one.Column) is [_, ..] || state.Columns[one.Column].Format.IsChoice
+                ? one.Loading < 0
+                : one.Opposes(all.Where(one.HasAnswersOf).MaxBy(other => other.Loading)!);
+        var marked = all.ConvertAll(one => one with { Falls = Falls(one) });
+        var lead = marked.Find(one => !one.Falls && Math.Abs(one.Loading / all[0].Loading) >= MinShareToLead);
+        return [.. marked.OrderBy(one => one != lead)];
+    }
+
     /// <summary>Names the first column, and then as many of the next as fit whole. It adds them to a list.</summary>
     private string? Title(List<Ends> leading, List<Ends> named)
     {
         var lead = leading[0];
-        HashSet<Statement> opposed =
-        [
-            .. leading.Where(one => one.Opposes(leading.First(one.HasAnswersOf))).Select(one => one.High.Statement),
-        ];
+        HashSet<Statement> opposed = [.. leading.Where(one => one.Falls).Select(one => one.High.Statement)];
         string? title = null;
         foreach (var next in leading.Take(MaxColumnsInTitle))
         {
@@ -82,70 +99,33 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
         return title;
     }
 
-    private (string Title, string Low, string High) WithEnds(string title, List<Ends> named, List<Ends> others)
+    /// <summary>Both ends speak of the same columns. They do not repeat the one stem of those in the title.</summary>
+    private (string Low, string High) EndsOf(List<Ends> leading, List<Ends> inTitle)
     {
-        string[] stems =
-        [
-            .. named.Select(one => questions[one.High.Statement.Column].Stem).OfType<string>().Distinct(),
-        ];
+        string[] stems = [.. inTitle.Select(one => questions[one.Column].Stem).OfType<string>().Distinct()];
         string? stem = stems is [var only] ? only : null;
-        bool AreRepeatable(Func<Ends, End> end) =>
-            lines.Answers(named.Take(2).Select(one => end(one).Statement), Cutting.StemsOnly, "", stem) is not null;
-
-        // An end opens with a bare answer, which is to all questions of the title if they have the same one, and to
-        // its first question if there is no room to repeat them.
-        List<Ends> bare = [];
-        if (named.TrueForAll(one => one.Agrees(named[0])))
-            bare = named;
-        else if (!AreRepeatable(one => one.Low) || !AreRepeatable(one => one.High))
-            bare = named[..1];
-
         string? Write(List<Ends> shown, Func<Ends, End> end)
         {
             var statements = shown.Select(one => end(one).Statement);
-            if (bare is [])
-                return lines.Answers(statements, shown.Count == 1 ? Cutting.Tight : Cutting.StemsOnly, "", stem);
-            string start = lines.Answer(end(bare[0]).Statement, isToSeveral: bare.Count > 1);
-            if (shown is [])
-                return start;
-            var cutting = shown.Count == 1 ? Cutting.Readable : Cutting.StemsOnly;
+            if (shown is not [var lone])
+                return lines.Answers(statements, Cutting.StemsOnly, stem);
 
-            // The end with the shorter answers leaves its spare room unused, so that both cut a question alike.
-            int Taken(Func<Ends, End> side) =>
-                shown
-                    .Where(one => !one.Agrees(bare[0]))
-                    .Append(bare[0])
-                    .Sum(one => ShortNames.Width(lines.Answer(side(one).Statement, isToSeveral: false)));
-            int spare = shown.Count == 1 ? Math.Max(Taken(one => one.Low), Taken(one => one.High)) - Taken(end) : 0;
-            return shown.TrueForAll(bare[0].Agrees)
-                ? lines.Questions(
-                    statements,
-                    cutting,
-                    _ => false,
-                    $"{start}; likewise ",
-                    stem,
-                    Headlines.MaxWidth - spare
-                )
-                : lines.Answers(statements, cutting, $"{start}; ", stem, Headlines.MaxWidth - spare);
+            // The end with the shorter answer leaves its spare room unused, so that both cut the question alike.
+            int Taken(End side) => Math.Min(ShortNames.Width(side.Statement.Answer), Headlines.MaxWidth / 2);
+            int spare = Math.Max(Taken(lone.Low), Taken(lone.High)) - Taken(end(lone));
+            return lines.Answers(statements, Cutting.Tight, stem, Headlines.MaxWidth - spare);
         }
 
-        // Both ends speak of the same columns.
         List<Ends> shown = [];
-        foreach (var next in named.Concat(others).Except(bare))
+        var ends = ("low", "high");
+        foreach (var next in leading)
         {
-            // "Likewise" cannot be mixed with other answers.
-            if (bare is [var first, ..] && shown is [var second, ..] && first.Agrees(second) != first.Agrees(next))
-                continue;
-            if (
-                Write([.. shown, next], one => one.Low) is not null
-                && Write([.. shown, next], one => one.High) is not null
-            )
-                shown.Add(next);
+            List<Ends> more = [.. shown, next];
+            if (Write(more, one => one.Low) is { } low && Write(more, one => one.High) is { } high)
+                (shown, ends) = (more, (low, high));
         }
 
-        return bare is [] && shown is []
-            ? (title, "low", "high")
-            : (title, Write(shown, one => one.Low)!, Write(shown, one => one.High)!);
+        return ends;
     }
 
     /// <summary>
@@ -204,10 +184,10 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
     /// </summary>
     private sealed record End(Statement Statement, string[] Answers, string[] Side);
 
-    private sealed record Ends(End Low, End High)
+    /// <summary>A column at both ends. It falls if its higher rating or its "yes" is at the low end.</summary>
+    private sealed record Ends(End Low, End High, double Loading, bool Falls = false)
     {
-        public bool Agrees(Ends other) =>
-            Low.Statement.Answer == other.Low.Statement.Answer && High.Statement.Answer == other.High.Statement.Answer;
+        public int Column => High.Statement.Column;
 
         public bool HasAnswersOf(Ends other) =>
             Low.Side.Concat(High.Side).ToHashSet().SetEquals(other.Low.Side.Concat(other.High.Side));

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
 
@@ -5,6 +6,9 @@ namespace MLNet.KScc.Profiles;
 
 /// <summary>An answer, in words, to the question of a column. It may be a range of several, such as "4 or 5".</summary>
 internal readonly record struct Statement(int Column, string Answer, bool IsRange = false);
+
+/// <summary>A question in full, with its typical answers at the low and the high end of a dimension.</summary>
+internal sealed record LeadingQuestion(string? Stem, string Item, string Low, string High);
 
 /// <summary>How far the wording of questions may be shortened to make a line fit.</summary>
 internal enum Cutting
@@ -24,12 +28,12 @@ internal enum Cutting
 /// the stem is the wording that all share ("How much do you like...") and the item is each column's own part ("pears").
 /// A line has a stem only where its items need it, and then once.
 /// </summary>
-internal sealed class Headlines
+internal sealed partial class Headlines
 {
     public const int MaxWidth = 80;
 
-    private const string Chosen = "chosen";
-    private const string NotChosen = "not chosen";
+    /// <summary>Even wording that is shown in full is cut beyond this width, which is about two lines.</summary>
+    private const int MaxFullWidth = 170;
 
     /// <summary>The least width to which an answer is cut.</summary>
     private const int MinAnswerRoom = 36;
@@ -96,39 +100,61 @@ internal sealed class Headlines
             column,
             ShortNames.OneLine(_questions.Answer(column, codes)) switch
             {
-                "yes" when _columns[column].Format.IsChoice => Chosen,
-                "no" when _columns[column].Format.IsChoice => NotChosen,
+                "yes" when _columns[column].Format.IsChoice => "chosen",
+                "no" when _columns[column].Format.IsChoice => "not chosen",
                 _ when codes is [var only] && _columns[column].Categories[only] == KeySlot.Missing => "blank",
                 var answer => Phrases.WithoutRepeatedStart(answer),
             },
             IsRange: codes.Length > 1
         );
 
+    /// <summary>Words questions in full, each with its answers at two ends.</summary>
+    public LeadingQuestion[] InFull(IEnumerable<(Statement Low, Statement High)> ends)
+    {
+        static string Whole(string text, Lazy<Abridger> shortened) =>
+            ShortNames.Width(text) <= MaxFullWidth ? text : shortened.Value.Within(text, MaxFullWidth);
+        var room = new Room(MaxFullWidth, MaxWidth, HasAllStems: true);
+        HashSet<string> ranges = [];
+        return
+        [
+            .. ends.Select(one => new LeadingQuestion(
+                _questions[one.High.Column].Stem is { } stem ? Whole(Topic(stem), _shortStems) : null,
+                Whole(_items[one.High.Column], _shortItems),
+                Answer(one.Low, room),
+                Answer(one.High, room) + NewRange(one.High, ranges)
+            )),
+        ];
+    }
+
     /// <summary>Writes items with their answers. Returns null if they do not fit.</summary>
     /// <param name="statements">The items and answers.</param>
     /// <param name="cutting">How far questions may be shortened.</param>
-    /// <param name="start">The text before them.</param>
     /// <param name="knownStem">A stem that the reader has just seen.</param>
     /// <param name="width">The greatest width of the line.</param>
     public string? Answers(
         IEnumerable<Statement> statements,
         Cutting cutting,
-        string start = "",
         string? knownStem = null,
         int width = MaxWidth
     )
     {
         // Items with the same answer share it, but two lone questions read better apart.
         bool MayShare(int j) => IsListable(j) && (_questions[j].Stem is not null || statements.Count() > 2);
-        string Clause(IEnumerable<Statement> ofStem, Room room) =>
-            string.Join(
-                "; ",
-                ofStem
-                    .GroupBy(one => (one.Answer, MayShare(one.Column) ? -1 : one.Column))
-                    .Select(same => $"{ShortNames.Lead(List(same, room))} {Answer(same.First(), room)}")
-            );
+        string Line(Room room, HashSet<string>? ranges)
+        {
+            string Said(IEnumerable<Statement> same) =>
+                $"{ShortNames.Lead(List(same, room))} {Answer(same.First(), room)}{NewRange(same.First(), ranges)}";
+            string Clause(IEnumerable<Statement> ofStem) =>
+                string.Join(
+                    "; ",
+                    ofStem.GroupBy(one => (one.Answer, MayShare(one.Column) ? -1 : one.Column)).Select(Said)
+                );
+            return UnderStems(statements, room, knownStem, Clause);
+        }
+
+        // The ranges of ratings take only room that is left over.
         return Fit(LeastRoom(cutting, statements), cutting, width, room =>
-            start + UnderStems(statements, room, knownStem, Clause)
+            Line(room, []) is var ranged && ShortNames.Width(ranged) <= width ? ranged : Line(room, null)
         );
     }
 
@@ -136,33 +162,17 @@ internal sealed class Headlines
     /// Writes items without their answers, like <see cref="Answers"/>. Those that <paramref name="isOpposed"/> picks
     /// come after "vs.".
     /// </summary>
-    public string? Questions(
-        IEnumerable<Statement> statements,
-        Cutting cutting,
-        Func<Statement, bool> isOpposed,
-        string start = "",
-        string? knownStem = null,
-        int width = MaxWidth
-    )
+    public string? Questions(IEnumerable<Statement> statements, Cutting cutting, Func<Statement, bool> isOpposed)
     {
         string Clause(IEnumerable<Statement> ofStem, Room room) =>
-            string.Join(" vs. ", ofStem.GroupBy(isOpposed).Select(side => List(side, room)));
-        return Fit(LeastRoom(cutting, statements), cutting, width, room =>
-            start + UnderStems(statements, room, knownStem, Clause)
+            string.Join(" vs. ", ofStem.OrderBy(isOpposed).GroupBy(isOpposed).Select(side => List(side, room)));
+        return Fit(LeastRoom(cutting, statements), cutting, MaxWidth, room =>
+            UnderStems(statements, room, null, ofStem => Clause(ofStem, room))
         );
     }
 
-    /// <summary>
-    /// A statement's answer alone, short enough to leave room for more. It may be to several questions.
-    /// </summary>
-    public string Answer(Statement statement, bool isToSeveral) =>
-        Answer(statement, new Room(0, MaxWidth / 2, HasAllStems: false)) switch
-        {
-            var answer when !isToSeveral => answer,
-            Chosen => "all chosen",
-            NotChosen => "none chosen",
-            var answer => $"{answer} for each",
-        };
+    [GeneratedRegex(@"^[-+]?\d+( (or|to) [-+]?\d+)?$")]
+    private static partial Regex BareNumbers();
 
     private static string Topic(string stem) => ShortNames.OneLine(QuestionStems.WithoutInstructions(stem));
 
@@ -219,7 +229,7 @@ internal sealed class Headlines
         IEnumerable<Statement> statements,
         Room room,
         string? knownStem,
-        Func<IEnumerable<Statement>, Room, string> clause
+        Func<IEnumerable<Statement>, string> clause
     )
     {
         var byStem = statements.ToLookup(one => _questions[one.Column].Stem);
@@ -228,7 +238,7 @@ internal sealed class Headlines
         string Lead(string? stem) =>
             stem is null ? "" : ShortNames.Lead(_shortStems.Value.Within(Topic(stem), room.OfStem)) + " ";
         var clauses = statements.GroupBy(one => Shown(_questions[one.Column].Stem)).OrderBy(own => own.Key is not null);
-        return string.Join("; ", clauses.Select(own => Lead(own.Key) + clause(own, room)));
+        return string.Join("; ", clauses.Select(own => Lead(own.Key) + clause(own)));
     }
 
     /// <summary>
@@ -270,6 +280,22 @@ internal sealed class Headlines
         if (!_shortAnswers.TryGetValue(j, out var answers))
             _shortAnswers[j] = answers = new(_columns[j].Categories.Select((_, code) => Say(j, [code]).Answer));
         return WithoutFullStop(answers.Within(statement.Answer, width));
+    }
+
+    /// <summary>
+    /// Words such as " (of 1 to 10)" to follow a rating in bare numbers. They are empty for other answers, and unless
+    /// they can be added to the ranges that were <paramref name="shown"/> before.
+    /// </summary>
+    private string NewRange(Statement statement, HashSet<string>? shown)
+    {
+        int j = statement.Column;
+        if (shown is null || !BareNumbers().IsMatch(statement.Answer) || _columns[j].Grades.Length > 1)
+            return "";
+        string[] points = Array.ConvertAll(_questions.Scale(j), code => _questions.Answer(j, code));
+        if (points is not [var least, _, .., var most] || !points.All(BareNumbers().IsMatch))
+            return "";
+        string range = $" (of {least} to {most})";
+        return shown.Add(range) ? range : "";
     }
 
     /// <summary>The widths allowed for each stem and each item, and whether stems that only help are shown.</summary>

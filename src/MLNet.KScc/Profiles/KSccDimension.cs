@@ -1,3 +1,5 @@
+using MLNet.KScc.Profiles;
+
 namespace MLNet.KScc;
 
 /// <summary>
@@ -18,8 +20,8 @@ public sealed class KSccDimension
     public string Title { get; internal init; } = "";
 
     /// <summary>
-    /// What the rows at its low end typically answer, in at most 80 characters. It is meant to be read under the
-    /// <see cref="Title"/>: an answer without a question is to the questions there.
+    /// What the rows at its low end typically answer, in at most 80 characters. It names its questions, but not a
+    /// stem that the <see cref="Title"/> has.
     /// </summary>
     public string Low { get; internal init; } = "";
 
@@ -43,6 +45,9 @@ public sealed class KSccDimension
 
     /// <summary>Each cluster's mean place on it.</summary>
     public IReadOnlyList<double> Means { get; internal init; } = [];
+
+    /// <summary>Its leading questions in full. The title and the ends are short forms of these.</summary>
+    internal LeadingQuestion[] Questions { get; init; } = [];
 
     /// <inheritdoc/>
     public override string ToString() => $"{Id}: {Title}";

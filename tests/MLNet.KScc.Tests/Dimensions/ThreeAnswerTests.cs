@@ -40,7 +40,7 @@ public class ThreeAnswerTests : Scratch
         Assert.Contains(step, run.Lines[^1]);
         Assert.Single(run.Lines, line => line.StartsWith("Next:", StringComparison.Ordinal));
         Assert.Equal(answer == "groups", run.Text.Contains("What sets each group apart"));
-        Assert.Equal(answer == "dimensions", run.Text.Contains("high: "));
+        Assert.Equal(answer == "dimensions", run.Text.Contains(" → "));
         Assert.Equal("", run.Error);
         Assert.DoesNotMatch("(?i)silh|second opinion", run.Text);
         Assert.Matches("second opinion(?s).*silhouette", Kscc([.. fit, "--verbose"]).Text);

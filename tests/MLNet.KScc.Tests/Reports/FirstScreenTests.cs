@@ -24,18 +24,17 @@ public class FirstScreenTests : Scratch
             Assert.Equal(["Patterns in data.csv"], await page.Texts("h1"));
             Assert.Equal(["●●● Sound dimensions"], await page.Texts(".trust"));
             Assert.Equal(["kscc fit data.csv --auto --split 1,2"], await page.Texts(".next pre"));
-            Assert.Equal(dimensions.Select(one => (string)one["title"]), await page.Texts(".dimension h2 .name"));
+            Assert.Equal(["Dimension 1", "Dimension 2", "Dimension 3"], await page.Texts(".dimension h2"));
             Assert.Equal(
                 dimensions.SelectMany(one =>
                     new[] { $"{(double)one["share"]:0%}", $"{(double)one["replicability"]:0.00}" }
                 ),
                 await page.Texts(".dimension p b")
             );
-            Assert.All(
-                dimensions.Zip(await page.Texts(".leading")),
-                pair => Assert.Contains((string)pair.First["columns"][0]["name"], pair.Second)
+            Assert.All(dimensions.Zip(await page.Texts(".leading")), pair =>
+                Assert.Contains((string)pair.First["columns"][0]["name"], pair.Second)
             );
-            Assert.Equal(6, (await page.Texts(".dimension .ends .name")).Distinct().Count());
+            Assert.All(await page.Texts(".leading li"), line => Assert.Matches(@"\S → \S", line));
             Assert.Equal(0, await page.Count($"{AboutGroups}, main i"));
             Assert.Contains("<i>b2</i>", await page.Texts(".question :is(h3, th)"));
             Assert.Empty(await page.ClippedOrOverlapping());

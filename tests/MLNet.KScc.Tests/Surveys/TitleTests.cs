@@ -135,9 +135,10 @@ public class TitleTests : Scratch
             one.Title.StartsWith("How much do you like these? ", StringComparison.Ordinal)
         );
         Assert.Equal(items.Order(), tried.Title.Split("? ")[1].Split(", ").Order());
-        Assert.Equal(("none chosen", "all chosen"), (tried.Low, tried.High));
-        Assert.Matches("^1( or 2)? for each$", liked.Low);
-        Assert.Matches("^(4 or )?5 for each$", liked.High);
+        Assert.Matches(@"^(\w+, ){3}\w+: not chosen$", tried.Low);
+        Assert.Equal(tried.Low.Replace("not ", ""), tried.High);
+        Assert.Matches(@"^(\w+, ){3}\w+: 1( or 2)? \(of 1 to 5\)$", liked.Low);
+        Assert.Matches(@"^(\w+, ){3}\w+: (4 or )?5 \(of 1 to 5\)$", liked.High);
     }
 
     [Fact]
@@ -147,7 +148,7 @@ public class TitleTests : Scratch
             (j == 3 ? -value : value) > 0 ? "yes" : "no"
         );
         var (title, low, high) = Assert.Single(Dimensions(path));
-        Assert.Matches(@"^loud vs\. | vs\. loud$", title);
+        Assert.Matches(@"^\w+, \w+, \w+ vs\. loud$", title);
         Assert.Contains("loud: yes", low);
         Assert.Contains("loud: no", high);
     }
@@ -161,7 +162,8 @@ public class TitleTests : Scratch
             : value < 0.5 ? "4"
             : "5");
         var (_, low, high) = Assert.Single(Dimensions(path));
-        Assert.Equal(("3 for each", "5 for each"), (low, high));
+        Assert.Matches(@"^[a-z, ]+: 3 \(of 1 to 5\)$", low);
+        Assert.Matches(@"^[a-z, ]+: 5 \(of 1 to 5\)$", high);
     }
 
     [Fact]
@@ -178,7 +180,38 @@ public class TitleTests : Scratch
             Dimensions(Survey(names, (_, value) => value > 0 ? "Yes indeed" : "Hardly"))
         );
         Assert.Contains("...", low);
-        Assert.Equal(low.Replace("Hardly; likewise ", ""), high.Replace("Yes indeed; likewise ", ""));
+        Assert.Equal(low.Replace("Hardly", ""), high.Replace("Yes indeed", ""));
+    }
+
+    [Fact]
+    public void A_title_is_high_on_what_it_names_first_even_if_the_strongest_question_falls()
+    {
+        string path = Survey(["loud", "calm", "quiet", "still"], (j, value) =>
+            j == 0 ? Rating(-value) : Rating(value > 1.2 ? 0 : value)
+        );
+        var (title, _, high) = Assert.Single(Dimensions(path));
+        string first = title.Split(' ', ',')[0];
+        Assert.Contains(" vs. ", title);
+        Assert.Matches($"{first}[a-z, ]*: [345]", high);
+    }
+
+    [Fact]
+    public void The_terminal_has_questions_in_full_and_a_stem_once()
+    {
+        const string Stem = "How glad would you be to be served each of these at the end of a long meal with friends?";
+        string[] drinks = ["espresso", "cappuccino", "chocolate", "lemonade"];
+        string[] sports = ["football", "badminton", "basketball", "volleyball"];
+        string[] asked =
+        [
+            .. sports.Select(one => $"{one} is something that I would recommend to anyone who has never heard of it"),
+        ];
+        string path = Survey([.. drinks.Select(one => $"{Stem} [{one}]"), .. asked], (_, value) => Rating(value));
+        string[] lines = Kscc("fit", path, "--auto").Lines;
+        Assert.Single(lines, line => line.EndsWith(Stem, StringComparison.Ordinal));
+        Assert.All(drinks.Concat(asked), item =>
+            Assert.Matches(":  [12].* → .*[45]", Assert.Single(lines, line => line.Contains($"- {item}:")))
+        );
+        Assert.Equal(2, lines.Count(line => line.EndsWith("(of 1 to 5)", StringComparison.Ordinal)));
     }
 
     [Theory]
