@@ -68,14 +68,25 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
         foreach (int j in Columns(d))
             all.Add(new(Typical(dimension, j, -1, all), Typical(dimension, j, 1, all), dimension.Loadings[j]));
 
-        // Answers in no order have no direction of their own, but they can run against the same answers elsewhere.
-        bool Falls(Ends one) =>
-            questions.Scale(one.Column) is [_, ..] || state.Columns[one.Column].Format.IsChoice
-                ? one.Loading < 0
-                : one.Opposes(all.Where(one.HasAnswersOf).MaxBy(other => other.Loading)!);
-        var marked = all.ConvertAll(one => one with { Falls = Falls(one) });
+        var marked = all.ConvertAll(one => one with { Falls = Falls(one, all) });
         var lead = marked.Find(one => !one.Falls && Math.Abs(one.Loading / all[0].Loading) >= MinShareToLead);
         return [.. marked.OrderBy(one => one != lead)];
+    }
+
+    /// <summary>
+    /// Whether a column's higher rating, or its tick, is at the low end. Answers in no order have no direction of their
+    /// own, but they can run against the same answers to another question.
+    /// </summary>
+    private bool Falls(Ends one, List<Ends> all)
+    {
+        if (state.Columns[one.Column].Format.IsChoice)
+            return one.Loading < 0;
+        string[] scale = Array.ConvertAll(questions.Scale(one.Column), code => questions.Answer(one.Column, code));
+        int low = Array.IndexOf(scale, one.Low.Answers[0]);
+        int high = Array.IndexOf(scale, one.High.Answers[0]);
+        return low >= 0 && high >= 0
+            ? high < low
+            : one.Opposes(all.Where(one.HasAnswersOf).MaxBy(other => other.Loading)!);
     }
 
     /// <summary>Names the first column, and then as many of the next as fit whole. It adds them to a list.</summary>
@@ -184,7 +195,7 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
     /// </summary>
     private sealed record End(Statement Statement, string[] Answers, string[] Side);
 
-    /// <summary>A column at both ends. It falls if its higher rating or its "yes" is at the low end.</summary>
+    /// <summary>A column at both ends of a dimension.</summary>
     private sealed record Ends(End Low, End High, double Loading, bool Falls = false)
     {
         public int Column => High.Statement.Column;
