@@ -83,8 +83,8 @@ internal static class Diagnosis
         Action[] checks =
         [
             () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
-            () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
             () => dimensions = FindDimensions(model, rows, features.Slots, workers.Alone),
+            () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
             () => gaps = new Gaps(model, plain, workers.Alone),
             () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Cancellation),
             () =>

@@ -39,7 +39,8 @@ public sealed class KSccDimension
 
     /// <summary>
     /// The columns that make it, the strongest first. A loading is the column's correlation with the dimension. It is
-    /// positive if a higher rating, a greater number or "yes" goes with the high end.
+    /// positive if a higher rating, a greater number or "yes" goes with the high end. For answers without a known order,
+    /// its sign says nothing.
     /// </summary>
     public IReadOnlyList<(string Name, double Loading)> Columns { get; internal init; } = [];
 

@@ -13,9 +13,6 @@ internal sealed record Axes(Vector512<float>[] Vectors, double[] Strengths)
     /// <summary>How many axes are found. That is the number of lanes of a vector.</summary>
     public const int Count = 16;
 
-    /// <summary>Any axis that another sample would show is well above the noise, and converges in this many steps.</summary>
-    private const int Steps = 12;
-
     /// <summary>
     /// This multiple of the identity is added to the matrix. Otherwise its negative eigenvalues, which reach -1, would
     /// converge along with the positive ones.
@@ -24,13 +21,13 @@ internal sealed record Axes(Vector512<float>[] Vectors, double[] Strengths)
 
     /// <summary>Finds the axes among some people by subspace iteration, from a random start.</summary>
     [MethodImpl(Hot.Loop)]
-    public static Axes Of(FeatureTable table, int[] people, SplitMix random, CancellationToken cancellation)
+    public static Axes Of(FeatureTable table, int[] people, int steps, SplitMix random, CancellationToken cancellation)
     {
         var axes = new Vector512<float>[table.Features];
         var elements = MemoryMarshal.Cast<Vector512<float>, float>(axes.AsSpan());
         for (int i = 0; i < elements.Length; i++)
             elements[i] = i % Count < table.Features ? (float)random.NextDouble() - 0.5f : 0;
-        for (int step = 0; step < Steps; step++)
+        for (int step = 0; step < steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             var product = table.Multiply(axes, people);

@@ -12,6 +12,12 @@ internal sealed class DimensionFit
     /// <summary>The most dimensions. The remaining axes of the <see cref="Axes.Count"/> speed up convergence.</summary>
     public const int MaxDimensions = 12;
 
+    /// <summary>An axis that another sample would show is well above the noise, and converges in so many steps.</summary>
+    private const int Steps = 10;
+
+    /// <summary>A variable's one number depends mostly on the strongest axes, which converge sooner.</summary>
+    private const int StepsForMix = 4;
+
     private readonly Variable[] _variables;
     private readonly FeatureTable _table;
     private readonly Axes _axes;
@@ -29,14 +35,14 @@ internal sealed class DimensionFit
         Array.Fill(_mix, 1);
         if (table.Features > table.Variables)
         {
-            var ofFeatures = Axes.Of(table, people, random, workers.Cancellation);
+            var ofFeatures = Axes.Of(table, people, StepsForMix, random, workers.Cancellation);
             for (int v = 0; v < variables.Length; v++)
                 Mix(ofFeatures, table.Starts[v], table.Starts[v + 1]);
             table = table.Combined(_mix, variables);
         }
 
         _table = table;
-        _axes = Axes.Of(table, people, random, workers.Cancellation);
+        _axes = Axes.Of(table, people, Steps, random, workers.Cancellation);
         People = people;
         Places = table.Places(_axes.Vectors);
         _covariances = table.Covariances(Places, Places);
