@@ -85,7 +85,6 @@ internal sealed record Boundary(int First, int Second, double Separation, double
     /// numbers level off towards the ends, which can make a valley in a bell-shaped trait. A straight line would hide
     /// the valley between groups in which some people favour the ends. So they are taken halfway.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
     private static double[] Line(ClusterTable counts, int first, int second)
     {
         var domain = counts.Domain;
@@ -133,7 +132,6 @@ internal sealed record Boundary(int First, int Second, double Separation, double
     }
 
     /// <summary>A cluster's mean place, and the sum of the variances of its columns' values.</summary>
-    [MethodImpl(Hot.Loop)]
     private static (double Mean, double Variance) Moments(ClusterTable counts, int cluster, double[] values)
     {
         int[] offsets = counts.Domain.Offsets;
@@ -159,7 +157,6 @@ internal sealed record Boundary(int First, int Second, double Separation, double
     /// <summary>The rows of each cluster, as their entries and weights, and their counts.</summary>
     private sealed class Sample
     {
-        [MethodImpl(Hot.Loop)]
         public Sample(RowSet rows, int[] labels, int clusters)
         {
             Counts = new(rows.Domain, clusters);

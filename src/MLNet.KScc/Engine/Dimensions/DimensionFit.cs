@@ -165,7 +165,6 @@ internal sealed class DimensionFit
     /// Finds the combination of a variable's features that goes most with the other variables, by the power method. Its
     /// greatest factor is positive, so that the variable's most distinctive answer is its high end.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
     private void Mix(Axes axes, int first, int end)
     {
         var mix = _mix.AsSpan(first..end);

@@ -56,7 +56,6 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
 
     public int Variables => starts.Length - 1;
 
-    [MethodImpl(Hot.Loop)]
     public static FeatureTable Of(RowSet rows, (int Row, double Weight)[] people, Variable[] variables)
     {
         int[] starts = Domain.Starts(variables.Select(variable => variable.Features.Length));
@@ -156,7 +155,6 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
     /// variable has several, its mix is first scaled in place, so that the sum has the variable's weight as its
     /// variance among those who answered.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
     public FeatureTable Combined(double[] mix, Variable[] variables)
     {
         var combined = new float[weights.Length * Variables];

@@ -12,7 +12,6 @@ internal static class Rotations
     /// The eigenvalues of a small symmetric matrix, from the greatest down, and an eigenvector for each (Jacobi's
     /// method). The matrix is overwritten.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
     public static (double[] Values, double[][] Vectors) Eigenvectors(double[][] matrix)
     {
         double[][] vectors = Identity(matrix.Length);
@@ -45,7 +44,6 @@ internal static class Rotations
     /// Kaiser's varimax. It rotates axes in place so that each has a few large elements and many near 0, which makes it
     /// a dimension that can be named. <paramref name="turns"/> has a vector for each axis, which is rotated alike.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
     public static void Varimax(ReadOnlySpan<double[]> axes, ReadOnlySpan<double[]> turns)
     {
         bool hasTurned = true;
