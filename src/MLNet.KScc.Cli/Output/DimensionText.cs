@@ -20,7 +20,7 @@ internal static class DimensionText
             terminal.Paragraph("(Each question has the typical answer at the low end → at the high end.)");
         foreach (var dimension in dimensions)
         {
-            string figures = $"{dimension.Id, -2} {dimension.Share, 3:0%}  {dimension.Replicability:0.00}  ";
+            string figures = $"{dimension.Id,-2} {dimension.Share,3:0%}  {dimension.Replicability:0.00}  ";
             int count = dimension.Id > detail ? 0 : Math.Max(1, 1 + detail - dimensions.Count);
             (string Bullet, string Text)[] lines = [.. Lines(dimension, count).DefaultIfEmpty(("", dimension.Title))];
             foreach (var (i, (bullet, text)) in lines.Index())

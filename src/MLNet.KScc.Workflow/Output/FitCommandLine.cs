@@ -81,10 +81,10 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
         string added = remedy.Arguments[0].Flag;
         bool replacesMethod = added == FlagName.Auto.Text || added == FlagName.Split.Text;
         return from use in _uses
-            where !Clashes(use, added)
-            select replacesMethod && use.Is(FlagName.Predictors)
-                ? use with { Flag = use.Flag with { Name = FlagName.Describe.Text } }
-                : use;
+               where !Clashes(use, added)
+               select replacesMethod && use.Is(FlagName.Predictors)
+                   ? use with { Flag = use.Flag with { Name = FlagName.Describe.Text } }
+                   : use;
     }
 
     private string? ReportLine(string fileName, IEnumerable<Use> uses, Remedy? last = null)

@@ -196,7 +196,7 @@ internal sealed partial class Headlines
                 return whole;
             int fits = leastRoom;
             string? best = Try(fits, hasAllStems);
-            for (int fails = MaxWidth; best is not null && fails - fits > 1; )
+            for (int fails = MaxWidth; best is not null && fails - fits > 1;)
             {
                 int room = (fits + fails) / 2;
                 if (Try(room, hasAllStems) is { } line)

@@ -66,7 +66,7 @@ internal static class Cuts
             cuts[c] = Math.Clamp(atQuantile, c == 0 ? 0 : cuts[c - 1] + 1, below.Count - count + c);
         }
 
-        for (bool moved = true; moved; )
+        for (bool moved = true; moved;)
         {
             moved = false;
             for (int c = 0; c < count; c++)
