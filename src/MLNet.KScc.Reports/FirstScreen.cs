@@ -18,6 +18,8 @@ internal sealed class FirstScreen(Page page, Findings findings)
         Verdict();
         if (_checks?.UnquotedDoubt is { } doubt && doubt.Message != NextStep.Of(_checks)?.Sentence)
             page.Add($"<p class=\"name doubt\">{doubt.Message}</p>");
+        if (NextStep.OnCodes(_model, _checks) is { } onCodes)
+            page.Add($"<p class=\"next\">{onCodes}</p>");
         var dimensions = new DimensionSections(page, findings);
         if (!HasGroups)
         {
@@ -38,9 +40,11 @@ internal sealed class FirstScreen(Page page, Findings findings)
     {
         string verdict = _checks?.Verdict ?? Analysis.Verdict.Unchecked(_model);
         var bases = findings.Bases;
-        page.Add($"<p class=\"about\">{bases.Total:N0} {bases.Unit}, {_model.Columns.Count:N0} columns.");
+        page.Add($"<p class=\"about\">{bases.Total:N0} {bases.Unit}, {_model.State.ClusteredInputs:N0} columns.");
         if (_model.State.Intake.Sparse is > 0 and var sparse)
             page.Add($"Not counted: {sparse:N0} more with too few answers.");
+        if (findings.Options.UnusedWeight is { } weight)
+            page.Add($"Not weighted, though “{weight}” looks like a weight ({FlagName.Weight} applies it).");
         page.Add($"{bases.OnWeights}</p>");
 
         var (marks, words) = Rating();

@@ -1,3 +1,5 @@
+using MLNet.KScc.Profiles;
+
 namespace MLNet.KScc.Reports;
 
 /// <summary>The one thing to do next with a result. The report and the terminal both give it.</summary>
@@ -41,5 +43,21 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
                     "Do not report segments from these columns. Report the answers one by one, or try again with more rows or other questions."
                 ),
         };
+    }
+
+    /// <summary>
+    /// What to do before that step if a third or more of the questions that describe the result are codes, such as
+    /// <c>Q23</c>. Otherwise null. Whoever has named the groups could read them.
+    /// </summary>
+    public static string? OnCodes(KSccModel model, KSccDiagnostics? checks)
+    {
+        string[] shown =
+            checks is { PresentsGroups: false }
+                ? [.. model.Dimensions.SelectMany(one => one.Questions).Select(question => question.Item)]
+                : [.. model.Clusters.SelectMany(one => one.Traits.Take(3)).Select(trait => $"{trait.Question}")];
+        return model.GivenNames is [] && shown is not [] && 3 * shown.Count(Phrases.IsCode) >= shown.Length
+            ? "These columns are named by codes. To read the result in words, first write a codebook with "
+                + $"kscc inspect FILE {FlagName.LabelsOut} codebook.csv, fill in the questions, and fit with {FlagName.Labels} codebook.csv."
+            : null;
     }
 }

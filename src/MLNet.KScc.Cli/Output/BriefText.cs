@@ -92,6 +92,7 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
             terminal.Paragraph(
                 $"The {_model.NumberOfClusters} clusters that were saved are only a way to cut the rows up."
             );
+        FitText.Codes(result, terminal);
         if (result.NextStep is not null)
             FitText.NextStep(result, terminal);
         else
@@ -151,14 +152,12 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
         int notes = result.Warnings.Count(IsRoutine);
         string?[] sentences =
         [
-            $"Used {FitText.Rows(result)} and {columns.Count(column => column.Role is not null):N0} columns.",
+            $"Used {FitText.Rows(result)} and {_model.State.ClusteredInputs:N0} columns.",
             result.Bases.OnWeights,
             Named("Only described", columns.Where(column => column.IsDescribed)),
             Named("Left out", columns.Where(column => column is { Role: null, IsDescribed: false })),
             notes > 0 ? $"{FlagName.Verbose} has {notes} note{(notes == 1 ? "" : "s")} on reading the file." : null,
         ];
         terminal.Paragraph(string.Join(' ', sentences.OfType<string>()));
-        if (FitText.AreCodes(result))
-            terminal.Paragraph(FitText.OnCodes);
     }
 }

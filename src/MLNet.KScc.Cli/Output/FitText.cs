@@ -10,9 +10,6 @@ internal static class FitText
 
     private const int MaxInlineNameLength = 24;
 
-    public static string OnCodes =>
-        "For words in place of these codes, fill in a codebook (kscc inspect --labels-out) and give it with --labels.";
-
     /// <param name="result">The result.</param>
     /// <param name="isVerbose">Whether to print the groups even if they do not come back, and the dimensions as well.</param>
     /// <param name="terminal">The terminal.</param>
@@ -53,8 +50,7 @@ internal static class FitText
 
         if (isVerbose || checks?.PresentsGroups != false)
             Groups(result, terminal);
-        if (AreCodes(result))
-            terminal.Paragraph(OnCodes);
+        Codes(result, terminal);
         TextParts.Columns(result.Input, terminal);
         Agreement(result, terminal);
     }
@@ -95,20 +91,12 @@ internal static class FitText
             );
     }
 
-    /// <summary>
-    /// Whether the first trait of most clusters is an unlabelled code, such as the answer 4 in the column Q23. If so, a
-    /// codebook (a file of labels for columns and values) would make the result readable.
-    /// </summary>
-    public static bool AreCodes(Segmentation result) =>
-        2
-            * result.Model.Clusters.Count(cluster =>
-                cluster.Traits is [var first, ..]
-                && char.IsDigit(first.Answer.FirstOrDefault())
-                && $"{first.Question}" is var item
-                && !item.Contains(' ')
-                && item.Any(char.IsDigit)
-            )
-        > result.Model.NumberOfClusters;
+    /// <summary>Prints how to get words in place of codes, if the result is told in codes.</summary>
+    public static void Codes(Segmentation result, Terminal terminal)
+    {
+        if (Reports.NextStep.OnCodes(result.Model, result.Diagnostics) is { } advice)
+            terminal.Paragraph(advice);
+    }
 
     private static void Groups(Segmentation result, Terminal terminal)
     {

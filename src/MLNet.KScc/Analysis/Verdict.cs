@@ -149,6 +149,7 @@ internal sealed record Verdict(
         : WereSought ? "No natural groups were found."
         : Clusters == 1 ? "The rows have structure, but were left as one group."
         : NaturalGroups == 1 ? $"The {Clusters} groups are cuts with no gap between them."
+        : Searched ? "No groups were found with these options."
         : $"The {Clusters} groups do not hold up, but another number might.";
 
     private string OnDimensions

@@ -50,6 +50,10 @@ internal sealed record ModelState(
 
     public FitKind Kind => Fitted.Kind;
 
+    /// <summary>How many of the input's columns are clustered. A list of answers counts once.</summary>
+    public int ClusteredInputs =>
+        NamedColumn.Answers(Columns, Fitted.Domain).DistinctBy(j => Columns[j].Source).Count();
+
     /// <summary>The candidate whose clusters the model has.</summary>
     public KSccCandidate Chosen => Candidates.First(candidate => candidate.NumberOfClusters == Fitted.Clusters);
 

@@ -25,7 +25,7 @@ internal static class ChoiceOfK
     public static string? TooFewRows(ModelState state)
     {
         double rows = Lanes.Sum(state.Fitted.Members.Sizes);
-        int columns = NamedColumn.Answers(state.Columns, state.Fitted.Domain).DistinctBy(j => state.Columns[j].Source).Count();
+        int columns = state.ClusteredInputs;
         string unit = state.Intake.Weights == WeightKind.Counts ? "cases" : "rows";
         return rows <= MinRowsPerColumn * columns ? Invariant($"{rows:N0} {unit} are too few for {columns} columns") : null;
     }

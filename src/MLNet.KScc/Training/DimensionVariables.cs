@@ -51,7 +51,11 @@ internal static class DimensionVariables
             return [Of(order, v => Array.IndexOf(order, v))];
         double answered = answers.Sum(v => column.Shares[v]);
         double[] zeros = Array.ConvertAll(named.Categories, text => text == KeySlot.Missing ? double.NaN : 0);
-        Feature Indicator(int code) => new(j, [.. zeros[..code], 1, .. zeros[(code + 1)..]]);
+        Feature Indicator(int code) =>
+            new(j, [.. zeros[..code], 1, .. zeros[(code + 1)..]])
+            {
+                Number = CellText.TryParse(named.Categories[code], out double number) ? number : 0,
+            };
         return answers.Length < 2
             ? []
             : answers.Where(v => column.Shares[v] >= MinAnswerShare * answered).Select(Indicator);

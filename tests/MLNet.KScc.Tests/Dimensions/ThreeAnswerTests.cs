@@ -46,6 +46,31 @@ public class ThreeAnswerTests : Scratch
         Assert.Matches("second opinion(?s).*silhouette", Kscc([.. fit, "--verbose"]).Text);
     }
 
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    public void A_result_in_codes_asks_for_a_codebook_in_the_terminal_and_the_page(bool hasGroups, bool hasWords)
+    {
+        string path = Write((hasGroups ? new Pitfalls(1, 3).Answers(8, 0.7) : new Pitfalls(1, 1).Trait('a', 6)).Csv);
+        string labels = Write(Csv("column,label", Enumerable.Range(1, 6).Select(j => new[] { $"a{j}", $"Item {j}" })), "l.csv");
+        string[] flags = hasWords ? ["--labels", labels] : [];
+        string text = Kscc(["fit", path, "--auto", "--report", PathOf("r.html"), .. flags]).Text;
+        Assert.Equal(!hasWords, text.Contains("named by codes"));
+        Assert.Equal(!hasWords, File.ReadAllText(PathOf("r.html")).Contains("named by codes"));
+    }
+
+    [Fact]
+    public void The_page_says_that_a_weight_was_not_applied()
+    {
+        string path = Write(new Pitfalls(1, 2).Answers(8, 0.7).With("wt", i => $"{0.5 + (i % 11 / 10.0)}").Csv);
+        foreach (string[] flags in new string[][] { [], ["--weight", "wt"] })
+        {
+            _ = Kscc(["fit", path, "--auto", "--report", PathOf("r.html"), .. flags]).Text;
+            Assert.Equal(flags is [], File.ReadAllText(PathOf("r.html")).Contains("Not weighted, though “wt”"));
+        }
+    }
+
     [Theory, InlineData(600, 5), InlineData(600, 7), InlineData(150, 8)]
     public void The_two_humps_of_a_few_ticks_on_one_trait_are_no_groups(int rows, int columns)
     {

@@ -115,7 +115,7 @@ internal sealed class DimensionFit
     public DimensionSet ToSet(Domain domain, double[][] turns, double[] replicabilities)
     {
         // A column's part is its share of its variable's mix, with the sign that makes its values rise as its one
-        // feature does. It is 1 unless the variable is made of several columns.
+        // feature does, or as its answers do if they are numbers. Its size is 1 unless the variable has several columns.
         var values = new double[domain.EveryRow];
         List<(int Column, int Variable, double Part)> columns = [];
         int first = 0;
@@ -125,7 +125,9 @@ internal sealed class DimensionFit
             double[] mix = _mix[first..(first += features.Length)];
             foreach (var own in Enumerable.Range(0, features.Length).GroupBy(f => features[f].Column))
             {
-                double sign = own.Count() == 1 && mix[own.First()] < 0 ? -1 : 1;
+                double middle = own.Average(f => features[f].Number);
+                double slope = own.Count() == 1 ? mix[own.First()] : own.Sum(f => mix[f] * (features[f].Number - middle));
+                double sign = slope < 0 ? -1 : 1;
                 foreach (int f in own)
                 {
                     for (int code = 0; code < features[f].Values.Length; code++)

@@ -11,6 +11,9 @@ internal sealed record Feature(int Column, double[] Values)
     /// </summary>
     private const double MinDeviation = 0.15;
 
+    /// <summary>If the feature marks one answer, and that answer is a number, the number. Otherwise 0.</summary>
+    public double Number { get; init; }
+
     /// <summary>The feature with a mean of 0 and a variance of <paramref name="weight"/>, and 0 for no answer.</summary>
     public Feature Standardised(Column column, double weight)
     {
