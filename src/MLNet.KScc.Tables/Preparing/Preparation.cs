@@ -81,12 +81,12 @@ internal static class Preparation
         return new PreparedTable(stored)
         {
             Notices = loaded.Notes.ToArray(),
-            FeaturizerOptions = () => ColumnPlan.Options(clustered, plans, wishes, output, questions),
+            FeaturizerOptions = () => FeaturizerPlan.Options(clustered, plans, wishes, output, questions),
             RowCount = loaded.Rows,
             Columns = [.. plans.Select(plan => plan.Column)],
             DescribedOptions = described is []
                 ? null
-                : () => ColumnPlan.Options(described, plans, wishes, output, questions),
+                : () => FeaturizerPlan.Options(described, plans, wishes, output, questions),
             SampledFrom = file.SampledFrom,
             ExcludedRowCount = loaded.ExcludedCount,
         };

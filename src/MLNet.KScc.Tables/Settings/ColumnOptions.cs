@@ -82,6 +82,12 @@ public sealed class ColumnOptions
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.GradeCuts"/>
     public GradeCuts GradeCuts { get; set; }
 
+    /// <summary>
+    /// The caller's own bands for numeric columns. Each number is where a band starts, so 30, 45 and 65 make four
+    /// bands, of which the first is "under 30". A column that is named here is numeric.
+    /// </summary>
+    public IDictionary<string, double[]> Cuts { get; set; } = new Dictionary<string, double[]>();
+
     /// <inheritdoc cref="CategoricalToKeyEstimator.Options.OrderedGrades"/>
     public bool OrderedGrades { get; set; } = true;
 
@@ -107,6 +113,16 @@ public sealed class ColumnOptions
 
     /// <summary>Which differences between texts, such as letter case, are ignored.</summary>
     public TextFolding TextFolding { get; set; } = TextFolding.All;
+
+    /// <summary>
+    /// Whether columns that were computed from others, such as an age band or a sum of ratings, are used only to
+    /// describe the clusters. A column that <see cref="Include"/> names, or that is given a role, is still clustered.
+    /// Null means off, unless the segmentation workflow turns it on as one of its recommended settings.
+    /// </summary>
+    public bool? DescribeDerived { get; set; }
+
+    /// <summary>Whether a notice on derived columns is not worth the search, since the fit has no checks.</summary>
+    internal bool SkipsChecks { get; set; }
 
     /// <summary>Whether the fit leaves out the rows that are blank in every clustered column.</summary>
     internal bool SkipsUnanswered { get; set; }

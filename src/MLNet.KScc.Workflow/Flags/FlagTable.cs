@@ -25,7 +25,7 @@ internal static class FlagTable
             // --auto replaces the whole options object, which would undo earlier flags, so it must stay first.
             Switch(
                 FlagName.Auto.Text,
-                Fit,
+                Fit | Inspect,
                 "The settings that we recommend for people's tables. Other flags win.",
                 o => o.Fit = new(auto: true),
                 o => o.Fit.IsAuto
@@ -232,7 +232,7 @@ internal static class FlagTable
                 FlagName.Describe.Text,
                 Fit | Inspect,
                 "A,B",
-                "Profile the clusters by these columns, without clustering on them.",
+                "Only profile the clusters by these columns. '*' is all that are not clustered.",
                 (o, columns) => o.Columns.Describe = columns,
                 o => o.Columns.Describe.Except(o.Fit.Predictors)
             ) with { IsCommon = true },
@@ -316,6 +316,13 @@ internal static class FlagTable
                 FlagValues.Share,
                 (o, share) => o.Search.MinAnswers = share,
                 o => o.Search.MinAnswers
+            ),
+            Switch(
+                FlagName.KeepFlat.Text,
+                Fit,
+                "Under --auto, also fit the people who give one answer to a whole grid.",
+                o => o.Search.KeepFlatRaters = true,
+                o => o.Search.KeepFlatRaters
             ),
             Number(
                 FlagName.Sample.Text,
@@ -426,7 +433,7 @@ internal static class FlagTable
                 FlagName.Labels.Text,
                 Fit | Inspect,
                 "codebook.csv",
-                "Short names for columns and words for codes. 'kscc inspect --labels-out' starts one.",
+                "A column sheet: names, roles and kinds of columns, and words for codes. See --labels-out.",
                 (o, path) => o.Columns.CodebookPath = path,
                 o => o.Columns.CodebookPath
             ),
@@ -434,7 +441,7 @@ internal static class FlagTable
                 FlagName.LabelsOut.Text,
                 Inspect,
                 "codebook.csv",
-                "Write a codebook to fill in, for --labels.",
+                "Write a column sheet to correct and fill in (.csv or .xlsx), for --labels.",
                 (o, path) => o.CodebookOutput = path
             ),
             FilePath(

@@ -109,6 +109,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
             && search.PreferUsableK == defaults.PreferUsableK
             && (columns.DescribeDemographics == options.UsuallyDescribes || columns.Include.Count > 0)
             && columns.DetectMissingValues == (options.IsAuto && !ColumnValues.ListsMissingValues(options))
+            && columns.DescribeDerived == options.IsAuto
             && columns.UseDeclaredWeight == options.IsAuto
             && (columns.TextFolding | TextFolding.Case) == TextFolding.All
             && !columns.Roles.Values.Contains(ColumnRole.Relative);

@@ -97,6 +97,8 @@ public sealed class SegmentationOptions(bool auto = false)
         copy.Columns.Weight ??= Search.ExampleWeightColumnName;
         copy.Columns.UseDeclaredWeight ??= IsAuto;
         copy.Columns.DescribeDemographics ??= UsuallyDescribes;
+        copy.Columns.DescribeDerived ??= IsAuto;
+        copy.Columns.SkipsChecks = !RunChecks;
         copy.Columns.DetectMissingValues ??=
             IsAuto && Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues);
         copy.Search.SurveyWeights &= copy.Columns.Weight is not null;
@@ -123,6 +125,7 @@ public sealed class SegmentationOptions(bool auto = false)
                     list => list.Key,
                     list => list.Value.ToArray()
                 ),
+                IDictionary<string, double[]> cuts => cuts.ToDictionary(cut => cut.Key, cut => cut.Value.ToArray()),
                 IDictionary<string, ColumnRole> roles => roles.ToDictionary(),
                 IDictionary<string, double> weights => weights.ToDictionary(),
                 var other => other,

@@ -27,6 +27,7 @@ internal sealed class FlagName
     public static readonly FlagName Join = new("--join");
     public static readonly FlagName Json = new("--json");
     public static readonly FlagName K = new("--k");
+    public static readonly FlagName KeepFlat = new("--keep-flat");
     public static readonly FlagName Labels = new("--labels");
     public static readonly FlagName LabelsOut = new("--labels-out");
     public static readonly FlagName Like = new("--like");

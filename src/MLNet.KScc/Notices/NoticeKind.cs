@@ -32,6 +32,8 @@ internal static class NoticeKind
     public const string UnusedWeights = "unused-weights";
     public const string LeftOut = "left-out";
     public const string DescribedDemographics = "described-demographics";
+    public const string Derived = "derived";
+    public const string Frequencies = "frequencies";
     public const string RelativeBlocks = "relative-blocks";
     public const string Recoded = "recoded";
     public const string MissingCodes = "missing-codes";
@@ -48,6 +50,7 @@ internal static class NoticeKind
     // Fitting.
     public const string SparseRows = "sparse-rows";
     public const string UnansweredRows = "unanswered-rows";
+    public const string FlatRaters = "flat-raters";
     public const string SkippedK = "skipped-k";
     public const string EdgeOfRange = "edge-of-range";
     public const string CloseK = "close-k";

@@ -153,6 +153,13 @@ public sealed partial class KSccTrainer
         }
 
         /// <summary>
+        /// Whether the settings of <see cref="Auto"/> fit flat raters too: people who give one answer to a whole grid of
+        /// eight or more ratings. Otherwise they are left out where they would make a group of their own, and can still
+        /// be scored. Other settings always fit them.
+        /// </summary>
+        public bool KeepFlatRaters { get; set; }
+
+        /// <summary>
         /// Whether to detect redundant columns, and lower their weights so that each set counts as one column. A set is
         /// either a column and its duplicates, or the one-hot columns of one question. Weights given in
         /// <see cref="ColumnWeights"/> are never changed.

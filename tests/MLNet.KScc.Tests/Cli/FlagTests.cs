@@ -43,6 +43,7 @@ public class FlagTests : Scratch
         ["--weight"] = new("wt"),
         ["--survey-weights"] = new(null, "--weight wt"),
         ["--min-answers"] = new("1"),
+        ["--keep-flat"] = new(ChangesNothing: true),
         ["--sample"] = new("40"),
         ["--categorical"] = new("height"),
         ["--numeric"] = new("r1"),
