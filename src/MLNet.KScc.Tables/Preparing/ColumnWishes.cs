@@ -93,6 +93,9 @@ internal sealed class ColumnWishes
 
     public Dictionary<string, string[]> Orders { get; } = [];
 
+    /// <summary>Where the user's own bands start, for each column that has them. Such a column is numeric.</summary>
+    public Dictionary<string, double[]> Cuts { get; } = [];
+
     /// <summary>The texts that mean a missing cell in a column, besides those of <see cref="Rules"/>.</summary>
     public string[] OwnMissing(string name) => _ownMissing.GetValueOrDefault(name, []);
 
@@ -198,14 +201,15 @@ internal sealed class ColumnWishes
 
     private void FindRoles()
     {
-        (string Selection, ColumnRole Role, string[]? Order)[] given =
+        RoleWish[] given =
         [
-            .. Options.Roles.Select(wish => (wish.Key, wish.Value, (string[]?)null)),
-            .. Options.Orders.Select(wish => (wish.Key, ColumnRole.Ordered, (string[]?)wish.Value)),
+            .. Options.Roles.Select(wish => new RoleWish(wish.Key, wish.Value)),
+            .. Options.Orders.Select(wish => new RoleWish(wish.Key, ColumnRole.Ordered, Order: wish.Value)),
+            .. Options.Cuts.Select(wish => new RoleWish(wish.Key, ColumnRole.Numeric, Cuts: wish.Value)),
         ];
 
         var named = Find(given.Select(wish => wish.Selection));
-        foreach (var (selection, role, order) in given)
+        foreach (var (selection, role, order, cuts) in given)
         {
             foreach (var (name, byName) in _file.Finder.Select(selection))
             {
@@ -233,7 +237,11 @@ internal sealed class ColumnWishes
                     );
                 if (order is not null)
                     Orders[name] = [.. order];
+                if (cuts is not null && (byName || !Cuts.ContainsKey(name)))
+                    Cuts[name] = [.. cuts];
             }
         }
     }
+
+    private sealed record RoleWish(string Selection, ColumnRole Role, string[]? Order = null, double[]? Cuts = null);
 }
