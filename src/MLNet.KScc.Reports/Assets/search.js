@@ -27,6 +27,16 @@ function clausesOf(text) {
         ?? [text.split(/\s+/)];
 }
 
+// A title gives a band in its own words, such as "18 to 31" or "1 or 2 (of 1 to 5)", which its table need not have.
+// So a clause that finds nothing is tried without its numbers and the words around them.
+const BAND_WORD = /^(\d+|of|up|over|under|less)$/;
+const hasAll = (own, words) => words.every(word => own.includes(word));
+function withoutUnknownBand(words) {
+    const isFound = questions.some(({ texts }) => texts.some(own => hasAll(own, words)));
+    const rest = words.filter(word => !BAND_WORD.test(word));
+    return isFound || rest.length === 0 ? words : rest;
+}
+
 // Tick boxes with one base show it under the last box, so that line stays if any of them is found.
 function showItems(table, found) {
     let needsBase = false;
@@ -40,9 +50,9 @@ function showItems(table, found) {
 }
 
 function search(text) {
-    const clauses = clausesOf(plain(text));
+    const clauses = clausesOf(plain(text)).map(withoutUnknownBand);
     for (const { question, texts } of questions) {
-        const found = texts.map(own => clauses.some(words => words.every(word => own.includes(word))));
+        const found = texts.map(own => clauses.some(words => hasAll(own, words)));
         for (const table of all("table", question)) showItems(table, found);
         all("div.rated", question).forEach((row, i) => { row.hidden = !found[i]; });
         for (const chart of all(".ratings", question)) chart.hidden = all("div.rated", chart).every(row => row.hidden);

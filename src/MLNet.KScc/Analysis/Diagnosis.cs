@@ -145,6 +145,7 @@ internal static class Diagnosis
                 || model.Kind is MaximumLikelihoodFit
                 || (verdict.ComeBack && !model.Plan.IsAuto),
             MayMissGroups = verdict.MayMissGroups,
+            AreMerelyCuts = verdict.AreMerelyCuts,
             Trust = verdict.Trust,
             Findings =
             [

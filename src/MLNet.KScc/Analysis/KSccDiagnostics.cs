@@ -107,13 +107,16 @@ public sealed class KSccDiagnostics
     /// <inheritdoc cref="Analysis.Verdict.MayMissGroups"/>
     internal bool MayMissGroups { get; init; }
 
+    /// <inheritdoc cref="Analysis.Verdict.AreMerelyCuts"/>
+    internal bool AreMerelyCuts { get; init; }
+
     /// <summary>
     /// The finding that limits the trust in presented clusters, or that makes them an artefact, if the verdict had no
     /// room for it. Outputs put it under the verdict.
     /// </summary>
     internal KSccNotice? UnquotedDoubt =>
         Trust is > Trust.None and < Trust.Firm
-        && (PresentsGroups || Trust == Trust.Artefact)
+        && (PresentsGroups || (Trust == Trust.Artefact && !AreMerelyCuts))
         && Findings.FirstOrDefault(found => found.Notice.Ceiling == Trust)
             is { IsInVerdict: false, Kind: not (NoticeKind.Unstable or NoticeKind.Constructed) } worst
             ? worst.Notice

@@ -145,12 +145,22 @@ internal sealed record Verdict(
     /// </summary>
     private string WhyNoGroups =>
         Clusters > 1 && SuggestsAuto ? $"This method's {Clusters} groups miss the table's structure."
-        : Trust == Trust.Artefact ? "No sound groups were found: the best ones are an artefact."
+        : Trust == Trust.Artefact && !AreMerelyCuts ? "No sound groups were found: the best ones are an artefact."
         : WereSought ? "No natural groups were found."
         : Clusters == 1 ? "The rows have structure, but were left as one group."
         : NaturalGroups == 1 ? $"The {Clusters} groups are cuts with no gap between them."
         : Searched ? "No groups were found with these options."
         : $"The {Clusters} groups do not hold up, but another number might.";
+
+    /// <summary>
+    /// Whether the clusters are an artefact only because the search had to cut a table of dimensions somewhere. That
+    /// is no fault of the table, so the text does not dwell on it.
+    /// </summary>
+    public bool AreMerelyCuts =>
+        WereSought
+        && !SuggestsAuto
+        && Answer == KSccAnswer.Dimensions
+        && Doubts.All(doubt => doubt.Ceiling > Trust.Artefact || doubt.Kind == NoticeKind.OneColumn);
 
     private string OnDimensions
     {
@@ -172,7 +182,7 @@ internal sealed record Verdict(
     private KSccNotice? Quoted =>
         Structure.Found
         && Doubts.MinBy(doubt => doubt.Ceiling) is { } doubt
-        && (Answer == KSccAnswer.Groups || doubt.Ceiling == Trust.Artefact || Clusters == 1)
+        && (Answer == KSccAnswer.Groups || (doubt.Ceiling == Trust.Artefact && !AreMerelyCuts) || Clusters == 1)
         && Join(Sentences, doubt.Message, Advice).Split(' ').Length <= MaxWords
             ? doubt
             : null;
