@@ -13,10 +13,12 @@ internal sealed class FirstScreen(Page page, Findings findings)
 
     private bool HasGroups => findings.PresentsGroups && _model.NumberOfClusters > 1;
 
+    private NextStep? Step => _checks is null ? null : NextStep.Of(_checks, findings.Options.InputNotices);
+
     public void Add()
     {
         Verdict();
-        if (_checks?.UnquotedDoubt is { } doubt && doubt.Message != NextStep.Of(_checks)?.Sentence)
+        if (_checks?.UnquotedDoubt is { } doubt && doubt.Message != Step?.Sentence)
             page.Add($"<p class=\"name doubt\">{doubt.Message}</p>");
         if (NextStep.OnCodes(_model, _checks) is { } onCodes)
             page.Add($"<p class=\"next\">{onCodes}</p>");
@@ -41,9 +43,16 @@ internal sealed class FirstScreen(Page page, Findings findings)
         string verdict = _checks?.Verdict ?? Analysis.Verdict.Unchecked(_model);
         var bases = findings.Bases;
         page.Add($"<p class=\"about\">{bases.Total:N0} {bases.Unit}, {_model.State.ClusteredInputs:N0} columns.");
-        if (_model.State.Intake.Sparse is > 0 and var sparse)
+        int flat = _model.State.Intake.Flat.LeftOut;
+        if (_model.State.Intake.Sparse - flat is > 0 and var sparse)
             page.Add($"Not counted: {sparse:N0} more with too few answers.");
-        if (findings.Options.UnusedWeight is { } weight)
+        if (flat > 0)
+            page.Add($"Not counted: {flat:N0} more who give one answer to a whole grid.");
+        if (
+            _model.State.Plan.Names.Weight is null
+            && findings.Options.InputNotices.FirstOrDefault(one => one.Kind == NoticeKind.UnusedWeights)
+                is { Columns: [var weight, ..] }
+        )
             page.Add($"Not weighted, though “{weight}” looks like a weight ({FlagName.Weight} applies it).");
         page.Add($"{bases.OnWeights}</p>");
 
@@ -88,7 +97,7 @@ internal sealed class FirstScreen(Page page, Findings findings)
     /// <summary>Writes the next step, and returns whether there is one.</summary>
     private bool Next()
     {
-        if (_checks is null || NextStep.Of(_checks) is not { } step)
+        if (_checks is null || Step is not { } step)
             return false;
         string? command = findings.Options.NextCommand;
         bool isInVerdict = _checks.Verdict.Contains(step.Sentence, StringComparison.Ordinal);

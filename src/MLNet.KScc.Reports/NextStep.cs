@@ -7,16 +7,25 @@ namespace MLNet.KScc.Reports;
 /// <param name="Remedy">The flags that follow it, if any do.</param>
 internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
 {
-    /// <summary>Chooses the step. Null if the clusters can be used as they are.</summary>
-    public static NextStep? Of(KSccDiagnostics checks)
+    /// <summary>
+    /// Chooses the step. Null if the clusters can be used as they are. A finding's remedy is offered only if it has
+    /// been seen to help on real files.
+    /// </summary>
+    /// <param name="checks">The checks of the fit.</param>
+    /// <param name="onInput">The notices from reading the file.</param>
+    public static NextStep? Of(KSccDiagnostics checks, IEnumerable<KSccNotice> onInput)
     {
         NextStep? Following(params string[] kinds) =>
-            checks
-                .Findings.Select(found => found.Notice)
-                .FirstOrDefault(one => kinds.Contains(one.Kind) && one.Remedy is not null)
+            onInput
+                .Concat(checks.Findings.Select(found => found.Notice))
+                .FirstOrDefault(one => kinds.Contains(one.Kind) && one.RemedyFlags is not null)
                 is { } notice
                 ? new(notice.Message, notice.RemedyFlags)
                 : null;
+
+        // If a row is not one person, no other step is of use.
+        if (Following(NoticeKind.Frequencies, NoticeKind.SeveralRows) is { } onRows && checks.Trust < Trust.Firm)
+            return onRows;
         if (checks.SuggestsAuto)
             return new("Try the recommended settings.", FlagName.Auto);
         if (checks.Answer != KSccAnswer.Groups && Following(NoticeKind.Blanks) is { } onBlanks)
@@ -28,7 +37,7 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
             ),
             _ when checks.MayMissGroups => Following(NoticeKind.NoKHolds, NoticeKind.NoGap)
                 ?? new("Search for the number of groups.", FlagName.K.With("2..10")),
-            KSccAnswer.Groups => Following(NoticeKind.NoGap, NoticeKind.Level, NoticeKind.Demographics),
+            KSccAnswer.Groups => Following(NoticeKind.OneColumn, NoticeKind.NoGap, NoticeKind.Demographics),
             KSccAnswer.Dimensions when checks.Findings.Any(found => found.Kind == NoticeKind.Constructed) => null,
             KSccAnswer.Dimensions when checks.Dimensions.Count == 1 => new(
                 "If you need segments, cut the dimension into thirds.",

@@ -57,8 +57,8 @@ public sealed class ReportOptions
     /// <summary>The command that takes the <see cref="NextStep"/>, if one does.</summary>
     internal string? NextCommand { get; set; }
 
-    /// <summary>A column that seems to hold survey weights, which the fit did not apply.</summary>
-    internal string? UnusedWeight { get; set; }
+    /// <summary>The notices from reading the file, of which some belong on the first screen.</summary>
+    internal IReadOnlyList<KSccNotice> InputNotices { get; set; } = [];
 
     internal string Heading(bool hasGroups) => hasGroups || Title != DefaultTitle ? Title : "Patterns in the data";
 }

@@ -16,14 +16,16 @@ public sealed partial class Segmentation
 
     /// <summary>
     /// The notices to print as warnings above the verdict. Model notices that the verdict already quotes are left out,
-    /// except those about weights. The only diagnostic findings added are those about duplicate columns and one-hot
-    /// encoded columns, which the verdict never mentions. Notices on corrected figures are left out unless those
+    /// except those about weights. The only diagnostic findings added are those about columns that repeat
+    /// others, which the verdict never mentions. Notices on corrected figures are left out unless those
     /// figures are printed.
     /// </summary>
     internal IReadOnlyList<KSccNotice> Warnings =>
         Gather(
             Model.GetNotices().Except(Quoted.Where(notice => notice.Kind != NoticeKind.Weights)),
-            Findings.Where(found => found.Kind is NoticeKind.Copy or NoticeKind.OneHot),
+            Findings.Where(found =>
+                found.Kind is NoticeKind.Copy or NoticeKind.OneHot or NoticeKind.Derived && found.Notice.Ceiling == Trust.Firm
+            ),
             Analysis is { Methods: not null } ? Analysis : null
         );
 
@@ -31,7 +33,8 @@ public sealed partial class Segmentation
     internal KSccNotice[] NoticesOnAllRows { get; private set; } = [];
 
     /// <summary>The one thing to do next, or null if the clusters can be used as they are or were not checked.</summary>
-    internal NextStep? NextStep => Diagnostics is null ? null : field ??= Reports.NextStep.Of(Diagnostics);
+    internal NextStep? NextStep =>
+        Diagnostics is null ? null : field ??= Reports.NextStep.Of(Diagnostics, Table.GetNotices());
 
     /// <summary>The command that takes the <see cref="NextStep"/>, if one does.</summary>
     /// <param name="path">The input file as the command should name it. If null, it is named as it was given.</param>

@@ -78,9 +78,7 @@ public sealed partial class Segmentation
             NextCommand = NextStep?.Remedy is { } remedy
                 ? CommandLine.ForReport(FitCommandLine.NameOf(_file), remedy)
                 : null,
-            UnusedWeight = Input.Search.ExampleWeightColumnName is null
-                ? Table.GetNotices().FirstOrDefault(notice => notice.Kind == NoticeKind.UnusedWeights)?.Columns[0]
-                : null,
+            InputNotices = Table.GetNotices(),
             NumberOfThreads = _options.Search.NumberOfThreads,
             CancellationToken = _options.Search.CancellationToken,
         };

@@ -34,6 +34,7 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
         NoticeKind.Bookkeeping,
         NoticeKind.LeftOut,
         NoticeKind.DescribedDemographics,
+        NoticeKind.Derived,
         NoticeKind.RelativeBlocks,
         NoticeKind.Recoded,
         NoticeKind.NonAnswers,
@@ -48,7 +49,9 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
 
     private bool PresentsGroups => result.Diagnostics?.PresentsGroups != false;
 
-    public static bool IsRoutine(KSccNotice notice) => RoutineKinds.Contains(notice.Kind);
+    /// <summary>Flat raters are routine too, unless they were left out.</summary>
+    public static bool IsRoutine(KSccNotice notice) =>
+        RoutineKinds.Contains(notice.Kind) || notice is { Kind: NoticeKind.FlatRaters, Remedy: null };
 
     /// <summary>
     /// The warnings to print. Those on the clusters are left out if the clusters are not presented, and so is one that
@@ -61,7 +64,7 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
             && (
                 PresentsGroups
                 || result.Table.GetNotices().Contains(notice)
-                || notice.Kind is NoticeKind.Weights or NoticeKind.MinSize
+                || notice.Kind is NoticeKind.Weights or NoticeKind.MinSize or NoticeKind.FlatRaters
             )
         );
 

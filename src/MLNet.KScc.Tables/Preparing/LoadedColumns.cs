@@ -86,6 +86,8 @@ internal sealed class LoadedColumns
 
     public NoteList Notes { get; }
 
+    public CancellationToken Cancellation => _file.Options.CancellationToken;
+
     public DecimalMarks DecimalMarks { get; }
 
     public ColumnSurvey this[string name]
@@ -121,6 +123,23 @@ internal sealed class LoadedColumns
         }
 
         return hasValue.Count(has => has) < WantedCount ? hasValue : null;
+    }
+
+    /// <summary>The positions of at most so many of the rows that count, at even steps.</summary>
+    public long[] EvenlySpacedRows(int most)
+    {
+        var rows = new long[Math.Min(most, WantedCount)];
+        long row = -1,
+            passed = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            long place = i * WantedCount / rows.Length;
+            while (_isWanted is not null && passed <= place)
+                passed += _isWanted[++row] ? 1 : 0;
+            rows[i] = _isWanted is null ? place : row;
+        }
+
+        return rows;
     }
 
     /// <summary>The facts about each loaded column whose name passes the test, in the file's order.</summary>

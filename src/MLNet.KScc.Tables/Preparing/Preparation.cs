@@ -186,6 +186,7 @@ internal static class Preparation
             { Decision.Answers: not null } => StoredColumn.AsTyped(loaded[name], name) with { Use = use },
             _ => loaded.AsCategories(loaded[name], name, plan.Decision!.PoolsMarked) with { Use = use },
         };
+        stored = plan.DerivedFrom is [] ? stored : stored! with { DerivedFrom = plan.DerivedFrom };
         return wishes.Tests(name) ? stored!.AsText() : stored;
     }
 

@@ -16,6 +16,9 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
 
     public ColumnUse Use { get; init; }
 
+    /// <inheritdoc cref="ColumnHint.DerivedFrom"/>
+    public string[] DerivedFrom { get; init; } = [];
+
     /// <summary>Whether a number can be a row's weight.</summary>
     public static bool IsWeight(double number) => number >= 0 && double.IsFinite(number);
 
@@ -32,7 +35,7 @@ internal sealed record StoredColumn(string Name, RawColumn Raw, IReadOnlyList<st
     public DataViewSchema.DetachedColumn Describe()
     {
         var annotations = new DataViewSchema.Annotations.Builder();
-        new ColumnHint(Use, Reading?.Style).AddTo(annotations);
+        new ColumnHint(Use, Reading?.Style) { DerivedFrom = DerivedFrom }.AddTo(annotations);
         if (Texts is null)
             return new(Name, NumberDataViewType.Double, annotations.ToAnnotations());
 

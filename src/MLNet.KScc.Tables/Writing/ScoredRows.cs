@@ -26,6 +26,9 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     /// <summary>The details that are vectors: the probabilities and the places on the dimensions.</summary>
     private IEnumerable<DataViewSchema.Column> Vectors => _details.Where(one => one.Type is VectorDataViewType);
 
+    /// <summary>The mark of a flat rater, if the model has a grid of ratings.</summary>
+    private IEnumerable<DataViewSchema.Column> Flat => _details.Where(one => one.Type is BooleanDataViewType);
+
     /// <summary>The name of the column for each element of the <see cref="Vectors"/>.</summary>
     private string[] VectorNames =>
         field ??= [
@@ -38,7 +41,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
 
     /// <summary>Whether the column at a place in the <see cref="Header"/> holds probabilities or places.</summary>
     public bool IsFraction(int column) =>
-        Header.Length - _counted.Length - column is > 0 and var fromEnd && fromEnd <= VectorNames.Length;
+        Header.Length - _counted.Length - Flat.Count() - column is > 0 and var fromEnd && fromEnd <= VectorNames.Length;
 
     /// <summary>
     /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
@@ -109,23 +112,26 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
         var known = Getter<float>(row, _details[1]);
         var reasons = Getter<ReadOnlyMemory<char>>(row, _details[2]);
         Func<VBuffer<float>>[] vectors = [.. Vectors.Select(column => Getter<VBuffer<float>>(row, column))];
+        Func<bool>[] flat = [.. Flat.Select(column => Getter<bool>(row, column))];
         return cells =>
             cells.AddRange([
                 second() is > 0 and var id ? CellText.Of(id) : "",
                 Figure(known()),
                 reasons().ToString(),
                 .. vectors.SelectMany(vector => vector().DenseValues()).Select(Figure),
+                .. flat.Select(isFlat => isFlat() ? "yes" : "no"),
             ]);
     }
 
     private List<string> AddedNames()
     {
-        List<string> added = ["cluster", "silhouette"];
+        List<string> added = [ResultNames.WrittenCluster, ResultNames.WrittenSilhouette];
         if (ClusterNames is not [])
             added.Add("name");
         if (_details is not [])
             added.AddRange(["runner_up", "known", "reasons"]);
         added.AddRange(VectorNames);
+        added.AddRange(Flat.Select(_ => "flat"));
         if (_counted is not [])
             added.Add("counted");
         return [.. added.Select(file.NewNames())];
@@ -153,7 +159,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
                 && column.Name.StartsWith(name, StringComparison.Ordinal)
                 && column.HasAnnotation(ResultNames.ExplanationMark)
             );
-        return [.. details, .. Added(ResultNames.Probabilities), .. Added(ResultNames.Dimensions)];
+        return [.. details, .. Added(ResultNames.IsFlat), .. Added(ResultNames.Probabilities), .. Added(ResultNames.Dimensions)];
     }
 
     /// <summary>

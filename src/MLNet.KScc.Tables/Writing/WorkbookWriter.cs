@@ -31,7 +31,7 @@ internal static class WorkbookWriter
         var state = model.State;
         bool hasKeys = state.Plan.Names.Features.All(name => scored.Schema.GetColumnOrNull(name) is not null);
         var tables = hasKeys ? Descriptions.OfClustered(model, scored, file.Options.CancellationToken) : [];
-        if (hasKeys && state.CountedAnswers.Least > 0 && scored.Schema.GetColumnOrNull(ResultNames.Counted) is null)
+        if (hasKeys && (state.CountedAnswers.Least > 0 || state.Intake.Sparse > 0) && scored.Schema.GetColumnOrNull(ResultNames.Counted) is null)
             scored = ModelInput.WithCounted(model.Environment, state, model.WithOwnKeys(scored));
         var columns = descriptions.Any(column => column.IsClustered) ? descriptions : tables.Concat(descriptions);
         var questions = CrosstabQuestion.Of(columns, file.Schema);

@@ -133,6 +133,17 @@ internal static class Diagnosis
             Dimensions = dimensions.All,
             TooFewRows = ChoiceOfK.TooFewRows(model) is { } tooFew ? $"{tooFew}." : null,
         };
+
+        // Only groups that have passed every other check are worth another fit.
+        if (
+            verdict is { Answer: KSccAnswer.Groups, Trust: >= Trust.Fair }
+            && new Reliance(model, small, within, workers).Finding(redundancy) is { } reliance
+        )
+            verdict = verdict with
+            {
+                Doubts = [reliance, .. doubts],
+                SuggestsAuto = verdict.SuggestsAuto || AutoMayHelp(model, reliance),
+            };
         KSccNotice[] notices = [.. verdict.Findings, .. InputNotices(model, data, redundancy)];
         return new KSccDiagnostics
         {
@@ -170,7 +181,7 @@ internal static class Diagnosis
     {
         var wording = new Wording(model);
         var notDiscounted = redundancy.Found.Where(found =>
-            !model.Intake.Discounted.Any(discounted => discounted.Slots.Contains(found.Slots[^1]))
+            !model.Intake.Discounted.Any(discounted => discounted.Reweighted.Contains(found.Reweighted[^1]))
         );
         return
         [
@@ -197,11 +208,15 @@ internal static class Diagnosis
             // user changed the method, this case does not match.
             LatentClassFit when model.Plan.IsAuto => false,
 
+            // A column that the groups rest on has a remedy of its own.
+            _ when doubt is { Kind: NoticeKind.OneColumn, Remedy: not null } => false,
+
             // A user who asked for maximum likelihood wants that kind of model, so advise another only if its classes
             // are artefacts.
             MaximumLikelihoodFit => doubt.Ceiling == Trust.Artefact,
             _ => doubt.Kind
                 is NoticeKind.Blanks
+                    or NoticeKind.Derived
                     or NoticeKind.OneColumn
                     or NoticeKind.Patterns
                     or NoticeKind.SecondOpinion,
@@ -223,7 +238,7 @@ internal static class Diagnosis
         Workers workers
     )
     {
-        var plan = model.Plan with { DiscountsRedundantColumns = false };
+        var plan = model.Plan with { DiscountsRedundantColumns = false, KeepsFlatRaters = model.Intake.Flat.LeftOut == 0 };
         string? weight = Columns.IfPresent(data.Schema, plan.Names.Weight);
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), weight, workers, model.Intake.Answers);
 

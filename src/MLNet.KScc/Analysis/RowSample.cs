@@ -75,6 +75,21 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
         return new(candidates, NamedColumn.Of(Slots, categoryKeys), plan.Search);
     }
 
+    /// <summary>
+    /// Each row's cluster, from 0, in a fit with the settings' greatest k. Unlike a search, it does not judge that k.
+    /// </summary>
+    public int[] Refit(SearchSettings settings, Workers workers)
+    {
+        var (rows, categoryKeys) = RowMerger.Merge(Rows, Missing, workers);
+        var kind = FitKind.Of(settings);
+        kind.Prepare(rows);
+        int k = Math.Min(settings.MaxClusters, ClusterSearch.MostClusters(rows));
+        var found = k < 2 ? [] : kind.Search(rows, [k], settings.Algorithm, settings, workers, () => { });
+        return found.MaxBy(partition => partition.Clusters) is { } best
+            ? Labels(FittedClusters.InGivenOrder(settings, best.Basis, best.Members, []), NamedColumn.Of(Slots, categoryKeys))
+            : new int[Rows.Count];
+    }
+
     /// <summary>Each row's cluster, from 0.</summary>
     public int[] Labels(FittedClusters fitted, NamedColumn[] names) =>
         Labels(fitted, names, Rows.Count, (id, keys) => Rows.Unpack(id, keys));

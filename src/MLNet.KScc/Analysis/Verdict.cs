@@ -76,13 +76,13 @@ internal sealed record Verdict(
 
     /// <summary>
     /// Whether the clusters are found again in reruns, and do not seem to miss the groups. The gaps between clusters
-    /// that rest on one column are only those between its answers.
+    /// that rest on one column are only those between its answers, unless the other columns have groups to offer.
     /// </summary>
     public bool ComeBack =>
         Clusters > 1
         && Steadiness >= Trust.Fair
         && Trust >= (SuggestsAuto ? Trust.Fair : Trust.Rough)
-        && !Doubts.Any(doubt => doubt.Kind == NoticeKind.OneColumn);
+        && !Doubts.Any(doubt => doubt is { Kind: NoticeKind.OneColumn, Remedy: null });
 
     /// <summary>Whether the table may have groups that the user's options kept the search from finding.</summary>
     public bool MayMissGroups =>

@@ -11,6 +11,7 @@ internal static class ResultNames
     public const string KnownShare = "KnownShare";
     public const string Probabilities = "Probabilities";
     public const string Dimensions = "Dimensions";
+    public const string IsFlat = "IsFlat";
     public const string ClusterName = "ClusterName";
 
     /// <summary>An internal column that says whether a row counts in the figures of the fit.</summary>
@@ -54,6 +55,32 @@ internal static class ResultNames
     public const string Ticked = "ticked",
         NotTicked = "not ticked";
 
+    /// <summary>The middle grade of a relative rating.</summary>
+    public const string AtOwnMean = "at own mean";
+
     /// <summary>The column that a fold adds, with each person's number of rows.</summary>
     public const string FoldCount = "rows";
+
+    /// <summary>
+    /// The columns that may be added to a file's rows, in order. Probabilities and dimensions have a number after
+    /// their name, and so has any whose name the file already had.
+    /// </summary>
+    public static readonly string[] Written =
+    [
+        WrittenCluster,
+        WrittenSilhouette,
+        "name",
+        "runner_up",
+        "known",
+        "reasons",
+        "probability",
+        "dimension",
+        "flat",
+        "counted",
+    ];
+
+    public const string WrittenCluster = "cluster",
+        WrittenSilhouette = "silhouette";
+
+    public static string WithoutNumber(string name) => name.TrimEnd("_0123456789".ToCharArray());
 }

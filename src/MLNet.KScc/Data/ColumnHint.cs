@@ -31,9 +31,13 @@ internal sealed record ColumnHint(ColumnUse Use, NumberStyle? Style)
     /// <summary>The annotation that every column of a prepared table has.</summary>
     public const string UseAnnotation = "KScc.Use";
 
+    private const string Sources = "KScc.DerivedFrom";
     private const string Unit = "KScc.Unit";
     private const string DecimalComma = "KScc.DecimalComma";
     private const string SkipsText = "KScc.SkipsText";
+
+    /// <summary>The columns from which this one was computed, if its values show that.</summary>
+    public string[] DerivedFrom { get; init; } = [];
 
     /// <summary>
     /// Reads the hint from a column's annotations. It is null unless the column comes from a prepared table.
@@ -47,12 +51,16 @@ internal sealed record ColumnHint(ColumnUse Use, NumberStyle? Style)
                 column.AnnotationValue<bool>(SkipsText) == true
             )
             : null;
-        return column.AnnotationValue<int>(UseAnnotation) is { } use ? new((ColumnUse)use, style) : null;
+        return column.AnnotationValue<int>(UseAnnotation) is { } use
+            ? new((ColumnUse)use, style) { DerivedFrom = Columns.TextAnnotation(column, Sources) ?? [] }
+            : null;
     }
 
     public void AddTo(DataViewSchema.Annotations.Builder annotations)
     {
         annotations.AddPrimitiveValue(UseAnnotation, NumberDataViewType.Int32, (int)Use);
+        if (DerivedFrom is not [])
+            annotations.AddTexts(Sources, DerivedFrom);
         if (Style is null)
             return;
         annotations.AddPrimitiveValue(Unit, TextDataViewType.Instance, Style.Unit.AsMemory());

@@ -25,7 +25,7 @@ internal sealed class KeyFeatures
             Check(column.Name, key is not null, vector is { IsKnownSize: false }, column.Type.ToString());
             if (Data.Columns.Annotation<uint>(column, KeySlot.ExcludedKey) is [var excluded])
                 Exclusions = [.. Exclusions, (slots.Count, excluded)];
-            foreach (var slot in KeySlot.Of(column, key!))
+            foreach (var slot in KeySlot.Of(column, key!).Select(slot => WithHint(slot, schema)))
             {
                 if (skips?.Invoke(slot) == true)
                     Skipped.Add(slots.Count + Skipped.Count);
@@ -73,6 +73,13 @@ internal sealed class KeyFeatures
             single ? column.ItemType.ToString() : $"Vector<{column.ItemType}>"
         );
     }
+
+    private static KeySlot WithHint(KeySlot slot, DataViewSchema schema) =>
+        slot.Selection == Selection.Prepared
+        && schema.GetColumnOrNull(slot.Source) is { } input
+        && ColumnHint.Of(input) is { DerivedFrom: [_, ..] sources }
+            ? slot with { DerivedFrom = sources }
+            : slot;
 
     /// <summary>Whether a row is marked as failing a row filter, so that it is neither fitted nor scored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

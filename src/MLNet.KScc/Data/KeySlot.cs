@@ -142,6 +142,9 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
 
     public Selection Selection { get; init; }
 
+    /// <summary>The input columns from which a prepared table found this one to be computed.</summary>
+    public string[] DerivedFrom { get; init; } = [];
+
     /// <summary>Whether <c>CategoricalToKey</c> made it. Only such a slot has a key for unseen values.</summary>
     public bool IsFromFeaturizer => KeyNames is [.., Other];
 

@@ -34,7 +34,7 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
         "far below own mean",
         "below own mean",
         "just below own mean",
-        "at own mean",
+        ResultNames.AtOwnMean,
         "just above own mean",
         "above own mean",
         "far above own mean",

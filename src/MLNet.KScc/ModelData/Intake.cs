@@ -6,7 +6,7 @@ namespace MLNet.KScc.ModelData;
 /// redundant. A model keeps it in order to report these things to the user.
 /// </summary>
 /// <param name="Rows">How many rows had a weight above 0, apart from those that get no cluster.</param>
-/// <param name="Sparse">How many of those rows were left out because they had too few answers.</param>
+/// <param name="Sparse">How many of those rows were left out, for too few answers or as flat raters.</param>
 /// <param name="Unanswered">
 /// How many rows had no answer at all. They are among the <c>Rows</c> unless <see cref="SkipsUnanswered"/>.
 /// </param>
@@ -27,6 +27,8 @@ internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] 
     /// </summary>
     public AnswerRule Answers { get; init; } = new([]);
 
+    public FlatRaters Flat { get; init; } = FlatRaters.None;
+
     /// <summary>Whether a row without any answer is neither fitted nor scored.</summary>
     public bool SkipsUnanswered => Answers.Items.Length > 0;
 
@@ -39,14 +41,21 @@ internal sealed record Intake(int Rows, int Sparse, int Unanswered, Redundant[] 
 
 /// <summary>A group of columns that together carry the information of only one.</summary>
 /// <param name="Kind">How the columns repeat each other.</param>
-/// <param name="Slots">The indexes of the columns. Among copies, the original comes first.</param>
+/// <param name="Slots">The indexes of the columns. Among copies the original comes first, and a derived
+/// column comes before its sources.</param>
 internal sealed record Redundant(RedundantKind Kind, int[] Slots)
 {
     /// <summary>
-    /// The columns whose weights discounting changes: the copies but not their original, or all columns of a one-hot
-    /// block.
+    /// The columns whose weights discounting changes: the copies but not their original, the derived column, or all
+    /// columns of a one-hot block.
     /// </summary>
-    public int[] Reweighted => Kind == RedundantKind.Copies ? Slots[1..] : Slots;
+    public int[] Reweighted =>
+        Kind switch
+        {
+            RedundantKind.Copies => Slots[1..],
+            RedundantKind.Derived => Slots[..1],
+            _ => Slots,
+        };
 }
 
 /// <summary>The ways in which columns repeat each other. The values are saved in models.</summary>
@@ -54,4 +63,5 @@ internal enum RedundantKind
 {
     Copies = 0,
     OneHot = 1,
+    Derived = 2,
 }

@@ -46,6 +46,7 @@ internal static partial class ModelFormat
         writer.Int((int)state.Intake.Weights);
         WriteDimensions(writer, state.Dimensions);
         WriteGrid(writer, fitted.Grid);
+        WriteFlatRaters(writer, state);
         return writer.Finish();
     }
 
@@ -135,7 +136,7 @@ internal static partial class ModelFormat
                 Dimensions = ReadDimensions(reader, domain),
             }
             : OlderModels.WithFitFacts(state);
-        state = ReadGrid(reader, state);
+        state = ReadFlatRaters(reader, ReadGrid(reader, state));
         reader.Finish();
         return reader.Version >= 4 ? state : OlderModels.WithFormats(state);
     }

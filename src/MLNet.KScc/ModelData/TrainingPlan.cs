@@ -36,6 +36,9 @@ internal sealed record TrainingPlan(
 
     public bool DiscountsRedundantColumns { get; init; }
 
+    /// <inheritdoc cref="KSccTrainer.Options.KeepFlatRaters"/>
+    public bool KeepsFlatRaters { get; init; }
+
     public bool SurveyWeights { get; init; }
 
     /// <summary>

@@ -66,6 +66,14 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
             ? counts.Blanks() ?? DontKnows(state) ?? counts.OneColumn()
             : null;
 
+    /// <summary>Of some variables, the clustered one that says most about the clusters, or null if none is clustered.</summary>
+    public CodedColumn? Leading(CodedColumn[] variables) =>
+        variables
+            .Where(variable => _members.Domain.Columns[variable.Slots[0]].Weight > 0)
+            .MaxBy(variable => Lanes.Sum(Array.ConvertAll(variable.Slots, InformationOf)));
+
+    private double InformationOf(int column) => Information(Array.ConvertAll(Clusters, l => _members.Categories(column, l)));
+
     /// <summary>Repeats the search for clusters of blanks, this time counting "don't know" as a blank.</summary>
     private static KSccNotice? DontKnows(ModelState state) =>
         state.Columns.Any(column => column.Format.OffScale.Any(answer => answer.Meaning == AnswerMeaning.DontKnow))
@@ -237,10 +245,7 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     {
         double total = _sizes.Sum(),
             entropy = -_sizes.Sum(size => size * Math.Log(size / total));
-        var shares = _used.ToLookup(
-            j => Information(Array.ConvertAll(Clusters, l => _members.Categories(j, l))) / entropy,
-            j => j
-        );
+        var shares = _used.ToLookup(j => InformationOf(j) / entropy, j => j);
         int[] settling =
         [
             .. shares.Where(share => share.Key >= MinDeterminingShare).SelectMany(columns => columns),

@@ -105,6 +105,7 @@ internal static class ChoiceOfK
     public static KSccNotice? OnlyLeanings(ModelState state) =>
         state is { Fitted.Clusters: 1, Kind: ShrunkenFit, Candidates.Length: > 1 }
         && state.Columns.Count(column => column.Format.IsScale) > 2
+        && TooFewRows(state) is null
             ? new(
                 NoticeKind.OnlyLeanings,
                 "On ratings, groups could only lean higher or lower. If those who use a scale's ends are a group to you, or the numbers are codes, fit without that rule.",

@@ -17,6 +17,7 @@ internal static class IntakeNotices
     public static IEnumerable<KSccNotice> Of(ModelState state)
     {
         var (rows, sparse, unanswered, discounted) = state.Intake;
+        sparse -= state.Intake.Flat.LeftOut;
         var screener = state.Intake.Screener;
         if (sparse > 0)
             yield return new(
@@ -41,10 +42,33 @@ internal static class IntakeNotices
                     : Invariant($"{unanswered:N0} of {rows:N0} rows have no answer at all. ")
                         + "They all fall into one cluster, which says nothing about them."
             );
+        if (state.Intake.Flat.Rows > 0)
+            yield return Flat(state);
         foreach (var notice in new Wording(state).Redundant(discounted, discounted: true))
             yield return notice;
         if (Weights(state) is { } weights)
             yield return weights;
+    }
+
+    private static KSccNotice Flat(ModelState state)
+    {
+        var (grids, rows, leftOut, _) = state.Intake.Flat;
+        var columns = new Wording(state).Sources(grids.SelectMany(grid => grid.Slots));
+        string grid = grids is [var only] ? $"all of a grid of {only.Slots.Length} ratings" : "a whole grid of ratings";
+        return leftOut > 0
+            ? new(
+                NoticeKind.FlatRaters,
+                Invariant($"Left {leftOut:N0} of {state.Intake.Rows:N0} rows out of the fit: they give one answer to {grid}, ")
+                    + "and would make groups of their own. They are still scored, but count in no figure. If they meant it, keep them.",
+                columns,
+                FlagName.KeepFlat
+            )
+            : new(
+                NoticeKind.FlatRaters,
+                Invariant($"{rows:N0} of {state.Intake.Rows:N0} rows give one answer to {grid}. ")
+                    + $"They may mean it, and were fitted. {FlagName.Details} marks them.",
+                columns
+            );
     }
 
     /// <summary>A notice if whole weights are so large that they may be survey weights rather than counts.</summary>

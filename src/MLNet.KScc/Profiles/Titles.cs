@@ -56,6 +56,7 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
                 ? [traits.Length == 1 ? "All rows" : "Close to the average"]
                 : Choices(l, claims).Concat(own.Select(WithShare));
             return choices
+                .Prepend(FlatTitles.Of(state, questions, l))
                 .Prepend(ofSegments.Of(l, claims))
                 .OfType<string>()
                 .Concat(Enumerable.Range(l + 1, traits.Length + 1).Select(number => $"Group {number}"))

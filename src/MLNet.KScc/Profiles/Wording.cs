@@ -78,31 +78,33 @@ internal sealed class Wording(ModelState model)
         return flag.With(string.Join(',', Sources(slots).Distinct().Select(name => names[name])));
     }
 
-    /// <summary>
-    /// Reports redundant columns, in one notice for all that copy another column and one for all sets of one-hot
-    /// columns.
-    /// </summary>
+    /// <summary>Reports redundant columns, in one notice for each way of being so.</summary>
     public IEnumerable<KSccNotice> Redundant(IEnumerable<Redundant> found, bool discounted) =>
         found
-            .GroupBy(group => group.Kind, group => group.Slots)
+            .GroupBy(group => group.Kind)
             .Select(kind =>
             {
-                int[] first = kind.First();
-                bool copies = kind.Key == RedundantKind.Copies;
-                string fact = copies
-                    ? $"{Columns(first[1..])} {(first.Length == 2 ? "is a copy" : "are copies")} of {Columns(first[..1])}, or largely {(first.Length == 2 ? "follows" : "follow")} from it."
-                    : $"{Columns(first)} are one question in one-hot columns.";
+                int[] first = kind.First().Slots;
+                var (name, fact) = kind.Key switch
+                {
+                    RedundantKind.Copies when first.Length == 2 => (
+                        NoticeKind.Copy,
+                        $"{Columns(first[1..])} is a copy of {Columns(first[..1])}, or largely follows from it."
+                    ),
+                    RedundantKind.Copies => (
+                        NoticeKind.Copy,
+                        $"{Columns(first[1..])} are copies of {Columns(first[..1])}, or largely follow from it."
+                    ),
+                    RedundantKind.Derived => (NoticeKind.Derived, $"{Columns(first[..1])} follows from {Columns(first[1..])}."),
+                    _ => (NoticeKind.OneHot, $"{Columns(first)} are one question in one-hot columns."),
+                };
+                string blocks = kind.Key == RedundantKind.OneHot ? " the blocks of" : "";
                 string more =
-                    kind.Count() == 1
-                        ? ""
-                        : $" Likewise{(copies ? "" : " the blocks of")} {Columns(kind.Skip(1).Select(slots => slots[copies ? 1 : 0]))}.";
+                    kind.Count() == 1 ? "" : $" Likewise{blocks} {Columns(kind.Skip(1).Select(group => group.Reweighted[0]))}.";
                 string effect = discounted
                     ? "Each was counted once."
                     : "That is no structure, but it counts more than once in the clusters.";
-                return new KSccNotice(
-                    copies ? NoticeKind.Copy : NoticeKind.OneHot,
-                    $"{fact}{more} {effect}",
-                    Sources(kind.SelectMany(slots => slots))
-                );
+                var concerned = kind.SelectMany(group => kind.Key == RedundantKind.Derived ? group.Reweighted : group.Slots);
+                return new KSccNotice(name, $"{fact}{more} {effect}", Sources(concerned));
             });
 }

@@ -6,8 +6,8 @@ namespace MLNet.KScc.Scoring;
 
 /// <summary>
 /// A cursor that skips the rows which training would leave out, and assigns the others to their clusters. A row counts
-/// if it passes the model's row filter, has enough non-blank answers, and has a weight above 0. All statistics that are
-/// computed after training read their rows through this class, so that they agree with the fit.
+/// if it passes the model's row filter, has enough answers, is not left out as a flat rater, and has a weight above 0.
+/// All statistics that are computed after training read their rows through this class, so that they agree with the fit.
 /// </summary>
 internal sealed class CountedRows : IDisposable
 {
@@ -85,7 +85,7 @@ internal sealed class CountedRows : IDisposable
             _getKeys().CopyTo(Keys);
             foreach (var joint in _joints)
                 joint.BlankHalfAnswer(Keys);
-            Weight = Model.Features.CountedWeight(Keys, _getWeight, _answers);
+            Weight = Model.Flat.LeavesOut(Keys) ? 0 : Model.Features.CountedWeight(Keys, _getWeight, _answers);
         } while (Weight == 0);
 
         Model.Translation.Assign(Keys, Scorer);

@@ -56,6 +56,8 @@ internal sealed class ExplanationMapper : IOnnxMapper
         // Tables of products often have a column called Dimensions, which must stay readable.
         var placesType = new VectorDataViewType(NumberDataViewType.Single, dimensions);
         string places = CellText.FreeName(ResultNames.Dimensions, name => !input.HasRoomFor(new(name, placesType)));
+        var flatType = BooleanDataViewType.Instance;
+        string flat = CellText.FreeName(ResultNames.IsFlat, name => !input.HasRoomFor(new(name, flatType)));
         DataViewSchema.DetachedColumn[] all =
         [
             new(ResultNames.RunnerUp, new KeyDataViewType(typeof(uint), k), Marked(ScoreColumns.ClusterNumbers(k))),
@@ -65,9 +67,12 @@ internal sealed class ExplanationMapper : IOnnxMapper
             NameColumn,
             new(ResultNames.Probabilities, new VectorDataViewType(NumberDataViewType.Single, k), Marked(new())),
             new(places, placesType, Marked(new())),
+            new(flat, flatType, Marked(new())),
         ];
         bool Applies(string name) =>
-            (name != ResultNames.Probabilities || state.GivesProbabilities) && (name != places || dimensions > 0);
+            (name != ResultNames.Probabilities || state.GivesProbabilities)
+            && (name != places || dimensions > 0)
+            && (name != flat || state.Intake.Flat.Grids is not []);
         _added =
         [
             .. Enumerable
@@ -144,7 +149,9 @@ internal sealed class ExplanationMapper : IOnnxMapper
                 editor.Values[d] = current() is { } row ? (float)_state.Dimensions.Place(d, row.Entries) : float.NaN;
             value = editor.Commit();
         };
-        Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities, places];
+        var keys = _state.Intake.Flat.Grids is [] ? null : _scores.Rows.Features.CreateReader(input);
+        ValueGetter<bool> isFlat = (ref bool value) => value = current() is not null && _scores.Rows.Flat.IsFlat(keys!());
+        Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities, places, isFlat];
         return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
     }
 

@@ -65,7 +65,7 @@ internal static class ModelInput
                 getKeys().CopyTo(keys);
                 foreach (var joint in joints)
                     joint.BlankHalfAnswer(keys);
-                counts = rows.Features.CountedWeight(keys, getWeight, answers) > 0;
+                counts = !rows.Flat.LeavesOut(keys) && rows.Features.CountedWeight(keys, getWeight, answers) > 0;
             });
         }
 

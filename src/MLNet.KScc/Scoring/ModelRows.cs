@@ -15,6 +15,7 @@ internal sealed class ModelRows
         Answers = state.Intake.Answers;
         Features = new KeyFeatures(schema, state.Plan.Names.Features, state.Plan.Skips);
         Translation = new KeyTranslation(Features.Slots, state.Columns, _fitted.Domain);
+        Flat = new FlatTest(state.Intake.Flat, Features.Slots);
     }
 
     /// <summary>Sees the keys of a row that passes the row filter, and says whether it gets a cluster.</summary>
@@ -23,6 +24,8 @@ internal sealed class ModelRows
     public KeyFeatures Features { get; }
 
     public AnswerRule Answers { get; }
+
+    public FlatTest Flat { get; }
 
     public KeySlot[] Slots => Features.Slots;
 

@@ -47,7 +47,7 @@ internal static class DatabaseFit
         var slots = keys.Featurizer.Slots;
         var (start, rows) = trainer.Start(keys.Featurizer.Transform(sample.Data), ProgressParts, sample.TableRows);
 
-        var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Intake.Answers);
+        var passes = new DatabasePasses(database, sql, table, keys, sample.TableRows, rows.Intake);
         var ofSample = new KeyTranslation(slots, start.Columns, start.Fitted.Domain);
         var counts = passes.Count(start.Fitted, ofSample.EntryOfKey);
         passes.CheckSame(counts.All(slot => slot[^1].Sum() == 0));
@@ -96,6 +96,7 @@ internal static class DatabaseFit
                 Rows = canCount ? (int)(sample.TableRows - passes.Unanswered) : 0,
                 Sparse = canCount ? (int)passes.Sparse : 0,
                 Unanswered = canCount ? (int)passes.Unanswered : 0,
+                Flat = canCount ? passes.Flat : passes.Flat with { Rows = 0, LeftOut = 0 },
                 Screener = null,
             },
             ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings), .. origin],

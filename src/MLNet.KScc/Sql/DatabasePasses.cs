@@ -13,7 +13,7 @@ internal sealed class DatabasePasses(
     string table,
     DatabaseKeys keys,
     long tableRows,
-    AnswerRule answers
+    Intake intake
 )
 {
     /// <summary>
@@ -22,13 +22,19 @@ internal sealed class DatabasePasses(
     /// </summary>
     private const int HashBuckets = 251;
 
-    private readonly int[] _starts = Domain.Starts(
-        keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1).Append(HashBuckets + 1)
-    );
+    /// <summary>Where the counts start of each column's keys, of the rows that are not flat and flat, and of the buckets.</summary>
+    private readonly int[] _starts = Domain.Starts([
+        .. keys.Featurizer.Slots.Select(slot => slot.KeyNames.Length + 1),
+        2,
+        HashBuckets + 1,
+    ]);
     private double[]? _totals;
 
-    /// <summary>How many rows were left out because they have too few non-blank answers.</summary>
+    /// <summary>How many rows were left out for too few answers, or as flat raters.</summary>
     public long Sparse { get; private set; }
+
+    /// <summary>The flat raters among all rows.</summary>
+    public FlatRaters Flat { get; private set; } = FlatRaters.None;
 
     /// <summary>How many further rows were left out because they have no answer.</summary>
     public long Unanswered { get; private set; }
@@ -39,8 +45,13 @@ internal sealed class DatabasePasses(
     /// </summary>
     public double[][][] Count(FittedClusters fitted, int[][] entries)
     {
-        var (steps, places, _, group, bucket) = Begin(fitted, entries);
-        string[] values = [.. places.Select((place, j) => $"{place} + {_starts[j]} - 1"), $"{bucket} + {_starts[^2]}"];
+        var (steps, places, _, group, bucket, flat) = Begin(fitted, entries);
+        string[] values =
+        [
+            .. places.Select((place, j) => $"{place} + {_starts[j]} - 1"),
+            $"{flat} + {_starts[^3]}",
+            $"{bucket} + {_starts[^2]}",
+        ];
         double[][] counts = Arrays.Matrix<double>(_starts[^1], fitted.Clusters + 1);
         foreach (
             object[] row in database.Rows("counting the clusters' rows", sql.CountEach(steps, table, group, values))
@@ -50,6 +61,12 @@ internal sealed class DatabasePasses(
         double[] totals = Array.ConvertAll(counts, ofKey => ofKey.Sum());
         CheckSame(totals[_starts[^2]..].Sum() == tableRows && totals.SequenceEqual(_totals ??= totals));
         Sparse = (long)counts[_starts[^2]..^1].Sum(ofBucket => ofBucket[0]);
+        int flatLine = _starts[^3] + 1;
+        Flat = intake.Flat with
+        {
+            Rows = int.CreateSaturating(totals[flatLine]),
+            LeftOut = int.CreateSaturating(counts[flatLine][0]),
+        };
         Unanswered = (long)totals[^1];
         return [.. places.Select((_, j) => Array.ConvertAll(counts[_starts[j].._starts[j + 1]], ofKey => ofKey[1..]))];
     }
@@ -59,7 +76,7 @@ internal sealed class DatabasePasses(
     /// </summary>
     public double[] Silhouettes(FittedClusters fitted, int[][] entries)
     {
-        var (steps, _, score, group, bucket) = Begin(fitted, entries);
+        var (steps, _, score, group, bucket, _) = Begin(fitted, entries);
         double scale = Math.ScaleB(1, Math.Min(40, 61 - Math.ILogB(tableRows)));
         string sum = sql.AsWhole($"sum({sql.AsWhole($"round({score.Silhouette()} * {sql.Real(scale)})")})");
         var sums = new long[fitted.Clusters + 1];
@@ -94,9 +111,10 @@ internal sealed class DatabasePasses(
 
     /// <returns>
     /// SQL expressions for each row. <c>Places</c> are its category numbers plus 1, one for each encoded column.
-    /// <c>Group</c> is its cluster, counted from 1, or 0 if it has too few answers. <c>Bucket</c> is its hash bucket.
+    /// <c>Group</c> is its cluster, counted from 1, or 0 if it is left out. <c>Bucket</c> is its hash bucket.
+    /// <c>Flat</c> is 1 for a flat rater with enough answers, and otherwise 0.
     /// </returns>
-    private (Steps Steps, string[] Places, ScoreSql Score, string Group, string Bucket) Begin(
+    private (Steps Steps, string[] Places, ScoreSql Score, string Group, string Bucket, string Flat) Begin(
         FittedClusters fitted,
         int[][] entries
     )
@@ -105,15 +123,24 @@ internal sealed class DatabasePasses(
         var keySql = keys.Keys(steps);
         string[] places = keySql.Places;
         var score = new ScoreSql(steps, places, entries, fitted);
-        string group = keySql.IsCounted(answers) is { } isCounted
+        string? isCounted = keySql.IsCounted(intake.Answers);
+        string flat = sql.AsWhole("0");
+        if (intake.Flat.Grids is not [])
+        {
+            var (isFlat, isLeftOut) = FlatSql.Of(intake.Flat, keys.Featurizer.Slots, sql, steps, places);
+            flat = steps.Let(sql.If($"{isCounted ?? "1 = 1"} AND {isFlat}", sql.AsWhole("1"), flat));
+            isCounted = $"{isCounted ?? "1 = 1"} AND NOT ({isLeftOut})";
+        }
+
+        string group = isCounted is not null
             ? steps.Let(sql.If(isCounted, sql.AsWhole(score.Cluster), sql.AsWhole("0")))
             : score.Cluster;
         var random = new SplitMix(0, 0);
         string hash = Dialect.Sum(places.Select(place => $"{place} * {1 + random.Next(HashBuckets - 1)}"));
         string last = sql.AsWhole($"{HashBuckets}");
-        string bucket = keySql.IsWanted(answers) is { } isWanted
+        string bucket = keySql.IsWanted(intake.Answers) is { } isWanted
             ? sql.If(isWanted, $"{hash} % {last}", last)
             : $"{hash} % {last}";
-        return (steps, places, score, group, steps.Let(bucket));
+        return (steps, places, score, group, steps.Let(bucket), flat);
     }
 }

@@ -18,7 +18,7 @@ internal static class DimensionVariables
     {
         HashSet<int> copies =
         [
-            .. redundant.Where(one => one.Kind == RedundantKind.Copies).SelectMany(one => one.Reweighted),
+            .. redundant.Where(one => one.Kind != RedundantKind.OneHot).SelectMany(one => one.Reweighted),
         ];
         Dictionary<int, int> blockOf = [];
         foreach (int[] block in redundant.Where(one => one.Kind == RedundantKind.OneHot).Select(one => one.Slots))

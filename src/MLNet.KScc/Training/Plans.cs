@@ -96,6 +96,7 @@ internal static class Plans
                     $"MinAnswers is {CellText.Of(options.MinAnswers)}, but must be from 0 to 1."
                 ),
             DiscountsRedundantColumns = options.FoldRedundantColumns,
+            KeepsFlatRaters = options.KeepFlatRaters,
             SurveyWeights = options.SurveyWeights,
             BootstrapDraws = Require.Between(
                 options.BootstrapDraws,
@@ -143,6 +144,7 @@ internal static class Plans
             ColumnWeights = plan.ColumnWeights.ToDictionary(),
             MinAnswers = plan.MinAnswers,
             FoldRedundantColumns = plan.DiscountsRedundantColumns,
+            KeepFlatRaters = plan.KeepsFlatRaters,
             PreferUsableK = plan.Search.PrefersUsableK,
             SurveyWeights = plan.SurveyWeights,
             BootstrapDraws = plan.BootstrapDraws,

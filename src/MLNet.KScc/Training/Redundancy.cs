@@ -4,9 +4,9 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// Finds, in a sample of rows, the columns that repeat others: copies of another column, and blocks of one-hot columns
-/// that encode one question. It also computes column weights under which each such group counts as one column. Applying
-/// those weights is called discounting.
+/// Finds, in a sample of rows, the columns that repeat others: copies, columns that were computed from others, and blocks
+/// of one-hot columns that encode one question. It also computes column weights under which each fact counts once.
+/// Applying those weights is called discounting.
 /// </summary>
 internal sealed class Redundancy
 {
@@ -34,6 +34,13 @@ internal sealed class Redundancy
                 c.Counts.Length == 1 ? CodedColumn.Of(c.Slots, Array.ConvertAll(c.Codes, code => code + 1)) : c
             );
         columns = Array.FindAll(columns, column => column.Counts.Length > 1);
+        foreach (var derived in Derived(slots, rows, columns))
+        {
+            Found.Add(derived);
+            Weights[derived.Slots[0]] = 0;
+        }
+
+        columns = Array.FindAll(columns, column => !Weights.ContainsKey(column.Slots[0]));
 
         int? Yes(CodedColumn column)
         {
@@ -84,4 +91,44 @@ internal sealed class Redundancy
     /// one-hot block all get the same weight.
     /// </summary>
     public Dictionary<int, double> Weights { get; } = [];
+
+    /// <summary>
+    /// The columns that were computed from others. A prepared table has already found them, from its numbers before
+    /// they were cut into grades. Otherwise they are sought among the keys.
+    /// </summary>
+    private static IEnumerable<Redundant> Derived(KeySlot[] slots, KeyRows rows, CodedColumn[] columns)
+    {
+        KeySlot SlotOf(CodedColumn column) => slots[column.Slots[0]];
+        columns = Array.FindAll(columns, column => rows.Columns[column.Slots[0]].Weight > 0);
+        if (Array.TrueForAll(columns, column => SlotOf(column).Selection == Selection.Prepared))
+        {
+            var bySource = columns.ToLookup(column => SlotOf(column).Source, column => column.Slots[0]);
+            return from column in columns
+                let sources = SlotOf(column).DerivedFrom
+                where sources is not [] && sources.All(bySource.Contains)
+                select new Redundant(RedundantKind.Derived, [.. column.Slots, .. sources.Select(name => bySource[name].First())]);
+        }
+
+        columns = Array.FindAll(columns, column => SlotOf(column).Use == SlotUse.Both);
+        var numbered = Array.ConvertAll(columns, column => WithNumbers(column, SlotOf(column), rows));
+        bool[] mayBeDerived = Array.ConvertAll(columns, column => !SlotOf(column).Format.IsChoice);
+        return new Derivations(numbered, mayBeDerived, CancellationToken.None).Found.Select(one =>
+            new Redundant(RedundantKind.Derived, [.. one.Sources.Prepend(one.Column).Select(j => columns[j].Slots[0])])
+        );
+    }
+
+    /// <summary>A column with its answers' own numbers, or else with their places if they have an order.</summary>
+    private static CodedColumn WithNumbers(CodedColumn column, KeySlot slot, KeyRows rows)
+    {
+        string[] order = slot.OrderedKeys > 0 ? slot.KeyNames[..slot.OrderedKeys] : slot.Format.Points;
+        double NumberOf(string answer) =>
+            CellText.TryParse(answer, out double number) && slot.Edges is [] ? number
+            : Array.IndexOf(order, answer) is >= 0 and var place ? place
+            : double.NaN;
+        double[] ofKeys = [double.NaN, .. slot.KeyNames.Select(NumberOf)];
+        if (ofKeys.Count(double.IsFinite) < 2)
+            return column.AsFlag();
+        int[] keys = rows.Column(column.Slots[0]);
+        return column.WithNumbers(row => ofKeys[keys[row]]) with { IsAmount = slot.Edges is not [] };
+    }
 }

@@ -4,8 +4,8 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Training;
 
 /// <summary>
-/// The training rows, ready for clustering. Rows with too few answers are left out, and equal rows are merged into one
-/// of greater weight. Columns that repeat each other are discounted: given lower weights, so that together they count
+/// The training rows, ready for clustering. Rows with too few answers and flat raters are left out, and equal rows are
+/// merged into one of greater weight. Columns that repeat each other are discounted: given lower weights, so that together they count
 /// as one.
 /// </summary>
 /// <param name="Rows">The distinct rows.</param>
@@ -40,7 +40,13 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             keys = WithoutHalfAnswers(keys, joints);
         if (plan.MinAnswers > 0 || plan.Missing == MissingCells.Ignore)
             (keys, intake) = WithoutSparse(keys, slots, plan, intake);
-        intake = intake with { Weights = RowWeights.KindOf(keys, plan.SurveyWeights) };
+        (var flat, keys) = FlatRating.Find(keys, slots, plan);
+        intake = intake with
+        {
+            Flat = flat,
+            Sparse = intake.Sparse + flat.LeftOut,
+            Weights = RowWeights.KindOf(keys, plan.SurveyWeights),
+        };
 
         // Scale declared survey weights to a mean of 1. Merging would do that anyway, but scaling twice can change a
         // weight's last digit, and earlier releases scaled twice. This step keeps their results reproducible.

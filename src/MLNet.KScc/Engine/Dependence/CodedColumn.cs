@@ -16,11 +16,29 @@ internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
     /// <summary>How many cells are not blank.</summary>
     public int Filled { get; } = Counts.Sum();
 
+    /// <summary>If the categories have an order, each row's number, or NaN for a blank or an answer off the scale.</summary>
+    public double[]? Numbers { get; private init; }
+
+    /// <summary>Whether it holds amounts, or grades of them, rather than a few codes.</summary>
+    public bool IsAmount { get; init; }
+
     /// <summary>The entropy of a cell that is not blank, in nats.</summary>
     public double Entropy => -Counts.Sum(count => count * Math.Log(count / (double)Filled)) / Math.Max(1, Filled);
 
     /// <summary>How many cells that are not blank lie outside the commonest category.</summary>
-    public int Minority => Filled - Counts.DefaultIfEmpty().Max();
+    public int Minority { get; } = Counts.Sum() - Counts.DefaultIfEmpty().Max();
+
+    /// <summary>The column with a number for each row.</summary>
+    public CodedColumn WithNumbers(Func<int, double> numberInRow)
+    {
+        var numbers = new double[Codes.Length];
+        for (int row = 0; row < numbers.Length; row++)
+            numbers[row] = Codes[row] == Blank ? double.NaN : numberInRow(row);
+        return this with { Numbers = numbers };
+    }
+
+    /// <summary>The column with the numbers 0 and 1 if it has two categories, since either order will do.</summary>
+    public CodedColumn AsFlag() => Counts.Length == 2 ? WithNumbers(row => Codes[row]) : this;
 
     /// <summary>
     /// Writes a copy of the codes in which the non-blank cells are shuffled and the blanks stay where they are.

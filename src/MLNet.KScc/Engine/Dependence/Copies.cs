@@ -2,6 +2,7 @@ namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
 /// Finds columns that only repeat another column, under other category names or more coarsely.
+/// <see cref="Derivations"/> extends this to the columns that take the order of numbers, or several sources, to explain.
 /// </summary>
 /// <remarks>
 /// How well column A determines column B is measured by guessing B. Without A, the best guess is B's commonest
@@ -16,13 +17,16 @@ internal static class Copies
     /// </summary>
     private const int MinMinorityRows = 8;
 
+    /// <summary>One column determines another only if this many rows lie outside the other's commonest category.</summary>
+    public const int MinEvidence = 2 * MinMinorityRows;
+
     /// <summary>
     /// With more columns than this, comparing all pairs takes too long, and only exact copies are looked for.
     /// </summary>
     private const int MaxPairedColumns = 300;
 
     /// <summary>One column determines another if the error share is at most this.</summary>
-    private const double MaxCopyErrorShare = 0.03;
+    public const double MaxCopyErrorShare = 0.03;
 
     /// <summary>
     /// A looser limit on the error share. It applies to two columns that are unrelated to all other columns, such as
@@ -47,6 +51,44 @@ internal static class Copies
         }
 
         return families.Count is > 2 and <= MaxPairedColumns ? WithNearCopies(families) : families;
+    }
+
+    /// <summary>Whether a column's categories repeat enough that it cannot determine others merely as an id does.</summary>
+    public static bool HasRepeats(CodedColumn column) => 5 * column.Counts.Length <= column.Filled;
+
+    /// <summary>Whether a column only repeats another, under other category names or more coarsely.</summary>
+    public static bool IsRecode(CodedColumn from, CodedColumn to) => Determines(from, to, MaxCopyErrorShare);
+
+    /// <summary>
+    /// Whether each of some codes always goes with the same other code, or always with a blank. Rows in which the first
+    /// is blank do not count.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public static bool GivesExactly(int[] from, int categories, int[] to)
+    {
+        // A partner is stored as its code plus 2, so that 0 means that none has been seen.
+        var partners = new int[categories];
+        for (int row = 0; row < from.Length; row++)
+        {
+            if (from[row] == CodedColumn.Blank)
+                continue;
+            if (partners[from[row]] != 0 && partners[from[row]] != to[row] + 2)
+                return false;
+            partners[from[row]] = to[row] + 2;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the combination of two columns always gives a third.</summary>
+    public static bool GiveExactly(CodedColumn first, CodedColumn second, CodedColumn to)
+    {
+        int width = second.Counts.Length + 1;
+        var pairs = new int[to.Codes.Length];
+        for (int row = 0; row < pairs.Length; row++)
+            pairs[row] =
+                to.Codes[row] == CodedColumn.Blank ? CodedColumn.Blank : ((first.Codes[row] + 1) * width) + second.Codes[row] + 1;
+        return GivesExactly(pairs, (first.Counts.Length + 1) * width, to.Codes);
     }
 
     /// <summary>
@@ -143,8 +185,8 @@ internal static class Copies
         int width = to.Counts.Length;
         if (
             width > from.Counts.Length
-            || to.Minority < 2 * MinMinorityRows
-            || 5 * from.Counts.Length > from.Filled
+            || to.Minority < MinEvidence
+            || !HasRepeats(from)
             || from.Minority < (1 - share) * to.Minority
             || (long)from.Counts.Length * width > 100_000
         )

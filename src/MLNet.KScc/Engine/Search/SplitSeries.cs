@@ -161,6 +161,9 @@ internal sealed class SplitSeries(
         return figures;
     }
 
+    /// <summary>The size from which a cluster is not too small, in a table of so many rows.</summary>
+    public static double LeastClusterSize(double rows) => Math.Max(MinClusterRows, MinClusterShare * rows);
+
     /// <param name="candidate">The fit to all rows.</param>
     /// <param name="matches">Each cluster's mean Jaccard overlap with the most similar cluster of a half.</param>
     private bool HasTooSmallCluster(Candidate candidate, double[] matches)
@@ -169,7 +172,7 @@ internal sealed class SplitSeries(
         if (settings.LeastSize is not null)
             return candidate.Standing == Standing.TooSmall;
         double[] sizes = candidate.Partition.Members.Sizes.ToArray();
-        double minSize = Math.Max(MinClusterRows, MinClusterShare * Lanes.Sum(sizes));
+        double minSize = LeastClusterSize(Lanes.Sum(sizes));
         return Enumerable.Range(0, sizes.Length).Any(l => sizes[l] < minSize && matches[l] < MinMatchOfSmallCluster);
     }
 }
