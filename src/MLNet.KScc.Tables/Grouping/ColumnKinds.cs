@@ -118,15 +118,17 @@ internal sealed class ColumnKinds
 
     /// <summary>
     /// Decides how one question of a pivot becomes a column of the folded table. Numbers are averaged only if that
-    /// gives many different means, since a few distinct numbers may be category codes, and never if one has a leading
-    /// zero. If no person gave two different answers, the cells stay as typed, so that the column is treated exactly as
-    /// in a table with one row for each person.
+    /// gives many different means or the question was asked repeatedly, since a few distinct numbers may be the codes
+    /// of ticked options, and never if one has a leading zero. If no person gave two different answers, the cells stay
+    /// as typed, so that the column is treated exactly as in a table with one row for each person.
     /// </summary>
     public FoldStep Step(Heading question, string answerColumn, QuestionAnswers answers)
     {
         var column = _facts[question.Name];
         var role = _givenRoles[question.Name].FirstOrDefault();
         var amounts = Amounts(column);
+        if (role is null && answers.Joined > 0 && answers.WasAskedRepeatedly && FindRole(column) == ColumnRole.Numeric)
+            return new(question.Name, answerColumn, FoldRule.Amount, question.Typed, amounts);
         var means = column.HoldsNumbers && answers.Joined > 0 ? answers.Means(amounts).Distinct() : column.Numbers;
         bool averages = role is ColumnRole.Numeric or ColumnRole.Multi
             ? role == ColumnRole.Numeric

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MLNet.KScc.Featurizing;
+using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Grouping;
 
@@ -29,6 +30,15 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
 
     /// <summary>How many answers differ from all earlier ones of the same person.</summary>
     public long Joined => _repeated.Values.Sum(codes => codes.Distinct().LongCount() - 1);
+
+    /// <summary>
+    /// Whether the question was asked several times, rather than once with several answers allowed. Then most answers
+    /// come from people who gave several, and at least a fifth of those people gave the same one twice.
+    /// </summary>
+    public bool WasAskedRepeatedly =>
+        2 * _repeated.Values.Sum(codes => (long)codes.Count) > _rows.Values.Sum()
+        && _repeated.Count >= ColumnFacts.FairSize
+        && 5 * _repeated.Values.Count(codes => codes.Distinct().Count() < codes.Count) >= _repeated.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int person, int code)
