@@ -49,7 +49,8 @@ internal sealed class HeaderFinder(string[][] records)
     }
 
     /// <summary>
-    /// Whether a row looks like data: most of its cells occur again below, or are numbers above numbers.
+    /// Whether a row looks like data: most of its cells occur again below, or are numbers above numbers. A header
+    /// that <see cref="NumbersTheColumns">numbers the columns</see> does not.
     /// </summary>
     public bool LooksLikeData(int row)
     {
@@ -57,7 +58,7 @@ internal sealed class HeaderFinder(string[][] records)
         bool Fits(int j) =>
             Recurs(row, j)
             || (IsNumber(Cell(_rows[row], j)) && _rows.Length > row + 1 && IsNumber(Cell(_rows[row + 1], j)));
-        return 2 * filled.Count(Fits) > filled.Length;
+        return 2 * filled.Count(Fits) > filled.Length && !NumbersTheColumns(row);
     }
 
     private static string Cell(string[] row, int j) => j < row.Length ? row[j] : "";
@@ -68,12 +69,30 @@ internal sealed class HeaderFinder(string[][] records)
     private static bool IsNumber(string cell) =>
         cell.Any(char.IsAsciiDigit) && CellText.TryParse(cell.Replace(',', '.'), out _);
 
+    /// <summary>Whether a row has four or more whole numbers that all differ, mostly by the same step.</summary>
+    private static bool IsSeries(string[] row)
+    {
+        double[] numbers = [.. row.Select(cell => CellText.TryParse(cell, out double number) ? number : double.NaN)];
+        double[] sorted = [.. numbers.Where(double.IsInteger).Order()];
+        double[] steps = [.. sorted.Zip(sorted.Skip(1), (one, next) => next - one).Order()];
+        return steps is [> 0, _, _, ..] && steps[steps.Length / 2] == steps[0];
+    }
+
     /// <summary>
     /// Whether a row has a distinct name for each of the <paramref name="used"/> columns. Its first cell may be blank,
     /// as it is when R or pandas writes row names in the first column.
     /// </summary>
     private bool NamesAll(int row, int used) =>
         Names(_rows[row]) + (Cell(_rows[row], 0) == "" && used > 2 ? 1 : 0) >= used;
+
+    /// <summary>
+    /// Whether a row's numbers name the columns, as 0, 1, 2, 3 or a series of years do. Data can be such a series too,
+    /// in a ranking or by chance. So hardly any row below may be one, and some cell must be new to its column.
+    /// </summary>
+    private bool NumbersTheColumns(int row) =>
+        IsSeries(_rows[row])
+        && _rows.Skip(row + 1).Count(IsSeries) <= 0.02 * _rows.Length
+        && !Filled(row).All(j => Recurs(row, j));
 
     private int[] Filled(int row) => [.. Enumerable.Range(0, _rows[row].Length).Where(j => _rows[row][j] != "")];
 
