@@ -1,3 +1,4 @@
+using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Roles;
 
 namespace MLNet.KScc.Tables.Preparing;
@@ -17,7 +18,8 @@ internal static class PlanNotes
         if (Where(decision => decision.Omission == Omission.Bookkeeping) is [_, ..] own)
             notes.Add(
                 NoticeKind.Bookkeeping,
-                $"Left out {own.Length} column(s) that {platform} adds for its bookkeeping: {names.Of(own)}.",
+                $"Left out {own.Length} column(s) that {platform ?? Platforms.Qualtrics.Name} adds "
+                    + $"for its bookkeeping: {names.Of(own)}.",
                 own
             );
         if (Where(decision => decision.Omission == Omission.Weights) is [_, ..] weights)
@@ -34,12 +36,14 @@ internal static class PlanNotes
                 [declared],
                 FlagName.Weight.With(notes.InFlag(declared)).And(FlagName.SurveyWeights)
             );
+        RowNotes.AddFrequencies(plans, notes);
         AddLeftOut(plans, notes);
         AddDoubts(plans, notes);
         if (plans.Where(plan => plan.IsDemographic).Select(plan => plan.Name).ToArray() is [_, ..] demographics)
             notes.Add(
                 NoticeKind.DescribedDemographics,
-                $"The groups are made from what people answered, and only described by who they are: {names.Of(demographics)}. To cluster by every column, say so.",
+                $"Set aside {names.Of(demographics)} as demographics, to describe the groups and not to make them. "
+                    + "Other demographics may not have been recognised. To cluster by every column, say so.",
                 demographics,
                 FlagName.Columns.With("*")
             );
@@ -106,7 +110,7 @@ internal static class PlanNotes
                 NoticeKind.SuspectColumn,
                 $"Clustered {notes.Names.Of(names)}, which may be {doubt.Key!.What}. If {(names.Length == 1 ? "so" : "one is")}, {doubt.Key.Advice}.",
                 names,
-                doubt.Key.RemedyFor(string.Join(',', names.Select(notes.InFlag)))
+                doubt.Key.RemedyFor(names.Select(notes.InFlag))
             );
         }
     }

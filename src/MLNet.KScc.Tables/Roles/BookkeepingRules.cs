@@ -5,8 +5,8 @@ namespace MLNet.KScc.Tables.Roles;
 /// <summary>Rules for columns that a program added, and that are nobody's answers.</summary>
 internal static partial class BookkeepingRules
 {
-    /// <summary>A longer name is a question, such as one about body weight, and never a weight's name.</summary>
-    private const int MaxWeightNameLength = 40;
+    /// <summary>The mean of survey weights is within this factor of 1, unless their name leaves no doubt.</summary>
+    private const double MaxFactorFromOne = 1.03;
 
     /// <summary>
     /// Leaves out the columns that the survey platform added to its export. Qualtrics marks the columns that record the
@@ -53,43 +53,58 @@ internal static partial class BookkeepingRules
 
     /// <summary>
     /// Leaves out survey weights. They are scaled to a mean of 1, which tells them from the weight of a person or a
-    /// parcel. If the name has other words too, as <c>shell weight</c> does, the mean must be very close to 1.
+    /// parcel. If the name has other words too, as <c>shell weight</c> does, the mean must be very close to 1. A
+    /// variable with a label is also judged by its short name.
     /// </summary>
     public static Decision? SurveyWeights(ColumnFacts column)
     {
-        // Every word for a weight has a w or a p. Looking for those first spares most columns the regular expression.
-        string name = column.Name;
-        if (
-            name.Length > MaxWeightNameLength
-            || name.AsSpan().IndexOfAny("wWpP") < 0
-            || column.Survey.Distinct < 3
-            || !WeightName().IsMatch(name)
-        )
+        bool IsNamed(Regex name) => name.IsMatch(column.Name) || name.IsMatch(column.Heading.Code ?? "");
+        if (!IsNamed(WeightName()) || !MayBeWeights(column))
             return null;
-        var (numbers, faults, rows) = column.Reading;
-        if (faults.Count > 0 || column.Numbers.Min() < 0 || column.Some.Any(text => char.IsLetter(text[^1])))
-            return null;
-        double mean = column.Survey.Values.Sum(code => numbers[code] * column.Survey.Raw.Rows(code)) / rows;
-        double maxFactorFromOne =
-            !OnlyWeightName().IsMatch(name) ? 1.03
-            : column.InExport ? 2
-            : 1.25;
-        bool scaled = !column.Numbers.All(double.IsInteger) && Math.Max(mean, 1 / mean) <= maxFactorFromOne;
-        return scaled || SurveyWeightName().IsMatch(name)
-            ? new(null, scaled ? "numbers around 1, named as a weight" : "named as a survey weight", Omission.Weights)
-            : null;
+        double maxFactor = MaxFactorFromOne;
+        if (IsNamed(OnlyWeightName()))
+            maxFactor = column.InExport ? 2 : 1.25;
+        if (!column.Numbers.All(double.IsInteger) && FactorFromOne(column) <= maxFactor)
+            return new(null, "numbers around 1, named as a weight", Omission.Weights);
+        return IsNamed(SurveyWeightName()) ? new(null, "named as a survey weight", Omission.Weights) : null;
     }
 
     /// <summary>
-    /// A warning for numbers that may be weights that scale a sample up to its population. Those are large, are not
-    /// whole, and are shared by many rows. Otherwise null.
+    /// A warning for numbers that may be survey weights, and otherwise null. Under any name, those are fractions on
+    /// both sides of 1 with a mean of 1, and not merely halves or quarters. Under a weight's name they may also scale a
+    /// sample up to its population: then they are large, are not whole, and are shared by many rows.
     /// </summary>
-    public static Doubt? DoubtOfWeights(ColumnFacts column) =>
-        OnlyWeightName().IsMatch(column.Name)
-        && 2 * column.Survey.Distinct < column.Survey.Filled
-        && column.Numbers.Count(number => number > 500 && !double.IsInteger(number)) > column.Numbers.Length / 4
-            ? new("survey weights", FlagName.Weight, "name it as the weight", FlagName.SurveyWeights)
-            : null;
+    public static Doubt? DoubtOfWeights(ColumnFacts column)
+    {
+        if (!MayBeWeights(column))
+            return null;
+        double[] numbers = column.Numbers;
+        bool averageOne =
+            FactorFromOne(column) <= MaxFactorFromOne
+            && numbers.Min() < 0.9
+            && numbers.Max() > 1.1
+            && column.MeanOf(number => double.IsInteger(4 * number) ? 1 : 0) < 0.4;
+        bool scaleUp =
+            2 * column.Survey.Distinct < column.Survey.Filled
+            && numbers.Count(number => number > 500 && !double.IsInteger(number)) > numbers.Length / 4
+            && OnlyWeightName().IsMatch(column.Name);
+        if (!averageOne && !scaleUp)
+            return null;
+
+        // A column with blanks is refused as the weight.
+        return column.Survey.Filled < column.Table.Rows
+            ? new("survey weights")
+            : new("survey weights", FlagName.Weight, "name it as the weight", FlagName.SurveyWeights);
+    }
+
+    /// <summary>Whether all values are numbers of 0 or more without a unit, and at least three differ.</summary>
+    private static bool MayBeWeights(ColumnFacts column) =>
+        column.Survey.Distinct >= 3
+        && column.Reading.Faults.Count == 0
+        && column.Numbers.Min() >= 0
+        && !column.Reading.Style.Unit.Any(char.IsLetter);
+
+    private static double FactorFromOne(ColumnFacts column) => Math.Exp(Math.Abs(Math.Log(column.MeanOf(n => n))));
 
     /// <summary>A name that contains a word for a weight.</summary>
     [GeneratedRegex(

@@ -102,6 +102,12 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// The kind of column that its answers suggest, such as a rating scale. A declared order is not considered.
     /// </summary>
     public AnswerFormat Format => field ??= Heading.IsAmount ? AnswerFormat.Grades : AnswerFormat.Of(Answers);
+
+    /// <summary>The mean of a function of its numbers, over the rows that have one.</summary>
+    public double MeanOf(Func<double, double> function) =>
+        Survey
+            .Values.Where(code => !double.IsNaN(Reading.Numbers[code]))
+            .Sum(code => function(Reading.Numbers[code]) * Survey.Raw.Rows(code)) / Reading.Rows;
 }
 
 /// <summary>The facts about a whole table, for the rules that compare a column with the others.</summary>
@@ -122,6 +128,9 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     /// The names of the columns that together record a random order, such as the order in which items were shown.
     /// </summary>
     public HashSet<string> Shuffled => field ??= DesignRules.ShuffledColumns(Columns);
+
+    /// <summary>The names of the columns that record how long a person spent on a page of the survey.</summary>
+    public HashSet<string> Timers => field ??= TimerRules.TimerColumns(this);
 
     /// <summary>
     /// The columns that were read in full rather than sampled, so that the same index in their

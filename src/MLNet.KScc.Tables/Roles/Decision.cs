@@ -29,8 +29,12 @@ internal sealed record Doubt(string What, FlagName Flag, string Advice, FlagName
     public Doubt(string what)
         : this(what, FlagName.Ignore, "leave it out") { }
 
-    public Remedy RemedyFor(string columns) =>
-        Switch is null ? Flag.With(columns) : Remedy.All(Switch, Flag.With(columns));
+    /// <summary>The flags that act on the doubt about some columns. Only one of them can be the weight.</summary>
+    public Remedy RemedyFor(IEnumerable<string> columns)
+    {
+        var remedy = Flag.With(Flag == FlagName.Weight ? columns.First() : string.Join(',', columns));
+        return Switch is null ? remedy : Remedy.All(Switch, remedy);
+    }
 }
 
 /// <summary>A rule's decision on a column: its role, whether it is left out, and how its cells are read.</summary>

@@ -71,10 +71,11 @@ internal static class DeclaredRules
     }
 
     /// <summary>
-    /// Numbers in a variable that is declared as nominal are category codes, however many distinct ones there are.
+    /// Numbers in a variable that is declared as nominal are category codes, however many distinct ones there are,
+    /// unless they are <see cref="AreSingleYears">single years</see>.
     /// </summary>
     public static Decision? Nominal(ColumnFacts column) =>
-        column.Heading.Declared.Level == MeasurementLevel.Nominal && column.HoldsNumbers
+        column.Heading.Declared.Level == MeasurementLevel.Nominal && column.HoldsNumbers && !AreSingleYears(column)
             ? new(ColumnRole.Categorical, "nominal, as the file declares")
             : null;
 
@@ -88,4 +89,19 @@ internal static class DeclaredRules
         && column.Numbers.Length > ColumnFacts.MostCodes
             ? new(ColumnRole.Numeric, "a measurement, as the file declares")
             : null;
+
+    /// <summary>
+    /// Whether a nominal variable is an amount that was picked from a list, as an age or a year of birth is. Its
+    /// numbers fill most of their range, and either are themselves value labels, such as "18" for the code 2, or are in
+    /// the range of ages or years under the name of an amount.
+    /// </summary>
+    private static bool AreSingleYears(ColumnFacts column)
+    {
+        double[] numbers = column.Numbers;
+        if (numbers.Length <= ColumnFacts.MostCodes || numbers.Max() - numbers.Min() > 2 * numbers.Length)
+            return false;
+        var labels = column.Heading.Declared.ValueLabels.Select(label => label.Text);
+        return labels.Intersect(column.Some).Count() >= 0.9 * numbers.Length
+            || (ColumnWords.NamesAmount(column.Words) && !IdRules.MayBeNumbering(column));
+    }
 }

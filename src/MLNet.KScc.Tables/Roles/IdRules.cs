@@ -83,14 +83,20 @@ internal static partial class IdRules
 
     /// <summary>
     /// A warning for whole numbers that are binned into ranges as amounts, but may be category codes. Otherwise null.
+    /// A name such as <c>industry code (1980)</c> is reason enough, if the numbers recur.
     /// </summary>
-    public static Doubt? DoubtOfGrades(ColumnFacts column) =>
-        column.HoldsManyWholeNumbers
-        && column.TopShare <= 0.1
-        && HasJaggedCounts(column)
-        && !ColumnWords.NamesAmount(column.Words)
+    public static Doubt? DoubtOfGrades(ColumnFacts column)
+    {
+        if (!column.HoldsManyWholeNumbers)
+            return null;
+        bool byName = !column.NearlyUnique && column.Words.Split().Contains("code");
+        bool byValues =
+            !ColumnWords.NamesAmount(column.Words)
+            && ((column.TopShare <= 0.1 && HasJaggedCounts(column)) || AreScattered(column));
+        return byName || byValues
             ? new("codes rather than amounts", FlagName.Categorical, "make it categories, or leave it out")
             : null;
+    }
 
     /// <summary>
     /// Whether a column's whole numbers lie outside the usual ranges of ages and of years. Ages and years also fill a
@@ -185,6 +191,24 @@ internal static partial class IdRules
         double Surprise(int i) => Math.Abs(Math.Sqrt(rows[i]) - Math.Sqrt(Math.Sqrt(rows[i - 1] * rows[i + 1])));
         return rows.Length >= FairSize
             && Enumerable.Range(1, rows.Length - 2).Count(i => Surprise(i) > 1.2) > 0.4 * rows.Length;
+    }
+
+    /// <summary>
+    /// Whether the numbers lie far apart, and most rows have one that recurs although a number next to it never occurs,
+    /// as in a classification. Amounts do that only if they are rounded, end in 9 as prices do, or share a factor.
+    /// </summary>
+    private static bool AreScattered(ColumnFacts column)
+    {
+        double[] numbers = column.Numbers;
+        if (numbers.Length < FairSize || numbers.Max() - numbers.Min() < 5 * numbers.Length || column.TopShare > 0.25)
+            return false;
+        var rows = column.Survey.Values.ToLookup(code => column.Reading.Numbers[code], column.Survey.Raw.Rows);
+        bool IsIsolated(double number) =>
+            rows[number].Sum() >= 3 && !(rows.Contains(number - 1) && rows.Contains(number + 1));
+        bool MostlyStepBy(int step) =>
+            rows.GroupBy(number => number.Key % step, number => number.Sum()).Max(same => same.Sum())
+            > (0.4 + (1.0 / step)) * column.Survey.Filled;
+        return column.MeanOf(number => IsIsolated(number) ? 1 : 0) > 0.5 && !Enumerable.Range(2, 6).Any(MostlyStepBy);
     }
 
     /// <summary>

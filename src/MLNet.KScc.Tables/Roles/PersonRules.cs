@@ -47,26 +47,24 @@ internal static class PersonRules
             ? (best, evidence > Evidence.Possible)
             : null;
 
-    /// <summary>
-    /// Finds the column of questions and the column of answers, if the table has one row for each answer. A person has
-    /// each question only once. The answer is the only other column that varies among a person's rows, or else the one
-    /// that is named as an answer. Returns null for any other table.
-    /// </summary>
-    public static (string Question, string Answer)? FindPivot(ColumnFacts person)
+    /// <summary>Whether rows that agree in one column nearly always agree in another.</summary>
+    public static bool Determines(ColumnFacts one, ColumnFacts other)
     {
-        double rowsEach = person.Survey.Filled / (double)person.Survey.Distinct;
-        ColumnFacts[] varying =
-        [
-            .. person.Table.Aligned.Where(other => !other.NearlyUnique && !Determines(person, other)),
-        ];
-        var question = varying.FirstOrDefault(other =>
-            other.Survey.Distinct <= 2 * rowsEach
-            && person.Head.Zip(other.Head).Distinct().Count() >= 0.9 * person.Head.Length
-        );
-        var rest = question is null ? [] : Array.FindAll(varying, other => !Determines(question, other));
-        var answer = rest is [var only] ? only : Array.Find(rest, other => ColumnWords.Answer().IsMatch(other.Words));
-        return answer is null ? null : (question!.Name, answer.Name);
+        Dictionary<int, int> firstValues = [];
+        int differences = 0;
+        foreach (var (key, value) in one.Head.Zip(other.Head))
+        {
+            if (!firstValues.TryAdd(key, value) && firstValues[key] != value)
+                differences++;
+        }
+
+        return differences <= 0.02 * (one.Head.Length - firstValues.Count);
     }
+
+    /// <summary>Whether nearly all of a column's values occur in the same number of rows.</summary>
+    public static bool HasEqualCounts(ColumnFacts column) =>
+        column.Survey.Values.GroupBy(column.Survey.Raw.Rows).Max(same => same.Count())
+        >= 0.9 * column.Survey.Values.Length;
 
     private static Evidence Judge(ColumnFacts column)
     {
@@ -105,8 +103,7 @@ internal static class PersonRules
         );
         bool isGrouped = IsGrouped(column),
             hasManyNumbers = column.HoldsNumbers && survey.Distinct >= MinScatteredIds,
-            hasEqualCounts =
-                survey.Values.GroupBy(survey.Raw.Rows).Max(same => same.Count()) >= 0.9 * survey.Values.Length;
+            hasEqualCounts = HasEqualCounts(column);
         if ((isGrouped && hasAttribute) || (hasManyNumbers && hasEqualCounts && column.Numbers.Max() > MaxDayOfYear))
             return Evidence.ByValues;
         return isGrouped || (hasManyNumbers && (hasEqualCounts || hasAttribute || column.Numbers.Min() >= 1000))
@@ -151,18 +148,4 @@ internal static class PersonRules
     private static bool IsGrouped(ColumnFacts column) =>
         1 + column.Head.Zip(column.Head.Skip(1)).Count(pair => pair.First != pair.Second)
         <= 1.1 * column.Head.Distinct().Count();
-
-    /// <summary>Whether rows that agree in one column nearly always agree in another.</summary>
-    private static bool Determines(ColumnFacts one, ColumnFacts other)
-    {
-        Dictionary<int, int> firstValues = [];
-        int differences = 0;
-        foreach (var (key, value) in one.Head.Zip(other.Head))
-        {
-            if (!firstValues.TryAdd(key, value) && firstValues[key] != value)
-                differences++;
-        }
-
-        return differences <= 0.02 * (one.Head.Length - firstValues.Count);
-    }
 }

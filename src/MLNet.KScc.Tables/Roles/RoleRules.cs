@@ -8,6 +8,7 @@ internal static class RoleRules
     [
         DeclaredRules.Weight,
         BookkeepingRules.PlatformColumn,
+        TimerRules.PageTimer,
         ValueRules.Empty,
         DeclaredRules.FoldedColumn,
         DeclaredRules.PartOfSet,
@@ -46,9 +47,8 @@ internal static class RoleRules
     public static Doubt? Doubt(ColumnFacts column, ColumnRole role) =>
         IdRules.Doubt(column)
         ?? DesignRules.Doubt(column)
-        ?? (
-            role == ColumnRole.Numeric ? BookkeepingRules.DoubtOfWeights(column) ?? IdRules.DoubtOfGrades(column) : null
-        );
+        ?? BookkeepingRules.DoubtOfWeights(column)
+        ?? (role == ColumnRole.Numeric ? IdRules.DoubtOfGrades(column) : null);
 
     /// <summary>Decides a column's role, or the reason to leave it out.</summary>
     /// <param name="column">The column.</param>

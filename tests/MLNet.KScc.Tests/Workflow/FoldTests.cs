@@ -600,6 +600,34 @@ public class FoldTests : Scratch
         Assert.Equal(offers, Kscc("inspect", path).Error.Contains($"(--by {name})"));
     }
 
+    [Theory]
+    [InlineData("item {0}")]
+    [InlineData("{0}")]
+    public void Questions_that_are_asked_repeatedly_are_offered_as_a_pivot_and_averaged(string item)
+    {
+        string path = BestAndWorst(item, hasTastes: true);
+        Assert.Contains("(--by id --pivot shown=pick)", Kscc("inspect", path).Error);
+        string[] fold = ["--by", "id", "--pivot", "shown=pick"];
+        Assert.Equal(6, Roles(path, fold).Count(role => role.EndsWith(": numeric", StringComparison.Ordinal)));
+        Assert.Equal(0, Kscc(["fit", path, "--quick", "--ignore", "place", .. fold]).Code);
+    }
+
+    [Fact]
+    public void Options_that_many_people_tick_are_not_averaged()
+    {
+        using var file = TableFile.Open(Write("id,q,a", 100, i => [i / 2, "pets", 1 + (i % 3)]));
+        using var folded = file.Fold(new() { By = "id", Pivot = "q=a" });
+        Assert.Equal(["1;2", "1;3"], folded.GetColumn<string>("pets").Take(2));
+    }
+
+    [Fact]
+    public void A_fold_that_would_fail_is_not_offered()
+    {
+        Assert.Matches("single rows that are grouped", Kscc("inspect", BestAndWorst("item {0}", false)).Error);
+        Assert.DoesNotContain("--by", Kscc("fit", _path, "--quick", "--label", "shop").Error);
+        Assert.Contains("(--by customer_id)", Kscc("fit", _path, "--quick", "--label", "region").Error);
+    }
+
     [Fact]
     public void A_fold_that_cannot_be_made_is_named()
     {
@@ -629,6 +657,28 @@ public class FoldTests : Scratch
         ];
         random.Shuffle(all);
         return all;
+    }
+
+    /// <summary>100 people see each of six items four times, three at a time, and pick the best and worst.</summary>
+    private string BestAndWorst(string item, bool hasTastes)
+    {
+        var random = new Random(1);
+        int[] order = [1, 2, 3, 4, 5, 6];
+        List<object[]> rows = [];
+        for (int id = 1; id <= 100; id++)
+        {
+            for (int task = 0; task < 8; task++)
+            {
+                if (task % 2 == 0)
+                    random.Shuffle(order);
+                int[] shown = [.. order.Skip(task % 2 * 3).Take(3)];
+                int[] ranked = [.. shown.OrderBy(one => hasTastes ? (one + id) % 6 : random.Next())];
+                foreach (var (place, one) in shown.Index())
+                    rows.Add([id, task + 1, place + 1, string.Format(null, item, one), ranked.IndexOf(one) - 1]);
+            }
+        }
+
+        return Write("id,task,place,shown,pick", rows.Count, i => rows[i]);
     }
 
     private string Write(Purchase[] rows, string name) =>
