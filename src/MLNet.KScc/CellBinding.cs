@@ -117,7 +117,7 @@ internal sealed class CellBinding
     /// <summary>Marks the items so that none is split again, unless the list is compared as one whole text.</summary>
     private string? ListText(int column, object list)
     {
-        if (_learned[column]?.Role != ColumnRole.Multi || _tested.Contains(_columns[column]))
+        if (_learned[column]?.IsList != true || _tested.Contains(_columns[column]))
             return ValueText.OfList(list, ';');
         return ValueText.OfList(list, AnswerLists.ItemMark) is { } items ? AnswerLists.ItemMark + items : null;
     }

@@ -312,7 +312,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
     /// <summary>
     /// Returns the slot under another name. If it stands for one answer of a multiple-answer column, as
     /// <c>drinks [tea]</c> does, it becomes a plain yes/no column, because the new name no longer says which column the
-    /// answer belongs to.
+    /// answer belongs to. An option of a ranking likewise becomes a plain ordered column.
     /// </summary>
     public KeySlot Renamed(string name) =>
         name == Name
@@ -321,7 +321,12 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
             {
                 Name = name,
                 Source = name,
-                Format = Format.Kind == AnswerKind.Option ? Format with { Kind = AnswerKind.YesNo } : Format,
+                Format = Format.Kind switch
+                {
+                    AnswerKind.Option => Format with { Kind = AnswerKind.YesNo },
+                    AnswerKind.Place => Format with { Kind = AnswerKind.Ordered },
+                    _ => Format,
+                },
             };
 
     public string NameOfKey(int key) => key == 0 ? Missing : KeyNames[key - 1];

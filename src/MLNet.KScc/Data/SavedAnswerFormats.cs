@@ -11,6 +11,13 @@ internal static class SavedAnswerFormats
     public static void Format(this PayloadWriter writer, AnswerFormat format)
     {
         writer.Int((int)format.Kind);
+        if (format.Bands is { } bands)
+        {
+            writer.List(bands.Starts, writer.Number);
+            writer.Flag(bands.AreWhole);
+            return;
+        }
+
         writer.List(format.Points, writer.Text);
         writer.List(format.OffScale, answer =>
         {
@@ -22,8 +29,18 @@ internal static class SavedAnswerFormats
 
     public static AnswerFormat Format(this PayloadReader reader)
     {
+        var kind = reader.Choice<AnswerKind>("a column's kind");
+        if (kind == AnswerKind.OwnBands)
+        {
+            double[] starts = reader.List(1, Limits.OrderedLevels - 1, "bands", () =>
+                reader.Number(double.MinValue, double.MaxValue, "a band's start")
+            );
+            PayloadReader.Check(OwnBands.AreValid(starts), "bands are out of order");
+            return AnswerFormat.Of(new OwnBands(starts, reader.Flag("the mark of whole numbers")));
+        }
+
         var format = new AnswerFormat(
-            reader.Choice<AnswerKind>("a column's kind"),
+            kind,
             reader.List(0, Limits.OrderedLevels, "points", reader.Text),
             reader.List(0, int.MaxValue, "answers off a scale", () =>
                 new OffScaleAnswer(reader.Text(), reader.Choice<AnswerMeaning>("an answer's meaning"))

@@ -25,18 +25,22 @@ public sealed class CategoricalColumn
     /// numbers them with keys from 1. Key 0 is a missing cell, and the key after the last category is any value that
     /// training did not see. A category with several spellings is listed under the commonest. For a multiple-answer
     /// column (<see cref="ColumnRole.Multi"/>) these are the possible answers (options). Each option has its own
-    /// position in the output vector, with key 1 for no and 2 for yes.
+    /// position in the output vector, with key 1 for no and 2 for yes. A <see cref="ColumnRole.Ranking"/> also lists
+    /// its options here, and the key of each is its place.
     /// </summary>
     public IReadOnlyList<string> Categories { get; internal set; }
 
     /// <summary>
     /// The names of the positions (slots) that the column fills in the key vector. Most columns have one, under their
-    /// own name. A <see cref="ColumnRole.Multi"/> column has one for each option, and a
-    /// <see cref="ColumnRole.Relative"/> column has a second one for the rating compared with the person's mean.
+    /// own name. A <see cref="ColumnRole.Multi"/> or <see cref="ColumnRole.Ranking"/> column has one for each option,
+    /// and a <see cref="ColumnRole.Relative"/> column has a second one for the rating compared with the person's mean.
     /// </summary>
     public IReadOnlyList<string> SlotNames { get; internal set; } = [];
 
-    /// <summary>For a numeric column, the greatest value of each grade but the last.</summary>
+    /// <summary>
+    /// For a numeric column, the greatest value of each grade but the last. With the caller's own bands
+    /// (<see cref="CategoricalToKeyEstimator.Options.Cuts"/>), each is just below the start of the next band.
+    /// </summary>
     public IReadOnlyList<double> Cuts { get; internal init; } = [];
 
     /// <summary>
@@ -55,6 +59,18 @@ public sealed class CategoricalColumn
     public double MissingCount { get; internal init; }
 
     internal bool IsOrdered { get; init; }
+
+    /// <summary>Whether a cell lists several options, each of which has a slot of its own.</summary>
+    internal bool IsList => Role is ColumnRole.Multi or ColumnRole.Ranking;
+
+    /// <summary>The categories of each of its slots. For a list, they are what is recorded of each option.</summary>
+    internal IReadOnlyList<string> SlotCategories =>
+        Role switch
+        {
+            ColumnRole.Multi => ListEncoder.Categories,
+            ColumnRole.Ranking => Format.Points,
+            _ => Categories,
+        };
 
     internal CellRules Rules { get; set; } = new([]);
 
@@ -86,8 +102,10 @@ public sealed class CategoricalColumn
     internal AnswerFormat? DeclaredFormat() =>
         this switch
         {
+            { Format.Bands: not null } => Format,
             { Role: ColumnRole.Numeric } => AnswerFormat.Grades,
             { Role: ColumnRole.Multi } => AnswerFormat.Option,
+            { Role: ColumnRole.Ranking } => AnswerFormat.Places(Categories.Count),
             { Rules.IsTickBox: true } => AnswerFormat.TickBox,
             { IsOrdered: true } => AnswerFormat.Ordered(Categories),
             _ => null,

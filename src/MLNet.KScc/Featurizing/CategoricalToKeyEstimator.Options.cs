@@ -38,6 +38,13 @@ public sealed partial class CategoricalToKeyEstimator
         public GradeCuts GradeCuts { get; set; }
 
         /// <summary>
+        /// By column name, the caller's own bands, in place of grades. Each number starts a band, so 30, 45 and 65 give
+        /// "under 30", "30 to 44", "45 to 64" and "65 or more". The numbers must rise. A column that is named here is
+        /// <see cref="ColumnRole.Numeric"/>.
+        /// </summary>
+        public IDictionary<string, double[]> Cuts { get; set; } = new Dictionary<string, double[]>();
+
+        /// <summary>
         /// Whether neighbouring grades count as more alike than distant ones. The k-SCC paper treats them as unordered.
         /// </summary>
         public bool OrderedGrades { get; set; } = true;

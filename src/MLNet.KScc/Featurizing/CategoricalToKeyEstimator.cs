@@ -42,6 +42,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
                 nameof(options.NumberOfGrades)
             ),
             GradeCuts = Require.Defined(options.GradeCuts, nameof(options.GradeCuts)),
+            Cuts = options.Cuts?.ToDictionary(cuts => cuts.Key, cuts => CheckedCuts(cuts.Key, cuts.Value)) ?? [],
             OrderedGrades = options.OrderedGrades,
             TextFolding = (TextFolding)
                 Require.Between((int)options.TextFolding, 0, (int)TextFolding.All, nameof(options.TextFolding)),
@@ -182,12 +183,21 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
     private static Dictionary<string, string[]> Copy(IDictionary<string, string[]>? lists) =>
         lists?.ToDictionary(list => list.Key, list => list.Value?.Select(text => text ?? "").ToArray() ?? []) ?? [];
 
+    private static double[] CheckedCuts(string column, double[]? starts) =>
+        starts is { Length: < Limits.OrderedLevels } && OwnBands.AreValid(starts)
+            ? [.. starts]
+            : throw new ArgumentException(
+                $"The cuts of column {CellText.Name(column)} must be 1 to {Limits.OrderedLevels - 1} numbers in "
+                    + $"rising order, but are [{string.Join(", ", (starts ?? []).Select(start => CellText.Of(start)))}]."
+            );
+
     private IEnumerable<string> Boxes() => Settings.TickBoxes.Values.SelectMany(boxes => boxes);
 
     /// <summary>The names of the columns that some option other than the roles refers to.</summary>
     private string[] Mentioned() =>
         [
             .. Settings.Orders.Keys,
+            .. Settings.Cuts.Keys,
             .. Settings.ColumnMissingValues.Keys,
             .. Settings.Answers.Keys,
             .. Settings.WriteInColumnNames,
@@ -204,10 +214,16 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             !Settings.Roles.TryGetValue(source.Name, out var given)
             && !Settings.Roles.TryGetValue(source.Column.Name, out given)
         )
-            return source.IsList ? ColumnRole.Multi : null;
-        if (source.IsList && given != ColumnRole.Multi)
+        {
+            if (source.IsList)
+                return ColumnRole.Multi;
+            return Settings.Cuts.ContainsKey(source.Name) ? ColumnRole.Numeric : null;
+        }
+
+        if (source.IsList && given is not (ColumnRole.Multi or ColumnRole.Ranking))
             throw new ArgumentException(
-                $"Column {CellText.Name(source.Name)} is a list of texts, so its role must be Multi, not {given}."
+                $"Column {CellText.Name(source.Name)} is a list of texts, so its role must be Multi, not {given}. "
+                    + "If the order of the texts matters, it may also be Ranking."
             );
         return given;
     }

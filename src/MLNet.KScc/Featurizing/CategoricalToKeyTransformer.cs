@@ -118,7 +118,8 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     /// <summary>
     /// Returns options that would fit a new featurizer with the same columns, roles, conditions and rules for reading
-    /// cells. The settings for cutting numbers, the weight column and the questions' wording are not included.
+    /// cells, and the caller's own bands. The other settings for cutting numbers, the weight column and the questions'
+    /// wording are not included.
     /// </summary>
     public CategoricalToKeyEstimator.Options GetOptions()
     {
@@ -134,6 +135,9 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
                     ? column.Categories
                     : null
             ),
+            Cuts = Columns
+                .Where(column => column.Format.Bands is not null)
+                .ToDictionary(column => column.Name, column => column.Format.Bands!.Starts.ToArray()),
             TextFolding = TextFolding,
             MissingValues = [.. MissingValues],
             ColumnMissingValues = Lists(column => column.Rules.MissingValues is [_, ..] own ? own : null),
@@ -142,7 +146,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
                 {
                     { Rules: { IsTickBox: true, Tick: "" } } => [],
                     { Rules.Pooling: Pooling.Unlisted } => column.Categories.SkipLast(1),
-                    { Role: ColumnRole.Multi } => column.Categories,
+                    { IsList: true } => column.Categories,
                     _ => null,
                 }
             ),

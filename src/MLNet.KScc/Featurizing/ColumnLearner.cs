@@ -74,8 +74,11 @@ internal sealed class ColumnLearner(
     private CategoricalColumn LearnCategories(TickCounter? question)
     {
         bool pools = _answers is not null || options.WriteInColumnNames.Contains(name);
+        bool isList = role is ColumnRole.Multi or ColumnRole.Ranking;
+        if (options.Cuts.ContainsKey(name) && role != ColumnRole.Numeric)
+            throw new ArgumentException($"Column {CellText.Name(name)} is given cuts, and also the role {role}.");
         if (
-            (pools || question is not null || role == ColumnRole.Multi)
+            (pools || question is not null || isList)
             && (options.Orders.ContainsKey(name) || role is ColumnRole.Numeric or ColumnRole.Ordered)
         )
         {
@@ -85,12 +88,12 @@ internal sealed class ColumnLearner(
         }
 
         if (question is not null)
-            return role == ColumnRole.Multi
+            return isList
                 ? throw new ArgumentException(
                     $"Column {CellText.Name(name)} is a tick box, and also has the role {role}."
                 )
                 : AsTickBox(question);
-        if (role == ColumnRole.Multi || (role is null && !pools && !options.Orders.ContainsKey(name) && HoldsArrays()))
+        if (isList || (role is null && !pools && !options.Orders.ContainsKey(name) && HoldsArrays()))
             return AsLists();
         if (pools)
             return Pooled();
@@ -108,17 +111,7 @@ internal sealed class ColumnLearner(
         {
             var numbers = Numbers();
             if (role is not null || numbers.Count > MostCodes)
-            {
-                double[] finite = [.. numbers.Select(number => number.Value).Where(double.IsFinite)];
-                double[] cuts = Grades.Cuts(numbers, options.NumberOfGrades, options.GradeCuts);
-                return new(name, ColumnRole.Numeric, Grades.Names(cuts))
-                {
-                    IsOrdered = options.OrderedGrades,
-                    Cuts = cuts.AsReadOnly(),
-                    MissingCount = _missingWeight,
-                    Range = finite.Length > 0 ? (finite.Min(), finite.Max()) : null,
-                };
-            }
+                return AsGrades(numbers);
         }
 
         var (categories, merged) = Categories();
@@ -131,6 +124,23 @@ internal sealed class ColumnLearner(
         }
 
         return WithCategories(role ?? ColumnRole.Categorical, sorted, merged);
+    }
+
+    private CategoricalColumn AsGrades(List<(double Value, double Weight)> numbers)
+    {
+        double[] finite = [.. numbers.Select(number => number.Value).Where(double.IsFinite)];
+        var bands = options.Cuts.TryGetValue(name, out double[]? starts)
+            ? new OwnBands(starts, AreWhole: starts.Concat(finite).All(double.IsInteger))
+            : null;
+        double[] cuts = bands?.Cuts ?? Grades.Cuts(numbers, options.NumberOfGrades, options.GradeCuts);
+        return new(name, ColumnRole.Numeric, bands?.Names ?? Grades.Names(cuts))
+        {
+            Format = bands is null ? AnswerFormat.Grades : AnswerFormat.Of(bands),
+            IsOrdered = options.OrderedGrades,
+            Cuts = cuts.AsReadOnly(),
+            MissingCount = _missingWeight,
+            Range = finite.Length > 0 ? (finite.Min(), finite.Max()) : null,
+        };
     }
 
     private bool HoldsArrays() => !values.AreNumbers && ArrayText.AreArrays(Cells().Select(cell => cell.Text));
@@ -171,18 +181,32 @@ internal sealed class ColumnLearner(
     }
 
     /// <summary>
-    /// Learns a multiple-answer column, with cells such as <c>tea;coffee</c>. Its categories are the individual answers
-    /// that the question offered.
+    /// Learns a multiple-answer column or a ranking, with cells such as <c>tea;coffee</c>. Its categories are the
+    /// individual answers that the question offered.
     /// </summary>
     private CategoricalColumn AsLists()
     {
         (string Text, double Rows)[] cells = [.. Cells().OrderBy(cell => cell.Text, StringComparer.Ordinal)];
-        string[] offered = Offered(_answers ?? AnswerLists.Read(cells, _rules.Normalising).Options);
+        string[] offered = Offered(
+            _answers
+                ?? (role == ColumnRole.Ranking ? AnswerLists.RankedOptions(cells, _rules.Normalising) : null)
+                ?? AnswerLists.Read(cells, _rules.Normalising).Options
+        );
+        var isBlank = values.Ids.ToLookup(id => IsMissing(values.Text(id)));
+        _missingWeight = isBlank[true].Sum(values.Weight);
+        if (role == ColumnRole.Ranking)
+        {
+            return offered.Length is > 1 and <= Limits.OrderedLevels
+                ? WithPool(ColumnRole.Ranking, offered, Pooling.None)
+                : throw new ArgumentException(
+                    $"The ranking {CellText.Name(name)} has {offered.Length} option(s); "
+                        + $"from 2 to {Limits.OrderedLevels} are needed."
+                );
+        }
+
         var encoder = new ListEncoder(offered, pools: false, _rules);
         var keys = new uint[offered.Length];
-        var isBlank = values.Ids.ToLookup(id => IsMissing(values.Text(id)));
         bool pools = offered.Length == 0 || isBlank[false].Any(id => !encoder.Encode(values.Text(id), keys));
-        _missingWeight = isBlank[true].Sum(values.Weight);
         return WithPool(ColumnRole.Multi, offered, pools ? Pooling.Unlisted : Pooling.None);
     }
 

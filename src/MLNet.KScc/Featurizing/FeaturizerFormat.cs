@@ -127,6 +127,10 @@ internal static class FeaturizerFormat
                 reader.Version >= 4 ? reader.Format() : column.DeclaredFormat() ?? AnswerFormat.Of(column.Categories);
             column.IsSibling = reader.Version >= 4 && reader.Flag("the mark of a sibling box");
             column.Selection = reader.Version >= 4 ? reader.Choice<Selection>("a column's selection") : Selection.Named;
+            PayloadReader.Check(
+                column.Role != ColumnRole.Ranking || column.Format.Points.Length == column.Categories.Count,
+                "a ranking's places and options disagree"
+            );
         }
 
         reader.Finish();
@@ -212,7 +216,10 @@ internal static class FeaturizerFormat
             !rules.IsTickBox || (role == ColumnRole.Categorical && categories.SequenceEqual(CellRules.Ticks)),
             "a tick box has other categories"
         );
-        PayloadReader.Check(role != ColumnRole.Multi || (categories.Length > 0 && !ordered), "a list has no options");
+        PayloadReader.Check(
+            role is not (ColumnRole.Multi or ColumnRole.Ranking) || (categories.Length > 0 && !ordered),
+            "a list has no options"
+        );
         return new CategoricalColumn(name, role, categories)
         {
             IsOrdered = ordered,

@@ -23,11 +23,16 @@ internal sealed class KeyVectorLayout
         Rules = rules;
         Joins = joins ?? [];
         Encoders = Array.ConvertAll(columns, column =>
-            column.Role == ColumnRole.Multi ? null : new ColumnEncoder(column, rules.With(column.Rules.MissingValues))
+            column.IsList ? null : new ColumnEncoder(column, rules.With(column.Rules.MissingValues))
         );
         Lists = Array.ConvertAll(columns, column =>
-            column is { Role: ColumnRole.Multi, Rules: var own }
-                ? new ListEncoder(column.Categories, own.Pooling != Pooling.None, rules.With(own.MissingValues))
+            column is { IsList: true, Rules: var own }
+                ? new ListEncoder(
+                    column.Categories,
+                    pools: own.Pooling != Pooling.None,
+                    rules.With(own.MissingValues),
+                    ranks: column.Role == ColumnRole.Ranking
+                )
                 : null
         );
 
@@ -106,10 +111,20 @@ internal sealed class KeyVectorLayout
 
     /// <summary>
     /// Makes the encoder for one possible answer of a multiple-answer column. It is used when the data has a separate
-    /// column for each answer, holding yes, no or a blank, instead of cells such as <c>tea;coffee</c>.
+    /// column for each answer, holding yes, no, a place or a blank, instead of cells such as <c>tea;coffee</c>.
     /// </summary>
-    public ColumnEncoder OptionEncoder(string slot) =>
-        new(new(slot, ColumnRole.Categorical, ListEncoder.Categories), new(Rules.Normalising, []));
+    public ColumnEncoder OptionEncoder(CategoricalColumn list, string slot) =>
+        new(new(slot, ColumnRole.Categorical, [.. list.SlotCategories]), new(Rules.Normalising, []));
+
+    /// <summary>Throws if a column is a ranking, for an export that cannot find an option's place in a text.</summary>
+    public void RefuseRankings(string export)
+    {
+        if (Array.Find(Columns, column => column.Role == ColumnRole.Ranking) is { } ranking)
+            throw new NotSupportedException(
+                $"Column {CellText.Name(ranking.Name)} is a ranking, which {export} cannot read. "
+                    + $"Leave it out with {FlagName.Ignore}, in 'kscc fit' or 'kscc shorten'."
+            );
+    }
 
     /// <summary>Returns the slots of the named columns, and throws if those columns cannot be joined.</summary>
     private int[] Parts(string[] names)
@@ -120,7 +135,7 @@ internal sealed class KeyVectorLayout
             string? fault = Columns.ElementAtOrDefault(j) switch
             {
                 null or { IsSibling: true } => "it is not one of the clustered columns",
-                { Role: ColumnRole.Multi } => "it lists several answers",
+                { IsList: true } => "it lists several answers",
                 { Role: ColumnRole.Relative } => "it is a relative rating",
                 _ when Slots[Starts[j]].Joint is not null => "it is already joined. Name all the columns in one join",
                 _ => null,
@@ -161,8 +176,8 @@ internal sealed class KeyVectorLayout
         KeySlot.For(
             name,
             column.Name,
-            column.Role == ColumnRole.Multi ? ListEncoder.Categories : column.Categories,
-            column.IsOrdered,
+            column.SlotCategories,
+            column.IsOrdered || column.Role == ColumnRole.Ranking,
             column.Role == ColumnRole.Numeric
                 ?
                 [
@@ -180,7 +195,7 @@ internal sealed class KeyVectorLayout
     private static string[] SlotNames(CategoricalColumn column, HashSet<string> taken) =>
         column.Role switch
         {
-            ColumnRole.Multi =>
+            _ when column.IsList =>
             [
                 .. column.Categories.Select(option =>
                     Reserve($"{column.Name} [{(option == WriteIns.Pool ? "other" : option)}]", taken)

@@ -78,7 +78,10 @@ internal sealed class KeyVectorMapper : IOnnxMapper
                 // Instead of the multiple-answer column, the data has a yes/no column for each possible answer. An ONNX
                 // export needs that form, since ONNX cannot split a text.
                 foreach (string option in column.SlotNames)
-                    _cells.Add(new(new CellSource(schema, option, frame), j, slot++, layout.OptionEncoder(option)));
+                {
+                    var source = new CellSource(schema, option, frame);
+                    _cells.Add(new(source, j, slot++, layout.OptionEncoder(column, option)));
+                }
             }
         }
 

@@ -8,7 +8,8 @@ namespace MLNet.KScc.Featurizing;
 /// number, called a key: 1 for no, 2 for yes, or 0 for all options if the cell is blank. At each position in the cell
 /// it matches the longest option that is followed by a separator of any kind, or by the cell's end. So options may
 /// contain separators, and cells may use a different separator than in training. A cell that was already split
-/// (see <see cref="AnswerLists.ItemMark"/>) is matched item by item.
+/// (see <see cref="AnswerLists.ItemMark"/>) is matched item by item. For a ranking, an option's key is instead its
+/// place among the options in the cell, from 1, or 0 if the cell omits it.
 /// </summary>
 internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
 {
@@ -17,6 +18,7 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
 
     private readonly TextFolding _normalising;
     private readonly bool _pools;
+    private readonly bool _ranks;
     private readonly TextIndex _index = new();
     private readonly int _longest;
 
@@ -28,10 +30,12 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
     /// <param name="options">The options, in the order in which their keys are written.</param>
     /// <param name="pools">Whether the last option collects all answers that match no other option.</param>
     /// <param name="rules">How the column's texts are normalised, and which of them mean a missing cell.</param>
-    public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules)
+    /// <param name="ranks">Whether the cells are rankings.</param>
+    public ListEncoder(IReadOnlyList<string> options, bool pools, TextRules rules, bool ranks = false)
     {
         _normalising = rules.Normalising;
         _pools = pools;
+        _ranks = ranks;
         Bracketed =
         [
             .. options
@@ -77,16 +81,20 @@ internal sealed class ListEncoder : ICellVisitor<Func<ReadOnlyMemory<char>>>
         cell = _normalising.Normalise(cell, stackalloc char[1024]).Trim();
         bool known = true,
             answered = false;
-        keys.Fill(NoKey);
+        uint place = 0;
+        keys.Fill(_ranks ? 0 : NoKey);
         while (!cell.IsEmpty)
         {
             var (id, length) = isSplit ? FirstItem(cell) : Longest(cell);
-            if (id >= 0 && _options[id] >= 0)
-                keys[_options[id]] = YesKey;
+            int option = id < 0 ? -1 : _options[id];
+            if (option >= 0 && !_ranks)
+                keys[option] = YesKey;
+            else if (option >= 0 && keys[option] == 0)
+                keys[option] = ++place;
             else if (id < 0 && _pools)
                 keys[^1] = YesKey;
             known &= id >= 0 || _pools;
-            answered |= id < 0 || _options[id] >= 0;
+            answered |= id < 0 || option >= 0;
             cell = cell[Math.Min(cell.Length, length + 1)..].TrimStart();
         }
 

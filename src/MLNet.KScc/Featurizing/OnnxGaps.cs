@@ -32,6 +32,12 @@ internal static class OnnxGaps
                 + "'column [other]', if there is one, is 'yes' for any answer that is no option.";
         }
 
+        if (Names(column => column.Role == ColumnRole.Ranking) is not "" and var rankings)
+        {
+            yield return $"ONNX cannot split a ranking, so it takes {rankings} as one input for each option, called "
+                + "'column [option]'. Pass its place as '1st', '2nd' and so on, or an empty text if it has none.";
+        }
+
         if (Names(column => column.Rules.Pooling == Pooling.Marked) is not "" and var pooled)
         {
             yield return $"ONNX cannot pool write-ins. In {pooled}, pass '{WriteIns.Pool}' in place of any answer such as "
@@ -41,6 +47,8 @@ internal static class OnnxGaps
 
     public static string CannotSplit(CategoricalColumn column) =>
         $"ONNX cannot split the cells of column {CellText.Name(column.Name)}, which list several answers. Export with data "
-        + "that has, in its place, a text column of 'yes', 'no' or blanks for each of its SlotNames: "
+        + "that has, in its place, a text column of "
+        + (column.Role == ColumnRole.Ranking ? "places such as '1st'" : "'yes', 'no'")
+        + " or blanks for each of its SlotNames: "
         + $"{string.Join(", ", column.SlotNames.Select(CellText.Name))}.";
 }

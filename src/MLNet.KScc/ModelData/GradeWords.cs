@@ -5,6 +5,14 @@ namespace MLNet.KScc.ModelData;
 /// <summary>Words a range of a numeric column as people say it: "18 to 31", "58 or more", "up to 2.75".</summary>
 internal static class GradeWords
 {
+    /// <summary>The values from one code of a column to another, be they grades or the user's own bands.</summary>
+    public static string Of(NamedColumn column, int first, int last, bool isRough = false)
+    {
+        // A band that no row had has no code, so a band's code need not be its number.
+        int Band(int code) => Array.IndexOf(column.Format.Points, column.Categories[code]);
+        return column.Format.Bands?.Words(Band(first), Band(last)) ?? Of(column.Grades, first, last, isRough);
+    }
+
     /// <summary>The values from the start of one grade to the end of another.</summary>
     /// <param name="grades">All grades of the column.</param>
     /// <param name="first">The index of the lowest grade in the range.</param>

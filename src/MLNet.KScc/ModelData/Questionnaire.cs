@@ -46,7 +46,7 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
         _columns[column].Shown(code) switch
         {
             var grade when _columns[column].Use == SlotUse.Relative => grade,
-            _ when IsGrade(column, code) => GradeWords.Of(_columns[column].Grades, code, code),
+            _ when IsGrade(column, code) => GradeWords.Of(_columns[column], code, code),
             var listed when _questions[column].PlaceOf(listed) >= 0 => _questions[column].WordsFor(listed),
             ResultNames.Ticked when _columns[column].Format.IsChoice => "yes",
             ResultNames.NotTicked when _columns[column].Format.IsChoice => "no",
@@ -60,11 +60,13 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
     public string Answer(int column, int[] codes)
     {
         if (codes.All(code => IsGrade(column, code)))
-            return GradeWords.Of(_columns[column].Grades, codes.Min(), codes.Max(), isRough: true);
+            return GradeWords.Of(_columns[column], codes.Min(), codes.Max(), isRough: true);
         if (codes is [var only])
             return Answer(column, only);
         string[] Words(IEnumerable<int> some) => [.. some.Select(code => Answer(column, code))];
         int[] scale = Scale(column);
+        if (_columns[column].Format.Kind == AnswerKind.Place && codes.Length > 2 && codes.All(scale.Contains))
+            return $"{Answer(column, codes.Min())} to {Answer(column, codes.Max())}";
         return codes.All(scale.Contains)
             ? RatingScale.Say(Words(scale.Where(codes.Contains)), Words(scale))
             : string.Join(" or ", Words(codes));
@@ -85,7 +87,8 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
         {
             (var named, null) => named.Name,
             ({ Use: SlotUse.Relative }, var label) => $"{label} (relative)",
-            ({ Format.Kind: AnswerKind.Option }, var label) => $"{_questions[column].Stem} [{label}]",
+            ({ Format.Kind: AnswerKind.Option or AnswerKind.Place }, var label) =>
+                $"{_questions[column].Stem} [{label}]",
             (_, var label) => label,
         };
 
@@ -105,7 +108,7 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
         foreach (var question in given)
             bySource[question.Column] = question;
         return Array.ConvertAll(columns, column =>
-            column.Format.Kind == AnswerKind.Option
+            column.Format.Kind is AnswerKind.Option or AnswerKind.Place
                 ? OfOption(column, bySource[column.Source])
                 : bySource[column.Source]
         );

@@ -39,7 +39,7 @@ internal sealed record Screener(string Column, string Condition)
         var found =
             from j in Enumerable.Range(0, columns.Length)
             where columns[j].Source == columns[j].Name
-            where columns[j].Format is { IsChoice: false, Kind: not AnswerKind.Grades }
+            where columns[j].Format is { IsChoice: false, IsGraded: false }
             let texts = columns[j].Categories
             let count = counts(j)
             from v in Enumerable.Range(0, texts.Length)

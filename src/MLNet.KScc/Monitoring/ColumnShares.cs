@@ -119,9 +119,13 @@ internal sealed class ColumnShares
                 : upper ? "at most "
                 : "at least "
             ) + Wording.Percent(upper ? share.Most : share.Least);
+        string range =
+            _old.Column.Format.Bands?.WordsBelow(cut)
+            ?? _new.Column.Format.Bands?.WordsBelow(cut)
+            ?? $"up to {Grades.Format(cut)}";
         return (
             rose ? fresh.Least - old.Most : old.Least - fresh.Most,
-            Words($"up to {Grades.Format(cut)}", Bound(old, upper: rose), Bound(fresh, upper: !rose))
+            Words(range, Bound(old, upper: rose), Bound(fresh, upper: !rose))
         );
     }
 

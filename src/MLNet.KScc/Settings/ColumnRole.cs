@@ -24,4 +24,11 @@ public enum ColumnRole
     /// clusters still show the original answers.
     /// </summary>
     Relative = 4,
+
+    /// <summary>
+    /// A cell lists options from the top place down, separated as for <see cref="Multi"/>. Each option becomes an
+    /// ordered column of its own, called <c>column [option]</c>, which holds its place: <c>1st</c>, <c>2nd</c> and so
+    /// on. An option that a cell omits is missing, and an answer that is no option takes no place.
+    /// </summary>
+    Ranking = 5,
 }

@@ -30,6 +30,7 @@ internal sealed class KeySql
     /// </param>
     public KeySql(Steps steps, KeyVectorLayout layout, bool isStrict = false, IReadOnlyList<string>[]? spellings = null)
     {
+        layout.RefuseRankings("the SQL of a model");
         _steps = steps;
         _sql = steps.Dialect;
         _layout = layout;

@@ -26,6 +26,12 @@ internal enum AnswerKind
 
     /// <summary>The ranges that a numeric column was cut into.</summary>
     Grades = 6,
+
+    /// <summary>The ranges that the user chose for a numeric column.</summary>
+    OwnBands = 7,
+
+    /// <summary>The place that one option has in a ranking, whose cells look like <c>tea;coffee;juice</c>.</summary>
+    Place = 8,
 }
 
 /// <summary>
@@ -64,13 +70,35 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
 
     public static AnswerFormat Grades { get; } = new(AnswerKind.Grades, [], []);
 
-    public bool IsScale => Kind is AnswerKind.Rating or AnswerKind.Ordered;
+    /// <summary>For <see cref="AnswerKind.OwnBands"/>, the bands, whose names are the points. Otherwise null.</summary>
+    public OwnBands? Bands { get; private init; }
+
+    public bool IsScale => Kind is AnswerKind.Rating or AnswerKind.Ordered or AnswerKind.Place;
+
+    /// <summary>Whether the categories are ranges of a number, whoever chose them.</summary>
+    public bool IsGraded => Kind is AnswerKind.Grades or AnswerKind.OwnBands;
 
     /// <summary>
     /// Whether the column records if one answer of a "select all that apply" question was chosen. For such a column,
     /// only the share who chose the answer is worth showing.
     /// </summary>
     public bool IsChoice => Kind is AnswerKind.TickBox or AnswerKind.Option;
+
+    public static AnswerFormat Of(OwnBands bands) => new(AnswerKind.OwnBands, bands.Names, []) { Bands = bands };
+
+    /// <summary>The format of each option of a ranking. Its points are "1st", "2nd" and so on.</summary>
+    public static AnswerFormat Places(int options)
+    {
+        static string Suffix(int place) =>
+            (place % 10, place / 10 % 10) switch
+            {
+                (1, not 1) => "st",
+                (2, not 1) => "nd",
+                (3, not 1) => "rd",
+                _ => "th",
+            };
+        return new(AnswerKind.Place, [.. Enumerable.Range(1, options).Select(place => $"{place}{Suffix(place)}")], []);
+    }
 
     /// <summary>The format of a column whose order was declared, from low to high.</summary>
     public static AnswerFormat Ordered(IReadOnlyList<string> order) =>
@@ -99,7 +127,7 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
     /// </summary>
     public AnswerFormat InWordsOf(KSccQuestion question, IEnumerable<string> answers)
     {
-        if (question.Answers.Count == 0 || IsChoice || Kind == AnswerKind.Grades)
+        if (question.Answers.Count == 0 || IsChoice || IsGraded)
             return this;
         string[] values = [.. Points.Union(answers)];
         var format = question.IsLabelled ? Recognise(values, question.WordsFor, strays: []) : this;

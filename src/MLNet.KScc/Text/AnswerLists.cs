@@ -27,6 +27,9 @@ internal sealed class AnswerLists
     /// </summary>
     private const int MaxAnswersWithoutWriteIns = 12;
 
+    /// <summary>In a ranking, at least this share of the filled rows list every option.</summary>
+    private const double MinCompleteShare = 0.9;
+
     private const int MinRowsForWriteIns = 40;
     private const double MinOptionShare = 0.03;
     private const double MaxRowsRequiredOfOption = 20;
@@ -46,6 +49,7 @@ internal sealed class AnswerLists
     private readonly (string[] Answers, double Rows)[] _cells;
     private readonly Dictionary<string, double> _rows = [];
     private readonly HashSet<string> _options;
+    private readonly string[] _spellings;
     private readonly char _separator;
 
     private AnswerLists((string Text, double Rows)[] cells, TextFolding normalising, char separator, bool rejoin)
@@ -94,16 +98,15 @@ internal sealed class AnswerLists
                 .Take(MaxOptions)
                 .Select(answer => answer.Key),
         ];
-        Options =
+        _spellings =
         [
             .. spellings
                 .OrderByDescending(spelling => spelling.Value)
                 .ThenBy(spelling => spelling.Key, StringComparer.Ordinal)
                 .Select(spelling => spelling.Key)
-                .DistinctBy(text => normalising.Normalise(text))
-                .Where(text => _options.Contains(normalising.Normalise(text)))
-                .InNaturalOrder(text => normalising.Normalise(text)),
+                .DistinctBy(text => normalising.Normalise(text)),
         ];
+        Options = SpellingsOf(_options, normalising);
     }
 
     /// <summary>The answers that were on offer, in their commonest spellings. The rest are write-ins.</summary>
@@ -154,16 +157,34 @@ internal sealed class AnswerLists
 
     /// <summary>Reads the cells as lists if they look like lists, and otherwise returns null.</summary>
     public static AnswerLists? Recognise((string Text, double Rows)[] cells, TextFolding normalising) =>
-        ArrayText.AreArrays(cells.Select(cell => cell.Text))
-            ? new(
-                [.. cells.Select(cell => (string.Join('\n', ArrayText.Items(cell.Text)), cell.Rows))],
-                normalising,
-                '\n',
-                false
-            )
-            : SeparatorsIn(cells)
-                .Select(separator => new AnswerLists(cells, normalising, separator, rejoin: separator == ','))
-                .FirstOrDefault(lists => lists.AreLists);
+        FromArrays(cells, normalising)
+        ?? SeparatorsIn(cells)
+            .Select(separator => new AnswerLists(cells, normalising, separator, rejoin: separator == ','))
+            .FirstOrDefault(lists => lists.AreLists);
+
+    /// <summary>
+    /// If nearly every cell lists the same options, each once, as a ranking does, returns those. Otherwise null.
+    /// </summary>
+    public static string[]? RankedOptions((string Text, double Rows)[] cells, TextFolding normalising)
+    {
+        // Complete rankings all have the same number of letters, which rules out most columns without splitting them.
+        double needed = MinCompleteShare * cells.Sum(cell => cell.Rows);
+        var byLength = cells.GroupBy(cell => cell.Text.Count(char.IsLetterOrDigit), cell => cell.Rows);
+        if (!byLength.Any(same => same.Sum() >= needed))
+            return null;
+
+        var readings = FromArrays(cells, normalising) is { } arrays
+            ? [arrays]
+            : SeparatorsIn(cells).Select(separator => new AnswerLists(cells, normalising, separator, rejoin: false));
+        foreach (var lists in readings)
+        {
+            HashSet<string> all = [.. lists._rows.Keys.Where(answer => lists._rows[answer] >= needed)];
+            if (all.Count > 1 && lists.Rows(answers => answers.Length == all.Count && all.SetEquals(answers)) >= needed)
+                return lists.SpellingsOf(all, normalising);
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// Reads the cells as lists even if they do not look like lists, with the most plausible separator.
@@ -183,6 +204,16 @@ internal sealed class AnswerLists
 
     /// <summary>The number of rows that list an answer. The answer must be given in its normalised form.</summary>
     public double RowsWith(string answer) => _rows.GetValueOrDefault(answer);
+
+    private static AnswerLists? FromArrays((string Text, double Rows)[] cells, TextFolding normalising) =>
+        ArrayText.AreArrays(cells.Select(cell => cell.Text))
+            ? new(
+                [.. cells.Select(cell => (string.Join('\n', ArrayText.Items(cell.Text)), cell.Rows))],
+                normalising,
+                '\n',
+                false
+            )
+            : null;
 
     private static IEnumerable<char> SeparatorsIn((string Text, double Rows)[] cells)
     {
@@ -274,6 +305,14 @@ internal sealed class AnswerLists
             }
         }
     }
+
+    /// <summary>The commonest spelling of each of some normalised answers, in natural order.</summary>
+    private string[] SpellingsOf(HashSet<string> answers, TextFolding normalising) =>
+        [
+            .. _spellings
+                .Where(text => answers.Contains(normalising.Normalise(text)))
+                .InNaturalOrder(text => normalising.Normalise(text)),
+        ];
 
     private double Rows(Func<string[], bool> where) => _cells.Sum(cell => where(cell.Answers) ? cell.Rows : 0);
 }

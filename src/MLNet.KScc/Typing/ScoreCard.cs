@@ -16,6 +16,7 @@ public sealed class ScoreCard
     internal ScoreCard(CategoricalToKeyTransformer featurizer, ModelState state)
     {
         var layout = featurizer.Layout;
+        layout.RefuseRankings("a typing workbook or score card");
         var fitted = state.Fitted;
         var table = fitted.Distances;
         int[] lanes = [.. Enumerable.Range(0, fitted.Clusters).Select(l => Array.IndexOf(fitted.Precedence, l))];
