@@ -38,7 +38,8 @@ internal sealed class ColumnKinds
         ];
         var finder = new ColumnFinder([.. file.Headings, .. Questions]);
         var ownMissing = OwnMissing(finder, options);
-        _givenRoles = (from role in options.Roles from name in finder.NamesIn(role.Key) select (name, role.Value))
+        var roles = options.Roles.Concat(options.Cuts.Keys.Select(key => KeyValuePair.Create(key, ColumnRole.Numeric)));
+        _givenRoles = (from role in roles from name in finder.NamesIn(role.Key) select (name, role.Value))
             .ToLookup(given => given.name, given => (ColumnRole?)given.Value);
 
         ColumnSurvey Survey(string name, string column, IEnumerable<(string, long)> texts) =>

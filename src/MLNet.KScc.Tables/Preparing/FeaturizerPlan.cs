@@ -34,6 +34,7 @@ internal static class FeaturizerPlan
             Orders = Lists(plan => plan.Decision!.Order),
             NumberOfGrades = wishes.Options.NumberOfGrades,
             GradeCuts = wishes.Options.GradeCuts,
+            Cuts = wishes.Cuts.IntersectBy(inputs.Select(plan => plan.Name), cuts => cuts.Key).ToDictionary(),
             OrderedGrades = wishes.Options.OrderedGrades,
             TextFolding = wishes.Rules.Normalising,
             MissingValues = [.. wishes.Rules.MissingValues],

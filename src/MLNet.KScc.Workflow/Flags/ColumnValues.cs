@@ -4,8 +4,8 @@ using MLNet.KScc.Tables;
 namespace MLNet.KScc.Workflow;
 
 /// <summary>
-/// Parses and spells the flags that assign something to columns: a role, an order, a weight or missing values. A
-/// selection is whatever picks columns: a name, a list of names, a pattern or a range.
+/// Parses and spells the flags that assign something to columns: a role, an order, bands, a weight or missing values.
+/// A selection is whatever picks columns: a name, a list of names, a pattern or a range.
 /// </summary>
 internal static class ColumnValues
 {
@@ -38,6 +38,43 @@ internal static class ColumnValues
 
     public static IEnumerable<string> Orders(CommandOptions options) =>
         [.. WithRole(options, ColumnRole.Ordered), .. Assignments(options.Columns.Orders)];
+
+    /// <summary>
+    /// Applies bands such as <c>age=30,45,65</c>, and the word for how all other numeric columns are cut.
+    /// </summary>
+    public static void SetCuts(CommandOptions options, string[] values)
+    {
+        var rules = Enum.GetValues<GradeCuts>()
+            .ToDictionary(rule => FlagValues.Word(rule), StringComparer.OrdinalIgnoreCase);
+        if (values.Count(rules.ContainsKey) > 1)
+            throw new UsageException($"--cuts takes only one of {string.Join(", ", rules.Keys)}.");
+        foreach (string value in values)
+        {
+            if (rules.TryGetValue(value, out var rule))
+            {
+                options.Columns.GradeCuts = rule;
+                continue;
+            }
+
+            int sign = value.LastIndexOf('=');
+            double[] starts = [.. value[(sign + 1)..].Split(',').Select(text => FlagValues.Number(text) ?? double.NaN)];
+            if (sign < 1 || !OwnBands.AreValid(starts))
+                throw new UsageException(
+                    $"--cuts is '{value}', but must be {string.Join(", ", rules.Keys)}, or a column, '=' and "
+                        + "numbers in rising order, as in age=30,45,65. Write decimals with a point."
+                );
+            if (!options.Columns.Cuts.TryAdd(value[..sign], starts))
+                throw new UsageException($"Column '{value[..sign]}' is given cuts twice.");
+        }
+    }
+
+    public static IEnumerable<string> Cuts(CommandOptions options)
+    {
+        if (options.Columns.GradeCuts != GradeCuts.EqualFrequency)
+            yield return FlagValues.Word(options.Columns.GradeCuts);
+        foreach (var (selection, starts) in options.Columns.Cuts)
+            yield return $"{selection}={string.Join(',', starts.Select(start => CellText.Of(start)))}";
+    }
 
     /// <summary>Applies column weights such as <c>age=2</c>.</summary>
     public static void SetWeights(CommandOptions options, string[] pairs)

@@ -383,12 +383,13 @@ internal static class FlagTable
                 (o, count) => o.Columns.NumberOfGrades = count,
                 o => o.Columns.NumberOfGrades
             ),
-            Choice<GradeCuts>(
+            Texts(
                 "--cuts",
-                Measuring,
-                "Equal frequency (default) or equal width of grades.",
-                (o, cuts) => o.Columns.GradeCuts = cuts,
-                o => o.Columns.GradeCuts
+                DecidingRoles,
+                "A=30,45",
+                "Where A's bands start. Or grades of equal frequency (default) or width.",
+                ColumnValues.SetCuts,
+                ColumnValues.Cuts
             ),
             Switch(
                 "--unordered-grades",

@@ -51,7 +51,7 @@ public class FlagTests : Scratch
         ["--order"] = new("a=y,x,z"),
         ["--relative"] = new(),
         ["--grades"] = new("2"),
-        ["--cuts"] = new("width"),
+        ["--cuts"] = new("r1=2,4"),
         ["--unordered-grades"] = new(),
         ["--missing"] = new("ignore"),
         ["--missing-values"] = new("a=z"),

@@ -19,6 +19,7 @@ public class TypingWorkbookTests : Scratch
     [InlineData("--method k-modes --k 4 --columns code,=sum,spend", false)]
     [InlineData("--k 3 --missing-values spend=-99", false)]
     [InlineData("--auto --k 4 --relative --names =A1,*,007,", false)]
+    [InlineData("--k 3 --cuts spend=0,10.5,20,30.7,500", false)]
     [InlineData("--auto --split 1:3", false)]
     [InlineData("--criterion bic --k 3 --join =sum,spend", false)]
     [InlineData("--criterion bic --k 3 --case-sensitive", true)]
