@@ -15,6 +15,7 @@ internal sealed class FinePrint(Page page, Findings findings)
         {
             null => "categories",
             { Role: ColumnRole.Multi } => "one option of a list",
+            { Role: ColumnRole.Ranking } => "an option's place in a ranking",
             { Role: ColumnRole.Numeric } => $"{own.Categories.Count}\u00a0grades of a number",
             { Role: ColumnRole.Relative } => "a rating, against the person's mean",
             { Role: ColumnRole.Ordered } => $"{own.Categories.Count}\u00a0ordered categories",

@@ -69,7 +69,7 @@ internal sealed class ExportCommand()
         var tested = featurizer.GetOptions().Where.Select(condition => condition.Column);
         foreach (
             string name in featurizer
-                .Columns.SelectMany(column => column.Role == ColumnRole.Multi ? column.SlotNames : [column.Name])
+                .Columns.SelectMany(column => column.IsList ? column.SlotNames : [column.Name])
                 .Union(tested)
         )
         {

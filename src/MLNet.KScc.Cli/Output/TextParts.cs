@@ -76,7 +76,7 @@ internal static class TextParts
                 ColumnRole.Categorical => 0,
                 ColumnRole.Numeric => 1,
                 ColumnRole.Ordered => 2,
-                ColumnRole.Multi => 3,
+                ColumnRole.Multi or ColumnRole.Ranking => 3,
                 ColumnRole.Relative => 4,
                 _ => column.IsDescribed ? 5 : 6,
             }

@@ -69,8 +69,14 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         var questions = TickBoxRules.Questions([
             .. loaded.Facts(name => !wishes.IsLabelOrWeight(name) && !wishes.Roles.ContainsKey(name)),
         ]);
-        TableFacts clustered = new(file.Platform, loaded.WantedCount) { Questions = questions },
-            described = new(file.Platform, loaded.WantedCount) { Questions = questions };
+        TableFacts NewTable() =>
+            new(file.Platform, loaded.WantedCount)
+            {
+                Questions = questions,
+                SplitsRankings = wishes.Options.SplitsRankings,
+            };
+        TableFacts clustered = NewTable(),
+            described = NewTable();
         var facts = loaded
             .Facts(_ => true)
             .Select(column => column with { Table = wishes.Describes(column.Name) ? described : clustered })

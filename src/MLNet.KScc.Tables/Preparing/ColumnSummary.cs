@@ -24,12 +24,12 @@ internal static class ColumnSummary
     )
     {
         (string Text, long Rows)[] values = [.. survey.Categories()];
-        if (plan.Decision is { Role: ColumnRole.Multi })
+        if (plan.Decision is { Role: ColumnRole.Multi or ColumnRole.Ranking })
         {
             var lists = ListRules.Read(survey, declared);
             values =
             [
-                .. from option in lists.Options
+                .. from option in plan.Decision.Answers ?? lists.Options
                 let optionRows = (long)lists.RowsWith(survey.Rules.Normalising.Normalise(option))
                 orderby optionRows descending
                 select (option, optionRows),

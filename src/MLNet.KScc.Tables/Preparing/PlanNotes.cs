@@ -52,6 +52,7 @@ internal static class PlanNotes
 
         List<string> recoded = [];
         string[] lists = Where(decision => decision is { Role: ColumnRole.Multi, IsAsked: false }),
+            rankings = Where(decision => decision is { Role: ColumnRole.Ranking, IsAsked: false }),
             pooled = Where(decision => decision is { Role: ColumnRole.Categorical, Question: null, Recodes: true }),
             boxes = Where(decision => decision is { Question: not null, Omission: null }),
             siblings = [.. plans.Where(plan => plan is { IsUsed: false, AsBox: not null }).Select(plan => plan.Name)];
@@ -59,6 +60,8 @@ internal static class PlanNotes
             recoded.Add(
                 $"Split the several answers in the cells of {names.Of(lists)} into a yes/no column for each option."
             );
+        if (rankings.Length > 0)
+            recoded.Add($"Read {names.Of(rankings)} as a ranking: each option has its place, and 1st is the top.");
         if (pooled.Length > 0)
             recoded.Add($"Pooled the write-ins of {names.Of(pooled)} as '(other)'.");
         if (boxes is [var box, ..])
@@ -71,7 +74,7 @@ internal static class PlanNotes
             notes.Add(
                 NoticeKind.Recoded,
                 string.Join(' ', recoded) + " To undo that for a column, make it categorical.",
-                [.. lists, .. pooled, .. boxes],
+                [.. lists, .. rankings, .. pooled, .. boxes],
                 FlagName.Categorical
             );
     }

@@ -182,7 +182,8 @@ internal static class Preparation
             { IsUsed: false } => StoredColumn.AsTyped(loaded[name], name) with { Use = ColumnUse.Tested },
             { Decision.Role: ColumnRole.Numeric } =>
                 loaded.AsNumbers(loaded[name], name, strict: wishes.Roles.ContainsKey(name)) with { Use = use },
-            { Decision.Role: ColumnRole.Multi } => loaded.AsLists(loaded[name], name) with { Use = use },
+            { Decision.Role: ColumnRole.Multi or ColumnRole.Ranking } =>
+                loaded.AsLists(loaded[name], name) with { Use = use },
             { Decision.Answers: not null } => StoredColumn.AsTyped(loaded[name], name) with { Use = use },
             _ => loaded.AsCategories(loaded[name], name, plan.Decision!.PoolsMarked) with { Use = use },
         };

@@ -130,7 +130,7 @@ internal sealed class ScoringColumns
     {
         // For a tick box or a multiple-answer column, the model's categories are not the cells' texts, so comparing the
         // two would prove nothing.
-        if (column.Format.IsChoice)
+        if (column.Format.IsChoice || column.IsList)
             return default;
         if (column.Role != ColumnRole.Numeric)
         {
@@ -155,7 +155,7 @@ internal sealed class ScoringColumns
 
         // Skip the notices on similar spellings for multiple-answer columns, tick boxes and columns with typed-in
         // answers. Their cells do not become categories as they stand, so the notices would mislead.
-        if (column.Role == ColumnRole.Multi)
+        if (column.IsList)
             return Loaded.AsLists(cells, column.Name);
         if (column.Rules is { IsTickBox: true, Tick: "" } or { Pooling: Pooling.Unlisted })
             return StoredColumn.AsTyped(cells, column.Name);

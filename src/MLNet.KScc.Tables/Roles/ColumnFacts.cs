@@ -124,6 +124,9 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     /// </summary>
     public Dictionary<string, string> Questions { get; init; } = [];
 
+    /// <inheritdoc cref="ColumnOptions.SplitsRankings"/>
+    public bool SplitsRankings { get; init; }
+
     /// <summary>
     /// The names of the columns that together record a random order, such as the order in which items were shown.
     /// </summary>

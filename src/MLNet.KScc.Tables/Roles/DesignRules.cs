@@ -22,9 +22,11 @@ internal static partial class DesignRules
     /// <summary>An order is tested for independence against at most this many other columns.</summary>
     private const int MaxComparedColumns = 100;
 
+    public static Decision RandomOrder { get; } =
+        new(ColumnRole.Categorical, "orders that are as even as a lot", Omission.Design);
+
     public static Decision? RandomDesign(ColumnFacts column) =>
-        column.Table.Shuffled.Contains(column.Name) || HoldsShuffles(column)
-            ? new(ColumnRole.Categorical, "orders that are as even as a lot", Omission.Design)
+        column.Table.Shuffled.Contains(column.Name) || HoldsShuffles(column) ? RandomOrder
         : HasEvenShares(column) && (IsNamedAsDraw(column) || IsDisplayOrder(column))
             ? new(ColumnRole.Categorical, "even shares, named as drawn by lot", Omission.Design)
         : null;
@@ -117,7 +119,7 @@ internal static partial class DesignRules
     /// <param name="column">The column.</param>
     /// <param name="valueOf">Gives the value to test for the code of a cell, such as the first item of a list.</param>
     /// <param name="own">The columns of the same order, which are not compared.</param>
-    private static bool IsUnrelated(ColumnFacts column, Func<int, string> valueOf, List<ColumnFacts> own)
+    public static bool IsUnrelated(ColumnFacts column, Func<int, string> valueOf, List<ColumnFacts> own)
     {
         string[] cells = Array.ConvertAll(column.Head, code =>
             column.Survey.Normalised[code] == "" ? "" : valueOf(code)
@@ -140,7 +142,7 @@ internal static partial class DesignRules
     }
 
     /// <summary>Whether all rows have the same items, and each item is as often in one place as in any other.</summary>
-    private static bool AreShuffles(IEnumerable<(string[] Items, long Rows)> orders)
+    public static bool AreShuffles(IEnumerable<(string[] Items, long Rows)> orders)
     {
         if (orders.FirstOrDefault().Items is not { Length: > 1 and <= MaxItems } items)
             return false;

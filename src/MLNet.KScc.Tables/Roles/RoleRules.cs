@@ -20,6 +20,7 @@ internal static class RoleRules
         TickBoxRules.TickBox,
         TickBoxRules.SummaryOfBoxes,
         WriteInRules.ColumnOfWriteIns,
+        ListRules.Ranking,
         ListRules.SeveralAnswers,
         WriteInRules.MarkedWriteIns,
         WriteInRules.UnmarkedWriteIns,

@@ -112,7 +112,7 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
             && columns.DescribeDerived == options.IsAuto
             && columns.UseDeclaredWeight == options.IsAuto
             && (columns.TextFolding | TextFolding.Case) == TextFolding.All
-            && !columns.Roles.Values.Contains(ColumnRole.Relative);
+            && !columns.Roles.Values.Any(role => role is ColumnRole.Relative or ColumnRole.Ranking);
     }
 
     /// <summary>

@@ -67,7 +67,8 @@ internal static class JsonParts
                 ["reason"] = column.IsDescribed ? null : column.Reason,
                 ["missing"] = own?.MissingCount,
                 ["cuts"] = column.Role == ColumnRole.Numeric ? own!.Cuts.ToJson(cut => cut) : null,
-                ["options"] = column.Role == ColumnRole.Multi ? own!.Categories.ToJson(option => option) : null,
+                ["bandStarts"] = own?.Format.Bands?.Starts.ToJson(start => start),
+                ["options"] = own is { IsList: true } ? own.Categories.ToJson(option => option) : null,
                 ["question"] = own?.Rules.Question,
                 ["scale"] = slots is [{ Scale: { Count: > 0 } scale }] ? scale.ToJson(point => point) : null,
                 ["separation"] = slots.Max(slot => (double?)slot.Separation)
