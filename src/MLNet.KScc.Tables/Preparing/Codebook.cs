@@ -71,7 +71,8 @@ internal sealed class Codebook
         [
             .. from plan in plans
             where
-                plan is { IsUsed: true, Decision: { Role: not (ColumnRole.Multi or ColumnRole.Ranking), Question: null } }
+                plan is { IsUsed: true, Decision.Question: null }
+                && plan.Decision.Role is not (ColumnRole.Multi or ColumnRole.Ranking)
                 && _entries[plan.Name].Values.Count > 0
             where
                 plan.Decision!.Role == ColumnRole.Numeric

@@ -28,7 +28,7 @@ internal static class RangeNotes
 
             // The range check can miss a change of unit: fractions from 0 to 1 lie inside percentages from 0 to 100.
             // Also, a model saved in format version 1 has no range. So check too whether all values fall into the
-            // lowest or the highest grade. That proves nothing with the user's own bands, of which one may hold all rows.
+            // lowest or the highest grade. That proves nothing with the user's own bands, which may be very unequal.
             _ when all < MinRowsInEndGrade || column.Format.Bands is not null => null,
             { Cuts: [var low, .., _] } when Rows(number => number <= low) == all =>
                 $"all {all} values are in the lowest grade, up to {Shown(low)}",

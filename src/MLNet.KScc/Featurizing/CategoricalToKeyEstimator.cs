@@ -188,7 +188,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             ? [.. starts]
             : throw new ArgumentException(
                 $"The cuts of column {CellText.Name(column)} must be 1 to {Limits.OrderedLevels - 1} numbers in "
-                    + $"rising order, but are [{string.Join(", ", (starts ?? []).Select(start => CellText.Of(start)))}]."
+                    + $"rising order, but are [{string.Join(", ", (starts ?? []).Select(CellText.Of))}]."
             );
 
     private IEnumerable<string> Boxes() => Settings.TickBoxes.Values.SelectMany(boxes => boxes);
