@@ -166,16 +166,16 @@ public sealed class TableFile : IDataView, IDisposable
     public TableFile Fold(ColumnOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return new(FoldedTable.For(_source, options), Path);
+        return new(Folded(options), Path);
     }
 
     /// <summary>Reads every column, and tells what <see cref="Prepare"/> would make of it and what it holds.</summary>
     public TableInspection Inspect(ColumnOptions? options = null) =>
-        Preparation.ForInspection(FoldedTable.For(_source, options ??= new()), options);
+        Preparation.ForInspection(Folded(options ??= new()), options);
 
     /// <summary>Reads the file once into a compact table in memory, and decides what to do with each column.</summary>
     public PreparedTable Prepare(ColumnOptions? options = null) =>
-        Preparation.ForTraining(FoldedTable.For(_source, options ??= new()), options);
+        Preparation.ForTraining(Folded(options ??= new()), options);
 
     /// <summary>
     /// Reads the columns that a fitted featurizer needs, with the names and rules that it was fitted with.
@@ -290,6 +290,9 @@ public sealed class TableFile : IDataView, IDisposable
         int n,
         Random? rand
     ) => [new FileCursor(Schema, _source.ReadRows())];
+
+    private TableSource Folded(ColumnOptions options) =>
+        FoldedTable.For(_source, SheetCorrections.ForFolding(_source, options));
 
     private static TableFile FromMemory(Action<MemoryTable> copy, TableOptions? options)
     {

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Cli;
@@ -10,48 +11,77 @@ internal sealed class InspectCommand()
         [
             "kscc inspect survey.csv",
             "kscc inspect survey.csv --columns 'Q5*' --json",
-            "kscc inspect survey.csv --labels-out codebook.csv",
+            "kscc inspect survey.csv --auto --labels-out columns.xlsx",
         ]
     )
 {
     protected override void Run(CommandOptions options, Terminal terminal)
     {
-        using var outputs = OpenOutputs([(options.CodebookOutput, OutputFormat.Csv)], options.InputPath);
+        string extension = Path.GetExtension(options.CodebookOutput ?? "").ToLowerInvariant();
+        if (extension is ".xls" or ".tsv")
+            throw new UsageException(
+                $"Cannot write the column sheet to '{options.CodebookOutput}': it should end in .csv or .xlsx."
+            );
+        var format = extension == ".xlsx" ? OutputFormat.Workbook : OutputFormat.Csv;
+        using var outputs = OpenOutputs([(options.CodebookOutput, format)], options.InputPath);
         using var file = OpenInput(options, terminal);
-        var found = terminal.WithProgress("Reading", _ => UsageException.Blame(() => file.Inspect(options.Columns)));
+        var columns = options.Fit.IsAuto ? options.Fit.Copy().Columns : options.Columns;
+        var found = terminal.WithProgress("Reading", _ => UsageException.Blame(() => file.Inspect(columns)));
         terminal.Warn(found.GetNotices());
-        outputs.Write([stream => stream.Write(Codebook(found, options))], terminal.Cancellation);
+        outputs.Write([stream => stream.Write(Sheet(found, format, options))], terminal.Cancellation);
         if (options.PrintsJson)
             terminal.Json(Inspection.ToJson(found));
         else if (options.CodebookOutput is not null)
             terminal.Paragraph(
-                $"Fill in the column 'label' of '{options.CodebookOutput}', and give it to kscc fit with --labels."
+                $"Fill in the column 'label' of '{options.CodebookOutput}', correct any 'role', 'kind' or 'place', "
+                    + "and give it to kscc fit with --labels."
             );
         else
             Inspection.Print(found, terminal);
     }
 
     /// <summary>
-    /// Returns the bytes of the codebook, a CSV file in which the user types labels for columns and values. It is UTF-8
-    /// with a byte-order mark, without which Excel misreads it. To protect labels already typed, this throws if the
-    /// output file exists with different content, unless <c>--labels</c> has read that file.
+    /// Returns the bytes of the column sheet. To protect what was already typed, this throws if the output file exists
+    /// with different content, unless <c>--labels</c> has read that file.
     /// </summary>
-    private static byte[] Codebook(TableInspection found, CommandOptions options)
+    private static byte[] Sheet(TableInspection found, OutputFormat format, CommandOptions options)
     {
-        using var text = new StringWriter();
-        found.WriteCodebook(text);
-        byte[] bytes = System.Text.Encoding.UTF8.GetBytes($"\ufeff{text}");
+        using var stream = new MemoryStream();
+        if (format == OutputFormat.Workbook)
+        {
+            CodebookWorkbook.Write(stream, found);
+        }
+        else
+        {
+            // This encoding writes a byte-order mark, without which Excel misreads UTF-8.
+            using var text = new StreamWriter(stream, System.Text.Encoding.UTF8, leaveOpen: true);
+            found.WriteCodebook(text);
+        }
+
+        byte[] bytes = stream.ToArray();
         string path = options.CodebookOutput!;
         bool isKept = options.Columns.CodebookPath is { } given && Path.GetFullPath(given) == Path.GetFullPath(path);
-        if (Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" or ".tsv")
-            throw new UsageException($"The codebook is written as CSV, so '{path}' should end in .csv.");
         return
             isKept
             || new FileInfo(path) is not { Exists: true, Length: > 0 }
-            || File.ReadAllBytes(path).AsSpan().SequenceEqual(bytes)
+            || Content(File.ReadAllBytes(path)).SequenceEqual(Content(bytes))
             ? bytes
             : throw new UsageException(
                 $"'{path}' exists, and may have labels in it. Keep them by giving it with --labels too, or choose another name."
             );
+    }
+
+    /// <summary>A file's bytes, or the checksums of a workbook's parts, which leave out its time stamps.</summary>
+    private static uint[] Content(byte[] bytes)
+    {
+        try
+        {
+            using var workbook = new ZipArchive(new MemoryStream(bytes));
+            return [.. workbook.Entries.Select(part => part.Crc32)];
+        }
+        catch (InvalidDataException)
+        {
+            return Array.ConvertAll(bytes, one => (uint)one);
+        }
     }
 }

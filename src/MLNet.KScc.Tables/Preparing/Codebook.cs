@@ -12,17 +12,6 @@ namespace MLNet.KScc.Tables.Preparing;
 internal sealed class Codebook
 {
     /// <summary>
-    /// The columns of a codebook file, each as the list of header names that it may have. The last column is optional.
-    /// </summary>
-    public static readonly string[][] Fields =
-    [
-        ["column", "variable", "name"],
-        ["value", "code", "category"],
-        ["label", "words", "text"],
-        ["question", "stem"],
-    ];
-
-    /// <summary>
     /// In a codebook's "question" column, this text says that a column belongs to no grid, and so has no stem.
     /// </summary>
     private const string NoStem = "-";
@@ -30,14 +19,13 @@ internal sealed class Codebook
     private readonly Dictionary<string, Entry> _entries = [];
 
     /// <param name="file">The table.</param>
-    /// <param name="path">The codebook, or null for none.</param>
+    /// <param name="book">The codebook.</param>
     /// <param name="notes">Receives a notice if some lines of the codebook name no column of the table.</param>
-    public Codebook(TableSource file, string? path, NoteList notes)
+    public Codebook(TableSource file, CodebookFile book, NoteList notes)
     {
         foreach (var (heading, question) in file.Headings.Zip(QuestionsOf(file.Headings)))
             _entries[heading.Name] = new Entry(heading, question.Item) { Stem = question.Stem };
-        if (path is not null)
-            Apply(file, path, notes);
+        Apply(file, book, notes);
     }
 
     public KSccQuestion this[string column] => _entries[column].ToQuestion();
@@ -91,71 +79,16 @@ internal sealed class Codebook
             );
     }
 
-    /// <summary>A codebook's lines: the number of each, and its cells in the order of <see cref="Fields"/>.</summary>
-    private static List<(long Line, string[] Cells)> Read(string path, CancellationToken cancellation)
+    private void Apply(TableSource file, CodebookFile book, NoteList notes)
     {
-        if (!File.Exists(path))
-            throw new FileNotFoundException($"There is no codebook '{path}'.", path);
-        try
+        List<CodebookLine> unmatched = [];
+        foreach (var line in book.Lines)
         {
-            var book = new TableSource(path, new() { SkipRows = 0, HeaderRows = 1, CancellationToken = cancellation });
-            int[] places = Array.ConvertAll(Fields, names =>
-                names
-                    .Select(name =>
-                        Array.FindIndex(book.Headings, heading =>
-                            heading.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-                        )
-                    )
-                    .FirstOrDefault(place => place >= 0, -1)
-            );
-            if (places[0] < 0 || places[2] < 0)
-                throw new InvalidDataException(
-                    "Its first line must name the columns 'column' and 'label', and for codes 'value'."
-                );
-            List<(long, string[])> lines = [];
-            using var rows = book.ReadRows();
-            while (rows.Read())
-                lines.Add(
-                    (rows.Line, Array.ConvertAll(places, place => place < 0 ? "" : AsTyped(rows[place].ToString())))
-                );
-            return lines;
-        }
-        catch (InvalidDataException error)
-        {
-            throw new InvalidDataException($"Cannot read the codebook '{path}'. {error.Message}", error);
-        }
-    }
-
-    private static string AsTyped(string cell) => FormulaGuard.Remove(cell).Trim().ToString();
-
-    private void Apply(TableSource file, string path, NoteList notes)
-    {
-        List<string> strays = [];
-        Dictionary<(string Column, string Value), (string Label, long Line)> said = [];
-        var lines = Read(path, file.Options.CancellationToken).FindAll(line => line.Cells.Any(cell => cell != ""));
-        foreach (var (line, cells) in lines)
-        {
-            string selection = cells[0],
-                value = cells[1],
-                label = ShortNames.OneLine(cells[2]),
-                stem = cells[3];
-            if (selection == "")
-                throw new InvalidDataException($"Line {line} of the codebook '{path}' names no column.");
-            if (
-                label != ""
-                && !said.TryAdd((selection, value), (label, line))
-                && said[(selection, value)] is var earlier
-                && earlier.Label != label
-            )
-                throw new InvalidDataException(
-                    $"Lines {earlier.Line} and {line} of the codebook '{path}' give {(value == "" ? "" : $"the value {CellText.Quote(value)} of ")}"
-                        + $"{CellText.Name(selection)} two labels."
-                );
-            string[] columns = [.. file.Finder.NamesIn(selection)];
+            string[] columns = [.. file.Finder.NamesIn(line.Column)];
             if (columns is [])
-                strays.Add(selection);
+                unmatched.Add(line);
             foreach (string column in columns)
-                _entries[column].Take(value, label, stem, isOneOfSeveral: columns.Length > 1);
+                _entries[column].Take(line.Value, line.Label, line.Question, isOneOfSeveral: columns.Length > 1);
         }
 
         // If two columns under one stem were given the same label, add each one's item so that they can be told apart.
@@ -171,14 +104,25 @@ internal sealed class Codebook
                 entry.Label = $"{entry.Label} ({entry.ToQuestion().Item})";
         }
 
-        if (strays.Count > 0 && strays.Count == lines.Count)
+        if (unmatched.Count > 0 && unmatched.Count == book.Lines.Length)
             throw new InvalidDataException(
-                $"The codebook '{path}' names no column of this file. Its first is {CellText.Name(strays[0])}."
+                $"The codebook '{book.Path}' names no column of this file. "
+                    + $"Its first is {CellText.Name(unmatched[0].Column)}."
             );
-        if (strays.Count > 0)
+
+        // It is no loss if the file lacks a column that the rules left out anyway.
+        unmatched.RemoveAll(line => line is { Role: SheetWords.Ignore, GivenRole: "" });
+        string[] strays = [.. unmatched.Select(line => line.Column)];
+        string what = unmatched.Exists(line => line.GivenRole + line.GivenKind != "") ? "lines" : "labels";
+        if (strays.Length > 0)
             notes.Add(
                 NoticeKind.UnusedLabels,
-                $"The codebook has labels for {new NameList(strays).Of([.. strays.Distinct()])}, which the file lacks."
+                $"The codebook has {what} for {new NameList(strays).Of([.. strays.Distinct()])}, which the file lacks."
+            );
+        foreach (string field in book.ForeignFields)
+            notes.Add(
+                NoticeKind.UnusedLabels,
+                $"Passed over the codebook's column '{field}', since it does not hold what a column sheet has there."
             );
     }
 

@@ -111,22 +111,24 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 ? plan with { AsBox = box }
                 : plan
         );
-        (ColumnFacts Facts, Decision)[] Clustered() =>
-            [.. plans.Where(plan => plan.Column.Role is not null).Select(plan => (plan.Facts!, plan.Decision!))];
-        var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered()) : [];
+        var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered(plans)) : [];
         plans = Array.ConvertAll(plans, plan =>
-            demographics.Contains(plan.Name)
+            demographics.Contains(plan.Name) && !wishes.Keeps(plan.Name)
                 ? plan.AsDescribed("says who a person is") with { IsDemographic = true }
                 : plan
         );
         plans = DerivedColumns.Mark(plans, loaded, wishes);
-        if (!wishes.Options.RelativeRatings)
-            return plans;
+        return wishes.DescribesOmitted ? Array.ConvertAll(plans, plan => plan.DescribedIfOmitted()) : plans;
+    }
+
+    /// <summary>The plans in which each rating is compared with the person's mean rating of its block.</summary>
+    public static ColumnPlan[] WithRelativeRatings(ColumnPlan[] plans, TableSource file)
+    {
         var stems = Codebook
             .QuestionsOf(file.Headings)
             .ToDictionary(question => question.Column, question => question.Stem);
         var blocks = SurveyRules
-            .FindBlocks(Clustered(), name => stems[name])
+            .FindBlocks(Clustered(plans), name => stems[name])
             .SelectMany(block => block.Names.Select(name => (name, block)))
             .ToDictionary();
         return Array.ConvertAll(plans, plan =>
@@ -147,6 +149,24 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 LikelyMissingValues = Column.LikelyMissingValues,
             },
         };
+
+    private static (ColumnFacts Facts, Decision)[] Clustered(ColumnPlan[] plans) =>
+        [.. plans.Where(plan => plan.Column.Role is not null).Select(plan => (plan.Facts!, plan.Decision!))];
+
+    /// <summary>
+    /// Describes a column that was left out only because it is no answer: the arm of an experiment, or a survey
+    /// platform's own column that holds no ids, dates or free text. Any other plan stays as it is.
+    /// </summary>
+    private ColumnPlan DescribedIfOmitted()
+    {
+        var decision = Decision?.Omission == Omission.Bookkeeping
+            ? RoleRules.Decide(Facts! with { Heading = Heading with { IsBookkeeping = false } }, null, keep: false)
+            : Decision;
+        bool canBeTabulated = decision is { Omission: null } || decision?.Omission == Omission.Design;
+        return !IsUsed && canBeTabulated && Facts!.Survey.Distinct > 1
+            ? AsDescribed(Column.Explanation) with { Decision = decision! with { Omission = null } }
+            : this;
+    }
 
     private ColumnPlan InBlock(RatingBlock block) =>
         this with

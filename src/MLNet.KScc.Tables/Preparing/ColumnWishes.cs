@@ -16,12 +16,17 @@ internal sealed class ColumnWishes
     /// <summary>The rank of a selection by the column's own name, which wins over a pattern.</summary>
     private const int RankByName = 2;
 
+    /// <summary>Among the columns to describe, this selection means all that are not clustered.</summary>
+    private const string TheRest = "*";
+
     private readonly TableSource _file;
 
     // Each of these maps a selected column to true if it was named, and to false if a pattern or range matched it.
     private readonly Dictionary<string, bool> _included;
     private readonly Dictionary<string, bool> _ignored;
     private readonly Dictionary<string, bool> _described;
+
+    private readonly bool _describesTheRest;
 
     private readonly Dictionary<string, string[]> _ownMissing = [];
 
@@ -30,19 +35,22 @@ internal sealed class ColumnWishes
         _file = file;
         _included = Find(options.Include);
         _ignored = Find(options.Ignore);
-        _described = Find(options.Describe);
+        string[] described = [.. options.Describe.SelectMany(SplitOffTheRest)];
+        _describesTheRest = described.Contains(TheRest) && file.Finder.NamedOrNull(TheRest) is null;
+        _described = Find(_describesTheRest ? described.Except([TheRest]) : described);
         Options = options;
         Label = options.Label is null ? null : file.Finder.One(options.Label);
-        Weight = options.Weight is null ? null : file.Finder.One(options.Weight);
+        Weight = options.Weight is null ? options.SheetWeight : file.Finder.One(options.Weight);
         if (Weight is null && options.UseDeclaredWeight == true)
         {
             Weight = file
                 .Headings.Where(heading => heading.Declared.IsWeight)
                 .Select(heading => heading.Name)
                 .FirstOrDefault(name => name != Label && !_ignored.GetValueOrDefault(name) && !Keeps(name));
-            TookDeclaredWeight = Weight is not null;
         }
 
+        TookDeclaredWeight =
+            options.Weight is null && Weight is not null && file.Finder.HeadingOf(Weight).Declared.IsWeight;
         Rules = FindMissingValues();
         Where =
         [
@@ -79,6 +87,9 @@ internal sealed class ColumnWishes
 
     public bool DescribesDemographics => Options.DescribeDemographics == true && _included.Count == 0;
 
+    /// <summary>Whether the columns that the rules leave out are to be described, where that makes sense.</summary>
+    public bool DescribesOmitted => _describesTheRest && _included.Count == 0;
+
     public RowCondition[] Where { get; }
 
     /// <summary>The notices that arose when the <see cref="Where"/> conditions were parsed.</summary>
@@ -103,7 +114,30 @@ internal sealed class ColumnWishes
         _ownMissing[name] = [.. OwnMissing(name).Union(texts)];
 
     /// <summary>Whether the user asked for this very column, so that no rule may leave it out.</summary>
-    public bool Keeps(string name) => _included.GetValueOrDefault(name) || _described.GetValueOrDefault(name);
+    public bool Keeps(string name) =>
+        _included.GetValueOrDefault(name) || _described.GetValueOrDefault(name) || Options.Keep.Contains(name);
+
+    /// <summary>Whether a column sheet says that a value, which would be taken as missing, is an answer.</summary>
+    public bool IsRealValue(string name, string text) => Options.RealValues.Contains((name, Normalise(text)));
+
+    /// <summary>Whether the column is the label, or serves a condition or a fold.</summary>
+    public bool IsHelper(string name) =>
+        name == Label || Tests(name) || _file.Finder.HeadingOf(name).Purpose is not null;
+
+    /// <summary>Whether the options contradict the role that a column sheet gives a column, and so win.</summary>
+    public bool Overrules(string name, string role)
+    {
+        bool isTaken = name == Label || (name == Weight && Options.Weight is not null);
+        if (isTaken || _ignored.ContainsKey(name) || _file.Finder.HeadingOf(name).Purpose is not null)
+            return true;
+        return role switch
+        {
+            SheetWords.Cluster => _described.ContainsKey(name) || (_included.Count > 0 && !_included.ContainsKey(name)),
+            SheetWords.Describe => _included.ContainsKey(name),
+            SheetWords.Ignore => _included.ContainsKey(name) || _described.ContainsKey(name) || Roles.ContainsKey(name),
+            _ => Keeps(name) || Roles.ContainsKey(name),
+        };
+    }
 
     public bool IsLabelOrWeight(string name) => name == Label || name == Weight;
 
@@ -113,14 +147,15 @@ internal sealed class ColumnWishes
     /// <summary>Whether a fit has to read this column.</summary>
     public bool Needs(string name) => Exclusion(name) is null || IsLabelOrWeight(name) || Tests(name);
 
-    public bool Describes(string name) => Rank(_described, name) is > 0 and int rank && rank >= Rank(_included, name);
+    public bool Describes(string name) =>
+        DescribedRank(name) is > 0 and int rank && rank >= Rank(_included, name);
 
     /// <summary>
     /// Why the user's own choices keep a column from being clustered or described, or null if they do not.
     /// </summary>
     public string? Exclusion(string name)
     {
-        int wanted = Math.Max(Rank(_included, name), Rank(_described, name));
+        int wanted = Math.Max(Rank(_included, name), DescribedRank(name));
         bool isIgnored = Rank(_ignored, name) >= Math.Max(RankByPattern, wanted);
         return name switch
         {
@@ -141,6 +176,18 @@ internal sealed class ColumnWishes
 
     private static int Rank(Dictionary<string, bool> columns, string name) =>
         columns.TryGetValue(name, out bool byName) ? (byName ? RankByName : RankByPattern) : 0;
+
+    private int DescribedRank(string name)
+    {
+        bool isInTheRest = _describesTheRest && _included.Count > 0 && !_included.ContainsKey(name);
+        return Math.Max(Rank(_described, name), isInTheRest ? RankByPattern : 0);
+    }
+
+    /// <summary>Splits a list such as <c>age,*</c> into <see cref="TheRest"/> and the other selections.</summary>
+    private IEnumerable<string> SplitOffTheRest(string selection) =>
+        _file.Finder.NamedOrNull(selection) is null
+            ? selection.Split(',').GroupBy(part => part == TheRest, (_, parts) => string.Join(',', parts))
+            : [selection];
 
     private Dictionary<string, bool> Find(IEnumerable<string> selections)
     {
@@ -177,7 +224,9 @@ internal sealed class ColumnWishes
         IEnumerable<string> RealValues(Heading heading) =>
             heading.IsComputed
                 ? general.Where(MayBeComputed)
-                : general.IntersectBy(areDefault ? heading.Declared.Values.Select(Normalise) : [], Normalise);
+                : general
+                    .IntersectBy(areDefault ? heading.Declared.Values.Select(Normalise) : [], Normalise)
+                    .Union(general.Where(text => areDefault && IsRealValue(heading.Name, text)));
         string[] notEverywhere = [.. _file.Headings.SelectMany(RealValues).Distinct()];
         foreach (var heading in _file.Headings)
         {

@@ -24,6 +24,12 @@ internal static class NonAnswerNotes
                 .Where(column => column.Heading is { IsBookkeeping: false, IsAmount: false })
                 .Where(column => !loaded.LeftOut.ContainsKey(column.Name) && !wishes.Orders.ContainsKey(column.Name)),
         ]);
+        found = (
+            from column in found
+            from text in column.Value
+            where !wishes.IsRealValue(column.Key, text)
+            group text by column.Key
+        ).ToDictionary(column => column.Key, column => column.ToArray());
         foreach (var (name, texts) in wishes.DetectsMissingValues ? found : [])
         {
             wishes.AddMissing(name, texts);
@@ -92,6 +98,7 @@ internal static class NonAnswerNotes
                     plan.Decision!.Role == ColumnRole.Numeric ? [] : NonAnswers.DoubtfulWords(plan.Facts!)
                 )
                 .Except(found.GetValueOrDefault(plan.Name, []))
+                .Where(text => !wishes.IsRealValue(plan.Name, text))
                 .ToArray()
             where texts.Length > 0
             select (plan.Name, texts.AsEnumerable()),

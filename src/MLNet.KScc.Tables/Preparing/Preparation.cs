@@ -6,10 +6,19 @@ namespace MLNet.KScc.Tables.Preparing;
 /// <summary>Reads a file's columns, and stores each as its plan says.</summary>
 internal static class Preparation
 {
+    public static PreparedTable ForTraining(TableSource file, ColumnOptions options) =>
+        ForTraining(file, options, new SheetCorrections(file, options), hasAnswer: null);
+
     /// <param name="file">The file.</param>
-    /// <param name="options">The user's wishes.</param>
+    /// <param name="options">The user's wishes, and the corrections that the column sheet has made so far.</param>
+    /// <param name="sheet">The column sheet.</param>
     /// <param name="hasAnswer">In a later reading, which rows had a value in a clustered column.</param>
-    public static PreparedTable ForTraining(TableSource file, ColumnOptions options, bool[]? hasAnswer = null)
+    private static PreparedTable ForTraining(
+        TableSource file,
+        ColumnOptions options,
+        SheetCorrections sheet,
+        bool[]? hasAnswer
+    )
     {
         var wishes = new ColumnWishes(file, options);
 
@@ -47,7 +56,10 @@ internal static class Preparation
             throw new InvalidDataException("The file has a header, but no rows of data.");
         if (loaded.WantedCount == 0)
             throw new ArgumentException($"No row has {string.Join<RowCondition>(" and ", wishes.Where)}.");
-        var plans = Plan(file, loaded, wishes);
+        var (plans, nonAnswers) = Plan(file, loaded, wishes);
+        if (sheet.Correct(plans, wishes) is { } corrected)
+            return ForTraining(file, corrected, sheet, hasAnswer: null);
+        plans = Finish(plans, nonAnswers, file, loaded, wishes);
         var clustered = Array.FindAll(plans, plan => plan.Column.Role is not null);
 
         // Rows that the fit will leave out must not decide what a column is, and need no weight. The fit may keep
@@ -63,7 +75,7 @@ internal static class Preparation
             && !asked.All(BlankMayMeanNo)
             && loaded.RowsWithValues([.. asked.Select(plan => plan.Name)]) is { } answered
         )
-            return ForTraining(file, options, answered);
+            return ForTraining(file, options, sheet, answered);
         var stored = Store(plans, loaded, wishes);
         var described = Array.FindAll(plans, plan => plan.Column.IsDescribed);
         if (clustered.Length == 0)
@@ -73,7 +85,7 @@ internal static class Preparation
         }
 
         string output = OutputName(stored);
-        var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
+        var codebook = new Codebook(file, sheet.Book, loaded.Notes);
         codebook.NoteUnusedWords(plans, loaded);
         var questions = codebook.Of(
             plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name)
@@ -92,7 +104,10 @@ internal static class Preparation
         };
     }
 
-    public static TableInspection ForInspection(TableSource file, ColumnOptions options)
+    public static TableInspection ForInspection(TableSource file, ColumnOptions options) =>
+        ForInspection(file, options.Copy(), new SheetCorrections(file, options));
+
+    private static TableInspection ForInspection(TableSource file, ColumnOptions options, SheetCorrections sheet)
     {
         var wishes = new ColumnWishes(file, options);
         var loaded = new LoadedColumns(
@@ -102,22 +117,38 @@ internal static class Preparation
             wishes.OwnMissing,
             wishes.Where
         );
-        var plans = Plan(file, loaded, wishes);
+        var (decided, nonAnswers) = Plan(file, loaded, wishes);
+        if (sheet.Correct(decided, wishes) is { } corrected)
+            return ForInspection(file, corrected, sheet);
+        var plans = Finish(decided, nonAnswers, file, loaded, wishes);
 
         // Storing the columns checks their cells, and adds notes.
         Store(plans, loaded, wishes);
-        var codebook = new Codebook(file, options.CodebookPath, loaded.Notes);
+        var codebook = new Codebook(file, sheet.Book, loaded.Notes);
+        var columns = Array.ConvertAll(plans, plan =>
+            ColumnSummary.Of(plan, codebook[plan.Name], loaded[plan.Name], plan.Heading.Declared, loaded.WantedCount)
+        );
+        CodebookLine[] SheetLines()
+        {
+            var autoWishes = new ColumnWishes(file, Recommended(options, decided));
+            var auto = options.DescribeDerived == true ? decided : Plan(file, loaded, autoWishes).Plans;
+            var template = new SheetTemplate(wishes, autoWishes, sheet);
+            var autoPlans = auto.ToLookup(plan => plan.Name);
+            return
+            [
+                .. decided.SelectMany((plan, j) =>
+                    template.Lines(columns[j], plan, autoPlans[plan.Name].FirstOrDefault(plan))
+                ),
+            ];
+        }
+
         return new TableInspection
         {
             Notices = loaded.Notes.ToArray(),
             RowCount = loaded.WantedCount,
             Platform = file.Platform?.Name,
-            Columns =
-            [
-                .. from plan in plans
-                let declared = file.Finder.HeadingOf(plan.Name).Declared
-                select ColumnSummary.Of(plan, codebook[plan.Name], loaded[plan.Name], declared, loaded.WantedCount),
-            ],
+            Columns = [.. columns],
+            SheetLines = new(SheetLines),
         };
     }
 
@@ -151,11 +182,47 @@ internal static class Preparation
         };
     }
 
-    private static ColumnPlan[] Plan(TableSource file, LoadedColumns loaded, ColumnWishes wishes)
+    /// <summary>The options with the recommended settings, where the user has not chosen others.</summary>
+    private static ColumnOptions Recommended(ColumnOptions options, ColumnPlan[] plans)
+    {
+        var copy = options.Copy();
+        copy.DescribeDemographics ??= true;
+        copy.DescribeDerived ??= true;
+        copy.DetectMissingValues ??= true;
+        copy.UseDeclaredWeight ??= !plans.Any(plan => plan.IsUsed && plan.Heading.Declared.IsWeight);
+        return copy;
+    }
+
+    private static (ColumnPlan[] Plans, Dictionary<string, string[]> NonAnswers) Plan(
+        TableSource file,
+        LoadedColumns loaded,
+        ColumnWishes wishes
+    )
     {
         RowNotes.AddConditions(wishes, loaded);
         var nonAnswers = NonAnswerNotes.FindAndApply(loaded, wishes);
-        var plans = Array.FindAll(ColumnPlan.For(file, loaded, wishes, nonAnswers), plan => !plan.IsMargin);
+        return (Array.FindAll(ColumnPlan.For(file, loaded, wishes, nonAnswers), plan => !plan.IsMargin), nonAnswers);
+    }
+
+    /// <summary>Finishes plans that the column sheet agrees with, and adds the notices on them.</summary>
+    private static ColumnPlan[] Finish(
+        ColumnPlan[] plans,
+        Dictionary<string, string[]> nonAnswers,
+        TableSource file,
+        LoadedColumns loaded,
+        ColumnWishes wishes
+    )
+    {
+        if (wishes.Options.RelativeRatings)
+            plans = ColumnPlan.WithRelativeRatings(plans, file);
+        if (wishes is { Options.SheetWeight: { } weight, TookDeclaredWeight: false })
+            loaded.Notes.Add(
+                NoticeKind.DeclaredWeight,
+                $"Weighted the rows by {loaded.Notes.Names.Of(weight)}, as the column sheet says, scaled as survey "
+                    + "weights. If they are counts of rows, name the weight.",
+                [weight],
+                FlagName.Weight.With(loaded.Notes.InFlag(weight))
+            );
         if (file.Fold is null)
             RowNotes.AddSeveralRows(plans, loaded.Notes);
         PlanNotes.Add(plans, file.Platform?.Name, loaded.Notes);

@@ -1,4 +1,5 @@
 using MLNet.KScc.Tables.Formats;
+using MLNet.KScc.Tables.Preparing;
 
 namespace MLNet.KScc.Tables;
 
@@ -23,31 +24,26 @@ public sealed class TableInspection
 
     internal KSccNotice[] Notices { private get; init; } = [];
 
+    /// <summary>The lines of the column sheet. They take a second plan, so they are made only if needed.</summary>
+    internal Lazy<CodebookLine[]> SheetLines { get; init; } = null!;
+
     /// <summary>
     /// The <see cref="Notes"/> as objects, each with its kind, the columns concerned and a suggested fix.
     /// </summary>
     public IReadOnlyList<KSccNotice> GetNotices() => Notices.AsReadOnly();
 
     /// <summary>
-    /// Writes a template for a codebook, the CSV file of labels that <see cref="ColumnOptions.CodebookPath"/> reads. It
-    /// has a line for each column that is clustered or described, and a line for each of that column's values. Labels
-    /// from an existing codebook are filled in.
+    /// Writes the column sheet, the CSV file that <see cref="ColumnOptions.CodebookPath"/> reads. It has a line for
+    /// each column, with its role, its kind and the reason for them, and a line for each value of a column that is
+    /// used. Whatever an existing codebook has filled in is kept. See also <see cref="CodebookWorkbook"/>.
     /// </summary>
     public void WriteCodebook(TextWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
         var csv = new CsvCells(writer, ',', keepFormulas: false);
-        csv.WriteLine([.. Preparing.Codebook.Fields.Select(names => names[0])]);
-        foreach (var found in Columns)
-        {
-            var question = found.Question;
-            var labelled = question.Answers.Where(answer => answer.Value != answer.Words).ToDictionary();
-            if (found.Column is { Role: null, IsDescribed: false } && question.Label is null && labelled.Count == 0)
-                continue;
-            csv.WriteLine([question.Column, "", question.Label ?? "", question.Stem ?? ""]);
-            foreach (string value in labelled.Keys.Union(found.ValuesToLabel))
-                csv.WriteLine([question.Column, value, labelled.GetValueOrDefault(value, ""), ""]);
-        }
+        csv.WriteLine(CodebookLine.Header);
+        foreach (var line in SheetLines.Value)
+            csv.WriteLine(line.Cells);
     }
 }
 

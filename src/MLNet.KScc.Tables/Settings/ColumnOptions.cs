@@ -18,7 +18,8 @@ public sealed class ColumnOptions
 
     /// <summary>
     /// Columns that are kept in the table to profile the clusters by, but are not clustered. See
-    /// <see cref="PreparedTable.GetDescribedOptions"/>.
+    /// <see cref="PreparedTable.GetDescribedOptions"/>. The selection <c>*</c> means the columns that are not
+    /// clustered, except those of <see cref="Ignore"/> and those that cannot be tabulated, such as ids and free text.
     /// </summary>
     public IReadOnlyList<string> Describe { get; set; } = [];
 
@@ -105,9 +106,11 @@ public sealed class ColumnOptions
     public bool? DetectMissingValues { get; set; }
 
     /// <summary>
-    /// The path of a codebook file, as for the command line's <c>--labels</c>. It is a table with the columns
-    /// <c>column</c>, <c>value</c> and <c>label</c>, which gives display names to columns and to coded values, such as
-    /// "Agree" for 4. It does not affect the clustering, and is saved with the model.
+    /// The path of a codebook or column sheet, as for the command line's <c>--labels</c>. It is a table with the
+    /// columns <c>column</c>, <c>value</c> and <c>label</c>, which gives display names to columns and to coded values,
+    /// such as "Agree" for 4. Those do not affect the clustering, and are saved with the model. Its optional columns
+    /// <c>role</c>, <c>kind</c> and <c>place</c> correct what would be decided about a column or a value, where no
+    /// other option decides it. <see cref="TableInspection.WriteCodebook"/> writes one to fill in.
     /// </summary>
     public string? CodebookPath { get; set; }
 
@@ -129,4 +132,23 @@ public sealed class ColumnOptions
 
     /// <summary>Whether the fit leaves out the rows that are blank in every clustered column.</summary>
     internal bool SkipsUnanswered { get; set; }
+
+    /// <summary>The columns that a column sheet has clustered, although a rule would describe or omit them.</summary>
+    internal IReadOnlyList<string> Keep { get; set; } = [];
+
+    /// <summary>The column that a column sheet makes the weight.</summary>
+    internal string? SheetWeight { get; set; }
+
+    /// <summary>The values, normalised, that a column sheet calls answers although they would be missing.</summary>
+    internal IReadOnlyList<(string Column, string Value)> RealValues { get; set; } = [];
+
+    /// <summary>A copy to which a column sheet's corrections can be added without changing these options.</summary>
+    internal ColumnOptions Copy()
+    {
+        var copy = (ColumnOptions)MemberwiseClone();
+        copy.Roles = Roles.ToDictionary();
+        copy.Orders = Orders.ToDictionary();
+        copy.ColumnMissingValues = ColumnMissingValues.ToDictionary();
+        return copy;
+    }
 }

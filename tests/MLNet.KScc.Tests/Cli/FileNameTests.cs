@@ -12,6 +12,7 @@ public class FileNameTests : Scratch
     [InlineData("predict MODEL DATA --out", "CSV", "a.docx", "a.csv")]
     [InlineData("compare DATA --k 2 --json --report", "an HTML page", "a.pdf", "a.html")]
     [InlineData("inspect DATA --json --labels-out", "CSV", "a.json", "a.csv")]
+    [InlineData("inspect DATA --json --labels-out", "an Excel workbook", "", "a.xlsx b.XLSX")]
     [InlineData("shorten MODEL DATA --json --model", "a zipped ML.NET model", "a.xlsx", "a.zip")]
     [InlineData("rename MODEL --names x,y --model", "a zipped ML.NET model", "a.json", "a.zip")]
     [InlineData("export MODEL --xlsx", "an Excel workbook", "a.ods a.xls", "a.xlsx")]
@@ -27,7 +28,7 @@ public class FileNameTests : Scratch
             model = PathOf("m.zip");
         _ = Kscc("fit", data, "--k", "2", "--quick", "--model", model).Text;
         string[] words = [.. command.Split(' ').Select(word => word == "DATA" ? data : word == "MODEL" ? model : word)];
-        foreach (string name in $"{misleading} {fitting}".Split(' '))
+        foreach (string name in $"{misleading} {fitting}".Trim().Split(' '))
         {
             var outcome = Kscc([.. words, PathOf(name)]);
             Assert.Contains($"Wrote '{PathOf(name)}' ({content}).", outcome.Error);

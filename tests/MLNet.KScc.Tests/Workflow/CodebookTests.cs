@@ -148,8 +148,8 @@ public class CodebookTests : Scratch
             book = PathOf("book.csv");
         _ = Kscc("inspect", path, "--labels-out", book).Text;
         Assert.Equal(
-            "column,value,label,question\n'=a,,,\n'=a,007,,\n'=a,'@x,,\nb,,,\nb,0,,\nb,1,,\nb,2,,\n",
-            File.ReadAllText(book)
+            "column,value,label,question|'=a,,,|'=a,007,,|'=a,'@x,,|b,,,|b,0,,|b,1,,|b,2,,",
+            string.Join('|', File.ReadLines(book).Select(line => string.Join(',', line.Split(',')[..4])))
         );
         Assert.Equal(Kscc("fit", path, "--quick").Text, Kscc("fit", path, "--quick", "--labels", book).Text);
 
