@@ -144,6 +144,19 @@ public class ColumnSheetTests : Scratch
         Assert.Subset(Roles(Survey, [.. Words(flags), "--labels", Sheet(lines)]).ToHashSet(), Set(expected));
 
     [Fact]
+    public void A_derived_column_is_left_to_auto_unless_the_sheet_clusters_it()
+    {
+        var random = new Random(3);
+        string path = Write("spend,level,a,b,c", 400, i =>
+            [i * 7 % 90, "xyz"[i * 7 % 90 / 30], random.Next(2), random.Next(3), random.Next(4)]
+        );
+        _ = Kscc("inspect", path, "--labels-out", PathOf("s.csv")).Text;
+        Assert.Matches("\nlevel,,,,,categories,.*with --auto: describe .follows", File.ReadAllText(PathOf("s.csv")));
+        Assert.Contains("level: described", Roles(path, "--auto", "--labels", PathOf("s.csv")));
+        Assert.Contains("level: categorical", Roles(path, "--auto", "--labels", Sheet("level,,cluster,,")));
+    }
+
+    [Fact]
     public void A_misspelt_column_gets_a_warning() =>
         Assert.Contains(
             "has lines for 'agee', which the file lacks",
