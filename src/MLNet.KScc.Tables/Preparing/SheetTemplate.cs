@@ -99,7 +99,7 @@ internal sealed class SheetTemplate(ColumnWishes wishes, ColumnWishes autoWishes
             reason += $"; with {FlagName.Auto}: {autoRole}" + (auto.IsUsed ? $" ({auto.Column.Explanation})" : "");
         }
 
-        if (auto.IsUsed && kind != KindOf(auto) && given.Kind == "")
+        if (plan.IsUsed && auto.IsUsed && kind != KindOf(auto) && given.Kind == "")
         {
             kind = "";
             reason += $"; {KindOf(plan)}, but with {FlagName.Auto}: {KindOf(auto)}";

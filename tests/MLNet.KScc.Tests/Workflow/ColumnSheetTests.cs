@@ -157,6 +157,20 @@ public class ColumnSheetTests : Scratch
     }
 
     [Fact]
+    public void A_ranking_is_left_to_auto_unless_the_sheet_asks_for_it()
+    {
+        var random = new Random(4);
+        string[] options = ["tea", "ale", "milk", "gin"];
+        string path = Write("order,a", 200, i => [string.Join(';', options.OrderBy(_ => random.Next())), i % 2]),
+            sheet = PathOf("s.csv");
+        _ = Kscc("inspect", path, "--labels-out", sheet).Text;
+        Assert.Equal(Fit(path, ""), Fit(path, "", "--labels", sheet));
+        Assert.Equal(Fit(path, "--auto"), Fit(path, "--auto", "--labels", sheet));
+        Assert.Contains("\"role\": \"ranking\"", Fit(path, "", "--labels", Sheet("order,,,ranking,")).Json);
+        Assert.Contains("order: categorical", Roles(path, "--auto", "--labels", Sheet("order,,,categories,")));
+    }
+
+    [Fact]
     public void A_misspelt_column_gets_a_warning() =>
         Assert.Contains(
             "has lines for 'agee', which the file lacks",
