@@ -16,15 +16,10 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
     public static NextStep? Of(KSccDiagnostics checks, IEnumerable<KSccNotice> onInput)
     {
         NextStep? Following(params string[] kinds) =>
-            onInput
-                .Concat(checks.Findings.Select(found => found.Notice))
-                .FirstOrDefault(one => kinds.Contains(one.Kind) && one.RemedyFlags is not null)
-                is { } notice
-                ? new(notice.Message, notice.RemedyFlags)
-                : null;
+            First(checks.Findings.Select(found => found.Notice), kinds);
 
         // If a row is not one person, no other step is of use.
-        if (Following(NoticeKind.Frequencies, NoticeKind.SeveralRows) is { } onRows && checks.Trust < Trust.Firm)
+        if (First(onInput, NoticeKind.Frequencies, NoticeKind.SeveralRows) is { } onRows && (checks.Answer == KSccAnswer.Nothing || checks.Trust <= Trust.Rough))
             return onRows;
         if (checks.SuggestsAuto)
             return new("Try the recommended settings.", FlagName.Auto);
@@ -35,9 +30,11 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
             _ when checks.MayMissGroups && checks.Findings.Any(found => found.Kind == NoticeKind.MinSize) => new(
                 "Allow smaller groups, and fit again."
             ),
-            _ when checks.MayMissGroups => Following(NoticeKind.NoKHolds, NoticeKind.NoGap)
-                ?? new("Search for the number of groups.", FlagName.K.With("2..10")),
-            KSccAnswer.Groups => Following(NoticeKind.OneColumn, NoticeKind.NoGap, NoticeKind.Demographics),
+            _ when checks.MayMissGroups => Following(NoticeKind.NoKHolds, NoticeKind.NoGap) is { } step
+                && step.Remedy!.Arguments[0].Flag == FlagName.K.Text
+                    ? step
+                    : new("Search for the number of groups.", FlagName.K.With("2..10")),
+            KSccAnswer.Groups => Following(NoticeKind.OneColumn, NoticeKind.SuspectColumn, NoticeKind.NoGap, NoticeKind.Demographics),
             KSccAnswer.Dimensions when checks.Findings.Any(found => found.Kind == NoticeKind.Constructed) => null,
             KSccAnswer.Dimensions when checks.Dimensions.Count == 1 => new(
                 "If you need segments, cut the dimension into thirds.",
@@ -47,10 +44,9 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
                 "If you need segments, choose the two dimensions that matter most to you, and cut each in the middle. This makes four from the first two.",
                 FlagName.Split.With("1,2")
             ),
-            _ => Following(NoticeKind.NoKHolds, NoticeKind.OnlyLeanings)
-                ?? new(
-                    "Do not report segments from these columns. Report the answers one by one, or try again with more rows or other questions."
-                ),
+            _ => new(
+                "Do not report segments from these columns. Report the answers one by one, or try again with more rows or other questions."
+            ),
         };
     }
 
@@ -69,4 +65,10 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
                 + $"kscc inspect FILE {FlagName.LabelsOut} codebook.csv, fill in the questions, and fit with {FlagName.Labels} codebook.csv."
             : null;
     }
+
+    /// <summary>The step of the first notice that is of one of some kinds, and has a remedy.</summary>
+    private static NextStep? First(IEnumerable<KSccNotice> notices, params string[] kinds) =>
+        notices.FirstOrDefault(one => kinds.Contains(one.Kind) && one.RemedyFlags is not null) is { } notice
+            ? new(notice.Message, notice.RemedyFlags)
+            : null;
 }

@@ -134,15 +134,17 @@ internal static class Diagnosis
             TooFewRows = ChoiceOfK.TooFewRows(model) is { } tooFew ? $"{tooFew}." : null,
         };
 
-        // Only groups that have passed every other check are worth another fit.
+        // Only groups that have passed the other checks are worth another fit, and a doubt that they already share
+        // would say nothing new.
         if (
             verdict is { Answer: KSccAnswer.Groups, Trust: >= Trust.Fair }
             && new Reliance(model, small, within, workers).Finding(redundancy) is { } reliance
+            && (reliance.Ceiling < verdict.Trust || reliance.Remedy is not null)
         )
             verdict = verdict with
             {
-                Doubts = [reliance, .. doubts],
-                SuggestsAuto = verdict.SuggestsAuto || AutoMayHelp(model, reliance),
+                Reliance = reliance,
+                SuggestsAuto = verdict.SuggestsAuto || (reliance.Kind == NoticeKind.Derived && AutoMayHelp(model, reliance)),
             };
         KSccNotice[] notices = [.. verdict.Findings, .. InputNotices(model, data, redundancy)];
         return new KSccDiagnostics
@@ -207,9 +209,6 @@ internal static class Diagnosis
             // The recommended options were used with their own method, latent classes, so they have been tried. If the
             // user changed the method, this case does not match.
             LatentClassFit when model.Plan.IsAuto => false,
-
-            // A column that the groups rest on has a remedy of its own.
-            _ when doubt is { Kind: NoticeKind.OneColumn, Remedy: not null } => false,
 
             // A user who asked for maximum likelihood wants that kind of model, so advise another only if its classes
             // are artefacts.

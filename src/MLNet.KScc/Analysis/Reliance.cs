@@ -15,6 +15,12 @@ namespace MLNet.KScc.Analysis;
 /// <param name="workers">The threads.</param>
 internal sealed class Reliance(ModelState model, RowSample sample, SearchSettings settings, Workers workers)
 {
+    /// <summary>
+    /// A cluster comes back if its Jaccard overlap with its best match is at least this. If two clusters are only cuts
+    /// of one, the smaller has at most 0.5.
+    /// </summary>
+    private const double MinMatch = 0.6;
+
     /// <summary>A finding if the clusters rest on such columns.</summary>
     /// <param name="redundancy">The sample's redundant columns.</param>
     [MethodImpl(Cold.Once)]
@@ -40,26 +46,29 @@ internal sealed class Reliance(ModelState model, RowSample sample, SearchSetting
             };
         }
 
-        var leading = new Artefacts(model).Leading(redundancy.Columns);
-        if (leading is null || !RestOn([.. leading.Slots, .. derived]))
+        var counts = new Artefacts(model);
+        if (counts.Leading(redundancy.Columns) is not { } leading)
             return null;
-        var others = Array.FindAll(redundancy.Columns, column => column != leading);
         string name = wording.Columns(leading.Slots);
-        var sources = wording.Sources(leading.Slots);
-        return StructureTest.Run(others, sample.Slots, settings.Seed, workers.Cancellation).Found
-            ? new(
-                NoticeKind.OneColumn,
-                $"The groups rest on {name}: without it, others are found. If it is an earlier result, only describe the groups by it.",
-                sources,
-                wording.Flag(FlagName.Describe, leading.Slots)
-            )
-            {
-                Ceiling = Trust.Rough,
-            }
-            : new(NoticeKind.OneColumn, $"The groups rest on {name}: without it, the table has no structure.", sources)
-            {
-                Ceiling = Trust.Artefact,
-            };
+        KSccNotice Notice(string kind, Trust ceiling, string message, Remedy? remedy = null) =>
+            new(kind, message, wording.Sources(leading.Slots), remedy) { Ceiling = ceiling };
+
+        // Leaving the column out helps only if it gives the clusters by itself, as an earlier segmentation does.
+        const string Advice = "If it is an earlier result, only describe the groups by it.";
+        var remedy = counts.IsSoleDeterminer(leading) ? wording.Flag(FlagName.Describe, leading.Slots) : null;
+        if (!RestOn([.. leading.Slots, .. derived]))
+        {
+            return remedy is null
+                ? null
+                : Notice(NoticeKind.SuspectColumn, Trust.Firm, $"The groups repeat {name}, but come back without it. {Advice}", remedy);
+        }
+
+        var others = Array.FindAll(redundancy.Columns, column => column != leading);
+        if (!StructureTest.Run(others, sample.Slots, settings.Seed, workers.Cancellation).Found)
+            return Notice(NoticeKind.OneColumn, Trust.Artefact, $"The groups rest on {name}: without it, the table has no structure.");
+        return remedy is null
+            ? Notice(NoticeKind.OneColumn, Trust.Fair, $"Without {name}, some of the groups are not found again.")
+            : Notice(NoticeKind.OneColumn, Trust.Rough, $"The groups rest on {name}: without it, others are found. {Advice}", remedy);
     }
 
     /// <summary>
@@ -93,6 +102,6 @@ internal sealed class Reliance(ModelState model, RowSample sample, SearchSetting
         for (int i = 0; i < found.Length; i++)
             overlap[expected[i]][found[i]]++;
         double[] matches = Engine.Agreement.Jaccard.BestMatches(overlap);
-        return Array.TrueForAll(model.Fitted.Members.NonEmptyClusters, l => matches[l] >= ReplicableK.MinReplicability);
+        return Array.TrueForAll(model.Fitted.Members.NonEmptyClusters, l => matches[l] >= MinMatch);
     }
 }

@@ -55,13 +55,16 @@ internal sealed record Verdict(
     /// <summary>A clause that says that the rows are too few for the columns, if they are.</summary>
     public string? TooFewRows { get; init; }
 
+    /// <summary>What fitting again without some columns showed, if anything.</summary>
+    public KSccNotice? Reliance { get; init; }
+
     public IEnumerable<KSccNotice> Findings
     {
         get
         {
             if (!Structure.Found)
                 yield return new(NoticeKind.NoStructure, NoStructure) { Ceiling = Trust.None };
-            foreach (var doubt in Doubts)
+            foreach (var doubt in AllDoubts)
                 yield return doubt;
             if (Clusters > 1 && Steadiness != Trust.Firm)
                 yield return new(NoticeKind.Unstable, $"{char.ToUpperInvariant(Reruns[0])}{Reruns[1..]}.")
@@ -76,13 +79,13 @@ internal sealed record Verdict(
 
     /// <summary>
     /// Whether the clusters are found again in reruns, and do not seem to miss the groups. The gaps between clusters
-    /// that rest on one column are only those between its answers, unless the other columns have groups to offer.
+    /// that rest on one column are only those between its answers.
     /// </summary>
     public bool ComeBack =>
         Clusters > 1
         && Steadiness >= Trust.Fair
         && Trust >= (SuggestsAuto ? Trust.Fair : Trust.Rough)
-        && !Doubts.Any(doubt => doubt is { Kind: NoticeKind.OneColumn, Remedy: null });
+        && !Doubts.Any(doubt => doubt.Kind == NoticeKind.OneColumn);
 
     /// <summary>Whether the table may have groups that the user's options kept the search from finding.</summary>
     public bool MayMissGroups =>
@@ -94,6 +97,8 @@ internal sealed record Verdict(
         : KSccAnswer.Dimensions;
 
     public string Text => Join(Sentences, Quoted?.Message, Advice);
+
+    private KSccNotice[] AllDoubts => Reliance is null ? Doubts : [Reliance, .. Doubts];
 
     private string NoStructure =>
         Structure.HasOneColumn
@@ -160,6 +165,7 @@ internal sealed record Verdict(
         WereSought
         && !SuggestsAuto
         && Answer == KSccAnswer.Dimensions
+        && Reliance is null
         && Doubts.All(doubt => doubt.Ceiling > Trust.Artefact || doubt.Kind == NoticeKind.OneColumn);
 
     private string OnDimensions
@@ -181,7 +187,7 @@ internal sealed record Verdict(
     /// </summary>
     private KSccNotice? Quoted =>
         Structure.Found
-        && Doubts.MinBy(doubt => doubt.Ceiling) is { } doubt
+        && AllDoubts.MinBy(doubt => doubt.Ceiling) is { } doubt
         && (Answer == KSccAnswer.Groups || (doubt.Ceiling == Trust.Artefact && !AreMerelyCuts) || Clusters == 1)
         && Join(Sentences, doubt.Message, Advice).Split(' ').Length <= MaxWords
             ? doubt

@@ -72,6 +72,13 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
             .Where(variable => _members.Domain.Columns[variable.Slots[0]].Weight > 0)
             .MaxBy(variable => Lanes.Sum(Array.ConvertAll(variable.Slots, InformationOf)));
 
+    /// <summary>Whether a column practically determines the clusters, and no other does.</summary>
+    public bool IsSoleDeterminer(CodedColumn variable) =>
+        Array.FindAll(_used, j => InformationOf(j) >= MinDeterminingShare * Entropy).SequenceEqual(variable.Slots);
+
+    /// <summary>The entropy of the clusters, in nats, times the number of rows.</summary>
+    private double Entropy => -Lanes.Sum(Array.ConvertAll(_sizes, size => size * Math.Log(size / Lanes.Sum(_sizes))));
+
     private double InformationOf(int column) => Information(Array.ConvertAll(Clusters, l => _members.Categories(column, l)));
 
     /// <summary>Repeats the search for clusters of blanks, this time counting "don't know" as a blank.</summary>
@@ -244,7 +251,7 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     private KSccNotice? OneColumn()
     {
         double total = _sizes.Sum(),
-            entropy = -_sizes.Sum(size => size * Math.Log(size / total));
+            entropy = Entropy;
         var shares = _used.ToLookup(j => InformationOf(j) / entropy, j => j);
         int[] settling =
         [

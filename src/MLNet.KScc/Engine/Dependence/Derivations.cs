@@ -15,6 +15,15 @@ internal sealed class Derivations
     /// </summary>
     private const int Reach = 200;
 
+    /// <summary>A column with more categories is a classification, in whose small parts anything may look like bands.</summary>
+    private const int MaxCells = 50;
+
+    /// <summary>
+    /// A band of a few codes needs this many rows outside its commonest category. In a small table with strong
+    /// clusters, real answers can follow from each other without an exception.
+    /// </summary>
+    private const int MinEvidenceOfCodes = 2 * Copies.MinEvidence;
+
     private readonly CodedColumn[] _columns;
     private readonly int[]?[] _sources;
 
@@ -85,7 +94,7 @@ internal sealed class Derivations
     private int[]? AsCell(int column, int[] near)
     {
         var cell = _columns[column];
-        if (cell.Counts.Length < 4 || !Copies.HasRepeats(cell))
+        if (cell.Counts.Length is < 4 or > MaxCells || !Copies.HasRepeats(cell))
             return null;
         int[] parts = Array.FindAll(near, j =>
             _columns[j].Counts.Length < cell.Counts.Length
@@ -122,7 +131,8 @@ internal sealed class Derivations
             // An equal copy of a few categories is left to the test for copies.
             if (
                 _columns[j] is { Numbers: { } numbers } source
-                && source.Counts.Length >= band.Counts.Length + (source.IsAmount ? 0 : 1)
+                && source.Counts.Length >= band.Counts.Length + (source.IsAmount && band.IsAmount ? 0 : 1)
+                && (source.IsAmount || band.Minority >= MinEvidenceOfCodes)
                 && Bands.Hold(numbers, Order(j), band)
                 && Bands.AddsNothingToBlanks(numbers, band)
             )
