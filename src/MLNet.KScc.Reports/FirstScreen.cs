@@ -100,8 +100,7 @@ internal sealed class FirstScreen(Page page, Findings findings)
         if (_checks is null || Step is not { } step)
             return false;
         string? command = findings.Options.NextCommand;
-        bool isInVerdict = _checks.Verdict.Contains(step.Sentence, StringComparison.Ordinal);
-        string advice = isInVerdict ? "Try what the verdict suggests." : step.Sentence;
+        string advice = step.After(_checks.Verdict);
         page.Within("div", "next", () =>
         {
             page.Add($"<p><b>Next step.</b> {advice}");

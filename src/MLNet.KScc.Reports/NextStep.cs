@@ -7,6 +7,10 @@ namespace MLNet.KScc.Reports;
 /// <param name="Remedy">The flags that follow it, if any do.</param>
 internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
 {
+    /// <summary>The advice, or only a pointer to it if the verdict has already given it.</summary>
+    public string After(string verdict) =>
+        verdict.Contains(Sentence, StringComparison.Ordinal) ? "Try what the verdict suggests." : Sentence;
+
     /// <summary>
     /// Chooses the step. Null if the clusters can be used as they are. A finding's remedy is offered only if it has
     /// been seen to help on real files.

@@ -77,8 +77,8 @@ internal static class FitText
 
     public static void NextStep(Segmentation result, Terminal terminal)
     {
-        if (result.NextStep is { } step && !result.Diagnostics!.Verdict.Contains(step.Sentence, StringComparison.Ordinal))
-            terminal.Paragraph($"Next: {step.Sentence}");
+        if (result.NextStep is { } step)
+            terminal.Paragraph($"Next: {step.After(result.Diagnostics!.Verdict)}");
         if (result.NextCommand() is { } command)
             terminal.Line($"  {command}");
     }

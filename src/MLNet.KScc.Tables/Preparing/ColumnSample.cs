@@ -57,8 +57,14 @@ internal static class ColumnSample
         for (int i = 0; i < cells.Length; i++)
             cells[i] = values.TryAdd(texts[codes[i]], codes[i]) ? codes[i] : values[texts[codes[i]]];
         var column = CodedColumn.Of([index], cells);
-        return (NumbersOf(plan, plan.Facts) is { } numbers ? column.WithNumbers(row => numbers[codes[row]]) : column.AsFlag())
-            with { IsAmount = plan.Decision!.Role == ColumnRole.Numeric };
+        return (
+            NumbersOf(plan, plan.Facts) is { } numbers
+                ? column.WithNumbers(row => numbers[codes[row]])
+                : column.AsFlag()
+        ) with
+        {
+            IsAmount = plan.Decision!.Role == ColumnRole.Numeric,
+        };
     }
 
     /// <summary>The number for each code: its own, that of its label, or its place on a scale. Null if there is no order.</summary>
@@ -71,9 +77,13 @@ internal static class ColumnSample
             return facts.Reading.Numbers;
         if (facts.Heading.Declared.ValueLabels is [_, ..] labels)
             return survey.WithNumbersOf(labels).Read(decimalComma: false).Numbers;
-        string[] points = Array.ConvertAll(plan.Decision!.FormatOf(facts).Points, point => survey.Rules.Normalising.Normalise(point));
+        string[] points = Array.ConvertAll(plan.Decision!.FormatOf(facts).Points, point =>
+            survey.Rules.Normalising.Normalise(point)
+        );
         return points.Length < 2
             ? null
-            : Array.ConvertAll(survey.Normalised, text => Array.IndexOf(points, text) is >= 0 and var place ? place : double.NaN);
+            : Array.ConvertAll(survey.Normalised, text =>
+                Array.IndexOf(points, text) is >= 0 and var place ? place : double.NaN
+            );
     }
 }

@@ -22,7 +22,7 @@ internal static class DerivedColumns
         bool IsFree(ColumnPlan plan) =>
             plan.Column.Role is not null && !(describes && (wishes.Keeps(plan.Name) || wishes.Roles.ContainsKey(plan.Name)));
         if (describes)
-            plans = OwnColumns.SetAside(plans, IsFree, wishes);
+            plans = OwnColumns.SetAside(plans, IsFree, wishes, loaded.Notes);
 
         var used = Array.FindAll(plans, plan =>
             (plan.Column.Role is not null || (describes && plan.Column.IsDescribed))

@@ -12,7 +12,13 @@ internal static class OwnColumns
     /// <param name="plans">The plans of all columns.</param>
     /// <param name="isFree">Whether a column is clustered without the user having asked for it.</param>
     /// <param name="wishes">The user's wishes.</param>
-    public static ColumnPlan[] SetAside(ColumnPlan[] plans, Predicate<ColumnPlan> isFree, ColumnWishes wishes)
+    /// <param name="notes">Receives a notice on the count of rows.</param>
+    public static ColumnPlan[] SetAside(
+        ColumnPlan[] plans,
+        Predicate<ColumnPlan> isFree,
+        ColumnWishes wishes,
+        NoteList notes
+    )
     {
         plans = [.. plans];
         for (int j = 0; j + 1 < plans.Length; j++)
@@ -28,7 +34,16 @@ internal static class OwnColumns
 
         int count = wishes.Fold is null ? -1 : Array.FindIndex(plans, plan => plan.Name == ResultNames.FoldCount);
         if (count >= 0 && isFree(plans[count]) && plans.Count(plan => plan.Column.Role is not null) > 1)
+        {
             plans[count] = plans[count].AsDescribed("each person's number of rows");
+            notes.Add(
+                NoticeKind.Derived,
+                $"Only described '{ResultNames.FoldCount}', each person's number of rows. To cluster by it, give it a role.",
+                [ResultNames.FoldCount],
+                FlagName.Numeric.With(ResultNames.FoldCount)
+            );
+        }
+
         return plans;
     }
 
@@ -39,7 +54,8 @@ internal static class OwnColumns
         && Holds(cluster, number => number >= 1 && double.IsInteger(number))
         && Holds(silhouette, number => Math.Abs(number) <= 1);
 
-    private static bool HasOurName(ColumnPlan plan) => ResultNames.Written.Contains(ResultNames.WithoutNumber(plan.Name));
+    private static bool HasOurName(ColumnPlan plan) =>
+        ResultNames.Written.Contains(ResultNames.WithoutNumber(plan.Name));
 
     private static bool Holds(ColumnPlan plan, Predicate<double> fits) =>
         plan.Facts is not { } facts || (facts.HoldsNumbers && Array.TrueForAll(facts.Numbers, fits));
@@ -50,7 +66,12 @@ internal static class OwnColumns
         return plan with
         {
             Decision = decision,
-            Column = new() { Name = plan.Name, Reason = decision.Omission!.Word, Explanation = decision.Explanation },
+            Column = new()
+            {
+                Name = plan.Name,
+                Reason = decision.Omission!.Word,
+                Explanation = decision.Explanation,
+            },
         };
     }
 }

@@ -344,7 +344,7 @@ internal static class FlagTable
                 o => ColumnValues.WithRole(o, ColumnRole.Categorical)
             ),
             Texts(
-                "--numeric",
+                FlagName.Numeric.Text,
                 DecidingRoles,
                 "A,B",
                 "Cut these columns into grades.",

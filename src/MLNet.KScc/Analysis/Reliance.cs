@@ -50,25 +50,31 @@ internal sealed class Reliance(ModelState model, RowSample sample, SearchSetting
         if (counts.Leading(redundancy.Columns) is not { } leading)
             return null;
         string name = wording.Columns(leading.Slots);
-        KSccNotice Notice(string kind, Trust ceiling, string message, Remedy? remedy = null) =>
-            new(kind, message, wording.Sources(leading.Slots), remedy) { Ceiling = ceiling };
+        KSccNotice Notice(Trust ceiling, string message, Remedy? remedy = null) =>
+            new(
+                ceiling < Trust.Firm ? NoticeKind.OneColumn : NoticeKind.SuspectColumn,
+                message,
+                wording.Sources(leading.Slots),
+                remedy
+            )
+            {
+                Ceiling = ceiling,
+            };
 
         // Leaving the column out helps only if it gives the clusters by itself, as an earlier segmentation does.
         const string Advice = "If it is an earlier result, only describe the groups by it.";
         var remedy = counts.IsSoleDeterminer(leading) ? wording.Flag(FlagName.Describe, leading.Slots) : null;
-        if (!RestOn([.. leading.Slots, .. derived]))
-        {
-            return remedy is null
-                ? null
-                : Notice(NoticeKind.SuspectColumn, Trust.Firm, $"The groups repeat {name}, but come back without it. {Advice}", remedy);
-        }
-
+        bool rest = RestOn([.. leading.Slots, .. derived]);
+        if (!rest && remedy is null)
+            return null;
         var others = Array.FindAll(redundancy.Columns, column => column != leading);
         if (!StructureTest.Run(others, sample.Slots, settings.Seed, workers.Cancellation).Found)
-            return Notice(NoticeKind.OneColumn, Trust.Artefact, $"The groups rest on {name}: without it, the table has no structure.");
-        return remedy is null
-            ? Notice(NoticeKind.OneColumn, Trust.Fair, $"Without {name}, some of the groups are not found again.")
-            : Notice(NoticeKind.OneColumn, Trust.Rough, $"The groups rest on {name}: without it, others are found. {Advice}", remedy);
+            return Notice(Trust.Artefact, $"The groups rest on {name}: without it, the table has no structure.");
+        if (remedy is null)
+            return Notice(Trust.Fair, $"Without {name}, some of the groups are not found again.");
+        return rest
+            ? Notice(Trust.Rough, $"The groups rest on {name}: without it, others are found. {Advice}", remedy)
+            : Notice(Trust.Firm, $"The groups repeat {name}, but come back without it. {Advice}", remedy);
     }
 
     /// <summary>

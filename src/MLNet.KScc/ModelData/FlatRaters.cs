@@ -37,12 +37,14 @@ internal sealed class FlatTest
             // Some items may lack a point of the scale, so the longest scale numbers the points.
             List<string> scale =
             [
-                .. grid.Slots.Select(j => slots[j].Format.Points)
+                .. grid
+                    .Slots.Select(j => slots[j].Format.Points)
                     .OrderByDescending(points => points.Length)
                     .SelectMany(points => points)
                     .Distinct(StringComparer.OrdinalIgnoreCase),
             ];
-            int PointOf(string text) => 1 + scale.FindIndex(point => point.Equals(text, StringComparison.OrdinalIgnoreCase));
+            int PointOf(string text) =>
+                1 + scale.FindIndex(point => point.Equals(text, StringComparison.OrdinalIgnoreCase));
             foreach (int j in grid.Slots)
                 Points[j] = [NoPoint, .. slots[j].KeyNames.Select(PointOf)];
         }

@@ -36,6 +36,10 @@ internal static partial class ModelFormat
             reader.Int(0, state.Intake.Sparse, "the number of flat raters left out"),
             reader.Int(1, columns, "the least number of flat ratings")
         );
-        return state with { Plan = state.Plan with { KeepsFlatRaters = keeps }, Intake = state.Intake with { Flat = flat } };
+        return state with
+        {
+            Plan = state.Plan with { KeepsFlatRaters = keeps },
+            Intake = state.Intake with { Flat = flat },
+        };
     }
 }

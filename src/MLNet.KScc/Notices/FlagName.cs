@@ -37,6 +37,7 @@ internal sealed class FlagName
     public static readonly FlagName MissingValues = new("--missing-values");
     public static readonly FlagName Names = new("--names");
     public static readonly FlagName NoHeader = new("--no-header");
+    public static readonly FlagName Numeric = new("--numeric");
     public static readonly FlagName Order = new("--order");
     public static readonly FlagName Out = new("--out");
     public static readonly FlagName Pivot = new("--pivot");

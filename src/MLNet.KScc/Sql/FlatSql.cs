@@ -27,7 +27,9 @@ internal static class FlatSql
         {
             string Total(Func<int, int> ofPoint) =>
                 steps.Let(
-                    Dialect.Sum(grid.Slots.Select(j => sql.Pick(places[j], points[j].Select(point => $"{ofPoint(point)}"))))
+                    Dialect.Sum(
+                        grid.Slots.Select(j => sql.Pick(places[j], points[j].Select(point => $"{ofPoint(point)}")))
+                    )
                 );
 
             // The answers are all equal if their variance is 0.

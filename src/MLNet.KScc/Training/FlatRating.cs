@@ -94,24 +94,26 @@ internal static class FlatRating
     private static bool PointsOneWay(RatingGrid grid, FlatTest test, KeyRows keys)
     {
         var moments = new Moments[grid.Slots.Length];
-        keys.ForEach((row, _) =>
-        {
-            if (test.IsFlatIn(grid, row))
-                return;
-            int answered = 0,
-                total = 0;
-            foreach (int j in grid.Slots)
+        keys.ForEach(
+            (row, _) =>
             {
-                answered += test.Points[j][row[j]] == FlatTest.NoPoint ? 0 : 1;
-                total += test.Points[j][row[j]];
-            }
+                if (test.IsFlatIn(grid, row))
+                    return;
+                int answered = 0,
+                    total = 0;
+                foreach (int j in grid.Slots)
+                {
+                    answered += test.Points[j][row[j]] == FlatTest.NoPoint ? 0 : 1;
+                    total += test.Points[j][row[j]];
+                }
 
-            for (int i = 0; i < moments.Length && answered > 1; i++)
-            {
-                if (test.Points[grid.Slots[i]][row[grid.Slots[i]]] is not FlatTest.NoPoint and int point)
-                    moments[i].Add(point, (total - point) / (answered - 1.0));
+                for (int i = 0; i < moments.Length && answered > 1; i++)
+                {
+                    if (test.Points[grid.Slots[i]][row[grid.Slots[i]]] is not FlatTest.NoPoint and int point)
+                        moments[i].Add(point, (total - point) / (answered - 1.0));
+                }
             }
-        });
+        );
         double[] correlations = Array.ConvertAll(moments, item => item.Correlation);
         return Lanes.Sum(correlations) >= MinMeanCorrelation * correlations.Length
             && Array.TrueForAll(correlations, correlation => correlation >= MinCorrelation);
@@ -120,7 +122,12 @@ internal static class FlatRating
     /// <summary>The sums that give the correlation of two numbers.</summary>
     private struct Moments
     {
-        private double _count, _x, _y, _xx, _yy, _xy;
+        private double _count,
+            _x,
+            _y,
+            _xx,
+            _yy,
+            _xy;
 
         /// <summary>The correlation, or 0 if either number is constant.</summary>
         public readonly double Correlation =>

@@ -40,6 +40,9 @@ public class EmbeddedDatabaseTests
         EngineChecks.On(dialect, on => UnansweredRowTests.InDatabase(on, dialect));
 
     [Theory, MemberData(nameof(Dialects))]
+    public void A_fit_leaves_out_flat_raters(SqlDialect dialect) => EngineChecks.On(dialect, FlatRaterTests.InDatabase);
+
+    [Theory, MemberData(nameof(Dialects))]
     public void A_fit_reads_every_kind_of_column(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsAMixedTable());
 

@@ -99,6 +99,9 @@ public class ServerDatabaseTests
         EngineChecks.On(dialect, on => UnansweredRowTests.InDatabase(on, dialect));
 
     [ServerTheory, MemberData(nameof(Dialects))]
+    public void A_fit_leaves_out_flat_raters(SqlDialect dialect) => EngineChecks.On(dialect, FlatRaterTests.InDatabase);
+
+    [ServerTheory, MemberData(nameof(Dialects))]
     public void A_fit_reads_every_kind_of_column(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.FitsAMixedTable());
 

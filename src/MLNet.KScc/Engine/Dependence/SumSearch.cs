@@ -78,7 +78,12 @@ internal sealed class SumSearch(CodedColumn[] columns)
                     sign = move % 2 == 0 ? 1 : -1;
                 double product = sumWithTotal + (sign * withTotal[i]),
                     square = sumSquares + (2 * sign * withSum[i]) + squares[i];
-                if (signs[i] != sign && product > 0 && square > 0 && product * product > bestExplained * square * totalSquares)
+                if (
+                    signs[i] != sign
+                    && product > 0
+                    && square > 0
+                    && product * product > bestExplained * square * totalSquares
+                )
                     (best, step, bestExplained) = (i, sign, product * product / (square * totalSquares));
             }
 
@@ -115,8 +120,7 @@ internal sealed class SumSearch(CodedColumn[] columns)
         // A part is its total less the other parts, and one of some ranks is a constant less the others. So a total
         // must have mostly rising parts, unless it has more values than any of them.
         bool isTotal =
-            signs.Sum() > 0
-            || (signs.Max() > 0 && parts.TrueForAll(j => !columns[j].IsAmount) && total.IsAmount);
+            signs.Sum() > 0 || (signs.Max() > 0 && parts.TrueForAll(j => !columns[j].IsAmount) && total.IsAmount);
         if (parts.Count < 2 || !isTotal)
             return null;
         HashSet<double> distinct = [];
