@@ -73,7 +73,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             new(file.Platform, loaded.WantedCount)
             {
                 Questions = questions,
-                SplitsRankings = wishes.Options.SplitsRankings,
+                IsAuto = wishes.Options.IsAuto,
             };
         TableFacts clustered = NewTable(),
             described = NewTable();

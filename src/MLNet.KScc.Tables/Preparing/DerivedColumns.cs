@@ -20,7 +20,8 @@ internal static class DerivedColumns
         if (!describes && wishes.Options.SkipsChecks)
             return plans;
         bool IsFree(ColumnPlan plan) =>
-            plan.Column.Role is not null && !(describes && (wishes.Keeps(plan.Name) || wishes.Roles.ContainsKey(plan.Name)));
+            plan.Column.Role is not null
+            && !(describes && (wishes.Keeps(plan.Name) || wishes.Roles.ContainsKey(plan.Name)));
         if (describes)
             plans = OwnColumns.SetAside(plans, IsFree, wishes, loaded.Notes);
 
@@ -32,19 +33,29 @@ internal static class DerivedColumns
         bool[] isFree = Array.ConvertAll(used, plan => IsFree(plan) && plan.AsBox is null);
         var found = new Derivations(columns, isFree, loaded.Cancellation).Found;
 
+        AddRecodes(found, used, columns, isFree);
+
         // Whoever only describes the items of a scale means to cluster its total.
         bool IsAskedToDescribe(int j) => used[j] is { Column.IsDescribed: true, IsDemographic: false };
         found.RemoveAll(one => one.Sources.Length > 2 && Array.Exists(one.Sources, IsAskedToDescribe));
-        AddRecodes(found, used, columns, isFree);
+        var bySource = found.Where(one => one.Sources.Length == 1).ToLookup(one => one.Sources[0]);
+        found.RemoveAll(one =>
+            one.Sources is [var source]
+            && IsAskedToDescribe(source)
+            && !columns[source].IsAmount
+            && bySource[source].Count() > MaxRecodesOfAClass
+            && columns[one.Column].Counts.Length < columns[source].Counts.Length
+        );
         if (found.Count == plans.Count(plan => plan.Column.Role is not null))
             return plans;
 
-        var sources = found.ToDictionary(one => used[one.Column].Name, one => Array.ConvertAll(one.Sources, j => used[j].Name));
-        plans = Array.ConvertAll(plans, plan =>
-            !sources.TryGetValue(plan.Name, out string[]? own) ? plan
-            : describes ? plan.AsDescribed($"follows from {loaded.Notes.Names.Of(own)}") with { DerivedFrom = own }
-            : plan with { DerivedFrom = own }
+        var sources = found.ToDictionary(
+            one => used[one.Column].Name,
+            one => Array.ConvertAll(one.Sources, j => used[j].Name)
         );
+        plans = Array.ConvertAll(plans, plan => !sources.TryGetValue(plan.Name, out string[]? own) ? plan
+            : describes ? plan.AsDescribed($"follows from {loaded.Notes.Names.Of(own)}") with { DerivedFrom = own }
+            : plan with { DerivedFrom = own });
         if (describes)
             AddNotice(Array.FindAll(plans, plan => plan.DerivedFrom is not []), loaded.Notes);
         return plans;
@@ -57,13 +68,10 @@ internal static class DerivedColumns
         found.ForEach(one => isOpen[one.Column] = false);
         for (int source = 0; source < used.Length; source++)
         {
-            if (!used[source].Column.IsDescribed)
-                continue;
-            int[] recodes = [.. Enumerable.Range(0, used.Length).Where(j => isOpen[j] && Copies.IsRecode(columns[source], columns[j]))];
-            if (!used[source].IsDemographic && recodes.Length > MaxRecodesOfAClass)
-                recodes = Array.FindAll(recodes, j => columns[j].Counts.Length == columns[source].Counts.Length);
-            foreach (int j in recodes)
+            for (int j = 0; j < used.Length && used[source].Column.IsDescribed; j++)
             {
+                if (!isOpen[j] || !Copies.IsRecode(columns[source], columns[j]))
+                    continue;
                 found.Add(new(j, [source]));
                 isOpen[j] = false;
             }

@@ -189,7 +189,7 @@ internal static class Preparation
         copy.DescribeDemographics ??= true;
         copy.DescribeDerived ??= true;
         copy.DetectMissingValues ??= true;
-        copy.SplitsRankings = true;
+        copy.IsAuto = true;
         copy.UseDeclaredWeight ??= !plans.Any(plan => plan.IsUsed && plan.Heading.Declared.IsWeight);
         return copy;
     }

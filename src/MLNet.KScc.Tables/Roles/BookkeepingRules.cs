@@ -54,11 +54,13 @@ internal static partial class BookkeepingRules
     /// <summary>
     /// Leaves out survey weights. They are scaled to a mean of 1, which tells them from the weight of a person or a
     /// parcel. If the name has other words too, as <c>shell weight</c> does, the mean must be very close to 1. A
-    /// variable with a label is also judged by its short name.
+    /// variable with a label is also judged by its short name. Under the recommended settings no name is needed.
     /// </summary>
     public static Decision? SurveyWeights(ColumnFacts column)
     {
         bool IsNamed(Regex name) => name.IsMatch(column.Name) || name.IsMatch(column.Heading.Code ?? "");
+        if (column.Table.IsAuto && MayBeWeights(column) && AverageOne(column))
+            return new(null, "fractions with a mean of 1", Omission.Weights);
         if (!IsNamed(WeightName()) || !MayBeWeights(column))
             return null;
         double maxFactor = MaxFactorFromOne;
@@ -70,25 +72,15 @@ internal static partial class BookkeepingRules
     }
 
     /// <summary>
-    /// A warning for numbers that may be survey weights, and otherwise null. Under any name, those are fractions on
-    /// both sides of 1 with a mean of 1, and not merely halves or quarters. Under a weight's name they may also scale a
-    /// sample up to its population: then they are large, are not whole, and are shared by many rows.
+    /// A warning for numbers that may be survey weights, and otherwise null. They have a mean of 1. Or they have a
+    /// weight's name and scale a sample up to its population: then they are large and not whole.
     /// </summary>
     public static Doubt? DoubtOfWeights(ColumnFacts column)
     {
-        if (!MayBeWeights(column))
-            return null;
-        double[] numbers = column.Numbers;
-        bool averageOne =
-            FactorFromOne(column) <= MaxFactorFromOne
-            && numbers.Min() < 0.9
-            && numbers.Max() > 1.1
-            && column.MeanOf(number => double.IsInteger(4 * number) ? 1 : 0) < 0.4;
-        bool scaleUp =
-            2 * column.Survey.Distinct < column.Survey.Filled
-            && numbers.Count(number => number > 500 && !double.IsInteger(number)) > numbers.Length / 4
+        bool ScaleUp() =>
+            column.Numbers.Count(number => number > 500 && !double.IsInteger(number)) > column.Numbers.Length / 4
             && OnlyWeightName().IsMatch(column.Name);
-        if (!averageOne && !scaleUp)
+        if (!MayBeWeights(column) || !(AverageOne(column) || ScaleUp()))
             return null;
 
         // A column with blanks is refused as the weight.
@@ -103,6 +95,13 @@ internal static partial class BookkeepingRules
         && column.Reading.Faults.Count == 0
         && column.Numbers.Min() >= 0
         && !column.Reading.Style.Unit.Any(char.IsLetter);
+
+    /// <summary>Whether the numbers are fractions on both sides of 1 with a mean of 1, and not just halves or quarters.</summary>
+    private static bool AverageOne(ColumnFacts column) =>
+        FactorFromOne(column) <= MaxFactorFromOne
+        && column.Numbers.Min() < 0.9
+        && column.Numbers.Max() > 1.1
+        && column.MeanOf(number => double.IsInteger(4 * number) ? 1 : 0) < 0.4;
 
     private static double FactorFromOne(ColumnFacts column) => Math.Exp(Math.Abs(Math.Log(column.MeanOf(n => n))));
 

@@ -124,8 +124,8 @@ internal sealed record TableFacts(Platform? Platform, long Rows)
     /// </summary>
     public Dictionary<string, string> Questions { get; init; } = [];
 
-    /// <inheritdoc cref="ColumnOptions.SplitsRankings"/>
-    public bool SplitsRankings { get; init; }
+    /// <inheritdoc cref="ColumnOptions.IsAuto"/>
+    public bool IsAuto { get; init; }
 
     /// <summary>
     /// The names of the columns that together record a random order, such as the order in which items were shown.

@@ -49,7 +49,7 @@ internal static class ListRules
     {
         var survey = column.Survey;
         bool MayChange() =>
-            column.Table.SplitsRankings
+            column.Table.IsAuto
             || column.InExport
             || column.Heading.Declared.IsList
             || (ValueRules.Ids(column) ?? ValueRules.FreeText(column)) is not null;

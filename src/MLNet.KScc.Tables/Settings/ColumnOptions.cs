@@ -127,8 +127,11 @@ public sealed class ColumnOptions
     /// <summary>Whether a notice on derived columns is not worth the search, since the fit has no checks.</summary>
     internal bool SkipsChecks { get; set; }
 
-    /// <summary>Whether a ranking is split into its options even if its orders recur and could be categories.</summary>
-    internal bool SplitsRankings { get; set; }
+    /// <summary>
+    /// Whether the fit has the recommended settings, under which rules may apply that could change a clean table's
+    /// clusters: a ranking whose orders recur is split, and fractions with a mean of 1 are weights under any name.
+    /// </summary>
+    internal bool IsAuto { get; set; }
 
     /// <summary>Whether the fit leaves out the rows that are blank in every clustered column.</summary>
     internal bool SkipsUnanswered { get; set; }

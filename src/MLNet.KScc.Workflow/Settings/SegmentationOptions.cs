@@ -98,7 +98,7 @@ public sealed class SegmentationOptions(bool auto = false)
         copy.Columns.UseDeclaredWeight ??= IsAuto;
         copy.Columns.DescribeDemographics ??= UsuallyDescribes;
         copy.Columns.DescribeDerived ??= IsAuto;
-        copy.Columns.SplitsRankings = IsAuto;
+        copy.Columns.IsAuto = IsAuto;
         copy.Columns.SkipsChecks = !RunChecks;
         copy.Columns.DetectMissingValues ??=
             IsAuto && Columns.MissingValues.SequenceEqual(new ColumnOptions().MissingValues);

@@ -17,14 +17,14 @@ internal static class FlatTitles
         string? Usual(int j)
         {
             double[] counts = state.Fitted.Members.Categories(j, cluster);
-            int most = Array.IndexOf(counts, counts.Max());
-            return counts[most] > MinShare * Lanes.Sum(counts) ? state.Columns[j].Categories[most] : null;
+            double least = MinShare * Lanes.Sum(counts);
+            return state.Columns[j].Categories.ElementAtOrDefault(Array.FindIndex(counts, count => count > least));
         }
 
         bool AreMost(int[] slots) => 2 * slots.Length > state.Fitted.Domain.Columns.Count(column => column.Weight > 0);
         int[] relative =
         [
-            .. Enumerable.Range(0, state.Columns.Length).Where(j => state.Columns[j].Use == SlotUse.Relative),
+            .. Enumerable.Range(0, state.Columns.Length).Where(j => state.Columns[j].Use == SlotUse.Relative && state.Fitted.Domain.Columns[j].Weight > 0),
         ];
         int[] rated = [.. state.Intake.Flat.Grids.SelectMany(grid => grid.Slots)];
         if (state.Fitted.Clusters == 1 || state.Fitted.Grid is not null)

@@ -93,7 +93,7 @@ internal static class FlatRating
     /// </summary>
     private static bool PointsOneWay(RatingGrid grid, FlatTest test, KeyRows keys)
     {
-        var moments = new Moments[grid.Slots.Length];
+        var withRest = new Correlation[grid.Slots.Length];
         keys.ForEach(
             (row, _) =>
             {
@@ -107,42 +107,15 @@ internal static class FlatRating
                     total += test.Points[j][row[j]];
                 }
 
-                for (int i = 0; i < moments.Length && answered > 1; i++)
+                for (int i = 0; i < withRest.Length && answered > 1; i++)
                 {
                     if (test.Points[grid.Slots[i]][row[grid.Slots[i]]] is not FlatTest.NoPoint and int point)
-                        moments[i].Add(point, (total - point) / (answered - 1.0));
+                        withRest[i].Add(point, (total - point) / (answered - 1.0));
                 }
             }
         );
-        double[] correlations = Array.ConvertAll(moments, item => item.Correlation);
+        double[] correlations = Array.ConvertAll(withRest, item => item.Value);
         return Lanes.Sum(correlations) >= MinMeanCorrelation * correlations.Length
             && Array.TrueForAll(correlations, correlation => correlation >= MinCorrelation);
-    }
-
-    /// <summary>The sums that give the correlation of two numbers.</summary>
-    private struct Moments
-    {
-        private double _count,
-            _x,
-            _y,
-            _xx,
-            _yy,
-            _xy;
-
-        /// <summary>The correlation, or 0 if either number is constant.</summary>
-        public readonly double Correlation =>
-            ((_count * _xx) - (_x * _x)) * ((_count * _yy) - (_y * _y)) is > 0 and var spreads
-                ? ((_count * _xy) - (_x * _y)) / Math.Sqrt(spreads)
-                : 0;
-
-        public void Add(double x, double y)
-        {
-            _count++;
-            _x += x;
-            _y += y;
-            _xx += x * x;
-            _yy += y * y;
-            _xy += x * y;
-        }
     }
 }

@@ -23,6 +23,7 @@ public class DerivedColumnTests : Scratch
         ["a sum with reversed items"] = (of, _) => $"{of("item1") - of("item2") + of("item3") - of("item4") + 16}",
         ["a rounded mean"] = (of, _) => Invariant($"{(of("item1") + of("item2") + of("item5")) / 3.0:0.0}"),
         ["a sum with blanks"] = (of, i) => i % 9 == 0 ? "" : $"{of("item1") + of("item3") + of("item5")}",
+        ["a mean of amounts, rounded"] = (of, _) => Invariant($"{(of("years") + of("months")) / 2.0:0}"),
         ["no sum"] = (of, i) => $"{of("item1") + of("item3") + of("item4") + (i * 7 % 3)}",
         ["no bands"] = (of, i) => new[] { "kurz", "mittel", "lang", "lang" }[(of("years") - 18 + (i % 9)) / 21],
         ["no cell"] = (of, i) => $"{of("side")}-{(of("zone") + (i % 5 == 0 ? 1 : 0)) % 3}",
@@ -80,15 +81,69 @@ public class DerivedColumnTests : Scratch
     }
 
     [Fact]
+    public void A_long_scale_and_other_summaries_of_a_scale_are_found()
+    {
+        var table = new Pitfalls(1, 1, 300).Attitudes(70, 0, levels: 0.5).Attitudes(5, 0, levels: 0.7, name: "s");
+        int[] Answers(string scale, int i) =>
+            [
+                .. table
+                    .Columns.Where(one => one.Name.TrimEnd("0123456789".ToCharArray()) == scale)
+                    .Select(one => int.Parse(one.Cells[i], null)),
+            ];
+        table
+            .With("total", i => $"{Answers("item", i).Sum()}")
+            .With("mean", i => Invariant($"{Answers("s", i).Average()}"));
+        table
+            .With("median", i => $"{Answers("s", i).Order().ElementAt(2)}")
+            .With("range", i => $"{Answers("s", i).Max() - Answers("s", i).Min()}");
+        Assert.Equal(["total", "mean", "median", "range"], Described(table));
+    }
+
+    [Theory, InlineData(true), InlineData(false)]
+    public void Saved_latent_classes_are_found_with_their_probabilities_but_shares_alone_are_answers(bool hasClass)
+    {
+        var random = new Random(1);
+        var table = new Pitfalls(1, 3, Rows).Answers(6, 0.7);
+        double[][] parts = Array.ConvertAll(table.Truth, _ =>
+            new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() }
+        );
+        for (int l = 0; l < 3; l++)
+            table.With($"p{l}", i => Invariant($"{parts[i][l] / parts[i].Sum():0.000}"));
+        table.With("c", i => $"{(hasClass ? Array.IndexOf(parts[i], parts[i].Max()) : i % 3)}");
+        Assert.Equal(hasClass ? ["p0", "p1", "p2", "c"] : [], Described(table));
+    }
+
+    [Fact]
+    public void Repeated_rows_and_nearly_empty_columns_do_not_make_an_answer_look_derived()
+    {
+        var people = new Pitfalls(1, 2, 300).Attitudes(30, 0.3).Attitudes(1, 0, name: "other");
+        people.With("total", i => $"{people.Columns.Take(30).Sum(one => int.Parse(one.Cells[i], null))}");
+        people.With("age", i => $"{18 + (i % 60)}").With("why", i => i < 19 ? $"w{i}" : "");
+        var table = new Pitfalls(1, 1, 450);
+        people.Columns.ForEach(column => table.With(column.Name, i => column.Cells[^(1 + (i % 300))]));
+        using var file = TableFile.Open(Write(table.Csv));
+        var columns = file.Prepare(new() { DescribeDerived = true, Describe = ["age"] }).Columns;
+        Assert.Equal(["total", "age"], columns.Where(one => one.IsDescribed).Select(one => one.Name));
+    }
+
+    [Fact]
+    public void Auto_knows_a_weight_by_its_values_alone()
+    {
+        string path = Write(Survey("no sum").With("f_2", i => Invariant($"{0.55 + (i % 31 * 0.03):0.00}")).Csv);
+        Assert.Contains("f_2: survey weights", Roles(path, "--auto"));
+        Assert.Contains("f_2: numeric", Roles(path));
+    }
+
+    [Fact]
     public void Ranks_are_not_taken_for_sums_of_each_other()
     {
         var table = new Pitfalls(1, 1, Rows);
         int[][] ranks = [.. Enumerable.Range(0, Rows).Select(i => Table.Shuffled([1, 2, 3, 4, 5], i))];
+        for (int i = 0; i < Rows; i += 3)
+            ranks[i] = [1, 2, 3, 4, 5];
         for (int j = 0; j < 5; j++)
             table.With($"rank{j}", i => $"{ranks[i][j]}");
-        using var file = TableFile.Open(Write(table.Csv));
-        var options = new ColumnOptions { DescribeDerived = true, Include = ["rank*"] };
-        Assert.DoesNotContain(file.Prepare(options).Columns, column => column.IsDescribed);
+        Assert.Empty(Described(table));
     }
 
     [Theory, InlineData("--auto"), InlineData("--k 2..4"), InlineData("--criterion bic --k 1..4")]
@@ -120,12 +175,18 @@ public class DerivedColumnTests : Scratch
     [Fact]
     public void Without_auto_groups_that_rest_on_them_are_not_firm()
     {
-        var table = new Pitfalls(1, 2, Rows).Attitudes(3, 0.6).With("years", i => $"{18 + (i * 37 % 61)}");
-        foreach (int cut in (int[])[44, 46, 48, 50, 52])
+        // The number has a gap, and two real answers go with it. Only its many flags let it outweigh the questions.
+        var table = new Pitfalls(1, 2, Rows)
+            .Answers(4, 0.8)
+            .With("years", i => $"{(i % 4 < 2 ? 18 : 50) + (i * 37 % 25)}");
+        table
+            .With("car", i => (i % 4 < 2) == (i % 23 > 0) ? "yes" : "no")
+            .With("kids", i => (i % 4 < 2) == (i % 19 > 0) ? "yes" : "no");
+        foreach (int cut in (int[])[39, 40, 41, 51, 52, 53])
             table.With($"over{cut}", i => int.Parse(table["years"][i], null) > cut ? "yes" : "no");
         using var file = TableFile.Open(Write(table.Csv));
         var checks = Segmentation.Fit(file, new() { Search = { MaxClusters = 2 } }).Diagnostics;
-        Assert.True(checks.Trust < Trust.Fair, checks.Verdict);
+        Assert.Equal(Trust.Rough, checks.Trust);
         Assert.Contains(checks.Findings, found => found.Kind == "derived" && found.Message.Contains("rest on"));
     }
 
@@ -138,12 +199,20 @@ public class DerivedColumnTests : Scratch
         _ = Kscc("fit", PathOf("1.csv"), "--k", "3", "--quick", "--out", PathOf("2.csv")).Text;
         using var file = TableFile.Open(PathOf("2.csv"));
         var result = Segmentation.Fit(file, new(auto: true));
-        Assert.Equal(table.Columns.Select(column => column.Name), result.Model.Columns.Select(column => column.Name));
+        Assert.Equal(
+            table.Columns.Select(column => column.Name).Order(),
+            result.Model.Columns.Select(column => column.Name).Order()
+        );
         Assert.Equal(2, result.Model.NumberOfClusters);
     }
 
-    [Theory, InlineData("--auto", "described"), InlineData("--auto --numeric rows", null), InlineData("--k 2", null)]
-    public void Auto_only_describes_the_count_of_rows_of_a_fold(string flags, string reason)
+    [
+        Theory,
+        InlineData("--auto", "described"),
+        InlineData("--auto --numeric rows", "numeric"),
+        InlineData("--k 2", "numeric")
+    ]
+    public void Auto_only_describes_the_count_of_rows_of_a_fold(string flags, string role)
     {
         var visits = Enumerable
             .Range(0, 200)
@@ -159,9 +228,20 @@ public class DerivedColumnTests : Scratch
             .. flags.Split(' '),
         ]).Json;
         Assert.Equal(
-            reason,
-            (string)json["columns"].AsArray().Single(column => (string)column["name"] == "rows")["reason"]
+            role,
+            (string)json["columns"].AsArray().Single(column => (string)column["name"] == "rows")["role"]
         );
+    }
+
+    private string[] Described(Pitfalls table)
+    {
+        using var file = TableFile.Open(Write(table.Csv));
+        return
+        [
+            .. file.Prepare(new() { DescribeDerived = true })
+                .Columns.Where(one => one.IsDescribed)
+                .Select(one => one.Name),
+        ];
     }
 
     private static string[] Concerned(JsonNode json, string kind) =>
@@ -179,6 +259,7 @@ public class DerivedColumnTests : Scratch
         var table = new Pitfalls(1, 2, Rows).Attitudes(7, 0.8);
         table
             .With("years", _ => $"{random.Next(18, 80)}")
+            .With("months", _ => $"{random.Next(300)}")
             .With("side", _ => $"{random.Next(2)}")
             .With("zone", _ => $"{random.Next(3)}");
         return table.With("x", i => Formulas[kind](name => int.Parse(table[name][i], null), i));

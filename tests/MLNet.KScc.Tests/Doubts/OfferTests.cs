@@ -112,7 +112,7 @@ public class OfferTests : Scratch
     private static Pitfalls Demographics(Pitfalls table, Random random)
     {
         bool[] isOlder = Array.ConvertAll(table.Truth, _ => random.Next(2) == 0);
-        foreach (string name in (string[])["age", "income", "education", "occupation", "marital status"])
+        foreach (string name in (string[])["age", "income", "education", "occupation", "ethnicity"])
             table.With(name, i => isOlder[i] == (random.NextDouble() < 0.93) ? "a" : "b");
         return table;
     }

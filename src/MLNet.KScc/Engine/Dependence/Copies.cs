@@ -20,6 +20,8 @@ internal static class Copies
     /// <summary>One column determines another only if this many rows lie outside the other's commonest category.</summary>
     public const int MinEvidence = 2 * MinMinorityRows;
 
+    private const int MinRowsPerCategory = 5;
+
     /// <summary>
     /// With more columns than this, comparing all pairs takes too long, and only exact copies are looked for.
     /// </summary>
@@ -54,10 +56,11 @@ internal static class Copies
     }
 
     /// <summary>Whether a column's categories repeat enough that it cannot determine others merely as an id does.</summary>
-    public static bool HasRepeats(CodedColumn column) => 5 * column.Counts.Length <= column.Filled;
+    public static bool HasRepeats(CodedColumn column) => MinRowsPerCategory * column.Counts.Length <= column.Filled;
 
     /// <summary>Whether a column only repeats another, under other category names or more coarsely.</summary>
-    public static bool IsRecode(CodedColumn from, CodedColumn to) => Determines(from, to, MaxCopyErrorShare);
+    public static bool IsRecode(CodedColumn from, CodedColumn to) =>
+        MinRowsPerCategory * from.Counts.Length <= to.Filled && Determines(from, to, MaxCopyErrorShare);
 
     /// <summary>
     /// Whether each of some codes always goes with the same other code, or always with a blank. Rows in which the first

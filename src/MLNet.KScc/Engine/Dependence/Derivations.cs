@@ -4,8 +4,9 @@ namespace MLNet.KScc.Engine.Dependence;
 internal sealed record Derivation(int Column, int[] Sources);
 
 /// <summary>
-/// Finds the copies that a file's owner computed: a band or a flag of a number, a cell of two columns, and a sum or a
-/// mean. Strong clusters also make columns nearly determine each other, so each rule must hold without an exception.
+/// Finds the copies that a file's owner computed: a band or a flag of a number, a cell of two columns, a sum or a mean,
+/// another summary of the same items, and saved latent classes. Strong clusters also make columns nearly determine each
+/// other, so the rules allow hardly any exception.
 /// </summary>
 internal sealed class Derivations
 {
@@ -30,6 +31,9 @@ internal sealed class Derivations
     /// <summary>For each ordered column, the rows that have a number, from the least number to the greatest.</summary>
     private readonly int[]?[] _orders;
 
+    /// <summary>For each sum, the answers to its items.</summary>
+    private readonly AnswerSets?[] _answerSets;
+
     /// <param name="columns">The columns of a sample of rows, in the table's order.</param>
     /// <param name="mayBeDerived">Which of them to examine. Any may be a source.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -38,11 +42,12 @@ internal sealed class Derivations
         _columns = columns;
         _sources = new int[columns.Length][];
         _orders = new int[columns.Length][];
+        _answerSets = new AnswerSets[columns.Length];
         var sums = new SumSearch(columns);
 
         // Cells come first, since the parts of a cell with numbers for codes look like bands of it. Of two columns that
         // give each other, the later one is taken as derived.
-        foreach (var rule in (Func<int, int[], int[]?>[])[AsCell, AsBand, sums.PartsOf])
+        foreach (var rule in (Func<int, int[], int[]?>[])[AsCell, AsBand, sums.PartsOf, AsSummary])
         {
             for (int j = columns.Length - 1; j >= 0; j--)
             {
@@ -50,6 +55,15 @@ internal sealed class Derivations
                 if (mayBeDerived[j] && _sources[j] is null && columns[j].Minority >= Copies.MinEvidence)
                     _sources[j] = rule(j, PossibleSources(j));
             }
+        }
+
+        for (int j = 0; j < columns.Length; j++)
+        {
+            if (!mayBeDerived[j] || EarlierClasses.ProbabilitiesOf(columns, j) is not { } probabilities)
+                continue;
+            _sources[j] = probabilities;
+            foreach (int other in Array.FindAll(probabilities, other => mayBeDerived[other]))
+                _sources[other] = [j];
         }
 
         for (int j = 0; j < columns.Length; j++)
@@ -137,6 +151,22 @@ internal sealed class Derivations
                 && Bands.AddsNothingToBlanks(numbers, band)
             )
                 return [j];
+        }
+
+        return null;
+    }
+
+    /// <summary>The items of a sum that was found, if a column is another summary of them.</summary>
+    private int[]? AsSummary(int column, int[] near)
+    {
+        foreach (int total in _columns[column].Numbers is null ? [] : near)
+        {
+            if (
+                _sources[total] is { Length: > 2 } items
+                && !Array.Exists(items, item => item == column || FollowsFrom(item, column))
+                && (_answerSets[total] ??= new(Array.ConvertAll(items, j => _columns[j]))).Give(_columns[column])
+            )
+                return items;
         }
 
         return null;

@@ -15,8 +15,17 @@ internal sealed class SumSearch(CodedColumn[] columns)
     /// <summary>A step must explain this share of the variance that is still unexplained.</summary>
     private const double MinGain = 0.02;
 
-    /// <summary>A sum that explains this share of the column's variance is worth the exact test, or another start.</summary>
+    /// <summary>A sum that explains this share of the column's variance is worth pursuing.</summary>
     private const double MinPromise = 0.6;
+
+    /// <summary>The exact test is run from this share on. It is well below 1, since blanks and grades blur a true sum.</summary>
+    private const double MinExplainedOfSum = 0.8;
+
+    /// <summary>From there on a smaller gain will do, since each item of a long scale adds little.</summary>
+    private const double MinGainIfPromising = 0.002;
+
+    /// <summary>Amounts may have been rounded before they were added, so this correlation with the sum counts as exact.</summary>
+    private const double MinCorrelationOfRounded = 0.9995;
 
     private const int MaxStarts = 4;
 
@@ -71,7 +80,8 @@ internal sealed class SumSearch(CodedColumn[] columns)
         int first = -1;
         while (true)
         {
-            var (best, step, bestExplained) = (-1, 0, explained + (MinGain * (1 - explained)) + 1e-6);
+            double gain = explained < MinPromise ? MinGain : MinGainIfPromising;
+            var (best, step, bestExplained) = (-1, 0, explained + (gain * (1 - explained)) + 1e-6);
             for (int move = 0; move < 2 * items.Length; move++)
             {
                 int i = move / 2,
@@ -97,7 +107,7 @@ internal sealed class SumSearch(CodedColumn[] columns)
             double[] withBest = Products(items, items[best], mask);
             for (int i = 0; i < items.Length; i++)
                 withSum[i] += step * withBest[i];
-            if (explained >= MinPromise && Verified(columns[column], candidates, signs) is { } parts)
+            if (explained >= MinExplainedOfSum && Verified(columns[column], candidates, signs) is { } parts)
                 return (parts, first, explained);
         }
     }
@@ -107,6 +117,7 @@ internal sealed class SumSearch(CodedColumn[] columns)
     {
         List<int> parts = [];
         var sums = new double[total.Codes.Length];
+        var hasPart = new bool[sums.Length];
         for (int i = 0; i < signs.Length; i++)
         {
             if (signs[i] == 0)
@@ -114,33 +125,45 @@ internal sealed class SumSearch(CodedColumn[] columns)
             parts.Add(candidates[i]);
             double[] numbers = columns[candidates[i]].Numbers!;
             for (int row = 0; row < sums.Length; row++)
+            {
                 sums[row] += signs[i] * numbers[row];
+                hasPart[row] |= !double.IsNaN(numbers[row]);
+            }
         }
 
         // A part is its total less the other parts, and one of some ranks is a constant less the others. So a total
         // must have mostly rising parts, unless it has more values than any of them.
         bool isTotal =
             signs.Sum() > 0 || (signs.Max() > 0 && parts.TrueForAll(j => !columns[j].IsAmount) && total.IsAmount);
-        if (parts.Count < 2 || !isTotal)
-            return null;
+        return parts.Count > 1 && isTotal && Follows(total, sums, hasPart) ? [.. parts] : null;
+    }
+
+    /// <param name="total">The column.</param>
+    /// <param name="sums">Each row's sum, or NaN if a part is blank. They are overwritten.</param>
+    /// <param name="hasPart">Whether a row has any part. A mean may be taken of those that it has.</param>
+    private static bool Follows(CodedColumn total, double[] sums, bool[] hasPart)
+    {
         HashSet<double> distinct = [];
-        int complete = 0;
+        Correlation correlation = default;
+        int unexplained = 0;
         for (int row = 0; row < sums.Length; row++)
         {
-            sums[row] = total.Codes[row] == CodedColumn.Blank ? double.NaN : Math.Round(sums[row], 9);
+            bool hasTotal = !double.IsNaN(total.Numbers![row]);
+            unexplained += hasTotal && !hasPart[row] ? 1 : 0;
+            sums[row] = hasTotal ? Math.Round(sums[row], 9) : double.NaN;
             if (double.IsNaN(sums[row]))
                 continue;
-            complete++;
             distinct.Add(sums[row]);
+            correlation.Add(sums[row], total.Numbers[row]);
         }
 
+        if (unexplained > Copies.MaxCopyErrorShare * total.Filled)
+            return false;
+        if (total.IsAmount && distinct.Count > Copies.MinEvidence && correlation.Value >= MinCorrelationOfRounded)
+            return true;
+
         // A sum of items also separates strong clusters, so a total with few values must give back each sum.
-        return
-            2 * complete >= total.Filled
-            && (total.IsAmount || distinct.Count <= total.Counts.Length)
-            && Bands.Hold(sums, Bands.Order(sums), total)
-            ? [.. parts]
-            : null;
+        return (total.IsAmount || distinct.Count <= total.Counts.Length) && Bands.Hold(sums, Bands.Order(sums), total);
     }
 
     private Vector512<float>[] Centred(int column)
