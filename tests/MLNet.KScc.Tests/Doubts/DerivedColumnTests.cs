@@ -118,7 +118,7 @@ public class DerivedColumnTests : Scratch
     {
         var people = new Pitfalls(1, 2, 300).Attitudes(30, 0.3).Attitudes(1, 0, name: "other");
         people.With("total", i => $"{people.Columns.Take(30).Sum(one => int.Parse(one.Cells[i], null))}");
-        people.With("age", i => $"{18 + (i % 60)}").With("why", i => i < 19 ? $"w{i}" : "");
+        people.With("age", i => $"{18 + (i % 60)}").With("why", i => i < 19 ? $"w{i * 7 % 19}" : "");
         var table = new Pitfalls(1, 1, 450);
         people.Columns.ForEach(column => table.With(column.Name, i => column.Cells[^(1 + (i % 300))]));
         using var file = TableFile.Open(Write(table.Csv));
