@@ -111,7 +111,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 ? plan with { AsBox = box }
                 : plan
         );
-        var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered(plans)) : [];
+        var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered(plans), wishes.GivesRole) : [];
         plans = Array.ConvertAll(plans, plan =>
             demographics.Contains(plan.Name) && !wishes.Keeps(plan.Name)
                 ? plan.AsDescribed("says who a person is") with { IsDemographic = true }

@@ -29,6 +29,7 @@ internal sealed class ColumnWishes
     private readonly bool _describesTheRest;
 
     private readonly Dictionary<string, string[]> _ownMissing = [];
+    private readonly HashSet<string> _withGivenRole = [];
 
     public ColumnWishes(TableSource file, ColumnOptions options)
     {
@@ -138,6 +139,9 @@ internal sealed class ColumnWishes
             _ => Keeps(name) || Roles.ContainsKey(name),
         };
     }
+
+    /// <summary>Whether the user gave a column a role. Bands make it numeric, but do not ask for it to be clustered.</summary>
+    public bool GivesRole(string name) => _withGivenRole.Contains(name);
 
     public bool IsLabelOrWeight(string name) => name == Label || name == Weight;
 
@@ -276,6 +280,8 @@ internal sealed class ColumnWishes
                     );
                 }
 
+                if (cuts is null)
+                    _withGivenRole.Add(name);
                 if (!Roles.TryAdd(name, role) && Roles[name] != role)
                     throw new ArgumentException(
                         $"Column {CellText.Name(name)} is given two roles: {Roles[name]} and {role}."

@@ -21,7 +21,7 @@ internal static class DerivedColumns
             return plans;
         bool IsFree(ColumnPlan plan) =>
             plan.Column.Role is not null
-            && !(describes && (wishes.Keeps(plan.Name) || wishes.Roles.ContainsKey(plan.Name)));
+            && !(describes && (wishes.Keeps(plan.Name) || wishes.GivesRole(plan.Name)));
         if (describes)
             plans = OwnColumns.SetAside(plans, IsFree, wishes, loaded.Notes);
 

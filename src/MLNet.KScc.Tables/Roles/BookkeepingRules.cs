@@ -8,6 +8,9 @@ internal static partial class BookkeepingRules
     /// <summary>The mean of survey weights is within this factor of 1, unless their name leaves no doubt.</summary>
     private const double MaxFactorFromOne = 1.03;
 
+    /// <summary>Without a weight's name, the mean must be this near to 1. A ratio or a measurement seldom is.</summary>
+    private const double MaxFactorOfUnnamed = 1.001;
+
     /// <summary>
     /// Leaves out the columns that the survey platform added to its export. Qualtrics marks the columns that record the
     /// order in which options were displayed with <c>_DO_</c> in their names. A real question such as
@@ -59,8 +62,8 @@ internal static partial class BookkeepingRules
     public static Decision? SurveyWeights(ColumnFacts column)
     {
         bool IsNamed(Regex name) => name.IsMatch(column.Name) || name.IsMatch(column.Heading.Code ?? "");
-        if (column.Table.IsAuto && MayBeWeights(column) && AverageOne(column))
-            return new(null, "fractions with a mean of 1", Omission.Weights);
+        if (column.Table.IsAuto && MayBeWeights(column) && AverageOne(column, MaxFactorOfUnnamed))
+            return new(null, "fractions with a mean of exactly 1", Omission.Weights);
         if (!IsNamed(WeightName()) || !MayBeWeights(column))
             return null;
         double maxFactor = MaxFactorFromOne;
@@ -80,7 +83,7 @@ internal static partial class BookkeepingRules
         bool ScaleUp() =>
             column.Numbers.Count(number => number > 500 && !double.IsInteger(number)) > column.Numbers.Length / 4
             && OnlyWeightName().IsMatch(column.Name);
-        if (!MayBeWeights(column) || !(AverageOne(column) || ScaleUp()))
+        if (!MayBeWeights(column) || !(AverageOne(column, MaxFactorFromOne) || ScaleUp()))
             return null;
 
         // A column with blanks is refused as the weight.
@@ -97,8 +100,8 @@ internal static partial class BookkeepingRules
         && !column.Reading.Style.Unit.Any(char.IsLetter);
 
     /// <summary>Whether the numbers are fractions on both sides of 1 with a mean of 1, and not just halves or quarters.</summary>
-    private static bool AverageOne(ColumnFacts column) =>
-        FactorFromOne(column) <= MaxFactorFromOne
+    private static bool AverageOne(ColumnFacts column, double maxFactor) =>
+        FactorFromOne(column) <= maxFactor
         && column.Numbers.Min() < 0.9
         && column.Numbers.Max() > 1.1
         && column.MeanOf(number => double.IsInteger(4 * number) ? 1 : 0) < 0.4;

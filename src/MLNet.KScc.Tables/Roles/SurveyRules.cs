@@ -29,14 +29,15 @@ internal static partial class SurveyRules
     /// user gave a role stays clustered, unless that role is "ordered".
     /// </summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
-    public static HashSet<string> ToDescribe((ColumnFacts Facts, Decision Decision)[] columns)
+    /// <param name="hasGivenRole">Whether the user gave a column its role.</param>
+    public static HashSet<string> ToDescribe((ColumnFacts Facts, Decision Decision)[] columns, Predicate<string> hasGivenRole)
     {
         var who = FindDemographics(columns);
         var others = Array.FindAll(columns, column => !who.Contains(column.Facts.Name));
         int questions = others.Count(column => IsQuestion(column.Facts, column.Decision));
         who.ExceptWith(
             from column in columns
-            where column.Decision is { IsAsked: true, Role: not ColumnRole.Ordered }
+            where hasGivenRole(column.Facts.Name) && column.Decision.Role != ColumnRole.Ordered
             select column.Facts.Name
         );
         return questions >= MinQuestions && 2 * questions > others.Length ? who : [];

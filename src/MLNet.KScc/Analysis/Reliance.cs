@@ -62,8 +62,11 @@ internal sealed class Reliance(ModelState model, RowSample sample, SearchSetting
             };
 
         // Leaving the column out helps only if it gives the clusters by itself, as an earlier segmentation does.
+        // One option of a list cannot be left out without the others.
         const string Advice = "If it is an earlier result, only describe the groups by it.";
-        var remedy = counts.IsSoleDeterminer(leading) ? wording.Flag(FlagName.Describe, leading.Slots) : null;
+        bool isWholeColumn = Array.TrueForAll(leading.Slots, j => model.Columns[j].Source == model.Columns[j].Name);
+        var remedy =
+            isWholeColumn && counts.IsSoleDeterminer(leading) ? wording.Flag(FlagName.Describe, leading.Slots) : null;
         bool rest = RestOn([.. leading.Slots, .. derived]);
         if (!rest && remedy is null)
             return null;

@@ -12,36 +12,50 @@ internal static class FlatRating
     /// </summary>
     private const double MinShareOfColumns = 0.25;
 
-    /// <summary>Items point one way if they correlate with the mean of the other items at this on average.</summary>
-    private const double MinMeanCorrelation = 0.2;
-
-    /// <summary>An item points the other way if that correlation is below this.</summary>
-    private const double MinCorrelation = -0.1;
-
     /// <summary>Returns what was found, and the rows to fit.</summary>
     public static (FlatRaters Flat, KeyRows Kept) Find(KeyRows keys, KeySlot[] slots, TrainingPlan plan)
     {
         var flat = new FlatRaters(Grids(slots, keys.Columns));
         if (flat.Grids is [])
             return (flat, keys);
+
+        // A count weight stands for that many people, and a survey weight for one.
+        bool areCounts = RowWeights.KindOf(keys, plan.SurveyWeights) == WeightKind.Counts;
+        (int Rows, double People) Count(KeyRows.RowFilter test)
+        {
+            var (rows, people) = (0, 0.0);
+            keys.ForEach(
+                (row, weight) =>
+                    (rows, people) = test(row) ? (rows + 1, people + (areCounts ? weight : 1)) : (rows, people)
+            );
+            return (rows, people);
+        }
+
         var test = new FlatTest(flat, slots);
-        flat = flat with { Rows = Count(keys, test.IsFlat) };
-        double least = SplitSeries.LeastClusterSize(keys.Count);
-        if (!plan.IsAuto || plan.KeepsFlatRaters || flat.Rows < least)
+        var found = Count(test.IsFlat);
+        flat = flat with { Rows = found.Rows };
+        double everyone = areCounts ? keys.Weights.Sum() : keys.Count,
+            least = SplitSeries.LeastClusterSize(everyone);
+        if (!plan.IsAuto || plan.KeepsFlatRaters || found.People < least)
             return (flat, keys);
 
         var without = flat with
         {
-            Grids = Array.ConvertAll(flat.Grids, grid => grid with { IsLeftOut = !PointsOneWay(grid, test, keys) }),
+            Grids = Array.ConvertAll(flat.Grids, grid =>
+                grid with
+                {
+                    IsLeftOut = !new GridAnswers(grid, test, keys, areCounts).MayBeSincere,
+                }
+            ),
             LeastCells = (int)Math.Ceiling(MinShareOfColumns * keys.Columns.Count(column => column.Weight > 0)),
         };
         test = new FlatTest(without, slots);
-        int leftOut = Count(keys, test.LeavesOut);
+        var leftOut = Count(test.LeavesOut);
 
         // If most people are flat, that is how the questions are answered, and too few would be left.
-        return leftOut < least || 2 * leftOut > keys.Count
+        return leftOut.People < least || 2 * leftOut.People > everyone
             ? (flat, keys)
-            : (without with { LeftOut = leftOut }, keys.Copy(keys.Columns, row => !test.LeavesOut(row)));
+            : (without with { LeftOut = leftOut.Rows }, keys.Copy(keys.Columns, row => !test.LeavesOut(row)));
     }
 
     /// <summary>
@@ -78,44 +92,5 @@ internal static class FlatRating
             where part.Length >= FlatRaters.MinItems
             select new RatingGrid([.. part.Select(column => slotOf[column.Name]).Order()]),
         ];
-    }
-
-    private static int Count(KeyRows keys, KeyRows.RowFilter test)
-    {
-        int count = 0;
-        keys.ForEach((row, _) => count += test(row) ? 1 : 0);
-        return count;
-    }
-
-    /// <summary>
-    /// Whether a grid's items rise and fall together among the other people, as in a survey of satisfaction. One answer
-    /// to all of them may then be sincere.
-    /// </summary>
-    private static bool PointsOneWay(RatingGrid grid, FlatTest test, KeyRows keys)
-    {
-        var withRest = new Correlation[grid.Slots.Length];
-        keys.ForEach(
-            (row, _) =>
-            {
-                if (test.IsFlatIn(grid, row))
-                    return;
-                int answered = 0,
-                    total = 0;
-                foreach (int j in grid.Slots)
-                {
-                    answered += test.Points[j][row[j]] == FlatTest.NoPoint ? 0 : 1;
-                    total += test.Points[j][row[j]];
-                }
-
-                for (int i = 0; i < withRest.Length && answered > 1; i++)
-                {
-                    if (test.Points[grid.Slots[i]][row[grid.Slots[i]]] is not FlatTest.NoPoint and int point)
-                        withRest[i].Add(point, (total - point) / (answered - 1.0));
-                }
-            }
-        );
-        double[] correlations = Array.ConvertAll(withRest, item => item.Value);
-        return Lanes.Sum(correlations) >= MinMeanCorrelation * correlations.Length
-            && Array.TrueForAll(correlations, correlation => correlation >= MinCorrelation);
     }
 }

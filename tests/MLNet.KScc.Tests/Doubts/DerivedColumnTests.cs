@@ -51,6 +51,7 @@ public class DerivedColumnTests : Scratch
     [InlineData("--where zone=0,1", true)]
     [InlineData("--split 1", true)]
     [InlineData("--quick", true)]
+    [InlineData("--cuts x=10,20", true)]
     [InlineData("--numeric x", false)]
     [InlineData("--columns item*,x", false)]
     [InlineData("--describe item1,item3,item4,item6", false)]
@@ -126,12 +127,30 @@ public class DerivedColumnTests : Scratch
         Assert.Equal(["total", "age"], columns.Where(one => one.IsDescribed).Select(one => one.Name));
     }
 
+    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    public void A_total_is_found_although_strong_groups_cancel_out_in_it(int seed)
+    {
+        var table = new Pitfalls(seed, 2, Rows).Attitudes(10, 2);
+        table.With("total", i => $"{table.Columns.Sum(one => int.Parse(one.Cells[i], null))}");
+        Assert.Equal(["total"], Described(table));
+    }
+
+    [Fact]
+    public void Bands_of_ones_own_do_not_make_a_demographic_clustered()
+    {
+        string path = Write(new Pitfalls(1, 2, Rows).Attitudes(8, 1).With("age", i => $"{18 + (i % 61)}").Csv);
+        Assert.Contains("age: described", Roles(path, "--auto", "--cuts", "age=30,45"));
+        Assert.Contains("age: numeric", Roles(path, "--auto", "--cuts", "age=30,45", "--numeric", "age"));
+    }
+
     [Fact]
     public void Auto_knows_a_weight_by_its_values_alone()
     {
-        string path = Write(Survey("no sum").With("f_2", i => Invariant($"{0.55 + (i % 31 * 0.03):0.00}")).Csv);
+        string path = Write(Survey("no sum").With("f_2", i => Invariant($"{0.55 + (i % 30 * 0.9 / 29):0.00}")).Csv);
         Assert.Contains("f_2: survey weights", Roles(path, "--auto"));
         Assert.Contains("f_2: numeric", Roles(path));
+        path = Write(Survey("no sum").With("ratio", i => Invariant($"{0.56 + (i % 30 * 0.9 / 29):0.00}")).Csv);
+        Assert.Contains("ratio: numeric", Roles(path, "--auto"));
     }
 
     [Fact]

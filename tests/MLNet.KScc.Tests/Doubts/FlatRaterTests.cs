@@ -66,17 +66,40 @@ public class FlatRaterTests : Scratch
         );
     }
 
-    [Theory, InlineData("one way"), InlineData("few people"), InlineData("a short grid in a long survey")]
+    [
+        Theory,
+        InlineData("one way"),
+        InlineData("symptoms"),
+        InlineData("few people"),
+        InlineData("a short grid in a long survey")
+    ]
     public void They_are_only_told_of_if_they_may_be_sincere_or_make_no_group(string kind)
     {
         var table = kind switch
         {
             "one way" => Flatten(new Pitfalls(1, 1, Rows).Attitudes(12, 0, levels: 1), IsFlat, _ => "7"),
+            "symptoms" => Enumerable
+                .Range(0, 10)
+                .Aggregate(new Pitfalls(1, 3, Rows), (all, j) =>
+                    all.With($"s{j}", i => i % 3 == 1 + (j / 5) ? $"{2 + (((i / 3) + (j * j)) % 4)}" : "1")
+                ),
             "few people" => Flatten(new Pitfalls(1, 2, Rows).Attitudes(12, 1), i => i < 4, _ => "7"),
             _ => Survey().Answers(40, 0.5),
         };
         var notice = Notice(Kscc("fit", Write(table.Csv), "--auto", "--quick", "--k", "2", "--json").Json);
         Assert.Contains("were fitted", (string)notice["message"]);
+    }
+
+    [Fact]
+    public void A_count_weight_stands_for_that_many_flat_raters()
+    {
+        string[] lines = Survey().Csv.Split('\n');
+        string path = Write(
+            Csv($"{lines[0]},n", lines[1..].CountBy(line => line).Select(one => new[] { one.Key, $"{one.Value}" }))
+        );
+        var json = Kscc("fit", path, "--auto", "--weight", "n", "--json").Json;
+        Assert.StartsWith("Left 3 of", (string)Notice(json)["message"]);
+        Assert.Equal(2, (int)json["k"]);
     }
 
     [Fact]

@@ -43,6 +43,26 @@ public class OfferTests : Scratch
     }
 
     [Fact]
+    public void A_list_is_not_set_aside_for_one_option_that_gives_the_groups()
+    {
+        var random = new Random(1);
+        var table = new Pitfalls(1, 2, 600).Answers(2, 0);
+        string[] options = ["tea", "ale", "gin", "rum", "milk", "soda"];
+        table.With("drinks", i =>
+            string.Join(
+                ';',
+                options
+                    .Where((_, j) => random.NextDouble() < ((i + j) % 2 == 0 ? 0.8 : 0.2))
+                    .Append(i % 2 == 0 ? "cola" : "")
+                    .Where(one => one != "")
+            )
+        );
+        string text = Kscc("fit", Write(table.Csv), "--auto").Text;
+        Assert.Contains("2 groups", text);
+        Assert.DoesNotContain("--describe", text);
+    }
+
+    [Fact]
     public void A_remedy_that_seldom_helps_is_not_offered()
     {
         var table = new Pitfalls(1, 2, 600);

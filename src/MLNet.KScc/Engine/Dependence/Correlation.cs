@@ -14,15 +14,15 @@ internal struct Correlation
     public readonly double Value => _squaresX * _squaresY > 0 ? _products / Math.Sqrt(_squaresX * _squaresY) : 0;
 
     /// <summary>Adds a pair by Welford's method, which stays exact for large numbers that vary little.</summary>
-    public void Add(double x, double y)
+    public void Add(double x, double y, double weight = 1)
     {
         double stepX = x - _meanX,
             stepY = y - _meanY;
-        _count++;
-        _meanX += stepX / _count;
-        _meanY += stepY / _count;
-        _squaresX += stepX * (x - _meanX);
-        _squaresY += stepY * (y - _meanY);
-        _products += stepX * (y - _meanY);
+        _count += weight;
+        _meanX += weight * stepX / _count;
+        _meanY += weight * stepY / _count;
+        _squaresX += weight * stepX * (x - _meanX);
+        _squaresY += weight * stepY * (y - _meanY);
+        _products += weight * stepX * (y - _meanY);
     }
 }

@@ -4,30 +4,31 @@ using System.Runtime.Intrinsics;
 namespace MLNet.KScc.Engine.Dependence;
 
 /// <summary>
-/// Finds the columns whose sum or mean a column is. Items may count in reverse. A greedy search adds or removes one
-/// item at a time, so that the sum correlates best with the column, and the exact test of <see cref="Bands"/> decides.
+/// Finds the columns whose sum or mean a column is. Items may count in reverse. A regression that adds one column at a
+/// time proposes the items, and an exact test on all rows decides.
 /// </summary>
 internal sealed class SumSearch(CodedColumn[] columns)
 {
-    /// <summary>The greedy search uses this many of the rows, which must be in random order.</summary>
+    /// <summary>The regression uses this many of the rows, which must be in random order.</summary>
     private const int SearchedRows = 512;
 
-    /// <summary>A step must explain this share of the variance that is still unexplained.</summary>
-    private const double MinGain = 0.02;
+    /// <summary>A step is idle unless it explains this share of the variance that is still unexplained.</summary>
+    private const double MinGain = 0.03;
 
-    /// <summary>A sum that explains this share of the column's variance is worth pursuing.</summary>
-    private const double MinPromise = 0.6;
+    /// <summary>
+    /// The search ends after this many idle steps in a row. One is not enough, since an item may help only together
+    /// with another that the groups answer the opposite way.
+    /// </summary>
+    private const int MaxIdleSteps = 3;
 
     /// <summary>The exact test is run from this share on. It is well below 1, since blanks and grades blur a true sum.</summary>
-    private const double MinExplainedOfSum = 0.8;
-
-    /// <summary>From there on a smaller gain will do, since each item of a long scale adds little.</summary>
-    private const double MinGainIfPromising = 0.002;
+    private const double MinExplained = 0.8;
 
     /// <summary>Amounts may have been rounded before they were added, so this correlation with the sum counts as exact.</summary>
     private const double MinCorrelationOfRounded = 0.9995;
 
-    private const int MaxStarts = 4;
+    /// <summary>A share of variance below this is only the rounding of the sums.</summary>
+    private const double Negligible = 1e-4;
 
     /// <summary>Each ordered column's numbers less their mean, with 0 for a blank.</summary>
     private readonly Vector512<float>[]?[] _centred = new Vector512<float>[columns.Length][];
@@ -48,94 +49,117 @@ internal sealed class SumSearch(CodedColumn[] columns)
             ?? (total.IsAmount && ordered.Length > coarser.Length ? Search(column, ordered) : null);
     }
 
+    /// <summary>
+    /// Forward selection by least squares. Each chosen item adds a row to the Cholesky factor of the items' products,
+    /// and is then removed from the other items and from the total.
+    /// </summary>
     private int[]? Search(int column, int[] candidates)
     {
-        // The best single column may be no part, such as an item that the sum has in another scale. Then start without it.
-        for (int start = 0; start < MaxStarts && candidates.Length > 1; start++)
+        if (candidates.Length < 2)
+            return null;
+
+        // Only the rows count in which the total is given. The mask is 1 in those, and 0 in the others.
+        var mask = Packed(columns[column].Numbers!, _ => 1);
+        Vector512<float>[][] items = [.. Array.ConvertAll(candidates, Centred), Centred(column)];
+        double[] whole = Products(items, null, mask),
+            squares = [.. whole],
+            withTotal = Products(items, items[^1], mask);
+        List<int> chosen = [];
+        List<double[]> factor = [];
+        int most = Math.Min(columns[column].Filled, SearchedRows) / 2;
+        for (int idle = 0; idle < MaxIdleSteps && chosen.Count < most && squares[^1] > Negligible * whole[^1]; )
         {
-            var (parts, first, explained) = Climb(column, candidates);
-            if (parts is not null || explained < MinPromise)
+            var (best, gain) = (-1, 0.0);
+            for (int i = 0; i < candidates.Length; i++)
+            {
+                if (squares[i] > Negligible * whole[i] && withTotal[i] * withTotal[i] > gain * squares[i])
+                    (best, gain) = (i, withTotal[i] * withTotal[i] / squares[i]);
+            }
+
+            if (best < 0)
+                break;
+            idle = gain < MinGain * squares[^1] ? idle + 1 : 0;
+            double[] row = NextRow(factor, Products(items, items[best], mask), best, squares[best]);
+            for (int i = 0; i < items.Length; i++)
+            {
+                squares[i] -= row[i] * row[i];
+                withTotal[i] -= row[i] * row[^1];
+            }
+
+            chosen.Add(best);
+            factor.Add(row);
+            if (
+                squares[^1] <= (1 - MinExplained) * whole[^1]
+                && Verified(columns[column], chosen.ConvertAll(i => candidates[i]), Slopes(factor, chosen)) is { } parts
+            )
                 return parts;
-            candidates = Array.FindAll(candidates, j => j != first);
         }
 
         return null;
     }
 
-    /// <returns>The parts if they were found, the column that was taken first, and the share of variance explained.</returns>
-    private (int[]? Parts, int First, double Explained) Climb(int column, int[] candidates)
+    /// <summary>Turns the items' products with a chosen item into that item's row of the Cholesky factor, in place.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static double[] NextRow(List<double[]> factor, double[] products, int item, double square)
     {
-        // Only the rows count in which the total is given. The mask is 1 in those, and 0 in the others.
-        var total = Centred(column);
-        var mask = Packed(columns[column].Numbers!, _ => 1);
-        var items = Array.ConvertAll(candidates, Centred);
-        double[] withTotal = Products(items, total, mask),
-            squares = Products(items, null, mask),
-            withSum = new double[items.Length];
-        double totalSquares = Products([total], null, mask)[0],
-            sumWithTotal = 0,
-            sumSquares = 0,
-            explained = 0;
-        var signs = new int[items.Length];
-        int first = -1;
-        while (true)
+        foreach (double[] earlier in factor)
         {
-            double gain = explained < MinPromise ? MinGain : MinGainIfPromising;
-            var (best, step, bestExplained) = (-1, 0, explained + (gain * (1 - explained)) + 1e-6);
-            for (int move = 0; move < 2 * items.Length; move++)
-            {
-                int i = move / 2,
-                    sign = move % 2 == 0 ? 1 : -1;
-                double product = sumWithTotal + (sign * withTotal[i]),
-                    square = sumSquares + (2 * sign * withSum[i]) + squares[i];
-                if (
-                    signs[i] != sign
-                    && product > 0
-                    && square > 0
-                    && product * product > bestExplained * square * totalSquares
-                )
-                    (best, step, bestExplained) = (i, sign, product * product / (square * totalSquares));
-            }
-
-            if (best < 0)
-                return (null, first, explained);
-            first = first < 0 ? candidates[best] : first;
-            explained = bestExplained;
-            signs[best] += step;
-            sumWithTotal += step * withTotal[best];
-            sumSquares += (2 * step * withSum[best]) + squares[best];
-            double[] withBest = Products(items, items[best], mask);
-            for (int i = 0; i < items.Length; i++)
-                withSum[i] += step * withBest[i];
-            if (explained >= MinExplainedOfSum && Verified(columns[column], candidates, signs) is { } parts)
-                return (parts, first, explained);
+            for (int i = 0; i < products.Length; i++)
+                products[i] -= earlier[i] * earlier[item];
         }
+
+        for (int i = 0; i < products.Length; i++)
+            products[i] /= Math.Sqrt(square);
+        return products;
     }
 
-    /// <summary>The parts with a sign, if the total follows from their sum in every row that has them all.</summary>
-    private int[]? Verified(CodedColumn total, int[] candidates, int[] signs)
+    /// <summary>The chosen items' regression coefficients, by back substitution. The total is the factor's last column.</summary>
+    private static double[] Slopes(List<double[]> factor, List<int> chosen)
     {
+        var slopes = new double[chosen.Count];
+        for (int step = slopes.Length - 1; step >= 0; step--)
+        {
+            double rest = factor[step][^1];
+            for (int later = step + 1; later < slopes.Length; later++)
+                rest -= factor[step][chosen[later]] * slopes[later];
+            slopes[step] = rest / factor[step][chosen[step]];
+        }
+
+        return slopes;
+    }
+
+    /// <summary>The items with a clear slope, if the total follows from their sum in every row that has them all.</summary>
+    private int[]? Verified(CodedColumn total, List<int> items, double[] slopes)
+    {
+        // The parts share one slope, and an item that was chosen in vain has one near 0.
+        double usual = Lanes.Dot(slopes, slopes) / Lanes.Sum(Array.ConvertAll(slopes, Math.Abs));
         List<int> parts = [];
+        int rising = 0;
         var sums = new double[total.Codes.Length];
         var hasPart = new bool[sums.Length];
-        for (int i = 0; i < signs.Length; i++)
+        for (int i = 0; i < slopes.Length; i++)
         {
-            if (signs[i] == 0)
+            if (Math.Abs(slopes[i]) < usual / 2)
                 continue;
-            parts.Add(candidates[i]);
-            double[] numbers = columns[candidates[i]].Numbers!;
-            for (int row = 0; row < sums.Length; row++)
-            {
-                sums[row] += signs[i] * numbers[row];
-                hasPart[row] |= !double.IsNaN(numbers[row]);
-            }
+            parts.Add(items[i]);
+            rising += slopes[i] > 0 ? 1 : 0;
+            AddPart(columns[items[i]].Numbers!, slopes[i] > 0 ? 1 : -1, sums, hasPart);
         }
 
         // A part is its total less the other parts, and one of some ranks is a constant less the others. So a total
         // must have mostly rising parts, unless it has more values than any of them.
         bool isTotal =
-            signs.Sum() > 0 || (signs.Max() > 0 && parts.TrueForAll(j => !columns[j].IsAmount) && total.IsAmount);
+            2 * rising > parts.Count || (rising > 0 && total.IsAmount && parts.TrueForAll(j => !columns[j].IsAmount));
         return parts.Count > 1 && isTotal && Follows(total, sums, hasPart) ? [.. parts] : null;
+    }
+
+    private static void AddPart(double[] numbers, int sign, double[] sums, bool[] hasPart)
+    {
+        for (int row = 0; row < sums.Length; row++)
+        {
+            sums[row] += sign * numbers[row];
+            hasPart[row] |= !double.IsNaN(numbers[row]);
+        }
     }
 
     /// <param name="total">The column.</param>
