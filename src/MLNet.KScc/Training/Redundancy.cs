@@ -34,10 +34,15 @@ internal sealed class Redundancy
                 c.Counts.Length == 1 ? CodedColumn.Of(c.Slots, Array.ConvertAll(c.Codes, code => code + 1)) : c
             );
         columns = Array.FindAll(columns, column => column.Counts.Length > 1);
-        foreach (var derived in Derived(slots, rows, columns))
+        foreach (var (column, sources) in Derived(slots, rows, columns))
         {
-            Found.Add(derived);
-            Weights[derived.Slots[0]] = 0;
+            // A column that only merges the categories of one other is a copy, whichever test found it.
+            Found.Add(
+                sources is [var source] && Copies.IsRecode(source, column)
+                    ? new Redundant(RedundantKind.Copies, [.. source.Slots, .. column.Slots])
+                    : new Redundant(RedundantKind.Derived, [.. sources.Prepend(column).Select(one => one.Slots[0])])
+            );
+            Weights[column.Slots[0]] = 0;
         }
 
         columns = Array.FindAll(columns, column => !Weights.ContainsKey(column.Slots[0]));
@@ -96,24 +101,28 @@ internal sealed class Redundancy
     /// The columns that were computed from others. A prepared table has already found them, from its numbers before
     /// they were cut into grades. Otherwise they are sought among the keys.
     /// </summary>
-    private static IEnumerable<Redundant> Derived(KeySlot[] slots, KeyRows rows, CodedColumn[] columns)
+    private static IEnumerable<(CodedColumn Column, CodedColumn[] Sources)> Derived(
+        KeySlot[] slots,
+        KeyRows rows,
+        CodedColumn[] columns
+    )
     {
         KeySlot SlotOf(CodedColumn column) => slots[column.Slots[0]];
         columns = Array.FindAll(columns, column => rows.Columns[column.Slots[0]].Weight > 0);
         if (Array.TrueForAll(columns, column => SlotOf(column).Selection == Selection.Prepared))
         {
-            var bySource = columns.ToLookup(column => SlotOf(column).Source, column => column.Slots[0]);
-            return from column in columns
-                let sources = SlotOf(column).DerivedFrom
-                where sources is not [] && sources.All(bySource.Contains)
-                select new Redundant(RedundantKind.Derived, [.. column.Slots, .. sources.Select(name => bySource[name].First())]);
+            var bySource = columns.ToLookup(column => SlotOf(column).Source);
+            return columns
+                .Select(column => (Column: column, Names: SlotOf(column).DerivedFrom))
+                .Where(one => one.Names is not [] && one.Names.All(bySource.Contains))
+                .Select(one => (one.Column, Array.ConvertAll(one.Names, name => bySource[name].First())));
         }
 
         columns = Array.FindAll(columns, column => SlotOf(column).Use == SlotUse.Both);
         var numbered = Array.ConvertAll(columns, column => WithNumbers(column, SlotOf(column), rows));
         bool[] mayBeDerived = Array.ConvertAll(columns, column => !SlotOf(column).Format.IsChoice);
         return new Derivations(numbered, mayBeDerived, CancellationToken.None).Found.Select(one =>
-            new Redundant(RedundantKind.Derived, [.. one.Sources.Prepend(one.Column).Select(j => columns[j].Slots[0])])
+            (columns[one.Column], Array.ConvertAll(one.Sources, j => columns[j]))
         );
     }
 

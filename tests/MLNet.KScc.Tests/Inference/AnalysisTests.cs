@@ -72,7 +72,8 @@ public class AnalysisTests : Scratch
             string member = Answer(0.85);
             return [Answer(0.7), Answer(0.7), Answer(0.7), Answer(0.7), member, member == "yes" ? random.Next(20, 90) : 0];
         });
-        var run = Kscc(["fit", path, "--k", "2", "--describe", "fee", "--json", .. flags.Split(' ')]);
+        string[] roles = ["--columns", "a,b,c,d,member", "--describe", "fee"];
+        var run = Kscc(["fit", path, "--k", "2", .. roles, "--json", .. flags.Split(' ')]);
         var fee = run.Json["described"][0];
         int low = (double)fee["assignedMeans"][0] < (double)fee["assignedMeans"][1] ? 0 : 1;
         Assert.Equal((double)fee["assignedMeans"][low], (double)fee["correctedMeans"][low], 1e-4);

@@ -17,12 +17,12 @@ public class RowPlaceTests : Scratch
         string[] outputs = ["--model", Model, "--out", PathOf("rows.csv"), "--details", "--json"];
         var json = Kscc(["fit", path, "--k", "3", .. flags.Split(' '), .. outputs]).Json;
         string[] lines = File.ReadAllLines(PathOf("rows.csv"));
-        Assert.EndsWith($",{before},dimension_1,dimension_2", lines[0]);
+        Assert.EndsWith($",{before},dimension_1,dimension_2,flat", lines[0]);
         var groups = lines.Skip(1).Select(line => line.Split(',')).ToLookup(cells => cells[10]);
         foreach (var (d, dimension) in json["dimensions"].AsArray().Index())
         {
             foreach (var (l, mean) in dimension["means"].AsArray().GetValues<double>().Index())
-                Assert.Equal(mean, groups[$"{l + 1}"].Average(cells => Number(cells[^(2 - d)])), 1e-4);
+                Assert.Equal(mean, groups[$"{l + 1}"].Average(cells => Number(cells[^(3 - d)])), 1e-4);
         }
 
         // A row's place does not depend on the rows that come with it.
@@ -83,7 +83,7 @@ public class RowPlaceTests : Scratch
         string path = Write(TraitSurvey.Csv(traits: 2).Replace("a1,a2", "Dimensions,dimension_1"));
         _ = Kscc("fit", path, "--auto", "--model", Model, "--out", PathOf("rows.csv"), "--details").Text;
         string[] lines = File.ReadAllLines(PathOf("rows.csv"));
-        Assert.Matches("^Dimensions,dimension_1,.*,dimension_1_2,dimension_2$", lines[0]);
+        Assert.Matches("^Dimensions,dimension_1,.*,dimension_1_2,dimension_2,flat$", lines[0]);
         Assert.Equal(lines, Kscc("predict", Model, path, "--details").Lines);
 
         var ml = new MLContext();
