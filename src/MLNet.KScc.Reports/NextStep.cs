@@ -19,11 +19,13 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
     /// <param name="onInput">The notices from reading the file.</param>
     public static NextStep? Of(KSccDiagnostics checks, IEnumerable<KSccNotice> onInput)
     {
-        NextStep? Following(params string[] kinds) =>
-            First(checks.Findings.Select(found => found.Notice), kinds);
+        NextStep? Following(params string[] kinds) => First(checks.Findings.Select(found => found.Notice), kinds);
 
         // If a row is not one person, no other step is of use.
-        if (First(onInput, NoticeKind.Frequencies, NoticeKind.SeveralRows) is { } onRows && (checks.Answer == KSccAnswer.Nothing || checks.Trust <= Trust.Rough))
+        if (
+            First(onInput, NoticeKind.Frequencies, NoticeKind.SeveralRows) is { } onRows
+            && (checks.Answer == KSccAnswer.Nothing || checks.Trust <= Trust.Rough)
+        )
             return onRows;
         if (checks.SuggestsAuto)
             return new("Try the recommended settings.", FlagName.Auto);
@@ -35,10 +37,15 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
                 "Allow smaller groups, and fit again."
             ),
             _ when checks.MayMissGroups => Following(NoticeKind.NoKHolds, NoticeKind.NoGap) is { } step
-                && step.Remedy!.Arguments[0].Flag == FlagName.K.Text
-                    ? step
-                    : new("Search for the number of groups.", FlagName.K.With("2..10")),
-            KSccAnswer.Groups => Following(NoticeKind.OneColumn, NoticeKind.SuspectColumn, NoticeKind.NoGap, NoticeKind.Demographics),
+            && step.Remedy!.Arguments[0].Flag == FlagName.K.Text
+                ? step
+                : new("Search for the number of groups.", FlagName.K.With("2..10")),
+            KSccAnswer.Groups => Following(
+                NoticeKind.OneColumn,
+                NoticeKind.SuspectColumn,
+                NoticeKind.NoGap,
+                NoticeKind.Demographics
+            ),
             KSccAnswer.Dimensions when checks.Findings.Any(found => found.Kind == NoticeKind.Constructed) => null,
             KSccAnswer.Dimensions when checks.Dimensions.Count == 1 => new(
                 "If you need segments, cut the dimension into thirds.",
@@ -60,10 +67,9 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
     /// </summary>
     public static string? OnCodes(KSccModel model, KSccDiagnostics? checks)
     {
-        string[] shown =
-            checks is { PresentsGroups: false }
-                ? [.. model.Dimensions.SelectMany(one => one.Questions).Select(question => question.Item)]
-                : [.. model.Clusters.SelectMany(one => one.Traits.Take(3)).Select(trait => $"{trait.Question}")];
+        string[] shown = checks is { PresentsGroups: false }
+            ? [.. model.Dimensions.SelectMany(one => one.Questions).Select(question => question.Item)]
+            : [.. model.Clusters.SelectMany(one => one.Traits.Take(3)).Select(trait => $"{trait.Question}")];
         return model.GivenNames is [] && shown is not [] && 3 * shown.Count(Phrases.IsCode) >= shown.Length
             ? "These columns are named by codes. To read the result in words, first write a codebook with "
                 + $"kscc inspect FILE {FlagName.LabelsOut} codebook.csv, fill in the questions, and fit with {FlagName.Labels} codebook.csv."

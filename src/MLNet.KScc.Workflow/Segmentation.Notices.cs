@@ -24,7 +24,8 @@ public sealed partial class Segmentation
         Gather(
             Model.GetNotices().Except(Quoted.Where(notice => notice.Kind != NoticeKind.Weights)),
             Findings.Where(found =>
-                found.Kind is NoticeKind.Copy or NoticeKind.OneHot or NoticeKind.Derived && found.Notice.Ceiling == Trust.Firm
+                found.Kind is NoticeKind.Copy or NoticeKind.OneHot or NoticeKind.Derived
+                && found.Notice.Ceiling == Trust.Firm
             ),
             Analysis is { Methods: not null } ? Analysis : null
         );

@@ -76,7 +76,8 @@ internal sealed class ExportCommand()
             builder.AddColumn(
                 name,
                 pipeline.InputSchema?.GetColumnOrNull(name)?.Type
-                    is (NumberDataViewType or BooleanDataViewType) and var type
+                    is (NumberDataViewType or BooleanDataViewType)
+                        and var type
                     ? type
                     : TextDataViewType.Instance
             );

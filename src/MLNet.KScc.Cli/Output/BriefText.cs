@@ -136,7 +136,9 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
     /// <summary>The described columns that the user named, without those that the recommended settings added.</summary>
     private KSccDescription[] Asked()
     {
-        var added = result.Table.GetNotices().Where(notice => notice.Kind is NoticeKind.DescribedDemographics or NoticeKind.Derived);
+        var added = result
+            .Table.GetNotices()
+            .Where(notice => notice.Kind is NoticeKind.DescribedDemographics or NoticeKind.Derived);
         return [.. result.Descriptions.Where(column => !added.Any(notice => notice.Columns.Contains(column.Column)))];
     }
 

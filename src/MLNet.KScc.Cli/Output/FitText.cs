@@ -211,7 +211,7 @@ internal static class FitText
         [
             .. result
                 .Input.Featurizer.Columns.Where(column => !column.IsSibling)
-            .Where(column => column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows))
+                .Where(column => column.MissingCount > 0.9 * Math.Max(rows, result.Input.Rows))
                 .SelectMany(column => column.SlotNames),
         ];
         bool ignoresBlanks = result.Input.Search.MissingCells == MissingCells.Ignore;

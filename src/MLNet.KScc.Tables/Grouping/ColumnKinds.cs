@@ -39,8 +39,10 @@ internal sealed class ColumnKinds
         var finder = new ColumnFinder([.. file.Headings, .. Questions]);
         var ownMissing = OwnMissing(finder, options);
         var roles = options.Roles.Concat(options.Cuts.Keys.Select(key => KeyValuePair.Create(key, ColumnRole.Numeric)));
-        _givenRoles = (from role in roles from name in finder.NamesIn(role.Key) select (name, role.Value))
-            .ToLookup(given => given.name, given => (ColumnRole?)given.Value);
+        _givenRoles = (from role in roles from name in finder.NamesIn(role.Key) select (name, role.Value)).ToLookup(
+            given => given.name,
+            given => (ColumnRole?)given.Value
+        );
 
         ColumnSurvey Survey(string name, string column, IEnumerable<(string, long)> texts) =>
             new(
@@ -136,9 +138,10 @@ internal sealed class ColumnKinds
             : column.HoldsNumbers && !column.Some.Any(Numerals.IsCode) && means.Skip(ColumnFacts.MostCodes).Any();
         if (!averages)
             return new(question.Name, answerColumn, FoldRule.Answer, question.Typed, new(amounts.MissingValues, null));
-        var rule = answers.Joined > 0 && (role ?? FindRole(column)) == ColumnRole.Numeric
-            ? FoldRule.Amount
-            : FoldRule.MeanAnswer;
+        var rule =
+            answers.Joined > 0 && (role ?? FindRole(column)) == ColumnRole.Numeric
+                ? FoldRule.Amount
+                : FoldRule.MeanAnswer;
         return new(question.Name, answerColumn, rule, question.Typed, amounts);
     }
 

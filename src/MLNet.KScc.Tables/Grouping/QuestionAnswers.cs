@@ -106,7 +106,8 @@ internal sealed class QuestionAnswers(string question, IReadOnlyList<string> tex
 
         // A model saved in format version 3 (where step.Answers is null) was trained on the mean even if all of a
         // person's answers were equal, so it must get the mean here too.
-        return step.Rule == FoldRule.MeanAnswer
+        return
+            step.Rule == FoldRule.MeanAnswer
             && (given.Length > 1 || step.Answers is null)
             && given.All(code => double.IsFinite(numbers[code]))
             ? FoldedNumber.InStyle(Mean(person, numbers), step.Answers?.Style)

@@ -32,9 +32,8 @@ internal sealed class Codebook
 
     /// <summary>Each column's stem and item as the file's header shows them, before any codebook.</summary>
     public static KSccQuestion[] QuestionsOf(Heading[] headings) =>
-        QuestionStems.Split(
-            Array.ConvertAll(headings, heading => heading.Name),
-            j => headings[j].Question ?? (headings[j].Declared.Set is { AreTickBoxes: true } set ? set.Question : null)
+        QuestionStems.Split(Array.ConvertAll(headings, heading => heading.Name), j =>
+            headings[j].Question ?? (headings[j].Declared.Set is { AreTickBoxes: true } set ? set.Question : null)
         );
 
     /// <summary>

@@ -21,7 +21,17 @@ internal sealed class CodebookFile
             throw new FileNotFoundException($"There is no codebook '{path}'.", path);
         try
         {
-            Lines = Read(new(path, new() { SkipRows = 0, HeaderRows = 1, CancellationToken = cancellation }));
+            Lines = Read(
+                new(
+                    path,
+                    new()
+                    {
+                        SkipRows = 0,
+                        HeaderRows = 1,
+                        CancellationToken = cancellation,
+                    }
+                )
+            );
         }
         catch (InvalidDataException error)
         {

@@ -70,11 +70,7 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
             .. loaded.Facts(name => !wishes.IsLabelOrWeight(name) && !wishes.Roles.ContainsKey(name)),
         ]);
         TableFacts NewTable() =>
-            new(file.Platform, loaded.WantedCount)
-            {
-                Questions = questions,
-                IsAuto = wishes.Options.IsAuto,
-            };
+            new(file.Platform, loaded.WantedCount) { Questions = questions, IsAuto = wishes.Options.IsAuto };
         TableFacts clustered = NewTable(),
             described = NewTable();
         var facts = loaded
@@ -90,7 +86,16 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
         {
             file.Options.CancellationToken.ThrowIfCancellationRequested();
             return wishes.Exclusion(heading.Name) is { } why
-                ? new ColumnPlan(heading, null, new() { Name = heading.Name, Reason = why, Explanation = "as asked" })
+                ? new ColumnPlan(
+                    heading,
+                    null,
+                    new()
+                    {
+                        Name = heading.Name,
+                        Reason = why,
+                        Explanation = "as asked",
+                    }
+                )
                 {
                     Facts = facts.GetValueOrDefault(heading.Name),
                 }
@@ -108,13 +113,21 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
                 : plan.Decision;
         plans = Array.ConvertAll(plans, plan =>
             ReadAs(plan) is { Question: { } question } box && usedQuestions.Contains(question)
-                ? plan with { AsBox = box }
+                ? plan with
+                {
+                    AsBox = box,
+                }
                 : plan
         );
-        var demographics = wishes.DescribesDemographics ? SurveyRules.ToDescribe(Clustered(plans), wishes.GivesRole) : [];
+        var demographics = wishes.DescribesDemographics
+            ? SurveyRules.ToDescribe(Clustered(plans), wishes.GivesRole)
+            : [];
         plans = Array.ConvertAll(plans, plan =>
             demographics.Contains(plan.Name) && !wishes.Keeps(plan.Name)
-                ? plan.AsDescribed("says who a person is") with { IsDemographic = true }
+                ? plan.AsDescribed("says who a person is") with
+                {
+                    IsDemographic = true,
+                }
                 : plan
         );
         plans = DerivedColumns.Mark(plans, loaded, wishes);
@@ -159,12 +172,16 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     /// </summary>
     private ColumnPlan DescribedIfOmitted()
     {
-        var decision = Decision?.Omission == Omission.Bookkeeping
-            ? RoleRules.Decide(Facts! with { Heading = Heading with { IsBookkeeping = false } }, null, keep: false)
-            : Decision;
+        var decision =
+            Decision?.Omission == Omission.Bookkeeping
+                ? RoleRules.Decide(Facts! with { Heading = Heading with { IsBookkeeping = false } }, null, keep: false)
+                : Decision;
         bool canBeTabulated = decision is { Omission: null } || decision?.Omission == Omission.Design;
         return !IsUsed && canBeTabulated && Facts!.Survey.Distinct > 1
-            ? AsDescribed(Column.Explanation) with { Decision = decision! with { Omission = null } }
+            ? AsDescribed(Column.Explanation) with
+            {
+                Decision = decision! with { Omission = null },
+            }
             : this;
     }
 
@@ -185,11 +202,12 @@ internal sealed record ColumnPlan(Heading Heading, Decision? Decision, TableColu
     private static ColumnPlan Decide(ColumnFacts facts, ColumnWishes wishes, Decision? early, string[] nonAnswers)
     {
         string name = facts.Name;
-        var decision = early ?? RoleRules.Decide(
-            facts,
-            wishes.Roles.TryGetValue(name, out var given) ? given : null,
-            wishes.Keeps(name)
-        );
+        var decision = early
+            ?? RoleRules.Decide(
+                facts,
+                wishes.Roles.TryGetValue(name, out var given) ? given : null,
+                wishes.Keeps(name)
+            );
         decision = decision with { Order = wishes.Orders.GetValueOrDefault(name) ?? decision.Order };
         bool used = decision.Omission is null,
             described = used && wishes.Describes(name);

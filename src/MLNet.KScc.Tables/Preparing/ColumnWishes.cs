@@ -151,8 +151,7 @@ internal sealed class ColumnWishes
     /// <summary>Whether a fit has to read this column.</summary>
     public bool Needs(string name) => Exclusion(name) is null || IsLabelOrWeight(name) || Tests(name);
 
-    public bool Describes(string name) =>
-        DescribedRank(name) is > 0 and int rank && rank >= Rank(_included, name);
+    public bool Describes(string name) => DescribedRank(name) is > 0 and int rank && rank >= Rank(_included, name);
 
     /// <summary>
     /// Why the user's own choices keep a column from being clustered or described, or null if they do not.

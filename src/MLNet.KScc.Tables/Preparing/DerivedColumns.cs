@@ -20,8 +20,7 @@ internal static class DerivedColumns
         if (!describes && wishes.Options.SkipsChecks)
             return plans;
         bool IsFree(ColumnPlan plan) =>
-            plan.Column.Role is not null
-            && !(describes && (wishes.Keeps(plan.Name) || wishes.GivesRole(plan.Name)));
+            plan.Column.Role is not null && !(describes && (wishes.Keeps(plan.Name) || wishes.GivesRole(plan.Name)));
         if (describes)
             plans = OwnColumns.SetAside(plans, IsFree, wishes, loaded.Notes);
 

@@ -350,7 +350,10 @@ internal sealed class LoadedColumns
             && columns.Any(column =>
                 column.FirstLine(column.Texts.Count - 1) == rows.LastLine
                 && TextFolding.All.Normalise(column.Texts[^1]).TrimEnd(':')
-                    is "total" or "totals" or "grand total" or "sum"
+                    is "total"
+                        or "totals"
+                        or "grand total"
+                        or "sum"
             )
         )
         {

@@ -64,9 +64,7 @@ internal static class NonAnswerNotes
                 ? $"Took {values} as missing, not as answers, in {places}. If they are answers, list the missing values yourself."
                 : $"Read {values} as answers in {places}. If that means no answer, set it as a missing value.",
             columns,
-            areMissing
-                ? FlagName.MissingValues.With(string.Join(',', new ColumnOptions().MissingValues))
-                : remedy
+            areMissing ? FlagName.MissingValues.With(string.Join(',', new ColumnOptions().MissingValues)) : remedy
         );
     }
 

@@ -136,8 +136,8 @@ internal static class Preparation
             var autoPlans = auto.ToLookup(plan => plan.Name);
             return
             [
-                .. decided.SelectMany((plan, j) =>
-                    template.Lines(columns[j], plan, autoPlans[plan.Name].FirstOrDefault(plan))
+                .. decided.SelectMany(
+                    (plan, j) => template.Lines(columns[j], plan, autoPlans[plan.Name].FirstOrDefault(plan))
                 ),
             ];
         }
@@ -248,10 +248,18 @@ internal static class Preparation
             _ when name == wishes.Label => loaded.AsLabels(loaded[name]) with { Use = ColumnUse.Label },
             { IsUsed: false, AsBox: null } when !wishes.Tests(name) => null,
             { IsUsed: false } => StoredColumn.AsTyped(loaded[name], name) with { Use = ColumnUse.Tested },
-            { Decision.Role: ColumnRole.Numeric } =>
-                loaded.AsNumbers(loaded[name], name, strict: wishes.Roles.ContainsKey(name)) with { Use = use },
-            { Decision.Role: ColumnRole.Multi or ColumnRole.Ranking } =>
-                loaded.AsLists(loaded[name], name) with { Use = use },
+            { Decision.Role: ColumnRole.Numeric } => loaded.AsNumbers(
+                loaded[name],
+                name,
+                strict: wishes.Roles.ContainsKey(name)
+            ) with
+            {
+                Use = use,
+            },
+            { Decision.Role: ColumnRole.Multi or ColumnRole.Ranking } => loaded.AsLists(loaded[name], name) with
+            {
+                Use = use,
+            },
             { Decision.Answers: not null } => StoredColumn.AsTyped(loaded[name], name) with { Use = use },
             _ => loaded.AsCategories(loaded[name], name, plan.Decision!.PoolsMarked) with { Use = use },
         };

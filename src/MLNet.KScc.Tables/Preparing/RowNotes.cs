@@ -60,8 +60,10 @@ internal static class RowNotes
             plan.IsUsed ? plan.Decision!.Role != ColumnRole.Numeric : plan.Column.Reason == "label"
         );
         var candidates = plans.Where(plan => plan is { IsUsed: true, IsUnasked: true, Heading.IsComputed: false });
-        if (FrequencyRules.FindCounts(candidates.Select(plan => plan.Facts!), categories.Select(plan => plan.Facts!))
-            is { } counts)
+        if (
+            FrequencyRules.FindCounts(candidates.Select(plan => plan.Facts!), categories.Select(plan => plan.Facts!)) is
+            { } counts
+        )
             notes.Add(
                 NoticeKind.Frequencies,
                 $"No combination of answers occurs twice, so {notes.Names.Of(counts.Name)} may count how often each "

@@ -68,9 +68,11 @@ internal sealed class SheetTemplate(ColumnWishes wishes, ColumnWishes autoWishes
             && column.Role is ColumnRole.Categorical or ColumnRole.Numeric;
         return column.Explanation
             + (KindOf(plan) == Rating ? ", like a rating scale" : "")
-            + (mayBeDoubted && RoleRules.Doubt(plan.Facts!, column.Role!.Value) is { } doubt
-                ? $"; may be {doubt.What}"
-                : "");
+            + (
+                mayBeDoubted && RoleRules.Doubt(plan.Facts!, column.Role!.Value) is { } doubt
+                    ? $"; may be {doubt.What}"
+                    : ""
+            );
     }
 
     /// <summary>The values of a column that are missing there, but not in every column.</summary>

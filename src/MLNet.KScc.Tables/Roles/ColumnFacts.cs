@@ -81,8 +81,7 @@ internal sealed record ColumnFacts(Heading Heading, ColumnSurvey Survey, bool De
     /// does not depend on the order of the rows.
     /// </summary>
     public string[] Some =>
-        field ??=
-        [
+        field ??= [
             .. Survey
                 .Values.Select(code => Survey.Raw.Texts[code])
                 .OrderBy(text =>

@@ -39,9 +39,10 @@ internal static class DeclaredRules
             {
                 Question = set.Question,
             },
-            { Set: var set } when column.Table.Columns.Exists(other =>
-                other.Heading.Declared is { IsList: true } list && list.Set == set
-            ) => new(null, "one of the answers that a later column lists", Omission.Listed),
+            { Set: var set }
+                when column.Table.Columns.Exists(other =>
+                    other.Heading.Declared is { IsList: true } list && list.Set == set
+                ) => new(null, "one of the answers that a later column lists", Omission.Listed),
             _ => null,
         };
 
@@ -58,10 +59,7 @@ internal static class DeclaredRules
         if (declared.Level != MeasurementLevel.Ordinal || survey.Distinct < 3 || survey.Distinct > most)
             return null;
         var codes = survey.WithNumbersOf(declared.ValueLabels).Read(decimalComma: false);
-        if (
-            codes.Faults.Count > 0
-            || column.Some.Any(text => AnswerWords.MeaningOf(text).IsNoAnswer())
-        )
+        if (codes.Faults.Count > 0 || column.Some.Any(text => AnswerWords.MeaningOf(text).IsNoAnswer()))
             return null;
         var levels = survey
             .Values.OrderBy(code => codes.Numbers[code])

@@ -48,7 +48,8 @@ internal static partial class IdRules
 
         // Plain digits could be an amount, so they count as a phone number only under a name such as "phone".
         bool isNamed = ColumnWords.NamesPhone(column.Words);
-        return (isNamed || !column.HoldsNumbers)
+        return
+            (isNamed || !column.HoldsNumbers)
             && Most(text => MayBePhoneNumber(text) && (isNamed || PhoneGrouping().IsMatch(text)))
             && ValueRules.Dates(column) is null
             ? Ids("phone numbers")

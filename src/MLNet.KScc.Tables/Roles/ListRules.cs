@@ -70,7 +70,8 @@ internal static class ListRules
             return [.. options.Zip(places).OrderBy(pair => pair.Second).Select(pair => pair.First)];
         }
 
-        return DesignRules.AreShuffles(cells.Select(cell => (Order(cell.Text), (long)cell.Rows)))
+        return
+            DesignRules.AreShuffles(cells.Select(cell => (Order(cell.Text), (long)cell.Rows)))
             && DesignRules.IsUnrelated(column, code => Order(survey.Raw.Texts[code])[0], [column])
             ? DesignRules.RandomOrder
             : new(ColumnRole.Ranking, "the same options in each cell, in some order") { Answers = options };

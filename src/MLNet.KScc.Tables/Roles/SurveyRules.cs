@@ -30,7 +30,10 @@ internal static partial class SurveyRules
     /// </summary>
     /// <param name="columns">The columns that would be clustered, each with its decision.</param>
     /// <param name="hasGivenRole">Whether the user gave a column its role.</param>
-    public static HashSet<string> ToDescribe((ColumnFacts Facts, Decision Decision)[] columns, Predicate<string> hasGivenRole)
+    public static HashSet<string> ToDescribe(
+        (ColumnFacts Facts, Decision Decision)[] columns,
+        Predicate<string> hasGivenRole
+    )
     {
         var who = FindDemographics(columns);
         var others = Array.FindAll(columns, column => !who.Contains(column.Facts.Name));

@@ -30,9 +30,8 @@ internal static partial class TimerRules
         where name.Success && column.HoldsNumbers
         group (Column: column, IsSubmit: name.Groups["submit"].Success) by name.Groups["page"].Value into page
         let hasTimes = page.Any(part => HoldsMilliseconds(part.Column))
-        where page.Any(part => part.IsSubmit)
-            ? hasTimes || page.Count() >= ColumnsPerTimer
-            : hasTimes && page.Count() > 1
+        where
+            page.Any(part => part.IsSubmit) ? hasTimes || page.Count() >= ColumnsPerTimer : hasTimes && page.Count() > 1
         from part in page
         select part.Column;
 

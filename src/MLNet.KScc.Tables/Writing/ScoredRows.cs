@@ -15,7 +15,10 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     private readonly DataViewSchema.Column _label = FindLabel(scored);
     private readonly DataViewSchema.Column _silhouette = FindSilhouette(scored);
     private readonly DataViewSchema.Column[] _details = FindDetails(scored);
-    private readonly DataViewSchema.Column[] _counted = [.. scored.Schema.Where(one => one.Name == ResultNames.Counted)];
+    private readonly DataViewSchema.Column[] _counted =
+    [
+        .. scored.Schema.Where(one => one.Name == ResultNames.Counted),
+    ];
 
     /// <summary>How many of a row's cells are the file's own.</summary>
     public int Width { get; } = file.Headings.Length;
@@ -159,7 +162,13 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
                 && column.Name.StartsWith(name, StringComparison.Ordinal)
                 && column.HasAnnotation(ResultNames.ExplanationMark)
             );
-        return [.. details, .. Added(ResultNames.IsFlat), .. Added(ResultNames.Probabilities), .. Added(ResultNames.Dimensions)];
+        return
+        [
+            .. details,
+            .. Added(ResultNames.IsFlat),
+            .. Added(ResultNames.Probabilities),
+            .. Added(ResultNames.Dimensions),
+        ];
     }
 
     /// <summary>

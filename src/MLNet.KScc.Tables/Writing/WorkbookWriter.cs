@@ -31,7 +31,11 @@ internal static class WorkbookWriter
         var state = model.State;
         bool hasKeys = state.Plan.Names.Features.All(name => scored.Schema.GetColumnOrNull(name) is not null);
         var tables = hasKeys ? Descriptions.OfClustered(model, scored, file.Options.CancellationToken) : [];
-        if (hasKeys && (state.CountedAnswers.Least > 0 || state.Intake.Sparse > 0) && scored.Schema.GetColumnOrNull(ResultNames.Counted) is null)
+        if (
+            hasKeys
+            && (state.CountedAnswers.Least > 0 || state.Intake.Sparse > 0)
+            && scored.Schema.GetColumnOrNull(ResultNames.Counted) is null
+        )
             scored = ModelInput.WithCounted(model.Environment, state, model.WithOwnKeys(scored));
         var columns = descriptions.Any(column => column.IsClustered) ? descriptions : tables.Concat(descriptions);
         var questions = CrosstabQuestion.Of(columns, file.Schema);
@@ -83,9 +87,10 @@ internal static class WorkbookWriter
             line[rows.Width] = cluster == 0 ? default : new DataCell((long)cluster);
             line[rows.Width + 1] = cluster == 0 ? default : new DataCell(Math.Round((double)silhouette, 6));
             for (int i = 0; i < more.Count; i++)
-                line[rows.Width + 2 + i] = cluster > 0 && rows.IsFraction(rows.Width + 2 + i)
-                    ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
-                    : Cell(more[i]);
+                line[rows.Width + 2 + i] =
+                    cluster > 0 && rows.IsFraction(rows.Width + 2 + i)
+                        ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
+                        : Cell(more[i]);
             await book.AddRowAsync(line);
         }
     }

@@ -83,7 +83,10 @@ internal sealed class FitCommandLine(SegmentationOptions options, TableFile tabl
         return from use in _uses
                where !Clashes(use, added)
                select replacesMethod && use.Is(FlagName.Predictors)
-                   ? use with { Flag = use.Flag with { Name = FlagName.Describe.Text } }
+                   ? use with
+                   {
+                       Flag = use.Flag with { Name = FlagName.Describe.Text },
+                   }
                    : use;
     }
 

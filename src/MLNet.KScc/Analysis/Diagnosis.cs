@@ -119,7 +119,9 @@ internal static class Diagnosis
             doubts.Add(objection);
         bool ignoresMarks = redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore;
         if (ignoresMarks)
-            doubts.Add(new(NoticeKind.Blanks, IgnoredMarks, FlagName.Missing.With("category")) { Ceiling = Trust.Rough });
+            doubts.Add(
+                new(NoticeKind.Blanks, IgnoredMarks, FlagName.Missing.With("category")) { Ceiling = Trust.Rough }
+            );
         if (grossed && IntakeNotices.Weights(model) is { } weights)
             doubts.Add(weights);
 
@@ -128,7 +130,10 @@ internal static class Diagnosis
             SuggestsAuto = structure.Found && doubts.Exists(doubt => AutoMayHelp(model, doubt)),
             IsAsAsked = k >= own.MinClusters,
             WereSought =
-                searched && own.MinClusters <= 2 && !ignoresMarks && !doubts.Exists(one => one.Kind == NoticeKind.MinSize),
+                searched
+                && own.MinClusters <= 2
+                && !ignoresMarks
+                && !doubts.Exists(one => one.Kind == NoticeKind.MinSize),
             NaturalGroups = gaps.NaturalGroups,
             Dimensions = dimensions.All,
             TooFewRows = ChoiceOfK.TooFewRows(model) is { } tooFew ? $"{tooFew}." : null,
@@ -144,7 +149,8 @@ internal static class Diagnosis
             verdict = verdict with
             {
                 Reliance = reliance,
-                SuggestsAuto = verdict.SuggestsAuto || (reliance.Kind == NoticeKind.Derived && AutoMayHelp(model, reliance)),
+                SuggestsAuto =
+                    verdict.SuggestsAuto || (reliance.Kind == NoticeKind.Derived && AutoMayHelp(model, reliance)),
             };
         KSccNotice[] notices = [.. verdict.Findings, .. InputNotices(model, data, redundancy)];
         return new KSccDiagnostics
@@ -197,7 +203,11 @@ internal static class Diagnosis
     private static DimensionSet FindDimensions(ModelState model, TrainingRows rows, KeySlot[] slots, Workers workers)
     {
         var found = TableDimensions.Search(rows, slots, model.Plan, model.Intake, workers).Found;
-        return new KeyTranslation(slots, model.Columns, model.Fitted.Domain).CarryBack(found, rows.Rows.Domain, rows.CategoryKeys);
+        return new KeyTranslation(slots, model.Columns, model.Fitted.Domain).CarryBack(
+            found,
+            rows.Rows.Domain,
+            rows.CategoryKeys
+        );
     }
 
     /// <summary>
@@ -237,14 +247,19 @@ internal static class Diagnosis
         Workers workers
     )
     {
-        var plan = model.Plan with { DiscountsRedundantColumns = false, KeepsFlatRaters = model.Intake.Flat.LeftOut == 0 };
+        var plan = model.Plan with
+        {
+            DiscountsRedundantColumns = false,
+            KeepsFlatRaters = model.Intake.Flat.LeftOut == 0,
+        };
         string? weight = Columns.IfPresent(data.Schema, plan.Names.Weight);
         var keys = features.ReadAll(data, plan.KeyColumns(features.Slots), weight, workers, model.Intake.Answers);
 
         // Training may have lowered the weights of redundant columns. Use those weights, and do not look for
         // redundant columns again. They apply only after sparse rows are left out, as in training.
         var discounted = model.Intake.Discounted is [] ? null : model.PlanAsDiscounted().KeyColumns(features.Slots);
-        TrainingRows Merged(KeyRows some) => TrainingRows.From(some, features.Slots, plan, workers, discounted: discounted);
+        TrainingRows Merged(KeyRows some) =>
+            TrainingRows.From(some, features.Slots, plan, workers, discounted: discounted);
         var rows = Merged(keys);
         var large = RowSample.Draw(rows, features.Slots, plan, effort.SampleRows, workers);
 

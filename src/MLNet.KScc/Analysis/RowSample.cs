@@ -86,7 +86,10 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
         int k = Math.Min(settings.MaxClusters, ClusterSearch.MostClusters(rows));
         var found = k < 2 ? [] : kind.Search(rows, [k], settings.Algorithm, settings, workers, () => { });
         return found.MaxBy(partition => partition.Clusters) is { } best
-            ? Labels(FittedClusters.InGivenOrder(settings, best.Basis, best.Members, []), NamedColumn.Of(Slots, categoryKeys))
+            ? Labels(
+                FittedClusters.InGivenOrder(settings, best.Basis, best.Members, []),
+                NamedColumn.Of(Slots, categoryKeys)
+            )
             : new int[Rows.Count];
     }
 
@@ -127,7 +130,10 @@ internal sealed record RowSample(KeySlot[] Slots, MissingCells Missing, KeyRows 
             rows.Add(keys);
         }
 
-        return this with { Rows = rows };
+        return this with
+        {
+            Rows = rows,
+        };
     }
 
     /// <summary>

@@ -78,7 +78,10 @@ internal sealed class KeyFeatures
         slot.Selection == Selection.Prepared
         && schema.GetColumnOrNull(slot.Source) is { } input
         && ColumnHint.Of(input) is { DerivedFrom: [_, ..] sources }
-            ? slot with { DerivedFrom = sources }
+            ? slot with
+            {
+                DerivedFrom = sources,
+            }
             : slot;
 
     /// <summary>Whether a row is marked as failing a row filter, so that it is neither fitted nor scored.</summary>
@@ -147,7 +150,10 @@ internal sealed class KeyFeatures
             }
         }
 
-        return rule with { Items = [.. rule.Items.Except(unasked)] };
+        return rule with
+        {
+            Items = [.. rule.Items.Except(unasked)],
+        };
     }
 
     public Reader CreateReader(DataViewRow row)

@@ -281,8 +281,7 @@ internal sealed record KeySlot(string Name, string[] KeyNames, int[] KeysInOrder
                     Use = (SlotUse)(uses?[j] ?? 0),
                     Selection = (Selection)(selections?[j] ?? 0),
                     Joint = joints?[j] is [_, ..] joint ? joint : null,
-                    Format =
-                        formats?[j]
+                    Format = formats?[j]
                         ?? SavedAnswerFormats.Recover(NameOf(j), source, own, ordered[j], ownEdges is not []),
                 };
             }

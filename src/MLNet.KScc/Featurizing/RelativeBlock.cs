@@ -30,15 +30,15 @@ internal sealed record RelativeBlock(int[] Slots, int Points)
     public const int LeastAnswers = 2;
 
     public static string[] Grades =>
-    [
-        "far below own mean",
-        "below own mean",
-        "just below own mean",
-        ResultNames.AtOwnMean,
-        "just above own mean",
-        "above own mean",
-        "far above own mean",
-    ];
+        [
+            "far below own mean",
+            "below own mean",
+            "just below own mean",
+            ResultNames.AtOwnMean,
+            "just above own mean",
+            "above own mean",
+            "far above own mean",
+        ];
 
     /// <summary>
     /// The boundaries between the grades, as distances from the mean in points, times <see cref="Factor"/>.

@@ -128,14 +128,15 @@ internal static partial class ModelFormat
             reader.Version > 2
                 ? ReadQuestions(reader, ReadStandings(reader, ReadColumnFacts(reader, state)))
                 : OlderModels.WithColumnFacts(state);
-        state = reader.Version >= 4
-            ? state with
-            {
-                Plan = state.Plan with { IsAuto = reader.Flag("the mark of the recommended options") },
-                Intake = state.Intake with { Weights = reader.Choice<WeightKind>("the kind of weights") },
-                Dimensions = ReadDimensions(reader, domain),
-            }
-            : OlderModels.WithFitFacts(state);
+        state =
+            reader.Version >= 4
+                ? state with
+                {
+                    Plan = state.Plan with { IsAuto = reader.Flag("the mark of the recommended options") },
+                    Intake = state.Intake with { Weights = reader.Choice<WeightKind>("the kind of weights") },
+                    Dimensions = ReadDimensions(reader, domain),
+                }
+                : OlderModels.WithFitFacts(state);
         state = ReadFlatRaters(reader, ReadGrid(reader, state));
         reader.Finish();
         return reader.Version >= 4 ? state : OlderModels.WithFormats(state);

@@ -119,8 +119,7 @@ internal sealed class ColumnShares
                 : upper ? "at most "
                 : "at least "
             ) + Wording.Percent(upper ? share.Most : share.Least);
-        string range =
-            _old.Column.Format.Bands?.WordsBelow(cut)
+        string range = _old.Column.Format.Bands?.WordsBelow(cut)
             ?? _new.Column.Format.Bands?.WordsBelow(cut)
             ?? $"up to {Grades.Format(cut)}";
         return (

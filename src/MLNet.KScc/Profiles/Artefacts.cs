@@ -79,7 +79,8 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     /// <summary>The entropy of the clusters, in nats, times the number of rows.</summary>
     private double Entropy => -Lanes.Sum(Array.ConvertAll(_sizes, size => size * Math.Log(size / Lanes.Sum(_sizes))));
 
-    private double InformationOf(int column) => Information(Array.ConvertAll(Clusters, l => _members.Categories(column, l)));
+    private double InformationOf(int column) =>
+        Information(Array.ConvertAll(Clusters, l => _members.Categories(column, l)));
 
     /// <summary>Repeats the search for clusters of blanks, this time counting "don't know" as a blank.</summary>
     private static KSccNotice? DontKnows(ModelState state) =>
@@ -128,10 +129,14 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     private string WordHint(IEnumerable<int> columns) =>
         columns
             .SelectMany(j =>
-                _state.Columns[j].Format.OffScale.IntersectBy(
-                    _state.Columns[j].Categories.Except(AnswerCodes(j).Select(v => _state.Columns[j].Categories[v])),
-                    answer => answer.Text
-                )
+                _state
+                    .Columns[j]
+                    .Format.OffScale.IntersectBy(
+                        _state
+                            .Columns[j]
+                            .Categories.Except(AnswerCodes(j).Select(v => _state.Columns[j].Categories[v])),
+                        answer => answer.Text
+                    )
             )
             .FirstOrDefault(answer => !withDontKnow || answer.Meaning == AnswerMeaning.DontKnow)
             ?.Text
@@ -147,8 +152,7 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
     /// </summary>
     private Remedy? ScreenerRemedy(int[] clusters)
     {
-        double[] Counts(int j, IEnumerable<int> some) =>
-            ColumnSums([.. some.Select(l => _members.Categories(j, l))]);
+        double[] Counts(int j, IEnumerable<int> some) => ColumnSums([.. some.Select(l => _members.Categories(j, l))]);
         return withDontKnow
             ? null
             : Screener
@@ -253,10 +257,7 @@ internal sealed class Artefacts(ModelState state, bool withDontKnow = false)
         double total = _sizes.Sum(),
             entropy = Entropy;
         var shares = _used.ToLookup(j => InformationOf(j) / entropy, j => j);
-        int[] settling =
-        [
-            .. shares.Where(share => share.Key >= MinDeterminingShare).SelectMany(columns => columns),
-        ];
+        int[] settling = [.. shares.Where(share => share.Key >= MinDeterminingShare).SelectMany(columns => columns)];
         double rest = shares.Where(share => share.Key < MinDeterminingShare).Sum(share => share.Key * share.Count());
         if (
             settling.Length is 0 or > 2

@@ -27,7 +27,9 @@ internal static class ChoiceOfK
         double rows = Lanes.Sum(state.Fitted.Members.Sizes);
         int columns = state.ClusteredInputs;
         string unit = state.Intake.Weights == WeightKind.Counts ? "cases" : "rows";
-        return rows <= MinRowsPerColumn * columns ? Invariant($"{rows:N0} {unit} are too few for {columns} columns") : null;
+        return rows <= MinRowsPerColumn * columns
+            ? Invariant($"{rows:N0} {unit} are too few for {columns} columns")
+            : null;
     }
 
     /// <summary>
@@ -136,7 +138,9 @@ internal static class ChoiceOfK
         return passed is { Standing: Standing.TooSmall }
             ? new(
                 NoticeKind.MinSize,
-                Invariant($"k = {passed.Clusters} {reason}, but has a cluster of under {least:#,0.#} {Bases.UnitOfSizes(state)}.")
+                Invariant(
+                    $"k = {passed.Clusters} {reason}, but has a cluster of under {least:#,0.#} {Bases.UnitOfSizes(state)}."
+                )
             )
             : null;
     }
@@ -152,7 +156,10 @@ internal static class ChoiceOfK
         if (drivers is [var demographics, ..])
             return ("the groups follow who people are", demographics.RemedyFlags);
         return ColumnProfiles.MostTelling(state).Length <= FewColumns
-            ? ("so few columns say too little about each other; add more, or see what hard classes find", FlagName.Criterion.With("icl"))
+            ? (
+                "so few columns say too little about each other; add more, or see what hard classes find",
+                FlagName.Criterion.With("icl")
+            )
             : (null, null);
     }
 

@@ -24,7 +24,9 @@ internal static class FlatTitles
         bool AreMost(int[] slots) => 2 * slots.Length > state.Fitted.Domain.Columns.Count(column => column.Weight > 0);
         int[] relative =
         [
-            .. Enumerable.Range(0, state.Columns.Length).Where(j => state.Columns[j].Use == SlotUse.Relative && state.Fitted.Domain.Columns[j].Weight > 0),
+            .. Enumerable
+                .Range(0, state.Columns.Length)
+                .Where(j => state.Columns[j].Use == SlotUse.Relative && state.Fitted.Domain.Columns[j].Weight > 0),
         ];
         int[] rated = [.. state.Intake.Flat.Grids.SelectMany(grid => grid.Slots)];
         if (state.Fitted.Clusters == 1 || state.Fitted.Grid is not null)

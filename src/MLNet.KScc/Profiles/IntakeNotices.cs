@@ -58,7 +58,9 @@ internal static class IntakeNotices
         return leftOut > 0
             ? new(
                 NoticeKind.FlatRaters,
-                Invariant($"Left {leftOut:N0} of {state.Intake.Rows:N0} rows out of the fit: they give one answer to {grid}, ")
+                Invariant(
+                    $"Left {leftOut:N0} of {state.Intake.Rows:N0} rows out of the fit: they give one answer to {grid}, "
+                )
                     + "and would make groups of their own. They are still scored, but count in no figure. If they meant it, keep them.",
                 columns,
                 FlagName.KeepFlat

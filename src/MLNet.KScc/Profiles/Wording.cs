@@ -95,16 +95,23 @@ internal sealed class Wording(ModelState model)
                         NoticeKind.Copy,
                         $"{Columns(first[1..])} are copies of {Columns(first[..1])}, or largely follow from it."
                     ),
-                    RedundantKind.Derived => (NoticeKind.Derived, $"{Columns(first[..1])} follows from {Columns(first[1..])}."),
+                    RedundantKind.Derived => (
+                        NoticeKind.Derived,
+                        $"{Columns(first[..1])} follows from {Columns(first[1..])}."
+                    ),
                     _ => (NoticeKind.OneHot, $"{Columns(first)} are one question in one-hot columns."),
                 };
                 string blocks = kind.Key == RedundantKind.OneHot ? " the blocks of" : "";
                 string more =
-                    kind.Count() == 1 ? "" : $" Likewise{blocks} {Columns(kind.Skip(1).Select(group => group.Reweighted[0]))}.";
+                    kind.Count() == 1
+                        ? ""
+                        : $" Likewise{blocks} {Columns(kind.Skip(1).Select(group => group.Reweighted[0]))}.";
                 string effect = discounted
                     ? "Each was counted once."
                     : "That is no structure, but it counts more than once in the clusters.";
-                var concerned = kind.SelectMany(group => kind.Key == RedundantKind.Derived ? group.Reweighted : group.Slots);
+                var concerned = kind.SelectMany(group =>
+                    kind.Key == RedundantKind.Derived ? group.Reweighted : group.Slots
+                );
                 return new KSccNotice(name, $"{fact}{more} {effect}", Sources(concerned));
             });
 }

@@ -150,7 +150,8 @@ internal sealed class ExplanationMapper : IOnnxMapper
             value = editor.Commit();
         };
         var keys = _state.Intake.Flat.Grids is [] ? null : _scores.Rows.Features.CreateReader(input);
-        ValueGetter<bool> isFlat = (ref bool value) => value = current() is not null && _scores.Rows.Flat.IsFlat(keys!());
+        ValueGetter<bool> isFlat = (ref bool value) =>
+            value = current() is not null && _scores.Rows.Flat.IsFlat(keys!());
         Delegate[] all = [runnerUp, leads, reasons, known, name, probabilities, places, isFlat];
         return [.. _added.Select(i => all[i]), .. _scores.CreateGetters(current)];
     }

@@ -60,13 +60,15 @@ internal static class ModelInput
             var getKeys = rows.Features.CreateReader(row);
             var getWeight = weights.Getter(row);
             var keys = new uint[rows.Slots.Length];
-            return new ValueGetter<bool>((ref bool counts) =>
-            {
-                getKeys().CopyTo(keys);
-                foreach (var joint in joints)
-                    joint.BlankHalfAnswer(keys);
-                counts = !rows.Flat.LeavesOut(keys) && rows.Features.CountedWeight(keys, getWeight, answers) > 0;
-            });
+            return new ValueGetter<bool>(
+                (ref bool counts) =>
+                {
+                    getKeys().CopyTo(keys);
+                    foreach (var joint in joints)
+                        joint.BlankHalfAnswer(keys);
+                    counts = !rows.Flat.LeavesOut(keys) && rows.Features.CountedWeight(keys, getWeight, answers) > 0;
+                }
+            );
         }
 
         OneColumn mapper = new(

@@ -74,9 +74,10 @@ internal static class DatabaseFit
             Silhouette = chosen.Silhouette,
             Cost = partition.Cost,
         };
-        KSccNotice[] origin = sample.Rows.Length == sample.TableRows
-            ? []
-            : [new(NoticeKind.Sample, Origin(sample, keys.Featurizer, figures))];
+        KSccNotice[] origin =
+            sample.Rows.Length == sample.TableRows
+                ? []
+                : [new(NoticeKind.Sample, Origin(sample, keys.Featurizer, figures))];
 
         // A model counts its rows in an int. For a larger table it says 0, which stands for an unknown number.
         bool canCount = sample.TableRows <= int.MaxValue;

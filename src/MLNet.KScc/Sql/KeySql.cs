@@ -99,9 +99,11 @@ internal sealed class KeySql
     /// </summary>
     public string IsUnknown(int j) =>
         _hasOther[j]
-        ?? (_layout.Encoders[j] is { Column.Rules: { IsTickBox: true, Tick: "" } }
-            ? "1 = 0"
-            : $"{Places[_layout.Starts[j]]} = {_layout.Encoders[j]!.UnknownKey + 1}");
+        ?? (
+            _layout.Encoders[j] is { Column.Rules: { IsTickBox: true, Tick: "" } }
+                ? "1 = 0"
+                : $"{Places[_layout.Starts[j]]} = {_layout.Encoders[j]!.UnknownKey + 1}"
+        );
 
     /// <summary>
     /// SQL that is true for a row which gets a cluster: it passes the featurizer's row filter, and is not unanswered.

@@ -198,10 +198,18 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
             return rating;
 
         var plain = Describe(AnswerKind.Categories, [], values, words);
-        return ordinary.OrderBy(value => meanings[value]).ToArray() is [var yes, var no]
+        return
+            ordinary.OrderBy(value => meanings[value]).ToArray() is [var yes, var no]
             && (meanings[yes], meanings[no]) is (AnswerMeaning.Yes, AnswerMeaning.No)
-            ? plain with { Kind = AnswerKind.YesNo, Yes = yes }
-            : plain with { Points = Find(RatingScale.Bands, values) };
+            ? plain with
+            {
+                Kind = AnswerKind.YesNo,
+                Yes = yes,
+            }
+            : plain with
+            {
+                Points = Find(RatingScale.Bands, values),
+            };
     }
 
     /// <summary>

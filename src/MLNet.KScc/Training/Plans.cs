@@ -164,7 +164,12 @@ internal static class Plans
         };
         int k = split.Aggregate(1, (product, one) => product * one.Parts);
         return contrary is null
-            ? search with { Split = split, MinClusters = k, MaxClusters = k }
+            ? search with
+            {
+                Split = split,
+                MinClusters = k,
+                MaxClusters = k,
+            }
             : throw new ArgumentException($"Split makes segments without a search, so it cannot use {contrary}.");
     }
 }

@@ -104,13 +104,15 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
     {
         var copy = new KeyRows(keys.Columns, keys.Weighted);
         var whole = new uint[keys.Columns.Length];
-        keys.ForEach((row, weight) =>
-        {
-            row.CopyTo(whole);
-            foreach (var joint in joints)
-                joint.BlankHalfAnswer(whole);
-            copy.Add(whole, weight);
-        });
+        keys.ForEach(
+            (row, weight) =>
+            {
+                row.CopyTo(whole);
+                foreach (var joint in joints)
+                    joint.BlankHalfAnswer(whole);
+                copy.Add(whole, weight);
+            }
+        );
         return Array.Find(joints, joint => copy.DistinctAnswers(joint.Slot) == 0) is { } empty
             ? throw new ArgumentException(
                 $"No row has an answer in all of {CellText.Name(keys.Columns[empty.Slot].Name)}, so those columns cannot be joined."
@@ -118,12 +120,7 @@ internal sealed record TrainingRows(RowSet Rows, int[][] CategoryKeys, KeyColumn
             : copy;
     }
 
-    private static (KeyRows, Intake) WithoutSparse(
-        KeyRows keys,
-        KeySlot[] slots,
-        TrainingPlan plan,
-        Intake intake
-    )
+    private static (KeyRows, Intake) WithoutSparse(KeyRows keys, KeySlot[] slots, TrainingPlan plan, Intake intake)
     {
         // Choose the columns in which to count a row's answers. A multiple-answer column (with cells such as "tea;ale")
         // counts once. A column with only one distinct value, such as a tick box, is not counted, because a blank there

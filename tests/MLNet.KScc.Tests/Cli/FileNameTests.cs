@@ -27,7 +27,16 @@ public class FileNameTests : Scratch
         string data = Data(),
             model = PathOf("m.zip");
         _ = Kscc("fit", data, "--k", "2", "--quick", "--model", model).Text;
-        string[] words = [.. command.Split(' ').Select(word => word == "DATA" ? data : word == "MODEL" ? model : word)];
+        string[] words =
+        [
+            .. command
+                .Split(' ')
+                .Select(word =>
+                    word == "DATA" ? data
+                    : word == "MODEL" ? model
+                    : word
+                ),
+        ];
         foreach (string name in $"{misleading} {fitting}".Trim().Split(' '))
         {
             var outcome = Kscc([.. words, PathOf(name)]);

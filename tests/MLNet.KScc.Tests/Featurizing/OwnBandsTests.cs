@@ -118,13 +118,15 @@ public class OwnBandsTests : Scratch
     private string People()
     {
         var random = new Random(1);
-        var lines = Enumerable.Range(0, 300).Select(i =>
-        {
-            int group = i / 2 % 2;
-            int age = group == 0 ? random.Next(18, 45) : random.Next(45, 80);
-            string height = CellText.Of((random.Next(-5, 8) + (5 * group)) / 10.0).Replace('.', ',');
-            return $"{i / 2};{age};{height};{random.Next(-1, 6)};{"xy"[group]}\n";
-        });
+        var lines = Enumerable
+            .Range(0, 300)
+            .Select(i =>
+            {
+                int group = i / 2 % 2;
+                int age = group == 0 ? random.Next(18, 45) : random.Next(45, 80);
+                string height = CellText.Of((random.Next(-5, 8) + (5 * group)) / 10.0).Replace('.', ',');
+                return $"{i / 2};{age};{height};{random.Next(-1, 6)};{"xy"[group]}\n";
+            });
         return Write("id;age;h1;h2;a\n" + string.Concat(lines));
     }
 }

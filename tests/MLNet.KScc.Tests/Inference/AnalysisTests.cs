@@ -56,7 +56,10 @@ public class AnalysisTests : Scratch
             [Kscc(fit).Text, File.ReadAllText(PathOf("r.html")), string.Concat(cells.Select(cell => cell.GetString()))],
             output => Assert.Equal(isShown, output.Contains("figures are estimates"))
         );
-        Assert.Equal(isShown, cells.Any(cell => cell.Value.IsNumber && cell.GetDouble() == (double)left["shareErrors"][0][0]));
+        Assert.Equal(
+            isShown,
+            cells.Any(cell => cell.Value.IsNumber && cell.GetDouble() == (double)left["shareErrors"][0][0])
+        );
     }
 
     [Theory]
@@ -70,7 +73,15 @@ public class AnalysisTests : Scratch
         {
             string Answer(double clarity) => random.NextDouble() < clarity == (i % 2 == 0) ? "yes" : "no";
             string member = Answer(0.85);
-            return [Answer(0.7), Answer(0.7), Answer(0.7), Answer(0.7), member, member == "yes" ? random.Next(20, 90) : 0];
+            return
+            [
+                Answer(0.7),
+                Answer(0.7),
+                Answer(0.7),
+                Answer(0.7),
+                member,
+                member == "yes" ? random.Next(20, 90) : 0,
+            ];
         });
         string[] roles = ["--columns", "a,b,c,d,member", "--describe", "fee"];
         var run = Kscc(["fit", path, "--k", "2", .. roles, "--json", .. flags.Split(' ')]);
@@ -457,7 +468,9 @@ public class AnalysisTests : Scratch
         return table
             .With("left", i => Yes(i, 0.8))
             .With("spend", i => $"{70 + (50 * (i % 2)) + random.Next(61)}")
-            .With("kit", i => Yes(i, 0.6) == "yes" ? "map;rope" : random.Next(2) == 0 ? "map" : "tent;rope")
+            .With("kit", i => Yes(i, 0.6) == "yes" ? "map;rope"
+                : random.Next(2) == 0 ? "map"
+                : "tent;rope")
             .With("wave", _ => random.Next(8) == 0 ? "2" : "1")
             .With("w", _ => $"{1 + random.Next(2)}.5");
     }

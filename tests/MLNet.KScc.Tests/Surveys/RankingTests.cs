@@ -21,8 +21,11 @@ public class RankingTests : Scratch
             ["four options"] = ((order, _) => Cell(order.Intersect(Fruit[..4])), "categorical", "categorical"),
             ["ticked options"] = ((order, r) => Cell(order.Take(r.Next(1, 9))), "multi", "multi"),
             ["three ticks each"] = ((order, _) => Cell(order.Take(3)), "multi", "multi"),
-            ["a random order"] = ((_, r) =>
-                Cell(Fruit.OrderBy(_ => r.Next())), "a randomised design", "a randomised design"),
+            ["a random order"] = (
+                (_, r) => Cell(Fruit.OrderBy(_ => r.Next())),
+                "a randomised design",
+                "a randomised design"
+            ),
         };
 
     public static TheoryData<string> Names => [.. Cases.Keys];
@@ -125,7 +128,13 @@ public class RankingTests : Scratch
         string path = People(Cases["commas"].Cell);
         _ = Kscc("fit", path, "--k", "3", "--quick", "--model", Model).Text;
         _ = Kscc("shorten", Model, path, "--ignore", "x", "--model", PathOf("short.zip")).Text;
-        foreach (string[] flags in (string[][])[["--sql", "sqlite", "--table", "t"], ["--xlsx", PathOf("t.xlsx")]])
+        foreach (
+            string[] flags in (string[][])
+                [
+                    ["--sql", "sqlite", "--table", "t"],
+                    ["--xlsx", PathOf("t.xlsx")],
+                ]
+        )
         {
             Kscc(["export", Model, .. flags]).AssertFails(1, "Column 'x' is a ranking");
             _ = Kscc(["export", PathOf("short.zip"), .. flags]).Text;

@@ -34,13 +34,11 @@ public class TimerTests : Scratch
     {
         string[] shop = Roles(Table("first_click,last_click,paid,click_count", 2, leastClicks: 1));
         var random = new Random(1);
-        string[] summary = Roles(
-            Write("least,mean,most,n", 200, i =>
+        string[] summary = Roles(Write("least,mean,most,n", 200, i =>
             {
                 double[] values = [.. Enumerable.Range(0, 1 + (i % 5)).Select(_ => random.Next(9000) / 1000.0)];
                 return [values.Min(), Math.Round(values.Average(), 3), values.Max(), values.Length];
-            })
-        );
+            }));
         Assert.All([.. shop, .. summary], role => Assert.Matches("numeric|categorical", role));
     }
 

@@ -40,7 +40,8 @@ public class ValueEvidenceTests : Scratch
     [Fact]
     public void The_counts_of_a_frequency_table_are_offered_as_the_weight()
     {
-        var patterns = Table.Planted(1500, [2, 2, 2, 2, 2, 2], 2, 0.85, 1)
+        var patterns = Table
+            .Planted(1500, [2, 2, 2, 2, 2, 2], 2, 0.85, 1)
             .Rows.GroupBy(row => string.Join(',', row))
             .Select(same => (string[])[same.Key, $"{same.Count()}"]);
         string path = Write(Csv("a,b,c,d,e,f,many", patterns));
@@ -62,15 +63,13 @@ public class ValueEvidenceTests : Scratch
         object[] Answers(int choices) => [.. Enumerable.Range(0, 6).Select(_ => (object)random.Next(choices))];
         object[] Factors(int i) => [.. Enumerable.Range(0, 6).Select(bit => (object)((i >> bit) & 1))];
         int Visits() => 1 + (int)Math.Pow(40 * random.NextDouble(), 2);
-        string path = Write("a,b,c,d,e,f,many", 64, i =>
-            table switch
+        string path = Write("a,b,c,d,e,f,many", 64, i => table switch
             {
                 "a survey in which no row repeats" => [.. Answers(7), Visits()],
                 "a survey in which rows repeat" => [.. Answers(2), Visits()],
                 "an experiment with a yield" => [.. Factors(i), random.Next(40, 90)],
                 _ => [.. Factors(i), random.Next(11)],
-            }
-        );
+            });
         Assert.DoesNotContain("--weight", Kscc("inspect", path).Error);
     }
 
@@ -102,7 +101,8 @@ public class ValueEvidenceTests : Scratch
         string role
     )
     {
-        var labels = Enumerable.Range(0, label is null ? 0 : 25)
+        var labels = Enumerable
+            .Range(0, label is null ? 0 : 25)
             .Select(i => $"{firstCode + i}={string.Format(null, label, 18 + i)}");
         double[] codes = [.. Enumerable.Range(0, 200).Select(i => (double)firstCode + (i * 7 % 25))];
         var variable = new NumericSav.Variable(NumericSav.Nominal, string.Join(',', labels), codes) { Label = name };

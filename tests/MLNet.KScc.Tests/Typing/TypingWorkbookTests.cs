@@ -46,8 +46,19 @@ public class TypingWorkbookTests : Scratch
         string[][] cells = Array.ConvertAll(names, name => scored.GetColumn<string>(name).ToArray());
 
         // The columns come in another order, and every other row has its plain numbers as numbers.
-        Put("sheet2", Enumerable.Range(0, 501).SelectMany(row => names.Reverse().Select((name, j) =>
-            (row + 1, 6 + j, row == 0 ? name : cells[names.Length - 1 - j][row - 1], row % 2 == 1))));
+        Put(
+            "sheet2",
+            Enumerable
+                .Range(0, 501)
+                .SelectMany(row =>
+                    names
+                        .Reverse()
+                        .Select(
+                            (name, j) =>
+                                (row + 1, 6 + j, row == 0 ? name : cells[names.Length - 1 - j][row - 1], row % 2 == 1)
+                        )
+                )
+        );
         using var workbook = Recalculated();
         var rows = workbook.Worksheet("Rows");
         Assert.Equal(

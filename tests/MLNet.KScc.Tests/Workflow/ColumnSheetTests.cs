@@ -225,7 +225,8 @@ public class ColumnSheetTests : Scratch
         {
             var cells = workbook.Worksheet("Columns");
             void Set(string column, string value, string letter, ClosedXML.Excel.XLCellValue text) =>
-                cells.RowsUsed()
+                cells
+                    .RowsUsed()
                     .Single(row => row.Cell(1).GetString() == column && row.Cell(2).GetString() == value)
                     .Cell(letter)
                     .Value = text;

@@ -189,11 +189,12 @@ public class FoldTests : Scratch
         using var written = TableFile.Open(PathOf("rows.csv"));
         string[] spans = [.. written.GetColumn<string>("span")],
             loads = [.. written.GetColumn<string>("load (mean)")];
-        string again = Write("span,load (mean),rows", 40, i => [
-                spans[i],
-                savedWithCommas ? loads[i].Replace('.', ',') : loads[i],
-                3,
-            ], "again.csv");
+        string again = Write(
+            "span,load (mean),rows",
+            40,
+            i => [spans[i], savedWithCommas ? loads[i].Replace('.', ',') : loads[i], 3],
+            "again.csv"
+        );
         Assert.Equal(
             File.ReadAllLines(PathOf("rows.csv")).Select(line => line.Split(',')[^2..]),
             Kscc("predict", PathOf("m.zip"), again, "--decimal", "comma").Lines.Select(line => line.Split(',')[^2..])
@@ -208,7 +209,14 @@ public class FoldTests : Scratch
         using var file = TableFile.Open(
             Write("id,q,a\n1,pet,2\n1,pet,7\n1,pet,3\n2,pet,7\n2,pet,4\n3,pet,7\n3,pet,7\n7,pet,1\n")
         );
-        using var folded = file.Fold(new() { By = "id", Pivot = "q=a", ColumnMissingValues = { [column] = ["7"] } });
+        using var folded = file.Fold(
+            new()
+            {
+                By = "id",
+                Pivot = "q=a",
+                ColumnMissingValues = { [column] = ["7"] },
+            }
+        );
         Assert.Equal(["1", "2", "3", "7"], folded.GetColumn<string>("id"));
         Assert.Equal(["2;3", "4", onlyCode, "1"], folded.GetColumn<string>("pet"));
     }
@@ -228,12 +236,14 @@ public class FoldTests : Scratch
     public void Shortening_knows_the_missing_codes_in_columns_that_the_model_lacks()
     {
         // In "tier", one group has the missing code and the other a blank. In "score", one has a real mean of 77.
-        string path = Write("id,item,tier,score", 240, i => [
+        string path = Write("id,item,tier,score", 240, i =>
+            [
                 $"p{i % 80}",
                 $"kind {i % 2}",
                 i % 80 < 8 ? $"t{i % 80 / 4}" : ((string[])["77", ""])[i % 2],
                 i % 2 == 0 ? ((int[])[75, 76, 80])[i / 80] + (i % 80 == 0 ? 5 : 0) : 77,
-            ]);
+            ]
+        );
         string[] flags = ["--by", "id", "--columns", "item", "--missing-values", "77", "--k", "2", "--quick"];
         Assert.Equal(0, Kscc(["fit", path, .. flags, "--model", PathOf("m.zip")]).Code);
         using var file = TableFile.Open(path);
@@ -270,18 +280,17 @@ public class FoldTests : Scratch
                 ),
                 name
             );
-        string plain = Both("plain.csv", ',', i => [
-                    $"p{i % 90}",
-                    $"k{i % 2}",
-                    Comma(Span(i % 90), "F3").Replace(',', '.'),
-                    CellText.Of(Fee(i)),
-                ]),
-            local = Both("local.csv", separator, i => [
+        string plain = Both("plain.csv", ',', i =>
+                [$"p{i % 90}", $"k{i % 2}", Comma(Span(i % 90), "F3").Replace(',', '.'), CellText.Of(Fee(i))]
+            ),
+            local = Both("local.csv", separator, i =>
+                [
                     $"p{i % 90}",
                     $"k{i % 2}",
                     Comma(Span(i % 90), "F3") + length,
                     Comma(Fee(i), decimalComma is null ? "F2" : "F3") + currency,
-                ]);
+                ]
+            );
         using TableFile expected = TableFile.Open(plain),
             actual = TableFile.Open(local, new() { DecimalComma = decimalComma });
         Segmentation Fit(TableFile file, params string[] described) =>
@@ -354,11 +363,9 @@ public class FoldTests : Scratch
     public void A_missing_code_does_not_blank_a_mean_a_count_or_a_no(string missing)
     {
         // Everybody has three rows, and the even ids have the scores 2, 4 and the code 3.
-        string path = Write("id,score,shop", 120, i => [
-                $"p{i % 40}",
-                i < 40 ? 3 : (2 * (i / 40)) + (i % 2),
-                i < 40 ? "web" : $"shop{i % 2}",
-            ]);
+        string path = Write("id,score,shop", 120, i =>
+            [$"p{i % 40}", i < 40 ? 3 : (2 * (i / 40)) + (i % 2), i < 40 ? "web" : $"shop{i % 2}"]
+        );
         string[] flags = ["--by", "id", "--missing-values", missing, "--k", "2", "--quick", "--model", PathOf("m.zip")];
         Assert.Equal(0, Kscc(["fit", path, .. flags]).Code);
         var columns = KSccPipeline.Load(new MLContext(), PathOf("m.zip")).Featurizer.Columns;
@@ -458,12 +465,9 @@ public class FoldTests : Scratch
     public void Common_values_are_found_in_a_file_that_is_sorted_by_its_rare_ones_first()
     {
         // There are more codes than a column learns, so the amounts and the codes outgrow their dictionaries too.
-        string path = Write("person,product,receipt,paid", 60_000, i => [
-                i % 1000,
-                i < 3000 ? $"rare {i / 2}" : $"common {i % 7}",
-                $"x{i}",
-                i + 0.5,
-            ]);
+        string path = Write("person,product,receipt,paid", 60_000, i =>
+            [i % 1000, i < 3000 ? $"rare {i / 2}" : $"common {i % 7}", $"x{i}", i + 0.5]
+        );
         using var file = TableFile.Open(path);
         using var folded = file.Fold(new() { By = "person" });
         Assert.Equal(
@@ -483,18 +487,21 @@ public class FoldTests : Scratch
         var cells = wide.SelectMany((row, i) => row.Select((cell, j) => (Person: i, Question: j, Cell: cell)))
             .Where(one => (one.Person + one.Question) % 17 > 0 || one.Person == 0)
             .ToArray();
-        string path = Write("who,sex,asked,said,secs", cells.Length, i => [
+        string path = Write("who,sex,asked,said,secs", cells.Length, i =>
+            [
                 7000 + cells[i].Person,
                 cells[i].Person % 2,
                 $"Q{cells[i].Question}",
                 cells[i].Cell,
                 i * 7919 % 1000 / 7.0 + i,
-            ]);
-        string plain = Write("who,sex,Q0,Q1,Q2,Q3,Q4,Q5", 120, i => [
-                7000 + i,
-                i % 2,
-                .. wide[i].Select((cell, j) => (i + j) % 17 > 0 || i == 0 ? cell : ""),
-            ], "wide.csv");
+            ]
+        );
+        string plain = Write(
+            "who,sex,Q0,Q1,Q2,Q3,Q4,Q5",
+            120,
+            i => [7000 + i, i % 2, .. wide[i].Select((cell, j) => (i + j) % 17 > 0 || i == 0 ? cell : "")],
+            "wide.csv"
+        );
         Assert.Contains("(--by who --pivot asked=said)", Kscc("inspect", path).Error);
         Assert.Contains("(--pivot asked=ANSWER)", Kscc("inspect", path, "--by", "who").Error);
 
@@ -521,7 +528,8 @@ public class FoldTests : Scratch
     [Fact]
     public void Codes_text_and_lists_are_understood_before_they_are_folded()
     {
-        string path = Write("id,a,b,paid,tags", 400, i => [
+        string path = Write("id,a,b,paid,tags", 400, i =>
+            [
                 i % 40,
                 i < 40 ? 99 : 1 + (i / 40 % 2 * 2),
                 i % 7 == 0 ? 99 : 1 + (i % 3),
@@ -554,7 +562,12 @@ public class FoldTests : Scratch
             Enumerable.Range(0, 20).Select(i => $"{i},level,{i}.5\n{i},ok,NA\n{i},ok,yes\n{i},x,1\n")
         );
         using var file = TableFile.Open(Write($"id,q,a\n{rows}0,level,0.5\n0,level,5\n"));
-        var options = new ColumnOptions { By = "id", Pivot = "q=a", Where = ["q!=x"] };
+        var options = new ColumnOptions
+        {
+            By = "id",
+            Pivot = "q=a",
+            Where = ["q!=x"],
+        };
         using var folded = file.Fold(options);
         Assert.Equal(["2", "1.5"], folded.GetColumn<string>("level").Take(2));
         Assert.All(folded.GetColumn<string>("ok"), answer => Assert.Equal("yes", answer));
@@ -682,16 +695,22 @@ public class FoldTests : Scratch
     }
 
     private string Write(Purchase[] rows, string name) =>
-        Write(Header, rows.Length, i => [
-                $"C{rows[i].Person}",
-                i + 1,
-                $"2025-03-{10 + (i % 19)}",
-                $"r{rows[i].Person % 4}",
-                0.5 + (rows[i].Person % 5 / 4.0),
-                rows[i].Item,
-                rows[i].Paid,
-                rows[i].Shop,
-            ], name);
+        Write(
+            Header,
+            rows.Length,
+            i =>
+                [
+                    $"C{rows[i].Person}",
+                    i + 1,
+                    $"2025-03-{10 + (i % 19)}",
+                    $"r{rows[i].Person % 4}",
+                    0.5 + (rows[i].Person % 5 / 4.0),
+                    rows[i].Item,
+                    rows[i].Paid,
+                    rows[i].Shop,
+                ],
+            name
+        );
 
     private sealed record Purchase(int Person, string Item, double? Paid, string Shop);
 }

@@ -90,7 +90,9 @@ internal static class Copies
         var pairs = new int[to.Codes.Length];
         for (int row = 0; row < pairs.Length; row++)
             pairs[row] =
-                to.Codes[row] == CodedColumn.Blank ? CodedColumn.Blank : ((first.Codes[row] + 1) * width) + second.Codes[row] + 1;
+                to.Codes[row] == CodedColumn.Blank
+                    ? CodedColumn.Blank
+                    : ((first.Codes[row] + 1) * width) + second.Codes[row] + 1;
         return GivesExactly(pairs, (first.Counts.Length + 1) * width, to.Codes);
     }
 

@@ -67,7 +67,7 @@ internal sealed class SumSearch(CodedColumn[] columns)
         List<int> chosen = [];
         List<double[]> factor = [];
         int most = Math.Min(columns[column].Filled, SearchedRows) / 2;
-        for (int idle = 0; idle < MaxIdleSteps && chosen.Count < most && squares[^1] > Negligible * whole[^1]; )
+        for (int idle = 0; idle < MaxIdleSteps && chosen.Count < most && squares[^1] > Negligible * whole[^1];)
         {
             var (best, gain) = (-1, 0.0);
             for (int i = 0; i < candidates.Length; i++)
