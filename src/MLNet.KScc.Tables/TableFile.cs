@@ -178,12 +178,13 @@ public sealed class TableFile : IDataView, IDisposable
         Preparation.ForTraining(Folded(options ??= new()), options);
 
     /// <summary>
-    /// Reads the columns that a fitted featurizer needs, with the names and rules that it was fitted with.
+    /// Reads the columns that a fitted featurizer needs, with the names and rules that it was fitted with. A column is
+    /// found by its wording, or else by its variable name, and its codes are read as they were in training.
     /// </summary>
     public PreparedTable PrepareFor(CategoricalToKeyTransformer featurizer)
     {
         ArgumentNullException.ThrowIfNull(featurizer);
-        return Preparation.ForScoring(FoldedTable.For(_source, featurizer), featurizer);
+        return Preparation.ForScoring(VariableMatching.AsInTraining(_source, featurizer), featurizer);
     }
 
     /// <summary>
@@ -193,10 +194,13 @@ public sealed class TableFile : IDataView, IDisposable
     /// </summary>
     /// <param name="pipeline">A fitted or loaded pipeline.</param>
     /// <param name="details">Whether to add the columns of <see cref="KSccModel.Explain"/>.</param>
-    public ScoredTable Score(KSccPipeline pipeline, bool details = false)
+    public ScoredTable Score(KSccPipeline pipeline, bool details = false) => ScoreWeighted(pipeline, details, null, false);
+
+    /// <summary>Scores the rows, and counts them with the weights of a column that the user may have named.</summary>
+    internal ScoredTable ScoreWeighted(KSccPipeline pipeline, bool details, string? weight, bool areSurveyWeights)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return new ScoredTable(FoldedTable.For(_source, pipeline.Featurizer), pipeline, details);
+        return new(VariableMatching.AsInTraining(_source, pipeline.Featurizer), pipeline, details, weight, areSurveyWeights);
     }
 
     /// <summary>
@@ -210,7 +214,7 @@ public sealed class TableFile : IDataView, IDisposable
     public KSccShortening Shorten(KSccPipeline pipeline, ShortenOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return FileShortening.Run(FoldedTable.For(_source, pipeline.Featurizer), pipeline, options ?? new());
+        return FileShortening.Run(VariableMatching.AsInTraining(_source, pipeline.Featurizer), pipeline, options ?? new());
     }
 
     /// <summary>
@@ -271,6 +275,24 @@ public sealed class TableFile : IDataView, IDisposable
         )
             throw new ArgumentException("The descriptions or the diagnostics are those of another model.");
         WorkbookWriter.Write(stream, FoldedTable.Behind(_source, scored), scored, model, descriptions, diagnostics);
+    }
+
+    /// <summary>
+    /// Writes the rows of <see cref="WriteClusters"/> as an SPSS file (.sav), in which the clusters' numbers are labelled
+    /// with their names. The variables of an SPSS input stay exactly as they were. The columns of any other input get
+    /// valid names, with their headers as labels.
+    /// </summary>
+    /// <param name="stream">Where to write. It is left open, and need not be able to seek.</param>
+    /// <param name="scored">This file's rows, in order, with <c>PredictedLabel</c> and <c>Silhouette</c>.</param>
+    /// <param name="model">The model that scored them.</param>
+    /// <exception cref="InvalidDataException">A cell has over 32,767 bytes.</exception>
+    public void WriteSpss(Stream stream, IDataView scored, KSccModel model)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(scored);
+        ArgumentNullException.ThrowIfNull(model);
+        var file = FoldedTable.Behind(_source, scored);
+        SavWriter.Write(stream, file, new ScoredRows(file, scored), model);
     }
 
     /// <summary>Deletes the temporary copy of a stream.</summary>

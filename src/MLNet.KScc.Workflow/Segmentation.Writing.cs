@@ -16,7 +16,7 @@ public sealed partial class Segmentation
     /// Writes every row of the file as it was, with its cluster and silhouette, as <c>--out</c> does.
     /// </summary>
     /// <param name="path">
-    /// A name that ends in .csv, .tsv or .xlsx. One that promises another format adds to the <see cref="Notices"/>.
+    /// A name that ends in .csv, .tsv, .xlsx or .sav. One that promises another format adds to the <see cref="Notices"/>.
     /// </param>
     /// <param name="details">
     /// Whether to add each row's second-best cluster, the share of its values that the model knows, the reasons for its

@@ -17,8 +17,11 @@ internal sealed class CellBinding
     /// <summary>The columns by their <see cref="Loose"/> names, except those that share such a name.</summary>
     private readonly Dictionary<string, int> _loose;
 
-    /// <summary>For each type of object, the member that holds each column.</summary>
-    private readonly ConcurrentDictionary<Type, Member[]> _members = [];
+    /// <summary>The variables of the training file by their names, under which a row may hold codes.</summary>
+    private readonly Dictionary<string, CodeReader> _variables = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>For each type of object, the members that hold the columns.</summary>
+    private readonly ConcurrentDictionary<Type, (Member Member, int Column, CodeReader? Codes)[]> _members = [];
 
     public CellBinding(CategoricalToKeyTransformer featurizer)
     {
@@ -31,23 +34,37 @@ internal sealed class CellBinding
             .GroupBy(column => Loose(column.Key))
             .Where(same => same.Key != "" && same.Count() == 1)
             .ToDictionary(same => same.Key, same => same.First().Value, StringComparer.OrdinalIgnoreCase);
+        foreach (var variable in featurizer.Variables.Where(one => _exact.ContainsKey(one.Column)))
+        {
+            int j = _exact[variable.Column];
+            var cells = featurizer.Layout.Encoders.ElementAtOrDefault(j)?.CellsOfCodes(variable) ?? variable.Spellings;
+            CodeReader codes = new(j, cells.DistinctBy(one => one.Code).ToDictionary(), variable.Parts is not []);
+            foreach (string name in variable.Names)
+                _variables.TryAdd(name, codes);
+        }
     }
 
     /// <summary>Writes the text of each column's cell, or null for a column that a dictionary lacks.</summary>
     public void Fill(object row, string?[] cells)
     {
+        Array.Clear(cells);
         if (NamedValues.EntriesOf(row) is not { } entries)
         {
             var members = _members.GetOrAdd(row.GetType(), static (type, binding) => binding.Bind(type), this);
-            for (int j = 0; j < cells.Length; j++)
-                cells[j] = Text(j, members[j].Get(row));
+            foreach (var (member, j, codes) in members)
+            {
+                string text = Text(j, member.Get(row));
+                cells[j] = codes?.Read(text, cells[j]) ?? text;
+            }
+
             return;
         }
 
-        Array.Clear(cells);
         foreach (var (name, value) in entries)
         {
-            if (_exact.TryGetValue(name, out int j) || (TryLoose(name, out j) && cells[j] is null))
+            if (_variables.Count > 0 && _variables.TryGetValue(name, out var codes))
+                cells[codes.Column] = codes.Read(Text(codes.Column, value), cells[codes.Column]);
+            else if (_exact.TryGetValue(name, out int j) || (TryLoose(name, out j) && cells[j] is null))
                 cells[j] = Text(j, value);
         }
 
@@ -78,18 +95,21 @@ internal sealed class CellBinding
     private bool TryLoose(string name, out int column) =>
         _loose.TryGetValue(name, out column) || _loose.TryGetValue(Loose(name), out column);
 
-    private Member[] Bind(Type type)
+    private (Member, int, CodeReader?)[] Bind(Type type)
     {
-        var bound = new Member[_columns.Length];
+        List<(Member Member, int Column, CodeReader? Codes)> bound = [];
         foreach (var member in NamedValues.MembersOf(type))
         {
-            if (_exact.TryGetValue(member.Name, out int j) || (TryLoose(member.Name, out j) && bound[j] is null))
-                bound[j] = member;
+            if (_variables.TryGetValue(member.Name, out var codes))
+                bound.Add((member, codes.Column, codes));
+            else if (_exact.TryGetValue(member.Name, out int j) || (TryLoose(member.Name, out j) && !IsBound(j)))
+                bound.Add((member, j, null));
         }
 
-        return Array.IndexOf(bound, null) is >= 0 and int absent
+        bool IsBound(int column) => bound.Exists(one => one.Column == column);
+        return Enumerable.Range(0, _columns.Length).FirstOrDefault(j => !IsBound(j), -1) is >= 0 and int absent
             ? throw Missing(absent, $"The type {ValueText.NameOf(type)} has no public property or field of that name.")
-            : bound;
+            : [.. bound];
     }
 
     private ArgumentException Missing(int column, string cause) =>
@@ -120,5 +140,12 @@ internal sealed class CellBinding
         if (_learned[column]?.IsList != true || _tested.Contains(_columns[column]))
             return ValueText.OfList(list, ';');
         return ValueText.OfList(list, AnswerLists.ItemMark) is { } items ? AnswerLists.ItemMark + items : null;
+    }
+
+    /// <summary>Turns a variable's codes into the cells of a column. A list has a variable for each of its answers.</summary>
+    private sealed record CodeReader(int Column, Dictionary<string, string> Cells, bool IsPartOfList)
+    {
+        public string Read(string code, string? cellSoFar) =>
+            (IsPartOfList ? cellSoFar + "|" : "") + Cells.GetValueOrDefault(code, code);
     }
 }

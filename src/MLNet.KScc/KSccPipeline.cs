@@ -102,7 +102,11 @@ public sealed class KSccPipeline
     /// </summary>
     /// <param name="input">The rows as they come, before any step of the chain.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    public IReadOnlyList<KSccNotice> GetDriftNotices(IDataView input, CancellationToken cancellationToken = default)
+    public IReadOnlyList<KSccNotice> GetDriftNotices(IDataView input, CancellationToken cancellationToken = default) =>
+        Survey(input, cancellationToken).Notices;
+
+    /// <summary>Reads new rows for the notices of <see cref="GetDriftNotices"/>, and counts them by cluster on the way.</summary>
+    internal (KSccNotice[] Notices, Scoring.ClusterSizes Sizes) Survey(IDataView input, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(input);
         List<(CategoricalToKeyTransformer Step, IDataView Rows)> featurized = [];
@@ -145,10 +149,16 @@ public sealed class KSccPipeline
     /// <c>column_name</c>, <c>unseen_share</c>, <c>unseen_rows</c>, <c>checked_rows</c> and an <c>example</c>.
     /// </summary>
     /// <inheritdoc cref="ToSql(SqlDialect, string)"/>
-    public SqlQuery ToSqlCheck(SqlDialect dialect, string table) =>
-        new()
+    public SqlQuery ToSqlCheck(SqlDialect dialect, string table) => ToSqlCheck(dialect, table, new());
+
+    /// <summary>The query that checks a table's values. Of the options, only <see cref="SqlOptions.Codes"/> applies.</summary>
+    /// <inheritdoc cref="ToSql(SqlDialect, string)" path="/exception"/>
+    public SqlQuery ToSqlCheck(SqlDialect dialect, string table, SqlOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new()
         {
-            Text = Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table),
+            Text = Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table, options.Codes),
             TypedNotices = dialect == SqlDialect.Postgres
                 ?
                 [
@@ -159,9 +169,10 @@ public sealed class KSccPipeline
                 ]
                 : [],
         };
+    }
 
     /// <summary>
-    /// Runs <see cref="ToSqlCheck"/>, and gives a notice for each column with values that the model lacks. A second
+    /// Runs <see cref="ToSqlCheck(SqlDialect, string)"/>, and gives a notice for each column with values that the model lacks. A second
     /// query looks for columns whose NULLs were 0 or false in training, or the other way round.
     /// </summary>
     /// <param name="connection">Any ADO.NET connection. It is left open or closed, as it came.</param>
@@ -174,10 +185,27 @@ public sealed class KSccPipeline
         SqlDialect dialect,
         string table,
         CancellationToken cancellationToken = default
+    ) => CheckCodesOrLabels(connection, dialect, table, readsCodes: false, cancellationToken);
+
+    /// <summary>Checks a table of variable names and codes, as <see cref="SqlOptions.Codes"/> describes it.</summary>
+    /// <inheritdoc cref="CheckInDatabase" path="/*[not(self::summary)]"/>
+    public IReadOnlyList<KSccNotice> CheckCodesInDatabase(
+        DbConnection connection,
+        SqlDialect dialect,
+        string table,
+        CancellationToken cancellationToken = default
+    ) => CheckCodesOrLabels(connection, dialect, table, readsCodes: true, cancellationToken);
+
+    private KSccNotice[] CheckCodesOrLabels(
+        DbConnection connection,
+        SqlDialect dialect,
+        string table,
+        bool readsCodes,
+        CancellationToken cancellation
     )
     {
         ArgumentNullException.ThrowIfNull(connection);
-        return Sql.SqlCheck.Run(OnlyStep, Model.State, connection, Sql.Dialect.For(dialect), table, cancellationToken);
+        return Sql.SqlCheck.Run(OnlyStep, Model.State, connection, Sql.Dialect.For(dialect), table, readsCodes, cancellation);
     }
 
     /// <summary>
@@ -250,6 +278,10 @@ public sealed class KSccPipeline
                 throw new InvalidDataException($"the checksum of {entry.FullName} does not match");
         }
     }
+
+    /// <summary>The same chain, whose figures on new rows are weighted by another column than in training.</summary>
+    internal KSccPipeline WeightedBy(string column, WeightKind kind) =>
+        With(new(Model.Environment, Model.State with { OtherWeight = (column, kind) }));
 
     private KSccPipeline With(KSccModel model) =>
         new(new TransformerChain<ITransformer>([.. Transformer.Steps().Select(step => step == Model ? model : step)]), InputSchema);

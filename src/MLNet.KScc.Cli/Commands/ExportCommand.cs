@@ -22,8 +22,8 @@ internal sealed class ExportCommand()
     protected override void Run(CommandOptions options, Terminal terminal)
     {
         bool shapesRows = options.WritesDetails || options.Has("--rename");
-        if (options.SqlDialect is null && (shapesRows || options.ChecksValues))
-            throw new UsageException("--check, --details and --rename need --sql DIALECT with --table NAME.");
+        if (options.SqlDialect is null && (shapesRows || options.ChecksValues || options.Sql.Codes))
+            throw new UsageException("--check, --codes, --details and --rename need --sql DIALECT with --table NAME.");
         if (options.ChecksValues && shapesRows)
             throw new UsageException("--check prints a query of its own, so it takes no --details or --rename.");
         if (
@@ -40,7 +40,7 @@ internal sealed class ExportCommand()
         {
             options.Sql.Details = options.WritesDetails;
             var query = UsageException.Blame(() =>
-                options.ChecksValues ? pipeline.ToSqlCheck(dialect, table) : pipeline.ToSql(dialect, table, options.Sql)
+                options.ChecksValues ? pipeline.ToSqlCheck(dialect, table, options.Sql) : pipeline.ToSql(dialect, table, options.Sql)
             );
             terminal.Warn(query.GetNotices());
             terminal.Data.Write(query.Text + '\n');

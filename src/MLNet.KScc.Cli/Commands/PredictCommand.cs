@@ -6,22 +6,49 @@ namespace MLNet.KScc.Cli;
 internal sealed class PredictCommand()
     : ToolCommand(
         ToolCommands.Predict,
-        "Give each row of a file its cluster under a saved model.",
-        ["kscc predict segments.zip new.csv --out scored.csv", "cat new.csv | kscc predict segments.zip -"]
+        "Give each row of a file its cluster under a saved model, and tell the clusters' sizes.",
+        [
+            "kscc predict segments.zip new.csv --out scored.csv",
+            "kscc predict segments.zip waves.sav --describe wave --out scored.sav --report waves.html",
+            "cat new.csv | kscc predict segments.zip -",
+        ]
     )
 {
     protected override void Run(CommandOptions options, Terminal terminal)
     {
         var rows = new RowFile(options.RowsOutput, options.KeepsFormulas);
-        using var outputs = OpenOutputs([(options.RowsOutput, rows.Format)], options.ModelPath, options.InputPath);
+        using var outputs = OpenOutputs(
+            [(options.RowsOutput, rows.Format), (options.ReportOutput, OutputFormat.Report)],
+            options.ModelPath,
+            options.InputPath
+        );
         var pipeline = KSccPipeline.Load(new MLContext(), options.ModelPath);
         using var file = OpenInput(options, terminal);
-        var scored = terminal.WithProgress("Reading", _ => file.Score(pipeline, options.WritesDetails));
-        rows.CheckRoom(scored.RowCount);
-        terminal.Warn(scored.GetNotices());
-        if (options.RowsOutput is not null)
-            outputs.Write([stream => rows.Write(stream, file, scored.Rows, pipeline.Model)], terminal.Cancellation);
+        var counting = new PredictionOptions
+        {
+            Weight = options.Columns.Weight,
+            SurveyWeights = options.Search.SurveyWeights,
+            Describe = [.. options.Columns.Describe],
+            Details = options.WritesDetails,
+            Title = options.Fit.Title,
+        };
+        var result = terminal.WithProgress("Reading", _ => Prediction.Run(file, pipeline, counting));
+        terminal.Warn(result.Notices);
+        outputs.Write([stream => result.WriteRowsTo(stream, rows), result.WriteReport], terminal.Cancellation);
+        if (options.PrintsJson)
+        {
+            terminal.Out.Write(result.ToJson());
+        }
+        else if (options.RowsOutput is not null)
+        {
+            SizeText.Print(result, terminal);
+        }
         else
-            rows.Write(terminal.Data, file, scored.Rows);
+        {
+            // The rows take standard output, so the summary follows them on standard error.
+            rows.Write(terminal.Data, file, result.Scored.Rows);
+            terminal.Out.Flush();
+            SizeText.Print(result, terminal.OnError());
+        }
     }
 }

@@ -60,6 +60,9 @@ internal sealed class Terminal(
             .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen) })
             .Profile.Capabilities.Ansi;
 
+    /// <summary>A terminal that prints results to standard error, for when standard output has data.</summary>
+    public Terminal OnError() => new(openInput, error, error, cancellation);
+
     public Stream OpenInput() => openInput();
 
     public void Line(string text = "") => output.WriteLine(Safe(text));

@@ -129,8 +129,7 @@ internal sealed class CrosstabItem(KSccDescription column)
         {
             _ when column.IsClustered || column.Cells.Count < 2 || column.Categories.Count < 2 => null,
             null => "too few rows for a test",
-            < 0.001 => "p < 0.001",
-            { } p => FormattableString.Invariant($"p = {p:0.000}"),
+            { } p => Inference.ShareText.Test(p),
         };
 
     /// <summary>The label of the line of bases, with the column's test unless it is shown as a single line.</summary>
@@ -231,7 +230,7 @@ internal sealed class CrosstabItem(KSccDescription column)
     {
         // No answer is marked if the column's test finds no difference.
         int[][]? marks =
-            column.IsClustered || PValue >= Significance.SignificanceLevel ? null : Significance.Marks(column, Tests);
+            column.IsClustered || PValue >= Significance.SignificanceLevel ? null : Significance.Marks(new(column.Cells), Tests);
         double[] bases = Bases;
 
         // The tests use the uncorrected counts. A corrected share may lie on the other side of the overall share, and

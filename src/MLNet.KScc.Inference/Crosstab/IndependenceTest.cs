@@ -32,9 +32,12 @@ internal sealed record IndependenceTest(double Statistic, int DegreesOfFreedom, 
     private const int MaxMargins = 300;
 
     /// <summary>Tests a column. Returns null if its table is too sparse, even after pooling.</summary>
-    public static IndependenceTest? Of(KSccDescription column)
+    public static IndependenceTest? Of(KSccDescription column) => Of(new(column.Cells), column.Bases.Sum());
+
+    /// <summary>Tests a table that rests on so many rows. Returns null if it is too sparse, even after pooling.</summary>
+    public static IndependenceTest? Of(CrossTable whole, double rows)
     {
-        if (Pooled(new(column.Cells)) is not { } table)
+        if (Pooled(whole) is not { } table)
             return null;
         if (table.Cells.All(cluster => cluster.All(cell => cell.Weight == cell.Squares)))
         {
@@ -42,7 +45,6 @@ internal sealed record IndependenceTest(double Statistic, int DegreesOfFreedom, 
             return new(pearson, Freedom(table), Inference.Statistics.ChiSquareTail(pearson, Freedom(table)));
         }
 
-        double rows = column.Bases.Sum();
         var test = RaoScott(table, rows);
         double leastExpected =
             table.Groups.Min(group => group.Weight) * table.Answers.Min(answer => answer.Weight) / table.All.Squares;

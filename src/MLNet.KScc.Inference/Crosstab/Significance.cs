@@ -19,22 +19,22 @@ internal static class Significance
     /// The number of distinct tests among the cells of a column's cross table. With only two clusters, testing the
     /// second cluster repeats the test of the first, so the two count as one. Two categories likewise count as one.
     /// </summary>
-    public static int Tests(KSccDescription column) =>
-        (column.Cells.Count == 2 ? 1 : column.Cells.Count)
-        * (column.Categories.Count == 2 ? 1 : column.Categories.Count);
+    public static int Tests(KSccDescription column) => Tests(column.Cells.Count, column.Categories.Count);
+
+    /// <inheritdoc cref="Tests(KSccDescription)"/>
+    public static int Tests(int clusters, int answers) => (clusters == 2 ? 1 : clusters) * (answers == 2 ? 1 : answers);
 
     /// <summary>
     /// For each cluster and category: 1 if the category is significantly more common in the cluster than in the other
     /// rows, -1 if it is significantly less common, and otherwise 0.
     /// </summary>
-    /// <param name="column">The column.</param>
+    /// <param name="table">A column's table.</param>
     /// <param name="tests">
-    /// The number of <see cref="Tests"/> in the column's whole question. The significance level is divided by it (the
+    /// The number of <see cref="Tests(int, int)"/> in the column's whole question. The significance level is divided by it (the
     /// Bonferroni correction).
     /// </param>
-    public static int[][] Marks(KSccDescription column, int tests)
+    public static int[][] Marks(CrossTable table, int tests)
     {
-        var table = new CrossTable(column.Cells);
         int[] OfCluster(Cell group, int l) =>
             [.. table.Answers.Select((answer, v) => Mark(table.Cells[l][v].Weight, group, answer, table.All, tests))];
         return [.. table.Groups.Select(OfCluster)];

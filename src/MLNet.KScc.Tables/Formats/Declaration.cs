@@ -1,12 +1,14 @@
+using MLNet.KScc.Featurizing;
+
 namespace MLNet.KScc.Tables.Formats;
 
-/// <summary>What a column's values measure, as statistics programs record it.</summary>
+/// <summary>What a column's values measure, as statistics programs record it. The numbers are SPSS's.</summary>
 internal enum MeasurementLevel
 {
-    Unstated,
-    Nominal,
-    Ordinal,
-    Scale,
+    Unstated = 0,
+    Nominal = 1,
+    Ordinal = 2,
+    Scale = 3,
 }
 
 /// <summary>What a file's format itself says about one column.</summary>
@@ -38,6 +40,9 @@ internal sealed record Declaration
     /// missing values are not among them. Columns that share their labels share this list.
     /// </summary>
     public IReadOnlyList<(double Code, string Text)> ValueLabels { get; init; } = [];
+
+    /// <summary>Lists the stored values that have a label, or are not read as themselves. Few columns need that list.</summary>
+    public Func<ValueCode[]> Codes { get; init; } = () => [];
 
     /// <summary>The texts that its cells may hold, if the file lists them.</summary>
     public IReadOnlyCollection<string> Values { get; init; } = [];

@@ -54,7 +54,7 @@ internal sealed class ColumnReading
     public static ColumnReading Of(TableSource file, string[] names, Func<string, bool> maySketch)
     {
         // Rows from memory are coded already, so only the columns that might be sketched have to be read.
-        var coded = file.Source.IsFromMemory ? (file.Source.Open() as MemoryRecords)?.Columns : null;
+        var coded = file.Source.IsFromMemory && !file.IsRecoded ? (file.Source.Open() as MemoryRecords)?.Columns : null;
         bool IsReady(string name) => coded?[file.Schema[name].Index].Texts.Count <= ThreadColumns.MinSketchedTexts;
         var reading = Read(file, Array.FindAll(names, name => !IsReady(name)), maySketch);
         var read = reading.Columns.ToDictionary(column => column.Name);

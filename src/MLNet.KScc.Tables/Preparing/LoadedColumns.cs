@@ -181,6 +181,11 @@ internal sealed class LoadedColumns
         };
     }
 
+    /// <summary>Whether a column's cells are value labels in words, so that its numbers are the codes behind them.</summary>
+    public bool HasWordsForNumbers(ColumnSurvey column) =>
+        _file.Headings[column.Raw.Index].Declared.ValueLabels is [_, ..]
+        && !column.AreMost(column.Read(DecimalMarks.IsComma(column)).Rows);
+
     /// <summary>
     /// Stores a column as numbers. A value that is not a number is an error if <paramref name="strict"/>, and otherwise
     /// becomes a missing cell, with a notice. If the cells are value labels, as in an SPSS file, the numeric codes
@@ -189,12 +194,9 @@ internal sealed class LoadedColumns
     public StoredColumn AsNumbers(ColumnSurvey column, string name, bool strict)
     {
         bool comma = DecimalMarks.IsComma(column);
-        if (
-            _file.Headings[column.Raw.Index].Declared.ValueLabels is [_, ..] labels
-            && !column.AreMost(column.Read(comma).Rows)
-        )
+        if (HasWordsForNumbers(column))
         {
-            column = column.WithNumbersOf(labels);
+            column = column.WithNumbersOf(_file.Headings[column.Raw.Index].Declared.ValueLabels);
             comma = false;
         }
 
@@ -298,7 +300,8 @@ internal sealed class LoadedColumns
             && (char.IsLetter(c) || char.GetUnicodeCategory(c) == System.Globalization.UnicodeCategory.NonSpacingMark)
         );
 
-    private string Where(ColumnSurvey column, int code) => Where(column.Raw.FirstLine(code), column.Raw.Texts[code]);
+    /// <summary>Says where a text of a column first occurs, as in "line 7 has 'x'".</summary>
+    public string Where(ColumnSurvey column, int code) => Where(column.Raw.FirstLine(code), column.Raw.Texts[code]);
 
     private string Where(long line, string text) => $"{_file.Source.LineWord} {line} has {CellText.Quote(text)}";
 

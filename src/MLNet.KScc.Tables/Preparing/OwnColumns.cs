@@ -49,13 +49,16 @@ internal static class OwnColumns
 
     /// <summary>Whether two neighbours are a cluster and its silhouette. One that was not read is judged by its name.</summary>
     private static bool StartsOutput(ColumnPlan cluster, ColumnPlan silhouette) =>
-        ResultNames.WithoutNumber(cluster.Name) == ResultNames.WrittenCluster
-        && ResultNames.WithoutNumber(silhouette.Name) == ResultNames.WrittenSilhouette
-        && Holds(cluster, number => number >= 1 && double.IsInteger(number))
+        ResultNames.WithoutNumber(NameOf(cluster)) == ResultNames.WrittenCluster
+        && ResultNames.WithoutNumber(NameOf(silhouette)) == ResultNames.WrittenSilhouette
+        && (cluster.Heading.Declared.ValueLabels.Count > 0 || Holds(cluster, number => number >= 1 && double.IsInteger(number)))
         && Holds(silhouette, number => Math.Abs(number) <= 1);
 
     private static bool HasOurName(ColumnPlan plan) =>
-        ResultNames.Written.Contains(ResultNames.WithoutNumber(plan.Name));
+        ResultNames.Written.Contains(ResultNames.WithoutNumber(NameOf(plan)));
+
+    /// <summary>In an SPSS file, our name for a column is that of the variable, and not its label.</summary>
+    private static string NameOf(ColumnPlan plan) => plan.Heading.Code ?? plan.Name;
 
     private static bool Holds(ColumnPlan plan, Predicate<double> fits) =>
         plan.Facts is not { } facts || (facts.HoldsNumbers && Array.TrueForAll(facts.Numbers, fits));

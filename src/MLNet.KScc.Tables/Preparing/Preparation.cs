@@ -90,10 +90,18 @@ internal static class Preparation
         var questions = codebook.Of(
             plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name)
         );
+        var read = stored.Where(one => one.Use is not (ColumnUse.Label or ColumnUse.Described) || wishes.Tests(one.Name));
+        var graded = stored.Where(one => one.Reading is not null && loaded.HasWordsForNumbers(loaded[one.Name]));
+        var variables = SourceVariables.Of(file, read.Select(one => one.Name), [.. graded.Select(one => one.Name)]);
         return new PreparedTable(stored)
         {
             Notices = loaded.Notes.ToArray(),
-            FeaturizerOptions = () => FeaturizerPlan.Options(clustered, plans, wishes, output, questions),
+            FeaturizerOptions = () =>
+            {
+                var features = FeaturizerPlan.Options(clustered, plans, wishes, output, questions);
+                features.Variables = variables;
+                return features;
+            },
             RowCount = loaded.Rows,
             Columns = [.. plans.Select(plan => plan.Column)],
             DescribedOptions = described is []
@@ -155,10 +163,11 @@ internal static class Preparation
     public static PreparedTable ForScoring(
         TableSource file,
         CategoricalToKeyTransformer featurizer,
-        string? weight = null
+        string? weight = null,
+        bool needsWeight = false
     )
     {
-        var columns = new ScoringColumns(file, featurizer, weight);
+        var columns = new ScoringColumns(file, featurizer, weight, needsWeight);
         return new PreparedTable(columns.Stored)
         {
             Notices = columns.Loaded.Notes.ToArray(),

@@ -80,6 +80,9 @@ public sealed class PreparedTable : IDataView
     /// </summary>
     public CategoricalToKeyEstimator.Options? GetDescribedOptions() => DescribedOptions?.Invoke();
 
+    /// <summary>How many different texts one of the table's columns has in the file.</summary>
+    internal int Texts(string column) => _stored.First(stored => stored.Name == column).Raw.Texts.Count;
+
     long? IDataView.GetRowCount() => RowCount;
 
     DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>

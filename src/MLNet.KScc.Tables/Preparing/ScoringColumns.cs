@@ -14,9 +14,12 @@ internal sealed class ScoringColumns
     /// <param name="file">The file.</param>
     /// <param name="featurizer">The featurizer.</param>
     /// <param name="weight">
-    /// The model's weight column. It is read too if the file has it and all its weights are valid.
+    /// The model's weight column. It is read too if the file has it, and all its cells are weights or blanks. A blank counts as 0.
     /// </param>
-    public ScoringColumns(TableSource file, CategoricalToKeyTransformer featurizer, string? weight)
+    /// <param name="needsWeight">
+    /// Whether a cell that is no weight is an error, since the user named the column.
+    /// </param>
+    public ScoringColumns(TableSource file, CategoricalToKeyTransformer featurizer, string? weight, bool needsWeight = false)
     {
         _inFile = Find(file, featurizer);
         file.RequireReadable(_inFile.ContainsValue);
@@ -41,13 +44,10 @@ internal sealed class ScoringColumns
             .. from name in tested.Except(featurizer.Columns.Select(column => column.Name))
             select StoredColumn.AsTyped(Loaded[_inFile[name]], name),
         ];
-        if (
-            weighted
-            && Loaded[_inFile[weight!]] is var cells
-            && cells.Read(Loaded.DecimalMarks.IsComma(cells)) is var weights
-            && weights.Numbers.Where((_, code) => cells.Raw.Rows(code) > 0).All(StoredColumn.IsWeight)
-        )
-            Stored = [.. Stored, new(weight!, cells.Raw, null, weights.Numbers) { Reading = weights }];
+        if (weighted && Weights(weight!, needsWeight) is { } weights)
+            Stored = [.. Stored, weights];
+        else if (needsWeight)
+            throw new ArgumentException($"{CellText.Name(weight!)} is one of the model's columns, so it cannot be the weight.");
     }
 
     public LoadedColumns Loaded { get; }
@@ -76,6 +76,22 @@ internal sealed class ScoringColumns
         Loaded.Notes.Remove(NoticeKind.TextAmongNumbers);
         foreach (var (column, (line, text, cells)) in whole.Faults)
             Loaded.NoteFaults(column, line, text, cells);
+    }
+
+    private StoredColumn? Weights(string name, bool isNeeded)
+    {
+        var cells = Loaded[_inFile[name]];
+        var reading = cells.Read(Loaded.DecimalMarks.IsComma(cells));
+        int bad = cells.Values.FirstOrDefault(code => !StoredColumn.IsWeight(reading.Numbers[code]), -1);
+        bool isEmpty = cells.Filled == 0 && Loaded.WantedCount > 0;
+        if (bad < 0 && !isEmpty)
+            return new(name, cells.Raw, null, Array.ConvertAll(reading.Numbers, w => StoredColumn.IsWeight(w) ? w : 0)) { Reading = reading };
+        return isNeeded
+            ? throw new InvalidDataException(
+                $"The weights in column {CellText.Name(name)} must be numbers of 0 or more, but "
+                    + (isEmpty ? "all are blank." : $"{Loaded.Where(cells, bad)}.")
+            )
+            : null;
     }
 
     private LoadedColumns Load(TableSource file, CategoricalToKeyTransformer featurizer)

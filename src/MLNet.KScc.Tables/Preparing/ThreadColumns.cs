@@ -51,7 +51,7 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
 
         RowTotals totals = default;
         bool isRead = false;
-        if (part.OpenUtf8 is { } open)
+        if (part.OpenUtf8 is { } open && !file.IsRecoded)
         {
             using var stream = open();
             (_lines ??= new(part.Separator, file.Headings.Length)).Load(stream);
@@ -65,7 +65,7 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
             // The full parser reads the rest of the part, from the first line that the fast path for simple lines did
             // not read.
             using var rows = file.ReadRows(
-                part.Open(part.OpenUtf8 is null ? 0 : _lines!.Position),
+                part.Open(part.OpenUtf8 is null ? 0 : _lines?.Position ?? 0),
                 isStart: number == 0
             );
             ReadParsed(rows, PartPlace.Of(number, totals.Rows));

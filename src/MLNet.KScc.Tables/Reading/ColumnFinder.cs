@@ -1,3 +1,5 @@
+using System.Text;
+using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Headers;
 
 namespace MLNet.KScc.Tables.Reading;
@@ -31,6 +33,7 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
             By(heading => heading.PlainName, text => text),
             By(heading => heading.Declared.NameByLabel ?? heading.Name, text => text),
             By(heading => heading.PlainName, text => FormulaGuard.Remove(text).ToString()),
+            By(heading => heading.Name, text => SavTexts.Label(text, SavTexts.MaxLabelBytes, Encoding.UTF8)),
             By(heading => heading.PlainName, text => TextFolding.All.Normalise(text)),
             By(heading => heading.Name, Loose),
         ];

@@ -17,6 +17,14 @@ internal sealed class RowReader(Records records, TableShape shape, int formatVer
         _firstEmptyLine,
         _trailing;
 
+    public Records Records => records;
+
+    /// <summary>How many of the table's columns the records have.</summary>
+    public required int Width { get; init; }
+
+    /// <summary>For each column, what replaces its texts, if anything. Null if no column is recoded.</summary>
+    public Recoding?[]? Recodings { get; init; }
+
     public long Line => records.Line;
 
     /// <summary>The counts of rows and lines. They are complete once <see cref="Read"/> has returned false.</summary>
@@ -26,7 +34,7 @@ internal sealed class RowReader(Records records, TableShape shape, int formatVer
     public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => column < _count ? Records.Checked(records[column], column, shape.LineWord, records.Line) : default;
+        get => Recodings?[column] is { } recoding ? Recoded(column, recoding) : Stored(column);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,7 +56,7 @@ internal sealed class RowReader(Records records, TableShape shape, int formatVer
                 continue;
             }
 
-            int width = shape.Headings.Length;
+            int width = Width;
             if (_count != width && (_count < width ? !records.ArePadded : !IsEmptyFrom(width)))
             {
                 throw new InvalidDataException(
@@ -71,12 +79,25 @@ internal sealed class RowReader(Records records, TableShape shape, int formatVer
 
     public void Dispose() => records.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<char> Stored(int column) =>
+        column < _count ? Records.Checked(records[column], column, shape.LineWord, records.Line) : default;
+
+    private ReadOnlySpan<char> Recoded(int column, Recoding recoding) =>
+        recoding.Parts is [] ? recoding.Apply(Stored(column)) : Listed(recoding);
+
+    private string Listed(Recoding list) =>
+        string.Join(
+            '|',
+            list.Parts.Select(part => list.Apply(Stored(part)).ToString()).Where(answer => answer != "").Distinct()
+        );
+
     private void Start()
     {
         _started = true;
         for (int i = 0; i < shape.RecordsBefore && records.Read(); i++)
             cancellation.ThrowIfCancellationRequested();
-        records.ShowCells(shape.Headings.Length, formatVersion);
+        records.ShowCells(Width, formatVersion);
     }
 
     private bool IsEmptyFrom(int first)

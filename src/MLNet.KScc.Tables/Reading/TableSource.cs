@@ -70,6 +70,9 @@ internal sealed record TableSource
     /// </summary>
     public TableSource? LastFolded { get; set; }
 
+    /// <summary>If this table was folded, the columns of the file that it was made from.</summary>
+    public Heading[]? Unfolded { get; private init; }
+
     /// <summary>The drawn rows if this source is a sample of a file, and otherwise null.</summary>
     public DrawnRows? Drawn { get; private init; }
 
@@ -78,10 +81,22 @@ internal sealed record TableSource
 
     public Heading[] Headings => Shape.Headings;
 
+    /// <summary>Whether a cell may differ from its record's, so that no shortcut may read the records directly.</summary>
+    public bool IsRecoded => Recodings is not null;
+
     /// <summary>The survey platform that wrote the file, if it is recognised.</summary>
     public Platform? Platform => Shape.Platform;
 
     private TableShape Shape { get; init; }
+
+    /// <summary>
+    /// For each column, what replaces its texts, if anything. Null if no column is recoded. The last columns may be
+    /// lists that are made from others, and that the records lack.
+    /// </summary>
+    private Recoding?[]? Recodings { get; init; }
+
+    /// <summary>How many columns the records lack.</summary>
+    private int MadeColumns { get; init; }
 
     /// <summary>
     /// The format version of the saved model that will score the cells, since older versions formatted some values
@@ -106,8 +121,22 @@ internal sealed record TableSource
             Schema = TextSchema(headings),
             Drawn = null,
             LastFolded = null,
+            Unfolded = Headings,
+            Recodings = null,
+            MadeColumns = 0,
         };
     }
+
+    /// <summary>A copy of this table whose columns have other names, and whose cells are recoded as they are read.</summary>
+    public TableSource Recoded(Heading[] headings, Dictionary<int, Recoding> recodings, IEnumerable<KSccNotice> notices) =>
+        WithHeadings(headings) with
+        {
+            Schema = TextSchema(headings),
+            Recodings = recodings.Count == 0 ? null : [.. headings.Select((_, j) => recodings.GetValueOrDefault(j))],
+            MadeColumns = headings.Length - Headings.Length,
+            Notices = [.. Notices, .. notices],
+            LastFolded = null,
+        };
 
     /// <summary>A copy of this table with more detailed headings. The column names must be unchanged.</summary>
     public TableSource WithHeadings(Heading[] headings) =>
@@ -166,6 +195,8 @@ internal sealed record TableSource
             Source = Source with { Open = drawn.Open, Parts = null },
             Shape = Shape with { RecordsBefore = 0, SkipsEmptyRows = false },
             Drawn = drawn,
+            Recodings = null,
+            MadeColumns = 0,
             LastFolded = null,
         };
     }
@@ -182,7 +213,11 @@ internal sealed record TableSource
     /// Wraps records in a reader of data rows. The header is skipped only if the records start at the top of the file.
     /// </summary>
     public RowReader ReadRows(Records records, bool isStart) =>
-        new(records, isStart ? Shape : Shape with { RecordsBefore = 0 }, FormatVersion, Options.CancellationToken);
+        new(records, isStart ? Shape : Shape with { RecordsBefore = 0 }, FormatVersion, Options.CancellationToken)
+        {
+            Recodings = Recodings,
+            Width = Headings.Length - MadeColumns,
+        };
 
     public RowReader ReadRows() => ReadRows(Source.Open(), isStart: true);
 

@@ -1,6 +1,6 @@
 using Microsoft.ML;
 using MLNet.KScc.Data;
-using MLNet.KScc.Engine.Rows;
+using MLNet.KScc.Scoring;
 
 namespace MLNet.KScc.Tables.Writing;
 
@@ -10,10 +10,7 @@ namespace MLNet.KScc.Tables.Writing;
 /// </summary>
 internal sealed class ClusterTotals(KSccModel model, IDataView scored)
 {
-    private readonly long[] _rows = new long[model.NumberOfClusters];
-    private readonly long[] _countedRows = new long[model.NumberOfClusters];
-    private readonly WeightTotal _total = new(model.State.Intake.Weights);
-    private readonly double[] _sizes = new double[model.NumberOfClusters];
+    private readonly ClusterSizes _sizes = new(model.NumberOfClusters, model.State.RowWeight.Kind);
     private readonly double[] _silhouettes = new double[model.NumberOfClusters];
 
     /// <summary>The model's weight column, if these rows have it.</summary>
@@ -21,7 +18,7 @@ internal sealed class ClusterTotals(KSccModel model, IDataView scored)
 
     /// <summary>A sentence on whether the figures are weighted, or null if the fit had no weights.</summary>
     public string? OnWeights =>
-        model.State.Plan.Names.Weight switch
+        model.State.RowWeight.Name switch
         {
             null => null,
             var name when Weights.Exists => $"This file's sizes and shares are weighted by {name}.",
@@ -39,27 +36,21 @@ internal sealed class ClusterTotals(KSccModel model, IDataView scored)
     /// </summary>
     public void Add(uint cluster, double weight, float silhouette)
     {
-        if (cluster > _rows.Length)
+        if (cluster > _silhouettes.Length)
             return;
-        _rows[cluster - 1]++;
-        if (weight == 0)
-            return;
-        _total.Add(weight);
-        _countedRows[cluster - 1]++;
-        _sizes[cluster - 1] += weight;
-        _silhouettes[cluster - 1] += weight * silhouette;
+        _sizes.Add((int)cluster - 1, weight);
+        _silhouettes[cluster - 1] += weight == 0 ? 0 : weight * silhouette;
     }
 
-    public long Rows(KSccCluster cluster) => _rows[cluster.Id - 1];
+    public long Rows(KSccCluster cluster) => _sizes.Rows[cluster.Id - 1];
 
     /// <summary>The sum of the rows' weights, as the file has them.</summary>
-    public double Size(KSccCluster cluster) => _sizes[cluster.Id - 1];
+    public double Size(KSccCluster cluster) => _sizes.Counted[cluster.Id - 1].Weight;
 
     /// <summary>How many people count: rows under survey weights, and otherwise the sum of the weights.</summary>
-    public double Base(KSccCluster cluster) =>
-        _total.SurveyScale is null ? Size(cluster) : _countedRows[cluster.Id - 1];
+    public double Base(KSccCluster cluster) => _sizes.Counted[cluster.Id - 1].People(_sizes.SurveyScale);
 
-    public double Share(KSccCluster cluster) => Size(cluster) / _sizes.Sum();
+    public double Share(KSccCluster cluster) => Size(cluster) / model.Clusters.Sum(Size);
 
     public double Silhouette(KSccCluster cluster) => _silhouettes[cluster.Id - 1] / Size(cluster);
 }

@@ -30,7 +30,7 @@ internal sealed class ProfileSheet(SheetWriter sheet, KSccModel model, ClusterTo
             headerStyle
         );
         await Line("name", null, cluster => new(SheetText.Of(cluster.Name), null));
-        string? unit = model.State.Plan.Names.Weight is null ? null : "weighted total";
+        string? unit = model.State.RowWeight.Name is null ? null : "weighted total";
         await Figures("training rows", unit, cluster => cluster.Size);
         await Figures("silhouette", null, cluster => Math.Round(totals.Silhouette(cluster), 4));
 

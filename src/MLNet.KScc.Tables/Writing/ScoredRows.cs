@@ -12,6 +12,12 @@ namespace MLNet.KScc.Tables.Writing;
 /// </summary>
 internal sealed class ScoredRows(TableSource file, IDataView scored)
 {
+    public const string Yes = "yes",
+        No = "no";
+
+    /// <summary>How many of the <see cref="Added"/> columns are always there: the cluster and the silhouette.</summary>
+    public const int FixedColumns = 2;
+
     private readonly DataViewSchema.Column _label = FindLabel(scored);
     private readonly DataViewSchema.Column _silhouette = FindSilhouette(scored);
     private readonly DataViewSchema.Column[] _details = FindDetails(scored);
@@ -24,7 +30,9 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     public int Width { get; } = file.Headings.Length;
 
     /// <summary>The file's header as typed, followed by the names of the added columns.</summary>
-    public string[] Header => field ??= [.. file.Headings.Select(heading => heading.Typed), .. AddedNames()];
+    public string[] Header => field ??= [.. file.Headings.Select(heading => heading.Typed), .. Added.Select(one => one.Name)];
+
+    public AddedColumn[] Added => field ??= AddedColumns();
 
     /// <summary>The details that are vectors: the probabilities and the places on the dimensions.</summary>
     private IEnumerable<DataViewSchema.Column> Vectors => _details.Where(one => one.Type is VectorDataViewType);
@@ -32,19 +40,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     /// <summary>The mark of a flat rater, if the model has a grid of ratings.</summary>
     private IEnumerable<DataViewSchema.Column> Flat => _details.Where(one => one.Type is BooleanDataViewType);
 
-    /// <summary>The name of the column for each element of the <see cref="Vectors"/>.</summary>
-    private string[] VectorNames =>
-        field ??= [
-            .. from vector in Vectors
-            from number in Enumerable.Range(1, ((VectorDataViewType)vector.Type).Size)
-            select $"{(vector.Name == ResultNames.Probabilities ? "probability" : "dimension")}_{number}",
-        ];
-
     private string[] ClusterNames => field ??= Columns.TextAnnotation(_label, ResultNames.ClusterNames) ?? [];
-
-    /// <summary>Whether the column at a place in the <see cref="Header"/> holds probabilities or places.</summary>
-    public bool IsFraction(int column) =>
-        Header.Length - _counted.Length - Flat.Count() - column is > 0 and var fromEnd && fromEnd <= VectorNames.Length;
 
     /// <summary>
     /// Enumerates the rows. <c>More</c> holds the added cells that follow the silhouette. It and <c>Cells</c> are
@@ -75,7 +71,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
             cells.Clear();
             if (cluster == 0)
             {
-                cells.AddRange(Enumerable.Repeat("", Header.Length - Width - 2));
+                cells.AddRange(Enumerable.Repeat("", Added.Length - FixedColumns));
             }
             else
             {
@@ -84,7 +80,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
                 addDetails?.Invoke(cells);
                 bool counts = isCounted?.Invoke() ?? true;
                 if (isCounted is not null)
-                    cells.Add(counts ? "yes" : "no");
+                    cells.Add(counts ? Yes : No);
                 totals?.Add(cluster, counts ? weight!() : 0, silhouette());
             }
 
@@ -122,22 +118,41 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
                 Figure(known()),
                 reasons().ToString(),
                 .. vectors.SelectMany(vector => vector().DenseValues()).Select(Figure),
-                .. flat.Select(isFlat => isFlat() ? "yes" : "no"),
+                .. flat.Select(isFlat => isFlat() ? Yes : No),
             ]);
     }
 
-    private List<string> AddedNames()
+    private AddedColumn[] AddedColumns()
     {
-        List<string> added = [ResultNames.WrittenCluster, ResultNames.WrittenSilhouette];
+        List<AddedColumn> added = [];
+        var free = file.NewNames();
+        void Add(string name, AddedKind kind, string label) => added.Add(new(free(name), kind, label));
+        Add(ResultNames.WrittenCluster, AddedKind.Cluster, "Segment");
+        Add(ResultNames.WrittenSilhouette, AddedKind.Number, "Silhouette: fit to the segment, from -1 to 1");
         if (ClusterNames is not [])
-            added.Add("name");
+            Add("name", AddedKind.Name, "Name of the segment");
         if (_details is not [])
-            added.AddRange(["runner_up", "known", "reasons"]);
-        added.AddRange(VectorNames);
-        added.AddRange(Flat.Select(_ => "flat"));
+        {
+            Add("runner_up", AddedKind.Cluster, "Second-best segment");
+            Add("known", AddedKind.Number, "Share of the answers that the model knows");
+            Add("reasons", AddedKind.Reasons, "Answers that decided the segment");
+        }
+
+        foreach (var vector in Vectors)
+        {
+            var (name, label) =
+                vector.Name == ResultNames.Probabilities
+                    ? ("probability", "Probability of segment")
+                    : ("dimension", "Place on dimension");
+            for (int number = 1; number <= ((VectorDataViewType)vector.Type).Size; number++)
+                Add($"{name}_{number}", AddedKind.Number, $"{label} {number}");
+        }
+
+        if (Flat.Any())
+            Add("flat", AddedKind.YesOrNo, "Gave one answer to a whole grid");
         if (_counted is not [])
-            added.Add("counted");
-        return [.. added.Select(file.NewNames())];
+            Add("counted", AddedKind.YesOrNo, "Counts in the sizes and tables");
+        return [.. added];
     }
 
     /// <summary>The columns that <see cref="KSccModel.Explain"/> added, or none if it was not called.</summary>

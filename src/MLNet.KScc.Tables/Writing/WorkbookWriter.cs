@@ -40,7 +40,7 @@ internal static class WorkbookWriter
         var columns = descriptions.Any(column => column.IsClustered) ? descriptions : tables.Concat(descriptions);
         var questions = CrosstabQuestion.Of(columns, file.Schema);
         var totals = new ClusterTotals(model, scored);
-        string? weightName = totals.Weights.Exists ? file.Finder.NamedOrNull(state.Plan.Names.Weight!) : null;
+        string? weightName = totals.Weights.Exists ? file.Finder.NamedOrNull(state.RowWeight.Name!) : null;
         int weight = weightName is null ? -1 : file.Schema[weightName].Index;
         SheetWriter.Create(stream, async sheet =>
         {
@@ -88,7 +88,7 @@ internal static class WorkbookWriter
             line[rows.Width + 1] = cluster == 0 ? default : new DataCell(Math.Round((double)silhouette, 6));
             for (int i = 0; i < more.Count; i++)
                 line[rows.Width + 2 + i] =
-                    cluster > 0 && rows.IsFraction(rows.Width + 2 + i)
+                    cluster > 0 && rows.Added[ScoredRows.FixedColumns + i].Kind == AddedKind.Number
                         ? new DataCell(double.Parse(more[i], CultureInfo.InvariantCulture))
                         : Cell(more[i]);
             await book.AddRowAsync(line);

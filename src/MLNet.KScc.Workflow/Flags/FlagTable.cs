@@ -262,6 +262,7 @@ internal static class FlagTable
                 ) with
                 {
                     IsCommon = true,
+                    Variants = [new(Predict, "Give the clusters' shares within each value of these, such as the wave.")],
                 },
                 Text(
                     "--label",
@@ -326,10 +327,11 @@ internal static class FlagTable
                 ) with
                 {
                     IsCommon = true,
+                    Variants = [new(Predict, "The column of weights for the sizes. Default: the model's own.")],
                 },
                 Switch(
                     FlagName.SurveyWeights.Text,
-                    Searching,
+                    Searching | Predict,
                     "Scale the row weights to a mean of 1.",
                     o => o.Search.SurveyWeights = true,
                     o => o.Search.SurveyWeights
@@ -516,11 +518,11 @@ internal static class FlagTable
                 ) with
                 {
                     IsCommon = true,
-                    Variants = [new(Compare, "Write a page with the methods' curves.")],
+                    Variants = [new(Compare, "Write a page with the methods' curves."), new(Predict, "Write a page that draws the sizes.")],
                 },
                 Text(
                     "--title",
-                    Fit,
+                    Fit | Predict,
                     "TEXT",
                     "The report's heading.",
                     (o, title) => o.Fit.Title = title,
@@ -530,7 +532,7 @@ internal static class FlagTable
                     FlagName.Out.Text,
                     Fit | Predict,
                     "rows.csv",
-                    "Write every row with its cluster and silhouette (.csv, .tsv or .xlsx).",
+                    "Write every row with its cluster and silhouette (.csv, .tsv, .xlsx or .sav).",
                     (o, path) => o.RowsOutput = path
                 ) with
                 {
@@ -543,6 +545,12 @@ internal static class FlagTable
                     (o, dialect) => o.SqlDialect = dialect
                 ),
                 Text("--table", Export, "NAME", "The table or view that --sql reads.", (o, name) => o.SqlTable = name),
+                Switch(
+                    FlagName.Codes.Text,
+                    Export,
+                    "The table has the training file's variable names and codes, and not its wording.",
+                    o => o.Sql.Codes = true
+                ),
                 Switch(
                     FlagName.Check.Text,
                     Export,
@@ -595,6 +603,7 @@ internal static class FlagTable
                 ) with
                 {
                     IsCommon = true,
+                    Variants = [new(Predict, "Print the sizes as JSON. The rows then need --out.")],
                 },
             ]
         ),

@@ -8,6 +8,7 @@ internal sealed record OutputFormat(string Content, params string[] Extensions)
     public static readonly OutputFormat Csv = new("CSV", ".csv", ".txt", ".dat"),
         Tsv = new("tab-separated text", ".tsv"),
         Workbook = new("an Excel workbook", ".xlsx"),
+        Spss = new("an SPSS file", ".sav"),
         Report = new("an HTML page", ".html", ".htm"),
         Model = new("a zipped ML.NET model", ".zip", ".mlnet"),
         Onnx = new("an ONNX model", ".onnx");

@@ -4,7 +4,7 @@ using MLNet.KScc.Tables;
 
 namespace MLNet.KScc.Workflow;
 
-/// <summary>A file of rows with their clusters, whose name decides whether it is CSV, TSV or a workbook.</summary>
+/// <summary>A file of rows with their clusters, whose name decides whether it is CSV, TSV, SPSS or a workbook.</summary>
 /// <param name="path">The file, or null for CSV on standard output.</param>
 /// <param name="keepFormulas">
 /// Whether to write cells such as <c>=1+1</c> unchanged. Otherwise they get a leading apostrophe, so that a spreadsheet
@@ -15,9 +15,10 @@ internal sealed class RowFile(string? path, bool keepFormulas)
     public OutputFormat Format { get; } = Path.GetExtension(path)?.ToLowerInvariant() switch
     {
         ".xls" or ".parquet" or ".gz" => throw new UsageException(
-            $"Cannot write rows to '{path}': it should end in .csv, .tsv or .xlsx."
+            $"Cannot write rows to '{path}': it should end in .csv, .tsv, .xlsx or .sav."
         ),
         ".xlsx" => OutputFormat.Workbook,
+        ".sav" => OutputFormat.Spss,
         ".tsv" => OutputFormat.Tsv,
         _ => OutputFormat.Csv,
     };
@@ -40,7 +41,7 @@ internal sealed class RowFile(string? path, bool keepFormulas)
 
     /// <summary>
     /// Writes the rows. A workbook also gets sheets about the model, its diagnostics and the clusters' profiles.
-    /// Computing <paramref name="profiles"/> takes a pass over the rows, so it is not called for CSV or TSV.
+    /// Computing <paramref name="profiles"/> takes a pass over the rows, so it is called only for a workbook.
     /// </summary>
     public void Write(
         Stream stream,
@@ -54,6 +55,12 @@ internal sealed class RowFile(string? path, bool keepFormulas)
         if (Format == OutputFormat.Workbook)
         {
             file.WriteWorkbook(stream, scored, model, profiles?.Invoke() ?? [], checks);
+            return;
+        }
+
+        if (Format == OutputFormat.Spss)
+        {
+            file.WriteSpss(stream, scored, model);
             return;
         }
 

@@ -1,6 +1,7 @@
 using MLNet.KScc.Data;
 using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
+using Cell = MLNet.KScc.Scoring.WeightSums;
 
 namespace MLNet.KScc.Analysis;
 
@@ -79,10 +80,9 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
 
         static double[] Shares(double[] counts) =>
             counts.Sum() is > 0 and var sum ? Array.ConvertAll(counts, count => count / sum) : counts;
-        (double, double) Sums(Cell cell) =>
-            (cell.Weight * scale, surveyScale is null ? cell.Weight : cell.Squares * scale * scale);
+        (double, double) Sums(Cell cell) => cell.OfPeople(surveyScale);
         double[] overall = Shares([.. order.Select((_, v) => counts.Sum(cluster => cluster[v]))]);
-        double People(Cell cell) => surveyScale is null ? cell.Weight : cell.Rows;
+        double People(Cell cell) => cell.People(surveyScale);
         int points = format.IsScaleOf(named.GivenAnswers) ? format.ScaleIn(named.Categories).Length : 0;
         return new KSccDescription
         {
@@ -98,6 +98,7 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Shares = [.. counts.Select(cluster => Shares(cluster).AsReadOnly())],
             OverallShares = overall.AsReadOnly(),
             Bases = [.. cells.Select(cluster => cluster.Sum(People))],
+            AnswerBases = [.. order.Select((_, v) => cells.Sum(cluster => People(cluster[v])))],
             MeanBases = _amounts is null
                 ? Array.ConvertAll(cells, cluster => cluster.Take(points).Sum(People))
                 : Array.ConvertAll(_withAmounts, People),
@@ -120,12 +121,4 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
         };
     }
 
-    /// <summary>
-    /// The number of rows with one cluster and key, and the sums of their weights and squared weights.
-    /// </summary>
-    private record struct Cell(double Rows, double Weight, double Squares)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double weight) => this = new(Rows + 1, Weight + weight, Squares + (weight * weight));
-    }
 }

@@ -100,6 +100,9 @@ public sealed class KSccDescription
     /// </summary>
     public bool IsCorrected { get; private set; }
 
+    /// <summary>For each of the <see cref="Categories"/>, how many people gave it.</summary>
+    internal double[] AnswerBases { get; init; } = [];
+
     /// <summary>For each cluster, the base of a mean: the people who gave a number, or a point of the scale.</summary>
     internal double[] MeanBases { get; init; } = [];
 

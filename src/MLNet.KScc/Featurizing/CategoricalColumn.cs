@@ -87,6 +87,9 @@ public sealed class CategoricalColumn
 
     internal SlotOrigin? Origin { get; set; }
 
+    /// <summary>The column's variable name and codes in the training file, if that had any.</summary>
+    internal SourceVariable? Variable { get; set; }
+
     /// <summary>
     /// How the training file wrote this column's numbers, such as with a decimal comma or a currency sign. It is null
     /// if the data came from no file, and in models saved before format version 3.

@@ -123,5 +123,8 @@ public sealed partial class CategoricalToKeyEstimator
         /// <see cref="ColumnRole.Relative"/> rating is compared with the person's mean over its group.
         /// </summary>
         internal RatingBlock[] Blocks { get; set; } = [];
+
+        /// <summary>The variable names and codes of the file that the rows were read from.</summary>
+        internal Featurizing.SourceVariable[] Variables { get; set; } = [];
     }
 }

@@ -86,6 +86,10 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
     internal string[] InputNames =>
         [.. Columns.Select(column => column.Name).Union(Rows.Where.Select(condition => condition.Column))];
 
+    /// <summary>The variable names and codes of the training file, for all columns that scoring reads.</summary>
+    internal SourceVariable[] Variables =>
+        [.. Columns.Select(column => column.Variable).OfType<SourceVariable>().UnionBy(Rows.Variables, one => one.Column)];
+
     internal KeyVectorLayout Layout { get; }
 
     internal KeySlot[] Slots => Layout.Slots;
@@ -158,6 +162,7 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
             Where = [.. Rows.Where],
             Joins = [.. Layout.Joins.Select(names => names.ToArray())],
             Fold = Rows.Fold,
+            Variables = Variables,
         };
     }
 

@@ -26,13 +26,18 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
     private readonly bool _hasPlainForms;
 
     public ColumnEncoder(CategoricalColumn column, TextRules rules)
+        : this(column, rules, []) { }
+
+    private ColumnEncoder(CategoricalColumn column, TextRules rules, IEnumerable<(string Text, uint Key)> codes)
     {
         Column = column;
         _rules = rules;
         _cuts = [.. column.Cuts];
 
-        // A text keeps the first key that it is given, so the order below is the order of precedence: exact missing
-        // values, exact categories, and then other spellings of each.
+        // A text keeps the first key that it is given, so the order below is the order of precedence: codes, exact
+        // missing values, exact categories, and then other spellings of each.
+        foreach (var (text, key) in codes)
+            Remember(text, key);
         foreach (string text in rules.MissingValues.Prepend(""))
             Remember(text, 0);
         var texts =
@@ -94,6 +99,24 @@ internal sealed class ColumnEncoder : ICellVisitor<Func<uint>>
             .DistinctBy(known => known.Text);
 
     private uint PoolKey => (uint)Column.Categories.Count;
+
+    /// <summary>An encoder that also knows a variable's codes, and takes a text for a code if it can be one.</summary>
+    public ColumnEncoder WithCodes(SourceVariable variable) =>
+        new(Column, _rules, CellsOfCodes(variable).Select(one => (one.Code, Encode(one.Cell))));
+
+    /// <summary>Each of a variable's codes, with a text that this encoder reads as the code was read in training.</summary>
+    public IEnumerable<(string Code, string Cell)> CellsOfCodes(SourceVariable variable)
+    {
+        // Among numbers, a label such as "Refused" is a missing cell, unless the labels' own codes are the numbers.
+        string AsAmount(string code, string cell) =>
+            cell switch
+            {
+                _ when _rules.IsMissing(_rules.Normalising.Normalise(cell)) => "",
+                _ when variable.CodesAreAmounts => code,
+                _ => (Column.Style ?? new(false, "", false)).Parse(cell) is null ? "" : cell,
+            };
+        return variable.Spellings.Select(one => IsNumeric ? (one.Code, AsAmount(one.Code, one.Cell)) : one);
+    }
 
     /// <summary>
     /// Parses the <see cref="Known"/> texts as <typeparamref name="T"/>, and returns a map from each parsed value to

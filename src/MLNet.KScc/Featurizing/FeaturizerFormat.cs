@@ -74,6 +74,7 @@ internal static class FeaturizerFormat
             writer.Int((int)column.Selection);
         }
 
+        writer.List(featurizer.Variables, variable => WriteVariable(writer, variable));
         return writer.Finish();
     }
 
@@ -133,8 +134,37 @@ internal static class FeaturizerFormat
             );
         }
 
+        var variables = reader.Version >= 4 ? reader.List(0, int.MaxValue, "variables", () => ReadVariable(reader)) : [];
+        PayloadReader.CheckDistinct([.. variables.Select(variable => variable.Column)], "a variable");
+        rows = SourceVariable.Attach(variables, columns, rows);
         reader.Finish();
         return new(environment, output, rules, columns, rows, notices: [], formatVersion: fittedUnder, joins: joins);
+    }
+
+    private static void WriteVariable(PayloadWriter writer, SourceVariable variable)
+    {
+        writer.Text(variable.Column);
+        writer.Text(variable.Name);
+        writer.List(variable.Codes, one =>
+        {
+            writer.Text(one.Code);
+            writer.Text(one.Label);
+            writer.Text(one.Cell);
+        });
+        writer.List(variable.Parts, writer.Text);
+        writer.Flag(variable.CodesAreAmounts);
+    }
+
+    private static SourceVariable ReadVariable(PayloadReader reader)
+    {
+        ValueCode Code() => new(reader.Text(), reader.Text(), reader.Text());
+        SourceVariable variable = new(reader.Name(), reader.Name(), reader.List(0, int.MaxValue, "codes", Code))
+        {
+            Parts = reader.List(0, int.MaxValue, "a set's variables", reader.Name),
+            CodesAreAmounts = reader.Flag("the mark of graded codes"),
+        };
+        PayloadReader.CheckDistinct([.. variable.Codes.Select(one => one.Code)], "a code");
+        return variable;
     }
 
     private static void WriteRows(PayloadWriter writer, RowRules rows)

@@ -7,6 +7,9 @@ namespace MLNet.KScc.Featurizing;
 /// </param>
 internal sealed record RowRules(RowCondition[] Where, RowFold? Fold)
 {
+    /// <summary>The variables behind the columns that test, weight or fold the rows.</summary>
+    public SourceVariable[] Variables { get; init; } = [];
+
     /// <summary>
     /// If the rows were folded, a warning that an exported model does not fold them, so the user must do that first.
     /// Otherwise empty.

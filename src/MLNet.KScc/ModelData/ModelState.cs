@@ -48,6 +48,12 @@ internal sealed record ModelState(
     /// <summary>The dimensions that were cut, or those that the checks found if they were added to the model.</summary>
     public DimensionSet Dimensions { get; init; } = DimensionSet.None;
 
+    /// <summary>The weights of new rows, if they are not those of training. They are not saved.</summary>
+    public (string? Name, WeightKind Kind)? OtherWeight { get; init; }
+
+    /// <summary>The column by which rows are weighted in figures that are counted from them, and its kind.</summary>
+    public (string? Name, WeightKind Kind) RowWeight => OtherWeight ?? (Plan.Names.Weight, Intake.Weights);
+
     public FitKind Kind => Fitted.Kind;
 
     /// <summary>How many of the input's columns are clustered. A list of answers counts once.</summary>
@@ -79,11 +85,11 @@ internal sealed record ModelState(
             : Intake.Answers;
 
     /// <summary>
-    /// Reads row weights from <paramref name="data"/>, if it has the weight column that the model was trained with. The
+    /// Reads row weights from <paramref name="data"/>, if it has the column of <see cref="RowWeight"/>. The
     /// weights may be stored as text, as they are in a file that is being scored.
     /// </summary>
     public WeightSource WeightsIn(IDataView data) =>
-        new(data, Data.Columns.IfPresent(data.Schema, Plan.Names.Weight), mayBeText: true);
+        new(data, Data.Columns.IfPresent(data.Schema, RowWeight.Name), mayBeText: true);
 
     /// <summary>
     /// A copy of the plan whose column weights include those that training gave to redundant columns, as if the user

@@ -34,8 +34,8 @@ internal sealed class Drift(ModelState model)
     private const double MinAbsoluteChange = 0.03;
 
     /// <summary>
-    /// The rows, tallied by their number of answers, so that rows which a fit would leave out for too few answers can
-    /// be left out here too.
+    /// The rows that count. An older model does not know how many answers its fit asked for, so for such a model they
+    /// are tallied by their number of answers, and the limit is found from the new rows.
     /// </summary>
     private readonly SortedDictionary<int, Tally> _byAnswers = [];
     private long _rows,
@@ -50,7 +50,8 @@ internal sealed class Drift(ModelState model)
     /// are not available.
     /// </param>
     /// <param name="cancellation">Stops the reading.</param>
-    public static KSccNotice[] Check(
+    /// <returns>The notices, and the clusters' sizes among the new rows.</returns>
+    public static (KSccNotice[] Notices, ClusterSizes Sizes) Check(
         ModelState model,
         IDataView data,
         Func<KeyValuePair<string, long>[]>? countUnseen,
@@ -61,6 +62,8 @@ internal sealed class Drift(ModelState model)
         var rows = new ModelRows(model, data.Schema);
         var categories = new CategoryDrift(model, rows);
         var weights = model.WeightsIn(data);
+        var sizes = new ClusterSizes(model.Fitted.Clusters, weights.Exists ? model.RowWeight.Kind : WeightKind.None);
+        var rule = new CountingRule(model, rows);
         void Read(DataViewRowCursor cursor)
         {
             var getKeys = rows.Features.CreateReader(cursor);
@@ -86,7 +89,11 @@ internal sealed class Drift(ModelState model)
                 categories.Add(keys, weight);
                 drift._unknown += rows.Known.Count(keys) == 0 ? 1 : 0;
                 rows.Translation.Assign(keys, scorer);
-                drift.Add(rows, scorer, weight);
+                drift._rows++;
+                double counted = rule.WeightOf(keys, getWeight);
+                sizes.Add(scorer.Cluster, counted);
+                if (counted > 0)
+                    drift.Add(rows, scorer, counted);
             }
         }
 
@@ -100,13 +107,12 @@ internal sealed class Drift(ModelState model)
         ];
         Workers.Create(countUnseen is null ? 1 : null, cancellation).For(passes.Length, (_, i) => passes[i]());
         bool unweighted = model.Plan.Names.Weight is not null && !weights.Exists;
-        return [.. categories.Notices(drift._rows, unseen), .. drift.Notices(unweighted)];
+        return ([.. categories.Notices(drift._rows, unseen), .. drift.Notices(unweighted)], sizes);
     }
 
     private void Add(ModelRows rows, RowScorer row, double weight)
     {
-        _rows++;
-        int answers = model.Plan.MinAnswers > 0 ? rows.Answered(row) : 0;
+        int answers = model.Plan.MinAnswers > 0 && model.Intake.Answers.Least == 0 ? rows.Answered(row) : 0;
         if (!_byAnswers.TryGetValue(answers, out var tally))
             _byAnswers[answers] = tally = new Tally(model.Fitted.Clusters);
         double silhouette = row.Silhouette();
@@ -140,8 +146,9 @@ internal sealed class Drift(ModelState model)
                 )
             );
 
-        long passed = 0;
-        int median = _byAnswers.FirstOrDefault(pair => 2 * (passed += pair.Value.Rows) >= _rows).Key;
+        long passed = 0,
+            tallied = _byAnswers.Values.Sum(tally => tally.Rows);
+        int median = _byAnswers.FirstOrDefault(pair => 2 * (passed += pair.Value.Rows) >= tallied).Key;
         Tally[] counted =
         [
             .. _byAnswers.Where(pair => pair.Key >= model.Plan.MinAnswers * median).Select(pair => pair.Value),

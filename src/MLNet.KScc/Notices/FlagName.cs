@@ -16,6 +16,7 @@ internal sealed class FlagName
     public static readonly FlagName By = new("--by");
     public static readonly FlagName Categorical = new("--categorical");
     public static readonly FlagName Check = new("--check");
+    public static readonly FlagName Codes = new("--codes");
     public static readonly FlagName Columns = new("--columns");
     public static readonly FlagName Criterion = new("--criterion");
     public static readonly FlagName Decimal = new("--decimal");

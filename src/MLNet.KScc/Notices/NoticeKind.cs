@@ -95,6 +95,8 @@ internal static class NoticeKind
 
     // Scoring new rows, and exporting.
     public const string Unseen = "unseen";
+    public const string Reworded = "reworded";
+    public const string VariableNames = "variable-names";
     public const string Vanished = "vanished";
     public const string UnknownRows = "unknown-rows";
     public const string DriftedShares = "drifted-shares";

@@ -34,17 +34,19 @@ internal sealed class Bases
     /// <summary>What a base counts, in the plural.</summary>
     public string Unit => _people == _model.Fitted.Members ? UnitOfSizes(_model) : "rows";
 
-    /// <inheritdoc cref="Weighting"/>
+    /// <inheritdoc cref="Weighting(ModelState)"/>
     public string? OnWeights => Weighting(_model);
 
     /// <summary>A sentence that says how a model's figures are weighted, or null if they are not.</summary>
-    public static string? Weighting(ModelState model) =>
-        model.Intake.Weights switch
+    public static string? Weighting(ModelState model) => Weighting(model.Plan.Names.Weight, model.Intake.Weights);
+
+    /// <summary>A sentence that says how figures are weighted by a column, or null if they are not.</summary>
+    public static string? Weighting(string? column, WeightKind kind) =>
+        kind switch
         {
             WeightKind.None => null,
-            WeightKind.Counts =>
-                $"Weighted by {model.Plan.Names.Weight}: each row counts as that many cases, in the bases too.",
-            _ => $"Weighted by {model.Plan.Names.Weight}: shares and means are weighted, and bases count rows.",
+            WeightKind.Counts => $"Weighted by {column}: each row counts as that many cases, in the bases too.",
+            _ => $"Weighted by {column}: shares and means are weighted, and bases count rows.",
         };
 
     /// <summary>What a model's cluster sizes count, in the plural.</summary>

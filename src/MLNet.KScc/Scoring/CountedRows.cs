@@ -5,18 +5,12 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Scoring;
 
 /// <summary>
-/// A cursor that skips the rows which training would leave out, and assigns the others to their clusters. A row counts
-/// if it passes the model's row filter, has enough answers, is not left out as a flat rater, and has a weight above 0.
+/// A cursor that skips the rows which the <see cref="CountingRule"/> leaves out, and assigns the others to their clusters.
 /// All statistics that are computed after training read their rows through this class, so that they agree with the fit.
 /// </summary>
 internal sealed class CountedRows : IDisposable
 {
-    /// <summary>
-    /// The variables that combine several columns and must be made blank if any of those columns is blank, as in
-    /// training. Empty unless the model ignores blanks.
-    /// </summary>
-    private readonly JoinedSlots[] _joints;
-    private readonly AnswerRule _answers;
+    private readonly CountingRule _rule;
     private readonly DataViewRowCursor _cursor;
     private readonly KeyFeatures.Reader _getKeys;
     private readonly Func<double> _getWeight;
@@ -38,10 +32,8 @@ internal sealed class CountedRows : IDisposable
         var weights = model.WeightsIn(keyed);
         Model = new ModelRows(model, keyed.Schema);
         Scorer = new RowScorer(model.Fitted);
-        Keys = new uint[Model.Slots.Length];
-        Total = new WeightTotal(weights.Exists ? model.Intake.Weights : WeightKind.None);
-        _answers = model.CountedAnswers;
-        _joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(Model.Slots) : [];
+        Total = new WeightTotal(weights.Exists ? model.RowWeight.Kind : WeightKind.None);
+        _rule = new CountingRule(model, Model);
         _cancellation = cancellation;
         _cursor = Open(keyed, [.. Model.Features.Columns, .. weights.Columns, .. others == keyed ? columns : []]);
         Others = others == keyed ? _cursor : Open(others, columns);
@@ -52,7 +44,7 @@ internal sealed class CountedRows : IDisposable
     public ModelRows Model { get; }
 
     /// <summary>The current row's keys.</summary>
-    public uint[] Keys { get; }
+    public uint[] Keys => _rule.Keys;
 
     /// <summary>The current row's cluster and scores.</summary>
     public RowScorer Scorer { get; }
@@ -82,10 +74,7 @@ internal sealed class CountedRows : IDisposable
                 );
             if (!hasRow)
                 return false;
-            _getKeys().CopyTo(Keys);
-            foreach (var joint in _joints)
-                joint.BlankHalfAnswer(Keys);
-            Weight = Model.Flat.LeavesOut(Keys) ? 0 : Model.Features.CountedWeight(Keys, _getWeight, _answers);
+            Weight = _rule.WeightOf(_getKeys(), _getWeight);
         } while (Weight == 0);
 
         Model.Translation.Assign(Keys, Scorer);

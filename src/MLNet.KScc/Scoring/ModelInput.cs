@@ -53,22 +53,12 @@ internal static class ModelInput
     {
         var weights = model.WeightsIn(data);
         var rows = new ModelRows(model, data.Schema);
-        var joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(rows.Slots) : [];
-        var answers = model.CountedAnswers;
         Delegate Getter(DataViewRow row)
         {
             var getKeys = rows.Features.CreateReader(row);
             var getWeight = weights.Getter(row);
-            var keys = new uint[rows.Slots.Length];
-            return new ValueGetter<bool>(
-                (ref bool counts) =>
-                {
-                    getKeys().CopyTo(keys);
-                    foreach (var joint in joints)
-                        joint.BlankHalfAnswer(keys);
-                    counts = !rows.Flat.LeavesOut(keys) && rows.Features.CountedWeight(keys, getWeight, answers) > 0;
-                }
-            );
+            var rule = new CountingRule(model, rows);
+            return new ValueGetter<bool>((ref bool counts) => counts = rule.WeightOf(getKeys(), getWeight) > 0);
         }
 
         OneColumn mapper = new(

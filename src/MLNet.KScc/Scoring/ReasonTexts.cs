@@ -6,6 +6,7 @@ namespace MLNet.KScc.Scoring;
 internal sealed class ReasonTexts
 {
     private const int MaxReasons = 3;
+    private const string Separator = "; ";
 
     private readonly ModelState _state;
     private readonly Questionnaire _questions;
@@ -41,11 +42,21 @@ internal sealed class ReasonTexts
                 break;
             parts[strongest] = 0;
             int entry = row.Entries[strongest];
-            text.AppendLiteral(count == 0 ? "" : "; ");
+            text.AppendLiteral(count == 0 ? "" : Separator);
             text.AppendLiteral(_texts[entry] ??= Text(strongest, entry));
         }
 
         return text.ToStringAndClear();
+    }
+
+    /// <summary>The most bytes that any row's reasons can take.</summary>
+    public int MaxLength(System.Text.Encoding encoding)
+    {
+        int Longest(NamedColumn column, int j) =>
+            Enumerable
+                .Range(_state.Fitted.Domain.Offsets[j], column.Categories.Length + 1)
+                .Max(entry => encoding.GetByteCount(Text(j, entry) + Separator));
+        return _state.Columns.Select(Longest).OrderDescending().Take(MaxReasons).Sum();
     }
 
     private string Text(int j, int entry)

@@ -17,6 +17,7 @@ internal sealed class KeySql
     private readonly KeyVectorLayout _layout;
     private readonly bool _isStrict;
     private readonly string?[] _hasOther;
+    private readonly Dictionary<string, SourceVariable> _variables;
 
     /// <param name="steps">Collects the named SQL expressions that this class defines.</param>
     /// <param name="layout">The featurizer's columns.</param>
@@ -28,8 +29,16 @@ internal sealed class KeySql
     /// When fitting in a database, the exact texts that each column is known to contain. They are matched literally, so
     /// they are recognised however the database normalises text.
     /// </param>
-    public KeySql(Steps steps, KeyVectorLayout layout, bool isStrict = false, IReadOnlyList<string>[]? spellings = null)
+    /// <param name="variables">The columns that the table has under their variable names, and as codes.</param>
+    public KeySql(
+        Steps steps,
+        KeyVectorLayout layout,
+        bool isStrict = false,
+        IReadOnlyList<string>[]? spellings = null,
+        SourceVariable[]? variables = null
+    )
     {
+        _variables = (variables ?? []).ToDictionary(variable => variable.Column);
         layout.RefuseRankings("the SQL of a model");
         _steps = steps;
         _sql = steps.Dialect;
@@ -86,11 +95,33 @@ internal sealed class KeySql
         steps.Shared.UnionWith(Places.Except(Places.Where((_, slot) => !layout.Slots[slot].Use.IsClustered())));
     }
 
+    /// <summary>Collects the values of a query.</summary>
+    public Steps Steps => _steps;
+
     /// <summary>For each input column, the SQL name of its cell as text.</summary>
     public string[] Texts { get; }
 
     /// <summary>For each slot, the SQL name of its key plus 1.</summary>
     public string[] Places { get; }
+
+    /// <summary>The names of the table's columns that a featurizer reads.</summary>
+    public static string[] InputNames(CategoricalToKeyTransformer featurizer, bool readsCodes)
+    {
+        var variables = (readsCodes ? featurizer.Variables : []).ToDictionary(variable => variable.Column);
+        return [.. featurizer.InputNames.SelectMany(name => variables.GetValueOrDefault(name)?.Names ?? [name])];
+    }
+
+    /// <summary>Starts a query on a table that has the model's wording, or else variable names and codes.</summary>
+    public static KeySql For(CategoricalToKeyTransformer featurizer, Dialect sql, bool readsCodes, bool isStrict)
+    {
+        if (readsCodes && featurizer.Variables is [])
+            throw new ArgumentException(
+                "The model knows no variable names or codes. It learns them when it is fitted on an SPSS, Stata or "
+                    + "Qualtrics file, so an older model must be fitted again."
+            );
+        var steps = new Steps(sql, InputNames(featurizer, readsCodes));
+        return new(steps, featurizer.Layout, isStrict, variables: readsCodes ? featurizer.Variables : null);
+    }
 
     /// <summary>
     /// A SQL condition that is true if the cell of column <paramref name="j"/> has a value that is not among the
@@ -214,7 +245,30 @@ internal sealed class KeySql
             items.Select(item => _sql.If(string.Join(" AND ", item.Select(j => $"{Places[j]} > 1")), "1", "0"))
         );
 
-    private string Text(CategoricalColumn column) => _steps.Let(_sql.AsText(_sql.Column(column.Name)));
+    private string Source(CategoricalColumn column) =>
+        _sql.Column(_variables.GetValueOrDefault(column.Name)?.Name ?? column.Name);
+
+    private string Text(CategoricalColumn column) =>
+        _steps.Let(
+            _variables.GetValueOrDefault(column.Name) is { } variable && (column.IsList || variable.Parts is not [])
+                ? Dialect.Balanced(variable.Names.Select(name => Label(variable, name)), (first, next) =>
+                    _sql.Concat(_sql.Concat(first, _sql.Literal("|")), next)
+                )
+                : _sql.AsText(Source(column))
+        );
+
+    /// <summary>Defines the SQL for the label of the code in one of a list's variables.</summary>
+    private string Label(SourceVariable list, string name)
+    {
+        string code = _steps.Let(_sql.AsText(_sql.Column(name)));
+        var codes = Array.FindAll(list.Codes, one => IsStorable(one.Code + one.Cell));
+        if (codes is [])
+            return code;
+        string place = _steps.Let(
+            _sql.Lookup(_sql.WithoutZeros(code), [.. codes.Select((one, i) => (one.Code, i + 2L))], "1")
+        );
+        return _steps.Let(_sql.Pick(place, [code, .. codes.Select(one => _sql.Literal(one.Cell))]));
+    }
 
     /// <summary>
     /// SQL that strips a number's text of its dollar signs and commas if the training data had dollar amounts, and
@@ -232,6 +286,8 @@ internal sealed class KeySql
     /// </summary>
     private string Place(ColumnEncoder encoder, string text, IReadOnlyList<string> spellings)
     {
+        if (_variables.TryGetValue(encoder.Column.Name, out var variable))
+            encoder = encoder.WithCodes(variable);
         var normalising = _layout.Rules.Normalising;
         string Lookup(string of, IEnumerable<(string Text, uint Key)> known, string otherwise) =>
             _sql.Lookup(
@@ -270,7 +326,7 @@ internal sealed class KeySql
         if (encoder.KnownPlain.Any())
         {
             bool hasMoments = encoder.KnownPlain.Any(known => Spellings.IsMoment(known.Text));
-            string inUtc = hasMoments ? _steps.Let(_sql.AsTextInUtc(_sql.Column(encoder.Column.Name))) : text;
+            string inUtc = hasMoments ? _steps.Let(_sql.AsTextInUtc(Source(encoder.Column))) : text;
             rest = Lookup(_sql.WithoutZeros(inUtc), encoder.KnownPlain, rest);
         }
 

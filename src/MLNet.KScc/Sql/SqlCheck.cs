@@ -16,11 +16,11 @@ internal static class SqlCheck
     /// <summary>
     /// Builds the query. It reads the table once, and returns one row for each of the model's input columns.
     /// </summary>
-    public static string Query(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table)
+    public static string Query(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table, bool readsCodes)
     {
         var layout = featurizer.Layout;
-        var steps = new Steps(sql, featurizer.InputNames);
-        var keys = new KeySql(steps, layout, isStrict: true);
+        var keys = KeySql.For(featurizer, sql, readsCodes, isStrict: true);
+        var steps = keys.Steps;
         string counts = steps.Let(sql.If(keys.IsWanted(model.Intake.Answers) ?? "1 = 1", "1", "0"));
         int[] columns = [.. Enumerable.Range(0, layout.Columns.Length)];
         string[] unknown = Array.ConvertAll(columns, j => steps.Let(sql.If(keys.IsUnknown(j), counts, "0")));
@@ -68,10 +68,11 @@ internal static class SqlCheck
         DbConnection connection,
         Dialect sql,
         string table,
+        bool readsCodes,
         CancellationToken cancellation
     )
     {
-        string query = Query(featurizer, model, sql, table);
+        string query = Query(featurizer, model, sql, table, readsCodes);
         using var database = new Database(connection, sql, "check", cancellation);
         database.Prepare();
         var rows = database.Rows("counting the unseen values", query);
@@ -99,7 +100,7 @@ internal static class SqlCheck
                 ) + (usual > 0 ? $" In training {Wording.Percent(usual)} were such write-ins." : ""),
                 [(string)row[0]]
             ),
-            .. Zeroed(featurizer, model, database, sql, table),
+            .. Zeroed(featurizer, model, database, sql, table, readsCodes),
         ];
     }
 
@@ -112,15 +113,16 @@ internal static class SqlCheck
         ModelState model,
         Database database,
         Dialect sql,
-        string table
+        string table,
+        bool readsCodes
     )
     {
         var translation = new KeyTranslation(featurizer.Slots, model.Columns, model.Fitted.Domain);
         ZeroedBlanks[] checks = [.. ZeroedBlanks.Of(model, featurizer.Slots, translation)];
         if (checks is [])
             return [];
-        var steps = new Steps(sql, featurizer.InputNames);
-        var keys = new KeySql(steps, featurizer.Layout, isStrict: true);
+        var keys = KeySql.For(featurizer, sql, readsCodes, isStrict: true);
+        var steps = keys.Steps;
         string counts = steps.Let(sql.If(keys.IsCounted(model.Intake.Answers) ?? "1 = 1", "1", "0"));
         var totals = checks
             .SelectMany(check => (int[])[0, check.ZeroKey], (check, key) =>

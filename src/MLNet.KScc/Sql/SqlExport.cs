@@ -27,13 +27,13 @@ internal static class SqlExport
         SqlOptions options
     )
     {
-        var steps = new Steps(sql, featurizer.InputNames);
+        var keys = KeySql.For(featurizer, sql, options.Codes, isStrict: false);
+        var steps = keys.Steps;
         var translation = new KeyTranslation(featurizer.Slots, model.State.Columns, model.State.Fitted.Domain);
-        var keys = new KeySql(steps, featurizer.Layout);
         var score = new ScoreSql(steps, keys.Places, translation.EntryOfKey, model.State.Fitted);
         string? isWanted = keys.IsWanted(model.State.Intake.Answers);
 
-        HashSet<string> taken = new(featurizer.InputNames, StringComparer.OrdinalIgnoreCase);
+        HashSet<string> taken = new(KeySql.InputNames(featurizer, options.Codes), StringComparer.OrdinalIgnoreCase);
         List<(string Value, string Name)> added = [];
         void Add(string value, string? asked, string usual)
         {
@@ -75,7 +75,17 @@ internal static class SqlExport
             throw new ArgumentException("The cluster's name has a new name, but this model's clusters have no names.");
 
         string text = sql.Append(steps, sql.Table(table), [.. added]);
-        return new SqlQuery { Text = text, TypedNotices = [.. Notices(featurizer, sql, text)] };
+        var notices = Notices(featurizer, sql, text).ToList();
+        if (!options.Codes && featurizer.Variables is [_, ..])
+            notices.Add(
+                new(
+                    NoticeKind.VariableNames,
+                    "The query reads a table with the questions' wording and labels, as our CSV output has them. It can "
+                        + "read variable names and codes instead.",
+                    remedy: FlagName.Codes
+                )
+            );
+        return new SqlQuery { Text = text, TypedNotices = [.. notices] };
     }
 
     private static IEnumerable<KSccNotice> Notices(CategoricalToKeyTransformer featurizer, Dialect sql, string text)

@@ -1,6 +1,6 @@
 namespace MLNet.KScc;
 
-/// <summary>Which columns an exported query adds to its table, and what they are called.</summary>
+/// <summary>How an exported query reads its table, which columns it adds, and what they are called.</summary>
 /// <remarks>
 /// A name that is left null gets its default. If the model reads a column of that name, <c>_2</c> is appended.
 /// </remarks>
@@ -8,6 +8,12 @@ public sealed class SqlOptions
 {
     /// <summary>Whether to add a column with the share of each row's cells whose value occurred in training.</summary>
     public bool Details { get; set; }
+
+    /// <summary>
+    /// Whether the table has the variable names and codes of the SPSS, Stata or Qualtrics file that the model was fitted
+    /// on, such as 4 in <c>Q5</c>. By default it has the questions' wording, and the labels.
+    /// </summary>
+    public bool Codes { get; set; }
 
     /// <summary>The name of the column with the cluster's number. The default is <c>cluster</c>.</summary>
     public string? ClusterColumnName { get; set; }

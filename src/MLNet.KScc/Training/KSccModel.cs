@@ -215,7 +215,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>A sentence for each kind of drift that was found.</returns>
     public IReadOnlyList<string> CheckDrift(IDataView input, CancellationToken cancellationToken = default) =>
-        Drift.Check(State, WithOwnKeys(input), null, cancellationToken).Messages();
+        Drift.Check(State, WithOwnKeys(input), null, cancellationToken).Notices.Messages();
 
     /// <inheritdoc/>
     public IDataView Transform(IDataView input) => _mapping.Transform(input);

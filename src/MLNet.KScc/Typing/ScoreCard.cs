@@ -151,10 +151,14 @@ public sealed class ScoreCardColumn
     /// </summary>
     public (int Number, int Points, IReadOnlyList<int> Cuts)? Block { get; internal init; }
 
+    /// <summary>The <see cref="Spellings"/> with the training file's codes before them. Empty for a list.</summary>
+    internal (string Text, int Key)[] WithCodes { get; init; } = [];
+
     internal static ScoreCardColumn Of(KeyVectorLayout layout, int place, ScoreCardSlot[] slots)
     {
         var column = layout.Columns[place];
         var encoder = layout.Encoders[place];
+        var coded = column.Variable is { } variable ? encoder?.WithCodes(variable) : encoder;
         return new()
         {
             Column = column,
@@ -163,6 +167,7 @@ public sealed class ScoreCardColumn
             Spellings = encoder is null
                 ? [.. layout.Lists[place]!.Known.Select(known => (known.Text, known.Option + 1))]
                 : [.. encoder.KnownInLowerCase.Select(known => (known.Text, (int)known.Key))],
+            WithCodes = [.. coded?.KnownInLowerCase.Select(known => (known.Text, (int)known.Key)) ?? []],
             UnknownKey = (int?)encoder?.UnknownKey ?? (column.Rules.Pooling == Pooling.None ? 0 : slots.Length),
             PoolsWriteIns = column.Rules.Pooling == Pooling.Marked,
             Numbers = (column.Style?.DecimalComma ?? false, column.Style?.Unit ?? ""),

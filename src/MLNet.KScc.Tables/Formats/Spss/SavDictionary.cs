@@ -14,15 +14,16 @@ internal sealed class SavDictionary
     private const int Unit = SavVariable.Unit;
 
     /// <summary>The types of the records in a dictionary.</summary>
-    private const int VariableRecord = 2,
+    public const int VariableRecord = 2,
         ValueLabelsRecord = 3,
         LabelOwnersRecord = 4,
         DocumentRecord = 6,
         ExtensionRecord = 7,
         EndOfDictionary = 999;
 
-    /// <summary>The subtypes of the extension records that are read. Any other is ignored.</summary>
-    private const int MachineRecord = 3,
+    /// <summary>The subtypes of the extension records that we use. Any other is only copied.</summary>
+    public const int MachineRecord = 3,
+        LimitsRecord = 4,
         SetsRecord = 7,
         DisplayRecord = 11,
         LongNamesRecord = 13,
@@ -33,15 +34,23 @@ internal sealed class SavDictionary
         LongTextMissingRecord = 22;
 
     /// <summary>A text variable of over 255 bytes is stored in parts, one for every 252 bytes of its width.</summary>
-    private const int PartBytes = 252;
+    public const int PartBytes = 252,
+        MaxPartWidth = 255,
+        MaxTextBytes = short.MaxValue;
+
+    private const int HeaderBytes = 176;
 
     /// <summary>
     /// A case (row) is a sequence of 8-byte units. For each unit, this has the variable that starts there, or null if
     /// the unit continues a string variable.
     /// </summary>
     private readonly List<SavVariable?> _units = [];
-    private readonly List<(int Kind, byte[] Data)> _extensions = [];
+    private readonly List<SavExtension> _extensions = [];
+
+    /// <summary>Where each record lies in the file.</summary>
+    private readonly List<(int Type, long Start, long End)> _records = [];
     private readonly ByteStream _in;
+    private int _displayIntegers;
 
     public SavDictionary(Stream file, Encoding? encoding, List<KSccNotice> notes)
     {
@@ -55,8 +64,12 @@ internal sealed class SavDictionary
         _in.Skip(84); // The date, the time and the file's label.
         if (Compression is < 0 or > 2)
             throw _in.Damaged("its kind of compression is unknown");
-        for (int type; (type = _in.Int()) != EndOfDictionary;)
+        for (long start = file.Position; _in.Int() is var type and not EndOfDictionary; start = file.Position)
+        {
             ReadRecord(type);
+            _records.Add((type, start, file.Position));
+        }
+
         _in.Skip(sizeof(int));
         DataStart = file.Position;
 
@@ -96,6 +109,30 @@ internal sealed class SavDictionary
 
     public long DataStart { get; }
 
+    /// <summary>Reads the bytes of the dictionary again, from the file that it was read from.</summary>
+    public StoredDictionary ReadStored(Stream file)
+    {
+        byte[] Bytes(long start, long end)
+        {
+            file.Position = start;
+            return new ByteStream(file, Program, BigEndian).Bytes(end - start);
+        }
+
+        SavVariable[] parts = [.. _units.OfType<SavVariable>()];
+        return new(
+            Bytes(0, HeaderBytes),
+            _records.ToLookup(record => record.Type, record => Bytes(record.Start, record.End)),
+            [.. _extensions],
+            [.. _units.Select(variable => variable?.Parts[0].Width != 0)],
+            [.. parts.Select(part => part.Name), .. parts.Select(part => Raw(part.ShortName))],
+            Encoding,
+            BigEndian
+        )
+        {
+            DisplayIntegers = _displayIntegers,
+        };
+    }
+
     /// <summary>A name with one character for each byte, for comparing names before the encoding is known.</summary>
     private static string Raw(byte[] name) => Encoding.Latin1.GetString(name).TrimEnd(' ', '\0');
 
@@ -113,7 +150,9 @@ internal sealed class SavDictionary
                 _in.Skip(80L * _in.Int());
                 break;
             case ExtensionRecord:
-                _extensions.Add((_in.Int(), _in.Bytes((long)_in.Int() * _in.Int())));
+                int kind = _in.Int(),
+                    itemSize = _in.Int();
+                _extensions.Add(new(kind, itemSize, _in.Bytes((long)itemSize * _in.Int())));
                 break;
             default:
                 throw _in.Damaged($"it has a record of the unknown type {type}");
@@ -129,7 +168,7 @@ internal sealed class SavDictionary
             missing = _in.Int(),
             format = _in.Int();
         _in.Skip(sizeof(int)); // The write format.
-        if (width is < -1 or > 255 || missing is < -3 or -1 or > 3)
+        if (width is < -1 or > MaxPartWidth || missing is < -3 or -1 or > 3)
             throw _in.Damaged("a variable's type is unknown");
         var variable = new SavVariable(this)
         {
@@ -184,6 +223,7 @@ internal sealed class SavDictionary
         int size = settings.Length / Variables.Count;
         if (size is not (8 or 12))
             return;
+        _displayIntegers = size / sizeof(int);
         for (int j = 0; j < Variables.Count; j++)
         {
             Variables[j].Level = ByteStream.Whole(settings.AsSpan(j * size, sizeof(int)), BigEndian) switch
@@ -210,7 +250,7 @@ internal sealed class SavDictionary
         {
             int first = Variables.FindIndex(variable => variable == byName[name].FirstOrDefault()),
                 parts = int.TryParse(length, CultureInfo.InvariantCulture, out int bytes)
-                && bytes is > 0 and <= short.MaxValue
+                && bytes is > 0 and <= MaxTextBytes
                     ? (bytes + PartBytes - 1) / PartBytes
                     : 0;
             if (first < 0 || parts == 0 || first + parts > Variables.Count)

@@ -27,6 +27,9 @@ internal sealed class SavLabels
         _labelsLeft += record.Count;
     }
 
+    /// <summary>The stored values and labels of a variable's <see cref="SavVariable.LabelRecords"/>.</summary>
+    public IEnumerable<(byte[] Value, byte[] Label)> Of(List<int> records) => records.SelectMany(record => _records[record]);
+
     /// <summary>
     /// Returns a variable's decoded labels. They are decoded only if no earlier variable had the same records and the
     /// same variant.
@@ -45,6 +48,6 @@ internal sealed class SavLabels
                 "The SPSS file's variables share value labels but differ in their missing values, which takes over "
                     + $"{MaxCopiedLabels} copies of labels. That is the limit. Save the file with fewer variables."
             );
-        return (T)(_decoded[key] = decode(records.SelectMany(record => _records[record])));
+        return (T)(_decoded[key] = decode(Of(records)));
     }
 }

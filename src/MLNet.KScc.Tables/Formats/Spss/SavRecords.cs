@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 
 namespace MLNet.KScc.Tables.Formats;
@@ -12,7 +11,7 @@ internal sealed class SavRecords : Records
     /// The special one-byte codes of SPSS's compression. Codes 1 to 251 stand for small numbers. Literal means that the
     /// value is stored uncompressed, in 8 bytes after the current group of eight codes.
     /// </summary>
-    private const byte EndOfData = 252,
+    public const byte EndOfData = 252,
         Literal = 253,
         Spaces = 254,
         NoValue = 255;
@@ -37,6 +36,9 @@ internal sealed class SavRecords : Records
     }
 
     public override int Count => _dictionary.Variables.Count + _lists.Length;
+
+    /// <summary>The current case as it is stored, without compression.</summary>
+    public ReadOnlySpan<byte> Case => _case;
 
     public override ReadOnlySpan<char> this[int cell] =>
         cell >= _dictionary.Variables.Count ? List(_lists[cell - _dictionary.Variables.Count])
@@ -75,6 +77,9 @@ internal sealed class SavRecords : Records
             CellsSince = dictionary.Variables.Max(variable => variable.CellsSince),
         };
     }
+
+    /// <summary>Reads the dictionary's bytes. No case can be read afterwards.</summary>
+    public StoredDictionary ReadDictionary() => _dictionary.ReadStored(_file);
 
     public override bool Read()
     {
@@ -143,13 +148,10 @@ internal sealed class SavRecords : Records
 
         if (code is EndOfData or Literal)
             return code == Literal && Fill(unit);
-        double number = code == NoValue ? double.MinValue : code - _dictionary.Bias;
         if (code == Spaces)
             unit.Fill((byte)' ');
-        else if (_dictionary.BigEndian)
-            BinaryPrimitives.WriteDoubleBigEndian(unit, number);
         else
-            BinaryPrimitives.WriteDoubleLittleEndian(unit, number);
+            ByteStream.Write(unit, code == NoValue ? SavVariable.Missing : code - _dictionary.Bias, _dictionary.BigEndian);
         return true;
     }
 

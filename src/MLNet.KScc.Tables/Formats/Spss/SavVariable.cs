@@ -1,3 +1,5 @@
+using MLNet.KScc.Featurizing;
+
 namespace MLNet.KScc.Tables.Formats;
 
 /// <summary>One variable of an SPSS file, and how its values read as text.</summary>
@@ -9,6 +11,9 @@ internal sealed class SavVariable(SavDictionary file)
 {
     /// <summary>A value takes up whole units of this many bytes.</summary>
     public const int Unit = 8;
+
+    /// <summary>The number that stands for no value, which SPSS calls system-missing.</summary>
+    public const double Missing = double.MinValue;
 
     /// <summary>
     /// The saved-model format version that introduced two rules. The values in the data decide whether a variable's
@@ -188,6 +193,7 @@ internal sealed class SavVariable(SavDictionary file)
                 ? MeasurementLevel.Nominal
                 : _use?.Level ?? (IsNumber && !IsDate ? Level : MeasurementLevel.Unstated),
             ValueLabels = _use?.ValueLabels ?? [],
+            Codes = () => [.. (IsNumber ? NumberCodes() : TextCodes()).DistinctBy(one => one.Code)],
             IsWeight = this == file.Weight,
             Set = Set,
         };
@@ -210,25 +216,51 @@ internal sealed class SavVariable(SavDictionary file)
             byte[] joined = [];
             foreach (var (offset, width) in Parts)
                 joined = [.. joined, .. row.Slice(offset, width)];
-            string text = Decode(joined),
-                shown = _textLabels.GetValueOrDefault(text, text);
-            return IsTickBox && !isOld && shown != "" ? Box(text == _tick.Text) : shown;
+            string text = Decode(joined);
+            return isOld ? _textLabels.GetValueOrDefault(text, text) : CellOf(text);
         }
 
         return NumberIn(row) switch
         {
             null => "",
             { } value when isOld => (HadNoLabels ? null : _numberLabels[value]) ?? Formatted(value),
-            { } value when IsTickBox => Box(value == _tick.Number),
-            { } value => _use?[value] ?? Formatted(value),
+            { } value => CellOf(value),
         };
+    }
+
+    private string CellOf(double value) => IsTickBox ? Box(value == _tick.Number) : _use?[value] ?? Formatted(value);
+
+    private string CellOf(string text) =>
+        _textLabels.GetValueOrDefault(text, text) is var shown && IsTickBox && shown != "" ? Box(text == _tick.Text) : shown;
+
+    private IEnumerable<ValueCode> TextCodes() =>
+        from text in _textLabels.Keys.Concat(IsTickBox ? [_tick.Text] : [])
+        where text != ""
+        select new ValueCode(text, _textLabels.GetValueOrDefault(text, ""), CellOf(text));
+
+    /// <summary>
+    /// The codes that are labelled or missing, and those of a tick box. A missing range has too many to list, so it
+    /// gives those that have labels, and the whole numbers near its ends.
+    /// </summary>
+    private IEnumerable<ValueCode> NumberCodes()
+    {
+        const int NearAnEnd = 10;
+        var labelled = file.Labels.Of(LabelRecords).Where(pair => pair.Value.Length == Unit);
+        double[] ends = MissingRange is var (low, high) ? [Math.Ceiling(low), Math.Floor(high)] : [];
+        var inRange = ends.Where(end => Math.Abs(end) < int.MaxValue)
+            .SelectMany(end => Enumerable.Range(-NearAnEnd, (2 * NearAnEnd) + 1).Select(step => end + step))
+            .Where(IsDeclaredMissing);
+        double[] ofBox = IsTickBox ? [0, 1, 2, _tick.Number] : [];
+        return from code in labelled.Select(pair => Number(pair.Value)).Concat([.. _missing, .. inRange, .. ofBox])
+            where double.IsFinite(code)
+            select new ValueCode(Records.NumberText(code), _numberLabels[code] ?? "", IsDeclaredMissing(code) ? "" : CellOf(code));
     }
 
     private static string Box(bool isTicked) => isTicked ? "ticked" : "not ticked";
 
     /// <summary>The variable's number in a case, or null if it is missing.</summary>
     private double? NumberIn(ReadOnlySpan<byte> row) =>
-        Number(row.Slice(Parts[0].Offset, Unit)) is var value and not (double.MinValue or double.NaN)
+        Number(row.Slice(Parts[0].Offset, Unit)) is var value and not (Missing or double.NaN)
         && !IsDeclaredMissing(value)
             ? value
             : null;

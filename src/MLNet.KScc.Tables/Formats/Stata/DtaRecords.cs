@@ -52,6 +52,7 @@ internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding
                         Label = Decode(encoding, variable.Label).Trim(),
                         Level = use?.Level ?? MeasurementLevel.Unstated,
                         ValueLabels = use?.ValueLabels ?? [],
+                        Codes = () => use?.Codes() ?? [],
                         IsWeight = variable.Name is [_, ..] && variable.Name.SequenceEqual(dictionary.WeightName),
                     }
                 ),

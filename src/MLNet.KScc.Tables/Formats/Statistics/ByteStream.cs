@@ -26,6 +26,14 @@ internal sealed class ByteStream(Stream bytes, string program, bool bigEndian)
     public static double Number(ReadOnlySpan<byte> eight, bool bigEndian) =>
         bigEndian ? BinaryPrimitives.ReadDoubleBigEndian(eight) : BinaryPrimitives.ReadDoubleLittleEndian(eight);
 
+    public static void Write(Span<byte> eight, double number, bool bigEndian)
+    {
+        if (bigEndian)
+            BinaryPrimitives.WriteDoubleBigEndian(eight, number);
+        else
+            BinaryPrimitives.WriteDoubleLittleEndian(eight, number);
+    }
+
     /// <summary>Reads an integer of up to eight bytes. One of fewer than eight bytes is taken as unsigned.</summary>
     public static long Whole(ReadOnlySpan<byte> digits, bool bigEndian)
     {

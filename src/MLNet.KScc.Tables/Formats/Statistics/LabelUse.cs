@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MLNet.KScc.Featurizing;
 
 namespace MLNet.KScc.Tables.Formats;
 
@@ -48,6 +49,14 @@ internal sealed partial class LabelUse
 
     /// <inheritdoc cref="Declaration.ValueLabels"/>
     public IReadOnlyList<(double Code, string Text)> ValueLabels => _scale is null ? _labels.InOrder : [];
+
+    /// <inheritdoc cref="Declaration.Codes"/>
+    public ValueCode[] Codes() =>
+        [
+            .. from label in _labels.InOrder
+            let code = Records.NumberText(label.Code)
+            select new ValueCode(code, label.Text, this[label.Code] ?? code),
+        ];
 
     /// <summary>
     /// The label that a value's cell shows, or null if it shows the number. A measurement shows only the labels of

@@ -45,12 +45,15 @@ internal static partial class PastedCells
         return $"MOD(-{rank},{Last})";
     }
 
+    /// <summary>A formula for the pasted cells of the column at a position.</summary>
+    public static string Column(string place) => $"INDEX({Of("$2", $"${Rows + 1}")},0,{place})";
+
     /// <summary>
     /// A spreadsheet stores 75% as 0.75. This formula gives 100 if a pasted column's numbers are such fractions, and
     /// otherwise 1.
     /// </summary>
     public static string PercentFactor(string place, double largest) =>
-        $"IFERROR(IF(MAX(INDEX({Of("$2", $"${Rows + 1}")},0,{place}))<={CellText.Of(largest / 50)},100,1),1)";
+        $"IFERROR(IF(MAX({Column(place)})<={CellText.Of(largest / 50)},100,1),1)";
 
     /// <summary>
     /// A formula that trims a text. The spreadsheet's TRIM knows only ordinary spaces, so tabs, no-break spaces and

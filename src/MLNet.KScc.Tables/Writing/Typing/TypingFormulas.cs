@@ -1,3 +1,5 @@
+using MLNet.KScc.Featurizing;
+
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
@@ -28,6 +30,9 @@ internal sealed class TypingFormulas
     /// <summary>For each slot, a reference to the cell that holds its key.</summary>
     private readonly Dictionary<ScoreCardSlot, string> _keys = [];
     private readonly Dictionary<ScoreCardColumn, string> _hasStrays = [];
+
+    /// <summary>For a column in which a text can be a code or a label, the cell that says whether codes were pasted.</summary>
+    private readonly Dictionary<ScoreCardColumn, string> _holdsCodes = [];
 
     /// <summary>For each input column, a reference to the cell that holds its position in the pasted header.</summary>
     private readonly List<(string Cell, string Name)> _places = [];
@@ -158,7 +163,11 @@ internal sealed class TypingFormulas
     /// </summary>
     private string Text(ScoreCardColumn column, bool isOnForm)
     {
-        string place = AddOnce(PastedCells.Place(column.Column.Name, _tables)),
+        var variable = column.Column.Variable;
+        string worded = AddOnce(PastedCells.Place(column.Column.Name, _tables)),
+            place = variable is null || variable.Name == variable.Column
+                ? worded
+                : AddOnce($"IF({worded}>0,{worded},{PastedCells.Place(variable.Name, _tables)})"),
             factor = column is { Numbers.Unit: "%", Column.Range: var (_, largest) }
                 ? $"*{AddOnce(PastedCells.PercentFactor(place, largest))}"
                 : "";
@@ -172,11 +181,39 @@ internal sealed class TypingFormulas
             return _normalising.HasFlag(TextFolding.Case) ? $"LOWER({text})" : text;
         }
 
-        return Add(
-            "text",
-            $"IF({place}=0,\"\",{Of($"INDEX({PastedCells.Of(PastedRow)},{place})", factor)})",
-            isOnForm ? Of(_formCell(column.Slots[0])) : "\"\""
-        );
+        string pasted = Of($"INDEX({PastedCells.Of(PastedRow)},{place})", factor);
+        if (variable is { Parts: [_, ..] })
+            pasted = $"IF({worded}>0,{pasted},{Of(Mentions(variable))})";
+        if (variable is { IsAmbiguous: true })
+            _holdsCodes[column] = HoldsCodes(variable, place, isByName: $"OR({worded}=0,{worded}={PastedCells.Place(variable.Name, _tables)})");
+        return Add("text", $"IF({place}=0,\"\",{pasted})", isOnForm ? Of(_formCell(column.Slots[0])) : "\"\"");
+    }
+
+    /// <summary>Adds formulas that put a list together from the codes in its "first mention" and further variables.</summary>
+    private string Mentions(SourceVariable list)
+    {
+        string codes = _tables.AddTexts(list.Codes.Select(one => one.Code).DefaultIfEmpty("")),
+            cells = _tables.AddTexts(list.Codes.Select(one => one.Cell).DefaultIfEmpty(""));
+        string Label(string part)
+        {
+            string place = AddOnce(PastedCells.Place(part, _tables)),
+                code = Add("code", $"IF({place}=0,\"\",TRIM(INDEX({PastedCells.Of(PastedRow)},{place})&\"\"))", "\"\"");
+            return Add("label", $"IFERROR(INDEX({cells},MATCH({code},{codes},0))&\"\",{code})");
+        }
+
+        return Add("mentions", string.Join("&\";\"&", list.Parts.Select(Label)));
+    }
+
+    /// <summary>
+    /// Adds a formula for whether a pasted column holds codes, where some texts can also be labels. As in a file, the
+    /// kind that fits more cells wins, and the header settles a tie.
+    /// </summary>
+    private string HoldsCodes(SourceVariable variable, string place, string isByName)
+    {
+        string Count(IEnumerable<string> texts) =>
+            $"SUMPRODUCT(COUNTIF({PastedCells.Column(place)},{_tables.AddTexts(texts.Where(text => text != "").Distinct())}))";
+        string votes = AddOnce($"IFERROR({Count(variable.Codes.Select(one => one.Code))}-{Count(variable.Cells)},0)");
+        return AddOnce($"IF({votes}=0,{isByName},{votes}>0)");
     }
 
     private string Key(ScoreCardColumn column)
@@ -184,7 +221,7 @@ internal sealed class TypingFormulas
         string text = Text(column, isOnForm: column.TickSet is null);
         bool hasNumbers =
             column.Column.Role != ColumnRole.Numeric
-            && column.Spellings.Any(one => one.Text is [>= '0' and <= '9', ..]);
+            && column.WithCodes.Any(one => one.Text is [>= '0' and <= '9', ..]);
         string Found(IEnumerable<(string Text, int Key)> spellings)
         {
             var (texts, keys) = _tables.Add(
@@ -211,11 +248,10 @@ internal sealed class TypingFormulas
             let serial = PastedCells.Serial(one.Text)
             where serial is not null
             select (serial, one.Key);
-        string found = Add(
-            "spelling",
-            Found([.. column.Spellings, .. offered, .. dates]),
-            Found([.. offered, .. column.Spellings])
-        );
+        string pasted = Found([.. column.WithCodes, .. offered, .. dates]);
+        if (_holdsCodes.TryGetValue(column, out string? holdsCodes))
+            pasted = $"IF({holdsCodes},{pasted},{Found([.. column.Spellings, .. offered, .. dates])})";
+        string found = Add("spelling", pasted, Found([.. offered, .. column.Spellings]));
         return Add("key", $"IF({found}>0,{found}-1,{Unlisted(column, text, found)})");
     }
 
