@@ -1,7 +1,10 @@
 // Prints examples/library-survey.csv: 800 invented users of an imaginary town library, laid out as SurveyMonkey exports
 // a survey. Each array of four figures is for the four planted groups: readers, parents, students and people at home.
+// With the argument "waves" it prints examples/library-waves.csv, which adds 500 people of the next year.
 var random = new Random(11);
-double[] groupShares = [0.33, 0.27, 0.22, 0.18];
+bool hasWaves = args is ["waves"];
+double[] firstShares = [0.33, 0.27, 0.22, 0.18];
+double[] laterShares = [0.24, 0.25, 0.21, 0.3];
 
 string[] agreement = ["Strongly disagree", "Disagree", "Neither agree nor disagree", "Agree", "Strongly agree"];
 (string Item, double[] Leanings)[] statements =
@@ -35,7 +38,8 @@ double[] ages = [60, 38, 24, 45];
 double[] women = [0.6, 0.66, 0.5, 0.52];
 
 string[] Under(string question, int columns) => [question, .. Enumerable.Repeat("", columns - 1)];
-void Print(IEnumerable<string> cells) => Console.Write(string.Join(',', cells) + "\n");
+void Print(string wave, IEnumerable<string> cells) =>
+    Console.Write(string.Join(',', hasWaves ? cells.Append(wave) : cells) + "\n");
 int Draw(double[] weights)
 {
     double rest = random.NextDouble() * weights.Sum();
@@ -44,7 +48,7 @@ int Draw(double[] weights)
 
 string Rating(string[] scale, double leaning) => scale[scale.Skip(1).Count(_ => random.NextDouble() < leaning)];
 
-Print([
+Print("Wave", [
     "Respondent ID",
     "Collector ID",
     "How often do you come to the library?",
@@ -54,7 +58,7 @@ Print([
     "What is your age?",
     "What is your gender?",
 ]);
-Print([
+Print("", [
     "",
     "",
     "Response",
@@ -64,9 +68,10 @@ Print([
     "Open-Ended Response",
     "Response",
 ]);
-for (int row = 0; row < 800; row++)
+for (int row = 0; row < (hasWaves ? 1300 : 800); row++)
 {
-    int group = Draw(groupShares);
+    bool isLater = row >= 800;
+    int group = Draw(isLater ? laterShares : firstShares);
     string[] cells =
     [
         $"{500_001 + row}",
@@ -81,5 +86,5 @@ for (int row = 0; row < 800; row++)
 
     // Some people give up after the first question.
     int answered = random.NextDouble() < 0.06 ? 3 : cells.Length;
-    Print(cells.Select((cell, j) => j < answered ? cell : ""));
+    Print(isLater ? "2026" : "2025", cells.Select((cell, j) => j < answered ? cell : ""));
 }

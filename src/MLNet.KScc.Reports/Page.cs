@@ -98,15 +98,21 @@ internal sealed class Page(string title)
             <noscript><p>The charts need JavaScript.</p></noscript>
             {_body}</main>
             <script type="application/json" id="charts">{_charts.ToJsonString()}</script>
-            <!-- The charts are drawn by plotly.js, under the copyright at the top of its script and these terms. {MitTerms()} -->
-            <script>{Resource("plotly.min.js.LICENSE.txt")}</script>
-            <script>{Resource("plotly.min.js")}</script>
+            {(_charts.Count > 0 ? Plotly() : "")}
             <script>{Resource("charts.js")}</script>
             <script>{Resource("controls.js")}</script>
             <script>{Resource("search.js")}</script>
             <script>{Resource("tables.js")}</script>
             </body>
             </html>
+            """;
+
+    /// <summary>The script that draws charts. It is most of a page's size, so a page without charts leaves it out.</summary>
+    private static string Plotly() =>
+        $"""
+            <!-- The charts are drawn by plotly.js, under the copyright at the top of its script and these terms. {MitTerms()} -->
+            <script>{Resource("plotly.min.js.LICENSE.txt")}</script>
+            <script>{Resource("plotly.min.js")}</script>
             """;
 
     /// <summary>

@@ -23,7 +23,7 @@ internal sealed class SizePage(string title, KSccModel model)
         if (sizes.Shares.Count > 0)
             _page.Section("The segments' sizes", () => Overall(sizes));
         foreach (var table in tables)
-            _page.Section($"Sizes by {table.Heading}", () => ByValue(table));
+            _page.Section($"Sizes by “{table.Heading}”", () => ByValue(table));
         return _page.Finish();
     }
 
@@ -114,7 +114,7 @@ internal sealed class SizePage(string title, KSccModel model)
     }
 
     private void Panel(KSccCluster cluster, Action bars) =>
-        _page.Within("figure", "size", () =>
+        _page.Within("figure", "shares", () =>
         {
             _page.Add($"<figcaption>");
             _page.Badge(cluster.Id);
@@ -128,7 +128,7 @@ internal sealed class SizePage(string title, KSccModel model)
         _page.Add($"<i style=\"width:{share.Value / top:0.0%};background:{Palette.Of(cluster.Id - 1)}\"></i>");
         if (share.Interval is var (lower, upper))
             _page.Add($"<s style=\"left:{lower / top:0.0%};width:{(upper - lower) / top:0.0%}\"></s>");
-        _page.Add($"</span><span class=\"figure\"><b>{share.Value:0%}</b> <small>{ShareText.Interval(share)}</small></span>");
+        _page.Add($"</span><span class=\"percent\"><b>{share.Value:0%}</b> <small>{ShareText.Interval(share)}</small></span>");
     }
 
     /// <summary>The share at which a bar is full. All bars of a section have the same scale.</summary>

@@ -108,7 +108,9 @@ public sealed class Prediction
     {
         ArgumentNullException.ThrowIfNull(stream);
         var page = new SizePage(_title ?? $"Segments in {FitCommandLine.NameOf(_file)}", Model);
-        OutputFiles.WriteText(stream, page.Render(Sentences, Sizes, Described, [.. Scored.Notes]));
+
+        // How the file was opened, such as its encoding, is nothing that the page's reader needs to know.
+        OutputFiles.WriteText(stream, page.Render(Sentences, Sizes, Described, [.. Scored.Notes.Except(_file.Notes)]));
     }
 
     /// <summary>The result as <c>kscc predict --json</c> prints it.</summary>

@@ -43,16 +43,16 @@ internal static class SizeText
 
     private static void Print(SizeTable table, KSccModel model, Terminal terminal)
     {
-        static string Cell(KSccEstimate share, int mark) => $"{share.Value:0%}{"- +"[1 + mark]} {ShareText.Interval(share),-5}";
+        static string Cell(KSccEstimate share, int mark) => $"{share.Value:0%}{"- +"[1 + mark]} {(share.Interval is null ? "" : $"({ShareText.Interval(share)})"),-7}";
         terminal.Line();
-        terminal.Headline($"Sizes by {ShortNames.OneLine(table.Heading)}");
+        terminal.Headline($"Sizes by {CellText.Name(ShortNames.OneLine(table.Heading))}");
         terminal.Paragraph(table.Finding(model));
-        List<string[]> lines = [["", "base", .. model.Clusters.Select(cluster => $"#{cluster.Id}       ")]];
+        List<string[]> lines = [["", "base", .. model.Clusters.Select(cluster => $"#{cluster.Id}         ")]];
         var names = new ShortNames(table.Values.Select(value => value.Value), TextParts.MaxNameLength);
         foreach (var value in table.Values.Take(MaxValues))
             lines.Add([names[value.Value], Bases.Text(value.Base), .. value.Shares.Zip(value.Marks, Cell)]);
         if (table.PValue is not null)
-            lines.Add(["p-value", "", .. table.PValues.Select(p => $"{ShareText.PValue(p),-10}")]);
+            lines.Add(["p-value", "", .. table.PValues.Select(p => $"{ShareText.PValue(p),-12}")]);
         terminal.Table(lines, textColumns: 0);
         if (table.Values.Count > MaxValues)
             terminal.Line($"{FlagName.Json} and {FlagName.Report} have {table.Values.Count - MaxValues} more values.");

@@ -76,7 +76,8 @@ public sealed class SizeTable
         double[] shares = SharesOf(most);
         var ends = ((double[])[shares.Min(), shares.Max()]).Select(share => Array.IndexOf(shares, share)).Order();
         var places = ends.Select(v => FormattableString.Invariant($"{shares[v]:0%} for {CellText.Quote(reliable[v].Value)}"));
-        return $"{differ} Segment {most.Id} varies most: {string.Join(" and ", places)}.";
+        string name = most.GivenName is [_, ..] given ? $" ({given})" : "";
+        return $"{differ} Segment {most.Id}{name} varies most: {string.Join(" and ", places)}.";
     }
 
     private static Cell[] Others(CrossTable table, IReadOnlyList<Cell> cluster) =>

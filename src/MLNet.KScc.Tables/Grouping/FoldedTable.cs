@@ -133,6 +133,7 @@ internal static class FoldedTable
                 Name = step.Name,
                 PlainName = step.Name,
                 FoldedFrom = step.Rule == FoldRule.Count ? null : source.Name,
+                Code = step.Rule is FoldRule.Mean or FoldRule.Has ? source.Code : null,
                 Declared = step.Rule is FoldRule.Answer or FoldRule.MeanAnswer ? source.Declared : Declaration.None,
             },
         };

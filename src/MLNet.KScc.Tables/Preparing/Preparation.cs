@@ -260,7 +260,7 @@ internal static class Preparation
             { Decision.Role: ColumnRole.Numeric } => loaded.AsNumbers(
                 loaded[name],
                 name,
-                strict: wishes.Roles.ContainsKey(name)
+                strict: wishes.Roles.ContainsKey(name) && !(wishes.Cuts.ContainsKey(name) && plan.Facts?.HoldsNumbers == true)
             ) with
             {
                 Use = use,

@@ -36,6 +36,7 @@ internal static class SizeColumns
 
         var features = table.GetFeaturizerOptions();
         var keys = new MLContext().Transforms.Categorical.CategoricalToKey(features).Fit(table).Transform(table);
-        return Descriptions.Measure(model.State, keyed, keys, [features.OutputColumnName], file.Options.CancellationToken);
+        var counted = Descriptions.Measure(model.State, keyed, keys, [features.OutputColumnName], file.Options.CancellationToken);
+        return [.. counted.OrderBy(column => Array.IndexOf(names, column.Column))];
     }
 }

@@ -101,7 +101,7 @@ internal sealed class VariableMatching
         if (AreAlike(heading.Name, variable.Name))
             _foundByName.Add(variable);
         else
-            _reworded.Add((variable, $"now reads {CellText.Name(heading.Name)}, and was {CellText.Name(variable.Column)}"));
+            _reworded.Add((variable, $"the question {CellText.Name(variable.Column)} is now {CellText.Name(heading.Name)}"));
         Recode(variable, place, byName: true);
 
         // The user may still name the column by its new wording.
@@ -179,13 +179,13 @@ internal sealed class VariableMatching
             if (one.Cell != "")
                 recoding.Add(one.Cell, isKnown ? one.Cell : (owner ?? old ?? one).Cell);
             if (owner is not null)
-                changes.Add($"{CellText.Quote(one.Label)} as code {one.Code}, not {owner.Code}");
+                changes.Add($"{CellText.Quote(one.Label)} has moved from code {owner.Code} to {one.Code}");
             else if (isChanged && old is { Label: not "" } && one.Label != "")
-                changes.Add($"{CellText.Quote(one.Label)} for {CellText.Quote(old.Label)} (code {one.Code})");
+                changes.Add($"{CellText.Quote(old.Label)} is now {CellText.Quote(one.Label)}");
         }
 
         if (changes.Count > 0)
-            _reworded.Add((variable, $"now has {Some(changes, ", ")}"));
+            _reworded.Add((variable, Some(changes, ", ")));
     }
 
     /// <summary>Whether a column without labels of its own holds a variable's codes rather than its labels.</summary>
@@ -216,10 +216,14 @@ internal sealed class VariableMatching
     {
         if (_reworded.Count > 0)
         {
-            var changes = _reworded.ConvertAll(one => $"{CellText.Name(one.Variable.Name)} {one.Change}");
+            // The items of a grid all change alike.
+            var changes = _reworded
+                .GroupBy(one => one.Change, one => CellText.Name(one.Variable.Name))
+                .Select(names => $"In {Some([.. names], ", ")}, {names.Key}")
+                .ToList();
             yield return new(
                 NoticeKind.Reworded,
-                $"Scored by variable names and codes where the wording has changed: {Some(changes, "; ")}. "
+                $"Scored by variable names and codes where the wording has changed. {Some(changes, ". ")}. "
                     + "If a meaning has changed too, fit again.",
                 _reworded.Select(one => one.Variable.Column).Distinct()
             );

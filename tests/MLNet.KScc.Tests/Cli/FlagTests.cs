@@ -66,6 +66,7 @@ public class FlagTests : Scratch
         ["--sql"] = new("duckdb", "--table people"),
         ["--table"] = new("people", "--sql sqlite"),
         ["--check"] = new(null, Sql),
+        ["--codes"] = new(null, Sql, "wave.sav"),
         ["--details"] = new(null, $"--out out.csv {Sql}"),
         ["--rename"] = new("cluster=segment", Sql),
         ["--onnx"] = new("out.onnx"),
@@ -253,6 +254,9 @@ public class FlagTests : Scratch
                 break;
             case "customers.csv":
                 File.Copy(Customers, PathOf(name));
+                break;
+            case "wave.sav":
+                Write(new Wave().Sav, name);
                 break;
             case "plus.csv":
                 Write(Text('+'), name);

@@ -40,6 +40,10 @@ public class EmbeddedDatabaseTests
         EngineChecks.On(dialect, on => UnansweredRowTests.InDatabase(on, dialect));
 
     [Theory, MemberData(nameof(Dialects))]
+    public void A_table_of_variable_names_and_codes_is_scored(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => VariableTests.InDatabase(on, dialect));
+
+    [Theory, MemberData(nameof(Dialects))]
     public void A_fit_leaves_out_flat_raters(SqlDialect dialect) => EngineChecks.On(dialect, FlatRaterTests.InDatabase);
 
     [Theory, MemberData(nameof(Dialects))]

@@ -19,6 +19,10 @@ public class ServerDatabaseTests
     public void A_mismatch_shows_and_the_added_columns_can_be_named(SqlDialect dialect) =>
         EngineChecks.On(dialect, on => on.ShowsAMismatch());
 
+    [ServerTheory, MemberData(nameof(Dialects))]
+    public void A_table_of_variable_names_and_codes_is_scored(SqlDialect dialect) =>
+        EngineChecks.On(dialect, on => VariableTests.InDatabase(on, dialect));
+
     [ServerTheory, InlineData("WIN1252"), InlineData("LATIN2")]
     public void A_database_in_a_code_page_takes_a_model_with_any_letters(string encoding)
     {

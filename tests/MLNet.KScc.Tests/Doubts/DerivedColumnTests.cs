@@ -170,7 +170,10 @@ public class DerivedColumnTests : Scratch
     {
         var json = Kscc(["fit", Write(IndexOfNoise().Csv), "--json", .. flags.Split(' ')]).Json;
         Assert.Equal(("nothing", "none"), ((string)json["answer"], (string)json["trust"]));
-        Assert.Equal(["top1", "top2", "top3", "total"], Concerned(json, "derived").Order());
+
+        // Where the flags are clustered, they count as coarser copies of their items.
+        string[] found = [.. Concerned(json, "derived"), .. Concerned(json, "copy").Where(name => name[0] == 't')];
+        Assert.Equal(["top1", "top2", "top3", "total"], found.Order());
     }
 
     [Fact]
@@ -185,10 +188,9 @@ public class DerivedColumnTests : Scratch
         ml.Model.Save(chain, ((IDataView)rows).Schema, PathOf("m.zip"));
         var model = KSccPipeline.Load(ml, PathOf("m.zip")).Model;
         Assert.Equal(1, model.NumberOfClusters);
-        Assert.Equal(
-            ["top1", "top2", "top3", "total"],
-            model.GetNotices().Single(one => one.Kind == "derived").Columns.Order()
-        );
+        var columns = model.GetNotices().ToLookup(notice => notice.Kind, notice => notice.Columns);
+        Assert.Equal(["total"], columns["derived"].Single());
+        Assert.Equal(["top1", "top2", "top3"], columns["copy"].Single().Where(name => name[0] == 't').Order());
     }
 
     [Fact]

@@ -17,6 +17,10 @@ public class ExampleTests : Scratch
         Assert.Equal(File.ReadAllText(LibrarySurvey), Run("SyntheticSurvey"));
 
     [Fact]
+    public void The_bundled_waves_are_what_their_generator_prints() =>
+        Assert.Equal(File.ReadAllText(LibraryWaves), Run("SyntheticSurvey", "waves"));
+
+    [Fact]
     public void The_bundled_survey_without_groups_is_what_its_generator_prints() =>
         Assert.Equal(File.ReadAllText(HolidaySurvey), Run("SyntheticHolidays"));
 

@@ -17,6 +17,7 @@ public partial class TutorialTests : Scratch
     {
         File.Copy(LibrarySurvey, PathOf("library-survey.csv"));
         File.Copy(HolidaySurvey, PathOf("holiday-survey.csv"));
+        File.Copy(LibraryWaves, PathOf("library-waves.csv"));
         (string printed, int commands) = ("", 0);
         foreach (Match block in Block().Matches(File.ReadAllText(Path.Combine(Datasets.Root, "docs", "tutorial.md"))))
         {
@@ -48,7 +49,7 @@ public partial class TutorialTests : Scratch
         var outcome = Kscc([
             .. words[1..]
                 .Select(word =>
-                    Path.GetExtension(word) is ".csv" or ".html" or ".xlsx" or ".zip" ? PathOf(word) : word
+                    Path.GetExtension(word) is ".csv" or ".html" or ".xlsx" or ".zip" or ".sav" ? PathOf(word) : word
                 ),
         ]);
         return outcome.Error + outcome.Text;

@@ -142,12 +142,17 @@ public class FixtureTests
         static string Text(AnswerFormat format) =>
             $"{format.Kind} [{string.Join(" | ", format.Points)}] "
             + $"[{string.Join(" | ", format.OffScale.Select(off => $"{off.Text}: {off.Meaning}"))}] {format.Yes}";
+        static string Codes(Featurizing.SourceVariable variable) =>
+            string.Join(" | ", variable.Codes.Select(one => $"{one.Code}={one.Label}={one.Cell}"));
         static string Numbers(double[] numbers) =>
             string.Join(' ', numbers.Select(number => number.ToString("0.0000", CultureInfo.InvariantCulture)));
         return
         [
             .. featurizer.Columns.Select(FormattableString (c) => $"{c.Name}: sibling {c.IsSibling}, {Text(c.Format)}"),
             .. model.State.Columns.Select(FormattableString (c) => $"{c.Name}: {Text(c.Format)}"),
+            .. featurizer.Variables.Select(
+                FormattableString (v) => $"{v.Column}: {string.Join(' ', v.Names)} {v.CodesAreAmounts} {Codes(v)}"
+            ),
             $"auto {model.State.Plan.IsAuto}, weights {model.State.Intake.Weights}",
             .. model.State.Dimensions.All.Select(
                 FormattableString (d) =>

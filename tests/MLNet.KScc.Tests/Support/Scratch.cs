@@ -15,6 +15,8 @@ public abstract class Scratch : IDisposable
 
     protected static string LibrarySurvey { get; } = Path.Combine(Datasets.Root, "examples", "library-survey.csv");
 
+    protected static string LibraryWaves { get; } = Path.Combine(Datasets.Root, "examples", "library-waves.csv");
+
     protected static string HolidaySurvey { get; } = Path.Combine(Datasets.Root, "examples", "holiday-survey.csv");
 
     protected IEnumerable<string> Files => _folder.GetFiles().Select(file => file.Name).Order();

@@ -39,7 +39,7 @@ public class SpssTests : Scratch
     }
 
     /// <summary>A system file of four cases, with labels, missing values, a date and a text of 300 bytes.</summary>
-    private sealed class Sav
+    internal sealed class Sav
     {
         private const double None = double.MinValue;
 

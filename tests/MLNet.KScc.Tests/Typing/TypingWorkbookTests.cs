@@ -334,6 +334,32 @@ public class TypingWorkbookTests : Scratch
         };
     }
 
+    [SpreadsheetTheory, InlineData(true, ""), InlineData(false, ""), InlineData(true, "--numeric q1 --missing ignore")]
+    public void Pasted_variable_names_and_codes_give_the_segments_of_their_labels(bool hasCodes, string flags)
+    {
+        var wave = new Wave();
+        string[] fit = ["fit", Write(wave.Sav), "--k", "3", "--quick", "--ignore", "wave,wt"];
+        string[] outputs = ["--model", PathOf("m.zip"), "--out", PathOf("rows.csv")];
+        _ = Kscc([.. fit, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. outputs]).Text;
+        _ = Kscc("export", PathOf("m.zip"), "--xlsx", Book).Text;
+        using var scored = TableFile.Open(PathOf("rows.csv"));
+        using var pasted = TableFile.Open(hasCodes ? Write(wave.Codes(), "codes.csv") : PathOf("rows.csv"));
+        Put(
+            "sheet2",
+            pasted.Schema.SelectMany(column =>
+                pasted
+                    .GetColumn<string>(column.Name)
+                    .Prepend(column.Name)
+                    .Select((cell, row) => (row + 1, 6 + column.Index, cell, row % 2 == 1))
+            )
+        );
+        using var workbook = Recalculated();
+        var rows = workbook.Worksheet("Rows");
+        string Shown(int row, int column) => rows.Cell(row + 2, column).CachedValue.ToString(CultureInfo.InvariantCulture);
+        Assert.Equal(scored.GetColumn<string>("cluster"), Enumerable.Range(0, Wave.Rows).Select(row => Shown(row, 1)));
+        Assert.StartsWith("Paste rows", Shown(-1, 5));
+    }
+
     private string Shortened(string model, string path)
     {
         _ = Kscc(

@@ -69,7 +69,7 @@ internal sealed class ColumnMeasure
     /// <summary>The variable for the cells that were added.</summary>
     public NewVariable ToVariable()
     {
-        string name = _heading.Code ?? _heading.Name;
+        string name = _heading is { FoldedFrom: null, Code: [_, ..] code } ? code : _heading.Name;
         var variable = new NewVariable(name, _heading.Declared.Label is [_, ..] label ? label : _heading.Name);
         char used = _marks.Comma ? ',' : '.';
         bool isClear =
